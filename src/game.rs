@@ -1,0 +1,165 @@
+//! A game as data: its tiles and their roles, how the player moves, its structures and its art.
+//!
+//! No code asks for a game by name, and nothing here reads a file: `formats` loads a
+//! [`Definition`] and a sprite sheet, and [`Game::new`] checks them once.
+
+mod art;
+mod definition;
+mod movement;
+mod picture;
+mod role;
+mod structure;
+
+use std::ops::RangeInclusive;
+
+use rustc_hash::FxHashMap;
+
+pub use art::{Art, Look, PlayerSprites, Sprite};
+pub use definition::{ArtDefinition, CountRule, Definition, GameError, TileDefinition};
+pub use movement::{Arc, ArcStep, Axis, Goal, Movement, Stamina};
+pub use picture::{Colour, Picture};
+pub use role::{Role, Roles};
+pub use structure::{Structure, StructureDefinition};
+
+use crate::level::{Grid, Size, Tile};
+
+/// A game whose definition has been checked.
+#[derive(Clone, Debug)]
+pub struct Game {
+    definition: Definition,
+    by_symbol: FxHashMap<char, Tile>,
+    structures: Vec<Structure>,
+    art: Art,
+    empty: Tile,
+}
+
+impl Game {
+    /// Checks a definition against itself and its sprite sheet.
+    pub fn new(definition: Definition, sheet: Picture) -> Result<Self, GameError> {
+        definition.check()?;
+        let by_symbol = definition.tiles_by_symbol()?;
+        let structures = (definition.structures.iter())
+            .map(|structure| Structure::new(structure, &by_symbol))
+            .collect::<Result<_, _>>()?;
+        let art = Art::new(&definition, sheet, &by_symbol)?;
+        let empty = definition.first_tile(Role::Open).ok_or(GameError::NoOpenTile)?;
+        Ok(Self { definition, by_symbol, structures, art, empty })
+    }
+
+    /// The short name that files and the command line use.
+    pub fn name(&self) -> &str {
+        &self.definition.name
+    }
+
+    /// The name to show to people.
+    pub fn title(&self) -> &str {
+        &self.definition.title
+    }
+
+    /// One line on what the player does.
+    pub fn description(&self) -> &str {
+        &self.definition.description
+    }
+
+    /// The size of a new level.
+    pub fn default_size(&self) -> Size {
+        self.definition.default_size
+    }
+
+    /// How the player moves and wins.
+    pub fn movement(&self) -> &Movement {
+        &self.definition.movement
+    }
+
+    /// Things made of several tiles, which must be whole.
+    pub fn structures(&self) -> &[Structure] {
+        &self.structures
+    }
+
+    /// How many tiles of certain roles a level should have.
+    pub fn counts(&self) -> &[CountRule] {
+        &self.definition.counts
+    }
+
+    /// The sprites.
+    pub fn art(&self) -> &Art {
+        &self.art
+    }
+
+    /// Every tile, in the order of the definition.
+    pub fn tiles(&self) -> impl ExactSizeIterator<Item = Tile> + Clone + use<> {
+        (0..self.definition.tiles.len() as u16).map(Tile)
+    }
+
+    /// The tile that an eraser leaves.
+    pub fn empty_tile(&self) -> Tile {
+        self.empty
+    }
+
+    /// The first tile with this role, if the game has one.
+    pub fn tile_with_role(&self, role: Role) -> Option<Tile> {
+        self.definition.first_tile(role)
+    }
+
+    /// The tile that text files spell with this symbol.
+    pub fn tile_with_symbol(&self, symbol: char) -> Option<Tile> {
+        self.by_symbol.get(&symbol).copied()
+    }
+
+    /// The roles that at least one tile has.
+    pub fn roles(&self) -> Roles {
+        self.definition.tiles.iter().map(|tile| tile.role).collect()
+    }
+
+    /// What a tile does.
+    pub fn role(&self, tile: Tile) -> Role {
+        self.describe(tile).role
+    }
+
+    /// How text files spell a tile.
+    pub fn symbol(&self, tile: Tile) -> char {
+        self.describe(tile).symbol
+    }
+
+    /// What to call a tile.
+    pub fn tile_name(&self, tile: Tile) -> &str {
+        &self.describe(tile).name
+    }
+
+    /// What to call one tile of this role in a sentence: "gold", "switch".
+    pub fn noun(&self, role: Role) -> String {
+        match self.tile_with_role(role) {
+            Some(tile) => self.tile_name(tile).to_lowercase(),
+            None => format!("{role:?}").to_lowercase(),
+        }
+    }
+
+    /// The role of every cell.
+    pub fn role_grid(&self, tiles: &Grid<Tile>) -> Grid<Role> {
+        tiles.map(|tile| self.role(tile))
+    }
+
+    /// The counts that any level of this size should stay within.
+    pub fn allowed_count(&self, rule: &CountRule, size: Size) -> RangeInclusive<u32> {
+        let (min, max) = rule.allowed;
+        min..=self.scaled(max, size).max(max)
+    }
+
+    /// The counts that a generated level of this size has, unless the designer asks for others.
+    pub fn usual_count(&self, rule: &CountRule, size: Size) -> RangeInclusive<u32> {
+        let (min, max) = rule.usual;
+        let min = self.scaled(min, size).min(min).max(rule.allowed.0);
+        min..=self.scaled(max, size).max(min).max(max.min(1))
+    }
+
+    fn scaled(&self, count: u32, size: Size) -> u32 {
+        let scaled = u64::from(count) * size.area() as u64 / self.default_size().area() as u64;
+        u32::try_from(scaled).unwrap_or(u32::MAX)
+    }
+
+    /// A tile from another game counts as empty, so that a mix-up cannot crash the editor.
+    fn describe(&self, tile: Tile) -> &TileDefinition {
+        let tiles = &self.definition.tiles;
+        tiles.get(tile.index()).unwrap_or(&tiles[self.empty.index()])
+    }
+}

@@ -1,0 +1,161 @@
+//! A game as its RON file spells it, before it is checked.
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::{Colour, Look, Movement, PlayerSprites, Role, Sprite, StructureDefinition};
+use crate::level::{Size, SizeError, Tile};
+
+const MAX_TILES: usize = 4096;
+const MAX_ARCS: usize = 64;
+
+/// The contents of a game's RON file.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Definition {
+    /// The version of the file format.
+    pub version: u32,
+    /// The short name that files and the command line use.
+    pub name: String,
+    /// The name to show to people.
+    pub title: String,
+    /// One line on what the player does.
+    #[serde(default)]
+    pub description: String,
+    /// The size of a new level, and the size that `counts` are given for.
+    pub default_size: Size,
+    /// How the player moves and wins.
+    pub movement: Movement,
+    /// The tiles. The first open one is what an eraser leaves.
+    pub tiles: Vec<TileDefinition>,
+    /// Things made of several tiles.
+    #[serde(default)]
+    pub structures: Vec<StructureDefinition>,
+    /// How many tiles of certain roles a level should have.
+    #[serde(default)]
+    pub counts: Vec<CountRule>,
+    /// Where the sprites are.
+    pub art: ArtDefinition,
+}
+
+/// One kind of tile.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct TileDefinition {
+    /// How text files spell it: any one character, not only ASCII.
+    pub symbol: char,
+    /// What to call it.
+    pub name: String,
+    /// What it does.
+    pub role: Role,
+    /// How it is drawn.
+    #[serde(default)]
+    pub look: Look,
+}
+
+/// How many tiles of one role a level of the default size has.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct CountRule {
+    /// The tiles that are counted.
+    pub role: Role,
+    /// What to call several of them: "gold", "enemies".
+    pub label: String,
+    /// The fewest and the most before it is reported as a problem.
+    pub allowed: (u32, u32),
+    /// The fewest and the most that generators aim for.
+    pub usual: (u32, u32),
+}
+
+/// The sprite sheet, and the sprites that belong to no tile.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ArtDefinition {
+    /// The PNG file, relative to the game's file.
+    pub sheet: String,
+    /// The side of a sprite, in pixels.
+    pub tile_size: u32,
+    /// The colour behind everything.
+    pub background: Colour,
+    /// What is drawn under every tile.
+    #[serde(default)]
+    pub backdrop: Look,
+    /// The player's poses.
+    pub player: PlayerSprites,
+    /// A flag for where a level with no goal tile is won.
+    #[serde(default)]
+    pub goal: Option<Sprite>,
+}
+
+impl Definition {
+    /// The version of the format that this release writes.
+    pub const VERSION: u32 = 1;
+
+    pub(super) fn check(&self) -> Result<(), GameError> {
+        Size::checked(self.default_size.width.into(), self.default_size.height.into())?;
+        if self.tiles.len() > MAX_TILES {
+            return Err(GameError::TooManyTiles(self.tiles.len()));
+        }
+        for rule in &self.counts {
+            if rule.allowed.0 > rule.allowed.1 || rule.usual.0 > rule.usual.1 {
+                return Err(GameError::BackwardCount(rule.label.clone()));
+            }
+            if self.first_tile(rule.role).is_none() {
+                return Err(GameError::NothingToCount(rule.label.clone()));
+            }
+        }
+        let fault = match &self.movement {
+            Movement::Jumping { arcs, .. } if arcs.len() > MAX_ARCS => {
+                "there are more than 64 arcs"
+            }
+            Movement::Digging { hole_steps: 0 | 1000.. } => "hole_steps must be from 1 to 999",
+            Movement::TopDown { enemy_period: 0, .. } => "enemy_period must be at least 1",
+            _ => return Ok(()),
+        };
+        Err(GameError::Movement(fault))
+    }
+
+    pub(super) fn tiles_by_symbol(&self) -> Result<FxHashMap<char, Tile>, GameError> {
+        let mut by_symbol = FxHashMap::default();
+        for (tile, index) in self.tiles.iter().zip(0..) {
+            if by_symbol.insert(tile.symbol, Tile(index)).is_some() {
+                return Err(GameError::RepeatedSymbol(tile.symbol));
+            }
+        }
+        Ok(by_symbol)
+    }
+
+    pub(super) fn first_tile(&self, role: Role) -> Option<Tile> {
+        let found = self.tiles.iter().zip(0..).find(|(tile, _)| tile.role == role);
+        found.map(|(_, index)| Tile(index))
+    }
+}
+
+/// Why a definition does not make a game.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the messages say it")]
+pub enum GameError {
+    #[error("default_size: {0}")]
+    Size(#[from] SizeError),
+    #[error("the game has {0} tiles; the limit is {MAX_TILES}")]
+    TooManyTiles(usize),
+    #[error("no tile has the role Open, so there is nothing to leave empty")]
+    NoOpenTile,
+    #[error("two tiles have the symbol '{0}'")]
+    RepeatedSymbol(char),
+    #[error("{owner} uses the symbol '{symbol}', which no tile has")]
+    UnknownSymbol { owner: String, symbol: char },
+    #[error("the rows of the structure \"{0}\" must be equally long, and not empty")]
+    RaggedStructure(String),
+    #[error("the counts of {0} must give the smaller number first")]
+    BackwardCount(String),
+    #[error("the counts of {0} are for a role that no tile has")]
+    NothingToCount(String),
+    #[error("movement: {0}")]
+    Movement(&'static str),
+    #[error("tile_size must be from 1 to 512 pixels")]
+    TileSize,
+    #[error("{owner} uses sprite {sprite}, but the sheet has only {sprites}")]
+    MissingSprite { owner: String, sprite: u32, sprites: u32 },
+}

@@ -1,0 +1,137 @@
+//! The parameters of each way of moving.
+
+use serde::{Deserialize, Serialize};
+
+/// How the player moves and wins.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Movement {
+    /// Walks, jumps and falls, seen from the side.
+    Jumping {
+        /// The shapes of a jump.
+        arcs: Vec<Arc>,
+        /// Whether leaving by one side enters by the other.
+        #[serde(default)]
+        wraps: bool,
+        /// Where a level with no goal tile is won.
+        goal: Goal,
+    },
+    /// Climbs and digs, and wins on collecting every item.
+    Digging {
+        /// How many steps a hole stays open.
+        hole_steps: u16,
+    },
+    /// Walks in four directions among moving enemies, seen from above.
+    TopDown {
+        /// How far the player can go without food. `None` is for ever.
+        #[serde(default)]
+        stamina: Option<Stamina>,
+        /// How near to an enemy's starting cell the player must come to be chased.
+        enemy_range: u16,
+        /// Enemies move on every turn whose number this divides.
+        enemy_period: u16,
+    },
+}
+
+impl Movement {
+    /// The direction in which levels run, unless they are played all over.
+    pub fn axis(&self) -> Option<Axis> {
+        match self {
+            Self::Jumping { goal: Goal::TopRows(_), .. } => Some(Axis::Vertical),
+            Self::Jumping { .. } | Self::TopDown { .. } => Some(Axis::Horizontal),
+            Self::Digging { .. } => None,
+        }
+    }
+
+    /// Whether a route may have digs on it.
+    pub fn digs(&self) -> bool {
+        matches!(self, Self::Digging { .. })
+    }
+}
+
+/// The direction in which a level runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Axis {
+    /// From left to right.
+    Horizontal,
+    /// From bottom to top.
+    Vertical,
+}
+
+/// The edge of the level that a jumping player must reach.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Goal {
+    /// The last column, above the bottom row.
+    RightEdge,
+    /// Any of so many rows at the top.
+    TopRows(u16),
+}
+
+/// A top-down player's stamina, which falls by one each turn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Stamina {
+    /// Stamina on the first turn.
+    pub start: u16,
+    /// What one food adds.
+    pub food: u16,
+}
+
+/// The shape of a jump, written with `U` for up, `D` for down and `F` for forward.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct Arc(Vec<ArcStep>);
+
+/// One cell of a jump.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ArcStep {
+    /// One cell up.
+    Up,
+    /// One cell the way the player faces.
+    Forward,
+    /// One cell down.
+    Down,
+}
+
+impl Arc {
+    /// The most steps that an arc may have.
+    pub const MAX_STEPS: usize = 64;
+
+    /// The steps, of which the first is always up.
+    pub fn steps(&self) -> &[ArcStep] {
+        &self.0
+    }
+}
+
+impl TryFrom<String> for Arc {
+    type Error = String;
+
+    fn try_from(letters: String) -> Result<Self, String> {
+        if !letters.starts_with('U') || letters.len() > Self::MAX_STEPS {
+            let limit = Self::MAX_STEPS;
+            return Err(format!(
+                "the arc \"{letters}\" must start with U and have at most {limit} steps"
+            ));
+        }
+        let step = |letter| match letter {
+            'U' => Ok(ArcStep::Up),
+            'F' => Ok(ArcStep::Forward),
+            'D' => Ok(ArcStep::Down),
+            _ => {
+                Err(format!("the arc \"{letters}\" has a '{letter}'; arcs are made of U, F and D"))
+            }
+        };
+        letters.chars().map(step).collect::<Result<_, _>>().map(Self)
+    }
+}
+
+impl From<Arc> for String {
+    fn from(arc: Arc) -> Self {
+        let letter = |step: &ArcStep| match step {
+            ArcStep::Up => 'U',
+            ArcStep::Forward => 'F',
+            ArcStep::Down => 'D',
+        };
+        arc.0.iter().map(letter).collect()
+    }
+}

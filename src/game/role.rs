@@ -1,0 +1,155 @@
+//! What tiles do. The rules see only roles, never tiles.
+
+use std::ops::{BitAnd, BitOr, Not};
+
+use serde::{Deserialize, Serialize};
+
+/// What a tile does to the player.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub enum Role {
+    /// Nothing at all.
+    Open,
+    /// Blocks the way, and is a floor.
+    Solid,
+    /// Solid, until the player digs it.
+    Diggable,
+    /// A floor that can be entered from below or from the side.
+    OneWay,
+    /// Can be climbed, and stood on.
+    Ladder,
+    /// Can be hung from.
+    Rope,
+    /// Must not be touched.
+    Deadly,
+    /// Must be collected to win: gold, a switch.
+    Item,
+    /// May be collected, and changes nothing: a coin.
+    Bonus,
+    /// Restores stamina.
+    Food,
+    /// Where an enemy starts.
+    Enemy,
+    /// Where the player starts.
+    Start,
+    /// Where the player wins.
+    Goal,
+}
+
+impl Role {
+    /// Every role.
+    pub const ALL: [Self; 13] = [
+        Self::Open,
+        Self::Solid,
+        Self::Diggable,
+        Self::OneWay,
+        Self::Ladder,
+        Self::Rope,
+        Self::Deadly,
+        Self::Item,
+        Self::Bonus,
+        Self::Food,
+        Self::Enemy,
+        Self::Start,
+        Self::Goal,
+    ];
+}
+
+/// A set of roles.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Roles(u16);
+
+impl Roles {
+    /// No role.
+    pub const NONE: Self = Self(0);
+    /// Every role.
+    pub const ANY: Self = Self::of(&Role::ALL);
+    /// The roles that block the way in every game.
+    pub const SOLID: Self = Self::of(&[Role::Solid, Role::Diggable]);
+
+    /// The set of these roles.
+    pub const fn of(mut roles: &[Role]) -> Self {
+        let mut bits = 0;
+        while let [role, rest @ ..] = roles {
+            bits |= 1 << *role as u16;
+            roles = rest;
+        }
+        Self(bits)
+    }
+
+    /// This set and some more roles.
+    pub const fn with(self, roles: &[Role]) -> Self {
+        Self(self.0 | Self::of(roles).0)
+    }
+
+    /// The roles that are not in this set.
+    pub const fn others(self) -> Self {
+        Self(Self::ANY.0 & !self.0)
+    }
+
+    /// Whether the role is in the set.
+    pub const fn contains(self, role: Role) -> bool {
+        self.0 & (1 << role as u16) != 0
+    }
+
+    /// Whether the set has no role.
+    pub const fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    /// Whether the sets share a role.
+    pub const fn overlaps(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    /// Whether every role of this set is in the other.
+    pub const fn is_within(self, other: Self) -> bool {
+        self.0 & !other.0 == 0
+    }
+
+    /// The roles in the set.
+    pub fn iter(self) -> impl Iterator<Item = Role> {
+        Role::ALL.into_iter().filter(move |&role| self.contains(role))
+    }
+}
+
+impl From<Role> for Roles {
+    fn from(role: Role) -> Self {
+        Self(1 << role as u16)
+    }
+}
+
+impl FromIterator<Role> for Roles {
+    fn from_iter<I: IntoIterator<Item = Role>>(roles: I) -> Self {
+        roles.into_iter().fold(Self::NONE, |set, role| set | role.into())
+    }
+}
+
+impl BitOr for Roles {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl BitAnd for Roles {
+    type Output = Self;
+
+    fn bitand(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+}
+
+impl Not for Roles {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        self.others()
+    }
+}
+
+impl std::fmt::Debug for Roles {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_set().entries(self.iter()).finish()
+    }
+}
