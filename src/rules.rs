@@ -1,0 +1,145 @@
+//! How the player moves: one step function for each way of moving.
+//!
+//! A step function asks a `Terrain` about cells, and never reads tiles. A real level answers
+//! with what is there; a route being fitted answers with what could be put there. So solving,
+//! fitting, repairing, playtesting and replaying all obey the very same rules.
+
+mod action;
+mod board;
+mod collected;
+mod digging;
+mod jumping;
+mod playtest;
+mod terrain;
+mod top_down;
+
+use std::hash::Hash;
+
+pub use action::{Action, Solution, Step};
+pub(crate) use board::{Board, Finish};
+pub(crate) use collected::Collected;
+pub(crate) use digging::Digging;
+pub(crate) use jumping::Jumping;
+pub use playtest::{Controls, Playtest, Pose, Scene};
+pub(crate) use terrain::{Emptied, Need, Terrain};
+pub(crate) use top_down::TopDown;
+
+use crate::game::Roles;
+use crate::level::Cell;
+
+/// One way of moving.
+pub(crate) trait Rules {
+    /// Whatever else, besides the common parts of a [`State`], decides what can happen next.
+    type Extra: Clone + Eq + Hash + Send + Sync;
+
+    /// The cells that the player can be in and live.
+    const ROOM: Roles;
+
+    /// Every action that may be legal in some state, in the order in which to prefer them.
+    fn actions(&self) -> &'static [Action];
+
+    /// What a player who has just arrived in the level brings along.
+    fn initial(&self, terrain: &impl Terrain) -> Self::Extra;
+
+    /// The state after an action, or `None` if the action is illegal.
+    fn step(
+        &self,
+        terrain: &impl Terrain,
+        state: &StateOf<Self>,
+        action: Action,
+    ) -> Option<StateOf<Self>>;
+
+    /// Whether nothing is under way, such as a jump or an open hole.
+    fn is_settled(&self, state: &StateOf<Self>) -> bool;
+
+    /// Whether a player in this cell could stay there.
+    fn can_rest(&self, terrain: &impl Terrain, cell: Cell) -> bool;
+
+    /// The state of a player who starts in this cell.
+    fn start(&self, terrain: &impl Terrain, cell: Cell) -> StateOf<Self> {
+        State::arrive(terrain, cell, &Collected::default(), self.initial(terrain))
+    }
+}
+
+/// A moment of play.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct State<Extra> {
+    pub cell: Cell,
+    pub collected: Collected,
+    pub status: Status,
+    pub extra: Extra,
+}
+
+pub(crate) type StateOf<R> = State<<R as Rules>::Extra>;
+
+impl<Extra> State<Extra> {
+    /// The state on entering a cell: whatever lies there is picked up, which may win the level.
+    #[inline]
+    fn arrive(terrain: &impl Terrain, cell: Cell, collected: &Collected, extra: Extra) -> Self {
+        let mut collected = collected.clone();
+        if let Some(pickup) = terrain.pickup(cell) {
+            collected.insert(pickup);
+        }
+        let won = terrain.is_finish(cell) && terrain.has_every_item(&collected);
+        Self { cell, collected, status: if won { Status::Won } else { Status::Playing }, extra }
+    }
+
+    #[inline]
+    fn lost_if(mut self, lost: bool) -> Self {
+        if lost {
+            self.status = Status::Lost;
+        }
+        self
+    }
+}
+
+/// Whether play goes on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Status {
+    /// Neither won nor lost yet.
+    Playing,
+    /// The level is beaten.
+    Won,
+    /// The player has fallen out, been caught, been buried or starved.
+    Lost,
+}
+
+/// The states that a list of actions leads through, from `start` on.
+///
+/// It stops short at an illegal action, and where the level is won or lost.
+pub(crate) fn play<R: Rules>(
+    rules: &R,
+    terrain: &impl Terrain,
+    start: StateOf<R>,
+    actions: &[Action],
+) -> impl Iterator<Item = StateOf<R>> {
+    let mut actions = actions.iter();
+    std::iter::successors(Some(start), move |state| match state.status {
+        Status::Playing => rules.step(terrain, state, *actions.next()?),
+        Status::Won | Status::Lost => None,
+    })
+}
+
+/// Evaluates an expression with `$rules` bound to the [`Rules`] for a game's movement.
+macro_rules! with_rules {
+    ($movement:expr, |$rules:ident| $body:expr) => {
+        match $movement {
+            $crate::game::Movement::Jumping { arcs, wraps, .. } => {
+                let $rules = $crate::rules::Jumping::new(arcs, *wraps);
+                $body
+            }
+            &$crate::game::Movement::Digging { hole_steps } => {
+                let $rules = $crate::rules::Digging { hole_steps };
+                $body
+            }
+            &$crate::game::Movement::TopDown { stamina, enemy_range, enemy_period } => {
+                let $rules = $crate::rules::TopDown { stamina, enemy_range, enemy_period };
+                $body
+            }
+        }
+    };
+}
+pub(crate) use with_rules;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,243 @@
+//! A real level, prepared for play: its roles, its start, its finish and its pickups.
+
+use super::collected::Pickup;
+use super::{Collected, Jumping, Need, Terrain};
+use crate::game::{Axis, Game, Goal, Movement, Role};
+use crate::level::{Cell, Grid, Level, Markers, Region, Size};
+
+/// A level as the rules play it.
+#[derive(Clone, Debug)]
+pub(crate) struct Board {
+    roles: Grid<Role>,
+    /// The level's own cells. Around them is a segment's padding.
+    level: Region,
+    start: Option<Cell>,
+    finish: Finish,
+    /// Items in reading order, then food in reading order.
+    pickups: Vec<Cell>,
+    item_count: usize,
+    enemies: Vec<Cell>,
+}
+
+/// Where a player who has every item wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Finish {
+    /// On collecting the last item.
+    Anywhere,
+    /// At an edge of the level.
+    Edge(Goal),
+    /// On a goal tile.
+    GoalTile,
+    /// At the level's goal marker.
+    Marker(Cell),
+    /// The level lacks what it takes to win: a goal tile, or anything to collect.
+    Nowhere,
+}
+
+impl Finish {
+    /// Whether the cell is part of the finish, as far as that does not depend on tiles.
+    #[inline]
+    pub fn covers(self, cell: Cell, size: Size) -> bool {
+        match self {
+            Self::Anywhere => true,
+            Self::Edge(Goal::RightEdge) => cell.x == size.width - 1 && cell.y < size.height - 1,
+            Self::Edge(Goal::TopRows(rows)) => cell.y < i32::from(rows).min(size.height - 1),
+            Self::Marker(marker) => cell == marker,
+            Self::GoalTile | Self::Nowhere => false,
+        }
+    }
+
+    /// How far a cell is from the finish, as the crow flies, or 0 if that cannot be told.
+    #[inline]
+    pub fn distance(self, cell: Cell, size: Size) -> u32 {
+        let distance = match self {
+            Self::Edge(Goal::RightEdge) => size.width - 1 - cell.x,
+            Self::Edge(Goal::TopRows(rows)) => cell.y + 1 - i32::from(rows),
+            Self::Marker(marker) => cell.distance(marker),
+            Self::Anywhere | Self::GoalTile | Self::Nowhere => 0,
+        };
+        distance.max(0).unsigned_abs()
+    }
+}
+
+impl Board {
+    /// A whole level. A top-down level with no start and no goal is taken for a segment.
+    pub fn new(game: &Game, level: &Level) -> Self {
+        Self::from_roles(game.movement(), game.role_grid(level.tiles()), level.markers)
+    }
+
+    pub fn from_roles(movement: &Movement, roles: Grid<Role>, markers: Markers) -> Self {
+        let first = |role| roles.cells_where(move |found| found == role).next();
+        let start = markers.start.or_else(|| first(Role::Start));
+        let goal = markers
+            .goal
+            .map(Finish::Marker)
+            .or_else(|| first(Role::Goal).map(|_| Finish::GoalTile));
+        let (start, finish) = match movement {
+            Movement::Jumping { goal: edge, .. } => (
+                start.or_else(|| Jumping::natural_start(&roles, *edge)),
+                goal.unwrap_or(Finish::Edge(*edge)),
+            ),
+            Movement::Digging { .. } => {
+                let anywhere = first(Role::Item).map(|_| Finish::Anywhere);
+                (start, goal.or(anywhere).unwrap_or(Finish::Nowhere))
+            }
+            Movement::TopDown { .. } if start.is_none() && goal.is_none() => {
+                return Self::segment(movement, &roles);
+            }
+            Movement::TopDown { .. } => (start, goal.unwrap_or(Finish::Nowhere)),
+        };
+        Self::assemble(roles.size().region(), roles, start, finish)
+    }
+
+    /// A piece of a level, with padding to enter it from and leave it by.
+    ///
+    /// Digging levels run in no direction, so they are never padded.
+    pub fn segment(movement: &Movement, roles: &Grid<Role>) -> Self {
+        let Size { width, height } = roles.size();
+        let (dx, dy) = match movement.axis() {
+            Some(Axis::Horizontal) => (2, 0),
+            Some(Axis::Vertical) => (0, 2),
+            None => return Self::from_roles(movement, roles.clone(), Markers::default()),
+        };
+        let mut padded = roles.crop(roles.size().region().grown(dx, dy), Role::Open);
+        let level = Region::new(dx, dy, width, height);
+        let corner = Cell::new(padded.size().width - 1, padded.size().height - 1);
+
+        if let Movement::TopDown { .. } = movement {
+            return Self::assemble(level, padded, Some(Cell::new(0, 0)), Finish::Marker(corner));
+        }
+        for cell in padded.size().cells().filter(|&cell| !level.contains(cell)) {
+            if cell.y == corner.y {
+                padded[cell] = Role::Solid;
+            } else if cell.y < dy {
+                padded[cell] = roles[Cell::new(cell.x, 0)];
+            }
+        }
+        let start = padded.size().clamp(Cell::new(1, corner.y - 1));
+        let edge = if dx > 0 { Goal::RightEdge } else { Goal::TopRows(1) };
+        Self::assemble(level, padded, Some(start), Finish::Edge(edge))
+    }
+
+    fn assemble(level: Region, roles: Grid<Role>, start: Option<Cell>, finish: Finish) -> Self {
+        let (mut pickups, mut food, mut enemies) = (Vec::new(), Vec::new(), Vec::new());
+        for (cell, role) in roles.iter() {
+            match role {
+                Role::Item => pickups.push(cell),
+                Role::Food => food.push(cell),
+                Role::Enemy => enemies.push(cell),
+                _ => {}
+            }
+        }
+        let item_count = pickups.len();
+        pickups.append(&mut food);
+        let start = start.filter(|&cell| roles.size().contains(cell));
+        Self { roles, level, start, finish, pickups, item_count, enemies }
+    }
+
+    /// The same board with no enemies, and so at least as easy.
+    pub fn without_enemies(&self) -> Self {
+        let roles = self.roles.map(|role| if role == Role::Enemy { Role::Open } else { role });
+        Self { roles, enemies: Vec::new(), ..self.clone() }
+    }
+
+    /// The same board, won on reaching a cell with nothing collected.
+    pub fn leading_to(&self, cell: Cell) -> Self {
+        let food = self.pickups[self.item_count..].to_vec();
+        Self { finish: Finish::Marker(cell), pickups: food, item_count: 0, ..self.clone() }
+    }
+
+    pub fn roles(&self) -> &Grid<Role> {
+        &self.roles
+    }
+
+    /// Where the player starts, if the level says or the rules can tell.
+    pub fn start(&self) -> Option<Cell> {
+        self.start
+    }
+
+    pub fn finish(&self) -> Finish {
+        self.finish
+    }
+
+    /// The finish, with a goal tile pinned down to its cell.
+    pub fn destination(&self) -> Finish {
+        let goal = || self.roles.cells_where(|role| role == Role::Goal).next();
+        match self.finish {
+            Finish::GoalTile => goal().map_or(Finish::Nowhere, Finish::Marker),
+            finish => finish,
+        }
+    }
+
+    /// The cells of everything that must be collected, by pickup number.
+    pub fn items(&self) -> &[Cell] {
+        &self.pickups[..self.item_count]
+    }
+
+    /// The cells of the items and then of the food, by pickup number.
+    pub fn pickups(&self) -> &[Cell] {
+        &self.pickups
+    }
+
+    /// The part of the board that is the level, and not padding.
+    pub fn level_region(&self) -> Region {
+        self.level
+    }
+
+    /// Whether the level is played as a segment.
+    pub fn is_padded(&self) -> bool {
+        self.level.size() != self.roles.size()
+    }
+
+    /// A board cell in the level's coordinates.
+    pub fn level_cell(&self, cell: Cell) -> Cell {
+        cell.offset(-self.level.x, -self.level.y)
+    }
+
+    /// A level cell in the board's coordinates.
+    pub fn board_cell(&self, cell: Cell) -> Cell {
+        cell.offset(self.level.x, self.level.y)
+    }
+}
+
+impl Terrain for Board {
+    #[inline]
+    fn size(&self) -> Size {
+        self.roles.size()
+    }
+
+    #[inline]
+    fn meets(&self, need: Need) -> bool {
+        self.roles.get(need.cell).is_some_and(|role| need.roles.contains(role))
+    }
+
+    #[inline]
+    fn pickup(&self, cell: Cell) -> Option<Pickup> {
+        let range = match self.roles.get(cell)? {
+            Role::Item => 0..self.item_count,
+            Role::Food => self.item_count..self.pickups.len(),
+            _ => return None,
+        };
+        let found =
+            self.pickups[range.clone()].binary_search_by_key(&(cell.y, cell.x), |c| (c.y, c.x));
+        found.ok().map(|position| range.start + position)
+    }
+
+    #[inline]
+    fn has_every_item(&self, collected: &Collected) -> bool {
+        collected.len() >= self.item_count
+            && (0..self.item_count).all(|item| collected.contains(item))
+    }
+
+    #[inline]
+    fn is_finish(&self, cell: Cell) -> bool {
+        match self.finish {
+            Finish::GoalTile => self.roles.get(cell) == Some(Role::Goal),
+            finish => finish.covers(cell, self.size()),
+        }
+    }
+
+    fn enemies(&self) -> &[Cell] {
+        &self.enemies
+    }
+}

@@ -1,0 +1,151 @@
+//! Climbing, hanging, and digging holes that close again.
+
+use smallvec::SmallVec;
+
+use super::{Action, Need, Rules, State, Terrain};
+use crate::game::{Role, Roles};
+use crate::level::{Cell, Side, Size};
+
+/// What can be stood on.
+const FLOOR: Roles = Roles::SOLID.with(&[Role::Ladder]);
+/// What can be held on to.
+const HANDHOLD: Roles = Roles::of(&[Role::Ladder, Role::Rope]);
+/// What may lie on a brick that is being dug.
+const EMPTY: Roles = FLOOR.with(&[Role::Rope, Role::Item]).others();
+
+/// The digging rules.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Digging {
+    pub hole_steps: u16,
+}
+
+/// A brick that has been dug away for now.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Hole {
+    x: i16,
+    y: i16,
+    /// It closes at the end of the step that brings this to 0.
+    pub steps_left: u16,
+}
+
+impl Hole {
+    pub fn cell(self) -> Cell {
+        Cell::new(self.x.into(), self.y.into())
+    }
+}
+
+/// The open holes, oldest first.
+pub(crate) type Holes = SmallVec<[Hole; 8]>;
+
+impl Digging {
+    /// The cell after a legal action.
+    #[inline]
+    fn advance(&self, ground: &Dug<'_, impl Terrain>, action: Action) -> Option<Cell> {
+        let cell = ground.state.cell;
+        let enter = |cell| ground.meets(Need::new(cell, Self::ROOM)).then_some(cell);
+        let held = || self.can_rest(ground, cell);
+        match action {
+            // Falling and climbing down lead to the same cell, so one action serves for both.
+            Action::Down => enter(cell.below()),
+            Action::Up if ground.meets(Need::new(cell, Role::Ladder)) => enter(cell.above()),
+            Action::Walk(side) if held() => enter(cell.beside(side)),
+            Action::Wait if held() => Some(cell),
+            Action::Dig(side) => {
+                let brick = Need::new(cell.beside(side).below(), Role::Diggable);
+                let clear = Need::new(cell.beside(side), EMPTY);
+                (ground.meets(brick) && ground.meets(clear) && held()).then_some(cell)
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Rules for Digging {
+    type Extra = Holes;
+
+    const ROOM: Roles = Roles::SOLID.with(&[Role::Deadly]).others();
+
+    fn actions(&self) -> &'static [Action] {
+        use {Action::*, Side::*};
+        &[Walk(Left), Walk(Right), Up, Down, Dig(Left), Dig(Right), Wait]
+    }
+
+    fn initial(&self, _: &impl Terrain) -> Holes {
+        Holes::new()
+    }
+
+    #[inline]
+    fn step(
+        &self,
+        terrain: &impl Terrain,
+        state: &State<Holes>,
+        action: Action,
+    ) -> Option<State<Holes>> {
+        let cell = self.advance(&Dug { terrain, state }, action)?;
+
+        let (mut holes, mut buried) = (Holes::new(), false);
+        for &hole in &state.extra {
+            match hole.steps_left - 1 {
+                0 => buried |= hole.cell() == cell,
+                steps_left => holes.push(Hole { steps_left, ..hole }),
+            }
+        }
+        if let Action::Dig(side) = action {
+            let brick = cell.beside(side).below();
+            holes.push(Hole { x: brick.x as i16, y: brick.y as i16, steps_left: self.hole_steps });
+        }
+        Some(State::arrive(terrain, cell, &state.collected, holes).lost_if(buried))
+    }
+
+    fn is_settled(&self, state: &State<Holes>) -> bool {
+        state.extra.is_empty()
+    }
+
+    #[inline]
+    fn can_rest(&self, terrain: &impl Terrain, cell: Cell) -> bool {
+        let on_bottom_edge = cell.y == terrain.size().height - 1;
+        on_bottom_edge
+            || terrain.meets_either(Need::new(cell.below(), FLOOR), Need::new(cell, HANDHOLD))
+    }
+}
+
+/// A terrain as play has left it: holes, and cells whose item is taken, are open.
+struct Dug<'a, T> {
+    terrain: &'a T,
+    state: &'a State<Holes>,
+}
+
+impl<T: Terrain> Dug<'_, T> {
+    #[inline]
+    fn is_cleared(&self, need: Need) -> bool {
+        let tells_item_from_open =
+            need.roles.contains(Role::Item) != need.roles.contains(Role::Open);
+        let taken = |item| self.state.collected.contains(item);
+        self.state.extra.iter().any(|hole| hole.cell() == need.cell)
+            || tells_item_from_open && self.terrain.pickup(need.cell).is_some_and(taken)
+    }
+}
+
+impl<T: Terrain> Terrain for Dug<'_, T> {
+    fn size(&self) -> Size {
+        self.terrain.size()
+    }
+
+    #[inline]
+    fn meets(&self, need: Need) -> bool {
+        if self.is_cleared(need) {
+            need.roles.contains(Role::Open)
+        } else {
+            self.terrain.meets(need)
+        }
+    }
+
+    #[inline]
+    fn meets_either(&self, first: Need, second: Need) -> bool {
+        if self.is_cleared(first) || self.is_cleared(second) {
+            self.meets(first) || self.meets(second)
+        } else {
+            self.terrain.meets_either(first, second)
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! Walking, jumping along arcs, falling and climbing.
+
+use super::{Action, Need, Rules, State, Terrain};
+use crate::game::{Arc, ArcStep, Goal, Role, Roles};
+use crate::level::{Cell, Grid, Side};
+
+/// What can be entered from above.
+const OPEN: Roles = Roles::SOLID.with(&[Role::Deadly, Role::OneWay]).others();
+/// What can be fallen into.
+const AIR: Roles = Jumping::FLOOR.with(&[Role::Deadly]).others();
+
+/// The jumping rules.
+#[derive(Clone, Debug)]
+pub(crate) struct Jumping {
+    /// The arcs as a tree of shared beginnings. Each node has the next node for each [`ArcStep`].
+    arcs: Vec<[Option<ArcNode>; 3]>,
+    wraps: bool,
+}
+
+type ArcNode = u16;
+
+/// How far along which jump the player is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Flight {
+    node: ArcNode,
+    side: Side,
+}
+
+impl Jumping {
+    /// What can be stood on.
+    pub const FLOOR: Roles = Roles::SOLID.with(&[Role::OneWay, Role::Ladder]);
+
+    pub fn new(arcs: &[Arc], wraps: bool) -> Self {
+        let mut tree = vec![[None; 3]];
+        for arc in arcs {
+            arc.steps().iter().fold(0, |node, &step| {
+                let fresh = tree.len() as ArcNode;
+                let next = *tree[node][step as usize].get_or_insert(fresh);
+                if next == fresh {
+                    tree.push([None; 3]);
+                }
+                usize::from(next)
+            });
+        }
+        Self { arcs: tree, wraps }
+    }
+
+    /// Where a level with no start tile starts: as far from its goal as the player can stand.
+    pub fn natural_start(roles: &Grid<Role>, goal: Goal) -> Option<Cell> {
+        let stands = |&cell: &Cell| {
+            Self::ROOM.contains(roles[cell])
+                && (Self::FLOOR.contains(roles[cell.below()]) || roles[cell] == Role::Ladder)
+        };
+        let (columns, rows) = (0..roles.size().width, (0..roles.size().height - 1).rev());
+        match goal {
+            Goal::RightEdge => {
+                columns.flat_map(|x| rows.clone().map(move |y| Cell::new(x, y))).find(stands)
+            }
+            Goal::TopRows(_) => {
+                rows.flat_map(|y| columns.clone().map(move |x| Cell::new(x, y))).find(stands)
+            }
+        }
+    }
+
+    /// A number that tells apart all the ways of being in one cell, and is below 2^14.
+    pub fn flight_number(flight: Option<Flight>) -> u64 {
+        flight.map_or(0, |flight| u64::from(flight.node) << 1 | flight.side as u64)
+    }
+
+    /// The cell and the flight after a legal action.
+    #[inline]
+    fn advance(
+        &self,
+        terrain: &impl Terrain,
+        cell: Cell,
+        flight: Option<Flight>,
+        action: Action,
+    ) -> Option<(Cell, Option<Flight>)> {
+        let enter = |cell, roles| self.enter(terrain, cell, roles);
+        let ladder = |cell| Need::new(cell, Role::Ladder);
+        let fall = || {
+            let hanging =
+                cell.y >= 0 && !terrain.meets(Need::new(cell, !Roles::from(Role::Ladder)));
+            if hanging { None } else { enter(cell.below(), AIR) }
+        };
+        let to = match action {
+            Action::Jump(side) if self.can_rest(terrain, cell) => {
+                return self.fly(terrain, cell, Flight { node: 0, side }, ArcStep::Up);
+            }
+            Action::Rise => return self.fly(terrain, cell, flight?, ArcStep::Up),
+            Action::Glide => return self.fly(terrain, cell, flight?, ArcStep::Forward),
+            Action::Dip => return self.fly(terrain, cell, flight?, ArcStep::Down),
+            Action::Walk(side) if self.can_rest(terrain, cell) => {
+                enter(cell.beside(side), Self::ROOM)
+            }
+            Action::Fall => fall(),
+            Action::Drift(side) => enter(fall()?.beside(side), OPEN),
+            Action::Up if terrain.meets(ladder(cell)) => enter(cell.above(), Self::ROOM),
+            Action::Down if terrain.meets_either(ladder(cell.below()), ladder(cell)) => {
+                enter(cell.below(), OPEN)
+            }
+            _ => None,
+        };
+        to.map(|cell| (cell, None))
+    }
+
+    #[inline]
+    fn fly(
+        &self,
+        terrain: &impl Terrain,
+        cell: Cell,
+        flight: Flight,
+        step: ArcStep,
+    ) -> Option<(Cell, Option<Flight>)> {
+        let node = self.arcs[usize::from(flight.node)][step as usize]?;
+        let to = match step {
+            ArcStep::Up => self.enter(terrain, cell.above(), Self::ROOM),
+            ArcStep::Forward => self.enter(terrain, cell.beside(flight.side), Self::ROOM),
+            ArcStep::Down => self.enter(terrain, cell.below(), OPEN),
+        };
+        let goes_on = self.arcs[usize::from(node)] != [None; 3];
+        Some((to?, goes_on.then_some(Flight { node, ..flight })))
+    }
+
+    /// The cell that the player is in on entering this one, which differs if the level wraps.
+    #[inline]
+    fn enter(&self, terrain: &impl Terrain, mut cell: Cell, roles: Roles) -> Option<Cell> {
+        let width = terrain.size().width;
+        if !(0..width).contains(&cell.x) {
+            cell.x = self.wraps.then(|| cell.x.rem_euclid(width))?;
+        }
+        (cell.y < 0 || terrain.meets(Need::new(cell, roles))).then_some(cell)
+    }
+}
+
+impl Rules for Jumping {
+    type Extra = Option<Flight>;
+
+    const ROOM: Roles = Roles::SOLID.with(&[Role::Deadly]).others();
+
+    fn actions(&self) -> &'static [Action] {
+        use {Action::*, Side::*};
+        &[
+            Walk(Right),
+            Walk(Left),
+            Fall,
+            Drift(Right),
+            Drift(Left),
+            Glide,
+            Rise,
+            Dip,
+            Up,
+            Down,
+            Jump(Right),
+            Jump(Left),
+        ]
+    }
+
+    fn initial(&self, _: &impl Terrain) -> Self::Extra {
+        None
+    }
+
+    #[inline]
+    fn step(
+        &self,
+        terrain: &impl Terrain,
+        state: &State<Self::Extra>,
+        action: Action,
+    ) -> Option<State<Self::Extra>> {
+        let (cell, flight) = self.advance(terrain, state.cell, state.extra, action)?;
+        let fell_out = cell.y >= terrain.size().height - 1;
+        Some(State::arrive(terrain, cell, &state.collected, flight).lost_if(fell_out))
+    }
+
+    fn is_settled(&self, state: &State<Self::Extra>) -> bool {
+        state.extra.is_none()
+    }
+
+    #[inline]
+    fn can_rest(&self, terrain: &impl Terrain, cell: Cell) -> bool {
+        terrain.meets_either(Need::new(cell.below(), Self::FLOOR), Need::new(cell, Role::Ladder))
+    }
+}

@@ -1,0 +1,74 @@
+//! The questions that a step function may ask about a level.
+
+use super::collected::Pickup;
+use super::{Board, Collected};
+use crate::game::{Role, Roles};
+use crate::level::{Cell, Size};
+
+/// Something that a move requires of one cell inside the level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Need {
+    pub cell: Cell,
+    /// The cell must have one of these.
+    pub roles: Roles,
+}
+
+impl Need {
+    pub fn new(cell: Cell, roles: impl Into<Roles>) -> Self {
+        Self { cell, roles: roles.into() }
+    }
+}
+
+/// A level as the rules see it. By default it has nothing to collect and cannot be won.
+pub(crate) trait Terrain {
+    fn size(&self) -> Size;
+
+    /// Whether a need is met. Outside the level none is.
+    ///
+    /// Step functions only ever ask for what their move needs, and never act on a "no", so
+    /// that a terrain which is still being planned can say yes and take note.
+    fn meets(&self, need: Need) -> bool;
+
+    /// Whether at least one of two needs is met.
+    #[inline]
+    fn meets_either(&self, first: Need, second: Need) -> bool {
+        self.meets(first) || self.meets(second)
+    }
+
+    /// The item or food that starts in a cell.
+    fn pickup(&self, _cell: Cell) -> Option<Pickup> {
+        None
+    }
+
+    /// Whether nothing that must be collected is missing.
+    fn has_every_item(&self, _collected: &Collected) -> bool {
+        true
+    }
+
+    /// Whether a player who has every item wins in this cell.
+    fn is_finish(&self, _cell: Cell) -> bool {
+        false
+    }
+
+    /// The cells in which enemies start, in reading order.
+    fn enemies(&self) -> &[Cell] {
+        &[]
+    }
+}
+
+/// A board with its items and enemies gone, for asking only where the player can go.
+pub(crate) struct Emptied<'a>(pub &'a Board);
+
+impl Terrain for Emptied<'_> {
+    fn size(&self) -> Size {
+        self.0.size()
+    }
+
+    #[inline]
+    fn meets(&self, need: Need) -> bool {
+        self.0.roles().get(need.cell).is_some_and(|role| match role {
+            Role::Item | Role::Enemy => need.roles.contains(Role::Open),
+            role => need.roles.contains(role),
+        })
+    }
+}

@@ -1,0 +1,171 @@
+//! Walking a dungeon on limited stamina, among enemies that give chase.
+
+use smallvec::SmallVec;
+
+use super::{Action, Collected, Need, Rules, State, Status, Terrain};
+use crate::game::{Role, Roles, Stamina};
+use crate::level::{Cell, Side};
+
+/// What enemies may walk on, besides the cells of pickups that are gone.
+const ENEMY_ROOM: Roles =
+    Roles::SOLID.with(&[Role::Deadly, Role::Goal, Role::Item, Role::Food]).others();
+
+/// The top-down rules.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TopDown {
+    pub stamina: Option<Stamina>,
+    pub enemy_range: u16,
+    pub enemy_period: u16,
+}
+
+/// Everything that changes from turn to turn, but for the player's cell and pickups.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Turn {
+    /// Stays at 0 in a game with no stamina.
+    pub stamina: u32,
+    /// Turns since the enemies last moved. Stays at 0 if there are none.
+    pub phase: u16,
+    /// The enemies that have left their starting cells, by number, in order.
+    pub roaming: SmallVec<[(usize, Cell); 2]>,
+}
+
+impl Turn {
+    /// Where an enemy is now.
+    fn enemy(&self, number: usize, home: Cell) -> Cell {
+        self.roaming.iter().find(|(roamer, _)| *roamer == number).map_or(home, |&(_, cell)| cell)
+    }
+
+    /// Where all the enemies are now.
+    pub fn enemies(&self, terrain: &impl Terrain) -> impl Iterator<Item = Cell> {
+        terrain.enemies().iter().enumerate().map(|(number, &home)| self.enemy(number, home))
+    }
+
+    fn has_enemy_at(&self, terrain: &impl Terrain, cell: Cell) -> bool {
+        let homes = terrain.enemies();
+        let at_home = |number| self.enemy(number, cell) == cell;
+        self.roaming.iter().any(|&(_, roamer)| roamer == cell)
+            || homes
+                .binary_search_by_key(&(cell.y, cell.x), |home| (home.y, home.x))
+                .is_ok_and(at_home)
+    }
+}
+
+impl TopDown {
+    /// The same rules for a player who never tires.
+    pub fn tireless(self) -> Self {
+        Self { stamina: None, ..self }
+    }
+
+    /// Whether an enemy that starts at `home` chases a player who is at `player`.
+    pub fn provokes(&self, player: Cell, home: Cell) -> bool {
+        let (dx, dy) = (i64::from(player.x - home.x), i64::from(player.y - home.y));
+        dx * dx + dy * dy <= i64::from(self.enemy_range).pow(2)
+    }
+
+    fn move_enemies(
+        &self,
+        terrain: &impl Terrain,
+        player: Cell,
+        collected: &Collected,
+        turn: &mut Turn,
+    ) {
+        for (number, &home) in terrain.enemies().iter().enumerate() {
+            let from = turn.enemy(number, home);
+            let target = if self.provokes(player, home) { player } else { home };
+            let can_enter = |&cell: &Cell| {
+                let cleared = terrain.pickup(cell).is_some_and(|pickup| collected.contains(pickup));
+                (cleared || terrain.meets(Need::new(cell, ENEMY_ROOM)))
+                    && !terrain.is_finish(cell)
+                    && !turn.has_enemy_at(terrain, cell)
+            };
+            if let Some(to) = steps_towards(from, target).find(can_enter) {
+                turn.roaming.retain(|(roamer, _)| *roamer != number);
+                if to != home {
+                    let place = turn.roaming.partition_point(|&(roamer, _)| roamer < number);
+                    turn.roaming.insert(place, (number, to));
+                }
+            }
+        }
+    }
+}
+
+/// The steps that an enemy tries, in order.
+fn steps_towards(from: Cell, target: Cell) -> impl Iterator<Item = Cell> {
+    let (dx, dy) = (target.x - from.x, target.y - from.y);
+    let (across, down) = (from.offset(dx.signum(), 0), from.offset(0, dy.signum()));
+    let vertical_first = dy.abs() > dx.abs() || dy.abs() == dx.abs() && (from.x + from.y) % 2 == 0;
+    let steps = if vertical_first { [down, across] } else { [across, down] };
+    steps.into_iter().filter(move |&step| step != from)
+}
+
+impl Rules for TopDown {
+    type Extra = Turn;
+
+    const ROOM: Roles = Roles::SOLID.with(&[Role::Deadly]).others();
+
+    fn actions(&self) -> &'static [Action] {
+        &[
+            Action::Walk(Side::Right),
+            Action::Down,
+            Action::Up,
+            Action::Walk(Side::Left),
+            Action::Wait,
+        ]
+    }
+
+    fn initial(&self, _: &impl Terrain) -> Turn {
+        let stamina = self.stamina.map_or(0, |stamina| stamina.start.into());
+        Turn { stamina, phase: 0, roaming: SmallVec::new() }
+    }
+
+    fn step(
+        &self,
+        terrain: &impl Terrain,
+        state: &State<Turn>,
+        action: Action,
+    ) -> Option<State<Turn>> {
+        let cell = match action {
+            Action::Wait => state.cell,
+            Action::Walk(side) => state.cell.beside(side),
+            Action::Up => state.cell.above(),
+            Action::Down => state.cell.below(),
+            _ => return None,
+        };
+        let shut = terrain.is_finish(cell) && !terrain.has_every_item(&state.collected);
+        if shut || !terrain.meets(Need::new(cell, !Roles::SOLID)) {
+            return None;
+        }
+
+        let mut next = State::arrive(terrain, cell, &state.collected, state.extra.clone());
+        let State { collected, extra: turn, status, .. } = &mut next;
+        let hurt = !terrain.meets(Need::new(cell, Self::ROOM)) || turn.has_enemy_at(terrain, cell);
+        if hurt || *status == Status::Won {
+            return Some(next.lost_if(hurt));
+        }
+
+        if !terrain.enemies().is_empty() {
+            turn.phase = (turn.phase + 1) % self.enemy_period;
+            if turn.phase == 0 {
+                self.move_enemies(terrain, cell, collected, turn);
+            }
+        }
+        let mut starved = false;
+        if let Some(stamina) = self.stamina {
+            let ate = collected.len() > state.collected.len()
+                && terrain.meets(Need::new(cell, Role::Food));
+            turn.stamina =
+                (turn.stamina + if ate { stamina.food.into() } else { 0 }).saturating_sub(1);
+            starved = turn.stamina == 0;
+        }
+        let caught = turn.has_enemy_at(terrain, cell);
+        Some(next.lost_if(starved || caught))
+    }
+
+    fn is_settled(&self, _: &State<Turn>) -> bool {
+        true
+    }
+
+    fn can_rest(&self, _: &impl Terrain, _: Cell) -> bool {
+        true
+    }
+}
