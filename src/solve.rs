@@ -1,0 +1,236 @@
+//! Whether a level can be beaten, how, and where it breaks.
+//!
+//! [`check`] gives a verdict and [`survey`] maps where the player can go. The crate's generators
+//! also come here to fit a stroke to legal moves, and to learn what would mend a level.
+//! Nothing here knows which tiles look right; that is for `generate`.
+
+mod budget;
+mod course;
+mod digging;
+mod fit;
+mod flood;
+mod graph;
+mod hitch;
+mod jumping;
+mod mend;
+mod monitor;
+mod plan;
+mod search;
+mod structures;
+mod survey;
+mod top_down;
+mod tour;
+mod violation;
+
+pub(crate) use budget::Budget;
+pub(crate) use course::{Course, Trial};
+pub use fit::{Misfit, strays};
+pub(crate) use fit::{Taste, fit};
+pub(crate) use hitch::Hitch;
+pub(crate) use mend::{Thrift, mend};
+pub use monitor::Monitor;
+pub(crate) use plan::Limits;
+pub(crate) use structures::{Edges, Instance, find_structures};
+pub use survey::{Reach, Survey, survey};
+pub(crate) use violation::flaws;
+pub use violation::{Violation, ViolationKind};
+
+use crate::game::Game;
+use crate::level::{Cell, Level};
+use crate::rules::{Action, Board, Finish, Rules, Solution, StateOf, Step, play, with_rules};
+
+/// Looks for a way to win a level, and for anything else that is wrong with it.
+///
+/// If the level has a route that can be followed to a win, the solution follows it.
+pub fn check(game: &Game, level: &Level, options: CheckOptions, monitor: &Monitor) -> Report {
+    let (board, edges) = if options.segment {
+        (Board::segment(game.movement(), &game.role_grid(level.tiles())), Edges::MayCut)
+    } else {
+        let board = Board::new(game, level);
+        let edges = if board.is_padded() { Edges::MayCut } else { Edges::Whole };
+        (board, edges)
+    };
+    let budget = || Budget::new(options.states, monitor);
+    let mut report = with_rules!(game.movement(), |rules| {
+        match course::follow(&rules, &board, &level.route, &mut budget()) {
+            Some(solution) => Report::won(solution),
+            None => judge(&rules, game, &board, &mut budget()),
+        }
+    });
+    report.violations.extend(flaws(game, level.tiles(), edges));
+    report
+}
+
+/// How to check a level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CheckOptions {
+    /// How many states the search may look at before the verdict is [`Verdict::Unknown`].
+    pub states: u64,
+    /// Whether the level is a piece of a longer one, to be entered and left through padding.
+    pub segment: bool,
+}
+
+impl Default for CheckOptions {
+    fn default() -> Self {
+        Self { states: 3_000_000, segment: false }
+    }
+}
+
+/// What is known of a level.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Report {
+    /// Whether it can be won.
+    pub verdict: Verdict,
+    /// A way to win. There is one exactly when the verdict is [`Verdict::Playable`].
+    pub solution: Option<Solution>,
+    /// What is wrong. A playable level may still have broken structures, or odd counts.
+    pub violations: Vec<Violation>,
+}
+
+impl Report {
+    pub(crate) fn won(solution: Solution) -> Self {
+        Self { verdict: Verdict::Playable, solution: Some(solution), violations: Vec::new() }
+    }
+}
+
+/// Whether a level can be won.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Verdict {
+    /// There is a solution, and it has been replayed.
+    Playable,
+    /// An exhaustive search, or a search under more generous rules, found none.
+    Unplayable,
+    /// The budget ran out, or only an incomplete search failed.
+    Unknown,
+}
+
+impl Verdict {
+    /// The word that the command line prints.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Playable => "playable",
+            Self::Unplayable => "unplayable",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
+/// The steps of a solution, or else of the best attempt at one, for learning where players go.
+pub(crate) fn best_run(game: &Game, level: &Level, budget: &mut Budget<'_>) -> Vec<Step> {
+    let board = Board::new(game, level);
+    with_rules!(game.movement(), |rules| {
+        let Some((start, finding)) = search_from_start(&rules, &board, budget) else {
+            return Vec::new();
+        };
+        play(&rules, &board, rules.start(&board, start), &finding.actions)
+            .zip([Action::Start].iter().chain(&finding.actions))
+            .map(|(state, &action)| Step { cell: board.level_cell(state.cell), action })
+            .collect()
+    })
+}
+
+/// Searching under one way of moving.
+pub(crate) trait Solver: Rules + Sized {
+    /// A cheap view of play, which covers the moves that a player makes without much thought.
+    type Lens: flood::Lens<Rules = Self>;
+
+    /// How far from a painted cell the player may pass, and still be following the route.
+    const TOLERANCE: i32 = 0;
+
+    fn lens(&self) -> Self::Lens;
+
+    /// Looks for a win, as hard as the budget allows.
+    fn search(&self, board: &Board, start: &StateOf<Self>, budget: &mut Budget<'_>) -> Finding;
+
+    /// Looks briefly for a win by plain play, and otherwise says what stands in its way.
+    fn search_plainly(
+        &self,
+        board: &Board,
+        start: &StateOf<Self>,
+        budget: &mut Budget<'_>,
+    ) -> Plain;
+
+    /// The hitches that explain a verdict other than playable.
+    fn explain(
+        &self,
+        board: &Board,
+        start: Cell,
+        _: Verdict,
+        budget: &mut Budget<'_>,
+    ) -> Vec<Hitch> {
+        self.search_plainly(board, &self.start(board, start), budget).err().unwrap_or_default()
+    }
+
+    /// Why a planned move, or the moves before it, went wrong in real play.
+    fn snag(&self, _board: &Board, states: &[StateOf<Self>]) -> Hitch {
+        Hitch::Undecided(states.last().map(|state| state.cell))
+    }
+
+    /// Searches a level that does not say where to start, if the rules allow any start.
+    fn search_from_anywhere(&self, _: &Board, _: &mut Budget<'_>) -> Option<(Cell, Finding)> {
+        None
+    }
+}
+
+/// The actions that win, or at least one hitch.
+pub(crate) type Plain = Result<Vec<Action>, Vec<Hitch>>;
+
+/// The outcome of a search.
+#[derive(Clone, Debug)]
+pub(crate) struct Finding {
+    pub verdict: Verdict,
+    /// The winning actions, or else the best attempt.
+    pub actions: Vec<Action>,
+}
+
+impl Finding {
+    fn new(verdict: Verdict, actions: Vec<Action>) -> Self {
+        Self { verdict, actions }
+    }
+
+    fn won(self) -> Option<Vec<Action>> {
+        (self.verdict == Verdict::Playable).then_some(self.actions)
+    }
+}
+
+fn search_from_start<R: Solver>(
+    rules: &R,
+    board: &Board,
+    budget: &mut Budget<'_>,
+) -> Option<(Cell, Finding)> {
+    match board.start() {
+        _ if board.finish() == Finish::Nowhere => None,
+        Some(start) => Some((start, rules.search(board, &rules.start(board, start), budget))),
+        None => rules.search_from_anywhere(board, budget),
+    }
+}
+
+fn judge<R: Solver>(rules: &R, game: &Game, board: &Board, budget: &mut Budget<'_>) -> Report {
+    let mut explaining = budget.clone();
+    let (verdict, hitches) = match search_from_start(rules, board, budget) {
+        None if board.finish() == Finish::Nowhere => (Verdict::Unplayable, vec![Hitch::NoFinish]),
+        None => (Verdict::Unplayable, vec![Hitch::NoStart]),
+        Some((start, finding)) => {
+            if let Some(solution) = Solution::replay(rules, board, start, &finding.actions) {
+                return Report::won(solution);
+            }
+            // A win that does not replay proves nothing.
+            let verdict = if finding.verdict == Verdict::Unplayable {
+                Verdict::Unplayable
+            } else {
+                Verdict::Unknown
+            };
+            let mut hitches = rules.explain(board, start, verdict, &mut explaining);
+            if hitches.is_empty() {
+                hitches.push(Hitch::Undecided(None));
+            }
+            (verdict, hitches)
+        }
+    };
+    let violations = hitches.iter().map(|hitch| hitch.describe(game, board, verdict)).collect();
+    Report { verdict, solution: None, violations }
+}
+
+#[cfg(test)]
+mod tests;

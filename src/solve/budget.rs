@@ -1,0 +1,39 @@
+//! How much searching is left. It is counted in states, so every machine stops at the same one.
+
+use super::Monitor;
+
+/// An allowance of states.
+#[derive(Clone, Debug)]
+pub(crate) struct Budget<'a> {
+    left: u64,
+    monitor: &'a Monitor,
+}
+
+/// The budget ran out, or the work was cancelled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Spent;
+
+impl<'a> Budget<'a> {
+    pub fn new(states: u64, monitor: &'a Monitor) -> Self {
+        Self { left: states, monitor }
+    }
+
+    /// Pays for one state.
+    #[inline]
+    pub fn spend(&mut self) -> Result<(), Spent> {
+        if self.left == 0 || self.monitor.is_cancelled() {
+            return Err(Spent);
+        }
+        self.left -= 1;
+        Ok(())
+    }
+
+    /// Lets one stage of a search use at most a share of what is left, so later ones get a turn.
+    pub fn with_share<T>(&mut self, one_in: u64, stage: impl FnOnce(&mut Self) -> T) -> T {
+        let held_back = self.left - self.left / one_in;
+        self.left -= held_back;
+        let result = stage(self);
+        self.left += held_back;
+        result
+    }
+}

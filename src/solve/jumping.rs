@@ -1,0 +1,93 @@
+//! The solver for jumping games.
+
+use rustc_hash::FxHashSet;
+
+use super::flood::{Key, Lens, cell_key};
+use super::search::{best_first, exhaustive};
+use super::tour::{Attempt, plain_tour, tour};
+use super::{Budget, Finding, Hitch, Plain, Solver, Verdict};
+use crate::rules::{Board, Jumping, StateOf, Terrain, play};
+
+/// How many steps a cell of distance counts for. Above 1, the search hurries and may not find
+/// the very shortest solution.
+const HASTE: u32 = 2;
+
+impl Lens for Jumping {
+    type Rules = Self;
+
+    fn rules(&self) -> &Self {
+        self
+    }
+
+    #[inline]
+    fn key(&self, state: &StateOf<Self>) -> Key {
+        cell_key(state.cell) | Self::flight_number(state.extra) << 32
+    }
+}
+
+impl Solver for Jumping {
+    type Lens = Self;
+
+    const TOLERANCE: i32 = 2;
+
+    fn lens(&self) -> Self {
+        self.clone()
+    }
+
+    fn search(&self, board: &Board, start: &StateOf<Self>, budget: &mut Budget<'_>) -> Finding {
+        if board.has_every_item(&start.collected) {
+            return self.run_to_finish(board, start, budget);
+        }
+        let mut best = Attempt::default();
+        if budget.with_share(2, |budget| tour(self, board, start, &mut best, budget)) {
+            return Finding::new(Verdict::Playable, best.actions);
+        }
+        let is_certain =
+            |hitch: &Hitch| matches!(hitch, Hitch::Unreachable(_) | Hitch::Blocked { .. });
+        if self
+            .search_plainly(board, start, budget)
+            .is_err_and(|hitches| hitches.iter().any(is_certain))
+        {
+            return Finding::new(Verdict::Unplayable, best.actions);
+        }
+        exhaustive(self, board, start, budget)
+    }
+
+    fn search_plainly(
+        &self,
+        board: &Board,
+        start: &StateOf<Self>,
+        budget: &mut Budget<'_>,
+    ) -> Plain {
+        if !board.has_every_item(&start.collected) {
+            return plain_tour(self, board, start, budget);
+        }
+        let run = self.run_to_finish(board, start, budget);
+        let furthest = || {
+            play(self, board, start.clone(), &run.actions).last().map_or(start.cell, |end| end.cell)
+        };
+        match run.verdict {
+            Verdict::Playable => Ok(run.actions),
+            Verdict::Unplayable => {
+                Err(vec![Hitch::Blocked { furthest: furthest(), target: board.destination() }])
+            }
+            Verdict::Unknown => Err(vec![Hitch::Undecided(Some(furthest()))]),
+        }
+    }
+}
+
+impl Jumping {
+    /// Makes for the finish, with no thought of items. The lens loses nothing, so this is exact.
+    fn run_to_finish(
+        &self,
+        board: &Board,
+        start: &StateOf<Self>,
+        budget: &mut Budget<'_>,
+    ) -> Finding {
+        let (target, size) = (board.destination(), board.size());
+        let mut seen = FxHashSet::default();
+        let priority =
+            |state: &StateOf<Self>, cost| cost + HASTE * target.distance(state.cell, size);
+        best_first(self, board, start, budget, priority, |state| seen.insert(self.key(state)))
+    }
+}

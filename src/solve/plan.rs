@@ -1,0 +1,291 @@
+//! Searching the moves that a level could have, and not only those that it has.
+//!
+//! The planner runs the game's own step function on a terrain that grants any need which the
+//! limits allow, at a price. Fitting a stroke and mending a level differ only in their [`Aim`].
+
+use std::cell::RefCell;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::Budget;
+use super::flood::{Key, Lens, Seen};
+use super::search::{NodeId, Tree};
+use crate::game::Roles;
+use crate::level::{Cell, Grid, Size};
+use crate::rules::{Action, Need, Rules, State, Status, Terrain};
+
+/// How many earlier moves a move is checked against, so that a jump does not land on a floor
+/// that it has just flown through. Older conflicts are left to whoever applies the plan.
+const MEMORY: usize = 8;
+
+/// The roles that each cell of a level may still take.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Limits(Grid<Roles>);
+
+impl Limits {
+    pub fn new(roles: Grid<Roles>) -> Self {
+        Self(roles)
+    }
+
+    /// The roles that a cell may take. Outside the level there are none.
+    #[inline]
+    pub fn at(&self, cell: Cell) -> Roles {
+        self.0.get(cell).unwrap_or(Roles::NONE)
+    }
+
+    /// Holds a cell to a need, unless that would leave it nothing. Says whether it did.
+    pub fn narrow(&mut self, need: Need) -> bool {
+        let is_allowed = self.meets(need);
+        if is_allowed {
+            self.0[need.cell] = self.0[need.cell] & need.roles;
+        }
+        is_allowed
+    }
+
+    /// Holds cells to all of the needs, or else to none of them. Says which.
+    pub fn narrow_all(&mut self, needs: &[Need]) -> bool {
+        needs.iter().all(|&need| self.meets(need)) && needs.iter().all(|&need| self.narrow(need))
+    }
+}
+
+/// As a terrain, limits meet every need that they could.
+impl Terrain for Limits {
+    fn size(&self) -> Size {
+        self.0.size()
+    }
+
+    fn meets(&self, need: Need) -> bool {
+        self.at(need.cell).overlaps(need.roles)
+    }
+}
+
+/// What a plan is for, and what it may cost.
+pub(super) trait Aim {
+    /// The price of holding a cell to some roles, which the limits allow.
+    fn price(&self, need: Need) -> u32;
+
+    /// The progress after a move and its own cost, or `None` if the move is not wanted.
+    fn advance(
+        &self,
+        progress: Progress,
+        previous: Action,
+        action: Action,
+        cell: Cell,
+    ) -> Option<(Progress, u32)>;
+
+    /// A guess at the cost still to come.
+    fn estimate(&self, progress: Progress, cell: Cell) -> u32;
+
+    /// How the plan may end here, if it may. `earlier` lists the cells that it has passed.
+    fn ending(
+        &self,
+        progress: Progress,
+        cell: Cell,
+        earlier: impl Iterator<Item = Cell>,
+    ) -> Option<Ending>;
+}
+
+/// How much of an aim is met, such as a count of waypoints.
+pub(super) type Progress = usize;
+
+/// What it takes to end a plan in some cell.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Ending {
+    pub cost: u32,
+    /// Whether the player must be able to stay there.
+    pub at_rest: bool,
+    /// What the cell itself must be.
+    pub roles: Option<Roles>,
+}
+
+/// One move of a plan.
+#[derive(Clone)]
+pub(super) struct Move<S> {
+    pub action: Action,
+    /// The state and the progress afterwards.
+    pub state: S,
+    pub progress: Progress,
+    pub needs: Needs,
+    /// The cost of the plan up to here.
+    pub cost: u32,
+    /// Whether this is no move, but the ending and its needs.
+    pub is_ending: bool,
+}
+
+pub(super) type Needs = SmallVec<[Need; 3]>;
+
+impl<S> Move<S> {
+    /// A place for a plan to start from.
+    pub fn root(state: S, progress: Progress, cost: u32) -> Self {
+        Self { action: Action::Start, state, progress, needs: Needs::new(), cost, is_ending: false }
+    }
+}
+
+/// The cheapest moves that the search finds from a root to an ending, both included.
+///
+/// If there are none, the error is the most progress that was made.
+pub(super) fn plan<L: Lens>(
+    lens: &L,
+    limits: &Limits,
+    aim: &impl Aim,
+    roots: impl IntoIterator<Item = Move<Seen<L>>>,
+    budget: &mut Budget<'_>,
+) -> Result<Vec<Move<Seen<L>>>, Progress> {
+    let mut search =
+        Search { tree: Tree::default(), open: BinaryHeap::new(), cheapest: FxHashMap::default() };
+    for root in roots {
+        let order = root.cost + aim.estimate(root.progress, root.state.cell);
+        search.open.push((Reverse(order), search.tree.add_root(root)));
+    }
+    let mut draft = Draft { limits, aim, recent: Vec::new(), noted: RefCell::default() };
+    let mut furthest = 0;
+
+    while let Some((_, node)) = search.open.pop() {
+        let from = search.tree[node].clone();
+        if from.is_ending {
+            let mut moves: Vec<_> =
+                search.tree.ancestry(node).map(|node| search.tree[node].clone()).collect();
+            moves.reverse();
+            return Ok(moves);
+        }
+        if search
+            .cheapest
+            .get(&(lens.key(&from.state), from.progress))
+            .is_some_and(|&cost| cost < from.cost)
+        {
+            continue;
+        }
+        budget.spend().map_err(|_| furthest)?;
+        furthest = furthest.max(from.progress);
+        draft.recent.clear();
+        draft.recent.extend(
+            search.tree.ancestry(node).take(MEMORY).flat_map(|node| search.tree[node].needs.iter()),
+        );
+        search.try_ending(lens, &draft, node, &from);
+        search.try_moves(lens, &draft, node, &from);
+    }
+    Err(furthest)
+}
+
+struct Search<S> {
+    tree: Tree<Move<S>>,
+    /// Of equally promising moves the newest comes first, which keeps the search deep.
+    open: BinaryHeap<(Reverse<u32>, NodeId)>,
+    cheapest: FxHashMap<(Key, Progress), u32>,
+}
+
+impl<E: Clone> Search<State<E>> {
+    fn try_ending<L: Lens<Rules: Rules<Extra = E>>>(
+        &mut self,
+        lens: &L,
+        draft: &Draft<'_, impl Aim>,
+        node: NodeId,
+        from: &Move<Seen<L>>,
+    ) {
+        let cell = from.state.cell;
+        let earlier = self.tree.ancestry(node).skip(1).map(|node| self.tree[node].state.cell);
+        let Some(ending) = draft.aim.ending(from.progress, cell, earlier) else { return };
+        let is_possible = ending.roles.is_none_or(|roles| draft.meets(Need::new(cell, roles)))
+            && (!ending.at_rest || lens.rules().can_rest(draft, cell));
+        let (needs, price) = draft.noted.take();
+        if is_possible {
+            let cost = from.cost + ending.cost + price;
+            let last = Move { needs, cost, is_ending: true, ..from.clone() };
+            self.open.push((Reverse(cost), self.tree.add(node, Action::Wait, 0, last)));
+        }
+    }
+
+    fn try_moves<L: Lens<Rules: Rules<Extra = E>>>(
+        &mut self,
+        lens: &L,
+        draft: &Draft<'_, impl Aim>,
+        node: NodeId,
+        from: &Move<Seen<L>>,
+    ) {
+        let actions = lens.rules().actions().iter().copied();
+        for action in
+            actions.filter(|&action| action != Action::Wait && lens.permits(&from.state, action))
+        {
+            let next = lens.rules().step(draft, &from.state, action);
+            let (needs, price) = draft.noted.take();
+            let Some(state) = next.filter(|state| state.status != Status::Lost) else { continue };
+            let Some((progress, effort)) =
+                draft.aim.advance(from.progress, from.action, action, state.cell)
+            else {
+                continue;
+            };
+            let cost = from.cost + effort + price;
+            let cheapest = self.cheapest.entry((lens.key(&state), progress)).or_insert(u32::MAX);
+            if cost < *cheapest {
+                *cheapest = cost;
+                let order = cost + draft.aim.estimate(progress, state.cell);
+                let next = Move { action, state, progress, needs, cost, is_ending: false };
+                self.open.push((Reverse(order), self.tree.add(node, action, 1, next)));
+            }
+        }
+    }
+}
+
+/// A terrain that grants whatever the limits allow, and takes note of it.
+struct Draft<'a, A> {
+    limits: &'a Limits,
+    aim: &'a A,
+    /// The needs of the last few moves.
+    recent: Vec<Need>,
+    /// The needs of the move being tried, and their price.
+    noted: RefCell<(Needs, u32)>,
+}
+
+impl<A: Aim> Draft<'_, A> {
+    /// The need as far as it can be met, and the price beyond what has been paid for its cell.
+    #[inline]
+    fn quote(&self, need: Need) -> Option<(Need, u32)> {
+        let mut before = self.limits.at(need.cell);
+        if !before.overlaps(need.roles) {
+            return None;
+        }
+        let mut paid = 0;
+        for earlier in self
+            .recent
+            .iter()
+            .chain(&self.noted.borrow().0)
+            .filter(|earlier| earlier.cell == need.cell)
+        {
+            before = before & earlier.roles;
+            paid = paid.max(self.aim.price(*earlier));
+        }
+        let need = Need::new(need.cell, before & need.roles);
+        let price =
+            || if need.roles == before { 0 } else { self.aim.price(need).saturating_sub(paid) };
+        (!need.roles.is_empty()).then(|| (need, price()))
+    }
+
+    #[inline]
+    fn note(&self, quote: Option<(Need, u32)>) -> bool {
+        let Some((need, price)) = quote else { return false };
+        let (needs, total) = &mut *self.noted.borrow_mut();
+        needs.push(need);
+        *total += price;
+        true
+    }
+}
+
+impl<A: Aim> Terrain for Draft<'_, A> {
+    fn size(&self) -> Size {
+        self.limits.size()
+    }
+
+    #[inline]
+    fn meets(&self, need: Need) -> bool {
+        self.note(self.quote(need))
+    }
+
+    #[inline]
+    fn meets_either(&self, first: Need, second: Need) -> bool {
+        let quotes = [self.quote(first), self.quote(second)];
+        self.note(quotes.into_iter().flatten().min_by_key(|&(_, price)| price))
+    }
+}

@@ -1,0 +1,133 @@
+//! Best-first search for a win, and the tree that every search keeps its states in.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashSet;
+
+use super::{Budget, Finding, Verdict};
+use crate::rules::{Action, Board, Rules, StateOf, Status};
+
+/// Searches from `start`, taking first the state with the lowest `priority(state, cost so far)`.
+///
+/// States that `is_new` turns down are dropped. If it turns down only states that are no better
+/// than one it has seen, then a verdict of unplayable is a proof. The best attempt leads to the
+/// resting place with the lowest priority at no cost.
+pub(super) fn best_first<R: Rules>(
+    rules: &R,
+    board: &Board,
+    start: &StateOf<R>,
+    budget: &mut Budget<'_>,
+    priority: impl Fn(&StateOf<R>, u32) -> u32,
+    mut is_new: impl FnMut(&StateOf<R>) -> bool,
+) -> Finding {
+    if start.status == Status::Won {
+        return Finding::new(Verdict::Playable, Vec::new());
+    }
+    let mut tree = Tree::default();
+    is_new(start);
+    let mut best = (priority(start, 0), tree.add_root(start.clone()));
+    let mut open = BinaryHeap::from([Reverse((0, best.1, 0))]);
+
+    while let Some(Reverse((_, node, cost))) = open.pop() {
+        for &action in rules.actions() {
+            let Some(next) = rules.step(board, &tree[node], action) else { continue };
+            if next.status == Status::Won {
+                let last = tree.add(node, action, 1, next);
+                return Finding::new(Verdict::Playable, tree.actions_to(last));
+            }
+            if next.status == Status::Lost || !is_new(&next) {
+                continue;
+            }
+            if budget.spend().is_err() {
+                return Finding::new(Verdict::Unknown, tree.actions_to(best.1));
+            }
+            // A jump costs extra, so that solutions walk where they can.
+            let cost = cost + 1 + u32::from(matches!(action, Action::Jump(_)));
+            let (nearness, order) = (priority(&next, 0), priority(&next, cost));
+            let is_best = nearness < best.0 && rules.can_rest(board, next.cell);
+            let child = tree.add(node, action, 1, next);
+            if is_best {
+                best = (nearness, child);
+            }
+            open.push(Reverse((order, child, cost)));
+        }
+    }
+    Finding::new(Verdict::Unplayable, tree.actions_to(best.1))
+}
+
+/// Tries every state that the step function can reach. Only tiny levels finish.
+pub(super) fn exhaustive<R: Rules>(
+    rules: &R,
+    board: &Board,
+    start: &StateOf<R>,
+    budget: &mut Budget<'_>,
+) -> Finding {
+    let mut seen = FxHashSet::default();
+    let priority = |state: &StateOf<R>, cost| {
+        (board.pickups().len() - state.collected.len()) as u32 * 8 + cost
+    };
+    best_first(rules, board, start, budget, priority, |state| seen.insert(state.clone()))
+}
+
+/// States, each with the way that it was first reached.
+pub(super) struct Tree<S> {
+    nodes: Vec<Node<S>>,
+}
+
+/// A state's place in a [`Tree`]. Children come after their parents.
+pub(super) type NodeId = u32;
+
+struct Node<S> {
+    state: S,
+    /// A root is its own parent.
+    parent: NodeId,
+    action: Action,
+    /// How many times the action was taken.
+    times: u16,
+}
+
+impl<S> Default for Tree<S> {
+    fn default() -> Self {
+        Self { nodes: Vec::new() }
+    }
+}
+
+impl<S> Tree<S> {
+    pub fn len(&self) -> NodeId {
+        self.nodes.len() as NodeId
+    }
+
+    pub fn add_root(&mut self, state: S) -> NodeId {
+        self.add(self.len(), Action::Start, 0, state)
+    }
+
+    pub fn add(&mut self, parent: NodeId, action: Action, times: u16, state: S) -> NodeId {
+        self.nodes.push(Node { state, parent, action, times });
+        self.len() - 1
+    }
+
+    /// A node, its parent, and so on up to its root.
+    pub fn ancestry(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(node), |&node| {
+            Some(self.nodes[node as usize].parent).filter(|&parent| parent != node)
+        })
+    }
+
+    /// The actions that lead from a node's root to it.
+    pub fn actions_to(&self, node: NodeId) -> Vec<Action> {
+        let nodes = self.ancestry(node).map(|node| &self.nodes[node as usize]);
+        let mut actions: Vec<_> =
+            nodes.flat_map(|node| std::iter::repeat_n(node.action, node.times.into())).collect();
+        actions.reverse();
+        actions
+    }
+}
+
+impl<S> std::ops::Index<NodeId> for Tree<S> {
+    type Output = S;
+
+    fn index(&self, node: NodeId) -> &S {
+        &self.nodes[node as usize].state
+    }
+}
