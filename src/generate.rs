@@ -1,0 +1,177 @@
+//! Learning from example levels, and growing new ones that are proven playable.
+//!
+//! A [`Model`] is trained once and sampled many times. Every method is a `Sampler`, and all
+//! share the steps around it: fit the route, limit the cells, sample, resample, prove.
+
+mod constraint;
+mod dice;
+mod dressing;
+mod error;
+mod example;
+mod markov;
+mod repair;
+mod resample;
+mod settings;
+mod site;
+
+use std::sync::Arc;
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+pub use error::Error;
+pub use example::Example;
+pub use repair::Repair;
+pub use resample::Resampled;
+pub use settings::{Method, Neighbourhood, Settings, Training};
+
+use self::dice::Dice;
+use self::site::{Canvas, Site};
+use crate::game::{Game, Roles};
+use crate::level::{Cell, Grid, Level, Region, Tile};
+use crate::rules::with_rules;
+use crate::solve::{self, CheckOptions, Edges, Monitor, Report, Solver, Violation};
+
+/// How many times a level is begun afresh when resampling does not finish it.
+const ATTEMPTS: usize = 4;
+
+/// What has been learned from some example levels of one game.
+pub struct Model {
+    game: Arc<Game>,
+    sampler: Box<dyn Sampler>,
+}
+
+/// A generated level, and how it came about.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Generated {
+    /// The new level. Only its structure layer differs from the template's.
+    pub level: Level,
+    /// Its verdict and solution. Unless it was sampled raw, it is playable.
+    pub report: Report,
+    /// The regions that were sampled again, in order.
+    pub resampled: Vec<Resampled>,
+}
+
+impl Model {
+    /// Learns from example levels, which may differ in size.
+    pub fn train(
+        game: Arc<Game>,
+        examples: &[Example],
+        training: Training,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        if examples.is_empty() {
+            return Err(Error::EmptyCorpus);
+        }
+        let sampler = Box::new(markov::Markov::train(&game, examples, training, monitor)?);
+        Ok(Self { game, sampler })
+    }
+
+    /// The game that it was trained for.
+    pub fn game(&self) -> &Arc<Game> {
+        &self.game
+    }
+
+    /// Grows a level of the template's size, around its route, sections and locked tiles.
+    ///
+    /// The template's other tiles make no difference.
+    pub fn generate(
+        &self,
+        template: &Level,
+        settings: &Settings,
+        monitor: &Monitor,
+    ) -> Result<Generated, Error> {
+        self.regenerate(template, template.size().region(), settings, monitor)
+    }
+
+    /// Like [`Model::generate`], but keeps every tile outside a region.
+    pub fn regenerate(
+        &self,
+        level: &Level,
+        region: Region,
+        settings: &Settings,
+        monitor: &Monitor,
+    ) -> Result<Generated, Error> {
+        if let Some(cell) = level.route.cells().find(|&cell| !level.size().contains(cell)) {
+            return Err(Error::OutsideLevel { cell, size: level.size() });
+        }
+        let mut rng = ChaCha8Rng::seed_from_u64(settings.seed);
+        let site = Site::new(&self.game, level, region, settings);
+        let generated = if settings.raw {
+            Ok(self.sample_raw(site, Dice::new(rng.random()), monitor))
+        } else {
+            with_rules!(self.game.movement(), |rules| {
+                let mut attempt =
+                    || self.attempt(&rules, site.clone(), Dice::new(rng.random()), monitor);
+                (1..ATTEMPTS).fold(attempt(), |outcome, _| {
+                    outcome.or_else(|error| attempt().map_err(|_| error))
+                })
+            })
+        };
+        if monitor.is_cancelled() { Err(Error::Cancelled) } else { generated }
+    }
+
+    /// Changes as few unlocked tiles as it can, so that one violation is gone, or all are.
+    ///
+    /// What could not be mended is still in the report that comes back.
+    pub fn repair(
+        &self,
+        level: &Level,
+        only: Option<&Violation>,
+        monitor: &Monitor,
+    ) -> Result<Repair, Error> {
+        let repair = with_rules!(self.game.movement(), |rules| repair::repair(
+            self, &rules, level, only, monitor
+        ));
+        if monitor.is_cancelled() { Err(Error::Cancelled) } else { Ok(repair) }
+    }
+
+    fn sample_raw(&self, mut site: Site<'_>, dice: Dice, monitor: &Monitor) -> Generated {
+        site.take_route_as_drawn();
+        let level = site.level_with(&self.sampler.fill(&site, site.blank_canvas(), dice));
+        let report = solve::check(&self.game, &level, CheckOptions::default(), monitor);
+        Generated { level, report, resampled: Vec::new() }
+    }
+
+    fn attempt<R: Solver>(
+        &self,
+        rules: &R,
+        mut site: Site<'_>,
+        dice: Dice,
+        monitor: &Monitor,
+    ) -> Result<Generated, Error> {
+        dressing::stage(rules, &mut site, dice, monitor)?;
+        let tiles = self.sampler.fill(&site, site.blank_canvas(), dice);
+        let constraints = constraint::for_generating(rules, &site, &tiles, monitor)?;
+        let done =
+            resample::satisfy(&*self.sampler, &constraints, &mut site, tiles, dice, monitor)?;
+        let mut report = Report::won(done.solution);
+        report.violations = solve::flaws(&self.game, &done.tiles, Edges::Whole);
+        Ok(Generated { level: site.level_with(&done.tiles), report, resampled: done.resampled })
+    }
+}
+
+impl std::fmt::Debug for Model {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Model").field("game", &self.game.name()).finish_non_exhaustive()
+    }
+}
+
+/// A method of choosing tiles.
+trait Sampler: Send + Sync {
+    /// Fills the empty cells of a canvas, within the site's limits and to suit the other cells.
+    fn fill(&self, site: &Site<'_>, canvas: Canvas, dice: Dice) -> Grid<Tile>;
+
+    /// How well a tile of these roles would suit each of some cells of a level, above 0.
+    fn affinities(
+        &self,
+        site: &Site<'_>,
+        tiles: &Grid<Tile>,
+        cells: &[Cell],
+        roles: Roles,
+    ) -> Vec<f32>;
+}
+
+#[cfg(test)]
+mod tests;

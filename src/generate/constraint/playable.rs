@@ -1,0 +1,127 @@
+//! The level can be won, by way of its route if it has one.
+
+use super::{Assessment, Constraint, Remedy};
+use crate::generate::dice::Dice;
+use crate::generate::site::Site;
+use crate::generate::{Error, Sampler};
+use crate::level::{Cell, Grid, Region, Tile};
+use crate::rules::Board;
+use crate::solve::{Budget, Hitch, Monitor, Solver, Thrift, Trial, Verdict, mend};
+
+/// How many states one search gets, for each cell of the level.
+const STATES_PER_CELL: u64 = 400;
+/// How much a hitch that is only a cell is widened, so that a new sample can make a way to it.
+const ELBOW_ROOM: (i32, i32) = (3, 2);
+
+pub(in crate::generate) struct Playable<'a, R> {
+    pub rules: &'a R,
+    pub thrift: Thrift,
+    pub monitor: &'a Monitor,
+}
+
+impl<R: Solver> Playable<'_, R> {
+    pub fn trial(&self, site: &Site<'_>, board: &Board) -> Trial {
+        Trial::run(self.rules, board, site.course.as_ref(), &mut self.budget(site))
+    }
+
+    /// The remedy for one hitch, for a player who has got to `from`.
+    pub fn mend(
+        &self,
+        site: &Site<'_>,
+        board: &Board,
+        from: Cell,
+        hitch: &Hitch,
+    ) -> Option<Remedy> {
+        mend(self.rules, board, &site.limits, (from, hitch), self.thrift, &mut self.budget(site))
+            .map(Remedy::Limit)
+    }
+
+    fn budget(&self, site: &Site<'_>) -> Budget<'_> {
+        Budget::new(STATES_PER_CELL * site.size().area().max(500) as u64, self.monitor)
+    }
+}
+
+impl<R: Solver> Constraint for Playable<'_, R> {
+    fn purpose(&self) -> String {
+        "Make a way through".into()
+    }
+
+    fn assess(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> Assessment {
+        let board = site.board(tiles);
+        match self.trial(site, &board) {
+            Trial::Won(solution) => {
+                Assessment { solution: Some(solution), ..Assessment::default() }
+            }
+            Trial::Stuck { from, hitches } => {
+                // Failing on the way to the route is worse than anything that comes after it.
+                let is_early = site.course.is_some() && from == board.start();
+                let penalty = if is_early { site.size().area() as u32 } else { 0 };
+                Assessment {
+                    cost: penalty + hitches.iter().map(|hitch| hitch.cost(&board)).sum::<u32>(),
+                    regions: hitches
+                        .iter()
+                        .filter_map(|hitch| region_to_resample(hitch, &board))
+                        .collect(),
+                    solution: None,
+                }
+            }
+        }
+    }
+
+    fn remedy(
+        &self,
+        site: &Site<'_>,
+        tiles: &Grid<Tile>,
+        _: &dyn Sampler,
+        _: Dice,
+    ) -> Option<Remedy> {
+        let board = site.board(tiles);
+        let Trial::Stuck { from: Some(from), hitches } = self.trial(site, &board) else {
+            return None;
+        };
+        // The nearest first: a way to it often opens the way to the rest.
+        let hitch =
+            hitches.iter().min_by_key(|hitch| hitch.region(&board).centre().distance(from))?;
+        self.mend(site, &board, from, hitch)
+    }
+
+    fn complaint(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> Error {
+        let board = site.board(tiles);
+        let hitch = match self.trial(site, &board) {
+            Trial::Stuck { hitches, .. } => {
+                let is_hopeless = |hitch: &&Hitch| {
+                    board.start().is_none_or(|from| self.mend(site, &board, from, hitch).is_none())
+                };
+                hitches.iter().take(4).find(is_hopeless).or(hitches.first()).cloned()
+            }
+            Trial::Won(_) => None,
+        };
+        let violation =
+            hitch.unwrap_or(Hitch::Undecided(None)).describe(site.game, &board, Verdict::Unknown);
+        let region = Some(violation.region).filter(|&region| region != site.size().region());
+        let place =
+            region.map(|region| format!(" (at {}, {})", region.x, region.y)).unwrap_or_default();
+        Error::Unmet {
+            cause: format!(
+                "{}{place}; unlock some tiles or give it more room",
+                violation.message.to_lowercase()
+            ),
+            region,
+        }
+    }
+}
+
+fn region_to_resample(hitch: &Hitch, board: &Board) -> Option<Region> {
+    match hitch {
+        Hitch::Unreachable(_) | Hitch::Bottleneck { .. } => {
+            Some(hitch.region(board).grown(ELBOW_ROOM.0, ELBOW_ROOM.1))
+        }
+        Hitch::Blocked { furthest, .. } => Some(
+            Region::at(*furthest)
+                .grown(6, 5)
+                .union(hitch.region(board))
+                .intersection(Region::at(*furthest).grown(12, 12)),
+        ),
+        _ => None,
+    }
+}

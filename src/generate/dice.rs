@@ -1,0 +1,69 @@
+//! Randomness that belongs to a place, and not to a turn.
+//!
+//! A stream of random numbers would shift at the first change and reshuffle all that follows.
+//! Here each roll is a hash of the seed, the cell and the question, so a change stays local.
+
+use crate::level::Cell;
+
+/// A source of rolls. It never changes: the same question gets the same answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Dice(u64);
+
+impl Dice {
+    pub fn new(key: u64) -> Self {
+        Self(key)
+    }
+
+    /// Unrelated dice for each number. The mixing function is SplitMix64's.
+    #[inline]
+    pub fn fork(self, number: u64) -> Self {
+        let mut mixed =
+            self.0.wrapping_add(number.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        mixed = (mixed ^ mixed >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        Self(mixed ^ mixed >> 31)
+    }
+
+    /// Unrelated dice for each purpose.
+    pub fn about(self, purpose: &str) -> Self {
+        purpose.bytes().fold(self, |dice, byte| dice.fork(byte.into()))
+    }
+
+    /// Unrelated dice for each cell.
+    #[inline]
+    pub fn at(self, cell: Cell) -> Self {
+        self.fork(u64::from(cell.x as u32) << 32 | u64::from(cell.y as u32))
+    }
+
+    /// A number from 0 to `count - 1`.
+    pub fn below(self, count: u32) -> u32 {
+        (((self.0 >> 32) * u64::from(count)) >> 32) as u32
+    }
+
+    /// True in so many cases out of a hundred.
+    pub fn chance(self, percent: u32) -> bool {
+        self.below(100) < percent
+    }
+
+    /// The finishing time of an entrant in a race that each wins in proportion to its weight.
+    ///
+    /// Unlike one roll against summed weights, a race keeps its winner when other weights change.
+    #[inline]
+    pub fn race(self, weight: f32) -> f32 {
+        let unit = ((self.0 >> 41) as f32 + 0.5) / (1 << 23) as f32;
+        // The standard library's logarithm may differ between platforms.
+        -libm::logf(unit) / weight
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn races_are_won_in_proportion_to_weight() {
+        let wins = (0..10_000).map(|x| Dice::new(7).at(Cell::new(x, 0)));
+        let wins = wins.filter(|dice| dice.fork(0).race(3.0) < dice.fork(1).race(1.0)).count();
+        assert!((7300..7700).contains(&wins), "{wins}");
+    }
+}

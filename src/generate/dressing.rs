@@ -1,0 +1,278 @@
+//! Turning a route into hard limits: where the floors, ladders, ropes, start and goal go.
+//!
+//! Many courses follow one stroke. Left alone, the planner would take the dullest, so the seed
+//! first scatters some wishes: a rope here, a drop there, a stretch to jump over.
+
+use super::Error;
+use super::dice::Dice;
+use super::site::Site;
+use crate::game::{Axis, Goal, Movement, Role, Roles};
+use crate::level::{Cell, Grid, PathMark, Waypoint};
+use crate::rules::{Action, Finish, Jumping, Need, Terrain};
+use crate::solve::{Budget, Course, Monitor, Solver, Taste, fit};
+
+/// How many states the planner gets for each cell of the route.
+const STATES_PER_WAYPOINT: u64 = 4000;
+
+/// How near to an edge a start or a goal must be, to count as being at it.
+const EDGE_WIDTH: i32 = 3;
+
+/// Narrows the site's limits so that its route can be played, and its start and goal make sense.
+pub(super) fn stage<R: Solver>(
+    rules: &R,
+    site: &mut Site<'_>,
+    dice: Dice,
+    monitor: &Monitor,
+) -> Result<(), Error> {
+    let landmarks = Landmarks::of(site);
+    if !site.template.route.is_empty() {
+        let mut routed = site.clone();
+        match lay_course(rules, &mut routed, &landmarks, dice, monitor) {
+            Ok(()) => {
+                *site = routed;
+                return Ok(());
+            }
+            // The route may have been cut by an edit elsewhere, which this region cannot mend.
+            Err(_) if site.is_partial => {}
+            Err(misfit) => return Err(misfit),
+        }
+    }
+    landmarks.keep_to_edges(site);
+    lay_doorstep(site, None);
+    Ok(())
+}
+
+fn lay_course<R: Solver>(
+    rules: &R,
+    site: &mut Site<'_>,
+    landmarks: &Landmarks,
+    dice: Dice,
+    monitor: &Monitor,
+) -> Result<(), Error> {
+    let (route, movement) = (&site.template.route, site.game.movement());
+    if R::TOLERANCE == 0 {
+        clear_way::<R>(site);
+    }
+    if movement.digs() {
+        string_ropes(site, dice.about("ropes"));
+        sink_shafts(site, dice.about("shafts"));
+    }
+
+    let (marks, hops) = (route.path_layer(site.size()), dice.about("hops"));
+    let is_side_scroller = R::TOLERANCE > 0 && movement.axis() == Some(Axis::Horizontal);
+    let price = |need: Need| match need.roles {
+        roles if roles == Role::Ladder.into() => {
+            if R::TOLERANCE == 0 {
+                6
+            } else {
+                30
+            }
+        }
+        roles if roles.is_within(Roles::of(&[Role::Ladder, Role::Rope])) => 4,
+        roles if roles.is_within(Jumping::FLOOR) => {
+            let blocks_route = marks[need.cell] != PathMark::Off;
+            1 + if blocks_route { 8 } else { 0 }
+                + if is_side_scroller && is_hop(need.cell.x, hops) { 60 } else { 0 }
+        }
+        _ => 0,
+    };
+    let kept_start = site.kept(Role::Start).next().or(site.template.markers.start);
+    let starts =
+        |cell: Cell| kept_start.map_or(is_side_scroller && cell.x == 0, |start| cell == start);
+    let taste = Taste {
+        price: &price,
+        starts: &starts,
+        start_role: landmarks.start,
+        end_role: landmarks.end,
+        finish: landmarks.finish,
+    };
+
+    let budget = &mut Budget::new(STATES_PER_WAYPOINT * route.waypoints().len() as u64, monitor);
+    let course = fit(rules, route, &mut site.limits, &taste, budget)?;
+    keep_to_course(site, &course);
+    lay_doorstep(site, Some(course.start()));
+    site.follow(course);
+    Ok(())
+}
+
+/// The tiles that a course must bring with it, because the level has none that stay.
+struct Landmarks {
+    start: Option<Role>,
+    end: Option<Role>,
+    finish: Finish,
+}
+
+impl Landmarks {
+    fn of(site: &Site<'_>) -> Self {
+        let markers = site.template.markers;
+        let is_wanted =
+            |&role: &Role| site.game.roles().contains(role) && site.kept(role).next().is_none();
+        let goal = Some(Role::Goal).filter(|role| is_wanted(role) && markers.goal.is_none());
+        let has_goal = markers.goal.is_some() || site.game.roles().contains(Role::Goal);
+        let (end, finish) = match *site.game.movement() {
+            _ if has_goal => (goal, Finish::GoalTile),
+            Movement::Jumping { goal, .. } => (None, Finish::Edge(goal)),
+            // With the last gold at the very end, the level is not won before the route is walked.
+            _ => (site.game.tile_with_role(Role::Item).map(|_| Role::Item), Finish::Anywhere),
+        };
+        Self {
+            start: Some(Role::Start).filter(|role| is_wanted(role) && markers.start.is_none()),
+            end,
+            finish,
+        }
+    }
+
+    /// With no route to say otherwise, a level that has a direction runs from edge to edge.
+    fn keep_to_edges(&self, site: &mut Site<'_>) {
+        let (size, axis) = (site.size(), site.game.movement().axis());
+        for cell in size.cells() {
+            let (from_start, from_goal) = match axis {
+                Some(Axis::Horizontal) if !site.is_partial => (cell.x, size.width - 1 - cell.x),
+                Some(Axis::Vertical) if !site.is_partial => (size.height - 1 - cell.y, cell.y),
+                _ => (0, 0),
+            };
+            if self.start.is_none() || from_start >= EDGE_WIDTH {
+                forbid(site, cell, Role::Start);
+            }
+            if self.end.is_none() || from_goal >= EDGE_WIDTH {
+                forbid(site, cell, Role::Goal);
+            }
+        }
+    }
+}
+
+fn forbid(site: &mut Site<'_>, cell: Cell, role: Role) {
+    if site.is_free(cell) {
+        site.limits.narrow(Need::new(cell, !Roles::from(role)));
+    }
+}
+
+/// Starts and goals stay where the course put them, and items lie on it if there is room.
+fn keep_to_course(site: &mut Site<'_>, course: &Course) {
+    let mut on_course = Grid::filled(site.size(), false);
+    course.steps().iter().for_each(|step| on_course.set(step.cell, true));
+    let room = on_course
+        .cells_where(|is_on| is_on)
+        .filter(|&cell| site.limits.meets(Need::new(cell, Role::Item)))
+        .count();
+    let items_fit =
+        site.settings.counts.get(&Role::Item).is_none_or(|&(min, _)| min as usize <= room / 2);
+
+    for cell in site.size().cells() {
+        forbid(site, cell, Role::Start);
+        forbid(site, cell, Role::Goal);
+        if items_fit && !on_course[cell] {
+            forbid(site, cell, Role::Item);
+        }
+    }
+    for step in course.steps().iter().take(4) {
+        forbid(site, step.cell, Role::Enemy);
+    }
+    if site.game.movement().digs() {
+        // A ladder holds the player without a floor, but looks better with one at its foot.
+        for [from, to] in course.steps().array_windows() {
+            if matches!(to.action, Action::Walk(_))
+                && site.limits.at(from.cell) == Role::Ladder.into()
+            {
+                site.limits
+                    .narrow(Need::new(from.cell.below(), Roles::SOLID.with(&[Role::Ladder])));
+            }
+        }
+    }
+}
+
+/// In a game that starts on the lowest floor at its edge, makes sure that it is the right floor.
+fn lay_doorstep(site: &mut Site<'_>, course_start: Option<Cell>) {
+    let Movement::Jumping { goal, .. } = *site.game.movement() else { return };
+    let bottom = site.size().height - 1;
+    match (goal, course_start) {
+        _ if site.game.roles().contains(Role::Start) => {}
+        (Goal::RightEdge, Some(Cell { x: 0, y })) => {
+            for y in y + 1..=bottom {
+                site.limits.narrow(Need::new(Cell::new(0, y), Roles::SOLID));
+            }
+        }
+        _ => {
+            let width = if goal == Goal::RightEdge { EDGE_WIDTH } else { site.size().width };
+            for x in 0..width {
+                site.limits.narrow(Need::new(Cell::new(x, bottom), Roles::SOLID));
+            }
+            site.limits.narrow(Need::new(Cell::new(0, bottom - 1), Role::Open));
+        }
+    }
+}
+
+/// Keeps every painted cell open, so that an early floor cannot block a later stretch.
+fn clear_way<R: Solver>(site: &mut Site<'_>) {
+    let points = site.template.route.waypoints();
+    if site.game.movement().digs() {
+        for point in points {
+            point.dig.map(|side| {
+                site.limits.narrow(Need::new(point.cell.beside(side).below(), Role::Diggable))
+            });
+        }
+    }
+    for point in points {
+        site.limits.narrow(Need::new(point.cell, R::ROOM));
+    }
+}
+
+/// Whether a column lies in one of the short stretches that the player should jump over.
+fn is_hop(x: i32, dice: Dice) -> bool {
+    const BLOCK: i32 = 11;
+    let dice = dice.fork((x / BLOCK) as u64);
+    let first = 4 + dice.fork(0).below(4) as i32;
+    dice.fork(1).chance(70)
+        && (first..first + 2 + dice.fork(2).below(2) as i32).contains(&(x % BLOCK))
+}
+
+/// Hangs some level stretches of a digger's route on ropes, with air beneath.
+fn string_ropes(site: &mut Site<'_>, dice: Dice) {
+    const BLOCK: i32 = 9;
+    let points = site.template.route.waypoints();
+    let marks = site.template.route.path_layer(site.size());
+    let is_clear = |cell| marks.get(cell) == Some(PathMark::Off);
+    let runs = points.chunk_by(|a, b| a.cell.y == b.cell.y && a.dig.is_none() && b.dig.is_none());
+    for run in runs.filter(|run| run.len() > 6) {
+        let block = |point: &Waypoint| Cell::new(point.cell.x / BLOCK, point.cell.y);
+        for stretch in run[2..run.len() - 2].chunk_by(|a, b| block(a) == block(b)) {
+            let has_room = |&Waypoint { cell, .. }: &Waypoint| {
+                [-1, 1, 2].iter().all(|&dy| is_clear(cell.offset(0, dy)))
+            };
+            if stretch.len() >= 3
+                && dice.at(block(&stretch[0])).chance(25)
+                && stretch.iter().all(has_room)
+            {
+                for &Waypoint { cell, .. } in stretch {
+                    site.limits.narrow_all(&[
+                        Need::new(cell, Role::Rope),
+                        Need::new(cell.below(), Role::Open),
+                    ]);
+                }
+            }
+        }
+    }
+}
+
+/// Makes each descent of a digger's route all ladder, or all drop. Every ascent is a ladder.
+fn sink_shafts(site: &mut Site<'_>, dice: Dice) {
+    let points = site.template.route.waypoints();
+    for [from, to] in points.get(1..).unwrap_or_default().array_windows() {
+        if to.cell == from.cell.above() && from.cell != points[0].cell {
+            site.limits.narrow(Need::new(from.cell, Role::Ladder));
+        }
+    }
+    let descents = points.chunk_by(|a, b| b.cell == a.cell.below());
+    for shaft in descents.filter(|shaft| shaft.len() > 2) {
+        let is_dug = shaft.iter().any(|point| site.limits.at(point.cell) == Role::Diggable.into());
+        let is_ladder = !is_dug && dice.at(shaft[0].cell).chance(65);
+        let roles =
+            if is_ladder { Role::Ladder.into() } else { Roles::of(&[Role::Open, Role::Item]) };
+        let is_crossed = |cell| points.iter().filter(|point| point.cell == cell).count() > 1;
+        let inside =
+            &shaft[1..shaft.len() - usize::from(!is_ladder || shaft.last() == points.last())];
+        for point in inside.iter().filter(|point| is_ladder || !is_crossed(point.cell)) {
+            site.limits.narrow(Need::new(point.cell, roles));
+        }
+    }
+}

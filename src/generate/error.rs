@@ -1,0 +1,46 @@
+//! Why no level came out.
+
+use crate::level::{Cell, Region, Size};
+use crate::solve::Misfit;
+
+/// Why a model could not be trained, or a level could not be grown.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// There were no examples.
+    #[error("there are no example levels to learn from")]
+    EmptyCorpus,
+    /// A point of the route is not in the level.
+    #[error("the route's point {cell} is outside the level, which is {size}")]
+    OutsideLevel {
+        /// The first such point.
+        cell: Cell,
+        /// The level's size.
+        size: Size,
+    },
+    /// A stretch of the route cannot be followed.
+    #[error(transparent)]
+    Route(#[from] Misfit),
+    /// The locks, the route, the size and the counts leave no playable level that could be found.
+    #[error("no level fits: {cause}")]
+    Unmet {
+        /// What was still wrong.
+        cause: String,
+        /// Where, unless it concerns the whole level.
+        region: Option<Region>,
+    },
+    /// The work was cancelled.
+    #[error("cancelled")]
+    Cancelled,
+}
+
+impl Error {
+    /// The part of the level to show to the designer, if one is at fault.
+    pub fn region(&self) -> Option<Region> {
+        match self {
+            Self::Route(misfit) => Some(misfit.region()),
+            Self::Unmet { region, .. } => *region,
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! A level to learn from, and the path through it.
+
+use crate::game::{Axis, Game};
+use crate::level::{Cell, Grid, Level, PathMark, Region};
+use crate::rules::Step;
+use crate::solve::{Budget, Monitor, best_run};
+
+/// How many states the solver gets for finding an example's path, for each of its cells.
+const STATES_PER_CELL: u64 = 40;
+/// In a game with no direction, how far from a route its influence reaches.
+const INFLUENCE: i32 = 3;
+
+/// A level to learn from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Example {
+    /// What to call it in lists and messages.
+    pub name: String,
+    /// The level. Its route, if it has one, is taken as the way that it is played.
+    pub level: Level,
+    /// A recorded path layer. With neither this nor a route, the solver supplies one.
+    pub path: Option<Grid<PathMark>>,
+}
+
+impl Example {
+    /// An example with no recorded path.
+    pub fn new(name: impl Into<String>, level: Level) -> Self {
+        Self { name: name.into(), level, path: None }
+    }
+
+    pub(super) fn path_layer(&self, game: &Game, monitor: &Monitor) -> PathLayer {
+        let size = self.level.size();
+        let marks = match &self.path {
+            Some(recorded) => recorded.crop(size.region(), PathMark::Off),
+            None if !self.level.route.is_empty() => self.level.route.path_layer(size),
+            None => {
+                let budget = &mut Budget::new(STATES_PER_CELL * size.area() as u64, monitor);
+                Step::path_layer(&best_run(game, &self.level, budget), size)
+            }
+        };
+        PathLayer::new(marks, game)
+    }
+}
+
+/// A path layer, with what a sampler wants to know about each cell's place beside the path.
+#[derive(Clone, Debug)]
+pub(super) struct PathLayer {
+    pub marks: Grid<PathMark>,
+    /// How far below the path each cell is, up to [`PathLayer::FAR`]; 0 if no path is above.
+    pub depth: Grid<u8>,
+    /// Where the path has a say. Elsewhere the player's way is still open, so "off" means nothing.
+    pub is_known: Grid<bool>,
+}
+
+impl PathLayer {
+    const FAR: u8 = 5;
+
+    /// A path that may cover only part of its level.
+    pub fn new(marks: Grid<PathMark>, game: &Game) -> Self {
+        let size = marks.size();
+        let mut depth = Grid::filled(size, 0);
+        for cell in size.cells().filter(|cell| cell.y > 0) {
+            depth[cell] = match (marks[cell.above()], depth[cell.above()]) {
+                (PathMark::Off, 0) => 0,
+                (PathMark::Off, above) => Self::FAR.min(above + 1),
+                _ => 1,
+            };
+        }
+
+        let on_path = || marks.cells_where(|mark| mark != PathMark::Off);
+        let span = Region::bounding(on_path()).unwrap_or_default();
+        let mut is_known = Grid::filled(size, false);
+        let mut know =
+            |region: Region| region.cells().for_each(|cell: Cell| is_known.set(cell, true));
+        match game.movement().axis() {
+            Some(Axis::Horizontal) => know(Region { y: 0, height: size.height, ..span }),
+            Some(Axis::Vertical) => know(Region { x: 0, width: size.width, ..span }),
+            None => on_path().for_each(|cell| know(Region::at(cell).grown(INFLUENCE, INFLUENCE))),
+        }
+        Self { marks, depth, is_known }
+    }
+}

@@ -1,0 +1,166 @@
+//! Filling a canvas from a chain, with look-ahead and fallback.
+
+use smallvec::SmallVec;
+
+use super::Markov;
+use super::chain::Context;
+use super::context::Layers;
+use crate::game::Role;
+use crate::generate::Settings;
+use crate::generate::dice::Dice;
+use crate::generate::site::{Canvas, Site};
+use crate::level::{Cell, Grid, Tile};
+
+/// The most tiles that look-ahead tries in one cell, so that large tilesets stay quick.
+const LOOK_AHEAD_BREADTH: usize = 6;
+
+pub(super) fn fill(markov: &Markov, site: &Site<'_>, canvas: Canvas, dice: Dice) -> Grid<Tile> {
+    let size = canvas.size();
+    let temperature = site
+        .settings
+        .temperature
+        .max(*Settings::TEMPERATURES.start())
+        .min(*Settings::TEMPERATURES.end());
+    let mut sampling = Sampling {
+        markov,
+        site,
+        layers: Layers::of(site),
+        roles: site.game.tiles().map(|tile| site.game.role(tile)).collect(),
+        sharpness: temperature.recip(),
+        look_ahead: site.settings.look_ahead.min(Settings::MAX_LOOK_AHEAD),
+        canvas,
+    };
+    for cell in (0..size.height).rev().flat_map(|y| (0..size.width).map(move |x| Cell::new(x, y))) {
+        if sampling.canvas[cell].is_none() {
+            sampling.place(cell, dice.at(cell));
+        }
+    }
+    sampling.canvas.map(|tile| tile.unwrap_or(site.game.empty_tile()))
+}
+
+struct Sampling<'a> {
+    markov: &'a Markov,
+    site: &'a Site<'a>,
+    layers: Layers<'a>,
+    /// The role of each tile.
+    roles: Vec<Role>,
+    /// The power that counts are raised to.
+    sharpness: f32,
+    look_ahead: u8,
+    canvas: Canvas,
+}
+
+impl Sampling<'_> {
+    /// Places a tile that leads to contexts which the examples showed. If there is none, it asks
+    /// for shorter and shorter contexts.
+    fn place(&mut self, cell: Cell, dice: Dice) {
+        let chain = self.markov.chain_at(&self.layers, cell);
+        let contexts = chain.contexts_of(&self.canvas, &self.layers, cell);
+        let longest = contexts.len() - 1;
+
+        for strictness in (0..=chain.network.core.min(longest)).rev() {
+            let first = if chain.network.draws_in_full { longest } else { strictness };
+            let mut refused = SmallVec::<[Tile; 8]>::new();
+            for context in contexts[strictness..=first].iter().rev() {
+                for tile in self.draw(context, cell, dice, &refused) {
+                    self.canvas[cell] = Some(tile);
+                    if self.fits_ahead(cell, strictness, self.look_ahead)
+                        && self.fits_above(cell, strictness)
+                        && self.complete(cell, tile, dice)
+                    {
+                        return;
+                    }
+                    refused.push(tile);
+                }
+            }
+        }
+        // The examples have no tile that the limits allow, such as a start in a corpus of segments.
+        let is_plain = |&tile: &Tile| self.allows(cell, tile) && !self.markov.stamps.is_part(tile);
+        self.canvas[cell] =
+            self.site.game.tiles().find(is_plain).or(Some(self.site.game.empty_tile()));
+    }
+
+    /// The allowed tiles of a context, in the order in which the dice draw them.
+    #[inline]
+    fn draw(
+        &self,
+        context: &Context,
+        cell: Cell,
+        dice: Dice,
+        refused: &[Tile],
+    ) -> impl Iterator<Item = Tile> + use<> {
+        let entrants = context
+            .counts
+            .iter()
+            .filter(|(tile, _)| self.allows(cell, *tile) && !refused.contains(tile));
+        let mut entrants: SmallVec<[(f32, Tile); 8]> =
+            entrants.map(|&(tile, count)| (count as f32, tile)).collect();
+        if entrants.len() > 1 {
+            for (count, tile) in &mut entrants {
+                let weight =
+                    if self.sharpness == 1.0 { *count } else { libm::powf(*count, self.sharpness) };
+                *count = dice.fork(tile.0.into()).race(weight);
+            }
+            entrants.sort_by(|a, b| a.0.total_cmp(&b.0));
+        }
+        entrants.into_iter().map(|(_, tile)| tile)
+    }
+
+    /// Whether the next few cells of the row can be filled without meeting an unseen context.
+    fn fits_ahead(&mut self, cell: Cell, strictness: usize, cells: u8) -> bool {
+        let next = cell.offset(1, 0);
+        match self.canvas.get(next) {
+            None => true,
+            Some(Some(_)) => self.has_been_seen(next, strictness),
+            Some(None) if cells == 0 || strictness == 0 => true,
+            Some(None) => {
+                let chain = self.markov.chain_at(&self.layers, next);
+                let Some(context) = chain.context(&self.canvas, &self.layers, next, strictness)
+                else {
+                    return false;
+                };
+                let mut breadth = 0..LOOK_AHEAD_BREADTH;
+                let fits = context.counts.iter().any(|&(tile, _)| {
+                    self.canvas[next] = Some(tile);
+                    self.allows(next, tile)
+                        && breadth.next().is_some()
+                        && self.fits_ahead(next, strictness, cells - 1)
+                });
+                self.canvas[next] = None;
+                fits
+            }
+        }
+    }
+
+    /// Whether the tile above, if it is there already, has been seen over the likes of this one.
+    fn fits_above(&self, cell: Cell, strictness: usize) -> bool {
+        self.has_been_seen(cell.above(), strictness)
+    }
+
+    /// Whether a cell is empty, or has a tile that the examples showed in its context.
+    #[inline]
+    fn has_been_seen(&self, cell: Cell, strictness: usize) -> bool {
+        let Some(tile) = self.canvas.get(cell).flatten().filter(|_| strictness > 0) else {
+            return true;
+        };
+        let context = self.markov.chain_at(&self.layers, cell).context(
+            &self.canvas,
+            &self.layers,
+            cell,
+            strictness,
+        );
+        context.is_some_and(|context| context.counts.iter().any(|&(seen, _)| seen == tile))
+    }
+
+    /// If the tile is part of a structure, places the rest of it. Says whether the tile can stay.
+    fn complete(&mut self, cell: Cell, tile: Tile, dice: Dice) -> bool {
+        self.site.settings.raw
+            || !self.markov.stamps.is_part(tile)
+            || self.markov.stamps.place(self.site, &mut self.canvas, cell, dice)
+    }
+
+    #[inline]
+    fn allows(&self, cell: Cell, tile: Tile) -> bool {
+        self.roles.get(tile.index()).is_some_and(|&role| self.site.limits.at(cell).contains(role))
+    }
+}

@@ -1,0 +1,140 @@
+//! Everything that is settled about a level before its tiles are.
+
+use super::Settings;
+use super::example::PathLayer;
+use crate::game::{Game, Role, Roles};
+use crate::level::{Cell, Grid, Level, Region, Size, Tile};
+use crate::rules::{Board, Step};
+use crate::solve::{Course, Edges, Limits, find_structures};
+
+/// A structure layer with some cells still to be filled.
+pub(super) type Canvas = Grid<Option<Tile>>;
+
+/// A level being built.
+#[derive(Clone)]
+pub(super) struct Site<'a> {
+    pub game: &'a Game,
+    /// The route, the sections, and the tiles of the cells that are not free.
+    pub template: &'a Level,
+    pub settings: &'a Settings,
+    /// The cells that may change: those in the region, and not locked.
+    free: Grid<bool>,
+    /// Whether only part of the level is being generated.
+    pub is_partial: bool,
+    pub limits: Limits,
+    /// The moves that follow the route.
+    pub course: Option<Course>,
+    /// Where the player goes, for the sampler to build around.
+    pub path: Option<PathLayer>,
+}
+
+impl<'a> Site<'a> {
+    pub fn new(
+        game: &'a Game,
+        template: &'a Level,
+        region: Region,
+        settings: &'a Settings,
+    ) -> Self {
+        let (size, any) = (template.size(), game.roles());
+        let free = Grid::from_fn(size, |cell| region.contains(cell) && !template.is_locked(cell));
+        let limits = Grid::from_fn(size, |cell| match game.role(template.tiles()[cell]) {
+            _ if free[cell] => any,
+            // Once it is collected, its cell is open.
+            Role::Item => Roles::of(&[Role::Item, Role::Open]),
+            role => role.into(),
+        });
+        let is_partial = region.intersection(size.region()) != size.region();
+        Self {
+            game,
+            template,
+            settings,
+            free,
+            is_partial,
+            limits: Limits::new(limits),
+            course: None,
+            path: None,
+        }
+    }
+
+    pub fn size(&self) -> Size {
+        self.template.size()
+    }
+
+    pub fn is_free(&self, cell: Cell) -> bool {
+        self.free.get(cell) == Some(true)
+    }
+
+    /// The cells that may not change and have this role.
+    pub fn kept(&self, role: Role) -> impl Iterator<Item = Cell> {
+        let cells = self.free.cells_where(|is_free| !is_free);
+        cells.filter(move |&cell| self.game.role(self.template.tiles()[cell]) == role)
+    }
+
+    /// Builds around a course.
+    pub fn follow(&mut self, course: Course) {
+        self.path = Some(PathLayer::new(Step::path_layer(course.steps(), self.size()), self.game));
+        self.course = Some(course);
+    }
+
+    /// Builds around the stroke itself, whether or not it can be walked, as the paper does.
+    pub fn take_route_as_drawn(&mut self) {
+        let route = &self.template.route;
+        self.path =
+            (!route.is_empty()).then(|| PathLayer::new(route.path_layer(self.size()), self.game));
+    }
+
+    /// A canvas with only the tiles that may not change.
+    pub fn blank_canvas(&self) -> Canvas {
+        let tiles = self.template.tiles();
+        let mut canvas = Grid::from_fn(self.size(), |cell| (!self.free[cell]).then(|| tiles[cell]));
+        if !self.settings.raw && self.free.values().contains(&false) {
+            // A structure that is partly kept is kept whole, where the route lets it be.
+            for found in find_structures(self.game, tiles, Edges::Whole) {
+                let cells = || found.region.cells();
+                if found.is_whole
+                    && cells().any(|cell| !self.free[cell])
+                    && cells().all(|cell| self.allows(cell, tiles[cell]))
+                {
+                    cells().for_each(|cell| canvas[cell] = Some(tiles[cell]));
+                }
+            }
+        }
+        canvas
+    }
+
+    /// A canvas with some free cells emptied. A structure goes whole or, if it cannot, stays.
+    pub fn erase(&self, tiles: &Grid<Tile>, cells: impl IntoIterator<Item = Cell>) -> Canvas {
+        let mut canvas = tiles.map(Some);
+        cells.into_iter().filter(|&cell| self.is_free(cell)).for_each(|cell| canvas[cell] = None);
+        for found in find_structures(self.game, tiles, Edges::Whole)
+            .into_iter()
+            .filter(|found| found.is_whole)
+        {
+            let cells = || found.region.cells();
+            if cells().any(|cell| canvas[cell].is_none()) {
+                let stays = cells().any(|cell| !self.free[cell])
+                    && cells().all(|cell| self.allows(cell, tiles[cell]));
+                cells()
+                    .filter(|&cell| self.free[cell])
+                    .for_each(|cell| canvas[cell] = stays.then(|| tiles[cell]));
+            }
+        }
+        canvas
+    }
+
+    /// Whether the limits let a cell have a tile.
+    pub fn allows(&self, cell: Cell, tile: Tile) -> bool {
+        self.limits.at(cell).contains(self.game.role(tile))
+    }
+
+    /// The template, with another structure layer.
+    pub fn level_with(&self, tiles: &Grid<Tile>) -> Level {
+        let mut level = self.template.clone();
+        tiles.iter().for_each(|(cell, tile)| level.set_tile(cell, tile));
+        level
+    }
+
+    pub fn board(&self, tiles: &Grid<Tile>) -> Board {
+        Board::from_roles(self.game.movement(), self.game.role_grid(tiles), self.template.markers)
+    }
+}
