@@ -1,0 +1,59 @@
+//! The command line. It parses arguments, calls the library and prints; it holds no algorithm.
+
+mod args;
+mod batch;
+mod check;
+mod generate;
+mod inputs;
+mod output;
+mod repair;
+
+use std::io;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use self::args::{Arguments, Command};
+use crate::formats;
+
+/// Runs the subcommand that the program was given, or with none, calls `open_editor`.
+pub fn run(open_editor: impl FnOnce(Option<PathBuf>) -> Result<(), String>) -> ExitCode {
+    let arguments = Arguments::parse();
+    let outcome = match &arguments.command {
+        None => open_editor(arguments.file).map(|()| Outcome::Good).map_err(Failure::Usage),
+        Some(Command::Generate(arguments)) => generate::run(arguments),
+        Some(Command::Check(arguments)) => check::run(arguments),
+        Some(Command::Repair(arguments)) => repair::run(arguments),
+    };
+    let outcome = outcome.unwrap_or_else(|failure| match failure {
+        // Whoever was reading has seen enough, as `head` does.
+        Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => Outcome::Good,
+        failure => {
+            output::tell(format_args!("error: {failure}"));
+            Outcome::BadInput
+        }
+    });
+    ExitCode::from(outcome as u8)
+}
+
+/// How a command went. The numbers are exit statuses, and the worst of a batch is reported.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Outcome {
+    Good = 0,
+    NotPlayable = 1,
+    BadInput = 2,
+}
+
+/// Why a command stopped.
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error("{0}")]
+    Usage(String),
+    #[error(transparent)]
+    File(#[from] formats::Error),
+    #[error(transparent)]
+    Generate(#[from] crate::generate::Error),
+    #[error("cannot write the output: {0}")]
+    Output(#[from] io::Error),
+}

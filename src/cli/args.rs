@@ -1,0 +1,192 @@
+//! The arguments, and their help.
+
+use std::num::{NonZeroU32, NonZeroUsize};
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::generate::{Method, Neighbourhood, Settings};
+use crate::level::Size;
+use crate::solve::CheckOptions;
+
+/// A level editor for tile games: draw the player's route, and a beatable level grows around it.
+///
+/// With no subcommand, opens the editor.
+#[derive(Debug, Parser)]
+#[command(name = "waytile", version, args_conflicts_with_subcommands = true)]
+#[command(
+    after_help = "Exit status: 0 if all is well, 1 if a level is not playable, 2 for bad usage or input."
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// A project or a level to open in the editor
+    pub file: Option<PathBuf>,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Grow playable levels, around a route if one is given
+    #[command(after_help = "Examples:
+  waytile generate --game digger --seed 7
+  waytile generate --game platformer --route route.txt --out level.png
+  waytile generate --game digger --corpus my-levels --count 20 --tiles gold=10..15 --out new-levels")]
+    Generate(Generate),
+    /// Say whether levels can be beaten, and if not, where they break
+    #[command(after_help = "Examples:
+  waytile check --game digger level.txt
+  waytile check --game platformer --json my-levels")]
+    Check(Check),
+    /// Make a level playable by changing as few tiles as can be found
+    #[command(after_help = "Example:
+  waytile repair --game platformer broken.txt --out mended.txt")]
+    Repair(Repair),
+}
+
+#[derive(Debug, Args)]
+pub struct Common {
+    /// digger, platformer, climber, dungeon, or the path of a game's RON file
+    #[arg(long, value_name = "GAME")]
+    pub game: PathBuf,
+    /// Print one JSON object a line, one for each level
+    #[arg(long)]
+    pub json: bool,
+    /// How many levels to work on at once; the results are the same [default: one for each core]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+}
+
+#[derive(Debug, Args)]
+pub struct Corpus {
+    /// A level or a folder of levels to learn from; may be repeated [default: the starter levels]
+    #[arg(long = "corpus", value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+pub struct Out {
+    /// A .txt or .png file, or a folder if there are several levels [default: standard output]
+    #[arg(long = "out", value_name = "PATH")]
+    pub path: Option<PathBuf>,
+    /// The format of the files in an --out folder
+    #[arg(long, value_enum, default_value_t = Format::Txt)]
+    pub format: Format,
+    /// Draw the solution on PNG files
+    #[arg(long)]
+    pub draw_solution: bool,
+    /// Replace files that already exist
+    #[arg(long)]
+    pub force: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Txt,
+    Png,
+}
+
+#[derive(Debug, Args)]
+pub struct Generate {
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub corpus: Corpus,
+    /// The kind of model
+    #[arg(long, default_value = "multilayer", value_parser = one_of(Method::ALL, Method::name))]
+    pub method: Method,
+    /// A file with one x,y point a line; a point may end in ,dig_left or ,dig_right
+    #[arg(long, value_name = "FILE")]
+    pub route: Option<PathBuf>,
+    /// Columns and rows [default: the game's]
+    #[arg(long, value_name = "WxH")]
+    pub size: Option<Size>,
+    /// The first level's seed; each further level adds one
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// How many levels to make
+    #[arg(long, value_name = "N", default_value = "1")]
+    pub count: NonZeroU32,
+    /// Give the model's own sample, with no constraints, resampling or repair
+    #[arg(long)]
+    pub raw: bool,
+    /// How many tiles of a kind to have, such as gold=10..15 or guards=0; may be repeated
+    #[arg(long, value_name = "KIND=MIN..MAX")]
+    pub tiles: Vec<TileCount>,
+    /// From 0.25 to 4: below 1 is tamer than the examples, above 1 is more adventurous
+    #[arg(long, value_name = "T", default_value_t = 1.0, value_parser = temperature)]
+    pub temperature: f32,
+    /// The neighbours that a tile is chosen by; under multilayer, ns0 to ns3 are the paper's nsl0 to nsl3
+    #[arg(long, default_value = "wide", value_parser = one_of(Neighbourhood::ALL, Neighbourhood::name))]
+    pub neighbourhood: Neighbourhood,
+    /// How many cells ahead each tile must leave a context that the examples have
+    #[arg(long, value_name = "N", default_value_t = Settings::default().look_ahead)]
+    #[arg(value_parser = clap::value_parser!(u8).range(0..=Settings::MAX_LOOK_AHEAD.into()))]
+    pub look_ahead: u8,
+    #[command(flatten)]
+    pub out: Out,
+}
+
+#[derive(Debug, Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub common: Common,
+    /// Check each as a piece of a longer level, entered and left through padding
+    #[arg(long)]
+    pub segment: bool,
+    /// How many states to search before the verdict is "unknown"
+    #[arg(long, value_name = "STATES", default_value_t = CheckOptions::default().states)]
+    pub budget: u64,
+    /// Levels, or folders of levels
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+pub struct Repair {
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub corpus: Corpus,
+    /// The level to mend; it is left as it is
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub out: Out,
+}
+
+/// The value of `--tiles`.
+#[derive(Clone, Debug)]
+pub struct TileCount {
+    pub label: String,
+    pub range: (u32, u32),
+}
+
+impl std::str::FromStr for TileCount {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let parse = || {
+            let (label, range) = text.split_once('=')?;
+            let (min, max) = range.split_once("..").unwrap_or((range, range));
+            Some(Self { label: label.to_owned(), range: (min.parse().ok()?, max.parse().ok()?) })
+        };
+        parse().ok_or("write a kind and a count, like gold=10..15 or guards=0")
+    }
+}
+
+fn temperature(text: &str) -> Result<f32, String> {
+    let range = Settings::TEMPERATURES;
+    let number = text.parse().ok().filter(|number| range.contains(number));
+    number.ok_or_else(|| format!("it must be a number from {} to {}", range.start(), range.end()))
+}
+
+/// Parses the name of one of some library values, which know nothing of clap.
+fn one_of<T: Copy + Send + Sync>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let names = PossibleValuesParser::new(all.iter().map(|&value| name(value)));
+    names.try_map(move |text| {
+        all.iter().copied().find(|&value| name(value) == text).ok_or("no such value")
+    })
+}

@@ -1,0 +1,40 @@
+//! `waytile check`.
+
+use std::io::{self, Write};
+
+use super::args::Check;
+use super::output::{self, Record};
+use super::{Failure, Outcome, batch, inputs};
+use crate::formats;
+use crate::solve::{self, CheckOptions, Monitor};
+
+pub fn run(arguments: &Check) -> Result<Outcome, Failure> {
+    let game = formats::game::load(&arguments.common.game)?;
+    // One bad file does not keep the others from being checked.
+    let (mut levels, mut reading) = (Vec::new(), Outcome::Good);
+    for path in &arguments.paths {
+        match inputs::levels(path, &game) {
+            Ok(loaded) => levels.extend(loaded),
+            Err(error) => {
+                output::tell(format_args!("error: {error}"));
+                reading = Outcome::BadInput;
+            }
+        }
+    }
+
+    let options = CheckOptions { states: arguments.budget, segment: arguments.segment };
+    let check = |number: usize| {
+        output::timed(|| solve::check(&game, &levels[number].1.level, options, &Monitor::default()))
+    };
+    let checking =
+        batch::run(levels.len(), arguments.common.threads, check, |number, (report, time)| {
+            let name = levels[number].0.to_string_lossy();
+            if arguments.common.json {
+                Record::new(&name, &report, time).print()?;
+            } else {
+                writeln!(io::stdout(), "{}", output::summary(&name, &report))?;
+            }
+            Ok(output::outcome_of(&report))
+        })?;
+    Ok(reading.max(checking))
+}

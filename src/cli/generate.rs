@@ -1,0 +1,94 @@
+//! `waytile generate`.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::args::{Generate, TileCount};
+use super::output::{self, Destination, Record};
+use super::{Failure, Outcome, batch, inputs};
+use crate::formats::{self, text};
+use crate::game::{Game, Role};
+use crate::generate::{Error, Settings, Training};
+use crate::level::Level;
+use crate::solve::Monitor;
+
+pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
+    let game = Arc::new(formats::game::load(&arguments.common.game)?);
+    let mut template =
+        Level::filled(arguments.size.unwrap_or(game.default_size()), game.empty_tile());
+    if let Some(path) = &arguments.route {
+        template.route = formats::route::read(path, template.size())?;
+    }
+    let settings = Settings {
+        temperature: arguments.temperature,
+        look_ahead: arguments.look_ahead,
+        counts: counts(&arguments.tiles, &game)?,
+        raw: arguments.raw,
+        seed: arguments.seed,
+    };
+    let seed = |number: usize| arguments.seed.wrapping_add(number as u64);
+    let name = |number| format!("{}-{}", game.name(), seed(number));
+    let count = arguments.count.get() as usize;
+    let destination = Destination::prepare(&arguments.out, (0..count).map(name))?;
+    let training = Training { method: arguments.method, neighbourhood: arguments.neighbourhood };
+    let model = inputs::train(&game, &inputs::examples(&arguments.corpus, &game)?, training)?;
+
+    let generate = |number| {
+        let settings = Settings { seed: seed(number), ..settings.clone() };
+        output::timed(|| model.generate(&template, &settings, &Monitor::default()))
+    };
+    batch::run(count, arguments.common.threads, generate, |number, (generated, time)| {
+        let name = name(number);
+        let generated = match (generated, &arguments.route) {
+            (Ok(generated), _) => generated,
+            (Err(Error::Route(misfit)), Some(path)) => {
+                return Err(formats::Error::new(path, misfit).into());
+            }
+            (Err(error), _) => {
+                output::tell(format_args!("error: {name}: {error}"));
+                return Ok(Outcome::NotPlayable);
+            }
+        };
+        destination.write(
+            &name,
+            &game,
+            &generated.level,
+            &generated.report,
+            !arguments.common.json,
+        )?;
+        if arguments.common.json {
+            let mut record = Record::new(&name, &generated.report, time);
+            record.rows = Some(text::rows(generated.level.tiles(), &game));
+            record.seed = Some(seed(number));
+            record.resampled = Some(generated.resampled.len());
+            record.print()?;
+        } else {
+            output::tell(output::summary(&name, &generated.report));
+        }
+        Ok(if arguments.raw { Outcome::Good } else { output::outcome_of(&generated.report) })
+    })
+}
+
+fn counts(asked: &[TileCount], game: &Game) -> Result<BTreeMap<Role, (u32, u32)>, Failure> {
+    let resolve = |TileCount { label, range }: &TileCount| {
+        let rule = game
+            .counts()
+            .iter()
+            .find(|rule| rule.label.eq_ignore_ascii_case(label))
+            .ok_or_else(|| {
+                let labels: Vec<_> = game.counts().iter().map(|rule| rule.label.as_str()).collect();
+                Failure::Usage(format!(
+                    "--tiles: {} does not count \"{label}\"; it counts {}",
+                    game.name(),
+                    labels.join(", ")
+                ))
+            })?;
+        if range.0 > range.1 {
+            return Err(Failure::Usage(format!(
+                "--tiles: the count of {label} must give the smaller number first"
+            )));
+        }
+        Ok((rule.role, *range))
+    };
+    asked.iter().map(resolve).collect()
+}

@@ -1,0 +1,42 @@
+//! Loading what the arguments name.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::args::Corpus;
+use super::{Failure, output};
+use crate::formats::{self, builtin, corpus};
+use crate::game::Game;
+use crate::generate::{Example, Model, Training};
+use crate::solve::Monitor;
+
+/// The level in a file, or those in a folder, with a warning for each file that is skipped.
+pub fn levels(path: &Path, game: &Game) -> Result<Vec<(PathBuf, Example)>, formats::Error> {
+    let loaded = corpus::load(path, game)?;
+    for skipped in &loaded.skipped {
+        output::tell(format_args!("warning: skipped {skipped}"));
+    }
+    Ok(loaded.examples)
+}
+
+/// The levels of `--corpus`, or else the game's starter levels, of which there may be none.
+pub fn examples(corpus: &Corpus, game: &Game) -> Result<Vec<Example>, Failure> {
+    if corpus.paths.is_empty() {
+        return Ok(builtin::starter_levels(game)?);
+    }
+    let mut examples = Vec::new();
+    for path in &corpus.paths {
+        examples.extend(levels(path, game)?.into_iter().map(|(_, example)| example));
+    }
+    Ok(examples)
+}
+
+pub fn train(game: &Arc<Game>, examples: &[Example], training: Training) -> Result<Model, Failure> {
+    if examples.is_empty() {
+        let name = game.name();
+        return Err(Failure::Usage(format!(
+            "{name} has no starter levels; give levels to learn from with --corpus"
+        )));
+    }
+    Ok(Model::train(Arc::clone(game), examples, training, &Monitor::default())?)
+}

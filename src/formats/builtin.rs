@@ -1,0 +1,39 @@
+//! The games and starter levels that are embedded in the program.
+
+use std::path::Path;
+
+use include_dir::{Dir, include_dir};
+
+use super::{Error, file, text};
+use crate::game::Game;
+use crate::generate::Example;
+
+static TILESETS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/tilesets");
+static LEVELS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/levels");
+
+/// The names of the built-in games, in the order in which to offer them.
+pub const NAMES: [&str; 4] = ["digger", "platformer", "climber", "dungeon"];
+
+/// The built-in game of this name, if there is one.
+pub fn game(name: &str) -> Option<Result<Game, Error>> {
+    let read = |path: &Path| {
+        let file = TILESETS.get_file(path).ok_or_else(|| Error::new(path, "it is not built in"))?;
+        Ok(file.contents().to_vec())
+    };
+    let path = Path::new(NAMES.iter().find(|&&known| known == name)?).join(super::game::FILE_NAME);
+    Some(read(&path).and_then(|bytes| super::game::assemble(&path, &file::decode(&bytes), read)))
+}
+
+/// The starter levels that bear this game's name, in order. Most users' games have none.
+pub fn starter_levels(game: &Game) -> Result<Vec<Example>, Error> {
+    let mut files: Vec<_> = LEVELS.get_dir(game.name()).into_iter().flat_map(Dir::files).collect();
+    files.sort_by_key(|file| file.path());
+    files
+        .into_iter()
+        .map(|level| {
+            let name = level.path().file_stem().unwrap_or_default().to_string_lossy();
+            text::parse_example(&name, &file::decode(level.contents()), game)
+                .map_err(|fault| fault.in_file(level.path()))
+        })
+        .collect()
+}

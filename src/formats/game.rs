@@ -1,0 +1,99 @@
+//! A game's RON file and its sprite sheet.
+
+use std::path::Path;
+
+use ron::extensions::Extensions;
+use serde::Deserialize;
+
+use super::{Error, Fault, builtin, file, png};
+use crate::game::{Definition, Game};
+
+/// The name of the RON file in a game's folder.
+pub(super) const FILE_NAME: &str = "game.ron";
+
+/// Loads a built-in game by its name, or else a game's RON file or the folder that holds it.
+pub fn load(name_or_path: &Path) -> Result<Game, Error> {
+    if let Some(game) = name_or_path.to_str().and_then(builtin::game) {
+        return game;
+    }
+    if !name_or_path.exists() {
+        let names = builtin::NAMES.join(", ");
+        let cause = format!("there is no such game; give a game's RON file, or one of {names}");
+        return Err(Error::new(name_or_path, cause));
+    }
+    let path = if name_or_path.is_dir() { &name_or_path.join(FILE_NAME) } else { name_or_path };
+    assemble(path, &file::read_text(path)?, file::read)
+}
+
+/// Makes a game from the text of its file, getting the sheet from `read`.
+pub(super) fn assemble(
+    path: &Path,
+    text: &str,
+    read: impl FnOnce(&Path) -> Result<Vec<u8>, Error>,
+) -> Result<Game, Error> {
+    let definition = parse(text).map_err(|fault| fault.in_file(path))?;
+    let sheet_path = path.with_file_name(&definition.art.sheet);
+    let sheet = png::decode(&read(&sheet_path)?).map_err(|fault| fault.in_file(&sheet_path))?;
+    Game::new(definition, sheet).map_err(|error| Error::new(path, error))
+}
+
+fn parse(text: &str) -> Result<Definition, Fault> {
+    /// Read first, so that a newer file is refused for its version and not for a new field.
+    #[derive(Deserialize)]
+    struct Versioned {
+        version: u32,
+    }
+
+    let ron = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
+    let Versioned { version } = ron.from_str(text)?;
+    if version != Definition::VERSION {
+        let supported = Definition::VERSION;
+        let cause =
+            format!("this is a version {version} game; this Waytile reads version {supported}");
+        return Err(Fault::new(cause));
+    }
+    Ok(ron.from_str(text)?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SHEET: &[u8] = include_bytes!("../../tilesets/digger/sheet.png");
+    const GAME: &str = r##"(
+        version: 1, name: "tiny", title: "Tiny", default_size: (width: 4, height: 4),
+        movement: Jumping(arcs: ["UF"], goal: RightEdge),
+        tiles: [(symbol: '.', name: "Air", role: Open), (symbol: 'X', name: "Rock", role: Solid, look: Sprite(1))],
+        structures: [(name: "Slab", rows: ["XX"])],
+        art: (sheet: "s.png", tile_size: 16, background: "#000000", player: (stand: 0)),
+    )"##;
+
+    fn fault_after_replacing(old: &str, new: &str) -> String {
+        let text = GAME.replace(old, new);
+        assemble(Path::new("g.ron"), &text, |_| Ok(SHEET.to_vec())).unwrap_err().to_string()
+    }
+
+    #[test]
+    fn faults_in_a_definition_are_named() {
+        let cases = [
+            ("version: 1", "version: 2, novelty: 1", "this is a version 2 game"),
+            ("\"UF\"", "\"UX\"", "line 3"),
+            ("symbol: 'X'", "symbol: '.'", "two tiles have the symbol '.'"),
+            ("role: Open", "role: Solid", "no tile has the role Open"),
+            ("Sprite(1)", "Sprite(9999)", "\"Rock\" uses sprite 9999"),
+            ("[\"XX\"]", "[\"XX\", \"X\"]", "\"Slab\" must be equally long"),
+            ("[\"XX\"]", "[\"XY\"]", "the symbol 'Y', which no tile has"),
+            ("tile_size: 16", "tile_size: 0", "tile_size"),
+            ("width: 4", "width: 0", "has no cells"),
+        ];
+        for (old, new, expected) in cases {
+            let fault = fault_after_replacing(old, new);
+            assert!(fault.starts_with("g.ron: ") && fault.contains(expected), "{fault}");
+        }
+    }
+
+    #[test]
+    fn an_unknown_name_lists_the_games() {
+        assert!(load(Path::new("diger")).unwrap_err().to_string().contains("digger, platformer"));
+    }
+}

@@ -1,0 +1,23 @@
+//! Waytile grows beatable tile levels around a route that a designer draws.
+//!
+//! Each module uses only those that are declared above it.
+
+pub mod level;
+
+pub mod game;
+
+pub mod rules;
+
+pub mod solve;
+
+pub mod metrics;
+
+pub mod generate;
+
+pub mod formats;
+
+#[doc(hidden)]
+pub mod cli;
+
+#[cfg(test)]
+mod testing;

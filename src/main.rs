@@ -1,0 +1,7 @@
+//! The `waytile` program: the editor, and the subcommands.
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    waytile::cli::run(|_| Err("this build has no editor; see --help for the subcommands".into()))
+}

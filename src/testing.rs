@@ -1,0 +1,40 @@
+//! Shorthand for unit tests: built-in games, and levels from small pictures.
+
+use std::sync::LazyLock;
+
+use crate::formats::{builtin, text};
+use crate::game::Game;
+use crate::level::{Cell, Level, Route};
+
+/// The built-in game of this name.
+pub fn game(name: &str) -> &'static Game {
+    static GAMES: LazyLock<[Game; 4]> =
+        LazyLock::new(|| builtin::NAMES.map(|name| builtin::game(name).unwrap().unwrap()));
+    GAMES.iter().find(|game| game.name() == name).unwrap()
+}
+
+/// A level of a built-in game, from rows that are separated by any white space.
+pub fn level(game_name: &str, rows: &str) -> Level {
+    level_of(game(game_name), rows)
+}
+
+/// A level of any game, from rows that are separated by any white space.
+pub fn level_of(game: &Game, rows: &str) -> Level {
+    let rows: Vec<_> = rows.split_whitespace().collect();
+    Level::new(text::parse(&rows.join("\n"), game).unwrap())
+}
+
+/// The route that joins these points.
+pub fn route(points: &[(i32, i32)]) -> Route {
+    Route::through(points.iter().map(|&(x, y)| Cell::new(x, y)))
+}
+
+/// Settings for a property test that is quick, and the same on every run.
+pub fn seeded(cases: u32) -> proptest::test_runner::Config {
+    proptest::test_runner::Config {
+        cases,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Default::default()
+    }
+}
