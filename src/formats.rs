@@ -9,6 +9,11 @@ mod error;
 pub mod file;
 pub mod game;
 pub mod png;
+#[cfg(feature = "gui")]
+pub(crate) mod preferences;
+pub mod project;
+#[cfg(feature = "gui")]
+pub(crate) mod recovery;
 pub mod route;
 pub mod text;
 

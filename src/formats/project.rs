@@ -1,0 +1,228 @@
+//! A project: several levels of one game, and what their generator learns from.
+//!
+//! The file is versioned RON with one row a line, and its paths are relative to it.
+
+mod layout;
+mod stand_in;
+
+use std::collections::BTreeSet;
+use std::hash::BuildHasher;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::file::{self, IfExists};
+use super::{Error, Fault, builtin, text};
+use crate::game::Game;
+use crate::generate::{Settings, Training};
+use crate::level::{Cell, Level};
+
+/// What the name of a project file ends in.
+pub const EXTENSION: &str = "waytile";
+
+/// Everything that is saved. Clones share their levels, so they are cheap.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Project {
+    /// The game of every level.
+    pub game: ProjectGame,
+    /// What the generator learns from.
+    pub corpus: Corpus,
+    /// How it learns.
+    pub training: Training,
+    /// The levels, of which there is at least one.
+    pub levels: Vec<Design>,
+}
+
+/// A level of a project.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Design {
+    /// What the designer calls it.
+    pub name: String,
+    /// Its layers.
+    pub level: Arc<Level>,
+    /// How it is generated.
+    pub settings: Settings,
+}
+
+/// A project's game, and where it came from.
+#[derive(Clone, Debug)]
+pub struct ProjectGame {
+    /// What the project file says.
+    pub source: GameSource,
+    /// The game itself or, if it is `missing`, a stand-in that keeps every tile's symbol.
+    pub loaded: Arc<Game>,
+    /// Why the game could not be loaded.
+    pub missing: Option<Error>,
+}
+
+/// Where a game is kept.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum GameSource {
+    /// In the program, under this name.
+    Builtin(String),
+    /// In this RON file, or folder.
+    File(PathBuf),
+}
+
+/// Where example levels come from.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Corpus {
+    /// Whether the game's starter levels are among them.
+    pub starter_levels: bool,
+    /// Folders of levels, and single files.
+    pub paths: Vec<PathBuf>,
+    /// Copies of the designer's own levels, as they were when they were added.
+    pub levels: Vec<Design>,
+    /// The examples that are not learned from.
+    pub excluded: BTreeSet<ExampleId>,
+}
+
+/// Names one example level of a [`Corpus`].
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum ExampleId {
+    /// A starter level, by name.
+    Starter(String),
+    /// A level on disk.
+    File(PathBuf),
+    /// One of [`Corpus::levels`], by name.
+    Own(String),
+}
+
+/// A project's file, as it was when it was last read or written.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct OnDisk {
+    /// Where it is.
+    pub path: PathBuf,
+    fingerprint: u64,
+}
+
+impl Project {
+    /// A project of one level, which learns from the game's starter levels.
+    pub fn new(game: ProjectGame, design: Design) -> Self {
+        let corpus = Corpus {
+            starter_levels: true,
+            paths: Vec::new(),
+            levels: Vec::new(),
+            excluded: BTreeSet::new(),
+        };
+        Self { game, corpus, training: Training::default(), levels: vec![design] }
+    }
+
+    /// The same project in another game, which must have a tile for every symbol in use.
+    pub fn with_game(&self, game: ProjectGame) -> Result<Self, Fault> {
+        let mut project = self.clone();
+        for design in project.levels.iter_mut().chain(&mut project.corpus.levels) {
+            let old = Arc::clone(&design.level);
+            let level = Arc::make_mut(&mut design.level);
+            for (cell, tile) in old.tiles().iter() {
+                let symbol = self.game.loaded.symbol(tile);
+                let unknown = || unknown_symbol(&design.name, symbol, cell);
+                level.set_tile(cell, game.loaded.tile_with_symbol(symbol).ok_or_else(unknown)?);
+            }
+        }
+        Ok(Self { game, ..project })
+    }
+}
+
+fn unknown_symbol(level: &str, symbol: char, cell: Cell) -> Fault {
+    Fault::new(format!("this game has no tile {symbol:?}, which \"{level}\" has at {cell}"))
+}
+
+impl Design {
+    /// A level with the default settings.
+    pub fn new(name: impl Into<String>, level: Level) -> Self {
+        Self { name: name.into(), level: Arc::new(level), settings: Settings::default() }
+    }
+}
+
+impl ProjectGame {
+    /// Loads a game.
+    pub fn load(source: GameSource) -> Result<Self, Error> {
+        let game = match &source {
+            GameSource::Builtin(name) => builtin::game(name).unwrap_or_else(|| {
+                Err(Error::new(Path::new(name), "no game of this name is built in"))
+            }),
+            GameSource::File(path) => super::game::load(path),
+        };
+        Ok(Self { source, loaded: Arc::new(game?), missing: None })
+    }
+}
+
+impl PartialEq for ProjectGame {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.loaded, &other.loaded)
+    }
+}
+
+impl OnDisk {
+    fn new(path: PathBuf, bytes: &[u8]) -> Self {
+        Self { path, fingerprint: rustc_hash::FxBuildHasher.hash_one(bytes) }
+    }
+
+    /// Whether something else has written the file since. A file that is gone has nothing to lose.
+    pub fn has_changed(&self) -> bool {
+        file::read(&self.path).is_ok_and(|bytes| Self::new(self.path.clone(), &bytes) != *self)
+    }
+}
+
+/// Reads a project. One whose game is missing still opens; see [`ProjectGame::missing`].
+pub fn read(path: &Path) -> Result<(Project, OnDisk), Error> {
+    let (bytes, whole_path) = (file::read(path)?, absolute(path));
+    let project = layout::parse(&file::decode(&bytes), folder_of(&whole_path));
+    Ok((project.map_err(|fault| fault.in_file(path))?, OnDisk::new(whole_path, &bytes)))
+}
+
+/// Writes a project, whole or not at all.
+pub fn write(path: &Path, project: &Project) -> Result<OnDisk, Error> {
+    let whole_path = absolute(path);
+    let text = layout::print(project, folder_of(&whole_path));
+    let text = text.map_err(|fault| fault.in_file(path))?;
+    file::write(path, text.as_bytes(), IfExists::Replace)?;
+    Ok(OnDisk::new(whole_path, text.as_bytes()))
+}
+
+/// Reads a text level as a project of its own, in the first game that has all its symbols.
+///
+/// The `likeliest` game is tried before the built-in ones.
+pub fn from_text_level(path: &Path, likeliest: Option<ProjectGame>) -> Result<Project, Error> {
+    let contents = file::read_text(path)?;
+    let built_in = builtin::NAMES.iter().map(|&name| GameSource::Builtin(name.into()));
+    let mut faults = Vec::new();
+    for game in likeliest.into_iter().map(Ok).chain(built_in.map(ProjectGame::load)) {
+        let game = game?;
+        match text::parse(&contents, &game.loaded) {
+            Ok(tiles) => {
+                let name = path.file_stem().unwrap_or_default().to_string_lossy();
+                return Ok(Project::new(game, Design::new(name, Level::new(tiles))));
+            }
+            Err(fault) => {
+                let is_known = |&symbol: &char| game.loaded.tile_with_symbol(symbol).is_some();
+                faults.push((contents.chars().filter(is_known).count(), fault));
+            }
+        }
+    }
+    // The game that knows the most symbols is the one that the level was meant for.
+    let nearest = faults.into_iter().rev().max_by_key(|&(known, _)| known);
+    Err(nearest.map_or_else(|| Fault::new("it is no level"), |(_, fault)| fault).in_file(path))
+}
+
+/// A path from the root, with no `.` or `..` in it. The file need not exist.
+pub fn absolute(path: &Path) -> PathBuf {
+    let whole = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    whole.components().fold(PathBuf::new(), |mut plain, part| {
+        if part == std::path::Component::ParentDir {
+            plain.pop();
+        } else {
+            plain.push(part);
+        }
+        plain
+    })
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().unwrap_or(path)
+}
+
+#[cfg(test)]
+mod tests;
