@@ -16,6 +16,12 @@ pub mod generate;
 
 pub mod formats;
 
+#[cfg(feature = "gui")]
+mod jobs;
+
+#[cfg(feature = "gui")]
+mod editor;
+
 #[doc(hidden)]
 pub mod cli;
 

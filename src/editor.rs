@@ -1,0 +1,259 @@
+//! The editor without its window: the document and its history, the tools, and the background
+//! work that keeps the level grown, solved and saved.
+//!
+//! Nothing here draws or reads input. A front end calls the methods of [`Editor`], calls
+//! [`Editor::update`] once a frame, and shows what it finds.
+
+mod analysis;
+mod autosave;
+mod clip;
+mod document;
+mod errand;
+mod files;
+mod fix;
+mod gesture;
+mod growth;
+mod layers;
+mod learning;
+mod levels;
+mod notices;
+mod paint;
+mod play;
+mod replay;
+mod reshape;
+mod selection;
+mod starter;
+mod stroke;
+mod toolbox;
+mod variations;
+
+use std::sync::Arc;
+
+pub use analysis::Checked;
+pub use errand::{Errand, Export, Pick};
+pub use files::{Answer, Intent, Question};
+pub use gesture::Pointer;
+pub use layers::Layer;
+pub use learning::{Shelf, Source, Specimen};
+pub use notices::Severity;
+pub use play::Play;
+pub use reshape::{Anchor, Flip, Lines};
+pub use stroke::Grip;
+pub use toolbox::{RouteInk, Tool, Toolbox};
+pub use variations::VARIATIONS;
+
+use self::document::{Document, StepId};
+use crate::formats::preferences::{Home, Preferences};
+use crate::formats::project::{Design, GameSource, Project, ProjectGame};
+use crate::formats::{self, builtin};
+use crate::game::Game;
+use crate::jobs::{Progress, Wake, Worker};
+use crate::level::{Level, Region};
+
+/// Seconds since the window opened. The front end supplies them, so tests need no clock.
+pub type Seconds = f64;
+
+/// One open project, and everything that is going on around it.
+pub struct Editor {
+    document: Document,
+    pub toolbox: Toolbox,
+    pub layers: layers::Layers,
+    pub preferences: Preferences,
+    pub notices: notices::Notices,
+    pub replay: replay::Replay,
+    pub play: Option<Play>,
+    selection: Option<Region>,
+    copied: Option<selection::Copied>,
+    hand: gesture::Hand,
+    learning: learning::Learning,
+    growth: growth::Growth,
+    analysis: analysis::Analysis,
+    variations: variations::Variations,
+    fix: fix::Fix,
+    files: files::Files,
+    autosave: autosave::Autosave,
+    worker: Worker,
+    now: Seconds,
+}
+
+/// Why the editor could not start.
+#[derive(Debug, thiserror::Error)]
+pub enum StartError {
+    #[error("cannot start a thread: {0}")]
+    Thread(#[from] std::io::Error),
+    #[error(transparent)]
+    Game(#[from] formats::Error),
+}
+
+impl Editor {
+    /// Starts on a sample level, and begins to look for work that an earlier run left unsaved.
+    pub fn new(home: Home, wake: &Wake) -> Result<Self, StartError> {
+        let game = ProjectGame::load(GameSource::Builtin(builtin::NAMES[0].into()))?;
+        let mut notices = notices::Notices::default();
+        let preferences = Preferences::read(&home.preferences).unwrap_or_else(|error| {
+            notices.error(format!("The preferences are back at their defaults. {error}"));
+            Preferences::default()
+        });
+        let mut editor = Self {
+            toolbox: Toolbox::new(&game.loaded),
+            document: Document::new(starter::project(game), "New project"),
+            layers: Default::default(),
+            replay: Default::default(),
+            play: None,
+            selection: None,
+            copied: None,
+            hand: Default::default(),
+            learning: Default::default(),
+            growth: Default::default(),
+            analysis: Default::default(),
+            variations: Default::default(),
+            fix: Default::default(),
+            autosave: autosave::Autosave::new(home, preferences.clone()),
+            files: files::Files::new(Worker::new("disk", Arc::clone(wake))?),
+            worker: Worker::new("worker", Arc::clone(wake))?,
+            now: 0.0,
+            preferences,
+            notices,
+        };
+        editor.grow_first_level();
+        Ok(editor)
+    }
+
+    /// Collects finished work, and starts what is due, the most urgent first.
+    pub fn update(&mut self, now: Seconds) {
+        self.now = now;
+        self.update_files();
+        self.notices.update(now);
+        if self.project().game.missing.is_none() {
+            let stages = [
+                Self::update_learning,
+                Self::update_growth,
+                Self::update_fix,
+                Self::update_analysis,
+                Self::update_variations,
+            ];
+            for stage in stages {
+                if let Err(crash) = stage(self) {
+                    self.notices.error(crash);
+                }
+            }
+        }
+        self.update_replay();
+        self.update_autosave();
+    }
+
+    /// When [`Editor::update`] next has something to do, even if no job ends and no key is pressed.
+    pub fn next_alarm(&self) -> Option<Seconds> {
+        let alarms = [self.autosave.alarm(), self.notices.alarm(), self.growth.alarm()];
+        alarms.into_iter().flatten().reduce(f64::min)
+    }
+
+    /// The background work that matters most at the moment.
+    pub fn activity(&self) -> Option<Progress> {
+        (self.learning.progress())
+            .or_else(|| self.growth.progress())
+            .or_else(|| self.fix.progress())
+            .or_else(|| self.analysis.progress())
+            .or_else(|| self.variations.progress())
+    }
+
+    /// Whether any job is running, on the disk or off it.
+    pub fn is_busy(&self) -> bool {
+        self.activity().is_some() || self.disk_activity().is_some()
+    }
+
+    /// Stops all learning, growing and solving. Files that are being written are finished.
+    pub fn cancel_work(&mut self) {
+        self.learning.cancel();
+        self.growth.cancel();
+        self.discard_fix();
+        self.cancel_analysis();
+        self.variations.cancel();
+    }
+
+    pub fn document(&self) -> &Document {
+        &self.document
+    }
+
+    pub fn project(&self) -> &Project {
+        self.document.project()
+    }
+
+    pub fn game(&self) -> &Arc<Game> {
+        &self.project().game.loaded
+    }
+
+    /// The level on the canvas, with its name and settings.
+    pub fn design(&self) -> &Design {
+        &self.project().levels[self.document.current()]
+    }
+
+    pub fn level(&self) -> &Arc<Level> {
+        &self.design().level
+    }
+
+    pub fn undo(&mut self) {
+        self.travel_to(self.document.position().saturating_sub(1));
+    }
+
+    pub fn redo(&mut self) {
+        self.travel_to(self.document.position() + 1);
+    }
+
+    /// Undoes or redoes as far as a place in the history.
+    pub fn travel_to(&mut self, position: usize) {
+        if position != self.document.position() && position < self.document.len() {
+            self.put_down_work();
+            self.document.travel_to(position);
+        }
+    }
+
+    /// Changes the project. Changes with the same `step` in a row are undone as one.
+    fn edit(&mut self, step: StepId, label: &str, change: impl FnOnce(&mut Project)) -> bool {
+        let has_changed = self.document.edit(step, label, change);
+        if has_changed {
+            self.growth.yield_to(step);
+            self.play = None;
+        }
+        has_changed
+    }
+
+    fn edit_design(&mut self, step: StepId, label: &str, change: impl FnOnce(&mut Design)) -> bool {
+        let current = self.document.current();
+        self.edit(step, label, |project| change(&mut project.levels[current]))
+    }
+
+    fn set_level(&mut self, step: StepId, label: &str, level: Level) -> bool {
+        self.edit_design(step, label, |design| design.level = Arc::new(level))
+    }
+
+    /// Makes a change to the level that is a step of its own.
+    fn edit_level(&mut self, label: &str, change: impl FnOnce(&mut Level)) -> bool {
+        let mut level = Level::clone(self.level());
+        change(&mut level);
+        self.set_level(StepId::new(), label, level)
+    }
+
+    /// Drops whatever was under way on the level, before another takes its place.
+    fn put_down_work(&mut self) {
+        self.hand = Default::default();
+        self.growth.cancel();
+        self.play = None;
+    }
+
+    /// Replaces the project, and forgets everything about the old one.
+    fn take_up(&mut self, document: Document) {
+        self.put_down_work();
+        self.toolbox = Toolbox::new(&document.project().game.loaded);
+        self.layers = Default::default();
+        self.selection = None;
+        self.learning = Default::default();
+        self.analysis = Default::default();
+        self.variations = Default::default();
+        self.fix = Default::default();
+        self.document = document;
+    }
+}
+
+#[cfg(test)]
+mod tests;

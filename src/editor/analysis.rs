@@ -1,0 +1,151 @@
+//! Keeping the level solved and surveyed as it changes.
+
+use std::sync::Arc;
+
+use super::Editor;
+use crate::formats::project::ProjectGame;
+use crate::game::{Game, Movement};
+use crate::generate::{Error, Model, Resampled, Settings};
+use crate::jobs::{Crash, Derived, Progress};
+use crate::level::{Cell, Level, Region};
+use crate::rules::Playtest;
+use crate::solve::{self, CheckOptions, Monitor, Report, Survey};
+
+/// The verdict comes first, because it is quicker than the survey and matters more.
+#[derive(Default)]
+pub struct Analysis {
+    checked: Derived<Subject, Arc<Checked>>,
+    survey: Derived<Subject, Option<Survey>>,
+    /// The place in the project of the level that these are about.
+    level: usize,
+}
+
+type Subject = (ProjectGame, Arc<Level>);
+
+/// A level, and what the solver says of it.
+#[derive(Clone, Debug)]
+pub struct Checked {
+    pub level: Arc<Level>,
+    pub report: Report,
+    /// The cells of the route that the solution misses.
+    pub strays: Vec<Cell>,
+    /// The stamina after each step of the solution, in games that have it.
+    pub stamina: Vec<u32>,
+    /// What was sampled again while the level grew, if it has just been grown.
+    pub resampled: Vec<Resampled>,
+}
+
+impl Checked {
+    /// Replays the solution, so call it from a job.
+    pub(super) fn new(game: &Game, level: Arc<Level>, report: Report) -> Self {
+        let (mut strays, mut stamina) = (Vec::new(), Vec::new());
+        if let Some(solution) = &report.solution {
+            strays = solve::strays(game, &level.route, solution);
+            if matches!(game.movement(), Movement::TopDown { stamina: Some(_), .. }) {
+                let scenes = Playtest::scenes(game, &level, solution.steps());
+                stamina = scenes.iter().filter_map(|scene| scene.stamina).collect();
+            }
+        }
+        Self { level, report, strays, stamina, resampled: Vec::new() }
+    }
+
+    /// Grows a region of a level, or all of it.
+    pub(super) fn grow(
+        model: &Model,
+        level: &Level,
+        region: Option<Region>,
+        settings: &Settings,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        let region = region.unwrap_or(level.size().region());
+        let grown = model.regenerate(level, region, settings, monitor)?;
+        let checked = Self::new(model.game(), Arc::new(grown.level), grown.report);
+        Ok(Self { resampled: grown.resampled, ..checked })
+    }
+}
+
+impl Analysis {
+    pub fn progress(&self) -> Option<Progress> {
+        self.checked.progress().or_else(|| self.survey.progress())
+    }
+
+    pub fn postpone(&mut self) {
+        self.checked.postpone();
+        self.survey.postpone();
+    }
+}
+
+impl Editor {
+    /// What is known of the level exactly as it is.
+    pub fn checked(&self) -> Option<&Arc<Checked>> {
+        self.analysis.checked.fresh_for(&self.subject())
+    }
+
+    /// The same or, until that is ready, what was known an edit ago, so that overlays do not blink.
+    pub fn last_checked(&self) -> Option<&Arc<Checked>> {
+        self.checked().or_else(|| {
+            let is_on_its_way = self.is_growing() || self.analysis.checked.progress().is_some();
+            let is_same_level = self.analysis.level == self.document.current();
+            let latest = self.analysis.checked.latest().filter(|_| is_on_its_way && is_same_level);
+            latest.filter(|checked| checked.level.size() == self.level().size())
+        })
+    }
+
+    pub fn survey(&self) -> Option<&Survey> {
+        self.analysis.survey.fresh_for(&self.subject())?.as_ref()
+    }
+
+    /// Checks the level after all, when the check was cancelled.
+    pub fn check_again(&mut self) {
+        self.analysis.checked.retry();
+        self.analysis.survey.retry();
+    }
+
+    /// Takes the verdict that came with some new tiles, which saves solving them again.
+    pub(super) fn accept_check(&mut self, checked: Checked) {
+        let subject = (self.project().game.clone(), Arc::clone(&checked.level));
+        self.analysis.level = self.document.current();
+        self.analysis.checked.set(subject, Arc::new(checked));
+    }
+
+    pub(super) fn cancel_analysis(&mut self) {
+        // Following the level first keeps the next update from starting on it.
+        if let Err(crash) = self.update_analysis() {
+            self.notices.error(crash);
+        }
+        self.analysis.checked.cancel();
+        self.analysis.survey.cancel();
+    }
+
+    pub(super) fn update_analysis(&mut self) -> Result<(), Crash> {
+        if self.is_growing() {
+            return Ok(());
+        }
+        if self.analysis.level != self.document.current() {
+            self.analysis = Analysis { level: self.document.current(), ..Analysis::default() };
+        }
+        let (subject, worker) = (self.subject(), &self.worker);
+        let Analysis { checked, survey, .. } = &mut self.analysis;
+        checked.follow(subject.clone(), |subject| {
+            let (ProjectGame { loaded: game, .. }, level) = subject.clone();
+            worker.start("Solving", move |monitor| {
+                let report = solve::check(&game, &level, CheckOptions::default(), monitor);
+                Arc::new(Checked::new(&game, level, report))
+            })
+        })?;
+        let Some(checked) = checked.fresh() else {
+            survey.postpone();
+            return Ok(());
+        };
+        survey.follow(subject, |(game, _)| {
+            let (game, checked) = (Arc::clone(&game.loaded), Arc::clone(checked));
+            worker.start("Mapping", move |monitor| {
+                solve::survey(&game, &checked.level, checked.report.solution.as_ref(), monitor)
+            })
+        })
+    }
+
+    fn subject(&self) -> Subject {
+        (self.project().game.clone(), Arc::clone(self.level()))
+    }
+}

@@ -1,0 +1,223 @@
+//! The project, and every state that it has been in.
+//!
+//! A step of the history is a whole [`Project`] that shares its unchanged levels with the step
+//! before. So whatever a project comes to hold can be undone, with no inverse to write.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use crate::formats::project::{Design, Project};
+use crate::level::{Section, Tile, Waypoint};
+
+/// The most memory that the history may hold before its oldest steps are forgotten.
+const MEMORY_CAP: usize = 256 << 20;
+
+/// A project with its history. [`Document::edit`] is the only way to change it.
+pub struct Document {
+    /// Never empty. The first is where undoing stops.
+    steps: VecDeque<Step>,
+    position: usize,
+    current: usize,
+    saved: Option<Revision>,
+    memory_cap: usize,
+}
+
+/// Names a gesture, so that its changes, and the level that they grow, are undone as one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct StepId(u64);
+
+/// Names one state of one project.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Revision(u64);
+
+struct Step {
+    id: StepId,
+    revision: Revision,
+    label: String,
+    project: Project,
+    /// The level to show when this step is undone or redone.
+    level: usize,
+    bytes: usize,
+}
+
+impl StepId {
+    pub fn new() -> Self {
+        Self(unique())
+    }
+}
+
+fn unique() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(0);
+    NEXT.fetch_add(1, Ordering::Relaxed)
+}
+
+impl Document {
+    /// A document with nothing to undo, and nothing to save.
+    pub fn new(project: Project, label: &str) -> Self {
+        let (id, revision) = (StepId::new(), Revision(unique()));
+        let first = Step { id, revision, label: label.into(), project, level: 0, bytes: 0 };
+        let saved = Some(revision);
+        Self { steps: [first].into(), position: 0, current: 0, saved, memory_cap: MEMORY_CAP }
+    }
+
+    pub fn project(&self) -> &Project {
+        &self.step().project
+    }
+
+    /// Which of the project's levels is being edited.
+    pub fn current(&self) -> usize {
+        self.current.min(self.project().levels.len() - 1)
+    }
+
+    /// Turns to a level. That is no change to the project.
+    pub fn show(&mut self, level: usize) {
+        self.current = level;
+    }
+
+    /// Turns to a level that the latest step made, and does so again when that step is redone.
+    pub fn show_as_part_of_step(&mut self, level: usize) {
+        self.show(level);
+        self.steps[self.position].level = level;
+    }
+
+    /// Makes a change, and says whether it changed anything.
+    ///
+    /// If the latest step has the same `id`, the change joins it.
+    pub fn edit(&mut self, id: StepId, label: &str, change: impl FnOnce(&mut Project)) -> bool {
+        let mut project = self.project().clone();
+        change(&mut project);
+        if project == *self.project() {
+            return false;
+        }
+        let (level, revision) = (self.current(), Revision(unique()));
+        self.steps.truncate(self.position + 1);
+        if self.step().id != id {
+            let (label, project) = (label.into(), project.clone());
+            self.steps.push_back(Step { id, revision, label, project, level, bytes: 0 });
+            self.position += 1;
+        } else if self.position == 0 && !self.is_modified() {
+            // A new project's first level grows in after it opens, and is not the designer's work.
+            self.saved = Some(revision);
+        }
+        let before = self.position.checked_sub(1).map(|before| &self.steps[before].project);
+        let bytes = before.map_or(0, |before| added_bytes(before, &project));
+        let step = &mut self.steps[self.position];
+        (step.project, step.revision, step.bytes) = (project, revision, bytes);
+        self.forget_oldest();
+        true
+    }
+
+    /// Takes back a step as if it had never been made, if it is the latest.
+    pub fn abandon(&mut self, id: StepId) {
+        if self.step().id == id && self.position > 0 {
+            self.steps.truncate(self.position);
+            self.position -= 1;
+        }
+    }
+
+    /// Undoes or redoes, and turns to the level that changed.
+    pub fn travel_to(&mut self, position: usize) {
+        let position = position.min(self.steps.len() - 1);
+        let last_crossed = if position < self.position { position + 1 } else { position };
+        self.current = self.steps[last_crossed].level;
+        self.position = position;
+    }
+
+    /// How many steps can be undone.
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
+    /// How many places the history has, counting the start.
+    pub fn len(&self) -> usize {
+        self.steps.len()
+    }
+
+    /// What led to a place in the history.
+    pub fn label(&self, position: usize) -> Option<&str> {
+        self.steps.get(position).map(|step| step.label.as_str())
+    }
+
+    /// The step that led to the present state.
+    pub fn step_id(&self) -> StepId {
+        self.step().id
+    }
+
+    pub fn revision(&self) -> Revision {
+        self.step().revision
+    }
+
+    /// Whether there is anything to save. Undoing back to the saved state clears it.
+    pub fn is_modified(&self) -> bool {
+        self.saved != Some(self.revision())
+    }
+
+    /// Records which state is on disk, if any is.
+    pub fn mark_saved(&mut self, revision: Option<Revision>) {
+        self.saved = revision;
+    }
+
+    fn step(&self) -> &Step {
+        &self.steps[self.position]
+    }
+
+    fn forget_oldest(&mut self) {
+        let mut bytes: usize = self.steps.iter().map(|step| step.bytes).sum();
+        // The latest step can always be undone, however large it is.
+        while bytes > self.memory_cap && self.position > 1 {
+            bytes -= self.steps.pop_front().map_or(0, |oldest| oldest.bytes);
+            self.position -= 1;
+        }
+    }
+}
+
+/// Roughly the memory that `after` holds and `before` does not.
+fn added_bytes(before: &Project, after: &Project) -> usize {
+    const CELL: usize = size_of::<Tile>() + size_of::<Option<Section>>() + size_of::<bool>();
+    let bytes = |design: &Design| {
+        let level = &design.level;
+        let is_shared = before.levels.iter().any(|old| Arc::ptr_eq(&old.level, level));
+        let layers =
+            level.size().area() * CELL + size_of_val::<[Waypoint]>(level.route.waypoints());
+        size_of::<Design>() + if is_shared { 0 } else { layers }
+    };
+    size_of::<Step>() + after.levels.iter().map(bytes).sum::<usize>()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::project::{GameSource, ProjectGame};
+    use crate::level::{Cell, Level, Size};
+
+    fn document() -> Document {
+        let game = ProjectGame::load(GameSource::Builtin("digger".into())).unwrap();
+        let design = Design::new("Level", Level::filled(Size::new(100, 100), Tile(0)));
+        Document::new(Project::new(game, design), "New")
+    }
+
+    fn paint(document: &mut Document, id: StepId, x: i32) {
+        document.edit(id, &format!("Paint {x}"), |project| {
+            Arc::make_mut(&mut project.levels[0].level).set_tile(Cell::new(x, 0), Tile(1));
+        });
+    }
+
+    #[test]
+    fn one_gesture_is_one_step_and_undoing_it_leaves_nothing_to_save() {
+        let (mut document, gesture) = (document(), StepId::new());
+        (0..3).for_each(|x| paint(&mut document, gesture, x));
+        paint(&mut document, StepId::new(), 0);
+        assert_eq!((document.len(), document.is_modified()), (2, true));
+        document.travel_to(0);
+        assert!(!document.is_modified());
+    }
+
+    #[test]
+    fn the_oldest_steps_are_forgotten_at_the_memory_cap() {
+        let mut document = Document { memory_cap: 160_000, ..document() };
+        (0..10).for_each(|x| paint(&mut document, StepId::new(), x));
+        let labels: Vec<_> = (0..document.len()).filter_map(|at| document.label(at)).collect();
+        assert_eq!(labels, ["Paint 7", "Paint 8", "Paint 9"]);
+    }
+}

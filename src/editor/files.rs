@@ -1,0 +1,254 @@
+//! Opening, saving and leaving a project, and the questions that keep work from being lost.
+//!
+//! The disk has a worker of its own, so that a save never waits for a search.
+
+use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
+
+use super::document::Document;
+use super::{Editor, Errand, starter};
+use crate::formats::project::{self, GameSource, OnDisk, ProjectGame};
+use crate::formats::recovery::Abandoned;
+use crate::formats::{self, file};
+use crate::jobs::{Job, Progress, Worker};
+
+pub struct Files {
+    /// The project's file, unless it is untitled.
+    pub on_disk: Option<OnDisk>,
+    pub disk: Worker,
+    jobs: VecDeque<Job<Landing>>,
+    questions: VecDeque<Question>,
+    /// A save waits for the disk to be idle, so that it knows the file as the last job left it.
+    save: Option<Save>,
+    /// What to go on with once the project is saved.
+    after_save: Option<Intent>,
+    pub may_quit: bool,
+}
+
+/// What to do on the window's thread with the result of a job.
+type Landing = Box<dyn FnOnce(&mut Editor) + Send>;
+
+struct Save {
+    path: PathBuf,
+    overwrites_changes: bool,
+}
+
+/// Something that would take the place of the open project.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Intent {
+    New(GameSource),
+    /// A project, or a text level.
+    Open(PathBuf),
+    Quit,
+}
+
+/// Something that the editor needs to be told before it goes on.
+#[derive(Debug)]
+pub enum Question {
+    /// Save first?
+    Unsaved(Intent),
+    /// Something else has written the project's file. Write over it?
+    ChangedOnDisk(PathBuf),
+    /// This file exists. Write over it?
+    Overwrite(Errand, PathBuf),
+    /// Take up this work from an earlier run?
+    Recover(Box<Abandoned>),
+    /// Which file? [`Editor::answer_path`] answers it.
+    Path(Errand),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    Yes,
+    No,
+    Cancel,
+}
+
+impl Files {
+    pub fn new(disk: Worker) -> Self {
+        let (jobs, questions) = Default::default();
+        Self { on_disk: None, disk, jobs, questions, save: None, after_save: None, may_quit: false }
+    }
+}
+
+impl Editor {
+    pub fn path(&self) -> Option<&Path> {
+        self.files.on_disk.as_ref().map(|file| file.path.as_path())
+    }
+
+    /// What to call the project.
+    pub fn name(&self) -> String {
+        let stem = self.path().and_then(Path::file_stem);
+        stem.map_or("Untitled".into(), |stem| stem.to_string_lossy().into_owned())
+    }
+
+    pub fn question(&self) -> Option<&Question> {
+        self.files.questions.front()
+    }
+
+    /// Whether the window may close now.
+    pub fn may_quit(&self) -> bool {
+        self.files.may_quit
+    }
+
+    pub fn disk_activity(&self) -> Option<Progress> {
+        self.files.jobs.front().map(Job::progress)
+    }
+
+    /// Goes ahead, or first asks what is to become of unsaved work.
+    pub fn request(&mut self, intent: Intent) {
+        if !self.document.is_modified() {
+            self.proceed(intent);
+        } else if !matches!(self.question(), Some(Question::Unsaved(_))) {
+            self.files.questions.push_front(Question::Unsaved(intent));
+        }
+    }
+
+    pub fn save(&mut self) {
+        match self.path() {
+            Some(path) => self.save_to(path.to_owned(), false),
+            None => self.ask_path(Errand::SaveAs),
+        }
+    }
+
+    pub fn ask_path(&mut self, errand: Errand) {
+        self.ask(Question::Path(errand));
+    }
+
+    pub fn answer(&mut self, answer: Answer) {
+        let Some(question) = self.files.questions.pop_front() else { return };
+        match (question, answer) {
+            (Question::Recover(work), _) => self.answer_recovery(*work, answer),
+            (Question::Unsaved(intent), Answer::Yes) => {
+                self.files.after_save = Some(intent);
+                self.save();
+            }
+            (Question::Unsaved(intent), Answer::No) => self.proceed(intent),
+            (Question::ChangedOnDisk(path), Answer::Yes) => self.save_to(path, true),
+            (Question::ChangedOnDisk(_), Answer::No) => self.ask_path(Errand::SaveAs),
+            (Question::Overwrite(errand, path), Answer::Yes) => self.run_errand(errand, path),
+            (Question::Overwrite(errand, _), Answer::No) => self.ask_path(errand),
+            (Question::Path(_), _) | (_, Answer::Cancel) => self.files.after_save = None,
+        }
+    }
+
+    /// Says which file. `may_replace` is for a dialog that has already asked about overwriting it.
+    pub fn answer_path(&mut self, chosen: &Path, may_replace: bool) {
+        let asks_path = |question: &mut Question| matches!(question, Question::Path(_));
+        let Some(Question::Path(errand)) = self.files.questions.pop_front_if(asks_path) else {
+            return;
+        };
+        let path = errand.completed(chosen);
+        let is_confirmed = may_replace && path == project::absolute(chosen);
+        if errand.writes() && path.exists() && !is_confirmed {
+            self.files.questions.push_front(Question::Overwrite(errand, path));
+        } else {
+            self.run_errand(errand, path);
+        }
+    }
+
+    pub(super) fn ask(&mut self, question: Question) {
+        self.files.questions.push_back(question);
+    }
+
+    pub(super) fn save_to(&mut self, path: PathBuf, overwrites_changes: bool) {
+        self.files.save = Some(Save { path, overwrites_changes });
+    }
+
+    /// Does some work on the disk's thread, then `land`s its result, or reports its error.
+    pub(super) fn with_disk<T: Send + 'static>(
+        &mut self,
+        label: &'static str,
+        work: impl FnOnce() -> Result<T, formats::Error> + Send + 'static,
+        land: impl FnOnce(&mut Self, T) + Send + 'static,
+    ) {
+        self.files.jobs.push_back(self.files.disk.start(label, |_| -> Landing {
+            let result = work();
+            Box::new(|editor| match result {
+                Ok(value) => land(editor, value),
+                Err(error) => editor.notices.error(error),
+            })
+        }));
+    }
+
+    pub(super) fn update_files(&mut self) {
+        while let Some(outcome) = self.files.jobs.front().and_then(Job::poll) {
+            self.files.jobs.pop_front();
+            match outcome {
+                Ok(landing) => landing(self),
+                Err(crash) => self.notices.error(crash),
+            }
+        }
+        if let Some(save) = self.files.save.take_if(|_| self.files.jobs.is_empty()) {
+            self.start_save(save);
+        }
+    }
+
+    /// Blocks until everything that was to be written has been.
+    pub(super) fn finish_files(&mut self) {
+        while !self.files.jobs.is_empty() || self.files.save.is_some() {
+            self.files.disk.wait();
+            self.update_files();
+        }
+    }
+
+    fn start_save(&mut self, Save { path, overwrites_changes }: Save) {
+        let (project, revision) = (self.project().clone(), self.document.revision());
+        let known = self.files.on_disk.clone().filter(|_| !overwrites_changes);
+        let intent = self.files.after_save.take();
+        let write = move || match known.filter(OnDisk::has_changed) {
+            Some(changed) => Ok(Err(changed.path)),
+            None => project::write(&path, &project).map(Ok),
+        };
+        self.with_disk("Saving", write, move |editor, written| match written {
+            Ok(file) => {
+                editor.document.mark_saved(Some(revision));
+                editor.preferences.remember(&file.path);
+                editor.notices.tell(format!("Saved {}", file.path.display()));
+                editor.files.on_disk = Some(file);
+                intent.into_iter().for_each(|intent| editor.request(intent));
+            }
+            Err(path) => {
+                editor.files.after_save = intent;
+                editor.ask(Question::ChangedOnDisk(path));
+            }
+        });
+    }
+
+    fn proceed(&mut self, intent: Intent) {
+        let (game, revision) = (self.project().game.clone(), self.document.revision());
+        let wanted = intent.clone();
+        let load = move || match wanted {
+            Intent::New(source) => Ok(Some((
+                Document::new(starter::project(ProjectGame::load(source)?), "New project"),
+                None,
+            ))),
+            Intent::Open(path) if file::has_extension(&path, project::EXTENSION) => {
+                let (project, file) = project::read(&path)?;
+                Ok(Some((Document::new(project, "Open"), Some(file))))
+            }
+            Intent::Open(path) => {
+                let project =
+                    project::from_text_level(&path, game.missing.is_none().then_some(game))?;
+                Ok(Some((Document::new(project, "Open"), None)))
+            }
+            Intent::Quit => Ok(None),
+        };
+        self.with_disk("Opening", load, move |editor, loaded| {
+            if editor.document.is_modified() && editor.document.revision() != revision {
+                // The designer went on working while a slow disk was read.
+                return editor.request(intent);
+            }
+            let Some((document, file)) = loaded else {
+                editor.files.may_quit = true;
+                return;
+            };
+            editor.take_up(document);
+            editor.files.on_disk = file;
+            match intent {
+                Intent::Open(path) => editor.preferences.remember(&project::absolute(&path)),
+                _ => editor.grow_first_level(),
+            }
+        });
+    }
+}

@@ -1,0 +1,239 @@
+//! Growing the level: on request, and live while the route is drawn.
+//!
+//! If every move of the pointer cancelled the job before it, a quick drag would show nothing. So
+//! during a drag the running job may finish, and only the request that waits behind it is replaced.
+
+use std::sync::Arc;
+
+use super::document::{Revision, StepId};
+use super::{Checked, Editor, Layer, Seconds};
+use crate::generate::{Error, Settings};
+use crate::jobs::{Crash, Job, Progress};
+use crate::level::{Level, Region};
+
+/// How long a drag first waits for a job that it has overtaken. Each job given up on doubles it.
+const PATIENCE: Seconds = 0.25;
+
+#[derive(Default)]
+pub struct Growth {
+    waiting: Option<Request>,
+    running: Option<Running>,
+    given_up: i32,
+    /// The level's seed at the last reroll, and the seed that the reroll tried.
+    tried: (u64, u64),
+    failure: Option<((Revision, usize), Failure)>,
+}
+
+/// Why the level could not be grown. Its tiles are as they were.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Failure {
+    pub message: String,
+    pub region: Option<Region>,
+}
+
+#[derive(Clone, Copy)]
+struct Request {
+    /// The step that the new tiles join, or else make.
+    step: StepId,
+    label: &'static str,
+    region: Option<Region>,
+    /// A seed that replaces the level's, if a level comes of it.
+    seed: Option<u64>,
+}
+
+struct Running {
+    request: Request,
+    job: Job<Result<Checked, Error>>,
+    deadline: Seconds,
+}
+
+impl Growth {
+    pub fn is_active(&self) -> bool {
+        self.latest().is_some()
+    }
+
+    pub fn progress(&self) -> Option<Progress> {
+        self.running.as_ref().map(|running| running.job.progress())
+    }
+
+    pub fn alarm(&self) -> Option<Seconds> {
+        self.waiting.and(self.running.as_ref()).map(|running| running.deadline)
+    }
+
+    pub fn cancel(&mut self) {
+        (self.waiting, self.running) = (None, None);
+    }
+
+    /// Gives way to an edit that is no part of the request, whose result would overwrite it.
+    pub fn yield_to(&mut self, step: StepId) {
+        if self.latest().is_some_and(|request| request.step != step) {
+            self.cancel();
+        }
+    }
+
+    fn latest(&self) -> Option<Request> {
+        self.waiting.or(self.running.as_ref().map(|running| running.request))
+    }
+}
+
+impl Editor {
+    /// Grows the whole level from its seed.
+    pub fn generate(&mut self) {
+        self.grow_on_request("Generate", None, None);
+    }
+
+    /// Grows the whole level from the next seed.
+    pub fn reroll(&mut self) {
+        let seed = self.next_seed();
+        self.grow_on_request("Reroll", None, Some(seed));
+    }
+
+    pub fn regenerate_selection(&mut self) {
+        if let Some(region) = self.selection() {
+            let seed = self.next_seed();
+            self.grow_on_request("Regenerate selection", Some(region), Some(seed));
+        }
+    }
+
+    /// Changes the level's settings. Changes to one control are one step, until it is let go.
+    pub fn adjust(&mut self, label: &'static str, settings: Settings) {
+        let held = self.hand.adjusting.filter(|&(_, held)| held == label);
+        let step = held.map_or_else(StepId::new, |(step, _)| step);
+        self.hand.adjusting = Some((step, label));
+        if self.edit_design(step, label, |design| design.settings = settings) {
+            self.grow_if_live(step);
+        }
+    }
+
+    pub fn finish_adjusting(&mut self) {
+        self.hand.adjusting = None;
+    }
+
+    /// Why the last attempt to grow the level failed, until the level changes.
+    pub fn failure(&self) -> Option<&Failure> {
+        let (when, failure) = self.growth.failure.as_ref()?;
+        let is_current = *when == (self.document.revision(), self.document.current());
+        (is_current || self.is_dragging() && self.growth.is_active()).then_some(failure)
+    }
+
+    pub fn dismiss_failure(&mut self) {
+        self.growth.failure = None;
+    }
+
+    /// Whether new tiles are on their way.
+    pub fn is_growing(&self) -> bool {
+        self.growth.is_active()
+    }
+
+    pub(super) fn grow_first_level(&mut self) {
+        self.grow_within(self.document.step_id());
+    }
+
+    pub(super) fn grow_if_live(&mut self, step: StepId) {
+        if self.preferences.is_live {
+            self.grow_within(step);
+        }
+    }
+
+    /// Grows the level as part of a step that was just made.
+    pub(super) fn grow_within(&mut self, step: StepId) {
+        if !self.layers[Layer::Structure].is_locked {
+            self.request_growth(Request { step, label: "Generate", region: None, seed: None });
+        }
+    }
+
+    fn grow_on_request(&mut self, label: &'static str, region: Option<Region>, seed: Option<u64>) {
+        if self.may_edit(Layer::Structure) {
+            self.growth.cancel();
+            self.request_growth(Request { step: StepId::new(), label, region, seed });
+        }
+    }
+
+    fn request_growth(&mut self, request: Request) {
+        if self.project().game.missing.is_none() {
+            self.learning.retry();
+            self.growth.waiting = Some(request);
+        }
+    }
+
+    /// A seed that failed, or is still being tried, is not tried again.
+    fn next_seed(&mut self) -> u64 {
+        let (own, (then, tried)) = (self.design().settings.seed, self.growth.tried);
+        let next = if then == own { tried } else { own }.wrapping_add(1);
+        self.growth.tried = (own, next);
+        next
+    }
+
+    pub(super) fn update_growth(&mut self) -> Result<(), Crash> {
+        let is_held = self.is_dragging() || self.hand.adjusting.is_some();
+        let growth = &mut self.growth;
+        if let Some(running) = growth.running.take() {
+            let is_overtaken = growth.waiting.is_some();
+            match running.job.poll().transpose()? {
+                _ if is_overtaken && !is_held => {}
+                Some(outcome) => self.land(running.request, outcome),
+                None if is_overtaken && self.now >= running.deadline => growth.given_up += 1,
+                None => growth.running = Some(running),
+            }
+        }
+        if !is_held {
+            self.growth.given_up = 0;
+        }
+        if self.growth.running.is_none() {
+            self.start_growth();
+        }
+        Ok(())
+    }
+
+    fn start_growth(&mut self) {
+        let Some(request) = self.growth.waiting else { return };
+        let model = match self.learning.outcome().cloned() {
+            Some(Ok(model)) => model,
+            None if self.learning.progress().is_some() => return,
+            None => return self.growth.cancel(),
+            Some(Err(error)) => {
+                self.growth.cancel();
+                return self.land(request, Err(error));
+            }
+        };
+        let (level, mut settings) = (Arc::clone(self.level()), self.design().settings.clone());
+        settings.seed = request.seed.unwrap_or(settings.seed);
+        self.analysis.postpone();
+        let job = self.worker.start("Growing", move |monitor| {
+            Checked::grow(&model, &level, request.region, &settings, monitor)
+        });
+        let deadline = self.now + PATIENCE * 2f64.powi(self.growth.given_up);
+        (self.growth.waiting, self.growth.running) =
+            (None, Some(Running { request, job, deadline }));
+    }
+
+    fn land(&mut self, request: Request, outcome: Result<Checked, Error>) {
+        self.growth.failure = match outcome {
+            Ok(grown) => {
+                self.take_tiles(request.step, request.label, grown, request.seed);
+                None
+            }
+            Err(error) => {
+                let failure = Failure { message: error.to_string(), region: error.region() };
+                Some(((self.document.revision(), self.document.current()), failure))
+            }
+        };
+    }
+
+    /// Takes only the tiles, since the route may have gone on while they grew.
+    pub(super) fn take_tiles(
+        &mut self,
+        step: StepId,
+        label: &str,
+        new: Checked,
+        seed: Option<u64>,
+    ) {
+        let mut level = Level::clone(self.level());
+        new.level.tiles().iter().for_each(|(cell, tile)| level.set_tile(cell, tile));
+        self.edit_design(step, label, |design| {
+            design.level = Arc::new(level);
+            design.settings.seed = seed.unwrap_or(design.settings.seed);
+        });
+        self.accept_check(new);
+    }
+}

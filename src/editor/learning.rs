@@ -1,0 +1,219 @@
+//! Keeping a model trained on the project's corpus.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::Editor;
+use super::document::StepId;
+use super::levels::unused_name;
+use crate::formats::project::{Corpus, Design, ExampleId, ProjectGame};
+use crate::formats::{self, builtin, corpus};
+use crate::game::Game;
+use crate::generate::{self, Example, Model, Training};
+use crate::jobs::{Crash, Derived, Progress};
+use crate::level::{Grid, PathMark};
+
+/// Reading is apart from training, so that leaving out one example does not read them all again.
+#[derive(Default)]
+pub struct Learning {
+    shelves: Derived<Sources, Arc<[Shelf]>>,
+    model: Derived<(Sources, Choice), Result<Arc<Model>, generate::Error>>,
+}
+
+type Sources = (ProjectGame, Vec<PathBuf>, Vec<Design>);
+type Choice = (bool, BTreeSet<ExampleId>, Training);
+
+/// The examples from one source.
+pub struct Shelf {
+    pub source: Source,
+    pub specimens: Vec<Specimen>,
+    /// Why the source could not be read.
+    pub failure: Option<formats::Error>,
+    /// The files in it that are not levels.
+    pub skipped: Vec<formats::Error>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Source {
+    StarterLevels,
+    Path(PathBuf),
+    OwnLevels,
+}
+
+/// One example level, in a form that is cheap to hand around.
+pub struct Specimen {
+    pub id: ExampleId,
+    pub design: Design,
+    path: Option<Grid<PathMark>>,
+}
+
+impl Learning {
+    pub fn progress(&self) -> Option<Progress> {
+        self.shelves.progress().or_else(|| self.model.progress())
+    }
+
+    pub fn cancel(&mut self) {
+        self.shelves.cancel();
+        self.model.cancel();
+    }
+
+    pub fn retry(&mut self) {
+        self.shelves.retry();
+        self.model.retry();
+    }
+
+    /// The outcome of training on the corpus as it now is.
+    pub fn outcome(&self) -> Option<&Result<Arc<Model>, generate::Error>> {
+        self.shelves.fresh().and(self.model.fresh())
+    }
+}
+
+impl Specimen {
+    fn new(id: ExampleId, Example { name, level, path }: Example) -> Self {
+        Self { id, design: Design::new(name, level), path }
+    }
+
+    /// Whether the generator learns from it.
+    pub fn is_in(&self, corpus: &Corpus) -> bool {
+        let is_offered = corpus.starter_levels || !matches!(self.id, ExampleId::Starter(_));
+        is_offered && !corpus.excluded.contains(&self.id)
+    }
+
+    fn example(&self) -> Example {
+        let Design { name, level, .. } = &self.design;
+        Example { path: self.path.clone(), ..Example::new(name, level.as_ref().clone()) }
+    }
+}
+
+impl Editor {
+    pub fn model(&self) -> Option<&Arc<Model>> {
+        self.learning.outcome()?.as_ref().ok()
+    }
+
+    /// Every example that is on offer, whether or not it is learned from.
+    pub fn shelves(&self) -> Arc<[Shelf]> {
+        self.learning.shelves.latest().cloned().unwrap_or_default()
+    }
+
+    /// Reads the corpus again, for when its files have changed.
+    pub fn reload_corpus(&mut self) {
+        self.learning = Learning::default();
+    }
+
+    pub fn set_training(&mut self, training: Training) {
+        let step = StepId::new();
+        if self.edit(step, "Change method", |project| project.training = training) {
+            self.grow_if_live(step);
+        }
+    }
+
+    /// Includes or excludes some examples.
+    pub fn set_included(&mut self, ids: &[ExampleId], included: bool) {
+        let shelves = self.shelves();
+        let label = if included { "Include examples" } else { "Exclude examples" };
+        self.edit_corpus(label, |corpus| {
+            let is_starter = |id: &&ExampleId| matches!(id, ExampleId::Starter(_));
+            if included && !corpus.starter_levels && ids.iter().any(|id| is_starter(&id)) {
+                let all = shelves.iter().flat_map(|shelf| &shelf.specimens).map(|one| &one.id);
+                corpus.excluded.extend(all.filter(is_starter).cloned());
+                corpus.starter_levels = true;
+            }
+            corpus.excluded.retain(|id| !ids.contains(id));
+            corpus.excluded.extend(ids.iter().filter(|_| !included).cloned());
+        });
+    }
+
+    /// Adds a copy of the current level, so that further edits do not mean training again.
+    pub fn learn_from_level(&mut self) {
+        let design = self.design().clone();
+        self.edit_corpus("Add level to corpus", |corpus| {
+            let name = unused_name(&design.name, &corpus.levels);
+            corpus.excluded.remove(&ExampleId::Own(name.clone()));
+            corpus.levels.push(Design { name, ..design });
+        });
+    }
+
+    pub fn remove_from_corpus(&mut self, source: &Source) {
+        self.edit_corpus("Remove from corpus", |corpus| match source {
+            Source::StarterLevels => corpus.starter_levels = false,
+            Source::Path(path) => corpus.paths.retain(|own| own != path),
+            Source::OwnLevels => corpus.levels.clear(),
+        });
+    }
+
+    /// Adds a folder that is known to hold levels, in place of one that has moved, if one has.
+    pub(super) fn add_to_corpus(&mut self, path: &Path, moved_from: Option<&Path>) {
+        self.edit_corpus("Add folder to corpus", |corpus| {
+            // Whoever brings their own levels wants that style, and not a blend with ours.
+            corpus.starter_levels &= !corpus.paths.is_empty();
+            corpus.paths.retain(|own| own != path && Some(own.as_path()) != moved_from);
+            corpus.paths.push(path.to_owned());
+            let follow = |id: &ExampleId| match (id, moved_from) {
+                (ExampleId::File(file), Some(old)) => Some(path.join(file.strip_prefix(old).ok()?)),
+                _ => None,
+            };
+            let moved = |id: &ExampleId| follow(id).map_or_else(|| id.clone(), ExampleId::File);
+            corpus.excluded = corpus.excluded.iter().map(moved).collect();
+        });
+        self.reload_corpus();
+    }
+
+    fn edit_corpus(&mut self, label: &str, change: impl FnOnce(&mut Corpus)) {
+        self.edit(StepId::new(), label, |project| change(&mut project.corpus));
+    }
+
+    pub(super) fn update_learning(&mut self) -> Result<(), Crash> {
+        let (project, worker) = (self.document.project(), &self.worker);
+        let Learning { shelves, model } = &mut self.learning;
+        let corpus = &project.corpus;
+        let sources = (project.game.clone(), corpus.paths.clone(), corpus.levels.clone());
+        shelves.follow(sources.clone(), |sources| {
+            let (game, paths, own) = sources.clone();
+            worker.start("Reading examples", move |_| read(&game.loaded, &paths, own))
+        })?;
+        let Some(shelves) = shelves.fresh() else {
+            model.postpone();
+            return Ok(());
+        };
+        let choice = (corpus.starter_levels, corpus.excluded.clone(), project.training);
+        model.follow((sources, choice), |_| {
+            let (shelves, project) = (Arc::clone(shelves), project.clone());
+            worker.start("Learning", move |monitor| {
+                let specimens = shelves.iter().flat_map(|shelf| &shelf.specimens);
+                let chosen = specimens.filter(|specimen| specimen.is_in(&project.corpus));
+                let examples: Vec<_> = chosen.map(Specimen::example).collect();
+                Model::train(project.game.loaded, &examples, project.training, monitor)
+                    .map(Arc::new)
+            })
+        })
+    }
+}
+
+fn read(game: &Game, paths: &[PathBuf], own: Vec<Design>) -> Arc<[Shelf]> {
+    let shelf = |source, specimens: Result<Vec<_>, _>, skipped| {
+        let failure = specimens.as_ref().err().cloned();
+        Shelf { source, specimens: specimens.unwrap_or_default(), failure, skipped }
+    };
+    let own = own.into_iter().map(|design| Specimen {
+        id: ExampleId::Own(design.name.clone()),
+        design,
+        path: None,
+    });
+    let mut shelves = vec![shelf(Source::OwnLevels, Ok(own.collect()), Vec::new())];
+    for path in paths {
+        let mut skipped = Vec::new();
+        let specimens = corpus::load(path, game).map(|loaded| {
+            skipped = loaded.skipped;
+            let specimen = |(file, example)| Specimen::new(ExampleId::File(file), example);
+            loaded.examples.into_iter().map(specimen).collect()
+        });
+        shelves.push(shelf(Source::Path(path.clone()), specimens, skipped));
+    }
+    let starter =
+        |example: Example| Specimen::new(ExampleId::Starter(example.name.clone()), example);
+    let starters = builtin::starter_levels(game).map(|all| all.into_iter().map(starter).collect());
+    shelves.push(shelf(Source::StarterLevels, starters, Vec::new()));
+    shelves.retain(|shelf| !shelf.specimens.is_empty() || shelf.failure.is_some());
+    shelves.into()
+}

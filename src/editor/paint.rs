@@ -1,0 +1,57 @@
+//! What can be put in a cell, and the shapes that tools put it in.
+
+use super::Layer;
+use crate::level::{Cell, Grid, Level, Region, Section, Tile};
+
+/// A value for one layer of a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ink {
+    /// A tile, and what becomes of the cell's lock, if anything does.
+    Tile(Tile, Option<bool>),
+    Section(Option<Section>),
+    Lock(bool),
+}
+
+impl Ink {
+    pub fn apply(self, level: &mut Level, cells: impl IntoIterator<Item = Cell>) {
+        for cell in cells {
+            match self {
+                Self::Tile(tile, lock) => {
+                    level.set_tile(cell, tile);
+                    level.set_locked(cell, lock.unwrap_or(level.is_locked(cell)));
+                }
+                Self::Section(section) => level.set_section(cell, section),
+                Self::Lock(locked) => level.set_locked(cell, locked),
+            }
+        }
+    }
+}
+
+/// The square that a brush covers.
+pub fn dab(centre: Cell, size: i32) -> Region {
+    Region::new(centre.x - (size - 1) / 2, centre.y - (size - 1) / 2, size, size)
+}
+
+/// The cells that a brush passes over in a straight line. Some come more than once.
+pub fn sweep(from: Cell, to: Cell, size: i32) -> Vec<Cell> {
+    from.line_to(to).flat_map(|cell| dab(cell, size).cells()).collect()
+}
+
+/// The cells within `bounds` that are joined to `start`, side to side, and look like it on a layer.
+pub fn flood(level: &Level, layer: Layer, start: Cell, bounds: Region) -> Vec<Cell> {
+    let is_alike = |cell: Cell| match layer {
+        Layer::Section => level.section(cell) == level.section(start),
+        // Locking a whole floor or ladder is more use than locking all that is unlocked.
+        _ => level.tiles().get(cell) == level.tiles().get(start),
+    };
+    let mut is_seen = Grid::filled(level.size(), false);
+    let (mut found, mut frontier) = (Vec::new(), vec![start]);
+    while let Some(cell) = frontier.pop() {
+        if bounds.contains(cell) && is_seen.get(cell) == Some(false) && is_alike(cell) {
+            is_seen[cell] = true;
+            found.push(cell);
+            frontier.extend(cell.neighbours());
+        }
+    }
+    found
+}

@@ -1,0 +1,156 @@
+//! Work off the window's thread: snapshots in, progress and results out.
+//!
+//! A result arrives only through its [`Job`], and dropping the job cancels it. So replacing a job
+//! with a newer one is all it takes for a stale result never to land. Nothing here knows what the
+//! work is, and nothing here draws.
+
+mod derived;
+
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, mpsc};
+
+pub use derived::Derived;
+
+use crate::solve::Monitor;
+
+/// Called from a worker's thread when a job ends, to have its result looked at.
+pub type Wake = Arc<dyn Fn() + Send + Sync>;
+
+type Task = Box<dyn FnOnce() + Send>;
+
+/// A thread that runs jobs in the order in which they were started.
+pub struct Worker {
+    tasks: mpsc::Sender<Task>,
+    wake: Wake,
+}
+
+/// Work that has been started. Dropping it cancels the work.
+pub struct Job<T> {
+    label: &'static str,
+    monitor: Monitor,
+    outcome: mpsc::Receiver<Result<T, Crash>>,
+}
+
+/// What a job is doing, for a status bar.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Progress {
+    pub label: &'static str,
+    pub fraction: f32,
+}
+
+/// A job that panicked.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{label} stopped on an internal error ({cause}). Your work is unharmed")]
+pub struct Crash {
+    label: &'static str,
+    cause: String,
+}
+
+impl Worker {
+    pub fn new(name: &str, wake: Wake) -> std::io::Result<Self> {
+        let (tasks, queue) = mpsc::channel::<Task>();
+        let run = move || queue.into_iter().for_each(|task| task());
+        std::thread::Builder::new().name(name.into()).spawn(run)?;
+        Ok(Self { tasks, wake })
+    }
+
+    /// Queues some work, under a label like "Solving". It should poll the monitor that it is given.
+    pub fn start<T: Send + 'static>(
+        &self,
+        label: &'static str,
+        work: impl FnOnce(&Monitor) -> T + Send + 'static,
+    ) -> Job<T> {
+        let (sender, outcome) = mpsc::channel();
+        let job = Job { label, monitor: Monitor::default(), outcome };
+        let (monitor, wake) = (job.monitor.clone(), Arc::clone(&self.wake));
+        // Were the thread gone, the job would report that when it is polled.
+        let _ = self.tasks.send(Box::new(move || {
+            if !monitor.is_cancelled() {
+                let result = catch_unwind(AssertUnwindSafe(|| work(&monitor)));
+                let result = result.map_err(|panic| Crash { label, cause: message(&*panic) });
+                if sender.send(result).is_ok() {
+                    wake();
+                }
+            }
+        }));
+        job
+    }
+
+    /// Blocks until every job that was started has ended.
+    pub fn wait(&self) {
+        let _ = self.start("Waiting", |_| ()).outcome.recv();
+    }
+}
+
+impl<T> Job<T> {
+    /// The outcome, once there is one. After that the job is spent.
+    pub fn poll(&self) -> Option<Result<T, Crash>> {
+        match self.outcome.try_recv() {
+            Ok(outcome) => Some(outcome),
+            Err(mpsc::TryRecvError::Empty) => None,
+            Err(mpsc::TryRecvError::Disconnected) => {
+                Some(Err(Crash { label: self.label, cause: "its thread has ended".into() }))
+            }
+        }
+    }
+
+    /// Polls the job in a slot, and empties the slot if the job has ended.
+    pub fn finish(slot: &mut Option<Self>) -> Result<Option<T>, Crash> {
+        slot.as_ref().and_then(Self::poll).inspect(|_| *slot = None).transpose()
+    }
+
+    pub fn progress(&self) -> Progress {
+        Progress { label: self.label, fraction: self.monitor.fraction() }
+    }
+}
+
+impl<T> Drop for Job<T> {
+    fn drop(&mut self) {
+        self.monitor.cancel();
+    }
+}
+
+fn message(panic: &(dyn Any + Send)) -> String {
+    let literal = panic.downcast_ref::<&str>().map(|&text| text.to_owned());
+    literal.or_else(|| panic.downcast_ref().cloned()).unwrap_or_else(|| "no message".into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn worker() -> Worker {
+        Worker::new("test", Arc::new(|| ())).unwrap()
+    }
+
+    #[test]
+    fn a_newer_request_cancels_the_older_and_only_its_result_lands() {
+        let (worker, mut derived) = (worker(), Derived::default());
+        let (started, has_started) = mpsc::channel();
+        let endless = move |monitor: &Monitor| {
+            started.send(()).unwrap();
+            while !monitor.is_cancelled() {
+                std::thread::yield_now();
+            }
+            "old"
+        };
+        derived.follow(1, |_| worker.start("Old", endless)).unwrap();
+        has_started.recv().unwrap();
+        derived.follow(2, |_| worker.start("New", |_| "new")).unwrap();
+        worker.wait();
+        derived.follow(2, |_| unreachable!("the input has not changed")).unwrap();
+        assert_eq!(derived.latest(), Some(&"new"));
+    }
+
+    #[test]
+    fn a_panic_is_reported_and_the_next_job_runs() {
+        let worker = worker();
+        let crashing = worker.start::<()>("Solving", |_| panic!("row {}", 7));
+        let next = worker.start("Adding", |_| 1 + 1);
+        worker.wait();
+        let crash = crashing.poll().unwrap().unwrap_err().to_string();
+        assert!(crash.starts_with("Solving stopped on an internal error (row 7)"), "{crash}");
+        assert_eq!(next.poll().unwrap().unwrap(), 2);
+    }
+}
