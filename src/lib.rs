@@ -22,6 +22,10 @@ mod jobs;
 #[cfg(feature = "gui")]
 mod editor;
 
+#[cfg(feature = "gui")]
+#[doc(hidden)]
+pub mod ui;
+
 #[doc(hidden)]
 pub mod cli;
 

@@ -1,0 +1,63 @@
+//! The window. It shows the editor and passes input to it; it holds no algorithm.
+//!
+//! [`Window`] is the shell: menus, status bar and dialogs around a workspace. Widgets share a
+//! `Desk`, and anything that has a name and no arguments is a `Command`.
+
+mod canvas;
+mod command;
+mod command_palette;
+mod desk;
+mod dialog;
+mod icon;
+mod level;
+mod menu;
+mod miniature;
+mod overlay;
+mod path_picker;
+mod question;
+mod sprites;
+mod status;
+mod theme;
+mod widget;
+mod window;
+
+use std::path::PathBuf;
+
+pub use window::Window;
+
+use crate::formats::png;
+use crate::formats::preferences::Home;
+
+/// Opens the editor, on a project or a text level if one is given, and returns when it closes.
+pub fn run(file: Option<PathBuf>) -> Result<(), String> {
+    const ADVICE: &str = "`waytile generate`, `check` and `repair` need no window; see --help";
+    if !has_display() {
+        return Err(format!("there is no display to open the editor on. {ADVICE}"));
+    }
+    let mut viewport = egui::ViewportBuilder::default()
+        .with_title("Waytile")
+        .with_app_id("waytile")
+        .with_inner_size([1280.0, 720.0])
+        .with_min_inner_size([960.0, 600.0])
+        .with_drag_and_drop(true);
+    if let Ok(icon) = png::decode(include_bytes!("../assets/icon.png")) {
+        let (width, height) = (icon.width(), icon.height());
+        viewport = viewport.with_icon(egui::IconData { rgba: icon.rgba().into(), width, height });
+    }
+    let options = eframe::NativeOptions { viewport, ..Default::default() };
+    let create: eframe::AppCreator<'_> = Box::new(|context| {
+        let picker = path_picker::PathPicker::native();
+        Ok(Box::new(Window::new(&context.egui_ctx, Home::of_user(), picker, file)?))
+    });
+    eframe::run_native("Waytile", options, create)
+        .map_err(|error| format!("cannot open the editor's window: {error}. {ADVICE}"))
+}
+
+fn has_display() -> bool {
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    cfg!(any(windows, target_os = "macos"))
+        || ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,130 @@
+//! The level as it is seen and painted on. A frame draws only the cells that are in view.
+
+mod actor;
+mod camera;
+mod input;
+mod layers;
+mod minimap;
+mod overlays;
+mod pen;
+mod play_keys;
+mod trail;
+
+use std::sync::Arc;
+
+use egui::{Color32, Role, Sense, Ui, WidgetInfo};
+
+use self::actor::Actor;
+pub use self::camera::Camera;
+pub use self::layers::{section_name, section_region};
+pub use self::overlays::paint_legend;
+use self::pen::Pen;
+pub use self::play_keys::controls_text;
+use super::desk::Desk;
+use super::miniature::Miniature;
+use super::theme::{self, mark};
+use crate::editor::{Checked, Editor, Grip, Layer, Pointer, RouteInk, Tool};
+use crate::level::{Level, Region};
+
+/// Enough for four pixels to a cell of a level of 256 by 256.
+const MINIATURE_PIXELS: usize = 1 << 20;
+
+#[derive(Default)]
+pub struct Canvas {
+    input: input::Input,
+    miniature: Option<Miniature>,
+}
+
+/// What the canvas shows, which is not always the level as it is.
+struct Subject {
+    level: Arc<Level>,
+    checked: Option<Arc<Checked>>,
+    /// Whether this is the level being edited, and not a fix or a variation on offer.
+    is_own: bool,
+    /// The cells under the tool.
+    footprint: Option<Region>,
+}
+
+impl Canvas {
+    pub fn ui(&mut self, ui: &mut Ui, desk: &mut Desk) {
+        let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
+        response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Canvas"));
+        if !desk.is_modal() {
+            play_keys::read(ui, &mut desk.editor);
+        }
+        let actor = Actor::of(ui, &desk.editor);
+        desk.camera.frame(ui, rect, &desk.editor);
+        if let Some(place) = actor.as_ref().and_then(Actor::focus) {
+            desk.camera.follow(place);
+        }
+        let minimap = minimap::place(&desk.camera.view(), desk.editor.level().size());
+        let pointer = self.input.read(ui, &response, minimap, desk);
+
+        let subject = Subject::of(desk, pointer);
+        let (game, view) = (Arc::clone(desk.editor.game()), desk.camera.view());
+        let kept = self.miniature.take().and_then(|kept| kept.updated(&game, &subject.level));
+        let miniature =
+            self.miniature.insert(kept.unwrap_or_else(|| {
+                Miniature::new(ui.ctx(), &game, &subject.level, MINIATURE_PIXELS)
+            }));
+
+        let pen = Pen::new(ui.painter_at(rect), view, subject.level.size());
+        pen.painter.rect_filled(rect, 0, theme::of(ui).backdrop);
+        let cleared = actor.as_ref().map_or(&[][..], Actor::cleared);
+        layers::paint_tiles(&pen, desk, &subject.level, cleared, miniature);
+        if desk.editor.play.is_none() {
+            layers::paint_guides(&pen, &desk.editor, &subject.level);
+            overlays::paint(&pen, desk, &subject);
+            paint_hand(&pen, &desk.editor, &subject, pointer);
+        }
+        if let Some(actor) = &actor {
+            actor.paint(&pen, desk, &subject.level);
+        }
+        if let Some(place) = minimap {
+            minimap::ui(ui, place, &mut desk.camera, miniature, &subject);
+        }
+    }
+}
+
+impl Subject {
+    fn of(desk: &mut Desk, pointer: Option<Pointer>) -> Self {
+        let editor = &mut desk.editor;
+        let variation =
+            desk.peeked.and_then(|index| editor.variations().get(index)?.outcome.as_ref().ok());
+        let on_offer = editor.proposal().map(|proposal| &proposal.repaired).or(variation);
+        if let Some(checked) = on_offer.filter(|_| editor.play.is_none()).cloned() {
+            let level = Arc::clone(&checked.level);
+            return Self { level, checked: Some(checked), is_own: false, footprint: None };
+        }
+        let preview = editor.preview(pointer);
+        Self {
+            footprint: preview.as_ref().map(|preview| preview.footprint),
+            level: preview.map_or_else(|| Arc::clone(editor.level()), |preview| preview.level),
+            checked: editor.last_checked().cloned(),
+            is_own: true,
+        }
+    }
+}
+
+/// The selection, and what the tool is about to do.
+fn paint_hand(pen: &Pen, editor: &Editor, subject: &Subject, pointer: Option<Pointer>) {
+    if let Some(selection) = editor.selection() {
+        pen.dashed_outline(selection, mark::PLAIN);
+    }
+    let Some(pointer) = pointer.filter(|_| subject.is_own) else { return };
+    let toolbox = &editor.toolbox;
+    let draws_route = toolbox.tool() == Tool::Route && toolbox.route_ink == RouteInk::Draw;
+    let footprint = subject.footprint.unwrap_or(Region::at(pointer.cell));
+    if toolbox.tool() != Tool::Select || !editor.is_dragging() || subject.footprint.is_some() {
+        pen.outline(footprint, if draws_route { mark::ROUTE } else { Color32::WHITE }, 1.5);
+    }
+    if draws_route && !editor.is_dragging() && editor.layers[Layer::Path].is_editable() {
+        let words = match Grip::at(&editor.level().route, pointer.cell) {
+            _ if pointer.joins_last => "Extend to here",
+            Grip::Away => "Drag: new route",
+            Grip::Start | Grip::End => "Drag: extend",
+            Grip::Middle(_) => "Drag: redraw from here",
+        };
+        pen.tag(footprint, words, mark::ROUTE);
+    }
+}

@@ -1,0 +1,93 @@
+//! The moving player, in a playtest or on the way along the solution.
+
+use egui::emath::GuiRounding;
+use egui::{Pos2, Rect, Ui, Vec2};
+
+use super::pen::Pen;
+use crate::editor::Editor;
+use crate::game::{PlayerSprites, Sprite};
+use crate::level::{Cell, Level, Region, Side};
+use crate::rules::{Pose, Scene, Status};
+use crate::ui::desk::Desk;
+use crate::ui::miniature::cells_of;
+use crate::ui::theme::mark;
+
+pub struct Actor {
+    scene: Scene,
+    /// The cell that the player is leaving, and how far from it the player has come, up to 1.
+    from: Cell,
+    progress: f32,
+    is_followed: bool,
+}
+
+impl Actor {
+    pub fn of(ui: &Ui, editor: &Editor) -> Option<Self> {
+        if editor.replay.is_running() {
+            ui.ctx().request_repaint();
+        }
+        if let Some(play) = &editor.play {
+            let (from, progress) = play.stride(ui.input(|input| input.time));
+            return Some(Self { scene: play.scene().clone(), from, progress, is_followed: true });
+        }
+        let (scene, from, progress) = editor.replay.moment()?;
+        Some(Self { scene, from, progress, is_followed: editor.replay.is_running() })
+    }
+
+    /// The cells whose tiles are gone: collected, dug, or moved away.
+    pub fn cleared(&self) -> &[Cell] {
+        &self.scene.cleared
+    }
+
+    /// The place for the camera to keep in view, unless the player is standing by.
+    pub fn focus(&self) -> Option<Pos2> {
+        self.is_followed.then(|| self.place())
+    }
+
+    pub fn paint(&self, pen: &Pen, desk: &mut Desk, level: &Level) {
+        let (game, scene) = (desk.editor.game(), &self.scene);
+        let sheet = desk.sprites.sheet(pen.painter.ctx(), game, pen.view.side);
+        for &(home, now) in &scene.enemies {
+            if let Some(sprite) = level.tiles().get(home).and_then(|tile| game.art().icon(tile)) {
+                sheet.paint(&pen.painter, sprite, pen.view.rect(Region::at(now)), false);
+            }
+        }
+        let corner = pen.view.point(self.place() - Vec2::splat(0.5));
+        let corner = corner.round_to_pixels(pen.painter.pixels_per_point());
+        let rect = Rect::from_min_size(corner, Vec2::splat(pen.view.side));
+        sheet.paint(
+            &pen.painter,
+            self.sprite(game.art().player()),
+            rect,
+            scene.facing == Side::Left,
+        );
+
+        let here = Region::at(scene.player);
+        match (scene.status, scene.stamina) {
+            (Status::Won, _) => pen.tag(here, "Won!", mark::SOLUTION),
+            (Status::Lost, _) => pen.tag(here, "Lost", mark::PROBLEM),
+            (Status::Playing, Some(stamina)) => pen.tag(here, &stamina.to_string(), mark::PLAIN),
+            (Status::Playing, None) => {}
+        }
+    }
+
+    fn place(&self) -> Pos2 {
+        let [from, to] =
+            [self.from, self.scene.player].map(|cell| cells_of(Region::at(cell)).center());
+        let wraps_around = self.from.distance(self.scene.player) > 2;
+        if wraps_around { to } else { from.lerp(to, self.progress) }
+    }
+
+    fn sprite(&self, poses: &PlayerSprites) -> Sprite {
+        let stride = (self.scene.player.x + self.scene.player.y).unsigned_abs() as usize;
+        let frame = |frames: &[Sprite]| frames.get(stride % frames.len().max(1)).copied();
+        let pose = match self.scene.pose {
+            Pose::Walking if self.progress < 1.0 => frame(&poses.walk),
+            Pose::Standing | Pose::Walking => None,
+            Pose::Climbing => frame(&poses.climb),
+            Pose::Hanging => poses.hang,
+            Pose::Airborne => poses.air,
+            Pose::Digging => poses.dig,
+        };
+        pose.unwrap_or(poses.stand)
+    }
+}

@@ -1,0 +1,65 @@
+//! The whole level in a corner of the canvas, whenever some of it is out of view.
+
+use egui::{Align2, Color32, Rect, Role, Sense, StrokeKind, Ui, Vec2, WidgetInfo};
+
+use super::Subject;
+use super::camera::{Camera, View};
+use super::pen::cased;
+use crate::level::Size;
+use crate::ui::miniature::{Miniature, WHOLE, cells_of};
+use crate::ui::theme::{self, mark};
+
+const MARGIN: f32 = 12.0;
+const MOST_AREA: f32 = 26_000.0;
+/// However long the level is, its map is thick enough to click.
+const THINNEST: f32 = 14.0;
+
+/// Where the minimap goes, if one is needed.
+pub fn place(view: &View, size: Size) -> Option<Rect> {
+    if view.viewport.contains_rect(view.rect(size.region())) {
+        return None;
+    }
+    let (cells, room) = (cells_of(size.region()).size(), view.viewport.shrink(MARGIN));
+    let side = (room.size() * 0.8 / cells).min_elem().min((MOST_AREA / size.area() as f32).sqrt());
+    let corner = if cells.x > 3.0 * cells.y { Align2::CENTER_BOTTOM } else { Align2::RIGHT_BOTTOM };
+    Some(corner.align_size_within_rect((cells * side).max(Vec2::splat(THINNEST)).round(), room))
+}
+
+pub(super) fn ui(
+    ui: &Ui,
+    rect: Rect,
+    camera: &mut Camera,
+    miniature: &Miniature,
+    subject: &Subject,
+) {
+    let response = ui.interact(rect, ui.scope_id().with("minimap"), Sense::click_and_drag());
+    response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Minimap"));
+    let size = subject.level.size();
+    let scale = rect.size() / cells_of(size.region()).size();
+    if let Some(point) = response.interact_pointer_pos() {
+        camera.look_at(((point - rect.min) / scale).to_pos2());
+        ui.ctx().request_repaint();
+    }
+
+    let (theme, painter) = (theme::of(ui), ui.painter());
+    painter.rect(rect.expand(3.0), 4, theme.panel, (1.0, theme.line), StrokeKind::Outside);
+    painter.image(miniature.texture(), rect, WHOLE, Color32::WHITE);
+    let on_map = |cells: Rect| {
+        let [min, max] = [cells.min, cells.max].map(|place| rect.min + place.to_vec2() * scale);
+        Rect::from_min_max(min, max).intersect(rect)
+    };
+    for problem in subject.checked.iter().flat_map(|checked| &checked.report.violations).take(100) {
+        painter.circle(
+            on_map(cells_of(problem.region)).center(),
+            3.0,
+            mark::PROBLEM,
+            (1.0, mark::CASING),
+        );
+    }
+    let view = camera.view();
+    let seen =
+        Rect::from_min_max(view.place_at(view.viewport.min), view.place_at(view.viewport.max));
+    for stroke in cased(1.5, mark::PLAIN) {
+        painter.rect_stroke(on_map(seen), 1, stroke, StrokeKind::Middle);
+    }
+}

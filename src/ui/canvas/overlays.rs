@@ -1,0 +1,147 @@
+//! What the solver and the generator have to say, drawn on the level and in the legend.
+
+use egui::{Rect, Ui, vec2};
+
+use super::camera::View;
+use super::pen::Pen;
+use super::{Subject, trail};
+use crate::editor::Checked;
+use crate::level::{Cell, Grid, Region, Side, Size};
+use crate::rules::{Action, Step};
+use crate::solve::{Reach, Survey};
+use crate::ui::desk::Desk;
+use crate::ui::overlay::Overlay;
+use crate::ui::sprites::colour;
+use crate::ui::theme::mark;
+use crate::ui::widget::capitalised;
+
+/// The stamina below which its figure is a warning.
+const LOW_STAMINA: u32 = 5;
+/// More marks than this would only bury the level.
+const MOST_MARKS: usize = 400;
+
+pub(super) fn paint(pen: &Pen, desk: &Desk, subject: &Subject) {
+    let editor = &desk.editor;
+    let is_on =
+        |overlay: Overlay| overlay.is_on(&editor.preferences) && overlay.suits(editor.game());
+    if let Some(survey) = editor.survey().filter(|_| subject.is_own) {
+        if is_on(Overlay::Areas) {
+            paint_areas(pen, survey);
+        }
+        let shows_traps = is_on(Overlay::Traps);
+        if is_on(Overlay::Reach) {
+            let is_dotted = |reach| reach == Reach::Safe || reach == Reach::Trap && !shows_traps;
+            pen.each(&survey.reach, mark::REACH, is_dotted, Pen::dot);
+        }
+        if shows_traps {
+            pen.each(&survey.reach, mark::TRAP, |reach| reach == Reach::Trap, Pen::cross);
+        }
+    }
+    if let Some(checked) = &subject.checked {
+        if let Some(solution) =
+            checked.report.solution.as_ref().filter(|_| is_on(Overlay::Solution))
+        {
+            trail::paint_solution(pen, solution.steps());
+        }
+        if is_on(Overlay::Stamina) && pen.is_close() {
+            paint_stamina(pen, checked);
+        }
+        if is_on(Overlay::Strays) && checked.level.route == subject.level.route {
+            let strays = checked.strays.iter().filter(|&&cell| pen.visible.contains(cell));
+            strays.take(MOST_MARKS).for_each(|&cell| pen.ring(cell, mark::STRAY));
+        }
+        if is_on(Overlay::Resampled) {
+            paint_resampled(pen, checked, desk.resampling_step);
+        }
+        paint_problems(pen, checked, is_on(Overlay::Problems), desk.spotlight);
+    }
+    if let Some(region) = editor.failure().and_then(|failure| failure.region) {
+        pen.dashed_outline(region, mark::PROBLEM);
+        pen.tag(region, "No level fits here", mark::PROBLEM);
+    }
+    for &cell in editor.proposal().iter().flat_map(|proposal| &proposal.changed) {
+        pen.outline(Region::at(cell), mark::PLAIN, 2.0);
+    }
+}
+
+fn paint_areas(pen: &Pen, survey: &Survey) {
+    paint_area_tints(pen, &survey.areas);
+    let moves =
+        survey.one_way.iter().filter(|(from, _)| pen.is_close() && pen.visible.contains(*from));
+    moves.for_each(|&(from, to)| pen.arrow(from, to, mark::PLAIN));
+}
+
+fn paint_area_tints(pen: &Pen, areas: &Grid<Option<u32>>) {
+    pen.wash(areas, |area| Some(mark::numbered(area? + 1).gamma_multiply(0.28)));
+}
+
+/// Figures at the start and the end, and on both sides of each meal.
+fn paint_stamina(pen: &Pen, Checked { report, stamina, .. }: &Checked) {
+    let steps = report.solution.as_ref().map_or(&[][..], |solution| solution.steps());
+    for (index, (step, &left)) in steps.iter().zip(stamina).enumerate() {
+        let before = index.checked_sub(1).map(|before| stamina[before]);
+        let (words, lowest) = match before {
+            Some(before) if left > before => (format!("{before} » {left}"), before),
+            Some(_) if index + 1 < stamina.len() => continue,
+            _ => (left.to_string(), left),
+        };
+        let colour = if lowest < LOW_STAMINA { mark::TRAP } else { mark::SOLUTION };
+        pen.tag(Region::at(step.cell), &words, colour);
+    }
+}
+
+fn paint_resampled(pen: &Pen, checked: &Checked, last_shown: Option<usize>) {
+    let shown = &checked.resampled[..last_shown.unwrap_or(usize::MAX).min(checked.resampled.len())];
+    let Some((last, earlier)) = shown.split_last() else { return };
+    for step in earlier.iter().rev().take(MOST_MARKS) {
+        pen.faded(0.6).outline(step.region, mark::RESAMPLED, 1.0);
+    }
+    pen.dashed_outline(last.region, mark::RESAMPLED);
+    pen.tag(
+        last.region,
+        &format!("{}. {}", shown.len(), capitalised(&last.purpose)),
+        mark::RESAMPLED,
+    );
+}
+
+/// Problems carry their numbers in the list. The one that was clicked is spelled out.
+fn paint_problems(pen: &Pen, checked: &Checked, shows_all: bool, spotlight: Option<Region>) {
+    let problems = checked.report.violations.iter().zip(1..);
+    let in_view = problems.filter(|(it, _)| !it.region.intersection(pen.visible).is_empty());
+    for (problem, number) in in_view.take(MOST_MARKS) {
+        if spotlight == Some(problem.region) {
+            pen.outline(problem.region, mark::PROBLEM, 4.0);
+            pen.tag(problem.region, &format!("{number}. {}", problem.message), mark::PLAIN);
+        } else if shows_all {
+            pen.outline(problem.region, mark::PROBLEM, 2.0);
+            pen.tag(problem.region, &number.to_string(), mark::PROBLEM);
+        }
+    }
+}
+
+/// A sample of an overlay, two cells wide, made with the overlay's own marks.
+pub fn paint_legend(ui: &Ui, desk: &Desk, overlay: Overlay, rect: Rect) {
+    let view = View { viewport: rect, origin: rect.min, side: rect.height() };
+    let (size, [left, right]) = (Size::new(2, 1), [0, 1].map(|x| Cell::new(x, 0)));
+    let pen = Pen::new(ui.painter_at(rect), view, size);
+    pen.painter.rect_filled(rect, 3, colour(desk.editor.game().art().background()));
+    let inset = View { origin: rect.min + vec2(8.0, 4.0), side: rect.height() - 8.0, ..view };
+    let inset = Pen { view: inset, ..pen.clone() };
+    match overlay {
+        Overlay::Solution => {
+            let walk = |x| Step { cell: Cell::new(x, 0), action: Action::Walk(Side::Right) };
+            trail::paint_solution(&pen, &[-1, 0, 1, 2].map(walk));
+            pen.arrowhead(rect.center(), vec2(1.0, 0.0), 0.25, mark::SOLUTION);
+        }
+        Overlay::Problems => inset.outline(size.region(), mark::PROBLEM, 2.0),
+        Overlay::Strays => size.cells().for_each(|cell| pen.ring(cell, mark::STRAY)),
+        Overlay::Reach => size.cells().for_each(|cell| pen.dot(cell, mark::REACH)),
+        Overlay::Traps => size.cells().for_each(|cell| pen.cross(cell, mark::TRAP)),
+        Overlay::Areas => {
+            paint_area_tints(&pen, &Grid::from_fn(size, |cell| Some(cell.x as u32)));
+            pen.arrow(left, right, mark::PLAIN);
+        }
+        Overlay::Stamina => inset.tag(Region::at(left.below()), "30", mark::SOLUTION),
+        Overlay::Resampled => inset.dashed_outline(size.region(), mark::RESAMPLED),
+    }
+}

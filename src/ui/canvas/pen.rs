@@ -1,0 +1,174 @@
+//! Marks on cells. They are small or hollow, so that the tile under a mark can always be seen.
+
+use egui::{
+    Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2,
+};
+
+use super::camera::View;
+use crate::level::{Cell, Grid, Region, Size};
+use crate::ui::theme::mark::CASING;
+
+/// Below this side, in points, a cell has no room for a shape, and is tinted in its place.
+const SMALLEST_MARKED: f32 = 9.0;
+
+#[derive(Clone)]
+pub struct Pen {
+    pub painter: Painter,
+    pub view: View,
+    /// The cells of the level that are in view.
+    pub visible: Region,
+}
+
+impl Pen {
+    pub fn new(painter: Painter, view: View, size: Size) -> Self {
+        Self { painter, visible: view.visible().intersection(size.region()), view }
+    }
+
+    pub fn faded(&self, opacity: f32) -> Self {
+        let mut pen = self.clone();
+        pen.painter.multiply_opacity(opacity);
+        pen
+    }
+
+    /// Whether there is room for a shape in each cell, and few enough cells to give each one.
+    pub fn is_close(&self) -> bool {
+        self.view.side >= SMALLEST_MARKED
+    }
+
+    /// A width for lines: a share of a cell, kept within what looks like a line.
+    pub fn width(&self, share: f32) -> f32 {
+        (self.view.side * share).clamp(1.2, 40.0 * share)
+    }
+
+    /// Marks each visible cell that passes a test, or from afar tints it.
+    pub fn each<T: Copy + PartialEq>(
+        &self,
+        grid: &Grid<T>,
+        colour: Color32,
+        test: impl Fn(T) -> bool,
+        mark: fn(&Self, Cell, Color32),
+    ) {
+        if self.is_close() {
+            let cells = self.visible.cells().filter(|&cell| grid.get(cell).is_some_and(&test));
+            cells.for_each(|cell| mark(self, cell, colour));
+        } else {
+            let tint = colour.gamma_multiply(0.35);
+            self.wash(grid, |value| test(value).then_some(tint));
+        }
+    }
+
+    /// Tints the visible cells. Cells that are alike and side by side share one rectangle.
+    pub fn wash<T: Copy + PartialEq>(&self, grid: &Grid<T>, tint: impl Fn(T) -> Option<Color32>) {
+        let part = self.visible.intersection(grid.size().region());
+        let mut mesh = Mesh::default();
+        for (row, y) in grid.rows().zip(0..part.bottom()).skip(part.y as usize) {
+            let mut x = part.x;
+            let cells = row.get(part.x as usize..part.right() as usize).unwrap_or_default();
+            for run in cells.chunk_by(T::eq) {
+                let region = Region::new(x, y, run.len() as i32, 1);
+                if let Some(colour) = tint(run[0]) {
+                    mesh.add_colored_rect(self.view.rect(region), colour);
+                }
+                x = region.right();
+            }
+        }
+        self.painter.add(mesh);
+    }
+
+    pub fn dot(&self, cell: Cell, colour: Color32) {
+        let (middle, radius) = (self.view.middle(cell), self.width(0.09));
+        self.painter.circle_filled(middle, radius + 1.0, CASING);
+        self.painter.circle_filled(middle, radius, colour);
+    }
+
+    pub fn cross(&self, cell: Cell, colour: Color32) {
+        let (middle, arm) = (self.view.middle(cell), self.view.side * 0.2);
+        for stroke in cased(self.width(0.08), colour) {
+            for slant in [vec2(arm, arm), vec2(arm, -arm)] {
+                self.painter.line_segment([middle - slant, middle + slant], stroke);
+            }
+        }
+    }
+
+    pub fn ring(&self, cell: Cell, colour: Color32) {
+        for stroke in cased(self.width(0.07), colour) {
+            let radius = (self.view.side * 0.3 - stroke.width / 2.0).max(1.0);
+            self.painter.circle_stroke(self.view.middle(cell), radius, stroke);
+        }
+    }
+
+    /// A fold in the top right corner of a cell.
+    pub fn dog_ear(&self, cell: Cell, colour: Color32) {
+        let corner = self.view.rect(Region::at(cell)).right_top();
+        let mut mesh = Mesh::default();
+        let side = (self.view.side * 0.3).min(10.0);
+        for (side, colour) in [(side + 2.0, CASING), (side, colour)] {
+            let first = mesh.vertices.len() as u32;
+            for offset in [Vec2::ZERO, vec2(0.0, side), vec2(-side, 0.0)] {
+                mesh.colored_vertex(corner + offset, colour);
+            }
+            mesh.add_triangle(first, first + 1, first + 2);
+        }
+        self.painter.add(mesh);
+    }
+
+    /// A solid triangle around a point. `size` is a share of a cell.
+    pub fn arrowhead(&self, point: Pos2, direction: Vec2, size: f32, colour: Color32) {
+        let along = direction.normalized() * (self.view.side * size).clamp(3.0, 40.0 * size);
+        let (back, across) = (point - along * 0.7, along.rot90() * 0.85);
+        let corners = vec![point + along, back - across, back + across];
+        self.painter.add(Shape::convex_polygon(corners, colour, (1.0, CASING)));
+    }
+
+    /// An arrow from one cell to its neighbour.
+    pub fn arrow(&self, from: Cell, to: Cell, colour: Color32) {
+        let (from, to) = (self.view.middle(from), self.view.middle(to));
+        let ends = [from.lerp(to, 0.15), from.lerp(to, 0.6)];
+        for stroke in cased(self.width(0.06), colour) {
+            self.painter.line_segment(ends, stroke);
+        }
+        self.arrowhead(ends[1], to - from, 0.18, colour);
+    }
+
+    pub fn outline(&self, region: Region, colour: Color32, width: f32) {
+        for stroke in cased(width, colour) {
+            self.painter.rect_stroke(self.frame(region), 2, stroke, StrokeKind::Middle);
+        }
+    }
+
+    pub fn dashed_outline(&self, region: Region, colour: Color32) {
+        // Dashes out of sight would cost as much as those in it.
+        let rect = self.frame(region).intersect(self.view.viewport.expand(8.0));
+        if rect.is_positive() {
+            let corners = [rect.min, rect.right_top(), rect.max, rect.left_bottom(), rect.min];
+            self.painter.rect_stroke(rect, 0, (3.0, CASING), StrokeKind::Middle);
+            self.painter.extend(Shape::dashed_line(&corners, (1.5, colour), 5.0, 4.0));
+        }
+    }
+
+    /// A few words just above a region, kept inside the viewport.
+    pub fn tag(&self, region: Region, words: &str, colour: Color32) {
+        let (frame, viewport) = (self.frame(region), self.view.viewport);
+        if !viewport.intersects(frame) {
+            return;
+        }
+        let text = self.painter.layout_no_wrap(words.into(), FontId::proportional(11.5), colour);
+        let size = text.size() + vec2(8.0, 3.0);
+        let wanted = Align2::LEFT_BOTTOM.anchor_size(frame.min - vec2(0.0, 3.0), size);
+        let place =
+            Rect::from_min_size(wanted.min.min(viewport.max - size).max(viewport.min), size);
+        self.painter.rect_filled(place, 4, Color32::from_black_alpha(225));
+        self.painter.galley(place.center() - text.size() / 2.0, text, colour);
+    }
+
+    /// The rectangle of a region, but never too small to see.
+    fn frame(&self, region: Region) -> Rect {
+        let rect = self.view.rect(region);
+        Rect::from_center_size(rect.center(), rect.size().max(Vec2::splat(6.0)))
+    }
+}
+
+/// The strokes of a line with a dark edge, in the order in which to draw them.
+pub fn cased(width: f32, colour: Color32) -> [Stroke; 2] {
+    [Stroke::new(width + 2.0, CASING), Stroke::new(width, colour)]
+}

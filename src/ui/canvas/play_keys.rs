@@ -1,0 +1,64 @@
+//! The keys of a playtest.
+
+use egui::{InputState, Key, Ui};
+
+use crate::editor::Editor;
+use crate::game::Movement;
+use crate::level::Side;
+use crate::rules::Controls;
+
+/// Steps the playtest, if there is one.
+pub fn read(ui: &Ui, editor: &mut Editor) {
+    let jumps = matches!(editor.game().movement(), Movement::Jumping { .. });
+    let Some(play) = &mut editor.play else { return };
+    // A button with the focus would take Space and the arrows for itself.
+    if let Some(focused) = ui.memory(|memory| memory.focused()) {
+        ui.memory_mut(|memory| memory.surrender_focus(focused));
+    }
+    let (now, held, pressed) = ui.input(|input| {
+        let held = controls(|key| input.key_down(key), jumps);
+        (input.time, held, controls(|key| is_struck(input, key), jumps))
+    });
+    if play.advance(now, held, pressed) {
+        ui.ctx().request_repaint();
+    }
+    if ui.input(|input| is_struck(input, Key::R)) {
+        editor.restart_play();
+    } else if ui.input(|input| is_struck(input, Key::K)) {
+        editor.keep_run();
+    }
+}
+
+/// How to move, for the designer.
+pub fn controls_text(movement: &Movement) -> &'static str {
+    match movement {
+        Movement::Jumping { .. } => "Arrows move; hold Space to jump.",
+        Movement::Digging { .. } => "Arrows move; Z and X dig.",
+        Movement::TopDown { .. } => "Arrows move; Space waits a turn.",
+    }
+}
+
+/// Whether a key went down in this frame. The keyboard's own repeats would add a step at the end.
+fn is_struck(input: &InputState, wanted: Key) -> bool {
+    input.events.iter().any(|event| {
+        matches!(*event, egui::Event::Key { key, pressed: true, repeat: false, .. } if key == wanted)
+    })
+}
+
+fn controls(is_down: impl Fn(Key) -> bool, up_jumps: bool) -> Controls {
+    let any = |keys: [Key; 2]| keys.into_iter().any(&is_down);
+    let side = |left, right| match (any(left), any(right)) {
+        (true, false) => Some(Side::Left),
+        (false, true) => Some(Side::Right),
+        _ => None,
+    };
+    let up = any([Key::ArrowUp, Key::W]);
+    Controls {
+        side: side([Key::ArrowLeft, Key::A], [Key::ArrowRight, Key::D]),
+        up,
+        down: any([Key::ArrowDown, Key::S]),
+        jump: is_down(Key::Space) || up && up_jumps,
+        dig: side([Key::Z, Key::Q], [Key::X, Key::E]),
+        wait: is_down(Key::Space),
+    }
+}

@@ -1,0 +1,112 @@
+//! The route and the solution. The route is a broad band; the solution is a thread that shows on it.
+
+use egui::{Color32, Pos2, Shape, Stroke, Vec2, vec2};
+
+use super::pen::{Pen, cased};
+use crate::level::{Cell, Route, Side};
+use crate::rules::{Action, Step};
+use crate::ui::theme::mark;
+
+/// The distance between arrows, in points.
+const ARROW_SPACING: f32 = 110.0;
+
+pub fn paint_route(pen: &Pen, route: &Route) {
+    let cells: Vec<_> = route.cells().collect();
+    let (width, lines) = (pen.width(0.3).max(2.5), lines(pen, &cells));
+    let edge = Stroke::new(width + 2.0, mark::CASING.gamma_multiply(0.6));
+    for stroke in [edge, Stroke::new(width, mark::ROUTE.gamma_multiply(0.8))] {
+        pen.painter.extend(lines.iter().map(|line| Shape::line(line.clone(), stroke)));
+    }
+    paint_arrows(pen, &cells, 0.0, 0.32, mark::ROUTE);
+    for point in route.waypoints() {
+        point.dig.into_iter().for_each(|side| paint_dig(pen, point.cell, side, 0.32, mark::ROUTE));
+    }
+    if let [first, .., before, last] | [first @ before, last] = cells[..] {
+        // The start is hollow, since the player's tile is usually under it.
+        for stroke in cased(pen.width(0.1), mark::ROUTE) {
+            let radius = (pen.view.side * 0.68).max(5.0) - stroke.width / 2.0;
+            pen.painter.circle_stroke(pen.view.middle(first), radius, stroke);
+        }
+        pen.arrowhead(pen.view.middle(last), heading(before, last), 0.46, mark::ROUTE);
+    }
+}
+
+pub fn paint_solution(pen: &Pen, steps: &[Step]) {
+    let cells: Vec<_> = steps.iter().map(|step| step.cell).collect();
+    let [casing, thread] = cased(pen.width(0.075), mark::SOLUTION);
+    let (mut under, mut over, mut first) = (Vec::new(), Vec::new(), 0_usize);
+    for leg in steps.chunk_by(|a, b| a.action.is_airborne() == b.action.is_airborne()) {
+        for line in lines(pen, &cells[first.saturating_sub(1)..first + leg.len()]) {
+            under.push(Shape::line(line.clone(), casing));
+            if leg[0].action.is_airborne() && pen.is_close() {
+                over.extend(Shape::dashed_line(&line, thread, 4.0, 3.5));
+            } else {
+                over.push(Shape::line(line, thread));
+            }
+        }
+        first += leg.len();
+    }
+    pen.painter.extend(under.into_iter().chain(over));
+    paint_arrows(pen, &cells, 0.5, 0.2, mark::SOLUTION);
+    for step in steps {
+        if let Action::Dig(side) = step.action {
+            paint_dig(pen, step.cell, side, 0.22, mark::SOLUTION);
+        }
+    }
+}
+
+/// A wedge that points into the brick that is dug from a cell.
+fn paint_dig(pen: &Pen, from: Cell, side: Side, size: f32, colour: Color32) {
+    let brick = from.beside(side).below();
+    if pen.visible.contains(brick) {
+        let tip = pen.view.middle(brick) - vec2(0.0, pen.view.side * 0.2);
+        for stroke in cased(pen.width(0.05), colour) {
+            pen.painter.line_segment([pen.view.middle(from).lerp(tip, 0.3), tip], stroke);
+        }
+        pen.arrowhead(tip, Vec2::DOWN, size, colour);
+    }
+}
+
+/// Arrows at even distances. `phase` sets those of two trails apart.
+fn paint_arrows(pen: &Pen, cells: &[Cell], phase: f32, size: f32, colour: Color32) {
+    let every = (ARROW_SPACING / pen.view.side).max(2.0);
+    let moves = cells.array_windows().filter(|[from, to]| is_step(*from, *to));
+    for &[from, to] in moves.skip((every * (1.0 - phase)) as usize).step_by(every as usize) {
+        if pen.visible.contains(from) {
+            let between = pen.view.middle(from).lerp(pen.view.middle(to), 0.5);
+            pen.arrowhead(between, heading(from, to), size, colour);
+        }
+    }
+}
+
+/// The lines through some cells, as far as they are in view, with a point only at each turn.
+fn lines(pen: &Pen, cells: &[Cell]) -> Vec<Vec<Pos2>> {
+    let in_view = pen.view.visible().grown(1, 1);
+    let mut lines: Vec<Vec<Pos2>> = Vec::new();
+    let mut last_move = None;
+    for &[from, to] in cells.array_windows().filter(|[from, to]| from != to) {
+        let (way, end) = (heading(from, to), pen.view.middle(to));
+        if !is_step(from, to) || !in_view.contains(from) {
+            last_move = None;
+            continue;
+        }
+        match (last_move.replace(way), lines.last_mut()) {
+            (Some(last), Some(line)) if last == way => {
+                line.iter_mut().rev().take(1).for_each(|tip| *tip = end)
+            }
+            // A line that turns back on itself would be drawn with a spike.
+            (Some(last), Some(line)) if last.dot(way) >= 0.0 => line.push(end),
+            _ => lines.push(vec![pen.view.middle(from), end]),
+        }
+    }
+    lines
+}
+
+/// Whether a move goes anywhere, and does so without wrapping around the level.
+fn is_step(from: Cell, to: Cell) -> bool {
+    (1..=2).contains(&from.distance(to))
+}
+
+fn heading(from: Cell, to: Cell) -> Vec2 {
+    vec2((to.x - from.x) as f32, (to.y - from.y) as f32)
+}

@@ -1,0 +1,150 @@
+//! When each command can be used, and what it does.
+
+use egui::{Context, ViewportCommand};
+
+use super::Command;
+use crate::editor::{Errand, Export, Intent, Tool};
+use crate::formats::project::GameSource;
+use crate::ui::desk::Desk;
+use crate::ui::dialog::Dialog;
+
+pub fn run_queued(ctx: &Context, desk: &mut Desk) {
+    for command in std::mem::take(&mut desk.commands) {
+        if command.is_enabled(desk) {
+            command.run(ctx, desk);
+            ctx.request_repaint();
+        }
+    }
+}
+
+impl Command {
+    pub fn is_enabled(self, desk: &Desk) -> bool {
+        let editor = &desk.editor;
+        let (document, levels) = (editor.document(), editor.project().levels.len());
+        let report = editor.checked().map(|checked| &checked.report);
+        let has_game = editor.project().game.missing.is_none();
+        let has_selection = editor.selection().is_some();
+        match self {
+            Self::BackOut | Self::Save | Self::Quit => true,
+            Self::ZoomIn | Self::ZoomOut | Self::Grid => true,
+            _ if editor.is_dragging() => false,
+            Self::Undo => document.position() > 0,
+            Self::Redo => document.position() + 1 < document.len(),
+            Self::Cut | Self::Copy | Self::Delete => has_selection,
+            Self::Flip(_) => has_selection || editor.toolbox.is_pasting(),
+            Self::Tool(Tool::Stamp) => !editor.game().structures().is_empty(),
+            Self::DeleteLevel | Self::NextLevel | Self::PreviousLevel => levels > 1,
+            Self::MoveLevelLeft => document.current() > 0,
+            Self::MoveLevelRight => document.current() + 1 < levels,
+            Self::Insert(_) | Self::Remove(_) => desk.here().is_some(),
+            Self::ReverseRoute | Self::ClearRoute | Self::Export(Export::Route) => {
+                !editor.level().route.is_empty()
+            }
+            Self::AdoptSolution
+            | Self::WatchSolution
+            | Self::Export(Export::PictureWithSolution) => {
+                report.is_some_and(|report| report.solution.is_some())
+            }
+            Self::Generate | Self::Reroll | Self::MoreVariations | Self::Play => has_game,
+            Self::AddCorpusFolder | Self::LearnFromLevel | Self::ReloadCorpus => has_game,
+            Self::RegenerateSelection => has_game && has_selection,
+            Self::PlayFromHere => has_game && desk.here().is_some(),
+            Self::CancelWork => editor.activity().is_some(),
+            Self::FixAll => report.is_some_and(|report| !report.violations.is_empty()),
+            Self::ApplyFix => editor.proposal().is_some(),
+            Self::Overlay(overlay) => overlay.suits(editor.game()),
+            _ => true,
+        }
+    }
+
+    /// Whether it is in force, for a command that is a switch or one of several choices.
+    pub fn is_on(self, desk: &Desk) -> Option<bool> {
+        let (editor, preferences) = (&desk.editor, &desk.editor.preferences);
+        match self {
+            Self::Tool(tool) => Some(editor.toolbox.tool() == tool),
+            Self::Layer(layer) => Some(editor.toolbox.layer() == layer),
+            Self::LockPainted => Some(preferences.locks_painted_tiles),
+            Self::Live => Some(preferences.is_live),
+            Self::Grid => Some(preferences.shows_grid),
+            Self::Overlay(overlay) => Some(overlay.is_on(preferences)),
+            Self::Theme(theme) => Some(preferences.theme == theme),
+            _ => None,
+        }
+    }
+
+    fn run(self, ctx: &Context, desk: &mut Desk) {
+        let (here, editor) = (desk.here(), &mut desk.editor);
+        let (current, levels) = (editor.document().current(), editor.project().levels.len());
+        match self {
+            Self::New => editor.request(Intent::New(editor.project().game.source.clone())),
+            Self::NewIn(game) => editor.request(Intent::New(GameSource::Builtin(game.into()))),
+            Self::NewFromGameFile => editor.ask_path(Errand::NewFromGameFile),
+            Self::Open => editor.ask_path(Errand::Open),
+            Self::Save => editor.save(),
+            Self::SaveAs => editor.ask_path(Errand::SaveAs),
+            Self::ImportLevel => editor.ask_path(Errand::ImportLevel),
+            Self::ImportRoute => editor.ask_path(Errand::ImportRoute),
+            Self::Export(export) => editor.ask_path(Errand::Export(export)),
+            Self::Quit => editor.request(Intent::Quit),
+
+            Self::Undo => editor.undo(),
+            Self::Redo => editor.redo(),
+            Self::Cut => editor.cut().into_iter().for_each(|text| ctx.copy_text(text)),
+            Self::Copy => editor.copy().into_iter().for_each(|text| ctx.copy_text(text)),
+            Self::Paste => ctx.send_viewport_cmd(ViewportCommand::RequestPaste),
+            Self::Delete => editor.delete_selected(),
+            Self::SelectAll => editor.select(Some(editor.level().size().region())),
+            Self::BackOut => editor.back_out(),
+            Self::Flip(flip) => editor.flip(flip),
+            Self::Lock => editor.set_locks(true),
+            Self::Unlock => editor.set_locks(false),
+            Self::LockPainted => editor.preferences.locks_painted_tiles ^= true,
+
+            Self::Tool(tool) => editor.toolbox.take(tool),
+            Self::Layer(layer) => editor.toolbox.activate(layer),
+            Self::LargerBrush => editor.toolbox.grow_brush(1),
+            Self::SmallerBrush => editor.toolbox.grow_brush(-1),
+
+            Self::AddLevel => editor.add_level(),
+            Self::DuplicateLevel => editor.duplicate_level(),
+            Self::RenameLevel => desk.dialog = Some(Dialog::rename(editor)),
+            Self::DeleteLevel => editor.delete_level(),
+            Self::NextLevel => editor.show_level((current + 1) % levels),
+            Self::PreviousLevel => editor.show_level((current + levels - 1) % levels),
+            Self::MoveLevelLeft => editor.move_level(-1),
+            Self::MoveLevelRight => editor.move_level(1),
+            Self::Resize => desk.dialog = Some(Dialog::resize(editor)),
+            Self::Insert(lines) => here.into_iter().for_each(|at| editor.insert_lines(lines, at)),
+            Self::Remove(lines) => here.into_iter().for_each(|at| editor.delete_lines(lines, at)),
+            Self::AdoptSolution => editor.adopt_solution(),
+            Self::ReverseRoute => editor.reverse_route(),
+            Self::ClearRoute => editor.clear_route(),
+
+            Self::Generate => editor.generate(),
+            Self::Reroll => editor.reroll(),
+            Self::RegenerateSelection => editor.regenerate_selection(),
+            Self::MoreVariations => editor.more_variations(),
+            Self::Live => editor.preferences.is_live ^= true,
+            Self::AddCorpusFolder => editor.ask_path(Errand::AddCorpus),
+            Self::LearnFromLevel => editor.learn_from_level(),
+            Self::ReloadCorpus => editor.reload_corpus(),
+            Self::CancelWork => editor.cancel_work(),
+
+            Self::Play => editor.start_play(None),
+            Self::PlayFromHere => editor.start_play(desk.hovered.or(here.map(|at| at.centre()))),
+            Self::WatchSolution => editor.replay.toggle(),
+            Self::FixAll => editor.propose_fix(None),
+            Self::ApplyFix => editor.apply_fix(),
+
+            Self::ZoomIn => desk.camera.step_zoom(1),
+            Self::ZoomOut => desk.camera.step_zoom(-1),
+            Self::Fit => desk.camera.fit(),
+            Self::Grid => editor.preferences.shows_grid ^= true,
+            Self::Overlay(overlay) => overlay.toggle(&mut editor.preferences),
+            Self::Theme(theme) => editor.preferences.theme = theme,
+
+            Self::Palette => desk.dialog = Some(Dialog::Palette(Default::default())),
+            Self::Shortcuts => desk.dialog = Some(Dialog::Shortcuts),
+        }
+    }
+}

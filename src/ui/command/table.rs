@@ -1,0 +1,135 @@
+//! The label, the help and the keys of every command.
+
+use egui::{Key, KeyboardShortcut, Modifiers};
+
+use super::{Command, Description};
+use crate::editor::{Export, Flip, Layer, Lines, Tool};
+use crate::formats::preferences::Theme;
+use crate::ui::widget::capitalised;
+
+const PLAIN: Modifiers = Modifiers::NONE;
+const SHIFT: Modifiers = Modifiers::SHIFT;
+const CTRL: Modifiers = Modifiers::COMMAND;
+const CTRL_SHIFT: Modifiers = CTRL.plus(SHIFT);
+
+fn row(label: impl Into<String>, keys: &[(Modifiers, Key)], help: &'static str) -> Description {
+    let shortcuts = keys.iter().map(|&(held, key)| KeyboardShortcut::new(held, key)).collect();
+    Description { label: label.into(), help, shortcuts }
+}
+
+impl Command {
+    #[rustfmt::skip]
+    pub fn describe(self) -> Description {
+        match self {
+            Self::New => row("New project", &[(CTRL, Key::N)], "Start afresh in the same game."),
+            Self::NewIn(game) => row(format!("New {} project", capitalised(game)), &[], "Start afresh in this game."),
+            Self::NewFromGameFile => row("New project from a game file…", &[], "Start afresh in a game of your own, from its RON file."),
+            Self::Open => row("Open…", &[(CTRL, Key::O)], "Open a project, or a text level of any built-in game."),
+            Self::Save => row("Save", &[(CTRL, Key::S)], "Save every level of the project."),
+            Self::SaveAs => row("Save as…", &[(CTRL_SHIFT, Key::S)], "Save the project under another name."),
+            Self::ImportLevel => row("Import level…", &[(CTRL, Key::I)], "Add a text level to this project."),
+            Self::ImportRoute => row("Import route…", &[], "Read a route: one x,y point a line."),
+            Self::Export(export) => describe_export(export),
+            Self::Quit => row("Quit", &[(CTRL, Key::Q)], "Close Waytile."),
+
+            Self::Undo => row("Undo", &[(CTRL, Key::Z)], "Take back the last step."),
+            Self::Redo => row("Redo", &[(CTRL_SHIFT, Key::Z), (CTRL, Key::Y)], "Make the undone step again."),
+            Self::Cut => row("Cut", &[(CTRL, Key::X)], "Copy the selection, and empty it."),
+            Self::Copy => row("Copy", &[(CTRL, Key::C)], "Copy the selection. In other programs it pastes as level text."),
+            Self::Paste => row("Paste", &[(CTRL, Key::V)], "Pick up what was copied, or any level text. Click to place it."),
+            Self::Delete => row("Delete", &[(PLAIN, Key::Delete), (PLAIN, Key::Backspace)], "Empty the selection, on every layer that is shown and not locked."),
+            Self::SelectAll => row("Select all", &[(CTRL, Key::A)], "Select the whole level."),
+            Self::BackOut => row("Cancel or deselect", &[(PLAIN, Key::Escape), (CTRL_SHIFT, Key::A)], "Give up the playtest, fix, drag, paste or selection."),
+            Self::Flip(Flip::Horizontal) => row("Flip horizontally", &[(PLAIN, Key::X)], "Mirror the selection, or what is being pasted."),
+            Self::Flip(Flip::Vertical) => row("Flip vertically", &[(PLAIN, Key::Y)], "Turn the selection, or what is being pasted, upside down."),
+            Self::Lock => row("Lock cells", &[(PLAIN, Key::K)], "Keep generators off the selection or, with none, the whole level."),
+            Self::Unlock => row("Unlock cells", &[(SHIFT, Key::K)], "Give the selection or, with none, the whole level back to the generator."),
+            Self::LockPainted => row("Lock what I paint", &[], "Lock each tile that you paint or paste, so that generating never wipes it out."),
+
+            Self::Tool(tool) => describe_tool(tool),
+            Self::Layer(layer) => describe_layer(layer),
+            Self::LargerBrush => row("Larger brush", &[(PLAIN, Key::CloseBracket)], "Widen the brush, the eraser and the line."),
+            Self::SmallerBrush => row("Smaller brush", &[(PLAIN, Key::OpenBracket)], "Narrow the brush, the eraser and the line."),
+
+            Self::AddLevel => row("Add level", &[(CTRL, Key::T)], "Add a level of the same size and settings to the project."),
+            Self::DuplicateLevel => row("Duplicate level", &[(CTRL, Key::D)], "Add a copy of this level to the project."),
+            Self::RenameLevel => row("Rename level…", &[(PLAIN, Key::F2)], "Give this level another name."),
+            Self::DeleteLevel => row("Delete level", &[], "Take this level out of the project. It can be undone."),
+            Self::NextLevel => row("Next level", &[(PLAIN, Key::PageDown)], "Turn to the next level."),
+            Self::PreviousLevel => row("Previous level", &[(PLAIN, Key::PageUp)], "Turn to the level before."),
+            Self::MoveLevelLeft => row("Move level left", &[], "Put this level earlier in the project."),
+            Self::MoveLevelRight => row("Move level right", &[], "Put this level later in the project."),
+            Self::Resize => row("Resize level…", &[], "Change the width and the height."),
+            Self::Insert(Lines::Rows) => row("Insert rows", &[(SHIFT, Key::H)], "Add empty rows above the selection, or the pointer."),
+            Self::Insert(Lines::Columns) => row("Insert columns", &[(SHIFT, Key::J)], "Add empty columns left of the selection, or the pointer."),
+            Self::Remove(Lines::Rows) => row("Delete rows", &[(CTRL_SHIFT, Key::H)], "Remove the rows of the selection, or the one under the pointer."),
+            Self::Remove(Lines::Columns) => row("Delete columns", &[(CTRL_SHIFT, Key::J)], "Remove the columns of the selection, or the one under the pointer."),
+            Self::AdoptSolution => row("Use solution as route", &[], "Make the solver's way through the level the route."),
+            Self::ReverseRoute => row("Reverse route", &[], "Swap the route's start and end."),
+            Self::ClearRoute => row("Clear route", &[], "Remove the route. The tiles stay."),
+
+            Self::Generate => row("Generate", &[(PLAIN, Key::G)], "Grow the level from its seed, around the route and the locked cells."),
+            Self::Reroll => row("Reroll", &[(PLAIN, Key::N), (CTRL, Key::R)], "Grow another level around the same route, from the next seed."),
+            Self::RegenerateSelection => row("Regenerate selection", &[(SHIFT, Key::G)], "Grow just the selected cells again, to fit what is around them."),
+            Self::MoreVariations => row("More variations", &[(PLAIN, Key::M)], "Offer another set of variations."),
+            Self::Live => row("Grow while I draw", &[(SHIFT, Key::L)], "Grow the level again whenever its route, sections or settings change."),
+            Self::AddCorpusFolder => row("Add folder of examples…", &[], "Learn from a folder of text levels."),
+            Self::LearnFromLevel => row("Learn from this level", &[], "Add a copy of this level to the examples."),
+            Self::ReloadCorpus => row("Reload examples", &[], "Read the example files again."),
+            Self::CancelWork => row("Cancel background work", &[(CTRL, Key::Period)], "Stop learning, growing and solving."),
+
+            Self::Play => row("Play from the start", &[(PLAIN, Key::T), (PLAIN, Key::F5)], "Test the level with the keyboard. Esc returns, with nothing changed."),
+            Self::PlayFromHere => row("Play from the pointer", &[(SHIFT, Key::T), (SHIFT, Key::F5)], "Test from the cell under the pointer, or else from the selection."),
+            Self::WatchSolution => row("Watch the solution", &[(PLAIN, Key::V)], "Start or pause a player who follows the solution."),
+            Self::FixAll => row("Fix all problems", &[(SHIFT, Key::F)], "Preview a repair that changes few tiles, and no locked ones."),
+            Self::ApplyFix => row("Apply the fix", &[(PLAIN, Key::Enter)], "Make the changes that are being previewed."),
+
+            Self::ZoomIn => row("Zoom in", &[(CTRL, Key::Plus), (CTRL, Key::Equals)], "Ctrl and the wheel, or a pinch, zoom too."),
+            Self::ZoomOut => row("Zoom out", &[(CTRL, Key::Minus)], "Ctrl and the wheel, or a pinch, zoom too."),
+            Self::Fit => row("Fit to view", &[(CTRL, Key::Num0), (PLAIN, Key::Home)], "Show the whole level."),
+            Self::Grid => row("Grid", &[(CTRL, Key::G)], "Draw lines between the cells."),
+            Self::Overlay(overlay) => row(format!("Show {}", overlay.name().to_lowercase()), &[], overlay.help()),
+            Self::Theme(Theme::Dark) => row("Dark theme", &[], "Light text on dark panels."),
+            Self::Theme(Theme::Light) => row("Light theme", &[], "Dark text on light panels."),
+            Self::Theme(Theme::System) => row("System theme", &[], "Dark or light, as the system is."),
+
+            Self::Palette => row("Command palette…", &[(CTRL_SHIFT, Key::P)], "Find any command by typing."),
+            Self::Shortcuts => row("Keyboard shortcuts…", &[(PLAIN, Key::F1)], "List every key."),
+        }
+    }
+}
+
+fn describe_export(export: Export) -> Description {
+    let (keys, help): (&[_], _) = match export {
+        Export::Text => (&[(CTRL, Key::E)], "One symbol a cell, as the command line reads it."),
+        Export::Picture => (&[(CTRL_SHIFT, Key::E)], "A picture in the game's art."),
+        Export::PictureWithSolution => (&[], "A picture with the way to win drawn on it."),
+        Export::Route => (&[], "One x,y point a line, as `waytile generate --route` reads it."),
+    };
+    row(format!("{}…", export.title()), keys, help)
+}
+
+fn describe_tool(tool: Tool) -> Description {
+    let (key, help) = match tool {
+        Tool::Route => (Key::W, "Drag to draw the player's route, and a level grows around it."),
+        Tool::Brush => (Key::B, "Drag to paint. Shift+click draws a line; right click picks."),
+        Tool::Eraser => (Key::E, "Drag to erase on the active layer."),
+        Tool::Line => (Key::L, "Drag from one end of a line to the other."),
+        Tool::Rectangle => (Key::P, "Drag from one corner of a rectangle to the other."),
+        Tool::Fill => (Key::F, "Click to fill all that is alike and joined."),
+        Tool::Stamp => (Key::S, "Click to place a whole structure, or drag up to make it taller."),
+        Tool::Picker => (Key::I, "Click a cell to paint with what is in it."),
+        Tool::Select => (Key::R, "Drag to select. Drag the selection to move it."),
+    };
+    row(format!("{} tool", tool.name()), &[(PLAIN, key)], help)
+}
+
+fn describe_layer(layer: Layer) -> Description {
+    let (key, help) = match layer {
+        Layer::Structure => (Key::Num1, "The level itself: the structure layer."),
+        Layer::Path => (Key::Num2, "Where the player should go: the path layer."),
+        Layer::Section => (Key::Num3, "Which part of the examples each cell should resemble."),
+        Layer::Locks => (Key::Num4, "The cells that no generator or fix may change."),
+    };
+    row(format!("{} layer", layer.name()), &[(PLAIN, key)], help)
+}

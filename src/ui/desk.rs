@@ -1,0 +1,54 @@
+//! What every part of the window shares.
+
+use super::canvas::Camera;
+use super::command::Command;
+use super::dialog::Dialog;
+use super::miniature::Thumbnails;
+use super::sprites::Sprites;
+use crate::editor::Editor;
+use crate::level::{Cell, Region};
+
+pub struct Desk {
+    pub editor: Editor,
+    pub camera: Camera,
+    pub sprites: Sprites,
+    pub thumbnails: Thumbnails,
+    pub dialog: Option<Dialog>,
+    /// The commands that widgets and keys have asked for in this frame.
+    pub commands: Vec<Command>,
+    /// The cell of the level that the pointer is over.
+    pub hovered: Option<Cell>,
+    /// The problem that was last clicked.
+    pub spotlight: Option<Region>,
+    /// The variation that the canvas shows in place of the level.
+    pub peeked: Option<usize>,
+    /// The last of the resampled regions to show, counted from 1. `None` shows them all.
+    pub resampling_step: Option<usize>,
+}
+
+impl Desk {
+    pub fn new(editor: Editor) -> Self {
+        Self {
+            editor,
+            camera: Camera::default(),
+            sprites: Sprites::default(),
+            thumbnails: Thumbnails::default(),
+            dialog: None,
+            commands: Vec::new(),
+            hovered: None,
+            spotlight: None,
+            peeked: None,
+            resampling_step: None,
+        }
+    }
+
+    /// Whether a dialog has the keyboard and the pointer.
+    pub fn is_modal(&self) -> bool {
+        self.dialog.is_some() || self.editor.question().is_some()
+    }
+
+    /// What "here" means to a command: the selection, or else the cell under the pointer.
+    pub fn here(&self) -> Option<Region> {
+        self.editor.selection().or(self.hovered.map(Region::at))
+    }
+}

@@ -1,0 +1,132 @@
+//! The line above the canvas, which says what to do next. It never covers the level.
+
+use egui::{Color32, Frame, Label, Margin, Panel, Ui};
+
+use crate::editor::{Errand, RouteInk, Source, Tool};
+use crate::rules::Status;
+use crate::solve::Verdict;
+use crate::ui::command::Command;
+use crate::ui::desk::Desk;
+use crate::ui::icon::Icon;
+use crate::ui::{canvas, theme, widget};
+
+pub fn ui(ui: &mut Ui, desk: &mut Desk) {
+    let frame = Frame::new().fill(theme::of(ui).backdrop).inner_margin(Margin::symmetric(14, 0));
+    let panel = Panel::top("banner").frame(frame).exact_size(36.0).show_separator_line(false);
+    panel.show(ui, |ui| {
+        widget::from_right(ui, |ui| {
+            // The first with something to say has the line.
+            let speakers = [play_ui, fix_ui, missing_game_ui, failure_ui, missing_corpus_ui];
+            let said = speakers.into_iter().find_map(|speaker| speaker(ui, desk));
+            let (icon, colour, text) = said.unwrap_or_else(|| hint(ui, desk));
+            widget::from_left(ui, |ui| {
+                widget::icon(ui, icon, 16.0, colour);
+                ui.add(Label::new(&text).wrap());
+            });
+        });
+    });
+}
+
+type Line = (Icon, Color32, String);
+
+fn play_ui(ui: &mut Ui, desk: &mut Desk) -> Option<Line> {
+    let (editor, theme) = (&mut desk.editor, theme::of(ui));
+    let (play, game) = (editor.play.as_ref()?, editor.game());
+    let line = match play.scene().status {
+        Status::Won => {
+            let moves = widget::counted(play.steps().len() - 1, "move");
+            (Icon::GOOD, theme.good, format!("You won, in {moves}. Esc returns."))
+        }
+        Status::Lost => (Icon::BAD, theme.bad, "You lost. Esc returns.".into()),
+        Status::Playing => {
+            let left = match play.scene().items_left {
+                0 => String::new(),
+                left => format!("   {left} to collect."),
+            };
+            let keys = canvas::controls_text(game.movement());
+            (Icon::PLAY, theme.accent, format!("{keys} Esc returns.{left}"))
+        }
+    };
+    if ui.button("Keep run as route (K)").clicked() {
+        editor.keep_run();
+    }
+    if ui.button("Restart (R)").clicked() {
+        editor.restart_play();
+    }
+    Some(line)
+}
+
+fn fix_ui(ui: &mut Ui, desk: &mut Desk) -> Option<Line> {
+    let proposal = desk.editor.proposal()?;
+    let report = &proposal.repaired.report;
+    let outcome = match (report.verdict, report.violations.len()) {
+        (Verdict::Playable, _) => "The level can then be beaten.".into(),
+        (_, left) => format!("That leaves {}.", widget::counted(left, "problem")),
+    };
+    let tiles = widget::counted(proposal.changed.len(), "outlined tile");
+    Command::BackOut.button(ui, desk, "Discard");
+    Command::ApplyFix.attach(ui, desk, |ui| ui.add(widget::primary("Apply fix")));
+    Some((
+        Icon::SPARK,
+        theme::of(ui).accent,
+        format!("Preview: this fix changes {tiles}. {outcome}"),
+    ))
+}
+
+fn missing_game_ui(ui: &mut Ui, desk: &mut Desk) -> Option<Line> {
+    let error = desk.editor.project().game.missing.clone()?;
+    if ui.button("Locate game…").on_hover_text(error.to_string()).clicked() {
+        desk.editor.ask_path(Errand::LocateGame);
+    }
+    let text = format!("The game is missing, so tiles are plain squares: {}", error.path.display());
+    Some((Icon::BAD, theme::of(ui).bad, text))
+}
+
+fn failure_ui(ui: &mut Ui, desk: &mut Desk) -> Option<Line> {
+    let failure = desk.editor.failure()?.clone();
+    if widget::icon_button(ui, Icon::CROSS, "Dismiss this message", false).clicked() {
+        desk.editor.dismiss_failure();
+    }
+    if let Some(region) = failure.region
+        && !desk.camera.view().viewport.intersects(desk.camera.view().rect(region))
+        && ui.button("Show").clicked()
+    {
+        desk.camera.reveal(region);
+    }
+    Some((Icon::BAD, theme::of(ui).bad, widget::capitalised(&failure.message) + "."))
+}
+
+fn missing_corpus_ui(ui: &mut Ui, desk: &mut Desk) -> Option<Line> {
+    let shelves = desk.editor.shelves();
+    let (path, error) = shelves.iter().find_map(|shelf| match (&shelf.source, &shelf.failure) {
+        (Source::Path(path), Some(error)) => Some((path, error)),
+        _ => None,
+    })?;
+    if ui.button("Locate folder…").on_hover_text(error.to_string()).clicked() {
+        desk.editor.ask_path(Errand::LocateCorpus(path.clone()));
+    }
+    Some((
+        Icon::BAD,
+        theme::of(ui).bad,
+        format!("Some example levels are missing: {}", path.display()),
+    ))
+}
+
+fn hint(ui: &Ui, desk: &Desk) -> Line {
+    let (toolbox, is_live) = (&desk.editor.toolbox, desk.editor.preferences.is_live);
+    let text = match (toolbox.tool(), toolbox.route_ink) {
+        _ if desk.peeked.is_some() => "This is a variation. Click it to keep it.",
+        _ if toolbox.is_pasting() => "Click to place the paste. X and Y flip it; Esc puts it down.",
+        (Tool::Route, RouteInk::Dig(_)) => {
+            "Click a cell of the route to mark a dig there, or to unmark it."
+        }
+        (Tool::Route, _) if !is_live => {
+            "Drag to draw the player's route, then press G to grow a level around it."
+        }
+        (Tool::Select, _) if desk.editor.selection().is_some() => {
+            "Drag the selection to move it. Shift+G regenerates it, K locks it, X and Y flip it."
+        }
+        (tool, _) => Command::Tool(tool).describe().help,
+    };
+    (Icon::of_tool(toolbox.tool()), theme::of(ui).accent, text.into())
+}

@@ -1,0 +1,157 @@
+//! The Generate panel: a few plain settings, and the rest folded away.
+
+use egui::{CollapsingHeader, ComboBox, DragValue, RangeSlider, Response, Slider, Ui, vec2};
+
+use crate::editor::Editor;
+use crate::game::CountRule;
+use crate::generate::{Method, Neighbourhood, Settings};
+use crate::ui::command::Command;
+use crate::ui::desk::Desk;
+use crate::ui::icon::Icon;
+use crate::ui::{menu, widget};
+
+/// The room for a slider's value.
+const READOUT: f32 = 52.0;
+
+pub fn ui(ui: &mut Ui, desk: &mut Desk) {
+    ui.spacing_mut().item_spacing.y = 5.0;
+    let size = vec2((ui.available_width() - 8.0) / 2.0, 30.0);
+    ui.horizontal(|ui| {
+        let (command, text) = match desk.editor.selection() {
+            Some(_) => (Command::RegenerateSelection, "Regrow selection"),
+            None => (Command::Generate, "Generate"),
+        };
+        command.attach(ui, desk, |ui| widget::big_button(ui, Icon::SPARK, text, size, false));
+        Command::Reroll
+            .attach(ui, desk, |ui| widget::big_button(ui, Icon::DIE, "Reroll", size, true));
+    });
+    Command::Live.checkbox(ui, desk);
+
+    let game = std::sync::Arc::clone(desk.editor.game());
+    widget::setting(ui, "Game", game.description(), |ui| {
+        let games = ComboBox::from_id_salt("game")
+            .selected_text(game.title())
+            .width(ui.available_width() - 84.0);
+        let games = games.show_ui(ui, |ui| menu::games_ui(ui, desk)).response;
+        let size = desk.editor.level().size();
+        let button = egui::Button::new(format!("{} × {}", size.width, size.height)).truncate();
+        Command::Resize.attach(ui, desk, |ui| ui.add_sized([ui.available_width(), 22.0], button));
+        games
+    });
+    let editor = &mut desk.editor;
+    adjustable(editor, "Change seed", |settings| {
+        let help = "The same seed, route and settings always give the same level.";
+        widget::setting(ui, "Seed", help, |ui| {
+            let field = DragValue::new(&mut settings.seed).speed(0.1).update_while_editing(false);
+            ui.add_sized([ui.available_width(), 22.0], field)
+        })
+    });
+    for rule in game.counts() {
+        count_ui(ui, editor, rule);
+    }
+    adjustable(editor, "Change adventurousness", |settings| {
+        let help = "How adventurous the generator is: its sampling temperature. Low keeps to the commonest patterns of the examples; high gives rare ones a chance.";
+        widget::setting(ui, "Adventure", help, |ui| {
+            let slider =
+                Slider::new(&mut settings.temperature, Settings::TEMPERATURES).logarithmic(true);
+            let slider = rail(ui, slider.show_value(false).clamping(egui::SliderClamping::Edits));
+            ui.weak(format!("{:.2}", settings.temperature));
+            slider
+        })
+    });
+    CollapsingHeader::new("Method").show_unindented(ui, |ui| method_ui(ui, editor));
+}
+
+/// Shows a control for a copy of the level's settings, and makes any change to them an edit.
+fn adjustable(
+    editor: &mut Editor,
+    label: &'static str,
+    add: impl FnOnce(&mut Settings) -> Response,
+) {
+    let mut settings = editor.design().settings.clone();
+    if add(&mut settings).changed() {
+        editor.adjust(label, settings);
+    }
+}
+
+fn rail(ui: &mut Ui, slider: impl egui::Widget) -> Response {
+    ui.spacing_mut().slider_width = ui.available_width() - READOUT;
+    ui.add(slider)
+}
+
+fn count_ui(ui: &mut Ui, editor: &mut Editor, rule: &CountRule) {
+    let (game, size) = (editor.game(), editor.level().size());
+    let (usual, allowed) =
+        (game.usual_count(rule, size).into_inner(), game.allowed_count(rule, size));
+    // Most of what is allowed is far more than anyone wants, and would crowd the useful part.
+    let range =
+        *allowed.start()..=usual.1.saturating_mul(3).min(*allowed.end()).max(allowed.start() + 1);
+    adjustable(editor, "Change tile counts", |settings| {
+        let (fewest, most) = settings.counts.entry(rule.role).or_insert(usual);
+        let help = "The fewest and the most that a generated level has.";
+        widget::setting(ui, &widget::capitalised(&rule.label), help, |ui| {
+            let slider =
+                RangeSlider::new(fewest, most, range).clamping(egui::SliderClamping::Edits);
+            let slider = rail(ui, slider.show_value(false));
+            ui.weak(format!("{fewest}–{most}"));
+            slider
+        })
+    });
+}
+
+fn method_ui(ui: &mut Ui, editor: &mut Editor) {
+    let mut training = editor.project().training;
+    let help = "Multi-layer chooses each tile by its neighbours, the route and the section; single-layer (MdMC) by its neighbours alone.";
+    widget::setting(ui, "Model", help, |ui| {
+        options_ui(ui, &mut training.method, Method::ALL, method_name)
+    });
+    let help = "The neighbours that each tile is chosen by. ns0 to ns3 are the network structures of the multi-layer MdMC paper.";
+    widget::setting(ui, "Context", help, |ui| {
+        options_ui(ui, &mut training.neighbourhood, Neighbourhood::ALL, neighbourhood_name)
+    });
+    if training != editor.project().training {
+        editor.set_training(training);
+    }
+    adjustable(editor, "Change look-ahead", |settings| {
+        let help = "How many cells ahead a tile must leave a pattern that the examples have.";
+        widget::setting(ui, "Look-ahead", help, |ui| {
+            let slider = Slider::new(&mut settings.look_ahead, 0..=Settings::MAX_LOOK_AHEAD);
+            let slider = rail(ui, slider.show_value(false));
+            ui.weak(settings.look_ahead.to_string());
+            slider
+        })
+    });
+    adjustable(editor, "Change raw sampling", |settings| {
+        let help = "Show the model's own sample, with nothing done to make it beatable.";
+        ui.checkbox(&mut settings.raw, "Raw sample").on_hover_text(help)
+    });
+}
+
+fn options_ui<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    value: &mut T,
+    all: &[T],
+    name: fn(T) -> &'static str,
+) -> Response {
+    let combo = ComboBox::from_id_salt(std::any::type_name::<T>()).selected_text(name(*value));
+    let options =
+        |ui: &mut Ui| all.iter().for_each(|&it| drop(ui.selectable_value(value, it, name(it))));
+    combo.width(ui.available_width()).show_ui(ui, options).response
+}
+
+fn method_name(method: Method) -> &'static str {
+    match method {
+        Method::Multilayer => "Multi-layer chain",
+        Method::Mdmc => "Single-layer chain",
+    }
+}
+
+fn neighbourhood_name(neighbourhood: Neighbourhood) -> &'static str {
+    match neighbourhood {
+        Neighbourhood::Ns0 => "No neighbours (ns0)",
+        Neighbourhood::Ns1 => "One neighbour (ns1)",
+        Neighbourhood::Ns2 => "Two neighbours (ns2)",
+        Neighbourhood::Ns3 => "Three neighbours (ns3)",
+        Neighbourhood::Wide => "Wide",
+    }
+}

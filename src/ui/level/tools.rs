@@ -1,0 +1,98 @@
+//! The tools, and the list of layers.
+
+use egui::{Align2, DragValue, FontId, Rect, Role, Slider, Ui, Vec2, WidgetInfo, vec2};
+
+use crate::editor::{Layer, Tool, Toolbox};
+use crate::ui::command::Command;
+use crate::ui::desk::Desk;
+use crate::ui::icon::Icon;
+use crate::ui::widget;
+
+const TOOLS_IN_A_ROW: usize = 3;
+
+pub fn ui(ui: &mut Ui, desk: &mut Desk) {
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing = Vec2::splat(2.0);
+        let width = ((ui.available_width() + 2.0) / TOOLS_IN_A_ROW as f32 - 2.0).floor();
+        for row in Tool::ALL.chunks(TOOLS_IN_A_ROW) {
+            ui.horizontal(|ui| row.iter().for_each(|&tool| tool_ui(ui, desk, tool, width)));
+        }
+    });
+    ui.add_enabled_ui(desk.editor.toolbox.tool().has_size(), |ui| {
+        widget::setting(ui, "Brush size", "In cells. [ and ] change it.", |ui| {
+            ui.spacing_mut().slider_width = ui.available_width() - 18.0;
+            let size = &mut desk.editor.toolbox.brush_size;
+            let slider = ui.add(Slider::new(size, Toolbox::BRUSH_SIZES).show_value(false));
+            ui.weak(size.to_string());
+            slider
+        });
+    });
+    widget::section(ui, "Layers");
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing = vec2(1.0, 2.0);
+        for layer in Layer::ALL {
+            ui.horizontal(|ui| layer_ui(ui, desk, layer));
+        }
+    });
+}
+
+fn tool_ui(ui: &mut Ui, desk: &mut Desk, tool: Tool, width: f32) {
+    let is_in_hand = desk.editor.toolbox.tool() == tool;
+    Command::Tool(tool).attach(ui, desk, |ui| {
+        let name = Command::Tool(tool).label();
+        let (response, colour) = widget::choice(ui, vec2(width, 46.0), &name, is_in_hand);
+        let (top, painter) = (response.rect.center_top(), ui.painter());
+        let square = Rect::from_center_size(top + vec2(0.0, 16.0), Vec2::splat(20.0));
+        Icon::of_tool(tool).paint(painter, square, colour);
+        let font = FontId::proportional(11.5);
+        painter.text(top + vec2(0.0, 29.0), Align2::CENTER_TOP, tool.name(), font, colour);
+        response
+    });
+}
+
+fn layer_ui(ui: &mut Ui, desk: &mut Desk, layer: Layer) {
+    let (is_active, name) = (desk.editor.toolbox.layer() == layer, layer.name());
+    Command::Layer(layer).attach(ui, desk, |ui| {
+        let size = vec2(ui.available_width() - 93.0, 24.0);
+        let (response, colour) =
+            widget::choice(ui, size, &Command::Layer(layer).label(), is_active);
+        let place = response.rect.left_center() + vec2(8.0, 0.0);
+        ui.painter().text(place, Align2::LEFT_CENTER, name, FontId::proportional(13.0), colour);
+        response
+    });
+
+    let state = &mut desk.editor.layers[layer];
+    let mut percent = (state.opacity * 100.0).round();
+    let opacity = ui.scope(|ui| {
+        ui.spacing_mut().button_padding.x = 2.0;
+        ui.style_mut().drag_value_text_style = egui::TextStyle::Small;
+        let look = &mut ui.visuals_mut().widgets.inactive;
+        (look.weak_bg_fill, look.bg_stroke.color) = Default::default();
+        ui.add_sized(
+            [42.0, 22.0],
+            DragValue::new(&mut percent).range(10..=100).max_decimals(0).suffix("%"),
+        )
+    });
+    opacity
+        .inner
+        .widget_info(|| WidgetInfo::labeled(Role::SpinButton, true, format!("Opacity of {name}")));
+    opacity.inner.on_hover_text("Opacity. Drag to change it.");
+    state.opacity = percent / 100.0;
+
+    let (eye, verb) = if state.is_visible { (Icon::EYE, "Hide") } else { (Icon::EYE_SHUT, "Show") };
+    state.is_visible ^= toggle_ui(ui, eye, &format!("{verb} the {name} layer"), !state.is_visible);
+    let (lock, verb) =
+        if state.is_locked { (Icon::LOCKED, "Unlock") } else { (Icon::UNLOCKED, "Lock") };
+    state.is_locked ^= toggle_ui(ui, lock, &format!("{verb} the {name} layer"), state.is_locked);
+}
+
+fn toggle_ui(ui: &mut Ui, icon: Icon, action: &str, stands_out: bool) -> bool {
+    let (response, _) = widget::choice(ui, Vec2::splat(24.0), action, false);
+    let theme = crate::ui::theme::of(ui);
+    icon.paint(
+        ui.painter(),
+        response.rect.shrink(5.0),
+        if stands_out { theme.accent } else { theme.faint },
+    );
+    response.on_hover_text(action).clicked()
+}

@@ -1,0 +1,87 @@
+//! The things that can be drawn over a level to explain it.
+
+use crate::formats::preferences::Preferences;
+use crate::game::{Game, Movement};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Overlay {
+    Solution,
+    Problems,
+    Strays,
+    Reach,
+    Traps,
+    Areas,
+    Stamina,
+    Resampled,
+}
+
+impl Overlay {
+    pub const ALL: [Self; 8] = [
+        Self::Solution,
+        Self::Problems,
+        Self::Strays,
+        Self::Reach,
+        Self::Traps,
+        Self::Areas,
+        Self::Stamina,
+        Self::Resampled,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Solution => "Solution",
+            Self::Problems => "Problem spots",
+            Self::Strays => "Missed route cells",
+            Self::Reach => "Reachable cells",
+            Self::Traps => "Traps",
+            Self::Areas => "Areas and one-way moves",
+            Self::Stamina => "Stamina",
+            Self::Resampled => "Reworked regions",
+        }
+    }
+
+    pub fn help(self) -> &'static str {
+        match self {
+            Self::Solution => {
+                "A way to win. Arrows give its direction, dashes are jumps and falls, and wedges are digs."
+            }
+            Self::Problems => "Where each problem in the list is.",
+            Self::Strays => "The cells of your route that the solution does not pass.",
+            Self::Reach => "Every cell that the player can get to.",
+            Self::Traps => "Cells that the player can reach, and cannot win from.",
+            Self::Areas => {
+                "Within an area every move can be taken back; an arrow leaves it for good. These are the strongly connected components of the player's moves."
+            }
+            Self::Stamina => {
+                "The stamina left along the solution: at its lowest, and after each meal."
+            }
+            Self::Resampled => {
+                "What the generator sampled again to make the level work, step by step: violation location resampling."
+            }
+        }
+    }
+
+    /// Whether it means anything in a game.
+    pub fn suits(self, game: &Game) -> bool {
+        match self {
+            Self::Areas => game.movement().digs(),
+            Self::Stamina => matches!(game.movement(), Movement::TopDown { stamina: Some(_), .. }),
+            _ => true,
+        }
+    }
+
+    pub fn is_on(self, preferences: &Preferences) -> bool {
+        let at_first =
+            matches!(self, Self::Solution | Self::Problems | Self::Strays | Self::Stamina);
+        preferences.overlays.get(&self.key()).copied().unwrap_or(at_first)
+    }
+
+    pub fn toggle(self, preferences: &mut Preferences) {
+        let is_on = self.is_on(preferences);
+        preferences.overlays.insert(self.key(), !is_on);
+    }
+
+    fn key(self) -> String {
+        format!("{self:?}")
+    }
+}
