@@ -223,7 +223,8 @@ fn judge<R: Solver>(rules: &R, game: &Game, board: &Board, budget: &mut Budget<'
             };
             let mut hitches = rules.explain(board, start, verdict, &mut explaining);
             if hitches.is_empty() {
-                hitches.push(Hitch::Undecided(None));
+                hitches =
+                    tour::left_behind(rules, board, &rules.start(board, start), &finding.actions);
             }
             (verdict, hitches)
         }

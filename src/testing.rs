@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use crate::formats::{builtin, text};
+use crate::formats::{self, builtin, text};
 use crate::game::Game;
 use crate::level::{Cell, Level, Route};
 
@@ -11,6 +11,13 @@ pub fn game(name: &str) -> &'static Game {
     static GAMES: LazyLock<[Game; 4]> =
         LazyLock::new(|| builtin::NAMES.map(|name| builtin::game(name).unwrap().unwrap()));
     GAMES.iter().find(|game| game.name() == name).unwrap()
+}
+
+/// A user's jumping game, with ladders `H`, planks `=`, keys `K`, a start `S` and a goal `F`.
+pub fn ladder_game() -> &'static Game {
+    const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/games/ladders.ron");
+    static GAME: LazyLock<Game> = LazyLock::new(|| formats::game::load(PATH.as_ref()).unwrap());
+    &GAME
 }
 
 /// A level of a built-in game, from rows that are separated by any white space.
@@ -35,6 +42,7 @@ pub fn seeded(cases: u32) -> proptest::test_runner::Config {
         cases,
         rng_seed: proptest::test_runner::RngSeed::Fixed(1),
         failure_persistence: None,
+        max_shrink_iters: 64,
         ..Default::default()
     }
 }

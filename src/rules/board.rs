@@ -2,7 +2,7 @@
 
 use super::collected::Pickup;
 use super::{Collected, Jumping, Need, Terrain};
-use crate::game::{Axis, Game, Goal, Movement, Role};
+use crate::game::{Axis, Game, Goal, Movement, Role, Roles};
 use crate::level::{Cell, Grid, Level, Markers, Region, Size};
 
 /// A level as the rules play it.
@@ -141,10 +141,21 @@ impl Board {
         Self { roles, enemies: Vec::new(), ..self.clone() }
     }
 
-    /// The same board, won on reaching a cell with nothing collected.
-    pub fn leading_to(&self, cell: Cell) -> Self {
+    /// The same board, won on reaching a cell with nothing collected, and without touching the
+    /// real finish on the way.
+    pub fn leading_to(&self, target: Cell) -> Self {
+        let roles = Grid::from_fn(self.size(), |cell| match self.roles[cell] {
+            role if Roles::SOLID.contains(role) => role,
+            _ if cell != target && self.is_goal(cell) => Role::Deadly,
+            role => role,
+        });
         let food = self.pickups[self.item_count..].to_vec();
-        Self { finish: Finish::Marker(cell), pickups: food, item_count: 0, ..self.clone() }
+        Self { roles, finish: Finish::Marker(target), pickups: food, item_count: 0, ..self.clone() }
+    }
+
+    /// Whether a cell is a place that ends the game, in a game that is not won just anywhere.
+    pub fn is_goal(&self, cell: Cell) -> bool {
+        self.finish != Finish::Anywhere && self.is_finish(cell)
     }
 
     pub fn roles(&self) -> &Grid<Role> {

@@ -110,7 +110,10 @@ impl<R: Solver> Run<'_, R> {
         if self.state.cell != course.start() {
             self.win(&self.board.leading_to(course.start()), budget)?;
             // The course counts on floors that the way here may have dug away.
-            while !self.rules.is_settled(&self.state) && self.act(&[Action::Wait]).is_ok() {}
+            while self.state.status == Status::Playing
+                && !self.rules.is_settled(&self.state)
+                && self.act(&[Action::Wait]).is_ok()
+            {}
         }
         let actions: Vec<_> = course.steps[1..].iter().map(|step| step.action).collect();
         self.act(&actions)?;

@@ -201,11 +201,6 @@ impl Stroke<'_> {
         progress + self.points[progress..].iter().take_while(is_passed).count()
     }
 
-    fn is_in_goal(&self, cell: Cell) -> bool {
-        matches!(self.taste.finish, Finish::Edge(_))
-            && self.taste.finish.covers(cell, self.passed.size())
-    }
-
     /// The next waypoint, or the last if all are passed.
     fn target(&self, progress: Progress) -> Cell {
         self.points[progress.min(self.points.len() - 1)].cell
@@ -216,7 +211,7 @@ impl Stroke<'_> {
         let is_walled = |point: &&Waypoint| !limits.meets(Need::new(point.cell, R::ROOM));
         let near = &self.points
             [next.saturating_sub(self.tolerance as usize)..(next + 4).min(self.points.len())];
-        let in_goal = |point: &Waypoint| self.is_in_goal(point.cell);
+        let in_goal = |point: &Waypoint| self.ends_play(point.cell);
         let (length, reason) = if self.points[next].dig.is_some() {
             (1, "there is no way to dig there")
         } else if near.iter().any(|point| is_walled(&point)) {
@@ -259,7 +254,7 @@ impl Aim for Stroke<'_> {
             progress += 1;
         }
         let progress = self.pass(progress, cell);
-        let in_goal = self.is_in_goal(cell);
+        let in_goal = self.ends_play(cell);
         if in_goal && progress < self.points.len()
             || cell.distance(self.target(progress)) > self.tolerance + 1 + DETOUR
         {
@@ -287,6 +282,11 @@ impl Aim for Stroke<'_> {
         PER_WAYPOINT * ((self.horizon - progress) as i32 + gap - 1).max(0).unsigned_abs()
     }
 
+    fn ends_play(&self, cell: Cell) -> bool {
+        matches!(self.taste.finish, Finish::Edge(_))
+            && self.taste.finish.covers(cell, self.passed.size())
+    }
+
     fn ending(
         &self,
         progress: Progress,
@@ -299,7 +299,7 @@ impl Aim for Stroke<'_> {
         if self.horizon < self.points.len() {
             return Some(Ending::default());
         }
-        let has_won = self.is_in_goal(cell);
+        let has_won = self.ends_play(cell);
         let roles = self.taste.end_role.map(Roles::from);
         if roles.is_some()
             && (self.passed.get(cell) != Some(false) || earlier.any(|passed| passed == cell))

@@ -12,7 +12,7 @@ use super::budget::Spent;
 use super::flood::{Flood, Lens};
 use super::{Budget, Hitch};
 use crate::level::Cell;
-use crate::rules::{Board, Collected, Rules, Terrain};
+use crate::rules::{Board, Collected, Finish, Rules, Terrain};
 
 /// Every place that the player can get to from some roots, and the moves between them.
 pub(super) struct MoveGraph {
@@ -21,6 +21,7 @@ pub(super) struct MoveGraph {
     /// The component of each place. A move never leads to a higher one.
     component_of: Vec<usize>,
     components: Vec<Component>,
+    last_item_wins: bool,
 }
 
 /// What can be collected in and around one strongly connected component.
@@ -94,7 +95,7 @@ impl MoveGraph {
                 }
             }
         }
-        Self { moves, component_of, components }
+        Self { moves, component_of, components, last_item_wins: board.finish() == Finish::Anywhere }
     }
 
     /// The cell of each place, with the number of its component.
@@ -121,7 +122,11 @@ impl MoveGraph {
     pub fn is_trap(&self, component: usize) -> bool {
         let (root, here) = (self.root(), &self.components[component]);
         let has_lost = |item| !here.later[item] && !here.earlier[item];
-        root.leads_to_finish && !here.leads_to_finish || root.best_run.ones().any(has_lost)
+        // Where the last item wins, a player who is still playing needs one ahead.
+        let needs_item = self.last_item_wins && !root.later.is_clear();
+        needs_item && here.later.is_clear()
+            || root.leads_to_finish && !here.leads_to_finish
+            || root.best_run.ones().any(has_lost)
     }
 
     /// The missed items, and the finish if it cannot be reached.

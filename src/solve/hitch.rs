@@ -18,6 +18,8 @@ pub(crate) enum Hitch {
     NoFinish,
     /// No way leads to this item.
     Unreachable(Cell),
+    /// A way may lead to this item, but the best run that was found goes without it.
+    LeftBehind(Cell),
     /// The item can be had, but then not its rival, or with no rival, not the finish.
     Bottleneck {
         item: Cell,
@@ -57,6 +59,7 @@ impl Hitch {
             Self::NoStart | Self::NoFinish | Self::Undecided(None) => board.level_region(),
             Self::Blocked { furthest, target } => barrier(board, furthest, target),
             Self::Unreachable(cell)
+            | Self::LeftBehind(cell)
             | Self::Bottleneck { item: cell, .. }
             | Self::Starves { cell, .. }
             | Self::Caught { enemy: cell, .. }
@@ -87,6 +90,9 @@ impl Hitch {
                 (Kind::Unreachable, format!("This {item} cannot be reached"))
             }
             Self::Unreachable(_) => (Kind::Unreachable, format!("No way to this {item} was found")),
+            Self::LeftBehind(_) => {
+                (Kind::Unsolved, format!("The best run found misses this {item}"))
+            }
             Self::Bottleneck { rival, .. } => {
                 let lost = match rival {
                     Some(rival) => format!("the {item} at {}", board.level_cell(rival)),

@@ -22,6 +22,7 @@ pub(crate) enum Thrift {
 /// What cells must be for the player to get past a hitch, having got to `from`.
 ///
 /// The needs include those that the level meets already, so that the caller can keep them met.
+/// There are none if nothing can be changed, or if changing nothing would seem to do.
 /// The limits and the needs are in the level's coordinates.
 pub(crate) fn mend<R: Solver>(
     rules: &R,
@@ -44,6 +45,10 @@ pub(crate) fn mend<R: Solver>(
     };
     let needs = match *hitch {
         Hitch::Unreachable(item) => carve(from, Finish::Marker(item))?.1,
+        // With a way there and a way back, no order of collecting can leave it out.
+        Hitch::LeftBehind(item) => {
+            [carve(from, Finish::Marker(item))?.1, carve(item, Finish::Marker(from))?.1].concat()
+        }
         Hitch::Blocked { target, .. } => carve(from, target)?.1,
         Hitch::Bottleneck { item, rival: None } => carve(item, board.destination())?.1,
         Hitch::Bottleneck { item, rival: Some(rival) } => {
@@ -61,6 +66,9 @@ pub(crate) fn mend<R: Solver>(
         }
         Hitch::NoStart | Hitch::NoFinish | Hitch::Undecided(_) => return None,
     };
+    if needs.iter().all(|&need| board.meets(need)) {
+        return None;
+    }
     let in_level = needs.into_iter().filter(|need| board.level_region().contains(need.cell));
     Some(in_level.map(|need| Need { cell: board.level_cell(need.cell), ..need }).collect())
 }
@@ -93,17 +101,12 @@ impl Aim for Passage<'_> {
         }
     }
 
-    fn advance(
-        &self,
-        _: Progress,
-        _: Action,
-        action: Action,
-        cell: Cell,
-    ) -> Option<(Progress, u32)> {
-        // An exit that is not the target is shut, or would end the game.
-        let is_barred = self.board.roles().get(cell) == Some(Role::Goal)
-            && !self.target.covers(cell, self.board.size());
-        (!is_barred).then_some((0, 1 + u32::from(matches!(action, Action::Jump(_)))))
+    fn advance(&self, _: Progress, _: Action, action: Action, _: Cell) -> Option<(Progress, u32)> {
+        Some((0, 1 + u32::from(matches!(action, Action::Jump(_)))))
+    }
+
+    fn ends_play(&self, cell: Cell) -> bool {
+        self.board.is_goal(cell)
     }
 
     fn estimate(&self, _: Progress, cell: Cell) -> u32 {

@@ -79,6 +79,9 @@ pub(super) trait Aim {
     /// A guess at the cost still to come.
     fn estimate(&self, progress: Progress, cell: Cell) -> u32;
 
+    /// Whether entering a cell ends the game, so that no move can follow.
+    fn ends_play(&self, cell: Cell) -> bool;
+
     /// How the plan may end here, if it may. `earlier` lists the cells that it has passed.
     fn ending(
         &self,
@@ -165,7 +168,9 @@ pub(super) fn plan<L: Lens>(
             search.tree.ancestry(node).take(MEMORY).flat_map(|node| search.tree[node].needs.iter()),
         );
         search.try_ending(lens, &draft, node, &from);
-        search.try_moves(lens, &draft, node, &from);
+        if !aim.ends_play(from.state.cell) {
+            search.try_moves(lens, &draft, node, &from);
+        }
     }
     Err(furthest)
 }

@@ -10,8 +10,9 @@ use super::budget::Spent;
 use super::flood::{Flood, Key, Lens, Seen};
 use super::graph::MoveGraph;
 use super::{Budget, Hitch, Plain};
+use crate::game::Role;
 use crate::level::Cell;
-use crate::rules::{Action, Board, Collected, Emptied, Status, Terrain, play};
+use crate::rules::{Action, Board, Collected, Emptied, Rules, StateOf, Status, Terrain, play};
 
 /// How many one-way moves deep a tour may go. Each takes a stack frame.
 const MAX_DEPTH: usize = 256;
@@ -53,15 +54,21 @@ pub(super) fn plain_tour<L: Lens>(
         return Ok(best.actions);
     }
     // The graph takes items to be gone, but one may lie on the very brick that leads to it.
-    let end = play(lens.rules(), board, start.clone(), &best.actions)
-        .last()
-        .unwrap_or_else(|| start.clone());
-    let left = board.items().iter().enumerate().filter(|&(item, _)| !end.collected.contains(item));
-    Err(left
-        .map(|(_, &cell)| Hitch::Unreachable(cell))
-        .chain([Hitch::Undecided(None)])
-        .take(1)
-        .collect())
+    Err(left_behind(lens.rules(), board, start, &best.actions))
+}
+
+/// The items that an attempt misses. If it misses none, the one hitch is that it did not win.
+pub(super) fn left_behind<R: Rules>(
+    rules: &R,
+    board: &Board,
+    start: &StateOf<R>,
+    attempt: &[Action],
+) -> Vec<Hitch> {
+    let end = play(rules, board, start.clone(), attempt).last().unwrap_or_else(|| start.clone());
+    let missed =
+        board.items().iter().enumerate().filter(|&(item, _)| !end.collected.contains(item));
+    let missed: Vec<_> = missed.map(|(_, &cell)| Hitch::LeftBehind(cell)).collect();
+    if missed.is_empty() { vec![Hitch::Undecided(None)] } else { missed }
 }
 
 struct Tour<'a, 'b, L> {
@@ -170,8 +177,14 @@ impl<L: Lens> Tour<'_, '_, L> {
                 || state.status == Status::Won
                 || home.reached_from.contains(&key)
             {
-                let way = flood.tree.ancestry(node).map(|node| self.lens.key(&flood.tree[node]));
-                home.reached_from.extend(way);
+                // A way that leads through an open hole will not be there later.
+                let mut passes_hole = false;
+                for state in flood.tree.ancestry(node).map(|node| &flood.tree[node]) {
+                    passes_hole |= self.board.roles().get(state.cell) == Some(Role::Diggable);
+                    if !passes_hole || self.lens.rules().is_settled(state) {
+                        home.reached_from.insert(self.lens.key(state));
+                    }
+                }
                 return Ok(true);
             }
             if !home.cut_off_from.contains(&key) {
