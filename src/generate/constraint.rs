@@ -78,7 +78,10 @@ impl Remedy {
                 site.limits.narrow(need);
             }
             let cells = needs.iter().map(|need| need.cell);
-            site.erase(tiles, cells.filter(|&cell| !site.allows(cell, tiles[cell])))
+            site.erase(
+                tiles,
+                cells.filter(|&cell| tiles.get(cell).is_some_and(|tile| !site.allows(cell, tile))),
+            )
         };
         match self {
             Self::Limit(needs) => {

@@ -3,12 +3,16 @@
 //! Many courses follow one stroke. Left alone, the planner would take the dullest, so the seed
 //! first scatters some wishes: a rope here, a drop there, a stretch to jump over.
 
+mod hurdles;
+mod shafts;
+
+use self::hurdles::Hurdles;
 use super::Error;
 use super::dice::Dice;
 use super::site::Site;
 use crate::game::{Axis, Goal, Movement, Role, Roles};
-use crate::level::{Cell, Grid, PathMark, Waypoint};
-use crate::rules::{Action, Finish, Jumping, Need, Terrain};
+use crate::level::{Cell, Grid, PathMark};
+use crate::rules::{Finish, Jumping, Need, Terrain};
 use crate::solve::{Budget, Course, Monitor, Solver, Taste, fit};
 
 /// How many states the planner gets for each cell of the route.
@@ -54,27 +58,32 @@ fn lay_course<R: Solver>(
         clear_way::<R>(site);
     }
     if movement.digs() {
-        string_ropes(site, dice.about("ropes"));
-        sink_shafts(site, dice.about("shafts"));
+        shafts::string_ropes(site, dice.about("ropes"));
+        shafts::sink_shafts(site, dice.about("shafts"));
     }
+    let is_side_scroller = matches!(movement, Movement::Jumping { goal: Goal::RightEdge, .. });
+    let hurdles = if is_side_scroller {
+        Hurdles::along(route, site.size(), dice.about("hurdles"))
+    } else {
+        Hurdles::none(site.size())
+    };
 
-    let (marks, hops) = (route.path_layer(site.size()), dice.about("hops"));
-    let is_side_scroller = R::TOLERANCE > 0 && movement.axis() == Some(Axis::Horizontal);
-    let price = |need: Need| match need.roles {
-        roles if roles == Role::Ladder.into() => {
-            if R::TOLERANCE == 0 {
-                6
-            } else {
-                30
+    let marks = route.path_layer(site.size());
+    let price = |need: Need| {
+        let building = match need.roles {
+            // A jumping player should jump, even in a game that has ladders.
+            roles if roles == Role::Ladder.into() => {
+                if movement.digs() {
+                    6
+                } else {
+                    30
+                }
             }
-        }
-        roles if roles.is_within(Roles::of(&[Role::Ladder, Role::Rope])) => 4,
-        roles if roles.is_within(Jumping::FLOOR) => {
-            let blocks_route = marks[need.cell] != PathMark::Off;
-            1 + if blocks_route { 8 } else { 0 }
-                + if is_side_scroller && is_hop(need.cell.x, hops) { 60 } else { 0 }
-        }
-        _ => 0,
+            roles if roles.is_within(Roles::of(&[Role::Ladder, Role::Rope])) => 4,
+            roles if roles.is_within(Jumping::FLOOR) && marks[need.cell] != PathMark::Off => 9,
+            roles => u32::from(roles.is_within(Jumping::FLOOR)),
+        };
+        building + hurdles.price(need)
     };
     let kept_start = site.kept(Role::Start).next().or(site.template.markers.start);
     let starts =
@@ -89,6 +98,10 @@ fn lay_course<R: Solver>(
 
     let budget = &mut Budget::new(STATES_PER_WAYPOINT * route.waypoints().len() as u64, monitor);
     let course = fit(rules, route, &mut site.limits, &taste, budget)?;
+    hurdles.build(site, &course);
+    if movement.digs() {
+        shafts::ground_ladders(site, &course);
+    }
     keep_to_course(site, &course);
     lay_doorstep(site, Some(course.start()));
     site.follow(course);
@@ -168,17 +181,6 @@ fn keep_to_course(site: &mut Site<'_>, course: &Course) {
     for step in course.steps().iter().take(4) {
         forbid(site, step.cell, Role::Enemy);
     }
-    if site.game.movement().digs() {
-        // A ladder holds the player without a floor, but looks better with one at its foot.
-        for [from, to] in course.steps().array_windows() {
-            if matches!(to.action, Action::Walk(_))
-                && site.limits.at(from.cell) == Role::Ladder.into()
-            {
-                site.limits
-                    .narrow(Need::new(from.cell.below(), Roles::SOLID.with(&[Role::Ladder])));
-            }
-        }
-    }
 }
 
 /// In a game that starts on the lowest floor at its edge, makes sure that it is the right floor.
@@ -214,65 +216,5 @@ fn clear_way<R: Solver>(site: &mut Site<'_>) {
     }
     for point in points {
         site.limits.narrow(Need::new(point.cell, R::ROOM));
-    }
-}
-
-/// Whether a column lies in one of the short stretches that the player should jump over.
-fn is_hop(x: i32, dice: Dice) -> bool {
-    const BLOCK: i32 = 11;
-    let dice = dice.fork((x / BLOCK) as u64);
-    let first = 4 + dice.fork(0).below(4) as i32;
-    dice.fork(1).chance(70)
-        && (first..first + 2 + dice.fork(2).below(2) as i32).contains(&(x % BLOCK))
-}
-
-/// Hangs some level stretches of a digger's route on ropes, with air beneath.
-fn string_ropes(site: &mut Site<'_>, dice: Dice) {
-    const BLOCK: i32 = 9;
-    let points = site.template.route.waypoints();
-    let marks = site.template.route.path_layer(site.size());
-    let is_clear = |cell| marks.get(cell) == Some(PathMark::Off);
-    let runs = points.chunk_by(|a, b| a.cell.y == b.cell.y && a.dig.is_none() && b.dig.is_none());
-    for run in runs.filter(|run| run.len() > 6) {
-        let block = |point: &Waypoint| Cell::new(point.cell.x / BLOCK, point.cell.y);
-        for stretch in run[2..run.len() - 2].chunk_by(|a, b| block(a) == block(b)) {
-            let has_room = |&Waypoint { cell, .. }: &Waypoint| {
-                [-1, 1, 2].iter().all(|&dy| is_clear(cell.offset(0, dy)))
-            };
-            if stretch.len() >= 3
-                && dice.at(block(&stretch[0])).chance(25)
-                && stretch.iter().all(has_room)
-            {
-                for &Waypoint { cell, .. } in stretch {
-                    site.limits.narrow_all(&[
-                        Need::new(cell, Role::Rope),
-                        Need::new(cell.below(), Role::Open),
-                    ]);
-                }
-            }
-        }
-    }
-}
-
-/// Makes each descent of a digger's route all ladder, or all drop. Every ascent is a ladder.
-fn sink_shafts(site: &mut Site<'_>, dice: Dice) {
-    let points = site.template.route.waypoints();
-    for [from, to] in points.get(1..).unwrap_or_default().array_windows() {
-        if to.cell == from.cell.above() && from.cell != points[0].cell {
-            site.limits.narrow(Need::new(from.cell, Role::Ladder));
-        }
-    }
-    let descents = points.chunk_by(|a, b| b.cell == a.cell.below());
-    for shaft in descents.filter(|shaft| shaft.len() > 2) {
-        let is_dug = shaft.iter().any(|point| site.limits.at(point.cell) == Role::Diggable.into());
-        let is_ladder = !is_dug && dice.at(shaft[0].cell).chance(65);
-        let roles =
-            if is_ladder { Role::Ladder.into() } else { Roles::of(&[Role::Open, Role::Item]) };
-        let is_crossed = |cell| points.iter().filter(|point| point.cell == cell).count() > 1;
-        let inside =
-            &shaft[1..shaft.len() - usize::from(!is_ladder || shaft.last() == points.last())];
-        for point in inside.iter().filter(|point| is_ladder || !is_crossed(point.cell)) {
-            site.limits.narrow(Need::new(point.cell, roles));
-        }
     }
 }

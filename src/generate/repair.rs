@@ -148,8 +148,10 @@ impl<R: Solver> Mender<'_, R> {
                 };
                 // A digger's level may be won from anywhere, but mending needs a place to begin.
                 let Some(from) = from else { return self.count_remedy(tiles, violation) };
-                let named = hitches.iter().find(|hitch| hitch.region(&board) == violation.region);
-                self.playable.mend(site, &board, from, named.or(hitches.first())?)
+                let named = hitches.iter().filter(|hitch| hitch.region(&board) == violation.region);
+                named
+                    .chain(&hitches)
+                    .find_map(|hitch| self.playable.mend(site, &board, from, hitch))
             }
         }
     }

@@ -13,6 +13,9 @@ const STATES_PER_CELL: u64 = 400;
 /// How much a hitch that is only a cell is widened, so that a new sample can make a way to it.
 const ELBOW_ROOM: (i32, i32) = (3, 2);
 
+/// How many hitches are looked at for one that can be mended, or for one that cannot.
+const HITCHES_TRIED: usize = 4;
+
 pub(in crate::generate) struct Playable<'a, R> {
     pub rules: &'a R,
     pub thrift: Thrift,
@@ -76,13 +79,12 @@ impl<R: Solver> Constraint for Playable<'_, R> {
         _: Dice,
     ) -> Option<Remedy> {
         let board = site.board(tiles);
-        let Trial::Stuck { from: Some(from), hitches } = self.trial(site, &board) else {
+        let Trial::Stuck { from: Some(from), mut hitches } = self.trial(site, &board) else {
             return None;
         };
         // The nearest first: a way to it often opens the way to the rest.
-        let hitch =
-            hitches.iter().min_by_key(|hitch| hitch.region(&board).centre().distance(from))?;
-        self.mend(site, &board, from, hitch)
+        hitches.sort_by_cached_key(|hitch| hitch.region(&board).centre().distance(from));
+        hitches.iter().take(HITCHES_TRIED).find_map(|hitch| self.mend(site, &board, from, hitch))
     }
 
     fn complaint(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> Error {
@@ -92,7 +94,7 @@ impl<R: Solver> Constraint for Playable<'_, R> {
                 let is_hopeless = |hitch: &&Hitch| {
                     board.start().is_none_or(|from| self.mend(site, &board, from, hitch).is_none())
                 };
-                hitches.iter().take(4).find(is_hopeless).or(hitches.first()).cloned()
+                hitches.iter().take(HITCHES_TRIED).find(is_hopeless).or(hitches.first()).cloned()
             }
             Trial::Won(_) => None,
         };
@@ -113,7 +115,7 @@ impl<R: Solver> Constraint for Playable<'_, R> {
 
 fn region_to_resample(hitch: &Hitch, board: &Board) -> Option<Region> {
     match hitch {
-        Hitch::Unreachable(_) | Hitch::Bottleneck { .. } => {
+        Hitch::Unreachable(_) | Hitch::LeftBehind(_) | Hitch::Bottleneck { .. } => {
             Some(hitch.region(board).grown(ELBOW_ROOM.0, ELBOW_ROOM.1))
         }
         Hitch::Blocked { furthest, .. } => Some(
