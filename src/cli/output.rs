@@ -33,10 +33,10 @@ pub fn outcome_of(report: &Report) -> Outcome {
 
 /// A verdict, and a line for each violation.
 pub fn summary(name: &str, report: &Report) -> String {
-    let moves = report
-        .solution
-        .as_ref()
-        .map(|solution| format!(" in {} moves", solution.steps().len() - 1));
+    let moves = report.solution.as_ref().map(|solution| match solution.steps().len() - 1 {
+        1 => " in 1 move".to_owned(),
+        moves => format!(" in {moves} moves"),
+    });
     let head = format!("{name}: {}{}", report.verdict.name(), moves.unwrap_or_default());
     let lines = report.violations.iter().map(|violation| {
         let Region { x, y, width, height } = violation.region;

@@ -1,0 +1,179 @@
+//! The command line, run as a script would run it.
+
+#![allow(clippy::unwrap_used, reason = "a test may panic")]
+
+mod program;
+mod referee;
+
+use std::fs;
+
+use program::Run;
+use tempfile::TempDir;
+
+const GAMES: [&str; 4] = ["digger", "platformer", "climber", "dungeon"];
+
+/// An empty folder but for these files.
+struct Folder(TempDir);
+
+impl Folder {
+    fn with(files: &[(&str, &str)]) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        for (name, text) in files {
+            fs::create_dir_all(folder.path().join(name).parent().unwrap()).unwrap();
+            fs::write(folder.path().join(name), text).unwrap();
+        }
+        Self(folder)
+    }
+
+    fn run(&self, arguments: &str) -> Run {
+        program::waytile(self.0.path(), arguments, &[])
+    }
+
+    fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.0.path().join(name)).unwrap()
+    }
+}
+
+#[test]
+fn generated_levels_come_with_solutions_that_a_referee_accepts() {
+    for game in GAMES {
+        let run =
+            Folder::with(&[]).run(&format!("generate --game {game} --seed 5 --count 6 --json"));
+        assert_eq!((run.status, run.records().len()), (0, 6), "{run:?}");
+        for (record, seed) in run.records().iter().zip(5..) {
+            assert_eq!((&record["seed"], &record["verdict"]), (&seed.into(), &"playable".into()));
+            assert!(record["millis"].is_number() && record["resampled"].is_u64());
+            referee::assert_wins(game, &referee::rows(record), record);
+        }
+    }
+}
+
+#[test]
+fn starter_levels_have_solutions_that_a_referee_accepts() {
+    for game in GAMES {
+        let run = program::waytile(
+            env!("CARGO_MANIFEST_DIR").as_ref(),
+            &format!("check --game {game} --json assets/levels/{game}"),
+            &[],
+        );
+        assert_eq!(run.status, 0);
+        for record in run.records() {
+            let text = fs::read_to_string(record["name"].as_str().unwrap()).unwrap();
+            referee::assert_wins(
+                game,
+                &text.lines().map(String::from).collect::<Vec<_>>(),
+                &record,
+            );
+        }
+    }
+}
+
+#[test]
+fn a_level_depends_on_its_seed_and_not_on_the_batch() {
+    let folder = Folder::with(&[]);
+    let levels = |flags| folder.run(&format!("generate --game dungeon {flags}")).stdout;
+    let batch = levels("--seed 3 --count 5 --threads 1");
+    assert_eq!(batch, levels("--seed 3 --count 5 --threads 3"));
+    assert_eq!(batch.split("\n\n").nth(2), Some(levels("--seed 5").trim_end()));
+}
+
+#[test]
+fn the_solution_follows_the_route_file() {
+    let folder = Folder::with(&[("route.txt", "1,2\n5,2,dig_right\n6,2\n6,6\n2,6\n")]);
+    let record = folder
+        .run("generate --game digger --size 10x8 --route route.txt --json")
+        .records()
+        .remove(0);
+    referee::assert_wins("digger", &referee::rows(&record), &record);
+    assert_eq!(record["solution"][5], serde_json::json!({"x": 5, "y": 2, "action": "dig_right"}));
+    assert_eq!(referee::cells(&record).last(), Some(&(2, 6)));
+}
+
+#[test]
+fn files_are_written_by_extension_and_replaced_only_by_force() {
+    let folder = Folder::with(&[("old.txt", "keep me")]);
+    let generate = |flags| folder.run(&format!("generate --game dungeon {flags}"));
+    assert_eq!(generate("--out a.PNG").status, 0);
+    assert!(folder.read("a.PNG").starts_with(b"\x89PNG"));
+    assert_eq!(generate("--count 2 --out many").status, 0);
+    assert_eq!(folder.read("many/dungeon-0.txt"), generate("--seed 0").stdout.into_bytes());
+
+    let refused = generate("--out old.txt");
+    assert_eq!((refused.status, folder.read("old.txt")), (2, b"keep me".to_vec()));
+    assert!(refused.stderr.contains("--force"));
+    assert_eq!(generate("--out old.txt --force").status, 0);
+    assert_eq!(folder.read("old.txt"), folder.read("many/dungeon-0.txt"));
+}
+
+#[test]
+fn check_reports_each_level_and_the_worst_outcome() {
+    let folder = Folder::with(&[
+        ("good.txt", "MG\nbb\n"),
+        ("bad.txt", "MBG\nBBB\n"),
+        ("odd.txt", "MG\nb?\n"),
+    ]);
+    assert_eq!(folder.run("check --game digger good.txt").stdout, "good.txt: playable in 1 move\n");
+
+    let mixed = folder.run("check --game digger --json good.txt bad.txt");
+    assert_eq!(mixed.status, 1);
+    let violation = serde_json::json!({"kind": "unreachable", "message": "This gold cannot be reached", "x": 2, "y": 0, "width": 1, "height": 1});
+    assert_eq!(mixed.records()[1]["violations"], serde_json::json!([violation]));
+    assert_eq!(mixed.records()[1]["solution"], serde_json::json!([]));
+
+    let broken = folder.run("check --game digger --json odd.txt good.txt");
+    assert_eq!((broken.status, broken.records().len()), (2, 1));
+    assert!(
+        broken.stderr.starts_with("error: odd.txt: line 2, column 2: '?' is not a tile of digger")
+    );
+}
+
+#[test]
+fn repair_prints_a_playable_level_and_leaves_its_input() {
+    let level = "------------------\nXX--------------XX\n";
+    let folder = Folder::with(&[("gap.txt", level)]);
+    let run = folder.run("repair --game platformer gap.txt --json");
+    let record = &run.records()[0];
+    referee::assert_wins("platformer", &referee::rows(record), record);
+    assert_eq!(
+        (run.status, &record["changed"], folder.read("gap.txt")),
+        (0, &1.into(), level.into())
+    );
+}
+
+#[test]
+fn a_raw_sample_may_be_unplayable_and_still_succeed() {
+    let run = Folder::with(&[]).run("generate --game digger --method mdmc --raw --count 4 --json");
+    assert!(
+        run.status == 0 && run.records().iter().any(|record| record["verdict"] == "unplayable")
+    );
+}
+
+#[test]
+fn bad_input_is_named() {
+    let folder = Folder::with(&[
+        ("empty/.keep", ""),
+        ("far.txt", "0,0\n99,0\n"),
+        ("dig.txt", "0,0,dig_left\n3,0\n"),
+    ]);
+    let cases = [
+        ("--game nothing", "nothing: there is no such game"),
+        ("--game digger --corpus empty", "empty: there is no digger level in this folder"),
+        ("--game digger --corpus gone", "gone: cannot read it: there is no such file or folder"),
+        (
+            "--game digger --route far.txt",
+            "far.txt: line 2: the point (99, 0) is outside the level",
+        ),
+        ("--game digger --route dig.txt", "dig.txt: the route cannot be followed from (0, 0)"),
+        ("--game digger --size 0x4", "has no cells"),
+        ("--game digger --tiles cake=3", "it counts gold, guards"),
+        ("--game digger --out level.doc", "use .txt or .png"),
+        ("--game digger --count 2 --out level.txt", "several levels need a folder"),
+    ];
+    for (flags, expected) in cases {
+        let run = folder.run(&format!("generate {flags}"));
+        assert!(
+            run.status == 2 && run.stdout.is_empty() && run.stderr.contains(expected),
+            "{flags}: {run:?}"
+        );
+    }
+}

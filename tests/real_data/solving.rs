@@ -1,0 +1,116 @@
+//! Verdicts and repairs on published levels.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use waytile::solve::{CheckOptions, Monitor, Verdict, check};
+
+use crate::{data, game, level, records, referee, rows_in};
+
+/// The verdict on each level of a folder, by file name. Every solution must win.
+fn verdicts(game: &str, folder: &str) -> BTreeMap<String, String> {
+    let judged = |record: serde_json::Value| {
+        let path = data(record["name"].as_str().unwrap());
+        if record["verdict"] == "playable" {
+            referee::assert_wins(game, &rows_in(&path), &record);
+        }
+        (
+            path.file_stem().unwrap().to_string_lossy().into(),
+            record["verdict"].as_str().unwrap().into(),
+        )
+    };
+    let verdicts: BTreeMap<_, _> = records(&format!("check --game {game} --json {folder}"), &[])
+        .into_iter()
+        .map(judged)
+        .collect();
+    let tally = ["playable", "unplayable", "unknown"]
+        .map(|verdict| format!("{} {verdict}", count(&verdicts, verdict)));
+    println!("{folder}: {}", tally.join(", "));
+    verdicts
+}
+
+fn count(verdicts: &BTreeMap<String, String>, verdict: &str) -> usize {
+    verdicts.values().filter(|found| *found == verdict).count()
+}
+
+#[test]
+#[ignore = "needs WAYTILE_DATA"]
+fn published_levels_are_solved() {
+    assert!(count(&verdicts("digger", "vglc/lode-runner"), "playable") >= 131);
+    for (game, folder, playable) in [
+        ("platformer", "vglc/smb", 15),
+        ("platformer", "vglc/smb2j", 16),
+        ("climber", "vglc/kid-icarus", 6),
+    ] {
+        assert_eq!(count(&verdicts(game, folder), "playable"), playable);
+    }
+}
+
+#[test]
+#[ignore = "needs WAYTILE_DATA"]
+fn dungeon_cases_get_their_verdicts() {
+    let cases = verdicts("dungeon", "dungeongrams/cases");
+    let impossible: Vec<_> = cases
+        .iter()
+        .filter(|(name, _)| name.starts_with("imp"))
+        .map(|(_, verdict)| verdict)
+        .collect();
+    assert_eq!(impossible, ["unplayable"; 7]);
+    for name in ["flat", "long", "maybe", "u", "test01", "test02", "test03"] {
+        assert_eq!(cases[name], "playable", "{name}");
+    }
+    assert_eq!(count(&verdicts("dungeon", "dungeongrams/train"), "unknown"), 0);
+}
+
+#[test]
+#[ignore = "needs WAYTILE_DATA"]
+fn plain_joins_are_judged_as_published() {
+    let game = game("platformer");
+    let table = std::fs::read_to_string(data("segments/platformer-pairs.tsv")).unwrap();
+    let mut lines = table.lines().map(|line| line.split('\t').collect::<Vec<_>>());
+    let header = lines.next().unwrap();
+    let [from, to, completable] = ["from", "to", "joined_completable"]
+        .map(|name| header.iter().position(|found| *found == name).unwrap());
+
+    let mut pairs = 0;
+    for pair in lines {
+        let [left, right] = [from, to].map(|column| rows_in(&data("segments").join(pair[column])));
+        let joined: Vec<_> =
+            left.into_iter().zip(right).map(|(left, right)| left + &right).collect();
+        let options = CheckOptions { segment: true, ..CheckOptions::default() };
+        let expected =
+            if pair[completable] == "1" { Verdict::Playable } else { Verdict::Unplayable };
+        assert_eq!(
+            check(&game, &level(&game, &joined), options, &Monitor::default()).verdict,
+            expected,
+            "{pair:?}"
+        );
+        pairs += 1;
+    }
+    assert_eq!(pairs, 13_182);
+}
+
+/// Repairs each level of a folder that is not playable, and gives the most tiles changed in one.
+fn most_changed(game: &str, folder: &str) -> usize {
+    let broken = verdicts(game, folder).into_iter().filter(|(_, verdict)| verdict != "playable");
+    let repair = |(name, _): (String, String)| {
+        let path = data(&format!("{folder}/{name}.txt"));
+        let record =
+            records(&format!("repair --game {game} --corpus {folder} --json"), &[Path::new(&path)])
+                .remove(0);
+        referee::assert_wins(game, &referee::rows(&record), &record);
+        let (before, after) = (rows_in(&path).concat(), referee::rows(&record).concat());
+        before.chars().zip(after.chars()).filter(|(old, new)| old != new).count()
+    };
+    let changed: Vec<_> = broken.map(repair).collect();
+    println!("{folder}: tiles changed by repair: {changed:?}");
+    changed.into_iter().max().unwrap()
+}
+
+#[test]
+#[ignore = "needs WAYTILE_DATA"]
+fn unfinishable_levels_are_repaired() {
+    assert!(most_changed("platformer", "vglc/smb2j") <= 30);
+    assert!(most_changed("dungeon", "dungeongrams/cases") <= 30);
+    assert!(most_changed("digger", "vglc/lode-runner") <= 30);
+}
