@@ -29,6 +29,7 @@ pub struct Game {
     definition: Definition,
     by_symbol: FxHashMap<char, Tile>,
     structures: Vec<Structure>,
+    linking_slices: Vec<Vec<Tile>>,
     art: Art,
     empty: Tile,
 }
@@ -41,9 +42,19 @@ impl Game {
         let structures = (definition.structures.iter())
             .map(|structure| Structure::new(structure, &by_symbol))
             .collect::<Result<_, _>>()?;
+        let slice = |symbols: &String| {
+            let unknown =
+                |symbol| GameError::UnknownSymbol { owner: "linking_slices".into(), symbol };
+            symbols
+                .chars()
+                .map(|symbol| by_symbol.get(&symbol).copied().ok_or_else(|| unknown(symbol)))
+                .collect()
+        };
+        let linking_slices =
+            definition.linking_slices.iter().map(slice).collect::<Result<_, _>>()?;
         let art = Art::new(&definition, sheet, &by_symbol)?;
         let empty = definition.first_tile(Role::Open).ok_or(GameError::NoOpenTile)?;
-        Ok(Self { definition, by_symbol, structures, art, empty })
+        Ok(Self { definition, by_symbol, structures, linking_slices, art, empty })
     }
 
     /// The short name that files and the command line use.
@@ -79,6 +90,11 @@ impl Game {
     /// How many tiles of certain roles a level should have.
     pub fn counts(&self) -> &[CountRule] {
         &self.definition.counts
+    }
+
+    /// The columns or rows that links between segments are made of, if the game names any.
+    pub fn linking_slices(&self) -> &[Vec<Tile>] {
+        &self.linking_slices
     }
 
     /// The sprites.

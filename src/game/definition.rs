@@ -34,6 +34,10 @@ pub struct Definition {
     /// How many tiles of certain roles a level should have.
     #[serde(default)]
     pub counts: Vec<CountRule>,
+    /// The columns (top first) or rows that links between segments are made of. With none, they
+    /// are made of the example levels' own.
+    #[serde(default)]
+    pub linking_slices: Vec<String>,
     /// Where the sprites are.
     pub art: ArtDefinition,
 }
