@@ -6,6 +6,7 @@
 mod constraint;
 mod dice;
 mod dressing;
+mod elites;
 mod error;
 mod example;
 mod markov;
@@ -13,17 +14,21 @@ mod repair;
 mod resample;
 mod settings;
 mod site;
+mod slices;
 
 use std::sync::Arc;
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+pub use elites::{Elite, Elites};
 pub use error::Error;
 pub use example::Example;
 pub use repair::Repair;
 pub use resample::Resampled;
 pub use settings::{Method, Neighbourhood, Settings, Training};
+
+pub(crate) use slices::{Slice, Slicing};
 
 use self::dice::Dice;
 use self::site::{Canvas, Site};
@@ -64,7 +69,14 @@ impl Model {
         if examples.is_empty() {
             return Err(Error::EmptyCorpus);
         }
-        let sampler = Box::new(markov::Markov::train(&game, examples, training, monitor)?);
+        let sampler: Box<dyn Sampler> = match training.method {
+            Method::Multilayer | Method::Mdmc => {
+                Box::new(markov::Markov::train(&game, examples, training, monitor)?)
+            }
+            Method::Elites => {
+                Box::new(elites::EliteSampler::train(&game, examples, training, monitor)?)
+            }
+        };
         Ok(Self { game, sampler })
     }
 

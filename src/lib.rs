@@ -14,6 +14,8 @@ pub mod metrics;
 
 pub mod generate;
 
+pub mod link;
+
 pub mod formats;
 
 #[cfg(feature = "gui")]

@@ -1,7 +1,9 @@
 //! Measures of levels, and of sets of levels.
 
+mod behaviour;
 mod style;
 
+pub use behaviour::Behaviour;
 pub use style::{copied_share, style_distance};
 
 use crate::game::{Game, Role};

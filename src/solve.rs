@@ -5,10 +5,12 @@
 //! Nothing here knows which tiles look right; that is for `generate`.
 
 mod budget;
+mod compass;
 mod course;
 mod digging;
 mod fit;
 mod flood;
+mod frontier;
 mod graph;
 mod hitch;
 mod jumping;
@@ -26,6 +28,7 @@ pub(crate) use budget::Budget;
 pub(crate) use course::{Course, Trial};
 pub use fit::{Misfit, strays};
 pub(crate) use fit::{Taste, fit};
+pub(crate) use frontier::Frontier;
 pub(crate) use hitch::Hitch;
 pub(crate) use mend::{Thrift, mend};
 pub use monitor::Monitor;

@@ -25,17 +25,20 @@ pub enum Method {
     Multilayer,
     /// A Markov chain that chooses each tile given its neighbours alone.
     Mdmc,
+    /// Gram-Elites: varied segments made of the examples' whole columns or rows, in a row.
+    Elites,
 }
 
 impl Method {
     /// Every method, the default first.
-    pub const ALL: &[Self] = &[Self::Multilayer, Self::Mdmc];
+    pub const ALL: &[Self] = &[Self::Multilayer, Self::Mdmc, Self::Elites];
 
     /// The word that the command line takes.
     pub fn name(self) -> &'static str {
         match self {
             Self::Multilayer => "multilayer",
             Self::Mdmc => "mdmc",
+            Self::Elites => "elites",
         }
     }
 }

@@ -88,12 +88,12 @@ fn every_game_gives_playable_levels_with_no_route() {
 }
 
 #[test]
-fn every_method_and_neighbourhood_gives_playable_levels() {
+fn every_chain_and_neighbourhood_gives_playable_levels() {
     for (name, points) in
         [("digger", [(2, 20), (20, 20), (20, 5)]), ("platformer", [(0, 12), (60, 6), (119, 12)])]
     {
         let examples = &builtin::starter_levels(game(name)).unwrap()[..4];
-        for (&method, &neighbourhood) in Method::ALL
+        for (&method, &neighbourhood) in [Method::Multilayer, Method::Mdmc]
             .iter()
             .flat_map(|method| Neighbourhood::ALL.iter().map(move |n| (method, n)))
         {
@@ -101,6 +101,22 @@ fn every_method_and_neighbourhood_gives_playable_levels() {
                 train(game(name), examples, Training { method, neighbourhood }),
                 template(name, &points),
             );
+            assert_sound(
+                game(name),
+                &template,
+                &model.generate(&template, &Settings::seeded(1), &Monitor::default()).unwrap(),
+            );
+        }
+    }
+}
+
+#[test]
+fn elites_give_playable_levels_with_and_without_a_route() {
+    for name in builtin::NAMES {
+        let examples = &builtin::starter_levels(game(name)).unwrap()[..3];
+        let model =
+            train(game(name), examples, Training { method: Method::Elites, ..Training::default() });
+        for template in [template(name, &[]), template(name, &[(2, 9), (12, 9), (12, 6)])] {
             assert_sound(
                 game(name),
                 &template,

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::flood::{Key, Lens, cell_key};
-use super::search::{best_first, exhaustive};
+use super::search::{Searched, best_first, exhaustive};
 use super::tour::{Attempt, plain_tour, tour};
 use super::{Budget, Finding, Hitch, Plain, Solver, Verdict};
 use crate::rules::{Board, Jumping, StateOf, Terrain, play};
@@ -84,10 +84,23 @@ impl Jumping {
         start: &StateOf<Self>,
         budget: &mut Budget<'_>,
     ) -> Finding {
+        self.run_within(board, &[(start.clone(), 0)], budget, |_| true).finding()
+    }
+
+    /// Makes for the finish from any of some roots, through the states that pass a test.
+    pub(super) fn run_within(
+        &self,
+        board: &Board,
+        roots: &[(StateOf<Self>, u32)],
+        budget: &mut Budget<'_>,
+        is_within: impl Fn(&StateOf<Self>) -> bool,
+    ) -> Searched<StateOf<Self>> {
         let (target, size) = (board.destination(), board.size());
-        let mut seen = FxHashSet::default();
+        let mut seen = FxHashSet::with_capacity_and_hasher(512, Default::default());
         let priority =
             |state: &StateOf<Self>, cost| cost + HASTE * target.distance(state.cell, size);
-        best_first(self, board, start, budget, priority, |state| seen.insert(self.key(state)))
+        best_first(self, board, roots, budget, priority, |state| {
+            is_within(state) && seen.insert(self.key(state))
+        })
     }
 }

@@ -8,39 +8,42 @@ use rustc_hash::FxHashSet;
 use super::{Budget, Finding, Verdict};
 use crate::rules::{Action, Board, Rules, StateOf, Status};
 
-/// Searches from `start`, taking first the state with the lowest `priority(state, cost so far)`.
+/// Searches from some roots, each with the cost of getting there, and takes first the state
+/// with the lowest `priority(state, cost so far)`.
 ///
 /// States that `is_new` turns down are dropped. If it turns down only states that are no better
-/// than one it has seen, then a verdict of unplayable is a proof. The best attempt leads to the
-/// resting place with the lowest priority at no cost.
+/// than one it has seen, then a verdict of unplayable is a proof.
 pub(super) fn best_first<R: Rules>(
     rules: &R,
     board: &Board,
-    start: &StateOf<R>,
+    roots: &[(StateOf<R>, u32)],
     budget: &mut Budget<'_>,
     priority: impl Fn(&StateOf<R>, u32) -> u32,
     mut is_new: impl FnMut(&StateOf<R>) -> bool,
-) -> Finding {
-    if start.status == Status::Won {
-        return Finding::new(Verdict::Playable, Vec::new());
+) -> Searched<StateOf<R>> {
+    let (mut tree, mut open) = (Tree::default(), BinaryHeap::new());
+    for (root, cost) in roots {
+        is_new(root);
+        let node = tree.add_root(root.clone());
+        if root.status == Status::Won {
+            return Searched { verdict: Verdict::Playable, tree, end: node };
+        }
+        open.push(Reverse((priority(root, *cost), node, *cost)));
     }
-    let mut tree = Tree::default();
-    is_new(start);
-    let mut best = (priority(start, 0), tree.add_root(start.clone()));
-    let mut open = BinaryHeap::from([Reverse((0, best.1, 0))]);
+    let mut best = (roots.first().map_or(0, |(root, _)| priority(root, 0)), 0);
 
     while let Some(Reverse((_, node, cost))) = open.pop() {
         for &action in rules.actions() {
             let Some(next) = rules.step(board, &tree[node], action) else { continue };
             if next.status == Status::Won {
-                let last = tree.add(node, action, 1, next);
-                return Finding::new(Verdict::Playable, tree.actions_to(last));
+                let end = tree.add(node, action, 1, next);
+                return Searched { verdict: Verdict::Playable, tree, end };
             }
             if next.status == Status::Lost || !is_new(&next) {
                 continue;
             }
             if budget.spend().is_err() {
-                return Finding::new(Verdict::Unknown, tree.actions_to(best.1));
+                return Searched { verdict: Verdict::Unknown, tree, end: best.1 };
             }
             // A jump costs extra, so that solutions walk where they can.
             let cost = cost + 1 + u32::from(matches!(action, Action::Jump(_)));
@@ -53,7 +56,23 @@ pub(super) fn best_first<R: Rules>(
             open.push(Reverse((order, child, cost)));
         }
     }
-    Finding::new(Verdict::Unplayable, tree.actions_to(best.1))
+    Searched { verdict: Verdict::Unplayable, tree, end: best.1 }
+}
+
+/// What a search reached.
+pub(super) struct Searched<S> {
+    pub verdict: Verdict,
+    /// The roots come first, in the order given.
+    pub tree: Tree<S>,
+    /// The win, or else the resting place with the lowest priority at no cost.
+    pub end: NodeId,
+}
+
+impl<S> Searched<S> {
+    /// The outcome of a search from a single root.
+    pub fn finding(self) -> Finding {
+        Finding::new(self.verdict, self.tree.actions_to(self.end))
+    }
 }
 
 /// Tries every state that the step function can reach. Only tiny levels finish.
@@ -67,7 +86,10 @@ pub(super) fn exhaustive<R: Rules>(
     let priority = |state: &StateOf<R>, cost| {
         (board.pickups().len() - state.collected.len()) as u32 * 8 + cost
     };
-    best_first(rules, board, start, budget, priority, |state| seen.insert(state.clone()))
+    best_first(rules, board, &[(start.clone(), 0)], budget, priority, |state| {
+        seen.insert(state.clone())
+    })
+    .finding()
 }
 
 /// States, each with the way that it was first reached.

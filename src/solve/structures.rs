@@ -17,6 +17,8 @@ pub(crate) struct Instance {
     /// Its place in the game's list of structures.
     pub structure: usize,
     pub region: Region,
+    /// The region, with whatever the level's edge cuts off.
+    pub uncut: Region,
     pub is_whole: bool,
 }
 
@@ -35,11 +37,12 @@ pub(crate) fn find_structures(game: &Game, tiles: &Grid<Tile>, edges: Edges) -> 
     let mut found = Vec::new();
     for &(cell, _) in &parts {
         let fits = game.structures().iter().map(|structure| level.structure_from(cell, structure));
-        if let Some((structure, region)) =
+        if let Some((structure, uncut)) =
             fits.enumerate().find_map(|(index, region)| Some((index, region?)))
         {
+            let region = uncut.intersection(tiles.size().region());
             region.cells().for_each(|cell| level.claimed.set(cell, true));
-            found.push(Instance { structure, region, is_whole: true });
+            found.push(Instance { structure, region, uncut, is_whole: true });
         }
     }
     for &(cell, structure) in &parts {
@@ -54,6 +57,7 @@ pub(crate) fn find_structures(game: &Game, tiles: &Grid<Tile>, edges: Edges) -> 
         found.extend(Region::bounding(pieces).map(|region| Instance {
             structure,
             region,
+            uncut: region,
             is_whole: false,
         }));
     }
@@ -85,8 +89,7 @@ impl Unclaimed<'_> {
             };
             let height =
                 (0..most).take_while(|&row| self.has_row(structure, origin, row)).count() as i32;
-            let region = Region::new(origin.x, origin.y, size.width, height)
-                .intersection(self.tiles.size().region());
+            let region = Region::new(origin.x, origin.y, size.width, height);
             (height >= structure.min_height() && region.contains(first)).then_some(region)
         })
     }

@@ -4,26 +4,23 @@
 //! also overlook enemies that are far away and which food is gone, which makes them fast and
 //! incomplete. The last overlooks nothing.
 
-use std::cell::RefCell;
-use std::collections::VecDeque;
 use std::hash::{Hash, Hasher};
 
 use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 
 use super::budget::Spent;
+use super::compass::Compass;
 use super::flood::{Key, Lens, cell_key};
 use super::graph::MoveGraph;
-use super::search::best_first;
+use super::search::{Searched, best_first};
 use super::{Budget, Finding, Hitch, Plain, Solver, Verdict};
-use crate::level::{Cell, Grid, Size};
-use crate::rules::{Board, Collected, Emptied, Need, Rules, StateOf, Terrain, TopDown, play};
+use crate::level::{Cell, Size};
+use crate::rules::{Board, Emptied, Need, StateOf, Terrain, TopDown, play};
 
 /// How many turns a cell of the way still to go counts for.
 const HASTE: u32 = 2;
 /// Within this distance an enemy is worth telling states apart by.
 const ENEMY_NEARNESS: i32 = 3;
-/// Beyond this many items, distances are guessed and not measured.
-const MEASURED_ITEMS: usize = 32;
 
 type State = StateOf<TopDown>;
 
@@ -50,7 +47,7 @@ impl Solver for TopDown {
         if self.walls(board, start, budget).is_ok_and(|hitches| !hitches.is_empty()) {
             return Finding::new(Verdict::Unplayable, Vec::new());
         }
-        let compass = Compass::new(board);
+        let compass = Compass::new(board, &start.collected);
         let quick =
             budget.with_share(4, |budget| self.search_roughly(&compass, board, start, budget));
         if quick.verdict == Verdict::Playable {
@@ -73,7 +70,7 @@ impl Solver for TopDown {
             Ok(walls) if walls.is_empty() => {}
             walls => return Err(walls.unwrap_or_else(|Spent| vec![Hitch::Undecided(None)])),
         }
-        let compass = Compass::new(board);
+        let compass = Compass::new(board, &start.collected);
         let mut attempt = |rules: Self, board: &Board, start: &State| {
             budget
                 .with_share(3, |budget| rules.search_roughly(&compass, board, start, budget))
@@ -137,18 +134,31 @@ impl TopDown {
         start: &State,
         budget: &mut Budget<'_>,
     ) -> Finding {
-        self.search_by(compass, board, start, budget, |state| {
+        self.search_within(compass, board, &[(start.clone(), 0)], budget, |_| true).finding()
+    }
+
+    /// Searches roughly from any of some roots, through the states that pass a test.
+    pub(super) fn search_within(
+        &self,
+        compass: &Compass<'_>,
+        board: &Board,
+        roots: &[(State, u32)],
+        budget: &mut Budget<'_>,
+        is_within: impl Fn(&State) -> bool,
+    ) -> Searched<State> {
+        self.search_by(compass, board, roots, budget, |state| {
             let mut key = FxHasher::default();
             state.cell.hash(&mut key);
-            (0..board.items().len()).for_each(|item| state.collected.contains(item).hash(&mut key));
-            for enemy in state
+            (0..board.items().len())
+                .filter(|&item| !state.collected.contains(item))
+                .for_each(|item| item.hash(&mut key));
+            let is_near = |enemy: &Cell| enemy.distance(state.cell) <= ENEMY_NEARNESS;
+            state
                 .extra
                 .enemies(board)
-                .filter(|enemy| enemy.distance(state.cell) <= ENEMY_NEARNESS)
-            {
-                (enemy, state.extra.phase).hash(&mut key);
-            }
-            key.finish()
+                .filter(is_near)
+                .for_each(|enemy| (enemy, state.extra.phase).hash(&mut key));
+            is_within(state).then(|| key.finish())
         })
     }
 
@@ -159,22 +169,23 @@ impl TopDown {
         start: &State,
         budget: &mut Budget<'_>,
     ) -> Finding {
-        self.search_by(compass, board, start, budget, |state| {
-            let mut all_but_stamina = state.clone();
-            all_but_stamina.extra.stamina = 0;
-            all_but_stamina
-        })
+        let all_but_stamina = |state: &State| {
+            let mut state = state.clone();
+            state.extra.stamina = 0;
+            Some(state)
+        };
+        self.search_by(compass, board, &[(start.clone(), 0)], budget, all_but_stamina).finding()
     }
 
-    /// Searches, dropping each state whose key has been seen with as much stamina.
+    /// Searches, dropping each state that has no key, or whose key was seen with as much stamina.
     fn search_by<K: Hash + Eq>(
         &self,
         compass: &Compass<'_>,
         board: &Board,
-        start: &State,
+        roots: &[(State, u32)],
         budget: &mut Budget<'_>,
-        key: impl Fn(&State) -> K,
-    ) -> Finding {
+        key: impl Fn(&State) -> Option<K>,
+    ) -> Searched<State> {
         let meal = self.stamina.map_or(0, |stamina| u32::from(stamina.food));
         let priority = |state: &State, turns| {
             let food_left = (board.items().len()..board.pickups().len())
@@ -186,8 +197,9 @@ impl TopDown {
             turns + HASTE * way + hunger
         };
         let mut most_stamina = FxHashMap::default();
-        best_first(self, board, start, budget, priority, |state| {
-            let most = most_stamina.entry(key(state)).or_insert(None);
+        best_first(self, board, roots, budget, priority, |state| {
+            let Some(key) = key(state) else { return false };
+            let most = most_stamina.entry(key).or_insert(None);
             let is_better = *most < Some(state.extra.stamina);
             *most = (*most).max(Some(state.extra.stamina));
             is_better
@@ -202,7 +214,7 @@ fn at_peace(state: &State) -> State {
 }
 
 /// A board whose exit cannot be walked through.
-pub(super) struct Shut<'a>(pub Emptied<'a>);
+struct Shut<'a>(Emptied<'a>);
 
 impl Terrain for Shut<'_> {
     fn size(&self) -> Size {
@@ -212,71 +224,4 @@ impl Terrain for Shut<'_> {
     fn meets(&self, need: Need) -> bool {
         self.0.meets(need) && !self.0.0.is_finish(need.cell)
     }
-}
-
-/// Guesses how far the player still has to walk.
-struct Compass<'a> {
-    board: &'a Board,
-    to_item: Vec<Grid<u32>>,
-    to_finish: Grid<u32>,
-    /// For each set of pickups met so far, the way left after each item that is still there.
-    onward: RefCell<FxHashMap<Collected, Vec<(usize, u32)>>>,
-}
-
-impl<'a> Compass<'a> {
-    fn new(board: &'a Board) -> Self {
-        let measured = board.items().iter().take(MEASURED_ITEMS);
-        Self {
-            board,
-            to_item: measured.map(|&item| distances(board, [item])).collect(),
-            to_finish: distances(board, board.size().cells().filter(|&cell| board.is_finish(cell))),
-            onward: RefCell::default(),
-        }
-    }
-
-    /// The length of a good walk past every item that is left, to the finish.
-    fn way_left(&self, state: &State) -> u32 {
-        let mut onward = self.onward.borrow_mut();
-        let onward = onward.entry(state.collected.clone()).or_insert_with(|| {
-            let left: Vec<_> = (0..self.board.items().len())
-                .filter(|&item| !state.collected.contains(item))
-                .collect();
-            left.iter()
-                .take(MEASURED_ITEMS)
-                .map(|&first| (first, self.nearest_first(first, left.clone())))
-                .collect()
-        });
-        let ways = onward.iter().map(|&(item, rest)| self.distance(state.cell, item) + rest);
-        ways.min().unwrap_or(self.to_finish[state.cell])
-    }
-
-    fn nearest_first(&self, first: usize, mut left: Vec<usize>) -> u32 {
-        let (mut cell, mut length) = (self.board.items()[first], 0);
-        while let Some(place) =
-            (0..left.len()).min_by_key(|&place| self.distance(cell, left[place]))
-        {
-            let item = left.swap_remove(place);
-            length += self.distance(cell, item);
-            cell = self.board.items()[item];
-        }
-        length + self.to_finish[cell]
-    }
-
-    fn distance(&self, cell: Cell, item: usize) -> u32 {
-        let guess = || cell.distance(self.board.items()[item]).unsigned_abs();
-        self.to_item.get(item).map_or_else(guess, |distances| distances[cell])
-    }
-}
-
-/// The steps from each cell to the nearest target. A cell that is shut off gets 0.
-fn distances(board: &Board, targets: impl IntoIterator<Item = Cell>) -> Grid<u32> {
-    let mut distances = Grid::filled(board.size(), None);
-    let mut queue: VecDeque<_> = targets.into_iter().map(|cell| (cell, 0)).collect();
-    while let Some((cell, distance)) = queue.pop_front() {
-        if board.meets(Need::new(cell, TopDown::ROOM)) && distances[cell].is_none() {
-            distances[cell] = Some(distance);
-            queue.extend(cell.neighbours().map(|next| (next, distance + 1)));
-        }
-    }
-    distances.map(Option::unwrap_or_default)
 }

@@ -1,0 +1,131 @@
+//! A piece of a level, and what has been found out about it.
+
+use std::sync::OnceLock;
+
+use super::completion::{Overhang, overhangs};
+use crate::game::{Game, Movement, Role};
+use crate::generate::{Slice, Slicing};
+use crate::level::{Cell, Grid, Level, Region, Size, Tile};
+use crate::rules::{Board, Finish, Solution};
+use crate::solve::{Budget, Frontier, Monitor};
+
+/// How many states exploring a segment may take, for each of its cells.
+pub(super) const STATES_PER_CELL: u64 = 400;
+
+/// A piece of a level of one game.
+///
+/// It remembers how the player can get through it, so keep it to link it again more quickly.
+#[derive(Clone, Debug)]
+pub struct Segment {
+    tiles: Grid<Tile>,
+    slices: Vec<Slice>,
+    /// What its structures lack before its first slice, and after its last.
+    pub(super) overhangs: [Overhang; 2],
+    frontier: OnceLock<Frontier>,
+}
+
+impl Segment {
+    /// A segment of these tiles.
+    pub fn new(game: &Game, tiles: Grid<Tile>) -> Self {
+        Self {
+            slices: Slicing::of(game).cut(&tiles),
+            overhangs: overhangs(game, &tiles),
+            tiles,
+            frontier: OnceLock::new(),
+        }
+    }
+
+    /// Its tiles.
+    pub fn tiles(&self) -> &Grid<Tile> {
+        &self.tiles
+    }
+
+    pub(super) fn slices(&self) -> &[Slice] {
+        &self.slices
+    }
+
+    pub(super) fn breadth(&self) -> usize {
+        self.slices.first().map_or(0, Vec::len)
+    }
+
+    /// The ways to its far end, for when it comes first.
+    pub(super) fn frontier(&self, game: &Game) -> &Frontier {
+        self.frontier.get_or_init(|| {
+            // What is kept must be whole, so this short piece of work cannot be cancelled.
+            let monitor = Monitor::default();
+            let budget =
+                &mut Budget::new(STATES_PER_CELL * self.tiles.size().area() as u64, &monitor);
+            Frontier::default().extended(game.movement(), &board(game, &self.tiles), budget)
+        })
+    }
+}
+
+impl PartialEq for Segment {
+    fn eq(&self, other: &Self) -> bool {
+        self.tiles == other.tiles
+    }
+}
+
+impl Eq for Segment {}
+
+pub(super) fn board(game: &Game, tiles: &Grid<Tile>) -> Board {
+    Board::segment(game.movement(), &game.role_grid(tiles))
+}
+
+/// Cuts a level into pieces of a size, without its start and its goal.
+///
+/// The last piece overlaps the one before if it must. Not every piece need be crossable.
+pub fn cut(game: &Game, tiles: &Grid<Tile>, size: Size) -> Vec<Grid<Tile>> {
+    let slicing = Slicing::of(game);
+    let (length, breadth) = slicing.length_and_breadth(size);
+    let slices = slicing.pieces(game, tiles, breadth);
+    let length = length.clamp(1, slices.len().max(1));
+    let starts = (0..slices.len()).step_by(length).map(|start| start.min(slices.len() - length));
+    starts.map(|start| slicing.join(&slices[start..start + length])).collect()
+}
+
+/// A whole level made of a segment: its padding becomes tiles, and it gets a start and a goal.
+///
+/// `solution` is the segment's. It says where to start in a game that has no padding.
+pub fn standalone(game: &Game, segment: &Grid<Tile>, solution: Option<&Solution>) -> Level {
+    let board = board(game, segment);
+    let inside = board.level_region();
+    let mut tiles = segment.crop(
+        Region::new(-inside.x, -inside.y, board.roles().size().width, board.roles().size().height),
+        game.empty_tile(),
+    );
+    for (cell, role) in board.roles().iter().filter(|&(cell, _)| !inside.contains(cell)) {
+        // The rows above a segment repeat its top row, where that would not repeat a structure.
+        let nearest = segment[segment.size().clamp(board.level_cell(cell))];
+        let is_part = game.structures().iter().any(|structure| structure.uses(nearest));
+        let is_alike = game.role(nearest) == role && !is_part;
+        tiles[cell] =
+            if is_alike { nearest } else { game.tile_with_role(role).unwrap_or(game.empty_tile()) };
+    }
+
+    let start = board.start().or(solution.and_then(|solution| solution.cells().next()));
+    let goal = match board.finish() {
+        Finish::Marker(goal) => Some(goal),
+        _ => {
+            solution.and_then(|solution| solution.cells().last()).map(|cell| board.board_cell(cell))
+        }
+    };
+    let mut level = Level::new(tiles);
+    let needs_markers = matches!(game.movement(), Movement::TopDown { .. });
+    level.markers.start = place(game, &mut level, Role::Start, start).filter(|_| needs_markers);
+    level.markers.goal = place(game, &mut level, Role::Goal, goal).filter(|_| needs_markers);
+    level
+}
+
+/// Makes a cell the only one with a role. Gives the cell back if the game has no such tile.
+fn place(game: &Game, level: &mut Level, role: Role, cell: Option<Cell>) -> Option<Cell> {
+    let Some(tile) = game.tile_with_role(role) else { return cell };
+    let cell = level.size().clamp(cell?);
+    let others: Vec<_> = level.tiles().cells_where(|tile| game.role(tile) == role).collect();
+    others.into_iter().for_each(|other| level.set_tile(other, game.empty_tile()));
+    // A player who starts on a ladder or on gold needs it to stay.
+    if game.role(level.tiles()[cell]) == Role::Open {
+        level.set_tile(cell, tile);
+    }
+    None
+}
