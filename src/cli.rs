@@ -5,8 +5,10 @@ mod batch;
 mod check;
 mod generate;
 mod inputs;
+mod link;
 mod output;
 mod repair;
+mod segments;
 
 use std::io;
 use std::path::PathBuf;
@@ -25,6 +27,8 @@ pub fn run(open_editor: impl FnOnce(Option<PathBuf>) -> Result<(), String>) -> E
         Some(Command::Generate(arguments)) => generate::run(arguments),
         Some(Command::Check(arguments)) => check::run(arguments),
         Some(Command::Repair(arguments)) => repair::run(arguments),
+        Some(Command::Link(arguments)) => link::run(arguments),
+        Some(Command::Segments(arguments)) => segments::run(arguments),
     };
     let outcome = outcome.unwrap_or_else(|failure| match failure {
         // Whoever was reading has seen enough, as `head` does.

@@ -8,6 +8,7 @@ pub mod corpus;
 mod error;
 pub mod file;
 pub mod game;
+pub mod pairs;
 pub mod png;
 #[cfg(feature = "gui")]
 pub(crate) mod preferences;

@@ -149,6 +149,51 @@ fn a_raw_sample_may_be_unplayable_and_still_succeed() {
 }
 
 #[test]
+fn segments_are_linked_in_a_row_and_in_pairs() {
+    let files = [
+        ("s/a.txt", "-------\nX------\n"),
+        ("s/b.txt", "-------\n------X\n"),
+        ("s/tall.txt", "-\n-\nX\n"),
+    ];
+    let folder = Folder::with(
+        &[&files[..], &[("s/pairs.tsv", "from\tto\nb.txt\ta.txt\na.txt\tb.txt\n")]].concat(),
+    );
+    let lengths = |flags| {
+        let run = folder.run(&format!("link --game platformer --json {flags}"));
+        assert_eq!(run.status, 0, "{run:?}");
+        run.records().iter().map(|record| record["link_lengths"].to_string()).collect::<Vec<_>>()
+    };
+    assert_eq!(lengths("s/a.txt s/b.txt s/a.txt"), ["[1,0]"]);
+    assert_eq!(lengths("--pairs s/pairs.tsv"), ["[0]", "[1]"]);
+    assert_eq!(lengths("s/b.txt s/a.txt --min-length 2"), ["[2]"]);
+    assert_eq!(lengths("s/b.txt s/a.txt --alternatives 2"), ["[0]", "[1]"]);
+
+    let none = folder.run("link --game platformer --json s/a.txt s/b.txt --max-length 0");
+    assert_eq!((none.status, &none.records()[0]["verdict"]), (1, &"unplayable".into()));
+    let odd = folder.run("link --game platformer s/a.txt s/tall.txt");
+    assert!(
+        odd.status == 2 && odd.stderr.contains("tall.txt: segment 2 is 3 tiles high"),
+        "{odd:?}"
+    );
+}
+
+#[test]
+fn a_library_of_segments_is_bred_or_cut_and_then_walked() {
+    let folder = Folder::with(&[]);
+    for (flags, library) in [("--steps 100", "bred"), ("--cut", "cut")] {
+        assert_eq!(
+            folder.run(&format!("segments --game dungeon {flags} --out {library}")).status,
+            0
+        );
+        assert_eq!(folder.run(&format!("check --game dungeon --segment {library}")).status, 0);
+    }
+    let record =
+        folder.run("link --game dungeon --walk 4 --rising --json bred").records().remove(0);
+    assert_eq!(record["link_lengths"].as_array().map(Vec::len), Some(3));
+    referee::assert_wins("dungeon", &referee::rows(&record), &record);
+}
+
+#[test]
 fn bad_input_is_named() {
     let folder = Folder::with(&[
         ("empty/.keep", ""),

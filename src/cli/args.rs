@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::generate::{Method, Neighbourhood, Settings};
+use crate::generate::{Elites, Method, Neighbourhood, Settings};
 use crate::level::Size;
+use crate::link;
 use crate::solve::CheckOptions;
 
 /// A level editor for tile games: draw the player's route, and a beatable level grows around it.
@@ -42,6 +43,17 @@ pub enum Command {
     #[command(after_help = "Example:
   waytile repair --game platformer broken.txt --out mended.txt")]
     Repair(Repair),
+    /// Join segments with the shortest links that keep the whole unbroken and playable
+    #[command(after_help = "Examples:
+  waytile link --game platformer a.txt b.txt c.txt --out level.txt
+  waytile link --game dungeon --pairs pairs.tsv --min-length 1 --json
+  waytile link --game climber --walk 6 --rising library")]
+    Link(Link),
+    /// Make a library of segments to link
+    #[command(after_help = "Examples:
+  waytile segments --game platformer --out library
+  waytile segments --game dungeon --cut --size 12x11 --out pieces")]
+    Segments(Segments),
 }
 
 #[derive(Debug, Args)]
@@ -150,6 +162,65 @@ pub struct Repair {
     pub corpus: Corpus,
     /// The level to mend; it is left as it is
     pub file: PathBuf,
+    #[command(flatten)]
+    pub out: Out,
+}
+
+#[derive(Debug, Args)]
+pub struct Link {
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub corpus: Corpus,
+    /// Segments, or folders of them, in the order of play
+    #[arg(value_name = "SEGMENT", required_unless_present = "pairs", conflicts_with = "pairs")]
+    pub segments: Vec<PathBuf>,
+    /// Link each pair in a table whose "from" and "to" columns are paths relative to it
+    #[arg(long, value_name = "FILE")]
+    pub pairs: Option<PathBuf>,
+    /// Take the segments as a library, and make a level of this many of them
+    #[arg(long, value_name = "N", conflicts_with = "pairs")]
+    pub walk: Option<NonZeroUsize>,
+    /// Walk from the easiest segments to the hardest
+    #[arg(long, requires = "walk")]
+    pub rising: bool,
+    /// Which walk to take
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Give up to this many ways of linking two segments, the shortest first
+    #[arg(long, value_name = "N", conflicts_with_all = ["pairs", "walk"])]
+    pub alternatives: Option<NonZeroUsize>,
+    /// The fewest slices in a link, not counting those that complete a structure
+    #[arg(long, value_name = "N", default_value_t = link::Options::default().min_length)]
+    pub min_length: usize,
+    /// The most slices in a link, not counting those that complete a structure
+    #[arg(long, value_name = "N", default_value_t = link::Options::default().max_length)]
+    pub max_length: usize,
+    /// A level whose columns (or rows, in a game that runs up) are what links are made of
+    #[arg(long, value_name = "FILE")]
+    pub slices: Option<PathBuf>,
+    #[command(flatten)]
+    pub out: Out,
+}
+
+#[derive(Debug, Args)]
+pub struct Segments {
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub corpus: Corpus,
+    /// Cut up the example levels and keep what can be crossed, in place of breeding with Gram-Elites
+    #[arg(long)]
+    pub cut: bool,
+    /// Columns and rows of a segment [default: about one screen]
+    #[arg(long, value_name = "WxH")]
+    pub size: Option<Size>,
+    /// How many segments Gram-Elites tries
+    #[arg(long, value_name = "N", default_value_t = Elites::STEPS)]
+    pub steps: usize,
+    /// Which library to breed
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
     #[command(flatten)]
     pub out: Out,
 }

@@ -62,6 +62,8 @@ pub struct Record<'a> {
     pub resampled: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub changed: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub link_lengths: Option<&'a [usize]>,
 }
 
 #[derive(Serialize)]
@@ -105,6 +107,7 @@ impl<'a> Record<'a> {
             seed: None,
             resampled: None,
             changed: None,
+            link_lengths: None,
         }
     }
 

@@ -6,6 +6,7 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, reason = "a test may panic")]
 
 mod generating;
+mod linking;
 #[path = "../program/mod.rs"]
 mod program;
 #[path = "../referee/mod.rs"]

@@ -3,9 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use waytile::solve::{CheckOptions, Monitor, Verdict, check};
-
-use crate::{data, game, level, records, referee, rows_in};
+use crate::{data, records, referee, rows_in};
 
 /// The verdict on each level of a folder, by file name. Every solution must win.
 fn verdicts(game: &str, folder: &str) -> BTreeMap<String, String> {
@@ -60,34 +58,6 @@ fn dungeon_cases_get_their_verdicts() {
         assert_eq!(cases[name], "playable", "{name}");
     }
     assert_eq!(count(&verdicts("dungeon", "dungeongrams/train"), "unknown"), 0);
-}
-
-#[test]
-#[ignore = "needs WAYTILE_DATA"]
-fn plain_joins_are_judged_as_published() {
-    let game = game("platformer");
-    let table = std::fs::read_to_string(data("segments/platformer-pairs.tsv")).unwrap();
-    let mut lines = table.lines().map(|line| line.split('\t').collect::<Vec<_>>());
-    let header = lines.next().unwrap();
-    let [from, to, completable] = ["from", "to", "joined_completable"]
-        .map(|name| header.iter().position(|found| *found == name).unwrap());
-
-    let mut pairs = 0;
-    for pair in lines {
-        let [left, right] = [from, to].map(|column| rows_in(&data("segments").join(pair[column])));
-        let joined: Vec<_> =
-            left.into_iter().zip(right).map(|(left, right)| left + &right).collect();
-        let options = CheckOptions { segment: true, ..CheckOptions::default() };
-        let expected =
-            if pair[completable] == "1" { Verdict::Playable } else { Verdict::Unplayable };
-        assert_eq!(
-            check(&game, &level(&game, &joined), options, &Monitor::default()).verdict,
-            expected,
-            "{pair:?}"
-        );
-        pairs += 1;
-    }
-    assert_eq!(pairs, 13_182);
 }
 
 /// Repairs each level of a folder that is not playable, and gives the most tiles changed in one.

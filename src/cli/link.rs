@@ -1,0 +1,179 @@
+//! `waytile link`.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::args::Link;
+use super::output::{self, Destination, Record};
+use super::{Failure, Outcome, batch, inputs};
+use crate::formats::{self, text};
+use crate::game::Game;
+use crate::link::{self, Error, Linked, Linker, Options, Segment, SegmentGraph, Walk};
+use crate::solve::Monitor;
+
+/// Segments, each with its file.
+type Row<'a> = Vec<(&'a Path, &'a Segment)>;
+
+pub fn run(arguments: &Link) -> Result<Outcome, Failure> {
+    let game = Arc::new(formats::game::load(&arguments.common.game)?);
+    let options = options(arguments, &game)?;
+    let linker = Linker::new(Arc::clone(&game), &inputs::examples(&arguments.corpus, &game)?);
+    if let Some(table) = &arguments.pairs {
+        return link_pairs(arguments, &linker, &options, &formats::pairs::read(table)?);
+    }
+
+    let mut loaded = Vec::new();
+    for path in &arguments.segments {
+        let levels = inputs::levels(path, &game)?.into_iter();
+        loaded.extend(
+            levels
+                .map(|(path, example)| (path, Segment::new(&game, example.level.tiles().clone()))),
+        );
+    }
+    let mut row: Row<'_> = loaded.iter().map(|(path, segment)| (path.as_path(), segment)).collect();
+    let (segments, monitor) = (segments_of(&row), Monitor::default());
+    segments.iter().for_each(|segment| linker.prepare(segment));
+
+    let (found, time) =
+        output::timed(|| match (arguments.walk, arguments.alternatives, &segments[..]) {
+            (Some(length), ..) => {
+                let walk = Walk {
+                    length: length.get(),
+                    is_rising: arguments.rising,
+                    seed: arguments.seed,
+                };
+                let graph = SegmentGraph::new(&linker, &segments, &options, &monitor);
+                let level = graph
+                    .and_then(|graph| graph.level(&linker, &segments, walk, &options, &monitor));
+                row = level
+                    .as_ref()
+                    .map(|(numbers, _)| numbers.iter().map(|&number| row[number]).collect())
+                    .unwrap_or_default();
+                Ok(level.map(|(_, linked)| vec![linked]))
+            }
+            (None, Some(count), &[left, right]) => {
+                Ok(linker.alternatives([left, right], &options, count.get(), &monitor))
+            }
+            (None, Some(_), _) => {
+                Err(Failure::Usage("--alternatives takes exactly two segments".into()))
+            }
+            (None, None, [_]) => Err(Failure::Usage("give at least two segments to link".into())),
+            (None, None, _) => {
+                Ok(linker.link(&segments, &options, &monitor).map(|linked| vec![linked]))
+            }
+        });
+    let found: Vec<_> =
+        found?.map_or_else(|error| vec![Err(error)], |all| all.into_iter().map(Ok).collect());
+    let destination = Destination::prepare(&arguments.out, (0..found.len()).map(file_name))?;
+    found.into_iter().enumerate().try_fold(Outcome::Good, |worst, (number, linked)| {
+        Ok(worst.max(report(arguments, &game, &destination, number, &row, (linked, time))?))
+    })
+}
+
+fn link_pairs(
+    arguments: &Link,
+    linker: &Linker,
+    options: &Options,
+    pairs: &[[PathBuf; 2]],
+) -> Result<Outcome, Failure> {
+    let game = linker.game();
+    let mut segments = BTreeMap::new();
+    for path in pairs.iter().flatten() {
+        if !segments.contains_key(path) {
+            let segment = Segment::new(game, text::read(path, game)?.tiles().clone());
+            linker.prepare(&segment);
+            segments.insert(path, segment);
+        }
+    }
+    let destination = Destination::prepare(&arguments.out, (0..pairs.len()).map(file_name))?;
+    let row = |number: usize| -> Row<'_> {
+        pairs[number].iter().map(|path| (path.as_path(), &segments[path])).collect()
+    };
+    let link = |number| {
+        let pair = segments_of(&row(number));
+        output::timed(|| linker.link(&pair, options, &Monitor::default()))
+    };
+    batch::run(pairs.len(), arguments.common.threads, link, |number, linked| {
+        report(arguments, game, &destination, number, &row(number), linked)
+    })
+}
+
+fn options(arguments: &Link, game: &Game) -> Result<Options, Failure> {
+    let Link { min_length, max_length, .. } = *arguments;
+    if min_length > max_length || max_length > Options::MAX_LENGTH {
+        let limit = Options::MAX_LENGTH;
+        return Err(Failure::Usage(format!(
+            "--max-length must be from --min-length ({min_length}) to {limit}"
+        )));
+    }
+    let slices = arguments.slices.as_ref().map(|path| text::read(path, game)).transpose()?;
+    Ok(Options {
+        min_length,
+        max_length,
+        slices: slices.map(|level| level.tiles().clone()),
+        ..Options::default()
+    })
+}
+
+fn segments_of<'a>(row: &Row<'a>) -> Vec<&'a Segment> {
+    row.iter().map(|&(_, segment)| segment).collect()
+}
+
+fn file_name(number: usize) -> String {
+    format!("linked-{}", number + 1)
+}
+
+/// Writes and prints one result. Where there is no link, `--json` gets the plain join in its place.
+fn report(
+    arguments: &Link,
+    game: &Game,
+    destination: &Destination<'_>,
+    number: usize,
+    row: &Row<'_>,
+    (linked, time): (Result<Linked, Error>, Duration),
+) -> Result<Outcome, Failure> {
+    let name = row.iter().map(|(path, _)| path.to_string_lossy()).collect::<Vec<_>>().join(" + ");
+    let (linked, outcome) = match linked {
+        Ok(linked) => {
+            destination.write(
+                &file_name(number),
+                game,
+                &linked.level,
+                &linked.report,
+                !arguments.common.json,
+            )?;
+            (linked, Outcome::Good)
+        }
+        Err(error) => {
+            let culprit = error.segment().and_then(|segment| row.get(segment));
+            let culprit =
+                culprit.map(|(path, _)| format!("{}: ", path.display())).unwrap_or_default();
+            output::tell(format_args!("error: {culprit}{error}"));
+            let is_misuse = matches!(
+                error,
+                Error::Mismatch { .. } | Error::SliceMismatch { .. } | Error::TooLong
+            );
+            let outcome = if is_misuse { Outcome::BadInput } else { Outcome::NotPlayable };
+            match link::join(game, &segments_of(row), &Monitor::default()) {
+                Ok(joined) if arguments.common.json => (joined, outcome),
+                _ => return Ok(outcome),
+            }
+        }
+    };
+    if arguments.common.json {
+        let mut record = Record::new(&name, &linked.report, time);
+        record.rows = Some(text::rows(linked.level.tiles(), game));
+        record.link_lengths =
+            Some(if outcome == Outcome::Good { &linked.link_lengths } else { &[] });
+        record.print()?;
+    } else {
+        output::tell(format_args!(
+            "{}\n  slices added: {:?}",
+            output::summary(&name, &linked.report),
+            linked.link_lengths
+        ));
+    }
+    Ok(outcome)
+}

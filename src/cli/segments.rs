@@ -1,0 +1,56 @@
+//! `waytile segments`.
+
+use std::sync::Arc;
+
+use super::args::Segments;
+use super::output::{self, Destination, Record};
+use super::{Failure, Outcome, inputs};
+use crate::formats::{self, text};
+use crate::generate::Elites;
+use crate::level::Level;
+use crate::link;
+use crate::solve::{self, CheckOptions, Monitor, Verdict};
+
+pub fn run(arguments: &Segments) -> Result<Outcome, Failure> {
+    let game = Arc::new(formats::game::load(&arguments.common.game)?);
+    let (examples, monitor) = (inputs::examples(&arguments.corpus, &game)?, Monitor::default());
+    let size = arguments.size.unwrap_or_else(|| Elites::segment_size(&game));
+    let mut segments = Vec::new();
+    if arguments.cut {
+        for example in &examples {
+            let pieces = link::cut(&game, example.level.tiles(), size).into_iter().zip(1..);
+            segments.extend(
+                pieces.map(|(tiles, number)| (format!("{}-{number}", example.name), tiles)),
+            );
+        }
+    } else {
+        let mut elites = Elites::new(Arc::clone(&game), &examples, size, arguments.seed)?;
+        elites.run(arguments.steps, &monitor);
+        segments.extend(
+            elites
+                .elites()
+                .map(|(cell, elite)| (format!("elite-{}-{}", cell.x, cell.y), elite.tiles.clone())),
+        );
+    }
+
+    let options = CheckOptions { segment: true, ..CheckOptions::default() };
+    let checked = segments.into_iter().map(|(name, tiles)| {
+        let level = Level::new(tiles);
+        let (report, time) = output::timed(|| solve::check(&game, &level, options, &monitor));
+        (name, level, report, time)
+    });
+    let crossable: Vec<_> =
+        checked.filter(|(_, _, report, _)| report.verdict == Verdict::Playable).collect();
+    let destination =
+        Destination::prepare(&arguments.out, crossable.iter().map(|(name, ..)| name.clone()))?;
+    for (name, level, report, time) in &crossable {
+        destination.write(name, &game, level, report, !arguments.common.json)?;
+        if arguments.common.json {
+            let mut record = Record::new(name, report, *time);
+            record.rows = Some(text::rows(level.tiles(), &game));
+            record.print()?;
+        }
+    }
+    output::tell(format_args!("segments that can be crossed: {}", crossable.len()));
+    Ok(if crossable.is_empty() { Outcome::NotPlayable } else { Outcome::Good })
+}
