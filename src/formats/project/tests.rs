@@ -1,1 +1,102 @@
+use std::fs;
 
+use super::*;
+use crate::game::Role;
+use crate::level::{Section, Side};
+
+/// Written by the first version of the format. It must never be changed, and must always open.
+const FROZEN: &str = include_str!("../../../tests/projects/version-1.waytile");
+
+fn parse(text: &str) -> Result<Project, Fault> {
+    layout::parse(text, &absolute(Path::new("/home/maps")))
+}
+
+fn print(project: &Project, folder: &str) -> String {
+    layout::print(project, &absolute(Path::new(folder))).unwrap()
+}
+
+#[test]
+fn the_frozen_sample_opens_with_every_layer_and_setting() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/projects");
+    let (project, _) = read(&folder.join("version-1.waytile")).unwrap();
+    let Design { name, level, settings } = &project.levels[0];
+    assert_eq!(
+        (name.as_str(), settings.seed, settings.counts[&Role::Item]),
+        ("Première", 7, (2, 5))
+    );
+    assert_eq!(text::rows(level.tiles(), &project.game.loaded)[2], "bbbbbbb#");
+    assert!(level.is_locked(Cell::new(6, 1)) && !level.is_locked(Cell::new(5, 1)));
+    assert_eq!(level.section(Cell::new(1, 0)), Section(19));
+    assert_eq!(level.route.waypoints()[3].dig, Some(Side::Right));
+    assert_eq!(project.levels[1].level.markers.start, Some(Cell::new(1, 0)));
+    assert_eq!(project.corpus.paths, [folder.join("examples")]);
+    assert!(project.corpus.excluded.contains(&ExampleId::File(folder.join("examples/ladder.txt"))));
+}
+
+#[test]
+fn saving_changes_no_line_but_the_paths_which_follow_the_file() {
+    let project = parse(FROZEN).unwrap();
+    assert_eq!(print(&project, "/home/maps"), FROZEN);
+    assert_eq!(print(&project, "/home/other"), FROZEN.replace("\"examples", "\"../maps/examples"));
+}
+
+#[test]
+fn faults_name_their_line_and_cause() {
+    for (old, new, expected) in [
+        ("version: 1", "version: 2, novelty: 3", "this is a version 2 project"),
+        (
+            "bbbbbbb#",
+            "bbb?bbb#",
+            "line 49: level \"Première\": its tiles have an unknown '?' at (3, 2)",
+        ),
+        ("bbbbbbb#", "bbb#", "line 49: level \"Première\": row 2 of its tiles is 4 long, not 8"),
+        ("\"########\",", "", "its locks have 4 rows, not 5"),
+        ("TT......", "TZ......", "line 61: level \"Première\": its sections have an unknown 'Z'"),
+        ("4,3", "4,9", "line 71: level \"Première\": in the route, the point (4, 9) is outside"),
+        ("x: 1", "x: 40", "the marker at (40, 0) is outside"),
+        ("1.5", "NaN", "temperature must be 0.25 to 4"),
+        ("(2, 5)", "(5, 2)", "smaller number first"),
+        ("locks:", "lokcs:", "line 53, column"),
+    ] {
+        let fault = parse(&FROZEN.replacen(old, new, 1)).unwrap_err().to_string();
+        assert!(fault.contains(expected), "{fault}");
+    }
+}
+
+#[test]
+fn a_file_that_is_cut_short_is_an_error() {
+    for (length, _) in FROZEN.trim_end().char_indices().step_by(7) {
+        assert!(parse(&FROZEN[..length]).is_err(), "{length}");
+    }
+}
+
+#[test]
+fn a_project_whose_game_is_missing_keeps_its_levels_until_the_game_is_found() {
+    let text = FROZEN.replace("Builtin(\"digger\")", "File(\"gone/game.ron\")");
+    let project = parse(&text).unwrap();
+    assert!(project.game.missing.as_ref().unwrap().path.ends_with("gone/game.ron"));
+    assert_eq!(print(&project, "/home/maps"), text);
+
+    let located = |name: &str| {
+        project.with_game(ProjectGame::load(GameSource::Builtin(name.into())).unwrap())
+    };
+    assert_eq!(print(&located("digger").unwrap(), "/home/maps"), FROZEN);
+    assert!(located("dungeon").unwrap_err().cause.starts_with("this game has no tile '.'"));
+}
+
+#[test]
+fn a_text_level_opens_in_its_own_game() {
+    let folder = tempfile::tempdir().unwrap();
+    let open = |text: &str| {
+        let path = folder.path().join("level.txt");
+        fs::write(&path, text).unwrap();
+        from_text_level(&path, None).map(|project| project.game.loaded.name().to_owned())
+    };
+    for name in builtin::NAMES {
+        let game = crate::testing::game(name);
+        let starter = &builtin::starter_levels(game).unwrap()[0];
+        assert_eq!(open(&text::print(starter.level.tiles(), game)).unwrap(), name);
+    }
+    let fault = open("@-*-O\nXX!XX").unwrap_err().fault.to_string();
+    assert!(fault.starts_with("line 2, column 3: '!' is not a tile of dungeon"), "{fault}");
+}
