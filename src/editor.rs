@@ -210,8 +210,9 @@ impl Editor {
 
     /// Changes the project. Changes with the same `step` in a row are undone as one.
     fn edit(&mut self, step: StepId, label: &str, change: impl FnOnce(&mut Project)) -> bool {
+        let level = Arc::clone(self.level());
         let has_changed = self.document.edit(step, label, change);
-        if has_changed {
+        if !Arc::ptr_eq(&level, self.level()) {
             self.growth.yield_to(step);
             self.play = None;
         }

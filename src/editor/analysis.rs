@@ -91,8 +91,14 @@ impl Editor {
         })
     }
 
+    /// Where the player can go. Like [`Editor::last_checked`], it may be an edit behind.
     pub fn survey(&self) -> Option<&Survey> {
-        self.analysis.survey.fresh_for(&self.subject())?.as_ref()
+        let Analysis { survey, level, .. } = &self.analysis;
+        let is_on_its_way = self.is_growing() || self.analysis.progress().is_some();
+        let stand_in =
+            survey.latest().filter(|_| is_on_its_way && *level == self.document.current());
+        let survey = survey.fresh_for(&self.subject()).or(stand_in)?.as_ref();
+        survey.filter(|survey| survey.reach.size() == self.level().size())
     }
 
     /// Checks the level after all, when the check was cancelled.

@@ -42,7 +42,8 @@ impl Editor {
             for error in damaged {
                 editor.notices.error(format!("Some unsaved work cannot be recovered. {error}"));
             }
-            if let Some(work) = found {
+            // Work that has begun in the meantime is not replaced; the offer comes again next time.
+            if let Some(work) = found.filter(|_| !editor.document.is_modified()) {
                 editor.ask(Question::Recover(Box::new(work)));
             }
         });

@@ -204,6 +204,7 @@ impl Editor {
             Ok(file) => {
                 editor.document.mark_saved(Some(revision));
                 editor.preferences.remember(&file.path);
+                editor.notices.clear();
                 editor.notices.tell(format!("Saved {}", file.path.display()));
                 editor.files.on_disk = Some(file);
                 intent.into_iter().for_each(|intent| editor.request(intent));

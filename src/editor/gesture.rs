@@ -95,7 +95,7 @@ impl Editor {
         match drag.kind {
             Kind::Paint => self.hand.last_painted = Some(drag.to),
             Kind::Move(_) | Kind::Paste(_) => {
-                (self.selection, self.toolbox.floating) = (footprint, None)
+                (self.selection, self.toolbox.floating) = (footprint, None);
             }
             Kind::Route(_) | Kind::Select => {}
         }

@@ -42,7 +42,7 @@ impl Editor {
             self.put_down_work();
             self.selection = None;
             self.edit(StepId::new(), "Delete level", |project| {
-                drop(project.levels.remove(current))
+                project.levels.remove(current);
             });
         }
     }
@@ -58,6 +58,7 @@ impl Editor {
     pub fn move_level(&mut self, by: isize) {
         let (from, count) = (self.document.current(), self.project().levels.len());
         let Some(to) = from.checked_add_signed(by).filter(|&to| to < count) else { return };
+        self.put_down_work();
         if self.edit(StepId::new(), "Move level", |project| project.levels.swap(from, to)) {
             self.document.show_as_part_of_step(to);
         }

@@ -43,6 +43,11 @@ impl Notices {
         self.shown.retain(|shown| shown != notice);
     }
 
+    /// Dismisses everything, for when what went wrong has since gone right.
+    pub(super) fn clear(&mut self) {
+        self.shown.clear();
+    }
+
     pub(super) fn update(&mut self, now: Seconds) {
         self.now = now;
         self.shown.retain(|notice| notice.expiry().is_none_or(|expiry| now < expiry));

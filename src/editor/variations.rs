@@ -9,9 +9,12 @@ use crate::jobs::{Crash, Job, Progress};
 use crate::level::{Level, Region};
 
 /// How many are on offer at a time.
-pub const VARIATIONS: usize = 6;
+pub const VARIATIONS: usize = 8;
 /// Seeds far from those that rerolling comes to, and short enough to write down.
 const FIRST_SEED: u64 = 1001;
+
+/// If this many fail and none grows, the fault is not the seed's, and no more are tried.
+const MOST_FAILURES: usize = 3;
 
 #[derive(Default)]
 pub struct Variations {
@@ -65,6 +68,15 @@ impl Variations {
         (self.job, self.is_cancelled) = (None, true);
     }
 
+    fn obstacle(&self) -> Option<&Error> {
+        let is_hopeless = self.grown.iter().all(|variation| variation.outcome.is_err());
+        self.grown.get(MOST_FAILURES - 1).filter(|_| is_hopeless)?.outcome.as_ref().err()
+    }
+
+    fn wants_more(&self) -> bool {
+        !self.is_cancelled && self.grown.len() < VARIATIONS && self.obstacle().is_none()
+    }
+
     fn clear(&mut self) {
         (self.job, self.is_cancelled) = (None, false);
         self.grown.clear();
@@ -75,6 +87,12 @@ impl Editor {
     /// The variations so far: of the selection if there is one, or else of the whole level.
     pub fn variations(&self) -> &[Variation] {
         &self.variations.grown
+    }
+
+    /// Why no variation will grow, if none will.
+    pub fn variations_obstacle(&self) -> Option<&Error> {
+        let untrained = self.learning.outcome().and_then(|outcome| outcome.as_ref().err());
+        untrained.or(self.variations.obstacle())
     }
 
     pub fn more_variations(&mut self) {
@@ -110,7 +128,7 @@ impl Editor {
 
         let finished = Job::finish(&mut variations.job).inspect_err(|_| variations.cancel());
         variations.grown.extend(finished?);
-        let is_wanted = is_idle && !variations.is_cancelled && variations.grown.len() < VARIATIONS;
+        let is_wanted = is_idle && variations.wants_more();
         let Some(Brief { model, level, region, settings }) = brief.filter(|_| is_wanted) else {
             variations.job = None;
             return Ok(());

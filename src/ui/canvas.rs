@@ -16,6 +16,7 @@ use egui::{Color32, Role, Sense, Ui, WidgetInfo};
 
 use self::actor::Actor;
 pub use self::camera::Camera;
+use self::layers::Tiles;
 pub use self::layers::{section_name, section_region};
 pub use self::overlays::paint_legend;
 use self::pen::Pen;
@@ -70,11 +71,14 @@ impl Canvas {
 
         let pen = Pen::new(ui.painter_at(rect), view, subject.level.size());
         pen.painter.rect_filled(rect, 0, theme::of(ui).backdrop);
-        let cleared = actor.as_ref().map_or(&[][..], Actor::cleared);
-        layers::paint_tiles(&pen, desk, &subject.level, cleared, miniature);
+        let cleared = actor.iter().flat_map(Actor::cleared).copied().collect();
+        let tiles = Tiles { level: &subject.level, cleared };
+        tiles.paint(&pen, desk, miniature);
         if desk.editor.play.is_none() {
             layers::paint_guides(&pen, &desk.editor, &subject.level);
-            overlays::paint(&pen, desk, &subject);
+            overlays::paint_ways(&pen, &desk.editor, &subject);
+            tiles.paint_figures(&pen, desk);
+            overlays::paint_findings(&pen, desk, &subject);
             paint_hand(&pen, &desk.editor, &subject, pointer);
         }
         if let Some(actor) = &actor {

@@ -1,5 +1,6 @@
 //! The dialogs that the designer opens. Those that the editor opens are in `question`.
 
+use egui::text::{CCursor, CCursorRange};
 use egui::{Context, DragValue, Grid, ScrollArea, TextEdit, Ui, Vec2};
 
 use super::command_palette::CommandPalette;
@@ -61,7 +62,15 @@ pub fn ui(ctx: &Context, desk: &mut Desk) {
 
 fn rename_ui(ui: &mut Ui, name: &mut String, editor: &mut Editor) -> bool {
     let label = ui.label("Name");
-    widget::text_field(ui, TextEdit::singleline(name).char_limit(60)).labelled_by(label.id);
+    let field = widget::text_field(ui, TextEdit::singleline(name).char_limit(60));
+    if field.gained_focus() {
+        // Typing replaces the old name.
+        let mut state = TextEdit::load_state(ui.ctx(), field.id).unwrap_or_default();
+        let ends = [0, name.chars().count()].map(CCursor::new);
+        state.cursor.set_char_range(Some(CCursorRange::two(ends[0], ends[1])));
+        state.store(ui.ctx(), field.id);
+    }
+    field.labelled_by(label.id);
     let answer = widget::confirm(ui, "Rename", !name.trim().is_empty());
     if answer == Some(true) {
         editor.rename_level(name);

@@ -103,7 +103,7 @@ impl Menu {
                 }
                 Entry::Submenu(title, commands) => {
                     ui.menu_button((gutter(), *title), |ui| {
-                        items_ui(ui, desk, commands.iter().copied())
+                        items_ui(ui, desk, commands.iter().copied());
                     });
                 }
                 Entry::RecentFiles => {

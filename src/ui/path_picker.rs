@@ -90,7 +90,7 @@ impl PathPicker {
         match job.poll() {
             Some(Ok(Some(path))) => editor.answer_path(&path, true),
             Some(Ok(None)) if !DIALOG_WATCH.has_failed.load(Ordering::Relaxed) => {
-                editor.answer(Answer::Cancel)
+                editor.answer(Answer::Cancel);
             }
             Some(_) => self.has_system_dialog = false,
             None => {

@@ -67,25 +67,26 @@ impl Camera {
     /// Fits the camera to this frame's viewport and level.
     pub(super) fn frame(&mut self, ui: &Ui, viewport: Rect, editor: &Editor) {
         let (game, index) = (Arc::downgrade(editor.game()), editor.document().current());
-        let (level, is_new) =
-            (editor.level(), !self.subject.0.ptr_eq(&game) || self.subject.1 != index);
-        if is_new {
+        if !self.subject.0.ptr_eq(&game) || self.subject.1 != index {
             (self.subject, self.framing) = ((game, index), Framing::Opening);
         }
-        (self.viewport, self.pixels_per_point, self.size) =
-            (viewport, ui.pixels_per_point(), level.size());
+        (self.viewport, self.size) = (viewport, editor.level().size());
+        self.pixels_per_point = ui.pixels_per_point();
 
         let room = (viewport.size() - Vec2::splat(2.0 * MARGIN)).max(Vec2::splat(1.0));
-        let fits = room / self.bounds().size();
-        if self.framing == Framing::Opening && fits.min_elem() < WORKABLE_SIDE {
-            self.side = if fits.max_elem() >= 48.0 { 24.0 } else { 16.0 };
-            self.centre = self.bounds().left_bottom();
-            self.framing = Framing::Free;
-        } else if self.framing != Framing::Free {
-            (self.side, self.centre) = (fits.min_elem().min(64.0), self.bounds().center());
+        let fitting = (room / self.bounds().size()).min_elem();
+        match self.framing {
+            Framing::Opening if fitting < WORKABLE_SIDE => {
+                // About a third of its length.
+                self.side = (fitting * 3.2).clamp(16.0, 32.0).round();
+                self.centre = self.bounds().left_bottom();
+                self.keep_in_sight(0.0);
+            }
+            Framing::Opening | Framing::Whole => {
+                (self.side, self.centre) = (fitting.min(64.0), self.bounds().center());
+            }
+            Framing::Free => self.keep_in_sight(0.5),
         }
-        // A long level opens with no empty space before its start.
-        self.keep_in_sight(if is_new { 0.0 } else { 0.5 });
     }
 
     pub fn view(&self) -> View {
@@ -147,8 +148,12 @@ impl Camera {
     /// Scrolls just enough to keep a moving player away from the viewport's edges.
     pub(super) fn follow(&mut self, place: Pos2) {
         let slack = self.viewport.size() / self.view().side * 0.15;
-        self.centre = self.centre.clamp(place - slack, place + slack);
+        let before = self.centre;
+        self.centre = before.clamp(place - slack, place + slack);
         self.keep_in_sight(0.0);
+        if self.centre != before {
+            self.framing = Framing::Free;
+        }
     }
 
     /// Scrolls for a drag that has reached the edge, but no further than the level goes.

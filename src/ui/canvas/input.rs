@@ -55,7 +55,7 @@ impl Input {
                 }
                 Event::PointerMoved(point) => self.drag_to(point, desk),
                 Event::PointerButton { button: PointerButton::Primary, pressed: false, .. } => {
-                    self.let_go(ui, desk)
+                    self.let_go(ui, desk);
                 }
                 _ => {}
             }

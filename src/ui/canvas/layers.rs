@@ -1,11 +1,14 @@
 //! The level's own layers: tiles, sections, locks and the route.
 
+use std::sync::Arc;
+
 use egui::{Color32, Shape, Stroke, StrokeKind};
 use rustc_hash::FxHashSet;
 
 use super::pen::Pen;
 use super::trail;
 use crate::editor::{Editor, Layer};
+use crate::game::{Role, Roles};
 use crate::level::{Cell, Level, Region, Section, Size};
 use crate::ui::desk::Desk;
 use crate::ui::miniature::{Miniature, WHOLE};
@@ -16,65 +19,100 @@ use crate::ui::theme::mark;
 const MOST_SPRITES: usize = 12_000;
 const SMALLEST_SPRITE: f32 = 5.0;
 
-/// Paints the tiles, with the `cleared` cells empty.
-pub fn paint_tiles(
-    pen: &Pen,
-    desk: &mut Desk,
-    level: &Level,
-    cleared: &[Cell],
-    miniature: &Miniature,
-) {
-    let (game, state) = (desk.editor.game(), desk.editor.layers[Layer::Structure]);
-    let (art, whole) = (game.art(), pen.view.rect(level.size().region()));
-    let edge = Stroke::new(1.0, Color32::from_gray(128).gamma_multiply(0.45));
-    let shown = whole.intersect(pen.view.viewport.expand(2.0));
-    pen.painter.rect(shown, 0, colour(art.background()), edge, StrokeKind::Outside);
-    if !state.is_visible {
-        return;
-    }
-    let tint = Color32::WHITE.gamma_multiply(state.opacity);
-    let is_crowded = pen.visible.size().area() > MOST_SPRITES && pen.view.side < 12.0;
-    if is_crowded || pen.view.side < SMALLEST_SPRITE {
-        pen.painter.image(miniature.texture(), whole, WHOLE, tint);
-        return;
+/// The roles of the small things that a line through their cell would hide.
+const FIGURES: Roles =
+    Roles::of(&[Role::Item, Role::Bonus, Role::Food, Role::Enemy, Role::Start, Role::Goal]);
+
+/// The structure layer of a level, with the `cleared` cells empty.
+pub struct Tiles<'a> {
+    pub level: &'a Level,
+    pub cleared: FxHashSet<Cell>,
+}
+
+impl Tiles<'_> {
+    pub fn paint(&self, pen: &Pen, desk: &mut Desk, miniature: &Miniature) {
+        let whole = pen.view.rect(self.level.size().region());
+        let shown = whole.intersect(pen.view.viewport.expand(2.0));
+        let edge = Stroke::new(1.0, Color32::from_gray(128).gamma_multiply(0.45));
+        let background = colour(desk.editor.game().art().background());
+        pen.painter.rect(shown, 0, background, edge, StrokeKind::Outside);
+
+        let Some(pen) = pen_for(pen, &desk.editor, Layer::Structure) else { return };
+        let is_crowded = pen.visible.size().area() > MOST_SPRITES && pen.view.side < 12.0;
+        if is_crowded || pen.view.side < SMALLEST_SPRITE {
+            pen.painter.image(miniature.texture(), whole, WHOLE, Color32::WHITE);
+        } else {
+            self.paint_sprites(&pen, desk, pen.visible.cells(), Depth::All);
+        }
     }
 
-    let cleared: FxHashSet<_> = cleared.iter().collect();
-    let tile_at = |cell| {
-        let tile = level.tiles().get(cell)?;
-        Some(if cleared.contains(&cell) { game.empty_tile() } else { tile })
-    };
-    let sheet = desk.sprites.sheet(pen.painter.ctx(), game, pen.view.side);
-    let mut mesh = sheet.mesh();
-    mesh.reserve_vertices(6 * pen.visible.size().area());
-    for cell in pen.visible.cells() {
-        let rect = pen.view.rect(Region::at(cell));
-        art.sprites_at(cell, tile_at)
-            .for_each(|sprite| mesh.add_rect_with_uv(rect, sheet.uv(sprite), tint));
+    /// Paints gold, enemies and the like again, so that lines pass behind them.
+    pub fn paint_figures(&self, pen: &Pen, desk: &mut Desk) {
+        let pen = pen_for(pen, &desk.editor, Layer::Structure).filter(Pen::is_close);
+        let Some(pen) = pen else { return };
+        let game = Arc::clone(desk.editor.game());
+        let is_figure = |&cell: &Cell| {
+            FIGURES.contains(game.role(self.level.tiles()[cell])) && !self.cleared.contains(&cell)
+        };
+        self.paint_sprites(&pen, desk, pen.visible.cells().filter(is_figure), Depth::Front);
     }
-    pen.painter.add(mesh);
+
+    fn paint_sprites(
+        &self,
+        pen: &Pen,
+        desk: &mut Desk,
+        cells: impl Iterator<Item = Cell>,
+        depth: Depth,
+    ) {
+        let game = desk.editor.game();
+        let tile_at = |cell| {
+            let tile = self.level.tiles().get(cell)?;
+            Some(if self.cleared.contains(&cell) { game.empty_tile() } else { tile })
+        };
+        let sheet = desk.sprites.sheet(pen.painter.ctx(), game, pen.view.side);
+        let mut mesh = sheet.mesh();
+        for cell in cells {
+            let rect = pen.view.rect(Region::at(cell));
+            let add = |sprite| mesh.add_rect_with_uv(rect, sheet.uv(sprite), Color32::WHITE);
+            let sprites = game.art().sprites_at(cell, tile_at);
+            match depth {
+                Depth::All => sprites.for_each(add),
+                Depth::Front => sprites.last().into_iter().for_each(add),
+            }
+        }
+        pen.painter.add(mesh);
+    }
+}
+
+/// Which of a cell's sprites to paint.
+#[derive(Clone, Copy)]
+enum Depth {
+    All,
+    Front,
+}
+
+/// A pen with a layer's opacity, unless the layer is hidden.
+fn pen_for(pen: &Pen, editor: &Editor, layer: Layer) -> Option<Pen> {
+    let state = editor.layers[layer];
+    state.is_visible.then(|| pen.faded(state.opacity))
 }
 
 /// Paints everything that steers the generator, and is no part of the game.
 pub fn paint_guides(pen: &Pen, editor: &Editor, level: &Level) {
-    let pen_for = |layer| {
-        let state = editor.layers[layer];
-        state.is_visible.then(|| pen.faded(state.opacity))
-    };
     if editor.preferences.shows_grid && pen.view.side >= SMALLEST_SPRITE {
         paint_grid(pen);
     }
-    if let Some(pen) = pen_for(Layer::Section) {
+    if let Some(pen) = pen_for(pen, editor, Layer::Section) {
         let tint = |section: Section| mark::numbered(section.0.into()).gamma_multiply(0.25);
         pen.wash(level.painted_sections(), |painted| painted.map(tint));
         if editor.toolbox.layer() == Layer::Section {
             paint_section_names(&pen, level);
         }
     }
-    if let Some(pen) = pen_for(Layer::Locks) {
+    if let Some(pen) = pen_for(pen, editor, Layer::Locks) {
         pen.each(level.locks(), mark::PLAIN, |is_locked| is_locked, Pen::dog_ear);
     }
-    if let Some(pen) = pen_for(Layer::Path) {
+    if let Some(pen) = pen_for(pen, editor, Layer::Path) {
         trail::paint_route(&pen, &level.route);
     }
     for (marker, name) in [(level.markers.start, "Start"), (level.markers.goal, "Goal")] {
@@ -102,7 +140,7 @@ fn paint_grid(pen: &Pen) {
 /// Outlines the default sections, and names those and the painted ones at their top left corners.
 fn paint_section_names(pen: &Pen, level: &Level) {
     let name = |cell: Cell, section: Section| {
-        pen.tag(Region::at(cell.below()), &section_name(section), mark::numbered(section.0.into()));
+        pen.tag(Region::at(cell.below()), &section_name(section), mark::PLAIN);
     };
     for section in Section::all() {
         let region = section_region(section, level.size());

@@ -5,7 +5,7 @@ use egui::{Rect, Ui, vec2};
 use super::camera::View;
 use super::pen::Pen;
 use super::{Subject, trail};
-use crate::editor::Checked;
+use crate::editor::{Checked, Editor};
 use crate::level::{Cell, Grid, Region, Side, Size};
 use crate::rules::{Action, Step};
 use crate::solve::{Reach, Survey};
@@ -20,10 +20,9 @@ const LOW_STAMINA: u32 = 5;
 /// More marks than this would only bury the level.
 const MOST_MARKS: usize = 400;
 
-pub(super) fn paint(pen: &Pen, desk: &Desk, subject: &Subject) {
-    let editor = &desk.editor;
-    let is_on =
-        |overlay: Overlay| overlay.is_on(&editor.preferences) && overlay.suits(editor.game());
+/// Where the player can go, and does go.
+pub(super) fn paint_ways(pen: &Pen, editor: &Editor, subject: &Subject) {
+    let is_on = |overlay: Overlay| overlay.is_on(&editor.preferences);
     if let Some(survey) = editor.survey().filter(|_| subject.is_own) {
         if is_on(Overlay::Areas) {
             paint_areas(pen, survey);
@@ -37,16 +36,21 @@ pub(super) fn paint(pen: &Pen, desk: &Desk, subject: &Subject) {
             pen.each(&survey.reach, mark::TRAP, |reach| reach == Reach::Trap, Pen::cross);
         }
     }
+    let solution = subject.checked.as_ref().and_then(|checked| checked.report.solution.as_ref());
+    if let Some(solution) = solution.filter(|_| is_on(Overlay::Solution)) {
+        trail::paint_solution(pen, solution.steps());
+    }
+}
+
+/// What is worth pointing out. It goes on top of everything else.
+pub(super) fn paint_findings(pen: &Pen, desk: &Desk, subject: &Subject) {
+    let editor = &desk.editor;
+    let is_on = |overlay: Overlay| overlay.is_on(&editor.preferences);
     if let Some(checked) = &subject.checked {
-        if let Some(solution) =
-            checked.report.solution.as_ref().filter(|_| is_on(Overlay::Solution))
-        {
-            trail::paint_solution(pen, solution.steps());
-        }
         if is_on(Overlay::Stamina) && pen.is_close() {
             paint_stamina(pen, checked);
         }
-        if is_on(Overlay::Strays) && checked.level.route == subject.level.route {
+        if is_on(Overlay::Strays) && subject.is_own && checked.level.route == subject.level.route {
             let strays = checked.strays.iter().filter(|&&cell| pen.visible.contains(cell));
             strays.take(MOST_MARKS).for_each(|&cell| pen.ring(cell, mark::STRAY));
         }
@@ -72,7 +76,7 @@ fn paint_areas(pen: &Pen, survey: &Survey) {
 }
 
 fn paint_area_tints(pen: &Pen, areas: &Grid<Option<u32>>) {
-    pen.wash(areas, |area| Some(mark::numbered(area? + 1).gamma_multiply(0.28)));
+    pen.wash(areas, |area| Some(mark::numbered(area? + 1).gamma_multiply(0.2)));
 }
 
 /// Figures at the start and the end, and on both sides of each meal.
@@ -130,8 +134,9 @@ pub fn paint_legend(ui: &Ui, desk: &Desk, overlay: Overlay, rect: Rect) {
     match overlay {
         Overlay::Solution => {
             let walk = |x| Step { cell: Cell::new(x, 0), action: Action::Walk(Side::Right) };
-            trail::paint_solution(&pen, &[-1, 0, 1, 2].map(walk));
-            pen.arrowhead(rect.center(), vec2(1.0, 0.0), 0.25, mark::SOLUTION);
+            let jump = |x| Step { action: Action::Glide, ..walk(x) };
+            trail::paint_solution(&pen.shifted(-0.1), &[walk(-1), walk(0), jump(1), jump(2)]);
+            pen.arrowhead(view.middle(left), vec2(1.0, 0.0), 0.25, mark::SOLUTION);
         }
         Overlay::Problems => inset.outline(size.region(), mark::PROBLEM, 2.0),
         Overlay::Strays => size.cells().for_each(|cell| pen.ring(cell, mark::STRAY)),

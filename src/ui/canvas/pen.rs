@@ -30,7 +30,14 @@ impl Pen {
         pen
     }
 
-    /// Whether there is room for a shape in each cell, and few enough cells to give each one.
+    /// A pen that draws a share of a cell further right and down.
+    pub fn shifted(&self, share: f32) -> Self {
+        let mut pen = self.clone();
+        pen.view.origin += Vec2::splat((share * self.view.side).round());
+        pen
+    }
+
+    /// Whether there is room for a shape in each cell.
     pub fn is_close(&self) -> bool {
         self.view.side >= SMALLEST_MARKED
     }

@@ -1,6 +1,6 @@
-//! The route and the solution. The route is a broad band; the solution is a thread that shows on it.
+//! The route and the solution. They often coincide, so each keeps to its own lane of the cells.
 
-use egui::{Color32, Pos2, Shape, Stroke, Vec2, vec2};
+use egui::{Color32, Pos2, Shape, Vec2, vec2};
 
 use super::pen::{Pen, cased};
 use crate::level::{Cell, Route, Side};
@@ -8,32 +8,37 @@ use crate::rules::{Action, Step};
 use crate::ui::theme::mark;
 
 /// The distance between arrows, in points.
-const ARROW_SPACING: f32 = 110.0;
+const ARROW_SPACING: f32 = 130.0;
+/// How far right of and below the middle of a cell each line runs, in cells.
+const ROUTE_LANE: f32 = -0.17;
+const SOLUTION_LANE: f32 = 0.12;
 
 pub fn paint_route(pen: &Pen, route: &Route) {
-    let cells: Vec<_> = route.cells().collect();
-    let (width, lines) = (pen.width(0.3).max(2.5), lines(pen, &cells));
-    let edge = Stroke::new(width + 2.0, mark::CASING.gamma_multiply(0.6));
-    for stroke in [edge, Stroke::new(width, mark::ROUTE.gamma_multiply(0.8))] {
+    let (lane, cells) = (&pen.shifted(ROUTE_LANE), route.cells().collect::<Vec<_>>());
+    let lines = lines(lane, &cells);
+    for stroke in cased(pen.width(0.13).max(2.0), mark::ROUTE) {
         pen.painter.extend(lines.iter().map(|line| Shape::line(line.clone(), stroke)));
     }
-    paint_arrows(pen, &cells, 0.0, 0.32, mark::ROUTE);
+    paint_arrows(lane, &cells, 0.0, 0.28, mark::ROUTE);
     for point in route.waypoints() {
-        point.dig.into_iter().for_each(|side| paint_dig(pen, point.cell, side, 0.32, mark::ROUTE));
+        point.dig.into_iter().for_each(|side| paint_dig(lane, point.cell, side, 0.28, mark::ROUTE));
     }
-    if let [first, .., before, last] | [first @ before, last] = cells[..] {
+    if let Some(&first) = cells.first() {
         // The start is hollow, since the player's tile is usually under it.
         for stroke in cased(pen.width(0.1), mark::ROUTE) {
-            let radius = (pen.view.side * 0.68).max(5.0) - stroke.width / 2.0;
+            let radius = (pen.view.side * 0.72).max(5.0) - stroke.width / 2.0;
             pen.painter.circle_stroke(pen.view.middle(first), radius, stroke);
         }
-        pen.arrowhead(pen.view.middle(last), heading(before, last), 0.46, mark::ROUTE);
+    }
+    if let Some(&[before, last]) = cells.array_windows().rfind(|[from, to]| from != to) {
+        lane.arrowhead(lane.view.middle(last), heading(before, last), 0.42, mark::ROUTE);
     }
 }
 
 pub fn paint_solution(pen: &Pen, steps: &[Step]) {
+    let pen = &pen.shifted(SOLUTION_LANE);
     let cells: Vec<_> = steps.iter().map(|step| step.cell).collect();
-    let [casing, thread] = cased(pen.width(0.075), mark::SOLUTION);
+    let [casing, thread] = cased(pen.width(0.08).max(1.5), mark::SOLUTION);
     let (mut under, mut over, mut first) = (Vec::new(), Vec::new(), 0_usize);
     for leg in steps.chunk_by(|a, b| a.action.is_airborne() == b.action.is_airborne()) {
         for line in lines(pen, &cells[first.saturating_sub(1)..first + leg.len()]) {
@@ -92,7 +97,8 @@ fn lines(pen: &Pen, cells: &[Cell]) -> Vec<Vec<Pos2>> {
         }
         match (last_move.replace(way), lines.last_mut()) {
             (Some(last), Some(line)) if last == way => {
-                line.iter_mut().rev().take(1).for_each(|tip| *tip = end)
+                line.pop();
+                line.push(end);
             }
             // A line that turns back on itself would be drawn with a spike.
             (Some(last), Some(line)) if last.dot(way) >= 0.0 => line.push(end),

@@ -94,7 +94,10 @@ impl Command {
             Self::Paste => ctx.send_viewport_cmd(ViewportCommand::RequestPaste),
             Self::Delete => editor.delete_selected(),
             Self::SelectAll => editor.select(Some(editor.level().size().region())),
-            Self::BackOut => editor.back_out(),
+            Self::BackOut => {
+                desk.spotlight = None;
+                editor.back_out();
+            }
             Self::Flip(flip) => editor.flip(flip),
             Self::Lock => editor.set_locks(true),
             Self::Unlock => editor.set_locks(false),

@@ -126,6 +126,11 @@ fn hint(ui: &Ui, desk: &Desk) -> Line {
         (Tool::Select, _) if desk.editor.selection().is_some() => {
             "Drag the selection to move it. Shift+G regenerates it, K locks it, X and Y flip it."
         }
+        (Tool::Brush | Tool::Eraser | Tool::Line | Tool::Rectangle | Tool::Fill, _)
+            if desk.editor.selection().is_some() =>
+        {
+            "Only the selected cells are painted. Esc deselects them."
+        }
         (tool, _) => Command::Tool(tool).describe().help,
     };
     (Icon::of_tool(toolbox.tool()), theme::of(ui).accent, text.into())

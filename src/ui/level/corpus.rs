@@ -53,7 +53,7 @@ fn shelf_ui(ui: &mut Ui, desk: &mut Desk, shelf: &Shelf) {
     for row in shelf.specimens.chunks(IN_A_ROW) {
         if ui.is_rect_visible(Rect::from_min_size(ui.cursor().min, size)) {
             ui.horizontal(|ui| {
-                row.iter().for_each(|specimen| specimen_ui(ui, desk, specimen, size))
+                row.iter().for_each(|specimen| specimen_ui(ui, desk, specimen, size));
             });
         } else {
             ui.allocate_space(size);

@@ -8,7 +8,7 @@ use crate::generate::{Method, Neighbourhood, Settings};
 use crate::ui::command::Command;
 use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
-use crate::ui::{menu, widget};
+use crate::ui::{menu, theme, widget};
 
 /// The room for a slider's value.
 const READOUT: f32 = 52.0;
@@ -76,6 +76,7 @@ fn adjustable(
 
 fn rail(ui: &mut Ui, slider: impl egui::Widget) -> Response {
     ui.spacing_mut().slider_width = ui.available_width() - READOUT;
+    ui.visuals_mut().selection.bg_fill = theme::ACCENT_FILL;
     ui.add(slider)
 }
 

@@ -1,6 +1,7 @@
 //! The strip below the canvas: variations to pick from, and the solution's scrubber.
 
 use egui::{Rect, Sense, Slider, StrokeKind, Ui, Vec2, vec2};
+use egui_extras::{Size, StripBuilder};
 
 use crate::editor::VARIATIONS;
 use crate::level::Region;
@@ -22,17 +23,13 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     });
 
     let peeked_before = desk.peeked.take();
-    let width = ((ui.available_width() + GAP) / VARIATIONS as f32 - GAP).floor();
-    let size = vec2(width, ui.available_height() - 2.0);
-    if desk.editor.model().is_none() && desk.editor.activity().is_none() {
-        widget::note(
-            ui,
-            "Other levels for the same route appear here, once there are examples under Corpus to learn from.",
-        );
+    if let Some(error) = desk.editor.variations_obstacle() {
+        let text = format!("No variations, because {error}.");
+        ui.centered_and_justified(|ui| widget::note(ui, text));
     } else {
-        ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = GAP;
-            (0..VARIATIONS).for_each(|index| variation_ui(ui, desk, index, size));
+        ui.spacing_mut().item_spacing.x = GAP;
+        StripBuilder::new(ui).sizes(Size::remainder(), VARIATIONS).horizontal(|mut strip| {
+            (0..VARIATIONS).for_each(|index| strip.cell(|ui| variation_ui(ui, desk, index)));
         });
     }
     if desk.peeked != peeked_before {
@@ -46,6 +43,7 @@ fn scrubber_ui(ui: &mut Ui, desk: &mut Desk) {
     let count = egui::RichText::new(format!("{step} / {moves}")).weak().size(12.0);
     ui.add_sized([58.0, 22.0], egui::Label::new(count));
     ui.spacing_mut().slider_width = (ui.available_width() - 130.0).clamp(30.0, 260.0);
+    ui.visuals_mut().selection.bg_fill = theme::of(ui).good;
     let slider = Slider::new(&mut step, 0..=moves.max(1)).show_value(false).smart_aim(false);
     let slider = ui.add_enabled(moves > 0, slider.trailing_fill(true));
     if slider.changed() {
@@ -59,7 +57,8 @@ fn scrubber_ui(ui: &mut Ui, desk: &mut Desk) {
     slider.labelled_by(widget::heading(ui, "Solution").id);
 }
 
-fn variation_ui(ui: &mut Ui, desk: &mut Desk, index: usize, size: Vec2) {
+fn variation_ui(ui: &mut Ui, desk: &mut Desk, index: usize) {
+    let size = ui.available_size() - vec2(0.0, 2.0);
     let (editor, theme) = (&desk.editor, theme::of(ui));
     let Some(variation) = editor.variations().get(index) else {
         let (rect, _) = ui.allocate_exact_size(size, Sense::hover());
