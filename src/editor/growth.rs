@@ -91,7 +91,7 @@ impl Editor {
     pub fn regenerate_selection(&mut self) {
         if let Some(region) = self.selection() {
             let seed = self.next_seed();
-            self.grow_on_request("Regenerate selection", Some(region), Some(seed));
+            self.grow_on_request("Regrow selection", Some(region), Some(seed));
         }
     }
 

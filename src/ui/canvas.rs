@@ -53,7 +53,7 @@ impl Canvas {
         if !desk.is_modal() {
             play_keys::read(ui, &mut desk.editor);
         }
-        let actor = Actor::of(ui, &desk.editor);
+        let (actor, view_before) = (Actor::of(ui, &desk.editor), desk.camera.view());
         desk.camera.frame(ui, rect, &desk.editor);
         if let Some(place) = actor.as_ref().and_then(Actor::focus) {
             desk.camera.follow(place);
@@ -63,6 +63,10 @@ impl Canvas {
 
         let subject = Subject::of(desk, pointer);
         let (game, view) = (Arc::clone(desk.editor.game()), desk.camera.view());
+        if view != view_before {
+            // The panels that show the zoom were built before the canvas.
+            ui.ctx().request_repaint();
+        }
         let kept = self.miniature.take().and_then(|kept| kept.updated(&game, &subject.level));
         let miniature =
             self.miniature.insert(kept.unwrap_or_else(|| {
@@ -81,6 +85,7 @@ impl Canvas {
             overlays::paint_findings(&pen, desk, &subject);
             paint_hand(&pen, &desk.editor, &subject, pointer);
         }
+        actor::paint_ends(&pen, desk, &subject, actor.is_some());
         if let Some(actor) = &actor {
             actor.paint(&pen, desk, &subject.level);
         }

@@ -3,11 +3,12 @@
 use egui::emath::GuiRounding;
 use egui::{Pos2, Rect, Ui, Vec2};
 
+use super::Subject;
 use super::pen::Pen;
 use crate::editor::Editor;
-use crate::game::{PlayerSprites, Sprite};
+use crate::game::{PlayerSprites, Role, Sprite};
 use crate::level::{Cell, Level, Region, Side};
-use crate::rules::{Pose, Scene, Status};
+use crate::rules::{Pose, Scene, Solution, Status};
 use crate::ui::desk::Desk;
 use crate::ui::miniature::cells_of;
 use crate::ui::theme::mark;
@@ -89,5 +90,21 @@ impl Actor {
             Pose::Digging => poses.dig,
         };
         pose.unwrap_or(poses.stand)
+    }
+}
+
+/// Where no tile shows them, the player at the solution's start and a flag at its end.
+pub(super) fn paint_ends(pen: &Pen, desk: &mut Desk, subject: &Subject, has_set_out: bool) {
+    let solution = subject.checked.as_ref().and_then(|checked| checked.report.solution.as_ref());
+    let Some([first, .., last]) = solution.map(Solution::steps) else { return };
+    let (game, size) = (desk.editor.game(), subject.level.size());
+    let player = (!has_set_out).then_some(game.art().player().stand);
+    let ends = [(first.cell, Role::Start, player), (last.cell, Role::Goal, game.art().goal())];
+    for (cell, role, sprite) in ends {
+        let has_tile = subject.level.tiles().get(cell).is_some_and(|tile| game.role(tile) == role);
+        if let Some(sprite) = sprite.filter(|_| !has_tile && pen.is_close()) {
+            let sheet = desk.sprites.sheet(pen.painter.ctx(), game, pen.view.side);
+            sheet.paint(&pen.painter, sprite, pen.view.rect(Region::at(size.clamp(cell))), false);
+        }
     }
 }

@@ -13,7 +13,7 @@ use crate::ui::miniature::cells_of;
 /// The sides of a cell, in points, that the zoom keys step through.
 const STEPS: [f32; 14] =
     [0.05, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 12.0, 16.0, 24.0, 32.0, 48.0, 64.0, 128.0];
-/// A level that would be smaller than this opens on its start, and not whole.
+/// A long level that would be smaller than this opens on its start, and so does any at half of it.
 const WORKABLE_SIDE: f32 = 14.0;
 const MARGIN: f32 = 12.0;
 
@@ -40,7 +40,7 @@ enum Framing {
 }
 
 /// The one transform between cells and the screen.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct View {
     pub viewport: Rect,
     /// The top left corner of the first cell.
@@ -74,9 +74,10 @@ impl Camera {
         self.pixels_per_point = ui.pixels_per_point();
 
         let room = (viewport.size() - Vec2::splat(2.0 * MARGIN)).max(Vec2::splat(1.0));
-        let fitting = (room / self.bounds().size()).min_elem();
+        let fits = room / self.bounds().size();
+        let (fitting, is_long) = (fits.min_elem(), fits.max_elem() > 2.0 * fits.min_elem());
         match self.framing {
-            Framing::Opening if fitting < WORKABLE_SIDE => {
+            Framing::Opening if fitting < WORKABLE_SIDE * if is_long { 1.0 } else { 0.5 } => {
                 // About a third of its length.
                 self.side = (fitting * 3.2).clamp(16.0, 32.0).round();
                 self.centre = self.bounds().left_bottom();

@@ -10,7 +10,8 @@ use crate::ui::miniature::{Miniature, WHOLE, cells_of};
 use crate::ui::theme::{self, mark};
 
 const MARGIN: f32 = 12.0;
-const MOST_AREA: f32 = 26_000.0;
+/// The largest share of the canvas that it may cover.
+const MOST_AREA: f32 = 0.055;
 /// However long the level is, its map is thick enough to click.
 const THINNEST: f32 = 14.0;
 
@@ -20,7 +21,9 @@ pub fn place(view: &View, size: Size) -> Option<Rect> {
         return None;
     }
     let (cells, room) = (cells_of(size.region()).size(), view.viewport.shrink(MARGIN));
-    let side = (room.size() * 0.8 / cells).min_elem().min((MOST_AREA / size.area() as f32).sqrt());
+    let side = (room.size() * 0.8 / cells)
+        .min_elem()
+        .min((MOST_AREA * room.area().min(600_000.0) / size.area() as f32).sqrt());
     let corner = if cells.x > 3.0 * cells.y { Align2::CENTER_BOTTOM } else { Align2::RIGHT_BOTTOM };
     Some(corner.align_size_within_rect((cells * side).max(Vec2::splat(THINNEST)).round(), room))
 }
@@ -43,11 +46,17 @@ pub(super) fn ui(
 
     let (theme, painter) = (theme::of(ui), ui.painter());
     painter.rect(rect.expand(3.0), 4, theme.panel, (1.0, theme.line), StrokeKind::Outside);
-    painter.image(miniature.texture(), rect, WHOLE, Color32::WHITE);
+
     let on_map = |cells: Rect| {
         let [min, max] = [cells.min, cells.max].map(|place| rect.min + place.to_vec2() * scale);
         Rect::from_min_max(min, max).intersect(rect)
     };
+    let view = camera.view();
+    let seen =
+        Rect::from_min_max(view.place_at(view.viewport.min), view.place_at(view.viewport.max));
+    // What is out of view is dimmed.
+    painter.image(miniature.texture(), rect, WHOLE, Color32::from_gray(150));
+    painter.with_clip_rect(on_map(seen)).image(miniature.texture(), rect, WHOLE, Color32::WHITE);
     for problem in subject.checked.iter().flat_map(|checked| &checked.report.violations).take(100) {
         painter.circle(
             on_map(cells_of(problem.region)).center(),
@@ -56,9 +65,6 @@ pub(super) fn ui(
             (1.0, mark::CASING),
         );
     }
-    let view = camera.view();
-    let seen =
-        Rect::from_min_max(view.place_at(view.viewport.min), view.place_at(view.viewport.max));
     for stroke in cased(1.5, mark::PLAIN) {
         painter.rect_stroke(on_map(seen), 1, stroke, StrokeKind::Middle);
     }

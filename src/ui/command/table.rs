@@ -70,7 +70,7 @@ impl Command {
 
             Self::Generate => row("Generate", &[(PLAIN, Key::G)], "Grow the level from its seed, around the route and the locked cells."),
             Self::Reroll => row("Reroll", &[(PLAIN, Key::N), (CTRL, Key::R)], "Grow another level around the same route, from the next seed."),
-            Self::RegenerateSelection => row("Regenerate selection", &[(SHIFT, Key::G)], "Grow just the selected cells again, to fit what is around them."),
+            Self::RegenerateSelection => row("Regrow selection", &[(SHIFT, Key::G)], "Regenerate just the selected cells, to fit what is around them."),
             Self::MoreVariations => row("More variations", &[(PLAIN, Key::M)], "Offer another set of variations."),
             Self::Live => row("Grow while I draw", &[(SHIFT, Key::L)], "Grow the level again whenever its route, sections or settings change."),
             Self::AddCorpusFolder => row("Add folder of examples…", &[], "Learn from a folder of text levels."),

@@ -124,7 +124,7 @@ fn hint(ui: &Ui, desk: &Desk) -> Line {
             "Drag to draw the player's route, then press G to grow a level around it."
         }
         (Tool::Select, _) if desk.editor.selection().is_some() => {
-            "Drag the selection to move it. Shift+G regenerates it, K locks it, X and Y flip it."
+            "Drag the selection to move it. Shift+G regrows it, K locks it, X and Y flip it."
         }
         (Tool::Brush | Tool::Eraser | Tool::Line | Tool::Rectangle | Tool::Fill, _)
             if desk.editor.selection().is_some() =>
