@@ -102,7 +102,7 @@ fn count_ui(ui: &mut Ui, editor: &mut Editor, rule: &CountRule) {
 
 fn method_ui(ui: &mut Ui, editor: &mut Editor) {
     let mut training = editor.project().training;
-    let help = "Multi-layer chooses each tile by its neighbours, the route and the section; single-layer (MdMC) by its neighbours alone.";
+    let help = "Multi-layer chooses each tile by its neighbours, the route and the section; single-layer (MdMC) by its neighbours alone. Gram-Elites joins whole slices of the examples.";
     widget::setting(ui, "Model", help, |ui| {
         options_ui(ui, &mut training.method, Method::ALL, method_name)
     });
@@ -144,6 +144,7 @@ fn method_name(method: Method) -> &'static str {
     match method {
         Method::Multilayer => "Multi-layer chain",
         Method::Mdmc => "Single-layer chain",
+        Method::Elites => "Gram-Elites",
     }
 }
 
