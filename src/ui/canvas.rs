@@ -27,7 +27,7 @@ use super::theme::{self, mark};
 use crate::editor::{Checked, Editor, Grip, Layer, Pointer, RouteInk, Tool};
 use crate::level::{Level, Region};
 
-/// Enough for four pixels to a cell of a level of 256 by 256.
+/// Enough for four pixels to a cell of a level of 256 by 256. No level needs more than six.
 const MINIATURE_PIXELS: usize = 1 << 20;
 
 #[derive(Default)]
@@ -68,10 +68,10 @@ impl Canvas {
             ui.ctx().request_repaint();
         }
         let kept = self.miniature.take().and_then(|kept| kept.updated(&game, &subject.level));
-        let miniature =
-            self.miniature.insert(kept.unwrap_or_else(|| {
-                Miniature::new(ui.ctx(), &game, &subject.level, MINIATURE_PIXELS)
-            }));
+        let miniature = self.miniature.insert(kept.unwrap_or_else(|| {
+            let pixels = MINIATURE_PIXELS.min(36 * subject.level.size().area());
+            Miniature::new(ui.ctx(), &game, &subject.level, pixels)
+        }));
 
         let pen = Pen::new(ui.painter_at(rect), view, subject.level.size());
         pen.painter.rect_filled(rect, 0, theme::of(ui).backdrop);

@@ -31,7 +31,7 @@ impl Miniature {
     /// A miniature with as many pixels to a cell as `most_pixels` allows, and at least one.
     pub fn new(ctx: &Context, game: &Arc<Game>, level: &Arc<Level>, most_pixels: usize) -> Self {
         let Size { width, height } = level.size();
-        let side = (most_pixels / level.size().area()).isqrt().clamp(1, 6);
+        let side = (most_pixels / level.size().area()).isqrt().clamp(1, 16);
         let longest = ctx.input(|input| input.max_texture_side);
         let size = [width, height].map(|cells| (cells as usize * side).min(longest));
         let swatches = Swatches::new(game, side);
@@ -118,7 +118,7 @@ pub struct Thumbnails {
 }
 
 impl Thumbnails {
-    const MOST_PIXELS: usize = 100_000;
+    const MOST_PIXELS: usize = 32_000;
 
     /// Fills a rectangle with as much of a region as has its shape, as near `focus` as it can.
     pub fn paint(

@@ -36,10 +36,10 @@ impl Sprites {
     pub fn sheet(&mut self, ctx: &Context, game: &Arc<Game>, side: f32) -> Sheet {
         let (art, side) = (game.art(), (side * ctx.pixels_per_point()).round().max(1.0) as u32);
         let [columns, rows] = grid_of(art);
-        let fits = (columns * rows).saturating_mul(side * side) <= MOST_PIXELS
-            && (columns.max(rows) * side) as usize <= ctx.input(|input| input.max_texture_side);
-        let side =
-            if fits && !side.is_multiple_of(art.tile_size()) { side } else { art.tile_size() };
+        let is_quick = (columns * rows).saturating_mul(side * side) <= MOST_PIXELS;
+        let is_needed = !side.is_multiple_of(art.tile_size());
+        let widest = ctx.input(|input| input.max_texture_side) as u32 / columns.max(rows);
+        let side = if is_quick && is_needed { side } else { art.tile_size() }.min(widest.max(1));
 
         let kept =
             self.sheets.iter().position(|old| Arc::ptr_eq(&old.game, game) && old.side == side);

@@ -94,7 +94,12 @@ pub(super) fn parse(source: &str, folder: &Path) -> Result<Project, Fault> {
         version: u32,
     }
 
-    let version = options().from_str::<Header>(source)?.version;
+    let Header { version } = options().from_str(source).map_err(|error| match error.code {
+        ron::Error::ExpectedNamedStructLike("Header") | ron::Error::MissingStructField { .. } => {
+            Fault::new("it is not a Waytile project, which begins with `(version: ...`")
+        }
+        _ => error.into(),
+    })?;
     if version != VERSION {
         let cause = format!("this is a version {version} project; this Waytile reads {VERSION}");
         return Err(Fault::new(cause));

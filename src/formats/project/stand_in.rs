@@ -7,6 +7,8 @@ use std::path::Path;
 use crate::formats::{Fault, png};
 use crate::game::{Colour, Game, Picture};
 
+const SIDE: u32 = 16;
+
 /// A game with one tile for each of these symbols. The commonest is taken to be empty.
 pub(super) fn game(symbols: impl Iterator<Item = char>) -> Result<Game, Fault> {
     let mut counts = BTreeMap::<char, usize>::new();
@@ -14,11 +16,13 @@ pub(super) fn game(symbols: impl Iterator<Item = char>) -> Result<Game, Fault> {
     let empty = counts.iter().max_by_key(|&(_, count)| count).map_or('.', |(&symbol, _)| symbol);
     counts.remove(&empty);
 
-    let mut sheet = Picture::filled(counts.len() as u32 + 1, 1, Colour::rgb(0xff, 0xff, 0xff));
+    let mut sheet =
+        Picture::filled(SIDE * (counts.len() as u32 + 1), SIDE, Colour::rgb(0xff, 0xff, 0xff));
     let mut tiles = format!("(symbol: {empty:?}, name: \"Empty\", role: Open),");
     for (&symbol, sprite) in counts.keys().zip(1..) {
         let [red, green, blue, _] = u32::from(symbol).wrapping_mul(0x9e37_79b1).to_be_bytes();
-        sheet.blend(sprite, 0, Colour::rgb(red / 2 + 80, green / 2 + 80, blue / 2 + 80));
+        let colour = Colour::rgb(red / 2 + 80, green / 2 + 80, blue / 2 + 80);
+        (0..SIDE * SIDE).for_each(|at| sheet.blend(sprite * SIDE + at % SIDE, at / SIDE, colour));
         let name = format!("Tile {symbol}");
         let _ = write!(
             tiles,
@@ -31,7 +35,8 @@ pub(super) fn game(symbols: impl Iterator<Item = char>) -> Result<Game, Fault> {
             default_size: (width: 32, height: 16),
             movement: Jumping(arcs: ["UF"], goal: RightEdge),
             tiles: [{tiles}],
-            art: (sheet: "sheet.png", tile_size: 1, background: "#22242c", player: (stand: 0)),
+            art: (sheet: "sheet.png", tile_size: {SIDE}, background: "#22242c",
+                player: (stand: 0)),
         )"##
     );
     let sheet = png::encode(&sheet)?;

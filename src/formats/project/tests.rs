@@ -53,6 +53,7 @@ fn faults_name_their_line_and_cause() {
         ("\"########\",", "", "its locks have 4 rows, not 5"),
         ("TT......", "TZ......", "line 61: level \"Première\": its sections have an unknown 'Z'"),
         ("4,3", "4,9", "line 71: level \"Première\": in the route, the point (4, 9) is outside"),
+        (FROZEN, "", "it is not a Waytile project"),
         ("x: 1", "x: 40", "the marker at (40, 0) is outside"),
         ("1.5", "NaN", "temperature must be 0.25 to 4"),
         ("(2, 5)", "(5, 2)", "smaller number first"),
