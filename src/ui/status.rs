@@ -58,6 +58,7 @@ fn pointer_text(desk: &Desk) -> String {
 fn activity_ui(ui: &mut Ui, desk: &mut Desk) {
     if let Some(progress) = desk.editor.activity() {
         Command::CancelWork.attach(ui, desk, |ui| ui.small_button("Cancel"));
+        ui.visuals_mut().extreme_bg_color = theme::of(ui).control_hovered;
         let bar = ProgressBar::new(progress.fraction).fill(theme::ACCENT_FILL);
         let bar = ui.add(bar.desired_width(90.0).desired_height(5.0));
         bar.labelled_by(ui.weak(format!("{}…", progress.label)).id);

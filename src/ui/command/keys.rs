@@ -5,16 +5,19 @@ use egui::{Context, Event, Key, KeyboardShortcut, Modifiers};
 use super::Command;
 use crate::ui::desk::Desk;
 
-/// Queues the commands whose keys were pressed, unless something else is using the keyboard.
+/// Queues the commands whose keys were pressed, unless a field, a drag or a playtest has the keys.
 pub fn read_keys(ctx: &Context, desk: &mut Desk) {
     if egui::Popup::is_any_open(ctx) {
         return;
     }
     let (is_typing, is_playing) = (ctx.text_edit_focused(), desk.editor.play.is_some());
+    let is_dragging = desk.editor.is_dragging();
     let is_heard = |command: &Command| match command {
-        Command::Save | Command::Quit => true,
-        Command::BackOut | Command::Play => !is_typing,
-        _ => !is_typing && !is_playing,
+        Command::Save => true,
+        Command::Quit => !is_dragging,
+        Command::BackOut | Command::ZoomIn | Command::ZoomOut | Command::Fit => !is_typing,
+        Command::Play => !is_typing && !is_dragging,
+        _ => !is_typing && !is_dragging && !is_playing,
     };
     let mut events = ctx.input_mut(|input| std::mem::take(&mut input.events));
     events.retain(|event| {

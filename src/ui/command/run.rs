@@ -25,9 +25,6 @@ impl Command {
         let has_game = editor.project().game.missing.is_none();
         let has_selection = editor.selection().is_some();
         match self {
-            Self::BackOut | Self::Save | Self::Quit => true,
-            Self::ZoomIn | Self::ZoomOut | Self::Grid => true,
-            _ if editor.is_dragging() => false,
             Self::Undo => document.position() > 0,
             Self::Redo => document.position() + 1 < document.len(),
             Self::Cut | Self::Copy | Self::Delete => has_selection,

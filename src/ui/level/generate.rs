@@ -1,6 +1,9 @@
 //! The Generate panel: a few plain settings, and the rest folded away.
 
-use egui::{CollapsingHeader, ComboBox, DragValue, RangeSlider, Response, Slider, Ui, vec2};
+use egui::{
+    Button, CollapsingHeader, ComboBox, DragValue, RangeSlider, Response, Slider, SliderClamping,
+    Ui, vec2,
+};
 
 use crate::editor::Editor;
 use crate::game::CountRule;
@@ -34,7 +37,7 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
             .width(ui.available_width() - 84.0);
         let games = games.show_ui(ui, |ui| menu::games_ui(ui, desk)).response;
         let size = desk.editor.level().size();
-        let button = egui::Button::new(format!("{} × {}", size.width, size.height)).truncate();
+        let button = Button::new(format!("{} × {}", size.width, size.height)).truncate();
         Command::Resize.attach(ui, desk, |ui| ui.add_sized([ui.available_width(), 22.0], button));
         games
     });
@@ -54,7 +57,7 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
         widget::setting(ui, "Adventure", help, |ui| {
             let slider =
                 Slider::new(&mut settings.temperature, Settings::TEMPERATURES).logarithmic(true);
-            let slider = rail(ui, slider.show_value(false).clamping(egui::SliderClamping::Edits));
+            let slider = rail(ui, slider.show_value(false).clamping(SliderClamping::Edits));
             ui.weak(format!("{:.2}", settings.temperature));
             slider
         })
@@ -88,13 +91,23 @@ fn count_ui(ui: &mut Ui, editor: &mut Editor, rule: &CountRule) {
     let range =
         *allowed.start()..=usual.1.saturating_mul(3).min(*allowed.end()).max(allowed.start() + 1);
     adjustable(editor, "Change tile counts", |settings| {
-        let (fewest, most) = settings.counts.entry(rule.role).or_insert(usual);
-        let help = "The fewest and the most that a generated level has.";
+        let asked = settings.counts.get(&rule.role).copied();
+        let (mut fewest, mut most) = asked.unwrap_or(usual);
+        let help = "The fewest and the most that a generated level has. \
+                    On auto, the generator suits them to the route.";
         widget::setting(ui, &widget::capitalised(&rule.label), help, |ui| {
-            let slider =
-                RangeSlider::new(fewest, most, range).clamping(egui::SliderClamping::Edits);
-            let slider = rail(ui, slider.show_value(false));
-            ui.weak(format!("{fewest}–{most}"));
+            let slider = RangeSlider::new(&mut fewest, &mut most, range);
+            let mut slider = rail(ui, slider.clamping(SliderClamping::Edits).show_value(false));
+            if slider.changed() {
+                settings.counts.insert(rule.role, (fewest, most));
+            }
+            let readout = Button::new(format!("{fewest}–{most}")).frame(false);
+            if asked.is_none() {
+                ui.weak("auto").on_hover_text(format!("Usually {fewest} to {most}"));
+            } else if ui.add(readout).on_hover_text("Click to go back to auto").clicked() {
+                settings.counts.remove(&rule.role);
+                slider.mark_changed();
+            }
             slider
         })
     });
