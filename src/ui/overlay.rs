@@ -43,7 +43,7 @@ impl Overlay {
     pub fn help(self) -> &'static str {
         match self {
             Self::Solution => {
-                "A way to win. Arrows give its direction, dashes are jumps and falls, and wedges are digs."
+                "A way to win. Arrows give its direction, dashes are jumps and falls, and cups are the bricks that it digs."
             }
             Self::Problems => "Where each problem in the list is.",
             Self::Strays => "The cells of your route that the solution does not pass.",

@@ -21,7 +21,7 @@ pub fn paint_route(pen: &Pen, route: &Route) {
     }
     paint_arrows(lane, &cells, 0.0, 0.28, mark::ROUTE);
     for point in route.waypoints() {
-        point.dig.into_iter().for_each(|side| paint_dig(lane, point.cell, side, 0.28, mark::ROUTE));
+        point.dig.into_iter().for_each(|side| paint_dig(pen, point.cell, side, 1.05, mark::ROUTE));
     }
     if let Some(&first) = cells.first() {
         // The start is hollow, since the player's tile is usually under it.
@@ -36,12 +36,12 @@ pub fn paint_route(pen: &Pen, route: &Route) {
 }
 
 pub fn paint_solution(pen: &Pen, steps: &[Step]) {
-    let pen = &pen.shifted(SOLUTION_LANE);
+    let lane = &pen.shifted(SOLUTION_LANE);
     let cells: Vec<_> = steps.iter().map(|step| step.cell).collect();
     let [casing, thread] = cased(pen.width(0.08).max(1.5), mark::SOLUTION);
     let (mut under, mut over, mut first) = (Vec::new(), Vec::new(), 0_usize);
     for leg in steps.chunk_by(|a, b| a.action.is_airborne() == b.action.is_airborne()) {
-        for line in lines(pen, &cells[first.saturating_sub(1)..first + leg.len()]) {
+        for line in lines(lane, &cells[first.saturating_sub(1)..first + leg.len()]) {
             under.push(Shape::line(line.clone(), casing));
             if leg[0].action.is_airborne() && pen.is_close() {
                 over.extend(Shape::dashed_line(&line, thread, 4.0, 3.5));
@@ -52,23 +52,24 @@ pub fn paint_solution(pen: &Pen, steps: &[Step]) {
         first += leg.len();
     }
     pen.painter.extend(under.into_iter().chain(over));
-    paint_arrows(pen, &cells, 0.5, 0.2, mark::SOLUTION);
+    paint_arrows(lane, &cells, 0.5, 0.2, mark::SOLUTION);
     for step in steps {
         if let Action::Dig(side) = step.action {
-            paint_dig(pen, step.cell, side, 0.22, mark::SOLUTION);
+            paint_dig(pen, step.cell, side, 0.7, mark::SOLUTION);
         }
     }
 }
 
-/// A wedge that points into the brick that is dug from a cell.
+/// A cup in the brick that is dug from a cell, and a line to it. `size` is a share of a cell.
 fn paint_dig(pen: &Pen, from: Cell, side: Side, size: f32, colour: Color32) {
     let brick = from.beside(side).below();
     if pen.visible.contains(brick) {
-        let tip = pen.view.middle(brick) - vec2(0.0, pen.view.side * 0.2);
-        for stroke in cased(pen.width(0.05), colour) {
-            pen.painter.line_segment([pen.view.middle(from).lerp(tip, 0.3), tip], stroke);
-        }
-        pen.arrowhead(tip, Vec2::DOWN, size, colour);
+        let (middle, reach) = (pen.view.middle(brick), pen.view.side * size / 2.0);
+        let near = -side.dx() as f32;
+        let corners = [(near, -1.0), (near, 1.0), (-near, 1.0), (-near, -1.0)];
+        let cup = corners.map(|(x, y)| middle + vec2(x, y) * reach);
+        let line: Vec<_> = [pen.view.middle(from)].into_iter().chain(cup).collect();
+        pen.painter.extend(cased(pen.width(0.1), colour).map(|s| Shape::line(line.clone(), s)));
     }
 }
 
