@@ -160,3 +160,19 @@ fn recovered_work_knows_its_file_and_discarded_work_is_not_offered() {
     restart(&mut rig);
     assert!(rig.question().is_none());
 }
+
+#[test]
+fn a_dropped_level_joins_the_project_unless_it_is_of_another_game() {
+    let mut rig = Rig::new("digger", "M.G bbb");
+    write(&rig, "more/cave.txt", "MG\nbb");
+    write(&rig, "hall.txt", "@-O");
+    for name in ["more/cave.txt", "more", "hall.txt"] {
+        let path = rig.file(name);
+        rig.receive_dropped(&path);
+        rig.finish_files();
+    }
+    assert_eq!((rig.design().name.as_str(), rig.project().corpus.paths.len()), ("cave", 1));
+    rig.answer(Answer::No);
+    rig.finish_files();
+    assert_eq!((rig.game().name(), rig.rows().as_str()), ("dungeon", "@-O"));
+}
