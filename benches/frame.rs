@@ -1,4 +1,4 @@
-//! The CPU time that it takes to build and tessellate one frame, at 1920x1080.
+//! How long it takes to build and tessellate one frame, at 1920x1080. No GPU is involved.
 //!
 //! Run it with `cargo bench --bench frame`. It fails if a median is over the budget.
 
