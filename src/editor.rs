@@ -16,6 +16,7 @@ mod growth;
 mod layers;
 mod learning;
 mod levels;
+mod library;
 mod notices;
 mod paint;
 mod play;
@@ -24,6 +25,7 @@ mod reshape;
 mod selection;
 mod starter;
 mod stroke;
+mod timeline;
 mod toolbox;
 mod variations;
 
@@ -62,6 +64,7 @@ pub struct Editor {
     pub notices: notices::Notices,
     pub replay: replay::Replay,
     pub play: Option<Play>,
+    pub timeline: timeline::Timeline,
     selection: Option<Region>,
     copied: Option<selection::Copied>,
     hand: gesture::Hand,
@@ -70,6 +73,7 @@ pub struct Editor {
     analysis: analysis::Analysis,
     variations: variations::Variations,
     fix: fix::Fix,
+    library: library::Library,
     files: files::Files,
     autosave: autosave::Autosave,
     worker: Worker,
@@ -108,6 +112,8 @@ impl Editor {
             analysis: Default::default(),
             variations: Default::default(),
             fix: Default::default(),
+            library: Default::default(),
+            timeline: Default::default(),
             autosave: autosave::Autosave::new(home, preferences.clone()),
             files: files::Files::new(Worker::new("disk", Arc::clone(wake))?),
             worker: Worker::new("worker", Arc::clone(wake))?,
@@ -129,6 +135,8 @@ impl Editor {
                 Self::update_learning,
                 Self::update_growth,
                 Self::update_fix,
+                Self::update_timeline,
+                Self::update_library,
                 Self::update_analysis,
                 Self::update_variations,
             ];
@@ -153,6 +161,8 @@ impl Editor {
         (self.learning.progress())
             .or_else(|| self.growth.progress())
             .or_else(|| self.fix.progress())
+            .or_else(|| self.library.progress())
+            .or_else(|| self.timeline.progress())
             .or_else(|| self.analysis.progress())
             .or_else(|| self.variations.progress())
     }
@@ -169,6 +179,8 @@ impl Editor {
         self.discard_fix();
         self.cancel_analysis();
         self.variations.cancel();
+        self.library.cancel();
+        self.timeline.cancel();
     }
 
     pub fn document(&self) -> &Document {
@@ -204,6 +216,8 @@ impl Editor {
     pub fn travel_to(&mut self, position: usize) {
         if position != self.document.position() && position < self.document.len() {
             self.put_down_work();
+            self.library.cancel();
+            self.timeline.stop_walking();
             self.document.travel_to(position);
         }
     }
@@ -252,6 +266,8 @@ impl Editor {
         self.analysis = Default::default();
         self.variations = Default::default();
         self.fix = Default::default();
+        self.library = Default::default();
+        self.timeline = Default::default();
         self.document = document;
     }
 }

@@ -15,6 +15,7 @@ mod miniature;
 mod overlay;
 mod path_picker;
 mod question;
+mod segments;
 mod sprites;
 mod status;
 mod theme;

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::formats::project::{Design, Project};
+use crate::formats::project::{Design, Piece, Project};
 use crate::level::{Section, Tile, Waypoint};
 
 /// The most memory that the history may hold before its oldest steps are forgotten.
@@ -182,7 +182,13 @@ fn added_bytes(before: &Project, after: &Project) -> usize {
             level.size().area() * CELL + size_of_val::<[Waypoint]>(level.route.waypoints());
         size_of::<Design>() + if is_shared { 0 } else { layers }
     };
-    size_of::<Step>() + after.levels.iter().map(bytes).sum::<usize>()
+    let is_new =
+        |piece: &Piece| !before.workbench.pieces().any(|old| Arc::ptr_eq(&old.level, &piece.level));
+    let pieces = after.workbench.pieces();
+    let segments = pieces.map(|piece| {
+        size_of::<Piece>() + if is_new(piece) { piece.level.size().area() * CELL } else { 0 }
+    });
+    size_of::<Step>() + after.levels.iter().map(bytes).chain(segments).sum::<usize>()
 }
 
 #[cfg(test)]

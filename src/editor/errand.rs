@@ -21,6 +21,10 @@ pub enum Errand {
     ImportLevel,
     ImportRoute,
     Export(Export),
+    ImportSegment,
+    ImportSegmentFolder,
+    /// The timeline of segments, as it is linked.
+    ExportLinked(Export),
     AddCorpus,
     /// Where the corpus folder that was at this path is now.
     LocateCorpus(PathBuf),
@@ -86,6 +90,9 @@ impl Errand {
             Self::ImportLevel => "Import a text level",
             Self::ImportRoute => "Import a route",
             Self::Export(export) => export.title(),
+            Self::ImportSegment => "Import a segment",
+            Self::ImportSegmentFolder => "Import a folder of segments",
+            Self::ExportLinked(_) => "Export the linked segments",
             Self::AddCorpus => "Add a folder of example levels",
             Self::LocateCorpus(_) => "Locate the folder of example levels",
             Self::LocateGame => "Locate the game's RON file",
@@ -97,9 +104,11 @@ impl Errand {
             Self::Open => Pick::File(&[project::EXTENSION, "txt"]),
             Self::SaveAs => Pick::NewFile(project::EXTENSION),
             Self::NewFromGameFile | Self::LocateGame => Pick::File(&["ron"]),
-            Self::ImportLevel | Self::ImportRoute => Pick::File(&["txt", "csv"]),
-            Self::Export(export) => Pick::NewFile(export.extension()),
-            Self::AddCorpus | Self::LocateCorpus(_) => Pick::Folder,
+            Self::ImportLevel | Self::ImportSegment | Self::ImportRoute => {
+                Pick::File(&["txt", "csv"])
+            }
+            Self::Export(export) | Self::ExportLinked(export) => Pick::NewFile(export.extension()),
+            Self::AddCorpus | Self::LocateCorpus(_) | Self::ImportSegmentFolder => Pick::Folder,
         }
     }
 
@@ -129,6 +138,7 @@ impl Editor {
         let stem = match errand {
             Errand::Export(Export::Route) => format!("{level} route"),
             Errand::Export(_) => level,
+            Errand::ExportLinked(_) => "Linked".into(),
             _ => self.name(),
         };
         let Pick::NewFile(extension) = errand.pick() else { return (folder, None) };
@@ -152,7 +162,12 @@ impl Editor {
             Errand::NewFromGameFile => self.request(Intent::New(GameSource::File(path))),
             Errand::ImportLevel => self.import_level(path),
             Errand::ImportRoute => self.import_route(path),
-            Errand::Export(export) => self.export(export, path),
+            Errand::Export(export) => self.export(export, Arc::clone(self.level()), path),
+            Errand::ImportSegment | Errand::ImportSegmentFolder => self.import_segments(path),
+            Errand::ExportLinked(export) => match self.linked() {
+                Some(linked) => self.export(export, Arc::new(linked.level.clone()), path),
+                None => self.notices.error("Nothing was exported: the segments are not linked."),
+            },
             Errand::AddCorpus => self.import_corpus(path, None),
             Errand::LocateCorpus(old) => self.import_corpus(path, Some(old)),
             Errand::LocateGame => self.locate_game(path),
@@ -185,8 +200,8 @@ impl Editor {
         );
     }
 
-    fn export(&mut self, export: Export, path: PathBuf) {
-        let (game, level) = (Arc::clone(self.game()), Arc::clone(self.level()));
+    fn export(&mut self, export: Export, level: Arc<Level>, path: PathBuf) {
+        let game = Arc::clone(self.game());
         let solution = self.checked().and_then(|checked| checked.report.solution.as_ref());
         let solution = solution.map_or_else(Vec::new, |solution| solution.cells().collect());
         let write = move || {

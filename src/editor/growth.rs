@@ -97,12 +97,18 @@ impl Editor {
 
     /// Changes the level's settings. Changes to one control are one step, until it is let go.
     pub fn adjust(&mut self, label: &'static str, settings: Settings) {
-        let held = self.hand.adjusting.filter(|&(_, held)| held == label);
-        let step = held.map_or_else(StepId::new, |(step, _)| step);
-        self.hand.adjusting = Some((step, label));
+        let step = self.adjusting(label);
         if self.edit_design(step, label, |design| design.settings = settings) {
             self.grow_if_live(step);
         }
+    }
+
+    /// The step that changes to the control of this name belong to, until it is let go.
+    pub(super) fn adjusting(&mut self, label: &'static str) -> StepId {
+        let held = self.hand.adjusting.filter(|&(_, held)| held == label);
+        let step = held.map_or_else(StepId::new, |(step, _)| step);
+        self.hand.adjusting = Some((step, label));
+        step
     }
 
     pub fn finish_adjusting(&mut self) {

@@ -48,6 +48,19 @@ pub struct Specimen {
     path: Option<Grid<PathMark>>,
 }
 
+/// The examples that are learned from, in a form that is cheap to hand to a job.
+pub struct Lesson {
+    shelves: Arc<[Shelf]>,
+    corpus: Corpus,
+}
+
+impl Lesson {
+    pub fn examples(&self) -> Vec<Example> {
+        let specimens = self.shelves.iter().flat_map(|shelf| &shelf.specimens);
+        specimens.filter(|specimen| specimen.is_in(&self.corpus)).map(Specimen::example).collect()
+    }
+}
+
 impl Learning {
     pub fn progress(&self) -> Option<Progress> {
         self.shelves.progress().or_else(|| self.model.progress())
@@ -89,6 +102,15 @@ impl Specimen {
 impl Editor {
     pub fn model(&self) -> Option<&Arc<Model>> {
         self.learning.outcome()?.as_ref().ok()
+    }
+
+    pub fn has_read_examples(&self) -> bool {
+        self.learning.shelves.fresh().is_some()
+    }
+
+    pub(super) fn lesson(&self) -> Option<Lesson> {
+        let shelves = Arc::clone(self.learning.shelves.fresh()?);
+        Some(Lesson { shelves, corpus: self.project().corpus.clone() })
     }
 
     /// Every example that is on offer, whether or not it is learned from.
@@ -178,13 +200,10 @@ impl Editor {
         };
         let choice = (corpus.starter_levels, corpus.excluded.clone(), project.training);
         model.follow((sources, choice), |_| {
-            let (shelves, project) = (Arc::clone(shelves), project.clone());
+            let lesson = Lesson { shelves: Arc::clone(shelves), corpus: corpus.clone() };
+            let (game, training) = (Arc::clone(&project.game.loaded), project.training);
             worker.start("Learning", move |monitor| {
-                let specimens = shelves.iter().flat_map(|shelf| &shelf.specimens);
-                let chosen = specimens.filter(|specimen| specimen.is_in(&project.corpus));
-                let examples: Vec<_> = chosen.map(Specimen::example).collect();
-                Model::train(project.game.loaded, &examples, project.training, monitor)
-                    .map(Arc::new)
+                Model::train(game, &lesson.examples(), training, monitor).map(Arc::new)
             })
         })
     }

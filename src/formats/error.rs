@@ -85,7 +85,7 @@ impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.place {
             Some(Place { line, column: Some(column) }) => {
-                write!(f, "line {line}, column {column}: ")?
+                write!(f, "line {line}, column {column}: ")?;
             }
             Some(Place { line, column: None }) => write!(f, "line {line}: ")?,
             None => {}

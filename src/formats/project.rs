@@ -4,6 +4,7 @@
 
 mod layout;
 mod stand_in;
+mod workbench;
 
 use std::collections::BTreeSet;
 use std::hash::BuildHasher;
@@ -11,6 +12,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
+
+pub use workbench::{Piece, Stop, Workbench};
 
 use super::file::{self, IfExists};
 use super::{Error, Fault, builtin, text};
@@ -32,6 +35,8 @@ pub struct Project {
     pub training: Training,
     /// The levels, of which there is at least one.
     pub levels: Vec<Design>,
+    /// The segments, and how they are linked.
+    pub workbench: Workbench,
 }
 
 /// A level of a project.
@@ -106,18 +111,26 @@ impl Project {
             levels: Vec::new(),
             excluded: BTreeSet::new(),
         };
-        Self { game, corpus, training: Training::default(), levels: vec![design] }
+        Self {
+            game,
+            corpus,
+            training: Training::default(),
+            levels: vec![design],
+            workbench: Workbench::default(),
+        }
     }
 
     /// The same project in another game, which must have a tile for every symbol in use.
     pub fn with_game(&self, game: ProjectGame) -> Result<Self, Fault> {
         let mut project = self.clone();
-        for design in project.levels.iter_mut().chain(&mut project.corpus.levels) {
-            let old = Arc::clone(&design.level);
-            let level = Arc::make_mut(&mut design.level);
+        let designs = project.levels.iter_mut().chain(&mut project.corpus.levels);
+        let pieces = project.workbench.pieces_mut().map(|piece| (&piece.name, &mut piece.level));
+        for (name, level) in designs.map(|design| (&design.name, &mut design.level)).chain(pieces) {
+            let old = Arc::clone(level);
+            let level = Arc::make_mut(level);
             for (cell, tile) in old.tiles().iter() {
                 let symbol = self.game.loaded.symbol(tile);
-                let unknown = || unknown_symbol(&design.name, symbol, cell);
+                let unknown = || unknown_symbol(name, symbol, cell);
                 level.set_tile(cell, game.loaded.tile_with_symbol(symbol).ok_or_else(unknown)?);
             }
         }

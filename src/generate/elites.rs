@@ -138,7 +138,7 @@ impl Elites {
             self.archive.values().iter().flatten().map(|elite| &elite.genome).collect();
         let rng = &mut self.rng;
         if self.steps <= SEEDS || parents.is_empty() {
-            return self.ngram.grow(Genome::new(), self.length, rng);
+            return self.ngram.grow(&[], self.length, rng);
         }
         let (mother, father) = (parents.choose(rng)?, parents.choose(rng)?);
         let (head, tail) = (
@@ -148,13 +148,13 @@ impl Elites {
         let mut child = head.to_vec();
         if rng.random_bool(0.5) {
             // A mutation: a few slices of the n-gram's choosing, then on with the same parent.
-            child = self.ngram.grow(child, head.len() + rng.random_range(1..=6), rng)?;
+            child = self.ngram.grow(&child, head.len() + rng.random_range(1..=6), rng)?;
             let rest = mother.get(child.len() + 1..).unwrap_or_default();
             child = self.ngram.connect(child, rest)?;
         } else {
             child = self.ngram.connect(child, tail)?;
         }
-        self.ngram.grow(child, self.length, rng)
+        self.ngram.grow(&child, self.length, rng)
     }
 
     fn cell_of(&self, tiles: &Grid<Tile>) -> Cell {

@@ -1,7 +1,7 @@
 //! The solver for top-down games.
 //!
 //! Of two states that differ only in stamina, the one with less is dropped. The first searches
-//! also overlook enemies that are far away and which food is gone, which makes them fast and
+//! also overlook enemies that are far away and just which food is gone, which makes them fast and
 //! incomplete. The last overlooks nothing.
 
 use std::hash::{Hash, Hasher};
@@ -148,7 +148,7 @@ impl TopDown {
     ) -> Searched<State> {
         self.search_by(compass, board, roots, budget, |state| {
             let mut key = FxHasher::default();
-            state.cell.hash(&mut key);
+            (state.cell, state.collected.len()).hash(&mut key);
             (0..board.items().len())
                 .filter(|&item| !state.collected.contains(item))
                 .for_each(|item| item.hash(&mut key));

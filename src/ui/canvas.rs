@@ -8,6 +8,7 @@ mod minimap;
 mod overlays;
 mod pen;
 mod play_keys;
+mod still;
 mod trail;
 
 use std::sync::Arc;
@@ -21,6 +22,7 @@ pub use self::layers::{section_name, section_region};
 pub use self::overlays::paint_legend;
 use self::pen::Pen;
 pub use self::play_keys::controls_text;
+pub use self::still::Still;
 use super::desk::Desk;
 use super::miniature::Miniature;
 use super::theme::{self, mark};

@@ -11,9 +11,10 @@ use egui::{Context, KeyboardShortcut, Response, Ui};
 
 pub use self::keys::read_keys;
 pub use self::run::run_queued;
-use super::desk::Desk;
+use super::desk::{Desk, Workspace};
 use super::icon::Icon;
 use super::overlay::Overlay;
+use super::segments::SegmentCommand;
 use super::widget;
 use crate::editor::{Export, Flip, Layer, Lines, Tool};
 use crate::formats::preferences::Theme;
@@ -81,6 +82,9 @@ pub enum Command {
     FixAll,
     ApplyFix,
 
+    Segments(SegmentCommand),
+
+    Workspace(Workspace),
     ZoomIn,
     ZoomOut,
     Fit,

@@ -10,6 +10,7 @@ use crate::level::{Cell, Region};
 
 pub struct Desk {
     pub editor: Editor,
+    pub workspace: Workspace,
     pub camera: Camera,
     pub sprites: Sprites,
     pub thumbnails: Thumbnails,
@@ -26,10 +27,29 @@ pub struct Desk {
     pub resampling_step: Option<usize>,
 }
 
+/// What fills the window between the menus and the status bar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Workspace {
+    Level,
+    Segments,
+}
+
+impl Workspace {
+    pub const ALL: [Self; 2] = [Self::Level, Self::Segments];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Level => "Level",
+            Self::Segments => "Segments",
+        }
+    }
+}
+
 impl Desk {
     pub fn new(editor: Editor) -> Self {
         Self {
             editor,
+            workspace: Workspace::Level,
             camera: Camera::default(),
             sprites: Sprites::default(),
             thumbnails: Thumbnails::default(),

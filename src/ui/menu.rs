@@ -2,12 +2,13 @@
 
 use std::sync::LazyLock;
 
-use egui::{Button, Frame, Margin, MenuBar, Panel, Ui, vec2};
+use egui::{Align2, Button, Frame, Margin, MenuBar, Panel, TextStyle, Ui, vec2};
 
 use super::command::Command;
-use super::desk::Desk;
+use super::desk::{Desk, Workspace};
 use super::icon::Icon;
 use super::overlay::Overlay;
+use super::segments::SegmentCommand;
 use super::{theme, widget};
 use crate::editor::{Export, Flip, Intent, Layer, Lines, Tool};
 use crate::formats::builtin;
@@ -26,12 +27,12 @@ enum Entry {
 }
 
 pub fn menus() -> &'static [Menu] {
-    static MENUS: LazyLock<[Menu; 8]> = LazyLock::new(build_menus);
+    static MENUS: LazyLock<[Menu; 9]> = LazyLock::new(build_menus);
     &*MENUS
 }
 
 #[rustfmt::skip]
-fn build_menus() -> [Menu; 8] {
+fn build_menus() -> [Menu; 9] {
     use Command as C;
     use Entry::{Group, RecentFiles, Submenu};
     let menu = |title, entries| Menu { title, entries };
@@ -71,7 +72,9 @@ fn build_menus() -> [Menu; 8] {
             Group(vec![C::Play, C::PlayFromHere, C::WatchSolution]),
             Group(vec![C::FixAll, C::ApplyFix]),
         ]),
+        menu("Link", SegmentCommand::GROUPS.map(|group| Group(group.iter().copied().map(C::Segments).collect())).into()),
         menu("View", vec![
+            Group(Workspace::ALL.map(C::Workspace).into()),
             Group(vec![C::ZoomIn, C::ZoomOut, C::Fit, C::Grid]),
             Group(Overlay::ALL.map(C::Overlay).into()),
             Group([Theme::Dark, Theme::Light, Theme::System].map(C::Theme).into()),
@@ -127,12 +130,28 @@ pub fn bar_ui(ui: &mut Ui, desk: &mut Desk) {
             ui.add(egui::Separator::default().spacing(14.0).shrink(4.0));
             Command::Undo.icon_button(ui, desk, Icon::UNDO);
             Command::Redo.icon_button(ui, desk, Icon::REDO);
+            workspaces_ui(ui, desk);
             widget::from_right(ui, |ui| {
                 let text = format!("Find a command   {}", Command::Palette.shortcut_text(ui.ctx()));
                 Command::Palette.attach(ui, desk, |ui| ui.button(egui::RichText::new(text).weak()));
             });
         });
     });
+}
+
+fn workspaces_ui(ui: &mut Ui, desk: &mut Desk) {
+    const TAB: egui::Vec2 = vec2(84.0, 24.0);
+    let middle = ui.max_rect().center().x - TAB.x * Workspace::ALL.len() as f32 / 2.0;
+    ui.add_space((middle - ui.cursor().left()).max(16.0));
+    for workspace in Workspace::ALL {
+        let (command, is_open) = (Command::Workspace(workspace), desk.workspace == workspace);
+        command.attach(ui, desk, |ui| {
+            let (response, colour) = widget::choice(ui, TAB, &command.label(), is_open);
+            let (place, font) = (response.rect.center(), TextStyle::Button.resolve(ui.style()));
+            ui.painter().text(place, Align2::CENTER_CENTER, workspace.name(), font, colour);
+            response
+        });
+    }
 }
 
 /// The ways to start a project in another game.

@@ -5,9 +5,9 @@ use egui::{
 };
 
 use super::command::Command;
-use super::desk::Desk;
+use super::desk::{Desk, Workspace};
 use super::icon::Icon;
-use super::{theme, widget};
+use super::{segments, theme, widget};
 use crate::editor::{Editor, Severity};
 use crate::solve::Verdict;
 
@@ -15,12 +15,17 @@ pub fn bar_ui(ui: &mut Ui, desk: &mut Desk) {
     let frame = Frame::new().fill(theme::of(ui).bar).inner_margin(Margin::symmetric(12, 2));
     Panel::bottom("status bar").frame(frame).exact_size(27.0).show(ui, |ui| {
         ui.horizontal_centered(|ui| {
-            let (icon, colour, text) = verdict(ui, &desk.editor);
+            let (icon, colour, text) = match desk.workspace {
+                Workspace::Level => verdict(ui, &desk.editor),
+                Workspace::Segments => segments::verdict(ui, &desk.editor),
+            };
             widget::icon(ui, icon, 14.0, colour);
             ui.colored_label(colour, text);
             // The readouts keep their place while the verdict comes and goes.
             ui.add_space((216.0 - ui.min_rect().width()).max(8.0));
-            ui.weak(pointer_text(desk));
+            if desk.workspace == Workspace::Level {
+                ui.weak(pointer_text(desk));
+            }
             widget::from_right(ui, |ui| activity_ui(ui, desk));
         });
     });

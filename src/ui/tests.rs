@@ -2,6 +2,7 @@
 
 mod flows;
 mod panels;
+mod segments;
 
 use std::path::{Path, PathBuf};
 

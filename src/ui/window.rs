@@ -7,12 +7,15 @@ use std::time::Duration;
 
 use egui::{Context, Ui, ViewportCommand};
 
-use super::desk::Desk;
+use super::desk::{Desk, Workspace};
 use super::level::LevelWorkspace;
 use super::path_picker::PathPicker;
+use super::segments::SegmentsWorkspace;
 use super::{command, dialog, menu, question, status, theme};
 use crate::editor::{Editor, Intent};
+use crate::formats::file::has_extension;
 use crate::formats::preferences::Home;
+use crate::formats::project;
 use crate::jobs::Wake;
 
 /// How often a progress bar moves.
@@ -23,7 +26,8 @@ type Failure = Box<dyn Error + Send + Sync>;
 /// The editor's window.
 pub struct Window {
     pub(super) desk: Desk,
-    workspace: LevelWorkspace,
+    level: LevelWorkspace,
+    segments: SegmentsWorkspace,
     picker: PathPicker,
     pub(super) title: String,
 }
@@ -48,8 +52,8 @@ impl Window {
             editor.request(Intent::Open(file));
         }
         editor.offer_recovery();
-        let workspace = LevelWorkspace::default();
-        Ok(Self { desk: Desk::new(editor), workspace, picker, title: String::new() })
+        let (level, segments) = Default::default();
+        Ok(Self { desk: Desk::new(editor), level, segments, picker, title: String::new() })
     }
 
     /// Whether any background work is running.
@@ -82,14 +86,22 @@ impl Window {
         if !desk.is_modal() {
             command::read_keys(&ctx, desk);
             for file in ctx.input(|input| input.raw.dropped_files.clone()) {
-                desk.editor.receive_dropped(file.path());
+                let is_project = has_extension(file.path(), project::EXTENSION);
+                if desk.workspace == Workspace::Segments && !is_project {
+                    desk.editor.import_segments(file.path().to_owned());
+                } else {
+                    desk.editor.receive_dropped(file.path());
+                }
             }
         }
         command::run_queued(&ctx, desk);
 
         menu::bar_ui(ui, desk);
         status::bar_ui(ui, desk);
-        self.workspace.ui(ui, desk);
+        match desk.workspace {
+            Workspace::Level => self.level.ui(ui, desk),
+            Workspace::Segments => self.segments.ui(ui, desk),
+        }
         status::notices_ui(&ctx, desk);
         dialog::ui(&ctx, desk);
         question::ui(&ctx, &mut desk.editor);

@@ -8,6 +8,7 @@ use ron::extensions::Extensions;
 use ron::ser::PrettyConfig;
 use serde::{Deserialize, Serialize};
 
+use super::workbench::WorkbenchFile;
 use super::{Corpus, Design, ExampleId, GameSource, Project, ProjectGame, absolute, stand_in};
 use crate::formats::{Fault, route, text};
 use crate::game::Game;
@@ -30,6 +31,8 @@ struct ProjectFile {
     #[serde(default)]
     training: Training,
     levels: Vec<LevelFile>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    segments: Option<WorkbenchFile>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -44,7 +47,7 @@ struct CorpusFile {
     levels: Vec<LevelFile>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct LevelFile {
     name: String,
@@ -65,7 +68,7 @@ struct LevelFile {
 
 /// The text of a project that is kept in `folder`.
 pub(super) fn print(project: &Project, folder: &Path) -> Result<String, Fault> {
-    let Project { game, corpus, training, levels } = project;
+    let Project { game, corpus, training, levels, workbench } = project;
     let spell = |designs: &[Design]| -> Vec<_> {
         designs.iter().map(|design| LevelFile::new(design, &game.loaded)).collect()
     };
@@ -80,6 +83,7 @@ pub(super) fn print(project: &Project, folder: &Path) -> Result<String, Fault> {
         },
         training: *training,
         levels: spell(levels),
+        segments: WorkbenchFile::new(workbench, &game.loaded),
     };
     file.paths().for_each(|path| *path = relative(path, folder));
     let text = options().to_string_pretty(&file, PrettyConfig::new().new_line("\n"));
@@ -114,6 +118,7 @@ pub(super) fn parse(source: &str, folder: &Path) -> Result<Project, Fault> {
         Ok(game) => game,
         Err(error) => {
             let rows = file.levels.iter().chain(&file.corpus.levels).flat_map(|level| &level.tiles);
+            let rows = rows.chain(file.segments.iter().flat_map(WorkbenchFile::rows));
             let loaded = Arc::new(stand_in::game(rows.flat_map(|row| row.chars()))?);
             ProjectGame { source: file.game, loaded, missing: Some(error) }
         }
@@ -127,7 +132,12 @@ pub(super) fn parse(source: &str, folder: &Path) -> Result<Project, Fault> {
         paths: file.corpus.paths,
         excluded: BTreeSet::from_iter(file.corpus.excluded),
     };
-    Ok(Project { levels: designs(&file.levels)?, corpus, training: file.training, game })
+    let segment = |name: &str, tiles: &[String]| {
+        let level = LevelFile { name: name.into(), tiles: tiles.into(), ..LevelFile::default() };
+        Ok(Arc::unwrap_or_clone(Reader { level: &level, source }.design(&game.loaded)?.level))
+    };
+    let workbench = file.segments.map(|file| file.read(segment)).transpose()?.unwrap_or_default();
+    Ok(Project { levels: designs(&file.levels)?, workbench, corpus, training: file.training, game })
 }
 
 fn options() -> ron::Options {

@@ -29,6 +29,9 @@ fn the_frozen_sample_opens_with_every_layer_and_setting() {
     assert_eq!(level.section(Cell::new(1, 0)), Section(19));
     assert_eq!(level.route.waypoints()[3].dig, Some(Side::Right));
     assert_eq!(project.levels[1].level.markers.start, Some(Cell::new(1, 0)));
+    let bench = &project.workbench;
+    let segments = (bench.link_lengths, bench.timeline[0].link, bench.library[0].niche);
+    assert_eq!((segments, bench.pieces().count()), (((1, 5), 2, Some(Cell::new(1, 3))), 3));
     assert_eq!(project.corpus.paths, [folder.join("examples")]);
     assert!(project.corpus.excluded.contains(&ExampleId::File(folder.join("examples/ladder.txt"))));
 }

@@ -58,12 +58,12 @@ impl NGram {
     }
 
     /// Lengthens or shortens a genome to a length. There may be no way on from where it ends.
-    pub fn grow(&self, genome: Genome, length: usize, rng: &mut ChaCha8Rng) -> Option<Genome> {
+    pub fn grow(&self, genome: &[usize], length: usize, rng: &mut ChaCha8Rng) -> Option<Genome> {
         (0..TRIES).find_map(|_| {
             let mut grown = if genome.len() < self.order {
                 self.contexts.choose(rng)?.clone()
             } else {
-                genome.clone()
+                genome.to_vec()
             };
             while grown.len() < length {
                 grown.push(*self.followers_of(&grown).choose(rng)?);

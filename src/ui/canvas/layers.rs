@@ -46,6 +46,11 @@ impl Tiles<'_> {
         }
     }
 
+    /// Paints every visible tile, whatever the layers' settings are.
+    pub fn paint_plainly(&self, pen: &Pen, desk: &mut Desk) {
+        self.paint_sprites(pen, desk, pen.visible.cells(), Depth::All);
+    }
+
     /// Paints gold, enemies and the like again, so that lines pass behind them.
     pub fn paint_figures(&self, pen: &Pen, desk: &mut Desk) {
         let pen = pen_for(pen, &desk.editor, Layer::Structure).filter(Pen::is_close);

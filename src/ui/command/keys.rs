@@ -24,7 +24,7 @@ pub fn read_keys(ctx: &Context, desk: &mut Desk) {
         let command = match event {
             Event::Copy => Some(Command::Copy),
             Event::Cut => Some(Command::Cut),
-            Event::Paste(text) if is_heard(&Command::Paste) => {
+            Event::Paste(text) if is_heard(&Command::Paste) && Command::Paste.is_enabled(desk) => {
                 desk.editor.paste(text);
                 None
             }

@@ -5,7 +5,7 @@ use egui::{Context, ViewportCommand};
 use super::Command;
 use crate::editor::{Errand, Export, Intent, Tool};
 use crate::formats::project::GameSource;
-use crate::ui::desk::Desk;
+use crate::ui::desk::{Desk, Workspace};
 use crate::ui::dialog::Dialog;
 
 pub fn run_queued(ctx: &Context, desk: &mut Desk) {
@@ -25,6 +25,7 @@ impl Command {
         let has_game = editor.project().game.missing.is_none();
         let has_selection = editor.selection().is_some();
         match self {
+            _ if desk.workspace != Workspace::Level && self.needs_canvas() => false,
             Self::Undo => document.position() > 0,
             Self::Redo => document.position() + 1 < document.len(),
             Self::Cut | Self::Copy | Self::Delete => has_selection,
@@ -50,8 +51,22 @@ impl Command {
             Self::FixAll => report.is_some_and(|report| !report.violations.is_empty()),
             Self::ApplyFix => editor.proposal().is_some(),
             Self::Overlay(overlay) => overlay.suits(editor.game()),
+            Self::Segments(command) => command.is_enabled(desk),
             _ => true,
         }
+    }
+
+    /// Whether it works on the level, and so must not run while the level is out of sight.
+    fn needs_canvas(self) -> bool {
+        use Command::*;
+        let is_about_files =
+            matches!(self, New | NewIn(_) | NewFromGameFile | Open | Save | SaveAs | Quit);
+        let is_about_corpus = matches!(self, AddCorpusFolder | ReloadCorpus | CancelWork);
+        let is_about_window = matches!(self, Workspace(_) | Theme(_) | Palette | Shortcuts);
+        !(is_about_files
+            || is_about_corpus
+            || is_about_window
+            || matches!(self, Undo | Redo | Segments(_)))
     }
 
     /// Whether it is in force, for a command that is a switch or one of several choices.
@@ -64,6 +79,7 @@ impl Command {
             Self::Live => Some(preferences.is_live),
             Self::Grid => Some(preferences.shows_grid),
             Self::Overlay(overlay) => Some(overlay.is_on(preferences)),
+            Self::Workspace(workspace) => Some(desk.workspace == workspace),
             Self::Theme(theme) => Some(preferences.theme == theme),
             _ => None,
         }
@@ -136,6 +152,12 @@ impl Command {
             Self::FixAll => editor.propose_fix(None),
             Self::ApplyFix => editor.apply_fix(),
 
+            Self::Segments(command) => command.run(desk),
+
+            Self::Workspace(workspace) => {
+                editor.play = None;
+                desk.workspace = workspace;
+            }
             Self::ZoomIn => desk.camera.step_zoom(1),
             Self::ZoomOut => desk.camera.step_zoom(-1),
             Self::Fit => desk.camera.fit(),

@@ -5,6 +5,7 @@ use egui::{Key, KeyboardShortcut, Modifiers};
 use super::{Command, Description};
 use crate::editor::{Export, Flip, Layer, Lines, Tool};
 use crate::formats::preferences::Theme;
+use crate::ui::desk::Workspace;
 use crate::ui::widget::capitalised;
 
 const PLAIN: Modifiers = Modifiers::NONE;
@@ -84,6 +85,13 @@ impl Command {
             Self::FixAll => row("Fix all problems", &[(SHIFT, Key::F)], "Preview a repair that changes few tiles, and no locked ones."),
             Self::ApplyFix => row("Apply the fix", &[(PLAIN, Key::Enter)], "Make the changes that are being previewed."),
 
+            Self::Segments(command) => {
+                let (label, help) = command.label_and_help();
+                row(label, &[], help)
+            }
+
+            Self::Workspace(Workspace::Level) => row("Level workspace", &[(CTRL, Key::Num1)], "Draw, grow, test and fix one level."),
+            Self::Workspace(Workspace::Segments) => row("Segments workspace", &[(CTRL, Key::Num2)], "Link short pieces into a longer level."),
             Self::ZoomIn => row("Zoom in", &[(CTRL, Key::Plus), (CTRL, Key::Equals)], "Ctrl and the wheel, or a pinch, zoom too."),
             Self::ZoomOut => row("Zoom out", &[(CTRL, Key::Minus)], "Ctrl and the wheel, or a pinch, zoom too."),
             Self::Fit => row("Fit to view", &[(CTRL, Key::Num0), (PLAIN, Key::Home)], "Show the whole level."),

@@ -1,0 +1,62 @@
+//! A level that is only looked at: its tiles, its solution and its problems, with no tools.
+
+use egui::{Pos2, Stroke, StrokeKind, Ui};
+
+use super::camera::View;
+use super::layers::Tiles;
+use super::pen::Pen;
+use super::trail;
+use crate::level::{Level, Region};
+use crate::solve::Report;
+use crate::ui::desk::Desk;
+use crate::ui::sprites::colour;
+use crate::ui::theme::mark;
+
+pub struct Still<'a> {
+    pub level: &'a Level,
+    pub report: &'a Report,
+    /// Regions to tint. One with no width or no height is drawn as a dashed line.
+    pub tinted: &'a [Region],
+}
+
+impl Still<'_> {
+    /// Paints it with its top left corner at `origin`, and cells `side` points wide.
+    pub fn paint(&self, ui: &Ui, desk: &mut Desk, origin: Pos2, side: f32) {
+        let view = View { viewport: ui.clip_rect(), origin, side };
+        let pen = Pen::new(ui.painter().clone(), view, self.level.size());
+        let (whole, background) =
+            (view.rect(self.level.size().region()), desk.editor.game().art().background());
+        pen.painter.rect(
+            whole,
+            0,
+            colour(background),
+            Stroke::new(1.0, mark::CASING),
+            StrokeKind::Outside,
+        );
+        Tiles { level: self.level, cleared: Default::default() }.paint_plainly(&pen, desk);
+
+        for &region in self.tinted {
+            let rect = view.rect(region);
+            if region.is_empty() {
+                pen.painter.line_segment([rect.min, rect.max], (3.0, mark::CASING));
+                pen.painter.extend(egui::Shape::dashed_line(
+                    &[rect.min, rect.max],
+                    (1.5, mark::PLAIN),
+                    5.0,
+                    4.0,
+                ));
+            } else {
+                pen.painter.rect_filled(rect, 0, mark::ROUTE.gamma_multiply(0.3));
+                pen.outline(region, mark::ROUTE, 1.5);
+            }
+        }
+        if let Some(solution) = &self.report.solution {
+            trail::paint_solution(&pen, solution.steps());
+        }
+        for violation in &self.report.violations {
+            if violation.region != self.level.size().region() {
+                pen.outline(violation.region, mark::PROBLEM, 2.0);
+            }
+        }
+    }
+}

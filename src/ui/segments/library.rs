@@ -1,0 +1,213 @@
+//! The library of segments, as a list of thumbnails or as the grid of elites.
+
+use egui::{Align2, DragValue, FontId, Rect, ScrollArea, Sense, StrokeKind, Ui, Vec2, vec2};
+
+use super::{SegmentCommand, fitted, paint_piece};
+use crate::formats::project::Piece;
+use crate::generate::Elites;
+use crate::level::{Cell, Size};
+use crate::metrics::Behaviour;
+use crate::ui::command::Command;
+use crate::ui::desk::Desk;
+use crate::ui::icon::Icon;
+use crate::ui::{menu, theme, widget};
+
+const GAP: f32 = 6.0;
+/// About how much room a thumbnail in the list gets, in square points.
+const THUMBNAIL_AREA: f32 = 5600.0;
+/// Room for the names of the grid's axes.
+const AXIS: f32 = 16.0;
+const MOST_SIDE: i32 = 200;
+
+#[derive(Default)]
+pub struct LibraryPanel {
+    shows_grid: bool,
+    was_breeding: bool,
+}
+
+impl LibraryPanel {
+    pub fn ui(&mut self, ui: &mut Ui, desk: &mut Desk) {
+        widget::heading(ui, "Library");
+        sources_ui(ui, desk);
+        // Breeding is worth watching.
+        self.shows_grid |= desk.editor.is_breeding() && !self.was_breeding;
+        self.was_breeding = desk.editor.is_breeding();
+
+        let library = desk.editor.workbench().library.clone();
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 2.0;
+            let bred = library.iter().filter(|piece| piece.niche.is_some()).count();
+            for (is_grid, name) in [
+                (false, format!("All ({})", library.len())),
+                (true, format!("Grid of elites ({bred})")),
+            ] {
+                if widget::tab(ui, &name, self.shows_grid == is_grid).clicked() {
+                    self.shows_grid = is_grid;
+                }
+            }
+        });
+        ScrollArea::vertical().id_salt(self.shows_grid).auto_shrink(false).show(ui, |ui| {
+            let show = if self.shows_grid { grid_ui } else { list_ui };
+            show(ui, desk, &library);
+        });
+    }
+}
+
+fn sources_ui(ui: &mut Ui, desk: &mut Desk) {
+    ui.horizontal(|ui| {
+        let is_empty = desk.editor.workbench().library.is_empty();
+        Command::from(SegmentCommand::Breed).attach(ui, desk, |ui| {
+            widget::big_button(ui, Icon::SPARK, "Breed", vec2(92.0, 26.0), is_empty)
+        });
+        ui.spacing_mut().interact_size.y = 26.0;
+        Command::from(SegmentCommand::CutExamples).button(ui, desk, "Cut examples");
+        ui.menu_button("More…", |ui| {
+            menu::items_ui(
+                ui,
+                desk,
+                SegmentCommand::GROUPS[0][2..].iter().map(|&command| command.into()),
+            )
+        });
+    });
+    let mut size = desk.editor.segment_size();
+    widget::setting(
+        ui,
+        "Size",
+        "The columns and rows of the segments that are bred or cut.",
+        |ui| {
+            let width = ui.add(
+                DragValue::new(&mut size.width).range(2..=MOST_SIDE).clamp_existing_to_range(false),
+            );
+            let by = ui.weak("by");
+            ui.add(
+                DragValue::new(&mut size.height)
+                    .range(2..=MOST_SIDE)
+                    .clamp_existing_to_range(false),
+            )
+            .labelled_by(by.id);
+            width
+        },
+    );
+    if size != desk.editor.segment_size() {
+        desk.editor.set_segment_size(size);
+    }
+}
+
+fn list_ui(ui: &mut Ui, desk: &mut Desk, library: &[Piece]) {
+    let Some(first) = library.first() else {
+        widget::note(
+            ui,
+            "A segment is a piece of a level, about a screen long. Breed some in the style of the examples, cut up the examples themselves, or drop files here.",
+        );
+        return;
+    };
+    let Size { width, height } = first.level.size();
+    let shape = (width as f32 / height as f32).clamp(0.5, 2.5);
+    let in_a_row =
+        ((ui.available_width() + GAP) / ((THUMBNAIL_AREA * shape).sqrt() + GAP)).round().max(1.0);
+    let width = ((ui.available_width() - 4.0 + GAP) / in_a_row - GAP).floor();
+    let size = vec2(width, (width / shape).round());
+    let numbered: Vec<_> = library.iter().enumerate().collect();
+    for row in numbered.chunks(in_a_row as usize) {
+        let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), size.y), Sense::hover());
+        if !ui.is_rect_visible(rect) {
+            continue;
+        }
+        for (column, &(index, piece)) in row.iter().enumerate() {
+            let place = Rect::from_min_size(
+                rect.min + vec2(2.0 + column as f32 * (width + GAP), 0.0),
+                size,
+            );
+            piece_ui(ui, desk, (index, piece), place);
+        }
+    }
+}
+
+fn grid_ui(ui: &mut Ui, desk: &mut Desk, library: &[Piece]) {
+    let side = ((ui.available_width() - AXIS - 2.0) / Elites::SIDE as f32).floor();
+    let (rect, _) =
+        ui.allocate_exact_size(Vec2::splat(side * Elites::SIDE as f32 + AXIS), Sense::hover());
+    let (grid, theme) = (Rect::from_min_max(rect.min + Vec2::splat(AXIS), rect.max), theme::of(ui));
+    let place = |cell: Cell| {
+        Rect::from_min_size(grid.min + vec2(cell.x as f32, cell.y as f32) * side, Vec2::splat(side))
+            .shrink(1.0)
+    };
+    for cell in Size::new(Elites::SIDE, Elites::SIDE).cells() {
+        ui.painter().rect_filled(place(cell), 3, theme.bar);
+    }
+    for (index, piece) in library.iter().enumerate() {
+        piece.niche.into_iter().for_each(|cell| piece_ui(ui, desk, (index, piece), place(cell)));
+    }
+
+    let ends = match Behaviour::axes(desk.editor.game())[0] {
+        Behaviour::Linearity => ["bumpy", "flat"],
+        _ => ["open", "dense"],
+    };
+    let (painter, font) = (ui.painter(), FontId::proportional(11.5));
+    painter.text(
+        grid.left_top() + vec2(2.0, -2.0),
+        Align2::LEFT_BOTTOM,
+        ends[0],
+        font.clone(),
+        theme.faint,
+    );
+    painter.text(
+        grid.right_top() + vec2(-2.0, -2.0),
+        Align2::RIGHT_BOTTOM,
+        ends[1],
+        font.clone(),
+        theme.faint,
+    );
+    for (words, is_top) in [("easy", true), ("hard", false)] {
+        let text = painter.layout_no_wrap(words.into(), font.clone(), theme.faint);
+        let foot = if is_top { grid.top() + text.size().x + 2.0 } else { grid.bottom() - 2.0 };
+        let upright =
+            egui::epaint::TextShape::new(egui::pos2(rect.left(), foot), text, theme.faint);
+        painter.add(upright.with_angle(-std::f32::consts::FRAC_PI_2));
+    }
+    let is_empty = library.iter().all(|piece| piece.niche.is_none());
+    widget::note(
+        ui,
+        if is_empty {
+            "Breed fills this grid with one segment of each kind that it can find."
+        } else {
+            "Point at a segment to see it larger. Click it to add it to the timeline."
+        },
+    );
+}
+
+fn piece_ui(ui: &mut Ui, desk: &mut Desk, (index, piece): (usize, &Piece), rect: Rect) {
+    let mut place = ui.new_child(egui::UiBuilder::new().id_salt(index).max_rect(rect));
+    let is_used =
+        desk.editor.workbench().timeline.iter().any(|stop| stop.piece.level == piece.level);
+    let (response, _) = widget::choice(&mut place, rect.size(), &piece.name, is_used);
+    paint_piece(ui, desk, piece, rect);
+    if is_used || response.hovered() {
+        ui.painter().rect_stroke(
+            rect,
+            3,
+            (if response.hovered() { 2.0 } else { 1.5 }, theme::of(ui).accent),
+            StrokeKind::Middle,
+        );
+    }
+    if response.clicked() {
+        desk.editor.append_segment(piece.clone());
+    }
+    response.context_menu(|ui| {
+        if ui.button("Start a new timeline with it").clicked() {
+            desk.editor.set_timeline("Start a new timeline", [piece.clone()]);
+        }
+        if ui.button("Make links of its slices").clicked() {
+            desk.editor.set_linking_slices(Some(piece.clone()));
+        }
+        if ui.button("Remove from the library").clicked() {
+            desk.editor.remove_segment(index);
+        }
+    });
+    response.on_hover_ui(|ui| {
+        ui.label(format!("{}, {}", piece.name, piece.level.size()));
+        let (rect, _) = ui.allocate_exact_size(fitted(piece, vec2(240.0, 200.0)), Sense::hover());
+        paint_piece(ui, desk, piece, rect);
+        widget::note(ui, "Click to add it. Right click for more.");
+    });
+}

@@ -1,0 +1,204 @@
+//! The linked timeline, beside the plain join and what is wrong with that.
+
+use egui::emath::GuiRounding;
+use egui::{Color32, Rect, ScrollArea, Sense, Ui, UiBuilder, Vec2};
+
+use crate::editor::Editor;
+use crate::game::Axis;
+use crate::link::Linked;
+use crate::solve::{Report, Verdict};
+use crate::ui::canvas::Still;
+use crate::ui::desk::Desk;
+use crate::ui::icon::Icon;
+use crate::ui::miniature::cells_of;
+use crate::ui::{theme, widget};
+
+/// The sides of a cell. A row that would be smaller than the first scrolls.
+const SIDES: (f32, f32) = (8.0, 28.0);
+/// The cells of padding at each end, through which the solution runs.
+const PADDING: f32 = 2.0;
+/// How many of the plain join's problems are spelled out.
+const PROBLEMS_NAMED: usize = 2;
+
+#[derive(Default)]
+pub struct Preview {
+    /// Both views scroll as one.
+    scrolled: f32,
+    /// How long the row was when it was last shown.
+    cells: usize,
+}
+
+/// How the timeline stands, in an icon, a colour and a few words.
+pub fn verdict(ui: &Ui, editor: &Editor) -> (Icon, Color32, String) {
+    let theme = theme::of(ui);
+    match editor.joined().map(|joined| &joined.linked) {
+        Some(Ok(linked)) => {
+            let moves = linked.report.solution.as_ref().map_or(0, |won| won.steps().len() - 1);
+            (Icon::GOOD, theme.good, format!("Beatable in {}", widget::counted(moves, "move")))
+        }
+        Some(Err(_)) => (Icon::BAD, theme.bad, "No link".into()),
+        None if editor.workbench().timeline.is_empty() => {
+            (Icon::UNSURE, theme.faint, "Nothing to link".into())
+        }
+        None => (
+            Icon::UNSURE,
+            theme.faint,
+            if editor.activity().is_some() { "Linking…" } else { "Not linked" }.into(),
+        ),
+    }
+}
+
+impl Preview {
+    pub fn ui(&mut self, ui: &mut Ui, desk: &mut Desk) {
+        let Some(joined) = desk.editor.last_joined().cloned() else {
+            return self.empty_ui(ui, desk);
+        };
+        let (room, gap) = (ui.available_rect_before_wrap(), 6.0);
+        let is_vertical = desk.editor.game().movement().axis() == Some(Axis::Vertical);
+        let (first, second) = if is_vertical {
+            room.split_left_right_at_fraction(0.5)
+        } else {
+            room.split_top_bottom_at_fraction(0.5)
+        };
+        let gap = if is_vertical { Vec2::X } else { Vec2::Y } * gap;
+        let [mut first, mut second] =
+            [first, second].map(|rect| ui.new_child(UiBuilder::new().max_rect(rect.shrink2(gap))));
+        // Both have one scale, so that they can be compared.
+        let longest = joined
+            .linked
+            .as_ref()
+            .ok()
+            .or(joined.plain.as_ref())
+            .map(|row| cells_of(row.level.size().region()).size());
+        let row = Row { is_vertical, cells: longest.unwrap_or(Vec2::splat(1.0)) };
+
+        let (icon, colour, _) = verdict(ui, &desk.editor);
+        match &joined.linked {
+            Ok(linked) => {
+                title_ui(&mut first, "Linked", icon, colour, &links_text(linked));
+                self.row_ui(&mut first, desk, linked, row, "Linked segments");
+            }
+            Err(error) => title_ui(
+                &mut first,
+                "Linked",
+                Icon::BAD,
+                colour,
+                &widget::capitalised(&error.to_string()),
+            ),
+        }
+        if desk.editor.joined().is_none()
+            && desk.editor.activity().is_none()
+            && first.button("Link again").clicked()
+        {
+            desk.editor.relink();
+        }
+        match joined.plain.as_ref().filter(|plain| !plain.links.is_empty()) {
+            Some(plain) => {
+                let theme = theme::of(ui);
+                let (icon, colour) = if is_flawless(&plain.report) {
+                    (Icon::GOOD, theme.good)
+                } else {
+                    (Icon::BAD, theme.bad)
+                };
+                title_ui(&mut second, "Plain join", icon, colour, &problems_text(&plain.report));
+                self.row_ui(&mut second, desk, plain, row, "Plainly joined segments");
+            }
+            None if joined.linked.is_ok() => {
+                second.centered_and_justified(|ui| ui.weak("Now click another segment."));
+            }
+            None => {}
+        }
+    }
+
+    fn empty_ui(&mut self, ui: &mut Ui, desk: &mut Desk) {
+        let bench = desk.editor.workbench();
+        let words = match (bench.library.is_empty(), bench.timeline.is_empty()) {
+            (true, true) => "Fill the library first: Breed makes dozens of segments in a moment.",
+            (false, true) => {
+                "Click one segment in the library, then another, and a link appears between them."
+            }
+            (_, false) if desk.editor.activity().is_some() => "Linking…",
+            (_, false) => {
+                if ui.centered_and_justified(|ui| ui.button("Link again")).inner.clicked() {
+                    desk.editor.relink();
+                }
+                return;
+            }
+        };
+        ui.centered_and_justified(|ui| ui.weak(words));
+    }
+
+    fn row_ui(&mut self, ui: &mut Ui, desk: &mut Desk, linked: &Linked, row: Row, name: &str) {
+        let along = usize::from(row.is_vertical);
+        let padding = if row.is_vertical { Vec2::Y } else { Vec2::X } * PADDING;
+        let room = ui.available_size() - Vec2::splat(10.0);
+        let fits = room / (row.cells + 2.0 * padding);
+        let side = fits.min_elem().max(SIDES.0).min(fits[1 - along]).clamp(2.0, SIDES.1).floor();
+        let extent = (row.cells + 2.0 * padding) * side;
+        if self.cells != row.cells[along] as usize {
+            // The newest segment is at the right, or at the top.
+            self.cells = row.cells[along] as usize;
+            self.scrolled = if row.is_vertical { 0.0 } else { (extent.x - room.x).max(0.0) };
+        }
+
+        let area =
+            ScrollArea::new([!row.is_vertical, row.is_vertical]).id_salt(name).auto_shrink(false);
+        ui.style_mut().always_scroll_the_only_direction = true;
+        let shown = area.scroll_offset(padding.normalized() * self.scrolled).show(ui, |ui| {
+            let (rect, response) = ui.allocate_exact_size(extent.max(room), Sense::hover());
+            response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, name));
+            let whole = Rect::from_center_size(rect.center(), row.cells * side);
+            let own = cells_of(linked.level.size().region()).size() * side;
+            // The two rows begin together: at the left, or at the bottom.
+            let origin = egui::pos2(whole.left(), whole.bottom() - own.y)
+                .round_to_pixels(ui.pixels_per_point());
+            Still { level: &linked.level, report: &linked.report, tinted: &linked.links }
+                .paint(ui, desk, origin, side);
+        });
+        self.scrolled = shown.state.clamped_offset()[along];
+    }
+}
+
+/// The shape of the longer of the two rows.
+#[derive(Clone, Copy)]
+struct Row {
+    is_vertical: bool,
+    cells: Vec2,
+}
+
+fn title_ui(ui: &mut Ui, title: &str, icon: Icon, colour: Color32, words: &str) {
+    ui.horizontal_wrapped(|ui| {
+        widget::heading(ui, title);
+        widget::icon(ui, icon, 14.0, colour);
+        ui.colored_label(colour, words);
+    });
+}
+
+fn is_flawless(report: &Report) -> bool {
+    report.verdict == Verdict::Playable && report.violations.is_empty()
+}
+
+fn links_text(linked: &Linked) -> String {
+    match (linked.link_lengths.len(), linked.link_lengths.iter().sum()) {
+        (0, _) => "This segment can be crossed".into(),
+        (_, 0) => "Beatable and whole, with nothing added".into(),
+        (_, slices) => {
+            format!("Beatable and whole, with {} added", widget::counted(slices, "slice"))
+        }
+    }
+}
+
+fn problems_text(report: &Report) -> String {
+    let mut messages: Vec<_> =
+        report.violations.iter().map(|violation| violation.message.as_str()).collect();
+    messages.dedup();
+    match messages.len() {
+        0 => "Nothing is wrong with it".into(),
+        count if count > PROBLEMS_NAMED => format!(
+            "{}. And {} more",
+            messages[..PROBLEMS_NAMED].join(". "),
+            count - PROBLEMS_NAMED
+        ),
+        _ => messages.join(". "),
+    }
+}

@@ -1,0 +1,79 @@
+//! How segments are linked, how a level is made of them, and where the result goes.
+
+use egui::{DragValue, Ui, vec2};
+
+use super::SegmentCommand;
+use crate::link::Options;
+use crate::ui::command::Command;
+use crate::ui::desk::Desk;
+use crate::ui::icon::Icon;
+use crate::ui::widget;
+
+const MOST_SEGMENTS: usize = 40;
+
+pub fn ui(ui: &mut Ui, desk: &mut Desk) {
+    widget::heading(ui, "Links");
+    lengths_ui(ui, desk);
+    slices_ui(ui, desk);
+
+    let wide = vec2(ui.available_width(), 28.0);
+    widget::section(ui, "Make a level");
+    let walk = &mut desk.editor.timeline.walk;
+    widget::setting(ui, "Segments", "How many segments to put on the timeline.", |ui| {
+        ui.add(DragValue::new(&mut walk.length).range(2..=MOST_SEGMENTS).speed(0.1))
+    });
+    ui.checkbox(&mut walk.is_rising, "Get harder along the way");
+    Command::from(SegmentCommand::Walk)
+        .attach(ui, desk, |ui| widget::big_button(ui, Icon::DIE, "Pick for me", wide, false));
+
+    widget::section(ui, "Result");
+    Command::from(SegmentCommand::SendToLevel)
+        .attach(ui, desk, |ui| widget::big_button(ui, Icon::LATER, "Send to a level", wide, true));
+    ui.horizontal(|ui| {
+        Command::from(SegmentCommand::ExportText).button(ui, desk, "Export text…");
+        Command::from(SegmentCommand::ExportPicture).button(ui, desk, "Export PNG…");
+    });
+}
+
+fn lengths_ui(ui: &mut Ui, desk: &mut Desk) {
+    let before = desk.editor.workbench().link_lengths;
+    let (mut shortest, mut longest) = before;
+    let slices =
+        |length| DragValue::new(length).range(0..=Options::MAX_LENGTH).speed(0.1).suffix(" slices");
+    let help = "A slice is a column, or a row in a game that runs upwards. With at least one, every link in a dungeon has food (the paper's DG-Food).";
+    widget::setting(ui, "At least", help, |ui| ui.add(slices(&mut shortest)));
+    widget::setting(ui, "At most", "Slices that only complete a structure do not count.", |ui| {
+        ui.add(slices(&mut longest))
+    });
+    if (shortest, longest) != before {
+        // Whichever was moved pushes the other along.
+        let lengths = if shortest == before.0 {
+            (shortest.min(longest), longest)
+        } else {
+            (shortest, longest.max(shortest))
+        };
+        desk.editor.set_link_lengths(lengths);
+    }
+}
+
+fn slices_ui(ui: &mut Ui, desk: &mut Desk) {
+    let own = desk.editor.workbench().linking_slices.as_ref().map(|piece| piece.name.clone());
+    let usual = if desk.editor.game().linking_slices().is_empty() {
+        "The examples' slices"
+    } else {
+        "The game's slices"
+    };
+    widget::setting(ui, "Made of", "The slices that links are made of.", |ui| {
+        if own.is_some()
+            && widget::icon_button(ui, Icon::CROSS, "Use the usual slices", false)
+                .on_hover_text("Use the usual slices")
+                .clicked()
+        {
+            desk.editor.set_linking_slices(None);
+        }
+        ui.add(egui::Label::new(own.as_deref().unwrap_or(usual)).truncate())
+    });
+    if own.is_none() {
+        widget::note(ui, "Right click a segment in the library to make links of its slices.");
+    }
+}

@@ -1,0 +1,111 @@
+use tempfile::tempdir;
+
+use super::*;
+use crate::ui::desk::Workspace;
+
+/// In the Segments workspace of a platformer, with two halves of a gap that is too wide.
+fn with_two_segments(folder: &Path) -> Designer {
+    let mut designer = Designer::open(folder, "---- XXXX");
+    let library = folder.join("library");
+    file::create_folder(&library).unwrap();
+    for (name, rows) in [("cliff", "-------\nX------"), ("landing", "-------\n------X")] {
+        file::write(&library.join(format!("{name}.txt")), rows.as_bytes(), IfExists::Refuse)
+            .unwrap();
+    }
+    designer.command("Import a folder of segments");
+    designer.enter(&library.to_string_lossy());
+    designer
+}
+
+fn names(designer: &Designer) -> Vec<&str> {
+    designer.editor().workbench().timeline.iter().map(|stop| stop.piece.name.as_str()).collect()
+}
+
+#[test]
+fn two_clicks_give_a_link_beside_the_plain_join_and_it_becomes_a_level() {
+    let folder = tempdir().unwrap();
+    let mut designer = with_two_segments(folder.path());
+    assert!(designer.sees("Click one segment in the library"));
+    designer.click("cliff");
+    designer.click("landing");
+    assert!(designer.sees("with 1 slice added") && designer.sees("no jump gets across"));
+
+    let first = designer.editor().linked().unwrap().level.clone();
+    designer.click("Another link at seam 1");
+    assert_ne!(designer.editor().linked().unwrap().level, first);
+
+    designer.click("Send to a level");
+    assert_eq!(designer.0.state().desk.workspace, Workspace::Level);
+    assert!(designer.editor().design().name == "Linked" && designer.sees("Beatable in"));
+}
+
+#[test]
+fn the_timeline_is_reordered_undone_saved_and_exported() {
+    let folder = tempdir().unwrap();
+    let mut designer = with_two_segments(folder.path());
+    ["cliff", "landing", "cliff"].into_iter().for_each(|name| designer.click(name));
+    designer.click("Move later: segment 2");
+    designer.click("Remove: segment 1");
+    assert_eq!(names(&designer), ["cliff", "landing"]);
+    designer.press(CTRL, Key::Z);
+    assert_eq!(names(&designer), ["cliff", "cliff", "landing"]);
+
+    let (project, export) = (folder.path().join("row.waytile"), folder.path().join("row.txt"));
+    designer.click("Export text…");
+    designer.enter(&export.to_string_lossy());
+    let linked =
+        text::print(designer.editor().linked().unwrap().level.tiles(), designer.editor().game());
+    assert_eq!(file::read_text(&export).unwrap(), linked);
+
+    designer.command("Save as");
+    designer.enter(&project.to_string_lossy());
+    let reopened = Designer::start(folder.path(), Some(project));
+    assert_eq!(reopened.editor().workbench(), designer.editor().workbench());
+}
+
+#[test]
+fn a_segment_of_another_height_is_named() {
+    let folder = tempdir().unwrap();
+    let mut designer = with_two_segments(folder.path());
+    designer.command("Cut examples into segments");
+    let tall = designer.editor().workbench().library[2].name.clone();
+    designer.click("cliff");
+    designer.click(&tall);
+    assert!(designer.sees("Segment 2 is 14 tiles high, but the first is 2"));
+}
+
+#[test]
+fn breeding_is_one_step_and_a_level_is_made_of_the_elites() {
+    let folder = tempdir().unwrap();
+    let mut designer = Designer::open(folder.path(), "---- XXXX");
+    designer.press(CTRL, Key::Num2);
+    designer.click("Breed");
+    let bred = designer.editor().workbench().library.len();
+    assert!(bred > 20 && designer.sees(&format!("Grid of elites ({bred})")));
+
+    designer.click("Pick for me");
+    assert_eq!(designer.editor().linked().unwrap().link_lengths.len(), 4);
+    designer.press(CTRL, Key::Z);
+    designer.press(CTRL, Key::Z);
+    assert_eq!(designer.editor().workbench().pieces().count(), 0);
+}
+
+#[test]
+fn a_selection_becomes_a_segment_and_the_levels_keys_rest_meanwhile() {
+    let folder = tempdir().unwrap();
+    let mut designer = Designer::open(folder.path(), "--o--- XXXXXX");
+    designer.key(Key::R);
+    designer.drag(&[(1, 0), (3, 1)]);
+    designer.command("Add selection as a segment");
+    assert_eq!(
+        text::rows(
+            designer.editor().workbench().library[0].level.tiles(),
+            designer.editor().game()
+        ),
+        ["-o-", "XXX"]
+    );
+
+    designer.press(CTRL, Key::Num2);
+    designer.key(Key::Delete);
+    assert_eq!(designer.rows(), "--o--- XXXXXX");
+}
