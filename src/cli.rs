@@ -3,9 +3,12 @@
 mod args;
 mod batch;
 mod check;
+mod convert;
+mod destination;
 mod generate;
 mod inputs;
 mod link;
+mod new_game;
 mod output;
 mod repair;
 mod segments;
@@ -29,6 +32,8 @@ pub fn run(open_editor: impl FnOnce(Option<PathBuf>) -> Result<(), String>) -> E
         Some(Command::Repair(arguments)) => repair::run(arguments),
         Some(Command::Link(arguments)) => link::run(arguments),
         Some(Command::Segments(arguments)) => segments::run(arguments),
+        Some(Command::Convert(arguments)) => convert::run(arguments),
+        Some(Command::NewGame(arguments)) => new_game::run(arguments),
     };
     let outcome = outcome.unwrap_or_else(|failure| match failure {
         // Whoever was reading has seen enough, as `head` does.

@@ -2,13 +2,28 @@
 //!
 //! Readers take text or bytes and report a [`Fault`]; the functions that take a path add the
 //! file's name to make an [`Error`].
+//!
+//! Each [`Format`] of levels reads into one neutral document, which a game then gives roles.
+//! [`corpus`] reads any of them, [`export`] writes any, and [`draft`] makes a game of them.
 
+mod atlas;
 pub mod builtin;
+pub mod convert;
 pub mod corpus;
+mod csv;
+mod document;
+pub mod draft;
 mod error;
+pub mod export;
 pub mod file;
+mod format;
 pub mod game;
+mod json;
+mod ldtk;
+mod legend;
+mod mario;
 pub mod pairs;
+pub(crate) mod paths;
 pub mod png;
 #[cfg(feature = "gui")]
 pub(crate) mod preferences;
@@ -16,6 +31,10 @@ pub mod project;
 #[cfg(feature = "gui")]
 pub(crate) mod recovery;
 pub mod route;
+mod suggest;
 pub mod text;
+mod tiled;
+mod xml;
 
 pub use error::{Error, Fault, Place};
+pub use format::Format;

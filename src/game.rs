@@ -5,7 +5,9 @@
 
 mod art;
 mod definition;
+mod jump;
 mod movement;
+mod origin;
 mod picture;
 mod role;
 mod structure;
@@ -15,8 +17,11 @@ use std::ops::RangeInclusive;
 use rustc_hash::FxHashMap;
 
 pub use art::{Art, Look, PlayerSprites, Sprite};
+pub(crate) use definition::MAX_TILES;
 pub use definition::{ArtDefinition, CountRule, Definition, GameError, TileDefinition};
+pub use jump::Jump;
 pub use movement::{Arc, ArcStep, Axis, Goal, Movement, Stamina};
+pub use origin::{Flips, Heading, Origin, Source, TilesetTile};
 pub use picture::{Colour, Picture};
 pub use role::{Role, Roles};
 pub use structure::{Structure, StructureDefinition};
@@ -36,8 +41,11 @@ pub struct Game {
 
 impl Game {
     /// Checks a definition against itself and its sprite sheet.
-    pub fn new(definition: Definition, sheet: Picture) -> Result<Self, GameError> {
+    pub fn new(mut definition: Definition, sheet: Picture) -> Result<Self, GameError> {
         definition.check()?;
+        if let Movement::Jumping { arcs, jump: Some(jump), .. } = &mut definition.movement {
+            arcs.extend(jump.arcs());
+        }
         let by_symbol = definition.tiles_by_symbol()?;
         let structures = (definition.structures.iter())
             .map(|structure| Structure::new(structure, &by_symbol))
@@ -120,6 +128,30 @@ impl Game {
     /// The tile that text files spell with this symbol.
     pub fn tile_with_symbol(&self, symbol: char) -> Option<Tile> {
         self.by_symbol.get(&symbol).copied()
+    }
+
+    /// The tile that something in another tool's file stands for.
+    ///
+    /// A tile that the game has only seen turned another way counts as that one.
+    pub(crate) fn tile_from(&self, origin: &Origin) -> Option<Tile> {
+        let find = |test: fn(&Origin, &Origin) -> bool| {
+            self.tiles().find(|&tile| self.origin(tile).is_some_and(|own| test(own, origin)))
+        };
+        match origin {
+            Origin::Symbol(symbol) => self.tile_with_symbol(*symbol),
+            Origin::Empty => find(Origin::eq).or(Some(self.empty)),
+            _ => find(Origin::eq).or_else(|| find(Origin::is_turn_of)),
+        }
+    }
+
+    /// What a tile is in the maps that the game was made from.
+    pub(crate) fn origin(&self, tile: Tile) -> Option<&Origin> {
+        self.describe(tile).origin.as_ref()
+    }
+
+    /// What the game was checked from.
+    pub(crate) fn definition(&self) -> &Definition {
+        &self.definition
     }
 
     /// The roles that at least one tile has.

@@ -1,11 +1,14 @@
 //! The arguments, and their help.
 
+mod files;
+
 use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand};
 
+pub use self::files::{Convert, Moves, NewGame, Out, TileRole};
 use crate::generate::{Elites, Method, Neighbourhood, Settings};
 use crate::level::Size;
 use crate::link;
@@ -54,13 +57,27 @@ pub enum Command {
   waytile segments --game platformer --out library
   waytile segments --game dungeon --cut --size 12x11 --out pieces")]
     Segments(Segments),
+    /// Write levels in another format; between files of one level editor, nothing is lost
+    #[command(after_help = "Examples:
+  waytile convert a.tmx other/b.tmj
+  waytile convert --game platformer level.txt level.tmx --draw-solution
+  waytile convert world.ldtk pictures --format png")]
+    Convert(Convert),
+    /// Make a game from example levels, to use wherever a built-in one can be
+    #[command(after_help = "Examples:
+  waytile new-game world.ldtk --jump 3,5 --role water=deadly --out my-game
+  waytile generate --game my-game --count 5 --into world.ldtk")]
+    NewGame(NewGame),
 }
 
 #[derive(Debug, Args)]
 pub struct Common {
-    /// digger, platformer, climber, dungeon, or the path of a game's RON file
+    /// digger, platformer, climber, dungeon, or the path of a game's folder or RON file
     #[arg(long, value_name = "GAME")]
     pub game: PathBuf,
+    /// The layer of Tiled and LDtk files that holds the gameplay [default: the game's]
+    #[arg(long, value_name = "NAME")]
+    pub layer: Option<String>,
     /// Print one JSON object a line, one for each level
     #[arg(long)]
     pub json: bool,
@@ -71,31 +88,9 @@ pub struct Common {
 
 #[derive(Debug, Args)]
 pub struct Corpus {
-    /// A level or a folder of levels to learn from; may be repeated [default: the starter levels]
+    /// A file of levels in any format, or a folder of them, to learn from; may be repeated [default: the starter levels]
     #[arg(long = "corpus", value_name = "PATH")]
     pub paths: Vec<PathBuf>,
-}
-
-#[derive(Debug, Args)]
-pub struct Out {
-    /// A .txt or .png file, or a folder if there are several levels [default: standard output]
-    #[arg(long = "out", value_name = "PATH")]
-    pub path: Option<PathBuf>,
-    /// The format of the files in an --out folder
-    #[arg(long, value_enum, default_value_t = Format::Txt)]
-    pub format: Format,
-    /// Draw the solution on PNG files
-    #[arg(long)]
-    pub draw_solution: bool,
-    /// Replace files that already exist
-    #[arg(long)]
-    pub force: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    Txt,
-    Png,
 }
 
 #[derive(Debug, Args)]

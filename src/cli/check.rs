@@ -13,7 +13,7 @@ pub fn run(arguments: &Check) -> Result<Outcome, Failure> {
     // One bad file does not keep the others from being checked.
     let (mut levels, mut reading) = (Vec::new(), Outcome::Good);
     for path in &arguments.paths {
-        match inputs::levels(path, &game) {
+        match inputs::levels(path, &game, &arguments.common) {
             Ok(loaded) => levels.extend(loaded),
             Err(error) => {
                 output::tell(format_args!("error: {error}"));

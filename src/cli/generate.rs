@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::args::{Generate, TileCount};
-use super::output::{self, Destination, Record};
+use super::destination::Destination;
+use super::output::{self, Record};
 use super::{Failure, Outcome, batch, inputs};
 use crate::formats::{self, text};
 use crate::game::{Game, Role};
@@ -29,44 +30,54 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
     let seed = |number: usize| arguments.seed.wrapping_add(number as u64);
     let name = |number| format!("{}-{}", game.name(), seed(number));
     let count = arguments.count.get() as usize;
-    let destination = Destination::prepare(&arguments.out, (0..count).map(name))?;
+    let mut destination = Destination::prepare(
+        &arguments.out,
+        &game,
+        arguments.common.layer.as_deref(),
+        (0..count).map(name),
+    )?;
     let training = Training { method: arguments.method, neighbourhood: arguments.neighbourhood };
-    let model = inputs::train(&game, &inputs::examples(&arguments.corpus, &game)?, training)?;
+    let model = inputs::train(
+        &game,
+        &inputs::examples(&arguments.corpus, &game, &arguments.common)?,
+        training,
+    )?;
 
     let generate = |number| {
         let settings = Settings { seed: seed(number), ..settings.clone() };
         output::timed(|| model.generate(&template, &settings, &Monitor::default()))
     };
-    batch::run(count, arguments.common.threads, generate, |number, (generated, time)| {
-        let name = name(number);
-        let generated = match (generated, &arguments.route) {
-            (Ok(generated), _) => generated,
-            (Err(Error::Route(misfit)), Some(path)) => {
-                return Err(formats::Error::new(path, misfit).into());
+    let outcome =
+        batch::run(count, arguments.common.threads, generate, |number, (generated, time)| {
+            let name = name(number);
+            let generated = match (generated, &arguments.route) {
+                (Ok(generated), _) => generated,
+                (Err(Error::Route(misfit)), Some(path)) => {
+                    return Err(formats::Error::new(path, misfit).into());
+                }
+                (Err(error), _) => {
+                    output::tell(format_args!("error: {name}: {error}"));
+                    return Ok(Outcome::NotPlayable);
+                }
+            };
+            destination.write(
+                &name,
+                &generated.level,
+                &generated.report,
+                !arguments.common.json,
+            )?;
+            if arguments.common.json {
+                let mut record = Record::new(&name, &generated.report, time);
+                record.rows = Some(text::rows(generated.level.tiles(), &game));
+                record.seed = Some(seed(number));
+                record.resampled = Some(generated.resampled.len());
+                record.print()?;
+            } else {
+                output::tell(output::summary(&name, &generated.report));
             }
-            (Err(error), _) => {
-                output::tell(format_args!("error: {name}: {error}"));
-                return Ok(Outcome::NotPlayable);
-            }
-        };
-        destination.write(
-            &name,
-            &game,
-            &generated.level,
-            &generated.report,
-            !arguments.common.json,
-        )?;
-        if arguments.common.json {
-            let mut record = Record::new(&name, &generated.report, time);
-            record.rows = Some(text::rows(generated.level.tiles(), &game));
-            record.seed = Some(seed(number));
-            record.resampled = Some(generated.resampled.len());
-            record.print()?;
-        } else {
-            output::tell(output::summary(&name, &generated.report));
-        }
-        Ok(if arguments.raw { Outcome::Good } else { output::outcome_of(&generated.report) })
-    })
+            Ok(if arguments.raw { Outcome::Good } else { output::outcome_of(&generated.report) })
+        })?;
+    destination.finish().map(|()| outcome)
 }
 
 fn counts(asked: &[TileCount], game: &Game) -> Result<BTreeMap<Role, (u32, u32)>, Failure> {

@@ -3,16 +3,21 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::args::Corpus;
+use super::args::{Common, Corpus};
 use super::{Failure, output};
 use crate::formats::{self, builtin, corpus};
 use crate::game::Game;
 use crate::generate::{Example, Model, Training};
 use crate::solve::Monitor;
 
-/// The level in a file, or those in a folder, with a warning for each file that is skipped.
-pub fn levels(path: &Path, game: &Game) -> Result<Vec<(PathBuf, Example)>, formats::Error> {
-    let loaded = corpus::load(path, game)?;
+/// The levels in a file, or those in a folder, with a warning for each file that is skipped.
+pub fn levels(
+    path: &Path,
+    game: &Game,
+    common: &Common,
+) -> Result<Vec<(PathBuf, Example)>, formats::Error> {
+    let loaded = corpus::load_layer(path, game, common.layer.as_deref())?;
+    loaded.notes.iter().for_each(|note| output::tell(format_args!("warning: {note}")));
     for skipped in &loaded.skipped {
         output::tell(format_args!("warning: skipped {skipped}"));
     }
@@ -20,13 +25,13 @@ pub fn levels(path: &Path, game: &Game) -> Result<Vec<(PathBuf, Example)>, forma
 }
 
 /// The levels of `--corpus`, or else the game's starter levels, of which there may be none.
-pub fn examples(corpus: &Corpus, game: &Game) -> Result<Vec<Example>, Failure> {
+pub fn examples(corpus: &Corpus, game: &Game, common: &Common) -> Result<Vec<Example>, Failure> {
     if corpus.paths.is_empty() {
         return Ok(builtin::starter_levels(game)?);
     }
     let mut examples = Vec::new();
     for path in &corpus.paths {
-        examples.extend(levels(path, game)?.into_iter().map(|(_, example)| example));
+        examples.extend(levels(path, game, common)?.into_iter().map(|(_, example)| example));
     }
     Ok(examples)
 }

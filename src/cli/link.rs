@@ -6,10 +6,12 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::args::Link;
-use super::output::{self, Destination, Record};
+use super::destination::Destination;
+use super::output::{self, Record};
 use super::{Failure, Outcome, batch, inputs};
-use crate::formats::{self, text};
+use crate::formats::{self, corpus, text};
 use crate::game::Game;
+use crate::level::{Grid, Tile};
 use crate::link::{self, Error, Linked, Linker, Options, Segment, SegmentGraph, Walk};
 use crate::solve::Monitor;
 
@@ -19,14 +21,17 @@ type Row<'a> = Vec<(&'a Path, &'a Segment)>;
 pub fn run(arguments: &Link) -> Result<Outcome, Failure> {
     let game = Arc::new(formats::game::load(&arguments.common.game)?);
     let options = options(arguments, &game)?;
-    let linker = Linker::new(Arc::clone(&game), &inputs::examples(&arguments.corpus, &game)?);
+    let linker = Linker::new(
+        Arc::clone(&game),
+        &inputs::examples(&arguments.corpus, &game, &arguments.common)?,
+    );
     if let Some(table) = &arguments.pairs {
         return link_pairs(arguments, &linker, &options, &formats::pairs::read(table)?);
     }
 
     let mut loaded = Vec::new();
     for path in &arguments.segments {
-        let levels = inputs::levels(path, &game)?.into_iter();
+        let levels = inputs::levels(path, &game, &arguments.common)?.into_iter();
         loaded.extend(
             levels
                 .map(|(path, example)| (path, Segment::new(&game, example.level.tiles().clone()))),
@@ -66,10 +71,17 @@ pub fn run(arguments: &Link) -> Result<Outcome, Failure> {
         });
     let found: Vec<_> =
         found?.map_or_else(|error| vec![Err(error)], |all| all.into_iter().map(Ok).collect());
-    let destination = Destination::prepare(&arguments.out, (0..found.len()).map(file_name))?;
-    found.into_iter().enumerate().try_fold(Outcome::Good, |worst, (number, linked)| {
-        Ok(worst.max(report(arguments, &game, &destination, number, &row, (linked, time))?))
-    })
+    let mut destination = Destination::prepare(
+        &arguments.out,
+        &game,
+        arguments.common.layer.as_deref(),
+        (0..found.len()).map(file_name),
+    )?;
+    let outcome =
+        found.into_iter().enumerate().try_fold(Outcome::Good, |worst, (number, linked)| {
+            Ok(worst.max(report(arguments, &game, &mut destination, number, &row, (linked, time))?))
+        });
+    destination.finish().and(outcome)
 }
 
 fn link_pairs(
@@ -82,12 +94,17 @@ fn link_pairs(
     let mut segments = BTreeMap::new();
     for path in pairs.iter().flatten() {
         if !segments.contains_key(path) {
-            let segment = Segment::new(game, text::read(path, game)?.tiles().clone());
+            let segment = Segment::new(game, tiles(path, game, arguments)?);
             linker.prepare(&segment);
             segments.insert(path, segment);
         }
     }
-    let destination = Destination::prepare(&arguments.out, (0..pairs.len()).map(file_name))?;
+    let mut destination = Destination::prepare(
+        &arguments.out,
+        game,
+        arguments.common.layer.as_deref(),
+        (0..pairs.len()).map(file_name),
+    )?;
     let row = |number: usize| -> Row<'_> {
         pairs[number].iter().map(|path| (path.as_path(), &segments[path])).collect()
     };
@@ -95,9 +112,10 @@ fn link_pairs(
         let pair = segments_of(&row(number));
         output::timed(|| linker.link(&pair, options, &Monitor::default()))
     };
-    batch::run(pairs.len(), arguments.common.threads, link, |number, linked| {
-        report(arguments, game, &destination, number, &row(number), linked)
-    })
+    let outcome = batch::run(pairs.len(), arguments.common.threads, link, |number, linked| {
+        report(arguments, game, &mut destination, number, &row(number), linked)
+    });
+    destination.finish().and(outcome)
 }
 
 fn options(arguments: &Link, game: &Game) -> Result<Options, Failure> {
@@ -108,13 +126,12 @@ fn options(arguments: &Link, game: &Game) -> Result<Options, Failure> {
             "--max-length must be from --min-length ({min_length}) to {limit}"
         )));
     }
-    let slices = arguments.slices.as_ref().map(|path| text::read(path, game)).transpose()?;
-    Ok(Options {
-        min_length,
-        max_length,
-        slices: slices.map(|level| level.tiles().clone()),
-        ..Options::default()
-    })
+    let slices = arguments.slices.as_ref().map(|path| tiles(path, game, arguments)).transpose()?;
+    Ok(Options { min_length, max_length, slices, ..Options::default() })
+}
+
+fn tiles(path: &Path, game: &Game, arguments: &Link) -> Result<Grid<Tile>, formats::Error> {
+    Ok(corpus::load_one(path, game, arguments.common.layer.as_deref())?.level.tiles().clone())
 }
 
 fn segments_of<'a>(row: &Row<'a>) -> Vec<&'a Segment> {
@@ -129,7 +146,7 @@ fn file_name(number: usize) -> String {
 fn report(
     arguments: &Link,
     game: &Game,
-    destination: &Destination<'_>,
+    destination: &mut Destination<'_>,
     number: usize,
     row: &Row<'_>,
     (linked, time): (Result<Linked, Error>, Duration),
@@ -139,7 +156,6 @@ fn report(
         Ok(linked) => {
             destination.write(
                 &file_name(number),
-                game,
                 &linked.level,
                 &linked.report,
                 !arguments.common.json,

@@ -3,17 +3,24 @@
 use std::sync::Arc;
 
 use super::args::Repair;
-use super::output::{self, Destination, Record};
+use super::destination::Destination;
+use super::output::{self, Record};
 use super::{Failure, Outcome, inputs};
-use crate::formats::{self, text};
+use crate::formats::{self, corpus, text};
 use crate::generate::{Method, Training};
 use crate::solve::Monitor;
 
 pub fn run(arguments: &Repair) -> Result<Outcome, Failure> {
     let game = Arc::new(formats::game::load(&arguments.common.game)?);
-    let broken = text::read_example(&arguments.file, &game)?;
-    let destination = Destination::prepare(&arguments.out, [broken.name.clone()].into_iter())?;
-    let mut examples = inputs::examples(&arguments.corpus, &game)?;
+    let broken = corpus::load_one(&arguments.file, &game, arguments.common.layer.as_deref())?;
+    let mut destination = Destination::prepare(
+        &arguments.out,
+        &game,
+        arguments.common.layer.as_deref(),
+        [broken.name.clone()].into_iter(),
+    )?;
+    destination.keep_rest_of(&arguments.file);
+    let mut examples = inputs::examples(&arguments.corpus, &game, &arguments.common)?;
     if examples.is_empty() {
         // A level is a fair guide to its own style.
         examples.push(broken.clone());
@@ -24,13 +31,8 @@ pub fn run(arguments: &Repair) -> Result<Outcome, Failure> {
 
     let (repair, time) = output::timed(|| model.repair(&broken.level, None, &Monitor::default()));
     let (repair, name) = (repair?, arguments.file.to_string_lossy());
-    destination.write(
-        &broken.name,
-        &game,
-        &repair.level,
-        &repair.report,
-        !arguments.common.json,
-    )?;
+    destination.write(&broken.name, &repair.level, &repair.report, !arguments.common.json)?;
+    destination.finish()?;
     if arguments.common.json {
         let mut record = Record::new(&name, &repair.report, time);
         record.rows = Some(text::rows(repair.level.tiles(), &game));

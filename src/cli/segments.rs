@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::args::Segments;
-use super::output::{self, Destination, Record};
+use super::destination::Destination;
+use super::output::{self, Record};
 use super::{Failure, Outcome, inputs};
 use crate::formats::{self, text};
 use crate::generate::Elites;
@@ -13,7 +14,8 @@ use crate::solve::{self, CheckOptions, Monitor, Verdict};
 
 pub fn run(arguments: &Segments) -> Result<Outcome, Failure> {
     let game = Arc::new(formats::game::load(&arguments.common.game)?);
-    let (examples, monitor) = (inputs::examples(&arguments.corpus, &game)?, Monitor::default());
+    let (examples, monitor) =
+        (inputs::examples(&arguments.corpus, &game, &arguments.common)?, Monitor::default());
     let size = arguments.size.unwrap_or_else(|| Elites::segment_size(&game));
     let mut segments = Vec::new();
     if arguments.cut {
@@ -41,16 +43,21 @@ pub fn run(arguments: &Segments) -> Result<Outcome, Failure> {
     });
     let crossable: Vec<_> =
         checked.filter(|(_, _, report, _)| report.verdict == Verdict::Playable).collect();
-    let destination =
-        Destination::prepare(&arguments.out, crossable.iter().map(|(name, ..)| name.clone()))?;
+    let mut destination = Destination::prepare(
+        &arguments.out,
+        &game,
+        arguments.common.layer.as_deref(),
+        crossable.iter().map(|(name, ..)| name.clone()),
+    )?;
     for (name, level, report, time) in &crossable {
-        destination.write(name, &game, level, report, !arguments.common.json)?;
+        destination.write(name, level, report, !arguments.common.json)?;
         if arguments.common.json {
             let mut record = Record::new(name, report, *time);
             record.rows = Some(text::rows(level.tiles(), &game));
             record.print()?;
         }
     }
+    destination.finish()?;
     output::tell(format_args!("segments that can be crossed: {}", crossable.len()));
     Ok(if crossable.is_empty() { Outcome::NotPlayable } else { Outcome::Good })
 }

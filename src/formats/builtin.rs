@@ -4,7 +4,7 @@ use std::path::Path;
 
 use include_dir::{Dir, include_dir};
 
-use super::{Error, file, text};
+use super::{Error, corpus, file, text};
 use crate::game::Game;
 use crate::generate::Example;
 
@@ -24,8 +24,15 @@ pub fn game(name: &str) -> Option<Result<Game, Error>> {
     Some(read(&path).and_then(|bytes| super::game::assemble(&path, &file::decode(&bytes), read)))
 }
 
-/// The starter levels that bear this game's name, in order. Most users' games have none.
+/// The levels in the folder that a game names, or else the built-in ones that bear its name.
 pub fn starter_levels(game: &Game) -> Result<Vec<Example>, Error> {
+    if let Some(folder) = &game.definition().starter_levels {
+        return Ok(corpus::load(folder, game)?
+            .examples
+            .into_iter()
+            .map(|(_, level)| level)
+            .collect());
+    }
     let mut files: Vec<_> = LEVELS.get_dir(game.name()).into_iter().flat_map(Dir::files).collect();
     files.sort_by_key(|file| file.path());
     files

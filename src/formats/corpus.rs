@@ -1,47 +1,162 @@
-//! Example levels, from a file or from a folder.
+//! Levels from a file of any format, or from a folder of them.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::{Error, text};
+use super::document::{Binding, Document};
+use super::format::Input;
+use super::{Error, Format, text};
 use crate::game::Game;
 use crate::generate::Example;
+
+/// What the names of files end in that are found beside levels, and are passed over in silence.
+const COMPANIONS: [&str; 11] = [
+    text::PATH_SUFFIX,
+    ".tsx",
+    ".tsj",
+    ".tx",
+    ".tj",
+    ".ldtkl",
+    ".png",
+    ".aseprite",
+    ".ron",
+    ".tiled-project",
+    ".tiled-session",
+];
 
 /// The levels that could be read from a path.
 #[derive(Clone, Debug, Default)]
 pub struct Loaded {
-    /// Each level, with the file that it came from.
+    /// Each level, with the path that leads to it alone. For one of several in a file, that is the
+    /// file's path and then its name: `world.ldtk/Cave`.
     pub examples: Vec<(PathBuf, Example)>,
     /// The files in a folder that are not levels, and why not.
     pub skipped: Vec<Error>,
+    /// What was lost or guessed in reading them.
+    pub notes: Vec<String>,
 }
 
-/// Reads one level, or every level in a folder, in order of name.
+/// Reads the levels in a file, or in every file of a folder, in order of name.
 ///
 /// A file in a folder that is no level is skipped. A folder with no level at all is an error.
 pub fn load(path: &Path, game: &Game) -> Result<Loaded, Error> {
-    if !path.is_dir() {
-        let examples = vec![(path.to_owned(), text::read_example(path, game)?)];
-        return Ok(Loaded { examples, skipped: Vec::new() });
-    }
+    load_layer(path, game, None)
+}
+
+/// Like [`load`], but names the layer that holds the gameplay in Tiled and LDtk files.
+pub fn load_layer(path: &Path, game: &Game, layer: Option<&str>) -> Result<Loaded, Error> {
     let mut loaded = Loaded::default();
-    for file in files_in(path)? {
-        match text::read_example(&file, game) {
-            Ok(example) => loaded.examples.push((file, example)),
-            Err(error) => loaded.skipped.push(error),
-        }
-    }
-    if loaded.examples.is_empty() {
-        let reason = loaded.skipped.first().map(|first| format!(" ({first})")).unwrap_or_default();
-        return Err(Error::new(
-            path,
-            format!("there is no {} level in this folder{reason}", game.name()),
-        ));
-    }
+    let what = format!("{} level", game.name());
+    loaded.skipped = for_each_file(path, &what, |file| {
+        let document = open(file, Some(game))?;
+        let layer = layer.filter(|_| document.format.has_layers());
+        loaded.examples.extend(examples(&document, game, layer)?);
+        loaded
+            .notes
+            .extend(document.notes.iter().map(|note| format!("{}: {note}", file.display())));
+        Ok(())
+    })?;
     Ok(loaded)
 }
 
-fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Error> {
+/// Reads the one level that a path leads to.
+pub fn load_one(path: &Path, game: &Game, layer: Option<&str>) -> Result<Example, Error> {
+    let mut all = load_layer(path, game, layer)?.examples;
+    if let [(first, _), _, ..] = &all[..] {
+        let (count, first) = (all.len(), first.display());
+        return Err(Error::new(path, format!("it holds {count} levels; name one, like {first}")));
+    }
+    all.pop().map(|(_, example)| example).ok_or_else(|| Error::new(path, "there is no level in it"))
+}
+
+/// The file that a path to a level leads into, and its format.
+pub fn file_of(path: &Path) -> Result<(&Path, Format), Error> {
+    let file = split(path).0;
+    Ok((file, Input::open(file, None)?.format()))
+}
+
+/// Reads a file, or the one level of it that the path goes on to name.
+pub(super) fn open(path: &Path, game: Option<&Game>) -> Result<Document, Error> {
+    let (file, only) = split(path);
+    let input = Input::open(file, game)?;
+    let mut document = input.format().codec().read(&input)?;
+    if let Some(name) = only {
+        document.maps.retain(|map| map.name == name);
+    }
+    match only {
+        _ if !document.maps.is_empty() => Ok(document),
+        Some(name) => Err(Error::new(file, format!("it has no level \"{name}\""))),
+        None => Err(Error::new(file, "there is no level in it")),
+    }
+}
+
+fn split(path: &Path) -> (&Path, Option<&str>) {
+    match path.parent().filter(|parent| parent.is_file()) {
+        Some(file) => (file, path.file_name().and_then(|name| name.to_str())),
+        None => (path, None),
+    }
+}
+
+fn examples(
+    document: &Document,
+    game: &Game,
+    layer: Option<&str>,
+) -> Result<Vec<(PathBuf, Example)>, Error> {
+    let Document { path, maps, palette, .. } = document;
+    let example = |map| Binding::new(map, palette, game, layer)?.example();
+    let is_one_of_many = maps.len() > 1 || document.format == Format::Ldtk;
+    maps.iter()
+        .map(|map| match example(map) {
+            Ok(example) if is_one_of_many => Ok((path.join(&map.name), example)),
+            Ok(example) => Ok((path.clone(), example)),
+            Err(fault) if is_one_of_many => Err(fault.within(format!("level {:?}", map.name))),
+            Err(fault) => Err(fault),
+        })
+        .collect::<Result<_, super::Fault>>()
+        .map_err(|fault| fault.in_file(path))
+}
+
+/// Calls `read` on a file, or on each file of a folder. Gives the failures in a folder, unless
+/// nothing in it is `what` is looked for.
+pub(super) fn for_each_file(
+    path: &Path,
+    what: &str,
+    mut read: impl FnMut(&Path) -> Result<(), Error>,
+) -> Result<Vec<Error>, Error> {
+    if !path.is_dir() {
+        return read(path).map(|()| Vec::new());
+    }
+    let files = level_files(path)?;
+    let skipped: Vec<_> = files.iter().filter_map(|file| read(file).err()).collect();
+    if skipped.len() == files.len() {
+        let reason = skipped.first().map(|first| format!(" ({first})")).unwrap_or_default();
+        return Err(Error::new(path, format!("there is no {what} in this folder{reason}")));
+    }
+    Ok(skipped)
+}
+
+/// The files that a game was made from which belong to the same editor as a format.
+pub(super) fn source_files(game: &Game, format: Format) -> Vec<PathBuf> {
+    let paths = game.definition().source.iter().flat_map(|source| &source.paths);
+    let files = paths.flat_map(|path| level_files(path).unwrap_or_else(|_| vec![path.clone()]));
+    let in_format = |path: PathBuf| {
+        let (file, own) = file_of(&path).ok()?;
+        own.shares_editor_with(format).then(|| file.to_owned())
+    };
+    files.filter_map(in_format).collect()
+}
+
+fn level_files(folder: &Path) -> Result<Vec<PathBuf>, Error> {
+    let structure = folder.join(text::STRUCTURE_FOLDER);
+    let mut files = files_in(if structure.is_dir() { &structure } else { folder })?;
+    files.retain(|file| {
+        let name = file.to_string_lossy().to_lowercase();
+        !COMPANIONS.iter().any(|ending| name.ends_with(ending))
+    });
+    Ok(files)
+}
+
+pub(super) fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Error> {
     let entries = fs::read_dir(folder).and_then(Iterator::collect::<Result<Vec<_>, _>>);
     let mut files: Vec<_> = (entries.map_err(|error| Error::io(folder, "read", &error))?)
         .into_iter()

@@ -69,6 +69,16 @@ impl Fault {
         Self { place: Some(Place { line, column: Some(column) }), ..Self::new(cause) }
     }
 
+    /// A fault of something whose line is known only in some formats.
+    pub(super) fn near(line: Option<usize>, cause: impl fmt::Display) -> Self {
+        Self { place: line.map(|line| Place { line, column: None }), ..Self::new(cause) }
+    }
+
+    /// Names the part of the file that it is in, such as a layer.
+    pub(super) fn within(self, part: impl fmt::Display) -> Self {
+        Self { cause: format!("{part}: {}", self.cause), ..self }
+    }
+
     /// Names the file that the contents came from.
     pub fn in_file(self, path: &Path) -> Error {
         Error { path: path.to_owned(), fault: self }
@@ -78,6 +88,21 @@ impl Fault {
 impl From<ron::error::SpannedError> for Fault {
     fn from(error: ron::error::SpannedError) -> Self {
         Self::at(error.span.start.line, error.span.start.col, error.code)
+    }
+}
+
+impl From<serde_json::Error> for Fault {
+    fn from(error: serde_json::Error) -> Self {
+        let message = error.to_string();
+        let cause = match message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause) {
+            _ if error.is_eof() => "the file ends too soon",
+            "recursion limit exceeded" => "it is nested more than 128 deep",
+            cause => cause,
+        };
+        match error.line() {
+            0 => Self::new(cause),
+            line => Self::at(line, error.column().max(1), cause),
+        }
     }
 }
 

@@ -45,12 +45,21 @@ pub fn decode(bytes: &[u8]) -> String {
         [1..=255, 0, ..] => UTF_16LE,
         [0, 1..=255, ..] => UTF_16BE,
         _ if str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
+        _ => declared_encoding(bytes).unwrap_or(WINDOWS_1252),
     };
     // A byte-order mark overrides the guess.
     let (text, ..) = encoding.decode(bytes);
     // DOS editors end a file with Ctrl+Z.
     text.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// The code page that an XML file says it is in.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let (_, rest) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
+    let label = rest.split(['"', '\'']).nth(1)?;
+    // A file that is not valid UTF-8 has been saved again by something that ignored its claim.
+    Encoding::for_label(label.as_bytes()).filter(|found| found.output_encoding() != UTF_8)
 }
 
 /// Writes a file so that it is either whole and new, or untouched.

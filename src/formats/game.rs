@@ -1,11 +1,11 @@
 //! A game's RON file and its sprite sheet.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use ron::extensions::Extensions;
 use serde::Deserialize;
 
-use super::{Error, Fault, builtin, file, png};
+use super::{Error, Fault, builtin, file, paths, png};
 use crate::game::{Definition, Game};
 
 /// The name of the RON file in a game's folder.
@@ -31,10 +31,31 @@ pub(super) fn assemble(
     text: &str,
     read: impl FnOnce(&Path) -> Result<Vec<u8>, Error>,
 ) -> Result<Game, Error> {
-    let definition = parse(text).map_err(|fault| fault.in_file(path))?;
+    let mut definition = parse(text).map_err(|fault| fault.in_file(path))?;
+    let folder = paths::folder_of(path);
+    paths_in(&mut definition)
+        .for_each(|own| *own = paths::resolve(&folder, &own.to_string_lossy()));
     let sheet_path = path.with_file_name(&definition.art.sheet);
     let sheet = png::decode(&read(&sheet_path)?).map_err(|fault| fault.in_file(&sheet_path))?;
     Game::new(definition, sheet).map_err(|error| Error::new(path, error))
+}
+
+/// The text of the file of a game in this folder.
+pub(super) fn print(mut definition: Definition, folder: &Path) -> Result<String, Fault> {
+    paths_in(&mut definition).for_each(|own| *own = paths::relative(folder, own).into());
+    // With this depth, each tile has a line of its own.
+    let style = ron::ser::PrettyConfig::new().depth_limit(2).new_line("\n");
+    Ok(options().to_string_pretty(&definition, style).map_err(Fault::new)? + "\n")
+}
+
+/// The paths that are whole in memory, and relative in the file.
+fn paths_in(definition: &mut Definition) -> impl Iterator<Item = &mut PathBuf> {
+    let sources = definition.source.iter_mut().flat_map(|source| &mut source.paths);
+    sources.chain(&mut definition.starter_levels)
+}
+
+fn options() -> ron::Options {
+    ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
 }
 
 fn parse(text: &str) -> Result<Definition, Fault> {
@@ -44,7 +65,7 @@ fn parse(text: &str) -> Result<Definition, Fault> {
         version: u32,
     }
 
-    let ron = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
+    let ron = options();
     let Versioned { version } = ron.from_str(text)?;
     if version != Definition::VERSION {
         let supported = Definition::VERSION;

@@ -1,8 +1,12 @@
 //! PNG files: sprite sheets in, pictures of levels out.
 
 use std::io::Cursor;
+use std::path::Path;
 
-use super::Fault;
+use super::document::Document;
+use super::export::{Export, Item, Plan};
+use super::format::{Codec, Input};
+use super::{Error, Fault};
 use crate::game::{Art, Colour, Game, Picture};
 use crate::level::{Cell, Grid, Tile};
 
@@ -21,6 +25,37 @@ pub struct Trail {
 impl Trail {
     /// The colour in which a solution is usually drawn.
     pub const SOLUTION: Colour = Colour::rgb(0x5c, 0xf2, 0xa0);
+    /// The same for a route.
+    pub const ROUTE: Colour = Colour::rgb(0xff, 0xb5, 0x47);
+}
+
+pub(super) struct Png;
+
+impl Codec for Png {
+    fn recognises(&self, input: &Input<'_>) -> bool {
+        input.has_extension(&["png"])
+    }
+
+    fn read(&self, input: &Input<'_>) -> Result<Document, Error> {
+        Err(Error::new(input.path, "a picture cannot be read as a level"))
+    }
+
+    fn write(
+        &self,
+        export: &Export<'_>,
+        items: &[Item],
+        path: &Path,
+        plan: &mut Plan,
+    ) -> Result<(), Error> {
+        let item = &items[0];
+        let route = export.route(item).map(|route| (route.cells().collect(), Trail::ROUTE));
+        let solution = export.solution(item).map(|cells| (cells.to_vec(), Trail::SOLUTION));
+        let trails =
+            route.into_iter().chain(solution).map(|(cells, colour)| Trail { cells, colour });
+        let bytes = level(item.level().tiles(), export.game, &trails.collect::<Vec<_>>());
+        plan.add(path, bytes.map_err(|fault| fault.in_file(path))?);
+        Ok(())
+    }
 }
 
 /// A PNG file of a level in its game's art, with any trails on top.
@@ -66,7 +101,12 @@ pub fn decode(bytes: &[u8]) -> Result<Picture, Fault> {
         .ok_or_else(|| Fault::new("its pixels are in a form that cannot be read"))
 }
 
-fn check_size(width: u64, height: u64) -> Result<(), Fault> {
+/// The width and the height of a PNG file, whose pixels are not decoded.
+pub(super) fn dimensions(bytes: &[u8]) -> Option<(u32, u32)> {
+    png::Decoder::new(Cursor::new(bytes)).read_header_info().ok().map(|info| info.size())
+}
+
+pub(super) fn check_size(width: u64, height: u64) -> Result<(), Fault> {
     if width * height > MAX_PIXELS {
         let limit = MAX_PIXELS / 1_000_000;
         return Err(Fault::new(format!(

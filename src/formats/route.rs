@@ -31,13 +31,8 @@ pub fn parse(text: &str, size: Size) -> Result<Route, Fault> {
         if route.is_empty() && is_heading(first, line) {
             continue;
         }
-        route.extend_to(point(&fields, size).map_err(|cause| Fault::on_line(number, cause))?);
-        if route.waypoints().len() > MAX_CELLS {
-            return Err(Fault::on_line(
-                number,
-                format!("the route is over {MAX_CELLS} cells long"),
-            ));
-        }
+        let extended = point(&fields, size).and_then(|point| extend(&mut route, point));
+        extended.map_err(|cause| Fault::on_line(number, cause))?;
     }
     if route.is_empty() {
         return Err(Fault::new("there is no point in it; write one x,y a line, like 4,20"));
@@ -45,17 +40,26 @@ pub fn parse(text: &str, size: Size) -> Result<Route, Fault> {
     Ok(route)
 }
 
+/// Continues a route that is being read, unless that makes it too long.
+pub(super) fn extend(route: &mut Route, point: Waypoint) -> Result<(), String> {
+    route.extend_to(point);
+    if route.waypoints().len() > MAX_CELLS {
+        return Err(format!("the route is over {MAX_CELLS} cells long"));
+    }
+    Ok(())
+}
+
 /// The text of a route: its corners, one a line.
 pub fn print(route: &Route) -> String {
     route.corners().iter().fold(String::new(), |mut text, Waypoint { cell, dig }| {
-        let dig = match dig {
-            None => "",
-            Some(Side::Left) => ",dig_left",
-            Some(Side::Right) => ",dig_right",
-        };
+        let dig = dig.map(|side| format!(",{}", dig_name(side))).unwrap_or_default();
         let _ = writeln!(text, "{},{}{dig}", cell.x, cell.y);
         text
     })
+}
+
+pub(super) fn dig_name(side: Side) -> &'static str {
+    if side == Side::Left { "dig_left" } else { "dig_right" }
 }
 
 /// A line like `O,5` is a mistyped point, and must not be skipped in silence.
@@ -64,7 +68,7 @@ fn is_heading(first_field: &str, line: &str) -> bool {
     first_field.starts_with(char::is_alphabetic) && !mistyped
 }
 
-fn point(fields: &[&str], size: Size) -> Result<Waypoint, String> {
+pub(super) fn point(fields: &[&str], size: Size) -> Result<Waypoint, String> {
     let (x, y, dig) = match *fields {
         [x, y] => (x, y, None),
         [x, y, dig] if dig.eq_ignore_ascii_case("dig_left") => (x, y, Some(Side::Left)),

@@ -1,47 +1,106 @@
 //! Levels as plain text: one symbol a cell, one line a row, top row first.
+//!
+//! A path through the level may be marked in it with `x`, or be in a second file of the same size.
 
-use std::path::Path;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
 
-use super::{Error, Fault, file};
-use crate::game::Game;
+use super::document::Document;
+use super::export::{Export, Item, Plan};
+use super::format::{Codec, Input};
+use super::{Error, Fault, Format, file, paths};
+use crate::game::{Game, Origin};
 use crate::generate::Example;
 use crate::level::{Cell, Grid, Level, PathMark, Size, Tile};
 
 /// Stands in for an empty tile that the player passes, in games that have no such symbol.
-const PATH_SYMBOL: char = 'x';
+pub(super) const PATH_SYMBOL: char = 'x';
+/// How a path layer of its own spells each mark.
+const MARKS: [(char, PathMark); 4] = [
+    ('-', PathMark::Off),
+    (PATH_SYMBOL, PathMark::On),
+    ('l', PathMark::DigLeft),
+    ('r', PathMark::DigRight),
+];
+/// The folder of a corpus's levels, where their path layers are in a folder `path` beside it.
+pub(super) const STRUCTURE_FOLDER: &str = "structure";
+/// What the name of a path layer ends in, where it is beside its level.
+pub(super) const PATH_SUFFIX: &str = ".path.txt";
+/// The most lines of title above a grid.
+const MAX_TITLES: usize = 3;
 
-/// Reads a level from a text file.
-pub fn read(path: &Path, game: &Game) -> Result<Level, Error> {
-    read_example(path, game).map(|example| example.level)
+pub(super) struct Text;
+
+impl Codec for Text {
+    fn recognises(&self, _: &Input<'_>) -> bool {
+        true
+    }
+
+    fn read(&self, input: &Input<'_>) -> Result<Document, Error> {
+        let symbols = match input.game {
+            Some(game) => symbols_of(&input.text, game),
+            None => any_symbols(&input.text),
+        };
+        let symbols = symbols.map_err(|fault| input.error(fault))?;
+        let is_path =
+            |symbol| input.game.is_some_and(|game| game.tile_with_symbol(symbol).is_none());
+        let origin = |symbol| if is_path(symbol) { Origin::Empty } else { Origin::Symbol(symbol) };
+        let mut document = Document::of_grid(input.path, Format::Text, &symbols, origin)?;
+        document.maps[0].path =
+            separate_path(input.path, symbols.size())?.or_else(|| inline_path(&symbols, is_path));
+        Ok(document)
+    }
+
+    fn write(
+        &self,
+        export: &Export<'_>,
+        items: &[Item],
+        path: &Path,
+        plan: &mut Plan,
+    ) -> Result<(), Error> {
+        let (game, level) = (export.game, items[0].level());
+        let mut symbols = level.tiles().map(|tile| game.symbol(tile));
+        match export.path_layer(&items[0]) {
+            Some(marks)
+                if export.options.separate_path || game.tile_with_symbol(PATH_SYMBOL).is_some() =>
+            {
+                plan.add(&path_layer_files(path)[0], mark_rows(&marks).join("\n") + "\n");
+            }
+            Some(marks) => {
+                let passed = marks.cells_where(|mark| mark != PathMark::Off);
+                let empty = game.tile_from(&Origin::Empty);
+                for cell in passed.filter(|&cell| level.tiles().get(cell) == empty) {
+                    symbols[cell] = PATH_SYMBOL;
+                }
+            }
+            None => {}
+        }
+        plan.note_lost_markers(level, Format::Text);
+        plan.add(path, symbol_rows(&symbols).join("\n") + "\n");
+        Ok(())
+    }
 }
 
-/// Reads a level from a text file, with the path that is marked in it, if one is.
-pub fn read_example(path: &Path, game: &Game) -> Result<Example, Error> {
-    let name = path.file_stem().unwrap_or_default().to_string_lossy();
-    parse_example(&name, &file::read_text(path)?, game).map_err(|fault| fault.in_file(path))
+/// Reads a level from a text file. [`corpus`](super::corpus) reads any format.
+pub fn read(path: &Path, game: &Game) -> Result<Level, Error> {
+    parse(&file::read_text(path)?, game).map(Level::new).map_err(|fault| fault.in_file(path))
 }
 
 /// Reads a structure layer. Blank lines, trailing spaces and a title above the grid are ignored.
 pub fn parse(text: &str, game: &Game) -> Result<Grid<Tile>, Fault> {
-    Ok(symbols(text, game)?.map(|symbol| tile(symbol, game)))
+    parse_example("", text, game).map(|example| example.level.tiles().clone())
 }
 
 pub(super) fn parse_example(name: &str, text: &str, game: &Game) -> Result<Example, Fault> {
-    let symbols = symbols(text, game)?;
-    let path = symbols.map(|symbol| match game.tile_with_symbol(symbol) {
-        Some(_) => PathMark::Off,
-        None => PathMark::On,
-    });
-    Ok(Example {
-        name: name.to_owned(),
-        level: Level::new(symbols.map(|symbol| tile(symbol, game))),
-        path: path.values().contains(&PathMark::On).then_some(path),
-    })
+    let symbols = symbols_of(text, game)?;
+    let tiles = symbols.map(|symbol| game.tile_with_symbol(symbol).unwrap_or(game.empty_tile()));
+    let path = inline_path(&symbols, |symbol| game.tile_with_symbol(symbol).is_none());
+    Ok(Example { name: name.to_owned(), level: Level::new(tiles), path })
 }
 
 /// One string a row, top row first.
 pub fn rows(tiles: &Grid<Tile>, game: &Game) -> Vec<String> {
-    tiles.rows().map(|row| row.iter().map(|&tile| game.symbol(tile)).collect()).collect()
+    symbol_rows(&tiles.map(|tile| game.symbol(tile)))
 }
 
 /// The text of a structure layer, with a line end after every row.
@@ -49,24 +108,104 @@ pub fn print(tiles: &Grid<Tile>, game: &Game) -> String {
     rows(tiles, game).join("\n") + "\n"
 }
 
-fn tile(symbol: char, game: &Game) -> Tile {
-    game.tile_with_symbol(symbol).unwrap_or(game.empty_tile())
+pub(super) fn symbol_rows(symbols: &Grid<char>) -> Vec<String> {
+    symbols.rows().map(String::from_iter).collect()
+}
+
+pub(super) fn mark_rows(marks: &Grid<PathMark>) -> Vec<String> {
+    symbol_rows(&marks.map(|mark| MARKS.iter().find(|(_, own)| *own == mark).map_or('-', |m| m.0)))
+}
+
+/// A path layer for a level of this size.
+pub(super) fn parse_marks(text: &str, size: Size) -> Result<Grid<PathMark>, Fault> {
+    let mark = |symbol| MARKS.iter().find(|(own, _)| *own == symbol).map(|&(_, mark)| mark);
+    let unknown = |symbol| format!("{symbol:?} is not a mark of a path layer, which uses - x l r");
+    let symbols = symbols(text, |symbol| mark(symbol).is_some(), unknown)?;
+    if symbols.size() != size {
+        let own = symbols.size();
+        return Err(Fault::new(format!("the path layer is {own}, but its level is {size}")));
+    }
+    Ok(symbols.map(|symbol| mark(symbol).unwrap_or_default()))
+}
+
+fn inline_path(symbols: &Grid<char>, is_path: impl Fn(char) -> bool) -> Option<Grid<PathMark>> {
+    let marks = symbols.map(|symbol| if is_path(symbol) { PathMark::On } else { PathMark::Off });
+    marks.values().contains(&PathMark::On).then_some(marks)
+}
+
+/// Where a level's path layer may be, the likeliest first. There is always one place.
+fn path_layer_files(level: &Path) -> Vec<PathBuf> {
+    let folder = paths::folder_of(level);
+    let name = level.file_name().filter(|_| folder.ends_with(STRUCTURE_FOLDER));
+    let in_twin_folder = name.map(|name| folder.with_file_name("path").join(name));
+    in_twin_folder
+        .into_iter()
+        .chain([level.with_file_name(paths::stem(level) + PATH_SUFFIX)])
+        .collect()
+}
+
+fn separate_path(level: &Path, size: Size) -> Result<Option<Grid<PathMark>>, Error> {
+    let found = path_layer_files(level).into_iter().find(|path| path.is_file());
+    let read =
+        |path: PathBuf| parse_marks(&file::read_text(&path)?, size).map_err(|f| f.in_file(&path));
+    found.map(read).transpose()
 }
 
 /// The grid of symbols, each of which is a tile's or [`PATH_SYMBOL`].
-fn symbols(text: &str, game: &Game) -> Result<Grid<char>, Fault> {
+fn symbols_of(text: &str, game: &Game) -> Result<Grid<char>, Fault> {
     let known = |symbol| symbol == PATH_SYMBOL || game.tile_with_symbol(symbol).is_some();
+    symbols(text, known, |symbol| unknown_symbol(symbol, game))
+}
+
+/// The grid of a level of no known game. Its legend is taken from the rows of the usual length.
+pub(super) fn any_symbols(text: &str) -> Result<Grid<char>, Fault> {
+    let lines = || text.lines().filter(|line| !line.trim().is_empty() && !is_metadata(line));
+    // Spaces are tiles if they line up, and not merely trail.
+    let is_padded = lines().any(|line| line.starts_with(' ') || line.trim().contains("  "));
+    let row = |line| if is_padded { line } else { str::trim_end(line) };
+    let mut lengths = BTreeMap::new();
+    lines().for_each(|line| *lengths.entry(row(line).chars().count()).or_insert(0) += 1);
+    let usual = lengths.into_iter().max_by_key(|&(_, rows)| rows).map(|(length, _)| length);
+
+    let is_row = |(number, line): &(usize, &str)| {
+        *number >= MAX_TITLES || Some(line.chars().count()) == usual
+    };
+    let rows = lines().map(row).enumerate().filter(is_row);
+    let legend: BTreeSet<_> =
+        rows.flat_map(|(_, row)| row.chars()).filter(|c| !c.is_control()).collect();
+    let cause = |symbol: char| match symbol.is_control() {
+        true => format!("{symbol:?} cannot be a tile"),
+        false => "this row is not as long as the others".to_owned(),
+    };
+    symbols(text, |symbol| legend.contains(&symbol), cause)
+}
+
+/// Sturgeon's levels end in lines of this kind.
+fn is_metadata(line: &str) -> bool {
+    line.starts_with("META ")
+}
+
+/// A grid of symbols that are all `known`. `unknown` says what is wrong with any other.
+pub(super) fn symbols(
+    text: &str,
+    known: impl Fn(char) -> bool,
+    unknown: impl Fn(char) -> String,
+) -> Result<Grid<char>, Fault> {
     let lines = (1..)
         .zip(text.lines())
         .map(|(number, line)| {
             (number, line.trim_end_matches(|c: char| c.is_whitespace() && !known(c)))
         })
-        .filter(|(_, line)| !line.is_empty());
-    let is_title =
-        |line: &str| 2 * line.chars().filter(|&c| known(c)).count() < line.chars().count();
+        .filter(|(_, line)| !line.is_empty() && !is_metadata(line));
+    let is_title = |line: &str| {
+        let is_prose =
+            !known(' ') && line.trim().contains(' ') && line.contains(char::is_alphabetic);
+        let strangers = line.chars().filter(|&c| !known(c)).count();
+        2 * strangers > line.chars().count() || (is_prose && strangers > 2)
+    };
     // In a level from another game every line looks like a title, and the first is the fault.
-    let titles = lines.clone().take(4).position(|(_, line)| !is_title(line)).unwrap_or(0);
-    let rows = lines.skip(titles);
+    let titles = lines.clone().take(MAX_TITLES + 1).position(|(_, line)| !is_title(line));
+    let rows = lines.skip(titles.unwrap_or(0));
 
     let (_, first_row) =
         rows.clone().next().ok_or_else(|| Fault::new("there is no level in it"))?;
@@ -76,7 +215,7 @@ fn symbols(text: &str, game: &Game) -> Result<Grid<char>, Fault> {
     for ((number, row), y) in rows.zip(0..) {
         for (symbol, x) in row.chars().zip(0..) {
             if !known(symbol) {
-                return Err(Fault::at(number, x as usize + 1, unknown_symbol(symbol, game)));
+                return Err(Fault::at(number, x as usize + 1, unknown(symbol)));
             }
             grid.set(Cell::new(x, y), symbol);
         }
@@ -89,7 +228,7 @@ fn symbols(text: &str, game: &Game) -> Result<Grid<char>, Fault> {
     Ok(grid)
 }
 
-fn unknown_symbol(symbol: char, game: &Game) -> String {
+pub(super) fn unknown_symbol(symbol: char, game: &Game) -> String {
     const SHOWN: usize = 24;
     let legend: Vec<_> =
         game.tiles().take(SHOWN).map(|tile| game.symbol(tile).to_string()).collect();

@@ -151,6 +151,28 @@ impl Art {
         }
     }
 
+    /// Every sprite that a tile may be drawn as or, with no tile, the backdrop.
+    pub(crate) fn variants(&self, tile: Option<Tile>) -> Vec<Sprite> {
+        match tile.map_or(Some(&self.backdrop), |tile| self.tiles.get(tile.index())) {
+            Some(Drawing::Varied(sprites)) => sprites.clone(),
+            Some(Drawing::Edged { first, .. }) => (first.0..first.0 + 16).map(Sprite).collect(),
+            None => Vec::new(),
+        }
+    }
+
+    /// What [`Art::sprites_at`] gives, told apart: the backdrop's sprite, and the tile's.
+    pub(crate) fn layers_at(&self, cell: Cell, tiles: &Grid<Tile>) -> [Option<Sprite>; 2] {
+        let sprite = |drawing: &Drawing| drawing.sprite(cell, &|cell| tiles.get(cell));
+        let tile = tiles.get(cell).and_then(|tile| self.tiles.get(tile.index()));
+        [sprite(&self.backdrop), tile.and_then(sprite)]
+    }
+
+    /// A sprite, cut from the sheet.
+    pub(crate) fn cut(&self, sprite: Sprite) -> Picture {
+        let (left, top) = self.sprite_origin(sprite);
+        Picture::from_fn(self.tile_size, self.tile_size, |x, y| self.sheet.pixel(left + x, top + y))
+    }
+
     /// A picture of a structure layer, at one sheet pixel to the pixel.
     pub fn render(&self, tiles: &Grid<Tile>) -> Picture {
         let pixels = |cells: i32| cells as u32 * self.tile_size;

@@ -1,12 +1,16 @@
 //! A game as its RON file spells it, before it is checked.
 
+use std::path::PathBuf;
+
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::{Colour, Look, Movement, PlayerSprites, Role, Sprite, StructureDefinition};
+use super::{
+    Colour, Look, Movement, Origin, PlayerSprites, Role, Source, Sprite, StructureDefinition,
+};
 use crate::level::{Size, SizeError, Tile};
 
-const MAX_TILES: usize = 4096;
+pub(crate) const MAX_TILES: usize = 4096;
 const MAX_ARCS: usize = 64;
 
 /// The contents of a game's RON file.
@@ -40,6 +44,12 @@ pub struct Definition {
     pub linking_slices: Vec<String>,
     /// Where the sprites are.
     pub art: ArtDefinition,
+    /// A folder of levels to learn from when no others are given. In the file it is relative.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub starter_levels: Option<PathBuf>,
+    /// The files that the game was made from, if it was.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub source: Option<Source>,
 }
 
 /// One kind of tile.
@@ -55,6 +65,9 @@ pub struct TileDefinition {
     /// How it is drawn.
     #[serde(default)]
     pub look: Look,
+    /// What it is in the maps that the game was made from.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub origin: Option<Origin>,
 }
 
 /// How many tiles of one role a level of the default size has.
@@ -111,6 +124,9 @@ impl Definition {
         let fault = match &self.movement {
             Movement::Jumping { arcs, .. } if arcs.len() > MAX_ARCS => {
                 "there are more than 64 arcs"
+            }
+            Movement::Jumping { jump: Some(jump), .. } if !jump.is_possible() => {
+                "a jump's height must be from 1 to 12, and its distance from its height to 24"
             }
             Movement::Digging { hole_steps: 0 | 1000.. } => "hole_steps must be from 1 to 999",
             Movement::TopDown { enemy_period: 0, .. } => "enemy_period must be at least 1",

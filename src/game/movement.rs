@@ -2,14 +2,20 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Jump;
+
 /// How the player moves and wins.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum Movement {
     /// Walks, jumps and falls, seen from the side.
     Jumping {
-        /// The shapes of a jump.
+        /// The shapes of a jump. In a [`Game`](super::Game) they include those of `jump`.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
         arcs: Vec<Arc>,
+        /// A height and a distance to derive arcs from.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        jump: Option<Jump>,
         /// Whether leaving by one side enters by the other.
         #[serde(default)]
         wraps: bool,
@@ -80,7 +86,7 @@ pub struct Stamina {
 /// The shape of a jump, written with `U` for up, `D` for down and `F` for forward.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
-pub struct Arc(Vec<ArcStep>);
+pub struct Arc(pub(super) Vec<ArcStep>);
 
 /// One cell of a jump.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -64,6 +64,21 @@ impl Picture {
         (pixels.len() == width as usize * height as usize).then_some(Self { width, height, pixels })
     }
 
+    /// A picture whose colours come from a function of `x` and `y`.
+    pub(crate) fn from_fn(width: u32, height: u32, colour: impl Fn(u32, u32) -> Colour) -> Self {
+        let points = (0..height).flat_map(|y| (0..width).map(move |x| (x, y)));
+        Self { width, height, pixels: points.map(|(x, y)| colour(x, y).0).collect() }
+    }
+
+    /// Squares of one size in rows of `columns`, as a sprite sheet has them.
+    pub(crate) fn sheet(squares: &[Self], side: u32, columns: u32) -> Self {
+        let rows = (squares.len() as u32).div_ceil(columns).max(1);
+        Self::from_fn(columns * side, rows * side, |x, y| {
+            let square = squares.get((y / side * columns + x / side) as usize);
+            square.map_or(Colour::CLEAR, |square| square.pixel(x % side, y % side))
+        })
+    }
+
     /// Pixels across.
     pub fn width(&self) -> u32 {
         self.width

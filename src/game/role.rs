@@ -52,6 +52,25 @@ impl Role {
         Self::Start,
         Self::Goal,
     ];
+
+    /// What designers call it, in lower case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Open => "open",
+            Self::Solid => "solid",
+            Self::Diggable => "diggable",
+            Self::OneWay => "one-way",
+            Self::Ladder => "ladder",
+            Self::Rope => "rope",
+            Self::Deadly => "deadly",
+            Self::Item => "item",
+            Self::Bonus => "bonus",
+            Self::Food => "food",
+            Self::Enemy => "enemy",
+            Self::Start => "start",
+            Self::Goal => "goal",
+        }
+    }
 }
 
 /// A set of roles.
@@ -65,6 +84,10 @@ impl Roles {
     pub const ANY: Self = Self::of(&Role::ALL);
     /// The roles that block the way in every game.
     pub const SOLID: Self = Self::of(&[Role::Solid, Role::Diggable]);
+
+    /// The roles of things that stand in an open cell, and are not terrain.
+    pub const FIGURES: Self =
+        Self::of(&[Role::Item, Role::Bonus, Role::Food, Role::Enemy, Role::Start, Role::Goal]);
 
     /// The set of these roles.
     pub const fn of(mut roles: &[Role]) -> Self {

@@ -1,0 +1,151 @@
+//! The arguments that say what to write, and those of the commands that are only about files.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::one_of;
+use crate::formats::Format;
+use crate::formats::export::Options;
+use crate::game::{Heading, Jump, Role, Stamina};
+
+#[derive(Debug, Args)]
+pub struct Out {
+    /// A file, whose extension picks the format, or a folder [default: standard output]
+    #[arg(long = "out", value_name = "PATH")]
+    pub path: Option<PathBuf>,
+    #[command(flatten)]
+    pub contents: Contents,
+}
+
+#[derive(Debug, Args)]
+pub struct Contents {
+    /// The format to write, where no extension says [default: txt]
+    #[arg(long, value_parser = one_of(Format::ALL, Format::name))]
+    pub format: Option<Format>,
+    /// A Tiled map to draw the level into, or an LDtk project to add the levels to. Everything
+    /// else in it is kept. With no other file to write, it is changed in place
+    #[arg(long, value_name = "FILE")]
+    pub into: Option<PathBuf>,
+    /// Include the route: as a polyline, a line on a picture, or x in text
+    #[arg(long)]
+    pub draw_route: bool,
+    /// Include the solution in the same way
+    #[arg(long)]
+    pub draw_solution: bool,
+    /// Put a text level's path layer in a file of its own, NAME.path.txt
+    #[arg(long)]
+    pub separate_path: bool,
+    /// Ask LDtk to draw the auto-layers on opening; the project fails LDtk's schema until then
+    #[arg(long)]
+    pub redraw_auto_layers: bool,
+    /// Replace files that already exist
+    #[arg(long)]
+    pub force: bool,
+}
+
+impl Contents {
+    pub fn options(&self, layer: Option<&str>) -> Options {
+        Options {
+            route: self.draw_route,
+            solution: self.draw_solution,
+            separate_path: self.separate_path,
+            base: self.into.clone(),
+            layer: layer.map(String::from),
+            redraw_auto_layers: self.redraw_auto_layers,
+        }
+    }
+}
+
+#[derive(Debug, Args)]
+pub struct Convert {
+    /// The levels' game [default: a built-in game that fits, or else one made from the input]
+    #[arg(long, value_name = "GAME")]
+    pub game: Option<PathBuf>,
+    /// The layer of a Tiled or LDtk file that holds the gameplay [default: the likeliest]
+    #[arg(long, value_name = "NAME")]
+    pub layer: Option<String>,
+    /// A file, one level of a file (world.ldtk/Cave), or a folder
+    #[arg(value_name = "IN")]
+    pub input: PathBuf,
+    /// A file, whose extension picks the format, or a folder
+    #[arg(value_name = "OUT")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub contents: Contents,
+}
+
+#[derive(Debug, Args)]
+pub struct NewGame {
+    /// Tiled maps, LDtk projects, text or CSV levels, folders of them, and any legend
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// The folder to save the game in [default: only show what it would be]
+    #[arg(long, value_name = "FOLDER")]
+    pub out: Option<PathBuf>,
+    /// What to call the game [default: after the examples]
+    #[arg(long)]
+    pub title: Option<String>,
+    /// The layer that holds the gameplay [default: the likeliest]
+    #[arg(long, value_name = "NAME")]
+    pub layer: Option<String>,
+    /// A role for a tile or object, by name or symbol: water=deadly, Door=none; may be repeated
+    #[arg(long = "role", value_name = "TILE=ROLE", value_parser = tile_role, allow_hyphen_values = true)]
+    pub roles: Vec<TileRole>,
+    /// How the player moves [default: guessed from the tiles]
+    #[arg(long, value_enum)]
+    pub movement: Option<Moves>,
+    /// The highest wall and the widest pit that a jump clears, in cells [default: 4,6]
+    #[arg(long, value_name = "HEIGHT,DISTANCE", value_parser = jump)]
+    pub jump: Option<Jump>,
+    /// A top-down player's stamina at the start, and what one food adds [default: no limit]
+    #[arg(long, value_name = "START,FOOD", value_parser = stamina)]
+    pub stamina: Option<Stamina>,
+    /// The edge to make for in examples that have no goal [default: right, or up if they are tall]
+    #[arg(long, value_parser = one_of(&Heading::ALL, Heading::name))]
+    pub heading: Option<Heading>,
+    /// Replace a game that is already in the folder
+    #[arg(long)]
+    pub force: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Moves {
+    Jumping,
+    Digging,
+    TopDown,
+}
+
+/// The value of `--role`.
+#[derive(Clone, Debug)]
+pub struct TileRole {
+    pub tile: String,
+    pub role: Option<Role>,
+}
+
+fn tile_role(text: &str) -> Result<TileRole, String> {
+    let roles = Role::ALL.map(Role::name).join(", ");
+    let usage = || format!("write a tile, =, and one of {roles} or none");
+    let (tile, name) = text.rsplit_once('=').ok_or_else(usage)?;
+    let role = Role::ALL.into_iter().find(|role| role.name().eq_ignore_ascii_case(name));
+    (role.is_some() || name == "none")
+        .then(|| TileRole { tile: tile.to_owned(), role })
+        .ok_or_else(usage)
+}
+
+fn pair<T: std::str::FromStr>(text: &str) -> Option<(T, T)> {
+    let (first, second) = text.split_once(',')?;
+    first.trim().parse().ok().zip(second.trim().parse().ok())
+}
+
+fn jump(text: &str) -> Result<Jump, String> {
+    let jump = pair(text).map(|(height, distance)| Jump { height, distance });
+    jump.filter(|jump| jump.is_possible()).ok_or_else(|| {
+        let (high, far) = (Jump::MAX_HEIGHT, Jump::MAX_DISTANCE);
+        format!("write a height from 1 to {high} and a distance from the height to {far}, like 4,6")
+    })
+}
+
+fn stamina(text: &str) -> Result<Stamina, &'static str> {
+    pair(text).map(|(start, food)| Stamina { start, food }).ok_or("write two numbers, like 30,30")
+}

@@ -1,0 +1,149 @@
+//! Where the levels of one command go: files of any format, or standard output.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::args::Out;
+use super::{Failure, output};
+use crate::formats::export::{Export, Item, Options, Plan};
+use crate::formats::file::IfExists;
+use crate::formats::{Error, Format, corpus, paths, text};
+use crate::game::Game;
+use crate::level::Level;
+use crate::solve::Report;
+
+pub struct Destination<'a> {
+    game: &'a Game,
+    /// Standard output if there is none.
+    path: Option<&'a Path>,
+    is_folder: bool,
+    format: Format,
+    options: Options,
+    if_exists: IfExists,
+    /// Levels for a file that holds them all, which is written at the end.
+    waiting: Vec<Item>,
+    source: Option<PathBuf>,
+    /// The notes that have been printed.
+    told: Vec<String>,
+}
+
+impl<'a> Destination<'a> {
+    /// Refuses now, before any work, if a level of one of these names could not be written.
+    pub fn prepare(
+        out: &'a Out,
+        game: &'a Game,
+        layer: Option<&str>,
+        mut names: impl ExactSizeIterator<Item = String>,
+    ) -> Result<Self, Failure> {
+        let options = out.contents.options(layer);
+        let path = out.path.as_deref().or(out.contents.into.as_deref());
+        let base_format =
+            options.base.as_deref().map(corpus::file_of).transpose()?.map(|(_, own)| own);
+        let is_named_folder = path.is_some_and(|path| {
+            path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)
+        });
+        let named = path.filter(|_| !is_named_folder).and_then(Format::of_new_file);
+        let in_place = base_format.filter(|_| out.path.is_none());
+        let format =
+            out.contents.format.or(in_place).or(named).or(base_format).unwrap_or(Format::Text);
+        let is_shared_file = named.is_some() && format.holds_many();
+        let destination = Self {
+            game,
+            path,
+            is_folder: is_named_folder || (names.len() > 1 && !is_shared_file),
+            format,
+            options,
+            if_exists: if out.contents.force || in_place.is_some() {
+                IfExists::Replace
+            } else {
+                IfExists::Refuse
+            },
+            waiting: Vec::new(),
+            source: None,
+            told: Vec::new(),
+        };
+        let Some(path) = path else { return Ok(destination) };
+
+        destination.export().check_base()?;
+        if destination.is_folder && !path.is_dir() && (path.exists() || named.is_some()) {
+            return Err(Error::new(path, "several levels need a folder, not a file").into());
+        }
+        if !destination.is_folder
+            && path.extension().is_some()
+            && named.or(out.contents.format).or(in_place).is_none()
+        {
+            return Err(Format::unknown_extension(path).into());
+        }
+        let is_taken = |file: &PathBuf| file.exists() && destination.if_exists == IfExists::Refuse;
+        match names.find_map(|name| Some(destination.file(path, &name)).filter(is_taken)) {
+            Some(file) => Err(exists(&file)),
+            None => Ok(destination),
+        }
+    }
+
+    /// If the level came from a file of the editor that it is going to, keeps the rest of that file.
+    pub fn keep_rest_of(&mut self, source: &Path) {
+        self.source = Some(source.to_owned());
+    }
+
+    /// Writes a level to its file. With no `--out`, prints it if `may_print`.
+    pub fn write(
+        &mut self,
+        name: &str,
+        level: &Level,
+        report: &Report,
+        may_print: bool,
+    ) -> Result<(), Failure> {
+        let Some(path) = self.path else {
+            if may_print {
+                let gap = if self.is_folder { "\n" } else { "" };
+                write!(io::stdout(), "{}{gap}", text::print(level.tiles(), self.game))?;
+            }
+            return Ok(());
+        };
+        let solution = report.solution.iter().flat_map(|solution| solution.cells()).collect();
+        self.waiting.push(Item {
+            solution,
+            source: self.source.clone(),
+            ..Item::new(name, level.clone())
+        });
+        if self.is_folder { self.flush(&self.file(path, name)) } else { Ok(()) }
+    }
+
+    /// Writes whatever has been held back.
+    pub fn finish(mut self) -> Result<(), Failure> {
+        self.path.filter(|_| !self.waiting.is_empty()).map_or(Ok(()), |path| self.flush(path))
+    }
+
+    fn flush(&mut self, file: &Path) -> Result<(), Failure> {
+        let items = std::mem::take(&mut self.waiting);
+        let mut plan = self.export().to_file(&items, file)?;
+        plan.notes.retain(|note| !self.told.contains(note));
+        self.told.extend(plan.notes.clone());
+        carry_out(&plan, self.if_exists)
+    }
+
+    fn export(&self) -> Export<'_> {
+        Export { game: self.game, format: self.format, options: &self.options }
+    }
+
+    fn file(&self, path: &Path, name: &str) -> PathBuf {
+        let in_folder =
+            || path.join(paths::file_name(name)).with_added_extension(self.format.extension());
+        if self.is_folder { in_folder() } else { path.to_owned() }
+    }
+}
+
+/// Writes the files of a plan, and prints its notes.
+pub fn carry_out(plan: &Plan, if_exists: IfExists) -> Result<(), Failure> {
+    if let (IfExists::Refuse, Some(file)) = (if_exists, plan.clashes().first()) {
+        return Err(exists(file));
+    }
+    plan.write(if_exists)?;
+    plan.notes.iter().for_each(|note| output::tell(format_args!("warning: {note}")));
+    Ok(())
+}
+
+fn exists(file: &Path) -> Failure {
+    Error::new(file, "it already exists; use --force to replace it").into()
+}

@@ -1,0 +1,268 @@
+//! From a draft to a game, and from there to a folder.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::tiles::Symbols;
+use super::{Draft, DraftTile, landmarks, sprites};
+use crate::formats::document::{Binding, GOAL_MARKER, START_MARKER};
+use crate::formats::export::{Export, Item, Options, Plan};
+use crate::formats::{self, Error, Fault, Format, png};
+use crate::game::{
+    ArtDefinition, Colour, CountRule, Definition, Game, GameError, Goal, Heading, Look, MAX_TILES,
+    Movement, Origin, Picture, PlayerSprites, Role, Source, Sprite, TileDefinition,
+};
+use crate::generate::Example;
+use crate::level::{Level, Size};
+use crate::solve::{self, CheckOptions, Monitor, Report};
+
+const SHEET: &str = "sheet.png";
+const EXAMPLES: &str = "examples.json";
+const SHEET_COLUMNS: u32 = 16;
+/// How many rows at the top win a climb.
+const TOP_ROWS: u16 = 2;
+/// The solver's budget for each example, which is small so that the answer can be shown live.
+const STATES: u64 = 200_000;
+
+/// A game that was made from a draft, and the examples as levels of it.
+#[derive(Clone, Debug)]
+pub struct Built {
+    /// The game.
+    pub game: Arc<Game>,
+    /// The examples, each with a start and a goal if the game needs them.
+    pub examples: Vec<Example>,
+    /// The game's definition before it was checked, which is what its file holds.
+    definition: Definition,
+}
+
+impl Draft {
+    /// The game as it stands.
+    pub fn build(&self) -> Result<Built, Fault> {
+        let tiles = self.game_tiles();
+        if tiles.len() > MAX_TILES {
+            return Err(Fault::new(GameError::TooManyTiles(tiles.len())));
+        }
+        let (mut definition, sheet) = self.definition(&tiles);
+        let unmeasured = Game::new(definition.clone(), sheet.clone()).map_err(Fault::new)?;
+        let mut examples = Vec::new();
+        for found in self.material.examples(self.layer()) {
+            let binding =
+                Binding::new(found.map, found.palette, &unmeasured, Some(&found.layer().name));
+            let mut example = binding?.example()?;
+            if let Some(placed) = self.markers.get(&example.name) {
+                let own = &mut example.level.markers;
+                (own.start, own.goal) = (placed.start.or(own.start), placed.goal.or(own.goal));
+            }
+            if !self.is_plain {
+                landmarks::supply(&mut example.level, &unmeasured, self.heading);
+            }
+            examples.push(example);
+        }
+        let mut sizes: Vec<_> = examples.iter().map(|example| example.level.size()).collect();
+        sizes.sort_by_key(|size| size.area());
+        definition.default_size =
+            sizes.get(sizes.len() / 2).copied().unwrap_or(definition.default_size);
+        definition.counts = counts(&unmeasured, &examples, definition.default_size);
+        let game = Game::new(definition.clone(), sheet).map_err(Fault::new)?;
+        Ok(Built { game: Arc::new(game), examples, definition })
+    }
+
+    /// The tiles that have a role, and a start and a goal if there must be one and there is none.
+    fn game_tiles(&self) -> Vec<DraftTile> {
+        let mut tiles: Vec<_> =
+            self.tiles.iter().filter(|tile| tile.role.is_some()).cloned().collect();
+        let has = |role| tiles.iter().any(|tile| tile.role == Some(role));
+        let wants_goal = has(Role::Goal)
+            || self.markers.values().any(|placed| placed.goal.is_some())
+            || match self.movement {
+                Movement::Jumping { .. } => matches!(self.heading, Heading::Left | Heading::Down),
+                Movement::Digging { .. } => !has(Role::Item),
+                Movement::TopDown { .. } => true,
+            };
+        let wants_start = wants_goal
+            || self.movement.digs()
+            || self.markers.values().any(|placed| placed.start.is_some());
+        let wanted =
+            [(Role::Start, START_MARKER, wants_start), (Role::Goal, GOAL_MARKER, wants_goal)];
+        let missing: Vec<_> = wanted
+            .into_iter()
+            .filter(|&(role, _, is)| is && !has(role) && !self.is_plain)
+            .collect();
+        let mut symbols = Symbols::besides(self.tiles.iter().map(|tile| tile.symbol));
+        for (role, kind, _) in missing {
+            tiles.push(DraftTile::unused(
+                kind,
+                symbols.claim(role),
+                role,
+                Origin::Object(kind.into()),
+            ));
+        }
+        tiles
+    }
+
+    fn definition(&self, tiles: &[DraftTile]) -> (Definition, Picture) {
+        let side = self.tile_size();
+        let mut squares =
+            vec![sprites::player(&self.movement, side), sprites::shape(Role::Goal, None, 0, side)];
+        let empty = tiles.iter().position(|tile| tile.role == Some(Role::Open));
+        let mut defined: Vec<TileDefinition> = Vec::new();
+        for (index, tile) in tiles.iter().enumerate() {
+            let role = tile.role.unwrap_or(Role::Open);
+            let number = defined.iter().filter(|earlier| earlier.role == role).count();
+            let is_blank =
+                Some(index) == empty || (tile.origin == Origin::Empty && role == Role::Open);
+            let picture = match &tile.art {
+                Some(art) if art.width() == side => Some(Picture::clone(art)),
+                _ if is_blank => None,
+                _ if role == Role::Start => Some(squares[0].clone()),
+                _ => Some(sprites::shape(role, tile.colour, number, side)),
+            };
+            let look = picture
+                .as_ref()
+                .map_or(Look::Blank, |_| Look::Sprite(Sprite(squares.len() as u16)));
+            squares.extend(picture);
+            let origin = Some(tile.origin.clone()).filter(|origin| origin.symbol().is_none());
+            defined.push(TileDefinition {
+                symbol: tile.symbol,
+                name: tile.name.clone(),
+                role,
+                look,
+                origin,
+            });
+        }
+        let backgrounds =
+            self.material.examples(self.layer()).find_map(|found| found.map.background);
+        let saved = self.saved.as_ref().map(|game| game.definition());
+        let art = ArtDefinition {
+            sheet: SHEET.to_owned(),
+            tile_size: side,
+            background: backgrounds
+                .or(saved.map(|saved| saved.art.background))
+                .unwrap_or(Colour::rgb(0x24, 0x29, 0x3b)),
+            // Objects are drawn over the floor that they stand on.
+            backdrop: empty
+                .filter(|_| tiles.iter().any(DraftTile::is_object))
+                .map(|index| defined[index].look.clone())
+                .unwrap_or_default(),
+            player: PlayerSprites {
+                stand: Sprite(0),
+                walk: Vec::new(),
+                climb: Vec::new(),
+                air: None,
+                hang: None,
+                dig: None,
+            },
+            goal: Some(Sprite(1)),
+        };
+        let definition = Definition {
+            version: Definition::VERSION,
+            name: self.name(),
+            title: self.title.trim().to_owned(),
+            description: saved.map(|saved| saved.description.clone()).unwrap_or_default(),
+            default_size: Size::new(1, 1),
+            movement: self.movement_with_goal(),
+            tiles: defined,
+            structures: self.structures.clone(),
+            counts: Vec::new(),
+            linking_slices: saved.map(|saved| saved.linking_slices.clone()).unwrap_or_default(),
+            art,
+            starter_levels: None,
+            source: Some(self.source()),
+        };
+        (definition, Picture::sheet(&squares, side, SHEET_COLUMNS))
+    }
+
+    fn movement_with_goal(&self) -> Movement {
+        let mut movement = self.movement.clone();
+        if let Movement::Jumping { goal, .. } = &mut movement {
+            *goal = match (self.heading, *goal) {
+                (Heading::Up, Goal::TopRows(rows)) => Goal::TopRows(rows),
+                (Heading::Up, _) => Goal::TopRows(TOP_ROWS),
+                _ => Goal::RightEdge,
+            };
+        }
+        movement
+    }
+
+    /// A game that is edited while its maps are away still remembers where they were.
+    fn source(&self) -> Source {
+        let saved = self.saved.as_ref().map(|game| game.definition());
+        let is_from_copies =
+            |saved: &&Definition| saved.starter_levels.as_ref() == self.paths().first();
+        match saved.filter(is_from_copies).and_then(|saved| saved.source.clone()) {
+            Some(source) => Source { heading: self.heading, ..source },
+            None => Source {
+                paths: self.paths().to_vec(),
+                layer: self.layer.clone(),
+                heading: self.heading,
+            },
+        }
+    }
+}
+
+/// Generated levels get about as many of each thing as the middle half of the examples have.
+fn counts(game: &Game, examples: &[Example], size: Size) -> Vec<CountRule> {
+    let counted = [
+        (Role::Item, "items"),
+        (Role::Bonus, "bonuses"),
+        (Role::Food, "food"),
+        (Role::Enemy, "enemies"),
+    ];
+    let rule = |(role, label): (Role, &str)| {
+        let count =
+            |level: &Level| level.tiles().cells_where(|tile| game.role(tile) == role).count();
+        let scaled =
+            |level: &Level| (count(level) * size.area()).div_ceil(level.size().area()) as u32;
+        let mut found: Vec<_> = examples.iter().map(|example| scaled(&example.level)).collect();
+        found.sort_unstable();
+        let is_needed =
+            role == Role::Item && game.movement().digs() && !game.roles().contains(Role::Goal);
+        let least = u32::from(is_needed);
+        let quartile = |quarters: usize| {
+            found.get(found.len() * quarters / 4).map_or(least, |&n| n.max(least))
+        };
+        let unscaled = examples.iter().map(|example| count(&example.level) as u32);
+        let most = unscaled.chain(found.iter().copied()).max().unwrap_or(0);
+        CountRule {
+            role,
+            label: label.to_owned(),
+            allowed: (least, 2 * most + 10),
+            usual: (quartile(1), quartile(3)),
+        }
+    };
+    counted.into_iter().filter(|&(role, _)| game.roles().contains(role)).map(rule).collect()
+}
+
+impl Built {
+    /// A quick check of each example. It stops early if the monitor is cancelled.
+    pub fn check(&self, monitor: &Monitor) -> Vec<Report> {
+        let options = CheckOptions { states: STATES, segment: false };
+        let check = |(done, example): (usize, &Example)| {
+            monitor.report(done, self.examples.len());
+            solve::check(&self.game, &example.level, options, monitor)
+        };
+        self.examples
+            .iter()
+            .enumerate()
+            .take_while(|_| !monitor.is_cancelled())
+            .map(check)
+            .collect()
+    }
+
+    /// Plans the game's folder: its file, its art and a copy of its examples.
+    pub fn plan(&self, folder: &Path) -> Result<Plan, Error> {
+        let items: Vec<Item> = self.examples.iter().cloned().map(Item::from).collect();
+        let options = Options { route: true, ..Options::default() };
+        let export = Export { game: &self.game, format: Format::Json, options: &options };
+        let mut plan = export.to_file(&items, &folder.join(EXAMPLES))?;
+        let definition =
+            Definition { starter_levels: Some(folder.join(EXAMPLES)), ..self.definition.clone() };
+        let in_folder = |fault: Fault| fault.in_file(folder);
+        plan.add(&folder.join(SHEET), png::encode(self.game.art().sheet()).map_err(in_folder)?);
+        plan.add(
+            &folder.join(formats::game::FILE_NAME),
+            formats::game::print(definition, folder).map_err(in_folder)?,
+        );
+        Ok(plan)
+    }
+}

@@ -1,0 +1,167 @@
+//! LDtk's projects.
+//!
+//! A project is held as its JSON, with any external levels put in their places, and is changed
+//! only where a level is added or differs. Whatever Waytile does not model goes back as it came.
+
+mod definitions;
+mod node;
+mod read;
+mod save;
+mod write;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+
+use self::node::Node;
+use super::document::Document;
+use super::export::{Export, Item, Plan};
+use super::format::{Codec, Input};
+use super::{Error, Fault, file, paths};
+
+/// What becomes of auto-layers, in words for the export dialog and the command line.
+pub(crate) const AUTO_LAYERS_LEFT_EMPTY: &str = "Waytile does not run LDtk's auto-layer rules. \
+    In new and changed levels the auto-layers are empty, and opening the project does not fill them.";
+pub(crate) const AUTO_LAYERS_REDRAWN: &str = "The auto-layers of new and changed levels are null, \
+    which asks LDtk to draw them on opening. Until LDtk has saved the project, it fails LDtk's \
+    schema and your game may not load it.";
+
+pub(super) struct Ldtk;
+
+struct Project {
+    /// Where it is, which its paths are relative to.
+    path: PathBuf,
+    root: Value,
+    /// The files of external levels, by the path that the project gives.
+    external: BTreeMap<String, LevelFile>,
+}
+
+/// An external level, as it was read.
+struct LevelFile {
+    /// What stood for it in the project.
+    stub: Value,
+    /// What took the stub's place.
+    level: Value,
+    bytes: Vec<u8>,
+}
+
+impl Codec for Ldtk {
+    fn recognises(&self, input: &Input<'_>) -> bool {
+        input.has_extension(&["ldtk", "ldtkl"]) || input.is_json_with("jsonVersion")
+    }
+
+    fn read(&self, input: &Input<'_>) -> Result<Document, Error> {
+        read::document(&Project::parse(input.path, &input.text)?)
+    }
+
+    fn write(
+        &self,
+        export: &Export<'_>,
+        items: &[Item],
+        path: &Path,
+        plan: &mut Plan,
+    ) -> Result<(), Error> {
+        let project = write::project(export, items, path, plan)?;
+        // Another project's level files are its own, and must not be changed under it.
+        let is_in_place = super::project::absolute(path) == super::project::absolute(&project.path);
+        save::plan(project, path, is_in_place, plan);
+        Ok(())
+    }
+}
+
+impl Ldtk {
+    /// Plans a copy of a whole project.
+    pub fn copy(input: &Input<'_>, path: &Path, plan: &mut Plan) -> Result<(), Error> {
+        let project = Project::parse(input.path, &input.text)?;
+        read::document(&project)?;
+        if !project.external.is_empty() && project.folder() == paths::folder_of(path) {
+            plan.note("The copy shares its external level files with the original");
+        }
+        save::plan(project, path, true, plan);
+        Ok(())
+    }
+}
+
+impl Project {
+    fn open(path: &Path) -> Result<Self, Error> {
+        Self::parse(path, &file::read_text(path)?)
+    }
+
+    fn parse(path: &Path, text: &str) -> Result<Self, Error> {
+        let mut root: Value =
+            serde_json::from_str(text).map_err(|e| Fault::from(e).in_file(path))?;
+        if !root["defs"].is_object() {
+            let cause = match root.get("layerInstances") {
+                Some(_) => "it is one level of an LDtk project; open the project's .ldtk file",
+                None => "it is not an LDtk project",
+            };
+            return Err(Error::new(path, cause));
+        }
+        let (folder, mut external) = (paths::folder_of(path), BTreeMap::new());
+        for level in levels_mut(&mut root) {
+            let written = level.text("externalRelPath").to_owned();
+            if !written.is_empty() && level["layerInstances"].is_null() {
+                let file = LevelFile::open(&paths::resolve(&folder, &written), level, path)?;
+                level.clone_from(&file.level);
+                external.insert(written, file);
+            }
+        }
+        Ok(Self { path: path.to_owned(), root, external })
+    }
+
+    fn folder(&self) -> PathBuf {
+        paths::folder_of(&self.path)
+    }
+
+    /// The levels of all its worlds.
+    fn levels(&self) -> impl Iterator<Item = &Value> {
+        let worlds = self.root.list("worlds").iter().chain([&self.root]);
+        worlds.flat_map(|world| world.list("levels"))
+    }
+
+    /// The definitions of one kind: "layers", "tilesets" or "entities".
+    fn defs(&self, kind: &str) -> &[Value] {
+        self.root["defs"].list(kind)
+    }
+
+    fn def(&self, kind: &str, uid: &Value) -> Option<&Value> {
+        self.defs(kind).iter().find(|def| !uid.is_null() && def["uid"] == *uid)
+    }
+
+    fn def_named(&self, kind: &str, name: &str) -> Option<&Value> {
+        self.defs(kind).iter().find(|def| def.text("identifier") == name)
+    }
+}
+
+/// The same levels as [`Project::levels`], in the same order.
+fn levels_mut(root: &mut Value) -> Vec<&mut Value> {
+    let (mut in_worlds, mut at_root) = (Vec::new(), Vec::new());
+    for (key, member) in root.as_object_mut().into_iter().flatten() {
+        match (&**key, member.as_array_mut()) {
+            ("worlds", Some(worlds)) => {
+                in_worlds.extend(worlds.iter_mut().flat_map(|w| w.list_mut("levels")));
+            }
+            ("levels", Some(levels)) => at_root.extend(levels),
+            _ => {}
+        }
+    }
+    in_worlds.into_iter().chain(at_root).collect()
+}
+
+impl LevelFile {
+    fn open(path: &Path, stub: &Value, project: &Path) -> Result<Self, Error> {
+        if !path.is_file() {
+            let (name, path) = (stub.text("identifier"), path.display());
+            return Err(Error::new(
+                project,
+                format!("the level \"{name}\" is in {path}, which is missing"),
+            ));
+        }
+        let bytes = file::read(path)?;
+        let parsed = serde_json::from_str::<serde_json::Map<_, _>>(&file::decode(&bytes));
+        let mut level = Value::from(parsed.map_err(|error| Fault::from(error).in_file(path))?);
+        level.set("externalRelPath", stub["externalRelPath"].clone());
+        Ok(Self { stub: stub.clone(), level, bytes })
+    }
+}

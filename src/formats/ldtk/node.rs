@@ -1,0 +1,89 @@
+//! Lenient access to LDtk's JSON, whose older files lack much that newer ones have.
+
+use std::sync::LazyLock;
+
+use serde_json::Value;
+
+/// What the schema requires but nobody needs to choose, under the key of the list that holds it.
+static DEFAULTS: LazyLock<Value> =
+    LazyLock::new(|| serde_json::from_str(include_str!("defaults.json")).unwrap_or_default());
+
+/// A member that is missing, or of the wrong type, reads as nothing. Nothing here panics.
+pub(super) trait Node {
+    /// Never beyond 32 bits, so that sums and products cannot overflow.
+    fn int(&self, key: &str) -> i64;
+    fn real(&self, key: &str) -> f64;
+    fn text(&self, key: &str) -> &str;
+    fn list(&self, key: &str) -> &[Value];
+    fn list_mut(&mut self, key: &str) -> &mut [Value];
+    fn set(&mut self, key: &str, value: impl Into<Value>);
+    /// Changes a list, which is begun if there is none.
+    fn edit(&mut self, key: &str, change: impl FnOnce(&mut Vec<Value>));
+}
+
+impl Node for Value {
+    fn int(&self, key: &str) -> i64 {
+        (self.real(key) as i32).into()
+    }
+
+    fn real(&self, key: &str) -> f64 {
+        self[key].as_f64().unwrap_or(0.0)
+    }
+
+    fn text(&self, key: &str) -> &str {
+        self[key].as_str().unwrap_or("")
+    }
+
+    fn list(&self, key: &str) -> &[Value] {
+        self[key].as_array().map_or(&[], Vec::as_slice)
+    }
+
+    fn list_mut(&mut self, key: &str) -> &mut [Value] {
+        self.get_mut(key).and_then(Value::as_array_mut).map_or(&mut [], Vec::as_mut_slice)
+    }
+
+    fn set(&mut self, key: &str, value: impl Into<Value>) {
+        if let Some(members) = self.as_object_mut() {
+            members.insert(key.to_owned(), value.into());
+        }
+    }
+
+    fn edit(&mut self, key: &str, change: impl FnOnce(&mut Vec<Value>)) {
+        let mut list =
+            self.get_mut(key).and_then(Value::as_array_mut).map(std::mem::take).unwrap_or_default();
+        change(&mut list);
+        self.set(key, list);
+    }
+}
+
+/// The two numbers of a member like `px`.
+pub(super) fn pair(value: &Value) -> (f64, f64) {
+    (value[0].as_f64().unwrap_or(0.0), value[1].as_f64().unwrap_or(0.0))
+}
+
+/// Gives a value, and everything in it, whatever it lacks of what the schema requires. `kind` is
+/// "project", or the key of the list that it belongs in.
+pub(super) fn complete(value: &mut Value, kind: &str) {
+    match value {
+        Value::Array(members) => members.iter_mut().for_each(|member| complete(member, kind)),
+        Value::Object(members) => {
+            let kind = if kind == "levelFields" { "fieldDefs" } else { kind };
+            for (key, default) in DEFAULTS[kind].as_object().into_iter().flatten() {
+                members.entry(key).or_insert_with(|| default.clone());
+            }
+            members.iter_mut().for_each(|(key, member)| complete(member, key));
+        }
+        _ => {}
+    }
+}
+
+/// Somebody's name, in the only characters that LDtk allows.
+pub(super) fn identifier(name: &str) -> String {
+    let tame = |c: char| if c.is_ascii_alphanumeric() { c } else { '_' };
+    let mut name: String = name.trim().chars().take(56).map(tame).collect();
+    if !name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') {
+        name.insert_str(0, "Level_");
+    }
+    name[..1].make_ascii_uppercase();
+    name
+}

@@ -1,0 +1,93 @@
+//! Paths that files hold, and names that become paths.
+
+use std::collections::BTreeSet;
+use std::path::{Component, Path, PathBuf};
+
+use super::project::absolute;
+
+/// The longest name that is made for a file, in characters. Each may take four bytes of 255.
+const MAX_NAME: usize = 56;
+
+/// The folder that holds a file.
+pub(super) fn folder_of(file: &Path) -> PathBuf {
+    let mut folder = absolute(file);
+    folder.pop();
+    folder
+}
+
+/// A file's name without its extension.
+pub(super) fn stem(file: &Path) -> String {
+    file.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+/// Where a path that is written in a file in this folder leads.
+pub(super) fn resolve(folder: &Path, written: &str) -> PathBuf {
+    absolute(&folder.join(written.replace('\\', "/")))
+}
+
+/// How a file in this folder writes a path.
+pub(super) fn relative(folder: &Path, target: &Path) -> String {
+    let target = absolute(target);
+    let path = pathdiff::diff_paths(&target, absolute(folder)).unwrap_or(target);
+    let written = path.to_string_lossy().replace('\\', "/");
+    if written.is_empty() { ".".to_owned() } else { written }
+}
+
+/// A path that was written in a file in one folder, as a file in another must write it.
+pub(super) fn rebase(written: &str, from: &Path, to: &Path) -> String {
+    // A colon marks a drive, a URL or one of Tiled's own resources.
+    let is_relative = !written.is_empty() && !written.starts_with('/') && !written.contains(':');
+    if is_relative && from != to { relative(to, &resolve(from, written)) } else { written.into() }
+}
+
+/// Whether a written path stays inside the folder that it starts from.
+pub(super) fn stays_inside(written: &str) -> bool {
+    !written.is_empty()
+        && !written.contains([':', '\\'])
+        && Path::new(written).components().all(|part| matches!(part, Component::Normal(_)))
+}
+
+/// Somebody's name for something, as the name of a file that is in no other folder.
+pub(crate) fn file_name(name: &str) -> String {
+    let tame = |c: char| if c.is_alphanumeric() || " -_()".contains(c) { c } else { '_' };
+    let name: String = name.trim().chars().take(MAX_NAME).map(tame).collect();
+    if name.is_empty() { "level".to_owned() } else { name }
+}
+
+/// Names that have been given out. Case is ignored, as it is by many file systems.
+#[derive(Debug, Default)]
+pub(crate) struct Names(BTreeSet<String>);
+
+impl Names {
+    /// The name or, if that is taken, the name with a separator and a number.
+    pub fn claim(&mut self, name: &str, separator: char) -> String {
+        let (mut unique, mut number) = (name.to_owned(), 1);
+        while !self.0.insert(unique.to_lowercase()) {
+            // Leaping ahead keeps a file with thousands of equal names quick to read.
+            number = if number < 100 { number + 1 } else { number + self.0.len() };
+            unique = format!("{name}{separator}{number}");
+        }
+        unique
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_rebased_path_leads_to_the_same_file() {
+        let (from, to) = (Path::new("/game/maps"), Path::new("/game/out/new"));
+        assert_eq!(rebase("..\\art/t.png", from, to), "../../art/t.png");
+        assert_eq!(rebase("/art/t.png", from, to), "/art/t.png");
+        assert_eq!(rebase("", from, to), "");
+    }
+
+    #[test]
+    fn names_cannot_leave_their_folder_or_collide() {
+        assert_eq!(file_name("../up/é.txt"), "___up_é_txt");
+        assert_eq!(file_name("  "), "level");
+        let mut names = Names::default();
+        assert_eq!(["a", "A", "a"].map(|name| names.claim(name, ' ')), ["a", "A 2", "a 3"]);
+    }
+}

@@ -1,0 +1,129 @@
+//! Guessing what a tile does from the words that its designer gave it.
+
+use crate::game::{Colour, Role};
+
+/// Words for each role. Where a hint has words of two roles, the earlier here wins, so that a
+/// "coin block" is solid and a "spike wall" is deadly.
+const WORDS: [(Role, &str); 13] = [
+    (
+        Role::Enemy,
+        "enemy enemies mob monster guard foe boss slime bat goblin skeleton zombie goomba koopa",
+    ),
+    (Role::Start, "start player spawn hero entrance avatar"),
+    (Role::Goal, "goal exit finish portal flag"),
+    (Role::Diggable, "diggable dig"),
+    (Role::Rope, "rope"),
+    (Role::Ladder, "ladder climbable climb vine"),
+    (Role::OneWay, "oneway solidtop semisolid jumpthrough jumpthru plank ledge cloud"),
+    (
+        Role::Deadly,
+        "deadly damaging damage hazard spike lava trap kill death acid fire thorn saw pit",
+    ),
+    (
+        Role::Solid,
+        "solid wall block collision collider collide collidable rock stone brick dirt ground crate pipe obstacle impassable tree",
+    ),
+    (Role::Food, "food heart potion meat apple"),
+    (Role::Item, "item key gold switch lever chest treasure pickupable"),
+    (Role::Bonus, "bonus coin gem star collectable collectible pickup"),
+    (Role::Open, "open empty passable air sky background decor decoration walkable door stair"),
+];
+
+/// How a game is seen, which changes what some words mean: a floor is stood on, or walked over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum View {
+    Side,
+    Above,
+}
+
+/// The role that the first telling hint suggests.
+pub(super) fn role(hints: &[String], view: View) -> Option<Role> {
+    hints.iter().find_map(|hint| {
+        let words = words(hint);
+        let has =
+            |list: &str| list.split(' ').any(|word| words.iter().any(|own| is_form_of(own, word)));
+        let listed = WORDS.iter().find(|(_, list)| has(list)).map(|&(role, _)| role);
+        match (view, listed) {
+            (View::Above, None | Some(Role::Solid))
+                if has("floor ground dirt grass sand") && !has("solid wall") =>
+            {
+                Some(Role::Open)
+            }
+            (View::Above, None) if has("void water") => Some(Role::Solid),
+            (View::Side, None) if has("platform") => Some(Role::OneWay),
+            (View::Side, None) if has("floor grass sand") => Some(Role::Solid),
+            (View::Side, None) if has("void water") => Some(Role::Open),
+            _ => listed,
+        }
+    })
+}
+
+/// Whether some words suggest a role, however the game is seen.
+pub(super) fn is_telling(words: &str) -> bool {
+    role_named(words).is_some()
+}
+
+pub(super) fn role_named(words: &str) -> Option<Role> {
+    role(&[words.to_owned()], View::Side)
+}
+
+/// The colour of a role, for tiles that have no art.
+pub(crate) fn colour(role: Role) -> Colour {
+    let [_, red, green, blue] = u32::to_be_bytes(match role {
+        Role::Open => 0x55607a,
+        Role::Solid => 0x8891a5,
+        Role::Diggable => 0xb9683f,
+        Role::OneWay => 0xc9a064,
+        Role::Ladder => 0xe0c070,
+        Role::Rope => 0xd8d0b8,
+        Role::Deadly => 0xf0564a,
+        Role::Item => 0xffd23f,
+        Role::Bonus => 0xffec9e,
+        Role::Food => 0x9ad45a,
+        Role::Enemy => 0xd96bd0,
+        Role::Start => 0x58b8ff,
+        Role::Goal => 0x5cf2a0,
+    });
+    Colour::rgb(red, green, blue)
+}
+
+/// The words of a name in any style, and each with the next: "oneWay" gives "oneway" too.
+fn words(hint: &str) -> Vec<String> {
+    let letters: Vec<_> = hint.chars().collect();
+    let same_word = |a: &char, b: &char| {
+        a.is_alphabetic() && b.is_alphabetic() && !(a.is_lowercase() && b.is_uppercase())
+    };
+    let runs = letters.chunk_by(same_word).filter(|run| run[0].is_alphabetic());
+    let words: Vec<_> = runs.map(|run| String::from_iter(run).to_lowercase()).collect();
+    let joined: Vec<_> = words.windows(2).map(<[String]>::concat).collect();
+    words.into_iter().chain(joined).collect()
+}
+
+fn is_form_of(own: &str, word: &str) -> bool {
+    own.strip_prefix(word).is_some_and(|ending| ["", "s", "es"].contains(&ending))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_in_any_style_suggest_roles() {
+        let cases = [
+            ("oneWayPlatform", Some(Role::OneWay)),
+            ("player-start", Some(Role::Start)),
+            ("SPIKES_2", Some(Role::Deadly)),
+            ("coin block", Some(Role::Solid)),
+            ("enemy spawn", Some(Role::Enemy)),
+            ("monkey", None),
+        ];
+        assert_eq!(cases.map(|(name, _)| (name, role_named(name))), cases);
+        assert_eq!(Role::ALL.map(|role| role_named(role.name())), Role::ALL.map(Some));
+    }
+
+    #[test]
+    fn a_floor_is_solid_only_from_the_side() {
+        let floor = [View::Side, View::Above].map(|view| role(&["Floor".into()], view));
+        assert_eq!(floor, [Some(Role::Solid), Some(Role::Open)]);
+    }
+}
