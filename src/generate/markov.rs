@@ -6,17 +6,22 @@
 mod chain;
 mod context;
 mod sampling;
+mod skin;
 mod stamps;
 
 use self::chain::Chain;
 use self::context::{Layers, Network};
+use self::skin::Skin;
 use self::stamps::Stamps;
 use super::dice::Dice;
 use super::site::{Canvas, Site};
-use super::{Error, Example, Method, Sampler, Training};
+use super::{Error, Example, Method, Neighbourhood, Sampler, Training};
 use crate::game::{Game, Roles};
 use crate::level::{Cell, Grid, Tile};
 use crate::solve::Monitor;
+
+/// How many cells along paths the examples must have to show all that a route is built into.
+const WELL_TRAINED: usize = 4000;
 
 /// A trained chain, with its fallbacks.
 pub(super) struct Markov {
@@ -27,6 +32,8 @@ pub(super) struct Markov {
     /// For cells whose section the designer has painted. The single-layer method has none.
     sectioned: Option<Chain>,
     stamps: Stamps,
+    /// If there is one, the chains know only one tile of each role, and this picks the real ones.
+    skin: Option<Box<Skin>>,
 }
 
 impl Markov {
@@ -44,11 +51,15 @@ impl Markov {
             .unwrap_or(1);
         let chain = |network| Chain::new(network, axis, extent);
         let is_multilayer = training.method == Method::Multilayer;
+        let stamps = Stamps::learn(game, examples);
+        // The paper's networks are offered exactly as they were published.
+        let is_wide = training.neighbourhood == Neighbourhood::Wide;
         let mut markov = Self {
+            skin: is_wide.then(|| Skin::learn(game, examples, &stamps)).flatten().map(Box::new),
             plain: chain(Network::plain(training, axis)),
             routed: is_multilayer.then(|| chain(Network::routed(training.neighbourhood, axis))),
             sectioned: is_multilayer.then(|| chain(Network::sectioned(training.neighbourhood))),
-            stamps: Stamps::learn(game, examples),
+            stamps,
         };
         for (done, example) in examples.iter().enumerate() {
             monitor.report(done, examples.len());
@@ -56,8 +67,8 @@ impl Markov {
             if monitor.is_cancelled() {
                 return Err(Error::Cancelled);
             }
-            let layers = Layers { level: &example.level, path: path.as_ref() };
-            let canvas = example.level.tiles().map(Some);
+            let layers = Layers { level: &example.level, path: path.as_ref(), fit: None };
+            let canvas = example.level.tiles().map(|tile| Some(markov.shape(tile)));
             for cell in canvas.size().cells() {
                 let routed = markov.routed.as_mut().filter(|_| layers.knows_path(cell));
                 for chain in [Some(&mut markov.plain), routed, markov.sectioned.as_mut()]
@@ -71,20 +82,37 @@ impl Markov {
         Ok(markov)
     }
 
+    fn of_chain(plain: Chain, stamps: Stamps) -> Self {
+        Self { plain, routed: None, sectioned: None, stamps, skin: None }
+    }
+
+    /// A tile as the chains know it.
+    fn shape(&self, tile: Tile) -> Tile {
+        self.skin.as_ref().map_or(tile, |skin| skin.shape(tile))
+    }
+
     /// The chain that a cell is sampled from.
     #[inline]
     fn chain_at(&self, layers: &Layers<'_>, cell: Cell) -> &Chain {
         let sectioned =
             self.sectioned.as_ref().filter(|_| layers.level.painted_sections()[cell].is_some());
-        let routed =
-            self.routed.as_ref().filter(|chain| layers.knows_path(cell) && chain.is_trained());
+        // A few short paths say how to build beside a route, but not what lies further off.
+        let has_say = |chain: &&Chain| match chain.observations() {
+            0 => false,
+            1..WELL_TRAINED => layers.is_by_path(cell),
+            _ => layers.knows_path(cell),
+        };
+        let routed = self.routed.as_ref().filter(has_say);
         sectioned.or(routed).unwrap_or(&self.plain)
     }
 }
 
 impl Sampler for Markov {
     fn fill(&self, site: &Site<'_>, canvas: Canvas, dice: Dice) -> Grid<Tile> {
-        sampling::fill(self, site, canvas, dice)
+        let fill = |canvas| sampling::fill(self, site, Layers::of(site), canvas, dice);
+        let Some(skin) = &self.skin else { return fill(canvas) };
+        let shapes = fill(canvas.map(|tile| tile.map(|tile| skin.shape(tile))));
+        skin.dress(site, &canvas, &shapes, dice)
     }
 
     fn affinities(
@@ -94,7 +122,7 @@ impl Sampler for Markov {
         cells: &[Cell],
         roles: Roles,
     ) -> Vec<f32> {
-        let (canvas, layers) = (tiles.map(Some), Layers::of(site));
+        let (canvas, layers) = (tiles.map(|tile| Some(self.shape(tile))), Layers::of(site));
         let has_role = |tile| roles.contains(site.game.role(tile));
         cells
             .iter()

@@ -19,6 +19,7 @@ pub(super) struct Chain {
     lanes: Lanes,
     /// The first is the root, whose context is nothing at all.
     contexts: Vec<Context>,
+    observations: usize,
 }
 
 /// The values of the first so many features.
@@ -32,16 +33,22 @@ pub(super) struct Context {
 
 impl Chain {
     pub fn new(network: Network, axis: Option<Axis>, extent: i32) -> Self {
-        Self { network, lanes: Lanes { axis, extent }, contexts: vec![Context::default()] }
+        Self {
+            network,
+            lanes: Lanes { axis, extent },
+            contexts: vec![Context::default()],
+            observations: 0,
+        }
     }
 
-    pub fn is_trained(&self) -> bool {
-        !self.contexts[0].counts.is_empty()
+    pub fn observations(&self) -> usize {
+        self.observations
     }
 
     /// Counts the tile of a cell under its context, and under each shorter one.
     pub fn observe(&mut self, canvas: &Canvas, layers: &Layers<'_>, cell: Cell) {
         let Some(tile) = canvas[cell] else { return };
+        self.observations += 1;
         let mut index = 0;
         self.contexts[index].count(tile);
         for value in self

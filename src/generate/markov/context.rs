@@ -4,7 +4,7 @@ use crate::game::Axis;
 use crate::generate::example::PathLayer;
 use crate::generate::site::{Canvas, Site};
 use crate::generate::{Method, Neighbourhood, Training};
-use crate::level::{Cell, Level, Size};
+use crate::level::{Cell, Grid, Level, PathMark, Size, Tile};
 
 /// One thing that a chain looks at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +18,40 @@ pub(super) enum Feature {
     Section,
     /// The row from the bottom in a level that runs sideways, or the column in one that runs up.
     Lane,
+    /// The parts of the cell's [`Outline`].
+    Shape,
+    Top,
+    Sides,
+    Notches,
+    /// The kind of edge that the tile below, or the one to the left, turns to the cell.
+    SeamBelow,
+    SeamLeft,
+}
+
+/// What is known when a tile's look is picked.
+#[derive(Clone, Copy)]
+pub(super) struct Fit<'a> {
+    pub outlines: &'a Grid<Outline>,
+    /// For each tile, the kinds of its top edge and of its right edge. A figure has none.
+    pub seams: &'a [Option<[Value; 2]>],
+}
+
+/// How a cell lies among cells of its own role, which is what picks an edge or a corner tile.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Outline {
+    /// The tile that stands for its role.
+    pub shape: Tile,
+    /// Whether it joins the cell above. Of all sides, this one shows the most.
+    pub top: bool,
+    /// A bit for each other side that it joins.
+    pub sides: u8,
+    /// A bit for each inner corner.
+    pub notches: u8,
+}
+
+impl Outline {
+    pub const FEATURES: [Feature; 4] =
+        [Feature::Shape, Feature::Top, Feature::Sides, Feature::Notches];
 }
 
 /// The value of a [`Feature`].
@@ -78,6 +112,16 @@ impl Network {
         }
     }
 
+    /// The network that picks a tile's look once its role is known.
+    pub fn skin() -> Self {
+        let mut features =
+            [&Outline::FEATURES[..], &[Feature::SeamBelow, Feature::SeamLeft, BELOW, LEFT]]
+                .concat();
+        let core = features.len();
+        features.extend([BELOW_LEFT, BELOW_RIGHT]);
+        Self { features, core, draws_in_full: true }
+    }
+
     fn paper(neighbourhood: Neighbourhood, layers: impl IntoIterator<Item = Feature>) -> Self {
         let neighbours = match neighbourhood {
             Neighbourhood::Ns0 => 0,
@@ -109,16 +153,24 @@ pub(super) struct Layers<'a> {
     /// For its sections.
     pub level: &'a Level,
     pub path: Option<&'a PathLayer>,
+    /// Known only while looks are being picked.
+    pub fit: Option<Fit<'a>>,
 }
 
 impl<'a> Layers<'a> {
     pub fn of(site: &'a Site<'_>) -> Self {
-        Self { level: site.template, path: site.path.as_ref() }
+        Self { level: site.template, path: site.path.as_ref(), fit: None }
     }
 
     #[inline]
     pub fn knows_path(&self, cell: Cell) -> bool {
         self.path.is_some_and(|path| path.is_known[cell])
+    }
+
+    /// Whether the cell is on the path, or is its floor.
+    #[inline]
+    pub fn is_by_path(&self, cell: Cell) -> bool {
+        self.path.is_some_and(|path| path.marks[cell] != PathMark::Off || path.depth[cell] == 1)
     }
 }
 
@@ -145,6 +197,15 @@ impl Feature {
         lanes: Lanes,
         cell: Cell,
     ) -> Option<Value> {
+        // The ground goes on under a figure.
+        let seam = |(dx, dy): (i32, i32), edge: usize| {
+            for tile in (1..).map_while(|steps| canvas.get(cell.offset(steps * dx, steps * dy))) {
+                if let Some(kinds) = layers.fit?.seams.get(tile?.index())? {
+                    return Some(kinds[edge]);
+                }
+            }
+            Some(OUTSIDE)
+        };
         Some(match self {
             Self::Tile(dx, dy) => match canvas.get(cell.offset(dx, dy)) {
                 Some(tile) => tile?.0,
@@ -152,6 +213,12 @@ impl Feature {
             },
             Self::Path => layers.path?.marks[cell] as Value,
             Self::PathDepth => layers.path?.depth[cell].into(),
+            Self::Shape => layers.fit?.outlines[cell].shape.0,
+            Self::Top => layers.fit?.outlines[cell].top.into(),
+            Self::Sides => layers.fit?.outlines[cell].sides.into(),
+            Self::Notches => layers.fit?.outlines[cell].notches.into(),
+            Self::SeamBelow => seam((0, 1), 0)?,
+            Self::SeamLeft => seam((-1, 0), 1)?,
             Self::Section => layers.level.section(cell).0.into(),
             Self::Lane if lanes.axis == Some(Axis::Vertical) => {
                 (cell.x * lanes.extent / canvas.size().width) as Value

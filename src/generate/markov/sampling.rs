@@ -14,7 +14,13 @@ use crate::level::{Cell, Grid, Tile};
 /// The most tiles that look-ahead tries in one cell, so that large tilesets stay quick.
 const LOOK_AHEAD_BREADTH: usize = 6;
 
-pub(super) fn fill(markov: &Markov, site: &Site<'_>, canvas: Canvas, dice: Dice) -> Grid<Tile> {
+pub(super) fn fill(
+    markov: &Markov,
+    site: &Site<'_>,
+    layers: Layers<'_>,
+    canvas: Canvas,
+    dice: Dice,
+) -> Grid<Tile> {
     let size = canvas.size();
     let temperature = site
         .settings
@@ -24,7 +30,7 @@ pub(super) fn fill(markov: &Markov, site: &Site<'_>, canvas: Canvas, dice: Dice)
     let mut sampling = Sampling {
         markov,
         site,
-        layers: Layers::of(site),
+        layers,
         roles: site.game.tiles().map(|tile| site.game.role(tile)).collect(),
         sharpness: temperature.recip(),
         look_ahead: site.settings.look_ahead.min(Settings::MAX_LOOK_AHEAD),
@@ -161,6 +167,9 @@ impl Sampling<'_> {
 
     #[inline]
     fn allows(&self, cell: Cell, tile: Tile) -> bool {
-        self.roles.get(tile.index()).is_some_and(|&role| self.site.limits.at(cell).contains(role))
+        self.roles.get(tile.index()).is_some_and(|&role| match self.layers.fit {
+            Some(fit) => self.roles.get(fit.outlines[cell].shape.index()) == Some(&role),
+            None => self.site.limits.at(cell).contains(role),
+        })
     }
 }
