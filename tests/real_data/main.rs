@@ -5,6 +5,7 @@
 
 #![allow(clippy::unwrap_used, clippy::expect_used, reason = "a test may panic")]
 
+mod files;
 mod generating;
 mod linking;
 #[path = "../program/mod.rs"]

@@ -1,0 +1,134 @@
+//! Truncated and damaged files give an error or a level, and never a panic.
+//!
+//! `WAYTILE_FUZZ=20000 cargo test --test formats damage` tries that many damages of each file.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use waytile::formats::convert::Conversion;
+use waytile::formats::draft::Draft;
+use waytile::formats::export::Options;
+use waytile::formats::{self, corpus, route};
+use waytile::game::Game;
+use waytile::level::Size;
+use waytile::solve::Monitor;
+
+use super::{Folder, built_in, tiled};
+
+/// What a word of a file is replaced by.
+#[rustfmt::skip]
+const ODDITIES: [&str; 22] = [
+    "0", "-1", "2147483647", "-2147483648", "4294967295", "9223372036854775807", "65535", "1e308",
+    "-0.5", "NaN", "inf", "null", "true", "[]", "{}", "[[]]", "\"\"", "", "é", "group", "object", "..",
+];
+
+fn damaged(original: &str, rng: &mut ChaCha8Rng) -> Vec<u8> {
+    let mut bytes = original.as_bytes().to_vec();
+    for _ in 0..rng.random_range(1..4) {
+        let at = rng.random_range(0..=bytes.len());
+        let is_word = |byte: &&u8| byte.is_ascii_alphanumeric();
+        let start = at - bytes[..at].iter().rev().take_while(is_word).count();
+        let digit = bytes[at..].iter().position(u8::is_ascii_digit).map_or(at, |ahead| at + ahead);
+        let word = |start: usize| start..start + bytes[start..].iter().take_while(is_word).count();
+        let oddity = ODDITIES[rng.random_range(0..ODDITIES.len())].into();
+        let (range, new): (_, Vec<u8>) = match rng.random_range(0..10) {
+            0 => (at..bytes.len(), Vec::new()),
+            1 => (at..bytes.len().min(at + 1), vec![rng.random()]),
+            2 => (at..bytes.len().min(at + rng.random_range(1..40)), Vec::new()),
+            3 | 4 => (word(start), oddity),
+            _ => (word(digit), oddity),
+        };
+        bytes.splice(range, new);
+    }
+    bytes
+}
+
+/// Reads a file in every way that the program does, and writes into it. Says whether it was read.
+fn exercise(folder: &Folder, name: &str, game: &Game) -> bool {
+    let (input, level) = (folder.path(name), folder.path("level.txt"));
+    let convert = |input, output: &str, options: &Options| {
+        let game = options.base.as_ref().map(|_| game);
+        Conversion { input, output: &folder.path(output), format: None, game, options }
+            .plan()
+            .is_ok()
+    };
+    let kin = if name.ends_with("ldtk") { "out/a.ldtk" } else { "out/a.tmj" };
+    if name.contains(".tm") || name.ends_with("ldtk") {
+        convert(&input, kin, &Options::default());
+        convert(&input, kin, &Options { base: Some(input.clone()), ..Options::default() });
+        convert(&level, kin, &Options { base: Some(input.clone()), ..Options::default() });
+    }
+    let _ =
+        Draft::open(std::slice::from_ref(&input), &Monitor::default()).map(|draft| draft.build());
+    corpus::load(&input, game).is_ok()
+}
+
+/// Damages one file again and again. Some of the results must still be read, and some refused.
+fn fuzz(folder: &Folder, name: &str, try_it: impl Fn() -> bool) {
+    let rounds = std::env::var("WAYTILE_FUZZ").map_or(60, |rounds| rounds.parse().unwrap());
+    let (original, mut rng) = (folder.read(name), ChaCha8Rng::seed_from_u64(1));
+    assert!(try_it(), "{name} is refused before it is damaged");
+    let mut accepted = 0;
+    for _ in 0..rounds {
+        let bytes = damaged(&original, &mut rng);
+        folder.write(name, &bytes);
+        let outcome = catch_unwind(AssertUnwindSafe(&try_it));
+        accepted +=
+            usize::from(outcome.unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&bytes))));
+    }
+    assert!((1..rounds).contains(&accepted), "{name}: {accepted} of {rounds} were read");
+    folder.write(name, original);
+}
+
+#[test]
+fn damaged_tiled_files() {
+    let chunk = r#"<chunk x="-2" y="0" width="2" height="1">1,1</chunk>"#;
+    let infinite = tiled::RICH
+        .replace("0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,2147483649,0,0,0,0,0,0,0,1", chunk);
+    let folder = tiled::folder(&[("a.tmx", tiled::RICH), ("chunks.tmx", &infinite)]);
+    folder.write("zstd.tmx", tiled::packed("zstd", &[1, 0, 0, 0].repeat(4)));
+    folder.run("new-game a.tmx --out game");
+    folder.run("convert a.tmx a.tmj");
+    folder.run("convert --game game a.tmx level.txt");
+    let game = folder.game("game");
+    for name in ["a.tmx", "a.tmj", "chunks.tmx", "zstd.tmx"] {
+        fuzz(&folder, name, || exercise(&folder, name, &game));
+    }
+    fuzz(&folder, "t.tsx", || exercise(&folder, "a.tmx", &game));
+}
+
+#[test]
+fn damaged_ldtk_files() {
+    let folder = Folder::with(&[
+        ("level.txt", "-o\nXX\n"),
+        ("marked.json", r#"{"name": "level", "rows": ["-o", "XX"], "start": {"x": 0, "y": 0}}"#),
+    ]);
+    folder.run("convert marked.json a.ldtk");
+    let game = built_in("platformer");
+    fuzz(&folder, "a.ldtk", || exercise(&folder, "a.ldtk", &game));
+}
+
+#[test]
+fn damaged_text_files() {
+    let folder = Folder::with(&[
+        ("a.txt", "Title here\n-xo-E\nXX<>X\nXX[]X\n"),
+        ("route.txt", "x,y\n0,0\n4,0,dig_left\n"),
+    ]);
+    folder.write("mario.txt", "M-tt-g\n%%tt*F\nXXXXXX\n");
+    let game = built_in("platformer");
+    for name in ["a.csv", "a.json", "a.txt", "mario.txt"] {
+        if !folder.path(name).exists() {
+            folder.run(&format!("convert --game platformer a.txt {name}"));
+        }
+        fuzz(&folder, name, || exercise(&folder, name, &game));
+    }
+    fuzz(&folder, "route.txt", || route::read(&folder.path("route.txt"), Size::new(5, 3)).is_ok());
+}
+
+#[test]
+fn damaged_games() {
+    let folder = Folder::with_caves();
+    folder.run("new-game caves.ldtk --out game");
+    fuzz(&folder, "game/game.ron", || formats::game::load(&folder.path("game")).is_ok());
+}

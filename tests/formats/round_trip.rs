@@ -1,0 +1,72 @@
+//! Any level of any game comes back from any format as it went in.
+
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+use waytile::formats::export::{Export, Item, Options};
+use waytile::formats::file::IfExists;
+use waytile::formats::{Format, builtin};
+use waytile::game::{Game, Role};
+use waytile::level::{Cell, Grid, Level, Route, Size};
+
+use super::{Folder, built_in, tiled};
+
+/// The built-in games, and one each from Tiled and LDtk, with the folders that hold their maps.
+fn games() -> (Vec<Game>, [Folder; 2]) {
+    let folders = [tiled::folder(&[("a.tmx", tiled::RICH)]), Folder::with_caves()];
+    folders[0].run("new-game a.tmx --out game");
+    folders[1].run("new-game caves.ldtk --out game");
+    let own = folders.iter().map(|folder| folder.game("game"));
+    (builtin::NAMES.map(built_in).into_iter().chain(own).collect(), folders)
+}
+
+#[test]
+fn every_format_gives_back_the_level() {
+    let (games, _maps) = games();
+    let config = Config {
+        cases: 12,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    };
+    let picks = prop::collection::vec(0..1000_usize, 36);
+    proptest!(config, |(width in 1..7, height in 1..7, picks in picks)| {
+        for game in &games {
+            let (size, tiles) = (Size::new(width, height), game.tiles().collect::<Vec<_>>());
+            let pick = |cell: Cell| picks[(cell.y * 6 + cell.x) as usize];
+            let mut level = Level::new(Grid::from_fn(size, |cell| tiles[pick(cell) % tiles.len()]));
+            level.route = Route::through(picks[..3].iter().map(|&n| size.cells().nth(n % size.area()).unwrap()));
+            if !game.roles().contains(Role::Goal) {
+                level.markers.goal = level.route.cells().last();
+            }
+            Format::ALL.iter().for_each(|&format| check(game, &level, format));
+        }
+    });
+}
+
+fn check(game: &Game, level: &Level, format: Format) {
+    let speaks_mario = game.name() == "platformer";
+    if format == Format::Png || (format == Format::Mario && !speaks_mario) {
+        return;
+    }
+    let keeps_route = matches!(format, Format::Tmx | Format::Tmj | Format::Json);
+    let keeps_markers = keeps_route || format == Format::Ldtk;
+    let mut level = level.clone();
+    if !keeps_route {
+        level.route = Route::default();
+    }
+    if !keeps_markers {
+        level.markers = Default::default();
+    }
+    let (folder, name) = (Folder::with(&[]), format!("a.{}", format.extension()));
+    let export = Export { game, format, options: &Options { route: true, ..Options::default() } };
+    let plan = export.to_file(&[Item::new("a", level.clone())], &folder.path(&name)).unwrap();
+    plan.write(IfExists::Refuse).unwrap();
+
+    let read = folder.level(&name, game).level;
+    if format == Format::Mario {
+        // It is padded with sky.
+        assert!(read.tiles().values().ends_with(level.tiles().values()));
+    } else {
+        assert_eq!(read, level, "{} as {format:?}", game.name());
+    }
+}
