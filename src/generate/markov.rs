@@ -99,7 +99,7 @@ impl Markov {
         // A few short paths say how to build beside a route, but not what lies further off.
         let has_say = |chain: &&Chain| match chain.observations() {
             0 => false,
-            1..WELL_TRAINED => layers.is_by_path(cell),
+            1..WELL_TRAINED if chain.network.draws_in_full => layers.is_by_path(cell),
             _ => layers.knows_path(cell),
         };
         let routed = self.routed.as_ref().filter(has_say);

@@ -147,7 +147,7 @@ fn a_seed_gives_the_same_level_on_every_machine() {
     };
     assert_eq!(
         rows(1),
-        ["bbbG.......E", "...bbbbb#bbb", "b.......#...", ".M......#...", "bbbbbbbbbbbb"]
+        ["bbbG......#.", "...bbbbb#bbb", "b.......#...", ".M......##..", "bbbbbbbbbBBb"]
     );
     assert_ne!(rows(1), rows(2));
 }
