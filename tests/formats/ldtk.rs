@@ -125,8 +125,8 @@ fn a_repaired_level_keeps_its_place_and_its_entities() {
     let folder = Folder::with_caves();
     edit(&folder, |project| {
         (0..16).for_each(|y| {
-            project["levels"][0]["layerInstances"][1]["intGridCsv"][y * 32 + 4] = 1.into()
-        })
+            project["levels"][0]["layerInstances"][1]["intGridCsv"][y * 32 + 4] = 1.into();
+        });
     });
     folder.run("new-game caves.ldtk --out game");
     folder.refuses(

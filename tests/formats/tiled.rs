@@ -72,7 +72,11 @@ pub fn packed(compression: &str, bytes: &[u8]) -> String {
         "zlib" => flate2::write::ZlibEncoder::new(&mut out, level).write_all(bytes).unwrap(),
         "gzip" => flate2::write::GzEncoder::new(&mut out, level).write_all(bytes).unwrap(),
         "zstd" => {
-            ruzstd::encoding::compress(bytes, &mut out, ruzstd::encoding::CompressionLevel::Fastest)
+            ruzstd::encoding::compress(
+                bytes,
+                &mut out,
+                ruzstd::encoding::CompressionLevel::Fastest,
+            );
         }
         _ => out.extend(bytes),
     }
