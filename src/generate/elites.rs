@@ -7,6 +7,7 @@
 mod ngram;
 mod sampler;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rand::seq::IndexedRandom;
@@ -25,6 +26,8 @@ use crate::solve::{Budget, Edges, Frontier, Monitor, find_structures};
 
 /// How many segments are sampled from the n-gram before any are bred.
 const SEEDS: usize = 150;
+/// After that, one segment in so many is still sampled afresh.
+const FRESH_ONE_IN: usize = 4;
 /// How many states proving a segment crossable may take, for each of its cells.
 const STATES_PER_CELL: u64 = 60;
 
@@ -46,8 +49,6 @@ pub struct Elite {
     /// The segment.
     pub tiles: Grid<Tile>,
     genome: Genome,
-    /// How many different slices it has. Of two crossable segments, the more varied is better.
-    variety: usize,
 }
 
 impl Elites {
@@ -113,11 +114,13 @@ impl Elites {
     pub fn step(&mut self, monitor: &Monitor) -> Option<Cell> {
         let genome = self.breed()?;
         let tiles = Slicing::of(&self.game).join(&self.ngram.slices_of(&genome));
-        let variety = genome.iter().collect::<std::collections::BTreeSet<_>>().len();
+
         let cell = self.cell_of(&tiles);
-        let is_better = self.archive[cell].as_ref().is_none_or(|elite| variety > elite.variety);
+        let is_better = self.archive[cell]
+            .as_ref()
+            .is_none_or(|elite| self.novelty(&genome, cell) > self.novelty(&elite.genome, cell));
         (is_better && self.is_sound(&tiles, monitor)).then(|| {
-            self.archive[cell] = Some(Elite { tiles, genome, variety });
+            self.archive[cell] = Some(Elite { tiles, genome });
             cell
         })
     }
@@ -137,7 +140,7 @@ impl Elites {
         let parents: Vec<_> =
             self.archive.values().iter().flatten().map(|elite| &elite.genome).collect();
         let rng = &mut self.rng;
-        if self.steps <= SEEDS || parents.is_empty() {
+        if self.steps <= SEEDS || self.steps.is_multiple_of(FRESH_ONE_IN) || parents.is_empty() {
             return self.ngram.grow(&[], self.length, rng);
         }
         let (mother, father) = (parents.choose(rng)?, parents.choose(rng)?);
@@ -155,6 +158,18 @@ impl Elites {
             child = self.ngram.connect(child, tail)?;
         }
         self.ngram.grow(&child, self.length, rng)
+    }
+
+    /// How much a segment in a cell has that the other elites lack. Each different slice counts
+    /// for less the more of them have it, so that one good stretch does not take over the grid.
+    fn novelty(&self, genome: &[usize], cell: Cell) -> f64 {
+        let sharing = |slice| {
+            self.elites()
+                .filter(|(other, elite)| *other != cell && elite.genome.contains(slice))
+                .count()
+        };
+        let slices: BTreeSet<_> = genome.iter().collect();
+        slices.into_iter().map(|slice| 1.0 / (1 + sharing(slice)) as f64).sum()
     }
 
     fn cell_of(&self, tiles: &Grid<Tile>) -> Cell {
@@ -233,6 +248,15 @@ mod tests {
                 assert!(slicing.cut(&elite.tiles).windows(2).all(is_known), "{name}");
             }
         }
+    }
+
+    #[test]
+    fn no_one_opening_takes_over_the_grid() {
+        let elites = search("platformer", 0, Elites::STEPS);
+        let openings: Vec<_> = elites.elites().map(|(_, elite)| &elite.genome[..8]).collect();
+        let commonest =
+            openings.iter().map(|one| openings.iter().filter(|other| one == *other).count()).max();
+        assert!(commonest.unwrap() * 5 <= openings.len(), "{commonest:?} of {}", openings.len());
     }
 
     #[test]

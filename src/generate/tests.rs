@@ -164,6 +164,15 @@ fn a_diggers_route_has_the_start_first_and_gold_last() {
 }
 
 #[test]
+fn ropes_leave_room_for_gold() {
+    let template = template("digger", &[(2, 2), (25, 2), (25, 12), (14, 12)]);
+    let gold = |seed| {
+        metrics::count(game("digger"), &generate("digger", &template, seed).level, Role::Item)
+    };
+    assert!((0..40).map(gold).min() >= Some(3));
+}
+
+#[test]
 fn a_marked_dig_is_dug() {
     let mut template = template("digger", &[(2, 5)]);
     template.route.extend_to(Waypoint { cell: Cell::new(9, 5), dig: Some(Side::Right) });

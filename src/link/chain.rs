@@ -141,7 +141,13 @@ impl<'a> Chain<'a> {
         let (game, seam) = (self.game, links.len());
         let (left, right) = (self.segments[seam], self.segments[seam + 1]);
         let before = in_a_row(self.segments, links);
-        let mut budget = self.budget(seam, SEAM_STATES_PER_CELL);
+        // Where every try starts from the beginning, so many states would take minutes.
+        let per_cell = if let Frontier::Unexplored = frontier {
+            STATES_PER_CELL * (seam as u64 + 1)
+        } else {
+            SEAM_STATES_PER_CELL
+        };
+        let mut budget = self.budget(seam, per_cell);
 
         let candidates = Seam { game, model: self.model, linking: &self.linking, left, right }
             .candidates(self.options);
@@ -157,7 +163,7 @@ impl<'a> Chain<'a> {
                 before.iter().copied().chain(&link).chain(right.slices()).collect();
             let tiles = Slicing::of(game).join(&slices);
             let board = board(game, &tiles);
-            let (solution, works) = budget.with_share(8, |budget| {
+            let (solution, works) = budget.with_share(4, |budget| {
                 if is_hopeful {
                     (
                         None,

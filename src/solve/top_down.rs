@@ -22,6 +22,10 @@ const HASTE: u32 = 2;
 /// Within this distance an enemy is worth telling states apart by.
 const ENEMY_NEARNESS: i32 = 3;
 
+/// Plain play gets one part in so many of its budget for each try. A search that wins at all
+/// nearly always wins early, and one that starves would otherwise try every order of switches.
+const PLAIN_SHARE: u64 = 24;
+
 type State = StateOf<TopDown>;
 
 impl Lens for TopDown {
@@ -73,7 +77,9 @@ impl Solver for TopDown {
         let compass = Compass::new(board, &start.collected);
         let mut attempt = |rules: Self, board: &Board, start: &State| {
             budget
-                .with_share(3, |budget| rules.search_roughly(&compass, board, start, budget))
+                .with_share(PLAIN_SHARE, |budget| {
+                    rules.search_roughly(&compass, board, start, budget)
+                })
                 .won()
         };
         if let Some(actions) = attempt(*self, board, start) {

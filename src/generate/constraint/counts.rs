@@ -11,7 +11,7 @@ use crate::level::{Cell, Grid, Tile};
 use crate::rules::{Need, Rules, Terrain, with_rules};
 
 /// A short route is not crammed with the usual count of items: it gets one in so many cells.
-const CELLS_PER_ITEM: usize = 8;
+const CELLS_PER_ITEM: usize = 6;
 /// How much less likely a tile is to be put where it would hang in the air.
 const AIRBORNE_ODDS: f32 = 0.01;
 

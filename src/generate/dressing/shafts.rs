@@ -13,6 +13,9 @@ pub(super) fn string_ropes(site: &mut Site<'_>, dice: Dice) {
     let points = site.template.route.waypoints();
     let marks = site.template.route.path_layer(site.size());
     let is_clear = |cell| marks.get(cell) == Some(PathMark::Off);
+    // Never two in a row, which would leave no floor for gold.
+    let wants_rope = |block| dice.at(block).chance(35);
+    let is_rope = |block: Cell| wants_rope(block) && !wants_rope(block.offset(-1, 0));
     let runs = points.chunk_by(|a, b| a.cell.y == b.cell.y && a.dig.is_none() && b.dig.is_none());
     for run in runs.filter(|run| run.len() > 6) {
         let block = |point: &Waypoint| Cell::new(point.cell.x / BLOCK, point.cell.y);
@@ -20,10 +23,7 @@ pub(super) fn string_ropes(site: &mut Site<'_>, dice: Dice) {
             let has_room = |&Waypoint { cell, .. }: &Waypoint| {
                 [-1, 1, 2].iter().all(|&dy| is_clear(cell.offset(0, dy)))
             };
-            if stretch.len() >= 3
-                && dice.at(block(&stretch[0])).chance(25)
-                && stretch.iter().all(has_room)
-            {
+            if stretch.len() >= 3 && is_rope(block(&stretch[0])) && stretch.iter().all(has_room) {
                 for &Waypoint { cell, .. } in stretch {
                     site.limits.narrow_all(&[
                         Need::new(cell, Role::Rope),
