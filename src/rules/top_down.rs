@@ -72,6 +72,9 @@ impl TopDown {
         for (number, &home) in terrain.enemies().iter().enumerate() {
             let from = turn.enemy(number, home);
             let target = if self.provokes(player, home) { player } else { home };
+            if from == target {
+                continue;
+            }
             let can_enter = |&cell: &Cell| {
                 let cleared = terrain.pickup(cell).is_some_and(|pickup| collected.contains(pickup));
                 (cleared || terrain.meets(Need::new(cell, ENEMY_ROOM)))

@@ -17,8 +17,8 @@ use crate::rules::{
     Action, Board, Jumping, Rules, Solution, StateOf, Terrain, TopDown, play, with_rules,
 };
 
-/// How many slices back a jumping player may go to find another way forward.
-const BACKTRACK: i32 = 12;
+/// How many slices back a player may go, to find another way forward or to fetch an item.
+const BACKTRACK: i32 = 14;
 
 /// The ways in which the player can get to the far end of a padded segment.
 #[derive(Clone, Debug, Default)]
@@ -36,7 +36,11 @@ pub(crate) enum Frontier {
         floor: i32,
     },
     /// For each row, the best way to a column that the next segment's enemies cannot see.
-    TopDown(Vec<Vec<Action>>),
+    TopDown {
+        ways: Vec<Vec<Action>>,
+        /// The ways have left no item before this column, so no search goes back past it.
+        floor: i32,
+    },
 }
 
 impl Frontier {
@@ -87,19 +91,16 @@ impl Frontier {
                 Solution::replay(&rules, board, start, &actions)
             }
             (
-                Self::TopDown(ways),
+                Self::TopDown { ways, floor },
                 &Movement::TopDown { stamina, enemy_range, enemy_period },
                 Some(start),
             ) => {
                 let rules = TopDown { stamina, enemy_range, enemy_period };
                 let roots = replayed(rules, board, start, ways);
-                let found = rules.search_within(
-                    &Compass::new(board, &roots.first()?.0.collected),
-                    board,
-                    &roots,
-                    budget,
-                    |_| true,
-                );
+                let compass = Compass::new(board, &roots.first()?.0.collected);
+                let found = rules.search_within(&compass, board, &roots, budget, |state| {
+                    state.cell.x >= *floor && rules.may_last(&compass, board, state, *floor)
+                });
                 let actions = (found.verdict == Verdict::Playable)
                     .then(|| way_to(&found, found.end, |root| &ways[root]))?;
                 Solution::replay(&rules, board, start, &actions)
@@ -166,16 +167,30 @@ impl Frontier {
         budget: &mut Budget<'_>,
     ) -> Self {
         let outset = [Vec::new()];
-        let known = if let Self::TopDown(ways) = self { ways.as_slice() } else { &outset };
+        let (known, old_floor) = match self {
+            Self::TopDown { ways, floor } => (ways.as_slice(), *floor),
+            _ => (&outset[..], 0),
+        };
         // An enemy that chases the player stays behind the player, so nothing later can interfere.
         let column = board.level_region().right() - 1 - i32::from(rules.enemy_range);
         let roots = replayed(rules, board, start, known);
         let compass = Compass::new(board, &roots[0].0.collected);
-        let found =
-            rules.search_within(&compass, board, &roots, budget, |state| state.cell.x <= column);
+        // The best ways are found first. In a long row, finding all the rest would take most of the time.
+        let share = if let Self::Unexplored = self { 1 } else { 40 };
+        let found = budget.with_share(share, |budget| {
+            rules.search_within(&compass, board, &roots, budget, |state| {
+                (old_floor..=column).contains(&state.cell.x)
+            })
+        });
 
+        let floor = column - BACKTRACK;
+        let behind: Vec<_> =
+            (0..board.items().len()).filter(|&item| board.items()[item].x < floor).collect();
+        let is_exit = |state: &StateOf<TopDown>| {
+            state.cell.x == column && behind.iter().all(|&item| state.collected.contains(item))
+        };
         let mut best_by_row = BTreeMap::new();
-        for node in (0..found.tree.len()).filter(|&node| found.tree[node].cell.x == column) {
+        for node in (0..found.tree.len()).filter(|&node| is_exit(&found.tree[node])) {
             let state = &found.tree[node];
             let worth = i64::from(state.extra.stamina) - i64::from(compass.way_left(state));
             let best = best_by_row.entry(state.cell.y).or_insert((worth, node));
@@ -185,7 +200,11 @@ impl Frontier {
             .into_values()
             .map(|(_, node)| way_to(&found, node, |root| &known[root]))
             .collect();
-        Self::TopDown(if ways.is_empty() { known.to_vec() } else { ways })
+        if ways.is_empty() {
+            Self::TopDown { ways: known.to_vec(), floor: old_floor }
+        } else {
+            Self::TopDown { ways, floor }
+        }
     }
 }
 

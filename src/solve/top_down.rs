@@ -26,6 +26,9 @@ const ENEMY_NEARNESS: i32 = 3;
 /// nearly always wins early, and one that starves would otherwise try every order of switches.
 const PLAIN_SHARE: u64 = 24;
 
+/// By how many steps the compass may overstate the way that is left.
+const GUESS_SLACK: u32 = 4;
+
 type State = StateOf<TopDown>;
 
 impl Lens for TopDown {
@@ -140,7 +143,28 @@ impl TopDown {
         start: &State,
         budget: &mut Budget<'_>,
     ) -> Finding {
-        self.search_within(compass, board, &[(start.clone(), 0)], budget, |_| true).finding()
+        self.search_within(compass, board, &[(start.clone(), 0)], budget, |state| {
+            self.may_last(compass, board, state, 0)
+        })
+        .finding()
+    }
+
+    /// Whether the stamina and the food from some column on could cover the way that is left.
+    /// The way is a guess, so only an incomplete search may rely on this.
+    pub(super) fn may_last(
+        &self,
+        compass: &Compass<'_>,
+        board: &Board,
+        state: &State,
+        column: i32,
+    ) -> bool {
+        let Some(stamina) = self.stamina else { return true };
+        let food = board.pickups().iter().enumerate().skip(board.items().len());
+        let meals = food
+            .filter(|&(food, cell)| cell.x >= column && !state.collected.contains(food))
+            .count() as u32;
+        state.extra.stamina + meals * u32::from(stamina.food) + GUESS_SLACK
+            >= compass.way_left(state)
     }
 
     /// Searches roughly from any of some roots, through the states that pass a test.
