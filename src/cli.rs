@@ -8,8 +8,10 @@ mod destination;
 mod generate;
 mod inputs;
 mod link;
+mod metrics;
 mod new_game;
 mod output;
+mod papers;
 mod repair;
 mod segments;
 
@@ -32,6 +34,8 @@ pub fn run(open_editor: impl FnOnce(Option<PathBuf>) -> Result<(), String>) -> E
         Some(Command::Repair(arguments)) => repair::run(arguments),
         Some(Command::Link(arguments)) => link::run(arguments),
         Some(Command::Segments(arguments)) => segments::run(arguments),
+        Some(Command::Metrics(arguments)) => metrics::run(arguments),
+        Some(Command::Papers(arguments)) => papers::run(arguments),
         Some(Command::Convert(arguments)) => convert::run(arguments),
         Some(Command::NewGame(arguments)) => new_game::run(arguments),
     };

@@ -11,6 +11,7 @@ mod document;
 mod errand;
 mod files;
 mod fix;
+mod gauges;
 mod gesture;
 mod growth;
 mod layers;
@@ -22,9 +23,11 @@ mod paint;
 mod play;
 mod replay;
 mod reshape;
+mod sections;
 mod selection;
 mod starter;
 mod stroke;
+mod study;
 mod timeline;
 mod toolbox;
 mod variations;
@@ -41,6 +44,7 @@ pub use notices::Severity;
 pub use play::Play;
 pub use reshape::{Anchor, Flip, Lines};
 pub use stroke::Grip;
+pub use study::{Batch, Sample, SampleId};
 pub use toolbox::{RouteInk, Tool, Toolbox};
 pub use variations::VARIATIONS;
 
@@ -65,6 +69,7 @@ pub struct Editor {
     pub replay: replay::Replay,
     pub play: Option<Play>,
     pub timeline: timeline::Timeline,
+    pub study: study::Study,
     selection: Option<Region>,
     copied: Option<selection::Copied>,
     hand: gesture::Hand,
@@ -72,6 +77,8 @@ pub struct Editor {
     growth: growth::Growth,
     analysis: analysis::Analysis,
     variations: variations::Variations,
+    gauges: gauges::Gauges,
+    sections: sections::Sections,
     fix: fix::Fix,
     library: library::Library,
     files: files::Files,
@@ -111,6 +118,9 @@ impl Editor {
             growth: Default::default(),
             analysis: Default::default(),
             variations: Default::default(),
+            gauges: Default::default(),
+            sections: Default::default(),
+            study: study::Study::new(Worker::new("study", Arc::clone(wake))?),
             fix: Default::default(),
             library: Default::default(),
             timeline: Default::default(),
@@ -133,12 +143,15 @@ impl Editor {
         if self.project().game.missing.is_none() {
             let stages = [
                 Self::update_learning,
+                Self::update_sections,
                 Self::update_growth,
                 Self::update_fix,
                 Self::update_timeline,
                 Self::update_library,
                 Self::update_analysis,
+                Self::update_gauges,
                 Self::update_variations,
+                Self::update_study,
             ];
             for stage in stages {
                 if let Err(crash) = stage(self) {
@@ -163,7 +176,10 @@ impl Editor {
             .or_else(|| self.fix.progress())
             .or_else(|| self.library.progress())
             .or_else(|| self.timeline.progress())
+            .or_else(|| self.study.progress())
             .or_else(|| self.analysis.progress())
+            .or_else(|| self.sections.progress())
+            .or_else(|| self.gauges.progress())
             .or_else(|| self.variations.progress())
     }
 
@@ -179,6 +195,9 @@ impl Editor {
         self.discard_fix();
         self.cancel_analysis();
         self.variations.cancel();
+        self.sections.cancel();
+        self.gauges.cancel();
+        self.study.cancel();
         self.library.cancel();
         self.timeline.cancel();
     }
@@ -265,6 +284,9 @@ impl Editor {
         self.learning = Default::default();
         self.analysis = Default::default();
         self.variations = Default::default();
+        self.gauges = Default::default();
+        self.sections = Default::default();
+        self.study.clear();
         self.fix = Default::default();
         self.library = Default::default();
         self.timeline = Default::default();

@@ -22,6 +22,7 @@ mod json;
 mod ldtk;
 mod legend;
 mod mario;
+pub mod measures;
 pub mod pairs;
 pub(crate) mod paths;
 pub mod png;

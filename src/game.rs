@@ -105,6 +105,11 @@ impl Game {
         &self.linking_slices
     }
 
+    /// The game's own costs of matching one role with another, when chunks are clustered.
+    pub fn role_costs(&self) -> &[(Role, Role, u8)] {
+        &self.definition.role_costs
+    }
+
     /// The sprites.
     pub fn art(&self) -> &Art {
         &self.art

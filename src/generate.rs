@@ -9,7 +9,9 @@ mod dressing;
 mod elites;
 mod error;
 mod example;
+mod hierarchical;
 mod markov;
+pub(crate) mod papers;
 mod repair;
 mod resample;
 mod settings;
@@ -24,13 +26,15 @@ use rand_chacha::ChaCha8Rng;
 pub use elites::{Elite, Elites};
 pub use error::Error;
 pub use example::Example;
+pub use hierarchical::Clusters;
 pub use repair::Repair;
 pub use resample::Resampled;
-pub use settings::{Method, Neighbourhood, Settings, Training};
+pub use settings::{Clustering, Distance, Method, Neighbourhood, Settings, Training};
 
 pub(crate) use slices::{Slice, Slicing};
 
 use self::dice::Dice;
+use self::hierarchical::Hierarchy;
 use self::site::{Canvas, Site};
 use crate::game::{Game, Roles};
 use crate::level::{Cell, Grid, Level, Region, Tile};
@@ -66,12 +70,27 @@ impl Model {
         training: Training,
         monitor: &Monitor,
     ) -> Result<Self, Error> {
+        Self::train_with_sections(game, examples, &[], training, monitor)
+    }
+
+    /// Like [`Model::train`], but if sections are clusters, these chunks stand for them: the
+    /// paper's manual hierarchy. Each is taken from the bottom left of its grid.
+    pub fn train_with_sections(
+        game: Arc<Game>,
+        examples: &[Example],
+        picked: &[Grid<Tile>],
+        training: Training,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
         if examples.is_empty() {
             return Err(Error::EmptyCorpus);
         }
         let sampler: Box<dyn Sampler> = match training.method {
-            Method::Multilayer | Method::Mdmc => {
+            Method::Multilayer | Method::Mdmc if !training.is_clustered() => {
                 Box::new(markov::Markov::train(&game, examples, training, monitor)?)
+            }
+            Method::Multilayer | Method::Mdmc | Method::Hierarchical => {
+                Box::new(Hierarchy::train(&game, examples, picked, training, monitor)?)
             }
             Method::Elites => {
                 Box::new(elites::EliteSampler::train(&game, examples, training, monitor)?)
@@ -83,6 +102,33 @@ impl Model {
     /// The game that it was trained for.
     pub fn game(&self) -> &Arc<Game> {
         &self.game
+    }
+
+    /// What its sections stand for, if they are clusters.
+    pub fn clusters(&self) -> Option<&Arc<Clusters>> {
+        self.sampler.hierarchy().map(|hierarchy| &hierarchy.clusters)
+    }
+
+    /// The level with its whole section layer painted with a new high-level map, which suits its
+    /// route and locks. If sections are not clusters, none is painted.
+    pub fn sample_sections(
+        &self,
+        level: &Level,
+        settings: &Settings,
+        monitor: &Monitor,
+    ) -> Result<Level, Error> {
+        check_route(level)?;
+        let mut level = level.clone();
+        level.size().cells().for_each(|cell| level.set_section(cell, None));
+        let Some(hierarchy) = self.sampler.hierarchy() else { return Ok(level) };
+        let dice = Dice::new(ChaCha8Rng::seed_from_u64(settings.seed).random());
+        let mut site = Site::new(&self.game, &level, level.size().region(), settings);
+        with_rules!(self.game.movement(), |rules| dressing::stage(
+            &rules, &mut site, dice, monitor
+        ))?;
+        let sections = hierarchy.sections(&site, &site.blank_canvas(), dice);
+        sections.iter().for_each(|(cell, section)| level.set_section(cell, Some(section)));
+        Ok(level)
     }
 
     /// Grows a level of the template's size, around its route, sections and locked tiles.
@@ -105,9 +151,7 @@ impl Model {
         settings: &Settings,
         monitor: &Monitor,
     ) -> Result<Generated, Error> {
-        if let Some(cell) = level.route.cells().find(|&cell| !level.size().contains(cell)) {
-            return Err(Error::OutsideLevel { cell, size: level.size() });
-        }
+        check_route(level)?;
         let mut rng = ChaCha8Rng::seed_from_u64(settings.seed);
         let site = Site::new(&self.game, level, region, settings);
         let generated = if settings.raw {
@@ -164,6 +208,11 @@ impl Model {
     }
 }
 
+fn check_route(level: &Level) -> Result<(), Error> {
+    let outside = level.route.cells().find(|&cell| !level.size().contains(cell));
+    outside.map_or(Ok(()), |cell| Err(Error::OutsideLevel { cell, size: level.size() }))
+}
+
 impl std::fmt::Debug for Model {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Model").field("game", &self.game.name()).finish_non_exhaustive()
@@ -183,6 +232,11 @@ trait Sampler: Send + Sync {
         cells: &[Cell],
         roles: Roles,
     ) -> Vec<f32>;
+
+    /// Itself, if it lays out a high-level map.
+    fn hierarchy(&self) -> Option<&Hierarchy> {
+        None
+    }
 }
 
 #[cfg(test)]

@@ -2,10 +2,12 @@
 //!
 //! This module knows nothing of games. A [`Tile`] is only a number until a game gives it a role.
 
+mod chunks;
 mod geometry;
 mod grid;
 mod route;
 
+pub(crate) use chunks::Chunks;
 pub use geometry::{Cell, Region, Side, Size, SizeError};
 pub use grid::Grid;
 pub use route::{PathMark, Route, Waypoint};
@@ -109,6 +111,19 @@ impl Section {
     pub const COLUMNS: u8 = 5;
     /// Rows in the default grid of sections.
     pub const ROWS: u8 = 4;
+
+    /// How many sections there can be: one for each letter, in both cases.
+    pub const MOST: u8 = 52;
+
+    /// The letter that names it, on the canvas and in project files.
+    pub fn letter(self) -> char {
+        ('A'..='Z').chain('a'..='z').nth(self.0.into()).unwrap_or('?')
+    }
+
+    /// The section that a letter names.
+    pub fn with_letter(letter: char) -> Option<Self> {
+        (0..Self::MOST).map(Self).find(|section| section.letter() == letter)
+    }
 
     /// Every section of the default grid, in reading order.
     pub fn all() -> impl Iterator<Item = Self> {

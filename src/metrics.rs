@@ -1,10 +1,19 @@
 //! Measures of levels, and of sets of levels.
 
 mod behaviour;
+mod bins;
+mod measures;
+mod metric;
+mod set;
 mod style;
+mod terrain;
 
 pub use behaviour::Behaviour;
-pub use style::{copied_share, style_distance};
+pub use bins::Bins;
+pub use measures::Measures;
+pub use metric::Metric;
+pub use set::SetMeasures;
+pub use style::{Reference, copied_share, style_distance};
 
 use crate::game::{Game, Role};
 use crate::level::{Level, PathMark};
@@ -21,16 +30,11 @@ pub fn items_on_route(game: &Game, level: &Level) -> usize {
     items.filter(|&cell| path[cell] != PathMark::Off).count()
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::testing::{game, level, route};
-
-    #[test]
-    fn gold_is_counted_on_and_off_the_route() {
-        let mut level = level("digger", "MGG.G bbbbb");
-        level.route = route(&[(0, 0), (3, 0)]);
-        assert_eq!(count(game("digger"), &level, Role::Item), 3);
-        assert_eq!(items_on_route(game("digger"), &level), 2);
-    }
+/// The mean of some values, if there are any.
+pub fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    let (sum, count) = values.into_iter().fold((0.0, 0), |(sum, count), it| (sum + it, count + 1));
+    (count > 0).then(|| sum / f64::from(count))
 }
+
+#[cfg(test)]
+mod tests;

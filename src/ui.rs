@@ -3,6 +3,7 @@
 //! [`Window`] is the shell: menus, status bar and dialogs around a workspace. Widgets share a
 //! `Desk`, and anything that has a name and no arguments is a `Command`.
 
+mod analysis;
 mod canvas;
 mod command;
 mod command_palette;

@@ -1,5 +1,6 @@
 //! The arguments, and their help.
 
+mod analysis;
 mod files;
 
 use std::num::{NonZeroU32, NonZeroUsize};
@@ -8,6 +9,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
+pub use self::analysis::{Metrics, Papers, Sections};
 pub use self::files::{Convert, Moves, NewGame, Out, TileRole};
 use crate::generate::{Elites, Method, Neighbourhood, Settings};
 use crate::level::Size;
@@ -57,6 +59,15 @@ pub enum Command {
   waytile segments --game platformer --out library
   waytile segments --game dungeon --cut --size 12x11 --out pieces")]
     Segments(Segments),
+    /// Measure levels, one by one and as a set
+    #[command(after_help = "Examples:
+  waytile metrics --game platformer level.txt
+  waytile metrics --game digger --corpus my-levels --csv new-levels")]
+    Metrics(Metrics),
+    /// Rerun the tables of the hierarchical and multi-layer MdMC papers
+    #[command(after_help = "Example:
+  waytile papers --mario vglc/smb --lode-runner vglc/lode-runner")]
+    Papers(Papers),
     /// Write levels in another format; between files of one level editor, nothing is lost
     #[command(after_help = "Examples:
   waytile convert a.tmx other/b.tmj
@@ -132,6 +143,8 @@ pub struct Generate {
     pub look_ahead: u8,
     #[command(flatten)]
     pub out: Out,
+    #[command(flatten)]
+    pub sections: Sections,
 }
 
 #[derive(Debug, Args)]

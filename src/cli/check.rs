@@ -10,17 +10,7 @@ use crate::solve::{self, CheckOptions, Monitor};
 
 pub fn run(arguments: &Check) -> Result<Outcome, Failure> {
     let game = formats::game::load(&arguments.common.game)?;
-    // One bad file does not keep the others from being checked.
-    let (mut levels, mut reading) = (Vec::new(), Outcome::Good);
-    for path in &arguments.paths {
-        match inputs::levels(path, &game, &arguments.common) {
-            Ok(loaded) => levels.extend(loaded),
-            Err(error) => {
-                output::tell(format_args!("error: {error}"));
-                reading = Outcome::BadInput;
-            }
-        }
-    }
+    let (levels, reading) = inputs::readable_levels(&arguments.paths, &game, &arguments.common);
 
     let options = CheckOptions { states: arguments.budget, segment: arguments.segment };
     let check = |number: usize| {

@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::args::{Generate, TileCount};
+use super::args::{Generate, Sections, TileCount};
 use super::destination::Destination;
 use super::output::{self, Record};
 use super::{Failure, Outcome, batch, inputs};
 use crate::formats::{self, text};
 use crate::game::{Game, Role};
-use crate::generate::{Error, Settings, Training};
-use crate::level::Level;
+use crate::generate::{Clustering, Error, Example, Model, Settings, Training};
+use crate::level::{Level, Section, Size};
 use crate::solve::Monitor;
 
 pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
@@ -36,12 +36,7 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
         arguments.common.layer.as_deref(),
         (0..count).map(name),
     )?;
-    let training = Training { method: arguments.method, neighbourhood: arguments.neighbourhood };
-    let model = inputs::train(
-        &game,
-        &inputs::examples(&arguments.corpus, &game, &arguments.common)?,
-        training,
-    )?;
+    let model = train(arguments, &game)?;
 
     let generate = |number| {
         let settings = Settings { seed: seed(number), ..settings.clone() };
@@ -78,6 +73,36 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
             Ok(if arguments.raw { Outcome::Good } else { output::outcome_of(&generated.report) })
         })?;
     destination.finish().map(|()| outcome)
+}
+
+fn train(arguments: &Generate, game: &Arc<Game>) -> Result<Model, Failure> {
+    let Generate { method, neighbourhood, ref common, ref corpus, .. } = *arguments;
+    let Sections { clustered, chunk, clusters, distance, ref pick } = arguments.sections;
+    let clustering = Clustering { side: chunk, count: clusters, distance };
+    let training = Training { method, neighbourhood, clustered_sections: clustered, clustering };
+    if !training.is_clustered()
+        && (clustered || clustering != Clustering::default() || !pick.is_empty())
+    {
+        let needs = "clustered sections need --method hierarchical, or multilayer with --clustered";
+        return Err(Failure::Usage(needs.into()));
+    }
+    let (mut picked, wanted) = (Vec::new(), Size::new(chunk.into(), chunk.into()));
+    for path in pick {
+        for (file, Example { level, .. }) in inputs::levels(path, game, common)? {
+            if level.size() != wanted {
+                let fault = format!("it is {}, but a chunk is {wanted}; see --chunk", level.size());
+                return Err(formats::Error::new(&file, fault).into());
+            }
+            picked.push(level.tiles().clone());
+        }
+    }
+    if picked.len() > Section::MOST.into() {
+        return Err(Failure::Usage(format!(
+            "--pick: there can be at most {} chunks",
+            Section::MOST
+        )));
+    }
+    inputs::train_with_sections(game, &inputs::examples(corpus, game, common)?, &picked, training)
 }
 
 fn counts(asked: &[TileCount], game: &Game) -> Result<BTreeMap<Role, (u32, u32)>, Failure> {

@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::args::{Common, Corpus};
-use super::{Failure, output};
+use super::{Failure, Outcome, output};
 use crate::formats::{self, builtin, corpus};
 use crate::game::Game;
 use crate::generate::{Example, Model, Training};
+use crate::level::{Grid, Tile};
 use crate::solve::Monitor;
 
 /// The levels in a file, or those in a folder, with a warning for each file that is skipped.
@@ -24,6 +25,25 @@ pub fn levels(
     Ok(loaded.examples)
 }
 
+/// The levels of some paths. A bad one is reported, and does not keep the others from being read.
+pub fn readable_levels(
+    paths: &[PathBuf],
+    game: &Game,
+    common: &Common,
+) -> (Vec<(PathBuf, Example)>, Outcome) {
+    let (mut all, mut outcome) = (Vec::new(), Outcome::Good);
+    for path in paths {
+        match levels(path, game, common) {
+            Ok(loaded) => all.extend(loaded),
+            Err(error) => {
+                output::tell(format_args!("error: {error}"));
+                outcome = Outcome::BadInput;
+            }
+        }
+    }
+    (all, outcome)
+}
+
 /// The levels of `--corpus`, or else the game's starter levels, of which there may be none.
 pub fn examples(corpus: &Corpus, game: &Game, common: &Common) -> Result<Vec<Example>, Failure> {
     if corpus.paths.is_empty() {
@@ -37,11 +57,26 @@ pub fn examples(corpus: &Corpus, game: &Game, common: &Common) -> Result<Vec<Exa
 }
 
 pub fn train(game: &Arc<Game>, examples: &[Example], training: Training) -> Result<Model, Failure> {
+    train_with_sections(game, examples, &[], training)
+}
+
+pub fn train_with_sections(
+    game: &Arc<Game>,
+    examples: &[Example],
+    picked: &[Grid<Tile>],
+    training: Training,
+) -> Result<Model, Failure> {
     if examples.is_empty() {
         let name = game.name();
         return Err(Failure::Usage(format!(
             "{name} has no starter levels; give levels to learn from with --corpus"
         )));
     }
-    Ok(Model::train(Arc::clone(game), examples, training, &Monitor::default())?)
+    Ok(Model::train_with_sections(
+        Arc::clone(game),
+        examples,
+        picked,
+        training,
+        &Monitor::default(),
+    )?)
 }

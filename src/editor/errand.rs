@@ -25,6 +25,8 @@ pub enum Errand {
     ImportSegmentFolder,
     /// The timeline of segments, as it is linked.
     ExportLinked(Export),
+    ExportMeasures,
+    ExportChart,
     AddCorpus,
     /// Where the corpus folder that was at this path is now.
     LocateCorpus(PathBuf),
@@ -93,6 +95,8 @@ impl Errand {
             Self::ImportSegment => "Import a segment",
             Self::ImportSegmentFolder => "Import a folder of segments",
             Self::ExportLinked(_) => "Export the linked segments",
+            Self::ExportMeasures => "Export the metrics",
+            Self::ExportChart => "Export the chart",
             Self::AddCorpus => "Add a folder of example levels",
             Self::LocateCorpus(_) => "Locate the folder of example levels",
             Self::LocateGame => "Locate the game's RON file",
@@ -108,6 +112,8 @@ impl Errand {
                 Pick::File(&["txt", "csv"])
             }
             Self::Export(export) | Self::ExportLinked(export) => Pick::NewFile(export.extension()),
+            Self::ExportMeasures => Pick::NewFile("csv"),
+            Self::ExportChart => Pick::NewFile("png"),
             Self::AddCorpus | Self::LocateCorpus(_) | Self::ImportSegmentFolder => Pick::Folder,
         }
     }
@@ -168,6 +174,8 @@ impl Editor {
                 Some(linked) => self.export(export, Arc::new(linked.level.clone()), path),
                 None => self.notices.error("Nothing was exported: the segments are not linked."),
             },
+            Errand::ExportMeasures => self.export_measures(path),
+            Errand::ExportChart => self.export_chart(path),
             Errand::AddCorpus => self.import_corpus(path, None),
             Errand::LocateCorpus(old) => self.import_corpus(path, Some(old)),
             Errand::LocateGame => self.locate_game(path),

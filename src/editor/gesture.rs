@@ -123,7 +123,7 @@ impl Editor {
     pub fn pick(&mut self, cell: Cell) {
         let Some(tile) = self.level().tiles().get(cell) else { return };
         if self.toolbox.layer() == Layer::Section {
-            self.toolbox.section = self.level().section(cell);
+            self.toolbox.section = self.section_at(cell).unwrap_or(self.toolbox.section);
             self.toolbox.dip(Layer::Section);
         } else {
             self.toolbox.tile = tile;
@@ -265,17 +265,24 @@ impl Editor {
                 let region = Region::spanning(from, to);
                 (region.intersection(bounds).cells().collect(), region)
             }
-            (Tool::Fill, _) => {
-                (paint::flood(level, self.toolbox.layer(), to, bounds), Region::at(to))
-            }
+            (Tool::Fill, _) => (self.flood(level, to, bounds), Region::at(to)),
             _ => (paint::sweep(from, to, brush_size), paint::dab(to, brush_size)),
         };
         cells.retain(|&cell| bounds.contains(cell));
+        self.widen_to_chunks(&mut cells);
         match self.ink() {
             Some(ink) => ink.apply(level, cells),
             None => level.route = stroke::erased(&level.route, |cell| cells.contains(&cell)),
         }
         Some(footprint)
+    }
+
+    fn flood(&self, level: &Level, start: Cell, bounds: Region) -> Vec<Cell> {
+        paint::flood(level.size(), start, bounds, |cell| match self.toolbox.layer() {
+            Layer::Section => self.section_at(cell) == self.section_at(start),
+            // Locking a whole floor or ladder is more use than locking all that is unlocked.
+            _ => level.tiles().get(cell) == level.tiles().get(start),
+        })
     }
 
     /// What the tool paints with. The route is no grid, and has no ink.

@@ -205,6 +205,7 @@ impl Editor {
         let (level, mut settings) = (Arc::clone(self.level()), self.design().settings.clone());
         settings.seed = request.seed.unwrap_or(settings.seed);
         self.analysis.postpone();
+        self.gauges.postpone();
         let job = self.worker.start("Growing", move |monitor| {
             Checked::grow(&model, &level, request.region, &settings, monitor)
         });

@@ -13,6 +13,8 @@ use crate::game::Game;
 use crate::generate::{self, Example, Model, Training};
 use crate::jobs::{Crash, Derived, Progress};
 use crate::level::{Grid, PathMark};
+use crate::metrics::Reference;
+use crate::solve::Monitor;
 
 /// Reading is apart from training, so that leaving out one example does not read them all again.
 #[derive(Default)]
@@ -22,7 +24,7 @@ pub struct Learning {
 }
 
 type Sources = (ProjectGame, Vec<PathBuf>, Vec<Design>);
-type Choice = (bool, BTreeSet<ExampleId>, Training);
+type Choice = (bool, BTreeSet<ExampleId>, Vec<Design>, Training);
 
 /// The examples from one source.
 pub struct Shelf {
@@ -49,6 +51,7 @@ pub struct Specimen {
 }
 
 /// The examples that are learned from, in a form that is cheap to hand to a job.
+#[derive(Clone)]
 pub struct Lesson {
     shelves: Arc<[Shelf]>,
     corpus: Corpus,
@@ -58,6 +61,28 @@ impl Lesson {
     pub fn examples(&self) -> Vec<Example> {
         let specimens = self.shelves.iter().flat_map(|shelf| &shelf.specimens);
         specimens.filter(|specimen| specimen.is_in(&self.corpus)).map(Specimen::example).collect()
+    }
+
+    pub fn train(
+        &self,
+        game: &Arc<Game>,
+        training: Training,
+        monitor: &Monitor,
+    ) -> Result<Model, generate::Error> {
+        let picked: Vec<_> = self.corpus.picked.iter().map(|it| it.level.tiles().clone()).collect();
+        Model::train_with_sections(Arc::clone(game), &self.examples(), &picked, training, monitor)
+    }
+
+    /// What levels are measured against, unless there are no examples.
+    pub fn reference(&self, game: &Game) -> Option<Reference> {
+        let examples = self.examples();
+        (!examples.is_empty()).then(|| Reference::new(game, examples.iter().map(|it| &it.level)))
+    }
+}
+
+impl PartialEq for Lesson {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.shelves, &other.shelves) && self.corpus == other.corpus
     }
 }
 
@@ -124,7 +149,7 @@ impl Editor {
     }
 
     pub fn set_training(&mut self, training: Training) {
-        let step = StepId::new();
+        let step = self.adjusting("Change method");
         if self.edit(step, "Change method", |project| project.training = training) {
             self.grow_if_live(step);
         }
@@ -198,12 +223,17 @@ impl Editor {
             model.postpone();
             return Ok(());
         };
-        let choice = (corpus.starter_levels, corpus.excluded.clone(), project.training);
+        let choice = (
+            corpus.starter_levels,
+            corpus.excluded.clone(),
+            corpus.picked.clone(),
+            project.training,
+        );
         model.follow((sources, choice), |_| {
             let lesson = Lesson { shelves: Arc::clone(shelves), corpus: corpus.clone() };
             let (game, training) = (Arc::clone(&project.game.loaded), project.training);
             worker.start("Learning", move |monitor| {
-                Model::train(game, &lesson.examples(), training, monitor).map(Arc::new)
+                lesson.train(&game, training, monitor).map(Arc::new)
             })
         })
     }

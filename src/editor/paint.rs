@@ -1,7 +1,6 @@
 //! What can be put in a cell, and the shapes that tools put it in.
 
-use super::Layer;
-use crate::level::{Cell, Grid, Level, Region, Section, Tile};
+use crate::level::{Cell, Grid, Level, Region, Section, Size, Tile};
 
 /// A value for one layer of a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,14 +36,14 @@ pub fn sweep(from: Cell, to: Cell, size: i32) -> Vec<Cell> {
     from.line_to(to).flat_map(|cell| dab(cell, size).cells()).collect()
 }
 
-/// The cells within `bounds` that are joined to `start`, side to side, and look like it on a layer.
-pub fn flood(level: &Level, layer: Layer, start: Cell, bounds: Region) -> Vec<Cell> {
-    let is_alike = |cell: Cell| match layer {
-        Layer::Section => level.section(cell) == level.section(start),
-        // Locking a whole floor or ladder is more use than locking all that is unlocked.
-        _ => level.tiles().get(cell) == level.tiles().get(start),
-    };
-    let mut is_seen = Grid::filled(level.size(), false);
+/// The cells within `bounds` that are joined to `start`, side to side, and are like it.
+pub fn flood(
+    size: Size,
+    start: Cell,
+    bounds: Region,
+    is_alike: impl Fn(Cell) -> bool,
+) -> Vec<Cell> {
+    let mut is_seen = Grid::filled(size, false);
     let (mut found, mut frontier) = (Vec::new(), vec![start]);
     while let Some(cell) = frontier.pop() {
         if bounds.contains(cell) && is_seen.get(cell) == Some(false) && is_alike(cell) {

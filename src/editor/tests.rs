@@ -19,6 +19,7 @@ impl Editor {
     /// Blocks until the jobs that have been started have ended.
     pub fn wait_for_jobs(&self) {
         self.worker.wait();
+        self.study.worker.wait();
         self.files.disk.wait();
     }
 }

@@ -79,6 +79,8 @@ pub struct Corpus {
     pub paths: Vec<PathBuf>,
     /// Copies of the designer's own levels, as they were when they were added.
     pub levels: Vec<Design>,
+    /// The chunks that the designer has picked to stand for sections, in place of clustering.
+    pub picked: Vec<Design>,
     /// The examples that are not learned from.
     pub excluded: BTreeSet<ExampleId>,
 }
@@ -106,6 +108,7 @@ impl Project {
     /// A project of one level, which learns from the game's starter levels.
     pub fn new(game: ProjectGame, design: Design) -> Self {
         let corpus = Corpus {
+            picked: Vec::new(),
             starter_levels: true,
             paths: Vec::new(),
             levels: Vec::new(),
@@ -123,7 +126,8 @@ impl Project {
     /// The same project in another game, which must have a tile for every symbol in use.
     pub fn with_game(&self, game: ProjectGame) -> Result<Self, Fault> {
         let mut project = self.clone();
-        let designs = project.levels.iter_mut().chain(&mut project.corpus.levels);
+        let Corpus { levels, picked, .. } = &mut project.corpus;
+        let designs = project.levels.iter_mut().chain(levels).chain(picked);
         let pieces = project.workbench.pieces_mut().map(|piece| (&piece.name, &mut piece.level));
         for (name, level) in designs.map(|design| (&design.name, &mut design.level)).chain(pieces) {
             let old = Arc::clone(level);

@@ -42,6 +42,10 @@ pub struct Definition {
     /// are made of the example levels' own.
     #[serde(default)]
     pub linking_slices: Vec<String>,
+    /// What it costs to match a tile of one role with a different tile of another, when chunks
+    /// are clustered. Pairs that are not listed have their usual costs.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub role_costs: Vec<(Role, Role, u8)>,
     /// Where the sprites are.
     pub art: ArtDefinition,
     /// A folder of levels to learn from when no others are given. In the file it is relative.

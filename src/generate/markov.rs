@@ -5,19 +5,21 @@
 
 mod chain;
 mod context;
+mod map;
 mod sampling;
 mod skin;
 mod stamps;
 
 use self::chain::Chain;
 use self::context::{Layers, Network};
+pub(super) use self::map::MapChain;
 use self::skin::Skin;
 use self::stamps::Stamps;
 use super::dice::Dice;
 use super::site::{Canvas, Site};
 use super::{Error, Example, Method, Neighbourhood, Sampler, Training};
 use crate::game::{Game, Roles};
-use crate::level::{Cell, Grid, Tile};
+use crate::level::{Cell, Grid, Section, Tile};
 use crate::solve::Monitor;
 
 /// How many cells along paths the examples must have to show all that a route is built into.
@@ -58,7 +60,7 @@ impl Markov {
             skin: is_wide.then(|| Skin::learn(game, examples, &stamps)).flatten().map(Box::new),
             plain: chain(Network::plain(training, axis)),
             routed: is_multilayer.then(|| chain(Network::routed(training.neighbourhood, axis))),
-            sectioned: is_multilayer.then(|| chain(Network::sectioned(training.neighbourhood))),
+            sectioned: is_multilayer.then(|| chain(Network::sectioned(training))),
             stamps,
         };
         for (done, example) in examples.iter().enumerate() {
@@ -67,7 +69,7 @@ impl Markov {
             if monitor.is_cancelled() {
                 return Err(Error::Cancelled);
             }
-            let layers = Layers { level: &example.level, path: path.as_ref(), fit: None };
+            let layers = Layers { path: path.as_ref(), ..Layers::bare(&example.level) };
             let canvas = example.level.tiles().map(|tile| Some(markov.shape(tile)));
             for cell in canvas.size().cells() {
                 let routed = markov.routed.as_mut().filter(|_| layers.knows_path(cell));
@@ -94,8 +96,10 @@ impl Markov {
     /// The chain that a cell is sampled from.
     #[inline]
     fn chain_at(&self, layers: &Layers<'_>, cell: Cell) -> &Chain {
-        let sectioned =
-            self.sectioned.as_ref().filter(|_| layers.level.painted_sections()[cell].is_some());
+        // A section that was painted for another model may mean nothing to this one.
+        let painted = layers.level.painted_sections()[cell];
+        let sectioned = (self.sectioned.as_ref())
+            .filter(|chain| painted.is_some_and(|section| chain.knows_first(section.0.into())));
         // A few short paths say how to build beside a route, but not what lies further off.
         let has_say = |chain: &&Chain| match chain.observations() {
             0 => false,
@@ -105,14 +109,45 @@ impl Markov {
         let routed = self.routed.as_ref().filter(has_say);
         sectioned.or(routed).unwrap_or(&self.plain)
     }
+
+    /// [`Sampler::fill`], under other sections than the template's if some are given.
+    pub fn fill_under(
+        &self,
+        site: &Site<'_>,
+        sections: Option<&Grid<Section>>,
+        canvas: Canvas,
+        dice: Dice,
+    ) -> Grid<Tile> {
+        let fill = |canvas| {
+            sampling::fill(self, site, Layers { sections, ..Layers::of(site) }, canvas, dice)
+        };
+        let Some(skin) = &self.skin else { return fill(canvas) };
+        let shapes = fill(canvas.map(|tile| tile.map(|tile| skin.shape(tile))));
+        skin.dress(site, &canvas, &shapes, dice)
+    }
+
+    /// [`Sampler::affinities`], likewise.
+    pub fn affinities_under(
+        &self,
+        site: &Site<'_>,
+        sections: Option<&Grid<Section>>,
+        tiles: &Grid<Tile>,
+        cells: &[Cell],
+        roles: Roles,
+    ) -> Vec<f32> {
+        let canvas = tiles.map(|tile| Some(self.shape(tile)));
+        let layers = Layers { sections, ..Layers::of(site) };
+        let has_role = |tile| roles.contains(site.game.role(tile));
+        cells
+            .iter()
+            .map(|&cell| self.chain_at(&layers, cell).likelihood(&canvas, &layers, cell, has_role))
+            .collect()
+    }
 }
 
 impl Sampler for Markov {
     fn fill(&self, site: &Site<'_>, canvas: Canvas, dice: Dice) -> Grid<Tile> {
-        let fill = |canvas| sampling::fill(self, site, Layers::of(site), canvas, dice);
-        let Some(skin) = &self.skin else { return fill(canvas) };
-        let shapes = fill(canvas.map(|tile| tile.map(|tile| skin.shape(tile))));
-        skin.dress(site, &canvas, &shapes, dice)
+        self.fill_under(site, None, canvas, dice)
     }
 
     fn affinities(
@@ -122,11 +157,6 @@ impl Sampler for Markov {
         cells: &[Cell],
         roles: Roles,
     ) -> Vec<f32> {
-        let (canvas, layers) = (tiles.map(|tile| Some(self.shape(tile))), Layers::of(site));
-        let has_role = |tile| roles.contains(site.game.role(tile));
-        cells
-            .iter()
-            .map(|&cell| self.chain_at(&layers, cell).likelihood(&canvas, &layers, cell, has_role))
-            .collect()
+        self.affinities_under(site, None, tiles, cells, roles)
     }
 }

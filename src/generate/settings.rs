@@ -1,10 +1,12 @@
 //! The choices that shape a model, and those that shape one level.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
 use crate::game::Role;
+use crate::level::Section;
 
 /// How to train a model. Changing any of it means training again.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -14,6 +16,81 @@ pub struct Training {
     pub method: Method,
     /// The tiles that a Markov chain looks at.
     pub neighbourhood: Neighbourhood,
+    /// Whether [`Method::Multilayer`] has clusters for its sections, in place of a grid.
+    pub clustered_sections: bool,
+    /// How clusters are found.
+    pub clustering: Clustering,
+}
+
+impl Training {
+    /// Whether sections are clusters of chunks, and so the section layer is a high-level map.
+    pub fn is_clustered(self) -> bool {
+        self.method == Method::Hierarchical
+            || self.method == Method::Multilayer && self.clustered_sections
+    }
+}
+
+/// How the examples are cut into chunks, and the chunks sorted into sections.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Clustering {
+    /// Columns and rows of a chunk: the paper's T. It is held to [`Clustering::SIDES`].
+    pub side: u8,
+    /// The most clusters: the paper's k. It is held to [`Clustering::COUNTS`].
+    pub count: u8,
+    /// How chunks are compared.
+    pub distance: Distance,
+}
+
+impl Clustering {
+    /// The sides that a chunk may have.
+    pub const SIDES: RangeInclusive<u8> = 2..=8;
+    /// The numbers of clusters that there may be.
+    pub const COUNTS: RangeInclusive<u8> = 1..=Section::MOST;
+
+    pub(super) fn within_limits(self) -> Self {
+        let hold = |value: u8, range: RangeInclusive<u8>| value.clamp(*range.start(), *range.end());
+        Self { side: hold(self.side, Self::SIDES), count: hold(self.count, Self::COUNTS), ..self }
+    }
+}
+
+impl Default for Clustering {
+    fn default() -> Self {
+        Self { side: 4, count: 15, distance: Distance::Weighted }
+    }
+}
+
+/// How unlike two chunks are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Distance {
+    /// The difference in how many of each tile they have.
+    Histogram,
+    /// How many tiles differ.
+    Direct,
+    /// The difference in how likely each tile is to follow another along a row.
+    Markov,
+    /// The least share of tiles that differ, as one slides over the other.
+    Shape,
+    /// The paper's WeightedDirect: each tile that differs costs what the two roles say.
+    Weighted,
+}
+
+impl Distance {
+    /// Every distance, in the order of the paper's table.
+    pub const ALL: &[Self] =
+        &[Self::Histogram, Self::Direct, Self::Markov, Self::Shape, Self::Weighted];
+
+    /// The word that the command line takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Histogram => "histogram",
+            Self::Direct => "direct",
+            Self::Markov => "markov",
+            Self::Shape => "shape",
+            Self::Weighted => "weighted",
+        }
+    }
 }
 
 /// A kind of model.
@@ -25,19 +102,22 @@ pub enum Method {
     Multilayer,
     /// A Markov chain that chooses each tile given its neighbours alone.
     Mdmc,
+    /// A chain that lays out kinds of chunk, and a chain for each kind that fills them in.
+    Hierarchical,
     /// Gram-Elites: varied segments made of the examples' whole columns or rows, in a row.
     Elites,
 }
 
 impl Method {
     /// Every method, the default first.
-    pub const ALL: &[Self] = &[Self::Multilayer, Self::Mdmc, Self::Elites];
+    pub const ALL: &[Self] = &[Self::Multilayer, Self::Mdmc, Self::Hierarchical, Self::Elites];
 
     /// The word that the command line takes.
     pub fn name(self) -> &'static str {
         match self {
             Self::Multilayer => "multilayer",
             Self::Mdmc => "mdmc",
+            Self::Hierarchical => "hierarchical",
             Self::Elites => "elites",
         }
     }
@@ -99,7 +179,7 @@ pub struct Settings {
 
 impl Settings {
     /// The temperatures that have an effect.
-    pub const TEMPERATURES: std::ops::RangeInclusive<f32> = 0.25..=4.0;
+    pub const TEMPERATURES: RangeInclusive<f32> = 0.25..=4.0;
     /// The longest look-ahead that has an effect.
     pub const MAX_LOOK_AHEAD: u8 = 6;
 

@@ -93,12 +93,16 @@ fn every_chain_and_neighbourhood_gives_playable_levels() {
         [("digger", [(2, 20), (20, 20), (20, 5)]), ("platformer", [(0, 12), (60, 6), (119, 12)])]
     {
         let examples = &builtin::starter_levels(game(name)).unwrap()[..4];
-        for (&method, &neighbourhood) in [Method::Multilayer, Method::Mdmc]
+        for (&method, &neighbourhood) in [Method::Multilayer, Method::Mdmc, Method::Hierarchical]
             .iter()
             .flat_map(|method| Neighbourhood::ALL.iter().map(move |n| (method, n)))
         {
             let (model, template) = (
-                train(game(name), examples, Training { method, neighbourhood }),
+                train(
+                    game(name),
+                    examples,
+                    Training { method, neighbourhood, ..Training::default() },
+                ),
                 template(name, &points),
             );
             assert_sound(

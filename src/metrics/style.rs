@@ -10,6 +10,36 @@ use crate::level::{Grid, Level, Region, Tile};
 const STYLE_WINDOW: usize = 3;
 const COPY_WINDOW: usize = 8;
 
+type Window<const SIDE: usize> = [[Tile; SIDE]; SIDE];
+
+/// The windows of a corpus, gathered once to compare many levels with.
+#[derive(Clone, Debug)]
+pub struct Reference {
+    style: Style,
+    busy: FxHashSet<Window<COPY_WINDOW>>,
+    empty: Tile,
+}
+
+impl Reference {
+    /// Gathers the windows of some levels.
+    pub fn new<'a>(game: &Game, corpus: impl IntoIterator<Item = &'a Level>) -> Self {
+        let (corpus, empty) = (Vec::from_iter(corpus), game.empty_tile());
+        let busy = corpus.iter().flat_map(|level| busy_windows(level, empty)).collect();
+        Self { style: Style::of(corpus), busy, empty }
+    }
+
+    /// The [`style_distance`] of some levels from the corpus.
+    pub fn style_distance<'a>(&self, levels: impl IntoIterator<Item = &'a Level>) -> f64 {
+        Style::of(levels).distance(&self.style)
+    }
+
+    /// The [`copied_share`] of some levels.
+    pub fn copied_share<'a>(&self, levels: impl IntoIterator<Item = &'a Level>) -> f64 {
+        let windows = levels.into_iter().flat_map(|level| busy_windows(level, self.empty));
+        super::mean(windows.map(|window| f64::from(self.busy.contains(&window)))).unwrap_or(0.0)
+    }
+}
+
 /// The Jensen-Shannon divergence, in bits, between the pooled 3x3 windows of two sets of levels.
 ///
 /// It is 0 for the same windows in the same proportions, and 1 if they have none in common.
@@ -17,24 +47,7 @@ pub fn style_distance<'a>(
     a: impl IntoIterator<Item = &'a Level>,
     b: impl IntoIterator<Item = &'a Level>,
 ) -> f64 {
-    // In order, so that the sum comes out the same to the last bit.
-    let mut counts = BTreeMap::<_, [f64; 2]>::new();
-    let mut totals = [0.0_f64; 2];
-    for (set, level) in
-        a.into_iter().map(|level| (0, level)).chain(b.into_iter().map(|level| (1, level)))
-    {
-        for window in windows::<STYLE_WINDOW>(level.tiles()) {
-            counts.entry(window).or_default()[set] += 1.0;
-            totals[set] += 1.0;
-        }
-    }
-    let divergence = |[a, b]: &[f64; 2]| {
-        let (a, b) = (a / totals[0].max(1.0), b / totals[1].max(1.0));
-        let part =
-            |share: f64| if share > 0.0 { share * libm::log2(2.0 * share / (a + b)) } else { 0.0 };
-        (part(a) + part(b)) / 2.0
-    };
-    counts.values().map(divergence).sum()
+    Style::of(a).distance(&Style::of(b))
 }
 
 /// The share of the levels' busy 8x8 windows that the corpus has too, tile for tile.
@@ -45,19 +58,57 @@ pub fn copied_share<'a>(
     levels: impl IntoIterator<Item = &'a Level>,
     corpus: impl IntoIterator<Item = &'a Level>,
 ) -> f64 {
-    let is_busy = |window: &[[Tile; COPY_WINDOW]; COPY_WINDOW]| {
-        let tiles = window.as_flattened();
-        let filled = tiles.iter().filter(|&&tile| tile != game.empty_tile()).count();
-        4 * filled >= tiles.len() && tiles.iter().collect::<FxHashSet<_>>().len() >= 3
-    };
-    let busy_windows = |level: &'a Level| windows::<COPY_WINDOW>(level.tiles()).filter(is_busy);
-    let known: FxHashSet<_> = corpus.into_iter().flat_map(busy_windows).collect();
-    let copies: Vec<_> =
-        levels.into_iter().flat_map(busy_windows).map(|window| known.contains(&window)).collect();
-    copies.iter().filter(|&&is_copy| is_copy).count() as f64 / copies.len().max(1) as f64
+    Reference::new(game, corpus).copied_share(levels)
 }
 
-fn windows<const SIDE: usize>(tiles: &Grid<Tile>) -> impl Iterator<Item = [[Tile; SIDE]; SIDE]> {
+/// How often each small window occurs.
+#[derive(Clone, Debug, Default)]
+struct Style {
+    /// In order, so that sums come out the same to the last bit.
+    counts: BTreeMap<Window<STYLE_WINDOW>, u64>,
+    total: u64,
+}
+
+impl Style {
+    fn of<'a>(levels: impl IntoIterator<Item = &'a Level>) -> Self {
+        let mut style = Self::default();
+        for window in levels.into_iter().flat_map(|level| windows(level.tiles())) {
+            *style.counts.entry(window).or_default() += 1;
+            style.total += 1;
+        }
+        style
+    }
+
+    fn share(&self, count: u64) -> f64 {
+        count as f64 / self.total.max(1) as f64
+    }
+
+    /// Takes time for this one's windows only, so let the other be the larger.
+    fn distance(&self, other: &Self) -> f64 {
+        let (mut sum, mut unmatched) = (0.0, other.total);
+        for (window, &count) in &self.counts {
+            let theirs = other.counts.get(window).copied().unwrap_or(0);
+            let (a, b) = (self.share(count), other.share(theirs));
+            let part =
+                |own: f64| if own > 0.0 { own * libm::log2(2.0 * own / (a + b)) } else { 0.0 };
+            sum += part(a) + part(b);
+            unmatched -= theirs;
+        }
+        (sum + other.share(unmatched)) / 2.0
+    }
+}
+
+fn busy_windows(level: &Level, empty: Tile) -> impl Iterator<Item = Window<COPY_WINDOW>> {
+    windows(level.tiles()).filter(move |window: &Window<COPY_WINDOW>| {
+        let tiles = window.as_flattened();
+        let filled = || tiles.iter().filter(|&&tile| tile != empty).count();
+        let second = tiles.iter().find(|&&tile| tile != tiles[0]);
+        let is_third = |tile| tile != &tiles[0] && Some(tile) != second;
+        4 * filled() >= tiles.len() && tiles.iter().any(is_third)
+    })
+}
+
+fn windows<const SIDE: usize>(tiles: &Grid<Tile>) -> impl Iterator<Item = Window<SIDE>> {
     let (size, overhang) = (tiles.size(), SIDE as i32 - 1);
     let origins = Region::new(0, 0, size.width - overhang, size.height - overhang).cells();
     origins.map(|origin| {

@@ -11,8 +11,10 @@ use egui::{Context, KeyboardShortcut, Response, Ui};
 
 pub use self::keys::read_keys;
 pub use self::run::run_queued;
+use super::analysis::AnalysisCommand;
 use super::desk::{Desk, Workspace};
 use super::icon::Icon;
+use super::level::SectionCommand;
 use super::overlay::Overlay;
 use super::segments::SegmentCommand;
 use super::widget;
@@ -82,7 +84,9 @@ pub enum Command {
     FixAll,
     ApplyFix,
 
+    Sections(SectionCommand),
     Segments(SegmentCommand),
+    Analysis(AnalysisCommand),
 
     Workspace(Workspace),
     ZoomIn,

@@ -25,6 +25,8 @@ pub struct Desk {
     pub peeked: Option<usize>,
     /// The last of the resampled regions to show, counted from 1. `None` shows them all.
     pub resampling_step: Option<usize>,
+    /// Whether a picture of the Analysis workspace's chart has been asked for.
+    pub wants_chart: bool,
 }
 
 /// What fills the window between the menus and the status bar.
@@ -32,15 +34,17 @@ pub struct Desk {
 pub enum Workspace {
     Level,
     Segments,
+    Analysis,
 }
 
 impl Workspace {
-    pub const ALL: [Self; 2] = [Self::Level, Self::Segments];
+    pub const ALL: [Self; 3] = [Self::Level, Self::Segments, Self::Analysis];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Level => "Level",
             Self::Segments => "Segments",
+            Self::Analysis => "Analysis",
         }
     }
 }
@@ -59,6 +63,7 @@ impl Desk {
             spotlight: None,
             peeked: None,
             resampling_step: None,
+            wants_chart: false,
         }
     }
 

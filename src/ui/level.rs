@@ -4,14 +4,19 @@ mod banner;
 mod corpus;
 mod generate;
 mod history;
+mod method;
+mod metrics;
 mod palette;
 mod problems;
+mod sections;
 mod strip;
 mod tabs;
 mod tools;
 
 use egui::{CentralPanel, Frame, Margin, Panel, ScrollArea, Ui};
 
+pub use self::method::method_name;
+pub use self::sections::SectionCommand;
 use super::canvas::Canvas;
 use super::desk::Desk;
 use super::{theme, widget};
@@ -27,6 +32,7 @@ pub struct LevelWorkspace {
 enum Page {
     #[default]
     Problems,
+    Metrics,
     Corpus,
     History,
 }
@@ -66,7 +72,7 @@ impl LevelWorkspace {
             .show(ui, |ui| generate::ui(ui, desk));
         ui.add(egui::Separator::default().spacing(2.0));
         ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
+            ui.spacing_mut().item_spacing.x = 0.0;
             let problems = desk.editor.last_checked().map_or(0, |it| it.report.violations.len());
             for (page, name) in [
                 (
@@ -77,6 +83,7 @@ impl LevelWorkspace {
                         format!("Problems ({problems})")
                     },
                 ),
+                (Page::Metrics, "Metrics".into()),
                 (Page::Corpus, "Corpus".into()),
                 (Page::History, "History".into()),
             ] {
@@ -87,6 +94,7 @@ impl LevelWorkspace {
         });
         match self.page {
             Page::Problems => scrolling(ui, "problems", |ui| problems::ui(ui, desk)),
+            Page::Metrics => scrolling(ui, "metrics", |ui| metrics::ui(ui, &mut desk.editor)),
             Page::Corpus => corpus::ui(ui, desk),
             Page::History => history::ui(ui, &mut desk.editor),
         }

@@ -4,9 +4,11 @@ use std::sync::LazyLock;
 
 use egui::{Align2, Button, Frame, Margin, MenuBar, Panel, TextStyle, Ui, vec2};
 
+use super::analysis::AnalysisCommand;
 use super::command::Command;
 use super::desk::{Desk, Workspace};
 use super::icon::Icon;
+use super::level::SectionCommand;
 use super::overlay::Overlay;
 use super::segments::SegmentCommand;
 use super::{theme, widget};
@@ -65,12 +67,14 @@ fn build_menus() -> [Menu; 9] {
         ]),
         menu("Grow", vec![
             Group(vec![C::Generate, C::Reroll, C::RegenerateSelection, C::MoreVariations, C::Live]),
+            Submenu("Sections", SectionCommand::ALL.map(C::Sections).into()),
             Group(vec![C::AddCorpusFolder, C::LearnFromLevel, C::ReloadCorpus]),
             Group(vec![C::CancelWork]),
         ]),
         menu("Test", vec![
             Group(vec![C::Play, C::PlayFromHere, C::WatchSolution]),
             Group(vec![C::FixAll, C::ApplyFix]),
+            Group(AnalysisCommand::ALL.map(C::Analysis).into()),
         ]),
         menu("Link", SegmentCommand::GROUPS.map(|group| Group(group.iter().copied().map(C::Segments).collect())).into()),
         menu("View", vec![

@@ -7,7 +7,7 @@ use egui::{
 use super::command::Command;
 use super::desk::{Desk, Workspace};
 use super::icon::Icon;
-use super::{segments, theme, widget};
+use super::{analysis, segments, theme, widget};
 use crate::editor::{Editor, Severity};
 use crate::solve::Verdict;
 
@@ -18,6 +18,7 @@ pub fn bar_ui(ui: &mut Ui, desk: &mut Desk) {
             let (icon, colour, text) = match desk.workspace {
                 Workspace::Level => verdict(ui, &desk.editor),
                 Workspace::Segments => segments::verdict(ui, &desk.editor),
+                Workspace::Analysis => analysis::verdict(ui, &desk.editor),
             };
             widget::icon(ui, icon, 14.0, colour);
             ui.colored_label(colour, text);

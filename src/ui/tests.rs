@@ -1,5 +1,6 @@
 //! The window, driven by label, pointer and key, with no display.
 
+mod analysis;
 mod flows;
 mod panels;
 mod segments;

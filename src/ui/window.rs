@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use egui::{Context, Ui, ViewportCommand};
 
+use super::analysis::AnalysisWorkspace;
 use super::desk::{Desk, Workspace};
 use super::level::LevelWorkspace;
 use super::path_picker::PathPicker;
@@ -28,6 +29,7 @@ pub struct Window {
     pub(super) desk: Desk,
     level: LevelWorkspace,
     segments: SegmentsWorkspace,
+    analysis: AnalysisWorkspace,
     picker: PathPicker,
     pub(super) title: String,
 }
@@ -52,8 +54,15 @@ impl Window {
             editor.request(Intent::Open(file));
         }
         editor.offer_recovery();
-        let (level, segments) = Default::default();
-        Ok(Self { desk: Desk::new(editor), level, segments, picker, title: String::new() })
+        let (level, segments, analysis) = Default::default();
+        Ok(Self {
+            desk: Desk::new(editor),
+            level,
+            segments,
+            analysis,
+            picker,
+            title: String::new(),
+        })
     }
 
     /// Whether any background work is running.
@@ -101,6 +110,7 @@ impl Window {
         match desk.workspace {
             Workspace::Level => self.level.ui(ui, desk),
             Workspace::Segments => self.segments.ui(ui, desk),
+            Workspace::Analysis => self.analysis.ui(ui, desk),
         }
         status::notices_ui(&ctx, desk);
         dialog::ui(&ctx, desk);

@@ -155,6 +155,7 @@ impl Draft {
             goal: Some(Sprite(1)),
         };
         let definition = Definition {
+            role_costs: Vec::new(),
             version: Definition::VERSION,
             name: self.name(),
             title: self.title.trim().to_owned(),

@@ -20,7 +20,6 @@ const VERSION: u32 = 1;
 /// A cell with no lock, or with its default section.
 const BLANK: char = '.';
 const LOCKED: char = '#';
-const FIRST_SECTION: u8 = b'A';
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -45,6 +44,9 @@ struct CorpusFile {
     excluded: Vec<ExampleId>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     levels: Vec<LevelFile>,
+    /// The rows of each picked chunk.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    picked: Vec<Vec<String>>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -80,6 +82,7 @@ pub(super) fn print(project: &Project, folder: &Path) -> Result<String, Fault> {
             paths: corpus.paths.clone(),
             excluded: corpus.excluded.iter().cloned().collect(),
             levels: spell(&corpus.levels),
+            picked: spell(&corpus.picked).into_iter().map(|chunk| chunk.tiles).collect(),
         },
         training: *training,
         levels: spell(levels),
@@ -118,6 +121,7 @@ pub(super) fn parse(source: &str, folder: &Path) -> Result<Project, Fault> {
         Ok(game) => game,
         Err(error) => {
             let rows = file.levels.iter().chain(&file.corpus.levels).flat_map(|level| &level.tiles);
+            let rows = rows.chain(file.corpus.picked.iter().flatten());
             let rows = rows.chain(file.segments.iter().flat_map(WorkbenchFile::rows));
             let loaded = Arc::new(stand_in::game(rows.flat_map(|row| row.chars()))?);
             ProjectGame { source: file.game, loaded, missing: Some(error) }
@@ -126,7 +130,14 @@ pub(super) fn parse(source: &str, folder: &Path) -> Result<Project, Fault> {
     let designs = |levels: &[LevelFile]| -> Result<Vec<_>, Fault> {
         levels.iter().map(|level| Reader { level, source }.design(&game.loaded)).collect()
     };
+    let chunk = |(tiles, index)| LevelFile {
+        name: Section(index).letter().into(),
+        tiles,
+        ..LevelFile::default()
+    };
+    let picked: Vec<_> = file.corpus.picked.into_iter().zip(0..Section::MOST).map(chunk).collect();
     let corpus = Corpus {
+        picked: designs(&picked)?,
         starter_levels: file.corpus.starter_levels,
         levels: designs(&file.corpus.levels)?,
         paths: file.corpus.paths,
@@ -165,13 +176,14 @@ impl ProjectFile {
 
 impl LevelFile {
     fn new(Design { name, level, settings }: &Design, game: &Game) -> Self {
-        let letter = |section: Section| char::from(FIRST_SECTION + section.0);
         Self {
             name: name.clone(),
             settings: settings.clone(),
             tiles: text::rows(level.tiles(), game),
             locks: rows_unless_blank(&level.locks().map(|locked| locked.then_some(LOCKED))),
-            sections: rows_unless_blank(&level.painted_sections().map(|own| own.map(letter))),
+            sections: rows_unless_blank(
+                &level.painted_sections().map(|own| own.map(Section::letter)),
+            ),
             route: route::print(&level.route).lines().map(str::to_owned).collect(),
             start: level.markers.start,
             goal: level.markers.goal,
@@ -208,7 +220,7 @@ impl Reader<'_> {
         if !sections.is_empty() {
             let section = |symbol| match symbol {
                 BLANK => Some(None),
-                _ => Section::all().find(|s| char::from(FIRST_SECTION + s.0) == symbol).map(Some),
+                _ => Section::with_letter(symbol).map(Some),
             };
             let sections = self.grid("sections", sections, size, section)?;
             sections.iter().for_each(|(cell, section)| level.set_section(cell, section));

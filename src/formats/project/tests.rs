@@ -29,6 +29,11 @@ fn the_frozen_sample_opens_with_every_layer_and_setting() {
     assert_eq!(level.section(Cell::new(1, 0)), Section(19));
     assert_eq!(level.route.waypoints()[3].dig, Some(Side::Right));
     assert_eq!(project.levels[1].level.markers.start, Some(Cell::new(1, 0)));
+    assert_eq!(
+        text::rows(project.corpus.picked[0].level.tiles(), &project.game.loaded),
+        ["#.", "#B"]
+    );
+    assert!(project.training.is_clustered() && project.training.clustering.side == 2);
     let bench = &project.workbench;
     let segments = (bench.link_lengths, bench.timeline[0].link, bench.library[0].niche);
     assert_eq!((segments, bench.pieces().count()), (((1, 5), 2, Some(Cell::new(1, 3))), 3));
@@ -50,12 +55,12 @@ fn faults_name_their_line_and_cause() {
         (
             "bbbbbbb#",
             "bbb?bbb#",
-            "line 49: level \"Première\": its tiles have an unknown '?' at (3, 2)",
+            "line 61: level \"Première\": its tiles have an unknown '?' at (3, 2)",
         ),
-        ("bbbbbbb#", "bbb#", "line 49: level \"Première\": row 2 of its tiles is 4 long, not 8"),
+        ("bbbbbbb#", "bbb#", "line 61: level \"Première\": row 2 of its tiles is 4 long, not 8"),
         ("\"########\",", "", "its locks have 4 rows, not 5"),
-        ("TT......", "TZ......", "line 61: level \"Première\": its sections have an unknown 'Z'"),
-        ("4,3", "4,9", "line 71: level \"Première\": in the route, the point (4, 9) is outside"),
+        ("TT......", "T7......", "line 73: level \"Première\": its sections have an unknown '7'"),
+        ("4,3", "4,9", "line 83: level \"Première\": in the route, the point (4, 9) is outside"),
         (FROZEN, "", "it is not a Waytile project"),
         ("x: 1", "x: 40", "the marker at (40, 0) is outside"),
         ("1.5", "NaN", "temperature must be 0.25 to 4"),

@@ -45,6 +45,11 @@ impl Chain {
         self.observations
     }
 
+    /// Whether the examples showed this value of the first feature.
+    pub fn knows_first(&self, value: Value) -> bool {
+        self.contexts[0].longer_by(value).is_some()
+    }
+
     /// Counts the tile of a cell under its context, and under each shorter one.
     pub fn observe(&mut self, canvas: &Canvas, layers: &Layers<'_>, cell: Cell) {
         let Some(tile) = canvas[cell] else { return };

@@ -4,7 +4,7 @@ use crate::game::Axis;
 use crate::generate::example::PathLayer;
 use crate::generate::site::{Canvas, Site};
 use crate::generate::{Method, Neighbourhood, Training};
-use crate::level::{Cell, Grid, Level, PathMark, Size, Tile};
+use crate::level::{Cell, Grid, Level, PathMark, Section, Size, Tile};
 
 /// One thing that a chain looks at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +16,8 @@ pub(super) enum Feature {
     /// How far below the path the cell is. Floors are 1 below, and pits lie under jumps.
     PathDepth,
     Section,
+    /// Where the cell is in its chunk, which has this side.
+    Place(u8),
     /// The row from the bottom in a level that runs sideways, or the column in one that runs up.
     Lane,
     /// The parts of the cell's [`Outline`].
@@ -86,6 +88,9 @@ pub(super) struct Network {
 impl Network {
     /// The network for cells that no path is known for.
     pub fn plain(training: Training, axis: Option<Axis>) -> Self {
+        if training.method == Method::Hierarchical {
+            return Self::sectioned(training);
+        }
         let section = (training.method == Method::Multilayer).then_some(Feature::Section);
         match training.neighbourhood {
             Neighbourhood::Wide => Self::wide([], axis.map(|_| Feature::Lane), section),
@@ -105,10 +110,22 @@ impl Network {
     }
 
     /// The network for painted sections, in which the section is the last thing to be dropped.
-    pub fn sectioned(neighbourhood: Neighbourhood) -> Self {
-        match neighbourhood {
+    pub fn sectioned(training: Training) -> Self {
+        match training.neighbourhood {
+            Neighbourhood::Wide if training.is_clustered() => {
+                let place = Feature::Place(training.clustering.within_limits().side);
+                Self::wide([Feature::Section, place], [], None)
+            }
             Neighbourhood::Wide => Self::wide([Feature::Section], [], None),
             paper => Self::paper(paper, [Feature::Section]),
+        }
+    }
+
+    /// The network for a high-level map. The paper's is its D2.
+    pub fn map(neighbourhood: Neighbourhood) -> Self {
+        match neighbourhood {
+            Neighbourhood::Wide => Self::wide([Feature::Lane], [], None),
+            _ => Self::paper(Neighbourhood::Ns2, []),
         }
     }
 
@@ -152,6 +169,8 @@ impl Network {
 pub(super) struct Layers<'a> {
     /// For its sections.
     pub level: &'a Level,
+    /// Sections in place of the level's own.
+    pub sections: Option<&'a Grid<Section>>,
     pub path: Option<&'a PathLayer>,
     /// Known only while looks are being picked.
     pub fit: Option<Fit<'a>>,
@@ -159,7 +178,11 @@ pub(super) struct Layers<'a> {
 
 impl<'a> Layers<'a> {
     pub fn of(site: &'a Site<'_>) -> Self {
-        Self { level: site.template, path: site.path.as_ref(), fit: None }
+        Self { path: site.path.as_ref(), ..Self::bare(site.template) }
+    }
+
+    pub fn bare(level: &'a Level) -> Self {
+        Self { level, sections: None, path: None, fit: None }
     }
 
     #[inline]
@@ -219,7 +242,13 @@ impl Feature {
             Self::Notches => layers.fit?.outlines[cell].notches.into(),
             Self::SeamBelow => seam((0, 1), 0)?,
             Self::SeamLeft => seam((-1, 0), 1)?,
-            Self::Section => layers.level.section(cell).0.into(),
+            Self::Section => {
+                layers.sections.map_or_else(|| layers.level.section(cell), |own| own[cell]).0.into()
+            }
+            Self::Place(side) => {
+                let (side, rise) = (i32::from(side), canvas.size().height - 1 - cell.y);
+                (rise % side * side + cell.x % side) as Value
+            }
             Self::Lane if lanes.axis == Some(Axis::Vertical) => {
                 (cell.x * lanes.extent / canvas.size().width) as Value
             }

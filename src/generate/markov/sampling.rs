@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Markov;
-use super::chain::Context;
+use super::chain::{Chain, Context};
 use super::context::Layers;
 use crate::game::Role;
 use crate::generate::Settings;
@@ -14,6 +14,22 @@ use crate::level::{Cell, Grid, Tile};
 /// The most tiles that look-ahead tries in one cell, so that large tilesets stay quick.
 const LOOK_AHEAD_BREADTH: usize = 6;
 
+/// What is being sampled: a level's tiles, or the sections of a high-level map.
+pub(super) trait Subject {
+    fn chain_at(&self, layers: &Layers<'_>, cell: Cell) -> &Chain;
+
+    fn allows(&self, layers: &Layers<'_>, cell: Cell, tile: Tile) -> bool;
+
+    /// The tile for a cell that may have none of those which the examples have.
+    fn last_resort(&self, layers: &Layers<'_>, cell: Cell) -> Tile;
+
+    /// Places whatever must come with a tile. Says whether the tile can stay.
+    fn complete(&self, _: &mut Canvas, _: Cell, _: Tile, _: Dice) -> bool {
+        true
+    }
+}
+
+/// Fills a level's canvas, within its site's limits.
 pub(super) fn fill(
     markov: &Markov,
     site: &Site<'_>,
@@ -21,19 +37,23 @@ pub(super) fn fill(
     canvas: Canvas,
     dice: Dice,
 ) -> Grid<Tile> {
-    let size = canvas.size();
-    let temperature = site
-        .settings
-        .temperature
-        .max(*Settings::TEMPERATURES.start())
-        .min(*Settings::TEMPERATURES.end());
+    let roles = site.game.tiles().map(|tile| site.game.role(tile)).collect();
+    sample(&Tiles { markov, site, roles }, site.settings, layers, canvas, dice)
+}
+
+pub(super) fn sample(
+    subject: &impl Subject,
+    settings: &Settings,
+    layers: Layers<'_>,
+    canvas: Canvas,
+    dice: Dice,
+) -> Grid<Tile> {
+    let (size, (coldest, hottest)) = (canvas.size(), Settings::TEMPERATURES.into_inner());
     let mut sampling = Sampling {
-        markov,
-        site,
+        subject,
         layers,
-        roles: site.game.tiles().map(|tile| site.game.role(tile)).collect(),
-        sharpness: temperature.recip(),
-        look_ahead: site.settings.look_ahead.min(Settings::MAX_LOOK_AHEAD),
+        sharpness: settings.temperature.max(coldest).min(hottest).recip(),
+        look_ahead: settings.look_ahead.min(Settings::MAX_LOOK_AHEAD),
         canvas,
     };
     for cell in (0..size.height).rev().flat_map(|y| (0..size.width).map(move |x| Cell::new(x, y))) {
@@ -41,26 +61,59 @@ pub(super) fn fill(
             sampling.place(cell, dice.at(cell));
         }
     }
-    sampling.canvas.map(|tile| tile.unwrap_or(site.game.empty_tile()))
+    sampling.canvas.map(Option::unwrap_or_default)
 }
 
-struct Sampling<'a> {
+struct Tiles<'a> {
     markov: &'a Markov,
     site: &'a Site<'a>,
-    layers: Layers<'a>,
     /// The role of each tile.
     roles: Vec<Role>,
+}
+
+impl Subject for Tiles<'_> {
+    #[inline]
+    fn chain_at(&self, layers: &Layers<'_>, cell: Cell) -> &Chain {
+        self.markov.chain_at(layers, cell)
+    }
+
+    #[inline]
+    fn allows(&self, layers: &Layers<'_>, cell: Cell, tile: Tile) -> bool {
+        self.roles.get(tile.index()).is_some_and(|&role| match layers.fit {
+            Some(fit) => self.roles.get(fit.outlines[cell].shape.index()) == Some(&role),
+            None => self.site.limits.at(cell).contains(role),
+        })
+    }
+
+    /// It is needed for such as a start, when the corpus is of segments.
+    fn last_resort(&self, layers: &Layers<'_>, cell: Cell) -> Tile {
+        let is_plain =
+            |&tile: &Tile| self.allows(layers, cell, tile) && !self.markov.stamps.is_part(tile);
+        self.site.game.tiles().find(is_plain).unwrap_or(self.site.game.empty_tile())
+    }
+
+    /// A part of a structure brings the rest of it.
+    fn complete(&self, canvas: &mut Canvas, cell: Cell, tile: Tile, dice: Dice) -> bool {
+        self.site.settings.raw
+            || !self.markov.stamps.is_part(tile)
+            || self.markov.stamps.place(self.site, canvas, cell, dice)
+    }
+}
+
+struct Sampling<'a, S> {
+    subject: &'a S,
+    layers: Layers<'a>,
     /// The power that counts are raised to.
     sharpness: f32,
     look_ahead: u8,
     canvas: Canvas,
 }
 
-impl Sampling<'_> {
+impl<S: Subject> Sampling<'_, S> {
     /// Places a tile that leads to contexts which the examples showed. If there is none, it asks
     /// for shorter and shorter contexts.
     fn place(&mut self, cell: Cell, dice: Dice) {
-        let chain = self.markov.chain_at(&self.layers, cell);
+        let chain = self.subject.chain_at(&self.layers, cell);
         let contexts = chain.contexts_of(&self.canvas, &self.layers, cell);
         let longest = contexts.len() - 1;
 
@@ -72,7 +125,7 @@ impl Sampling<'_> {
                     self.canvas[cell] = Some(tile);
                     if self.fits_ahead(cell, strictness, self.look_ahead)
                         && self.fits_above(cell, strictness)
-                        && self.complete(cell, tile, dice)
+                        && self.subject.complete(&mut self.canvas, cell, tile, dice)
                     {
                         return;
                     }
@@ -80,10 +133,7 @@ impl Sampling<'_> {
                 }
             }
         }
-        // The examples have no tile that the limits allow, such as a start in a corpus of segments.
-        let is_plain = |&tile: &Tile| self.allows(cell, tile) && !self.markov.stamps.is_part(tile);
-        self.canvas[cell] =
-            self.site.game.tiles().find(is_plain).or(Some(self.site.game.empty_tile()));
+        self.canvas[cell] = Some(self.subject.last_resort(&self.layers, cell));
     }
 
     /// The allowed tiles of a context, in the order in which the dice draw them.
@@ -94,7 +144,7 @@ impl Sampling<'_> {
         cell: Cell,
         dice: Dice,
         refused: &[Tile],
-    ) -> impl Iterator<Item = Tile> + use<> {
+    ) -> impl Iterator<Item = Tile> + use<S> {
         let entrants = context
             .counts
             .iter()
@@ -120,7 +170,7 @@ impl Sampling<'_> {
             Some(Some(_)) => self.has_been_seen(next, strictness),
             Some(None) if cells == 0 || strictness == 0 => true,
             Some(None) => {
-                let chain = self.markov.chain_at(&self.layers, next);
+                let chain = self.subject.chain_at(&self.layers, next);
                 let Some(context) = chain.context(&self.canvas, &self.layers, next, strictness)
                 else {
                     return false;
@@ -149,7 +199,7 @@ impl Sampling<'_> {
         let Some(tile) = self.canvas.get(cell).flatten().filter(|_| strictness > 0) else {
             return true;
         };
-        let context = self.markov.chain_at(&self.layers, cell).context(
+        let context = self.subject.chain_at(&self.layers, cell).context(
             &self.canvas,
             &self.layers,
             cell,
@@ -158,18 +208,8 @@ impl Sampling<'_> {
         context.is_some_and(|context| context.counts.iter().any(|&(seen, _)| seen == tile))
     }
 
-    /// If the tile is part of a structure, places the rest of it. Says whether the tile can stay.
-    fn complete(&mut self, cell: Cell, tile: Tile, dice: Dice) -> bool {
-        self.site.settings.raw
-            || !self.markov.stamps.is_part(tile)
-            || self.markov.stamps.place(self.site, &mut self.canvas, cell, dice)
-    }
-
     #[inline]
     fn allows(&self, cell: Cell, tile: Tile) -> bool {
-        self.roles.get(tile.index()).is_some_and(|&role| match self.layers.fit {
-            Some(fit) => self.roles.get(fit.outlines[cell].shape.index()) == Some(&role),
-            None => self.site.limits.at(cell).contains(role),
-        })
+        self.subject.allows(&self.layers, cell, tile)
     }
 }

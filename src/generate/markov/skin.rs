@@ -57,9 +57,8 @@ impl Skin {
                 (example.level.tiles().map(Some), skin.shapes_of(example.level.tiles()));
             let outlines = outlines(game, &shapes);
             let layers = Layers {
-                level: &example.level,
-                path: None,
                 fit: Some(Fit { outlines: &outlines, seams: &skin.seams }),
+                ..Layers::bare(&example.level)
             };
             for cell in shapes
                 .cells_where(|shape| skin.has_looks.get(shape.index()) == Some(&true))
@@ -90,9 +89,8 @@ impl Skin {
     ) -> Grid<Tile> {
         let outlines = outlines(site.game, shapes);
         let layers = Layers {
-            level: site.template,
-            path: None,
             fit: Some(Fit { outlines: &outlines, seams: &self.seams }),
+            ..Layers::bare(site.template)
         };
         let is_near_new =
             |cell| Region::at(cell).grown(1, 1).cells().any(|near| canvas.get(near) == Some(None));

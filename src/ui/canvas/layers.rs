@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui::{Color32, Shape, Stroke, StrokeKind};
+use egui::{Align2, Color32, FontId, Rect, Shape, Stroke, StrokeKind, vec2};
 use rustc_hash::FxHashSet;
 
 use super::pen::Pen;
@@ -18,6 +18,7 @@ use crate::ui::theme::mark;
 /// With more cells in view than this, they are so small that the miniature shows as much.
 const MOST_SPRITES: usize = 12_000;
 const SMALLEST_SPRITE: f32 = 5.0;
+const SMALLEST_NAMED_CHUNK: f32 = 20.0;
 
 /// The roles of the small things that a line through their cell would hide.
 const FIGURES: Roles =
@@ -111,7 +112,10 @@ pub fn paint_guides(pen: &Pen, editor: &Editor, level: &Level) {
         let tint = |section: Section| mark::numbered(section.0.into()).gamma_multiply(0.25);
         pen.wash(level.painted_sections(), |painted| painted.map(tint));
         if editor.toolbox.layer() == Layer::Section {
-            paint_section_names(&pen, level);
+            match editor.project().training.is_clustered() {
+                true => paint_chunk_names(&pen, editor, level),
+                false => paint_section_names(&pen, level),
+            }
         }
     }
     if let Some(pen) = pen_for(pen, editor, Layer::Locks) {
@@ -145,7 +149,7 @@ fn paint_grid(pen: &Pen) {
 /// Outlines the default sections, and names those and the painted ones at their top left corners.
 fn paint_section_names(pen: &Pen, level: &Level) {
     let name = |cell: Cell, section: Section| {
-        pen.tag(Region::at(cell.below()), &section_name(section), mark::PLAIN);
+        pen.tag(Region::at(cell.below()), &section.letter().to_string(), mark::PLAIN);
     };
     for section in Section::all() {
         let region = section_region(section, level.size());
@@ -166,9 +170,31 @@ fn paint_section_names(pen: &Pen, level: &Level) {
     }
 }
 
-/// The letter of a section, as project files spell it.
-pub fn section_name(section: Section) -> String {
-    char::from(b'A' + section.0).into()
+/// Outlines the chunks, and names each: brightly if it is painted, faintly if it is only alike.
+fn paint_chunk_names(pen: &Pen, editor: &Editor, level: &Level) {
+    let Some(clusters) = editor.clusters() else { return };
+    let (chunks, visible) = (clusters.chunks(level.size()), pen.visible);
+    if visible.is_empty() || pen.view.side * f32::from(clusters.side()) < SMALLEST_NAMED_CHUNK {
+        return;
+    }
+    let last = Cell::new(visible.right() - 1, visible.bottom() - 1);
+    for chunk in
+        Region::spanning(chunks.containing(visible.origin()), chunks.containing(last)).cells()
+    {
+        let region = chunks.region(chunk);
+        let (rect, painted) =
+            (pen.view.rect(region), level.painted_sections().get(region.centre()).flatten());
+        let stroke = Stroke::new(1.0, mark::PLAIN.gamma_multiply(0.45));
+        pen.painter.rect_stroke(rect, 0, stroke, StrokeKind::Middle);
+        if let Some(section) = painted.or(editor.section_at(region.centre())) {
+            let strength: f32 = if painted.is_some() { 1.0 } else { 0.5 };
+            let tag = Rect::from_min_size(rect.min, vec2(12.0, 13.0));
+            let (font, ink) =
+                (FontId::proportional(11.0), mark::PLAIN.gamma_multiply(strength.max(0.75)));
+            pen.painter.rect_filled(tag, 0, mark::CASING.gamma_multiply(strength));
+            pen.painter.text(tag.center(), Align2::CENTER_CENTER, section.letter(), font, ink);
+        }
+    }
 }
 
 /// The cells that a section has by default in a level of this size.

@@ -51,7 +51,9 @@ impl Command {
             Self::FixAll => report.is_some_and(|report| !report.violations.is_empty()),
             Self::ApplyFix => editor.proposal().is_some(),
             Self::Overlay(overlay) => overlay.suits(editor.game()),
+            Self::Sections(command) => command.is_enabled(desk),
             Self::Segments(command) => command.is_enabled(desk),
+            Self::Analysis(command) => command.is_enabled(desk),
             _ => true,
         }
     }
@@ -66,7 +68,7 @@ impl Command {
         !(is_about_files
             || is_about_corpus
             || is_about_window
-            || matches!(self, Undo | Redo | Segments(_)))
+            || matches!(self, Undo | Redo | Segments(_) | Analysis(_)))
     }
 
     /// Whether it is in force, for a command that is a switch or one of several choices.
@@ -152,7 +154,9 @@ impl Command {
             Self::FixAll => editor.propose_fix(None),
             Self::ApplyFix => editor.apply_fix(),
 
+            Self::Sections(command) => command.run(desk),
             Self::Segments(command) => command.run(desk),
+            Self::Analysis(command) => command.run(desk),
 
             Self::Workspace(workspace) => {
                 editor.play = None;

@@ -18,6 +18,10 @@ fn row(label: impl Into<String>, keys: &[(Modifiers, Key)], help: &'static str) 
     Description { label: label.into(), help, shortcuts }
 }
 
+fn keyless((label, help): (&'static str, &'static str)) -> Description {
+    row(label, &[], help)
+}
+
 impl Command {
     #[rustfmt::skip]
     pub fn describe(self) -> Description {
@@ -85,13 +89,13 @@ impl Command {
             Self::FixAll => row("Fix all problems", &[(SHIFT, Key::F)], "Preview a repair that changes few tiles, and no locked ones."),
             Self::ApplyFix => row("Apply the fix", &[(PLAIN, Key::Enter)], "Make the changes that are being previewed."),
 
-            Self::Segments(command) => {
-                let (label, help) = command.label_and_help();
-                row(label, &[], help)
-            }
+            Self::Sections(command) => keyless(command.label_and_help()),
+            Self::Segments(command) => keyless(command.label_and_help()),
+            Self::Analysis(command) => keyless(command.label_and_help()),
 
             Self::Workspace(Workspace::Level) => row("Level workspace", &[(CTRL, Key::Num1)], "Draw, grow, test and fix one level."),
             Self::Workspace(Workspace::Segments) => row("Segments workspace", &[(CTRL, Key::Num2)], "Link short pieces into a longer level."),
+            Self::Workspace(Workspace::Analysis) => row("Analysis workspace", &[(CTRL, Key::Num3)], "See what each method can make."),
             Self::ZoomIn => row("Zoom in", &[(CTRL, Key::Plus), (CTRL, Key::Equals)], "Ctrl and the wheel, or a pinch, zoom too."),
             Self::ZoomOut => row("Zoom out", &[(CTRL, Key::Minus)], "Ctrl and the wheel, or a pinch, zoom too."),
             Self::Fit => row("Fit to view", &[(CTRL, Key::Num0), (PLAIN, Key::Home)], "Show the whole level."),

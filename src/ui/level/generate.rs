@@ -7,7 +7,7 @@ use egui::{
 
 use crate::editor::Editor;
 use crate::game::CountRule;
-use crate::generate::{Method, Neighbourhood, Settings};
+use crate::generate::Settings;
 use crate::ui::command::Command;
 use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
@@ -62,11 +62,11 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
             slider
         })
     });
-    CollapsingHeader::new("Method").show_unindented(ui, |ui| method_ui(ui, editor));
+    CollapsingHeader::new("Method").show_unindented(ui, |ui| super::method::ui(ui, editor));
 }
 
 /// Shows a control for a copy of the level's settings, and makes any change to them an edit.
-fn adjustable(
+pub(super) fn adjustable(
     editor: &mut Editor,
     label: &'static str,
     add: impl FnOnce(&mut Settings) -> Response,
@@ -77,7 +77,7 @@ fn adjustable(
     }
 }
 
-fn rail(ui: &mut Ui, slider: impl egui::Widget) -> Response {
+pub(super) fn rail(ui: &mut Ui, slider: impl egui::Widget) -> Response {
     ui.spacing_mut().slider_width = ui.available_width() - READOUT;
     ui.visuals_mut().selection.bg_fill = theme::ACCENT_FILL;
     ui.add(slider)
@@ -111,62 +111,4 @@ fn count_ui(ui: &mut Ui, editor: &mut Editor, rule: &CountRule) {
             slider
         })
     });
-}
-
-fn method_ui(ui: &mut Ui, editor: &mut Editor) {
-    let mut training = editor.project().training;
-    let help = "Multi-layer chooses each tile by its neighbours, the route and the section; single-layer (MdMC) by its neighbours alone. Gram-Elites joins whole slices of the examples.";
-    widget::setting(ui, "Model", help, |ui| {
-        options_ui(ui, &mut training.method, Method::ALL, method_name)
-    });
-    let help = "The neighbours that each tile is chosen by. ns0 to ns3 are the network structures of the multi-layer MdMC paper.";
-    widget::setting(ui, "Context", help, |ui| {
-        options_ui(ui, &mut training.neighbourhood, Neighbourhood::ALL, neighbourhood_name)
-    });
-    if training != editor.project().training {
-        editor.set_training(training);
-    }
-    adjustable(editor, "Change look-ahead", |settings| {
-        let help = "How many cells ahead a tile must leave a pattern that the examples have.";
-        widget::setting(ui, "Look-ahead", help, |ui| {
-            let slider = Slider::new(&mut settings.look_ahead, 0..=Settings::MAX_LOOK_AHEAD);
-            let slider = rail(ui, slider.show_value(false));
-            ui.weak(settings.look_ahead.to_string());
-            slider
-        })
-    });
-    adjustable(editor, "Change raw sampling", |settings| {
-        let help = "Show the model's own sample, with nothing done to make it beatable.";
-        ui.checkbox(&mut settings.raw, "Raw sample").on_hover_text(help)
-    });
-}
-
-fn options_ui<T: Copy + PartialEq>(
-    ui: &mut Ui,
-    value: &mut T,
-    all: &[T],
-    name: fn(T) -> &'static str,
-) -> Response {
-    let combo = ComboBox::from_id_salt(std::any::type_name::<T>()).selected_text(name(*value));
-    let options =
-        |ui: &mut Ui| all.iter().for_each(|&it| drop(ui.selectable_value(value, it, name(it))));
-    combo.width(ui.available_width()).show_ui(ui, options).response
-}
-
-fn method_name(method: Method) -> &'static str {
-    match method {
-        Method::Multilayer => "Multi-layer chain",
-        Method::Mdmc => "Single-layer chain",
-        Method::Elites => "Gram-Elites",
-    }
-}
-
-fn neighbourhood_name(neighbourhood: Neighbourhood) -> &'static str {
-    match neighbourhood {
-        Neighbourhood::Ns0 => "No neighbours (ns0)",
-        Neighbourhood::Ns1 => "One neighbour (ns1)",
-        Neighbourhood::Ns2 => "Two neighbours (ns2)",
-        Neighbourhood::Ns3 => "Three neighbours (ns3)",
-        Neighbourhood::Wide => "Wide",
-    }
 }

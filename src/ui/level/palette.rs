@@ -7,7 +7,7 @@ use egui::{Align2, Button, FontId, Rect, Response, Sense, StrokeKind, Ui, Vec2, 
 
 use crate::editor::{Layer, RouteInk, Tool};
 use crate::level::{Section, Side};
-use crate::ui::canvas::{section_name, section_region};
+use crate::ui::canvas::section_region;
 use crate::ui::command::Command;
 use crate::ui::desk::Desk;
 use crate::ui::miniature::cells_of;
@@ -22,6 +22,9 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     match desk.editor.toolbox.layer() {
         Layer::Structure => tiles_ui(ui, desk),
         Layer::Path => route_ui(ui, desk),
+        Layer::Section if desk.editor.project().training.is_clustered() => {
+            super::sections::ui(ui, desk)
+        }
         Layer::Section => sections_ui(ui, desk),
         Layer::Locks => locks_ui(ui, desk),
     }
@@ -70,7 +73,7 @@ fn tiles_ui(ui: &mut Ui, desk: &mut Desk) {
 }
 
 /// A frame for a picture to choose, and the rectangle for the picture.
-fn swatch(ui: &mut Ui, size: Vec2, name: &str, is_chosen: bool) -> (Response, Rect) {
+pub(super) fn swatch(ui: &mut Ui, size: Vec2, name: &str, is_chosen: bool) -> (Response, Rect) {
     let (response, colour) = widget::choice(ui, size + Vec2::splat(4.0), name, is_chosen);
     let rect = response.rect.shrink(2.0).round_to_pixels(ui.pixels_per_point());
     if is_chosen || response.hovered() {
@@ -112,7 +115,7 @@ fn sections_ui(ui: &mut Ui, desk: &mut Desk) {
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = Vec2::ZERO;
         for section in Section::all() {
-            let name = section_name(section);
+            let name = section.letter();
             let (response, rect) =
                 swatch(ui, size, &format!("Section {name}"), toolbox.section == section);
             ui.painter().rect_filled(
@@ -128,10 +131,12 @@ fn sections_ui(ui: &mut Ui, desk: &mut Desk) {
             }
         }
     });
+    // The one in hand may be a cluster, from before the method was changed.
+    toolbox.section = Section::all().find(|&it| it == toolbox.section).unwrap_or_default();
     let section = toolbox.section;
     widget::note(
         ui,
-        format!("Cells painted {} grow like this part of the examples:", section_name(section)),
+        format!("Cells painted {} grow like this part of the examples:", section.letter()),
     );
 
     let (shelves, editor) = (desk.editor.shelves(), &desk.editor);
@@ -159,7 +164,7 @@ fn locks_ui(ui: &mut Ui, desk: &mut Desk) {
     Command::LockPainted.checkbox(ui, desk);
 }
 
-fn buttons_ui(ui: &mut Ui, desk: &mut Desk, commands: &[Command]) {
+pub(super) fn buttons_ui(ui: &mut Ui, desk: &mut Desk, commands: &[Command]) {
     for command in commands {
         let size = [ui.available_width(), 24.0];
         command.attach(ui, desk, |ui| ui.add_sized(size, Button::new(command.label())));

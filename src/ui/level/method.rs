@@ -1,0 +1,108 @@
+//! The settings of the model, which most designers leave folded away.
+
+use egui::{ComboBox, DragValue, Response, Slider, Ui};
+
+use super::generate::{adjustable, rail};
+use crate::editor::Editor;
+use crate::generate::{Clustering, Distance, Method, Neighbourhood, Settings};
+use crate::ui::widget;
+
+pub fn ui(ui: &mut Ui, editor: &mut Editor) {
+    let mut training = editor.project().training;
+    let help = "Multi-layer chooses each tile by its neighbours, the route and the section; single-layer (MdMC) by its neighbours alone. Hierarchical lays out chunks, and then fills them in. Gram-Elites joins whole slices of the examples.";
+    widget::setting(ui, "Model", help, |ui| {
+        options_ui(ui, &mut training.method, Method::ALL, method_name)
+    });
+    let help = "The neighbours that each tile is chosen by. ns0 to ns3 are the network structures of the multi-layer MdMC paper.";
+    widget::setting(ui, "Context", help, |ui| {
+        options_ui(ui, &mut training.neighbourhood, Neighbourhood::ALL, neighbourhood_name)
+    });
+    if training.method == Method::Multilayer {
+        let help = "Sections are the kinds of chunk that the examples are made of, and not a grid over them.";
+        ui.checkbox(&mut training.clustered_sections, "Clustered sections").on_hover_text(help);
+    }
+    if training.is_clustered() {
+        clustering_ui(ui, &mut training.clustering, !editor.project().corpus.picked.is_empty());
+    }
+    if training != editor.project().training {
+        editor.set_training(training);
+    }
+    adjustable(editor, "Change look-ahead", |settings| {
+        let help = "How many cells ahead a tile must leave a pattern that the examples have.";
+        widget::setting(ui, "Look-ahead", help, |ui| {
+            let slider = Slider::new(&mut settings.look_ahead, 0..=Settings::MAX_LOOK_AHEAD);
+            let slider = rail(ui, slider.show_value(false));
+            ui.weak(settings.look_ahead.to_string());
+            slider
+        })
+    });
+    adjustable(editor, "Change raw sampling", |settings| {
+        let help = "Show the model's own sample, with nothing done to make it beatable.";
+        ui.checkbox(&mut settings.raw, "Raw sample").on_hover_text(help)
+    });
+}
+
+fn clustering_ui(ui: &mut Ui, clustering: &mut Clustering, are_picked: bool) {
+    let Clustering { side, count, distance } = clustering;
+    let number = |value, range| {
+        DragValue::new(value)
+            .range(range)
+            .clamp_existing_to_range(false)
+            .update_while_editing(false)
+            .speed(0.05)
+    };
+    let help = "How many kinds of chunk there are (k), and how many tiles wide and high each is (T). Sections that you have picked settle both.";
+    widget::setting(ui, "Sections", help, |ui| {
+        let count = ui.add_enabled(!are_picked, number(count, Clustering::COUNTS));
+        let label = ui.weak("of size");
+        ui.add_enabled(!are_picked, number(side, Clustering::SIDES)).labelled_by(label.id);
+        count
+    });
+    widget::setting(
+        ui,
+        "Alike by",
+        "What makes two chunks the same kind: the distance metric.",
+        |ui| options_ui(ui, distance, Distance::ALL, distance_name),
+    );
+}
+
+fn options_ui<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    value: &mut T,
+    all: &[T],
+    name: fn(T) -> &'static str,
+) -> Response {
+    let combo = ComboBox::from_id_salt(std::any::type_name::<T>()).selected_text(name(*value));
+    let options =
+        |ui: &mut Ui| all.iter().for_each(|&it| drop(ui.selectable_value(value, it, name(it))));
+    combo.width(ui.available_width()).show_ui(ui, options).response
+}
+
+pub fn method_name(method: Method) -> &'static str {
+    match method {
+        Method::Multilayer => "Multi-layer chain",
+        Method::Mdmc => "Single-layer chain",
+        Method::Hierarchical => "Hierarchical chain",
+        Method::Elites => "Gram-Elites",
+    }
+}
+
+fn neighbourhood_name(neighbourhood: Neighbourhood) -> &'static str {
+    match neighbourhood {
+        Neighbourhood::Ns0 => "No neighbours (ns0)",
+        Neighbourhood::Ns1 => "One neighbour (ns1)",
+        Neighbourhood::Ns2 => "Two neighbours (ns2)",
+        Neighbourhood::Ns3 => "Three neighbours (ns3)",
+        Neighbourhood::Wide => "Wide",
+    }
+}
+
+fn distance_name(distance: Distance) -> &'static str {
+    match distance {
+        Distance::Histogram => "Tile counts (Histogram)",
+        Distance::Direct => "Exact tiles (Direct)",
+        Distance::Markov => "Tile order (Markov)",
+        Distance::Shape => "Shape",
+        Distance::Weighted => "Tile roles (Weighted)",
+    }
+}
