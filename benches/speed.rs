@@ -9,7 +9,7 @@ use std::time::Instant;
 
 use waytile::formats::{self, builtin};
 use waytile::game::Game;
-use waytile::generate::{Example, Model, Settings, Training};
+use waytile::generate::{Clustering, Distance, Example, Method, Model, Settings, Training};
 use waytile::level::{Cell, Level, Route};
 use waytile::solve::{CheckOptions, Monitor, check};
 
@@ -29,6 +29,7 @@ fn main() -> Outcome {
         // The digger learns from the odd-numbered levels, as it does for its other figures.
         published(&data, "digger", "lode-runner", 2)?;
         published(&data, "platformer", "smb", 1)?;
+        hierarchies(&data)?;
     }
     Ok(())
 }
@@ -46,6 +47,22 @@ fn published(data: &Path, name: &str, folder: &str, learn_one_in: usize) -> Outc
     };
     let routes = (0..20).map(route).collect::<Result<Vec<_>, _>>()?;
     measure(&format!("{name}, {folder}"), &game, &examples, &levels, &routes)
+}
+
+/// The target is 3 seconds, with any distance.
+fn hierarchies(data: &Path) -> Outcome {
+    let game = Arc::new(formats::game::load("digger".as_ref())?);
+    let loaded = formats::corpus::load(&data.join("vglc/lode-runner"), &game)?;
+    let examples: Vec<_> = loaded.examples.into_iter().map(|(_, example)| example).collect();
+    for &distance in Distance::ALL {
+        let clustering = Clustering { distance, ..Clustering::default() };
+        let training = Training { method: Method::Hierarchical, clustering, ..Training::default() };
+        let title = format!("hierarchical, {}: train on {}", distance.name(), examples.len());
+        time(&title, 3, |_| {
+            Model::train(Arc::clone(&game), &examples, training, &Monitor::default())
+        })?;
+    }
+    Ok(())
 }
 
 fn measure(

@@ -15,10 +15,13 @@ use crate::level::{Cell, Grid, Level, Region, Section, Tile};
 pub struct Sections {
     /// What each chunk of the level is most like.
     likeness: Derived<(Arc<Clusters>, Arc<Level>), Grid<Section>>,
-    /// A new section layer, and the level that it is for.
-    sampling: Option<Job<(Arc<Level>, Result<Level, Error>)>>,
+    sampling: Option<Job<Layout>>,
+    /// How many layouts have been asked for, so that each is another.
     samples: u64,
 }
+
+/// A level as it was when a layout was asked for, and the same with that layout.
+type Layout = (Arc<Level>, Result<Level, Error>);
 
 impl Sections {
     pub fn progress(&self) -> Option<Progress> {

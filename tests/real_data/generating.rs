@@ -25,7 +25,7 @@ fn levels_in(game: &Game, paths: &[PathBuf]) -> Vec<Level> {
 }
 
 /// Generates levels, each of which must be flawless and won by its solution.
-fn generate(game: &Game, corpus: &[PathBuf], flags: &str) -> Vec<(Level, Value)> {
+pub fn generate(game: &Game, corpus: &[PathBuf], flags: &str) -> Vec<(Level, Value)> {
     let corpus: Vec<_> = corpus.iter().flat_map(|path| [Path::new("--corpus"), path]).collect();
     let checked = |record: Value| {
         referee::assert_wins(game.name(), &referee::rows(&record), &record);

@@ -7,6 +7,7 @@
 
 mod files;
 mod generating;
+mod hierarchy;
 mod linking;
 #[path = "../program/mod.rs"]
 mod program;

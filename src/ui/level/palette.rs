@@ -23,7 +23,7 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
         Layer::Structure => tiles_ui(ui, desk),
         Layer::Path => route_ui(ui, desk),
         Layer::Section if desk.editor.project().training.is_clustered() => {
-            super::sections::ui(ui, desk)
+            super::sections::ui(ui, desk);
         }
         Layer::Section => sections_ui(ui, desk),
         Layer::Locks => locks_ui(ui, desk),
