@@ -222,3 +222,48 @@ fn bad_input_is_named() {
         );
     }
 }
+
+#[test]
+fn metrics_come_as_json_as_csv_and_for_the_set() {
+    let folder = Folder::with(&[
+        ("set/a.txt", "M..G\nbbbb"),
+        ("set/b.txt", "M.BG\nBBBB"),
+        ("route.txt", "0,0\n3,0"),
+    ]);
+    let run = folder.run("metrics --game digger --route route.txt --json set");
+    let values = |key| Vec::from_iter(run.records().iter().map(|it| it["metrics"][key].as_f64()));
+    assert_eq!((run.status, values("empty")), (0, vec![Some(0.25), Some(0.125)]));
+    assert_eq!(values("path_share"), [Some(0.5), None]);
+    assert_eq!(values("gold_on_route"), [Some(1.0); 2]);
+
+    let set = &folder.run("metrics --game digger --summary --json set").records()[0]["metrics"];
+    assert_eq!((&set["completable"], &set["diversity"]), (&0.5.into(), &0.625.into()));
+    let run = folder.run("metrics --game digger --csv set/a.txt gone.txt");
+    assert!(run.status == 2 && run.stdout.contains("\nset/a.txt,1,0.25,"), "{run:?}");
+}
+
+#[test]
+fn a_hierarchy_grows_from_picked_chunks_of_the_right_size() {
+    let folder = Folder::with(&[("chunks/ground.txt", "--\nXX"), ("chunks/sky.txt", "--\n--")]);
+    let command = "generate --game platformer --pick chunks --json";
+    let run = folder.run(&format!("{command} --method hierarchical --chunk 2"));
+    referee::assert_wins("platformer", &referee::rows(&run.records()[0]), &run.records()[0]);
+    for (flags, cause) in [
+        ("--clustered", "it is 2x2, but a chunk is 4x4"),
+        ("--chunk 2", "need --method hierarchical"),
+    ] {
+        let run = folder.run(&format!("{command} {flags}"));
+        assert!(run.status == 2 && run.stderr.contains(cause), "{run:?}");
+    }
+}
+
+#[test]
+fn the_papers_tables_are_rerun_on_any_levels() {
+    let folder = Folder::with(&[("flat.txt", "----\nXXXX"), ("gold.txt", "M.G.\nbbbb")]);
+    let run = folder.run("papers --mario flat.txt --lode-runner gold.txt --count 1 --per-path 1");
+    assert_eq!((run.status, run.stdout.matches("## ").count()), (0, 4), "{run:?}");
+    assert!(
+        run.stdout.contains("| Flat | 100.0% |") && run.stdout.contains("| Multi P0 |"),
+        "{run:?}"
+    );
+}
