@@ -110,12 +110,16 @@ pub fn paint_guides(pen: &Pen, editor: &Editor, level: &Level) {
     }
     if let Some(pen) = pen_for(pen, editor, Layer::Section) {
         let tint = |section: Section| mark::numbered(section.0.into()).gamma_multiply(0.25);
-        pen.wash(level.painted_sections(), |painted| painted.map(tint));
-        if editor.toolbox.layer() == Layer::Section {
-            match editor.project().training.is_clustered() {
-                true => paint_chunk_names(&pen, editor, level),
-                false => paint_section_names(&pen, level),
-            }
+        let is_active = editor.toolbox.layer() == Layer::Section;
+        let is_clustered = editor.project().training.is_clustered();
+        // A high-level map covers the whole level, and would discolour it for all other work.
+        if is_active || !is_clustered {
+            pen.wash(level.painted_sections(), |painted| painted.map(tint));
+        }
+        match (is_active, is_clustered) {
+            (true, true) => paint_chunk_names(&pen, editor, level),
+            (true, false) => paint_section_names(&pen, level),
+            (false, _) => {}
         }
     }
     if let Some(pen) = pen_for(pen, editor, Layer::Locks) {
