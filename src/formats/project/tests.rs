@@ -65,7 +65,7 @@ fn faults_name_their_line_and_cause() {
         ("x: 1", "x: 40", "the marker at (40, 0) is outside"),
         ("1.5", "NaN", "temperature must be 0.25 to 4"),
         ("(2, 5)", "(5, 2)", "smaller number first"),
-        ("locks:", "lokcs:", "line 53, column"),
+        ("locks:", "lokcs:", "line 65, column"),
     ] {
         let fault = parse(&FROZEN.replacen(old, new, 1)).unwrap_err().to_string();
         assert!(fault.contains(expected), "{fault}");
