@@ -66,7 +66,7 @@ fn sources_ui(ui: &mut Ui, desk: &mut Desk) {
                 ui,
                 desk,
                 SegmentCommand::GROUPS[0][2..].iter().map(|&command| command.into()),
-            )
+            );
         });
     });
     let mut size = desk.editor.segment_size();
