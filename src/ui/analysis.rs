@@ -135,8 +135,8 @@ fn batch_name(batch: &Batch) -> &'static str {
     batch.method.map_or("Examples", method_name)
 }
 
-/// Each method keeps its colour from one study to the next. These suit both themes, and stay
-/// apart for colour-blind eyes.
+/// Each method keeps its colour from one study to the next. It is darker in the light theme,
+/// so that names written in it can be read.
 fn batch_colour(ui: &Ui, batch: &Batch) -> Color32 {
     const COLOURS: [[u8; 3]; 7] = [
         [0x3f, 0xa2, 0xe8],
@@ -149,7 +149,10 @@ fn batch_colour(ui: &Ui, batch: &Batch) -> Color32 {
     ];
     let place = Method::ALL.iter().position(|&method| Some(method) == batch.method);
     let colour = place.map(|place| COLOURS[place % COLOURS.len()]);
-    colour.map_or(theme::of(ui).text, |[red, green, blue]| Color32::from_rgb(red, green, blue))
+    let shade = if ui.visuals().dark_mode { 0.0 } else { 0.3 };
+    colour.map_or(theme::of(ui).text, |[red, green, blue]| {
+        Color32::from_rgb(red, green, blue).lerp_to_gamma(Color32::BLACK, shade)
+    })
 }
 
 /// The levels that define both of two metrics, and their values.
