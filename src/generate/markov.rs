@@ -5,6 +5,7 @@
 
 mod chain;
 mod context;
+mod ladders;
 mod map;
 mod sampling;
 mod skin;
@@ -118,12 +119,14 @@ impl Markov {
         canvas: Canvas,
         dice: Dice,
     ) -> Grid<Tile> {
-        let fill = |canvas| {
-            sampling::fill(self, site, Layers { sections, ..Layers::of(site) }, canvas, dice)
-        };
-        let Some(skin) = &self.skin else { return fill(canvas) };
-        let shapes = fill(canvas.map(|tile| tile.map(|tile| skin.shape(tile))));
-        skin.dress(site, &canvas, &shapes, dice)
+        let bare = canvas.map(|tile| tile.map(|tile| self.shape(tile)));
+        let layers = Layers { sections, ..Layers::of(site) };
+        let mut shapes = sampling::fill(self, site, layers, bare, dice);
+        ladders::trim(site, &canvas, &mut shapes);
+        match &self.skin {
+            Some(skin) => skin.dress(site, &canvas, &shapes.map(|tile| skin.shape(tile)), dice),
+            None => shapes,
+        }
     }
 
     /// [`Sampler::affinities`], likewise.

@@ -200,6 +200,15 @@ fn three_maps_of_hundreds_of_tiles_give_levels_with_the_right_edges() {
 }
 
 #[test]
+fn ladders_end_where_they_can_be_left() {
+    let folder = Folder::with_caves();
+    folder.run("new-game caves.ldtk --out game");
+    let levels = folder.run("generate --game game --count 20").stdout;
+    let top_rows: String = levels.split("\n\n").filter_map(|level| level.lines().next()).collect();
+    assert!(levels.contains('H') && !top_rows.contains('H'), "{levels}");
+}
+
+#[test]
 fn bad_wishes_are_named() {
     let folder = Folder::with_caves();
     folder.refuses(
