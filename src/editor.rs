@@ -9,11 +9,13 @@ mod autosave;
 mod clip;
 mod document;
 mod errand;
+mod exporting;
 mod files;
 mod fix;
 mod gauges;
 mod gesture;
 mod growth;
+mod importing;
 mod layers;
 mod learning;
 mod levels;
@@ -31,11 +33,13 @@ mod study;
 mod timeline;
 mod toolbox;
 mod variations;
+mod workshop;
 
 use std::sync::Arc;
 
 pub use analysis::Checked;
 pub use errand::{Errand, Export, Pick};
+pub use exporting::ExportForm;
 pub use files::{Answer, Intent, Question};
 pub use gesture::Pointer;
 pub use layers::Layer;
@@ -47,6 +51,7 @@ pub use stroke::Grip;
 pub use study::{Batch, Sample, SampleId};
 pub use toolbox::{RouteInk, Tool, Toolbox};
 pub use variations::VARIATIONS;
+pub use workshop::{Preview, Workshop};
 
 use self::document::{Document, StepId};
 use crate::formats::preferences::{Home, Preferences};
@@ -70,6 +75,9 @@ pub struct Editor {
     pub play: Option<Play>,
     pub timeline: timeline::Timeline,
     pub study: study::Study,
+    pub exporting: exporting::Exporting,
+    /// While it is open, it takes the place of the project in the window.
+    pub workshop: Option<Workshop>,
     selection: Option<Region>,
     copied: Option<selection::Copied>,
     hand: gesture::Hand,
@@ -111,6 +119,8 @@ impl Editor {
             layers: Default::default(),
             replay: Default::default(),
             play: None,
+            exporting: Default::default(),
+            workshop: None,
             selection: None,
             copied: None,
             hand: Default::default(),
@@ -140,6 +150,9 @@ impl Editor {
         self.now = now;
         self.update_files();
         self.notices.update(now);
+        if let Err(crash) = self.update_workshop() {
+            self.notices.error(crash);
+        }
         if self.project().game.missing.is_none() {
             let stages = [
                 Self::update_learning,
@@ -171,7 +184,8 @@ impl Editor {
 
     /// The background work that matters most at the moment.
     pub fn activity(&self) -> Option<Progress> {
-        (self.learning.progress())
+        (self.workshop.as_ref().and_then(Workshop::progress))
+            .or_else(|| self.learning.progress())
             .or_else(|| self.growth.progress())
             .or_else(|| self.fix.progress())
             .or_else(|| self.library.progress())

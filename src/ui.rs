@@ -9,6 +9,8 @@ mod command;
 mod command_palette;
 mod desk;
 mod dialog;
+mod export;
+mod game_screen;
 mod icon;
 mod level;
 mod menu;

@@ -4,13 +4,16 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::document::StepId;
-use super::{Editor, Intent};
+use super::{Editor, Intent, Workshop};
 use crate::formats::file::{self, IfExists};
-use crate::formats::png::{self, Trail};
+use crate::formats::png;
 use crate::formats::project::{self, GameSource, ProjectGame};
-use crate::formats::{self, Fault, corpus, route, text};
+use crate::formats::{self, Fault, Format, route, text};
 use crate::game::Game;
-use crate::level::{Cell, Level};
+use crate::level::Level;
+
+/// What can be opened: a project, and then the files that hold levels.
+const OPENED: &[&str] = &[project::EXTENSION, "tmx", "tmj", "ldtk", "txt", "lvl", "csv", "json"];
 
 /// What a path is wanted for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,6 +24,14 @@ pub enum Errand {
     ImportLevel,
     ImportRoute,
     Export(Export),
+    /// The path of the export dialog: a new file, a folder, or a file to put levels into.
+    ExportFile(Format),
+    ExportFolder,
+    ExportInto,
+    /// Examples for the game in the workshop.
+    AddExamples,
+    AddExampleFolder,
+    SaveGame,
     ImportSegment,
     ImportSegmentFolder,
     /// The timeline of segments, as it is linked.
@@ -46,18 +57,14 @@ pub enum Pick {
 pub enum Export {
     Text,
     Picture,
-    PictureWithSolution,
     Route,
 }
 
 impl Export {
-    pub const ALL: [Self; 4] = [Self::Text, Self::Picture, Self::PictureWithSolution, Self::Route];
-
     pub fn title(self) -> &'static str {
         match self {
             Self::Text => "Export level as text",
             Self::Picture => "Export level as PNG",
-            Self::PictureWithSolution => "Export level as PNG with solution",
             Self::Route => "Export route",
         }
     }
@@ -65,19 +72,14 @@ impl Export {
     fn extension(self) -> &'static str {
         match self {
             Self::Text | Self::Route => "txt",
-            Self::Picture | Self::PictureWithSolution => "png",
+            Self::Picture => "png",
         }
     }
 
-    fn encode(self, level: &Level, game: &Game, solution: Vec<Cell>) -> Result<Vec<u8>, Fault> {
+    fn encode(self, level: &Level, game: &Game) -> Result<Vec<u8>, Fault> {
         match self {
             Self::Text => Ok(text::print(level.tiles(), game).into_bytes()),
             Self::Picture => png::level(level.tiles(), game, &[]),
-            Self::PictureWithSolution => png::level(
-                level.tiles(),
-                game,
-                &[Trail { cells: solution, colour: Trail::SOLUTION }],
-            ),
             Self::Route => Ok(route::print(&level.route).into_bytes()),
         }
     }
@@ -86,10 +88,15 @@ impl Export {
 impl Errand {
     pub fn title(&self) -> &'static str {
         match self {
-            Self::Open => "Open a project or a text level",
+            Self::Open => "Open a project, a map or a level",
             Self::SaveAs => "Save the project",
             Self::NewFromGameFile => "Choose a game's RON file",
-            Self::ImportLevel => "Import a text level",
+            Self::ImportLevel => "Import levels",
+            Self::ExportFile(_) | Self::ExportFolder => "Choose where to export",
+            Self::ExportInto => "Choose a Tiled map or an LDtk project",
+            Self::AddExamples => "Choose an example level, map or project",
+            Self::AddExampleFolder => "Choose a folder of examples",
+            Self::SaveGame => "Choose a folder for the game",
             Self::ImportRoute => "Import a route",
             Self::Export(export) => export.title(),
             Self::ImportSegment => "Import a segment",
@@ -105,12 +112,14 @@ impl Errand {
 
     pub fn pick(&self) -> Pick {
         match self {
-            Self::Open => Pick::File(&[project::EXTENSION, "txt"]),
+            Self::Open => Pick::File(OPENED),
             Self::SaveAs => Pick::NewFile(project::EXTENSION),
             Self::NewFromGameFile | Self::LocateGame => Pick::File(&["ron"]),
-            Self::ImportLevel | Self::ImportSegment | Self::ImportRoute => {
-                Pick::File(&["txt", "csv"])
-            }
+            Self::ImportLevel | Self::ImportSegment | Self::AddExamples => Pick::File(&OPENED[1..]),
+            Self::ImportRoute => Pick::File(&["txt", "csv"]),
+            Self::ExportFile(format) => Pick::NewFile(format.extension()),
+            Self::ExportInto => Pick::File(&["ldtk", "tmx", "tmj"]),
+            Self::ExportFolder | Self::AddExampleFolder | Self::SaveGame => Pick::Folder,
             Self::Export(export) | Self::ExportLinked(export) => Pick::NewFile(export.extension()),
             Self::ExportMeasures => Pick::NewFile("csv"),
             Self::ExportChart => Pick::NewFile("png"),
@@ -119,7 +128,8 @@ impl Errand {
     }
 
     pub(super) fn writes(&self) -> bool {
-        matches!(self.pick(), Pick::NewFile(_))
+        // The export dialog only takes the path, and asks when it comes to write.
+        matches!(self.pick(), Pick::NewFile(_)) && !matches!(self, Self::ExportFile(_))
     }
 
     /// The whole path, with the extension that a new file needs.
@@ -137,8 +147,18 @@ impl Errand {
 impl Editor {
     /// The folder to start looking in, and a name for a new file.
     pub fn suggestion(&self, errand: &Errand) -> (PathBuf, Option<String>) {
-        let near = self.path().or(self.preferences.recent.first().map(PathBuf::as_path));
-        let folder = project::absolute(near.and_then(Path::parent).unwrap_or(Path::new(".")));
+        let folder = self.usual_folder();
+        let form = self.exporting.form.as_ref().map(|form| &form.path);
+        let beside = |path: &Path, name| (path.parent().unwrap_or(path).to_owned(), Some(name));
+        match (errand, form, self.workshop.as_ref().and_then(Workshop::draft)) {
+            (Errand::SaveGame, _, Some(draft)) => {
+                return beside(&draft.paths()[0], draft.name() + "-game");
+            }
+            (_, Some(path), _) => {
+                return beside(path, path.file_name().unwrap_or_default().display().to_string());
+            }
+            _ => {}
+        }
         // A level's name is the designer's text, and must not steer the path.
         let level = self.design().name.replace(|c: char| !c.is_alphanumeric() && c != ' ', "-");
         let stem = match errand {
@@ -151,14 +171,10 @@ impl Editor {
         (folder, Some(format!("{stem}.{extension}")))
     }
 
-    /// Opens a project, adds a level to this one, or learns from a folder.
-    pub fn receive_dropped(&mut self, path: &Path) {
-        let errand = match path {
-            _ if path.is_dir() => Errand::AddCorpus,
-            _ if file::has_extension(path, project::EXTENSION) => Errand::Open,
-            _ => Errand::ImportLevel,
-        };
-        self.run_errand(errand, project::absolute(path));
+    /// The project's folder, or else that of the last one.
+    pub(super) fn usual_folder(&self) -> PathBuf {
+        let near = self.path().or(self.preferences.recent.first().map(PathBuf::as_path));
+        project::absolute(near.and_then(Path::parent).unwrap_or(Path::new(".")))
     }
 
     pub(super) fn run_errand(&mut self, errand: Errand, path: PathBuf) {
@@ -166,7 +182,12 @@ impl Editor {
             Errand::Open => self.request(Intent::Open(path)),
             Errand::SaveAs => self.save_to(path, true),
             Errand::NewFromGameFile => self.request(Intent::New(GameSource::File(path))),
-            Errand::ImportLevel => self.import_level(path),
+            Errand::ImportLevel => self.import_levels(path),
+            Errand::ExportFile(_) | Errand::ExportFolder | Errand::ExportInto => {
+                self.aim_export(path)
+            }
+            Errand::AddExamples | Errand::AddExampleFolder => self.offer_examples([path]),
+            Errand::SaveGame => self.save_game_in(path),
             Errand::ImportRoute => self.import_route(path),
             Errand::Export(export) => self.export(export, Arc::clone(self.level()), path),
             Errand::ImportSegment | Errand::ImportSegmentFolder => self.import_segments(path),
@@ -180,19 +201,6 @@ impl Editor {
             Errand::LocateCorpus(old) => self.import_corpus(path, Some(old)),
             Errand::LocateGame => self.locate_game(path),
         }
-    }
-
-    fn import_level(&mut self, path: PathBuf) {
-        let (game, file) = (self.project().game.clone(), path.clone());
-        let read = move || project::from_text_level(&file, Some(game));
-        self.with_disk("Importing", read, |editor, mut imported| {
-            if imported.game == editor.project().game {
-                editor.append("Import level", imported.levels.swap_remove(0));
-            } else {
-                // A level of another game can only be a project of its own.
-                editor.request(Intent::Open(path));
-            }
-        });
     }
 
     fn import_route(&mut self, path: PathBuf) {
@@ -210,27 +218,12 @@ impl Editor {
 
     fn export(&mut self, export: Export, level: Arc<Level>, path: PathBuf) {
         let game = Arc::clone(self.game());
-        let solution = self.checked().and_then(|checked| checked.report.solution.as_ref());
-        let solution = solution.map_or_else(Vec::new, |solution| solution.cells().collect());
         let write = move || {
-            let bytes =
-                export.encode(&level, &game, solution).map_err(|fault| fault.in_file(&path))?;
+            let bytes = export.encode(&level, &game).map_err(|fault| fault.in_file(&path))?;
             file::write(&path, &bytes, IfExists::Replace).map(|()| path)
         };
         self.with_disk("Exporting", write, |editor, path| {
             editor.notices.tell(format!("Exported {}", path.display()));
-        });
-    }
-
-    /// The folder is read before it is added, so that a wrong one changes nothing.
-    fn import_corpus(&mut self, path: PathBuf, moved_from: Option<PathBuf>) {
-        let (game, folder) = (Arc::clone(self.game()), path.clone());
-        let count = move || corpus::load(&folder, &game).map(|loaded| loaded.examples.len());
-        self.with_disk("Reading examples", count, move |editor, count| {
-            editor.add_to_corpus(&path, moved_from.as_deref());
-            editor
-                .notices
-                .tell(format!("Added {count} example levels. Reroll to see their style."));
         });
     }
 

@@ -6,8 +6,9 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 use super::document::Document;
-use super::{Editor, Errand, starter};
-use crate::formats::project::{self, GameSource, OnDisk, ProjectGame};
+use super::exporting::Delivery;
+use super::{Editor, Errand, Workshop, starter};
+use crate::formats::project::{self, GameSource, OnDisk, Opened, ProjectGame};
 use crate::formats::recovery::Abandoned;
 use crate::formats::{self, file};
 use crate::jobs::{Job, Progress, Worker};
@@ -37,8 +38,16 @@ struct Save {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Intent {
     New(GameSource),
-    /// A project, or a text level.
+    /// A project, or a file of levels.
     Open(PathBuf),
+    Quit,
+}
+
+/// What an [`Intent`] comes to, once the disk has been read.
+enum Next {
+    Project(Box<Document>, Option<OnDisk>),
+    /// These levels are of no known game, for this reason.
+    Workshop(PathBuf, formats::Error),
     Quit,
 }
 
@@ -51,6 +60,10 @@ pub enum Question {
     ChangedOnDisk(PathBuf),
     /// This file exists. Write over it?
     Overwrite(Errand, PathBuf),
+    /// Writing this would replace these files. Go ahead?
+    Replace(Box<Delivery>, Vec<PathBuf>),
+    /// Give up the changes to the game in the workshop, and then do this?
+    Draft(Option<Intent>),
     /// Take up this work from an earlier run?
     Recover(Box<Abandoned>),
     /// Which file? [`Editor::answer_path`] answers it.
@@ -97,7 +110,11 @@ impl Editor {
 
     /// Goes ahead, or first asks what is to become of unsaved work.
     pub fn request(&mut self, intent: Intent) {
-        if !self.document.is_modified() {
+        if self.workshop.as_ref().is_some_and(Workshop::has_changes) {
+            if !matches!(self.question(), Some(Question::Draft(_))) {
+                self.files.questions.push_front(Question::Draft(Some(intent)));
+            }
+        } else if !self.document.is_modified() {
             self.proceed(intent);
         } else if !matches!(self.question(), Some(Question::Unsaved(_))) {
             self.files.questions.push_front(Question::Unsaved(intent));
@@ -128,6 +145,18 @@ impl Editor {
             (Question::ChangedOnDisk(_), Answer::No) => self.ask_path(Errand::SaveAs),
             (Question::Overwrite(errand, path), Answer::Yes) => self.run_errand(errand, path),
             (Question::Overwrite(errand, _), Answer::No) => self.ask_path(errand),
+            (Question::Replace(delivery, _), Answer::Yes) => {
+                self.deliver("Saving", true, || Ok(*delivery))
+            }
+            (Question::Replace(..), Answer::No) if self.workshop.is_some() => {
+                self.ask_path(Errand::SaveGame)
+            }
+            (Question::Replace(..), Answer::No) => {}
+            (Question::Draft(_), Answer::Yes) => self.save_game(),
+            (Question::Draft(intent), Answer::No) => {
+                self.workshop = None;
+                intent.into_iter().for_each(|intent| self.request(intent));
+            }
             (Question::Path(_), _) | (_, Answer::Cancel) => self.files.after_save = None,
         }
     }
@@ -219,30 +248,37 @@ impl Editor {
     fn proceed(&mut self, intent: Intent) {
         let (game, revision) = (self.project().game.clone(), self.document.revision());
         let wanted = intent.clone();
-        let load = move || match wanted {
-            Intent::New(source) => Ok(Some((
-                Document::new(starter::project(ProjectGame::load(source)?), "New project"),
-                None,
-            ))),
-            Intent::Open(path) if file::has_extension(&path, project::EXTENSION) => {
-                let (project, file) = project::read(&path)?;
-                Ok(Some((Document::new(project, "Open"), Some(file))))
-            }
-            Intent::Open(path) => {
-                let project =
-                    project::from_text_level(&path, game.missing.is_none().then_some(game))?;
-                Ok(Some((Document::new(project, "Open"), None)))
-            }
-            Intent::Quit => Ok(None),
+        let load = move || {
+            let (project, label, file) = match wanted {
+                Intent::New(source) => {
+                    (starter::project(ProjectGame::load(source)?), "New project", None)
+                }
+                Intent::Open(path) if file::has_extension(&path, project::EXTENSION) => {
+                    let (project, file) = project::read(&path)?;
+                    (project, "Open", Some(file))
+                }
+                Intent::Open(path) => {
+                    match project::from_levels(&path, game.missing.is_none().then_some(game))? {
+                        Opened::Project(project) => (project, "Open", None),
+                        Opened::Unknown(why) => return Ok(Next::Workshop(path, why)),
+                    }
+                }
+                Intent::Quit => return Ok(Next::Quit),
+            };
+            Ok(Next::Project(Box::new(Document::new(project, label)), file))
         };
         self.with_disk("Opening", load, move |editor, loaded| {
             if editor.document.is_modified() && editor.document.revision() != revision {
                 // The designer went on working while a slow disk was read.
                 return editor.request(intent);
             }
-            let Some((document, file)) = loaded else {
-                editor.files.may_quit = true;
-                return;
+            let (document, file) = match loaded {
+                Next::Project(document, file) => (*document, file),
+                Next::Workshop(path, why) => return editor.make_game_of(path, &why),
+                Next::Quit => {
+                    editor.files.may_quit = true;
+                    return;
+                }
             };
             editor.take_up(document);
             editor.files.on_disk = file;

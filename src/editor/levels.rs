@@ -32,7 +32,7 @@ impl Editor {
     }
 
     pub fn duplicate_level(&mut self) {
-        self.append("Duplicate level", self.design().clone());
+        self.append("Duplicate level", Design { source: None, ..self.design().clone() });
     }
 
     /// Deletes the current level, unless it is the only one.

@@ -1,8 +1,11 @@
 //! What a new project starts with: a route that shows off the game's way of moving.
 
+use crate::formats::builtin;
 use crate::formats::project::{Design, Project, ProjectGame};
 use crate::game::{Axis, Game, Movement};
-use crate::level::{Cell, Level, Route};
+use crate::level::{Cell, Level, Region, Route};
+use crate::rules::Step;
+use crate::solve::{self, CheckOptions, Monitor};
 
 /// Corners, in hundredths of the way across and down.
 type Outline = &'static [(i32, i32)];
@@ -35,10 +38,26 @@ const WALKING: Outline =
 /// A project of one level, which has a route and is yet to be grown.
 pub fn project(game: ProjectGame) -> Project {
     let mut level = Level::filled(game.loaded.default_size(), game.loaded.empty_tile());
-    level.route = route(&game.loaded);
+    level.route = played_route(&game.loaded).unwrap_or_else(|| route(&game.loaded));
     let mut design = Design::new("Level 1", level);
     design.settings.seed = 1;
     Project::new(game, design)
+}
+
+/// In a designer's own game, the way through one of their levels suits its proportions best.
+fn played_route(game: &Game) -> Option<Route> {
+    game.definition().source.as_ref()?;
+    let examples = builtin::starter_levels(game).ok()?;
+    let mut fitting = examples.iter().filter(|own| own.level.size() == game.default_size()).take(4);
+    fitting.find_map(|example| {
+        let options = CheckOptions { states: 200_000, segment: false };
+        let solution = solve::check(game, &example.level, options, &Monitor::default()).solution?;
+        let route = Step::route(solution.steps(), game.default_size());
+        // A walk across one room of a large map would leave most of the level to chance.
+        let span = Region::bounding(route.cells())?.size();
+        let size = game.default_size();
+        (2 * span.width > size.width || 2 * span.height > size.height).then_some(route)
+    })
 }
 
 fn route(game: &Game) -> Route {

@@ -4,10 +4,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::document::{Binding, Document};
+use super::draft::Draft;
 use super::format::Input;
 use super::{Error, Format, text};
 use crate::game::Game;
 use crate::generate::Example;
+use crate::solve::Monitor;
 
 /// What the names of files end in that are found beside levels, and are passed over in silence.
 const COMPANIONS: [&str; 11] = [
@@ -67,6 +69,11 @@ pub fn load_one(path: &Path, game: &Game, layer: Option<&str>) -> Result<Example
         return Err(Error::new(path, format!("it holds {count} levels; name one, like {first}")));
     }
     all.pop().map(|(_, example)| example).ok_or_else(|| Error::new(path, "there is no level in it"))
+}
+
+/// Whether a path has levels that a new game could be made from.
+pub fn could_make_game(path: &Path) -> bool {
+    Draft::open(&[path.to_owned()], &Monitor::default()).is_ok()
 }
 
 /// The file that a path to a level leads into, and its format.

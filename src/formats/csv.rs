@@ -73,33 +73,39 @@ fn numbers(game: &Game) -> Vec<i64> {
     own.into_iter().map(|number| number.unwrap_or_else(&mut next)).collect()
 }
 
+/// A whole number, however a spreadsheet has formatted it: `3`, `3.0` or `3E+00`.
+pub(super) fn whole_number(field: &str) -> Option<i64> {
+    let is_whole = |number: &f64| number.fract() == 0.0 && number.abs() < 1e15;
+    field.parse().ok().filter(is_whole).map(|number| number as i64)
+}
+
 /// With a game, every field comes back as the symbol of one of its tiles.
 fn parse(text: &str, game: Option<&Game>) -> Result<Grid<Field>, Fault> {
     let mut rows = records(text)?;
-    let is_cell = |field: &str| field.parse::<i64>().is_ok() || field.chars().count() == 1;
+    let is_cell = |field: &str| whole_number(field).is_some() || field.chars().count() == 1;
     let is_title =
         |row: &[String]| 2 * row.iter().filter(|field| is_cell(field)).count() < row.len();
     rows.drain(..rows.iter().take(4).position(|(_, row)| !is_title(row)).unwrap_or(0));
 
     let width = rows.first().ok_or_else(|| Fault::new("there is no level in it"))?.1.len();
     let size = Size::checked(width as i64, rows.len() as i64).map_err(Fault::new)?;
-    let is_symbol = |field: &String| field.chars().count() == 1 && field.parse::<i64>().is_err();
+    let is_symbol = |field: &String| field.chars().count() == 1 && whole_number(field).is_none();
     let symbols = rows.iter().flat_map(|(_, row)| row).filter(|field| is_symbol(field)).count();
     // One stray letter among numbers is a slip, and not a level in symbols.
     let has_symbols = 4 * symbols > size.area();
     let numbers = game.map(numbers).unwrap_or_default();
 
-    let read = |field: &str| match (field.parse::<i64>(), field.parse::<char>(), game) {
+    let read = |field: &str| match (whole_number(field), field.parse::<char>(), game) {
         (_, Ok(symbol), Some(game)) if has_symbols => (game.tile_with_symbol(symbol))
             .map(|_| Field::Symbol(symbol))
             .ok_or_else(|| text::unknown_symbol(symbol, game)),
         (_, Ok(symbol), None) if has_symbols => Ok(Field::Symbol(symbol)),
-        (Ok(number), _, Some(game)) => {
+        (Some(number), _, Some(game)) => {
             (game.tiles().zip(&numbers).find(|(_, own)| **own == number))
                 .map(|(tile, _)| Field::Symbol(game.symbol(tile)))
                 .ok_or_else(|| format!("{number} is not the number of a tile of {}", game.name()))
         }
-        (Ok(number), _, None) => Ok(Field::Number(number)),
+        (Some(number), _, None) => Ok(Field::Number(number)),
         _ => Err(format!("{field:?} is not a tile")),
     };
     let mut fields = Vec::with_capacity(size.area());
@@ -154,7 +160,7 @@ mod tests {
     fn untidy_csv_reads_like_clean_csv() {
         let clean = "M.Gbbb".chars().map(Field::Symbol).collect();
         let texts = [
-            "7,0,5\n1,1,1",
+            "7,0.0,5E+00\n1,1,1",
             "sep=;\nLevel one;;\n\n7; 0;\"5\";\n;;\n1;1;1;\n",
             "M\t.\tG\nb\tb\tb\n",
         ];

@@ -18,6 +18,7 @@ use self::material::Material;
 pub use self::tiles::DraftTile;
 use super::project::absolute;
 use super::suggest::View;
+pub use super::suggest::colour as role_colour;
 use super::{Error, Fault, builtin, paths};
 use crate::game::{Game, Goal, Heading, Jump, Movement, Origin, Role, StructureDefinition};
 use crate::level::{Grid, Markers};

@@ -11,6 +11,14 @@ use crate::game::Game;
 use crate::generate::Example;
 use crate::level::{Cell, Grid, Level, Markers, PathMark, Route};
 
+/// What becomes of LDtk's auto-layers, in words for the export dialog and the command line.
+pub const AUTO_LAYERS_LEFT_EMPTY: &str = "Waytile does not run LDtk's auto-layer rules. \
+    In new and changed levels the auto-layers are empty, and opening the project does not fill them.";
+/// The same, under [`Options::redraw_auto_layers`].
+pub const AUTO_LAYERS_REDRAWN: &str = "The auto-layers of new and changed levels are null, \
+    which asks LDtk to draw them on opening. Until LDtk has saved the project, it fails LDtk's \
+    schema and your game may not load it.";
+
 /// How to write some levels.
 #[derive(Clone, Copy, Debug)]
 pub struct Export<'a> {

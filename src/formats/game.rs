@@ -25,6 +25,11 @@ pub fn load(name_or_path: &Path) -> Result<Game, Error> {
     assemble(path, &file::read_text(path)?, file::read)
 }
 
+/// Whether a path is a game's RON file, or the folder that holds one.
+pub fn is_at(path: &Path) -> bool {
+    file::has_extension(path, "ron") || path.join(FILE_NAME).is_file()
+}
+
 /// Makes a game from the text of its file, getting the sheet from `read`.
 pub(super) fn assemble(
     path: &Path,

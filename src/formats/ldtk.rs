@@ -20,13 +20,6 @@ use super::export::{Export, Item, Plan};
 use super::format::{Codec, Input};
 use super::{Error, Fault, file, paths};
 
-/// What becomes of auto-layers, in words for the export dialog and the command line.
-pub(crate) const AUTO_LAYERS_LEFT_EMPTY: &str = "Waytile does not run LDtk's auto-layer rules. \
-    In new and changed levels the auto-layers are empty, and opening the project does not fill them.";
-pub(crate) const AUTO_LAYERS_REDRAWN: &str = "The auto-layers of new and changed levels are null, \
-    which asks LDtk to draw them on opening. Until LDtk has saved the project, it fails LDtk's \
-    schema and your game may not load it.";
-
 pub(super) struct Ldtk;
 
 struct Project {

@@ -3,6 +3,7 @@
 //! The file is versioned RON with one row a line, and its paths are relative to it.
 
 mod layout;
+mod opening;
 mod stand_in;
 mod workbench;
 
@@ -15,8 +16,9 @@ use serde::{Deserialize, Serialize};
 
 pub use workbench::{Piece, Stop, Workbench};
 
+pub use self::opening::{Opened, from_levels};
 use super::file::{self, IfExists};
-use super::{Error, Fault, builtin, text};
+use super::{Error, Fault, builtin};
 use crate::game::Game;
 use crate::generate::{Settings, Training};
 use crate::level::{Cell, Level};
@@ -48,6 +50,8 @@ pub struct Design {
     pub level: Arc<Level>,
     /// How it is generated.
     pub settings: Settings,
+    /// The Tiled map or the LDtk level that it was imported from, which an export can keep the rest of.
+    pub source: Option<PathBuf>,
 }
 
 /// A project's game, and where it came from.
@@ -149,7 +153,12 @@ fn unknown_symbol(level: &str, symbol: char, cell: Cell) -> Fault {
 impl Design {
     /// A level with the default settings.
     pub fn new(name: impl Into<String>, level: Level) -> Self {
-        Self { name: name.into(), level: Arc::new(level), settings: Settings::default() }
+        Self {
+            name: name.into(),
+            level: Arc::new(level),
+            settings: Settings::default(),
+            source: None,
+        }
     }
 }
 
@@ -197,31 +206,6 @@ pub fn write(path: &Path, project: &Project) -> Result<OnDisk, Error> {
     let text = text.map_err(|fault| fault.in_file(path))?;
     file::write(path, text.as_bytes(), IfExists::Replace)?;
     Ok(OnDisk::new(whole_path, text.as_bytes()))
-}
-
-/// Reads a text level as a project of its own, in the first game that has all its symbols.
-///
-/// The `likeliest` game is tried before the built-in ones.
-pub fn from_text_level(path: &Path, likeliest: Option<ProjectGame>) -> Result<Project, Error> {
-    let contents = file::read_text(path)?;
-    let built_in = builtin::NAMES.iter().map(|&name| GameSource::Builtin(name.into()));
-    let mut faults = Vec::new();
-    for game in likeliest.into_iter().map(Ok).chain(built_in.map(ProjectGame::load)) {
-        let game = game?;
-        match text::parse(&contents, &game.loaded) {
-            Ok(tiles) => {
-                let name = path.file_stem().unwrap_or_default().to_string_lossy();
-                return Ok(Project::new(game, Design::new(name, Level::new(tiles))));
-            }
-            Err(fault) => {
-                let is_known = |&symbol: &char| game.loaded.tile_with_symbol(symbol).is_some();
-                faults.push((contents.chars().filter(is_known).count(), fault));
-            }
-        }
-    }
-    // The game that knows the most symbols is the one that the level was meant for.
-    let nearest = faults.into_iter().rev().max_by_key(|&(known, _)| known);
-    Err(nearest.map_or_else(|| Fault::new("it is no level"), |(_, fault)| fault).in_file(path))
 }
 
 /// A path from the root, with no `.` or `..` in it. The file need not exist.

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 use std::path::Path;
 
+use super::csv::whole_number;
 use super::{Error, Fault, file};
 use crate::level::{Cell, Route, Side, Size, Waypoint};
 
@@ -17,19 +18,24 @@ pub fn read(path: &Path, size: Size) -> Result<Route, Error> {
 /// Reads a route for a level of this size.
 ///
 /// Fields may be split by commas, semicolons or white space. Blank lines, `#` comments, and a
-/// title or header above the first point are ignored.
+/// title above the first point are ignored. A header that names `x` and `y` says where they are.
 pub fn parse(text: &str, size: Size) -> Result<Route, Fault> {
-    let mut route = Route::default();
+    let (mut route, mut columns) = (Route::default(), None);
     for (number, line) in (1..).zip(text.lines()) {
-        let fields: Vec<_> = line
+        let mut fields: Vec<_> = line
             .split(|c: char| matches!(c, ',' | ';' | '"') || c.is_whitespace())
             .filter(|field| !field.is_empty())
             .collect();
-        let Some(first) = fields.first().filter(|first| !first.starts_with('#')) else {
+        let Some(first) = fields.first() else { continue };
+        let is_comment = first.starts_with('#') && !ends_like_a_point(line);
+        if is_comment || (route.is_empty() && is_heading(first, line)) {
+            let column = |name| fields.iter().position(|field| field.eq_ignore_ascii_case(name));
+            columns = columns.or(column("x").zip(column("y")).filter(|_| !is_comment));
             continue;
-        };
-        if route.is_empty() && is_heading(first, line) {
-            continue;
+        }
+        if let Some((x, y)) = columns {
+            let dig = fields.iter().find(|field| field.to_lowercase().starts_with("dig"));
+            fields = [fields.get(x), fields.get(y), dig].into_iter().flatten().copied().collect();
         }
         let extended = point(&fields, size).and_then(|point| extend(&mut route, point));
         extended.map_err(|cause| Fault::on_line(number, cause))?;
@@ -65,7 +71,13 @@ pub(super) fn dig_name(side: Side) -> &'static str {
 /// A line like `O,5` is a mistyped point, and must not be skipped in silence.
 fn is_heading(first_field: &str, line: &str) -> bool {
     let mistyped = first_field.len() <= 2 && line.contains(|c: char| c.is_ascii_digit());
-    first_field.starts_with(char::is_alphabetic) && !mistyped
+    first_field.starts_with(char::is_alphabetic) && !mistyped && !ends_like_a_point(line)
+}
+
+/// Whether it is two fields of which the second is a number, as `n/a,5` and `#REF!,5` are.
+fn ends_like_a_point(line: &str) -> bool {
+    let second = line.split_once([',', ';', '\t']).map(|(_, second)| second.trim());
+    second.and_then(whole_number).is_some() && !line.trim_start().starts_with("# ")
 }
 
 pub(super) fn point(fields: &[&str], size: Size) -> Result<Waypoint, String> {
@@ -76,8 +88,10 @@ pub(super) fn point(fields: &[&str], size: Size) -> Result<Waypoint, String> {
         [_, _, other] => return Err(format!("\"{other}\" is neither dig_left nor dig_right")),
         _ => return Err("a point is written x,y, like 4,20".to_owned()),
     };
-    let number =
-        |field: &str| field.parse().map_err(|_| format!("\"{field}\" is not a whole number"));
+    let number = |field: &str| {
+        let number = whole_number(field).and_then(|number| number.try_into().ok());
+        number.ok_or_else(|| format!("\"{field}\" is not a whole number"))
+    };
     let cell = Cell::new(number(x)?, number(y)?);
     if !size.contains(cell) {
         return Err(format!("the point {cell} is outside the level, which is {size}"));
@@ -98,6 +112,7 @@ mod tests {
         let clean = "0,1\n5,1,dig_left\n5,3\n";
         for text in [
             clean,
+            "y,x,note\n1,0.0,start\n1,5E+00,dig_left\n3,5",
             "x;y\n0;1;\n\n5; 1;DIG_LEFT \n# down\n\"5\";\"3\"",
             "0 1\n3 1\n5\t1\tdig_left\n5,3",
         ] {
@@ -114,6 +129,7 @@ mod tests {
         );
         assert_eq!(fault("O,1\n1,1"), "line 1: \"O\" is not a whole number");
         assert_eq!(fault("1,1,jump"), "line 1: \"jump\" is neither dig_left nor dig_right");
+        assert_eq!(fault("n/a,1\n1,1"), "line 1: \"n/a\" is not a whole number");
         assert!(fault("\n").starts_with("there is no point"));
     }
 }

@@ -111,7 +111,8 @@ impl TiledFile {
     fn parse(path: &Path, text: &str, kind: &str) -> Result<Self, Error> {
         let root = match text.trim_start().chars().next() {
             Some('{') => from_json::parse(text, kind),
-            _ => xml::parse(text),
+            Some(_) => xml::parse(text),
+            None => Err(Fault::new("it is empty")),
         };
         let root = root.map_err(|fault| fault.in_file(path))?;
         if root.name != kind {

@@ -16,13 +16,14 @@ use std::sync::Arc;
 use egui::{Color32, Role, Sense, Ui, WidgetInfo};
 
 use self::actor::Actor;
-pub use self::camera::Camera;
+pub use self::camera::{Camera, View};
 use self::layers::Tiles;
 pub use self::layers::section_region;
 pub use self::overlays::paint_legend;
-use self::pen::Pen;
+pub use self::pen::Pen;
 pub use self::play_keys::controls_text;
 pub use self::still::Still;
+pub use self::trail::paint_solution;
 use super::desk::Desk;
 use super::miniature::Miniature;
 use super::theme::{self, mark};

@@ -32,7 +32,11 @@ pub enum Command {
     SaveAs,
     ImportLevel,
     ImportRoute,
+    /// Opens the export dialog.
+    ExportLevels,
     Export(Export),
+    NewGame,
+    EditGame,
     Quit,
 
     Undo,

@@ -69,7 +69,9 @@ impl Desk {
 
     /// Whether a dialog has the keyboard and the pointer.
     pub fn is_modal(&self) -> bool {
-        self.dialog.is_some() || self.editor.question().is_some()
+        self.dialog.is_some()
+            || self.editor.question().is_some()
+            || self.editor.exporting.form.is_some()
     }
 
     /// What "here" means to a command: the selection, or else the cell under the pointer.

@@ -43,9 +43,10 @@ fn build_menus() -> [Menu; 9] {
             Group(vec![C::New, C::Open]),
             Submenu("New in another game", new_project_commands().collect()),
             RecentFiles,
+            Group(vec![C::NewGame, C::EditGame]),
             Group(vec![C::Save, C::SaveAs]),
             Group(vec![C::ImportLevel, C::ImportRoute]),
-            Group(Export::ALL.map(C::Export).into()),
+            Group(vec![C::ExportLevels, C::Export(Export::Picture), C::Export(Export::Route)]),
             Group(vec![C::Quit]),
         ]),
         menu("Edit", vec![
@@ -161,6 +162,8 @@ fn workspaces_ui(ui: &mut Ui, desk: &mut Desk) {
 /// The ways to start a project in another game.
 pub fn games_ui(ui: &mut Ui, desk: &mut Desk) {
     items_ui(ui, desk, new_project_commands());
+    ui.separator();
+    items_ui(ui, desk, [Command::NewGame, Command::EditGame]);
 }
 
 pub fn items_ui(ui: &mut Ui, desk: &mut Desk, commands: impl IntoIterator<Item = Command>) {

@@ -150,7 +150,7 @@ fn typed_ui(
 }
 
 /// A path as people type and paste it: perhaps in quotes, perhaps from `~`.
-fn typed_path(text: &str) -> PathBuf {
+pub fn typed_path(text: &str) -> PathBuf {
     let path = Path::new(text.trim().trim_matches('"'));
     let in_home = path.strip_prefix("~").ok().zip(std::env::home_dir());
     in_home.map_or_else(|| path.to_owned(), |(rest, home)| home.join(rest))

@@ -66,6 +66,23 @@ fn wording(editor: &Editor) -> Option<Wording> {
             answers: ["Replace", "Choose another name", "Cancel"],
             safest: Answer::No,
         },
+        Question::Replace(_, paths) => Wording {
+            title: if paths.len() == 1 { "Replace the file?" } else { "Replace the files?" },
+            body: match &paths[..] {
+                [first, _, ..] => {
+                    format!("{} and {} more already exist.", first.display(), paths.len() - 1)
+                }
+                _ => format!("{} already exists.", paths.first()?.display()),
+            },
+            answers: ["Replace", "Choose another name", "Cancel"],
+            safest: Answer::No,
+        },
+        Question::Draft(_) => Wording {
+            title: "Save the game?",
+            body: "The game has changes that are not saved.".into(),
+            answers: ["Save", "Don't save", "Keep editing"],
+            safest: Answer::Yes,
+        },
         Question::Recover(work) => Wording {
             title: "Recover unsaved work?",
             body: format!(

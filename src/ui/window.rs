@@ -9,10 +9,11 @@ use egui::{Context, Ui, ViewportCommand};
 
 use super::analysis::AnalysisWorkspace;
 use super::desk::{Desk, Workspace};
+use super::game_screen::GameScreen;
 use super::level::LevelWorkspace;
 use super::path_picker::PathPicker;
 use super::segments::SegmentsWorkspace;
-use super::{command, dialog, menu, question, status, theme};
+use super::{command, dialog, export, menu, question, status, theme};
 use crate::editor::{Editor, Intent};
 use crate::formats::file::has_extension;
 use crate::formats::preferences::Home;
@@ -30,6 +31,7 @@ pub struct Window {
     level: LevelWorkspace,
     segments: SegmentsWorkspace,
     analysis: AnalysisWorkspace,
+    game: GameScreen,
     picker: PathPicker,
     pub(super) title: String,
 }
@@ -54,12 +56,13 @@ impl Window {
             editor.request(Intent::Open(file));
         }
         editor.offer_recovery();
-        let (level, segments, analysis) = Default::default();
+        let (level, segments, analysis, game) = Default::default();
         Ok(Self {
             desk: Desk::new(editor),
             level,
             segments,
             analysis,
+            game,
             picker,
             title: String::new(),
         })
@@ -93,10 +96,13 @@ impl Window {
         let (ctx, desk) = (ui.ctx().clone(), &mut self.desk);
         theme::follow(&ctx, desk.editor.preferences.theme);
         if !desk.is_modal() {
-            command::read_keys(&ctx, desk);
+            let has_project = desk.editor.workshop.is_none();
+            if has_project {
+                command::read_keys(&ctx, desk);
+            }
             for file in ctx.input(|input| input.raw.dropped_files.clone()) {
                 let is_project = has_extension(file.path(), project::EXTENSION);
-                if desk.workspace == Workspace::Segments && !is_project {
+                if desk.workspace == Workspace::Segments && has_project && !is_project {
                     desk.editor.import_segments(file.path().to_owned());
                 } else {
                     desk.editor.receive_dropped(file.path());
@@ -105,15 +111,20 @@ impl Window {
         }
         command::run_queued(&ctx, desk);
 
-        menu::bar_ui(ui, desk);
-        status::bar_ui(ui, desk);
-        match desk.workspace {
-            Workspace::Level => self.level.ui(ui, desk),
-            Workspace::Segments => self.segments.ui(ui, desk),
-            Workspace::Analysis => self.analysis.ui(ui, desk),
+        if desk.editor.workshop.is_some() {
+            self.game.ui(ui, desk);
+        } else {
+            menu::bar_ui(ui, desk);
+            status::bar_ui(ui, desk);
+            match desk.workspace {
+                Workspace::Level => self.level.ui(ui, desk),
+                Workspace::Segments => self.segments.ui(ui, desk),
+                Workspace::Analysis => self.analysis.ui(ui, desk),
+            }
         }
         status::notices_ui(&ctx, desk);
         dialog::ui(&ctx, desk);
+        export::ui(&ctx, &mut desk.editor);
         question::ui(&ctx, &mut desk.editor);
         self.picker.ui(&ctx, &mut desk.editor);
 

@@ -209,6 +209,18 @@ fn collision_shapes_suggest_roles() {
 }
 
 #[test]
+fn a_tile_is_named_after_its_main_terrain() {
+    let folder = folder(&[("a.tmx", &layer(2, 1, r#"<data encoding="csv">1,0</data>"#))]);
+    let set = r#"<wangcolor name="Grass"/><wangcolor name="Lava"/><wangtile tileid="0" wangid="0,2,0,2,0,1,0,2"/>"#;
+    folder.write(
+        "t.tsx",
+        format!("<tileset><wangsets><wangset>{set}</wangset></wangsets></tileset>"),
+    );
+    let tile = draft(&folder, "a.tmx").tiles()[1].clone();
+    assert_eq!((&*tile.name, tile.role), ("Lava 0", Some(Role::Deadly)));
+}
+
+#[test]
 fn a_map_in_another_folder_still_finds_its_files() {
     let folder = folder(&[("a.tmx", RICH)]);
     folder.run("convert a.tmx json/b.tmj");

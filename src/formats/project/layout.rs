@@ -66,6 +66,8 @@ struct LevelFile {
     start: Option<Cell>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     goal: Option<Cell>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    source: Option<PathBuf>,
 }
 
 /// The text of a project that is kept in `folder`.
@@ -170,12 +172,14 @@ impl ProjectFile {
         let game = if let GameSource::File(path) = &mut self.game { Some(path) } else { None };
         let excluded = (self.corpus.excluded.iter_mut())
             .filter_map(|id| if let ExampleId::File(path) = id { Some(path) } else { None });
-        game.into_iter().chain(&mut self.corpus.paths).chain(excluded)
+        let levels = self.levels.iter_mut().chain(&mut self.corpus.levels);
+        let sources = levels.filter_map(|level| level.source.as_mut());
+        game.into_iter().chain(&mut self.corpus.paths).chain(excluded).chain(sources)
     }
 }
 
 impl LevelFile {
-    fn new(Design { name, level, settings }: &Design, game: &Game) -> Self {
+    fn new(Design { name, level, settings, source }: &Design, game: &Game) -> Self {
         Self {
             name: name.clone(),
             settings: settings.clone(),
@@ -187,6 +191,7 @@ impl LevelFile {
             route: route::print(&level.route).lines().map(str::to_owned).collect(),
             start: level.markers.start,
             goal: level.markers.goal,
+            source: source.clone(),
         }
     }
 }
@@ -206,7 +211,8 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn design(&self, game: &Game) -> Result<Design, Fault> {
-        let LevelFile { name, settings, tiles, locks, sections, route, start, goal } = self.level;
+        let LevelFile { name, settings, tiles, locks, sections, route, start, goal, source } =
+            self.level;
         let width = tiles.first().map_or(0, |row| row.chars().count());
         let size = Size::checked(width as i64, tiles.len() as i64)
             .map_err(|error| self.fault(name, error))?;
@@ -243,7 +249,12 @@ impl Reader<'_> {
         if settings.counts.values().any(|(fewest, most)| fewest > most) {
             return Err(self.fault(name, "a count must give the smaller number first"));
         }
-        Ok(Design { name: name.clone(), level: Arc::new(level), settings: settings.clone() })
+        Ok(Design {
+            name: name.clone(),
+            level: Arc::new(level),
+            settings: settings.clone(),
+            source: source.clone(),
+        })
     }
 
     fn grid<T>(

@@ -1,6 +1,7 @@
 use std::fs;
 
 use super::*;
+use crate::formats::text;
 use crate::game::Role;
 use crate::level::{Section, Side};
 
@@ -19,7 +20,7 @@ fn print(project: &Project, folder: &str) -> String {
 fn the_frozen_sample_opens_with_every_layer_and_setting() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/projects");
     let (project, _) = read(&folder.join("version-1.waytile")).unwrap();
-    let Design { name, level, settings } = &project.levels[0];
+    let Design { name, level, settings, .. } = &project.levels[0];
     assert_eq!(
         (name.as_str(), settings.seed, settings.counts[&Role::Item]),
         ("Première", 7, (2, 5))
@@ -99,13 +100,17 @@ fn a_text_level_opens_in_its_own_game() {
     let open = |text: &str| {
         let path = folder.path().join("level.txt");
         fs::write(&path, text).unwrap();
-        from_text_level(&path, None).map(|project| project.game.loaded.name().to_owned())
+        from_levels(&path, None).map(|opened| match opened {
+            Opened::Project(project) => project.game.loaded.name().to_owned(),
+            Opened::Unknown(_) => "a new game".to_owned(),
+        })
     };
     for name in builtin::NAMES {
         let game = crate::testing::game(name);
         let starter = &builtin::starter_levels(game).unwrap()[0];
         assert_eq!(open(&text::print(starter.level.tiles(), game)).unwrap(), name);
     }
+    assert_eq!(open("WWWW\nWFPW").unwrap(), "a new game");
     let fault = open("@-*-O\nXX!XX").unwrap_err().fault.to_string();
     assert!(fault.starts_with("line 2, column 3: '!' is not a tile of dungeon"), "{fault}");
 }

@@ -27,6 +27,8 @@ pub(super) struct Tileset {
     sheet: Option<Sheet>,
     /// The position in `element` of each tile that is listed.
     listed: BTreeMap<u32, usize>,
+    /// For each tile that is part of a terrain set, the terrain that covers most of it.
+    terrains: BTreeMap<u32, String>,
 }
 
 /// One image, cut into equal tiles.
@@ -108,6 +110,7 @@ impl Tileset {
             first_gid: first_gid.unwrap_or(1),
             reference: reference.clone(),
             sheet: Sheet::of(&own).map_err(|fault| own.error(fault))?,
+            terrains: terrains(&own.root),
             element: own.root,
             folder,
             listed,
@@ -140,7 +143,9 @@ impl Tileset {
     }
 
     fn describe(&self, id: u32, swatch: &mut Swatch) {
-        swatch.name = format!("{} {id}", self.name);
+        let terrain = self.terrains.get(&id);
+        swatch.name = format!("{} {id}", terrain.unwrap_or(&self.name));
+        swatch.hints.extend(terrain.cloned());
         let Some(tile) = self.listed(id) else { return };
         let image = tile.child("image").and_then(|image| image.get("source"));
         let image =
@@ -148,8 +153,8 @@ impl Tileset {
         if let Some(name) = class_of(tile).map(String::from).or(image.clone()) {
             swatch.name = name;
         }
-        swatch.hints = hints(tile);
-        swatch.hints.extend(image.into_iter().chain(self.collision_hints(tile)));
+        let own_hints = hints(tile).into_iter().chain(image).chain(self.collision_hints(tile));
+        swatch.hints.splice(0..0, own_hints);
         let symbol = properties(tile).find(|(name, _)| *name == SYMBOL_PROPERTY);
         if let Some(symbol) = symbol.and_then(|(_, symbol)| symbol.chars().next()) {
             swatch.origin = Origin::Symbol(symbol);
@@ -205,6 +210,26 @@ impl Tileset {
         .with("columns", Atlas::COLUMNS)
         .holding([image].into_iter().chain(tiles))
     }
+}
+
+fn terrains(tileset: &Element) -> BTreeMap<u32, String> {
+    let mut terrains = BTreeMap::new();
+    for set in tileset.all("wangsets").flat_map(|sets| sets.all("wangset")) {
+        let names: Vec<_> = set.all("wangcolor").map(|colour| colour.get("name")).collect();
+        let entry = |tile: &Element| {
+            // Eight edges and corners, each 0 or a terrain's number from 1.
+            let parts = tile.get("wangid")?.split(',').take(8);
+            let parts: Vec<_> =
+                parts.filter_map(|part| part.parse::<usize>().ok()?.checked_sub(1)).collect();
+            let most = parts
+                .iter()
+                .max_by_key(|part| parts.iter().filter(|other| other == part).count())?;
+            let name = names.get(*most).copied()?.filter(|name| !name.is_empty())?;
+            Some((tile.number("tileid").ok()??, name.to_owned()))
+        };
+        terrains.extend(set.all("wangtile").filter_map(entry));
+    }
+    terrains
 }
 
 /// Opens the tileset or the template that an element points to.

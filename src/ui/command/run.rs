@@ -38,9 +38,7 @@ impl Command {
             Self::ReverseRoute | Self::ClearRoute | Self::Export(Export::Route) => {
                 !editor.level().route.is_empty()
             }
-            Self::AdoptSolution
-            | Self::WatchSolution
-            | Self::Export(Export::PictureWithSolution) => {
+            Self::AdoptSolution | Self::WatchSolution => {
                 report.is_some_and(|report| report.solution.is_some())
             }
             Self::Generate | Self::Reroll | Self::MoreVariations | Self::Play => has_game,
@@ -49,6 +47,8 @@ impl Command {
             Self::PlayFromHere => has_game && desk.here().is_some(),
             Self::CancelWork => editor.activity().is_some(),
             Self::FixAll => report.is_some_and(|report| !report.violations.is_empty()),
+            Self::EditGame => editor.editable_game().is_some(),
+            Self::ExportLevels => has_game,
             Self::ApplyFix => editor.proposal().is_some(),
             Self::Overlay(overlay) => overlay.suits(editor.game()),
             Self::Sections(command) => command.is_enabled(desk),
@@ -100,6 +100,9 @@ impl Command {
             Self::ImportLevel => editor.ask_path(Errand::ImportLevel),
             Self::ImportRoute => editor.ask_path(Errand::ImportRoute),
             Self::Export(export) => editor.ask_path(Errand::Export(export)),
+            Self::ExportLevels => editor.begin_export(),
+            Self::NewGame => editor.offer_examples([]),
+            Self::EditGame => editor.edit_game(),
             Self::Quit => editor.request(Intent::Quit),
 
             Self::Undo => editor.undo(),

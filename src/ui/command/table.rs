@@ -29,11 +29,14 @@ impl Command {
             Self::New => row("New project", &[(CTRL, Key::N)], "Start afresh in the same game."),
             Self::NewIn(game) => row(format!("New {} project", capitalised(game)), &[], "Start afresh in this game."),
             Self::NewFromGameFile => row("New project from a game file…", &[], "Start afresh in a game of your own, from its RON file."),
-            Self::Open => row("Open…", &[(CTRL, Key::O)], "Open a project, or a text level of any built-in game."),
+            Self::Open => row("Open…", &[(CTRL, Key::O)], "Open a project, a Tiled map, an LDtk project or a text level."),
             Self::Save => row("Save", &[(CTRL, Key::S)], "Save every level of the project."),
             Self::SaveAs => row("Save as…", &[(CTRL_SHIFT, Key::S)], "Save the project under another name."),
-            Self::ImportLevel => row("Import level…", &[(CTRL, Key::I)], "Add a text level to this project."),
+            Self::ImportLevel => row("Import level…", &[(CTRL, Key::I)], "Add the levels of a Tiled, LDtk, text, CSV or JSON file to this project."),
             Self::ImportRoute => row("Import route…", &[], "Read a route: one x,y point a line."),
+            Self::ExportLevels => row("Export…", &[(CTRL, Key::E)], "Write this level, or all of them, for Tiled, LDtk or another tool."),
+            Self::NewGame => row("New game from examples…", &[(CTRL_SHIFT, Key::N)], "Make a game of your own Tiled, LDtk or text levels."),
+            Self::EditGame => row("Edit game…", &[], "Change the roles, the movement or the examples of a game that you made."),
             Self::Export(export) => describe_export(export),
             Self::Quit => row("Quit", &[(CTRL, Key::Q)], "Close Waytile."),
 
@@ -78,7 +81,7 @@ impl Command {
             Self::RegenerateSelection => row("Regrow selection", &[(SHIFT, Key::G)], "Regenerate just the selected cells, to fit what is around them."),
             Self::MoreVariations => row("More variations", &[(PLAIN, Key::M)], "Offer another set of variations."),
             Self::Live => row("Grow while I draw", &[(SHIFT, Key::L)], "Grow the level again whenever its route, sections or settings change."),
-            Self::AddCorpusFolder => row("Add folder of examples…", &[], "Learn from a folder of text levels."),
+            Self::AddCorpusFolder => row("Add folder of examples…", &[], "Learn from a folder of levels, in any format."),
             Self::LearnFromLevel => row("Learn from this level", &[], "Add a copy of this level to the examples."),
             Self::ReloadCorpus => row("Reload examples", &[], "Read the example files again."),
             Self::CancelWork => row("Cancel background work", &[(CTRL, Key::Period)], "Stop learning, growing and solving."),
@@ -113,9 +116,8 @@ impl Command {
 
 fn describe_export(export: Export) -> Description {
     let (keys, help): (&[_], _) = match export {
-        Export::Text => (&[(CTRL, Key::E)], "One symbol a cell, as the command line reads it."),
+        Export::Text => (&[], "One symbol a cell, as the command line reads it."),
         Export::Picture => (&[(CTRL_SHIFT, Key::E)], "A picture in the game's art."),
-        Export::PictureWithSolution => (&[], "A picture with the way to win drawn on it."),
         Export::Route => (&[], "One x,y point a line, as `waytile generate --route` reads it."),
     };
     row(format!("{}…", export.title()), keys, help)

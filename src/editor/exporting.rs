@@ -1,0 +1,250 @@
+//! Exporting levels: the choices, and writing files without replacing any unasked.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::{Editor, Question};
+use crate::formats::export::{Export, Item, Options, Plan};
+use crate::formats::file::IfExists;
+use crate::formats::project::{self, Design};
+use crate::formats::{self, Format, paths};
+use crate::game::{Game, Origin};
+use crate::solve::{self, CheckOptions, Monitor};
+
+const EXPORTING: &str = "Exporting";
+
+/// What the export dialog has been told.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ExportForm {
+    pub format: Format,
+    /// A file or, for several levels in a format that holds one, a folder.
+    pub path: PathBuf,
+    pub is_all_levels: bool,
+    /// Whether the file at the path is a map or a project that the levels go into.
+    pub is_into_existing: bool,
+    /// Whether a level that was imported goes back with the rest of its file.
+    pub keeps_source: bool,
+    pub options: Options,
+}
+
+#[derive(Default)]
+pub struct Exporting {
+    /// The dialog's contents while it is open.
+    pub form: Option<ExportForm>,
+    /// The choices of the last export. Its path is not offered again, so that no level is written
+    /// over another by habit.
+    last: Option<ExportForm>,
+}
+
+/// Files that are ready to be written, and what follows from writing them.
+#[derive(Debug)]
+pub struct Delivery {
+    pub(super) plan: Plan,
+    pub(super) purpose: Purpose,
+}
+
+#[derive(Debug)]
+pub(super) enum Purpose {
+    Export(PathBuf),
+    /// Saving a game in this folder.
+    Game(PathBuf),
+}
+
+impl ExportForm {
+    pub fn is_folder(&self) -> bool {
+        self.is_all_levels && !self.format.holds_many()
+    }
+
+    /// Whether the levels can go into a file that exists.
+    pub fn may_go_into_existing(&self) -> bool {
+        self.format.has_layers() && !self.is_folder()
+    }
+
+    /// Takes a path, and the format that its extension asks for.
+    pub fn set_path(&mut self, path: PathBuf) {
+        let named =
+            Format::of_new_file(&path).filter(|named| named.extension() != self.format.extension());
+        (self.format, self.path) = (named.unwrap_or(self.format), path);
+    }
+
+    /// Gives the path the extension of the format, or none if it is a folder.
+    pub fn suit_path(&mut self) {
+        if Format::of_new_file(&self.path).is_some() {
+            self.path.set_extension("");
+        }
+        if !self.is_folder() {
+            self.path.add_extension(self.format.extension());
+        }
+    }
+}
+
+impl Editor {
+    /// Opens the export dialog, on the format that is likeliest to be wanted.
+    pub fn begin_export(&mut self) {
+        let mut form = self.exporting.last.clone().unwrap_or_else(|| ExportForm {
+            format: self.home_format(),
+            path: PathBuf::new(),
+            is_all_levels: false,
+            is_into_existing: false,
+            keeps_source: true,
+            options: Options::default(),
+        });
+        form.is_all_levels &= self.project().levels.len() > 1;
+        // Adding to a project loses nothing, however often it is done.
+        form.is_into_existing &=
+            form.format == Format::Ldtk && Format::of_new_file(&form.path) == Some(Format::Ldtk);
+        if !form.is_into_existing {
+            let folder = form.path.parent().or(self.maps_file().and_then(Path::parent));
+            let name = if form.is_all_levels { self.name() } else { self.design().name.clone() };
+            form.path = folder
+                .map_or_else(|| self.usual_folder(), Path::to_owned)
+                .join(paths::file_name(&name));
+            form.suit_path();
+        }
+        self.exporting.form = Some(form);
+    }
+
+    /// The map or project that the level is from, or else the first that the game was made from.
+    pub fn maps_file(&self) -> Option<&Path> {
+        let sources = self.game().definition().source.iter().flat_map(|source| &source.paths);
+        self.design().source.iter().chain(sources).find_map(|path| editor_file(path))
+    }
+
+    /// The files whose other contents an export would keep.
+    pub fn kept_files(&self, form: &ExportForm) -> Vec<&Path> {
+        let is_kin = |file: &&Path| {
+            Format::of_new_file(file).is_some_and(|own| own.shares_editor_with(form.format))
+        };
+        let sources = self
+            .chosen_levels(form)
+            .iter()
+            .filter_map(|design| editor_file(design.source.as_ref()?));
+        let mut files: Vec<_> = sources.filter(is_kin).collect();
+        files.dedup();
+        files
+    }
+
+    /// Whether the game's levels go back into LDtk as the designer's own IntGrid or tiles.
+    pub fn is_from_ldtk(&self) -> bool {
+        let game = self.game();
+        game.tiles()
+            .any(|tile| matches!(game.origin(tile), Some(Origin::IntGrid(..) | Origin::Ldtk(_))))
+    }
+
+    fn home_format(&self) -> Format {
+        let game = self.game();
+        let is_from_tiled =
+            game.tiles().any(|tile| matches!(game.origin(tile), Some(Origin::Tiled(_))));
+        let by_tiles =
+            is_from_tiled.then_some(Format::Tmx).or(self.is_from_ldtk().then_some(Format::Ldtk));
+        self.maps_file().and_then(Format::of_new_file).or(by_tiles).unwrap_or(Format::Text)
+    }
+
+    fn chosen_levels(&self, form: &ExportForm) -> &[Design] {
+        if form.is_all_levels {
+            &self.project().levels
+        } else {
+            std::slice::from_ref(self.design())
+        }
+    }
+
+    /// Exports as the dialog says. It stays open until the files are written.
+    pub fn export_as_chosen(&mut self) {
+        let Some(mut form) = self.exporting.form.clone() else { return };
+        if !form.is_folder() && Format::of_new_file(&form.path).is_none() {
+            form.suit_path();
+        }
+        form.is_into_existing &= form.may_go_into_existing();
+        form.path = project::absolute(&form.path);
+        let (game, designs) = (Arc::clone(self.game()), self.chosen_levels(&form).to_vec());
+        let chosen = form.clone();
+        let plan = move || {
+            let plan = plan(&chosen, &game, &designs)?;
+            Ok(Delivery { plan, purpose: Purpose::Export(chosen.path) })
+        };
+        self.deliver(EXPORTING, form.is_into_existing, plan);
+        self.exporting.last = Some(form);
+    }
+
+    pub fn is_exporting(&self) -> bool {
+        self.disk_activity().is_some_and(|work| work.label == EXPORTING)
+    }
+
+    /// Gives the export dialog a path that was picked for it.
+    pub(super) fn aim_export(&mut self, path: PathBuf) {
+        self.exporting.form.iter_mut().for_each(|form| form.set_path(path.clone()));
+    }
+
+    /// Plans some files off the window's thread, and writes them if that replaces nothing or it
+    /// `may_replace`. Otherwise it asks.
+    pub(super) fn deliver(
+        &mut self,
+        label: &'static str,
+        may_replace: bool,
+        prepare: impl FnOnce() -> Result<Delivery, formats::Error> + Send + 'static,
+    ) {
+        let work = move || {
+            let delivery = prepare()?;
+            let clashes: Vec<_> = delivery
+                .plan
+                .clashes()
+                .into_iter()
+                .filter(|_| !may_replace)
+                .map(Path::to_owned)
+                .collect();
+            if clashes.is_empty() {
+                delivery.plan.write(if may_replace {
+                    IfExists::Replace
+                } else {
+                    IfExists::Refuse
+                })?;
+            }
+            Ok((delivery, clashes))
+        };
+        self.with_disk(label, work, |editor, (delivery, clashes)| match delivery.purpose {
+            _ if !clashes.is_empty() => editor.ask(Question::Replace(Box::new(delivery), clashes)),
+            Purpose::Game(folder) => editor.take_up_saved_game(folder),
+            Purpose::Export(path) => {
+                editor.exporting.form = None;
+                editor.notices.clear();
+                let notes = delivery
+                    .plan
+                    .notes
+                    .iter()
+                    .map(|note| format!("\n{}.", note.trim_end_matches('.')));
+                editor.notices.tell(format!(
+                    "Exported to {}{}",
+                    path.display(),
+                    notes.collect::<String>()
+                ));
+            }
+        });
+    }
+}
+
+/// The Tiled or LDtk file that a path to a level leads into, going by its name.
+fn editor_file(path: &Path) -> Option<&Path> {
+    path.ancestors().take(2).find(|file| Format::of_new_file(file).is_some_and(Format::has_layers))
+}
+
+fn plan(form: &ExportForm, game: &Game, designs: &[Design]) -> Result<Plan, formats::Error> {
+    let item = |design: &Design| {
+        let solve =
+            || solve::check(game, &design.level, CheckOptions::default(), &Monitor::default());
+        let solution = form.options.solution.then(solve).and_then(|report| report.solution);
+        Item {
+            solution: solution.iter().flat_map(|solution| solution.cells()).collect(),
+            source: design.source.clone().filter(|_| form.keeps_source),
+            ..Item::new(&design.name, (*design.level).clone())
+        }
+    };
+    let items: Vec<_> = designs.iter().map(item).collect();
+    let options =
+        Options { base: form.is_into_existing.then(|| form.path.clone()), ..form.options.clone() };
+    let export = Export { game, format: form.format, options: &options };
+    if form.is_folder() {
+        export.to_folder(&items, &form.path)
+    } else {
+        export.to_file(&items, &form.path)
+    }
+}

@@ -1,0 +1,85 @@
+//! Files that are opened, imported or dropped: levels of a known game, or the makings of a new one.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::document::StepId;
+use super::levels::unused_name;
+use super::{Editor, Errand, Intent};
+use crate::formats::project::{self, Design, Opened};
+use crate::formats::{self, corpus, file};
+
+impl Editor {
+    /// Opens a project or a game, adds levels to this project, learns from a folder, or makes a game.
+    pub fn receive_dropped(&mut self, path: &Path) {
+        let errand = match path {
+            _ if self.workshop.is_some() => Errand::AddExamples,
+            _ if formats::game::is_at(path) => Errand::NewFromGameFile,
+            _ if path.is_dir() => Errand::AddCorpus,
+            _ if file::has_extension(path, project::EXTENSION) => Errand::Open,
+            _ => Errand::ImportLevel,
+        };
+        self.run_errand(errand, project::absolute(path));
+    }
+
+    pub(super) fn import_levels(&mut self, path: PathBuf) {
+        let (game, file) = (self.project().game.clone(), path.clone());
+        self.with_disk(
+            "Importing",
+            move || project::from_levels(&file, Some(game)),
+            |editor, opened| match opened {
+                // Of several files that are dropped together, a later one may be the legend.
+                _ if editor.workshop.is_some() => editor.offer_examples([path]),
+                Opened::Project(imported) if imported.game == editor.project().game => {
+                    editor.append_all(imported.levels)
+                }
+                // A level of another game can only be a project of its own.
+                Opened::Project(_) => editor.request(Intent::Open(path)),
+                Opened::Unknown(why) => editor.make_game_of(path, &why),
+            },
+        );
+    }
+
+    fn append_all(&mut self, designs: Vec<Design>) {
+        self.put_down_work();
+        self.selection = None;
+        let first = self.project().levels.len();
+        let label = if designs.len() == 1 { "Import level" } else { "Import levels" };
+        self.edit(StepId::new(), label, |project| {
+            for design in designs {
+                let name = unused_name(&design.name, &project.levels);
+                project.levels.push(Design { name, ..design });
+            }
+        });
+        self.document.show_as_part_of_step(first);
+    }
+
+    /// Takes levels of no known game to the workshop.
+    pub(super) fn make_game_of(&mut self, path: PathBuf, why: &formats::Error) {
+        if self.editable_game().is_some() {
+            // They may have been meant for this game, and have only a tile or two that are new.
+            self.notices.tell(why);
+        }
+        self.offer_examples([path]);
+    }
+
+    /// The folder is read before it is added, so that a wrong one changes nothing.
+    pub(super) fn import_corpus(&mut self, path: PathBuf, moved_from: Option<PathBuf>) {
+        let (game, folder, may_be_new) =
+            (Arc::clone(self.game()), path.clone(), moved_from.is_none());
+        let count = move || match corpus::load(&folder, &game) {
+            Ok(loaded) => Ok(Ok(loaded.examples.len())),
+            Err(why) if may_be_new && corpus::could_make_game(&folder) => Ok(Err(why)),
+            Err(error) => Err(error),
+        };
+        self.with_disk("Reading examples", count, move |editor, count| match count {
+            Ok(count) => {
+                editor.add_to_corpus(&path, moved_from.as_deref());
+                editor
+                    .notices
+                    .tell(format!("Added {count} example levels. Reroll to see their style."));
+            }
+            Err(why) => editor.make_game_of(path, &why),
+        });
+    }
+}

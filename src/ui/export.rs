@@ -1,0 +1,177 @@
+//! The export dialog.
+
+use std::path::Path;
+
+use egui::{ComboBox, Context, Frame, TextEdit, Ui};
+
+use super::path_picker::typed_path;
+use super::{theme, widget};
+use crate::editor::{Editor, Errand, ExportForm};
+use crate::formats::Format;
+use crate::formats::export::{AUTO_LAYERS_LEFT_EMPTY, AUTO_LAYERS_REDRAWN};
+
+pub fn ui(ctx: &Context, editor: &mut Editor) {
+    let Some(mut form) = editor.exporting.form.clone().filter(|_| editor.question().is_none())
+    else {
+        return;
+    };
+    let answer = widget::modal(ctx, "Export", 520.0, |ui| {
+        let shape = (form.format, form.is_folder());
+        what_ui(ui, &mut form, editor);
+        if shape != (form.format, form.is_folder()) {
+            form.is_into_existing = false;
+            form.suit_path();
+        }
+        contents_ui(ui, &mut form);
+        if form.format.has_layers() {
+            keeping_ui(ui, &mut form, editor);
+        }
+        path_ui(ui, &mut form, editor);
+        let verb = match form.format {
+            _ if !form.is_into_existing => "Export",
+            Format::Ldtk => "Add to project",
+            _ => "Draw into map",
+        };
+        widget::confirm(ui, verb, form.path.file_name().is_some() && !editor.is_exporting())
+    });
+    let answer = answer.unwrap_or(Some(false));
+    editor.exporting.form = (answer != Some(false)).then_some(form);
+    if answer == Some(true) {
+        editor.export_as_chosen();
+    }
+}
+
+fn what_ui(ui: &mut Ui, form: &mut ExportForm, editor: &Editor) {
+    widget::setting(ui, "Format", "Typing another extension in the path changes it too.", |ui| {
+        let formats = |ui: &mut Ui| {
+            for &format in Format::ALL {
+                ui.selectable_value(&mut form.format, format, format.title());
+            }
+        };
+        let title = editor.exporting.form.as_ref().map_or("", |shown| shown.format.title());
+        ComboBox::from_id_salt("format")
+            .selected_text(title)
+            .width(220.0)
+            .height(400.0)
+            .show_ui(ui, formats)
+            .response
+    });
+    let count = editor.project().levels.len();
+    if count > 1 {
+        ui.horizontal(|ui| {
+            widget::setting(ui, "Levels", "Which levels of the project to write.", |ui| {
+                ui.label("")
+            });
+            ui.radio_value(&mut form.is_all_levels, false, "This level");
+            ui.radio_value(&mut form.is_all_levels, true, format!("All {count}"));
+        });
+    }
+}
+
+fn contents_ui(ui: &mut Ui, form: &mut ExportForm) {
+    let how = match form.format {
+        Format::Tmx | Format::Tmj => "as a polyline",
+        Format::Png => "as a line",
+        Format::Text => "as a path layer",
+        Format::Json => "as a list of cells",
+        Format::Csv => {
+            return drop(widget::note(
+                ui,
+                "One number a cell: the tile's own in Tiled or LDtk, or its place in the palette.",
+            ));
+        }
+        Format::Mario => {
+            return drop(widget::note(
+                ui,
+                "Padded to 16 rows. Tiles that the framework lacks become the nearest that it has.",
+            ));
+        }
+        Format::Ldtk => return,
+    };
+    let options = &mut form.options;
+    ui.horizontal(|ui| {
+        ui.checkbox(&mut options.route, format!("Route {how}"));
+        ui.checkbox(&mut options.solution, format!("Solution {how}"));
+    });
+    if form.format == Format::Text && (options.route || options.solution) {
+        // Text has only one path layer.
+        options.route &= !options.solution;
+        ui.checkbox(&mut options.separate_path, "In a file of its own, and not as x in the level");
+    }
+}
+
+fn keeping_ui(ui: &mut Ui, form: &mut ExportForm, editor: &Editor) {
+    let is_ldtk = form.format == Format::Ldtk;
+    if form.may_go_into_existing() {
+        let words = if is_ldtk {
+            "Add to an existing project"
+        } else {
+            "Draw into an existing map, keeping its other layers"
+        };
+        let is_kin = |file: &&Path| {
+            Format::of_new_file(file).is_some_and(|own| own.shares_editor_with(form.format))
+        };
+        let own_file = editor.maps_file().filter(is_kin);
+        if ui.checkbox(&mut form.is_into_existing, words).changed() && form.is_into_existing {
+            own_file.into_iter().for_each(|file| form.set_path(file.to_owned()));
+        }
+    }
+    let words = match &editor.kept_files(form)[..] {
+        [] => None,
+        [file] if is_ldtk => Some(format!("Put levels back where they were in {}", name_of(file))),
+        [file] => Some(format!("Keep the other layers and objects of {}", name_of(file))),
+        _ => Some("Keep the rest of the files that the levels came from".to_owned()),
+    };
+    if let Some(words) = words.filter(|_| is_ldtk || !form.is_into_existing) {
+        ui.checkbox(&mut form.keeps_source, words);
+    }
+    if is_ldtk && editor.is_from_ldtk() {
+        Frame::new().fill(theme::of(ui).bar).corner_radius(theme::RADIUS).inner_margin(10).show(
+            ui,
+            |ui| {
+                ui.set_width(ui.available_width());
+                ui.spacing_mut().item_spacing.y = 6.0;
+                widget::heading(ui, "Auto-layers");
+                let redraws = &mut form.options.redraw_auto_layers;
+                ui.label(if *redraws { AUTO_LAYERS_REDRAWN } else { AUTO_LAYERS_LEFT_EMPTY });
+                ui.checkbox(redraws, "Ask LDtk to redraw them");
+            },
+        );
+    } else if !is_ldtk && editor.game().definition().source.is_none() || is_ldtk {
+        widget::note(
+            ui,
+            "The game's tileset is written beside the file, so that it opens ready to edit.",
+        );
+    }
+}
+
+fn path_ui(ui: &mut Ui, form: &mut ExportForm, editor: &mut Editor) {
+    let label = ui.label(if form.is_folder() { "Folder path" } else { "File path" });
+    // The field keeps its own text, so that `~` and quotes are not rewritten as they are typed.
+    let id = egui::Id::unique("export path");
+    let typed =
+        ui.data(|data| data.get_temp::<String>(id)).filter(|text| typed_path(text) == form.path);
+    let mut text = typed.unwrap_or_else(|| form.path.display().to_string());
+    ui.horizontal(|ui| {
+        widget::from_right(ui, |ui| {
+            if ui.button("Browse…").clicked() {
+                editor.ask_path(match form.format {
+                    _ if form.is_folder() => Errand::ExportFolder,
+                    _ if form.is_into_existing => Errand::ExportInto,
+                    format => Errand::ExportFile(format),
+                });
+            }
+            if widget::text_field(ui, TextEdit::singleline(&mut text).id(id))
+                .labelled_by(label.id)
+                .changed()
+            {
+                form.set_path(typed_path(&text));
+            }
+        });
+    });
+    ui.data_mut(|data| data.insert_temp(id, text));
+}
+
+fn name_of(file: &Path) -> String {
+    file.file_name().unwrap_or_default().display().to_string()
+}

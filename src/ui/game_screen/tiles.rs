@@ -1,0 +1,224 @@
+//! The game's name, its gameplay layer, and the list of its tiles with their roles.
+
+use egui::{
+    ColorImage, ComboBox, Rect, RichText, ScrollArea, Sense, TextEdit, TextureOptions, Ui, Vec2,
+};
+
+use super::GameScreen;
+use crate::editor::Editor;
+use crate::formats::draft::{self, Draft, DraftTile};
+use crate::game::Role;
+use crate::ui::desk::Desk;
+use crate::ui::miniature::WHOLE;
+use crate::ui::sprites::colour;
+use crate::ui::{theme, widget};
+
+const ICON: f32 = 32.0;
+
+impl GameScreen {
+    pub(super) fn tiles_ui(&mut self, ui: &mut Ui, desk: &mut Desk, highlighted: Option<char>) {
+        let Some(draft) = desk.editor.workshop.as_ref().and_then(|own| own.draft()).cloned() else {
+            return;
+        };
+        heading_ui(ui, &draft, &mut desk.editor);
+        widget::section(
+            ui,
+            &format!("{} and what they do", widget::counted(draft.tiles().len(), "tile")),
+        );
+        widget::note(
+            ui,
+            "Roles in italics are guesses. Check them, because the solver goes by them.",
+        );
+
+        ui.spacing_mut().item_spacing.y = 4.0;
+        let mut list = ScrollArea::vertical().auto_shrink(false);
+        let sought = self.sought.take();
+        if let Some(row) = draft.tiles().iter().position(|tile| Some(tile.symbol) == sought) {
+            list = list.vertical_scroll_offset(
+                (row as f32 * (ICON + 4.0) - ui.available_height() / 2.0).max(0.0),
+            );
+        }
+        list.show_rows(ui, ICON, draft.tiles().len(), |ui, rows| {
+            for index in rows {
+                let tile = &draft.tiles()[index];
+                let row =
+                    Rect::from_min_size(ui.cursor().min, egui::vec2(ui.available_width(), ICON));
+                if highlighted == Some(tile.symbol) {
+                    ui.painter().rect_filled(
+                        row.expand(2.0),
+                        theme::RADIUS,
+                        theme::of(ui).accent_wash,
+                    );
+                }
+                if ui.rect_contains_pointer(row) {
+                    self.hovered = Some(tile.symbol);
+                }
+                ui.push_id(index, |ui| ui.horizontal(|ui| self.row_ui(ui, desk, index, tile)));
+            }
+        });
+    }
+
+    fn row_ui(&mut self, ui: &mut Ui, desk: &mut Desk, index: usize, tile: &DraftTile) {
+        let (rect, icon) = ui.allocate_exact_size(Vec2::splat(ICON), Sense::hover());
+        self.paint_icon(ui, desk, tile, rect);
+        let (origin, uses) =
+            (widget::capitalised(&tile.origin.to_string()), widget::counted(tile.count, "time"));
+        icon.on_hover_text(format!("{origin}, used {uses}"));
+        let Some(workshop) = &mut desk.editor.workshop else { return };
+
+        widget::from_right(ui, |ui| {
+            ui.add_space(8.0);
+            let mut role = None;
+            let shown = RichText::new(role_title(tile.role));
+            let combo = ComboBox::from_id_salt("role").width(92.0).height(460.0);
+            let combo = combo.selected_text(if tile.is_chosen { shown } else { shown.italics() });
+            let response =
+                combo.show_ui(ui, |ui| role = roles_ui(ui, tile.role, tile.is_object())).response;
+            response.widget_info(|| {
+                egui::WidgetInfo::labeled(
+                    egui::Role::ComboBox,
+                    true,
+                    format!("Role of {}", tile.name),
+                )
+            });
+            if let Some(role) = role {
+                workshop.change(None, |draft| draft.set_role(index, role));
+            }
+            let (dot, _) = ui.allocate_exact_size(Vec2::splat(8.0), Sense::hover());
+            tile.role.map(|role| {
+                ui.painter().circle_filled(dot.center(), 4.0, colour(draft::role_colour(role)))
+            });
+
+            let mut name = tile.name.clone();
+            let field = TextEdit::singleline(&mut name)
+                .char_limit(60)
+                .frame(egui::Frame::NONE)
+                .align(egui::Align2::LEFT_CENTER);
+            let field = ui.add(field.desired_width(ui.available_width()));
+            field.widget_info(|| {
+                egui::WidgetInfo::labeled(
+                    egui::Role::TextInput,
+                    true,
+                    format!("Name of tile {}", index + 1),
+                )
+            });
+            if field.changed() {
+                workshop.change(Some(("name", index)), |draft| draft.rename(index, name));
+            }
+        });
+    }
+
+    fn paint_icon(&mut self, ui: &Ui, desk: &mut Desk, tile: &DraftTile, rect: Rect) {
+        let preview = desk.editor.workshop.as_ref().and_then(|workshop| workshop.preview());
+        let game = preview.map(|preview| &preview.built.game);
+        if let Some((game, own)) =
+            game.and_then(|game| Some((game, game.tile_with_symbol(tile.symbol)?)))
+        {
+            desk.sprites.sheet(ui.ctx(), game, ICON).paint_tile(ui.painter(), own, rect);
+        } else if let Some(art) = tile.art() {
+            let texture = self.spare_art.entry(tile.origin.clone()).or_insert_with(|| {
+                let image = ColorImage::from_rgba_unmultiplied(
+                    [art.width() as usize, art.height() as usize],
+                    art.rgba(),
+                );
+                ui.ctx().load_texture("object", image, TextureOptions::NEAREST)
+            });
+            ui.painter().image(texture.id(), rect, WHOLE, egui::Color32::WHITE);
+        } else {
+            let (initial, font) =
+                (tile.name.chars().take(1).collect::<String>(), egui::FontId::proportional(15.0));
+            ui.painter().text(
+                rect.center(),
+                egui::Align2::CENTER_CENTER,
+                initial,
+                font,
+                theme::of(ui).faint,
+            );
+        }
+        ui.painter().rect_stroke(rect, 0, (1.0, theme::of(ui).line), egui::StrokeKind::Outside);
+    }
+}
+
+fn heading_ui(ui: &mut Ui, draft: &Draft, editor: &mut Editor) {
+    let mut title = draft.title.clone();
+    let help = "What to call the game. Its folder is named after it.";
+    let field = |ui: &mut Ui| {
+        ui.add(
+            TextEdit::singleline(&mut title).char_limit(60).margin(4).desired_width(f32::INFINITY),
+        )
+    };
+    if widget::setting(ui, "Name", help, field).changed() {
+        editor
+            .workshop
+            .iter_mut()
+            .for_each(|own| own.change(Some(("title", 0)), |draft| draft.title = title.clone()));
+    }
+    let Some(current) = draft.layer() else { return };
+    widget::setting(
+        ui,
+        "Layer",
+        "The layer that holds the gameplay. Others are kept, but not generated.",
+        |ui| {
+            let layers = |ui: &mut Ui| {
+                for layer in draft.layers().iter().rev() {
+                    let hidden = if layer.is_hidden { ", hidden" } else { "" };
+                    let words = format!(
+                        "{} ({}{hidden})",
+                        layer.name,
+                        widget::counted(layer.levels, "level")
+                    );
+                    if ui.selectable_label(layer.name == current, words).clicked()
+                        && layer.name != current
+                    {
+                        editor.choose_gameplay_layer(layer.name.clone());
+                    }
+                }
+            };
+            ComboBox::from_id_salt("layer")
+                .selected_text(current)
+                .width(ui.available_width())
+                .truncate()
+                .show_ui(ui, layers)
+                .response
+        },
+    );
+}
+
+/// A list of roles to choose from. Gives the one that was clicked.
+pub fn roles_ui(ui: &mut Ui, current: Option<Role>, may_be_none: bool) -> Option<Option<Role>> {
+    ui.spacing_mut().item_spacing.y = 1.0;
+    let mut clicked = None;
+    for role in Role::ALL.map(Some).into_iter().chain(may_be_none.then_some(None)) {
+        if ui
+            .selectable_label(role == current, role_title(role))
+            .on_hover_text(meaning(role))
+            .clicked()
+        {
+            clicked = Some(role);
+        }
+    }
+    clicked
+}
+
+pub fn role_title(role: Option<Role>) -> String {
+    widget::capitalised(role.map_or("left out", Role::name))
+}
+
+fn meaning(role: Option<Role>) -> &'static str {
+    match role {
+        None => "No part of the game. It stays in your maps, and is not generated.",
+        Some(Role::Open) => "Nothing in the way: air, floor, scenery.",
+        Some(Role::Solid) => "Blocks the way, and can be stood on.",
+        Some(Role::Diggable) => "Solid, until a digging player digs it.",
+        Some(Role::OneWay) => "A floor that can be jumped through from below.",
+        Some(Role::Ladder) => "Can be climbed, and stood on.",
+        Some(Role::Rope) => "A digging player can hang from it.",
+        Some(Role::Deadly) => "Must not be touched.",
+        Some(Role::Item) => "Every one must be collected to win.",
+        Some(Role::Bonus) => "May be collected, and changes nothing.",
+        Some(Role::Food) => "Restores a top-down player's stamina.",
+        Some(Role::Enemy) => "Must be avoided from above. From the side it does not block.",
+        Some(Role::Start) => "Where the player starts.",
+        Some(Role::Goal) => "Where the player wins.",
+    }
+}

@@ -1,0 +1,176 @@
+//! From a designer's own maps to a game, and from its levels back to the maps.
+
+use super::*;
+use crate::formats::corpus;
+use crate::game::Role;
+use crate::ui::game_screen::CANVAS;
+
+/// Starts on the manual's LDtk project, which is of no known game.
+fn open_caves(folder: &Path) -> Designer {
+    let files: [(_, &[u8]); 2] = [
+        ("caves.ldtk", include_bytes!("../../../docs/caves/caves.ldtk")),
+        ("caves.png", include_bytes!("../../../docs/caves/caves.png")),
+    ];
+    for (name, bytes) in files {
+        file::write(&folder.join(name), bytes, IfExists::Refuse).unwrap();
+    }
+    Designer::start(folder, Some(folder.join("caves.ldtk")))
+}
+
+impl Designer {
+    fn enter_path(&mut self, path: &Path) {
+        self.enter(path.to_str().unwrap());
+    }
+
+    /// Takes the suggestions, and saves the game in the suggested folder.
+    fn save_game(&mut self) {
+        self.click("Save game…");
+        self.key(Key::Enter);
+    }
+
+    fn give_role(&mut self, tile: &str, role: &str) {
+        self.click(&format!("Role of {tile}"));
+        self.click(role);
+    }
+
+    /// Drags across the example in view, which is one of the manual's.
+    fn drag_on_example(&mut self, from: (f32, f32), to: (f32, f32)) {
+        let (rect, cells) = (self.0.get_by_label(CANVAS).rect(), egui::vec2(32.0, 16.0));
+        let side = (rect.size() / cells).min_elem().floor();
+        let [from, to] = [from, to]
+            .map(|(x, y)| rect.center() + (egui::vec2(x + 0.5, y + 0.5) - cells / 2.0) * side);
+        self.0.hover_at(from);
+        self.0.drag_at(from);
+        self.0.hover_at(to);
+        self.0.drop_at(to);
+        self.wait();
+    }
+
+    fn draft(&self) -> &crate::formats::draft::Draft {
+        self.editor().workshop.as_ref().unwrap().draft().unwrap()
+    }
+}
+
+#[test]
+fn an_ldtk_project_becomes_a_game_and_takes_a_new_level() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut designer = open_caves(folder.path());
+    assert!(designer.sees("4 of 4 examples can be beaten"));
+    designer.give_role("Ladder", "Deadly");
+    assert!(!designer.sees("4 of 4") && designer.sees("of 4 examples can be beaten"));
+    designer.press(CTRL, Key::Z);
+    assert!(designer.sees("4 of 4 examples can be beaten"));
+
+    designer.save_game();
+    assert!(folder.path().join("caves-game/game.ron").is_file());
+    designer.command("Clear route");
+    designer.drag(&[(2, 12), (14, 12), (18, 8), (29, 8)]);
+    designer.press(CTRL, Key::E);
+    assert!(designer.sees("the auto-layers are empty"));
+    designer.click("Add to an existing project");
+    designer.click("Add to project");
+
+    let read = corpus::load(&folder.path().join("caves.ldtk"), designer.editor().game()).unwrap();
+    assert_eq!(read.examples.len(), 5, "{:?}", designer.editor().notices.shown());
+    assert_eq!(read.examples[4].1.level.tiles(), designer.editor().level().tiles());
+    assert!(designer.editor().checked().unwrap().report.solution.is_some());
+}
+
+#[test]
+fn roles_markers_and_structures_are_marked_on_an_example() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut designer = open_caves(folder.path());
+    designer.click("Place goal");
+    designer.drag_on_example((4.0, 11.0), (4.0, 11.0));
+    assert_eq!(designer.draft().markers["Entrance"].goal, Some(Cell::new(4, 11)));
+    designer.click("Structure");
+    designer.drag_on_example((25.0, 6.0), (25.0, 9.0));
+    assert_eq!(designer.draft().structures[0].rows, ["H", "H"]);
+    designer.click("Top-down");
+    assert!(designer.sees("Each step costs stamina"));
+
+    designer.click("Cancel");
+    assert!(designer.sees("Save the game?"));
+    designer.click("Don't save");
+    assert!(designer.editor().workshop.is_none() && !folder.path().join("caves-game").exists());
+}
+
+#[test]
+fn a_game_is_edited_under_its_project_and_never_loses_a_tile_in_use() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut designer = open_caves(folder.path());
+    designer.save_game();
+    let rows = designer.rows();
+    designer.command("Edit game");
+    designer.give_role("Player", "Left out");
+    designer.click("Save game");
+    assert!(designer.sees("give that tile a role"));
+    designer.press(CTRL, Key::Z);
+    designer.give_role("Bat", "Bonus");
+    designer.click("Save game");
+    assert!(designer.editor().game().roles().contains(Role::Bonus));
+    assert_eq!(designer.rows(), rows);
+    designer.press(CTRL, Key::Z);
+    assert!(designer.editor().game().roles().contains(Role::Enemy));
+}
+
+#[test]
+fn imported_levels_go_back_where_they_were() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut designer = open_caves(folder.path());
+    designer.save_game();
+    designer.press(CTRL, Key::I);
+    designer.enter_path(&folder.path().join("caves.ldtk"));
+    assert_eq!(
+        (designer.editor().project().levels.len(), &*designer.editor().design().name),
+        (5, "Entrance")
+    );
+    designer.press(CTRL, Key::E);
+    designer.enter_path(&folder.path().join("copy.ldtk"));
+    let json = |name| {
+        serde_json::from_slice::<serde_json::Value>(&file::read(&folder.path().join(name)).unwrap())
+            .unwrap()
+    };
+    assert!(json("copy.ldtk") == json("caves.ldtk"));
+}
+
+#[test]
+fn exporting_again_never_touches_an_earlier_file_unasked() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name| folder.path().join(name);
+    let mut designer = Designer::open(folder.path(), "M.G bbb");
+    designer.press(CTRL, Key::E);
+    designer.enter_path(&path("a.tmx"));
+    let first = file::read(&path("a.tmx")).unwrap();
+
+    designer.press(CTRL | Modifiers::SHIFT, Key::S);
+    designer.enter_path(&path("b"));
+    designer.press(CTRL, Key::A);
+    designer.key(Key::Delete);
+    designer.press(CTRL, Key::E);
+    designer.key(Key::Enter);
+    assert!(file::read(&path("level.tmx")).unwrap() != first);
+
+    designer.press(CTRL, Key::E);
+    designer.enter_path(&path("a.tmx"));
+    assert!(designer.sees("Replace the file?"));
+    designer.key(Key::Enter);
+    assert_eq!(file::read(&path("a.tmx")).unwrap(), first);
+    designer.click("Export");
+    designer.click("Replace");
+    assert_eq!(file::read(&path("a.tmx")).unwrap(), file::read(&path("level.tmx")).unwrap());
+}
+
+#[test]
+fn all_levels_are_exported_to_a_folder() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut designer = Designer::open(folder.path(), "M.G bbb");
+    designer.command("Duplicate level");
+    designer.press(CTRL, Key::E);
+    designer.click("All 2");
+    designer.enter_path(&folder.path().join("all"));
+    assert_eq!(
+        corpus::load(&folder.path().join("all"), designer.editor().game()).unwrap().examples.len(),
+        2
+    );
+}
