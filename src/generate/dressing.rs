@@ -85,9 +85,10 @@ fn lay_course<R: Solver>(
         };
         building + hurdles.price(need)
     };
+    let starts_at_edge = is_side_scroller && landmarks.start.is_none();
     let kept_start = site.kept(Role::Start).next().or(site.template.markers.start);
     let starts =
-        |cell: Cell| kept_start.map_or(is_side_scroller && cell.x == 0, |start| cell == start);
+        |cell: Cell| kept_start.map_or(starts_at_edge && cell.x == 0, |start| cell == start);
     let taste = Taste {
         price: &price,
         starts: &starts,
