@@ -184,7 +184,7 @@ impl Editor {
             Errand::NewFromGameFile => self.request(Intent::New(GameSource::File(path))),
             Errand::ImportLevel => self.import_levels(path),
             Errand::ExportFile(_) | Errand::ExportFolder | Errand::ExportInto => {
-                self.aim_export(path)
+                self.aim_export(path);
             }
             Errand::AddExamples | Errand::AddExampleFolder => self.offer_examples([path]),
             Errand::SaveGame => self.save_game_in(path),

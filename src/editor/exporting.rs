@@ -172,7 +172,9 @@ impl Editor {
 
     /// Gives the export dialog a path that was picked for it.
     pub(super) fn aim_export(&mut self, path: PathBuf) {
-        self.exporting.form.iter_mut().for_each(|form| form.set_path(path.clone()));
+        if let Some(form) = &mut self.exporting.form {
+            form.set_path(path);
+        }
     }
 
     /// Plans some files off the window's thread, and writes them if that replaces nothing or it

@@ -146,10 +146,10 @@ impl Editor {
             (Question::Overwrite(errand, path), Answer::Yes) => self.run_errand(errand, path),
             (Question::Overwrite(errand, _), Answer::No) => self.ask_path(errand),
             (Question::Replace(delivery, _), Answer::Yes) => {
-                self.deliver("Saving", true, || Ok(*delivery))
+                self.deliver("Saving", true, || Ok(*delivery));
             }
             (Question::Replace(..), Answer::No) if self.workshop.is_some() => {
-                self.ask_path(Errand::SaveGame)
+                self.ask_path(Errand::SaveGame);
             }
             (Question::Replace(..), Answer::No) => {}
             (Question::Draft(_), Answer::Yes) => self.save_game(),
@@ -259,7 +259,7 @@ impl Editor {
                 }
                 Intent::Open(path) => {
                     match project::from_levels(&path, game.missing.is_none().then_some(game))? {
-                        Opened::Project(project) => (project, "Open", None),
+                        Opened::Project(project) => (*project, "Open", None),
                         Opened::Unknown(why) => return Ok(Next::Workshop(path, why)),
                     }
                 }

@@ -31,7 +31,7 @@ impl Editor {
                 // Of several files that are dropped together, a later one may be the legend.
                 _ if editor.workshop.is_some() => editor.offer_examples([path]),
                 Opened::Project(imported) if imported.game == editor.project().game => {
-                    editor.append_all(imported.levels)
+                    editor.append_all(imported.levels);
                 }
                 // A level of another game can only be a project of its own.
                 Opened::Project(_) => editor.request(Intent::Open(path)),

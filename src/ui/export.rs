@@ -137,7 +137,7 @@ fn keeping_ui(ui: &mut Ui, form: &mut ExportForm, editor: &Editor) {
                 ui.checkbox(redraws, "Ask LDtk to redraw them");
             },
         );
-    } else if !is_ldtk && editor.game().definition().source.is_none() || is_ldtk {
+    } else if is_ldtk || editor.game().definition().source.is_none() {
         widget::note(
             ui,
             "The game's tileset is written beside the file, so that it opens ready to edit.",

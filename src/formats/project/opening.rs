@@ -13,7 +13,7 @@ const NEW_SYMBOLS: usize = 3;
 #[derive(Clone, Debug)]
 pub enum Opened {
     /// Levels of a known game.
-    Project(Project),
+    Project(Box<Project>),
     /// Levels that a game could be made from, and why they are not of the likeliest one.
     Unknown(Error),
 }
@@ -41,7 +41,7 @@ pub fn from_levels(path: &Path, likeliest: Option<ProjectGame>) -> Result<Opened
                     designs.next().ok_or_else(|| Error::new(path, "there is no level in it"))?;
                 let mut project = Project::new(game, first);
                 project.levels.extend(designs);
-                return Ok(Opened::Project(project));
+                return Ok(Opened::Project(Box::new(project)));
             }
             Err(error) => {
                 let is_unknown = |symbol: &&char| game.loaded.tile_with_symbol(**symbol).is_none();

@@ -29,7 +29,7 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
         if movement != *draft.movement() {
             let is_same_kind = discriminant(&movement) == discriminant(draft.movement());
             workshop.change(is_same_kind.then_some(("movement", 0)), |draft| {
-                draft.set_movement(movement)
+                draft.set_movement(movement);
             });
         }
         widget::section(ui, "Start and goal");
@@ -218,9 +218,9 @@ fn goal_ui(ui: &mut Ui, draft: &Draft, workshop: &mut Workshop) {
         "Where an example has no start or goal, they are at these edges.",
         |ui| {
             let all = |ui: &mut Ui| {
-                Heading::ALL
-                    .into_iter()
-                    .for_each(|one| drop(ui.selectable_value(&mut heading, one, title(one))))
+                for one in Heading::ALL {
+                    ui.selectable_value(&mut heading, one, title(one));
+                }
             };
             ComboBox::from_id_salt("heading")
                 .selected_text(title(draft.heading))
