@@ -80,7 +80,7 @@ fn verdict_ui(ui: &mut Ui, workshop: &Workshop) {
                     Icon::BAD,
                     theme.accent,
                     words,
-                    "Click a marked example to see where it breaks.".to_owned(),
+                    "Click a marked one to see why not.".to_owned(),
                 ),
                 _ => (
                     Icon::UNSURE,
