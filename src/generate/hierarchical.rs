@@ -91,7 +91,7 @@ fn paint(level: &mut Level, clusters: &Clusters, map: &Grid<Section>) {
 impl Sampler for Hierarchy {
     fn fill(&self, site: &Site<'_>, canvas: Canvas, dice: Dice) -> Grid<Tile> {
         let sections = self.sections(site, &canvas, dice);
-        self.low.fill_under(site, Some(&sections), canvas, dice)
+        self.low.fill_under(site, Some(&sections), &canvas, dice)
     }
 
     fn affinities(

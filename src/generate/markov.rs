@@ -116,15 +116,15 @@ impl Markov {
         &self,
         site: &Site<'_>,
         sections: Option<&Grid<Section>>,
-        canvas: Canvas,
+        canvas: &Canvas,
         dice: Dice,
     ) -> Grid<Tile> {
         let bare = canvas.map(|tile| tile.map(|tile| self.shape(tile)));
         let layers = Layers { sections, ..Layers::of(site) };
         let mut shapes = sampling::fill(self, site, layers, bare, dice);
-        ladders::trim(site, &canvas, &mut shapes);
+        ladders::trim(site, canvas, &mut shapes);
         match &self.skin {
-            Some(skin) => skin.dress(site, &canvas, &shapes.map(|tile| skin.shape(tile)), dice),
+            Some(skin) => skin.dress(site, canvas, &shapes.map(|tile| skin.shape(tile)), dice),
             None => shapes,
         }
     }
@@ -150,7 +150,7 @@ impl Markov {
 
 impl Sampler for Markov {
     fn fill(&self, site: &Site<'_>, canvas: Canvas, dice: Dice) -> Grid<Tile> {
-        self.fill_under(site, None, canvas, dice)
+        self.fill_under(site, None, &canvas, dice)
     }
 
     fn affinities(
