@@ -110,12 +110,13 @@ impl<'a> Chain<'a> {
         for joint in chosen.into_iter().chain(joints.take(RETRIES)).chain(hopeful.take(RETRIES)) {
             links.truncate(seam);
             links.push(joint.link);
-            if let (true, Some(solution)) = (is_last, joint.solution) {
-                return Ok(solution);
+            if is_last {
+                return joint.solution.ok_or(seam);
             }
             let next = frontier.extended(
                 self.game.movement(),
                 &board(self.game, &joint.tiles),
+                joint.solution.as_ref(),
                 &mut self.budget(seam, STATES_PER_CELL),
             );
             match self.link_rest(links, &next, retries) {
@@ -168,7 +169,7 @@ impl<'a> Chain<'a> {
                     (
                         None,
                         board.finish() == Finish::Nowhere
-                            || !frontier.extended(game.movement(), &board, budget).is_empty(),
+                            || !frontier.extended(game.movement(), &board, None, budget).is_empty(),
                     )
                 } else {
                     let solution = frontier.cross(game.movement(), &board, budget);

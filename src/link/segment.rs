@@ -55,7 +55,7 @@ impl Segment {
             let monitor = Monitor::default();
             let budget =
                 &mut Budget::new(STATES_PER_CELL * self.tiles.size().area() as u64, &monitor);
-            Frontier::default().extended(game.movement(), &board(game, &self.tiles), budget)
+            Frontier::default().extended(game.movement(), &board(game, &self.tiles), None, budget)
         })
     }
 }
