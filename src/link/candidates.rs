@@ -1,7 +1,5 @@
 //! The links worth trying at one seam: the shortest first, and of those the likeliest.
 
-use std::borrow::Cow;
-
 use super::completion::{Parts, slices_with};
 use super::likelihood::{Direction, SliceModel};
 use super::{Options, Segment};
@@ -32,48 +30,51 @@ impl<'a> Seam<'a> {
         (shortest..=longest).flat_map(move |length| self.of_length(length))
     }
 
-    fn of_length(&self, length: usize) -> impl Iterator<Item = Vec<Slice>> + use<'a> {
-        let edges = self.left.slices().last().zip(self.right.slices().first());
-        let choices: Vec<_> = edges
-            .into_iter()
-            .flat_map(|edges| (0..length).map(move |place| self.choices(place, length, edges)))
-            .collect();
-        let ranked = edges.map(|edges| self.rank(&choices, edges)).unwrap_or_default();
-        ranked.into_iter().map(move |picks| {
-            picks.iter().zip(&choices).map(|(&pick, slices)| slices[pick].clone()).collect()
-        })
+    fn of_length(&self, length: usize) -> Vec<Vec<Slice>> {
+        let Some(edges) = self.left.slices().last().zip(self.right.slices().first()) else {
+            return Vec::new();
+        };
+        let completions: Vec<_> =
+            (0..length).map(|place| self.completions(place, length, edges)).collect();
+        // A link completes all its structures in one way: every mixture would be too many to try.
+        let ways = completions.iter().map(Vec::len).max().unwrap_or(0).max(1);
+        let mut ranked = Vec::new();
+        for way in 0..ways {
+            let choices = completions.iter().map(|slices| {
+                slices.get(way).or(slices.last()).map_or(self.linking, std::slice::from_ref)
+            });
+            ranked.extend(self.rank(&choices.collect::<Vec<_>>(), edges));
+        }
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ranked.into_iter().take(BEAM).map(|(_, link)| link.into_iter().cloned().collect()).collect()
     }
 
-    /// The slices that may go at one place in a link.
-    fn choices(
+    /// The slices that would complete what is cut at one place in a link, if anything is.
+    fn completions(
         &self,
         place: usize,
         length: usize,
         (left, right): (&Slice, &Slice),
-    ) -> Cow<'a, [Slice]> {
+    ) -> Vec<Slice> {
         let forward = self.left.overhangs[1].get(place);
         let back = self.right.overhangs[0].get(length - 1 - place);
         let mut parts: Parts = forward.into_iter().chain(back).flatten().copied().collect();
         parts.sort_unstable();
         parts.dedup();
         match (forward, back) {
-            (None, None) => Cow::Borrowed(self.linking),
-            (Some(_), _) => {
-                Cow::Owned(slices_with(self.game, self.model, &parts, left, Direction::Forward))
-            }
-            (None, Some(_)) => {
-                Cow::Owned(slices_with(self.game, self.model, &parts, right, Direction::Back))
-            }
+            (None, None) => Vec::new(),
+            (Some(_), _) => slices_with(self.game, self.model, &parts, left, Direction::Forward),
+            (None, Some(_)) => slices_with(self.game, self.model, &parts, right, Direction::Back),
         }
     }
 
-    /// The likeliest ways of picking one slice for each place, by a beam search.
-    fn rank(
+    /// The likeliest ways of picking one slice for each place, with their odds, by a beam search.
+    fn rank<'b>(
         &self,
-        choices: &[Cow<'_, [Slice]>],
+        choices: &[&'b [Slice]],
         (left, right): (&Slice, &Slice),
-    ) -> Vec<Vec<usize>> {
-        let mut beam = vec![(0.0, Vec::new())];
+    ) -> Vec<(f64, Vec<&'b Slice>)> {
+        let mut beam: Vec<(f64, Vec<usize>)> = vec![(0.0, Vec::new())];
         let mut before = std::slice::from_ref(left);
         for (place, slices) in choices.iter().enumerate() {
             let closing = |slice| {
@@ -89,12 +90,11 @@ impl<'a> Seam<'a> {
             };
             let odds: Vec<Vec<f64>> = before.iter().map(odds_after).collect();
 
-            let mut longer: Vec<_> = (beam.iter().enumerate())
-                .flat_map(|(way, (so_far, picks)): (_, &(f64, Vec<usize>))| {
-                    let next = odds[picks.last().copied().unwrap_or(0)].iter().enumerate();
-                    next.map(move |(pick, odds)| (so_far + odds, way, pick))
-                })
-                .collect();
+            let mut longer = Vec::new();
+            for (way, (so_far, picks)) in beam.iter().enumerate() {
+                let next = odds[picks.last().copied().unwrap_or(0)].iter().enumerate();
+                longer.extend(next.map(|(pick, odds)| (so_far + odds, way, pick)));
+            }
             longer.sort_by(|a, b| b.0.total_cmp(&a.0));
             longer.truncate(BEAM);
             beam = longer
@@ -103,6 +103,9 @@ impl<'a> Seam<'a> {
                 .collect();
             before = slices;
         }
-        beam.into_iter().map(|(_, picks)| picks).collect()
+        let slices_of = |picks: Vec<usize>| {
+            picks.into_iter().zip(choices).map(|(pick, slices)| &slices[pick]).collect()
+        };
+        beam.into_iter().map(|(odds, picks)| (odds, slices_of(picks))).collect()
     }
 }

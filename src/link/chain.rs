@@ -142,11 +142,10 @@ impl<'a> Chain<'a> {
         let (game, seam) = (self.game, links.len());
         let (left, right) = (self.segments[seam], self.segments[seam + 1]);
         let before = in_a_row(self.segments, links);
-        // Where every try starts from the beginning, so many states would take minutes.
-        let per_cell = if let Frontier::Unexplored = frontier {
-            STATES_PER_CELL * (seam as u64 + 1)
-        } else {
-            SEAM_STATES_PER_CELL
+        // Where every try starts from the beginning, there is time only for a few, and long ones.
+        let (per_cell, tries) = match frontier {
+            Frontier::Unexplored => (STATES_PER_CELL * (seam as u64 + 1), 4),
+            _ => (SEAM_STATES_PER_CELL, 80),
         };
         let mut budget = self.budget(seam, per_cell);
 
@@ -164,7 +163,7 @@ impl<'a> Chain<'a> {
                 before.iter().copied().chain(&link).chain(right.slices()).collect();
             let tiles = Slicing::of(game).join(&slices);
             let board = board(game, &tiles);
-            let (solution, works) = budget.with_share(4, |budget| {
+            let (solution, works) = budget.with_share(tries, |budget| {
                 if is_hopeful {
                     (
                         None,

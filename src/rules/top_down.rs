@@ -26,7 +26,7 @@ pub(crate) struct Turn {
     /// Turns since the enemies last moved. Stays at 0 if there are none.
     pub phase: u16,
     /// The enemies that have left their starting cells, by number, in order.
-    pub roaming: SmallVec<[(usize, Cell); 2]>,
+    pub roaming: SmallVec<[(usize, Cell); 4]>,
 }
 
 impl Turn {

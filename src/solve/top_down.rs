@@ -237,7 +237,8 @@ impl TopDown {
     }
 }
 
-fn at_peace(state: &State) -> State {
+/// The same state on a board that has no enemies.
+pub(super) fn at_peace(state: &State) -> State {
     let mut state = state.clone();
     state.extra.roaming.clear();
     state

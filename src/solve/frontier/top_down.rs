@@ -6,6 +6,7 @@ use super::{BACKTRACK, way_to};
 use crate::level::Cell;
 use crate::rules::{Action, Board, Rules, Solution, StateOf, Status, TopDown, play};
 use crate::solve::compass::Compass;
+use crate::solve::top_down::at_peace;
 use crate::solve::{Budget, Verdict};
 
 /// Once a solution is known, other ways get one part in so many of the budget. The best are found
@@ -88,10 +89,17 @@ impl Ways {
     ) -> Option<Vec<Action>> {
         let (known, roots) = self.replayed(rules, board, start);
         let compass = Compass::new(board, &roots.first()?.0.collected);
-        let found = rules.search_within(&compass, board, &roots, budget, |state| {
-            state.cell.x >= self.floor && rules.may_last(&compass, board, state, self.floor)
-        });
-        (found.verdict == Verdict::Playable).then(|| way_to(&found, found.end, |root| known[root]))
+        let mut search = |board: &Board, roots: &[(State, u32)]| {
+            let is_within = |state: &State| {
+                state.cell.x >= self.floor && rules.may_last(&compass, board, state, self.floor)
+            };
+            Some(rules.search_within(&compass, board, roots, budget, is_within))
+                .filter(|found| found.verdict == Verdict::Playable)
+        };
+        // Most links fail for want of food, which is far quicker to find out with no enemies about.
+        let calm: Vec<_> = roots.iter().map(|(state, cost)| (at_peace(state), *cost)).collect();
+        search(&board.without_enemies(), &calm)?;
+        search(board, &roots).map(|found| way_to(&found, found.end, |root| known[root]))
     }
 
     /// The ways that still work on a longer board, and the roots that they make for a search.
