@@ -22,8 +22,11 @@ use crate::solve::{
 const RETRIES: usize = 3;
 /// How many links may fail at a seam before asking whether the next segment can be crossed at all.
 const PATIENCE: usize = 200;
-/// How many states one seam may take over all its links, for each cell of its two segments.
-const SEAM_STATES_PER_CELL: u64 = 5000;
+/// How many states the links of one length may take at a seam, for each cell of its two segments.
+/// Each length has its own, so that many short links which fail cannot crowd out a longer one.
+const LENGTH_STATES_PER_CELL: u64 = 1200;
+/// What setting up the search for one link counts as, in states.
+const TRY_STATES: u64 = 300;
 
 /// Some segments to be linked.
 pub(super) struct Chain<'a> {
@@ -41,6 +44,18 @@ struct Joint {
     tiles: Grid<Tile>,
     /// There is none if that level cannot be won until more is added to it.
     solution: Option<Solution>,
+}
+
+/// What it takes for a link to count as working.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Standard {
+    /// A short search crosses the next segment.
+    Quick,
+    /// A long one does.
+    Thorough,
+    /// The player gets to the end of the next segment. It may lead nowhere by itself, and yet
+    /// lead on to the next link.
+    Hopeful,
 }
 
 impl<'a> Chain<'a> {
@@ -75,7 +90,7 @@ impl<'a> Chain<'a> {
     }
 
     pub fn alternatives(&self, count: usize) -> Result<Vec<Linked>, Error> {
-        let joints = self.joints(&[], self.segments[0].frontier(self.game), false);
+        let joints = self.joints(&[], self.segments[0].frontier(self.game), Standard::Quick);
         let found: Vec<_> = joints
             .take(count)
             .filter_map(|joint| Some(self.finish(&[joint.link], joint.solution?)))
@@ -97,17 +112,19 @@ impl<'a> Chain<'a> {
         let (seam, before) = (links.len(), links.clone());
         self.monitor.report(seam, self.segments.len() - 1);
         let is_last = seam + 2 == self.segments.len();
-        let mut joints = self.joints(&before, frontier, false);
+        let mut joints = self.joints(&before, frontier, Standard::Quick);
         let chosen = joints
             .by_ref()
             .take(self.options.choices.get(seam).map_or(1, |choice| choice.saturating_add(1)))
             .last();
-        // A segment that leads nowhere by itself may still lead on to the next link.
-        let hopeful =
-            (!is_last).then(|| self.joints(&before, frontier, true)).into_iter().flatten();
+        let needs_patience = chosen.is_none() && matches!(frontier, Frontier::TopDown(_));
+        let fallbacks = [(needs_patience, Standard::Thorough), (!is_last, Standard::Hopeful)];
+        let fallbacks = fallbacks.into_iter().filter(|&(is_worth_it, _)| is_worth_it);
+        let fallbacks = fallbacks
+            .flat_map(|(_, standard)| self.joints(&before, frontier, standard).take(RETRIES));
 
         let mut furthest = seam;
-        for joint in chosen.into_iter().chain(joints.take(RETRIES)).chain(hopeful.take(RETRIES)) {
+        for joint in chosen.into_iter().chain(joints.take(RETRIES)).chain(fallbacks) {
             links.truncate(seam);
             links.push(joint.link);
             if is_last {
@@ -131,40 +148,48 @@ impl<'a> Chain<'a> {
         Err(furthest)
     }
 
-    /// The links that work at the seam after `links`, in order. If `is_hopeful`, a link need
-    /// only get the player to the end of the next segment, and not through its padding.
+    /// The links that work at the seam after `links`, in order.
     fn joints<'b>(
         &'b self,
         links: &'b [Vec<Slice>],
         frontier: &'b Frontier,
-        is_hopeful: bool,
+        standard: Standard,
     ) -> impl Iterator<Item = Joint> + 'b {
         let (game, seam) = (self.game, links.len());
         let (left, right) = (self.segments[seam], self.segments[seam + 1]);
         let before = in_a_row(self.segments, links);
-        // Where every try starts from the beginning, there is time only for a few, and long ones.
         let (per_cell, tries) = match frontier {
-            Frontier::Unexplored => (STATES_PER_CELL * (seam as u64 + 1), 4),
-            _ => (SEAM_STATES_PER_CELL, 80),
+            Frontier::TopDown(_) if standard == Standard::Thorough => {
+                (2 * LENGTH_STATES_PER_CELL, 2)
+            }
+            Frontier::Jumping(_) => (LENGTH_STATES_PER_CELL, 4),
+            // These states are many times dearer, and a longer link is nearly always an easier one.
+            Frontier::TopDown(_) => (LENGTH_STATES_PER_CELL / 6, 3),
+            Frontier::Unexplored => (LENGTH_STATES_PER_CELL / 6 * (seam as u64 + 1), 2),
         };
-        let mut budget = self.budget(seam, per_cell);
+        let (mut length, mut budget) = (0, self.budget(seam, per_cell));
 
         let candidates = Seam { game, model: self.model, linking: &self.linking, left, right }
             .candidates(self.options);
         let whole = candidates.filter(move |link| self.is_unbroken(left, link, right)).enumerate();
         let attempts = whole.map_while(move |(tried, link)| {
-            let gives_up = frontier.is_empty()
-                || budget.spend().is_err()
-                || tried == PATIENCE && self.fault_of(seam + 1).is_some();
-            if gives_up {
+            let is_hopeless =
+                frontier.is_empty() || tried == PATIENCE && self.fault_of(seam + 1).is_some();
+            if is_hopeless || self.monitor.is_cancelled() {
                 return None;
+            }
+            if link.len() != length {
+                (length, budget) = (link.len(), self.budget(seam, per_cell));
+            }
+            if budget.spend_many(TRY_STATES).is_err() {
+                return Some(None);
             }
             let slices: Vec<_> =
                 before.iter().copied().chain(&link).chain(right.slices()).collect();
             let tiles = Slicing::of(game).join(&slices);
             let board = board(game, &tiles);
             let (solution, works) = budget.with_share(tries, |budget| {
-                if is_hopeful {
+                if standard == Standard::Hopeful {
                     (
                         None,
                         board.finish() == Finish::Nowhere

@@ -21,10 +21,14 @@ impl<'a> Budget<'a> {
     /// Pays for one state.
     #[inline]
     pub fn spend(&mut self) -> Result<(), Spent> {
-        if self.left == 0 || self.monitor.is_cancelled() {
-            return Err(Spent);
-        }
-        self.left -= 1;
+        self.spend_many(1)
+    }
+
+    /// Pays for some states, if there are that many left.
+    #[inline]
+    pub fn spend_many(&mut self, states: u64) -> Result<(), Spent> {
+        self.left =
+            self.left.checked_sub(states).filter(|_| !self.monitor.is_cancelled()).ok_or(Spent)?;
         Ok(())
     }
 

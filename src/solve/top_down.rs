@@ -18,7 +18,7 @@ use crate::level::{Cell, Size};
 use crate::rules::{Board, Emptied, Need, StateOf, Terrain, TopDown, play};
 
 /// How many turns a cell of the way still to go counts for.
-const HASTE: u32 = 2;
+const HASTE: u32 = 3;
 /// Within this distance an enemy is worth telling states apart by.
 const ENEMY_NEARNESS: i32 = 3;
 
@@ -216,15 +216,11 @@ impl TopDown {
         budget: &mut Budget<'_>,
         key: impl Fn(&State) -> Option<K>,
     ) -> Searched<State> {
-        let meal = self.stamina.map_or(0, |stamina| u32::from(stamina.food));
         let priority = |state: &State, turns| {
-            let food_left = (board.items().len()..board.pickups().len())
-                .filter(|&food| !state.collected.contains(food));
             let way = compass.way_left(state);
             // Food is worth a detour only to a player who will not last without it.
-            let hunger =
-                if way > state.extra.stamina { meal * food_left.count() as u32 } else { 0 };
-            turns + HASTE * way + hunger
+            let hunger = self.stamina.map_or(0, |_| way.saturating_sub(state.extra.stamina));
+            turns + HASTE * (way + hunger)
         };
         let mut most_stamina = FxHashMap::default();
         best_first(self, board, roots, budget, priority, |state| {
