@@ -49,10 +49,8 @@ struct Joint {
 /// What it takes for a link to count as working.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Standard {
-    /// A short search crosses the next segment.
-    Quick,
-    /// A long one does.
-    Thorough,
+    /// The player gets through the next segment and its padding.
+    Crossed,
     /// The player gets to the end of the next segment. It may lead nowhere by itself, and yet
     /// lead on to the next link.
     Hopeful,
@@ -90,7 +88,7 @@ impl<'a> Chain<'a> {
     }
 
     pub fn alternatives(&self, count: usize) -> Result<Vec<Linked>, Error> {
-        let joints = self.joints(&[], self.segments[0].frontier(self.game), Standard::Quick);
+        let joints = self.joints(&[], self.segments[0].frontier(self.game), Standard::Crossed);
         let found: Vec<_> = joints
             .take(count)
             .filter_map(|joint| Some(self.finish(&[joint.link], joint.solution?)))
@@ -112,19 +110,28 @@ impl<'a> Chain<'a> {
         let (seam, before) = (links.len(), links.clone());
         self.monitor.report(seam, self.segments.len() - 1);
         let is_last = seam + 2 == self.segments.len();
-        let mut joints = self.joints(&before, frontier, Standard::Quick);
+        let mut joints = self.joints(&before, frontier, Standard::Crossed);
         let chosen = joints
             .by_ref()
             .take(self.options.choices.get(seam).map_or(1, |choice| choice.saturating_add(1)))
             .last();
-        let needs_patience = chosen.is_none() && matches!(frontier, Frontier::TopDown(_));
-        let fallbacks = [(needs_patience, Standard::Thorough), (!is_last, Standard::Hopeful)];
-        let fallbacks = fallbacks.into_iter().filter(|&(is_worth_it, _)| is_worth_it);
-        let fallbacks = fallbacks
-            .flat_map(|(_, standard)| self.joints(&before, frontier, standard).take(RETRIES));
+        // Another link of the same length would most likely leave the player as badly off. A
+        // longer one has more food, or more room.
+        let mut longest = chosen.as_ref().map_or(0, |joint| joint.link.len());
+        let longer = joints.filter(|joint| {
+            let is_longer = joint.link.len() > longest;
+            longest = longest.max(joint.link.len());
+            is_longer
+        });
+        // A top-down segment that cannot be left through padding cannot be left at all.
+        let has_hope = !is_last && !matches!(frontier, Frontier::TopDown(_));
+        let hopeful = has_hope
+            .then(|| self.joints(&before, frontier, Standard::Hopeful))
+            .into_iter()
+            .flatten();
 
         let mut furthest = seam;
-        for joint in chosen.into_iter().chain(joints.take(RETRIES)).chain(fallbacks) {
+        for joint in chosen.into_iter().chain(longer.take(RETRIES)).chain(hopeful.take(RETRIES)) {
             links.truncate(seam);
             links.push(joint.link);
             if is_last {
@@ -159,9 +166,6 @@ impl<'a> Chain<'a> {
         let (left, right) = (self.segments[seam], self.segments[seam + 1]);
         let before = in_a_row(self.segments, links);
         let (per_cell, tries) = match frontier {
-            Frontier::TopDown(_) if standard == Standard::Thorough => {
-                (2 * LENGTH_STATES_PER_CELL, 2)
-            }
             Frontier::Jumping(_) => (LENGTH_STATES_PER_CELL, 4),
             // These states are many times dearer, and a longer link is nearly always an easier one.
             Frontier::TopDown(_) => (LENGTH_STATES_PER_CELL / 6, 3),

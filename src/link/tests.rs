@@ -150,6 +150,17 @@ fn a_long_dungeon_is_fed_where_pairs_alone_would_not_be() {
 }
 
 #[test]
+fn an_earlier_link_is_lengthened_when_the_next_ones_food_is_out_of_reach() {
+    // The second segment leaves the player nearly spent, and ends in a shrine whose completion
+    // lies between the player and any food in the next link.
+    let rows = |row: &str| format!("{row} ").repeat(3);
+    let (hall, far) = (rows(&"-".repeat(10)), rows(&"-".repeat(25)));
+    let shrine = format!(r"{0}/ {0}\ {0}-", "-".repeat(13));
+    let linked = link("dungeon", &[], &[&hall, &shrine, &far], &Options::default()).unwrap();
+    assert!(linked.split(' ').any(|row| row.find('&') == Some(10)), "{linked}");
+}
+
+#[test]
 fn a_digger_gets_a_ladder() {
     let floors = |top: &str, bottom: &str| format!("{top} BB {}{bottom} BB", ".. ".repeat(18));
     let linked =
