@@ -10,6 +10,9 @@ use super::{Error, Fault, file};
 /// the header, are ignored.
 pub fn read(path: &Path) -> Result<Vec<[PathBuf; 2]>, Error> {
     let pairs = parse(&file::read_text(path)?).map_err(|fault| fault.in_file(path))?;
+    if pairs.is_empty() {
+        return Err(Error::new(path, "there is no pair under its header"));
+    }
     let folder = path.parent().unwrap_or(Path::new(""));
     Ok(pairs
         .into_iter()
@@ -66,6 +69,13 @@ mod tests {
         ] {
             assert_eq!(parse(text), Ok(vec![["a".into(), "b, c".into()]]), "{text:?}");
         }
+    }
+
+    #[test]
+    fn a_header_alone_is_no_table() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(file.path(), "from\tto\n").unwrap();
+        assert_eq!(read(file.path()).unwrap_err().fault.cause, "there is no pair under its header");
     }
 
     #[test]

@@ -1,5 +1,7 @@
 //! Generating and repairing, with models of the starter levels.
 
+mod repairing;
+
 use std::sync::LazyLock;
 
 use proptest::prelude::*;
@@ -10,7 +12,7 @@ use crate::game::Role;
 use crate::level::{Route, Section, Side, Size, Waypoint};
 use crate::metrics;
 use crate::rules::{Action, Board, Playtest, Status};
-use crate::solve::{Verdict, ViolationKind, strays};
+use crate::solve::{Verdict, strays};
 use crate::testing::{game, ladder_game, level, level_of, route, seeded};
 
 fn train(game: &Game, examples: &[Example], training: Training) -> Model {
@@ -394,67 +396,6 @@ fn repair(name: &str, level: &Level) -> Repair {
     let repair = model(name).repair(level, None, &Monitor::default()).unwrap();
     assert_eq!(repair.changed, changed_cells(level, &repair.level));
     repair
-}
-
-#[test]
-fn repair_changes_as_few_tiles_as_it_takes() {
-    let cases = [
-        ("platformer", format!("{} XX{}XX", "-".repeat(18), "-".repeat(14)), 1),
-        ("platformer", "---- -<>- -[-- XXXX".into(), 1),
-        ("platformer", "---- ----".into(), 1),
-        ("digger", "M.BG BBBB".into(), 1),
-        ("digger", ".M. GBG".into(), 1),
-        ("digger", "M.. bbb".into(), 1),
-        ("digger", "MMG bbb".into(), 1),
-        ("digger", "..G ..B ..B M.B".into(), 3),
-        ("climber", format!("{}####", "---- ".repeat(12)), 1),
-        ("dungeon", "@X*XO".into(), 2),
-        ("dungeon", "@---#--O".into(), 1),
-        ("dungeon", format!("@{}O", "-".repeat(70)), 2),
-        ("dungeon", "@---".into(), 1),
-        ("ladders", "..X.. ..X.. ..X.. S.X.F XXXXX".into(), 1),
-    ];
-    for (name, rows, fewest) in cases {
-        let repair = repair(name, &level_of(model(name).game(), &rows));
-        let outcome = (repair.report.verdict, repair.report.violations, repair.changed.len());
-        assert_eq!(
-            outcome,
-            (Verdict::Playable, vec![], fewest),
-            "{rows}\n{}",
-            text::print(repair.level.tiles(), model(name).game())
-        );
-    }
-}
-
-#[test]
-fn repair_respects_locks_and_leaves_a_good_level_alone() {
-    let mut level = level("digger", "..... M.B.G BBBBB");
-    level.set_locked(Cell::new(2, 1), true);
-    let around = repair("digger", &level);
-    assert!(
-        around.report.verdict == Verdict::Playable && !around.changed.contains(&Cell::new(2, 1))
-    );
-    assert_eq!(repair("digger", &around.level).changed, []);
-
-    level.size().cells().for_each(|cell| level.set_locked(cell, true));
-    let stuck = repair("digger", &level);
-    assert_eq!((stuck.changed, stuck.report.verdict), (vec![], Verdict::Unplayable));
-}
-
-#[test]
-fn one_problem_can_be_fixed_alone() {
-    let level = level("digger", "GBM.BG BBBBBB");
-    let before = solve::check(game("digger"), &level, CheckOptions::default(), &Monitor::default());
-    let repair =
-        model("digger").repair(&level, before.violations.last(), &Monitor::default()).unwrap();
-    assert_eq!(repair.changed, [Cell::new(4, 0)]);
-    let left: Vec<_> = repair
-        .report
-        .violations
-        .iter()
-        .map(|violation| (violation.kind, violation.region.x))
-        .collect();
-    assert_eq!(left, [(ViolationKind::Unreachable, 0)]);
 }
 
 proptest! {

@@ -1,0 +1,65 @@
+//! Repairs of small pictures.
+
+use super::*;
+use crate::solve::ViolationKind;
+
+#[test]
+fn repair_changes_as_few_tiles_as_it_takes() {
+    let cases = [
+        ("platformer", format!("{} XX{}XX", "-".repeat(18), "-".repeat(14)), 1),
+        ("platformer", "---- -<>- -[-- XXXX".into(), 1),
+        ("platformer", "---- ----".into(), 1),
+        ("digger", "M.BG BBBB".into(), 1),
+        ("digger", ".M. GBG".into(), 1),
+        ("digger", "M.. bbb".into(), 1),
+        ("digger", "MMG bbb".into(), 1),
+        ("digger", "..G ..B ..B M.B".into(), 3),
+        ("climber", format!("{}####", "---- ".repeat(12)), 1),
+        ("dungeon", "@X*XO".into(), 2),
+        ("dungeon", "@---#--O".into(), 1),
+        ("dungeon", format!("@{}O", "-".repeat(70)), 2),
+        ("dungeon", "@---".into(), 1),
+        ("ladders", "..X.. ..X.. ..X.. S.X.F XXXXX".into(), 1),
+    ];
+    for (name, rows, fewest) in cases {
+        let repair = repair(name, &level_of(model(name).game(), &rows));
+        let outcome = (repair.report.verdict, repair.report.violations, repair.changed.len());
+        assert_eq!(
+            outcome,
+            (Verdict::Playable, vec![], fewest),
+            "{rows}\n{}",
+            text::print(repair.level.tiles(), model(name).game())
+        );
+    }
+}
+
+#[test]
+fn repair_respects_locks_and_leaves_a_good_level_alone() {
+    let mut level = level("digger", "..... M.B.G BBBBB");
+    level.set_locked(Cell::new(2, 1), true);
+    let around = repair("digger", &level);
+    assert!(
+        around.report.verdict == Verdict::Playable && !around.changed.contains(&Cell::new(2, 1))
+    );
+    assert_eq!(repair("digger", &around.level).changed, []);
+
+    level.size().cells().for_each(|cell| level.set_locked(cell, true));
+    let stuck = repair("digger", &level);
+    assert_eq!((stuck.changed, stuck.report.verdict), (vec![], Verdict::Unplayable));
+}
+
+#[test]
+fn one_problem_can_be_fixed_alone() {
+    let level = level("digger", "GBM.BG BBBBBB");
+    let before = solve::check(game("digger"), &level, CheckOptions::default(), &Monitor::default());
+    let repair =
+        model("digger").repair(&level, before.violations.last(), &Monitor::default()).unwrap();
+    assert_eq!(repair.changed, [Cell::new(4, 0)]);
+    let left: Vec<_> = repair
+        .report
+        .violations
+        .iter()
+        .map(|violation| (violation.kind, violation.region.x))
+        .collect();
+    assert_eq!(left, [(ViolationKind::Unreachable, 0)]);
+}
