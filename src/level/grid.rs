@@ -15,9 +15,11 @@ pub struct Grid<T> {
 
 impl<T> Grid<T> {
     /// A grid whose values come from a function, which is called in reading order.
-    pub fn from_fn(size: Size, value_at: impl FnMut(Cell) -> T) -> Self {
+    pub fn from_fn(size: Size, mut value_at: impl FnMut(Cell) -> T) -> Self {
         let mut values = Vec::with_capacity(size.area());
-        values.extend(size.cells().map(value_at));
+        for y in 0..size.height {
+            values.extend((0..size.width).map(|x| value_at(Cell::new(x, y))));
+        }
         Self { size, values }
     }
 

@@ -68,7 +68,7 @@ impl Jumping {
     }
 
     /// The cell and the flight after a legal action.
-    #[inline]
+    #[inline(always)]
     fn advance(
         &self,
         terrain: &impl Terrain,
@@ -160,7 +160,8 @@ impl Rules for Jumping {
         None
     }
 
-    #[inline]
+    // Most actions are ruled out at once, which costs less than the call would.
+    #[inline(always)]
     fn step(
         &self,
         terrain: &impl Terrain,

@@ -111,7 +111,8 @@ struct Node<S> {
 
 impl<S> Default for Tree<S> {
     fn default() -> Self {
-        Self { nodes: Vec::new() }
+        // Even the shortest search has about this many.
+        Self { nodes: Vec::with_capacity(256) }
     }
 }
 
