@@ -12,8 +12,10 @@ mod metrics;
 mod new_game;
 mod output;
 mod papers;
+mod patterns;
 mod repair;
 mod segments;
+mod simulate;
 
 use std::io;
 use std::path::PathBuf;
@@ -38,6 +40,9 @@ pub fn run(open_editor: impl FnOnce(Option<PathBuf>) -> Result<(), String>) -> E
         Some(Command::Papers(arguments)) => papers::run(arguments),
         Some(Command::Convert(arguments)) => convert::run(arguments),
         Some(Command::NewGame(arguments)) => new_game::run(arguments),
+        Some(Command::Simulate(arguments)) => simulate::run(arguments),
+        Some(Command::Patterns(arguments)) => patterns::list(arguments),
+        Some(Command::Classes(arguments)) => patterns::classes(arguments),
     };
     let outcome = outcome.unwrap_or_else(|failure| match failure {
         // Whoever was reading has seen enough, as `head` does.

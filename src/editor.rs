@@ -6,6 +6,7 @@
 
 mod analysis;
 mod autosave;
+mod catalogue;
 mod clip;
 mod document;
 mod errand;
@@ -38,6 +39,7 @@ mod workshop;
 use std::sync::Arc;
 
 pub use analysis::Checked;
+pub use catalogue::Catalogue;
 pub use errand::{Errand, Export, Pick};
 pub use exporting::ExportForm;
 pub use files::{Answer, Intent, Question};
@@ -82,6 +84,7 @@ pub struct Editor {
     copied: Option<selection::Copied>,
     hand: gesture::Hand,
     learning: learning::Learning,
+    cataloguing: catalogue::Cataloguing,
     growth: growth::Growth,
     analysis: analysis::Analysis,
     variations: variations::Variations,
@@ -125,6 +128,7 @@ impl Editor {
             copied: None,
             hand: Default::default(),
             learning: Default::default(),
+            cataloguing: Default::default(),
             growth: Default::default(),
             analysis: Default::default(),
             variations: Default::default(),
@@ -186,6 +190,7 @@ impl Editor {
     pub fn activity(&self) -> Option<Progress> {
         (self.workshop.as_ref().and_then(Workshop::progress))
             .or_else(|| self.learning.progress())
+            .or_else(|| self.cataloguing.progress())
             .or_else(|| self.growth.progress())
             .or_else(|| self.fix.progress())
             .or_else(|| self.library.progress())
@@ -300,11 +305,13 @@ impl Editor {
         self.variations = Default::default();
         self.gauges = Default::default();
         self.sections = Default::default();
-        self.study.clear();
+        self.study.clear(&document.project().game.loaded);
         self.fix = Default::default();
         self.library = Default::default();
         self.timeline = Default::default();
         self.document = document;
+        let warnings = self.game().rulebook().map(|book| book.warnings.clone()).unwrap_or_default();
+        warnings.iter().for_each(|it| self.notices.tell(format!("In the game's file, {it}.")));
     }
 }
 

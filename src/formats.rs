@@ -35,6 +35,7 @@ pub mod route;
 mod suggest;
 pub mod text;
 mod tiled;
+pub(crate) mod vgdl;
 mod xml;
 
 pub use error::{Error, Fault, Place};

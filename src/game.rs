@@ -11,6 +11,7 @@ mod origin;
 mod picture;
 mod role;
 mod structure;
+mod vgdl;
 
 use std::ops::RangeInclusive;
 
@@ -25,6 +26,12 @@ pub use origin::{Flips, Heading, Origin, Source, TilesetTile};
 pub use picture::{Colour, Picture};
 pub use role::{Role, Roles};
 pub use structure::{Structure, StructureDefinition};
+pub use vgdl::Rulebook;
+pub(crate) use vgdl::{
+    Amount, Author, Avatar, Behaviour, Breed, Class, Classes, Collision, Creation, Direction,
+    Effect, Hunt, Killing, Kind, Kinds, Mapping, Motion, Place, Rule, Spawner, Steering, Stock,
+    Sweep, Termination, Test, Timer, Weapon,
+};
 
 use crate::level::{Grid, Size, Tile};
 
@@ -90,6 +97,16 @@ impl Game {
         &self.definition.movement
     }
 
+    /// Its rules, if it is a VGDL game.
+    pub(crate) fn rulebook(&self) -> Option<&std::sync::Arc<Rulebook>> {
+        if let Movement::Vgdl(book) = self.movement() { Some(book) } else { None }
+    }
+
+    /// Whether it is played by simulating a VGDL description, and so has no routes or segments.
+    pub fn is_vgdl(&self) -> bool {
+        self.rulebook().is_some()
+    }
+
     /// Things made of several tiles, which must be whole.
     pub fn structures(&self) -> &[Structure] {
         &self.structures
@@ -118,6 +135,13 @@ impl Game {
     /// Every tile, in the order of the definition.
     pub fn tiles(&self) -> impl ExactSizeIterator<Item = Tile> + Clone + use<> {
         (0..self.definition.tiles.len() as u16).map(Tile)
+    }
+
+    /// The tiles to offer a designer. A VGDL game has more, for levels with mappings of their own.
+    #[cfg(feature = "gui")]
+    pub(crate) fn usual_tiles(&self) -> impl Iterator<Item = Tile> {
+        let usual = self.rulebook().map(|book| book.usual_tiles().count());
+        self.tiles().take(usual.unwrap_or(usize::MAX))
     }
 
     /// The tile that an eraser leaves.

@@ -12,12 +12,15 @@ mod example;
 mod hierarchical;
 mod markov;
 pub(crate) mod papers;
+mod patterns;
 mod repair;
 mod resample;
 mod settings;
 mod site;
 mod slices;
+mod vgdl;
 
+use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 use rand::{RngExt, SeedableRng};
@@ -31,11 +34,17 @@ pub use repair::Repair;
 pub use resample::Resampled;
 pub use settings::{Clustering, Distance, Method, Neighbourhood, Settings, Training};
 
+pub(crate) use patterns::{Library, Pattern};
 pub(crate) use slices::{Slice, Slicing};
+pub(crate) use vgdl::Watch;
+#[cfg(feature = "gui")]
+pub(crate) use {patterns::Token, vgdl::Generation};
 
 use self::dice::Dice;
 use self::hierarchical::Hierarchy;
+use self::settings::NEEDS_TILE_GAME;
 use self::site::{Canvas, Site};
+use self::vgdl::Breeder;
 use crate::game::{Game, Roles};
 use crate::level::{Cell, Grid, Level, Region, Tile};
 use crate::rules::with_rules;
@@ -43,6 +52,13 @@ use crate::solve::{self, CheckOptions, Edges, Monitor, Report, Solver, Violation
 
 /// How many times a level is begun afresh when resampling does not finish it.
 const ATTEMPTS: usize = 4;
+
+/// Why a level of a VGDL game has no route.
+pub(crate) const NO_ROUTES: &str =
+    "the moves of a VGDL game cannot be planned, so no level can be grown around a route";
+/// Why a level of a VGDL game is not repaired.
+pub(crate) const NO_REPAIR: &str =
+    "a VGDL level cannot be repaired tile by tile; lock what you want to keep, and generate";
 
 /// What has been learned from some example levels of one game.
 pub struct Model {
@@ -56,7 +72,8 @@ pub struct Model {
 pub struct Generated {
     /// The new level. Only its structure layer differs from the template's.
     pub level: Level,
-    /// Its verdict and solution. Unless it was sampled raw, it is playable.
+    /// Its verdict and solution. It is playable, unless it was sampled raw or is of a VGDL game
+    /// of which the agent won no level.
     pub report: Report,
     /// The regions that were sampled again, in order.
     pub resampled: Vec<Resampled>,
@@ -82,6 +99,7 @@ impl Model {
         training: Training,
         monitor: &Monitor,
     ) -> Result<Self, Error> {
+        check_method(training.method, &game)?;
         if examples.is_empty() {
             return Err(Error::EmptyCorpus);
         }
@@ -92,9 +110,30 @@ impl Model {
             Method::Multilayer | Method::Mdmc | Method::Hierarchical => {
                 Box::new(Hierarchy::train(&game, examples, picked, training, monitor)?)
             }
+            Method::Patterns | Method::Evolve => {
+                let library = Library::of(&game, examples);
+                return Self::from_patterns(game, examples, &library, training.method, None);
+            }
             Method::Elites => {
                 Box::new(elites::EliteSampler::train(&game, examples, training, monitor)?)
             }
+        };
+        Ok(Self { game, sampler })
+    }
+
+    /// Lays out levels from a library, which may hold other games' patterns. The examples, of
+    /// which there may be none, say which of a tile game's tiles are common.
+    pub(crate) fn from_patterns(
+        game: Arc<Game>,
+        examples: &[Example],
+        library: &Library,
+        method: Method,
+        threads: Option<NonZeroUsize>,
+    ) -> Result<Self, Error> {
+        check_method(method, &game)?;
+        let sampler: Box<dyn Sampler> = match game.rulebook() {
+            Some(book) => Box::new(Breeder::new(book, library, method, threads)?),
+            None => Box::new(patterns::PatternSampler::new(&game, examples, library)?),
         };
         Ok(Self { game, sampler })
     }
@@ -123,9 +162,11 @@ impl Model {
         let Some(hierarchy) = self.sampler.hierarchy() else { return Ok(level) };
         let dice = Dice::new(ChaCha8Rng::seed_from_u64(settings.seed).random());
         let mut site = Site::new(&self.game, &level, level.size().region(), settings);
-        with_rules!(self.game.movement(), |rules| dressing::stage(
-            &rules, &mut site, dice, monitor
-        ))?;
+        with_rules!(
+            self.game.movement(),
+            |rules| dressing::stage(&rules, &mut site, dice, monitor),
+            |_| Ok(())
+        )?;
         let sections = hierarchy.sections(&site, &site.blank_canvas(), dice);
         sections.iter().for_each(|(cell, section)| level.set_section(cell, Some(section)));
         Ok(level)
@@ -151,19 +192,37 @@ impl Model {
         settings: &Settings,
         monitor: &Monitor,
     ) -> Result<Generated, Error> {
+        self.regenerate_watched(level, region, settings, monitor, &Watch::default())
+    }
+
+    /// The same, where another thread may follow an evolution and stop it early.
+    pub(crate) fn regenerate_watched(
+        &self,
+        level: &Level,
+        region: Region,
+        settings: &Settings,
+        monitor: &Monitor,
+        watch: &Watch,
+    ) -> Result<Generated, Error> {
         check_route(level)?;
         let mut rng = ChaCha8Rng::seed_from_u64(settings.seed);
         let site = Site::new(&self.game, level, region, settings);
-        let generated = if settings.raw {
+        let generated = if let Some(breeder) = self.sampler.breeder() {
+            breeder.grow(&site, monitor, watch)
+        } else if settings.raw {
             Ok(self.sample_raw(site, Dice::new(rng.random()), monitor))
         } else {
-            with_rules!(self.game.movement(), |rules| {
-                let mut attempt =
-                    || self.attempt(&rules, site.clone(), Dice::new(rng.random()), monitor);
-                (1..ATTEMPTS).fold(attempt(), |outcome, _| {
-                    outcome.or_else(|error| attempt().map_err(|_| error))
-                })
-            })
+            with_rules!(
+                self.game.movement(),
+                |rules| {
+                    let mut attempt =
+                        || self.attempt(&rules, site.clone(), Dice::new(rng.random()), monitor);
+                    (1..ATTEMPTS).fold(attempt(), |outcome, _| {
+                        outcome.or_else(|error| attempt().map_err(|_| error))
+                    })
+                },
+                |_| Err(Error::Unsuited(NEEDS_TILE_GAME))
+            )
         };
         if monitor.is_cancelled() { Err(Error::Cancelled) } else { generated }
     }
@@ -177,9 +236,11 @@ impl Model {
         only: Option<&Violation>,
         monitor: &Monitor,
     ) -> Result<Repair, Error> {
-        let repair = with_rules!(self.game.movement(), |rules| repair::repair(
-            self, &rules, level, only, monitor
-        ));
+        let repair = with_rules!(
+            self.game.movement(),
+            |rules| repair::repair(self, &rules, level, only, monitor),
+            |_| return Err(Error::Unsuited(NO_REPAIR))
+        );
         if monitor.is_cancelled() { Err(Error::Cancelled) } else { Ok(repair) }
     }
 
@@ -206,6 +267,10 @@ impl Model {
         report.violations = solve::flaws(&self.game, &done.tiles, Edges::Whole);
         Ok(Generated { level: site.level_with(&done.tiles), report, resampled: done.resampled })
     }
+}
+
+fn check_method(method: Method, game: &Game) -> Result<(), Error> {
+    method.objection(game).map_or(Ok(()), |objection| Err(Error::Unsuited(objection)))
 }
 
 fn check_route(level: &Level) -> Result<(), Error> {
@@ -235,6 +300,11 @@ trait Sampler: Send + Sync {
 
     /// Itself, if it lays out a high-level map.
     fn hierarchy(&self) -> Option<&Hierarchy> {
+        None
+    }
+
+    /// Itself, if it makes levels of a VGDL game.
+    fn breeder(&self) -> Option<&Breeder> {
         None
     }
 }

@@ -25,6 +25,10 @@ use crate::generate::{Example, Slice, Slicing};
 use crate::level::{Grid, Level, Region, Size, Tile};
 use crate::solve::{self, CheckOptions, Monitor, Report};
 
+/// Why a VGDL game has no segments.
+pub(crate) const NO_SEGMENTS: &str =
+    "a VGDL level is played as a whole, so it cannot be cut into segments or linked";
+
 /// Finds links in the style of some example levels.
 pub struct Linker {
     game: Arc<Game>,

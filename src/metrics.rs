@@ -1,5 +1,6 @@
 //! Measures of levels, and of sets of levels.
 
+mod appraisal;
 mod behaviour;
 mod bins;
 mod measures;
@@ -8,6 +9,7 @@ mod set;
 mod style;
 mod terrain;
 
+pub(crate) use appraisal::{Appraisal, Appraiser};
 pub use behaviour::Behaviour;
 pub use bins::Bins;
 pub use measures::Measures;

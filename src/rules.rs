@@ -10,8 +10,10 @@ mod collected;
 mod digging;
 mod jumping;
 mod playtest;
+mod stream;
 mod terrain;
 mod top_down;
+mod vgdl;
 
 use std::hash::Hash;
 
@@ -20,9 +22,12 @@ pub(crate) use board::{Board, Finish};
 pub(crate) use collected::Collected;
 pub(crate) use digging::Digging;
 pub(crate) use jumping::Jumping;
-pub use playtest::{Controls, Playtest, Pose, Scene};
+pub use playtest::{Controls, Figure, Playtest, Pose, Scene};
+pub(crate) use stream::Stream;
 pub(crate) use terrain::{Emptied, Need, Terrain};
 pub(crate) use top_down::TopDown;
+pub use vgdl::Simulation;
+pub(crate) use vgdl::{Stage, World};
 
 use crate::game::Roles;
 use crate::level::Cell;
@@ -121,9 +126,13 @@ pub(crate) fn play<R: Rules>(
 }
 
 /// Evaluates an expression with `$rules` bound to the [`Rules`] for a game's movement.
+///
+/// A VGDL game has none, because it is simulated whole. For such a game it evaluates a second
+/// expression, with `$book` bound to the rulebook.
 macro_rules! with_rules {
-    ($movement:expr, |$rules:ident| $body:expr) => {
+    ($movement:expr, |$rules:ident| $body:expr, |$book:pat_param| $vgdl:expr) => {
         match $movement {
+            $crate::game::Movement::Vgdl($book) => $vgdl,
             $crate::game::Movement::Jumping { arcs, wraps, .. } => {
                 let $rules = $crate::rules::Jumping::new(arcs, *wraps);
                 $body

@@ -23,6 +23,7 @@ mod structures;
 mod survey;
 mod top_down;
 mod tour;
+mod vgdl;
 mod violation;
 
 pub(crate) use budget::Budget;
@@ -37,6 +38,7 @@ pub(crate) use plan::Limits;
 pub(crate) use shortest::shortest;
 pub(crate) use structures::{Edges, Instance, find_structures};
 pub use survey::{Reach, Survey, survey};
+pub(crate) use vgdl::{HUMAN_STEPS, Pace, play as play_vgdl};
 pub(crate) use violation::flaws;
 pub use violation::{Violation, ViolationKind};
 
@@ -56,12 +58,14 @@ pub fn check(game: &Game, level: &Level, options: CheckOptions, monitor: &Monito
         (board, edges)
     };
     let budget = || Budget::new(options.states, monitor);
-    let mut report = with_rules!(game.movement(), |rules| {
-        match course::follow(&rules, &board, &level.route, &mut budget()) {
+    let mut report = with_rules!(
+        game.movement(),
+        |rules| match course::follow(&rules, &board, &level.route, &mut budget()) {
             Some(solution) => Report::won(solution),
             None => judge(&rules, game, &board, &mut budget()),
-        }
-    });
+        },
+        |book| vgdl::check(game, book, level, options.states, monitor)
+    );
     report.violations.extend(flaws(game, level.tiles(), edges));
     report
 }
@@ -124,15 +128,19 @@ impl Verdict {
 /// The steps of a solution, or else of the best attempt at one, for learning where players go.
 pub(crate) fn best_run(game: &Game, level: &Level, budget: &mut Budget<'_>) -> Vec<Step> {
     let board = Board::new(game, level);
-    with_rules!(game.movement(), |rules| {
-        let Some((start, finding)) = search_from_start(&rules, &board, budget) else {
-            return Vec::new();
-        };
-        play(&rules, &board, rules.start(&board, start), &finding.actions)
-            .zip([Action::Start].iter().chain(&finding.actions))
-            .map(|(state, &action)| Step { cell: board.level_cell(state.cell), action })
-            .collect()
-    })
+    with_rules!(
+        game.movement(),
+        |rules| {
+            let Some((start, finding)) = search_from_start(&rules, &board, budget) else {
+                return Vec::new();
+            };
+            play(&rules, &board, rules.start(&board, start), &finding.actions)
+                .zip([Action::Start].iter().chain(&finding.actions))
+                .map(|(state, &action)| Step { cell: board.level_cell(state.cell), action })
+                .collect()
+        },
+        |_| Vec::new()
+    )
 }
 
 /// Searching under one way of moving.

@@ -8,8 +8,10 @@ use crate::level::{Cell, Level, Route};
 
 /// The built-in game of this name.
 pub fn game(name: &str) -> &'static Game {
-    static GAMES: LazyLock<[Game; 4]> =
-        LazyLock::new(|| builtin::NAMES.map(|name| builtin::game(name).unwrap().unwrap()));
+    static GAMES: LazyLock<Vec<Game>> = LazyLock::new(|| {
+        let names = builtin::NAMES.iter().chain(&builtin::VGDL_NAMES);
+        names.map(|name| builtin::game(name).unwrap().unwrap()).collect()
+    });
     GAMES.iter().find(|game| game.name() == name).unwrap()
 }
 
@@ -18,6 +20,31 @@ pub fn ladder_game() -> &'static Game {
     const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/games/ladders.ron");
     static GAME: LazyLock<Game> = LazyLock::new(|| formats::game::load(PATH.as_ref()).unwrap());
     &GAME
+}
+
+/// The text of a VGDL game, from the lines of its sections, which are separated by semicolons.
+///
+/// Each sprite has the first letter of its name for its symbol, and spaces before a sprite nest it.
+pub fn vgdl_text(sprites: &str, interactions: &str, terminations: &str) -> String {
+    let symbols = sprites.split(';').filter_map(|line| line.split_whitespace().next());
+    let mapping: Vec<_> = symbols.map(|name| format!("{} > {name}", &name[..1])).collect();
+    let sections = [
+        ("SpriteSet", sprites),
+        ("LevelMapping", &mapping.join(";")),
+        ("TerminationSet", terminations),
+        ("InteractionSet", interactions),
+    ];
+    let section = |(name, lines): (&str, &str)| {
+        let lines = lines.replace("; ", ";");
+        format!(" {name}\n  {}\n", lines.replace(';', "\n  "))
+    };
+    "BasicGame square_size=10\n".to_owned() + &sections.map(section).concat()
+}
+
+/// The game of [`vgdl_text`].
+pub fn vgdl_game(sprites: &str, interactions: &str, terminations: &str) -> Game {
+    let text = vgdl_text(sprites, interactions, terminations);
+    formats::vgdl::assemble("test.txt".as_ref(), &text, &|_| None).unwrap()
 }
 
 /// A level of a built-in game, from rows that are separated by any white space.

@@ -17,6 +17,7 @@ mod menu;
 mod miniature;
 mod overlay;
 mod path_picker;
+mod pattern_library;
 mod question;
 mod segments;
 mod sprites;

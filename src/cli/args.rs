@@ -2,6 +2,7 @@
 
 mod analysis;
 mod files;
+mod vgdl;
 
 use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::PathBuf;
@@ -11,6 +12,7 @@ use clap::{Args, Parser, Subcommand};
 
 pub use self::analysis::{Metrics, Papers, Sections};
 pub use self::files::{Convert, Moves, NewGame, Out, TileRole};
+pub use self::vgdl::{Classes, Patterns, Simulate};
 use crate::generate::{Elites, Method, Neighbourhood, Settings};
 use crate::level::Size;
 use crate::link;
@@ -79,11 +81,23 @@ pub enum Command {
   waytile new-game world.ldtk --jump 3,5 --role water=deadly --out my-game
   waytile generate --game my-game --count 5 --into world.ldtk")]
     NewGame(NewGame),
+    /// Play a level of a VGDL game with given actions, and say how it stands
+    #[command(after_help = "Example:
+  waytile simulate --game zelda.txt zelda_lvl0.txt --actions RRDDSN --json")]
+    Simulate(Simulate),
+    /// List the commonest 3x3 design patterns of a corpus, and the games that they come from
+    #[command(after_help = "Example:
+  waytile patterns --game crypt --corpus gvgai/examples/gridphysics --top 6")]
+    Patterns(Patterns),
+    /// Say what each sprite of a VGDL game is to the player: solid, harmful, collectable
+    #[command(after_help = "Example:
+  waytile classes --corrected zelda.txt")]
+    Classes(Classes),
 }
 
 #[derive(Debug, Args)]
 pub struct Common {
-    /// digger, platformer, climber, dungeon, or the path of a game's folder or RON file
+    /// digger, platformer, climber, dungeon, crypt, crossing, quarry, or the path of a game's folder, RON file or VGDL file
     #[arg(long, value_name = "GAME")]
     pub game: PathBuf,
     /// The layer of Tiled and LDtk files that holds the gameplay [default: the game's]
@@ -110,9 +124,9 @@ pub struct Generate {
     pub common: Common,
     #[command(flatten)]
     pub corpus: Corpus,
-    /// The kind of model
-    #[arg(long, default_value = "multilayer", value_parser = one_of(Method::ALL, Method::name))]
-    pub method: Method,
+    /// The kind of model [default: multilayer, or patterns for a VGDL game]
+    #[arg(long, value_parser = one_of(Method::ALL, Method::name))]
+    pub method: Option<Method>,
     /// A file with one x,y point a line; a point may end in ,dig_left or ,dig_right
     #[arg(long, value_name = "FILE")]
     pub route: Option<PathBuf>,
@@ -141,6 +155,9 @@ pub struct Generate {
     #[arg(long, value_name = "N", default_value_t = Settings::default().look_ahead)]
     #[arg(value_parser = clap::value_parser!(u8).range(0..=Settings::MAX_LOOK_AHEAD.into()))]
     pub look_ahead: u8,
+    /// How many simulation steps evolve may take for each level [default: 10000000]
+    #[arg(long, value_name = "N")]
+    pub steps: Option<u64>,
     #[command(flatten)]
     pub out: Out,
     #[command(flatten)]

@@ -5,11 +5,11 @@ use std::io::{self, Write};
 use super::args::Check;
 use super::output::{self, Record};
 use super::{Failure, Outcome, batch, inputs};
-use crate::formats;
 use crate::solve::{self, CheckOptions, Monitor};
 
 pub fn run(arguments: &Check) -> Result<Outcome, Failure> {
-    let game = formats::game::load(&arguments.common.game)?;
+    let load = if arguments.segment { inputs::tile_game } else { inputs::game };
+    let game = load(&arguments.common)?;
     let (levels, reading) = inputs::readable_levels(&arguments.paths, &game, &arguments.common);
 
     let options = CheckOptions { states: arguments.budget, segment: arguments.segment };
@@ -20,7 +20,7 @@ pub fn run(arguments: &Check) -> Result<Outcome, Failure> {
         batch::run(levels.len(), arguments.common.threads, check, |number, (report, time)| {
             let name = levels[number].0.to_string_lossy();
             if arguments.common.json {
-                Record::new(&name, &report, time).print()?;
+                Record::new(&name, &report, time).played_in(&game, &report).print()?;
             } else {
                 writeln!(io::stdout(), "{}", output::summary(&name, &report))?;
             }

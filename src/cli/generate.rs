@@ -6,15 +6,15 @@ use std::sync::Arc;
 use super::args::{Generate, Sections, TileCount};
 use super::destination::Destination;
 use super::output::{self, Record};
-use super::{Failure, Outcome, batch, inputs};
+use super::{Failure, Outcome, batch, inputs, patterns};
 use crate::formats::{self, text};
 use crate::game::{Game, Role};
-use crate::generate::{Clustering, Error, Example, Model, Settings, Training};
+use crate::generate::{Clustering, Error, Example, Method, Model, Settings, Training};
 use crate::level::{Level, Section, Size};
 use crate::solve::Monitor;
 
 pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
-    let game = Arc::new(formats::game::load(&arguments.common.game)?);
+    let game = Arc::new(inputs::game(&arguments.common)?);
     let mut template =
         Level::filled(arguments.size.unwrap_or(game.default_size()), game.empty_tile());
     if let Some(path) = &arguments.route {
@@ -26,6 +26,7 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
         counts: counts(&arguments.tiles, &game)?,
         raw: arguments.raw,
         seed: arguments.seed,
+        steps: arguments.steps,
     };
     let seed = |number: usize| arguments.seed.wrapping_add(number as u64);
     let name = |number| format!("{}-{}", game.name(), seed(number));
@@ -50,6 +51,7 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
                 (Err(Error::Route(misfit)), Some(path)) => {
                     return Err(formats::Error::new(path, misfit).into());
                 }
+                (Err(error @ Error::Unsuited(_)), _) => return Err(error.into()),
                 (Err(error), _) => {
                     output::tell(format_args!("error: {name}: {error}"));
                     return Ok(Outcome::NotPlayable);
@@ -62,7 +64,8 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
                 !arguments.common.json,
             )?;
             if arguments.common.json {
-                let mut record = Record::new(&name, &generated.report, time);
+                let mut record =
+                    Record::new(&name, &generated.report, time).played_in(&game, &generated.report);
                 record.rows = Some(text::rows(generated.level.tiles(), &game));
                 record.seed = Some(seed(number));
                 record.resampled = Some(generated.resampled.len());
@@ -77,6 +80,13 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
 
 fn train(arguments: &Generate, game: &Arc<Game>) -> Result<Model, Failure> {
     let Generate { method, neighbourhood, ref common, ref corpus, .. } = *arguments;
+    let method = method.unwrap_or(Method::usual_for(game));
+    if let Some(objection) = method.objection(game) {
+        return Err(Failure::Usage(format!("--method {}: {objection}", method.name())));
+    }
+    if method.uses_patterns() {
+        return patterns::model(arguments, game, method);
+    }
     let Sections { clustered, chunk, clusters, distance, ref pick } = arguments.sections;
     let clustering = Clustering { side: chunk, count: clusters, distance };
     let training = Training { method, neighbourhood, clustered_sections: clustered, clustering };

@@ -19,7 +19,7 @@ use crate::solve::Monitor;
 type Row<'a> = Vec<(&'a Path, &'a Segment)>;
 
 pub fn run(arguments: &Link) -> Result<Outcome, Failure> {
-    let game = Arc::new(formats::game::load(&arguments.common.game)?);
+    let game = Arc::new(inputs::tile_game(&arguments.common)?);
     let options = options(arguments, &game)?;
     let linker = Linker::new(
         Arc::clone(&game),

@@ -11,7 +11,7 @@ use crate::solve::{self, CheckOptions, Monitor};
 
 pub fn run(arguments: &Metrics) -> Result<Outcome, Failure> {
     let Metrics { common, csv, summary, .. } = arguments;
-    let game = formats::game::load(&common.game)?;
+    let game = inputs::game(common)?;
     let corpus = inputs::examples(&Corpus { paths: arguments.corpus.clone() }, &game, common)?;
     let corpus =
         (!corpus.is_empty()).then(|| Reference::new(&game, corpus.iter().map(|it| &it.level)));

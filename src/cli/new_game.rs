@@ -71,6 +71,7 @@ fn describe(movement: &Movement) -> String {
         Movement::Jumping { .. } => "jumping".to_owned(),
         Movement::Digging { .. } => "digging".to_owned(),
         Movement::TopDown { .. } => "top-down".to_owned(),
+        Movement::Vgdl(_) => "VGDL".to_owned(),
     }
 }
 

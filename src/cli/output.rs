@@ -7,7 +7,9 @@ use std::time::{Duration, Instant};
 use serde::Serialize;
 
 use super::Outcome;
+use crate::game::Game;
 use crate::level::Region;
+use crate::rules::Solution;
 use crate::solve::{Report, Verdict};
 
 /// Prints a line of progress or a warning. If nobody is listening, that is no reason to stop.
@@ -48,6 +50,9 @@ pub struct Record<'a> {
     pub rows: Option<Vec<String>>,
     verdict: &'static str,
     solution: Vec<StepRecord>,
+    /// The solution of a VGDL level, as `simulate` takes it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    actions: Option<String>,
     violations: Vec<ViolationRecord<'a>>,
     millis: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -98,11 +103,20 @@ impl<'a> Record<'a> {
                 })
                 .collect(),
             millis: time.as_micros() as f64 / 1000.0,
+            actions: None,
             seed: None,
             resampled: None,
             changed: None,
             link_lengths: None,
         }
+    }
+
+    /// With the solution in letters too, if the game is a VGDL game.
+    pub fn played_in(self, game: &Game, report: &Report) -> Self {
+        let solution = report.solution.as_ref().filter(|_| game.is_vgdl());
+        let letters =
+            |won: &Solution| won.steps().iter().filter_map(|it| it.action.letter()).collect();
+        Self { actions: solution.map(letters), ..self }
     }
 
     pub fn print(&self) -> io::Result<()> {

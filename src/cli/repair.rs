@@ -7,11 +7,14 @@ use super::destination::Destination;
 use super::output::{self, Record};
 use super::{Failure, Outcome, inputs};
 use crate::formats::{self, corpus, text};
-use crate::generate::{Method, Training};
+use crate::generate::{Method, NO_REPAIR, Training};
 use crate::solve::Monitor;
 
 pub fn run(arguments: &Repair) -> Result<Outcome, Failure> {
-    let game = Arc::new(formats::game::load(&arguments.common.game)?);
+    let game = Arc::new(inputs::game(&arguments.common)?);
+    if game.is_vgdl() {
+        return Err(formats::Error::new(&arguments.common.game, NO_REPAIR).into());
+    }
     let broken = corpus::load_one(&arguments.file, &game, arguments.common.layer.as_deref())?;
     let mut destination = Destination::prepare(
         &arguments.out,

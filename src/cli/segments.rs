@@ -6,14 +6,14 @@ use super::args::Segments;
 use super::destination::Destination;
 use super::output::{self, Record};
 use super::{Failure, Outcome, inputs};
-use crate::formats::{self, text};
+use crate::formats::text;
 use crate::generate::Elites;
 use crate::level::Level;
 use crate::link;
 use crate::solve::{self, CheckOptions, Monitor, Verdict};
 
 pub fn run(arguments: &Segments) -> Result<Outcome, Failure> {
-    let game = Arc::new(formats::game::load(&arguments.common.game)?);
+    let game = Arc::new(inputs::tile_game(&arguments.common)?);
     let (examples, monitor) =
         (inputs::examples(&arguments.corpus, &game, &arguments.common)?, Monitor::default());
     let size = arguments.size.unwrap_or_else(|| Elites::segment_size(&game));

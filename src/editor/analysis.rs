@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Editor;
 use crate::formats::project::ProjectGame;
 use crate::game::{Game, Movement};
-use crate::generate::{Error, Model, Resampled, Settings};
+use crate::generate::{Error, Model, Resampled, Settings, Watch};
 use crate::jobs::{Crash, Derived, Progress};
 use crate::level::{Cell, Level, Region};
 use crate::rules::Playtest;
@@ -56,9 +56,10 @@ impl Checked {
         region: Option<Region>,
         settings: &Settings,
         monitor: &Monitor,
+        watch: &Watch,
     ) -> Result<Self, Error> {
         let region = region.unwrap_or(level.size().region());
-        let grown = model.regenerate(level, region, settings, monitor)?;
+        let grown = model.regenerate_watched(level, region, settings, monitor, watch)?;
         let checked = Self::new(model.game(), Arc::new(grown.level), grown.report);
         Ok(Self { resampled: grown.resampled, ..checked })
     }

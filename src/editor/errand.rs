@@ -13,7 +13,8 @@ use crate::game::Game;
 use crate::level::Level;
 
 /// What can be opened: a project, and then the files that hold levels.
-const OPENED: &[&str] = &[project::EXTENSION, "tmx", "tmj", "ldtk", "txt", "lvl", "csv", "json"];
+const OPENED: &[&str] =
+    &[project::EXTENSION, "tmx", "tmj", "ldtk", "txt", "lvl", "csv", "json", "vgdl"];
 
 /// What a path is wanted for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -88,9 +89,9 @@ impl Export {
 impl Errand {
     pub fn title(&self) -> &'static str {
         match self {
-            Self::Open => "Open a project, a map or a level",
+            Self::Open => "Open a project, a map, a level or a VGDL game",
             Self::SaveAs => "Save the project",
-            Self::NewFromGameFile => "Choose a game's RON file",
+            Self::NewFromGameFile => "Choose a game's RON or VGDL file",
             Self::ImportLevel => "Import levels",
             Self::ExportFile(_) | Self::ExportFolder => "Choose where to export",
             Self::ExportInto => "Choose a Tiled map or an LDtk project",
@@ -106,7 +107,7 @@ impl Errand {
             Self::ExportChart => "Export the chart",
             Self::AddCorpus => "Add a folder of example levels",
             Self::LocateCorpus(_) => "Locate the folder of example levels",
-            Self::LocateGame => "Locate the game's RON file",
+            Self::LocateGame => "Locate the game's RON or VGDL file",
         }
     }
 
@@ -114,7 +115,7 @@ impl Errand {
         match self {
             Self::Open => Pick::File(OPENED),
             Self::SaveAs => Pick::NewFile(project::EXTENSION),
-            Self::NewFromGameFile | Self::LocateGame => Pick::File(&["ron"]),
+            Self::NewFromGameFile | Self::LocateGame => Pick::File(&["ron", "txt", "vgdl"]),
             Self::ImportLevel | Self::ImportSegment | Self::AddExamples => Pick::File(&OPENED[1..]),
             Self::ImportRoute => Pick::File(&["txt", "csv"]),
             Self::ExportFile(format) => Pick::NewFile(format.extension()),

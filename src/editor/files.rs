@@ -10,8 +10,10 @@ use super::exporting::Delivery;
 use super::{Editor, Errand, Workshop, starter};
 use crate::formats::project::{self, GameSource, OnDisk, Opened, ProjectGame};
 use crate::formats::recovery::Abandoned;
-use crate::formats::{self, file};
+use crate::formats::{self, file, vgdl};
 use crate::jobs::{Job, Progress, Worker};
+
+const NEW: &str = "New project";
 
 pub struct Files {
     /// The project's file, unless it is untitled.
@@ -38,14 +40,15 @@ struct Save {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Intent {
     New(GameSource),
-    /// A project, or a file of levels.
+    /// A project, a VGDL game, or a file of levels.
     Open(PathBuf),
     Quit,
 }
 
 /// What an [`Intent`] comes to, once the disk has been read.
 enum Next {
-    Project(Box<Document>, Option<OnDisk>),
+    /// With its file, and whether its first level is yet to be grown.
+    Project(Box<Document>, Option<OnDisk>, bool),
     /// These levels are of no known game, for this reason.
     Workshop(PathBuf, formats::Error),
     Quit,
@@ -250,8 +253,10 @@ impl Editor {
         let wanted = intent.clone();
         let load = move || {
             let (project, label, file) = match wanted {
-                Intent::New(source) => {
-                    (starter::project(ProjectGame::load(source)?), "New project", None)
+                Intent::New(source) => (starter::project(ProjectGame::load(source)?), NEW, None),
+                Intent::Open(path) if vgdl::is_game_file(&path) => {
+                    let source = GameSource::File(project::absolute(&path));
+                    (starter::project(ProjectGame::load(source)?), NEW, None)
                 }
                 Intent::Open(path) if file::has_extension(&path, project::EXTENSION) => {
                     let (project, file) = project::read(&path)?;
@@ -265,15 +270,15 @@ impl Editor {
                 }
                 Intent::Quit => return Ok(Next::Quit),
             };
-            Ok(Next::Project(Box::new(Document::new(project, label)), file))
+            Ok(Next::Project(Box::new(Document::new(project, label)), file, label == NEW))
         };
         self.with_disk("Opening", load, move |editor, loaded| {
             if editor.document.is_modified() && editor.document.revision() != revision {
                 // The designer went on working while a slow disk was read.
                 return editor.request(intent);
             }
-            let (document, file) = match loaded {
-                Next::Project(document, file) => (*document, file),
+            let (document, file, is_new) = match loaded {
+                Next::Project(document, file, is_new) => (*document, file, is_new),
                 Next::Workshop(path, why) => return editor.make_game_of(path, &why),
                 Next::Quit => {
                     editor.files.may_quit = true;
@@ -282,9 +287,11 @@ impl Editor {
             };
             editor.take_up(document);
             editor.files.on_disk = file;
-            match intent {
-                Intent::Open(path) => editor.preferences.remember(&project::absolute(&path)),
-                _ => editor.grow_first_level(),
+            if let Intent::Open(path) = intent {
+                editor.preferences.remember(&project::absolute(&path));
+            }
+            if is_new {
+                editor.grow_first_level();
             }
         });
     }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::document::{Revision, StepId};
 use super::{Checked, Editor, Layer, Seconds};
-use crate::generate::{Error, Settings};
+use crate::generate::{Error, Generation, Method, Settings, Watch};
 use crate::jobs::{Crash, Job, Progress};
 use crate::level::{Level, Region};
 
@@ -22,6 +22,10 @@ pub struct Growth {
     /// The level's seed at the last reroll, and the seed that the reroll tried.
     tried: (u64, u64),
     failure: Option<((Revision, usize), Failure)>,
+    /// Follows the latest job, which has generations only if it is an evolution.
+    watch: Watch,
+    /// The place in the project of the level that the latest job was for.
+    watched: usize,
 }
 
 /// Why the level could not be grown. Its tiles are as they were.
@@ -131,6 +135,29 @@ impl Editor {
         self.growth.is_active()
     }
 
+    /// Whether levels are grown by evolution, which takes seconds and not moments.
+    pub fn evolves(&self) -> bool {
+        self.project().training.method == Method::Evolve && !self.design().settings.raw
+    }
+
+    /// The generations of this level's latest evolution, which may still be under way.
+    pub fn generations(&self) -> Vec<Generation> {
+        let is_relevant = self.evolves() && self.growth.watched == self.document.current();
+        if is_relevant { self.growth.watch.generations().clone() } else { Vec::new() }
+    }
+
+    /// The latest generation, and its number, of an evolution that is under way.
+    pub fn evolving(&self) -> Option<(usize, Generation)> {
+        self.growth.running.as_ref()?;
+        let generations = self.growth.watch.generations();
+        Some((generations.len(), generations.last()?.clone()))
+    }
+
+    /// Ends an evolution early. Its best level so far lands as any other would.
+    pub fn stop_evolving(&mut self) {
+        self.growth.watch.stop();
+    }
+
     pub(super) fn grow_first_level(&mut self) {
         self.grow_within(self.document.step_id());
     }
@@ -206,8 +233,11 @@ impl Editor {
         settings.seed = request.seed.unwrap_or(settings.seed);
         self.analysis.postpone();
         self.gauges.postpone();
-        let job = self.worker.start("Growing", move |monitor| {
-            Checked::grow(&model, &level, request.region, &settings, monitor)
+        let watch = Watch::default();
+        (self.growth.watch, self.growth.watched) = (watch.clone(), self.document.current());
+        let label = if self.evolves() { "Evolving" } else { "Growing" };
+        let job = self.worker.start(label, move |monitor| {
+            Checked::grow(&model, &level, request.region, &settings, monitor, &watch)
         });
         let deadline = self.now + PATIENCE * 2f64.powi(self.growth.given_up);
         (self.growth.waiting, self.growth.running) =

@@ -7,7 +7,7 @@ use super::document::StepId;
 use super::levels::unused_name;
 use super::{Editor, Errand, Intent};
 use crate::formats::project::{self, Design, Opened};
-use crate::formats::{self, corpus, file};
+use crate::formats::{self, corpus, file, vgdl};
 
 impl Editor {
     /// Opens a project or a game, adds levels to this project, learns from a folder, or makes a game.
@@ -26,16 +26,20 @@ impl Editor {
         let (game, file) = (self.project().game.clone(), path.clone());
         self.with_disk(
             "Importing",
-            move || project::from_levels(&file, Some(game)),
+            move || {
+                (!vgdl::is_game_file(&file))
+                    .then(|| project::from_levels(&file, Some(game)))
+                    .transpose()
+            },
             |editor, opened| match opened {
                 // Of several files that are dropped together, a later one may be the legend.
                 _ if editor.workshop.is_some() => editor.offer_examples([path]),
-                Opened::Project(imported) if imported.game == editor.project().game => {
+                Some(Opened::Project(imported)) if imported.game == editor.project().game => {
                     editor.append_all(imported.levels);
                 }
-                // A level of another game can only be a project of its own.
-                Opened::Project(_) => editor.request(Intent::Open(path)),
-                Opened::Unknown(why) => editor.make_game_of(path, &why),
+                // A game, or a level of another game, can only be a project of its own.
+                None | Some(Opened::Project(_)) => editor.request(Intent::Open(path)),
+                Some(Opened::Unknown(why)) => editor.make_game_of(path, &why),
             },
         );
     }
@@ -67,10 +71,15 @@ impl Editor {
     pub(super) fn import_corpus(&mut self, path: PathBuf, moved_from: Option<PathBuf>) {
         let (game, folder, may_be_new) =
             (Arc::clone(self.game()), path.clone(), moved_from.is_none());
-        let count = move || match corpus::load(&folder, &game) {
-            Ok(loaded) => Ok(Ok(loaded.examples.len())),
-            Err(why) if may_be_new && corpus::could_make_game(&folder) => Ok(Err(why)),
-            Err(error) => Err(error),
+        let count = move || {
+            if let Some((library, _)) = vgdl::read_library(&folder) {
+                return Ok(Ok(library.levels()));
+            }
+            match corpus::load(&folder, &game) {
+                Ok(loaded) => Ok(Ok(loaded.examples.len())),
+                Err(why) if may_be_new && corpus::could_make_game(&folder) => Ok(Err(why)),
+                Err(error) => Err(error),
+            }
         };
         self.with_disk("Reading examples", count, move |editor, count| match count {
             Ok(count) => {

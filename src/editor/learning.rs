@@ -8,9 +8,9 @@ use super::Editor;
 use super::document::StepId;
 use super::levels::unused_name;
 use crate::formats::project::{Corpus, Design, ExampleId, ProjectGame};
-use crate::formats::{self, builtin, corpus};
+use crate::formats::{self, builtin, corpus, vgdl};
 use crate::game::Game;
-use crate::generate::{self, Example, Model, Training};
+use crate::generate::{self, Example, Library, Model, Training};
 use crate::jobs::{Crash, Derived, Progress};
 use crate::level::{Grid, PathMark};
 use crate::metrics::Reference;
@@ -30,6 +30,8 @@ type Choice = (bool, BTreeSet<ExampleId>, Vec<Design>, Training);
 pub struct Shelf {
     pub source: Source,
     pub specimens: Vec<Specimen>,
+    /// The patterns of other games, if it is a folder of VGDL games.
+    pub patterns: Option<Library>,
     /// Why the source could not be read.
     pub failure: Option<formats::Error>,
     /// The files in it that are not levels.
@@ -69,8 +71,31 @@ impl Lesson {
         training: Training,
         monitor: &Monitor,
     ) -> Result<Model, generate::Error> {
+        if training.method.uses_patterns() {
+            let examples = self.examples();
+            let library = self.library(game, &examples);
+            return Model::from_patterns(
+                Arc::clone(game),
+                &examples,
+                &library,
+                training.method,
+                None,
+            );
+        }
         let picked: Vec<_> = self.corpus.picked.iter().map(|it| it.level.tiles().clone()).collect();
         Model::train_with_sections(Arc::clone(game), &self.examples(), &picked, training, monitor)
+    }
+
+    /// The patterns of the examples, and of the folders of games or else of the built-in ones.
+    pub fn library(&self, game: &Game, examples: &[Example]) -> Library {
+        let mut library = Library::of(game, examples);
+        let mut folders =
+            self.shelves.iter().filter_map(|shelf| shelf.patterns.as_ref()).peekable();
+        if folders.peek().is_none() {
+            library.merge(&vgdl::borrowed_library(game).unwrap_or_default());
+        }
+        folders.for_each(|other| library.merge(other));
+        library
     }
 
     /// What levels are measured against, unless there are no examples.
@@ -242,7 +267,7 @@ impl Editor {
 fn read(game: &Game, paths: &[PathBuf], own: Vec<Design>) -> Arc<[Shelf]> {
     let shelf = |source, specimens: Result<Vec<_>, _>, skipped| {
         let failure = specimens.as_ref().err().cloned();
-        Shelf { source, specimens: specimens.unwrap_or_default(), failure, skipped }
+        Shelf { source, specimens: specimens.unwrap_or_default(), patterns: None, failure, skipped }
     };
     let own = own.into_iter().map(|design| Specimen {
         id: ExampleId::Own(design.name.clone()),
@@ -251,6 +276,11 @@ fn read(game: &Game, paths: &[PathBuf], own: Vec<Design>) -> Arc<[Shelf]> {
     });
     let mut shelves = vec![shelf(Source::OwnLevels, Ok(own.collect()), Vec::new())];
     for path in paths {
+        if let Some((library, skipped)) = vgdl::read_library(path) {
+            let games = shelf(Source::Path(path.clone()), Ok(Vec::new()), skipped);
+            shelves.push(Shelf { patterns: Some(library), ..games });
+            continue;
+        }
         let mut skipped = Vec::new();
         let specimens = corpus::load(path, game).map(|loaded| {
             skipped = loaded.skipped;
@@ -263,6 +293,8 @@ fn read(game: &Game, paths: &[PathBuf], own: Vec<Design>) -> Arc<[Shelf]> {
         |example: Example| Specimen::new(ExampleId::Starter(example.name.clone()), example);
     let starters = builtin::starter_levels(game).map(|all| all.into_iter().map(starter).collect());
     shelves.push(shelf(Source::StarterLevels, starters, Vec::new()));
-    shelves.retain(|shelf| !shelf.specimens.is_empty() || shelf.failure.is_some());
+    shelves.retain(|shelf| {
+        !shelf.specimens.is_empty() || shelf.patterns.is_some() || shelf.failure.is_some()
+    });
     shelves.into()
 }

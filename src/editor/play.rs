@@ -14,6 +14,8 @@ pub struct Play {
     playtest: Playtest,
     from: Option<Cell>,
     is_turn_based: bool,
+    /// A game that moves by itself stands still until the first key, so that nobody is rushed.
+    awaits_key: bool,
     scene: Scene,
     previous: Cell,
     stepped: Seconds,
@@ -38,6 +40,10 @@ impl Play {
     /// Takes a step if one is due. Says whether to call again soon, even with no new input.
     pub fn advance(&mut self, now: Seconds, held: Controls, pressed: Controls) -> bool {
         self.tapped = either(pressed, self.tapped);
+        self.awaits_key &= self.tapped == Controls::default();
+        if self.awaits_key {
+            return false;
+        }
         let pace = if self.is_turn_based { TURN } else { STEP };
         if now < self.stepped + pace {
             return true;
@@ -82,10 +88,20 @@ impl Editor {
         let is_turn_based = matches!(game.movement(), Movement::TopDown { .. });
         let (scene, tapped) = (playtest.scene(), Controls::default());
         let (previous, stepped) = (scene.player, self.now - TURN);
+        let awaits_key = game.is_vgdl();
         self.put_down_work();
         self.discard_fix();
         self.replay.stop();
-        self.play = Some(Play { playtest, from, is_turn_based, scene, previous, stepped, tapped });
+        self.play = Some(Play {
+            playtest,
+            from,
+            is_turn_based,
+            awaits_key,
+            scene,
+            previous,
+            stepped,
+            tapped,
+        });
     }
 
     pub fn restart_play(&mut self) {
@@ -96,7 +112,8 @@ impl Editor {
 
     /// Ends the playtest, and makes the way that the player went the route.
     pub fn keep_run(&mut self) {
-        if let Some(play) = self.play.take() {
+        let has_routes = !self.game().is_vgdl();
+        if let Some(play) = self.play.take_if(|_| has_routes) {
             self.set_route("Keep run as route", Step::route(play.steps(), self.level().size()));
         }
     }

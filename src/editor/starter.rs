@@ -1,7 +1,7 @@
 //! What a new project starts with: a route that shows off the game's way of moving.
 
 use crate::formats::builtin;
-use crate::formats::project::{Design, Project, ProjectGame};
+use crate::formats::project::{Design, GameSource, Project, ProjectGame};
 use crate::game::{Axis, Game, Movement};
 use crate::level::{Cell, Level, Region, Route};
 use crate::rules::Step;
@@ -35,13 +35,23 @@ const CLIMBING: Outline =
 const WALKING: Outline =
     &[(3, 50), (20, 50), (20, 20), (46, 20), (46, 80), (74, 80), (74, 40), (97, 40)];
 
-/// A project of one level, which has a route and is yet to be grown.
+/// A project whose first level is yet to be grown, around a route if the game has routes.
 pub fn project(game: ProjectGame) -> Project {
     let mut level = Level::filled(game.loaded.default_size(), game.loaded.empty_tile());
     level.route = played_route(&game.loaded).unwrap_or_else(|| route(&game.loaded));
     let mut design = Design::new("Level 1", level);
     design.settings.seed = 1;
-    Project::new(game, design)
+    let beside = levels_beside(&game);
+    let mut project = Project::new(game, design);
+    project.levels.extend(beside);
+    project
+}
+
+/// The levels that come with a VGDL file. If one cannot be read, the corpus says why.
+fn levels_beside(game: &ProjectGame) -> Vec<Design> {
+    let has_some = game.loaded.is_vgdl() && matches!(game.source, GameSource::File(_));
+    let examples = has_some.then(|| builtin::starter_levels(&game.loaded).ok()).flatten();
+    examples.into_iter().flatten().map(|example| Design::new(example.name, example.level)).collect()
 }
 
 /// In a designer's own game, the way through one of their levels suits its proportions best.
@@ -62,6 +72,7 @@ fn played_route(game: &Game) -> Option<Route> {
 
 fn route(game: &Game) -> Route {
     let outline = match game.movement() {
+        Movement::Vgdl(_) => &[],
         Movement::Digging { .. } => DIGGING,
         Movement::TopDown { .. } => WALKING,
         jumping if jumping.axis() == Some(Axis::Vertical) => CLIMBING,

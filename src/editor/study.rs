@@ -13,6 +13,7 @@ use super::{Editor, Errand};
 use crate::formats::file::{self, IfExists};
 use crate::formats::project::Design;
 use crate::formats::{Fault, measures, png};
+use crate::game::Game;
 use crate::game::Picture;
 use crate::generate::Method;
 use crate::jobs::{Crash, Job, Progress, Worker};
@@ -75,10 +76,12 @@ impl Batch {
     }
 }
 
+const USUAL_METHODS: [Method; 2] = [Method::Multilayer, Method::Hierarchical];
+
 impl Study {
     pub fn new(worker: Worker) -> Self {
-        let methods = vec![Method::Multilayer, Method::Hierarchical];
-        let plan = Plan { methods, count: 200, is_raw: false, keeps_guides: false };
+        let plan =
+            Plan { methods: USUAL_METHODS.into(), count: 200, is_raw: false, keeps_guides: false };
         Self { plan, batches: Vec::new(), chosen: None, running: None, picture: None, worker }
     }
 
@@ -104,7 +107,12 @@ impl Study {
         self.running = None;
     }
 
-    pub(super) fn clear(&mut self) {
+    /// Forgets the last study, and any plan that does not suit the next game.
+    pub(super) fn clear(&mut self, game: &Game) {
+        if self.plan.methods.iter().any(|method| method.objection(game).is_some()) {
+            self.plan.methods =
+                if game.is_vgdl() { vec![Method::Patterns] } else { USUAL_METHODS.into() };
+        }
         (self.running, self.batches, self.chosen) = (None, Vec::new(), None);
     }
 
@@ -136,7 +144,7 @@ impl Editor {
             lesson,
         };
         let (sender, news) = mpsc::channel();
-        self.study.clear();
+        self.study.clear(&brief.game);
         let job = self.study.worker.start("Sampling", move |monitor| brief.run(&sender, monitor));
         self.study.running = Some((job, news));
     }

@@ -89,9 +89,14 @@ impl Toolbox {
     pub const BRUSH_SIZES: RangeInclusive<i32> = 1..=9;
 
     pub(super) fn new(game: &Game) -> Self {
+        let (tool, layer) = if game.is_vgdl() {
+            (Tool::Brush, Layer::Structure)
+        } else {
+            (Tool::Route, Layer::Path)
+        };
         Self {
-            tool: Tool::Route,
-            layer: Layer::Path,
+            tool,
+            layer,
             tile: game.tiles().find(|&tile| tile != game.empty_tile()).unwrap_or_default(),
             section: Section::default(),
             route_ink: RouteInk::Draw,

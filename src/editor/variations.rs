@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::document::StepId;
 use super::{Checked, Editor, Layer};
-use crate::generate::{Error, Model, Settings};
+use crate::generate::{Error, Model, Settings, Watch};
 use crate::jobs::{Crash, Job, Progress};
 use crate::level::{Level, Region};
 
@@ -95,6 +95,11 @@ impl Editor {
         untrained.or(self.variations.obstacle())
     }
 
+    /// Whether there are none because they are slow to make, and have not been asked for.
+    pub fn variations_await_request(&self) -> bool {
+        self.evolves() && self.variations.is_cancelled && self.variations.grown.is_empty()
+    }
+
     pub fn more_variations(&mut self) {
         self.learning.retry();
         self.variations.skipped += self.variations.grown.len() as u64;
@@ -120,9 +125,11 @@ impl Editor {
             && self.hand.adjusting.is_none()
             && !self.is_growing()
             && self.fix.progress().or(self.analysis.progress()).is_none();
-        let variations = &mut self.variations;
+        let (evolves, variations) = (self.evolves(), &mut self.variations);
         if !brief.as_ref().zip(variations.brief.as_ref()).is_some_and(|(a, b)| a.agrees_with(b)) {
             variations.clear();
+            // Eight evolutions would keep every core busy for too long to be started unasked.
+            variations.is_cancelled = evolves;
         }
         variations.brief.clone_from(&brief);
 
@@ -137,7 +144,8 @@ impl Editor {
         variations.job.get_or_insert_with(|| {
             self.worker.start("Growing variations", move |monitor| {
                 let settings = Settings { seed, ..settings };
-                let outcome = Checked::grow(&model, &level, region, &settings, monitor);
+                let outcome =
+                    Checked::grow(&model, &level, region, &settings, monitor, &Watch::default());
                 Variation { seed, outcome: outcome.map(Arc::new) }
             })
         });

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use include_dir::{Dir, include_dir};
 
-use super::{Error, corpus, file, text};
+use super::{Error, corpus, file, text, vgdl};
 use crate::game::Game;
 use crate::generate::Example;
 
@@ -14,8 +14,16 @@ static LEVELS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/levels");
 /// The names of the built-in games, in the order in which to offer them.
 pub const NAMES: [&str; 4] = ["digger", "platformer", "climber", "dungeon"];
 
+/// The names of the built-in VGDL games.
+pub const VGDL_NAMES: [&str; 3] = ["crypt", "crossing", "quarry"];
+
 /// The built-in game of this name, if there is one.
 pub fn game(name: &str) -> Option<Result<Game, Error>> {
+    if VGDL_NAMES.contains(&name) {
+        let path = Path::new(name).join(name).with_extension("txt");
+        let read = |path: &Path| Some(TILESETS.get_file(path)?.contents().to_vec());
+        return Some(vgdl::assemble(&path, &file::decode(&read(&path)?), &read));
+    }
     let read = |path: &Path| {
         let file = TILESETS.get_file(path).ok_or_else(|| Error::new(path, "it is not built in"))?;
         Ok(file.contents().to_vec())
@@ -24,14 +32,14 @@ pub fn game(name: &str) -> Option<Result<Game, Error>> {
     Some(read(&path).and_then(|bytes| super::game::assemble(&path, &file::decode(&bytes), read)))
 }
 
-/// The levels in the folder that a game names, or else the built-in ones that bear its name.
+/// The levels in the folder that a game names, or beside its VGDL file, or else the built-in ones
+/// that bear its name.
 pub fn starter_levels(game: &Game) -> Result<Vec<Example>, Error> {
-    if let Some(folder) = &game.definition().starter_levels {
-        return Ok(corpus::load(folder, game)?
-            .examples
-            .into_iter()
-            .map(|(_, level)| level)
-            .collect());
+    if let Some(path) = &game.definition().starter_levels {
+        let paths = if game.is_vgdl() { vgdl::levels_beside(path) } else { vec![path.clone()] };
+        let loaded = paths.iter().map(|path| corpus::load(path, game));
+        let loaded = loaded.collect::<Result<Vec<_>, _>>()?.into_iter();
+        return Ok(loaded.flat_map(|it| it.examples).map(|(_, level)| level).collect());
     }
     let mut files: Vec<_> = LEVELS.get_dir(game.name()).into_iter().flat_map(Dir::files).collect();
     files.sort_by_key(|file| file.path());

@@ -5,29 +5,36 @@ use std::path::{Path, PathBuf};
 use ron::extensions::Extensions;
 use serde::Deserialize;
 
-use super::{Error, Fault, builtin, file, paths, png};
+use super::project::absolute;
+use super::{Error, Fault, builtin, file, paths, png, vgdl};
 use crate::game::{Definition, Game};
 
 /// The name of the RON file in a game's folder.
 pub(super) const FILE_NAME: &str = "game.ron";
 
-/// Loads a built-in game by its name, or else a game's RON file or the folder that holds it.
+/// Loads a built-in game by its name, or else a VGDL file, or a game's RON file or its folder.
 pub fn load(name_or_path: &Path) -> Result<Game, Error> {
     if let Some(game) = name_or_path.to_str().and_then(builtin::game) {
         return game;
     }
     if !name_or_path.exists() {
-        let names = builtin::NAMES.join(", ");
-        let cause = format!("there is no such game; give a game's RON file, or one of {names}");
+        let names = [&builtin::NAMES[..], &builtin::VGDL_NAMES].concat().join(", ");
+        let cause =
+            format!("there is no such game; give a game's RON or VGDL file, or one of {names}");
         return Err(Error::new(name_or_path, cause));
     }
     let path = if name_or_path.is_dir() { &name_or_path.join(FILE_NAME) } else { name_or_path };
-    assemble(path, &file::read_text(path)?, file::read)
+    let text = file::read_text(path)?;
+    if vgdl::is_game(&text) || file::has_extension(path, "vgdl") {
+        return vgdl::assemble(&absolute(path), &text, &|path| file::read(path).ok())
+            .map_err(|error| error.fault.in_file(path));
+    }
+    assemble(path, &text, file::read)
 }
 
-/// Whether a path is a game's RON file, or the folder that holds one.
+/// Whether a path is a game's RON file, or the folder that holds one, or is named as a VGDL file.
 pub fn is_at(path: &Path) -> bool {
-    file::has_extension(path, "ron") || path.join(FILE_NAME).is_file()
+    ["ron", "vgdl"].iter().any(|it| file::has_extension(path, it)) || path.join(FILE_NAME).is_file()
 }
 
 /// Makes a game from the text of its file, getting the sheet from `read`.

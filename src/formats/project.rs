@@ -20,7 +20,7 @@ pub use self::opening::{Opened, from_levels};
 use super::file::{self, IfExists};
 use super::{Error, Fault, builtin};
 use crate::game::Game;
-use crate::generate::{Settings, Training};
+use crate::generate::{Method, Settings, Training};
 use crate::level::{Cell, Level};
 
 /// What the name of a project file ends in.
@@ -70,7 +70,7 @@ pub struct ProjectGame {
 pub enum GameSource {
     /// In the program, under this name.
     Builtin(String),
-    /// In this RON file, or folder.
+    /// In this RON file, folder or VGDL file.
     File(PathBuf),
 }
 
@@ -119,9 +119,9 @@ impl Project {
             excluded: BTreeSet::new(),
         };
         Self {
+            training: Training { method: Method::usual_for(&game.loaded), ..Training::default() },
             game,
             corpus,
-            training: Training::default(),
             levels: vec![design],
             workbench: Workbench::default(),
         }

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use super::document::Document;
 use super::export::{Export, Item, Plan};
 use super::format::{Codec, Input};
-use super::{Error, Fault, Format, file, paths};
+use super::{Error, Fault, Format, file, paths, vgdl};
 use crate::game::{Game, Origin};
 use crate::generate::Example;
 use crate::level::{Cell, Grid, Level, PathMark, Size, Tile};
@@ -62,7 +62,9 @@ impl Codec for Text {
         let mut symbols = level.tiles().map(|tile| game.symbol(tile));
         match export.path_layer(&items[0]) {
             Some(marks)
-                if export.options.separate_path || game.tile_with_symbol(PATH_SYMBOL).is_some() =>
+                if export.options.separate_path
+                    || game.is_vgdl()
+                    || game.tile_with_symbol(PATH_SYMBOL).is_some() =>
             {
                 plan.add(&path_layer_files(path)[0], mark_rows(&marks).join("\n") + "\n");
             }
@@ -76,7 +78,8 @@ impl Codec for Text {
             None => {}
         }
         plan.note_lost_markers(level, Format::Text);
-        plan.add(path, symbol_rows(&symbols).join("\n") + "\n");
+        let text = game.is_vgdl().then(|| print(level.tiles(), game));
+        plan.add(path, text.unwrap_or_else(|| symbol_rows(&symbols).join("\n") + "\n"));
         Ok(())
     }
 }
@@ -105,7 +108,8 @@ pub fn rows(tiles: &Grid<Tile>, game: &Game) -> Vec<String> {
 
 /// The text of a structure layer, with a line end after every row.
 pub fn print(tiles: &Grid<Tile>, game: &Game) -> String {
-    rows(tiles, game).join("\n") + "\n"
+    let own = game.rulebook().and_then(|book| vgdl::level::with_own_mapping(tiles, book));
+    own.unwrap_or_else(|| rows(tiles, game).join("\n") + "\n")
 }
 
 pub(super) fn symbol_rows(symbols: &Grid<char>) -> Vec<String> {
@@ -153,6 +157,9 @@ fn separate_path(level: &Path, size: Size) -> Result<Option<Grid<PathMark>>, Err
 
 /// The grid of symbols, each of which is a tile's or [`PATH_SYMBOL`].
 fn symbols_of(text: &str, game: &Game) -> Result<Grid<char>, Fault> {
+    if let Some(book) = game.rulebook() {
+        return vgdl::level::symbols(text, book);
+    }
     let known = |symbol| symbol == PATH_SYMBOL || game.tile_with_symbol(symbol).is_some();
     symbols(text, known, |symbol| unknown_symbol(symbol, game))
 }

@@ -67,6 +67,13 @@ pub struct PlayerSprites {
     pub dig: Option<Sprite>,
 }
 
+impl PlayerSprites {
+    /// A player with one pose.
+    pub(crate) fn standing(stand: Sprite) -> Self {
+        Self { stand, walk: Vec::new(), climb: Vec::new(), air: None, hang: None, dig: None }
+    }
+}
+
 impl Art {
     pub(super) fn new(
         game: &Definition,

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Jump;
+use super::{Jump, Rulebook};
 
 /// How the player moves and wins.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -37,6 +37,9 @@ pub enum Movement {
         /// Enemies move on every turn whose number this divides.
         enemy_period: u16,
     },
+    /// Whatever a VGDL description says. Such a game has no RON file.
+    #[serde(skip)]
+    Vgdl(std::sync::Arc<Rulebook>),
 }
 
 impl Movement {
@@ -45,7 +48,7 @@ impl Movement {
         match self {
             Self::Jumping { goal: Goal::TopRows(_), .. } => Some(Axis::Vertical),
             Self::Jumping { .. } | Self::TopDown { .. } => Some(Axis::Horizontal),
-            Self::Digging { .. } => None,
+            Self::Digging { .. } | Self::Vgdl(_) => None,
         }
     }
 

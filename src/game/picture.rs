@@ -79,6 +79,11 @@ impl Picture {
         })
     }
 
+    /// The picture as a square of another size, by nearest neighbour.
+    pub(crate) fn resized(&self, side: u32) -> Self {
+        Self::from_fn(side, side, |x, y| self.pixel(x * self.width / side, y * self.height / side))
+    }
+
     /// Pixels across.
     pub fn width(&self) -> u32 {
         self.width

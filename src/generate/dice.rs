@@ -4,6 +4,7 @@
 //! Here each roll is a hash of the seed, the cell and the question, so a change stays local.
 
 use crate::level::Cell;
+use crate::rules::Stream;
 
 /// A source of rolls. It never changes: the same question gets the same answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,14 +15,10 @@ impl Dice {
         Self(key)
     }
 
-    /// Unrelated dice for each number. The mixing function is SplitMix64's.
+    /// Unrelated dice for each number.
     #[inline]
     pub fn fork(self, number: u64) -> Self {
-        let mut mixed =
-            self.0.wrapping_add(number.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
-        mixed = (mixed ^ mixed >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        Self(mixed ^ mixed >> 31)
+        Self(Stream::nth(self.0, number))
     }
 
     /// Unrelated dice for each purpose.
@@ -33,6 +30,11 @@ impl Dice {
     #[inline]
     pub fn at(self, cell: Cell) -> Self {
         self.fork(u64::from(cell.x as u32) << 32 | u64::from(cell.y as u32))
+    }
+
+    /// As many rolls as are wanted, for work that belongs to no one place.
+    pub fn stream(self) -> Stream {
+        Stream::new(self.0)
     }
 
     /// A number from 0 to `count - 1`.

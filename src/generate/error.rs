@@ -10,6 +10,9 @@ pub enum Error {
     /// There were no examples.
     #[error("there are no example levels to learn from")]
     EmptyCorpus,
+    /// The game is not of the sort that a method, or something else that was asked for, needs.
+    #[error("{0}")]
+    Unsuited(&'static str),
     /// A point of the route is not in the level.
     #[error("the route's point {cell} is outside the level, which is {size}")]
     OutsideLevel {

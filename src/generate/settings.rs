@@ -5,8 +5,10 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-use crate::game::Role;
+use crate::game::{Game, Role};
 use crate::level::Section;
+
+pub(super) const NEEDS_TILE_GAME: &str = "this method plans the player's moves, which it cannot do in a VGDL game; use patterns or evolve";
 
 /// How to train a model. Changing any of it means training again.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -106,11 +108,22 @@ pub enum Method {
     Hierarchical,
     /// Gram-Elites: varied segments made of the examples' whole columns or rows, in a row.
     Elites,
+    /// Blocks of 3x3 design patterns, which may come from other games' levels.
+    Patterns,
+    /// The same, bred for how well simulated players fare. It needs a VGDL game.
+    Evolve,
 }
 
 impl Method {
     /// Every method, the default first.
-    pub const ALL: &[Self] = &[Self::Multilayer, Self::Mdmc, Self::Hierarchical, Self::Elites];
+    pub const ALL: &[Self] = &[
+        Self::Multilayer,
+        Self::Mdmc,
+        Self::Hierarchical,
+        Self::Elites,
+        Self::Patterns,
+        Self::Evolve,
+    ];
 
     /// The word that the command line takes.
     pub fn name(self) -> &'static str {
@@ -119,7 +132,30 @@ impl Method {
             Self::Mdmc => "mdmc",
             Self::Hierarchical => "hierarchical",
             Self::Elites => "elites",
+            Self::Patterns => "patterns",
+            Self::Evolve => "evolve",
         }
+    }
+
+    /// The method that a game gets unless another is asked for.
+    pub fn usual_for(game: &Game) -> Self {
+        if game.is_vgdl() { Self::Patterns } else { Self::default() }
+    }
+
+    /// Why it cannot make levels of a game, if it cannot.
+    pub fn objection(self, game: &Game) -> Option<&'static str> {
+        match (self, game.is_vgdl()) {
+            (Self::Evolve, false) => {
+                Some("evolve judges levels by simulating them, so it needs a VGDL game")
+            }
+            (Self::Patterns | Self::Evolve, _) | (_, false) => None,
+            (_, true) => Some(NEEDS_TILE_GAME),
+        }
+    }
+
+    /// Whether it draws on a library of patterns.
+    pub(crate) fn uses_patterns(self) -> bool {
+        matches!(self, Self::Patterns | Self::Evolve)
     }
 }
 
@@ -175,6 +211,9 @@ pub struct Settings {
     pub counts: BTreeMap<Role, (u32, u32)>,
     /// Whether to give the model's own sample, with no limits, resampling or mending.
     pub raw: bool,
+    /// How many simulation steps [`Method::Evolve`] may take, if not [`Settings::STEPS`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub steps: Option<u64>,
 }
 
 impl Settings {
@@ -182,6 +221,8 @@ impl Settings {
     pub const TEMPERATURES: RangeInclusive<f32> = 0.25..=4.0;
     /// The longest look-ahead that has an effect.
     pub const MAX_LOOK_AHEAD: u8 = 6;
+    /// The usual budget of an evolution, in simulation steps.
+    pub const STEPS: u64 = 10_000_000;
 
     /// The default settings, with a seed.
     pub fn seeded(seed: u64) -> Self {
@@ -191,6 +232,13 @@ impl Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { seed: 0, temperature: 1.0, look_ahead: 3, counts: BTreeMap::new(), raw: false }
+        Self {
+            seed: 0,
+            temperature: 1.0,
+            look_ahead: 3,
+            counts: BTreeMap::new(),
+            raw: false,
+            steps: None,
+        }
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::metric::has_gaps;
-use super::{Metric, Reference, count, items_on_route, terrain};
+use super::{Appraiser, Metric, Reference, count, items_on_route, terrain};
 use crate::game::{Game, Role};
 use crate::level::{Cell, Grid, Level, PathMark, Region};
 use crate::rules::{Action, Solution, Step};
@@ -29,6 +29,8 @@ impl Measures {
         let shortest = solution.and_then(|_| solve::shortest(game, level, monitor));
         let steps = shortest.as_ref().or(solution).map(Solution::steps);
         let (size, count) = (level.size(), |role| count(game, level, role));
+        let appraisal =
+            game.rulebook().map(|book| Appraiser::new(book).appraise(level.tiles(), None, monitor));
 
         let value = |metric| match metric {
             Metric::Completable => Some(f64::from(solution.is_some())),
@@ -58,6 +60,8 @@ impl Measures {
             Metric::GoldOnRoute => share(items_on_route(game, level), count(Role::Item)),
             Metric::StyleDistance => Some(corpus?.style_distance([level])),
             Metric::Copied => Some(corpus?.copied_share([level])),
+            Metric::Feasibility => Some(appraisal?.feasibility()),
+            Metric::Fitness => Some(appraisal?.fitness),
             Metric::Count(role) => Some(count(role) as f64),
         };
         let metrics = Metric::of_game(game).into_iter();

@@ -34,6 +34,10 @@ pub enum Metric {
     StyleDistance,
     /// The share of its busy 8x8 windows that the corpus has too.
     Copied,
+    /// How nearly a VGDL level meets the simulated players' constraints.
+    Feasibility,
+    /// How well skill pays off in a VGDL level.
+    Fitness,
     /// How many tiles have a role.
     Count(Role),
 }
@@ -44,13 +48,16 @@ impl Metric {
         use Metric::*;
         let applies = |metric: &Self| match metric {
             Jumps | MeaningfulJumps => matches!(game.movement(), Movement::Jumping { .. }),
+            Feasibility | Fitness => game.is_vgdl(),
+            NegativeSpace | Linearity | Unevenness | GoldOnRoute if game.is_vgdl() => false,
             GapShare => has_gaps(game),
             GoldOnRoute => game.roles().contains(Role::Item),
             _ => true,
         };
         let layout = [Completable, Empty, NegativeSpace, Decoration, PathShare, Leniency];
         let play = [Linearity, Jumps, MeaningfulJumps, Unevenness, GapShare, GoldOnRoute];
-        let all = layout.into_iter().chain(play).chain([StyleDistance, Copied]);
+        let all =
+            layout.into_iter().chain(play).chain([Feasibility, Fitness, StyleDistance, Copied]);
         all.filter(applies).chain(game.roles().iter().map(Count)).collect()
     }
 
@@ -101,6 +108,8 @@ impl Metric {
             Self::GoldOnRoute => ("gold_on_route", "Items on route", "The share of the things to collect that lie on the drawn route (gold on path)."),
             Self::StyleDistance => ("style_distance", "Style distance", "From 0 to 1, how unlike the examples its 3x3 patterns are (Jensen-Shannon divergence)."),
             Self::Copied => ("copied", "Copied", "The share of its busy 8x8 patterns that the examples have, tile for tile."),
+            Self::Feasibility => ("feasibility", "Soundness", "From 0 to 1, how nearly it meets the seven constraints of evolution; at 1 it is feasible."),
+            Self::Fitness => ("fitness", "Fitness", "From 0 to 1, by how much a good player outscores a naive one, and how many rules come into play."),
             Self::Count(_) => ("count", "Tiles", "How many tiles do what this one does."),
         }
     }

@@ -31,9 +31,31 @@ pub enum Action {
     Drift(Side),
     /// Opens the brick diagonally below.
     Dig(Side),
+    /// Uses what a VGDL avatar has: a sword, a gun, a bomb.
+    Use,
 }
 
+/// How GVGAI's recorded runs spell the actions of a VGDL game.
+const LETTERS: [(char, Action); 6] = [
+    ('U', Action::Up),
+    ('D', Action::Down),
+    ('L', Action::Walk(Side::Left)),
+    ('R', Action::Walk(Side::Right)),
+    ('S', Action::Use),
+    ('N', Action::Wait),
+];
+
 impl Action {
+    /// The action of a VGDL game that a letter stands for: one of U, D, L, R, S and N.
+    pub fn with_letter(letter: char) -> Option<Self> {
+        LETTERS.iter().find(|(own, _)| *own == letter).map(|&(_, action)| action)
+    }
+
+    /// Its letter, if it is an action of a VGDL game.
+    pub fn letter(self) -> Option<char> {
+        LETTERS.iter().find(|(_, own)| *own == self).map(|&(letter, _)| letter)
+    }
+
     /// The name that the command line prints.
     pub fn name(self) -> &'static str {
         match self {
@@ -53,6 +75,7 @@ impl Action {
             Self::Drift(Side::Right) => "fall_right",
             Self::Dig(Side::Left) => "dig_left",
             Self::Dig(Side::Right) => "dig_right",
+            Self::Use => "use",
         }
     }
 
@@ -105,7 +128,7 @@ impl Step {
 
 /// Steps that win a level. The only way to make one is to replay them.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Solution(Vec<Step>);
+pub struct Solution(pub(super) Vec<Step>);
 
 impl Solution {
     /// Replays actions on a board, and keeps them if they win. Any after the win are dropped.

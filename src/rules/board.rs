@@ -85,7 +85,9 @@ impl Board {
             Movement::TopDown { .. } if start.is_none() && goal.is_none() => {
                 return Self::segment(movement, &roles);
             }
-            Movement::TopDown { .. } => (start, goal.unwrap_or(Finish::Nowhere)),
+            Movement::TopDown { .. } | Movement::Vgdl(_) => {
+                (start, goal.unwrap_or(Finish::Nowhere))
+            }
         };
         Self::assemble(roles.size().region(), roles, start, finish)
     }

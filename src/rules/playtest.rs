@@ -2,11 +2,12 @@
 
 use super::digging::Holes;
 use super::top_down::Turn;
+use super::vgdl::VgdlRun;
 use super::{
     Action, Board, Digging, Jumping, Need, Rules, State, StateOf, Status, Step, Terrain, TopDown,
     with_rules,
 };
-use crate::game::{Game, Role};
+use crate::game::{Game, Role, Sprite};
 use crate::level::{Cell, Level, Side};
 
 /// A run through a level. The level itself is never changed.
@@ -25,7 +26,7 @@ pub struct Controls {
     pub up: bool,
     /// Climb or walk down.
     pub down: bool,
-    /// Jump, and go on rising for as long as it is held.
+    /// Jump, and go on rising for as long as it is held. In a VGDL game, use.
     pub jump: bool,
     /// Dig to one side.
     pub dig: Option<Side>,
@@ -34,7 +35,7 @@ pub struct Controls {
 }
 
 /// What there is to draw at one moment of a run.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Scene {
     /// Where the player is.
@@ -53,6 +54,50 @@ pub struct Scene {
     pub stamina: Option<u32>,
     /// How many items are still to be collected.
     pub items_left: usize,
+    /// In a VGDL game, everything there is to see, lowest first, in place of the level's tiles.
+    pub figures: Vec<Figure>,
+    /// The score, in games that keep one.
+    pub score: Option<i64>,
+    /// The name and the amount of whatever the player carries.
+    pub holdings: Vec<(String, i32)>,
+    /// The step to the cell that the player would shoot into.
+    pub aim: Option<(i32, i32)>,
+}
+
+/// A sprite of a VGDL game, on its way through one tick.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Figure {
+    /// Its picture.
+    pub sprite: Sprite,
+    /// The column and the row where the tick found it, which may be between cells.
+    pub from: [f32; 2],
+    /// Where the tick left it.
+    pub to: [f32; 2],
+    /// Whether it has turned to face left.
+    pub is_mirrored: bool,
+}
+
+impl Scene {
+    /// A player alone in an unchanged level.
+    pub(super) fn new(player: Cell, facing: Side, pose: Pose, status: Status) -> Self {
+        let (cleared, enemies, figures, holdings) = Default::default();
+        let (stamina, score, aim, items_left) = Default::default();
+        Self {
+            player,
+            facing,
+            pose,
+            status,
+            cleared,
+            enemies,
+            stamina,
+            items_left,
+            figures,
+            score,
+            holdings,
+            aim,
+        }
+    }
 }
 
 /// What the player is seen doing.
@@ -72,11 +117,12 @@ impl Playtest {
     ///
     /// There is no run if the level has no start, or if the player cannot be in that cell.
     pub fn new(game: &Game, level: &Level, from: Option<Cell>) -> Option<Self> {
-        let board = Board::new(game, level);
-        let start = from.map(|cell| board.board_cell(cell)).or(board.start())?;
-        let first = Step { cell: board.level_cell(start), action: Action::Start };
-        let run = with_rules!(game.movement(), |rules| Run::boxed(rules, board, start))?;
-        Some(Self { run, steps: vec![first], facing: Side::Right })
+        let (cell, run) = with_rules!(
+            game.movement(),
+            |rules| Run::boxed(rules, Board::new(game, level), from),
+            |_| VgdlRun::boxed(game, level, from)
+        )?;
+        Some(Self { run, steps: vec![Step { cell, action: Action::Start }], facing: Side::Right })
     }
 
     /// The scene after each of some recorded steps, for as long as they replay.
@@ -119,7 +165,7 @@ impl Playtest {
 }
 
 /// A [`Run`] under any rules.
-trait AnyRun: Send + Sync {
+pub(super) trait AnyRun: Send + Sync {
     fn act(&mut self, action: Action) -> Option<Cell>;
     fn wishes(&self, controls: Controls, facing: Side) -> Vec<Action>;
     fn scene(&self, last: Action, facing: Side) -> Scene;
@@ -132,9 +178,10 @@ struct Run<R: Rules> {
 }
 
 impl<R: Playable> Run<R> {
-    fn boxed(rules: R, board: Board, start: Cell) -> Option<Box<dyn AnyRun>> {
+    fn boxed(rules: R, board: Board, from: Option<Cell>) -> Option<(Cell, Box<dyn AnyRun>)> {
+        let start = from.map(|cell| board.board_cell(cell)).or(board.start())?;
         let state = board.meets(Need::new(start, R::ROOM)).then(|| rules.start(&board, start))?;
-        Some(Box::new(Self { rules, board, state }))
+        Some((board.level_cell(start), Box::new(Self { rules, board, state })))
     }
 
     fn is_legal(&self, action: Action) -> bool {
@@ -176,15 +223,11 @@ impl<R: Playable> AnyRun for Run<R> {
         // Such as a player who is falling onto thorns, which can never be entered.
         let is_stuck =
             state.status == Status::Playing && !rules.actions().iter().any(|&a| self.is_legal(a));
+        let status = if is_stuck { Status::Lost } else { state.status };
         let mut scene = Scene {
-            player: board.level_cell(state.cell),
-            facing,
-            pose: self.pose(last),
-            status: if is_stuck { Status::Lost } else { state.status },
             cleared: taken.chain(start_tile).map(|cell| board.level_cell(cell)).collect(),
-            enemies: Vec::new(),
-            stamina: None,
             items_left: (0..board.items().len()).filter(|item| !is_taken(item)).count(),
+            ..Scene::new(board.level_cell(state.cell), facing, self.pose(last), status)
         };
         rules.add_to_scene(board, state, &mut scene);
         scene

@@ -18,6 +18,10 @@ impl<'a> Budget<'a> {
         Self { left: states, monitor }
     }
 
+    pub fn left(&self) -> u64 {
+        self.left
+    }
+
     /// Pays for one state.
     #[inline]
     pub fn spend(&mut self) -> Result<(), Spent> {

@@ -122,7 +122,7 @@ pub(crate) fn fit<R: Solver>(
 /// The cells of a route that a solution does not pass, in order, as near as the game asks.
 pub fn strays(game: &Game, route: &Route, solution: &Solution) -> Vec<Cell> {
     let (tolerance, steps) =
-        (with_rules!(game.movement(), |rules| tolerance(&rules)), solution.steps());
+        (with_rules!(game.movement(), |rules| tolerance(&rules), |_| 0), solution.steps());
     let mut passed = 0;
     let is_missed = |cell: &Cell| {
         let ahead = steps[passed..].iter().position(|step| step.cell.distance(*cell) <= tolerance);

@@ -79,10 +79,14 @@ impl Frontier {
                     (TopDown { stamina, enemy_range, enemy_period }, board.start()?);
                 Solution::replay(&rules, board, start, &ways.cross(rules, board, start, budget)?)
             }
-            _ => with_rules!(movement, |rules| {
-                let (start, finding) = search_from_start(&rules, board, budget)?;
-                Solution::replay(&rules, board, start, &finding.actions)
-            }),
+            _ => with_rules!(
+                movement,
+                |rules| {
+                    let (start, finding) = search_from_start(&rules, board, budget)?;
+                    Solution::replay(&rules, board, start, &finding.actions)
+                },
+                |_| None
+            ),
         }
     }
 }

@@ -40,7 +40,7 @@ pub enum Reach {
     Safe,
 }
 
-/// Maps a level, unless it has no start, is too large, or the work is cancelled.
+/// Maps a level, unless it has no start, is too large or of a VGDL game, or the work is cancelled.
 ///
 /// Moving enemies are left out, and digs are at most three holes wide. So pass the level's
 /// solution, if it has one: its cells are safe whatever the map says.
@@ -59,6 +59,7 @@ pub fn survey(
     };
     let budget = &mut Budget::new(STATES, monitor);
     match *game.movement() {
+        Movement::Vgdl(_) => return None,
         Movement::Jumping { ref arcs, wraps, .. } => {
             survey.add_graph(&Jumping::new(arcs, wraps), &board, start, budget).ok()?;
         }

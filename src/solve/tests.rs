@@ -305,20 +305,22 @@ fn agrees_with_brute_force(game: &Game, rows: &str) -> Result<(), TestCaseError>
     if let Some(solution) = &report.solution {
         let actions: Vec<_> = solution.steps()[1..].iter().map(|step| step.action).collect();
         let start = board.board_cell(solution.steps()[0].cell);
-        let end = with_rules!(game.movement(), |rules| play(
-            &rules,
-            &board,
-            rules.start(&board, start),
-            &actions
-        )
-        .last()
-        .map(|end| end.status));
+        let end = with_rules!(
+            game.movement(),
+            |rules| play(&rules, &board, rules.start(&board, start), &actions)
+                .last()
+                .map(|end| end.status),
+            |_| None
+        );
         prop_assert_eq!(end, Some(Status::Won));
     }
     for violation in &report.violations {
         prop_assert_eq!(violation.region.intersection(board.size().region()), violation.region);
     }
-    match (report.verdict, with_rules!(game.movement(), |rules| brute_force(&rules, &board))) {
+    match (
+        report.verdict,
+        with_rules!(game.movement(), |rules| brute_force(&rules, &board), |_| None),
+    ) {
         (Verdict::Unknown, _) | (_, None) => {}
         (verdict, Some(can_win)) => prop_assert_eq!(verdict == Verdict::Playable, can_win),
     }

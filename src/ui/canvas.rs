@@ -80,8 +80,12 @@ impl Canvas {
         pen.painter.rect_filled(rect, 0, theme::of(ui).backdrop);
         let cleared = actor.iter().flat_map(Actor::cleared).copied().collect();
         let tiles = Tiles { level: &subject.level, cleared };
-        tiles.paint(&pen, desk, miniature);
-        if desk.editor.play.is_none() {
+        // A simulation has sprites of its own for everything, and the level would only show through.
+        let is_simulated = actor.is_some() && game.is_vgdl();
+        if !is_simulated {
+            tiles.paint(&pen, desk, miniature);
+        }
+        if desk.editor.play.is_none() && !is_simulated {
             layers::paint_guides(&pen, &desk.editor, &subject.level);
             overlays::paint_ways(&pen, &desk.editor, &subject);
             tiles.paint_figures(&pen, desk);
@@ -107,6 +111,11 @@ impl Subject {
         if let Some(checked) = on_offer.filter(|_| editor.play.is_none()).cloned() {
             let level = Arc::clone(&checked.level);
             return Self { level, checked: Some(checked), is_own: false, footprint: None };
+        }
+        if let Some((_, generation)) = editor.evolving() {
+            let mut level = Level::clone(editor.level());
+            generation.tiles.iter().for_each(|(cell, tile)| level.set_tile(cell, tile));
+            return Self { level: Arc::new(level), checked: None, is_own: false, footprint: None };
         }
         let preview = editor.preview(pointer);
         Self {

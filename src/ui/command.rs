@@ -80,6 +80,8 @@ pub enum Command {
     AddCorpusFolder,
     LearnFromLevel,
     ReloadCorpus,
+    PatternLibrary,
+    StopEvolving,
     CancelWork,
 
     Play,
@@ -135,7 +137,13 @@ impl Command {
         if response.clicked() {
             desk.commands.push(self);
         }
-        let tooltip = |ui: &mut Ui| self.tooltip_ui(ui);
+        let obstacle = self.obstacle(desk.editor.game());
+        let tooltip = |ui: &mut Ui| {
+            self.tooltip_ui(ui);
+            if let Some(reason) = obstacle {
+                ui.label(format!("Not in this game: {reason}."));
+            }
+        };
         response.on_hover_ui(tooltip).on_disabled_hover_ui(tooltip);
     }
 

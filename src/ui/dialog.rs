@@ -5,6 +5,7 @@ use egui::{Context, DragValue, Grid, ScrollArea, TextEdit, Ui, Vec2};
 
 use super::command_palette::CommandPalette;
 use super::desk::Desk;
+use super::pattern_library::{self, PatternLibrary};
 use super::{menu, theme, widget};
 use crate::editor::{Anchor, Editor};
 use crate::level::Size;
@@ -22,6 +23,7 @@ const POINTER: [(&str, &str); 6] = [
 pub enum Dialog {
     Palette(CommandPalette),
     Shortcuts,
+    PatternLibrary(PatternLibrary),
     Rename(String),
     Resize(Resize),
 }
@@ -50,6 +52,14 @@ pub fn ui(ctx: &Context, desk: &mut Desk) {
     let stays = match &mut dialog {
         Dialog::Palette(palette) => Some(palette.ui(ctx, desk)),
         Dialog::Shortcuts => widget::modal(ctx, "Keyboard shortcuts", 880.0, shortcuts_ui),
+        Dialog::PatternLibrary(library) => {
+            let width = pattern_library::WIDTH;
+            let stays = widget::modal(ctx, "Pattern library", width, |ui| library.ui(ui, editor));
+            if stays != Some(true) {
+                editor.stop_watching_catalogue();
+            }
+            stays
+        }
         Dialog::Rename(name) => {
             widget::modal(ctx, "Rename level", 320.0, |ui| rename_ui(ui, name, editor))
         }

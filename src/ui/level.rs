@@ -2,6 +2,7 @@
 
 mod banner;
 mod corpus;
+mod evolution;
 mod generate;
 mod history;
 mod method;

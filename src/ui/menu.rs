@@ -69,8 +69,8 @@ fn build_menus() -> [Menu; 9] {
         menu("Grow", vec![
             Group(vec![C::Generate, C::Reroll, C::RegenerateSelection, C::MoreVariations, C::Live]),
             Submenu("Sections", SectionCommand::ALL.map(C::Sections).into()),
-            Group(vec![C::AddCorpusFolder, C::LearnFromLevel, C::ReloadCorpus]),
-            Group(vec![C::CancelWork]),
+            Group(vec![C::AddCorpusFolder, C::LearnFromLevel, C::ReloadCorpus, C::PatternLibrary]),
+            Group(vec![C::StopEvolving, C::CancelWork]),
         ]),
         menu("Test", vec![
             Group(vec![C::Play, C::PlayFromHere, C::WatchSolution]),
@@ -89,7 +89,8 @@ fn build_menus() -> [Menu; 9] {
 }
 
 fn new_project_commands() -> impl Iterator<Item = Command> {
-    builtin::NAMES.map(Command::NewIn).into_iter().chain([Command::NewFromGameFile])
+    let names = builtin::NAMES.into_iter().chain(builtin::VGDL_NAMES);
+    names.map(Command::NewIn).chain([Command::NewFromGameFile])
 }
 
 impl Menu {

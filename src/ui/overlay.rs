@@ -66,7 +66,8 @@ impl Overlay {
         match self {
             Self::Areas => game.movement().digs(),
             Self::Stamina => matches!(game.movement(), Movement::TopDown { stamina: Some(_), .. }),
-            _ => true,
+            Self::Solution | Self::Problems => true,
+            _ => !game.is_vgdl(),
         }
     }
 

@@ -5,6 +5,7 @@ mod flows;
 mod own_game;
 mod panels;
 mod segments;
+mod vgdl;
 
 use std::path::{Path, PathBuf};
 

@@ -14,6 +14,7 @@ mod program;
 #[path = "../referee/mod.rs"]
 mod referee;
 mod solving;
+mod vgdl;
 
 use std::path::{Path, PathBuf};
 

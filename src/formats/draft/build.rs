@@ -77,7 +77,7 @@ impl Draft {
             || match self.movement {
                 Movement::Jumping { .. } => matches!(self.heading, Heading::Left | Heading::Down),
                 Movement::Digging { .. } => !has(Role::Item),
-                Movement::TopDown { .. } => true,
+                Movement::TopDown { .. } | Movement::Vgdl(_) => true,
             };
         let wants_start = wants_goal
             || self.movement.digs()

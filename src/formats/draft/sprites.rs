@@ -118,8 +118,5 @@ pub(super) fn player(movement: &Movement, side: u32) -> Picture {
     let mut alike = games
         .filter(|game| std::mem::discriminant(game.movement()) == std::mem::discriminant(movement));
     let Some(game) = alike.next() else { return shape(Role::Start, None, 0, side) };
-    let sprite = game.art().cut(game.art().player().stand);
-    Picture::from_fn(side, side, |x, y| {
-        sprite.pixel(x * sprite.width() / side, y * sprite.height() / side)
-    })
+    game.art().cut(game.art().player().stand).resized(side)
 }

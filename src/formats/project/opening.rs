@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::{Design, GameSource, Project, ProjectGame, absolute};
-use crate::formats::{Error, builtin, corpus, file};
+use crate::formats::{Error, builtin, corpus, file, vgdl};
 
 /// A text level with fewer unknown symbols than this has slips in it, and is not of a new game.
 const NEW_SYMBOLS: usize = 3;
@@ -20,17 +20,31 @@ pub enum Opened {
 
 /// Reads the levels of a file of any format, in the first game that has all their tiles.
 ///
-/// The `likeliest` game is tried before the built-in ones.
+/// A VGDL game that the file is named after is tried first, then the `likeliest` game, and then
+/// the built-in ones.
 pub fn from_levels(path: &Path, likeliest: Option<ProjectGame>) -> Result<Opened, Error> {
     let (whole_file, format) = corpus::file_of(path)?;
     let is_text = format.extension() == "txt";
     let contents = if is_text { file::read_text(whole_file)? } else { String::new() };
     let symbols: BTreeSet<_> = contents.chars().filter(|symbol| !symbol.is_whitespace()).collect();
 
-    let built_in = builtin::NAMES.iter().map(|&name| GameSource::Builtin(name.into()));
+    let names = builtin::NAMES.iter().chain(&builtin::VGDL_NAMES);
+    let built_in = names.map(|&name| ProjectGame::load(GameSource::Builtin(name.into())));
+    let namesake = vgdl::game_beside(path).map(|game| GameSource::File(absolute(&game)));
+    let is_likeliest =
+        |source: &GameSource| likeliest.as_ref().is_some_and(|it| it.source == *source);
+    let beside = namesake.clone().filter(|source| !is_likeliest(source)).map(ProjectGame::load);
     let mut failures = Vec::new();
-    for game in likeliest.into_iter().map(Ok).chain(built_in.map(ProjectGame::load)) {
+    for game in beside.into_iter().chain(likeliest.map(Ok)).chain(built_in) {
         let game = game?;
+        let unknown =
+            symbols.iter().filter(|&&it| game.loaded.tile_with_symbol(it).is_none()).count();
+        // VGDL reads any character as something, and so would take any text for a level.
+        let is_meant =
+            namesake.as_ref() == Some(&game.source) || vgdl::level::has_own_mapping(&contents);
+        if game.loaded.is_vgdl() && unknown > 0 && !is_meant {
+            continue;
+        }
         match corpus::load(path, &game.loaded) {
             Ok(loaded) => {
                 let mut designs = loaded.examples.into_iter().map(|(source, example)| Design {
@@ -43,10 +57,7 @@ pub fn from_levels(path: &Path, likeliest: Option<ProjectGame>) -> Result<Opened
                 project.levels.extend(designs);
                 return Ok(Opened::Project(Box::new(project)));
             }
-            Err(error) => {
-                let is_unknown = |symbol: &&char| game.loaded.tile_with_symbol(**symbol).is_none();
-                failures.push((symbols.iter().filter(is_unknown).count(), error));
-            }
+            Err(error) => failures.push((unknown, error)),
         }
     }
     // The game that knows the most symbols is the one that the level was meant for.

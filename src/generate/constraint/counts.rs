@@ -128,16 +128,20 @@ impl Count {
         }
         let (affinities, board) =
             (sampler.affinities(site, tiles, &cells, self.role.into()), site.board(tiles));
-        with_rules!(site.game.movement(), |rules| {
-            let odds = |cell, affinity| {
-                if rules.can_rest(&board, cell) { affinity } else { affinity * AIRBORNE_ODDS }
-            };
-            cells
-                .into_iter()
-                .zip(affinities)
-                .map(|(cell, affinity)| (cell, odds(cell, affinity)))
-                .collect()
-        })
+        with_rules!(
+            site.game.movement(),
+            |rules| {
+                let odds = |cell, affinity| {
+                    if rules.can_rest(&board, cell) { affinity } else { affinity * AIRBORNE_ODDS }
+                };
+                cells
+                    .into_iter()
+                    .zip(affinities)
+                    .map(|(cell, affinity)| (cell, odds(cell, affinity)))
+                    .collect()
+            },
+            |_| cells.into_iter().zip(affinities).collect()
+        )
     }
 }
 

@@ -17,8 +17,10 @@ const MOST_LEVELS: usize = 2000;
 pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     ui.spacing_mut().item_spacing.y = 4.0;
     widget::heading(ui, "Methods");
+    let game = std::sync::Arc::clone(desk.editor.game());
+    let suited = Method::ALL.iter().copied().filter(|method| method.objection(&game).is_none());
     let plan = &mut desk.editor.study.plan;
-    plan.methods = Vec::from_iter(Method::ALL.iter().copied().filter(|method| {
+    plan.methods = Vec::from_iter(suited.filter(|method| {
         let mut is_chosen = plan.methods.contains(method);
         ui.checkbox(&mut is_chosen, method_name(*method));
         is_chosen

@@ -6,11 +6,12 @@ use egui::{Pos2, Rect, Ui, Vec2};
 use super::Subject;
 use super::pen::Pen;
 use crate::editor::Editor;
-use crate::game::{PlayerSprites, Role, Sprite};
+use crate::game::{Game, PlayerSprites, Role, Sprite};
 use crate::level::{Cell, Level, Region, Side};
 use crate::rules::{Pose, Scene, Solution, Status};
 use crate::ui::desk::Desk;
 use crate::ui::miniature::cells_of;
+use crate::ui::sprites::{Sheet, colour};
 use crate::ui::theme::mark;
 
 pub struct Actor {
@@ -47,6 +48,41 @@ impl Actor {
     pub fn paint(&self, pen: &Pen, desk: &mut Desk, level: &Level) {
         let (game, scene) = (desk.editor.game(), &self.scene);
         let sheet = desk.sprites.sheet(pen.painter.ctx(), game, pen.view.side);
+        if game.is_vgdl() {
+            let whole = pen.view.rect(level.size().region());
+            pen.painter.rect_filled(whole, 0, colour(game.art().background()));
+            self.paint_figures(pen, &sheet, whole);
+        } else {
+            self.paint_player(pen, &sheet, game, level);
+        }
+        let here = Region::at(scene.player);
+        match (scene.status, scene.stamina) {
+            (Status::Won, _) => pen.tag(here, "Won!", mark::SOLUTION),
+            (Status::Lost, _) => pen.tag(here, "Lost", mark::PROBLEM),
+            (Status::Playing, Some(stamina)) => pen.tag(here, &stamina.to_string(), mark::PLAIN),
+            (Status::Playing, None) => {}
+        }
+    }
+
+    /// Every sprite of a simulation that is within the level, and where its avatar aims.
+    fn paint_figures(&self, pen: &Pen, sheet: &Sheet, whole: Rect) {
+        let painter = pen.painter.with_clip_rect(whole);
+        for figure in &self.scene.figures {
+            let place = Pos2::from(figure.from).lerp(figure.to.into(), self.progress);
+            let corners = [place, place + Vec2::splat(1.0)].map(|corner| pen.view.point(corner));
+            let rect = Rect::from_points(&corners).round_to_pixels(painter.pixels_per_point());
+            if rect.intersects(pen.view.viewport) {
+                sheet.paint(&painter, figure.sprite, rect, figure.is_mirrored);
+            }
+        }
+        if let Some((dx, dy)) = self.scene.aim {
+            let way = Vec2::new(dx as f32, dy as f32);
+            pen.arrowhead(pen.view.point(self.place() + way * 0.68), way, 0.18, mark::PLAIN);
+        }
+    }
+
+    fn paint_player(&self, pen: &Pen, sheet: &Sheet, game: &Game, level: &Level) {
+        let scene = &self.scene;
         for &(home, now) in &scene.enemies {
             if let Some(sprite) = level.tiles().get(home).and_then(|tile| game.art().icon(tile)) {
                 sheet.paint(&pen.painter, sprite, pen.view.rect(Region::at(now)), false);
@@ -61,14 +97,6 @@ impl Actor {
             rect,
             scene.facing == Side::Left,
         );
-
-        let here = Region::at(scene.player);
-        match (scene.status, scene.stamina) {
-            (Status::Won, _) => pen.tag(here, "Won!", mark::SOLUTION),
-            (Status::Lost, _) => pen.tag(here, "Lost", mark::PROBLEM),
-            (Status::Playing, Some(stamina)) => pen.tag(here, &stamina.to_string(), mark::PLAIN),
-            (Status::Playing, None) => {}
-        }
     }
 
     fn place(&self) -> Pos2 {

@@ -3,12 +3,18 @@
 use egui::{Context, ViewportCommand};
 
 use super::Command;
-use crate::editor::{Errand, Export, Intent, Tool};
+use crate::editor::{Errand, Export, Intent, Layer, Tool};
 use crate::formats::project::GameSource;
+use crate::game::Game;
+use crate::generate::{NO_REPAIR, NO_ROUTES};
+use crate::link::NO_SEGMENTS;
 use crate::ui::desk::{Desk, Workspace};
 use crate::ui::dialog::Dialog;
 
 pub fn run_queued(ctx: &Context, desk: &mut Desk) {
+    if Command::Workspace(desk.workspace).obstacle(desk.editor.game()).is_some() {
+        desk.workspace = Workspace::Level;
+    }
     for command in std::mem::take(&mut desk.commands) {
         if command.is_enabled(desk) {
             command.run(ctx, desk);
@@ -26,6 +32,7 @@ impl Command {
         let has_selection = editor.selection().is_some();
         match self {
             _ if desk.workspace != Workspace::Level && self.needs_canvas() => false,
+            _ if self.obstacle(editor.game()).is_some() => false,
             Self::Undo => document.position() > 0,
             Self::Redo => document.position() + 1 < document.len(),
             Self::Cut | Self::Copy | Self::Delete => has_selection,
@@ -45,6 +52,8 @@ impl Command {
             Self::AddCorpusFolder | Self::LearnFromLevel | Self::ReloadCorpus => has_game,
             Self::RegenerateSelection => has_game && has_selection,
             Self::PlayFromHere => has_game && desk.here().is_some(),
+            Self::PatternLibrary => has_game,
+            Self::StopEvolving => editor.evolving().is_some(),
             Self::CancelWork => editor.activity().is_some(),
             Self::FixAll => report.is_some_and(|report| !report.violations.is_empty()),
             Self::EditGame => editor.editable_game().is_some(),
@@ -55,6 +64,21 @@ impl Command {
             Self::Segments(command) => command.is_enabled(desk),
             Self::Analysis(command) => command.is_enabled(desk),
             _ => true,
+        }
+    }
+
+    /// Why it can never be used in a game, if that is so.
+    pub fn obstacle(self, game: &Game) -> Option<&'static str> {
+        match self {
+            _ if !game.is_vgdl() => None,
+            Self::Tool(Tool::Route) | Self::Layer(Layer::Path) => Some(NO_ROUTES),
+            Self::ImportRoute | Self::AdoptSolution => Some(NO_ROUTES),
+            Self::Layer(Layer::Section) | Self::Sections(_) => {
+                Some("patterns take no account of sections")
+            }
+            Self::Workspace(Workspace::Segments) | Self::Segments(_) => Some(NO_SEGMENTS),
+            Self::FixAll => Some(NO_REPAIR),
+            _ => None,
         }
     }
 
@@ -149,6 +173,8 @@ impl Command {
             Self::AddCorpusFolder => editor.ask_path(Errand::AddCorpus),
             Self::LearnFromLevel => editor.learn_from_level(),
             Self::ReloadCorpus => editor.reload_corpus(),
+            Self::PatternLibrary => desk.dialog = Some(Dialog::PatternLibrary(Default::default())),
+            Self::StopEvolving => editor.stop_evolving(),
             Self::CancelWork => editor.cancel_work(),
 
             Self::Play => editor.start_play(None),
@@ -161,10 +187,7 @@ impl Command {
             Self::Segments(command) => command.run(desk),
             Self::Analysis(command) => command.run(desk),
 
-            Self::Workspace(workspace) => {
-                editor.play = None;
-                desk.workspace = workspace;
-            }
+            Self::Workspace(workspace) => (editor.play, desk.workspace) = (None, workspace),
             Self::ZoomIn => desk.camera.step_zoom(1),
             Self::ZoomOut => desk.camera.step_zoom(-1),
             Self::Fit => desk.camera.fit(),

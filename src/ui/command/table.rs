@@ -28,7 +28,7 @@ impl Command {
         match self {
             Self::New => row("New project", &[(CTRL, Key::N)], "Start afresh in the same game."),
             Self::NewIn(game) => row(format!("New {} project", capitalised(game)), &[], "Start afresh in this game."),
-            Self::NewFromGameFile => row("New project from a game file…", &[], "Start afresh in a game of your own, from its RON file."),
+            Self::NewFromGameFile => row("New project from a game file…", &[], "Start afresh in a game of your own, from its RON or VGDL file."),
             Self::Open => row("Open…", &[(CTRL, Key::O)], "Open a project, a Tiled map, an LDtk project or a text level."),
             Self::Save => row("Save", &[(CTRL, Key::S)], "Save every level of the project."),
             Self::SaveAs => row("Save as…", &[(CTRL_SHIFT, Key::S)], "Save the project under another name."),
@@ -84,6 +84,8 @@ impl Command {
             Self::AddCorpusFolder => row("Add folder of examples…", &[], "Learn from a folder of levels, in any format."),
             Self::LearnFromLevel => row("Learn from this level", &[], "Add a copy of this level to the examples."),
             Self::ReloadCorpus => row("Reload examples", &[], "Read the example files again."),
+            Self::PatternLibrary => row("Browse the pattern library…", &[], "See the 3x3 patterns that the pattern methods build with, and which games they come from."),
+            Self::StopEvolving => row("Stop evolving and keep the best", &[(SHIFT, Key::Enter)], "End the evolution now, with the best level so far."),
             Self::CancelWork => row("Cancel background work", &[(CTRL, Key::Period)], "Stop learning, growing and solving."),
 
             Self::Play => row("Play from the start", &[(PLAIN, Key::T), (PLAIN, Key::F5)], "Test the level with the keyboard. Esc returns, with nothing changed."),

@@ -114,6 +114,8 @@ fn movement_ui(ui: &mut Ui, movement: &mut Movement) {
         });
     };
     match movement {
+        // A draft is never of a VGDL game, whose rules are in its own file.
+        Movement::Vgdl(_) => {}
         Movement::Jumping { jump, wraps, .. } => {
             if let Some(jump) = jump {
                 let help = "The highest wall that the player gets onto, in cells.";

@@ -16,7 +16,8 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     panel.show(ui, |ui| {
         widget::from_right(ui, |ui| {
             // The first with something to say has the line.
-            let speakers = [play_ui, fix_ui, missing_game_ui, failure_ui, missing_corpus_ui];
+            let speakers =
+                [play_ui, evolution_ui, fix_ui, missing_game_ui, failure_ui, missing_corpus_ui];
             let said = speakers.into_iter().find_map(|speaker| speaker(ui, desk));
             let (icon, colour, text) = said.unwrap_or_else(|| hint(ui, desk));
             widget::from_left(ui, |ui| {
@@ -47,13 +48,26 @@ fn play_ui(ui: &mut Ui, desk: &mut Desk) -> Option<Line> {
             (Icon::PLAY, theme.accent, format!("{keys} Esc returns.{left}"))
         }
     };
-    if ui.button("Keep run as route (K)").clicked() {
+    let (icon, colour, mut text) = line;
+    if let Some(score) = play.scene().score {
+        let held = play.scene().holdings.iter().map(|(name, amount)| format!(", {name} {amount}"));
+        text += &format!("   Score {score}{}.", String::from_iter(held));
+    }
+    if !game.is_vgdl() && ui.button("Keep run as route (K)").clicked() {
         editor.keep_run();
     }
     if ui.button("Restart (R)").clicked() {
         editor.restart_play();
     }
-    Some(line)
+    Some((icon, colour, text))
+}
+
+fn evolution_ui(ui: &mut Ui, desk: &mut Desk) -> Option<Line> {
+    let (number, generation) = desk.editor.evolving()?;
+    Command::StopEvolving.attach(ui, desk, |ui| ui.add(widget::primary("Stop and keep this")));
+    let standing = super::evolution::standing(&generation.best);
+    let text = format!("Evolving: this is the best level of generation {number}, {standing}.");
+    Some((Icon::SPARK, theme::of(ui).accent, text))
 }
 
 fn fix_ui(ui: &mut Ui, desk: &mut Desk) -> Option<Line> {

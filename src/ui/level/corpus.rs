@@ -18,6 +18,9 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     });
     let shelves = desk.editor.shelves();
     let help = match &*shelves {
+        [] if desk.editor.game().is_vgdl() => {
+            "Levels are built of the built-in games' patterns. Add a folder of VGDL games or of this game's levels, or this level."
+        }
         [] => "There is nothing to learn from yet. Add a folder of text levels, or this level.",
         _ => "Levels grow in the style of these. Click one to leave it out, or to bring it back.",
     };
@@ -34,6 +37,13 @@ fn shelf_ui(ui: &mut Ui, desk: &mut Desk, shelf: &Shelf) {
         {
             desk.editor.ask_path(Errand::LocateCorpus(path.clone()));
         }
+    }
+    if let Some(library) = &shelf.patterns {
+        let (levels, games) = (
+            widget::counted(library.levels(), "level"),
+            widget::counted(library.games(), "VGDL game"),
+        );
+        widget::note(ui, format!("The patterns of {levels} of {games}, for the pattern methods."));
     }
     if !shelf.skipped.is_empty() {
         let text = format!(
@@ -73,6 +83,10 @@ fn title_ui(ui: &mut Ui, desk: &mut Desk, shelf: &Shelf) {
         && widget::icon_button(ui, Icon::CROSS, &action, false).on_hover_text(action).clicked()
     {
         editor.remove_from_corpus(&shelf.source);
+    }
+    if shelf.patterns.is_some() {
+        widget::from_left(ui, |ui| ui.add(Label::new(name).truncate()));
+        return;
     }
     let total = shelf.specimens.len();
     let included = shelf.specimens.iter().filter(|it| it.is_in(&editor.project().corpus)).count();

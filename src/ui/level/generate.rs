@@ -52,6 +52,10 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     for rule in game.counts() {
         count_ui(ui, editor, rule);
     }
+    if editor.project().training.method.uses_patterns() {
+        super::method::choice_ui(ui, editor);
+        return super::evolution::settings_ui(ui, desk);
+    }
     adjustable(editor, "Change adventurousness", |settings| {
         let help = "How adventurous the generator is: its sampling temperature. Low keeps to the commonest patterns of the examples; high gives rare ones a chance.";
         widget::setting(ui, "Adventure", help, |ui| {

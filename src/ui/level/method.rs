@@ -8,11 +8,8 @@ use crate::generate::{Clustering, Distance, Method, Neighbourhood, Settings};
 use crate::ui::widget;
 
 pub fn ui(ui: &mut Ui, editor: &mut Editor) {
+    choice_ui(ui, editor);
     let mut training = editor.project().training;
-    let help = "Multi-layer chooses each tile by its neighbours, the route and the section; single-layer (MdMC) by its neighbours alone. Hierarchical lays out chunks, and then fills them in. Gram-Elites joins whole slices of the examples.";
-    widget::setting(ui, "Model", help, |ui| {
-        options_ui(ui, &mut training.method, Method::ALL, method_name)
-    });
     let help = "The neighbours that each tile is chosen by. ns0 to ns3 are the network structures of the multi-layer MdMC paper.";
     widget::setting(ui, "Context", help, |ui| {
         options_ui(ui, &mut training.neighbourhood, Neighbourhood::ALL, neighbourhood_name)
@@ -36,6 +33,31 @@ pub fn ui(ui: &mut Ui, editor: &mut Editor) {
             slider
         })
     });
+    raw_ui(ui, editor);
+}
+
+/// The choice among the methods that suit the game.
+pub fn choice_ui(ui: &mut Ui, editor: &mut Editor) {
+    let (mut training, game) = (editor.project().training, editor.game());
+    let help = match game.is_vgdl() {
+        true => {
+            "Design patterns builds a level of 3x3 blocks at once. Evolution breeds such levels for some seconds, for how well simulated players fare in them."
+        }
+        false => {
+            "Multi-layer chooses each tile by its neighbours, the route and the section; single-layer (MdMC) by its neighbours alone. Hierarchical lays out chunks, and then fills them in. Gram-Elites joins whole slices of the examples, and design patterns 3x3 blocks."
+        }
+    };
+    let suited =
+        Vec::from_iter(Method::ALL.iter().copied().filter(|it| it.objection(game).is_none()));
+    widget::setting(ui, "Model", help, |ui| {
+        options_ui(ui, &mut training.method, &suited, method_name)
+    });
+    if training != editor.project().training {
+        editor.set_training(training);
+    }
+}
+
+pub fn raw_ui(ui: &mut Ui, editor: &mut Editor) {
     adjustable(editor, "Change raw sampling", |settings| {
         let help = "Show the model's own sample, with nothing done to make it beatable.";
         ui.checkbox(&mut settings.raw, "Raw sample").on_hover_text(help)
@@ -84,6 +106,8 @@ pub fn method_name(method: Method) -> &'static str {
         Method::Mdmc => "Single-layer chain",
         Method::Hierarchical => "Hierarchical chain",
         Method::Elites => "Gram-Elites",
+        Method::Patterns => "Design patterns",
+        Method::Evolve => "Evolution",
     }
 }
 

@@ -37,7 +37,7 @@ fn tiles_ui(ui: &mut Ui, desk: &mut Desk) {
     widget::section(ui, &format!("Tile: {}", game.tile_name(toolbox.tile)));
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = Vec2::splat(1.0);
-        for tile in game.tiles() {
+        for tile in game.usual_tiles() {
             let name = game.tile_name(tile);
             let (response, rect) =
                 swatch(ui, Vec2::splat(SWATCH), name, toolbox.tile == tile && !is_stamping);

@@ -21,7 +21,7 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
         ui.label(egui::RichText::new(text).size(14.5).color(colour));
         widget::from_right(ui, |ui| {
             let has_game = desk.editor.project().game.missing.is_none();
-            if !problems.is_empty() {
+            if !problems.is_empty() && Command::FixAll.obstacle(desk.editor.game()).is_none() {
                 Command::FixAll.attach(ui, desk, |ui| ui.add(widget::primary("Fix all")));
             } else if checked.is_none()
                 && has_game
@@ -52,7 +52,8 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
             overlay_ui(ui, desk, overlay);
         }
     }
-    if Overlay::Resampled.is_on(&desk.editor.preferences) {
+    let resampled = Overlay::Resampled;
+    if resampled.suits(desk.editor.game()) && resampled.is_on(&desk.editor.preferences) {
         resampling_ui(ui, desk, checked.map_or(0, |checked| checked.resampled.len()));
     }
 }
@@ -65,13 +66,18 @@ fn problem_ui(ui: &mut Ui, desk: &mut Desk, problem: &Violation, number: usize) 
         problem.message.as_str(),
         egui::Atom::grow(),
     );
-    let row = ui.allocate_ui(vec2(ui.available_width() - 44.0, 0.0), |ui| {
+    let is_fixable = Command::FixAll.obstacle(desk.editor.game()).is_none();
+    let width = ui.available_width() - if is_fixable { 44.0 } else { 0.0 };
+    let row = ui.allocate_ui(vec2(width, 0.0), |ui| {
         let size = vec2(ui.available_width(), 22.0);
         ui.add(Button::selectable(is_lit, words).gap(7.0).wrap().min_size(size))
     });
     if row.inner.on_hover_text("Show it on the canvas").clicked() {
         desk.spotlight = (!is_lit).then_some(problem.region);
         desk.camera.reveal(problem.region);
+    }
+    if !is_fixable {
+        return;
     }
     let fix = ui.add_enabled(desk.editor.checked().is_some(), Button::new("Fix"));
     if fix.on_hover_text("Preview a repair of this problem alone").clicked() {

@@ -26,6 +26,9 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     if let Some(error) = desk.editor.variations_obstacle() {
         let text = format!("No variations, because {error}.");
         ui.centered_and_justified(|ui| widget::note(ui, text));
+    } else if desk.editor.variations_await_request() {
+        let text = "Each variation is an evolution of its own. Press More to start on them.";
+        ui.centered_and_justified(|ui| widget::note(ui, text));
     } else {
         ui.spacing_mut().item_spacing.x = GAP;
         StripBuilder::new(ui).sizes(Size::remainder(), VARIATIONS).horizontal(|mut strip| {

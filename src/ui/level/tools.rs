@@ -31,7 +31,9 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing = vec2(1.0, 2.0);
         for layer in Layer::ALL {
-            ui.horizontal(|ui| layer_ui(ui, desk, layer));
+            if Command::Layer(layer).obstacle(desk.editor.game()).is_none() {
+                ui.horizontal(|ui| layer_ui(ui, desk, layer));
+            }
         }
     });
 }

@@ -1,0 +1,130 @@
+//! `waytile patterns` and `waytile classes`.
+
+use std::io::{self, Write};
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+
+use serde_json::{Map, Value, json};
+
+use super::args::{Classes as ClassesArguments, Generate, Patterns};
+use super::{Failure, Outcome, inputs, output};
+use crate::formats::{self, builtin, vgdl};
+use crate::game::{Class, Classes, Game, Kinds, Rulebook};
+use crate::generate::{Library, Method, Model, NO_ROUTES, Pattern};
+
+pub fn list(arguments: &Patterns) -> Result<Outcome, Failure> {
+    let game = inputs::game(&arguments.common)?;
+    let library = inputs::patterns(&arguments.corpus, &game, &arguments.common)?.1;
+    let (all, windows, mut out) = (library.by_frequency(), library.windows(), io::stdout().lock());
+    let (games, levels, patterns) = (library.games(), library.levels(), all.len());
+    if arguments.common.json {
+        let totals =
+            json!({"games": games, "levels": levels, "windows": windows, "patterns": patterns});
+        writeln!(out, "{totals}")?;
+    } else {
+        writeln!(
+            out,
+            "{patterns} patterns in {windows} windows of {levels} levels of {games} games"
+        )?;
+    }
+    for (pattern, count) in all.iter().take(arguments.top) {
+        print(&mut out, &library, pattern, *count, arguments.common.json)?;
+    }
+    Ok(Outcome::Good)
+}
+
+fn print(
+    out: &mut impl Write,
+    library: &Library,
+    pattern: &Pattern,
+    count: u64,
+    is_json: bool,
+) -> io::Result<()> {
+    let rows = pattern.0.map(|row| row.map(|token| token.to_string()));
+    let (share, influence) = (count as f64 / library.windows() as f64, library.influence(pattern));
+    let [most, least] =
+        [influence.first(), influence.last()].map(|it| it.copied().unwrap_or_default());
+    if is_json {
+        let record = json!({
+            "rows": rows.map(|row| row.join(" ")), "count": count, "share": share,
+            "avatar": pattern.has(Class::Avatar), "border": pattern.is_border(), "most": most, "least": least,
+        });
+        return writeln!(out, "{record}");
+    }
+    let tags = [(pattern.is_border(), ", border"), (pattern.has(Class::Avatar), ", avatar")];
+    let tags: String = tags.into_iter().filter_map(|(has, tag)| has.then_some(tag)).collect();
+    let notes = [
+        format!("{:.2}%{tags}", 100.0 * share),
+        format!("most in {} ({:+.2})", most.0, 100.0 * most.1),
+        format!("least in {} ({:+.2})", least.0, 100.0 * least.1),
+    ];
+    writeln!(out)?;
+    rows.iter()
+        .zip(notes)
+        .try_for_each(|([a, b, c], note)| writeln!(out, "{a:<4}{b:<4}{c:<4}  {note}"))
+}
+
+/// The model of `generate` with a method that uses patterns.
+pub fn model(arguments: &Generate, game: &Arc<Game>, method: Method) -> Result<Model, Failure> {
+    let Generate { common, corpus, count, route, .. } = arguments;
+    if game.is_vgdl() && route.is_some() {
+        return Err(Failure::Usage(format!("--route: {NO_ROUTES}")));
+    }
+    let (examples, library) = inputs::patterns(corpus, game, common)?;
+    // Each level that is worked on at once has its share of the threads.
+    let threads = common.threads.or(std::thread::available_parallelism().ok());
+    let each = threads.and_then(|all| NonZeroUsize::new(all.get().div_ceil(count.get() as usize)));
+    Ok(Model::from_patterns(Arc::clone(game), &examples, &library, method, each)?)
+}
+
+pub fn classes(arguments: &ClassesArguments) -> Result<Outcome, Failure> {
+    let (mut outcome, mut out) = (Outcome::Good, io::stdout().lock());
+    for path in &arguments.games {
+        let built_in = path.to_str().and_then(builtin::game).transpose()?;
+        let refusal = || formats::Error::new(path, "only VGDL games have sprite classes");
+        let book = match &built_in {
+            Some(game) => game.rulebook().map(|book| Rulebook::clone(book)).ok_or_else(refusal),
+            None => vgdl::read_rules(path),
+        };
+        let Ok(book) = book.inspect_err(|error| output::tell(format_args!("error: {error}")))
+        else {
+            outcome = Outcome::BadInput;
+            continue;
+        };
+        let (name, lists) = (path.to_string_lossy(), lists(&book, arguments.corrected));
+        if arguments.json {
+            let lists = lists.map(|(class, names)| (class.to_owned(), json!(names)));
+            writeln!(
+                out,
+                "{}",
+                json!({"name": name, "lists": Value::Object(Map::from_iter(lists))})
+            )?;
+        } else {
+            writeln!(out, "{name}")?;
+            lists.iter().try_for_each(|(class, names)| {
+                writeln!(out, "  {class:<12} {}", names.join(" "))
+            })?;
+        }
+    }
+    Ok(outcome)
+}
+
+fn lists(book: &Rulebook, is_corrected: bool) -> [(&'static str, Vec<&str>); 7] {
+    let (classes, shown) = match is_corrected {
+        true => (Classes::corrected(book), book.mapped()),
+        false => (Classes::published(book), book.kinds_where(|_| true)),
+    };
+    let names =
+        |kinds: Kinds| (kinds & shown).into_iter().map(|it| &*book.breed(it).name).collect();
+    let Classes { avatar, solid, harmful, collectable, other, goal, required } = classes;
+    [
+        ("avatar", avatar),
+        ("solid", solid),
+        ("harmful", harmful),
+        ("collectable", collectable),
+        ("other", other),
+        ("goal", goal),
+        ("required", required),
+    ]
+    .map(|(class, kinds)| (class, names(kinds)))
+}

@@ -1,0 +1,74 @@
+//! The pictures of a VGDL game: the files that its `img` parameters name, or else drawn glyphs.
+
+mod glyphs;
+
+use std::path::Path;
+
+pub(super) use glyphs::colour_named;
+
+use crate::formats::{paths, png};
+use crate::game::{Breed, Classes, Colour, Kind, Picture, Rulebook};
+
+pub(super) const BACKGROUND: Colour = Colour::rgb(0x1c, 0x1d, 0x26);
+/// The folder of pictures, which is beside the game or, as in GVGAI, a few folders above it.
+const FOLDER: &str = "sprites";
+const FOLDERS_UP: usize = 3;
+const LARGEST_SIDE: u32 = 48;
+const COLUMNS: u32 = 16;
+
+/// A picture of each tile, and then one of each kind.
+pub(super) struct Sheet {
+    pub picture: Picture,
+    pub side: u32,
+}
+
+/// The picture that an `img` names, if there is one. Of an animation, the first frame.
+pub(super) fn find(
+    game: &Path,
+    image: &str,
+    read: &dyn Fn(&Path) -> Option<Vec<u8>>,
+) -> Option<Picture> {
+    let name = image.strip_suffix(".png").unwrap_or(image);
+    let folders = game.ancestors().skip(1).take(FOLDERS_UP).filter(|_| paths::stays_inside(name));
+    let files = folders.flat_map(|folder| {
+        ["", "_0"].map(|frame| folder.join(FOLDER).join(format!("{name}{frame}.png")))
+    });
+    files.filter_map(|file| png::decode(&read(&file)?).ok()).next()
+}
+
+pub(super) fn sheet(book: &Rulebook, find: &dyn Fn(&str) -> Option<Picture>) -> Sheet {
+    let own = |breed: &Breed| breed.image.as_deref().and_then(find);
+    let found: Vec<_> = book.breeds.iter().map(own).collect();
+    let widest = found.iter().flatten().map(Picture::width).max();
+    let side = widest.unwrap_or(0).clamp(glyphs::SIDE, LARGEST_SIDE);
+
+    let classes = Classes::corrected(book);
+    let kinds: Vec<_> = (book.kinds().zip(found))
+        .map(|(kind, found)| found.unwrap_or_else(|| glyphs::draw(book, &classes, kind)))
+        .map(|picture| picture.resized(side))
+        .collect();
+    let tiles = book.mapping.iter().map(|mapping| {
+        // A designer must see what the player does not: a door under a wall, a hidden spawner.
+        let mut layers: Vec<_> = mapping.kinds.iter().map(|&it| (it, &kinds[it.index()])).collect();
+        layers.sort_by_key(|&(kind, picture)| (depth(book, &classes, kind, picture), kind));
+        stack(layers.into_iter().map(|(_, picture)| picture), side)
+    });
+    let all: Vec<_> = tiles.chain(kinds.iter().cloned()).collect();
+    Sheet { picture: Picture::sheet(&all, side, COLUMNS), side }
+}
+
+/// Floors go under whatever else fills the cell, and that goes under what leaves gaps.
+fn depth(book: &Rulebook, classes: &Classes, kind: Kind, picture: &Picture) -> (bool, bool, bool) {
+    let has_gaps = picture.rgba().chunks(4).any(|pixel| pixel[3] < u8::MAX);
+    (classes.avatar.contains(kind), has_gaps, !book.scenery(classes).contains(kind))
+}
+
+fn stack<'a>(layers: impl Iterator<Item = &'a Picture>, side: u32) -> Picture {
+    let mut stacked = Picture::filled(side, side, BACKGROUND);
+    for layer in layers {
+        (0..side * side).map(|at| (at % side, at / side)).for_each(|(x, y)| {
+            stacked.blend(x, y, layer.pixel(x, y));
+        });
+    }
+    stacked
+}

@@ -1,0 +1,201 @@
+//! A picture for a sprite that has none: a shape for what it does, a colour, and its initial.
+
+use crate::game::{
+    Behaviour, Breed, Class, Classes, Colour, Direction, Effect, Kind, Picture, Rulebook,
+};
+
+pub(super) const SIDE: u32 = 16;
+
+const COLOURS: [(&str, u32); 19] = [
+    ("BLACK", 0x4a4c5c),
+    ("BLUE", 0x3f7fe0),
+    ("BROWN", 0x9a6a3c),
+    ("DARKBLUE", 0x35509e),
+    ("DARKGRAY", 0x5c6070),
+    ("GOLD", 0xf0c030),
+    ("GRAY", 0x8a8fa0),
+    ("GREEN", 0x4cb85c),
+    ("LIGHTBLUE", 0x7cc4f4),
+    ("LIGHTGRAY", 0xc0c4d0),
+    ("LIGHTGREEN", 0x9ce08c),
+    ("LIGHTORANGE", 0xf8bc78),
+    ("LIGHTRED", 0xf48c8c),
+    ("LIGHTYELLOW", 0xf8f0a0),
+    ("ORANGE", 0xf09038),
+    ("PINK", 0xf090c0),
+    ("RED", 0xe04848),
+    ("WHITE", 0xf0f0f4),
+    ("YELLOW", 0xf4e04c),
+];
+
+/// Words in a sprite's name that say what colour it should be.
+const HINTS: [(&str, &str); 14] = [
+    ("water", "BLUE"),
+    ("sea", "BLUE"),
+    ("sky", "LIGHTBLUE"),
+    ("ice", "LIGHTBLUE"),
+    ("grass", "GREEN"),
+    ("tree", "GREEN"),
+    ("fire", "ORANGE"),
+    ("explosion", "ORANGE"),
+    ("lava", "RED"),
+    ("dirt", "BROWN"),
+    ("break", "BROWN"),
+    ("box", "BROWN"),
+    ("coin", "GOLD"),
+    ("key", "GOLD"),
+];
+
+/// Each letter and digit in five rows of three pixels, the top row in the highest octal digit.
+const FONT: [u16; 36] = [
+    0o75557, 0o26227, 0o71747, 0o71717, 0o55711, 0o74717, 0o74757, 0o71122, 0o75757, 0o75717,
+    0o25755, 0o65656, 0o34443, 0o65556, 0o74647, 0o74644, 0o34553, 0o55755, 0o72227, 0o11152,
+    0o55655, 0o44447, 0o57755, 0o65555, 0o25552, 0o65644, 0o25563, 0o65655, 0o34216, 0o72222,
+    0o55557, 0o55552, 0o55775, 0o55255, 0o55222, 0o71247,
+];
+
+/// The colour that VGDL calls by this name.
+pub(in crate::formats::vgdl) fn colour_named(name: &str) -> Option<Colour> {
+    let [_, red, green, blue] = COLOURS.iter().find(|(own, _)| *own == name)?.1.to_be_bytes();
+    Some(Colour::rgb(red, green, blue))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shape {
+    Floor,
+    Pool,
+    Bricks,
+    Crate,
+    Door,
+    Gem,
+    Ring,
+    Burst,
+    Arrow(Direction),
+    Ghost,
+    Figure,
+}
+
+pub(super) fn draw(book: &Rulebook, classes: &Classes, kind: Kind) -> Picture {
+    let (breed, shape) = (book.breed(kind), Shape::of(book, classes, kind));
+    let alike = book
+        .kinds()
+        .take(kind.index())
+        .filter(|&earlier| book.breed(earlier).is_leaf && classes.of(earlier) == classes.of(kind));
+    let colour = colour(breed, classes.of(kind), shape, alike.count());
+    let letter = initial(&breed.name).filter(|_| shape.has_room_for_a_letter());
+    Picture::from_fn(SIDE, SIDE, |x, y| {
+        let (x, y) = (x as i32, y as i32);
+        let is_rim =
+            [(1, 0), (-1, 0), (0, 1), (0, -1)].iter().any(|(dx, dy)| !shape.covers(x + dx, y + dy));
+        let is_inked = letter.is_some_and(|rows| {
+            (6..9).contains(&x) && (6..11).contains(&y) && rows >> (3 * (10 - y) + 8 - x) & 1 == 1
+        });
+        match shape.brightness(x, y) {
+            _ if !shape.covers(x, y) => Colour::CLEAR,
+            _ if shape == Shape::Ghost && [4, 10].contains(&x) && y == 5 => {
+                Colour::rgb(255, 255, 255)
+            }
+            _ if shape == Shape::Ghost && [4, 10].contains(&x) && y == 6 => shaded(colour, 15),
+            _ if is_inked => shaded(colour, 15),
+            _ if is_rim => shaded(colour, 55),
+            percent => shaded(colour, percent),
+        }
+    })
+}
+
+impl Shape {
+    fn of(book: &Rulebook, classes: &Classes, kind: Kind) -> Self {
+        let breed = book.breed(kind);
+        let is_pushed = book.subjects_of(Effect::displaces).contains(kind);
+        match (&breed.behaviour, classes.of(kind)) {
+            (Behaviour::Avatar(_), _) => Self::Figure,
+            (Behaviour::Walker { .. }, _) => Self::Ghost,
+            (Behaviour::Flicker { .. } | Behaviour::Spreader { .. }, _) => Self::Burst,
+            (Behaviour::Spawner(_), _) if breed.speed == 0.0 => Self::Ring,
+            _ if breed.is_oriented && breed.orientation != Direction::NONE => {
+                Self::Arrow(breed.orientation)
+            }
+            _ if breed.is_portal => Self::Door,
+            (Behaviour::Missile { .. }, _) | (_, Class::Collectable) => Self::Gem,
+            (_, Class::Solid) => Self::Bricks,
+            _ if is_pushed => Self::Crate,
+            (_, Class::Harmful) => Self::Pool,
+            _ if book.ground(classes).contains(kind) => Self::Floor,
+            _ => Self::Crate,
+        }
+    }
+
+    fn has_room_for_a_letter(self) -> bool {
+        !matches!(self, Self::Floor | Self::Pool | Self::Bricks | Self::Ring | Self::Figure)
+    }
+
+    fn covers(self, x: i32, y: i32) -> bool {
+        let (dx, dy) = (x - 7, y - 8);
+        let within = |reach: i32| dx * dx + dy * dy <= reach;
+        match self {
+            Self::Floor | Self::Pool | Self::Bricks => true,
+            Self::Crate => dx.abs() <= 6 && dy.abs() <= 6,
+            Self::Door => dx.abs() <= 6 && (-7..=7).contains(&dy),
+            Self::Gem => dx.abs() + dy.abs() <= 6,
+            Self::Ring => within(45) && !within(10),
+            Self::Burst => within(18) || within(50) && (dx * dy == 0 || dx.abs() == dy.abs()),
+            Self::Arrow(way) => {
+                let (ahead, aside) = (dx * way.x + dy * way.y, (dx * way.y - dy * way.x).abs());
+                ahead >= -6 && aside <= 4 && aside <= 7 - ahead
+            }
+            Self::Ghost => dx.abs() <= 6 && (within(42) || dy > 0 && dy <= 5 + (x + 3) / 2 % 2),
+            Self::Figure => {
+                let (is_head, is_arm) =
+                    (dx * dx + (dy + 4).pow(2) <= 10, (0..=2).contains(&dy) && dx.abs() <= 5);
+                is_head || is_arm || dx.abs() <= 3 && (0..=7).contains(&dy) && (dx != 0 || dy < 5)
+            }
+        }
+    }
+
+    /// How bright a pixel is, in hundredths of the colour.
+    fn brightness(self, x: i32, y: i32) -> u32 {
+        match self {
+            Self::Floor if (x * 7 + y * 11) % 37 == 0 => 42,
+            Self::Floor => 34,
+            Self::Pool if (y + (x / 2 % 2)) % 5 == 0 => 90,
+            Self::Pool => 65,
+            Self::Bricks if y % 4 == 3 || (x + y / 4 * 4) % 8 == 7 => 55,
+            Self::Bricks => 85,
+            Self::Door if (4..=10).contains(&x) && y >= 4 => 100,
+            Self::Door if (3..=11).contains(&x) && y >= 3 => 25,
+            Self::Door => 70,
+            _ => 100,
+        }
+    }
+}
+
+/// The colour that a name suggests, or that is written, or else the next for the class.
+fn colour(breed: &Breed, class: Class, shape: Shape, number: usize) -> Colour {
+    let name = breed.name.to_lowercase();
+    let spelled = COLOURS.iter().map(|it| it.0).find(|it| name.starts_with(&it.to_lowercase()));
+    let hinted = HINTS.iter().find(|(word, _)| name.contains(word)).map(|&(_, colour)| colour);
+    // An avatar's name says what it carries, and not what it is.
+    let hinted = hinted.filter(|_| class != Class::Avatar);
+    let usual: &[_] = match class {
+        Class::Avatar => &["LIGHTBLUE", "WHITE", "LIGHTGREEN"],
+        Class::Solid => &["GRAY", "BROWN", "DARKBLUE"],
+        Class::Harmful => &["RED", "PINK", "ORANGE", "LIGHTRED"],
+        Class::Collectable => &["GOLD", "LIGHTGREEN", "LIGHTBLUE", "LIGHTYELLOW"],
+        Class::Other if shape == Shape::Floor => &["GRAY", "LIGHTGRAY", "BROWN"],
+        Class::Other => &["LIGHTGRAY", "LIGHTORANGE", "BLUE", "GREEN"],
+    };
+    (spelled.and_then(colour_named).or(breed.colour).or_else(|| colour_named(hinted?)))
+        .or_else(|| colour_named(usual[number % usual.len()]))
+        .unwrap_or(Colour::CLEAR)
+}
+
+/// The letter that best tells a sprite from its siblings: the first of its last word.
+fn initial(name: &str) -> Option<u16> {
+    let last_word = name.chars().rfind(|it| it.is_ascii_uppercase() || it.is_ascii_digit());
+    Some(FONT[last_word.or(name.chars().next())?.to_digit(36)? as usize])
+}
+
+fn shaded(Colour([red, green, blue, _]): Colour, percent: u32) -> Colour {
+    let shade = |channel: u8| (u32::from(channel) * percent / 100) as u8;
+    Colour::rgb(shade(red), shade(green), shade(blue))
+}

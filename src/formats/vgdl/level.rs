@@ -1,0 +1,87 @@
+//! VGDL levels: a grid of the game's symbols, or a `LevelMapping` of the level's own above one.
+
+use std::collections::BTreeMap;
+
+use super::tiles::{self, NOTHING};
+use super::{is_game, outline};
+use crate::formats::Fault;
+use crate::game::{Author, Rulebook};
+use crate::level::{Cell, Grid, Size, Tile};
+
+const MAPPING: &str = "LevelMapping";
+const DESCRIPTION: &str = "LevelDescription";
+
+/// The game's symbol for each cell. As in GVGAI, the first row gives the width, and a character
+/// that means nothing is an empty cell.
+pub(in crate::formats) fn symbols(text: &str, book: &Rulebook) -> Result<Grid<char>, Fault> {
+    if is_game(text) {
+        return Err(Fault::new("it is a VGDL game, and not a level"));
+    }
+    let (legend, rows): (_, Vec<_>) = match text.split_once(DESCRIPTION) {
+        Some((head, rest)) if has_own_mapping(text) => {
+            (own_legend(head, book)?, rest.lines().skip(1).collect())
+        }
+        _ => {
+            let legend = book.usual_tiles().map(|(_, it)| (it.symbol, it.symbol));
+            (legend.collect(), text.lines().collect())
+        }
+    };
+    let width = rows.first().map_or(0, |row| row.chars().count());
+    if width == 0 {
+        return Err(match text.trim().is_empty() {
+            true => Fault::new("there is no level in it"),
+            false => Fault::new("its first row, which gives a VGDL level its width, is empty"),
+        });
+    }
+    let size = Size::checked(width as i64, rows.len() as i64).map_err(Fault::new)?;
+    let mut grid = Grid::filled(size, NOTHING);
+    for (row, y) in rows.iter().zip(0..) {
+        for (symbol, x) in row.chars().zip(0..size.width) {
+            grid.set(Cell::new(x, y), legend.get(&symbol).copied().unwrap_or(NOTHING));
+        }
+    }
+    Ok(grid)
+}
+
+pub(in crate::formats) fn has_own_mapping(text: &str) -> bool {
+    text.trim_start().starts_with(MAPPING)
+}
+
+/// The game's symbol for each symbol of a level's own mapping.
+fn own_legend(head: &str, book: &Rulebook) -> Result<BTreeMap<char, char>, Fault> {
+    let (sections, mut legend) = (outline::parse(head)?, BTreeMap::new());
+    for line in sections.iter().flat_map(|section| section.descendants()) {
+        let (symbol, names) = tiles::mapping_line(line)?;
+        let is_same = |kinds: &[_]| {
+            kinds.len() == names.len()
+                && names
+                    .iter()
+                    .all(|name| book.kind_named(name).is_some_and(|it| kinds.contains(&it)))
+        };
+        let tile = book.mapping.iter().find(|mapping| is_same(&mapping.kinds));
+        let cause = || format!("no symbol of the game stands for \"{}\"", names.join(" "));
+        legend.insert(symbol, tile.ok_or_else(|| line.fault(cause()))?.symbol);
+    }
+    Ok(legend)
+}
+
+/// The text of a level that has sprites which the game has no symbol for, if this is one.
+pub(in crate::formats) fn with_own_mapping(tiles: &Grid<Tile>, book: &Rulebook) -> Option<String> {
+    let is_used = |&(tile, _): &(Tile, _)| tiles.values().contains(&tile);
+    let used: Vec<_> = (0..).map(Tile).zip(&book.mapping).filter(is_used).collect();
+    used.iter().find(|(_, mapping)| mapping.author == Author::Editor)?;
+
+    let spare = ('a'..='z').chain('A'..='Z').chain('0'..='9').chain('À'..);
+    let filled = used.into_iter().filter(|(_, mapping)| !mapping.kinds.is_empty());
+    let (mut text, mut legend) = (format!("{MAPPING}\n"), BTreeMap::new());
+    for ((tile, mapping), symbol) in filled.zip(spare) {
+        let names: Vec<_> = mapping.kinds.iter().map(|&it| book.breed(it).name.as_str()).collect();
+        text += &format!("    {symbol} > {}\n", names.join(" "));
+        legend.insert(tile, symbol);
+    }
+    text += &format!("\n{DESCRIPTION}\n");
+    for row in tiles.rows() {
+        text.extend(row.iter().map(|tile| legend.get(tile).unwrap_or(&NOTHING)).chain(&['\n']));
+    }
+    Some(text)
+}

@@ -1,0 +1,236 @@
+//! What each sprite is to the player, judged from the rules alone.
+//!
+//! [`Classes::published`] agrees with GVGAI's GameAnalyzer, on which the pattern library rests.
+//! That knows few effects, so it takes a key for scenery. [`Classes::corrected`] knows them all.
+
+use super::{Behaviour, Creation, Effect, Killing, Kind, Kinds, Rule, Rulebook, Sweep};
+use crate::game::Role;
+use crate::level::Tile;
+
+/// What a sprite is to the player.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Class {
+    Avatar,
+    Solid,
+    Harmful,
+    Collectable,
+    Other,
+}
+
+impl Class {
+    pub const ALL: [Self; 5] =
+        [Self::Avatar, Self::Solid, Self::Harmful, Self::Collectable, Self::Other];
+
+    pub fn name(self) -> &'static str {
+        ["avatar", "solid", "harmful", "collectable", "other"][self as usize]
+    }
+}
+
+/// The kinds of each class. A kind that is in several counts as the first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Classes {
+    pub avatar: Kinds,
+    pub solid: Kinds,
+    pub harmful: Kinds,
+    pub collectable: Kinds,
+    pub other: Kinds,
+    /// The kinds that a termination counts.
+    pub goal: Kinds,
+    /// The kinds that play a part, and that nothing but the level creates.
+    pub required: Kinds,
+}
+
+impl Classes {
+    /// The classes as GameAnalyzer gives them. Only kinds that a level can hold have one.
+    pub fn published(book: &Rulebook) -> Self {
+        let leaves = |test: &dyn Fn(Kind) -> bool| -> Kinds {
+            book.kinds().filter(|&kind| book.breed(kind).is_leaf && test(kind)).collect()
+        };
+        let avatar = book.avatars() & leaves(&|kind| book.is_in_a_collision(kind));
+        let kills = |subject, object| book.effects_between(subject, object).any(is_deadly);
+        let solid = leaves(&|kind| is_published_solid(book, kind, avatar));
+        let mut harmful = leaves(&|kind| avatar.into_iter().any(|own| kills(own, kind)));
+        for spawner in leaves(&|kind| is_published_spawner(book, kind)) {
+            if book.breed(spawner).offspring().overlaps(harmful) {
+                harmful |= spawner.into();
+            }
+        }
+        let collectable = leaves(&|kind| avatar.into_iter().any(|own| kills(kind, own))) - harmful;
+        let named: Kinds = book.terminations.iter().flat_map(|it| it.counted.clone()).collect();
+        let goal = leaves(&|kind| book.breed(kind).lineage.overlaps(named));
+        let other = leaves(&|_| true) - avatar - solid - harmful - collectable - goal;
+
+        let mapped = book.mapped();
+        let or_default = |kinds: Kinds, name| match kinds & mapped {
+            Kinds::NONE if !kinds.is_empty() => book.kind_named(name).into_iter().collect(),
+            kinds => kinds,
+        };
+        Self {
+            avatar: or_default(avatar, "avatar"),
+            solid: or_default(solid, "wall"),
+            harmful: harmful & mapped,
+            collectable: collectable & mapped,
+            other: other & mapped,
+            goal: goal & mapped,
+            required: leaves(&|kind| is_published_required(book, kind)),
+        }
+    }
+
+    /// The classes of all kinds, by what every effect does.
+    pub fn corrected(book: &Rulebook) -> Self {
+        let (avatar, pushed) = (book.avatars(), book.subjects_of(Effect::displaces));
+        let [mut solid, mut harmful, mut collectable] = [Kinds::NONE; 3];
+        for (subjects, objects, rule) in book.rules() {
+            let (effect, becomes) = (&rule.effect, rule.effect.product());
+            if subjects.overlaps(avatar) {
+                if effect.blocks() {
+                    solid |= objects;
+                } else if effect.removes_subject() && !becomes.is_some_and(|it| avatar.contains(it))
+                {
+                    harmful |= objects;
+                } else if effect.removes_object() {
+                    collectable |= objects;
+                }
+            } else if objects.overlaps(avatar) && effect.removes_object() {
+                harmful |= subjects;
+            } else if objects.overlaps(avatar) && effect.removes_subject() {
+                collectable |= subjects;
+            }
+        }
+        harmful |= book.kinds_where(|breed| breed.offspring().overlaps(harmful));
+        harmful = harmful - avatar;
+        // A door blocks the way only until it is opened.
+        solid = (solid & book.kinds_where(|breed| breed.is_still())) - pushed - collectable;
+        collectable = collectable - harmful - avatar;
+
+        let created =
+            (book.rules().filter_map(|(.., rule)| rule.effect.product()).collect::<Kinds>())
+                | book.breeds.iter().flat_map(|breed| breed.offspring()).collect();
+        let is_resource = book.kinds_where(|breed| breed.worth.is_some());
+        let goal = book.terminations.iter().flat_map(|it| book.counted_by(it)).collect();
+        let other = book.kinds_where(|_| true) - avatar - solid - harmful - collectable;
+        let required = Self::published(book).required - (created - is_resource) - avatar;
+        Self { avatar, solid, harmful, collectable, other, goal, required }
+    }
+
+    /// A kind's class. One that is in no list is of [`Class::Other`].
+    pub fn of(&self, kind: Kind) -> Class {
+        let mut lists =
+            Class::ALL.into_iter().zip([self.avatar, self.solid, self.harmful, self.collectable]);
+        lists.find(|(_, kinds)| kinds.contains(kind)).map_or(Class::Other, |(class, _)| class)
+    }
+
+    /// The role of a tile that holds these kinds.
+    pub fn role(&self, book: &Rulebook, kinds: Kinds) -> Role {
+        let moving = book.kinds_where(|breed| !breed.is_still());
+        let wanted = (self.goal - self.avatar - self.harmful) & (self.collectable | book.portals());
+        let roles = [
+            (self.avatar, Role::Start),
+            (wanted & book.portals(), Role::Goal),
+            (self.solid & book.removable(), Role::Diggable),
+            (self.solid, Role::Solid),
+            (self.harmful & moving, Role::Enemy),
+            (self.harmful, Role::Deadly),
+            (wanted, Role::Item),
+            (self.collectable, Role::Bonus),
+        ];
+        roles.into_iter().find(|(own, _)| own.overlaps(kinds)).map_or(Role::Open, |(_, role)| role)
+    }
+}
+
+impl Rulebook {
+    /// The kinds that some rule can take out of play.
+    pub(crate) fn removable(&self) -> Kinds {
+        let removed = |(subjects, objects, rule): (Kinds, Kinds, &Rule)| match rule.effect {
+            Effect::Sweep(Sweep::KillAll(kind) | Sweep::TransformAll { from: kind, .. }) => {
+                kind.into()
+            }
+            ref effect => {
+                [(effect.removes_subject(), subjects), (effect.removes_object(), objects)]
+                    .into_iter()
+                    .filter(|&(is_removed, _)| is_removed)
+                    .flat_map(|(_, kinds)| kinds)
+                    .collect::<Kinds>()
+            }
+        };
+        self.rules().flat_map(removed).collect()
+    }
+
+    /// The kinds that some effect which passes a test acts on.
+    pub(crate) fn subjects_of(&self, test: impl Fn(&Effect) -> bool) -> Kinds {
+        self.rules().filter(|(.., rule)| test(&rule.effect)).flat_map(|(kinds, ..)| kinds).collect()
+    }
+
+    pub(crate) fn portals(&self) -> Kinds {
+        self.kinds_where(|breed| breed.is_portal)
+    }
+
+    /// The kinds that only lie there: they do nothing, nothing happens to them, and they are
+    /// nothing to the player.
+    pub(crate) fn scenery(&self, classes: &Classes) -> Kinds {
+        let met = self.rules().filter(|(subjects, ..)| subjects.overlaps(classes.avatar));
+        let met: Kinds = met.flat_map(|(_, objects, _)| objects).collect();
+        let still = self.kinds_where(|breed| breed.is_still() && !breed.is_portal);
+        (still & classes.other) - self.subjects_of(|_| true) - met - classes.goal
+    }
+
+    /// The kinds that a cell may hold and still be empty: scenery, and what the first tile has.
+    pub(crate) fn ground(&self, classes: &Classes) -> Kinds {
+        self.scenery(classes) | self.kinds_in(Tile(0))
+    }
+
+    fn effects_between(&self, subject: Kind, object: Kind) -> impl Iterator<Item = &Effect> {
+        let [subjects, objects] = [subject, object].map(|kind| self.breed(kind).lineage);
+        (self.collisions.iter())
+            .filter(move |it| subjects.contains(it.subject) && objects.contains(it.object))
+            .map(|it| &it.rule.effect)
+    }
+
+    fn is_in_a_collision(&self, kind: Kind) -> bool {
+        let lineage = self.breed(kind).lineage;
+        self.collisions.iter().any(|it| lineage.contains(it.subject) || lineage.contains(it.object))
+    }
+}
+
+fn is_deadly(effect: &Effect) -> bool {
+    use Killing::{Always, IfFromAbove, IfHas, IfOtherHas};
+    matches!(effect, Effect::Kill(Always | IfHas(_) | IfOtherHas(_) | IfFromAbove))
+}
+
+fn is_published_spawner(book: &Rulebook, kind: Kind) -> bool {
+    const CLASSES: [&str; 6] =
+        ["SpawnPoint", "Bomber", "RandomBomber", "Spreader", "ShootAvatar", "FlakAvatar"];
+    CLASSES.contains(&&*book.breed(kind).class)
+}
+
+fn is_published_solid(book: &Rulebook, kind: Kind, avatars: Kinds) -> bool {
+    let breed = book.breed(kind);
+    let stops = |avatar| {
+        let mut effects = book.effects_between(avatar, kind).peekable();
+        effects.peek().is_some() && effects.all(Effect::blocks)
+    };
+    let mut own = book.collisions.iter().filter(|it| breed.lineage.contains(it.subject));
+    matches!(&*breed.class, "Immovable" | "SpawnPoint")
+        && !breed.is_portal
+        && avatars.into_iter().any(stops)
+        && own.all(|it| it.rule.effect.blocks())
+}
+
+fn is_published_required(book: &Rulebook, kind: Kind) -> bool {
+    let spends = |spawner: Kind| match &book.breed(spawner).behaviour {
+        Behaviour::Avatar(avatar) => avatar.weapons.iter().any(|it| it.ammunition == Some(kind)),
+        _ => false,
+    };
+    let is_spawned = book.kinds().any(|spawner| {
+        book.breed(spawner).is_leaf
+            && is_published_spawner(book, spawner)
+            && (book.breed(spawner).offspring().contains(kind) || spends(spawner))
+    });
+    let is_made = book.collisions.iter().map(|it| &it.rule.effect).any(|effect| {
+        matches!(effect, Effect::Create(Creation::Transform { .. } | Creation::SpawnIf { .. }))
+            && effect.product() == Some(kind)
+    });
+    let spawns = is_published_spawner(book, kind) && !book.avatars().contains(kind);
+    (spawns || book.is_in_a_collision(kind))
+        && (book.breed(kind).worth.is_some() || !is_spawned && !is_made)
+}
