@@ -267,3 +267,46 @@ fn the_papers_tables_are_rerun_on_any_levels() {
         "{run:?}"
     );
 }
+
+const CRYPT: &str = include_str!("../tilesets/crypt/crypt.txt");
+
+#[test]
+fn a_vgdl_game_with_no_levels_gets_one_whose_run_simulate_replays() {
+    let folder = Folder::with(&[("tomb.vgdl", CRYPT)]);
+    for method in ["patterns", "evolve --steps 1"] {
+        let run = folder.run(&format!(
+            "generate --game tomb.vgdl --method {method} --json --out new.txt --force"
+        ));
+        assert_eq!(run.status, 0, "{run:?}");
+        let made = &run.records()[0];
+        let actions = made["actions"].as_str().unwrap();
+        let end = &folder
+            .run(&format!("simulate --game tomb.vgdl new.txt --json --actions {actions}"))
+            .records()[0];
+        assert_eq!((&end["outcome"], &end["ticks"]), (&"win".into(), &actions.len().into()));
+        let last = &made["solution"][actions.len()];
+        assert_eq!([&end["avatar"][0], &end["avatar"][1]], [&last["x"], &last["y"]]);
+        assert_eq!(folder.run("check --game tomb.vgdl new.txt").status, 0);
+    }
+}
+
+#[test]
+fn what_a_vgdl_game_cannot_do_is_refused_with_a_reason() {
+    let odd = CRYPT.replace("collectResource", "juggle");
+    let folder = Folder::with(&[("odd.txt", &odd), ("a.txt", "Akd"), ("route.txt", "1,1\n5,1")]);
+    for (arguments, reason) in [
+        ("check --game odd.txt a.txt", "odd.txt: line 28: the effect juggle is not supported"),
+        ("simulate --game crypt a.txt --actions RX", "action 2 is 'X'"),
+        ("generate --game crypt --method mdmc", "use patterns or evolve"),
+        ("generate --game digger --method evolve", "needs a VGDL game"),
+        ("generate --game crypt --route route.txt", "cannot be planned"),
+        ("generate --game crypt --size 99x99", "4,096 cells at most"),
+        ("repair --game crypt a.txt", "cannot be repaired"),
+        ("link --game crypt a.txt a.txt", "played as a whole"),
+        ("segments --game crypt", "played as a whole"),
+        ("check --game crypt --segment a.txt", "played as a whole"),
+    ] {
+        let run = folder.run(arguments);
+        assert!(run.status == 2 && run.stderr.contains(reason), "{arguments}: {run:?}");
+    }
+}

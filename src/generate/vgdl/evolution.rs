@@ -75,10 +75,11 @@ impl Search<'_> {
             }
             let individual = |tiles| Some(Individual { appraisal: *known.get(&tiles)?, tiles });
             let mut population: Vec<_> = levels.into_iter().filter_map(individual).collect();
-            population.sort_by_key(Individual::rank);
-            // The best so far takes the place of the worst, and keeps its title in a tie.
-            let champion = population.last().filter(|it| it.rank() > best.rank()).cloned();
-            if let Some(worst) = population.first_mut().filter(|_| best.appraisal.steps > 0) {
+            // In a tie the earliest wins, because only that one is sure to have been judged in full.
+            let champion = population.iter().rev().max_by_key(|it| it.rank());
+            let champion = champion.filter(|it| it.rank() > best.rank()).cloned();
+            let worst = population.iter_mut().min_by_key(|it| it.rank());
+            if let Some(worst) = worst.filter(|_| best.appraisal.steps > 0) {
                 worst.clone_from(&best);
             }
             best = champion.unwrap_or(best);

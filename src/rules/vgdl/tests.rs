@@ -61,7 +61,8 @@ fn a_door_opens_only_to_enough_keys() {
     let rules = "key avatar > collectResource scoreChange=1; \
         door avatar > killIfOtherHasMore resource=key limit=2 scoreChange=10; avatar door > stepBack";
     assert_eq!(after(sprites, rules, "Akd", "RR"), ".Ad 1");
-    assert_eq!(after(sprites, rules, "Akkkd", "RRRR"), "...kA 12");
+    // A door that is only marked still blocks, so it takes a second step to pass.
+    assert_eq!(after(sprites, rules, "Akkkd", "RRRRR"), "...kA 12");
 }
 
 #[test]
