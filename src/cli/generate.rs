@@ -126,7 +126,7 @@ fn counts(asked: &[TileCount], game: &Game) -> Result<BTreeMap<Role, (u32, u32)>
                 Failure::Usage(format!(
                     "--tiles: {} does not count \"{label}\"; it counts {}",
                     game.name(),
-                    labels.join(", ")
+                    if labels.is_empty() { "nothing".into() } else { labels.join(", ") }
                 ))
             })?;
         if range.0 > range.1 {

@@ -25,11 +25,18 @@ pub fn load(name_or_path: &Path) -> Result<Game, Error> {
     }
     let path = if name_or_path.is_dir() { &name_or_path.join(FILE_NAME) } else { name_or_path };
     let text = file::read_text(path)?;
-    if vgdl::is_game(&text) || file::has_extension(path, "vgdl") {
+    if is_meant_as_vgdl(path, &text) {
         return vgdl::assemble(&absolute(path), &text, &|path| file::read(path).ok())
             .map_err(|error| error.fault.in_file(path));
     }
     assemble(path, &text, file::read)
+}
+
+/// A broken file should be told what is wrong with it in the language that it was meant to be in.
+fn is_meant_as_vgdl(path: &Path, text: &str) -> bool {
+    let looks_like_ron = text.trim_start().starts_with(['(', '/']);
+    let is_named_so = ["vgdl", "txt"].iter().any(|ending| file::has_extension(path, ending));
+    vgdl::is_game(text) || is_named_so && !looks_like_ron
 }
 
 /// Whether a path is a game's RON file, or the folder that holds one, or is named as a VGDL file.

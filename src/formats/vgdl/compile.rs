@@ -12,6 +12,7 @@ use crate::game::{
 };
 
 const SECTIONS: &str = "SpriteSet, LevelMapping, InteractionSet and TerminationSet";
+const MOST_RULES: usize = 1000;
 /// Unsupported effects that GVGAI knows, and so reads on past.
 const ONLY_IN_GVGAI: [&str; 1] = ["collectResourceIfHeld"];
 
@@ -173,6 +174,10 @@ impl<'a> Compiler<'a> {
                 Rule { name: name.to_owned(), effect: Effect::Unsupported, score: 0, repeat: 1 }
             }
         };
+        let Rulebook { collisions, edges, timers, .. } = &self.book;
+        if collisions.len() + edges.len() + timers.len() + objects.len() > MOST_RULES {
+            return Err(line.fault(format!("a game may have {MOST_RULES} rules at most")));
+        }
         for object in objects {
             let is = |word: &str, special| word.eq_ignore_ascii_case(special);
             let is_special = |word| is(word, "EOS") || is(word, "TIME");

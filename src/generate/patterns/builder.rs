@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::blocks::{Block, Deck, Sides};
 use super::{Library, Pattern, Token};
-use crate::game::{Author, Class, Classes, Kinds, Mapping, Rulebook};
+use crate::game::{Author, Class, Classes, Kinds, Rulebook};
 use crate::generate::Error;
 use crate::generate::site::Canvas;
 use crate::level::{Cell, Grid, Tile};
@@ -48,36 +48,8 @@ pub(in crate::generate) struct Plot {
 impl Builder {
     pub fn new(book: &Arc<Rulebook>, library: &Library) -> Result<Self, Error> {
         let classes = Classes::corrected(book);
-        let (ground, lasting) = (book.ground(&classes), classes.solid - book.removable());
-        let spelled = |kinds: Kinds| {
-            book.usual_tiles()
-                .any(|(tile, it)| it.author == Author::Game && book.kinds_in(tile).overlaps(kinds))
-        };
-        let is_used = |&(tile, mapping): &(Tile, &Mapping)| match book.kinds_in(tile) {
-            _ if tile == Tile(0) || mapping.author == Author::Game => true,
-            kinds if kinds.overlaps(classes.avatar) => !spelled(classes.avatar),
-            kinds => kinds.overlaps(classes.solid | classes.required) && !spelled(kinds),
-        };
-        let mut tiles = Vec::new();
-        for (tile, mapping) in book.usual_tiles().filter(is_used) {
-            let own = mapping.kinds.iter().map(|&kind| classes.of(kind));
-            // In a game with no floor, a lone box must not pass for bare ground.
-            let is_bare = Token::of(own.clone()) == Token::of([]);
-            let thing = Token::of([Class::Other; 2]);
-            tiles.push((
-                tile,
-                match tile {
-                    Tile(0) => Token::of([]),
-                    _ if is_bare => thing,
-                    _ => Token::of(own.clone()),
-                },
-            ));
-            // The library knows a wall that can be broken as just a thing on the floor.
-            let kinds = book.kinds_in(tile) - ground;
-            if !kinds.is_empty() && (kinds - (classes.solid - lasting)).is_empty() {
-                tiles.push((tile, thing));
-            }
-        }
+        let lasting = classes.solid - book.removable();
+        let tiles = legend(book, &classes, classes.solid - lasting);
         let solid =
             tiles.iter().filter(|(_, token)| token.has(Class::Solid) && !token.has(Class::Avatar));
         let plainest = solid.min_by_key(|&&(tile, token)| {
@@ -140,7 +112,7 @@ impl Builder {
             .count()
     }
 
-    /// A level with only a share of the things that are not walls, but still with all that it needs.
+    /// A level with only a share of its blocks, but still with all that it needs.
     pub fn thin(
         &self,
         plot: &Plot,
@@ -148,10 +120,9 @@ impl Builder {
         kept: f64,
         luck: &mut Stream,
     ) -> Grid<Tile> {
-        for cell in tiles.size().cells().filter(|&cell| plot.is_free(cell)) {
-            if !self.book.kinds_in(tiles[cell]).overlaps(self.lasting) && !luck.chance(kept) {
-                tiles[cell] = self.ground();
-            }
+        let cleared = plot.blocks.iter().filter(|_| !luck.chance(kept));
+        for cell in cleared.flat_map(|block| block.region.cells()).filter(|&it| plot.is_free(it)) {
+            tiles[cell] = self.ground();
         }
         self.furnish(plot, tiles, luck)
     }
@@ -212,6 +183,32 @@ impl Builder {
     pub(super) fn ground(&self) -> Tile {
         self.tiles[0].0
     }
+}
+
+/// The tiles that levels are built of, each with a token that it stands for. The ground is first.
+fn legend(book: &Rulebook, classes: &Classes, breakable: Kinds) -> Vec<(Tile, Token)> {
+    let (bare, thing) = (Token::of([]), Token::of([Class::Other; 2]));
+    let written = book.usual_tiles().filter(|(_, mapping)| mapping.author == Author::Game);
+    let written: Kinds = written.flat_map(|(tile, _)| book.kinds_in(tile)).collect();
+    let mut legend = vec![(Tile(0), bare)];
+    for (tile, mapping) in book.usual_tiles().skip(1) {
+        let kinds = book.kinds_in(tile);
+        // VGDL's own `A` and `w` are used only where the game has nothing of the sort.
+        let fills_a_gap = match kinds.overlaps(classes.avatar) {
+            true => !written.overlaps(classes.avatar),
+            false => (kinds - written).overlaps(classes.solid | classes.required),
+        };
+        if mapping.author == Author::Game || fills_a_gap {
+            let token = Token::of(mapping.kinds.iter().map(|&kind| classes.of(kind)));
+            // In a game with no floor, a lone box must not pass for bare ground.
+            legend.push((tile, if token == bare { thing } else { token }));
+            // The library knows a wall that can be broken as just a thing on the floor.
+            if kinds.overlaps(breakable) && (kinds - breakable - book.ground(classes)).is_empty() {
+                legend.push((tile, thing));
+            }
+        }
+    }
+    legend
 }
 
 impl Plot {

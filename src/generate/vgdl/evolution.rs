@@ -21,7 +21,7 @@ const POPULATION: usize = 50;
 const FIRST_BATCH: usize = 10;
 const CROSSOVER: f64 = 0.7;
 const MUTATION: f64 = 0.1;
-/// What is added to each score on the roulette wheel, so that nobody is without a chance.
+/// What is added to each share of the roulette wheel, so that nobody is without a chance.
 const LEAST_ODDS: f64 = 1e-6;
 /// What a level that has been appraised before counts for, so that a stagnant search still ends.
 const STEPS_FOR_A_REPEAT: u64 = 2000;
@@ -60,8 +60,7 @@ impl Individual {
 impl Search<'_> {
     /// The best level of as many generations as begin within a budget of simulation steps.
     pub fn run(&self, budget: u64, luck: &mut Stream) -> Individual {
-        let mut levels: Vec<_> =
-            (0..POPULATION).map(|_| self.builder.construct(self.plot, luck)).collect();
+        let mut levels = self.founders(luck);
         let mut best = Individual { tiles: levels[0].clone(), appraisal: Appraisal::default() };
         let (mut known, mut spent) = (FxHashMap::default(), 0);
         loop {
@@ -96,6 +95,16 @@ impl Search<'_> {
             }
             levels = self.breed(&population, luck);
         }
+    }
+
+    /// Every other one is thinned out, since a library may be too crowded for any to be feasible.
+    fn founders(&self, luck: &mut Stream) -> Vec<Grid<Tile>> {
+        let found = |number: usize| {
+            let tiles = self.builder.construct(self.plot, luck);
+            let kept = if number.is_multiple_of(2) { 1.0 } else { 0.5 + luck.fraction() / 2.0 };
+            self.builder.thin(self.plot, tiles, kept, luck)
+        };
+        (0..POPULATION).map(found).collect()
     }
 
     fn is_called_off(&self) -> bool {
@@ -167,9 +176,12 @@ impl Search<'_> {
     }
 }
 
-/// One of a population that is not empty, with odds in proportion to its score.
+/// One of a population that is not empty, with odds in proportion to its lead over the worst.
+///
+/// Scores themselves differ by a few hundredths, so odds by those would be all but even.
 fn roulette<'a>(side: &[&'a Individual], luck: &mut Stream) -> &'a Individual {
-    let odds = |individual: &&Individual| individual.score() + LEAST_ODDS;
+    let worst = side.iter().map(|it| it.score()).fold(1.0, f64::min);
+    let odds = |individual: &&Individual| individual.score() - worst + LEAST_ODDS;
     let mut left = luck.fraction() * side.iter().map(odds).sum::<f64>();
     let is_reached = |individual: &&&Individual| {
         left -= odds(individual);
