@@ -13,9 +13,11 @@ mod new_game;
 mod output;
 mod papers;
 mod patterns;
+mod progress;
 mod repair;
 mod segments;
 mod simulate;
+mod train;
 
 use std::io;
 use std::path::PathBuf;
@@ -32,6 +34,7 @@ pub fn run(open_editor: impl FnOnce(Option<PathBuf>) -> Result<(), String>) -> E
     let outcome = match &arguments.command {
         None => open_editor(arguments.file).map(|()| Outcome::Good).map_err(Failure::Usage),
         Some(Command::Generate(arguments)) => generate::run(arguments),
+        Some(Command::Train(arguments)) => train::run(arguments),
         Some(Command::Check(arguments)) => check::run(arguments),
         Some(Command::Repair(arguments)) => repair::run(arguments),
         Some(Command::Link(arguments)) => link::run(arguments),

@@ -21,6 +21,7 @@ mod layers;
 mod learning;
 mod levels;
 mod library;
+mod models;
 mod notices;
 mod paint;
 mod play;
@@ -33,6 +34,7 @@ mod stroke;
 mod study;
 mod timeline;
 mod toolbox;
+mod training;
 mod variations;
 mod workshop;
 
@@ -77,6 +79,7 @@ pub struct Editor {
     pub play: Option<Play>,
     pub timeline: timeline::Timeline,
     pub study: study::Study,
+    pub coaching: training::Coaching,
     pub exporting: exporting::Exporting,
     /// While it is open, it takes the place of the project in the window.
     pub workshop: Option<Workshop>,
@@ -90,6 +93,7 @@ pub struct Editor {
     variations: variations::Variations,
     gauges: gauges::Gauges,
     sections: sections::Sections,
+    musings: models::Musings,
     fix: fix::Fix,
     library: library::Library,
     files: files::Files,
@@ -135,6 +139,8 @@ impl Editor {
             gauges: Default::default(),
             sections: Default::default(),
             study: study::Study::new(Worker::new("study", Arc::clone(wake))?),
+            coaching: training::Coaching::new(Worker::new("training", Arc::clone(wake))?),
+            musings: Default::default(),
             fix: Default::default(),
             library: Default::default(),
             timeline: Default::default(),
@@ -166,9 +172,11 @@ impl Editor {
                 Self::update_timeline,
                 Self::update_library,
                 Self::update_analysis,
+                Self::update_musings,
                 Self::update_gauges,
                 Self::update_variations,
                 Self::update_study,
+                Self::update_training,
             ];
             for stage in stages {
                 if let Err(crash) = stage(self) {
@@ -196,7 +204,9 @@ impl Editor {
             .or_else(|| self.library.progress())
             .or_else(|| self.timeline.progress())
             .or_else(|| self.study.progress())
+            .or_else(|| self.coaching.progress())
             .or_else(|| self.analysis.progress())
+            .or_else(|| self.musings.progress())
             .or_else(|| self.sections.progress())
             .or_else(|| self.gauges.progress())
             .or_else(|| self.variations.progress())
@@ -209,6 +219,12 @@ impl Editor {
 
     /// Stops all learning, growing and solving. Files that are being written are finished.
     pub fn cancel_work(&mut self) {
+        // Minutes of training are not given up for the sake of something else that is slow.
+        let label = |progress: Option<Progress>| progress.map(|progress| progress.label);
+        if label(self.activity()) == label(self.coaching.progress()) {
+            self.stop_training();
+        }
+        self.musings.cancel();
         self.learning.cancel();
         self.growth.cancel();
         self.discard_fix();
@@ -306,6 +322,8 @@ impl Editor {
         self.gauges = Default::default();
         self.sections = Default::default();
         self.study.clear(&document.project().game.loaded);
+        self.coaching.clear();
+        self.musings = Default::default();
         self.fix = Default::default();
         self.library = Default::default();
         self.timeline = Default::default();

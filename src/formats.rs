@@ -23,6 +23,7 @@ mod ldtk;
 mod legend;
 mod mario;
 pub mod measures;
+pub mod model;
 pub mod pairs;
 pub(crate) mod paths;
 pub mod png;
@@ -35,6 +36,7 @@ pub mod route;
 mod suggest;
 pub mod text;
 mod tiled;
+mod versioned;
 pub(crate) mod vgdl;
 mod xml;
 

@@ -112,6 +112,11 @@ impl Game {
         &self.structures
     }
 
+    /// Whether a tile is part of a structure.
+    pub(crate) fn is_structure_part(&self, tile: Tile) -> bool {
+        self.structures.iter().any(|structure| structure.uses(tile))
+    }
+
     /// How many tiles of certain roles a level should have.
     pub fn counts(&self) -> &[CountRule] {
         &self.definition.counts

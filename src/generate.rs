@@ -10,8 +10,10 @@ mod elites;
 mod error;
 mod example;
 mod hierarchical;
+mod lstm;
 mod markov;
 pub(crate) mod papers;
+pub(crate) mod parallel;
 mod patterns;
 mod repair;
 mod resample;
@@ -30,10 +32,12 @@ pub use elites::{Elite, Elites};
 pub use error::Error;
 pub use example::Example;
 pub use hierarchical::Clusters;
+pub use lstm::{Encoding, Epoch, Network, Recipe, Trainer};
 pub use repair::Repair;
 pub use resample::Resampled;
 pub use settings::{Clustering, Distance, Method, Neighbourhood, Settings, Training};
 
+pub(crate) use lstm::Card;
 pub(crate) use patterns::{Library, Pattern};
 pub(crate) use slices::{Slice, Slicing};
 pub(crate) use vgdl::Watch;
@@ -42,6 +46,7 @@ pub(crate) use {patterns::Token, vgdl::Generation};
 
 use self::dice::Dice;
 use self::hierarchical::Hierarchy;
+use self::lstm::NetworkSampler;
 use self::settings::NEEDS_TILE_GAME;
 use self::site::{Canvas, Site};
 use self::vgdl::Breeder;
@@ -117,6 +122,10 @@ impl Model {
             Method::Elites => {
                 Box::new(elites::EliteSampler::train(&game, examples, training, monitor)?)
             }
+            Method::Lstm => {
+                let trainer = Trainer::new(&game, examples, Recipe::default(), monitor)?;
+                Box::new(NetworkSampler::new(&game, trainer.finish(monitor)?)?)
+            }
         };
         Ok(Self { game, sampler })
     }
@@ -138,6 +147,11 @@ impl Model {
         Ok(Self { game, sampler })
     }
 
+    /// Grows levels with a network that was trained for this game.
+    pub fn from_network(game: Arc<Game>, network: Arc<Network>) -> Result<Self, Error> {
+        Ok(Self { sampler: Box::new(NetworkSampler::new(&game, network)?), game })
+    }
+
     /// The game that it was trained for.
     pub fn game(&self) -> &Arc<Game> {
         &self.game
@@ -146,6 +160,30 @@ impl Model {
     /// What its sections stand for, if they are clusters.
     pub fn clusters(&self) -> Option<&Arc<Clusters>> {
         self.sampler.hierarchy().map(|hierarchy| &hierarchy.clusters)
+    }
+
+    /// Its network, if it is one.
+    pub fn network(&self) -> Option<&Arc<Network>> {
+        self.sampler.network().map(|sampler| &sampler.network)
+    }
+
+    /// The template, made as long as the level that a network writes when it is left to put the
+    /// end mark. Generating from that gives the same level. Other models have no end mark.
+    pub fn until_end(&self, template: &Level, settings: &Settings) -> Option<Level> {
+        let mut site = Site::new(&self.game, template, template.size().region(), settings);
+        site.take_route_as_drawn();
+        let size = self.sampler.network()?.natural_size(&site, first_dice(settings));
+        Some(template.resized(size, self.game.empty_tile()))
+    }
+
+    /// Where a network whose encoding has paths thinks that the player goes in a level.
+    ///
+    /// For a raw sample with these settings, those are the very marks that it wrote.
+    pub fn imagined_path(&self, level: &Level, settings: &Settings) -> Option<Grid<bool>> {
+        let sampler = self.sampler.network().filter(|it| it.network.recipe().encoding.paths)?;
+        let mut site = Site::new(&self.game, level, level.size().region(), settings);
+        site.take_route_as_drawn();
+        Some(sampler.imagine_path(&site, first_dice(settings)))
     }
 
     /// The level with its whole section layer painted with a new high-level map, which suits its
@@ -160,7 +198,7 @@ impl Model {
         let mut level = level.clone();
         level.size().cells().for_each(|cell| level.set_section(cell, None));
         let Some(hierarchy) = self.sampler.hierarchy() else { return Ok(level) };
-        let dice = Dice::new(ChaCha8Rng::seed_from_u64(settings.seed).random());
+        let dice = first_dice(settings);
         let mut site = Site::new(&self.game, &level, level.size().region(), settings);
         with_rules!(
             self.game.movement(),
@@ -273,6 +311,11 @@ fn check_method(method: Method, game: &Game) -> Result<(), Error> {
     method.objection(game).map_or(Ok(()), |objection| Err(Error::Unsuited(objection)))
 }
 
+/// The dice of a level's first attempt.
+fn first_dice(settings: &Settings) -> Dice {
+    Dice::new(ChaCha8Rng::seed_from_u64(settings.seed).random())
+}
+
 fn check_route(level: &Level) -> Result<(), Error> {
     let outside = level.route.cells().find(|&cell| !level.size().contains(cell));
     outside.map_or(Ok(()), |cell| Err(Error::OutsideLevel { cell, size: level.size() }))
@@ -305,6 +348,11 @@ trait Sampler: Send + Sync {
 
     /// Itself, if it makes levels of a VGDL game.
     fn breeder(&self) -> Option<&Breeder> {
+        None
+    }
+
+    /// Itself, if it is a network.
+    fn network(&self) -> Option<&NetworkSampler> {
         None
     }
 }

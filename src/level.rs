@@ -89,6 +89,35 @@ impl Level {
     pub fn set_locked(&mut self, cell: Cell, locked: bool) {
         self.locks.set(cell, locked);
     }
+
+    /// A level of another size, with each cell of every layer wherever `moved` sends it.
+    pub(crate) fn rearranged(
+        &self,
+        size: Size,
+        empty: Tile,
+        moved: impl Fn(Cell) -> Option<Cell>,
+    ) -> Self {
+        let moved = |cell| moved(cell).filter(|&cell| size.contains(cell));
+        let mut new = Self::filled(size, empty);
+        for (from, tile) in self.tiles.iter() {
+            if let Some(to) = moved(from) {
+                new.set_tile(to, tile);
+                new.set_section(to, self.sections[from]);
+                new.set_locked(to, self.locks[from]);
+            }
+        }
+        let points = self.route.waypoints().iter();
+        new.route =
+            Route::through(points.filter_map(|p| Some(Waypoint { cell: moved(p.cell)?, ..*p })));
+        let Markers { start, goal } = self.markers;
+        new.markers = Markers { start: start.and_then(moved), goal: goal.and_then(moved) };
+        new
+    }
+
+    /// The level at another size. It keeps its bottom left, where play begins.
+    pub(crate) fn resized(&self, size: Size, empty: Tile) -> Self {
+        self.rearranged(size, empty, |cell| Some(cell.offset(0, size.height - self.size().height)))
+    }
 }
 
 /// A tile's place in its game's list of tiles.

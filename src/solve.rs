@@ -6,6 +6,7 @@
 
 mod budget;
 mod compass;
+mod corridor;
 mod course;
 mod digging;
 mod fit;
@@ -27,6 +28,7 @@ mod vgdl;
 mod violation;
 
 pub(crate) use budget::Budget;
+pub(crate) use corridor::{corridor, tight_spots};
 pub(crate) use course::{Course, Trial};
 pub use fit::{Misfit, strays};
 pub(crate) use fit::{Taste, fit};

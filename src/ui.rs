@@ -15,6 +15,7 @@ mod icon;
 mod level;
 mod menu;
 mod miniature;
+mod network;
 mod overlay;
 mod path_picker;
 mod pattern_library;

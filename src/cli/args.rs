@@ -2,18 +2,21 @@
 
 mod analysis;
 mod files;
+mod learning;
 mod vgdl;
 
 use std::num::{NonZeroU32, NonZeroUsize};
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValuesParser, RangedI64ValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
-pub use self::analysis::{Metrics, Papers, Sections};
+pub use self::analysis::{Metrics, Papers};
 pub use self::files::{Convert, Moves, NewGame, Out, TileRole};
+pub use self::learning::{Learning, NetworkOptions, Train};
 pub use self::vgdl::{Classes, Patterns, Simulate};
-use crate::generate::{Elites, Method, Neighbourhood, Settings};
+use crate::generate::{Elites, Settings};
 use crate::level::Size;
 use crate::link;
 use crate::solve::CheckOptions;
@@ -41,6 +44,11 @@ pub enum Command {
   waytile generate --game platformer --route route.txt --out level.png
   waytile generate --game digger --corpus my-levels --count 20 --tiles gold=10..15 --out new-levels")]
     Generate(Generate),
+    /// Learn from example levels, and save the model for `generate --model`
+    #[command(after_help = "Examples:
+  waytile train --game platformer --corpus my-levels --method lstm --out mine.wtmodel
+  waytile generate --game platformer --model mine.wtmodel --count 20 --out new-levels")]
+    Train(Train),
     /// Say whether levels can be beaten, and if not, where they break
     #[command(after_help = "Examples:
   waytile check --game digger level.txt
@@ -66,9 +74,10 @@ pub enum Command {
   waytile metrics --game platformer level.txt
   waytile metrics --game digger --corpus my-levels --csv new-levels")]
     Metrics(Metrics),
-    /// Rerun the tables of the hierarchical and multi-layer MdMC papers
-    #[command(after_help = "Example:
-  waytile papers --mario vglc/smb --lode-runner vglc/lode-runner")]
+    /// Rerun the tables of the hierarchical MdMC, multi-layer MdMC and LSTM papers
+    #[command(after_help = "Examples:
+  waytile papers --mario vglc/smb --lode-runner vglc/lode-runner
+  waytile papers --lstm vglc/smb --lstm vglc/smb2j")]
     Papers(Papers),
     /// Write levels in another format; between files of one level editor, nothing is lost
     #[command(after_help = "Examples:
@@ -124,15 +133,21 @@ pub struct Generate {
     pub common: Common,
     #[command(flatten)]
     pub corpus: Corpus,
-    /// The kind of model [default: multilayer, or patterns for a VGDL game]
-    #[arg(long, value_parser = one_of(Method::ALL, Method::name))]
-    pub method: Option<Method>,
+    /// A model that `waytile train` saved, to use in place of learning
+    #[arg(long, value_name = "FILE")]
+    pub model: Option<PathBuf>,
     /// A file with one x,y point a line; a point may end in ,dig_left or ,dig_right
     #[arg(long, value_name = "FILE")]
     pub route: Option<PathBuf>,
     /// Columns and rows [default: the game's]
     #[arg(long, value_name = "WxH")]
     pub size: Option<Size>,
+    /// A level to begin with: its tiles are kept, and the rest follows on from them
+    #[arg(long = "continue", value_name = "FILE")]
+    pub opening: Option<PathBuf>,
+    /// Let the network decide how long each level is (lstm only)
+    #[arg(long, conflicts_with = "route")]
+    pub until_end: bool,
     /// The first level's seed; each further level adds one
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
@@ -148,9 +163,6 @@ pub struct Generate {
     /// From 0.25 to 4: below 1 is tamer than the examples, above 1 is more adventurous
     #[arg(long, value_name = "T", default_value_t = 1.0, value_parser = temperature)]
     pub temperature: f32,
-    /// The neighbours that a tile is chosen by; under multilayer, ns0 to ns3 are the paper's nsl0 to nsl3
-    #[arg(long, default_value = "wide", value_parser = one_of(Neighbourhood::ALL, Neighbourhood::name))]
-    pub neighbourhood: Neighbourhood,
     /// How many cells ahead each tile must leave a context that the examples have
     #[arg(long, value_name = "N", default_value_t = Settings::default().look_ahead)]
     #[arg(value_parser = clap::value_parser!(u8).range(0..=Settings::MAX_LOOK_AHEAD.into()))]
@@ -161,7 +173,7 @@ pub struct Generate {
     #[command(flatten)]
     pub out: Out,
     #[command(flatten)]
-    pub sections: Sections,
+    pub learning: Learning,
 }
 
 #[derive(Debug, Args)]
@@ -274,6 +286,14 @@ fn temperature(text: &str) -> Result<f32, String> {
     let range = Settings::TEMPERATURES;
     let number = text.parse().ok().filter(|number| range.contains(number));
     number.ok_or_else(|| format!("it must be a number from {} to {}", range.start(), range.end()))
+}
+
+/// Parses a number in a range.
+fn within<T>(range: RangeInclusive<T>) -> RangedI64ValueParser<T>
+where
+    T: Copy + Into<i64> + TryFrom<i64> + Send + Sync,
+{
+    RangedI64ValueParser::new().range((*range.start()).into()..=(*range.end()).into())
 }
 
 /// Parses the name of one of some library values, which know nothing of clap.

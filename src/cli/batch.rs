@@ -5,6 +5,7 @@ use std::sync::mpsc;
 use std::thread;
 
 use super::{Failure, Outcome};
+use crate::generate::parallel;
 
 /// How many results a worker may finish before the oldest has been taken.
 const BACKLOG: usize = 32;
@@ -16,7 +17,7 @@ pub fn run<T: Send>(
     work: impl Fn(usize) -> T + Sync,
     mut take: impl FnMut(usize, T) -> Result<Outcome, Failure>,
 ) -> Result<Outcome, Failure> {
-    let cores = thread::available_parallelism().map_or(1, NonZeroUsize::get);
+    let cores = parallel::cores().get();
     let workers = threads.map_or(cores, NonZeroUsize::get).min(count).min(8 * cores);
     let work = &work;
     thread::scope(|scope| {

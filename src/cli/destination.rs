@@ -144,6 +144,6 @@ pub fn carry_out(plan: &Plan, if_exists: IfExists) -> Result<(), Failure> {
     Ok(())
 }
 
-fn exists(file: &Path) -> Failure {
+pub fn exists(file: &Path) -> Failure {
     Error::new(file, "it already exists; use --force to replace it").into()
 }

@@ -1,25 +1,23 @@
 //! `waytile generate`.
 
 use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
 use std::sync::Arc;
 
-use super::args::{Generate, Sections, TileCount};
+use super::args::{Generate, TileCount};
 use super::destination::Destination;
 use super::output::{self, Record};
-use super::{Failure, Outcome, batch, inputs, patterns};
-use crate::formats::{self, text};
+use super::{Failure, Outcome, batch, inputs, train};
+use crate::formats::model::{self, Saved};
+use crate::formats::{self, builtin, corpus, text};
 use crate::game::{Game, Role};
-use crate::generate::{Clustering, Error, Example, Method, Model, Settings, Training};
-use crate::level::{Level, Section, Size};
+use crate::generate::{Error, Method, Model, NO_ROUTES, Recipe, Settings, parallel};
+use crate::level::Level;
 use crate::solve::Monitor;
 
 pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
     let game = Arc::new(inputs::game(&arguments.common)?);
-    let mut template =
-        Level::filled(arguments.size.unwrap_or(game.default_size()), game.empty_tile());
-    if let Some(path) = &arguments.route {
-        template.route = formats::route::read(path, template.size())?;
-    }
+    let template = template(arguments, &game)?;
     let settings = Settings {
         temperature: arguments.temperature,
         look_ahead: arguments.look_ahead,
@@ -37,11 +35,20 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
         arguments.common.layer.as_deref(),
         (0..count).map(name),
     )?;
-    let model = train(arguments, &game)?;
+    let model = model(arguments, &game)?;
+    if arguments.until_end && model.network().is_none() {
+        return Err(Failure::Usage(
+            "--until-end needs --method lstm: no other has an end mark".into(),
+        ));
+    }
 
     let generate = |number| {
         let settings = Settings { seed: seed(number), ..settings.clone() };
-        output::timed(|| model.generate(&template, &settings, &Monitor::default()))
+        output::timed(|| {
+            let ended =
+                arguments.until_end.then(|| model.until_end(&template, &settings)).flatten();
+            model.generate(ended.as_ref().unwrap_or(&template), &settings, &Monitor::default())
+        })
     };
     let outcome =
         batch::run(count, arguments.common.threads, generate, |number, (generated, time)| {
@@ -78,41 +85,66 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
     destination.finish().map(|()| outcome)
 }
 
-fn train(arguments: &Generate, game: &Arc<Game>) -> Result<Model, Failure> {
-    let Generate { method, neighbourhood, ref common, ref corpus, .. } = *arguments;
-    let method = method.unwrap_or(Method::usual_for(game));
-    if let Some(objection) = method.objection(game) {
-        return Err(Failure::Usage(format!("--method {}: {objection}", method.name())));
-    }
-    if method.uses_patterns() {
-        return patterns::model(arguments, game, method);
-    }
-    let Sections { clustered, chunk, clusters, distance, ref pick } = arguments.sections;
-    let clustering = Clustering { side: chunk, count: clusters, distance };
-    let training = Training { method, neighbourhood, clustered_sections: clustered, clustering };
-    if !training.is_clustered()
-        && (clustered || clustering != Clustering::default() || !pick.is_empty())
-    {
-        let needs = "clustered sections need --method hierarchical, or multilayer with --clustered";
-        return Err(Failure::Usage(needs.into()));
-    }
-    let (mut picked, wanted) = (Vec::new(), Size::new(chunk.into(), chunk.into()));
-    for path in pick {
-        for (file, Example { level, .. }) in inputs::levels(path, game, common)? {
-            if level.size() != wanted {
-                let fault = format!("it is {}, but a chunk is {wanted}; see --chunk", level.size());
-                return Err(formats::Error::new(&file, fault).into());
+/// The model that is named, or else the built-in network, or else one that is trained now.
+fn model(arguments: &Generate, game: &Arc<Game>) -> Result<Model, Failure> {
+    let Generate { common, corpus, learning, .. } = arguments;
+    let is_network = learning.method == Some(Method::Lstm);
+    let built_in = (is_network && corpus.paths.is_empty()).then(|| builtin::network(game));
+    let saved = match (&arguments.model, built_in.flatten()) {
+        (Some(path), _) => {
+            let saved = model::read(path, game)?;
+            if let Some(asked) = learning.method.filter(|&asked| asked != saved.method()) {
+                let cause =
+                    format!("its method is {}, not {}", saved.method().name(), asked.name());
+                return Err(formats::Error::new(path, cause).into());
             }
-            picked.push(level.tiles().clone());
+            if !corpus.paths.is_empty() {
+                output::tell("warning: --corpus is not used, since the model has learned already");
+            }
+            saved
         }
+        (None, Some(network)) => Saved::Network(network),
+        (None, None) if is_network => {
+            let examples = inputs::lesson(corpus, learning, game, common)?.examples;
+            output::tell("Training a network. To keep one for next time, use `waytile train`.");
+            let network =
+                train::network(game, &examples, Recipe::default(), common.threads, |_| Ok(()));
+            Saved::Network(network?)
+        }
+        (None, None) => Saved::Lesson(inputs::lesson(corpus, learning, game, common)?),
+    };
+    // Each level that is worked on at once has its share of the threads.
+    let threads = common.threads.unwrap_or_else(parallel::cores).get();
+    let each = NonZeroUsize::new(threads.div_ceil(arguments.count.get() as usize));
+    let model = saved.model(Arc::clone(game), each, &Monitor::default());
+    model.map_err(|error| match &arguments.model {
+        Some(path) => formats::Error::new(path, error).into(),
+        None => error.into(),
+    })
+}
+
+/// A blank level of the size that is asked for, with the route and the opening that are given.
+fn template(arguments: &Generate, game: &Game) -> Result<Level, Failure> {
+    let size = arguments.size.unwrap_or(game.default_size());
+    let mut template = Level::filled(size, game.empty_tile());
+    if let Some(path) = &arguments.opening {
+        let mut opening = corpus::load_one(path, game, arguments.common.layer.as_deref())?.level;
+        let own = opening.size();
+        if own.width > size.width || own.height > size.height {
+            let cause = format!("it is {own}, which does not fit in a level of {size}; see --size");
+            return Err(formats::Error::new(path, cause).into());
+        }
+        own.cells().for_each(|cell| opening.set_locked(cell, true));
+        (opening.route, opening.markers.goal) = Default::default();
+        template = opening.resized(size, game.empty_tile());
     }
-    if picked.len() > Section::MOST.into() {
-        return Err(Failure::Usage(format!(
-            "--pick: there can be at most {} chunks",
-            Section::MOST
-        )));
+    if let Some(path) = &arguments.route {
+        if game.is_vgdl() {
+            return Err(Failure::Usage(format!("--route: {NO_ROUTES}")));
+        }
+        template.route = formats::route::read(path, size)?;
     }
-    inputs::train_with_sections(game, &inputs::examples(corpus, game, common)?, &picked, training)
+    Ok(template)
 }
 
 fn counts(asked: &[TileCount], game: &Game) -> Result<BTreeMap<Role, (u32, u32)>, Failure> {

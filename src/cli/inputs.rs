@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::args::{Common, Corpus};
+use super::args::{Common, Corpus, Learning};
 use super::{Failure, Outcome, output};
+use crate::formats::model::Lesson;
 use crate::formats::{self, builtin, corpus, vgdl};
 use crate::game::Game;
-use crate::generate::{Example, Library, Model, Training};
-use crate::level::{Grid, Tile};
+use crate::generate::{Clustering, Example, Library, Model, Training};
+use crate::level::{Section, Size};
 use crate::link;
 use crate::solve::Monitor;
 
@@ -100,27 +101,58 @@ pub fn patterns(
     Ok((own, library))
 }
 
-pub fn train(game: &Arc<Game>, examples: &[Example], training: Training) -> Result<Model, Failure> {
-    train_with_sections(game, examples, &[], training)
-}
-
-pub fn train_with_sections(
-    game: &Arc<Game>,
-    examples: &[Example],
-    picked: &[Grid<Tile>],
-    training: Training,
-) -> Result<Model, Failure> {
-    if examples.is_empty() {
-        let name = game.name();
+/// All that the arguments say to learn from, and how.
+pub fn lesson(
+    corpus: &Corpus,
+    learning: &Learning,
+    game: &Game,
+    common: &Common,
+) -> Result<Lesson, Failure> {
+    let (training, pick) = (learning.training(game), &learning.sections.pick);
+    if let Some(objection) = training.method.objection(game) {
+        return Err(Failure::Usage(format!("--method {}: {objection}", training.method.name())));
+    }
+    let asks_for_clusters = training.clustered_sections
+        || training.clustering != Clustering::default()
+        || !pick.is_empty();
+    if asks_for_clusters && !training.is_clustered() {
+        let needs = "clustered sections need --method hierarchical, or multilayer with --clustered";
+        return Err(Failure::Usage(needs.into()));
+    }
+    if training.method.uses_patterns() {
+        let (examples, library) = patterns(corpus, game, common)?;
+        return Ok(Lesson { training, examples, picked: Vec::new(), library: Some(library) });
+    }
+    let side = training.clustering.side.into();
+    let (mut picked, wanted) = (Vec::new(), Size::new(side, side));
+    for path in pick {
+        for (file, Example { level, .. }) in levels(path, game, common)? {
+            if level.size() != wanted {
+                let fault = format!("it is {}, but a chunk is {wanted}; see --chunk", level.size());
+                return Err(formats::Error::new(&file, fault).into());
+            }
+            picked.push(level.tiles().clone());
+        }
+    }
+    if picked.len() > Section::MOST.into() {
         return Err(Failure::Usage(format!(
-            "{name} has no starter levels; give levels to learn from with --corpus"
+            "--pick: there can be at most {} chunks",
+            Section::MOST
         )));
     }
-    Ok(Model::train_with_sections(
-        Arc::clone(game),
-        examples,
-        picked,
-        training,
-        &Monitor::default(),
-    )?)
+    let examples = examples(corpus, game, common)?;
+    require(&examples, game)?;
+    Ok(Lesson { training, examples, picked, library: None })
+}
+
+pub fn train(game: &Arc<Game>, examples: &[Example], training: Training) -> Result<Model, Failure> {
+    require(examples, game)?;
+    Ok(Model::train(Arc::clone(game), examples, training, &Monitor::default())?)
+}
+
+fn require(examples: &[Example], game: &Game) -> Result<(), Failure> {
+    let lack = || {
+        format!("{} has no starter levels; give levels to learn from with --corpus", game.name())
+    };
+    if examples.is_empty() { Err(Failure::Usage(lack())) } else { Ok(()) }
 }

@@ -1,17 +1,17 @@
 //! `waytile papers`.
 
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::args::Papers;
-use super::{Failure, Outcome, batch, inputs, output};
+use super::{Failure, Outcome, batch, inputs, output, train};
 use crate::formats::{self, corpus};
 use crate::game::Game;
-use crate::generate::Example;
-use crate::generate::papers::{self, LayerExperiment, Run, Tally};
+use crate::generate::papers::{self, LayerExperiment, Run, Tally, strings};
+use crate::generate::{Encoding, Example, Model, Recipe};
 use crate::level::Size;
-use crate::metrics::mean;
+use crate::metrics::{Measures, Metric, mean};
 use crate::solve::Monitor;
 
 /// One of the papers' games.
@@ -23,27 +23,33 @@ struct Domain {
 }
 
 impl Domain {
-    fn load(title: &'static str, game: &str, levels: &Path) -> Result<Self, Failure> {
-        let game = Arc::new(formats::game::load(game.as_ref())?);
-        let loaded = corpus::load(levels, &game)?;
-        loaded
-            .skipped
-            .iter()
-            .for_each(|file| output::tell(format_args!("warning: skipped {file}")));
-        let examples = loaded.examples.into_iter().map(|(_, example)| example).collect();
-        Ok(Self { title, size: game.default_size(), game, examples })
+    fn load(title: &'static str, game: &str, folders: &[PathBuf]) -> Result<Option<Self>, Failure> {
+        let (game, mut examples) = (Arc::new(formats::game::load(game.as_ref())?), Vec::new());
+        for folder in folders {
+            let loaded = corpus::load(folder, &game)?;
+            for file in &loaded.skipped {
+                output::tell(format_args!("warning: skipped {file}"));
+            }
+            examples.extend(loaded.examples.into_iter().map(|(_, example)| example));
+        }
+        Ok((!folders.is_empty()).then(|| Self { title, size: game.default_size(), game, examples }))
     }
 }
 
 pub fn run(arguments: &Papers) -> Result<Outcome, Failure> {
-    let load = |title, game, path: Option<&Path>| path.map(|it| Domain::load(title, game, it));
-    let mario = load("Super Mario Bros.", "platformer", arguments.mario.as_deref()).transpose()?;
+    let mario = Domain::load("Super Mario Bros.", "platformer", arguments.mario.as_slice())?;
     let mario = mario.map(|domain| Domain { size: papers::MARIO_SIZE, ..domain });
-    let runner = load("Lode Runner", "digger", arguments.lode_runner.as_deref()).transpose()?;
+    let runner = Domain::load("Lode Runner", "digger", arguments.lode_runner.as_slice())?;
+    let strings = Domain::load("Super Mario", "platformer", &arguments.lstm)?;
 
-    hierarchy_table(arguments, &Vec::from_iter(mario.iter().chain(&runner)))?;
+    if mario.is_some() || runner.is_some() {
+        hierarchy_table(arguments, &Vec::from_iter(mario.iter().chain(&runner)))?;
+    }
     if let Some(runner) = runner.filter(|_| arguments.per_path > 0) {
         layer_tables(arguments, &runner)?;
+    }
+    if let Some(strings) = strings {
+        string_table(arguments, &strings)?;
     }
     Ok(Outcome::Good)
 }
@@ -80,7 +86,10 @@ fn layer_tables(arguments: &Papers, domain: &Domain) -> Result<(), Failure> {
         .collect();
     head("Multi-layer MdMC, Table 1: VLR", "Model", &["Sections", "Deviation", "Unfinished"])?;
     for (name, tally) in &tallies {
-        row(name, &[number(tally.sections), number(tally.deviation), percent(tally.unfinished)])?;
+        row(
+            name,
+            &[decimal(tally.sections, 1), decimal(tally.deviation, 1), percent(tally.unfinished)],
+        )?;
     }
     head("Multi-layer MdMC, Table 2: plain sampling", "Model", &["Playable"])?;
     for (name, tally) in &tallies {
@@ -97,6 +106,37 @@ fn layer_tables(arguments: &Papers, domain: &Domain) -> Result<(), Failure> {
     }
     let average = |column: usize| percent(mean(shares.iter().filter_map(|row| row[column])));
     Ok(row("Mean", &[0, 1, 2, 3].map(average))?)
+}
+
+/// The paper's Table 1 is the first column, and its Table 2 the rest.
+fn string_table(arguments: &Papers, Domain { game, examples, .. }: &Domain) -> Result<(), Failure> {
+    let columns = ["Loss"].into_iter().chain(strings::METRICS.map(|(name, _)| name));
+    head("Super Mario as a String, Tables 1 and 2", "Encoding", &Vec::from_iter(columns))?;
+    let means = |name: &str, loss: String, levels: &[Measures]| {
+        let cells = strings::METRICS.map(|(_, metric)| {
+            let mean = mean(levels.iter().filter_map(|measures| measures.get(metric)));
+            let digits = if metric.is_whole() { 1 } else { 2 };
+            if metric == Metric::Completable { percent(mean) } else { decimal(mean, digits) }
+        });
+        row(name, &[&[loss], &cells[..]].concat())
+    };
+    let measured = |at: usize| strings::measure(game, &examples[at].level);
+    means("The examples", "-".into(), &gather(arguments, examples.len(), measured)?)?;
+
+    let (recipe, openings) = (arguments.network.recipe(), strings::openings(game, examples));
+    let is_wanted =
+        |&&encoding: &&Encoding| arguments.network.encoding.is_none_or(|it| it == encoding);
+    for &encoding in Encoding::ALL.iter().filter(is_wanted) {
+        let recipe = Recipe { encoding, ..recipe };
+        let network = train::network(game, examples, recipe, arguments.threads, |_| Ok(()))?;
+        let loss = decimal(Some(network.epoch().held_out_loss.into()), 4);
+        let model = Model::from_network(Arc::clone(game), network)?;
+        let sample =
+            |seed: usize| strings::sample(&model, &openings[seed % openings.len()], seed as u64);
+        let levels = gather(arguments, arguments.count.get() as usize, sample)?;
+        means(encoding.name(), loss, &levels.into_iter().collect::<Result<Vec<_>, _>>()?)?;
+    }
+    Ok(())
 }
 
 fn gather<T: Send>(
@@ -122,8 +162,8 @@ fn row(name: &str, cells: &[String]) -> io::Result<()> {
     writeln!(io::stdout(), "| {name} | {} |", cells.join(" | "))
 }
 
-fn number(value: Option<f64>) -> String {
-    value.map_or("-".into(), |value| format!("{value:.1}"))
+fn decimal(value: Option<f64>, digits: usize) -> String {
+    value.map_or("-".into(), |value| format!("{value:.digits$}"))
 }
 
 fn percent(share: Option<f64>) -> String {

@@ -1,16 +1,14 @@
 //! `waytile patterns` and `waytile classes`.
 
 use std::io::{self, Write};
-use std::num::NonZeroUsize;
-use std::sync::Arc;
 
 use serde_json::{Map, Value, json};
 
-use super::args::{Classes as ClassesArguments, Generate, Patterns};
+use super::args::{Classes as ClassesArguments, Patterns};
 use super::{Failure, Outcome, inputs, output};
 use crate::formats::{self, builtin, vgdl};
-use crate::game::{Class, Classes, Game, Kinds, Rulebook};
-use crate::generate::{Library, Method, Model, NO_ROUTES, Pattern};
+use crate::game::{Class, Classes, Kinds, Rulebook};
+use crate::generate::{Library, Pattern};
 
 pub fn list(arguments: &Patterns) -> Result<Outcome, Failure> {
     let game = inputs::game(&arguments.common)?;
@@ -62,19 +60,6 @@ fn print(
     rows.iter()
         .zip(notes)
         .try_for_each(|([a, b, c], note)| writeln!(out, "{a:<4}{b:<4}{c:<4}  {note}"))
-}
-
-/// The model of `generate` with a method that uses patterns.
-pub fn model(arguments: &Generate, game: &Arc<Game>, method: Method) -> Result<Model, Failure> {
-    let Generate { common, corpus, count, route, .. } = arguments;
-    if game.is_vgdl() && route.is_some() {
-        return Err(Failure::Usage(format!("--route: {NO_ROUTES}")));
-    }
-    let (examples, library) = inputs::patterns(corpus, game, common)?;
-    // Each level that is worked on at once has its share of the threads.
-    let threads = common.threads.or(std::thread::available_parallelism().ok());
-    let each = threads.and_then(|all| NonZeroUsize::new(all.get().div_ceil(count.get() as usize)));
-    Ok(Model::from_patterns(Arc::clone(game), &examples, &library, method, each)?)
 }
 
 pub fn classes(arguments: &ClassesArguments) -> Result<Outcome, Failure> {

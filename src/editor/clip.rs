@@ -1,7 +1,7 @@
 //! A rectangle that was lifted from a level, with all its layers.
 
 use super::layers::{Layer, Layers};
-use super::reshape::{Flip, flipped, rearranged};
+use super::reshape::{Flip, flipped};
 use crate::game::Game;
 use crate::level::{Cell, Level, Region, Route, Waypoint};
 
@@ -12,7 +12,7 @@ pub struct Clip(pub Level);
 impl Clip {
     pub fn copy(level: &Level, region: Region, game: &Game) -> Self {
         let inside = |cell: Cell| Some(cell.offset(-region.x, -region.y));
-        let mut piece = rearranged(level, region.size(), game.empty_tile(), inside);
+        let mut piece = level.rearranged(region.size(), game.empty_tile(), inside);
         if !holds_route(region, level) {
             piece.route = Route::default();
         }

@@ -8,7 +8,7 @@ use super::{Editor, Intent, Workshop};
 use crate::formats::file::{self, IfExists};
 use crate::formats::png;
 use crate::formats::project::{self, GameSource, ProjectGame};
-use crate::formats::{self, Fault, Format, route, text};
+use crate::formats::{self, Fault, Format, model, route, text};
 use crate::game::Game;
 use crate::level::Level;
 
@@ -43,6 +43,8 @@ pub enum Errand {
     /// Where the corpus folder that was at this path is now.
     LocateCorpus(PathBuf),
     LocateGame,
+    LoadModel,
+    SaveModel,
 }
 
 /// The kind of path to ask for, with the extensions that suit it.
@@ -108,6 +110,8 @@ impl Errand {
             Self::AddCorpus => "Add a folder of example levels",
             Self::LocateCorpus(_) => "Locate the folder of example levels",
             Self::LocateGame => "Locate the game's RON or VGDL file",
+            Self::LoadModel => "Load a model",
+            Self::SaveModel => "Save the model",
         }
     }
 
@@ -122,6 +126,8 @@ impl Errand {
             Self::ExportInto => Pick::File(&["ldtk", "tmx", "tmj"]),
             Self::ExportFolder | Self::AddExampleFolder | Self::SaveGame => Pick::Folder,
             Self::Export(export) | Self::ExportLinked(export) => Pick::NewFile(export.extension()),
+            Self::LoadModel => Pick::File(&[model::EXTENSION]),
+            Self::SaveModel => Pick::NewFile(model::EXTENSION),
             Self::ExportMeasures => Pick::NewFile("csv"),
             Self::ExportChart => Pick::NewFile("png"),
             Self::AddCorpus | Self::LocateCorpus(_) | Self::ImportSegmentFolder => Pick::Folder,
@@ -201,6 +207,8 @@ impl Editor {
             Errand::AddCorpus => self.import_corpus(path, None),
             Errand::LocateCorpus(old) => self.import_corpus(path, Some(old)),
             Errand::LocateGame => self.locate_game(path),
+            Errand::LoadModel => self.load_model(path),
+            Errand::SaveModel => self.save_model(path),
         }
     }
 

@@ -113,6 +113,8 @@ impl Editor {
 
     /// Goes ahead, or first asks what is to become of unsaved work.
     pub fn request(&mut self, intent: Intent) {
+        // A half-trained network is unsaved work too.
+        self.stop_training();
         if self.workshop.as_ref().is_some_and(Workshop::has_changes) {
             if !matches!(self.question(), Some(Question::Draft(_))) {
                 self.files.questions.push_front(Question::Draft(Some(intent)));

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::document::{Revision, StepId};
 use super::{Checked, Editor, Layer, Seconds};
-use crate::generate::{Error, Generation, Method, Settings, Watch};
+use crate::generate::{Error, Generation, Method, Settings, Slicing, Watch};
 use crate::jobs::{Crash, Job, Progress};
 use crate::level::{Level, Region};
 
@@ -97,6 +97,14 @@ impl Editor {
             let seed = self.next_seed();
             self.grow_on_request("Regrow selection", Some(region), Some(seed));
         }
+    }
+
+    /// Keeps the level as far as a place, and grows all that comes after it afresh.
+    pub fn continue_from(&mut self, place: Region) {
+        let (slicing, size) = (Slicing::of(self.game()), self.level().size());
+        let rest = slicing.span(place.cells(), size).start..slicing.length_and_breadth(size).0;
+        let seed = self.next_seed();
+        self.grow_on_request("Continue from here", Some(slicing.region(rest, size)), Some(seed));
     }
 
     /// Changes the level's settings. Changes to one control are one step, until it is let go.

@@ -7,7 +7,7 @@ use super::document::StepId;
 use super::levels::unused_name;
 use super::{Editor, Errand, Intent};
 use crate::formats::project::{self, Design, Opened};
-use crate::formats::{self, corpus, file, vgdl};
+use crate::formats::{self, corpus, file, model, vgdl};
 
 impl Editor {
     /// Opens a project or a game, adds levels to this project, learns from a folder, or makes a game.
@@ -17,6 +17,7 @@ impl Editor {
             _ if formats::game::is_at(path) => Errand::NewFromGameFile,
             _ if path.is_dir() => Errand::AddCorpus,
             _ if file::has_extension(path, project::EXTENSION) => Errand::Open,
+            _ if file::has_extension(path, model::EXTENSION) => Errand::LoadModel,
             _ => Errand::ImportLevel,
         };
         self.run_errand(errand, project::absolute(path));

@@ -7,10 +7,11 @@ use std::sync::Arc;
 use super::Editor;
 use super::document::StepId;
 use super::levels::unused_name;
-use crate::formats::project::{Corpus, Design, ExampleId, ProjectGame};
+use crate::formats::model::{self, Saved};
+use crate::formats::project::{Corpus, Design, ExampleId, Project, ProjectGame};
 use crate::formats::{self, builtin, corpus, vgdl};
 use crate::game::Game;
-use crate::generate::{self, Example, Library, Model, Training};
+use crate::generate::{self, Example, Library, Method, Model, Network, Training};
 use crate::jobs::{Crash, Derived, Progress};
 use crate::level::{Grid, PathMark};
 use crate::metrics::Reference;
@@ -24,7 +25,7 @@ pub struct Learning {
 }
 
 type Sources = (ProjectGame, Vec<PathBuf>, Vec<Design>);
-type Choice = (bool, BTreeSet<ExampleId>, Vec<Design>, Training);
+type Choice = (bool, BTreeSet<ExampleId>, Vec<Design>, Training, Option<Arc<Network>>);
 
 /// The examples from one source.
 pub struct Shelf {
@@ -57,33 +58,41 @@ pub struct Specimen {
 pub struct Lesson {
     shelves: Arc<[Shelf]>,
     corpus: Corpus,
+    /// The project's own network.
+    network: Option<Arc<Network>>,
 }
 
 impl Lesson {
+    fn new(shelves: Arc<[Shelf]>, project: &Project) -> Self {
+        Self { shelves, corpus: project.corpus.clone(), network: project.network.clone() }
+    }
+
     pub fn examples(&self) -> Vec<Example> {
         let specimens = self.shelves.iter().flat_map(|shelf| &shelf.specimens);
         specimens.filter(|specimen| specimen.is_in(&self.corpus)).map(Specimen::example).collect()
     }
 
+    /// The model of a method. A network takes minutes, so it is never trained unasked.
     pub fn train(
         &self,
         game: &Arc<Game>,
         training: Training,
         monitor: &Monitor,
     ) -> Result<Model, generate::Error> {
-        if training.method.uses_patterns() {
-            let examples = self.examples();
-            let library = self.library(game, &examples);
-            return Model::from_patterns(
-                Arc::clone(game),
-                &examples,
-                &library,
-                training.method,
-                None,
-            );
-        }
-        let picked: Vec<_> = self.corpus.picked.iter().map(|it| it.level.tiles().clone()).collect();
-        Model::train_with_sections(Arc::clone(game), &self.examples(), &picked, training, monitor)
+        let saved = if training.method == Method::Lstm {
+            let network = self.network.clone().or_else(|| builtin::network(game));
+            Saved::Network(network.ok_or(generate::Error::Untrained)?)
+        } else {
+            Saved::Lesson(self.spelled_out(game, training))
+        };
+        saved.model(Arc::clone(game), None, monitor)
+    }
+
+    pub fn spelled_out(&self, game: &Game, training: Training) -> model::Lesson {
+        let picked = self.corpus.picked.iter().map(|it| it.level.tiles().clone()).collect();
+        let examples = self.examples();
+        let library = training.method.uses_patterns().then(|| self.library(game, &examples));
+        model::Lesson { training, examples, picked, library }
     }
 
     /// The patterns of the examples, and of the folders of games or else of the built-in ones.
@@ -160,7 +169,7 @@ impl Editor {
 
     pub(super) fn lesson(&self) -> Option<Lesson> {
         let shelves = Arc::clone(self.learning.shelves.fresh()?);
-        Some(Lesson { shelves, corpus: self.project().corpus.clone() })
+        Some(Lesson::new(shelves, self.project()))
     }
 
     /// Every example that is on offer, whether or not it is learned from.
@@ -253,9 +262,10 @@ impl Editor {
             corpus.excluded.clone(),
             corpus.picked.clone(),
             project.training,
+            project.network.clone(),
         );
         model.follow((sources, choice), |_| {
-            let lesson = Lesson { shelves: Arc::clone(shelves), corpus: corpus.clone() };
+            let lesson = Lesson::new(Arc::clone(shelves), project);
             let (game, training) = (Arc::clone(&project.game.loaded), project.training);
             worker.start("Learning", move |monitor| {
                 lesson.train(&game, training, monitor).map(Arc::new)

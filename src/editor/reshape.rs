@@ -3,7 +3,7 @@
 use super::Editor;
 use super::document::StepId;
 use crate::game::Game;
-use crate::level::{Cell, Level, Markers, Region, Route, Side, Size, Tile, Waypoint};
+use crate::level::{Cell, Level, Region, Route, Side, Size, Waypoint};
 use crate::solve::{Edges, find_structures};
 
 /// The part of a level that stays in place when it is resized: 0, 1 or 2 along each axis.
@@ -82,7 +82,7 @@ impl Editor {
     }
 
     fn rearranged(&self, size: Size, moved: impl Fn(Cell) -> Option<Cell>) -> Level {
-        rearranged(self.level(), size, self.game().empty_tile(), moved)
+        self.level().rearranged(size, self.game().empty_tile(), moved)
     }
 }
 
@@ -95,30 +95,6 @@ impl Lines {
     }
 }
 
-/// A level of another size, with each cell of every layer wherever `moved` sends it.
-pub fn rearranged(
-    level: &Level,
-    size: Size,
-    empty: Tile,
-    moved: impl Fn(Cell) -> Option<Cell>,
-) -> Level {
-    let moved = |cell| moved(cell).filter(|&cell| size.contains(cell));
-    let mut new = Level::filled(size, empty);
-    for (from, tile) in level.tiles().iter() {
-        if let Some(to) = moved(from) {
-            new.set_tile(to, tile);
-            new.set_section(to, level.painted_sections()[from]);
-            new.set_locked(to, level.is_locked(from));
-        }
-    }
-    let points = level.route.waypoints().iter();
-    new.route =
-        Route::through(points.filter_map(|p| Some(Waypoint { cell: moved(p.cell)?, ..*p })));
-    let Markers { start, goal } = level.markers;
-    new.markers = Markers { start: start.and_then(moved), goal: goal.and_then(moved) };
-    new
-}
-
 /// A mirror image, in which pipes and the like move but are not themselves mirrored.
 pub fn flipped(level: &Level, flip: Flip, game: &Game) -> Level {
     let size = level.size();
@@ -126,7 +102,7 @@ pub fn flipped(level: &Level, flip: Flip, game: &Game) -> Level {
         Flip::Horizontal => Cell::new(size.width - 1 - x, y),
         Flip::Vertical => Cell::new(x, size.height - 1 - y),
     };
-    let mut new = rearranged(level, size, game.empty_tile(), |cell| Some(mirror(cell)));
+    let mut new = level.rearranged(size, game.empty_tile(), |cell| Some(mirror(cell)));
     if flip == Flip::Horizontal {
         let turn = |point: &Waypoint| Waypoint { dig: point.dig.map(Side::opposite), ..*point };
         new.route = Route::through(new.route.waypoints().iter().map(turn));

@@ -20,6 +20,7 @@ impl Editor {
     pub fn wait_for_jobs(&self) {
         self.worker.wait();
         self.study.worker.wait();
+        self.coaching.worker.wait();
         self.files.disk.wait();
     }
 }

@@ -1,15 +1,19 @@
 //! The games and starter levels that are embedded in the program.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use include_dir::{Dir, include_dir};
 
+use super::model::{self, Saved};
 use super::{Error, corpus, file, text, vgdl};
 use crate::game::Game;
-use crate::generate::Example;
+use crate::generate::{Example, Network};
 
 static TILESETS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/tilesets");
 static LEVELS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/levels");
+
+static MODELS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/models");
 
 /// The names of the built-in games, in the order in which to offer them.
 pub const NAMES: [&str; 4] = ["digger", "platformer", "climber", "dungeon"];
@@ -51,4 +55,13 @@ pub fn starter_levels(game: &Game) -> Result<Vec<Example>, Error> {
                 .map_err(|fault| fault.in_file(level.path()))
         })
         .collect()
+}
+
+/// The small network that was trained on a built-in game's starter levels, if it suits this game.
+pub fn network(game: &Game) -> Option<Arc<Network>> {
+    let file = MODELS.get_file(Path::new(game.name()).with_added_extension(model::EXTENSION))?;
+    match model::parse(&file::decode(file.contents()), game).ok()? {
+        Saved::Network(network) => Some(network),
+        Saved::Lesson(_) => None,
+    }
 }

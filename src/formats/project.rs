@@ -3,6 +3,7 @@
 //! The file is versioned RON with one row a line, and its paths are relative to it.
 
 mod layout;
+mod level_file;
 mod opening;
 mod stand_in;
 mod workbench;
@@ -16,11 +17,12 @@ use serde::{Deserialize, Serialize};
 
 pub use workbench::{Piece, Stop, Workbench};
 
+pub(super) use self::level_file::LevelFile;
 pub use self::opening::{Opened, from_levels};
 use super::file::{self, IfExists};
 use super::{Error, Fault, builtin};
 use crate::game::Game;
-use crate::generate::{Method, Settings, Training};
+use crate::generate::{Method, Network, Recipe, Settings, Training};
 use crate::level::{Cell, Level};
 
 /// What the name of a project file ends in.
@@ -35,6 +37,10 @@ pub struct Project {
     pub corpus: Corpus,
     /// How it learns.
     pub training: Training,
+    /// How its next network is to be trained.
+    pub recipe: Recipe,
+    /// The network that the LSTM method uses, in place of the game's built-in one.
+    pub network: Option<Arc<Network>>,
     /// The levels, of which there is at least one.
     pub levels: Vec<Design>,
     /// The segments, and how they are linked.
@@ -75,7 +81,7 @@ pub enum GameSource {
 }
 
 /// Where example levels come from.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Corpus {
     /// Whether the game's starter levels are among them.
     pub starter_levels: bool,
@@ -111,17 +117,13 @@ pub struct OnDisk {
 impl Project {
     /// A project of one level, which learns from the game's starter levels.
     pub fn new(game: ProjectGame, design: Design) -> Self {
-        let corpus = Corpus {
-            picked: Vec::new(),
-            starter_levels: true,
-            paths: Vec::new(),
-            levels: Vec::new(),
-            excluded: BTreeSet::new(),
-        };
+        let corpus = Corpus { starter_levels: true, ..Corpus::default() };
         Self {
             training: Training { method: Method::usual_for(&game.loaded), ..Training::default() },
             game,
             corpus,
+            recipe: Recipe::default(),
+            network: None,
             levels: vec![design],
             workbench: Workbench::default(),
         }

@@ -103,6 +103,19 @@ pub enum ArcStep {
 }
 
 impl Arc {
+    /// How many cells forward it carries the player.
+    pub(crate) fn reach(&self) -> usize {
+        self.0.iter().filter(|&&step| step == ArcStep::Forward).count()
+    }
+
+    /// The same jump, falling one cell short. It loses a step of a glide if it has one.
+    pub(crate) fn shortened(&self) -> Self {
+        let glide = self.0.array_windows().position(|pair| *pair == [ArcStep::Forward; 2]);
+        let lost = glide.or_else(|| self.0.iter().rposition(|&step| step == ArcStep::Forward));
+        let kept = self.0.iter().enumerate().filter(|&(at, _)| Some(at) != lost);
+        Self(kept.map(|(_, &step)| step).collect())
+    }
+
     /// The most steps that an arc may have.
     pub const MAX_STEPS: usize = 64;
 

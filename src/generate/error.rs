@@ -1,5 +1,6 @@
 //! Why no level came out.
 
+use crate::game::Game;
 use crate::level::{Cell, Region, Size};
 use crate::solve::Misfit;
 
@@ -32,12 +33,25 @@ pub enum Error {
         /// Where, unless it concerns the whole level.
         region: Option<Region>,
     },
+    /// A saved model does not suit the game.
+    #[error("the model does not suit this game: {cause}")]
+    WrongGame {
+        /// How they differ.
+        cause: String,
+    },
+    /// A network was needed, and none has been trained.
+    #[error("there is no network for this game yet; train one")]
+    Untrained,
     /// The work was cancelled.
     #[error("cancelled")]
     Cancelled,
 }
 
 impl Error {
+    pub(crate) fn other_game(trained_for: &str, game: &Game) -> Self {
+        Self::WrongGame { cause: format!("it was trained for {trained_for}, not {}", game.name()) }
+    }
+
     /// The part of the level to show to the designer, if one is at fault.
     pub fn region(&self) -> Option<Region> {
         match self {

@@ -27,6 +27,11 @@ impl Example {
         Self { name: name.into(), level, path: None }
     }
 
+    /// The same example with its path worked out, so that training need not solve it again.
+    pub(crate) fn solved(&self, game: &Game, monitor: &Monitor) -> Self {
+        Self { path: Some(self.path_layer(game, monitor).marks), ..self.clone() }
+    }
+
     pub(super) fn path_layer(&self, game: &Game, monitor: &Monitor) -> PathLayer {
         let size = self.level.size();
         let marks = match &self.path {

@@ -1,8 +1,9 @@
-//! The experiments of the two MdMC papers, set up as they were published.
+//! The experiments of the MdMC and LSTM papers, set up as they were published.
 //!
 //! Nothing here is used to make levels for a designer: there are no limits and no remedies.
 
 mod layers;
+pub(crate) mod strings;
 
 pub(crate) use self::layers::{LayerExperiment, Run, Tally};
 use super::{Clustering, Dice, Distance, Method, Model, Neighbourhood, Settings, Site, Training};

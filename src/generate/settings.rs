@@ -108,6 +108,8 @@ pub enum Method {
     Hierarchical,
     /// Gram-Elites: varied segments made of the examples' whole columns or rows, in a row.
     Elites,
+    /// A recurrent neural network that writes the level as one string. It takes minutes to train.
+    Lstm,
     /// Blocks of 3x3 design patterns, which may come from other games' levels.
     Patterns,
     /// The same, bred for how well simulated players fare. It needs a VGDL game.
@@ -121,6 +123,7 @@ impl Method {
         Self::Mdmc,
         Self::Hierarchical,
         Self::Elites,
+        Self::Lstm,
         Self::Patterns,
         Self::Evolve,
     ];
@@ -132,6 +135,7 @@ impl Method {
             Self::Mdmc => "mdmc",
             Self::Hierarchical => "hierarchical",
             Self::Elites => "elites",
+            Self::Lstm => "lstm",
             Self::Patterns => "patterns",
             Self::Evolve => "evolve",
         }
@@ -227,6 +231,12 @@ impl Settings {
     /// The default settings, with a seed.
     pub fn seeded(seed: u64) -> Self {
         Self { seed, ..Self::default() }
+    }
+
+    /// The power that odds are raised to.
+    pub(super) fn sharpness(&self) -> f32 {
+        let (coldest, hottest) = Self::TEMPERATURES.into_inner();
+        self.temperature.max(coldest).min(hottest).recip()
     }
 }
 

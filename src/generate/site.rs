@@ -127,6 +127,17 @@ impl<'a> Site<'a> {
         self.limits.at(cell).contains(self.game.role(tile))
     }
 
+    /// The tile for a cell that a sampler has no opinion of: the first that may stand there alone.
+    pub fn plain_tile(&self, cell: Cell) -> Tile {
+        let game = self.game;
+        let is_plain = |&tile: &Tile| self.allows(cell, tile) && !game.is_structure_part(tile);
+        [game.empty_tile()]
+            .into_iter()
+            .chain(game.tiles())
+            .find(is_plain)
+            .unwrap_or(game.empty_tile())
+    }
+
     /// The template, with another structure layer.
     pub fn level_with(&self, tiles: &Grid<Tile>) -> Level {
         let mut level = self.template.clone();

@@ -38,6 +38,23 @@ impl Slicing {
         if self.is_vertical { (size.height - 1 - cell.y, cell.x) } else { (cell.x, cell.y) }
     }
 
+    /// The cell at a place in a slice: the inverse of [`Slicing::locate`].
+    #[inline]
+    pub fn cell(self, slice: i32, place: i32, size: Size) -> Cell {
+        if self.is_vertical {
+            Cell::new(place, size.height - 1 - slice)
+        } else {
+            Cell::new(slice, place)
+        }
+    }
+
+    /// From the first slice that has one of some cells to the last. Cells outside count as at the edge.
+    pub fn span(self, cells: impl IntoIterator<Item = Cell>, size: Size) -> std::ops::Range<usize> {
+        let slices = cells.into_iter().map(|cell| self.locate(size.clamp(cell), size).0 as usize);
+        let spans = slices.map(|slice| slice..slice + 1);
+        spans.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or_default()
+    }
+
     /// The cells of some slices of a level.
     pub fn region(self, slices: std::ops::Range<usize>, size: Size) -> Region {
         let (start, end) = (slices.start as i32, slices.end as i32);
@@ -48,7 +65,7 @@ impl Slicing {
         }
     }
 
-    pub fn cut(self, tiles: &Grid<Tile>) -> Vec<Slice> {
+    pub fn cut<T: Copy>(self, tiles: &Grid<T>) -> Vec<Vec<T>> {
         let (length, _) = self.length_and_breadth(tiles.size());
         let slice = |number| {
             self.region(number..number + 1, tiles.size()).cells().map(|cell| tiles[cell]).collect()
@@ -57,7 +74,7 @@ impl Slicing {
     }
 
     /// The level that some slices of one breadth make.
-    pub fn join(self, slices: &[impl AsRef<[Tile]>]) -> Grid<Tile> {
+    pub fn join<T: Copy>(self, slices: &[impl AsRef<[T]>]) -> Grid<T> {
         let size = self.size(slices.len(), slices.first().map_or(0, |slice| slice.as_ref().len()));
         Grid::from_fn(size, |cell| {
             let (slice, place) = self.locate(cell, size);
@@ -65,13 +82,17 @@ impl Slicing {
         })
     }
 
+    /// The cells of a level at another breadth. Columns keep their ground and gain or lose sky;
+    /// rows keep their left edge.
+    pub fn frame(self, size: Size, breadth: usize) -> Region {
+        let Size { width, height } = self.size(self.length_and_breadth(size).0, breadth);
+        Region::new(0, size.height - height, width, height)
+    }
+
     /// An example's slices at a breadth, without its start and goal, which a piece must not have.
-    ///
-    /// Columns keep their ground and gain or lose sky; rows keep their left edge.
     pub fn pieces(self, game: &Game, tiles: &Grid<Tile>, breadth: usize) -> Vec<Slice> {
         const LANDMARKS: Roles = Roles::of(&[Role::Start, Role::Goal]);
-        let size = self.size(self.length_and_breadth(tiles.size()).0, breadth);
-        let kept = Region::new(0, tiles.size().height - size.height, size.width, size.height);
+        let kept = self.frame(tiles.size(), breadth);
         let plain =
             |tile| if LANDMARKS.contains(game.role(tile)) { game.empty_tile() } else { tile };
         self.cut(&tiles.crop(kept, game.empty_tile()).map(plain))

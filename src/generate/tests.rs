@@ -61,7 +61,7 @@ fn generate(name: &str, template: &Level, seed: u64) -> Generated {
 }
 
 #[track_caller]
-fn assert_sound(game: &Game, template: &Level, generated: &Generated) {
+pub(super) fn assert_sound(game: &Game, template: &Level, generated: &Generated) {
     let picture = text::print(generated.level.tiles(), game);
     let solution = generated.report.solution.as_ref().unwrap();
     let scenes = Playtest::scenes(game, &generated.level, solution.steps());

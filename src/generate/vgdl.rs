@@ -42,7 +42,7 @@ impl Breeder {
         method: Method,
         threads: Option<NonZeroUsize>,
     ) -> Result<Self, Error> {
-        let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+        let cores = super::parallel::cores();
         Ok(Self {
             book: Arc::clone(book),
             builder: Builder::new(book, library)?,

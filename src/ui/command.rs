@@ -15,6 +15,7 @@ use super::analysis::AnalysisCommand;
 use super::desk::{Desk, Workspace};
 use super::icon::Icon;
 use super::level::SectionCommand;
+use super::network::NetworkCommand;
 use super::overlay::Overlay;
 use super::segments::SegmentCommand;
 use super::widget;
@@ -75,6 +76,7 @@ pub enum Command {
     Generate,
     Reroll,
     RegenerateSelection,
+    Continue,
     MoreVariations,
     Live,
     AddCorpusFolder,
@@ -91,6 +93,7 @@ pub enum Command {
     ApplyFix,
 
     Sections(SectionCommand),
+    Network(NetworkCommand),
     Segments(SegmentCommand),
     Analysis(AnalysisCommand),
 

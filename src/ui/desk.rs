@@ -27,6 +27,8 @@ pub struct Desk {
     pub resampling_step: Option<usize>,
     /// Whether a picture of the Analysis workspace's chart has been asked for.
     pub wants_chart: bool,
+    /// Whether the window for training a network is open.
+    pub shows_training: bool,
 }
 
 /// What fills the window between the menus and the status bar.
@@ -64,6 +66,7 @@ impl Desk {
             peeked: None,
             resampling_step: None,
             wants_chart: false,
+            shows_training: false,
         }
     }
 

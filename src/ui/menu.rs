@@ -9,6 +9,7 @@ use super::command::Command;
 use super::desk::{Desk, Workspace};
 use super::icon::Icon;
 use super::level::SectionCommand;
+use super::network::NetworkCommand;
 use super::overlay::Overlay;
 use super::segments::SegmentCommand;
 use super::{theme, widget};
@@ -67,9 +68,11 @@ fn build_menus() -> [Menu; 9] {
             Group(vec![C::AdoptSolution, C::ReverseRoute, C::ClearRoute]),
         ]),
         menu("Grow", vec![
-            Group(vec![C::Generate, C::Reroll, C::RegenerateSelection, C::MoreVariations, C::Live]),
+            Group(vec![C::Generate, C::Reroll, C::RegenerateSelection, C::Continue, C::MoreVariations, C::Live]),
             Submenu("Sections", SectionCommand::ALL.map(C::Sections).into()),
             Group(vec![C::AddCorpusFolder, C::LearnFromLevel, C::ReloadCorpus, C::PatternLibrary]),
+            Submenu("Neural network", NetworkCommand::OF_NETWORKS.map(C::Network).into()),
+            Group(vec![C::Network(NetworkCommand::Load), C::Network(NetworkCommand::Save)]),
             Group(vec![C::StopEvolving, C::CancelWork]),
         ]),
         menu("Test", vec![

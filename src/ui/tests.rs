@@ -2,6 +2,7 @@
 
 mod analysis;
 mod flows;
+mod network;
 mod own_game;
 mod panels;
 mod segments;

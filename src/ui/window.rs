@@ -13,7 +13,7 @@ use super::game_screen::GameScreen;
 use super::level::LevelWorkspace;
 use super::path_picker::PathPicker;
 use super::segments::SegmentsWorkspace;
-use super::{command, dialog, export, menu, question, status, theme};
+use super::{command, dialog, export, menu, network, question, status, theme};
 use crate::editor::{Editor, Intent};
 use crate::formats::file::has_extension;
 use crate::formats::preferences::Home;
@@ -121,6 +121,7 @@ impl Window {
                 Workspace::Segments => self.segments.ui(ui, desk),
                 Workspace::Analysis => self.analysis.ui(ui, desk),
             }
+            network::ui(&ctx, desk);
         }
         status::notices_ui(&ctx, desk);
         dialog::ui(&ctx, desk);

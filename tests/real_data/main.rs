@@ -9,6 +9,7 @@ mod files;
 mod generating;
 mod hierarchy;
 mod linking;
+mod network;
 #[path = "../program/mod.rs"]
 mod program;
 #[path = "../referee/mod.rs"]

@@ -1,35 +1,11 @@
-//! The arguments for clustering, for measuring, and for rerunning the papers.
+//! The arguments for measuring, and for rerunning the papers.
 
 use std::num::{NonZeroU32, NonZeroUsize};
-use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{Common, one_of};
-use crate::generate::{Clustering, Distance};
-
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Clustered sections")]
-pub struct Sections {
-    /// Give multilayer the sections that hierarchical has, in place of a grid
-    #[arg(long)]
-    pub clustered: bool,
-    /// Columns and rows of a chunk (the paper's T)
-    #[arg(long, value_name = "T", default_value_t = Clustering::default().side)]
-    #[arg(value_parser = within(Clustering::SIDES))]
-    pub chunk: u8,
-    /// The most kinds of chunk (the paper's k)
-    #[arg(long, value_name = "K", default_value_t = Clustering::default().count)]
-    #[arg(value_parser = within(Clustering::COUNTS))]
-    pub clusters: u8,
-    /// How chunks are compared
-    #[arg(long, default_value = "weighted", value_parser = one_of(Distance::ALL, Distance::name))]
-    pub distance: Distance,
-    /// A level of one chunk, or a folder of them, to use in place of clustering; may be repeated
-    #[arg(long, value_name = "PATH", conflicts_with = "clusters")]
-    pub pick: Vec<PathBuf>,
-}
+use super::{Common, NetworkOptions};
 
 #[derive(Debug, Args)]
 pub struct Metrics {
@@ -55,12 +31,15 @@ pub struct Metrics {
 #[derive(Debug, Args)]
 pub struct Papers {
     /// The folder of Super Mario Bros. levels
-    #[arg(long, value_name = "PATH", required_unless_present = "lode_runner")]
+    #[arg(long, value_name = "PATH", required_unless_present_any = ["lode_runner", "lstm"])]
     pub mario: Option<PathBuf>,
     /// The folder of Lode Runner levels
     #[arg(long, value_name = "PATH")]
     pub lode_runner: Option<PathBuf>,
-    /// Levels for each cell of the hierarchical paper's table
+    /// A folder of Super Mario levels to train the LSTM paper's eight networks on; may be repeated
+    #[arg(long, value_name = "PATH")]
+    pub lstm: Vec<PathBuf>,
+    /// Levels for each row of the hierarchical and LSTM papers' tables
     #[arg(long, value_name = "N", default_value = "100")]
     pub count: NonZeroU32,
     /// Levels for each path of the multi-layer paper's tables; 0 leaves those out
@@ -69,8 +48,6 @@ pub struct Papers {
     /// How many levels to work on at once; the results are the same [default: one for each core]
     #[arg(long, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
-}
-
-fn within(range: RangeInclusive<u8>) -> clap::builder::RangedI64ValueParser<u8> {
-    clap::value_parser!(u8).range(i64::from(*range.start())..=i64::from(*range.end()))
+    #[command(flatten)]
+    pub network: NetworkOptions,
 }

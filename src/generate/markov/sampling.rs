@@ -48,11 +48,11 @@ pub(super) fn sample(
     canvas: Canvas,
     dice: Dice,
 ) -> Grid<Tile> {
-    let (size, (coldest, hottest)) = (canvas.size(), Settings::TEMPERATURES.into_inner());
+    let size = canvas.size();
     let mut sampling = Sampling {
         subject,
         layers,
-        sharpness: settings.temperature.max(coldest).min(hottest).recip(),
+        sharpness: settings.sharpness(),
         look_ahead: settings.look_ahead.min(Settings::MAX_LOOK_AHEAD),
         canvas,
     };

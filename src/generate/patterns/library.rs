@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use serde::{Deserialize, Serialize};
+
 use super::Token;
 use super::blocks::{SIDE, Sides};
 use crate::game::{Class, Classes, Game, Rulebook};
@@ -10,7 +12,7 @@ use crate::generate::Example;
 use crate::level::{Cell, Grid, Size, Tile};
 
 /// The tokens of three rows of three cells.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct Pattern(pub [[Token; SIDE as usize]; SIDE as usize]);
 
 impl Pattern {
@@ -33,13 +35,13 @@ impl Pattern {
 }
 
 /// Every pattern of some games' levels.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Library {
     games: BTreeMap<String, Shelf>,
 }
 
 /// The patterns of one game.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 struct Shelf {
     levels: usize,
     windows: u64,
@@ -81,6 +83,15 @@ impl Library {
         for (name, shelf) in &other.games {
             self.games.entry(name.clone()).or_insert_with(|| shelf.clone());
         }
+    }
+
+    /// Whether its counts add up, as those from a damaged file may not.
+    pub fn is_consistent(&self) -> bool {
+        let is_count = |count: u64| count > 0 && count <= u32::MAX.into();
+        self.games.values().all(|shelf| {
+            shelf.counts.values().all(|&count| is_count(count))
+                && shelf.counts.values().sum::<u64>() == shelf.windows
+        })
     }
 
     pub fn games(&self) -> usize {

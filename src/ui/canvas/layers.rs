@@ -126,6 +126,9 @@ pub fn paint_guides(pen: &Pen, editor: &Editor, level: &Level) {
         pen.each(level.locks(), mark::PLAIN, |is_locked| is_locked, Pen::dog_ear);
     }
     if let Some(pen) = pen_for(pen, editor, Layer::Path) {
+        if let Some(imagined) = editor.imagined_path().filter(|path| path.size() == level.size()) {
+            pen.each(imagined, mark::ROUTE.gamma_multiply(0.8), |is_on| is_on, Pen::speck);
+        }
         trail::paint_route(&pen, &level.route);
     }
     for (marker, name) in [(level.markers.start, "Start"), (level.markers.goal, "Goal")] {

@@ -88,6 +88,13 @@ impl Pen {
         self.painter.circle_filled(middle, radius, colour);
     }
 
+    /// A mark so slight that a whole sky of them hides nothing.
+    pub fn speck(&self, cell: Cell, colour: Color32) {
+        let speck =
+            egui::Rect::from_center_size(self.view.middle(cell), Vec2::splat(self.width(0.14)));
+        self.painter.rect_filled(speck, 0, colour);
+    }
+
     pub fn cross(&self, cell: Cell, colour: Color32) {
         let (middle, arm) = (self.view.middle(cell), self.view.side * 0.2);
         for stroke in cased(self.width(0.08), colour) {

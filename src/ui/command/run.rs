@@ -6,10 +6,11 @@ use super::Command;
 use crate::editor::{Errand, Export, Intent, Layer, Tool};
 use crate::formats::project::GameSource;
 use crate::game::Game;
-use crate::generate::{NO_REPAIR, NO_ROUTES};
+use crate::generate::{Method, NO_REPAIR, NO_ROUTES};
 use crate::link::NO_SEGMENTS;
 use crate::ui::desk::{Desk, Workspace};
 use crate::ui::dialog::Dialog;
+use crate::ui::network::NetworkCommand;
 
 pub fn run_queued(ctx: &Context, desk: &mut Desk) {
     if Command::Workspace(desk.workspace).obstacle(desk.editor.game()).is_some() {
@@ -51,7 +52,7 @@ impl Command {
             Self::Generate | Self::Reroll | Self::MoreVariations | Self::Play => has_game,
             Self::AddCorpusFolder | Self::LearnFromLevel | Self::ReloadCorpus => has_game,
             Self::RegenerateSelection => has_game && has_selection,
-            Self::PlayFromHere => has_game && desk.here().is_some(),
+            Self::PlayFromHere | Self::Continue => has_game && desk.here().is_some(),
             Self::PatternLibrary => has_game,
             Self::StopEvolving => editor.evolving().is_some(),
             Self::CancelWork => editor.activity().is_some(),
@@ -61,6 +62,7 @@ impl Command {
             Self::ApplyFix => editor.proposal().is_some(),
             Self::Overlay(overlay) => overlay.suits(editor.game()),
             Self::Sections(command) => command.is_enabled(desk),
+            Self::Network(command) => command.is_enabled(desk),
             Self::Segments(command) => command.is_enabled(desk),
             Self::Analysis(command) => command.is_enabled(desk),
             _ => true,
@@ -78,6 +80,8 @@ impl Command {
             }
             Self::Workspace(Workspace::Segments) | Self::Segments(_) => Some(NO_SEGMENTS),
             Self::FixAll => Some(NO_REPAIR),
+            Self::Network(NetworkCommand::Load | NetworkCommand::Save) => None,
+            Self::Network(_) => Method::Lstm.objection(game),
             _ => None,
         }
     }
@@ -87,7 +91,8 @@ impl Command {
         use Command::*;
         let is_about_files =
             matches!(self, New | NewIn(_) | NewFromGameFile | Open | Save | SaveAs | Quit);
-        let is_about_corpus = matches!(self, AddCorpusFolder | ReloadCorpus | CancelWork);
+        let is_about_corpus = matches!(self, AddCorpusFolder | ReloadCorpus | CancelWork)
+            || matches!(self, Network(command) if command != NetworkCommand::UntilEnd);
         let is_about_window = matches!(self, Workspace(_) | Theme(_) | Palette | Shortcuts);
         !(is_about_files
             || is_about_corpus
@@ -168,6 +173,7 @@ impl Command {
             Self::Generate => editor.generate(),
             Self::Reroll => editor.reroll(),
             Self::RegenerateSelection => editor.regenerate_selection(),
+            Self::Continue => here.into_iter().for_each(|at| editor.continue_from(at)),
             Self::MoreVariations => editor.more_variations(),
             Self::Live => editor.preferences.is_live ^= true,
             Self::AddCorpusFolder => editor.ask_path(Errand::AddCorpus),
@@ -184,6 +190,7 @@ impl Command {
             Self::ApplyFix => editor.apply_fix(),
 
             Self::Sections(command) => command.run(desk),
+            Self::Network(command) => command.run(desk),
             Self::Segments(command) => command.run(desk),
             Self::Analysis(command) => command.run(desk),
 

@@ -79,6 +79,7 @@ impl Command {
             Self::Generate => row("Generate", &[(PLAIN, Key::G)], "Grow the level from its seed, around the route and the locked cells."),
             Self::Reroll => row("Reroll", &[(PLAIN, Key::N), (CTRL, Key::R)], "Grow another level around the same route, from the next seed."),
             Self::RegenerateSelection => row("Regrow selection", &[(SHIFT, Key::G)], "Regenerate just the selected cells, to fit what is around them."),
+            Self::Continue => row("Continue from here", &[(PLAIN, Key::C)], "Keep the level as far as the selection, or the pointer, and grow the rest to follow on."),
             Self::MoreVariations => row("More variations", &[(PLAIN, Key::M)], "Offer another set of variations."),
             Self::Live => row("Grow while I draw", &[(SHIFT, Key::L)], "Grow the level again whenever its route, sections or settings change."),
             Self::AddCorpusFolder => row("Add folder of examples…", &[], "Learn from a folder of levels, in any format."),
@@ -95,6 +96,7 @@ impl Command {
             Self::ApplyFix => row("Apply the fix", &[(PLAIN, Key::Enter)], "Make the changes that are being previewed."),
 
             Self::Sections(command) => keyless(command.label_and_help()),
+            Self::Network(command) => keyless(command.label_and_help()),
             Self::Segments(command) => keyless(command.label_and_help()),
             Self::Analysis(command) => keyless(command.label_and_help()),
 

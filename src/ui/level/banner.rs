@@ -3,11 +3,13 @@
 use egui::{Color32, Frame, Label, Margin, Panel, Ui};
 
 use crate::editor::{Errand, RouteInk, Source, Tool};
+use crate::generate::Method;
 use crate::rules::Status;
 use crate::solve::Verdict;
 use crate::ui::command::Command;
 use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
+use crate::ui::network::NetworkCommand;
 use crate::ui::{canvas, theme, widget};
 
 pub fn ui(ui: &mut Ui, desk: &mut Desk) {
@@ -106,6 +108,9 @@ fn failure_ui(ui: &mut Ui, desk: &mut Desk) -> Option<Line> {
         && ui.button("Show").clicked()
     {
         desk.camera.reveal(region);
+    }
+    if desk.editor.project().training.method == Method::Lstm && desk.editor.network().is_none() {
+        Command::from(NetworkCommand::Show).button(ui, desk, "Train a network…");
     }
     Some((Icon::BAD, theme::of(ui).bad, widget::capitalised(&failure.message) + "."))
 }

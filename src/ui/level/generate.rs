@@ -66,7 +66,7 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
             slider
         })
     });
-    CollapsingHeader::new("Method").show_unindented(ui, |ui| super::method::ui(ui, editor));
+    CollapsingHeader::new("Method").show_unindented(ui, |ui| super::method::ui(ui, desk));
 }
 
 /// Shows a control for a copy of the level's settings, and makes any change to them an edit.

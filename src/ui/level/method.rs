@@ -5,15 +5,20 @@ use egui::{ComboBox, DragValue, Response, Slider, Ui};
 use super::generate::{adjustable, rail};
 use crate::editor::Editor;
 use crate::generate::{Clustering, Distance, Method, Neighbourhood, Settings};
-use crate::ui::widget;
+use crate::ui::desk::Desk;
+use crate::ui::{network, widget};
 
-pub fn ui(ui: &mut Ui, editor: &mut Editor) {
+pub fn ui(ui: &mut Ui, desk: &mut Desk) {
+    let editor = &mut desk.editor;
     choice_ui(ui, editor);
     let mut training = editor.project().training;
-    let help = "The neighbours that each tile is chosen by. ns0 to ns3 are the network structures of the multi-layer MdMC paper.";
-    widget::setting(ui, "Context", help, |ui| {
-        options_ui(ui, &mut training.neighbourhood, Neighbourhood::ALL, neighbourhood_name)
-    });
+    let is_chain = !matches!(training.method, Method::Lstm | Method::Patterns);
+    if is_chain {
+        let help = "The neighbours that each tile is chosen by. ns0 to ns3 are the network structures of the multi-layer MdMC paper.";
+        widget::setting(ui, "Context", help, |ui| {
+            options_ui(ui, &mut training.neighbourhood, Neighbourhood::ALL, neighbourhood_name)
+        });
+    }
     if training.method == Method::Multilayer {
         let help = "Sections are the kinds of chunk that the examples are made of, and not a grid over them.";
         ui.checkbox(&mut training.clustered_sections, "Clustered sections").on_hover_text(help);
@@ -24,6 +29,15 @@ pub fn ui(ui: &mut Ui, editor: &mut Editor) {
     if training != editor.project().training {
         editor.set_training(training);
     }
+    if is_chain {
+        look_ahead_ui(ui, editor);
+    } else if training.method == Method::Lstm {
+        network::summary_ui(ui, desk);
+    }
+    raw_ui(ui, &mut desk.editor);
+}
+
+fn look_ahead_ui(ui: &mut Ui, editor: &mut Editor) {
     adjustable(editor, "Change look-ahead", |settings| {
         let help = "How many cells ahead a tile must leave a pattern that the examples have.";
         widget::setting(ui, "Look-ahead", help, |ui| {
@@ -33,7 +47,6 @@ pub fn ui(ui: &mut Ui, editor: &mut Editor) {
             slider
         })
     });
-    raw_ui(ui, editor);
 }
 
 /// The choice among the methods that suit the game.
@@ -44,7 +57,7 @@ pub fn choice_ui(ui: &mut Ui, editor: &mut Editor) {
             "Design patterns builds a level of 3x3 blocks at once. Evolution breeds such levels for some seconds, for how well simulated players fare in them."
         }
         false => {
-            "Multi-layer chooses each tile by its neighbours, the route and the section; single-layer (MdMC) by its neighbours alone. Hierarchical lays out chunks, and then fills them in. Gram-Elites joins whole slices of the examples, and design patterns 3x3 blocks."
+            "Multi-layer chooses each tile by its neighbours, the route and the section; single-layer (MdMC) by its neighbours alone. Hierarchical lays out chunks, and then fills them in. Gram-Elites joins whole slices of the examples, and design patterns 3x3 blocks. The neural network (an LSTM) writes the level as one long string."
         }
     };
     let suited =
@@ -106,6 +119,7 @@ pub fn method_name(method: Method) -> &'static str {
         Method::Mdmc => "Single-layer chain",
         Method::Hierarchical => "Hierarchical chain",
         Method::Elites => "Gram-Elites",
+        Method::Lstm => "Neural network",
         Method::Patterns => "Design patterns",
         Method::Evolve => "Evolution",
     }

@@ -1,0 +1,126 @@
+//! The arguments that say what to learn, and how.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::{Common, Corpus, one_of, within};
+use crate::game::Game;
+use crate::generate::{Clustering, Distance, Encoding, Method, Neighbourhood, Recipe, Training};
+
+#[derive(Debug, Args)]
+#[command(mut_arg("json", |json| json.hide(true)))]
+pub struct Train {
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub corpus: Corpus,
+    /// The model file to write. A network is saved each time that it improves, so Ctrl+C keeps the best so far
+    #[arg(long, value_name = "FILE")]
+    pub out: PathBuf,
+    /// Replace the file if it exists
+    #[arg(long)]
+    pub force: bool,
+    #[command(flatten)]
+    pub learning: Learning,
+    #[command(flatten)]
+    pub network: NetworkOptions,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Learning")]
+pub struct Learning {
+    /// The kind of model [default: multilayer, or patterns for a VGDL game]
+    #[arg(long, value_parser = one_of(Method::ALL, Method::name))]
+    pub method: Option<Method>,
+    /// The neighbours that a tile is chosen by; under multilayer, ns0 to ns3 are the paper's nsl0 to nsl3
+    #[arg(long, default_value = "wide", value_parser = one_of(Neighbourhood::ALL, Neighbourhood::name))]
+    pub neighbourhood: Neighbourhood,
+    #[command(flatten)]
+    pub sections: Sections,
+}
+
+impl Learning {
+    pub fn training(&self, game: &Game) -> Training {
+        let Sections { clustered, chunk, clusters, distance, .. } = self.sections;
+        Training {
+            method: self.method.unwrap_or(Method::usual_for(game)),
+            neighbourhood: self.neighbourhood,
+            clustered_sections: clustered,
+            clustering: Clustering { side: chunk, count: clusters, distance },
+        }
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Clustered sections")]
+pub struct Sections {
+    /// Give multilayer the sections that hierarchical has, in place of a grid
+    #[arg(long)]
+    pub clustered: bool,
+    /// Columns and rows of a chunk (the paper's T)
+    #[arg(long, value_name = "T", default_value_t = Clustering::default().side)]
+    #[arg(value_parser = within(Clustering::SIDES))]
+    pub chunk: u8,
+    /// The most kinds of chunk (the paper's k)
+    #[arg(long, value_name = "K", default_value_t = Clustering::default().count)]
+    #[arg(value_parser = within(Clustering::COUNTS))]
+    pub clusters: u8,
+    /// How chunks are compared
+    #[arg(long, default_value = "weighted", value_parser = one_of(Distance::ALL, Distance::name))]
+    pub distance: Distance,
+    /// A level of one chunk, or a folder of them, to use in place of clustering; may be repeated
+    #[arg(long, value_name = "PATH", conflicts_with = "clusters")]
+    pub pick: Vec<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "The LSTM")]
+pub struct NetworkOptions {
+    /// How levels are spelled as strings [default: upward-paths]
+    #[arg(long, value_parser = one_of(Encoding::ALL, Encoding::name))]
+    pub encoding: Option<Encoding>,
+    /// Show the network only the last token, as the paper does, and not its place and neighbours
+    #[arg(long)]
+    pub no_hints: bool,
+    /// Learn from the examples alone, as the paper does, and not from the network's own corrected levels
+    #[arg(long)]
+    pub no_practice: bool,
+    /// How many layers are stacked; the paper has 3
+    #[arg(long, value_name = "N", default_value_t = Recipe::default().layers, value_parser = within(Recipe::LAYERS))]
+    pub layers: u16,
+    /// LSTM blocks in a layer, rounded up to a multiple of 16; the paper has 512
+    #[arg(long, value_name = "N", default_value_t = Recipe::default().units, value_parser = within(Recipe::UNITS))]
+    pub units: u16,
+    /// The percentage of each layer's outputs that training drops
+    #[arg(long, value_name = "PERCENT", default_value_t = Recipe::default().dropout, value_parser = within(Recipe::DROPOUTS))]
+    pub dropout: u16,
+    /// How many strings are read side by side; each 8 can use a core
+    #[arg(long, value_name = "N", default_value_t = Recipe::default().batch, value_parser = within(Recipe::BATCHES))]
+    pub batch: u16,
+    /// The most passes over the examples; training stops sooner if the held-out loss stops falling
+    #[arg(long, value_name = "N", default_value_t = Recipe::default().epochs, value_parser = within(Recipe::EPOCHS))]
+    pub epochs: u16,
+    /// Decides the first weights, and which levels are held out
+    #[arg(long, value_name = "N", default_value_t = Recipe::default().seed)]
+    pub seed: u64,
+}
+
+impl NetworkOptions {
+    pub fn recipe(&self) -> Recipe {
+        let Self { encoding, no_hints, no_practice, layers, units, dropout, batch, epochs, seed } =
+            *self;
+        let encoding = encoding.unwrap_or(Recipe::default().encoding);
+        Recipe {
+            encoding,
+            hints: !no_hints,
+            practice: !no_practice,
+            layers,
+            units,
+            dropout,
+            batch,
+            epochs,
+            seed,
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! `waytile train`.
+
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+
+use super::args::Train;
+use super::{Failure, Outcome, destination, inputs, output, progress};
+
+use crate::formats::file::IfExists;
+use crate::formats::model::{self, Saved};
+use crate::game::Game;
+use crate::generate::{Epoch, Error, Example, Method, Network, Recipe, Trainer, parallel};
+use crate::solve::Monitor;
+
+pub fn run(arguments: &Train) -> Result<Outcome, Failure> {
+    let Train { common, corpus, learning, out, .. } = arguments;
+    let game = Arc::new(inputs::game(common)?);
+    if out.exists() && !arguments.force {
+        return Err(destination::exists(out));
+    }
+    let mut lesson = inputs::lesson(corpus, learning, &game, common)?;
+    let save = |saved: &Saved| Ok(model::write(out, saved, &game, IfExists::Replace)?);
+    let (method, recipe) = (lesson.training.method, arguments.network.recipe());
+    if method == Method::Lstm {
+        let save = |network: &Arc<Network>| save(&Saved::Network(Arc::clone(network)));
+        network(&game, &lesson.examples, recipe, common.threads, save)?;
+    } else if recipe != (Recipe { seed: recipe.seed, ..Recipe::default() }) {
+        return Err(Failure::Usage("the options of a network need --method lstm".into()));
+    } else {
+        if method == Method::Multilayer || lesson.training.is_clustered() {
+            let solve = |example: &Example| example.solved(&game, &Monitor::default());
+            let threads = common.threads.unwrap_or_else(parallel::cores);
+            lesson.examples = parallel::map(&lesson.examples, threads, solve);
+        }
+        let saved = Saved::Lesson(lesson);
+        // A model that could not be used is not worth saving.
+        saved.model(Arc::clone(&game), None, &Monitor::default())?;
+        save(&saved)?;
+    }
+    output::tell(format_args!("Saved {}", out.display()));
+    Ok(Outcome::Good)
+}
+
+/// Trains a network, telling of each epoch, and handing each new best to `keep`.
+pub fn network(
+    game: &Game,
+    examples: &[Example],
+    recipe: Recipe,
+    threads: Option<NonZeroUsize>,
+    keep: impl Fn(&Arc<Network>) -> Result<(), Failure>,
+) -> Result<Arc<Network>, Failure> {
+    let monitor = Monitor::default();
+    let trainer = Trainer::new(game, examples, recipe, &monitor)?;
+    let mut trainer = trainer.with_threads(threads.unwrap_or_else(parallel::cores));
+    let bar = progress::bar("Training", recipe.epochs.into());
+    while let Some(epoch) = trainer.epoch(&monitor) {
+        bar.inc(1);
+        if bar.is_hidden() {
+            output::tell(describe(epoch));
+        }
+        bar.set_message(format!("(held-out loss {:.4})", epoch.held_out_loss));
+        trainer.best().filter(|best| best.epoch() == epoch).map_or(Ok(()), &keep)?;
+    }
+    drop(bar);
+    let best = trainer.best().ok_or(Error::Cancelled)?;
+    output::tell(format_args!("The best was {}", describe(best.epoch())));
+    Ok(Arc::clone(best))
+}
+
+fn describe(Epoch { number, training_loss, held_out_loss, playable, .. }: Epoch) -> String {
+    let playable = playable.map(|share| format!(", {:.0}% of its levels playable", 100.0 * share));
+    format!(
+        "epoch {number}: loss {training_loss:.4}, held out {held_out_loss:.4}{}",
+        playable.unwrap_or_default()
+    )
+}

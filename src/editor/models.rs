@@ -1,0 +1,135 @@
+//! Model files, and what only a network can do: imagine a path, and end a level.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::document::StepId;
+use super::{Editor, Layer};
+use crate::formats::file::IfExists;
+use crate::formats::model::{self, Saved};
+use crate::formats::project::{Corpus, Design};
+use crate::generate::{Method, Model, Network, Settings};
+use crate::jobs::{Crash, Derived, Job, Progress};
+use crate::level::{Grid, Level, Section};
+
+#[derive(Default)]
+pub struct Musings {
+    path: Derived<(Arc<Network>, Arc<Level>, Settings), Option<Grid<bool>>>,
+    /// The level that is to be given another length, and the work of finding that.
+    ending: Option<(Arc<Level>, Job<Option<Level>>)>,
+}
+
+impl Musings {
+    pub fn progress(&self) -> Option<Progress> {
+        self.ending.as_ref().map(|(_, job)| job.progress()).or_else(|| self.path.progress())
+    }
+
+    pub fn cancel(&mut self) {
+        self.path.cancel();
+        self.ending = None;
+    }
+}
+
+impl Editor {
+    /// The network that levels are grown with, if the method is the LSTM and there is one.
+    pub fn network(&self) -> Option<&Arc<Network>> {
+        self.model()?.network()
+    }
+
+    /// Where the network thinks that the player goes. It may be an edit behind.
+    pub fn imagined_path(&self) -> Option<&Grid<bool>> {
+        let path = self.network().and(self.musings.path.latest())?.as_ref();
+        path.filter(|path| path.size() == self.level().size())
+    }
+
+    /// Goes back to the network that came with the game.
+    pub fn forget_network(&mut self) {
+        self.edit(StepId::new(), "Forget network", |project| project.network = None);
+    }
+
+    /// Grows the level afresh, as long as the network makes it when it is left to end it.
+    pub fn grow_until_end(&mut self) {
+        let Some(model) = self.model().cloned() else { return };
+        if self.may_edit(Layer::Structure) {
+            let (level, settings) = (Arc::clone(self.level()), self.design().settings.clone());
+            let subject = Arc::clone(&level);
+            let job = self.worker.start("Growing", move |_| model.until_end(&level, &settings));
+            self.musings.ending = Some((subject, job));
+        }
+    }
+
+    pub(super) fn save_model(&mut self, path: PathBuf) {
+        let (game, training) = (Arc::clone(self.game()), self.project().training);
+        let saved = match (self.network(), self.lesson()) {
+            (Some(network), _) => Saved::Network(Arc::clone(network)),
+            (None, Some(lesson)) if self.model().is_some() => {
+                Saved::Lesson(lesson.spelled_out(&game, training))
+            }
+            _ => return self.notices.error("Nothing was saved: there is no model yet."),
+        };
+        let write = move || model::write(&path, &saved, &game, IfExists::Replace).map(|()| path);
+        self.with_disk("Saving", write, |editor, path| {
+            editor.notices.tell(format!("Saved {}", path.display()));
+        });
+    }
+
+    pub(super) fn load_model(&mut self, path: PathBuf) {
+        let game = Arc::clone(self.game());
+        let read = move || model::read(&path, &game).map(|saved| (saved, game));
+        self.with_disk("Opening", read, |editor, (saved, game)| {
+            if Arc::ptr_eq(&game, editor.game()) {
+                editor.take_up_model(saved);
+            }
+        });
+    }
+
+    fn take_up_model(&mut self, saved: Saved) {
+        let step = StepId::new();
+        self.edit(step, "Load model", |project| match saved {
+            Saved::Network(network) => {
+                (project.recipe, project.training.method) = (network.recipe(), Method::Lstm);
+                project.network = Some(network);
+            }
+            Saved::Lesson(lesson) => {
+                let chunk = |(tiles, at)| Design::new(Section(at).letter(), Level::new(tiles));
+                project.training = lesson.training;
+                project.corpus = Corpus {
+                    starter_levels: false,
+                    levels: lesson
+                        .examples
+                        .into_iter()
+                        .map(|it| Design::new(it.name, it.level))
+                        .collect(),
+                    picked: lesson.picked.into_iter().zip(0..Section::MOST).map(chunk).collect(),
+                    ..Corpus::default()
+                };
+            }
+        });
+        self.grow_if_live(step);
+    }
+
+    pub(super) fn update_musings(&mut self) -> Result<(), Crash> {
+        let outcome = self.musings.ending.as_ref().and_then(|(_, job)| job.poll());
+        let subject = self.musings.ending.take_if(|_| outcome.is_some());
+        if let (Some(Some(ended)), Some((subject, _))) = (outcome.transpose()?, subject)
+            && Arc::ptr_eq(&subject, self.level())
+        {
+            let step = StepId::new();
+            self.selection = None;
+            self.set_level(step, "Grow until the end", ended);
+            self.grow_within(step);
+        }
+
+        let is_wanted = self.layers[Layer::Path].is_visible && !self.is_growing();
+        let model: Option<Arc<Model>> = self.model().filter(|_| is_wanted).cloned();
+        let Some((network, model)) = self.network().cloned().zip(model) else {
+            self.musings.path.postpone();
+            return Ok(());
+        };
+        let subject = (network, Arc::clone(self.level()), self.design().settings.clone());
+        self.musings.path.follow(subject, |subject| {
+            let (_, level, settings) = subject.clone();
+            self.worker.start("Imagining a path", move |_| model.imagined_path(&level, &settings))
+        })
+    }
+}

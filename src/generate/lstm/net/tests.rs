@@ -1,0 +1,73 @@
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::*;
+
+const SHAPE: Shape = Shape { inputs: 9, symbols: 5, layers: 2, units: 16 };
+const LANES: usize = 3;
+const STEPS: usize = 7;
+
+fn prompts(rng: &mut ChaCha8Rng) -> Vec<Prompt> {
+    let prompt = |row| Prompt {
+        input: Input::from_iter([rng.random_range(0..5), rng.random_range(5..9)]),
+        answer: rng.random_range(0..SHAPE.symbols as u16),
+        weight: f32::from(row % 5 != 3),
+    };
+    (0..LANES * STEPS).map(prompt).collect()
+}
+
+#[test]
+fn gradients_match_finite_differences() {
+    const NUDGE: f32 = 0.02;
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let (start, prompts) = (Weights::random(SHAPE, &mut rng), prompts(&mut rng));
+    // Large weights give large gradients, which rounding cannot hide.
+    let values: Vec<_> = start.values().map(|value| 3.0 * value).collect();
+    let run = |values: &[f32]| {
+        let weights = Weights::from_values(SHAPE, values).unwrap();
+        let mut unrolled = Unrolled::new(SHAPE, LANES, STEPS);
+        unrolled.drop_out(Dropout::percent(25), &mut ChaCha8Rng::seed_from_u64(2));
+        // The window under test carries on from another, which is held fixed.
+        unrolled.forward(&start, &prompts);
+        (unrolled.forward(&weights, &prompts).sum, unrolled, weights)
+    };
+    let (mut gradient, (_, mut unrolled, weights)) = (Weights::zeros(SHAPE), run(&values));
+    unrolled.backward(&weights, &prompts, &mut gradient);
+    for part in gradient.parts() {
+        assert!(part.iter().any(|slope| slope.abs() > 0.05), "too flat to test anything");
+    }
+
+    for (at, slope) in gradient.values().enumerate() {
+        let loss = |nudge: f32| {
+            let mut values = values.clone();
+            values[at] += nudge;
+            run(&values).0
+        };
+        let measured = (loss(NUDGE) - loss(-NUDGE)) as f32 / (2.0 * NUDGE);
+        assert!((measured - slope).abs() < 5e-4 + 0.01 * slope.abs(), "{at}: {measured}, {slope}");
+    }
+}
+
+#[test]
+fn reading_a_symbol_at_a_time_agrees_with_reading_in_windows() {
+    let mut rng = ChaCha8Rng::seed_from_u64(3);
+    let (weights, prompts) = (Weights::random(SHAPE, &mut rng), prompts(&mut rng));
+    let mut unrolled = Unrolled::new(SHAPE, 1, STEPS);
+    let in_windows: f64 = prompts.chunks(STEPS).map(|it| unrolled.forward(&weights, it).sum).sum();
+
+    let (mut reader, mut one_by_one) = (Reader::new(&weights), 0.0);
+    for prompt in &prompts {
+        reader.read(&prompt.input);
+        let scores = reader.scores();
+        let total: f32 = scores.iter().map(|score| score.exp()).sum();
+        one_by_one += prompt.weight * (total.ln() - scores[usize::from(prompt.answer)]);
+    }
+    assert!((in_windows as f32 - one_by_one).abs() < 1e-3, "{in_windows}, {one_by_one}");
+}
+
+#[test]
+fn a_shape_knows_how_many_weights_it_has() {
+    for shape in [SHAPE, Shape { inputs: 20, symbols: 17, layers: 3, units: 48 }] {
+        assert_eq!(Weights::zeros(shape).values().count(), shape.parameters());
+    }
+}
