@@ -19,11 +19,11 @@ mod segments;
 mod simulate;
 mod train;
 
-use std::io;
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use self::args::{Arguments, Command};
 use crate::formats;
@@ -35,6 +35,7 @@ pub fn run(open_editor: impl FnOnce(Option<PathBuf>) -> Result<(), String>) -> E
         None => open_editor(arguments.file).map(|()| Outcome::Good).map_err(Failure::Usage),
         Some(Command::Generate(arguments)) => generate::run(arguments),
         Some(Command::Train(arguments)) => train::run(arguments),
+        Some(Command::Completions { shell }) => print_completions(*shell),
         Some(Command::Check(arguments)) => check::run(arguments),
         Some(Command::Repair(arguments)) => repair::run(arguments),
         Some(Command::Link(arguments)) => link::run(arguments),
@@ -56,6 +57,14 @@ pub fn run(open_editor: impl FnOnce(Option<PathBuf>) -> Result<(), String>) -> E
         }
     });
     ExitCode::from(outcome as u8)
+}
+
+fn print_completions(shell: clap_complete::Shell) -> Result<Outcome, Failure> {
+    // Written straight to a closed pipe, it would panic.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "waytile", &mut script);
+    io::stdout().write_all(&script)?;
+    Ok(Outcome::Good)
 }
 
 /// How a command went. The numbers are exit statuses, and the worst of a batch is reported.

@@ -90,6 +90,14 @@ pub enum Command {
   waytile new-game world.ldtk --jump 3,5 --role water=deadly --out my-game
   waytile generate --game my-game --count 5 --into world.ldtk")]
     NewGame(NewGame),
+    /// Print a script that makes a shell complete Waytile's subcommands and flags
+    #[command(after_help = "Examples:
+  waytile completions bash > ~/.local/share/bash-completion/completions/waytile
+  waytile completions fish > ~/.config/fish/completions/waytile.fish")]
+    Completions {
+        /// The shell to complete in
+        shell: clap_complete::Shell,
+    },
     /// Play a level of a VGDL game with given actions, and say how it stands
     #[command(after_help = "Example:
   waytile simulate --game zelda.txt zelda_lvl0.txt --actions RRDDSN --json")]

@@ -13,11 +13,15 @@ pub fn run(arguments: &Check) -> Result<Outcome, Failure> {
     let (levels, reading) = inputs::readable_levels(&arguments.paths, &game, &arguments.common);
 
     let options = CheckOptions { states: arguments.budget, segment: arguments.segment };
-    let check = |number: usize| {
-        output::timed(|| solve::check(&game, &levels[number].1.level, options, &Monitor::default()))
+    let check = |number: usize, monitor: &Monitor| {
+        output::timed(|| solve::check(&game, &levels[number].1.level, options, monitor))
     };
-    let checking =
-        batch::run(levels.len(), arguments.common.threads, check, |number, (report, time)| {
+    let checking = batch::run(
+        "Checking",
+        levels.len(),
+        arguments.common.threads,
+        check,
+        |number, (report, time)| {
             let name = levels[number].0.to_string_lossy();
             if arguments.common.json {
                 Record::new(&name, &report, time).played_in(&game, &report).print()?;
@@ -25,6 +29,7 @@ pub fn run(arguments: &Check) -> Result<Outcome, Failure> {
                 writeln!(io::stdout(), "{}", output::summary(&name, &report))?;
             }
             Ok(output::outcome_of(&report))
-        })?;
+        },
+    )?;
     Ok(reading.max(checking))
 }

@@ -42,16 +42,20 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
         ));
     }
 
-    let generate = |number| {
+    let generate = |number, monitor: &Monitor| {
         let settings = Settings { seed: seed(number), ..settings.clone() };
         output::timed(|| {
             let ended =
                 arguments.until_end.then(|| model.until_end(&template, &settings)).flatten();
-            model.generate(ended.as_ref().unwrap_or(&template), &settings, &Monitor::default())
+            model.generate(ended.as_ref().unwrap_or(&template), &settings, monitor)
         })
     };
-    let outcome =
-        batch::run(count, arguments.common.threads, generate, |number, (generated, time)| {
+    let outcome = batch::run(
+        "Growing",
+        count,
+        arguments.common.threads,
+        generate,
+        |number, (generated, time)| {
             let name = name(number);
             let generated = match (generated, &arguments.route) {
                 (Ok(generated), _) => generated,
@@ -81,7 +85,8 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
                 output::tell(output::summary(&name, &generated.report));
             }
             Ok(if arguments.raw { Outcome::Good } else { output::outcome_of(&generated.report) })
-        })?;
+        },
+    )?;
     destination.finish().map(|()| outcome)
 }
 
@@ -116,7 +121,7 @@ fn model(arguments: &Generate, game: &Arc<Game>) -> Result<Model, Failure> {
     // Each level that is worked on at once has its share of the threads.
     let threads = common.threads.unwrap_or_else(parallel::cores).get();
     let each = NonZeroUsize::new(threads.div_ceil(arguments.count.get() as usize));
-    let model = saved.model(Arc::clone(game), each, &Monitor::default());
+    let model = batch::watch("Learning", |monitor| saved.model(Arc::clone(game), each, monitor))?;
     model.map_err(|error| match &arguments.model {
         Some(path) => formats::Error::new(path, error).into(),
         None => error.into(),

@@ -112,9 +112,13 @@ fn link_pairs(
         let pair = segments_of(&row(number));
         output::timed(|| linker.link(&pair, options, &Monitor::default()))
     };
-    let outcome = batch::run(pairs.len(), arguments.common.threads, link, |number, linked| {
-        report(arguments, game, &mut destination, number, &row(number), linked)
-    });
+    let outcome = batch::run(
+        "Linking",
+        pairs.len(),
+        arguments.common.threads,
+        |number, _| link(number),
+        |number, linked| report(arguments, game, &mut destination, number, &row(number), linked),
+    );
     destination.finish().and(outcome)
 }
 

@@ -26,12 +26,12 @@ pub fn run(arguments: &Metrics) -> Result<Outcome, Failure> {
     if *csv {
         write!(io::stdout(), "{}", measures::header(&["name"], &metrics))?;
     }
-    let measure = |number: usize| {
-        let (level, monitor) = (&levels[number].1.level, Monitor::default());
-        let report = solve::check(&game, level, CheckOptions::default(), &monitor);
-        Measures::of(&game, level, &report, corpus.as_ref(), &monitor)
+    let measure = |number: usize, monitor: &Monitor| {
+        let level = &levels[number].1.level;
+        let report = solve::check(&game, level, CheckOptions::default(), monitor);
+        Measures::of(&game, level, &report, corpus.as_ref(), monitor)
     };
-    batch::run(levels.len(), common.threads, measure, |number, measures| {
+    batch::run("Measuring", levels.len(), common.threads, measure, |number, measures| {
         let name = levels[number].0.to_string_lossy();
         if *csv {
             write!(io::stdout(), "{}", measures::row(&[&name], &metrics, &measures))?;

@@ -145,10 +145,16 @@ fn gather<T: Send>(
     work: impl Fn(usize) -> T + Sync,
 ) -> Result<Vec<T>, Failure> {
     let mut results = Vec::new();
-    batch::run(count, arguments.threads, work, |_, result| {
-        results.push(result);
-        Ok(Outcome::Good)
-    })?;
+    batch::run(
+        "Measuring",
+        count,
+        arguments.threads,
+        |number, _| work(number),
+        |_, result| {
+            results.push(result);
+            Ok(Outcome::Good)
+        },
+    )?;
     Ok(results)
 }
 

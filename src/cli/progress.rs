@@ -1,12 +1,45 @@
 //! Progress bars. They are drawn on standard error, and only if that is a terminal.
 
+use std::time::Duration;
+
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-/// A bar of so many steps, which vanishes when it is dropped.
-pub fn bar(label: &'static str, steps: usize) -> ProgressBar {
-    let style =
-        ProgressStyle::with_template("{prefix} [{bar:30}] {pos}/{len}, about {eta} left {msg}");
-    let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
-    let bar = ProgressBar::new(steps as u64).with_style(style);
-    bar.with_prefix(label).with_finish(ProgressFinish::AndClear)
+/// How often a bar moves.
+pub const TICK: Duration = Duration::from_millis(100);
+/// Work that is quicker than this gets no bar, which would only flicker.
+const DELAY: Duration = Duration::from_millis(400);
+const STEPS: f32 = 10_000.0;
+
+/// A bar that vanishes when it is dropped.
+pub struct Bar(ProgressBar);
+
+impl Bar {
+    pub fn new(label: &'static str) -> Self {
+        let style = ProgressStyle::with_template(
+            "{prefix} [{bar:24}] {percent}%, about {eta} left {wide_msg}",
+        );
+        let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
+        let bar = ProgressBar::new(STEPS as u64).with_style(style).with_prefix(label);
+        Self(bar.with_finish(ProgressFinish::AndClear))
+    }
+
+    pub fn show(&self, fraction: f32) {
+        if self.is_shown() {
+            self.0.set_position((fraction * STEPS) as u64);
+        }
+    }
+
+    /// Says something beside the bar, or with no terminal, on a line of its own.
+    pub fn remark(&self, remark: String) {
+        if self.0.is_hidden() { super::output::tell(remark) } else { self.0.set_message(remark) }
+    }
+
+    /// Clears the bar while something is printed.
+    pub fn step_aside<T>(&self, print: impl FnOnce() -> T) -> T {
+        if self.is_shown() { self.0.suspend(print) } else { print() }
+    }
+
+    fn is_shown(&self) -> bool {
+        !self.0.is_hidden() && self.0.elapsed() >= DELAY
+    }
 }

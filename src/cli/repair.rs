@@ -5,10 +5,9 @@ use std::sync::Arc;
 use super::args::Repair;
 use super::destination::Destination;
 use super::output::{self, Record};
-use super::{Failure, Outcome, inputs};
+use super::{Failure, Outcome, batch, inputs};
 use crate::formats::{self, corpus, text};
 use crate::generate::{Method, NO_REPAIR, Training};
-use crate::solve::Monitor;
 
 pub fn run(arguments: &Repair) -> Result<Outcome, Failure> {
     let game = Arc::new(inputs::game(&arguments.common)?);
@@ -32,7 +31,9 @@ pub fn run(arguments: &Repair) -> Result<Outcome, Failure> {
     let model =
         inputs::train(&game, &examples, Training { method: Method::Mdmc, ..Training::default() })?;
 
-    let (repair, time) = output::timed(|| model.repair(&broken.level, None, &Monitor::default()));
+    let (repair, time) = batch::watch("Repairing", |monitor| {
+        output::timed(|| model.repair(&broken.level, None, monitor))
+    })?;
     let (repair, name) = (repair?, arguments.file.to_string_lossy());
     destination.write(&broken.name, &repair.level, &repair.report, !arguments.common.json)?;
     destination.finish()?;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::args::Segments;
 use super::destination::Destination;
 use super::output::{self, Record};
-use super::{Failure, Outcome, inputs};
+use super::{Failure, Outcome, batch, inputs};
 use crate::formats::text;
 use crate::generate::Elites;
 use crate::level::Level;
@@ -27,7 +27,7 @@ pub fn run(arguments: &Segments) -> Result<Outcome, Failure> {
         }
     } else {
         let mut elites = Elites::new(Arc::clone(&game), &examples, size, arguments.seed)?;
-        elites.run(arguments.steps, &monitor);
+        batch::watch("Breeding", |monitor| elites.run(arguments.steps, monitor))?;
         segments.extend(
             elites
                 .elites()

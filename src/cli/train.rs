@@ -4,7 +4,8 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 use super::args::Train;
-use super::{Failure, Outcome, destination, inputs, output, progress};
+use super::progress::Bar;
+use super::{Failure, Outcome, destination, inputs, output};
 
 use crate::formats::file::IfExists;
 use crate::formats::model::{self, Saved};
@@ -52,13 +53,10 @@ pub fn network(
     let monitor = Monitor::default();
     let trainer = Trainer::new(game, examples, recipe, &monitor)?;
     let mut trainer = trainer.with_threads(threads.unwrap_or_else(parallel::cores));
-    let bar = progress::bar("Training", recipe.epochs.into());
+    let bar = Bar::new("Training");
     while let Some(epoch) = trainer.epoch(&monitor) {
-        bar.inc(1);
-        if bar.is_hidden() {
-            output::tell(describe(epoch));
-        }
-        bar.set_message(format!("(held-out loss {:.4})", epoch.held_out_loss));
+        bar.show(monitor.fraction());
+        bar.remark(describe(epoch));
         trainer.best().filter(|best| best.epoch() == epoch).map_or(Ok(()), &keep)?;
     }
     drop(bar);

@@ -129,13 +129,14 @@ impl<'a> Site<'a> {
 
     /// The tile for a cell that a sampler has no opinion of: the first that may stand there alone.
     pub fn plain_tile(&self, cell: Cell) -> Tile {
-        let game = self.game;
-        let is_plain = |&tile: &Tile| self.allows(cell, tile) && !game.is_structure_part(tile);
-        [game.empty_tile()]
-            .into_iter()
-            .chain(game.tiles())
-            .find(is_plain)
-            .unwrap_or(game.empty_tile())
+        self.plain_tile_where(|tile| self.allows(cell, tile))
+    }
+
+    /// The first tile that passes a test and is no part of a structure, or else the empty one.
+    pub fn plain_tile_where(&self, test: impl Fn(Tile) -> bool) -> Tile {
+        let (game, empty) = (self.game, self.game.empty_tile());
+        let is_plain = |&tile: &Tile| test(tile) && !game.is_structure_part(tile);
+        [empty].into_iter().chain(game.tiles()).find(is_plain).unwrap_or(empty)
     }
 
     /// The template, with another structure layer.

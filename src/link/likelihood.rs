@@ -42,10 +42,7 @@ impl SliceModel {
             transitions: FxHashMap::default(),
             tile_odds: FxHashMap::default(),
             by_parts: FxHashMap::default(),
-            parts: game
-                .tiles()
-                .map(|tile| game.structures().iter().any(|structure| structure.uses(tile)))
-                .collect(),
+            parts: game.tiles().map(|tile| game.is_structure_part(tile)).collect(),
             linking: Vec::new(),
         };
         let mut tile_pairs = std::collections::BTreeMap::<_, u32>::new();

@@ -32,7 +32,7 @@ impl Ruler {
     const STRUCTURE_COST: u32 = 3;
 
     pub fn new(game: &Game, distance: Distance) -> Self {
-        let is_part = |tile| game.structures().iter().any(|structure| structure.uses(tile));
+        let is_part = |tile| game.is_structure_part(tile);
         let mut costs = Role::ALL.map(|a| Role::ALL.map(|b| usual_cost(a, b)));
         for &(a, b, cost) in game.role_costs() {
             costs[a as usize][b as usize] = cost;

@@ -50,7 +50,7 @@ impl Practice {
         let writer = Writer::new(network, &Settings::default(), dice);
         // A rare tile that was cut off from what is imitated would get rarer each time.
         let writer = if is_imitated { writer.without_cut_off() } else { writer };
-        let (opening, mut written) = (writer.opening(), self.write(writer, card));
+        let (opening, mut written) = (writer.opening(), self.write(writer, card, is_imitated));
         let tile = |token: Token| token.symbol().and_then(|it| game.tile_with_symbol(it));
         let tiles =
             Slicing::of(game).join(&written.slices).map(|it| tile(it).unwrap_or(game.empty_tile()));
@@ -82,9 +82,15 @@ impl Practice {
     }
 
     /// The tokens of a level, with the path that the network imagines.
-    fn write(&self, mut writer: Writer<'_>, card: &Card) -> Page {
-        let mut slices = vec![vec![Token::Depth; card.breadth]; self.length];
-        for (number, slice) in slices.iter_mut().enumerate() {
+    ///
+    /// One that is imitated may end at its mark, or the network would learn to put none.
+    fn write(&self, mut writer: Writer<'_>, card: &Card, may_end: bool) -> Page {
+        let mut slices = Vec::new();
+        for number in 0..self.length {
+            if may_end && number > 0 && writer.would_end(number) {
+                return Page { has_end: true, ..Page::unfinished(slices) };
+            }
+            let slice = slices.push_mut(vec![Token::Depth; card.breadth]);
             writer.slice(number, |place, odds| {
                 let token =
                     odds.draw(|token| card.tokens[token].symbol().is_some()).unwrap_or_default();

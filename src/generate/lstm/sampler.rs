@@ -10,6 +10,7 @@ use crate::generate::dice::Dice;
 use crate::generate::site::{Canvas, Site};
 use crate::generate::{Error, Sampler, Slicing};
 use crate::level::{Cell, Grid, PathMark, Size, Tile};
+use crate::solve::{Edges, find_structures};
 
 /// How many slices are read before the first that is written. Training looks back no further.
 const RUN_UP: usize = 12;
@@ -31,6 +32,13 @@ struct Band {
     /// The place in the level's slices of the band's first. The band may stick out of the level.
     offset: i32,
     number: u64,
+}
+
+/// Whether empty cells may take parts of structures.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Parts {
+    Allowed,
+    Forbidden,
 }
 
 impl NetworkSampler {
@@ -58,7 +66,7 @@ impl NetworkSampler {
                 // The template may be shorter than what is written, but its sky is still sky.
                 let cell = self.cell(size, band, slice.min(length - 1), place);
                 if slice < length || !size.contains(cell) {
-                    self.choose(site, &mut canvas, cell, odds)
+                    self.choose(site, &mut canvas, cell, Parts::Allowed, odds)
                 } else {
                     odds.draw(|token| self.tiles[token].is_some()).unwrap_or_default()
                 }
@@ -73,10 +81,23 @@ impl NetworkSampler {
         let mut path = Grid::filled(site.size(), false);
         let (length, _) = self.slicing.length_and_breadth(site.size());
         let mut canvas = site.template.tiles().map(Some);
-        self.write(site, &mut canvas, 0..length, dice, |cell, _, token| {
+        self.write(site, &mut canvas, 0..length, Parts::Allowed, dice, |cell, _, token| {
             path.set(cell, matches!(token, Token::Path(_)));
         });
         path
+    }
+
+    /// Fills the empty cells of a canvas.
+    fn complete(
+        &self,
+        site: &Site<'_>,
+        mut canvas: Canvas,
+        parts: Parts,
+        dice: Dice,
+    ) -> Grid<Tile> {
+        let slices = self.slicing.span(canvas.cells_where(|tile| tile.is_none()), site.size());
+        self.write(site, &mut canvas, slices, parts, dice, |_, _, _| {});
+        Grid::from_fn(site.size(), |cell| canvas[cell].unwrap_or_else(|| site.plain_tile(cell)))
     }
 
     /// Writes some slices, and tells `watch` of each cell's odds and token.
@@ -85,6 +106,7 @@ impl NetworkSampler {
         site: &Site<'_>,
         canvas: &mut Canvas,
         slices: Range<usize>,
+        parts: Parts,
         dice: Dice,
         mut watch: impl FnMut(Cell, &Odds<'_>, Token),
     ) {
@@ -96,7 +118,7 @@ impl NetworkSampler {
             for slice in first..slices.end {
                 writer.slice(slice, |place, odds| {
                     let cell = self.cell(site.size(), band, slice, place);
-                    let token = self.choose(site, canvas, cell, odds);
+                    let token = self.choose(site, canvas, cell, parts, odds);
                     watch(cell, odds, self.network.card.tokens[token]);
                     token
                 });
@@ -105,7 +127,14 @@ impl NetworkSampler {
     }
 
     /// Draws the token for a cell, and if the cell is empty, gives it that token's tile.
-    fn choose(&self, site: &Site<'_>, canvas: &mut Canvas, cell: Cell, odds: &Odds<'_>) -> usize {
+    fn choose(
+        &self,
+        site: &Site<'_>,
+        canvas: &mut Canvas,
+        cell: Cell,
+        parts: Parts,
+        odds: &Odds<'_>,
+    ) -> usize {
         let is_on_route = site
             .path
             .as_ref()
@@ -122,7 +151,8 @@ impl NetworkSampler {
         let tile = match canvas.get(cell) {
             Some(Some(kept)) => kept,
             Some(None) => {
-                let drawn = draw(&|tile| site.allows(cell, tile));
+                let may_stand = |tile| parts == Parts::Allowed || !game.is_structure_part(tile);
+                let drawn = draw(&|tile| site.allows(cell, tile) && may_stand(tile));
                 canvas[cell] = drawn.and_then(|token| self.tiles[token]);
                 match drawn {
                     Some(token) => return token,
@@ -156,10 +186,23 @@ impl NetworkSampler {
 }
 
 impl Sampler for NetworkSampler {
-    fn fill(&self, site: &Site<'_>, mut canvas: Canvas, dice: Dice) -> Grid<Tile> {
-        let slices = self.slicing.span(canvas.cells_where(|tile| tile.is_none()), site.size());
-        self.write(site, &mut canvas, slices, dice, |_, _, _| {});
-        Grid::from_fn(site.size(), |cell| canvas[cell].unwrap_or_else(|| site.plain_tile(cell)))
+    fn fill(&self, site: &Site<'_>, canvas: Canvas, dice: Dice) -> Grid<Tile> {
+        let tiles = self.complete(site, canvas.clone(), Parts::Allowed, dice);
+        if site.settings.raw {
+            return tiles;
+        }
+        // A network cannot see a limit coming, so it may begin a structure that has no room.
+        let structures = find_structures(site.game, &tiles, Edges::Whole);
+        let broken = structures.iter().filter(|found| !found.is_whole);
+        let is_new_part = |&cell: &Cell| {
+            canvas.get(cell) == Some(None) && site.game.is_structure_part(tiles[cell])
+        };
+        let mut second = tiles.map(Some);
+        broken
+            .flat_map(|found| found.region.cells())
+            .filter(is_new_part)
+            .for_each(|cell| second[cell] = None);
+        self.complete(site, second, Parts::Forbidden, dice)
     }
 
     fn affinities(
@@ -174,7 +217,7 @@ impl Sampler for NetworkSampler {
         };
         let (mut canvas, mut chances) = (tiles.map(Some), tiles.map(|_| 0.0));
         let slices = self.slicing.span(cells.iter().copied(), site.size());
-        self.write(site, &mut canvas, slices, Dice::new(0), |cell, odds, _| {
+        self.write(site, &mut canvas, slices, Parts::Allowed, Dice::new(0), |cell, odds, _| {
             chances.set(cell, odds.chance(has_role));
         });
         cells.iter().map(|&cell| chances.get(cell).unwrap_or(0.0).max(LEAST_AFFINITY)).collect()

@@ -9,7 +9,7 @@ use super::practice::Marks;
 
 const PERCENT_TAUGHT: usize = 70;
 /// The most weight that mistakes may have, as a share of an epoch. Much more wrecks a network.
-const MOST_UNLEARNING: f32 = 0.08;
+const MOST_UNLEARNING: f32 = 0.16;
 
 #[derive(Default)]
 pub(super) struct Syllabus {

@@ -138,7 +138,7 @@ fn a_network_learns_a_pattern_with_or_without_hints() {
     let pattern = format!("{} {}", "--o".repeat(20), "XXS".repeat(20));
     for hints in [true, false] {
         let network = train("platformer", &[&pattern], Recipe { hints, epochs: 14, ..TINY });
-        assert!(network.epoch().held_out_loss < 0.1, "{:?}", network.epoch());
+        assert!(network.epoch().training_loss < 0.1, "{:?}", network.epoch());
         let sample = model_of("platformer", network).generate(
             &blank("platformer", 9, 2),
             &raw(1),

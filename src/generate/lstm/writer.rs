@@ -8,8 +8,8 @@ use crate::generate::Settings;
 use crate::generate::dice::Dice;
 
 /// A token that is less likely than the likeliest by more than this, in nats, is never drawn. That
-/// is odds of about 1 to 300. A level has thousands of tokens, so without it each has a few slips.
-const CUT_OFF: f32 = 5.7;
+/// is odds of about 1 to 180. A level has thousands of tokens, so without it each has a few slips.
+const CUT_OFF: f32 = 5.2;
 
 /// A level's string, as far as it has been written.
 pub(super) struct Writer<'a> {
@@ -64,7 +64,10 @@ impl<'a> Writer<'a> {
     /// Whether the network would end the level here, before this slice.
     pub fn would_end(&mut self, slice: usize) -> bool {
         self.slots(slice).next().inspect(|&slot| self.read_up_to(slot));
-        let next = self.odds(self.dice.about("end").fork(slice as u64)).draw(|_| true);
+        // The end is unlikely at any one slice, so the cut-off would put it off for ever.
+        let next =
+            Odds { cut_off: f32::INFINITY, ..self.odds(self.dice.about("end").fork(slice as u64)) }
+                .draw(|_| true);
         next == Some(self.card.number(Token::LevelEnd).into())
     }
 

@@ -15,7 +15,7 @@ pub(super) fn trim(site: &Site<'_>, canvas: &Canvas, tiles: &mut Grid<Tile>) {
     if !jumps || site.settings.raw || !game.roles().contains(Role::Ladder) {
         return;
     }
-    let is_whole = |tile| game.structures().iter().any(|structure| structure.uses(tile));
+    let is_whole = |tile| game.is_structure_part(tile);
     // From the top down, so that each cut uncovers the next rung.
     for cell in canvas.cells_where(|tile| tile.is_none()) {
         let has = |cell: Cell, roles: Roles| {

@@ -87,9 +87,7 @@ impl Subject for Tiles<'_> {
 
     /// It is needed for such as a start, when the corpus is of segments.
     fn last_resort(&self, layers: &Layers<'_>, cell: Cell) -> Tile {
-        let is_plain =
-            |&tile: &Tile| self.allows(layers, cell, tile) && !self.markov.stamps.is_part(tile);
-        self.site.game.tiles().find(is_plain).unwrap_or(self.site.game.empty_tile())
+        self.site.plain_tile_where(|tile| self.allows(layers, cell, tile))
     }
 
     /// A part of a structure brings the rest of it.

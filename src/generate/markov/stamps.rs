@@ -32,7 +32,7 @@ impl Stamps {
         let stamp = |((structure, height), count): ((usize, i32), u32)| {
             (game.structures()[structure].stamp(height), count)
         };
-        let is_part = |tile| game.structures().iter().any(|structure| structure.uses(tile));
+        let is_part = |tile| game.is_structure_part(tile);
         Self {
             stamps: counts.into_iter().map(stamp).collect(),
             parts: game.tiles().map(is_part).collect(),

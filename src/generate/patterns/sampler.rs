@@ -30,7 +30,7 @@ impl PatternSampler {
         for tile in grids().flat_map(Grid::values) {
             counts.get_mut(tile.index()).into_iter().for_each(|count| *count += 1.0);
         }
-        let is_part = |tile| game.structures().iter().any(|it| it.uses(tile));
+        let is_part = |tile| game.is_structure_part(tile);
         let whole = game.tiles().filter(|&tile| !is_part(tile));
         Ok(Self {
             deck: Deck::new(library, Sides::usual(&Vec::from_iter(grids().map(walls))))?,

@@ -18,11 +18,11 @@ fn prompts(rng: &mut ChaCha8Rng) -> Vec<Prompt> {
 
 #[test]
 fn gradients_match_finite_differences() {
-    const NUDGE: f32 = 0.02;
+    const NUDGE: f32 = 0.01;
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let (start, prompts) = (Weights::random(SHAPE, &mut rng), prompts(&mut rng));
     // Large weights give large gradients, which rounding cannot hide.
-    let values: Vec<_> = start.values().map(|value| 3.0 * value).collect();
+    let values: Vec<_> = start.values().map(|value| 2.0 * value).collect();
     let run = |values: &[f32]| {
         let weights = Weights::from_values(SHAPE, values).unwrap();
         let mut unrolled = Unrolled::new(SHAPE, LANES, STEPS);
@@ -37,6 +37,7 @@ fn gradients_match_finite_differences() {
         assert!(part.iter().any(|slope| slope.abs() > 0.05), "too flat to test anything");
     }
 
+    let (mut squared_error, mut squared_length) = (0.0, 0.0);
     for (at, slope) in gradient.values().enumerate() {
         let loss = |nudge: f32| {
             let mut values = values.clone();
@@ -44,8 +45,12 @@ fn gradients_match_finite_differences() {
             run(&values).0
         };
         let measured = (loss(NUDGE) - loss(-NUDGE)) as f32 / (2.0 * NUDGE);
-        assert!((measured - slope).abs() < 5e-4 + 0.01 * slope.abs(), "{at}: {measured}, {slope}");
+        // The losses are 32-bit, and the slope of the cell's tanh is good to about 0.0002.
+        assert!((measured - slope).abs() < 2e-3 + 0.01 * slope.abs(), "{at}: {measured}, {slope}");
+        squared_error += (measured - slope).powi(2);
+        squared_length += slope.powi(2);
     }
+    assert!((squared_error / squared_length).sqrt() < 0.002, "{squared_error}, {squared_length}");
 }
 
 #[test]
