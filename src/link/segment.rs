@@ -97,7 +97,7 @@ pub fn standalone(game: &Game, segment: &Grid<Tile>, solution: Option<&Solution>
     for (cell, role) in board.roles().iter().filter(|&(cell, _)| !inside.contains(cell)) {
         // The rows above a segment repeat its top row, where that would not repeat a structure.
         let nearest = segment[segment.size().clamp(board.level_cell(cell))];
-        let is_part = game.structures().iter().any(|structure| structure.uses(nearest));
+        let is_part = game.is_structure_part(nearest);
         let is_alike = game.role(nearest) == role && !is_part;
         tiles[cell] =
             if is_alike { nearest } else { game.tile_with_role(role).unwrap_or(game.empty_tile()) };

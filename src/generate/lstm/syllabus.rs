@@ -8,8 +8,6 @@ use super::page::{Page, Text};
 use super::practice::Marks;
 
 const PERCENT_TAUGHT: usize = 70;
-/// The most weight that mistakes may have, as a share of an epoch. Much more wrecks a network.
-const MOST_UNLEARNING: f32 = 0.16;
 
 #[derive(Default)]
 pub(super) struct Syllabus {
@@ -38,9 +36,8 @@ impl Syllabus {
         syllabus
     }
 
-    /// Takes in what came of a practice, for an epoch of so many tokens.
-    pub fn add_practice(&mut self, all: Vec<Marks>, tokens: usize) {
-        let mut allowance = MOST_UNLEARNING * tokens as f32;
+    /// Takes in what came of a practice, with as many of its mistakes as weigh less than `allowance`.
+    pub fn add_practice(&mut self, all: Vec<Marks>, mut allowance: f32) {
         self.mistakes.clear();
         for marks in all {
             self.exercises.extend(marks.to_imitate);

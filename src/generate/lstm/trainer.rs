@@ -12,7 +12,7 @@ use super::glut::Plenty;
 use super::lanes::{self, Lanes, WINDOW};
 use super::net::{Adam, Dropout, Loss, Weights};
 use super::page::Page;
-use super::practice::Practice;
+use super::practice::{Marks, Practice};
 use super::syllabus::Syllabus;
 use super::{Card, Epoch, Network, Recipe, Token};
 use crate::game::{Game, Movement, Role};
@@ -38,6 +38,11 @@ const PRACTICE_TOKENS: usize = 3;
 const IMITATED: usize = 6;
 /// The most slices in one of them.
 const LONGEST_EXERCISE: usize = 200;
+/// The share of them that must be playable before it unlearns its mistakes. A network that is
+/// often lost would unlearn all that it does when it is lost, and write noise there.
+const READY_TO_UNLEARN: f32 = 0.5;
+/// For the same reason, the most weight that mistakes may have, as a share of an epoch.
+const MOST_UNLEARNING: f32 = 0.16;
 
 /// A network that is being trained.
 pub struct Trainer {
@@ -140,12 +145,16 @@ impl Trainer {
         // A corpus of one slice has nothing to hold out.
         let tested = Some(self.test(monitor)).filter(|tested| tested.count > 0).unwrap_or(loss);
         // At first its levels are noise, which teaches nothing.
-        let playable =
-            (before.number >= most / 6).then(|| self.practise(&network, monitor)).flatten();
+        let marks =
+            if before.number >= most / 6 { self.practise(&network, monitor) } else { Vec::new() };
+        let playable = mean(marks.iter().filter_map(|marks| marks.is_playable.map(f64::from)));
         if monitor.is_cancelled() {
             return None;
         }
-        let epoch = before.next(loss.mean(), tested.mean(), playable);
+        let epoch = before.next(loss.mean(), tested.mean(), playable.map(|share| share as f32));
+        let unlearning =
+            if epoch.playable >= Some(READY_TO_UNLEARN) { MOST_UNLEARNING } else { 0.0 };
+        self.syllabus.add_practice(marks, unlearning * self.tokens_per_epoch() as f32);
         (self.card.epoch, network.card.epoch) = (epoch, epoch);
         if best.is_none_or(|best| epoch.cost() < best.cost()) {
             self.best = Some(Arc::new(network));
@@ -195,9 +204,9 @@ impl Trainer {
         parallel::map(0..shards, self.threads, test).into_iter().sum()
     }
 
-    /// Adds levels of the network's own to the syllabus. Gives the share that is playable.
-    fn practise(&mut self, network: &Network, monitor: &Monitor) -> Option<f32> {
-        let (practice, card) = (self.practice.as_ref()?, &self.card);
+    /// Has the network write some levels, and marks them, if it practises at all.
+    fn practise(&self, network: &Network, monitor: &Monitor) -> Vec<Marks> {
+        let (Some(practice), card) = (&self.practice, &self.card) else { return Vec::new() };
         let tokens: usize = (0..practice.length)
             .map(|slice| card.recipe.encoding.tokens_in(slice, card.breadth))
             .sum();
@@ -208,10 +217,6 @@ impl Trainer {
                 .then(|| practice.exercise(network, is_imitated, dice, monitor))
         };
         let count = (PRACTICE_TOKENS * self.tokens_per_epoch()).div_ceil(tokens.max(WINDOW));
-        let marks =
-            Vec::from_iter(parallel::map(0..count, self.threads, exercise).into_iter().flatten());
-        let playable = mean(marks.iter().filter_map(|marks| marks.is_playable.map(f64::from)));
-        self.syllabus.add_practice(marks, self.tokens_per_epoch());
-        playable.map(|share| share as f32)
+        parallel::map(0..count, self.threads, exercise).into_iter().flatten().collect()
     }
 }
