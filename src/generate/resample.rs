@@ -4,6 +4,8 @@
 //! that constraint's cost and raise no other's. The paper repeats this until it works, and gives
 //! up on three levels in ten. Here a region gets a few tries, and then the constraint's remedy.
 
+use std::ops::Range;
+
 use super::constraint::{Assessment, Constraint};
 use super::dice::Dice;
 use super::site::Site;
@@ -14,6 +16,9 @@ use crate::solve::Monitor;
 
 /// How many plain samples are tried before a remedy.
 const TRIES: usize = 3;
+/// Each plain sample has the whole level played again, so only this many cells are spent on them.
+/// A large level soon turns to remedies, one of which can open all the rest of the way.
+const CELLS_FOR_TRIES: usize = 40_000;
 /// How many regions may be changed, before allowing for the size of the level.
 const ROUNDS: usize = 60;
 const CELLS_PER_EXTRA_ROUND: usize = 30;
@@ -46,7 +51,7 @@ pub(super) fn satisfy(
 ) -> Result<Satisfied, Error> {
     let rounds = ROUNDS + site.size().area() / CELLS_PER_EXTRA_ROUND;
     let mut draft = Draft::new(tiles, constraints);
-    let mut resampled = Vec::new();
+    let (mut resampled, mut tries_left) = (Vec::new(), 0..CELLS_FOR_TRIES / site.size().area());
     while let Some(broken) =
         (0..constraints.len()).find(|&index| draft.assessment(index, site).cost > 0)
     {
@@ -54,7 +59,7 @@ pub(super) fn satisfy(
             return Err(Error::Cancelled);
         }
         let constraint = &constraints[broken];
-        let better = draft.resampled(broken, sampler, site, dice).or_else(|| {
+        let better = draft.resampled(broken, sampler, site, dice, &mut tries_left).or_else(|| {
             let remedy = constraint.remedy(site, &draft.tiles, sampler, dice)?;
             Some(Draft::new(remedy.apply(site, &draft.tiles, sampler, dice), constraints))
         });
@@ -103,9 +108,10 @@ impl<'a, 'b> Draft<'a, 'b> {
         sampler: &dyn Sampler,
         site: &Site<'_>,
         dice: Dice,
+        tries_left: &mut Range<usize>,
     ) -> Option<Self> {
         let regions = self.assessment(broken, site).regions.clone();
-        for (region, attempt) in regions.iter().cycle().take(TRIES).zip(0..) {
+        for ((region, attempt), _) in regions.iter().cycle().take(TRIES).zip(0..).zip(tries_left) {
             let canvas = site.erase(&self.tiles, region.cells());
             let mut next = Self::new(
                 sampler.fill(site, canvas, dice.about("again").fork(attempt)),

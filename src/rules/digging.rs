@@ -39,7 +39,7 @@ pub(crate) type Holes = SmallVec<[Hole; 8]>;
 
 impl Digging {
     /// The cell after a legal action.
-    #[inline]
+    #[inline(always)]
     fn advance(&self, ground: &Dug<'_, impl Terrain>, action: Action) -> Option<Cell> {
         let cell = ground.state.cell;
         let enter = |cell| ground.meets(Need::new(cell, Self::ROOM)).then_some(cell);
@@ -74,7 +74,8 @@ impl Rules for Digging {
         Holes::new()
     }
 
-    #[inline]
+    // Most actions are ruled out at once, which costs less than the call would.
+    #[inline(always)]
     fn step(
         &self,
         terrain: &impl Terrain,
@@ -116,7 +117,7 @@ struct Dug<'a, T> {
 }
 
 impl<T: Terrain> Dug<'_, T> {
-    #[inline]
+    #[inline(always)]
     fn is_cleared(&self, need: Need) -> bool {
         let tells_item_from_open =
             need.roles.contains(Role::Item) != need.roles.contains(Role::Open);
@@ -131,7 +132,7 @@ impl<T: Terrain> Terrain for Dug<'_, T> {
         self.terrain.size()
     }
 
-    #[inline]
+    #[inline(always)]
     fn meets(&self, need: Need) -> bool {
         if self.is_cleared(need) {
             need.roles.contains(Role::Open)
