@@ -4,9 +4,9 @@
 //! Nothing here draws or reads input. A front end calls the methods of [`Editor`], calls
 //! [`Editor::update`] once a frame, and shows what it finds.
 
-mod analysis;
 mod autosave;
 mod catalogue;
+mod checking;
 mod clip;
 mod document;
 mod errand;
@@ -40,8 +40,8 @@ mod workshop;
 
 use std::sync::Arc;
 
-pub use analysis::Checked;
 pub use catalogue::Catalogue;
+pub use checking::Checked;
 pub use errand::{Errand, Export, Pick};
 pub use exporting::ExportForm;
 pub use files::{Answer, Intent, Question};
@@ -89,7 +89,7 @@ pub struct Editor {
     learning: learning::Learning,
     cataloguing: catalogue::Cataloguing,
     growth: growth::Growth,
-    analysis: analysis::Analysis,
+    checking: checking::Checking,
     variations: variations::Variations,
     gauges: gauges::Gauges,
     sections: sections::Sections,
@@ -134,7 +134,7 @@ impl Editor {
             learning: Default::default(),
             cataloguing: Default::default(),
             growth: Default::default(),
-            analysis: Default::default(),
+            checking: Default::default(),
             variations: Default::default(),
             gauges: Default::default(),
             sections: Default::default(),
@@ -171,7 +171,7 @@ impl Editor {
                 Self::update_fix,
                 Self::update_timeline,
                 Self::update_library,
-                Self::update_analysis,
+                Self::update_checking,
                 Self::update_musings,
                 Self::update_gauges,
                 Self::update_variations,
@@ -205,7 +205,7 @@ impl Editor {
             .or_else(|| self.timeline.progress())
             .or_else(|| self.study.progress())
             .or_else(|| self.coaching.progress())
-            .or_else(|| self.analysis.progress())
+            .or_else(|| self.checking.progress())
             .or_else(|| self.musings.progress())
             .or_else(|| self.sections.progress())
             .or_else(|| self.gauges.progress())
@@ -228,7 +228,7 @@ impl Editor {
         self.learning.cancel();
         self.growth.cancel();
         self.discard_fix();
-        self.cancel_analysis();
+        self.cancel_checking();
         self.variations.cancel();
         self.sections.cancel();
         self.gauges.cancel();
@@ -317,7 +317,7 @@ impl Editor {
         self.layers = Default::default();
         self.selection = None;
         self.learning = Default::default();
-        self.analysis = Default::default();
+        self.checking = Default::default();
         self.variations = Default::default();
         self.gauges = Default::default();
         self.sections = Default::default();

@@ -159,6 +159,17 @@ impl Section {
         (0..Self::COLUMNS * Self::ROWS).map(Self)
     }
 
+    /// The cells that have it when the default grid is stretched over a level of this size.
+    pub fn default_region(self, size: Size) -> Region {
+        let band = |index: u8, bands: u8, length: i32| {
+            let edge = |index: u8| (u32::from(index) * length as u32).div_ceil(bands.into()) as i32;
+            (edge(index), edge(index + 1) - edge(index))
+        };
+        let (x, width) = band(self.0 % Self::COLUMNS, Self::COLUMNS, size.width);
+        let (y, height) = band(self.0 / Self::COLUMNS, Self::ROWS, size.height);
+        Region { x, y, width, height }
+    }
+
     /// The section of a cell when the default grid is stretched over a level of this size.
     pub fn default_at(cell: Cell, size: Size) -> Self {
         let band = |position: i32, length: i32, bands: u8| {

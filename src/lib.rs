@@ -1,6 +1,11 @@
 //! Waytile grows beatable tile levels around a route that a designer draws.
 //!
-//! Each module uses only those that are declared above it.
+//! Each module uses only those that are declared above it. Depend on the crate with
+//! `default-features = false` to leave out the window.
+//!
+//! ```
+#![doc = include_str!("../examples/grow.rs")]
+//! ```
 
 pub mod level;
 

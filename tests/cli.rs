@@ -310,3 +310,47 @@ fn what_a_vgdl_game_cannot_do_is_refused_with_a_reason() {
         assert!(run.status == 2 && run.stderr.contains(reason), "{arguments}: {run:?}");
     }
 }
+
+#[test]
+fn the_lstm_papers_table_has_a_row_for_the_examples_and_for_each_encoding() {
+    let folder = Folder::with(&[("flat.txt", "------\nXXX-XX")]);
+    let run = folder.run(
+        "papers --lstm flat.txt --count 2 --units 16 --layers 1 --batch 8 --epochs 1 --no-practice",
+    );
+    let rows = Vec::from_iter(run.stdout.lines().filter(|line| line.contains('%')));
+    assert_eq!((run.status, rows.len()), (0, 9), "{run:?}");
+    assert!(
+        rows[0].starts_with("| The examples | - | 100.0% |")
+            && rows[8].contains("snaking-paths-depth")
+    );
+}
+
+#[test]
+fn every_method_grows_a_playable_level_of_every_game_or_says_why_not() {
+    for game in GAMES.into_iter().chain(["crypt", "crossing", "quarry"]) {
+        for method in
+            ["multilayer", "mdmc", "hierarchical", "elites", "lstm", "patterns", "evolve --steps 1"]
+        {
+            let run =
+                Folder::with(&[]).run(&format!("generate --game {game} --json --method {method}"));
+            let is_for_vgdl = method.starts_with("evolve");
+            if method == "patterns" || is_for_vgdl != GAMES.contains(&game) {
+                assert_eq!(
+                    (run.status, &run.records()[0]["verdict"]),
+                    (0, &"playable".into()),
+                    "{run:?}"
+                );
+            } else {
+                assert!(run.status == 2 && run.stderr.contains("VGDL"), "{run:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn completions_know_the_subcommands_and_their_flags() {
+    let run = Folder::with(&[]).run("completions bash");
+    assert!(
+        run.status == 0 && run.stdout.contains("new-game") && run.stdout.contains("--until-end")
+    );
+}

@@ -239,7 +239,7 @@ impl Editor {
         };
         let (level, mut settings) = (Arc::clone(self.level()), self.design().settings.clone());
         settings.seed = request.seed.unwrap_or(settings.seed);
-        self.analysis.postpone();
+        self.checking.postpone();
         self.gauges.postpone();
         let watch = Watch::default();
         (self.growth.watch, self.growth.watched) = (watch.clone(), self.document.current());

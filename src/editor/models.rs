@@ -8,16 +8,18 @@ use super::{Editor, Layer};
 use crate::formats::file::IfExists;
 use crate::formats::model::{self, Saved};
 use crate::formats::project::{Corpus, Design};
-use crate::generate::{Method, Model, Network, Settings};
+use crate::generate::{Method, Network, Settings};
 use crate::jobs::{Crash, Derived, Job, Progress};
 use crate::level::{Grid, Level, Section};
 
 #[derive(Default)]
 pub struct Musings {
-    path: Derived<(Arc<Network>, Arc<Level>, Settings), Option<Grid<bool>>>,
+    path: Derived<Subject, Option<Grid<bool>>>,
     /// The level that is to be given another length, and the work of finding that.
     ending: Option<(Arc<Level>, Job<Option<Level>>)>,
 }
+
+type Subject = (Arc<Network>, Arc<Level>, Settings);
 
 impl Musings {
     pub fn progress(&self) -> Option<Progress> {
@@ -121,7 +123,7 @@ impl Editor {
         }
 
         let is_wanted = self.layers[Layer::Path].is_visible && !self.is_growing();
-        let model: Option<Arc<Model>> = self.model().filter(|_| is_wanted).cloned();
+        let model = self.model().filter(|_| is_wanted).cloned();
         let Some((network, model)) = self.network().cloned().zip(model) else {
             self.musings.path.postpone();
             return Ok(());

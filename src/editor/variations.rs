@@ -124,7 +124,7 @@ impl Editor {
         let is_idle = !self.is_dragging()
             && self.hand.adjusting.is_none()
             && !self.is_growing()
-            && self.fix.progress().or(self.analysis.progress()).is_none();
+            && self.fix.progress().or(self.checking.progress()).is_none();
         let (evolves, variations) = (self.evolves(), &mut self.variations);
         if !brief.as_ref().zip(variations.brief.as_ref()).is_some_and(|(a, b)| a.agrees_with(b)) {
             variations.clear();

@@ -18,7 +18,7 @@ use egui::{Color32, Role, Sense, Ui, WidgetInfo};
 use self::actor::Actor;
 pub use self::camera::{Camera, View};
 use self::layers::Tiles;
-pub use self::layers::section_region;
+
 pub use self::overlays::paint_legend;
 pub use self::pen::Pen;
 pub use self::play_keys::controls_text;

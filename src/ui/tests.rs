@@ -6,6 +6,7 @@ mod network;
 mod own_game;
 mod panels;
 mod segments;
+mod storm;
 mod vgdl;
 
 use std::path::{Path, PathBuf};
@@ -97,6 +98,12 @@ impl Designer {
     }
 
     fn drag(&mut self, cells: &[(i32, i32)]) {
+        self.stroke(cells);
+        self.wait();
+    }
+
+    /// Queues a drag, and waits for nothing.
+    fn stroke(&mut self, cells: &[(i32, i32)]) {
         let points: Vec<_> = cells.iter().map(|&cell| self.point(cell)).collect();
         let button = |pos, pressed| Event::PointerButton {
             pos,
@@ -108,6 +115,5 @@ impl Designer {
         self.0.event(button(points[0], true));
         points.iter().for_each(|&point| self.0.hover_at(point));
         self.0.event(button(points[points.len() - 1], false));
-        self.wait();
     }
 }

@@ -4,12 +4,12 @@
 //! A child joins whichever population it belongs to.
 
 use std::num::NonZeroUsize;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::{Generation, Watch};
+use crate::generate::parallel;
 use crate::generate::patterns::{Builder, Plot};
 use crate::level::{Grid, Tile};
 use crate::metrics::{Appraisal, Appraiser};
@@ -146,28 +146,16 @@ impl Search<'_> {
             !known.contains_key(tiles) && !levels[..place].contains(tiles)
         };
         let new = levels.iter().enumerate().filter(is_new);
-        let (new, next): (Vec<_>, _) =
-            (new.map(|(_, tiles)| (tiles, OnceLock::new())).collect(), AtomicUsize::new(0));
-        let work = || {
-            while let Some((tiles, appraisal)) = new.get(next.fetch_add(1, Ordering::Relaxed)) {
-                appraisal.get_or_init(|| self.appraiser.appraise(tiles, Some(bar), self.monitor));
-                if self.is_called_off() {
-                    break;
-                }
-            }
+        let new = Vec::from_iter(new.map(|(_, tiles)| tiles));
+        // The first is always appraised, so that an evolution that is stopped at once has a level.
+        let appraise = |(place, tiles): (usize, _)| {
+            (place == 0 || !self.is_called_off())
+                .then(|| self.appraiser.appraise(tiles, Some(bar), self.monitor))
         };
-        std::thread::scope(|scope| {
-            for helper in 1..self.threads.get() {
-                // If a thread cannot be started, the others do its share.
-                let _ = std::thread::Builder::new()
-                    .name(format!("evolve {helper}"))
-                    .spawn_scoped(scope, work);
-            }
-            work();
-        });
+        let appraisals = parallel::map(new.iter().copied().enumerate(), self.threads, appraise);
         let mut steps = STEPS_FOR_A_REPEAT * (levels.len() - new.len()) as u64;
-        for (tiles, appraisal) in new {
-            if let Some(appraisal) = appraisal.into_inner() {
+        for (tiles, appraisal) in new.into_iter().zip(appraisals) {
+            if let Some(appraisal) = appraisal {
                 steps += appraisal.steps;
                 known.insert(tiles.clone(), appraisal);
             }

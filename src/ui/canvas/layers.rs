@@ -9,7 +9,7 @@ use super::pen::Pen;
 use super::trail;
 use crate::editor::{Editor, Layer};
 use crate::game::{Role, Roles};
-use crate::level::{Cell, Level, Region, Section, Size};
+use crate::level::{Cell, Level, Region, Section};
 use crate::ui::desk::Desk;
 use crate::ui::miniature::{Miniature, WHOLE};
 use crate::ui::sprites::colour;
@@ -159,7 +159,7 @@ fn paint_section_names(pen: &Pen, level: &Level) {
         pen.tag(Region::at(cell.below()), &section.letter().to_string(), mark::PLAIN);
     };
     for section in Section::all() {
-        let region = section_region(section, level.size());
+        let region = section.default_region(level.size());
         let stroke = Stroke::new(1.0, mark::PLAIN.gamma_multiply(0.45));
         pen.painter.rect_stroke(pen.view.rect(region), 0, stroke, StrokeKind::Middle);
         if !region.is_empty() && level.section(region.origin()) == section {
@@ -202,15 +202,4 @@ fn paint_chunk_names(pen: &Pen, editor: &Editor, level: &Level) {
             pen.painter.text(tag.center(), Align2::CENTER_CENTER, section.letter(), font, ink);
         }
     }
-}
-
-/// The cells that a section has by default in a level of this size.
-pub fn section_region(section: Section, size: Size) -> Region {
-    let band = |index: u8, bands: u8, length: i32| {
-        let edge = |index: u8| (u32::from(index) * length as u32).div_ceil(bands.into()) as i32;
-        (edge(index), edge(index + 1) - edge(index))
-    };
-    let (x, width) = band(section.0 % Section::COLUMNS, Section::COLUMNS, size.width);
-    let (y, height) = band(section.0 / Section::COLUMNS, Section::ROWS, size.height);
-    Region { x, y, width, height }
 }

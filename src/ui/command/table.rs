@@ -100,9 +100,7 @@ impl Command {
             Self::Segments(command) => keyless(command.label_and_help()),
             Self::Analysis(command) => keyless(command.label_and_help()),
 
-            Self::Workspace(Workspace::Level) => row("Level workspace", &[(CTRL, Key::Num1)], "Draw, grow, test and fix one level."),
-            Self::Workspace(Workspace::Segments) => row("Segments workspace", &[(CTRL, Key::Num2)], "Link short pieces into a longer level."),
-            Self::Workspace(Workspace::Analysis) => row("Analysis workspace", &[(CTRL, Key::Num3)], "See what each method can make."),
+            Self::Workspace(workspace) => describe_workspace(workspace),
             Self::ZoomIn => row("Zoom in", &[(CTRL, Key::Plus), (CTRL, Key::Equals)], "Ctrl and the wheel, or a pinch, zoom too."),
             Self::ZoomOut => row("Zoom out", &[(CTRL, Key::Minus)], "Ctrl and the wheel, or a pinch, zoom too."),
             Self::Fit => row("Fit to view", &[(CTRL, Key::Num0), (PLAIN, Key::Home)], "Show the whole level."),
@@ -150,4 +148,13 @@ fn describe_layer(layer: Layer) -> Description {
         Layer::Locks => (Key::Num4, "The cells that no generator or fix may change."),
     };
     row(format!("{} layer", layer.name()), &[(PLAIN, key)], help)
+}
+
+fn describe_workspace(workspace: Workspace) -> Description {
+    let (key, help) = match workspace {
+        Workspace::Level => (Key::Num1, "Draw, grow, test and fix one level."),
+        Workspace::Segments => (Key::Num2, "Link short pieces into a longer level."),
+        Workspace::Analysis => (Key::Num3, "See what each method can make."),
+    };
+    row(format!("{} workspace", workspace.name()), &[(CTRL, key)], help)
 }

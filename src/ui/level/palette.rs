@@ -7,7 +7,6 @@ use egui::{Align2, Button, FontId, Rect, Response, Sense, StrokeKind, Ui, Vec2, 
 
 use crate::editor::{Layer, RouteInk, Tool};
 use crate::level::{Section, Side};
-use crate::ui::canvas::section_region;
 use crate::ui::command::Command;
 use crate::ui::desk::Desk;
 use crate::ui::miniature::cells_of;
@@ -147,7 +146,7 @@ fn sections_ui(ui: &mut Ui, desk: &mut Desk) {
         for specimen in specimens.filter(|it| it.is_in(&editor.project().corpus)).take(SAMPLES) {
             let (rect, response) = ui.allocate_exact_size(vec2(width, width * 0.8), Sense::hover());
             let level = &specimen.design.level;
-            let part = section_region(section, level.size());
+            let part = section.default_region(level.size());
             desk.thumbnails.paint(ui, rect, editor.game(), level, part, cells_of(part).center());
             response.on_hover_text(&specimen.design.name);
         }

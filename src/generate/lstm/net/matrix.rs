@@ -217,7 +217,7 @@ impl<F: Factors> Product<'_, F> {
 
     /// Adds some terms to the sums of `ROWS` rows, from their `x`th vector on.
     #[inline(always)]
-    #[expect(clippy::needless_range_loop, reason = "loops of fixed length unroll into registers")]
+
     fn block<S: Simd, const ROWS: usize, const VECTORS: usize>(
         &mut self,
         simd: S,

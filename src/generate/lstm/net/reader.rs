@@ -42,7 +42,7 @@ impl<'a> Reader<'a> {
                         &mut self.gates,
                         self.memory.row_mut(depth),
                         self.outputs.row_mut(depth),
-                    )
+                    );
                 },
             );
         }

@@ -13,7 +13,7 @@ use crate::solve::{self, CheckOptions, Monitor, Report, Survey};
 
 /// The verdict comes first, because it is quicker than the survey and matters more.
 #[derive(Default)]
-pub struct Analysis {
+pub struct Checking {
     checked: Derived<Subject, Arc<Checked>>,
     survey: Derived<Subject, Option<Survey>>,
     /// The place in the project of the level that these are about.
@@ -65,7 +65,7 @@ impl Checked {
     }
 }
 
-impl Analysis {
+impl Checking {
     pub fn progress(&self) -> Option<Progress> {
         self.checked.progress().or_else(|| self.survey.progress())
     }
@@ -79,23 +79,23 @@ impl Analysis {
 impl Editor {
     /// What is known of the level exactly as it is.
     pub fn checked(&self) -> Option<&Arc<Checked>> {
-        self.analysis.checked.fresh_for(&self.subject())
+        self.checking.checked.fresh_for(&self.subject())
     }
 
     /// The same or, until that is ready, what was known an edit ago, so that overlays do not blink.
     pub fn last_checked(&self) -> Option<&Arc<Checked>> {
         self.checked().or_else(|| {
-            let is_on_its_way = self.is_growing() || self.analysis.checked.progress().is_some();
-            let is_same_level = self.analysis.level == self.document.current();
-            let latest = self.analysis.checked.latest().filter(|_| is_on_its_way && is_same_level);
+            let is_on_its_way = self.is_growing() || self.checking.checked.progress().is_some();
+            let is_same_level = self.checking.level == self.document.current();
+            let latest = self.checking.checked.latest().filter(|_| is_on_its_way && is_same_level);
             latest.filter(|checked| checked.level.size() == self.level().size())
         })
     }
 
     /// Where the player can go. Like [`Editor::last_checked`], it may be an edit behind.
     pub fn survey(&self) -> Option<&Survey> {
-        let Analysis { survey, level, .. } = &self.analysis;
-        let is_on_its_way = self.is_growing() || self.analysis.progress().is_some();
+        let Checking { survey, level, .. } = &self.checking;
+        let is_on_its_way = self.is_growing() || self.checking.progress().is_some();
         let stand_in =
             survey.latest().filter(|_| is_on_its_way && *level == self.document.current());
         let survey = survey.fresh_for(&self.subject()).or(stand_in)?.as_ref();
@@ -104,35 +104,35 @@ impl Editor {
 
     /// Checks the level after all, when the check was cancelled.
     pub fn check_again(&mut self) {
-        self.analysis.checked.retry();
-        self.analysis.survey.retry();
+        self.checking.checked.retry();
+        self.checking.survey.retry();
     }
 
     /// Takes the verdict that came with some new tiles, which saves solving them again.
     pub(super) fn accept_check(&mut self, checked: Checked) {
         let subject = (self.project().game.clone(), Arc::clone(&checked.level));
-        self.analysis.level = self.document.current();
-        self.analysis.checked.set(subject, Arc::new(checked));
+        self.checking.level = self.document.current();
+        self.checking.checked.set(subject, Arc::new(checked));
     }
 
-    pub(super) fn cancel_analysis(&mut self) {
+    pub(super) fn cancel_checking(&mut self) {
         // Following the level first keeps the next update from starting on it.
-        if let Err(crash) = self.update_analysis() {
+        if let Err(crash) = self.update_checking() {
             self.notices.error(crash);
         }
-        self.analysis.checked.cancel();
-        self.analysis.survey.cancel();
+        self.checking.checked.cancel();
+        self.checking.survey.cancel();
     }
 
-    pub(super) fn update_analysis(&mut self) -> Result<(), Crash> {
+    pub(super) fn update_checking(&mut self) -> Result<(), Crash> {
         if self.is_growing() {
             return Ok(());
         }
-        if self.analysis.level != self.document.current() {
-            self.analysis = Analysis { level: self.document.current(), ..Analysis::default() };
+        if self.checking.level != self.document.current() {
+            self.checking = Checking { level: self.document.current(), ..Checking::default() };
         }
         let (subject, worker) = (self.subject(), &self.worker);
-        let Analysis { checked, survey, .. } = &mut self.analysis;
+        let Checking { checked, survey, .. } = &mut self.checking;
         checked.follow(subject.clone(), |subject| {
             let (ProjectGame { loaded: game, .. }, level) = subject.clone();
             worker.start("Solving", move |monitor| {

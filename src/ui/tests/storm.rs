@@ -1,0 +1,72 @@
+//! A seeded storm of commands and strokes, none of which waits for the work of the last.
+
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::*;
+use crate::formats::project;
+use crate::generate::{Method, Training};
+use crate::ui::command::Command;
+use crate::ui::desk::Workspace;
+
+const ACTIONS: usize = 200;
+
+impl Designer {
+    fn act_at_random(&mut self, commands: &[Command], rng: &mut ChaCha8Rng) {
+        let size = self.editor().level().size();
+        let mut cell = || (rng.random_range(-1..=size.width), rng.random_range(-1..=size.height));
+        let cells = [cell(), cell(), cell()];
+        let desk = &mut self.0.state_mut().desk;
+        match rng.random_range(0..10) {
+            // Any other answer might write a file.
+            _ if desk.is_modal() => self.0.key_press(Key::Escape),
+            0..3 if desk.workspace == Workspace::Level => self.stroke(&cells),
+            3 => {
+                let method = *Method::ALL.choose(rng).unwrap();
+                if method.objection(desk.editor.game()).is_none() {
+                    desk.editor.set_training(Training { method, ..Training::default() });
+                }
+            }
+            4 => desk.commands.push(Command::Workspace(Workspace::Level)),
+            _ => desk.commands.push(*commands.choose(rng).unwrap()),
+        }
+        self.0.step();
+    }
+}
+
+#[test]
+fn a_storm_of_actions_during_running_jobs_breaks_nothing_and_loses_nothing() {
+    let is_leaving =
+        |command: &Command| matches!(command, Command::Quit | Command::New | Command::NewIn(_));
+    let commands = Vec::from_iter(Command::all().filter(|command| !is_leaving(command)));
+    for (game, seed) in ["Digger", "Platformer", "Climber", "Dungeon", "Crypt"].into_iter().zip(0..)
+    {
+        let (folder, mut rng) = (tempfile::tempdir().unwrap(), ChaCha8Rng::seed_from_u64(seed));
+        let mut designer = Designer::start(folder.path(), None);
+        designer.command(&format!("New {game} project"));
+        let first = designer.editor().project().clone();
+        for _ in 0..ACTIONS {
+            designer.act_at_random(&commands, &mut rng);
+            assert!(
+                !designer.sees("internal error"),
+                "{game}: {:?}",
+                designer.editor().notices.shown()
+            );
+        }
+
+        let editor = &mut designer.0.state_mut().desk.editor;
+        editor.stop_training();
+        editor.cancel_work();
+        let (last, position) = (editor.project().clone(), editor.document().position());
+        editor.travel_to(0);
+        assert!(*editor.project() == first, "{game}: undoing did not lead back");
+        editor.travel_to(position);
+        assert!(*editor.project() == last, "{game}: redoing did not lead on");
+
+        let path = folder.path().join("storm.waytile");
+        project::write(&path, &last).unwrap();
+        let reopened = project::read(&path).unwrap().0;
+        assert!((reopened.levels, reopened.network) == (last.levels, last.network), "{game}");
+    }
+}
