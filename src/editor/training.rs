@@ -93,7 +93,7 @@ impl Editor {
         self.adopt_best_network();
     }
 
-    /// The longest that training may still take, once its pace is known.
+    /// About how long training will go on if it does not stop early, once its pace is known.
     pub fn training_time_left(&self) -> Option<Seconds> {
         let running = self.coaching.running.as_ref()?;
         let done = Some(f64::from(running.job.progress().fraction)).filter(|&done| done > 0.0)?;

@@ -15,7 +15,9 @@ use crate::editor::Editor;
 
 const RECIPE_WIDTH: f32 = 236.0;
 const PROGRESS_WIDTH: f32 = 480.0;
-const HEIGHT: f32 = 380.0;
+const HEIGHT: f32 = 360.0;
+/// The canvas lies this far left of the middle, and the Generate panel should stay in sight.
+const OFF_CENTRE: f32 = 38.0;
 
 pub fn ui(ctx: &Context, desk: &mut Desk) {
     let mut is_open = desk.shows_training;
@@ -24,7 +26,7 @@ pub fn ui(ctx: &Context, desk: &mut Desk) {
         .resizable(false)
         .frame(Frame::window(&ctx.global_style()).inner_margin(14))
         .pivot(Align2::CENTER_CENTER)
-        .default_pos(ctx.content_rect().center())
+        .default_pos(ctx.content_rect().center() - vec2(OFF_CENTRE, 0.0))
         .show(ctx, |ui| {
             ui.horizontal_top(|ui| {
                 column(ui, RECIPE_WIDTH, |ui| controls_ui(ui, desk));

@@ -26,7 +26,7 @@ struct ProjectFile {
     corpus: CorpusFile,
     #[serde(default)]
     training: Training,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_usual")]
     recipe: Recipe,
     levels: Vec<LevelFile>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -49,6 +49,10 @@ struct CorpusFile {
     /// The rows of each picked chunk.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     picked: Vec<Vec<String>>,
+}
+
+fn is_usual(recipe: &Recipe) -> bool {
+    *recipe == Recipe::default()
 }
 
 /// The text of a project that is kept in `folder`.

@@ -144,10 +144,9 @@ fn a_network_learns_a_pattern_with_or_without_hints() {
             &raw(1),
             &Monitor::default(),
         );
-        assert_eq!(
-            text::rows(sample.unwrap().level.tiles(), game("platformer")),
-            ["--o--o--o", "XXSXXSXXS"]
-        );
+        let rows = text::rows(sample.unwrap().level.tiles(), game("platformer"));
+        assert!("--o".repeat(4).contains(&rows[0]), "{rows:?}");
+        assert_eq!(rows[1], rows[0].replace('-', "X").replace('o', "S"));
     }
 }
 

@@ -136,7 +136,7 @@ impl Trainer {
         let (steps, mut loss) = (self.steps_per_epoch(), Loss::default());
         let (first, last) = (usize::from(before.number) * steps, usize::from(most) * steps);
         for step in (first..first + steps).take_while(|_| !monitor.is_cancelled()) {
-            monitor.report(step, last);
+            monitor.report(self.effort(step), self.effort(last));
             let warmth = ((step + 1) as f32 / WARM_UP as f32).min(1.0);
             loss = loss + self.step(warmth * (1.0 - step as f32 / last as f32));
         }
@@ -144,9 +144,12 @@ impl Trainer {
             Network { card: self.card.clone(), weights: self.optimiser.smoothed.clone() };
         // A corpus of one slice has nothing to hold out.
         let tested = Some(self.test(monitor)).filter(|tested| tested.count > 0).unwrap_or(loss);
-        // At first its levels are noise, which teaches nothing.
-        let marks =
-            if before.number >= most / 6 { self.practise(&network, monitor) } else { Vec::new() };
+
+        let marks = if before.number >= self.epochs_before_practice() {
+            self.practise(&network, monitor)
+        } else {
+            Vec::new()
+        };
         let playable = mean(marks.iter().filter_map(|marks| marks.is_playable.map(f64::from)));
         if monitor.is_cancelled() {
             return None;
@@ -176,6 +179,17 @@ impl Trainer {
     /// How many tokens an epoch learns from, padding included.
     pub fn tokens_per_epoch(&self) -> usize {
         self.steps_per_epoch() * usize::from(self.card.recipe.batch) * WINDOW
+    }
+
+    /// At first its levels are noise, which teaches nothing.
+    fn epochs_before_practice(&self) -> u16 {
+        self.card.recipe.epochs / if self.practice.is_some() { 6 } else { 1 }
+    }
+
+    /// About how long it takes to get as far as a step. Practice doubles the time of an epoch.
+    fn effort(&self, step: usize) -> usize {
+        step + step
+            .saturating_sub(usize::from(self.epochs_before_practice()) * self.steps_per_epoch())
     }
 
     fn steps_per_epoch(&self) -> usize {

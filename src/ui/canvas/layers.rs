@@ -127,7 +127,7 @@ pub fn paint_guides(pen: &Pen, editor: &Editor, level: &Level) {
     }
     if let Some(pen) = pen_for(pen, editor, Layer::Path) {
         if let Some(imagined) = editor.imagined_path().filter(|path| path.size() == level.size()) {
-            pen.each(imagined, mark::ROUTE.gamma_multiply(0.8), |is_on| is_on, Pen::speck);
+            pen.each(imagined, mark::ROUTE, |is_on| is_on, Pen::speck);
         }
         trail::paint_route(&pen, &level.route);
     }

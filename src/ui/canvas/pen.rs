@@ -92,6 +92,7 @@ impl Pen {
     pub fn speck(&self, cell: Cell, colour: Color32) {
         let speck =
             egui::Rect::from_center_size(self.view.middle(cell), Vec2::splat(self.width(0.14)));
+        self.painter.rect_filled(speck.expand(0.75), 0, CASING.gamma_multiply(0.45));
         self.painter.rect_filled(speck, 0, colour);
     }
 

@@ -104,6 +104,9 @@ fn route_ui(ui: &mut Ui, desk: &mut Desk) {
         ui,
         "Drag from an end to extend the route, from its middle to redraw a stretch, or from anywhere else to start again.",
     );
+    if desk.editor.imagined_path().is_some() {
+        widget::note(ui, "The specks are where the network imagines that the player goes.");
+    }
     buttons_ui(ui, desk, &[Command::AdoptSolution, Command::ReverseRoute, Command::ClearRoute]);
 }
 

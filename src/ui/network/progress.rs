@@ -42,7 +42,11 @@ fn status(editor: &Editor) -> String {
     let epochs = &editor.coaching.epochs;
     match (editor.coaching.progress(), editor.training_time_left(), best_of(epochs)) {
         (Some(_), Some(left), _) => {
-            format!("Epoch {}, with at most {} left.", epochs.len() + 1, duration(left))
+            format!(
+                "Epoch {}. About {} left, unless it stops getting better.",
+                epochs.len() + 1,
+                duration(left)
+            )
         }
         (Some(_), None, _) => "Solving the examples…".into(),
         (None, _, Some(best)) => {

@@ -84,7 +84,7 @@ fn cancelling_keeps_the_best_network_so_far() {
         designer.0.step();
     }
     designer.0.step();
-    assert!(designer.sees("with at most"));
+    assert!(designer.sees("left, unless"));
     designer.click("Cancel, and keep the best");
     let (kept, epochs) = (designer.editor().network().unwrap(), &designer.editor().coaching.epochs);
     assert!(epochs.contains(&kept.epoch()) && designer.sees("is now in use"));
