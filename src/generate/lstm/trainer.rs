@@ -32,6 +32,8 @@ const RATE: f32 = 0.07;
 /// The steps over which the rate rises at first, while the optimiser gets to know the gradients.
 const WARM_UP: usize = 20;
 
+/// The most epochs before practice begins. Any later, and training might stop first.
+const LATEST_PRACTICE: u16 = 15;
 /// How many times as many tokens a practice writes as an epoch learns from.
 const PRACTICE_TOKENS: usize = 3;
 /// One in so many of those levels is imitated.
@@ -183,13 +185,14 @@ impl Trainer {
 
     /// At first its levels are noise, which teaches nothing.
     fn epochs_before_practice(&self) -> u16 {
-        self.card.recipe.epochs / if self.practice.is_some() { 6 } else { 1 }
+        let epochs = self.card.recipe.epochs;
+        if self.practice.is_some() { (epochs / 6).min(LATEST_PRACTICE) } else { epochs }
     }
 
     /// About how long it takes to get as far as a step. Practice doubles the time of an epoch.
     fn effort(&self, step: usize) -> usize {
-        step + step
-            .saturating_sub(usize::from(self.epochs_before_practice()) * self.steps_per_epoch())
+        let unpractised = usize::from(self.epochs_before_practice()) * self.steps_per_epoch();
+        step + step.saturating_sub(unpractised)
     }
 
     fn steps_per_epoch(&self) -> usize {

@@ -217,7 +217,6 @@ impl<F: Factors> Product<'_, F> {
 
     /// Adds some terms to the sums of `ROWS` rows, from their `x`th vector on.
     #[inline(always)]
-
     fn block<S: Simd, const ROWS: usize, const VECTORS: usize>(
         &mut self,
         simd: S,
