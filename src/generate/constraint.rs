@@ -13,8 +13,8 @@ use super::dice::Dice;
 use super::site::{Canvas, Site};
 use super::{Error, Sampler};
 use crate::level::{Cell, Grid, Region, Tile};
-use crate::rules::{Need, Solution};
-use crate::solve::{Edges, Monitor, Solver, Thrift};
+use crate::rules::Need;
+use crate::solve::{Edges, Monitor, Solver, Thrift, Trial};
 
 /// Something that a level must satisfy.
 pub(super) trait Constraint {
@@ -29,6 +29,7 @@ pub(super) trait Constraint {
         &self,
         site: &Site<'_>,
         tiles: &Grid<Tile>,
+        assessment: &Assessment,
         sampler: &dyn Sampler,
         dice: Dice,
     ) -> Option<Remedy>;
@@ -44,8 +45,8 @@ pub(super) struct Assessment {
     pub cost: u32,
     /// Where a plain new sample stands a fair chance of lowering the cost, the best first.
     pub regions: Vec<Region>,
-    /// The proof, if the constraint is playability and it holds.
-    pub solution: Option<Solution>,
+    /// If the constraint is playability, how play went. It is too slow to work out twice.
+    pub trial: Option<Trial>,
 }
 
 impl Assessment {

@@ -180,7 +180,9 @@ impl<R: Solver> Mender<'_, R> {
                     .map(|count| Count { range: 1..=u32::MAX, ..count }),
             );
         }
-        let mut broken = counts.iter().filter(|count| count.assess(site, tiles).cost > 0);
-        broken.find_map(|count| count.remedy(site, tiles, &*self.model.sampler, Dice::new(0)))
+        counts.iter().find_map(|count| {
+            let assessment = Some(count.assess(site, tiles)).filter(|it| it.cost > 0)?;
+            count.remedy(site, tiles, &assessment, &*self.model.sampler, Dice::new(0))
+        })
     }
 }

@@ -12,7 +12,7 @@ use super::site::Site;
 use super::{Error, Sampler};
 use crate::level::{Grid, Region, Tile};
 use crate::rules::Solution;
-use crate::solve::Monitor;
+use crate::solve::{Monitor, Trial};
 
 /// How many plain samples are tried before a remedy.
 const TRIES: usize = 3;
@@ -60,7 +60,8 @@ pub(super) fn satisfy(
         }
         let constraint = &constraints[broken];
         let better = draft.resampled(broken, sampler, site, dice, &mut tries_left).or_else(|| {
-            let remedy = constraint.remedy(site, &draft.tiles, sampler, dice)?;
+            let assessment = draft.assessment(broken, site).clone();
+            let remedy = constraint.remedy(site, &draft.tiles, &assessment, sampler, dice)?;
             Some(Draft::new(remedy.apply(site, &draft.tiles, sampler, dice), constraints))
         });
         let region = better.as_ref().and_then(|better| changes(&draft.tiles, &better.tiles));
@@ -71,11 +72,10 @@ pub(super) fn satisfy(
         monitor.report(resampled.len(), resampled.len() + 10);
         draft = better;
     }
-    let solution =
-        draft.assessments.into_iter().flatten().find_map(|assessment| assessment.solution);
-    let solution = solution
-        .ok_or_else(|| Error::Unmet { cause: "nothing proved it playable".into(), region: None })?;
-    Ok(Satisfied { tiles: draft.tiles, solution, resampled })
+    match draft.assessments.into_iter().flatten().find_map(|assessment| assessment.trial) {
+        Some(Trial::Won(solution)) => Ok(Satisfied { tiles: draft.tiles, solution, resampled }),
+        _ => Err(Error::Unmet { cause: "nothing proved it playable".into(), region: None }),
+    }
 }
 
 fn changes(before: &Grid<Tile>, after: &Grid<Tile>) -> Option<Region> {

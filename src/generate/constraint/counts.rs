@@ -159,6 +159,7 @@ impl Constraint for Count {
         &self,
         site: &Site<'_>,
         tiles: &Grid<Tile>,
+        _: &Assessment,
         sampler: &dyn Sampler,
         dice: Dice,
     ) -> Option<Remedy> {

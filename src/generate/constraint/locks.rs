@@ -37,6 +37,7 @@ impl Constraint for Locks {
         &self,
         site: &Site<'_>,
         tiles: &Grid<Tile>,
+        _: &Assessment,
         _: &dyn Sampler,
         _: Dice,
     ) -> Option<Remedy> {

@@ -51,23 +51,17 @@ impl<R: Solver> Constraint for Playable<'_, R> {
 
     fn assess(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> Assessment {
         let board = site.board(tiles);
-        match self.trial(site, &board) {
-            Trial::Won(solution) => {
-                Assessment { solution: Some(solution), ..Assessment::default() }
-            }
-            Trial::Stuck { from, hitches } => {
-                // Failing on the way to the route is worse than anything that comes after it.
-                let is_early = site.course.is_some() && from == board.start();
-                let penalty = if is_early { site.size().area() as u32 } else { 0 };
-                Assessment {
-                    cost: penalty + hitches.iter().map(|hitch| hitch.cost(&board)).sum::<u32>(),
-                    regions: hitches
-                        .iter()
-                        .filter_map(|hitch| region_to_resample(hitch, &board))
-                        .collect(),
-                    solution: None,
-                }
-            }
+        let trial = self.trial(site, &board);
+        let Trial::Stuck { from, hitches } = &trial else {
+            return Assessment { trial: Some(trial), ..Assessment::default() };
+        };
+        // Failing on the way to the route is worse than anything that comes after it.
+        let is_early = site.course.is_some() && *from == board.start();
+        let penalty = if is_early { site.size().area() as u32 } else { 0 };
+        Assessment {
+            cost: penalty + hitches.iter().map(|hitch| hitch.cost(&board)).sum::<u32>(),
+            regions: hitches.iter().filter_map(|hitch| region_to_resample(hitch, &board)).collect(),
+            trial: Some(trial),
         }
     }
 
@@ -75,11 +69,12 @@ impl<R: Solver> Constraint for Playable<'_, R> {
         &self,
         site: &Site<'_>,
         tiles: &Grid<Tile>,
+        assessment: &Assessment,
         _: &dyn Sampler,
         _: Dice,
     ) -> Option<Remedy> {
         let board = site.board(tiles);
-        let Trial::Stuck { from: Some(from), mut hitches } = self.trial(site, &board) else {
+        let Trial::Stuck { from: Some(from), mut hitches } = assessment.trial.clone()? else {
             return None;
         };
         // The nearest first: a way to it often opens the way to the rest.

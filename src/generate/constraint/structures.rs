@@ -71,13 +71,14 @@ impl Constraint for WholeStructures {
     fn assess(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> Assessment {
         let regions: Vec<_> =
             self.mendable(site, tiles).into_iter().map(|(region, _)| region.grown(1, 1)).collect();
-        Assessment { cost: regions.len() as u32, regions, solution: None }
+        Assessment { cost: regions.len() as u32, regions, trial: None }
     }
 
     fn remedy(
         &self,
         site: &Site<'_>,
         tiles: &Grid<Tile>,
+        _: &Assessment,
         _: &dyn Sampler,
         _: Dice,
     ) -> Option<Remedy> {
