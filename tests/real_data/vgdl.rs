@@ -169,8 +169,9 @@ fn constructed_frogs_levels_have_about_the_papers_share_of_solids() {
     );
 }
 
-/// How many of ten levels have a run that wins when it is replayed, and their mean fitness. A
-/// level that is not feasible has none, though the formula's value for all is printed too.
+/// How many of ten levels have a run that wins when it is replayed, and their mean fitness.
+///
+/// By the rules a level that is not feasible has none, which would make it too easy to beat.
 fn trial(name: &str, method: &str) -> (usize, f64) {
     let (folder, game) = (tempfile::tempdir().unwrap(), game(name));
     let command =
@@ -183,22 +184,18 @@ fn trial(name: &str, method: &str) -> (usize, f64) {
     };
     let measured =
         program::waytile(folder.path(), "metrics --json . --game", &[&file(name)]).records();
-    let metric = |record: &Value, key: &str| record["metrics"][key].as_f64().unwrap();
-    let fitness = [0.0, 1.0].map(|least| {
-        let counted = measured.iter().filter(|it| metric(it, "feasibility") >= least);
-        counted.map(|it| metric(it, "fitness")).sum::<f64>() / 10.0
-    });
+    let fitness =
+        measured.iter().map(|it| it["metrics"]["fitness"].as_f64().unwrap()).sum::<f64>() / 10.0;
     let won = levels.iter().filter(is_won).count();
-    println!("{name}, {method}: {won} of 10 won, mean fitness {fitness:.3?}");
-    (won, fitness[1])
+    println!("{name}, {method}: {won} of 10 won, mean fitness {fitness:.3}");
+    (won, fitness)
 }
 
-/// With a fifth of the usual budget. A larger one goes on from the same generations.
 #[test]
 #[ignore = "needs WAYTILE_DATA"]
 fn evolved_levels_are_won_and_fitter_than_constructed_ones() {
     for name in ["zelda", "frogs", "bomberman"] {
-        let (won, evolved) = trial(name, "evolve --steps 2000000");
+        let (won, evolved) = trial(name, "evolve");
         assert!(won >= 9, "{name}");
         for rival in ["patterns --raw", "patterns"] {
             let (_, constructed) = trial(name, rival);
