@@ -94,7 +94,8 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
 fn model(arguments: &Generate, game: &Arc<Game>) -> Result<Model, Failure> {
     let Generate { common, corpus, learning, .. } = arguments;
     let is_network = learning.method == Some(Method::Lstm);
-    let built_in = (is_network && corpus.paths.is_empty()).then(|| builtin::network(game));
+    let built_in = (is_network && arguments.model.is_none() && corpus.paths.is_empty())
+        .then(|| builtin::network(game));
     let saved = match (&arguments.model, built_in.flatten()) {
         (Some(path), _) => {
             let saved = model::read(path, game)?;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::document::StepId;
 use super::{Editor, Intent, Workshop};
-use crate::formats::file::{self, IfExists};
+use crate::formats::file;
 use crate::formats::png;
 use crate::formats::project::{self, GameSource, ProjectGame};
 use crate::formats::{self, Fault, Format, model, route, text};
@@ -227,13 +227,7 @@ impl Editor {
 
     fn export(&mut self, export: Export, level: Arc<Level>, path: PathBuf) {
         let game = Arc::clone(self.game());
-        let write = move || {
-            let bytes = export.encode(&level, &game).map_err(|fault| fault.in_file(&path))?;
-            file::write(&path, &bytes, IfExists::Replace).map(|()| path)
-        };
-        self.with_disk("Exporting", write, |editor, path| {
-            editor.notices.tell(format!("Exported {}", path.display()));
-        });
+        self.export_bytes(path, move || export.encode(&level, &game));
     }
 
     fn locate_game(&mut self, path: PathBuf) {

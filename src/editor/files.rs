@@ -205,6 +205,37 @@ impl Editor {
         }));
     }
 
+    /// Writes a file on the disk's thread, and says so. The words are like "Saving" and "Saved".
+    pub(super) fn write_file(
+        &mut self,
+        [doing, done]: [&'static str; 2],
+        path: PathBuf,
+        write: impl FnOnce(&Path) -> Result<(), formats::Error> + Send + 'static,
+    ) {
+        self.with_disk(
+            doing,
+            move || write(&path).map(|()| path),
+            move |editor, path| {
+                editor.notices.tell(format!("{done} {}", path.display()));
+            },
+        );
+    }
+
+    /// Encodes something and writes it, both on the disk's thread.
+    pub(super) fn export_bytes(
+        &mut self,
+        path: PathBuf,
+        encode: impl FnOnce() -> Result<Vec<u8>, formats::Fault> + Send + 'static,
+    ) {
+        self.write_file(["Exporting", "Exported"], path, |path| {
+            file::write(
+                path,
+                &encode().map_err(|fault| fault.in_file(path))?,
+                file::IfExists::Replace,
+            )
+        });
+    }
+
     pub(super) fn update_files(&mut self) {
         while let Some(outcome) = self.files.jobs.front().and_then(Job::poll) {
             self.files.jobs.pop_front();

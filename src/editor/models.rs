@@ -62,16 +62,13 @@ impl Editor {
 
     pub(super) fn save_model(&mut self, path: PathBuf) {
         let (game, training) = (Arc::clone(self.game()), self.project().training);
-        let saved = match (self.network(), self.lesson()) {
-            (Some(network), _) => Saved::Network(Arc::clone(network)),
-            (None, Some(lesson)) if self.model().is_some() => {
-                Saved::Lesson(lesson.spelled_out(&game, training))
-            }
-            _ => return self.notices.error("Nothing was saved: there is no model yet."),
+        let Some((model, lesson)) = self.model().cloned().zip(self.lesson()) else {
+            return self.notices.error("Nothing was saved: there is no model yet.");
         };
-        let write = move || model::write(&path, &saved, &game, IfExists::Replace).map(|()| path);
-        self.with_disk("Saving", write, |editor, path| {
-            editor.notices.tell(format!("Saved {}", path.display()));
+        self.write_file(["Saving", "Saved"], path, move |path| {
+            let spelled_out = || Saved::Lesson(lesson.spelled_out(&game, training));
+            let saved = model.network().cloned().map_or_else(spelled_out, Saved::Network);
+            model::write(path, &saved, &game, IfExists::Replace)
         });
     }
 

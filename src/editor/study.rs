@@ -10,9 +10,8 @@ use std::sync::{Arc, mpsc};
 
 use self::sampling::{Brief, News};
 use super::{Editor, Errand};
-use crate::formats::file::{self, IfExists};
 use crate::formats::project::Design;
-use crate::formats::{Fault, measures, png};
+use crate::formats::{measures, png};
 use crate::game::Game;
 use crate::game::Picture;
 use crate::generate::Method;
@@ -164,7 +163,7 @@ impl Editor {
 
     pub(super) fn export_chart(&mut self, path: PathBuf) {
         let Some(picture) = self.study.picture.take() else { return };
-        self.export_study(path, move || png::encode(&picture));
+        self.export_bytes(path, move || png::encode(&picture));
     }
 
     pub(super) fn export_measures(&mut self, path: PathBuf) {
@@ -174,21 +173,7 @@ impl Editor {
             let set = self.study.batches[id.batch].method.map_or("examples", Method::name);
             table += &measures::row(&[set, &design.name], &metrics, measures);
         }
-        self.export_study(path, move || Ok(table.into_bytes()));
-    }
-
-    fn export_study(
-        &mut self,
-        path: PathBuf,
-        encode: impl FnOnce() -> Result<Vec<u8>, Fault> + Send + 'static,
-    ) {
-        let write = move || {
-            let bytes = encode().map_err(|fault| fault.in_file(&path))?;
-            file::write(&path, &bytes, IfExists::Replace).map(|()| path)
-        };
-        self.with_disk("Exporting", write, |editor, path| {
-            editor.notices.tell(format!("Exported {}", path.display()));
-        });
+        self.export_bytes(path, move || Ok(table.into_bytes()));
     }
 
     pub(super) fn update_study(&mut self) -> Result<(), Crash> {

@@ -12,7 +12,7 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     let editor = &mut desk.editor;
     choice_ui(ui, editor);
     let mut training = editor.project().training;
-    let is_chain = !matches!(training.method, Method::Lstm | Method::Patterns);
+    let is_chain = training.method != Method::Lstm;
     if is_chain {
         let help = "The neighbours that each tile is chosen by. ns0 to ns3 are the network structures of the multi-layer MdMC paper.";
         widget::setting(ui, "Context", help, |ui| {
@@ -31,7 +31,7 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     }
     if is_chain {
         look_ahead_ui(ui, editor);
-    } else if training.method == Method::Lstm {
+    } else {
         network::summary_ui(ui, desk);
     }
     raw_ui(ui, &mut desk.editor);
