@@ -79,7 +79,7 @@ pub(crate) type StateOf<R> = State<<R as Rules>::Extra>;
 
 impl<Extra> State<Extra> {
     /// The state on entering a cell: whatever lies there is picked up, which may win the level.
-    #[inline]
+    #[inline(always)]
     fn arrive(terrain: &impl Terrain, cell: Cell, collected: &Collected, extra: Extra) -> Self {
         let mut collected = collected.clone();
         if let Some(pickup) = terrain.pickup(cell) {

@@ -18,6 +18,7 @@ mod jumping;
 mod mend;
 mod monitor;
 mod plan;
+mod ripple;
 mod search;
 mod shortest;
 mod structures;
@@ -154,6 +155,11 @@ pub(crate) trait Solver: Rules + Sized {
     const TOLERANCE: i32 = 0;
 
     fn lens(&self) -> Self::Lens;
+
+    /// Whether plain play knows its way well enough for a [hasty](Budget::hasty) search.
+    fn may_hurry(&self, _: &Board) -> bool {
+        false
+    }
 
     /// Looks for a win, as hard as the budget allows.
     fn search(&self, board: &Board, start: &StateOf<Self>, budget: &mut Budget<'_>) -> Finding;

@@ -21,6 +21,8 @@ pub(super) struct Site<'a> {
     free: Grid<bool>,
     /// Whether only part of the level is being generated.
     pub is_partial: bool,
+    /// Whether every cell may change.
+    pub is_all_free: bool,
     pub limits: Limits,
     /// The moves that follow the route.
     pub course: Option<Course>,
@@ -48,6 +50,7 @@ impl<'a> Site<'a> {
             game,
             template,
             settings,
+            is_all_free: !free.values().contains(&false),
             free,
             is_partial,
             limits: Limits::new(limits),
@@ -87,7 +90,7 @@ impl<'a> Site<'a> {
     pub fn blank_canvas(&self) -> Canvas {
         let tiles = self.template.tiles();
         let mut canvas = Grid::from_fn(self.size(), |cell| (!self.free[cell]).then(|| tiles[cell]));
-        if !self.settings.raw && self.free.values().contains(&false) {
+        if !self.settings.raw && !self.is_all_free {
             // A structure that is partly kept is kept whole, where the route lets it be.
             for found in find_structures(self.game, tiles, Edges::Whole) {
                 let cells = || found.region.cells();

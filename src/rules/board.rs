@@ -238,8 +238,7 @@ impl Terrain for Board {
 
     #[inline]
     fn has_every_item(&self, collected: &Collected) -> bool {
-        collected.len() >= self.item_count
-            && (0..self.item_count).all(|item| collected.contains(item))
+        collected.missing(self.item_count).all(|word| word == 0)
     }
 
     #[inline]

@@ -1,13 +1,17 @@
 //! Which pickups the player has taken.
 
+use std::iter::repeat;
+use std::sync::Arc;
+
 /// An item's or a food's number in its level. Items come first.
 pub(crate) type Pickup = usize;
 
-/// A set of pickups. Searches clone it for every state, so the first 64 need no allocation.
+/// A set of pickups. Searches clone it for every state, so a clone never allocates.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Collected {
     first: u64,
-    more: Option<Box<[u64]>>,
+    /// The last word is never 0, so that equal sets compare equal.
+    more: Option<Arc<[u64]>>,
 }
 
 impl Collected {
@@ -15,26 +19,42 @@ impl Collected {
     pub fn contains(&self, pickup: Pickup) -> bool {
         let word = match pickup / 64 {
             0 => self.first,
-            index => self.more.iter().flatten().nth(index - 1).copied().unwrap_or(0),
+            index => self.more().get(index - 1).copied().unwrap_or(0),
         };
         word & bit(pickup) != 0
     }
 
+    #[inline]
     pub fn insert(&mut self, pickup: Pickup) {
-        let Some(index) = (pickup / 64).checked_sub(1) else {
+        if pickup < 64 {
             self.first |= bit(pickup);
-            return;
-        };
-        let mut more = self.more.take().unwrap_or_default().into_vec();
-        more.resize(more.len().max(index + 1), 0);
-        more[index] |= bit(pickup);
-        self.more = Some(more.into());
+        } else if !self.contains(pickup) {
+            let mut more = self.more().to_vec();
+            more.resize(more.len().max(pickup / 64), 0);
+            more[pickup / 64 - 1] |= bit(pickup);
+            self.more = Some(more.into());
+        }
     }
 
     #[inline]
     pub fn len(&self) -> usize {
-        let more: u32 = self.more.iter().flatten().map(|word| word.count_ones()).sum();
+        let more: u32 = self.more().iter().map(|word| word.count_ones()).sum();
         (self.first.count_ones() + more) as usize
+    }
+
+    /// Which of the first so many pickups are missing, as words of bits.
+    #[inline]
+    pub fn missing(&self, count: usize) -> impl Iterator<Item = u64> {
+        let words = [self.first].into_iter().chain(self.more().iter().copied()).chain(repeat(0));
+        (0..count).step_by(64).zip(words).map(move |(first, word)| match count - first {
+            64.. => !word,
+            rest => !word & (bit(rest) - 1),
+        })
+    }
+
+    #[inline]
+    fn more(&self) -> &[u64] {
+        self.more.as_deref().unwrap_or_default()
     }
 }
 
@@ -60,5 +80,6 @@ mod tests {
             [3, 64, 200]
         );
         assert_eq!(taken.len(), 3);
+        assert_eq!(taken.missing(66).collect::<Vec<_>>(), [!0b1000, 0b10]);
     }
 }

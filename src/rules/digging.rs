@@ -102,7 +102,7 @@ impl Rules for Digging {
         state.extra.is_empty()
     }
 
-    #[inline]
+    #[inline(always)]
     fn can_rest(&self, terrain: &impl Terrain, cell: Cell) -> bool {
         let on_bottom_edge = cell.y == terrain.size().height - 1;
         on_bottom_edge

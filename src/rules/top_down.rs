@@ -31,13 +31,36 @@ pub(crate) struct Turn {
 
 impl Turn {
     /// Where an enemy is now.
-    fn enemy(&self, number: usize, home: Cell) -> Cell {
+    pub fn enemy(&self, number: usize, home: Cell) -> Cell {
         self.roaming.iter().find(|(roamer, _)| *roamer == number).map_or(home, |&(_, cell)| cell)
     }
 
     /// Where all the enemies are now.
     pub fn enemies(&self, terrain: &impl Terrain) -> impl Iterator<Item = Cell> {
         terrain.enemies().iter().enumerate().map(|(number, &home)| self.enemy(number, home))
+    }
+
+    /// The enemies that roam or that start within some distance each way of a cell, with their
+    /// numbers and starting cells, in order.
+    #[inline]
+    pub fn stirring(
+        &self,
+        terrain: &impl Terrain,
+        cell: Cell,
+        range: i32,
+    ) -> SmallVec<[(usize, Cell); 8]> {
+        let homes = terrain.enemies();
+        let is_near =
+            |home: Cell| (home.x - cell.x).abs() <= range && (home.y - cell.y).abs() <= range;
+        let mut stirring = SmallVec::new();
+        for (number, &home) in homes.iter().enumerate().filter(|&(_, &home)| is_near(home)) {
+            stirring.push((number, home));
+        }
+        for &(number, _) in self.roaming.iter().filter(|&&(number, _)| !is_near(homes[number])) {
+            stirring.push((number, homes[number]));
+        }
+        stirring.sort_unstable_by_key(|&(number, _)| number);
+        stirring
     }
 
     fn has_enemy_at(&self, terrain: &impl Terrain, cell: Cell) -> bool {
@@ -69,7 +92,7 @@ impl TopDown {
         collected: &Collected,
         turn: &mut Turn,
     ) {
-        for (number, &home) in terrain.enemies().iter().enumerate() {
+        for (number, home) in turn.stirring(terrain, player, self.enemy_range.into()) {
             let from = turn.enemy(number, home);
             let target = if self.provokes(player, home) { player } else { home };
             if from == target {

@@ -1,86 +1,110 @@
 //! A guess at how far a top-down player still has to walk, for steering the search.
 
-use std::cell::{OnceCell, RefCell};
-use std::collections::VecDeque;
+use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use crate::level::{Cell, Grid};
-use crate::rules::{Board, Collected, Need, Rules, StateOf, Terrain, TopDown};
+use super::ripple::Ripple;
+use crate::level::Cell;
+use crate::rules::{Board, StateOf, Terrain, TopDown};
 
-/// With more items than this still to collect, distances are guessed and not measured.
-const MEASURED_ITEMS: usize = 32;
+/// With no more items than this to collect, each is weighed as the next. More are taken in one order.
+const FEW_ITEMS: usize = 8;
+
+/// The items that may come next, each with the way that is left after it.
+type Onward = Vec<(usize, u32)>;
 
 /// The distances on one board, each measured when it is first asked for.
 pub(super) struct Compass<'a> {
     board: &'a Board,
-    to_item: Vec<OnceCell<Grid<u32>>>,
-    to_finish: Grid<u32>,
-    /// For each set of pickups met so far, the way left after each item that is still there.
-    onward: RefCell<FxHashMap<Collected, Vec<(usize, u32)>>>,
-    is_measured: bool,
+    /// The items, in an order that makes for a short walk.
+    round: Vec<usize>,
+    to_item: RefCell<Vec<Option<Ripple<'a>>>>,
+    to_finish: RefCell<Ripple<'a>>,
+    /// For each set of missing items met so far.
+    onward: RefCell<FxHashMap<SmallVec<[u64; 2]>, Onward>>,
 }
 
 impl<'a> Compass<'a> {
-    /// A compass for players who have collected about as much as this.
-    pub fn new(board: &'a Board, collected: &Collected) -> Self {
-        let items = 0..board.items().len();
+    /// A compass for players who set out from about here.
+    pub fn new(board: &'a Board, start: Cell) -> Self {
+        let finish = board.size().cells().filter(|&cell| board.is_finish(cell));
         Self {
             board,
-            to_item: vec![OnceCell::new(); items.len()],
-            to_finish: distances(board, board.size().cells().filter(|&cell| board.is_finish(cell))),
+            round: round(board, start),
+            to_item: RefCell::new(board.items().iter().map(|_| None).collect()),
+            to_finish: RefCell::new(Ripple::new(board, finish)),
             onward: RefCell::default(),
-            is_measured: items.filter(|&item| !collected.contains(item)).count() <= MEASURED_ITEMS,
         }
     }
 
     /// The length of a good walk past every item that is left, to the finish.
     pub fn way_left(&self, state: &StateOf<TopDown>) -> u32 {
         let mut onward = self.onward.borrow_mut();
-        let onward = onward.entry(state.collected.clone()).or_insert_with(|| {
-            let left: Vec<_> = (0..self.board.items().len())
-                .filter(|&item| !state.collected.contains(item))
-                .collect();
-            left.iter()
-                .take(MEASURED_ITEMS)
-                .map(|&first| (first, self.nearest_first(first, left.clone())))
-                .collect()
+        let missing = state.collected.missing(self.board.items().len()).collect();
+        let onward = onward.entry(missing).or_insert_with(|| {
+            self.onward(self.round.iter().copied().filter(|&item| !state.collected.contains(item)))
         });
-        let ways = onward.iter().map(|&(item, rest)| self.distance(state.cell, item) + rest);
-        ways.min().unwrap_or(self.to_finish[state.cell])
+        let ways = onward.iter().map(|&(item, rest)| self.to_item(state.cell, item) + rest);
+        ways.min().unwrap_or_else(|| self.to_finish(state.cell))
+    }
+
+    fn onward(&self, left: impl Iterator<Item = usize>) -> Onward {
+        let (left, items) = (Vec::from_iter(left), self.board.items());
+        if left.len() <= FEW_ITEMS {
+            return left
+                .iter()
+                .map(|&next| (next, self.nearest_first(next, left.clone())))
+                .collect();
+        }
+        let legs: u32 = left.windows(2).map(|leg| self.to_item(items[leg[0]], leg[1])).sum();
+        vec![(left[0], legs + self.to_finish(items[left[left.len() - 1]]))]
     }
 
     fn nearest_first(&self, first: usize, mut left: Vec<usize>) -> u32 {
         let (mut cell, mut length) = (self.board.items()[first], 0);
-        while let Some(place) =
-            (0..left.len()).min_by_key(|&place| self.distance(cell, left[place]))
+        while let Some(place) = (0..left.len()).min_by_key(|&place| self.to_item(cell, left[place]))
         {
             let item = left.swap_remove(place);
-            length += self.distance(cell, item);
+            length += self.to_item(cell, item);
             cell = self.board.items()[item];
         }
-        length + self.to_finish[cell]
+        length + self.to_finish(cell)
     }
 
-    fn distance(&self, cell: Cell, item: usize) -> u32 {
-        let target = self.board.items()[item];
-        if self.is_measured {
-            self.to_item[item].get_or_init(|| distances(self.board, [target]))[cell]
-        } else {
-            cell.distance(target).unsigned_abs()
-        }
+    /// The steps from a cell to an item, or 0 if there is no way.
+    fn to_item(&self, cell: Cell, item: usize) -> u32 {
+        let measure = || Ripple::new(self.board, [self.board.items()[item]]);
+        self.to_item.borrow_mut()[item].get_or_insert_with(measure).distance(cell).unwrap_or(0)
+    }
+
+    fn to_finish(&self, cell: Cell) -> u32 {
+        self.to_finish.borrow_mut().distance(cell).unwrap_or(0)
     }
 }
 
-/// The steps from each cell to the nearest target. A cell that is shut off gets 0.
-fn distances(board: &Board, targets: impl IntoIterator<Item = Cell>) -> Grid<u32> {
-    let mut distances = Grid::filled(board.size(), None);
-    let mut queue: VecDeque<_> = targets.into_iter().map(|cell| (cell, 0)).collect();
-    while let Some((cell, distance)) = queue.pop_front() {
-        if board.meets(Need::new(cell, TopDown::ROOM)) && distances[cell].is_none() {
-            distances[cell] = Some(distance);
-            queue.extend(cell.neighbours().map(|next| (next, distance + 1)));
-        }
+/// Every item, in an order for a short walk from a cell to the finish, as the crow flies.
+///
+/// Each is put in where it lengthens the walk least, those furthest from the start first.
+fn round(board: &Board, start: Cell) -> Vec<usize> {
+    let (items, finish) = (board.items(), board.destination());
+    let mut waiting = Vec::from_iter(0..items.len());
+    if items.len() <= FEW_ITEMS {
+        return waiting;
     }
-    distances.map(Option::unwrap_or_default)
+    waiting.sort_by_key(|&item| items[item].distance(start));
+    let mut round: Vec<usize> = Vec::with_capacity(items.len());
+    while let Some(item) = waiting.pop() {
+        let detour = |&place: &usize| {
+            let before = place.checked_sub(1).map_or(start, |before| items[round[before]]);
+            let on_from = |cell: Cell| match round.get(place) {
+                Some(&after) => cell.distance(items[after]),
+                None => finish.distance(cell, board.size()).cast_signed(),
+            };
+            before.distance(items[item]) + on_from(items[item]) - on_from(before)
+        };
+        round.insert((0..=round.len()).min_by_key(detour).unwrap_or(0), item);
+    }
+    round
 }

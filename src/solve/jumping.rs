@@ -6,7 +6,7 @@ use super::flood::{Key, Lens, cell_key};
 use super::search::{Searched, best_first, exhaustive};
 use super::tour::{Attempt, plain_tour, tour};
 use super::{Budget, Finding, Hitch, Plain, Solver, Verdict};
-use crate::rules::{Board, Jumping, StateOf, Terrain, play};
+use crate::rules::{Board, Finish, Jumping, StateOf, Terrain, play};
 
 /// How many steps a cell of distance counts for. Above 1, the search hurries and may not find
 /// the very shortest solution.
@@ -32,6 +32,11 @@ impl Solver for Jumping {
 
     fn lens(&self) -> Self {
         self.clone()
+    }
+
+    /// The way to a goal tile, or to an item, may well lead away from it first.
+    fn may_hurry(&self, board: &Board) -> bool {
+        matches!(board.finish(), Finish::Edge(_)) && board.items().is_empty()
     }
 
     fn search(&self, board: &Board, start: &StateOf<Self>, budget: &mut Budget<'_>) -> Finding {
@@ -68,10 +73,10 @@ impl Solver for Jumping {
         };
         match run.verdict {
             Verdict::Playable => Ok(run.actions),
-            Verdict::Unplayable => {
+            Verdict::Unknown if !budget.is_hasty() => Err(vec![Hitch::Undecided(Some(furthest()))]),
+            Verdict::Unknown | Verdict::Unplayable => {
                 Err(vec![Hitch::Blocked { furthest: furthest(), target: board.destination() }])
             }
-            Verdict::Unknown => Err(vec![Hitch::Undecided(Some(furthest()))]),
         }
     }
 }

@@ -33,27 +33,24 @@ pub(crate) fn mend<R: Solver>(
     budget: &mut Budget<'_>,
 ) -> Option<Vec<Need>> {
     let limits = board_limits(board, limits);
-    let lens = rules.lens();
-    let mut carve = |from, target| {
-        let root = Move::root(lens.rules().start(&limits, from), 0, 0);
-        let moves =
-            plan(&lens, &limits, &Passage { board, target, thrift }, [root], budget).ok()?;
-        Some((
-            moves.last()?.cost,
-            moves.into_iter().flat_map(|step| step.needs).collect::<Vec<_>>(),
-        ))
-    };
+    let carver = Carver { rules, board, limits: &limits, thrift };
+    let is_hasty = budget.is_hasty();
+    let mut carve = |from, target| carver.carve(from, target, None, budget);
     let needs = match *hitch {
-        Hitch::Unreachable(item) => carve(from, Finish::Marker(item))?.1,
+        Hitch::Unreachable(item) => carve(from, Finish::Marker(item))?.needs,
         // With a way there and a way back, no order of collecting can leave it out.
         Hitch::LeftBehind(item) => {
-            [carve(from, Finish::Marker(item))?.1, carve(item, Finish::Marker(from))?.1].concat()
+            let there = carve(from, Finish::Marker(item))?;
+            [there.needs, carve(item, Finish::Marker(from))?.needs].concat()
         }
-        Hitch::Blocked { target, .. } => carve(from, target)?.1,
-        Hitch::Bottleneck { item, rival: None } => carve(item, board.destination())?.1,
+        Hitch::Blocked { furthest, target: edge @ Finish::Edge(_) } if is_hasty => {
+            carver.clear_barriers(furthest, edge, budget)?
+        }
+        Hitch::Blocked { target, .. } => carve(from, target)?.needs,
+        Hitch::Bottleneck { item, rival: None } => carve(item, board.destination())?.needs,
         Hitch::Bottleneck { item, rival: Some(rival) } => {
             let ways = [carve(item, Finish::Marker(rival)), carve(rival, Finish::Marker(item))];
-            ways.into_iter().flatten().min_by_key(|&(cost, _)| cost)?.1
+            ways.into_iter().flatten().min_by_key(|way| way.cost)?.needs
         }
         Hitch::Starves { ref trail, .. } => {
             let (early, late) = trail.split_at(trail.len().saturating_sub(FOOD_MARGIN));
@@ -85,17 +82,70 @@ fn board_limits(board: &Board, limits: &Limits) -> Limits {
     }))
 }
 
-/// The aim of getting somewhere through a level, changing little of it.
-struct Passage<'a> {
+/// Plans ways through one board.
+struct Carver<'a, R> {
+    rules: &'a R,
     board: &'a Board,
-    target: Finish,
+    limits: &'a Limits,
     thrift: Thrift,
 }
 
-impl Aim for Passage<'_> {
+/// A planned way.
+struct Way {
+    needs: Vec<Need>,
+    cost: u32,
+    end: Cell,
+}
+
+impl<R: Solver> Carver<'_, R> {
+    /// A way to a target or, if `within` is given, to any real foothold that near to it.
+    fn carve(
+        &self,
+        from: Cell,
+        target: Finish,
+        within: Option<u32>,
+        budget: &mut Budget<'_>,
+    ) -> Option<Way> {
+        let (lens, aim) = (self.rules.lens(), Passage { carver: self, target, within });
+        let root = Move::root(lens.rules().start(self.limits, from), 0, 0);
+        let moves = plan(&lens, self.limits, &aim, [root], budget).ok()?;
+        let (cost, end) = moves.last().map(|last| (last.cost, last.state.cell))?;
+        Some(Way { needs: moves.into_iter().flat_map(|step| step.needs).collect(), cost, end })
+    }
+
+    /// The needs of a way past each barrier in turn. Between barriers the player runs through the
+    /// level as it is, which is far quicker than planning.
+    fn clear_barriers(
+        &self,
+        mut furthest: Cell,
+        edge: Finish,
+        budget: &mut Budget<'_>,
+    ) -> Option<Vec<Need>> {
+        let mut needs = Vec::new();
+        loop {
+            let beyond = edge.distance(furthest, self.board.size()).saturating_sub(1);
+            let way = self.carve(furthest, edge, Some(beyond), budget)?;
+            needs.extend(way.needs);
+            let onward = self.rules.start(self.board, way.end);
+            match self.rules.search_plainly(self.board, &onward, budget).err().as_deref() {
+                Some(&[Hitch::Blocked { furthest: next, .. }]) => furthest = next,
+                _ => return Some(needs),
+            }
+        }
+    }
+}
+
+/// The aim of getting somewhere through a level, changing little of it.
+struct Passage<'a, R> {
+    carver: &'a Carver<'a, R>,
+    target: Finish,
+    within: Option<u32>,
+}
+
+impl<R: Solver> Aim for Passage<'_, R> {
     fn price(&self, need: Need) -> u32 {
-        match self.thrift {
-            _ if self.board.meets(need) => 0,
+        match self.carver.thrift {
+            _ if self.carver.board.meets(need) => 0,
             Thrift::Fewest => 1000,
             Thrift::Quick => 16,
         }
@@ -106,15 +156,25 @@ impl Aim for Passage<'_> {
     }
 
     fn ends_play(&self, cell: Cell) -> bool {
-        self.board.is_goal(cell)
+        self.carver.board.is_goal(cell)
     }
 
     fn estimate(&self, _: Progress, cell: Cell) -> u32 {
-        self.target.distance(cell, self.board.size())
-            * if self.thrift == Thrift::Quick { 3 } else { 1 }
+        let distance = self.target.distance(cell, self.carver.board.size());
+        let haste = if self.carver.thrift == Thrift::Quick { 3 } else { 1 };
+        distance.saturating_sub(self.within.unwrap_or(0)) * haste
     }
 
     fn ending(&self, _: Progress, cell: Cell, _: impl Iterator<Item = Cell>) -> Option<Ending> {
-        self.target.covers(cell, self.board.size()).then(Ending::default)
+        let Carver { rules, board, .. } = *self.carver;
+        let is_foothold = |within| {
+            self.target.distance(cell, board.size()) <= within
+                && board.meets(Need::new(cell, R::ROOM))
+                && rules.can_rest(board, cell)
+        };
+        if self.target.covers(cell, board.size()) {
+            return Some(Ending::default());
+        }
+        self.within.is_some_and(is_foothold).then(|| Ending { at_rest: true, ..Ending::default() })
     }
 }

@@ -42,7 +42,7 @@ pub(super) fn best_first<R: Rules>(
             if next.status == Status::Lost || !is_new(&next) {
                 continue;
             }
-            if budget.spend().is_err() {
+            if budget.spend().is_err() || budget.has_lost_patience(tree.len() - best.1) {
                 return Searched { verdict: Verdict::Unknown, tree, end: best.1 };
             }
             // A jump costs extra, so that solutions walk where they can.

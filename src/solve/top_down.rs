@@ -8,14 +8,13 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 
-use super::budget::Spent;
 use super::compass::Compass;
 use super::flood::{Key, Lens, cell_key};
-use super::graph::MoveGraph;
+use super::ripple::Ripple;
 use super::search::{Searched, best_first};
 use super::{Budget, Finding, Hitch, Plain, Solver, Verdict};
-use crate::level::{Cell, Size};
-use crate::rules::{Board, Emptied, Need, StateOf, Terrain, TopDown, play};
+
+use crate::rules::{Board, StateOf, Status, Terrain, TopDown, play};
 
 /// How many turns a cell of the way still to go counts for.
 const HASTE: u32 = 3;
@@ -50,11 +49,16 @@ impl Solver for TopDown {
         self.tireless()
     }
 
+    /// The compass measures real walks, so only enemies and hunger call for a way round.
+    fn may_hurry(&self, _: &Board) -> bool {
+        true
+    }
+
     fn search(&self, board: &Board, start: &State, budget: &mut Budget<'_>) -> Finding {
-        if self.walls(board, start, budget).is_ok_and(|hitches| !hitches.is_empty()) {
+        if !walls(board, start).is_empty() {
             return Finding::new(Verdict::Unplayable, Vec::new());
         }
-        let compass = Compass::new(board, &start.collected);
+        let compass = Compass::new(board, start.cell);
         let quick =
             budget.with_share(4, |budget| self.search_roughly(&compass, board, start, budget));
         if quick.verdict == Verdict::Playable {
@@ -73,11 +77,11 @@ impl Solver for TopDown {
     }
 
     fn search_plainly(&self, board: &Board, start: &State, budget: &mut Budget<'_>) -> Plain {
-        match self.walls(board, start, budget) {
-            Ok(walls) if walls.is_empty() => {}
-            walls => return Err(walls.unwrap_or_else(|Spent| vec![Hitch::Undecided(None)])),
+        let walls = walls(board, start);
+        if !walls.is_empty() {
+            return Err(walls);
         }
-        let compass = Compass::new(board, &start.collected);
+        let compass = Compass::new(board, start.cell);
         let mut attempt = |rules: Self, board: &Board, start: &State| {
             budget
                 .with_share(PLAIN_SHARE, |budget| {
@@ -90,14 +94,17 @@ impl Solver for TopDown {
         }
         // Play the way that would win an easier level, and see where it goes wrong in this one.
         let (peaceful, calm) = (board.without_enemies(), at_peace(start));
-        let states = match attempt(*self, &peaceful, &calm) {
-            Some(actions) => play(self, board, start.clone(), &actions).collect(),
-            None => match attempt(self.tireless(), &peaceful, &calm) {
-                Some(actions) => play(self, &peaceful, calm, &actions).collect(),
-                None => Vec::new(),
-            },
+        let Some(actions) = attempt(*self, &peaceful, &calm) else {
+            let actions = attempt(self.tireless(), &peaceful, &calm).unwrap_or_default();
+            return Err(vec![
+                self.snag(board, &Vec::from_iter(play(self, &peaceful, calm, &actions))),
+            ]);
         };
-        Err(vec![self.snag(board, &states)])
+        let states = Vec::from_iter(play(self, board, start.clone(), &actions));
+        match states.last() {
+            Some(end) if end.status == Status::Won => Ok(actions),
+            _ => Err(vec![self.snag(board, &states)]),
+        }
     }
 
     fn snag(&self, board: &Board, states: &[State]) -> Hitch {
@@ -117,25 +124,6 @@ impl Solver for TopDown {
 }
 
 impl TopDown {
-    /// The items and the finish that walls and spikes shut off.
-    fn walls(
-        &self,
-        board: &Board,
-        start: &State,
-        budget: &mut Budget<'_>,
-    ) -> Result<Vec<Hitch>, Spent> {
-        let graph =
-            MoveGraph::new(&self.lens(), board, &Shut(Emptied(board)), &[start.cell], budget)?;
-        let mut hitches = graph.hitches(board, &start.collected);
-        // The exit is shut in that graph, so being next to it is enough.
-        let beside_exit =
-            |cell: Cell| cell.neighbours().into_iter().any(|next| board.is_finish(next));
-        if graph.places().any(|(cell, _)| beside_exit(cell)) {
-            hitches.retain(|hitch| !matches!(hitch, Hitch::Blocked { .. }));
-        }
-        Ok(hitches)
-    }
-
     fn search_roughly(
         &self,
         compass: &Compass<'_>,
@@ -160,11 +148,11 @@ impl TopDown {
     ) -> bool {
         let Some(stamina) = self.stamina else { return true };
         let food = board.pickups().iter().enumerate().skip(board.items().len());
-        let meals = food
-            .filter(|&(food, cell)| cell.x >= column && !state.collected.contains(food))
-            .count() as u32;
-        state.extra.stamina + meals * u32::from(stamina.food) + GUESS_SLACK
-            >= compass.way_left(state)
+        let mut meals =
+            food.filter(|&(food, cell)| cell.x >= column && !state.collected.contains(food));
+        let shortfall = compass.way_left(state).saturating_sub(state.extra.stamina + GUESS_SLACK);
+        let needed = shortfall.div_ceil(u32::from(stamina.food).max(1)) as usize;
+        needed == 0 || meals.nth(needed - 1).is_some()
     }
 
     /// Searches roughly from any of some roots, through the states that pass a test.
@@ -179,15 +167,13 @@ impl TopDown {
         self.search_by(compass, board, roots, budget, |state| {
             let mut key = FxHasher::default();
             (state.cell, state.collected.len()).hash(&mut key);
-            (0..board.items().len())
-                .filter(|&item| !state.collected.contains(item))
-                .for_each(|item| item.hash(&mut key));
-            let is_near = |enemy: &Cell| enemy.distance(state.cell) <= ENEMY_NEARNESS;
-            state
-                .extra
-                .enemies(board)
-                .filter(is_near)
-                .for_each(|enemy| (enemy, state.extra.phase).hash(&mut key));
+            state.collected.missing(board.items().len()).for_each(|word| word.hash(&mut key));
+            for (number, home) in state.extra.stirring(board, state.cell, ENEMY_NEARNESS) {
+                let enemy = state.extra.enemy(number, home);
+                if enemy.distance(state.cell) <= ENEMY_NEARNESS {
+                    (enemy, state.extra.phase).hash(&mut key);
+                }
+            }
             is_within(state).then(|| key.finish())
         })
     }
@@ -240,15 +226,26 @@ pub(super) fn at_peace(state: &State) -> State {
     state
 }
 
-/// A board whose exit cannot be walked through.
-struct Shut<'a>(Emptied<'a>);
-
-impl Terrain for Shut<'_> {
-    fn size(&self) -> Size {
-        self.0.size()
+/// The items and the finish that walls and spikes shut off.
+fn walls(board: &Board, start: &State) -> Vec<Hitch> {
+    // The exit cannot be walked through, so being next to it is enough.
+    let walks = Ripple::new(board, [start.cell]).avoiding_finish().into_distances();
+    let is_reached = |cell| walks.get(cell).flatten().is_some();
+    let items = board.items().iter().enumerate();
+    let mut hitches: Vec<_> = items
+        .filter(|&(item, &cell)| !start.collected.contains(item) && !is_reached(cell))
+        .map(|(_, &cell)| Hitch::Unreachable(cell))
+        .collect();
+    let mut exits = board.size().cells().filter(|&cell| board.is_finish(cell));
+    if !exits.any(|exit| is_reached(exit) || exit.neighbours().into_iter().any(is_reached)) {
+        let target = board.destination();
+        let reached = walks.iter().filter_map(|(cell, walk)| Some((cell, walk?)));
+        let nearest =
+            reached.min_by_key(|&(cell, walk)| (target.distance(cell, board.size()), walk));
+        hitches.push(Hitch::Blocked {
+            furthest: nearest.map_or(start.cell, |(cell, _)| cell),
+            target,
+        });
     }
-
-    fn meets(&self, need: Need) -> bool {
-        self.0.meets(need) && !self.0.0.is_finish(need.cell)
-    }
+    hitches
 }

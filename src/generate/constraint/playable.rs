@@ -24,7 +24,7 @@ pub(in crate::generate) struct Playable<'a, R> {
 
 impl<R: Solver> Playable<'_, R> {
     pub fn trial(&self, site: &Site<'_>, board: &Board) -> Trial {
-        Trial::run(self.rules, board, site.course.as_ref(), &mut self.budget(site))
+        Trial::run(self.rules, board, site.course.as_ref(), &mut self.budget(site, board))
     }
 
     /// The remedy for one hitch, for a player who has got to `from`.
@@ -35,12 +35,23 @@ impl<R: Solver> Playable<'_, R> {
         from: Cell,
         hitch: &Hitch,
     ) -> Option<Remedy> {
-        mend(self.rules, board, &site.limits, (from, hitch), self.thrift, &mut self.budget(site))
-            .map(Remedy::Limit)
+        mend(
+            self.rules,
+            board,
+            &site.limits,
+            (from, hitch),
+            self.thrift,
+            &mut self.budget(site, board),
+        )
+        .map(Remedy::Limit)
     }
 
-    fn budget(&self, site: &Site<'_>) -> Budget<'_> {
-        Budget::new(STATES_PER_CELL * site.size().area().max(500) as u64, self.monitor)
+    fn budget(&self, site: &Site<'_>, board: &Board) -> Budget<'_> {
+        let budget =
+            Budget::new(STATES_PER_CELL * site.size().area().max(500) as u64, self.monitor);
+        // Among tiles that must stay, a long way round may be the only one.
+        let may_ease = self.thrift == Thrift::Quick && site.is_all_free;
+        if may_ease && self.rules.may_hurry(board) { budget.hasty() } else { budget }
     }
 }
 

@@ -46,8 +46,10 @@ impl Ways {
             |state: &State| behind.iter().all(|&item| state.collected.contains(item));
 
         let (known, roots) = self.replayed(rules, board, start);
-        let Some((first, _)) = roots.first() else { return self.clone() };
-        let compass = Compass::new(board, &first.collected);
+        if roots.is_empty() {
+            return self.clone();
+        }
+        let compass = Compass::new(board, start);
         let found = budget.with_share(solution.map_or(1, |_| SHARE_WHEN_SOLVED), |budget| {
             rules.search_within(&compass, board, &roots, budget, |state| {
                 (self.floor..=column).contains(&state.cell.x)
@@ -88,7 +90,7 @@ impl Ways {
         budget: &mut Budget<'_>,
     ) -> Option<Vec<Action>> {
         let (known, roots) = self.replayed(rules, board, start);
-        let compass = Compass::new(board, &roots.first()?.0.collected);
+        let compass = Compass::new(board, start);
         let mut search = |board: &Board, roots: &[(State, u32)]| {
             let is_within = |state: &State| {
                 state.cell.x >= self.floor && rules.may_last(&compass, board, state, self.floor)
