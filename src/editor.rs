@@ -160,7 +160,7 @@ impl Editor {
         self.now = now;
         self.update_files();
         self.notices.update(now);
-        if let Err(crash) = self.update_workshop() {
+        if let Err(crash) = self.update_workshop().and(self.update_exporting()) {
             self.notices.error(crash);
         }
         if self.project().game.missing.is_none() {
@@ -197,6 +197,7 @@ impl Editor {
     /// The background work that matters most at the moment.
     pub fn activity(&self) -> Option<Progress> {
         (self.workshop.as_ref().and_then(Workshop::progress))
+            .or_else(|| self.exporting.progress())
             .or_else(|| self.learning.progress())
             .or_else(|| self.cataloguing.progress())
             .or_else(|| self.growth.progress())
@@ -224,6 +225,7 @@ impl Editor {
         if label(self.activity()) == label(self.coaching.progress()) {
             self.stop_training();
         }
+        self.exporting.cancel();
         self.musings.cancel();
         self.learning.cancel();
         self.growth.cancel();

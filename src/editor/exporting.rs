@@ -9,6 +9,8 @@ use crate::formats::file::IfExists;
 use crate::formats::project::{self, Design};
 use crate::formats::{self, Format, paths};
 use crate::game::{Game, Origin};
+use crate::jobs::{Crash, Job, Progress};
+use crate::rules::Solution;
 use crate::solve::{self, CheckOptions, Monitor};
 
 const EXPORTING: &str = "Exporting";
@@ -34,6 +36,18 @@ pub struct Exporting {
     /// The choices of the last export. Its path is not offered again, so that no level is written
     /// over another by habit.
     last: Option<ExportForm>,
+    /// Finding the solutions that the last export is to include.
+    solving: Option<Job<Vec<Item>>>,
+}
+
+impl Exporting {
+    pub fn progress(&self) -> Option<Progress> {
+        self.solving.as_ref().map(Job::progress)
+    }
+
+    pub fn cancel(&mut self) {
+        self.solving = None;
+    }
 }
 
 /// Files that are ready to be written, and what follows from writing them.
@@ -156,18 +170,42 @@ impl Editor {
         }
         form.is_into_existing &= form.may_go_into_existing();
         form.path = project::absolute(&form.path);
-        let (game, designs) = (Arc::clone(self.game()), self.chosen_levels(&form).to_vec());
-        let chosen = form.clone();
-        let plan = move || {
-            let plan = plan(&chosen, &game, &designs)?;
-            Ok(Delivery { plan, purpose: Purpose::Export(chosen.path) })
+        let item = |design: &Design| Item {
+            source: design.source.clone().filter(|_| form.keeps_source),
+            ..Item::new(&design.name, (*design.level).clone())
         };
-        self.deliver(EXPORTING, form.is_into_existing, plan);
+        let items: Vec<_> = self.chosen_levels(&form).iter().map(item).collect();
+        let (game, needs_solutions) = (Arc::clone(self.game()), form.options.solution);
         self.exporting.last = Some(form);
+        if needs_solutions {
+            let solve = move |monitor: &Monitor| solved(items, &game, monitor);
+            self.exporting.solving = Some(self.worker.start(EXPORTING, solve));
+        } else {
+            self.write_export(items);
+        }
     }
 
     pub fn is_exporting(&self) -> bool {
-        self.disk_activity().is_some_and(|work| work.label == EXPORTING)
+        self.exporting.solving.is_some()
+            || self.disk_activity().is_some_and(|work| work.label == EXPORTING)
+    }
+
+    pub(super) fn update_exporting(&mut self) -> Result<(), Crash> {
+        if self.exporting.form.is_none() {
+            self.exporting.cancel();
+        }
+        if let Some(items) = Job::finish(&mut self.exporting.solving)? {
+            self.write_export(items);
+        }
+        Ok(())
+    }
+
+    fn write_export(&mut self, items: Vec<Item>) {
+        let Some(form) = self.exporting.last.clone() else { return };
+        let game = Arc::clone(self.game());
+        self.deliver(EXPORTING, form.is_into_existing, move || {
+            Ok(Delivery { plan: plan(&form, &game, &items)?, purpose: Purpose::Export(form.path) })
+        });
     }
 
     /// Gives the export dialog a path that was picked for it.
@@ -229,24 +267,25 @@ fn editor_file(path: &Path) -> Option<&Path> {
     path.ancestors().take(2).find(|file| Format::of_new_file(file).is_some_and(Format::has_layers))
 }
 
-fn plan(form: &ExportForm, game: &Game, designs: &[Design]) -> Result<Plan, formats::Error> {
-    let item = |design: &Design| {
-        let solve =
-            || solve::check(game, &design.level, CheckOptions::default(), &Monitor::default());
-        let solution = form.options.solution.then(solve).and_then(|report| report.solution);
-        Item {
-            solution: solution.iter().flat_map(|solution| solution.cells()).collect(),
-            source: design.source.clone().filter(|_| form.keeps_source),
-            ..Item::new(&design.name, (*design.level).clone())
-        }
-    };
-    let items: Vec<_> = designs.iter().map(item).collect();
+/// Each level with its solution, if one is found.
+fn solved(mut items: Vec<Item>, game: &Game, monitor: &Monitor) -> Vec<Item> {
+    let count = items.len();
+    for (done, item) in items.iter_mut().enumerate() {
+        monitor.report(done, count);
+        let report =
+            solve::check(game, &item.example.level, CheckOptions::default(), &monitor.unreported());
+        item.solution = report.solution.iter().flat_map(Solution::cells).collect();
+    }
+    items
+}
+
+fn plan(form: &ExportForm, game: &Game, items: &[Item]) -> Result<Plan, formats::Error> {
     let options =
         Options { base: form.is_into_existing.then(|| form.path.clone()), ..form.options.clone() };
     let export = Export { game, format: form.format, options: &options };
     if form.is_folder() {
-        export.to_folder(&items, &form.path)
+        export.to_folder(items, &form.path)
     } else {
-        export.to_file(&items, &form.path)
+        export.to_file(items, &form.path)
     }
 }

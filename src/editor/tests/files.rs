@@ -176,3 +176,24 @@ fn a_dropped_level_joins_the_project_unless_it_is_of_another_game() {
     rig.finish_files();
     assert_eq!((rig.game().name(), rig.rows().as_str()), ("dungeon", "@-O"));
 }
+
+#[test]
+fn an_export_that_is_still_solving_can_be_given_up() {
+    let mut rig = Rig::new("platformer", "---- XXXX");
+    let path = rig.file("a.txt");
+    for goes_on in [false, true] {
+        rig.begin_export();
+        let form = rig.exporting.form.as_mut().unwrap();
+        (form.path, form.options.solution) = (path.clone(), true);
+        rig.export_as_chosen();
+        assert_eq!(rig.activity().map(|work| work.label), Some("Exporting"));
+        if !goes_on {
+            rig.exporting.form = None;
+        }
+        rig.settle();
+        assert_eq!(
+            std::fs::read_to_string(&path).ok().as_deref(),
+            goes_on.then_some("xxxx\nXXXX\n")
+        );
+    }
+}
