@@ -2,35 +2,21 @@
 
 #![allow(clippy::unwrap_used, reason = "a test may panic")]
 
+mod folder;
 mod program;
 mod referee;
 
 use std::fs;
+use std::process::{Command, Stdio};
 
+use folder::Folder;
 use program::Run;
-use tempfile::TempDir;
 
 const GAMES: [&str; 4] = ["digger", "platformer", "climber", "dungeon"];
 
-/// An empty folder but for these files.
-struct Folder(TempDir);
-
 impl Folder {
-    fn with(files: &[(&str, &str)]) -> Self {
-        let folder = tempfile::tempdir().unwrap();
-        for (name, text) in files {
-            fs::create_dir_all(folder.path().join(name).parent().unwrap()).unwrap();
-            fs::write(folder.path().join(name), text).unwrap();
-        }
-        Self(folder)
-    }
-
     fn run(&self, arguments: &str) -> Run {
-        program::waytile(self.0.path(), arguments, &[])
-    }
-
-    fn read(&self, name: &str) -> Vec<u8> {
-        fs::read(self.0.path().join(name)).unwrap()
+        program::waytile(&self.path(""), arguments, &[])
     }
 }
 
@@ -94,12 +80,12 @@ fn files_are_written_by_extension_and_replaced_only_by_force() {
     let folder = Folder::with(&[("old.txt", "keep me")]);
     let generate = |flags| folder.run(&format!("generate --game dungeon {flags}"));
     assert_eq!(generate("--out a.PNG").status, 0);
-    assert!(folder.read("a.PNG").starts_with(b"\x89PNG"));
+    assert!(fs::read(folder.path("a.PNG")).unwrap().starts_with(b"\x89PNG"));
     assert_eq!(generate("--count 2 --out many").status, 0);
-    assert_eq!(folder.read("many/dungeon-0.txt"), generate("--seed 0").stdout.into_bytes());
+    assert_eq!(folder.read("many/dungeon-0.txt"), generate("--seed 0").stdout);
 
     let refused = generate("--out old.txt");
-    assert_eq!((refused.status, folder.read("old.txt")), (2, b"keep me".to_vec()));
+    assert_eq!((refused.status, folder.read("old.txt")), (2, "keep me".into()));
     assert!(refused.stderr.contains("--force"));
     assert_eq!(generate("--out old.txt --force").status, 0);
     assert_eq!(folder.read("old.txt"), folder.read("many/dungeon-0.txt"));
@@ -353,4 +339,14 @@ fn completions_know_the_subcommands_and_their_flags() {
     assert!(
         run.status == 0 && run.stdout.contains("new-game") && run.stdout.contains("--until-end")
     );
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let mut program = Command::new(env!("CARGO_BIN_EXE_waytile"));
+    program.args(["generate", "--game", "dungeon", "--count", "5000", "--json"]);
+    let mut child = program.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &*output.stderr), (Some(0), &[][..]));
 }

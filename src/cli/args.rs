@@ -26,9 +26,13 @@ use crate::solve::CheckOptions;
 /// With no subcommand, opens the editor.
 #[derive(Debug, Parser)]
 #[command(name = "waytile", version, args_conflicts_with_subcommands = true)]
-#[command(
-    after_help = "Exit status: 0 if all is well, 1 if a level is not playable, 2 for bad usage or input."
-)]
+#[command(after_help = "Examples:
+  waytile                                            open the editor
+  waytile castle.waytile                             open it on a project
+  waytile generate --game digger --out level.png     grow a level
+  waytile help generate                              see a subcommand's flags and examples
+
+Exit status: 0 if all is well, 1 if a level is not playable, 2 for bad usage or input.")]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -90,14 +94,6 @@ pub enum Command {
   waytile new-game world.ldtk --jump 3,5 --role water=deadly --out my-game
   waytile generate --game my-game --count 5 --into world.ldtk")]
     NewGame(NewGame),
-    /// Print a script that makes a shell complete Waytile's subcommands and flags
-    #[command(after_help = "Examples:
-  waytile completions bash > ~/.local/share/bash-completion/completions/waytile
-  waytile completions fish > ~/.config/fish/completions/waytile.fish")]
-    Completions {
-        /// The shell to complete in
-        shell: clap_complete::Shell,
-    },
     /// Play a level of a VGDL game with given actions, and say how it stands
     #[command(after_help = "Example:
   waytile simulate --game zelda.txt zelda_lvl0.txt --actions RRDDSN --json")]
@@ -110,6 +106,14 @@ pub enum Command {
     #[command(after_help = "Example:
   waytile classes --corrected zelda.txt")]
     Classes(Classes),
+    /// Print a script that makes a shell complete Waytile's subcommands and flags
+    #[command(after_help = "Examples:
+  waytile completions bash > ~/.local/share/bash-completion/completions/waytile
+  waytile completions fish > ~/.config/fish/completions/waytile.fish")]
+    Completions {
+        /// The shell to complete in
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Debug, Args)]

@@ -51,7 +51,24 @@ pub(super) fn stays_inside(written: &str) -> bool {
 pub(crate) fn file_name(name: &str) -> String {
     let tame = |c: char| if c.is_alphanumeric() || " -_()".contains(c) { c } else { '_' };
     let name: String = name.trim().chars().take(MAX_NAME).map(tame).collect();
-    if name.is_empty() { "level".to_owned() } else { name }
+    match name {
+        name if name.is_empty() => "level".to_owned(),
+        name if is_device(&name) => name + "_",
+        name => name,
+    }
+}
+
+/// Whether Windows takes a name for a device, whatever extension follows it.
+fn is_device(name: &str) -> bool {
+    matches!(
+        name.to_ascii_lowercase().as_bytes(),
+        b"con"
+            | b"prn"
+            | b"aux"
+            | b"nul"
+            | [b'c', b'o', b'm', b'0'..=b'9']
+            | [b'l', b'p', b't', b'0'..=b'9']
+    )
 }
 
 /// Names that have been given out. Case is ignored, as it is by many file systems.
@@ -89,5 +106,10 @@ mod tests {
         assert_eq!(file_name("  "), "level");
         let mut names = Names::default();
         assert_eq!(["a", "A", "a"].map(|name| names.claim(name, ' ')), ["a", "A 2", "a 3"]);
+    }
+
+    #[test]
+    fn no_level_is_named_after_a_windows_device() {
+        assert_eq!(["Aux", "com1", "Console"].map(file_name), ["Aux_", "com1_", "Console"]);
     }
 }

@@ -14,7 +14,7 @@ use crate::level::Size;
 const POINTER: [(&str, &str); 6] = [
     ("Pan", "Space+drag, middle drag"),
     ("Scroll", "Wheel, two fingers"),
-    ("Zoom", "Ctrl+wheel, pinch"),
+    ("Zoom", if cfg!(target_os = "macos") { "Cmd+wheel, pinch" } else { "Ctrl+wheel, pinch" }),
     ("Pick a tile", "Right click"),
     ("Straight line", "Shift+click"),
     ("Rename a level", "Double click its tab"),

@@ -101,8 +101,8 @@ impl Command {
             Self::Analysis(command) => keyless(command.label_and_help()),
 
             Self::Workspace(workspace) => describe_workspace(workspace),
-            Self::ZoomIn => row("Zoom in", &[(CTRL, Key::Plus), (CTRL, Key::Equals)], "Ctrl and the wheel, or a pinch, zoom too."),
-            Self::ZoomOut => row("Zoom out", &[(CTRL, Key::Minus)], "Ctrl and the wheel, or a pinch, zoom too."),
+            Self::ZoomIn => row("Zoom in", &[(CTRL, Key::Plus), (CTRL, Key::Equals)], "A pinch zooms too, as does the wheel with the same key held."),
+            Self::ZoomOut => row("Zoom out", &[(CTRL, Key::Minus)], "A pinch zooms too, as does the wheel with the same key held."),
             Self::Fit => row("Fit to view", &[(CTRL, Key::Num0), (PLAIN, Key::Home)], "Show the whole level."),
             Self::Grid => row("Grid", &[(CTRL, Key::G)], "Draw lines between the cells."),
             Self::Overlay(overlay) => row(format!("Show {}", overlay.name().to_lowercase()), &[], overlay.help()),
