@@ -2,65 +2,69 @@
 //!
 //! It uses the starter levels, and the published ones too if `WAYTILE_DATA` names their folder.
 
-use std::error::Error;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::time::Instant;
+mod common;
 
+use std::path::Path;
+use std::sync::Arc;
+
+use common::{Outcome, Times, against, template};
 use waytile::formats::{self, builtin};
 use waytile::game::Game;
-use waytile::generate::{Clustering, Distance, Example, Method, Model, Settings, Training};
-use waytile::level::{Cell, Level, Route};
+use waytile::generate::{Distance, Example, Method, Model, Settings, Training};
+use waytile::level::{Route, Size};
 use waytile::solve::{CheckOptions, Monitor, check};
 
-type Outcome<T = ()> = Result<T, Box<dyn Error>>;
-
 /// How many levels are grown for each figure.
-const LEVELS: usize = 200;
+const LEVELS: usize = 500;
 
 fn main() -> Outcome {
-    println!("{:<52} {:>9} {:>9} {:>9}", "milliseconds", "median", "95th", "slowest");
-    for name in builtin::NAMES {
-        let game = Arc::new(formats::game::load(name.as_ref())?);
-        let examples = builtin::starter_levels(&game)?;
-        measure(&format!("{name}, starter levels"), &game, &examples, &examples, &[zigzag(&game)])?;
+    println!("{:<56}{:>9}{:>9}{:>9}  target", "milliseconds", "median", "mean", "99th");
+    for game in common::built_in_games(false)? {
+        let (examples, route) =
+            (builtin::starter_levels(&game)?, common::zigzag(game.default_size(), 6));
+        let title = format!("{}, starter levels", game.name());
+        measure(&title, &game, &examples, &examples, &[route])?;
     }
-    if let Some(data) = std::env::var_os("WAYTILE_DATA").map(PathBuf::from) {
+    if let Some(data) = common::data() {
         // The digger learns from the odd-numbered levels, as it does for its other figures.
         published(&data, "digger", "lode-runner", 2)?;
         published(&data, "platformer", "smb", 1)?;
-        hierarchies(&data)?;
+        train_on_all(&data)?;
     }
     Ok(())
 }
 
 fn published(data: &Path, name: &str, folder: &str, learn_one_in: usize) -> Outcome {
-    let game = Arc::new(formats::game::load(name.as_ref())?);
-    let loaded = formats::corpus::load(&data.join("vglc").join(folder), &game)?;
-    let levels: Vec<_> = loaded.examples.into_iter().map(|(_, example)| example).collect();
+    let game = common::game(name)?;
+    let levels = common::corpus(&data.join("vglc").join(folder), &game)?;
     let examples: Vec<_> = levels.iter().step_by(learn_one_in).cloned().collect();
     let route = |number| {
-        formats::route::read(
-            &data.join(format!("routes/{name}-{number:02}.txt")),
-            game.default_size(),
-        )
+        let path = data.join(format!("routes/{name}-{number:02}.txt"));
+        formats::route::read(&path, game.default_size())
     };
     let routes = (0..20).map(route).collect::<Result<Vec<_>, _>>()?;
     measure(&format!("{name}, {folder}"), &game, &examples, &levels, &routes)
 }
 
-/// The target is 3 seconds, with any distance.
-fn hierarchies(data: &Path) -> Outcome {
-    let game = Arc::new(formats::game::load("digger".as_ref())?);
-    let loaded = formats::corpus::load(&data.join("vglc/lode-runner"), &game)?;
-    let examples: Vec<_> = loaded.examples.into_iter().map(|(_, example)| example).collect();
+/// Trains on all 150 Lode Runner levels, solving them for their paths included.
+fn train_on_all(data: &Path) -> Outcome {
+    let game = common::game("digger")?;
+    let examples = common::corpus(&data.join("vglc/lode-runner"), &game)?;
+    let measure = |title: &str, training, most| {
+        let times = Times::of(5, |_| train(&game, &examples, training))?;
+        row(
+            &format!("{title}: train on {}", examples.len()),
+            &times,
+            &against(times.median(), most),
+        );
+        Outcome::Ok(())
+    };
+    measure("default chain", Training::default(), 1000.0)?;
     for &distance in Distance::ALL {
-        let clustering = Clustering { distance, ..Clustering::default() };
-        let training = Training { method: Method::Hierarchical, clustering, ..Training::default() };
-        let title = format!("hierarchical, {}: train on {}", distance.name(), examples.len());
-        time(&title, 3, |_| {
-            Model::train(Arc::clone(&game), &examples, training, &Monitor::default())
-        })?;
+        let mut training = Training::default();
+        training.method = Method::Hierarchical;
+        training.clustering.distance = distance;
+        measure(&format!("hierarchical, {}", distance.name()), training, 3000.0)?;
     }
     Ok(())
 }
@@ -72,54 +76,38 @@ fn measure(
     to_check: &[Example],
     routes: &[Route],
 ) -> Outcome {
-    let monitor = Monitor::default();
-    let train = || Model::train(Arc::clone(game), examples, Training::default(), &monitor);
-    time(&format!("{title}: train on {}", examples.len()), 3, |_| train())?;
+    let times = Times::of(3, |_| train(game, examples, Training::default()))?;
+    row(&format!("{title}: train on {}", examples.len()), &times, "");
 
-    let model = train()?;
-    let grow = |route: &Route, seed: usize| {
-        let mut template = Level::filled(game.default_size(), game.empty_tile());
-        template.route = route.clone();
-        model.generate(&template, &Settings::seeded(seed as u64), &monitor)
+    let (model, monitor) = (train(game, examples, Training::default())?, Monitor::default());
+    let grow = |size, routes: &[Route]| {
+        Times::of(LEVELS, |seed| {
+            let template = template(game, size, routes[seed % routes.len()].clone());
+            Ok(model.generate(&template, &Settings::seeded(seed as u64), &monitor)?)
+        })
     };
-    time(&format!("{title}: stroke to proven level"), LEVELS, |seed| {
-        grow(&routes[seed % routes.len()], seed)
-    })?;
-    time(&format!("{title}: proven level, no route"), LEVELS, |seed| {
-        grow(&Route::default(), seed)
-    })?;
-    time(&format!("{title}: check {}", to_check.len()), to_check.len(), |number| {
-        Outcome::Ok(check(game, &to_check[number].level, CheckOptions::default(), &monitor))
-    })
-}
-
-/// A stroke that swings from side to side along the length of a level.
-fn zigzag(game: &Game) -> Route {
-    let size = game.default_size();
-    let (right, bottom) = (size.width - 2, size.height - 2);
-    Route::through((0..=6).map(|turn| {
-        let swing = |length: i32| if turn % 2 == 0 { length } else { length / 3 };
-        if size.width > 2 * size.height {
-            Cell::new(right * turn / 6, swing(bottom))
-        } else {
-            Cell::new(swing(right), bottom - (bottom - 5) * turn / 6)
-        }
-    }))
-}
-
-fn time<T, E: Into<Box<dyn Error>>>(
-    title: &str,
-    runs: usize,
-    run: impl Fn(usize) -> Result<T, E>,
-) -> Outcome {
-    let mut times = Vec::new();
-    for number in 0..runs {
-        let start = Instant::now();
-        std::hint::black_box(run(number).map_err(Into::into)?);
-        times.push(start.elapsed().as_secs_f64() * 1000.0);
+    let times = grow(game.default_size(), routes)?;
+    let verdict = [against(times.median(), 8.0), against(times.percentile(99), 50.0)].join(", ");
+    row(&format!("{title}: stroke to proven level"), &times, &verdict);
+    let no_route = &[Route::default()];
+    row(&format!("{title}: proven level, no route"), &grow(game.default_size(), no_route)?, "");
+    if game.name() == "platformer" {
+        let times = grow(Size::new(200, 14), no_route)?;
+        row(&format!("{title}: proven 200x14 level"), &times, &against(times.median(), 3.0));
     }
-    times.sort_by(f64::total_cmp);
-    let at = |percent: usize| times[(runs * percent / 100).min(runs - 1)];
-    println!("{title:<52} {:>9.2} {:>9.2} {:>9.2}", at(50), at(95), at(100));
+
+    let times = Times::of(to_check.len(), |number| {
+        Ok(check(game, &to_check[number].level, CheckOptions::default(), &monitor))
+    })?;
+    row(&format!("{title}: check {}", to_check.len()), &times, "");
     Ok(())
+}
+
+fn train(game: &Arc<Game>, examples: &[Example], training: Training) -> Outcome<Model> {
+    Ok(Model::train(Arc::clone(game), examples, training, &Monitor::default())?)
+}
+
+fn row(title: &str, times: &Times, verdict: &str) {
+    let (median, mean, high) = (times.median(), times.mean(), times.percentile(99));
+    println!("{title:<56}{median:>9.2}{mean:>9.2}{high:>9.2}  {verdict}");
 }

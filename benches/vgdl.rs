@@ -2,14 +2,15 @@
 //!
 //! With `WAYTILE_DATA` set, it also plays GVGAI's games, beside the Java engine's figures.
 
-use std::error::Error;
-use std::hint::black_box;
-use std::path::Path;
-use std::time::{Duration, Instant};
+mod common;
 
+use std::hint::black_box;
+
+use common::{Outcome, Times};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use waytile::formats::{self, builtin};
+use waytile::game::Game;
 use waytile::rules::{Action, Simulation, Status};
 
 /// Ticks a second in Java 17: advancing, and copying before each advance.
@@ -22,15 +23,15 @@ const ROUNDS: usize = 41;
 /// Short enough that most rounds have a core to themselves, even on a busy machine.
 const TICKS: usize = 2000;
 
-fn main() -> Result<(), Box<dyn Error>> {
+fn main() -> Outcome {
     println!("{:<12}{:>22}{:>22}", "ticks/s", "advance", "copy and advance");
-    for name in builtin::VGDL_NAMES {
-        let [plain, copied] = rates(name.as_ref())?;
-        println!("{name:<12}{plain:>22.0}{copied:>22.0}");
+    for game in common::built_in_games(true)? {
+        println!("{:<12}{:>22.0}{:>22.0}", game.name(), rate(&game, false)?, rate(&game, true)?);
     }
-    let Some(data) = std::env::var_os("WAYTILE_DATA") else { return Ok(()) };
+    let Some(data) = common::data() else { return Ok(()) };
     for (name, java) in JAVA {
-        let own = rates(&Path::new(&data).join(format!("gvgai/games/{name}.txt")))?;
+        let game = formats::game::load(&data.join(format!("gvgai/games/{name}.txt")))?;
+        let own = [rate(&game, false)?, rate(&game, true)?];
         let [plain, copied] =
             [0, 1].map(|it| format!("{:.0} ({:.0}x Java)", own[it], own[it] / java[it]));
         println!("{name:<12}{plain:>22}{copied:>22}");
@@ -38,28 +39,23 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-/// The median rates on a game's first level with random actions, starting again when it ends.
-fn rates(game: &Path) -> Result<[f64; 2], Box<dyn Error>> {
-    let game = formats::game::load(game)?;
-    let first = builtin::starter_levels(&game)?.into_iter().next().ok_or("it has no levels")?;
-    let start = Simulation::new(&game, &first.level, 0).ok_or("it is no VGDL game")?;
+/// The median rate on a game's first level with random actions, starting again when it ends.
+fn rate(game: &Game, copies: bool) -> Outcome<f64> {
+    let first = builtin::starter_levels(game)?.into_iter().next().ok_or("it has no levels")?;
+    let start = Simulation::new(game, &first.level, 0).ok_or("it is no VGDL game")?;
     let all: Vec<_> = "UDLRSN".chars().filter_map(Action::with_letter).collect();
-    Ok([false, true].map(|copies| {
-        let (mut rng, mut simulation) = (ChaCha8Rng::seed_from_u64(0), start.clone());
-        let mut times: [Duration; ROUNDS] = std::array::from_fn(|_| {
-            let began = Instant::now();
-            for _ in 0..TICKS {
-                if simulation.status() != Status::Playing {
-                    simulation = start.clone();
-                }
-                if copies {
-                    simulation = black_box(&simulation).clone();
-                }
-                simulation.advance(all[rng.random_range(0..all.len())]);
+    let (mut rng, mut simulation) = (ChaCha8Rng::seed_from_u64(0), start.clone());
+    let times = Times::of(ROUNDS, |_| {
+        for _ in 0..TICKS {
+            if simulation.status() != Status::Playing {
+                simulation = start.clone();
             }
-            began.elapsed()
-        });
-        times.sort();
-        TICKS as f64 / times[ROUNDS / 2].as_secs_f64()
-    }))
+            if copies {
+                simulation = black_box(&simulation).clone();
+            }
+            simulation.advance(all[rng.random_range(0..all.len())]);
+        }
+        Ok(())
+    })?;
+    Ok(1000.0 * TICKS as f64 / times.median())
 }

@@ -4,32 +4,32 @@
 //! file's name to make an [`Error`].
 //!
 //! Each [`Format`] of levels reads into one neutral document, which a game then gives roles.
-//! [`corpus`] reads any of them, [`export`] writes any, and [`draft`] makes a game of them.
+//! [`corpus`] reads any of them, and [`export`] writes any.
 
 mod atlas;
 pub mod builtin;
-pub mod convert;
+pub(crate) mod convert;
 pub mod corpus;
 mod csv;
 mod document;
-pub mod draft;
+pub(crate) mod draft;
 mod error;
 pub mod export;
-pub mod file;
+pub(crate) mod file;
 mod format;
 pub mod game;
 mod json;
 mod ldtk;
 mod legend;
 mod mario;
-pub mod measures;
+pub(crate) mod measures;
 pub mod model;
-pub mod pairs;
+pub(crate) mod pairs;
 pub(crate) mod paths;
-pub mod png;
+pub(crate) mod png;
 #[cfg(feature = "gui")]
 pub(crate) mod preferences;
-pub mod project;
+pub(crate) mod project;
 #[cfg(feature = "gui")]
 pub(crate) mod recovery;
 pub mod route;
@@ -41,4 +41,5 @@ pub(crate) mod vgdl;
 mod xml;
 
 pub use error::{Error, Fault, Place};
+pub use file::IfExists;
 pub use format::Format;

@@ -1,7 +1,7 @@
 //! A game as data: its tiles and their roles, how the player moves, its structures and its art.
 //!
 //! No code asks for a game by name, and nothing here reads a file: `formats` loads a
-//! [`Definition`] and a sprite sheet, and [`Game::new`] checks them once.
+//! definition and a sprite sheet, which are checked once.
 
 mod art;
 mod definition;
@@ -17,16 +17,17 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
-pub use art::{Art, Look, PlayerSprites, Sprite};
+pub(crate) use art::{Art, Look, PlayerSprites, Sprite};
 pub(crate) use definition::MAX_TILES;
-pub use definition::{ArtDefinition, CountRule, Definition, GameError, TileDefinition};
-pub use jump::Jump;
-pub use movement::{Arc, ArcStep, Axis, Goal, Movement, Stamina};
-pub use origin::{Flips, Heading, Origin, Source, TilesetTile};
-pub use picture::{Colour, Picture};
-pub use role::{Role, Roles};
-pub use structure::{Structure, StructureDefinition};
-pub use vgdl::Rulebook;
+pub(crate) use definition::{ArtDefinition, CountRule, Definition, GameError, TileDefinition};
+pub(crate) use jump::Jump;
+pub(crate) use movement::{Arc, ArcStep, Axis, Goal, Movement, Stamina};
+pub(crate) use origin::{Flips, Heading, Origin, Source, TilesetTile};
+pub(crate) use picture::{Colour, Picture};
+pub use role::Role;
+pub(crate) use role::Roles;
+pub(crate) use structure::{Structure, StructureDefinition};
+pub(crate) use vgdl::Rulebook;
 pub(crate) use vgdl::{
     Amount, Author, Avatar, Behaviour, Breed, Class, Classes, Collision, Creation, Direction,
     Effect, Hunt, Killing, Kind, Kinds, Mapping, Motion, Place, Rule, Spawner, Steering, Stock,
@@ -48,7 +49,7 @@ pub struct Game {
 
 impl Game {
     /// Checks a definition against itself and its sprite sheet.
-    pub fn new(mut definition: Definition, sheet: Picture) -> Result<Self, GameError> {
+    pub(crate) fn new(mut definition: Definition, sheet: Picture) -> Result<Self, GameError> {
         definition.check()?;
         if let Movement::Jumping { arcs, jump: Some(jump), .. } = &mut definition.movement {
             arcs.extend(jump.arcs());
@@ -93,7 +94,7 @@ impl Game {
     }
 
     /// How the player moves and wins.
-    pub fn movement(&self) -> &Movement {
+    pub(crate) fn movement(&self) -> &Movement {
         &self.definition.movement
     }
 
@@ -108,7 +109,7 @@ impl Game {
     }
 
     /// Things made of several tiles, which must be whole.
-    pub fn structures(&self) -> &[Structure] {
+    pub(crate) fn structures(&self) -> &[Structure] {
         &self.structures
     }
 
@@ -118,22 +119,22 @@ impl Game {
     }
 
     /// How many tiles of certain roles a level should have.
-    pub fn counts(&self) -> &[CountRule] {
+    pub(crate) fn counts(&self) -> &[CountRule] {
         &self.definition.counts
     }
 
     /// The columns or rows that links between segments are made of, if the game names any.
-    pub fn linking_slices(&self) -> &[Vec<Tile>] {
+    pub(crate) fn linking_slices(&self) -> &[Vec<Tile>] {
         &self.linking_slices
     }
 
     /// The game's own costs of matching one role with another, when chunks are clustered.
-    pub fn role_costs(&self) -> &[(Role, Role, u8)] {
+    pub(crate) fn role_costs(&self) -> &[(Role, Role, u8)] {
         &self.definition.role_costs
     }
 
     /// The sprites.
-    pub fn art(&self) -> &Art {
+    pub(crate) fn art(&self) -> &Art {
         &self.art
     }
 
@@ -189,7 +190,7 @@ impl Game {
     }
 
     /// The roles that at least one tile has.
-    pub fn roles(&self) -> Roles {
+    pub(crate) fn roles(&self) -> Roles {
         self.definition.tiles.iter().map(|tile| tile.role).collect()
     }
 
@@ -209,7 +210,7 @@ impl Game {
     }
 
     /// What to call one tile of this role in a sentence: "gold", "switch".
-    pub fn noun(&self, role: Role) -> String {
+    pub(crate) fn noun(&self, role: Role) -> String {
         match self.tile_with_role(role) {
             Some(tile) => self.tile_name(tile).to_lowercase(),
             None => format!("{role:?}").to_lowercase(),
@@ -217,18 +218,18 @@ impl Game {
     }
 
     /// The role of every cell.
-    pub fn role_grid(&self, tiles: &Grid<Tile>) -> Grid<Role> {
+    pub(crate) fn role_grid(&self, tiles: &Grid<Tile>) -> Grid<Role> {
         tiles.map(|tile| self.role(tile))
     }
 
     /// The counts that any level of this size should stay within.
-    pub fn allowed_count(&self, rule: &CountRule, size: Size) -> RangeInclusive<u32> {
+    pub(crate) fn allowed_count(&self, rule: &CountRule, size: Size) -> RangeInclusive<u32> {
         let (min, max) = rule.allowed;
         min..=self.scaled(max, size).max(max)
     }
 
     /// The counts that a generated level of this size has, unless the designer asks for others.
-    pub fn usual_count(&self, rule: &CountRule, size: Size) -> RangeInclusive<u32> {
+    pub(crate) fn usual_count(&self, rule: &CountRule, size: Size) -> RangeInclusive<u32> {
         let (min, max) = rule.usual;
         let min = self.scaled(min, size).min(min).max(rule.allowed.0);
         min..=self.scaled(max, size).max(min).max(max.min(1))

@@ -28,10 +28,10 @@ use std::sync::Arc;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-pub use elites::{Elite, Elites};
+pub(crate) use elites::Elites;
 pub use error::Error;
 pub use example::Example;
-pub use hierarchical::Clusters;
+pub(crate) use hierarchical::Clusters;
 pub use lstm::{Encoding, Epoch, Network, Recipe, Trainer};
 pub use repair::Repair;
 pub use resample::Resampled;
@@ -55,7 +55,7 @@ use crate::level::{Cell, Grid, Level, Region, Tile};
 use crate::rules::with_rules;
 use crate::solve::{self, CheckOptions, Edges, Monitor, Report, Solver, Violation};
 
-/// How many times a level is begun afresh when resampling does not finish it.
+/// How many times a level is begun afresh when resampling does not finish it. Only the first is hasty.
 const ATTEMPTS: usize = 4;
 
 /// Why a level of a VGDL game has no route.
@@ -97,7 +97,7 @@ impl Model {
 
     /// Like [`Model::train`], but if sections are clusters, these chunks stand for them: the
     /// paper's manual hierarchy. Each is taken from the bottom left of its grid.
-    pub fn train_with_sections(
+    pub(crate) fn train_with_sections(
         game: Arc<Game>,
         examples: &[Example],
         picked: &[Grid<Tile>],
@@ -131,7 +131,8 @@ impl Model {
     }
 
     /// Lays out levels from a library, which may hold other games' patterns. The examples, of
-    /// which there may be none, say which of a tile game's tiles are common.
+    /// which there may be none, say which of a tile game's tiles are common, or what lanes a VGDL
+    /// game has.
     pub(crate) fn from_patterns(
         game: Arc<Game>,
         examples: &[Example],
@@ -141,7 +142,7 @@ impl Model {
     ) -> Result<Self, Error> {
         check_method(method, &game)?;
         let sampler: Box<dyn Sampler> = match game.rulebook() {
-            Some(book) => Box::new(Breeder::new(book, library, method, threads)?),
+            Some(book) => Box::new(Breeder::new(book, examples, library, method, threads)?),
             None => Box::new(patterns::PatternSampler::new(&game, examples, library)?),
         };
         Ok(Self { game, sampler })
@@ -158,7 +159,7 @@ impl Model {
     }
 
     /// What its sections stand for, if they are clusters.
-    pub fn clusters(&self) -> Option<&Arc<Clusters>> {
+    pub(crate) fn clusters(&self) -> Option<&Arc<Clusters>> {
         self.sampler.hierarchy().map(|hierarchy| &hierarchy.clusters)
     }
 
@@ -169,7 +170,7 @@ impl Model {
 
     /// The template, made as long as the level that a network writes when it is left to put the
     /// end mark. Generating from that gives the same level. Other models have no end mark.
-    pub fn until_end(&self, template: &Level, settings: &Settings) -> Option<Level> {
+    pub(crate) fn until_end(&self, template: &Level, settings: &Settings) -> Option<Level> {
         let mut site = Site::new(&self.game, template, template.size().region(), settings);
         site.take_route_as_drawn();
         let size = self.sampler.network()?.natural_size(&site, first_dice(settings));
@@ -179,7 +180,7 @@ impl Model {
     /// Where a network whose encoding has paths thinks that the player goes in a level.
     ///
     /// For a raw sample with these settings, those are the very marks that it wrote.
-    pub fn imagined_path(&self, level: &Level, settings: &Settings) -> Option<Grid<bool>> {
+    pub(crate) fn imagined_path(&self, level: &Level, settings: &Settings) -> Option<Grid<bool>> {
         let sampler = self.sampler.network().filter(|it| it.network.recipe().encoding.paths)?;
         let mut site = Site::new(&self.game, level, level.size().region(), settings);
         site.take_route_as_drawn();
@@ -188,7 +189,7 @@ impl Model {
 
     /// The level with its whole section layer painted with a new high-level map, which suits its
     /// route and locks. If sections are not clusters, none is painted.
-    pub fn sample_sections(
+    pub(crate) fn sample_sections(
         &self,
         level: &Level,
         settings: &Settings,
@@ -244,7 +245,7 @@ impl Model {
     ) -> Result<Generated, Error> {
         check_route(level)?;
         let mut rng = ChaCha8Rng::seed_from_u64(settings.seed);
-        let site = Site::new(&self.game, level, region, settings);
+        let mut site = Site::new(&self.game, level, region, settings);
         let generated = if let Some(breeder) = self.sampler.breeder() {
             breeder.grow(&site, monitor, watch)
         } else if settings.raw {
@@ -254,9 +255,11 @@ impl Model {
                 self.game.movement(),
                 |rules| {
                     let mut attempt =
-                        || self.attempt(&rules, site.clone(), Dice::new(rng.random()), monitor);
-                    (1..ATTEMPTS).fold(attempt(), |outcome, _| {
-                        outcome.or_else(|error| attempt().map_err(|_| error))
+                        |site| self.attempt(&rules, site, Dice::new(rng.random()), monitor);
+                    let first = attempt(site.clone());
+                    site.is_hasty = false;
+                    (1..ATTEMPTS).fold(first, |outcome, _| {
+                        outcome.or_else(|error| attempt(site.clone()).map_err(|_| error))
                     })
                 },
                 |_| Err(Error::Unsuited(NEEDS_TILE_GAME))

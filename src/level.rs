@@ -137,30 +137,30 @@ pub struct Section(pub u8);
 
 impl Section {
     /// Columns in the default grid of sections.
-    pub const COLUMNS: u8 = 5;
+    pub(crate) const COLUMNS: u8 = 5;
     /// Rows in the default grid of sections.
-    pub const ROWS: u8 = 4;
+    pub(crate) const ROWS: u8 = 4;
 
     /// How many sections there can be: one for each letter, in both cases.
     pub const MOST: u8 = 52;
 
     /// The letter that names it, on the canvas and in project files.
-    pub fn letter(self) -> char {
+    pub(crate) fn letter(self) -> char {
         ('A'..='Z').chain('a'..='z').nth(self.0.into()).unwrap_or('?')
     }
 
     /// The section that a letter names.
-    pub fn with_letter(letter: char) -> Option<Self> {
+    pub(crate) fn with_letter(letter: char) -> Option<Self> {
         (0..Self::MOST).map(Self).find(|section| section.letter() == letter)
     }
 
     /// Every section of the default grid, in reading order.
-    pub fn all() -> impl Iterator<Item = Self> {
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
         (0..Self::COLUMNS * Self::ROWS).map(Self)
     }
 
     /// The cells that have it when the default grid is stretched over a level of this size.
-    pub fn default_region(self, size: Size) -> Region {
+    pub(crate) fn default_region(self, size: Size) -> Region {
         let band = |index: u8, bands: u8, length: i32| {
             let edge = |index: u8| (u32::from(index) * length as u32).div_ceil(bands.into()) as i32;
             (edge(index), edge(index + 1) - edge(index))
@@ -171,7 +171,7 @@ impl Section {
     }
 
     /// The section of a cell when the default grid is stretched over a level of this size.
-    pub fn default_at(cell: Cell, size: Size) -> Self {
+    pub(crate) fn default_at(cell: Cell, size: Size) -> Self {
         let band = |position: i32, length: i32, bands: u8| {
             let band = position * i32::from(bands) / length.max(1);
             band.clamp(0, i32::from(bands) - 1) as u8

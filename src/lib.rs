@@ -7,6 +7,9 @@
 #![doc = include_str!("../examples/grow.rs")]
 //! ```
 
+// Much of the crate serves only the editor. The default build finds whatever is really unused.
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+
 pub mod level;
 
 pub mod game;

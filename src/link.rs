@@ -1,7 +1,7 @@
 //! Joining segments into longer levels, after Biemer and Cooper's "On Linking Level Segments".
 //!
 //! A [`Linker`] puts between each two [`Segment`]s the fewest slices that leave every structure
-//! whole and the level winnable. A [`SegmentGraph`] records which segments link, and is walked
+//! whole and the level winnable. A `SegmentGraph` records which segments link, and is walked
 //! to make a level. Segments themselves are never changed.
 
 mod candidates;
@@ -16,7 +16,7 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub use error::Error;
-pub use graph::{SegmentGraph, Walk};
+pub(crate) use graph::{SegmentGraph, Walk};
 pub use segment::{Segment, cut, standalone};
 
 use self::likelihood::SliceModel;
@@ -39,6 +39,7 @@ pub struct Linker {
 
 /// What links may be made of, and how long they may be.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Options {
     /// The fewest slices, not counting those that complete a structure. In a dungeon, 1 puts food
     /// in every link, as the paper's DG-Food does.
@@ -113,7 +114,7 @@ impl Linker {
     }
 
     /// Learns about slices of a segment's breadth now, so that the first link is no slower.
-    pub fn prepare(&self, segment: &Segment) {
+    pub(crate) fn prepare(&self, segment: &Segment) {
         self.model(segment.breadth());
     }
 

@@ -10,11 +10,11 @@ mod style;
 mod terrain;
 
 pub(crate) use appraisal::{Appraisal, Appraiser};
-pub use behaviour::Behaviour;
-pub use bins::Bins;
+pub(crate) use behaviour::Behaviour;
+pub(crate) use bins::Bins;
 pub use measures::Measures;
 pub use metric::Metric;
-pub use set::SetMeasures;
+pub(crate) use set::SetMeasures;
 pub use style::{Reference, copied_share, style_distance};
 
 use crate::game::{Game, Role};
@@ -33,7 +33,7 @@ pub fn items_on_route(game: &Game, level: &Level) -> usize {
 }
 
 /// The mean of some values, if there are any.
-pub fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     let (sum, count) = values.into_iter().fold((0.0, 0), |(sum, count), it| (sum + it, count + 1));
     (count > 0).then(|| sum / f64::from(count))
 }

@@ -22,7 +22,7 @@ pub(crate) use board::{Board, Finish};
 pub(crate) use collected::Collected;
 pub(crate) use digging::Digging;
 pub(crate) use jumping::Jumping;
-pub use playtest::{Controls, Figure, Playtest, Pose, Scene};
+pub(crate) use playtest::{Controls, Figure, Playtest, Pose, Scene};
 pub(crate) use stream::Stream;
 pub(crate) use terrain::{Emptied, Need, Terrain};
 pub(crate) use top_down::TopDown;
@@ -56,6 +56,12 @@ pub(crate) trait Rules {
 
     /// Whether nothing is under way, such as a jump or an open hole.
     fn is_settled(&self, state: &StateOf<Self>) -> bool;
+
+    /// The state after waiting until all is settled, and how many steps that takes, if there is
+    /// anything that can be waited for.
+    fn wait_out(&self, _: &impl Terrain, _: &StateOf<Self>) -> Option<(StateOf<Self>, u16)> {
+        None
+    }
 
     /// Whether a player in this cell could stay there.
     fn can_rest(&self, terrain: &impl Terrain, cell: Cell) -> bool;

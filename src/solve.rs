@@ -1,6 +1,6 @@
 //! Whether a level can be beaten, how, and where it breaks.
 //!
-//! [`check`] gives a verdict and [`survey`] maps where the player can go. The crate's generators
+//! [`check`] gives a verdict and `survey` maps where the player can go. The crate's generators
 //! also come here to fit a stroke to legal moves, and to learn what would mend a level.
 //! Nothing here knows which tiles look right; that is for `generate`.
 
@@ -31,8 +31,8 @@ mod violation;
 pub(crate) use budget::Budget;
 pub(crate) use corridor::{corridor, tight_spots};
 pub(crate) use course::{Course, Trial};
-pub use fit::{Misfit, strays};
-pub(crate) use fit::{Taste, fit};
+pub use fit::Misfit;
+pub(crate) use fit::{Taste, fit, strays};
 pub(crate) use frontier::Frontier;
 pub(crate) use hitch::Hitch;
 pub(crate) use mend::{Thrift, mend};
@@ -40,7 +40,7 @@ pub use monitor::Monitor;
 pub(crate) use plan::Limits;
 pub(crate) use shortest::shortest;
 pub(crate) use structures::{Edges, Instance, find_structures};
-pub use survey::{Reach, Survey, survey};
+pub(crate) use survey::{Reach, Survey, survey};
 pub(crate) use vgdl::{HUMAN_STEPS, Pace, play as play_vgdl};
 pub(crate) use violation::flaws;
 pub use violation::{Violation, ViolationKind};
@@ -75,6 +75,7 @@ pub fn check(game: &Game, level: &Level, options: CheckOptions, monitor: &Monito
 
 /// How to check a level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct CheckOptions {
     /// How many states the search may look at before the verdict is [`Verdict::Unknown`].
     pub states: u64,
@@ -183,9 +184,17 @@ pub(crate) trait Solver: Rules + Sized {
         self.search_plainly(board, &self.start(board, start), budget).err().unwrap_or_default()
     }
 
-    /// Why a planned move, or the moves before it, went wrong in real play.
-    fn snag(&self, _board: &Board, states: &[StateOf<Self>]) -> Hitch {
-        Hitch::Undecided(states.last().map(|state| state.cell))
+    /// Why some planned moves go wrong in real play. A hasty caller may be told of later hitches
+    /// too, and otherwise there is just one.
+    fn snags(
+        &self,
+        board: &Board,
+        start: &StateOf<Self>,
+        actions: &[Action],
+        _is_hasty: bool,
+    ) -> Vec<Hitch> {
+        let end = play(self, board, start.clone(), actions).last();
+        vec![Hitch::Undecided(end.map(|state| state.cell))]
     }
 
     /// Searches a level that does not say where to start, if the rules allow any start.

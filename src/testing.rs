@@ -1,6 +1,11 @@
 //! Shorthand for unit tests: built-in games, and levels from small pictures.
 
+#[path = "../tests/folder/mod.rs"]
+mod folder;
+
 use std::sync::LazyLock;
+
+pub use folder::Folder;
 
 use crate::formats::{self, builtin, text};
 use crate::game::Game;
@@ -9,7 +14,7 @@ use crate::level::{Cell, Level, Route};
 /// The built-in game of this name.
 pub fn game(name: &str) -> &'static Game {
     static GAMES: LazyLock<Vec<Game>> = LazyLock::new(|| {
-        let names = builtin::NAMES.iter().chain(&builtin::VGDL_NAMES);
+        let names = builtin::names();
         names.map(|name| builtin::game(name).unwrap().unwrap()).collect()
     });
     GAMES.iter().find(|game| game.name() == name).unwrap()

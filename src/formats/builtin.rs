@@ -15,14 +15,19 @@ static LEVELS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/levels");
 
 static MODELS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/models");
 
-/// The names of the built-in games, in the order in which to offer them.
-pub const NAMES: [&str; 4] = ["digger", "platformer", "climber", "dungeon"];
+/// The names of the built-in tile games, in the order in which to offer them.
+pub(crate) const NAMES: [&str; 4] = ["digger", "platformer", "climber", "dungeon"];
 
 /// The names of the built-in VGDL games.
-pub const VGDL_NAMES: [&str; 3] = ["crypt", "crossing", "quarry"];
+pub(crate) const VGDL_NAMES: [&str; 3] = ["crypt", "crossing", "quarry"];
+
+/// The names of all the built-in games, which [`game::load`](super::game::load) takes.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    NAMES.into_iter().chain(VGDL_NAMES)
+}
 
 /// The built-in game of this name, if there is one.
-pub fn game(name: &str) -> Option<Result<Game, Error>> {
+pub(crate) fn game(name: &str) -> Option<Result<Game, Error>> {
     if VGDL_NAMES.contains(&name) {
         let path = Path::new(name).join(name).with_extension("txt");
         let read = |path: &Path| Some(TILESETS.get_file(path)?.contents().to_vec());
@@ -34,6 +39,11 @@ pub fn game(name: &str) -> Option<Result<Game, Error>> {
     };
     let path = Path::new(NAMES.iter().find(|&&known| known == name)?).join(super::game::FILE_NAME);
     Some(read(&path).and_then(|bytes| super::game::assemble(&path, &file::decode(&bytes), read)))
+}
+
+/// The built-in tile games, each loaded when it is asked for.
+pub(super) fn tile_games() -> impl Iterator<Item = Game> {
+    NAMES.into_iter().filter_map(|name| game(name)?.ok())
 }
 
 /// The levels in the folder that a game names, or beside its VGDL file, or else the built-in ones

@@ -14,7 +14,7 @@ use crate::solve::{self, CheckOptions, Monitor};
 
 /// What to convert, and how.
 #[derive(Clone, Copy, Debug)]
-pub struct Conversion<'a> {
+pub(crate) struct Conversion<'a> {
     /// A file, one level of a file, or a folder.
     pub input: &'a Path,
     /// A file or, if its extension names no format, a folder.
@@ -95,7 +95,7 @@ impl Conversion<'_> {
             draft.choose_layer(layer).map_err(|fault| fault.in_file(self.input))?;
         }
         if draft.as_ref().map_or(true, Draft::is_spelled_in_symbols) {
-            let games = builtin::NAMES.iter().filter_map(|name| builtin::game(name)?.ok());
+            let games = builtin::tile_games();
             let fitting = games.filter_map(|game| {
                 Some((corpus::load_layer(self.input, &game, layer).ok()?.examples.len(), game))
             });

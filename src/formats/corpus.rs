@@ -28,6 +28,7 @@ const COMPANIONS: [&str; 11] = [
 
 /// The levels that could be read from a path.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Loaded {
     /// Each level, with the path that leads to it alone. For one of several in a file, that is the
     /// file's path and then its name: `world.ldtk/Cave`.
@@ -46,7 +47,7 @@ pub fn load(path: &Path, game: &Game) -> Result<Loaded, Error> {
 }
 
 /// Like [`load`], but names the layer that holds the gameplay in Tiled and LDtk files.
-pub fn load_layer(path: &Path, game: &Game, layer: Option<&str>) -> Result<Loaded, Error> {
+pub(crate) fn load_layer(path: &Path, game: &Game, layer: Option<&str>) -> Result<Loaded, Error> {
     let mut loaded = Loaded::default();
     let what = format!("{} level", game.name());
     loaded.skipped = for_each_file(path, &what, |file| {
@@ -72,12 +73,12 @@ pub fn load_one(path: &Path, game: &Game, layer: Option<&str>) -> Result<Example
 }
 
 /// Whether a path has levels that a new game could be made from.
-pub fn could_make_game(path: &Path) -> bool {
+pub(crate) fn could_make_game(path: &Path) -> bool {
     Draft::open(&[path.to_owned()], &Monitor::default()).is_ok()
 }
 
 /// The file that a path to a level leads into, and its format.
-pub fn file_of(path: &Path) -> Result<(&Path, Format), Error> {
+pub(crate) fn file_of(path: &Path) -> Result<(&Path, Format), Error> {
     let file = split(path).0;
     Ok((file, Input::open(file, None)?.format()))
 }

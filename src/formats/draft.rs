@@ -13,12 +13,12 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use self::build::Built;
+pub(crate) use self::build::Built;
 use self::material::Material;
-pub use self::tiles::DraftTile;
+pub(crate) use self::tiles::DraftTile;
 use super::project::absolute;
 use super::suggest::View;
-pub use super::suggest::colour as role_colour;
+pub(crate) use super::suggest::colour as role_colour;
 use super::{Error, Fault, builtin, paths};
 use crate::game::{Game, Goal, Heading, Jump, Movement, Origin, Role, StructureDefinition};
 use crate::level::{Grid, Markers};
@@ -26,7 +26,7 @@ use crate::solve::Monitor;
 
 /// A game in the making. Clones share the examples, so they are cheap.
 #[derive(Clone, Debug)]
-pub struct Draft {
+pub(crate) struct Draft {
     /// The name to show to people.
     pub title: String,
     /// Which way the examples are played, where they have no start or goal.
@@ -47,7 +47,7 @@ pub struct Draft {
 
 /// A layer that could hold the gameplay.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct LayerChoice {
+pub(crate) struct LayerChoice {
     /// Its name.
     pub name: String,
     /// How many of the examples have it.
@@ -286,3 +286,6 @@ impl Draft {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

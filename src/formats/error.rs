@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 /// A file that could not be read or written.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{}: {fault}", path.display())]
+#[non_exhaustive]
 pub struct Error {
     /// The file or folder.
     pub path: PathBuf,
@@ -15,12 +16,12 @@ pub struct Error {
 
 impl Error {
     /// A fault of the file as a whole.
-    pub fn new(path: &Path, cause: impl fmt::Display) -> Self {
+    pub(crate) fn new(path: &Path, cause: impl fmt::Display) -> Self {
         Fault::new(cause).in_file(path)
     }
 
     /// A failure of the operating system, while `doing` something like "read" or "save".
-    pub fn io(path: &Path, doing: &str, error: &std::io::Error) -> Self {
+    pub(crate) fn io(path: &Path, doing: &str, error: &std::io::Error) -> Self {
         use std::io::ErrorKind::*;
         let reason = match error.kind() {
             NotFound => "there is no such file or folder".to_owned(),
@@ -37,6 +38,7 @@ impl Error {
 
 /// Something wrong with a file's contents.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub struct Fault {
     /// Where it is, unless it concerns the whole.
     pub place: Option<Place>,
@@ -46,6 +48,7 @@ pub struct Fault {
 
 /// A position in a text file, counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Place {
     /// The line.
     pub line: usize,
@@ -55,17 +58,17 @@ pub struct Place {
 
 impl Fault {
     /// A fault of the contents as a whole.
-    pub fn new(cause: impl fmt::Display) -> Self {
+    pub(crate) fn new(cause: impl fmt::Display) -> Self {
         Self { place: None, cause: cause.to_string() }
     }
 
     /// A fault of one line.
-    pub fn on_line(line: usize, cause: impl fmt::Display) -> Self {
+    pub(crate) fn on_line(line: usize, cause: impl fmt::Display) -> Self {
         Self { place: Some(Place { line, column: None }), ..Self::new(cause) }
     }
 
     /// A fault of one character.
-    pub fn at(line: usize, column: usize, cause: impl fmt::Display) -> Self {
+    pub(crate) fn at(line: usize, column: usize, cause: impl fmt::Display) -> Self {
         Self { place: Some(Place { line, column: Some(column) }), ..Self::new(cause) }
     }
 
@@ -80,7 +83,7 @@ impl Fault {
     }
 
     /// Names the file that the contents came from.
-    pub fn in_file(self, path: &Path) -> Error {
+    pub(crate) fn in_file(self, path: &Path) -> Error {
         Error { path: path.to_owned(), fault: self }
     }
 }

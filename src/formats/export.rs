@@ -12,10 +12,10 @@ use crate::generate::Example;
 use crate::level::{Cell, Grid, Level, Markers, PathMark, Route};
 
 /// What becomes of LDtk's auto-layers, in words for the export dialog and the command line.
-pub const AUTO_LAYERS_LEFT_EMPTY: &str = "Waytile does not run LDtk's auto-layer rules. \
+pub(crate) const AUTO_LAYERS_LEFT_EMPTY: &str = "Waytile does not run LDtk's auto-layer rules. \
     In new and changed levels the auto-layers are empty, and opening the project does not fill them.";
 /// The same, under [`Options::redraw_auto_layers`].
-pub const AUTO_LAYERS_REDRAWN: &str = "The auto-layers of new and changed levels are null, \
+pub(crate) const AUTO_LAYERS_REDRAWN: &str = "The auto-layers of new and changed levels are null, \
     which asks LDtk to draw them on opening. Until LDtk has saved the project, it fails LDtk's \
     schema and your game may not load it.";
 
@@ -32,6 +32,7 @@ pub struct Export<'a> {
 
 /// A level to write.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Item {
     /// Its name, its layers and any recorded path.
     pub example: Example,
@@ -44,6 +45,7 @@ pub struct Item {
 
 /// What to include in an export.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Options {
     /// Whether to include the route: as a polyline, a line on a picture or a path layer.
     pub route: bool,
@@ -77,7 +79,7 @@ struct Planned {
 
 impl Export<'_> {
     /// Refuses a base that is not a file of the same editor as the format.
-    pub fn check_base(&self) -> Result<(), Error> {
+    pub(crate) fn check_base(&self) -> Result<(), Error> {
         let Some(base) = &self.options.base else { return Ok(()) };
         let cause = match corpus::file_of(base)?.1 {
             own if own.shares_editor_with(self.format) => return Ok(()),

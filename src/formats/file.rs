@@ -9,7 +9,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::Error;
 
 /// The largest file that is read.
-pub const MAX_BYTES: u64 = 256 << 20;
+pub(crate) const MAX_BYTES: u64 = 256 << 20;
 
 /// What to do when a file to be written already exists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +21,7 @@ pub enum IfExists {
 }
 
 /// Reads a whole file, unless it is larger than [`MAX_BYTES`].
-pub fn read(path: &Path) -> Result<Vec<u8>, Error> {
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Error> {
     let failed = |error| Error::io(path, "read", &error);
     let too_large = || Error::new(path, format_args!("it is larger than {} MB", MAX_BYTES >> 20));
     let file = fs::File::open(path).map_err(failed)?;
@@ -35,12 +35,12 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Error> {
 }
 
 /// Reads a text file in any common encoding. Lines end in `\n`, whatever they ended in.
-pub fn read_text(path: &Path) -> Result<String, Error> {
+pub(crate) fn read_text(path: &Path) -> Result<String, Error> {
     read(path).map(|bytes| decode(&bytes))
 }
 
 /// Decodes UTF-8, UTF-16 or, failing those, Windows-1252, and makes all line ends `\n`.
-pub fn decode(bytes: &[u8]) -> String {
+pub(crate) fn decode(bytes: &[u8]) -> String {
     let encoding: &Encoding = match bytes {
         [1..=255, 0, ..] => UTF_16LE,
         [0, 1..=255, ..] => UTF_16BE,
@@ -63,17 +63,17 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// Writes a file so that it is either whole and new, or untouched.
-pub fn write(path: &Path, bytes: &[u8], if_exists: IfExists) -> Result<(), Error> {
+pub(crate) fn write(path: &Path, bytes: &[u8], if_exists: IfExists) -> Result<(), Error> {
     write_with(path, if_exists, |file| file.write_all(bytes))
 }
 
 /// Makes a folder, and any that it is in.
-pub fn create_folder(path: &Path) -> Result<(), Error> {
+pub(crate) fn create_folder(path: &Path) -> Result<(), Error> {
     fs::create_dir_all(path).map_err(|error| Error::io(path, "create", &error))
 }
 
 /// Whether the path ends in this extension, in either case.
-pub fn has_extension(path: &Path, extension: &str) -> bool {
+pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 

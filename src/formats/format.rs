@@ -75,7 +75,7 @@ impl Format {
     }
 
     /// The name to show to people.
-    pub fn title(self) -> &'static str {
+    pub(crate) fn title(self) -> &'static str {
         match self {
             Self::Text => "Text",
             Self::Tmx => "Tiled map (TMX)",
@@ -107,12 +107,12 @@ impl Format {
     }
 
     /// Whether its levels have named layers, as those of a level editor do.
-    pub fn has_layers(self) -> bool {
+    pub(crate) fn has_layers(self) -> bool {
         self.shares_editor_with(self)
     }
 
     /// Whether the two are files of the same level editor, which hold more than Waytile models.
-    pub fn shares_editor_with(self, other: Self) -> bool {
+    pub(crate) fn shares_editor_with(self, other: Self) -> bool {
         matches!(
             (self, other),
             (Self::Tmx | Self::Tmj, Self::Tmx | Self::Tmj) | (Self::Ldtk, Self::Ldtk)

@@ -18,7 +18,7 @@ pub fn load(name_or_path: &Path) -> Result<Game, Error> {
         return game;
     }
     if !name_or_path.exists() {
-        let names = [&builtin::NAMES[..], &builtin::VGDL_NAMES].concat().join(", ");
+        let names = Vec::from_iter(builtin::names()).join(", ");
         let cause =
             format!("there is no such game; give a game's RON or VGDL file, or one of {names}");
         return Err(Error::new(name_or_path, cause));
@@ -40,7 +40,7 @@ fn is_meant_as_vgdl(path: &Path, text: &str) -> bool {
 }
 
 /// Whether a path is a game's RON file, or the folder that holds one, or is named as a VGDL file.
-pub fn is_at(path: &Path) -> bool {
+pub(crate) fn is_at(path: &Path) -> bool {
     ["ron", "vgdl"].iter().any(|it| file::has_extension(path, it)) || path.join(FILE_NAME).is_file()
 }
 

@@ -49,7 +49,7 @@ impl Legend {
 
     /// The legend of the first built-in game that has all of some symbols.
     pub fn built_in(symbols: &BTreeSet<char>) -> Option<Self> {
-        let mut games = builtin::NAMES.iter().filter_map(|name| builtin::game(name)?.ok());
+        let mut games = builtin::tile_games();
         let game =
             games.find(|game| symbols.iter().all(|&own| game.tile_with_symbol(own).is_some()))?;
         let words = |tile| vec![game.role(tile).name().to_owned(), game.tile_name(tile).to_owned()];

@@ -3,12 +3,12 @@
 use crate::metrics::{Measures, Metric};
 
 /// The first line: some columns that say which level a row is, and then the metrics.
-pub fn header(labels: &[&str], metrics: &[Metric]) -> String {
+pub(crate) fn header(labels: &[&str], metrics: &[Metric]) -> String {
     line(labels, metrics.iter().map(|metric| metric.name()))
 }
 
 /// One level's line. A metric that it does not define is left blank.
-pub fn row(labels: &[&str], metrics: &[Metric], measures: &Measures) -> String {
+pub(crate) fn row(labels: &[&str], metrics: &[Metric], measures: &Measures) -> String {
     let value = |&metric: &Metric| measures.get(metric).map(|value| value.to_string());
     line(labels, metrics.iter().map(|metric| value(metric).unwrap_or_default()))
 }

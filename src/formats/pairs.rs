@@ -8,7 +8,7 @@ use super::{Error, Fault, file};
 ///
 /// Fields may be split by tabs, semicolons or commas, and quoted. Blank lines, and anything above
 /// the header, are ignored.
-pub fn read(path: &Path) -> Result<Vec<[PathBuf; 2]>, Error> {
+pub(crate) fn read(path: &Path) -> Result<Vec<[PathBuf; 2]>, Error> {
     let pairs = parse(&file::read_text(path)?).map_err(|fault| fault.in_file(path))?;
     if pairs.is_empty() {
         return Err(Error::new(path, "there is no pair under its header"));

@@ -15,7 +15,7 @@ const MAX_PIXELS: u64 = 1 << 27;
 
 /// A line through the middles of cells, drawn over a level.
 #[derive(Clone, Debug)]
-pub struct Trail {
+pub(crate) struct Trail {
     /// The cells, in order.
     pub cells: Vec<Cell>,
     /// The colour of the line.
@@ -59,7 +59,7 @@ impl Codec for Png {
 }
 
 /// A PNG file of a level in its game's art, with any trails on top.
-pub fn level(tiles: &Grid<Tile>, game: &Game, trails: &[Trail]) -> Result<Vec<u8>, Fault> {
+pub(crate) fn level(tiles: &Grid<Tile>, game: &Game, trails: &[Trail]) -> Result<Vec<u8>, Fault> {
     let art = game.art();
     let pixels = |cells: i32| u64::from(cells.unsigned_abs()) * u64::from(art.tile_size());
     check_size(pixels(tiles.size().width), pixels(tiles.size().height))?;
@@ -72,7 +72,7 @@ pub fn level(tiles: &Grid<Tile>, game: &Game, trails: &[Trail]) -> Result<Vec<u8
 }
 
 /// The bytes of a PNG file.
-pub fn encode(picture: &Picture) -> Result<Vec<u8>, Fault> {
+pub(crate) fn encode(picture: &Picture) -> Result<Vec<u8>, Fault> {
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, picture.width(), picture.height());
     encoder.set_color(png::ColorType::Rgba);
@@ -82,7 +82,7 @@ pub fn encode(picture: &Picture) -> Result<Vec<u8>, Fault> {
 }
 
 /// The picture in a PNG file of any colour type and depth.
-pub fn decode(bytes: &[u8]) -> Result<Picture, Fault> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<Picture, Fault> {
     let damaged = |error| Fault::new(format!("it is not a readable PNG file ({error})"));
     let mut decoder = png::Decoder::new(Cursor::new(bytes));
     decoder.set_transformations(png::Transformations::ALPHA | png::Transformations::STRIP_16);

@@ -12,7 +12,7 @@ const MOST_RECENT: usize = 10;
 
 /// Where the editor keeps its own files.
 #[derive(Clone, Debug)]
-pub struct Home {
+pub(crate) struct Home {
     pub preferences: PathBuf,
     pub recovery: PathBuf,
 }
@@ -41,7 +41,7 @@ impl Home {
 /// The choices that belong to a person, and not to a project.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Preferences {
+pub(crate) struct Preferences {
     pub theme: Theme,
     pub shows_grid: bool,
     /// Whether the level grows again as its route, sections and settings change.
@@ -54,7 +54,7 @@ pub struct Preferences {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Theme {
+pub(crate) enum Theme {
     Dark,
     Light,
     System,

@@ -15,10 +15,10 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-pub use workbench::{Piece, Stop, Workbench};
+pub(crate) use workbench::{Piece, Stop, Workbench};
 
 pub(super) use self::level_file::LevelFile;
-pub use self::opening::{Opened, from_levels};
+pub(crate) use self::opening::{Opened, from_levels};
 use super::file::{self, IfExists};
 use super::{Error, Fault, builtin};
 use crate::game::Game;
@@ -26,11 +26,11 @@ use crate::generate::{Method, Network, Recipe, Settings, Training};
 use crate::level::{Cell, Level};
 
 /// What the name of a project file ends in.
-pub const EXTENSION: &str = "waytile";
+pub(crate) const EXTENSION: &str = "waytile";
 
 /// Everything that is saved. Clones share their levels, so they are cheap.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Project {
+pub(crate) struct Project {
     /// The game of every level.
     pub game: ProjectGame,
     /// What the generator learns from.
@@ -49,7 +49,7 @@ pub struct Project {
 
 /// A level of a project.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Design {
+pub(crate) struct Design {
     /// What the designer calls it.
     pub name: String,
     /// Its layers.
@@ -62,7 +62,7 @@ pub struct Design {
 
 /// A project's game, and where it came from.
 #[derive(Clone, Debug)]
-pub struct ProjectGame {
+pub(crate) struct ProjectGame {
     /// What the project file says.
     pub source: GameSource,
     /// The game itself or, if it is `missing`, a stand-in that keeps every tile's symbol.
@@ -73,7 +73,7 @@ pub struct ProjectGame {
 
 /// Where a game is kept.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum GameSource {
+pub(crate) enum GameSource {
     /// In the program, under this name.
     Builtin(String),
     /// In this RON file, folder or VGDL file.
@@ -82,7 +82,7 @@ pub enum GameSource {
 
 /// Where example levels come from.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Corpus {
+pub(crate) struct Corpus {
     /// Whether the game's starter levels are among them.
     pub starter_levels: bool,
     /// Folders of levels, and single files.
@@ -97,7 +97,7 @@ pub struct Corpus {
 
 /// Names one example level of a [`Corpus`].
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub enum ExampleId {
+pub(crate) enum ExampleId {
     /// A starter level, by name.
     Starter(String),
     /// A level on disk.
@@ -108,7 +108,7 @@ pub enum ExampleId {
 
 /// A project's file, as it was when it was last read or written.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct OnDisk {
+pub(crate) struct OnDisk {
     /// Where it is.
     pub path: PathBuf,
     fingerprint: u64,
@@ -195,14 +195,14 @@ impl OnDisk {
 }
 
 /// Reads a project. One whose game is missing still opens; see [`ProjectGame::missing`].
-pub fn read(path: &Path) -> Result<(Project, OnDisk), Error> {
+pub(crate) fn read(path: &Path) -> Result<(Project, OnDisk), Error> {
     let (bytes, whole_path) = (file::read(path)?, absolute(path));
     let project = layout::parse(&file::decode(&bytes), folder_of(&whole_path));
     Ok((project.map_err(|fault| fault.in_file(path))?, OnDisk::new(whole_path, &bytes)))
 }
 
 /// Writes a project, whole or not at all.
-pub fn write(path: &Path, project: &Project) -> Result<OnDisk, Error> {
+pub(crate) fn write(path: &Path, project: &Project) -> Result<OnDisk, Error> {
     let whole_path = absolute(path);
     let text = layout::print(project, folder_of(&whole_path));
     let text = text.map_err(|fault| fault.in_file(path))?;
@@ -211,7 +211,7 @@ pub fn write(path: &Path, project: &Project) -> Result<OnDisk, Error> {
 }
 
 /// A path from the root, with no `.` or `..` in it. The file need not exist.
-pub fn absolute(path: &Path) -> PathBuf {
+pub(crate) fn absolute(path: &Path) -> PathBuf {
     let whole = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     whole.components().fold(PathBuf::new(), |mut plain, part| {
         if part == std::path::Component::ParentDir {

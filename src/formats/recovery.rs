@@ -17,14 +17,14 @@ const ORIGIN: &str = "origin.ron";
 
 /// A folder for unsaved work, which no other editor touches while this value lives.
 #[derive(Debug)]
-pub struct Shelter {
+pub(crate) struct Shelter {
     folder: PathBuf,
     lock: fs::File,
 }
 
 /// Work that an editor left behind.
 #[derive(Debug)]
-pub struct Abandoned {
+pub(crate) struct Abandoned {
     pub shelter: Shelter,
     pub project: Project,
     /// The file that it was opened from, unless it was untitled.
@@ -66,7 +66,7 @@ impl Shelter {
 }
 
 /// Claims the latest work that no running editor owns, and reports newer copies that are damaged.
-pub fn find_abandoned(recovery: &Path) -> (Option<Abandoned>, Vec<Error>) {
+pub(crate) fn find_abandoned(recovery: &Path) -> (Option<Abandoned>, Vec<Error>) {
     let folders = fs::read_dir(recovery).into_iter().flatten().flatten().map(|entry| entry.path());
     let written = |folder: &Path| fs::metadata(folder.join(PROJECT)).ok()?.modified().ok();
     let mut copies: Vec<_> =

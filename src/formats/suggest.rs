@@ -68,7 +68,7 @@ pub(super) fn role_named(words: &str) -> Option<Role> {
 }
 
 /// The colour of a role, for tiles that have no art.
-pub fn colour(role: Role) -> Colour {
+pub(crate) fn colour(role: Role) -> Colour {
     let [_, red, green, blue] = u32::to_be_bytes(match role {
         Role::Open => 0x55607a,
         Role::Solid => 0x8891a5,

@@ -8,7 +8,7 @@ use crate::level::{Cell, Grid, Tile};
 
 /// A game's sprite sheet, and how its tiles use it.
 #[derive(Clone, Debug)]
-pub struct Art {
+pub(crate) struct Art {
     sheet: Picture,
     tile_size: u32,
     background: Colour,
@@ -21,12 +21,12 @@ pub struct Art {
 /// A square of the sheet, counted in reading order from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(transparent)]
-pub struct Sprite(pub u16);
+pub(crate) struct Sprite(pub u16);
 
 /// How a tile is drawn.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub enum Look {
+pub(crate) enum Look {
     /// Not at all.
     #[default]
     Blank,
@@ -47,7 +47,7 @@ pub enum Look {
 /// The player's poses, facing right.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct PlayerSprites {
+pub(crate) struct PlayerSprites {
     /// At rest, and in place of any pose that is missing.
     pub stand: Sprite,
     /// The frames of a walk.

@@ -16,7 +16,7 @@ const MAX_ARCS: usize = 64;
 /// The contents of a game's RON file.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Definition {
+pub(crate) struct Definition {
     /// The version of the file format.
     pub version: u32,
     /// The short name that files and the command line use.
@@ -59,7 +59,7 @@ pub struct Definition {
 /// One kind of tile.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct TileDefinition {
+pub(crate) struct TileDefinition {
     /// How text files spell it: any one character, not only ASCII.
     pub symbol: char,
     /// What to call it.
@@ -77,7 +77,7 @@ pub struct TileDefinition {
 /// How many tiles of one role a level of the default size has.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct CountRule {
+pub(crate) struct CountRule {
     /// The tiles that are counted.
     pub role: Role,
     /// What to call several of them: "gold", "enemies".
@@ -91,7 +91,7 @@ pub struct CountRule {
 /// The sprite sheet, and the sprites that belong to no tile.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct ArtDefinition {
+pub(crate) struct ArtDefinition {
     /// The PNG file, relative to the game's file.
     pub sheet: String,
     /// The side of a sprite, in pixels.
@@ -157,9 +157,8 @@ impl Definition {
 
 /// Why a definition does not make a game.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
 #[allow(missing_docs, reason = "the messages say it")]
-pub enum GameError {
+pub(crate) enum GameError {
     #[error("default_size: {0}")]
     Size(#[from] SizeError),
     #[error("the game has {0} tiles; the limit is {MAX_TILES}")]

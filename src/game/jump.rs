@@ -7,7 +7,7 @@ use super::{Arc, ArcStep};
 /// How high and how far the player jumps, in cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Jump {
+pub(crate) struct Jump {
     /// The highest wall that the player gets onto.
     pub height: u8,
     /// The widest pit that the player clears. A falling player steers one cell sideways for each

@@ -7,7 +7,7 @@ use super::{Jump, Rulebook};
 /// How the player moves and wins.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub enum Movement {
+pub(crate) enum Movement {
     /// Walks, jumps and falls, seen from the side.
     Jumping {
         /// The shapes of a jump. In a [`Game`](super::Game) they include those of `jump`.
@@ -60,7 +60,7 @@ impl Movement {
 
 /// The direction in which a level runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Axis {
+pub(crate) enum Axis {
     /// From left to right.
     Horizontal,
     /// From bottom to top.
@@ -69,7 +69,7 @@ pub enum Axis {
 
 /// The edge of the level that a jumping player must reach.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Goal {
+pub(crate) enum Goal {
     /// The last column, above the bottom row.
     RightEdge,
     /// Any of so many rows at the top.
@@ -79,7 +79,7 @@ pub enum Goal {
 /// A top-down player's stamina, which falls by one each turn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Stamina {
+pub(crate) struct Stamina {
     /// Stamina on the first turn.
     pub start: u16,
     /// What one food adds.
@@ -89,11 +89,11 @@ pub struct Stamina {
 /// The shape of a jump, written with `U` for up, `D` for down and `F` for forward.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
-pub struct Arc(pub(super) Vec<ArcStep>);
+pub(crate) struct Arc(pub(super) Vec<ArcStep>);
 
 /// One cell of a jump.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ArcStep {
+pub(crate) enum ArcStep {
     /// One cell up.
     Up,
     /// One cell the way the player faces.

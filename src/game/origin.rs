@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 /// What stands for a tile in the files of another tool.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub enum Origin {
+pub(crate) enum Origin {
     /// A cell with nothing in it.
     Empty,
     /// A character of a text level.
@@ -27,7 +27,7 @@ pub enum Origin {
 /// A tile of a tileset, named so that it means the same in every map.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct TilesetTile {
+pub(crate) struct TilesetTile {
     /// The tileset's name.
     pub tileset: String,
     /// The tile's number within it.
@@ -42,7 +42,7 @@ pub struct TilesetTile {
     Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
 )]
 #[serde(default, deny_unknown_fields)]
-pub struct Flips {
+pub(crate) struct Flips {
     /// Left and right change places.
     pub horizontal: bool,
     /// Top and bottom change places.
@@ -54,7 +54,7 @@ pub struct Flips {
 /// The files that a game was made from.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Source {
+pub(crate) struct Source {
     /// Maps, text levels, folders of them, and a legend. In the file they are relative to it.
     pub paths: Vec<PathBuf>,
     /// The layer that holds the gameplay.
@@ -68,7 +68,7 @@ pub struct Source {
 /// The edge that a player makes for, having started at the opposite one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[allow(missing_docs, reason = "the names say it")]
-pub enum Heading {
+pub(crate) enum Heading {
     #[default]
     Right,
     Left,

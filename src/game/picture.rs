@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 /// Red, green, blue and straight alpha. Files spell it `#rrggbb`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
-pub struct Colour(pub [u8; 4]);
+pub(crate) struct Colour(pub [u8; 4]);
 
 impl Colour {
     /// No colour at all.
@@ -47,7 +47,7 @@ impl From<Colour> for String {
 
 /// An RGBA image.
 #[derive(Clone, PartialEq, Eq)]
-pub struct Picture {
+pub(crate) struct Picture {
     width: u32,
     height: u32,
     pixels: Vec<[u8; 4]>,

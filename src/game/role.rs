@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 /// What a tile does to the player.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Role {
     /// Nothing at all.
     Open,
@@ -37,7 +38,7 @@ pub enum Role {
 
 impl Role {
     /// Every role.
-    pub const ALL: [Self; 13] = [
+    pub(crate) const ALL: [Self; 13] = [
         Self::Open,
         Self::Solid,
         Self::Diggable,
@@ -75,7 +76,7 @@ impl Role {
 
 /// A set of roles.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Roles(u16);
+pub(crate) struct Roles(u16);
 
 impl Roles {
     /// No role.

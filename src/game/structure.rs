@@ -9,7 +9,7 @@ use crate::level::{Cell, Grid, Size, Tile};
 /// A structure as a game's file spells it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct StructureDefinition {
+pub(crate) struct StructureDefinition {
     /// What to call it.
     pub name: String,
     /// Its symbols, top row first.
@@ -21,7 +21,7 @@ pub struct StructureDefinition {
 
 /// A rectangle of tiles that only makes sense whole.
 #[derive(Clone, Debug)]
-pub struct Structure {
+pub(crate) struct Structure {
     name: String,
     pattern: Grid<Tile>,
     stretches: bool,

@@ -18,7 +18,7 @@ use crate::level::{Grid, Tile};
 
 /// The rules of a VGDL game.
 #[derive(Clone, Debug)]
-pub struct Rulebook {
+pub(crate) struct Rulebook {
     /// The text that it was compiled from.
     pub(crate) source: String,
     /// What is odd about that text, though it can be played.

@@ -32,7 +32,7 @@ const FRESH_ONE_IN: usize = 4;
 const STATES_PER_CELL: u64 = 60;
 
 /// A search for segments, which can be run a step at a time and looked at in between.
-pub struct Elites {
+pub(crate) struct Elites {
     game: Arc<Game>,
     ngram: NGram,
     length: usize,
@@ -45,7 +45,7 @@ pub struct Elites {
 
 /// The best crossable segment that has been found for one cell of the grid.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Elite {
+pub(crate) struct Elite {
     /// The segment.
     pub tiles: Grid<Tile>,
     genome: Genome,
@@ -125,12 +125,8 @@ impl Elites {
         })
     }
 
-    /// The grid. The game's first behaviour rises to the right, and leniency falls downwards.
-    pub fn archive(&self) -> &Grid<Option<Elite>> {
-        &self.archive
-    }
-
-    /// Every elite with its cell, in reading order.
+    /// Every elite with its cell, in reading order. The game's first behaviour rises to the right,
+    /// and leniency falls downwards.
     pub fn elites(&self) -> impl Iterator<Item = (Cell, &Elite)> {
         self.archive.size().cells().filter_map(|cell| Some((cell, self.archive[cell].as_ref()?)))
     }
@@ -264,6 +260,6 @@ mod tests {
         let [seeded, bred, again] =
             [SEEDS, 4 * SEEDS, 4 * SEEDS].map(|steps| search("platformer", 2, steps));
         assert!(bred.elites().count() > seeded.elites().count());
-        assert_eq!(bred.archive(), again.archive());
+        assert_eq!(bred.archive, again.archive);
     }
 }

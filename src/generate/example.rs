@@ -12,6 +12,7 @@ const INFLUENCE: i32 = 3;
 
 /// A level to learn from.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Example {
     /// What to call it in lists and messages.
     pub name: String,

@@ -10,7 +10,7 @@ mod medoids;
 
 use std::sync::Arc;
 
-pub use self::clusters::Clusters;
+pub(crate) use self::clusters::Clusters;
 use self::habits::Habits;
 use super::dice::Dice;
 use super::markov::{MapChain, Markov};

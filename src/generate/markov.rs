@@ -35,6 +35,7 @@ pub(super) struct Markov {
     /// For cells whose section the designer has painted. The single-layer method has none.
     sectioned: Option<Chain>,
     stamps: Stamps,
+    trims_ladders: bool,
     /// If there is one, the chains know only one tile of each role, and this picks the real ones.
     skin: Option<Box<Skin>>,
 }
@@ -62,6 +63,7 @@ impl Markov {
             plain: chain(Network::plain(training, axis)),
             routed: is_multilayer.then(|| chain(Network::routed(training.neighbourhood, axis))),
             sectioned: is_multilayer.then(|| chain(Network::sectioned(training))),
+            trims_ladders: ladders::need_trimming(game, examples),
             stamps,
         };
         for (done, example) in examples.iter().enumerate() {
@@ -86,7 +88,7 @@ impl Markov {
     }
 
     fn of_chain(plain: Chain, stamps: Stamps) -> Self {
-        Self { plain, routed: None, sectioned: None, stamps, skin: None }
+        Self { plain, routed: None, sectioned: None, stamps, trims_ladders: false, skin: None }
     }
 
     /// A tile as the chains know it.
@@ -122,7 +124,9 @@ impl Markov {
         let bare = canvas.map(|tile| tile.map(|tile| self.shape(tile)));
         let layers = Layers { sections, ..Layers::of(site) };
         let mut shapes = sampling::fill(self, site, layers, bare, dice);
-        ladders::trim(site, canvas, &mut shapes);
+        if self.trims_ladders && !site.settings.raw {
+            ladders::trim(site, canvas, &mut shapes);
+        }
         match &self.skin {
             Some(skin) => skin.dress(site, canvas, &shapes.map(|tile| skin.shape(tile)), dice),
             None => shapes,

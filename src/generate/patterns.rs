@@ -7,11 +7,13 @@
 mod blocks;
 mod builder;
 mod furnish;
+mod lanes;
 mod library;
 mod sampler;
 mod token;
 
 pub(super) use builder::{Builder, Plot};
+pub(super) use lanes::Lanes;
 pub(crate) use library::{Library, Pattern};
 pub(super) use sampler::PatternSampler;
 pub(crate) use token::Token;

@@ -151,7 +151,8 @@ impl<R: Solver> Mender<'_, R> {
                 let named = hitches.iter().filter(|hitch| hitch.region(&board) == violation.region);
                 named
                     .chain(&hitches)
-                    .find_map(|hitch| self.playable.mend(site, &board, from, hitch))
+                    .find_map(|hitch| self.playable.needs(site, &board, from, hitch))
+                    .map(Remedy::Limit)
             }
         }
     }

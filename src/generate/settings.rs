@@ -13,6 +13,7 @@ pub(super) const NEEDS_TILE_GAME: &str = "this method plans the player's moves, 
 /// How to train a model. Changing any of it means training again.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
+#[non_exhaustive]
 pub struct Training {
     /// The kind of model.
     pub method: Method,
@@ -26,7 +27,7 @@ pub struct Training {
 
 impl Training {
     /// Whether sections are clusters of chunks, and so the section layer is a high-level map.
-    pub fn is_clustered(self) -> bool {
+    pub(crate) fn is_clustered(self) -> bool {
         self.method == Method::Hierarchical
             || self.method == Method::Multilayer && self.clustered_sections
     }
@@ -35,6 +36,7 @@ impl Training {
 /// How the examples are cut into chunks, and the chunks sorted into sections.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
+#[non_exhaustive]
 pub struct Clustering {
     /// Columns and rows of a chunk: the paper's T. It is held to [`Clustering::SIDES`].
     pub side: u8,
@@ -202,6 +204,7 @@ impl Neighbourhood {
 /// How to sample one level. The same model, template and settings give the same level.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
+#[non_exhaustive]
 pub struct Settings {
     /// Which of all the possible levels to make.
     pub seed: u64,

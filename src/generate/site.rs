@@ -21,8 +21,9 @@ pub(super) struct Site<'a> {
     free: Grid<bool>,
     /// Whether only part of the level is being generated.
     pub is_partial: bool,
-    /// Whether every cell may change.
-    pub is_all_free: bool,
+    /// Whether to ease the level wherever the way on is not found at once. That is far quicker,
+    /// but among tiles that must stay, a long way round may be the only one.
+    pub is_hasty: bool,
     pub limits: Limits,
     /// The moves that follow the route.
     pub course: Option<Course>,
@@ -50,7 +51,7 @@ impl<'a> Site<'a> {
             game,
             template,
             settings,
-            is_all_free: !free.values().contains(&false),
+            is_hasty: !free.values().contains(&false),
             free,
             is_partial,
             limits: Limits::new(limits),
@@ -90,7 +91,7 @@ impl<'a> Site<'a> {
     pub fn blank_canvas(&self) -> Canvas {
         let tiles = self.template.tiles();
         let mut canvas = Grid::from_fn(self.size(), |cell| (!self.free[cell]).then(|| tiles[cell]));
-        if !self.settings.raw && !self.is_all_free {
+        if !self.settings.raw && self.free.values().contains(&false) {
             // A structure that is partly kept is kept whole, where the route lets it be.
             for found in find_structures(self.game, tiles, Edges::Whole) {
                 let cells = || found.region.cells();

@@ -1,5 +1,6 @@
 //! Generating and repairing, with models of the starter levels.
 
+mod large;
 mod repairing;
 
 use std::sync::LazyLock;
@@ -83,6 +84,16 @@ fn changed_cells(a: &Level, b: &Level) -> Vec<Cell> {
 const GAMES: [&str; 5] = ["digger", "platformer", "climber", "dungeon", "ladders"];
 
 #[test]
+fn a_diggers_ladders_do_not_run_off_the_top_if_its_examples_do_not() {
+    for seed in 0..8 {
+        let level = generate("digger", &template("digger", &[]), seed).level;
+        let rows = text::rows(level.tiles(), game("digger"));
+        assert!(!rows[0].contains('#') || rows[0].contains('-'), "{rows:#?}");
+    }
+}
+
+#[test]
+
 fn every_game_gives_playable_levels_with_no_route() {
     for name in GAMES {
         (0..8).for_each(|seed| drop(generate(name, &template(name, &[]), seed)));
@@ -153,7 +164,7 @@ fn a_seed_gives_the_same_level_on_every_machine() {
     };
     assert_eq!(
         rows(1),
-        ["bbbG......#.", "...bbbbb#bbb", "b.......#...", ".M......##..", "bbbbbbbbbBBb"]
+        ["bbbG........", "...bbbbb#bbb", "b.......#...", ".M......#...", "bbbbbbbbbBBb"]
     );
     assert_ne!(rows(1), rows(2));
 }

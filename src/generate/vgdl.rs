@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 pub(crate) use self::watch::{Generation, Watch};
 use super::dice::Dice;
-use super::patterns::{Builder, Library, Plot};
+use super::patterns::{Builder, Lanes, Library, Plot};
 use super::site::{Canvas, Site};
-use super::{Error, Generated, Method, Sampler, Settings};
+use super::{Error, Example, Generated, Method, Sampler, Settings};
 use crate::game::{Roles, Rulebook};
 use crate::level::{Cell, Grid, Tile};
 use crate::metrics::Appraiser;
@@ -30,6 +30,7 @@ const STEPS: u64 = 60_000;
 pub(super) struct Breeder {
     book: Arc<Rulebook>,
     builder: Builder,
+    lanes: Option<Lanes>,
     /// The judge of fitness, if levels are evolved.
     appraiser: Option<Appraiser>,
     threads: NonZeroUsize,
@@ -38,6 +39,7 @@ pub(super) struct Breeder {
 impl Breeder {
     pub fn new(
         book: &Arc<Rulebook>,
+        examples: &[Example],
         library: &Library,
         method: Method,
         threads: Option<NonZeroUsize>,
@@ -46,6 +48,7 @@ impl Breeder {
         Ok(Self {
             book: Arc::clone(book),
             builder: Builder::new(book, library)?,
+            lanes: Lanes::learn(Builder::new(book, library)?, examples),
             appraiser: (method == Method::Evolve).then(|| Appraiser::new(book)),
             threads: threads.map_or(cores, |threads| threads.min(cores)),
         })
@@ -65,7 +68,7 @@ impl Breeder {
         let (plot, luck) = (self.builder.plot(site.blank_canvas(), !raw), &mut Stream::new(seed));
         let (tiles, is_won) = match &self.appraiser {
             _ if raw => (self.builder.construct(&plot, luck), false),
-            None => self.construct_until_won(&plot, luck, monitor),
+            None => self.construct_until_won(site, &plot, luck, monitor),
             Some(appraiser) => {
                 let Self { builder, threads, .. } = self;
                 let search = evolution::Search {
@@ -92,6 +95,7 @@ impl Breeder {
     /// it was won at all.
     fn construct_until_won(
         &self,
+        site: &Site<'_>,
         plot: &Plot,
         luck: &mut Stream,
         monitor: &Monitor,
@@ -99,7 +103,12 @@ impl Breeder {
         let (mut best, mut longest) = (None, 0);
         for attempt in (0..ATTEMPTS).take_while(|_| !monitor.is_cancelled()) {
             monitor.report(attempt, ATTEMPTS);
-            let mut tiles = self.builder.construct(plot, luck);
+            let mut tiles = match &self.lanes {
+                Some(lanes) if attempt < DENSE_ATTEMPTS || longest > 0 => {
+                    lanes.construct(site.blank_canvas(), luck)
+                }
+                _ => self.builder.construct(plot, luck),
+            };
             if attempt >= DENSE_ATTEMPTS && longest == 0 {
                 let kept = (ATTEMPTS - attempt) as f64 / ATTEMPTS as f64;
                 tiles = self.builder.thin(plot, tiles, kept * kept, luck);

@@ -80,7 +80,7 @@ impl Route {
     }
 
     /// The path layer of a level of this size.
-    pub fn path_layer(&self, size: Size) -> Grid<PathMark> {
+    pub(crate) fn path_layer(&self, size: Size) -> Grid<PathMark> {
         PathMark::layer(self.waypoints.iter().copied(), size)
     }
 }

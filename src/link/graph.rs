@@ -18,14 +18,14 @@ const WALKS: usize = 8;
 
 /// A library's segments, each joined to those of its neighbours that it is known to link to.
 #[derive(Clone, Debug)]
-pub struct SegmentGraph {
+pub(crate) struct SegmentGraph {
     /// Each node is a segment's difficulty, and has the segment's number.
     graph: DiGraph<f64, ()>,
 }
 
 /// What sort of level to make of a library.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Walk {
+pub(crate) struct Walk {
     /// How many segments.
     pub length: usize,
     /// Whether to go from the easiest segments to the hardest.
@@ -76,6 +76,7 @@ impl SegmentGraph {
     }
 
     /// The pairs of segments that are known to link, by their numbers in the library.
+    #[cfg(test)]
     pub fn links(&self) -> impl Iterator<Item = (usize, usize)> {
         self.graph.raw_edges().iter().map(|edge| (edge.source().index(), edge.target().index()))
     }

@@ -5,8 +5,7 @@ use crate::level::{Cell, Grid, Tile};
 
 /// A way in which segments differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Behaviour {
+pub(crate) enum Behaviour {
     /// How straight the ground is: 1, less the mean distance of each column's lowest floor from
     /// the line that fits them best, as a share of half the height.
     Linearity,

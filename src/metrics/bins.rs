@@ -5,7 +5,7 @@ use crate::level::{Cell, Grid, Size};
 
 /// Equal bins that cover some values of one metric.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Bins {
+pub(crate) struct Bins {
     start: f64,
     width: f64,
     count: i32,

@@ -86,7 +86,7 @@ impl Metric {
     }
 
     /// Whether its values are whole numbers.
-    pub fn is_whole(self) -> bool {
+    pub(crate) fn is_whole(self) -> bool {
         use Metric::*;
         matches!(self, Completable | Leniency | Jumps | MeaningfulJumps | Count(_))
     }

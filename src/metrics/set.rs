@@ -7,8 +7,7 @@ use crate::level::Level;
 
 /// What only a set of levels has.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct SetMeasures {
+pub(crate) struct SetMeasures {
     /// The chance that two of the levels differ in a cell that both have. It takes two levels.
     pub diversity: Option<f64>,
     /// The style distance of all their windows together. It takes a corpus.

@@ -80,7 +80,7 @@ impl Action {
     }
 
     /// Whether this is part of a jump, or of a fall in a jumping game.
-    pub fn is_airborne(self) -> bool {
+    pub(crate) fn is_airborne(self) -> bool {
         matches!(
             self,
             Self::Jump(_) | Self::Rise | Self::Glide | Self::Dip | Self::Fall | Self::Drift(_)
@@ -88,7 +88,7 @@ impl Action {
     }
 
     /// The side that the player turns to face, if any.
-    pub fn side(self) -> Option<Side> {
+    pub(crate) fn side(self) -> Option<Side> {
         match self {
             Self::Walk(side) | Self::Jump(side) | Self::Drift(side) | Self::Dig(side) => Some(side),
             _ => None,
@@ -109,14 +109,14 @@ impl Step {
     /// The route that some steps take in a level of this size, with their digs.
     ///
     /// A route stays inside the level, so a jump above the top row runs along it.
-    pub fn route(steps: &[Self], size: Size) -> Route {
+    pub(crate) fn route(steps: &[Self], size: Size) -> Route {
         Route::through(
             steps.iter().map(|step| Waypoint { cell: size.clamp(step.cell), ..step.waypoint() }),
         )
     }
 
     /// The path layer that some steps leave in a level of this size.
-    pub fn path_layer(steps: &[Self], size: Size) -> Grid<PathMark> {
+    pub(crate) fn path_layer(steps: &[Self], size: Size) -> Grid<PathMark> {
         PathMark::layer(steps.iter().map(|step| step.waypoint()), size)
     }
 

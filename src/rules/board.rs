@@ -224,7 +224,7 @@ impl Terrain for Board {
         self.roles.get(need.cell).is_some_and(|role| need.roles.contains(role))
     }
 
-    #[inline]
+    #[inline(always)]
     fn pickup(&self, cell: Cell) -> Option<Pickup> {
         let range = match self.roles.get(cell)? {
             Role::Item => 0..self.item_count,
@@ -238,7 +238,8 @@ impl Terrain for Board {
 
     #[inline]
     fn has_every_item(&self, collected: &Collected) -> bool {
-        collected.missing(self.item_count).all(|word| word == 0)
+        collected.len() >= self.item_count
+            && collected.missing(self.item_count).all(|word| word == 0)
     }
 
     #[inline]

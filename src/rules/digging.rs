@@ -102,6 +102,19 @@ impl Rules for Digging {
         state.extra.is_empty()
     }
 
+    /// A hole that closes takes no floor away, so a player who can wait once can wait on.
+    #[inline]
+    fn wait_out(
+        &self,
+        terrain: &impl Terrain,
+        state: &State<Holes>,
+    ) -> Option<(State<Holes>, u16)> {
+        let steps = state.extra.iter().map(|hole| hole.steps_left).max()?;
+        let cell = self.advance(&Dug { terrain, state }, Action::Wait)?;
+        let buried = state.extra.iter().any(|hole| hole.cell() == cell);
+        Some((State::arrive(terrain, cell, &state.collected, Holes::new()).lost_if(buried), steps))
+    }
+
     #[inline(always)]
     fn can_rest(&self, terrain: &impl Terrain, cell: Cell) -> bool {
         let on_bottom_edge = cell.y == terrain.size().height - 1;
@@ -141,7 +154,7 @@ impl<T: Terrain> Terrain for Dug<'_, T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn meets_either(&self, first: Need, second: Need) -> bool {
         if self.is_cleared(first) || self.is_cleared(second) {
             self.meets(first) || self.meets(second)

@@ -1,7 +1,7 @@
 //! Walking, jumping along arcs, falling and climbing.
 
 use super::{Action, Need, Rules, State, Terrain};
-use crate::game::{Arc, ArcStep, Goal, Role, Roles};
+use crate::game::{Arc, ArcStep, Goal, Movement, Role, Roles};
 use crate::level::{Cell, Grid, Side};
 
 /// What can be entered from above.
@@ -43,6 +43,12 @@ impl Jumping {
             });
         }
         Self { arcs: tree, wraps }
+    }
+
+    /// The rules of a game, if it is a jumping game.
+    pub fn of(movement: &Movement) -> Option<Self> {
+        let Movement::Jumping { arcs, wraps, .. } = movement else { return None };
+        Some(Self::new(arcs, *wraps))
     }
 
     /// Where a level with no start tile starts: as far from its goal as the player can stand.

@@ -11,7 +11,7 @@ use crate::game::{Game, Role, Sprite};
 use crate::level::{Cell, Level, Side};
 
 /// A run through a level. The level itself is never changed.
-pub struct Playtest {
+pub(crate) struct Playtest {
     run: Box<dyn AnyRun>,
     steps: Vec<Step>,
     facing: Side,
@@ -19,7 +19,7 @@ pub struct Playtest {
 
 /// The keys that are held during one step.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Controls {
+pub(crate) struct Controls {
     /// Left or right.
     pub side: Option<Side>,
     /// Climb or walk up.
@@ -36,8 +36,7 @@ pub struct Controls {
 
 /// What there is to draw at one moment of a run.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Scene {
+pub(crate) struct Scene {
     /// Where the player is.
     pub player: Cell,
     /// The way that the player looks.
@@ -66,8 +65,7 @@ pub struct Scene {
 
 /// A sprite of a VGDL game, on its way through one tick.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Figure {
+pub(crate) struct Figure {
     /// Its picture.
     pub sprite: Sprite,
     /// The column and the row where the tick found it, which may be between cells.
@@ -103,7 +101,7 @@ impl Scene {
 /// What the player is seen doing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs, reason = "the names say it")]
-pub enum Pose {
+pub(crate) enum Pose {
     Standing,
     Walking,
     Climbing,

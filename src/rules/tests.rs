@@ -139,3 +139,20 @@ fn held_keys_clear_the_widest_gap() {
     while run.tick(Controls { jump: true, ..right }) {}
     assert_eq!(run.scene().status, Status::Won);
 }
+
+proptest::proptest! {
+    #[test]
+    fn waiting_out_the_holes_is_waiting_step_by_step(picks in proptest::collection::vec(0..7_usize, 0..30)) {
+        let level = level("digger", "G..M.... bb#bbbbb bb#bbbb. BBBBBBBB");
+        let (rules, board) = (Digging { hole_steps: 9 }, Board::new(game("digger"), &level));
+        let mut state = rules.start(&board, board.start().unwrap());
+        for pick in picks {
+            let next = rules.step(&board, &state, rules.actions()[pick]);
+            state = next.filter(|next| next.status == Status::Playing).unwrap_or(state);
+            let waits = play(&rules, &board, state.clone(), &[Wait; 9]).zip(0..);
+            let settled = waits.into_iter().find(|(state, _)| rules.is_settled(state));
+            let survived = |(state, steps): &(StateOf<Digging>, u16)| *steps > 0 && state.status != Status::Lost;
+            assert_eq!(rules.wait_out(&board, &state).filter(survived), settled.filter(survived));
+        }
+    }
+}

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{Action, Collected, Need, Rules, State, Status, Terrain};
-use crate::game::{Role, Roles, Stamina};
+use crate::game::{Movement, Role, Roles, Stamina};
 use crate::level::{Cell, Side};
 
 /// What enemies may walk on, besides the cells of pickups that are gone.
@@ -74,6 +74,14 @@ impl Turn {
 }
 
 impl TopDown {
+    /// The rules of a game, if it is a top-down game.
+    pub fn of(movement: &Movement) -> Option<Self> {
+        let &Movement::TopDown { stamina, enemy_range, enemy_period } = movement else {
+            return None;
+        };
+        Some(Self { stamina, enemy_range, enemy_period })
+    }
+
     /// The same rules for a player who never tires.
     pub fn tireless(self) -> Self {
         Self { stamina: None, ..self }

@@ -2,15 +2,11 @@
 
 use super::Monitor;
 
-/// Enough for a jumping player to try every way round within about a screen.
-const PATIENCE: u32 = 1200;
-
 /// An allowance of states.
 #[derive(Clone, Debug)]
 pub(crate) struct Budget<'a> {
     left: u64,
-    /// How many states a search for the finish may add without getting any nearer to it.
-    patience: Option<u32>,
+    is_hasty: bool,
     monitor: &'a Monitor,
 }
 
@@ -20,23 +16,17 @@ pub(crate) struct Spent;
 
 impl<'a> Budget<'a> {
     pub fn new(states: u64, monitor: &'a Monitor) -> Self {
-        Self { left: states, patience: None, monitor }
+        Self { left: states, is_hasty: false, monitor }
     }
 
     /// The same allowance, for a caller who would rather ease a level than wait for a long way
     /// round. A search that fails then costs what its barrier does, and not all that lies before it.
     pub fn hasty(self) -> Self {
-        Self { patience: Some(PATIENCE), ..self }
+        Self { is_hasty: true, ..self }
     }
 
     pub fn is_hasty(&self) -> bool {
-        self.patience.is_some()
-    }
-
-    /// Whether a search should give up, after so many states that got it no nearer.
-    #[inline]
-    pub fn has_lost_patience(&self, fruitless: u32) -> bool {
-        self.patience.is_some_and(|patience| fruitless > patience)
+        self.is_hasty
     }
 
     pub fn left(&self) -> u64 {

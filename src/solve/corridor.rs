@@ -30,8 +30,7 @@ pub(crate) fn corridor(
     slack: u32,
     monitor: &Monitor,
 ) -> Option<Corridor> {
-    let Movement::Jumping { arcs, wraps, .. } = game.movement() else { return None };
-    trace(&Jumping::new(arcs, *wraps), &Board::new(game, level), slack, monitor)
+    trace(&Jumping::of(game.movement())?, &Board::new(game, level), slack, monitor)
 }
 
 /// The [`Corridor::breaks`] of a player whose longest jumps fall one cell short.

@@ -56,7 +56,8 @@ impl Trial {
         if board.finish() == Finish::Nowhere {
             return Self::Stuck { from: Some(start), hitches: vec![Hitch::NoFinish] };
         }
-        let mut run = Run { rules, board, actions: Vec::new(), state: rules.start(board, start) };
+        let (state, is_hasty) = (rules.start(board, start), budget.is_hasty());
+        let mut run = Run { rules, board, actions: Vec::new(), state, is_hasty };
         let outcome = course
             .map_or(Ok(()), |course| run.take(course, budget))
             .and_then(|()| run.win(board, budget));
@@ -103,6 +104,7 @@ struct Run<'a, R: Solver> {
     board: &'a Board,
     actions: Vec<Action>,
     state: StateOf<R>,
+    is_hasty: bool,
 }
 
 impl<R: Solver> Run<'_, R> {
@@ -142,7 +144,7 @@ impl<R: Solver> Run<'_, R> {
         match states[taken].status {
             Status::Won => {}
             Status::Playing if taken == actions.len() => {}
-            _ => return Err(vec![self.rules.snag(self.board, &states)]),
+            _ => return Err(self.rules.snags(self.board, &self.state, actions, self.is_hasty)),
         }
         self.actions.extend(&actions[..taken]);
         self.state = states.swap_remove(taken);

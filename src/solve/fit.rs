@@ -42,6 +42,7 @@ pub(crate) struct Taste<'a> {
 /// A stretch of a route that nothing can follow.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("the route cannot be followed from {from} to {to}: {reason}")]
+#[non_exhaustive]
 pub struct Misfit {
     /// The last cell of the route that can be reached.
     pub from: Cell,
@@ -120,7 +121,7 @@ pub(crate) fn fit<R: Solver>(
 }
 
 /// The cells of a route that a solution does not pass, in order, as near as the game asks.
-pub fn strays(game: &Game, route: &Route, solution: &Solution) -> Vec<Cell> {
+pub(crate) fn strays(game: &Game, route: &Route, solution: &Solution) -> Vec<Cell> {
     let (tolerance, steps) =
         (with_rules!(game.movement(), |rules| tolerance(&rules), |_| 0), solution.steps());
     let mut passed = 0;

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Budget;
 use super::budget::Spent;
-use super::search::{NodeId, Tree};
+use super::search::{FEW_STATES, NodeId, Tree};
 use crate::level::Cell;
 use crate::rules::{Action, Rules, StateOf, Status, Terrain};
 
@@ -49,7 +49,8 @@ pub(super) struct Flood<'a, L: Lens, T> {
 
 impl<'a, L: Lens, T: Terrain> Flood<'a, L, T> {
     pub fn new(lens: &'a L, terrain: &'a T, roots: impl IntoIterator<Item = Seen<L>>) -> Self {
-        let (mut tree, mut by_key) = (Tree::default(), FxHashMap::default());
+        let mut tree = Tree::default();
+        let mut by_key = FxHashMap::with_capacity_and_hasher(FEW_STATES, Default::default());
         for root in roots {
             by_key.entry(lens.key(&root)).or_insert_with(|| tree.add_root(root));
         }
@@ -93,14 +94,13 @@ impl<'a, L: Lens, T: Terrain> Flood<'a, L, T> {
     #[inline]
     fn take(&self, state: &Seen<L>, action: Action) -> Option<(Seen<L>, u16)> {
         let rules = self.lens.rules();
-        let is_idle = action == Action::Wait && rules.is_settled(state);
-        if is_idle || state.status != Status::Playing || !self.lens.permits(state, action) {
+        if state.status != Status::Playing || !self.lens.permits(state, action) {
             return None;
         }
-        let (mut next, mut times) = (rules.step(self.terrain, state, action)?, 1);
-        while action == Action::Wait && next.status == Status::Playing && !rules.is_settled(&next) {
-            (next, times) = (rules.step(self.terrain, &next, action)?, times + 1);
-        }
+        let (next, times) = match action {
+            Action::Wait => rules.wait_out(self.terrain, state)?,
+            _ => (rules.step(self.terrain, state, action)?, 1),
+        };
         (next.status != Status::Lost).then_some((next, times))
     }
 }

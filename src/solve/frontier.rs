@@ -37,20 +37,17 @@ impl Frontier {
         budget: &mut Budget<'_>,
     ) -> Self {
         let Some(start) = board.start() else { return Self::Unexplored };
-        match *movement {
-            Movement::Jumping { ref arcs, wraps, .. } if board.items().is_empty() => {
-                let (rules, track) = (Jumping::new(arcs, wraps), Track::new(movement, board));
-                let outset = Exits::outset(&rules, &track, start);
-                let known = if let Self::Jumping(exits) = self { exits } else { &outset };
-                Self::Jumping(known.extended(&rules, &track, budget))
-            }
-            Movement::TopDown { stamina, enemy_range, enemy_period } => {
-                let (rules, outset) =
-                    (TopDown { stamina, enemy_range, enemy_period }, Ways::outset());
-                let known = if let Self::TopDown(ways) = self { ways } else { &outset };
-                Self::TopDown(known.extended(rules, board, start, solution, budget))
-            }
-            _ => Self::Unexplored,
+        if let Some(rules) = Jumping::of(movement).filter(|_| board.items().is_empty()) {
+            let track = Track::new(movement, board);
+            let outset = Exits::outset(&rules, &track, start);
+            let known = if let Self::Jumping(exits) = self { exits } else { &outset };
+            Self::Jumping(known.extended(&rules, &track, budget))
+        } else if let Some(rules) = TopDown::of(movement) {
+            let outset = Ways::outset();
+            let known = if let Self::TopDown(ways) = self { ways } else { &outset };
+            Self::TopDown(known.extended(rules, board, start, solution, budget))
+        } else {
+            Self::Unexplored
         }
     }
 
@@ -66,17 +63,14 @@ impl Frontier {
         board: &Board,
         budget: &mut Budget<'_>,
     ) -> Option<Solution> {
-        match (self, movement) {
-            (Self::Jumping(exits), Movement::Jumping { arcs, wraps, .. })
-                if board.items().is_empty() =>
-            {
-                let rules = Jumping::new(arcs, *wraps);
+        match self {
+            Self::Jumping(exits) if board.items().is_empty() => {
+                let rules = Jumping::of(movement)?;
                 let actions = exits.cross(&rules, &Track::new(movement, board), budget)?;
                 Solution::replay(&rules, board, board.start()?, &actions)
             }
-            (Self::TopDown(ways), &Movement::TopDown { stamina, enemy_range, enemy_period }) => {
-                let (rules, start) =
-                    (TopDown { stamina, enemy_range, enemy_period }, board.start()?);
+            Self::TopDown(ways) => {
+                let (rules, start) = (TopDown::of(movement)?, board.start()?);
                 Solution::replay(&rules, board, start, &ways.cross(rules, board, start, budget)?)
             }
             _ => with_rules!(

@@ -30,7 +30,8 @@ pub(crate) enum Hitch {
         furthest: Cell,
         target: Finish,
     },
-    /// Stamina runs out in `cell`, after passing the cells of `trail` for the first time.
+    /// Stamina runs out in `cell`, after passing the cells of `trail` for the first time since
+    /// it last did.
     Starves {
         cell: Cell,
         trail: Vec<Cell>,

@@ -11,6 +11,9 @@ use crate::rules::{Board, Finish, Jumping, StateOf, Terrain, play};
 /// How many steps a cell of distance counts for. Above 1, the search hurries and may not find
 /// the very shortest solution.
 const HASTE: u32 = 2;
+/// The same under a hasty budget. A climb takes several steps a row, and with less than that the
+/// search would keep going back to what it has passed.
+const GREAT_HASTE: u32 = 8;
 
 impl Lens for Jumping {
     type Rules = Self;
@@ -102,8 +105,9 @@ impl Jumping {
     ) -> Searched<StateOf<Self>> {
         let (target, size) = (board.destination(), board.size());
         let mut seen = FxHashSet::with_capacity_and_hasher(512, Default::default());
+        let haste = if budget.is_hasty() { GREAT_HASTE } else { HASTE };
         let priority =
-            |state: &StateOf<Self>, cost| cost + HASTE * target.distance(state.cell, size);
+            |state: &StateOf<Self>, cost| cost + haste * target.distance(state.cell, size);
         best_first(self, board, roots, budget, priority, |state| {
             is_within(state) && seen.insert(self.key(state))
         })

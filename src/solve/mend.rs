@@ -160,9 +160,12 @@ impl<R: Solver> Aim for Passage<'_, R> {
     }
 
     fn estimate(&self, _: Progress, cell: Cell) -> u32 {
-        let distance = self.target.distance(cell, self.carver.board.size());
-        let haste = if self.carver.thrift == Thrift::Quick { 3 } else { 1 };
-        distance.saturating_sub(self.within.unwrap_or(0)) * haste
+        let haste = match (self.carver.thrift, self.within) {
+            (Thrift::Fewest, _) => 1,
+            (Thrift::Quick, None) => 3,
+            (Thrift::Quick, Some(_)) => 5,
+        };
+        haste * self.target.distance(cell, self.carver.board.size())
     }
 
     fn ending(&self, _: Progress, cell: Cell, _: impl Iterator<Item = Cell>) -> Option<Ending> {

@@ -24,7 +24,7 @@ impl Monitor {
     }
 
     /// Records that `done` parts of `total` are finished.
-    pub fn report(&self, done: usize, total: usize) {
+    pub(crate) fn report(&self, done: usize, total: usize) {
         let fraction = done as f32 / total.max(1) as f32;
         self.fraction_bits.store(fraction.to_bits(), Ordering::Relaxed);
     }

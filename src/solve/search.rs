@@ -8,6 +8,12 @@ use rustc_hash::FxHashSet;
 use super::{Budget, Finding, Verdict};
 use crate::rules::{Action, Board, Rules, StateOf, Status};
 
+/// Even the shortest search has about this many.
+pub(super) const FEW_STATES: usize = 256;
+/// How many states a hasty search adds without getting any nearer, before it gives up. That is
+/// enough for a jumping player to try every way round within half a screen.
+const PATIENCE: u32 = 800;
+
 /// Searches from some roots, each with the cost of getting there, and takes first the state
 /// with the lowest `priority(state, cost so far)`.
 ///
@@ -42,7 +48,8 @@ pub(super) fn best_first<R: Rules>(
             if next.status == Status::Lost || !is_new(&next) {
                 continue;
             }
-            if budget.spend().is_err() || budget.has_lost_patience(tree.len() - best.1) {
+            let is_impatient = budget.is_hasty() && tree.len() - best.1 > PATIENCE;
+            if is_impatient || budget.spend().is_err() {
                 return Searched { verdict: Verdict::Unknown, tree, end: best.1 };
             }
             // A jump costs extra, so that solutions walk where they can.
@@ -111,8 +118,7 @@ struct Node<S> {
 
 impl<S> Default for Tree<S> {
     fn default() -> Self {
-        // Even the shortest search has about this many.
-        Self { nodes: Vec::with_capacity(256) }
+        Self { nodes: Vec::with_capacity(FEW_STATES) }
     }
 }
 

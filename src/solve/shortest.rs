@@ -5,15 +5,14 @@ use rustc_hash::FxHashSet;
 use super::flood::Lens;
 use super::search::best_first;
 use super::{Budget, CheckOptions, Monitor};
-use crate::game::{Game, Movement};
+use crate::game::Game;
 use crate::level::Level;
 use crate::rules::{Board, Jumping, Rules, Solution};
 
 /// The win with the fewest moves, a take-off counting as two, of a jumping level with nothing
 /// to collect. For any other level, finding that would take too long.
 pub(crate) fn shortest(game: &Game, level: &Level, monitor: &Monitor) -> Option<Solution> {
-    let Movement::Jumping { arcs, wraps, .. } = game.movement() else { return None };
-    let (rules, board) = (Jumping::new(arcs, *wraps), Board::new(game, level));
+    let (rules, board) = (Jumping::of(game.movement())?, Board::new(game, level));
     let start = board.start().filter(|_| board.items().is_empty())?;
     let (roots, mut seen) = ([(rules.start(&board, start), 0)], FxHashSet::default());
     let budget = &mut Budget::new(CheckOptions::default().states, monitor);

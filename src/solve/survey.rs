@@ -19,8 +19,7 @@ const DIG_WIDTH: usize = 3;
 
 /// Where the player can go in a level.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Survey {
+pub(crate) struct Survey {
     /// Whether each cell can be reached, and won from.
     pub reach: Grid<Reach>,
     /// In a digging game, the area of each cell. Within an area, every move can be undone.
@@ -31,7 +30,7 @@ pub struct Survey {
 
 /// What a cell is to the player.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Reach {
+pub(crate) enum Reach {
     /// The player never gets there.
     Never,
     /// The player can get there, and has then lost for good the goal or an item.
@@ -44,7 +43,7 @@ pub enum Reach {
 ///
 /// Moving enemies are left out, and digs are at most three holes wide. So pass the level's
 /// solution, if it has one: its cells are safe whatever the map says.
-pub fn survey(
+pub(crate) fn survey(
     game: &Game,
     level: &Level,
     solution: Option<&Solution>,

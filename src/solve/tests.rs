@@ -161,6 +161,18 @@ fn dungeon_violations_name_walls_hunger_and_enemies() {
 }
 
 #[test]
+fn many_switches_are_thrown_in_a_sensible_order() {
+    let rows = "@&*---*---*---*---*------ ----*---*---*---*---*---O";
+    assert_eq!(report("dungeon", rows).solution.unwrap().steps().len(), 1 + 24 + 9);
+    expect(
+        "dungeon",
+        "@*********X*O",
+        Verdict::Unplayable,
+        &[(ViolationKind::Unreachable, (11, 0)), (ViolationKind::Blocked, (9, 0))],
+    );
+}
+
+#[test]
 fn a_segment_is_entered_and_left_through_padding() {
     let ends = |name, rows| {
         let options = CheckOptions { segment: true, ..CheckOptions::default() };

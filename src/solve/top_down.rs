@@ -14,7 +14,7 @@ use super::ripple::Ripple;
 use super::search::{Searched, best_first};
 use super::{Budget, Finding, Hitch, Plain, Solver, Verdict};
 
-use crate::rules::{Board, StateOf, Status, Terrain, TopDown, play};
+use crate::rules::{Action, Board, Rules, StateOf, Status, Terrain, TopDown, play};
 
 /// How many turns a cell of the way still to go counts for.
 const HASTE: u32 = 3;
@@ -82,48 +82,84 @@ impl Solver for TopDown {
             return Err(walls);
         }
         let compass = Compass::new(board, start.cell);
+        let is_hasty = budget.is_hasty();
         let mut attempt = |rules: Self, board: &Board, start: &State| {
-            budget
-                .with_share(PLAIN_SHARE, |budget| {
-                    rules.search_roughly(&compass, board, start, budget)
-                })
-                .won()
+            budget.with_share(PLAIN_SHARE, |budget| {
+                rules.search_roughly(&compass, board, start, budget)
+            })
         };
-        if let Some(actions) = attempt(*self, board, start) {
-            return Ok(actions);
+        let best = attempt(*self, board, start);
+        if best.verdict == Verdict::Playable {
+            return Ok(best.actions);
         }
         // Play the way that would win an easier level, and see where it goes wrong in this one.
-        let (peaceful, calm) = (board.without_enemies(), at_peace(start));
-        let Some(actions) = attempt(*self, &peaceful, &calm) else {
-            let actions = attempt(self.tireless(), &peaceful, &calm).unwrap_or_default();
-            return Err(vec![
-                self.snag(board, &Vec::from_iter(play(self, &peaceful, calm, &actions))),
-            ]);
-        };
-        let states = Vec::from_iter(play(self, board, start.clone(), &actions));
-        match states.last() {
-            Some(end) if end.status == Status::Won => Ok(actions),
-            _ => Err(vec![self.snag(board, &states)]),
+        // Going on from the best attempt blames none of the enemies that it has got past.
+        let peaceful = board.without_enemies();
+        for so_far in [&best.actions[..], &[]].into_iter().skip(best.actions.is_empty().into()) {
+            let Some(there) = play(self, board, start.clone(), so_far).last() else { continue };
+            let Some(rest) = attempt(*self, &peaceful, &at_peace(&there)).won() else { continue };
+            let actions = [so_far, &rest].concat();
+            return match play(self, board, there, &rest).last() {
+                Some(end) if end.status == Status::Won => Ok(actions),
+                _ => Err(self.snags(board, start, &actions, is_hasty)),
+            };
         }
+        let calm = at_peace(start);
+        let actions = attempt(self.tireless(), &peaceful, &calm).won().unwrap_or_default();
+        Err(self.snags(&peaceful, &calm, &actions, is_hasty))
     }
 
-    fn snag(&self, board: &Board, states: &[State]) -> Hitch {
-        let [.., before, last] = states else { return Hitch::Undecided(None) };
-        if self.stamina.is_some() && last.extra.stamina == 0 {
-            let mut walked = FxHashSet::default();
-            let first_visits =
-                states.iter().map(|state| state.cell).filter(|&cell| walked.insert(cell));
-            return Hitch::Starves { cell: last.cell, trail: first_visits.collect() };
+    fn snags(
+        &self,
+        board: &Board,
+        start: &State,
+        actions: &[Action],
+        is_hasty: bool,
+    ) -> Vec<Hitch> {
+        let hungers =
+            self.hungers(board, start, actions).take(if is_hasty { usize::MAX } else { 1 });
+        let states = Vec::from_iter(play(self, board, start.clone(), actions));
+        let [.., before, last] = &states[..] else { return vec![Hitch::Undecided(None)] };
+        if self.has_starved(last) {
+            return hungers.collect();
         }
-        let enemies = last.extra.enemies(board).zip(board.enemies());
-        match enemies.filter(|&(now, _)| now == last.cell).map(|(_, &home)| home).next() {
-            Some(enemy) => Hitch::Caught { cell: last.cell, enemy },
+        let mut enemies = last.extra.enemies(board).zip(board.enemies());
+        vec![match enemies.find(|&(now, _)| now == last.cell) {
+            Some((_, &enemy)) => Hitch::Caught { cell: last.cell, enemy },
             None => Hitch::Undecided(Some(before.cell)),
-        }
+        }]
     }
 }
 
 impl TopDown {
+    fn has_starved(&self, state: &State) -> bool {
+        self.stamina.is_some() && state.extra.stamina == 0
+    }
+
+    /// Each place where a player starves, who is fed there and goes on.
+    fn hungers(
+        &self,
+        board: &Board,
+        start: &State,
+        actions: &[Action],
+    ) -> impl Iterator<Item = Hitch> {
+        let (mut state, mut actions) = (start.clone(), actions.iter());
+        let (mut walked, mut trail) = (FxHashSet::default(), Vec::new());
+        std::iter::from_fn(move || {
+            loop {
+                trail.extend(Some(state.cell).filter(|&cell| walked.insert(cell)));
+                if self.has_starved(&state) {
+                    state.extra.stamina = self.stamina?.food.max(1).into();
+                    return Some(Hitch::Starves {
+                        cell: state.cell,
+                        trail: std::mem::take(&mut trail),
+                    });
+                }
+                state = self.step(board, &state, *actions.next()?)?;
+            }
+        })
+    }
+
     fn search_roughly(
         &self,
         compass: &Compass<'_>,

@@ -6,15 +6,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use waytile::formats::convert::Conversion;
-use waytile::formats::draft::Draft;
-use waytile::formats::export::Options;
-use waytile::formats::{self, corpus, route};
+use waytile::formats::export::{Export, Options};
+use waytile::formats::{self, Format, corpus, route};
 use waytile::game::Game;
 use waytile::level::Size;
-use waytile::solve::Monitor;
 
-use super::{Folder, built_in, tiled};
+use super::{Folder, built_in, program, tiled};
 
 /// What a word of a file is replaced by.
 #[rustfmt::skip]
@@ -46,21 +43,25 @@ fn damaged(original: &str, rng: &mut ChaCha8Rng) -> Vec<u8> {
 
 /// Reads a file in every way that the program does, and writes into it. Says whether it was read.
 fn exercise(folder: &Folder, name: &str, game: &Game) -> bool {
-    let (input, level) = (folder.path(name), folder.path("level.txt"));
-    let convert = |input, output: &str, options: &Options| {
-        let game = options.base.as_ref().map(|_| game);
-        Conversion { input, output: &folder.path(output), format: None, game, options }
-            .plan()
-            .is_ok()
+    let input = folder.path(name);
+    let survives = |arguments: String| {
+        let run = program::waytile(&folder.path(""), &arguments, &[]);
+        assert!(matches!(run.status, 0 | 2), "{arguments}: {run:?}");
     };
-    let kin = if name.ends_with("ldtk") { "out/a.ldtk" } else { "out/a.tmj" };
     if name.contains(".tm") || name.ends_with("ldtk") {
-        convert(&input, kin, &Options::default());
-        convert(&input, kin, &Options { base: Some(input.clone()), ..Options::default() });
-        convert(&level, kin, &Options { base: Some(input.clone()), ..Options::default() });
+        let format = if name.ends_with("ldtk") { Format::Ldtk } else { Format::Tmj };
+        let output = format!("out/a.{}", format.extension());
+        survives(format!("convert {name} {output} --force"));
+
+        let mut options = Options::default();
+        options.base = Some(input.clone());
+        for level in [&input, &folder.path("level.txt")] {
+            let Ok(example) = corpus::load_one(level, game, None) else { continue };
+            let export = Export { game, format, options: &options };
+            let _ = export.to_file(&[example.into()], &folder.path(&output));
+        }
     }
-    let _ =
-        Draft::open(std::slice::from_ref(&input), &Monitor::default()).map(|draft| draft.build());
+    survives(format!("new-game {name}"));
     corpus::load(&input, game).is_ok()
 }
 

@@ -3,58 +3,34 @@
 #![allow(clippy::unwrap_used, reason = "a test may panic")]
 
 mod damage;
+#[path = "../folder/mod.rs"]
+mod folder;
 mod games;
 mod ldtk;
+#[path = "../picture/mod.rs"]
+mod picture;
 #[path = "../program/mod.rs"]
 mod program;
 mod round_trip;
 mod text;
 mod tiled;
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use serde_json::Value;
-use waytile::formats::{self, corpus, png};
-use waytile::game::{Colour, Game, Picture};
+use waytile::formats::{self, corpus};
+use waytile::game::Game;
 use waytile::generate::Example;
 
-/// A folder to work in.
-struct Folder(tempfile::TempDir);
+use self::folder::Folder;
+use self::picture::Picture;
 
 impl Folder {
-    fn with(files: &[(&str, &str)]) -> Self {
-        let folder = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| folder.write(name, text));
-        folder
-    }
-
-    /// With the manual's LDtk project as `caves.ldtk`.
-    fn with_caves() -> Self {
-        let folder = Self::with(&[]);
-        folder.write("caves.ldtk", include_bytes!("../../docs/caves/caves.ldtk"));
-        folder.write("caves.png", include_bytes!("../../docs/caves/caves.png"));
-        folder
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
-        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
-        fs::write(self.path(name), bytes).unwrap();
-    }
-
     /// Writes an image in which each pixel's red and green are its `x` and `y`.
     fn write_ruler(&self, name: &str, width: u8, height: u8) {
-        let pixels = (0..height).flat_map(|y| (0..width).map(move |x| Colour::rgb(x, y, 0).0));
-        let picture = Picture::from_pixels(width.into(), height.into(), pixels.collect()).unwrap();
-        self.write(name, png::encode(&picture).unwrap());
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.path(name)).unwrap()
+        let pixels = (0..height).flat_map(|y| (0..width).flat_map(move |x| [x, y, 0, 255]));
+        let picture = Picture { width: width.into(), rgba: pixels.collect() };
+        self.write(name, picture.encode());
     }
 
     fn json(&self, name: &str) -> Value {
@@ -64,7 +40,7 @@ impl Folder {
     /// Runs the program, which must succeed.
     #[track_caller]
     fn run(&self, arguments: &str) -> program::Run {
-        let run = program::waytile(self.0.path(), arguments, &[]);
+        let run = program::waytile(&self.path(""), arguments, &[]);
         assert_eq!(run.status, 0, "{arguments}: {run:?}");
         run
     }
@@ -72,7 +48,7 @@ impl Folder {
     /// Runs the program, which must refuse its input in words that include these.
     #[track_caller]
     fn refuses(&self, arguments: &str, words: &str) {
-        let run = program::waytile(self.0.path(), arguments, &[]);
+        let run = program::waytile(&self.path(""), arguments, &[]);
         assert!(run.status == 2 && run.stderr.contains(words), "{arguments}: {run:?}");
     }
 
@@ -85,6 +61,20 @@ impl Folder {
 
     fn game(&self, name: &str) -> Game {
         formats::game::load(&self.path(name)).unwrap()
+    }
+
+    /// The game that `new-game` makes of a file with no corrections.
+    #[track_caller]
+    fn new_game(&self, input: &str) -> Game {
+        self.run(&format!("new-game {input} --out game"));
+        self.game("game")
+    }
+
+    /// A level of the game in `game`, as the program draws it.
+    #[track_caller]
+    fn drawn(&self, input: &str) -> Picture {
+        self.run(&format!("convert --game game {input} drawn.png"));
+        Picture::read(&self.path("drawn.png"))
     }
 
     #[track_caller]

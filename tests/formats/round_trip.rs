@@ -3,8 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use waytile::formats::export::{Export, Item, Options};
-use waytile::formats::file::IfExists;
-use waytile::formats::{Format, builtin};
+use waytile::formats::{Format, IfExists, builtin};
 use waytile::game::{Game, Role};
 use waytile::level::{Cell, Grid, Level, Route, Size};
 
@@ -16,7 +15,7 @@ fn games() -> (Vec<Game>, [Folder; 2]) {
     folders[0].run("new-game a.tmx --out game");
     folders[1].run("new-game caves.ldtk --out game");
     let own = folders.iter().map(|folder| folder.game("game"));
-    (builtin::NAMES.map(built_in).into_iter().chain(own).collect(), folders)
+    (builtin::names().map(built_in).filter(|game| !game.is_vgdl()).chain(own).collect(), folders)
 }
 
 #[test]
@@ -35,7 +34,7 @@ fn every_format_gives_back_the_level() {
             let pick = |cell: Cell| picks[(cell.y * 6 + cell.x) as usize];
             let mut level = Level::new(Grid::from_fn(size, |cell| tiles[pick(cell) % tiles.len()]));
             level.route = Route::through(picks[..3].iter().map(|&n| size.cells().nth(n % size.area()).unwrap()));
-            if !game.roles().contains(Role::Goal) {
+            if game.tile_with_role(Role::Goal).is_none() {
                 level.markers.goal = level.route.cells().last();
             }
             Format::ALL.iter().for_each(|&format| check(game, &level, format));
@@ -58,7 +57,9 @@ fn check(game: &Game, level: &Level, format: Format) {
         level.markers = Default::default();
     }
     let (folder, name) = (Folder::with(&[]), format!("a.{}", format.extension()));
-    let export = Export { game, format, options: &Options { route: true, ..Options::default() } };
+    let mut options = Options::default();
+    options.route = true;
+    let export = Export { game, format, options: &options };
     let plan = export.to_file(&[Item::new("a", level.clone())], &folder.path(&name)).unwrap();
     plan.write(IfExists::Refuse).unwrap();
 

@@ -3,9 +3,9 @@
 use std::io::Write;
 
 use base64::Engine;
-use waytile::formats::draft::Draft;
-use waytile::game::{Colour, Role};
-use waytile::solve::Monitor;
+
+use waytile::formats::builtin;
+use waytile::game::Role;
 
 use super::{Folder, built_in, rows};
 
@@ -55,10 +55,6 @@ pub fn folder(files: &[(&str, &str)]) -> Folder {
     folder.write("t.tsx", TILESET);
     folder.write_ruler("t.png", 33, 33);
     folder
-}
-
-fn draft(folder: &Folder, name: &str) -> Draft {
-    Draft::open(&[folder.path(name)], &Monitor::default()).unwrap()
 }
 
 fn second_opinion(folder: &Folder, name: &str) -> tiled::Map {
@@ -111,12 +107,8 @@ fn every_encoding_gives_the_same_cells_in_both_forms() {
 #[test]
 fn a_mirrored_tile_is_drawn_mirrored_and_keeps_its_number() {
     let folder = folder(&[("a.tmx", &layer(2, 1, r#"<data encoding="csv">2147483649,0</data>"#))]);
-    let draft = draft(&folder, "a.tmx");
-    assert_eq!(
-        draft.tiles().iter().find_map(|tile| tile.art()).unwrap().pixel(0, 2),
-        Colour::rgb(15, 2, 0)
-    );
-    folder.run("new-game a.tmx --out game");
+    folder.new_game("a.tmx");
+    assert_eq!(folder.drawn("a.tmx").rgb(0, 2), [15, 2, 0]);
     folder.run("convert --game game a.tmx a.txt");
     folder.run("convert --game game a.txt b.tmx");
     assert!(folder.read("b.tmx").contains("\n2147483649,0\n"));
@@ -150,9 +142,8 @@ fn a_hidden_layer_in_a_group_of_old_json_is_offered() {
         "layers": [{"type": "group", "visible": false, "layers": [
             {"type": "tilelayer", "name": "In", "width": 1, "height": 2, "compression": "", "data": [1, 0]}]}]}"#;
     let folder = folder(&[("a.json", text)]);
-    let draft = draft(&folder, "a.json");
-    assert_eq!((draft.layer(), draft.layers()[0].is_hidden), (Some("In"), true));
-    assert!(draft.tiles().iter().any(|tile| tile.role == Some(Role::Ladder)));
+    assert!(folder.new_game("a.json").tile_with_role(Role::Ladder).is_some());
+    assert!(folder.read("game/game.ron").contains("layer: \"In\""));
     folder.run("convert a.json b.tmj");
     assert_eq!(folder.json("b.tmj")["mine"], serde_json::json!([1]));
     assert!(folder.run("convert a.json b.tmx").stderr.contains("\"mine\" has no place"));
@@ -165,12 +156,9 @@ fn tiles_are_cut_from_a_sheet_whose_size_is_not_stated() {
         "t.tsx",
         r#"<tileset tilewidth="16" tileheight="16" spacing="1"><image source="t.png"/></tileset>"#,
     );
-    let corners: Vec<_> = draft(&folder, "a.tmx")
-        .tiles()
-        .iter()
-        .map(|tile| tile.art().unwrap().pixel(0, 0))
-        .collect();
-    assert_eq!(corners, [Colour::rgb(17, 0, 0), Colour::rgb(0, 17, 0)]);
+    folder.run("new-game a.tmx --movement jumping --out game");
+    let picture = folder.drawn("a.tmx");
+    assert_eq!([picture.rgb(0, 0), picture.rgb(16, 0)], [[17, 0, 0], [0, 17, 0]]);
 }
 
 #[test]
@@ -183,8 +171,8 @@ fn objects_are_anchored_as_tiled_anchors_them() {
     let template = r#"<template><tileset firstgid="7" source="../t.tsx"/><object gid="9" width="16" height="16"/></template>"#;
     let folder =
         folder(&[("a.tmx", &map(r#"width="4" height="2""#, objects)), ("parts/coin.tx", template)]);
-    let built = draft(&folder, "a.tmx").build().unwrap();
-    assert_eq!(rows(&built.examples[0], &built.game), "o..^ Eo.^");
+    let game = folder.new_game("a.tmx");
+    assert_eq!(rows(&builtin::starter_levels(&game).unwrap()[0], &game), "o..^ Eo.^");
 }
 
 #[test]
@@ -203,8 +191,8 @@ fn collision_shapes_suggest_roles() {
             tile(1, 4)
         ),
     );
-    let roles: Vec<_> =
-        draft(&folder, "a.tmx").tiles().iter().map(|tile| tile.role.unwrap()).collect();
+    let game = folder.new_game("a.tmx");
+    let roles: Vec<_> = game.tiles().take(4).map(|tile| game.role(tile)).collect();
     assert_eq!(roles, [Role::Open, Role::Solid, Role::OneWay, Role::Open]);
 }
 
@@ -216,8 +204,8 @@ fn a_tile_is_named_after_its_main_terrain() {
         "t.tsx",
         format!("<tileset><wangsets><wangset>{set}</wangset></wangsets></tileset>"),
     );
-    let tile = draft(&folder, "a.tmx").tiles()[1].clone();
-    assert_eq!((&*tile.name, tile.role), ("Lava 0", Some(Role::Deadly)));
+    let game = folder.new_game("a.tmx");
+    assert_eq!(game.tile_name(game.tile_with_role(Role::Deadly).unwrap()), "Lava 0");
 }
 
 #[test]

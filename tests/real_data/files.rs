@@ -8,10 +8,10 @@ use std::process::Command;
 
 use serde_json::Value;
 use tempfile::tempdir;
-use waytile::formats::{self, builtin, corpus, png, text};
-use waytile::game::Picture;
+use waytile::formats::{self, builtin, corpus, text};
 use waytile::level::Cell;
 
+use super::picture::Picture;
 use super::{data, program};
 
 const PROJECTS: [&str; 4] = [
@@ -36,7 +36,7 @@ fn drawn(map: &Path) -> Picture {
     let output = tiled.env("QT_QPA_PLATFORM", "offscreen").arg(map).arg(&picture).output();
     let output = output.expect("tmxrasterizer must be installed");
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    png::decode(&fs::read(picture).unwrap()).unwrap()
+    Picture::read(&picture)
 }
 
 /// Checks a project, and any external levels, against LDtk's full schema.
@@ -116,18 +116,18 @@ fn a_converted_project_is_equal_and_takes_new_levels() {
 #[test]
 #[ignore = "needs WAYTILE_DATA"]
 fn built_in_games_open_in_both_editors() {
-    for name in builtin::NAMES {
+    for name in ["digger", "platformer", "climber", "dungeon"] {
         let folder = tempdir().unwrap();
         for file in ["a.tmx", "a.tmj", "a.ldtk", "a.png"] {
             run(folder.path(), &format!("generate --game {name} --out {file}"), &[]);
         }
         assert_passes_schema(&folder.path().join("a.ldtk"));
-        let ours = png::decode(&fs::read(folder.path().join("a.png")).unwrap()).unwrap();
+        let ours = Picture::read(&folder.path().join("a.png"));
         for theirs in ["a.tmx", "a.tmj"].map(|file| drawn(&folder.path().join(file))) {
             // Tiled leaves the background clear, and rounds translucent pixels its own way.
-            let pixels = ours.rgba().chunks(4).zip(theirs.rgba().chunks(4));
+            let pixels = ours.rgba.chunks(4).zip(theirs.rgba.chunks(4));
             let mut opaque = pixels.filter(|(_, theirs)| theirs[3] == 255).peekable();
-            assert!(opaque.peek().is_some() && ours.width() == theirs.width());
+            assert!(opaque.peek().is_some() && ours.width == theirs.width);
             assert!(
                 opaque.all(|(ours, theirs)| (0..3).all(|at| ours[at].abs_diff(theirs[at]) <= 2)),
                 "{name}"

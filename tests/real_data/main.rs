@@ -10,6 +10,8 @@ mod generating;
 mod hierarchy;
 mod linking;
 mod network;
+#[path = "../picture/mod.rs"]
+mod picture;
 #[path = "../program/mod.rs"]
 mod program;
 #[path = "../referee/mod.rs"]

@@ -26,7 +26,7 @@ const STATES: u64 = 200_000;
 
 /// A game that was made from a draft, and the examples as levels of it.
 #[derive(Clone, Debug)]
-pub struct Built {
+pub(crate) struct Built {
     /// The game.
     pub game: Arc<Game>,
     /// The examples, each with a start and a goal if the game needs them.

@@ -114,7 +114,7 @@ fn varied(Colour(mut channels): Colour, number: usize) -> Colour {
 
 /// The player of the built-in game that moves in the same way.
 pub(super) fn player(movement: &Movement, side: u32) -> Picture {
-    let games = builtin::NAMES.iter().filter_map(|name| builtin::game(name)?.ok());
+    let games = builtin::tile_games();
     let mut alike = games
         .filter(|game| std::mem::discriminant(game.movement()) == std::mem::discriminant(movement));
     let Some(game) = alike.next() else { return shape(Role::Start, None, 0, side) };

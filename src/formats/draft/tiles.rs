@@ -31,7 +31,7 @@ const CUSTOM: [(Role, &str); 13] = [
 
 /// A kind of tile or object in the examples.
 #[derive(Clone, Debug)]
-pub struct DraftTile {
+pub(crate) struct DraftTile {
     /// What to call it.
     pub name: String,
     /// How text files spell it.

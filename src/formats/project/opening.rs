@@ -11,7 +11,7 @@ const NEW_SYMBOLS: usize = 3;
 
 /// What a file of levels turned out to be.
 #[derive(Clone, Debug)]
-pub enum Opened {
+pub(crate) enum Opened {
     /// Levels of a known game.
     Project(Box<Project>),
     /// Levels that a game could be made from, and why they are not of the likeliest one.
@@ -22,14 +22,13 @@ pub enum Opened {
 ///
 /// A VGDL game that the file is named after is tried first, then the `likeliest` game, and then
 /// the built-in ones.
-pub fn from_levels(path: &Path, likeliest: Option<ProjectGame>) -> Result<Opened, Error> {
+pub(crate) fn from_levels(path: &Path, likeliest: Option<ProjectGame>) -> Result<Opened, Error> {
     let (whole_file, format) = corpus::file_of(path)?;
     let is_text = format.extension() == "txt";
     let contents = if is_text { file::read_text(whole_file)? } else { String::new() };
     let symbols: BTreeSet<_> = contents.chars().filter(|symbol| !symbol.is_whitespace()).collect();
 
-    let names = builtin::NAMES.iter().chain(&builtin::VGDL_NAMES);
-    let built_in = names.map(|&name| ProjectGame::load(GameSource::Builtin(name.into())));
+    let built_in = builtin::names().map(|name| ProjectGame::load(GameSource::Builtin(name.into())));
     let namesake = vgdl::game_beside(path).map(|game| GameSource::File(absolute(&game)));
     let is_likeliest =
         |source: &GameSource| likeliest.as_ref().is_some_and(|it| it.source == *source);

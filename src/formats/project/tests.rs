@@ -43,6 +43,15 @@ fn the_frozen_sample_opens_with_every_layer_and_setting() {
 }
 
 #[test]
+fn the_frozen_sample_with_a_network_opens_whole() {
+    const WITH_NETWORK: &str = include_str!("../../../tests/projects/version-1-network.waytile");
+    let project = parse(WITH_NETWORK).unwrap();
+    assert_eq!(project.network.as_ref().unwrap().recipe(), project.recipe);
+    assert_eq!(project.levels[0].settings.steps, Some(5000));
+    assert_eq!(print(&project, "/home/maps"), WITH_NETWORK);
+}
+
+#[test]
 fn saving_changes_no_line_but_the_paths_which_follow_the_file() {
     let project = parse(FROZEN).unwrap();
     assert_eq!(print(&project, "/home/maps"), FROZEN);

@@ -12,7 +12,7 @@ use crate::link::Options;
 
 /// The segments of a project.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Workbench {
+pub(crate) struct Workbench {
     /// The segments to choose from.
     pub library: Vec<Piece>,
     /// The segments to link, in order. They are copies, so the library can change under them.
@@ -25,7 +25,7 @@ pub struct Workbench {
 
 /// A segment of a project.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Piece {
+pub(crate) struct Piece {
     /// What the designer calls it.
     pub name: String,
     /// Its tiles. The other layers are unused.
@@ -36,7 +36,7 @@ pub struct Piece {
 
 /// A segment on the timeline.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Stop {
+pub(crate) struct Stop {
     /// The segment.
     pub piece: Piece,
     /// Which of the links that work leads into it, from 0.

@@ -5,7 +5,7 @@ use crate::generate::dice::Dice;
 use crate::generate::site::Site;
 use crate::generate::{Error, Sampler};
 use crate::level::{Cell, Grid, Region, Tile};
-use crate::rules::Board;
+use crate::rules::{Board, Need};
 use crate::solve::{Budget, Hitch, Monitor, Solver, Thrift, Trial, Verdict, mend};
 
 /// How many states one search gets, for each cell of the level.
@@ -27,14 +27,14 @@ impl<R: Solver> Playable<'_, R> {
         Trial::run(self.rules, board, site.course.as_ref(), &mut self.budget(site, board))
     }
 
-    /// The remedy for one hitch, for a player who has got to `from`.
-    pub fn mend(
+    /// What would remove one hitch, for a player who has got to `from`.
+    pub fn needs(
         &self,
         site: &Site<'_>,
         board: &Board,
         from: Cell,
         hitch: &Hitch,
-    ) -> Option<Remedy> {
+    ) -> Option<Vec<Need>> {
         mend(
             self.rules,
             board,
@@ -43,14 +43,12 @@ impl<R: Solver> Playable<'_, R> {
             self.thrift,
             &mut self.budget(site, board),
         )
-        .map(Remedy::Limit)
     }
 
     fn budget(&self, site: &Site<'_>, board: &Board) -> Budget<'_> {
         let budget =
             Budget::new(STATES_PER_CELL * site.size().area().max(500) as u64, self.monitor);
-        // Among tiles that must stay, a long way round may be the only one.
-        let may_ease = self.thrift == Thrift::Quick && site.is_all_free;
+        let may_ease = self.thrift == Thrift::Quick && site.is_hasty;
         if may_ease && self.rules.may_hurry(board) { budget.hasty() } else { budget }
     }
 }
@@ -88,9 +86,15 @@ impl<R: Solver> Constraint for Playable<'_, R> {
         let Trial::Stuck { from: Some(from), mut hitches } = assessment.trial.clone()? else {
             return None;
         };
+        if hitches.iter().all(|hitch| matches!(hitch, Hitch::Starves { .. })) {
+            // One meal does not get in the way of another, so all are served at once.
+            let meals = hitches.iter().filter_map(|hitch| self.needs(site, &board, from, hitch));
+            return meals.reduce(|all, meal| [all, meal].concat()).map(Remedy::Limit);
+        }
         // The nearest first: a way to it often opens the way to the rest.
         hitches.sort_by_cached_key(|hitch| hitch.region(&board).centre().distance(from));
-        hitches.iter().take(HITCHES_TRIED).find_map(|hitch| self.mend(site, &board, from, hitch))
+        let mut nearest = hitches.iter().take(HITCHES_TRIED);
+        nearest.find_map(|hitch| self.needs(site, &board, from, hitch)).map(Remedy::Limit)
     }
 
     fn complaint(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> Error {
@@ -98,7 +102,7 @@ impl<R: Solver> Constraint for Playable<'_, R> {
         let hitch = match self.trial(site, &board) {
             Trial::Stuck { hitches, .. } => {
                 let is_hopeless = |hitch: &&Hitch| {
-                    board.start().is_none_or(|from| self.mend(site, &board, from, hitch).is_none())
+                    board.start().is_none_or(|from| self.needs(site, &board, from, hitch).is_none())
                 };
                 hitches.iter().take(HITCHES_TRIED).find(is_hopeless).or(hitches.first()).cloned()
             }

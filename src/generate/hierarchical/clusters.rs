@@ -15,7 +15,7 @@ const MOST_CHUNKS: usize = 10_000;
 
 /// What each section stands for, when sections are clusters of chunks.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Clusters {
+pub(crate) struct Clusters {
     side: u8,
     ruler: Ruler,
     /// There is at least one.

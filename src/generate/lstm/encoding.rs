@@ -9,6 +9,7 @@ const SLICES_PER_DEPTH: usize = 5;
 
 /// How a level is spelled for a network: a column after another, or in a vertical game, a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Encoding {
     /// Whether columns go up and down in turn, rather than all upward.
     pub snaking: bool,

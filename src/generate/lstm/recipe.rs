@@ -10,6 +10,7 @@ use super::net::Shape;
 /// How to train a network. The same examples and recipe give the same network, to the last bit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
+#[non_exhaustive]
 pub struct Recipe {
     /// How levels are spelled.
     pub encoding: Encoding,

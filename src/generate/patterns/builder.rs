@@ -1,6 +1,7 @@
 //! The constructive generator for VGDL games, and the operators that evolution varies levels by.
 
 use std::cmp::Reverse;
+
 use std::sync::Arc;
 
 use smallvec::SmallVec;
@@ -61,6 +62,13 @@ impl Builder {
         let terrain =
             book.kinds_where(|breed| breed.is_still()) - classes.collectable - classes.goal;
         Ok(Self { book: Arc::clone(book), classes, lasting, terrain, tiles, wall, deck })
+    }
+
+    /// The same builder, with some tiles taken out of its hands.
+    pub fn without(mut self, is_unwanted: impl Fn(Tile) -> bool) -> Self {
+        let ground = self.ground();
+        self.tiles.retain(|&(tile, _)| tile == ground || !is_unwanted(tile));
+        self
     }
 
     pub fn plot(&self, mut settled: Canvas, is_polished: bool) -> Plot {

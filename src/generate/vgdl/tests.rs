@@ -1,5 +1,5 @@
 use super::*;
-use crate::formats::builtin;
+use crate::formats::{builtin, text};
 use crate::generate::{Model, Training};
 use crate::level::{Level, Region, Size};
 use crate::testing::{game, level_of};
@@ -20,7 +20,7 @@ fn grow(model: &Model, steps: u64, watch: &Watch) -> Generated {
 
 #[test]
 fn patterns_give_a_playable_level_of_every_built_in_game() {
-    for name in builtin::NAMES.into_iter().chain(builtin::VGDL_NAMES) {
+    for name in builtin::names() {
         let report = grow(&model(name, Method::Patterns, 1), 0, &Watch::default()).report;
         assert_eq!((report.verdict, report.violations), (Verdict::Playable, vec![]), "{name}");
     }
@@ -96,4 +96,23 @@ fn each_method_works_for_a_game_or_says_why_not() {
     let broken = level_of(game("crypt"), "Awd");
     let repair = model("crypt", Method::Patterns, 1).repair(&broken, None, &Monitor::default());
     assert!(repair.unwrap_err().to_string().contains("lock what you want to keep"));
+}
+
+#[test]
+fn roads_and_rivers_run_right_across_and_lie_on_the_way() {
+    let (model, game) = (model("crossing", Method::Patterns, 1), game("crossing"));
+    for size in [game.default_size(), Size::new(25, 16)] {
+        let blank = Level::filled(size, game.empty_tile());
+        let grown = model.generate(&blank, &Settings::seeded(1), &Monitor::default()).unwrap();
+        let rows = text::rows(grown.level.tiles(), game);
+        let is_lane = |row: &String| row.contains(|tile| "-cv~<>".contains(tile));
+        assert!(rows.iter().all(|row| !is_lane(row) || !row.contains(['.', 'w'])), "{rows:#?}");
+        let [start, end] =
+            ['A', 'g'].map(|it| rows.iter().position(|row| row.contains(it)).unwrap());
+        assert!(rows[start.min(end)..start.max(end)].iter().any(is_lane), "{rows:#?}");
+        assert_eq!(grown.report.verdict, Verdict::Playable);
+    }
+    // There is no room for a lane here.
+    let blank = Level::filled(Size::new(6, 4), game.empty_tile());
+    assert!(model.generate(&blank, &Settings::seeded(1), &Monitor::default()).is_ok());
 }
