@@ -8,7 +8,7 @@ use super::{Editor, Intent, Workshop};
 use crate::formats::file;
 use crate::formats::png;
 use crate::formats::project::{self, GameSource, ProjectGame};
-use crate::formats::{self, Fault, Format, model, route, text};
+use crate::formats::{self, Fault, Format, model, paths, route, text};
 use crate::game::Game;
 use crate::level::Level;
 
@@ -36,7 +36,7 @@ pub enum Errand {
     ImportSegment,
     ImportSegmentFolder,
     /// The timeline of segments, as it is linked.
-    ExportLinked(Export),
+    ExportLinked,
     ExportMeasures,
     ExportChart,
     AddCorpus,
@@ -104,7 +104,7 @@ impl Errand {
             Self::Export(export) => export.title(),
             Self::ImportSegment => "Import a segment",
             Self::ImportSegmentFolder => "Import a folder of segments",
-            Self::ExportLinked(_) => "Export the linked segments",
+            Self::ExportLinked => "Save the linked segments as one",
             Self::ExportMeasures => "Export the metrics",
             Self::ExportChart => "Export the chart",
             Self::AddCorpus => "Add a folder of example levels",
@@ -125,7 +125,8 @@ impl Errand {
             Self::ExportFile(format) => Pick::NewFile(format.extension()),
             Self::ExportInto => Pick::File(&["ldtk", "tmx", "tmj"]),
             Self::ExportFolder | Self::AddExampleFolder | Self::SaveGame => Pick::Folder,
-            Self::Export(export) | Self::ExportLinked(export) => Pick::NewFile(export.extension()),
+            Self::Export(export) => Pick::NewFile(export.extension()),
+            Self::ExportLinked => Pick::NewFile(Export::Text.extension()),
             Self::LoadModel => Pick::File(&[model::EXTENSION]),
             Self::SaveModel => Pick::NewFile(model::EXTENSION),
             Self::ExportMeasures => Pick::NewFile("csv"),
@@ -166,12 +167,11 @@ impl Editor {
             }
             _ => {}
         }
-        // A level's name is the designer's text, and must not steer the path.
-        let level = self.design().name.replace(|c: char| !c.is_alphanumeric() && c != ' ', "-");
+        let level = paths::file_name(&self.design().name);
         let stem = match errand {
             Errand::Export(Export::Route) => format!("{level} route"),
             Errand::Export(_) => level,
-            Errand::ExportLinked(_) => "Linked".into(),
+            Errand::ExportLinked => "Linked".into(),
             _ => self.name(),
         };
         let Pick::NewFile(extension) = errand.pick() else { return (folder, None) };
@@ -198,8 +198,8 @@ impl Editor {
             Errand::ImportRoute => self.import_route(path),
             Errand::Export(export) => self.export(export, Arc::clone(self.level()), path),
             Errand::ImportSegment | Errand::ImportSegmentFolder => self.import_segments(path),
-            Errand::ExportLinked(export) => match self.linked() {
-                Some(linked) => self.export(export, Arc::new(linked.level.clone()), path),
+            Errand::ExportLinked => match self.linked() {
+                Some(linked) => self.export(Export::Text, Arc::new(linked.level.clone()), path),
                 None => self.notices.error("Nothing was exported: the segments are not linked."),
             },
             Errand::ExportMeasures => self.export_measures(path),

@@ -16,12 +16,14 @@ use crate::solve::{self, CheckOptions, Monitor};
 const EXPORTING: &str = "Exporting";
 
 /// What the export dialog has been told.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct ExportForm {
     pub format: Format,
     /// A file or, for several levels in a format that holds one, a folder.
     pub path: PathBuf,
     pub is_all_levels: bool,
+    /// A level to write that is not in the project, such as the linked segments.
+    pub outsider: Option<Design>,
     /// Whether the file at the path is a map or a project that the levels go into.
     pub is_into_existing: bool,
     /// Whether a level that was imported goes back with the rest of its file.
@@ -93,23 +95,29 @@ impl ExportForm {
 }
 
 impl Editor {
-    /// Opens the export dialog, on the format that is likeliest to be wanted.
-    pub fn begin_export(&mut self) {
+    /// Opens the export dialog, on the format that is likeliest to be wanted. It is for the
+    /// project's levels, unless another is given.
+    pub fn begin_export(&mut self, outsider: Option<Design>) {
         let mut form = self.exporting.last.clone().unwrap_or_else(|| ExportForm {
             format: self.home_format(),
             path: PathBuf::new(),
             is_all_levels: false,
+            outsider: None,
             is_into_existing: false,
             keeps_source: true,
             options: Options::default(),
         });
-        form.is_all_levels &= self.project().levels.len() > 1;
+        form.is_all_levels &= self.project().levels.len() > 1 && outsider.is_none();
+        form.outsider = outsider;
         // Adding to a project loses nothing, however often it is done.
         form.is_into_existing &=
             form.format == Format::Ldtk && Format::of_new_file(&form.path) == Some(Format::Ldtk);
         if !form.is_into_existing {
             let folder = form.path.parent().or(self.maps_file().and_then(Path::parent));
-            let name = if form.is_all_levels { self.name() } else { self.design().name.clone() };
+            let name = match self.chosen_levels(&form) {
+                [design] => design.name.clone(),
+                _ => self.name(),
+            };
             form.path = folder
                 .map_or_else(|| self.usual_folder(), Path::to_owned)
                 .join(paths::file_name(&name));
@@ -125,7 +133,7 @@ impl Editor {
     }
 
     /// The files whose other contents an export would keep.
-    pub fn kept_files(&self, form: &ExportForm) -> Vec<&Path> {
+    pub fn kept_files<'a>(&'a self, form: &'a ExportForm) -> Vec<&'a Path> {
         let is_kin = |file: &&Path| {
             Format::of_new_file(file).is_some_and(|own| own.shares_editor_with(form.format))
         };
@@ -154,11 +162,11 @@ impl Editor {
         self.maps_file().and_then(Format::of_new_file).or(by_tiles).unwrap_or(Format::Text)
     }
 
-    fn chosen_levels(&self, form: &ExportForm) -> &[Design] {
+    fn chosen_levels<'a>(&'a self, form: &'a ExportForm) -> &'a [Design] {
         if form.is_all_levels {
             &self.project().levels
         } else {
-            std::slice::from_ref(self.design())
+            std::slice::from_ref(form.outsider.as_ref().unwrap_or(self.design()))
         }
     }
 

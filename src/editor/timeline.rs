@@ -151,15 +151,19 @@ impl Editor {
         }));
     }
 
-    /// Adds the linked timeline to the project as a whole level, with a start and a goal.
+    /// The linked timeline as a whole level, with a start and a goal.
+    pub fn linked_level(&self) -> Option<Design> {
+        let Linked { level, report, .. } = self.linked()?;
+        Some(Design::new(
+            "Linked",
+            link::standalone(self.game(), level.tiles(), report.solution.as_ref()),
+        ))
+    }
+
+    /// Adds that to the project.
     pub fn send_to_level(&mut self) {
-        if let Some(linked) = self.linked() {
-            let level = link::standalone(
-                self.game(),
-                linked.level.tiles(),
-                linked.report.solution.as_ref(),
-            );
-            self.append("Send segments to a level", Design::new("Linked", level));
+        if let Some(design) = self.linked_level() {
+            self.append("Send segments to a level", design);
         }
     }
 

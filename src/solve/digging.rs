@@ -179,7 +179,7 @@ impl Digging {
             .collect();
         let is_hopeless = starts.iter().all(|&(haul, ..)| haul < board.items().len());
         starts.sort_by_key(|&(most, haul, cell, _)| {
-            (Reverse((most, haul)), board.pickup(cell).is_some())
+            (Reverse((most, haul)), board.pickup(cell).is_some(), !self.can_rest(board, cell))
         });
         let mut parts = FxHashSet::default();
         starts.retain(|&(.., part)| parts.insert(part));

@@ -146,6 +146,12 @@ fn a_digger_level_needs_gold_but_no_start() {
 }
 
 #[test]
+fn a_digger_with_no_start_does_not_begin_in_mid_air() {
+    let solution = report("digger", ".... .... ...G BBBB").solution.unwrap();
+    assert_eq!(solution.steps()[0].cell.y, 2);
+}
+
+#[test]
 fn dungeon_violations_name_walls_hunger_and_enemies() {
     expect("dungeon", "*X@-O", Verdict::Unplayable, &[(ViolationKind::Unreachable, (0, 0))]);
     expect("dungeon", "@O*", Verdict::Unplayable, &[(ViolationKind::Unreachable, (2, 0))]);

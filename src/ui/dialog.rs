@@ -51,7 +51,10 @@ pub fn ui(ctx: &Context, desk: &mut Desk) {
     let editor = &mut desk.editor;
     let stays = match &mut dialog {
         Dialog::Palette(palette) => Some(palette.ui(ctx, desk)),
-        Dialog::Shortcuts => widget::modal(ctx, "Keyboard shortcuts", 880.0, shortcuts_ui),
+        Dialog::Shortcuts => {
+            let width = (ctx.content_rect().width() - 80.0).min(1060.0);
+            widget::modal(ctx, "Keyboard shortcuts", width, shortcuts_ui)
+        }
         Dialog::PatternLibrary(library) => {
             let width = pattern_library::WIDTH;
             let stays = widget::modal(ctx, "Pattern library", width, |ui| library.ui(ui, editor));
@@ -139,6 +142,7 @@ fn shortcuts_ui(ui: &mut Ui) -> bool {
         (menu.title, rows.filter(|(_, keys)| !keys.is_empty()).collect::<Vec<_>>())
     };
     let mut groups: Vec<_> = menu::menus().iter().map(bound).collect();
+    groups.retain(|(_, rows)| !rows.is_empty());
     groups.push(("Pointer", POINTER.map(|(what, how)| (what.into(), how.into())).into()));
 
     ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 170.0).show(ui, |ui| {

@@ -52,12 +52,13 @@ fn what_ui(ui: &mut Ui, form: &mut ExportForm, editor: &Editor) {
         ComboBox::from_id_salt("format")
             .selected_text(title)
             .width(220.0)
-            .height(400.0)
             .show_ui(ui, formats)
             .response
     });
     let count = editor.project().levels.len();
-    if count > 1 {
+    if form.outsider.is_some() {
+        widget::note(ui, "The linked segments, as a whole level with a start and a goal.");
+    } else if count > 1 {
         ui.horizontal(|ui| {
             widget::setting(ui, "Levels", "Which levels of the project to write.", |ui| {
                 ui.label("")

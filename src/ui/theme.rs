@@ -127,6 +127,8 @@ impl Theme {
         spacing.slider_rail_height = 4.0;
         spacing.menu_margin = Margin::same(6);
         spacing.tooltip_width = 300.0;
+        // Tall enough that no list of choices hides its last ones.
+        spacing.combo_height = 520.0;
         spacing.scroll = ScrollStyle::thin();
 
         let visuals = &mut style.visuals;

@@ -182,7 +182,7 @@ fn an_export_that_is_still_solving_can_be_given_up() {
     let mut rig = Rig::new("platformer", "---- XXXX");
     let path = rig.file("a.txt");
     for goes_on in [false, true] {
-        rig.begin_export();
+        rig.begin_export(None);
         let form = rig.exporting.form.as_mut().unwrap();
         (form.path, form.options.solution) = (path.clone(), true);
         rig.export_as_chosen();

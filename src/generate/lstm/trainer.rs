@@ -58,6 +58,12 @@ pub struct Trainer {
     best: Option<Arc<Network>>,
 }
 
+impl std::fmt::Debug for Trainer {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Trainer").field("card", &self.card).finish_non_exhaustive()
+    }
+}
+
 impl Trainer {
     /// Spells the examples, solving them if the encoding has paths. It will use every core.
     pub fn new(

@@ -42,7 +42,7 @@ impl Range {
         for (axis, name) in axes.iter_mut().zip(["Across", "Up"]) {
             let label = ui.weak(name);
             let combo = ComboBox::from_id_salt(name).selected_text(axis.title(game));
-            let combo = combo.width(140.0).height(520.0).show_ui(ui, |ui| {
+            let combo = combo.width(140.0).show_ui(ui, |ui| {
                 for metric in Metric::of_game(game) {
                     ui.selectable_value(axis, metric, metric.title(game))
                         .on_hover_text(metric.help());

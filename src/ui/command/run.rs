@@ -32,6 +32,9 @@ impl Command {
         let has_game = editor.project().game.missing.is_none();
         let has_selection = editor.selection().is_some();
         match self {
+            Self::ExportLevels if desk.workspace == Workspace::Segments => {
+                editor.linked().is_some()
+            }
             _ if desk.workspace != Workspace::Level && self.needs_canvas() => false,
             _ if self.obstacle(editor.game()).is_some() => false,
             Self::Undo => document.position() > 0,
@@ -129,7 +132,7 @@ impl Command {
             Self::ImportLevel => editor.ask_path(Errand::ImportLevel),
             Self::ImportRoute => editor.ask_path(Errand::ImportRoute),
             Self::Export(export) => editor.ask_path(Errand::Export(export)),
-            Self::ExportLevels => editor.begin_export(),
+            Self::ExportLevels => begin_export(desk),
             Self::NewGame => editor.offer_examples([]),
             Self::EditGame => editor.edit_game(),
             Self::Quit => editor.request(Intent::Quit),
@@ -206,4 +209,10 @@ impl Command {
             Self::Shortcuts => desk.dialog = Some(Dialog::Shortcuts),
         }
     }
+}
+
+/// Export is for whatever is in sight: the linked segments, or the project's levels.
+fn begin_export(desk: &mut Desk) {
+    let is_linking = desk.workspace == Workspace::Segments;
+    desk.editor.begin_export(is_linking.then(|| desk.editor.linked_level()).flatten());
 }

@@ -34,7 +34,7 @@ impl Command {
             Self::SaveAs => row("Save as…", &[(CTRL_SHIFT, Key::S)], "Save the project under another name."),
             Self::ImportLevel => row("Import level…", &[(CTRL, Key::I)], "Add the levels of a Tiled, LDtk, text, CSV or JSON file to this project."),
             Self::ImportRoute => row("Import route…", &[], "Read a route: one x,y point a line."),
-            Self::ExportLevels => row("Export…", &[(CTRL, Key::E)], "Write this level, or all of them, for Tiled, LDtk or another tool."),
+            Self::ExportLevels => row("Export…", &[(CTRL, Key::E)], "Write this level, all of them, or the linked segments, for Tiled, LDtk or another tool."),
             Self::NewGame => row("New game from examples…", &[(CTRL_SHIFT, Key::N)], "Make a game of your own Tiled, LDtk or text levels."),
             Self::EditGame => row("Edit game…", &[], "Change the roles, the movement or the examples of a game that you made."),
             Self::Export(export) => describe_export(export),
@@ -86,7 +86,7 @@ impl Command {
             Self::LearnFromLevel => row("Learn from this level", &[], "Add a copy of this level to the examples."),
             Self::ReloadCorpus => row("Reload examples", &[], "Read the example files again."),
             Self::PatternLibrary => row("Browse the pattern library…", &[], "See the 3x3 patterns that the pattern methods build with, and which games they come from."),
-            Self::StopEvolving => row("Stop evolving and keep the best", &[(SHIFT, Key::Enter)], "End the evolution now, with the best level so far."),
+            Self::StopEvolving => row("Stop evolving", &[(SHIFT, Key::Enter)], "End the evolution now, with the best level so far."),
             Self::CancelWork => row("Cancel background work", &[(CTRL, Key::Period)], "Stop learning, growing and solving."),
 
             Self::Play => row("Play from the start", &[(PLAIN, Key::T), (PLAIN, Key::F5)], "Test the level with the keyboard. Esc returns, with nothing changed."),

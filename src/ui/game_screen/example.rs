@@ -95,7 +95,7 @@ impl GameScreen {
             } else {
                 theme::of(ui).text
             });
-            ComboBox::from_id_salt("brush").selected_text(words).height(460.0).show_ui(ui, |ui| {
+            ComboBox::from_id_salt("brush").selected_text(words).show_ui(ui, |ui| {
                 if let Some(Some(role)) = roles_ui(ui, current, false) {
                     (self.brush, self.shows_roles) = (Brush::Role(role), true);
                 }

@@ -70,7 +70,7 @@ impl GameScreen {
             ui.add_space(8.0);
             let mut role = None;
             let shown = RichText::new(role_title(tile.role));
-            let combo = ComboBox::from_id_salt("role").width(92.0).height(460.0);
+            let combo = ComboBox::from_id_salt("role").width(92.0);
             let combo = combo.selected_text(if tile.is_chosen { shown } else { shown.italics() });
             let response =
                 combo.show_ui(ui, |ui| role = roles_ui(ui, tile.role, tile.is_object())).response;

@@ -1,6 +1,6 @@
 //! The commands of the Segments workspace.
 
-use crate::editor::{Errand, Export};
+use crate::editor::Errand;
 use crate::ui::command::Command;
 use crate::ui::desk::{Desk, Workspace};
 
@@ -15,8 +15,7 @@ pub enum SegmentCommand {
     Walk,
     ClearTimeline,
     SendToLevel,
-    ExportText,
-    ExportPicture,
+    SaveAsSegment,
 }
 
 impl From<SegmentCommand> for Command {
@@ -37,7 +36,7 @@ impl SegmentCommand {
             Self::ClearLibrary,
         ],
         &[Self::Walk, Self::ClearTimeline],
-        &[Self::SendToLevel, Self::ExportText, Self::ExportPicture],
+        &[Self::SendToLevel, Self::SaveAsSegment],
     ];
 
     #[rustfmt::skip]
@@ -52,8 +51,7 @@ impl SegmentCommand {
             Self::Walk => ("Make a level of segments", "Fill the timeline by walking from each segment to a similar one that it links to."),
             Self::ClearTimeline => ("Clear the timeline", "Start another row of segments."),
             Self::SendToLevel => ("Send segments to a level", "Add the linked segments to the project as a level, with a start and a goal."),
-            Self::ExportText => ("Export linked segments as text…", "The linked segments as they are, with no padding."),
-            Self::ExportPicture => ("Export linked segments as PNG…", "A picture of the linked segments."),
+            Self::SaveAsSegment => ("Save linked segments as one…", "A text file of the linked segments with no padding, to use as a segment again."),
         }
     }
 
@@ -66,7 +64,7 @@ impl SegmentCommand {
             Self::ClearLibrary => !bench.library.is_empty(),
             Self::Walk => bench.library.len() > 1 && editor.has_read_examples(),
             Self::ClearTimeline => !bench.timeline.is_empty(),
-            Self::SendToLevel | Self::ExportText | Self::ExportPicture => editor.linked().is_some(),
+            Self::SendToLevel | Self::SaveAsSegment => editor.linked().is_some(),
         }
     }
 
@@ -82,8 +80,7 @@ impl SegmentCommand {
             Self::Walk => editor.walk_library(),
             Self::ClearTimeline => editor.set_timeline("Clear the timeline", []),
             Self::SendToLevel => editor.send_to_level(),
-            Self::ExportText => editor.ask_path(Errand::ExportLinked(Export::Text)),
-            Self::ExportPicture => editor.ask_path(Errand::ExportLinked(Export::Picture)),
+            Self::SaveAsSegment => editor.ask_path(Errand::ExportLinked),
         }
         // Each is followed to where its result is, but several selections may be added in a row.
         match self {

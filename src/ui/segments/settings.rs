@@ -30,8 +30,8 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     Command::from(SegmentCommand::SendToLevel)
         .attach(ui, desk, |ui| widget::big_button(ui, Icon::LATER, "Send to a level", wide, true));
     ui.horizontal(|ui| {
-        Command::from(SegmentCommand::ExportText).button(ui, desk, "Export text…");
-        Command::from(SegmentCommand::ExportPicture).button(ui, desk, "Export PNG…");
+        Command::ExportLevels.button(ui, desk, "Export…");
+        Command::from(SegmentCommand::SaveAsSegment).button(ui, desk, "Save as segment…");
     });
 }
 

@@ -51,11 +51,24 @@ fn the_timeline_is_reordered_undone_saved_and_exported() {
     assert_eq!(names(&designer), ["cliff", "cliff", "landing"]);
 
     let (project, export) = (folder.path().join("row.waytile"), folder.path().join("row.txt"));
-    designer.click("Export text…");
+    designer.click("Save as segment…");
     designer.enter(&export.to_string_lossy());
     let linked =
         text::print(designer.editor().linked().unwrap().level.tiles(), designer.editor().game());
     assert_eq!(file::read_text(&export).unwrap(), linked);
+
+    designer.press(CTRL, Key::E);
+    assert!(designer.sees("The linked segments, as a whole level"));
+    designer.enter(&folder.path().join("row.tmx").to_string_lossy());
+    let exported = crate::formats::corpus::load_one(
+        &folder.path().join("row.tmx"),
+        designer.editor().game(),
+        None,
+    );
+    assert_eq!(
+        exported.unwrap().level.tiles(),
+        designer.editor().linked_level().unwrap().level.tiles()
+    );
 
     designer.command("Save as");
     designer.enter(&project.to_string_lossy());
