@@ -3,7 +3,7 @@
 use super::flood::{Key, Lens, Seen};
 use super::plan::{Aim, Ending, Move, Progress, plan};
 use super::{Budget, Course, Limits, Solver};
-use crate::game::{Game, Role, Roles};
+use crate::game::{Game, Goal, Role, Roles};
 use crate::level::{Cell, Grid, Region, Route, Waypoint};
 use crate::rules::{Action, Finish, Jumping, Need, Rules, Solution, Terrain, with_rules};
 
@@ -24,6 +24,8 @@ const ASTRAY_IN_AIR: u32 = 2;
 const SHORT_OF_END: u32 = 30;
 /// What a waypoint is guessed to cost. It is high, so that the search hurries.
 const PER_WAYPOINT: u32 = 19;
+/// The same in a game that runs upwards, where every few waypoints take a jump and a ledge.
+const PER_WAYPOINT_UPWARDS: u32 = 25;
 
 /// What the caller wants of a course, beyond following the stroke.
 pub(crate) struct Taste<'a> {
@@ -280,7 +282,9 @@ impl Aim for Stroke<'_> {
     fn estimate(&self, progress: Progress, cell: Cell) -> u32 {
         let Some(next) = self.points[..self.horizon].get(progress) else { return 0 };
         let gap = (next.cell.x - cell.x).abs().max((next.cell.y - cell.y).abs()) - self.tolerance;
-        PER_WAYPOINT * ((self.horizon - progress) as i32 + gap - 1).max(0).unsigned_abs()
+        let climbs = matches!(self.taste.finish, Finish::Edge(Goal::TopRows(_)));
+        let each = if climbs { PER_WAYPOINT_UPWARDS } else { PER_WAYPOINT };
+        each * ((self.horizon - progress) as i32 + gap - 1).max(0).unsigned_abs()
     }
 
     fn ends_play(&self, cell: Cell) -> bool {

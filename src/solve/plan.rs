@@ -143,7 +143,8 @@ pub(super) fn plan<L: Lens>(
         let order = root.cost + aim.estimate(root.progress, root.state.cell);
         search.open.push((Reverse(order), search.tree.add_root(root)));
     }
-    let mut draft = Draft { limits, aim, recent: Vec::new(), noted: RefCell::default() };
+    let mut draft =
+        Draft { limits, aim, recent: Vec::new(), recent_cells: 0, noted: RefCell::default() };
     let mut furthest = 0;
 
     while let Some((_, node)) = search.open.pop() {
@@ -163,10 +164,7 @@ pub(super) fn plan<L: Lens>(
         }
         budget.spend().map_err(|_| furthest)?;
         furthest = furthest.max(from.progress);
-        draft.recent.clear();
-        draft.recent.extend(
-            search.tree.ancestry(node).take(MEMORY).flat_map(|node| search.tree[node].needs.iter()),
-        );
+        draft.recall(search.tree.ancestry(node).take(MEMORY).map(|node| &search.tree[node].needs));
         search.try_ending(lens, &draft, node, &from);
         if !aim.ends_play(from.state.cell) {
             search.try_moves(lens, &draft, node, &from);
@@ -240,11 +238,25 @@ struct Draft<'a, A> {
     aim: &'a A,
     /// The needs of the last few moves.
     recent: Vec<Need>,
+    /// The [`bit_of`] each of their cells, so that most needs can skip the list.
+    recent_cells: u64,
     /// The needs of the move being tried, and their price.
     noted: RefCell<(Needs, u32)>,
 }
 
+/// One of 64 bits. Cells that share it are far apart.
+#[inline]
+fn bit_of(cell: Cell) -> u64 {
+    1 << (cell.x & 7 | (cell.y & 7) << 3)
+}
+
 impl<A: Aim> Draft<'_, A> {
+    fn recall<'n>(&mut self, moves: impl Iterator<Item = &'n Needs>) {
+        self.recent.clear();
+        moves.for_each(|needs| self.recent.extend_from_slice(needs));
+        self.recent_cells = self.recent.iter().fold(0, |bits, need| bits | bit_of(need.cell));
+    }
+
     /// The need as far as it can be met, and the price beyond what has been paid for its cell.
     #[inline]
     fn quote(&self, need: Need) -> Option<(Need, u32)> {
@@ -253,11 +265,10 @@ impl<A: Aim> Draft<'_, A> {
             return None;
         }
         let mut paid = 0;
-        for earlier in self
-            .recent
-            .iter()
-            .chain(&self.noted.borrow().0)
-            .filter(|earlier| earlier.cell == need.cell)
+        let recent =
+            if self.recent_cells & bit_of(need.cell) == 0 { &[] } else { &self.recent[..] };
+        for earlier in
+            recent.iter().chain(&self.noted.borrow().0).filter(|earlier| earlier.cell == need.cell)
         {
             before = before & earlier.roles;
             paid = paid.max(self.aim.price(*earlier));
