@@ -123,7 +123,7 @@ pub fn paint_guides(pen: &Pen, editor: &Editor, level: &Level) {
         }
     }
     if let Some(pen) = pen_for(pen, editor, Layer::Locks) {
-        pen.each(level.locks(), mark::PLAIN, |is_locked| is_locked, Pen::dog_ear);
+        pen.dog_ears(level.locks(), mark::PLAIN);
     }
     if let Some(pen) = pen_for(pen, editor, Layer::Path) {
         if let Some(imagined) = editor.imagined_path().filter(|path| path.size() == level.size()) {

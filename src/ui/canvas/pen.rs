@@ -10,6 +10,8 @@ use crate::ui::theme::mark::CASING;
 
 /// Below this side, in points, a cell has no room for a shape, and is tinted in its place.
 const SMALLEST_MARKED: f32 = 9.0;
+/// How opaque such a tint is.
+const TINT: f32 = 0.35;
 
 #[derive(Clone)]
 pub struct Pen {
@@ -59,7 +61,7 @@ impl Pen {
             let cells = self.visible.cells().filter(|&cell| grid.get(cell).is_some_and(&test));
             cells.for_each(|cell| mark(self, cell, colour));
         } else {
-            let tint = colour.gamma_multiply(0.35);
+            let tint = colour.gamma_multiply(TINT);
             self.wash(grid, |value| test(value).then_some(tint));
         }
     }
@@ -112,17 +114,22 @@ impl Pen {
         }
     }
 
-    /// A fold in the top right corner of a cell.
-    pub fn dog_ear(&self, cell: Cell, colour: Color32) {
-        let corner = self.view.rect(Region::at(cell)).right_top();
-        let mut mesh = Mesh::default();
-        let side = (self.view.side * 0.3).min(10.0);
-        for (side, colour) in [(side + 2.0, CASING), (side, colour)] {
-            let first = mesh.vertices.len() as u32;
-            for offset in [Vec2::ZERO, vec2(0.0, side), vec2(-side, 0.0)] {
-                mesh.colored_vertex(corner + offset, colour);
+    /// Folds the top right corner of each visible cell that is set, or from afar tints it.
+    pub fn dog_ears(&self, grid: &Grid<bool>, colour: Color32) {
+        if !self.is_close() {
+            return self.wash(grid, |is_set| is_set.then_some(colour.gamma_multiply(TINT)));
+        }
+        // A whole level may be locked, so they share one mesh.
+        let (mut mesh, side) = (Mesh::default(), (self.view.side * 0.3).min(10.0));
+        for cell in self.visible.cells().filter(|&cell| grid.get(cell) == Some(true)) {
+            let corner = self.view.rect(Region::at(cell)).right_top();
+            for (side, colour) in [(side + 2.0, CASING), (side, colour)] {
+                let first = mesh.vertices.len() as u32;
+                for offset in [Vec2::ZERO, vec2(0.0, side), vec2(-side, 0.0)] {
+                    mesh.colored_vertex(corner + offset, colour);
+                }
+                mesh.add_triangle(first, first + 1, first + 2);
             }
-            mesh.add_triangle(first, first + 1, first + 2);
         }
         self.painter.add(mesh);
     }
