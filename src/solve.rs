@@ -184,14 +184,14 @@ pub(crate) trait Solver: Rules + Sized {
         self.search_plainly(board, &self.start(board, start), budget).err().unwrap_or_default()
     }
 
-    /// Why some planned moves go wrong in real play. A hasty caller may be told of later hitches
-    /// too, and otherwise there is just one.
+    /// Why some planned moves go wrong in real play. There is at least one hitch, and only one
+    /// unless the caller wants all.
     fn snags(
         &self,
         board: &Board,
         start: &StateOf<Self>,
         actions: &[Action],
-        _is_hasty: bool,
+        _wants_all: bool,
     ) -> Vec<Hitch> {
         let end = play(self, board, start.clone(), actions).last();
         vec![Hitch::Undecided(end.map(|state| state.cell))]

@@ -84,6 +84,10 @@ impl Solver for Digging {
         Digs::new(*self, 1)
     }
 
+    fn may_hurry(&self, _: &Board) -> bool {
+        true
+    }
+
     fn search(&self, board: &Board, start: &StateOf<Self>, budget: &mut Budget<'_>) -> Finding {
         let mut best = Attempt::default();
         for width in WIDTHS {

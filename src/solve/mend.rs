@@ -1,14 +1,20 @@
 //! The fewest changes of role that would remove a hitch.
 
-use super::flood::Lens;
+use std::cell::LazyCell;
+
+use super::flood::{Flood, Lens};
 use super::plan::{Aim, Ending, Move, Progress, plan};
 use super::{Budget, Hitch, Limits, Solver};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid};
-use crate::rules::{Action, Board, Finish, Need, Terrain};
+use crate::rules::{Action, Board, Emptied, Finish, Need, Terrain};
 
 /// How many steps before starving the player should find food, if there is room for it.
 const FOOD_MARGIN: usize = 4;
+/// A hasty plan to a cell that is further off than this begins part of the way there.
+const FAR: i32 = 40;
+/// It begins within this distance of the cell, if the player can get so near.
+const NEAR: i32 = 8;
 
 /// How hard to try for the very fewest changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,8 +38,12 @@ pub(crate) fn mend<R: Solver>(
     thrift: Thrift,
     budget: &mut Budget<'_>,
 ) -> Option<Vec<Need>> {
-    let limits = board_limits(board, limits);
-    let carver = Carver { rules, board, limits: &limits, thrift };
+    let may_meet = |need: &Need| limit_on_board(board, limits, need.cell).overlaps(need.roles);
+    // A hitch that takes one tile to mend should not cost a pass over the level.
+    let carver = LazyCell::new(|| {
+        let roles = Grid::from_fn(board.size(), |cell| limit_on_board(board, limits, cell));
+        Carver { rules, board, limits: Limits::new(roles), thrift }
+    });
     let is_hasty = budget.is_hasty();
     let mut carve = |from, target| carver.carve(from, target, None, budget);
     let needs = match *hitch {
@@ -56,10 +66,10 @@ pub(crate) fn mend<R: Solver>(
             let (early, late) = trail.split_at(trail.len().saturating_sub(FOOD_MARGIN));
             let places =
                 early.iter().rev().chain(late).filter(|&&cell| board.roles()[cell] == Role::Open);
-            vec![places.map(|&cell| Need::new(cell, Role::Food)).find(|&need| limits.meets(need))?]
+            vec![places.map(|&cell| Need::new(cell, Role::Food)).find(may_meet)?]
         }
         Hitch::Caught { enemy, .. } => {
-            vec![Some(Need::new(enemy, Role::Open)).filter(|&need| limits.meets(need))?]
+            vec![Some(Need::new(enemy, Role::Open)).filter(may_meet)?]
         }
         Hitch::NoStart | Hitch::NoFinish | Hitch::Undecided(_) => return None,
     };
@@ -70,23 +80,25 @@ pub(crate) fn mend<R: Solver>(
     Some(in_level.map(|need| Need { cell: board.level_cell(need.cell), ..need }).collect())
 }
 
-/// The limits on the board: padding stays as it is, and so does whatever the level is about.
-fn board_limits(board: &Board, limits: &Limits) -> Limits {
-    const LANDMARKS: Roles = Roles::of(&[Role::Start, Role::Goal, Role::Item, Role::Food]);
-    Limits::new(Grid::from_fn(board.size(), |cell| match board.roles()[cell] {
-        role if LANDMARKS.contains(role) || !board.level_region().contains(cell) => role.into(),
-        role => {
-            (limits.at(board.level_cell(cell)) & !Roles::of(&[Role::Start, Role::Goal, Role::Item]))
-                | role.into()
+/// The limit on a cell of the board: padding stays as it is, and so does whatever the level is about.
+fn limit_on_board(board: &Board, limits: &Limits, cell: Cell) -> Roles {
+    const UNIQUE: Roles = Roles::of(&[Role::Start, Role::Goal, Role::Item]);
+    match board.roles()[cell] {
+        role if UNIQUE.contains(role)
+            || role == Role::Food
+            || !board.level_region().contains(cell) =>
+        {
+            role.into()
         }
-    }))
+        role => (limits.at(board.level_cell(cell)) & !UNIQUE) | role.into(),
+    }
 }
 
 /// Plans ways through one board.
 struct Carver<'a, R> {
     rules: &'a R,
     board: &'a Board,
-    limits: &'a Limits,
+    limits: Limits,
     thrift: Thrift,
 }
 
@@ -107,10 +119,37 @@ impl<R: Solver> Carver<'_, R> {
         budget: &mut Budget<'_>,
     ) -> Option<Way> {
         let (lens, aim) = (self.rules.lens(), Passage { carver: self, target, within });
-        let root = Move::root(lens.rules().start(self.limits, from), 0, 0);
-        let moves = plan(&lens, self.limits, &aim, [root], budget).ok()?;
+        let root =
+            Move::root(lens.rules().start(&self.limits, self.approach(from, target, budget)), 0, 0);
+        let moves = plan(&lens, &self.limits, &aim, [root], budget).ok()?;
         let (cost, end) = moves.last().map(|last| (last.cost, last.state.cell))?;
         Some(Way { needs: moves.into_iter().flat_map(|step| step.needs).collect(), cost, end })
+    }
+
+    /// Where a plan begins. Exploring the level as it is costs far less than planning through it.
+    fn approach(&self, from: Cell, target: Finish, budget: &mut Budget<'_>) -> Cell {
+        let Finish::Marker(target) = target else { return from };
+        if !budget.is_hasty() || from.distance(target) <= FAR {
+            return from;
+        }
+        let (lens, terrain) = (self.rules.lens(), Emptied(self.board));
+        let (mut flood, mut nearest) =
+            (Flood::new(&lens, &terrain, [self.rules.start(&terrain, from)]), from);
+        while let Some(node) = flood.pop().filter(|_| nearest.distance(target) > NEAR) {
+            let cell = flood.tree[node].cell;
+            if cell.distance(target) < nearest.distance(target) && self.is_foothold(cell) {
+                nearest = cell;
+            }
+            if flood.expand(node, budget, drop).is_err() {
+                break;
+            }
+        }
+        nearest
+    }
+
+    /// Whether the player could stay in a cell of the level as it is.
+    fn is_foothold(&self, cell: Cell) -> bool {
+        self.board.meets(Need::new(cell, R::ROOM)) && self.rules.can_rest(self.board, cell)
     }
 
     /// The needs of a way past each barrier in turn. Between barriers the player runs through the
@@ -169,15 +208,12 @@ impl<R: Solver> Aim for Passage<'_, R> {
     }
 
     fn ending(&self, _: Progress, cell: Cell, _: impl Iterator<Item = Cell>) -> Option<Ending> {
-        let Carver { rules, board, .. } = *self.carver;
-        let is_foothold = |within| {
-            self.target.distance(cell, board.size()) <= within
-                && board.meets(Need::new(cell, R::ROOM))
-                && rules.can_rest(board, cell)
-        };
-        if self.target.covers(cell, board.size()) {
+        let size = self.carver.board.size();
+        if self.target.covers(cell, size) {
             return Some(Ending::default());
         }
-        self.within.is_some_and(is_foothold).then(|| Ending { at_rest: true, ..Ending::default() })
+        let is_near = self.within.is_some_and(|within| self.target.distance(cell, size) <= within);
+        (is_near && self.carver.is_foothold(cell))
+            .then(|| Ending { at_rest: true, ..Ending::default() })
     }
 }

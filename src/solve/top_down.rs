@@ -101,7 +101,8 @@ impl Solver for TopDown {
             let actions = [so_far, &rest].concat();
             return match play(self, board, there, &rest).last() {
                 Some(end) if end.status == Status::Won => Ok(actions),
-                _ => Err(self.snags(board, start, &actions, is_hasty)),
+                // A search will dodge most of the later enemies, so only the first is named.
+                _ => Err(self.snags(board, start, &actions, false)),
             };
         }
         let calm = at_peace(start);
@@ -109,57 +110,40 @@ impl Solver for TopDown {
         Err(self.snags(&peaceful, &calm, &actions, is_hasty))
     }
 
+    /// To find later ones, a player who starves is fed, and one who is caught goes on regardless.
     fn snags(
         &self,
         board: &Board,
         start: &State,
         actions: &[Action],
-        is_hasty: bool,
+        wants_all: bool,
     ) -> Vec<Hitch> {
-        let hungers =
-            self.hungers(board, start, actions).take(if is_hasty { usize::MAX } else { 1 });
-        let states = Vec::from_iter(play(self, board, start.clone(), actions));
-        let [.., before, last] = &states[..] else { return vec![Hitch::Undecided(None)] };
-        if self.has_starved(last) {
-            return hungers.collect();
+        let (mut state, mut hitches, mut catchers) =
+            (start.clone(), Vec::new(), FxHashSet::default());
+        let (mut walked, mut trail) = (FxHashSet::from_iter([start.cell]), vec![start.cell]);
+        for &action in actions {
+            let goes_on = hitches.is_empty() || wants_all;
+            let Some(next) = self.step(board, &state, action).filter(|_| goes_on) else { break };
+            let cell = next.cell;
+            trail.extend(Some(cell).filter(|&cell| walked.insert(cell)));
+            state = next;
+            if let Some(stamina) = self.stamina.filter(|_| state.extra.stamina == 0) {
+                state.extra.stamina = stamina.food.max(1).into();
+                hitches.push(Hitch::Starves { cell, trail: std::mem::take(&mut trail) });
+            } else if state.status != Status::Playing {
+                let mut enemies = state.extra.enemies(board).zip(board.enemies());
+                let Some((_, &enemy)) = enemies.find(|&(now, _)| now == cell) else { break };
+                hitches.extend(catchers.insert(enemy).then_some(Hitch::Caught { cell, enemy }));
+            }
         }
-        let mut enemies = last.extra.enemies(board).zip(board.enemies());
-        vec![match enemies.find(|&(now, _)| now == last.cell) {
-            Some((_, &enemy)) => Hitch::Caught { cell: last.cell, enemy },
-            None => Hitch::Undecided(Some(before.cell)),
-        }]
+        if hitches.is_empty() {
+            hitches.push(Hitch::Undecided((!actions.is_empty()).then_some(state.cell)));
+        }
+        hitches
     }
 }
 
 impl TopDown {
-    fn has_starved(&self, state: &State) -> bool {
-        self.stamina.is_some() && state.extra.stamina == 0
-    }
-
-    /// Each place where a player starves, who is fed there and goes on.
-    fn hungers(
-        &self,
-        board: &Board,
-        start: &State,
-        actions: &[Action],
-    ) -> impl Iterator<Item = Hitch> {
-        let (mut state, mut actions) = (start.clone(), actions.iter());
-        let (mut walked, mut trail) = (FxHashSet::default(), Vec::new());
-        std::iter::from_fn(move || {
-            loop {
-                trail.extend(Some(state.cell).filter(|&cell| walked.insert(cell)));
-                if self.has_starved(&state) {
-                    state.extra.stamina = self.stamina?.food.max(1).into();
-                    return Some(Hitch::Starves {
-                        cell: state.cell,
-                        trail: std::mem::take(&mut trail),
-                    });
-                }
-                state = self.step(board, &state, *actions.next()?)?;
-            }
-        })
-    }
-
     fn search_roughly(
         &self,
         compass: &Compass<'_>,

@@ -16,6 +16,8 @@ use crate::rules::{Action, Board, Collected, Emptied, Rules, StateOf, Status, Te
 
 /// How many one-way moves deep a tour may go. Each takes a stack frame.
 const MAX_DEPTH: usize = 256;
+/// A hasty tour gets one part in so many of its budget. One that fails would try every order.
+const HASTY_SHARE: u64 = 10;
 
 /// The best tour so far, over any number of searches.
 #[derive(Default)]
@@ -50,7 +52,8 @@ pub(super) fn plain_tour<L: Lens>(
         return Err(hitches);
     }
     let mut best = Attempt::default();
-    if tour(lens, board, start, &mut best, budget) {
+    let share = if budget.is_hasty() { HASTY_SHARE } else { 1 };
+    if budget.with_share(share, |budget| tour(lens, board, start, &mut best, budget)) {
         return Ok(best.actions);
     }
     // The graph takes items to be gone, but one may lie on the very brick that leads to it.

@@ -86,10 +86,11 @@ impl<R: Solver> Constraint for Playable<'_, R> {
         let Trial::Stuck { from: Some(from), mut hitches } = assessment.trial.clone()? else {
             return None;
         };
-        if hitches.iter().all(|hitch| matches!(hitch, Hitch::Starves { .. })) {
-            // One meal does not get in the way of another, so all are served at once.
-            let meals = hitches.iter().filter_map(|hitch| self.needs(site, &board, from, hitch));
-            return meals.reduce(|all, meal| [all, meal].concat()).map(Remedy::Limit);
+        if hitches.iter().all(|hitch| matches!(hitch, Hitch::Starves { .. } | Hitch::Caught { .. }))
+        {
+            // These take a tile each, and do not get in each other's way, so all are mended at once.
+            let needs = hitches.iter().filter_map(|hitch| self.needs(site, &board, from, hitch));
+            return needs.reduce(|all, more| [all, more].concat()).map(Remedy::Limit);
         }
         // The nearest first: a way to it often opens the way to the rest.
         hitches.sort_by_cached_key(|hitch| hitch.region(&board).centre().distance(from));
