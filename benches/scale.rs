@@ -38,10 +38,10 @@ fn main() -> Outcome {
 fn areas(game: &Arc<Game>, examples: &[Example]) -> Outcome {
     let (small, monitor) = (game.default_size(), Monitor::default());
     // A level that runs one way gets longer, and any other grows both ways.
-    let (large, more_turns) = match small {
-        Size { width, height } if width > 2 * height => (Size::new(10 * width, height), 10),
-        Size { width, height } if height > 2 * width => (Size::new(width, 10 * height), 10),
-        Size { width, height } => (Size::new(width * 316 / 100, height * 319 / 100), 3),
+    let large = match small {
+        Size { width, height } if width > 2 * height => Size::new(10 * width, height),
+        Size { width, height } if height > 2 * width => Size::new(width, 10 * height),
+        Size { width, height } => Size::new(width * 316 / 100, height * 319 / 100),
     };
     let model = Model::train(Arc::clone(game), examples, Training::default(), &monitor)?;
     let grow = |levels, size, route| {
@@ -50,7 +50,7 @@ fn areas(game: &Arc<Game>, examples: &[Example]) -> Outcome {
             Ok(model.generate(&template, &Settings::seeded(seed as u64), &monitor)?)
         })
     };
-    let strokes = [common::zigzag(small, 6), common::zigzag(large, 6 * more_turns)];
+    let strokes = [small, large].map(|size| common::zigzag(game, size));
     for (kind, [short, long]) in [("route", strokes), ("no route", <[Route; 2]>::default())] {
         let costs = [grow(10 * LARGE_LEVELS, small, short)?, grow(LARGE_LEVELS, large, long)?];
         row(&format!("{}, {small} to {large}, {kind}", game.name()), costs);

@@ -21,7 +21,7 @@ fn main() -> Outcome {
     println!("{:<56}{:>9}{:>9}{:>9}  target", "milliseconds", "median", "mean", "99th");
     for game in common::built_in_games(false)? {
         let (examples, route) =
-            (builtin::starter_levels(&game)?, common::zigzag(game.default_size(), 6));
+            (builtin::starter_levels(&game)?, common::zigzag(&game, game.default_size()));
         let title = format!("{}, starter levels", game.name());
         measure(&title, &game, &examples, &examples, &[route])?;
     }

@@ -40,15 +40,17 @@ pub fn template(game: &Game, size: Size, route: Route) -> Level {
     template
 }
 
-/// A stroke that swings from side to side along the length of a level.
-pub fn zigzag(size: Size, turns: i32) -> Route {
-    let (right, bottom) = (size.width - 2, size.height - 2);
-    Route::through((0..=turns).map(|turn| {
-        let swing = |length: i32| if turn % 2 == 0 { length } else { length / 3 };
-        if size.width > 2 * size.height {
-            Cell::new(right * turn / turns, swing(bottom))
-        } else {
-            Cell::new(swing(right), bottom - (bottom - 5) * turn / turns)
+/// A stroke that swings from side to side along the length of a level: six times in one of the
+/// game's usual size, and as steeply in any other.
+pub fn zigzag(game: &Game, size: Size) -> Route {
+    let is_wide = size.width > 2 * size.height;
+    let length = |size: Size| if is_wide { size.width - 2 } else { size.height - 7 };
+    let (usual, right, bottom) = (length(game.default_size()), size.width - 2, size.height - 2);
+    Route::through((0..=6 * length(size) / usual).map(|turn| {
+        let swing = |breadth: i32| if turn % 2 == 0 { breadth } else { breadth / 3 };
+        match usual * turn / 6 {
+            along if is_wide => Cell::new(along, swing(bottom)),
+            along => Cell::new(swing(right), bottom - along),
         }
     }))
 }
