@@ -18,7 +18,7 @@ use crate::solve::{Monitor, Trial};
 const TRIES: usize = 3;
 /// Each plain sample has the whole level played again, so only this many cells are spent on them.
 /// A large level soon turns to remedies, one of which can open all the rest of the way.
-const CELLS_FOR_TRIES: usize = 40_000;
+const CELLS_FOR_TRIES: usize = 20_000;
 /// How many regions may be changed, before allowing for the size of the level.
 const ROUNDS: usize = 60;
 const CELLS_PER_EXTRA_ROUND: usize = 30;

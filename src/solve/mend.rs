@@ -6,7 +6,7 @@ use super::flood::{Flood, Lens};
 use super::plan::{Aim, Ending, Move, Progress, plan};
 use super::{Budget, Hitch, Limits, Solver};
 use crate::game::{Role, Roles};
-use crate::level::{Cell, Grid};
+use crate::level::{Cell, Grid, Region};
 use crate::rules::{Action, Board, Emptied, Finish, Need, Terrain};
 
 /// How many steps before starving the player should find food, if there is room for it.
@@ -15,6 +15,8 @@ const FOOD_MARGIN: usize = 4;
 const FAR: i32 = 40;
 /// It begins within this distance of the cell, if the player can get so near.
 const NEAR: i32 = 8;
+/// It strays no further than this from the rectangle between its ends.
+const LEEWAY: i32 = 6;
 
 /// How hard to try for the very fewest changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -118,18 +120,24 @@ impl<R: Solver> Carver<'_, R> {
         within: Option<u32>,
         budget: &mut Budget<'_>,
     ) -> Option<Way> {
-        let (lens, aim) = (self.rules.lens(), Passage { carver: self, target, within });
-        let root =
-            Move::root(lens.rules().start(&self.limits, self.approach(from, target, budget)), 0, 0);
+        // Exploring the level as it is costs far less than planning through it.
+        let (from, bounds) = match target {
+            Finish::Marker(target) if budget.is_hasty() => {
+                let from = self.approach(from, target, budget);
+                (from, Some(Region::spanning(from, target).grown(LEEWAY, LEEWAY)))
+            }
+            _ => (from, None),
+        };
+        let (lens, aim) = (self.rules.lens(), Passage { carver: self, target, within, bounds });
+        let root = Move::root(lens.rules().start(&self.limits, from), 0, 0);
         let moves = plan(&lens, &self.limits, &aim, [root], budget).ok()?;
         let (cost, end) = moves.last().map(|last| (last.cost, last.state.cell))?;
         Some(Way { needs: moves.into_iter().flat_map(|step| step.needs).collect(), cost, end })
     }
 
-    /// Where a plan begins. Exploring the level as it is costs far less than planning through it.
-    fn approach(&self, from: Cell, target: Finish, budget: &mut Budget<'_>) -> Cell {
-        let Finish::Marker(target) = target else { return from };
-        if !budget.is_hasty() || from.distance(target) <= FAR {
+    /// A foothold near a far target, or as near as the player can get.
+    fn approach(&self, from: Cell, target: Cell, budget: &mut Budget<'_>) -> Cell {
+        if from.distance(target) <= FAR {
             return from;
         }
         let (lens, terrain) = (self.rules.lens(), Emptied(self.board));
@@ -179,6 +187,7 @@ struct Passage<'a, R> {
     carver: &'a Carver<'a, R>,
     target: Finish,
     within: Option<u32>,
+    bounds: Option<Region>,
 }
 
 impl<R: Solver> Aim for Passage<'_, R> {
@@ -190,8 +199,15 @@ impl<R: Solver> Aim for Passage<'_, R> {
         }
     }
 
-    fn advance(&self, _: Progress, _: Action, action: Action, _: Cell) -> Option<(Progress, u32)> {
-        Some((0, 1 + u32::from(matches!(action, Action::Jump(_)))))
+    fn advance(
+        &self,
+        _: Progress,
+        _: Action,
+        action: Action,
+        cell: Cell,
+    ) -> Option<(Progress, u32)> {
+        let is_in_bounds = self.bounds.is_none_or(|bounds| bounds.contains(cell));
+        is_in_bounds.then(|| (0, 1 + u32::from(matches!(action, Action::Jump(_)))))
     }
 
     fn ends_play(&self, cell: Cell) -> bool {

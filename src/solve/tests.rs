@@ -179,6 +179,28 @@ fn many_switches_are_thrown_in_a_sensible_order() {
 }
 
 #[test]
+fn a_hasty_mend_costs_no_more_for_all_the_room_around_it() {
+    let states_spent = |width: usize| {
+        let (sky, floor) = (".".repeat(width), "B".repeat(width));
+        let (gold, start) = (format!("G{}", &sky[1..]), format!("..M{}", &sky[3..]));
+        let rows = format!("{gold} {}{start} {floor}", format!("{sky} ").repeat(12));
+        let board = Board::new(game("digger"), &level("digger", &rows));
+        let limits = Limits::new(board.roles().map(|_| !crate::game::Roles::NONE));
+        let trouble = (board.start().unwrap(), &Hitch::Unreachable(Cell::new(0, 0)));
+        let monitor = Monitor::default();
+        let mut budget = Budget::new(1_000_000, &monitor).hasty();
+        let needs = with_rules!(
+            game("digger").movement(),
+            |rules| mend(&rules, &board, &limits, trouble, Thrift::Quick, &mut budget),
+            |_| None
+        );
+        assert!(needs.is_some());
+        1_000_000 - budget.left()
+    };
+    assert_eq!(states_spent(12), states_spent(120));
+}
+
+#[test]
 fn a_segment_is_entered_and_left_through_padding() {
     let ends = |name, rows| {
         let options = CheckOptions { segment: true, ..CheckOptions::default() };
