@@ -9,7 +9,8 @@ use super::ripple::Ripple;
 use crate::level::Cell;
 use crate::rules::{Board, StateOf, Terrain, TopDown};
 
-/// With no more items than this to collect, each is weighed as the next. More are taken in one order.
+/// In a level with no more items than this, each is weighed as the next. More are taken in one
+/// order to the very last: a change of plan could make the way seem longer for taking an item.
 const FEW_ITEMS: usize = 8;
 
 /// The items that may come next, each with the way that is left after it.
@@ -52,7 +53,7 @@ impl<'a> Compass<'a> {
 
     fn onward(&self, left: impl Iterator<Item = usize>) -> Onward {
         let (left, items) = (Vec::from_iter(left), self.board.items());
-        if left.len() <= FEW_ITEMS {
+        if items.len() <= FEW_ITEMS || left.is_empty() {
             return left
                 .iter()
                 .map(|&next| (next, self.nearest_first(next, left.clone())))

@@ -93,21 +93,24 @@ impl Solver for TopDown {
             return Ok(best.actions);
         }
         // Play the way that would win an easier level, and see where it goes wrong in this one.
-        // Going on from the best attempt blames none of the enemies that it has got past.
+        // Going on from the best attempt blames none of the enemies that it has got past. Beginning
+        // again may save a meal at the price of several enemies, which is no bargain in haste.
         let peaceful = board.without_enemies();
-        for so_far in [&best.actions[..], &[]].into_iter().skip(best.actions.is_empty().into()) {
-            let Some(there) = play(self, board, start.clone(), so_far).last() else { continue };
-            let Some(rest) = attempt(*self, &peaceful, &at_peace(&there)).won() else { continue };
-            let actions = [so_far, &rest].concat();
-            return match play(self, board, there, &rest).last() {
+        let openings = [&best.actions[..], &[]];
+        let openings = &openings[..if is_hasty || best.actions.is_empty() { 1 } else { 2 }];
+        let mut eased = |rules: Self, so_far: &[Action]| {
+            let there = play(self, board, start.clone(), so_far).last()?;
+            Some([so_far, &attempt(rules, &peaceful, &at_peace(&there)).won()?].concat())
+        };
+        if let Some(actions) = openings.iter().find_map(|so_far| eased(*self, so_far)) {
+            return match play(self, board, start.clone(), &actions).last() {
                 Some(end) if end.status == Status::Won => Ok(actions),
                 // A search will dodge most of the later enemies, so only the first is named.
                 _ => Err(self.snags(board, start, &actions, false)),
             };
         }
-        let calm = at_peace(start);
-        let actions = attempt(self.tireless(), &peaceful, &calm).won().unwrap_or_default();
-        Err(self.snags(&peaceful, &calm, &actions, is_hasty))
+        let actions = eased(self.tireless(), openings[openings.len() - 1]).unwrap_or_default();
+        Err(self.snags(&peaceful, &at_peace(start), &actions, is_hasty))
     }
 
     /// To find later ones, a player who starves is fed, and one who is caught goes on regardless.
