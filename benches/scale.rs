@@ -18,8 +18,9 @@ static HEAP: PeakAlloc = PeakAlloc;
 
 /// How many times the time and the memory ten times the work may take.
 const MOST_GROWTH: f64 = 15.0;
-/// How many large levels are grown. There are ten times as many small ones.
-const LARGE_LEVELS: usize = 40;
+/// How many large levels are grown: enough to meet the rare slow one. There are ten times as many
+/// small ones.
+const LARGE_LEVELS: usize = 200;
 
 fn main() -> Outcome {
     println!("{:<46}{:>18}{:>22}{:>18}", "ten times", "mean ms", "", "mean peak KiB");

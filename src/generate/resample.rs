@@ -17,7 +17,7 @@ use crate::solve::{Monitor, Trial};
 /// How many plain samples are tried before a remedy.
 const TRIES: usize = 3;
 /// Each plain sample has the whole level played again, so only this many cells are spent on them.
-/// A large level soon turns to remedies, one of which can open all the rest of the way.
+/// A large level goes straight to remedies, one of which can open all the rest of the way.
 const CELLS_FOR_TRIES: usize = 20_000;
 /// How many regions may be changed, before allowing for the size of the level.
 const ROUNDS: usize = 60;
@@ -51,7 +51,8 @@ pub(super) fn satisfy(
 ) -> Result<Satisfied, Error> {
     let rounds = ROUNDS + site.size().area() / CELLS_PER_EXTRA_ROUND;
     let mut draft = Draft::new(tiles, constraints);
-    let (mut resampled, mut tries_left) = (Vec::new(), 0..CELLS_FOR_TRIES / site.size().area());
+    let regions_to_try = CELLS_FOR_TRIES / (TRIES * site.size().area());
+    let (mut resampled, mut tries_left) = (Vec::new(), 0..TRIES * regions_to_try);
     while let Some(broken) =
         (0..constraints.len()).find(|&index| draft.assessment(index, site).cost > 0)
     {

@@ -15,6 +15,8 @@ const ELBOW_ROOM: (i32, i32) = (3, 2);
 
 /// How many hitches are looked at for one that can be mended, or for one that cannot.
 const HITCHES_TRIED: usize = 4;
+/// Hasty passages to places that are further apart than this do not get in each other's way.
+const APART: i32 = 40;
 
 pub(in crate::generate) struct Playable<'a, R> {
     pub rules: &'a R,
@@ -45,11 +47,46 @@ impl<R: Solver> Playable<'_, R> {
         )
     }
 
+    /// What would remove the nearest hitch, since a way to it often opens the way to the rest.
+    /// A hasty passage is local, so those for far-off hitches come with it.
+    fn passages(
+        &self,
+        site: &Site<'_>,
+        board: &Board,
+        from: Cell,
+        hitches: &[Hitch],
+    ) -> Option<Vec<Need>> {
+        let mut queue: Vec<_> =
+            hitches.iter().map(|hitch| (hitch.region(board).centre(), hitch)).collect();
+        queue.sort_by_key(|(place, _)| place.distance(from));
+        // Where there is no course, the best run passes every item that no hitch is about.
+        let is_local = self.is_hasty(site, board) && site.course.is_none();
+        let passed = board.items().iter().filter(|&&item| queue.iter().all(|&(at, _)| at != item));
+
+        let (mut needs, mut mended) = (Vec::new(), Vec::<Cell>::new());
+        for (tried, &(place, hitch)) in queue.iter().enumerate() {
+            let is_remote = |other: &Cell| is_local && other.distance(place) > APART;
+            if mended.is_empty() && tried >= HITCHES_TRIED || !mended.iter().all(is_remote) {
+                continue;
+            }
+            let bases = passed.clone().filter(|_| is_remote(&from)).chain([&from]);
+            let base = bases.min_by_key(|base| base.distance(place))?;
+            if let Some(more) = self.needs(site, board, *base, hitch) {
+                needs.extend(more);
+                mended.push(place);
+            }
+        }
+        (!mended.is_empty()).then_some(needs)
+    }
+
+    fn is_hasty(&self, site: &Site<'_>, board: &Board) -> bool {
+        self.thrift == Thrift::Quick && site.is_hasty && self.rules.may_hurry(board)
+    }
+
     fn budget(&self, site: &Site<'_>, board: &Board) -> Budget<'_> {
         let budget =
             Budget::new(STATES_PER_CELL * site.size().area().max(500) as u64, self.monitor);
-        let may_ease = self.thrift == Thrift::Quick && site.is_hasty;
-        if may_ease && self.rules.may_hurry(board) { budget.hasty() } else { budget }
+        if self.is_hasty(site, board) { budget.hasty() } else { budget }
     }
 }
 
@@ -83,7 +120,7 @@ impl<R: Solver> Constraint for Playable<'_, R> {
         _: Dice,
     ) -> Option<Remedy> {
         let board = site.board(tiles);
-        let Trial::Stuck { from: Some(from), mut hitches } = assessment.trial.clone()? else {
+        let Trial::Stuck { from: Some(from), hitches } = assessment.trial.clone()? else {
             return None;
         };
         if hitches.iter().all(|hitch| matches!(hitch, Hitch::Starves { .. } | Hitch::Caught { .. }))
@@ -92,10 +129,7 @@ impl<R: Solver> Constraint for Playable<'_, R> {
             let needs = hitches.iter().filter_map(|hitch| self.needs(site, &board, from, hitch));
             return needs.reduce(|all, more| [all, more].concat()).map(Remedy::Limit);
         }
-        // The nearest first: a way to it often opens the way to the rest.
-        hitches.sort_by_cached_key(|hitch| hitch.region(&board).centre().distance(from));
-        let mut nearest = hitches.iter().take(HITCHES_TRIED);
-        nearest.find_map(|hitch| self.needs(site, &board, from, hitch)).map(Remedy::Limit)
+        self.passages(site, &board, from, &hitches).map(Remedy::Limit)
     }
 
     fn complaint(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> Error {

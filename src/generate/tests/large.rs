@@ -25,3 +25,17 @@ fn a_long_dungeon_gets_all_its_food_at_once() {
         assert!(grown.resampled.len() < 25, "{}", grown.resampled.len());
     }
 }
+
+#[test]
+fn a_hungry_player_is_fed_and_not_spared_one_enemy_after_another() {
+    for seed in [189, 245, 880, 1035] {
+        let rounds = generate("dungeon", &blank("dungeon", 400, 11), seed).resampled.len();
+        assert!(rounds < 10, "{seed}: {rounds}");
+    }
+}
+
+#[test]
+fn far_apart_gold_is_made_reachable_in_the_same_round() {
+    let rounds = generate("digger", &blank("digger", 200, 200), 0).resampled.len();
+    assert!(rounds < 6, "{rounds}");
+}
