@@ -112,14 +112,15 @@ fn paint_resampled(pen: &Pen, checked: &Checked, last_shown: Option<usize>) {
 fn paint_problems(pen: &Pen, checked: &Checked, shows_all: bool, spotlight: Option<Region>) {
     let problems = checked.report.violations.iter().zip(1..);
     let in_view = problems.filter(|(it, _)| !it.region.intersection(pen.visible).is_empty());
-    for (problem, number) in in_view.take(MOST_MARKS) {
-        if spotlight == Some(problem.region) {
-            pen.outline(problem.region, mark::PROBLEM, 4.0);
-            pen.tag(problem.region, &format!("{number}. {}", problem.message), mark::PLAIN);
-        } else if shows_all {
-            pen.outline(problem.region, mark::PROBLEM, 2.0);
-            pen.tag(problem.region, &number.to_string(), mark::PROBLEM);
-        }
+    let (lit, others): (Vec<_>, Vec<_>) = in_view.partition(|(it, _)| spotlight == Some(it.region));
+    for (problem, number) in others.into_iter().take(MOST_MARKS).filter(|_| shows_all) {
+        pen.outline(problem.region, mark::PROBLEM, 2.0);
+        pen.tag(problem.region, &number.to_string(), mark::PROBLEM);
+    }
+    // Last, so that no other number covers its words.
+    for (problem, number) in lit {
+        pen.outline(problem.region, mark::PROBLEM, 4.0);
+        pen.tag(problem.region, &format!("{number}. {}", problem.message), mark::PLAIN);
     }
 }
 

@@ -146,6 +146,20 @@ fn a_problem_is_listed_shown_and_fixed_after_a_preview() {
 }
 
 #[test]
+fn the_problem_that_was_clicked_is_written_over_its_neighbours() {
+    let folder = tempdir().unwrap();
+    let mut designer = Designer::open(folder.path(), "M.BGG BBBBB");
+    designer.0.get_all_by_label_contains("This gold cannot be reached").next().unwrap().click();
+    designer.wait();
+    let last_drawn = |wanted: &str| {
+        designer.0.output().shapes.iter().rposition(
+            |drawn| matches!(&drawn.shape, egui::Shape::Text(text) if text.galley.text() == wanted),
+        )
+    };
+    assert!(last_drawn("1. This gold cannot be reached").unwrap() > last_drawn("2").unwrap());
+}
+
+#[test]
 fn a_playtest_changes_nothing_unless_its_run_is_kept() {
     let folder = tempdir().unwrap();
     let mut designer = Designer::open(folder.path(), "M..G bbbb");
