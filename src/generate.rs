@@ -258,9 +258,8 @@ impl Model {
                         |site| self.attempt(&rules, site, Dice::new(rng.random()), monitor);
                     let first = attempt(site.clone());
                     site.is_hasty = false;
-                    (1..ATTEMPTS).fold(first, |outcome, _| {
-                        outcome.or_else(|error| attempt(site.clone()).map_err(|_| error))
-                    })
+                    (1..ATTEMPTS)
+                        .fold(first, |outcome, _| outcome.or_else(|_| attempt(site.clone())))
                 },
                 |_| Err(Error::Unsuited(NEEDS_TILE_GAME))
             )

@@ -22,7 +22,7 @@ pub(super) struct Site<'a> {
     /// Whether only part of the level is being generated.
     pub is_partial: bool,
     /// Whether to ease the level wherever the way on is not found at once. That is far quicker,
-    /// but among tiles that must stay, a long way round may be the only one.
+    /// but among many tiles that must stay, a long way round may be the only one.
     pub is_hasty: bool,
     pub limits: Limits,
     /// The moves that follow the route.
@@ -51,7 +51,7 @@ impl<'a> Site<'a> {
             game,
             template,
             settings,
-            is_hasty: !free.values().contains(&false),
+            is_hasty: 4 * free.cells_where(|is_free| !is_free).count() <= size.area(),
             free,
             is_partial,
             limits: Limits::new(limits),

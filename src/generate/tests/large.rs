@@ -39,3 +39,11 @@ fn far_apart_gold_is_made_reachable_in_the_same_round() {
     let rounds = generate("digger", &blank("digger", 200, 200), 0).resampled.len();
     assert!(rounds < 6, "{rounds}");
 }
+
+#[test]
+fn a_few_locks_do_not_slow_a_long_level_down() {
+    let mut template = blank("climber", 16, 640);
+    template.set_locked(Cell::new(8, 300), true);
+    let rounds = generate("climber", &template, 2).resampled.len();
+    assert!(rounds < 10, "{rounds}");
+}
