@@ -92,8 +92,7 @@ fn build_menus() -> [Menu; 9] {
 }
 
 fn new_project_commands() -> impl Iterator<Item = Command> {
-    let names = builtin::names();
-    names.map(Command::NewIn).chain([Command::NewFromGameFile])
+    builtin::names().map(Command::NewIn).chain([Command::NewFromGameFile])
 }
 
 impl Menu {

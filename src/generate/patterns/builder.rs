@@ -1,7 +1,6 @@
 //! The constructive generator for VGDL games, and the operators that evolution varies levels by.
 
 use std::cmp::Reverse;
-
 use std::sync::Arc;
 
 use smallvec::SmallVec;
