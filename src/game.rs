@@ -8,7 +8,7 @@ mod definition;
 mod jump;
 mod movement;
 mod origin;
-mod picture;
+mod reading;
 mod role;
 mod structure;
 mod vgdl;
@@ -22,8 +22,10 @@ pub(crate) use definition::MAX_TILES;
 pub(crate) use definition::{ArtDefinition, CountRule, Definition, GameError, TileDefinition};
 pub(crate) use jump::Jump;
 pub(crate) use movement::{Arc, ArcStep, Axis, Goal, Movement, Stamina};
-pub(crate) use origin::{Flips, Heading, Origin, Source, TilesetTile};
-pub(crate) use picture::{Colour, Picture};
+pub(crate) use origin::{Heading, Origin, Source, TilesetTile};
+pub(crate) use reading::{
+    CellRoles, Condition, Filling, Part, Reading, RoleRule, Selector, terrain_cells,
+};
 pub use role::Role;
 pub(crate) use role::Roles;
 pub(crate) use structure::{Structure, StructureDefinition};
@@ -35,6 +37,8 @@ pub(crate) use vgdl::{
 };
 
 use crate::level::{Grid, Size, Tile};
+use crate::map::Map;
+pub(crate) use crate::map::{Colour, Flips, Picture};
 
 /// A game whose definition has been checked.
 #[derive(Clone, Debug)]
@@ -45,6 +49,8 @@ pub struct Game {
     linking_slices: Vec<Vec<Tile>>,
     art: Art,
     empty: Tile,
+    /// The maps that it was made from, if it has a reading.
+    maps: Vec<std::sync::Arc<Map>>,
 }
 
 impl Game {
@@ -70,7 +76,44 @@ impl Game {
             definition.linking_slices.iter().map(slice).collect::<Result<_, _>>()?;
         let art = Art::new(&definition, sheet, &by_symbol)?;
         let empty = definition.first_tile(Role::Open).ok_or(GameError::NoOpenTile)?;
-        Ok(Self { definition, by_symbol, structures, linking_slices, art, empty })
+        Ok(Self { definition, by_symbol, structures, linking_slices, art, empty, maps: Vec::new() })
+    }
+
+    /// The same game with its example maps.
+    pub(crate) fn with_maps(self, maps: Vec<std::sync::Arc<Map>>) -> Self {
+        Self { maps, ..self }
+    }
+
+    /// The example maps, whose art new levels get. Only a game with a reading has any.
+    pub(crate) fn maps(&self) -> &[std::sync::Arc<Map>] {
+        &self.maps
+    }
+
+    /// What the parts of its maps do, if its levels are whole maps.
+    pub(crate) fn reading(&self) -> Option<&Reading> {
+        self.definition.reading.as_ref()
+    }
+
+    /// The structure of a map, if the game has a reading.
+    pub(crate) fn structure_of(&self, map: &Map) -> Option<Grid<Tile>> {
+        Some(self.tiles_for(&self.reading()?.apply(map)))
+    }
+
+    /// The tile for each of some cells' roles.
+    pub(crate) fn tiles_for(&self, cells: &Grid<CellRoles>) -> Grid<Tile> {
+        let known: Vec<_> = self.tiles().map(|tile| (self.cell_roles(tile), tile)).collect();
+        let find = |roles| known.iter().find(|(own, _)| *own == roles).map(|&(_, tile)| tile);
+        cells.map(|roles| {
+            find(roles).or_else(|| find(CellRoles::of(roles.terrain))).unwrap_or(self.empty)
+        })
+    }
+
+    /// All that a tile does: its role, and that of any figure that it holds.
+    pub(crate) fn cell_roles(&self, tile: Tile) -> CellRoles {
+        match self.describe(tile) {
+            TileDefinition { role, holds: None, .. } => CellRoles::of(*role),
+            TileDefinition { role, holds, .. } => CellRoles { terrain: *role, figure: *holds },
+        }
     }
 
     /// The short name that files and the command line use.

@@ -12,6 +12,8 @@
 
 pub mod level;
 
+mod map;
+
 pub mod game;
 
 pub mod rules;
@@ -19,6 +21,10 @@ pub mod rules;
 pub mod solve;
 
 pub mod metrics;
+
+mod infer;
+
+mod art;
 
 pub mod generate;
 

@@ -200,7 +200,7 @@ struct ExampleFile {
 impl LessonFile {
     fn new(Lesson { training, examples, picked, library }: &Lesson, game: &Game) -> Self {
         let letter = |mark: &PathMark| PATH_MARKS.iter().find(|it| it.0 == *mark).map(|it| it.1);
-        let example = |Example { name, level, path }: &Example| ExampleFile {
+        let example = |Example { name, level, path, .. }: &Example| ExampleFile {
             level: LevelFile::new(&Design::new(name, level.clone()), game),
             path: path
                 .iter()
@@ -236,7 +236,7 @@ impl LessonFile {
             if marks.is_none() && !path.is_empty() {
                 return Err(Fault::new(format!("level \"{name}\": its path does not fit it")));
             }
-            Ok(Example { name, level: Arc::unwrap_or_clone(level), path: marks })
+            Ok(Example { name, level: Arc::unwrap_or_clone(level), path: marks, map: None })
         };
         let chunk =
             |rows| Ok(LevelFile::bare("picked", rows).read(game, source)?.level.tiles().clone());

@@ -98,7 +98,7 @@ pub(super) fn parse_example(name: &str, text: &str, game: &Game) -> Result<Examp
     let symbols = symbols_of(text, game)?;
     let tiles = symbols.map(|symbol| game.tile_with_symbol(symbol).unwrap_or(game.empty_tile()));
     let path = inline_path(&symbols, |symbol| game.tile_with_symbol(symbol).is_none());
-    Ok(Example { name: name.to_owned(), level: Level::new(tiles), path })
+    Ok(Example { name: name.to_owned(), level: Level::new(tiles), path, map: None })
 }
 
 /// One string a row, top row first.

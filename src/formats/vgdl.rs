@@ -58,6 +58,7 @@ fn definition(book: Rulebook, path: &Path, sheet: &art::Sheet) -> Definition {
     let placed = book.mapping.iter().flat_map(|it| &it.kinds).find(|&&it| avatars.contains(it));
     let player = placed.map_or(crate::game::Sprite(0), |&kind| book.sprite(kind));
     Definition {
+        reading: None,
         version: Definition::VERSION,
         title: tiles::in_words(&name),
         name,

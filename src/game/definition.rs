@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Colour, Look, Movement, Origin, PlayerSprites, Role, Source, Sprite, StructureDefinition,
+    Colour, Look, Movement, Origin, PlayerSprites, Reading, Role, Source, Sprite,
+    StructureDefinition,
 };
 use crate::level::{Size, SizeError, Tile};
 
@@ -54,6 +55,9 @@ pub(crate) struct Definition {
     /// The files that the game was made from, if it was.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub source: Option<Source>,
+    /// What the parts of its maps do, if its levels are whole Tiled or LDtk maps.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reading: Option<Reading>,
 }
 
 /// One kind of tile.
@@ -66,6 +70,9 @@ pub(crate) struct TileDefinition {
     pub name: String,
     /// What it does.
     pub role: Role,
+    /// A figure that shares its cell, such as the coin in front of a ladder.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub holds: Option<Role>,
     /// How it is drawn.
     #[serde(default)]
     pub look: Look,

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use crate::map::Flips;
+
 /// What stands for a tile in the files of another tool.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub(crate) enum Origin {
@@ -35,20 +37,6 @@ pub(crate) struct TilesetTile {
     /// How it is turned.
     #[serde(default, skip_serializing_if = "Flips::is_none")]
     pub flips: Flips,
-}
-
-/// How a tile is mirrored. The diagonal flip comes first.
-#[derive(
-    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
-)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct Flips {
-    /// Left and right change places.
-    pub horizontal: bool,
-    /// Top and bottom change places.
-    pub vertical: bool,
-    /// Rows and columns change places.
-    pub diagonal: bool,
 }
 
 /// The files that a game was made from.
@@ -123,12 +111,5 @@ impl fmt::Display for Origin {
             }
             Self::Object(kind) => write!(f, "the object \"{kind}\""),
         }
-    }
-}
-
-impl Flips {
-    /// Whether the tile is as its tileset draws it.
-    pub fn is_none(&self) -> bool {
-        *self == Self::default()
     }
 }

@@ -131,7 +131,7 @@ impl Roles {
     }
 
     /// The roles in the set.
-    pub fn iter(self) -> impl Iterator<Item = Role> {
+    pub fn iter(self) -> impl Iterator<Item = Role> + Clone {
         Role::ALL.into_iter().filter(move |&role| self.contains(role))
     }
 }

@@ -1,7 +1,10 @@
 //! A level to learn from, and the path through it.
 
+use std::sync::Arc;
+
 use crate::game::{Axis, Game};
 use crate::level::{Cell, Grid, Level, PathMark, Region};
+use crate::map::Map;
 use crate::rules::Step;
 use crate::solve::{Budget, Monitor, best_run};
 
@@ -20,12 +23,14 @@ pub struct Example {
     pub level: Level,
     /// A recorded path layer. With neither this nor a route, the solver supplies one.
     pub path: Option<Grid<PathMark>>,
+    /// The whole map that the level is the structure of, if its game has a reading.
+    pub(crate) map: Option<Arc<Map>>,
 }
 
 impl Example {
     /// An example with no recorded path.
     pub fn new(name: impl Into<String>, level: Level) -> Self {
-        Self { name: name.into(), level, path: None }
+        Self { name: name.into(), level, path: None, map: None }
     }
 
     /// The same example with its path worked out, so that training need not solve it again.

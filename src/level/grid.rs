@@ -2,6 +2,8 @@
 
 use std::ops::{Index, IndexMut};
 
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
 use super::{Cell, Region, Size};
 
 /// One value for each cell of a level.
@@ -111,6 +113,41 @@ impl<T: Copy> Grid<T> {
         for (cell, value) in other.iter() {
             self.set(cell.offset(origin.x, origin.y), value);
         }
+    }
+}
+
+impl Grid<bool> {
+    /// The cells that are true, in groups whose members touch by a side.
+    pub(crate) fn connected_groups(&self) -> Vec<Vec<Cell>> {
+        let (mut unvisited, mut groups) = (self.clone(), Vec::new());
+        for first in self.size.cells() {
+            if !std::mem::take(&mut unvisited[first]) {
+                continue;
+            }
+            let (mut group, mut done) = (vec![first], 0);
+            while let Some(&cell) = group.get(done) {
+                let is_new = |&near: &Cell| unvisited.get_mut(near).is_some_and(std::mem::take);
+                group.extend(cell.neighbours().into_iter().filter(is_new));
+                done += 1;
+            }
+            groups.push(group);
+        }
+        groups
+    }
+}
+
+impl<T: Serialize> Serialize for Grid<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        (self.size, &self.values).serialize(serializer)
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Grid<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let (size, values): (Size, _) = Deserialize::deserialize(deserializer)?;
+        Size::checked(size.width.into(), size.height.into()).map_err(de::Error::custom)?;
+        Self::from_values(size, values)
+            .ok_or_else(|| de::Error::custom("a grid's values do not fit its size"))
     }
 }
 

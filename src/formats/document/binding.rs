@@ -89,7 +89,7 @@ impl<'a> Binding<'a> {
                 Effect::Marker(_, cell) => level.markers.goal = Some(cell),
             }
         }
-        Ok(Example { name: self.map.name.clone(), level, path: self.map.path.clone() })
+        Ok(Example { name: self.map.name.clone(), level, path: self.map.path.clone(), map: None })
     }
 
     /// What differs between the map and a level. Tiles that came from objects go back as objects

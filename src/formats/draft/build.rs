@@ -123,6 +123,7 @@ impl Draft {
             squares.extend(picture);
             let origin = Some(tile.origin.clone()).filter(|origin| origin.symbol().is_none());
             defined.push(TileDefinition {
+                holds: None,
                 symbol: tile.symbol,
                 name: tile.name.clone(),
                 role,
@@ -155,6 +156,7 @@ impl Draft {
             goal: Some(Sprite(1)),
         };
         let definition = Definition {
+            reading: None,
             role_costs: Vec::new(),
             version: Definition::VERSION,
             name: self.name(),

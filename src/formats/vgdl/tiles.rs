@@ -70,6 +70,7 @@ pub(super) fn definitions(book: &Rulebook) -> Vec<TileDefinition> {
             names.push(mapping.kinds.first().map_or("nothing", |&kind| &book.breed(kind).name));
         }
         TileDefinition {
+            holds: None,
             symbol: mapping.symbol,
             name: in_words(&names.join(" + ")),
             role: classes.role(book, mapping.kinds.iter().copied().collect()),

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 /// Red, green, blue and straight alpha. Files spell it `#rrggbb`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub(crate) struct Colour(pub [u8; 4]);
 

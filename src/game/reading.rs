@@ -1,0 +1,223 @@
+//! How a game reads its maps: rules such as "the layer Walls is solid".
+//!
+//! Every command gets a map's structure from [`Reading::apply`], so none can disagree about it.
+
+mod hollows;
+mod selector;
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+pub(crate) use self::hollows::Filling;
+pub(crate) use self::selector::{Condition, Part, Selector};
+use super::{Role, Roles};
+use crate::level::{Cell, Grid, Region};
+use crate::map::{Content, Layer, Map, Object, Rect};
+
+/// Where several parts of a map share a cell, the earliest of these counts.
+const PRECEDENCE: [Role; 12] = {
+    use Role::*;
+    [Deadly, Solid, Diggable, Ladder, Rope, OneWay, Start, Goal, Item, Food, Enemy, Bonus]
+};
+/// The figures without which the verdict would change.
+const ESSENTIAL: Roles = Roles::of(&[Role::Start, Role::Goal, Role::Item]);
+
+/// What the parts of a game's maps do. A part that no rule selects is scenery.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Reading {
+    /// Of the rules that select a part, the last wins.
+    pub rules: Vec<RoleRule>,
+    #[serde(default)]
+    pub filling: Filling,
+}
+
+/// A role for some parts of a map. [`Role::Open`] makes them scenery.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct RoleRule {
+    pub what: Selector,
+    pub role: Role,
+}
+
+/// What one cell does. A coin in front of a ladder is both.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct CellRoles {
+    /// Any role that is not one of [`Roles::FIGURES`].
+    pub terrain: Role,
+    /// One of [`Roles::FIGURES`]. There is none where the player cannot be.
+    pub figure: Option<Role>,
+}
+
+impl CellRoles {
+    pub const OPEN: Self = Self::of(Role::Open);
+
+    /// A cell with this role alone.
+    pub const fn of(role: Role) -> Self {
+        if Roles::FIGURES.contains(role) {
+            Self { terrain: Role::Open, figure: Some(role) }
+        } else {
+            Self { terrain: role, figure: None }
+        }
+    }
+
+    /// Whether the player can be in the cell, and so a figure too.
+    pub fn has_room(self) -> bool {
+        !Roles::SOLID.with(&[Role::Deadly]).contains(self.terrain)
+    }
+}
+
+impl Reading {
+    /// The roles that a map can have under it.
+    pub fn roles(&self) -> Roles {
+        self.rules.iter().map(|rule| rule.role).chain([Role::Open, Role::Solid]).collect()
+    }
+
+    /// Every value that [`Reading::apply`] can give a cell, the open one first. A game that has
+    /// this reading has a tile for each.
+    pub fn cell_kinds(&self) -> Vec<CellRoles> {
+        let alone = self.roles().iter().map(CellRoles::of);
+        let holders = alone.clone().filter(|it| it.has_room() && it.terrain != Role::Open);
+        let figures = (self.roles() & Roles::FIGURES).iter();
+        let combined = holders.flat_map(|holder| {
+            figures.clone().map(move |figure| CellRoles { figure: Some(figure), ..holder })
+        });
+        alone.chain(combined).collect()
+    }
+
+    /// What a part of a layer does.
+    pub fn role_of(&self, map: &Map, layer: &Layer, part: Part<'_>) -> Role {
+        let rule = self.rules.iter().rev().find(|rule| rule.what.selects(map, layer, part));
+        rule.map_or(Role::Open, |rule| rule.role)
+    }
+
+    /// The structure of a map.
+    pub fn apply(&self, map: &Map) -> Grid<CellRoles> {
+        let mut cells = self.apply_without_filling(map);
+        self.filling.fill(&mut cells, map, self);
+        cells
+    }
+
+    /// The same, with hollows left open.
+    pub fn apply_without_filling(&self, map: &Map) -> Grid<CellRoles> {
+        let mut cells = Grid::filled(map.size, CellRoles::OPEN);
+        let (mut figure_tiles, mut figures) = (Grid::filled(map.size, Role::Open), Vec::new());
+        for layer in &map.layers {
+            self.for_each_cell(map, layer, |cell, role| match CellRoles::of(role).figure {
+                Some(figure) => figure_tiles[cell] = stronger(figure_tiles[cell], figure),
+                None => cells[cell].terrain = stronger(cells[cell].terrain, role),
+            });
+            for object in layer.objects() {
+                let role = self.role_of(map, layer, Part::Object(object));
+                if Roles::FIGURES.contains(role) {
+                    figures.push((role, object.bounds().cells(map), map.cell_at(object.feet(map))));
+                }
+                for cell in terrain_cells(object, role, map) {
+                    cells[cell].terrain = stronger(cells[cell].terrain, role);
+                }
+            }
+        }
+        figures.extend(figures_of_tiles(figure_tiles));
+        figures.sort_by_key(|&(role, ..)| rank(role));
+        for (role, region, feet) in figures {
+            if let Some(cell) = place_of_figure(role, region, feet, &cells) {
+                cells[cell].figure = Some(role);
+            }
+        }
+        cells
+    }
+
+    /// Calls `visit` with each cell of the map that a layer's tiles or values give a role.
+    fn for_each_cell(&self, map: &Map, layer: &Layer, mut visit: impl FnMut(Cell, Role)) {
+        let mut cover = |own: Cell, role: Role| {
+            if role != Role::Open {
+                let covered = cells_under(own, layer, map).intersection(map.size.region());
+                covered.cells().for_each(|cell| visit(cell, role));
+            }
+        };
+        let mut of_tile = FxHashMap::default();
+        for (cell, tile) in layer.tile_grids().iter().flat_map(Grid::iter) {
+            if let Some(tile) = tile {
+                let role = || self.role_of(map, layer, Part::Tile(tile));
+                cover(cell, *of_tile.entry(tile).or_insert_with(role));
+            }
+        }
+        if let Content::Values { grid, .. } = &layer.content {
+            let mut of_value = FxHashMap::default();
+            for (cell, value) in grid.iter().filter(|&(_, value)| value != 0) {
+                let role = || self.role_of(map, layer, Part::Value(value));
+                cover(cell, *of_value.entry(value).or_insert_with(role));
+            }
+        }
+    }
+}
+
+/// The cells to which an object gives a role of the terrain. Only the top of a platform is a floor.
+pub(crate) fn terrain_cells(object: &Object, role: Role, map: &Map) -> Vec<Cell> {
+    if role == Role::Open || Roles::FIGURES.contains(role) {
+        return Vec::new();
+    }
+    let mut cells = object.cells(map);
+    if role == Role::OneWay {
+        cells.sort_unstable();
+        cells.dedup_by_key(|cell| cell.x);
+    }
+    cells
+}
+
+/// The cells of the map that one cell of a layer's own grid covers.
+fn cells_under(own: Cell, layer: &Layer, map: &Map) -> Region {
+    if layer.cell_size == map.cell_size && (layer.offset.x, layer.offset.y) == (0.0, 0.0) {
+        return Region::at(own);
+    }
+    let (width, height) = (f64::from(layer.cell_size.width), f64::from(layer.cell_size.height));
+    let left = layer.offset.x + f64::from(own.x) * width;
+    Rect { left, top: layer.offset.y + f64::from(own.y) * height, width, height }.cells(map)
+}
+
+fn rank(role: Role) -> usize {
+    PRECEDENCE.iter().position(|&listed| listed == role).unwrap_or(PRECEDENCE.len())
+}
+
+fn stronger(a: Role, b: Role) -> Role {
+    if rank(b) < rank(a) { b } else { a }
+}
+
+/// The role, the cells and the feet of each figure that tiles make. The tiles of a start or a goal
+/// that touch are one thing, such as a door.
+fn figures_of_tiles(mut roles: Grid<Role>) -> Vec<(Role, Region, Cell)> {
+    let mut figures = Vec::new();
+    for first in roles.size().cells() {
+        let (role, mut region, mut to_visit) = (roles[first], Region::at(first), Vec::new());
+        if role == Role::Open {
+            continue;
+        }
+        to_visit.extend(matches!(role, Role::Start | Role::Goal).then_some(first));
+        while let Some(cell) = to_visit.pop() {
+            if roles.get(cell) == Some(role) {
+                (roles[cell], region) = (Role::Open, region.union(Region::at(cell)));
+                to_visit.extend(cell.neighbours());
+            }
+        }
+        figures.push((role, region, Cell::new(region.centre().x, region.bottom() - 1)));
+    }
+    figures
+}
+
+/// A figure is in one cell: that of its feet or, if that is taken, the nearest that it covers or
+/// touches.
+fn place_of_figure(
+    role: Role,
+    region: Region,
+    feet: Cell,
+    cells: &Grid<CellRoles>,
+) -> Option<Cell> {
+    let is_free = |cell| cells.get(cell).is_some_and(|it| it.has_room() && it.figure.is_none());
+    if is_free(feet) {
+        return Some(feet);
+    }
+    let is_taken_by_twin = cells.get(feet).is_some_and(|it| it.figure == Some(role));
+    let near = region.grown(1, 1).intersection(cells.size().region()).cells();
+    near.filter(|&cell| ESSENTIAL.contains(role) && !is_taken_by_twin && is_free(cell))
+        .min_by_key(|&cell| (!region.contains(cell), cell.distance(feet), cell.x != feet.x))
+}

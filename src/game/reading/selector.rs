@@ -1,0 +1,184 @@
+//! Naming some parts of a map, as in `layer:Ground,tileset:rock,id:5`.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::map::{Layer, Map, Object, Rect, TileInfo, TileRef};
+
+/// Something in a layer that can have a role.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Part<'a> {
+    Tile(TileRef),
+    /// A value of an IntGrid.
+    Value(i32),
+    Object(&'a Object),
+}
+
+/// Conditions that must all hold.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub(crate) struct Selector(pub Vec<Condition>);
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Condition {
+    /// It is in a layer of this name.
+    Layer(String),
+    /// It is this value of an IntGrid.
+    Value(i32),
+    /// It is a tile of the tileset that has this name, or this LDtk uid.
+    Tileset(String),
+    /// It is the tile of this number in its tileset.
+    Id(u32),
+    /// It is a tile or an object on which this property is true.
+    Property(String),
+    /// It is a tile or an object that has this property, whatever its value.
+    Has(String),
+    /// It is a tile of this class.
+    Class(String),
+    /// It is a tile with collision shapes. With `thin_top`, they lie in its top third.
+    Shapes { thin_top: bool },
+    /// It is an object of this kind.
+    Object(String),
+    /// It is an object of this name.
+    Name(String),
+}
+
+const KEYS: [&str; 10] =
+    ["layer", "value", "tileset", "id", "property", "has", "class", "shapes", "object", "name"];
+
+impl Selector {
+    pub fn selects(&self, map: &Map, layer: &Layer, part: Part<'_>) -> bool {
+        let object = if let Part::Object(object) = part { Some(object) } else { None };
+        let shown =
+            if let Part::Tile(tile) = part { Some(tile) } else { object.and_then(|it| it.tile) };
+        // A rule about tiles leaves alone the objects that only show those tiles.
+        let tile = shown.filter(|_| object.is_none() || self.is_about_objects());
+        let info = || tile.and_then(|tile| map.tile_info(tile));
+        let properties = || {
+            let of_tile = shown.and_then(|tile| map.tile_info(tile)).map(|info| &info.properties);
+            object.map(|object| &object.properties).into_iter().chain(of_tile)
+        };
+        self.0.iter().all(|condition| match condition {
+            Condition::Layer(name) => layer.name == *name,
+            Condition::Value(value) => matches!(part, Part::Value(own) if own == *value),
+            Condition::Tileset(name) => {
+                tile.and_then(|tile| map.tileset(tile)).is_some_and(|set| {
+                    set.name == *name || set.uid.is_some_and(|uid| name.parse() == Ok(uid))
+                })
+            }
+            Condition::Id(id) => tile.is_some_and(|tile| tile.id == *id),
+            Condition::Property(name) => properties()
+                .find(|all| all.get(name).is_some())
+                .is_some_and(|all| all.is_true(name)),
+            Condition::Has(name) => properties().any(|all| all.get(name).is_some()),
+            Condition::Class(class) => info().is_some_and(|info| info.class == *class),
+            Condition::Shapes { thin_top } => info().is_some_and(|info| {
+                !info.shapes.is_empty() && (!thin_top || is_thin_top(info, map))
+            }),
+            Condition::Object(kind) => object.is_some_and(|object| is_of_kind(object, kind, map)),
+            Condition::Name(name) => object.is_some_and(|object| object.name == *name),
+        })
+    }
+
+    fn is_about_objects(&self) -> bool {
+        self.0.iter().any(|it| matches!(it, Condition::Object(_) | Condition::Name(_)))
+    }
+}
+
+/// A tile object with no class of its own also goes by its tile's class, or by "tileset id".
+fn is_of_kind(object: &Object, kind: &str, map: &Map) -> bool {
+    let goes_by_tile = |tile: TileRef| {
+        let id = map.tileset(tile).and_then(|set| kind.strip_prefix(&set.name)?.strip_prefix(' '));
+        id.is_some_and(|id| id.parse() == Ok(tile.id))
+            || !kind.is_empty() && map.tile_info(tile).is_some_and(|info| info.class == kind)
+    };
+    object.kind(map) == kind || object.class.is_empty() && object.tile.is_some_and(goes_by_tile)
+}
+
+fn is_thin_top(info: &TileInfo, map: &Map) -> bool {
+    let third = f64::from(map.cell_size.height) / 3.0;
+    info.shapes.iter().map(Object::bounds).all(|bounds: Rect| bounds.bottom() <= third)
+}
+
+impl FromStr for Selector {
+    type Err = String;
+
+    /// A comma that is not followed by a key is part of a name.
+    fn from_str(text: &str) -> Result<Self, String> {
+        let mut parts: Vec<(&str, String)> = Vec::new();
+        for piece in text.split(',') {
+            match (piece.split_once(':').filter(|(key, _)| KEYS.contains(key)), parts.last_mut()) {
+                (Some((key, value)), _) => parts.push((key, value.to_owned())),
+                (None, Some((_, value))) => *value = format!("{value},{piece}"),
+                (None, None) => {
+                    let keys = KEYS.join(":, ");
+                    return Err(format!("\"{text}\" does not begin with one of {keys}:"));
+                }
+            }
+        }
+        let conditions = parts.into_iter().map(|(key, value)| Condition::parse(key, value));
+        conditions.collect::<Result<_, _>>().map(Self)
+    }
+}
+
+impl Condition {
+    fn parse(key: &str, value: String) -> Result<Self, String> {
+        let no_number = |_| format!("{key}: takes a whole number, and \"{value}\" is none");
+        Ok(match key {
+            "layer" => Self::Layer(value),
+            "value" => Self::Value(value.trim().parse().map_err(no_number)?),
+            "tileset" => Self::Tileset(value),
+            "id" => Self::Id(value.trim().parse().map_err(no_number)?),
+            "property" => Self::Property(value),
+            "has" => Self::Has(value),
+            "class" => Self::Class(value),
+            "shapes" if value == "any" || value == "top" => {
+                Self::Shapes { thin_top: value == "top" }
+            }
+            "shapes" => return Err(format!("shapes: takes any or top, and not \"{value}\"")),
+            "object" => Self::Object(value),
+            _ => Self::Name(value),
+        })
+    }
+}
+
+impl fmt::Display for Selector {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.iter().map(Condition::to_string).collect::<Vec<_>>().join(","))
+    }
+}
+
+impl fmt::Display for Condition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Layer(name) => write!(f, "layer:{name}"),
+            Self::Value(value) => write!(f, "value:{value}"),
+            Self::Tileset(name) => write!(f, "tileset:{name}"),
+            Self::Id(id) => write!(f, "id:{id}"),
+            Self::Property(name) => write!(f, "property:{name}"),
+            Self::Has(name) => write!(f, "has:{name}"),
+            Self::Class(class) => write!(f, "class:{class}"),
+            Self::Shapes { thin_top } => {
+                write!(f, "shapes:{}", if *thin_top { "top" } else { "any" })
+            }
+            Self::Object(kind) => write!(f, "object:{kind}"),
+            Self::Name(name) => write!(f, "name:{name}"),
+        }
+    }
+}
+
+impl TryFrom<String> for Selector {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        text.parse()
+    }
+}
+
+impl From<Selector> for String {
+    fn from(selector: Selector) -> Self {
+        selector.to_string()
+    }
+}

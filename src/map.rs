@@ -1,0 +1,93 @@
+//! A whole map as Tiled or LDtk has it: layers, tilesets, objects and properties.
+//!
+//! This module knows no file syntax and no game. `formats` reads and writes maps, a game's
+//! `Reading` says what their parts do, and `art` makes new ones.
+
+mod layer;
+mod object;
+mod picture;
+mod property;
+mod tileset;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use self::layer::{AutoTile, Content, Layer, TileGrid, ValueName};
+pub(crate) use self::object::{Object, ObjectId, Point, Rect, Shape};
+pub(crate) use self::picture::{Colour, Picture};
+pub(crate) use self::property::{Properties, Value};
+pub(crate) use self::tileset::{
+    Flips, Image, ImagePart, ImageSource, Sheet, TerrainTile, TileInfo, TileRef, Tileset,
+};
+use crate::level::{Cell, Size};
+
+/// One level of a level editor. Positions are in pixels from its top left corner.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Map {
+    /// The name of the level that it was read from or, if it is generated, was made like.
+    pub name: String,
+    /// The file of that level. Whatever a map does not model is copied from there on export.
+    pub file: PathBuf,
+    pub tool: Tool,
+    /// Whether it is a new level, and not an edit of the one in `file`.
+    pub is_generated: bool,
+    /// The grid on which it is played.
+    pub size: Size,
+    /// A cell of that grid, in pixels.
+    pub cell_size: Size,
+    pub background: Option<Colour>,
+    pub properties: Properties,
+    /// What [`TileRef::tileset`] counts in.
+    pub tilesets: Vec<Arc<Tileset>>,
+    /// Bottom first, with groups flattened.
+    pub layers: Vec<Layer>,
+}
+
+// Readers refuse numbers that are not finite, so every map equals itself.
+impl Eq for Map {}
+
+/// The level editor that a map belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Tool {
+    Tiled,
+    Ldtk,
+}
+
+impl Map {
+    /// The whole map, in pixels.
+    pub fn bounds(&self) -> Rect {
+        let width = f64::from(self.size.width) * f64::from(self.cell_size.width);
+        let height = f64::from(self.size.height) * f64::from(self.cell_size.height);
+        Rect { left: 0.0, top: 0.0, width, height }
+    }
+
+    /// The cell that holds a point, which may be outside the map.
+    pub fn cell_at(&self, point: Point) -> Cell {
+        let far = f64::from(2 * Size::MAX_SIDE);
+        let index = |at: f64, side: i32| (at / f64::from(side)).floor().clamp(-far, far) as i32;
+        Cell::new(index(point.x, self.cell_size.width), index(point.y, self.cell_size.height))
+    }
+
+    /// A cell, in pixels.
+    pub fn cell_bounds(&self, cell: Cell) -> Rect {
+        let (width, height) = (f64::from(self.cell_size.width), f64::from(self.cell_size.height));
+        Rect { left: f64::from(cell.x) * width, top: f64::from(cell.y) * height, width, height }
+    }
+
+    pub fn tileset(&self, tile: TileRef) -> Option<&Tileset> {
+        self.tilesets.get(usize::from(tile.tileset)).map(|tileset| &**tileset)
+    }
+
+    /// What its tileset says of a tile, if it says anything.
+    pub fn tile_info(&self, tile: TileRef) -> Option<&TileInfo> {
+        self.tileset(tile)?.tiles.get(&tile.id)
+    }
+
+    /// Every object, with the position of its layer in [`Map::layers`].
+    pub fn objects(&self) -> impl Iterator<Item = (usize, &Object)> {
+        let layers = self.layers.iter().enumerate();
+        layers.flat_map(|(index, layer)| layer.objects().iter().map(move |object| (index, object)))
+    }
+}

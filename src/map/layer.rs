@@ -1,0 +1,107 @@
+//! The layers of a map.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Colour, Image, Object, Point, Properties, TileRef};
+use crate::level::{Grid, Size};
+
+/// A layer, with whatever its groups pass down to it already applied.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Layer {
+    /// As its file spells it. Two layers may have one name.
+    pub name: String,
+    pub is_visible: bool,
+    pub opacity: f32,
+    pub tint: Option<Colour>,
+    /// Where its grid or its image begins. The positions of its objects include this already.
+    pub offset: Point,
+    /// Whether it scrolls at another speed than the player's layer.
+    pub has_parallax: bool,
+    /// A cell of its own grid, in pixels. In LDtk it may differ from the map's.
+    pub cell_size: Size,
+    pub properties: Properties,
+    pub content: Content,
+    /// What LDtk's rules have drawn in it, lowest first.
+    pub auto_tiles: Vec<AutoTile>,
+}
+
+/// What a designer has put in a layer.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Content {
+    /// At least one grid. Where LDtk stacks tiles in a cell, the upper ones are in further grids.
+    Tiles(Vec<TileGrid>),
+    /// An LDtk IntGrid, in which 0 is empty, and the values that it defines.
+    Values {
+        grid: Grid<i32>,
+        names: Vec<ValueName>,
+    },
+    Objects(Vec<Object>),
+    Image {
+        image: Option<Image>,
+        repeats_x: bool,
+        repeats_y: bool,
+    },
+    /// Nothing: all that it shows is drawn by rules.
+    Rules,
+}
+
+pub(crate) type TileGrid = Grid<Option<TileRef>>;
+
+/// What an IntGrid calls one of its values.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct ValueName {
+    pub value: i32,
+    pub name: String,
+    /// The name of the group of values that it is in, or nothing.
+    pub group: String,
+    pub colour: Option<Colour>,
+}
+
+/// A tile that a rule has drawn. It need not lie on the grid.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct AutoTile {
+    /// Its top left pixel, without the layer's offset.
+    pub position: [i32; 2],
+    pub tile: TileRef,
+    pub opacity: f32,
+    /// The uid of the rule, and the number of the cell that it matched.
+    pub made_by: [i64; 2],
+}
+
+impl Layer {
+    /// A visible layer with no offset and no properties.
+    pub fn new(name: impl Into<String>, cell_size: Size, content: Content) -> Self {
+        Self {
+            name: name.into(),
+            is_visible: true,
+            opacity: 1.0,
+            tint: None,
+            offset: Point::default(),
+            has_parallax: false,
+            cell_size,
+            properties: Properties::default(),
+            content,
+            auto_tiles: Vec::new(),
+        }
+    }
+
+    /// Its objects. Only an object layer has any.
+    pub fn objects(&self) -> &[Object] {
+        if let Content::Objects(objects) = &self.content { objects } else { &[] }
+    }
+
+    /// Its grids of tiles. Only a tile layer has any.
+    pub fn tile_grids(&self) -> &[TileGrid] {
+        if let Content::Tiles(grids) = &self.content { grids } else { &[] }
+    }
+
+    /// Whether the designer has put any tile, value or object in it.
+    pub fn is_filled(&self) -> bool {
+        match &self.content {
+            Content::Tiles(grids) => grids.iter().flat_map(Grid::values).any(Option::is_some),
+            Content::Values { grid, .. } => grid.values().iter().any(|&value| value != 0),
+            Content::Objects(objects) => !objects.is_empty(),
+            Content::Image { .. } | Content::Rules => false,
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! Tiled's objects and LDtk's entities, and the cells that they cover.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Colour, ImagePart, Map, Properties, TileRef, Value};
+use crate::level::{Cell, Region};
+
+/// An object, with what it takes from its template already applied.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Object {
+    pub id: ObjectId,
+    /// Its own class, or its entity's identifier. It does not include a tile's class.
+    pub class: String,
+    pub name: String,
+    /// The tags of its entity's definition.
+    pub tags: Vec<String>,
+    /// Where it is before it is turned. For a polygon or a polyline, the box around its points.
+    pub rect: Rect,
+    /// Degrees clockwise.
+    pub rotation: f64,
+    /// The point of `rect` that it is placed by and turns about, from the top left corner.
+    pub pivot: Point,
+    pub shape: Shape,
+    /// The tile that a Tiled object shows.
+    pub tile: Option<TileRef>,
+    /// The picture that an LDtk entity shows.
+    pub picture: Option<ImagePart>,
+    pub colour: Option<Colour>,
+    pub is_hidden: bool,
+    /// Whether its width, and its height, are the designer's to choose.
+    pub is_resizable: [bool; 2],
+    /// The most of its kind that its editor allows in one level.
+    pub limit: Option<u32>,
+    pub properties: Properties,
+    /// The object as its file spelled it. A copy is written from this, so that it keeps whatever
+    /// is not modelled here. Only `formats` looks inside.
+    pub original: Arc<str>,
+}
+
+/// Tells the objects of one map apart. A new object gets a number above all that were read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct ObjectId(pub u32);
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Shape {
+    #[default]
+    Rectangle,
+    Ellipse,
+    Point,
+    Text,
+    /// Its points are measured from the top left corner of the object's `rect`.
+    Polygon(Vec<Point>),
+    Polyline(Vec<Point>),
+}
+
+/// A position or a distance, in pixels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Point {
+    pub x: f64,
+    pub y: f64,
+}
+
+/// A rectangle of pixels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Rect {
+    pub left: f64,
+    pub top: f64,
+    pub width: f64,
+    pub height: f64,
+}
+
+impl Object {
+    /// What sort of thing it is: its class, else its name, else its tile's class, else nothing.
+    pub fn kind<'a>(&'a self, map: &'a Map) -> &'a str {
+        let of_tile = self.tile.and_then(|tile| map.tile_info(tile)).map_or("", |info| &info.class);
+        [&self.class, &self.name, of_tile].into_iter().find(|it| !it.is_empty()).unwrap_or("")
+    }
+
+    /// Its corners, or the points of its line, where they are once it is turned.
+    pub fn outline(&self) -> Vec<Point> {
+        let Rect { left, top, width, height } = self.rect;
+        let corners = [(0.0, 0.0), (width, 0.0), (width, height), (0.0, height)];
+        let corners = corners.map(|(x, y)| Point { x, y });
+        let points = match &self.shape {
+            Shape::Polygon(points) | Shape::Polyline(points) => &points[..],
+            _ => &corners,
+        };
+        // Without rounding, a quarter turn would move an edge just off the grid.
+        let round = |value: f64| (value * 1e9).round() / 1e9;
+        let (sin, cos) = libm::sincos(self.rotation.to_radians());
+        let (sin, cos, pivot) = (round(sin), round(cos), self.pivot);
+        let turned = |point: &Point| {
+            let (x, y) = (point.x - pivot.x, point.y - pivot.y);
+            Point { x: left + pivot.x + x * cos - y * sin, y: top + pivot.y + x * sin + y * cos }
+        };
+        points.iter().map(turned).collect()
+    }
+
+    /// The box around it, once it is turned.
+    pub fn bounds(&self) -> Rect {
+        if self.rotation == 0.0 { self.rect } else { Rect::around(&self.outline()) }
+    }
+
+    /// The cells of the map whose middles it covers, or that its line runs through. Something
+    /// thinner than a cell is in the cell that holds its own middle.
+    pub fn cells(&self, map: &Map) -> Vec<Cell> {
+        let boxed = self.bounds().cells(map).intersection(map.size.region());
+        let covered = |test: &dyn Fn(Point) -> bool| {
+            let is_covered = |&cell: &Cell| test(map.cell_bounds(cell).middle());
+            let cells: Vec<_> = boxed.cells().filter(is_covered).collect();
+            if cells.is_empty() { boxed.cells().collect() } else { cells }
+        };
+        match self.shape {
+            Shape::Polyline(_) => cells_along(&self.outline(), map),
+            Shape::Ellipse => covered(&|point| is_in_ellipse(point, self.bounds())),
+            Shape::Rectangle if self.rotation == 0.0 => boxed.cells().collect(),
+            _ => {
+                let outline = self.outline();
+                covered(&|point| is_in_polygon(point, &outline))
+            }
+        }
+    }
+
+    /// The point at the middle of its feet, which says what cell it stands in.
+    pub fn feet(&self, map: &Map) -> Point {
+        let bounds = self.bounds();
+        let lift = bounds.height.min(map.cell_size.height.into()) / 2.0;
+        Point { x: bounds.middle().x, y: bounds.bottom() - lift }
+    }
+
+    /// Moves it, together with the places that its properties point to.
+    pub fn move_by(&mut self, by: Point) {
+        (self.rect.left, self.rect.top) = (self.rect.left + by.x, self.rect.top + by.y);
+        for value in self.properties.values_mut() {
+            if let Value::Point(point) = value {
+                *point = Point { x: point.x + by.x, y: point.y + by.y };
+            }
+        }
+    }
+}
+
+impl Rect {
+    /// The smallest rectangle that holds some points.
+    pub fn around(points: &[Point]) -> Self {
+        let span = |along: fn(&Point) -> f64| {
+            let least = points.iter().map(along).reduce(f64::min).unwrap_or(0.0);
+            (least, points.iter().map(along).reduce(f64::max).unwrap_or(0.0) - least)
+        };
+        let ((left, width), (top, height)) = (span(|point| point.x), span(|point| point.y));
+        Self { left, top, width, height }
+    }
+
+    pub fn right(self) -> f64 {
+        self.left + self.width
+    }
+
+    pub fn bottom(self) -> f64 {
+        self.top + self.height
+    }
+
+    pub fn middle(self) -> Point {
+        Point { x: self.left + self.width / 2.0, y: self.top + self.height / 2.0 }
+    }
+
+    /// The cells whose middles it covers, or else those that hold its own middle. They may be
+    /// outside the map.
+    pub fn cells(self, map: &Map) -> Region {
+        let span = |start: f64, length: f64, side: i32| {
+            let index = |at: f64| (at / f64::from(side) - 0.5).ceil().clamp(-1e6, 1e6) as i32;
+            let (first, count) = (index(start), index(start + length) - index(start));
+            (count > 0).then_some((first, count))
+        };
+        let middle = map.cell_at(self.middle());
+        let (x, width) = span(self.left, self.width, map.cell_size.width).unwrap_or((middle.x, 1));
+        let (y, height) =
+            span(self.top, self.height, map.cell_size.height).unwrap_or((middle.y, 1));
+        Region { x, y, width, height }
+    }
+}
+
+fn cells_along(points: &[Point], map: &Map) -> Vec<Cell> {
+    let mut cells = Vec::new();
+    for &[from, to] in points.array_windows() {
+        let Region { x, y, width, height } = Rect::around(&[from, to]).cells(map);
+        let (right, bottom) = (x + width - 1, y + height - 1);
+        let descends = (to.x - from.x) * (to.y - from.y) >= 0.0;
+        let (first, last) = if descends { (y, bottom) } else { (bottom, y) };
+        let line = Cell::new(x, first).line_to(Cell::new(right, last));
+        cells.extend(line.filter(|&cell| map.size.contains(cell)));
+    }
+    cells.sort_unstable();
+    cells.dedup();
+    cells
+}
+
+fn is_in_ellipse(point: Point, bounds: Rect) -> bool {
+    let middle = bounds.middle();
+    let (x, y) = ((point.x - middle.x) / bounds.width, (point.y - middle.y) / bounds.height);
+    x * x + y * y <= 0.25
+}
+
+/// Counts the edges above the point. A slope through a cell's middle therefore fills that cell.
+fn is_in_polygon(point: Point, outline: &[Point]) -> bool {
+    let edges = outline.iter().zip(outline.iter().cycle().skip(1));
+    let is_above = |(a, b): &(&Point, &Point)| {
+        (a.x <= point.x) != (b.x <= point.x)
+            && a.y + (point.x - a.x) / (b.x - a.x) * (b.y - a.y) <= point.y
+    };
+    edges.filter(is_above).count() % 2 == 1
+}

@@ -1,0 +1,135 @@
+//! Tilesets: what each tile looks like, and what its designer has said of it.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Colour, Object, Point, Properties};
+use crate::level::{Region, Size};
+
+/// A tile in a map.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) struct TileRef {
+    /// The position of its tileset among the map's.
+    pub tileset: u16,
+    /// Its number within that tileset.
+    pub id: u32,
+    pub flips: Flips,
+}
+
+/// How a tile is mirrored. The diagonal flip comes first.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Flips {
+    /// Left and right change places.
+    pub horizontal: bool,
+    /// Top and bottom change places.
+    pub vertical: bool,
+    /// Rows and columns change places.
+    pub diagonal: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Tileset {
+    pub name: String,
+    /// The number by which LDtk knows it.
+    pub uid: Option<i64>,
+    /// A tile of the sheet, in pixels. It may be larger than a cell, and then rises above it.
+    pub tile_size: Size,
+    /// How far from its cell each tile is drawn.
+    pub offset: Point,
+    /// `None` for a collection of images.
+    pub sheet: Option<Sheet>,
+    /// The tiles of which more is known than their place on the sheet, by id.
+    pub tiles: BTreeMap<u32, TileInfo>,
+}
+
+/// One image, cut into equal tiles.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Sheet {
+    pub image: Image,
+    pub margin: i32,
+    pub spacing: i32,
+    pub columns: u32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct TileInfo {
+    pub class: String,
+    /// An LDtk enum tag is a property that is true.
+    pub properties: Properties,
+    /// Its collision shapes, measured from its own top left corner.
+    pub shapes: Vec<Object>,
+    /// Its picture, in a collection of images.
+    pub image: Option<ImagePart>,
+    pub terrain: Option<TerrainTile>,
+}
+
+/// A tile's place in one of Tiled's terrain sets.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct TerrainTile {
+    /// The position of the set in its tileset.
+    pub set: u16,
+    /// The terrain of each edge and corner, clockwise from the top edge. 0 is none.
+    pub parts: [u8; 8],
+    /// The name of the terrain that covers most of it.
+    pub name: String,
+}
+
+/// An image that a map uses. Its pixels are loaded only when somebody wants to see them.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) struct Image {
+    pub source: ImageSource,
+    /// A colour that stands for none.
+    pub colour_key: Option<Colour>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) enum ImageSource {
+    File(PathBuf),
+    /// The bytes of an image file that is inside the map's.
+    Embedded(Arc<[u8]>),
+}
+
+/// A rectangle of an image's pixels.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct ImagePart {
+    pub image: Image,
+    pub region: Region,
+}
+
+impl Tileset {
+    /// Whether a tile id means the same picture in both, though they are in different maps.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        match (&self.sheet, &other.sheet) {
+            (Some(own), Some(others)) => own == others && self.tile_size == other.tile_size,
+            (None, None) => self.name == other.name,
+            _ => false,
+        }
+    }
+
+    /// The image that a tile is in, and its pixels there.
+    pub fn picture_of(&self, id: u32) -> Option<(&Image, Region)> {
+        let Some(sheet) = &self.sheet else {
+            return self.tiles.get(&id)?.image.as_ref().map(|part| (&part.image, part.region));
+        };
+        let start = |index: u32, side: i32| {
+            let step = i64::from(side) + i64::from(sheet.spacing);
+            i32::try_from(i64::from(sheet.margin) + i64::from(index) * step).ok()
+        };
+        let Size { width, height } = self.tile_size;
+        let x = start(id.checked_rem(sheet.columns)?, width)?;
+        Some((&sheet.image, Region::new(x, start(id / sheet.columns, height)?, width, height)))
+    }
+}
+
+impl Flips {
+    /// Whether the tile is as its tileset draws it.
+    pub fn is_none(&self) -> bool {
+        *self == Self::default()
+    }
+}
