@@ -57,8 +57,9 @@ impl Game {
     /// Checks a definition against itself and its sprite sheet.
     pub(crate) fn new(mut definition: Definition, sheet: Picture) -> Result<Self, GameError> {
         definition.check()?;
-        if let Movement::Jumping { arcs, jump: Some(jump), .. } = &mut definition.movement {
-            arcs.extend(jump.arcs());
+        if let Movement::Jumping { arcs, jump, has_roof, .. } = &mut definition.movement {
+            arcs.extend(jump.iter().flat_map(|jump| jump.arcs()));
+            *has_roof = definition.reading.is_some();
         }
         let by_symbol = definition.tiles_by_symbol()?;
         let structures = (definition.structures.iter())
@@ -92,6 +93,11 @@ impl Game {
     /// What the parts of its maps do, if its levels are whole maps.
     pub(crate) fn reading(&self) -> Option<&Reading> {
         self.definition.reading.as_ref()
+    }
+
+    /// Which way its levels are played, where they have no start or goal.
+    pub(crate) fn heading(&self) -> Heading {
+        self.definition.source.as_ref().map(|source| source.heading).unwrap_or_default()
     }
 
     /// The structure of a map, if the game has a reading.

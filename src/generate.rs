@@ -4,7 +4,6 @@
 //! share the steps around it: fit the route, limit the cells, sample, resample, prove.
 
 mod constraint;
-mod dice;
 mod dressing;
 mod elites;
 mod error;
@@ -44,7 +43,6 @@ pub(crate) use vgdl::Watch;
 #[cfg(feature = "gui")]
 pub(crate) use {patterns::Token, vgdl::Generation};
 
-use self::dice::Dice;
 use self::hierarchical::Hierarchy;
 use self::lstm::NetworkSampler;
 use self::settings::NEEDS_TILE_GAME;
@@ -52,7 +50,7 @@ use self::site::{Canvas, Site};
 use self::vgdl::Breeder;
 use crate::game::{Game, Roles};
 use crate::level::{Cell, Grid, Level, Region, Tile};
-use crate::rules::with_rules;
+use crate::rules::{Dice, with_rules};
 use crate::solve::{self, CheckOptions, Edges, Monitor, Report, Solver, Violation};
 
 /// How many times a level is begun afresh when resampling does not finish it. Only the first is hasty.

@@ -7,7 +7,9 @@
 mod action;
 mod board;
 mod collected;
+mod dice;
 mod digging;
+mod ends;
 mod jumping;
 mod playtest;
 mod stream;
@@ -20,7 +22,9 @@ use std::hash::Hash;
 pub use action::{Action, Solution, Step};
 pub(crate) use board::{Board, Finish};
 pub(crate) use collected::Collected;
+pub(crate) use dice::Dice;
 pub(crate) use digging::Digging;
+pub(crate) use ends::implied_ends;
 pub(crate) use jumping::Jumping;
 pub(crate) use playtest::{Controls, Figure, Playtest, Pose, Scene};
 pub(crate) use stream::Stream;
@@ -139,8 +143,8 @@ macro_rules! with_rules {
     ($movement:expr, |$rules:ident| $body:expr, |$book:pat_param| $vgdl:expr) => {
         match $movement {
             $crate::game::Movement::Vgdl($book) => $vgdl,
-            $crate::game::Movement::Jumping { arcs, wraps, .. } => {
-                let $rules = $crate::rules::Jumping::new(arcs, *wraps);
+            $crate::game::Movement::Jumping { arcs, wraps, has_roof, .. } => {
+                let $rules = $crate::rules::Jumping::new(arcs, *wraps, *has_roof);
                 $body
             }
             &$crate::game::Movement::Digging { hole_steps } => {

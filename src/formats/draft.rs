@@ -62,6 +62,7 @@ impl Draft {
         arcs: Vec::new(),
         jump: Some(Jump { height: 4, distance: 6 }),
         wraps: false,
+        has_roof: false,
         goal: Goal::RightEdge,
     };
     /// The digging that is suggested.

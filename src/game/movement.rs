@@ -19,6 +19,9 @@ pub(crate) enum Movement {
         /// Whether leaving by one side enters by the other.
         #[serde(default)]
         wraps: bool,
+        /// Whether the player must stay below the top edge, as in every game that has a reading.
+        #[serde(skip)]
+        has_roof: bool,
         /// Where a level with no goal tile is won.
         goal: Goal,
     },

@@ -5,6 +5,8 @@
 mod hollows;
 mod selector;
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -12,15 +14,13 @@ pub(crate) use self::hollows::Filling;
 pub(crate) use self::selector::{Condition, Part, Selector};
 use super::{Role, Roles};
 use crate::level::{Cell, Grid, Region};
-use crate::map::{Content, Layer, Map, Object, Rect};
+use crate::map::{Content, Layer, Map, Object, ObjectId, Rect};
 
 /// Where several parts of a map share a cell, the earliest of these counts.
 const PRECEDENCE: [Role; 12] = {
     use Role::*;
     [Deadly, Solid, Diggable, Ladder, Rope, OneWay, Start, Goal, Item, Food, Enemy, Bonus]
 };
-/// The figures without which the verdict would change.
-const ESSENTIAL: Roles = Roles::of(&[Role::Start, Role::Goal, Role::Item]);
 
 /// What the parts of a game's maps do. A part that no rule selects is scenery.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -100,6 +100,11 @@ impl Reading {
 
     /// The same, with hollows left open.
     pub fn apply_without_filling(&self, map: &Map) -> Grid<CellRoles> {
+        self.apply_with_objects(map).0
+    }
+
+    /// The same again, and the cell in which each object that is a figure has come to stand.
+    pub fn apply_with_objects(&self, map: &Map) -> (Grid<CellRoles>, BTreeMap<ObjectId, Cell>) {
         let mut cells = Grid::filled(map.size, CellRoles::OPEN);
         let (mut figure_tiles, mut figures) = (Grid::filled(map.size, Role::Open), Vec::new());
         for layer in &map.layers {
@@ -110,7 +115,9 @@ impl Reading {
             for object in layer.objects() {
                 let role = self.role_of(map, layer, Part::Object(object));
                 if Roles::FIGURES.contains(role) {
-                    figures.push((role, object.bounds().cells(map), map.cell_at(object.feet(map))));
+                    let (region, feet) =
+                        (object.bounds().cells(map), map.cell_at(object.feet(map)));
+                    figures.push(Figure { role, region, feet, object: Some(object.id) });
                 }
                 for cell in terrain_cells(object, role, map) {
                     cells[cell].terrain = stronger(cells[cell].terrain, role);
@@ -118,13 +125,15 @@ impl Reading {
             }
         }
         figures.extend(figures_of_tiles(figure_tiles));
-        figures.sort_by_key(|&(role, ..)| rank(role));
-        for (role, region, feet) in figures {
-            if let Some(cell) = place_of_figure(role, region, feet, &cells) {
-                cells[cell].figure = Some(role);
+        figures.sort_by_key(|figure| rank(figure.role));
+        let mut places = BTreeMap::new();
+        for figure in figures {
+            if let Some(cell) = figure.place(&cells) {
+                cells[cell].figure = Some(figure.role);
+                places.extend(figure.object.map(|id| (id, cell)));
             }
         }
-        cells
+        (cells, places)
     }
 
     /// Calls `visit` with each cell of the map that a layer's tiles or values give a role.
@@ -183,9 +192,9 @@ fn stronger(a: Role, b: Role) -> Role {
     if rank(b) < rank(a) { b } else { a }
 }
 
-/// The role, the cells and the feet of each figure that tiles make. The tiles of a start or a goal
-/// that touch are one thing, such as a door.
-fn figures_of_tiles(mut roles: Grid<Role>) -> Vec<(Role, Region, Cell)> {
+/// The figures that tiles make. The tiles of a start or a goal that touch are one thing, such as
+/// a door.
+fn figures_of_tiles(mut roles: Grid<Role>) -> Vec<Figure> {
     let mut figures = Vec::new();
     for first in roles.size().cells() {
         let (role, mut region, mut to_visit) = (roles[first], Region::at(first), Vec::new());
@@ -199,25 +208,32 @@ fn figures_of_tiles(mut roles: Grid<Role>) -> Vec<(Role, Region, Cell)> {
                 to_visit.extend(cell.neighbours());
             }
         }
-        figures.push((role, region, Cell::new(region.centre().x, region.bottom() - 1)));
+        let feet = Cell::new(region.centre().x, region.bottom() - 1);
+        figures.push(Figure { role, region, feet, object: None });
     }
     figures
 }
 
-/// A figure is in one cell: that of its feet or, if that is taken, the nearest that it covers or
-/// touches.
-fn place_of_figure(
+/// A start, a goal, a thing to collect or an enemy, of any size.
+struct Figure {
     role: Role,
     region: Region,
     feet: Cell,
-    cells: &Grid<CellRoles>,
-) -> Option<Cell> {
-    let is_free = |cell| cells.get(cell).is_some_and(|it| it.has_room() && it.figure.is_none());
-    if is_free(feet) {
-        return Some(feet);
+    object: Option<ObjectId>,
+}
+
+impl Figure {
+    /// Its one cell in the structure: that of its feet or, if that is taken, the nearest that it
+    /// covers or touches.
+    fn place(&self, cells: &Grid<CellRoles>) -> Option<Cell> {
+        let Self { role, region, feet, .. } = *self;
+        let is_free = |cell| cells.get(cell).is_some_and(|it| it.has_room() && it.figure.is_none());
+        if is_free(feet) {
+            return Some(feet);
+        }
+        let is_taken_by_twin = cells.get(feet).is_some_and(|it| it.figure == Some(role));
+        let near = region.grown(1, 1).intersection(cells.size().region()).cells();
+        near.filter(|&cell| Roles::ESSENTIAL.contains(role) && !is_taken_by_twin && is_free(cell))
+            .min_by_key(|&cell| (!region.contains(cell), cell.distance(feet), cell.x != feet.x))
     }
-    let is_taken_by_twin = cells.get(feet).is_some_and(|it| it.figure == Some(role));
-    let near = region.grown(1, 1).intersection(cells.size().region()).cells();
-    near.filter(|&cell| ESSENTIAL.contains(role) && !is_taken_by_twin && is_free(cell))
-        .min_by_key(|&cell| (!region.contains(cell), cell.distance(feet), cell.x != feet.x))
 }

@@ -90,6 +90,9 @@ impl Roles {
     pub const FIGURES: Self =
         Self::of(&[Role::Item, Role::Bonus, Role::Food, Role::Enemy, Role::Start, Role::Goal]);
 
+    /// The figures that say what it takes to win.
+    pub const ESSENTIAL: Self = Self::of(&[Role::Start, Role::Goal, Role::Item]);
+
     /// The set of these roles.
     pub const fn of(mut roles: &[Role]) -> Self {
         let mut bits = 0;

@@ -9,11 +9,10 @@ pub(super) use counts::Count;
 pub(super) use playable::Playable;
 pub(super) use structures::WholeStructures;
 
-use super::dice::Dice;
 use super::site::{Canvas, Site};
 use super::{Error, Sampler};
 use crate::level::{Cell, Grid, Region, Tile};
-use crate::rules::Need;
+use crate::rules::{Dice, Need};
 use crate::solve::{Edges, Monitor, Solver, Thrift, Trial};
 
 /// Something that a level must satisfy.

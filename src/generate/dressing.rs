@@ -8,11 +8,10 @@ mod shafts;
 
 use self::hurdles::Hurdles;
 use super::Error;
-use super::dice::Dice;
 use super::site::Site;
 use crate::game::{Axis, Goal, Movement, Role, Roles};
 use crate::level::{Cell, Grid, PathMark};
-use crate::rules::{Finish, Jumping, Need, Terrain};
+use crate::rules::{Dice, Finish, Jumping, Need, Terrain};
 use crate::solve::{Budget, Course, Monitor, Solver, Taste, fit};
 
 /// How many states the planner gets for each cell of the route.

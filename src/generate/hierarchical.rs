@@ -12,12 +12,12 @@ use std::sync::Arc;
 
 pub(crate) use self::clusters::Clusters;
 use self::habits::Habits;
-use super::dice::Dice;
 use super::markov::{MapChain, Markov};
 use super::site::{Canvas, Site};
 use super::{Error, Example, Sampler, Training};
 use crate::game::{Game, Roles};
 use crate::level::{Cell, Grid, Level, Section, Tile};
+use crate::rules::Dice;
 use crate::solve::Monitor;
 
 pub(super) struct Hierarchy {

@@ -16,11 +16,11 @@ use self::context::{Layers, Network};
 pub(super) use self::map::MapChain;
 use self::skin::Skin;
 use self::stamps::Stamps;
-use super::dice::Dice;
 use super::site::{Canvas, Site};
 use super::{Error, Example, Method, Neighbourhood, Sampler, Training};
 use crate::game::{Game, Roles};
 use crate::level::{Cell, Grid, Section, Tile};
+use crate::rules::Dice;
 use crate::solve::Monitor;
 
 /// How many cells along paths the examples must have to show all that a route is built into.

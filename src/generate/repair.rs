@@ -4,12 +4,11 @@
 //! can overlap, so every change is then taken back on trial, and stays only if it is needed.
 
 use super::constraint::{Constraint, Count, Playable, Remedy, WholeStructures};
-use super::dice::Dice;
 use super::site::Site;
 use super::{Model, Settings};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid, Level, Tile};
-use crate::rules::Need;
+use crate::rules::{Dice, Need};
 use crate::solve::{
     self, CheckOptions, Edges, Monitor, Report, Solver, Thrift, Trial, Verdict, Violation,
     ViolationKind,

@@ -7,11 +7,10 @@
 use std::ops::Range;
 
 use super::constraint::{Assessment, Constraint};
-use super::dice::Dice;
 use super::site::Site;
 use super::{Error, Sampler};
 use crate::level::{Grid, Region, Tile};
-use crate::rules::Solution;
+use crate::rules::{Dice, Solution};
 use crate::solve::{Monitor, Trial};
 
 /// How many plain samples are tried before a remedy.

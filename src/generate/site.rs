@@ -151,6 +151,6 @@ impl<'a> Site<'a> {
     }
 
     pub fn board(&self, tiles: &Grid<Tile>) -> Board {
-        Board::from_roles(self.game.movement(), self.game.role_grid(tiles), self.template.markers)
+        Board::of_tiles(self.game, tiles, self.template.markers)
     }
 }

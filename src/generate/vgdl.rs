@@ -7,14 +7,13 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 pub(crate) use self::watch::{Generation, Watch};
-use super::dice::Dice;
 use super::patterns::{Builder, Lanes, Library, Plot};
 use super::site::{Canvas, Site};
 use super::{Error, Example, Generated, Method, Sampler, Settings};
 use crate::game::{Roles, Rulebook};
 use crate::level::{Cell, Grid, Tile};
 use crate::metrics::Appraiser;
-use crate::rules::{Stage, Stream};
+use crate::rules::{Dice, Stage, Stream};
 use crate::solve::{self, Budget, CheckOptions, Monitor, Pace, Verdict};
 
 /// The most cells of a generated level. The agent would not finish a larger one in time.

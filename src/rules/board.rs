@@ -1,9 +1,9 @@
 //! A real level, prepared for play: its roles, its start, its finish and its pickups.
 
 use super::collected::Pickup;
-use super::{Collected, Jumping, Need, Terrain};
+use super::{Collected, Jumping, Need, Terrain, implied_ends};
 use crate::game::{Axis, Game, Goal, Movement, Role, Roles};
-use crate::level::{Cell, Grid, Level, Markers, Region, Size};
+use crate::level::{Cell, Grid, Level, Markers, Region, Size, Tile};
 
 /// A level as the rules play it.
 #[derive(Clone, Debug)]
@@ -17,6 +17,10 @@ pub(crate) struct Board {
     pickups: Vec<Cell>,
     item_count: usize,
     enemies: Vec<Cell>,
+    /// Whether some item shares its cell with a ladder or the like, whose role the cell has.
+    has_held_items: bool,
+    /// Whether the level has no goal, and its far end stands in for one.
+    is_goal_implied: bool,
 }
 
 /// Where a player who has every item wins.
@@ -63,10 +67,47 @@ impl Finish {
 impl Board {
     /// A whole level. A top-down level with no start and no goal is taken for a segment.
     pub fn new(game: &Game, level: &Level) -> Self {
-        Self::from_roles(game.movement(), game.role_grid(level.tiles()), level.markers)
+        Self::of_tiles(game, level.tiles(), level.markers)
     }
 
-    pub fn from_roles(movement: &Movement, roles: Grid<Role>, markers: Markers) -> Self {
+    pub fn of_tiles(game: &Game, tiles: &Grid<Tile>, markers: Markers) -> Self {
+        if game.reading().is_some() {
+            Self::of_map(game, tiles, markers)
+        } else {
+            Self::from_roles(game.movement(), game.role_grid(tiles), markers)
+        }
+    }
+
+    /// The structure of a map, in which a figure may share its cell, and the ends may be missing.
+    fn of_map(game: &Game, tiles: &Grid<Tile>, markers: Markers) -> Self {
+        let roles = game.role_grid(tiles);
+        let figures: Vec<_> = game.tiles().map(|tile| game.cell_roles(tile).figure).collect();
+        let cells_with = |figure: Role| {
+            let figures = &figures;
+            tiles.cells_where(move |tile| figures.get(tile.index()) == Some(&Some(figure)))
+        };
+        let known = Markers {
+            start: markers.start.or_else(|| cells_with(Role::Start).next()),
+            goal: markers.goal.or_else(|| cells_with(Role::Goal).next()),
+        };
+        let items: Vec<_> = cells_with(Role::Item).collect();
+        let Markers { start, goal } = implied_ends(&roles, game.movement(), game.heading(), known);
+        let finish = match goal {
+            _ if known.goal.is_none() && game.movement().digs() && !items.is_empty() => {
+                Finish::Anywhere
+            }
+            Some(goal) if markers.goal.is_none() && roles[goal] == Role::Goal => Finish::GoalTile,
+            goal => goal.map_or(Finish::Nowhere, Finish::Marker),
+        };
+        let mut board = Self::assemble(roles.size().region(), roles, start, finish);
+        board.is_goal_implied = known.goal.is_none() && finish != Finish::Anywhere;
+        board.has_held_items = items.len() > board.item_count;
+        let open_items = ..std::mem::replace(&mut board.item_count, items.len());
+        board.pickups.splice(open_items, items);
+        board
+    }
+
+    fn from_roles(movement: &Movement, roles: Grid<Role>, markers: Markers) -> Self {
         let first = |role| roles.cells_where(move |found| found == role).next();
         let start = markers.start.or_else(|| first(Role::Start));
         let goal = markers
@@ -134,7 +175,18 @@ impl Board {
         let item_count = pickups.len();
         pickups.append(&mut food);
         let start = start.filter(|&cell| roles.size().contains(cell));
-        Self { roles, level, start, finish, pickups, item_count, enemies }
+        let (has_held_items, is_goal_implied) = (false, false);
+        Self {
+            roles,
+            level,
+            start,
+            finish,
+            pickups,
+            item_count,
+            enemies,
+            has_held_items,
+            is_goal_implied,
+        }
     }
 
     /// The same board with no enemies, and so at least as easy.
@@ -148,7 +200,7 @@ impl Board {
     pub fn leading_to(&self, target: Cell) -> Self {
         let roles = Grid::from_fn(self.size(), |cell| match self.roles[cell] {
             role if Roles::SOLID.contains(role) => role,
-            _ if cell != target && self.is_goal(cell) => Role::Deadly,
+            _ if cell != target && self.is_goal(cell) && !self.is_goal_implied => Role::Deadly,
             role => role,
         });
         let food = self.pickups[self.item_count..].to_vec();
@@ -158,6 +210,11 @@ impl Board {
     /// Whether a cell is a place that ends the game, in a game that is not won just anywhere.
     pub fn is_goal(&self, cell: Cell) -> bool {
         self.finish != Finish::Anywhere && self.is_finish(cell)
+    }
+
+    /// Whether the level has no goal, and its far end stands in for one.
+    pub fn is_goal_implied(&self) -> bool {
+        self.is_goal_implied
     }
 
     pub fn roles(&self) -> &Grid<Role> {
@@ -229,6 +286,7 @@ impl Terrain for Board {
         let range = match self.roles.get(cell)? {
             Role::Item => 0..self.item_count,
             Role::Food => self.item_count..self.pickups.len(),
+            _ if self.has_held_items => 0..self.item_count,
             _ => return None,
         };
         let found =

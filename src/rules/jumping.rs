@@ -15,6 +15,7 @@ pub(crate) struct Jumping {
     /// The arcs as a tree of shared beginnings. Each node has the next node for each [`ArcStep`].
     arcs: Vec<[Option<ArcNode>; 3]>,
     wraps: bool,
+    has_roof: bool,
 }
 
 type ArcNode = u16;
@@ -30,7 +31,7 @@ impl Jumping {
     /// What can be stood on.
     pub const FLOOR: Roles = Roles::SOLID.with(&[Role::OneWay, Role::Ladder]);
 
-    pub fn new(arcs: &[Arc], wraps: bool) -> Self {
+    pub fn new(arcs: &[Arc], wraps: bool, has_roof: bool) -> Self {
         let mut tree = vec![[None; 3]];
         for arc in arcs {
             arc.steps().iter().fold(0, |node, &step| {
@@ -42,13 +43,13 @@ impl Jumping {
                 usize::from(next)
             });
         }
-        Self { arcs: tree, wraps }
+        Self { arcs: tree, wraps, has_roof }
     }
 
     /// The rules of a game, if it is a jumping game.
     pub fn of(movement: &Movement) -> Option<Self> {
-        let Movement::Jumping { arcs, wraps, .. } = movement else { return None };
-        Some(Self::new(arcs, *wraps))
+        let Movement::Jumping { arcs, wraps, has_roof, .. } = movement else { return None };
+        Some(Self::new(arcs, *wraps, *has_roof))
     }
 
     /// Where a level with no start tile starts: as far from its goal as the player can stand.
@@ -135,7 +136,7 @@ impl Jumping {
         if !(0..width).contains(&cell.x) {
             cell.x = self.wraps.then(|| cell.x.rem_euclid(width))?;
         }
-        (cell.y < 0 || terrain.meets(Need::new(cell, roles))).then_some(cell)
+        (cell.y < 0 && !self.has_roof || terrain.meets(Need::new(cell, roles))).then_some(cell)
     }
 }
 

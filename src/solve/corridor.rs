@@ -35,11 +35,13 @@ pub(crate) fn corridor(
 
 /// The [`Corridor::breaks`] of a player whose longest jumps fall one cell short.
 pub(crate) fn tight_spots(game: &Game, level: &Level, monitor: &Monitor) -> Vec<[Cell; 2]> {
-    let Movement::Jumping { arcs, wraps, .. } = game.movement() else { return Vec::new() };
+    let Movement::Jumping { arcs, wraps, has_roof, .. } = game.movement() else {
+        return Vec::new();
+    };
     let longest = arcs.iter().map(Arc::reach).max().filter(|&reach| reach > 1);
     let clumsy =
         |arc: &Arc| if Some(arc.reach()) == longest { arc.shortened() } else { arc.clone() };
-    let rules = Jumping::new(&Vec::from_iter(arcs.iter().map(clumsy)), *wraps);
+    let rules = Jumping::new(&Vec::from_iter(arcs.iter().map(clumsy)), *wraps, *has_roof);
     let (board, budget) =
         (Board::new(game, level), &mut Budget::new(CheckOptions::default().states, monitor));
     // Most levels have none, which a search that hurries finds out far sooner.

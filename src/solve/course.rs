@@ -120,8 +120,9 @@ impl<R: Solver> Run<'_, R> {
         let actions: Vec<_> = course.steps[1..].iter().map(|step| step.action).collect();
         self.act(&actions)?;
         let end = course.steps[course.steps.len() - 1].cell;
-        // A win half way would leave the rest of the route unvisited.
-        if self.state.cell == end {
+        // A win half way would leave the rest of the route unvisited, but a goal that is only
+        // implied is not the designer's to avoid.
+        if self.state.cell == end || self.board.is_goal_implied() {
             Ok(())
         } else {
             Err(vec![Hitch::Undecided(Some(self.state.cell))])

@@ -84,15 +84,14 @@ pub(crate) fn mend<R: Solver>(
 
 /// The limit on a cell of the board: padding stays as it is, and so does whatever the level is about.
 fn limit_on_board(board: &Board, limits: &Limits, cell: Cell) -> Roles {
-    const UNIQUE: Roles = Roles::of(&[Role::Start, Role::Goal, Role::Item]);
     match board.roles()[cell] {
-        role if UNIQUE.contains(role)
+        role if Roles::ESSENTIAL.contains(role)
             || role == Role::Food
             || !board.level_region().contains(cell) =>
         {
             role.into()
         }
-        role => (limits.at(board.level_cell(cell)) & !UNIQUE) | role.into(),
+        role => (limits.at(board.level_cell(cell)) & !Roles::ESSENTIAL) | role.into(),
     }
 }
 

@@ -59,8 +59,8 @@ pub(crate) fn survey(
     let budget = &mut Budget::new(STATES, monitor);
     match *game.movement() {
         Movement::Vgdl(_) => return None,
-        Movement::Jumping { ref arcs, wraps, .. } => {
-            survey.add_graph(&Jumping::new(arcs, wraps), &board, start, budget).ok()?;
+        Movement::Jumping { ref arcs, wraps, has_roof, .. } => {
+            survey.add_graph(&Jumping::new(arcs, wraps, has_roof), &board, start, budget).ok()?;
         }
         Movement::Digging { hole_steps } => {
             let rules = Digging { hole_steps };

@@ -81,7 +81,8 @@ pub(crate) fn flaws(game: &Game, tiles: &Grid<Tile>, edges: Edges) -> Vec<Violat
 
     let cells_of = |role| tiles.cells_where(move |tile| game.role(tile) == role);
     let count = |message, region| Violation { kind: ViolationKind::Count, message, region };
-    for extra in cells_of(Role::Start).skip(1) {
+    // A map may have a start for each way into it.
+    for extra in cells_of(Role::Start).skip(1).filter(|_| game.reading().is_none()) {
         flaws.push(count(
             "This is an extra start: only the first one counts".into(),
             Region::at(extra),

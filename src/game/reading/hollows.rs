@@ -3,7 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{CellRoles, ESSENTIAL, Part, Reading};
+use super::{CellRoles, Part, Reading};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid};
 use crate::map::Map;
@@ -51,7 +51,8 @@ impl Filling {
         if self == Self::None {
             return;
         }
-        let is_essential = |roles: CellRoles| roles.figure.is_some_and(|it| ESSENTIAL.contains(it));
+        let is_essential =
+            |roles: CellRoles| roles.figure.is_some_and(|it| Roles::ESSENTIAL.contains(it));
         let mut is_open = cells.map(|roles| !Roles::SOLID.contains(roles.terrain));
         if self == Self::HollowsAndVoid {
             let has_floor = floors(map, reading);

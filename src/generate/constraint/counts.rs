@@ -4,11 +4,10 @@ use std::ops::RangeInclusive;
 
 use super::{Assessment, Constraint, Remedy};
 use crate::game::{CountRule, Role};
-use crate::generate::dice::Dice;
 use crate::generate::site::Site;
 use crate::generate::{Error, Sampler};
 use crate::level::{Cell, Grid, Tile};
-use crate::rules::{Need, Rules, Terrain, with_rules};
+use crate::rules::{Dice, Need, Rules, Terrain, with_rules};
 
 /// A short route is not crammed with the usual count of items: it gets one in so many cells.
 const CELLS_PER_ITEM: usize = 6;

@@ -4,10 +4,10 @@
 //! promise does not rest on each method keeping it.
 
 use super::{Assessment, Constraint, Remedy};
-use crate::generate::dice::Dice;
 use crate::generate::site::Site;
 use crate::generate::{Error, Sampler};
 use crate::level::{Cell, Grid, Region, Tile};
+use crate::rules::Dice;
 
 pub(in crate::generate) struct Locks;
 

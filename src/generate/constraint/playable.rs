@@ -1,11 +1,10 @@
 //! The level can be won, by way of its route if it has one.
 
 use super::{Assessment, Constraint, Remedy};
-use crate::generate::dice::Dice;
 use crate::generate::site::Site;
 use crate::generate::{Error, Sampler};
 use crate::level::{Cell, Grid, Region, Tile};
-use crate::rules::{Board, Need};
+use crate::rules::{Board, Dice, Need};
 use crate::solve::{Budget, Hitch, Monitor, Solver, Thrift, Trial, Verdict, mend};
 
 /// How many states one search gets, for each cell of the level.

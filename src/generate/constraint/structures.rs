@@ -1,10 +1,10 @@
 //! Every structure is whole.
 
 use super::{Assessment, Constraint, Remedy};
-use crate::generate::dice::Dice;
 use crate::generate::site::Site;
 use crate::generate::{Error, Sampler};
 use crate::level::{Cell, Grid, Region, Tile};
+use crate::rules::Dice;
 use crate::solve::{Edges, Instance, find_structures};
 
 /// Structures are whole, but for pieces that are locked and have no room to be completed.

@@ -1,10 +1,9 @@
 //! Wishes for a side-scroller's route: pits and blocks, so that a flat stroke is no flat level.
 
 use crate::game::Roles;
-use crate::generate::dice::Dice;
 use crate::generate::site::Site;
 use crate::level::{Grid, Region, Route, Size};
-use crate::rules::{Jumping, Need};
+use crate::rules::{Dice, Jumping, Need};
 use crate::solve::Course;
 
 /// There is at most one hurdle in so many columns.

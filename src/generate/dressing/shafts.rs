@@ -1,10 +1,9 @@
 //! Wishes for a digger's route: ropes, ladders and drops.
 
 use crate::game::{Role, Roles};
-use crate::generate::dice::Dice;
 use crate::generate::site::Site;
 use crate::level::{Cell, PathMark, Waypoint};
-use crate::rules::{Action, Need};
+use crate::rules::{Action, Dice, Need};
 use crate::solve::Course;
 
 /// Hangs some level stretches of a digger's route on ropes, with air beneath.

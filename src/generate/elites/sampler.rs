@@ -9,11 +9,11 @@ use rand_chacha::ChaCha8Rng;
 use super::Elites;
 use super::ngram::Genome;
 use crate::game::{Game, Roles};
-use crate::generate::dice::Dice;
 use crate::generate::markov::Markov;
 use crate::generate::site::{Canvas, Site};
 use crate::generate::{Error, Example, Method, Sampler, Slicing, Training};
 use crate::level::{Cell, Grid, Tile};
+use crate::rules::Dice;
 use crate::solve::Monitor;
 
 /// Fewer steps than a library gets, since a level uses only a few elites.

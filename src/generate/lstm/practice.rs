@@ -11,9 +11,9 @@ use super::page::{Page, Text};
 use super::writer::Writer;
 use super::{Card, Network, Token};
 use crate::game::Game;
-use crate::generate::dice::Dice;
 use crate::generate::{Example, Settings, Slicing};
 use crate::level::Level;
+use crate::rules::Dice;
 use crate::solve::{self, CheckOptions, Edges, Monitor, find_structures};
 
 /// How many times as much a token of a mistake is unlearned as one of an example is learned.

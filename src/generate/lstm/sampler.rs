@@ -6,10 +6,10 @@ use std::sync::Arc;
 use super::writer::{Odds, Writer};
 use super::{Network, Token};
 use crate::game::{Game, Movement, Roles};
-use crate::generate::dice::Dice;
 use crate::generate::site::{Canvas, Site};
 use crate::generate::{Error, Sampler, Slicing};
 use crate::level::{Cell, Grid, PathMark, Size, Tile};
+use crate::rules::Dice;
 use crate::solve::{Edges, find_structures};
 
 /// How many slices are read before the first that is written. Training looks back no further.

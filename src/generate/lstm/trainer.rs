@@ -16,9 +16,9 @@ use super::practice::{Marks, Practice};
 use super::syllabus::Syllabus;
 use super::{Card, Epoch, Network, Recipe, Token};
 use crate::game::{Game, Movement, Role};
-use crate::generate::dice::Dice;
 use crate::generate::{Error, Example, Method, Slicing, check_method, parallel};
 use crate::metrics::mean;
+use crate::rules::Dice;
 use crate::solve::Monitor;
 
 /// How many epochs may pass with no new best before training stops.

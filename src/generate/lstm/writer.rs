@@ -5,7 +5,7 @@ use super::encoding::{Opening, Slot};
 use super::net::Reader;
 use super::{Card, Network, Token};
 use crate::generate::Settings;
-use crate::generate::dice::Dice;
+use crate::rules::Dice;
 
 /// A token that is less likely than the likeliest by more than this, in nats, is never drawn. That
 /// is odds of about 1 to 180. A level has thousands of tokens, so without it each has a few slips.

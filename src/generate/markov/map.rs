@@ -5,9 +5,9 @@ use super::context::{self, Layers, Network};
 use super::sampling::{self, Subject};
 use crate::game::Axis;
 use crate::generate::Neighbourhood;
-use crate::generate::dice::Dice;
 use crate::generate::site::Site;
 use crate::level::{Cell, Grid, Level, Section, Tile};
+use crate::rules::Dice;
 
 /// How sections follow each other in high-level maps.
 pub(in crate::generate) struct MapChain(Chain);

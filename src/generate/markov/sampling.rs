@@ -7,9 +7,9 @@ use super::chain::{Chain, Context};
 use super::context::Layers;
 use crate::game::Role;
 use crate::generate::Settings;
-use crate::generate::dice::Dice;
 use crate::generate::site::{Canvas, Site};
 use crate::level::{Cell, Grid, Tile};
+use crate::rules::Dice;
 
 /// The most tiles that look-ahead tries in one cell, so that large tilesets stay quick.
 const LOOK_AHEAD_BREADTH: usize = 6;

@@ -14,9 +14,9 @@ use super::stamps::Stamps;
 use super::{Markov, sampling};
 use crate::game::{Game, Role, Roles};
 use crate::generate::Example;
-use crate::generate::dice::Dice;
 use crate::generate::site::{Canvas, Site};
 use crate::level::{Cell, Grid, Region, Tile};
+use crate::rules::Dice;
 
 /// With this many tiles of one role, as in the smallest set of edges and corners, they are taken
 /// to be looks of one thing.

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use crate::game::{Game, Role};
 use crate::generate::Example;
-use crate::generate::dice::Dice;
 use crate::generate::site::{Canvas, Site};
 use crate::level::{Cell, Grid, Tile};
+use crate::rules::Dice;
 use crate::solve::{Edges, find_structures};
 
 /// How much likelier a height is if it makes the structure a floor that the route needs.

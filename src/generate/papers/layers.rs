@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use super::{blank, judge};
 use crate::game::{Game, Role};
-use crate::generate::dice::Dice;
 use crate::generate::example::PathLayer;
 use crate::generate::site::Site;
 use crate::generate::{Error, Example, Method, Model, Neighbourhood, Training};
 use crate::level::{Grid, PathMark, Region, Section, Tile};
 use crate::metrics::mean;
+use crate::rules::Dice;
 use crate::solve::{Monitor, Verdict, ViolationKind};
 
 /// How many sections may be sampled again before a level is given up as unfinished.

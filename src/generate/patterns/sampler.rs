@@ -3,10 +3,10 @@
 use super::blocks::{Block, Deck, Sides};
 use super::{Library, Pattern, Token};
 use crate::game::{Class, Game, Role, Roles};
-use crate::generate::dice::Dice;
 use crate::generate::site::{Canvas, Site};
 use crate::generate::{Error, Example, Sampler};
 use crate::level::{Cell, Grid, Region, Tile};
+use crate::rules::Dice;
 
 /// How many patterns are drawn for a block, in search of one that suits what is settled there.
 const DRAWS: usize = 12;

@@ -3,12 +3,12 @@
 //! A stream of random numbers would shift at the first change and reshuffle all that follows.
 //! Here each roll is a hash of the seed, the cell and the question, so a change stays local.
 
+use super::Stream;
 use crate::level::Cell;
-use crate::rules::Stream;
 
 /// A source of rolls. It never changes: the same question gets the same answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Dice(u64);
+pub(crate) struct Dice(u64);
 
 impl Dice {
     pub fn new(key: u64) -> Self {

@@ -1,0 +1,45 @@
+//! A start and a goal for a map that has no object or tile to say where they are.
+//!
+//! They depend on the structure alone, so an exported map has the same ones as its level.
+
+use super::Jumping;
+use crate::game::{Heading, Movement, Role, Roles};
+use crate::level::{Cell, Grid, Markers};
+
+const ROOM: Roles = Roles::SOLID.with(&[Role::Deadly]).others();
+
+/// The ends that are `known`, with the missing ones as far along the heading, or against it, as
+/// the player could stay. They are in the same open space as a known one, or else in the largest.
+pub(crate) fn implied_ends(
+    roles: &Grid<Role>,
+    movement: &Movement,
+    heading: Heading,
+    known: Markers,
+) -> Markers {
+    if known.start.is_some() && known.goal.is_some() {
+        return known;
+    }
+    let given = known.start.or(known.goal);
+    let spaces = roles.map(|role| ROOM.contains(role)).connected_groups();
+    let holds_given = |space: &Vec<Cell>| given.is_some_and(|cell| space.contains(&cell));
+    let space = spaces.iter().max_by_key(|space| (holds_given(space), space.len()));
+
+    let needs_floor = !matches!(movement, Movement::TopDown { .. });
+    let can_stay = |&&cell: &&Cell| {
+        !needs_floor || roles.get(cell.below()).is_some_and(|below| Jumping::FLOOR.contains(below))
+    };
+    let places = space.into_iter().flatten().filter(can_stay).copied();
+    let along = |Cell { x, y }| match heading {
+        Heading::Right => x,
+        Heading::Left => -x,
+        Heading::Up => -y,
+        Heading::Down => y,
+    };
+    // Of equals the lowest is taken, since a high ledge may be only scenery.
+    let first = places.clone().min_by_key(|&cell| (along(cell), -cell.y, cell.x));
+    let last = places.max_by_key(|&cell| (along(cell), cell.y, cell.x));
+    let far_end = given.and_then(|given| {
+        first.into_iter().chain(last).max_by_key(|&end| (along(end) - along(given)).abs())
+    });
+    Markers { start: known.start.or(far_end).or(first), goal: known.goal.or(far_end).or(last) }
+}
