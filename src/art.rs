@@ -1,1 +1,3 @@
 //! From a structure to a whole map.
+
+pub(crate) mod auto_layers;

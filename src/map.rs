@@ -3,6 +3,7 @@
 //! This module knows no file syntax and no game. `formats` reads and writes maps, a game's
 //! `Reading` says what their parts do, and `art` makes new ones.
 
+mod auto_rules;
 mod layer;
 mod object;
 mod picture;
@@ -14,6 +15,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::auto_rules::{
+    AutoRule, AutoRules, Checker, Noise, Spacing, Stamp, ValueSet, ValueTest,
+};
 pub(crate) use self::layer::{AutoTile, Content, Layer, TileGrid, ValueName};
 pub(crate) use self::object::{Object, ObjectId, Point, Rect, Shape};
 pub(crate) use self::picture::{Colour, Picture};

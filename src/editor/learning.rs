@@ -142,7 +142,7 @@ impl Learning {
 }
 
 impl Specimen {
-    fn new(id: ExampleId, Example { name, level, path }: Example) -> Self {
+    fn new(id: ExampleId, Example { name, level, path, .. }: Example) -> Self {
         Self { id, design: Design::new(name, level), path }
     }
 

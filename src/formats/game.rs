@@ -2,15 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use ron::extensions::Extensions;
-use serde::Deserialize;
-
 use super::project::absolute;
+use super::versioned::{self, Kind};
 use super::{Error, Fault, builtin, file, paths, png, vgdl};
 use crate::game::{Definition, Game};
 
 /// The name of the RON file in a game's folder.
 pub(super) const FILE_NAME: &str = "game.ron";
+
+/// Version 2 added the reading. A game without one is played and exported as it always was.
+const KIND: Kind<Definition> = Kind { noun: "game", migrations: &[versioned::deserialize] };
+const _: () = assert!(KIND.version() == Definition::VERSION);
 
 /// Loads a built-in game by its name, or else a VGDL file, or a game's RON file or its folder.
 pub fn load(name_or_path: &Path) -> Result<Game, Error> {
@@ -50,7 +52,7 @@ pub(super) fn assemble(
     text: &str,
     read: impl FnOnce(&Path) -> Result<Vec<u8>, Error>,
 ) -> Result<Game, Error> {
-    let mut definition = parse(text).map_err(|fault| fault.in_file(path))?;
+    let mut definition = KIND.parse(text).map_err(|fault| fault.in_file(path))?;
     let folder = paths::folder_of(path);
     paths_in(&mut definition)
         .for_each(|own| *own = paths::resolve(&folder, &own.to_string_lossy()));
@@ -63,36 +65,13 @@ pub(super) fn assemble(
 pub(super) fn print(mut definition: Definition, folder: &Path) -> Result<String, Fault> {
     paths_in(&mut definition).for_each(|own| *own = paths::relative(folder, own).into());
     // With this depth, each tile has a line of its own.
-    let style = ron::ser::PrettyConfig::new().depth_limit(2).new_line("\n");
-    Ok(options().to_string_pretty(&definition, style).map_err(Fault::new)? + "\n")
+    KIND.print_to_depth(&Definition { version: KIND.version(), ..definition }, 2)
 }
 
 /// The paths that are whole in memory, and relative in the file.
 fn paths_in(definition: &mut Definition) -> impl Iterator<Item = &mut PathBuf> {
     let sources = definition.source.iter_mut().flat_map(|source| &mut source.paths);
     sources.chain(&mut definition.starter_levels)
-}
-
-fn options() -> ron::Options {
-    ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
-}
-
-fn parse(text: &str) -> Result<Definition, Fault> {
-    /// Read first, so that a newer file is refused for its version and not for a new field.
-    #[derive(Deserialize)]
-    struct Versioned {
-        version: u32,
-    }
-
-    let ron = options();
-    let Versioned { version } = ron.from_str(text)?;
-    if version != Definition::VERSION {
-        let supported = Definition::VERSION;
-        let cause =
-            format!("this is a version {version} game; this Waytile reads version {supported}");
-        return Err(Fault::new(cause));
-    }
-    Ok(ron.from_str(text)?)
 }
 
 #[cfg(test)]
@@ -116,7 +95,7 @@ mod tests {
     #[test]
     fn faults_in_a_definition_are_named() {
         let cases = [
-            ("version: 1", "version: 2, novelty: 1", "this is a version 2 game"),
+            ("version: 1", "version: 9, novelty: 1", "this is a version 9 game"),
             ("\"UF\"", "\"UX\"", "line 3"),
             ("symbol: 'X'", "symbol: '.'", "two tiles have the symbol '.'"),
             ("role: Open", "role: Solid", "no tile has the role Open"),

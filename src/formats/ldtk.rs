@@ -6,6 +6,7 @@
 mod definitions;
 mod node;
 mod read;
+mod rules;
 mod save;
 mod write;
 

@@ -23,7 +23,7 @@ use crate::solve::Monitor;
 /// What the name of a model file ends in.
 pub const EXTENSION: &str = "wtmodel";
 
-const KIND: Kind = Kind { noun: "model", version: 1 };
+const KIND: Kind<ModelFile> = Kind { noun: "model", migrations: &[] };
 const PATH_MARKS: [(PathMark, char); 4] = [
     (PathMark::Off, '.'),
     (PathMark::On, 'x'),
@@ -111,7 +111,7 @@ pub(crate) fn write(
         Saved::Network(network) => (Some(NetworkFile::new(network)), None),
         Saved::Lesson(lesson) => (None, Some(LessonFile::new(lesson, game))),
     };
-    let text = KIND.print(&ModelFile { version: KIND.version, network, lesson });
+    let text = KIND.print(&ModelFile { version: KIND.version(), network, lesson });
     file::write(path, text.map_err(|fault| fault.in_file(path))?.as_bytes(), if_exists)
 }
 

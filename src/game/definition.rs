@@ -117,7 +117,7 @@ pub(crate) struct ArtDefinition {
 
 impl Definition {
     /// The version of the format that this release writes.
-    pub const VERSION: u32 = 1;
+    pub const VERSION: u32 = 2;
 
     pub(super) fn check(&self) -> Result<(), GameError> {
         Size::checked(self.default_size.width.into(), self.default_size.height.into())?;

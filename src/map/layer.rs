@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Colour, Image, Object, Point, Properties, TileRef};
+use super::{AutoRules, Colour, Image, Object, Point, Properties, TileRef};
 use crate::level::{Grid, Size};
 
 /// A layer, with whatever its groups pass down to it already applied.
@@ -23,6 +23,8 @@ pub(crate) struct Layer {
     pub content: Content,
     /// What LDtk's rules have drawn in it, lowest first.
     pub auto_tiles: Vec<AutoTile>,
+    /// The rules that draw them.
+    pub auto_rules: Option<AutoRules>,
 }
 
 /// What a designer has put in a layer.
@@ -82,6 +84,7 @@ impl Layer {
             properties: Properties::default(),
             content,
             auto_tiles: Vec::new(),
+            auto_rules: None,
         }
     }
 

@@ -16,7 +16,7 @@ use crate::formats::versioned::Kind;
 use crate::generate::{Recipe, Training};
 use crate::level::Section;
 
-const KIND: Kind = Kind { noun: "project", version: 1 };
+const KIND: Kind<ProjectFile> = Kind { noun: "project", migrations: &[] };
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -62,7 +62,7 @@ pub(super) fn print(project: &Project, folder: &Path) -> Result<String, Fault> {
         designs.iter().map(|design| LevelFile::new(design, &game.loaded)).collect()
     };
     let mut file = ProjectFile {
-        version: KIND.version,
+        version: KIND.version(),
         game: game.source.clone(),
         corpus: CorpusFile {
             starter_levels: corpus.starter_levels,
