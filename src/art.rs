@@ -1,3 +1,127 @@
 //! From a structure to a whole map.
+//!
+//! A new map is made of pieces of the examples, copied through all their layers at once. Whole
+//! [`strips`] give it its large shapes, [`terrain`] patches fit it to the structure and remove the
+//! seams, [`objects`] come with the cells that they stand in, and LDtk's [`auto_layers`] are run.
+//! Nothing here knows whether a level can be won.
 
 pub(crate) mod auto_layers;
+mod canvas;
+mod layers;
+mod objects;
+mod remix;
+mod sketch;
+mod strips;
+mod terrain;
+mod theme;
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+pub(crate) use self::sketch::Sketch;
+use self::theme::Alignment;
+pub(crate) use self::theme::Theme;
+use crate::game::{CellRoles, Game, Movement, Reading};
+use crate::level::{Grid, Level, Size};
+use crate::map::Map;
+use crate::rules::Dice;
+
+/// How many themes are remembered of maps that are not among the examples.
+const OTHER_THEMES_KEPT: usize = 4;
+
+/// Draws maps in the looks of a game's examples. Each theme is learned when it is first needed.
+#[derive(Debug)]
+pub(crate) struct Artist {
+    reading: Reading,
+    is_top_down: bool,
+    /// The roles of each of the game's tiles.
+    roles: Vec<CellRoles>,
+    examples: Vec<Arc<Map>>,
+    /// One for each example.
+    themes: Vec<OnceLock<Arc<Theme>>>,
+    other_themes: Mutex<Vec<Arc<Theme>>>,
+}
+
+impl Artist {
+    pub fn new(game: &Game) -> Self {
+        Self::with_examples(game, game.maps().to_vec())
+    }
+
+    /// An artist that learns from other maps than the game's own.
+    pub fn with_examples(game: &Game, examples: Vec<Arc<Map>>) -> Self {
+        Self {
+            reading: game.reading().cloned().unwrap_or_default(),
+            is_top_down: matches!(game.movement(), Movement::TopDown { .. }),
+            roles: game.tiles().map(|tile| game.cell_roles(tile)).collect(),
+            themes: vec![OnceLock::new(); examples.len()],
+            examples,
+            other_themes: Mutex::default(),
+        }
+    }
+
+    pub fn examples(&self) -> &[Arc<Map>] {
+        &self.examples
+    }
+
+    /// The position of the example that a seed picks. If some have the size, it is one of those.
+    pub fn pick(&self, seed: u64, size: Option<Size>) -> Option<usize> {
+        let all = 0..self.examples.len();
+        let sized: Vec<_> =
+            all.clone().filter(|&it| Some(self.examples[it].size) == size).collect();
+        let choices = if sized.is_empty() { all.collect() } else { sized };
+        choices.get(seed.checked_rem(choices.len() as u64)? as usize).copied()
+    }
+
+    /// The theme of the example at a position.
+    pub fn theme(&self, example: usize) -> &Arc<Theme> {
+        self.themes[example].get_or_init(|| {
+            let mut others = self.examples.clone();
+            let lead = others.remove(example);
+            Arc::new(Theme::learn(lead, &others, &self.reading, self.is_top_down))
+        })
+    }
+
+    /// The theme in which to go on with a map: that of its example, or else its own.
+    pub fn theme_of(&self, map: &Map) -> Arc<Theme> {
+        let leads_to = |lead: &Map| {
+            lead.name == map.name
+                && lead.file == map.file
+                && Alignment::new(map, lead).is_exact(lead)
+        };
+        if let Some(example) = self.examples.iter().position(|lead| leads_to(lead)) {
+            return Arc::clone(self.theme(example));
+        }
+        let mut known = self.other_themes.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(theme) = known.iter().find(|theme| leads_to(theme.lead())) {
+            return Arc::clone(theme);
+        }
+        let theme = Arc::new(Theme::learn(
+            Arc::new(map.clone()),
+            &self.examples,
+            &self.reading,
+            self.is_top_down,
+        ));
+        known.insert(0, Arc::clone(&theme));
+        known.truncate(OTHER_THEMES_KEPT);
+        theme
+    }
+
+    /// A new map with a level's structure, unless there is no example to draw it like.
+    pub fn draw(&self, level: &Level, seed: u64) -> Option<Map> {
+        let (theme, cells) =
+            (self.theme(self.pick(seed, Some(level.size()))?), self.cells_of(level));
+        let sketch =
+            Sketch::new(theme, level.size(), &[], cells.iter(), Dice::new(seed).about("art"));
+        Some(sketch.finish(&cells, None))
+    }
+
+    /// A map changed so that it has a level's structure, and only near where it did not.
+    pub fn redraw(&self, map: &Map, level: &Level, seed: u64) -> Map {
+        let sketch =
+            Sketch::of_map(&self.theme_of(map), map, level.size(), Dice::new(seed).about("art"));
+        sketch.finish(&self.cells_of(level), None)
+    }
+
+    fn cells_of(&self, level: &Level) -> Grid<CellRoles> {
+        level.tiles().map(|tile| self.roles.get(tile.index()).copied().unwrap_or(CellRoles::OPEN))
+    }
+}

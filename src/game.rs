@@ -114,6 +114,12 @@ impl Game {
         })
     }
 
+    /// Whether a tile has a role, or holds a figure that has it.
+    pub(crate) fn has_role(&self, tile: Tile, role: Role) -> bool {
+        let described = self.describe(tile);
+        described.role == role || described.holds == Some(role)
+    }
+
     /// All that a tile does: its role, and that of any figure that it holds.
     pub(crate) fn cell_roles(&self, tile: Tile) -> CellRoles {
         match self.describe(tile) {

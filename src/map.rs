@@ -47,6 +47,9 @@ pub(crate) struct Map {
     pub tilesets: Vec<Arc<Tileset>>,
     /// Bottom first, with groups flattened.
     pub layers: Vec<Layer>,
+    /// For each kind of object that could not be copied into it, a sentence that says why.
+    #[serde(default)]
+    pub left_out: Vec<String>,
 }
 
 // Readers refuse numbers that are not finite, so every map equals itself.

@@ -28,7 +28,7 @@ pub(crate) use ends::implied_ends;
 pub(crate) use jumping::Jumping;
 pub(crate) use playtest::{Controls, Figure, Playtest, Pose, Scene};
 pub(crate) use stream::Stream;
-pub(crate) use terrain::{Emptied, Need, Terrain};
+pub(crate) use terrain::{Emptied, Need, Terrain, needs_of};
 pub(crate) use top_down::TopDown;
 pub use vgdl::Simulation;
 pub(crate) use vgdl::{Stage, World};

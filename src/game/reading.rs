@@ -93,12 +93,16 @@ impl Reading {
 
     /// The structure of a map.
     pub fn apply(&self, map: &Map) -> Grid<CellRoles> {
-        let mut cells = self.apply_without_filling(map);
+        self.filled(self.apply_without_filling(map), map)
+    }
+
+    /// The structure of a map, given the one that it has with its hollows left open.
+    pub fn filled(&self, mut cells: Grid<CellRoles>, map: &Map) -> Grid<CellRoles> {
         self.filling.fill(&mut cells, map, self);
         cells
     }
 
-    /// The same, with hollows left open.
+    /// The structure of a map, with hollows left open.
     pub fn apply_without_filling(&self, map: &Map) -> Grid<CellRoles> {
         self.apply_with_objects(map).0
     }

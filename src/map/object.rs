@@ -132,6 +132,14 @@ impl Object {
         Point { x: bounds.middle().x, y: bounds.bottom() - lift }
     }
 
+    /// The other objects of its map that its properties refer to.
+    pub fn references(&self) -> impl Iterator<Item = ObjectId> {
+        self.properties.values().filter_map(|value| match value {
+            Value::Object(id) => Some(*id),
+            _ => None,
+        })
+    }
+
     /// Moves it, together with the places that its properties point to.
     pub fn move_by(&mut self, by: Point) {
         (self.rect.left, self.rect.top) = (self.rect.left + by.x, self.rect.top + by.y);

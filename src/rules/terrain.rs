@@ -1,7 +1,9 @@
 //! The questions that a step function may ask about a level.
 
+use std::cell::RefCell;
+
 use super::collected::Pickup;
-use super::{Board, Collected};
+use super::{Board, Collected, Rules, Solution, play};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Size};
 
@@ -70,5 +72,41 @@ impl Terrain for Emptied<'_> {
             Role::Item | Role::Enemy => need.roles.contains(Role::Open),
             role => need.roles.contains(role),
         })
+    }
+}
+
+/// Everything that a solution depends on. It wins any level that meets these needs and has the
+/// same things to collect.
+pub(crate) fn needs_of<R: Rules>(rules: &R, board: &Board, solution: &Solution) -> Vec<Need> {
+    let Some((first, rest)) = solution.steps().split_first() else { return Vec::new() };
+    let noting = Noting { board, met: RefCell::new(vec![Need::new(first.cell, R::ROOM)]) };
+    let actions: Vec<_> = rest.iter().map(|step| step.action).collect();
+    play(rules, &noting, rules.start(board, first.cell), &actions).for_each(drop);
+    noting.met.into_inner()
+}
+
+/// A board that keeps a list of the needs which it has met.
+struct Noting<'a> {
+    board: &'a Board,
+    met: RefCell<Vec<Need>>,
+}
+
+impl Terrain for Noting<'_> {
+    fn size(&self) -> Size {
+        self.board.size()
+    }
+
+    fn meets(&self, need: Need) -> bool {
+        let is_met = self.board.meets(need);
+        self.met.borrow_mut().extend(is_met.then_some(need));
+        is_met
+    }
+
+    fn pickup(&self, cell: Cell) -> Option<Pickup> {
+        self.board.pickup(cell)
+    }
+
+    fn enemies(&self) -> &[Cell] {
+        self.board.enemies()
     }
 }

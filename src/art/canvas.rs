@@ -1,0 +1,89 @@
+//! A map in the making: a stack for each cell, and the cell of an example that it was copied from.
+
+use std::sync::Arc;
+
+use super::theme::{
+    Alignment, ChannelReader, Direction, MapStructure, Source, Stack, StackId, Stacks, Theme,
+};
+use crate::level::{Cell, Grid, Size};
+use crate::map::Map;
+
+#[derive(Clone, Debug)]
+pub(super) struct Canvas {
+    /// The theme's stacks, and after them any that only this canvas has.
+    table: Arc<Stacks>,
+    pub stacks: Grid<StackId>,
+    /// `None` where a cell is as an existing map has it.
+    pub sources: Grid<Option<Source>>,
+}
+
+impl Canvas {
+    pub fn copied_from(theme: &Theme, sources: &Grid<Source>) -> Self {
+        let stacks = sources.map(|source| theme.stack_at(source));
+        Self { table: Arc::clone(&theme.stacks), stacks, sources: sources.map(Some) }
+    }
+
+    /// The canvas of a map that has the layers and tilesets of the theme's lead.
+    pub fn of_map(theme: &Theme, map: &Map, structure: &MapStructure) -> Self {
+        let alignment = &Alignment::new(map, theme.lead());
+        let reader = ChannelReader { map, alignment, reading: &theme.reading };
+        let marks: Vec<_> = (theme.channels.iter())
+            .map(|channel| reader.read((channel.layer, channel.holds), |mark| channel.id_of(mark)))
+            .collect();
+        let mut table = Arc::clone(&theme.stacks);
+        let stacks = structure.stacks(&marks, |stack| id_in(&mut table, stack));
+        Self { table, stacks, sources: Grid::filled(map.size, None) }
+    }
+
+    pub fn size(&self) -> Size {
+        self.stacks.size()
+    }
+
+    #[inline]
+    pub fn stack(&self, id: StackId) -> &Stack {
+        &self.table[id]
+    }
+
+    #[inline]
+    pub fn at(&self, cell: Cell) -> &Stack {
+        self.stack(self.stacks[cell])
+    }
+
+    pub fn get(&self, cell: Cell) -> Option<&Stack> {
+        self.stacks.get(cell).map(|id| self.stack(id))
+    }
+
+    pub fn copy(&mut self, theme: &Theme, source: Source, cell: Cell) {
+        (self.stacks[cell], self.sources[cell]) = (theme.stack_at(source), Some(source));
+    }
+
+    /// Gives a cell a stack that may be in no example.
+    pub fn set(&mut self, cell: Cell, stack: Stack) {
+        self.stacks[cell] = id_in(&mut self.table, stack);
+    }
+
+    /// The seams between a cell and its four neighbours.
+    pub fn seams_at(&self, theme: &Theme, cell: Cell) -> u32 {
+        self.seams_with(theme, cell, self.at(cell))
+    }
+
+    /// The same, if the cell had another stack.
+    pub fn seams_with(&self, theme: &Theme, cell: Cell, stack: &Stack) -> u32 {
+        let along = |direction: Direction| {
+            let [before, after] = [-1, 1].map(|steps| self.get(direction.step(cell, steps)));
+            before.map_or(0, |before| theme.seams.between(before, stack, direction))
+                + after.map_or(0, |after| theme.seams.between(stack, after, direction))
+        };
+        along(Direction::Right) + along(Direction::Down)
+    }
+
+    /// Whether a cell only repeats its neighbour, to carry an example on past its edge.
+    pub fn is_repeat(&self, cell: Cell) -> bool {
+        let own = self.sources.get(cell);
+        self.sources.get(cell.below()) == own || self.sources.get(cell.offset(-1, 0)) == own
+    }
+}
+
+fn id_in(table: &mut Arc<Stacks>, stack: Stack) -> StackId {
+    table.id_of(&stack).unwrap_or_else(|| Arc::make_mut(table).add(stack))
+}

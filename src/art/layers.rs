@@ -1,0 +1,123 @@
+//! Writing a canvas into the tile layers and IntGrids of a map.
+
+use super::canvas::Canvas;
+use super::theme::{Holds, Mark, MarkId, Theme, is_backdrop};
+use crate::level::{Cell, Grid, Size};
+use crate::map::{Content, Layer, Map, Point};
+
+/// A new map with the lead's layers, properties and backdrops, and no objects.
+pub(super) fn blank(theme: &Theme, size: Size) -> Map {
+    let mut map = resized(theme.lead(), size);
+    for layer in &mut map.layers {
+        layer.auto_tiles.clear();
+        if let Content::Objects(objects) = &mut layer.content {
+            objects.clear();
+        }
+    }
+    Map { is_generated: true, left_out: theme.objects.left_out.clone(), ..map }
+}
+
+/// A map of another size that keeps its bottom left corner, as a level does. Its layers repeat
+/// sideways and their top rows go on upwards, which is how a backdrop is best continued.
+pub(super) fn resized(old: &Map, size: Size) -> Map {
+    let mut map = Map { size, ..old.clone() };
+    if size == old.size {
+        return map;
+    }
+    let (bounds, rise) = (map.bounds(), map.bounds().height - old.bounds().height);
+    for layer in &mut map.layers {
+        let cells = |pixels: f64, side: i32| (pixels / f64::from(side.max(1))).ceil() as i32;
+        let own = Size::new(
+            cells(bounds.width, layer.cell_size.width),
+            cells(bounds.height, layer.cell_size.height),
+        );
+        match &mut layer.content {
+            Content::Tiles(grids) => grids.iter_mut().for_each(|grid| *grid = continued(grid, own)),
+            Content::Values { grid, .. } => *grid = continued(grid, own),
+            Content::Objects(objects) => {
+                objects.iter_mut().for_each(|object| object.move_by(Point { x: 0.0, y: rise }));
+                objects.retain(|object| {
+                    object.rect.left < bounds.width && object.rect.bottom() >= 0.0
+                });
+            }
+            Content::Image { .. } | Content::Rules => {}
+        }
+    }
+    map
+}
+
+fn continued<T: Copy>(grid: &Grid<T>, size: Size) -> Grid<T> {
+    let old = grid.size();
+    Grid::from_fn(size, |Cell { x, y }| {
+        grid[old.clamp(Cell::new(x % old.width, y + old.height - size.height))]
+    })
+}
+
+/// Writes the cells that differ from an earlier canvas or, with none, all of them.
+pub(super) fn write(theme: &Theme, canvas: &Canvas, before: Option<&Canvas>, map: &mut Map) {
+    for (index, channel) in theme.channels.iter().enumerate() {
+        let content = &mut map.layers[channel.layer].content;
+        for (cell, id) in canvas.stacks.iter() {
+            let mark = canvas.stack(id).marks[index];
+            if mark == MarkId::UNKNOWN
+                || before.is_some_and(|old| old.at(cell).marks[index] == mark)
+            {
+                continue;
+            }
+            match (channel.holds, &mut *content) {
+                (Holds::Tiles(position), Content::Tiles(grids)) => {
+                    grids
+                        .resize(grids.len().max(position + 1), Grid::filled(Size::new(0, 0), None));
+                    if grids[position].size() != grids[0].size() {
+                        grids[position] = Grid::filled(grids[0].size(), None);
+                    }
+                    grids[position].set(cell, channel.tile(mark));
+                }
+                (Holds::Values, Content::Values { grid, .. }) => {
+                    grid.set(
+                        cell,
+                        if let Some(&Mark::Value(value)) = channel.mark(mark) { value } else { 0 },
+                    );
+                }
+                _ => break,
+            }
+        }
+    }
+    let cell_size = map.cell_size;
+    for (index, layer) in map.layers.iter_mut().enumerate() {
+        let is_finer = layer.cell_size.area() < cell_size.area() && !is_backdrop(layer);
+        if is_finer {
+            write_finer(theme, canvas, index, layer, cell_size);
+        }
+    }
+}
+
+/// A layer with a finer grid has no channel. Its cells are copied with the cell that they are in.
+fn write_finer(theme: &Theme, canvas: &Canvas, index: usize, layer: &mut Layer, cell_size: Size) {
+    let (across, down) = (
+        cell_size.width / layer.cell_size.width.max(1),
+        cell_size.height / layer.cell_size.height.max(1),
+    );
+    for (cell, source) in canvas.sources.iter().filter_map(|(cell, source)| Some((cell, source?))) {
+        let example = &theme.examples[source.example];
+        let from = example.alignment.own_layer(index).map(|own| &example.map.layers[own].content);
+        for part in Size::new(across, down).cells() {
+            let [to, own] = [cell, source.cell]
+                .map(|it| Cell::new(it.x * across + part.x, it.y * down + part.y));
+            match (&mut layer.content, from) {
+                (Content::Tiles(grids), from) => {
+                    let from =
+                        if let Some(Content::Tiles(grids)) = from { &grids[..] } else { &[] };
+                    for (position, grid) in grids.iter_mut().enumerate() {
+                        let tile = from.get(position).and_then(|grid| grid.get(own)?);
+                        grid.set(to, tile.and_then(|tile| example.alignment.tile(tile)));
+                    }
+                }
+                (Content::Values { grid, .. }, Some(Content::Values { grid: from, .. })) => {
+                    grid.set(to, from.get(own).unwrap_or(0));
+                }
+                _ => {}
+            }
+        }
+    }
+}

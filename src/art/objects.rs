@@ -1,0 +1,201 @@
+//! Giving a map its objects. Each is a copy of one in an example, in like surroundings.
+
+mod areas;
+mod catalogue;
+mod collision;
+mod figures;
+mod scenery;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+pub(super) use self::catalogue::{Catalogue, Presence};
+use self::catalogue::{Entry, Sort};
+pub(super) use self::figures::copied_structure;
+use super::canvas::Canvas;
+use super::theme::Theme;
+use crate::game::{CellRoles, Roles};
+use crate::level::{Cell, Grid};
+use crate::map::{Content, Map, Object, ObjectId, Point, Shape, Value};
+use crate::rules::{Dice, Jumping};
+
+/// Brings the objects of a map into line with a canvas.
+pub(super) struct Placer<'a> {
+    theme: &'a Theme,
+    canvas: &'a Canvas,
+    /// The terrain of the canvas, with the figures that are wanted.
+    cells: Grid<CellRoles>,
+    map: &'a mut Map,
+    dice: Dice,
+    next_id: u32,
+    /// How many objects of each sort the map has.
+    counts: BTreeMap<Sort, u32>,
+    /// The new copies of each object, by its example and its id there.
+    copies: BTreeMap<(usize, ObjectId), Vec<ObjectId>>,
+    /// The new objects whose references still count in an example, and that example.
+    unlinked: BTreeMap<ObjectId, usize>,
+}
+
+/// What a map was like before its canvas was painted.
+pub(super) struct Before<'a> {
+    /// `None` if the map is new.
+    pub canvas: Option<&'a Canvas>,
+    pub figure_cells: &'a BTreeMap<ObjectId, Cell>,
+    /// The cells that have been made anew, and not merely adjusted. They get new scenery.
+    pub is_renewed: &'a Grid<bool>,
+}
+
+impl<'a> Placer<'a> {
+    pub fn place_all(
+        theme: &'a Theme,
+        canvas: &'a Canvas,
+        planned: &Grid<CellRoles>,
+        before: &Before<'_>,
+        map: &'a mut Map,
+        dice: Dice,
+    ) {
+        let cells = Grid::from_fn(canvas.size(), |cell| {
+            let roles = canvas.at(cell).roles;
+            CellRoles { figure: planned[cell].figure.filter(|_| roles.has_room()), ..roles }
+        });
+        let ids = map.objects().chain(theme.lead().objects()).map(|(_, object)| object.id.0);
+        let next_id = ids.max().map_or(1, |highest| highest.saturating_add(1));
+        let (counts, copies, unlinked) = Default::default();
+        let mut placer =
+            Self { theme, canvas, cells, map, dice, next_id, counts, copies, unlinked };
+        let spare_figures = placer.remove_figures(before);
+        placer.remove_scenery(before);
+        placer.counts = Sort::counts(placer.map);
+        placer.place_collision(before);
+        placer.place_figures(before, spare_figures);
+        placer.place_scenery(before);
+        placer.link();
+    }
+
+    fn catalogue(&self) -> &'a Catalogue {
+        &self.theme.objects
+    }
+
+    /// Whether the level may have one more of an entry.
+    fn has_room_for(&self, entry: &Entry) -> bool {
+        let count = self.counts.get(&entry.sort).copied().unwrap_or(0);
+        let is_copied = self.copies.contains_key(&(entry.example, entry.object.id));
+        let is_single = entry.presence != Presence::Optional || entry.limit.is_some();
+        entry.limit.is_none_or(|limit| count < limit) && !(is_single && is_copied)
+    }
+
+    /// How far something moves, in pixels, to get from one cell to another.
+    fn distance(&self, from: Cell, to: Cell) -> Point {
+        let moved = self.map.cell_bounds(to.offset(-from.x, -from.y));
+        Point { x: moved.left, y: moved.top }
+    }
+
+    /// Copies an entry, with its companions, so that it stands in a cell.
+    fn copy(&mut self, entry: &Entry, anchor: Cell) {
+        let mut object = entry.object.clone();
+        object.move_by(self.distance(entry.anchor, anchor));
+        self.copy_as(entry, object, anchor);
+    }
+
+    /// The same, where the copy has been moved and given its shape already.
+    fn copy_as(&mut self, entry: &Entry, mut object: Object, anchor: Cell) {
+        let is_cramped = entry.misfits(anchor, &self.cells) > 0;
+        let mut new_ids = BTreeMap::new();
+        for (layer, own) in &entry.companions {
+            let mut companion = own.clone();
+            companion.move_by(self.distance(entry.anchor, anchor));
+            if is_cramped && companion.shape == Shape::Point {
+                companion.rect.left = self.within_reach(entry, anchor, companion.rect.middle()).x;
+            }
+            new_ids.insert(own.id, self.add(*layer, companion));
+        }
+        let is_tied = object.references().any(|id| !new_ids.contains_key(&id));
+        for value in object.properties.values_mut() {
+            match value {
+                Value::Object(id) if !is_tied => *id = new_ids.get(id).copied().unwrap_or(*id),
+                Value::Point(point) if is_cramped => {
+                    *point = self.within_reach(entry, anchor, *point)
+                }
+                _ => {}
+            }
+        }
+        let id = self.add(entry.layer, object);
+        self.unlinked.extend(is_tied.then_some((id, entry.example)));
+        for (old, new) in new_ids.into_iter().chain([(entry.object.id, id)]) {
+            self.copies.entry((entry.example, old)).or_default().push(new);
+        }
+        *self.counts.entry(entry.sort.clone()).or_default() += 1;
+    }
+
+    /// A point of a patrol, drawn back to where the ledge or the open space ends.
+    fn within_reach(&self, entry: &Entry, anchor: Cell, point: Point) -> Point {
+        let has =
+            |cell, roles: Roles| self.cells.get(cell).is_some_and(|it| roles.contains(it.terrain));
+        let target = self.map.cell_at(point);
+        let needs_floor = entry.stands() && (target.y - anchor.y).abs() <= 1;
+        let end = if needs_floor { Cell { y: anchor.y, ..target } } else { target };
+        let is_passable = |&cell: &Cell| {
+            has(cell, !Roles::SOLID) && (!needs_floor || has(cell.below(), Jumping::FLOOR))
+        };
+        let back = self
+            .distance(end, anchor.line_to(end).take_while(is_passable).last().unwrap_or(anchor));
+        Point { x: point.x + back.x, y: point.y + back.y }
+    }
+
+    fn add(&mut self, layer: usize, object: Object) -> ObjectId {
+        let id = ObjectId(self.next_id);
+        self.next_id = self.next_id.saturating_add(1);
+        if let Content::Objects(objects) = &mut self.map.layers[layer].content {
+            objects.push(Object { id, ..object });
+        }
+        id
+    }
+
+    /// Takes out the objects that pass a test, and gives them with their layers.
+    fn remove(&mut self, test: impl Fn(&Map, usize, &Object) -> bool) -> Vec<(usize, Object)> {
+        let found = self.map.objects().filter(|&(layer, object)| test(self.map, layer, object));
+        let removed: Vec<_> = found.map(|(layer, object)| (layer, object.clone())).collect();
+        let ids: BTreeSet<_> = removed.iter().map(|(layer, object)| (*layer, object.id)).collect();
+        for (index, layer) in self.map.layers.iter_mut().enumerate() {
+            if let Content::Objects(objects) = &mut layer.content {
+                objects.retain(|object| !ids.contains(&(index, object.id)));
+            }
+        }
+        removed
+    }
+
+    /// Points each new reference at a copy of what it meant. An object for which there is none
+    /// goes, and so in turn does any that needs that one.
+    fn link(&mut self) {
+        const NOWHERE: ObjectId = ObjectId(u32::MAX);
+        for layer in &mut self.map.layers {
+            let Content::Objects(objects) = &mut layer.content else { continue };
+            for object in objects {
+                let Some(&example) = self.unlinked.get(&object.id) else { continue };
+                for value in object.properties.values_mut() {
+                    if let Value::Object(id) = value {
+                        let copies = self.copies.get(&(example, *id));
+                        *id = copies.and_then(|all| all.first().copied()).unwrap_or(NOWHERE);
+                    }
+                }
+            }
+        }
+        let new: BTreeSet<_> = self.unlinked.keys().copied().collect();
+        while !new.is_empty() {
+            let present: BTreeSet<_> = self.map.objects().map(|(_, object)| object.id).collect();
+            let removed = self.remove(|_, _, it| {
+                new.contains(&it.id) && it.references().any(|id| !present.contains(&id))
+            });
+            for (_, object) in &removed {
+                let kind = object.kind(self.map);
+                let note =
+                    format!("\"{kind}\" is left out, since what it refers to is not in this level");
+                if !self.map.left_out.contains(&note) {
+                    self.map.left_out.push(note);
+                }
+            }
+            if removed.is_empty() {
+                break;
+            }
+        }
+    }
+}

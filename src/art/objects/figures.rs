@@ -1,0 +1,124 @@
+//! Objects that are figures: the start, the goal, things to collect and enemies.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{Before, Entry, Placer};
+use crate::art::canvas::Canvas;
+use crate::art::theme::Theme;
+use crate::game::{CellRoles, Part, Role, Roles};
+use crate::level::{Cell, Grid};
+use crate::map::{Content, Map, Object};
+
+/// The structure of a canvas, in which each copied cell has the figure of its source, if a copy of
+/// that would fit there. The other cells are as `kept` has them.
+pub(in crate::art) fn copied_structure(
+    theme: &Theme,
+    canvas: &Canvas,
+    kept: Option<&Grid<CellRoles>>,
+) -> Grid<CellRoles> {
+    let mut cells = Grid::from_fn(canvas.size(), |cell| {
+        kept.filter(|_| canvas.sources[cell].is_none())
+            .map_or(canvas.at(cell).roles, |kept| kept[cell])
+    });
+    let mut single = BTreeSet::new();
+    for (cell, source) in canvas.sources.iter().filter_map(|(cell, source)| Some((cell, source?))) {
+        let Some(role) = theme.examples[source.example].cells[source.cell].figure else { continue };
+        let entry = own_entry(theme, canvas, cell, role).filter(|entry| {
+            let anchor = entry.anchor.offset(cell.x - source.cell.x, cell.y - source.cell.y);
+            entry.fits(anchor, &cells) && (entry.limit.is_none() || single.insert(&entry.sort))
+        });
+        if entry.is_some() && cells[cell].has_room() {
+            cells[cell].figure = Some(role);
+        }
+    }
+    cells
+}
+
+/// The figure that stands in the source of a cell.
+fn own_entry<'a>(theme: &'a Theme, canvas: &Canvas, cell: Cell, role: Role) -> Option<&'a Entry> {
+    let source = canvas.sources[cell].filter(|_| !canvas.is_repeat(cell))?;
+    let mut entries =
+        theme.objects.anchored_at(source).iter().map(|&it| &theme.objects.entries[it]);
+    entries.find(|entry| entry.role == role && entry.is_shared())
+}
+
+/// Figures that have lost their cells, by role, each with its layer.
+pub(super) type Spare = BTreeMap<Role, Vec<(usize, Object)>>;
+
+impl<'a> Placer<'a> {
+    pub(super) fn remove_figures(&mut self, before: &Before<'_>) -> Spare {
+        let (reading, cells) = (&self.theme.reading, self.cells.clone());
+        let role_of = |map: &Map, layer: usize, object: &Object| {
+            reading.role_of(map, &map.layers[layer], Part::Object(object))
+        };
+        let removed = self.remove(|map, layer, object| {
+            let (role, feet) = (role_of(map, layer, object), map.cell_at(object.feet(map)));
+            match before.figure_cells.get(&object.id) {
+                Some(&cell) => cells[cell].figure != Some(role),
+                None if !Roles::FIGURES.contains(role) => false,
+                // One that has no cell of its own is in a wall, or shares that of another.
+                None => {
+                    before.is_renewed.get(feet) == Some(true)
+                        || before
+                            .figure_cells
+                            .values()
+                            .any(|&it| it == feet && cells[feet].figure.is_none())
+                }
+            }
+        });
+        let mut spare = Spare::new();
+        for (layer, object) in removed {
+            spare.entry(role_of(self.map, layer, &object)).or_default().push((layer, object));
+        }
+        spare
+    }
+
+    pub(super) fn place_figures(&mut self, before: &Before<'_>, mut spare: Spare) {
+        let kept: BTreeSet<_> = self
+            .map
+            .objects()
+            .filter_map(|(_, it)| before.figure_cells.get(&it.id).copied())
+            .collect();
+        let wanted: Vec<_> = (self.cells.iter())
+            .filter(|(cell, roles)| {
+                self.canvas.at(*cell).roles.figure != roles.figure && !kept.contains(cell)
+            })
+            .filter_map(|(cell, roles)| Some((cell, roles.figure?)))
+            .collect();
+        for (cell, role) in wanted {
+            let own =
+                own_entry(self.theme, self.canvas, cell, role).filter(|it| self.has_room_for(it));
+            // A figure that has only moved keeps what the designer has set on it.
+            let has_moved = own.is_none() || Roles::ESSENTIAL.contains(role);
+            if let Some((layer, mut object)) =
+                spare.get_mut(&role).filter(|_| has_moved).and_then(Vec::pop)
+            {
+                object.move_by(self.distance(self.map.cell_at(object.feet(self.map)), cell));
+                if let Content::Objects(objects) = &mut self.map.layers[layer].content {
+                    objects.push(object);
+                }
+            } else if let Some(entry) = own.or_else(|| self.best_figure(cell, role)) {
+                self.copy(entry, cell);
+            }
+        }
+    }
+
+    /// The figure of a role that is most at home in a cell.
+    fn best_figure(&self, cell: Cell, role: Role) -> Option<&'a Entry> {
+        let entries =
+            self.catalogue().entries.iter().zip(0..).filter(|(entry, _)| entry.role == role);
+        let rank = |&(entry, number): &(&Entry, u64)| {
+            let is_foreign = entry.example != 0;
+            (
+                // Where the game goes from a start or a goal is the lead's to say.
+                is_foreign && Roles::ESSENTIAL.contains(role),
+                !entry.is_shared() || !self.has_room_for(entry),
+                !entry.fits(cell, &self.cells),
+                is_foreign,
+                entry.misfits(cell, &self.cells),
+                self.dice.at(cell).fork(number).below(u32::MAX),
+            )
+        };
+        entries.min_by_key(rank).map(|(entry, _)| entry)
+    }
+}

@@ -1,0 +1,185 @@
+//! Objects with no role: props, triggers, and whatever else the game's code looks for.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{Before, Entry, Placer, Presence, Sort, areas};
+use crate::art::theme::Source;
+use crate::game::{Part, Role, Roles};
+use crate::level::{Cell, Region};
+use crate::map::{Object, Shape};
+use crate::rules::Jumping;
+
+/// A rectangle of more cells than this marks a stretch of the map, such as tall grass. It is
+/// drawn again around whatever has been copied of that stretch.
+const LARGEST_SPOT: usize = 6;
+
+impl Placer<'_> {
+    /// Removes the scenery of renewed cells, and any that an edit has buried or left in the air.
+    pub(super) fn remove_scenery(&mut self, before: &Before<'_>) {
+        let Some(old) = before.canvas else { return };
+        let (theme, canvas) = (self.theme, self.canvas);
+        let lasting = theme.objects.entries.iter().filter(|it| it.presence != Presence::Optional);
+        let lasting: BTreeSet<_> = lasting.map(|entry| &entry.sort).collect();
+        let referred_to: BTreeSet<_> =
+            self.map.objects().flat_map(|(_, it)| it.references()).collect();
+        let [was, is] = [old, canvas].map(|canvas| {
+            move |cell, roles: Roles| {
+                canvas.get(cell).is_some_and(|it| roles.contains(it.roles.terrain))
+            }
+        });
+        self.remove(|map, layer, object| {
+            let feet = map.cell_at(object.feet(map));
+            let is_drawn = object.tile.is_some() || object.picture.is_some();
+            let is_buried = is(feet, Roles::SOLID) && !was(feet, Roles::SOLID);
+            let has_lost_floor = !theme.is_top_down
+                && was(feet.below(), Jumping::FLOOR)
+                && !is(feet.below(), Jumping::FLOOR);
+            (before.is_renewed.get(feet) == Some(true) || is_drawn && (is_buried || has_lost_floor))
+                && theme.reading.role_of(map, &map.layers[layer], Part::Object(object))
+                    == Role::Open
+                && !lasting.contains(&Sort::of(object, map))
+                && !referred_to.contains(&object.id)
+        });
+    }
+
+    pub(super) fn place_scenery(&mut self, before: &Before<'_>) {
+        let (catalogue, is_new_map) = (self.catalogue(), before.canvas.is_none());
+        let renewed = self.canvas.sources.iter().filter(|&(cell, _)| before.is_renewed[cell]);
+        let renewed: Vec<_> = renewed.filter_map(|(cell, source)| Some((cell, source?))).collect();
+        let mut found: Vec<(usize, Cell)> = Vec::new();
+        for &(cell, source) in renewed.iter().filter(|(cell, _)| !self.canvas.is_repeat(*cell)) {
+            found.extend(catalogue.anchored_at(source).iter().map(|&entry| (entry, cell)));
+        }
+        // The order of the examples is their order of drawing. Of two places the old one is better.
+        found.sort_by_key(|&(entry, cell)| (entry, cell.distance(catalogue.entries[entry].anchor)));
+        for (entry, cell) in
+            found.into_iter().map(|(entry, cell)| (&catalogue.entries[entry], cell))
+        {
+            let may_come = entry.presence == Presence::Optional || is_new_map && entry.example == 0;
+            let is_wanted = may_come && entry.role == Role::Open && entry.is_shared();
+            if is_wanted
+                && !self.is_stretch(entry)
+                && self.has_room_for(entry)
+                && self.suits(entry, cell)
+            {
+                self.copy(entry, cell);
+            }
+        }
+        self.place_stretches(&renewed);
+        if is_new_map {
+            self.place_what_is_missing();
+        }
+    }
+
+    fn is_stretch(&self, Entry { object, presence, .. }: &Entry) -> bool {
+        *presence == Presence::Optional
+            && object.shape == Shape::Rectangle
+            && object.tile.is_none()
+            && object.picture.is_none()
+            && object.is_resizable == [true; 2]
+            && object.bounds().cells(self.map).size().area() > LARGEST_SPOT
+    }
+
+    fn suits(&self, entry: &Entry, anchor: Cell) -> bool {
+        let sides = |cell: Cell, region: Region| {
+            [
+                cell.x - region.x,
+                region.right() - cell.x,
+                cell.y - region.y,
+                region.bottom() - cell.y,
+            ]
+        };
+        let own = sides(entry.anchor, self.theme.size_of(entry.example).region());
+        let nearest = (0..4).min_by_key(|&side| own[side]).unwrap_or(0);
+        let is_at_same_edge = sides(anchor, self.map.size.region())[nearest] == own[nearest];
+        (entry.presence != Presence::AtEdge || is_at_same_edge) && entry.fits(anchor, &self.cells)
+    }
+
+    fn place_stretches(&mut self, renewed: &[(Cell, Source)]) {
+        let entries = self.catalogue().entries.iter();
+        let stretches: Vec<_> = entries
+            .filter(|it| it.role == Role::Open && it.is_shared() && self.is_stretch(it))
+            .collect();
+        if stretches.is_empty() {
+            return;
+        }
+        let mut copies: Vec<_> = renewed.iter().map(|&(cell, source)| (source, cell)).collect();
+        copies.sort_unstable();
+        let copies: BTreeMap<_, _> =
+            copies.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0, run)).collect();
+        for entry in stretches {
+            let own = entry.object.bounds().cells(self.map);
+            let sources = own.intersection(self.theme.size_of(entry.example).region()).cells();
+            let runs =
+                sources.filter_map(|cell| copies.get(&Source { example: entry.example, cell }));
+            let cells = runs.flat_map(|run| run.iter().map(|&(_, cell)| cell));
+            let mut regions = areas::rectangles(cells.collect(), [true; 2]);
+            regions.sort_by_key(|region| Reverse(region.size().area()));
+            for region in regions.into_iter().filter(|region| region.size().area() > 1) {
+                if !self.has_room_for(entry) {
+                    break;
+                }
+                let anchor = entry.anchor.offset(region.x - own.x, region.y - own.y);
+                if region.size() == own.size() {
+                    self.copy(entry, anchor);
+                } else {
+                    self.copy_as(entry, areas::stretched(&entry.object, region, self.map), anchor);
+                }
+            }
+        }
+    }
+
+    /// Adds the objects that every level has, and one to each layer that no example leaves empty.
+    fn place_what_is_missing(&mut self) {
+        let leads: Vec<_> =
+            self.catalogue().entries.iter().filter(|entry| entry.example == 0).collect();
+        for &entry in &leads {
+            let old_place = self.map.size.clamp(entry.anchor);
+            match entry.presence {
+                Presence::Optional => {}
+                _ if !self.has_room_for(entry) => {}
+                Presence::Fixed => {
+                    self.copy_as(entry, self.kept_in_place(&entry.object), entry.anchor)
+                }
+                Presence::Once => self.copy(entry, self.best_place(entry).unwrap_or(old_place)),
+                Presence::AtEdge => {
+                    self.best_place(entry).into_iter().for_each(|cell| self.copy(entry, cell))
+                }
+            }
+        }
+        for &layer in &self.theme.always_filled {
+            let mut spare =
+                leads.iter().filter(|entry| entry.layer == layer && entry.role == Role::Open);
+            if !self.map.layers[layer].is_filled() {
+                let first =
+                    spare.clone().next().map(|entry| (entry, self.map.size.clamp(entry.anchor)));
+                let fitting = spare.find_map(|entry| Some((entry, self.best_place(entry)?)));
+                fitting.or(first).into_iter().for_each(|(entry, cell)| self.copy(entry, cell));
+            }
+        }
+    }
+
+    /// The cell nearest to an entry's old one in which it fits.
+    fn best_place(&self, entry: &Entry) -> Option<Cell> {
+        let places = self.map.size.cells().filter(|&cell| self.suits(entry, cell));
+        places.min_by_key(|cell| cell.distance(entry.anchor))
+    }
+
+    /// An object of the lead, as far from the nearest edges of a map of another size.
+    fn kept_in_place(&self, object: &Object) -> Object {
+        let (old, new) = (self.theme.lead().bounds(), self.map.bounds());
+        let can_stretch = object.shape == Shape::Rectangle && object.tile.is_none();
+        let fit = |start: &mut f64, length: &mut f64, old: f64, new: f64| {
+            if can_stretch && *length > old / 2.0 {
+                *length = (*length + new - old).max(1.0);
+            } else if *start > old / 2.0 {
+                *start += new - old;
+            }
+        };
+        let mut kept = object.clone();
+        fit(&mut kept.rect.left, &mut kept.rect.width, old.width, new.width);
+        fit(&mut kept.rect.top, &mut kept.rect.height, old.height, new.height);
+        kept
+    }
+}

@@ -1,0 +1,288 @@
+//! The beam search for a sequence of strips.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::{GROUP, JOIN, SEAM, Strip, Strips};
+use crate::art::theme::{Direction, Source, Theme};
+use crate::game::Role;
+use crate::level::{Cell, Grid, Size};
+use crate::rules::Dice;
+
+/// How many sequences are kept at each step, and how many of those may jump.
+const BEAM: usize = 96;
+const JUMPERS: usize = 20;
+/// The costs of one strip. Like those of a join, they were set by eye on real games.
+const OFF_PLAN: u32 = 6;
+const AS_IN_LEAD: u32 = 8;
+const FOREIGN_CELL: u32 = 3;
+const CHANGED_EDGE: u32 = 10;
+const ROUTE_STEP_FROM_FLOOR: u32 = 7;
+const WRONG_TERRAIN: u32 = 4;
+/// For each cell of the level's first or last strip, if that was not at that end of its own map.
+const WRONG_END: u32 = 12;
+
+/// What the level should be like, as far as whole strips can see to it.
+#[derive(Clone, Debug, Default)]
+pub(in crate::art) struct Wishes {
+    /// Cells that should be near a floor.
+    pub route: Vec<Cell>,
+    /// Cells whose terrain is settled.
+    pub terrain: Vec<(Cell, Role)>,
+}
+
+/// The source of each cell of a level.
+pub(in crate::art) fn arrange(
+    theme: &Theme,
+    strips: &Strips,
+    size: Size,
+    wishes: &Wishes,
+    dice: Dice,
+) -> Grid<Source> {
+    let split = |Cell { x, y }| if strips.direction == Direction::Right { (x, y) } else { (y, x) };
+    let (length, breadth) = split(Cell::new(size.width, size.height));
+    let mut places = plan(strips, length as usize, dice);
+    for (step, position) in wishes.route.iter().map(|&cell| split(cell)) {
+        places[step as usize].route.push(position);
+    }
+    for &(cell, role) in &wishes.terrain {
+        places[split(cell).0 as usize].terrain.push((split(cell).1, role));
+    }
+    let may_shift = !theme.is_top_down && strips.direction == Direction::Right;
+    let chosen = Search { theme, strips, breadth, places, may_shift, dice }.run();
+    Grid::from_fn(size, |cell| {
+        let (step, position) = split(cell);
+        let Placed { strip, shift } = chosen[step as usize];
+        let strip = &strips.strips[strip];
+        strip.sources[strip.index(position + shift)]
+    })
+}
+
+/// What is wanted of one column or row of the level.
+#[derive(Clone, Debug)]
+struct Place {
+    /// The strips that the seed has assigned to its stretch of the level.
+    planned: Range<usize>,
+    /// Whether it is so near an end that it may be just as in the lead.
+    is_near_end: bool,
+    route: Vec<i32>,
+    terrain: Vec<(i32, Role)>,
+}
+
+/// The lead's two ends, and between them stretches of all the maps in a random order.
+fn plan(strips: &Strips, length: usize, dice: Dice) -> Vec<Place> {
+    let lead = strips.maps[0].clone();
+    let stretch = (lead.len() / 5).clamp(4, 16);
+    let end = (stretch / 2).min(length / 4).max(1);
+    let mut stretches: Vec<Range<usize>> = Vec::new();
+    for map in &strips.maps {
+        // They overlap, which leaves the search some choice of where to join.
+        let starts = (map.start + 1..map.end.saturating_sub(stretch)).step_by(stretch);
+        stretches.extend(starts.map(|start| start..(start + stretch * 3 / 2 + 2).min(map.end - 1)));
+    }
+    stretches.sort_by_key(|range| dice.about("order").fork(range.start as u64).below(u32::MAX));
+    let place = |step: usize| {
+        let planned = match () {
+            () if step < end => lead.start..(lead.start + 2 * end).min(lead.end),
+            () if step + end >= length => lead.end.saturating_sub(2 * end)..lead.end,
+            () => stretches.iter().cycle().nth((step - end) / stretch).unwrap_or(&lead).clone(),
+        };
+        let is_near_end = step < end || step + end >= length;
+        Place { planned, is_near_end, route: Vec::new(), terrain: Vec::new() }
+    };
+    (0..length).map(place).collect()
+}
+
+/// A strip in the level. A position in the level plus `shift` is a position along the strip.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Placed {
+    strip: usize,
+    shift: i32,
+}
+
+/// The end of a sequence.
+#[derive(Clone, Copy)]
+struct Node {
+    placed: Placed,
+    cost: u32,
+    /// The position in the previous step's beam of the rest of the sequence.
+    parent: usize,
+}
+
+struct Search<'a> {
+    theme: &'a Theme,
+    strips: &'a Strips,
+    breadth: i32,
+    places: Vec<Place>,
+    /// Whether strips may move sideways for the sake of a route, as ground can rise and sink.
+    may_shift: bool,
+    dice: Dice,
+}
+
+impl Search<'_> {
+    fn run(&self) -> Vec<Placed> {
+        let mut beams: Vec<Vec<Node>> = Vec::with_capacity(self.places.len());
+        let mut cheapest = FxHashMap::<Placed, usize>::default();
+        for step in 0..self.places.len() {
+            let mut beam: Vec<Node> = Vec::new();
+            cheapest.clear();
+            let mut offer = |node: Node| {
+                let position = *cheapest.entry(node.placed).or_insert(beam.len());
+                match beam.get_mut(position) {
+                    Some(known) if known.cost <= node.cost => {}
+                    Some(known) => *known = node,
+                    None => beam.push(node),
+                }
+            };
+            match beams.last() {
+                Some(previous) => self.continue_from(previous, step, &mut offer),
+                None => self.beginnings().for_each(offer),
+            }
+            for node in &mut beam {
+                node.cost = node.cost.saturating_add(self.cost_at(step, node.placed));
+            }
+            beam.sort_unstable_by_key(|node| (node.cost, node.placed));
+            beam.truncate(BEAM);
+            beam.shrink_to_fit();
+            beams.push(beam);
+        }
+        let mut position = 0;
+        let trace = |beam: &Vec<Node>| {
+            let node = beam[position];
+            position = node.parent;
+            node.placed
+        };
+        let mut chosen: Vec<_> = beams.iter().rev().map(trace).collect();
+        chosen.reverse();
+        chosen
+    }
+
+    fn beginnings(&self) -> impl Iterator<Item = Node> {
+        let first = self.strips.maps[0].start;
+        self.shifts_for(first).map(move |shift| Node {
+            placed: Placed { strip: first, shift },
+            cost: 0,
+            parent: 0,
+        })
+    }
+
+    /// The shifts that a strip may have when it is joined to nothing.
+    fn shifts_for(&self, strip: usize) -> impl Iterator<Item = i32> + use<> {
+        let spare = self.strips.strips[strip].len() - self.breadth;
+        let reach = if self.may_shift { (self.breadth * 2 / 3).min(24) } else { 0 };
+        spare.min(0) - reach..=spare.max(0) + reach
+    }
+
+    fn continue_from(&self, previous: &[Node], step: usize, offer: &mut impl FnMut(Node)) {
+        let (strips, place) = (self.strips, &self.places[step]);
+        let anywhere =
+            self.dice.about("detour").fork(step as u64).below(strips.strips.len() as u32);
+        for (parent, &Node { placed, cost, .. }) in previous.iter().enumerate() {
+            let mut go = |strip, shift, extra: u32| {
+                offer(Node {
+                    placed: Placed { strip, shift },
+                    cost: cost.saturating_add(extra),
+                    parent,
+                });
+            };
+            let next = placed.strip + 1;
+            if !strips.strips[placed.strip].is_end[1] && strips.strips[next].foreign_cells.is_some()
+            {
+                go(next, placed.shift, 0);
+            }
+            if parent >= JUMPERS {
+                continue;
+            }
+            let planned = place.planned.clone().step_by(GROUP);
+            for near in planned.chain([placed.strip.saturating_sub(GROUP), anywhere as usize]) {
+                if let Some(join) = strips.join(self.theme, placed.strip, near) {
+                    go(join.to, placed.shift + join.shift, join.cost);
+                }
+            }
+            if parent < JUMPERS / 4 {
+                for Placed { strip, shift } in self.forced_jumps(placed, step, parent == 0) {
+                    go(
+                        strip,
+                        shift,
+                        strips.join_cost(self.theme, placed.strip, strip, shift - placed.shift),
+                    );
+                }
+            }
+        }
+    }
+
+    /// Jumps that are tried whatever they cost: to the strips that lead to the lead's far end, to
+    /// the height of the route, and on the spot, so that the search never runs out of ways on.
+    fn forced_jumps(&self, from: Placed, step: usize, is_best: bool) -> Vec<Placed> {
+        let (strips, lead) = (&self.strips.strips, &self.strips.maps[0]);
+        let mut jumps = Vec::from_iter(is_best.then_some(from));
+        let (to_go, place) = (self.places.len() - step, &self.places[step]);
+        if to_go < lead.len() / 3 + 1 {
+            let strip = lead.end - to_go;
+            jumps.push(Placed { strip, shift: strips[strip].len() - self.breadth });
+            let join = self.strips.best_join(self.theme, from.strip, strip);
+            jumps.extend(join.map(|join| Placed { strip, shift: from.shift + join.shift }));
+        }
+        if let Some(&position) = place.route.last().filter(|_| self.may_shift) {
+            let pick = self.dice.about("cliff").fork(step as u64).fork(from.strip as u64);
+            let strip = place.planned.start + pick.below(place.planned.len() as u32) as usize;
+            let floors = strips[strip]
+                .floors
+                .iter()
+                .take(2)
+                .filter(|_| strips[strip].foreign_cells.is_some());
+            jumps.extend(floors.map(|floor| Placed { strip, shift: floor - 1 - position }));
+        }
+        jumps
+    }
+
+    fn cost_at(&self, step: usize, Placed { strip: number, shift }: Placed) -> u32 {
+        let (place, strip) = (&self.places[step], &self.strips.strips[number]);
+        let is_on = |is_true: bool, cost: u32| if is_true { cost } else { 0 };
+        let at = |position: i32| strip.index(position + shift);
+        let to_floor = place.route.iter().map(|&position| u32::from(strip.to_floor[at(position)]));
+        let wrong =
+            place.terrain.iter().filter(|&&(position, role)| strip.terrain[at(position)] != role);
+        let is_last = step + 1 == self.places.len();
+        // Seen from above, no join is free of seams, so the plan must count for more.
+        let plan_weight = if self.theme.is_top_down { 1 + self.breadth as u32 / 12 } else { 1 };
+        let is_as_in_lead = number == step && !place.is_near_end;
+        plan_weight
+            * (is_on(!place.planned.contains(&number), OFF_PLAN) + is_on(is_as_in_lead, AS_IN_LEAD))
+            + FOREIGN_CELL * strip.foreign_cells.unwrap_or(self.breadth as u32)
+            + self.edge_cost(strip, shift)
+            + ROUTE_STEP_FROM_FLOOR * to_floor.sum::<u32>() / place.route.len().max(1) as u32
+            + WRONG_TERRAIN * wrong.count() as u32
+            + is_on(is_last && !strip.is_end[1], WRONG_END * self.breadth as u32)
+            + is_on(!is_last && strip.is_end[1], JOIN)
+    }
+
+    /// What it costs that a strip is cut short by the level's edges, or drawn out to reach them.
+    fn edge_cost(&self, strip: &Strip, shift: i32) -> u32 {
+        let cost = |end: usize, shown: usize, overhang: i32| {
+            let stack = &self.theme.stacks[strip.stacks[end]];
+            match overhang {
+                0 => 0,
+                ..0 => {
+                    let seams =
+                        self.theme.seams.between(stack, stack, self.strips.direction.across());
+                    seams.min(1) * SEAM * overhang.unsigned_abs().min(3)
+                }
+                1.. if strip.terrain[shown] != strip.terrain[end] => 2 * CHANGED_EDGE,
+                1.. if strip.stacks[shown] != strip.stacks[end] => {
+                    if self.theme.is_top_down {
+                        CHANGED_EDGE
+                    } else {
+                        1
+                    }
+                }
+                1.. => 0,
+            }
+        };
+        let (last, spare) = (strip.index(i32::MAX), strip.len() - self.breadth);
+        cost(0, strip.index(shift), shift)
+            + cost(last, strip.index(shift + self.breadth - 1), spare - shift)
+            + (shift - spare).unsigned_abs() / 4
+    }
+}

@@ -1,0 +1,297 @@
+//! Changing a canvas until it has the structure that is wanted, and as few seams as can be found.
+//!
+//! Each step copies a patch from a place in the examples that has the right shape. A patch ends
+//! where it makes no seam, so a tree in the way goes whole, and a new ledge comes with both its
+//! ends. Cells on which nothing depends may change their terrain to let that happen.
+
+mod index;
+mod min_cut;
+mod patch;
+mod single_layer;
+pub(super) mod terrain_sets;
+
+pub(super) use self::index::SourceIndex;
+use self::index::around;
+pub(super) use self::patch::{FORBIDDEN, Overlay, SEAM};
+use super::canvas::Canvas;
+use super::theme::{MarkId, Source, Stack, StackId, StackOrigin, Theme, is_leak};
+use crate::game::{CellRoles, Role, Roles};
+use crate::level::{Cell, Grid, Region};
+use crate::rules::Dice;
+
+/// The costs of one cell, beside a [`SEAM`]. Several cells may change to be rid of one seam.
+const WRONG: i32 = 400;
+const RESHAPED: i32 = 3;
+const FOREIGN: i32 = 8;
+const CHANGED: i32 = 1;
+/// How far a patch reaches from the cell that it is for: first to get the shape right, and then
+/// further, to be rid of seams. The last must be enough for a house.
+const SHAPE_REACH: i32 = 3;
+const SEAM_REACHES: [i32; 2] = [4, 7];
+/// How many shapes are looked up for a cell, and how many of their places are cut out on trial.
+const SHAPES_TRIED: usize = 4;
+const PATCHES_TRIED: usize = 3;
+
+/// What a cell should be.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Wanted {
+    pub roles: CellRoles,
+    /// The terrain that it may have instead.
+    pub allowed: Roles,
+    /// Whether its art may change at all.
+    pub may_change: bool,
+}
+
+/// Works on a canvas.
+pub(super) struct Painter<'a> {
+    pub theme: &'a Theme,
+    pub canvas: &'a mut Canvas,
+    pub wanted: &'a Grid<Wanted>,
+    pub dice: Dice,
+}
+
+impl Painter<'_> {
+    /// A new map also gets something in each layer that no example leaves empty.
+    pub fn paint(&mut self, is_new_map: bool) {
+        let size = self.canvas.size();
+        // Floors come first, since what stands on them must suit them.
+        let cells = || size.cells().rev();
+        for cell in cells() {
+            if self.is_wrong(cell) {
+                self.improve(cell, SHAPE_REACH, Vec::new());
+            }
+        }
+        for reach in SEAM_REACHES {
+            self.remove_seams(reach);
+        }
+        for cell in cells() {
+            if self.is_wrong(cell) || self.is_leaking(cell) {
+                self.choose_stack(cell);
+            }
+        }
+        single_layer::remove_seams(self.theme, self.canvas, self.wanted);
+        for &layer in self.theme.always_filled.iter().filter(|_| is_new_map) {
+            self.fill_if_empty(layer);
+        }
+    }
+
+    fn is_wrong(&self, cell: Cell) -> bool {
+        self.wanted[cell].may_change && self.misfit(cell, self.canvas.at(cell).roles) >= WRONG
+    }
+
+    fn is_leaking(&self, cell: Cell) -> bool {
+        let beside = cell.neighbours().into_iter().filter_map(|near| self.canvas.get(near));
+        beside.into_iter().any(|other| is_leak(self.canvas.at(cell), other))
+    }
+
+    /// What it costs for a cell to have some roles.
+    #[inline]
+    fn misfit(&self, cell: Cell, roles: CellRoles) -> i32 {
+        let Wanted { roles: wanted, allowed, .. } = self.wanted[cell];
+        let figure = match (roles.figure, wanted.figure) {
+            (own, figure) if own == figure => 0,
+            (None, Some(figure)) if self.theme.objects.has_figure(figure) => 0,
+            (Some(own), None) if allowed == Roles::ANY && !Roles::ESSENTIAL.contains(own) => SEAM,
+            _ => WRONG,
+        };
+        figure + self.terrain_misfit(cell, roles.terrain)
+    }
+
+    #[inline]
+    fn terrain_misfit(&self, cell: Cell, terrain: Role) -> i32 {
+        match self.wanted.get(cell) {
+            Some(wanted) if wanted.roles.terrain == terrain => 0,
+            // Spikes are never put down merely because they would look right.
+            Some(wanted) if wanted.allowed.contains(terrain) => {
+                if terrain == Role::Deadly {
+                    SEAM
+                } else {
+                    RESHAPED
+                }
+            }
+            Some(_) => WRONG,
+            None => 0,
+        }
+    }
+
+    /// What a cell gains by taking one of the theme's stacks.
+    #[inline]
+    pub fn saving(&self, cell: Cell, new: StackId) -> i32 {
+        let old = self.canvas.stacks[cell];
+        let change = match self.theme.origins[new.index()] {
+            _ if new == old => return -CHANGED,
+            _ if !self.wanted[cell].may_change => return -FORBIDDEN,
+            StackOrigin::Unusable => return -FORBIDDEN,
+            StackOrigin::Other => FOREIGN,
+            StackOrigin::Lead => CHANGED,
+        };
+        let misfit = |id| self.misfit(cell, self.canvas.stack(id).roles);
+        misfit(old) - misfit(new) - change
+    }
+
+    /// Tries a patch at each seam beside a copied cell. Where one fails, its neighbours are spared.
+    fn remove_seams(&mut self, reach: i32) {
+        let mut was_tried = Grid::filled(self.canvas.size(), false);
+        for cell in self.canvas.size().cells().rev() {
+            let is_due = self.canvas.sources[cell].is_some() && self.wanted[cell].may_change;
+            if is_due && !was_tried[cell] && self.has_seam(cell) {
+                self.improve(cell, reach, self.overlays_for_seam(cell, reach));
+                Region::at(cell)
+                    .grown(reach / 3, reach / 3)
+                    .cells()
+                    .for_each(|it| was_tried.set(it, true));
+            }
+        }
+    }
+
+    fn has_seam(&self, cell: Cell) -> bool {
+        // Cells that are neighbours in their example too need no looking up.
+        let own = self.canvas.sources[cell];
+        let is_unbroken = |near: Cell| {
+            let expected = own.map(|own| Source {
+                cell: own.cell.offset(near.x - cell.x, near.y - cell.y),
+                ..own
+            });
+            self.canvas.sources.get(near).is_none_or(|source| source == expected)
+        };
+        !cell.neighbours().into_iter().all(is_unbroken)
+            && self.canvas.seams_at(self.theme, cell) > 0
+    }
+
+    /// Overlays that would finish what is on one side of a seam, or clear it away.
+    fn overlays_for_seam(&self, cell: Cell, reach: i32) -> Vec<Overlay> {
+        let (index, dice) = (&self.theme.sources, self.dice.at(cell).fork(reach as u64));
+        let mut overlays: Vec<Overlay> = Vec::new();
+        for near in [cell].into_iter().chain(cell.neighbours()) {
+            let Some(id) = self.canvas.stacks.get(near) else { continue };
+            let places = index.by_stack.get(id.index()).map_or(&[][..], Vec::as_slice);
+            let elsewhere = places.get(dice.below(places.len() as u32) as usize).copied();
+            let overlay = |source| Overlay { source, cell: near };
+            if let Some(new) = self.canvas.sources[near].or(elsewhere).map(overlay) {
+                let lies_alike = |known: &Overlay| known.source_at(self.theme, near) == new.source;
+                if !overlays.iter().any(lies_alike) {
+                    overlays.push(new);
+                }
+            }
+        }
+        for (_, places) in index
+            .plain
+            .iter()
+            .filter(|(role, _)| self.wanted[cell].allowed.contains(**role))
+            .take(2)
+        {
+            let source = places[dice.below(places.len() as u32) as usize];
+            overlays.push(Overlay { source, cell });
+        }
+        overlays
+    }
+
+    /// Applies the best patch around a cell, of some overlays and of those that have its shape.
+    fn improve(&mut self, cell: Cell, reach: i32, mut overlays: Vec<Overlay>) {
+        overlays.extend(self.overlays_of_like_shape(cell));
+        let window = Region::at(cell).grown(reach, reach);
+        let cut = |overlay: Overlay| {
+            overlay.cut(self.theme, self.canvas, window, |at, new| self.saving(at, new))
+        };
+        let best = overlays.into_iter().map(cut).max_by_key(|patch| patch.saving);
+        if let Some(patch) = best.filter(|patch| patch.saving > 0) {
+            patch.apply(self.theme, self.canvas);
+        }
+    }
+
+    fn overlays_of_like_shape(&self, cell: Cell) -> Vec<Overlay> {
+        let costs: [[i32; Role::ALL.len()]; 9] = std::array::from_fn(|position| {
+            // A neighbour that a patch cannot serve is left to the next, so it is no veto.
+            let weight = if position % 2 == 1 { 2 } else { 1 };
+            Role::ALL
+                .map(|role| weight * self.terrain_misfit(around(cell, position), role).min(SEAM))
+        });
+        let mut shapes: Vec<_> = (self.theme.sources.shapes.iter())
+            .filter(|shape| self.misfit(cell, shape.middle) < WRONG)
+            .map(|shape| {
+                let cost: i32 =
+                    costs.iter().zip(shape.terrain).map(|(own, role)| own[role as usize]).sum();
+                (cost + i32::from(shape.is_foreign) * FOREIGN, &shape.places)
+            })
+            .collect();
+        keep_least(&mut shapes, SHAPES_TRIED, |(cost, places)| (*cost, places[0]));
+
+        let places = shapes.iter().flat_map(|(_, places)| places.iter());
+        let mut overlays: Vec<_> = places
+            .map(|&source| Overlay { source, cell })
+            .map(|overlay| (self.unlikeness(overlay), overlay))
+            .collect();
+        keep_least(&mut overlays, PATCHES_TRIED, |(cost, overlay)| (*cost, overlay.source));
+        overlays.into_iter().map(|(_, overlay)| overlay).collect()
+    }
+
+    /// A quick guess at how badly an overlay suits the five by five cells around its own.
+    fn unlikeness(&self, overlay: Overlay) -> i32 {
+        let near = Region::at(overlay.cell).grown(2, 2).intersection(self.canvas.size().region());
+        let cost = |cell: Cell| {
+            let (old, new) = (
+                self.canvas.stacks[cell],
+                self.theme.stack_at(overlay.source_at(self.theme, cell)),
+            );
+            let misfit = self.terrain_misfit(cell, self.canvas.stack(new).roles.terrain).min(SEAM);
+            let is_foreign = self.theme.origins[new.index()] != StackOrigin::Lead;
+            misfit + 2 * i32::from(old != new) + 3 * i32::from(is_foreign)
+        };
+        let tie_break = self.dice.at(overlay.cell).at(overlay.source.cell).below(4);
+        near.cells().map(cost).sum::<i32>() + tie_break as i32
+    }
+
+    /// The last resort for one cell: the best of all the stacks, whatever seams it makes.
+    fn choose_stack(&mut self, cell: Cell) {
+        let cost = |stack: &Stack| SEAM * self.canvas.seams_with(self.theme, cell, stack) as i32;
+        let fitting = self
+            .theme
+            .sources
+            .stacks()
+            .filter(|&(id, _)| self.misfit(cell, self.canvas.stack(id).roles) < WRONG);
+        let best =
+            fitting.min_by_key(|&(id, _)| cost(self.canvas.stack(id)) - self.saving(cell, id));
+        if let Some((_, source)) = best.filter(|_| self.wanted[cell].may_change) {
+            self.canvas.copy(self.theme, source, cell);
+        }
+    }
+
+    /// Gives a layer of tiles that has come out empty one of the things that the lead has in it.
+    fn fill_if_empty(&mut self, layer: usize) {
+        const PLACES_TRIED: usize = 24;
+        let Some(channel) = self.theme.channels.iter().position(|it| it.layer == layer) else {
+            return;
+        };
+        let is_filled = |stack: &Stack| stack.marks[channel] != MarkId::EMPTY;
+        let size = self.canvas.size();
+        if size.cells().any(|cell| is_filled(self.canvas.at(cell))) {
+            return;
+        }
+        let lead = &self.theme.examples[0].stacks;
+        let filled: Vec<_> = lead.cells_where(|id| is_filled(self.canvas.stack(id))).collect();
+        let overlay = |cell: Cell| {
+            let source = *filled.get(self.dice.at(cell).below(filled.len() as u32) as usize)?;
+            let overlay = Overlay { source: Source { example: 0, cell: source }, cell };
+            (self.saving(cell, lead[source]) > -WRONG).then(|| (self.unlikeness(overlay), overlay))
+        };
+        let mut overlays: Vec<_> = size.cells().filter_map(overlay).collect();
+        keep_least(&mut overlays, PLACES_TRIED, |(cost, overlay)| (*cost, overlay.cell));
+        let cut = |(_, overlay): (i32, Overlay)| {
+            let window = Region::at(overlay.cell).grown(SEAM_REACHES[0], SEAM_REACHES[0]);
+            let bonus = |cell| if cell == overlay.cell { WRONG / 2 } else { 0 };
+            overlay.cut(self.theme, self.canvas, window, |at, new| self.saving(at, new) + bonus(at))
+        };
+        if let Some(patch) = overlays.into_iter().map(cut).max_by_key(|patch| patch.saving) {
+            patch.apply(self.theme, self.canvas);
+        }
+    }
+}
+
+/// Keeps the `count` items that have the least keys, in order.
+pub(super) fn keep_least<T, K: Ord>(items: &mut Vec<T>, count: usize, key: impl Fn(&T) -> K) {
+    if items.len() > count {
+        items.select_nth_unstable_by_key(count, &key);
+        items.truncate(count);
+    }
+    items.sort_unstable_by_key(key);
+}

@@ -1,0 +1,108 @@
+//! Finding the places in the examples that have a certain shape, or a certain stack.
+
+use std::collections::BTreeMap;
+
+use crate::art::theme::{ExampleMap, Source, StackId, StackOrigin, Stacks};
+use crate::game::{CellRoles, Role};
+use crate::level::{Cell, Region};
+
+/// How many places are kept for each shape, and for each stack.
+const PLACES_PER_SHAPE: usize = 24;
+const PLACES_PER_STACK: usize = 6;
+/// Plain ground is measured up to this many cells each way.
+const PLAIN_REACH: i32 = 5;
+
+#[derive(Debug)]
+pub(in crate::art) struct SourceIndex {
+    pub shapes: Vec<Shape>,
+    /// Some places for each stack. An unusable one has none.
+    pub by_stack: Vec<Vec<Source>>,
+    /// For each terrain, the middles of its widest plain stretches. They can replace a whole prop.
+    pub plain: BTreeMap<Role, Vec<Source>>,
+}
+
+/// A cell and its eight neighbours, by role.
+#[derive(Debug)]
+pub(in crate::art) struct Shape {
+    pub middle: CellRoles,
+    /// In reading order, the middle included.
+    pub terrain: [Role; 9],
+    /// Whether only examples of another look have it.
+    pub is_foreign: bool,
+    pub places: Vec<Source>,
+}
+
+impl SourceIndex {
+    pub fn new(examples: &[ExampleMap], stacks: &Stacks, origins: &[StackOrigin]) -> Self {
+        let mut by_shape = BTreeMap::<_, [Vec<Source>; 2]>::new();
+        let mut by_stack = vec![Vec::new(); stacks.len()];
+        for (example, own) in examples.iter().enumerate() {
+            for (cell, id) in own.stacks.iter() {
+                let origin = origins[id.index()];
+                if origin == StackOrigin::Unusable {
+                    continue;
+                }
+                let terrain = std::array::from_fn(|position| {
+                    own.cells[own.cells.size().clamp(around(cell, position))].terrain
+                });
+                let places = by_shape.entry((stacks[id].roles, terrain)).or_default();
+                places[usize::from(origin == StackOrigin::Other)].push(Source { example, cell });
+                by_stack[id.index()].push(Source { example, cell });
+            }
+        }
+        let stack_at = |source: &Source| examples[source.example].stacks[source.cell];
+        let shape = |((middle, terrain), [own, foreign]): (_, [Vec<Source>; 2])| {
+            let is_foreign = own.is_empty();
+            let mut places = if is_foreign { foreign } else { own };
+            // Half are typical. The rest are one for each stack, so that a rare material is found.
+            let mut kept = spread(&places, PLACES_PER_SHAPE / 2);
+            places.sort_by_key(stack_at);
+            places.dedup_by_key(|place| stack_at(place));
+            kept.extend(spread(&places, PLACES_PER_SHAPE / 2));
+            kept.sort_unstable();
+            kept.dedup();
+            Shape { middle, terrain, is_foreign, places: kept }
+        };
+        Self {
+            shapes: by_shape.into_iter().map(shape).collect(),
+            by_stack: by_stack.iter().map(|places| spread(places, PLACES_PER_STACK)).collect(),
+            plain: plain_places(&examples[0]),
+        }
+    }
+
+    /// Every stack that may be used, with one place that has it.
+    pub fn stacks(&self) -> impl Iterator<Item = (StackId, Source)> {
+        (0..).zip(&self.by_stack).filter_map(|(id, places)| Some((StackId(id), *places.first()?)))
+    }
+}
+
+/// The cell at a position of the three by three cells around another.
+pub(super) fn around(middle: Cell, position: usize) -> Cell {
+    middle.offset(position as i32 % 3 - 1, position as i32 / 3 - 1)
+}
+
+/// At most `count` of some places, evenly spaced.
+fn spread(places: &[Source], count: usize) -> Vec<Source> {
+    let count = count.min(places.len());
+    (0..count).map(|number| places[(2 * number + 1) * places.len() / (2 * count)]).collect()
+}
+
+fn plain_places(lead: &ExampleMap) -> BTreeMap<Role, Vec<Source>> {
+    let mut best = BTreeMap::<Role, [(usize, Cell); 2]>::new();
+    for cell in lead.cells.size().cells().filter(|cell| cell.x % 2 == 0 && cell.y % 2 == 0) {
+        let near = Region::at(cell)
+            .grown(PLAIN_REACH, PLAIN_REACH)
+            .intersection(lead.cells.size().region());
+        let weight = |other: Cell| (2 * PLAIN_REACH + 1 - other.distance(cell)) as usize;
+        let terrain = lead.cells[cell].terrain;
+        let same_stack =
+            near.cells().filter(|&it| lead.stacks[it] == lead.stacks[cell]).map(weight).sum();
+        let same_terrain =
+            near.cells().filter(|&it| lead.cells[it].terrain == terrain).map(weight).sum();
+        let known = best.entry(terrain).or_insert([(0, cell); 2]);
+        *known = [known[0].max((same_stack, cell)), known[1].max((same_terrain, cell))];
+    }
+    let sources =
+        |found: [(usize, Cell); 2]| found.map(|(_, cell)| Source { example: 0, cell }).into();
+    best.into_iter().map(|(terrain, found)| (terrain, sources(found))).collect()
+}

@@ -1,0 +1,290 @@
+//! What is learned in order to make maps that look like one example.
+//!
+//! The example that lends its look is the *lead*. The others contribute where the lead's layers
+//! and tilesets can hold what they have.
+
+mod alignment;
+mod channel;
+mod seams;
+mod stack;
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, OnceLock};
+
+pub(super) use self::alignment::Alignment;
+pub(super) use self::channel::{
+    Channel, ChannelReader, Holds, Mark, MarkId, cells_of_tile, is_backdrop,
+};
+pub(super) use self::seams::{Direction, Seams, is_leak};
+pub(super) use self::stack::{Stack, StackId, Stacks};
+use super::objects::Catalogue;
+use super::strips::Strips;
+use super::terrain::{SourceIndex, terrain_sets};
+use crate::game::{CellRoles, Reading, Role, Roles};
+use crate::level::{Cell, Grid, Size};
+use crate::map::{Content, Map, ObjectId};
+
+/// An example shares the lead's look if this many in a hundred of its filled cells have only tiles
+/// that the lead has. With less, a second material turns up in the middle of the first.
+const SHARED_LOOK_PERCENT: usize = 80;
+
+/// All that is needed to draw maps like one example.
+#[derive(Debug)]
+pub(crate) struct Theme {
+    pub(super) reading: Reading,
+    pub(super) is_top_down: bool,
+    /// The lead comes first.
+    pub(super) examples: Vec<ExampleMap>,
+    pub(super) channels: Vec<Channel>,
+    pub(super) stacks: Arc<Stacks>,
+    /// For each stack, whether and how gladly it may be used.
+    pub(super) origins: Vec<StackOrigin>,
+    pub(super) seams: Seams,
+    /// For each channel and mark, the terrain that the examples have under it.
+    pub(super) terrain_under: Vec<Vec<Roles>>,
+    /// The positions of the lead's layers in which every example has something.
+    pub(super) always_filled: Vec<usize>,
+    pub(super) objects: Catalogue,
+    pub(super) sources: SourceIndex,
+    strips: [OnceLock<Strips>; 2],
+}
+
+/// An example, in the terms of a theme.
+#[derive(Debug)]
+pub(super) struct ExampleMap {
+    pub map: Arc<Map>,
+    pub alignment: Alignment,
+    pub cells: Grid<CellRoles>,
+    /// The cell of each object that is a figure.
+    pub figure_cells: BTreeMap<ObjectId, Cell>,
+    pub stacks: Grid<StackId>,
+    pub shares_look: bool,
+}
+
+/// A cell of an example.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Source {
+    pub example: usize,
+    pub cell: Cell,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum StackOrigin {
+    /// The lead has all its marks.
+    Lead,
+    /// Only other examples have some of them.
+    Other,
+    /// The lead's layers and tilesets cannot hold it.
+    Unusable,
+}
+
+impl Theme {
+    pub(super) fn learn(
+        lead: Arc<Map>,
+        others: &[Arc<Map>],
+        reading: &Reading,
+        is_top_down: bool,
+    ) -> Self {
+        let fitting = others.iter().filter(|it| it.cell_size == lead.cell_size).cloned();
+        let maps: Vec<_> = [Arc::clone(&lead)].into_iter().chain(fitting).collect();
+        let alignments: Vec<_> = maps.iter().map(|map| Alignment::new(map, &lead)).collect();
+        let (mut channels, leads_ids, marks) = read_channels(&maps, &alignments, reading);
+        terrain_sets::add_tiles(&mut channels, &lead);
+
+        let (mut seams, mut stacks) = (Seams::new(&channels), Stacks::default());
+        let mut terrain_under: Vec<_> =
+            channels.iter().map(|channel| vec![Roles::NONE; channel.id_count()]).collect();
+        let mut examples = Vec::new();
+        for ((map, alignment), mut marks) in maps.into_iter().zip(alignments).zip(marks) {
+            marks.iter().enumerate().for_each(|(channel, grid)| seams.learn(channel, grid));
+            mark_unusable(&map, &alignment, &mut marks);
+            let structure = MapStructure::read(&map, reading);
+            let ids = structure.stacks(&marks, |stack| stacks.add(stack));
+            let MapStructure { cells, figure_cells, .. } = structure;
+            examples.push(ExampleMap {
+                map,
+                alignment,
+                cells,
+                figure_cells,
+                stacks: ids,
+                shares_look: true,
+            });
+        }
+        let all_stacks = || (0..stacks.len() as u32).map(|id| &stacks[StackId(id)]);
+        for stack in all_stacks() {
+            for (under, mark) in terrain_under.iter_mut().zip(&stack.marks) {
+                if let Some(roles) = under.get_mut(mark.index()) {
+                    *roles = *roles | stack.roles.terrain.into();
+                }
+            }
+        }
+        terrain_sets::allow_matches(&channels, &lead, &mut seams, &mut terrain_under);
+        let origins: Vec<_> = all_stacks().map(|stack| origin_of(stack, &leads_ids)).collect();
+        for example in &mut examples[1..] {
+            example.shares_look = shares_look(&example.stacks, &stacks, &origins);
+        }
+        let is_always_filled = |&layer: &usize| {
+            examples.iter().all(|example| {
+                example
+                    .alignment
+                    .own_layer(layer)
+                    .is_some_and(|own| example.map.layers[own].is_filled())
+            })
+        };
+        Self {
+            reading: reading.clone(),
+            is_top_down,
+            always_filled: (0..lead.layers.len()).filter(is_always_filled).collect(),
+            objects: Catalogue::new(&examples, reading),
+            sources: SourceIndex::new(&examples, &stacks, &origins),
+            stacks: Arc::new(stacks),
+            examples,
+            channels,
+            origins,
+            seams,
+            terrain_under,
+            strips: Default::default(),
+        }
+    }
+
+    /// The example that lends its look.
+    pub fn lead(&self) -> &Arc<Map> {
+        &self.examples[0].map
+    }
+
+    /// The structure of that example.
+    pub fn lead_structure(&self) -> &Grid<CellRoles> {
+        &self.examples[0].cells
+    }
+
+    /// The structures of all the examples.
+    pub fn structures(&self) -> impl Iterator<Item = &Grid<CellRoles>> {
+        self.examples.iter().map(|example| &example.cells)
+    }
+
+    /// The roles that a new level may have: those of the lead, but for figures that cannot be copied.
+    pub fn roles(&self) -> Roles {
+        let cells = self.lead_structure().values().iter();
+        let roles = cells.flat_map(|cell| [cell.terrain, cell.figure.unwrap_or(Role::Open)]);
+        let as_tiles = |role| self.sources.shapes.iter().any(|it| it.middle.figure == Some(role));
+        let can_draw = |&role: &Role| {
+            !Roles::FIGURES.contains(role) || self.objects.has_figure(role) || as_tiles(role)
+        };
+        roles.collect::<Roles>().iter().filter(can_draw).chain([Role::Open, Role::Solid]).collect()
+    }
+
+    #[inline]
+    pub(super) fn stack_at(&self, source: Source) -> StackId {
+        self.examples[source.example].stacks[source.cell]
+    }
+
+    /// The source so far from another. Past the edge of its example, it is the nearest inside.
+    #[inline]
+    pub(super) fn source_near(&self, source: Source, dx: i32, dy: i32) -> Source {
+        Source { cell: self.size_of(source.example).clamp(source.cell.offset(dx, dy)), ..source }
+    }
+
+    pub(super) fn size_of(&self, example: usize) -> Size {
+        self.examples[example].stacks.size()
+    }
+
+    /// The examples that share the look, cut into strips that follow each other in a direction.
+    pub(super) fn strips(&self, direction: Direction) -> &Strips {
+        self.strips[direction as usize].get_or_init(|| Strips::of_examples(self, direction))
+    }
+}
+
+/// What a reading makes of a map, in more detail than a level has.
+pub(super) struct MapStructure {
+    pub cells: Grid<CellRoles>,
+    unfilled: Grid<CellRoles>,
+    pub figure_cells: BTreeMap<ObjectId, Cell>,
+}
+
+impl MapStructure {
+    pub fn read(map: &Map, reading: &Reading) -> Self {
+        let (unfilled, figure_cells) = reading.apply_with_objects(map);
+        Self { cells: reading.filled(unfilled.clone(), map), unfilled, figure_cells }
+    }
+
+    /// The stack of each cell, given the marks of each channel.
+    pub fn stacks(
+        &self,
+        marks: &[Grid<MarkId>],
+        mut id_of: impl FnMut(Stack) -> StackId,
+    ) -> Grid<StackId> {
+        let mut roles = self.cells.clone();
+        self.figure_cells.values().for_each(|&cell| roles[cell].figure = None);
+        Grid::from_fn(roles.size(), |cell| {
+            id_of(Stack {
+                marks: marks.iter().map(|grid| grid[cell]).collect(),
+                roles: roles[cell],
+                is_hollow: roles[cell].terrain != self.unfilled[cell].terrain,
+            })
+        })
+    }
+}
+
+/// The channels in which some example has something, how many ids of each are the lead's, and the
+/// marks of each example in each.
+fn read_channels(
+    maps: &[Arc<Map>],
+    alignments: &[Alignment],
+    reading: &Reading,
+) -> (Vec<Channel>, Vec<usize>, Vec<Vec<Grid<MarkId>>>) {
+    let (mut channels, mut leads_ids) = (Vec::new(), Vec::new());
+    let mut marks = vec![Vec::new(); maps.len()];
+    let layers = maps[0].layers.iter().enumerate();
+    for mut channel in layers.flat_map(|(index, layer)| Channel::of_layer(index, layer, &maps[0])) {
+        let (mut grids, mut leads) = (Vec::new(), None);
+        for (map, alignment) in maps.iter().zip(alignments) {
+            let reader = ChannelReader { map, alignment, reading };
+            grids.push(reader.read((channel.layer, channel.holds), |mark| channel.add(mark)));
+            leads = leads.or(Some(channel.id_count()));
+        }
+        if channel.id_count() > 1 {
+            channels.push(channel);
+            leads_ids.extend(leads);
+            marks.iter_mut().zip(grids).for_each(|(all, grid)| all.push(grid));
+        }
+    }
+    (channels, leads_ids, marks)
+}
+
+/// Marks the cells in which an example has something in a layer that the lead lacks.
+fn mark_unusable(map: &Map, alignment: &Alignment, marks: &mut [Grid<MarkId>]) {
+    let Some(marks) = marks.first_mut() else { return };
+    for (index, layer) in map.layers.iter().enumerate() {
+        if alignment.theme_layer(index).is_some() || is_backdrop(layer) {
+            continue;
+        }
+        let cells: Vec<_> = match &layer.content {
+            Content::Tiles(grids) => {
+                grids.iter().flat_map(|grid| grid.cells_where(|it| it.is_some())).collect()
+            }
+            Content::Values { grid, .. } => grid.cells_where(|value| value != 0).collect(),
+            _ => Vec::new(),
+        };
+        cells.into_iter().for_each(|cell| marks.set(cell, MarkId::UNKNOWN));
+    }
+}
+
+fn origin_of(stack: &Stack, leads_ids: &[usize]) -> StackOrigin {
+    let is_bare = stack.marks.iter().all(|&mark| mark == MarkId::EMPTY);
+    // Such a cell has its role from a layer that the lead lacks.
+    let has_role_from_nowhere = is_bare && !stack.is_hollow && stack.roles != CellRoles::OPEN;
+    if stack.marks.contains(&MarkId::UNKNOWN) || has_role_from_nowhere {
+        StackOrigin::Unusable
+    } else if stack.marks.iter().zip(leads_ids).all(|(mark, &count)| mark.index() < count) {
+        StackOrigin::Lead
+    } else {
+        StackOrigin::Other
+    }
+}
+
+fn shares_look(ids: &Grid<StackId>, stacks: &Stacks, origins: &[StackOrigin]) -> bool {
+    let is_filled = |id: &&StackId| stacks[**id].marks.iter().any(|&mark| mark != MarkId::EMPTY);
+    let filled = ids.values().iter().filter(is_filled);
+    let shared = filled.clone().filter(|id| origins[id.index()] == StackOrigin::Lead).count();
+    100 * shared >= SHARED_LOOK_PERCENT * filled.count().max(1)
+}

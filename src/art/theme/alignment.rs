@@ -1,0 +1,62 @@
+//! Which layers and tilesets of one map are which of another's.
+
+use std::mem::discriminant;
+
+use crate::map::{Layer, Map, Object, TileRef};
+
+/// For each layer and tileset of a map, its position in the theme's map, if that has it too.
+#[derive(Clone, Debug)]
+pub(in crate::art) struct Alignment {
+    layers: Vec<Option<usize>>,
+    tilesets: Vec<Option<u16>>,
+}
+
+impl Alignment {
+    pub fn new(own: &Map, theme: &Map) -> Self {
+        let is_alike = |a: &Layer, b: &Layer| {
+            a.name == b.name
+                && a.cell_size == b.cell_size
+                && discriminant(&a.content) == discriminant(&b.content)
+        };
+        // Layers that share a name are paired in order.
+        let layer = |(index, layer): (usize, &Layer)| {
+            let earlier = own.layers[..index].iter().filter(|it| is_alike(it, layer)).count();
+            (0..theme.layers.len()).filter(|&it| is_alike(&theme.layers[it], layer)).nth(earlier)
+        };
+        let tileset = |index: usize| {
+            let is_same = |&other: &usize| {
+                theme.tilesets.get(other).is_some_and(|it| it.is_same_as(&own.tilesets[index]))
+            };
+            [index].into_iter().chain(0..theme.tilesets.len()).find(is_same)?.try_into().ok()
+        };
+        Self {
+            layers: own.layers.iter().enumerate().map(layer).collect(),
+            tilesets: (0..own.tilesets.len()).map(tileset).collect(),
+        }
+    }
+
+    /// Whether the two maps have the same layers and tilesets, in the same order.
+    pub fn is_exact(&self, theme: &Map) -> bool {
+        self.layers.iter().copied().eq((0..theme.layers.len()).map(Some))
+            && self.tilesets.iter().copied().eq((0..theme.tilesets.len() as u16).map(Some))
+    }
+
+    pub fn theme_layer(&self, own: usize) -> Option<usize> {
+        self.layers[own]
+    }
+
+    pub fn own_layer(&self, in_theme: usize) -> Option<usize> {
+        self.layers.iter().position(|&layer| layer == Some(in_theme))
+    }
+
+    /// A tile as the theme's map would spell it.
+    pub fn tile(&self, own: TileRef) -> Option<TileRef> {
+        Some(TileRef { tileset: (*self.tilesets.get(usize::from(own.tileset))?)?, ..own })
+    }
+
+    /// An object as the theme's map would have it.
+    pub fn object(&self, own: &Object) -> Option<Object> {
+        let tile = own.tile.map_or(Some(None), |tile| self.tile(tile).map(Some))?;
+        Some(Object { tile, ..own.clone() })
+    }
+}

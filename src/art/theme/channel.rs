@@ -1,0 +1,229 @@
+//! A map as a pile of grids, one for each layer whose contents follow the level's structure.
+
+use rustc_hash::FxHashMap;
+
+use super::Alignment;
+use crate::game::{Part, Reading, Role, terrain_cells};
+use crate::level::{Cell, Grid, Region, Size};
+use crate::map::{Content, Layer, Map, Object, Shape, TileRef, Value};
+
+/// A polygon of more cells than this is an outline of the ground, and not a thing such as a slope.
+const LARGEST_FIXED_POLYGON: usize = 12;
+
+/// One grid of the pile, and everything that the examples have in it.
+#[derive(Clone, Debug)]
+pub(in crate::art) struct Channel {
+    /// The position of its layer in the theme's map.
+    pub layer: usize,
+    pub holds: Holds,
+    /// What each [`MarkId`] after the empty one stands for.
+    marks: Vec<Mark>,
+    ids: FxHashMap<Mark, MarkId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::art) enum Holds {
+    /// One of a tile layer's grids, by position.
+    Tiles(usize),
+    Values,
+    /// The objects of a layer that are part of the terrain, such as collision rectangles.
+    Objects,
+}
+
+/// What a channel has in one cell.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(in crate::art) enum Mark {
+    Tile(TileRef),
+    /// A cell that a large tile covers, and how far it is from the tile's own cell.
+    UnderTile(TileRef, Cell),
+    Value(i32),
+    /// A cell of an object that can have any size.
+    Area(ObjectKind),
+    /// A cell of an object that has one size, and where in the object it is.
+    Piece(ObjectKind, Size, Cell),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(in crate::art) struct ObjectKind {
+    name: String,
+    pub role: Role,
+    tile: Option<TileRef>,
+}
+
+/// The number of a mark in its channel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(in crate::art) struct MarkId(pub u16);
+
+impl MarkId {
+    pub const EMPTY: Self = Self(0);
+    /// Something that the theme cannot draw.
+    pub const UNKNOWN: Self = Self(u16::MAX);
+
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+}
+
+impl Channel {
+    /// The most marks in one channel. The table of which may meet has the square of this in bits.
+    const MAX_MARKS: usize = 8192;
+
+    /// The channels that a layer of the theme's map could have.
+    pub fn of_layer(index: usize, layer: &Layer, map: &Map) -> Vec<Self> {
+        let holds = match &layer.content {
+            Content::Objects(_) => vec![Holds::Objects],
+            _ if layer.cell_size != map.cell_size || is_backdrop(layer) => Vec::new(),
+            Content::Tiles(grids) => (0..grids.len()).map(Holds::Tiles).collect(),
+            Content::Values { .. } => vec![Holds::Values],
+            Content::Image { .. } | Content::Rules => Vec::new(),
+        };
+        let new = |holds| Self { layer: index, holds, marks: Vec::new(), ids: Default::default() };
+        holds.into_iter().map(new).collect()
+    }
+
+    /// How many ids are in use, the empty one included.
+    pub fn id_count(&self) -> usize {
+        self.marks.len() + 1
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = MarkId> + use<> {
+        (0..self.id_count() as u16).map(MarkId)
+    }
+
+    pub fn mark(&self, id: MarkId) -> Option<&Mark> {
+        self.marks.get(id.index().checked_sub(1)?)
+    }
+
+    pub fn tile(&self, id: MarkId) -> Option<TileRef> {
+        if let Some(&Mark::Tile(tile)) = self.mark(id) { Some(tile) } else { None }
+    }
+
+    pub fn id_of(&self, mark: &Mark) -> MarkId {
+        self.ids.get(mark).copied().unwrap_or(MarkId::UNKNOWN)
+    }
+
+    /// The id of a mark, which is given one if it is new.
+    pub fn add(&mut self, mark: &Mark) -> MarkId {
+        if !self.ids.contains_key(mark) && self.marks.len() < Self::MAX_MARKS {
+            self.marks.push(mark.clone());
+            self.ids.insert(mark.clone(), MarkId(self.marks.len() as u16));
+        }
+        self.id_of(mark)
+    }
+}
+
+/// Reads the channels of one map, in the terms of a theme.
+pub(in crate::art) struct ChannelReader<'a> {
+    pub map: &'a Map,
+    pub alignment: &'a Alignment,
+    pub reading: &'a Reading,
+}
+
+impl ChannelReader<'_> {
+    /// The marks of the channel that holds this of the theme's layer, numbered by `id_of`.
+    pub fn read(
+        &self,
+        (layer, holds): (usize, Holds),
+        mut id_of: impl FnMut(&Mark) -> MarkId,
+    ) -> Grid<MarkId> {
+        let mut marks = Grid::filled(self.map.size, MarkId::EMPTY);
+        let Some(layer) = self.alignment.own_layer(layer).map(|own| &self.map.layers[own]) else {
+            return marks;
+        };
+        match (holds, &layer.content) {
+            (Holds::Tiles(position), Content::Tiles(grids)) => {
+                let tiles = grids.get(position).into_iter().flat_map(Grid::iter);
+                for (cell, tile) in tiles.filter_map(|(cell, tile)| Some((cell, tile?))) {
+                    self.read_tile(cell, tile, &mut marks, &mut id_of);
+                }
+            }
+            (Holds::Values, Content::Values { grid, .. }) => {
+                for (cell, value) in grid.iter().filter(|&(_, value)| value != 0) {
+                    marks.set(cell, id_of(&Mark::Value(value)));
+                }
+            }
+            (Holds::Objects, Content::Objects(objects)) => {
+                for object in objects {
+                    for (cell, mark) in self.marks_of_object(layer, object) {
+                        marks[cell] = mark.map_or(MarkId::UNKNOWN, |mark| id_of(&mark));
+                    }
+                }
+            }
+            _ => {}
+        }
+        marks
+    }
+
+    /// A large tile also marks the empty cells that it covers, so that it is never cut or covered.
+    fn read_tile(
+        &self,
+        cell: Cell,
+        own: TileRef,
+        marks: &mut Grid<MarkId>,
+        id_of: &mut impl FnMut(&Mark) -> MarkId,
+    ) {
+        let Some(tile) = self.alignment.tile(own) else { return marks.set(cell, MarkId::UNKNOWN) };
+        marks.set(cell, id_of(&Mark::Tile(tile)));
+        let Size { width, height } = cells_of_tile(own, self.map);
+        for offset in Region::new(0, 1 - height, width, height).cells() {
+            let covered = cell.offset(offset.x, offset.y);
+            if marks.get(covered) == Some(MarkId::EMPTY) {
+                marks[covered] = id_of(&Mark::UnderTile(tile, offset));
+            }
+        }
+    }
+
+    /// The cells of an object that is terrain, each with its mark if the theme could have it.
+    pub fn marks_of_object(&self, layer: &Layer, object: &Object) -> Vec<(Cell, Option<Mark>)> {
+        let role = self.reading.role_of(self.map, layer, Part::Object(object));
+        let cells = terrain_cells(object, role, self.map);
+        let Some(region) = Region::bounding(cells.iter().copied()) else { return Vec::new() };
+        let tile = object.tile.and_then(|tile| self.alignment.tile(tile));
+        let kind = ObjectKind { name: object.kind(self.map).to_owned(), role, tile };
+        let is_area = is_area(object, region.size());
+        let mark = |cell: Cell| match () {
+            () if tile.is_none() && object.tile.is_some() => None,
+            () if is_area => Some(Mark::Area(kind.clone())),
+            () => Some(Mark::Piece(kind.clone(), region.size(), cell.offset(-region.x, -region.y))),
+        };
+        cells.into_iter().map(|cell| (cell, mark(cell))).collect()
+    }
+}
+
+/// Whether an object that covers this many cells could as well cover any others.
+fn is_area(object: &Object, cells: Size) -> bool {
+    let [is_wide, is_high] = object.is_resizable;
+    match object.shape {
+        _ if object.tile.is_some() => false,
+        Shape::Rectangle => {
+            (is_wide || is_high) && (is_wide || cells.width == 1) && (is_high || cells.height == 1)
+        }
+        Shape::Polyline(_) => true,
+        Shape::Polygon(_) => cells.area() > LARGEST_FIXED_POLYGON,
+        Shape::Ellipse | Shape::Point | Shape::Text => false,
+    }
+}
+
+/// How many cells a tile's picture mostly covers, rightwards and upwards from its own.
+pub(in crate::art) fn cells_of_tile(tile: TileRef, map: &Map) -> Size {
+    const MOST: i32 = 16;
+    let picture = map.tileset(tile).and_then(|tileset| tileset.picture_of(tile.id));
+    let pixels = picture.map_or(map.cell_size, |(_, region)| region.size());
+    let cells = |pixels: i32, side: i32| (pixels.saturating_add(side / 3) / side).clamp(1, MOST);
+    Size::new(cells(pixels.width, map.cell_size.width), cells(pixels.height, map.cell_size.height))
+}
+
+/// Whether a layer scrolls at its own speed, and so has nothing to do with the level's structure.
+/// Games older than Tiled's own setting use a property.
+pub(in crate::art) fn is_backdrop(layer: &Layer) -> bool {
+    let says_so = |(name, value): &(String, Value)| {
+        let factor = match value {
+            Value::Number(number) => Some(*number),
+            Value::Text(text) => text.trim().parse().ok(),
+            _ => None,
+        };
+        let name = name.to_lowercase();
+        (name.contains("parallax") || name.contains("scroll")) && factor.is_some_and(|it| it != 1.0)
+    };
+    layer.has_parallax || layer.properties.0.iter().any(says_so)
+}
