@@ -13,6 +13,7 @@ mod lstm;
 mod markov;
 pub(crate) mod papers;
 pub(crate) mod parallel;
+mod patches;
 mod patterns;
 mod repair;
 mod resample;
@@ -20,6 +21,7 @@ mod settings;
 mod site;
 mod slices;
 mod vgdl;
+mod whole_map;
 
 use std::num::NonZeroUsize;
 use std::sync::Arc;
@@ -48,8 +50,10 @@ use self::lstm::NetworkSampler;
 use self::settings::NEEDS_TILE_GAME;
 use self::site::{Canvas, Site};
 use self::vgdl::Breeder;
+use crate::art::{Artist, Sketch};
 use crate::game::{Game, Roles};
-use crate::level::{Cell, Grid, Level, Region, Tile};
+use crate::level::{Cell, Grid, Level, Region, Size, Tile};
+use crate::map::Map;
 use crate::rules::{Dice, with_rules};
 use crate::solve::{self, CheckOptions, Edges, Monitor, Report, Solver, Violation};
 
@@ -67,6 +71,7 @@ pub(crate) const NO_REPAIR: &str =
 pub struct Model {
     game: Arc<Game>,
     sampler: Box<dyn Sampler>,
+    artist: Arc<Artist>,
 }
 
 /// A generated level, and how it came about.
@@ -80,6 +85,8 @@ pub struct Generated {
     pub report: Report,
     /// The regions that were sampled again, in order.
     pub resampled: Vec<Resampled>,
+    /// The whole map that the level is the structure of, if the game is made of maps.
+    pub(crate) map: Option<Arc<Map>>,
 }
 
 impl Model {
@@ -120,12 +127,21 @@ impl Model {
             Method::Elites => {
                 Box::new(elites::EliteSampler::train(&game, examples, training, monitor)?)
             }
+            Method::Patches => Box::new(patches::PatchSampler),
             Method::Lstm => {
                 let trainer = Trainer::new(&game, examples, Recipe::default(), monitor)?;
                 Box::new(NetworkSampler::new(&game, trainer.finish(monitor)?)?)
             }
         };
-        Ok(Self { game, sampler })
+        Ok(Self::new(game, sampler, examples))
+    }
+
+    /// Levels get the looks of those examples that are maps or, if none is, of the game's own.
+    fn new(game: Arc<Game>, sampler: Box<dyn Sampler>, examples: &[Example]) -> Self {
+        let maps: Vec<_> = examples.iter().filter_map(|example| example.map.clone()).collect();
+        let artist =
+            if maps.is_empty() { Artist::new(&game) } else { Artist::with_examples(&game, maps) };
+        Self { game, sampler, artist: Arc::new(artist) }
     }
 
     /// Lays out levels from a library, which may hold other games' patterns. The examples, of
@@ -143,17 +159,34 @@ impl Model {
             Some(book) => Box::new(Breeder::new(book, examples, library, method, threads)?),
             None => Box::new(patterns::PatternSampler::new(&game, examples, library)?),
         };
-        Ok(Self { game, sampler })
+        Ok(Self::new(game, sampler, examples))
     }
 
     /// Grows levels with a network that was trained for this game.
     pub fn from_network(game: Arc<Game>, network: Arc<Network>) -> Result<Self, Error> {
-        Ok(Self { sampler: Box::new(NetworkSampler::new(&game, network)?), game })
+        let sampler = Box::new(NetworkSampler::new(&game, network)?);
+        Ok(Self::new(game, sampler, &[]))
     }
 
     /// The game that it was trained for.
     pub fn game(&self) -> &Arc<Game> {
         &self.game
+    }
+
+    /// What draws its levels as whole maps.
+    pub(crate) fn artist(&self) -> &Arc<Artist> {
+        &self.artist
+    }
+
+    /// The size of a level for which none is asked: that of the example map which these settings
+    /// make it look like, or else the game's.
+    pub fn usual_size(&self, settings: &Settings) -> Result<Size, Error> {
+        if self.artist.examples().is_empty() {
+            return Ok(self.game.default_size());
+        }
+        let example =
+            whole_map::example_for(&self.artist, settings.like.as_deref(), settings.seed, None)?;
+        Ok(self.artist.examples()[example].size)
     }
 
     /// What its sections stand for, if they are clusters.
@@ -229,13 +262,15 @@ impl Model {
         settings: &Settings,
         monitor: &Monitor,
     ) -> Result<Generated, Error> {
-        self.regenerate_watched(level, region, settings, monitor, &Watch::default())
+        self.regenerate_map(level, None, region, settings, monitor, &Watch::default())
     }
 
-    /// The same, where another thread may follow an evolution and stop it early.
-    pub(crate) fn regenerate_watched(
+    /// The same for a level that has a map, whose art then changes only around the region.
+    /// Another thread may follow an evolution through `watch`, and stop it early.
+    pub(crate) fn regenerate_map(
         &self,
         level: &Level,
+        map: Option<&Map>,
         region: Region,
         settings: &Settings,
         monitor: &Monitor,
@@ -247,13 +282,13 @@ impl Model {
         let generated = if let Some(breeder) = self.sampler.breeder() {
             breeder.grow(&site, monitor, watch)
         } else if settings.raw {
-            Ok(self.sample_raw(site, Dice::new(rng.random()), monitor))
+            self.sample_raw(site, map, Dice::new(rng.random()), monitor)
         } else {
             with_rules!(
                 self.game.movement(),
                 |rules| {
                     let mut attempt =
-                        |site| self.attempt(&rules, site, Dice::new(rng.random()), monitor);
+                        |site| self.attempt(&rules, site, map, Dice::new(rng.random()), monitor);
                     let first = attempt(site.clone());
                     site.is_hasty = false;
                     (1..ATTEMPTS)
@@ -274,36 +309,103 @@ impl Model {
         only: Option<&Violation>,
         monitor: &Monitor,
     ) -> Result<Repair, Error> {
+        self.repair_map(level, None, only, monitor)
+    }
+
+    /// The same for a level that has a map, whose art then changes only around the mended tiles.
+    pub(crate) fn repair_map(
+        &self,
+        level: &Level,
+        map: Option<&Map>,
+        only: Option<&Violation>,
+        monitor: &Monitor,
+    ) -> Result<Repair, Error> {
         let repair = with_rules!(
             self.game.movement(),
-            |rules| repair::repair(self, &rules, level, only, monitor),
+            |rules| repair::repair(self, &rules, (level, map), only, monitor),
             |_| return Err(Error::Unsuited(NO_REPAIR))
         );
         if monitor.is_cancelled() { Err(Error::Cancelled) } else { Ok(repair) }
     }
 
-    fn sample_raw(&self, mut site: Site<'_>, dice: Dice, monitor: &Monitor) -> Generated {
+    fn sample_raw(
+        &self,
+        mut site: Site<'_>,
+        old_map: Option<&Map>,
+        dice: Dice,
+        monitor: &Monitor,
+    ) -> Result<Generated, Error> {
+        let sketch = self.sketch(&mut site, old_map, dice)?;
         site.take_route_as_drawn();
-        let level = site.level_with(&self.sampler.fill(&site, site.blank_canvas(), dice));
+        let mut tiles = self.sampler.fill(&site, site.blank_canvas(), dice);
+        let drawn = sketch.map(|sketch| {
+            whole_map::draw(&site, &self.fitted(sketch, &site, &tiles), &tiles, None)
+        });
+        let map = drawn.map(|drawn| {
+            tiles = drawn.tiles;
+            Arc::new(drawn.map)
+        });
+        let level = site.level_with(&tiles);
         let report = solve::check(&self.game, &level, CheckOptions::default(), monitor);
-        Generated { level, report, resampled: Vec::new() }
+        Ok(Generated { level, report, resampled: Vec::new(), map })
     }
 
     fn attempt<R: Solver>(
         &self,
         rules: &R,
         mut site: Site<'_>,
+        old_map: Option<&Map>,
         dice: Dice,
         monitor: &Monitor,
     ) -> Result<Generated, Error> {
+        let sketch = self.sketch(&mut site, old_map, dice)?;
         dressing::stage(rules, &mut site, dice, monitor)?;
         let tiles = self.sampler.fill(&site, site.blank_canvas(), dice);
         let constraints = constraint::for_generating(rules, &site, &tiles, monitor)?;
-        let done =
+        let mut done =
             resample::satisfy(&*self.sampler, &constraints, &mut site, tiles, dice, monitor)?;
+        let mut map = None;
+        if let Some(sketch) = sketch {
+            let sketch = self.fitted(sketch, &site, &done.tiles);
+            let (drawn, solution) =
+                whole_map::draw_and_prove(rules, &site, &sketch, &done, monitor)?;
+            (done.tiles, done.solution, map) = (drawn.tiles, solution, Some(Arc::new(drawn.map)));
+        }
         let mut report = Report::won(done.solution);
         report.violations = solve::flaws(&self.game, &done.tiles, Edges::Whole);
-        Ok(Generated { level: site.level_with(&done.tiles), report, resampled: done.resampled })
+        Ok(Generated {
+            level: site.level_with(&done.tiles),
+            report,
+            resampled: done.resampled,
+            map,
+        })
+    }
+
+    /// In a game of maps, settles the level's look, and keeps the site to what that can draw.
+    fn sketch(
+        &self,
+        site: &mut Site<'_>,
+        old_map: Option<&Map>,
+        dice: Dice,
+    ) -> Result<Option<Sketch>, Error> {
+        if self.game.reading().is_none() || self.artist.examples().is_empty() {
+            return Ok(None);
+        }
+        let sketch = whole_map::sketch(&self.artist, site, old_map, dice.about("art"))?;
+        site.restrict(sketch.theme().roles());
+        if self.sampler.starts_from_sketch() {
+            patches::adopt(site, &sketch);
+        }
+        Ok(Some(sketch))
+    }
+
+    /// A sketch for tiles that were sampled without one is better made again to suit them.
+    fn fitted(&self, sketch: Sketch, site: &Site<'_>, tiles: &Grid<Tile>) -> Sketch {
+        if self.sampler.starts_from_sketch() {
+            sketch
+        } else {
+            sketch.suited_to(&tiles.map(|tile| site.game.cell_roles(tile)))
+        }
     }
 }
 
@@ -340,6 +442,11 @@ trait Sampler: Send + Sync {
         cells: &[Cell],
         roles: Roles,
     ) -> Vec<f32>;
+
+    /// Whether it keeps what it can of [`Site::sketched`], and does not choose tile by tile.
+    fn starts_from_sketch(&self) -> bool {
+        false
+    }
 
     /// Itself, if it lays out a high-level map.
     fn hierarchy(&self) -> Option<&Hierarchy> {

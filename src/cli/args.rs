@@ -151,9 +151,12 @@ pub struct Generate {
     /// A file with one x,y point a line; a point may end in ,dig_left or ,dig_right
     #[arg(long, value_name = "FILE")]
     pub route: Option<PathBuf>,
-    /// Columns and rows [default: the game's]
+    /// Columns and rows [default: the game's, or those of the example that a map looks like]
     #[arg(long, value_name = "WxH")]
     pub size: Option<Size>,
+    /// The example that lends a whole map its look and size [default: the seed picks one]
+    #[arg(long, value_name = "EXAMPLE")]
+    pub like: Option<String>,
     /// A level to begin with: its tiles are kept, and the rest follows on from them
     #[arg(long = "continue", value_name = "FILE")]
     pub opening: Option<PathBuf>,

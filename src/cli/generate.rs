@@ -1,5 +1,6 @@
 //! `waytile generate`.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::sync::Arc;
@@ -12,12 +13,21 @@ use crate::formats::model::{self, Saved};
 use crate::formats::{self, builtin, corpus, text};
 use crate::game::{Game, Role};
 use crate::generate::{Error, Method, Model, NO_ROUTES, Recipe, Settings, parallel};
-use crate::level::Level;
+use crate::level::{Level, Size};
 use crate::solve::Monitor;
 
 pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
     let game = Arc::new(inputs::game(&arguments.common)?);
-    let template = template(arguments, &game)?;
+    if arguments.like.is_some() && game.reading().is_none() {
+        return Err(Failure::Usage(
+            "--like needs a game that was made from Tiled or LDtk maps".into(),
+        ));
+    }
+    // A route or an opening is made for one size, which must not vary with the seed.
+    let has_own_size = arguments.like.is_none()
+        && (arguments.route.is_some() || arguments.opening.is_some() || game.reading().is_none());
+    let size = arguments.size.or(has_own_size.then(|| game.default_size()));
+    let fixed = size.map(|size| template(arguments, &game, size)).transpose()?;
     let settings = Settings {
         temperature: arguments.temperature,
         look_ahead: arguments.look_ahead,
@@ -25,6 +35,7 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
         raw: arguments.raw,
         seed: arguments.seed,
         steps: arguments.steps,
+        like: arguments.like.clone(),
     };
     let seed = |number: usize| arguments.seed.wrapping_add(number as u64);
     let name = |number| format!("{}-{}", game.name(), seed(number));
@@ -42,9 +53,19 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
         ));
     }
 
+    let usual_size =
+        model.usual_size(&settings).map_err(|error| Failure::Usage(format!("--like: {error}")))?;
+    let fixed = match fixed {
+        None if arguments.like.is_some() => Some(template(arguments, &game, usual_size)?),
+        fixed => fixed,
+    };
     let generate = |number, monitor: &Monitor| {
         let settings = Settings { seed: seed(number), ..settings.clone() };
         output::timed(|| {
+            let template = match &fixed {
+                Some(template) => Cow::Borrowed(template),
+                None => Cow::Owned(Level::filled(model.usual_size(&settings)?, game.empty_tile())),
+            };
             let ended =
                 arguments.until_end.then(|| model.until_end(&template, &settings)).flatten();
             model.generate(ended.as_ref().unwrap_or(&template), &settings, monitor)
@@ -130,8 +151,7 @@ fn model(arguments: &Generate, game: &Arc<Game>) -> Result<Model, Failure> {
 }
 
 /// A blank level of the size that is asked for, with the route and the opening that are given.
-fn template(arguments: &Generate, game: &Game) -> Result<Level, Failure> {
-    let size = arguments.size.unwrap_or(game.default_size());
+fn template(arguments: &Generate, game: &Game, size: Size) -> Result<Level, Failure> {
     let mut template = Level::filled(size, game.empty_tile());
     if let Some(path) = &arguments.opening {
         let mut opening = corpus::load_one(path, game, arguments.common.layer.as_deref())?.level;

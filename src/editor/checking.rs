@@ -59,7 +59,7 @@ impl Checked {
         watch: &Watch,
     ) -> Result<Self, Error> {
         let region = region.unwrap_or(level.size().region());
-        let grown = model.regenerate_watched(level, region, settings, monitor, watch)?;
+        let grown = model.regenerate_map(level, None, region, settings, monitor, watch)?;
         let checked = Self::new(model.game(), Arc::new(grown.level), grown.report);
         Ok(Self { resampled: grown.resampled, ..checked })
     }

@@ -20,6 +20,9 @@ const STATES_PER_WAYPOINT: u64 = 4000;
 /// How near to an edge a start or a goal must be, to count as being at it.
 const EDGE_WIDTH: i32 = 3;
 
+/// What a course pays for a cell that is not as it was sketched: about a jump, which it then prefers.
+const CHANGE_OF_SKETCH: u32 = 14;
+
 /// Narrows the site's limits so that its route can be played, and its start and goal make sense.
 pub(super) fn stage<R: Solver>(
     rules: &R,
@@ -40,7 +43,9 @@ pub(super) fn stage<R: Solver>(
             Err(misfit) => return Err(misfit),
         }
     }
-    landmarks.keep_to_edges(site);
+    if site.sketched.is_none() {
+        landmarks.keep_to_edges(site);
+    }
     lay_doorstep(site, None);
     Ok(())
 }
@@ -61,7 +66,7 @@ fn lay_course<R: Solver>(
         shafts::sink_shafts(site, dice.about("shafts"));
     }
     let is_side_scroller = matches!(movement, Movement::Jumping { goal: Goal::RightEdge, .. });
-    let hurdles = if is_side_scroller {
+    let hurdles = if is_side_scroller && site.sketched.is_none() {
         Hurdles::along(route, site.size(), dice.about("hurdles"))
     } else {
         Hurdles::none(site.size())
@@ -82,9 +87,14 @@ fn lay_course<R: Solver>(
             roles if roles.is_within(Jumping::FLOOR) && marks[need.cell] != PathMark::Off => 9,
             roles => u32::from(roles.is_within(Jumping::FLOOR)),
         };
-        building + hurdles.price(need)
+        match &site.sketched {
+            Some(tiles) if need.roles.contains(site.game.role(tiles[need.cell])) => 0,
+            Some(_) => building + CHANGE_OF_SKETCH,
+            None => building + hurdles.price(need),
+        }
     };
-    let starts_at_edge = is_side_scroller && landmarks.start.is_none();
+    let starts_at_edge =
+        is_side_scroller && landmarks.start.is_none() && site.game.reading().is_none();
     let kept_start = site.kept(Role::Start).next().or(site.template.markers.start);
     let starts =
         |cell: Cell| kept_start.map_or(starts_at_edge && cell.x == 0, |start| cell == start);
@@ -119,11 +129,15 @@ impl Landmarks {
     fn of(site: &Site<'_>) -> Self {
         let markers = site.template.markers;
         let is_wanted =
-            |&role: &Role| site.game.roles().contains(role) && site.kept(role).next().is_none();
+            |&role: &Role| site.roles.contains(role) && site.kept(role).next().is_none();
         let goal = Some(Role::Goal).filter(|role| is_wanted(role) && markers.goal.is_none());
-        let has_goal = markers.goal.is_some() || site.game.roles().contains(Role::Goal);
+        let has_goal = markers.goal.is_some() || site.roles.contains(Role::Goal);
         let (end, finish) = match *site.game.movement() {
             _ if has_goal => (goal, Finish::GoalTile),
+            // The goal of a map that has none is implied, and is no concern of the route's.
+            _ if site.game.reading().is_some() && !site.game.movement().digs() => {
+                (None, Finish::Nowhere)
+            }
             Movement::Jumping { goal, .. } => (None, Finish::Edge(goal)),
             // With the last gold at the very end, the level is not won before the route is walked.
             _ => (site.game.tile_with_role(Role::Item).map(|_| Role::Item), Finish::Anywhere),
@@ -188,7 +202,7 @@ fn lay_doorstep(site: &mut Site<'_>, course_start: Option<Cell>) {
     let Movement::Jumping { goal, .. } = *site.game.movement() else { return };
     let bottom = site.size().height - 1;
     match (goal, course_start) {
-        _ if site.game.roles().contains(Role::Start) => {}
+        _ if site.game.roles().contains(Role::Start) || site.game.reading().is_some() => {}
         (Goal::RightEdge, Some(Cell { x: 0, y })) => {
             for y in y + 1..=bottom {
                 site.limits.narrow(Need::new(Cell::new(0, y), Roles::SOLID));

@@ -39,6 +39,14 @@ pub enum Error {
         /// How they differ.
         cause: String,
     },
+    /// A level was to look like an example that there is not.
+    #[error("there is no example \"{name}\" to look like; there are {known}")]
+    NoSuchExample {
+        /// The name that was given.
+        name: String,
+        /// The names that there are.
+        known: String,
+    },
     /// A network was needed, and none has been trained.
     #[error("there is no network for this game yet; train one")]
     Untrained,

@@ -3,11 +3,14 @@
 //! Each violation gets its constraint's remedy, in tiles that the model finds fitting. Remedies
 //! can overlap, so every change is then taken back on trial, and stays only if it is needed.
 
+use std::sync::Arc;
+
 use super::constraint::{Constraint, Count, Playable, Remedy, WholeStructures};
 use super::site::Site;
 use super::{Model, Settings};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid, Level, Tile};
+use crate::map::Map;
 use crate::rules::{Dice, Need};
 use crate::solve::{
     self, CheckOptions, Edges, Monitor, Report, Solver, Thrift, Trial, Verdict, Violation,
@@ -29,30 +32,43 @@ pub struct Repair {
     pub changed: Vec<Cell>,
     /// What is known of the level now.
     pub report: Report,
+    /// The whole map that the level is the structure of, if it had one and has changed.
+    pub(crate) map: Option<Arc<Map>>,
 }
 
 pub(super) fn repair<R: Solver>(
     model: &Model,
     rules: &R,
-    level: &Level,
+    (level, map): (&Level, Option<&Map>),
     only: Option<&Violation>,
     monitor: &Monitor,
 ) -> Repair {
     // A low temperature picks the likeliest tile, which is the one least likely to be noticed.
     let settings = Settings { temperature: *Settings::TEMPERATURES.start(), ..Settings::default() };
-    let site = Site::new(&model.game, level, level.size().region(), &settings);
+    let mut site = Site::new(&model.game, level, level.size().region(), &settings);
+    if let Some(map) = map {
+        // Otherwise it might be mended with a ladder that its tilesets have no picture of.
+        site.restrict(model.artist.theme_of(map).roles() | Roles::FIGURES);
+    }
     let playable = Playable { rules, thrift: Thrift::Fewest, monitor };
     let mut mender = Mender { model, playable, site, only, monitor };
 
     let before = solve::check(&model.game, level, CheckOptions::default(), monitor);
     let (tiles, report) = mender.mend(level.tiles().clone(), before.clone());
-    let (tiles, report) = mender.prune(tiles, report);
+    let (mut tiles, mut report) = mender.prune(tiles, report);
+    let map = map.filter(|_| tiles != *level.tiles()).map(|old| {
+        let map = model.artist.redraw(old, &mender.site.level_with(&tiles), settings.seed);
+        if let Some(read) = model.game.structure_of(&map).filter(|read| *read != tiles) {
+            (report, tiles) = (mender.check(&read), read);
+        }
+        Arc::new(map)
+    });
     let changed: Vec<_> =
         level.size().cells().filter(|&cell| tiles[cell] != level.tiles()[cell]).collect();
     if mender.badness(&report) >= mender.badness(&before) {
-        return Repair { level: level.clone(), changed: Vec::new(), report: before };
+        return Repair { level: level.clone(), changed: Vec::new(), report: before, map: None };
     }
-    Repair { level: mender.site.level_with(&tiles), changed, report }
+    Repair { level: mender.site.level_with(&tiles), changed, report, map }
 }
 
 struct Mender<'a, R> {

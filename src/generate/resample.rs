@@ -50,7 +50,9 @@ pub(super) fn satisfy(
 ) -> Result<Satisfied, Error> {
     let rounds = ROUNDS + site.size().area() / CELLS_PER_EXTRA_ROUND;
     let mut draft = Draft::new(tiles, constraints);
-    let regions_to_try = CELLS_FOR_TRIES / (TRIES * site.size().area());
+    // A sketch would only be sampled as it was.
+    let cells_for_tries = if site.sketched.is_some() { 0 } else { CELLS_FOR_TRIES };
+    let regions_to_try = cells_for_tries / (TRIES * site.size().area());
     let (mut resampled, mut tries_left) = (Vec::new(), 0..TRIES * regions_to_try);
     while let Some(broken) =
         (0..constraints.len()).find(|&index| draft.assessment(index, site).cost > 0)

@@ -116,6 +116,8 @@ pub enum Method {
     Patterns,
     /// The same, bred for how well simulated players fare. It needs a VGDL game.
     Evolve,
+    /// Pieces of the example maps, joined where they meet without a seam. It needs a game of maps.
+    Patches,
 }
 
 impl Method {
@@ -128,6 +130,7 @@ impl Method {
         Self::Lstm,
         Self::Patterns,
         Self::Evolve,
+        Self::Patches,
     ];
 
     /// The word that the command line takes.
@@ -140,17 +143,25 @@ impl Method {
             Self::Lstm => "lstm",
             Self::Patterns => "patterns",
             Self::Evolve => "evolve",
+            Self::Patches => "patches",
         }
     }
 
     /// The method that a game gets unless another is asked for.
     pub fn usual_for(game: &Game) -> Self {
-        if game.is_vgdl() { Self::Patterns } else { Self::default() }
+        match game.reading() {
+            Some(_) => Self::Patches,
+            None if game.is_vgdl() => Self::Patterns,
+            None => Self::default(),
+        }
     }
 
     /// Why it cannot make levels of a game, if it cannot.
     pub fn objection(self, game: &Game) -> Option<&'static str> {
         match (self, game.is_vgdl()) {
+            (Self::Patches, _) if game.maps().is_empty() => Some(
+                "patches joins pieces of whole maps, so it needs a game made from Tiled or LDtk maps",
+            ),
             (Self::Evolve, false) => {
                 Some("evolve judges levels by simulating them, so it needs a VGDL game")
             }
@@ -221,6 +232,9 @@ pub struct Settings {
     /// How many simulation steps [`Method::Evolve`] may take, if not [`Settings::STEPS`].
     #[serde(skip_serializing_if = "Option::is_none")]
     pub steps: Option<u64>,
+    /// The name of the example that lends a whole map its look. With none, the seed picks one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub like: Option<String>,
 }
 
 impl Settings {
@@ -252,6 +266,7 @@ impl Default for Settings {
             counts: BTreeMap::new(),
             raw: false,
             steps: None,
+            like: None,
         }
     }
 }

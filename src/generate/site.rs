@@ -1,10 +1,12 @@
 //! Everything that is settled about a level before its tiles are.
 
+use std::collections::BTreeMap;
+
 use super::Settings;
 use super::example::PathLayer;
 use crate::game::{Game, Role, Roles};
 use crate::level::{Cell, Grid, Level, Region, Size, Tile};
-use crate::rules::{Board, Step};
+use crate::rules::{Board, Need, Step};
 use crate::solve::{Course, Edges, Limits, find_structures};
 
 /// A structure layer with some cells still to be filled.
@@ -24,7 +26,13 @@ pub(super) struct Site<'a> {
     /// Whether to ease the level wherever the way on is not found at once. That is far quicker,
     /// but among many tiles that must stay, a long way round may be the only one.
     pub is_hasty: bool,
+    /// The roles that new tiles may have.
+    pub roles: Roles,
     pub limits: Limits,
+    /// The tiles to keep wherever the limits allow, if the method begins with a whole level.
+    pub sketched: Option<Grid<Tile>>,
+    /// The fewest and the most tiles of some roles, in place of the game's usual counts.
+    pub usual_counts: BTreeMap<Role, (u32, u32)>,
     /// The moves that follow the route.
     pub course: Option<Course>,
     /// Where the player goes, for the sampler to build around.
@@ -54,7 +62,10 @@ impl<'a> Site<'a> {
             is_hasty: 4 * free.cells_where(|is_free| !is_free).count() <= size.area(),
             free,
             is_partial,
+            roles: any,
             limits: Limits::new(limits),
+            sketched: None,
+            usual_counts: BTreeMap::new(),
             course: None,
             path: None,
         }
@@ -71,7 +82,15 @@ impl<'a> Site<'a> {
     /// The cells that may not change and have this role.
     pub fn kept(&self, role: Role) -> impl Iterator<Item = Cell> {
         let cells = self.free.cells_where(|is_free| !is_free);
-        cells.filter(move |&cell| self.game.role(self.template.tiles()[cell]) == role)
+        cells.filter(move |&cell| self.game.has_role(self.template.tiles()[cell], role))
+    }
+
+    /// Keeps new tiles to some roles.
+    pub fn restrict(&mut self, roles: Roles) {
+        self.roles = self.roles & roles;
+        for cell in self.free.cells_where(|is_free| is_free) {
+            self.limits.narrow(Need::new(cell, roles));
+        }
     }
 
     /// Builds around a course.
@@ -128,7 +147,10 @@ impl<'a> Site<'a> {
 
     /// Whether the limits let a cell have a tile.
     pub fn allows(&self, cell: Cell, tile: Tile) -> bool {
-        self.limits.at(cell).contains(self.game.role(tile))
+        let (limit, roles) = (self.limits.at(cell), self.game.cell_roles(tile));
+        // A cell that is held to being a ladder may still have a coin in it, but no second start.
+        let may_hold = |figure| !Roles::ESSENTIAL.contains(figure) || limit.contains(figure);
+        limit.contains(self.game.role(tile)) && roles.figure.is_none_or(may_hold)
     }
 
     /// The tile for a cell that a sampler has no opinion of: the first that may stand there alone.

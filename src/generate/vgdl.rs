@@ -87,7 +87,7 @@ impl Breeder {
         let level = site.level_with(&tiles);
         let report =
             solve::check(site.game, &level, CheckOptions { states, segment: false }, monitor);
-        Ok(Generated { level, report, resampled: Vec::new() })
+        Ok(Generated { level, report, resampled: Vec::new(), map: None })
     }
 
     /// The first level that takes some winning, or else the one that takes the most, and whether

@@ -26,7 +26,7 @@ impl Count {
     pub fn for_generating(site: &Site<'_>, first_sample: &Grid<Tile>) -> Result<Vec<Self>, Error> {
         let game = site.game;
         let mut counts = Self::landmarks(site);
-        for rule in game.counts() {
+        for rule in game.counts().iter().filter(|rule| site.roles.contains(rule.role)) {
             counts.push(Self::of_rule(site, rule, first_sample)?);
         }
         for (&role, &(min, max)) in &site.settings.counts {
@@ -42,7 +42,7 @@ impl Count {
         let markers = site.template.markers;
         let wanted = [(Role::Start, markers.start), (Role::Goal, markers.goal)].into_iter();
         wanted
-            .filter(|&(role, marker)| site.game.roles().contains(role) && marker.is_none())
+            .filter(|&(role, marker)| site.roles.contains(role) && marker.is_none())
             .map(|(role, _)| Self {
                 role,
                 label: site.game.noun(role),
@@ -72,7 +72,8 @@ impl Count {
                     .size()
                     .cells()
                     .filter(|&cell| site.is_free(cell) && site.limits.meets(Need::new(cell, role)));
-                let (min, max) = site.game.usual_count(rule, site.size()).into_inner();
+                let of_game = || site.game.usual_count(rule, site.size()).into_inner();
+                let (min, max) = site.usual_counts.get(&role).copied().unwrap_or_else(of_game);
                 let roomy = kept + (room.count() / CELLS_PER_ITEM) as u32;
                 // Food goes wherever the player would otherwise starve, however much that takes.
                 (
@@ -84,22 +85,25 @@ impl Count {
         max = max.max(kept);
         if role == Role::Item {
             // Otherwise the easiest way to make gold reachable would be to lose it.
-            let sampled =
-                first_sample.values().iter().filter(|&&tile| site.game.role(tile) == role).count()
-                    as u32;
+            let sampled = first_sample
+                .values()
+                .iter()
+                .filter(|&&tile| site.game.has_role(tile, role))
+                .count() as u32;
             min = min.max(sampled.min(max));
         }
         Ok(Self { role, label, range: min..=max })
     }
 
     fn cells(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> impl Iterator<Item = Cell> {
-        tiles.cells_where(|tile| site.game.role(tile) == self.role)
+        tiles.cells_where(|tile| site.game.has_role(tile, self.role))
     }
 
     /// How many are missing, and how many are too many.
     fn shortfall_and_surplus(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> (usize, usize) {
         let found =
-            tiles.values().iter().filter(|&&tile| site.game.role(tile) == self.role).count() as u32;
+            tiles.values().iter().filter(|&&tile| site.game.has_role(tile, self.role)).count()
+                as u32;
         (
             self.range.start().saturating_sub(found) as usize,
             found.saturating_sub(*self.range.end()) as usize,

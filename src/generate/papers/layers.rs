@@ -66,7 +66,7 @@ impl LayerExperiment {
 
     /// Samples with the multi-layer chain along a path or, with none, with the single-layer one.
     pub fn run(&self, path: Option<usize>, seed: u64, monitor: &Monitor) -> Run {
-        let Model { game, sampler } = if path.is_some() { &self.multi } else { &self.single };
+        let Model { game, sampler, .. } = if path.is_some() { &self.multi } else { &self.single };
         let size = self.paths[path.unwrap_or(0)].marks.size();
         let (template, settings) = blank(game, size);
         let mut site = Site::new(game, &template, size.region(), &settings);

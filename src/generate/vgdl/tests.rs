@@ -14,7 +14,7 @@ fn grow(model: &Model, steps: u64, watch: &Watch) -> Generated {
     let blank = Level::filled(model.game().default_size(), model.game().empty_tile());
     let settings = Settings { steps: Some(steps), ..Settings::seeded(3) };
     model
-        .regenerate_watched(&blank, blank.size().region(), &settings, &Monitor::default(), watch)
+        .regenerate_map(&blank, None, blank.size().region(), &settings, &Monitor::default(), watch)
         .unwrap()
 }
 

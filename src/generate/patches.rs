@@ -1,0 +1,94 @@
+//! Levels made of pieces of the example maps.
+//!
+//! A few maps cannot teach a chain their large shapes, and freely painted art fits only the shapes
+//! that it was painted for. So the level begins as a [`Sketch`], and the route, the limits and the
+//! remedies change as little of that as they can.
+
+mod landmarks;
+mod passages;
+
+use super::Sampler;
+use super::site::{Canvas, Site};
+use crate::art::{Sketch, Theme};
+use crate::game::{CellRoles, Movement, Role, Roles};
+use crate::level::{Cell, Grid, Tile};
+use crate::rules::{Dice, Jumping};
+
+/// A sketch is too like an example unless this many in a hundred of its cells differ. A level that
+/// is mostly air is asked for fewer, in proportion, below [`FULL_PERCENT`].
+const NEW_PERCENT: usize = 14;
+const FULL_PERCENT: usize = 25;
+
+/// Keeps the tiles of the site's sketch, and uses the plainest that will do where it cannot.
+pub(super) struct PatchSampler;
+
+impl Sampler for PatchSampler {
+    fn fill(&self, site: &Site<'_>, canvas: Canvas, _: Dice) -> Grid<Tile> {
+        let sketched = |cell| site.sketched.as_ref().map(|tiles| tiles[cell]);
+        Grid::from_fn(canvas.size(), |cell| {
+            let kept =
+                canvas[cell].or_else(|| sketched(cell).filter(|&tile| site.allows(cell, tile)));
+            kept.unwrap_or_else(|| site.plain_tile(cell))
+        })
+    }
+
+    fn affinities(&self, _: &Site<'_>, _: &Grid<Tile>, cells: &[Cell], _: Roles) -> Vec<f32> {
+        vec![1.0; cells.len()]
+    }
+
+    fn starts_from_sketch(&self) -> bool {
+        true
+    }
+}
+
+/// Gives a site a sketch's structure to start from, with one start, one goal and no sealed rooms.
+pub(super) fn adopt(site: &mut Site<'_>, sketch: &Sketch) {
+    let mut cells = sketch.structure();
+    for cell in site.size().cells() {
+        let roles = &mut cells[cell];
+        match site.is_free(cell) {
+            true => roles.figure = roles.figure.filter(|&role| site.roles.contains(role)),
+            false => *roles = site.game.cell_roles(site.template.tiles()[cell]),
+        }
+    }
+    if matches!(site.game.movement(), Movement::TopDown { .. }) && !site.is_partial {
+        passages::join_spaces(site, &mut cells);
+    }
+    landmarks::settle(site, sketch.theme(), &mut cells);
+    let counted = site.game.counts().iter().map(|rule| rule.role).filter(|_| !site.is_partial);
+    site.usual_counts =
+        counted.map(|role| (role, usual_count(sketch.theme(), role, site.size().area()))).collect();
+    site.sketched = Some(site.game.tiles_for(&cells));
+}
+
+/// How far a structure is from being both new and about as full as the lead. 0 is good enough.
+pub(super) fn shortcoming(theme: &Theme, cells: &Grid<CellRoles>) -> usize {
+    let area = cells.size().area();
+    let full = |cells: &Grid<CellRoles>| {
+        cells.cells_where(|it| Jumping::FLOOR.contains(it.terrain)).count() * area
+            / cells.size().area()
+    };
+    let lacking_change = |example: &Grid<CellRoles>| {
+        let pairs = cells.values().iter().zip(example.values());
+        let changed = pairs.filter(|(a, b)| a.terrain != b.terrain).count();
+        let open = area - full(example);
+        let wanted = NEW_PERCENT * area.min(100 * full(example).min(open) / FULL_PERCENT) / 100;
+        wanted.saturating_sub(changed)
+    };
+    let same_size = theme.structures().filter(|example| example.size() == cells.size());
+    let (own, leads) = (full(cells), full(theme.lead_structure()));
+    let slack = leads.min(area - leads) / 3;
+    same_size.map(lacking_change).max().unwrap_or(0) + own.abs_diff(leads).saturating_sub(slack)
+}
+
+/// The fewest and the most figures of a role for a level like the lead. It has some if the lead has.
+fn usual_count(theme: &Theme, role: Role, area: usize) -> (u32, u32) {
+    let count = |cells: &Grid<CellRoles>| cells.cells_where(|it| it.figure == Some(role)).count();
+    let lead = theme.lead_structure();
+    let own = count(lead);
+    if theme.structures().all(|cells| count(cells) == own) && own <= 1 {
+        return (own as u32, own as u32);
+    }
+    let scaled = (own * area).div_ceil(lead.size().area()) as u32;
+    (scaled.div_ceil(3), scaled * 3 / 2 + u32::from(own > 0))
+}
