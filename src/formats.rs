@@ -21,6 +21,7 @@ pub mod game;
 mod json;
 mod ldtk;
 mod legend;
+pub(crate) mod maps;
 mod mario;
 pub(crate) mod measures;
 pub mod model;

@@ -4,12 +4,12 @@ mod binding;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 pub(super) use self::binding::{Binding, Changes, GOAL_MARKER, START_MARKER};
 use super::{Error, Fault, Format, paths};
 use crate::game::{Colour, Flips, Origin};
 use crate::level::{Cell, Grid, Markers, PathMark, Region, Route, Size};
+use crate::map::ImageSource;
 
 /// The most cells in all the layers of all the levels of one file.
 const MAX_CELLS: usize = 1 << 25;
@@ -105,18 +105,12 @@ pub(super) struct Swatch {
 /// A piece of an image. The image is not opened until somebody wants to see it.
 #[derive(Clone, Debug)]
 pub(super) struct Cutout {
-    pub image: Image,
+    pub image: ImageSource,
     /// `None` is all of it.
     pub region: Option<Region>,
     pub flips: Flips,
     /// A colour that stands for none.
     pub colour_key: Option<Colour>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Image {
-    File(PathBuf),
-    Embedded(Arc<[u8]>),
 }
 
 /// Counts the cells of a file before they are allocated.

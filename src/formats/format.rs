@@ -4,8 +4,10 @@ use std::path::Path;
 
 use super::document::Document;
 use super::export::{Export, Item, Plan};
+use super::maps::MapLevel;
 use super::{Error, Fault, csv, file, json, ldtk, mario, png, text, tiled};
 use crate::game::Game;
+use crate::map::Tool;
 
 /// A kind of file that holds levels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +38,11 @@ pub(super) trait Codec {
 
     /// Reads what Waytile models of a file.
     fn read(&self, input: &Input<'_>) -> Result<Document, Error>;
+
+    /// Reads a file's levels as whole maps. Only a level editor's files have any.
+    fn read_maps(&self, _input: &Input<'_>) -> Result<Vec<MapLevel>, Error> {
+        Ok(Vec::new())
+    }
 
     /// Adds to a plan the file at `path`, and any that it needs beside it. There is exactly one
     /// item unless the format [holds many](Format::holds_many).
@@ -108,15 +115,21 @@ impl Format {
 
     /// Whether its levels have named layers, as those of a level editor do.
     pub(crate) fn has_layers(self) -> bool {
-        self.shares_editor_with(self)
+        self.tool().is_some()
+    }
+
+    /// The level editor whose files it is, if it is one's.
+    pub(crate) fn tool(self) -> Option<Tool> {
+        match self {
+            Self::Tmx | Self::Tmj => Some(Tool::Tiled),
+            Self::Ldtk => Some(Tool::Ldtk),
+            _ => None,
+        }
     }
 
     /// Whether the two are files of the same level editor, which hold more than Waytile models.
     pub(crate) fn shares_editor_with(self, other: Self) -> bool {
-        matches!(
-            (self, other),
-            (Self::Tmx | Self::Tmj, Self::Tmx | Self::Tmj) | (Self::Ldtk, Self::Ldtk)
-        )
+        self.has_layers() && self.tool() == other.tool()
     }
 
     /// The format that a new file's extension asks for.

@@ -8,6 +8,7 @@ mod node;
 mod read;
 mod rules;
 mod save;
+mod whole;
 mod write;
 
 use std::collections::BTreeMap;
@@ -19,10 +20,14 @@ use self::node::Node;
 use super::document::Document;
 use super::export::{Export, Item, Plan};
 use super::format::{Codec, Input};
+use super::maps::MapLevel;
+use super::paths::Names;
 use super::{Error, Fault, file, paths};
+use crate::map::Tool;
 
 pub(super) struct Ldtk;
 
+#[derive(Clone)]
 struct Project {
     /// Where it is, which its paths are relative to.
     path: PathBuf,
@@ -32,6 +37,7 @@ struct Project {
 }
 
 /// An external level, as it was read.
+#[derive(Clone)]
 struct LevelFile {
     /// What stood for it in the project.
     stub: Value,
@@ -49,6 +55,10 @@ impl Codec for Ldtk {
         read::document(&Project::parse(input.path, &input.text)?)
     }
 
+    fn read_maps(&self, input: &Input<'_>) -> Result<Vec<MapLevel>, Error> {
+        whole::read(&Project::parse(input.path, &input.text)?)
+    }
+
     fn write(
         &self,
         export: &Export<'_>,
@@ -56,7 +66,11 @@ impl Codec for Ldtk {
         path: &Path,
         plan: &mut Plan,
     ) -> Result<(), Error> {
-        let project = write::project(export, items, path, plan)?;
+        let maps: Option<Vec<_>> = items.iter().map(|item| item.map_of(Tool::Ldtk)).collect();
+        let project = match maps {
+            Some(maps) => whole::write(export, items, &maps, plan)?,
+            None => write::project(export, items, path, plan)?,
+        };
         // Another project's level files are its own, and must not be changed under it.
         let is_in_place = super::project::absolute(path) == super::project::absolute(&project.path);
         save::plan(project, path, is_in_place, plan);
@@ -121,6 +135,46 @@ impl Project {
 
     fn def(&self, kind: &str, uid: &Value) -> Option<&Value> {
         self.defs(kind).iter().find(|def| !uid.is_null() && def["uid"] == *uid)
+    }
+
+    /// Takes out every level, and all worlds but the first.
+    fn remove_levels(&mut self) {
+        let root = &mut self.root;
+        root.get_mut("worlds").and_then(Value::as_array_mut).into_iter().for_each(|it| it.truncate(1));
+        root.list_mut("worlds").iter_mut().for_each(|world| world.edit("levels", Vec::clear));
+        root.edit("levels", Vec::clear);
+        for entry in root.list_mut("toc") {
+            entry.edit_if_there("instances", Vec::clear);
+            entry.edit_if_there("instancesData", Vec::clear);
+        }
+    }
+
+    /// The world that new levels go in. In a project of one world, that is its root.
+    fn first_world(&self) -> &Value {
+        self.root.list("worlds").first().unwrap_or(&self.root)
+    }
+
+    /// Adds a level to the first world, and gives its number.
+    fn add_level(&mut self, level: Value) -> usize {
+        let number = self.first_world().list("levels").len();
+        match self.root.list_mut("worlds").first_mut() {
+            Some(world) => world.edit("levels", |levels| levels.push(level)),
+            None => self.root.edit("levels", |levels| levels.push(level)),
+        }
+        number
+    }
+
+    /// What to call each level. Two worlds may have levels of one name.
+    fn level_names(&self) -> Vec<String> {
+        let mut names = Names::default();
+        self.levels().map(|level| names.claim(level.text("identifier"), '_')).collect()
+    }
+
+    /// A name for a new level that no other has.
+    fn free_name(&self, name: &str) -> String {
+        let mut names = Names::default();
+        self.levels().for_each(|level| drop(names.claim(level.text("identifier"), '_')));
+        names.claim(&node::identifier(name), '_')
     }
 
     fn def_named(&self, kind: &str, name: &str) -> Option<&Value> {

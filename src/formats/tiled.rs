@@ -7,8 +7,10 @@ mod cells;
 mod from_json;
 mod objects;
 mod read;
+mod terrains;
 mod tileset;
 mod to_json;
+mod whole;
 mod write;
 
 use std::path::{Path, PathBuf};
@@ -17,8 +19,10 @@ pub(super) use self::cells::Gid;
 use super::document::Document;
 use super::export::{Export, Item, Plan};
 use super::format::{Codec, Input};
+use super::maps::MapLevel;
 use super::xml::{self, Element};
 use super::{Error, Fault, Format, file, paths};
+use crate::map::Tool;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Tiled {
@@ -41,6 +45,8 @@ struct Placed<'a> {
     address: Vec<usize>,
     offset: (f64, f64),
     is_hidden: bool,
+    /// The groups that it is in, outermost first.
+    groups: Vec<&'a Element>,
 }
 
 impl Codec for Tiled {
@@ -61,6 +67,10 @@ impl Codec for Tiled {
         })
     }
 
+    fn read_maps(&self, input: &Input<'_>) -> Result<Vec<MapLevel>, Error> {
+        Ok(vec![whole::read(&TiledFile::parse(input.path, &input.text, "map")?)?])
+    }
+
     fn write(
         &self,
         export: &Export<'_>,
@@ -68,7 +78,11 @@ impl Codec for Tiled {
         path: &Path,
         plan: &mut Plan,
     ) -> Result<(), Error> {
-        let map = write::map(export, &items[0], path, plan)?;
+        let item = &items[0];
+        let map = match item.map_of(Tool::Tiled) {
+            Some(map) => whole::write(export, item, map, plan)?,
+            None => write::map(export, item, path, plan)?,
+        };
         self.save(map, path, plan)
     }
 }
@@ -132,30 +146,38 @@ impl TiledFile {
 
     /// The layers of one kind, bottom first, however deep in groups they are.
     fn layers(&self, kind: &str) -> Result<Vec<Placed<'_>>, Error> {
+        self.layers_of(&[kind])
+    }
+
+    fn layers_of(&self, kinds: &[&str]) -> Result<Vec<Placed<'_>>, Error> {
         let root = Placed {
             element: &self.root,
             address: Vec::new(),
             offset: (0.0, 0.0),
             is_hidden: false,
+            groups: Vec::new(),
         };
         let mut found = Vec::new();
-        root.collect(kind, &mut found).map_err(|fault| self.error(fault))?;
+        root.collect(kinds, &mut found).map_err(|fault| self.error(fault))?;
         Ok(found)
     }
 }
 
 impl<'a> Placed<'a> {
-    fn collect(&self, kind: &str, found: &mut Vec<Self>) -> Result<(), Fault> {
+    fn collect(&self, kinds: &[&str], found: &mut Vec<Self>) -> Result<(), Fault> {
         let children = self.element.children.iter().enumerate();
-        for (position, element) in children.filter(|(_, e)| e.name == kind || e.name == "group") {
+        let is_wanted = |element: &Element| kinds.contains(&&*element.name);
+        let own = Some(self.element).filter(|own| own.name == "group");
+        for (position, element) in children.filter(|(_, e)| is_wanted(e) || e.name == "group") {
             let offset = |key| element.number(key).map(|pixels| pixels.unwrap_or(0.0));
             let placed = Self {
                 element,
                 address: [&self.address[..], &[position]].concat(),
                 offset: (self.offset.0 + offset("offsetx")?, self.offset.1 + offset("offsety")?),
                 is_hidden: self.is_hidden || element.get("visible") == Some("0"),
+                groups: self.groups.iter().copied().chain(own).collect(),
             };
-            if element.name == kind { found.push(placed) } else { placed.collect(kind, found)? }
+            if is_wanted(element) { found.push(placed) } else { placed.collect(kinds, found)? }
         }
         Ok(())
     }

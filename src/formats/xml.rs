@@ -8,6 +8,7 @@ use std::str::FromStr;
 use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
+use serde::{Deserialize, Serialize};
 
 use super::Fault;
 
@@ -17,15 +18,20 @@ const MAX_ELEMENTS: usize = 1 << 22;
 /// The name of an element that is really a comment.
 pub(super) const COMMENT: &str = "!--";
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
 pub(super) struct Element {
     pub name: String,
     pub attributes: Vec<(String, String)>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub children: Vec<Element>,
+    #[serde(skip_serializing_if = "String::is_empty")]
     pub text: String,
     /// Where it begins, if it was read from XML.
+    #[serde(skip)]
     pub line: Option<usize>,
     /// If it was read from JSON, the members that have no form in XML.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub json_only: Vec<(String, serde_json::Value)>,
 }
 
@@ -76,6 +82,15 @@ impl Element {
 
     pub fn child(&self, name: &str) -> Option<&Self> {
         self.children.iter().find(|child| child.name == name)
+    }
+
+    /// The first child of this name, which is added before the others if there is none.
+    pub fn child_or_new(&mut self, name: &str) -> &mut Self {
+        let position = self.children.iter().position(|child| child.name == name);
+        if position.is_none() {
+            self.children.insert(0, Self::new(name));
+        }
+        &mut self.children[position.unwrap_or(0)]
     }
 
     pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Self> {

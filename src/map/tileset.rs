@@ -9,8 +9,9 @@ use serde::{Deserialize, Serialize};
 use super::{Colour, Object, Point, Properties};
 use crate::level::{Region, Size};
 
-/// A tile in a map.
+/// A tile in a map. Files spell it as one number, since they hold so many.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(from = "u64", into = "u64")]
 pub(crate) struct TileRef {
     /// The position of its tileset among the map's.
     pub tileset: u16,
@@ -106,7 +107,14 @@ impl Tileset {
     /// Whether a tile id means the same picture in both, though they are in different maps.
     pub fn is_same_as(&self, other: &Self) -> bool {
         match (&self.sheet, &other.sheet) {
-            (Some(own), Some(others)) => own == others && self.tile_size == other.tile_size,
+            (Some(own), Some(others)) => {
+                let cut = |sheet: &Sheet| (sheet.margin, sheet.spacing, sheet.columns);
+                // An image may have been copied to another folder together with its map.
+                let file = own.image.source.file_name().filter(|_| self.name == other.name);
+                let is_copy = file.is_some() && file == others.image.source.file_name();
+                (own.image == others.image || is_copy)
+                    && (cut(own), self.tile_size) == (cut(others), other.tile_size)
+            }
             (None, None) => self.name == other.name,
             _ => false,
         }
@@ -124,6 +132,27 @@ impl Tileset {
         let Size { width, height } = self.tile_size;
         let x = start(id.checked_rem(sheet.columns)?, width)?;
         Some((&sheet.image, Region::new(x, start(id / sheet.columns, height)?, width, height)))
+    }
+}
+
+impl From<TileRef> for u64 {
+    fn from(TileRef { tileset, id, flips }: TileRef) -> Self {
+        let flips = [flips.horizontal, flips.vertical, flips.diagonal].map(Self::from);
+        Self::from(id) << 19 | Self::from(tileset) << 3 | flips[0] | flips[1] << 1 | flips[2] << 2
+    }
+}
+
+impl From<u64> for TileRef {
+    fn from(bits: u64) -> Self {
+        let [horizontal, vertical, diagonal] = [1, 2, 4].map(|bit| bits & bit != 0);
+        let flips = Flips { horizontal, vertical, diagonal };
+        Self { tileset: (bits >> 3) as u16, id: (bits >> 19) as u32, flips }
+    }
+}
+
+impl ImageSource {
+    fn file_name(&self) -> Option<&std::ffi::OsStr> {
+        if let Self::File(path) = self { path.file_name() } else { None }
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::LayerChoice;
-use crate::formats::document::{Document, Image, Layer, Map, Palette};
+use crate::formats::document::{Document, Layer, Map, Palette};
 use crate::formats::legend::Legend;
 use crate::formats::paths::{self, Names};
 use crate::formats::project::absolute;
@@ -12,6 +12,7 @@ use crate::formats::text::{PATH_SYMBOL, STRUCTURE_FOLDER};
 use crate::formats::{Error, Fault, Format, corpus, file, png};
 use crate::game::{Origin, Picture};
 use crate::level::PathMark;
+use crate::map::ImageSource;
 use crate::solve::Monitor;
 
 #[derive(Debug, Default)]
@@ -20,7 +21,7 @@ pub(super) struct Material {
     documents: Vec<Document>,
     pub layers: Vec<LayerChoice>,
     /// The images that could be read.
-    pub images: BTreeMap<Image, Picture>,
+    pub images: BTreeMap<ImageSource, Picture>,
     pub notes: Vec<String>,
 }
 
@@ -160,10 +161,10 @@ impl Material {
             swatches.filter_map(|swatch| Some(&swatch.art.as_ref()?.image)).collect();
         for image in wanted.into_iter().take_while(|_| !monitor.is_cancelled()) {
             let decoded = match image {
-                Image::File(path) if !path.is_file() => Err(Error::new(path, "it is missing")),
-                Image::File(path) => file::read(path)
+                ImageSource::File(path) if !path.is_file() => Err(Error::new(path, "it is missing")),
+                ImageSource::File(path) => file::read(path)
                     .and_then(|bytes| png::decode(&bytes).map_err(|f| f.in_file(path))),
-                Image::Embedded(bytes) => {
+                ImageSource::Embedded(bytes) => {
                     png::decode(bytes).map_err(|f| f.in_file("an embedded image".as_ref()))
                 }
             };

@@ -2,15 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use crate::formats::document::{Cutout, Image};
+use crate::formats::document::{Cutout};
 use crate::formats::{builtin, suggest};
 use crate::game::{Colour, Movement, Picture, Role};
 use crate::level::Region;
+use crate::map::ImageSource;
 
 /// A piece of an image as a square. A figure keeps its shape, and stands on the bottom.
 pub(super) fn cut(
     cutout: &Cutout,
-    images: &BTreeMap<Image, Picture>,
+    images: &BTreeMap<ImageSource, Picture>,
     side: u32,
     is_figure: bool,
 ) -> Option<Picture> {

@@ -19,6 +19,11 @@ pub(super) trait Node {
     fn set(&mut self, key: &str, value: impl Into<Value>);
     /// Changes a list, which is begun if there is none.
     fn edit(&mut self, key: &str, change: impl FnOnce(&mut Vec<Value>));
+
+    /// Sets a member that only some versions of LDtk have, if this one has it.
+    fn set_if_there(&mut self, key: &str, value: impl Into<Value>);
+    /// The same for changing a list.
+    fn edit_if_there(&mut self, key: &str, change: impl FnOnce(&mut Vec<Value>));
 }
 
 impl Node for Value {
@@ -53,6 +58,16 @@ impl Node for Value {
             self.get_mut(key).and_then(Value::as_array_mut).map(std::mem::take).unwrap_or_default();
         change(&mut list);
         self.set(key, list);
+    }
+
+    fn set_if_there(&mut self, key: &str, value: impl Into<Value>) {
+        if let Some(member) = self.get_mut(key) {
+            *member = value.into();
+        }
+    }
+
+    fn edit_if_there(&mut self, key: &str, change: impl FnOnce(&mut Vec<Value>)) {
+        self.get_mut(key).and_then(Value::as_array_mut).map(change);
     }
 }
 

@@ -8,13 +8,14 @@ use super::Project;
 use super::node::{Node, pair};
 use crate::formats::atlas::SYMBOL_PROPERTY;
 use crate::formats::document::{
-    Bounds, CellBudget, Cutout, Document, Frame, Image, Layer, Map, Object, Palette, Swatch,
+    Bounds, CellBudget, Cutout, Document, Frame, Layer, Map, Object, Palette, Swatch,
     SwatchId, grid_of, try_map,
 };
 use crate::formats::paths::{self, Names};
 use crate::formats::{Error, Fault, Format};
 use crate::game::{Colour, Flips, Origin, TilesetTile};
 use crate::level::{Cell, Grid, Region, Size};
+use crate::map::ImageSource;
 
 pub(super) struct Reader<'a> {
     project: &'a Project,
@@ -36,7 +37,7 @@ pub(super) fn document(project: &Project) -> Result<Document, Error> {
 /// The cell that a tile of a layer is in. LDtk goes by `d`, and games by `px`.
 pub(super) fn cell_of(tile: &Value, layer: &Value) -> Cell {
     let (width, grid) = (layer.int("__cWid").max(1), layer.real("__gridSize").max(1.0));
-    match tile["d"].as_array().and_then(|ids| ids.last()?.as_u64()) {
+    match tile["d"].as_array().and_then(|ids| Some(ids.last()?.as_f64()? as u64)) {
         Some(id) => Cell::new((id % width as u64) as i32, (id / width as u64).min(1 << 30) as i32),
         None => Cell::new((pair(&tile["px"]).0 / grid) as i32, (pair(&tile["px"]).1 / grid) as i32),
     }
@@ -46,7 +47,9 @@ pub(super) fn cell_of(tile: &Value, layer: &Value) -> Cell {
 pub(super) fn int_grid(layer: &Value, size: Size) -> Result<Grid<i64>, Fault> {
     if let Some(values) = layer["intGridCsv"].as_array() {
         let value = |value: &Value| {
-            value.as_i64().ok_or_else(|| Fault::new(format!("{value} is not an IntGrid value")))
+            // Some tools write every number with a fraction.
+            let whole = value.as_f64().filter(|it| it.fract() == 0.0).map(|it| it as i64);
+            whole.ok_or_else(|| Fault::new(format!("{value} is not an IntGrid value")))
         };
         return grid_of(size, values.iter().map(value).collect::<Result<_, _>>()?);
     }
@@ -202,12 +205,12 @@ fn usual_auto_tile(
 }
 
 /// A part of a tile counts as a column, which it does not in Tiled.
-fn columns(tileset: &Value) -> i64 {
+pub(super) fn columns(tileset: &Value) -> i64 {
     let step = (tileset.int("tileGridSize") + tileset.int("spacing")).max(1);
     ((tileset.int("pxWid") - 2 * tileset.int("padding") + step - 1) / step).max(1)
 }
 
-fn tile_id(tileset: &Value, x: i64, y: i64) -> i64 {
+pub(super) fn tile_id(tileset: &Value, x: i64, y: i64) -> i64 {
     let step = (tileset.int("tileGridSize") + tileset.int("spacing")).max(1);
     let index = |pixel: i64| (pixel - tileset.int("padding")) / step;
     index(y).saturating_mul(columns(tileset)).saturating_add(index(x))
@@ -269,10 +272,10 @@ fn rectangle(project: &Project, rectangle: &Value) -> Option<Cutout> {
 
 /// LDtk's built-in icons have no file.
 fn cutout(project: &Project, tileset: &Value, region: Region) -> Option<Cutout> {
-    let image = Image::File(paths::resolve(&project.folder(), tileset["relPath"].as_str()?));
+    let image = ImageSource::File(paths::resolve(&project.folder(), tileset["relPath"].as_str()?));
     Some(Cutout { image, region: Some(region), flips: Flips::default(), colour_key: None })
 }
 
-fn colour(owner: &Value, key: &str) -> Option<Colour> {
+pub(super) fn colour(owner: &Value, key: &str) -> Option<Colour> {
     Colour::try_from(owner.text(key).to_owned()).ok()
 }

@@ -13,7 +13,7 @@ use super::{Project, levels_mut};
 use crate::formats::atlas::{Atlas, BACKDROP_LAYER};
 use crate::formats::document::{Binding, CellBudget, Changes, Frame, OWN_LAYER};
 use crate::formats::export::{AUTO_LAYERS_LEFT_EMPTY, AUTO_LAYERS_REDRAWN, Export, Item, Plan};
-use crate::formats::paths::{self, Names};
+use crate::formats::paths;
 use crate::formats::{Error, Fault, Format, corpus};
 use crate::game::{Flips, Game, Origin};
 use crate::level::{Cell, Level, Size, Tile};
@@ -104,10 +104,7 @@ fn emptied_source(export: &Export<'_>) -> Option<Project> {
     let sources = corpus::source_files(export.game, Format::Ldtk);
     let mut opened = sources.iter().filter_map(|path| Project::open(path).ok());
     let mut project = opened.find(|project| native_layer(project, export).is_some())?;
-    let root = &mut project.root;
-    root.edit("worlds", |worlds| worlds.truncate(1));
-    root.list_mut("worlds").iter_mut().for_each(|world| world.edit("levels", Vec::clear));
-    ["levels", "toc"].into_iter().for_each(|key| root.edit(key, Vec::clear));
+    project.remove_levels();
     Some(project)
 }
 
@@ -156,13 +153,9 @@ impl Writer<'_> {
     /// Adds an empty level to the first world, to the right of the rest, and gives its number.
     fn add_level(&mut self, name: &str, size: Size) -> Result<usize, Fault> {
         let (project, side) = (&mut self.project, self.layer.int("gridSize").max(1));
-        let mut names = Names::default();
-        project.levels().for_each(|level| drop(names.claim(level.text("identifier"), '_')));
-        let world = project.root.list("worlds").first().unwrap_or(&project.root);
-        let (x, y) = free_place(world, side);
-        let number = world.list("levels").len();
+        let (x, y) = free_place(project.first_world(), side);
         let mut level = json!({
-            "identifier": names.claim(name, '_'), "iid": self.ids.iid(), "uid": self.ids.uid(),
+            "identifier": project.free_name(name), "iid": self.ids.iid(), "uid": self.ids.uid(),
             "worldX": x, "worldY": y, "pxWid": side * i64::from(size.width), "pxHei": side * i64::from(size.height),
             "__bgColor": project.root["defaultLevelBgColor"], "fieldInstances": default_fields(project.defs("levelFields")),
         });
@@ -173,11 +166,7 @@ impl Writer<'_> {
             .map(|def| project.empty_layer(def, &level, &mut self.ids, &mut budget));
         let layers: Vec<_> = layers.collect::<Result<_, _>>()?;
         level.set("layerInstances", layers);
-        match project.root.list_mut("worlds").first_mut() {
-            Some(world) => world.edit("levels", |levels| levels.push(level)),
-            None => project.root.edit("levels", |levels| levels.push(level)),
-        }
-        Ok(number)
+        Ok(project.add_level(level))
     }
 
     fn paint(&mut self, json: &mut Value, level: &Level, changes: &Changes) -> Result<(), Fault> {
@@ -331,20 +320,23 @@ fn identifier_of(kind: &str) -> String {
 }
 
 /// Where a new level goes in a world. In a linear one, its place in the list says.
-fn free_place(world: &Value, side: i64) -> (i64, i64) {
+pub(super) fn free_place(world: &Value, side: i64) -> (i64, i64) {
+    let levels = || world.list("levels").iter();
     let step = match world.text("worldLayout") {
-        "LinearHorizontal" | "LinearVertical" => return (-1, -1),
+        // Old projects give places in these too.
+        "LinearHorizontal" | "LinearVertical" if levels().all(|it| it.int("worldX") == -1) => {
+            return (-1, -1);
+        }
         "GridVania" => world.int("worldGridWidth").max(1),
         _ => side,
     };
-    let levels = || world.list("levels").iter();
     let right = levels().map(|level| level.int("worldX") + level.int("pxWid") + GAP * side).max();
     let x = (right.unwrap_or(0) + step - 1).div_euclid(step) * step;
     (x, levels().map(|level| level.int("worldY")).min().unwrap_or(0))
 }
 
 /// LDtk places a tile by `d`, and games by `px`.
-fn grid_tile(layer: &Value, tileset: &Value, cell: Cell, id: u32, flips: Flips) -> Value {
+pub(super) fn grid_tile(layer: &Value, tileset: &Value, cell: Cell, id: u32, flips: Flips) -> Value {
     let (x, y, side) = (i64::from(cell.x), i64::from(cell.y), layer.int("__gridSize"));
     let flips = u8::from(flips.horizontal) | u8::from(flips.vertical) << 1;
     let place = y * layer.int("__cWid") + x;

@@ -1,7 +1,7 @@
 //! The cells of a tile layer, in each of the forms that Tiled stores them in.
 
 use std::collections::BTreeMap;
-use std::io::Read;
+use std::io::{Read, Write};
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -57,7 +57,7 @@ pub(super) struct Cells {
     /// Where the top left one is in the map. It is (0, 0) unless the map is infinite.
     pub origin: Cell,
     pub gids: Grid<Gid>,
-    is_chunked: bool,
+    pub is_chunked: bool,
 }
 
 impl Cells {
@@ -103,18 +103,26 @@ impl Cells {
 
     /// Makes these the cells of a layer, as CSV, which every build of Tiled reads.
     pub fn write(&self, layer: &mut Element) {
-        let mut data = Element::new("data").with("encoding", "csv");
-        if self.is_chunked {
-            data.children = self.chunks();
-            layer.json_only.retain(|(key, _)| !key.starts_with("start"));
-        } else {
-            data.text = csv(&self.gids);
-        }
         layer.children.retain(|child| child.name != "data");
-        layer.children.push(data);
+        self.write_as_before(layer);
     }
 
-    fn chunks(&self) -> Vec<Element> {
+    /// Makes these the cells of a layer, in the encoding that it has.
+    pub fn write_as_before(&self, layer: &mut Element) {
+        if layer.child("data").is_none() {
+            layer.children.push(Element::new("data").with("encoding", "csv"));
+        }
+        layer.json_only.retain(|(key, _)| !key.starts_with("start"));
+        for data in layer.children.iter_mut().filter(|child| child.name == "data") {
+            let filled = match self.is_chunked {
+                true => Element::default().holding(self.chunks(data)),
+                false => encode(&self.gids, data),
+            };
+            (data.text, data.children) = (filled.text, filled.children);
+        }
+    }
+
+    fn chunks(&self, data: &Element) -> Vec<Element> {
         let mut chunks = BTreeMap::new();
         let blank = || Grid::filled(Size::new(CHUNK, CHUNK), Gid(0));
         for (cell, gid) in self.gids.iter().filter(|(_, gid)| gid.number() != 0) {
@@ -123,11 +131,40 @@ impl Cells {
             chunks.entry((y - inside.y, x - inside.x)).or_insert_with(blank).set(inside, gid);
         }
         let element = |((y, x), gids): ((i32, i32), Grid<Gid>)| {
-            let chunk = Element { text: csv(&gids), ..Element::new("chunk") };
+            let chunk = Element { name: "chunk".to_owned(), ..encode(&gids, data) };
             chunk.with("x", x).with("y", y).with("width", CHUNK).with("height", CHUNK)
         };
         chunks.into_iter().map(element).collect()
     }
+}
+
+/// An element that holds some cells in the encoding that `data` states.
+fn encode(gids: &Grid<Gid>, data: &Element) -> Element {
+    let text = match data.get("encoding") {
+        Some("base64") => STANDARD.encode(pack(gids, data.get("compression").unwrap_or(""))),
+        Some(_) => csv(gids),
+        None => {
+            let tile = |gid: &Gid| Element::new("tile").with("gid", gid.0);
+            return Element::default().holding(gids.values().iter().map(tile));
+        }
+    };
+    Element { text, ..Element::default() }
+}
+
+fn pack(gids: &Grid<Gid>, compression: &str) -> Vec<u8> {
+    let bytes: Vec<_> = gids.values().iter().flat_map(|gid| gid.0.to_le_bytes()).collect();
+    let (mut packed, level) = (Vec::new(), flate2::Compression::default());
+    // Writing to memory cannot fail, and an encoder finishes its stream when it is dropped.
+    let _ = match compression {
+        "zlib" => flate2::write::ZlibEncoder::new(&mut packed, level).write_all(&bytes),
+        "gzip" => flate2::write::GzEncoder::new(&mut packed, level).write_all(&bytes),
+        "zstd" => {
+            let level = ruzstd::encoding::CompressionLevel::Fastest;
+            return ruzstd::encoding::compress_to_vec(&bytes[..], level);
+        }
+        _ => return bytes,
+    };
+    packed
 }
 
 fn csv(gids: &Grid<Gid>) -> String {

@@ -6,6 +6,7 @@ use super::cells::Gid;
 use super::tileset::{Tilesets, open_part};
 use super::{TiledFile, class_of, hints, properties, property_list};
 use crate::formats::document::{Bounds, Frame, Swatch};
+use crate::formats::export::{Export, Item};
 use crate::formats::xml::Element;
 use crate::formats::{Error, Fault, route, suggest};
 use crate::game::Origin;
@@ -14,6 +15,8 @@ use crate::level::{Cell, Route, Side, Size, Waypoint};
 /// The classes of the polylines that Waytile writes.
 pub(super) const ROUTE: &str = "WaytileRoute";
 pub(super) const SOLUTION: &str = "WaytileSolution";
+/// The layer that they go in.
+pub(super) const TRAIL_LAYER: &str = "Waytile trails";
 /// The properties of a route that list its points at which the player digs.
 const DIGS: [(Side, &str); 2] = [(Side::Left, "dig-left"), (Side::Right, "dig-right")];
 
@@ -29,9 +32,26 @@ pub(super) struct Found {
     pub position: (f64, f64),
 }
 
-struct Template {
+pub(super) struct Template {
     object: Element,
-    tilesets: Tilesets,
+    pub tilesets: Tilesets,
+}
+
+impl Template {
+    /// Opens the template that an object of a map names.
+    pub fn open(map: &TiledFile, instance: &Element, source: &str) -> Result<Self, Error> {
+        let file = open_part(map, instance, source, "template")?;
+        let object = file.root.child("object").cloned().unwrap_or_default();
+        Ok(Self { object, tilesets: Tilesets::of(&file)? })
+    }
+}
+
+/// An object with all that it takes from its template. Its own children come first.
+pub(super) fn with_template(element: &Element, template: Option<&Template>) -> Element {
+    let mut whole = template.map_or_else(|| Element::new("object"), |from| from.object.clone());
+    element.attributes.iter().for_each(|(key, value)| whole.set(key, value));
+    whole.children.splice(0..0, element.children.iter().cloned());
+    Element { line: element.line, ..whole }
 }
 
 /// Every object of a map.
@@ -42,9 +62,7 @@ pub(super) fn all(map: &TiledFile, tilesets: &Tilesets) -> Result<Vec<Found>, Er
         for (index, element) in children.filter(|(_, child)| child.name == "object") {
             let source = element.get("template");
             if let Some(source) = source.filter(|source| !templates.contains_key(source)) {
-                let file = open_part(map, element, source, "template")?;
-                let object = file.root.child("object").cloned().unwrap_or_default();
-                templates.insert(source, Template { object, tilesets: Tilesets::of(&file)? });
+                templates.insert(source, Template::open(map, element, source)?);
             }
             let template = source.and_then(|source| templates.get(source));
             let address = [&layer.address[..], &[index]].concat();
@@ -63,11 +81,7 @@ impl Found {
         map_tilesets: &Tilesets,
         offset: (f64, f64),
     ) -> Result<Self, Fault> {
-        let mut whole = template.map_or_else(|| Element::new("object"), |from| from.object.clone());
-        element.attributes.iter().for_each(|(key, value)| whole.set(key, value));
-        whole.children.splice(0..0, element.children.iter().cloned());
-        whole.line = element.line;
-
+        let whole = with_template(element, template);
         // A template's gid counts from the template's own tilesets.
         let inherited = template.filter(|_| element.get("gid").is_none());
         let tilesets = inherited.map_or(map_tilesets, |template| &template.tilesets);
@@ -108,22 +122,27 @@ impl Found {
     pub fn is_trail(&self) -> bool {
         self.is(ROUTE) || self.is(SOLUTION)
     }
+}
 
-    /// The route that a polyline draws on a layer.
-    pub fn route(&self, frame: Frame, size: Size) -> Result<Route, Fault> {
-        let digs_at = |index: usize, property| {
-            let lists = properties(&self.element).filter(|(name, _)| *name == property);
-            lists.flat_map(|(_, list)| list.split(' ')).any(|listed| listed.parse() == Ok(index))
-        };
-        let mut route = Route::default();
-        for (index, (x, y)) in points(self.element.child("polyline"))?.into_iter().enumerate() {
-            let cell = size.clamp(frame.cell_at(self.position.0 + x, self.position.1 + y));
-            let dig = DIGS.iter().find(|(_, property)| digs_at(index, *property));
-            let point = Waypoint { cell, dig: dig.map(|&(side, _)| side) };
-            route::extend(&mut route, point).map_err(|cause| self.element.fault(cause))?;
-        }
-        Ok(route)
+/// The route that a polyline at a position draws on a layer.
+pub(super) fn route(
+    object: &Element,
+    position: (f64, f64),
+    frame: Frame,
+    size: Size,
+) -> Result<Route, Fault> {
+    let digs_at = |index: usize, property| {
+        let lists = properties(object).filter(|(name, _)| *name == property);
+        lists.flat_map(|(_, list)| list.split(' ')).any(|listed| listed.parse() == Ok(index))
+    };
+    let mut route = Route::default();
+    for (index, (x, y)) in points(object.child("polyline"))?.into_iter().enumerate() {
+        let cell = size.clamp(frame.cell_at(position.0 + x, position.1 + y));
+        let dig = DIGS.iter().find(|(_, property)| digs_at(index, *property));
+        let point = Waypoint { cell, dig: dig.map(|&(side, _)| side) };
+        route::extend(&mut route, point).map_err(|cause| object.fault(cause))?;
     }
+    Ok(route)
 }
 
 /// Objects are told apart by class, unless only their name says what they are.
@@ -162,7 +181,14 @@ fn bounding(outline: &[(f64, f64)], (x, y): (f64, f64), degrees: f64) -> Bounds 
     Bounds { left: x + left, top: y + top, width, height }
 }
 
-pub(super) fn route_polyline(route: &Route, frame: Frame) -> Element {
+/// The polylines that an export asks for.
+pub(super) fn trails(export: &Export<'_>, item: &Item, frame: Frame) -> Vec<Element> {
+    let solution = |cells: &[Cell]| polyline(SOLUTION, "Solution", cells.iter().copied(), frame);
+    let route = export.route(item).map(|route| route_polyline(route, frame));
+    route.into_iter().chain(export.solution(item).map(solution)).collect()
+}
+
+fn route_polyline(route: &Route, frame: Frame) -> Element {
     let corners = route.corners();
     let mut object = polyline(ROUTE, "Route", corners.iter().map(|point| point.cell), frame);
     let digs = DIGS.map(|(side, property)| {
@@ -176,7 +202,7 @@ pub(super) fn route_polyline(route: &Route, frame: Frame) -> Element {
 }
 
 /// A polyline through the middles of cells.
-pub(super) fn polyline(
+fn polyline(
     class: &str,
     name: &str,
     cells: impl Iterator<Item = Cell>,

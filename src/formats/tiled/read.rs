@@ -44,7 +44,8 @@ pub(super) fn document(file: &TiledFile) -> Result<Document, Error> {
     let likeliest = map.layers.iter().max_by_key(|layer| layer.likelihood(&document.palette));
     for found in objects::all(file, &tilesets)? {
         if let Some(layer) = likeliest.filter(|_| found.is(ROUTE)) {
-            map.route = found.route(layer.frame, layer.cells.size()).map_err(|f| file.error(f))?;
+            let route = objects::route(&found.element, found.position, layer.frame, layer.cells.size());
+            map.route = route.map_err(|fault| file.error(fault))?;
         }
         if !found.is_trail() {
             let swatch = document.palette.add(found.swatch).map_err(|fault| file.error(fault))?;
@@ -55,7 +56,7 @@ pub(super) fn document(file: &TiledFile) -> Result<Document, Error> {
     Ok(document)
 }
 
-fn cell_size(map: &Element) -> Result<(f64, f64), Fault> {
+pub(super) fn cell_size(map: &Element) -> Result<(f64, f64), Fault> {
     if let Some(other) = map.get("orientation").filter(|&kind| kind != "orthogonal") {
         return Err(map.fault(format!("this map is {other}; Waytile reads only orthogonal maps")));
     }

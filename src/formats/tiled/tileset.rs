@@ -6,12 +6,13 @@ use std::path::PathBuf;
 use super::cells::{Gid, from_base64};
 use super::{TiledFile, class_of, hints, properties, property_list};
 use crate::formats::atlas::{Atlas, SYMBOL_PROPERTY};
-use crate::formats::document::{Cutout, Image, Swatch};
+use crate::formats::document::{Cutout, Swatch};
 use crate::formats::paths::{self, Names};
 use crate::formats::xml::Element;
 use crate::formats::{Error, Fault, file, png};
 use crate::game::{Colour, Flips, Game, Origin, TilesetTile};
 use crate::level::Region;
+use crate::map::{ImageSource, TerrainTile};
 
 /// The tilesets of a map or a template, in rising order of their first gids.
 pub(super) struct Tilesets(pub Vec<Tileset>);
@@ -22,22 +23,21 @@ pub(super) struct Tileset {
     /// The element in the map, which may only point to a file.
     pub reference: Element,
     /// The tileset itself.
-    element: Element,
-    folder: PathBuf,
-    sheet: Option<Sheet>,
+    pub element: Element,
+    pub folder: PathBuf,
+    pub sheet: Option<Sheet>,
     /// The position in `element` of each tile that is listed.
-    listed: BTreeMap<u32, usize>,
-    /// For each tile that is part of a terrain set, the terrain that covers most of it.
-    terrains: BTreeMap<u32, String>,
+    pub listed: BTreeMap<u32, usize>,
+    pub terrains: BTreeMap<u32, TerrainTile>,
 }
 
 /// One image, cut into equal tiles.
-struct Sheet {
-    whole: Cutout,
+pub(super) struct Sheet {
+    pub whole: Cutout,
     tile: (i64, i64),
-    margin: i64,
-    spacing: i64,
-    columns: i64,
+    pub margin: i64,
+    pub spacing: i64,
+    pub columns: i64,
     rows: i64,
 }
 
@@ -110,7 +110,7 @@ impl Tileset {
             first_gid: first_gid.unwrap_or(1),
             reference: reference.clone(),
             sheet: Sheet::of(&own).map_err(|fault| own.error(fault))?,
-            terrains: terrains(&own.root),
+            terrains: super::terrains::of(&own.root),
             element: own.root,
             folder,
             listed,
@@ -143,7 +143,7 @@ impl Tileset {
     }
 
     fn describe(&self, id: u32, swatch: &mut Swatch) {
-        let terrain = self.terrains.get(&id);
+        let terrain = self.terrains.get(&id).map(|tile| &tile.name).filter(|it| !it.is_empty());
         swatch.name = format!("{} {id}", terrain.unwrap_or(&self.name));
         swatch.hints.extend(terrain.cloned());
         let Some(tile) = self.listed(id) else { return };
@@ -212,26 +212,6 @@ impl Tileset {
     }
 }
 
-fn terrains(tileset: &Element) -> BTreeMap<u32, String> {
-    let mut terrains = BTreeMap::new();
-    for set in tileset.all("wangsets").flat_map(|sets| sets.all("wangset")) {
-        let names: Vec<_> = set.all("wangcolor").map(|colour| colour.get("name")).collect();
-        let entry = |tile: &Element| {
-            // Eight edges and corners, each 0 or a terrain's number from 1.
-            let parts = tile.get("wangid")?.split(',').take(8);
-            let parts: Vec<_> =
-                parts.filter_map(|part| part.parse::<usize>().ok()?.checked_sub(1)).collect();
-            let most = parts
-                .iter()
-                .max_by_key(|part| parts.iter().filter(|other| other == part).count())?;
-            let name = names.get(*most).copied()?.filter(|name| !name.is_empty())?;
-            Some((tile.number("tileid").ok()??, name.to_owned()))
-        };
-        terrains.extend(set.all("wangtile").filter_map(entry));
-    }
-    terrains
-}
-
 /// Opens the tileset or the template that an element points to.
 pub(super) fn open_part(
     owner: &TiledFile,
@@ -275,19 +255,19 @@ impl Sheet {
     }
 }
 
-fn image(element: &Element, folder: &std::path::Path) -> Option<Cutout> {
+pub(super) fn image(element: &Element, folder: &std::path::Path) -> Option<Cutout> {
     let image = match element.get("source").filter(|source| !source.is_empty()) {
-        Some(source) => Image::File(paths::resolve(folder, source)),
-        None => Image::Embedded(from_base64(&element.child("data")?.text).ok()?.into()),
+        Some(source) => ImageSource::File(paths::resolve(folder, source)),
+        None => ImageSource::Embedded(from_base64(&element.child("data")?.text).ok()?.into()),
     };
     let colour_key = element.get("trans").and_then(colour);
     Some(Cutout { image, region: None, flips: Flips::default(), colour_key })
 }
 
-fn measure(image: &Image) -> Option<(u32, u32)> {
+pub(super) fn measure(image: &ImageSource) -> Option<(u32, u32)> {
     match image {
-        Image::File(path) => png::dimensions(&file::read(path.is_file().then_some(path)?).ok()?),
-        Image::Embedded(bytes) => png::dimensions(bytes),
+        ImageSource::File(path) => png::dimensions(&file::read(path.is_file().then_some(path)?).ok()?),
+        ImageSource::Embedded(bytes) => png::dimensions(bytes),
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::cells::{Cells, Gid};
-use super::objects::{self, Found, ROUTE, SOLUTION};
+use super::objects::{self, Found, ROUTE, SOLUTION, TRAIL_LAYER};
 use super::tileset::{Tileset, Tilesets};
 use super::{TiledFile, read, rebase};
 use crate::formats::atlas::{Atlas, BACKDROP_LAYER};
@@ -15,9 +15,9 @@ use crate::formats::{Error, Format, corpus, paths};
 use crate::game::{Flips, Game, Origin, TilesetTile};
 use crate::level::{Cell, Grid, Size, Tile};
 
-/// The layers that new objects and polylines go in.
+/// The layer that new objects go in.
 const OBJECT_LAYER: &str = "Objects";
-const TRAIL_LAYER: &str = "Waytile trails";
+
 
 /// The maps that a game was made from, which lend their tilesets and objects to new ones.
 struct Lender {
@@ -37,7 +37,9 @@ pub(super) fn map(
         let file = TiledFile::open(path, "map").ok()?;
         Some(Lender { tilesets: Tilesets::of(&file).ok()?, file })
     };
+    // A game with a reading has only roles for tiles, which no designer's tileset can spell.
     let sources = corpus::source_files(game, Format::Tmx);
+    let sources = if game.reading().is_some() { Vec::new() } else { sources };
     let lenders: Vec<_> = sources.iter().filter_map(|path| lend(path)).collect();
     let base = export.base(std::slice::from_ref(item));
     let mut map = match base {
@@ -57,14 +59,7 @@ pub(super) fn map(
     let tilesets = Tilesets::of(&map)?;
     let found = objects::all(&map, &tilesets)?;
     let added = new_objects(&map, &tilesets, &found, &lenders, &changes, frame)?;
-    let trails: Vec<_> = [
-        export.route(item).map(|route| objects::route_polyline(route, frame)),
-        (export.solution(item))
-            .map(|cells| objects::polyline(SOLUTION, "Solution", cells.iter().copied(), frame)),
-    ]
-    .into_iter()
-    .flatten()
-    .collect();
+    let trails = objects::trails(export, item, frame);
     remove_objects(&mut map, &found, &changes, export);
 
     match &atlas {
@@ -77,6 +72,9 @@ pub(super) fn map(
     }
     add_objects(&mut map, OBJECT_LAYER, added);
     add_objects(&mut map, TRAIL_LAYER, trails);
+    for counter in ["nextlayerid", "nextobjectid"] {
+        map.root.set(counter, map.root.get(counter).unwrap_or("1").to_owned());
+    }
     give_ids(&mut map.root);
     Ok(map)
 }
@@ -140,7 +138,7 @@ fn borrow_tilesets(map: &mut TiledFile, game: &Game, lenders: &[Lender]) -> Resu
     Ok(is_native)
 }
 
-fn add_tileset(map: &mut TiledFile, mut tileset: Element, first_gid: u32) {
+pub(super) fn add_tileset(map: &mut TiledFile, mut tileset: Element, first_gid: u32) {
     let children = &mut map.root.children;
     let comes_first =
         |child: &Element| ["editorsettings", "properties", "tileset"].contains(&&*child.name);
@@ -275,7 +273,7 @@ fn remove_objects(map: &mut TiledFile, found: &[Found], changes: &Changes, expor
     }
 }
 
-fn add_objects(map: &mut TiledFile, name: &str, objects: Vec<Element>) {
+pub(super) fn add_objects(map: &mut TiledFile, name: &str, objects: Vec<Element>) {
     // Positions are the map's own, so the layer must not have been moved.
     let suits = |layer: &&mut Element| {
         let is_moved = layer.get("offsetx").or(layer.get("offsety")).is_some();
@@ -291,9 +289,13 @@ fn add_objects(map: &mut TiledFile, name: &str, objects: Vec<Element>) {
 }
 
 /// Numbers the layers and objects that have no id, and keeps the map's counters above them all.
-fn give_ids(map: &mut Element) {
+/// A map from before a counter stays without those ids.
+pub(super) fn give_ids(map: &mut Element) {
     let layers = ["layer", "objectgroup", "imagelayer", "group"];
     for (counter, kinds) in [("nextlayerid", &layers[..]), ("nextobjectid", &["object"])] {
+        if map.get(counter).is_none() {
+            continue;
+        }
         let mut next: u64 = map.number::<u32>(counter).ok().flatten().unwrap_or(1).max(1).into();
         let mut for_each = |action: &mut dyn FnMut(&mut Element)| {
             for child in map.children.iter_mut().filter(|child| child.name != "tileset") {
