@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::args::Out;
 use super::{Failure, output};
@@ -10,6 +11,7 @@ use crate::formats::file::IfExists;
 use crate::formats::{Error, Format, corpus, paths, text};
 use crate::game::Game;
 use crate::level::Level;
+use crate::map::Map;
 use crate::solve::Report;
 
 pub struct Destination<'a> {
@@ -86,11 +88,12 @@ impl<'a> Destination<'a> {
         self.source = Some(source.to_owned());
     }
 
-    /// Writes a level to its file. With no `--out`, prints it if `may_print`.
+    /// Writes a level, and its map if it has one, to its file. With no `--out`, prints it if `may_print`.
     pub fn write(
         &mut self,
         name: &str,
         level: &Level,
+        map: Option<&Arc<Map>>,
         report: &Report,
         may_print: bool,
     ) -> Result<(), Failure> {
@@ -105,6 +108,7 @@ impl<'a> Destination<'a> {
         self.waiting.push(Item {
             solution,
             source: self.source.clone(),
+            map: map.cloned(),
             ..Item::new(name, level.clone())
         });
         if self.is_folder { self.flush(&self.file(path, name)) } else { Ok(()) }

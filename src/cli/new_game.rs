@@ -1,25 +1,38 @@
 //! `waytile new-game`.
 
 use std::io::{self, Write};
+use std::sync::Arc;
 
 use super::args::{Moves, NewGame, TileRole};
 use super::{Failure, Outcome, destination, output};
 use crate::formats::draft::Draft;
 use crate::formats::file::IfExists;
-use crate::game::{Movement, Role};
+use crate::formats::{self, Error};
+use crate::game::{Filling, Movement, Role, Selector};
+use crate::infer;
 use crate::solve::{Monitor, Verdict};
+
+/// How many rules are listed one by one.
+const LISTED: usize = 40;
 
 pub fn run(arguments: &NewGame) -> Result<Outcome, Failure> {
     let monitor = Monitor::default();
-    let mut draft = Draft::open(&arguments.paths, &monitor)?;
+    let mut draft = open(arguments, &monitor)?;
     draft.notes().iter().for_each(|note| output::tell(format_args!("note: {note}")));
     if let Some(layer) = &arguments.layer {
         draft.choose_layer(layer).map_err(|fault| fault.in_file(&arguments.paths[0]))?;
+        for map in draft.maps_without(layer) {
+            output::tell(format_args!("warning: {} has no layer \"{layer}\"", map.name));
+        }
     }
-    draft.set_movement(movement(arguments, draft.movement())?);
+    let movement = movement(arguments)?;
+    if draft.has_maps() {
+        settle_reading(&mut draft, arguments, movement, &monitor)?;
+    } else {
+        settle_tiles(&mut draft, arguments, movement)?;
+    }
     draft.heading = arguments.heading.unwrap_or(draft.heading);
     draft.title = arguments.title.clone().unwrap_or(draft.title);
-    arguments.roles.iter().try_for_each(|wish| give_role(&mut draft, wish))?;
 
     let built = draft.build().map_err(|fault| Failure::Usage(fault.to_string()))?;
     if let Some(folder) = &arguments.out {
@@ -27,12 +40,9 @@ pub fn run(arguments: &NewGame) -> Result<Outcome, Failure> {
         destination::carry_out(&built.plan(folder)?, if_exists)?;
     }
     let mut out = io::stdout().lock();
-    for tile in draft.tiles() {
-        let role = tile.role.map_or("left out", Role::name);
-        writeln!(out, "{}  {role:<8} {:>7}  {}", tile.symbol, tile.count, tile.name)?;
-    }
-    if let Some(layer) = draft.layer() {
-        writeln!(out, "layer: {layer}")?;
+    match built.game.reading() {
+        Some(reading) => print_reading(&mut out, &draft, reading.filling)?,
+        None => print_tiles(&mut out, &draft)?,
     }
     writeln!(out, "movement: {}", describe(draft.movement()))?;
     let reports = built.check(&monitor);
@@ -41,14 +51,25 @@ pub fn run(arguments: &NewGame) -> Result<Outcome, Failure> {
     Ok(Outcome::Good)
 }
 
-fn movement(arguments: &NewGame, suggested: &Movement) -> Result<Movement, Failure> {
+fn open(arguments: &NewGame, monitor: &Monitor) -> Result<Draft, Error> {
+    match &arguments.paths[..] {
+        [path] if formats::game::is_at(path) => {
+            let game = Arc::new(formats::game::load(path)?);
+            if Draft::can_upgrade(&game) { Draft::upgrade(game, monitor) } else { Draft::reopen(game, monitor) }
+        }
+        paths => Draft::read(paths, monitor),
+    }
+}
+
+/// The movement that the flags ask for. It has no jump unless they give one.
+fn movement(arguments: &NewGame) -> Result<Option<Movement>, Failure> {
     let mut movement = match arguments.movement {
-        Some(Moves::Jumping) => Draft::JUMPING,
+        Some(Moves::Jumping) => infer::jumping(None),
         Some(Moves::Digging) => Draft::DIGGING,
         Some(Moves::TopDown) => Draft::TOP_DOWN,
-        None if arguments.jump.is_some() => Draft::JUMPING,
+        None if arguments.jump.is_some() => infer::jumping(None),
         None if arguments.stamina.is_some() => Draft::TOP_DOWN,
-        None => suggested.clone(),
+        None => return Ok(None),
     };
     match (&mut movement, arguments.jump, arguments.stamina) {
         (_, None, None) => {}
@@ -60,7 +81,110 @@ fn movement(arguments: &NewGame, suggested: &Movement) -> Result<Movement, Failu
             ));
         }
     }
-    Ok(movement)
+    Ok(Some(movement))
+}
+
+fn or_usual_jump(movement: Movement) -> Movement {
+    if movement == infer::jumping(None) { Draft::JUMPING } else { movement }
+}
+
+fn settle_reading(
+    draft: &mut Draft,
+    arguments: &NewGame,
+    movement: Option<Movement>,
+    monitor: &Monitor,
+) -> Result<(), Failure> {
+    let mut unused = Vec::new();
+    for TileRole { tile: text, role } in &arguments.roles {
+        let selectors = match text.parse::<Selector>() {
+            Ok(selector) => vec![selector],
+            Err(cause) => {
+                let named = draft.selectors_named(text).unwrap_or_default();
+                if named.is_empty() && text.contains(':') {
+                    return Err(Failure::Usage(format!("--role: {cause}")));
+                }
+                Some(named).filter(|named| !named.is_empty()).ok_or_else(|| unknown(text))?
+            }
+        };
+        for what in selectors {
+            unused.extend((!draft.is_used(&what)).then(|| what.to_string()));
+            draft.give_role(what, role.unwrap_or(Role::Open));
+        }
+    }
+    if let Some(first) = unused.get(..unused.len().min(3)).filter(|first| !first.is_empty()) {
+        let more = unused.len() - first.len();
+        let more = if more > 0 { format!(", and {more} more") } else { String::new() };
+        output::tell(format_args!("warning: --role selects nothing in the examples: {}{more}", first.join("; ")));
+    }
+    if arguments.only_given {
+        draft.guess_no_roles();
+    }
+    // A saved game has its reading already.
+    if draft.guess().is_none() || arguments.only_given || arguments.layer.is_some() {
+        draft.guess_again(movement.as_ref(), monitor);
+    } else if let Some(movement) = movement {
+        draft.set_movement(or_usual_jump(movement));
+    }
+    Ok(())
+}
+
+fn settle_tiles(draft: &mut Draft, arguments: &NewGame, movement: Option<Movement>) -> Result<(), Failure> {
+    movement.into_iter().for_each(|movement| draft.set_movement(or_usual_jump(movement)));
+    for index in (0..draft.tiles().len()).filter(|_| arguments.only_given) {
+        let scenery = (!draft.tiles()[index].is_object()).then_some(Role::Open);
+        draft.set_role(index, scenery);
+    }
+    for TileRole { tile: name, role } in &arguments.roles {
+        let named = draft.tiles_named(name);
+        if named.is_empty() {
+            return Err(unknown(name));
+        }
+        if role.is_none() && named.iter().any(|&index| !draft.tiles()[index].is_object()) {
+            let cause = "is a tile, and only objects can be left out";
+            return Err(Failure::Usage(format!("--role: \"{name}\" {cause}")));
+        }
+        named.into_iter().for_each(|index| draft.set_role(index, *role));
+    }
+    Ok(())
+}
+
+fn unknown(name: &str) -> Failure {
+    let cause = "is neither the name nor the symbol of a tile; run without --role to list them";
+    Failure::Usage(format!("--role: \"{name}\" {cause}"))
+}
+
+fn print_tiles(out: &mut impl Write, draft: &Draft) -> io::Result<()> {
+    for tile in draft.tiles() {
+        let role = tile.role.map_or("left out", Role::name);
+        writeln!(out, "{}  {role:<8} {:>7}  {}", tile.symbol, tile.count, tile.name)?;
+    }
+    draft.layer().map_or(Ok(()), |layer| writeln!(out, "layer: {layer}"))
+}
+
+fn print_reading(out: &mut impl Write, draft: &Draft, filling: Filling) -> io::Result<()> {
+    let width = draft.things().iter().map(|it| it.label.chars().count()).max().unwrap_or(0).min(32) + 2;
+    for (thing, role) in draft.things().iter().zip(draft.roles_of(draft.things())) {
+        let role = role.map_or("mixed", |role| if role == Role::Open { "-" } else { role.name() });
+        let label = format!("{}{}", if thing.is_layer() { "" } else { "  " }, thing.label);
+        writeln!(out, "{role:<8} {:>7}  {label:<width$}  {}", thing.count, thing.what)?;
+    }
+    let rules = draft.rules();
+    writeln!(out, "reading:")?;
+    for rule in rules.iter().take(LISTED) {
+        writeln!(out, "  {}={}", rule.what, rule.role.name())?;
+    }
+    if rules.len() > LISTED {
+        writeln!(out, "  and {} more rules", rules.len() - LISTED)?;
+    }
+    match filling {
+        Filling::None => {}
+        Filling::Hollows => writeln!(out, "  what is walled off is solid")?,
+        Filling::HollowsAndVoid => writeln!(out, "  what is walled off or has no floor is solid")?,
+    }
+    for reason in draft.guess().into_iter().flat_map(|guess| &guess.reasons) {
+        writeln!(out, "why: {reason}")?;
+    }
+    draft.runner_up().map_or(Ok(()), |other| writeln!(out, "runner-up: {}", other.summary))
 }
 
 fn describe(movement: &Movement) -> String {
@@ -73,24 +197,4 @@ fn describe(movement: &Movement) -> String {
         Movement::TopDown { .. } => "top-down".to_owned(),
         Movement::Vgdl(_) => "VGDL".to_owned(),
     }
-}
-
-fn give_role(draft: &mut Draft, TileRole { tile: name, role }: &TileRole) -> Result<(), Failure> {
-    let refuse = |cause: &str| Err(Failure::Usage(format!("--role: \"{name}\" {cause}")));
-    let tiles = || draft.tiles().iter().enumerate();
-    let mut named: Vec<_> = tiles().filter(|(_, tile)| name.parse() == Ok(tile.symbol)).collect();
-    if named.is_empty() {
-        named = tiles().filter(|(_, tile)| tile.name.eq_ignore_ascii_case(name)).collect();
-    }
-    if named.is_empty() {
-        return refuse(
-            "is neither the name nor the symbol of a tile; run without --role to list them",
-        );
-    }
-    if role.is_none() && named.iter().any(|(_, tile)| !tile.is_object()) {
-        return refuse("is a tile, and only objects can be left out");
-    }
-    let indices: Vec<_> = named.into_iter().map(|(index, _)| index).collect();
-    indices.into_iter().for_each(|index| draft.set_role(index, *role));
-    Ok(())
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use include_dir::{Dir, include_dir};
 
 use super::model::{self, Saved};
-use super::{Error, corpus, file, text, vgdl};
+use super::{Error, corpus, file, maps, text, vgdl};
 use crate::game::Game;
 use crate::generate::{Example, Network};
 
@@ -46,9 +46,12 @@ pub(super) fn tile_games() -> impl Iterator<Item = Game> {
     NAMES.into_iter().filter_map(|name| game(name)?.ok())
 }
 
-/// The levels in the folder that a game names, or beside its VGDL file, or else the built-in ones
-/// that bear its name.
+/// A game's example maps, or the levels in the folder that it names, or beside its VGDL file, or
+/// else the built-in ones that bear its name.
 pub fn starter_levels(game: &Game) -> Result<Vec<Example>, Error> {
+    if !game.maps().is_empty() {
+        return Ok(game.maps().iter().filter_map(|map| maps::example(map, game)).collect());
+    }
     if let Some(path) = &game.definition().starter_levels {
         let paths = if game.is_vgdl() { vgdl::levels_beside(path) } else { vec![path.clone()] };
         let loaded = paths.iter().map(|path| corpus::load(path, game));

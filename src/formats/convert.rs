@@ -90,7 +90,7 @@ impl Conversion<'_> {
     /// meant choosing a layer.
     fn guess_game(&self) -> Result<(Game, Option<String>), Error> {
         let layer = self.options.layer.as_deref();
-        let mut draft = Draft::open(&[self.input.to_owned()], &Monitor::default());
+        let mut draft = Draft::open_one_layer(&[self.input.to_owned()], &Monitor::default());
         if let (Ok(draft), Some(layer)) = (&mut draft, layer) {
             draft.choose_layer(layer).map_err(|fault| fault.in_file(self.input))?;
         }

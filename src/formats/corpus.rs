@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::document::{Binding, Document};
 use super::draft::Draft;
 use super::format::Input;
-use super::{Error, Format, text};
+use super::{Error, Format, maps, text};
 use crate::game::Game;
 use crate::generate::Example;
 use crate::solve::Monitor;
@@ -51,6 +51,12 @@ pub(crate) fn load_layer(path: &Path, game: &Game, layer: Option<&str>) -> Resul
     let mut loaded = Loaded::default();
     let what = format!("{} level", game.name());
     loaded.skipped = for_each_file(path, &what, |file| {
+        let maps = game.reading().map(|_| maps::open(file)).transpose()?.unwrap_or_default();
+        if !maps.is_empty() {
+            let examples = maps.into_iter().filter_map(|map| map.into_example(split(file).0, game));
+            loaded.examples.extend(examples);
+            return Ok(());
+        }
         let document = open(file, Some(game))?;
         let layer = layer.filter(|_| document.format.has_layers());
         loaded.examples.extend(examples(&document, game, layer)?);
@@ -74,7 +80,7 @@ pub fn load_one(path: &Path, game: &Game, layer: Option<&str>) -> Result<Example
 
 /// Whether a path has levels that a new game could be made from.
 pub(crate) fn could_make_game(path: &Path) -> bool {
-    Draft::open(&[path.to_owned()], &Monitor::default()).is_ok()
+    Draft::read(&[path.to_owned()], &Monitor::default()).is_ok()
 }
 
 /// The file that a path to a level leads into, and its format.
@@ -98,7 +104,8 @@ pub(super) fn open(path: &Path, game: Option<&Game>) -> Result<Document, Error> 
     }
 }
 
-fn split(path: &Path) -> (&Path, Option<&str>) {
+/// The file that a path leads into, and the name of the one level of it that it goes on to.
+pub(super) fn split(path: &Path) -> (&Path, Option<&str>) {
     match path.parent().filter(|parent| parent.is_file()) {
         Some(file) => (file, path.file_name().and_then(|name| name.to_str())),
         None => (path, None),

@@ -2,12 +2,18 @@
 //!
 //! [`Draft::open`] reads the examples and suggests the rest, [`Draft::build`] makes a game of it at
 //! any time, and [`Built::plan`] saves that as a folder.
+//!
+//! Tiled and LDtk maps make a game with a reading. Text and CSV levels make one whose tiles are
+//! those of the examples, each with a role.
 
 mod build;
 mod landmarks;
+mod map_tiles;
 mod material;
+mod reading;
 mod sprites;
 mod tiles;
+mod upgrade;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -15,12 +21,13 @@ use std::sync::Arc;
 
 pub(crate) use self::build::Built;
 use self::material::Material;
+use self::reading::Choices;
 pub(crate) use self::tiles::DraftTile;
 use super::project::absolute;
-use super::suggest::View;
 pub(crate) use super::suggest::colour as role_colour;
 use super::{Error, Fault, builtin, paths};
-use crate::game::{Game, Goal, Heading, Jump, Movement, Origin, Role, StructureDefinition};
+use crate::game::{Game, Heading, Movement, Origin, Role, StructureDefinition};
+use crate::infer::{self, View};
 use crate::level::{Grid, Markers};
 use crate::solve::Monitor;
 
@@ -39,6 +46,7 @@ pub(crate) struct Draft {
     material: Arc<Material>,
     layer: Option<String>,
     tiles: Vec<DraftTile>,
+    choices: Choices,
     /// The saved game that this is a new version of.
     saved: Option<Arc<Game>>,
     /// Whether it only serves to carry levels between formats, and must add nothing to them.
@@ -58,23 +66,39 @@ pub(crate) struct LayerChoice {
 
 impl Draft {
     /// The jump that is suggested.
-    pub const JUMPING: Movement = Movement::Jumping {
-        arcs: Vec::new(),
-        jump: Some(Jump { height: 4, distance: 6 }),
-        wraps: false,
-        has_roof: false,
-        goal: Goal::RightEdge,
-    };
+    pub const JUMPING: Movement = infer::jumping(Some(infer::USUAL_JUMP));
     /// The digging that is suggested.
-    pub const DIGGING: Movement = Movement::Digging { hole_steps: 30 };
+    pub const DIGGING: Movement = infer::DIGGING;
     /// The top-down movement that is suggested: no stamina, and enemies that stay where they are.
-    pub const TOP_DOWN: Movement =
-        Movement::TopDown { stamina: None, enemy_range: 0, enemy_period: 2 };
+    pub const TOP_DOWN: Movement = infer::TOP_DOWN;
 
     /// Reads maps, text levels or folders of them, and any legend that is among or near them.
     pub fn open(paths: &[PathBuf], monitor: &Monitor) -> Result<Self, Error> {
-        let material = Material::read(paths, monitor)?;
-        let mut draft = Self {
+        let mut draft = Self::read(paths, monitor)?;
+        if draft.has_maps() {
+            draft.guess_again(None, monitor);
+        }
+        Ok(draft)
+    }
+
+    /// The same, but whole maps have no reading until [`Draft::guess_again`] is called.
+    pub fn read(paths: &[PathBuf], monitor: &Monitor) -> Result<Self, Error> {
+        match Material::read_maps(paths, monitor)? {
+            Some(material) => Ok(Self::of(material)),
+            None => Self::open_one_layer(paths, monitor),
+        }
+    }
+
+    /// Reads examples for a game with no reading, which has the tiles of one layer of each.
+    pub(super) fn open_one_layer(paths: &[PathBuf], monitor: &Monitor) -> Result<Self, Error> {
+        let mut draft = Self::of(Material::read(paths, monitor)?);
+        draft.gather_tiles(Vec::new());
+        draft.guess_movement();
+        Ok(draft)
+    }
+
+    fn of(material: Material) -> Self {
+        Self {
             title: material.title(),
             heading: Heading::default(),
             structures: Vec::new(),
@@ -83,16 +107,17 @@ impl Draft {
             layer: material.likeliest_layer(),
             material: Arc::new(material),
             tiles: Vec::new(),
+            choices: Choices::default(),
             saved: None,
             is_plain: false,
-        };
-        draft.gather_tiles(Vec::new());
-        draft.guess_movement();
-        Ok(draft)
+        }
     }
 
     /// Takes up a saved game again. Its maps are read afresh or, if they are gone, its own copies.
     pub fn reopen(game: Arc<Game>, monitor: &Monitor) -> Result<Self, Error> {
+        if let Some(reading) = game.reading().cloned() {
+            return Ok(Self::reopen_maps(game, reading, monitor));
+        }
         let definition = game.definition();
         let (Some(source), Some(copies)) = (&definition.source, &definition.starter_levels) else {
             let cause =
@@ -103,16 +128,13 @@ impl Draft {
             let chosen = source.layer.as_deref().map_or(Ok(()), |name| draft.choose_layer(name));
             chosen.ok().map(|()| draft)
         };
-        let mut draft = match Self::open(&source.paths, monitor).ok().and_then(with_layer) {
+        let mut draft = match Self::open_one_layer(&source.paths, monitor).ok().and_then(with_layer) {
             Some(draft) => draft,
-            None => Self::open(std::slice::from_ref(copies), monitor)?,
+            None => Self::open_one_layer(std::slice::from_ref(copies), monitor)?,
         };
         draft.title.clone_from(&definition.title);
         draft.structures.clone_from(&definition.structures);
-        (draft.heading, draft.movement) = (source.heading, definition.movement.clone());
-        if let Movement::Jumping { arcs, jump: Some(jump), .. } = &mut draft.movement {
-            arcs.truncate(arcs.len().saturating_sub(jump.arcs().len()));
-        }
+        (draft.heading, draft.movement) = (source.heading, stated_movement(&game));
         draft.adopt_tiles(&game);
 
         // A marker that is not where it would be put anyway is one that the designer placed.
@@ -132,12 +154,30 @@ impl Draft {
     pub fn add(&mut self, paths: &[PathBuf], monitor: &Monitor) -> Result<(), Error> {
         let is_new = |path: &&PathBuf| !self.paths().contains(&absolute(path));
         let all: Vec<_> = self.paths().iter().chain(paths.iter().filter(is_new)).cloned().collect();
+        if self.has_maps() {
+            return self.replace_maps(&all, monitor);
+        }
         self.material = Arc::new(Material::read(&all, monitor)?);
         self.layer = self.layer.take().or_else(|| self.material.likeliest_layer());
         // A legend may have more to say of a symbol. Other tiles must keep the symbols they have.
         let mut known = std::mem::take(&mut self.tiles);
         known.retain(|tile| tile.is_chosen || tile.origin.symbol().is_none());
         self.gather_tiles(known);
+        Ok(())
+    }
+
+    /// More maps may change the guess, but not that of a game that has been saved.
+    fn replace_maps(&mut self, paths: &[PathBuf], monitor: &Monitor) -> Result<(), Error> {
+        let Some(material) = Material::read_maps(paths, monitor)? else {
+            let last = paths.last().map_or(Path::new("."), |path| path);
+            Material::read(paths, monitor)?;
+            return Err(Error::new(last, "a game of Tiled or LDtk maps takes only more such maps"));
+        };
+        self.material = Arc::new(material);
+        if self.saved.is_none() && self.choices.taken == 0 {
+            let is_chosen = self.guess().is_none_or(|guess| guess.movement != self.movement);
+            self.guess_again(is_chosen.then(|| self.movement.clone()).as_ref(), monitor);
+        }
         Ok(())
     }
 
@@ -151,8 +191,12 @@ impl Draft {
         self.layer.as_deref()
     }
 
-    /// Takes the tiles from another layer. Those that are in both keep their roles.
+    /// Takes the tiles from another layer. Those that are in both keep their roles. With whole maps,
+    /// the next guess takes the ground from that layer.
     pub fn choose_layer(&mut self, name: &str) -> Result<(), Fault> {
+        if self.has_maps() {
+            return self.wish_for_layer(name);
+        }
         let name = self.material.layer_named(name)?;
         if self.layer.as_ref() != Some(&name) {
             self.layer = Some(name);
@@ -174,6 +218,7 @@ impl Draft {
         let view = self.view();
         self.movement = movement;
         if self.view() != view {
+            self.suit_guess_to_view();
             self.suggest_roles();
         }
     }
@@ -262,7 +307,7 @@ impl Draft {
     }
 
     fn view(&self) -> View {
-        if matches!(self.movement, Movement::TopDown { .. }) { View::Above } else { View::Side }
+        View::of(&self.movement)
     }
 
     fn guess_movement(&mut self) {
@@ -286,6 +331,16 @@ impl Draft {
             self.set_movement(Self::TOP_DOWN);
         }
     }
+}
+
+/// A game's movement as its file has it, without the arcs that come from its jump.
+fn stated_movement(game: &Game) -> Movement {
+    let mut movement = game.movement().clone();
+    if let Movement::Jumping { arcs, jump, has_roof, .. } = &mut movement {
+        arcs.truncate(arcs.len().saturating_sub(jump.map_or(0, |jump| jump.arcs().len())));
+        *has_roof = false;
+    }
+    movement
 }
 
 #[cfg(test)]

@@ -1,7 +1,10 @@
 //! Writing levels in any format. Every file is made in memory first, so that a failure, or a
 //! refusal to overwrite, leaves the disk as it was.
 
+mod whole;
+
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::file::{self, IfExists};
 use super::paths::{self, Names};
@@ -10,6 +13,7 @@ use super::{Error, Format, corpus};
 use crate::game::Game;
 use crate::generate::Example;
 use crate::level::{Cell, Grid, Level, Markers, PathMark, Route};
+use crate::map::{Map, Tool};
 
 /// What becomes of LDtk's auto-layers, in words for the export dialog and the command line.
 pub(crate) const AUTO_LAYERS_LEFT_EMPTY: &str = "Waytile does not run LDtk's auto-layer rules. \
@@ -41,6 +45,9 @@ pub struct Item {
     /// The path that it was read from. If that is a file of the editor that it is going to, the
     /// level takes its old place, and everything else in the file is kept.
     pub source: Option<PathBuf>,
+    /// The whole map that the level is the structure of. In a game that has a reading, one is
+    /// drawn if there is none.
+    pub(crate) map: Option<Arc<Map>>,
 }
 
 /// What to include in an export.
@@ -99,7 +106,8 @@ impl Export<'_> {
         }
         self.check_base()?;
         let mut plan = Plan::default();
-        self.format.codec().write(self, items, path, &mut plan)?;
+        let items = self.with_maps(items, &mut plan);
+        self.format.codec().write(self, &items, path, &mut plan)?;
         Ok(plan)
     }
 
@@ -107,7 +115,7 @@ impl Export<'_> {
     pub fn to_folder(&self, items: &[Item], folder: &Path) -> Result<Plan, Error> {
         self.check_base()?;
         let (mut plan, mut names) = (Plan::default(), Names::default());
-        for item in items {
+        for item in self.with_maps(items, &mut plan).iter() {
             let name = names.claim(&paths::file_name(&item.example.name), ' ');
             let path = folder.join(name).with_added_extension(self.format.extension());
             self.format.codec().write(self, std::slice::from_ref(item), &path, &mut plan)?;
@@ -157,14 +165,19 @@ impl Item {
         Some(if name.is_empty() { self.example.name.clone() } else { name.into_owned() })
     }
 
+    /// Its map, if that is one of this level editor's.
+    pub(super) fn map_of(&self, tool: Tool) -> Option<&Map> {
+        self.map.as_deref().filter(|map| map.tool == tool)
+    }
+
     pub(super) fn level(&self) -> &Level {
         &self.example.level
     }
 }
 
 impl From<Example> for Item {
-    fn from(example: Example) -> Self {
-        Self { example, solution: Vec::new(), source: None }
+    fn from(mut example: Example) -> Self {
+        Self { map: example.map.take(), example, solution: Vec::new(), source: None }
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::project::absolute;
 use super::versioned::{self, Kind};
-use super::{Error, Fault, builtin, file, paths, png, vgdl};
+use super::{Error, Fault, builtin, file, maps, paths, png, vgdl};
 use crate::game::{Definition, Game};
 
 /// The name of the RON file in a game's folder.
@@ -58,7 +58,9 @@ pub(super) fn assemble(
         .for_each(|own| *own = paths::resolve(&folder, &own.to_string_lossy()));
     let sheet_path = path.with_file_name(&definition.art.sheet);
     let sheet = png::decode(&read(&sheet_path)?).map_err(|fault| fault.in_file(&sheet_path))?;
-    Game::new(definition, sheet).map_err(|error| Error::new(path, error))
+    let maps = definition.maps.as_deref().map(maps::load_examples).transpose()?;
+    let game = Game::new(definition, sheet).map_err(|error| Error::new(path, error))?;
+    Ok(game.with_maps(maps.unwrap_or_default()))
 }
 
 /// The text of the file of a game in this folder.
@@ -71,7 +73,7 @@ pub(super) fn print(mut definition: Definition, folder: &Path) -> Result<String,
 /// The paths that are whole in memory, and relative in the file.
 fn paths_in(definition: &mut Definition) -> impl Iterator<Item = &mut PathBuf> {
     let sources = definition.source.iter_mut().flat_map(|source| &mut source.paths);
-    sources.chain(&mut definition.starter_levels)
+    sources.chain(&mut definition.starter_levels).chain(&mut definition.maps)
 }
 
 #[cfg(test)]

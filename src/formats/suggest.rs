@@ -1,6 +1,7 @@
 //! Guessing what a tile does from the words that its designer gave it.
 
 use crate::game::{Colour, Role};
+use crate::infer::View;
 
 /// Words for each role. Where a hint has words of two roles, the earlier here wins, so that a
 /// "coin block" is solid and a "spike wall" is deadly.
@@ -28,13 +29,6 @@ const WORDS: [(Role, &str); 13] = [
     (Role::Bonus, "bonus coin gem star collectable collectible pickup"),
     (Role::Open, "open empty passable air sky background decor decoration walkable door stair"),
 ];
-
-/// How a game is seen, which changes what some words mean: a floor is stood on, or walked over.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum View {
-    Side,
-    Above,
-}
 
 /// The role that the first telling hint suggests.
 pub(super) fn role(hints: &[String], view: View) -> Option<Role> {

@@ -59,6 +59,7 @@ fn definition(book: Rulebook, path: &Path, sheet: &art::Sheet) -> Definition {
     let player = placed.map_or(crate::game::Sprite(0), |&kind| book.sprite(kind));
     Definition {
         reading: None,
+        maps: None,
         version: Definition::VERSION,
         title: tiles::in_words(&name),
         name,

@@ -58,6 +58,9 @@ pub(crate) struct Definition {
     /// What the parts of its maps do, if its levels are whole Tiled or LDtk maps.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reading: Option<Reading>,
+    /// The file of its example maps, if it has a reading. In the game's file it is relative.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub maps: Option<PathBuf>,
 }
 
 /// One kind of tile.
@@ -66,6 +69,9 @@ pub(crate) struct Definition {
 pub(crate) struct TileDefinition {
     /// How text files spell it: any one character, not only ASCII.
     pub symbol: char,
+    /// More symbols that are read as it, such as those of the tiles that it has replaced.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub other_symbols: String,
     /// What to call it.
     pub name: String,
     /// What it does.
@@ -149,8 +155,10 @@ impl Definition {
     pub(super) fn tiles_by_symbol(&self) -> Result<FxHashMap<char, Tile>, GameError> {
         let mut by_symbol = FxHashMap::default();
         for (tile, index) in self.tiles.iter().zip(0..) {
-            if by_symbol.insert(tile.symbol, Tile(index)).is_some() {
-                return Err(GameError::RepeatedSymbol(tile.symbol));
+            for symbol in [tile.symbol].into_iter().chain(tile.other_symbols.chars()) {
+                if by_symbol.insert(symbol, Tile(index)).is_some() {
+                    return Err(GameError::RepeatedSymbol(symbol));
+                }
             }
         }
         Ok(by_symbol)

@@ -25,6 +25,9 @@ pub(crate) struct Layer {
     pub auto_tiles: Vec<AutoTile>,
     /// The rules that draw them.
     pub auto_rules: Option<AutoRules>,
+    /// How many times as wide and as high its image is drawn, if it is stretched.
+    #[serde(default)]
+    pub image_scale: Option<[f64; 2]>,
 }
 
 /// What a designer has put in a layer.
@@ -85,6 +88,7 @@ impl Layer {
             content,
             auto_tiles: Vec::new(),
             auto_rules: None,
+            image_scale: None,
         }
     }
 

@@ -36,7 +36,8 @@ pub struct Contents {
     /// Put a text level's path layer in a file of its own, NAME.path.txt
     #[arg(long)]
     pub separate_path: bool,
-    /// Ask LDtk to draw the auto-layers on opening; the project fails LDtk's schema until then
+    /// In a game that does not generate whole maps, ask LDtk to draw the auto-layers on opening;
+    /// the project fails LDtk's schema until then
     #[arg(long)]
     pub redraw_auto_layers: bool,
     /// Replace files that already exist
@@ -77,7 +78,8 @@ pub struct Convert {
 
 #[derive(Debug, Args)]
 pub struct NewGame {
-    /// Tiled maps, LDtk projects, text or CSV levels, folders of them, and any legend
+    /// Tiled maps, LDtk projects, text or CSV levels, folders of them, and any legend. Or one
+    /// game's folder, to read its maps again and upgrade it to whole maps
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     /// The folder to save the game in [default: only show what it would be]
@@ -86,22 +88,28 @@ pub struct NewGame {
     /// What to call the game [default: after the examples]
     #[arg(long)]
     pub title: Option<String>,
-    /// The layer that holds the gameplay [default: the likeliest]
+    /// The layer that holds the ground [default: guessed]
     #[arg(long, value_name = "NAME")]
     pub layer: Option<String>,
-    /// A role for a tile or object, by name or symbol: water=deadly, Door=none; may be repeated
-    #[arg(long = "role", value_name = "TILE=ROLE", value_parser = tile_role, allow_hyphen_values = true)]
+    /// A role for a name or a symbol (water=deadly, Door=none), or for the parts of maps that meet
+    /// some conditions (layer:Ground,tileset:rock,id:5=solid). The conditions are layer:, value:,
+    /// tileset:, id:, property:, has:, class:, shapes:, object: and name:. A later flag wins
+    #[arg(long = "role", value_name = "WHAT=ROLE", value_parser = tile_role, allow_hyphen_values = true)]
     pub roles: Vec<TileRole>,
-    /// How the player moves [default: guessed from the tiles]
+    /// Guess no roles: whatever no --role names is scenery
+    #[arg(long)]
+    pub only_given: bool,
+    /// How the player moves [default: guessed from the examples]
     #[arg(long, value_enum)]
     pub movement: Option<Moves>,
-    /// The highest wall and the widest pit that a jump clears, in cells [default: 4,6]
+    /// The highest wall and the widest pit that a jump clears, in cells [default: 4,6, or
+    /// what the example maps need]
     #[arg(long, value_name = "HEIGHT,DISTANCE", value_parser = jump)]
     pub jump: Option<Jump>,
     /// A top-down player's stamina at the start, and what one food adds [default: no limit]
     #[arg(long, value_name = "START,FOOD", value_parser = stamina)]
     pub stamina: Option<Stamina>,
-    /// The edge to make for in examples that have no goal [default: right, or up if they are tall]
+    /// The edge to make for in examples that have no goal [default: guessed]
     #[arg(long, value_parser = one_of(&Heading::ALL, Heading::name))]
     pub heading: Option<Heading>,
     /// Replace a game that is already in the folder

@@ -4,10 +4,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::tiles::Symbols;
-use super::{Draft, DraftTile, landmarks, sprites};
+use super::{Draft, DraftTile, landmarks, map_tiles, sprites};
 use crate::formats::document::{Binding, GOAL_MARKER, START_MARKER};
 use crate::formats::export::{Export, Item, Options, Plan};
-use crate::formats::{self, Error, Fault, Format, png};
+use crate::formats::{self, Error, Fault, Format, maps, png};
 use crate::game::{
     ArtDefinition, Colour, CountRule, Definition, Game, GameError, Goal, Heading, Look, MAX_TILES,
     Movement, Origin, Picture, PlayerSprites, Role, Source, Sprite, TileDefinition,
@@ -18,6 +18,7 @@ use crate::solve::{self, CheckOptions, Monitor, Report};
 
 const SHEET: &str = "sheet.png";
 const EXAMPLES: &str = "examples.json";
+const MAPS: &str = "maps.json.gz";
 const SHEET_COLUMNS: u32 = 16;
 /// How many rows at the top win a climb.
 const TOP_ROWS: u16 = 2;
@@ -38,12 +39,15 @@ pub(crate) struct Built {
 impl Draft {
     /// The game as it stands.
     pub fn build(&self) -> Result<Built, Fault> {
+        if self.has_maps() {
+            return self.build_with_reading();
+        }
         let tiles = self.game_tiles();
         if tiles.len() > MAX_TILES {
             return Err(Fault::new(GameError::TooManyTiles(tiles.len())));
         }
-        let (mut definition, sheet) = self.definition(&tiles);
-        let unmeasured = Game::new(definition.clone(), sheet.clone()).map_err(Fault::new)?;
+        let (definition, sheet) = self.definition_of_tiles(&tiles);
+        let unmeasured = Game::new(definition.clone(), sheet).map_err(Fault::new)?;
         let mut examples = Vec::new();
         for found in self.material.examples(self.layer()) {
             let binding =
@@ -58,13 +62,17 @@ impl Draft {
             }
             examples.push(example);
         }
-        let mut sizes: Vec<_> = examples.iter().map(|example| example.level.size()).collect();
-        sizes.sort_by_key(|size| size.area());
-        definition.default_size =
-            sizes.get(sizes.len() / 2).copied().unwrap_or(definition.default_size);
-        definition.counts = counts(&unmeasured, &examples, definition.default_size);
-        let game = Game::new(definition.clone(), sheet).map_err(Fault::new)?;
-        Ok(Built { game: Arc::new(game), examples, definition })
+        Built::measured(definition, &unmeasured, examples)
+    }
+
+    fn build_with_reading(&self) -> Result<Built, Fault> {
+        let (reading, mut squares) = (self.reading(), self.first_squares());
+        let tiles = map_tiles::define(&reading, self.saved.as_deref(), &mut squares, self.tile_size());
+        let (definition, sheet) = self.definition(tiles, &squares, Look::Blank);
+        let definition = Definition { reading: Some(reading), ..definition };
+        let unmeasured = Game::new(definition.clone(), sheet).map_err(Fault::new)?;
+        let examples = self.maps().iter().filter_map(|map| maps::example(map, &unmeasured)).collect();
+        Built::measured(definition, &unmeasured.with_maps(self.maps().to_vec()), examples)
     }
 
     /// The tiles that have a role, and a start and a goal if there must be one and there is none.
@@ -100,10 +108,14 @@ impl Draft {
         tiles
     }
 
-    fn definition(&self, tiles: &[DraftTile]) -> (Definition, Picture) {
+    /// The sprites that belong to no tile: the player and the flag.
+    fn first_squares(&self) -> Vec<Picture> {
         let side = self.tile_size();
-        let mut squares =
-            vec![sprites::player(&self.movement, side), sprites::shape(Role::Goal, None, 0, side)];
+        vec![sprites::player(&self.movement, side), sprites::shape(Role::Goal, None, 0, side)]
+    }
+
+    fn definition_of_tiles(&self, tiles: &[DraftTile]) -> (Definition, Picture) {
+        let (side, mut squares) = (self.tile_size(), self.first_squares());
         let empty = tiles.iter().position(|tile| tile.role == Some(Role::Open));
         let mut defined: Vec<TileDefinition> = Vec::new();
         for (index, tile) in tiles.iter().enumerate() {
@@ -124,6 +136,7 @@ impl Draft {
             let origin = Some(tile.origin.clone()).filter(|origin| origin.symbol().is_none());
             defined.push(TileDefinition {
                 holds: None,
+                other_symbols: String::new(),
                 symbol: tile.symbol,
                 name: tile.name.clone(),
                 role,
@@ -131,8 +144,16 @@ impl Draft {
                 origin,
             });
         }
-        let backgrounds =
-            self.material.examples(self.layer()).find_map(|found| found.map.background);
+        // Objects are drawn over the floor that they stand on.
+        let floor = empty.filter(|_| tiles.iter().any(DraftTile::is_object));
+        let backdrop = floor.map(|index| defined[index].look.clone()).unwrap_or_default();
+        self.definition(defined, &squares, backdrop)
+    }
+
+    fn definition(&self, tiles: Vec<TileDefinition>, squares: &[Picture], backdrop: Look) -> (Definition, Picture) {
+        let side = self.tile_size();
+        let backgrounds = (self.maps().iter().find_map(|map| map.background))
+            .or_else(|| self.material.examples(self.layer()).find_map(|found| found.map.background));
         let saved = self.saved.as_ref().map(|game| game.definition());
         let art = ArtDefinition {
             sheet: SHEET.to_owned(),
@@ -140,11 +161,7 @@ impl Draft {
             background: backgrounds
                 .or(saved.map(|saved| saved.art.background))
                 .unwrap_or(Colour::rgb(0x24, 0x29, 0x3b)),
-            // Objects are drawn over the floor that they stand on.
-            backdrop: empty
-                .filter(|_| tiles.iter().any(DraftTile::is_object))
-                .map(|index| defined[index].look.clone())
-                .unwrap_or_default(),
+            backdrop,
             player: PlayerSprites {
                 stand: Sprite(0),
                 walk: Vec::new(),
@@ -157,6 +174,7 @@ impl Draft {
         };
         let definition = Definition {
             reading: None,
+            maps: None,
             role_costs: Vec::new(),
             version: Definition::VERSION,
             name: self.name(),
@@ -164,7 +182,7 @@ impl Draft {
             description: saved.map(|saved| saved.description.clone()).unwrap_or_default(),
             default_size: Size::new(1, 1),
             movement: self.movement_with_goal(),
-            tiles: defined,
+            tiles,
             structures: self.structures.clone(),
             counts: Vec::new(),
             linking_slices: saved.map(|saved| saved.linking_slices.clone()).unwrap_or_default(),
@@ -172,7 +190,7 @@ impl Draft {
             starter_levels: None,
             source: Some(self.source()),
         };
-        (definition, Picture::sheet(&squares, side, SHEET_COLUMNS))
+        (definition, Picture::sheet(squares, side, SHEET_COLUMNS))
     }
 
     fn movement_with_goal(&self) -> Movement {
@@ -191,7 +209,7 @@ impl Draft {
     fn source(&self) -> Source {
         let saved = self.saved.as_ref().map(|game| game.definition());
         let is_from_copies =
-            |saved: &&Definition| saved.starter_levels.as_ref() == self.paths().first();
+            |saved: &&Definition| saved.starter_levels.as_ref().is_some_and(|own| Some(own) == self.paths().first());
         match saved.filter(is_from_copies).and_then(|saved| saved.source.clone()) {
             Some(source) => Source { heading: self.heading, ..source },
             None => Source {
@@ -213,7 +231,7 @@ fn counts(game: &Game, examples: &[Example], size: Size) -> Vec<CountRule> {
     ];
     let rule = |(role, label): (Role, &str)| {
         let count =
-            |level: &Level| level.tiles().cells_where(|tile| game.role(tile) == role).count();
+            |level: &Level| level.tiles().cells_where(|tile| game.cell_roles(tile).figure == Some(role)).count();
         let scaled =
             |level: &Level| (count(level) * size.area()).div_ceil(level.size().area()) as u32;
         let mut found: Vec<_> = examples.iter().map(|example| scaled(&example.level)).collect();
@@ -237,6 +255,18 @@ fn counts(game: &Game, examples: &[Example], size: Size) -> Vec<CountRule> {
 }
 
 impl Built {
+    /// Gives a game the size and the counts of its examples.
+    fn measured(mut definition: Definition, unmeasured: &Game, examples: Vec<Example>) -> Result<Self, Fault> {
+        let mut sizes: Vec<_> = examples.iter().map(|example| example.level.size()).collect();
+        sizes.sort_by_key(|size| size.area());
+        definition.default_size =
+            sizes.get(sizes.len() / 2).copied().unwrap_or(definition.default_size);
+        definition.counts = counts(unmeasured, &examples, definition.default_size);
+        let game = Game::new(definition.clone(), unmeasured.art().sheet().clone());
+        let game = game.map_err(Fault::new)?.with_maps(unmeasured.maps().to_vec());
+        Ok(Self { game: Arc::new(game), examples, definition })
+    }
+
     /// A quick check of each example. It stops early if the monitor is cancelled.
     pub fn check(&self, monitor: &Monitor) -> Vec<Report> {
         let options = CheckOptions { states: STATES, segment: false };
@@ -254,12 +284,15 @@ impl Built {
 
     /// Plans the game's folder: its file, its art and a copy of its examples.
     pub fn plan(&self, folder: &Path) -> Result<Plan, Error> {
-        let items: Vec<Item> = self.examples.iter().cloned().map(Item::from).collect();
-        let options = Options { route: true, ..Options::default() };
-        let export = Export { game: &self.game, format: Format::Json, options: &options };
-        let mut plan = export.to_file(&items, &folder.join(EXAMPLES))?;
-        let definition =
-            Definition { starter_levels: Some(folder.join(EXAMPLES)), ..self.definition.clone() };
+        let (mut definition, mut plan) = (self.definition.clone(), Plan::default());
+        if self.game.maps().is_empty() {
+            let items: Vec<Item> = self.examples.iter().cloned().map(Item::from).collect();
+            let options = Options { route: true, ..Options::default() };
+            let export = Export { game: &self.game, format: Format::Json, options: &options };
+            plan = export.to_file(&items, definition.starter_levels.insert(folder.join(EXAMPLES)))?;
+        } else {
+            maps::plan_examples(self.game.maps(), definition.maps.insert(folder.join(MAPS)), &mut plan)?;
+        }
         let in_folder = |fault: Fault| fault.in_file(folder);
         plan.add(&folder.join(SHEET), png::encode(self.game.art().sheet()).map_err(in_folder)?);
         plan.add(

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::LayerChoice;
 use crate::formats::document::{Document, Layer, Map, Palette};
@@ -9,10 +10,11 @@ use crate::formats::legend::Legend;
 use crate::formats::paths::{self, Names};
 use crate::formats::project::absolute;
 use crate::formats::text::{PATH_SYMBOL, STRUCTURE_FOLDER};
-use crate::formats::{Error, Fault, Format, corpus, file, png};
+use crate::formats::{Error, Fault, Format, corpus, file, maps, png};
 use crate::game::{Origin, Picture};
+use crate::infer::Inventory;
 use crate::level::PathMark;
-use crate::map::ImageSource;
+use crate::map::{self, ImageSource};
 use crate::solve::Monitor;
 
 #[derive(Debug, Default)]
@@ -23,6 +25,8 @@ pub(super) struct Material {
     /// The images that could be read.
     pub images: BTreeMap<ImageSource, Picture>,
     pub notes: Vec<String>,
+    /// The examples, if they are whole maps. There are then no documents.
+    pub inventory: Inventory,
 }
 
 /// An example level, and the layer of it that counts.
@@ -41,6 +45,46 @@ impl<'a> Found<'a> {
 }
 
 impl Material {
+    /// Reads the examples as whole maps, unless some are text or there are none.
+    pub fn read_maps(paths: &[PathBuf], monitor: &Monitor) -> Result<Option<Self>, Error> {
+        let (mut all, mut notes, mut names) = (Vec::new(), Vec::new(), Names::default());
+        for (done, path) in paths.iter().enumerate() {
+            monitor.report(done, paths.len());
+            let before = all.len();
+            let read = corpus::for_each_file(path, "level", |file| {
+                if monitor.is_cancelled() {
+                    return Err(Error::new(file, "cancelled"));
+                }
+                let found = maps::open(file)?;
+                let count = found.len();
+                all.extend(found.into_iter().map(|level| level.map));
+                (count > 0).then_some(()).ok_or_else(|| Error::new(file, "it is no Tiled or LDtk map"))
+            });
+            match read {
+                Ok(skipped) => notes.extend(skipped.iter().map(|error| format!("skipped {error}"))),
+                // Reading it in the other way gives its levels, or says what is wrong with it.
+                Err(_) if all.len() == before => return Ok(None),
+                Err(error) => return Err(error),
+            }
+        }
+        let Some(first) = all.first() else { return Ok(None) };
+        let (tool, cell_size, name) = (first.tool, first.cell_size, first.name.clone());
+        all.retain(|map| {
+            let fits = (map.tool, map.cell_size) == (tool, cell_size);
+            if !fits {
+                notes.push(format!("skipped {}: its editor or the size of its cells is not that of {name}", map.name));
+            }
+            fits
+        });
+        let named = |map: map::Map| Arc::new(map::Map { name: names.claim(&map.name, ' '), ..map });
+        Ok(Some(Self { notes, ..Self::of_maps(paths, all.into_iter().map(named).collect()) }))
+    }
+
+    pub fn of_maps(paths: &[PathBuf], maps: Vec<Arc<map::Map>>) -> Self {
+        let paths = paths.iter().map(|path| absolute(path)).collect();
+        Self { paths, inventory: Inventory::new(maps), ..Self::default() }
+    }
+
     pub fn read(paths: &[PathBuf], monitor: &Monitor) -> Result<Self, Error> {
         let mut material =
             Self { paths: paths.iter().map(|path| absolute(path)).collect(), ..Self::default() };
@@ -81,9 +125,12 @@ impl Material {
     }
 
     pub fn title(&self) -> String {
-        let first = &self.documents[0].path;
+        let of_maps = self.inventory.maps().iter().map(|map| &map.file);
+        let mut files: Vec<_> = self.documents.iter().map(|own| &own.path).chain(of_maps).collect();
+        files.dedup();
+        let Some(&first) = files.first() else { return String::new() };
         let folder = paths::folder_of(first);
-        let named = match self.documents.len() {
+        let named = match files.len() {
             1 => first,
             _ if folder.ends_with(STRUCTURE_FOLDER) => folder.parent().unwrap_or(&folder),
             _ => &*folder,

@@ -8,9 +8,10 @@ use super::material::capitalised;
 use super::{Draft, sprites};
 use crate::formats::Format;
 use crate::formats::document::{GOAL_MARKER, START_MARKER, Swatch};
-use crate::formats::suggest::{self, View};
+use crate::formats::suggest;
 use crate::formats::text::PATH_SYMBOL;
 use crate::game::{Colour, Game, Origin, Picture, Role};
+use crate::infer::View;
 
 /// What symbols mean by custom, and so also what a role is spelled as if the symbol is free.
 const CUSTOM: [(Role, &str); 13] = [
@@ -28,6 +29,10 @@ const CUSTOM: [(Role, &str); 13] = [
     (Role::Start, "@{"),
     (Role::Goal, "}"),
 ];
+
+pub(super) fn customary_symbol(role: Role) -> Option<char> {
+    CUSTOM.iter().find(|(own, _)| *own == role)?.1.chars().next()
+}
 
 /// A kind of tile or object in the examples.
 #[derive(Clone, Debug)]
@@ -78,6 +83,15 @@ impl DraftTile {
 }
 
 impl Draft {
+    /// The places in [`Draft::tiles`] of those with this symbol, or else with this name.
+    pub fn tiles_named(&self, name: &str) -> Vec<usize> {
+        let find = |test: &dyn Fn(&DraftTile) -> bool| -> Vec<_> {
+            (0..self.tiles.len()).filter(|&at| test(&self.tiles[at])).collect()
+        };
+        let spelled = find(&|tile| name.parse() == Ok(tile.symbol));
+        if spelled.is_empty() { find(&|tile| tile.name.eq_ignore_ascii_case(name)) } else { spelled }
+    }
+
     /// Lists what the examples use, keeping what is `known` of some tiles already.
     pub(super) fn gather_tiles(&mut self, known: Vec<DraftTile>) {
         let mut tiles: BTreeMap<_, _> = known
@@ -140,7 +154,9 @@ impl Draft {
     /// The side of the game's sprites.
     pub(super) fn tile_size(&self) -> u32 {
         let frame = self.material.examples(self.layer()).next().map(|found| found.layer().frame);
-        frame.map_or(16, |frame| frame.cell_width.max(frame.cell_height) as u32).clamp(8, 128)
+        let of_maps = self.maps().first().map(|it| it.cell_size.width.max(it.cell_size.height) as u32);
+        let of_tiles = frame.map(|frame| frame.cell_width.max(frame.cell_height) as u32);
+        of_maps.or(of_tiles).unwrap_or(16).clamp(8, 128)
     }
 
     /// Gives a symbol to each tile that needs one. Those of text levels keep their own.

@@ -70,6 +70,7 @@ pub(super) fn definitions(book: &Rulebook) -> Vec<TileDefinition> {
             names.push(mapping.kinds.first().map_or("nothing", |&kind| &book.breed(kind).name));
         }
         TileDefinition {
+            other_symbols: String::new(),
             holds: None,
             symbol: mapping.symbol,
             name: in_words(&names.join(" + ")),

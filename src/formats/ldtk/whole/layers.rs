@@ -40,6 +40,9 @@ pub(super) fn update(
         }
         _ => {}
     }
+    if let Some(rules) = &new.auto_rules {
+        instance.set_if_there("seed", rules.seed);
+    }
     if old.is_none_or(|old| old.auto_tiles != new.auto_tiles) {
         let used = new.auto_tiles.iter().map(|drawn| drawn.tile);
         let tileset = choose_tileset(instance, used, map, project)?;

@@ -11,6 +11,7 @@ use crate::formats::document::CellBudget;
 use crate::formats::ldtk::Project;
 use crate::formats::ldtk::node::{Node, pair};
 use crate::formats::ldtk::read::{cell_of, colour, int_grid};
+use crate::formats::ldtk::rules::RuleReader;
 use crate::formats::maps::MapLevel;
 use crate::formats::project::absolute;
 use crate::formats::{Error, Fault};
@@ -21,12 +22,24 @@ use crate::map::{AutoTile, Content, Layer, Map, ObjectId, Point, Tileset, Tool, 
 const BACKGROUND: &str = "Background image";
 
 pub(in crate::formats::ldtk) fn read(project: &Project) -> Result<Vec<MapLevel>, Error> {
-    let mut reader = Reader::new(project);
+    let folder = project.folder();
+    let (mut reader, mut rules) = (Reader::new(project), RuleReader::new(&project.root["defs"], &folder));
     let read = |(level, name)| {
-        let map = reader.map(level).map_err(|fault| fault.in_file(&project.path))?;
+        let mut map = reader.map(level).map_err(|fault| fault.in_file(&project.path))?;
+        add_rules(&mut map, level, &mut rules);
         Ok(MapLevel { map: Map { name, ..map }, route: Route::default() })
     };
     project.levels().zip(project.level_names()).map(read).collect()
+}
+
+fn add_rules(map: &mut Map, level: &Value, rules: &mut RuleReader<'_>) {
+    let positions = (0..map.layers.len()).rev();
+    let instances: Vec<_> = level.list("layerInstances").iter().zip(positions).collect();
+    let layer = |uid| instances.iter().find(|it| it.0.int("layerDefUid") == uid).map(|it| it.1);
+    for &(instance, position) in &instances {
+        let tileset = |uid| map.tilesets.iter().position(|it| it.uid == Some(uid))?.try_into().ok();
+        map.layers[position].auto_rules = rules.read(level, instance, layer, tileset);
+    }
 }
 
 pub(super) struct Reader<'a> {
@@ -40,7 +53,7 @@ impl<'a> Reader<'a> {
         Self { project, tilesets: tilesets::all(project), budget: CellBudget::default() }
     }
 
-    /// The last of its layers are the level's own, in reverse order.
+    /// The last of its layers are the level's own, in reverse order. They have no rules yet.
     pub fn map(&mut self, level: &Value) -> Result<Map, Fault> {
         let (name, instances) = (level.text("identifier"), level.list("layerInstances"));
         let all = instances.iter().flat_map(|layer| layer.list("entityInstances"));

@@ -1,0 +1,78 @@
+//! The tiles of a game of whole maps: one for each thing that a cell can do.
+
+use super::material::capitalised;
+use super::tiles::{Symbols, customary_symbol};
+use super::sprites;
+use crate::formats::suggest;
+use crate::game::{CellRoles, Game, Look, Picture, Reading, Role, Roles, Sprite, TileDefinition};
+
+/// The symbols of figures on a one-way platform, on a ladder and on a rope. They never change, so
+/// that a level in text means the same under any reading.
+const PAIRS: [(Role, &str); 3] =
+    [(Role::OneWay, "abcdef"), (Role::Ladder, "ghijkl"), (Role::Rope, "mnpqrs")];
+
+/// The tiles, whose sprites are added to `squares`. Any symbol of a `saved` game keeps its meaning.
+pub(super) fn define(
+    reading: &Reading,
+    saved: Option<&Game>,
+    squares: &mut Vec<Picture>,
+    side: u32,
+) -> Vec<TileDefinition> {
+    let old: Vec<_> = saved.into_iter().flat_map(meanings).collect();
+    let kinds = reading.cell_kinds();
+    let usual = kinds.iter().filter_map(|&kind| usual_symbol(kind));
+    let mut spare = Symbols::besides(old.iter().map(|(symbol, _)| *symbol).chain(usual));
+    let define = |&kind: &CellRoles| {
+        let mut own = old.iter().filter(|(_, meaning)| *meaning == kind).map(|(symbol, _)| *symbol);
+        let is_free = |symbol: &char| old.iter().all(|old| old.0 != *symbol || old.1 == kind);
+        let symbol = usual_symbol(kind).filter(is_free).or_else(|| own.clone().next());
+        let symbol = symbol.unwrap_or_else(|| spare.claim(Role::Open));
+        let (role, holds) = match kind {
+            CellRoles { terrain: Role::Open, figure: Some(figure) } => (figure, None),
+            CellRoles { terrain, figure } => (terrain, figure),
+        };
+        let name = match holds {
+            Some(figure) => format!("{} on {}", figure.name(), role.name()),
+            None => role.name().to_owned(),
+        };
+        let sprite = (role != Role::Open).then(|| {
+            squares.push(picture(role, holds, side));
+            Sprite(squares.len() as u16 - 1)
+        });
+        TileDefinition {
+            symbol,
+            other_symbols: own.by_ref().filter(|&other| other != symbol).collect(),
+            name: capitalised(&name),
+            role,
+            holds,
+            look: sprite.map_or(Look::Blank, Look::Sprite),
+            origin: None,
+        }
+    };
+    kinds.iter().map(define).collect()
+}
+
+/// Every symbol that a game reads, and what it does.
+fn meanings(game: &Game) -> impl Iterator<Item = (char, CellRoles)> {
+    game.tiles().zip(&game.definition().tiles).flat_map(|(tile, definition)| {
+        let symbols = [definition.symbol].into_iter().chain(definition.other_symbols.chars());
+        symbols.map(move |symbol| (symbol, game.cell_roles(tile)))
+    })
+}
+
+fn usual_symbol(CellRoles { terrain, figure }: CellRoles) -> Option<char> {
+    let Some(figure) = figure else { return customary_symbol(terrain) };
+    match PAIRS.iter().find(|(holder, _)| *holder == terrain) {
+        Some((_, symbols)) => symbols.chars().nth(Roles::FIGURES.iter().position(|it| it == figure)?),
+        None => customary_symbol(figure),
+    }
+}
+
+fn picture(role: Role, holds: Option<Role>, side: u32) -> Picture {
+    let shape = |role| sprites::shape(role, Some(suggest::colour(role)), 0, side);
+    let (under, over) = (shape(role), holds.map(shape));
+    Picture::from_fn(side, side, |x, y| {
+        let top = over.as_ref().map(|figure| figure.pixel(x, y)).filter(|colour| colour.0[3] > 0);
+        top.unwrap_or(under.pixel(x, y))
+    })
+}

@@ -1,0 +1,148 @@
+//! Everything that some maps have in their layers, with equal tiles counted together.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::things::{self, Sample, Thing};
+use crate::game::{Part, Role, RoleRule, Selector};
+use crate::level::{Cell, Grid};
+use crate::map::{Content, Flips, Layer, Map, Point, TileRef};
+
+/// Some example maps, and what they hold.
+#[derive(Debug, Default)]
+pub(crate) struct Inventory {
+    maps: Vec<Arc<Map>>,
+    entries: Vec<Entry>,
+    things: Vec<Thing>,
+}
+
+/// One object, or all uses of one tile or one value in the layers of one name. No selector can
+/// tell such uses apart.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    /// Its first use.
+    pub sample: Sample,
+    /// The positions of the map and the layer of that use.
+    pub map: usize,
+    pub layer: usize,
+    pub count: usize,
+}
+
+impl Inventory {
+    pub fn new(maps: Vec<Arc<Map>>) -> Self {
+        let (mut entries, mut known) = (Vec::<Entry>::new(), BTreeMap::new());
+        for (number, map) in maps.iter().enumerate() {
+            for (position, layer) in map.layers.iter().enumerate().rev() {
+                for (sample, count) in counted(layer) {
+                    let entry = Entry { sample, map: number, layer: position, count };
+                    let key = match sample {
+                        Sample::Tile(tile) => map.tileset(tile).map(|set| {
+                            let image = set.sheet.as_ref().map(|sheet| &sheet.image);
+                            (&layer.name, Some((&set.name, image)), i64::from(tile.id))
+                        }),
+                        Sample::Value(value) => Some((&layer.name, None, value.into())),
+                        Sample::Object(_) => None,
+                    };
+                    match key.map(|key| *known.entry(key).or_insert(entries.len())) {
+                        Some(at) if at < entries.len() => entries[at].count += count,
+                        _ => entries.push(entry),
+                    }
+                }
+            }
+        }
+        let mut inventory = Self { maps, entries, things: Vec::new() };
+        inventory.things = things::list(&inventory);
+        inventory
+    }
+
+    pub fn maps(&self) -> &[Arc<Map>] {
+        &self.maps
+    }
+
+    /// What is worth offering for a role: each layer from the top, and after it what it holds.
+    pub fn things(&self) -> &[Thing] {
+        &self.things
+    }
+
+    pub(super) fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    /// The map, the layer and the part that an entry stands for.
+    pub(super) fn resolve(&self, entry: &Entry) -> (&Map, &Layer, Part<'_>) {
+        let map = &self.maps[entry.map];
+        let layer = &map.layers[entry.layer];
+        let part = match entry.sample {
+            Sample::Tile(tile) => Part::Tile(tile),
+            Sample::Value(value) => Part::Value(value),
+            Sample::Object(position) => Part::Object(&layer.objects()[position]),
+        };
+        (map, layer, part)
+    }
+
+    pub(super) fn selects(&self, what: &Selector, entry: &Entry) -> bool {
+        let (map, layer, part) = self.resolve(entry);
+        what.selects(map, layer, part)
+    }
+
+    /// Whether a selector selects anything.
+    pub fn has(&self, what: &Selector) -> bool {
+        self.entries.iter().any(|entry| self.selects(what, entry))
+    }
+
+    /// The role of each of some things under some rules, if all its parts have the same.
+    pub fn roles_of(&self, things: &[Thing], rules: &[RoleRule]) -> Vec<Option<Role>> {
+        let role = |entry| rules.iter().rfind(|rule| self.selects(&rule.what, entry));
+        let roles: Vec<_> = self.entries.iter().map(|it| role(it).map_or(Role::Open, |it| it.role)).collect();
+        let common = |thing: &Thing| {
+            let mut own = thing.entries.iter().filter_map(|&at| roles.get(at));
+            own.next().copied().filter(|first| own.all(|role| role == first))
+        };
+        things.iter().map(common).collect()
+    }
+
+    /// The tiles, values and kinds of object in one cell of one map, topmost first.
+    pub fn things_at(&self, number: usize, cell: Cell) -> Vec<Thing> {
+        let Some(map) = self.maps.get(number) else { return Vec::new() };
+        let (Point { x, y }, mut found) = (map.cell_bounds(cell).middle(), Vec::<Thing>::new());
+        for (position, layer) in map.layers.iter().enumerate().rev() {
+            let index = |at: f64, side: i32| (at / f64::from(side)).floor() as i32;
+            let own = Cell::new(
+                index(x - layer.offset.x, layer.cell_size.width),
+                index(y - layer.offset.y, layer.cell_size.height),
+            );
+            let tiles = layer.tile_grids().iter().rev().filter_map(|grid| grid.get(own)?);
+            let value = if let Content::Values { grid, .. } = &layer.content { grid.get(own) } else { None };
+            let objects = layer.objects().iter().enumerate().rev();
+            let objects = objects.filter(|(_, object)| object.cells(map).contains(&cell));
+            let samples = (tiles.map(Sample::Tile))
+                .chain(value.filter(|&value| value != 0).map(Sample::Value))
+                .chain(objects.map(|(at, _)| Sample::Object(at)));
+            for sample in samples {
+                let thing = things::narrowest(self, Entry { sample, map: number, layer: position, count: 1 });
+                if found.iter().all(|known| known.what != thing.what) {
+                    found.push(thing);
+                }
+            }
+        }
+        found
+    }
+}
+
+/// What a layer holds, and how often. Tiles and values are in rising order.
+fn counted(layer: &Layer) -> Vec<(Sample, usize)> {
+    let mut counts = FxHashMap::default();
+    let mut count = |sample| *counts.entry(sample).or_insert(0) += 1;
+    for &tile in layer.tile_grids().iter().flat_map(Grid::values).flatten() {
+        count(Sample::Tile(TileRef { flips: Flips::default(), ..tile }));
+    }
+    if let Content::Values { grid, .. } = &layer.content {
+        grid.values().iter().filter(|&&value| value != 0).for_each(|&it| count(Sample::Value(it)));
+    }
+    (0..layer.objects().len()).for_each(|position| count(Sample::Object(position)));
+    let mut counted: Vec<_> = counts.into_iter().collect();
+    counted.sort_unstable();
+    counted
+}

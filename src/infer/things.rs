@@ -1,0 +1,183 @@
+//! The things in some maps that a designer would give a role to, and what to call them.
+
+use std::collections::BTreeMap;
+
+use super::inventory::{Entry, Inventory};
+use crate::game::{Condition, Part, Selector};
+use crate::map::{Content, ImageSource, Layer, Map, Object, TileRef, ValueName};
+
+/// The label of objects that have no class, no name and no tile.
+pub(crate) const UNNAMED: &str = "Unnamed shapes";
+/// A layer with at most this many different tiles has each of them listed.
+const FEW_TILES: usize = 12;
+/// The same for the names among the objects of one kind.
+const FEW_NAMES: usize = 8;
+
+/// Some parts of a game's maps that can have a role together.
+#[derive(Clone, Debug)]
+pub(crate) struct Thing {
+    pub what: Selector,
+    pub label: String,
+    /// How many tiles or objects of the examples it is.
+    pub count: usize,
+    /// The commonest of them.
+    pub sample: Sample,
+    /// The positions of a map that has the sample, and of its layer there.
+    pub map: usize,
+    pub layer: usize,
+    /// Its positions in the inventory.
+    pub(super) entries: Vec<usize>,
+}
+
+/// Something in a layer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Sample {
+    Tile(TileRef),
+    /// A value of an IntGrid.
+    Value(i32),
+    /// The object at this position in its layer.
+    Object(usize),
+}
+
+impl Thing {
+    /// Whether it is a whole layer. The things that follow it in a list are parts of it.
+    pub fn is_layer(&self) -> bool {
+        matches!(&self.what.0[..], [Condition::Layer(_)])
+    }
+}
+
+pub(super) fn list(inventory: &Inventory) -> Vec<Thing> {
+    let mut layers: Vec<(&str, Vec<usize>)> = Vec::new();
+    for (at, entry) in inventory.entries().iter().enumerate() {
+        let name = &*inventory.resolve(entry).1.name;
+        match layers.iter_mut().find(|(known, _)| *known == name) {
+            Some((_, entries)) => entries.push(at),
+            None => layers.push((name, vec![at])),
+        }
+    }
+    let mut things = Vec::new();
+    for (name, entries) in layers {
+        let mut groups: BTreeMap<Vec<Condition>, (String, Vec<usize>)> = BTreeMap::new();
+        let is_tile = |&&at: &&usize| matches!(inventory.entries()[at].sample, Sample::Tile(_));
+        let has_few_tiles = entries.iter().filter(is_tile).count() <= FEW_TILES;
+        for &at in &entries {
+            let (map, layer, part) = inventory.resolve(&inventory.entries()[at]);
+            for (conditions, label) in groups_of(map, layer, part, has_few_tiles) {
+                groups.entry(conditions).or_insert((label, Vec::new())).1.push(at);
+            }
+        }
+        let mut names = BTreeMap::new();
+        for conditions in groups.keys().filter(|it| matches!(it[..], [_, Condition::Name(_)])) {
+            *names.entry(conditions[0].clone()).or_insert(0) += 1;
+        }
+        groups.retain(|conditions, _| match &conditions[..] {
+            [kind, Condition::Name(_)] => (2..=FEW_NAMES).contains(&names[kind]),
+            _ => true,
+        });
+        let thing = |conditions: Vec<Condition>, label, entries| {
+            let layer = [Condition::Layer(name.to_owned())].into_iter();
+            of_entries(inventory, Selector(layer.chain(conditions).collect()), label, entries)
+        };
+        things.extend(thing(Vec::new(), name.to_owned(), entries));
+        things.extend(groups.into_iter().filter_map(|(own, (label, all))| thing(own, label, all)));
+    }
+    things
+}
+
+/// The one tile, the one value or the kind of object that an entry is, in its layer.
+pub(super) fn narrowest(inventory: &Inventory, entry: Entry) -> Thing {
+    let (map, layer, part) = inventory.resolve(&entry);
+    let (conditions, label) = own_group(map, layer, part);
+    let what = Selector([Condition::Layer(layer.name.clone())].into_iter().chain(conditions).collect());
+    let all = inventory.entries().iter().enumerate();
+    let (entries, counts): (_, Vec<_>) =
+        all.filter(|(_, it)| inventory.selects(&what, it)).map(|(at, it)| (at, it.count)).unzip();
+    let Entry { sample, map, layer, .. } = entry;
+    Thing { what, label, count: counts.iter().sum(), sample, map, layer, entries }
+}
+
+fn of_entries(inventory: &Inventory, what: Selector, label: String, entries: Vec<usize>) -> Option<Thing> {
+    let own = || entries.iter().map(|&at| inventory.entries()[at]);
+    let Entry { sample, map, layer, .. } = own().rev().max_by_key(|entry| entry.count)?;
+    Some(Thing { what, label, count: own().map(|entry| entry.count).sum(), sample, map, layer, entries })
+}
+
+/// The conditions and the label of each group that a part is in, within its layer.
+fn groups_of(map: &Map, layer: &Layer, part: Part<'_>, has_few_tiles: bool) -> Vec<(Vec<Condition>, String)> {
+    let own = own_group(map, layer, part);
+    let tile = match part {
+        Part::Tile(tile) => tile,
+        Part::Object(object) if !object.name.is_empty() && !object.class.is_empty() => {
+            let conditions = [own.0.clone(), vec![Condition::Name(object.name.clone())]].concat();
+            let named = (conditions, format!("{} {}", own.1, object.name));
+            return vec![own, named];
+        }
+        _ => return vec![own],
+    };
+    let mut groups = Vec::from_iter(has_few_tiles.then_some(own));
+    let Some(info) = map.tile_info(tile) else { return groups };
+    let flags = info.properties.0.iter().filter(|(name, _)| info.properties.is_true(name));
+    groups.extend(flags.map(|(name, _)| (vec![Condition::Property(name.clone())], name.clone())));
+    if !info.class.is_empty() {
+        groups.retain(|(_, label)| *label != info.class);
+        groups.push((vec![Condition::Class(info.class.clone())], info.class.clone()));
+    }
+    for (thin_top, label) in [(false, "Tiles with collision shapes"), (true, "Tiles with a thin top")] {
+        let shapes = Selector(vec![Condition::Shapes { thin_top }]);
+        if shapes.selects(map, layer, part) {
+            groups.push((shapes.0, label.to_owned()));
+        }
+    }
+    groups
+}
+
+pub(super) fn own_group(map: &Map, layer: &Layer, part: Part<'_>) -> (Vec<Condition>, String) {
+    match part {
+        Part::Tile(tile) => {
+            let tileset = map.tileset(tile).map(|own| own.name.clone()).unwrap_or_default();
+            (vec![Condition::Tileset(tileset), Condition::Id(tile.id)], tile_label(map, tile))
+        }
+        Part::Value(value) => {
+            let name = value_name(layer, value).map(|own| own.name.replace('_', " "));
+            let label = name.filter(|name| !name.is_empty());
+            (vec![Condition::Value(value)], label.unwrap_or(format!("{} {value}", layer.name)))
+        }
+        Part::Object(object) => {
+            let (kind, label) = kind_and_label(map, object);
+            (vec![Condition::Object(kind)], label)
+        }
+    }
+}
+
+pub(super) fn value_name(layer: &Layer, value: i32) -> Option<&ValueName> {
+    let Content::Values { names, .. } = &layer.content else { return None };
+    names.iter().find(|name| name.value == value)
+}
+
+fn kind_and_label(map: &Map, object: &Object) -> (String, String) {
+    match (object.kind(map), object.tile) {
+        ("", Some(tile)) => (numbered(map, tile), tile_label(map, tile)),
+        ("", None) => (String::new(), UNNAMED.to_owned()),
+        (kind, _) => (kind.to_owned(), kind.to_owned()),
+    }
+}
+
+fn tile_label(map: &Map, tile: TileRef) -> String {
+    let info = map.tile_info(tile);
+    let class = info.map(|info| info.class.clone()).filter(|class| !class.is_empty());
+    let terrain = info.and_then(|info| info.terrain.as_ref()).filter(|it| !it.name.is_empty());
+    (class.or_else(|| image_name(map, tile)))
+        .or(terrain.map(|terrain| format!("{} {}", terrain.name, tile.id)))
+        .unwrap_or_else(|| numbered(map, tile))
+}
+
+fn numbered(map: &Map, tile: TileRef) -> String {
+    format!("{} {}", map.tileset(tile).map_or("", |tileset| &tileset.name), tile.id)
+}
+
+/// The name of a tile's own image file, in a collection of images.
+pub(super) fn image_name(map: &Map, tile: TileRef) -> Option<String> {
+    let part = map.tile_info(tile)?.image.as_ref()?;
+    let ImageSource::File(path) = &part.image.source else { return None };
+    Some(path.file_stem()?.to_string_lossy().into_owned())
+}
