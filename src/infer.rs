@@ -62,15 +62,25 @@ impl Guess {
 
 /// Jumping from left to right.
 pub(crate) const fn jumping(jump: Option<Jump>) -> Movement {
-    Movement::Jumping { arcs: Vec::new(), jump, wraps: false, has_roof: false, goal: Goal::RightEdge }
+    Movement::Jumping {
+        arcs: Vec::new(),
+        jump,
+        wraps: false,
+        has_roof: false,
+        goal: Goal::RightEdge,
+    }
 }
 
 /// The likeliest guesses, best first. There is at least one.
 pub(crate) fn guess(inventory: &Inventory, wishes: &Wishes, _monitor: &Monitor) -> Vec<Guess> {
-    let layers = inventory.things().iter().filter(|thing| thing.is_layer() && !wishes.is_only_given);
-    let named = layers.filter(|thing| wishes.layer.as_ref().is_none_or(|name| *name == thing.label));
-    let ground = named.filter(|it| !matches!(it.sample, Sample::Object(..))).max_by_key(|it| it.count);
-    let rule = |thing: &Thing| RoleRule { what: thing.what.clone(), role: crate::game::Role::Solid };
+    let layers =
+        inventory.things().iter().filter(|thing| thing.is_layer() && !wishes.is_only_given);
+    let named =
+        layers.filter(|thing| wishes.layer.as_ref().is_none_or(|name| *name == thing.label));
+    let ground =
+        named.filter(|it| !matches!(it.sample, Sample::Object(..))).max_by_key(|it| it.count);
+    let rule =
+        |thing: &Thing| RoleRule { what: thing.what.clone(), role: crate::game::Role::Solid };
     let reading = Reading { rules: ground.map(rule).into_iter().collect(), ..Reading::default() };
     let movement = match wishes.movement.clone() {
         None | Some(Movement::Jumping { jump: None, .. }) => jumping(Some(USUAL_JUMP)),
@@ -80,5 +90,11 @@ pub(crate) fn guess(inventory: &Inventory, wishes: &Wishes, _monitor: &Monitor) 
     let maps = inventory.maps().iter().map(|map| &**map);
     let filling = crate::game::Filling::suited_to(maps, &given, View::of(&movement) == View::Above);
     let summary = "The fullest layer is solid".to_owned();
-    vec![Guess { reading: Reading { filling, ..reading }, movement, heading: Heading::Right, summary, reasons: Vec::new() }]
+    vec![Guess {
+        reading: Reading { filling, ..reading },
+        movement,
+        heading: Heading::Right,
+        summary,
+        reasons: Vec::new(),
+    }]
 }

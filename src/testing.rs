@@ -78,3 +78,25 @@ pub fn seeded(cases: u32) -> proptest::test_runner::Config {
         ..Default::default()
     }
 }
+
+/// An open-source game under `WAYTILE_DATA`, and what its own code makes of its maps.
+pub struct RealGame {
+    pub facts: serde_json::Value,
+    pub maps: Vec<std::path::PathBuf>,
+}
+
+/// The real games, in order of name.
+pub fn real_games() -> Vec<RealGame> {
+    let data = std::path::PathBuf::from(std::env::var_os("WAYTILE_DATA").unwrap());
+    let folders = std::fs::read_dir(data.join("games")).unwrap();
+    let mut folders: Vec<_> = folders.map(|entry| entry.unwrap().path()).collect();
+    folders.sort();
+    let game = |folder: std::path::PathBuf| {
+        let text = std::fs::read_to_string(folder.join("facts.json")).ok()?;
+        let facts: serde_json::Value = serde_json::from_str(&text).unwrap();
+        let paths = facts["maps"].as_array().unwrap().iter();
+        let maps = paths.map(|path| folder.join("files").join(path.as_str().unwrap())).collect();
+        Some(RealGame { facts, maps })
+    };
+    folders.into_iter().filter_map(game).collect()
+}

@@ -92,6 +92,7 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
             destination.write(
                 &name,
                 &generated.level,
+                None,
                 &generated.report,
                 !arguments.common.json,
             )?;

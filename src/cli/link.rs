@@ -161,6 +161,7 @@ fn report(
             destination.write(
                 &file_name(number),
                 &linked.level,
+                None,
                 &linked.report,
                 !arguments.common.json,
             )?;

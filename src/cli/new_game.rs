@@ -55,7 +55,11 @@ fn open(arguments: &NewGame, monitor: &Monitor) -> Result<Draft, Error> {
     match &arguments.paths[..] {
         [path] if formats::game::is_at(path) => {
             let game = Arc::new(formats::game::load(path)?);
-            if Draft::can_upgrade(&game) { Draft::upgrade(game, monitor) } else { Draft::reopen(game, monitor) }
+            if Draft::can_upgrade(&game) {
+                Draft::upgrade(game, monitor)
+            } else {
+                Draft::reopen(game, monitor)
+            }
         }
         paths => Draft::read(paths, monitor),
     }
@@ -114,7 +118,10 @@ fn settle_reading(
     if let Some(first) = unused.get(..unused.len().min(3)).filter(|first| !first.is_empty()) {
         let more = unused.len() - first.len();
         let more = if more > 0 { format!(", and {more} more") } else { String::new() };
-        output::tell(format_args!("warning: --role selects nothing in the examples: {}{more}", first.join("; ")));
+        output::tell(format_args!(
+            "warning: --role selects nothing in the examples: {}{more}",
+            first.join("; ")
+        ));
     }
     if arguments.only_given {
         draft.guess_no_roles();
@@ -128,7 +135,11 @@ fn settle_reading(
     Ok(())
 }
 
-fn settle_tiles(draft: &mut Draft, arguments: &NewGame, movement: Option<Movement>) -> Result<(), Failure> {
+fn settle_tiles(
+    draft: &mut Draft,
+    arguments: &NewGame,
+    movement: Option<Movement>,
+) -> Result<(), Failure> {
     movement.into_iter().for_each(|movement| draft.set_movement(or_usual_jump(movement)));
     for index in (0..draft.tiles().len()).filter(|_| arguments.only_given) {
         let scenery = (!draft.tiles()[index].is_object()).then_some(Role::Open);
@@ -162,7 +173,8 @@ fn print_tiles(out: &mut impl Write, draft: &Draft) -> io::Result<()> {
 }
 
 fn print_reading(out: &mut impl Write, draft: &Draft, filling: Filling) -> io::Result<()> {
-    let width = draft.things().iter().map(|it| it.label.chars().count()).max().unwrap_or(0).min(32) + 2;
+    let width =
+        draft.things().iter().map(|it| it.label.chars().count()).max().unwrap_or(0).min(32) + 2;
     for (thing, role) in draft.things().iter().zip(draft.roles_of(draft.things())) {
         let role = role.map_or("mixed", |role| if role == Role::Open { "-" } else { role.name() });
         let label = format!("{}{}", if thing.is_layer() { "" } else { "  " }, thing.label);

@@ -35,7 +35,13 @@ pub fn run(arguments: &Repair) -> Result<Outcome, Failure> {
         output::timed(|| model.repair(&broken.level, None, monitor))
     })?;
     let (repair, name) = (repair?, arguments.file.to_string_lossy());
-    destination.write(&broken.name, &repair.level, &repair.report, !arguments.common.json)?;
+    destination.write(
+        &broken.name,
+        &repair.level,
+        broken.map.as_ref(),
+        &repair.report,
+        !arguments.common.json,
+    )?;
     destination.finish()?;
     if arguments.common.json {
         let mut record = Record::new(&name, &repair.report, time);

@@ -50,7 +50,7 @@ pub fn run(arguments: &Segments) -> Result<Outcome, Failure> {
         crossable.iter().map(|(name, ..)| name.clone()),
     )?;
     for (name, level, report, time) in &crossable {
-        destination.write(name, level, report, !arguments.common.json)?;
+        destination.write(name, level, None, report, !arguments.common.json)?;
         if arguments.common.json {
             let mut record = Record::new(name, report, *time);
             record.rows = Some(text::rows(level.tiles(), &game));

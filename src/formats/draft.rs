@@ -128,7 +128,8 @@ impl Draft {
             let chosen = source.layer.as_deref().map_or(Ok(()), |name| draft.choose_layer(name));
             chosen.ok().map(|()| draft)
         };
-        let mut draft = match Self::open_one_layer(&source.paths, monitor).ok().and_then(with_layer) {
+        let mut draft = match Self::open_one_layer(&source.paths, monitor).ok().and_then(with_layer)
+        {
             Some(draft) => draft,
             None => Self::open_one_layer(std::slice::from_ref(copies), monitor)?,
         };

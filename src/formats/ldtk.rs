@@ -140,7 +140,10 @@ impl Project {
     /// Takes out every level, and all worlds but the first.
     fn remove_levels(&mut self) {
         let root = &mut self.root;
-        root.get_mut("worlds").and_then(Value::as_array_mut).into_iter().for_each(|it| it.truncate(1));
+        root.get_mut("worlds")
+            .and_then(Value::as_array_mut)
+            .into_iter()
+            .for_each(|it| it.truncate(1));
         root.list_mut("worlds").iter_mut().for_each(|world| world.edit("levels", Vec::clear));
         root.edit("levels", Vec::clear);
         for entry in root.list_mut("toc") {

@@ -28,7 +28,8 @@ pub(super) struct MapLevel {
 impl MapLevel {
     /// The map as a level of a game, with the path that leads to it alone from that of its file.
     pub fn into_example(self, file: &Path, game: &Game) -> Option<(PathBuf, Example)> {
-        let path = if self.map.tool == Tool::Ldtk { file.join(&self.map.name) } else { file.into() };
+        let path =
+            if self.map.tool == Tool::Ldtk { file.join(&self.map.name) } else { file.into() };
         let mut example = example(&Arc::new(self.map), game)?;
         example.level.route = self.route;
         Some((path, example))
@@ -71,3 +72,6 @@ pub(super) fn matching_layers(base: &Map, map: &Map) -> Vec<Option<usize>> {
     };
     base.layers.iter().map(take).collect()
 }
+
+#[cfg(test)]
+mod tests;

@@ -95,7 +95,8 @@ impl Inventory {
     /// The role of each of some things under some rules, if all its parts have the same.
     pub fn roles_of(&self, things: &[Thing], rules: &[RoleRule]) -> Vec<Option<Role>> {
         let role = |entry| rules.iter().rfind(|rule| self.selects(&rule.what, entry));
-        let roles: Vec<_> = self.entries.iter().map(|it| role(it).map_or(Role::Open, |it| it.role)).collect();
+        let roles: Vec<_> =
+            self.entries.iter().map(|it| role(it).map_or(Role::Open, |it| it.role)).collect();
         let common = |thing: &Thing| {
             let mut own = thing.entries.iter().filter_map(|&at| roles.get(at));
             own.next().copied().filter(|first| own.all(|role| role == first))
@@ -114,14 +115,21 @@ impl Inventory {
                 index(y - layer.offset.y, layer.cell_size.height),
             );
             let tiles = layer.tile_grids().iter().rev().filter_map(|grid| grid.get(own)?);
-            let value = if let Content::Values { grid, .. } = &layer.content { grid.get(own) } else { None };
+            let value = if let Content::Values { grid, .. } = &layer.content {
+                grid.get(own)
+            } else {
+                None
+            };
             let objects = layer.objects().iter().enumerate().rev();
             let objects = objects.filter(|(_, object)| object.cells(map).contains(&cell));
             let samples = (tiles.map(Sample::Tile))
                 .chain(value.filter(|&value| value != 0).map(Sample::Value))
                 .chain(objects.map(|(at, _)| Sample::Object(at)));
             for sample in samples {
-                let thing = things::narrowest(self, Entry { sample, map: number, layer: position, count: 1 });
+                let thing = things::narrowest(
+                    self,
+                    Entry { sample, map: number, layer: position, count: 1 },
+                );
                 if found.iter().all(|known| known.what != thing.what) {
                     found.push(thing);
                 }

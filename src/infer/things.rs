@@ -88,7 +88,8 @@ pub(super) fn list(inventory: &Inventory) -> Vec<Thing> {
 pub(super) fn narrowest(inventory: &Inventory, entry: Entry) -> Thing {
     let (map, layer, part) = inventory.resolve(&entry);
     let (conditions, label) = own_group(map, layer, part);
-    let what = Selector([Condition::Layer(layer.name.clone())].into_iter().chain(conditions).collect());
+    let what =
+        Selector([Condition::Layer(layer.name.clone())].into_iter().chain(conditions).collect());
     let all = inventory.entries().iter().enumerate();
     let (entries, counts): (_, Vec<_>) =
         all.filter(|(_, it)| inventory.selects(&what, it)).map(|(at, it)| (at, it.count)).unzip();
@@ -96,14 +97,32 @@ pub(super) fn narrowest(inventory: &Inventory, entry: Entry) -> Thing {
     Thing { what, label, count: counts.iter().sum(), sample, map, layer, entries }
 }
 
-fn of_entries(inventory: &Inventory, what: Selector, label: String, entries: Vec<usize>) -> Option<Thing> {
+fn of_entries(
+    inventory: &Inventory,
+    what: Selector,
+    label: String,
+    entries: Vec<usize>,
+) -> Option<Thing> {
     let own = || entries.iter().map(|&at| inventory.entries()[at]);
     let Entry { sample, map, layer, .. } = own().rev().max_by_key(|entry| entry.count)?;
-    Some(Thing { what, label, count: own().map(|entry| entry.count).sum(), sample, map, layer, entries })
+    Some(Thing {
+        what,
+        label,
+        count: own().map(|entry| entry.count).sum(),
+        sample,
+        map,
+        layer,
+        entries,
+    })
 }
 
 /// The conditions and the label of each group that a part is in, within its layer.
-fn groups_of(map: &Map, layer: &Layer, part: Part<'_>, has_few_tiles: bool) -> Vec<(Vec<Condition>, String)> {
+fn groups_of(
+    map: &Map,
+    layer: &Layer,
+    part: Part<'_>,
+    has_few_tiles: bool,
+) -> Vec<(Vec<Condition>, String)> {
     let own = own_group(map, layer, part);
     let tile = match part {
         Part::Tile(tile) => tile,
@@ -122,7 +141,9 @@ fn groups_of(map: &Map, layer: &Layer, part: Part<'_>, has_few_tiles: bool) -> V
         groups.retain(|(_, label)| *label != info.class);
         groups.push((vec![Condition::Class(info.class.clone())], info.class.clone()));
     }
-    for (thin_top, label) in [(false, "Tiles with collision shapes"), (true, "Tiles with a thin top")] {
+    for (thin_top, label) in
+        [(false, "Tiles with collision shapes"), (true, "Tiles with a thin top")]
+    {
         let shapes = Selector(vec![Condition::Shapes { thin_top }]);
         if shapes.selects(map, layer, part) {
             groups.push((shapes.0, label.to_owned()));

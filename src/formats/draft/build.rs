@@ -67,11 +67,13 @@ impl Draft {
 
     fn build_with_reading(&self) -> Result<Built, Fault> {
         let (reading, mut squares) = (self.reading(), self.first_squares());
-        let tiles = map_tiles::define(&reading, self.saved.as_deref(), &mut squares, self.tile_size());
+        let tiles =
+            map_tiles::define(&reading, self.saved.as_deref(), &mut squares, self.tile_size());
         let (definition, sheet) = self.definition(tiles, &squares, Look::Blank);
         let definition = Definition { reading: Some(reading), ..definition };
         let unmeasured = Game::new(definition.clone(), sheet).map_err(Fault::new)?;
-        let examples = self.maps().iter().filter_map(|map| maps::example(map, &unmeasured)).collect();
+        let examples =
+            self.maps().iter().filter_map(|map| maps::example(map, &unmeasured)).collect();
         Built::measured(definition, &unmeasured.with_maps(self.maps().to_vec()), examples)
     }
 
@@ -150,10 +152,16 @@ impl Draft {
         self.definition(defined, &squares, backdrop)
     }
 
-    fn definition(&self, tiles: Vec<TileDefinition>, squares: &[Picture], backdrop: Look) -> (Definition, Picture) {
+    fn definition(
+        &self,
+        tiles: Vec<TileDefinition>,
+        squares: &[Picture],
+        backdrop: Look,
+    ) -> (Definition, Picture) {
         let side = self.tile_size();
-        let backgrounds = (self.maps().iter().find_map(|map| map.background))
-            .or_else(|| self.material.examples(self.layer()).find_map(|found| found.map.background));
+        let backgrounds = (self.maps().iter().find_map(|map| map.background)).or_else(|| {
+            self.material.examples(self.layer()).find_map(|found| found.map.background)
+        });
         let saved = self.saved.as_ref().map(|game| game.definition());
         let art = ArtDefinition {
             sheet: SHEET.to_owned(),
@@ -208,8 +216,9 @@ impl Draft {
     /// A game that is edited while its maps are away still remembers where they were.
     fn source(&self) -> Source {
         let saved = self.saved.as_ref().map(|game| game.definition());
-        let is_from_copies =
-            |saved: &&Definition| saved.starter_levels.as_ref().is_some_and(|own| Some(own) == self.paths().first());
+        let is_from_copies = |saved: &&Definition| {
+            saved.starter_levels.as_ref().is_some_and(|own| Some(own) == self.paths().first())
+        };
         match saved.filter(is_from_copies).and_then(|saved| saved.source.clone()) {
             Some(source) => Source { heading: self.heading, ..source },
             None => Source {
@@ -230,8 +239,9 @@ fn counts(game: &Game, examples: &[Example], size: Size) -> Vec<CountRule> {
         (Role::Enemy, "enemies"),
     ];
     let rule = |(role, label): (Role, &str)| {
-        let count =
-            |level: &Level| level.tiles().cells_where(|tile| game.cell_roles(tile).figure == Some(role)).count();
+        let count = |level: &Level| {
+            level.tiles().cells_where(|tile| game.cell_roles(tile).figure == Some(role)).count()
+        };
         let scaled =
             |level: &Level| (count(level) * size.area()).div_ceil(level.size().area()) as u32;
         let mut found: Vec<_> = examples.iter().map(|example| scaled(&example.level)).collect();
@@ -256,7 +266,11 @@ fn counts(game: &Game, examples: &[Example], size: Size) -> Vec<CountRule> {
 
 impl Built {
     /// Gives a game the size and the counts of its examples.
-    fn measured(mut definition: Definition, unmeasured: &Game, examples: Vec<Example>) -> Result<Self, Fault> {
+    fn measured(
+        mut definition: Definition,
+        unmeasured: &Game,
+        examples: Vec<Example>,
+    ) -> Result<Self, Fault> {
         let mut sizes: Vec<_> = examples.iter().map(|example| example.level.size()).collect();
         sizes.sort_by_key(|size| size.area());
         definition.default_size =
@@ -289,9 +303,14 @@ impl Built {
             let items: Vec<Item> = self.examples.iter().cloned().map(Item::from).collect();
             let options = Options { route: true, ..Options::default() };
             let export = Export { game: &self.game, format: Format::Json, options: &options };
-            plan = export.to_file(&items, definition.starter_levels.insert(folder.join(EXAMPLES)))?;
+            plan =
+                export.to_file(&items, definition.starter_levels.insert(folder.join(EXAMPLES)))?;
         } else {
-            maps::plan_examples(self.game.maps(), definition.maps.insert(folder.join(MAPS)), &mut plan)?;
+            maps::plan_examples(
+                self.game.maps(),
+                definition.maps.insert(folder.join(MAPS)),
+                &mut plan,
+            )?;
         }
         let in_folder = |fault: Fault| fault.in_file(folder);
         plan.add(&folder.join(SHEET), png::encode(self.game.art().sheet()).map_err(in_folder)?);

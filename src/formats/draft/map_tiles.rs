@@ -1,8 +1,8 @@
 //! The tiles of a game of whole maps: one for each thing that a cell can do.
 
 use super::material::capitalised;
-use super::tiles::{Symbols, customary_symbol};
 use super::sprites;
+use super::tiles::{Symbols, customary_symbol};
 use crate::formats::suggest;
 use crate::game::{CellRoles, Game, Look, Picture, Reading, Role, Roles, Sprite, TileDefinition};
 
@@ -54,7 +54,7 @@ pub(super) fn define(
 
 /// Every symbol that a game reads, and what it does.
 fn meanings(game: &Game) -> impl Iterator<Item = (char, CellRoles)> {
-    game.tiles().zip(&game.definition().tiles).flat_map(|(tile, definition)| {
+    game.tiles().zip(&game.definition().tiles).flat_map(move |(tile, definition)| {
         let symbols = [definition.symbol].into_iter().chain(definition.other_symbols.chars());
         symbols.map(move |symbol| (symbol, game.cell_roles(tile)))
     })
@@ -63,7 +63,9 @@ fn meanings(game: &Game) -> impl Iterator<Item = (char, CellRoles)> {
 fn usual_symbol(CellRoles { terrain, figure }: CellRoles) -> Option<char> {
     let Some(figure) = figure else { return customary_symbol(terrain) };
     match PAIRS.iter().find(|(holder, _)| *holder == terrain) {
-        Some((_, symbols)) => symbols.chars().nth(Roles::FIGURES.iter().position(|it| it == figure)?),
+        Some((_, symbols)) => {
+            symbols.chars().nth(Roles::FIGURES.iter().position(|it| it == figure)?)
+        }
         None => customary_symbol(figure),
     }
 }

@@ -58,7 +58,9 @@ impl Material {
                 let found = maps::open(file)?;
                 let count = found.len();
                 all.extend(found.into_iter().map(|level| level.map));
-                (count > 0).then_some(()).ok_or_else(|| Error::new(file, "it is no Tiled or LDtk map"))
+                (count > 0)
+                    .then_some(())
+                    .ok_or_else(|| Error::new(file, "it is no Tiled or LDtk map"))
             });
             match read {
                 Ok(skipped) => notes.extend(skipped.iter().map(|error| format!("skipped {error}"))),
@@ -72,7 +74,10 @@ impl Material {
         all.retain(|map| {
             let fits = (map.tool, map.cell_size) == (tool, cell_size);
             if !fits {
-                notes.push(format!("skipped {}: its editor or the size of its cells is not that of {name}", map.name));
+                notes.push(format!(
+                    "skipped {}: its editor or the size of its cells is not that of {name}",
+                    map.name
+                ));
             }
             fits
         });
@@ -208,7 +213,9 @@ impl Material {
             swatches.filter_map(|swatch| Some(&swatch.art.as_ref()?.image)).collect();
         for image in wanted.into_iter().take_while(|_| !monitor.is_cancelled()) {
             let decoded = match image {
-                ImageSource::File(path) if !path.is_file() => Err(Error::new(path, "it is missing")),
+                ImageSource::File(path) if !path.is_file() => {
+                    Err(Error::new(path, "it is missing"))
+                }
                 ImageSource::File(path) => file::read(path)
                     .and_then(|bytes| png::decode(&bytes).map_err(|f| f.in_file(path))),
                 ImageSource::Embedded(bytes) => {

@@ -39,7 +39,8 @@ impl Draft {
     /// every map.
     pub fn reading(&self) -> Reading {
         let reading = Reading { rules: self.rules(), filling: Filling::None };
-        let is_as_guessed = |it: &&Guess| it.reading.rules == reading.rules && it.view() == self.view();
+        let is_as_guessed =
+            |it: &&Guess| it.reading.rules == reading.rules && it.view() == self.view();
         let filling = self.guess().filter(is_as_guessed).map(|guess| guess.reading.filling);
         let maps = self.maps().iter().map(|map| &**map);
         let suited = || Filling::suited_to(maps, &reading, self.view() == View::Above);
@@ -94,17 +95,22 @@ impl Draft {
 
     /// The examples that lack a layer.
     pub fn maps_without(&self, layer: &str) -> impl Iterator<Item = &Map> {
-        let lacks = move |map: &&Map| !map.layers.iter().any(|it| it.name.eq_ignore_ascii_case(layer));
+        let lacks =
+            move |map: &&Map| !map.layers.iter().any(|it| it.name.eq_ignore_ascii_case(layer));
         self.maps().iter().map(|map| &**map).filter(lacks)
     }
 
     pub(super) fn wish_for_layer(&mut self, name: &str) -> Result<(), Fault> {
-        let mut names: Vec<_> = self.maps().iter().flat_map(|it| &it.layers).map(|it| &it.name).collect();
+        let mut names: Vec<_> =
+            self.maps().iter().flat_map(|it| &it.layers).map(|it| &it.name).collect();
         names.sort_by_key(|own| (*own != name, *own));
         names.dedup();
         let Some(found) = names.iter().find(|own| own.eq_ignore_ascii_case(name)) else {
             let names: Vec<_> = names.iter().map(|name| format!("{name:?}")).collect();
-            return Err(Fault::new(format!("there is no layer \"{name}\"; it has {}", names.join(", "))));
+            return Err(Fault::new(format!(
+                "there is no layer \"{name}\"; it has {}",
+                names.join(", ")
+            )));
         };
         self.choices.wishes.layer = Some((*found).clone());
         Ok(())

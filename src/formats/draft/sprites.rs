@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::formats::document::{Cutout};
+use crate::formats::document::Cutout;
 use crate::formats::{builtin, suggest};
 use crate::game::{Colour, Movement, Picture, Role};
 use crate::level::Region;

@@ -89,7 +89,11 @@ impl Draft {
             (0..self.tiles.len()).filter(|&at| test(&self.tiles[at])).collect()
         };
         let spelled = find(&|tile| name.parse() == Ok(tile.symbol));
-        if spelled.is_empty() { find(&|tile| tile.name.eq_ignore_ascii_case(name)) } else { spelled }
+        if spelled.is_empty() {
+            find(&|tile| tile.name.eq_ignore_ascii_case(name))
+        } else {
+            spelled
+        }
     }
 
     /// Lists what the examples use, keeping what is `known` of some tiles already.
@@ -154,7 +158,8 @@ impl Draft {
     /// The side of the game's sprites.
     pub(super) fn tile_size(&self) -> u32 {
         let frame = self.material.examples(self.layer()).next().map(|found| found.layer().frame);
-        let of_maps = self.maps().first().map(|it| it.cell_size.width.max(it.cell_size.height) as u32);
+        let of_maps =
+            self.maps().first().map(|it| it.cell_size.width.max(it.cell_size.height) as u32);
         let of_tiles = frame.map(|frame| frame.cell_width.max(frame.cell_height) as u32);
         of_maps.or(of_tiles).unwrap_or(16).clamp(8, 128)
     }

@@ -32,7 +32,8 @@ impl Draft {
             return Err(Error::new(Path::new(game.name()), cause));
         }
         let rule = |tile| {
-            let selectors = game.origin(tile).map(|it| draft.selectors_of(it, source.layer.as_deref()));
+            let selectors =
+                game.origin(tile).map(|it| draft.selectors_of(it, source.layer.as_deref()));
             let role = game.role(tile);
             selectors.into_iter().flatten().map(move |what| RoleRule { what, role })
         };
@@ -54,7 +55,9 @@ impl Draft {
         let paths = game.definition().source.as_ref().map_or(&[][..], |source| &source.paths);
         let draft = Self::read(paths, monitor).ok().filter(Self::has_maps).unwrap_or_else(|| {
             let mut material = Material::of_maps(paths, game.maps().to_vec());
-            material.notes.push("Its maps cannot be read, so the game's own copies are used".into());
+            material
+                .notes
+                .push("Its maps cannot be read, so the game's own copies are used".into());
             Self::of(material)
         });
         draft.with_saved(game, reading, monitor)
@@ -86,7 +89,8 @@ impl Draft {
         };
         let mut found = labelled(false);
         if found.is_empty() {
-            let mut flat = Self::open_one_layer(self.paths(), &Monitor::default()).map_err(|it| it.fault)?;
+            let mut flat =
+                Self::open_one_layer(self.paths(), &Monitor::default()).map_err(|it| it.fault)?;
             self.choices.wishes.layer.iter().try_for_each(|layer| flat.choose_layer(layer))?;
             let tiles = flat.tiles_named(name).into_iter().map(|at| &flat.tiles()[at]);
             let selectors = |tile: &DraftTile| self.selectors_of(&tile.origin, flat.layer());
@@ -100,12 +104,20 @@ impl Draft {
         // Layers and tilesets that share a name, or have none, were given other names.
         let spellings = |name: &str| {
             let unnumbered = name.rsplit_once(' ').map(|(name, _)| name);
-            [Some(name), unnumbered, Some("")].into_iter().flatten().map(String::from).collect::<Vec<_>>()
+            [Some(name), unnumbered, Some("")]
+                .into_iter()
+                .flatten()
+                .map(String::from)
+                .collect::<Vec<_>>()
         };
-        let first_used = |all: Vec<Selector>| Vec::from_iter(all.into_iter().find(|it| self.is_used(it)));
+        let first_used =
+            |all: Vec<Selector>| Vec::from_iter(all.into_iter().find(|it| self.is_used(it)));
         match origin {
             Origin::IntGrid(layer, value) => {
-                vec![Selector(vec![Condition::Layer(layer.clone()), Condition::Value(*value as i32)])]
+                vec![Selector(vec![
+                    Condition::Layer(layer.clone()),
+                    Condition::Value(*value as i32),
+                ])]
             }
             Origin::Tiled(tile) | Origin::Ldtk(tile) => {
                 let in_layer = |layer: String| {
@@ -120,10 +132,17 @@ impl Draft {
                 let own = [Condition::Object(kind.clone()), Condition::Name(kind.clone())];
                 let mut found = Vec::from(own.map(|condition| Selector(vec![condition])));
                 found.retain(|what| self.is_used(what));
-                let is_it = |label: &str| label == kind || (kind == "Object" && label == crate::infer::UNNAMED);
-                let objects = self.things().iter().filter(|it| matches!(it.sample, Sample::Object(..)));
+                let is_it = |label: &str| {
+                    label == kind || (kind == "Object" && label == crate::infer::UNNAMED)
+                };
+                let objects =
+                    self.things().iter().filter(|it| matches!(it.sample, Sample::Object(..)));
                 let labelled = objects.filter(|thing| !thing.is_layer() && is_it(&thing.label));
-                if found.is_empty() { labelled.map(|thing| thing.what.clone()).collect() } else { found }
+                if found.is_empty() {
+                    labelled.map(|thing| thing.what.clone()).collect()
+                } else {
+                    found
+                }
             }
             _ => Vec::new(),
         }

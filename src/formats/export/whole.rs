@@ -23,9 +23,14 @@ impl Export<'_> {
     /// Why a map cannot be written whole, if it cannot.
     fn obstacle(&self, map: &Map) -> Option<String> {
         if self.format.tool() != Some(map.tool) {
-            return Some(format!("The game's maps are another editor's than a {}", self.format.title()));
+            return Some(format!(
+                "The game's maps are another editor's than a {}",
+                self.format.title()
+            ));
         }
         let is_gone = self.options.base.is_none() && !map.file.is_file();
-        is_gone.then(|| format!("{}, which has the layers and tilesets, is missing", map.file.display()))
+        is_gone.then(|| {
+            format!("{}, which has the layers and tilesets, is missing", map.file.display())
+        })
     }
 }

@@ -8,8 +8,8 @@ use super::Project;
 use super::node::{Node, pair};
 use crate::formats::atlas::SYMBOL_PROPERTY;
 use crate::formats::document::{
-    Bounds, CellBudget, Cutout, Document, Frame, Layer, Map, Object, Palette, Swatch,
-    SwatchId, grid_of, try_map,
+    Bounds, CellBudget, Cutout, Document, Frame, Layer, Map, Object, Palette, Swatch, SwatchId,
+    grid_of, try_map,
 };
 use crate::formats::paths::{self, Names};
 use crate::formats::{Error, Fault, Format};

@@ -336,7 +336,13 @@ pub(super) fn free_place(world: &Value, side: i64) -> (i64, i64) {
 }
 
 /// LDtk places a tile by `d`, and games by `px`.
-pub(super) fn grid_tile(layer: &Value, tileset: &Value, cell: Cell, id: u32, flips: Flips) -> Value {
+pub(super) fn grid_tile(
+    layer: &Value,
+    tileset: &Value,
+    cell: Cell,
+    id: u32,
+    flips: Flips,
+) -> Value {
     let (x, y, side) = (i64::from(cell.x), i64::from(cell.y), layer.int("__gridSize"));
     let flips = u8::from(flips.horizontal) | u8::from(flips.vertical) << 1;
     let place = y * layer.int("__cWid") + x;

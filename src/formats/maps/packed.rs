@@ -149,7 +149,8 @@ impl Packed {
 }
 
 fn has_sound_sizes(map: &Map) -> bool {
-    let is_cell = |Size { width, height }| [width, height].iter().all(|it| (1..=65_535).contains(it));
+    let is_cell =
+        |Size { width, height }| [width, height].iter().all(|it| (1..=65_535).contains(it));
     Size::checked(map.size.width.into(), map.size.height.into()).is_ok()
         && is_cell(map.cell_size)
         && map.layers.iter().all(|layer| is_cell(layer.cell_size))

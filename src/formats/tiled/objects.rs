@@ -202,12 +202,7 @@ fn route_polyline(route: &Route, frame: Frame) -> Element {
 }
 
 /// A polyline through the middles of cells.
-fn polyline(
-    class: &str,
-    name: &str,
-    cells: impl Iterator<Item = Cell>,
-    frame: Frame,
-) -> Element {
+fn polyline(class: &str, name: &str, cells: impl Iterator<Item = Cell>, frame: Frame) -> Element {
     let mut middles: Vec<_> = cells.map(|cell| frame.middle_of(cell)).collect();
     let (left, top) = middles.first().copied().unwrap_or_default();
     if middles.len() == 1 {

@@ -44,7 +44,8 @@ pub(super) fn document(file: &TiledFile) -> Result<Document, Error> {
     let likeliest = map.layers.iter().max_by_key(|layer| layer.likelihood(&document.palette));
     for found in objects::all(file, &tilesets)? {
         if let Some(layer) = likeliest.filter(|_| found.is(ROUTE)) {
-            let route = objects::route(&found.element, found.position, layer.frame, layer.cells.size());
+            let route =
+                objects::route(&found.element, found.position, layer.frame, layer.cells.size());
             map.route = route.map_err(|fault| file.error(fault))?;
         }
         if !found.is_trail() {

@@ -266,7 +266,9 @@ pub(super) fn image(element: &Element, folder: &std::path::Path) -> Option<Cutou
 
 pub(super) fn measure(image: &ImageSource) -> Option<(u32, u32)> {
     match image {
-        ImageSource::File(path) => png::dimensions(&file::read(path.is_file().then_some(path)?).ok()?),
+        ImageSource::File(path) => {
+            png::dimensions(&file::read(path.is_file().then_some(path)?).ok()?)
+        }
         ImageSource::Embedded(bytes) => png::dimensions(bytes),
     }
 }

@@ -18,7 +18,6 @@ use crate::level::{Cell, Grid, Size, Tile};
 /// The layer that new objects go in.
 const OBJECT_LAYER: &str = "Objects";
 
-
 /// The maps that a game was made from, which lend their tilesets and objects to new ones.
 struct Lender {
     file: TiledFile,

@@ -23,7 +23,8 @@ pub(super) fn read(
     // The oldest files leave the size and the pivot to the definition.
     let stated = |own: &Value, key: &str| pixels(if own.is_null() { &def[key] } else { own });
     let [width, height] = ["width", "height"].map(|key| stated(&entity[key], key).max(0.0));
-    let [x, y] = [(0, "pivotX"), (1, "pivotY")].map(|(at, key)| stated(&entity["__pivot"][at], key));
+    let [x, y] =
+        [(0, "pivotX"), (1, "pivotY")].map(|(at, key)| stated(&entity["__pivot"][at], key));
     let pivot = Point { x: x.clamp(0.0, 1.0) * width, y: y.clamp(0.0, 1.0) * height };
     let left = grid.offset.x + pixels(&entity["px"][0]) - pivot.x;
     let top = grid.offset.y + pixels(&entity["px"][1]) - pivot.y;
@@ -77,7 +78,8 @@ pub(super) fn update(
     let y = i64::from((top + pivot[1] * height - grid.offset.y).round() as i32);
     if entity["px"] != json!([x, y]) {
         // An entity whose pivot is on its far edge belongs to the cell before that edge.
-        let cell = |at: i64, pivot: f64| (at - i64::from(pivot >= 1.0)).div_euclid(grid.side.into());
+        let cell =
+            |at: i64, pivot: f64| (at - i64::from(pivot >= 1.0)).div_euclid(grid.side.into());
         entity.set("__grid", json!([cell(x, pivot[0]), cell(y, pivot[1])]));
         entity.set("px", json!([x, y]));
     }
@@ -118,7 +120,8 @@ pub(super) fn list_in_contents(root: &mut Value, level: &Value, world_iid: &str)
         // Before LDtk 1.5 there were only the references.
         let is_old = entry.get("instancesData").is_none();
         entry.edit(if is_old { "instances" } else { "instancesData" }, |all| {
-            let is_own = |it: &Value| (if is_old { it } else { &it["iids"] })["levelIid"] == level["iid"];
+            let is_own =
+                |it: &Value| (if is_old { it } else { &it["iids"] })["levelIid"] == level["iid"];
             let place = all.iter().position(is_own).unwrap_or(all.len());
             all.retain(|it| !is_own(it));
             let found = found.into_iter().map(|mut it| if is_old { it["iids"].take() } else { it });

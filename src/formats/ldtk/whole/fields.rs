@@ -23,9 +23,9 @@ fn value(json: &Value, grid: LayerGrid, ids: &BTreeMap<&str, ObjectId>) -> map::
         Value::Number(number) => map::Value::Number(number.as_f64().unwrap_or(0.0)),
         Value::String(text) => map::Value::Text(text.clone()),
         Value::Array(all) => map::Value::List(all.iter().map(|it| value(it, grid, ids)).collect()),
-        Value::Object(members) if members.contains_key("cx") => {
-            map::Value::Point(grid.middle_of(Cell::new(json.int("cx") as i32, json.int("cy") as i32)))
-        }
+        Value::Object(members) if members.contains_key("cx") => map::Value::Point(
+            grid.middle_of(Cell::new(json.int("cx") as i32, json.int("cy") as i32)),
+        ),
         Value::Object(members) if members.contains_key("entityIid") => {
             let id = ids.get(json.text("entityIid"));
             id.map_or(map::Value::ObjectElsewhere, |&id| map::Value::Object(id))

@@ -30,11 +30,11 @@ pub(super) fn update(
         content if old.is_some_and(|old| old.content == *content) => {}
         Content::Values { grid, .. } => write_values(instance, &grid.crop(size.region(), 0)),
         Content::Tiles(grids) => {
-            let stacks = size.cells().flat_map(|cell| {
-                grids.iter().filter_map(move |grid| Some((cell, grid.get(cell).flatten()?)))
-            });
-            let tileset = choose_tileset(instance, stacks.clone().map(|it| it.1), map, project)?;
-            let tiles = stacks.map(|(cell, it)| grid_tile(instance, tileset, cell, it.id, it.flips));
+            let stack = |cell| grids.iter().filter_map(move |it| Some((cell, it.get(cell)??)));
+let stacks = || size.cells().flat_map(stack);
+            let tileset = choose_tileset(instance, stacks().map(|it| it.1), map, project)?;
+            let tiles =
+                stacks().map(|(cell, it)| grid_tile(instance, tileset, cell, it.id, it.flips));
             let tiles: Vec<_> = tiles.map(in_schema).collect();
             instance.set("gridTiles", tiles);
         }

@@ -23,7 +23,8 @@ const BACKGROUND: &str = "Background image";
 
 pub(in crate::formats::ldtk) fn read(project: &Project) -> Result<Vec<MapLevel>, Error> {
     let folder = project.folder();
-    let (mut reader, mut rules) = (Reader::new(project), RuleReader::new(&project.root["defs"], &folder));
+    let (mut reader, mut rules) =
+        (Reader::new(project), RuleReader::new(&project.root["defs"], &folder));
     let read = |(level, name)| {
         let mut map = reader.map(level).map_err(|fault| fault.in_file(&project.path))?;
         add_rules(&mut map, level, &mut rules);
@@ -64,7 +65,8 @@ impl<'a> Reader<'a> {
             let layer = self.layer(instance, &ids, &mut last_id);
             layers.push(layer.map_err(|fault| fault.within(place))?);
         }
-        let (size, side) = self.grid(level).map_err(|it| it.within(format_args!("level {name:?}")))?;
+        let (size, side) =
+            self.grid(level).map_err(|it| it.within(format_args!("level {name:?}")))?;
         let cell_size = Size::new(side, side);
         layers.extend(self.background(level, cell_size));
         // LDtk lists its top layer first.
@@ -87,7 +89,8 @@ impl<'a> Reader<'a> {
     /// else the project's usual one, unless all its tiles are on another.
     fn grid(&mut self, level: &Value) -> Result<(Size, i32), Fault> {
         let usual = self.project.root.int("defaultGridSize");
-        let of_type = |kind| level.list("layerInstances").iter().filter(move |it| it["__type"] == kind);
+        let of_type =
+            |kind| level.list("layerInstances").iter().filter(move |it| it["__type"] == kind);
         let layer = (of_type("IntGrid").next())
             .or_else(|| of_type("Tiles").min_by_key(|layer| layer.int("__gridSize") != usual));
         let side = side(layer.map_or(usual, |layer| layer.int("__gridSize")));
@@ -103,7 +106,8 @@ impl<'a> Reader<'a> {
         let repeats = level["bgPos"] == "Repeat";
         let content = Content::Image { image, repeats_x: repeats, repeats_y: repeats };
         let place = &level["__bgPos"];
-        let scale = [0, 1].map(|axis| place["scale"][axis].as_f64().unwrap_or(1.0).clamp(1e-3, 1e3));
+        let scale =
+            [0, 1].map(|axis| place["scale"][axis].as_f64().unwrap_or(1.0).clamp(1e-3, 1e3));
         let [x, y] = [0, 1].map(|axis| {
             pixels(&place["topLeftPx"][axis]) - pixels(&place["cropRect"][axis]) * scale[axis]
         });
@@ -130,7 +134,8 @@ impl<'a> Reader<'a> {
                 let mut grids = vec![Grid::filled(size()?, None)];
                 for tile in instance.list("gridTiles") {
                     let cell = cell_of(tile, instance);
-                    let depth = grids.iter().take_while(|it| it.get(cell).flatten().is_some()).count();
+                    let depth =
+                        grids.iter().take_while(|it| it.get(cell).flatten().is_some()).count();
                     if depth == grids.len() {
                         grids.push(Grid::filled(size()?, None));
                     }
@@ -152,7 +157,9 @@ impl<'a> Reader<'a> {
             is_visible: instance["visible"] != false,
             opacity: fraction(&instance["__opacity"]),
             offset: grid.offset,
-            has_parallax: ["parallaxFactorX", "parallaxFactorY"].iter().any(|it| def.real(it) != 0.0),
+            has_parallax: ["parallaxFactorX", "parallaxFactorY"]
+                .iter()
+                .any(|it| def.real(it) != 0.0),
             auto_tiles: drawn.filter_map(|tile| Some(auto_tile(tile, tileset.as_ref()?))).collect(),
             ..Layer::new(instance.text("__identifier"), Size::new(grid.side, grid.side), content)
         })

@@ -110,7 +110,10 @@ impl Writer<'_> {
             let name = instance.text("__identifier");
             let def = project.def("layers", &instance["layerDefUid"]);
             if def.is_none_or(|def| def["identifier"] != name) {
-                let cause = format!("it does not define the layer \"{name}\" as {} does", map.file.display());
+                let cause = format!(
+                    "it does not define the layer \"{name}\" as {} does",
+                    map.file.display()
+                );
                 return Err(Error::new(&project.path, cause));
             }
             instance.set("levelId", uid);
@@ -124,7 +127,10 @@ impl Writer<'_> {
         let mut level = self.project.levels().nth(number).cloned().unwrap_or_default();
         let old = Reader::new(&self.project).map(&level)?;
         if old.cell_size != map.cell_size {
-            return Err(Fault::new(format!("its cells are {}, and not {}", old.cell_size, map.cell_size)));
+            return Err(Fault::new(format!(
+                "its cells are {}, and not {}",
+                old.cell_size, map.cell_size
+            )));
         }
         let is_resized = old.size != map.size;
         if is_resized {
@@ -132,9 +138,13 @@ impl Writer<'_> {
         }
         let matched = matching_layers(&old, map);
         let is_matched = |at: &usize| matched.contains(&Some(*at));
-        if let Some(at) = (0..map.layers.len()).find(|at| map.layers[*at].is_filled() && !is_matched(at)) {
+        if let Some(at) =
+            (0..map.layers.len()).find(|at| map.layers[*at].is_filled() && !is_matched(at))
+        {
             let name = &map.layers[at].name;
-            return Err(Fault::new(format!("it has no layer \"{name}\" any more; make the game again")));
+            return Err(Fault::new(format!(
+                "it has no layer \"{name}\" any more; make the game again"
+            )));
         }
         let new: Vec<_> = matched.iter().rev().map(|at| Some(&map.layers[(*at)?])).collect();
         let is_comparable = !is_resized && old.tilesets == map.tilesets;
@@ -159,25 +169,34 @@ impl Writer<'_> {
 
     fn resize(&mut self, level: &mut Value, map: &Map) {
         let bounds = map.bounds();
-        let sides = [("pxWid", "__cWid", "pxOffsetX", bounds.width), ("pxHei", "__cHei", "pxOffsetY", bounds.height)];
+        let sides = [
+            ("pxWid", "__cWid", "pxOffsetX", bounds.width),
+            ("pxHei", "__cHei", "pxOffsetY", bounds.height),
+        ];
         for (whole, cells, offset, length) in sides {
             level.set(whole, length as i64);
             for instance in level.list_mut("layerInstances") {
                 let side = f64::from(LayerGrid::of(instance).side);
-                instance.set(cells, ((length - instance.real(offset)) / side).ceil().max(1.0) as i64);
+                instance
+                    .set(cells, ((length - instance.real(offset)) / side).ceil().max(1.0) as i64);
             }
         }
         let world = self.project.first_world();
-        let (across, down) = (world.int("worldGridWidth").max(1), world.int("worldGridHeight").max(1));
+        let (across, down) =
+            (world.int("worldGridWidth").max(1), world.int("worldGridHeight").max(1));
         let fits = level.int("pxWid") % across == 0 && level.int("pxHei") % down == 0;
         if world["worldLayout"] == "GridVania" && !fits {
-            self.plan.note(format!("A level of {} does not fit the world's grid of {across}x{down} pixels", map.size));
+            self.plan.note(format!(
+                "A level of {} does not fit the world's grid of {across}x{down} pixels",
+                map.size
+            ));
         }
     }
 
     fn world_iid(&self, number: usize) -> String {
         let worlds = self.project.root.list("worlds").iter();
-        let mut of_levels = worlds.flat_map(|world| world.list("levels").iter().map(move |_| world));
+        let mut of_levels =
+            worlds.flat_map(|world| world.list("levels").iter().map(move |_| world));
         let iid = of_levels.nth(number).map(|world| world.text("iid"));
         iid.unwrap_or(self.project.root.text("dummyWorldIid")).to_owned()
     }
@@ -196,20 +215,24 @@ impl Writer<'_> {
         let old = instances.iter().flat_map(|it| it.list("entityInstances")).filter(|_| is_edit);
         let mut unclaimed: BTreeSet<_> = old.map(|entity| entity.text("iid").to_owned()).collect();
         let each = layers.iter().enumerate().filter_map(|(at, layer)| Some((at, (*layer)?)));
-        let mut objects: Vec<_> =
-            each.flat_map(|(at, layer)| layer.objects().iter().map(move |it| (at, it))).enumerate().collect();
+        let mut objects: Vec<_> = each
+            .flat_map(|(at, layer)| layer.objects().iter().map(move |it| (at, it)))
+            .enumerate()
+            .collect();
         // Of an entity and its copies, the entity itself has the lowest id, and keeps the iid.
         objects.sort_by_key(|(_, (_, object))| object.id);
         let mut references = References { entities: BTreeMap::new(), keeps_others: is_edit };
         let mut copies = BTreeMap::new();
         for (order, (at, object)) in objects {
             let kind = &object.class;
-            let Some(copy) = entities::copy(object, &self.project, &mut unclaimed, &mut self.ids) else {
+            let Some(copy) = entities::copy(object, &self.project, &mut unclaimed, &mut self.ids)
+            else {
                 self.plan.note(format!("The project has no entity \"{kind}\", so it is left out"));
                 continue;
             };
             if !is_edit && object.properties.values().any(|it| *it == map::Value::ObjectElsewhere) {
-                self.plan.note(format!("A new {kind} referred to another level; that field is empty"));
+                self.plan
+                    .note(format!("A new {kind} referred to another level; that field is empty"));
             }
             let reference = entities::reference(&copy, &instances[at], level, world_iid);
             references.entities.insert(object.id, reference);
@@ -235,11 +258,15 @@ impl Writer<'_> {
         for def in self.project.defs("entities").iter().filter(is_limited) {
             let (kind, most) = (def.text("identifier"), def.int("maxCount"));
             let levels = self.project.first_world().list("levels").iter();
-            let all = levels.flat_map(|it| it.list("layerInstances")).flat_map(|it| it.list("entityInstances"));
+            let all = levels
+                .flat_map(|it| it.list("layerInstances"))
+                .flat_map(|it| it.list("entityInstances"));
             let count = all.filter(|entity| entity["__identifier"] == kind).count();
             let is_written = maps.iter().any(|map| map.objects().any(|(_, it)| it.class == kind));
             if is_written && count as i64 > most {
-                self.plan.note(format!("The project allows only {most} {kind} in a world, and now has {count}"));
+                self.plan.note(format!(
+                    "The project allows only {most} {kind} in a world, and now has {count}"
+                ));
             }
         }
     }

@@ -41,7 +41,8 @@ impl ObjectReader {
             None => tilesets.tile(gid),
         };
         let anchor = object.tile.map(|tile| {
-            let owner = inherited.map_or(&tilesets.listed, |template| &template.tilesets).owner(gid);
+            let owner =
+                inherited.map_or(&tilesets.listed, |template| &template.tilesets).owner(gid);
             let (x, y) = owner.map_or((0.0, 1.0), |(tileset, _)| tileset.anchor());
             let tileset = &tilesets.models[usize::from(tile.tileset)];
             let size = tileset.picture_of(tile.id).map_or(tileset.tile_size, |(_, it)| it.size());

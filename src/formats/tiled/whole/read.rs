@@ -42,7 +42,8 @@ impl Opened {
         let (placed, mut budget) = (file.layers_of(&LAYERS)?, CellBudget::default());
         let mut cells = Vec::new();
         for Placed { element, .. } in &placed {
-            let own = (element.name == "layer").then(|| Cells::read(element, &file.root, &mut budget));
+            let own =
+                (element.name == "layer").then(|| Cells::read(element, &file.root, &mut budget));
             cells.push(own.transpose().map_err(|fault| in_file(in_layer(fault, element)))?);
         }
         let region = extent(&file.root, &cells).map_err(in_file)?;
@@ -99,7 +100,8 @@ impl Opened {
         } else if element.name == "imagelayer" {
             offset = from_origin;
             let image = element.child("image").and_then(|it| tileset::image(it, &file.folder()));
-            let [repeats_x, repeats_y] = ["repeatx", "repeaty"].map(|key| element.get(key) == Some("1"));
+            let [repeats_x, repeats_y] =
+                ["repeatx", "repeaty"].map(|key| element.get(key) == Some("1"));
             Content::Image { image: image.map(tilesets::image), repeats_x, repeats_y }
         } else {
             let mut objects = Vec::new();
@@ -107,7 +109,8 @@ impl Opened {
                 if class_of(object) == Some(ROUTE) {
                     self.route = self.route_of(object, offset).map_err(|it| file.error(it))?;
                 } else if !is_trail(object) {
-                    objects.push(self.objects.read(object, from_origin, file, &mut self.tilesets)?.0);
+                    objects
+                        .push(self.objects.read(object, from_origin, file, &mut self.tilesets)?.0);
                 }
             }
             if objects.is_empty() && element.get("name") == Some(TRAIL_LAYER) {
@@ -143,7 +146,11 @@ fn extent(root: &Element, layers: &[Option<Cells>]) -> Result<Region, Fault> {
     let stated = Size::checked(side("width", first.width)?, side("height", first.height)?);
     let chunked = layers.iter().flatten().filter(|cells| cells.is_chunked);
     let filled = chunked.filter(|cells| cells.gids.values().iter().any(|gid| gid.number() != 0));
-    let region = |cells: &Cells| Region { x: cells.origin.x, y: cells.origin.y, ..cells.gids.size().region() };
+    let region = |cells: &Cells| Region {
+        x: cells.origin.x,
+        y: cells.origin.y,
+        ..cells.gids.size().region()
+    };
     let used = filled.map(region).reduce(Region::union);
     let holds = |size: &Size, used: Region| size.region().intersection(used) == used;
     match used.filter(|&used| !stated.as_ref().is_ok_and(|size| holds(size, used))) {
@@ -158,13 +165,16 @@ fn with_look(mut layer: Layer, placed: &Placed<'_>) -> Layer {
     for element in placed.groups.iter().chain([&placed.element]) {
         let factor = |key| element.number::<f32>(key).ok().flatten().filter(|it| it.is_finite());
         layer.opacity *= factor("opacity").unwrap_or(1.0).clamp(0.0, 1.0);
-        layer.has_parallax |= ["parallaxx", "parallaxy"].map(factor).iter().flatten().any(|&it| it != 1.0);
+        layer.has_parallax |=
+            ["parallaxx", "parallaxy"].map(factor).iter().flatten().any(|&it| it != 1.0);
         let Some(text) = element.get("tintcolor") else { continue };
         let alpha = text.get(1..3).filter(|_| text.len() == 9).map(|it| u8::from_str_radix(it, 16));
         layer.opacity *= f32::from(alpha.and_then(Result::ok).unwrap_or(255)) / 255.0;
         let mixed = |own: Colour| {
             let outer = layer.tint.map_or([255; 4], |tint| tint.0);
-            Colour(std::array::from_fn(|at| (u16::from(own.0[at]) * u16::from(outer[at]) / 255) as u8))
+            Colour(std::array::from_fn(|at| {
+                (u16::from(own.0[at]) * u16::from(outer[at]) / 255) as u8
+            }))
         };
         layer.tint = colour(text).map(mixed).or(layer.tint);
     }

@@ -42,7 +42,8 @@ impl MapTilesets {
     pub fn template_tile(&mut self, gid: Gid, own: &Tilesets) -> Option<TileRef> {
         let (tileset, id) = own.owner(gid).filter(|_| gid.number() != 0)?;
         let is_it = |listed: &tileset::Tileset| {
-            listed.folder == tileset.folder && listed.element.attributes == tileset.element.attributes
+            listed.folder == tileset.folder
+                && listed.element.attributes == tileset.element.attributes
         };
         let tileset = match self.listed.0.iter().position(is_it) {
             Some(position) => position as u16,
@@ -90,7 +91,8 @@ fn tile_info(own: &tileset::Tileset, id: u32, tile: &Element) -> Result<TileInfo
     let shapes = tile.all("objectgroup").flat_map(|group| group.all("object"));
     let whole = |cutout: &Cutout| {
         let stated = |key| tile.child("image")?.number::<u32>(key).ok()?;
-        let size = stated("width").zip(stated("height")).or_else(|| tileset::measure(&cutout.image));
+        let size =
+            stated("width").zip(stated("height")).or_else(|| tileset::measure(&cutout.image));
         let [width, height] = <[u32; 2]>::from(size.unwrap_or_default()).map(|it| it.min(1 << 16));
         Region::new(0, 0, width as i32, height as i32)
     };

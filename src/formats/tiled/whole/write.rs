@@ -44,7 +44,10 @@ pub(in crate::formats::tiled) fn write(
     let mut base = Opened::new(&file)?;
     if base.map.cell_size != map.cell_size {
         let (own, wanted) = (base.map.cell_size, map.cell_size);
-        return Err(Error::new(&file.path, format!("its cells are {own}, and the level's {wanted}")));
+        return Err(Error::new(
+            &file.path,
+            format!("its cells are {own}, and the level's {wanted}"),
+        ));
     }
     if borrow_parts(&mut file, &base, map, export)? {
         base = Opened::new(&file)?;
@@ -73,7 +76,7 @@ pub(in crate::formats::tiled) fn write(
         _ => export.options.solution || is_changed,
     };
     file.root.visit(&mut |it| it.children.retain(|child| !(is_trail(child) && is_stale(child))));
-    add_objects(&mut file.root, TRAIL_LAYER, trails(export, item, base.frame()));
+    add_objects(&mut file, TRAIL_LAYER, trails(export, item, base.frame()));
     give_ids(&mut file.root);
     Ok(file)
 }
@@ -174,7 +177,11 @@ impl Writer<'_> {
                 continue;
             };
             if is_own_file {
-                properties::update(self.file.root.at_mut(&address), &was.properties, &new.properties);
+                properties::update(
+                    self.file.root.at_mut(&address),
+                    &was.properties,
+                    &new.properties,
+                );
             }
             match &new.content {
                 Content::Image { .. } if is_moved => self.move_image(was, &address)?,
@@ -199,13 +206,7 @@ impl Writer<'_> {
     }
 
     /// A layer that the map does not have must still fit it. In a new level it is left empty.
-    fn keep_layer(
-        &mut self,
-        layer: &Layer,
-        address: &[usize],
-        is_emptied: bool,
-        plan: &mut Plan,
-    ) {
+    fn keep_layer(&mut self, layer: &Layer, address: &[usize], is_emptied: bool, plan: &mut Plan) {
         if is_emptied && layer.is_filled() {
             let name = &layer.name;
             plan.note(format!("The layer \"{name}\" is newer than the game, and is left empty"));
