@@ -92,7 +92,7 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
             destination.write(
                 &name,
                 &generated.level,
-                None,
+                generated.map.as_ref(),
                 &generated.report,
                 !arguments.common.json,
             )?;

@@ -53,15 +53,19 @@ fn scrambled(map: &Map, is_generated: bool, seed: u64) -> Map {
     let (mut map, mut rng) = (Map { is_generated, ..map.clone() }, ChaCha8Rng::seed_from_u64(seed));
     let old = map.size;
     if is_generated {
-        map.size = Size::new(old.width + rng.random_range(0..3), old.height + rng.random_range(0..3));
+        map.size =
+            Size::new(old.width + rng.random_range(0..3), old.height + rng.random_range(0..3));
     }
     let mut last = map.objects().map(|(_, object)| object.id.0).max().unwrap_or(0);
     for layer in &mut map.layers {
-        let mut any = |_| Cell::new(rng.random_range(0..old.width), rng.random_range(0..old.height));
+        let mut any =
+            |_| Cell::new(rng.random_range(0..old.width), rng.random_range(0..old.height));
         let from = Grid::from_fn(map.size, &mut any);
         layer.auto_tiles.reverse();
         match &mut layer.content {
-            Content::Tiles(grids) => grids.iter_mut().for_each(|it| *it = from.map(|cell| it[cell])),
+            Content::Tiles(grids) => {
+                grids.iter_mut().for_each(|it| *it = from.map(|cell| it[cell]))
+            }
             Content::Values { grid, .. } => *grid = from.map(|cell| grid[cell]),
             Content::Objects(objects) => {
                 for mut copy in objects.clone().into_iter().filter(|_| rng.random()) {
@@ -87,7 +91,8 @@ fn scrambled(map: &Map, is_generated: bool, seed: u64) -> Map {
 /// A map without what says where it is, and with its objects numbered in order.
 fn comparable(map: &Map) -> Map {
     let ids: Vec<_> = map.objects().map(|(_, object)| object.id).collect();
-    let renumber = |id: ObjectId| ObjectId(ids.iter().position(|&own| own == id).unwrap_or(0) as u32);
+    let renumber =
+        |id: ObjectId| ObjectId(ids.iter().position(|&own| own == id).unwrap_or(0) as u32);
     let (name, file) = Default::default();
     let mut map = Map { name, file, is_generated: false, ..map.clone() };
     for layer in &mut map.layers {
@@ -126,7 +131,8 @@ fn assert_reads_back(game: &Game, map: Map, path: &Path) {
     }
     assert!(old.tilesets.iter().zip(&new.tilesets).all(|(old, new)| old.is_same_as(new)));
     let options = CheckOptions { states: 20_000, segment: false };
-    let check = |it: &crate::generate::Example| solve::check(game, &it.level, options, &Monitor::default());
+    let check =
+        |it: &crate::generate::Example| solve::check(game, &it.level, options, &Monitor::default());
     assert_eq!((&read.level, check(&read).verdict), (&written.level, check(&written).verdict));
 }
 
@@ -149,7 +155,9 @@ proptest! {
 fn groups_templates_and_tiles_give_objects_their_place_and_size() {
     let map = open(&tiled_project().path("a.tmx")).unwrap().remove(0).map;
     let (sky, things) = (&map.layers[0], &map.layers[2]);
-    assert!(sky.has_parallax && !things.has_parallax && things.opacity == 0.5 && things.tint.is_some());
+    assert!(
+        sky.has_parallax && !things.has_parallax && things.opacity == 0.5 && things.tint.is_some()
+    );
     let coin = &things.objects()[1];
     let corner = [coin.rect.left, coin.rect.top, coin.rect.width, coin.rect.height];
     assert_eq!((coin.kind(&map), corner), ("Coin", [32.0, 16.0, 16.0, 16.0]));
@@ -163,8 +171,13 @@ fn a_packed_map_follows_its_folder() {
     let map = open(&folder.path("a.tmx")).unwrap().remove(0).map;
     let text = pack(&map, &folder.path("projects")).unwrap();
     assert_eq!(unpack(&text, &folder.path("projects")).unwrap(), map);
-    assert_eq!(unpack(&text, Path::new("/moved/projects")).unwrap().file, Path::new("/moved/a.tmx"));
-    assert!(unpack(&text[..text.len() / 8 * 4], Path::new(".")).unwrap_err().cause.contains("damaged"));
+    assert_eq!(
+        unpack(&text, Path::new("/moved/projects")).unwrap().file,
+        Path::new("/moved/a.tmx")
+    );
+    assert!(
+        unpack(&text[..text.len() / 8 * 4], Path::new(".")).unwrap_err().cause.contains("damaged")
+    );
 }
 
 #[test]
@@ -177,7 +190,8 @@ fn the_maps_of_real_games_read_back() {
             // An LDtk export takes its images along, unless one of their name is in the way.
             for tileset in map.tilesets.iter().filter_map(|it| it.sheet.as_ref()) {
                 if let crate::map::ImageSource::File(image) = &tileset.image.source {
-                    let inside = image.strip_prefix(map.file.parent().unwrap()).ok().and_then(Path::to_str);
+                    let inside =
+                        image.strip_prefix(map.file.parent().unwrap()).ok().and_then(Path::to_str);
                     inside.filter(|it| !it.contains("..")).inspect(|it| folder.write(it, "taken"));
                 }
             }

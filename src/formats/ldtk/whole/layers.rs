@@ -31,7 +31,7 @@ pub(super) fn update(
         Content::Values { grid, .. } => write_values(instance, &grid.crop(size.region(), 0)),
         Content::Tiles(grids) => {
             let stack = |cell| grids.iter().filter_map(move |it| Some((cell, it.get(cell)??)));
-let stacks = || size.cells().flat_map(stack);
+            let stacks = || size.cells().flat_map(stack);
             let tileset = choose_tileset(instance, stacks().map(|it| it.1), map, project)?;
             let tiles =
                 stacks().map(|(cell, it)| grid_tile(instance, tileset, cell, it.id, it.flips));

@@ -82,6 +82,7 @@ impl<'a> Reader<'a> {
             properties: fields::read(level, LayerGrid { offset: Point::default(), side }, &ids),
             tilesets: self.tilesets.clone(),
             layers,
+            left_out: Vec::new(),
         })
     }
 

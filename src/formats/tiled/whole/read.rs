@@ -58,6 +58,7 @@ impl Opened {
             properties: properties::read(&file.root),
             tilesets: Vec::new(),
             layers: Vec::new(),
+            left_out: Vec::new(),
         };
         let is_infinite = cells.iter().flatten().any(|own| own.is_chunked);
         let (route, addresses, objects) = Default::default();
