@@ -24,6 +24,7 @@ mod library;
 mod models;
 mod notices;
 mod paint;
+mod pictures;
 mod play;
 mod replay;
 mod reshape;
@@ -96,6 +97,7 @@ pub struct Editor {
     musings: models::Musings,
     fix: fix::Fix,
     library: library::Library,
+    pictures: pictures::LoadedPictures,
     files: files::Files,
     autosave: autosave::Autosave,
     worker: Worker,
@@ -144,6 +146,7 @@ impl Editor {
             fix: Default::default(),
             library: Default::default(),
             timeline: Default::default(),
+            pictures: Default::default(),
             autosave: autosave::Autosave::new(home, preferences.clone()),
             files: files::Files::new(Worker::new("disk", Arc::clone(wake))?),
             worker: Worker::new("worker", Arc::clone(wake))?,
@@ -160,7 +163,9 @@ impl Editor {
         self.now = now;
         self.update_files();
         self.notices.update(now);
-        if let Err(crash) = self.update_workshop().and(self.update_exporting()) {
+        if let Err(crash) =
+            self.update_workshop().and(self.update_exporting()).and(self.update_pictures())
+        {
             self.notices.error(crash);
         }
         if self.project().game.missing.is_none() {
@@ -204,6 +209,7 @@ impl Editor {
             .or_else(|| self.fix.progress())
             .or_else(|| self.library.progress())
             .or_else(|| self.timeline.progress())
+            .or_else(|| self.pictures.progress())
             .or_else(|| self.study.progress())
             .or_else(|| self.coaching.progress())
             .or_else(|| self.checking.progress())
@@ -258,6 +264,11 @@ impl Editor {
 
     pub fn level(&self) -> &Arc<Level> {
         &self.design().level
+    }
+
+    /// The level's map, and the structure that it was drawn for.
+    pub fn drawn_map(&self) -> Option<(Arc<crate::map::Map>, Arc<Level>)> {
+        Some((self.design().map.clone()?, Arc::clone(self.level())))
     }
 
     pub fn undo(&mut self) {

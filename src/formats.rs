@@ -18,6 +18,7 @@ pub mod export;
 pub(crate) mod file;
 mod format;
 pub mod game;
+pub(crate) mod images;
 mod json;
 mod ldtk;
 mod legend;

@@ -7,7 +7,9 @@ mod auto_rules;
 mod layer;
 mod object;
 mod picture;
+mod pieces;
 mod property;
+mod render;
 mod tileset;
 
 use std::path::PathBuf;
@@ -21,7 +23,9 @@ pub(crate) use self::auto_rules::{
 pub(crate) use self::layer::{AutoTile, Content, Layer, TileGrid, ValueName};
 pub(crate) use self::object::{Object, ObjectId, Point, Rect, Shape};
 pub(crate) use self::picture::{Colour, Picture};
+pub(crate) use self::pieces::{Piece, Subject};
 pub(crate) use self::property::{Properties, Value};
+pub(crate) use self::render::{Palette, Pictures, Renderer, Viewport};
 pub(crate) use self::tileset::{
     Flips, Image, ImagePart, ImageSource, Sheet, TerrainTile, TileInfo, TileRef, Tileset,
 };

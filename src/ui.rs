@@ -13,6 +13,7 @@ mod export;
 mod game_screen;
 mod icon;
 mod level;
+mod map_textures;
 mod menu;
 mod miniature;
 mod network;

@@ -8,6 +8,7 @@ use crate::game::{Game, Movement};
 use crate::generate::{Error, Model, Resampled, Settings, Watch};
 use crate::jobs::{Crash, Derived, Progress};
 use crate::level::{Cell, Level, Region};
+use crate::map::Map;
 use crate::rules::Playtest;
 use crate::solve::{self, CheckOptions, Monitor, Report, Survey};
 
@@ -26,6 +27,8 @@ type Subject = (ProjectGame, Arc<Level>);
 #[derive(Clone, Debug)]
 pub struct Checked {
     pub level: Arc<Level>,
+    /// The whole map that came with the level, if it has just been grown or repaired.
+    pub map: Option<Arc<Map>>,
     pub report: Report,
     /// The cells of the route that the solution misses.
     pub strays: Vec<Cell>,
@@ -46,7 +49,7 @@ impl Checked {
                 stamina = scenes.iter().filter_map(|scene| scene.stamina).collect();
             }
         }
-        Self { level, report, strays, stamina, resampled: Vec::new() }
+        Self { level, map: None, report, strays, stamina, resampled: Vec::new() }
     }
 
     /// Grows a region of a level, or all of it.

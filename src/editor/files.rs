@@ -321,6 +321,7 @@ impl Editor {
             editor.take_up(document);
             editor.files.on_disk = file;
             if let Intent::Open(path) = intent {
+                editor.pictures = Default::default();
                 editor.preferences.remember(&project::absolute(&path));
             }
             if is_new {

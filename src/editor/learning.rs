@@ -142,8 +142,8 @@ impl Learning {
 }
 
 impl Specimen {
-    fn new(id: ExampleId, Example { name, level, path, .. }: Example) -> Self {
-        Self { id, design: Design::new(name, level), path }
+    fn new(id: ExampleId, Example { name, level, path, map }: Example) -> Self {
+        Self { id, design: Design { map, ..Design::new(name, level) }, path }
     }
 
     /// Whether the generator learns from it.
@@ -153,8 +153,9 @@ impl Specimen {
     }
 
     fn example(&self) -> Example {
-        let Design { name, level, .. } = &self.design;
-        Example { path: self.path.clone(), ..Example::new(name, level.as_ref().clone()) }
+        let Design { name, level, map, .. } = &self.design;
+        let (path, map) = (self.path.clone(), map.clone());
+        Example { path, map, ..Example::new(name, level.as_ref().clone()) }
     }
 }
 
@@ -179,7 +180,7 @@ impl Editor {
 
     /// Reads the corpus again, for when its files have changed.
     pub fn reload_corpus(&mut self) {
-        self.learning = Learning::default();
+        (self.learning, self.pictures) = Default::default();
     }
 
     pub fn set_training(&mut self, training: Training) {

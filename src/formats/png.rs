@@ -6,9 +6,10 @@ use std::path::Path;
 use super::document::Document;
 use super::export::{Export, Item, Plan};
 use super::format::{Codec, Input};
-use super::{Error, Fault};
-use crate::game::{Art, Colour, Game, Picture};
-use crate::level::{Cell, Grid, Tile};
+use super::{Error, Fault, images};
+use crate::game::{Colour, Game, Picture};
+use crate::level::{Cell, Grid, Size, Tile};
+use crate::map::Map;
 
 /// The most pixels that are read or written.
 const MAX_PIXELS: u64 = 1 << 27;
@@ -52,7 +53,14 @@ impl Codec for Png {
         let solution = export.solution(item).map(|cells| (cells.to_vec(), Trail::SOLUTION));
         let trails =
             route.into_iter().chain(solution).map(|(cells, colour)| Trail { cells, colour });
-        let bytes = level(item.level().tiles(), export.game, &trails.collect::<Vec<_>>());
+        let (game, trails) = (export.game, trails.collect::<Vec<_>>());
+        let bytes = match &item.example.map {
+            Some(whole) => map(whole, game, &trails).map(|(bytes, failures)| {
+                failures.iter().for_each(|it| plan.note(format!("Drawn as plain blocks: {it}")));
+                bytes
+            }),
+            None => level(item.level().tiles(), game, &trails),
+        };
         plan.add(path, bytes.map_err(|fault| fault.in_file(path))?);
         Ok(())
     }
@@ -63,10 +71,29 @@ pub(crate) fn level(tiles: &Grid<Tile>, game: &Game, trails: &[Trail]) -> Result
     let art = game.art();
     let pixels = |cells: i32| u64::from(cells.unsigned_abs()) * u64::from(art.tile_size());
     check_size(pixels(tiles.size().width), pixels(tiles.size().height))?;
-    let mut picture = art.render(tiles);
+    encode_with_trails(art.render(tiles), tiles.size(), trails)
+}
+
+/// The same for a whole map, and why any of its images could not be read.
+pub(crate) fn map(
+    map: &Map,
+    game: &Game,
+    trails: &[Trail],
+) -> Result<(Vec<u8>, Vec<Error>), Fault> {
+    let (picture, failures) = images::picture_of(map, game)?;
+    Ok((encode_with_trails(picture, map.size, trails)?, failures))
+}
+
+fn encode_with_trails(
+    mut picture: Picture,
+    size: Size,
+    trails: &[Trail],
+) -> Result<Vec<u8>, Fault> {
+    let (width, height) = (picture.width() as i32, picture.height() as i32);
+    let cell_size = Size::new(width / size.width.max(1), height / size.height.max(1));
     for trail in trails {
-        draw(&mut picture, art, &trail.cells, 2, Colour::rgb(0x10, 0x14, 0x20));
-        draw(&mut picture, art, &trail.cells, 1, trail.colour);
+        draw(&mut picture, cell_size, &trail.cells, 2, Colour::rgb(0x10, 0x14, 0x20));
+        draw(&mut picture, cell_size, &trail.cells, 1, trail.colour);
     }
     encode(&picture)
 }
@@ -107,7 +134,7 @@ pub(super) fn dimensions(bytes: &[u8]) -> Option<(u32, u32)> {
 }
 
 pub(super) fn check_size(width: u64, height: u64) -> Result<(), Fault> {
-    if width * height > MAX_PIXELS {
+    if width.saturating_mul(height) > MAX_PIXELS {
         let limit = MAX_PIXELS / 1_000_000;
         return Err(Fault::new(format!(
             "{width}x{height} is over the limit of {limit} megapixels"
@@ -116,9 +143,9 @@ pub(super) fn check_size(width: u64, height: u64) -> Result<(), Fault> {
     Ok(())
 }
 
-fn draw(picture: &mut Picture, art: &Art, cells: &[Cell], radius: i32, colour: Colour) {
-    let side = art.tile_size() as i32;
-    let middle = |cell: Cell| Cell::new(cell.x * side + side / 2, cell.y * side + side / 2);
+fn draw(picture: &mut Picture, cell_size: Size, cells: &[Cell], radius: i32, colour: Colour) {
+    let Size { width, height } = cell_size;
+    let middle = |cell: Cell| Cell::new(cell.x * width + width / 2, cell.y * height + height / 2);
     // A longer step wraps around the level, and is not drawn across it.
     let steps = cells.array_windows().filter(|[from, to]| from.distance(*to) <= 2);
     for point in steps.flat_map(|&[from, to]| middle(from).line_to(middle(to))) {

@@ -24,6 +24,7 @@ use super::{Error, Fault, builtin};
 use crate::game::Game;
 use crate::generate::{Method, Network, Recipe, Settings, Training};
 use crate::level::{Cell, Level};
+use crate::map::Map;
 
 /// What the name of a project file ends in.
 pub(crate) const EXTENSION: &str = "waytile";
@@ -54,6 +55,8 @@ pub(crate) struct Design {
     pub name: String,
     /// Its layers.
     pub level: Arc<Level>,
+    /// All its art and objects, if its game has maps. It may lag an edit behind the level.
+    pub map: Option<Arc<Map>>,
     /// How it is generated.
     pub settings: Settings,
     /// The Tiled map or the LDtk level that it was imported from, which an export can keep the rest of.
@@ -158,6 +161,7 @@ impl Design {
         Self {
             name: name.into(),
             level: Arc::new(level),
+            map: None,
             settings: Settings::default(),
             source: None,
         }

@@ -61,6 +61,11 @@ impl CellRoles {
         }
     }
 
+    /// Whether it has both a figure and terrain that is not open.
+    pub fn is_pair(self) -> bool {
+        self.figure.is_some() && self.terrain != Role::Open
+    }
+
     /// Whether the player can be in the cell, and so a figure too.
     pub fn has_room(self) -> bool {
         !Roles::SOLID.with(&[Role::Deadly]).contains(self.terrain)

@@ -25,10 +25,12 @@ pub use self::play_keys::controls_text;
 pub use self::still::Still;
 pub use self::trail::paint_solution;
 use super::desk::Desk;
+use super::map_textures::MapOfGame;
 use super::miniature::Miniature;
 use super::theme::{self, mark};
 use crate::editor::{Checked, Editor, Grip, Layer, Pointer, RouteInk, Tool};
 use crate::level::{Level, Region};
+use crate::map::Map;
 
 /// Enough for four pixels to a cell of a level of 256 by 256. No level needs more than six.
 const MINIATURE_PIXELS: usize = 1 << 20;
@@ -42,6 +44,8 @@ pub struct Canvas {
 /// What the canvas shows, which is not always the level as it is.
 struct Subject {
     level: Arc<Level>,
+    /// The map to show it as, and the structure of that map, which may be an edit behind.
+    art: Option<(Arc<Map>, Arc<Level>)>,
     checked: Option<Arc<Checked>>,
     /// Whether this is the level being edited, and not a fix or a variation on offer.
     is_own: bool,
@@ -82,13 +86,16 @@ impl Canvas {
         let tiles = Tiles { level: &subject.level, cleared };
         // A simulation has sprites of its own for everything, and the level would only show through.
         let is_simulated = actor.is_some() && game.is_vgdl();
-        if !is_simulated {
+        let has_art = subject.art.as_ref().is_some_and(|art| tiles.paint_map(&pen, desk, art));
+        if !is_simulated && !has_art {
             tiles.paint(&pen, desk, miniature);
         }
         if desk.editor.play.is_none() && !is_simulated {
             layers::paint_guides(&pen, &desk.editor, &subject.level);
             overlays::paint_ways(&pen, &desk.editor, &subject);
-            tiles.paint_figures(&pen, desk);
+            if !has_art {
+                tiles.paint_figures(&pen, desk);
+            }
             overlays::paint_findings(&pen, desk, &subject);
             paint_hand(&pen, &desk.editor, &subject, pointer);
         }
@@ -97,30 +104,44 @@ impl Canvas {
             actor.paint(&pen, desk, &subject.level);
         }
         if let Some(place) = minimap {
-            minimap::ui(ui, place, &mut desk.camera, miniature, &subject);
+            let side = place.width() / subject.level.size().width as f32;
+            let art = subject.art.as_ref().and_then(|(map, _)| {
+                desk.maps.whole(ui.ctx(), &mut desk.editor, MapOfGame { map, game: &game }, side)
+            });
+            minimap::ui(ui, place, &mut desk.camera, art.unwrap_or(miniature.texture()), &subject);
         }
     }
 }
 
 impl Subject {
     fn of(desk: &mut Desk, pointer: Option<Pointer>) -> Self {
+        let mut subject = Self::with_art(desk, pointer);
+        let size = subject.level.size();
+        subject.art.take_if(|(map, _)| desk.shows_structure || map.size != size);
+        subject
+    }
+
+    fn with_art(desk: &mut Desk, pointer: Option<Pointer>) -> Self {
         let editor = &mut desk.editor;
         let variation =
             desk.peeked.and_then(|index| editor.variations().get(index)?.outcome.as_ref().ok());
         let on_offer = editor.proposal().map(|proposal| &proposal.repaired).or(variation);
         if let Some(checked) = on_offer.filter(|_| editor.play.is_none()).cloned() {
             let level = Arc::clone(&checked.level);
-            return Self { level, checked: Some(checked), is_own: false, footprint: None };
+            let art = checked.map.clone().map(|map| (map, Arc::clone(&level)));
+            return Self { level, art, checked: Some(checked), is_own: false, footprint: None };
         }
         if let Some((_, generation)) = editor.evolving() {
             let mut level = Level::clone(editor.level());
             generation.tiles.iter().for_each(|(cell, tile)| level.set_tile(cell, tile));
-            return Self { level: Arc::new(level), checked: None, is_own: false, footprint: None };
+            let level = Arc::new(level);
+            return Self { level, art: None, checked: None, is_own: false, footprint: None };
         }
         let preview = editor.preview(pointer);
         Self {
             footprint: preview.as_ref().map(|preview| preview.footprint),
             level: preview.map_or_else(|| Arc::clone(editor.level()), |preview| preview.level),
+            art: editor.drawn_map(),
             checked: editor.last_checked().cloned(),
             is_own: true,
         }

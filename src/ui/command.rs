@@ -102,6 +102,8 @@ pub enum Command {
     ZoomOut,
     Fit,
     Grid,
+    /// Shows the plain structure in place of a map's art.
+    Structure,
     Overlay(Overlay),
     Theme(Theme),
 

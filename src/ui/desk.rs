@@ -1,12 +1,18 @@
 //! What every part of the window shares.
 
+use std::sync::Arc;
+
+use egui::{Pos2, Rect, Ui};
+
 use super::canvas::Camera;
 use super::command::Command;
 use super::dialog::Dialog;
+use super::map_textures::{MapOfGame, MapTextures};
 use super::miniature::Thumbnails;
 use super::sprites::Sprites;
 use crate::editor::Editor;
-use crate::level::{Cell, Region};
+use crate::level::{Cell, Level, Region};
+use crate::map::Map;
 
 pub struct Desk {
     pub editor: Editor,
@@ -14,6 +20,9 @@ pub struct Desk {
     pub camera: Camera,
     pub sprites: Sprites,
     pub thumbnails: Thumbnails,
+    pub maps: MapTextures,
+    /// Whether levels that have maps are shown as their plain structure.
+    pub shows_structure: bool,
     pub dialog: Option<Dialog>,
     /// The commands that widgets and keys have asked for in this frame.
     pub commands: Vec<Command>,
@@ -59,6 +68,8 @@ impl Desk {
             camera: Camera::default(),
             sprites: Sprites::default(),
             thumbnails: Thumbnails::default(),
+            maps: MapTextures::default(),
+            shows_structure: false,
             dialog: None,
             commands: Vec::new(),
             hovered: None,
@@ -75,6 +86,25 @@ impl Desk {
         self.dialog.is_some()
             || self.editor.question().is_some()
             || self.editor.exporting.form.is_some()
+    }
+
+    /// Fills a rectangle with as much of a region of a level as has its shape, as near a place as
+    /// it can. A level that has a map is shown in that map's art.
+    pub fn paint_thumbnail(
+        &mut self,
+        ui: &Ui,
+        rect: Rect,
+        (level, map): (&Arc<Level>, Option<&Arc<Map>>),
+        (part, focus): (Region, Pos2),
+    ) {
+        let game = &Arc::clone(self.editor.game());
+        match map.filter(|map| !self.shows_structure && map.size == level.size()) {
+            Some(map) => {
+                let subject = MapOfGame { map, game };
+                self.maps.paint_thumbnail(ui, rect, &mut self.editor, subject, (part, focus));
+            }
+            None => self.thumbnails.paint(ui, rect, game, level, part, focus),
+        }
     }
 
     /// What "here" means to a command: the selection, or else the cell under the pointer.

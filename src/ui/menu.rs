@@ -83,7 +83,7 @@ fn build_menus() -> [Menu; 9] {
         menu("Link", SegmentCommand::GROUPS.map(|group| Group(group.iter().copied().map(C::Segments).collect())).into()),
         menu("View", vec![
             Group(Workspace::ALL.map(C::Workspace).into()),
-            Group(vec![C::ZoomIn, C::ZoomOut, C::Fit, C::Grid]),
+            Group(vec![C::ZoomIn, C::ZoomOut, C::Fit, C::Grid, C::Structure]),
             Group(Overlay::ALL.map(C::Overlay).into()),
             Group([Theme::Dark, Theme::Light, Theme::System].map(C::Theme).into()),
         ]),

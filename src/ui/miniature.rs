@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use egui::{
-    Color32, ColorImage, Context, Pos2, Rect, TextureHandle, TextureOptions, Ui, Vec2, vec2,
+    Color32, ColorImage, Context, Pos2, Rect, TextureHandle, TextureId, TextureOptions, Ui, Vec2,
+    vec2,
 };
 
 use super::sprites::{colour, scaled_pixel};
@@ -55,7 +56,7 @@ impl Miniature {
         Some(self)
     }
 
-    pub fn texture(&self) -> egui::TextureId {
+    pub fn texture(&self) -> TextureId {
         self.texture.id()
     }
 }
@@ -142,19 +143,24 @@ impl Thumbnails {
             self.shown.push_mut(miniature).texture()
         });
 
-        let part = cells_of(part);
-        let window = rect.size() * (part.size() / rect.size()).min_elem();
-        let centre = focus.min(part.max - window / 2.0).max(part.min + window / 2.0);
-        let whole = cells_of(level.size().region()).size();
-        let uv = Rect::from_center_size((centre.to_vec2() / whole).to_pos2(), window / whole);
-        ui.painter().add(
-            egui::epaint::RectShape::filled(rect, 3, Color32::WHITE).with_texture(texture, uv),
-        );
+        paint_part(ui, rect, texture, level.size(), part, focus);
     }
 
     pub fn forget_unused(&mut self) {
         self.shown_before = std::mem::take(&mut self.shown);
     }
+}
+
+/// Fills a rectangle from the texture of a whole level: with as much of a region as has the
+/// rectangle's shape, as near `focus` as it can.
+pub fn paint_part(ui: &Ui, rect: Rect, texture: TextureId, size: Size, part: Region, focus: Pos2) {
+    let part = cells_of(part);
+    let window = rect.size() * (part.size() / rect.size()).min_elem();
+    let centre = focus.min(part.max - window / 2.0).max(part.min + window / 2.0);
+    let whole = cells_of(size.region()).size();
+    let uv = Rect::from_center_size((centre.to_vec2() / whole).to_pos2(), window / whole);
+    let shape = egui::epaint::RectShape::filled(rect, 3, Color32::WHITE);
+    ui.painter().add(shape.with_texture(texture, uv));
 }
 
 /// A region as a rectangle in which a cell is one unit wide.

@@ -134,6 +134,7 @@ impl Window {
             desk.editor.finish_adjusting();
         }
         desk.thumbnails.forget_unused();
+        desk.maps.forget_unused();
         // What this frame's input asked for starts now, and not a frame later.
         let shown = (desk.editor.document().revision(), desk.editor.activity().is_some());
         self.tend(&ctx);

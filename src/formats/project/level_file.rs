@@ -47,7 +47,7 @@ impl LevelFile {
         Reader { level: self, source }.design(game)
     }
 
-    pub fn new(Design { name, level, settings, source }: &Design, game: &Game) -> Self {
+    pub fn new(Design { name, level, settings, source, .. }: &Design, game: &Game) -> Self {
         Self {
             name: name.clone(),
             settings: settings.clone(),
@@ -120,6 +120,7 @@ impl Reader<'_> {
         Ok(Design {
             name: name.clone(),
             level: Arc::new(level),
+            map: None,
             settings: settings.clone(),
             source: source.clone(),
         })

@@ -48,6 +48,7 @@ pub(crate) fn from_levels(path: &Path, likeliest: Option<ProjectGame>) -> Result
             Ok(loaded) => {
                 let mut designs = loaded.examples.into_iter().map(|(source, example)| Design {
                     source: format.has_layers().then(|| absolute(&source)),
+                    map: example.map,
                     ..Design::new(example.name, example.level)
                 });
                 let first =

@@ -10,7 +10,9 @@ use super::trail;
 use crate::editor::{Editor, Layer};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Level, Region, Section};
+use crate::map::Map;
 use crate::ui::desk::Desk;
+use crate::ui::map_textures::MapOfGame;
 use crate::ui::miniature::{Miniature, WHOLE};
 use crate::ui::sprites::colour;
 use crate::ui::theme::mark;
@@ -32,12 +34,7 @@ pub struct Tiles<'a> {
 
 impl Tiles<'_> {
     pub fn paint(&self, pen: &Pen, desk: &mut Desk, miniature: &Miniature) {
-        let whole = pen.view.rect(self.level.size().region());
-        let shown = whole.intersect(pen.view.viewport.expand(2.0));
-        let edge = Stroke::new(1.0, Color32::from_gray(128).gamma_multiply(0.45));
-        let background = colour(desk.editor.game().art().background());
-        pen.painter.rect(shown, 0, background, edge, StrokeKind::Outside);
-
+        let whole = self.paint_background(pen, &desk.editor);
         let Some(pen) = pen_for(pen, &desk.editor, Layer::Structure) else { return };
         let is_crowded = pen.visible.size().area() > MOST_SPRITES && pen.view.side < 12.0;
         if is_crowded || pen.view.side < SMALLEST_SPRITE {
@@ -45,6 +42,36 @@ impl Tiles<'_> {
         } else {
             self.paint_sprites(&pen, desk, pen.visible.cells(), Depth::All);
         }
+    }
+
+    /// Paints a map, and says whether it could. Cells that differ from the structure that the map
+    /// was `drawn` for are shown plainly, until the art has caught up.
+    pub fn paint_map(&self, pen: &Pen, desk: &mut Desk, art: &(Arc<Map>, Arc<Level>)) -> bool {
+        let ((map, drawn), game) = (art, &Arc::clone(desk.editor.game()));
+        self.paint_background(pen, &desk.editor);
+        let Some(pen) = pen_for(pen, &desk.editor, Layer::Structure) else { return true };
+        if !desk.maps.paint(&pen, &mut desk.editor, MapOfGame { map, game }) {
+            return false;
+        }
+        let differs = |cell: &Cell| {
+            drawn.tiles().get(*cell) != self.level.tiles().get(*cell) || self.cleared.contains(cell)
+        };
+        let changed: Vec<_> = pen.visible.cells().filter(differs).take(MOST_SPRITES).collect();
+        let cover = colour(map.background.unwrap_or(game.art().background())).gamma_multiply(0.8);
+        let rects = changed.iter().map(|&cell| pen.view.rect(Region::at(cell)));
+        pen.painter.extend(rects.map(|rect| Shape::rect_filled(rect, 0, cover)));
+        self.paint_sprites(&pen, desk, changed.into_iter(), Depth::All);
+        true
+    }
+
+    /// Gives the rectangle of the whole level.
+    fn paint_background(&self, pen: &Pen, editor: &Editor) -> Rect {
+        let whole = pen.view.rect(self.level.size().region());
+        let shown = whole.intersect(pen.view.viewport.expand(2.0));
+        let edge = Stroke::new(1.0, Color32::from_gray(128).gamma_multiply(0.45));
+        let background = colour(editor.game().art().background());
+        pen.painter.rect(shown, 0, background, edge, StrokeKind::Outside);
+        whole
     }
 
     /// Paints every visible tile, whatever the layers' settings are.

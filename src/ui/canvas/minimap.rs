@@ -1,12 +1,12 @@
 //! The whole level in a corner of the canvas, whenever some of it is out of view.
 
-use egui::{Align2, Color32, Rect, Role, Sense, StrokeKind, Ui, Vec2, WidgetInfo};
+use egui::{Align2, Color32, Rect, Role, Sense, StrokeKind, TextureId, Ui, Vec2, WidgetInfo};
 
 use super::Subject;
 use super::camera::{Camera, View};
 use super::pen::cased;
 use crate::level::Size;
-use crate::ui::miniature::{Miniature, WHOLE, cells_of};
+use crate::ui::miniature::{WHOLE, cells_of};
 use crate::ui::theme::{self, mark};
 
 const MARGIN: f32 = 12.0;
@@ -28,13 +28,7 @@ pub fn place(view: &View, size: Size) -> Option<Rect> {
     Some(corner.align_size_within_rect((cells * side).max(Vec2::splat(THINNEST)).round(), room))
 }
 
-pub(super) fn ui(
-    ui: &Ui,
-    rect: Rect,
-    camera: &mut Camera,
-    miniature: &Miniature,
-    subject: &Subject,
-) {
+pub(super) fn ui(ui: &Ui, rect: Rect, camera: &mut Camera, texture: TextureId, subject: &Subject) {
     let response = ui.interact(rect, ui.scope_id().with("minimap"), Sense::click_and_drag());
     response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Minimap"));
     let size = subject.level.size();
@@ -55,8 +49,8 @@ pub(super) fn ui(
     let seen =
         Rect::from_min_max(view.place_at(view.viewport.min), view.place_at(view.viewport.max));
     // What is out of view is dimmed.
-    painter.image(miniature.texture(), rect, WHOLE, Color32::from_gray(150));
-    painter.with_clip_rect(on_map(seen)).image(miniature.texture(), rect, WHOLE, Color32::WHITE);
+    painter.image(texture, rect, WHOLE, Color32::from_gray(150));
+    painter.with_clip_rect(on_map(seen)).image(texture, rect, WHOLE, Color32::WHITE);
     for problem in subject.checked.iter().flat_map(|checked| &checked.report.violations).take(100) {
         painter.circle(
             on_map(cells_of(problem.region)).center(),

@@ -61,6 +61,7 @@ impl Command {
             Self::CancelWork => editor.activity().is_some(),
             Self::FixAll => report.is_some_and(|report| !report.violations.is_empty()),
             Self::EditGame => editor.editable_game().is_some(),
+            Self::Structure => editor.game().reading().is_some(),
             Self::ExportLevels => has_game,
             Self::ApplyFix => editor.proposal().is_some(),
             Self::Overlay(overlay) => overlay.suits(editor.game()),
@@ -112,6 +113,7 @@ impl Command {
             Self::LockPainted => Some(preferences.locks_painted_tiles),
             Self::Live => Some(preferences.is_live),
             Self::Grid => Some(preferences.shows_grid),
+            Self::Structure => Some(desk.shows_structure),
             Self::Overlay(overlay) => Some(overlay.is_on(preferences)),
             Self::Workspace(workspace) => Some(desk.workspace == workspace),
             Self::Theme(theme) => Some(preferences.theme == theme),
@@ -202,6 +204,7 @@ impl Command {
             Self::ZoomOut => desk.camera.step_zoom(-1),
             Self::Fit => desk.camera.fit(),
             Self::Grid => editor.preferences.shows_grid ^= true,
+            Self::Structure => desk.shows_structure ^= true,
             Self::Overlay(overlay) => overlay.toggle(&mut editor.preferences),
             Self::Theme(theme) => editor.preferences.theme = theme,
 

@@ -105,6 +105,7 @@ impl Command {
             Self::ZoomOut => row("Zoom out", &[(CTRL, Key::Minus)], "A pinch zooms too, as does the wheel with the same key held."),
             Self::Fit => row("Fit to view", &[(CTRL, Key::Num0), (PLAIN, Key::Home)], "Show the whole level."),
             Self::Grid => row("Grid", &[(CTRL, Key::G)], "Draw lines between the cells."),
+            Self::Structure => row("Plain structure", &[(PLAIN, Key::O)], "Show what each cell does, in place of the game's art."),
             Self::Overlay(overlay) => row(format!("Show {}", overlay.name().to_lowercase()), &[], overlay.help()),
             Self::Theme(Theme::Dark) => row("Dark theme", &[], "Light text on dark panels."),
             Self::Theme(Theme::Light) => row("Light theme", &[], "Dark text on light panels."),

@@ -3,6 +3,7 @@
 use egui::{Checkbox, Label, Pos2, Rect, StrokeKind, Ui, Vec2, vec2};
 
 use crate::editor::{Errand, Shelf, Source, Specimen};
+use crate::formats::project::Design;
 use crate::ui::command::Command;
 use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
@@ -104,11 +105,11 @@ fn title_ui(ui: &mut Ui, desk: &mut Desk, shelf: &Shelf) {
 }
 
 fn specimen_ui(ui: &mut Ui, desk: &mut Desk, specimen: &Specimen, size: Vec2) {
-    let (editor, theme, level) = (&mut desk.editor, theme::of(ui), &specimen.design.level);
-    let (name, is_included) = (&specimen.design.name, specimen.is_in(&editor.project().corpus));
+    let (Design { name, level, map, .. }, theme) = (&specimen.design, theme::of(ui));
+    let is_included = specimen.is_in(&desk.editor.project().corpus);
     let (response, _) = widget::choice(ui, size, name, is_included);
     let (rect, start) = (response.rect, Pos2::new(0.0, f32::MAX));
-    desk.thumbnails.paint(ui, rect, editor.game(), level, level.size().region(), start);
+    desk.paint_thumbnail(ui, rect, (level, map.as_ref()), (level.size().region(), start));
     if !is_included {
         ui.painter().rect_filled(rect, 3, theme.panel.gamma_multiply(0.8));
         Icon::CROSS.paint(
@@ -121,6 +122,6 @@ fn specimen_ui(ui: &mut Ui, desk: &mut Desk, specimen: &Specimen, size: Vec2) {
         ui.painter().rect_stroke(rect, 3, (2.0, theme.accent), StrokeKind::Inside);
     }
     if response.on_hover_text(format!("{name}, {}", level.size())).clicked() {
-        editor.set_included(std::slice::from_ref(&specimen.id), !is_included);
+        desk.editor.set_included(std::slice::from_ref(&specimen.id), !is_included);
     }
 }

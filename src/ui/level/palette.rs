@@ -36,7 +36,8 @@ fn tiles_ui(ui: &mut Ui, desk: &mut Desk) {
     widget::section(ui, &format!("Tile: {}", game.tile_name(toolbox.tile)));
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = Vec2::splat(1.0);
-        for tile in game.usual_tiles() {
+        // A figure in front of a ladder comes of painting the one over the other.
+        for tile in game.usual_tiles().filter(|&tile| !game.cell_roles(tile).is_pair()) {
             let name = game.tile_name(tile);
             let (response, rect) =
                 swatch(ui, Vec2::splat(SWATCH), name, toolbox.tile == tile && !is_stamping);
@@ -141,16 +142,16 @@ fn sections_ui(ui: &mut Ui, desk: &mut Desk) {
         format!("Cells painted {} grow like this part of the examples:", section.letter()),
     );
 
-    let (shelves, editor) = (desk.editor.shelves(), &desk.editor);
+    let (shelves, corpus) = (desk.editor.shelves(), desk.editor.project().corpus.clone());
     let specimens = shelves.iter().flat_map(|shelf| &shelf.specimens);
     let width = ((ui.available_width() - 8.0) / 3.0).floor();
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = Vec2::splat(4.0);
-        for specimen in specimens.filter(|it| it.is_in(&editor.project().corpus)).take(SAMPLES) {
+        for specimen in specimens.filter(|it| it.is_in(&corpus)).take(SAMPLES) {
             let (rect, response) = ui.allocate_exact_size(vec2(width, width * 0.8), Sense::hover());
-            let level = &specimen.design.level;
+            let (level, map) = (&specimen.design.level, specimen.design.map.as_ref());
             let part = section.default_region(level.size());
-            desk.thumbnails.paint(ui, rect, editor.game(), level, part, cells_of(part).center());
+            desk.paint_thumbnail(ui, rect, (level, map), (part, cells_of(part).center()));
             response.on_hover_text(&specimen.design.name);
         }
     });

@@ -71,23 +71,18 @@ fn variation_ui(ui: &mut Ui, desk: &mut Desk, index: usize) {
     let is_picked = variation.outcome.as_ref().is_ok_and(|it| it.level == *editor.level());
     let (response, _) = widget::choice(ui, size, &format!("Variation {}", index + 1), is_picked);
     let (rect, is_hovered) = (response.rect, response.hovered());
-    match &variation.outcome {
+    let seed = variation.seed;
+    match variation.outcome.clone() {
         Ok(grown) => {
             let whole = grown.level.size().region();
             let part = editor.selection().map_or(whole, |it| it.grown(2, 2).intersection(whole));
-            desk.thumbnails.paint(
-                ui,
-                rect,
-                editor.game(),
-                &grown.level,
-                part,
-                desk.camera.centre(),
-            );
+            let focus = desk.camera.centre();
+            desk.paint_thumbnail(ui, rect, (&grown.level, grown.map.as_ref()), (part, focus));
             if is_picked || is_hovered {
                 ui.painter().rect_stroke(rect, 3, (2.0, theme.accent), StrokeKind::Outside);
             }
             desk.peeked = desk.peeked.or((is_hovered && !is_picked).then_some(index));
-            if response.on_hover_text(format!("Seed {}", variation.seed)).clicked() {
+            if response.on_hover_text(format!("Seed {seed}")).clicked() {
                 desk.editor.pick_variation(index);
             }
         }

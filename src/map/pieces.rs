@@ -1,0 +1,260 @@
+//! The order in which a map is drawn: every picture in it, lowest first, as Tiled and LDtk do it.
+
+use super::{Colour, Content, Flips, Image, Layer, Map, Object, Point, Rect, TileGrid, TileRef};
+use crate::level::{Cell, Grid, Region, Size};
+
+/// One thing to draw.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Piece<'a> {
+    pub layer: &'a Layer,
+    pub subject: Subject<'a>,
+    /// The part of an image that it shows, if it has a picture.
+    pub picture: Option<(&'a Image, Region)>,
+    pub flips: Flips,
+    /// Where it is before it is turned.
+    pub rect: Rect,
+    /// Degrees clockwise, and the point of the map that it turns about.
+    pub turn: (f64, Point),
+    /// Its layer's opacity and its own, multiplied.
+    pub opacity: f32,
+}
+
+/// What a piece is in its layer.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Subject<'a> {
+    Tile(TileRef),
+    /// A value of an IntGrid that no rules draw, with the colour that its editor shows it in.
+    Value(i32, Option<Colour>),
+    Object(&'a Object),
+    /// An image layer, or a tile that a rule has drawn.
+    Scenery,
+}
+
+impl Map {
+    /// Calls `draw` with each piece that may show in an area, lowest first. `size_of` gives the
+    /// size of an image, if that is known.
+    pub fn for_each_piece<'a>(
+        &'a self,
+        area: Rect,
+        size_of: impl Fn(&Image) -> Option<Size>,
+        mut draw: impl FnMut(Piece<'a>),
+    ) {
+        for (index, layer) in self.layers.iter().enumerate().filter(|(_, it)| it.is_visible) {
+            let mut pieces = LayerPieces { map: self, layer, area, draw: &mut draw };
+            match &layer.content {
+                Content::Tiles(grids) => pieces.tiles(grids),
+                Content::Values { grid, .. } if !self.is_drawn_by_rules(index) => {
+                    pieces.values(grid)
+                }
+                Content::Objects(objects) => pieces.objects(objects),
+                Content::Image { image: Some(image), repeats_x, repeats_y } => {
+                    if let Some(size) = size_of(image) {
+                        pieces.image(image, size, [*repeats_x, *repeats_y]);
+                    }
+                }
+                _ => {}
+            }
+            pieces.auto_tiles();
+        }
+    }
+
+    /// The box around each object that is in or near an area, whether or not it is shown.
+    pub fn object_boxes(&self, area: Rect) -> Vec<Piece<'_>> {
+        let margin = f64::from(self.cell_size.width.max(self.cell_size.height));
+        let (left, top) = (area.left - margin, area.top - margin);
+        let (width, height) = (area.width + 2.0 * margin, area.height + 2.0 * margin);
+        let (area, mut boxes) = (Rect { left, top, width, height }, Vec::new());
+        for (index, object) in self.objects() {
+            let (layer, draw) = (&self.layers[index], |piece| boxes.push(piece));
+            let mut pieces = LayerPieces { map: self, layer, area, draw };
+            pieces.emit(pieces.piece(Subject::Object(object), object.bounds()));
+        }
+        boxes
+    }
+
+    /// Every image that the map shows, once.
+    pub fn images(&self) -> Vec<&Image> {
+        let mut images: Vec<&Image> = Vec::new();
+        let everywhere = Rect { left: -1e9, top: -1e9, width: 2e9, height: 2e9 };
+        self.for_each_piece(
+            everywhere,
+            |_| None,
+            |Piece { picture, .. }| {
+                let is_new = |image: &&Image| !images.iter().any(|it| std::ptr::eq(*it, *image));
+                images.extend(picture.map(|(image, _)| image).filter(is_new));
+            },
+        );
+        images.extend(self.layers.iter().filter_map(|layer| match &layer.content {
+            Content::Image { image, .. } if layer.is_visible => image.as_ref(),
+            _ => None,
+        }));
+        images.sort_unstable();
+        images.dedup();
+        images
+    }
+
+    fn is_drawn_by_rules(&self, index: usize) -> bool {
+        let rules = self.layers.iter().filter_map(|layer| layer.auto_rules.as_ref());
+        let mut rules = rules.filter(|auto| !auto.rules.is_empty());
+        !self.layers[index].auto_tiles.is_empty() || rules.any(|auto| auto.source == index)
+    }
+}
+
+struct LayerPieces<'a, F> {
+    map: &'a Map,
+    layer: &'a Layer,
+    area: Rect,
+    draw: F,
+}
+
+impl<'a, F: FnMut(Piece<'a>)> LayerPieces<'a, F> {
+    fn tiles(&mut self, grids: &[TileGrid]) {
+        let sides = self.map.tilesets.iter().map(|set| {
+            let own =
+                set.tiles.values().filter_map(|info| Some(info.image.as_ref()?.region.size()));
+            let longest = own.chain([set.tile_size]).map(|size| size.width.max(size.height)).max();
+            f64::from(longest.unwrap_or(0)) + set.offset.x.abs().max(set.offset.y.abs())
+        });
+        let overhang = sides.fold(0.0, f64::max);
+        let Some(size) = grids.first().map(Grid::size) else { return };
+        for cell in self.region_in_area(size, overhang).cells() {
+            for tile in grids.iter().filter_map(|grid| grid.get(cell).flatten()) {
+                let (mut rect, picture) = (self.cell_bounds(cell), self.picture_of(tile));
+                if let (Some((_, region)), Some(tileset)) = (picture, self.map.tileset(tile)) {
+                    let sides = [region.width, region.height].map(f64::from);
+                    let [width, height] =
+                        if tile.flips.diagonal { [sides[1], sides[0]] } else { sides };
+                    // A large tile stands on the bottom left corner of its cell.
+                    let top = rect.bottom() - height + tileset.offset.y;
+                    rect = Rect { left: rect.left + tileset.offset.x, top, width, height };
+                }
+                self.emit(Piece {
+                    picture,
+                    flips: tile.flips,
+                    ..self.piece(Subject::Tile(tile), rect)
+                });
+            }
+        }
+    }
+
+    fn values(&mut self, grid: &Grid<i32>) {
+        let Content::Values { names, .. } = &self.layer.content else { return };
+        for cell in self.region_in_area(grid.size(), 0.0).cells().filter(|&cell| grid[cell] != 0) {
+            let colour = names.iter().find(|it| it.value == grid[cell]).and_then(|it| it.colour);
+            self.emit(self.piece(Subject::Value(grid[cell], colour), self.cell_bounds(cell)));
+        }
+    }
+
+    fn auto_tiles(&mut self) {
+        for auto in &self.layer.auto_tiles {
+            let Some((image, region)) = self.picture_of(auto.tile) else { continue };
+            let rect = Rect {
+                left: self.layer.offset.x + f64::from(auto.position[0]),
+                top: self.layer.offset.y + f64::from(auto.position[1]),
+                width: region.width.into(),
+                height: region.height.into(),
+            };
+            self.emit(Piece {
+                picture: Some((image, region)),
+                flips: auto.tile.flips,
+                opacity: self.layer.opacity * auto.opacity,
+                ..self.piece(Subject::Scenery, rect)
+            });
+        }
+    }
+
+    fn objects(&mut self, objects: &'a [Object]) {
+        let mut shown: Vec<_> = objects.iter().filter(|object| !object.is_hidden).collect();
+        if self.map.tool == super::Tool::Tiled {
+            // Unless told otherwise, Tiled draws what stands lower in front.
+            let foot = |object: &Object| object.rect.top + object.pivot.y;
+            shown.sort_by(|a, b| foot(a).total_cmp(&foot(b)));
+        }
+        for object in shown {
+            let pivot = object.pivot;
+            let about = Point { x: object.rect.left + pivot.x, y: object.rect.top + pivot.y };
+            let mut piece = self.piece(Subject::Object(object), object.rect);
+            piece.turn = (object.rotation, about);
+            if let Some(tile) = object.tile {
+                let offset = self.map.tileset(tile).map(|set| set.offset).unwrap_or_default();
+                (piece.picture, piece.flips) = (self.picture_of(tile), tile.flips);
+                (piece.rect.left, piece.rect.top) =
+                    (piece.rect.left + offset.x, piece.rect.top + offset.y);
+            } else if let Some(part) = &object.picture {
+                piece.picture = Some((&part.image, part.region));
+                piece.rect = fitted(part.region.size(), object);
+            }
+            self.emit(piece);
+        }
+    }
+
+    fn image(&mut self, image: &'a Image, size: Size, repeats: [bool; 2]) {
+        let (area, offset) = (self.area, self.layer.offset);
+        let (width, height) = (f64::from(size.width.max(1)), f64::from(size.height.max(1)));
+        let copies = |repeats: bool, start: f64, end: f64, side: f64| match repeats {
+            true => (start / side).floor() as i32..(end / side).ceil() as i32,
+            false => 0..1,
+        };
+        for row in copies(repeats[1], area.top - offset.y, area.bottom() - offset.y, height) {
+            for column in copies(repeats[0], area.left - offset.x, area.right() - offset.x, width) {
+                let (left, top) =
+                    (offset.x + f64::from(column) * width, offset.y + f64::from(row) * height);
+                let piece = self.piece(Subject::Scenery, Rect { left, top, width, height });
+                self.emit(Piece { picture: Some((image, size.region())), ..piece });
+            }
+        }
+    }
+
+    fn piece(&self, subject: Subject<'a>, rect: Rect) -> Piece<'a> {
+        let (layer, flips, turn) = (self.layer, Flips::default(), Default::default());
+        Piece { layer, subject, picture: None, flips, rect, turn, opacity: layer.opacity }
+    }
+
+    fn emit(&mut self, piece: Piece<'a>) {
+        let (area, rect) = (self.area, piece.rect);
+        let is_across = rect.left <= area.right() && rect.right() >= area.left;
+        if piece.turn.0 != 0.0
+            || is_across && rect.top <= area.bottom() && rect.bottom() >= area.top
+        {
+            (self.draw)(piece);
+        }
+    }
+
+    fn picture_of(&self, tile: TileRef) -> Option<(&'a Image, Region)> {
+        self.map.tileset(tile)?.picture_of(tile.id)
+    }
+
+    fn cell_bounds(&self, cell: Cell) -> Rect {
+        let Layer { cell_size, offset, .. } = self.layer;
+        let (width, height) = (f64::from(cell_size.width), f64::from(cell_size.height));
+        let (left, top) = (f64::from(cell.x) * width, f64::from(cell.y) * height);
+        Rect { left: offset.x + left, top: offset.y + top, width, height }
+    }
+
+    /// The cells of the layer's grid that are within `overhang` pixels of the area.
+    fn region_in_area(&self, size: Size, overhang: f64) -> Region {
+        let Layer { cell_size, offset, .. } = self.layer;
+        let index =
+            |at: f64, side: i32| (at / f64::from(side.max(1))).floor().clamp(-1e6, 1e6) as i32;
+        let cell = |x: f64, y: f64| {
+            Cell::new(index(x - offset.x, cell_size.width), index(y - offset.y, cell_size.height))
+        };
+        let first = cell(self.area.left - overhang, self.area.top - overhang);
+        let last = cell(self.area.right() + overhang, self.area.bottom() + overhang);
+        Region::spanning(first, last).intersection(size.region())
+    }
+}
+
+/// An entity's picture keeps its shape, is as large as fits, and is placed by the entity's pivot.
+fn fitted(picture: Size, object: &Object) -> Rect {
+    let (width, height) = (f64::from(picture.width.max(1)), f64::from(picture.height.max(1)));
+    let Rect { left, top, width: room_across, height: room_down } = object.rect;
+    let scale = (room_across / width).min(room_down / height);
+    let inset = |pivot: f64, room: f64, side: f64| pivot / room.max(1.0) * (room - side * scale);
+    Rect {
+        left: left + inset(object.pivot.x, room_across, width),
+        top: top + inset(object.pivot.y, room_down, height),
+        width: width * scale,
+        height: height * scale,
+    }
+}

@@ -1,0 +1,116 @@
+//! Draws a map's pieces into pixels. The window and PNG files both get their pictures here.
+
+mod scaling;
+mod surface;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use self::scaling::ScaledParts;
+use self::surface::Surface;
+use super::{Colour, Image, Map, Object, Picture, Piece, Point, Rect, Subject};
+use crate::level::{Region, Size};
+
+/// The pixels of the images that have been looked for, or `None` for one that cannot be read.
+pub(crate) type Pictures = BTreeMap<Image, Option<Arc<Picture>>>;
+
+/// Keeps tiles as it has scaled them, which makes the next picture at that scale quick.
+#[derive(Default)]
+pub(crate) struct Renderer(ScaledParts);
+
+/// What to make a picture of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Viewport {
+    /// The pixels of the picture that one cell of the map gets.
+    pub cell_size: Size,
+    /// Which pixels are wanted, at that scale.
+    pub pixels: Region,
+}
+
+/// The colours that a map leaves to its game.
+pub(crate) trait Palette {
+    /// What is behind a map that has no colour of its own.
+    fn background(&self) -> Colour;
+    /// The colour of a plain block in place of a piece whose picture cannot be had.
+    fn stand_in(&self, map: &Map, piece: &Piece<'_>) -> Option<Colour>;
+    /// The colour in which to mark an object that shows no picture, if it matters to the player.
+    fn mark(&self, map: &Map, piece: &Piece<'_>) -> Option<Colour>;
+}
+
+impl Viewport {
+    /// All of a map.
+    pub fn whole(map: &Map, cell_size: Size) -> Self {
+        let width = map.size.width.saturating_mul(cell_size.width);
+        let height = map.size.height.saturating_mul(cell_size.height);
+        Self { cell_size, pixels: Region::new(0, 0, width, height) }
+    }
+}
+
+impl Renderer {
+    /// An opaque picture of the viewport.
+    pub fn render(
+        &mut self,
+        map: &Map,
+        viewport: Viewport,
+        pictures: &Pictures,
+        palette: &impl Palette,
+    ) -> Picture {
+        let background = map.background.unwrap_or(palette.background());
+        let mut surface = Surface::new(map, viewport, background);
+        let picture_of = |image: &Image| pictures.get(image)?.as_ref();
+        let size_of = |image: &Image| {
+            picture_of(image).map(|it| Size::new(it.width() as i32, it.height() as i32))
+        };
+        // Comparing paths for every tile would take longer than drawing it.
+        let mut by_address = FxHashMap::default();
+        let mut pictured = Vec::new();
+        map.for_each_piece(surface.area(), size_of, |piece| {
+            let found = piece.picture.and_then(|(image, region)| {
+                let known = by_address.entry(std::ptr::from_ref(image));
+                Some(((*known.or_insert_with(|| picture_of(image)))?, region))
+            });
+            let place = surface.place(piece.rect);
+            match (found, piece.subject) {
+                (Some((picture, region)), subject) => {
+                    if let Some(part) = self.0.get(picture, region, piece.flips, place.size()) {
+                        surface.draw(part, place, &piece);
+                    }
+                    if let Subject::Object(object) = subject {
+                        pictured.push(std::ptr::from_ref(object));
+                    }
+                }
+                (None, Subject::Object(_)) => {}
+                (None, _) => {
+                    let colour = palette.stand_in(map, &piece).unwrap_or(Colour::CLEAR);
+                    surface.fill(place, colour, piece.opacity);
+                }
+            }
+        });
+        pictured.sort_unstable();
+        for piece in map.object_boxes(surface.area()) {
+            if let Subject::Object(object) = piece.subject
+                && pictured.binary_search(&std::ptr::from_ref(object)).is_err()
+                && let Some(colour) = palette.mark(map, &piece)
+            {
+                mark(&mut surface, map, object, colour);
+            }
+        }
+        surface.into_picture()
+    }
+}
+
+/// A diamond in the cell that an object stands in, and its outline if it is larger than that.
+fn mark(surface: &mut Surface, map: &Map, object: &Object, colour: Colour) {
+    let (width, height) = (f64::from(map.cell_size.width), f64::from(map.cell_size.height));
+    let (bounds, Point { x, y }) = (object.bounds(), object.feet(map));
+    if bounds.width > 1.25 * width || bounds.height > 1.25 * height {
+        surface.outline(surface.place(bounds), colour);
+    }
+    let cell = Rect { left: x - width / 2.0, top: y - height / 2.0, width, height };
+    surface.diamond(surface.place(cell), colour);
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,161 @@
+//! Whole maps in their own art, as textures that are drawn at the scale at which they are shown.
+
+use std::sync::Arc;
+
+use egui::{
+    Color32, ColorImage, Context, Pos2, Rect, TextureFilter, TextureHandle, TextureId,
+    TextureOptions, Ui,
+};
+
+use super::canvas::Pen;
+use super::miniature::{self, WHOLE};
+use crate::editor::Editor;
+use crate::formats::images::RoleColours;
+use crate::game::Game;
+use crate::level::{Region, Size};
+use crate::map::{Map, Renderer, Viewport};
+
+const FILTERING: TextureOptions =
+    TextureOptions { magnification: TextureFilter::Nearest, ..TextureOptions::LINEAR };
+/// The part that is drawn ends at multiples of this many pixels, so that scrolling seldom redraws it.
+const BLOCK: i32 = 128;
+/// From this magnification on, or with more pixels than this, the graphics card does the scaling.
+const MOST_MAGNIFIED: i32 = 3;
+const MOST_MAGNIFIED_PIXELS: usize = 2_500_000;
+const MOST_THUMBNAIL_PIXELS: usize = 200_000;
+/// So that opening a long list of maps does not stall the window.
+const THUMBNAILS_A_FRAME: usize = 3;
+
+/// The textures of this frame, and those of the last that may be needed again.
+#[derive(Default)]
+pub struct MapTextures {
+    renderer: Renderer,
+    shown: Vec<MapTexture>,
+    shown_before: Vec<MapTexture>,
+    new_thumbnails: usize,
+}
+
+/// A map, and the game that says what its parts are.
+#[derive(Clone, Copy)]
+pub struct MapOfGame<'a> {
+    pub map: &'a Arc<Map>,
+    pub game: &'a Arc<Game>,
+}
+
+struct MapTexture {
+    map: Arc<Map>,
+    game: Arc<Game>,
+    viewport: Viewport,
+    texture: TextureHandle,
+}
+
+impl MapTextures {
+    /// Paints the part of a map that a pen can see, and says whether it could.
+    pub fn paint(&mut self, pen: &Pen, editor: &mut Editor, subject: MapOfGame<'_>) -> bool {
+        let (own, whole) = (subject.map.cell_size, subject.map.size.region());
+        let side = ((pen.view.side * pen.painter.pixels_per_point()).round() as i32).max(1);
+        let (longest, pixels) = (own.width.max(own.height), (side * side) as usize);
+        let is_large = pen.visible.size().area() * pixels > MOST_MAGNIFIED_PIXELS;
+        let keeps_scale = side >= longest * if is_large { 1 } else { MOST_MAGNIFIED };
+        let cell_size = if keeps_scale { own } else { Size::new(side, side) };
+
+        let step = (BLOCK / side).max(1);
+        let (x, y) = (pen.visible.x / step * step, pen.visible.y / step * step);
+        let length = |cells: i32| (cells + step - 1) / step * step;
+        let (width, height) = (length(pen.visible.right() - x), length(pen.visible.bottom() - y));
+        let cells = Region { x, y, width, height }.intersection(whole);
+        if cells.is_empty() {
+            return true;
+        }
+        let [x, width] = [cells.x, cells.width].map(|it| it * cell_size.width);
+        let [y, height] = [cells.y, cells.height].map(|it| it * cell_size.height);
+        let viewport = Viewport { cell_size, pixels: Region { x, y, width, height } };
+        let texture = self.kept(subject, viewport);
+        let texture = texture.or_else(|| self.draw(pen.painter.ctx(), editor, subject, viewport));
+        texture
+            .map(|it| pen.painter.image(it, pen.view.rect(cells), WHOLE, Color32::WHITE))
+            .is_some()
+    }
+
+    /// All of a map, fine enough to be shown with cells `side` points wide.
+    pub fn whole(
+        &mut self,
+        ctx: &Context,
+        editor: &mut Editor,
+        subject: MapOfGame<'_>,
+        side: f32,
+    ) -> Option<TextureId> {
+        let most = (MOST_THUMBNAIL_PIXELS / subject.map.size.area().max(1)).isqrt() as i32;
+        let side = ((side * ctx.pixels_per_point()).ceil() as i32).min(most).max(1);
+        let viewport = Viewport::whole(subject.map, Size::new(side, side));
+        self.kept(subject, viewport).or_else(|| {
+            self.new_thumbnails += 1;
+            if self.new_thumbnails > THUMBNAILS_A_FRAME {
+                ctx.request_repaint();
+                return None;
+            }
+            self.draw(ctx, editor, subject, viewport)
+        })
+    }
+
+    /// Fills a rectangle with as much of a region as has its shape, as near `focus` as it can.
+    pub fn paint_thumbnail(
+        &mut self,
+        ui: &Ui,
+        rect: Rect,
+        editor: &mut Editor,
+        subject: MapOfGame<'_>,
+        (part, focus): (Region, Pos2),
+    ) {
+        if !ui.is_rect_visible(rect) || part.is_empty() {
+            return;
+        }
+        let side = (rect.size() / miniature::cells_of(part).size()).max_elem();
+        match self.whole(ui.ctx(), editor, subject, side) {
+            Some(texture) => {
+                miniature::paint_part(ui, rect, texture, subject.map.size, part, focus)
+            }
+            None => drop(ui.painter().rect_filled(rect, 3, super::theme::of(ui).bar)),
+        }
+    }
+
+    pub fn forget_unused(&mut self) {
+        (self.shown_before, self.new_thumbnails) = (std::mem::take(&mut self.shown), 0);
+    }
+
+    fn kept(&mut self, subject: MapOfGame<'_>, viewport: Viewport) -> Option<TextureId> {
+        let is_wanted = |kept: &MapTexture| {
+            Arc::ptr_eq(&kept.map, subject.map)
+                && Arc::ptr_eq(&kept.game, subject.game)
+                && kept.viewport == viewport
+        };
+        self.shown.extend(self.shown_before.extract_if(.., |kept| is_wanted(kept)));
+        self.shown.iter().find(|kept| is_wanted(kept)).map(|kept| kept.texture.id())
+    }
+
+    fn draw(
+        &mut self,
+        ctx: &Context,
+        editor: &mut Editor,
+        MapOfGame { map, game }: MapOfGame<'_>,
+        viewport: Viewport,
+    ) -> Option<TextureId> {
+        let size = [viewport.pixels.width, viewport.pixels.height].map(|side| side as usize);
+        if size[0].max(size[1]) > ctx.input(|input| input.max_texture_side) {
+            return None;
+        }
+        let pictures = editor.pictures_for(game, map)?;
+        let picture = self.renderer.render(map, viewport, pictures, &RoleColours(game));
+        // It is opaque, so its alpha is as good as premultiplied.
+        let image = ColorImage::from_rgba_premultiplied(size, picture.rgba());
+        let texture = ctx.load_texture("map", image, FILTERING);
+        let (map, game) = (Arc::clone(map), Arc::clone(game));
+        Some(self.shown.push_mut(MapTexture { map, game, viewport, texture }).texture.id())
+    }
+
+    /// How many maps, or parts of maps, the last frame showed.
+    #[cfg(test)]
+    pub fn count(&self) -> usize {
+        self.shown_before.len()
+    }
+}

@@ -1,0 +1,20 @@
+//! What has been released keeps working: the library, the flags, the JSON keys and saved games.
+//!
+//! The frozen projects and models are tested with their formats.
+
+#![allow(clippy::unwrap_used, reason = "a test may panic")]
+
+#[rustfmt::skip]
+mod api;
+mod command_line;
+#[path = "../folder/mod.rs"]
+mod folder;
+#[path = "../program/mod.rs"]
+mod program;
+mod tiled_game;
+
+use std::path::Path;
+
+fn frozen() -> &'static Path {
+    concat!(env!("CARGO_MANIFEST_DIR"), "/tests/released").as_ref()
+}
