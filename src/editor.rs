@@ -9,6 +9,7 @@ mod catalogue;
 mod checking;
 mod clip;
 mod document;
+mod drawing;
 mod errand;
 mod exporting;
 mod files;
@@ -90,6 +91,7 @@ pub struct Editor {
     learning: learning::Learning,
     cataloguing: catalogue::Cataloguing,
     growth: growth::Growth,
+    drawing: drawing::Drawing,
     checking: checking::Checking,
     variations: variations::Variations,
     gauges: gauges::Gauges,
@@ -136,6 +138,7 @@ impl Editor {
             learning: Default::default(),
             cataloguing: Default::default(),
             growth: Default::default(),
+            drawing: Default::default(),
             checking: Default::default(),
             variations: Default::default(),
             gauges: Default::default(),
@@ -173,6 +176,7 @@ impl Editor {
                 Self::update_learning,
                 Self::update_sections,
                 Self::update_growth,
+                Self::update_drawing,
                 Self::update_fix,
                 Self::update_timeline,
                 Self::update_library,
@@ -206,6 +210,7 @@ impl Editor {
             .or_else(|| self.learning.progress())
             .or_else(|| self.cataloguing.progress())
             .or_else(|| self.growth.progress())
+            .or_else(|| self.drawing.progress())
             .or_else(|| self.fix.progress())
             .or_else(|| self.library.progress())
             .or_else(|| self.timeline.progress())
@@ -266,11 +271,6 @@ impl Editor {
         &self.design().level
     }
 
-    /// The level's map, and the structure that it was drawn for.
-    pub fn drawn_map(&self) -> Option<(Arc<crate::map::Map>, Arc<Level>)> {
-        Some((self.design().map.clone()?, Arc::clone(self.level())))
-    }
-
     pub fn undo(&mut self) {
         self.travel_to(self.document.position().saturating_sub(1));
     }
@@ -302,7 +302,14 @@ impl Editor {
 
     fn edit_design(&mut self, step: StepId, label: &str, change: impl FnOnce(&mut Design)) -> bool {
         let current = self.document.current();
-        self.edit(step, label, |project| change(&mut project.levels[current]))
+        self.edit(step, label, |project| {
+            let design = &mut project.levels[current];
+            let (level, map) = (Arc::clone(&design.level), design.map.clone());
+            change(design);
+            if map.is_some() && design.map == map && design.level.tiles() != level.tiles() {
+                design.last_drawn.get_or_insert(level);
+            }
+        })
     }
 
     fn set_level(&mut self, step: StepId, label: &str, level: Level) -> bool {
@@ -330,6 +337,7 @@ impl Editor {
         self.layers = Default::default();
         self.selection = None;
         self.learning = Default::default();
+        self.drawing = Default::default();
         self.checking = Default::default();
         self.variations = Default::default();
         self.gauges = Default::default();

@@ -11,6 +11,18 @@ use crate::formats::{self, builtin, text};
 use crate::game::Game;
 use crate::level::{Cell, Level, Route};
 
+impl Folder {
+    /// With the sample Tiled project in `maps`, and the game that is guessed from it in `game`.
+    pub fn with_cavern_game() -> (Self, Game) {
+        let folder = Self::with_cavern();
+        let draft = formats::draft::Draft::open(&[folder.path("maps")], &Default::default());
+        let plan = draft.unwrap().build().unwrap().plan(&folder.path("game")).unwrap();
+        plan.write(formats::IfExists::Refuse).unwrap();
+        let game = formats::game::load(&folder.path("game")).unwrap();
+        (folder, game)
+    }
+}
+
 /// The built-in game of this name.
 pub fn game(name: &str) -> &'static Game {
     static GAMES: LazyLock<Vec<Game>> = LazyLock::new(|| {

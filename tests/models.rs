@@ -91,7 +91,7 @@ fn a_model_that_is_mismatched_or_damaged_is_refused_clearly() {
             "platformer",
             "its tile 'X' was Open, and is now Solid",
         ),
-        (&good.replace("version: 1", "version: 2"), "platformer", "this is a version 2 model"),
+        (&good.replace("version: 1", "version: 9"), "platformer", "this is a version 9 model"),
         ("----\nXXXX", "platformer", "it is not a Waytile model"),
     ] {
         fs::write(folder.path().join("bad.wtmodel"), text).unwrap();

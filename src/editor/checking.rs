@@ -55,16 +55,16 @@ impl Checked {
     /// Grows a region of a level, or all of it.
     pub(super) fn grow(
         model: &Model,
-        level: &Level,
+        (level, map): (&Level, Option<&Map>),
         region: Option<Region>,
         settings: &Settings,
         monitor: &Monitor,
         watch: &Watch,
     ) -> Result<Self, Error> {
         let region = region.unwrap_or(level.size().region());
-        let grown = model.regenerate_map(level, None, region, settings, monitor, watch)?;
+        let grown = model.regenerate_map(level, map, region, settings, monitor, watch)?;
         let checked = Self::new(model.game(), Arc::new(grown.level), grown.report);
-        Ok(Self { resampled: grown.resampled, ..checked })
+        Ok(Self { map: grown.map, resampled: grown.resampled, ..checked })
     }
 }
 
@@ -88,7 +88,7 @@ impl Editor {
     /// The same or, until that is ready, what was known an edit ago, so that overlays do not blink.
     pub fn last_checked(&self) -> Option<&Arc<Checked>> {
         self.checked().or_else(|| {
-            let is_on_its_way = self.is_growing() || self.checking.checked.progress().is_some();
+            let is_on_its_way = self.is_changing() || self.checking.checked.progress().is_some();
             let is_same_level = self.checking.level == self.document.current();
             let latest = self.checking.checked.latest().filter(|_| is_on_its_way && is_same_level);
             latest.filter(|checked| checked.level.size() == self.level().size())
@@ -98,7 +98,7 @@ impl Editor {
     /// Where the player can go. Like [`Editor::last_checked`], it may be an edit behind.
     pub fn survey(&self) -> Option<&Survey> {
         let Checking { survey, level, .. } = &self.checking;
-        let is_on_its_way = self.is_growing() || self.checking.progress().is_some();
+        let is_on_its_way = self.is_changing() || self.checking.progress().is_some();
         let stand_in =
             survey.latest().filter(|_| is_on_its_way && *level == self.document.current());
         let survey = survey.fresh_for(&self.subject()).or(stand_in)?.as_ref();
@@ -128,7 +128,7 @@ impl Editor {
     }
 
     pub(super) fn update_checking(&mut self) -> Result<(), Crash> {
-        if self.is_growing() {
+        if self.is_changing() {
             return Ok(());
         }
         if self.checking.level != self.document.current() {
@@ -153,6 +153,11 @@ impl Editor {
                 solve::survey(&game, &checked.level, checked.report.solution.as_ref(), monitor)
             })
         })
+    }
+
+    /// Whether the tiles may be about to change: by growing, or by being read back from the map.
+    pub(super) fn is_changing(&self) -> bool {
+        self.is_growing() || self.awaits_map()
     }
 
     fn subject(&self) -> Subject {

@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::formats::project::{Design, Piece, Project};
 use crate::level::{Section, Tile, Waypoint};
+use crate::map::{Content, Layer, Map};
 
 /// The most memory that the history may hold before its oldest steps are forgotten.
 const MEMORY_CAP: usize = 256 << 20;
@@ -108,6 +109,16 @@ impl Document {
         true
     }
 
+    /// Completes the present state with what follows from it. No step is made, and none is lost.
+    pub fn amend(&mut self, change: impl FnOnce(&mut Project)) {
+        let (was_saved, before) = (!self.is_modified(), self.project().clone());
+        let step = &mut self.steps[self.position];
+        change(&mut step.project);
+        step.revision = Revision(unique());
+        step.bytes = step.bytes.max(added_bytes(&before, &step.project));
+        self.saved = if was_saved { Some(step.revision) } else { self.saved };
+    }
+
     /// Takes back a step as if it had never been made, if it is the latest.
     pub fn abandon(&mut self, id: StepId) {
         if self.step().id == id && self.position > 0 {
@@ -180,7 +191,11 @@ fn added_bytes(before: &Project, after: &Project) -> usize {
         let is_shared = before.levels.iter().any(|old| Arc::ptr_eq(&old.level, level));
         let layers =
             level.size().area() * CELL + size_of_val::<[Waypoint]>(level.route.waypoints());
-        size_of::<Design>() + if is_shared { 0 } else { layers }
+        let is_new = |map: &&Arc<Map>| {
+            !before.levels.iter().flat_map(|old| &old.map).any(|old| Arc::ptr_eq(old, map))
+        };
+        let map = design.map.as_ref().filter(is_new).map_or(0, |map| bytes_of_map(map));
+        size_of::<Design>() + map + if is_shared { 0 } else { layers }
     };
     let is_new =
         |piece: &Piece| !before.workbench.pieces().any(|old| Arc::ptr_eq(&old.level, &piece.level));
@@ -189,6 +204,16 @@ fn added_bytes(before: &Project, after: &Project) -> usize {
         size_of::<Piece>() + if is_new(piece) { piece.level.size().area() * CELL } else { 0 }
     });
     size_of::<Step>() + after.levels.iter().map(bytes).chain(segments).sum::<usize>()
+}
+
+/// Roughly, without the tilesets, which all maps share.
+fn bytes_of_map(map: &Map) -> usize {
+    let bytes = |layer: &Layer| {
+        let tiles = layer.tile_grids().iter().map(|grid| size_of_val(grid.values())).sum::<usize>();
+        let values = matches!(layer.content, Content::Values { .. }).then(|| 4 * map.size.area());
+        tiles + values.unwrap_or(0) + size_of_val(layer.objects()) + size_of_val(&*layer.auto_tiles)
+    };
+    map.layers.iter().map(bytes).sum()
 }
 
 #[cfg(test)]

@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::document::StepId;
+use super::drawing::drawn;
 use super::{Editor, Intent, Workshop};
 use crate::formats::file;
 use crate::formats::png;
-use crate::formats::project::{self, GameSource, ProjectGame};
+use crate::formats::project::{self, Design, GameSource, ProjectGame};
 use crate::formats::{self, Fault, Format, model, paths, route, text};
 use crate::game::Game;
-use crate::level::Level;
 
 /// What can be opened: a project, and then the files that hold levels.
 const OPENED: &[&str] =
@@ -79,10 +79,13 @@ impl Export {
         }
     }
 
-    fn encode(self, level: &Level, game: &Game) -> Result<Vec<u8>, Fault> {
+    fn encode(self, Design { level, map, .. }: &Design, game: &Game) -> Result<Vec<u8>, Fault> {
         match self {
             Self::Text => Ok(text::print(level.tiles(), game).into_bytes()),
-            Self::Picture => png::level(level.tiles(), game, &[]),
+            Self::Picture => match map {
+                Some(map) => png::map(map, game, &[]).map(|(bytes, _)| bytes),
+                None => png::level(level.tiles(), game, &[]),
+            },
             Self::Route => Ok(route::print(&level.route).into_bytes()),
         }
     }
@@ -196,10 +199,13 @@ impl Editor {
             Errand::AddExamples | Errand::AddExampleFolder => self.offer_examples([path]),
             Errand::SaveGame => self.save_game_in(path),
             Errand::ImportRoute => self.import_route(path),
-            Errand::Export(export) => self.export(export, Arc::clone(self.level()), path),
+            Errand::Export(export) => self.export(export, self.design().clone(), path),
             Errand::ImportSegment | Errand::ImportSegmentFolder => self.import_segments(path),
             Errand::ExportLinked => match self.linked() {
-                Some(linked) => self.export(Export::Text, Arc::new(linked.level.clone()), path),
+                Some(linked) => {
+                    let text = text::print(linked.level.tiles(), self.game());
+                    self.export_bytes(path, || Ok(text.into_bytes()));
+                }
                 None => self.notices.error("Nothing was exported: the segments are not linked."),
             },
             Errand::ExportMeasures => self.export_measures(path),
@@ -225,9 +231,9 @@ impl Editor {
         );
     }
 
-    fn export(&mut self, export: Export, level: Arc<Level>, path: PathBuf) {
-        let game = Arc::clone(self.game());
-        self.export_bytes(path, move || export.encode(&level, &game));
+    fn export(&mut self, export: Export, design: Design, path: PathBuf) {
+        let (game, artist) = (Arc::clone(self.game()), self.artist());
+        self.export_bytes(path, move || export.encode(&drawn(design, &game, &artist), &game));
     }
 
     fn locate_game(&mut self, path: PathBuf) {

@@ -7,9 +7,10 @@ use super::{Editor, Question};
 use crate::formats::export::{Export, Item, Options, Plan};
 use crate::formats::file::IfExists;
 use crate::formats::project::{self, Design};
-use crate::formats::{self, Format, paths};
+use crate::formats::{self, Format, file, paths};
 use crate::game::{Game, Origin};
 use crate::jobs::{Crash, Job, Progress};
+use crate::map::Tool;
 use crate::rules::Solution;
 use crate::solve::{self, CheckOptions, Monitor};
 
@@ -78,8 +79,12 @@ impl ExportForm {
 
     /// Takes a path, and the format that its extension asks for.
     pub fn set_path(&mut self, path: PathBuf) {
-        let named =
-            Format::of_new_file(&path).filter(|named| named.extension() != self.format.extension());
+        // Tiled's JSON maps are often named `.json`.
+        let is_kept = |named: &Format| {
+            named.extension() == self.format.extension()
+                || (*named, self.format) == (Format::Json, Format::Tmj)
+        };
+        let named = Format::of_new_file(&path).filter(|named| !is_kept(named));
         (self.format, self.path) = (named.unwrap_or(self.format), path);
     }
 
@@ -122,6 +127,10 @@ impl Editor {
                 .map_or_else(|| self.usual_folder(), Path::to_owned)
                 .join(paths::file_name(&name));
             form.suit_path();
+            let has_json = self.maps_file().is_some_and(|it| file::has_extension(it, "json"));
+            if has_json && form.format == Format::Tmj && !form.is_folder() {
+                form.path.set_extension("json");
+            }
         }
         self.exporting.form = Some(form);
     }
@@ -129,7 +138,20 @@ impl Editor {
     /// The map or project that the level is from, or else the first that the game was made from.
     pub fn maps_file(&self) -> Option<&Path> {
         let sources = self.game().definition().source.iter().flat_map(|source| &source.paths);
-        self.design().source.iter().chain(sources).find_map(|path| editor_file(path))
+        let mut maps = self.design().map.iter().chain(self.game().maps()).map(|map| &*map.file);
+        let of_sources =
+            || self.design().source.iter().chain(sources).find_map(|it| editor_file(it));
+        maps.next().or_else(of_sources)
+    }
+
+    /// The format of the game's own maps, if its levels are whole maps.
+    pub fn format_of_maps(&self) -> Option<Format> {
+        let map = self.design().map.as_ref().or(self.game().maps().first())?;
+        Some(match map.tool {
+            Tool::Ldtk => Format::Ldtk,
+            Tool::Tiled if is_named_as_json(&map.file) => Format::Tmj,
+            Tool::Tiled => Format::Tmx,
+        })
     }
 
     /// The files whose other contents an export would keep.
@@ -159,7 +181,8 @@ impl Editor {
             game.tiles().any(|tile| matches!(game.origin(tile), Some(Origin::Tiled(_))));
         let by_tiles =
             is_from_tiled.then_some(Format::Tmx).or(self.is_from_ldtk().then_some(Format::Ldtk));
-        self.maps_file().and_then(Format::of_new_file).or(by_tiles).unwrap_or(Format::Text)
+        let by_file = self.maps_file().and_then(Format::of_new_file);
+        self.format_of_maps().or(by_file).or(by_tiles).unwrap_or(Format::Text)
     }
 
     fn chosen_levels<'a>(&'a self, form: &'a ExportForm) -> &'a [Design] {
@@ -180,6 +203,7 @@ impl Editor {
         form.path = project::absolute(&form.path);
         let item = |design: &Design| Item {
             source: design.source.clone().filter(|_| form.keeps_source),
+            map: design.map.clone(),
             ..Item::new(&design.name, (*design.level).clone())
         };
         let items: Vec<_> = self.chosen_levels(&form).iter().map(item).collect();
@@ -268,6 +292,10 @@ impl Editor {
             }
         });
     }
+}
+
+fn is_named_as_json(path: &Path) -> bool {
+    ["tmj", "json"].iter().any(|extension| file::has_extension(path, extension))
 }
 
 /// The Tiled or LDtk file that a path to a level leads into, going by its name.

@@ -14,6 +14,7 @@ use crate::formats::{self, file, vgdl};
 use crate::jobs::{Job, Progress, Worker};
 
 const NEW: &str = "New project";
+const OPENING: &str = "Opening";
 
 pub struct Files {
     /// The project's file, unless it is untitled.
@@ -109,6 +110,11 @@ impl Editor {
 
     pub fn disk_activity(&self) -> Option<Progress> {
         self.files.jobs.front().map(Job::progress)
+    }
+
+    /// Whether another project is about to take the place of this one.
+    pub fn is_opening(&self) -> bool {
+        self.disk_activity().is_some_and(|work| work.label == OPENING)
     }
 
     /// Goes ahead, or first asks what is to become of unsaved work.
@@ -305,7 +311,7 @@ impl Editor {
             };
             Ok(Next::Project(Box::new(Document::new(project, label)), file, label == NEW))
         };
-        self.with_disk("Opening", load, move |editor, loaded| {
+        self.with_disk(OPENING, load, move |editor, loaded| {
             if editor.document.is_modified() && editor.document.revision() != revision {
                 // The designer went on working while a slow disk was read.
                 return editor.request(intent);

@@ -43,9 +43,11 @@ impl Editor {
             });
         };
         let (subject, level) = (Some(Arc::clone(self.level())), Arc::clone(self.level()));
+        let map = self.design().map.clone();
         let job = self.worker.start("Finding a fix", move |monitor| {
-            let repair = model.repair(&level, only.as_ref(), monitor)?;
+            let repair = model.repair_map(&level, map.as_deref(), only.as_ref(), monitor)?;
             let repaired = Checked::new(model.game(), Arc::new(repair.level), repair.report);
+            let repaired = Checked { map: repair.map, ..repaired };
             Ok(Proposal { repaired: Arc::new(repaired), changed: repair.changed })
         });
         self.fix = Fix { subject, job: Some(job), proposal: None };

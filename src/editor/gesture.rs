@@ -271,6 +271,12 @@ impl Editor {
         cells.retain(|&cell| bounds.contains(cell));
         self.widen_to_chunks(&mut cells);
         match self.ink() {
+            Some(Ink::Tile(tile, lock)) if self.game().reading().is_some() => {
+                for cell in cells {
+                    let under = self.level().tiles().get(cell).unwrap_or(tile);
+                    Ink::Tile(paint::over(tile, under, self.game()), lock).apply(level, [cell]);
+                }
+            }
             Some(ink) => ink.apply(level, cells),
             None => level.route = stroke::erased(&level.route, |cell| cells.contains(&cell)),
         }

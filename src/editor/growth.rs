@@ -7,9 +7,10 @@ use std::sync::Arc;
 
 use super::document::{Revision, StepId};
 use super::{Checked, Editor, Layer, Seconds};
+use crate::formats::project::Design;
 use crate::generate::{Error, Generation, Method, Settings, Slicing, Watch};
 use crate::jobs::{Crash, Job, Progress};
-use crate::level::{Level, Region};
+use crate::level::{Region, Size};
 
 /// How long a drag first waits for a job that it has overtaken. Each job given up on doubles it.
 const PATIENCE: Seconds = 0.25;
@@ -166,6 +167,20 @@ impl Editor {
         self.growth.watch.stop();
     }
 
+    /// Has the level look like the example of a name, at that example's size, or like any.
+    pub fn look_like(&mut self, example: Option<(String, Size)>) {
+        let (step, old) = (StepId::new(), Arc::clone(self.level()));
+        let (like, size) = example.map_or((None, old.size()), |(name, size)| (Some(name), size));
+        let level = super::reshape::stretched(&old, size, self.game());
+        let change = |design: &mut Design| {
+            (design.settings.like, design.level) = (like, Arc::new(level));
+        };
+        if self.may_edit(Layer::Structure) && self.edit_design(step, "Change look", change) {
+            self.selection = None;
+            self.grow_within(step);
+        }
+    }
+
     pub(super) fn grow_first_level(&mut self) {
         self.grow_within(self.document.step_id());
     }
@@ -238,6 +253,7 @@ impl Editor {
             }
         };
         let (level, mut settings) = (Arc::clone(self.level()), self.design().settings.clone());
+        let map = self.design().map.clone();
         settings.seed = request.seed.unwrap_or(settings.seed);
         self.checking.postpone();
         self.gauges.postpone();
@@ -245,7 +261,14 @@ impl Editor {
         (self.growth.watch, self.growth.watched) = (watch.clone(), self.document.current());
         let label = if self.evolves() { "Evolving" } else { "Growing" };
         let job = self.worker.start(label, move |monitor| {
-            Checked::grow(&model, &level, request.region, &settings, monitor, &watch)
+            Checked::grow(
+                &model,
+                (&level, map.as_deref()),
+                request.region,
+                &settings,
+                monitor,
+                &watch,
+            )
         });
         let deadline = self.now + PATIENCE * 2f64.powi(self.growth.given_up);
         (self.growth.waiting, self.growth.running) =
@@ -265,7 +288,7 @@ impl Editor {
         };
     }
 
-    /// Takes only the tiles, since the route may have gone on while they grew.
+    /// Takes only the tiles and the map, since the route may have gone on while they grew.
     pub(super) fn take_tiles(
         &mut self,
         step: StepId,
@@ -273,10 +296,11 @@ impl Editor {
         new: Checked,
         seed: Option<u64>,
     ) {
-        let mut level = Level::clone(self.level());
-        new.level.tiles().iter().for_each(|(cell, tile)| level.set_tile(cell, tile));
         self.edit_design(step, label, |design| {
-            design.level = Arc::new(level);
+            design.take_tiles(new.level.tiles());
+            if new.map.is_some() {
+                (design.map, design.last_drawn) = (new.map.clone(), None);
+            }
             design.settings.seed = seed.unwrap_or(design.settings.seed);
         });
         self.accept_check(new);

@@ -76,7 +76,7 @@ impl Editor {
             if let Some((library, _)) = vgdl::read_library(&folder) {
                 return Ok(Ok(library.levels()));
             }
-            match corpus::load(&folder, &game) {
+            match corpus::load(&folder, &game).and_then(|it| project::check_maps(it, &game)) {
                 Ok(loaded) => Ok(Ok(loaded.examples.len())),
                 Err(why) if may_be_new && corpus::could_make_game(&folder) => Ok(Err(why)),
                 Err(error) => Err(error),

@@ -1,5 +1,6 @@
 //! What can be put in a cell, and the shapes that tools put it in.
 
+use crate::game::{CellRoles, Game};
 use crate::level::{Cell, Grid, Level, Region, Section, Size, Tile};
 
 /// A value for one layer of a cell.
@@ -24,6 +25,17 @@ impl Ink {
             }
         }
     }
+}
+
+/// What comes of painting one tile over another: a coin over a ladder is both, if the game has that.
+pub fn over(top: Tile, under: Tile, game: &Game) -> Tile {
+    let (new, old) = (game.cell_roles(top), game.cell_roles(under));
+    let both = match new.figure {
+        _ if new.is_pair() => new,
+        Some(_) => CellRoles { terrain: old.terrain, ..new },
+        None => CellRoles { figure: old.figure, ..new },
+    };
+    game.tiles().find(|&tile| both.is_pair() && game.cell_roles(tile) == both).unwrap_or(top)
 }
 
 /// The square that a brush covers.

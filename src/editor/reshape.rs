@@ -95,6 +95,24 @@ impl Lines {
     }
 }
 
+/// A level of another size. Its cells keep their places from the bottom left corner, and its route
+/// is stretched to fit.
+pub fn stretched(level: &Level, size: Size, game: &Game) -> Level {
+    let old = level.size();
+    if old == size {
+        return level.clone();
+    }
+    let lowered = |cell: Cell| Some(cell.offset(0, size.height - old.height));
+    let mut new = level.rearranged(size, game.empty_tile(), lowered);
+    let scale = |at: i32, from: i32, to: i32| (2 * at + 1) * to / (2 * from);
+    let place = |&Waypoint { cell: Cell { x, y }, dig }: &Waypoint| {
+        let (x, y) = (scale(x, old.width, size.width), scale(y, old.height, size.height));
+        Waypoint { cell: Cell::new(x, y), dig }
+    };
+    new.route = Route::through(level.route.waypoints().iter().map(place));
+    new
+}
+
 /// A mirror image, in which pipes and the like move but are not themselves mirrored.
 pub fn flipped(level: &Level, flip: Flip, game: &Game) -> Level {
     let size = level.size();

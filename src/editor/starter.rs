@@ -37,8 +37,14 @@ const WALKING: Outline =
 
 /// A project whose first level is yet to be grown, around a route if the game has routes.
 pub fn project(game: ProjectGame) -> Project {
-    let mut level = Level::filled(game.loaded.default_size(), game.loaded.empty_tile());
-    level.route = played_route(&game.loaded).unwrap_or_else(|| route(&game.loaded));
+    let usual = game.loaded.default_size();
+    let sizes = game.loaded.maps().iter().map(|map| map.size);
+    let size = sizes.min_by_key(|size| (*size != usual, size.area().abs_diff(usual.area())));
+    let mut level = Level::filled(size.unwrap_or(usual), game.loaded.empty_tile());
+    // A map that follows an example's route would show that example, and not what else can grow.
+    if game.loaded.reading().is_none() {
+        level.route = played_route(&game.loaded).unwrap_or_else(|| route(&game.loaded));
+    }
     let mut design = Design::new("Level 1", level);
     design.settings.seed = 1;
     let beside = levels_beside(&game);

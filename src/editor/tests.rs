@@ -4,6 +4,7 @@ mod editing;
 mod files;
 mod growing;
 mod history;
+mod maps;
 
 use std::ops::{Deref, DerefMut};
 use std::path::PathBuf;

@@ -151,7 +151,7 @@ fn train(
             let blank = Level::filled(size, game.empty_tile());
             let sample = Checked::grow(
                 &model,
-                &blank,
+                (&blank, None),
                 None,
                 &settings,
                 &monitor.unreported(),

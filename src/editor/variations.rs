@@ -7,6 +7,7 @@ use super::{Checked, Editor, Layer};
 use crate::generate::{Error, Model, Settings, Watch};
 use crate::jobs::{Crash, Job, Progress};
 use crate::level::{Level, Region};
+use crate::map::Map;
 
 /// How many are on offer at a time.
 pub const VARIATIONS: usize = 8;
@@ -36,6 +37,7 @@ pub struct Variation {
 struct Brief {
     model: Arc<Model>,
     level: Arc<Level>,
+    map: Option<Arc<Map>>,
     region: Option<Region>,
     /// With the seed left at 0.
     settings: Settings,
@@ -118,12 +120,13 @@ impl Editor {
         let brief = self.model().map(|model| Brief {
             model: Arc::clone(model),
             level: Arc::clone(self.level()),
+            map: self.design().map.clone(),
             region: self.selection(),
             settings: Settings { seed: 0, ..self.design().settings.clone() },
         });
         let is_idle = !self.is_dragging()
             && self.hand.adjusting.is_none()
-            && !self.is_growing()
+            && !self.is_changing()
             && self.fix.progress().or(self.checking.progress()).is_none();
         let (evolves, variations) = (self.evolves(), &mut self.variations);
         if !brief.as_ref().zip(variations.brief.as_ref()).is_some_and(|(a, b)| a.agrees_with(b)) {
@@ -136,7 +139,8 @@ impl Editor {
         let finished = Job::finish(&mut variations.job).inspect_err(|_| variations.cancel());
         variations.grown.extend(finished?);
         let is_wanted = is_idle && variations.wants_more();
-        let Some(Brief { model, level, region, settings }) = brief.filter(|_| is_wanted) else {
+        let Some(Brief { model, level, map, region, settings }) = brief.filter(|_| is_wanted)
+        else {
             variations.job = None;
             return Ok(());
         };
@@ -144,8 +148,9 @@ impl Editor {
         variations.job.get_or_insert_with(|| {
             self.worker.start("Growing variations", move |monitor| {
                 let settings = Settings { seed, ..settings };
+                let subject = (&*level, map.as_deref());
                 let outcome =
-                    Checked::grow(&model, &level, region, &settings, monitor, &Watch::default());
+                    Checked::grow(&model, subject, region, &settings, monitor, &Watch::default());
                 Variation { seed, outcome: outcome.map(Arc::new) }
             })
         });

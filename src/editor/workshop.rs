@@ -10,6 +10,8 @@ use super::{Editor, Errand, Intent, Question, Toolbox};
 use crate::formats::draft::{Built, Draft};
 use crate::formats::project::{GameSource, ProjectGame};
 use crate::formats::{self, Fault, file};
+use crate::game::{Game, Role};
+use crate::generate::Method;
 use crate::jobs::{Crash, Derived, Job, Progress};
 use crate::level::Level;
 use crate::solve::{Monitor, Report};
@@ -44,6 +46,8 @@ pub struct Preview {
     pub built: Built,
     /// The examples' levels, in the form in which they are drawn.
     pub levels: Vec<Arc<Level>>,
+    /// The role of each of the draft's things, unless its parts have different ones.
+    pub roles: Vec<Option<Role>>,
 }
 
 impl Workshop {
@@ -132,11 +136,36 @@ impl Editor {
     }
 
     pub fn edit_game(&mut self) {
+        self.reopen_game(Draft::reopen);
+    }
+
+    /// Whether the project's game was made from maps, and generates only one layer of them.
+    pub fn can_upgrade_game(&self) -> bool {
+        self.editable_game().is_some() && Draft::can_upgrade(self.game())
+    }
+
+    /// Opens the workshop on such a game as one of whole maps. Nothing changes until it is saved.
+    pub fn upgrade_game(&mut self) {
+        self.reopen_game(Draft::upgrade);
+    }
+
+    fn reopen_game(&mut self, open: fn(Arc<Game>, &Monitor) -> Result<Draft, formats::Error>) {
         let Some(folder) = self.editable_game().map(Path::to_owned) else { return };
         let game = Arc::clone(self.game());
-        let reading = self.worker.start("Reading examples", |monitor| Draft::reopen(game, monitor));
+        let reading = self.worker.start("Reading examples", move |monitor| open(game, monitor));
         self.workshop =
             Some(Workshop { folder: Some(folder), reading: Some(reading), ..Workshop::default() });
+    }
+
+    /// Drops the guessed roles of a draft of maps. Its movement stays.
+    pub fn keep_only_given_roles(&mut self) {
+        self.rework(|draft, monitor| {
+            let (movement, heading) = (draft.movement().clone(), draft.heading);
+            draft.guess_no_roles();
+            draft.guess_again(Some(&movement), monitor);
+            draft.heading = heading;
+            Ok(())
+        });
     }
 
     pub fn choose_gameplay_layer(&mut self, name: String) {
@@ -206,8 +235,11 @@ impl Editor {
             "Opening",
             || ProjectGame::load(source),
             move |editor, game| match editor.project().with_game(game) {
-                Ok(moved) => {
+                Ok(mut moved) => {
                     editor.toolbox = Toolbox::new(&moved.game.loaded);
+                    if editor.game().reading().is_none() && moved.game.loaded.reading().is_some() {
+                        moved.training.method = Method::usual_for(&moved.game.loaded);
+                    }
                     editor.edit(StepId::new(), "Edit game", |project| *project = moved);
                 }
                 Err(fault) => editor.notices.error(fault.in_file(&folder)),
@@ -219,6 +251,11 @@ impl Editor {
         let Some(workshop) = &mut self.workshop else { return Ok(()) };
         match Job::finish(&mut workshop.reading)? {
             Some(Ok(draft)) => workshop.record(draft),
+            Some(Err(error)) if workshop.folder.is_some() && workshop.history.is_empty() => {
+                self.notices.error(error);
+                self.workshop = None;
+                return Ok(());
+            }
             Some(Err(error)) => self.notices.error(error),
             None => {}
         }
@@ -244,7 +281,7 @@ impl Editor {
                 let built = draft.build()?;
                 let levels =
                     built.examples.iter().map(|example| Arc::new(example.level.clone())).collect();
-                Ok(Arc::new(Preview { built, levels }))
+                Ok(Arc::new(Preview { built, levels, roles: draft.roles_of(draft.things()) }))
             })
         })?;
         let Some(Ok(fresh)) = built.fresh() else { return Ok(()) };

@@ -73,7 +73,7 @@ pub fn starter_levels(game: &Game) -> Result<Vec<Example>, Error> {
 /// The small network that was trained on a built-in game's starter levels, if it suits this game.
 pub fn network(game: &Game) -> Option<Arc<Network>> {
     let file = MODELS.get_file(Path::new(game.name()).with_added_extension(model::EXTENSION))?;
-    match model::parse(&file::decode(file.contents()), game).ok()? {
+    match model::parse(&file::decode(file.contents()), game, Path::new("")).ok()? {
         Saved::Network(network) => Some(network),
         Saved::Lesson(_) => None,
     }

@@ -112,3 +112,6 @@ impl Palette for RoleColours<'_> {
         needs_mark.then(|| suggest::colour(role))
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -13,8 +13,8 @@ use serde::{Deserialize, Serialize};
 
 use super::file::{self, IfExists};
 use super::project::{Design, LevelFile};
-use super::versioned::Kind;
-use super::{Error, Fault, text};
+use super::versioned::{self, Kind};
+use super::{Error, Fault, paths, text};
 use crate::game::Game;
 use crate::generate::{self, Card, Example, Library, Method, Model, Network, Training};
 use crate::level::{Grid, PathMark, Tile};
@@ -23,7 +23,8 @@ use crate::solve::Monitor;
 /// What the name of a model file ends in.
 pub const EXTENSION: &str = "wtmodel";
 
-const KIND: Kind<ModelFile> = Kind { noun: "model", migrations: &[] };
+/// Version 2 added the maps of examples.
+const KIND: Kind<ModelFile> = Kind { noun: "model", migrations: &[versioned::deserialize] };
 const PATH_MARKS: [(PathMark, char); 4] = [
     (PathMark::Off, '.'),
     (PathMark::On, 'x'),
@@ -97,7 +98,8 @@ pub fn save(
 }
 
 pub(crate) fn read(path: &Path, game: &Game) -> Result<Saved, Error> {
-    parse(&file::read_text(path)?, game).map_err(|fault| fault.in_file(path))
+    parse(&file::read_text(path)?, game, &paths::folder_of(path))
+        .map_err(|fault| fault.in_file(path))
 }
 
 /// Writes a model, whole or not at all.
@@ -109,13 +111,17 @@ pub(crate) fn write(
 ) -> Result<(), Error> {
     let (network, lesson) = match saved {
         Saved::Network(network) => (Some(NetworkFile::new(network)), None),
-        Saved::Lesson(lesson) => (None, Some(LessonFile::new(lesson, game))),
+        Saved::Lesson(lesson) => {
+            let lesson = LessonFile::new(lesson, game, &paths::folder_of(path));
+            (None, Some(lesson.map_err(|fault| fault.in_file(path))?))
+        }
     };
     let text = KIND.print(&ModelFile { version: KIND.version(), network, lesson });
     file::write(path, text.map_err(|fault| fault.in_file(path))?.as_bytes(), if_exists)
 }
 
-pub(super) fn parse(source: &str, game: &Game) -> Result<Saved, Fault> {
+/// Reads the text of a model that is kept in `folder`.
+pub(super) fn parse(source: &str, game: &Game, folder: &Path) -> Result<Saved, Fault> {
     match KIND.parse(source)? {
         ModelFile { network: Some(network), lesson: None, .. } => {
             let network = network.read()?;
@@ -123,7 +129,7 @@ pub(super) fn parse(source: &str, game: &Game) -> Result<Saved, Fault> {
             Ok(Saved::Network(Arc::new(network)))
         }
         ModelFile { network: None, lesson: Some(lesson), .. } => {
-            lesson.read(game, source).map(Saved::Lesson)
+            lesson.read(game, source, folder).map(Saved::Lesson)
         }
         _ => Err(Fault::new("a model has either a network or a lesson")),
     }
@@ -198,26 +204,27 @@ struct ExampleFile {
 }
 
 impl LessonFile {
-    fn new(Lesson { training, examples, picked, library }: &Lesson, game: &Game) -> Self {
+    fn new(lesson: &Lesson, game: &Game, folder: &Path) -> Result<Self, Fault> {
+        let Lesson { training, examples, picked, library } = lesson;
         let letter = |mark: &PathMark| PATH_MARKS.iter().find(|it| it.0 == *mark).map(|it| it.1);
-        let example = |Example { name, level, path, .. }: &Example| ExampleFile {
-            level: LevelFile::new(&Design::new(name, level.clone()), game),
-            path: path
-                .iter()
-                .flat_map(Grid::rows)
-                .map(|row| row.iter().filter_map(letter).collect())
-                .collect(),
+        let example = |Example { name, level, path, map }: &Example| {
+            let design = Design { map: map.clone(), ..Design::new(name, level.clone()) };
+            let rows = path.iter().flat_map(Grid::rows);
+            Ok(ExampleFile {
+                level: LevelFile::whole(&design, game, folder)?,
+                path: rows.map(|row| row.iter().filter_map(letter).collect()).collect(),
+            })
         };
-        Self {
+        Ok(Self {
             game: game.name().into(),
             training: *training,
             patterns: library.clone(),
-            examples: examples.iter().map(example).collect(),
+            examples: examples.iter().map(example).collect::<Result<_, Fault>>()?,
             picked: picked.iter().map(|chunk| text::rows(chunk, game)).collect(),
-        }
+        })
     }
 
-    fn read(self, game: &Game, source: &str) -> Result<Lesson, Fault> {
+    fn read(self, game: &Game, source: &str, folder: &Path) -> Result<Lesson, Fault> {
         if self.game != game.name() {
             return Err(Fault::new(generate::Error::other_game(&self.game, game)));
         }
@@ -230,13 +237,13 @@ impl LessonFile {
         }
         let mark = |letter| PATH_MARKS.iter().find(|it| it.1 == letter).map(|it| it.0);
         let example = |ExampleFile { level, path }: &ExampleFile| {
-            let Design { name, level, .. } = level.read(game, source)?;
+            let Design { name, level, map, .. } = level.read_whole(game, source, folder)?;
             let marks = path.iter().flat_map(|row| row.chars()).map(mark).collect::<Option<_>>();
             let marks = marks.and_then(|marks| Grid::from_values(level.size(), marks));
             if marks.is_none() && !path.is_empty() {
                 return Err(Fault::new(format!("level \"{name}\": its path does not fit it")));
             }
-            Ok(Example { name, level: Arc::unwrap_or_clone(level), path: marks, map: None })
+            Ok(Example { name, level: Arc::unwrap_or_clone(level), path: marks, map })
         };
         let chunk =
             |rows| Ok(LevelFile::bare("picked", rows).read(game, source)?.level.tiles().clone());

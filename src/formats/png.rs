@@ -54,7 +54,7 @@ impl Codec for Png {
         let trails =
             route.into_iter().chain(solution).map(|(cells, colour)| Trail { cells, colour });
         let (game, trails) = (export.game, trails.collect::<Vec<_>>());
-        let bytes = match &item.example.map {
+        let bytes = match &item.map {
             Some(whole) => map(whole, game, &trails).map(|(bytes, failures)| {
                 failures.iter().for_each(|it| plan.note(format!("Drawn as plain blocks: {it}")));
                 bytes

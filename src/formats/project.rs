@@ -18,12 +18,12 @@ use serde::{Deserialize, Serialize};
 pub(crate) use workbench::{Piece, Stop, Workbench};
 
 pub(super) use self::level_file::LevelFile;
-pub(crate) use self::opening::{Opened, from_levels};
+pub(crate) use self::opening::{Opened, check_maps, from_levels};
 use super::file::{self, IfExists};
 use super::{Error, Fault, builtin};
 use crate::game::Game;
 use crate::generate::{Method, Network, Recipe, Settings, Training};
-use crate::level::{Cell, Level};
+use crate::level::{Grid, Level, Tile};
 use crate::map::Map;
 
 /// What the name of a project file ends in.
@@ -55,8 +55,10 @@ pub(crate) struct Design {
     pub name: String,
     /// Its layers.
     pub level: Arc<Level>,
-    /// All its art and objects, if its game has maps. It may lag an edit behind the level.
+    /// All its art and objects, if its game has maps.
     pub map: Option<Arc<Map>>,
+    /// The structure of that map, while the level has edits that are yet to be drawn in it.
+    pub last_drawn: Option<Arc<Level>>,
     /// How it is generated.
     pub settings: Settings,
     /// The Tiled map or the LDtk level that it was imported from, which an export can keep the rest of.
@@ -136,23 +138,25 @@ impl Project {
     pub fn with_game(&self, game: ProjectGame) -> Result<Self, Fault> {
         let mut project = self.clone();
         let Corpus { levels, picked, .. } = &mut project.corpus;
-        let designs = project.levels.iter_mut().chain(levels).chain(picked);
-        let pieces = project.workbench.pieces_mut().map(|piece| (&piece.name, &mut piece.level));
-        for (name, level) in designs.map(|design| (&design.name, &mut design.level)).chain(pieces) {
-            let old = Arc::clone(level);
-            let level = Arc::make_mut(level);
-            for (cell, tile) in old.tiles().iter() {
-                let symbol = self.game.loaded.symbol(tile);
-                let unknown = || unknown_symbol(name, symbol, cell);
-                level.set_tile(cell, game.loaded.tile_with_symbol(symbol).ok_or_else(unknown)?);
-            }
+        let (old, new) = (&self.game.loaded, &game.loaded);
+        for design in project.levels.iter_mut().chain(levels).chain(picked) {
+            design.move_to(old, new)?;
+        }
+        for piece in project.workbench.pieces_mut() {
+            respell(&piece.name, &mut piece.level, old, new)?;
         }
         Ok(Self { game, ..project })
     }
 }
 
-fn unknown_symbol(level: &str, symbol: char, cell: Cell) -> Fault {
-    Fault::new(format!("this game has no tile {symbol:?}, which \"{level}\" has at {cell}"))
+/// Gives each cell the new game's tile for its symbol.
+fn respell(name: &str, level: &mut Arc<Level>, old: &Game, new: &Game) -> Result<(), Fault> {
+    let (before, level) = (Arc::clone(level), Arc::make_mut(level));
+    for (cell, symbol) in before.tiles().iter().map(|(cell, tile)| (cell, old.symbol(tile))) {
+        let cause = || format!("this game has no tile {symbol:?}, which \"{name}\" has at {cell}");
+        level.set_tile(cell, new.tile_with_symbol(symbol).ok_or_else(|| Fault::new(cause()))?);
+    }
+    Ok(())
 }
 
 impl Design {
@@ -162,9 +166,44 @@ impl Design {
             name: name.into(),
             level: Arc::new(level),
             map: None,
+            last_drawn: None,
             settings: Settings::default(),
             source: None,
         }
+    }
+
+    /// Whether it should have a map and has none, or has been edited since that was drawn.
+    pub fn needs_drawing(&self, game: &Game) -> bool {
+        game.reading().is_some() && (self.map.is_none() || self.last_drawn.is_some())
+    }
+
+    /// Takes a map, and the tiles that the game reads it as.
+    pub fn take_map(&mut self, map: Arc<Map>, game: &Game) {
+        if let Some(tiles) = game.structure_of(&map) {
+            self.take_tiles(&tiles);
+        }
+        (self.map, self.last_drawn) = (Some(map), None);
+    }
+
+    /// Replaces the level's tiles, and keeps its other layers.
+    pub fn take_tiles(&mut self, tiles: &Grid<Tile>) {
+        if self.level.tiles() != tiles {
+            let level = Arc::make_mut(&mut self.level);
+            tiles.iter().for_each(|(cell, tile)| level.set_tile(cell, tile));
+        }
+    }
+
+    /// The same level in another game. Its map says what its tiles are, if it is up to date.
+    fn move_to(&mut self, old: &Game, new: &Game) -> Result<(), Fault> {
+        match self.map.as_ref().and_then(|map| new.structure_of(map)) {
+            Some(tiles) if self.last_drawn.is_none() => self.take_tiles(&tiles),
+            tiles => {
+                respell(&self.name, &mut self.level, old, new)?;
+                self.last_drawn = tiles.map(|tiles| Arc::new(Level::new(tiles)));
+                self.map.take_if(|_| new.reading().is_none());
+            }
+        }
+        Ok(())
     }
 }
 

@@ -1,5 +1,7 @@
 //! The order in which a map is drawn: every picture in it, lowest first, as Tiled and LDtk do it.
 
+use rustc_hash::FxHashSet;
+
 use super::{Colour, Content, Flips, Image, Layer, Map, Object, Point, Rect, TileGrid, TileRef};
 use crate::level::{Cell, Grid, Region, Size};
 
@@ -72,22 +74,25 @@ impl Map {
         boxes
     }
 
-    /// Every image that the map shows, once.
+    /// Every image that the map's layers use, once, whether or not they are visible.
     pub fn images(&self) -> Vec<&Image> {
-        let mut images: Vec<&Image> = Vec::new();
-        let everywhere = Rect { left: -1e9, top: -1e9, width: 2e9, height: 2e9 };
-        self.for_each_piece(
-            everywhere,
-            |_| None,
-            |Piece { picture, .. }| {
-                let is_new = |image: &&Image| !images.iter().any(|it| std::ptr::eq(*it, *image));
-                images.extend(picture.map(|(image, _)| image).filter(is_new));
-            },
-        );
-        images.extend(self.layers.iter().filter_map(|layer| match &layer.content {
-            Content::Image { image, .. } if layer.is_visible => image.as_ref(),
-            _ => None,
-        }));
+        let (mut images, mut tiles) = (Vec::new(), FxHashSet::default());
+        let mut add_tile = |tile: TileRef| {
+            // All the tiles of a sheet are in one image.
+            let tileset = self.tileset(tile)?;
+            let is_new = tiles.insert((tile.tileset, tileset.sheet.is_none().then_some(tile.id)));
+            is_new.then(|| tileset.picture_of(tile.id))?.map(|(image, _)| image)
+        };
+        for layer in &self.layers {
+            let placed = layer.tile_grids().iter().flat_map(Grid::values).flatten().copied();
+            let shown = layer.objects().iter().filter_map(|object| object.tile);
+            let drawn = layer.auto_tiles.iter().map(|auto| auto.tile);
+            images.extend(placed.chain(shown).chain(drawn).filter_map(&mut add_tile));
+            images.extend(layer.objects().iter().flat_map(|it| &it.picture).map(|it| &it.image));
+            if let Content::Image { image: Some(image), .. } = &layer.content {
+                images.push(image);
+            }
+        }
         images.sort_unstable();
         images.dedup();
         images
@@ -190,7 +195,9 @@ impl<'a, F: FnMut(Piece<'a>)> LayerPieces<'a, F> {
 
     fn image(&mut self, image: &'a Image, size: Size, repeats: [bool; 2]) {
         let (area, offset) = (self.area, self.layer.offset);
-        let (width, height) = (f64::from(size.width.max(1)), f64::from(size.height.max(1)));
+        let [across, down] = self.layer.image_scale.unwrap_or([1.0; 2]);
+        let width = (f64::from(size.width) * across).max(1.0);
+        let height = (f64::from(size.height) * down).max(1.0);
         let copies = |repeats: bool, start: f64, end: f64, side: f64| match repeats {
             true => (start / side).floor() as i32..(end / side).ceil() as i32,
             false => 0..1,

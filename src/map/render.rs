@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use self::scaling::ScaledParts;
 use self::surface::Surface;
-use super::{Colour, Image, Map, Object, Picture, Piece, Point, Rect, Subject};
+use super::{Colour, Flips, Image, Map, Object, Picture, Piece, Point, Rect, Subject};
 use crate::level::{Region, Size};
 
 /// The pixels of the images that have been looked for, or `None` for one that cannot be read.
@@ -49,6 +49,12 @@ impl Viewport {
 }
 
 impl Renderer {
+    /// A part of a picture at another size, unless either has no pixels.
+    pub fn part(&mut self, picture: &Arc<Picture>, region: Region, size: Size) -> Option<Picture> {
+        let part = self.0.get(picture, region, Flips::default(), size)?;
+        Picture::from_pixels(part.size.width as u32, part.size.height as u32, part.pixels.clone())
+    }
+
     /// An opaque picture of the viewport.
     pub fn render(
         &mut self,

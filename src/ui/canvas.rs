@@ -29,6 +29,7 @@ use super::map_textures::MapOfGame;
 use super::miniature::Miniature;
 use super::theme::{self, mark};
 use crate::editor::{Checked, Editor, Grip, Layer, Pointer, RouteInk, Tool};
+use crate::formats::project::Design;
 use crate::level::{Level, Region};
 use crate::map::Map;
 
@@ -138,10 +139,11 @@ impl Subject {
             return Self { level, art: None, checked: None, is_own: false, footprint: None };
         }
         let preview = editor.preview(pointer);
+        let Design { level, map, last_drawn, .. } = editor.design();
         Self {
             footprint: preview.as_ref().map(|preview| preview.footprint),
             level: preview.map_or_else(|| Arc::clone(editor.level()), |preview| preview.level),
-            art: editor.drawn_map(),
+            art: map.clone().map(|map| (map, Arc::clone(last_drawn.as_ref().unwrap_or(level)))),
             checked: editor.last_checked().cloned(),
             is_own: true,
         }

@@ -38,6 +38,8 @@ pub enum Command {
     Export(Export),
     NewGame,
     EditGame,
+    /// Makes a game that generates one layer of its maps into one that generates them whole.
+    UpgradeGame,
     Quit,
 
     Undo,

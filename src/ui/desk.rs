@@ -23,6 +23,8 @@ pub struct Desk {
     pub maps: MapTextures,
     /// Whether levels that have maps are shown as their plain structure.
     pub shows_structure: bool,
+    /// Whether the offer to upgrade a game to whole maps has been put away.
+    pub has_declined_upgrade: bool,
     pub dialog: Option<Dialog>,
     /// The commands that widgets and keys have asked for in this frame.
     pub commands: Vec<Command>,
@@ -70,6 +72,7 @@ impl Desk {
             thumbnails: Thumbnails::default(),
             maps: MapTextures::default(),
             shows_structure: false,
+            has_declined_upgrade: false,
             dialog: None,
             commands: Vec::new(),
             hovered: None,

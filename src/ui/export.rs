@@ -2,13 +2,12 @@
 
 use std::path::Path;
 
-use egui::{ComboBox, Context, Frame, TextEdit, Ui};
+use egui::{ComboBox, Context, TextEdit, Ui};
 
 use super::path_picker::typed_path;
-use super::{theme, widget};
+use super::widget;
 use crate::editor::{Editor, Errand, ExportForm};
 use crate::formats::Format;
-use crate::formats::export::{AUTO_LAYERS_LEFT_EMPTY, AUTO_LAYERS_REDRAWN};
 
 pub fn ui(ctx: &Context, editor: &mut Editor) {
     let Some(mut form) = editor.exporting.form.clone().filter(|_| editor.question().is_none())
@@ -112,7 +111,10 @@ fn keeping_ui(ui: &mut Ui, form: &mut ExportForm, editor: &Editor) {
         let is_kin = |file: &&Path| {
             Format::of_new_file(file).is_some_and(|own| own.shares_editor_with(form.format))
         };
-        let own_file = editor.maps_file().filter(is_kin);
+        // A new map would replace the example that it is made like, which nobody wants by default.
+        let is_new =
+            !is_ldtk && editor.format_of_maps().is_some() && editor.design().source.is_none();
+        let own_file = editor.maps_file().filter(is_kin).filter(|_| !is_new);
         if ui.checkbox(&mut form.is_into_existing, words).changed() && form.is_into_existing {
             own_file.into_iter().for_each(|file| form.set_path(file.to_owned()));
         }
@@ -126,18 +128,18 @@ fn keeping_ui(ui: &mut Ui, form: &mut ExportForm, editor: &Editor) {
     if let Some(words) = words.filter(|_| is_ldtk || !form.is_into_existing) {
         ui.checkbox(&mut form.keeps_source, words);
     }
-    if is_ldtk && editor.is_from_ldtk() {
-        Frame::new().fill(theme::of(ui).bar).corner_radius(theme::RADIUS).inner_margin(10).show(
-            ui,
-            |ui| {
-                ui.set_width(ui.available_width());
-                ui.spacing_mut().item_spacing.y = 6.0;
-                widget::heading(ui, "Auto-layers");
-                let redraws = &mut form.options.redraw_auto_layers;
-                ui.label(if *redraws { AUTO_LAYERS_REDRAWN } else { AUTO_LAYERS_LEFT_EMPTY });
-                ui.checkbox(redraws, "Ask LDtk to redraw them");
-            },
-        );
+    if let Some(own) = editor.format_of_maps() {
+        let note = match own.shares_editor_with(form.format) {
+            true => "Every layer and object is written, as in the game's own maps.".to_owned(),
+            false => format!(
+                "Only plain shapes are written. For the game's art, choose {}.",
+                own.title()
+            ),
+        };
+        widget::note(ui, note);
+    } else if is_ldtk && editor.is_from_ldtk() {
+        ui.checkbox(&mut form.options.redraw_auto_layers, "Ask LDtk to redraw the auto-layers")
+            .on_hover_text("LDtk must then open and save the project before your game loads it.");
     } else if is_ldtk || editor.game().definition().source.is_none() {
         widget::note(
             ui,

@@ -1,7 +1,10 @@
 //! The screen on which a game is made from examples, or edited. It takes the whole window.
 
 mod example;
+mod guess;
+mod map;
 mod moving;
+mod things;
 mod tiles;
 
 use std::collections::BTreeMap;
@@ -16,7 +19,7 @@ use super::desk::Desk;
 use super::icon::Icon;
 use super::{theme, widget};
 use crate::editor::{Editor, Errand, Workshop};
-use crate::game::Origin;
+use crate::game::{Origin, Selector};
 use crate::level::Cell;
 
 /// What the screen remembers that is no part of the game.
@@ -33,6 +36,16 @@ pub struct GameScreen {
     sought: Option<char>,
     /// The art of objects that are left out, which is on no sprite sheet.
     spare_art: BTreeMap<Origin, TextureHandle>,
+    /// A guess at whole maps is shown until it is switched off.
+    hides_map_roles: bool,
+    /// Whether a map is shown large, and not whole.
+    is_enlarged: bool,
+    /// The layers that have been folded or unfolded in the list, by name.
+    unfolded: BTreeMap<String, bool>,
+    /// What the line under the pointer stands for, and where that is in the map.
+    pointed_at: Option<Selector>,
+    highlight: Option<map::Highlight>,
+    clicked: Option<map::Clicked>,
 }
 
 impl GameScreen {
@@ -42,22 +55,24 @@ impl GameScreen {
         let bar = frame.fill(theme.bar).inner_margin(Margin::symmetric(12, 7));
         Panel::top("game bar").frame(bar).show(ui, |ui| bar_ui(ui, &mut desk.editor));
         let Some(workshop) = &desk.editor.workshop else { return };
-        if workshop.draft().is_none() {
+        let Some(draft) = workshop.draft().cloned() else {
             *self = Self::default();
             CentralPanel::no_frame()
                 .frame(frame.fill(theme.backdrop))
                 .show(ui, |ui| welcome_ui(ui, &mut desk.editor));
             return;
-        }
+        };
         if workshop.is_reading() {
             ui.disable();
         }
         let highlighted = self.hovered.take();
-        Panel::left("game tiles")
-            .frame(frame)
-            .resizable(false)
-            .exact_size(330.0)
-            .show(ui, |ui| self.tiles_ui(ui, desk, highlighted));
+        self.pointed_at = None;
+        Panel::left("game tiles").frame(frame).resizable(false).exact_size(330.0).show(ui, |ui| {
+            match draft.has_maps() {
+                true => self.things_ui(ui, desk, &draft),
+                false => self.tiles_ui(ui, desk, highlighted),
+            }
+        });
         Panel::right("game rules")
             .frame(frame)
             .resizable(false)
@@ -68,7 +83,7 @@ impl GameScreen {
 }
 
 fn bar_ui(ui: &mut Ui, editor: &mut Editor) {
-    let is_asked = editor.question().is_some();
+    let (is_asked, saving) = (editor.question().is_some(), editor.disk_activity());
     let Some(workshop) = &mut editor.workshop else { return };
     let is_editing = workshop.folder.is_some();
     let can_save =
@@ -106,6 +121,9 @@ fn bar_ui(ui: &mut Ui, editor: &mut Editor) {
             if workshop.draft().is_some() {
                 reading_ui(ui, workshop);
             }
+            if let Some(progress) = saving {
+                ui.weak(format!("{}…", progress.label));
+            }
         });
     });
     match () {
@@ -123,7 +141,8 @@ fn reading_ui(ui: &mut Ui, workshop: &mut Workshop) {
         if ui.button("Stop reading").clicked() {
             workshop.stop_reading();
         }
-        ui.add(ProgressBar::new(progress.fraction).desired_width(160.0).text(progress.label));
+        let bar = ProgressBar::new(progress.fraction).animate(true).text(progress.label);
+        ui.add(bar.desired_width(220.0));
     }
 }
 

@@ -36,6 +36,9 @@ impl Icon {
     pub const CROSS: Self = Self(&[Line(&[(6, 6), (18, 18)]), Line(&[(18, 6), (6, 18)])]);
     pub const EARLIER: Self = Self(&[Line(&[(11, 5), (4, 12), (11, 19)]), Line(&[(4, 12), (20, 12)])]);
     pub const LATER: Self = Self(&[Line(&[(13, 5), (20, 12), (13, 19)]), Line(&[(4, 12), (20, 12)])]);
+    pub const FOLDED: Self = Self(&[Line(&[(9, 5), (16, 12), (9, 19)])]);
+    pub const UNFOLDED: Self = Self(&[Line(&[(5, 9), (12, 16), (19, 9)])]);
+    pub const BLOCKS: Self = Self(&[Solid(&[(3, 14), (10, 14), (10, 21), (3, 21)]), Solid(&[(14, 14), (21, 14), (21, 21), (14, 21)]), Outline(&[(14, 3), (21, 3), (21, 10), (14, 10)])]);
     pub const GRID: Self = Self(&[Line(&[(9, 3), (9, 21)]), Line(&[(15, 3), (15, 21)]), Line(&[(3, 9), (21, 9)]), Line(&[(3, 15), (21, 15)])]);
     pub const FIT: Self = Self(&[Line(&[(4, 9), (4, 4), (9, 4)]), Line(&[(15, 4), (20, 4), (20, 9)]), Line(&[(20, 15), (20, 20), (15, 20)]), Line(&[(9, 20), (4, 20), (4, 15)])]);
     pub const DIE: Self = Self(&[Outline(&[(5, 3), (19, 3), (21, 5), (21, 19), (19, 21), (5, 21), (3, 19), (3, 5)]), Disc(8, 8, 1.7), Disc(12, 12, 1.7), Disc(16, 16, 1.7)]);

@@ -13,7 +13,7 @@ use crate::editor::Editor;
 use crate::formats::images::RoleColours;
 use crate::game::Game;
 use crate::level::{Region, Size};
-use crate::map::{Map, Renderer, Viewport};
+use crate::map::{Image, Map, Renderer, Viewport};
 
 const FILTERING: TextureOptions =
     TextureOptions { magnification: TextureFilter::Nearest, ..TextureOptions::LINEAR };
@@ -25,6 +25,7 @@ const MOST_MAGNIFIED_PIXELS: usize = 2_500_000;
 const MOST_THUMBNAIL_PIXELS: usize = 200_000;
 /// So that opening a long list of maps does not stall the window.
 const THUMBNAILS_A_FRAME: usize = 3;
+const ICONS_KEPT: usize = 200;
 
 /// The textures of this frame, and those of the last that may be needed again.
 #[derive(Default)]
@@ -33,6 +34,8 @@ pub struct MapTextures {
     shown: Vec<MapTexture>,
     shown_before: Vec<MapTexture>,
     new_thumbnails: usize,
+    /// Single tiles, for lists.
+    icons: Vec<(Image, Region, TextureHandle)>,
 }
 
 /// A map, and the game that says what its parts are.
@@ -117,6 +120,33 @@ impl MapTextures {
             }
             None => drop(ui.painter().rect_filled(rect, 3, super::theme::of(ui).bar)),
         }
+    }
+
+    /// Paints a part of one of a map's images in a square, and says whether it could.
+    pub fn paint_icon(
+        &mut self,
+        ui: &Ui,
+        square: Rect,
+        editor: &mut Editor,
+        subject: MapOfGame<'_>,
+        (image, region): (&Image, Region),
+    ) -> bool {
+        let shape = miniature::cells_of(region).size();
+        let rect =
+            Rect::from_center_size(square.center(), shape * square.width() / shape.max_elem());
+        let kept = self.icons.iter().find(|(own, part, _)| *part == region && own == image);
+        let texture = kept.map(|(.., texture)| texture.id()).or_else(|| {
+            let picture = editor.pictures_for(subject.game, subject.map)?.get(image)?.as_ref()?;
+            let pixels = (rect.size() * ui.pixels_per_point()).round();
+            let size = Size::new(pixels.x as i32, pixels.y as i32);
+            let icon = self.renderer.part(picture, region, size)?;
+            let size = [icon.width() as usize, icon.height() as usize];
+            let icon = ColorImage::from_rgba_unmultiplied(size, icon.rgba());
+            let texture = ui.ctx().load_texture("icon", icon, FILTERING);
+            self.icons.drain(..self.icons.len().saturating_sub(ICONS_KEPT));
+            Some(self.icons.push_mut((image.clone(), region, texture)).2.id())
+        });
+        texture.map(|it| ui.painter().image(it, rect, WHOLE, Color32::WHITE)).is_some()
     }
 
     pub fn forget_unused(&mut self) {

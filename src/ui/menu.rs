@@ -44,7 +44,7 @@ fn build_menus() -> [Menu; 9] {
             Group(vec![C::New, C::Open]),
             Submenu("New in another game", new_project_commands().collect()),
             RecentFiles,
-            Group(vec![C::NewGame, C::EditGame]),
+            Group(vec![C::NewGame, C::EditGame, C::UpgradeGame]),
             Group(vec![C::Save, C::SaveAs]),
             Group(vec![C::ImportLevel, C::ImportRoute]),
             Group(vec![C::ExportLevels, C::Export(Export::Picture), C::Export(Export::Route)]),

@@ -2,6 +2,7 @@
 
 mod analysis;
 mod flows;
+mod maps;
 mod network;
 mod own_game;
 mod panels;

@@ -23,6 +23,24 @@ impl Folder {
         folder
     }
 
+    /// With the sample Tiled project in `maps`.
+    pub fn with_cavern() -> Self {
+        let folder = Self::with(&[]);
+        folder.copy_from("examples/cavern", "maps");
+        folder
+    }
+
+    /// Copies the files of one of the repository's folders.
+    pub fn copy_from(&self, from: &str, to: &str) {
+        let from = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join(from);
+        for file in fs::read_dir(from).unwrap().map(Result::unwrap) {
+            self.write(
+                &format!("{to}/{}", file.file_name().display()),
+                fs::read(file.path()).unwrap(),
+            );
+        }
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

@@ -11,10 +11,7 @@ use super::program::waytile;
 fn a_version_1_game_made_from_a_map_behaves_as_it_did() {
     let (folder, frozen) = (Folder::with(&[]), frozen().join("tiled-game"));
     for part in ["game", "maps"] {
-        for file in fs::read_dir(frozen.join(part)).unwrap().map(Result::unwrap) {
-            let name = format!("{part}/{}", file.file_name().display());
-            folder.write(&name, fs::read(file.path()).unwrap());
-        }
+        folder.copy_from(&format!("tests/released/tiled-game/{part}"), part);
     }
     let run = |arguments| waytile(&folder.path(""), arguments, &[]);
     let verdict = run("check --game game maps/meadow.tmx");

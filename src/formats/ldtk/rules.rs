@@ -222,3 +222,6 @@ fn opaque_tiles(tileset: &Value, folder: &Path) -> Vec<bool> {
     };
     (0..columns.saturating_mul(rows).min(1 << 20)).map(is_opaque).collect()
 }
+
+#[cfg(test)]
+mod tests;

@@ -12,11 +12,12 @@ use super::{
 };
 use crate::formats::Fault;
 use crate::formats::model::NetworkFile;
-use crate::formats::versioned::Kind;
+use crate::formats::versioned::{self, Kind};
 use crate::generate::{Recipe, Training};
 use crate::level::Section;
 
-const KIND: Kind<ProjectFile> = Kind { noun: "project", migrations: &[] };
+/// Version 2 added the maps of levels.
+const KIND: Kind<ProjectFile> = Kind { noun: "project", migrations: &[versioned::deserialize] };
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -58,8 +59,8 @@ fn is_usual(recipe: &Recipe) -> bool {
 /// The text of a project that is kept in `folder`.
 pub(super) fn print(project: &Project, folder: &Path) -> Result<String, Fault> {
     let Project { game, corpus, training, recipe, network, levels, workbench } = project;
-    let spell = |designs: &[Design]| -> Vec<_> {
-        designs.iter().map(|design| LevelFile::new(design, &game.loaded)).collect()
+    let spell = |designs: &[Design]| -> Result<Vec<_>, Fault> {
+        designs.iter().map(|design| LevelFile::whole(design, &game.loaded, folder)).collect()
     };
     let mut file = ProjectFile {
         version: KIND.version(),
@@ -68,13 +69,13 @@ pub(super) fn print(project: &Project, folder: &Path) -> Result<String, Fault> {
             starter_levels: corpus.starter_levels,
             paths: corpus.paths.clone(),
             excluded: corpus.excluded.iter().cloned().collect(),
-            levels: spell(&corpus.levels),
-            picked: spell(&corpus.picked).into_iter().map(|chunk| chunk.tiles).collect(),
+            levels: spell(&corpus.levels)?,
+            picked: spell(&corpus.picked)?.into_iter().map(|chunk| chunk.tiles).collect(),
         },
         training: *training,
         recipe: *recipe,
         network: network.as_deref().map(NetworkFile::new),
-        levels: spell(levels),
+        levels: spell(levels)?,
         segments: WorkbenchFile::new(workbench, &game.loaded),
     };
     file.paths().for_each(|path| *path = relative(path, folder));
@@ -100,7 +101,7 @@ pub(super) fn parse(source: &str, folder: &Path) -> Result<Project, Fault> {
         }
     };
     let designs = |levels: &[LevelFile]| -> Result<Vec<_>, Fault> {
-        levels.iter().map(|level| level.read(&game.loaded, source)).collect()
+        levels.iter().map(|level| level.read_whole(&game.loaded, source, folder)).collect()
     };
     let chunk = |(tiles, index)| LevelFile::bare(Section(index).letter(), tiles);
     let picked: Vec<_> = file.corpus.picked.into_iter().zip(0..Section::MOST).map(chunk).collect();

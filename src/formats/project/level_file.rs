@@ -1,15 +1,15 @@
 //! How one level, with all its layers, is spelled in a project or a model file.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::Design;
-use crate::formats::{Fault, route, text};
+use crate::formats::{Fault, maps, route, text};
 use crate::game::Game;
 use crate::generate::Settings;
-use crate::level::{Cell, Grid, Level, Markers, Section, Size};
+use crate::level::{Cell, Grid, Level, Markers, Section, Size, Tile};
 
 /// A cell with no lock, or with its default section.
 const BLANK: char = '.';
@@ -34,6 +34,12 @@ pub(in crate::formats) struct LevelFile {
     goal: Option<Cell>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub source: Option<PathBuf>,
+    /// Whether the tiles have edits that the map lacks. If not, the map says what they are.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    has_undrawn_edits: bool,
+    /// The whole map, packed into one line.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    map: Option<String>,
 }
 
 impl LevelFile {
@@ -44,9 +50,32 @@ impl LevelFile {
 
     /// Checks the level. Its faults are placed by looking for it in the file's text, `source`.
     pub fn read(&self, game: &Game, source: &str) -> Result<Design, Fault> {
-        Reader { level: self, source }.design(game)
+        Reader { level: self, source }.design(game, None)
     }
 
+    /// The same with its map, from a file in `folder`.
+    pub fn read_whole(&self, game: &Game, source: &str, folder: &Path) -> Result<Design, Fault> {
+        let reader = Reader { level: self, source };
+        let map = self.map.as_ref().map(|packed| maps::unpack(packed, folder)).transpose();
+        let map = map.map_err(|fault| reader.fault(&self.name, fault.cause))?.map(Arc::new);
+        // The game's reading may have changed since the tiles were written.
+        let mut structure = map.as_ref().and_then(|map| game.structure_of(map));
+        let design = reader.design(game, structure.take_if(|_| !self.has_undrawn_edits))?;
+        let last_drawn = structure.map(|tiles| Arc::new(Level::new(tiles)));
+        let last_drawn = last_drawn.or(self.has_undrawn_edits.then(|| Arc::clone(&design.level)));
+        Ok(Design { map, last_drawn, ..design })
+    }
+
+    /// A level with its map, for a file in `folder`.
+    pub fn whole(design: &Design, game: &Game, folder: &Path) -> Result<Self, Fault> {
+        Ok(Self {
+            map: design.map.as_ref().map(|map| maps::pack(map, folder)).transpose()?,
+            has_undrawn_edits: design.last_drawn.is_some(),
+            ..Self::new(design, game)
+        })
+    }
+
+    /// A level without its map.
     pub fn new(Design { name, level, settings, source, .. }: &Design, game: &Game) -> Self {
         Self {
             name: name.clone(),
@@ -60,6 +89,7 @@ impl LevelFile {
             start: level.markers.start,
             goal: level.markers.goal,
             source: source.clone(),
+            ..Self::default()
         }
     }
 }
@@ -78,13 +108,19 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn design(&self, game: &Game) -> Result<Design, Fault> {
-        let LevelFile { name, settings, tiles, locks, sections, route, start, goal, source } =
-            self.level;
+    /// With a `structure`, the rows of tiles are not read.
+    fn design(&self, game: &Game, structure: Option<Grid<Tile>>) -> Result<Design, Fault> {
+        let LevelFile {
+            name, settings, tiles, locks, sections, route, start, goal, source, ..
+        } = self.level;
         let width = tiles.first().map_or(0, |row| row.chars().count());
         let size = Size::checked(width as i64, tiles.len() as i64)
             .map_err(|error| self.fault(name, error))?;
-        let mut level = Level::new(self.grid("tiles", tiles, size, |c| game.tile_with_symbol(c))?);
+        let mut level = Level::new(match structure {
+            Some(tiles) if tiles.size() == size => tiles,
+            Some(_) => return Err(self.fault(name, "its map has another size than its tiles")),
+            None => self.grid("tiles", tiles, size, |c| game.tile_with_symbol(c))?,
+        });
 
         if !locks.is_empty() {
             let lock = |symbol| [BLANK, LOCKED].contains(&symbol).then_some(symbol == LOCKED);
@@ -118,11 +154,9 @@ impl Reader<'_> {
             return Err(self.fault(name, "a count must give the smaller number first"));
         }
         Ok(Design {
-            name: name.clone(),
-            level: Arc::new(level),
-            map: None,
             settings: settings.clone(),
             source: source.clone(),
+            ..Design::new(name, level)
         })
     }
 

@@ -5,6 +5,8 @@ use std::path::Path;
 
 use super::{Design, GameSource, Project, ProjectGame, absolute};
 use crate::formats::{Error, builtin, corpus, file, vgdl};
+use crate::game::Game;
+use crate::map::Map;
 
 /// A text level with fewer unknown symbols than this has slips in it, and is not of a new game.
 const NEW_SYMBOLS: usize = 3;
@@ -44,7 +46,7 @@ pub(crate) fn from_levels(path: &Path, likeliest: Option<ProjectGame>) -> Result
         if game.loaded.is_vgdl() && unknown > 0 && !is_meant {
             continue;
         }
-        match corpus::load(path, &game.loaded) {
+        match corpus::load(path, &game.loaded).and_then(|it| check_maps(it, &game.loaded)) {
             Ok(loaded) => {
                 let mut designs = loaded.examples.into_iter().map(|(source, example)| Design {
                     source: format.has_layers().then(|| absolute(&source)),
@@ -65,4 +67,20 @@ pub(crate) fn from_levels(path: &Path, likeliest: Option<ProjectGame>) -> Result
     let (unknown, error) = nearest.ok_or_else(|| Error::new(path, "it is no level"))?;
     let is_new = (!is_text || unknown >= NEW_SYMBOLS) && corpus::could_make_game(path);
     if is_new { Ok(Opened::Unknown(error)) } else { Err(error) }
+}
+
+/// Refuses the maps of another game. A reading makes a level of any map, if only an empty one.
+pub(crate) fn check_maps(loaded: corpus::Loaded, game: &Game) -> Result<corpus::Loaded, Error> {
+    let is_alike = |own: &Map, other: &Map| {
+        let names = |map: &Map| BTreeSet::from_iter(map.layers.iter().map(|it| it.name.clone()));
+        let mut pairs =
+            own.tilesets.iter().flat_map(|a| other.tilesets.iter().map(move |b| (a, b)));
+        pairs.any(|(a, b)| a.is_same_as(b)) || own.tilesets.is_empty() && names(own) == names(other)
+    };
+    let maps = || loaded.examples.iter().filter_map(|(_, example)| example.map.as_deref());
+    let is_known = maps().any(|map| game.maps().iter().any(|own| is_alike(own, map)));
+    match maps().next().filter(|_| !is_known) {
+        Some(map) => Err(Error::new(&map.file, format!("it has no tileset of {}", game.title()))),
+        None => Ok(loaded),
+    }
 }

@@ -3,7 +3,7 @@ use std::fs;
 use super::*;
 use crate::formats::text;
 use crate::game::Role;
-use crate::level::{Section, Side};
+use crate::level::{Cell, Section, Side};
 
 /// Written by the first version of the format. It must never be changed, and must always open.
 const FROZEN: &str = include_str!("../../../tests/projects/version-1.waytile");
@@ -13,7 +13,9 @@ fn parse(text: &str) -> Result<Project, Fault> {
 }
 
 fn print(project: &Project, folder: &str) -> String {
-    layout::print(project, &absolute(Path::new(folder))).unwrap()
+    let text = layout::print(project, &absolute(Path::new(folder))).unwrap();
+    // Nothing but its version changes when a file of version 1 is saved.
+    text.replacen("version: 2", "version: 1", 1)
 }
 
 #[test]
@@ -61,7 +63,7 @@ fn saving_changes_no_line_but_the_paths_which_follow_the_file() {
 #[test]
 fn faults_name_their_line_and_cause() {
     for (old, new, expected) in [
-        ("version: 1", "version: 2, novelty: 3", "this is a version 2 project"),
+        ("version: 1", "version: 9, novelty: 3", "this is a version 9 project"),
         (
             "bbbbbbb#",
             "bbb?bbb#",

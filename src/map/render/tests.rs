@@ -50,6 +50,7 @@ fn map_of(layers: Vec<Layer>) -> Map {
         size: Size::new(2, 2),
         cell_size: CELL,
         background: None,
+        left_out: Vec::new(),
         properties: Properties::default(),
         tilesets: vec![Arc::new(Tileset { tile_size: CELL, sheet, ..Tileset::default() })],
         layers,

@@ -62,6 +62,7 @@ impl Command {
             Self::FixAll => report.is_some_and(|report| !report.violations.is_empty()),
             Self::EditGame => editor.editable_game().is_some(),
             Self::Structure => editor.game().reading().is_some(),
+            Self::UpgradeGame => editor.can_upgrade_game(),
             Self::ExportLevels => has_game,
             Self::ApplyFix => editor.proposal().is_some(),
             Self::Overlay(overlay) => overlay.suits(editor.game()),
@@ -137,6 +138,7 @@ impl Command {
             Self::ExportLevels => begin_export(desk),
             Self::NewGame => editor.offer_examples([]),
             Self::EditGame => editor.edit_game(),
+            Self::UpgradeGame => editor.upgrade_game(),
             Self::Quit => editor.request(Intent::Quit),
 
             Self::Undo => editor.undo(),

@@ -37,6 +37,7 @@ impl Command {
             Self::ExportLevels => row("Export…", &[(CTRL, Key::E)], "Write this level, all of them, or the linked segments, for Tiled, LDtk or another tool."),
             Self::NewGame => row("New game from examples…", &[(CTRL_SHIFT, Key::N)], "Make a game of your own Tiled, LDtk or text levels."),
             Self::EditGame => row("Edit game…", &[], "Change the roles, the movement or the examples of a game that you made."),
+            Self::UpgradeGame => row("Upgrade game to whole maps…", &[], "Have a game that was made from Tiled or LDtk maps fill all their layers, and not only one."),
             Self::Export(export) => describe_export(export),
             Self::Quit => row("Quit", &[(CTRL, Key::Q)], "Close Waytile."),
 

@@ -13,11 +13,12 @@ use super::tiles::{role_title, roles_ui};
 use crate::editor::{Editor, Errand, Preview};
 use crate::formats::draft;
 use crate::game::Role;
-use crate::level::{Cell, Region};
+use crate::level::{Cell, Level, Region};
 use crate::solve::{Report, Verdict};
 use crate::ui::canvas::{Pen, View, paint_solution};
 use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
+use crate::ui::map_textures::MapOfGame;
 use crate::ui::sprites::colour;
 use crate::ui::theme::{self, mark};
 use crate::ui::widget;
@@ -26,6 +27,8 @@ use crate::ui::widget;
 pub const CANVAS: &str = "Example";
 /// Any smaller and tiles cannot be told apart, so the example scrolls.
 const SMALLEST_CELL: f32 = 10.0;
+const SMALLEST_MAP_CELL: f32 = 6.0;
+const ENLARGED_CELL: f32 = 24.0;
 const THUMBNAIL: Vec2 = vec2(116.0, 62.0);
 
 /// What a click or a drag on the example does.
@@ -58,7 +61,11 @@ impl GameScreen {
         self.shown = self.shown.min(preview.levels.len() - 1);
         let report = workshop.and_then(|own| own.reports()?.get(self.shown)).cloned();
 
-        Panel::top("game tools").frame(frame).show(ui, |ui| self.tools_ui(ui));
+        let has_maps = preview.built.game.reading().is_some();
+        Panel::top("game tools").frame(frame).show(ui, |ui| match has_maps {
+            true => self.map_tools_ui(ui, &preview.built.game),
+            false => self.tools_ui(ui),
+        });
         Panel::bottom("game examples")
             .frame(frame)
             .resizable(false)
@@ -66,8 +73,14 @@ impl GameScreen {
         CentralPanel::no_frame().frame(backdrop).show(ui, |ui| {
             let size = preview.levels[self.shown].size();
             let (room, cells) = (ui.available_size(), vec2(size.width as f32, size.height as f32));
-            let side = (room / cells).min_elem().floor().clamp(SMALLEST_CELL, 48.0);
-            ScrollArea::both().id_salt(self.shown).auto_shrink(false).show(ui, |ui| {
+            let smallest = match (has_maps, self.is_enlarged) {
+                (true, true) => ENLARGED_CELL,
+                (true, false) => SMALLEST_MAP_CELL,
+                (false, _) => SMALLEST_CELL,
+            };
+            let side = (room / cells).min_elem().floor().clamp(smallest, 48.0);
+            let area = ScrollArea::both().id_salt(self.shown).auto_shrink(false);
+            area.show(ui, |ui| {
                 let (rect, response) =
                     ui.allocate_exact_size((cells * side).max(room), Sense::click_and_drag());
                 response.widget_info(|| WidgetInfo::labeled(egui::Role::Canvas, true, CANVAS));
@@ -77,8 +90,14 @@ impl GameScreen {
                     side,
                 };
                 let pen = Pen::new(ui.painter().clone(), view, size);
-                self.paint(&pen, desk, &preview, report.as_ref(), highlighted);
-                self.follow_pointer(&pen, &response, &mut desk.editor, &preview);
+                if !self.paint_map(&pen, desk, &preview) {
+                    self.paint(&pen, desk, &preview, highlighted);
+                }
+                paint_findings(&pen, &preview.levels[self.shown], report.as_ref());
+                match desk.editor.workshop.as_ref().and_then(|own| own.draft()) {
+                    Some(draft) if has_maps => self.follow_pointer_on_map(&pen, &response, draft),
+                    _ => self.follow_pointer(&pen, &response, &mut desk.editor, &preview),
+                }
             });
         });
     }
@@ -154,14 +173,13 @@ impl GameScreen {
                 return;
             }
             let picture = Rect::from_min_size(response.rect.min + Vec2::splat(4.0), THUMBNAIL);
-            desk.thumbnails.paint(
-                ui,
-                picture,
-                &preview.built.game,
-                level,
-                level.size().region(),
-                Pos2::ZERO,
-            );
+            let (game, whole) = (&preview.built.game, level.size().region());
+            if let Some(map) = &preview.built.examples[index].map {
+                let (subject, start) = (MapOfGame { map, game }, Pos2::new(0.0, f32::MAX));
+                desk.maps.paint_thumbnail(ui, picture, &mut desk.editor, subject, (whole, start));
+            } else {
+                desk.thumbnails.paint(ui, picture, game, level, whole, Pos2::ZERO);
+            }
             let badge =
                 Rect::from_min_size(picture.left_bottom() + vec2(0.0, 4.0), Vec2::splat(14.0));
             match verdicts.get(index) {
@@ -178,7 +196,7 @@ impl GameScreen {
                 text,
             );
             if response.on_hover_text(name).clicked() {
-                self.shown = index;
+                (self.shown, self.clicked) = (index, None);
             }
         };
         ScrollArea::horizontal().show(ui, |ui| {
@@ -186,14 +204,7 @@ impl GameScreen {
         });
     }
 
-    fn paint(
-        &self,
-        pen: &Pen,
-        desk: &mut Desk,
-        preview: &Preview,
-        report: Option<&Report>,
-        highlighted: Option<char>,
-    ) {
+    fn paint(&self, pen: &Pen, desk: &mut Desk, preview: &Preview, highlighted: Option<char>) {
         let (game, level) = (&preview.built.game, &preview.levels[self.shown]);
         let sheet = desk.sprites.sheet(pen.painter.ctx(), game, pen.view.side);
         pen.painter.rect_filled(
@@ -221,25 +232,6 @@ impl GameScreen {
             }
             _ => None,
         });
-        if let Some(solution) = report.and_then(|report| report.solution.as_ref()) {
-            paint_solution(pen, solution.steps());
-        }
-        for (marker, name, role) in
-            [(level.markers.start, "Start", Role::Start), (level.markers.goal, "Goal", Role::Goal)]
-        {
-            if let Some(cell) = marker {
-                pen.ring(cell, colour(draft::role_colour(role)));
-                pen.tag(Region::at(cell), name, colour(draft::role_colour(role)));
-            }
-        }
-        for (number, violation) in
-            report.iter().flat_map(|report| &report.violations).enumerate().take(50)
-        {
-            pen.outline(violation.region, mark::PROBLEM, 2.0);
-            if number == 0 {
-                pen.tag(violation.region, &violation.message, Color32::WHITE);
-            }
-        }
     }
 
     fn follow_pointer(
@@ -305,6 +297,29 @@ impl GameScreen {
                     Err(fault) => editor.notices.tell(widget::capitalised(&fault.cause)),
                 }
             }
+        }
+    }
+}
+
+/// The solution, the markers and the problems.
+fn paint_findings(pen: &Pen, level: &Level, report: Option<&Report>) {
+    if let Some(solution) = report.and_then(|report| report.solution.as_ref()) {
+        paint_solution(pen, solution.steps());
+    }
+    for (marker, name, role) in
+        [(level.markers.start, "Start", Role::Start), (level.markers.goal, "Goal", Role::Goal)]
+    {
+        if let Some(cell) = marker {
+            pen.ring(cell, colour(draft::role_colour(role)));
+            pen.tag(Region::at(cell), name, colour(draft::role_colour(role)));
+        }
+    }
+    for (number, violation) in
+        report.iter().flat_map(|report| &report.violations).enumerate().take(50)
+    {
+        pen.outline(violation.region, mark::PROBLEM, 2.0);
+        if number == 0 {
+            pen.tag(violation.region, &violation.message, Color32::WHITE);
         }
     }
 }

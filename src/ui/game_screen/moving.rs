@@ -22,6 +22,7 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     let Some(draft) = workshop.draft().cloned() else { return };
     verdict_ui(ui, workshop);
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        super::guess::ui(ui, &draft, &mut desk.editor);
         let Some(workshop) = &mut desk.editor.workshop else { return };
         widget::section(ui, "How the player moves");
         let mut movement = draft.movement().clone();
@@ -34,8 +35,10 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
         }
         widget::section(ui, "Start and goal");
         goal_ui(ui, &draft, workshop);
-        widget::section(ui, "Structures");
-        structures_ui(ui, &draft, desk);
+        if !draft.has_maps() {
+            widget::section(ui, "Structures");
+            structures_ui(ui, &draft, desk);
+        }
         if !draft.notes().is_empty() {
             widget::section(ui, "Notes");
             draft
@@ -237,6 +240,7 @@ fn goal_ui(ui: &mut Ui, draft: &Draft, workshop: &mut Workshop) {
     let Some(game) = workshop.preview().map(|preview| &preview.built.game) else { return };
     let finish = match game.movement() {
         _ if game.roles().contains(Role::Goal) => Some("reaching the goal"),
+        _ if draft.has_maps() => Some("reaching the far edge"),
         Movement::Jumping { .. } if draft.heading == Heading::Up => Some("reaching the top"),
         Movement::Jumping { .. } => Some("reaching the right edge"),
         _ => None,

@@ -20,7 +20,8 @@ impl GameScreen {
         let Some(draft) = desk.editor.workshop.as_ref().and_then(|own| own.draft()).cloned() else {
             return;
         };
-        heading_ui(ui, &draft, &mut desk.editor);
+        name_ui(ui, &draft, &mut desk.editor);
+        layer_ui(ui, &draft, &mut desk.editor);
         widget::section(
             ui,
             &format!("{} and what they do", widget::counted(draft.tiles().len(), "tile")),
@@ -139,7 +140,7 @@ impl GameScreen {
     }
 }
 
-fn heading_ui(ui: &mut Ui, draft: &Draft, editor: &mut Editor) {
+pub fn name_ui(ui: &mut Ui, draft: &Draft, editor: &mut Editor) {
     let mut title = draft.title.clone();
     let help = "What to call the game. Its folder is named after it.";
     let field = |ui: &mut Ui| {
@@ -153,6 +154,9 @@ fn heading_ui(ui: &mut Ui, draft: &Draft, editor: &mut Editor) {
             .iter_mut()
             .for_each(|own| own.change(Some(("title", 0)), |draft| draft.title = title.clone()));
     }
+}
+
+fn layer_ui(ui: &mut Ui, draft: &Draft, editor: &mut Editor) {
     let Some(current) = draft.layer() else { return };
     widget::setting(
         ui,

@@ -1,6 +1,6 @@
 //! The line above the canvas, which says what to do next. It never covers the level.
 
-use egui::{Color32, Frame, Label, Margin, Panel, Ui};
+use egui::{Color32, Frame, Label, Margin, Panel, ProgressBar, Ui};
 
 use crate::editor::{Errand, RouteInk, Source, Tool};
 use crate::generate::Method;
@@ -18,8 +18,16 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     panel.show(ui, |ui| {
         widget::from_right(ui, |ui| {
             // The first with something to say has the line.
-            let speakers =
-                [play_ui, evolution_ui, fix_ui, missing_game_ui, failure_ui, missing_corpus_ui];
+            let speakers = [
+                play_ui,
+                evolution_ui,
+                fix_ui,
+                missing_game_ui,
+                failure_ui,
+                missing_corpus_ui,
+                waiting_ui,
+                upgrade_ui,
+            ];
             let said = speakers.into_iter().find_map(|speaker| speaker(ui, desk));
             let (icon, colour, text) = said.unwrap_or_else(|| hint(ui, desk));
             widget::from_left(ui, |ui| {
@@ -129,6 +137,26 @@ fn missing_corpus_ui(ui: &mut Ui, desk: &mut Desk) -> Option<Line> {
         theme::of(ui).bad,
         format!("Some example levels are missing: {}", path.display()),
     ))
+}
+
+/// Learning a game's art takes a moment, and until then there is no level to look at.
+fn waiting_ui(ui: &mut Ui, desk: &mut Desk) -> Option<Line> {
+    let editor = &desk.editor;
+    let lacks_map = editor.game().reading().is_some() && editor.design().map.is_none();
+    let opening = editor.disk_activity().filter(|_| editor.is_opening());
+    let progress = opening.or(editor.activity().filter(|_| lacks_map))?;
+    ui.add(ProgressBar::new(progress.fraction).desired_width(160.0).desired_height(8.0));
+    Some((Icon::SPARK, theme::of(ui).accent, format!("{}…", progress.label)))
+}
+
+fn upgrade_ui(ui: &mut Ui, desk: &mut Desk) -> Option<Line> {
+    if desk.has_declined_upgrade || !desk.editor.can_upgrade_game() {
+        return None;
+    }
+    desk.has_declined_upgrade = ui.button("Not now").clicked();
+    Command::UpgradeGame.attach(ui, desk, |ui| ui.add(widget::primary("Upgrade…")));
+    let text = "This game fills only one layer of its maps. Upgraded, it fills them all.";
+    Some((Icon::SPARK, theme::of(ui).accent, text.into()))
 }
 
 fn hint(ui: &Ui, desk: &Desk) -> Line {

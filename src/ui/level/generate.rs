@@ -42,6 +42,9 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
         games
     });
     let editor = &mut desk.editor;
+    if game.reading().is_some() {
+        like_ui(ui, editor);
+    }
     adjustable(editor, "Change seed", |settings| {
         let help = "The same seed, route and settings always give the same level.";
         widget::setting(ui, "Seed", help, |ui| {
@@ -67,6 +70,34 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
         })
     });
     CollapsingHeader::new("Method").show_unindented(ui, |ui| super::method::ui(ui, desk));
+}
+
+fn like_ui(ui: &mut Ui, editor: &mut Editor) {
+    let (like, shelves) = (editor.design().settings.like.clone(), editor.shelves());
+    let shown = match (&like, &editor.design().map) {
+        (Some(name), _) => name.clone(),
+        (None, Some(map)) if map.is_generated => format!("Any (now {})", map.name),
+        (None, _) => "Any".to_owned(),
+    };
+    let choices = |ui: &mut Ui| {
+        if ui.selectable_label(like.is_none(), "Any").clicked() {
+            editor.look_like(None);
+        }
+        for specimen in shelves.iter().flat_map(|shelf| &shelf.specimens) {
+            let is_offered = specimen.is_in(&editor.project().corpus);
+            let Some(map) = specimen.design.map.as_ref().filter(|_| is_offered) else { continue };
+            let size = format!("{} × {}", map.size.width, map.size.height);
+            let choice = Button::selectable(like.as_ref() == Some(&map.name), &*map.name);
+            if ui.add(choice.shortcut_text(size)).clicked() {
+                editor.look_like(Some((map.name.clone(), map.size)));
+            }
+        }
+    };
+    let help = "The example that lends the level its art and its size. With Any, the seed picks one of this size.";
+    widget::setting(ui, "Look like", help, |ui| {
+        let combo = ComboBox::from_id_salt("like").selected_text(shown).truncate().height(400.0);
+        combo.width(ui.available_width()).show_ui(ui, choices).response
+    });
 }
 
 /// Shows a control for a copy of the level's settings, and makes any change to them an edit.

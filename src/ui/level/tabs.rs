@@ -25,6 +25,9 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
         };
         command.attach(ui, desk, |ui| widget::big_button(ui, icon, text, vec2(72.0, 23.0), false));
         ui.add_space(10.0);
+        if desk.editor.game().reading().is_some() {
+            Command::Structure.icon_button(ui, desk, Icon::BLOCKS);
+        }
         Command::Grid.icon_button(ui, desk, Icon::GRID);
         Command::Fit.icon_button(ui, desk, Icon::FIT);
         Command::ZoomIn.icon_button(ui, desk, Icon::PLUS);

@@ -18,17 +18,17 @@ fn open_caves(folder: &Path) -> Designer {
 }
 
 impl Designer {
-    fn enter_path(&mut self, path: &Path) {
+    pub(super) fn enter_path(&mut self, path: &Path) {
         self.enter(path.to_str().unwrap());
     }
 
     /// Takes the suggestions, and saves the game in the suggested folder.
-    fn save_game(&mut self) {
+    pub(super) fn save_game(&mut self) {
         self.click("Save game…");
         self.key(Key::Enter);
     }
 
-    fn give_role(&mut self, tile: &str, role: &str) {
+    pub(super) fn give_role(&mut self, tile: &str, role: &str) {
         self.click(&format!("Role of {tile}"));
         self.click(role);
     }
@@ -46,7 +46,7 @@ impl Designer {
         self.wait();
     }
 
-    fn draft(&self) -> &crate::formats::draft::Draft {
+    pub(super) fn draft(&self) -> &crate::formats::draft::Draft {
         self.editor().workshop.as_ref().unwrap().draft().unwrap()
     }
 }
@@ -66,7 +66,6 @@ fn an_ldtk_project_becomes_a_game_and_takes_a_new_level() {
     designer.command("Clear route");
     designer.drag(&[(2, 12), (14, 12), (18, 8), (29, 8)]);
     designer.press(CTRL, Key::E);
-    assert!(designer.sees("the auto-layers are empty"));
     designer.click("Add to an existing project");
     designer.click("Add to project");
 

@@ -1,0 +1,119 @@
+//! Keeping a level's map in step with its structure.
+//!
+//! An edit changes only the level. The map is redrawn in the background and joins the same step of
+//! the history, and the level then becomes what that map is read as.
+
+use std::sync::Arc;
+
+use super::Editor;
+use super::document::StepId;
+use crate::art::Artist;
+use crate::formats::corpus;
+use crate::formats::project::{Design, ProjectGame};
+use crate::game::Game;
+use crate::jobs::{Crash, Job, Progress};
+use crate::level::Level;
+
+#[derive(Default)]
+pub struct Drawing {
+    /// It learns each example's art once, so it is kept for as long as the game is.
+    artist: Option<(ProjectGame, Arc<Artist>)>,
+    running: Option<Running>,
+    /// A level that could not be drawn, and is not tried again.
+    given_up: Option<Arc<Level>>,
+}
+
+struct Running {
+    job: Job<Design>,
+    /// The step of the history and the place in the project that it is for.
+    place: (StepId, usize),
+    asked: Design,
+}
+
+impl Drawing {
+    pub fn progress(&self) -> Option<Progress> {
+        self.running.as_ref().map(|running| running.job.progress())
+    }
+}
+
+/// A level with a map that has caught up with it, and with the tiles that this map is read as.
+pub(super) fn drawn(mut design: Design, game: &Game, artist: &Artist) -> Design {
+    if !design.needs_drawing(game) {
+        return design;
+    }
+    // A level that was imported before its game had a reading has its art in its source.
+    let of_source = || corpus::load_one(design.source.as_ref()?, game, None).ok()?.map;
+    let (level, seed) = (&design.level, design.settings.seed);
+    let map = match design.map.clone().or_else(of_source) {
+        Some(map) if game.structure_of(&map).as_ref() == Some(level.tiles()) => Some(map),
+        Some(map) => Some(Arc::new(artist.redraw(&map, level, seed))),
+        None => artist.draw(level, seed).map(Arc::new),
+    };
+    map.into_iter().for_each(|map| design.take_map(map, game));
+    design
+}
+
+impl Editor {
+    /// Whether the level's map is yet to catch up with it.
+    pub(super) fn awaits_map(&self) -> bool {
+        let is_given_up = self.drawing.given_up.as_ref() == Some(self.level());
+        self.design().needs_drawing(self.game()) && !is_given_up
+    }
+
+    pub(super) fn artist(&mut self) -> Arc<Artist> {
+        let game = &self.document.project().game;
+        self.drawing.artist.take_if(|(own, _)| own != game);
+        let new = || (game.clone(), Arc::new(Artist::new(&game.loaded)));
+        Arc::clone(&self.drawing.artist.get_or_insert_with(new).1)
+    }
+
+    pub(super) fn update_drawing(&mut self) -> Result<(), Crash> {
+        let place = (self.document.step_id(), self.document.current());
+        // During a drag the running job may finish, or nothing would show until the drag ended.
+        let is_wanted = |it: &Running| it.place == place && it.asked.map == self.design().map;
+        let is_wanted = self.drawing.running.as_ref().is_some_and(is_wanted);
+        if let Some(running) = self.drawing.running.take().filter(|_| is_wanted) {
+            match running.job.poll() {
+                None => self.drawing.running = Some(running),
+                Some(Ok(drawn)) if !drawn.needs_drawing(self.game()) => {
+                    self.land_map(drawn, &running.asked.level);
+                }
+                Some(failed) => {
+                    self.drawing.given_up = Some(running.asked.level);
+                    failed?;
+                }
+            }
+        }
+        if self.drawing.running.is_none() && !self.is_growing() && self.awaits_map() {
+            self.checking.postpone();
+            self.gauges.postpone();
+            let (asked, game) = (self.design().clone(), Arc::clone(self.game()));
+            let (design, artist) = (asked.clone(), self.artist());
+            let job = self.worker.start("Drawing", move |_| drawn(design, &game, &artist));
+            self.drawing.running = Some(Running { job, place, asked });
+        }
+        Ok(())
+    }
+
+    /// Takes a map that was drawn for the level as it was `asked` for.
+    fn land_map(&mut self, drawn: Design, asked: &Level) {
+        let mut design = Design { map: drawn.map, last_drawn: None, ..self.design().clone() };
+        if design.level.tiles() == asked.tiles() {
+            design.take_tiles(drawn.level.tiles());
+            self.tell_of_lost_paint(asked, &drawn.level);
+        } else {
+            design.last_drawn = Some(drawn.level);
+        }
+        let current = self.document.current();
+        self.document.amend(|project| project.levels[current] = design);
+    }
+
+    fn tell_of_lost_paint(&mut self, asked: &Level, drawn: &Level) {
+        let is_lost = |&(cell, tile): &_| asked.is_locked(cell) && asked.tiles()[cell] != tile;
+        if let Some((cell, got)) = drawn.tiles().iter().find(is_lost) {
+            let [wanted, got] = [asked.tiles()[cell], got].map(|it| self.game().tile_name(it));
+            let text = format!("The game's art cannot show {wanted} at {cell}, so it is {got}.");
+            self.notices.tell(text);
+        }
+    }
+}

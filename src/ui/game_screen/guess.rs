@@ -1,0 +1,40 @@
+//! What was guessed of some maps, why, and what else they could mean.
+
+use egui::{Button, Ui};
+
+use crate::editor::Editor;
+use crate::formats::draft::Draft;
+use crate::ui::widget;
+
+pub fn ui(ui: &mut Ui, draft: &Draft, editor: &mut Editor) {
+    let Some(guess) = draft.guess() else { return };
+    widget::section(ui, "How the maps are read");
+    ui.add(egui::Label::new(sentence(&guess.summary)).wrap());
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 3.0;
+        guess.reasons.iter().for_each(|reason| drop(widget::note(ui, sentence(reason))));
+    });
+    let wide = |ui: &mut Ui, words| ui.add_sized([ui.available_width(), 24.0], Button::new(words));
+    if let Some(other) = draft.runner_up() {
+        widget::section(ui, "The runner-up");
+        widget::note(ui, sentence(&other.summary));
+        let reasons: Vec<_> = other.reasons.iter().map(|reason| sentence(reason)).collect();
+        let button = wide(ui, "Use the runner-up");
+        let button =
+            if reasons.is_empty() { button } else { button.on_hover_text(reasons.join("\n")) };
+        if button.clicked() {
+            editor.workshop.iter_mut().for_each(|own| own.change(None, Draft::take_runner_up));
+        }
+    }
+    let help =
+        "Make everything scenery but what you have given a role. Undo brings the guesses back.";
+    if !guess.reading.rules.is_empty()
+        && wide(ui, "Keep only the roles I give").on_hover_text(help).clicked()
+    {
+        editor.keep_only_given_roles();
+    }
+}
+
+fn sentence(text: &str) -> String {
+    widget::capitalised(text.trim_end_matches('.')) + "."
+}

@@ -1,0 +1,124 @@
+//! From Tiled maps to a game of whole maps, and from a route to a map in the game's own art.
+
+use std::sync::Arc;
+
+use super::*;
+use crate::formats::{self, corpus, png};
+use crate::game::Role;
+use crate::testing::Folder;
+use crate::ui::game_screen::CANVAS;
+
+impl Designer {
+    /// Drops the sample project's folder on the window.
+    fn drop_cavern() -> (Self, Folder) {
+        let folder = Folder::with_cavern();
+        let mut designer = Self::start(&folder.path(""), None);
+        designer.0.state_mut().desk.editor.receive_dropped(&folder.path("maps"));
+        designer.wait();
+        (designer, folder)
+    }
+
+    fn click_on_example(&mut self, cell: Cell) {
+        let (rect, size) = (self.0.get_by_label(CANVAS).rect(), self.draft().maps()[0].size);
+        let cells = egui::vec2(size.width as f32, size.height as f32);
+        let side = (rect.size() / cells).min_elem().floor();
+        let middle = egui::vec2(cell.x as f32 + 0.5, cell.y as f32 + 0.5);
+        let point = rect.center() + (middle - cells / 2.0) * side;
+        self.0.hover_at(point);
+        self.0.drag_at(point);
+        self.0.drop_at(point);
+        self.wait();
+    }
+
+    fn drafted_roles(&self) -> Vec<Role> {
+        let preview = self.editor().workshop.as_ref().unwrap().preview().unwrap();
+        preview.built.game.roles().iter().collect()
+    }
+
+    fn maps_in_view(&mut self) -> usize {
+        self.0.run_steps(4);
+        self.0.state().desk.maps.count()
+    }
+}
+
+#[test]
+fn maps_become_a_game_whose_levels_are_drawn_and_exported_in_its_art() {
+    let (mut designer, folder) = Designer::drop_cavern();
+    assert!(designer.sees("3 of 3 examples can be beaten"));
+    assert!(designer.sees(designer.draft().guess().unwrap().summary.get(1..12).unwrap()));
+    assert_eq!(designer.maps_in_view(), 4);
+    designer.save_game();
+
+    designer.click("Look like");
+    designer.0.get_all_by_label_contains("entrance").last().unwrap().click();
+    designer.wait();
+    designer.drag(&[(3, 13), (16, 13), (22, 10), (40, 10)]);
+    let map = designer.editor().design().map.clone().unwrap();
+    assert_eq!((&*map.name, map.size.width, map.is_generated), ("entrance", 44, true));
+    assert!(designer.editor().failure().is_none() && designer.maps_in_view() > 1);
+    designer.key(Key::O);
+    assert_eq!(designer.maps_in_view(), 0);
+
+    designer.press(CTRL, Key::E);
+    designer.key(Key::Enter);
+    let game = Arc::clone(designer.editor().game());
+    let read = corpus::load_one(&folder.path("maps/Level 1.tmx"), &game, None).unwrap();
+    assert_eq!(read.level.tiles(), designer.editor().level().tiles());
+    assert_eq!(read.map.unwrap().layers[0].content, map.layers[0].content);
+
+    designer.press(CTRL | Modifiers::SHIFT, Key::E);
+    designer.enter_path(&folder.path("level.png"));
+    assert_eq!(
+        file::read(&folder.path("level.png")).unwrap(),
+        png::map(&map, &game, &[]).unwrap().0
+    );
+}
+
+#[test]
+fn roles_are_given_in_the_list_and_in_the_picture() {
+    let (mut designer, _folder) = Designer::drop_cavern();
+    designer.give_role("Sign", "Food");
+    assert!(designer.drafted_roles().contains(&Role::Food));
+    designer.click("Keep only the roles I give");
+    assert_eq!(designer.drafted_roles(), [Role::Open, Role::Solid, Role::Food]);
+
+    designer.click_on_example(Cell::new(0, 17));
+    assert!(designer.sees("IN THE CELL") && !designer.sees("Role of Sign"));
+    designer.give_role("the layer Ground", "Deadly");
+    assert!(designer.drafted_roles().contains(&Role::Deadly));
+    designer.click("Show everything");
+    assert!(designer.sees("Role of Sign"));
+    (0..3).for_each(|_| designer.press(CTRL, Key::Z));
+    assert!(designer.sees("3 of 3 examples can be beaten"));
+}
+
+#[test]
+fn the_runner_up_is_one_click_away_and_so_is_the_way_back() {
+    let (mut designer, _folder) = Designer::drop_cavern();
+    let taken = |designer: &Designer| designer.draft().guess().unwrap().summary.clone();
+    let (first, second) = (taken(&designer), designer.draft().runner_up().unwrap().summary.clone());
+    designer.click("Use the runner-up");
+    assert_eq!(taken(&designer), second);
+    designer.click("Use the runner-up");
+    assert_eq!(taken(&designer), first);
+}
+
+#[test]
+fn a_game_of_one_layer_stays_as_it_is_until_it_is_upgraded() {
+    let folder = Folder::with(&[]);
+    for part in ["game", "maps"] {
+        folder.copy_from(&format!("tests/released/tiled-game/{part}"), part);
+    }
+    let mut designer = Designer::start(&folder.path(""), None);
+    designer.0.state_mut().desk.editor.receive_dropped(&folder.path("game"));
+    designer.wait();
+    assert!(designer.editor().design().map.is_none() && designer.sees("fills only one layer"));
+
+    designer.click("Upgrade…");
+    assert!(formats::game::load(&folder.path("game")).unwrap().reading().is_none());
+    designer.click("Save game");
+    let map = designer.editor().design().map.clone().unwrap();
+    assert!(map.layers.iter().any(|layer| layer.name == "Sky" && layer.is_filled()));
+    assert!(designer.editor().checked().unwrap().report.solution.is_some());
+    assert!(!designer.sees("fills only one layer"));
+}
