@@ -7,16 +7,31 @@ use std::sync::LazyLock;
 
 pub use folder::Folder;
 
+use crate::formats::draft::Draft;
 use crate::formats::{self, builtin, text};
-use crate::game::Game;
+use crate::game::{Game, Role};
 use crate::level::{Cell, Level, Route};
 
 impl Folder {
-    /// With the sample Tiled project in `maps`, and the game that is guessed from it in `game`.
+    /// With the sample Tiled project in `maps`, and a game of it in `game`. No role is guessed.
     pub fn with_cavern_game() -> (Self, Game) {
-        let folder = Self::with_cavern();
-        let draft = formats::draft::Draft::open(&[folder.path("maps")], &Default::default());
-        let plan = draft.unwrap().build().unwrap().plan(&folder.path("game")).unwrap();
+        let (folder, monitor) = (Self::with_cavern(), Default::default());
+        let mut draft = Draft::read(&[folder.path("maps")], &monitor).unwrap();
+        for (what, role) in [
+            ("layer:Ground", Role::Solid),
+            ("class:plank", Role::OneWay),
+            ("class:ladder", Role::Ladder),
+            ("class:spikes", Role::Deadly),
+            ("object:Player", Role::Start),
+            ("object:Exit", Role::Goal),
+            ("object:Gem", Role::Bonus),
+            ("object:Enemy", Role::Enemy),
+        ] {
+            draft.give_role(what.parse().unwrap(), role);
+        }
+        draft.guess_no_roles();
+        draft.guess_again(Some(&Draft::JUMPING), &monitor);
+        let plan = draft.build().unwrap().plan(&folder.path("game")).unwrap();
         plan.write(formats::IfExists::Refuse).unwrap();
         let game = formats::game::load(&folder.path("game")).unwrap();
         (folder, game)

@@ -126,12 +126,11 @@ fn regrowing_a_selection_and_fixing_keep_the_rest_of_an_opened_map() {
 fn a_figure_that_is_painted_on_a_ladder_leaves_the_ladder() {
     let (mut rig, _files) = Rig::entrance();
     let game = Arc::clone(rig.game());
-    let figure = game.roles().iter().find(|it| [Role::Item, Role::Bonus].contains(it)).unwrap();
     rig.paint(Role::Ladder, &[(8, 10), (8, 13)]);
-    rig.paint(figure, &[(8, 11)]);
+    rig.paint(Role::Bonus, &[(8, 11)]);
     rig.settle();
     let roles = game.cell_roles(game.structure_of(&rig.map()).unwrap()[Cell::new(8, 11)]);
-    assert_eq!((roles.terrain, roles.figure), (Role::Ladder, Some(figure)));
+    assert_eq!((roles.terrain, roles.figure), (Role::Ladder, Some(Role::Bonus)));
 }
 
 #[test]

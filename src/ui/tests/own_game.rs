@@ -17,6 +17,11 @@ fn open_caves(folder: &Path) -> Designer {
     Designer::start(folder, Some(folder.join("caves.ldtk")))
 }
 
+/// Starts on a text level of no known game, whose tiles each get a role.
+fn open_text(folder: &Path) -> Designer {
+    Designer::open(folder, "________ ___W____ P__W__FK ZZZZZZZZ")
+}
+
 impl Designer {
     pub(super) fn enter_path(&mut self, path: &Path) {
         self.enter(path.to_str().unwrap());
@@ -33,10 +38,10 @@ impl Designer {
         self.click(role);
     }
 
-    /// Drags across the example in view, which is one of the manual's.
+    /// Drags across the example in view, which is that of [`open_text`].
     fn drag_on_example(&mut self, from: (f32, f32), to: (f32, f32)) {
-        let (rect, cells) = (self.0.get_by_label(CANVAS).rect(), egui::vec2(32.0, 16.0));
-        let side = (rect.size() / cells).min_elem().floor();
+        let (rect, cells) = (self.0.get_by_label(CANVAS).rect(), egui::vec2(8.0, 4.0));
+        let side = (rect.size() / cells).min_elem().floor().min(48.0);
         let [from, to] = [from, to]
             .map(|(x, y)| rect.center() + (egui::vec2(x + 0.5, y + 0.5) - cells / 2.0) * side);
         self.0.hover_at(from);
@@ -63,7 +68,6 @@ fn an_ldtk_project_becomes_a_game_and_takes_a_new_level() {
 
     designer.save_game();
     assert!(folder.path().join("caves-game/game.ron").is_file());
-    designer.command("Clear route");
     designer.drag(&[(2, 12), (14, 12), (18, 8), (29, 8)]);
     designer.press(CTRL, Key::E);
     designer.click("Add to an existing project");
@@ -78,39 +82,35 @@ fn an_ldtk_project_becomes_a_game_and_takes_a_new_level() {
 #[test]
 fn roles_markers_and_structures_are_marked_on_an_example() {
     let folder = tempfile::tempdir().unwrap();
-    let mut designer = open_caves(folder.path());
+    let mut designer = open_text(folder.path());
     designer.click("Place goal");
-    designer.drag_on_example((4.0, 11.0), (4.0, 11.0));
-    assert_eq!(designer.draft().markers["Entrance"].goal, Some(Cell::new(4, 11)));
+    designer.drag_on_example((5.0, 2.0), (5.0, 2.0));
+    assert_eq!(designer.draft().markers["level"].goal, Some(Cell::new(5, 2)));
     designer.click("Structure");
-    designer.drag_on_example((25.0, 6.0), (25.0, 9.0));
-    assert_eq!(designer.draft().structures[0].rows, ["H", "H"]);
+    designer.drag_on_example((3.0, 1.0), (3.0, 2.0));
+    assert_eq!(designer.draft().structures[0].rows, ["W", "W"]);
     designer.click("Top-down");
     assert!(designer.sees("Each step costs stamina"));
 
     designer.click("Cancel");
     assert!(designer.sees("Save the game?"));
     designer.click("Don't save");
-    assert!(designer.editor().workshop.is_none() && !folder.path().join("caves-game").exists());
+    assert!(designer.editor().workshop.is_none() && !folder.path().join("level-game").exists());
 }
 
 #[test]
-fn a_game_is_edited_under_its_project_and_never_loses_a_tile_in_use() {
+fn a_game_is_edited_under_its_project_whose_maps_are_then_read_anew() {
     let folder = tempfile::tempdir().unwrap();
     let mut designer = open_caves(folder.path());
     designer.save_game();
-    let rows = designer.rows();
+    let (rows, map) = (designer.rows(), designer.editor().design().map.clone());
     designer.command("Edit game");
-    designer.give_role("Player", "Left out");
+    designer.give_role("Player", "Food");
     designer.click("Save game");
-    assert!(designer.sees("give that tile a role"));
+    assert!(designer.editor().game().roles().contains(Role::Food));
+    assert!(designer.rows() != rows && designer.editor().design().map == map);
     designer.press(CTRL, Key::Z);
-    designer.give_role("Bat", "Bonus");
-    designer.click("Save game");
-    assert!(designer.editor().game().roles().contains(Role::Bonus));
-    assert_eq!(designer.rows(), rows);
-    designer.press(CTRL, Key::Z);
-    assert!(designer.editor().game().roles().contains(Role::Enemy));
+    assert!(designer.rows() == rows && designer.editor().game().roles().contains(Role::Start));
 }
 
 #[test]

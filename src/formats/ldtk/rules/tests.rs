@@ -67,6 +67,7 @@ fn the_rules_draw_the_tiles_that_ldtk_stored() {
     let files = samples.chain(games.flat_map(|path| [path.with_file_name(""), path]));
     let projects: BTreeSet<_> = files.filter(|it| file::has_extension(it, "ldtk")).collect();
     assert!(projects.len() >= 8, "{projects:?}");
+    let mut are_equal = true;
     for path in projects {
         let root: serde_json::Value = serde_json::from_slice(&file::read(&path).unwrap()).unwrap();
         let (mut layers, mut equal, mut tiles, mut compared) = (0, 0, 0, 0);
@@ -87,11 +88,14 @@ fn the_rules_draw_the_tiles_that_ldtk_stored() {
                 (tiles, compared) = (tiles + old.auto_tiles.len(), compared + expected.len());
             }
         }
-        let (name, version) = (path.file_name().unwrap().display(), &root["jsonVersion"]);
+        let (name, version) = (path.display(), &root["jsonVersion"]);
         println!(
             "{name} {version}: {equal} of {layers} layers equal; {compared} of {tiles} tiles are \
              clear of noise; the slowest level takes {slowest:?}"
         );
-        assert!(version != "1.5.3" || equal == layers, "{name}");
+        // A game's project may hold levels that an older LDtk drew, whatever its version says.
+        let is_sample = path.parent().is_some_and(|it| it.ends_with("ldtk") || it.ends_with("samples"));
+        are_equal &= !is_sample || equal == layers;
     }
+    assert!(are_equal);
 }
