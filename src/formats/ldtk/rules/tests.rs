@@ -94,7 +94,8 @@ fn the_rules_draw_the_tiles_that_ldtk_stored() {
              clear of noise; the slowest level takes {slowest:?}"
         );
         // A game's project may hold levels that an older LDtk drew, whatever its version says.
-        let is_sample = path.parent().is_some_and(|it| it.ends_with("ldtk") || it.ends_with("samples"));
+        let is_sample =
+            path.parent().is_some_and(|it| it.ends_with("ldtk") || it.ends_with("samples"));
         are_equal &= !is_sample || equal == layers;
     }
     assert!(are_equal);
