@@ -27,7 +27,7 @@ const MAP: &str = r##"<map orientation="orthogonal" width="4" height="3" tilewid
  <tileset firstgid="5" source="t.tsx"/>
  <imagelayer name="Sky" repeatx="1" parallaxx="0.5"><image source="t.png"/></imagelayer>
  <group name="World" opacity="0.5" tintcolor="#ff8080" offsetx="16">
-  <layer name="Decor" width="4" height="3"><data encoding="base64" compression="zlib">eJxjZCAOAAAAYAAC</data></layer>
+  <layer name="Decor" width="4" height="3"><data encoding="base64" compression="zlib">eJxjYkAANgbCAAABaAAJ</data></layer>
   <objectgroup name="Things" offsety="-8">
    <object id="1" type="Player" x="8" y="24"><point/></object>
    <object id="2" template="parts/coin.tx" x="24" y="40"/>
