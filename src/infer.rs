@@ -1,12 +1,26 @@
 //! The first guess at a game's reading and its way of moving, from its example maps.
+//!
+//! Names only propose. The [`labels`] of tiles and objects give the obvious roles, [`figures`] picks
+//! the start and the goal, and [`grounds`] lists the ways in which the rest of what is solid might be
+//! stored. Each is scored by its [`evidence`] in both views, and the best are [`play`]ed.
 
+mod choice;
+mod evidence;
+mod figures;
+mod grounds;
 mod inventory;
+mod labels;
+mod play;
+mod rules;
 mod things;
+mod usage;
+mod words;
 
+pub(crate) use self::choice::guess;
 pub(crate) use self::inventory::Inventory;
 pub(crate) use self::things::{Sample, Thing, UNNAMED};
+pub(crate) use self::words::split as words;
 use crate::game::{Goal, Heading, Jump, Movement, Reading, RoleRule};
-use crate::solve::Monitor;
 
 /// The jump of a game that gives no sign of a stronger one.
 pub(crate) const USUAL_JUMP: Jump = Jump { height: 4, distance: 6 };
@@ -49,6 +63,11 @@ pub(crate) enum View {
 }
 
 impl View {
+    /// Where the game is seen from.
+    fn place(self) -> &'static str {
+        if self == Self::Side { "the side" } else { "above" }
+    }
+
     pub fn of(movement: &Movement) -> Self {
         if matches!(movement, Movement::TopDown { .. }) { Self::Above } else { Self::Side }
     }
@@ -69,32 +88,4 @@ pub(crate) const fn jumping(jump: Option<Jump>) -> Movement {
         has_roof: false,
         goal: Goal::RightEdge,
     }
-}
-
-/// The likeliest guesses, best first. There is at least one.
-pub(crate) fn guess(inventory: &Inventory, wishes: &Wishes, _monitor: &Monitor) -> Vec<Guess> {
-    let layers =
-        inventory.things().iter().filter(|thing| thing.is_layer() && !wishes.is_only_given);
-    let named =
-        layers.filter(|thing| wishes.layer.as_ref().is_none_or(|name| *name == thing.label));
-    let ground =
-        named.filter(|it| !matches!(it.sample, Sample::Object(..))).max_by_key(|it| it.count);
-    let rule =
-        |thing: &Thing| RoleRule { what: thing.what.clone(), role: crate::game::Role::Solid };
-    let reading = Reading { rules: ground.map(rule).into_iter().collect(), ..Reading::default() };
-    let movement = match wishes.movement.clone() {
-        None | Some(Movement::Jumping { jump: None, .. }) => jumping(Some(USUAL_JUMP)),
-        Some(settled) => settled,
-    };
-    let given = Reading { rules: wishes.given.clone(), ..Reading::default() };
-    let maps = inventory.maps().iter().map(|map| &**map);
-    let filling = crate::game::Filling::suited_to(maps, &given, View::of(&movement) == View::Above);
-    let summary = "The fullest layer is solid".to_owned();
-    vec![Guess {
-        reading: Reading { filling, ..reading },
-        movement,
-        heading: Heading::Right,
-        summary,
-        reasons: Vec::new(),
-    }]
 }

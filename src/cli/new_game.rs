@@ -193,8 +193,9 @@ fn print_reading(out: &mut impl Write, draft: &Draft, filling: Filling) -> io::R
         Filling::Hollows => writeln!(out, "  what is walled off is solid")?,
         Filling::HollowsAndVoid => writeln!(out, "  what is walled off or has no floor is solid")?,
     }
-    for reason in draft.guess().into_iter().flat_map(|guess| &guess.reasons) {
-        writeln!(out, "why: {reason}")?;
+    if let Some(guess) = draft.guess() {
+        writeln!(out, "guess: {}", guess.summary)?;
+        guess.reasons.iter().try_for_each(|reason| writeln!(out, "  {reason}"))?;
     }
     draft.runner_up().map_or(Ok(()), |other| writeln!(out, "runner-up: {}", other.summary))
 }

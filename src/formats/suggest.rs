@@ -1,7 +1,7 @@
 //! Guessing what a tile does from the words that its designer gave it.
 
 use crate::game::{Colour, Role};
-use crate::infer::View;
+use crate::infer::{View, words};
 
 /// Words for each role. Where a hint has words of two roles, the earlier here wins, so that a
 /// "coin block" is solid and a "spike wall" is deadly.
@@ -79,18 +79,6 @@ pub(crate) fn colour(role: Role) -> Colour {
         Role::Goal => 0x5cf2a0,
     });
     Colour::rgb(red, green, blue)
-}
-
-/// The words of a name in any style, and each with the next: "oneWay" gives "oneway" too.
-fn words(hint: &str) -> Vec<String> {
-    let letters: Vec<_> = hint.chars().collect();
-    let same_word = |a: &char, b: &char| {
-        a.is_alphabetic() && b.is_alphabetic() && !(a.is_lowercase() && b.is_uppercase())
-    };
-    let runs = letters.chunk_by(same_word).filter(|run| run[0].is_alphabetic());
-    let words: Vec<_> = runs.map(|run| String::from_iter(run).to_lowercase()).collect();
-    let joined: Vec<_> = words.windows(2).map(<[String]>::concat).collect();
-    words.into_iter().chain(joined).collect()
 }
 
 fn is_form_of(own: &str, word: &str) -> bool {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Colour, Look, Movement, Origin, PlayerSprites, Reading, Role, Source, Sprite,
+    CellRoles, Colour, Look, Movement, Origin, PlayerSprites, Reading, Role, Source, Sprite,
     StructureDefinition,
 };
 use crate::level::{Size, SizeError, Tile};
@@ -119,6 +119,30 @@ pub(crate) struct ArtDefinition {
     /// A flag for where a level with no goal tile is won.
     #[serde(default)]
     pub goal: Option<Sprite>,
+}
+
+impl TileDefinition {
+    /// The tile of a game with a reading for one thing that a cell can do. It has no look yet.
+    pub fn of(kind: CellRoles, symbol: char) -> Self {
+        let (role, holds) = match kind {
+            CellRoles { terrain: Role::Open, figure: Some(figure) } => (figure, None),
+            CellRoles { terrain, figure } => (terrain, figure),
+        };
+        let mut name = match holds {
+            Some(figure) => format!("{} on {}", figure.name(), role.name()),
+            None => role.name().to_owned(),
+        };
+        name[..1].make_ascii_uppercase();
+        Self {
+            symbol,
+            other_symbols: String::new(),
+            name,
+            role,
+            holds,
+            look: Look::Blank,
+            origin: None,
+        }
+    }
 }
 
 impl Definition {

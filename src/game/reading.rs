@@ -162,7 +162,7 @@ impl Reading {
         }
         if let Content::Values { grid, .. } = &layer.content {
             let mut of_value = FxHashMap::default();
-            for (cell, value) in grid.iter().filter(|&(_, value)| value != 0) {
+            for (cell, value) in grid.iter() {
                 let role = || self.role_of(map, layer, Part::Value(value));
                 cover(cell, *of_value.entry(value).or_insert_with(role));
             }

@@ -8,13 +8,14 @@ use rustc_hash::FxHashMap;
 use super::things::{self, Sample, Thing};
 use crate::game::{Part, Role, RoleRule, Selector};
 use crate::level::{Cell, Grid};
-use crate::map::{Content, Flips, Layer, Map, Point, TileRef};
+use crate::map::{Content, Flips, Image, Layer, Map, Point, TileRef};
 
 /// Some example maps, and what they hold.
 #[derive(Debug, Default)]
 pub(crate) struct Inventory {
     maps: Vec<Arc<Map>>,
     entries: Vec<Entry>,
+    positions: BTreeMap<Key, usize>,
     things: Vec<Thing>,
 }
 
@@ -30,6 +31,26 @@ pub(super) struct Entry {
     pub count: usize,
 }
 
+/// What makes tiles or values one entry: the layer's name, the tileset's name and image, and the id.
+type Key = (String, Option<(String, Option<Image>)>, i64);
+
+fn key(map: &Map, layer: &Layer, sample: Sample) -> Option<Key> {
+    let (tileset, id) = match sample {
+        Sample::Tile(tile) => (Some(map.tileset(tile)?), tile.id.into()),
+        Sample::Value(value) => (None, value.into()),
+        Sample::Object(_) => return None,
+    };
+    let tileset = tileset.map(|it| (it.name.clone(), it.sheet.as_ref().map(|it| it.image.clone())));
+    Some((layer.name.clone(), tileset, id))
+}
+
+impl Entry {
+    /// Whether it is the cells of an IntGrid that have no value.
+    pub fn is_empty(&self) -> bool {
+        self.sample == Sample::Value(0)
+    }
+}
+
 impl Inventory {
     pub fn new(maps: Vec<Arc<Map>>) -> Self {
         let (mut entries, mut known) = (Vec::<Entry>::new(), BTreeMap::new());
@@ -37,22 +58,16 @@ impl Inventory {
             for (position, layer) in map.layers.iter().enumerate().rev() {
                 for (sample, count) in counted(layer) {
                     let entry = Entry { sample, map: number, layer: position, count };
-                    let key = match sample {
-                        Sample::Tile(tile) => map.tileset(tile).map(|set| {
-                            let image = set.sheet.as_ref().map(|sheet| &sheet.image);
-                            (&layer.name, Some((&set.name, image)), i64::from(tile.id))
-                        }),
-                        Sample::Value(value) => Some((&layer.name, None, value.into())),
-                        Sample::Object(_) => None,
-                    };
-                    match key.map(|key| *known.entry(key).or_insert(entries.len())) {
+                    match key(map, layer, sample)
+                        .map(|key| *known.entry(key).or_insert(entries.len()))
+                    {
                         Some(at) if at < entries.len() => entries[at].count += count,
                         _ => entries.push(entry),
                     }
                 }
             }
         }
-        let mut inventory = Self { maps, entries, things: Vec::new() };
+        let mut inventory = Self { maps, entries, positions: known, things: Vec::new() };
         inventory.things = things::list(&inventory);
         inventory
     }
@@ -68,6 +83,22 @@ impl Inventory {
 
     pub(super) fn entries(&self) -> &[Entry] {
         &self.entries
+    }
+
+    /// The position of the entry in each cell of a layer of tiles or values.
+    pub(super) fn entries_of(&self, map: &Map, layer: &Layer) -> Option<Grid<Option<usize>>> {
+        let mut known = FxHashMap::default();
+        let mut find = |sample| {
+            *known
+                .entry(sample)
+                .or_insert_with(|| self.positions.get(&key(map, layer, sample)?).copied())
+        };
+        match &layer.content {
+            Content::Values { grid, .. } => {
+                Some(grid.map(|value| find(Sample::Value(Some(value).filter(|&it| it != 0)?))))
+            }
+            _ => Some(layer.tile_grids().first()?.map(|tile| find(Sample::Tile(tile?)))),
+        }
     }
 
     /// The map, the layer and the part that an entry stands for.
@@ -123,7 +154,7 @@ impl Inventory {
             let objects = layer.objects().iter().enumerate().rev();
             let objects = objects.filter(|(_, object)| object.cells(map).contains(&cell));
             let samples = (tiles.map(Sample::Tile))
-                .chain(value.filter(|&value| value != 0).map(Sample::Value))
+                .chain(value.map(Sample::Value))
                 .chain(objects.map(|(at, _)| Sample::Object(at)));
             for sample in samples {
                 let thing = things::narrowest(
@@ -147,7 +178,7 @@ fn counted(layer: &Layer) -> Vec<(Sample, usize)> {
         count(Sample::Tile(TileRef { flips: Flips::default(), ..tile }));
     }
     if let Content::Values { grid, .. } = &layer.content {
-        grid.values().iter().filter(|&&value| value != 0).for_each(|&it| count(Sample::Value(it)));
+        grid.values().iter().for_each(|&it| count(Sample::Value(it)));
     }
     (0..layer.objects().len()).for_each(|position| count(Sample::Object(position)));
     let mut counted: Vec<_> = counts.into_iter().collect();

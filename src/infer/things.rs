@@ -13,6 +13,9 @@ const FEW_TILES: usize = 12;
 /// The same for the names among the objects of one kind.
 const FEW_NAMES: usize = 8;
 
+/// A longer value of a property is a text, and says nothing of what kind its tile is.
+const LONGEST_VALUE: usize = 16;
+
 /// Some parts of a game's maps that can have a role together.
 #[derive(Clone, Debug)]
 pub(crate) struct Thing {
@@ -78,7 +81,9 @@ pub(super) fn list(inventory: &Inventory) -> Vec<Thing> {
             let layer = [Condition::Layer(name.to_owned())].into_iter();
             of_entries(inventory, Selector(layer.chain(conditions).collect()), label, entries)
         };
-        things.extend(thing(Vec::new(), name.to_owned(), entries));
+        let filled = entries.into_iter().filter(|&at| !inventory.entries()[at].is_empty());
+        let Some(whole) = thing(Vec::new(), name.to_owned(), filled.collect()) else { continue };
+        things.push(whole);
         things.extend(groups.into_iter().filter_map(|(own, (label, all))| thing(own, label, all)));
     }
     things
@@ -137,6 +142,14 @@ fn groups_of(
     let Some(info) = map.tile_info(tile) else { return groups };
     let flags = info.properties.0.iter().filter(|(name, _)| info.properties.is_true(name));
     groups.extend(flags.map(|(name, _)| (vec![Condition::Property(name.clone())], name.clone())));
+    for (name, value) in info.properties.0.iter().filter(|it| !info.properties.is_true(&it.0)) {
+        let stated = value.text().filter(|text| text.len() <= LONGEST_VALUE);
+        groups.extend(
+            stated.map(|it| {
+                (vec![Condition::Is(name.clone(), it.clone())], format!("{name} = {it}"))
+            }),
+        );
+    }
     if !info.class.is_empty() {
         groups.retain(|(_, label)| *label != info.class);
         groups.push((vec![Condition::Class(info.class.clone())], info.class.clone()));
@@ -158,6 +171,7 @@ pub(super) fn own_group(map: &Map, layer: &Layer, part: Part<'_>) -> (Vec<Condit
             let tileset = map.tileset(tile).map(|own| own.name.clone()).unwrap_or_default();
             (vec![Condition::Tileset(tileset), Condition::Id(tile.id)], tile_label(map, tile))
         }
+        Part::Value(0) => (vec![Condition::Value(0)], "Empty".to_owned()),
         Part::Value(value) => {
             let name = value_name(layer, value).map(|own| own.name.replace('_', " "));
             let label = name.filter(|name| !name.is_empty());

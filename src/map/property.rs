@@ -24,6 +24,18 @@ pub(crate) enum Value {
     List(Vec<Value>),
 }
 
+impl Value {
+    /// As a designer would type it, if it is a plain value.
+    pub fn text(&self) -> Option<String> {
+        match self {
+            Self::Bool(is_true) => Some(is_true.to_string()),
+            Self::Number(number) => Some(number.to_string()),
+            Self::Text(text) => Some(text.clone()),
+            _ => None,
+        }
+    }
+}
+
 impl Properties {
     pub fn get(&self, name: &str) -> Option<&Value> {
         self.0.iter().find(|(own, _)| own == name).map(|(_, value)| value)

@@ -93,7 +93,7 @@ pub struct NewGame {
     pub layer: Option<String>,
     /// A role for a name or a symbol (water=deadly, Door=none), or for the parts of maps that meet
     /// some conditions (layer:Ground,tileset:rock,id:5=solid). The conditions are layer:, value:,
-    /// tileset:, id:, property:, has:, class:, shapes:, object: and name:. A later flag wins
+    /// tileset:, id:, property:, has:, is:, class:, shapes:, object: and name:. A later flag wins
     #[arg(long = "role", value_name = "WHAT=ROLE", value_parser = tile_role, allow_hyphen_values = true)]
     pub roles: Vec<TileRole>,
     /// Guess no roles: whatever no --role names is scenery

@@ -1,6 +1,5 @@
 //! The tiles of a game of whole maps: one for each thing that a cell can do.
 
-use super::material::capitalised;
 use super::sprites;
 use super::tiles::{Symbols, customary_symbol};
 use crate::formats::suggest;
@@ -23,31 +22,17 @@ pub(super) fn define(
     let usual = kinds.iter().filter_map(|&kind| usual_symbol(kind));
     let mut spare = Symbols::besides(old.iter().map(|(symbol, _)| *symbol).chain(usual));
     let define = |&kind: &CellRoles| {
-        let mut own = old.iter().filter(|(_, meaning)| *meaning == kind).map(|(symbol, _)| *symbol);
+        let own = old.iter().filter(|(_, meaning)| *meaning == kind).map(|(symbol, _)| *symbol);
         let is_free = |symbol: &char| old.iter().all(|old| old.0 != *symbol || old.1 == kind);
         let symbol = usual_symbol(kind).filter(is_free).or_else(|| own.clone().next());
         let symbol = symbol.unwrap_or_else(|| spare.claim(Role::Open));
-        let (role, holds) = match kind {
-            CellRoles { terrain: Role::Open, figure: Some(figure) } => (figure, None),
-            CellRoles { terrain, figure } => (terrain, figure),
-        };
-        let name = match holds {
-            Some(figure) => format!("{} on {}", figure.name(), role.name()),
-            None => role.name().to_owned(),
-        };
-        let sprite = (role != Role::Open).then(|| {
-            squares.push(picture(role, holds, side));
+        let tile = TileDefinition::of(kind, symbol);
+        let sprite = (tile.role != Role::Open).then(|| {
+            squares.push(picture(tile.role, tile.holds, side));
             Sprite(squares.len() as u16 - 1)
         });
-        TileDefinition {
-            symbol,
-            other_symbols: own.by_ref().filter(|&other| other != symbol).collect(),
-            name: capitalised(&name),
-            role,
-            holds,
-            look: sprite.map_or(Look::Blank, Look::Sprite),
-            origin: None,
-        }
+        let other_symbols = own.filter(|&other| other != symbol).collect();
+        TileDefinition { other_symbols, look: sprite.map_or(Look::Blank, Look::Sprite), ..tile }
     };
     kinds.iter().map(define).collect()
 }

@@ -144,6 +144,10 @@ impl Draft {
                     found
                 }
             }
+            Origin::Empty => {
+                let layer = Condition::Layer(layer.unwrap_or("").to_owned());
+                first_used(vec![Selector(vec![layer, Condition::Value(0)])])
+            }
             _ => Vec::new(),
         }
     }

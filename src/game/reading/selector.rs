@@ -25,7 +25,7 @@ pub(crate) struct Selector(pub Vec<Condition>);
 pub(crate) enum Condition {
     /// It is in a layer of this name.
     Layer(String),
-    /// It is this value of an IntGrid.
+    /// It is this value of an IntGrid. 0 is an empty cell.
     Value(i32),
     /// It is a tile of the tileset that has this name, or this LDtk uid.
     Tileset(String),
@@ -35,6 +35,8 @@ pub(crate) enum Condition {
     Property(String),
     /// It is a tile or an object that has this property, whatever its value.
     Has(String),
+    /// It is a tile or an object on which this property has this value.
+    Is(String, String),
     /// It is a tile of this class.
     Class(String),
     /// It is a tile with collision shapes. With `thin_top`, they lie in its top third.
@@ -45,11 +47,16 @@ pub(crate) enum Condition {
     Name(String),
 }
 
-const KEYS: [&str; 10] =
-    ["layer", "value", "tileset", "id", "property", "has", "class", "shapes", "object", "name"];
+const KEYS: [&str; 11] = [
+    "layer", "value", "tileset", "id", "property", "has", "is", "class", "shapes", "object", "name",
+];
 
 impl Selector {
     pub fn selects(&self, map: &Map, layer: &Layer, part: Part<'_>) -> bool {
+        // An empty cell is no part of its layer, unless a rule names it.
+        if matches!(part, Part::Value(0)) && !self.0.contains(&Condition::Value(0)) {
+            return false;
+        }
         let object = if let Part::Object(object) = part { Some(object) } else { None };
         let shown =
             if let Part::Tile(tile) = part { Some(tile) } else { object.and_then(|it| it.tile) };
@@ -73,6 +80,9 @@ impl Selector {
                 .find(|all| all.get(name).is_some())
                 .is_some_and(|all| all.is_true(name)),
             Condition::Has(name) => properties().any(|all| all.get(name).is_some()),
+            Condition::Is(name, text) => properties()
+                .find_map(|all| all.get(name))
+                .is_some_and(|value| value.text().as_ref() == Some(text)),
             Condition::Class(class) => info().is_some_and(|info| info.class == *class),
             Condition::Shapes { thin_top } => info().is_some_and(|info| {
                 !info.shapes.is_empty() && (!thin_top || is_thin_top(info, map))
@@ -133,6 +143,10 @@ impl Condition {
             "id" => Self::Id(value.trim().parse().map_err(no_number)?),
             "property" => Self::Property(value),
             "has" => Self::Has(value),
+            "is" => match value.split_once('=') {
+                Some((name, text)) => Self::Is(name.to_owned(), text.to_owned()),
+                None => return Err(format!("is: takes NAME=VALUE, and not \"{value}\"")),
+            },
             "class" => Self::Class(value),
             "shapes" if value == "any" || value == "top" => {
                 Self::Shapes { thin_top: value == "top" }
@@ -159,6 +173,7 @@ impl fmt::Display for Condition {
             Self::Id(id) => write!(f, "id:{id}"),
             Self::Property(name) => write!(f, "property:{name}"),
             Self::Has(name) => write!(f, "has:{name}"),
+            Self::Is(name, text) => write!(f, "is:{name}={text}"),
             Self::Class(class) => write!(f, "class:{class}"),
             Self::Shapes { thin_top } => {
                 write!(f, "shapes:{}", if *thin_top { "top" } else { "any" })

@@ -1,0 +1,171 @@
+//! Choosing the start, the goal and the items among everything that might be one.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::rules::{Examples, distinct};
+use super::words::{self, DESTINATION_WORDS, Meaning};
+use crate::game::{Condition, Part, Role, RoleRule, Selector};
+use crate::map::{Map, Object, Value};
+
+/// The most that one level has of a start, a goal or an item. More of a kind are something else.
+const MOST_STARTS: usize = 8;
+const MOST_GOALS: usize = 16;
+const MOST_ITEMS: usize = 4;
+
+/// The rules for the start, the goal and the items, which come after all others.
+pub(super) fn rules(examples: &Examples<'_>) -> Vec<RoleRule> {
+    let (starts, goals) =
+        doors_by_name(examples).unwrap_or_else(|| (starts(examples), goals(examples)));
+    let items = items(examples).into_iter().map(|what| (what, Role::Item));
+    let goals = goals.into_iter().map(|what| (what, Role::Goal));
+    let starts = starts.into_iter().map(|what| (what, Role::Start));
+    [distinct(items.chain(goals)), distinct(starts)].concat()
+}
+
+/// The entries outside scenery that pass a test, by the conditions of their labels.
+fn groups(
+    examples: &Examples<'_>,
+    test: impl Fn(Option<Meaning>, usize) -> bool,
+) -> Vec<Vec<usize>> {
+    let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for (at, labels) in examples.all().map(|at| (at, &examples.labels[at])) {
+        let is_overruled = labels.own.as_ref().is_some_and(|it| it.is_of_art)
+            && labels.of_layer.is_some_and(|it| it < Meaning::Main && Some(it) != labels.meaning());
+        if !labels.is_in_scenery() && !is_overruled && test(labels.meaning(), at) {
+            groups.entry(examples.labelled_like(at).0.split_off(1)).or_default().push(at);
+        }
+    }
+    groups.into_values().collect()
+}
+
+/// How many maps have some of a group. Tiles are not counted by map, and are taken to be spread.
+fn maps_with(examples: &Examples<'_>, group: &[usize]) -> usize {
+    let maps: BTreeSet<_> = group.iter().map(|&at| examples.inventory.entries()[at].map).collect();
+    let tiles = examples.count(group.iter().copied().filter(|&at| !examples.is_object(at)));
+    maps.len().max(tiles.min(examples.inventory.maps().len()))
+}
+
+fn has_at_most(examples: &Examples<'_>, group: &[usize], most: usize) -> bool {
+    examples.count(group.iter().copied()) <= most * maps_with(examples, group)
+}
+
+fn selectors(
+    examples: &Examples<'_>,
+    groups: impl IntoIterator<Item = Vec<usize>>,
+) -> Vec<Selector> {
+    groups.into_iter().flatten().map(|at| examples.labelled_like(at)).collect()
+}
+
+/// The player, or else what is called a start in most maps, or else what is in a layer so called.
+fn starts(examples: &Examples<'_>) -> Vec<Selector> {
+    let maps = examples.inventory.maps().len();
+    let best = |test: &dyn Fn(Option<Meaning>, usize) -> bool, least: usize| {
+        let mut all = groups(examples, test);
+        all.retain(|it| has_at_most(examples, it, MOST_STARTS) && maps_with(examples, it) >= least);
+        all.into_iter().rev().max_by_key(|group| maps_with(examples, group))
+    };
+    let is_in_named_layer = |own: Option<Meaning>, at: usize| {
+        own.is_none()
+            && matches!(examples.labels[at].of_layer, Some(Meaning::Player | Meaning::Start))
+    };
+    let half = maps.div_ceil(2);
+    let found = (best(&|own, _| own == Some(Meaning::Player), half))
+        .or_else(|| best(&|own, _| own == Some(Meaning::Start), half))
+        .or_else(|| best(&is_in_named_layer, half).filter(|it| has_at_most(examples, it, 2)))
+        .or_else(|| best(&|own, _| own == Some(Meaning::Player), 1));
+    selectors(examples, found)
+}
+
+/// What is called a goal or leads to another level, or else the one door that every map has.
+fn goals(examples: &Examples<'_>) -> Vec<Selector> {
+    let maps = examples.inventory.maps();
+    let is_named = |own: Option<Meaning>, at: usize| {
+        own == Some(Meaning::Goal)
+            || own.is_none() && examples.labels[at].of_layer == Some(Meaning::Goal)
+    };
+    let leads_away = |at: usize| {
+        let (map, _, part) = examples.inventory.resolve(&examples.inventory.entries()[at]);
+        matches!(part, Part::Object(object) if leads_away(object, map, maps))
+    };
+    let mut found = groups(examples, is_named);
+    let others = groups(examples, |own, at| {
+        matches!(own, None | Some(Meaning::Door | Meaning::Main))
+            && examples.labels[at].of_layer != Some(Meaning::Collision)
+    });
+    let is_way_out =
+        |group: &Vec<usize>| 2 * group.iter().filter(|&&at| leads_away(at)).count() >= group.len();
+    found.extend(others.into_iter().filter(is_way_out));
+    found.retain(|group| has_at_most(examples, group, MOST_GOALS));
+    if found.is_empty() {
+        found =
+            groups(examples, |own, at| own.or(examples.labels[at].of_layer) == Some(Meaning::Door));
+        found.retain(|it| maps_with(examples, it) == maps.len() && has_at_most(examples, it, 1));
+    }
+    selectors(examples, found)
+}
+
+fn leads_away(object: &Object, map: &Map, maps: &[std::sync::Arc<Map>]) -> bool {
+    object.properties.0.iter().any(|(name, value)| match value {
+        Value::ObjectElsewhere => true,
+        Value::Text(text) => {
+            let is_word =
+                text.contains(char::is_alphabetic) && !["true", "false"].contains(&&**text);
+            [".tmx", ".tmj", ".ldtk"].iter().any(|ending| text.contains(ending))
+                || is_word && maps.iter().any(|other| other.name == *text && other.name != map.name)
+                || is_word && words::mentions(name, DESTINATION_WORDS)
+        }
+        _ => false,
+    })
+}
+
+/// Some games have no start and no goal, but doors, of which the one called "main" or "start" is
+/// the way in. In each map, the named door that is farthest from it is then the way out.
+fn doors_by_name(examples: &Examples<'_>) -> Option<(Vec<Selector>, Vec<Selector>)> {
+    let inventory = examples.inventory;
+    let is_player = |at: usize| examples.labels[at].meaning() == Some(Meaning::Player);
+    let doors = groups(examples, |own, _| matches!(own, Some(Meaning::Door | Meaning::Goal)));
+    let named = |at: usize| match inventory.resolve(&inventory.entries()[at]).2 {
+        Part::Object(object) if !object.name.is_empty() && !object.class.is_empty() => {
+            Some((at, object))
+        }
+        _ => None,
+    };
+    let doors: Vec<_> = doors.into_iter().flatten().filter_map(named).collect();
+    let uses = |name: &str| doors.iter().filter(|(_, door)| door.name == name).count();
+    let names = doors.iter().map(|(_, door)| &door.name);
+    let ways_in =
+        names.filter(|name| matches!(words::meaning(name), Some(Meaning::Main | Meaning::Start)));
+    let way_in = ways_in.max_by_key(|name| uses(name))?;
+    if 2 * uses(way_in) < inventory.maps().len() || examples.all().any(is_player) {
+        return None;
+    }
+    let selector = |&(at, door): &(usize, &Object)| {
+        examples.in_layer(
+            at,
+            &[Condition::Object(door.class.clone()), Condition::Name(door.name.clone())],
+        )
+    };
+    let way_out = |&(start, from): &(usize, &Object)| {
+        let map = |at: usize| inventory.entries()[at].map;
+        let others =
+            doors.iter().filter(|(at, door)| map(*at) == map(start) && door.name != *way_in);
+        let distance = |to: &Object| {
+            (to.rect.left - from.rect.left).abs() + (to.rect.top - from.rect.top).abs()
+        };
+        others.max_by_key(|(_, door)| (uses(&door.name), distance(door) as i64)).map(selector)
+    };
+    let starts = || doors.iter().filter(|(_, door)| door.name == *way_in);
+    Some((starts().map(selector).collect(), starts().filter_map(way_out).collect()))
+}
+
+/// Every item must be collected, so only a few keys are taken for items, or a little treasure
+/// where there is nothing else to collect.
+fn items(examples: &Examples<'_>) -> Vec<Selector> {
+    let with = |meaning| groups(examples, move |own, _| own == Some(meaning));
+    let (mut found, treasure) = (with(Meaning::Key), with(Meaning::Treasure));
+    if found.is_empty() && treasure.len() == 1 && with(Meaning::Bonus).is_empty() {
+        found = treasure;
+    }
+    found.retain(|group| has_at_most(examples, group, MOST_ITEMS));
+    selectors(examples, found)
+}

@@ -1,0 +1,167 @@
+//! What the designer's own words say of each tile, value and object.
+
+use std::collections::BTreeMap;
+
+use super::inventory::Inventory;
+use super::things::{image_name, own_group, value_name};
+use super::words::{self, KIND_WORDS, Meaning};
+use crate::game::{Condition, Part};
+use crate::map::{Layer, Map, Object, Properties, TileRef, Value};
+
+/// What is said of one entry of an inventory.
+#[derive(Clone, Debug)]
+pub(super) struct Labels {
+    /// What its layer's name or properties say.
+    pub of_layer: Option<Meaning>,
+    /// What is said of it itself.
+    pub own: Option<Label>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Label {
+    pub meaning: Meaning,
+    /// What selects, within a layer, all that has this label.
+    pub conditions: Vec<Condition>,
+    /// Whether it is only the name of an image or a terrain, which no game's code reads.
+    pub is_of_art: bool,
+}
+
+/// Looks each name up once.
+#[derive(Default)]
+struct Labeller(BTreeMap<String, Option<Meaning>>);
+
+/// The labels of each entry.
+pub(super) fn of(inventory: &Inventory) -> Vec<Labels> {
+    let mut labeller = Labeller::default();
+    let labels = |entry| {
+        let (map, layer, part) = inventory.resolve(entry);
+        let own = match part {
+            Part::Tile(tile) => labeller.of_tile(map, layer, tile),
+            Part::Value(value) => value_name(layer, value).and_then(|it| {
+                let meaning = labeller.meaning(&it.name).or_else(|| labeller.meaning(&it.group))?;
+                Some(Label::new(meaning, vec![Condition::Value(value)]))
+            }),
+            Part::Object(object) => labeller.of_object(map, layer, object),
+        };
+        Labels { of_layer: labeller.of_layer(layer), own }
+    };
+    inventory.entries().iter().map(labels).collect()
+}
+
+impl Labels {
+    pub fn meaning(&self) -> Option<Meaning> {
+        self.own.as_ref().map(|label| label.meaning)
+    }
+
+    /// Whether its layer is one in which nothing has a role.
+    pub fn is_in_scenery(&self) -> bool {
+        matches!(self.of_layer, Some(Meaning::Scenery | Meaning::Changing))
+    }
+}
+
+impl Label {
+    fn new(meaning: Meaning, conditions: Vec<Condition>) -> Self {
+        Self { meaning, conditions, is_of_art: false }
+    }
+}
+
+impl Labeller {
+    fn meaning(&mut self, name: &str) -> Option<Meaning> {
+        if let Some(&known) = self.0.get(name) {
+            return known;
+        }
+        *self.0.entry(name.to_owned()).or_insert(words::meaning(name))
+    }
+
+    fn of_layer(&mut self, layer: &Layer) -> Option<Meaning> {
+        let is_factor = |(name, value): &(String, Value)| {
+            name.to_lowercase().contains("parallax")
+                && value.text().is_some_and(|it| it.parse() != Ok(1.0))
+        };
+        if layer.has_parallax || layer.properties.0.iter().any(is_factor) {
+            return Some(Meaning::Scenery);
+        }
+        let stated = self.of_properties(&layer.properties).map(|label| label.meaning);
+        stated.filter(|&it| it <= Meaning::Collision).or_else(|| self.meaning(&layer.name))
+    }
+
+    /// The strongest that some properties say.
+    fn of_properties(&mut self, properties: &Properties) -> Option<Label> {
+        let label = |(name, value): &(String, Value)| {
+            let (meaning, text) = (self.meaning(name), value.text()?.to_lowercase());
+            let with_value = || Some(vec![Condition::Is(name.clone(), value.text()?)]);
+            let (meaning, conditions) = match (meaning, &*text) {
+                _ if properties.is_true(name) => {
+                    (meaning?, vec![Condition::Property(name.clone())])
+                }
+                (Some(Meaning::Water), "false") => return None,
+                (Some(Meaning::Water), _) => (Meaning::Water, vec![Condition::Has(name.clone())]),
+                (Some(Meaning::Passable), "" | "false" | "0" | "no" | "none") => {
+                    (Meaning::Collision, with_value()?)
+                }
+                (Some(Meaning::Collision), "false" | "0" | "no" | "none") => {
+                    (Meaning::Passable, with_value()?)
+                }
+                _ if words::mentions(name, KIND_WORDS) && self.meaning(&text).is_some() => {
+                    (self.meaning(&text)?, with_value()?)
+                }
+                // Before properties had types, being there was often all that one had to say.
+                (Some(meaning), "" | "1" | "true" | "yes") => (meaning, with_value()?),
+                _ => return None,
+            };
+            Some(Label::new(meaning, conditions))
+        };
+        // A tile that is solid and casts a shadow is solid.
+        let labels = properties.0.iter().filter_map(label);
+        labels.min_by_key(|label| (label.meaning <= Meaning::Changing, label.meaning))
+    }
+
+    fn of_tile(&mut self, map: &Map, layer: &Layer, tile: TileRef) -> Option<Label> {
+        let info = map.tile_info(tile)?;
+        let of_class = self
+            .meaning(&info.class)
+            .map(|it| Label::new(it, vec![Condition::Class(info.class.clone())]));
+        let stated = self.of_properties(&info.properties).into_iter().chain(of_class);
+        stated.min_by_key(|label| label.meaning).or_else(|| {
+            let name = image_name(map, tile).or(info.terrain.as_ref().map(|it| it.name.clone()))?;
+            let conditions = own_group(map, layer, Part::Tile(tile)).0;
+            Some(Label { meaning: self.meaning(&name)?, conditions, is_of_art: true })
+        })
+    }
+
+    fn of_object(&mut self, map: &Map, layer: &Layer, object: &Object) -> Option<Label> {
+        let (kind, label) = own_group(map, layer, Part::Object(object));
+        let is_nameless = object.kind(map).is_empty();
+        let named = if is_nameless {
+            object.tile.and_then(|tile| image_name(map, tile))
+        } else {
+            Some(label)
+        };
+        let mut names = named.iter().chain(&object.tags);
+        let of_kind =
+            names.find_map(|name| self.meaning(name)).map(|it| Label::new(it, kind.clone()));
+        // A character's numbers, such as the damage that it does, do not say what it is.
+        let info = object.tile.and_then(|tile| map.tile_info(tile));
+        let lists = [&object.properties].into_iter().chain(info.map(|info| &info.properties));
+        let stated = lists
+            .filter_map(|list| self.of_properties(list))
+            .find(|it| it.meaning > Meaning::Changing);
+        let stated = stated.map(|it| Label::new(it.meaning, [kind, it.conditions].concat()));
+        let of_name = self
+            .meaning(&object.name)
+            .map(|it| Label::new(it, vec![Condition::Name(object.name.clone())]));
+        match (of_kind, stated) {
+            (Some(own), Some(stated))
+                if stated.meaning == Meaning::OneWay && own.meaning > Meaning::OneWay =>
+            {
+                Some(stated)
+            }
+            (Some(own), _) if own.meaning < Meaning::Main => Some(own),
+            (own, stated) => {
+                let others =
+                    stated.into_iter().chain(of_name).filter(|it| it.meaning != Meaning::Main);
+                others.chain(own).min_by_key(|label| label.meaning)
+            }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Playing the examples under a reading, to find the jump and the heading that they need.
+
+use super::{USUAL_JUMP, jumping};
+use crate::game::{
+    ArtDefinition, CellRoles, Colour, Definition, Game, Heading, Jump, Look, Movement, Picture,
+    PlayerSprites, Reading, Source, Sprite, TileDefinition,
+};
+use crate::level::{Grid, Level, Size};
+use crate::solve::{self, CheckOptions, Monitor, Verdict};
+
+/// The solver's budget for each try.
+const STATES: u64 = 60_000;
+/// The jumps that are tried, weakest first. An example that needs more has springs or moving
+/// platforms, and new levels must not count on those.
+const JUMPS: [Jump; 4] = [
+    USUAL_JUMP,
+    Jump { height: 4, distance: 8 },
+    Jump { height: 5, distance: 8 },
+    Jump { height: 6, distance: 9 },
+];
+
+/// The structures of some examples.
+pub(super) struct Levels<'a> {
+    pub reading: &'a Reading,
+    pub cells: Vec<Grid<CellRoles>>,
+    pub monitor: &'a Monitor,
+}
+
+/// A way to play them, and how many it wins.
+#[derive(Clone, Debug)]
+pub(super) struct Play {
+    pub movement: Movement,
+    pub heading: Heading,
+    pub wins: usize,
+}
+
+impl Levels<'_> {
+    /// Plays along the maps' longer side, unless that wins none and the other does. A movement
+    /// with no jump gets the weakest that wins most of them, or else as many as any.
+    pub fn best_play(&self, movement: &Movement) -> Play {
+        let is_tall = |cells: &&Grid<CellRoles>| 5 * cells.size().height > 6 * cells.size().width;
+        let mut headings = [Heading::Right, Heading::Up];
+        if 2 * self.cells.iter().filter(is_tall).count() > self.cells.len() {
+            headings.reverse();
+        }
+        let first = self.play(movement, headings[0]);
+        let other = (first.wins == 0).then(|| self.play(movement, headings[1]));
+        other.filter(|other| other.wins > 0).unwrap_or(first)
+    }
+
+    fn play(&self, movement: &Movement, heading: Heading) -> Play {
+        let lost_with = |movement: &Movement, tried: &[usize]| -> Vec<usize> {
+            let game = self.game(movement, heading);
+            let is_lost = |&at: &usize| !game.as_ref().is_some_and(|game| self.is_won(game, at));
+            tried.iter().copied().filter(is_lost).collect()
+        };
+        let all = Vec::from_iter(0..self.cells.len());
+        if *movement != jumping(None) {
+            let wins = all.len() - lost_with(movement, &all).len();
+            return Play { movement: movement.clone(), heading, wins };
+        }
+        let [usual, stronger @ ..] = JUMPS.map(|jump| jumping(Some(jump)));
+        let mut lost = lost_with(&usual, &all);
+        let mut play = Play { movement: usual, heading, wins: all.len() - lost.len() };
+        // A few examples that are lost may be misread, and are no reason to make all levels harder.
+        let is_enough = |play: &Play| 2 * play.wins > all.len();
+        if is_enough(&play) {
+            return play;
+        }
+        let hopeless = lost_with(&stronger[stronger.len() - 1], &lost);
+        lost.retain(|at| !hopeless.contains(at));
+        for movement in stronger {
+            lost = lost_with(&movement, &lost);
+            let wins = all.len() - hopeless.len() - lost.len();
+            if wins > play.wins && !is_enough(&play) {
+                play = Play { movement, heading, wins };
+            }
+        }
+        play
+    }
+
+    fn is_won(&self, game: &Game, at: usize) -> bool {
+        let (level, options) = (
+            Level::new(game.tiles_for(&self.cells[at])),
+            CheckOptions { states: STATES, segment: false },
+        );
+        solve::check(game, &level, options, self.monitor).verdict == Verdict::Playable
+    }
+
+    /// A game with no art.
+    fn game(&self, movement: &Movement, heading: Heading) -> Option<Game> {
+        let tiles = self.reading.cell_kinds().into_iter().zip('a'..);
+        let player = PlayerSprites {
+            stand: Sprite(0),
+            walk: Vec::new(),
+            climb: Vec::new(),
+            air: None,
+            hang: None,
+            dig: None,
+        };
+        let definition = Definition {
+            version: Definition::VERSION,
+            name: String::new(),
+            title: String::new(),
+            description: String::new(),
+            default_size: Size::new(1, 1),
+            movement: movement.clone(),
+            tiles: tiles.map(|(kind, symbol)| TileDefinition::of(kind, symbol)).collect(),
+            structures: Vec::new(),
+            counts: Vec::new(),
+            linking_slices: Vec::new(),
+            role_costs: Vec::new(),
+            art: ArtDefinition {
+                sheet: String::new(),
+                tile_size: 1,
+                background: Colour::CLEAR,
+                backdrop: Look::Blank,
+                player,
+                goal: None,
+            },
+            starter_levels: None,
+            source: Some(Source { paths: Vec::new(), layer: None, heading }),
+            reading: Some(Reading::default()),
+            maps: None,
+        };
+        Game::new(definition, Picture::filled(1, 1, Colour::CLEAR)).ok()
+    }
+}

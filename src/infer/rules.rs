@@ -1,0 +1,199 @@
+//! Rules in the making: from a role for each entry to few and short selectors.
+
+use std::collections::BTreeSet;
+
+use super::View;
+use super::inventory::Inventory;
+use super::labels::Labels;
+use super::things::{Sample, own_group};
+use super::words::{self, MOTION_WORDS, Meaning};
+use crate::game::{Condition, Part, Role, RoleRule, Selector};
+
+/// The examples, and what their designer's words say.
+pub(super) struct Examples<'a> {
+    pub inventory: &'a Inventory,
+    /// One for each entry.
+    pub labels: Vec<Labels>,
+    /// The names of layers that an object layer shares with a tile layer.
+    shared_names: BTreeSet<&'a str>,
+}
+
+impl<'a> Examples<'a> {
+    pub fn new(inventory: &'a Inventory) -> Self {
+        let names = |of_objects: bool| -> BTreeSet<_> {
+            let entries = inventory.entries().iter();
+            let own = entries.filter(|it| matches!(it.sample, Sample::Object(_)) == of_objects);
+            own.map(|entry| &*inventory.resolve(entry).1.name).collect()
+        };
+        let shared_names = names(true).intersection(&names(false)).copied().collect();
+        Self { inventory, labels: super::labels::of(inventory), shared_names }
+    }
+
+    /// The positions of the entries, but for empty cells.
+    pub fn all(&self) -> impl Iterator<Item = usize> {
+        (0..self.labels.len()).filter(|&at| !self.inventory.entries()[at].is_empty())
+    }
+
+    pub fn is_object(&self, at: usize) -> bool {
+        matches!(self.inventory.entries()[at].sample, Sample::Object(_))
+    }
+
+    pub fn layer_name(&self, at: usize) -> &'a str {
+        &self.inventory.resolve(&self.inventory.entries()[at]).1.name
+    }
+
+    /// How many tiles or objects some entries are.
+    pub fn count(&self, entries: impl IntoIterator<Item = usize>) -> usize {
+        entries.into_iter().map(|at| self.inventory.entries()[at].count).sum()
+    }
+
+    /// What meets some conditions in an entry's layer.
+    pub fn in_layer(&self, at: usize, conditions: &[Condition]) -> Selector {
+        Selector([&[Condition::Layer(self.layer_name(at).to_owned())], conditions].concat())
+    }
+
+    /// An entry's own tile, value or kind of object, in its layer.
+    pub fn itself(&self, at: usize) -> Selector {
+        let (map, layer, part) = self.inventory.resolve(&self.inventory.entries()[at]);
+        self.in_layer(at, &own_group(map, layer, part).0)
+    }
+
+    /// All that has the label of an entry, in its layer.
+    pub fn labelled_like(&self, at: usize) -> Selector {
+        self.labels[at]
+            .own
+            .as_ref()
+            .map_or_else(|| self.itself(at), |it| self.in_layer(at, &it.conditions))
+    }
+
+    /// An entry's whole layer. If tiles and objects share its name, it takes a selector for each
+    /// tileset and each kind.
+    pub fn layer_of(&self, at: usize) -> Selector {
+        let is_shared = self.shared_names.contains(self.layer_name(at));
+        let mut what = self.itself(at);
+        what.0.truncate(if is_shared { 2 } else { 1 });
+        what
+    }
+
+    /// The role that an entry's layer gives it by name.
+    pub fn role_of_layer(&self, at: usize, view: View) -> Option<Role> {
+        match self.labels[at].of_layer? {
+            Meaning::Platform if self.is_plain_shape(at) == Some(false) => None,
+            Meaning::Water if view == View::Above => Some(Role::Solid),
+            Meaning::Enemy => Some(Role::Enemy),
+            Meaning::Key | Meaning::Treasure | Meaning::Bonus => Some(Role::Bonus),
+            meaning => terrain_role(meaning, view),
+        }
+    }
+
+    /// The role that its own words give it. Starts, goals and items are chosen among all entries.
+    pub fn own_role(&self, at: usize, view: View) -> Option<Role> {
+        let labels = &self.labels[at];
+        let label = labels.own.as_ref().filter(|_| !labels.is_in_scenery())?;
+        let is_value = matches!(self.inventory.entries()[at].sample, Sample::Value(_));
+        let is_in_collision = labels.of_layer == Some(Meaning::Collision);
+        // In a layer that says what it holds, the name of a picture does not matter.
+        if label.is_of_art && self.role_of_layer(at, view).is_some() {
+            return None;
+        }
+        match (label.meaning, view) {
+            (Meaning::Scenery | Meaning::Changing | Meaning::Passable | Meaning::Door, _)
+                if label.is_of_art =>
+            {
+                None
+            }
+            (Meaning::Scenery | Meaning::Changing | Meaning::Passable | Meaning::Door, _) => {
+                Some(Role::Open)
+            }
+            (Meaning::Enemy, _) => Some(Role::Enemy),
+            (Meaning::Key | Meaning::Treasure | Meaning::Bonus, _) => Some(Role::Bonus),
+            (Meaning::Wall, View::Side) if label.is_of_art => None,
+            // A block that is placed in a side view is mostly there to be pushed or broken.
+            (Meaning::Wall, View::Side) if self.is_plain_shape(at) == Some(false) => None,
+            (Meaning::Wall, _) => Some(Role::Solid),
+            (Meaning::Platform, View::Side)
+                if label.is_of_art || !self.is_plain_shape(at).unwrap_or(true) =>
+            {
+                None
+            }
+            (Meaning::Water, View::Side) => Some(Role::Open),
+            (Meaning::Water | Meaning::Obstacle, View::Above) => Some(Role::Solid),
+            (Meaning::Ground, View::Above) if is_value || !is_in_collision => Some(Role::Open),
+            (Meaning::Ground, View::Side) if self.is_plain_shape(at) == Some(true) => {
+                Some(Role::Solid)
+            }
+            (meaning, _) => terrain_role(meaning, view),
+        }
+    }
+
+    /// For an object, whether it is drawn to size, as collision is, and not placed, as a thing is.
+    pub fn is_plain_shape(&self, at: usize) -> Option<bool> {
+        let Part::Object(object) = self.inventory.resolve(&self.inventory.entries()[at]).2 else {
+            return None;
+        };
+        let moves = object.properties.0.iter().any(|(name, _)| words::mentions(name, MOTION_WORDS));
+        Some(object.is_resizable.contains(&true) && !moves)
+    }
+
+    /// The role of each entry under some rules.
+    pub fn roles(&self, rules: &[RoleRule]) -> Vec<Role> {
+        let role = |entry| rules.iter().rfind(|rule| self.inventory.selects(&rule.what, entry));
+        self.inventory
+            .entries()
+            .iter()
+            .map(|it| role(it).map_or(Role::Open, |it| it.role))
+            .collect()
+    }
+
+    /// Rules that give the examples the same roles as these. None is needless, and none names a
+    /// layer unless it must, so that they also suit maps whose layers have other names.
+    pub fn simplified(&self, mut rules: Vec<RoleRule>) -> Vec<RoleRule> {
+        let entries = self.inventory.entries();
+        let selected = |what: &Selector| -> Vec<_> {
+            (0..entries.len()).filter(|&at| self.inventory.selects(what, &entries[at])).collect()
+        };
+        let (wanted, mut so_far) = (self.roles(&rules), vec![Role::Open; entries.len()]);
+        rules.retain_mut(|rule| {
+            let is_needed = |at: &usize| wanted[*at] == rule.role && so_far[*at] != rule.role;
+            let mut own = selected(&rule.what);
+            if !own.iter().any(is_needed) {
+                return false;
+            }
+            let wider = Selector(rule.what.0[1..].to_vec());
+            if !matches!(wider.0[..], [] | [Condition::Value(_) | Condition::Tileset(_), ..])
+                && wider.0 != [Condition::Object(String::new())]
+            {
+                let all = selected(&wider);
+                if all.iter().all(|at| own.binary_search(at).is_ok() || wanted[*at] == rule.role) {
+                    (rule.what, own) = (wider, all);
+                }
+            }
+            own.into_iter().for_each(|at| so_far[at] = rule.role);
+            true
+        });
+        rules
+    }
+}
+
+fn terrain_role(meaning: Meaning, view: View) -> Option<Role> {
+    match (meaning, view) {
+        (Meaning::Collision, _) => Some(Role::Solid),
+        (Meaning::Deadly, _) => Some(Role::Deadly),
+        (Meaning::OneWay | Meaning::Platform, View::Side) => Some(Role::OneWay),
+        (Meaning::Ladder, View::Side) => Some(Role::Ladder),
+        (Meaning::Rope, View::Side) => Some(Role::Rope),
+        (Meaning::Diggable, View::Side) => Some(Role::Diggable),
+        _ => None,
+    }
+}
+
+/// Rules for some selectors and roles, each once. Of those that select one part, the strongest wins.
+pub(super) fn distinct(pairs: impl IntoIterator<Item = (Selector, Role)>) -> Vec<RoleRule> {
+    let rank = |role| [Role::Solid, Role::Open].iter().position(|&it| it == role).unwrap_or(2);
+    let ranked = pairs.into_iter().map(|(what, role)| (rank(role), what.0.len(), role, what));
+    ranked
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .map(|(.., role, what)| RoleRule { what, role })
+        .collect()
+}

@@ -1,0 +1,157 @@
+//! What the names in a map may mean, in the languages that maps are most often made in.
+
+/// What a name suggests. Where it has words of two meanings, the earlier here wins, so that a
+/// "background wall" is scenery and an "enemy spawn" is an enemy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Meaning {
+    /// Art behind or above the player, or a note for the game's code.
+    Scenery,
+    /// Something that moves or breaks, which the rules cannot play.
+    Changing,
+    Enemy,
+    Deadly,
+    OneWay,
+    Ladder,
+    Rope,
+    Diggable,
+    /// Something that is there to block the way.
+    Collision,
+    Goal,
+    Player,
+    Key,
+    Treasure,
+    Bonus,
+    Door,
+    Wall,
+    Platform,
+    Water,
+    /// What can be walked through or over.
+    Passable,
+    /// What is in the way when seen from above, and mostly scenery from the side.
+    Obstacle,
+    /// What is stood on when seen from the side, and walked over when seen from above.
+    Ground,
+    /// The layer that a game is played in, whatever it holds.
+    Main,
+    /// Where something appears, which need not be the player.
+    Start,
+}
+
+/// A word that ends in `*` stands for all that begin so.
+#[rustfmt::skip]
+const WORDS: [(Meaning, &str); 23] = [
+    (Meaning::Scenery, "background* backdrop bg back behind far distant parallax deco* détail* detail* scenery prop \
+        shadow* shade sky cloudlayer above over overlay overhead fringe roof canopy light* fog fake secret* \
+        camera path waypoint patrol checkpoint sign music sound no non not fondo fundo fond hintergrund deko* \
+        sfondo cielo ciel himmel sombra фон декор* 背景 装饰 装飾 배경"),
+    (Meaning::Changing, "moving movement mover mobile falling breakable destruct* crumbl* pushable elevator lift móvil movil"),
+    (Meaning::Enemy, "enem* mob monster* monstr* guard foe boss baddie slime bat goblin skeleton zombie goomba koopa \
+        spider snake snail ghost orc ennemi* gegner feind inimigo nemic* враг* 敌 敵"),
+    (Meaning::Deadly, "deadly damag* hazard* danger* hurt* harm* lethal spike* lava magma trap kill* death dead acid \
+        fire thorn saw pit pincho espinho trampa peligro muerte pique piège piege stachel* falle шип* лава 刺 トゲ"),
+    (Meaning::OneWay, "oneway onesided solidtop semisolid semi* jumpthrough jumpthru passthrough dropthrough plank ledge"),
+    (Meaning::Ladder, "ladder climb* vine escalera escada échelle echelle leiter scala лестниц* 梯 はしご"),
+    (Meaning::Rope, "rope"),
+    (Meaning::Diggable, "diggable dig"),
+    (Meaning::Collision, "colli* colis* colid* kolli* koliz* solid* sólid* blocked blocker blocking impass* unpass* \
+        unwalk* obstac* obstruct* obstác* barrier hitbox physics meta boundary boundaries hindernis* коллиз* \
+        препятств* 碰撞 障碍 衝突 当たり 충돌"),
+    (Meaning::Goal, "goal exit finish* portal teleport* warp transition flag* end nextlevel win victory trophy \
+        salida saida saída sortie ausgang ziel uscita выход финиш 出口 终点 ゴール"),
+    (Meaning::Player, "player hero avatar jugador jogador joueur spieler giocatore игрок герой 玩家 プレイヤー"),
+    (Meaning::Key, "key switch lever llave chave clé cle clef schlüssel chiave ключ 钥匙 鍵"),
+    (Meaning::Treasure, "gold treasure oro tesoro trésor schatz"),
+    (Meaning::Bonus, "bonus coin gem star diamond jewel crystal fruit cherry cherries apple heart potion food item chest \
+        collect* pickup* powerup consumable loot moneda moeda pièce piece münze moneta монет* 金币 コイン"),
+    (Meaning::Door, "door gate stair* puerta porta porte tür дверь 门 ドア"),
+    (Meaning::Wall, "wall block brick pared* parede muro mur wand wände mauer bloque bloco bloc стен* 墙 壁"),
+    (Meaning::Platform, "platform* plataforma plateforme plattform* piattaform* платформ* 平台"),
+    (Meaning::Water, "water ocean sea river lake pond swim* surf* void agua água eau wasser acqua вода 水"),
+    (Meaning::Passable, "passable walkable enter open empty air"),
+    (Meaning::Obstacle, "tree rock boulder mountain cliff fence house building furniture crate barrel pillar arbol árbol \
+        arbre baum"),
+    (Meaning::Ground, "ground floor terrain* terreno land grass dirt sand soil earth road suelo piso tierra chao chão sol \
+        boden земля пол 地面 地形"),
+    (Meaning::Main, "main world level game gameplay foreground mid middle* base map tilemap"),
+    (Meaning::Start, "start* spawn* entrance entry begin* default inicio início départ depart anfang старт 起点 スタート"),
+];
+
+/// Words that only a game seen from the side has, and those that only one seen from above has.
+pub(super) const SIDE_WORDS: &str = "platform* plataforma plateforme plattform* ladder climb* oneway jump* spring \
+    trampoline sky cloud parallax slope gravity";
+pub(super) const ABOVE_WORDS: &str =
+    "above overhead fringe below encounter* warp road walkable town overworld";
+
+/// The names of properties that only something that moves has.
+pub(super) const MOTION_WORDS: &str = "speed velocity distance direction";
+/// The names of properties that say what their owner is.
+pub(super) const KIND_WORDS: &str = "role type kind class name tag collision terrain material";
+/// The names of properties that say which level their owner leads to.
+pub(super) const DESTINATION_WORDS: &str =
+    "nextlevel nextmap level map scene room dest* to leadsto goto next";
+
+/// The meaning of a name, if it has one.
+pub(super) fn meaning(name: &str) -> Option<Meaning> {
+    let words = split(name);
+    let mut found = WORDS.iter().filter(|(_, list)| is_among(&words, list)).map(|it| it.0);
+    match found.next()? {
+        // A wall for enemies only turns them back.
+        Meaning::Enemy if found.any(|it| matches!(it, Meaning::Collision | Meaning::Wall)) => {
+            Some(Meaning::Scenery)
+        }
+        first => Some(first),
+    }
+}
+
+/// Whether a name has one of the words of a list.
+pub(super) fn mentions(name: &str, list: &str) -> bool {
+    is_among(&split(name), list)
+}
+
+fn is_among(words: &[String], list: &str) -> bool {
+    list.split_ascii_whitespace().any(|listed| words.iter().any(|word| is_form_of(word, listed)))
+}
+
+fn is_form_of(word: &str, listed: &str) -> bool {
+    // Chinese, Japanese and Korean are written without spaces.
+    if listed.starts_with(|letter| letter >= '\u{3000}') {
+        return word.contains(listed);
+    }
+    match listed.strip_suffix('*') {
+        Some(stem) => word.starts_with(stem),
+        None => word
+            .strip_prefix(listed)
+            .is_some_and(|end| end.is_empty() || listed.len() > 2 && ["s", "es"].contains(&end)),
+    }
+}
+
+/// The words of a name in any style, and each with the next: "oneWay" gives "oneway" too.
+pub(crate) fn split(name: &str) -> Vec<String> {
+    let letters: Vec<_> = name.chars().collect();
+    let same_word = |a: &char, b: &char| {
+        a.is_alphabetic() && b.is_alphabetic() && !(a.is_lowercase() && b.is_uppercase())
+    };
+    let runs = letters.chunk_by(same_word).filter(|run| run[0].is_alphabetic());
+    let words: Vec<_> = runs.map(|run| String::from_iter(run).to_lowercase()).collect();
+    let joined: Vec<_> = words.windows(2).map(<[String]>::concat).collect();
+    words.into_iter().chain(joined).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_strongest_word_of_a_name_counts_in_any_style_and_language() {
+        let cases = [
+            ("BackGround walls", Some(Meaning::Scenery)),
+            ("enemy_spawn", Some(Meaning::Enemy)),
+            ("EnemyWalls", Some(Meaning::Scenery)),
+            ("oneWayPlatforms", Some(Meaning::OneWay)),
+            ("Colisiones", Some(Meaning::Collision)),
+            ("碰撞层", Some(Meaning::Collision)),
+            ("monkey", None),
+        ];
+        assert_eq!(cases.map(|(name, _)| (name, meaning(name))), cases);
+    }
+}
