@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use egui::text::{LayoutJob, TextWrapping};
 use egui::{
     CentralPanel, Color32, ComboBox, Frame, Panel, Pos2, Rect, ScrollArea, Sense, Ui, Vec2,
     WidgetInfo, vec2,
@@ -187,14 +188,12 @@ impl GameScreen {
                 Some(Verdict::Unplayable) => Icon::BAD.paint(ui.painter(), badge, theme.bad),
                 _ => Icon::UNSURE.paint(ui.painter(), badge, theme.faint),
             }
-            let painter = ui.painter().with_clip_rect(response.rect.shrink(3.0));
-            painter.text(
-                badge.right_center() + vec2(4.0, 0.0),
-                egui::Align2::LEFT_CENTER,
-                name,
-                egui::FontId::proportional(11.5),
-                text,
-            );
+            let font = egui::FontId::proportional(11.5);
+            let mut words = LayoutJob::simple_singleline(name.clone(), font, text);
+            words.wrap = TextWrapping::truncate_at_width(THUMBNAIL.x - badge.width() - 4.0);
+            let words = ui.painter().layout_job(words);
+            let corner = badge.right_center() + vec2(4.0, -words.size().y / 2.0);
+            ui.painter().galley(corner, words, text);
             if response.on_hover_text(name).clicked() {
                 (self.shown, self.clicked) = (index, None);
             }

@@ -12,9 +12,22 @@ pub fn ui(ui: &mut Ui, draft: &Draft, editor: &mut Editor) {
     ui.add(egui::Label::new(sentence(&guess.summary)).wrap());
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 3.0;
-        guess.reasons.iter().for_each(|reason| drop(widget::note(ui, sentence(reason))));
+        for reason in &guess.reasons {
+            ui.horizontal_top(|ui| {
+                ui.spacing_mut().item_spacing.x = 5.0;
+                widget::note(ui, "•");
+                widget::note(ui, sentence(reason));
+            });
+        }
     });
     let wide = |ui: &mut Ui, words| ui.add_sized([ui.available_width(), 24.0], Button::new(words));
+    let help =
+        "Make everything scenery but what you have given a role. Undo brings the guesses back.";
+    if !guess.reading.rules.is_empty()
+        && wide(ui, "Keep only the roles I give").on_hover_text(help).clicked()
+    {
+        editor.keep_only_given_roles();
+    }
     if let Some(other) = draft.runner_up() {
         widget::section(ui, "The runner-up");
         widget::note(ui, sentence(&other.summary));
@@ -25,13 +38,6 @@ pub fn ui(ui: &mut Ui, draft: &Draft, editor: &mut Editor) {
         if button.clicked() {
             editor.workshop.iter_mut().for_each(|own| own.change(None, Draft::take_runner_up));
         }
-    }
-    let help =
-        "Make everything scenery but what you have given a role. Undo brings the guesses back.";
-    if !guess.reading.rules.is_empty()
-        && wide(ui, "Keep only the roles I give").on_hover_text(help).clicked()
-    {
-        editor.keep_only_given_roles();
     }
 }
 

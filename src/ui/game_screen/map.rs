@@ -122,7 +122,11 @@ impl Highlight {
 fn paint_roles(pen: &Pen, level: &Level, game: &Game) {
     let ink = |role: Role| (role != Role::Open).then(|| colour(role_colour(role)));
     let terrain = level.tiles().map(|tile| game.cell_roles(tile).terrain);
-    pen.wash(&terrain, |role| ink(role).map(|ink| ink.gamma_multiply(0.3)));
+    // Grey is lost on most art, so what is solid is darkened instead.
+    pen.wash(&terrain, |role| match role {
+        Role::Solid => Some(mark::CASING.gamma_multiply(0.45)),
+        _ => ink(role).map(|ink| ink.gamma_multiply(0.35)),
+    });
     let brighter = |ink: Color32| ink.lerp_to_gamma(Color32::WHITE, 0.35);
     paint_edges(pen, &terrain, |role| ink(role).map(brighter));
     for cell in pen.visible.cells() {

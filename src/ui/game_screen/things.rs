@@ -64,7 +64,7 @@ impl GameScreen {
                 Some(_) => {
                     "The topmost comes first. A role holds for all such things, in every map."
                 }
-                None => "Roles in italics are guesses. Point at a line to see it in the map.",
+                None => "Guesses are in italics. Point at a line to see where it is.",
             },
         );
         ui.spacing_mut().item_spacing.y = 2.0;

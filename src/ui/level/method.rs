@@ -57,7 +57,7 @@ pub fn choice_ui(ui: &mut Ui, editor: &mut Editor) {
             "Design patterns builds a level of 3x3 blocks at once. Evolution breeds such levels for some seconds, for how well simulated players fare in them."
         }
         false => {
-            "Multi-layer chooses each tile by its neighbours, the route and the section; single-layer (MdMC) by its neighbours alone. Hierarchical lays out chunks, and then fills them in. Gram-Elites joins whole slices of the examples, and design patterns 3x3 blocks. The neural network (an LSTM) writes the level as one long string."
+            "Pieces of the examples joins parts of whole maps, with their art. Multi-layer chooses each tile by its neighbours, the route and the section; single-layer (MdMC) by its neighbours alone. Hierarchical lays out chunks, and then fills them in. Gram-Elites joins whole slices of the examples, and design patterns 3x3 blocks. The neural network (an LSTM) writes the level as one long string."
         }
     };
     let suited =
