@@ -12,6 +12,7 @@ mod inventory;
 mod labels;
 mod play;
 mod rules;
+mod spikes;
 mod things;
 mod usage;
 mod words;
@@ -89,3 +90,6 @@ pub(crate) const fn jumping(jump: Option<Jump>) -> Movement {
         goal: Goal::RightEdge,
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -13,8 +13,16 @@ use crate::map::{
 
 /// The pixels of an image or, if its file has gone, of the game's copy of it.
 pub(crate) fn load(image: &Image, game: &Game) -> Result<Picture, Error> {
+    load_or(image, |path| copy_of(path, game))
+}
+
+/// The same, with any other way to find a picture whose file cannot be read.
+pub(super) fn load_or(
+    image: &Image,
+    other: impl FnOnce(&Path) -> Option<Picture>,
+) -> Result<Picture, Error> {
     let picture = match &image.source {
-        ImageSource::File(path) => read(path).or_else(|error| copy_of(path, game).ok_or(error))?,
+        ImageSource::File(path) => read(path).or_else(|error| other(path).ok_or(error))?,
         ImageSource::Embedded(bytes) => {
             png::decode(bytes).map_err(|fault| fault.in_file(Path::new("an embedded image")))?
         }

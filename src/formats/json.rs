@@ -35,7 +35,9 @@ struct Record {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 struct Point {
+    #[serde(deserialize_with = "whole_number")]
     x: i32,
+    #[serde(deserialize_with = "whole_number")]
     y: i32,
     #[serde(skip_serializing_if = "Option::is_none")]
     action: Option<String>,
@@ -107,6 +109,13 @@ impl Codec for Json {
         plan.add(path, print(&file));
         Ok(())
     }
+}
+
+/// Some tools write every number with a fraction.
+fn whole_number<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<i32, D::Error> {
+    let number = f64::deserialize(deserializer)?;
+    let whole = Some(number as i32).filter(|&whole| f64::from(whole) == number);
+    whole.ok_or_else(|| serde::de::Error::custom(format!("{number} is not the number of a cell")))
 }
 
 fn parse(input: &Input<'_>) -> Result<Many, Fault> {

@@ -6,6 +6,7 @@
 mod cells;
 mod from_json;
 mod objects;
+mod old_json;
 mod read;
 mod terrains;
 mod tileset;

@@ -167,10 +167,10 @@ impl Evidence {
                 "That makes {share:.0}% of the cells ground, and leaves no figure inside a wall."
             ),
             _ => format!(
-                "That makes {share:.0}% of the cells ground, with {counted_in_walls} of {counted} figures inside a wall."
+                "That makes {share:.0}% of the cells ground, with {counted_in_walls} of the {counted} figures inside a wall."
             ),
         }];
-        let resting = format!("{counted_resting} of {counted_heavy} objects stand on ground");
+        let resting = format!("{counted_resting} of the {counted_heavy} objects stand on ground");
         let has_floor = self.painted > 0.75 * self.open;
         let signs = match view {
             View::Side => [
@@ -179,7 +179,7 @@ impl Evidence {
                 (self.ledges > 2.0 * self.posts + 5.0, "there are many thin ledges"),
             ],
             View::Above => [
-                (2 * counted_resting < counted_heavy, &*format!("only {resting}")),
+                (2 * counted_resting < counted_heavy, "few objects stand on ground"),
                 (has_floor, "there is a floor under the open cells"),
                 (
                     self.bottom_excess < 0.15 * self.maps,

@@ -96,7 +96,15 @@ impl Proposer<'_> {
         grounds.extend(alone.iter().filter_map(|(_, layer)| self.empty_cells_of(layer)));
         grounds.extend(alone.into_iter().map(|(ground, _)| ground));
         grounds.extend(self.described_tiles(&of_cells));
-        grounds.extend(of_objects.into_iter().filter_map(|layer| self.shapes_of(layer)));
+        let shapes: Vec<_> =
+            of_objects.into_iter().filter_map(|layer| self.shapes_of(layer)).collect();
+        let named: Vec<_> = shapes.iter().filter(|ground| ground.prior > 1.0).collect();
+        if let [first, _, ..] = named[..] {
+            let rules = named.iter().flat_map(|ground| ground.rules.clone()).collect();
+            let subject = "The shapes in the layers that are named as ground".to_owned();
+            grounds.push(Ground { rules, subject, prior: first.prior + 0.4, ..first.clone() });
+        }
+        grounds.extend(shapes);
         grounds.extend(
             grounds.is_empty().then(|| Ground::none(0.0, "The parts that the maps mark so")),
         );
@@ -161,9 +169,9 @@ impl Proposer<'_> {
         let all = with(&|_| true);
         let marked = with(&|at| examples.labels[at].meaning() == Some(Meaning::Collision));
         let shaped = with(&|at| self.has_shapes(at));
-        // A designer who marked some of its tiles meant the rest to be open. Shapes on nearly all
+        // A designer who marked some of its tiles meant the rest to be open. Shapes on most
         // of them only refine a layer that is solid as a whole.
-        let is_all_shaped = 10 * shaped >= 8 * all;
+        let is_all_shaped = 10 * shaped >= 6 * all;
         let is_partly_marked =
             !is_values && (6 * marked > all || 6 * shaped > all && !is_all_shaped);
         let bonuses = [

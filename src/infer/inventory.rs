@@ -1,14 +1,15 @@
 //! Everything that some maps have in their layers, with equal tiles counted together.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::spikes;
 use super::things::{self, Sample, Thing};
 use crate::game::{Part, Role, RoleRule, Selector};
 use crate::level::{Cell, Grid};
-use crate::map::{Content, Flips, Image, Layer, Map, Point, TileRef};
+use crate::map::{Content, Flips, Image, Layer, Map, Picture, Point, TileRef};
 
 /// Some example maps, and what they hold.
 #[derive(Debug, Default)]
@@ -16,6 +17,8 @@ pub(crate) struct Inventory {
     maps: Vec<Arc<Map>>,
     entries: Vec<Entry>,
     positions: BTreeMap<Key, usize>,
+    /// The positions of the entries that look like spikes.
+    pub(super) spikes: BTreeSet<usize>,
     things: Vec<Thing>,
 }
 
@@ -52,7 +55,8 @@ impl Entry {
 }
 
 impl Inventory {
-    pub fn new(maps: Vec<Arc<Map>>) -> Self {
+    /// `load` gives the pixels of an image, if they can be had.
+    pub fn new(maps: Vec<Arc<Map>>, load: impl Fn(&Image) -> Option<Picture>) -> Self {
         let (mut entries, mut known) = (Vec::<Entry>::new(), BTreeMap::new());
         for (number, map) in maps.iter().enumerate() {
             for (position, layer) in map.layers.iter().enumerate().rev() {
@@ -67,7 +71,16 @@ impl Inventory {
                 }
             }
         }
-        let mut inventory = Self { maps, entries, positions: known, things: Vec::new() };
+        let mut pictures = BTreeMap::new();
+        let mut shows_spikes = |entry: &Entry| {
+            let Sample::Tile(tile) = entry.sample else { return None };
+            let (image, region) = maps[entry.map].tileset(tile)?.picture_of(tile.id)?;
+            let picture = pictures.entry(image).or_insert_with(|| load(image));
+            Some(spikes::are_shown(picture.as_ref()?, region))
+        };
+        let spikes =
+            (0..entries.len()).filter(|&at| shows_spikes(&entries[at]) == Some(true)).collect();
+        let mut inventory = Self { maps, entries, positions: known, spikes, things: Vec::new() };
         inventory.things = things::list(&inventory);
         inventory
     }

@@ -113,8 +113,12 @@ impl Usage {
                 && 10 * own.upright >= 7 * own.cells
         };
         let ladders = nameless().filter(is_ladder).map(|at| (examples.itself(at), Role::Ladder));
+        let is_spike = |at: &usize| {
+            view == View::Side && examples.inventory.spikes.contains(at) && !self.is_stood_in(*at)
+        };
+        let spikes = nameless().filter(is_spike).map(|at| (examples.itself(at), Role::Deadly));
         let markers = self.markers(examples, &Vec::from_iter(nameless())).into_iter();
-        distinct(ladders.chain(markers.map(|(at, role)| (examples.itself(at), role))))
+        distinct(ladders.chain(spikes).chain(markers.map(|(at, role)| (examples.itself(at), role))))
     }
 
     /// Tiles that stand free once in each of several maps mark something. If there is no goal yet,

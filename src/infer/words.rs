@@ -42,7 +42,7 @@ pub(super) enum Meaning {
 const WORDS: [(Meaning, &str); 23] = [
     (Meaning::Scenery, "background* backdrop bg back behind far distant parallax deco* détail* detail* scenery prop \
         shadow* shade sky cloudlayer above over overlay overhead fringe roof canopy light* fog fake secret* \
-        camera path waypoint patrol checkpoint sign music sound no non not fondo fundo fond hintergrund deko* \
+        camera path waypoint patrol sign music sound no non not fondo fundo fond hintergrund deko* \
         sfondo cielo ciel himmel sombra фон декор* 背景 装饰 装飾 배경"),
     (Meaning::Changing, "moving movement mover mobile falling breakable destruct* crumbl* pushable elevator lift móvil movil"),
     (Meaning::Enemy, "enem* mob monster* monstr* guard foe boss baddie slime bat goblin skeleton zombie goomba koopa \
@@ -63,8 +63,8 @@ const WORDS: [(Meaning, &str); 23] = [
     (Meaning::Treasure, "gold treasure oro tesoro trésor schatz"),
     (Meaning::Bonus, "bonus coin gem star diamond jewel crystal fruit cherry cherries apple heart potion food item chest \
         collect* pickup* powerup consumable loot moneda moeda pièce piece münze moneta монет* 金币 コイン"),
-    (Meaning::Door, "door gate stair* puerta porta porte tür дверь 门 ドア"),
-    (Meaning::Wall, "wall block brick pared* parede muro mur wand wände mauer bloque bloco bloc стен* 墙 壁"),
+    (Meaning::Door, "door gate checkpoint stair* puerta porta porte tür дверь 门 ドア"),
+    (Meaning::Wall, "wall block brick pipe pared* parede muro mur wand wände mauer bloque bloco bloc стен* 墙 壁"),
     (Meaning::Platform, "platform* plataforma plateforme plattform* piattaform* платформ* 平台"),
     (Meaning::Water, "water ocean sea river lake pond swim* surf* void agua água eau wasser acqua вода 水"),
     (Meaning::Passable, "passable walkable enter open empty air"),

@@ -10,7 +10,7 @@ use crate::formats::legend::Legend;
 use crate::formats::paths::{self, Names};
 use crate::formats::project::absolute;
 use crate::formats::text::{PATH_SYMBOL, STRUCTURE_FOLDER};
-use crate::formats::{Error, Fault, Format, corpus, file, maps, png};
+use crate::formats::{Error, Fault, Format, corpus, file, images, maps, png};
 use crate::game::{Origin, Picture};
 use crate::infer::Inventory;
 use crate::level::PathMark;
@@ -87,7 +87,11 @@ impl Material {
 
     pub fn of_maps(paths: &[PathBuf], maps: Vec<Arc<map::Map>>) -> Self {
         let paths = paths.iter().map(|path| absolute(path)).collect();
-        Self { paths, inventory: Inventory::new(maps), ..Self::default() }
+        Self {
+            paths,
+            inventory: Inventory::new(maps, |image| images::load_or(image, |_| None).ok()),
+            ..Self::default()
+        }
     }
 
     pub fn read(paths: &[PathBuf], monitor: &Monitor) -> Result<Self, Error> {

@@ -40,7 +40,9 @@ pub(super) const IMAGE_KEYS: [(&str, &str); 4] = [
 
 /// The text of a map. Anything that JSON has no form for is named in `lost`.
 pub(super) fn print(map: &Element, lost: &mut Vec<String>) -> Result<String, Fault> {
-    Ok(json::print(&convert(map, lost)?))
+    let mut json = convert(map, lost)?;
+    super::old_json::restore(&mut json);
+    Ok(json::print(&json))
 }
 
 fn convert(element: &Element, lost: &mut Vec<String>) -> Result<Value, Fault> {
