@@ -38,7 +38,6 @@ fn drawn(rows: &str, rules: &[AutoRule]) -> Map {
         tileset: 0,
     });
     let mut map = Map {
-        left_out: Vec::new(),
         name: "Test".into(),
         file: "test.ldtk".into(),
         tool: Tool::Ldtk,
