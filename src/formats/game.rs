@@ -66,8 +66,11 @@ pub(super) fn assemble(
 /// The text of the file of a game in this folder.
 pub(super) fn print(mut definition: Definition, folder: &Path) -> Result<String, Fault> {
     paths_in(&mut definition).for_each(|own| *own = paths::relative(folder, own).into());
-    // With this depth, each tile has a line of its own.
-    KIND.print_to_depth(&Definition { version: KIND.version(), ..definition }, 2)
+    // With this depth, each tile has a line of its own. Rules lie deeper, and get theirs here.
+    let text = KIND.print_to_depth(&Definition { version: KIND.version(), ..definition }, 2)?;
+    Ok(text
+        .replace("[(what: \"", "[\n            (what: \"")
+        .replace("), (what: \"", "),\n            (what: \""))
 }
 
 /// The paths that are whole in memory, and relative in the file.

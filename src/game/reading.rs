@@ -28,7 +28,7 @@ const PRECEDENCE: [Role; 12] = {
 pub(crate) struct Reading {
     /// Of the rules that select a part, the last wins.
     pub rules: Vec<RoleRule>,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "Filling::is_none")]
     pub filling: Filling,
 }
 

@@ -42,7 +42,7 @@ fn damaged(original: &str, rng: &mut ChaCha8Rng) -> Vec<u8> {
 }
 
 /// Reads a file in every way that the program does, and writes into it. Says whether it was read.
-fn exercise(folder: &Folder, name: &str, game: &Game) -> bool {
+fn exercise(folder: &Folder, name: &str, games: &[Game]) -> bool {
     let input = folder.path(name);
     let survives = |arguments: String| {
         let run = program::waytile(&folder.path(""), &arguments, &[]);
@@ -55,14 +55,15 @@ fn exercise(folder: &Folder, name: &str, game: &Game) -> bool {
 
         let mut options = Options::default();
         options.base = Some(input.clone());
-        for level in [&input, &folder.path("level.txt")] {
+        let levels = [input.clone(), folder.path("level.txt")];
+        for (game, level) in games.iter().flat_map(|game| levels.iter().map(move |it| (game, it))) {
             let Ok(example) = corpus::load_one(level, game, None) else { continue };
             let export = Export { game, format, options: &options };
             let _ = export.to_file(&[example.into()], &folder.path(&output));
         }
     }
     survives(format!("new-game {name}"));
-    corpus::load(&input, game).is_ok()
+    games.iter().filter(|game| corpus::load(&input, game).is_ok()).count() > 0
 }
 
 /// Damages one file again and again. Some of the results must still be read, and some refused.
@@ -92,11 +93,11 @@ fn damaged_tiled_files() {
     folder.run("new-game a.tmx --out game");
     folder.run("convert a.tmx a.tmj");
     folder.run("convert --game game a.tmx level.txt");
-    let game = folder.game("game");
+    let games = [folder.game("game"), folder.old_game("tiled")];
     for name in ["a.tmx", "a.tmj", "chunks.tmx", "zstd.tmx"] {
-        fuzz(&folder, name, || exercise(&folder, name, &game));
+        fuzz(&folder, name, || exercise(&folder, name, &games));
     }
-    fuzz(&folder, "t.tsx", || exercise(&folder, "a.tmx", &game));
+    fuzz(&folder, "t.tsx", || exercise(&folder, "a.tmx", &games));
 }
 
 #[test]
@@ -106,8 +107,20 @@ fn damaged_ldtk_files() {
         ("marked.json", r#"{"name": "level", "rows": ["-o", "XX"], "start": {"x": 0, "y": 0}}"#),
     ]);
     folder.run("convert marked.json a.ldtk");
-    let game = built_in("platformer");
-    fuzz(&folder, "a.ldtk", || exercise(&folder, "a.ldtk", &game));
+    fuzz(&folder, "a.ldtk", || exercise(&folder, "a.ldtk", &[built_in("platformer")]));
+}
+
+#[test]
+fn damaged_ldtk_maps() {
+    let folder = Folder::with_caves();
+    let mut project = folder.json("caves.ldtk");
+    project["levels"].as_array_mut().unwrap().truncate(1);
+    let tiles = &mut project["levels"][0]["layerInstances"][1]["autoLayerTiles"];
+    tiles.as_array_mut().unwrap().truncate(3);
+    folder.write("caves.ldtk", project.to_string());
+    let games = [folder.new_game("caves.ldtk")];
+    folder.write("level.txt", "@.}\n###\n");
+    fuzz(&folder, "caves.ldtk", || exercise(&folder, "caves.ldtk", &games));
 }
 
 #[test]
@@ -117,7 +130,7 @@ fn damaged_text_files() {
         ("route.txt", "x,y\n0,0\n4,0,dig_left\n"),
     ]);
     folder.write("mario.txt", "M-tt-g\n%%tt*F\nXXXXXX\n");
-    let game = built_in("platformer");
+    let game = [built_in("platformer")];
     for name in ["a.csv", "a.json", "a.txt", "mario.txt"] {
         if !folder.path(name).exists() {
             folder.run(&format!("convert --game platformer a.txt {name}"));

@@ -80,8 +80,14 @@ fn bad_wishes_are_named() {
         "new-game caves.ldtk --role lava=deadly",
         "\"lava\" is neither the name nor the symbol",
     );
-    folder.refuses("new-game caves.ldtk --role rock=none", "only objects can be left out");
-    folder.refuses("new-game caves.ldtk --role empty=solid", "no tile has the role Open");
+    folder.refuses(
+        "new-game caves.ldtk --role layer:Terrain,value:x=solid",
+        "value: takes a whole number",
+    );
+    folder.refuses("new-game caves.ldtk --layer Roof", "there is no layer \"Roof\"");
+    folder.write("a.txt", "..\n##\n");
+    folder.refuses("new-game a.txt --role #=none", "only objects can be left out");
+    folder.refuses("new-game a.txt --role .=solid", "no tile has the role Open");
     folder.refuses("new-game caves.ldtk --jump 5,2", "a distance from the height to 24");
     folder.refuses("new-game caves.png", "a picture cannot be read as a level");
 }

@@ -30,7 +30,7 @@ fn collect<'a>(value: &'a Value, key: &str, found: &mut Vec<&'a Value>) {
     members.chain(value.as_array().into_iter().flatten()).for_each(|one| collect(one, key, found));
 }
 
-fn assert_ids_are_unique(project: &Value) {
+pub fn assert_ids_are_unique(project: &Value) {
     for key in ["iid", "uid"] {
         let mut ids = Vec::new();
         collect(project, key, &mut ids);
@@ -62,10 +62,10 @@ fn a_copy_is_equal_and_brings_its_files_along() {
 }
 
 #[test]
-fn new_levels_join_a_project_and_leave_the_rest_alone() {
+fn new_levels_of_an_old_game_join_a_project_and_leave_the_rest_alone() {
     let folder = Folder::with_caves();
     let old = folder.json("caves.ldtk");
-    folder.run("new-game caves.ldtk --out game");
+    folder.old_game("ldtk");
     let run = folder.run("generate --game game --count 2 --into caves.ldtk --json");
     assert!(run.stderr.contains("the auto-layers are empty"));
 
@@ -155,13 +155,15 @@ fn a_tile_layer_is_read_by_its_pixels_and_written_for_both_readers() {
         project["levels"].as_array_mut().unwrap().truncate(1);
         let layer = &mut project["levels"][0]["layerInstances"][1];
         (layer["__type"], layer["__cWid"], layer["__cHei"]) = ("Tiles".into(), 3.into(), 1.into());
-        layer["gridTiles"] = json!([tile(1, [0, 0], 0), tile(2, [0, 0], 0), tile(2, [0, 18], 2)]);
+        let stacks = [1, 2].map(|place| [tile(place, [0, 0], 0), tile(place, [0, 18], 2)]);
+        layer["gridTiles"] = json!(stacks.as_flattened());
+        project["levels"][0]["layerInstances"][0]["entityInstances"] = json!([]);
     });
-    folder.run("new-game caves.ldtk --out game");
-    folder.run("convert --game game caves.ldtk a.txt");
+    folder.run("new-game caves.ldtk --only-given --role layer:Terrain=solid --out game");
+    folder.write("a.txt", ".##.\n");
     folder.run("convert --game game a.txt b.ldtk");
     let tiles = &folder.json("b.ldtk")["levels"][0]["layerInstances"][1]["gridTiles"];
-    assert_eq!(tiles[1], json!({"px": [32, 0], "src": [0, 18], "f": 2, "t": 3, "d": [2], "a": 1}));
+    assert_eq!(tiles[3], json!({"px": [32, 0], "src": [0, 18], "f": 2, "t": 3, "d": [2], "a": 1}));
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod damage;
 mod folder;
 mod games;
 mod ldtk;
+mod maps;
 #[path = "../picture/mod.rs"]
 mod picture;
 #[path = "../program/mod.rs"]
@@ -67,6 +68,13 @@ impl Folder {
     #[track_caller]
     fn new_game(&self, input: &str) -> Game {
         self.run(&format!("new-game {input} --out game"));
+        self.game("game")
+    }
+
+    /// Puts in `game` a game that the first release made, which generates one layer: "tiled" is of
+    /// [`tiled::RICH`] as `a.tmx`, and "ldtk" of `caves.ldtk`.
+    fn old_game(&self, editor: &str) -> Game {
+        self.copy_from(&format!("tests/games/version-1-{editor}"), "game");
         self.game("game")
     }
 

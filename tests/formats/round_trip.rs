@@ -9,13 +9,18 @@ use waytile::level::{Cell, Grid, Level, Route, Size};
 
 use super::{Folder, built_in, tiled};
 
-/// The built-in games, and one each from Tiled and LDtk, with the folders that hold their maps.
+/// The built-in games, and an old and a new one each from Tiled and LDtk, with the folders that
+/// hold their maps.
 fn games() -> (Vec<Game>, [Folder; 2]) {
     let folders = [tiled::folder(&[("a.tmx", tiled::RICH)]), Folder::with_caves()];
-    folders[0].run("new-game a.tmx --out game");
-    folders[1].run("new-game caves.ldtk --out game");
-    let own = folders.iter().map(|folder| folder.game("game"));
-    (builtin::names().map(built_in).filter(|game| !game.is_vgdl()).chain(own).collect(), folders)
+    let mut games: Vec<_> = builtin::names().map(built_in).filter(|game| !game.is_vgdl()).collect();
+    for (folder, editor, maps) in
+        [(&folders[0], "tiled", "a.tmx"), (&folders[1], "ldtk", "caves.ldtk")]
+    {
+        folder.run(&format!("new-game {maps} --title Whole --out whole"));
+        games.extend([folder.old_game(editor), folder.game("whole")]);
+    }
+    (games, folders)
 }
 
 #[test]
@@ -45,6 +50,12 @@ fn every_format_gives_back_the_level() {
 fn check(game: &Game, level: &Level, format: Format) {
     let speaks_mario = game.name() == "platformer";
     if format == Format::Png || (format == Format::Mario && !speaks_mario) {
+        return;
+    }
+    // A whole map has only shapes that its examples can draw. `formats::maps` tests those.
+    let is_whole_map =
+        matches!(format, Format::Tmx | Format::Tmj | Format::Ldtk) && game.name() == "whole";
+    if is_whole_map && (format == Format::Ldtk) == game.tile_with_role(Role::Ladder).is_some() {
         return;
     }
     let keeps_route = matches!(format, Format::Tmx | Format::Tmj | Format::Json);

@@ -111,7 +111,7 @@ fn a_mirrored_tile_is_drawn_mirrored_and_keeps_its_number() {
     assert_eq!(folder.drawn("a.tmx").rgb(0, 2), [15, 2, 0]);
     folder.run("convert --game game a.tmx a.txt");
     folder.run("convert --game game a.txt b.tmx");
-    assert!(folder.read("b.tmx").contains("\n2147483649,0\n"));
+    assert!(folder.read("b.tmx").contains(">2147483649,0<"));
 }
 
 #[test]
@@ -123,13 +123,13 @@ fn an_infinite_map_is_read_across_its_origin_and_written_back_in_place() {
     );
     let folder = folder(&[
         ("a.tmx", &map(r#"width="5" height="5" infinite="1""#, &body)),
-        ("new.csv", "1,0"),
+        ("new.txt", "^#"),
     ]);
     folder.run("convert a.tmx a.tmj");
     assert_eq!([folder.numbers("a.tmx"), folder.numbers("a.tmj")], ["0,1\n"; 2]);
 
     folder.run("new-game a.tmx --out game");
-    folder.run("convert --game game new.csv b.tmx --into a.tmx");
+    folder.run("convert --game game new.txt b.tmx --into a.tmx");
     let read = second_opinion(&folder, "b.tmx");
     let tiles = read.get_layer(0).unwrap().as_tile_layer().unwrap();
     assert_eq!([-1, 0].map(|x| tiles.get_tile(x, 0).unwrap().id()), [1, 0]);
@@ -142,10 +142,13 @@ fn a_hidden_layer_in_a_group_of_old_json_is_offered() {
         "layers": [{"type": "group", "visible": false, "layers": [
             {"type": "tilelayer", "name": "In", "width": 1, "height": 2, "compression": "", "data": [1, 0]}]}]}"#;
     let folder = folder(&[("a.json", text)]);
-    assert!(folder.new_game("a.json").tile_with_role(Role::Ladder).is_some());
-    assert!(folder.read("game/game.ron").contains("layer: \"In\""));
+    let listed = folder.run("new-game a.json --movement jumping --out game").stdout;
+    assert!(folder.game("game").tile_with_role(Role::Ladder).is_some());
+    assert!(listed.contains("layer:In,property:ladder"), "{listed}");
     folder.run("convert a.json b.tmj");
     assert_eq!(folder.json("b.tmj")["mine"], serde_json::json!([1]));
+    let (new, keyed) = (folder.json("b.tmj"), serde_json::json!({"0": {"ladder": true}}));
+    assert_eq!((&new["version"], &new["tilesets"][0]["tileproperties"]), (&1.into(), &keyed));
     assert!(folder.run("convert a.json b.tmx").stderr.contains("\"mine\" has no place"));
 }
 
@@ -192,8 +195,7 @@ fn collision_shapes_suggest_roles() {
         ),
     );
     let game = folder.new_game("a.tmx");
-    let roles: Vec<_> = game.tiles().take(4).map(|tile| game.role(tile)).collect();
-    assert_eq!(roles, [Role::Open, Role::Solid, Role::OneWay, Role::Open]);
+    assert_eq!(rows(&folder.level("a.tmx", &game), &game), "#=..");
 }
 
 #[test]
@@ -204,8 +206,11 @@ fn a_tile_is_named_after_its_main_terrain() {
         "t.tsx",
         format!("<tileset><wangsets><wangset>{set}</wangset></wangsets></tileset>"),
     );
-    let game = folder.new_game("a.tmx");
-    assert_eq!(game.tile_name(game.tile_with_role(Role::Deadly).unwrap()), "Lava 0");
+    let listed = folder.run("new-game a.tmx").stdout;
+    assert!(
+        listed.lines().any(|line| line.starts_with("deadly") && line.contains("Lava 0")),
+        "{listed}"
+    );
 }
 
 #[test]

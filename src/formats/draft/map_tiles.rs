@@ -17,8 +17,8 @@ pub(super) fn define(
     squares: &mut Vec<Picture>,
     side: u32,
 ) -> Vec<TileDefinition> {
-    let old: Vec<_> = saved.into_iter().flat_map(meanings).collect();
     let kinds = reading.cell_kinds();
+    let old = saved.map(|game| meanings(game, &kinds)).unwrap_or_default();
     let usual = kinds.iter().filter_map(|&kind| usual_symbol(kind));
     let mut spare = Symbols::besides(old.iter().map(|(symbol, _)| *symbol).chain(usual));
     let define = |&kind: &CellRoles| {
@@ -37,12 +37,17 @@ pub(super) fn define(
     kinds.iter().map(define).collect()
 }
 
-/// Every symbol that a game reads, and what it does.
-fn meanings(game: &Game) -> impl Iterator<Item = (char, CellRoles)> {
-    game.tiles().zip(&game.definition().tiles).flat_map(move |(tile, definition)| {
-        let symbols = [definition.symbol].into_iter().chain(definition.other_symbols.chars());
-        symbols.map(move |symbol| (symbol, game.cell_roles(tile)))
-    })
+/// Every symbol that a game reads, and what it does. One from before the game had a reading is
+/// open if none of the `kinds` does that, as a start is that was in none of its maps.
+fn meanings(game: &Game, kinds: &[CellRoles]) -> Vec<(char, CellRoles)> {
+    let mut meanings = Vec::new();
+    for (tile, definition) in game.tiles().zip(&game.definition().tiles) {
+        let kind = game.cell_roles(tile);
+        let kept = if kinds.contains(&kind) { kind } else { CellRoles::OPEN };
+        meanings.push((definition.symbol, if game.reading().is_some() { kind } else { kept }));
+        meanings.extend(definition.other_symbols.chars().map(|symbol| (symbol, kept)));
+    }
+    meanings
 }
 
 fn usual_symbol(CellRoles { terrain, figure }: CellRoles) -> Option<char> {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{Export, Item, Plan};
 use crate::art::Artist;
 use crate::formats::{Format, maps};
+use crate::level::Markers;
 use crate::map::{Map, Tool};
 
 impl Export<'_> {
@@ -24,6 +25,12 @@ impl Export<'_> {
             items.iter_mut().for_each(|item| item.map = None);
         } else {
             maps().flat_map(|map| &map.left_out).for_each(|cause| plan.note(cause));
+            let is_marked = |item: &Item| item.level().markers != Markers::default();
+            if self.format.has_layers() && items.iter().any(is_marked) {
+                plan.note(
+                    "A map has only the game's own objects, so start and goal markers are left out",
+                );
+            }
         }
         Cow::Owned(items)
     }

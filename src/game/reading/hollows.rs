@@ -24,6 +24,10 @@ pub(crate) enum Filling {
 }
 
 impl Filling {
+    pub fn is_none(&self) -> bool {
+        *self == Self::None
+    }
+
     /// The filling that suits a game's examples under the rules of a reading.
     pub fn suited_to<'a>(
         maps: impl IntoIterator<Item = &'a Map>,
