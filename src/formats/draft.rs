@@ -7,6 +7,7 @@
 //! those of the examples, each with a role.
 
 mod build;
+mod built;
 mod landmarks;
 mod map_tiles;
 mod material;
@@ -19,7 +20,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub(crate) use self::build::Built;
+pub(crate) use self::built::Built;
 use self::material::Material;
 use self::reading::Choices;
 pub(crate) use self::tiles::DraftTile;

@@ -15,9 +15,9 @@ use crate::generate::Example;
 use crate::level::{Cell, Grid, Level, Markers, PathMark, Route};
 use crate::map::{Map, Tool};
 
-/// What becomes of LDtk's auto-layers, in words for the export dialog and the command line.
-pub(crate) const AUTO_LAYERS_LEFT_EMPTY: &str = "Waytile does not run LDtk's auto-layer rules. \
-    In new and changed levels the auto-layers are empty, and opening the project does not fill them.";
+/// What becomes of LDtk's auto-layers in a game with no reading, in words for the user.
+pub(crate) const AUTO_LAYERS_LEFT_EMPTY: &str = "This game generates one layer, and does not run \
+    LDtk's rules. In new and changed levels the auto-layers are empty; upgrade the game to fill them.";
 /// The same, under [`Options::redraw_auto_layers`].
 pub(crate) const AUTO_LAYERS_REDRAWN: &str = "The auto-layers of new and changed levels are null, \
     which asks LDtk to draw them on opening. Until LDtk has saved the project, it fails LDtk's \
@@ -65,6 +65,7 @@ pub struct Options {
     /// The layer of the base that holds the gameplay, if it is not the game's usual one.
     pub layer: Option<String>,
     /// Whether LDtk is asked to draw the auto-layers on opening, at the price of failing its schema.
+    /// A game of whole maps draws them itself, and ignores this.
     pub redraw_auto_layers: bool,
 }
 

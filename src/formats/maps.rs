@@ -54,11 +54,14 @@ pub(super) fn example(map: &Arc<Map>, game: &Game) -> Option<Example> {
     Some(Example { map: Some(Arc::clone(map)), ..example })
 }
 
+/// Such a level has the game's tileset, and either uses it or is empty.
 fn is_in_plain_art(map: &Map) -> bool {
     let mut tiles = map.layers.iter().flat_map(Layer::tile_grids).flat_map(Grid::values).flatten();
     let has_symbol = |info: &TileInfo| info.properties.get(SYMBOL_PROPERTY).is_some();
+    let has_cells = |layer: &Layer| layer.objects().is_empty() && layer.is_filled();
     map.tilesets.iter().any(|tileset| tileset.tiles.values().any(has_symbol))
-        && tiles.any(|&tile| map.tile_info(tile).is_some_and(has_symbol))
+        && (tiles.any(|&tile| map.tile_info(tile).is_some_and(has_symbol))
+            || !map.layers.iter().any(has_cells))
 }
 
 /// For each layer of a base, the position of the map's layer that has its name and its kind. Where

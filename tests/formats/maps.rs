@@ -15,7 +15,7 @@ fn first_rows(folder: &Folder, flags: &str) -> String {
 #[test]
 fn given_roles_win_in_order_and_may_be_the_only_ones() {
     let folder = Folder::with_caves();
-    let guessed = first_rows(&folder, "");
+    let guessed = first_rows(&folder, "--title Caves");
     let by_name = first_rows(&folder, "--role Plank=solid --role Bat=none --layer terrain");
     assert_eq!(by_name, guessed.replace('=', "#").replace('E', "."));
     assert_eq!(first_rows(&folder, "--role ==solid --role E=none"), by_name);

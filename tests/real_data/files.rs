@@ -89,7 +89,7 @@ fn a_map_rebuilt_from_its_level_is_drawn_the_same() {
     let (folder, original) = (tempdir().unwrap(), data("tiled/desert.tmx"));
     run(folder.path(), "new-game --out game", &[&original]);
     run(folder.path(), "convert --game game", &[&original, "a.txt".as_ref()]);
-    run(folder.path(), "convert --game game a.txt a.tmx", &[]);
+    run(folder.path(), "convert --game game a.txt a.tmx --into", &[&original]);
     assert!(drawn(&folder.path().join("a.tmx")) == drawn(&original));
 }
 

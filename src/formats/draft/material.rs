@@ -17,6 +17,8 @@ use crate::level::PathMark;
 use crate::map::{self, ImageSource};
 use crate::solve::Monitor;
 
+const NO_MAP: &str = "it is no Tiled or LDtk map";
+
 #[derive(Debug, Default)]
 pub(super) struct Material {
     pub paths: Vec<PathBuf>,
@@ -50,7 +52,6 @@ impl Material {
         let (mut all, mut notes, mut names) = (Vec::new(), Vec::new(), Names::default());
         for (done, path) in paths.iter().enumerate() {
             monitor.report(done, paths.len());
-            let before = all.len();
             let read = corpus::for_each_file(path, "level", |file| {
                 if monitor.is_cancelled() {
                     return Err(Error::new(file, "cancelled"));
@@ -58,14 +59,12 @@ impl Material {
                 let found = maps::open(file)?;
                 let count = found.len();
                 all.extend(found.into_iter().map(|level| level.map));
-                (count > 0)
-                    .then_some(())
-                    .ok_or_else(|| Error::new(file, "it is no Tiled or LDtk map"))
+                (count > 0).then_some(()).ok_or_else(|| Error::new(file, NO_MAP))
             });
             match read {
                 Ok(skipped) => notes.extend(skipped.iter().map(|error| format!("skipped {error}"))),
                 // Reading it in the other way gives its levels, or says what is wrong with it.
-                Err(_) if all.len() == before => return Ok(None),
+                Err(error) if path.is_dir() || error.fault.cause == NO_MAP => return Ok(None),
                 Err(error) => return Err(error),
             }
         }

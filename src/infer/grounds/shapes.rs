@@ -1,0 +1,85 @@
+//! Grounds that are not whole layers of cells: tiles with shapes or flags, and drawn shapes.
+
+use std::collections::BTreeMap;
+
+use super::{Ground, LAYERS_TRIED, LayerGroup, Proposer};
+use crate::game::{Condition, Part, Role, Selector};
+use crate::infer::View;
+use crate::infer::rules::distinct;
+use crate::infer::words::Meaning;
+
+impl Proposer<'_> {
+    pub(super) fn has_shapes(&self, at: usize) -> bool {
+        let (map, _, part) =
+            self.examples.inventory.resolve(&self.examples.inventory.entries()[at]);
+        matches!(part, Part::Tile(tile) if map.tile_info(tile).is_some_and(|it| !it.shapes.is_empty()))
+    }
+
+    /// Tiles with collision shapes, or with a property whose name says nothing to us.
+    pub(super) fn described_tiles(&self, layers: &[&LayerGroup<'_>]) -> Vec<Ground> {
+        let examples = self.examples;
+        let played = layers.iter().flat_map(|layer| layer.entries.iter().copied());
+        let played: Vec<_> = played.filter(|&at| !examples.labels[at].is_in_scenery()).collect();
+        let is_free = |at: &usize| {
+            self.named_role(*at).is_none_or(|it| it == Role::OneWay || it == Role::Solid)
+        };
+        let shaped = || played.iter().copied().filter(|&at| self.has_shapes(at)).filter(is_free);
+        let with = |at, thin_top| examples.in_layer(at, &[Condition::Shapes { thin_top }]);
+        let (subject, reason) =
+            ("Each tile with a collision shape", "The tilesets give tiles collision shapes.");
+        let mut shapes =
+            Ground::new(shaped().map(|at| with(at, false)), 3.0, subject.to_owned(), reason);
+        if self.view == View::Side {
+            shapes.rules.extend(distinct(shaped().map(|at| (with(at, true), Role::OneWay))));
+        }
+        let mut flagged: BTreeMap<&str, Vec<Selector>> = BTreeMap::new();
+        for &at in played.iter().filter(|&&at| examples.labels[at].own.is_none()) {
+            let (map, _, Part::Tile(tile)) =
+                examples.inventory.resolve(&examples.inventory.entries()[at])
+            else {
+                continue;
+            };
+            let Some(properties) = map.tile_info(tile).map(|info| &info.properties) else {
+                continue;
+            };
+            for (name, _) in properties.0.iter().filter(|(name, _)| properties.is_true(name)) {
+                flagged
+                    .entry(name)
+                    .or_default()
+                    .push(examples.in_layer(at, &[Condition::Property(name.clone())]));
+            }
+        }
+        let flagged = flagged.into_iter().take(LAYERS_TRIED).map(|(name, solids)| {
+            Ground::new(solids, 1.2, format!("Each tile with the property \"{name}\""), "")
+        });
+        flagged.chain([shapes]).filter(|ground| !ground.rules.is_empty()).collect()
+    }
+
+    /// The shapes of an object layer that have no other meaning.
+    pub(super) fn shapes_of(&self, layer: &LayerGroup<'_>) -> Option<Ground> {
+        let examples = self.examples;
+        let is_bare = |&at: &usize| {
+            examples.labels[at].own.is_none() && examples.is_plain_shape(at) == Some(true)
+        };
+        let prior = match layer.meaning {
+            Some(Meaning::Wall | Meaning::Platform | Meaning::Ground | Meaning::Obstacle) => 3.0,
+            None | Some(Meaning::Main) => 1.0,
+            _ => return None,
+        };
+        let mut kinds: BTreeMap<Selector, usize> = BTreeMap::new();
+        for at in layer.entries.iter().copied().filter(is_bare) {
+            *kinds
+                .entry(if prior > 1.0 { examples.layer_of(at) } else { examples.itself(at) })
+                .or_default() += 1;
+        }
+        let most = kinds.values().copied().max()?;
+        kinds.retain(|_, count| prior > 1.0 || *count == most);
+        let subject = format!("The shapes in the layer \"{}\"", layer.name);
+        Some(Ground::new(
+            kinds.into_keys(),
+            prior,
+            subject,
+            "They are drawn to size, as collision is.",
+        ))
+    }
+}
