@@ -61,7 +61,7 @@ fn an_ldtk_project_becomes_a_game_and_takes_a_new_level() {
     let folder = tempfile::tempdir().unwrap();
     let mut designer = open_caves(folder.path());
     assert!(designer.sees("4 of 4 examples can be beaten"));
-    designer.give_role("Ladder", "Deadly");
+    designer.give_role("ladder", "Deadly");
     assert!(!designer.sees("4 of 4") && designer.sees("of 4 examples can be beaten"));
     designer.press(CTRL, Key::Z);
     assert!(designer.sees("4 of 4 examples can be beaten"));
