@@ -25,7 +25,7 @@ pub(crate) use self::object::{Object, ObjectId, Point, Rect, Shape};
 pub(crate) use self::picture::{Colour, Picture};
 pub(crate) use self::pieces::{Piece, Subject};
 pub(crate) use self::property::{Properties, Value};
-pub(crate) use self::render::{Palette, Pictures, Renderer, Viewport};
+pub(crate) use self::render::{Pictures, Renderer, Style, Viewport};
 pub(crate) use self::tileset::{
     Flips, Image, ImagePart, ImageSource, Sheet, TerrainTile, TileInfo, TileRef, Tileset,
 };

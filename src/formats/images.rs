@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::{Error, Fault, file, png, suggest};
 use crate::game::{Game, Part, Role, Roles};
-use crate::level::Size;
+use crate::level::{Cell, Size};
 use crate::map::{
-    Colour, Content, Image, ImageSource, Layer, Map, Palette, Picture, Pictures, Piece, Renderer,
+    Colour, Content, Image, ImageSource, Layer, Map, Picture, Pictures, Piece, Renderer, Style,
     Subject, Viewport,
 };
 
@@ -75,13 +75,26 @@ pub(super) fn picture_of(map: &Map, game: &Game) -> Result<(Picture, Vec<Error>)
     check(cell)?;
     let (pictures, failures) = load_all(map.images(), game);
     let viewport = Viewport::whole(map, cell);
-    Ok((Renderer::default().render(map, viewport, &pictures, &RoleColours(game)), failures))
+    let style = GameStyle { game, left_out: &LeftOut::default() };
+    Ok((Renderer::default().render(map, viewport, &pictures, &style), failures))
 }
 
 /// Shows whatever has no picture in the colour of its role in a game.
-pub(crate) struct RoleColours<'a>(pub &'a Game);
+pub(crate) struct GameStyle<'a> {
+    pub game: &'a Game,
+    pub left_out: &'a LeftOut,
+}
 
-impl RoleColours<'_> {
+/// The parts of a map that are not to be drawn.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct LeftOut {
+    /// By name.
+    pub layers: Vec<String>,
+    /// The cells whose figures have gone, such as the coins that a player has collected.
+    pub figures: Vec<Cell>,
+}
+
+impl GameStyle<'_> {
     fn role(&self, map: &Map, piece: &Piece<'_>) -> Role {
         let part = match piece.subject {
             Subject::Tile(tile) => Part::Tile(tile),
@@ -89,13 +102,25 @@ impl RoleColours<'_> {
             Subject::Object(object) => Part::Object(object),
             Subject::Scenery => return Role::Open,
         };
-        self.0.reading().map_or(Role::Open, |reading| reading.role_of(map, piece.layer, part))
+        self.game.reading().map_or(Role::Open, |reading| reading.role_of(map, piece.layer, part))
     }
 }
 
-impl Palette for RoleColours<'_> {
+impl Style for GameStyle<'_> {
+    fn shows(&self, map: &Map, piece: &Piece<'_>) -> bool {
+        let LeftOut { layers, figures } = self.left_out;
+        let cell = || match piece.subject {
+            Subject::Object(object) => map.cell_at(object.feet(map)),
+            _ => map.cell_at(piece.rect.middle()),
+        };
+        let has_gone = !figures.is_empty()
+            && figures.contains(&cell())
+            && Roles::FIGURES.contains(self.role(map, piece));
+        !has_gone && !layers.contains(&piece.layer.name)
+    }
+
     fn background(&self) -> Colour {
-        self.0.art().background()
+        self.game.art().background()
     }
 
     fn stand_in(&self, map: &Map, piece: &Piece<'_>) -> Option<Colour> {

@@ -29,8 +29,12 @@ pub(crate) struct Viewport {
     pub pixels: Region,
 }
 
-/// The colours that a map leaves to its game.
-pub(crate) trait Palette {
+/// What a map leaves to its game, and to whoever looks at it.
+pub(crate) trait Style {
+    /// Whether to draw a piece at all.
+    fn shows(&self, _: &Map, _: &Piece<'_>) -> bool {
+        true
+    }
     /// What is behind a map that has no colour of its own.
     fn background(&self) -> Colour;
     /// The colour of a plain block in place of a piece whose picture cannot be had.
@@ -61,9 +65,9 @@ impl Renderer {
         map: &Map,
         viewport: Viewport,
         pictures: &Pictures,
-        palette: &impl Palette,
+        style: &impl Style,
     ) -> Picture {
-        let background = map.background.unwrap_or(palette.background());
+        let background = map.background.unwrap_or(style.background());
         let mut surface = Surface::new(map, viewport, background);
         let picture_of = |image: &Image| pictures.get(image)?.as_ref();
         let size_of = |image: &Image| {
@@ -73,6 +77,9 @@ impl Renderer {
         let mut by_address = FxHashMap::default();
         let mut pictured = Vec::new();
         map.for_each_piece(surface.area(), size_of, |piece| {
+            if !style.shows(map, &piece) {
+                return;
+            }
             let found = piece.picture.and_then(|(image, region)| {
                 let known = by_address.entry(std::ptr::from_ref(image));
                 Some(((*known.or_insert_with(|| picture_of(image)))?, region))
@@ -89,7 +96,7 @@ impl Renderer {
                 }
                 (None, Subject::Object(_)) => {}
                 (None, _) => {
-                    let colour = palette.stand_in(map, &piece).unwrap_or(Colour::CLEAR);
+                    let colour = style.stand_in(map, &piece).unwrap_or(Colour::CLEAR);
                     surface.fill(place, colour, piece.opacity);
                 }
             }
@@ -98,7 +105,8 @@ impl Renderer {
         for piece in map.object_boxes(surface.area()) {
             if let Subject::Object(object) = piece.subject
                 && pictured.binary_search(&std::ptr::from_ref(object)).is_err()
-                && let Some(colour) = palette.mark(map, &piece)
+                && style.shows(map, &piece)
+                && let Some(colour) = style.mark(map, &piece)
             {
                 mark(&mut surface, map, object, colour);
             }

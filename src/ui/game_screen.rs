@@ -56,7 +56,7 @@ impl GameScreen {
         Panel::top("game bar").frame(bar).show(ui, |ui| bar_ui(ui, &mut desk.editor));
         let Some(workshop) = &desk.editor.workshop else { return };
         let Some(draft) = workshop.draft().cloned() else {
-            *self = Self::default();
+            (*self, desk.maps.hidden_layers) = Default::default();
             CentralPanel::no_frame()
                 .frame(frame.fill(theme.backdrop))
                 .show(ui, |ui| welcome_ui(ui, &mut desk.editor));

@@ -10,9 +10,9 @@ use egui::{
 use super::canvas::Pen;
 use super::miniature::{self, WHOLE};
 use crate::editor::Editor;
-use crate::formats::images::RoleColours;
+use crate::formats::images::{GameStyle, LeftOut};
 use crate::game::Game;
-use crate::level::{Region, Size};
+use crate::level::{Cell, Region, Size};
 use crate::map::{Image, Map, Renderer, Viewport};
 
 const FILTERING: TextureOptions =
@@ -30,6 +30,8 @@ const ICONS_KEPT: usize = 200;
 /// The textures of this frame, and those of the last that may be needed again.
 #[derive(Default)]
 pub struct MapTextures {
+    /// The names of the layers that no picture in the window shows.
+    pub hidden_layers: Vec<String>,
     renderer: Renderer,
     shown: Vec<MapTexture>,
     shown_before: Vec<MapTexture>,
@@ -48,13 +50,27 @@ pub struct MapOfGame<'a> {
 struct MapTexture {
     map: Arc<Map>,
     game: Arc<Game>,
-    viewport: Viewport,
+    request: Request,
     texture: TextureHandle,
 }
 
+/// What of a map to draw.
+#[derive(PartialEq)]
+struct Request {
+    viewport: Viewport,
+    left_out: LeftOut,
+}
+
 impl MapTextures {
-    /// Paints the part of a map that a pen can see, and says whether it could.
-    pub fn paint(&mut self, pen: &Pen, editor: &mut Editor, subject: MapOfGame<'_>) -> bool {
+    /// Paints the part of a map that a pen can see, without the figures of the cells that are
+    /// `cleared`. Says whether it could.
+    pub fn paint(
+        &mut self,
+        pen: &Pen,
+        editor: &mut Editor,
+        subject: MapOfGame<'_>,
+        cleared: Vec<Cell>,
+    ) -> bool {
         let (own, whole) = (subject.map.cell_size, subject.map.size.region());
         let side = ((pen.view.side * pen.painter.pixels_per_point()).round() as i32).max(1);
         let (longest, pixels) = (own.width.max(own.height), (side * side) as usize);
@@ -73,8 +89,9 @@ impl MapTextures {
         let [x, width] = [cells.x, cells.width].map(|it| it * cell_size.width);
         let [y, height] = [cells.y, cells.height].map(|it| it * cell_size.height);
         let viewport = Viewport { cell_size, pixels: Region { x, y, width, height } };
-        let texture = self.kept(subject, viewport);
-        let texture = texture.or_else(|| self.draw(pen.painter.ctx(), editor, subject, viewport));
+        let request = self.request(viewport, cleared);
+        let texture = self.kept(subject, &request);
+        let texture = texture.or_else(|| self.draw(pen.painter.ctx(), editor, subject, request));
         texture
             .map(|it| pen.painter.image(it, pen.view.rect(cells), WHOLE, Color32::WHITE))
             .is_some()
@@ -91,13 +108,14 @@ impl MapTextures {
         let most = (MOST_THUMBNAIL_PIXELS / subject.map.size.area().max(1)).isqrt() as i32;
         let side = ((side * ctx.pixels_per_point()).ceil() as i32).min(most).max(1);
         let viewport = Viewport::whole(subject.map, Size::new(side, side));
-        self.kept(subject, viewport).or_else(|| {
+        let request = self.request(viewport, Vec::new());
+        self.kept(subject, &request).or_else(|| {
             self.new_thumbnails += 1;
             if self.new_thumbnails > THUMBNAILS_A_FRAME {
                 ctx.request_repaint();
                 return None;
             }
-            self.draw(ctx, editor, subject, viewport)
+            self.draw(ctx, editor, subject, request)
         })
     }
 
@@ -153,11 +171,15 @@ impl MapTextures {
         (self.shown_before, self.new_thumbnails) = (std::mem::take(&mut self.shown), 0);
     }
 
-    fn kept(&mut self, subject: MapOfGame<'_>, viewport: Viewport) -> Option<TextureId> {
+    fn request(&self, viewport: Viewport, figures: Vec<Cell>) -> Request {
+        Request { viewport, left_out: LeftOut { layers: self.hidden_layers.clone(), figures } }
+    }
+
+    fn kept(&mut self, subject: MapOfGame<'_>, request: &Request) -> Option<TextureId> {
         let is_wanted = |kept: &MapTexture| {
             Arc::ptr_eq(&kept.map, subject.map)
                 && Arc::ptr_eq(&kept.game, subject.game)
-                && kept.viewport == viewport
+                && kept.request == *request
         };
         self.shown.extend(self.shown_before.extract_if(.., |kept| is_wanted(kept)));
         self.shown.iter().find(|kept| is_wanted(kept)).map(|kept| kept.texture.id())
@@ -168,19 +190,20 @@ impl MapTextures {
         ctx: &Context,
         editor: &mut Editor,
         MapOfGame { map, game }: MapOfGame<'_>,
-        viewport: Viewport,
+        request: Request,
     ) -> Option<TextureId> {
+        let Request { viewport, ref left_out } = request;
         let size = [viewport.pixels.width, viewport.pixels.height].map(|side| side as usize);
         if size[0].max(size[1]) > ctx.input(|input| input.max_texture_side) {
             return None;
         }
         let pictures = editor.pictures_for(game, map)?;
-        let picture = self.renderer.render(map, viewport, pictures, &RoleColours(game));
+        let picture = self.renderer.render(map, viewport, pictures, &GameStyle { game, left_out });
         // It is opaque, so its alpha is as good as premultiplied.
         let image = ColorImage::from_rgba_premultiplied(size, picture.rgba());
         let texture = ctx.load_texture("map", image, FILTERING);
         let (map, game) = (Arc::clone(map), Arc::clone(game));
-        Some(self.shown.push_mut(MapTexture { map, game, viewport, texture }).texture.id())
+        Some(self.shown.push_mut(MapTexture { map, game, request, texture }).texture.id())
     }
 
     /// How many maps, or parts of maps, the last frame showed.

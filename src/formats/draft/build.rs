@@ -138,9 +138,9 @@ impl Draft {
         backdrop: Look,
     ) -> (Definition, Picture) {
         let side = self.tile_size();
-        let backgrounds = (self.maps().iter().find_map(|map| map.background)).or_else(|| {
-            self.material.examples(self.layer()).find_map(|found| found.map.background)
-        });
+        // A whole map has its own colour, and its plain structure is clearest on the usual one.
+        let backgrounds =
+            self.material.examples(self.layer()).find_map(|found| found.map.background);
         let saved = self.saved.as_ref().map(|game| game.definition());
         let art = ArtDefinition {
             sheet: SHEET.to_owned(),

@@ -3,6 +3,7 @@ use std::process::Command;
 
 use super::*;
 use crate::formats::maps;
+use crate::level::Region;
 use crate::map::Tool;
 use crate::testing::{self, Folder};
 
@@ -23,10 +24,27 @@ fn a_map_is_drawn_from_the_games_copies_and_then_in_plain_blocks() {
     assert_eq!(plain.pixel(8, plain.height() - 8), suggest::colour(Role::Solid));
 }
 
+#[test]
+fn hidden_layers_and_collected_figures_are_left_out() {
+    let (_folder, game) = Folder::with_cavern_game();
+    let (map, gem) = (&game.maps()[0], Cell::new(28, 13));
+    let pictures = load_all(map.images(), &game).0;
+    let draw = |layers: &[&str], figures: &[Cell]| {
+        let layers = layers.iter().map(|&name| name.into()).collect();
+        let style =
+            GameStyle { game: &game, left_out: &LeftOut { layers, figures: figures.into() } };
+        let pixels = Region::new(gem.x * 16, gem.y * 16, 16, 16);
+        let viewport = Viewport { cell_size: map.cell_size, pixels };
+        Renderer::default().render(map, viewport, &pictures, &style)
+    };
+    assert_ne!(draw(&[], &[]), draw(&[], &[gem]));
+    assert_eq!(draw(&["Things"], &[]), draw(&[], &[gem]));
+}
+
 /// Nothing but the map's own pictures, on black.
 struct NoMarks;
 
-impl Palette for NoMarks {
+impl Style for NoMarks {
     fn background(&self) -> Colour {
         Colour::rgb(0, 0, 0)
     }

@@ -1,7 +1,7 @@
 use std::fs;
 
 use super::*;
-use crate::formats::text;
+use crate::formats::{images, model, text};
 use crate::game::Role;
 use crate::level::{Cell, Section, Side};
 
@@ -51,6 +51,26 @@ fn the_frozen_sample_with_a_network_opens_whole() {
     assert_eq!(project.network.as_ref().unwrap().recipe(), project.recipe);
     assert_eq!(project.levels[0].settings.steps, Some(5000));
     assert_eq!(print(&project, "/home/maps"), WITH_NETWORK);
+}
+
+#[test]
+fn the_frozen_sample_of_version_2_opens_with_its_game_and_its_maps() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/projects/version-2");
+    let (project, _) = read(&folder.join("meadow.waytile")).unwrap();
+    let (game, [grown, imported]) = (&project.game.loaded, &project.levels[..]) else { panic!() };
+    assert_eq!((game.maps().len(), grown.settings.like.as_deref()), (1, Some("meadow")));
+    assert!(grown.map.as_ref().unwrap().is_generated && !grown.level.route.is_empty());
+    assert_eq!(imported.map.as_ref(), game.maps().first());
+
+    let map = imported.map.as_ref().unwrap();
+    assert!(map.file.is_file() && images::load_all(map.images(), game).1.is_empty());
+    let names: Vec<_> = map.layers.iter().map(|layer| &*layer.name).collect();
+    assert_eq!((names, map.objects().count()), (vec!["Sky", "Ground", "Things"], 3));
+    assert_eq!(game.role(imported.level.tiles()[Cell::new(8, 6)]), Role::Deadly);
+
+    let lesson = model::read(&folder.join("meadow.wtmodel"), game).unwrap();
+    let model::Saved::Lesson(lesson) = lesson else { panic!() };
+    assert_eq!(lesson.examples[0].map, imported.map);
 }
 
 #[test]

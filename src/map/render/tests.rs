@@ -15,7 +15,7 @@ fn sheet() -> (Image, Pictures) {
 
 struct Letters;
 
-impl Palette for Letters {
+impl Style for Letters {
     fn background(&self) -> Colour {
         Colour::rgb(b'.', 0, 0)
     }

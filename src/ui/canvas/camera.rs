@@ -76,8 +76,10 @@ impl Camera {
         let room = (viewport.size() - Vec2::splat(2.0 * MARGIN)).max(Vec2::splat(1.0));
         let fits = room / self.bounds().size();
         let (fitting, is_long) = (fits.min_elem(), fits.max_elem() > 2.0 * fits.min_elem());
+        // The things in a map's art span several cells, and can be made out when those are small.
+        let needs_room = is_long && editor.game().reading().is_none();
         match self.framing {
-            Framing::Opening if fitting < WORKABLE_SIDE * if is_long { 1.0 } else { 0.5 } => {
+            Framing::Opening if fitting < WORKABLE_SIDE * if needs_room { 1.0 } else { 0.5 } => {
                 // About a third of its length.
                 self.side = (fitting * 3.2).clamp(16.0, 32.0).round();
                 self.centre = self.bounds().left_bottom();

@@ -50,11 +50,17 @@ impl Tiles<'_> {
         let ((map, drawn), game) = (art, &Arc::clone(desk.editor.game()));
         self.paint_background(pen, &desk.editor);
         let Some(pen) = pen_for(pen, &desk.editor, Layer::Structure) else { return true };
-        if !desk.maps.paint(&pen, &mut desk.editor, MapOfGame { map, game }) {
+        let is_figure = |cell: &Cell| {
+            self.level.tiles().get(*cell).is_some_and(|it| game.cell_roles(it).figure.is_some())
+        };
+        let mut gone: Vec<_> = self.cleared.iter().copied().filter(is_figure).collect();
+        gone.sort_unstable();
+        if !desk.maps.paint(&pen, &mut desk.editor, MapOfGame { map, game }, gone) {
             return false;
         }
         let differs = |cell: &Cell| {
-            drawn.tiles().get(*cell) != self.level.tiles().get(*cell) || self.cleared.contains(cell)
+            let is_dug = self.cleared.contains(cell) && !is_figure(cell);
+            is_dug || drawn.tiles().get(*cell) != self.level.tiles().get(*cell)
         };
         let changed: Vec<_> = pen.visible.cells().filter(differs).take(MOST_SPRITES).collect();
         let cover = colour(map.background.unwrap_or(game.art().background())).gamma_multiply(0.8);

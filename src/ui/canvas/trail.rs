@@ -16,7 +16,7 @@ const SOLUTION_LANE: f32 = 0.12;
 pub fn paint_route(pen: &Pen, route: &Route) {
     let (lane, cells) = (&pen.shifted(ROUTE_LANE), route.cells().collect::<Vec<_>>());
     let lines = lines(lane, &cells);
-    for stroke in cased(pen.width(0.13).max(2.0), mark::ROUTE) {
+    for stroke in cased(pen.width(0.13).max(2.5), mark::ROUTE) {
         pen.painter.extend(lines.iter().map(|line| Shape::line(line.clone(), stroke)));
     }
     paint_arrows(lane, &cells, 0.0, 0.28, mark::ROUTE);
@@ -38,7 +38,7 @@ pub fn paint_route(pen: &Pen, route: &Route) {
 pub fn paint_solution(pen: &Pen, steps: &[Step]) {
     let lane = &pen.shifted(SOLUTION_LANE);
     let cells: Vec<_> = steps.iter().map(|step| step.cell).collect();
-    let [casing, thread] = cased(pen.width(0.08).max(1.5), mark::SOLUTION);
+    let [casing, thread] = cased(pen.width(0.08).max(1.8), mark::SOLUTION);
     let (mut under, mut over, mut first) = (Vec::new(), Vec::new(), 0_usize);
     for leg in steps.chunk_by(|a, b| a.action.is_airborne() == b.action.is_airborne()) {
         for line in lines(lane, &cells[first.saturating_sub(1)..first + leg.len()]) {

@@ -59,7 +59,7 @@ impl GameScreen {
     pub(super) fn paint_map(&mut self, pen: &Pen, desk: &mut Desk, preview: &Preview) -> bool {
         let (game, example) = (&preview.built.game, &preview.built.examples[self.shown]);
         let Some(map) = &example.map else { return false };
-        if !desk.maps.paint(pen, &mut desk.editor, MapOfGame { map, game }) {
+        if !desk.maps.paint(pen, &mut desk.editor, MapOfGame { map, game }, Vec::new()) {
             return false;
         }
         if let Some(what) = self.pointed_at.clone() {

@@ -75,6 +75,7 @@ fn shelf_ui(ui: &mut Ui, desk: &mut Desk, shelf: &Shelf) {
 fn title_ui(ui: &mut Ui, desk: &mut Desk, shelf: &Shelf) {
     let editor = &mut desk.editor;
     let name = match &shelf.source {
+        Source::StarterLevels if editor.game().reading().is_some() => "The game's maps".into(),
         Source::StarterLevels => "Starter levels".into(),
         Source::OwnLevels => "From this project".into(),
         Source::Path(path) => path.file_name().unwrap_or_default().display().to_string(),

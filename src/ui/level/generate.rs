@@ -32,10 +32,10 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
 
     let game = std::sync::Arc::clone(desk.editor.game());
     widget::setting(ui, "Game", game.description(), |ui| {
-        let games = ComboBox::from_id_salt("game")
-            .selected_text(game.title())
-            .width(ui.available_width() - 84.0);
-        let games = games.show_ui(ui, |ui| menu::games_ui(ui, desk)).response;
+        let room = vec2(ui.available_width() - 84.0, 22.0);
+        let games = ComboBox::from_id_salt("game").selected_text(game.title()).truncate();
+        let games = |ui: &mut Ui| games.width(room.x).show_ui(ui, |ui| menu::games_ui(ui, desk));
+        let games = ui.allocate_ui(room, games).inner.response;
         let size = desk.editor.level().size();
         let button = Button::new(format!("{} × {}", size.width, size.height)).truncate();
         Command::Resize.attach(ui, desk, |ui| ui.add_sized([ui.available_width(), 22.0], button));
@@ -76,7 +76,7 @@ fn like_ui(ui: &mut Ui, editor: &mut Editor) {
     let (like, shelves) = (editor.design().settings.like.clone(), editor.shelves());
     let shown = match (&like, &editor.design().map) {
         (Some(name), _) => name.clone(),
-        (None, Some(map)) if map.is_generated => format!("Any (now {})", map.name),
+        (None, Some(map)) if map.is_generated => format!("Any, now “{}”", map.name),
         (None, _) => "Any".to_owned(),
     };
     let choices = |ui: &mut Ui| {

@@ -19,6 +19,7 @@ const SAMPLES: usize = 6;
 
 pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     match desk.editor.toolbox.layer() {
+        Layer::Structure if desk.editor.game().reading().is_some() => roles_ui(ui, desk),
         Layer::Structure => tiles_ui(ui, desk),
         Layer::Path => route_ui(ui, desk),
         Layer::Section if desk.editor.project().training.is_clustered() => {
@@ -29,6 +30,33 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     }
 }
 
+/// What a cell of a map can do. A coin in front of a ladder comes of painting one over the other.
+fn roles_ui(ui: &mut Ui, desk: &mut Desk) {
+    const ICON: f32 = 18.0;
+    let game = Arc::clone(desk.editor.game());
+    let (sheet, toolbox) = (desk.sprites.sheet(ui.ctx(), &game, ICON), &mut desk.editor.toolbox);
+    widget::section(ui, "Paint a role");
+    let size = vec2((ui.available_width() / 2.0).floor() - 1.0, ICON + 8.0);
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing = Vec2::splat(1.0);
+        for tile in game.tiles().filter(|&tile| !game.cell_roles(tile).is_pair()) {
+            let (response, ink) =
+                widget::choice(ui, size, game.tile_name(tile), toolbox.tile == tile);
+            let corner = response.rect.min + Vec2::splat(4.0);
+            let icon = Rect::from_min_size(corner, Vec2::splat(ICON));
+            sheet.paint_tile(ui.painter(), tile, icon.round_to_pixels(ui.pixels_per_point()));
+            let (place, font) = (icon.right_center() + vec2(6.0, 0.0), FontId::proportional(13.0));
+            ui.painter().text(place, Align2::LEFT_CENTER, game.tile_name(tile), font, ink);
+            if response.clicked() {
+                toolbox.tile = tile;
+                toolbox.dip(Layer::Structure);
+            }
+        }
+    });
+    widget::note(ui, "The game's art is drawn to match.");
+    Command::LockPainted.checkbox(ui, desk);
+}
+
 fn tiles_ui(ui: &mut Ui, desk: &mut Desk) {
     let game = Arc::clone(desk.editor.game());
     let (sheet, toolbox) = (desk.sprites.sheet(ui.ctx(), &game, SWATCH), &mut desk.editor.toolbox);
@@ -36,8 +64,7 @@ fn tiles_ui(ui: &mut Ui, desk: &mut Desk) {
     widget::section(ui, &format!("Tile: {}", game.tile_name(toolbox.tile)));
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = Vec2::splat(1.0);
-        // A figure in front of a ladder comes of painting the one over the other.
-        for tile in game.usual_tiles().filter(|&tile| !game.cell_roles(tile).is_pair()) {
+        for tile in game.usual_tiles() {
             let name = game.tile_name(tile);
             let (response, rect) =
                 swatch(ui, Vec2::splat(SWATCH), name, toolbox.tile == tile && !is_stamping);

@@ -1,6 +1,9 @@
 //! The tools, and the list of layers.
 
-use egui::{Align2, DragValue, FontId, Rect, Role, Slider, Ui, Vec2, WidgetInfo, vec2};
+use egui::{
+    Align2, ComboBox, DragValue, FontId, PopupCloseBehavior, Rect, Role, Slider, Ui, Vec2,
+    WidgetInfo, vec2,
+};
 
 use crate::editor::{Layer, Tool, Toolbox};
 use crate::ui::command::Command;
@@ -36,6 +39,32 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
             }
         }
     });
+    map_layers_ui(ui, desk);
+}
+
+/// Many games never draw their collision layer, though their editor does.
+fn map_layers_ui(ui: &mut Ui, desk: &mut Desk) {
+    let Some(map) = desk.editor.design().map.clone() else { return };
+    let mut names = Vec::new();
+    for layer in map.layers.iter().rev().filter(|layer| layer.is_visible) {
+        names.extend((!names.contains(&&layer.name)).then_some(&layer.name));
+    }
+    let hidden = &mut desk.maps.hidden_layers;
+    let shown = names.iter().filter(|name| !hidden.contains(name)).count();
+    let words = format!("Map layers: {shown} of {}", names.len());
+    let combo = ComboBox::from_id_salt("map layers").selected_text(words).height(400.0);
+    let combo = combo.close_behavior(PopupCloseBehavior::CloseOnClickOutside);
+    let list = combo.width(ui.available_width()).show_ui(ui, |ui| {
+        for name in names {
+            if ui.checkbox(&mut !hidden.contains(name), name).changed() {
+                let count = hidden.len();
+                hidden.retain(|own| own != name);
+                hidden.extend((hidden.len() == count).then(|| name.clone()));
+            }
+        }
+    });
+    list.response.widget_info(|| WidgetInfo::labeled(Role::ComboBox, true, "Map layers"));
+    list.response.on_hover_text("The layers of the map to show here. Exports have them all.");
 }
 
 fn tool_ui(ui: &mut Ui, desk: &mut Desk, tool: Tool, width: f32) {
