@@ -45,6 +45,7 @@ fn drawn(rows: &str, rules: &[AutoRule]) -> Map {
         size,
         cell_size,
         background: None,
+        left_out: Vec::new(),
         properties: Properties::default(),
         tilesets: Vec::new(),
         layers: vec![layer],
