@@ -9,15 +9,13 @@ use super::Editor;
 use super::document::StepId;
 use crate::art::Artist;
 use crate::formats::corpus;
-use crate::formats::project::{Design, ProjectGame};
+use crate::formats::project::Design;
 use crate::game::Game;
 use crate::jobs::{Crash, Job, Progress};
 use crate::level::Level;
 
 #[derive(Default)]
 pub struct Drawing {
-    /// It learns each example's art once, so it is kept for as long as the game is.
-    artist: Option<(ProjectGame, Arc<Artist>)>,
     running: Option<Running>,
     /// A level that could not be drawn, and is not tried again.
     given_up: Option<Arc<Level>>,
@@ -60,11 +58,11 @@ impl Editor {
         self.design().needs_drawing(self.game()) && !is_given_up
     }
 
-    pub(super) fn artist(&mut self) -> Arc<Artist> {
-        let game = &self.document.project().game;
-        self.drawing.artist.take_if(|(own, _)| own != game);
-        let new = || (game.clone(), Arc::new(Artist::new(&game.loaded)));
-        Arc::clone(&self.drawing.artist.get_or_insert_with(new).1)
+    /// The model's artist has learned the art already. Painting must work without one too.
+    pub(super) fn artist(&self) -> Arc<Artist> {
+        let trained = self.model().map(|model| model.artist());
+        let trained = trained.filter(|artist| !artist.examples().is_empty()).cloned();
+        trained.unwrap_or_else(|| Arc::new(Artist::new(self.game())))
     }
 
     pub(super) fn update_drawing(&mut self) -> Result<(), Crash> {

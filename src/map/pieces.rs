@@ -46,7 +46,7 @@ impl Map {
             match &layer.content {
                 Content::Tiles(grids) => pieces.tiles(grids),
                 Content::Values { grid, .. } if !self.is_drawn_by_rules(index) => {
-                    pieces.values(grid)
+                    pieces.values(grid);
                 }
                 Content::Objects(objects) => pieces.objects(objects),
                 Content::Image { image: Some(image), repeats_x, repeats_y } => {

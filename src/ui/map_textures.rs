@@ -134,7 +134,7 @@ impl MapTextures {
         let side = (rect.size() / miniature::cells_of(part).size()).max_elem();
         match self.whole(ui.ctx(), editor, subject, side) {
             Some(texture) => {
-                miniature::paint_part(ui, rect, texture, subject.map.size, part, focus)
+                miniature::paint_part(ui, rect, texture, subject.map.size, part, focus);
             }
             None => drop(ui.painter().rect_filled(rect, 3, super::theme::of(ui).bar)),
         }

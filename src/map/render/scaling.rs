@@ -17,10 +17,12 @@ const LARGEST: usize = 4 << 20;
 
 #[derive(Default)]
 pub(super) struct ScaledParts {
-    /// By the address of the picture, which each entry keeps alive.
-    kept: FxHashMap<(usize, Region, Flips, Size), (Arc<Picture>, Part)>,
+    kept: FxHashMap<Key, (Arc<Picture>, Part)>,
     pixels: usize,
 }
+
+/// The address of a picture, which its entry keeps alive, and what is made of that picture.
+type Key = (usize, Region, Flips, Size);
 
 pub(super) struct Part {
     pub size: Size,

@@ -148,10 +148,7 @@ impl Command {
             Self::Paste => ctx.send_viewport_cmd(ViewportCommand::RequestPaste),
             Self::Delete => editor.delete_selected(),
             Self::SelectAll => editor.select(Some(editor.level().size().region())),
-            Self::BackOut => {
-                desk.spotlight = None;
-                editor.back_out();
-            }
+            Self::BackOut => back_out(desk),
             Self::Flip(flip) => editor.flip(flip),
             Self::Lock => editor.set_locks(true),
             Self::Unlock => editor.set_locks(false),
@@ -214,6 +211,11 @@ impl Command {
             Self::Shortcuts => desk.dialog = Some(Dialog::Shortcuts),
         }
     }
+}
+
+fn back_out(desk: &mut Desk) {
+    desk.spotlight = None;
+    desk.editor.back_out();
 }
 
 /// Export is for whatever is in sight: the linked segments, or the project's levels.

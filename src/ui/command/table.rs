@@ -108,9 +108,7 @@ impl Command {
             Self::Grid => row("Grid", &[(CTRL, Key::G)], "Draw lines between the cells."),
             Self::Structure => row("Plain structure", &[(PLAIN, Key::O)], "Show what each cell does, in place of the game's art."),
             Self::Overlay(overlay) => row(format!("Show {}", overlay.name().to_lowercase()), &[], overlay.help()),
-            Self::Theme(Theme::Dark) => row("Dark theme", &[], "Light text on dark panels."),
-            Self::Theme(Theme::Light) => row("Light theme", &[], "Dark text on light panels."),
-            Self::Theme(Theme::System) => row("System theme", &[], "Dark or light, as the system is."),
+            Self::Theme(theme) => describe_theme(theme),
 
             Self::Palette => row("Command palette…", &[(CTRL_SHIFT, Key::P)], "Find any command by typing."),
             Self::Shortcuts => row("Keyboard shortcuts…", &[(PLAIN, Key::F1)], "List every key."),
@@ -159,4 +157,12 @@ fn describe_workspace(workspace: Workspace) -> Description {
         Workspace::Analysis => (Key::Num3, "See what each method can make."),
     };
     row(format!("{} workspace", workspace.name()), &[(CTRL, key)], help)
+}
+
+fn describe_theme(theme: Theme) -> Description {
+    keyless(match theme {
+        Theme::Dark => ("Dark theme", "Light text on dark panels."),
+        Theme::Light => ("Light theme", "Dark text on light panels."),
+        Theme::System => ("System theme", "Dark or light, as the system is."),
+    })
 }

@@ -1,6 +1,7 @@
 //! From Tiled maps to a game of whole maps, and from a route to a map in the game's own art.
 
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use super::*;
 use crate::formats::{self, corpus, png};
@@ -9,13 +10,27 @@ use crate::testing::Folder;
 use crate::ui::game_screen::CANVAS;
 
 impl Designer {
+    /// Starts, and drops some files on the window.
+    pub(super) fn drop(folder: &Folder, paths: &[PathBuf]) -> Self {
+        let mut designer = Self::start(&folder.path(""), None);
+        paths.iter().for_each(|path| designer.0.state_mut().desk.editor.receive_dropped(path));
+        designer.wait();
+        designer
+    }
+
     /// Drops the sample project's folder on the window.
     fn drop_cavern() -> (Self, Folder) {
         let folder = Folder::with_cavern();
-        let mut designer = Self::start(&folder.path(""), None);
-        designer.0.state_mut().desk.editor.receive_dropped(&folder.path("maps"));
-        designer.wait();
-        (designer, folder)
+        (Self::drop(&folder, &[folder.path("maps")]), folder)
+    }
+
+    /// Drops a game that Waytile 0.1.0 made from a Tiled map.
+    fn drop_released_game() -> (Self, Folder) {
+        let folder = Folder::with(&[]);
+        for part in ["game", "maps"] {
+            folder.copy_from(&format!("tests/released/tiled-game/{part}"), part);
+        }
+        (Self::drop(&folder, &[folder.path("game")]), folder)
     }
 
     fn click_on_example(&mut self, cell: Cell) {
@@ -33,6 +48,22 @@ impl Designer {
     fn drafted_roles(&self) -> Vec<Role> {
         let preview = self.editor().workshop.as_ref().unwrap().preview().unwrap();
         preview.built.game.roles().iter().collect()
+    }
+
+    /// How long it takes from an action until a frame in which something holds.
+    fn time_until(
+        &mut self,
+        act: impl FnOnce(&mut Editor),
+        holds: impl Fn(&Editor) -> bool,
+    ) -> Duration {
+        let start = Instant::now();
+        act(&mut self.0.state_mut().desk.editor);
+        while !holds(self.editor()) {
+            assert!(start.elapsed().as_secs() < 120, "{:?}", self.editor().notices.shown());
+            std::thread::sleep(Duration::from_millis(16));
+            self.0.step();
+        }
+        start.elapsed()
     }
 
     fn maps_in_view(&mut self) -> usize {
@@ -105,13 +136,7 @@ fn the_runner_up_is_one_click_away_and_so_is_the_way_back() {
 
 #[test]
 fn a_game_of_one_layer_stays_as_it_is_until_it_is_upgraded() {
-    let folder = Folder::with(&[]);
-    for part in ["game", "maps"] {
-        folder.copy_from(&format!("tests/released/tiled-game/{part}"), part);
-    }
-    let mut designer = Designer::start(&folder.path(""), None);
-    designer.0.state_mut().desk.editor.receive_dropped(&folder.path("game"));
-    designer.wait();
+    let (mut designer, folder) = Designer::drop_released_game();
     assert!(designer.editor().design().map.is_none() && designer.sees("fills only one layer"));
 
     designer.click("Upgrade…");
@@ -121,4 +146,69 @@ fn a_game_of_one_layer_stays_as_it_is_until_it_is_upgraded() {
     assert!(map.layers.iter().any(|layer| layer.name == "Sky" && layer.is_filled()));
     assert!(designer.editor().checked().unwrap().report.solution.is_some());
     assert!(!designer.sees("fills only one layer"));
+}
+
+#[test]
+fn a_game_of_one_layer_is_edited_and_never_loses_a_tile_in_use() {
+    let (mut designer, _folder) = Designer::drop_released_game();
+    designer.command("Edit game");
+    designer.give_role("Player", "Left out");
+    designer.click("Save game");
+    assert!(designer.sees("give that tile a role"));
+    designer.press(CTRL, Key::Z);
+    designer.give_role("Coin", "Item");
+    designer.click("Save game");
+    let game = designer.editor().game();
+    assert!(game.roles().contains(Role::Item) && game.reading().is_none());
+}
+
+/// Drops in the maps, accepts the guess, draws the level's own solution as a route, and exports.
+#[test]
+#[ignore = "needs WAYTILE_DATA"]
+fn the_main_job_runs_on_real_games() {
+    let mut failures = Vec::new();
+    for real in crate::testing::real_games() {
+        let (folder, name) = (Folder::with(&[]), real.maps[0].display());
+        let mut designer = Designer::start(&folder.path(""), None);
+        let to_guess = designer.time_until(
+            |editor| real.maps.iter().for_each(|path| editor.receive_dropped(path)),
+            |editor| {
+                editor
+                    .workshop
+                    .as_ref()
+                    .is_some_and(|it| it.preview().is_some() && !it.is_reading())
+            },
+        );
+        designer.wait();
+        designer.click("Save game…");
+        let to_level = designer.time_until(
+            |editor| editor.answer_path(&folder.path("game"), false),
+            |editor| editor.design().map.is_some() || editor.failure().is_some(),
+        );
+        println!("{to_guess:.2?} to the guess, {to_level:.2?} more to the first level: {name}");
+        designer.wait();
+
+        designer.press(CTRL, Key::Num0);
+        let solution = designer.editor().checked().and_then(|it| it.report.solution.clone());
+        let cells = solution.iter().flat_map(|it| it.cells()).step_by(4).map(|it| (it.x, it.y));
+        let cells: Vec<_> = cells.collect();
+        if cells.len() > 1 {
+            designer.drag(&cells);
+        }
+        let editor = designer.editor();
+        let path = folder.path("new").with_extension(editor.format_of_maps().unwrap().extension());
+        if editor.level().route.is_empty() || editor.failure().is_some() {
+            failures.push(format!("{name}: {:?}", editor.failure()));
+        }
+        assert!(designer.maps_in_view() > 0, "{name}");
+        designer.press(CTRL, Key::E);
+        designer.enter_path(&path);
+        let read = corpus::load(&path, designer.editor().game()).unwrap().examples;
+        assert_eq!(
+            read.last().unwrap().1.level.tiles(),
+            designer.editor().level().tiles(),
+            "{name}"
+        );
+    }
+    assert!(failures.is_empty(), "{failures:#?}");
 }

@@ -86,9 +86,6 @@ fn a_storm_of_actions_during_running_jobs_breaks_nothing_and_loses_nothing() {
 fn a_storm_breaks_no_map_and_loses_none() {
     for seed in 0..3 {
         let (folder, _) = Folder::with_cavern_game();
-        let mut designer = Designer::start(&folder.path(""), None);
-        designer.0.state_mut().desk.editor.receive_dropped(&folder.path("game"));
-        designer.wait();
-        designer.weather_storm(&folder.path(""), seed);
+        Designer::drop(&folder, &[folder.path("game")]).weather_storm(&folder.path(""), seed);
     }
 }
