@@ -107,7 +107,14 @@ fn a_converted_project_is_equal_and_takes_new_levels() {
         run(folder.path(), "generate --game game --count 2 --into b.ldtk", &[]);
         run(folder.path(), "generate --game game --out new/c.ldtk", &[]);
         run(folder.path(), "check --game game new/c.ldtk b.ldtk/B_1", &[]);
-        [copy, folder.path().join("new/c.ldtk")].iter().for_each(|path| assert_passes_schema(path));
+        for path in [copy, folder.path().join("new/c.ldtk")] {
+            // A project keeps the schema of its own version.
+            let keys = |path| Vec::from_iter(json(path).as_object().unwrap().keys().cloned());
+            assert_eq!(keys(&path), keys(&original), "{name}");
+            if json(&original)["jsonVersion"] == "1.5.3" {
+                assert_passes_schema(&path);
+            }
+        }
         println!("{name}: {}", before.lines().last().unwrap());
     }
     assert_passes_schema(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/caves/caves.ldtk").as_ref());
