@@ -124,8 +124,11 @@ impl TiledFile {
     }
 
     fn parse(path: &Path, text: &str, kind: &str) -> Result<Self, Error> {
+        let is_json = ["tmj", "tsj", "tj", "json"].iter().any(|it| file::has_extension(path, it));
         let root = match text.trim_start().chars().next() {
-            Some('{') => from_json::parse(text, kind),
+            Some(first) if first == '{' || (first != '<' && is_json) => {
+                from_json::parse(text, kind)
+            }
             Some(_) => xml::parse(text),
             None => Err(Fault::new("it is empty")),
         };

@@ -1,10 +1,13 @@
 //! Scoring every likely reading in each view, and playing the best.
 
+use std::collections::BTreeMap;
+
 use super::evidence::{self, Evidence};
 use super::grounds::{Ground, Proposer};
 use super::play::{Levels, Play};
 use super::rules::{Examples, distinct};
 use super::usage::Usage;
+use super::words::Meaning;
 use super::{DIGGING, Guess, Inventory, TOP_DOWN, View, Wishes, figures, jumping};
 use crate::game::{Filling, Movement, Reading, Role, RoleRule, Roles};
 use crate::map::Map;
@@ -94,7 +97,15 @@ impl Chooser<'_> {
                 add(Ground::none(0.0, "The parts that are given that role"), Vec::new());
                 continue;
             };
-            let of_layer = |at| Some((examples.layer_of(at), examples.role_of_layer(at, view)?));
+            let mut is_thin = BTreeMap::new();
+            let of_layer = |at: usize| {
+                let is_thick = examples.labels[at].of_layer == Some(Meaning::Platform)
+                    && !*is_thin
+                        .entry(examples.layer_name(at))
+                        .or_insert_with(|| usage.is_layer_thin(examples, at));
+                let role = examples.role_of_layer(at, view)?;
+                Some((examples.layer_of(at), if is_thick { Role::Solid } else { role }))
+            };
             let own = |at| Some((examples.labelled_like(at), examples.own_role(at, view)?));
             let (of_layers, own) = (
                 distinct(examples.all().filter_map(of_layer)),

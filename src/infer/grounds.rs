@@ -66,13 +66,8 @@ impl Proposer<'_> {
         let mut layers = self.layers();
         layers.retain(|layer| only_layer.is_none_or(|name| layer.name.eq_ignore_ascii_case(name)));
         let is_marked = |at: &usize| self.named_role(*at) == Some(Role::Solid);
-        let says_collision = |at: usize| {
-            [examples.labels[at].meaning(), examples.labels[at].of_layer]
-                .contains(&Some(Meaning::Collision))
-        };
-        let has_collision = examples.all().filter(is_marked).any(says_collision);
         let has_marks = examples.all().any(|at| is_marked(&at));
-        let prior = if has_collision {
+        let prior = if examples.has_collision {
             4.0
         } else if has_marks {
             1.5
@@ -204,7 +199,7 @@ impl Proposer<'_> {
                 10 * self.examples.count(layer.entries.iter().copied()) < 7 * self.usage.area;
             match (self.view, layer.meaning) {
                 (View::Side, Some(Meaning::Platform)) => {
-                    !self.usage.is_thin(self.examples, &layer.entries)
+                    !self.usage.is_layer_thin(self.examples, layer.entries[0])
                 }
                 (View::Side, _) => ground.prior > 1.7 && is_sparse,
                 (View::Above, _) => ground.prior > 0.0 && is_sparse,

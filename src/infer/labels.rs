@@ -45,7 +45,45 @@ pub(super) fn of(inventory: &Inventory) -> Vec<Labels> {
         };
         Labels { of_layer: labeller.of_layer(layer), own }
     };
-    inventory.entries().iter().map(labels).collect()
+    let mut all: Vec<_> = inventory.entries().iter().map(labels).collect();
+    doubt_layer_names(inventory, &mut all);
+    all
+}
+
+/// Forgets the name of a layer whose contents contradict it: scenery that has much of what is marked
+/// as solid, or water or coins that cover the maps.
+fn doubt_layer_names(inventory: &Inventory, all: &mut [Labels]) {
+    let mut layers: BTreeMap<&str, (usize, usize)> = BTreeMap::new();
+    for (entry, labels) in inventory.entries().iter().zip(&*all).filter(|it| !it.0.is_empty()) {
+        let (cells, marked) = layers.entry(&inventory.resolve(entry).1.name).or_default();
+        *cells += entry.count;
+        *marked += if labels.meaning() == Some(Meaning::Collision) { entry.count } else { 0 };
+    }
+    let all_marked: usize = layers.values().map(|(_, marked)| marked).sum();
+    let area: usize = inventory.maps().iter().map(|map| map.size.area()).sum();
+    for (entry, labels) in inventory.entries().iter().zip(all) {
+        let layer = inventory.resolve(entry).1;
+        let (cells, marked) = layers.get(&*layer.name).copied().unwrap_or_default();
+        // A spawn among the enemies is an enemy's.
+        if matches!(labels.of_layer, Some(Meaning::Enemy | Meaning::Bonus)) {
+            labels.own.take_if(|own| own.meaning == Meaning::Start);
+        }
+        labels.of_layer = match labels.of_layer {
+            Some(Meaning::Scenery) if 3 * marked > all_marked && !layer.has_parallax => None,
+            Some(Meaning::Enemy | Meaning::Deadly | Meaning::Bonus | Meaning::Water)
+                if 5 * cells > 3 * area =>
+            {
+                Some(Meaning::Scenery)
+            }
+            // The player is the player in any layer.
+            Some(Meaning::Scenery)
+                if labels.meaning() == Some(Meaning::Player) && !layer.objects().is_empty() =>
+            {
+                None
+            }
+            named => named,
+        };
+    }
 }
 
 impl Labels {

@@ -14,6 +14,8 @@ pub(super) struct Examples<'a> {
     pub inventory: &'a Inventory,
     /// One for each entry.
     pub labels: Vec<Labels>,
+    /// Whether something is called collision. What only looks like an obstacle is then art.
+    pub has_collision: bool,
     /// The names of layers that an object layer shares with a tile layer.
     shared_names: BTreeSet<&'a str>,
 }
@@ -26,7 +28,11 @@ impl<'a> Examples<'a> {
             own.map(|entry| &*inventory.resolve(entry).1.name).collect()
         };
         let shared_names = names(true).intersection(&names(false)).copied().collect();
-        Self { inventory, labels: super::labels::of(inventory), shared_names }
+        let labels = super::labels::of(inventory);
+        let is_collision = |it: &Labels| {
+            !it.is_in_scenery() && [it.meaning(), it.of_layer].contains(&Some(Meaning::Collision))
+        };
+        Self { inventory, has_collision: labels.iter().any(is_collision), labels, shared_names }
     }
 
     /// The positions of the entries, but for empty cells.
@@ -79,7 +85,7 @@ impl<'a> Examples<'a> {
     pub fn role_of_layer(&self, at: usize, view: View) -> Option<Role> {
         match self.labels[at].of_layer? {
             Meaning::Platform if self.is_plain_shape(at) == Some(false) => None,
-            Meaning::Water if view == View::Above => Some(Role::Solid),
+            Meaning::Water if view == View::Above && !self.has_collision => Some(Role::Solid),
             Meaning::Enemy => Some(Role::Enemy),
             Meaning::Key | Meaning::Treasure | Meaning::Bonus => Some(Role::Bonus),
             meaning => terrain_role(meaning, view),
@@ -103,6 +109,14 @@ impl<'a> Examples<'a> {
                 None
             }
             (Meaning::Scenery | Meaning::Changing | Meaning::Passable | Meaning::Door, _) => {
+                Some(Role::Open)
+            }
+            (Meaning::Wall | Meaning::Water | Meaning::Obstacle, _)
+                if label.is_of_art && self.has_collision =>
+            {
+                None
+            }
+            (Meaning::Goal | Meaning::Player | Meaning::Start, _) if !label.is_of_art => {
                 Some(Role::Open)
             }
             (Meaning::Enemy, _) => Some(Role::Enemy),

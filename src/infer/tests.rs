@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::View;
 use crate::formats::draft::Draft;
@@ -103,6 +103,34 @@ fn one_full_layer_is_split_into_its_floor_or_sky_and_the_rest() {
 }
 
 #[test]
+fn a_layer_is_not_taken_at_its_name_if_it_holds_something_else() {
+    let solid =
+        r#"<tile id="0"><properties><property name="collides" value="true"/></properties></tile>"#;
+    let layers = [
+        tiles("name=\"Water\"", ROOM, |_| 3),
+        tiles("name=\"Background\"", ROOM, |it| 2 - rock(it)),
+    ];
+    check(ROOM, View::Above, solid, &layers);
+}
+
+#[test]
+fn an_int_grid_may_have_values_for_its_floors_alone() {
+    let values: Vec<_> =
+        ROOM.split_whitespace().flat_map(str::chars).map(|it| 1 - rock(it)).collect();
+    let entity =
+        |kind, x, y| json!({"__identifier": kind, "px": [x, y], "width": 16, "height": 16});
+    let layers = json!([
+        {"__type": "Entities", "entityInstances": [entity("Player", 32, 32), entity("Mob", 112, 48)]},
+        {"__identifier": "G", "__type": "IntGrid", "__cWid": 10, "__cHei": 8, "__gridSize": 16, "intGridCsv": values},
+    ]);
+    let project = json!({"defs": {}, "levels": [{"identifier": "A", "layerInstances": layers}]});
+    let folder = Folder::with(&[("a.ldtk", &project.to_string())]);
+    let draft = Draft::open(&[folder.path("a.ldtk")], &Monitor::default()).unwrap();
+    let open = draft.reading().apply(&draft.maps()[0]).map(|it| u32::from(it.has_room()));
+    assert_eq!(open.values(), values);
+}
+
+#[test]
 fn properties_and_shapes_say_which_tiles_are_solid() {
     let property = |id, name, value| {
         format!(
@@ -190,7 +218,12 @@ fn faults(reading: &Reading, facts: &Value, map: &Map) -> Vec<String> {
     let cells = reading.apply_without_filling(map);
     let deadly = cells_of(facts, &["deadly"], map);
     let ground = &cells_of(facts, &["solid", "one_way"], map) - &deadly;
-    let is_ground = |cell: Cell| matches!(cells[cell].terrain, Role::Solid | Role::OneWay);
+    // Taking a platform for solid only makes levels easier than they could be. The reverse breaks them.
+    let platforms = cells_of(facts, &["one_way"], map);
+    let is_ground = |cell: Cell| match cells[cell].terrain {
+        Role::OneWay => platforms.contains(&cell) || !ground.contains(&cell),
+        other => other == Role::Solid,
+    };
     let right = map.size.cells().filter(|&cell| is_ground(cell) == ground.contains(&cell)).count();
     let mut faults = Vec::new();
     if 100 * right < 96 * map.size.area() {

@@ -77,10 +77,15 @@ impl Usage {
         100 * self.uses[at].inside / self.uses[at].cells.max(1)
     }
 
-    /// Whether some entries are mostly in rows one cell thick.
-    pub fn is_thin(&self, examples: &Examples<'_>, entries: &[usize]) -> bool {
-        let thin: usize = entries.iter().map(|&at| self.uses[at].thin).sum();
-        5 * thin >= 4 * examples.count(entries.iter().copied())
+    /// Whether the tiles without names in an entry's layer are mostly in rows one cell thick, as
+    /// platforms are that can be jumped through.
+    pub fn is_layer_thin(&self, examples: &Examples<'_>, at: usize) -> bool {
+        let is_beside = |&other: &usize| examples.layer_name(other) == examples.layer_name(at);
+        let is_nameless = |&other: &usize| examples.own_role(other, View::Side).is_none();
+        let uses =
+            examples.all().filter(is_beside).filter(is_nameless).map(|other| &self.uses[other]);
+        let (thin, all) = uses.fold((0, 0), |(thin, all), it| (thin + it.thin, all + it.cells));
+        5 * thin >= 4 * all
     }
 
     /// Some floors, and the entries that are mostly scattered singly over them.

@@ -54,7 +54,7 @@ const WORDS: [(Meaning, &str); 23] = [
     (Meaning::Rope, "rope"),
     (Meaning::Diggable, "diggable dig"),
     (Meaning::Collision, "colli* colis* colid* kolli* koliz* solid* sólid* blocked blocker blocking impass* unpass* \
-        unwalk* obstac* obstruct* obstác* barrier hitbox physics meta boundary boundaries hindernis* коллиз* \
+        unwalk* obstac* obstruct* obstác* barrier hitbox physics boundary boundaries hindernis* коллиз* \
         препятств* 碰撞 障碍 衝突 当たり 충돌"),
     (Meaning::Goal, "goal exit finish* portal teleport* warp transition flag* end nextlevel win victory trophy \
         salida saida saída sortie ausgang ziel uscita выход финиш 出口 终点 ゴール"),

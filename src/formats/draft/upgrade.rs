@@ -8,7 +8,7 @@ use super::material::Material;
 use super::{Draft, DraftTile};
 use crate::formats::{Error, Fault};
 use crate::game::{Condition, Filling, Game, Origin, Reading, Role, RoleRule, Selector};
-use crate::infer::{Guess, Sample, View};
+use crate::infer::{Guess, Sample, UNNAMED, View};
 use crate::solve::Monitor;
 
 impl Draft {
@@ -132,9 +132,7 @@ impl Draft {
                 let own = [Condition::Object(kind.clone()), Condition::Name(kind.clone())];
                 let mut found = Vec::from(own.map(|condition| Selector(vec![condition])));
                 found.retain(|what| self.is_used(what));
-                let is_it = |label: &str| {
-                    label == kind || (kind == "Object" && label == crate::infer::UNNAMED)
-                };
+                let is_it = |label: &str| label == kind || (kind == "Object" && label == UNNAMED);
                 let objects =
                     self.things().iter().filter(|it| matches!(it.sample, Sample::Object(..)));
                 let labelled = objects.filter(|thing| !thing.is_layer() && is_it(&thing.label));

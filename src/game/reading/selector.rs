@@ -53,6 +53,11 @@ const KEYS: [&str; 11] = [
 
 impl Selector {
     pub fn selects(&self, map: &Map, layer: &Layer, part: Part<'_>) -> bool {
+        // A reading may list thousands of tiles, and nearly all of its rules fail here.
+        if matches!((part, self.0.last()), (Part::Tile(tile), Some(Condition::Id(id))) if tile.id != *id)
+        {
+            return false;
+        }
         // An empty cell is no part of its layer, unless a rule names it.
         if matches!(part, Part::Value(0)) && !self.0.contains(&Condition::Value(0)) {
             return false;
