@@ -8,6 +8,7 @@
 pub(crate) mod auto_layers;
 mod canvas;
 mod layers;
+mod layout;
 mod objects;
 mod remix;
 mod sketch;

@@ -189,6 +189,20 @@ impl Model {
         Ok(self.artist.examples()[example].size)
     }
 
+    /// Learns the look that a level of these settings and this size gets, if it has not yet. That
+    /// otherwise happens when the first such level is grown.
+    pub(crate) fn learn_look(&self, settings: &Settings, size: Size) {
+        let example = whole_map::example_for(
+            &self.artist,
+            settings.like.as_deref(),
+            settings.seed,
+            Some(size),
+        );
+        if let Ok(example) = example {
+            self.artist.theme(example);
+        }
+    }
+
     /// What its sections stand for, if they are clusters.
     pub(crate) fn clusters(&self) -> Option<&Arc<Clusters>> {
         self.sampler.hierarchy().map(|hierarchy| &hierarchy.clusters)

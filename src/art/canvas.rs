@@ -62,12 +62,19 @@ impl Canvas {
         self.stacks[cell] = id_in(&mut self.table, stack);
     }
 
-    /// The seams between a cell and its four neighbours.
-    pub fn seams_at(&self, theme: &Theme, cell: Cell) -> u32 {
-        self.seams_with(theme, cell, self.at(cell))
+    /// Whether a cell makes a seam with one of its four neighbours.
+    pub fn has_seam(&self, theme: &Theme, cell: Cell) -> bool {
+        let is_seam = |first: Cell, direction: Direction| {
+            let pair = self.stacks.get(first).zip(self.stacks.get(direction.step(first, 1)));
+            pair.is_some_and(|(a, b)| {
+                !theme.seams.have_met(a, b, direction)
+                    && theme.seams.between(self.stack(a), self.stack(b), direction) > 0
+            })
+        };
+        Direction::BOTH.into_iter().any(|it| is_seam(cell, it) || is_seam(it.step(cell, -1), it))
     }
 
-    /// The same, if the cell had another stack.
+    /// The seams that a stack would make with the four neighbours of a cell.
     pub fn seams_with(&self, theme: &Theme, cell: Cell, stack: &Stack) -> u32 {
         let along = |direction: Direction| {
             let [before, after] = [-1, 1].map(|steps| self.get(direction.step(cell, steps)));

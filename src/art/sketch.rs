@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::canvas::Canvas;
-use super::objects::{Before, Placer, Presence, copied_structure};
+use super::objects::{Before, Placer, copied_structure};
 use super::remix::Remix;
-use super::strips::{Strips, Wishes, arrange};
-use super::terrain::{Overlay, Painter, SEAM, Wanted};
-use super::theme::{Direction, MapStructure, Source, Theme};
-use super::{auto_layers, layers};
+use super::strips::Wishes;
+use super::terrain::{Painter, SEAM, Wanted};
+use super::theme::{MapStructure, Theme};
+use super::{auto_layers, layers, layout};
 use crate::game::{CellRoles, Roles};
 use crate::level::{Cell, Grid, Region, Size};
 use crate::map::{Map, ObjectId};
@@ -17,9 +17,8 @@ use crate::rules::Dice;
 
 /// How far from a changed cell the art of an existing map may change. It is enough for a house.
 const REDRAW_REACH: i32 = 6;
-/// How boldly a new map seen from above is remixed, and how boldly a selection is.
-const WORTH_IN_NEW_MAP: i32 = 2;
-const WORTH_IN_SELECTION: i32 = SEAM / 2;
+/// How boldly a selection is remixed: a few changed cells are worth a seam, which is then mended.
+const WORTH_IN_SELECTION: i32 = SEAM / 4;
 
 /// Art for every cell of a level, which has still to be fitted to the level's final structure.
 #[derive(Clone, Debug)]
@@ -28,6 +27,8 @@ pub(crate) struct Sketch {
     canvas: Canvas,
     /// The map that it is an edit of, if it is not new.
     original: Option<Arc<Original>>,
+    /// Whether its seams have been seen to already.
+    is_settled: bool,
     dice: Dice,
 }
 
@@ -55,15 +56,12 @@ impl Sketch {
         let route = if theme.is_top_down { Vec::new() } else { route.to_vec() };
         let wishes =
             Wishes { route, terrain: settled.map(|(cell, it)| (cell, it.terrain)).collect() };
-        let canvas = Canvas::copied_from(theme, &lay_out(theme, size, &wishes, dice));
-        let mut sketch = Self { theme: Arc::clone(theme), canvas, original: None, dice };
-        if theme.is_top_down && wishes.terrain.len() < size.area() / 2 {
-            let is_free = &Grid::filled(size, true);
-            Remix { theme, is_free, worth: WORTH_IN_NEW_MAP, dice: dice.about("remix") }
-                .apply(&mut sketch.canvas);
-            sketch.restore_exits();
-        }
-        sketch
+        let is_settled = wishes.route.is_empty() && wishes.terrain.is_empty();
+        let canvas = match is_settled {
+            true => layout::settled(theme, size, dice),
+            false => Canvas::copied_from(theme, &layout::by_strips(theme, size, &wishes, dice)),
+        };
+        Self { theme: Arc::clone(theme), canvas, original: None, is_settled, dice }
     }
 
     /// An existing map, which must have the layers and tilesets of the theme's lead. If it is to
@@ -75,7 +73,7 @@ impl Sketch {
         let mut canvas = before.clone();
         let kept = Region { y: size.height - old.size.height, ..old.size.region() };
         if kept.intersection(size.region()) != size.region() {
-            let sources = lay_out(theme, size, &Wishes::default(), dice);
+            let sources = layout::by_strips(theme, size, &Wishes::default(), dice);
             sources
                 .iter()
                 .filter(|&(cell, _)| !kept.contains(cell))
@@ -84,7 +82,13 @@ impl Sketch {
         let MapStructure { cells, figure_cells, .. } = structure;
         let original =
             Original { map, canvas: before, cells, figure_cells, is_resized: size != old.size };
-        Self { theme: Arc::clone(theme), canvas, original: Some(Arc::new(original)), dice }
+        Self {
+            theme: Arc::clone(theme),
+            canvas,
+            original: Some(Arc::new(original)),
+            is_settled: false,
+            dice,
+        }
     }
 
     pub fn theme(&self) -> &Theme {
@@ -131,7 +135,8 @@ impl Sketch {
             allowed: allowed.map_or(Roles::NONE, |all| all[cell]) | planned[cell].terrain.into(),
             may_change: may_change[cell],
         });
-        Painter { theme, canvas: &mut canvas, wanted, dice: self.dice.about("paint") }
+        let settled = self.is_settled.then_some(&self.canvas.stacks);
+        Painter { theme, canvas: &mut canvas, wanted, settled, dice: self.dice.about("paint") }
             .paint(original.is_none());
 
         let mut map =
@@ -169,56 +174,4 @@ impl Sketch {
         }
         is_near
     }
-
-    /// Puts back the lead's ways out, so that the map still meets its neighbours in the game.
-    fn restore_exits(&mut self) {
-        const REACH: i32 = 5;
-        let theme = &*self.theme;
-        if self.canvas.size() != theme.size_of(0) {
-            return;
-        }
-        let exits = theme
-            .objects
-            .entries
-            .iter()
-            .filter(|it| it.example == 0 && it.presence == Presence::AtEdge);
-        for cell in exits.map(|entry| theme.size_of(0).clamp(entry.anchor)) {
-            let source = Source { example: 0, cell };
-            let saving = |other: Cell, _| if other.distance(cell) <= 1 { 20 * SEAM } else { -1 };
-            if self.canvas.sources[cell] != Some(source) {
-                let window = Region::at(cell).grown(REACH, REACH);
-                Overlay { source, cell }
-                    .cut(theme, &self.canvas, window, saving)
-                    .apply(theme, &mut self.canvas);
-            }
-        }
-    }
-}
-
-/// A level seen from the side is a sequence of columns, or of rows if it is a climb. One seen from
-/// above is both in turn.
-fn lay_out(theme: &Theme, size: Size, wishes: &Wishes, dice: Dice) -> Grid<Source> {
-    let lead = theme.size_of(0);
-    let is_climb =
-        !theme.is_top_down && 2 * lead.height > 3 * lead.width && size.width == lead.width;
-    let by = |direction, size, wishes| arrange(theme, theme.strips(direction), size, wishes, dice);
-    if is_climb {
-        return by(Direction::Down, size, wishes);
-    }
-    if !theme.is_top_down {
-        return by(Direction::Right, size, wishes);
-    }
-    let none = Wishes::default();
-    let columns = by(
-        Direction::Right,
-        Size { height: lead.height, ..size },
-        if size.height == lead.height { wishes } else { &none },
-    );
-    arrange(
-        theme,
-        &Strips::of_maps(theme, &[columns], Direction::Down),
-        size,
-        wishes,
-        dice.about("rows"),
-    )
 }

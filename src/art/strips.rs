@@ -11,7 +11,7 @@ use std::sync::OnceLock;
 
 pub(super) use self::search::{Wishes, arrange};
 use super::theme::{Direction, Source, StackId, StackOrigin, Theme};
-use crate::game::Role;
+use crate::game::{CellRoles, Role};
 use crate::level::{Cell, Grid};
 use crate::rules::Jumping;
 
@@ -52,6 +52,8 @@ struct Strip {
     floors: Vec<i32>,
     /// Whether it is the first of its map, and whether it is the last.
     is_end: [bool; 2],
+    /// Whether it is shaped like the one before it, with nothing standing in it.
+    is_plain: bool,
     /// How many of its cells are of another look than the lead's, or `None` if any is unusable.
     foreign_cells: Option<u32>,
 }
@@ -101,6 +103,14 @@ impl Strips {
                     is_end,
                 ));
             }
+            for number in first + 1..strips.len() {
+                let has_object = strips[number]
+                    .sources
+                    .iter()
+                    .any(|&it| !theme.objects.anchored_at(it).is_empty());
+                strips[number].is_plain =
+                    strips[number].terrain == strips[number - 1].terrain && !has_object;
+            }
             ranges.push(first..strips.len());
         }
         let joins = vec![OnceLock::new(); strips.len() * strips.len().div_ceil(GROUP)];
@@ -149,8 +159,12 @@ impl Strips {
             }
             let [first, second] = [old.stacks[own], new.stacks[other]].map(|id| &theme.stacks[id]);
             let is_other_shape = old.terrain[own] != before_new.terrain[other];
-            SEAM * theme.seams.between(first, second, self.direction).min(3)
-                + if is_other_shape { OTHER_SHAPE } else { OTHER_STACK }
+            let has_met = theme.seams.have_met(old.stacks[own], new.stacks[other], self.direction);
+            SEAM * if has_met {
+                0
+            } else {
+                theme.seams.between(first, second, self.direction).min(3)
+            } + if is_other_shape { OTHER_SHAPE } else { OTHER_STACK }
         };
         let positions = 0.min(-shift)..old.len().max(new.len() - shift);
         JOIN + positions.map(cost_at).sum::<u32>()
@@ -177,6 +191,7 @@ impl Strip {
             terrain,
             to_floor,
             is_end,
+            is_plain: false,
         }
     }
 
@@ -195,7 +210,7 @@ impl Strip {
 /// step counts double, since a route there would need a tunnel.
 fn distances_to_floor(terrain: &Grid<Role>) -> Grid<u8> {
     let is_floor = |cell| terrain.get(cell).is_some_and(|role| Jumping::FLOOR.contains(role));
-    let has_room = |cell: Cell| crate::game::CellRoles::of(terrain[cell]).has_room();
+    let has_room = |cell: Cell| CellRoles::of(terrain[cell]).has_room();
     let mut distances = Grid::from_fn(terrain.size(), |cell| {
         if has_room(cell) && is_floor(cell.below()) { 0 } else { FAR_FROM_FLOOR }
     });

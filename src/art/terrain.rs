@@ -10,19 +10,24 @@ mod patch;
 mod single_layer;
 pub(super) mod terrain_sets;
 
+use std::collections::BTreeSet;
+
 pub(super) use self::index::SourceIndex;
 use self::index::around;
 pub(super) use self::patch::{FORBIDDEN, Overlay, SEAM};
 use super::canvas::Canvas;
-use super::theme::{MarkId, Source, Stack, StackId, StackOrigin, Theme, is_leak};
-use crate::game::{CellRoles, Role, Roles};
+use super::theme::{Holds, MarkId, Source, Stack, StackId, StackOrigin, Theme, is_leak};
+use crate::game::{CellRoles, Filling, Role, Roles};
 use crate::level::{Cell, Grid, Region};
 use crate::rules::Dice;
 
 /// The costs of one cell, beside a [`SEAM`]. Several cells may change to be rid of one seam.
-const WRONG: i32 = 400;
+const WRONG: i32 = 1000;
 const RESHAPED: i32 = 3;
-const FOREIGN: i32 = 8;
+const FOREIGN: i32 = 10;
+const INVISIBLE: i32 = 4 * SEAM;
+/// The most that one cell counts for in a guess at which places are worth cutting out.
+const MOST_IN_GUESS: i32 = 12;
 const CHANGED: i32 = 1;
 /// How far a patch reaches from the cell that it is for: first to get the shape right, and then
 /// further, to be rid of seams. The last must be enough for a house.
@@ -47,6 +52,8 @@ pub(super) struct Painter<'a> {
     pub theme: &'a Theme,
     pub canvas: &'a mut Canvas,
     pub wanted: &'a Grid<Wanted>,
+    /// The stacks as they were when the canvas was last painted. Their seams are not tried again.
+    pub settled: Option<&'a Grid<StackId>>,
     pub dice: Dice,
 }
 
@@ -69,9 +76,49 @@ impl Painter<'_> {
                 self.choose_stack(cell);
             }
         }
-        single_layer::remove_seams(self.theme, self.canvas, self.wanted);
+        if self.theme.reading.filling == Filling::HollowsAndVoid {
+            self.clear_stray_collision();
+        }
+        let has_seam =
+            |&cell: &Cell| self.is_unsettled(cell) && self.canvas.has_seam(self.theme, cell);
+        let around = size
+            .cells()
+            .filter(has_seam)
+            .flat_map(|cell| cell.neighbours().into_iter().chain([cell]));
+        let cells: BTreeSet<_> =
+            around.filter(|&it| self.wanted.get(it).is_some_and(|it| it.may_change)).collect();
+        single_layer::remove_seams(self.theme, self.canvas, &cells);
         for &layer in self.theme.always_filled.iter().filter(|_| is_new_map) {
             self.fill_if_empty(layer);
+        }
+    }
+
+    fn is_unsettled(&self, cell: Cell) -> bool {
+        self.canvas.sources[cell].is_some()
+            && self.wanted[cell].may_change
+            && self.settled.is_none_or(|settled| settled[cell] != self.canvas.stacks[cell])
+    }
+
+    /// Where collision is only an outline, takes it from the cells that now outline nothing.
+    fn clear_stray_collision(&mut self) {
+        let is_void =
+            |stack: &Stack| stack.is_hollow && stack.marks.iter().all(|&it| it == MarkId::EMPTY);
+        let Some((_, void)) =
+            self.theme.sources.stacks().find(|&(id, _)| is_void(self.canvas.stack(id)))
+        else {
+            return;
+        };
+        for cell in self.canvas.size().cells() {
+            let mut marks = self.theme.channels.iter().zip(&self.canvas.at(cell).marks);
+            let has_tile = marks
+                .any(|(channel, &mark)| channel.holds != Holds::Objects && mark != MarkId::EMPTY);
+            let mut near =
+                cell.neighbours().into_iter().chain([cell]).filter_map(|it| self.canvas.get(it));
+            let is_stray =
+                !has_tile && !self.canvas.at(cell).is_hollow && near.all(|it| !it.roles.has_room());
+            if is_stray && self.wanted[cell].may_change {
+                self.canvas.copy(self.theme, void, cell);
+            }
         }
     }
 
@@ -101,9 +148,9 @@ impl Painter<'_> {
     fn terrain_misfit(&self, cell: Cell, terrain: Role) -> i32 {
         match self.wanted.get(cell) {
             Some(wanted) if wanted.roles.terrain == terrain => 0,
-            // Spikes are never put down merely because they would look right.
+            // Spikes and ladders are not put down merely because they would look right.
             Some(wanted) if wanted.allowed.contains(terrain) => {
-                if terrain == Role::Deadly {
+                if matches!(terrain, Role::Deadly | Role::Ladder | Role::Rope) {
                     SEAM
                 } else {
                     RESHAPED
@@ -126,15 +173,18 @@ impl Painter<'_> {
             StackOrigin::Lead => CHANGED,
         };
         let misfit = |id| self.misfit(cell, self.canvas.stack(id).roles);
-        misfit(old) - misfit(new) - change
+        misfit(old)
+            - misfit(new)
+            - change
+            - i32::from(self.theme.is_invisible[new.index()]) * INVISIBLE
     }
 
     /// Tries a patch at each seam beside a copied cell. Where one fails, its neighbours are spared.
     fn remove_seams(&mut self, reach: i32) {
         let mut was_tried = Grid::filled(self.canvas.size(), false);
         for cell in self.canvas.size().cells().rev() {
-            let is_due = self.canvas.sources[cell].is_some() && self.wanted[cell].may_change;
-            if is_due && !was_tried[cell] && self.has_seam(cell) {
+            if self.is_unsettled(cell) && !was_tried[cell] && self.canvas.has_seam(self.theme, cell)
+            {
                 self.improve(cell, reach, self.overlays_for_seam(cell, reach));
                 Region::at(cell)
                     .grown(reach / 3, reach / 3)
@@ -142,20 +192,6 @@ impl Painter<'_> {
                     .for_each(|it| was_tried.set(it, true));
             }
         }
-    }
-
-    fn has_seam(&self, cell: Cell) -> bool {
-        // Cells that are neighbours in their example too need no looking up.
-        let own = self.canvas.sources[cell];
-        let is_unbroken = |near: Cell| {
-            let expected = own.map(|own| Source {
-                cell: own.cell.offset(near.x - cell.x, near.y - cell.y),
-                ..own
-            });
-            self.canvas.sources.get(near).is_none_or(|source| source == expected)
-        };
-        !cell.neighbours().into_iter().all(is_unbroken)
-            && self.canvas.seams_at(self.theme, cell) > 0
     }
 
     /// Overlays that would finish what is on one side of a seam, or clear it away.
@@ -203,8 +239,9 @@ impl Painter<'_> {
         let costs: [[i32; Role::ALL.len()]; 9] = std::array::from_fn(|position| {
             // A neighbour that a patch cannot serve is left to the next, so it is no veto.
             let weight = if position % 2 == 1 { 2 } else { 1 };
-            Role::ALL
-                .map(|role| weight * self.terrain_misfit(around(cell, position), role).min(SEAM))
+            Role::ALL.map(|role| {
+                weight * self.terrain_misfit(around(cell, position), role).min(MOST_IN_GUESS)
+            })
         });
         let mut shapes: Vec<_> = (self.theme.sources.shapes.iter())
             .filter(|shape| self.misfit(cell, shape.middle) < WRONG)
@@ -233,9 +270,14 @@ impl Painter<'_> {
                 self.canvas.stacks[cell],
                 self.theme.stack_at(overlay.source_at(self.theme, cell)),
             );
-            let misfit = self.terrain_misfit(cell, self.canvas.stack(new).roles.terrain).min(SEAM);
+            let misfit =
+                self.terrain_misfit(cell, self.canvas.stack(new).roles.terrain).min(MOST_IN_GUESS);
             let is_foreign = self.theme.origins[new.index()] != StackOrigin::Lead;
-            misfit + 2 * i32::from(old != new) + 3 * i32::from(is_foreign)
+            let is_invisible = self.theme.is_invisible[new.index()];
+            misfit
+                + 2 * i32::from(old != new)
+                + 3 * i32::from(is_foreign)
+                + MOST_IN_GUESS * i32::from(is_invisible)
         };
         let tie_break = self.dice.at(overlay.cell).at(overlay.source.cell).below(4);
         near.cells().map(cost).sum::<i32>() + tie_break as i32

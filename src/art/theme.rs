@@ -9,7 +9,7 @@ mod seams;
 mod stack;
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 pub(super) use self::alignment::Alignment;
 pub(super) use self::channel::{
@@ -17,12 +17,14 @@ pub(super) use self::channel::{
 };
 pub(super) use self::seams::{Direction, Seams, is_leak};
 pub(super) use self::stack::{Stack, StackId, Stacks};
+use super::canvas::Canvas;
 use super::objects::Catalogue;
 use super::strips::Strips;
 use super::terrain::{SourceIndex, terrain_sets};
 use crate::game::{CellRoles, Reading, Role, Roles};
 use crate::level::{Cell, Grid, Size};
 use crate::map::{Content, Map, ObjectId};
+use crate::rules::Dice;
 
 /// An example shares the lead's look if this many in a hundred of its filled cells have only tiles
 /// that the lead has. With less, a second material turns up in the middle of the first.
@@ -46,7 +48,11 @@ pub(crate) struct Theme {
     pub(super) always_filled: Vec<usize>,
     pub(super) objects: Catalogue,
     pub(super) sources: SourceIndex,
+    /// For each stack, whether it is terrain that cannot be seen, in a game where most can.
+    pub(super) is_invisible: Vec<bool>,
     strips: [OnceLock<Strips>; 2],
+    /// The latest sketch that no route had a say in. A growing stroke asks for it again and again.
+    pub(super) latest_layout: Mutex<Option<(Dice, Canvas)>>,
 }
 
 /// An example, in the terms of a theme.
@@ -119,6 +125,7 @@ impl Theme {
             }
         }
         terrain_sets::allow_matches(&channels, &lead, &mut seams, &mut terrain_under);
+        seams.learn_stacks(&stacks, examples.iter().map(|example| &example.stacks));
         let origins: Vec<_> = all_stacks().map(|stack| origin_of(stack, &leads_ids)).collect();
         for example in &mut examples[1..] {
             example.shares_look = shares_look(&example.stacks, &stacks, &origins);
@@ -137,6 +144,8 @@ impl Theme {
             always_filled: (0..lead.layers.len()).filter(is_always_filled).collect(),
             objects: Catalogue::new(&examples, reading),
             sources: SourceIndex::new(&examples, &stacks, &origins),
+            is_invisible: invisible_stacks(&examples[0], &channels, &stacks),
+            latest_layout: Mutex::default(),
             stacks: Arc::new(stacks),
             examples,
             channels,
@@ -287,4 +296,21 @@ fn shares_look(ids: &Grid<StackId>, stacks: &Stacks, origins: &[StackOrigin]) ->
     let filled = ids.values().iter().filter(is_filled);
     let shared = filled.clone().filter(|id| origins[id.index()] == StackOrigin::Lead).count();
     100 * shared >= SHARED_LOOK_PERCENT * filled.count().max(1)
+}
+
+/// An example may have an invisible wall at its edge, but a new floor should never be one.
+fn invisible_stacks(lead: &ExampleMap, channels: &[Channel], stacks: &Stacks) -> Vec<bool> {
+    let shows = |(channel, &mark): (&Channel, &MarkId)| match channel.mark(mark) {
+        Some(Mark::Area(_) | Mark::Piece(..)) | None => false,
+        Some(Mark::Value(_)) => true,
+        Some(_) => lead.map.layers[channel.layer].is_visible,
+    };
+    let is_terrain =
+        |id: &StackId| stacks[*id].roles.terrain != Role::Open && !stacks[*id].is_hollow;
+    let is_invisible =
+        |id: &StackId| is_terrain(id) && !channels.iter().zip(&stacks[*id].marks).any(shows);
+    let count =
+        |test: &dyn Fn(&StackId) -> bool| lead.stacks.values().iter().filter(|id| test(id)).count();
+    let is_rare = 2 * count(&is_invisible) < count(&is_terrain);
+    (0..stacks.len() as u32).map(|id| is_rare && is_invisible(&StackId(id))).collect()
 }

@@ -61,11 +61,11 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
     };
     let generate = |number, monitor: &Monitor| {
         let settings = Settings { seed: seed(number), ..settings.clone() };
+        let blank =
+            || Level::filled(model.usual_size(&settings).unwrap_or(usual_size), game.empty_tile());
+        let template = fixed.as_ref().map_or_else(|| Cow::Owned(blank()), Cow::Borrowed);
+        model.learn_look(&settings, template.size());
         output::timed(|| {
-            let template = match &fixed {
-                Some(template) => Cow::Borrowed(template),
-                None => Cow::Owned(Level::filled(model.usual_size(&settings)?, game.empty_tile())),
-            };
             let ended =
                 arguments.until_end.then(|| model.until_end(&template, &settings)).flatten();
             model.generate(ended.as_ref().unwrap_or(&template), &settings, monitor)

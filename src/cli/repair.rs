@@ -32,13 +32,13 @@ pub fn run(arguments: &Repair) -> Result<Outcome, Failure> {
         inputs::train(&game, &examples, Training { method: Method::Mdmc, ..Training::default() })?;
 
     let (repair, time) = batch::watch("Repairing", |monitor| {
-        output::timed(|| model.repair(&broken.level, None, monitor))
+        output::timed(|| model.repair_map(&broken.level, broken.map.as_deref(), None, monitor))
     })?;
     let (repair, name) = (repair?, arguments.file.to_string_lossy());
     destination.write(
         &broken.name,
         &repair.level,
-        broken.map.as_ref(),
+        repair.map.as_ref().or(broken.map.as_ref()),
         &repair.report,
         !arguments.common.json,
     )?;

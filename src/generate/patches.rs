@@ -76,9 +76,18 @@ pub(super) fn shortcoming(theme: &Theme, cells: &Grid<CellRoles>) -> usize {
         wanted.saturating_sub(changed)
     };
     let same_size = theme.structures().filter(|example| example.size() == cells.size());
-    let (own, leads) = (full(cells), full(theme.lead_structure()));
-    let slack = leads.min(area - leads) / 3;
-    same_size.map(lacking_change).max().unwrap_or(0) + own.abs_diff(leads).saturating_sub(slack)
+    // The cells that the player can touch say how intricate it is, which fullness does not.
+    let surface = |cells: &Grid<CellRoles>| {
+        let is_by_room = |cell: &Cell| {
+            cell.neighbours().into_iter().filter_map(|it| cells.get(it)).any(CellRoles::has_room)
+        };
+        cells.cells_where(|it| !it.has_room()).filter(is_by_room).count() * area
+            / cells.size().area()
+    };
+    let lead = theme.lead_structure();
+    same_size.map(lacking_change).max().unwrap_or(0)
+        + full(cells).abs_diff(full(lead)).saturating_sub(full(lead).min(area - full(lead)) / 4)
+        + surface(cells).abs_diff(surface(lead)).saturating_sub(surface(lead) / 4)
 }
 
 /// The fewest and the most figures of a role for a level like the lead. It has some if the lead has.

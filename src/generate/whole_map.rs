@@ -5,8 +5,8 @@ use super::resample::Satisfied;
 use super::site::Site;
 use super::{Error, patches};
 use crate::art::{Artist, Sketch};
-use crate::game::{Role, Roles};
-use crate::level::{Grid, Size, Tile};
+use crate::game::{Filling, Role, Roles};
+use crate::level::{Cell, Grid, Size, Tile};
 use crate::map::Map;
 use crate::rules::{Dice, Solution, needs_of};
 use crate::solve::{Monitor, Solver, Thrift, Trial};
@@ -123,8 +123,14 @@ fn allowed_terrain<R: Solver>(
     solution: &Solution,
 ) -> Grid<Roles> {
     let terrain = site.roles & !Roles::FIGURES;
+    let is_sealed = |cell: Cell| {
+        let mut near = cell.neighbours().into_iter().chain([cell]).filter_map(|it| tiles.get(it));
+        near.all(|tile| site.game.role(tile) == Role::Solid)
+    };
+    let is_outlined = site.game.reading().is_some_and(|it| it.filling != Filling::None);
     let mut allowed = Grid::from_fn(site.size(), |cell| match site.limits.at(cell) & terrain {
-        _ if !site.is_free(cell) => Roles::NONE,
+        // Open space behind an outline would be read as solid again.
+        _ if !site.is_free(cell) || is_outlined && is_sealed(cell) => Roles::NONE,
         roles if roles == terrain => Roles::ANY,
         roles => roles,
     });

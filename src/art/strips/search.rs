@@ -14,8 +14,11 @@ use crate::rules::Dice;
 const BEAM: usize = 96;
 const JUMPERS: usize = 20;
 /// The costs of one strip. Like those of a join, they were set by eye on real games.
-const OFF_PLAN: u32 = 6;
-const AS_IN_LEAD: u32 = 8;
+const OFF_PLAN: u32 = 7;
+const AS_IN_LEAD: u32 = 10;
+const LONG_RUN: u32 = 10;
+const REPEAT: u32 = 16;
+const PLAIN_REPEAT: u32 = 6;
 const FOREIGN_CELL: u32 = 3;
 const CHANGED_EDGE: u32 = 10;
 const ROUTE_STEP_FROM_FLOOR: u32 = 7;
@@ -70,10 +73,15 @@ struct Place {
     terrain: Vec<(i32, Role)>,
 }
 
+/// How many strips in a row the plan takes from one place.
+fn stretch_of(strips: &Strips) -> usize {
+    (strips.maps[0].len() / 5).clamp(4, 16)
+}
+
 /// The lead's two ends, and between them stretches of all the maps in a random order.
 fn plan(strips: &Strips, length: usize, dice: Dice) -> Vec<Place> {
     let lead = strips.maps[0].clone();
-    let stretch = (lead.len() / 5).clamp(4, 16);
+    let stretch = stretch_of(strips);
     let end = (stretch / 2).min(length / 4).max(1);
     let mut stretches: Vec<Range<usize>> = Vec::new();
     for map in &strips.maps {
@@ -81,6 +89,7 @@ fn plan(strips: &Strips, length: usize, dice: Dice) -> Vec<Place> {
         let starts = (map.start + 1..map.end.saturating_sub(stretch)).step_by(stretch);
         stretches.extend(starts.map(|start| start..(start + stretch * 3 / 2 + 2).min(map.end - 1)));
     }
+    stretches.retain(|range| !strips.strips[range.clone()].iter().all(|strip| strip.is_plain));
     stretches.sort_by_key(|range| dice.about("order").fork(range.start as u64).below(u32::MAX));
     let place = |step: usize| {
         let planned = match () {
@@ -108,6 +117,21 @@ struct Node {
     cost: u32,
     /// The position in the previous step's beam of the rest of the sequence.
     parent: usize,
+    /// How many strips it has taken since its last jump.
+    run: usize,
+    used: Used,
+}
+
+/// The strips that a sequence has taken lately. Far-apart numbers share a bit.
+#[derive(Clone, Copy, Default)]
+struct Used([u64; 8]);
+
+impl Used {
+    /// Notes a strip, and says whether it was there already.
+    fn insert(&mut self, strip: usize) -> bool {
+        let (word, bit) = (&mut self.0[strip / 64 % 8], 1 << (strip % 64));
+        std::mem::replace(word, *word | bit) & bit != 0
+    }
 }
 
 struct Search<'a> {
@@ -140,7 +164,8 @@ impl Search<'_> {
                 None => self.beginnings().for_each(offer),
             }
             for node in &mut beam {
-                node.cost = node.cost.saturating_add(self.cost_at(step, node.placed));
+                let cost = self.cost_at(step, node.placed) + self.history_cost(step, node);
+                node.cost = node.cost.saturating_add(cost);
             }
             beam.sort_unstable_by_key(|node| (node.cost, node.placed));
             beam.truncate(BEAM);
@@ -164,6 +189,8 @@ impl Search<'_> {
             placed: Placed { strip: first, shift },
             cost: 0,
             parent: 0,
+            run: 0,
+            used: Used::default(),
         })
     }
 
@@ -178,12 +205,14 @@ impl Search<'_> {
         let (strips, place) = (self.strips, &self.places[step]);
         let anywhere =
             self.dice.about("detour").fork(step as u64).below(strips.strips.len() as u32);
-        for (parent, &Node { placed, cost, .. }) in previous.iter().enumerate() {
+        for (parent, &Node { placed, cost, run, used, .. }) in previous.iter().enumerate() {
             let mut go = |strip, shift, extra: u32| {
                 offer(Node {
                     placed: Placed { strip, shift },
                     cost: cost.saturating_add(extra),
                     parent,
+                    run: if extra == 0 { run + 1 } else { 0 },
+                    used,
                 });
             };
             let next = placed.strip + 1;
@@ -237,6 +266,30 @@ impl Search<'_> {
         jumps
     }
 
+    /// How much it counts to be unlike the examples. A route makes a level new by itself, and
+    /// without one a long strip has more seams to be outweighed.
+    fn boldness(&self, step: usize) -> u32 {
+        match self.places[step].route.is_empty() {
+            true if self.theme.is_top_down => 1 + self.breadth as u32 / 12,
+            true => 2,
+            false => 1,
+        }
+    }
+
+    /// What it costs to copy a long stretch in one piece, or a strip for the second time.
+    fn history_cost(&self, step: usize, node: &mut Node) -> u32 {
+        // A level that is longer than its example has to repeat it.
+        if step.is_multiple_of(self.strips.maps[0].len()) {
+            node.used = Used::default();
+        }
+        let repeat =
+            if self.strips.strips[node.placed.strip].is_plain { PLAIN_REPEAT } else { REPEAT };
+        let is_long = node.run > 2 * stretch_of(self.strips);
+        self.boldness(step)
+            * (u32::from(node.used.insert(node.placed.strip)) * repeat
+                + u32::from(is_long) * LONG_RUN)
+    }
+
     fn cost_at(&self, step: usize, Placed { strip: number, shift }: Placed) -> u32 {
         let (place, strip) = (&self.places[step], &self.strips.strips[number]);
         let is_on = |is_true: bool, cost: u32| if is_true { cost } else { 0 };
@@ -245,10 +298,10 @@ impl Search<'_> {
         let wrong =
             place.terrain.iter().filter(|&&(position, role)| strip.terrain[at(position)] != role);
         let is_last = step + 1 == self.places.len();
-        // Seen from above, no join is free of seams, so the plan must count for more.
-        let plan_weight = if self.theme.is_top_down { 1 + self.breadth as u32 / 12 } else { 1 };
-        let is_as_in_lead = number == step && !place.is_near_end;
-        plan_weight
+        let is_as_in_lead = number.abs_diff(step) <= stretch_of(self.strips) / 2
+            && self.strips.maps[0].contains(&number)
+            && !place.is_near_end;
+        self.boldness(step)
             * (is_on(!place.planned.contains(&number), OFF_PLAN) + is_on(is_as_in_lead, AS_IN_LEAD))
             + FOREIGN_CELL * strip.foreign_cells.unwrap_or(self.breadth as u32)
             + self.edge_cost(strip, shift)

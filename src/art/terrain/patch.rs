@@ -6,7 +6,10 @@ use crate::art::theme::{Direction, Source, StackId, Theme};
 use crate::level::{Cell, Grid, Region};
 
 /// What one seam costs. The costs of single cells are on the same scale.
-pub(in crate::art) const SEAM: i32 = 12;
+pub(in crate::art) const SEAM: i32 = 30;
+/// What two stacks cost that make no seam in any one layer, but that no example has side by side.
+/// It keeps together what is in several layers, such as a bridge and the line that bears weight.
+const NEW_PAIR: i32 = 4;
 /// The cost of a cell that must not be.
 pub(in crate::art) const FORBIDDEN: i32 = 100_000;
 
@@ -50,7 +53,13 @@ impl Overlay {
             Some([old, new.get(local).unwrap_or(old)])
         };
         let seams = |first, second, direction| {
-            SEAM * theme.seams.between(canvas.stack(first), canvas.stack(second), direction) as i32
+            if theme.seams.have_met(first, second, direction) {
+                return 0;
+            }
+            NEW_PAIR
+                + SEAM
+                    * theme.seams.between(canvas.stack(first), canvas.stack(second), direction)
+                        as i32
         };
 
         let (mut choices, mut pairs) = (Choices::new(window.size()), Vec::new());

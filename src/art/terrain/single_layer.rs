@@ -1,26 +1,18 @@
 //! Seams that no patch could remove are tried in one layer at a time. That makes stacks which no
 //! example has, such as a cliff's edge in front of a backdrop that it never stood before.
 
-use super::{Wanted, terrain_sets};
+use std::collections::BTreeSet;
+
+use super::terrain_sets;
 use crate::art::canvas::Canvas;
 use crate::art::theme::{Direction, Holds, MarkId, Theme, cells_of_tile};
 use crate::game::{Part, Role, Roles};
-use crate::level::{Cell, Grid};
+use crate::level::Cell;
 
 /// One change can make room for the next. More rounds than this found almost nothing.
 const ROUNDS: usize = 3;
 
-pub(super) fn remove_seams(theme: &Theme, canvas: &mut Canvas, wanted: &Grid<Wanted>) {
-    let is_near_copy = |cell: Cell| {
-        [cell]
-            .into_iter()
-            .chain(cell.neighbours())
-            .any(|it| canvas.sources.get(it).flatten().is_some())
-    };
-    let is_due = |&cell: &Cell| {
-        wanted[cell].may_change && is_near_copy(cell) && canvas.seams_at(theme, cell) > 0
-    };
-    let cells: Vec<_> = canvas.size().cells().filter(is_due).collect();
+pub(super) fn remove_seams(theme: &Theme, canvas: &mut Canvas, cells: &BTreeSet<Cell>) {
     for (channel, own) in theme.channels.iter().enumerate() {
         if cells.is_empty() || !matches!(own.holds, Holds::Tiles(_)) {
             continue;

@@ -2,12 +2,14 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Channel, MarkId, Stack};
+use super::{Channel, MarkId, Stack, StackId, Stacks};
 use crate::game::Roles;
 use crate::level::{Cell, Grid};
 
 /// What it counts for if a cell with no collision is open to the player. It is worse than any art.
 const LEAK: u32 = 20;
+/// The most stacks whose pairs are kept. The table has the square of this in bits.
+const MOST_STACKS: usize = 8192;
 
 /// Where the second of two neighbours is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,13 +35,17 @@ impl Direction {
     }
 }
 
-/// The pairs that may meet, for each channel.
+/// The pairs that may meet.
 #[derive(Clone, Debug)]
-pub(in crate::art) struct Seams(Vec<Pairs>);
+pub(in crate::art) struct Seams {
+    channels: Vec<Pairs>,
+    /// The pairs of whole stacks that the examples have.
+    stacks: Pairs,
+}
 
 #[derive(Clone, Debug)]
 struct Pairs {
-    marks: usize,
+    count: usize,
     allowed: [FixedBitSet; 2],
 }
 
@@ -47,12 +53,37 @@ impl Seams {
     /// Allows nothing but two empty cells.
     pub fn new(channels: &[Channel]) -> Self {
         let pairs = |channel: &Channel| {
-            let marks = channel.id_count();
-            let mut allowed = FixedBitSet::with_capacity(marks * marks);
-            allowed.insert(0);
-            Pairs { marks, allowed: [allowed.clone(), allowed] }
+            let mut pairs = Pairs::new(channel.id_count());
+            pairs.allowed.iter_mut().for_each(|allowed| allowed.insert(0));
+            pairs
         };
-        Self(channels.iter().map(pairs).collect())
+        Self { channels: channels.iter().map(pairs).collect(), stacks: Pairs::new(0) }
+    }
+
+    pub fn learn_stacks<'a>(
+        &mut self,
+        stacks: &Stacks,
+        examples: impl Iterator<Item = &'a Grid<StackId>>,
+    ) {
+        self.stacks = Pairs::new(stacks.len().min(MOST_STACKS));
+        for ids in examples {
+            for (cell, first) in ids.iter() {
+                for direction in Direction::BOTH {
+                    let second = ids.get(direction.step(cell, 1));
+                    let is_sound =
+                        |&it: &StackId| self.between(&stacks[first], &stacks[it], direction) == 0;
+                    if let Some(second) = second.filter(is_sound) {
+                        self.stacks.allow([first.index(), second.index()], direction);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Whether some example has these very stacks side by side. They then make no seam.
+    #[inline]
+    pub fn have_met(&self, first: StackId, second: StackId, direction: Direction) -> bool {
+        self.stacks.allows([first.index(), second.index()], direction)
     }
 
     pub fn learn(&mut self, channel: usize, marks: &Grid<MarkId>) {
@@ -66,21 +97,21 @@ impl Seams {
     }
 
     pub fn allow(&mut self, channel: usize, pair: [MarkId; 2], direction: Direction) {
-        if let Some(bit) = self.0[channel].bit(pair) {
-            self.0[channel].allowed[direction as usize].insert(bit);
-        }
+        self.channels[channel].allow(pair.map(MarkId::index), direction);
     }
 
     #[inline]
     pub fn is_seam(&self, channel: usize, pair: [MarkId; 2], direction: Direction) -> bool {
-        self.0[channel].is_seam(pair, direction)
+        !self.channels[channel].allows(pair.map(MarkId::index), direction)
     }
 
     /// The number of channels in which two stacks make a seam.
     #[inline]
     pub fn between(&self, first: &Stack, second: &Stack, direction: Direction) -> u32 {
-        let pairs = self.0.iter().zip(first.marks.iter().zip(&second.marks));
-        let seams = pairs.filter(|(pairs, (a, b))| pairs.is_seam([**a, **b], direction)).count();
+        let pairs = self.channels.iter().zip(first.marks.iter().zip(&second.marks));
+        let seams = pairs
+            .filter(|(pairs, (a, b))| !pairs.allows([a.index(), b.index()], direction))
+            .count();
         seams as u32 + if is_leak(first, second) || is_leak(second, first) { LEAK } else { 0 }
     }
 }
@@ -92,14 +123,23 @@ pub(in crate::art) fn is_leak(hollow: &Stack, beside: &Stack) -> bool {
 }
 
 impl Pairs {
-    #[inline]
-    fn bit(&self, [first, second]: [MarkId; 2]) -> Option<usize> {
-        (first.max(second).index() < self.marks)
-            .then(|| first.index() * self.marks + second.index())
+    fn new(count: usize) -> Self {
+        Self { count, allowed: [(); 2].map(|()| FixedBitSet::with_capacity(count * count)) }
     }
 
     #[inline]
-    fn is_seam(&self, pair: [MarkId; 2], direction: Direction) -> bool {
-        !self.bit(pair).is_some_and(|bit| self.allowed[direction as usize].contains(bit))
+    fn bit(&self, [first, second]: [usize; 2]) -> Option<usize> {
+        (first.max(second) < self.count).then(|| first * self.count + second)
+    }
+
+    fn allow(&mut self, pair: [usize; 2], direction: Direction) {
+        if let Some(bit) = self.bit(pair) {
+            self.allowed[direction as usize].insert(bit);
+        }
+    }
+
+    #[inline]
+    fn allows(&self, pair: [usize; 2], direction: Direction) -> bool {
+        self.bit(pair).is_some_and(|bit| self.allowed[direction as usize].contains(bit))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::game::{CellRoles, Role};
+use crate::game::{CellRoles, Filling, Role};
 use crate::generate::site::Site;
 use crate::level::{Cell, Grid};
 use crate::rules::{Jumping, Need, Rules};
@@ -20,10 +20,14 @@ pub(super) fn join_spaces(site: &mut Site<'_>, cells: &mut Grid<CellRoles>) {
     for space in spaces {
         let is_way_out = space.len() > 1 && space.iter().any(|&cell| !inner.contains(cell));
         if space.len() < SMALLEST_ROOM && !is_way_out {
-            space
-                .into_iter()
-                .filter(|&cell| site.is_free(cell))
-                .for_each(|cell| cells[cell].figure = None);
+            // Behind an outline, a scrap of floor would float in the void.
+            let is_outlined = site.game.reading().is_some_and(|it| it.filling != Filling::None);
+            for cell in space {
+                if site.is_free(cell) {
+                    cells[cell] =
+                        CellRoles::of(if is_outlined { Role::Solid } else { cells[cell].terrain });
+                }
+            }
             continue;
         }
         let nearest = space.iter().filter_map(|&cell| Some((ways_back[cell]?.walls, cell))).min();
