@@ -168,21 +168,6 @@ impl Draft {
         Ok(())
     }
 
-    /// More maps may change the guess, but not that of a game that has been saved.
-    fn replace_maps(&mut self, paths: &[PathBuf], monitor: &Monitor) -> Result<(), Error> {
-        let Some(material) = Material::read_maps(paths, monitor)? else {
-            let last = paths.last().map_or(Path::new("."), |path| path);
-            Material::read(paths, monitor)?;
-            return Err(Error::new(last, "a game of Tiled or LDtk maps takes only more such maps"));
-        };
-        self.material = Arc::new(material);
-        if self.saved.is_none() && self.choices.taken == 0 {
-            let is_chosen = self.guess().is_none_or(|guess| guess.movement != self.movement);
-            self.guess_again(is_chosen.then(|| self.movement.clone()).as_ref(), monitor);
-        }
-        Ok(())
-    }
-
     /// The layers of Tiled and LDtk examples, bottom first.
     pub fn layers(&self) -> &[LayerChoice] {
         &self.material.layers

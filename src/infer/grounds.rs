@@ -224,7 +224,7 @@ impl Proposer<'_> {
         let stood_in: Vec<_> = layer.entries.iter().copied().filter(is_stood_in).collect();
         let covers = 10 * examples.count(layer.entries.iter().copied()) >= 8 * usage.area;
         let commonest =
-            layer.entries.iter().copied().max_by_key(|&at| (count(at) * usage.inside_share(at)));
+            layer.entries.iter().copied().max_by_key(|&at| count(at) * usage.inside_share(at));
         let floors = if stood_in.is_empty() {
             Vec::from_iter(commonest.filter(|_| covers))
         } else {

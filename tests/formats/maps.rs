@@ -118,3 +118,29 @@ fn an_old_game_is_upgraded_in_place() {
     folder.run("check --game game old.txt caves.ldtk");
     assert_eq!(folder.run("generate --game game --out new.ldtk").stderr.lines().count(), 1);
 }
+
+#[test]
+fn a_level_goes_into_another_map_with_the_layers_and_tilesets_that_it_needs() {
+    let folder = Folder::with_cavern();
+    let chunk = r#"<chunk x="-2" y="-1" width="2" height="1">1,1</chunk>"#;
+    let base = format!(
+        r#"<map version="1.10" orientation="orthogonal" infinite="1" width="4" height="4" tilewidth="16" tileheight="16">
+        <tileset firstgid="1" name="mine" tilewidth="16" tileheight="16" tilecount="9" columns="3">
+        <image source="mine.png" width="48" height="48"/></tileset>
+        <layer name="Mine" width="4" height="4"><data encoding="csv">{chunk}</data></layer></map>"#
+    );
+    folder.write("other/base.tmx", base);
+    folder.run("new-game maps --out game");
+    let written =
+        folder.run("generate --game game --into other/base.tmx --json").records().remove(0);
+    let (game, map) = (
+        folder.game("game"),
+        tiled::Loader::new().load_tmx_map(folder.path("other/base.tmx")).unwrap(),
+    );
+    assert_eq!(
+        Value::from_iter(rows(&folder.level("other/base.tmx", &game), &game).split(' ')),
+        written["rows"]
+    );
+    assert_eq!(Vec::from_iter(map.tilesets().iter().map(|it| &*it.name)), ["mine", "cavern"]);
+    assert!(map.get_layer(0).unwrap().as_tile_layer().unwrap().get_tile(0, 0).is_some());
+}

@@ -1,9 +1,11 @@
 //! The part of a draft that only a game of whole maps has: its reading, guessed and then corrected.
 
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Draft;
-use crate::formats::Fault;
+use super::material::Material;
+use crate::formats::{Error, Fault};
 use crate::game::{Filling, Movement, Reading, Role, RoleRule, Selector};
 use crate::infer::{self, Guess, Inventory, Thing, View, Wishes};
 use crate::level::Cell;
@@ -122,6 +124,25 @@ impl Draft {
         let wishes = Wishes { movement: movement.cloned(), ..self.choices.wishes.clone() };
         self.choices.guesses = infer::guess(self.inventory(), &wishes, monitor).into();
         self.take_guess(0);
+    }
+
+    /// More maps may change the guess, but not that of a game that has been saved.
+    pub(super) fn replace_maps(
+        &mut self,
+        paths: &[PathBuf],
+        monitor: &Monitor,
+    ) -> Result<(), Error> {
+        let Some(material) = Material::read_maps(paths, monitor)? else {
+            let last = paths.last().map_or(Path::new("."), |path| path);
+            Material::read(paths, monitor)?;
+            return Err(Error::new(last, "a game of Tiled or LDtk maps takes only more such maps"));
+        };
+        self.material = Arc::new(material);
+        if self.saved.is_none() && self.choices.taken == 0 {
+            let is_chosen = self.guess().is_none_or(|guess| guess.movement != self.movement);
+            self.guess_again(is_chosen.then(|| self.movement.clone()).as_ref(), monitor);
+        }
+        Ok(())
     }
 
     /// The guess that is taken, which says why.

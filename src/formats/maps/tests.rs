@@ -64,7 +64,7 @@ fn scrambled(map: &Map, is_generated: bool, seed: u64) -> Map {
         layer.auto_tiles.reverse();
         match &mut layer.content {
             Content::Tiles(grids) => {
-                grids.iter_mut().for_each(|it| *it = from.map(|cell| it[cell]))
+                grids.iter_mut().for_each(|it| *it = from.map(|cell| it[cell]));
             }
             Content::Values { grid, .. } => *grid = from.map(|cell| grid[cell]),
             Content::Objects(objects) => {
