@@ -141,7 +141,7 @@ fn borrow_parts(
 }
 
 fn write_tiles(layer: &mut Element, gids: Grid<Gid>, base: &Opened) {
-    if !base.is_infinite {
+    if !base.is_infinite || layer.get("width").is_none() {
         layer.set("width", gids.size().width);
         layer.set("height", gids.size().height);
     }
@@ -173,7 +173,10 @@ impl Writer<'_> {
                 self.resize(&address);
             }
             let Some(new) = new.map(|position| &map.layers[position]) else {
-                self.keep_layer(was, &address, map.is_generated && is_own_file, plan);
+                let is_emptied = map.is_generated && is_own_file;
+                if is_emptied || is_reshaped {
+                    self.keep_layer(was, &address, is_emptied, plan);
+                }
                 continue;
             };
             if is_own_file {
@@ -213,13 +216,11 @@ impl Writer<'_> {
             self.file.root.at_mut(address).children.retain(|child| child.name != "object");
         }
         let Some(tiles) = layer.tile_grids().first() else { return };
-        if is_emptied || tiles.size() != self.map.size {
-            let first_gids = first_gids(&self.base.map, &self.base.tilesets);
-            let tiles = tiles.crop(self.map.size.region(), None);
-            let gid = |tile: Option<_>| gid_of(tile.filter(|_| !is_emptied)?, &first_gids);
-            let gids = tiles.map(|tile| gid(tile).unwrap_or_default());
-            write_tiles(self.file.root.at_mut(address), gids, &self.base);
-        }
+        let first_gids = first_gids(&self.base.map, &self.base.tilesets);
+        let tiles = tiles.crop(self.map.size.region(), None);
+        let gid = |tile: Option<_>| gid_of(tile.filter(|_| !is_emptied)?, &first_gids);
+        let gids = tiles.map(|tile| gid(tile).unwrap_or_default());
+        write_tiles(self.file.root.at_mut(address), gids, &self.base);
     }
 
     fn gid(&self, tile: TileRef) -> Result<Gid, Error> {
