@@ -349,6 +349,7 @@ impl Editor {
         self.library = Default::default();
         self.timeline = Default::default();
         self.document = document;
+        self.preload_pictures();
         let warnings = self.game().rulebook().map(|book| book.warnings.clone()).unwrap_or_default();
         warnings.iter().for_each(|it| self.notices.tell(format!("In the game's file, {it}.")));
     }

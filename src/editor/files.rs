@@ -324,10 +324,13 @@ impl Editor {
                     return;
                 }
             };
+            // A new project follows the game screen, which has just read the same images.
+            if !is_new {
+                editor.pictures = Default::default();
+            }
             editor.take_up(document);
             editor.files.on_disk = file;
             if let Intent::Open(path) = intent {
-                editor.pictures = Default::default();
                 editor.preferences.remember(&project::absolute(&path));
             }
             if is_new {

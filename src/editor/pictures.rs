@@ -43,6 +43,14 @@ impl Editor {
         None
     }
 
+    /// Reads the game's images while its first level grows, so that this is shown in them at once.
+    pub(super) fn preload_pictures(&mut self) {
+        let game = Arc::clone(self.game());
+        if let Some(map) = game.maps().first() {
+            self.pictures_for(&game, map);
+        }
+    }
+
     pub(super) fn update_pictures(&mut self) -> Result<(), Crash> {
         let loaded = &mut self.pictures;
         let finished = Job::finish(&mut loaded.job).inspect_err(|_| loaded.has_failed = true);

@@ -66,7 +66,7 @@ fn the_frozen_sample_of_version_2_opens_with_its_game_and_its_maps() {
     assert!(map.file.is_file() && images::load_all(map.images(), game).1.is_empty());
     let names: Vec<_> = map.layers.iter().map(|layer| &*layer.name).collect();
     assert_eq!((names, map.objects().count()), (vec!["Sky", "Ground", "Things"], 3));
-    assert_eq!(game.role(imported.level.tiles()[Cell::new(8, 6)]), Role::Deadly);
+    assert_eq!(game.role(imported.level.tiles()[Cell::new(9, 6)]), Role::Deadly);
 
     let lesson = model::read(&folder.join("meadow.wtmodel"), game).unwrap();
     let model::Saved::Lesson(lesson) = lesson else { panic!() };

@@ -66,6 +66,17 @@ impl Designer {
         start.elapsed()
     }
 
+    /// The quickest of a few frames in which the canvas cannot use the picture that it had.
+    fn time_of_drawing(&mut self) -> Duration {
+        let frame = |number: u8| {
+            self.0.state_mut().desk.maps.hidden_layers = vec![number.to_string()];
+            let start = Instant::now();
+            self.0.step();
+            start.elapsed()
+        };
+        (0..9).map(frame).min().unwrap()
+    }
+
     fn maps_in_view(&mut self) -> usize {
         self.0.run_steps(4);
         self.0.state().desk.maps.count()
@@ -188,6 +199,9 @@ fn the_main_job_runs_on_real_games() {
         println!("{to_guess:.2?} to the guess, {to_level:.2?} more to the first level: {name}");
         designer.wait();
 
+        // The notice that the game was saved would cover part of the canvas.
+        let notices = &mut designer.0.state_mut().desk.editor.notices;
+        notices.shown().to_vec().iter().for_each(|notice| notices.dismiss(notice));
         designer.press(CTRL, Key::Num0);
         let solution = designer.editor().checked().and_then(|it| it.report.solution.clone());
         let cells = solution.iter().flat_map(|it| it.cells()).step_by(4).map(|it| (it.x, it.y));
@@ -201,6 +215,7 @@ fn the_main_job_runs_on_real_games() {
             failures.push(format!("{name}: {:?}", editor.failure()));
         }
         assert!(designer.maps_in_view() > 0, "{name}");
+        println!("{:.2?} for a frame that draws a new map", designer.time_of_drawing());
         designer.press(CTRL, Key::E);
         designer.enter_path(&path);
         let read = corpus::load(&path, designer.editor().game()).unwrap().examples;
