@@ -8,15 +8,19 @@ use super::remix::Remix;
 use super::strips::{Strips, Wishes, arrange};
 use super::terrain::{Overlay, Painter, SEAM, Wanted};
 use super::theme::{Direction, Source, Theme};
-use crate::game::{Filling, Roles};
-use crate::level::{Cell, Grid, Region, Size};
-use crate::rules::Dice;
+use crate::game::{CellRoles, Filling, Roles};
+use crate::level::{Cell, Grid, Region, Route, Size};
+use crate::rules::{Dice, Jumping};
 
 /// What a changed cell is worth when a new map is remixed. It is so little beside a seam that
 /// things come and go only whole.
 const REMIX_WORTH: i32 = 2;
 /// How far around a way out the lead's own art may be put back.
 const EXIT_REACH: i32 = 5;
+
+/// How often a level with no route is laid along a random line. Reordering alone keeps every floor
+/// at its old height, while a line alone never gives the example's tall set pieces.
+const WANDERING_PERCENT: u32 = 60;
 
 /// A layout that no route has a say in, with its seams removed.
 pub(super) fn settled(theme: &Theme, size: Size, dice: Dice) -> Canvas {
@@ -26,7 +30,12 @@ pub(super) fn settled(theme: &Theme, size: Size, dice: Dice) -> Canvas {
     {
         return canvas.clone();
     }
-    let mut canvas = Canvas::copied_from(theme, &by_strips(theme, size, &Wishes::default(), dice));
+    let wanders = !theme.is_top_down
+        && size.width > size.height
+        && dice.about("wanders").chance(WANDERING_PERCENT);
+    let route = if wanders { wandering_line(theme, size, dice.about("line")) } else { Vec::new() };
+    let wishes = Wishes { route, ..Wishes::default() };
+    let mut canvas = Canvas::copied_from(theme, &by_strips(theme, size, &wishes, dice));
     // An outline cannot be cut without leaving loose ends.
     if theme.is_top_down && theme.reading.filling == Filling::None {
         let is_free = &Grid::filled(size, true);
@@ -49,6 +58,25 @@ pub(super) fn settled(theme: &Theme, size: Size, dice: Dice) -> Canvas {
         .paint(true);
     *latest() = Some((dice, canvas.clone()));
     canvas
+}
+
+/// A line across a level that rises and falls around the height at which the lead has its floors.
+fn wandering_line(theme: &Theme, size: Size, dice: Dice) -> Vec<Cell> {
+    let lead = theme.lead_structure();
+    let has_floor =
+        |cell: &Cell| lead.get(cell.below()).is_some_and(|it| Jumping::FLOOR.contains(it.terrain));
+    let heights: Vec<_> = lead
+        .cells_where(CellRoles::has_room)
+        .filter(has_floor)
+        .map(|it| lead.size().height - it.y)
+        .collect();
+    let usual = size.height - heights.get(heights.len() / 2).copied().unwrap_or(2);
+    let (swing, stretch) = ((size.height / 4).clamp(1, 6), (size.width / 5).clamp(6, 24));
+    let turn = |number: i32| {
+        let y = usual - swing + dice.fork(number as u64).below(2 * swing as u32) as i32;
+        size.clamp(Cell::new(number * stretch, y.min(size.height - 2)))
+    };
+    Route::through((0..=size.width / stretch + 1).map(turn)).cells().collect()
 }
 
 /// A level seen from the side is a sequence of columns, or of rows if it is a climb. One seen from

@@ -246,3 +246,6 @@ impl Figure {
             .min_by_key(|&cell| (!region.contains(cell), cell.distance(feet), cell.x != feet.x))
     }
 }
+
+#[cfg(test)]
+mod tests;

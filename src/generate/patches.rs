@@ -61,7 +61,7 @@ pub(super) fn adopt(site: &mut Site<'_>, sketch: &Sketch) {
     site.sketched = Some(site.game.tiles_for(&cells));
 }
 
-/// How far a structure is from being both new and about as full as the lead. 0 is good enough.
+/// How far a structure is from being new, as full as the lead, and as much in one piece. 0 is good enough.
 pub(super) fn shortcoming(theme: &Theme, cells: &Grid<CellRoles>) -> usize {
     let area = cells.size().area();
     let full = |cells: &Grid<CellRoles>| {
@@ -84,8 +84,14 @@ pub(super) fn shortcoming(theme: &Theme, cells: &Grid<CellRoles>) -> usize {
         cells.cells_where(|it| !it.has_room()).filter(is_by_room).count() * area
             / cells.size().area()
     };
+    let cut_off = |cells: &Grid<CellRoles>| {
+        let spaces = cells.map(CellRoles::has_room).connected_groups();
+        let sizes = || spaces.iter().map(Vec::len);
+        (sizes().sum::<usize>() - sizes().max().unwrap_or(0)) * area / cells.size().area()
+    };
     let lead = theme.lead_structure();
-    same_size.map(lacking_change).max().unwrap_or(0)
+    cut_off(cells).saturating_sub(cut_off(lead) + area / 50) / 4
+        + 4 * same_size.map(lacking_change).max().unwrap_or(0)
         + full(cells).abs_diff(full(lead)).saturating_sub(full(lead).min(area - full(lead)) / 4)
         + surface(cells).abs_diff(surface(lead)).saturating_sub(surface(lead) / 4)
 }

@@ -1,6 +1,7 @@
 //! Generating and repairing, with models of the starter levels.
 
 mod large;
+mod maps;
 mod repairing;
 
 use std::sync::LazyLock;

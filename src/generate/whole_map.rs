@@ -13,7 +13,7 @@ use crate::solve::{Monitor, Solver, Thrift, Trial};
 
 /// How many sketches are tried for one that is new, and as full as its example. One with a route
 /// is never judged, since a longer stroke could then change the whole level.
-const SKETCHES_TRIED: u64 = 12;
+const SKETCHES_TRIED: u64 = 16;
 
 /// A map, and the structure that it has when it is read.
 pub(super) struct Drawn {

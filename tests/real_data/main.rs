@@ -18,6 +18,7 @@ mod program;
 mod referee;
 mod solving;
 mod vgdl;
+mod whole_maps;
 
 use std::path::{Path, PathBuf};
 

@@ -23,8 +23,9 @@ const FOREIGN_CELL: u32 = 3;
 const CHANGED_EDGE: u32 = 10;
 const ROUTE_STEP_FROM_FLOOR: u32 = 7;
 const WRONG_TERRAIN: u32 = 4;
-/// For each cell of the level's first or last strip, if that was not at that end of its own map.
-const WRONG_END: u32 = 12;
+/// For each cell of the level's last few strips, if they are not the lead's last few.
+const WRONG_END: u32 = 20;
+const END_STRIPS: usize = 2;
 
 /// What the level should be like, as far as whole strips can see to it.
 #[derive(Clone, Debug, Default)]
@@ -297,18 +298,21 @@ impl Search<'_> {
         let to_floor = place.route.iter().map(|&position| u32::from(strip.to_floor[at(position)]));
         let wrong =
             place.terrain.iter().filter(|&&(position, role)| strip.terrain[at(position)] != role);
-        let is_last = step + 1 == self.places.len();
+        let (to_go, lead) = (self.places.len() - step, &self.strips.maps[0]);
+        // A wall of trees or the like is seldom one strip thick.
+        let is_wrong_end =
+            to_go <= END_STRIPS.min(lead.len() / 4).max(1) && number + to_go != lead.end;
         let is_as_in_lead = number.abs_diff(step) <= stretch_of(self.strips) / 2
             && self.strips.maps[0].contains(&number)
             && !place.is_near_end;
         self.boldness(step)
             * (is_on(!place.planned.contains(&number), OFF_PLAN) + is_on(is_as_in_lead, AS_IN_LEAD))
             + FOREIGN_CELL * strip.foreign_cells.unwrap_or(self.breadth as u32)
-            + self.edge_cost(strip, shift)
+            + self.boldness(step) * self.edge_cost(strip, shift)
             + ROUTE_STEP_FROM_FLOOR * to_floor.sum::<u32>() / place.route.len().max(1) as u32
             + WRONG_TERRAIN * wrong.count() as u32
-            + is_on(is_last && !strip.is_end[1], WRONG_END * self.breadth as u32)
-            + is_on(!is_last && strip.is_end[1], JOIN)
+            + is_on(is_wrong_end, WRONG_END * self.breadth as u32)
+            + is_on(to_go > 1 && strip.is_end[1], JOIN)
     }
 
     /// What it costs that a strip is cut short by the level's edges, or drawn out to reach them.

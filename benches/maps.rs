@@ -1,0 +1,92 @@
+//! How long whole maps take, on one thread: from a stroke to a proven map, and from a game's maps
+//! to its first level.
+//!
+//! It uses the sample project, and the open-source games too if `WAYTILE_DATA` names their folder.
+
+mod common;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::Arc;
+
+use common::{Outcome, Times, against, template};
+use waytile::formats::{self, builtin};
+use waytile::generate::{Method, Model, Settings, Training};
+use waytile::level::{Cell, Route, Size};
+use waytile::solve::Monitor;
+
+/// How many strokes are drawn in each game, and how often each is grown as it gets longer.
+const STROKES: usize = 12;
+const LENGTHS: usize = 8;
+
+fn main() -> Outcome {
+    println!(
+        "{:<20}{:>12}{:>12}{:>9}{:>8}  targets",
+        "milliseconds", "first level", "stroke", "99th", "failed"
+    );
+    measure("cavern", &[Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/cavern")])?;
+    let Some(data) = common::data() else { return Ok(()) };
+    let mut games = std::fs::read_dir(data.join("games"))?
+        .map(|it| Ok(it?.path()))
+        .collect::<Outcome<Vec<_>>>()?;
+    games.sort();
+    for game in games.iter().filter(|game| game.is_dir()) {
+        let facts: serde_json::Value =
+            serde_json::from_slice(&std::fs::read(game.join("facts.json"))?)?;
+        let maps = facts["maps"].as_array().into_iter().flatten().filter_map(|path| path.as_str());
+        let maps: Vec<_> = maps.map(|path| game.join("files").join(path)).collect();
+        measure(facts["name"].as_str().unwrap_or("?"), &maps)?;
+    }
+    Ok(())
+}
+
+fn measure(title: &str, maps: &[PathBuf]) -> Outcome {
+    let scratch = tempfile::tempdir()?;
+    let folder = scratch.path().join("game");
+    let first_level = Times::of(3, |_| {
+        run(waytile().arg("new-game").args(maps).args(["--force", "--out"]).arg(&folder))?;
+        run(waytile().args(["generate", "--game"]).arg(&folder))
+    })?;
+
+    let (game, monitor) = (Arc::new(formats::game::load(&folder)?), Monitor::default());
+    let mut training = Training::default();
+    training.method = Method::usual_for(&game);
+    let model =
+        Model::train(Arc::clone(&game), &builtin::starter_levels(&game)?, training, &monitor)?;
+    let mut failed = 0;
+    let strokes = Times::of(STROKES * LENGTHS, |number| {
+        let settings = Settings::seeded((number / LENGTHS) as u64);
+        let size = model.usual_size(&settings)?;
+        let level = template(&game, size, wave(size, number / LENGTHS, number % LENGTHS + 1));
+        failed += usize::from(model.generate(&level, &settings, &monitor).is_err());
+        Ok(())
+    })?;
+    let (first, stroke) = (first_level.median(), strokes.median());
+    let targets = format!("{}, {}", against(first, 3000.0), against(stroke, 16.0));
+    println!(
+        "{title:<20}{first:>12.0}{stroke:>12.1}{:>9.1}{failed:>8}  {targets}",
+        strokes.percentile(99)
+    );
+    Ok(())
+}
+
+/// So many eighths of a stroke that rises and falls across the lower half of a level.
+fn wave(size: Size, phase: usize, eighths: usize) -> Route {
+    Route::through((0..=eighths).map(|turn| {
+        let tenths = [7, 7, 6, 5, 5, 6][(turn + phase) % 6];
+        Cell::new(2 + (size.width - 5) * turn as i32 / LENGTHS as i32, size.height * tenths / 10)
+    }))
+}
+
+fn waytile() -> Command {
+    Command::new(env!("CARGO_BIN_EXE_waytile"))
+}
+
+fn run(command: &mut Command) -> Outcome {
+    let output = command.output()?;
+    if output.status.success() {
+        Ok(())
+    } else {
+        Err(String::from_utf8_lossy(&output.stderr).into())
+    }
+}

@@ -1,0 +1,257 @@
+//! Whole maps, grown for the sample Tiled project.
+
+use std::collections::BTreeSet;
+use std::sync::{Arc, LazyLock};
+
+use proptest::prelude::*;
+
+use crate::formats::builtin;
+use crate::game::{Game, Role};
+use crate::generate::{Error, Generated, Method, Model, Settings, Training, Watch};
+use crate::level::{Cell, Grid, Level, Region, Size};
+use crate::map::{Map, Object, TileRef, Value};
+use crate::solve::{CheckOptions, Monitor, Verdict, check};
+use crate::testing::{Folder, route, seeded};
+
+const SIZE: Size = Size::new(44, 18);
+const STROKE: [(i32, i32); 5] = [(3, 13), (12, 13), (20, 8), (30, 12), (40, 10)];
+
+fn game() -> &'static Arc<Game> {
+    static GAME: LazyLock<Arc<Game>> = LazyLock::new(|| Arc::new(Folder::with_cavern_game().1));
+    &GAME
+}
+
+fn trained(method: Method) -> Model {
+    let (examples, training) =
+        (builtin::starter_levels(game()).unwrap(), Training { method, ..Training::default() });
+    Model::train(Arc::clone(game()), &examples, training, &Monitor::default()).unwrap()
+}
+
+fn model() -> &'static Model {
+    static MODEL: LazyLock<Model> = LazyLock::new(|| trained(Method::usual_for(game())));
+    &MODEL
+}
+
+fn grow(model: &Model, size: Size, stroke: &[(i32, i32)], seed: u64) -> Result<Generated, Error> {
+    let mut template = Level::filled(size, game().empty_tile());
+    template.route = route(stroke);
+    model.generate(&template, &Settings::seeded(seed), &Monitor::default())
+}
+
+fn example(name: &str) -> (Level, &'static Map) {
+    let map = game().maps().iter().find(|map| map.name == name).unwrap();
+    (Level::new(game().structure_of(map).unwrap()), map)
+}
+
+fn tiles<'a>(map: &'a Map, layer: &str) -> &'a Grid<Option<TileRef>> {
+    &map.layers.iter().find(|own| own.name == layer).unwrap().tile_grids()[0]
+}
+
+fn id_at(map: &Map, layer: &str, cell: Cell) -> Option<u32> {
+    Some(tiles(map, layer).get(cell)??.id)
+}
+
+fn of_kind<'a>(map: &'a Map, kind: &str) -> Vec<&'a Object> {
+    map.objects().map(|(_, object)| object).filter(|object| object.class == kind).collect()
+}
+
+/// The cells in which some tile, or the place of some object, differs.
+fn differences(old: &Map, new: &Map) -> Vec<Cell> {
+    let grids = |map: &'_ Map| {
+        map.layers.iter().flat_map(|it| it.tile_grids().to_vec()).collect::<Vec<_>>()
+    };
+    let pairs: Vec<_> = grids(old).into_iter().zip(grids(new)).collect();
+    let mut cells: Vec<_> =
+        old.size.cells().filter(|&it| pairs.iter().any(|(a, b)| a[it] != b[it])).collect();
+    for (own, other) in [(old, new), (new, old)] {
+        let is_shared = |it: &Object| {
+            other.objects().any(|(_, twin)| (&twin.class, twin.rect) == (&it.class, it.rect))
+        };
+        cells.extend(
+            own.objects().filter(|(_, it)| !is_shared(it)).map(|(_, it)| own.cell_at(it.feet(own))),
+        );
+    }
+    cells
+}
+
+/// Checks all that the sample game's code would rely on, and gives the map.
+fn assert_sound(generated: &Generated) -> &Map {
+    let map = generated.map.as_deref().unwrap();
+    assert_eq!(game().structure_of(map).as_ref(), Some(generated.level.tiles()));
+    let read_back = Level::new(generated.level.tiles().clone());
+    let report = check(game(), &read_back, CheckOptions::default(), &Monitor::default());
+    assert_eq!((generated.report.verdict, report.verdict), (Verdict::Playable, Verdict::Playable));
+
+    assert_eq!((of_kind(map, "Player").len(), of_kind(map, "Exit").len()), (1, 1));
+    assert!(of_kind(map, "Exit")[0].properties.get("next").is_some());
+    assert!(of_kind(map, "Gem").iter().all(|gem| gem.properties.get("points").is_some()));
+    let waypoints: BTreeSet<_> = of_kind(map, "Waypoint").iter().map(|it| it.id).collect();
+    let turns: BTreeSet<_> = of_kind(map, "Enemy").iter().flat_map(|it| it.references()).collect();
+    assert_eq!(turns, waypoints, "each enemy has a waypoint of its own");
+    assert_eq!(turns.len(), of_kind(map, "Enemy").len());
+    map
+}
+
+fn assert_mushrooms_are_whole(map: &Map) {
+    let at = |layer, cell| id_at(map, layer, cell);
+    for foot in map.size.cells().filter(|&cell| at("Props", cell) == Some(28)) {
+        let cap = [-1, 0, 1].map(|dx| at("Front", foot.offset(dx, -2)));
+        assert_eq!((at("Props", foot.above()), cap), (Some(27), [24, 25, 26].map(Some)), "{foot}");
+        assert!(at("Ground", foot.below()).is_some(), "{foot} is in the air");
+    }
+    let count = |layer, id| map.size.cells().filter(|&cell| at(layer, cell) == Some(id)).count();
+    assert_eq!(count("Front", 25), count("Props", 28));
+}
+
+/// The sample's first sixteen tiles are numbered by the sides on which the ground goes on.
+fn wrong_edges(map: &Map) -> Vec<Cell> {
+    let is_wrong = |&cell: &Cell| {
+        let joins = |near| !map.size.contains(near) || id_at(map, "Ground", near).is_some();
+        let sides = cell.neighbours().into_iter().zip([1, 2, 4, 8]);
+        let wanted: u32 = sides.filter(|&(near, _)| joins(near)).map(|(_, bit)| bit).sum();
+        id_at(map, "Ground", cell).is_some_and(|id| id.min(15) != wanted)
+    };
+    map.size.region().grown(-1, -1).cells().filter(is_wrong).collect()
+}
+
+#[test]
+fn a_new_map_has_every_layer_with_whole_props_and_the_right_edges() {
+    for (seed, stroke) in (0..12).zip([&STROKE[..], &[]].into_iter().cycle()) {
+        let generated = grow(model(), SIZE, stroke, seed).unwrap();
+        let map = assert_sound(&generated);
+        assert!(map.layers.iter().all(|layer| layer.is_filled()), "seed {seed}");
+        assert_mushrooms_are_whole(map);
+        assert_eq!(wrong_edges(map), [], "seed {seed}");
+        assert_eq!(tiles(map, "Far"), tiles(example(&map.name).1, "Far"));
+        assert!(differences(example(&map.name).1, map).len() > SIZE.area() / 10, "seed {seed}");
+    }
+}
+
+#[test]
+fn the_same_seed_gives_the_same_map_whatever_was_grown_before() {
+    let first = grow(&trained(Method::Patches), SIZE, &[], 5);
+    grow(model(), SIZE, &STROKE, 5).unwrap();
+    assert_eq!(grow(model(), SIZE, &[], 5), first);
+    assert_ne!(grow(model(), SIZE, &[], 8), first);
+}
+
+#[test]
+fn the_other_methods_make_whole_maps_too() {
+    for method in [Method::Multilayer, Method::Hierarchical, Method::Patterns] {
+        assert_sound(&grow(&trained(method), SIZE, &STROKE, 1).unwrap());
+    }
+}
+
+#[test]
+fn a_named_example_lends_its_look_and_an_unknown_one_is_refused() {
+    let like = |name: &str| {
+        let settings = Settings { like: Some(name.into()), ..Settings::default() };
+        model().generate(&Level::filled(SIZE, game().empty_tile()), &settings, &Monitor::default())
+    };
+    let map = like("maps/pits.tmx").unwrap().map.unwrap();
+    assert_eq!(map.properties.get("music"), Some(&Value::Text("pits".into())));
+    assert!(like("pots").unwrap_err().to_string().contains("entrance, gallery, pits"));
+}
+
+#[test]
+fn drawing_on_leaves_the_beginning_of_the_level_alone() {
+    let changes_near_start = |seed| {
+        let [short, long] =
+            [4, 5].map(|points| grow(model(), SIZE, &STROKE[..points], seed).unwrap());
+        differences(&short.map.unwrap(), &long.map.unwrap()).iter().filter(|it| it.x < 15).count()
+    };
+    let unchanged = (0..10).filter(|&seed| changes_near_start(seed) == 0).count();
+    assert!(unchanged >= 8, "only {unchanged} of 10");
+}
+
+#[test]
+fn a_map_whose_structure_has_not_changed_is_not_touched() {
+    let (level, map) = example("gallery");
+    assert_eq!(model().artist().redraw(map, &level, 3), *map);
+}
+
+#[test]
+fn a_pillar_that_no_example_has_gets_its_tiles_from_the_terrain_set() {
+    let (mut level, old) = example("entrance");
+    let pillar = Region::new(19, 11, 1, 3);
+    pillar
+        .cells()
+        .for_each(|cell| level.set_tile(cell, game().tile_with_role(Role::Solid).unwrap()));
+    let new = model().artist().redraw(old, &level, 0);
+    assert_eq!(game().structure_of(&new).as_ref(), Some(level.tiles()));
+    assert_eq!(wrong_edges(&new), []);
+    assert!(differences(old, &new).iter().all(|&cell| pillar.grown(3, 3).contains(cell)));
+}
+
+#[test]
+fn a_moved_exit_keeps_its_properties_and_its_id() {
+    let (mut level, old) = example("pits");
+    let from = level.tiles().cells_where(|tile| game().role(tile) == Role::Goal).next().unwrap();
+    level.set_tile(from.offset(2, 0), level.tiles()[from]);
+    level.set_tile(from, game().empty_tile());
+    let new = model().artist().redraw(old, &level, 0);
+    let mut expected = of_kind(old, "Exit")[0].clone();
+    expected.rect.left += 32.0;
+    assert_eq!(of_kind(&new, "Exit"), [&expected]);
+}
+
+#[test]
+fn a_selection_is_made_anew_and_the_rest_stays() {
+    let ((level, old), selection) = (example("pits"), Region::new(16, 4, 12, 12));
+    for seed in 0..6 {
+        let (settings, monitor) = (Settings::seeded(seed), Monitor::default());
+        let generated = model().regenerate_map(
+            &level,
+            Some(old),
+            selection,
+            &settings,
+            &monitor,
+            &Watch::default(),
+        );
+        let generated = generated.unwrap();
+        let changed = differences(old, assert_sound(&generated));
+        assert!(changed.len() > 5, "seed {seed}");
+        assert!(changed.iter().all(|&cell| selection.grown(6, 6).contains(cell)), "seed {seed}");
+        let outside = SIZE.cells().filter(|&cell| !selection.contains(cell));
+        assert!(outside.into_iter().all(|it| generated.level.tiles()[it] == level.tiles()[it]));
+    }
+}
+
+#[test]
+fn a_repair_changes_the_art_only_where_it_mends() {
+    let (mut level, whole) = example("entrance");
+    let wall = Region::new(7, 1, 1, 14);
+    wall.cells().for_each(|cell| level.set_tile(cell, game().tile_with_role(Role::Solid).unwrap()));
+    let broken = model().artist().redraw(whole, &level, 0);
+    let repair = model().repair_map(&level, Some(&broken), None, &Monitor::default()).unwrap();
+    let mended = repair.map.unwrap();
+    assert_eq!((repair.report.verdict, repair.changed.len()), (Verdict::Playable, 1));
+    assert_eq!(game().structure_of(&mended).as_ref(), Some(repair.level.tiles()));
+    assert!(differences(&broken, &mended).iter().all(|it| it.distance(repair.changed[0]) <= 3));
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn a_level_of_any_size_is_sound_or_refused(width in 1..70, height in 1..30, seed in 0..99_u64) {
+        match grow(model(), Size::new(width, height), &[], seed) {
+            Ok(generated) => drop(assert_sound(&generated)),
+            Err(error) => prop_assert!(width < 12 || height < 8, "{error}"),
+        }
+    }
+
+    #[test]
+    fn any_stroke_gets_a_sound_map(heights in [3..16, 3..16, 3..16, 3..16], seed in 0..99_u64) {
+        let stroke: Vec<_> = [2, 15, 28, 41].into_iter().zip(heights).collect();
+        assert_sound(&grow(model(), SIZE, &stroke, seed).unwrap());
+    }
+
+    #[test]
+    fn a_resized_map_has_the_structure_of_its_level(width in 1..70, height in 1..30) {
+        let (level, old) = example("gallery");
+        let level = level.resized(Size::new(width, height), game().empty_tile());
+        let new = model().artist().redraw(old, &level, 0);
+        prop_assert_eq!(game().structure_of(&new), Some(level.tiles().clone()));
+    }
+}
