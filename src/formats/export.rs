@@ -11,7 +11,7 @@ use super::paths::{self, Names};
 use super::project::absolute;
 use super::{Error, Format, corpus};
 use crate::game::Game;
-use crate::generate::Example;
+use crate::generate::{Example, Generated};
 use crate::level::{Cell, Grid, Level, Markers, PathMark, Route};
 use crate::map::{Map, Tool};
 
@@ -157,6 +157,13 @@ impl Item {
     /// A level with no solution.
     pub fn new(name: impl Into<String>, level: Level) -> Self {
         Example::new(name, level).into()
+    }
+
+    /// A generated level with its solution and, in a game of maps, the very map that was proven.
+    pub fn generated(name: impl Into<String>, generated: Generated) -> Self {
+        let Generated { level, report, map, .. } = generated;
+        let solution = report.solution.iter().flat_map(|solution| solution.cells()).collect();
+        Self { solution, ..Example { map, ..Example::new(name, level) }.into() }
     }
 
     /// What it was called in a file of several levels, if it was read from that one.
