@@ -77,7 +77,7 @@ impl Artist {
         self.themes[example].get_or_init(|| {
             let mut others = self.examples.clone();
             let lead = others.remove(example);
-            Arc::new(Theme::learn(lead, &others, &self.reading, self.is_top_down))
+            Arc::new(Theme::learn(&lead, &others, &self.reading, self.is_top_down))
         })
     }
 
@@ -96,7 +96,7 @@ impl Artist {
             return Arc::clone(theme);
         }
         let theme = Arc::new(Theme::learn(
-            Arc::new(map.clone()),
+            &Arc::new(map.clone()),
             &self.examples,
             &self.reading,
             self.is_top_down,

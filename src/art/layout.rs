@@ -104,7 +104,7 @@ fn restore_exits(theme: &Theme, canvas: &mut Canvas) {
         let saving = |other: Cell, _| if other.distance(cell) <= 1 { 20 * SEAM } else { -1 };
         if canvas.sources[cell] != Some(source) {
             let window = Region::at(cell).grown(EXIT_REACH, EXIT_REACH);
-            Overlay { source, cell }.cut(theme, canvas, window, saving).apply(theme, canvas);
+            Overlay::new(source, cell).cut(theme, canvas, window, saving).apply(theme, canvas);
         }
     }
 }

@@ -62,13 +62,23 @@ impl<'a> Placer<'a> {
         let (counts, copies, unlinked) = Default::default();
         let mut placer =
             Self { theme, canvas, cells, map, dice, next_id, counts, copies, unlinked };
+        let referred_to = placer.referred_to();
         let spare_figures = placer.remove_figures(before);
-        placer.remove_scenery(before);
+        placer.remove_scenery(before, &referred_to);
         placer.counts = Sort::counts(placer.map);
         placer.place_collision(before);
         placer.place_figures(before, spare_figures);
         placer.place_scenery(before);
         placer.link();
+        // A path goes with the last object that followed it.
+        let still_referred_to = placer.referred_to();
+        placer.remove(|_, _, it| {
+            it.is_path() && referred_to.contains(&it.id) && !still_referred_to.contains(&it.id)
+        });
+    }
+
+    fn referred_to(&self) -> BTreeSet<ObjectId> {
+        self.map.objects().flat_map(|(_, object)| object.references()).collect()
     }
 
     fn catalogue(&self) -> &'a Catalogue {
@@ -113,7 +123,7 @@ impl<'a> Placer<'a> {
             match value {
                 Value::Object(id) if !is_tied => *id = new_ids.get(id).copied().unwrap_or(*id),
                 Value::Point(point) if is_cramped => {
-                    *point = self.within_reach(entry, anchor, *point)
+                    *point = self.within_reach(entry, anchor, *point);
                 }
                 _ => {}
             }

@@ -50,10 +50,10 @@ impl Remix<'_> {
             let (x, mut y) =
                 (along(1, size.width - window.width), along(2, size.height - window.height));
             // Seen from the side, things belong at a height above the bottom.
-            if !theme.is_top_down && number % 2 == 0 {
+            if !theme.is_top_down && number.is_multiple_of(2) {
                 y = (window.y + size.height - canvas.size().height).clamp(0, size.height - 1);
             }
-            Overlay { source: Source { example, cell: Cell::new(x, y) }, cell: window.origin() }
+            Overlay::new(Source { example, cell: Cell::new(x, y) }, window.origin())
         };
         let mut overlays: Vec<_> =
             (0..PLACES_TRIED).map(overlay).map(|it| (self.cost(canvas, window, it), it)).collect();

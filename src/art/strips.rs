@@ -54,6 +54,8 @@ struct Strip {
     is_end: [bool; 2],
     /// Whether it is shaped like the one before it, with nothing standing in it.
     is_plain: bool,
+    /// Whether its first cell can be repeated without a seam, and whether its last can.
+    can_extend: [bool; 2],
     /// How many of its cells are of another look than the lead's, or `None` if any is unusable.
     foreign_cells: Option<u32>,
 }
@@ -99,6 +101,7 @@ impl Strips {
                 strips.push(Strip::new(
                     theme,
                     sources,
+                    direction.across(),
                     cells().map(|it| to_floor[it]).collect(),
                     is_end,
                 ));
@@ -173,7 +176,13 @@ impl Strips {
 }
 
 impl Strip {
-    fn new(theme: &Theme, sources: Vec<Source>, to_floor: Vec<u8>, is_end: [bool; 2]) -> Self {
+    fn new(
+        theme: &Theme,
+        sources: Vec<Source>,
+        along: Direction,
+        to_floor: Vec<u8>,
+        is_end: [bool; 2],
+    ) -> Self {
         let stacks: Vec<_> = sources.iter().map(|&source| theme.stack_at(source)).collect();
         let terrain: Vec<_> = stacks.iter().map(|&id| theme.stacks[id].roles.terrain).collect();
         let is_floor = |position: usize| Jumping::FLOOR.contains(terrain[position]);
@@ -183,7 +192,10 @@ impl Strip {
             StackOrigin::Other => Some(1),
             StackOrigin::Unusable => None,
         };
+        let can_repeat =
+            |id: StackId| theme.seams.between(&theme.stacks[id], &theme.stacks[id], along) == 0;
         Self {
+            can_extend: [stacks[0], stacks[stacks.len() - 1]].map(can_repeat),
             floors: floors.map(|position| position as i32).collect(),
             foreign_cells: stacks.iter().map(foreign).sum(),
             sources,

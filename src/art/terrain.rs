@@ -23,7 +23,7 @@ use crate::rules::Dice;
 
 /// The costs of one cell, beside a [`SEAM`]. Several cells may change to be rid of one seam.
 const WRONG: i32 = 1000;
-const RESHAPED: i32 = 3;
+const RESHAPED: i32 = 2;
 const FOREIGN: i32 = 10;
 const INVISIBLE: i32 = 4 * SEAM;
 /// The most that one cell counts for in a guess at which places are worth cutting out.
@@ -32,7 +32,8 @@ const CHANGED: i32 = 1;
 /// How far a patch reaches from the cell that it is for: first to get the shape right, and then
 /// further, to be rid of seams. The last must be enough for a house.
 const SHAPE_REACH: i32 = 3;
-const SEAM_REACHES: [i32; 2] = [4, 7];
+const PROP_REACH: i32 = 5;
+const SEAM_REACHES: [i32; 2] = [3, 6];
 /// How many shapes are looked up for a cell, and how many of their places are cut out on trial.
 const SHAPES_TRIED: usize = 4;
 const PATCHES_TRIED: usize = 3;
@@ -65,7 +66,11 @@ impl Painter<'_> {
         let cells = || size.cells().rev();
         for cell in cells() {
             if self.is_wrong(cell) {
-                self.improve(cell, SHAPE_REACH, Vec::new());
+                // From above, what is in the way is a prop, and is best cleared away whole.
+                let clears =
+                    self.theme.is_top_down && self.wanted[cell].roles.terrain == Role::Open;
+                let plain = self.plain_overlays(cell).take(usize::from(clears)).collect();
+                self.improve(cell, if clears { PROP_REACH } else { SHAPE_REACH }, plain, i32::MAX);
             }
         }
         for reach in SEAM_REACHES {
@@ -185,9 +190,11 @@ impl Painter<'_> {
         for cell in self.canvas.size().cells().rev() {
             if self.is_unsettled(cell) && !was_tried[cell] && self.canvas.has_seam(self.theme, cell)
             {
-                self.improve(cell, reach, self.overlays_for_seam(cell, reach));
+                // The places of like shape have had their turn by the time of the wider reach.
+                let enough = if reach == SEAM_REACHES[0] { SEAM } else { 0 };
+                self.improve(cell, reach, self.overlays_for_seam(cell, reach), enough);
                 Region::at(cell)
-                    .grown(reach / 3, reach / 3)
+                    .grown(reach / 2, reach / 2)
                     .cells()
                     .for_each(|it| was_tried.set(it, true));
             }
@@ -202,7 +209,7 @@ impl Painter<'_> {
             let Some(id) = self.canvas.stacks.get(near) else { continue };
             let places = index.by_stack.get(id.index()).map_or(&[][..], Vec::as_slice);
             let elsewhere = places.get(dice.below(places.len() as u32) as usize).copied();
-            let overlay = |source| Overlay { source, cell: near };
+            let overlay = |source| Overlay::new(source, near);
             if let Some(new) = self.canvas.sources[near].or(elsewhere).map(overlay) {
                 let lies_alike = |known: &Overlay| known.source_at(self.theme, near) == new.source;
                 if !overlays.iter().any(lies_alike) {
@@ -210,27 +217,37 @@ impl Painter<'_> {
                 }
             }
         }
-        for (_, places) in index
-            .plain
-            .iter()
-            .filter(|(role, _)| self.wanted[cell].allowed.contains(**role))
-            .take(2)
-        {
-            let source = places[dice.below(places.len() as u32) as usize];
-            overlays.push(Overlay { source, cell });
-        }
+        overlays.extend(self.plain_overlays(cell));
         overlays
     }
 
-    /// Applies the best patch around a cell, of some overlays and of those that have its shape.
-    fn improve(&mut self, cell: Cell, reach: i32, mut overlays: Vec<Overlay>) {
-        overlays.extend(self.overlays_of_like_shape(cell));
+    /// Plain ground or air, in each terrain that a cell may have.
+    fn plain_overlays(&self, cell: Cell) -> impl Iterator<Item = Overlay> {
+        let plain = [Role::Open, Role::Solid]
+            .into_iter()
+            .filter(move |&role| self.wanted[cell].allowed.contains(role));
+        plain.filter_map(|role| self.theme.sources.plain.get(&role).copied()).map(Overlay::uniform)
+    }
+
+    /// Applies the best patch around a cell. Overlays that have its shape are slow to find, and so
+    /// are tried only if none of those that are given is worth `enough`.
+    fn improve(&mut self, cell: Cell, reach: i32, overlays: Vec<Overlay>, enough: i32) {
         let window = Region::at(cell).grown(reach, reach);
-        let cut = |overlay: Overlay| {
-            overlay.cut(self.theme, self.canvas, window, |at, new| self.saving(at, new))
+        let best = |overlays: Vec<Overlay>| {
+            let cut = |it: Overlay| {
+                it.cut(self.theme, self.canvas, window, |at, new| self.saving(at, new))
+            };
+            overlays.into_iter().map(cut).max_by_key(|patch| patch.saving)
         };
-        let best = overlays.into_iter().map(cut).max_by_key(|patch| patch.saving);
-        if let Some(patch) = best.filter(|patch| patch.saving > 0) {
+        let given = best(overlays);
+        let is_enough = given.as_ref().map_or(0, |patch| patch.saving) >= enough;
+        let of_shape = if is_enough { None } else { best(self.overlays_of_like_shape(cell)) };
+        if let Some(patch) = given
+            .into_iter()
+            .chain(of_shape)
+            .max_by_key(|patch| patch.saving)
+            .filter(|patch| patch.saving > 0)
+        {
             patch.apply(self.theme, self.canvas);
         }
     }
@@ -255,7 +272,7 @@ impl Painter<'_> {
 
         let places = shapes.iter().flat_map(|(_, places)| places.iter());
         let mut overlays: Vec<_> = places
-            .map(|&source| Overlay { source, cell })
+            .map(|&source| Overlay::new(source, cell))
             .map(|overlay| (self.unlikeness(overlay), overlay))
             .collect();
         keep_least(&mut overlays, PATCHES_TRIED, |(cost, overlay)| (*cost, overlay.source));
@@ -313,7 +330,7 @@ impl Painter<'_> {
         let filled: Vec<_> = lead.cells_where(|id| is_filled(self.canvas.stack(id))).collect();
         let overlay = |cell: Cell| {
             let source = *filled.get(self.dice.at(cell).below(filled.len() as u32) as usize)?;
-            let overlay = Overlay { source: Source { example: 0, cell: source }, cell };
+            let overlay = Overlay::new(Source { example: 0, cell: source }, cell);
             (self.saving(cell, lead[source]) > -WRONG).then(|| (self.unlikeness(overlay), overlay))
         };
         let mut overlays: Vec<_> = size.cells().filter_map(overlay).collect();

@@ -86,16 +86,16 @@ pub(super) enum StackOrigin {
 
 impl Theme {
     pub(super) fn learn(
-        lead: Arc<Map>,
+        lead: &Arc<Map>,
         others: &[Arc<Map>],
         reading: &Reading,
         is_top_down: bool,
     ) -> Self {
         let fitting = others.iter().filter(|it| it.cell_size == lead.cell_size).cloned();
-        let maps: Vec<_> = [Arc::clone(&lead)].into_iter().chain(fitting).collect();
-        let alignments: Vec<_> = maps.iter().map(|map| Alignment::new(map, &lead)).collect();
+        let maps: Vec<_> = [Arc::clone(lead)].into_iter().chain(fitting).collect();
+        let alignments: Vec<_> = maps.iter().map(|map| Alignment::new(map, lead)).collect();
         let (mut channels, leads_ids, marks) = read_channels(&maps, &alignments, reading);
-        terrain_sets::add_tiles(&mut channels, &lead);
+        terrain_sets::add_tiles(&mut channels, lead);
 
         let (mut seams, mut stacks) = (Seams::new(&channels), Stacks::default());
         let mut terrain_under: Vec<_> =
@@ -124,7 +124,7 @@ impl Theme {
                 }
             }
         }
-        terrain_sets::allow_matches(&channels, &lead, &mut seams, &mut terrain_under);
+        terrain_sets::allow_matches(&channels, lead, &mut seams, &mut terrain_under);
         seams.learn_stacks(&stacks, examples.iter().map(|example| &example.stacks));
         let origins: Vec<_> = all_stacks().map(|stack| origin_of(stack, &leads_ids)).collect();
         for example in &mut examples[1..] {

@@ -18,25 +18,8 @@ use crate::solve::Monitor;
 
 pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
     let game = Arc::new(inputs::game(&arguments.common)?);
-    if arguments.like.is_some() && game.reading().is_none() {
-        return Err(Failure::Usage(
-            "--like needs a game that was made from Tiled or LDtk maps".into(),
-        ));
-    }
-    // A route or an opening is made for one size, which must not vary with the seed.
-    let has_own_size = arguments.like.is_none()
-        && (arguments.route.is_some() || arguments.opening.is_some() || game.reading().is_none());
-    let size = arguments.size.or(has_own_size.then(|| game.default_size()));
-    let fixed = size.map(|size| template(arguments, &game, size)).transpose()?;
-    let settings = Settings {
-        temperature: arguments.temperature,
-        look_ahead: arguments.look_ahead,
-        counts: counts(&arguments.tiles, &game)?,
-        raw: arguments.raw,
-        seed: arguments.seed,
-        steps: arguments.steps,
-        like: arguments.like.clone(),
-    };
+    let fixed = fixed_template(arguments, &game)?;
+    let settings = settings(arguments, &game)?;
     let seed = |number: usize| arguments.seed.wrapping_add(number as u64);
     let name = |number| format!("{}-{}", game.name(), seed(number));
     let count = arguments.count.get() as usize;
@@ -110,6 +93,31 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
         },
     )?;
     destination.finish().map(|()| outcome)
+}
+
+fn settings(arguments: &Generate, game: &Game) -> Result<Settings, Failure> {
+    if arguments.like.is_some() && game.reading().is_none() {
+        let needs = "--like needs a game that was made from Tiled or LDtk maps";
+        return Err(Failure::Usage(needs.into()));
+    }
+    Ok(Settings {
+        temperature: arguments.temperature,
+        look_ahead: arguments.look_ahead,
+        counts: counts(&arguments.tiles, game)?,
+        raw: arguments.raw,
+        seed: arguments.seed,
+        steps: arguments.steps,
+        like: arguments.like.clone(),
+    })
+}
+
+/// The template of every level, unless their size is that of the example that each looks like.
+fn fixed_template(arguments: &Generate, game: &Game) -> Result<Option<Level>, Failure> {
+    // A route or an opening is made for one size, which must not vary with the seed.
+    let is_fixed =
+        arguments.route.is_some() || arguments.opening.is_some() || game.reading().is_none();
+    let usual = (is_fixed && arguments.like.is_none()).then(|| game.default_size());
+    arguments.size.or(usual).map(|size| template(arguments, game, size)).transpose()
 }
 
 /// The model that is named, or else the built-in network, or else one that is trained now.

@@ -127,10 +127,13 @@ fn allowed_terrain<R: Solver>(
         let mut near = cell.neighbours().into_iter().chain([cell]).filter_map(|it| tiles.get(it));
         near.all(|tile| site.game.role(tile) == Role::Solid)
     };
+    let inner = site.size().region().grown(-1, -1);
     let is_outlined = site.game.reading().is_some_and(|it| it.filling != Filling::None);
     let mut allowed = Grid::from_fn(site.size(), |cell| match site.limits.at(cell) & terrain {
         // Open space behind an outline would be read as solid again.
-        _ if !site.is_free(cell) || is_outlined && is_sealed(cell) => Roles::NONE,
+        _ if is_outlined && is_sealed(cell) => Roles::NONE,
+        // A gap in the edge would be a new way out of the level.
+        _ if !site.is_free(cell) || !inner.contains(cell) => Roles::NONE,
         roles if roles == terrain => Roles::ANY,
         roles => roles,
     });

@@ -132,6 +132,11 @@ impl Object {
         Point { x: bounds.middle().x, y: bounds.bottom() - lift }
     }
 
+    /// Whether it is a point or a line, such as another object may follow.
+    pub fn is_path(&self) -> bool {
+        matches!(self.shape, Shape::Point | Shape::Polyline(_) | Shape::Polygon(_))
+    }
+
     /// The other objects of its map that its properties refer to.
     pub fn references(&self) -> impl Iterator<Item = ObjectId> {
         self.properties.values().filter_map(|value| match value {

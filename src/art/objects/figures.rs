@@ -7,7 +7,7 @@ use crate::art::canvas::Canvas;
 use crate::art::theme::Theme;
 use crate::game::{CellRoles, Part, Role, Roles};
 use crate::level::{Cell, Grid};
-use crate::map::{Content, Map, Object};
+use crate::map::{Content, Map, Object, Value};
 
 /// The structure of a canvas, in which each copied cell has the figure of its source, if a copy of
 /// that would fit there. The other cells are as `kept` has them.
@@ -68,7 +68,15 @@ impl<'a> Placer<'a> {
         });
         let mut spare = Spare::new();
         for (layer, object) in removed {
-            spare.entry(role_of(self.map, layer, &object)).or_default().push((layer, object));
+            let role = role_of(self.map, layer, &object);
+            // An enemy's patrol would not suit another place.
+            let has_ties = object
+                .properties
+                .values()
+                .any(|it| matches!(it, Value::Object(_) | Value::Point(_)));
+            if Roles::ESSENTIAL.contains(role) || !has_ties {
+                spare.entry(role).or_default().push((layer, object));
+            }
         }
         spare
     }

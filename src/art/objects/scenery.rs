@@ -7,7 +7,7 @@ use super::{Before, Entry, Placer, Presence, Sort, areas};
 use crate::art::theme::Source;
 use crate::game::{Part, Role, Roles};
 use crate::level::{Cell, Region};
-use crate::map::{Object, Shape};
+use crate::map::{Object, ObjectId, Shape};
 use crate::rules::Jumping;
 
 /// A rectangle of more cells than this marks a stretch of the map, such as tall grass. It is
@@ -16,13 +16,12 @@ const LARGEST_SPOT: usize = 6;
 
 impl Placer<'_> {
     /// Removes the scenery of renewed cells, and any that an edit has buried or left in the air.
-    pub(super) fn remove_scenery(&mut self, before: &Before<'_>) {
+    pub(super) fn remove_scenery(&mut self, before: &Before<'_>, referred_to: &BTreeSet<ObjectId>) {
         let Some(old) = before.canvas else { return };
         let (theme, canvas) = (self.theme, self.canvas);
         let lasting = theme.objects.entries.iter().filter(|it| it.presence != Presence::Optional);
         let lasting: BTreeSet<_> = lasting.map(|entry| &entry.sort).collect();
-        let referred_to: BTreeSet<_> =
-            self.map.objects().flat_map(|(_, it)| it.references()).collect();
+
         let [was, is] = [old, canvas].map(|canvas| {
             move |cell, roles: Roles| {
                 canvas.get(cell).is_some_and(|it| roles.contains(it.roles.terrain))
@@ -140,11 +139,11 @@ impl Placer<'_> {
                 Presence::Optional => {}
                 _ if !self.has_room_for(entry) => {}
                 Presence::Fixed => {
-                    self.copy_as(entry, self.kept_in_place(&entry.object), entry.anchor)
+                    self.copy_as(entry, self.kept_in_place(&entry.object), entry.anchor);
                 }
                 Presence::Once => self.copy(entry, self.best_place(entry).unwrap_or(old_place)),
                 Presence::AtEdge => {
-                    self.best_place(entry).into_iter().for_each(|cell| self.copy(entry, cell))
+                    self.best_place(entry).into_iter().for_each(|cell| self.copy(entry, cell));
                 }
             }
         }

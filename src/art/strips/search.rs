@@ -5,14 +5,15 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::{GROUP, JOIN, SEAM, Strip, Strips};
+use crate::art::terrain::keep_least;
 use crate::art::theme::{Direction, Source, Theme};
 use crate::game::Role;
 use crate::level::{Cell, Grid, Size};
 use crate::rules::Dice;
 
 /// How many sequences are kept at each step, and how many of those may jump.
-const BEAM: usize = 96;
-const JUMPERS: usize = 20;
+const BEAM: usize = 64;
+const JUMPERS: usize = 16;
 /// The costs of one strip. Like those of a join, they were set by eye on real games.
 const OFF_PLAN: u32 = 7;
 const AS_IN_LEAD: u32 = 10;
@@ -168,8 +169,7 @@ impl Search<'_> {
                 let cost = self.cost_at(step, node.placed) + self.history_cost(step, node);
                 node.cost = node.cost.saturating_add(cost);
             }
-            beam.sort_unstable_by_key(|node| (node.cost, node.placed));
-            beam.truncate(BEAM);
+            keep_least(&mut beam, BEAM, |node| (node.cost, node.placed));
             beam.shrink_to_fit();
             beams.push(beam);
         }
@@ -317,25 +317,13 @@ impl Search<'_> {
 
     /// What it costs that a strip is cut short by the level's edges, or drawn out to reach them.
     fn edge_cost(&self, strip: &Strip, shift: i32) -> u32 {
-        let cost = |end: usize, shown: usize, overhang: i32| {
-            let stack = &self.theme.stacks[strip.stacks[end]];
-            match overhang {
-                0 => 0,
-                ..0 => {
-                    let seams =
-                        self.theme.seams.between(stack, stack, self.strips.direction.across());
-                    seams.min(1) * SEAM * overhang.unsigned_abs().min(3)
-                }
-                1.. if strip.terrain[shown] != strip.terrain[end] => 2 * CHANGED_EDGE,
-                1.. if strip.stacks[shown] != strip.stacks[end] => {
-                    if self.theme.is_top_down {
-                        CHANGED_EDGE
-                    } else {
-                        1
-                    }
-                }
-                1.. => 0,
+        let cost = |end: usize, shown: usize, overhang: i32| match overhang {
+            ..=-1 if !strip.can_extend[end.min(1)] => SEAM * overhang.unsigned_abs().min(3),
+            1.. if strip.terrain[shown] != strip.terrain[end] => 2 * CHANGED_EDGE,
+            1.. if strip.stacks[shown] != strip.stacks[end] && self.theme.is_top_down => {
+                CHANGED_EDGE
             }
+            _ => 0,
         };
         let (last, spare) = (strip.index(i32::MAX), strip.len() - self.breadth);
         cost(0, strip.index(shift), shift)

@@ -4,21 +4,19 @@ use std::collections::BTreeMap;
 
 use crate::art::theme::{ExampleMap, Source, StackId, StackOrigin, Stacks};
 use crate::game::{CellRoles, Role};
-use crate::level::{Cell, Region};
+use crate::level::Cell;
 
 /// How many places are kept for each shape, and for each stack.
 const PLACES_PER_SHAPE: usize = 24;
 const PLACES_PER_STACK: usize = 6;
-/// Plain ground is measured up to this many cells each way.
-const PLAIN_REACH: i32 = 5;
 
 #[derive(Debug)]
 pub(in crate::art) struct SourceIndex {
     pub shapes: Vec<Shape>,
     /// Some places for each stack. An unusable one has none.
     pub by_stack: Vec<Vec<Source>>,
-    /// For each terrain, the middles of its widest plain stretches. They can replace a whole prop.
-    pub plain: BTreeMap<Role, Vec<Source>>,
+    /// For each terrain, a cell of the stack that most often lies beside itself in the lead.
+    pub plain: BTreeMap<Role, Source>,
 }
 
 /// A cell and its eight neighbours, by role.
@@ -87,22 +85,15 @@ fn spread(places: &[Source], count: usize) -> Vec<Source> {
     (0..count).map(|number| places[(2 * number + 1) * places.len() / (2 * count)]).collect()
 }
 
-fn plain_places(lead: &ExampleMap) -> BTreeMap<Role, Vec<Source>> {
-    let mut best = BTreeMap::<Role, [(usize, Cell); 2]>::new();
-    for cell in lead.cells.size().cells().filter(|cell| cell.x % 2 == 0 && cell.y % 2 == 0) {
-        let near = Region::at(cell)
-            .grown(PLAIN_REACH, PLAIN_REACH)
-            .intersection(lead.cells.size().region());
-        let weight = |other: Cell| (2 * PLAIN_REACH + 1 - other.distance(cell)) as usize;
-        let terrain = lead.cells[cell].terrain;
-        let same_stack =
-            near.cells().filter(|&it| lead.stacks[it] == lead.stacks[cell]).map(weight).sum();
-        let same_terrain =
-            near.cells().filter(|&it| lead.cells[it].terrain == terrain).map(weight).sum();
-        let known = best.entry(terrain).or_insert([(0, cell); 2]);
-        *known = [known[0].max((same_stack, cell)), known[1].max((same_terrain, cell))];
+fn plain_places(lead: &ExampleMap) -> BTreeMap<Role, Source> {
+    let mut counts = BTreeMap::<StackId, (usize, Cell)>::new();
+    for (cell, id) in lead.stacks.iter().filter(|&(cell, _)| lead.cells[cell].figure.is_none()) {
+        if cell.neighbours().iter().all(|&near| lead.stacks.get(near) == Some(id)) {
+            counts.entry(id).or_insert((0, cell)).0 += 1;
+        }
     }
-    let sources =
-        |found: [(usize, Cell); 2]| found.map(|(_, cell)| Source { example: 0, cell }).into();
-    best.into_iter().map(|(terrain, found)| (terrain, sources(found))).collect()
+    let mut rarest_first: Vec<_> = counts.into_values().collect();
+    rarest_first.sort_unstable();
+    let source = |(_, cell): (usize, Cell)| (lead.cells[cell].terrain, Source { example: 0, cell });
+    rarest_first.into_iter().map(source).collect()
 }

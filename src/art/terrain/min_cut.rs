@@ -2,7 +2,6 @@
 //! cost extra. It is found as a minimum cut, by augmenting paths.
 
 use crate::art::theme::Direction;
-use crate::level::{Cell, Size};
 
 /// The four ways out of a cell. Each is beside its opposite, so that `way ^ 1` is the way back.
 const WAYS: usize = 4;
@@ -18,20 +17,16 @@ pub(super) struct Choices {
 }
 
 impl Choices {
-    pub fn new(size: Size) -> Self {
-        let (savings, capacities) = (vec![0; size.area()], vec![[0; WAYS]; size.area()]);
-        Self { width: size.width as usize, savings, capacities }
-    }
-
-    pub fn add_saving(&mut self, cell: Cell, saving: i32) {
-        let index = self.index(cell);
-        self.savings[index] += saving;
+    /// A grid of this width, whose cells are numbered in reading order.
+    pub fn new(width: usize, savings: Vec<i32>) -> Self {
+        Self { width, capacities: vec![[0; WAYS]; savings.len()], savings }
     }
 
     /// Adds the costs of a cell and the next, indexed by their answers with yes as 1.
-    pub fn add_pair(&mut self, cell: Cell, direction: Direction, costs: [[i32; 2]; 2]) {
+    #[inline]
+    pub fn add_pair(&mut self, first: usize, direction: Direction, costs: [[i32; 2]; 2]) {
         let [[neither, second_only], [first_only, both]] = costs;
-        let (first, way) = (self.index(cell), 2 * direction as usize);
+        let way = 2 * direction as usize;
         let second = self.next(first, way);
         // A cut cannot express a pair that gains by differing, so such a gain is dropped.
         let surplus = (first_only + second_only - neither - both).max(0);
@@ -105,10 +100,6 @@ impl Choices {
         self.savings[sink] += amount;
     }
 
-    fn index(&self, cell: Cell) -> usize {
-        cell.y as usize * self.width + cell.x as usize
-    }
-
     /// Only ways that lead to another cell ever have a capacity.
     #[inline]
     fn next(&self, index: usize, way: usize) -> usize {
@@ -126,6 +117,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::level::{Cell, Size};
     use crate::testing::seeded;
 
     proptest! {
@@ -142,9 +134,10 @@ mod tests {
                 .filter(|((cell, way), _)| size.contains(way.step(*cell, 1)))
                 .map(|((cell, way), &[a, b])| (cell, way, [[0, a], [b, 0]]))
                 .collect();
-            let mut choices = Choices::new(size);
-            size.cells().zip(&savings).for_each(|(cell, &saving)| choices.add_saving(cell, saving));
-            pairs.iter().for_each(|&(cell, way, costs)| choices.add_pair(cell, way, costs));
+            let mut choices = Choices::new(3, savings.clone());
+            for &(cell, way, costs) in &pairs {
+                choices.add_pair((cell.y * 3 + cell.x) as usize, way, costs);
+            }
 
             let cost = |answers: usize| {
                 let yes = |cell: Cell| answers >> (cell.y * 3 + cell.x) & 1;

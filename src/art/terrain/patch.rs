@@ -3,7 +3,7 @@
 use super::min_cut::Choices;
 use crate::art::canvas::Canvas;
 use crate::art::theme::{Direction, Source, StackId, Theme};
-use crate::level::{Cell, Grid, Region};
+use crate::level::{Cell, Region};
 
 /// What one seam costs. The costs of single cells are on the same scale.
 pub(in crate::art) const SEAM: i32 = 30;
@@ -18,6 +18,8 @@ pub(in crate::art) const FORBIDDEN: i32 = 100_000;
 pub(in crate::art) struct Overlay {
     pub source: Source,
     pub cell: Cell,
+    /// Whether it is that one cell everywhere. No example need have a lawn as large as a house.
+    is_uniform: bool,
 }
 
 /// The cells that are worth taking from an overlay.
@@ -29,9 +31,20 @@ pub(in crate::art) struct Patch {
 }
 
 impl Overlay {
+    pub fn new(source: Source, cell: Cell) -> Self {
+        Self { source, cell, is_uniform: false }
+    }
+
+    pub fn uniform(source: Source) -> Self {
+        Self { source, cell: source.cell, is_uniform: true }
+    }
+
     #[inline]
     pub fn source_at(self, theme: &Theme, cell: Cell) -> Source {
-        theme.source_near(self.source, cell.x - self.cell.x, cell.y - self.cell.y)
+        match self.is_uniform {
+            true => self.source,
+            false => theme.source_near(self.source, cell.x - self.cell.x, cell.y - self.cell.y),
+        }
     }
 
     /// The best patch within a window. `saving` says what a cell gains by taking another stack.
@@ -42,58 +55,66 @@ impl Overlay {
         window: Region,
         saving: impl Fn(Cell, StackId) -> i32,
     ) -> Patch {
-        let window = window.intersection(canvas.size().region());
-        let on_canvas = |local: Cell| local.offset(window.x, window.y);
-        let new =
-            Grid::from_fn(window.size(), |it| theme.stack_at(self.source_at(theme, on_canvas(it))));
-        let savings = Grid::from_fn(window.size(), |local| saving(on_canvas(local), new[local]));
-        // A cell's stack if it is kept and if it is taken. Outside the window it can only be kept.
-        let options = |local: Cell| {
-            let old = canvas.stacks.get(on_canvas(local))?;
-            Some([old, new.get(local).unwrap_or(old)])
-        };
-        let seams = |first, second, direction| {
-            if theme.seams.have_met(first, second, direction) {
-                return 0;
-            }
-            NEW_PAIR
-                + SEAM
-                    * theme.seams.between(canvas.stack(first), canvas.stack(second), direction)
-                        as i32
-        };
-
-        let (mut choices, mut pairs) = (Choices::new(window.size()), Vec::new());
-        savings.iter().for_each(|(local, saving)| choices.add_saving(local, saving));
-        for first in Region::new(-1, -1, window.width + 1, window.height + 1).cells() {
-            let Some(a) = options(first) else { continue };
-            for direction in Direction::BOTH {
-                let second = direction.step(first, 1);
-                let Some(b) = options(second) else { continue };
-                let costs = match (a[0] == a[1], b[0] == b[1]) {
-                    (true, true) => continue,
-                    (true, false) => [b.map(|b| seams(a[0], b, direction)); 2],
-                    (false, true) => a.map(|a| [seams(a, b[0], direction); 2]),
-                    (false, false) => a.map(|a| b.map(|b| seams(a, b, direction))),
-                };
-                match (a[0] == a[1], b[0] == b[1]) {
-                    (true, _) => choices.add_saving(second, costs[0][0] - costs[0][1]),
-                    (_, true) => choices.add_saving(first, costs[0][0] - costs[1][0]),
-                    _ => choices.add_pair(first, direction, costs),
-                }
-                pairs.push((first, second, costs));
+        // The cells just outside the window are neighbours too, but can only stay as they are.
+        let frame = window.grown(1, 1).intersection(canvas.size().region());
+        let (width, count) = (frame.width as usize, frame.size().area());
+        let (mut options, mut savings) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        for y in frame.y..frame.bottom() {
+            for cell in (frame.x..frame.right()).map(|x| Cell::new(x, y)) {
+                let (old, is_inside) = (canvas.stacks[cell], window.contains(cell));
+                let new = if is_inside { theme.stack_at(self.source_at(theme, cell)) } else { old };
+                options.push([old, new]);
+                savings.push(if is_inside { saving(cell, new) } else { 0 });
             }
         }
 
-        let mut answers = choices.solve().into_iter();
-        let is_taken = Grid::from_fn(window.size(), |_| answers.next() == Some(true));
-        let answer = |local| usize::from(is_taken.get(local) == Some(true));
+        let (mut choices, mut pairs) =
+            (Choices::new(width, savings.clone()), Vec::with_capacity(2 * count));
+        for (direction, step) in [(Direction::Right, 1), (Direction::Down, width)] {
+            let cost = |first, second| pair_cost(theme, canvas, [first, second], direction);
+            for first in (0..count.saturating_sub(step))
+                .filter(|it| direction == Direction::Down || (it + 1) % width != 0)
+            {
+                let ([old_a, new_a], [old_b, new_b]) = (options[first], options[first + step]);
+                let costs = match (old_a == new_a, old_b == new_b) {
+                    (true, true) => continue,
+                    (true, false) => [[cost(old_a, old_b), cost(old_a, new_b)]; 2],
+                    (false, true) => [[cost(old_a, old_b); 2], [cost(new_a, old_b); 2]],
+                    (false, false) => [
+                        [cost(old_a, old_b), cost(old_a, new_b)],
+                        [cost(new_a, old_b), cost(new_a, new_b)],
+                    ],
+                };
+                choices.add_pair(first, direction, costs);
+                pairs.push((first, first + step, costs));
+            }
+        }
+
+        let is_taken = choices.solve();
+        let answer = |index: usize| usize::from(is_taken[index]);
         let of_pairs = pairs.iter().map(|&(a, b, costs)| costs[0][0] - costs[answer(a)][answer(b)]);
-        let taken = || is_taken.cells_where(|is_taken| is_taken);
+        let taken = || (0..count).filter(|&index| is_taken[index]);
+        let cell =
+            |index: usize| frame.origin().offset((index % width) as i32, (index / width) as i32);
         Patch {
-            saving: of_pairs.chain(taken().map(|local| savings[local])).sum(),
-            cells: taken().map(on_canvas).map(|cell| (cell, self.source_at(theme, cell))).collect(),
+            saving: of_pairs.chain(taken().map(|index| savings[index])).sum(),
+            cells: taken().map(cell).map(|cell| (cell, self.source_at(theme, cell))).collect(),
         }
     }
+}
+
+#[inline]
+fn pair_cost(
+    theme: &Theme,
+    canvas: &Canvas,
+    [first, second]: [StackId; 2],
+    direction: Direction,
+) -> i32 {
+    if theme.seams.have_met(first, second, direction) {
+        return 0;
+    }
+    NEW_PAIR
+        + SEAM * theme.seams.between(canvas.stack(first), canvas.stack(second), direction) as i32
 }
 
 impl Patch {

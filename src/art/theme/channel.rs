@@ -192,12 +192,14 @@ impl ChannelReader<'_> {
 
 /// Whether an object that covers this many cells could as well cover any others.
 fn is_area(object: &Object, cells: Size) -> bool {
-    let [is_wide, is_high] = object.is_resizable;
     match object.shape {
         _ if object.tile.is_some() => false,
-        Shape::Rectangle => {
-            (is_wide || is_high) && (is_wide || cells.width == 1) && (is_high || cells.height == 1)
-        }
+        Shape::Rectangle => match object.is_resizable {
+            [true, true] => true,
+            [true, false] => cells.height == 1,
+            [false, true] => cells.width == 1,
+            [false, false] => false,
+        },
         Shape::Polyline(_) => true,
         Shape::Polygon(_) => cells.area() > LARGEST_FIXED_POLYGON,
         Shape::Ellipse | Shape::Point | Shape::Text => false,

@@ -64,9 +64,9 @@ fn ways_to(
                 let walls = walls + u32::from(!is_open);
                 ways[near] = Some(WayBack { walls, next: Some(cell) });
                 if is_open {
-                    queue.push_front((near, walls))
+                    queue.push_front((near, walls));
                 } else {
-                    queue.push_back((near, walls))
+                    queue.push_back((near, walls));
                 }
             }
         }

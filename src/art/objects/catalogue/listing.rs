@@ -6,7 +6,7 @@ use super::{Entry, Presence, Sort};
 use crate::art::theme::ExampleMap;
 use crate::game::{Part, Reading, Role, Roles};
 use crate::level::{Cell, Region};
-use crate::map::{Object, ObjectId, Shape, Value};
+use crate::map::{Object, ObjectId, Value};
 use crate::rules::Jumping;
 
 /// An object that reaches over this many in a hundred of a map's columns or rows, such as a sea,
@@ -37,7 +37,7 @@ impl<'a> Lister<'a> {
         counts: &'a [BTreeMap<Sort, u32>],
     ) -> Self {
         let objects = || example.map.objects();
-        let paths = objects().filter(|(_, it)| is_path(it) && !it.name.is_empty());
+        let paths = objects().filter(|(_, it)| it.is_path() && !it.name.is_empty());
         let by_id = objects().map(|(layer, object)| (object.id, (layer, object))).collect();
         let paths = paths.map(|(_, object)| (&*object.name, object.id)).collect();
         Self { number, example, reading, counts, by_id, paths }
@@ -74,7 +74,7 @@ impl<'a> Lister<'a> {
                 && self.role(layer, other) == Role::Open
                 && other.references().next().is_none()
                 && !refers_elsewhere(other)
-                && (is_near || is_path(other))
+                && (is_near || other.is_path())
         };
         object.properties.values().filter_map(target).filter(belongs).collect()
     }
@@ -171,10 +171,6 @@ impl<'a> Lister<'a> {
         }
         needs
     }
-}
-
-fn is_path(object: &Object) -> bool {
-    matches!(object.shape, Shape::Point | Shape::Polyline(_) | Shape::Polygon(_))
 }
 
 fn refers_elsewhere(object: &Object) -> bool {
