@@ -374,7 +374,7 @@ impl Model {
     ) -> Result<Generated, Error> {
         let sketch = self.sketch(&mut site, old_map, dice)?;
         dressing::stage(rules, &mut site, dice, monitor)?;
-        let tiles = self.sampler.fill(&site, site.blank_canvas(), dice);
+        let tiles = self.sample(&mut site, sketch.as_ref(), dice);
         let constraints = constraint::for_generating(rules, &site, &tiles, monitor)?;
         let mut done =
             resample::satisfy(&*self.sampler, &constraints, &mut site, tiles, dice, monitor)?;
@@ -393,6 +393,16 @@ impl Model {
             resampled: done.resampled,
             map,
         })
+    }
+
+    fn sample(&self, site: &mut Site<'_>, sketch: Option<&Sketch>, dice: Dice) -> Grid<Tile> {
+        let tiles = self.sampler.fill(site, site.blank_canvas(), dice);
+        // A route places the start and the goal, and a sketch has them in place already.
+        let is_loose = site.template.route.is_empty() && site.sketched.is_none();
+        let Some(sketch) = sketch.filter(|_| is_loose) else { return tiles };
+        let mut cells = tiles.map(|tile| site.game.cell_roles(tile));
+        patches::tidy(site, sketch.theme(), &mut cells);
+        site.game.tiles_for(&cells)
     }
 
     /// In a game of maps, settles the level's look, and keeps the site to what that can draw.

@@ -15,6 +15,8 @@ use crate::rules::{Dice, Jumping};
 /// What a changed cell is worth when a new map is remixed. It is so little beside a seam that
 /// things come and go only whole.
 const REMIX_WORTH: i32 = 2;
+/// How many cells of recent layouts a theme keeps: all that are tried for a level of a usual size.
+const CELLS_REMEMBERED: usize = 30_000;
 /// How far around a way out the lead's own art may be put back.
 const EXIT_REACH: i32 = 5;
 
@@ -24,9 +26,9 @@ const WANDERING_PERCENT: u32 = 60;
 
 /// A layout that no route has a say in, with its seams removed.
 pub(super) fn settled(theme: &Theme, size: Size, dice: Dice) -> Canvas {
-    let latest = || theme.latest_layout.lock().unwrap_or_else(PoisonError::into_inner);
+    let recent = || theme.recent_layouts.lock().unwrap_or_else(PoisonError::into_inner);
     if let Some((_, canvas)) =
-        latest().as_ref().filter(|(own, canvas)| *own == dice && canvas.size() == size)
+        recent().iter().find(|(own, canvas)| *own == dice && canvas.size() == size)
     {
         return canvas.clone();
     }
@@ -56,7 +58,15 @@ pub(super) fn settled(theme: &Theme, size: Size, dice: Dice) -> Canvas {
     });
     Painter { theme, canvas: &mut canvas, wanted, settled: None, dice: dice.about("seams") }
         .paint(true);
-    *latest() = Some((dice, canvas.clone()));
+    if theme.is_top_down {
+        let mut recent = recent();
+        recent.push_front((dice, canvas.clone()));
+        let mut cells = 0;
+        recent.retain(|(_, canvas)| {
+            cells += canvas.size().area();
+            cells <= CELLS_REMEMBERED.max(size.area())
+        });
+    }
     canvas
 }
 

@@ -23,7 +23,7 @@ use crate::rules::Dice;
 
 /// The costs of one cell, beside a [`SEAM`]. Several cells may change to be rid of one seam.
 const WRONG: i32 = 1000;
-const RESHAPED: i32 = 2;
+const RESHAPED: i32 = 3;
 const FOREIGN: i32 = 10;
 const INVISIBLE: i32 = 4 * SEAM;
 /// The most that one cell counts for in a guess at which places are worth cutting out.

@@ -8,7 +8,7 @@ mod channel;
 mod seams;
 mod stack;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Arc, Mutex, OnceLock};
 
 pub(super) use self::alignment::Alignment;
@@ -51,8 +51,8 @@ pub(crate) struct Theme {
     /// For each stack, whether it is terrain that cannot be seen, in a game where most can.
     pub(super) is_invisible: Vec<bool>,
     strips: [OnceLock<Strips>; 2],
-    /// The latest sketch that no route had a say in. A growing stroke asks for it again and again.
-    pub(super) latest_layout: Mutex<Option<(Dice, Canvas)>>,
+    /// The latest layouts that no route had a say in. A growing stroke asks for them again and again.
+    pub(super) recent_layouts: Mutex<VecDeque<(Dice, Canvas)>>,
 }
 
 /// An example, in the terms of a theme.
@@ -145,7 +145,7 @@ impl Theme {
             objects: Catalogue::new(&examples, reading),
             sources: SourceIndex::new(&examples, &stacks, &origins),
             is_invisible: invisible_stacks(&examples[0], &channels, &stacks),
-            latest_layout: Mutex::default(),
+            recent_layouts: Mutex::default(),
             stacks: Arc::new(stacks),
             examples,
             channels,
@@ -159,6 +159,10 @@ impl Theme {
     /// The example that lends its look.
     pub fn lead(&self) -> &Arc<Map> {
         &self.examples[0].map
+    }
+
+    pub fn is_top_down(&self) -> bool {
+        self.is_top_down
     }
 
     /// The structure of that example.

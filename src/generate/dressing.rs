@@ -43,7 +43,8 @@ pub(super) fn stage<R: Solver>(
             Err(misfit) => return Err(misfit),
         }
     }
-    if site.sketched.is_none() {
+    // The edges of a map are often walls. Its start and goal go where its example has them.
+    if site.game.reading().is_none() {
         landmarks.keep_to_edges(site);
     }
     lay_doorstep(site, None);

@@ -10,7 +10,7 @@ mod passages;
 use super::Sampler;
 use super::site::{Canvas, Site};
 use crate::art::{Sketch, Theme};
-use crate::game::{CellRoles, Movement, Role, Roles};
+use crate::game::{CellRoles, Role, Roles};
 use crate::level::{Cell, Grid, Tile};
 use crate::rules::{Dice, Jumping};
 
@@ -41,7 +41,7 @@ impl Sampler for PatchSampler {
     }
 }
 
-/// Gives a site a sketch's structure to start from, with one start, one goal and no sealed rooms.
+/// Gives a site a sketch's structure to start from.
 pub(super) fn adopt(site: &mut Site<'_>, sketch: &Sketch) {
     let mut cells = sketch.structure();
     for cell in site.size().cells() {
@@ -51,14 +51,19 @@ pub(super) fn adopt(site: &mut Site<'_>, sketch: &Sketch) {
             false => *roles = site.game.cell_roles(site.template.tiles()[cell]),
         }
     }
-    if matches!(site.game.movement(), Movement::TopDown { .. }) && !site.is_partial {
-        passages::join_spaces(site, &mut cells);
-    }
-    landmarks::settle(site, sketch.theme(), &mut cells);
+    tidy(site, sketch.theme(), &mut cells);
     let counted = site.game.counts().iter().map(|rule| rule.role).filter(|_| !site.is_partial);
     site.usual_counts =
         counted.map(|role| (role, usual_count(sketch.theme(), role, site.size().area()))).collect();
     site.sketched = Some(site.game.tiles_for(&cells));
+}
+
+/// Joins a structure's rooms, and gives it one start and one goal.
+pub(super) fn tidy(site: &mut Site<'_>, theme: &Theme, cells: &mut Grid<CellRoles>) {
+    if theme.is_top_down() && !site.is_partial {
+        passages::join_spaces(site, cells);
+    }
+    landmarks::settle(site, theme, cells);
 }
 
 /// How far a structure is from being new, as full as the lead, and as much in one piece. 0 is good enough.

@@ -11,9 +11,10 @@ use crate::map::Map;
 use crate::rules::{Dice, Solution, needs_of};
 use crate::solve::{Monitor, Solver, Thrift, Trial};
 
-/// How many sketches are tried for one that is new, and as full as its example. One with a route
-/// is never judged, since a longer stroke could then change the whole level.
-const SKETCHES_TRIED: u64 = 16;
+/// How many sketches are tried for one that is new, and as full as its example. A large level gets
+/// fewer: its sketches are slow, and differ less in how good they are.
+const CELLS_FOR_SKETCHES: usize = 100_000;
+const SKETCHES_TRIED: usize = 16;
 
 /// A map, and the structure that it has when it is read.
 pub(super) struct Drawn {
@@ -45,7 +46,11 @@ pub(super) fn sketch(
     let settled = || is_free.cells_where(|is_free| !is_free).map(roles);
     let new = |number| Sketch::new(theme, size, &route, settled(), dice.fork(number));
     let (mut best, mut least) = (new(0), usize::MAX);
-    for number in (0..SKETCHES_TRIED).take_while(|_| route.is_empty()) {
+    // One that follows a route is never judged, since a longer stroke could then change it all.
+    if !route.is_empty() && !theme.is_top_down() {
+        return Ok(best);
+    }
+    for number in 0..SKETCHES_TRIED.min(CELLS_FOR_SKETCHES / size.area()) as u64 {
         let sketch = if number == 0 { best.clone() } else { new(number) };
         let shortcoming = patches::shortcoming(theme, &sketch.structure());
         if shortcoming < least {

@@ -138,7 +138,13 @@ fn the_same_seed_gives_the_same_map_whatever_was_grown_before() {
 #[test]
 fn the_other_methods_make_whole_maps_too() {
     for method in [Method::Multilayer, Method::Hierarchical, Method::Patterns] {
-        assert_sound(&grow(&trained(method), SIZE, &STROKE, 1).unwrap());
+        let model = trained(method);
+        assert_sound(&grow(&model, SIZE, &STROKE, 1).unwrap());
+        let unrouted = grow(&model, SIZE, &[], 1).unwrap();
+        let map = assert_sound(&unrouted);
+        let [start, goal] =
+            ["Player", "Exit"].map(|kind| map.cell_at(of_kind(map, kind)[0].feet(map)));
+        assert!(start.distance(goal) > 10, "{method:?}");
     }
 }
 
