@@ -15,6 +15,7 @@ pub(crate) mod papers;
 pub(crate) mod parallel;
 mod patches;
 mod patterns;
+mod pipeline;
 mod repair;
 mod resample;
 mod settings;
@@ -50,12 +51,12 @@ use self::lstm::NetworkSampler;
 use self::settings::NEEDS_TILE_GAME;
 use self::site::{Canvas, Site};
 use self::vgdl::Breeder;
-use crate::art::{Artist, Sketch};
+use crate::art::Artist;
 use crate::game::{Game, Roles};
 use crate::level::{Cell, Grid, Level, Region, Size, Tile};
 use crate::map::Map;
 use crate::rules::{Dice, with_rules};
-use crate::solve::{self, CheckOptions, Edges, Monitor, Report, Solver, Violation};
+use crate::solve::{Monitor, Report, Violation};
 
 /// How many times a level is begun afresh when resampling does not finish it. Only the first is hasty.
 const ATTEMPTS: usize = 4;
@@ -340,96 +341,6 @@ impl Model {
             |_| return Err(Error::Unsuited(NO_REPAIR))
         );
         if monitor.is_cancelled() { Err(Error::Cancelled) } else { Ok(repair) }
-    }
-
-    fn sample_raw(
-        &self,
-        mut site: Site<'_>,
-        old_map: Option<&Map>,
-        dice: Dice,
-        monitor: &Monitor,
-    ) -> Result<Generated, Error> {
-        let sketch = self.sketch(&mut site, old_map, dice)?;
-        site.take_route_as_drawn();
-        let mut tiles = self.sampler.fill(&site, site.blank_canvas(), dice);
-        let drawn = sketch.map(|sketch| {
-            whole_map::draw(&site, &self.fitted(sketch, &site, &tiles), &tiles, None)
-        });
-        let map = drawn.map(|drawn| {
-            tiles = drawn.tiles;
-            Arc::new(drawn.map)
-        });
-        let level = site.level_with(&tiles);
-        let report = solve::check(&self.game, &level, CheckOptions::default(), monitor);
-        Ok(Generated { level, report, resampled: Vec::new(), map })
-    }
-
-    fn attempt<R: Solver>(
-        &self,
-        rules: &R,
-        mut site: Site<'_>,
-        old_map: Option<&Map>,
-        dice: Dice,
-        monitor: &Monitor,
-    ) -> Result<Generated, Error> {
-        let sketch = self.sketch(&mut site, old_map, dice)?;
-        dressing::stage(rules, &mut site, dice, monitor)?;
-        let tiles = self.sample(&mut site, sketch.as_ref(), dice);
-        let constraints = constraint::for_generating(rules, &site, &tiles, monitor)?;
-        let mut done =
-            resample::satisfy(&*self.sampler, &constraints, &mut site, tiles, dice, monitor)?;
-        let mut map = None;
-        if let Some(sketch) = sketch {
-            let sketch = self.fitted(sketch, &site, &done.tiles);
-            let (drawn, solution) =
-                whole_map::draw_and_prove(rules, &site, &sketch, &done, monitor)?;
-            (done.tiles, done.solution, map) = (drawn.tiles, solution, Some(Arc::new(drawn.map)));
-        }
-        let mut report = Report::won(done.solution);
-        report.violations = solve::flaws(&self.game, &done.tiles, Edges::Whole);
-        Ok(Generated {
-            level: site.level_with(&done.tiles),
-            report,
-            resampled: done.resampled,
-            map,
-        })
-    }
-
-    fn sample(&self, site: &mut Site<'_>, sketch: Option<&Sketch>, dice: Dice) -> Grid<Tile> {
-        let tiles = self.sampler.fill(site, site.blank_canvas(), dice);
-        // A route places the start and the goal, and a sketch has them in place already.
-        let is_loose = site.template.route.is_empty() && site.sketched.is_none();
-        let Some(sketch) = sketch.filter(|_| is_loose) else { return tiles };
-        let mut cells = tiles.map(|tile| site.game.cell_roles(tile));
-        patches::tidy(site, sketch.theme(), &mut cells);
-        site.game.tiles_for(&cells)
-    }
-
-    /// In a game of maps, settles the level's look, and keeps the site to what that can draw.
-    fn sketch(
-        &self,
-        site: &mut Site<'_>,
-        old_map: Option<&Map>,
-        dice: Dice,
-    ) -> Result<Option<Sketch>, Error> {
-        if self.game.reading().is_none() || self.artist.examples().is_empty() {
-            return Ok(None);
-        }
-        let sketch = whole_map::sketch(&self.artist, site, old_map, dice.about("art"))?;
-        site.restrict(sketch.theme().roles());
-        if self.sampler.starts_from_sketch() {
-            patches::adopt(site, &sketch);
-        }
-        Ok(Some(sketch))
-    }
-
-    /// A sketch for tiles that were sampled without one is better made again to suit them.
-    fn fitted(&self, sketch: Sketch, site: &Site<'_>, tiles: &Grid<Tile>) -> Sketch {
-        if self.sampler.starts_from_sketch() {
-            sketch
-        } else {
-            sketch.suited_to(&tiles.map(|tile| site.game.cell_roles(tile)))
-        }
     }
 }
 

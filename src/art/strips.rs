@@ -4,6 +4,7 @@
 //! finds the sequence of strips that keeps nearest to that plan, with the fewest seams where it
 //! jumps from one place to another. A strip may also move sideways, so that floors meet.
 
+mod plan;
 mod search;
 
 use std::ops::Range;

@@ -4,6 +4,7 @@
 //! where it makes no seam, so a tree in the way goes whole, and a new ledge comes with both its
 //! ends. Cells on which nothing depends may change their terrain to let that happen.
 
+mod candidates;
 mod index;
 mod min_cut;
 mod patch;
@@ -13,7 +14,6 @@ pub(super) mod terrain_sets;
 use std::collections::BTreeSet;
 
 pub(super) use self::index::SourceIndex;
-use self::index::around;
 pub(super) use self::patch::{FORBIDDEN, Overlay, SEAM};
 use super::canvas::Canvas;
 use super::theme::{Holds, MarkId, Source, Stack, StackId, StackOrigin, Theme, is_leak};
@@ -26,17 +26,12 @@ const WRONG: i32 = 1000;
 const RESHAPED: i32 = 3;
 const FOREIGN: i32 = 10;
 const INVISIBLE: i32 = 4 * SEAM;
-/// The most that one cell counts for in a guess at which places are worth cutting out.
-const MOST_IN_GUESS: i32 = 12;
 const CHANGED: i32 = 1;
 /// How far a patch reaches from the cell that it is for: first to get the shape right, and then
 /// further, to be rid of seams. The last must be enough for a house.
 const SHAPE_REACH: i32 = 3;
 const PROP_REACH: i32 = 5;
 const SEAM_REACHES: [i32; 2] = [3, 6];
-/// How many shapes are looked up for a cell, and how many of their places are cut out on trial.
-const SHAPES_TRIED: usize = 4;
-const PATCHES_TRIED: usize = 3;
 
 /// What a cell should be.
 #[derive(Clone, Copy, Debug)]
@@ -201,34 +196,6 @@ impl Painter<'_> {
         }
     }
 
-    /// Overlays that would finish what is on one side of a seam, or clear it away.
-    fn overlays_for_seam(&self, cell: Cell, reach: i32) -> Vec<Overlay> {
-        let (index, dice) = (&self.theme.sources, self.dice.at(cell).fork(reach as u64));
-        let mut overlays: Vec<Overlay> = Vec::new();
-        for near in [cell].into_iter().chain(cell.neighbours()) {
-            let Some(id) = self.canvas.stacks.get(near) else { continue };
-            let places = index.by_stack.get(id.index()).map_or(&[][..], Vec::as_slice);
-            let elsewhere = places.get(dice.below(places.len() as u32) as usize).copied();
-            let overlay = |source| Overlay::new(source, near);
-            if let Some(new) = self.canvas.sources[near].or(elsewhere).map(overlay) {
-                let lies_alike = |known: &Overlay| known.source_at(self.theme, near) == new.source;
-                if !overlays.iter().any(lies_alike) {
-                    overlays.push(new);
-                }
-            }
-        }
-        overlays.extend(self.plain_overlays(cell));
-        overlays
-    }
-
-    /// Plain ground or air, in each terrain that a cell may have.
-    fn plain_overlays(&self, cell: Cell) -> impl Iterator<Item = Overlay> {
-        let plain = [Role::Open, Role::Solid]
-            .into_iter()
-            .filter(move |&role| self.wanted[cell].allowed.contains(role));
-        plain.filter_map(|role| self.theme.sources.plain.get(&role).copied()).map(Overlay::uniform)
-    }
-
     /// Applies the best patch around a cell. Overlays that have its shape are slow to find, and so
     /// are tried only if none of those that are given is worth `enough`.
     fn improve(&mut self, cell: Cell, reach: i32, overlays: Vec<Overlay>, enough: i32) {
@@ -250,54 +217,6 @@ impl Painter<'_> {
         {
             patch.apply(self.theme, self.canvas);
         }
-    }
-
-    fn overlays_of_like_shape(&self, cell: Cell) -> Vec<Overlay> {
-        let costs: [[i32; Role::ALL.len()]; 9] = std::array::from_fn(|position| {
-            // A neighbour that a patch cannot serve is left to the next, so it is no veto.
-            let weight = if position % 2 == 1 { 2 } else { 1 };
-            Role::ALL.map(|role| {
-                weight * self.terrain_misfit(around(cell, position), role).min(MOST_IN_GUESS)
-            })
-        });
-        let mut shapes: Vec<_> = (self.theme.sources.shapes.iter())
-            .filter(|shape| self.misfit(cell, shape.middle) < WRONG)
-            .map(|shape| {
-                let cost: i32 =
-                    costs.iter().zip(shape.terrain).map(|(own, role)| own[role as usize]).sum();
-                (cost + i32::from(shape.is_foreign) * FOREIGN, &shape.places)
-            })
-            .collect();
-        keep_least(&mut shapes, SHAPES_TRIED, |(cost, places)| (*cost, places[0]));
-
-        let places = shapes.iter().flat_map(|(_, places)| places.iter());
-        let mut overlays: Vec<_> = places
-            .map(|&source| Overlay::new(source, cell))
-            .map(|overlay| (self.unlikeness(overlay), overlay))
-            .collect();
-        keep_least(&mut overlays, PATCHES_TRIED, |(cost, overlay)| (*cost, overlay.source));
-        overlays.into_iter().map(|(_, overlay)| overlay).collect()
-    }
-
-    /// A quick guess at how badly an overlay suits the five by five cells around its own.
-    fn unlikeness(&self, overlay: Overlay) -> i32 {
-        let near = Region::at(overlay.cell).grown(2, 2).intersection(self.canvas.size().region());
-        let cost = |cell: Cell| {
-            let (old, new) = (
-                self.canvas.stacks[cell],
-                self.theme.stack_at(overlay.source_at(self.theme, cell)),
-            );
-            let misfit =
-                self.terrain_misfit(cell, self.canvas.stack(new).roles.terrain).min(MOST_IN_GUESS);
-            let is_foreign = self.theme.origins[new.index()] != StackOrigin::Lead;
-            let is_invisible = self.theme.is_invisible[new.index()];
-            misfit
-                + 2 * i32::from(old != new)
-                + 3 * i32::from(is_foreign)
-                + MOST_IN_GUESS * i32::from(is_invisible)
-        };
-        let tie_break = self.dice.at(overlay.cell).at(overlay.source.cell).below(4);
-        near.cells().map(cost).sum::<i32>() + tie_break as i32
     }
 
     /// The last resort for one cell: the best of all the stacks, whatever seams it makes.

@@ -7,6 +7,7 @@ mod alignment;
 mod channel;
 mod seams;
 mod stack;
+mod structure;
 
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Arc, Mutex, OnceLock};
@@ -17,6 +18,7 @@ pub(super) use self::channel::{
 };
 pub(super) use self::seams::{Direction, Seams, is_leak};
 pub(super) use self::stack::{Stack, StackId, Stacks};
+pub(super) use self::structure::MapStructure;
 use super::canvas::Canvas;
 use super::objects::Catalogue;
 use super::strips::Strips;
@@ -204,37 +206,6 @@ impl Theme {
     /// The examples that share the look, cut into strips that follow each other in a direction.
     pub(super) fn strips(&self, direction: Direction) -> &Strips {
         self.strips[direction as usize].get_or_init(|| Strips::of_examples(self, direction))
-    }
-}
-
-/// What a reading makes of a map, in more detail than a level has.
-pub(super) struct MapStructure {
-    pub cells: Grid<CellRoles>,
-    unfilled: Grid<CellRoles>,
-    pub figure_cells: BTreeMap<ObjectId, Cell>,
-}
-
-impl MapStructure {
-    pub fn read(map: &Map, reading: &Reading) -> Self {
-        let (unfilled, figure_cells) = reading.apply_with_objects(map);
-        Self { cells: reading.filled(unfilled.clone(), map), unfilled, figure_cells }
-    }
-
-    /// The stack of each cell, given the marks of each channel.
-    pub fn stacks(
-        &self,
-        marks: &[Grid<MarkId>],
-        mut id_of: impl FnMut(Stack) -> StackId,
-    ) -> Grid<StackId> {
-        let mut roles = self.cells.clone();
-        self.figure_cells.values().for_each(|&cell| roles[cell].figure = None);
-        Grid::from_fn(roles.size(), |cell| {
-            id_of(Stack {
-                marks: marks.iter().map(|grid| grid[cell]).collect(),
-                roles: roles[cell],
-                is_hollow: roles[cell].terrain != self.unfilled[cell].terrain,
-            })
-        })
     }
 }
 
