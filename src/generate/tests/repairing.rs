@@ -1,7 +1,7 @@
 //! Repairs of small pictures.
 
 use super::*;
-use crate::solve::ViolationKind;
+use crate::solve::{self, CheckOptions, ViolationKind};
 
 #[test]
 fn repair_changes_as_few_tiles_as_it_takes() {
