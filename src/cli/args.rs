@@ -36,7 +36,7 @@ Exit status: 0 if all is well, 1 if a level is not playable, 2 for bad usage or 
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
-    /// A project or a level to open in the editor
+    /// A project, a level, a game's folder or a folder of maps to open in the editor
     pub file: Option<PathBuf>,
 }
 

@@ -23,6 +23,11 @@ impl Editor {
         self.run_errand(errand, project::absolute(path));
     }
 
+    /// Takes what the program was started on. A folder is a game, or examples, as if it were dropped.
+    pub fn receive_argument(&mut self, path: PathBuf) {
+        if path.is_dir() { self.receive_dropped(&path) } else { self.request(Intent::Open(path)) }
+    }
+
     pub(super) fn import_levels(&mut self, path: PathBuf) {
         let (game, file) = (self.project().game.clone(), path.clone());
         self.with_disk(

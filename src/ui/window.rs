@@ -53,7 +53,7 @@ impl Window {
         let wake: Wake = Arc::new(move || waker.request_repaint());
         let mut editor = Editor::new(home, &wake)?;
         if let Some(file) = file {
-            editor.request(Intent::Open(file));
+            editor.receive_argument(file);
         }
         editor.offer_recovery();
         let (level, segments, analysis, game) = Default::default();

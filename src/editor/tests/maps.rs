@@ -165,3 +165,12 @@ fn the_maps_of_another_game_are_not_taken_for_levels_of_this_one() {
     rig.settle();
     assert!(rig.workshop.is_some() && rig.project().levels.len() == 1);
 }
+
+#[test]
+fn starting_on_a_folder_of_new_maps_opens_the_game_screen() {
+    let (mut rig, _files) = Rig::cavern();
+    let other = Folder::with_caves();
+    rig.receive_argument(other.path("."));
+    rig.settle();
+    assert!(rig.workshop.is_some());
+}
