@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use crate::art::canvas::Canvas;
-use crate::art::theme::{Channel, Direction, Mark, MarkId, Seams, Theme};
-use crate::game::Roles;
+use crate::art::theme::{Channel, Direction, Mark, MarkId, Seams, Stack, Theme};
+use crate::game::{Role, Roles};
 use crate::level::Cell;
 use crate::map::{Flips, Map, TileRef};
 
@@ -104,7 +104,20 @@ pub(super) fn tile_for(
     cell: Cell,
 ) -> Option<MarkId> {
     let (own, lead) = (&theme.channels[channel], theme.lead());
-    let member = Member::of(own.tile(canvas.at(cell).marks[channel])?, lead)?;
+    let ground = canvas.at(cell).roles.terrain;
+    // A tile that is in no set, such as a block with a gem in it, is still part of the ground.
+    let is_ground = |stack: &Stack| {
+        ground != Role::Open
+            && stack.roles.terrain == ground
+            && stack.marks[channel] != MarkId::EMPTY
+    };
+    let member_of = |stack: &Stack| Member::of(own.tile(stack.marks[channel])?, lead);
+    let mut beside = cell
+        .neighbours()
+        .into_iter()
+        .filter_map(|near| canvas.get(near))
+        .filter(|it| is_ground(it) && is_ground(canvas.at(cell)));
+    let member = member_of(canvas.at(cell)).or_else(|| beside.find_map(member_of))?;
     let terrain = member.parts.into_iter().max()?;
     let set: Vec<_> =
         members(own, lead).into_iter().filter(|(_, it)| it.set == member.set).collect();
@@ -112,7 +125,7 @@ pub(super) fn tile_for(
         let (dx, dy) = STEPS[position % 8];
         canvas
             .get(cell.offset(dx, dy))
-            .is_none_or(|it| set.iter().any(|(id, _)| *id == it.marks[channel]))
+            .is_none_or(|it| is_ground(it) || set.iter().any(|(id, _)| *id == it.marks[channel]))
     };
     let part = |position: usize| {
         // A set may have only edges, or only corners.
