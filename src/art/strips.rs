@@ -11,7 +11,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 pub(super) use self::search::{Wishes, arrange};
-use super::theme::{Direction, Source, StackId, StackOrigin, Theme};
+use super::theme::{Direction, Mark, Source, StackId, StackOrigin, Theme};
 use crate::game::{CellRoles, Role};
 use crate::level::{Cell, Grid};
 use crate::rules::Jumping;
@@ -57,6 +57,9 @@ struct Strip {
     is_plain: bool,
     /// Whether its first cell can be repeated without a seam, and whether its last can.
     can_extend: [bool; 2],
+    /// For each cell, whether its picture is a large tile that belongs to a cell further out. If the
+    /// level's edge came between the two, the cell would show nothing.
+    needs_outer_cell: Vec<bool>,
     /// How many of its cells are of another look than the lead's, or `None` if any is unusable.
     foreign_cells: Option<u32>,
 }
@@ -195,7 +198,16 @@ impl Strip {
         };
         let can_repeat =
             |id: StackId| theme.seams.between(&theme.stacks[id], &theme.stacks[id], along) == 0;
+        let needs_outer_cell = |id: &StackId| {
+            let mut marks = theme.channels.iter().zip(&theme.stacks[*id].marks);
+            marks.any(|(channel, &mark)| match channel.mark(mark) {
+                Some(Mark::UnderTile(_, offset)) if along == Direction::Down => offset.y != 0,
+                Some(Mark::UnderTile(_, offset)) => offset.x != 0,
+                _ => false,
+            })
+        };
         Self {
+            needs_outer_cell: stacks.iter().map(needs_outer_cell).collect(),
             can_extend: [stacks[0], stacks[stacks.len() - 1]].map(can_repeat),
             floors: floors.map(|position| position as i32).collect(),
             foreign_cells: stacks.iter().map(foreign).sum(),
@@ -225,7 +237,12 @@ fn distances_to_floor(terrain: &Grid<Role>) -> Grid<u8> {
     let is_floor = |cell| terrain.get(cell).is_some_and(|role| Jumping::FLOOR.contains(role));
     let has_room = |cell: Cell| CellRoles::of(terrain[cell]).has_room();
     let mut distances = Grid::from_fn(terrain.size(), |cell| {
-        if has_room(cell) && is_floor(cell.below()) { 0 } else { FAR_FROM_FLOOR }
+        // If every rung counted, a route would be drawn to ladders as to nothing else.
+        if has_room(cell) && terrain[cell] != Role::Ladder && is_floor(cell.below()) {
+            0
+        } else {
+            FAR_FROM_FLOOR
+        }
     });
     let cells = || terrain.size().cells();
     for cell in cells().chain(cells().rev()) {

@@ -8,7 +8,7 @@ use crate::art::{Artist, Sketch};
 use crate::game::{Filling, Role, Roles};
 use crate::level::{Cell, Grid, Size, Tile};
 use crate::map::Map;
-use crate::rules::{Dice, Solution, needs_of};
+use crate::rules::{Dice, Jumping, Solution, needs_of};
 use crate::solve::{Monitor, Solver, Thrift, Trial};
 
 /// How many sketches are tried for one that is new, and as full as its example. A large level gets
@@ -148,8 +148,10 @@ fn allowed_terrain<R: Solver>(
     for (cell, tile) in tiles.iter() {
         let Some(figure) = site.game.cell_roles(tile).figure else { continue };
         allowed[cell] = Roles::NONE;
-        if figure != Role::Bonus {
-            allowed.set(cell.below(), Roles::NONE);
+        if let Some(below) = allowed.get_mut(cell.below()).filter(|_| figure != Role::Bonus) {
+            // It keeps its floor, but a ledge may do where the examples have no lone block.
+            let has_floor = Jumping::FLOOR.contains(site.game.role(tiles[cell.below()]));
+            *below = if has_floor { *below & Jumping::FLOOR } else { Roles::NONE };
         }
     }
     allowed

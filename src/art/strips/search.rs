@@ -13,6 +13,9 @@ use crate::rules::Dice;
 /// How many sequences are kept at each step, and how many of those may jump.
 const BEAM: usize = 64;
 const JUMPERS: usize = 16;
+/// With a route, a strip is settled once the search is this far past it. Drawing on then cannot
+/// change the strips that lie further back.
+const LOOK_AHEAD: usize = 12;
 /// The costs of one strip. Like those of a join, they were set by eye on real games.
 const OFF_PLAN: u32 = 7;
 const AS_IN_LEAD: u32 = 10;
@@ -107,6 +110,7 @@ struct Search<'a> {
 impl Search<'_> {
     fn run(&self) -> Vec<Placed> {
         let mut beams: Vec<Vec<Node>> = Vec::with_capacity(self.places.len());
+        let has_route = self.places.iter().any(|place| !place.route.is_empty());
         let mut cheapest = FxHashMap::<Placed, usize>::default();
         for step in 0..self.places.len() {
             let mut beam: Vec<Node> = Vec::new();
@@ -128,6 +132,17 @@ impl Search<'_> {
                 node.cost = node.cost.saturating_add(cost);
             }
             keep_least(&mut beam, BEAM, |node| (node.cost, node.placed));
+            if has_route {
+                let earlier = |node: &Node| {
+                    beams
+                        .iter()
+                        .rev()
+                        .take(LOOK_AHEAD - 1)
+                        .fold(node.parent, |position, beam| beam[position].parent)
+                };
+                let settled = beam.first().map(earlier);
+                beam.retain(|node| Some(earlier(node)) == settled);
+            }
             beam.shrink_to_fit();
             beams.push(beam);
         }
@@ -277,6 +292,7 @@ impl Search<'_> {
     fn edge_cost(&self, strip: &Strip, shift: i32) -> u32 {
         let cost = |end: usize, shown: usize, overhang: i32| match overhang {
             ..=-1 if !strip.can_extend[end.min(1)] => SEAM * overhang.unsigned_abs().min(3),
+            1.. if strip.needs_outer_cell[shown] => 8 * CHANGED_EDGE,
             1.. if strip.terrain[shown] != strip.terrain[end] => 2 * CHANGED_EDGE,
             1.. if strip.stacks[shown] != strip.stacks[end] && self.theme.is_top_down => {
                 CHANGED_EDGE

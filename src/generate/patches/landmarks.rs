@@ -37,8 +37,14 @@ pub(super) fn settle(site: &mut Site<'_>, theme: &Theme, cells: &mut Grid<CellRo
             places.iter().filter_map(|it| Some(it.distance(start?))).max().unwrap_or(0) * 3 / 4,
         );
         let rank = |&&cell: &&Cell| {
-            let is_too_near = start.is_some_and(|start| cell.distance(start) < far_enough.max(1));
-            (is_too_near, sketched[cell].figure != Some(role), cell.distance(usual), cell)
+            let is_sketched = sketched[cell].figure == Some(role);
+            // A goal that came with its doorway is worth a shorter level.
+            let least = if is_sketched { far_enough / 2 } else { far_enough };
+            let is_too_near = start.is_some_and(|start| cell.distance(start) < least.max(1));
+            // A start in the middle would leave half the level behind the player.
+            let is_astray =
+                role == Role::Start && 4 * cell.distance(usual) > size.width.max(size.height);
+            (is_too_near, !is_sketched || is_astray, cell.distance(usual), cell)
         };
         if let Some(&cell) = places.iter().min_by_key(rank) {
             cells[cell].figure = Some(role);

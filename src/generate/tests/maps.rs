@@ -9,7 +9,7 @@ use crate::formats::builtin;
 use crate::game::{Game, Role};
 use crate::generate::{Error, Generated, Method, Model, Settings, Training, Watch};
 use crate::level::{Cell, Grid, Level, Region, Size};
-use crate::map::{Map, Object, TileRef, Value};
+use crate::map::{Content, Flips, Layer, Map, Object, TileRef, Tileset, Value};
 use crate::solve::{CheckOptions, Monitor, Verdict, check};
 use crate::testing::{Folder, route, seeded};
 
@@ -121,7 +121,10 @@ fn a_new_map_has_every_layer_with_whole_props_and_the_right_edges() {
         let map = assert_sound(&generated);
         assert!(map.layers.iter().all(|layer| layer.is_filled()), "seed {seed}");
         assert_mushrooms_are_whole(map);
-        assert_eq!(wrong_edges(map), [], "seed {seed}");
+        let around = |it| Region::at(it).grown(1, 1).cells().map(|near| id_at(map, "Ground", near));
+        let found: Vec<Vec<_>> =
+            wrong_edges(map).into_iter().map(|it| around(it).collect()).collect();
+        assert!(found.is_empty(), "seed {seed}: {found:?}");
         assert_eq!(tiles(map, "Far"), tiles(example(&map.name).1, "Far"));
         assert!(differences(example(&map.name).1, map).len() > SIZE.area() / 10, "seed {seed}");
     }
@@ -234,6 +237,35 @@ fn a_repair_changes_the_art_only_where_it_mends() {
     assert_eq!((repair.report.verdict, repair.changed.len()), (Verdict::Playable, 1));
     assert_eq!(game().structure_of(&mended).as_ref(), Some(repair.level.tiles()));
     assert!(differences(&broken, &mended).iter().all(|it| it.distance(repair.changed[0]) <= 3));
+}
+
+#[test]
+fn ground_of_large_tiles_is_never_cut_off_from_its_picture() {
+    let (_, lead) = example("pits");
+    let mut tileset = Tileset::clone(&lead.tilesets[0]);
+    tileset.tile_size = Size::new(16, 32);
+    // Each tile covers its own cell and the one above, and an IntGrid makes both solid.
+    let depth = |x: i32| 2 + 2 * (x / 6 % 3);
+    let solid = Grid::from_fn(SIZE, |cell| i32::from(cell.y >= SIZE.height - depth(cell.x)));
+    let tile = TileRef { tileset: 0, id: 0, flips: Flips::default() };
+    let art = Grid::from_fn(SIZE, |cell| (solid[cell] == 1 && cell.y % 2 == 1).then_some(tile));
+    let layers = vec![
+        Layer::new("Art", lead.cell_size, Content::Tiles(vec![art])),
+        Layer::new("Ground", lead.cell_size, Content::Values { grid: solid, names: Vec::new() }),
+    ];
+    let map = Map { tilesets: vec![Arc::new(tileset)], layers, ..lead.clone() };
+    let game = Arc::new(Game::clone(game()).with_maps(vec![Arc::new(map)]));
+    let examples = builtin::starter_levels(&game).unwrap();
+    let training = Training { method: Method::Patches, ..Training::default() };
+    let model = Model::train(game, &examples, training, &Monitor::default()).unwrap();
+    for seed in 0..6 {
+        let generated = grow(&model, SIZE, &[(2, 16), (41, 16)], seed).unwrap();
+        let (map, level) = (generated.map.unwrap(), generated.level);
+        let is_drawn =
+            |cell: Cell| [cell, cell.below()].iter().any(|&it| id_at(&map, "Art", it).is_some());
+        let mut ground = level.tiles().cells_where(|tile| model.game().role(tile) == Role::Solid);
+        assert_eq!(ground.find(|&cell| !is_drawn(cell)), None, "seed {seed}");
+    }
 }
 
 proptest! {
