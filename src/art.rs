@@ -7,6 +7,7 @@
 
 pub(crate) mod auto_layers;
 mod canvas;
+mod game_style;
 mod layers;
 mod layout;
 mod objects;
@@ -18,6 +19,7 @@ mod theme;
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+pub(crate) use self::game_style::{GameStyle, HiddenParts};
 pub(crate) use self::sketch::Sketch;
 use self::theme::Alignment;
 pub(crate) use self::theme::Theme;

@@ -60,12 +60,13 @@ pub use variations::VARIATIONS;
 pub use workshop::{Preview, Workshop};
 
 use self::document::{Document, StepId};
-use crate::formats::preferences::{Home, Preferences};
-use crate::formats::project::{Design, GameSource, Project, ProjectGame};
+use crate::formats::storage::preferences::{Home, Preferences};
+use crate::formats::storage::project;
 use crate::formats::{self, builtin};
 use crate::game::Game;
 use crate::jobs::{Progress, Wake, Worker};
 use crate::level::{Level, Region};
+use crate::project::{Design, GameSource, Project};
 
 /// Seconds since the window opened. The front end supplies them, so tests need no clock.
 pub type Seconds = f64;
@@ -118,7 +119,7 @@ pub enum StartError {
 impl Editor {
     /// Starts on a sample level, and begins to look for work that an earlier run left unsaved.
     pub fn new(home: Home, wake: &Wake) -> Result<Self, StartError> {
-        let game = ProjectGame::load(GameSource::Builtin(builtin::NAMES[0].into()))?;
+        let game = project::load_game(GameSource::Builtin(builtin::NAMES[0].into()))?;
         let mut notices = notices::Notices::default();
         let preferences = Preferences::read(&home.preferences).unwrap_or_else(|error| {
             notices.error(format!("The preferences are back at their defaults. {error}"));

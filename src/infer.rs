@@ -8,6 +8,7 @@ mod choice;
 mod evidence;
 mod figures;
 mod grounds;
+pub(crate) mod hints;
 mod inventory;
 mod labels;
 mod play;

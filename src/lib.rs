@@ -30,7 +30,11 @@ pub mod generate;
 
 pub mod link;
 
+mod project;
+
 pub mod formats;
+
+mod draft;
 
 #[cfg(feature = "gui")]
 mod jobs;

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 pub use folder::Folder;
 
-use crate::formats::draft::Draft;
+use crate::draft::Draft;
 use crate::formats::{self, builtin, text};
 use crate::game::{Game, Role};
 use crate::level::{Cell, Level, Route};

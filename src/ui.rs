@@ -32,8 +32,8 @@ use std::path::PathBuf;
 
 pub use window::Window;
 
-use crate::formats::png;
-use crate::formats::preferences::Home;
+use crate::formats::codecs::png;
+use crate::formats::storage::preferences::Home;
 
 /// Opens the editor, on a project or a text level if one is given, and returns when it closes.
 pub fn run(file: Option<PathBuf>) -> Result<(), String> {

@@ -2,9 +2,8 @@
 
 use super::args::Convert;
 use super::{Failure, Outcome, destination};
-use crate::formats;
-use crate::formats::convert::Conversion;
-use crate::formats::file::IfExists;
+use crate::formats::storage::convert::Conversion;
+use crate::formats::{self, IfExists};
 
 pub fn run(arguments: &Convert) -> Result<Outcome, Failure> {
     let game = arguments.game.as_deref().map(formats::game::load).transpose()?;

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 
 use super::args::{Corpus, Metrics};
 use super::{Failure, Outcome, batch, inputs};
-use crate::formats::{self, measures};
+use crate::formats;
+use crate::formats::codecs::measures;
 use crate::metrics::{Measures, Metric, Reference, SetMeasures, mean};
 use crate::solve::{self, CheckOptions, Monitor};
 

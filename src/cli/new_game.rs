@@ -5,9 +5,8 @@ use std::sync::Arc;
 
 use super::args::{Moves, NewGame, TileRole};
 use super::{Failure, Outcome, destination, output};
-use crate::formats::draft::Draft;
-use crate::formats::file::IfExists;
-use crate::formats::{self, Error};
+use crate::draft::Draft;
+use crate::formats::{self, Error, IfExists};
 use crate::game::{Filling, Movement, Role, Selector};
 use crate::infer;
 use crate::solve::{Monitor, Verdict};

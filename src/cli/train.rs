@@ -6,8 +6,7 @@ use std::sync::Arc;
 use super::args::Train;
 use super::progress::Bar;
 use super::{Failure, Outcome, destination, inputs, output};
-
-use crate::formats::file::IfExists;
+use crate::formats::IfExists;
 use crate::formats::model::{self, Saved};
 use crate::game::Game;
 use crate::generate::{Epoch, Error, Example, Method, Network, Recipe, Trainer, parallel};

@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::document::{Document, Revision};
 use super::{Answer, Editor, Question, Seconds};
 use crate::formats;
-use crate::formats::preferences::{Home, Preferences};
-use crate::formats::recovery::{self, Abandoned, Shelter};
+use crate::formats::storage::preferences::{Home, Preferences};
+use crate::formats::storage::recovery::{self, Abandoned, Shelter};
 
 /// How long after a change the recovery copy is written. Further changes do not put it off.
 const DELAY: Seconds = 2.0;

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::Editor;
-use crate::formats::project::ProjectGame;
 use crate::game::{Game, Movement};
 use crate::generate::{Error, Model, Resampled, Settings, Watch};
 use crate::jobs::{Crash, Derived, Progress};
 use crate::level::{Cell, Level, Region};
 use crate::map::Map;
+use crate::project::ProjectGame;
 use crate::rules::Playtest;
 use crate::solve::{self, CheckOptions, Monitor, Report, Survey};
 

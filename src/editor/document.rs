@@ -7,9 +7,9 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::formats::project::{Design, Piece, Project};
 use crate::level::{Section, Tile, Waypoint};
 use crate::map::{Content, Layer, Map};
+use crate::project::{Design, Piece, Project};
 
 /// The most memory that the history may hold before its oldest steps are forgotten.
 const MEMORY_CAP: usize = 256 << 20;
@@ -219,11 +219,13 @@ fn bytes_of_map(map: &Map) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::formats::project::{GameSource, ProjectGame};
     use crate::level::{Cell, Level, Size};
+    use crate::project::GameSource;
 
     fn document() -> Document {
-        let game = ProjectGame::load(GameSource::Builtin("digger".into())).unwrap();
+        let game =
+            crate::formats::storage::project::load_game(GameSource::Builtin("digger".into()))
+                .unwrap();
         let design = Design::new("Level", Level::filled(Size::new(100, 100), Tile(0)));
         Document::new(Project::new(game, design), "New")
     }

@@ -9,10 +9,10 @@ use super::Editor;
 use super::document::StepId;
 use crate::art::Artist;
 use crate::formats::corpus;
-use crate::formats::project::Design;
 use crate::game::Game;
 use crate::jobs::{Crash, Job, Progress};
 use crate::level::Level;
+use crate::project::Design;
 
 #[derive(Default)]
 pub struct Drawing {

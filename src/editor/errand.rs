@@ -6,11 +6,11 @@ use std::sync::Arc;
 use super::document::StepId;
 use super::drawing::drawn;
 use super::{Editor, Intent, Workshop};
-use crate::formats::file;
-use crate::formats::png;
-use crate::formats::project::{self, Design, GameSource, ProjectGame};
+use crate::formats::codecs::png;
+use crate::formats::storage::project;
 use crate::formats::{self, Fault, Format, model, paths, route, text};
 use crate::game::Game;
+use crate::project::{Design, GameSource};
 
 /// What can be opened: a project, and then the files that hold levels.
 const OPENED: &[&str] =
@@ -145,9 +145,9 @@ impl Errand {
 
     /// The whole path, with the extension that a new file needs.
     pub(super) fn completed(&self, chosen: &Path) -> PathBuf {
-        let path = project::absolute(chosen);
+        let path = paths::absolute(chosen);
         match self.pick() {
-            Pick::NewFile(own) if !file::has_extension(&path, own) => {
+            Pick::NewFile(own) if !paths::has_extension(&path, own) => {
                 path.with_added_extension(own)
             }
             _ => path,
@@ -184,7 +184,7 @@ impl Editor {
     /// The project's folder, or else that of the last one.
     pub(super) fn usual_folder(&self) -> PathBuf {
         let near = self.path().or(self.preferences.recent.first().map(PathBuf::as_path));
-        project::absolute(near.and_then(Path::parent).unwrap_or(Path::new(".")))
+        paths::absolute(near.and_then(Path::parent).unwrap_or(Path::new(".")))
     }
 
     pub(super) fn run_errand(&mut self, errand: Errand, path: PathBuf) {
@@ -240,13 +240,13 @@ impl Editor {
         let source = GameSource::File(path.clone());
         self.with_disk(
             "Opening",
-            || ProjectGame::load(source),
+            || project::load_game(source),
             move |editor, game| match editor.project().with_game(game) {
                 Ok(located) => {
                     editor.toolbox = super::Toolbox::new(&located.game.loaded);
                     editor.edit(StepId::new(), "Locate game", |project| *project = located);
                 }
-                Err(fault) => editor.notices.error(formats::Error { path, fault }),
+                Err(missing) => editor.notices.error(formats::Error::new(&path, missing)),
             },
         );
     }

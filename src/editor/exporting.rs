@@ -5,12 +5,11 @@ use std::sync::Arc;
 
 use super::{Editor, Question};
 use crate::formats::export::{Export, Item, Options, Plan};
-use crate::formats::file::IfExists;
-use crate::formats::project::{self, Design};
-use crate::formats::{self, Format, file, paths};
+use crate::formats::{self, Format, IfExists, paths};
 use crate::game::{Game, Origin};
 use crate::jobs::{Crash, Job, Progress};
 use crate::map::Tool;
+use crate::project::Design;
 use crate::rules::Solution;
 use crate::solve::{self, CheckOptions, Monitor};
 
@@ -127,7 +126,7 @@ impl Editor {
                 .map_or_else(|| self.usual_folder(), Path::to_owned)
                 .join(paths::file_name(&name));
             form.suit_path();
-            let has_json = self.maps_file().is_some_and(|it| file::has_extension(it, "json"));
+            let has_json = self.maps_file().is_some_and(|it| paths::has_extension(it, "json"));
             if has_json && form.format == Format::Tmj && !form.is_folder() {
                 form.path.set_extension("json");
             }
@@ -200,7 +199,7 @@ impl Editor {
             form.suit_path();
         }
         form.is_into_existing &= form.may_go_into_existing();
-        form.path = project::absolute(&form.path);
+        form.path = paths::absolute(&form.path);
         let item = |design: &Design| Item {
             source: design.source.clone().filter(|_| form.keeps_source),
             map: design.map.clone(),
@@ -295,7 +294,7 @@ impl Editor {
 }
 
 fn is_named_as_json(path: &Path) -> bool {
-    ["tmj", "json"].iter().any(|extension| file::has_extension(path, extension))
+    ["tmj", "json"].iter().any(|extension| paths::has_extension(path, extension))
 }
 
 /// The Tiled or LDtk file that a path to a level leads into, going by its name.

@@ -8,10 +8,12 @@ use std::path::{Path, PathBuf};
 use super::document::Document;
 use super::exporting::Delivery;
 use super::{Editor, Errand, Workshop, starter};
-use crate::formats::project::{self, GameSource, OnDisk, Opened, ProjectGame};
-use crate::formats::recovery::Abandoned;
-use crate::formats::{self, file, vgdl};
+use crate::formats::storage::file;
+use crate::formats::storage::project::{self, OnDisk, Opened};
+use crate::formats::storage::recovery::Abandoned;
+use crate::formats::{self, paths, vgdl};
 use crate::jobs::{Job, Progress, Worker};
+use crate::project::GameSource;
 
 const NEW: &str = "New project";
 const OPENING: &str = "Opening";
@@ -179,8 +181,8 @@ impl Editor {
             return;
         };
         let path = errand.completed(chosen);
-        let is_confirmed = may_replace && path == project::absolute(chosen);
-        if errand.writes() && path.exists() && !is_confirmed {
+        let is_confirmed = may_replace && path == paths::absolute(chosen);
+        if errand.writes() && file::exists(&path) && !is_confirmed {
             self.files.questions.push_front(Question::Overwrite(errand, path));
         } else {
             self.run_errand(errand, path);
@@ -292,12 +294,12 @@ impl Editor {
         let wanted = intent.clone();
         let load = move || {
             let (project, label, file) = match wanted {
-                Intent::New(source) => (starter::project(ProjectGame::load(source)?), NEW, None),
+                Intent::New(source) => (starter::project(project::load_game(source)?), NEW, None),
                 Intent::Open(path) if vgdl::is_game_file(&path) => {
-                    let source = GameSource::File(project::absolute(&path));
-                    (starter::project(ProjectGame::load(source)?), NEW, None)
+                    let source = GameSource::File(paths::absolute(&path));
+                    (starter::project(project::load_game(source)?), NEW, None)
                 }
-                Intent::Open(path) if file::has_extension(&path, project::EXTENSION) => {
+                Intent::Open(path) if paths::has_extension(&path, project::EXTENSION) => {
                     let (project, file) = project::read(&path)?;
                     (project, "Open", Some(file))
                 }
@@ -331,7 +333,7 @@ impl Editor {
             editor.take_up(document);
             editor.files.on_disk = file;
             if let Intent::Open(path) = intent {
-                editor.preferences.remember(&project::absolute(&path));
+                editor.preferences.remember(&paths::absolute(&path));
             }
             if is_new {
                 editor.grow_first_level();

@@ -7,10 +7,10 @@ use std::sync::Arc;
 
 use super::document::{Revision, StepId};
 use super::{Checked, Editor, Layer, Seconds};
-use crate::formats::project::Design;
 use crate::generate::{Error, Generation, Method, Settings, Slicing, Watch};
 use crate::jobs::{Crash, Job, Progress};
 use crate::level::{Region, Size};
+use crate::project::Design;
 
 /// How long a drag first waits for a job that it has overtaken. Each job given up on doubles it.
 const PATIENCE: Seconds = 0.25;

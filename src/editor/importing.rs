@@ -6,8 +6,10 @@ use std::sync::Arc;
 use super::document::StepId;
 use super::levels::unused_name;
 use super::{Editor, Errand, Intent};
-use crate::formats::project::{self, Design, Opened};
-use crate::formats::{self, corpus, file, model, vgdl};
+use crate::formats::storage::file;
+use crate::formats::storage::project::{self, Opened};
+use crate::formats::{self, corpus, model, paths, vgdl};
+use crate::project::Design;
 
 impl Editor {
     /// Opens a project or a game, adds levels to this project, learns from a folder, or makes a game.
@@ -15,17 +17,21 @@ impl Editor {
         let errand = match path {
             _ if self.workshop.is_some() => Errand::AddExamples,
             _ if formats::game::is_at(path) => Errand::NewFromGameFile,
-            _ if path.is_dir() => Errand::AddCorpus,
-            _ if file::has_extension(path, project::EXTENSION) => Errand::Open,
-            _ if file::has_extension(path, model::EXTENSION) => Errand::LoadModel,
+            _ if file::is_folder(path) => Errand::AddCorpus,
+            _ if paths::has_extension(path, project::EXTENSION) => Errand::Open,
+            _ if paths::has_extension(path, model::EXTENSION) => Errand::LoadModel,
             _ => Errand::ImportLevel,
         };
-        self.run_errand(errand, project::absolute(path));
+        self.run_errand(errand, paths::absolute(path));
     }
 
     /// Takes what the program was started on. A folder is a game, or examples, as if it were dropped.
     pub fn receive_argument(&mut self, path: PathBuf) {
-        if path.is_dir() { self.receive_dropped(&path) } else { self.request(Intent::Open(path)) }
+        if file::is_folder(&path) {
+            self.receive_dropped(&path)
+        } else {
+            self.request(Intent::Open(path))
+        }
     }
 
     pub(super) fn import_levels(&mut self, path: PathBuf) {

@@ -8,13 +8,13 @@ use super::Editor;
 use super::document::StepId;
 use super::levels::unused_name;
 use crate::formats::model::{self, Saved};
-use crate::formats::project::{Corpus, Design, ExampleId, Project, ProjectGame};
 use crate::formats::{self, builtin, corpus, vgdl};
 use crate::game::Game;
 use crate::generate::{self, Example, Library, Method, Model, Network, Training};
 use crate::jobs::{Crash, Derived, Progress};
 use crate::level::{Grid, PathMark};
 use crate::metrics::Reference;
+use crate::project::{Corpus, Design, ExampleId, Project, ProjectGame};
 use crate::solve::Monitor;
 
 /// Reading is apart from training, so that leaving out one example does not read them all again.

@@ -2,9 +2,9 @@
 
 use super::document::StepId;
 use super::{Editor, Layer};
-use crate::formats::project::Design;
 use crate::generate::Settings;
 use crate::level::{Level, Route};
+use crate::project::Design;
 use crate::rules::Step;
 
 impl Editor {

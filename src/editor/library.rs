@@ -6,11 +6,11 @@ use std::sync::Arc;
 use super::Editor;
 use super::document::StepId;
 use crate::formats::corpus;
-use crate::formats::project::{Piece, Workbench};
 use crate::generate::{self, Elites};
 use crate::jobs::{Crash, Job, Progress};
 use crate::level::{Level, Size};
 use crate::link;
+use crate::project::{Piece, Workbench};
 use crate::solve::{self, CheckOptions, Verdict};
 
 /// How many segments are bred between two looks at the grid.

@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use super::document::StepId;
 use super::{Editor, Layer};
-use crate::formats::file::IfExists;
+use crate::formats::IfExists;
 use crate::formats::model::{self, Saved};
-use crate::formats::project::{Corpus, Design};
 use crate::generate::{Method, Network, Settings};
 use crate::jobs::{Crash, Derived, Job, Progress};
 use crate::level::{Grid, Level, Section};
+use crate::project::{Corpus, Design};
 
 #[derive(Default)]
 pub struct Musings {

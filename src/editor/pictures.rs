@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::Editor;
-use crate::formats::{self, images};
+use crate::formats;
+use crate::formats::storage::images;
 use crate::game::Game;
 use crate::jobs::{Crash, Job, Progress};
 use crate::map::{Map, Pictures};

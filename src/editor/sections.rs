@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use super::document::StepId;
 use super::{Editor, Layer};
-use crate::formats::project::Design;
 use crate::generate::{Clusters, Error, Settings};
 use crate::jobs::{Crash, Derived, Job, Progress};
 use crate::level::{Cell, Grid, Level, Region, Section, Tile};
+use crate::project::Design;
 
 #[derive(Default)]
 pub struct Sections {

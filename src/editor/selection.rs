@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::clip::Clip;
 use super::paint::Ink;
 use super::{Editor, Flip, Layer, Tool};
-use crate::formats::project::ProjectGame;
 use crate::formats::text;
 use crate::level::{Level, Region};
+use crate::project::ProjectGame;
 
 /// The clipboard holds only tiles, as text. This has the other layers that went with that text.
 pub struct Copied {

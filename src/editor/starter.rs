@@ -1,9 +1,9 @@
 //! What a new project starts with: a route that shows off the game's way of moving.
 
 use crate::formats::builtin;
-use crate::formats::project::{Design, GameSource, Project, ProjectGame};
 use crate::game::{Axis, Game, Movement};
 use crate::level::{Cell, Level, Region, Route};
+use crate::project::{Design, GameSource, Project, ProjectGame};
 use crate::rules::Step;
 use crate::solve::{self, CheckOptions, Monitor};
 

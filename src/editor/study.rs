@@ -10,13 +10,12 @@ use std::sync::{Arc, mpsc};
 
 use self::sampling::{Brief, News};
 use super::{Editor, Errand};
-use crate::formats::project::Design;
-use crate::formats::{measures, png};
-use crate::game::Game;
-use crate::game::Picture;
+use crate::formats::codecs::{measures, png};
+use crate::game::{Game, Picture};
 use crate::generate::Method;
 use crate::jobs::{Crash, Job, Progress, Worker};
 use crate::metrics::{Measures, Metric, SetMeasures, mean};
+use crate::project::Design;
 use crate::solve::Report;
 
 pub struct Study {

@@ -12,6 +12,7 @@ use std::path::PathBuf;
 use tempfile::TempDir;
 
 use super::*;
+use crate::formats::storage::project;
 use crate::formats::text;
 use crate::level::Cell;
 use crate::testing;
@@ -37,7 +38,7 @@ impl Rig {
     fn new(game: &str, rows: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
         let mut editor = start_in(&folder);
-        let game = ProjectGame::load(GameSource::Builtin(game.into())).unwrap();
+        let game = project::load_game(GameSource::Builtin(game.into())).unwrap();
         let design = Design::new("Level", testing::level_of(&game.loaded, rows));
         editor.take_up(Document::new(Project::new(game, design), "Open"));
         editor.preferences.is_live = false;

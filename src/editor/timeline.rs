@@ -3,12 +3,11 @@
 use std::sync::Arc;
 
 use super::Editor;
-
 use super::learning::Lesson;
-use crate::formats::project::{Corpus, Design, Piece, ProjectGame, Stop, Workbench};
 use crate::game::Game;
 use crate::jobs::{Crash, Derived, Job, Progress};
 use crate::link::{self, Linked, Linker, Options, Segment, SegmentGraph, Walk};
+use crate::project::{Corpus, Design, Piece, ProjectGame, Stop, Workbench};
 use crate::solve::Monitor;
 
 pub struct Timeline {

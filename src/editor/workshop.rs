@@ -7,13 +7,14 @@ use std::sync::Arc;
 use super::document::StepId;
 use super::exporting::{Delivery, Purpose};
 use super::{Editor, Errand, Intent, Question, Toolbox};
-use crate::formats::draft::{Built, Draft};
-use crate::formats::project::{GameSource, ProjectGame};
-use crate::formats::{self, Fault, file};
+use crate::draft::{Built, Draft};
+use crate::formats::storage::project;
+use crate::formats::{self, Fault, paths};
 use crate::game::{Game, Role};
 use crate::generate::Method;
 use crate::jobs::{Crash, Derived, Job, Progress};
 use crate::level::Level;
+use crate::project::{GameSource, ProjectGame};
 use crate::solve::{Monitor, Report};
 
 /// The most changes that can be undone.
@@ -132,7 +133,7 @@ impl Editor {
     pub fn editable_game(&self) -> Option<&Path> {
         self.game().definition().source.as_ref()?;
         let GameSource::File(path) = &self.project().game.source else { return None };
-        if file::has_extension(path, "ron") { path.parent() } else { Some(path) }
+        if paths::has_extension(path, "ron") { path.parent() } else { Some(path) }
     }
 
     pub fn edit_game(&mut self) {
@@ -213,9 +214,9 @@ impl Editor {
             if let Some(project) = user {
                 let game = ProjectGame { loaded: Arc::clone(&built.game), ..project.game.clone() };
                 let advice = "; give that tile a role, or save this as a new game";
-                project
-                    .with_game(game)
-                    .map_err(|fault| formats::Error::new(&folder, fault.cause + advice))?;
+                project.with_game(game).map_err(|missing| {
+                    formats::Error::new(&folder, missing.to_string() + advice)
+                })?;
             }
             Ok(Delivery { plan: built.plan(&folder)?, purpose: Purpose::Game(folder) })
         });
@@ -233,7 +234,7 @@ impl Editor {
         let source = self.project().game.source.clone();
         self.with_disk(
             "Opening",
-            || ProjectGame::load(source),
+            || project::load_game(source),
             move |editor, game| match editor.project().with_game(game) {
                 Ok(mut moved) => {
                     editor.toolbox = Toolbox::new(&moved.game.loaded);
@@ -242,7 +243,7 @@ impl Editor {
                     }
                     editor.edit(StepId::new(), "Edit game", |project| *project = moved);
                 }
-                Err(fault) => editor.notices.error(fault.in_file(&folder)),
+                Err(missing) => editor.notices.error(formats::Error::new(&folder, missing)),
             },
         );
     }

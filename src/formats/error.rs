@@ -73,12 +73,12 @@ impl Fault {
     }
 
     /// A fault of something whose line is known only in some formats.
-    pub(super) fn near(line: Option<usize>, cause: impl fmt::Display) -> Self {
+    pub(crate) fn near(line: Option<usize>, cause: impl fmt::Display) -> Self {
         Self { place: line.map(|line| Place { line, column: None }), ..Self::new(cause) }
     }
 
     /// Names the part of the file that it is in, such as a layer.
-    pub(super) fn within(self, part: impl fmt::Display) -> Self {
+    pub(crate) fn within(self, part: impl fmt::Display) -> Self {
         Self { cause: format!("{part}: {}", self.cause), ..self }
     }
 

@@ -3,30 +3,46 @@
 use std::collections::BTreeSet;
 use std::path::{Component, Path, PathBuf};
 
-use super::project::absolute;
-
 /// The longest name that is made for a file, in characters. Each may take four bytes of 255.
 const MAX_NAME: usize = 56;
 
+/// A path from the root, with no `.` or `..` in it. The file need not exist.
+pub(crate) fn absolute(path: &Path) -> PathBuf {
+    let whole = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    whole.components().fold(PathBuf::new(), |mut plain, part| {
+        if part == std::path::Component::ParentDir {
+            plain.pop();
+        } else {
+            plain.push(part);
+        }
+        plain
+    })
+}
+
+/// Whether the path ends in this extension, in either case.
+pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
 /// The folder that holds a file.
-pub(super) fn folder_of(file: &Path) -> PathBuf {
+pub(crate) fn folder_of(file: &Path) -> PathBuf {
     let mut folder = absolute(file);
     folder.pop();
     folder
 }
 
 /// A file's name without its extension.
-pub(super) fn stem(file: &Path) -> String {
+pub(crate) fn stem(file: &Path) -> String {
     file.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 /// Where a path that is written in a file in this folder leads.
-pub(super) fn resolve(folder: &Path, written: &str) -> PathBuf {
+pub(crate) fn resolve(folder: &Path, written: &str) -> PathBuf {
     absolute(&folder.join(written.replace('\\', "/")))
 }
 
 /// How a file in this folder writes a path.
-pub(super) fn relative(folder: &Path, target: &Path) -> String {
+pub(crate) fn relative(folder: &Path, target: &Path) -> String {
     let target = absolute(target);
     let path = pathdiff::diff_paths(&target, absolute(folder)).unwrap_or(target);
     let written = path.to_string_lossy().replace('\\', "/");
@@ -34,14 +50,14 @@ pub(super) fn relative(folder: &Path, target: &Path) -> String {
 }
 
 /// A path that was written in a file in one folder, as a file in another must write it.
-pub(super) fn rebase(written: &str, from: &Path, to: &Path) -> String {
+pub(crate) fn rebase(written: &str, from: &Path, to: &Path) -> String {
     // A colon marks a drive, a URL or one of Tiled's own resources.
     let is_relative = !written.is_empty() && !written.starts_with('/') && !written.contains(':');
     if is_relative && from != to { relative(to, &resolve(from, written)) } else { written.into() }
 }
 
 /// Whether a written path stays inside the folder that it starts from.
-pub(super) fn stays_inside(written: &str) -> bool {
+pub(crate) fn stays_inside(written: &str) -> bool {
     !written.is_empty()
         && !written.contains([':', '\\'])
         && Path::new(written).components().all(|part| matches!(part, Component::Normal(_)))

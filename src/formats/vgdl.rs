@@ -33,8 +33,8 @@ pub(super) fn is_game(text: &str) -> bool {
 
 /// Whether a path is the file of a VGDL game. GVGAI's end in `.txt`, as levels do.
 pub(crate) fn is_game_file(path: &Path) -> bool {
-    file::has_extension(path, "vgdl")
-        || file::has_extension(path, "txt") && file::read_text(path).is_ok_and(|it| is_game(&it))
+    paths::has_extension(path, "vgdl")
+        || paths::has_extension(path, "txt") && file::read_text(path).is_ok_and(|it| is_game(&it))
 }
 
 /// Makes a game from the text of its file, getting the pictures of its sprites from `read`.

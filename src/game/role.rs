@@ -4,6 +4,8 @@ use std::ops::{BitAnd, BitOr, Not};
 
 use serde::{Deserialize, Serialize};
 
+use crate::map::Colour;
+
 /// What a tile does to the player.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -53,6 +55,26 @@ impl Role {
         Self::Start,
         Self::Goal,
     ];
+
+    /// The colour that stands for it where a tile has no art.
+    pub(crate) fn colour(self) -> Colour {
+        let [_, red, green, blue] = u32::to_be_bytes(match self {
+            Self::Open => 0x55607a,
+            Self::Solid => 0x8891a5,
+            Self::Diggable => 0xb9683f,
+            Self::OneWay => 0xc9a064,
+            Self::Ladder => 0xe0c070,
+            Self::Rope => 0xd8d0b8,
+            Self::Deadly => 0xf0564a,
+            Self::Item => 0xffd23f,
+            Self::Bonus => 0xffec9e,
+            Self::Food => 0x9ad45a,
+            Self::Enemy => 0xd96bd0,
+            Self::Start => 0x58b8ff,
+            Self::Goal => 0x5cf2a0,
+        });
+        Colour::rgb(red, green, blue)
+    }
 
     /// What designers call it, in lower case.
     pub fn name(self) -> &'static str {

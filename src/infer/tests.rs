@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::{Value, json};
 
 use super::View;
-use crate::formats::draft::Draft;
+use crate::draft::Draft;
 use crate::game::{Part, Reading, Role};
 use crate::level::Cell;
 use crate::map::{Content, Map, Object};

@@ -18,7 +18,6 @@ use egui::{Color32, Role, Sense, Ui, WidgetInfo};
 use self::actor::Actor;
 pub use self::camera::{Camera, View};
 use self::layers::Tiles;
-
 pub use self::overlays::paint_legend;
 pub use self::pen::Pen;
 pub use self::play_keys::controls_text;
@@ -29,9 +28,9 @@ use super::map_textures::MapOfGame;
 use super::miniature::Miniature;
 use super::theme::{self, mark};
 use crate::editor::{Checked, Editor, Grip, Layer, Pointer, RouteInk, Tool};
-use crate::formats::project::Design;
 use crate::level::{Level, Region};
 use crate::map::Map;
+use crate::project::Design;
 
 /// Enough for four pixels to a cell of a level of 256 by 256. No level needs more than six.
 const MINIATURE_PIXELS: usize = 1 << 20;

@@ -20,7 +20,7 @@ use super::overlay::Overlay;
 use super::segments::SegmentCommand;
 use super::widget;
 use crate::editor::{Export, Flip, Layer, Lines, Tool};
-use crate::formats::preferences::Theme;
+use crate::formats::storage::preferences::Theme;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {

@@ -9,8 +9,8 @@ use egui::{
 
 use super::canvas::Pen;
 use super::miniature::{self, WHOLE};
+use crate::art::{GameStyle, HiddenParts};
 use crate::editor::Editor;
-use crate::formats::images::{GameStyle, LeftOut};
 use crate::game::Game;
 use crate::level::{Cell, Region, Size};
 use crate::map::{Image, Map, Renderer, Viewport};
@@ -58,7 +58,7 @@ struct MapTexture {
 #[derive(PartialEq)]
 struct Request {
     viewport: Viewport,
-    left_out: LeftOut,
+    left_out: HiddenParts,
 }
 
 impl MapTextures {
@@ -172,7 +172,7 @@ impl MapTextures {
     }
 
     fn request(&self, viewport: Viewport, figures: Vec<Cell>) -> Request {
-        Request { viewport, left_out: LeftOut { layers: self.hidden_layers.clone(), figures } }
+        Request { viewport, left_out: HiddenParts { layers: self.hidden_layers.clone(), figures } }
     }
 
     fn kept(&mut self, subject: MapOfGame<'_>, request: &Request) -> Option<TextureId> {

@@ -15,7 +15,7 @@ use super::segments::SegmentCommand;
 use super::{theme, widget};
 use crate::editor::{Export, Flip, Intent, Layer, Lines, Tool};
 use crate::formats::builtin;
-use crate::formats::preferences::Theme;
+use crate::formats::storage::preferences::Theme;
 
 pub struct Menu {
     pub title: &'static str,

@@ -1,6 +1,6 @@
 //! The things that can be drawn over a level to explain it.
 
-use crate::formats::preferences::Preferences;
+use crate::formats::storage::preferences::Preferences;
 use crate::game::{Game, Movement};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

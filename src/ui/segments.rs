@@ -15,7 +15,7 @@ pub use self::preview::verdict;
 use super::desk::Desk;
 use super::miniature::cells_of;
 use super::theme;
-use crate::formats::project::Piece;
+use crate::project::Piece;
 
 #[derive(Default)]
 pub struct SegmentsWorkspace {

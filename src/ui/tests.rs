@@ -18,8 +18,8 @@ use egui_kittest::kittest::Queryable;
 
 use super::Window;
 use crate::editor::Editor;
-use crate::formats::file::{self, IfExists};
-use crate::formats::text;
+use crate::formats::storage::file;
+use crate::formats::{IfExists, text};
 use crate::level::Cell;
 
 const CTRL: Modifiers = Modifiers::COMMAND;

@@ -5,7 +5,7 @@ use egui::{
     Color32, Context, CornerRadius, FontId, Margin, Shadow, Stroke, Style, TextStyle, Ui, vec2,
 };
 
-use crate::formats::preferences;
+use crate::formats::storage::preferences;
 
 pub const RADIUS: u8 = 5;
 

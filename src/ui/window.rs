@@ -15,9 +15,9 @@ use super::path_picker::PathPicker;
 use super::segments::SegmentsWorkspace;
 use super::{command, dialog, export, menu, network, question, status, theme};
 use crate::editor::{Editor, Intent};
-use crate::formats::file::has_extension;
-use crate::formats::preferences::Home;
-use crate::formats::project;
+use crate::formats::paths::has_extension;
+use crate::formats::storage::preferences::Home;
+use crate::formats::storage::project;
 use crate::jobs::Wake;
 
 /// How often a progress bar moves.

@@ -5,11 +5,11 @@ use std::sync::mpsc::Sender;
 
 use super::{Plan, Sample};
 use crate::editor::learning::Lesson;
-use crate::formats::project::Design;
 use crate::game::Game;
 use crate::generate::{Error, Method, Model, Settings, Training};
 use crate::level::Level;
 use crate::metrics::{Measures, SetMeasures};
+use crate::project::Design;
 use crate::solve::{self, CheckOptions, Monitor, Report};
 
 /// A tenth of the usual, so that one baffling example does not hold up hundreds of levels.

@@ -1,6 +1,7 @@
 use super::*;
-use crate::formats::file::{self, IfExists};
-use crate::formats::{png, project};
+use crate::formats::IfExists;
+use crate::formats::codecs::png;
+use crate::formats::storage::{file, project};
 
 fn run(rig: &mut Rig, errand: Errand, name: &str) {
     let path = rig.file(name);

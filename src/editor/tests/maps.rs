@@ -146,11 +146,11 @@ fn a_project_keeps_its_maps_and_paint_that_was_not_yet_drawn() {
     let (mut rig, files) = Rig::entrance();
     let generated = rig.project().levels[0].map.clone();
     rig.paint(Role::Solid, &[(7, 10), (9, 10)]);
-    formats::project::write(&files.path("a.waytile"), rig.project()).unwrap();
+    formats::storage::project::write(&files.path("a.waytile"), rig.project()).unwrap();
     rig.settle();
     let painted = rig.map();
 
-    let (project, _) = formats::project::read(&files.path("a.waytile")).unwrap();
+    let (project, _) = formats::storage::project::read(&files.path("a.waytile")).unwrap();
     rig.take_up(Document::new(project, "Open"));
     rig.show_level(1);
     rig.settle();

@@ -4,10 +4,10 @@ use egui::{Context, ViewportCommand};
 
 use super::Command;
 use crate::editor::{Errand, Export, Intent, Layer, Tool};
-use crate::formats::project::GameSource;
 use crate::game::Game;
 use crate::generate::{Method, NO_REPAIR, NO_ROUTES};
 use crate::link::NO_SEGMENTS;
+use crate::project::GameSource;
 use crate::ui::desk::{Desk, Workspace};
 use crate::ui::dialog::Dialog;
 use crate::ui::network::NetworkCommand;

@@ -4,7 +4,7 @@ use egui::{Key, KeyboardShortcut, Modifiers};
 
 use super::{Command, Description};
 use crate::editor::{Export, Flip, Layer, Lines, Tool};
-use crate::formats::preferences::Theme;
+use crate::formats::storage::preferences::Theme;
 use crate::ui::desk::Workspace;
 use crate::ui::widget::capitalised;
 

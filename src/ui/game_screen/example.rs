@@ -11,8 +11,8 @@ use egui::{
 
 use super::GameScreen;
 use super::tiles::{role_title, roles_ui};
+use crate::draft;
 use crate::editor::{Editor, Errand, Preview};
-use crate::formats::draft;
 use crate::game::Role;
 use crate::level::{Cell, Level, Region};
 use crate::solve::{Report, Verdict};
@@ -227,7 +227,7 @@ impl GameScreen {
         pen.wash(level.tiles(), |tile| match game.role(tile) {
             _ if is_lit(tile) => Some(Color32::from_white_alpha(70)),
             role if self.shows_roles && role != Role::Open => {
-                Some(colour(draft::role_colour(role)).gamma_multiply(0.6))
+                Some(colour(role.colour()).gamma_multiply(0.6))
             }
             _ => None,
         });
@@ -309,8 +309,8 @@ fn paint_findings(pen: &Pen, level: &Level, report: Option<&Report>) {
         [(level.markers.start, "Start", Role::Start), (level.markers.goal, "Goal", Role::Goal)]
     {
         if let Some(cell) = marker {
-            pen.ring(cell, colour(draft::role_colour(role)));
-            pen.tag(Region::at(cell), name, colour(draft::role_colour(role)));
+            pen.ring(cell, colour(role.colour()));
+            pen.tag(Region::at(cell), name, colour(role.colour()));
         }
     }
     for (number, violation) in

@@ -2,8 +2,8 @@
 
 use egui::{Button, Ui};
 
+use crate::draft::Draft;
 use crate::editor::Editor;
-use crate::formats::draft::Draft;
 use crate::ui::widget;
 
 pub fn ui(ui: &mut Ui, draft: &Draft, editor: &mut Editor) {

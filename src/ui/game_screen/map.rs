@@ -6,8 +6,8 @@ use egui::{Color32, Label, Response, RichText, Shape, Stroke, Ui};
 
 use super::GameScreen;
 use super::tiles::role_title;
+use crate::draft::Draft;
 use crate::editor::Preview;
-use crate::formats::draft::{Draft, role_colour};
 use crate::game::{Filling, Game, Reading, Role, RoleRule, Selector};
 use crate::infer::Thing;
 use crate::level::{Cell, Grid, Level, Region};
@@ -48,7 +48,7 @@ impl GameScreen {
             ui.spacing_mut().item_spacing.x = 3.0;
             for role in game.roles().iter().filter(|&role| role != Role::Open) {
                 let chip = RichText::new(format!(" {} ", role_title(Some(role)))).size(12.0);
-                let chip = chip.color(mark::CASING).background_color(colour(role_colour(role)));
+                let chip = chip.color(mark::CASING).background_color(colour(role.colour()));
                 ui.add(Label::new(chip).extend());
             }
         });
@@ -120,7 +120,7 @@ impl Highlight {
 
 /// Tints and outlines the terrain, so that the art still shows, and rings the figures.
 fn paint_roles(pen: &Pen, level: &Level, game: &Game) {
-    let ink = |role: Role| (role != Role::Open).then(|| colour(role_colour(role)));
+    let ink = |role: Role| (role != Role::Open).then(|| colour(role.colour()));
     let terrain = level.tiles().map(|tile| game.cell_roles(tile).terrain);
     // Grey is lost on most art, so what is solid is darkened instead.
     pen.wash(&terrain, |role| match role {

@@ -4,8 +4,8 @@ use std::mem::discriminant;
 
 use egui::{ComboBox, DragValue, Pos2, Rect, RichText, ScrollArea, Sense, Slider, Ui, Vec2, vec2};
 
+use crate::draft::Draft;
 use crate::editor::Workshop;
-use crate::formats::draft::Draft;
 use crate::game::{ArcStep, Heading, Jump, Movement, Role, Stamina};
 use crate::level::Region;
 use crate::solve::Verdict;

@@ -6,8 +6,8 @@ use egui::{
 
 use super::GameScreen;
 use super::tiles::{name_ui, role_title, roles_ui};
+use crate::draft::Draft;
 use crate::editor::Preview;
-use crate::formats::draft::{self, Draft};
 use crate::game::{Condition, Role};
 use crate::infer::{Sample, Thing};
 use crate::map::{Content, TileRef};
@@ -165,7 +165,7 @@ fn role_ui(ui: &mut Ui, row: &Row<'_>, is_given: bool) -> Option<Role> {
     chosen.response.widget_info(|| WidgetInfo::labeled(egui::Role::ComboBox, true, &name));
     let (dot, _) = ui.allocate_exact_size(Vec2::splat(8.0), Sense::hover());
     if let Some(role) = row.role.filter(|&role| role != Role::Open) {
-        ui.painter().circle_filled(dot.center(), 4.0, colour(draft::role_colour(role)));
+        ui.painter().circle_filled(dot.center(), 4.0, colour(role.colour()));
     }
     chosen.inner.flatten().flatten()
 }

@@ -5,8 +5,8 @@ use egui::{
 };
 
 use super::GameScreen;
+use crate::draft::{Draft, DraftTile};
 use crate::editor::Editor;
-use crate::formats::draft::{self, Draft, DraftTile};
 use crate::game::Role;
 use crate::ui::desk::Desk;
 use crate::ui::miniature::WHOLE;
@@ -86,9 +86,8 @@ impl GameScreen {
                 workshop.change(None, |draft| draft.set_role(index, role));
             }
             let (dot, _) = ui.allocate_exact_size(Vec2::splat(8.0), Sense::hover());
-            tile.role.map(|role| {
-                ui.painter().circle_filled(dot.center(), 4.0, colour(draft::role_colour(role)))
-            });
+            tile.role
+                .map(|role| ui.painter().circle_filled(dot.center(), 4.0, colour(role.colour())));
 
             let mut name = tile.name.clone();
             let field = TextEdit::singleline(&mut name)

@@ -3,7 +3,7 @@
 use egui::{Checkbox, Label, Pos2, Rect, StrokeKind, Ui, Vec2, vec2};
 
 use crate::editor::{Errand, Shelf, Source, Specimen};
-use crate::formats::project::Design;
+use crate::project::Design;
 use crate::ui::command::Command;
 use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;

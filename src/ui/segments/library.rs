@@ -3,10 +3,10 @@
 use egui::{Align2, DragValue, FontId, Rect, ScrollArea, Sense, StrokeKind, Ui, Vec2, vec2};
 
 use super::{SegmentCommand, fitted, paint_piece};
-use crate::formats::project::Piece;
 use crate::generate::Elites;
 use crate::level::{Cell, Size};
 use crate::metrics::Behaviour;
+use crate::project::Piece;
 use crate::ui::command::Command;
 use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;

@@ -3,7 +3,7 @@
 use egui::{Align, Layout, ScrollArea, Sense, StrokeKind, Ui, vec2};
 
 use super::{SegmentCommand, fitted, paint_piece};
-use crate::formats::project::Stop;
+use crate::project::Stop;
 use crate::ui::command::Command;
 use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;

@@ -2,7 +2,7 @@ use tempfile::tempdir;
 
 use super::*;
 use crate::editor::Sample;
-use crate::formats::png;
+use crate::formats::codecs::png;
 use crate::game::{Colour, Picture};
 use crate::generate::{Method, Training};
 use crate::level::Section;

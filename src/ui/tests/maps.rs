@@ -4,7 +4,8 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::*;
-use crate::formats::{self, corpus, png};
+use crate::formats::codecs::png;
+use crate::formats::{self, corpus};
 use crate::game::Role;
 use crate::testing::Folder;
 use crate::ui::game_screen::CANVAS;

@@ -5,8 +5,9 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::*;
-use crate::formats::project::{self, Project};
+use crate::formats::storage::project;
 use crate::generate::{Method, Training};
+use crate::project::Project;
 use crate::testing::Folder;
 use crate::ui::command::Command;
 use crate::ui::desk::Workspace;

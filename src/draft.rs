@@ -1,0 +1,322 @@
+//! A game in the making: some example levels, and what the designer has said of them so far.
+//!
+//! [`Draft::open`] reads the examples and suggests the rest, [`Draft::build`] makes a game of it at
+//! any time, and [`Built::plan`] saves that as a folder.
+//!
+//! Tiled and LDtk maps make a game with a reading. Text and CSV levels make one whose tiles are
+//! those of the examples, each with a role.
+
+mod build;
+mod built;
+mod landmarks;
+mod map_tiles;
+mod reading;
+mod sprites;
+mod tiles;
+mod upgrade;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub(crate) use self::built::Built;
+use self::reading::Choices;
+pub(crate) use self::tiles::DraftTile;
+use crate::formats::codecs::text;
+use crate::formats::paths::{self, absolute};
+use crate::formats::storage::examples::{LayerChoice, Material};
+use crate::formats::{Error, Fault, builtin};
+use crate::game::{Game, Heading, Movement, Origin, Role, StructureDefinition};
+use crate::infer::{self, View};
+use crate::level::{Grid, Markers};
+use crate::solve::Monitor;
+
+/// A game in the making. Clones share the examples, so they are cheap.
+#[derive(Clone, Debug)]
+pub(crate) struct Draft {
+    /// The name to show to people.
+    pub title: String,
+    /// Which way the examples are played, where they have no start or goal.
+    pub heading: Heading,
+    /// Things made of several tiles.
+    pub structures: Vec<StructureDefinition>,
+    /// The starts and goals that the designer has placed, by the name of the example.
+    pub markers: BTreeMap<String, Markers>,
+    movement: Movement,
+    material: Arc<Material>,
+    layer: Option<String>,
+    tiles: Vec<DraftTile>,
+    choices: Choices,
+    /// The saved game that this is a new version of.
+    saved: Option<Arc<Game>>,
+    /// Whether it only serves to carry levels between formats, and must add nothing to them.
+    is_plain: bool,
+}
+
+impl Draft {
+    /// The jump that is suggested.
+    pub const JUMPING: Movement = infer::jumping(Some(infer::USUAL_JUMP));
+    /// The digging that is suggested.
+    pub const DIGGING: Movement = infer::DIGGING;
+    /// The top-down movement that is suggested: no stamina, and enemies that stay where they are.
+    pub const TOP_DOWN: Movement = infer::TOP_DOWN;
+
+    /// Reads maps, text levels or folders of them, and any legend that is among or near them.
+    pub fn open(paths: &[PathBuf], monitor: &Monitor) -> Result<Self, Error> {
+        let mut draft = Self::read(paths, monitor)?;
+        if draft.has_maps() {
+            draft.guess_again(None, monitor);
+        }
+        Ok(draft)
+    }
+
+    /// The same, but whole maps have no reading until [`Draft::guess_again`] is called.
+    pub fn read(paths: &[PathBuf], monitor: &Monitor) -> Result<Self, Error> {
+        match Material::read_maps(paths, monitor)? {
+            Some(material) => Ok(Self::of(material)),
+            None => Self::open_one_layer(paths, monitor),
+        }
+    }
+
+    /// Reads examples for a game with no reading, which has the tiles of one layer of each.
+    pub(crate) fn open_one_layer(paths: &[PathBuf], monitor: &Monitor) -> Result<Self, Error> {
+        let mut draft = Self::of(Material::read(paths, monitor)?);
+        draft.gather_tiles(Vec::new());
+        draft.guess_movement();
+        Ok(draft)
+    }
+
+    fn of(material: Material) -> Self {
+        Self {
+            title: material.title(),
+            heading: Heading::default(),
+            structures: Vec::new(),
+            markers: BTreeMap::new(),
+            movement: Self::JUMPING,
+            layer: material.likeliest_layer(),
+            material: Arc::new(material),
+            tiles: Vec::new(),
+            choices: Choices::default(),
+            saved: None,
+            is_plain: false,
+        }
+    }
+
+    /// Takes up a saved game again. Its maps are read afresh or, if they are gone, its own copies.
+    pub fn reopen(game: Arc<Game>, monitor: &Monitor) -> Result<Self, Error> {
+        if let Some(reading) = game.reading().cloned() {
+            return Ok(Self::reopen_maps(game, reading, monitor));
+        }
+        let definition = game.definition();
+        let (Some(source), Some(copies)) = (&definition.source, &definition.starter_levels) else {
+            let cause =
+                "only a game that was made from examples can be edited here; edit its RON file";
+            return Err(Error::new(Path::new(game.name()), cause));
+        };
+        let with_layer = |mut draft: Self| {
+            let chosen = source.layer.as_deref().map_or(Ok(()), |name| draft.choose_layer(name));
+            chosen.ok().map(|()| draft)
+        };
+        let mut draft = match Self::open_one_layer(&source.paths, monitor).ok().and_then(with_layer)
+        {
+            Some(draft) => draft,
+            None => Self::open_one_layer(std::slice::from_ref(copies), monitor)?,
+        };
+        draft.title.clone_from(&definition.title);
+        draft.structures.clone_from(&definition.structures);
+        (draft.heading, draft.movement) = (source.heading, stated_movement(&game));
+        draft.adopt_tiles(&game);
+
+        // A marker that is not where it would be put anyway is one that the designer placed.
+        let automatic = draft.build().map(|built| built.examples).unwrap_or_default();
+        for saved in builtin::starter_levels(&game).unwrap_or_default() {
+            if automatic
+                .iter()
+                .any(|own| own.name == saved.name && own.level.markers != saved.level.markers)
+            {
+                draft.markers.insert(saved.name, saved.level.markers);
+            }
+        }
+        Ok(Self { saved: Some(game), ..draft })
+    }
+
+    /// Reads more examples, or a legend. What the designer has chosen stays.
+    pub fn add(&mut self, paths: &[PathBuf], monitor: &Monitor) -> Result<(), Error> {
+        let is_new = |path: &&PathBuf| !self.paths().contains(&absolute(path));
+        let all: Vec<_> = self.paths().iter().chain(paths.iter().filter(is_new)).cloned().collect();
+        if self.has_maps() {
+            return self.replace_maps(&all, monitor);
+        }
+        self.material = Arc::new(Material::read(&all, monitor)?);
+        self.layer = self.layer.take().or_else(|| self.material.likeliest_layer());
+        // A legend may have more to say of a symbol. Other tiles must keep the symbols they have.
+        let mut known = std::mem::take(&mut self.tiles);
+        known.retain(|tile| tile.is_chosen || tile.origin.symbol().is_none());
+        self.gather_tiles(known);
+        Ok(())
+    }
+
+    /// The layers of Tiled and LDtk examples, bottom first.
+    pub fn layers(&self) -> &[LayerChoice] {
+        &self.material.layers
+    }
+
+    /// The layer that holds the gameplay, unless the examples have no layers.
+    pub fn layer(&self) -> Option<&str> {
+        self.layer.as_deref()
+    }
+
+    /// Takes the tiles from another layer. Those that are in both keep their roles. With whole maps,
+    /// the next guess takes the ground from that layer.
+    pub fn choose_layer(&mut self, name: &str) -> Result<(), Fault> {
+        if self.has_maps() {
+            return self.wish_for_layer(name);
+        }
+        let name = self.material.layer_named(name)?;
+        if self.layer.as_ref() != Some(&name) {
+            self.layer = Some(name);
+            self.structures.clear();
+            let known = std::mem::take(&mut self.tiles);
+            self.gather_tiles(known);
+            self.tiles.retain(|tile| tile.count > 0);
+        }
+        Ok(())
+    }
+
+    /// How the player moves.
+    pub fn movement(&self) -> &Movement {
+        &self.movement
+    }
+
+    /// Changes how the player moves, and with that, the roles that are only suggestions.
+    pub fn set_movement(&mut self, movement: Movement) {
+        let view = self.view();
+        self.movement = movement;
+        if self.view() != view {
+            self.suit_guess_to_view();
+            self.suggest_roles();
+        }
+    }
+
+    /// Every kind of tile and object in the examples: the commonest tile first, and objects last.
+    pub fn tiles(&self) -> &[DraftTile] {
+        &self.tiles
+    }
+
+    /// Gives a role to the tile at a place in [`Draft::tiles`]. An object with none is left out.
+    pub fn set_role(&mut self, index: usize, role: Option<Role>) {
+        if let Some(tile) =
+            self.tiles.get_mut(index).filter(|tile| role.is_some() || tile.is_object())
+        {
+            (tile.role, tile.is_chosen) = (role, true);
+        }
+    }
+
+    /// Calls the tile at a place in [`Draft::tiles`] something else.
+    pub fn rename(&mut self, index: usize, name: String) {
+        if let Some(tile) = self.tiles.get_mut(index) {
+            tile.name = name;
+        }
+    }
+
+    /// Marks a rectangle of symbols as something that is only ever used whole.
+    pub fn add_structure(&mut self, pattern: &Grid<char>) -> Result<(), Fault> {
+        let uses = |symbol: char| pattern.values().contains(&symbol);
+        let empty = self.tiles.iter().find(|tile| tile.role == Some(Role::Open));
+        if pattern.size().area() < 2 {
+            return Err(Fault::new("a structure has at least two tiles"));
+        }
+        if let Some(DraftTile { name, .. }) = empty.filter(|tile| uses(tile.symbol)) {
+            return Err(Fault::new(format!(
+                "a structure cannot hold \"{name}\", which fills the empty space"
+            )));
+        }
+        let mut rows = text::symbol_rows(pattern);
+        // Equal rows at the bottom show a thing, such as a pipe, that can have any height.
+        let mut stretches = false;
+        while matches!(&rows[..], [_, .., above, last] if above == last) {
+            (_, stretches) = (rows.pop(), true);
+        }
+        if !self.structures.iter().any(|known| known.rows == rows) {
+            let name = format!("Structure {}", self.structures.len() + 1);
+            self.structures.push(StructureDefinition { name, rows, stretches });
+        }
+        Ok(())
+    }
+
+    /// The files that were skipped, and whatever was guessed.
+    pub fn notes(&self) -> &[String] {
+        &self.material.notes
+    }
+
+    /// The files and folders that the examples are from.
+    pub fn paths(&self) -> &[PathBuf] {
+        &self.material.paths
+    }
+
+    /// A name for the game's folder.
+    pub fn name(&self) -> String {
+        match &self.saved {
+            Some(saved) if saved.title() == self.title => saved.name().to_owned(),
+            _ => paths::file_name(&self.title).to_lowercase().replace([' ', '_'], "-"),
+        }
+    }
+
+    pub(crate) fn example_count(&self) -> usize {
+        self.material.examples(self.layer()).count()
+    }
+
+    /// Whether the examples are text, or were exported in a game's own art.
+    pub(crate) fn is_spelled_in_symbols(&self) -> bool {
+        let is_foreign = |tile: &DraftTile| {
+            !matches!(tile.origin, Origin::Symbol(_) | Origin::Empty | Origin::Object(_))
+        };
+        !self.tiles.iter().any(is_foreign)
+    }
+
+    /// A draft whose levels are the gameplay layers alone.
+    pub(crate) fn for_conversion(mut self) -> Self {
+        self.set_movement(Self::JUMPING);
+        self.tiles.retain(|tile| !tile.is_object());
+        Self { is_plain: true, ..self }
+    }
+
+    fn view(&self) -> View {
+        View::of(&self.movement)
+    }
+
+    fn guess_movement(&mut self) {
+        let has = |role| self.tiles.iter().any(|tile| tile.role == Some(role));
+        let mentions = |word: &str| {
+            self.tiles
+                .iter()
+                .flat_map(|tile| &tile.hints)
+                .any(|hint| hint.to_lowercase().contains(word))
+        };
+        // From the side there is sky, which no tile covers.
+        let is_covered = self.tiles.iter().all(|tile| tile.is_object() || tile.art.is_some());
+        let sizes = self.material.examples(self.layer()).map(|found| found.layer().cells.size());
+        let is_tall = sizes.map(|size| (size.height - 2 * size.width).signum()).sum::<i32>() > 0;
+        self.heading = if is_tall { Heading::Up } else { Heading::Right };
+        if has(Role::Diggable) && has(Role::Ladder) {
+            self.set_movement(Self::DIGGING);
+        } else if (mentions("floor") && mentions("wall"))
+            || (is_covered && !self.is_spelled_in_symbols())
+        {
+            self.set_movement(Self::TOP_DOWN);
+        }
+    }
+}
+
+/// A game's movement as its file has it, without the arcs that come from its jump.
+fn stated_movement(game: &Game) -> Movement {
+    let mut movement = game.movement().clone();
+    if let Movement::Jumping { arcs, jump, has_roof, .. } = &mut movement {
+        arcs.truncate(arcs.len().saturating_sub(jump.map_or(0, |jump| jump.arcs().len())));
+        *has_roof = false;
+    }
+    movement
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,211 @@
+//! From a draft to a game.
+
+use super::built::{Built, SHEET};
+use super::tiles::Symbols;
+use super::{Draft, DraftTile, landmarks, map_tiles, sprites};
+use crate::formats::Fault;
+use crate::formats::codecs::common::document::{Binding, GOAL_MARKER, START_MARKER};
+use crate::formats::codecs::common::maps;
+use crate::game::{
+    ArtDefinition, Colour, Definition, Game, GameError, Goal, Heading, Look, MAX_TILES, Movement,
+    Origin, Picture, PlayerSprites, Role, Source, Sprite, TileDefinition,
+};
+use crate::level::Size;
+
+const SHEET_COLUMNS: u32 = 16;
+/// How many rows at the top win a climb.
+const TOP_ROWS: u16 = 2;
+
+impl Draft {
+    /// The game as it stands.
+    pub fn build(&self) -> Result<Built, Fault> {
+        if self.has_maps() {
+            return self.build_with_reading();
+        }
+        let tiles = self.game_tiles();
+        if tiles.len() > MAX_TILES {
+            return Err(Fault::new(GameError::TooManyTiles(tiles.len())));
+        }
+        let (definition, sheet) = self.definition_of_tiles(&tiles);
+        let unmeasured = Game::new(definition.clone(), sheet).map_err(Fault::new)?;
+        let mut examples = Vec::new();
+        for found in self.material.examples(self.layer()) {
+            let binding =
+                Binding::new(found.map, found.palette, &unmeasured, Some(&found.layer().name));
+            let mut example = binding?.example()?;
+            if let Some(placed) = self.markers.get(&example.name) {
+                let own = &mut example.level.markers;
+                (own.start, own.goal) = (placed.start.or(own.start), placed.goal.or(own.goal));
+            }
+            if !self.is_plain {
+                landmarks::supply(&mut example.level, &unmeasured, self.heading);
+            }
+            examples.push(example);
+        }
+        Built::measured(definition, &unmeasured, examples)
+    }
+
+    fn build_with_reading(&self) -> Result<Built, Fault> {
+        let (reading, mut squares) = (self.reading(), self.first_squares());
+        let tiles =
+            map_tiles::define(&reading, self.saved.as_deref(), &mut squares, self.tile_size());
+        let (definition, sheet) = self.definition(tiles, &squares, Look::Blank);
+        let definition = Definition { reading: Some(reading), ..definition };
+        let unmeasured = Game::new(definition.clone(), sheet).map_err(Fault::new)?;
+        let examples =
+            self.maps().iter().filter_map(|map| maps::example(map, &unmeasured)).collect();
+        Built::measured(definition, &unmeasured.with_maps(self.maps().to_vec()), examples)
+    }
+
+    /// The tiles that have a role, and a start and a goal if there must be one and there is none.
+    fn game_tiles(&self) -> Vec<DraftTile> {
+        let mut tiles: Vec<_> =
+            self.tiles.iter().filter(|tile| tile.role.is_some()).cloned().collect();
+        let has = |role| tiles.iter().any(|tile| tile.role == Some(role));
+        let wants_goal = has(Role::Goal)
+            || self.markers.values().any(|placed| placed.goal.is_some())
+            || match self.movement {
+                Movement::Jumping { .. } => matches!(self.heading, Heading::Left | Heading::Down),
+                Movement::Digging { .. } => !has(Role::Item),
+                Movement::TopDown { .. } | Movement::Vgdl(_) => true,
+            };
+        let wants_start = wants_goal
+            || self.movement.digs()
+            || self.markers.values().any(|placed| placed.start.is_some());
+        let wanted =
+            [(Role::Start, START_MARKER, wants_start), (Role::Goal, GOAL_MARKER, wants_goal)];
+        let missing: Vec<_> = wanted
+            .into_iter()
+            .filter(|&(role, _, is)| is && !has(role) && !self.is_plain)
+            .collect();
+        let mut symbols = Symbols::besides(self.tiles.iter().map(|tile| tile.symbol));
+        for (role, kind, _) in missing {
+            tiles.push(DraftTile::unused(
+                kind,
+                symbols.claim(role),
+                role,
+                Origin::Object(kind.into()),
+            ));
+        }
+        tiles
+    }
+
+    /// The sprites that belong to no tile: the player and the flag.
+    fn first_squares(&self) -> Vec<Picture> {
+        let side = self.tile_size();
+        vec![sprites::player(&self.movement, side), sprites::shape(Role::Goal, None, 0, side)]
+    }
+
+    fn definition_of_tiles(&self, tiles: &[DraftTile]) -> (Definition, Picture) {
+        let (side, mut squares) = (self.tile_size(), self.first_squares());
+        let empty = tiles.iter().position(|tile| tile.role == Some(Role::Open));
+        let mut defined: Vec<TileDefinition> = Vec::new();
+        for (index, tile) in tiles.iter().enumerate() {
+            let role = tile.role.unwrap_or(Role::Open);
+            let number = defined.iter().filter(|earlier| earlier.role == role).count();
+            let is_blank =
+                Some(index) == empty || (tile.origin == Origin::Empty && role == Role::Open);
+            let picture = match &tile.art {
+                Some(art) if art.width() == side => Some(Picture::clone(art)),
+                _ if is_blank => None,
+                _ if role == Role::Start => Some(squares[0].clone()),
+                _ => Some(sprites::shape(role, tile.colour, number, side)),
+            };
+            let look = picture
+                .as_ref()
+                .map_or(Look::Blank, |_| Look::Sprite(Sprite(squares.len() as u16)));
+            squares.extend(picture);
+            let origin = Some(tile.origin.clone()).filter(|origin| origin.symbol().is_none());
+            defined.push(TileDefinition {
+                holds: None,
+                other_symbols: String::new(),
+                symbol: tile.symbol,
+                name: tile.name.clone(),
+                role,
+                look,
+                origin,
+            });
+        }
+        // Objects are drawn over the floor that they stand on.
+        let floor = empty.filter(|_| tiles.iter().any(DraftTile::is_object));
+        let backdrop = floor.map(|index| defined[index].look.clone()).unwrap_or_default();
+        self.definition(defined, &squares, backdrop)
+    }
+
+    fn definition(
+        &self,
+        tiles: Vec<TileDefinition>,
+        squares: &[Picture],
+        backdrop: Look,
+    ) -> (Definition, Picture) {
+        let side = self.tile_size();
+        // A whole map has its own colour, and its plain structure is clearest on the usual one.
+        let backgrounds =
+            self.material.examples(self.layer()).find_map(|found| found.map.background);
+        let saved = self.saved.as_ref().map(|game| game.definition());
+        let art = ArtDefinition {
+            sheet: SHEET.to_owned(),
+            tile_size: side,
+            background: backgrounds
+                .or(saved.map(|saved| saved.art.background))
+                .unwrap_or(Colour::rgb(0x24, 0x29, 0x3b)),
+            backdrop,
+            player: PlayerSprites {
+                stand: Sprite(0),
+                walk: Vec::new(),
+                climb: Vec::new(),
+                air: None,
+                hang: None,
+                dig: None,
+            },
+            goal: Some(Sprite(1)),
+        };
+        let definition = Definition {
+            reading: None,
+            maps: None,
+            role_costs: Vec::new(),
+            version: Definition::VERSION,
+            name: self.name(),
+            title: self.title.trim().to_owned(),
+            description: saved.map(|saved| saved.description.clone()).unwrap_or_default(),
+            default_size: Size::new(1, 1),
+            movement: self.movement_with_goal(),
+            tiles,
+            structures: self.structures.clone(),
+            counts: Vec::new(),
+            linking_slices: saved.map(|saved| saved.linking_slices.clone()).unwrap_or_default(),
+            art,
+            starter_levels: None,
+            source: Some(self.source()),
+        };
+        (definition, Picture::sheet(squares, side, SHEET_COLUMNS))
+    }
+
+    fn movement_with_goal(&self) -> Movement {
+        let mut movement = self.movement.clone();
+        if let Movement::Jumping { goal, .. } = &mut movement {
+            *goal = match (self.heading, *goal) {
+                (Heading::Up, Goal::TopRows(rows)) => Goal::TopRows(rows),
+                (Heading::Up, _) => Goal::TopRows(TOP_ROWS),
+                _ => Goal::RightEdge,
+            };
+        }
+        movement
+    }
+
+    /// A game that is edited while its maps are away still remembers where they were.
+    fn source(&self) -> Source {
+        let saved = self.saved.as_ref().map(|game| game.definition());
+        let is_from_copies = |saved: &&Definition| {
+            saved.starter_levels.as_ref().is_some_and(|own| Some(own) == self.paths().first())
+        };
+        match saved.filter(is_from_copies).and_then(|saved| saved.source.clone()) {
+            Some(source) => Source { heading: self.heading, ..source },
+            None => Source {
+                paths: self.paths().to_vec(),
+                layer: self.layer.clone(),
+                heading: self.heading,
+            },
+        }
+    }
+}

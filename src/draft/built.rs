@@ -1,0 +1,122 @@
+//! A game that has been made from a draft: its measures, its check and its folder.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::formats::codecs::common::maps;
+use crate::formats::codecs::png;
+use crate::formats::export::{Export, Item, Options, Plan};
+use crate::formats::{self, Error, Fault, Format};
+use crate::game::{CountRule, Definition, Game, Role};
+use crate::generate::Example;
+use crate::level::{Level, Size};
+use crate::solve::{self, CheckOptions, Monitor, Report};
+
+pub(super) const SHEET: &str = "sheet.png";
+const EXAMPLES: &str = "examples.json";
+const MAPS: &str = "maps.json.gz";
+/// The solver's budget for each example, which is small so that the answer can be shown live.
+const STATES: u64 = 200_000;
+
+/// A game that was made from a draft, and the examples as levels of it.
+#[derive(Clone, Debug)]
+pub(crate) struct Built {
+    /// The game.
+    pub game: Arc<Game>,
+    /// The examples, each with a start and a goal if the game needs them.
+    pub examples: Vec<Example>,
+    /// The game's definition before it was checked, which is what its file holds.
+    definition: Definition,
+}
+
+impl Built {
+    /// Gives a game the size and the counts of its examples.
+    pub(super) fn measured(
+        mut definition: Definition,
+        unmeasured: &Game,
+        examples: Vec<Example>,
+    ) -> Result<Self, Fault> {
+        let mut sizes: Vec<_> = examples.iter().map(|example| example.level.size()).collect();
+        sizes.sort_by_key(|size| size.area());
+        definition.default_size =
+            sizes.get(sizes.len() / 2).copied().unwrap_or(definition.default_size);
+        definition.counts = counts(unmeasured, &examples, definition.default_size);
+        let game = Game::new(definition.clone(), unmeasured.art().sheet().clone());
+        let game = game.map_err(Fault::new)?.with_maps(unmeasured.maps().to_vec());
+        Ok(Self { game: Arc::new(game), examples, definition })
+    }
+
+    /// A quick check of each example. It stops early if the monitor is cancelled.
+    pub fn check(&self, monitor: &Monitor) -> Vec<Report> {
+        let options = CheckOptions { states: STATES, segment: false };
+        let check = |(done, example): (usize, &Example)| {
+            monitor.report(done, self.examples.len());
+            solve::check(&self.game, &example.level, options, monitor)
+        };
+        self.examples
+            .iter()
+            .enumerate()
+            .take_while(|_| !monitor.is_cancelled())
+            .map(check)
+            .collect()
+    }
+
+    /// Plans the game's folder: its file, its art and a copy of its examples.
+    pub fn plan(&self, folder: &Path) -> Result<Plan, Error> {
+        let (mut definition, mut plan) = (self.definition.clone(), Plan::default());
+        if self.game.maps().is_empty() {
+            let items: Vec<Item> = self.examples.iter().cloned().map(Item::from).collect();
+            let options = Options { route: true, ..Options::default() };
+            let export = Export { game: &self.game, format: Format::Json, options: &options };
+            plan =
+                export.to_file(&items, definition.starter_levels.insert(folder.join(EXAMPLES)))?;
+        } else {
+            maps::plan_examples(
+                self.game.maps(),
+                definition.maps.insert(folder.join(MAPS)),
+                &mut plan,
+            )?;
+        }
+        let in_folder = |fault: Fault| fault.in_file(folder);
+        plan.add(&folder.join(SHEET), png::encode(self.game.art().sheet()).map_err(in_folder)?);
+        plan.add(
+            &folder.join(formats::game::FILE_NAME),
+            formats::game::print(definition, folder).map_err(in_folder)?,
+        );
+        Ok(plan)
+    }
+}
+
+/// Generated levels get about as many of each thing as the middle half of the examples have.
+fn counts(game: &Game, examples: &[Example], size: Size) -> Vec<CountRule> {
+    let counted = [
+        (Role::Item, "items"),
+        (Role::Bonus, "bonuses"),
+        (Role::Food, "food"),
+        (Role::Enemy, "enemies"),
+    ];
+    let rule = |(role, label): (Role, &str)| {
+        let count = |level: &Level| {
+            level.tiles().cells_where(|tile| game.cell_roles(tile).figure == Some(role)).count()
+        };
+        let scaled =
+            |level: &Level| (count(level) * size.area()).div_ceil(level.size().area()) as u32;
+        let mut found: Vec<_> = examples.iter().map(|example| scaled(&example.level)).collect();
+        found.sort_unstable();
+        let is_needed =
+            role == Role::Item && game.movement().digs() && !game.roles().contains(Role::Goal);
+        let least = u32::from(is_needed);
+        let quartile = |quarters: usize| {
+            found.get(found.len() * quarters / 4).map_or(least, |&n| n.max(least))
+        };
+        let unscaled = examples.iter().map(|example| count(&example.level) as u32);
+        let most = unscaled.chain(found.iter().copied()).max().unwrap_or(0);
+        CountRule {
+            role,
+            label: label.to_owned(),
+            allowed: (least, 2 * most + 10),
+            usual: (quartile(1), quartile(3)),
+        }
+    };
+    counted.into_iter().filter(|&(role, _)| game.roles().contains(role)).map(rule).collect()
+}

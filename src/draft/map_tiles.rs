@@ -1,0 +1,69 @@
+//! The tiles of a game of whole maps: one for each thing that a cell can do.
+
+use super::sprites;
+use super::tiles::{Symbols, customary_symbol};
+use crate::game::{CellRoles, Game, Look, Picture, Reading, Role, Roles, Sprite, TileDefinition};
+
+/// The symbols of figures on a one-way platform, on a ladder and on a rope. They never change, so
+/// that a level in text means the same under any reading.
+const PAIRS: [(Role, &str); 3] =
+    [(Role::OneWay, "abcdef"), (Role::Ladder, "ghijkl"), (Role::Rope, "mnpqrs")];
+
+/// The tiles, whose sprites are added to `squares`. Any symbol of a `saved` game keeps its meaning.
+pub(super) fn define(
+    reading: &Reading,
+    saved: Option<&Game>,
+    squares: &mut Vec<Picture>,
+    side: u32,
+) -> Vec<TileDefinition> {
+    let kinds = reading.cell_kinds();
+    let old = saved.map(|game| meanings(game, &kinds)).unwrap_or_default();
+    let usual = kinds.iter().filter_map(|&kind| usual_symbol(kind));
+    let mut spare = Symbols::besides(old.iter().map(|(symbol, _)| *symbol).chain(usual));
+    let define = |&kind: &CellRoles| {
+        let own = old.iter().filter(|(_, meaning)| *meaning == kind).map(|(symbol, _)| *symbol);
+        let is_free = |symbol: &char| old.iter().all(|old| old.0 != *symbol || old.1 == kind);
+        let symbol = usual_symbol(kind).filter(is_free).or_else(|| own.clone().next());
+        let symbol = symbol.unwrap_or_else(|| spare.claim(Role::Open));
+        let tile = TileDefinition::of(kind, symbol);
+        let sprite = (tile.role != Role::Open).then(|| {
+            squares.push(picture(tile.role, tile.holds, side));
+            Sprite(squares.len() as u16 - 1)
+        });
+        let other_symbols = own.filter(|&other| other != symbol).collect();
+        TileDefinition { other_symbols, look: sprite.map_or(Look::Blank, Look::Sprite), ..tile }
+    };
+    kinds.iter().map(define).collect()
+}
+
+/// Every symbol that a game reads, and what it does. One from before the game had a reading is
+/// open if none of the `kinds` does that, as a start is that was in none of its maps.
+fn meanings(game: &Game, kinds: &[CellRoles]) -> Vec<(char, CellRoles)> {
+    let mut meanings = Vec::new();
+    for (tile, definition) in game.tiles().zip(&game.definition().tiles) {
+        let kind = game.cell_roles(tile);
+        let kept = if kinds.contains(&kind) { kind } else { CellRoles::OPEN };
+        meanings.push((definition.symbol, if game.reading().is_some() { kind } else { kept }));
+        meanings.extend(definition.other_symbols.chars().map(|symbol| (symbol, kept)));
+    }
+    meanings
+}
+
+fn usual_symbol(CellRoles { terrain, figure }: CellRoles) -> Option<char> {
+    let Some(figure) = figure else { return customary_symbol(terrain) };
+    match PAIRS.iter().find(|(holder, _)| *holder == terrain) {
+        Some((_, symbols)) => {
+            symbols.chars().nth(Roles::FIGURES.iter().position(|it| it == figure)?)
+        }
+        None => customary_symbol(figure),
+    }
+}
+
+fn picture(role: Role, holds: Option<Role>, side: u32) -> Picture {
+    let shape = |role| sprites::shape(role, Some(role.colour()), 0, side);
+    let (under, over) = (shape(role), holds.map(shape));
+    Picture::from_fn(side, side, |x, y| {
+        let top = over.as_ref().map(|figure| figure.pixel(x, y)).filter(|colour| colour.0[3] > 0);
+        top.unwrap_or(under.pixel(x, y))
+    })
+}

@@ -1,0 +1,182 @@
+//! The part of a draft that only a game of whole maps has: its reading, guessed and then corrected.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::Draft;
+use crate::formats::storage::examples::Material;
+use crate::formats::{Error, Fault};
+use crate::game::{Filling, Movement, Reading, Role, RoleRule, Selector};
+use crate::infer::{self, Guess, Inventory, Thing, View, Wishes};
+use crate::level::Cell;
+use crate::map::Map;
+use crate::solve::Monitor;
+
+/// The guesses at a reading, and what the designer has said.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Choices {
+    /// The likeliest first.
+    pub guesses: Arc<[Guess]>,
+    /// The position of the guess that is taken.
+    pub taken: usize,
+    pub wishes: Wishes,
+}
+
+impl Draft {
+    /// Whether its levels are whole Tiled or LDtk maps. It then has a reading, and no tiles.
+    pub fn has_maps(&self) -> bool {
+        !self.maps().is_empty()
+    }
+
+    /// The example maps.
+    pub fn maps(&self) -> &[Arc<Map>] {
+        self.inventory().maps()
+    }
+
+    pub(super) fn inventory(&self) -> &Inventory {
+        &self.material.inventory
+    }
+
+    /// What the parts of the maps do, as guessed and corrected. Working out the filling reads
+    /// every map.
+    pub fn reading(&self) -> Reading {
+        let reading = Reading { rules: self.rules(), filling: Filling::None };
+        let is_as_guessed =
+            |it: &&Guess| it.reading.rules == reading.rules && it.view() == self.view();
+        let filling = self.guess().filter(is_as_guessed).map(|guess| guess.reading.filling);
+        let maps = self.maps().iter().map(|map| &**map);
+        let suited = || Filling::suited_to(maps, &reading, self.view() == View::Above);
+        Reading { filling: filling.unwrap_or_else(suited), ..reading }
+    }
+
+    /// The rules of the reading: the guessed ones, and then the designer's, which win.
+    pub fn rules(&self) -> Vec<RoleRule> {
+        let given = &self.choices.wishes.given;
+        let guessed = self.guess().into_iter().flat_map(|guess| &guess.reading.rules);
+        let stands = |rule: &&RoleRule| given.iter().all(|own| own.what != rule.what);
+        guessed.filter(stands).chain(given).cloned().collect()
+    }
+
+    /// Everything that can be given a role, layer by layer from the top.
+    pub fn things(&self) -> &[Thing] {
+        self.inventory().things()
+    }
+
+    /// What is in a cell of the map at a place in [`Draft::maps`], topmost first: each single
+    /// tile, value or kind of object.
+    pub fn things_at(&self, map: usize, cell: Cell) -> Vec<Thing> {
+        self.inventory().things_at(map, cell)
+    }
+
+    /// The role of each of some things. One whose parts have different roles has none.
+    pub fn roles_of(&self, things: &[Thing]) -> Vec<Option<Role>> {
+        self.inventory().roles_of(things, &self.rules())
+    }
+
+    /// Gives a role to whatever a selector selects. [`Role::Open`] makes it scenery.
+    pub fn give_role(&mut self, what: Selector, role: Role) {
+        let given = &mut self.choices.wishes.given;
+        given.retain(|rule| rule.what != what);
+        given.push(RoleRule { what, role });
+    }
+
+    /// Whether the designer has given a role with this very selector.
+    pub fn is_given(&self, what: &Selector) -> bool {
+        self.choices.wishes.given.iter().any(|rule| rule.what == *what)
+    }
+
+    /// Whether a selector selects anything in the examples.
+    pub fn is_used(&self, what: &Selector) -> bool {
+        self.inventory().has(what)
+    }
+
+    /// From the next guess on, nothing has a role but what the designer has given one.
+    pub fn guess_no_roles(&mut self) {
+        self.choices.wishes.is_only_given = true;
+    }
+
+    /// The examples that lack a layer.
+    pub fn maps_without(&self, layer: &str) -> impl Iterator<Item = &Map> {
+        let lacks =
+            move |map: &&Map| !map.layers.iter().any(|it| it.name.eq_ignore_ascii_case(layer));
+        self.maps().iter().map(|map| &**map).filter(lacks)
+    }
+
+    pub(super) fn wish_for_layer(&mut self, name: &str) -> Result<(), Fault> {
+        let mut names: Vec<_> =
+            self.maps().iter().flat_map(|it| &it.layers).map(|it| &it.name).collect();
+        names.sort_by_key(|own| (*own != name, *own));
+        names.dedup();
+        let Some(found) = names.iter().find(|own| own.eq_ignore_ascii_case(name)) else {
+            let names: Vec<_> = names.iter().map(|name| format!("{name:?}")).collect();
+            return Err(Fault::new(format!(
+                "there is no layer \"{name}\"; it has {}",
+                names.join(", ")
+            )));
+        };
+        self.choices.wishes.layer = Some((*found).clone());
+        Ok(())
+    }
+
+    /// Guesses the reading and the way of moving anew, in the light of the roles that are given,
+    /// and of the movement if that is settled.
+    pub fn guess_again(&mut self, movement: Option<&Movement>, monitor: &Monitor) {
+        let wishes = Wishes { movement: movement.cloned(), ..self.choices.wishes.clone() };
+        self.choices.guesses = infer::guess(self.inventory(), &wishes, monitor).into();
+        self.take_guess(0);
+    }
+
+    /// More maps may change the guess, but not that of a game that has been saved.
+    pub(super) fn replace_maps(
+        &mut self,
+        paths: &[PathBuf],
+        monitor: &Monitor,
+    ) -> Result<(), Error> {
+        let Some(material) = Material::read_maps(paths, monitor)? else {
+            let last = paths.last().map_or(Path::new("."), |path| path);
+            Material::read(paths, monitor)?;
+            return Err(Error::new(last, "a game of Tiled or LDtk maps takes only more such maps"));
+        };
+        self.material = Arc::new(material);
+        if self.saved.is_none() && self.choices.taken == 0 {
+            let is_chosen = self.guess().is_none_or(|guess| guess.movement != self.movement);
+            self.guess_again(is_chosen.then(|| self.movement.clone()).as_ref(), monitor);
+        }
+        Ok(())
+    }
+
+    /// The guess that is taken, which says why.
+    pub fn guess(&self) -> Option<&Guess> {
+        self.choices.guesses.get(self.choices.taken)
+    }
+
+    /// The likeliest other guess.
+    pub fn runner_up(&self) -> Option<&Guess> {
+        self.choices.guesses.get(self.runner_up_position())
+    }
+
+    /// Takes the runner-up's reading and movement. The roles that the designer gave stay, and the
+    /// guess that was taken becomes the runner-up.
+    pub fn take_runner_up(&mut self) {
+        self.take_guess(self.runner_up_position());
+    }
+
+    fn runner_up_position(&self) -> usize {
+        usize::from(self.choices.taken == 0)
+    }
+
+    pub(super) fn take_guess(&mut self, position: usize) {
+        if let Some(guess) = self.choices.guesses.get(position) {
+            (self.movement, self.heading) = (guess.movement.clone(), guess.heading);
+            self.choices.taken = position;
+        }
+    }
+
+    /// A floor is solid only from the side, so another view needs another guess. A saved reading
+    /// is no guess, and stays.
+    pub(super) fn suit_guess_to_view(&mut self) {
+        let found = self.choices.guesses.iter().position(|guess| guess.view() == self.view());
+        let is_saved = self.saved.is_some() && self.choices.taken == 0;
+        self.choices.taken = found.filter(|_| !is_saved).unwrap_or(self.choices.taken);
+    }
+}

@@ -1,0 +1,269 @@
+//! The tiles of a draft: finding them, spelling them and suggesting their roles.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::{Draft, sprites};
+use crate::formats::Format;
+use crate::formats::codecs::common::document::{GOAL_MARKER, START_MARKER, Swatch};
+use crate::formats::codecs::text::PATH_SYMBOL;
+use crate::formats::storage::examples::capitalised;
+use crate::game::{Colour, Game, Origin, Picture, Role};
+use crate::infer::{View, hints};
+
+/// What symbols mean by custom, and so also what a role is spelled as if the symbol is free.
+const CUSTOM: [(Role, &str); 13] = [
+    (Role::Open, ".- "),
+    (Role::Solid, "#X"),
+    (Role::Diggable, "%"),
+    (Role::OneWay, "="),
+    (Role::Ladder, "H"),
+    (Role::Rope, "~"),
+    (Role::Deadly, "^"),
+    (Role::Item, "*"),
+    (Role::Bonus, "o"),
+    (Role::Food, "&"),
+    (Role::Enemy, "E"),
+    (Role::Start, "@{"),
+    (Role::Goal, "}"),
+];
+
+pub(super) fn customary_symbol(role: Role) -> Option<char> {
+    CUSTOM.iter().find(|(own, _)| *own == role)?.1.chars().next()
+}
+
+/// A kind of tile or object in the examples.
+#[derive(Clone, Debug)]
+pub(crate) struct DraftTile {
+    /// What to call it.
+    pub name: String,
+    /// How text files spell it.
+    pub symbol: char,
+    /// What it does. An object that has no role is no part of the game.
+    pub role: Option<Role>,
+    /// Whether the designer gave it that role.
+    pub is_chosen: bool,
+    /// How often the examples use it.
+    pub count: usize,
+    /// What it is in the examples' files.
+    pub origin: Origin,
+    pub(super) hints: Vec<String>,
+    pub(super) art: Option<Arc<Picture>>,
+    pub(super) colour: Option<Colour>,
+}
+
+impl DraftTile {
+    /// Whether it is a Tiled object or an LDtk entity.
+    pub fn is_object(&self) -> bool {
+        self.origin.is_object()
+    }
+
+    /// Its own art, if that could be read.
+    pub fn art(&self) -> Option<&Picture> {
+        self.art.as_deref()
+    }
+
+    /// One that is in no example.
+    pub(super) fn unused(name: &str, symbol: char, role: Role, origin: Origin) -> Self {
+        let (name, role, hints) = (name.to_owned(), Some(role), Vec::new());
+        Self {
+            name,
+            symbol,
+            role,
+            is_chosen: true,
+            count: 0,
+            origin,
+            hints,
+            art: None,
+            colour: None,
+        }
+    }
+}
+
+impl Draft {
+    /// The places in [`Draft::tiles`] of those with this symbol, or else with this name.
+    pub fn tiles_named(&self, name: &str) -> Vec<usize> {
+        let find = |test: &dyn Fn(&DraftTile) -> bool| -> Vec<_> {
+            (0..self.tiles.len()).filter(|&at| test(&self.tiles[at])).collect()
+        };
+        let spelled = find(&|tile| name.parse() == Ok(tile.symbol));
+        if spelled.is_empty() {
+            find(&|tile| tile.name.eq_ignore_ascii_case(name))
+        } else {
+            spelled
+        }
+    }
+
+    /// Lists what the examples use, keeping what is `known` of some tiles already.
+    pub(super) fn gather_tiles(&mut self, known: Vec<DraftTile>) {
+        let mut tiles: BTreeMap<_, _> = known
+            .into_iter()
+            .map(|tile| (tile.origin.clone(), DraftTile { count: 0, ..tile }))
+            .collect();
+        let mut fresh = BTreeSet::new();
+        for (swatch, count) in self.counted_swatches() {
+            let tile = tiles.entry(swatch.origin.clone()).or_insert_with(|| {
+                fresh.insert(swatch.origin.clone());
+                self.tile_of(swatch)
+            });
+            tile.count += count;
+        }
+        self.tiles = tiles.into_values().collect();
+        self.tiles.sort_by_key(|tile| (tile.is_object(), Reverse(tile.count)));
+        self.suggest_roles();
+        self.spell(|tile| fresh.contains(&tile.origin));
+    }
+
+    /// Each swatch that is used, once for each level.
+    fn counted_swatches(&self) -> Vec<(&Swatch, usize)> {
+        let mut counted = Vec::new();
+        for found in self.material.examples(self.layer()) {
+            let mut counts = BTreeMap::new();
+            let objects = found.map.objects.iter().map(|object| &object.swatch);
+            for &id in found.layer().cells.values().iter().chain(objects) {
+                *counts.entry(id).or_insert(0) += 1;
+            }
+            let swatches = counts.into_iter().map(|(id, count)| (&found.palette[id], count));
+            // In text, only a marked path is empty, and it hides a tile that has a symbol.
+            counted
+                .extend(swatches.filter(|(own, _)| {
+                    found.format != Format::Text || own.origin != Origin::Empty
+                }));
+        }
+        counted
+    }
+
+    fn tile_of(&self, swatch: &Swatch) -> DraftTile {
+        let name = match &swatch.origin {
+            _ if !swatch.name.is_empty() => capitalised(&swatch.name),
+            Origin::Empty => "Empty".to_owned(),
+            Origin::Symbol(symbol) => format!("Tile {symbol}"),
+            Origin::Number(number) => format!("Tile {number}"),
+            other => capitalised(&other.to_string()),
+        };
+        let cut = |art| {
+            sprites::cut(art, &self.material.images, self.tile_size(), swatch.origin.is_object())
+        };
+        DraftTile {
+            is_chosen: false,
+            hints: swatch.hints.clone(),
+            art: swatch.art.as_ref().and_then(cut).map(Arc::new),
+            colour: swatch.colour,
+            ..DraftTile::unused(&name, PATH_SYMBOL, Role::Open, swatch.origin.clone())
+        }
+    }
+
+    /// The side of the game's sprites.
+    pub(super) fn tile_size(&self) -> u32 {
+        let frame = self.material.examples(self.layer()).next().map(|found| found.layer().frame);
+        let of_maps =
+            self.maps().first().map(|it| it.cell_size.width.max(it.cell_size.height) as u32);
+        let of_tiles = frame.map(|frame| frame.cell_width.max(frame.cell_height) as u32);
+        of_maps.or(of_tiles).unwrap_or(16).clamp(8, 128)
+    }
+
+    /// Gives a symbol to each tile that needs one. Those of text levels keep their own.
+    fn spell(&mut self, needs_symbol: impl Fn(&DraftTile) -> bool) {
+        let kept = |tile: &DraftTile| {
+            if needs_symbol(tile) { tile.origin.symbol() } else { Some(tile.symbol) }
+        };
+        let mut symbols = Symbols::besides(self.tiles.iter().filter_map(kept));
+        for tile in &mut self.tiles {
+            tile.symbol =
+                kept(tile).unwrap_or_else(|| symbols.claim(tile.role.unwrap_or(Role::Open)));
+        }
+    }
+
+    pub(super) fn suggest_roles(&mut self) {
+        let view = self.view();
+        let hinted: Vec<_> = self.tiles.iter().map(|tile| hints::role(&tile.hints, view)).collect();
+        let ground = || self.tiles.iter().zip(&hinted).filter(|(tile, _)| !tile.is_object());
+        let has_floors = ground().any(|(_, role)| *role == Some(Role::Open));
+        let has_empty = ground().any(|(tile, _)| tile.origin == Origin::Empty);
+        // A designer who gave some tiles collision shapes meant the rest to have none.
+        let marks_solids =
+            ground().any(|(tile, _)| tile.hints.iter().any(|hint| hint == "collision"));
+        let is_scenery = marks_solids || (view == View::Above && !has_empty);
+        let custom =
+            |symbol| CUSTOM.iter().find(|(_, own)| own.contains(symbol)).map(|&(role, _)| role);
+
+        for (tile, hinted) in self.tiles.iter_mut().zip(hinted).filter(|(tile, _)| !tile.is_chosen)
+        {
+            tile.role = match tile.origin {
+                Origin::Object(_) => hinted.filter(|&role| role != Role::Open),
+                _ if hinted.is_some() => hinted,
+                Origin::Empty if view == View::Above && has_floors => Some(Role::Solid),
+                Origin::Empty | Origin::Number(-1 | 0) => Some(Role::Open),
+                Origin::Symbol(symbol) => custom(symbol).or(Some(Role::Solid)),
+                Origin::Tiled(_) | Origin::Ldtk(_) if is_scenery => Some(Role::Open),
+                _ => Some(Role::Solid),
+            };
+        }
+        // A game needs an open tile, and the commonest is the likeliest.
+        if !self.tiles.iter().any(|tile| tile.role == Some(Role::Open)) {
+            self.tiles
+                .iter_mut()
+                .take(1)
+                .filter(|tile| !tile.is_chosen)
+                .for_each(|tile| tile.role = Some(Role::Open));
+        }
+    }
+
+    /// Takes over a saved game's symbols, names and roles. Its levels must stay valid, so tiles
+    /// that the examples no longer have are kept.
+    pub(super) fn adopt_tiles(&mut self, game: &Game) {
+        let mut fresh = std::mem::take(&mut self.tiles);
+        for tile in game.tiles() {
+            let symbol = game.symbol(tile);
+            let origin = game.origin(tile).cloned().unwrap_or(Origin::Symbol(symbol));
+            let saved = DraftTile::unused(game.tile_name(tile), symbol, game.role(tile), origin);
+            let drawn = game.art().icon(tile).map(|sprite| Arc::new(game.art().cut(sprite)));
+            let position = fresh
+                .iter()
+                .position(|own| own.origin == saved.origin || own.origin == Origin::Symbol(symbol));
+            self.tiles.push(match position.map(|position| fresh.remove(position)) {
+                Some(DraftTile { count, hints, art, colour, origin, .. }) => {
+                    let art = if origin == saved.origin { art } else { drawn };
+                    DraftTile { count, hints, art, colour, ..saved }
+                }
+                // These two are made up again if they are still needed.
+                None if [START_MARKER, GOAL_MARKER]
+                    .map(|kind| Origin::Object(kind.into()))
+                    .contains(&saved.origin) =>
+                {
+                    continue;
+                }
+                None => DraftTile { art: drawn, ..saved },
+            });
+        }
+        let is_new: BTreeSet<_> = fresh.iter().map(|tile| tile.origin.clone()).collect();
+        let leave_out = |tile: DraftTile| match tile.is_object() {
+            true => DraftTile { role: None, is_chosen: true, ..tile },
+            false => tile,
+        };
+        self.tiles.extend(fresh.into_iter().map(leave_out));
+        self.tiles.sort_by_key(DraftTile::is_object);
+        self.suggest_roles();
+        self.spell(|tile| is_new.contains(&tile.origin));
+    }
+}
+
+/// Gives out symbols that no tile has.
+pub(super) struct Symbols {
+    taken: BTreeSet<char>,
+    spare: Box<dyn Iterator<Item = char>>,
+}
+
+impl Symbols {
+    pub fn besides(taken: impl Iterator<Item = char>) -> Self {
+        let alphabets = ['a'..='z', 'A'..='Z', '0'..='9', 'À'..='ɏ', 'А'..='я', '一'..=char::MAX];
+        let spare = alphabets.into_iter().flatten().filter(|letter| letter.is_alphanumeric());
+        Self { taken: taken.chain([PATH_SYMBOL, ' ']).collect(), spare: Box::new(spare) }
+    }
+
+    pub fn claim(&mut self, role: Role) -> char {
+        let custom = CUSTOM.iter().filter(|(own, _)| *own == role).flat_map(|(_, own)| own.chars());
+        custom.chain(&mut self.spare).find(|&symbol| self.taken.insert(symbol)).unwrap_or(char::MAX)
+    }
+}

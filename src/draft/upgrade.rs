@@ -1,0 +1,152 @@
+//! Taking up a saved game as a game of whole maps, and finding in maps what older games and flags
+//! call by the name of a tile.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{Draft, DraftTile};
+use crate::formats::storage::examples::Material;
+use crate::formats::{Error, Fault};
+use crate::game::{Condition, Filling, Game, Origin, Reading, Role, RoleRule, Selector};
+use crate::infer::{Guess, Sample, UNNAMED, View};
+use crate::solve::Monitor;
+
+impl Draft {
+    /// Whether a game was made from Tiled or LDtk maps, and generates only one layer of them.
+    pub fn can_upgrade(game: &Game) -> bool {
+        let is_of_map =
+            |it: &Origin| matches!(it, Origin::Tiled(_) | Origin::Ldtk(_) | Origin::IntGrid(..));
+        game.reading().is_none()
+            && game.definition().source.is_some()
+            && game.tiles().filter_map(|tile| game.origin(tile)).any(is_of_map)
+    }
+
+    /// Takes up such a game as one of whole maps. Its roles become rules, and the new game reads
+    /// each old symbol as the tile of that role, so its projects and text levels still open.
+    pub fn upgrade(game: Arc<Game>, monitor: &Monitor) -> Result<Self, Error> {
+        let source = game.definition().source.as_ref().filter(|_| Self::can_upgrade(&game));
+        let cause = "only a game that was made from Tiled or LDtk maps can be upgraded";
+        let source = source.ok_or_else(|| Error::new(Path::new(game.name()), cause))?;
+        let draft = Self::read(&source.paths, monitor)?;
+        if !draft.has_maps() {
+            return Err(Error::new(Path::new(game.name()), cause));
+        }
+        let rule = |tile| {
+            let selectors =
+                game.origin(tile).map(|it| draft.selectors_of(it, source.layer.as_deref()));
+            let role = game.role(tile);
+            selectors.into_iter().flatten().map(move |what| RoleRule { what, role })
+        };
+        let rules = game.tiles().flat_map(rule).filter(|rule| rule.role != Role::Open);
+        let mut reading = Reading { rules: Vec::new(), filling: Filling::None };
+        for rule in rules {
+            // Each way of turning a tile had a role of its own. The commonest came first.
+            if reading.rules.iter().all(|known| known.what != rule.what) {
+                reading.rules.push(rule);
+            }
+        }
+        let (maps, view) = (draft.maps().iter().map(|map| &**map), View::of(game.movement()));
+        reading.filling = Filling::suited_to(maps, &reading, view == View::Above);
+        Ok(draft.with_saved(game, reading, monitor))
+    }
+
+    /// Takes up a game that has a reading. If its maps are gone, its own copies stand in.
+    pub(super) fn reopen_maps(game: Arc<Game>, reading: Reading, monitor: &Monitor) -> Self {
+        let paths = game.definition().source.as_ref().map_or(&[][..], |source| &source.paths);
+        let draft = Self::read(paths, monitor).ok().filter(Self::has_maps).unwrap_or_else(|| {
+            let mut material = Material::of_maps(paths, game.maps().to_vec());
+            material
+                .notes
+                .push("Its maps cannot be read, so the game's own copies are used".into());
+            Self::of(material)
+        });
+        draft.with_saved(game, reading, monitor)
+    }
+
+    /// Puts a saved game's choices before all guesses.
+    fn with_saved(mut self, game: Arc<Game>, reading: Reading, monitor: &Monitor) -> Self {
+        self.guess_again(None, monitor);
+        let saved = Guess {
+            reading,
+            movement: super::stated_movement(&game),
+            heading: game.heading(),
+            summary: "The roles that the game was saved with".to_owned(),
+            reasons: Vec::new(),
+        };
+        let others = self.choices.guesses.iter().filter(|it| it.reading != saved.reading).cloned();
+        self.choices.guesses = [saved.clone()].into_iter().chain(others).collect();
+        self.take_guess(0);
+        Self { title: game.title().to_owned(), saved: Some(game), ..self }
+    }
+
+    /// What a bare name means: a thing's label, or else the name or the symbol that a tile has
+    /// when only one layer is read.
+    pub fn selectors_named(&self, name: &str) -> Result<Vec<Selector>, Fault> {
+        let labelled = |is_layer: bool| {
+            let things = self.things().iter().filter(move |thing| thing.is_layer() == is_layer);
+            let named = things.filter(|thing| thing.label.eq_ignore_ascii_case(name));
+            named.map(|thing| thing.what.clone()).collect::<Vec<_>>()
+        };
+        let mut found = labelled(false);
+        if found.is_empty() {
+            let mut flat =
+                Self::open_one_layer(self.paths(), &Monitor::default()).map_err(|it| it.fault)?;
+            self.choices.wishes.layer.iter().try_for_each(|layer| flat.choose_layer(layer))?;
+            let tiles = flat.tiles_named(name).into_iter().map(|at| &flat.tiles()[at]);
+            let selectors = |tile: &DraftTile| self.selectors_of(&tile.origin, flat.layer());
+            found = tiles.flat_map(selectors).collect();
+        }
+        Ok(if found.is_empty() { labelled(true) } else { found })
+    }
+
+    /// The selectors for what an origin stands for in a layer.
+    fn selectors_of(&self, origin: &Origin, layer: Option<&str>) -> Vec<Selector> {
+        // Layers and tilesets that share a name, or have none, were given other names.
+        let spellings = |name: &str| {
+            let unnumbered = name.rsplit_once(' ').map(|(name, _)| name);
+            [Some(name), unnumbered, Some("")]
+                .into_iter()
+                .flatten()
+                .map(String::from)
+                .collect::<Vec<_>>()
+        };
+        let first_used =
+            |all: Vec<Selector>| Vec::from_iter(all.into_iter().find(|it| self.is_used(it)));
+        match origin {
+            Origin::IntGrid(layer, value) => {
+                vec![Selector(vec![
+                    Condition::Layer(layer.clone()),
+                    Condition::Value(*value as i32),
+                ])]
+            }
+            Origin::Tiled(tile) | Origin::Ldtk(tile) => {
+                let in_layer = |layer: String| {
+                    spellings(&tile.tileset).into_iter().map(move |tileset| {
+                        let layer = Condition::Layer(layer.clone());
+                        Selector(vec![layer, Condition::Tileset(tileset), Condition::Id(tile.id)])
+                    })
+                };
+                first_used(spellings(layer.unwrap_or("")).into_iter().flat_map(in_layer).collect())
+            }
+            Origin::Object(kind) => {
+                let own = [Condition::Object(kind.clone()), Condition::Name(kind.clone())];
+                let mut found = Vec::from(own.map(|condition| Selector(vec![condition])));
+                found.retain(|what| self.is_used(what));
+                let is_it = |label: &str| label == kind || (kind == "Object" && label == UNNAMED);
+                let objects =
+                    self.things().iter().filter(|it| matches!(it.sample, Sample::Object(..)));
+                let labelled = objects.filter(|thing| !thing.is_layer() && is_it(&thing.label));
+                if found.is_empty() {
+                    labelled.map(|thing| thing.what.clone()).collect()
+                } else {
+                    found
+                }
+            }
+            Origin::Empty => {
+                let layer = Condition::Layer(layer.unwrap_or("").to_owned());
+                first_used(vec![Selector(vec![layer, Condition::Value(0)])])
+            }
+            _ => Vec::new(),
+        }
+    }
+}

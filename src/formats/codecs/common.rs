@@ -1,0 +1,6 @@
+//! What the formats of levels share.
+
+pub(crate) mod atlas;
+pub(crate) mod codec;
+pub(crate) mod document;
+pub(crate) mod maps;

@@ -1,0 +1,293 @@
+//! What every format is read into: layers of cells and objects, before a game gives them roles.
+
+mod binding;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+pub(crate) use self::binding::{Binding, Changes, GOAL_MARKER, START_MARKER};
+use crate::formats::{Error, Fault, Format, paths};
+use crate::game::{Colour, Flips, Origin};
+use crate::level::{Cell, Grid, Markers, PathMark, Region, Route, Size};
+use crate::map::ImageSource;
+
+/// The most cells in all the layers of all the levels of one file.
+const MAX_CELLS: usize = 1 << 25;
+/// The most kinds of tile and object in one file.
+const MAX_SWATCHES: usize = 1 << 16;
+
+/// The name of the gameplay layer in maps that Waytile makes from nothing.
+pub(crate) const OWN_LAYER: &str = "Level";
+
+/// The levels of one file.
+#[derive(Clone, Debug)]
+pub(crate) struct Document {
+    pub path: PathBuf,
+    pub format: Format,
+    pub maps: Vec<Map>,
+    pub palette: Palette,
+    /// What was lost or guessed in reading it.
+    pub notes: Vec<String>,
+}
+
+/// One level.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Map {
+    pub name: String,
+    pub layers: Vec<Layer>,
+    pub objects: Vec<Object>,
+    pub markers: Markers,
+    pub route: Route,
+    /// A recorded way through it.
+    pub path: Option<Grid<PathMark>>,
+    pub background: Option<Colour>,
+}
+
+/// A grid of cells that could hold the gameplay.
+#[derive(Clone, Debug)]
+pub(crate) struct Layer {
+    pub name: String,
+    pub cells: Grid<SwatchId>,
+    pub frame: Frame,
+    pub is_hidden: bool,
+    /// Whether it holds meanings and not art, as an IntGrid does.
+    pub is_abstract: bool,
+    /// Where it begins in its file.
+    pub line: Option<usize>,
+}
+
+/// Where a layer's cells lie among the pixels of its map.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Frame {
+    pub left: f64,
+    pub top: f64,
+    pub cell_width: f64,
+    pub cell_height: f64,
+}
+
+/// A Tiled object or an LDtk entity.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Object {
+    pub swatch: SwatchId,
+    pub bounds: Bounds,
+}
+
+/// A rectangle of a map's pixels.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Bounds {
+    pub left: f64,
+    pub top: f64,
+    pub width: f64,
+    pub height: f64,
+}
+
+/// The kinds of tile and object that a file uses, in order of first appearance.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Palette {
+    swatches: Vec<Swatch>,
+    by_origin: BTreeMap<Origin, SwatchId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct SwatchId(u16);
+
+/// A kind of tile or object, and all that its file tells of it.
+#[derive(Clone, Debug)]
+pub(crate) struct Swatch {
+    pub origin: Origin,
+    pub name: String,
+    /// Words that may say what it does, the most telling first.
+    pub hints: Vec<String>,
+    pub art: Option<Cutout>,
+    pub colour: Option<Colour>,
+}
+
+/// A piece of an image. The image is not opened until somebody wants to see it.
+#[derive(Clone, Debug)]
+pub(crate) struct Cutout {
+    pub image: ImageSource,
+    /// `None` is all of it.
+    pub region: Option<Region>,
+    pub flips: Flips,
+    /// A colour that stands for none.
+    pub colour_key: Option<Colour>,
+}
+
+/// Counts the cells of a file before they are allocated.
+#[derive(Debug, Default)]
+pub(crate) struct CellBudget(usize);
+
+impl Document {
+    pub fn new(path: &Path, format: Format) -> Self {
+        let (maps, palette, notes) = Default::default();
+        Self { path: path.to_owned(), format, maps, palette, notes }
+    }
+
+    /// A document of one level with one layer.
+    pub fn of_grid<T: Copy>(
+        path: &Path,
+        format: Format,
+        grid: &Grid<T>,
+        origin: impl Fn(T) -> Origin,
+    ) -> Result<Self, Error> {
+        let mut document = Self::new(path, format);
+        let map = Map::of_grid(paths::stem(path), grid, origin, &mut document.palette);
+        document.maps.push(map.map_err(|fault| fault.in_file(path))?);
+        Ok(document)
+    }
+}
+
+impl Map {
+    pub fn of_grid<T: Copy>(
+        name: String,
+        grid: &Grid<T>,
+        origin: impl Fn(T) -> Origin,
+        palette: &mut Palette,
+    ) -> Result<Self, Fault> {
+        let cells = try_map(grid, |value| palette.add(Swatch::plain(origin(value))))?;
+        let frame = Frame { left: 0.0, top: 0.0, cell_width: 16.0, cell_height: 16.0 };
+        let layer = Layer {
+            name: OWN_LAYER.to_owned(),
+            cells,
+            frame,
+            is_hidden: false,
+            is_abstract: true,
+            line: None,
+        };
+        Ok(Self { name, layers: vec![layer], ..Self::default() })
+    }
+
+    /// The number of the layer that has this name.
+    pub fn layer_named(&self, name: &str) -> Result<usize, Fault> {
+        let find = |test: fn(&str, &str) -> bool| {
+            self.layers.iter().position(|layer| test(&layer.name, name))
+        };
+        find(str::eq).or_else(|| find(str::eq_ignore_ascii_case)).ok_or_else(|| {
+            let names: Vec<_> =
+                self.layers.iter().map(|layer| format!("{:?}", layer.name)).collect();
+            let others = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
+            Fault::new(format!("there is no tile layer \"{name}\"; it has {others}"))
+        })
+    }
+}
+
+impl Layer {
+    /// Sorts higher, the likelier it is that this layer holds the gameplay.
+    pub fn likelihood(&self, palette: &Palette) -> (bool, bool, usize, usize) {
+        const TELLING: [&str; 9] =
+            ["ground", "main", "level", "terrain", "platform", "wall", "game", "solid", "colli"];
+        let name = self.name.to_lowercase().replace("background", "");
+        let filled = self.count(|id| palette[id].origin != Origin::Empty);
+        let telling = TELLING.iter().rposition(|word| name.contains(word));
+        (filled > 0, self.is_abstract, telling.map_or(0, |rank| rank + 1), filled)
+    }
+
+    pub fn count(&self, test: impl Fn(SwatchId) -> bool) -> usize {
+        self.cells.values().iter().filter(|&&id| test(id)).count()
+    }
+}
+
+impl Frame {
+    pub fn cell_at(self, x: f64, y: f64) -> Cell {
+        let far = f64::from(2 * Size::MAX_SIDE);
+        let index = |offset: f64, side: f64| (offset / side).floor().clamp(-far, far) as i32;
+        Cell::new(index(x - self.left, self.cell_width), index(y - self.top, self.cell_height))
+    }
+
+    /// The cell that something of any size stands in: the one at the middle of its feet.
+    pub fn foot_of(self, bounds: Bounds) -> Cell {
+        let feet = bounds.top + bounds.height - bounds.height.min(self.cell_height) / 2.0;
+        self.cell_at(bounds.left + bounds.width / 2.0, feet)
+    }
+
+    /// The cells that something mostly covers. There is at least one.
+    pub fn cover_of(self, bounds: Bounds) -> Region {
+        let inset = |length: f64, side: f64| length.min(side) / 2.0;
+        let (dx, dy) =
+            (inset(bounds.width, self.cell_width), inset(bounds.height, self.cell_height));
+        let last = self.cell_at(bounds.left + bounds.width - dx, bounds.top + bounds.height - dy);
+        Region::spanning(self.cell_at(bounds.left + dx, bounds.top + dy), last)
+    }
+
+    /// Where something of this size is when it stands in a cell. A point is at the middle.
+    pub fn standing_in(self, cell: Cell, width: f64, height: f64) -> Bounds {
+        let (x, y) = self.middle_of(cell);
+        let bottom = if height > 0.0 { y + self.cell_height / 2.0 } else { y };
+        Bounds { left: x - width / 2.0, top: bottom - height, width, height }
+    }
+
+    pub fn middle_of(self, cell: Cell) -> (f64, f64) {
+        let x = self.left + (f64::from(cell.x) + 0.5) * self.cell_width;
+        (x, self.top + (f64::from(cell.y) + 0.5) * self.cell_height)
+    }
+}
+
+impl Palette {
+    /// The number of a swatch. Of those with one origin, the first is kept.
+    pub fn add(&mut self, swatch: Swatch) -> Result<SwatchId, Fault> {
+        if let Some(&id) = self.by_origin.get(&swatch.origin) {
+            return Ok(id);
+        }
+        let too_many = |_| Fault::new(format!("it has more than {MAX_SWATCHES} kinds of tile"));
+        let id = SwatchId(self.swatches.len().try_into().map_err(too_many)?);
+        self.by_origin.insert(swatch.origin.clone(), id);
+        self.swatches.push(swatch);
+        Ok(id)
+    }
+
+    pub fn swatches(&self) -> &[Swatch] {
+        &self.swatches
+    }
+
+    pub fn swatch_mut(&mut self, origin: &Origin) -> Option<&mut Swatch> {
+        self.by_origin.get(origin).map(|id| &mut self.swatches[id.index()])
+    }
+}
+
+impl std::ops::Index<SwatchId> for Palette {
+    type Output = Swatch;
+
+    fn index(&self, id: SwatchId) -> &Swatch {
+        &self.swatches[id.index()]
+    }
+}
+
+impl SwatchId {
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+}
+
+impl Swatch {
+    /// One of which nothing is known but its origin.
+    pub fn plain(origin: Origin) -> Self {
+        Self { origin, name: String::new(), hints: Vec::new(), art: None, colour: None }
+    }
+}
+
+impl CellBudget {
+    /// A size for one more layer, if it and the file stay within their limits.
+    pub fn allow(&mut self, width: i64, height: i64) -> Result<Size, Fault> {
+        let size = Size::checked(width, height).map_err(Fault::new)?;
+        self.0 += size.area();
+        if self.0 > MAX_CELLS {
+            return Err(Fault::new(format!("the file has more than {MAX_CELLS} cells in all")));
+        }
+        Ok(size)
+    }
+}
+
+/// A grid with each value converted, or the first failure.
+pub(crate) fn try_map<T: Copy, U>(
+    grid: &Grid<T>,
+    convert: impl FnMut(T) -> Result<U, Fault>,
+) -> Result<Grid<U>, Fault> {
+    grid_of(grid.size(), grid.values().iter().copied().map(convert).collect::<Result<_, _>>()?)
+}
+
+/// A grid of values that a file lists, if it lists as many as it should.
+pub(crate) fn grid_of<T>(size: Size, values: Vec<T>) -> Result<Grid<T>, Fault> {
+    let (found, wanted) = (values.len(), size.area());
+    Grid::from_values(size, values)
+        .ok_or_else(|| Fault::new(format!("it has {found} values, but {size} needs {wanted}")))
+}

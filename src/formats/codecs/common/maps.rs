@@ -1,0 +1,80 @@
+//! Whole maps in files: read from a level editor's, and packed into Waytile's own.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::atlas::SYMBOL_PROPERTY;
+use super::codec::Input;
+use crate::formats::Error;
+pub(crate) use crate::formats::codecs::native::packed_maps::{
+    load_examples, pack, plan_examples, unpack,
+};
+use crate::formats::storage::corpus;
+use crate::game::Game;
+use crate::generate::Example;
+use crate::level::{Grid, Level, Route};
+use crate::map::{Layer, Map, TileInfo, Tool};
+
+/// No position or length in a map is farther from 0, so that their sums stay finite.
+pub(crate) const MAX_PIXEL: f64 = 1e9;
+
+/// A map, and the route that was drawn on it.
+#[derive(Clone, Debug)]
+pub(crate) struct MapLevel {
+    pub map: Map,
+    pub route: Route,
+}
+
+impl MapLevel {
+    /// The map as a level of a game, with the path that leads to it alone from that of its file.
+    pub fn into_example(self, file: &Path, game: &Game) -> Option<(PathBuf, Example)> {
+        let path =
+            if self.map.tool == Tool::Ldtk { file.join(&self.map.name) } else { file.into() };
+        let mut example = example(&Arc::new(self.map), game)?;
+        example.level.route = self.route;
+        Some((path, example))
+    }
+}
+
+/// Reads the maps of a file, or the one that the path goes on to name. There are none if the file
+/// is no level editor's. A level that was exported in a game's own art spells its tiles, and is
+/// not one of them.
+pub(crate) fn open(path: &Path) -> Result<Vec<MapLevel>, Error> {
+    let (file, only) = corpus::split(path);
+    let input = Input::open(file, None)?;
+    let mut levels = input.format().codec().read_maps(&input)?;
+    levels.retain(|level| only.is_none_or(|name| level.map.name == name));
+    levels.retain(|level| !is_in_plain_art(&level.map));
+    Ok(levels)
+}
+
+/// A map as a level of a game, if the game has a reading.
+pub(crate) fn example(map: &Arc<Map>, game: &Game) -> Option<Example> {
+    let example = Example::new(&map.name, Level::new(game.structure_of(map)?));
+    Some(Example { map: Some(Arc::clone(map)), ..example })
+}
+
+/// Such a level has the game's tileset, and either uses it or is empty.
+fn is_in_plain_art(map: &Map) -> bool {
+    let mut tiles = map.layers.iter().flat_map(Layer::tile_grids).flat_map(Grid::values).flatten();
+    let has_symbol = |info: &TileInfo| info.properties.get(SYMBOL_PROPERTY).is_some();
+    let has_cells = |layer: &Layer| layer.objects().is_empty() && layer.is_filled();
+    map.tilesets.iter().any(|tileset| tileset.tiles.values().any(has_symbol))
+        && (tiles.any(|&tile| map.tile_info(tile).is_some_and(has_symbol))
+            || !map.layers.iter().any(has_cells))
+}
+
+/// For each layer of a base, the position of the map's layer that has its name and its kind. Where
+/// several have, they pair up in order.
+pub(crate) fn matching_layers(base: &Map, map: &Map) -> Vec<Option<usize>> {
+    let mut free: Vec<_> = map.layers.iter().enumerate().collect();
+    let take = |old: &Layer| {
+        let kind = |layer: &Layer| std::mem::discriminant(&layer.content);
+        let found = free.iter().position(|(_, new)| new.name == old.name && kind(new) == kind(old));
+        found.map(|found| free.remove(found).0)
+    };
+    base.layers.iter().map(take).collect()
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,219 @@
+//! LDtk's projects.
+//!
+//! A project is held as its JSON, with any external levels put in their places, and is changed
+//! only where a level is added or differs. Whatever Waytile does not model goes back as it came.
+
+mod definitions;
+mod node;
+mod read;
+mod rules;
+mod save;
+mod whole;
+mod write;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+
+use self::node::Node;
+use super::common::codec::{Codec, Input};
+use super::common::document::Document;
+use super::common::maps::MapLevel;
+use crate::formats::paths::{self, Names};
+use crate::formats::storage::export::{Export, Item, Plan};
+use crate::formats::storage::file;
+use crate::formats::{Error, Fault};
+use crate::map::Tool;
+
+pub(crate) struct Ldtk;
+
+#[derive(Clone)]
+struct Project {
+    /// Where it is, which its paths are relative to.
+    path: PathBuf,
+    root: Value,
+    /// The files of external levels, by the path that the project gives.
+    external: BTreeMap<String, LevelFile>,
+}
+
+/// An external level, as it was read.
+#[derive(Clone)]
+struct LevelFile {
+    /// What stood for it in the project.
+    stub: Value,
+    /// What took the stub's place.
+    level: Value,
+    bytes: Vec<u8>,
+}
+
+impl Codec for Ldtk {
+    fn recognises(&self, input: &Input<'_>) -> bool {
+        input.has_extension(&["ldtk", "ldtkl"]) || input.is_json_with("jsonVersion")
+    }
+
+    fn read(&self, input: &Input<'_>) -> Result<Document, Error> {
+        read::document(&Project::parse(input.path, &input.text)?)
+    }
+
+    fn read_maps(&self, input: &Input<'_>) -> Result<Vec<MapLevel>, Error> {
+        whole::read(&Project::parse(input.path, &input.text)?)
+    }
+
+    fn write(
+        &self,
+        export: &Export<'_>,
+        items: &[Item],
+        path: &Path,
+        plan: &mut Plan,
+    ) -> Result<(), Error> {
+        let maps: Option<Vec<_>> = items.iter().map(|item| item.map_of(Tool::Ldtk)).collect();
+        let project = match maps {
+            Some(maps) => whole::write(export, items, &maps, plan)?,
+            None => write::project(export, items, path, plan)?,
+        };
+        // Another project's level files are its own, and must not be changed under it.
+        let is_in_place = paths::absolute(path) == paths::absolute(&project.path);
+        save::plan(project, path, is_in_place, plan);
+        Ok(())
+    }
+}
+
+impl Ldtk {
+    /// Plans a copy of a whole project.
+    pub fn copy(input: &Input<'_>, path: &Path, plan: &mut Plan) -> Result<(), Error> {
+        let project = Project::parse(input.path, &input.text)?;
+        read::document(&project)?;
+        if !project.external.is_empty() && project.folder() == paths::folder_of(path) {
+            plan.note("The copy shares its external level files with the original");
+        }
+        save::plan(project, path, true, plan);
+        Ok(())
+    }
+}
+
+impl Project {
+    fn open(path: &Path) -> Result<Self, Error> {
+        Self::parse(path, &file::read_text(path)?)
+    }
+
+    fn parse(path: &Path, text: &str) -> Result<Self, Error> {
+        let mut root: Value =
+            serde_json::from_str(text).map_err(|e| Fault::from(e).in_file(path))?;
+        if !root["defs"].is_object() {
+            let cause = match root.get("layerInstances") {
+                Some(_) => "it is one level of an LDtk project; open the project's .ldtk file",
+                None => "it is not an LDtk project",
+            };
+            return Err(Error::new(path, cause));
+        }
+        let (folder, mut external) = (paths::folder_of(path), BTreeMap::new());
+        for level in levels_mut(&mut root) {
+            let written = level.text("externalRelPath").to_owned();
+            if !written.is_empty() && level["layerInstances"].is_null() {
+                let file = LevelFile::open(&paths::resolve(&folder, &written), level, path)?;
+                level.clone_from(&file.level);
+                external.insert(written, file);
+            }
+        }
+        Ok(Self { path: path.to_owned(), root, external })
+    }
+
+    fn folder(&self) -> PathBuf {
+        paths::folder_of(&self.path)
+    }
+
+    /// The levels of all its worlds.
+    fn levels(&self) -> impl Iterator<Item = &Value> {
+        let worlds = self.root.list("worlds").iter().chain([&self.root]);
+        worlds.flat_map(|world| world.list("levels"))
+    }
+
+    /// The definitions of one kind: "layers", "tilesets" or "entities".
+    fn defs(&self, kind: &str) -> &[Value] {
+        self.root["defs"].list(kind)
+    }
+
+    fn def(&self, kind: &str, uid: &Value) -> Option<&Value> {
+        self.defs(kind).iter().find(|def| !uid.is_null() && def["uid"] == *uid)
+    }
+
+    /// Takes out every level, and all worlds but the first.
+    fn remove_levels(&mut self) {
+        let root = &mut self.root;
+        root.get_mut("worlds")
+            .and_then(Value::as_array_mut)
+            .into_iter()
+            .for_each(|it| it.truncate(1));
+        root.list_mut("worlds").iter_mut().for_each(|world| world.edit("levels", Vec::clear));
+        root.edit("levels", Vec::clear);
+        for entry in root.list_mut("toc") {
+            entry.edit_if_there("instances", Vec::clear);
+            entry.edit_if_there("instancesData", Vec::clear);
+        }
+    }
+
+    /// The world that new levels go in. In a project of one world, that is its root.
+    fn first_world(&self) -> &Value {
+        self.root.list("worlds").first().unwrap_or(&self.root)
+    }
+
+    /// Adds a level to the first world, and gives its number.
+    fn add_level(&mut self, level: Value) -> usize {
+        let number = self.first_world().list("levels").len();
+        match self.root.list_mut("worlds").first_mut() {
+            Some(world) => world.edit("levels", |levels| levels.push(level)),
+            None => self.root.edit("levels", |levels| levels.push(level)),
+        }
+        number
+    }
+
+    /// What to call each level. Two worlds may have levels of one name.
+    fn level_names(&self) -> Vec<String> {
+        let mut names = Names::default();
+        self.levels().map(|level| names.claim(level.text("identifier"), '_')).collect()
+    }
+
+    /// A name for a new level that no other has.
+    fn free_name(&self, name: &str) -> String {
+        let mut names = Names::default();
+        self.levels().for_each(|level| drop(names.claim(level.text("identifier"), '_')));
+        names.claim(&node::identifier(name), '_')
+    }
+
+    fn def_named(&self, kind: &str, name: &str) -> Option<&Value> {
+        self.defs(kind).iter().find(|def| def.text("identifier") == name)
+    }
+}
+
+/// The same levels as [`Project::levels`], in the same order.
+fn levels_mut(root: &mut Value) -> Vec<&mut Value> {
+    let (mut in_worlds, mut at_root) = (Vec::new(), Vec::new());
+    for (key, member) in root.as_object_mut().into_iter().flatten() {
+        match (&**key, member.as_array_mut()) {
+            ("worlds", Some(worlds)) => {
+                in_worlds.extend(worlds.iter_mut().flat_map(|w| w.list_mut("levels")));
+            }
+            ("levels", Some(levels)) => at_root.extend(levels),
+            _ => {}
+        }
+    }
+    in_worlds.into_iter().chain(at_root).collect()
+}
+
+impl LevelFile {
+    fn open(path: &Path, stub: &Value, project: &Path) -> Result<Self, Error> {
+        if !path.is_file() {
+            let (name, path) = (stub.text("identifier"), path.display());
+            return Err(Error::new(
+                project,
+                format!("the level \"{name}\" is in {path}, which is missing"),
+            ));
+        }
+        let bytes = file::read(path)?;
+        let parsed = serde_json::from_str::<serde_json::Map<_, _>>(&file::decode(&bytes));
+        let mut level = Value::from(parsed.map_err(|error| Fault::from(error).in_file(path))?);
+        level.set("externalRelPath", stub["externalRelPath"].clone());
+        Ok(Self { stub: stub.clone(), level, bytes })
+    }
+}

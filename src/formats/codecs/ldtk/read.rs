@@ -1,0 +1,281 @@
+//! From a project's JSON to what Waytile models of it.
+
+use std::collections::BTreeMap;
+
+use serde_json::Value;
+
+use super::Project;
+use super::node::{Node, pair};
+use crate::formats::codecs::common::atlas::SYMBOL_PROPERTY;
+use crate::formats::codecs::common::document::{
+    Bounds, CellBudget, Cutout, Document, Frame, Layer, Map, Object, Palette, Swatch, SwatchId,
+    grid_of, try_map,
+};
+use crate::formats::paths::{self, Names};
+use crate::formats::{Error, Fault, Format};
+use crate::game::{Colour, Flips, Origin, TilesetTile};
+use crate::level::{Cell, Grid, Region, Size};
+use crate::map::ImageSource;
+
+pub(super) struct Reader<'a> {
+    project: &'a Project,
+    pub palette: Palette,
+    budget: CellBudget,
+}
+
+pub(super) fn document(project: &Project) -> Result<Document, Error> {
+    let (mut reader, mut names) = (Reader::new(project), Names::default());
+    let mut maps = Vec::new();
+    for level in project.levels() {
+        let map = reader.map(level).map_err(|fault| fault.in_file(&project.path))?;
+        // Two worlds may have levels of one name.
+        maps.push(Map { name: names.claim(&map.name, '_'), ..map });
+    }
+    Ok(Document { maps, palette: reader.palette, ..Document::new(&project.path, Format::Ldtk) })
+}
+
+/// The cell that a tile of a layer is in. LDtk goes by `d`, and games by `px`.
+pub(super) fn cell_of(tile: &Value, layer: &Value) -> Cell {
+    let (width, grid) = (layer.int("__cWid").max(1), layer.real("__gridSize").max(1.0));
+    match tile["d"].as_array().and_then(|ids| Some(ids.last()?.as_f64()? as u64)) {
+        Some(id) => Cell::new((id % width as u64) as i32, (id / width as u64).min(1 << 30) as i32),
+        None => Cell::new((pair(&tile["px"]).0 / grid) as i32, (pair(&tile["px"]).1 / grid) as i32),
+    }
+}
+
+/// A layer's values. Before `intGridCsv` they were listed sparsely, and were one lower.
+pub(super) fn int_grid(layer: &Value, size: Size) -> Result<Grid<i64>, Fault> {
+    if let Some(values) = layer["intGridCsv"].as_array() {
+        let value = |value: &Value| {
+            // Some tools write every number with a fraction.
+            let whole = value.as_f64().filter(|it| it.fract() == 0.0).map(|it| it as i64);
+            whole.ok_or_else(|| Fault::new(format!("{value} is not an IntGrid value")))
+        };
+        return grid_of(size, values.iter().map(value).collect::<Result<_, _>>()?);
+    }
+    let mut grid = Grid::filled(size, 0);
+    for entry in layer.list("intGrid") {
+        let id = entry.int("coordId") as i32;
+        grid.set(Cell::new(id % size.width, id / size.width), entry.int("v") + 1);
+    }
+    Ok(grid)
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(project: &'a Project) -> Self {
+        Self { project, palette: Palette::default(), budget: CellBudget::default() }
+    }
+
+    /// Its objects are the entities of all its layers, in order.
+    pub fn map(&mut self, level: &Value) -> Result<Map, Fault> {
+        let name = level.text("identifier");
+        let mut map =
+            Map { name: name.to_owned(), background: colour(level, "__bgColor"), ..Map::default() };
+        for layer in level.list("layerInstances") {
+            let place = format!("level {name:?}, layer {:?}", layer.text("__identifier"));
+            self.layer(layer, &mut map).map_err(|fault| fault.within(place))?;
+        }
+        // LDtk lists its top layer first.
+        map.layers.reverse();
+        Ok(map)
+    }
+
+    fn layer(&mut self, layer: &Value, map: &mut Map) -> Result<(), Fault> {
+        let (left, top) = (layer.real("__pxTotalOffsetX"), layer.real("__pxTotalOffsetY"));
+        for entity in layer.list("entityInstances") {
+            let (width, height) = (entity.real("width"), entity.real("height"));
+            let ((x, y), pivot) = (pair(&entity["px"]), pair(&entity["__pivot"]));
+            let bounds = Bounds {
+                left: left + x - pivot.0 * width,
+                top: top + y - pivot.1 * height,
+                width,
+                height,
+            };
+            map.objects.push(Object { swatch: self.palette.add(self.entity(entity))?, bounds });
+        }
+        let is_abstract = match layer.text("__type") {
+            "IntGrid" => true,
+            "Tiles" => false,
+            _ => return Ok(()),
+        };
+        let size = self.budget.allow(layer.int("__cWid"), layer.int("__cHei"))?;
+        let side = layer.int("__gridSize").max(1) as f64;
+        map.layers.push(Layer {
+            name: layer.text("__identifier").to_owned(),
+            cells: if is_abstract { self.values(layer, size)? } else { self.tiles(layer, size)? },
+            frame: Frame { left, top, cell_width: side, cell_height: side },
+            is_hidden: layer["visible"] == false,
+            is_abstract,
+            line: None,
+        });
+        Ok(())
+    }
+
+    fn values(&mut self, layer: &Value, size: Size) -> Result<Grid<SwatchId>, Fault> {
+        let (values, mut known) = (int_grid(layer, size)?, BTreeMap::new());
+        try_map(&values, |value| {
+            let add = || self.palette.add(value_swatch(self.project, layer, value, &values));
+            known.entry(value).or_insert_with(add).clone()
+        })
+    }
+
+    /// Where tiles are stacked in a cell, the top one counts.
+    fn tiles(&mut self, layer: &Value, size: Size) -> Result<Grid<SwatchId>, Fault> {
+        let mut cells = Grid::filled(size, self.palette.add(Swatch::plain(Origin::Empty))?);
+        let tileset =
+            self.project.def("tilesets", &layer["__tilesetDefUid"]).unwrap_or(&Value::Null);
+        let mut known = BTreeMap::new();
+        for tile in layer.list("gridTiles") {
+            let add = || self.palette.add(tile_swatch(self.project, tileset, tile));
+            let key = (tile["src"].to_string(), tile.int("f"));
+            cells.set(cell_of(tile, layer), known.entry(key).or_insert_with(add).clone()?);
+        }
+        Ok(cells)
+    }
+
+    fn entity(&self, entity: &Value) -> Swatch {
+        let kind = entity.text("__identifier").to_owned();
+        let def = self.project.def("entities", &entity["defUid"]).unwrap_or(&Value::Null);
+        let tags = def.list("tags").iter().filter_map(Value::as_str).map(String::from);
+        Swatch {
+            origin: Origin::Object(kind.clone()),
+            hints: [kind.clone()].into_iter().chain(tags).collect(),
+            name: kind,
+            art: rectangle(self.project, &def["tileRect"]),
+            colour: colour(def, "color"),
+        }
+    }
+}
+
+fn value_swatch(project: &Project, layer: &Value, value: i64, values: &Grid<i64>) -> Swatch {
+    if value == 0 {
+        return Swatch::plain(Origin::Empty);
+    }
+    let name = layer.text("__identifier");
+    let layer_def = project.def("layers", &layer["layerDefUid"]).unwrap_or(&Value::Null);
+    let def = value_def(layer_def, value).unwrap_or(&Value::Null);
+    let group =
+        layer_def.list("intGridValuesGroups").iter().find(|group| group["uid"] == def["groupUid"]);
+    let words = [def.text("identifier"), group.map_or("", |group| group.text("identifier"))];
+    Swatch {
+        origin: value_symbol(project, def)
+            .map_or(Origin::IntGrid(name.to_owned(), value), Origin::Symbol),
+        name: if words[0].is_empty() {
+            format!("{name} {value}")
+        } else {
+            words[0].replace('_', " ")
+        },
+        hints: words.map(String::from).into(),
+        art: rectangle(project, &def["tile"])
+            .or_else(|| usual_auto_tile(project, layer, value, values)),
+        colour: colour(def, "color"),
+    }
+}
+
+/// Values are listed in any order. In the oldest files they are not numbered, and count from 1.
+fn value_def(layer_def: &Value, value: i64) -> Option<&Value> {
+    let numbered = layer_def.list("intGridValues").iter().zip(1..);
+    numbered
+        .into_iter()
+        .find(|(def, place)| def["value"].as_i64().unwrap_or(*place) == value)
+        .map(|found| found.0)
+}
+
+/// The game's symbol for an IntGrid value that Waytile defined, which its icon carries.
+pub(super) fn value_symbol(project: &Project, def: &Value) -> Option<char> {
+    let icon = &def["tile"];
+    let tileset = project.def("tilesets", &icon["tilesetUid"])?;
+    symbol(tileset, tile_id(tileset, icon.int("x"), icon.int("y")))
+}
+
+fn usual_auto_tile(
+    project: &Project,
+    layer: &Value,
+    value: i64,
+    values: &Grid<i64>,
+) -> Option<Cutout> {
+    let mut counts = BTreeMap::new();
+    for tile in layer.list("autoLayerTiles") {
+        if values.get(cell_of(tile, layer)) == Some(value) {
+            counts.entry(tile["src"].to_string()).or_insert((0, tile)).0 += 1;
+        }
+    }
+    let (_, tile) = counts.into_values().max_by_key(|&(count, _)| count)?;
+    tile_swatch(project, project.def("tilesets", &layer["__tilesetDefUid"])?, tile).art
+}
+
+/// A part of a tile counts as a column, which it does not in Tiled.
+pub(super) fn columns(tileset: &Value) -> i64 {
+    let step = (tileset.int("tileGridSize") + tileset.int("spacing")).max(1);
+    ((tileset.int("pxWid") - 2 * tileset.int("padding") + step - 1) / step).max(1)
+}
+
+pub(super) fn tile_id(tileset: &Value, x: i64, y: i64) -> i64 {
+    let step = (tileset.int("tileGridSize") + tileset.int("spacing")).max(1);
+    let index = |pixel: i64| (pixel - tileset.int("padding")) / step;
+    index(y).saturating_mul(columns(tileset)).saturating_add(index(x))
+}
+
+/// The top left pixel of a tile in its tileset's image.
+pub(super) fn tile_source(tileset: &Value, id: u32) -> [i64; 2] {
+    let (id, step) = (i64::from(id), tileset.int("tileGridSize") + tileset.int("spacing"));
+    [id % columns(tileset), id / columns(tileset)]
+        .map(|index| index.saturating_mul(step).saturating_add(tileset.int("padding")))
+}
+
+fn tile_swatch(project: &Project, tileset: &Value, tile: &Value) -> Swatch {
+    let (x, y) = pair(&tile["src"]);
+    let (x, y, side) = (x as i32, y as i32, tileset.int("tileGridSize") as i32);
+    let (id, name) = (tile_id(tileset, x.into(), y.into()), tileset.text("identifier"));
+    let flips = Flips {
+        horizontal: tile.int("f") & 1 != 0,
+        vertical: tile.int("f") & 2 != 0,
+        diagonal: false,
+    };
+    let tags =
+        tileset.list("enumTags").iter().filter(|tag| tag.list("tileIds").contains(&id.into()));
+    let mut hints: Vec<_> = tags.map(|tag| tag.text("enumValueId").to_owned()).collect();
+    let called = hints.first().map_or_else(|| format!("{name} {id}"), |tag| format!("{tag} {id}"));
+    hints.extend(custom_data(tileset, id).map(String::from));
+    let own = TilesetTile { tileset: name.to_owned(), id: id.try_into().unwrap_or(0), flips };
+    Swatch {
+        origin: symbol(tileset, id).map_or(Origin::Ldtk(own), Origin::Symbol),
+        name: called,
+        hints,
+        art: cutout(project, tileset, Region::new(x, y, side, side))
+            .map(|art| Cutout { flips, ..art }),
+        colour: None,
+    }
+}
+
+fn custom_data(tileset: &Value, id: i64) -> Option<&str> {
+    tileset
+        .list("customData")
+        .iter()
+        .find(|data| data["tileId"] == id)
+        .map(|data| data.text("data"))
+}
+
+fn symbol(tileset: &Value, id: i64) -> Option<char> {
+    let data: Value = serde_json::from_str(custom_data(tileset, id)?).ok()?;
+    data.text(SYMBOL_PROPERTY).chars().next()
+}
+
+fn rectangle(project: &Project, rectangle: &Value) -> Option<Cutout> {
+    let [x, y, width, height] = ["x", "y", "w", "h"].map(|key| rectangle.int(key) as i32);
+    cutout(
+        project,
+        project.def("tilesets", &rectangle["tilesetUid"])?,
+        Region::new(x, y, width, height),
+    )
+}
+
+/// LDtk's built-in icons have no file.
+fn cutout(project: &Project, tileset: &Value, region: Region) -> Option<Cutout> {
+    let image = ImageSource::File(paths::resolve(&project.folder(), tileset["relPath"].as_str()?));
+    Some(Cutout { image, region: Some(region), flips: Flips::default(), colour_key: None })
+}
+
+pub(super) fn colour(owner: &Value, key: &str) -> Option<Colour> {
+    Colour::try_from(owner.text(key).to_owned()).ok()
+}

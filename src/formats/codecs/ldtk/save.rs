@@ -1,0 +1,121 @@
+//! From a project to its files: itself, its external levels and, in a new folder, its images.
+
+use std::path::Path;
+
+use serde_json::Value;
+
+use super::node::Node;
+use super::{Project, levels_mut};
+use crate::formats::codecs::json;
+use crate::formats::paths::{self, Names};
+use crate::formats::storage::export::Plan;
+use crate::formats::storage::file;
+
+const IMAGES: [&str; 6] = ["png", "jpg", "jpeg", "gif", "ase", "aseprite"];
+
+/// Plans a project at a path. Unless it `keeps_level_paths`, its external levels go in a folder
+/// that is named after it.
+pub(super) fn plan(mut project: Project, path: &Path, keeps_level_paths: bool, plan: &mut Plan) {
+    let (from, to) = (project.folder(), paths::folder_of(path));
+    if from != to {
+        Move { from: &from, to: &to, plan }.everything_in(&mut project.root);
+    }
+    let is_external = project.root["externalLevels"] == true;
+    let (header, mut names) = (project.root["__header__"].clone(), Names::default());
+    for level in levels_mut(&mut project.root) {
+        let old_path = level.text("externalRelPath").to_owned();
+        let old = project.external.get(&old_path);
+        if old.is_none() && !is_external {
+            continue;
+        }
+        let name = names.claim(&paths::file_name(level.text("identifier")), '_');
+        let is_tame =
+            paths::stays_inside(&old_path) && paths::has_extension(old_path.as_ref(), "ldtkl");
+        let new_path = if keeps_level_paths && is_tame {
+            old_path
+        } else {
+            format!("{}/{name}.ldtkl", paths::stem(path))
+        };
+        let (stub, bytes) = match old.filter(|old| old.level == *level) {
+            Some(unchanged) => (unchanged.stub.clone(), unchanged.bytes.clone()),
+            None => split(level.take(), &header),
+        };
+        *level = stub;
+        plan.share(&to.join(&new_path), bytes);
+        level.set("externalRelPath", new_path);
+    }
+    let is_minified = project.root["minifyJson"] == true;
+    plan.add(path, if is_minified { project.root.to_string() } else { json::print(&project.root) });
+}
+
+/// What stands for a level in its project, and its own file.
+fn split(mut level: Value, header: &Value) -> (Value, Vec<u8>) {
+    level.set("externalRelPath", Value::Null);
+    if header.is_object() {
+        level.set("__header__", header.clone());
+    }
+    let bytes = json::print(&level).into_bytes();
+    level.as_object_mut().map(|members| members.shift_remove("__header__"));
+    level.set("layerInstances", Value::Null);
+    (level, bytes)
+}
+
+/// A project's move to another folder.
+struct Move<'a> {
+    from: &'a Path,
+    to: &'a Path,
+    plan: &'a mut Plan,
+}
+
+impl Move<'_> {
+    fn everything_in(&mut self, value: &mut Value) {
+        let is_file_field = value.text("__type").contains("FilePath");
+        let is_enum = value.get("values").is_some();
+        match value {
+            Value::Array(members) => {
+                members.iter_mut().for_each(|member| self.everything_in(member));
+            }
+            Value::Object(members) => {
+                for (key, member) in members {
+                    match &**key {
+                        "relPath" | "__tilesetRelPath" | "bgRelPath" => self.paths_in(member),
+                        "externalRelPath" if is_enum => self.paths_in(member),
+                        "__value" | "realEditorValues" if is_file_field => self.paths_in(member),
+                        _ => self.everything_in(member),
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn paths_in(&mut self, value: &mut Value) {
+        match value {
+            Value::String(written) if !self.keeps(written) => {
+                *written = paths::rebase(written, self.from, self.to);
+            }
+            Value::Array(members) => members.iter_mut().for_each(|member| self.paths_in(member)),
+            Value::Object(members) => {
+                members.get_mut("params").into_iter().for_each(|all| self.paths_in(all));
+            }
+            _ => {}
+        }
+    }
+
+    /// An image inside the project's folder is copied along, so that its path can stay as it is.
+    fn keeps(&mut self, written: &str) -> bool {
+        let is_image =
+            IMAGES.iter().any(|extension| paths::has_extension(written.as_ref(), extension));
+        if !is_image || !paths::stays_inside(written) {
+            return false;
+        }
+        let (old, new) = (self.from.join(written), self.to.join(written));
+        if !old.is_file() || self.plan.shares(&new) {
+            return true;
+        }
+        // Another picture of the same name is not ours to replace.
+        let may_copy =
+            |bytes: &Vec<u8>| !new.exists() || file::read(&new).is_ok_and(|there| there == *bytes);
+        file::read(&old).ok().filter(may_copy).map(|bytes| self.plan.share(&new, bytes)).is_some()
+    }
+}

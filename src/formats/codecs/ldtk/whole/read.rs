@@ -1,0 +1,197 @@
+//! Reading whole maps.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use super::tilesets::{self, LayerTileset};
+use super::{LayerGrid, entities, fields, pixels, side};
+use crate::formats::codecs::common::document::CellBudget;
+use crate::formats::codecs::common::maps::MapLevel;
+use crate::formats::codecs::ldtk::Project;
+use crate::formats::codecs::ldtk::node::{Node, pair};
+use crate::formats::codecs::ldtk::read::{cell_of, colour, int_grid};
+use crate::formats::codecs::ldtk::rules::RuleReader;
+use crate::formats::paths::absolute;
+use crate::formats::{Error, Fault};
+use crate::level::{Grid, Route, Size};
+use crate::map::{AutoTile, Content, Layer, Map, ObjectId, Point, Tileset, Tool, ValueName};
+
+/// The name of the layer that stands for a level's background image.
+const BACKGROUND: &str = "Background image";
+
+pub(in crate::formats::codecs::ldtk) fn read(project: &Project) -> Result<Vec<MapLevel>, Error> {
+    let folder = project.folder();
+    let (mut reader, mut rules) =
+        (Reader::new(project), RuleReader::new(&project.root["defs"], &folder));
+    let read = |(level, name)| {
+        let mut map = reader.map(level).map_err(|fault| fault.in_file(&project.path))?;
+        add_rules(&mut map, level, &mut rules);
+        Ok(MapLevel { map: Map { name, ..map }, route: Route::default() })
+    };
+    project.levels().zip(project.level_names()).map(read).collect()
+}
+
+fn add_rules(map: &mut Map, level: &Value, rules: &mut RuleReader<'_>) {
+    let positions = (0..map.layers.len()).rev();
+    let instances: Vec<_> = level.list("layerInstances").iter().zip(positions).collect();
+    let layer = |uid| instances.iter().find(|it| it.0.int("layerDefUid") == uid).map(|it| it.1);
+    for &(instance, position) in &instances {
+        let tileset = |uid| map.tilesets.iter().position(|it| it.uid == Some(uid))?.try_into().ok();
+        map.layers[position].auto_rules = rules.read(level, instance, layer, tileset);
+    }
+}
+
+pub(super) struct Reader<'a> {
+    project: &'a Project,
+    tilesets: Vec<Arc<Tileset>>,
+    budget: CellBudget,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(project: &'a Project) -> Self {
+        Self { project, tilesets: tilesets::all(project), budget: CellBudget::default() }
+    }
+
+    /// The last of its layers are the level's own, in reverse order. They have no rules yet.
+    pub fn map(&mut self, level: &Value) -> Result<Map, Fault> {
+        let (name, instances) = (level.text("identifier"), level.list("layerInstances"));
+        let all = instances.iter().flat_map(|layer| layer.list("entityInstances"));
+        let ids = all.map(|entity| entity.text("iid")).zip((1..).map(ObjectId)).collect();
+        let (mut layers, mut last_id) = (Vec::new(), 0);
+        for instance in instances {
+            let place = format!("level {name:?}, layer {:?}", instance.text("__identifier"));
+            let layer = self.layer(instance, &ids, &mut last_id);
+            layers.push(layer.map_err(|fault| fault.within(place))?);
+        }
+        let (size, side) =
+            self.grid(level).map_err(|it| it.within(format_args!("level {name:?}")))?;
+        let cell_size = Size::new(side, side);
+        layers.extend(self.background(level, cell_size));
+        // LDtk lists its top layer first.
+        layers.reverse();
+        Ok(Map {
+            name: name.to_owned(),
+            file: absolute(&self.project.path),
+            tool: Tool::Ldtk,
+            is_generated: false,
+            size,
+            cell_size,
+            background: colour(level, "__bgColor"),
+            properties: fields::read(level, LayerGrid { offset: Point::default(), side }, &ids),
+            tilesets: self.tilesets.clone(),
+            layers,
+            left_out: Vec::new(),
+        })
+    }
+
+    /// The size and the side of the grid that a level is played on: that of its first IntGrid, or
+    /// else the project's usual one, unless all its tiles are on another.
+    fn grid(&mut self, level: &Value) -> Result<(Size, i32), Fault> {
+        let usual = self.project.root.int("defaultGridSize");
+        let of_type =
+            |kind| level.list("layerInstances").iter().filter(move |it| it["__type"] == kind);
+        let layer = (of_type("IntGrid").next())
+            .or_else(|| of_type("Tiles").min_by_key(|layer| layer.int("__gridSize") != usual));
+        let side = side(layer.map_or(usual, |layer| layer.int("__gridSize")));
+        let cells = |own, whole| match layer {
+            Some(layer) => layer.int(own),
+            None => (level.int(whole) + i64::from(side) - 1) / i64::from(side),
+        };
+        Ok((self.budget.allow(cells("__cWid", "pxWid"), cells("__cHei", "pxHei"))?, side))
+    }
+
+    fn background(&self, level: &Value, cell_size: Size) -> Option<Layer> {
+        let image = Some(tilesets::image(self.project, &level["bgRelPath"])?);
+        let repeats = level["bgPos"] == "Repeat";
+        let content = Content::Image { image, repeats_x: repeats, repeats_y: repeats };
+        let place = &level["__bgPos"];
+        let scale =
+            [0, 1].map(|axis| place["scale"][axis].as_f64().unwrap_or(1.0).clamp(1e-3, 1e3));
+        let [x, y] = [0, 1].map(|axis| {
+            pixels(&place["topLeftPx"][axis]) - pixels(&place["cropRect"][axis]) * scale[axis]
+        });
+        let layer = Layer::new(BACKGROUND, cell_size, content);
+        Some(Layer { offset: Point { x, y }, image_scale: Some(scale), ..layer })
+    }
+
+    fn layer(
+        &mut self,
+        instance: &Value,
+        ids: &BTreeMap<&str, ObjectId>,
+        last_id: &mut u32,
+    ) -> Result<Layer, Fault> {
+        let (project, grid) = (self.project, LayerGrid::of(instance));
+        let def = project.def("layers", &instance["layerDefUid"]).unwrap_or(&Value::Null);
+        let tileset = LayerTileset::of(instance, project);
+        let mut size = || self.budget.allow(instance.int("__cWid"), instance.int("__cHei"));
+        let content = match instance.text("__type") {
+            "IntGrid" => {
+                let grid = int_grid(instance, size()?)?.map(|value| value as i32);
+                Content::Values { grid, names: value_names(def) }
+            }
+            "Tiles" => {
+                let mut grids = vec![Grid::filled(size()?, None)];
+                for tile in instance.list("gridTiles") {
+                    let cell = cell_of(tile, instance);
+                    let depth =
+                        grids.iter().take_while(|it| it.get(cell).flatten().is_some()).count();
+                    if depth == grids.len() {
+                        grids.push(Grid::filled(size()?, None));
+                    }
+                    grids[depth].set(cell, tileset.as_ref().map(|own| own.tile(tile)));
+                }
+                Content::Tiles(grids)
+            }
+            "Entities" => {
+                let object = |entity| {
+                    *last_id += 1;
+                    entities::read(entity, ObjectId(*last_id), project, grid, ids)
+                };
+                Content::Objects(instance.list("entityInstances").iter().map(object).collect())
+            }
+            _ => Content::Rules,
+        };
+        let drawn = instance.list("autoLayerTiles").iter();
+        Ok(Layer {
+            is_visible: instance["visible"] != false,
+            opacity: fraction(&instance["__opacity"]),
+            offset: grid.offset,
+            has_parallax: ["parallaxFactorX", "parallaxFactorY"]
+                .iter()
+                .any(|it| def.real(it) != 0.0),
+            auto_tiles: drawn.filter_map(|tile| Some(auto_tile(tile, tileset.as_ref()?))).collect(),
+            ..Layer::new(instance.text("__identifier"), Size::new(grid.side, grid.side), content)
+        })
+    }
+}
+
+fn auto_tile(tile: &Value, tileset: &LayerTileset<'_>) -> AutoTile {
+    let (rule, cell) = pair(&tile["d"]);
+    AutoTile {
+        position: [0, 1].map(|axis| pixels(&tile["px"][axis]) as i32),
+        tile: tileset.tile(tile),
+        opacity: fraction(&tile["a"]),
+        made_by: [rule as i64, cell as i64],
+    }
+}
+
+fn fraction(value: &Value) -> f32 {
+    value.as_f64().unwrap_or(1.0).clamp(0.0, 1.0) as f32
+}
+
+/// In the oldest files values are not numbered, and count from 1.
+fn value_names(layer_def: &Value) -> Vec<ValueName> {
+    let name = |(def, place): (&Value, i32)| {
+        let mut groups = layer_def.list("intGridValuesGroups").iter();
+        let group = groups.find(|group| group["uid"] == def["groupUid"]);
+        ValueName {
+            value: def["value"].as_f64().map_or(place, |value| value as i32),
+            name: def.text("identifier").to_owned(),
+            group: group.map_or("", |group| group.text("identifier")).to_owned(),
+            colour: colour(def, "color"),
+        }
+    };
+    layer_def.list("intGridValues").iter().zip(1..).map(name).collect()
+}

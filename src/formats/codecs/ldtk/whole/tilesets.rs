@@ -1,0 +1,111 @@
+//! A project's tilesets, as its maps have them.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use super::side;
+use crate::formats::codecs::ldtk::node::{Node, pair};
+use crate::formats::codecs::ldtk::{Project, read};
+use crate::formats::paths;
+use crate::level::{Region, Size};
+use crate::map::{
+    self, Flips, Image, ImagePart, ImageSource, Properties, Sheet, TileInfo, TileRef, Tileset,
+};
+
+/// Every map of a project has all its tilesets, in the order of their definitions.
+pub(super) fn all(project: &Project) -> Vec<Arc<Tileset>> {
+    let defs = project.defs("tilesets").iter().take(u16::MAX.into());
+    defs.map(|def| Arc::new(tileset(project, def))).collect()
+}
+
+fn tileset(project: &Project, def: &Value) -> Tileset {
+    let mut tiles: BTreeMap<u32, TileInfo> = BTreeMap::new();
+    for tag in def.list("enumTags") {
+        for id in tag.list("tileIds").iter().filter_map(Value::as_f64) {
+            let property = (tag.text("enumValueId").to_owned(), map::Value::Bool(true));
+            tiles.entry(id as u32).or_default().properties.0.push(property);
+        }
+    }
+    for data in def.list("customData") {
+        describe(tiles.entry(data.int("tileId") as u32).or_default(), data.text("data"));
+    }
+    let side = side(def.int("tileGridSize"));
+    let gap = |key| def.int(key).clamp(0, u16::MAX.into()) as i32;
+    Tileset {
+        name: def.text("identifier").to_owned(),
+        uid: Some(def.int("uid")),
+        tile_size: Size::new(side, side),
+        sheet: image(project, &def["relPath"]).map(|image| Sheet {
+            image,
+            margin: gap("padding"),
+            spacing: gap("spacing"),
+            columns: read::columns(def) as u32,
+        }),
+        tiles,
+        ..Tileset::default()
+    }
+}
+
+/// A tile's custom data is free text. JSON and lines like `solid=true` are its properties, and
+/// anything else is its class.
+fn describe(tile: &mut TileInfo, data: &str) {
+    let value = |json: Value| match json {
+        Value::Bool(is_true) => map::Value::Bool(is_true),
+        Value::Number(number) => map::Value::Number(number.as_f64().unwrap_or(0.0)),
+        Value::String(text) => map::Value::Text(text),
+        other => map::Value::Text(other.to_string()),
+    };
+    let Properties(properties) = &mut tile.properties;
+    if let Ok(Value::Object(members)) = serde_json::from_str(data) {
+        return properties.extend(members.into_iter().map(|(name, json)| (name, value(json))));
+    }
+    for line in data.lines().map(str::trim) {
+        match line.split_once(['=', ':']).map(|(name, text)| (name.trim(), text.trim())) {
+            Some((name, text)) => {
+                properties.push((name.into(), value(text.parse().unwrap_or_else(|_| text.into()))));
+            }
+            None if tile.class.is_empty() => tile.class = line.to_owned(),
+            None => {}
+        }
+    }
+}
+
+/// LDtk's built-in icons have no file.
+pub(super) fn image(project: &Project, path: &Value) -> Option<Image> {
+    let source = ImageSource::File(paths::resolve(&project.folder(), path.as_str()?));
+    Some(Image { source, colour_key: None })
+}
+
+/// The picture that a rectangle of a tileset shows. Before LDtk 1.0 it was a list.
+pub(super) fn picture(project: &Project, rectangle: &Value) -> Option<ImagePart> {
+    let image = image(project, &project.def("tilesets", &rectangle["tilesetUid"])?["relPath"])?;
+    let [x, y, width, height] = [("x", 0), ("y", 1), ("w", 2), ("h", 3)].map(|(key, place)| {
+        let pixels = rectangle[key].as_f64().or(rectangle["srcRect"][place].as_f64());
+        pixels.unwrap_or(0.0).clamp(0.0, u16::MAX.into()) as i32
+    });
+    Some(ImagePart { image, region: Region::new(x, y, width, height) })
+}
+
+/// The tileset that a layer draws with.
+pub(super) struct LayerTileset<'a> {
+    position: u16,
+    def: &'a Value,
+}
+
+impl<'a> LayerTileset<'a> {
+    pub fn of(layer: &Value, project: &'a Project) -> Option<Self> {
+        let mut defs = project.defs("tilesets").iter().zip(0..u16::MAX);
+        let uid = layer["__tilesetDefUid"].as_f64()?;
+        defs.find(|(def, _)| def.real("uid") == uid).map(|(def, position)| Self { position, def })
+    }
+
+    /// A tile goes by its pixels, since its number is stale once the image has been widened.
+    pub fn tile(&self, tile: &Value) -> TileRef {
+        let ((x, y), flips) = (pair(&tile["src"]), tile.int("f"));
+        let id = read::tile_id(self.def, (x as i32).into(), (y as i32).into());
+        let flips = Flips { horizontal: flips & 1 != 0, vertical: flips & 2 != 0, diagonal: false };
+        TileRef { tileset: self.position, id: id.try_into().unwrap_or(0), flips }
+    }
+}

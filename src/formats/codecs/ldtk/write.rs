@@ -1,0 +1,361 @@
+//! Putting levels into a project: the designer's own, an emptied copy of one, or a new one.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::hash::BuildHasher;
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use super::definitions::{ART_LAYER, Ids, default_fields};
+use super::node::{Node, complete, identifier};
+use super::read::{self, Reader};
+use super::{Project, levels_mut};
+use crate::formats::codecs::common::atlas::{Atlas, BACKDROP_LAYER};
+use crate::formats::codecs::common::document::{Binding, CellBudget, Changes, Frame, OWN_LAYER};
+use crate::formats::storage::corpus;
+use crate::formats::storage::export::{
+    AUTO_LAYERS_LEFT_EMPTY, AUTO_LAYERS_REDRAWN, Export, Item, Plan,
+};
+use crate::formats::{Error, Fault, Format, paths};
+use crate::game::{Flips, Game, Origin};
+use crate::level::{Cell, Level, Size, Tile};
+
+/// The room between a new level and the others, in cells.
+const GAP: i64 = 4;
+
+struct Writer<'a> {
+    export: &'a Export<'a>,
+    project: Project,
+    ids: Ids,
+    /// The definition of the gameplay layer.
+    layer: Value,
+    /// The game's own art, unless the project has the designer's.
+    atlas: Option<Atlas<'a>>,
+    plan: &'a mut Plan,
+}
+
+/// A project that holds the items' levels.
+pub(super) fn project(
+    export: &Export<'_>,
+    items: &[Item],
+    path: &Path,
+    plan: &mut Plan,
+) -> Result<Project, Error> {
+    let base = export.base(items);
+    let mut project = match base {
+        Some(base) => Project::open(base)?,
+        None => emptied_source(export).unwrap_or_else(|| blank(export.game, path)),
+    };
+    let old_names: Vec<_> =
+        read::document(&project)?.maps.into_iter().map(|map| map.name).collect();
+    let contents: Vec<_> =
+        items.iter().map(|item| (&item.example.name, item.level().tiles())).collect();
+    let seed = rustc_hash::FxBuildHasher.hash_one((project.root.text("iid"), contents));
+    let mut ids = Ids::new(&project.root, seed);
+    for key in ["iid", "dummyWorldIid"] {
+        if base.is_none() || project.root.text(key).is_empty() {
+            project.root.set(key, ids.iid());
+        }
+    }
+
+    let place = project.path.clone();
+    let in_file = |fault: Fault| fault.in_file(&place);
+    let native = native_layer(&project, export).cloned();
+    let atlas = native.is_none().then(|| Atlas::of(export.game));
+    if let Some(atlas) =
+        atlas.as_ref().filter(|a| project.def_named("tilesets", &identifier(&a.name())).is_none())
+    {
+        let image = paths::folder_of(path).join(atlas.name()).with_added_extension("png");
+        plan.share(&image, atlas.png().map_err(in_file)?);
+        let image = paths::relative(&project.folder(), &image);
+        project.define_game(export.game, atlas, &image, &mut ids).map_err(in_file)?;
+    }
+    let layer =
+        native.or_else(|| project.def_named("layers", OWN_LAYER).cloned()).unwrap_or_default();
+    let mut writer = Writer { export, project, ids, layer, atlas, plan };
+    let old_place = |item: &Item| {
+        let name = item.name_in(base?)?;
+        old_names.iter().position(|old| *old == name)
+    };
+    // Old levels go first, because adding a level renumbers those of later worlds.
+    let mut placed: Vec<_> = items.iter().map(|item| (item, old_place(item))).collect();
+    placed.sort_by_key(|(_, place)| place.is_none());
+    for (item, place) in placed {
+        let name = &item.example.name;
+        writer
+            .put(item, place)
+            .map_err(|fault| in_file(fault.within(format_args!("level {name:?}"))))?;
+    }
+    writer.project.root.set("nextUid", writer.ids.next_uid);
+    complete(&mut writer.project.root, "project");
+    Ok(writer.project)
+}
+
+fn blank(game: &Game, path: &Path) -> Project {
+    let mut root = json!({
+        "__header__": {"fileType": "LDtk Project JSON", "app": "LDtk", "appVersion": "1.5.3", "schema": "https://ldtk.io/files/JSON_SCHEMA.json"},
+        "defaultGridSize": game.art().tile_size(),
+        "defaultLevelBgColor": String::from(game.art().background()),
+    });
+    complete(&mut root, "project");
+    Project { path: path.to_owned(), root, external: BTreeMap::new() }
+}
+
+/// The project that the game was made from, with its definitions and none of its levels.
+fn emptied_source(export: &Export<'_>) -> Option<Project> {
+    let sources = corpus::source_files(export.game, Format::Ldtk);
+    let mut opened = sources.iter().filter_map(|path| Project::open(path).ok());
+    let mut project = opened.find(|project| native_layer(project, export).is_some())?;
+    project.remove_levels();
+    Some(project)
+}
+
+/// The layer of a project that can spell every tile of the game as the designer's own.
+fn native_layer<'a>(project: &'a Project, export: &Export<'_>) -> Option<&'a Value> {
+    let (game, source) = (export.game, export.game.definition().source.as_ref());
+    let def =
+        project.def_named("layers", export.options.layer.as_ref().or(source?.layer.as_ref())?)?;
+    let is_spelled = |tile| match game.origin(tile) {
+        Some(Origin::Empty | Origin::Object(_)) => true,
+        Some(Origin::IntGrid(layer, _)) => {
+            def["__type"] == "IntGrid" && def["identifier"] == **layer
+        }
+        Some(Origin::Ldtk(tile)) => {
+            def["__type"] == "Tiles" && project.def_named("tilesets", &tile.tileset).is_some()
+        }
+        _ => false,
+    };
+    game.tiles().all(is_spelled).then_some(def)
+}
+
+impl Writer<'_> {
+    /// Puts a level in the place of the one that has this number, or else adds it.
+    fn put(&mut self, item: &Item, place: Option<usize>) -> Result<(), Fault> {
+        let (name, level) = (identifier(&item.example.name), item.level());
+        let number = match place {
+            Some(number) => number,
+            None => self.add_level(&name, level.size())?,
+        };
+        let mut reader = Reader::new(&self.project);
+        let map = reader.map(self.project.levels().nth(number).unwrap_or(&Value::Null))?;
+        let layer = Some(self.layer.text("identifier"));
+        let binding = Binding::new(&map, &reader.palette, self.export.game, layer)?;
+        let (changes, frame) =
+            (binding.changes(level, self.atlas.is_none())?, map.layers[binding.layer].frame);
+
+        let mut json = levels_mut(&mut self.project.root).swap_remove(number).take();
+        remove_entities(&mut json, &changes);
+        self.paint(&mut json, level, &changes)?;
+        *levels_mut(&mut self.project.root).swap_remove(number) = json;
+        changes.added.iter().try_for_each(|(cell, kind)| {
+            self.add_entity(number, *cell, &identifier_of(kind), frame)
+        })
+    }
+
+    /// Adds an empty level to the first world, to the right of the rest, and gives its number.
+    fn add_level(&mut self, name: &str, size: Size) -> Result<usize, Fault> {
+        let (project, side) = (&mut self.project, self.layer.int("gridSize").max(1));
+        let (x, y) = free_place(project.first_world(), side);
+        let mut level = json!({
+            "identifier": project.free_name(name), "iid": self.ids.iid(), "uid": self.ids.uid(),
+            "worldX": x, "worldY": y, "pxWid": side * i64::from(size.width), "pxHei": side * i64::from(size.height),
+            "__bgColor": project.root["defaultLevelBgColor"], "fieldInstances": default_fields(project.defs("levelFields")),
+        });
+        let mut budget = CellBudget::default();
+        let layers = project
+            .defs("layers")
+            .iter()
+            .map(|def| project.empty_layer(def, &level, &mut self.ids, &mut budget));
+        let layers: Vec<_> = layers.collect::<Result<_, _>>()?;
+        level.set("layerInstances", layers);
+        Ok(project.add_level(level))
+    }
+
+    fn paint(&mut self, json: &mut Value, level: &Level, changes: &Changes) -> Result<(), Fault> {
+        let uid = self.layer["uid"].clone();
+        for layer in json.list_mut("layerInstances") {
+            let def = self.project.def("layers", &layer["layerDefUid"]).unwrap_or(&Value::Null);
+            let is_gameplay = def["uid"] == uid;
+            if is_gameplay && layer["__type"] == "IntGrid" {
+                let mut values = read::int_grid(layer, level.size())?;
+                changes.cells.iter().for_each(|&(cell, tile)| values[cell] = self.value_of(tile));
+                layer.set("intGridCsv", values.values());
+                layer.as_object_mut().map(|members| members.shift_remove("intGrid"));
+            } else if is_gameplay {
+                self.paint_own_tiles(layer, changes)?;
+            } else if let Some(atlas) = &self.atlas {
+                self.paint_art(layer, atlas, level);
+            }
+            let depends = is_gameplay || def["autoSourceLayerDefUid"] == uid;
+            if depends && !def.list("autoRuleGroups").is_empty() && !changes.cells.is_empty() {
+                let redraws = self.export.options.redraw_auto_layers;
+                layer.set("autoLayerTiles", if redraws { Value::Null } else { json!([]) });
+                self.plan.note(if redraws { AUTO_LAYERS_REDRAWN } else { AUTO_LAYERS_LEFT_EMPTY });
+            }
+        }
+        Ok(())
+    }
+
+    fn value_of(&self, tile: Tile) -> i64 {
+        let game = self.export.game;
+        let is_it =
+            |def: &&Value| read::value_symbol(&self.project, def) == Some(game.symbol(tile));
+        match game.origin(tile) {
+            _ if self.atlas.is_some() => self
+                .layer
+                .list("intGridValues")
+                .iter()
+                .find(is_it)
+                .map_or(0, |def| def.int("value")),
+            Some(Origin::IntGrid(_, value)) => *value,
+            _ => 0,
+        }
+    }
+
+    /// Changes cells of a layer of the designer's own tiles. Stacks in other cells are kept.
+    fn paint_own_tiles(&self, layer: &mut Value, changes: &Changes) -> Result<(), Fault> {
+        let tileset =
+            self.project.def("tilesets", &layer["__tilesetDefUid"]).unwrap_or(&Value::Null);
+        let changed: BTreeSet<_> = changes.cells.iter().map(|(cell, _)| (cell.x, cell.y)).collect();
+        let is_kept = |tile: &&Value| {
+            let Cell { x, y } = read::cell_of(tile, layer);
+            !changed.contains(&(x, y))
+        };
+        let mut tiles: Vec<_> = layer.list("gridTiles").iter().filter(is_kept).cloned().collect();
+        for &(cell, tile) in &changes.cells {
+            match self.export.game.origin(tile) {
+                Some(Origin::Ldtk(own)) if tileset["identifier"] == own.tileset => {
+                    tiles.push(grid_tile(layer, tileset, cell, own.id, own.flips));
+                }
+                Some(other @ Origin::Ldtk(_)) => {
+                    return Err(Fault::new(format!(
+                        "{other} is not in the one tileset that its layer has"
+                    )));
+                }
+                _ => {}
+            }
+        }
+        layer.set("gridTiles", tiles);
+        Ok(())
+    }
+
+    /// Redraws a layer, if it is one of those that show the game's own art.
+    fn paint_art(&self, layer: &mut Value, atlas: &Atlas<'_>, level: &Level) {
+        let tileset = self.project.def_named("tilesets", &identifier(&atlas.name()));
+        let Some(tileset) = tileset.filter(|own| own["uid"] == layer["__tilesetDefUid"]) else {
+            return;
+        };
+        let square = match layer.text("__identifier") {
+            ART_LAYER => Atlas::tile_at,
+            BACKDROP_LAYER => Atlas::backdrop_at,
+            _ => return,
+        };
+        let tile = |cell| {
+            Some(grid_tile(
+                layer,
+                tileset,
+                cell,
+                square(atlas, cell, level.tiles())?,
+                Flips::default(),
+            ))
+        };
+        let tiles: Vec<_> = level.size().cells().filter_map(tile).collect();
+        layer.set("gridTiles", tiles);
+    }
+
+    fn add_entity(
+        &mut self,
+        level: usize,
+        cell: Cell,
+        kind: &str,
+        frame: Frame,
+    ) -> Result<(), Fault> {
+        self.project.define_entity(kind, self.layer.int("gridSize"), &mut self.ids)?;
+        let def = self.project.def_named("entities", kind).cloned().unwrap_or_default();
+        let layer_uid =
+            self.project.layer_for(kind).map(|layer| layer["uid"].clone()).unwrap_or_default();
+        if def.int("maxCount") > 0 && def["limitScope"] == "PerWorld" {
+            let most = def.int("maxCount");
+            self.plan.note(format!(
+                "The project allows only {most} {kind} in a world; the new levels may exceed that"
+            ));
+        }
+        let level = levels_mut(&mut self.project.root).swap_remove(level);
+        let in_world = (level.int("worldX"), level.int("worldY"));
+        let layer = level
+            .list_mut("layerInstances")
+            .iter_mut()
+            .find(|layer| layer["layerDefUid"] == layer_uid);
+        let layer = layer.ok_or_else(|| Fault::new(format!("it has no layer for a {kind}")))?;
+
+        let bounds = frame.standing_in(cell, def.real("width"), def.real("height"));
+        let (pivot, grid) =
+            ([def.real("pivotX"), def.real("pivotY")], layer.int("__gridSize").max(1));
+        let x = i64::from(
+            (bounds.left + pivot[0] * bounds.width - layer.real("__pxTotalOffsetX")).round() as i32,
+        );
+        let y = i64::from(
+            (bounds.top + pivot[1] * bounds.height - layer.real("__pxTotalOffsetY")).round() as i32,
+        );
+        // An entity whose pivot is on its far edge belongs to the cell before that edge.
+        let in_grid = |pixel: i64, pivot: f64| (pixel - i64::from(pivot >= 1.0)).div_euclid(grid);
+        let mut entity = json!({
+            "__identifier": kind, "__grid": [in_grid(x, pivot[0]), in_grid(y, pivot[1])], "__pivot": pivot,
+            "__tags": def.list("tags"), "__tile": def["tileRect"], "__smartColor": def["color"], "iid": self.ids.iid(),
+            "width": def.int("width"), "height": def.int("height"), "defUid": def["uid"], "px": [x, y],
+            "fieldInstances": default_fields(def.list("fieldDefs")),
+        });
+        if in_world != (-1, -1) {
+            entity.set("__worldX", in_world.0 + x);
+            entity.set("__worldY", in_world.1 + y);
+        }
+        layer.edit("entityInstances", |all| all.push(entity));
+        Ok(())
+    }
+}
+
+/// The kind of an entity. One that came from LDtk keeps its case.
+fn identifier_of(kind: &str) -> String {
+    Some(kind.to_owned())
+        .filter(|kind| identifier(kind).eq_ignore_ascii_case(kind))
+        .unwrap_or_else(|| identifier(kind))
+}
+
+/// Where a new level goes in a world. In a linear one, its place in the list says.
+pub(super) fn free_place(world: &Value, side: i64) -> (i64, i64) {
+    let levels = || world.list("levels").iter();
+    let step = match world.text("worldLayout") {
+        // Old projects give places in these too.
+        "LinearHorizontal" | "LinearVertical" if levels().all(|it| it.int("worldX") == -1) => {
+            return (-1, -1);
+        }
+        "GridVania" => world.int("worldGridWidth").max(1),
+        _ => side,
+    };
+    let right = levels().map(|level| level.int("worldX") + level.int("pxWid") + GAP * side).max();
+    let x = (right.unwrap_or(0) + step - 1).div_euclid(step) * step;
+    (x, levels().map(|level| level.int("worldY")).min().unwrap_or(0))
+}
+
+/// LDtk places a tile by `d`, and games by `px`.
+pub(super) fn grid_tile(
+    layer: &Value,
+    tileset: &Value,
+    cell: Cell,
+    id: u32,
+    flips: Flips,
+) -> Value {
+    let (x, y, side) = (i64::from(cell.x), i64::from(cell.y), layer.int("__gridSize"));
+    let flips = u8::from(flips.horizontal) | u8::from(flips.vertical) << 1;
+    let place = y * layer.int("__cWid") + x;
+    json!({"px": [x * side, y * side], "src": read::tile_source(tileset, id), "f": flips, "t": id, "d": [place], "a": 1})
+}
+
+fn remove_entities(level: &mut Value, changes: &Changes) {
+    let mut numbers = 0..;
+    let mut is_kept =
+        |_: &Value| numbers.next().is_none_or(|n| changes.removed.binary_search(&n).is_err());
+    for layer in level.list_mut("layerInstances") {
+        layer.edit("entityInstances", |all| all.retain(&mut is_kept));
+    }
+}

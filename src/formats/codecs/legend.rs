@@ -1,0 +1,132 @@
+//! What the symbols of text levels mean: the Video Game Level Corpus's JSON legends, and README
+//! files with lines like `W = WALL`.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use crate::formats::paths;
+use crate::formats::storage::{builtin, corpus, file};
+use crate::game::Role;
+
+/// Legends are small. A larger file is not opened to see whether it is one.
+const MAX_BYTES: u64 = 1 << 16;
+
+/// The words that describe each symbol.
+#[derive(Clone, Debug)]
+pub(crate) struct Legend {
+    pub path: PathBuf,
+    pub words: BTreeMap<char, Vec<String>>,
+}
+
+impl Legend {
+    /// The legend in a file, if it holds one.
+    pub fn open(path: &Path) -> Option<Self> {
+        path.metadata().ok().filter(|found| found.is_file() && found.len() <= MAX_BYTES)?;
+        let text = file::read_text(path).ok()?;
+        let words =
+            if paths::has_extension(path, "json") { from_json(&text) } else { from_lines(&text) };
+        (words.len() > 1).then(|| Self { path: path.to_owned(), words })
+    }
+
+    /// The smallest legend that explains all of some symbols, from among the files near a level:
+    /// in its folder, in the two above, and in a folder `legends` in any of those.
+    pub fn near(level: &Path, symbols: &BTreeSet<char>) -> Option<Self> {
+        let folder = paths::folder_of(level);
+        let folders =
+            folder.ancestors().take(3).flat_map(|near| [near.to_owned(), near.join("legends")]);
+        let is_likely = |path: &PathBuf| {
+            let name = paths::stem(path).to_lowercase();
+            paths::has_extension(path, "json") || name.contains("readme") || name.contains("legend")
+        };
+        let files =
+            folders.flat_map(|near| corpus::files_in(&near).unwrap_or_default()).filter(is_likely);
+        let explains =
+            |legend: &Self| symbols.iter().all(|symbol| legend.words.contains_key(symbol));
+        files
+            .filter_map(|path| Self::open(&path))
+            .filter(explains)
+            .min_by_key(|found| found.words.len())
+    }
+
+    /// The legend of the first built-in game that has all of some symbols.
+    pub fn built_in(symbols: &BTreeSet<char>) -> Option<Self> {
+        let mut games = builtin::tile_games();
+        let game =
+            games.find(|game| symbols.iter().all(|&own| game.tile_with_symbol(own).is_some()))?;
+        let words = |tile| vec![game.role(tile).name().to_owned(), game.tile_name(tile).to_owned()];
+        let words = game.tiles().map(|tile| (game.symbol(tile), words(tile))).collect();
+        Some(Self { path: game.name().into(), words })
+    }
+
+    /// What to call a tile: the first of its words that is not just a property.
+    pub fn name(words: &[String]) -> &str {
+        const PROPERTIES: [&str; 8] = [
+            "passable",
+            "solidtop",
+            "damaging",
+            "climbable",
+            "pickupable",
+            "collectable",
+            "openable",
+            "moving",
+        ];
+        let is_role = |word: &str| Role::ALL.iter().any(|role| role.name() == word);
+        let own = words.iter().find(|word| !PROPERTIES.contains(&word.as_str()) && !is_role(word));
+        let role = words.iter().find(|word| is_role(word));
+        own.or(role).or(words.first()).map_or("", |word| word)
+    }
+
+    /// All the words as one hint. A solid hazard, such as a cannon, is safe unless it is damaging.
+    pub fn hint(words: &[String]) -> String {
+        let is_solid = words.iter().any(|word| word == "solid");
+        let telling: Vec<_> = words
+            .iter()
+            .map(String::as_str)
+            .filter(|&word| !is_solid || word != "hazard")
+            .collect();
+        telling.join(", ")
+    }
+}
+
+/// Finds each `"c": ["word", ...]` on its own, because not every published legend is valid JSON.
+fn from_json(text: &str) -> BTreeMap<char, Vec<String>> {
+    fn next<'a, T: serde::Deserialize<'a>>(text: &'a str) -> Option<(T, &'a str)> {
+        let mut stream = serde_json::Deserializer::from_str(text).into_iter();
+        Some((stream.next()?.ok()?, &text[stream.byte_offset()..]))
+    }
+    let mut words = BTreeMap::new();
+    let Some((_, tiles)) = text.split_once("\"tiles\"") else { return words };
+    // The marks of a path layer are no tiles.
+    let tiles = tiles.split("path-tiles").next().unwrap_or(tiles);
+    for (start, _) in tiles.match_indices('"') {
+        let entry = next::<char>(&tiles[start..]).and_then(|(symbol, rest)| {
+            Some((symbol, next::<Vec<String>>(rest.trim_start().strip_prefix(':')?)?.0))
+        });
+        if let Some((symbol, own)) = entry {
+            words.entry(symbol).or_insert(own);
+        }
+    }
+    words
+}
+
+fn from_lines(text: &str) -> BTreeMap<char, Vec<String>> {
+    let entry = |line: &str| {
+        let (symbol, meaning) = line.split_once(" = ")?;
+        Some((symbol.trim().parse().ok()?, vec![meaning.trim().to_lowercase()]))
+    };
+    text.lines().filter_map(entry).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_legend_is_read_even_if_it_is_not_valid_json() {
+        let words = from_json(
+            r#"{"tiles": {"a": {"\"" : ["solid"], "-": ["sky", "x"]}} {"path-tiles": {"x": ["on"]}}"#,
+        );
+        assert_eq!(words.keys().collect::<String>(), "\"-");
+        assert_eq!(words[&'-'], ["sky", "x"]);
+    }
+}

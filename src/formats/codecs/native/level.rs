@@ -1,0 +1,199 @@
+//! How one level, with all its layers, is spelled in a project or a model file.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::formats::Fault;
+use crate::formats::codecs::common::maps;
+use crate::formats::codecs::{route, text};
+use crate::game::Game;
+use crate::generate::Settings;
+use crate::level::{Cell, Grid, Level, Markers, Section, Size, Tile};
+use crate::project::Design;
+
+/// A cell with no lock, or with its default section.
+const BLANK: char = '.';
+const LOCKED: char = '#';
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct LevelFile {
+    pub name: String,
+    #[serde(default)]
+    settings: Settings,
+    pub tiles: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    locks: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    sections: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    route: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    start: Option<Cell>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    goal: Option<Cell>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub source: Option<PathBuf>,
+    /// Whether the tiles have edits that the map lacks. If not, the map says what they are.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    has_undrawn_edits: bool,
+    /// The whole map, packed into one line.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    map: Option<String>,
+}
+
+impl LevelFile {
+    /// A level that is nothing but its rows of tiles.
+    pub fn bare(name: impl Into<String>, tiles: Vec<String>) -> Self {
+        Self { name: name.into(), tiles, ..Self::default() }
+    }
+
+    /// Checks the level. Its faults are placed by looking for it in the file's text, `source`.
+    pub fn read(&self, game: &Game, source: &str) -> Result<Design, Fault> {
+        Reader { level: self, source }.design(game, None)
+    }
+
+    /// The same with its map, from a file in `folder`.
+    pub fn read_whole(&self, game: &Game, source: &str, folder: &Path) -> Result<Design, Fault> {
+        let reader = Reader { level: self, source };
+        let map = self.map.as_ref().map(|packed| maps::unpack(packed, folder)).transpose();
+        let map = map.map_err(|fault| reader.fault(&self.name, fault.cause))?.map(Arc::new);
+        // The game's reading may have changed since the tiles were written.
+        let mut structure = map.as_ref().and_then(|map| game.structure_of(map));
+        let design = reader.design(game, structure.take_if(|_| !self.has_undrawn_edits))?;
+        let last_drawn = structure.map(|tiles| Arc::new(Level::new(tiles)));
+        let last_drawn = last_drawn.or(self.has_undrawn_edits.then(|| Arc::clone(&design.level)));
+        Ok(Design { map, last_drawn, ..design })
+    }
+
+    /// A level with its map, for a file in `folder`.
+    pub fn whole(design: &Design, game: &Game, folder: &Path) -> Result<Self, Fault> {
+        Ok(Self {
+            map: design.map.as_ref().map(|map| maps::pack(map, folder)).transpose()?,
+            has_undrawn_edits: design.last_drawn.is_some(),
+            ..Self::new(design, game)
+        })
+    }
+
+    /// A level without its map.
+    pub fn new(Design { name, level, settings, source, .. }: &Design, game: &Game) -> Self {
+        Self {
+            name: name.clone(),
+            settings: settings.clone(),
+            tiles: text::rows(level.tiles(), game),
+            locks: rows_unless_blank(&level.locks().map(|locked| locked.then_some(LOCKED))),
+            sections: rows_unless_blank(
+                &level.painted_sections().map(|own| own.map(Section::letter)),
+            ),
+            route: route::print(&level.route).lines().map(str::to_owned).collect(),
+            start: level.markers.start,
+            goal: level.markers.goal,
+            source: source.clone(),
+            ..Self::default()
+        }
+    }
+}
+
+fn rows_unless_blank(marks: &Grid<Option<char>>) -> Vec<String> {
+    if marks.values().iter().all(Option::is_none) {
+        return Vec::new();
+    }
+    marks.rows().map(|row| row.iter().map(|mark| mark.unwrap_or(BLANK)).collect()).collect()
+}
+
+/// Checks one level, and finds its faults in the file's text.
+struct Reader<'a> {
+    level: &'a LevelFile,
+    source: &'a str,
+}
+
+impl Reader<'_> {
+    /// With a `structure`, the rows of tiles are not read.
+    fn design(&self, game: &Game, structure: Option<Grid<Tile>>) -> Result<Design, Fault> {
+        let LevelFile {
+            name, settings, tiles, locks, sections, route, start, goal, source, ..
+        } = self.level;
+        let width = tiles.first().map_or(0, |row| row.chars().count());
+        let size = Size::checked(width as i64, tiles.len() as i64)
+            .map_err(|error| self.fault(name, error))?;
+        let mut level = Level::new(match structure {
+            Some(tiles) if tiles.size() == size => tiles,
+            Some(_) => return Err(self.fault(name, "its map has another size than its tiles")),
+            None => self.grid("tiles", tiles, size, |c| game.tile_with_symbol(c))?,
+        });
+
+        if !locks.is_empty() {
+            let lock = |symbol| [BLANK, LOCKED].contains(&symbol).then_some(symbol == LOCKED);
+            let locks = self.grid("locks", locks, size, lock)?;
+            locks.iter().for_each(|(cell, locked)| level.set_locked(cell, locked));
+        }
+        if !sections.is_empty() {
+            let section = |symbol| match symbol {
+                BLANK => Some(None),
+                _ => Section::with_letter(symbol).map(Some),
+            };
+            let sections = self.grid("sections", sections, size, section)?;
+            sections.iter().for_each(|(cell, section)| level.set_section(cell, section));
+        }
+        if !route.is_empty() {
+            level.route = route::parse(&route.join("\n"), size).map_err(|fault| {
+                let point = fault.place.and_then(|place| route.get(place.line - 1));
+                self.fault(point.unwrap_or(name), format_args!("in the route, {}", fault.cause))
+            })?;
+        }
+        if let Some(cell) = start.iter().chain(goal).find(|&&cell| !size.contains(cell)) {
+            return Err(self.fault(name, format_args!("the marker at {cell} is outside it")));
+        }
+        level.markers = Markers { start: *start, goal: *goal };
+
+        if !Settings::TEMPERATURES.contains(&settings.temperature) {
+            let (low, high) = Settings::TEMPERATURES.into_inner();
+            return Err(self.fault(name, format_args!("temperature must be {low} to {high}")));
+        }
+        if settings.counts.values().any(|(fewest, most)| fewest > most) {
+            return Err(self.fault(name, "a count must give the smaller number first"));
+        }
+        Ok(Design {
+            settings: settings.clone(),
+            source: source.clone(),
+            ..Design::new(name, level)
+        })
+    }
+
+    fn grid<T>(
+        &self,
+        layer: &str,
+        rows: &[String],
+        size: Size,
+        value_of: impl Fn(char) -> Option<T>,
+    ) -> Result<Grid<T>, Fault> {
+        let mut values = Vec::new();
+        for (row, y) in rows.iter().zip(0..) {
+            let (length, width) = (row.chars().count(), size.width);
+            if length != width as usize {
+                let cause = format!("row {y} of its {layer} is {length} long, not {width}");
+                return Err(self.fault(row, cause));
+            }
+            for (symbol, x) in row.chars().zip(0..) {
+                let cell = Cell::new(x, y);
+                let unknown = || format!("its {layer} have an unknown {symbol:?} at {cell}");
+                values.push(value_of(symbol).ok_or_else(|| self.fault(row, unknown()))?);
+            }
+        }
+        let cause = format!("its {layer} have {} rows, not {}", rows.len(), size.height);
+        Grid::from_values(size, values).ok_or_else(|| self.fault(&self.level.name, cause))
+    }
+
+    /// A fault on the first line of this level that holds the string `near`.
+    fn fault(&self, near: &str, cause: impl std::fmt::Display) -> Fault {
+        let cause = format!("level \"{}\": {cause}", self.level.name);
+        let (name, near) = (format!("{:?}", self.level.name), format!("{near:?}"));
+        let mut lines = (1..).zip(self.source.lines()).skip_while(|(_, l)| !l.contains(&name));
+        match lines.find(|(_, line)| line.contains(&near)) {
+            Some((number, _)) => Fault::on_line(number, cause),
+            None => Fault::new(cause),
+        }
+    }
+}

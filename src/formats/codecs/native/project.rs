@@ -1,0 +1,159 @@
+//! How a project is spelled in its file.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::level::LevelFile;
+use super::placeholder;
+use super::segments::WorkbenchFile;
+use super::versioned::{self, Kind};
+use crate::formats::Fault;
+use crate::formats::paths::absolute;
+use crate::formats::storage::model::NetworkFile;
+use crate::formats::storage::project;
+use crate::generate::{Recipe, Training};
+use crate::level::Section;
+use crate::project::{Corpus, Design, ExampleId, GameSource, MissingGame, Project, ProjectGame};
+
+/// Version 2 added the maps of levels.
+const KIND: Kind<ProjectFile> = Kind { noun: "project", migrations: &[versioned::deserialize] };
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct ProjectFile {
+    version: u32,
+    game: GameSource,
+    corpus: CorpusFile,
+    #[serde(default)]
+    training: Training,
+    #[serde(default, skip_serializing_if = "is_usual")]
+    recipe: Recipe,
+    levels: Vec<LevelFile>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    segments: Option<WorkbenchFile>,
+    /// It is long, so it comes last.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    network: Option<NetworkFile>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct CorpusFile {
+    starter_levels: bool,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    paths: Vec<PathBuf>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    excluded: Vec<ExampleId>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    levels: Vec<LevelFile>,
+    /// The rows of each picked chunk.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    picked: Vec<Vec<String>>,
+}
+
+fn is_usual(recipe: &Recipe) -> bool {
+    *recipe == Recipe::default()
+}
+
+/// The text of a project that is kept in `folder`.
+pub(crate) fn print(project: &Project, folder: &Path) -> Result<String, Fault> {
+    let Project { game, corpus, training, recipe, network, levels, workbench } = project;
+    let spell = |designs: &[Design]| -> Result<Vec<_>, Fault> {
+        designs.iter().map(|design| LevelFile::whole(design, &game.loaded, folder)).collect()
+    };
+    let mut file = ProjectFile {
+        version: KIND.version(),
+        game: game.source.clone(),
+        corpus: CorpusFile {
+            starter_levels: corpus.starter_levels,
+            paths: corpus.paths.clone(),
+            excluded: corpus.excluded.iter().cloned().collect(),
+            levels: spell(&corpus.levels)?,
+            picked: spell(&corpus.picked)?.into_iter().map(|chunk| chunk.tiles).collect(),
+        },
+        training: *training,
+        recipe: *recipe,
+        network: network.as_deref().map(NetworkFile::new),
+        levels: spell(levels)?,
+        segments: WorkbenchFile::new(workbench, &game.loaded),
+    };
+    file.paths().for_each(|path| *path = relative(path, folder));
+    KIND.print(&file)
+}
+
+/// Reads the text of a project that is kept in `folder`, and loads its game.
+pub(crate) fn parse(source: &str, folder: &Path) -> Result<Project, Fault> {
+    let mut file: ProjectFile = KIND.parse(source)?;
+    if file.levels.is_empty() {
+        return Err(Fault::new("there is no level in it"));
+    }
+    file.paths().for_each(|path| *path = absolute(&folder.join(&*path)));
+
+    let game = match project::load_game(file.game.clone()) {
+        Ok(game) => game,
+        Err(error) => {
+            let rows = file.levels.iter().chain(&file.corpus.levels).flat_map(|level| &level.tiles);
+            let rows = rows.chain(file.corpus.picked.iter().flatten());
+            let rows = rows.chain(file.segments.iter().flat_map(WorkbenchFile::rows));
+            let loaded = Arc::new(placeholder::game(rows.flat_map(|row| row.chars()))?);
+            ProjectGame {
+                source: file.game,
+                loaded,
+                missing: Some(MissingGame { path: error.path, cause: error.fault.to_string() }),
+            }
+        }
+    };
+    let designs = |levels: &[LevelFile]| -> Result<Vec<_>, Fault> {
+        levels.iter().map(|level| level.read_whole(&game.loaded, source, folder)).collect()
+    };
+    let chunk = |(tiles, index)| LevelFile::bare(Section(index).letter(), tiles);
+    let picked: Vec<_> = file.corpus.picked.into_iter().zip(0..Section::MOST).map(chunk).collect();
+    let corpus = Corpus {
+        picked: designs(&picked)?,
+        starter_levels: file.corpus.starter_levels,
+        levels: designs(&file.corpus.levels)?,
+        paths: file.corpus.paths,
+        excluded: BTreeSet::from_iter(file.corpus.excluded),
+    };
+    let segment = |name: &str, tiles: &[String]| {
+        Ok(Arc::unwrap_or_clone(
+            LevelFile::bare(name, tiles.into()).read(&game.loaded, source)?.level,
+        ))
+    };
+    let workbench = file.segments.map(|file| file.read(segment)).transpose()?.unwrap_or_default();
+    let network = file.network.map(NetworkFile::read).transpose()?.map(Arc::new);
+    let (training, recipe) = (file.training, file.recipe);
+    Ok(Project {
+        levels: designs(&file.levels)?,
+        workbench,
+        corpus,
+        training,
+        recipe,
+        network,
+        game,
+    })
+}
+
+/// A path from `folder`, with the slashes that every system reads.
+fn relative(path: &Path, folder: &Path) -> PathBuf {
+    let relative = pathdiff::diff_paths(path, folder).unwrap_or_else(|| path.to_owned());
+    match relative.to_str() {
+        Some("") => ".".into(),
+        Some(text) => text.replace(std::path::MAIN_SEPARATOR, "/").into(),
+        None => relative,
+    }
+}
+
+impl ProjectFile {
+    fn paths(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+        let game = if let GameSource::File(path) = &mut self.game { Some(path) } else { None };
+        let excluded = (self.corpus.excluded.iter_mut())
+            .filter_map(|id| if let ExampleId::File(path) = id { Some(path) } else { None });
+        let levels = self.levels.iter_mut().chain(&mut self.corpus.levels);
+        let sources = levels.filter_map(|level| level.source.as_mut());
+        game.into_iter().chain(&mut self.corpus.paths).chain(excluded).chain(sources)
+    }
+}

@@ -1,0 +1,186 @@
+//! PNG files: sprite sheets in, pictures of levels out.
+
+use std::io::Cursor;
+use std::path::Path;
+
+use super::common::codec::{Codec, Input};
+use super::common::document::Document;
+use crate::formats::storage::export::{Export, Item, Plan};
+use crate::formats::storage::images;
+use crate::formats::{Error, Fault};
+use crate::game::{Colour, Game, Picture};
+use crate::level::{Cell, Grid, Size, Tile};
+use crate::map::Map;
+
+/// The most pixels that are read or written.
+const MAX_PIXELS: u64 = 1 << 27;
+
+/// A line through the middles of cells, drawn over a level.
+#[derive(Clone, Debug)]
+pub(crate) struct Trail {
+    /// The cells, in order.
+    pub cells: Vec<Cell>,
+    /// The colour of the line.
+    pub colour: Colour,
+}
+
+impl Trail {
+    /// The colour in which a solution is usually drawn.
+    pub const SOLUTION: Colour = Colour::rgb(0x5c, 0xf2, 0xa0);
+    /// The same for a route.
+    pub const ROUTE: Colour = Colour::rgb(0xff, 0xb5, 0x47);
+}
+
+pub(crate) struct Png;
+
+impl Codec for Png {
+    fn recognises(&self, input: &Input<'_>) -> bool {
+        input.has_extension(&["png"])
+    }
+
+    fn read(&self, input: &Input<'_>) -> Result<Document, Error> {
+        Err(Error::new(input.path, "a picture cannot be read as a level"))
+    }
+
+    fn write(
+        &self,
+        export: &Export<'_>,
+        items: &[Item],
+        path: &Path,
+        plan: &mut Plan,
+    ) -> Result<(), Error> {
+        let item = &items[0];
+        let route = export.route(item).map(|route| (route.cells().collect(), Trail::ROUTE));
+        let solution = export.solution(item).map(|cells| (cells.to_vec(), Trail::SOLUTION));
+        let trails =
+            route.into_iter().chain(solution).map(|(cells, colour)| Trail { cells, colour });
+        let (game, trails) = (export.game, trails.collect::<Vec<_>>());
+        let bytes = match &item.map {
+            Some(whole) => map(whole, game, &trails).map(|(bytes, failures)| {
+                failures.iter().for_each(|it| plan.note(format!("Drawn as plain blocks: {it}")));
+                bytes
+            }),
+            None => level(item.level().tiles(), game, &trails),
+        };
+        plan.add(path, bytes.map_err(|fault| fault.in_file(path))?);
+        Ok(())
+    }
+}
+
+/// A PNG file of a level in its game's art, with any trails on top.
+pub(crate) fn level(tiles: &Grid<Tile>, game: &Game, trails: &[Trail]) -> Result<Vec<u8>, Fault> {
+    let art = game.art();
+    let pixels = |cells: i32| u64::from(cells.unsigned_abs()) * u64::from(art.tile_size());
+    check_size(pixels(tiles.size().width), pixels(tiles.size().height))?;
+    encode_with_trails(art.render(tiles), tiles.size(), trails)
+}
+
+/// The same for a whole map, and why any of its images could not be read.
+pub(crate) fn map(
+    map: &Map,
+    game: &Game,
+    trails: &[Trail],
+) -> Result<(Vec<u8>, Vec<Error>), Fault> {
+    let (picture, failures) = images::picture_of(map, game)?;
+    Ok((encode_with_trails(picture, map.size, trails)?, failures))
+}
+
+fn encode_with_trails(
+    mut picture: Picture,
+    size: Size,
+    trails: &[Trail],
+) -> Result<Vec<u8>, Fault> {
+    let (width, height) = (picture.width() as i32, picture.height() as i32);
+    let cell_size = Size::new(width / size.width.max(1), height / size.height.max(1));
+    for trail in trails {
+        draw(&mut picture, cell_size, &trail.cells, 2, Colour::rgb(0x10, 0x14, 0x20));
+        draw(&mut picture, cell_size, &trail.cells, 1, trail.colour);
+    }
+    encode(&picture)
+}
+
+/// The bytes of a PNG file.
+pub(crate) fn encode(picture: &Picture) -> Result<Vec<u8>, Fault> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, picture.width(), picture.height());
+    encoder.set_color(png::ColorType::Rgba);
+    let mut writer = encoder.write_header().map_err(Fault::new)?;
+    writer.write_image_data(picture.rgba()).and_then(|()| writer.finish()).map_err(Fault::new)?;
+    Ok(bytes)
+}
+
+/// The picture in a PNG file of any colour type and depth.
+pub(crate) fn decode(bytes: &[u8]) -> Result<Picture, Fault> {
+    let damaged = |error| Fault::new(format!("it is not a readable PNG file ({error})"));
+    let mut decoder = png::Decoder::new(Cursor::new(bytes));
+    decoder.set_transformations(png::Transformations::ALPHA | png::Transformations::STRIP_16);
+    let mut reader = decoder.read_info().map_err(damaged)?;
+    check_size(reader.info().width.into(), reader.info().height.into())?;
+
+    let mut samples = vec![0; reader.output_buffer_size().unwrap_or(0)];
+    let frame = reader.next_frame(&mut samples).map_err(damaged)?;
+    let pixels = samples[..frame.buffer_size()].chunks_exact(frame.color_type.samples());
+    let pixels = pixels.filter_map(|pixel| match *pixel {
+        [grey, alpha] => Some([grey, grey, grey, alpha]),
+        [red, green, blue, alpha] => Some([red, green, blue, alpha]),
+        _ => None,
+    });
+    Picture::from_pixels(frame.width, frame.height, pixels.collect())
+        .ok_or_else(|| Fault::new("its pixels are in a form that cannot be read"))
+}
+
+/// The width and the height of a PNG file, whose pixels are not decoded.
+pub(crate) fn dimensions(bytes: &[u8]) -> Option<(u32, u32)> {
+    png::Decoder::new(Cursor::new(bytes)).read_header_info().ok().map(|info| info.size())
+}
+
+pub(crate) fn check_size(width: u64, height: u64) -> Result<(), Fault> {
+    if width.saturating_mul(height) > MAX_PIXELS {
+        let limit = MAX_PIXELS / 1_000_000;
+        return Err(Fault::new(format!(
+            "{width}x{height} is over the limit of {limit} megapixels"
+        )));
+    }
+    Ok(())
+}
+
+fn draw(picture: &mut Picture, cell_size: Size, cells: &[Cell], radius: i32, colour: Colour) {
+    let Size { width, height } = cell_size;
+    let middle = |cell: Cell| Cell::new(cell.x * width + width / 2, cell.y * height + height / 2);
+    // A longer step wraps around the level, and is not drawn across it.
+    let steps = cells.array_windows().filter(|[from, to]| from.distance(*to) <= 2);
+    for point in steps.flat_map(|&[from, to]| middle(from).line_to(middle(to))) {
+        for y in (point.y - radius).max(0)..point.y + radius {
+            for x in (point.x - radius).max(0)..point.x + radius {
+                picture.blend(x as u32, y as u32, colour);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{game, level};
+
+    #[test]
+    fn an_exported_level_shows_its_art_and_its_trail() {
+        let (game, level) = (game("digger"), level("digger", "..G\nbbb"));
+        let trail =
+            Trail { cells: vec![Cell::new(0, 0), Cell::new(1, 0)], colour: Trail::SOLUTION };
+
+        let plain = decode(&super::level(level.tiles(), game, &[]).unwrap()).unwrap();
+        assert_eq!(plain, game.art().render(level.tiles()));
+        assert_eq!((plain.width(), plain.height()), (48, 32));
+        let marked = decode(&super::level(level.tiles(), game, &[trail]).unwrap()).unwrap();
+        assert_eq!(marked.pixel(16, 8), Trail::SOLUTION);
+    }
+
+    #[test]
+    fn a_cut_file_is_an_error() {
+        let bytes = encode(&Picture::filled(8, 8, Colour::rgb(1, 2, 3))).unwrap();
+        for length in 0..bytes.len() - 20 {
+            assert!(decode(&bytes[..length]).is_err(), "{length}");
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! General syntaxes.
+
+pub(crate) mod xml;

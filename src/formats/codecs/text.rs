@@ -1,0 +1,280 @@
+//! Levels as plain text: one symbol a cell, one line a row, top row first.
+//!
+//! A path through the level may be marked in it with `x`, or be in a second file of the same size.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use super::common::codec::{Codec, Input};
+use super::common::document::Document;
+use crate::formats::storage::export::{Export, Item, Plan};
+use crate::formats::storage::file;
+use crate::formats::{Error, Fault, Format, paths, vgdl};
+use crate::game::{Game, Origin};
+use crate::generate::Example;
+use crate::level::{Cell, Grid, Level, PathMark, Size, Tile};
+
+/// Stands in for an empty tile that the player passes, in games that have no such symbol.
+pub(crate) const PATH_SYMBOL: char = 'x';
+/// How a path layer of its own spells each mark.
+const MARKS: [(char, PathMark); 4] = [
+    ('-', PathMark::Off),
+    (PATH_SYMBOL, PathMark::On),
+    ('l', PathMark::DigLeft),
+    ('r', PathMark::DigRight),
+];
+/// The folder of a corpus's levels, where their path layers are in a folder `path` beside it.
+pub(crate) const STRUCTURE_FOLDER: &str = "structure";
+/// What the name of a path layer ends in, where it is beside its level.
+pub(crate) const PATH_SUFFIX: &str = ".path.txt";
+/// The most lines of title above a grid.
+const MAX_TITLES: usize = 3;
+
+pub(crate) struct Text;
+
+impl Codec for Text {
+    fn recognises(&self, _: &Input<'_>) -> bool {
+        true
+    }
+
+    fn read(&self, input: &Input<'_>) -> Result<Document, Error> {
+        let symbols = match input.game {
+            Some(game) => symbols_of(&input.text, game),
+            None => any_symbols(&input.text),
+        };
+        let symbols = symbols.map_err(|fault| input.error(fault))?;
+        let is_path =
+            |symbol| input.game.is_some_and(|game| game.tile_with_symbol(symbol).is_none());
+        let origin = |symbol| if is_path(symbol) { Origin::Empty } else { Origin::Symbol(symbol) };
+        let mut document = Document::of_grid(input.path, Format::Text, &symbols, origin)?;
+        document.maps[0].path =
+            separate_path(input.path, symbols.size())?.or_else(|| inline_path(&symbols, is_path));
+        Ok(document)
+    }
+
+    fn write(
+        &self,
+        export: &Export<'_>,
+        items: &[Item],
+        path: &Path,
+        plan: &mut Plan,
+    ) -> Result<(), Error> {
+        let (game, level) = (export.game, items[0].level());
+        let mut symbols = level.tiles().map(|tile| game.symbol(tile));
+        match export.path_layer(&items[0]) {
+            Some(marks)
+                if export.options.separate_path
+                    || game.is_vgdl()
+                    || game.tile_with_symbol(PATH_SYMBOL).is_some() =>
+            {
+                plan.add(&path_layer_files(path)[0], mark_rows(&marks).join("\n") + "\n");
+            }
+            Some(marks) => {
+                let passed = marks.cells_where(|mark| mark != PathMark::Off);
+                let empty = game.tile_from(&Origin::Empty);
+                for cell in passed.filter(|&cell| level.tiles().get(cell) == empty) {
+                    symbols[cell] = PATH_SYMBOL;
+                }
+            }
+            None => {}
+        }
+        plan.note_lost_markers(level, Format::Text);
+        let text = game.is_vgdl().then(|| print(level.tiles(), game));
+        plan.add(path, text.unwrap_or_else(|| symbol_rows(&symbols).join("\n") + "\n"));
+        Ok(())
+    }
+}
+
+/// Reads a level from a text file. [`corpus`](super::corpus) reads any format.
+pub fn read(path: &Path, game: &Game) -> Result<Level, Error> {
+    parse(&file::read_text(path)?, game).map(Level::new).map_err(|fault| fault.in_file(path))
+}
+
+/// Reads a structure layer. Blank lines, trailing spaces and a title above the grid are ignored.
+pub fn parse(text: &str, game: &Game) -> Result<Grid<Tile>, Fault> {
+    parse_example("", text, game).map(|example| example.level.tiles().clone())
+}
+
+pub(crate) fn parse_example(name: &str, text: &str, game: &Game) -> Result<Example, Fault> {
+    let symbols = symbols_of(text, game)?;
+    let tiles = symbols.map(|symbol| game.tile_with_symbol(symbol).unwrap_or(game.empty_tile()));
+    let path = inline_path(&symbols, |symbol| game.tile_with_symbol(symbol).is_none());
+    Ok(Example { name: name.to_owned(), level: Level::new(tiles), path, map: None })
+}
+
+/// One string a row, top row first.
+pub fn rows(tiles: &Grid<Tile>, game: &Game) -> Vec<String> {
+    symbol_rows(&tiles.map(|tile| game.symbol(tile)))
+}
+
+/// The text of a structure layer, with a line end after every row.
+pub fn print(tiles: &Grid<Tile>, game: &Game) -> String {
+    let own = game.rulebook().and_then(|book| vgdl::level::with_own_mapping(tiles, book));
+    own.unwrap_or_else(|| rows(tiles, game).join("\n") + "\n")
+}
+
+pub(crate) fn symbol_rows(symbols: &Grid<char>) -> Vec<String> {
+    symbols.rows().map(String::from_iter).collect()
+}
+
+pub(crate) fn mark_rows(marks: &Grid<PathMark>) -> Vec<String> {
+    symbol_rows(&marks.map(|mark| MARKS.iter().find(|(_, own)| *own == mark).map_or('-', |m| m.0)))
+}
+
+/// A path layer for a level of this size.
+pub(crate) fn parse_marks(text: &str, size: Size) -> Result<Grid<PathMark>, Fault> {
+    let mark = |symbol| MARKS.iter().find(|(own, _)| *own == symbol).map(|&(_, mark)| mark);
+    let unknown = |symbol| format!("{symbol:?} is not a mark of a path layer, which uses - x l r");
+    let symbols = symbols(text, |symbol| mark(symbol).is_some(), unknown)?;
+    if symbols.size() != size {
+        let own = symbols.size();
+        return Err(Fault::new(format!("the path layer is {own}, but its level is {size}")));
+    }
+    Ok(symbols.map(|symbol| mark(symbol).unwrap_or_default()))
+}
+
+fn inline_path(symbols: &Grid<char>, is_path: impl Fn(char) -> bool) -> Option<Grid<PathMark>> {
+    let marks = symbols.map(|symbol| if is_path(symbol) { PathMark::On } else { PathMark::Off });
+    marks.values().contains(&PathMark::On).then_some(marks)
+}
+
+/// Where a level's path layer may be, the likeliest first. There is always one place.
+fn path_layer_files(level: &Path) -> Vec<PathBuf> {
+    let folder = paths::folder_of(level);
+    let name = level.file_name().filter(|_| folder.ends_with(STRUCTURE_FOLDER));
+    let in_twin_folder = name.map(|name| folder.with_file_name("path").join(name));
+    in_twin_folder
+        .into_iter()
+        .chain([level.with_file_name(paths::stem(level) + PATH_SUFFIX)])
+        .collect()
+}
+
+fn separate_path(level: &Path, size: Size) -> Result<Option<Grid<PathMark>>, Error> {
+    let found = path_layer_files(level).into_iter().find(|path| path.is_file());
+    let read =
+        |path: PathBuf| parse_marks(&file::read_text(&path)?, size).map_err(|f| f.in_file(&path));
+    found.map(read).transpose()
+}
+
+/// The grid of symbols, each of which is a tile's or [`PATH_SYMBOL`].
+fn symbols_of(text: &str, game: &Game) -> Result<Grid<char>, Fault> {
+    if let Some(book) = game.rulebook() {
+        return vgdl::level::symbols(text, book);
+    }
+    let known = |symbol| symbol == PATH_SYMBOL || game.tile_with_symbol(symbol).is_some();
+    symbols(text, known, |symbol| unknown_symbol(symbol, game))
+}
+
+/// The grid of a level of no known game. Its legend is taken from the rows of the usual length.
+pub(crate) fn any_symbols(text: &str) -> Result<Grid<char>, Fault> {
+    let lines = || text.lines().filter(|line| !line.trim().is_empty() && !is_metadata(line));
+    // Spaces are tiles if they line up, and not merely trail.
+    let is_padded = lines().any(|line| line.starts_with(' ') || line.trim().contains("  "));
+    let row = |line| if is_padded { line } else { str::trim_end(line) };
+    let mut lengths = BTreeMap::new();
+    lines().for_each(|line| *lengths.entry(row(line).chars().count()).or_insert(0) += 1);
+    let usual = lengths.into_iter().max_by_key(|&(_, rows)| rows).map(|(length, _)| length);
+
+    let is_row = |(number, line): &(usize, &str)| {
+        *number >= MAX_TITLES || Some(line.chars().count()) == usual
+    };
+    let rows = lines().map(row).enumerate().filter(is_row);
+    let legend: BTreeSet<_> =
+        rows.flat_map(|(_, row)| row.chars()).filter(|c| !c.is_control()).collect();
+    let cause = |symbol: char| match symbol.is_control() {
+        true => format!("{symbol:?} cannot be a tile"),
+        false => "this row is not as long as the others".to_owned(),
+    };
+    symbols(text, |symbol| legend.contains(&symbol), cause)
+}
+
+/// Sturgeon's levels end in lines of this kind.
+fn is_metadata(line: &str) -> bool {
+    line.starts_with("META ")
+}
+
+/// A grid of symbols that are all `known`. `unknown` says what is wrong with any other.
+pub(crate) fn symbols(
+    text: &str,
+    known: impl Fn(char) -> bool,
+    unknown: impl Fn(char) -> String,
+) -> Result<Grid<char>, Fault> {
+    let lines = (1..)
+        .zip(text.lines())
+        .map(|(number, line)| {
+            (number, line.trim_end_matches(|c: char| c.is_whitespace() && !known(c)))
+        })
+        .filter(|(_, line)| !line.is_empty() && !is_metadata(line));
+    let is_title = |line: &str| {
+        let is_prose =
+            !known(' ') && line.trim().contains(' ') && line.contains(char::is_alphabetic);
+        let strangers = line.chars().filter(|&c| !known(c)).count();
+        2 * strangers > line.chars().count() || (is_prose && strangers > 2)
+    };
+    // In a level from another game every line looks like a title, and the first is the fault.
+    let titles = lines.clone().take(MAX_TITLES + 1).position(|(_, line)| !is_title(line));
+    let rows = lines.skip(titles.unwrap_or(0));
+
+    let (_, first_row) =
+        rows.clone().next().ok_or_else(|| Fault::new("there is no level in it"))?;
+    let width = first_row.chars().count();
+    let size = Size::checked(width as i64, rows.clone().count() as i64).map_err(Fault::new)?;
+    let mut grid = Grid::filled(size, PATH_SYMBOL);
+    for ((number, row), y) in rows.zip(0..) {
+        for (symbol, x) in row.chars().zip(0..) {
+            if !known(symbol) {
+                return Err(Fault::at(number, x as usize + 1, unknown(symbol)));
+            }
+            grid.set(Cell::new(x, y), symbol);
+        }
+        let length = row.chars().count();
+        if length != width {
+            let cause = format!("this row has {length} tiles, but the first has {width}");
+            return Err(Fault::on_line(number, cause));
+        }
+    }
+    Ok(grid)
+}
+
+pub(crate) fn unknown_symbol(symbol: char, game: &Game) -> String {
+    const SHOWN: usize = 24;
+    let legend: Vec<_> =
+        game.tiles().take(SHOWN).map(|tile| game.symbol(tile).to_string()).collect();
+    let more = if game.tiles().len() > SHOWN { " and more" } else { "" };
+    format!("{symbol:?} is not a tile of {}, which uses {}{more}", game.name(), legend.join(" "))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::game;
+
+    fn reprint(text: &str) -> Result<String, String> {
+        let game = game("digger");
+        parse(text, game).map(|tiles| print(&tiles, game)).map_err(|fault| fault.to_string())
+    }
+
+    #[test]
+    fn untidy_text_reads_like_clean_text() {
+        for text in ["M.G\nbbb", "\nM.G  \r\n\nbbb\t\n\n", "Level one\n\nM.G\nbbb\n"] {
+            assert_eq!(reprint(text).as_deref(), Ok("M.G\nbbb\n"), "{text:?}");
+        }
+    }
+
+    #[test]
+    fn faults_name_their_place_and_cause() {
+        let fault = |text| reprint(text).unwrap_err();
+        assert!(fault("M.G\n\nb?b").starts_with("line 3, column 2: '?' is not a tile of digger"));
+        assert!(fault("XXX\nXXX").starts_with("line 1, column 1: 'X' is not"));
+        assert_eq!(fault("M.G\nbb"), "line 2: this row has 2 tiles, but the first has 3");
+        assert_eq!(fault(" \n"), "there is no level in it");
+        assert!(fault(&".".repeat(20_000)).contains("too large"));
+    }
+
+    #[test]
+    fn an_inline_path_becomes_the_path_layer() {
+        let example = parse_example("a", "x-\nXX", game("platformer")).unwrap();
+        assert_eq!(print(example.level.tiles(), game("platformer")), "--\nXX\n");
+        assert_eq!(example.path.unwrap().values()[..2], [PathMark::On, PathMark::Off]);
+    }
+}

@@ -1,0 +1,234 @@
+//! Tiled's maps, in XML (TMX) and in JSON (TMJ).
+//!
+//! Both are held as one XML tree, which is changed only where a level differs from it. Whatever
+//! Waytile does not model therefore goes back into the file as it came.
+
+mod cells;
+mod from_json;
+mod objects;
+mod old_json;
+mod read;
+mod terrains;
+mod tileset;
+mod to_json;
+mod whole;
+mod write;
+
+use std::path::{Path, PathBuf};
+
+pub(crate) use self::cells::Gid;
+use super::common::codec::{Codec, Input};
+use super::common::document::Document;
+use super::common::maps::MapLevel;
+use super::syntax::xml::{self, Element};
+use crate::formats::storage::export::{Export, Item, Plan};
+use crate::formats::storage::file;
+use crate::formats::{Error, Fault, Format, paths};
+use crate::map::Tool;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Tiled {
+    Xml,
+    Json,
+}
+
+/// A map, a tileset or a template.
+#[derive(Clone, Debug)]
+struct TiledFile {
+    /// Where it is, which its paths are relative to.
+    path: PathBuf,
+    root: Element,
+}
+
+/// A layer of any kind, with what its groups pass down to it.
+struct Placed<'a> {
+    element: &'a Element,
+    /// Its position among its parent's children, and theirs, from the root down.
+    address: Vec<usize>,
+    offset: (f64, f64),
+    is_hidden: bool,
+    /// The groups that it is in, outermost first.
+    groups: Vec<&'a Element>,
+}
+
+impl Codec for Tiled {
+    fn recognises(&self, input: &Input<'_>) -> bool {
+        match self {
+            Self::Xml => input.has_extension(&["tmx", "xml", "tsx", "tx"]),
+            Self::Json => {
+                input.has_extension(&["tmj", "tsj", "tj"]) || input.is_json_with("tilewidth")
+            }
+        }
+    }
+
+    fn read(&self, input: &Input<'_>) -> Result<Document, Error> {
+        let format = if *self == Self::Xml { Format::Tmx } else { Format::Tmj };
+        Ok(Document {
+            format,
+            ..read::document(&TiledFile::parse(input.path, &input.text, "map")?)?
+        })
+    }
+
+    fn read_maps(&self, input: &Input<'_>) -> Result<Vec<MapLevel>, Error> {
+        Ok(vec![whole::read(&TiledFile::parse(input.path, &input.text, "map")?)?])
+    }
+
+    fn write(
+        &self,
+        export: &Export<'_>,
+        items: &[Item],
+        path: &Path,
+        plan: &mut Plan,
+    ) -> Result<(), Error> {
+        let item = &items[0];
+        let map = match item.map_of(Tool::Tiled) {
+            Some(map) => whole::write(export, item, map, plan)?,
+            None => write::map(export, item, path, plan)?,
+        };
+        self.save(map, path, plan)
+    }
+}
+
+impl Tiled {
+    /// Plans a copy of a whole map, in this form.
+    pub fn copy(self, input: &Input<'_>, path: &Path, plan: &mut Plan) -> Result<(), Error> {
+        let map = TiledFile::parse(input.path, &input.text, "map")?;
+        read::document(&map)?;
+        self.save(map, path, plan)
+    }
+
+    fn save(self, mut map: TiledFile, path: &Path, plan: &mut Plan) -> Result<(), Error> {
+        let from = map.folder();
+        rebase(&mut map.root, &from, &paths::folder_of(path));
+        let mut lost = Vec::new();
+        let text = match self {
+            Self::Xml => {
+                map.root.visit(&mut |element| {
+                    lost.extend(element.json_only.iter().map(|(key, _)| format!("\"{key}\"")));
+                });
+                map.root.print()
+            }
+            Self::Json => to_json::print(&map.root, &mut lost).map_err(|f| f.in_file(&map.path))?,
+        };
+        for what in lost {
+            plan.note(format!("{what} has no place in this form of Tiled map, and is left out"));
+        }
+        plan.add(path, text);
+        Ok(())
+    }
+}
+
+impl TiledFile {
+    /// Opens a file whose root must be of this kind: "map", "tileset" or "template".
+    fn open(path: &Path, kind: &str) -> Result<Self, Error> {
+        Self::parse(path, &file::read_text(path)?, kind)
+    }
+
+    fn parse(path: &Path, text: &str, kind: &str) -> Result<Self, Error> {
+        let is_json = ["tmj", "tsj", "tj", "json"].iter().any(|it| paths::has_extension(path, it));
+        let root = match text.trim_start().chars().next() {
+            Some(first) if first == '{' || (first != '<' && is_json) => {
+                from_json::parse(text, kind)
+            }
+            Some(_) => xml::parse(text),
+            None => Err(Fault::new("it is empty")),
+        };
+        let root = root.map_err(|fault| fault.in_file(path))?;
+        if root.name != kind {
+            let cause = format!("it holds a {}, and not a Tiled {kind}", root.name);
+            return Err(root.fault(cause).in_file(path));
+        }
+        Ok(Self { path: path.to_owned(), root })
+    }
+
+    fn folder(&self) -> PathBuf {
+        paths::folder_of(&self.path)
+    }
+
+    fn error(&self, fault: Fault) -> Error {
+        fault.in_file(&self.path)
+    }
+
+    /// The layers of one kind, bottom first, however deep in groups they are.
+    fn layers(&self, kind: &str) -> Result<Vec<Placed<'_>>, Error> {
+        self.layers_of(&[kind])
+    }
+
+    fn layers_of(&self, kinds: &[&str]) -> Result<Vec<Placed<'_>>, Error> {
+        let root = Placed {
+            element: &self.root,
+            address: Vec::new(),
+            offset: (0.0, 0.0),
+            is_hidden: false,
+            groups: Vec::new(),
+        };
+        let mut found = Vec::new();
+        root.collect(kinds, &mut found).map_err(|fault| self.error(fault))?;
+        Ok(found)
+    }
+}
+
+impl<'a> Placed<'a> {
+    fn collect(&self, kinds: &[&str], found: &mut Vec<Self>) -> Result<(), Fault> {
+        let children = self.element.children.iter().enumerate();
+        let is_wanted = |element: &Element| kinds.contains(&&*element.name);
+        let own = Some(self.element).filter(|own| own.name == "group");
+        for (position, element) in children.filter(|(_, e)| is_wanted(e) || e.name == "group") {
+            let offset = |key| element.number(key).map(|pixels| pixels.unwrap_or(0.0));
+            let placed = Self {
+                element,
+                address: [&self.address[..], &[position]].concat(),
+                offset: (self.offset.0 + offset("offsetx")?, self.offset.1 + offset("offsety")?),
+                is_hidden: self.is_hidden || element.get("visible") == Some("0"),
+                groups: self.groups.iter().copied().chain(own).collect(),
+            };
+            if is_wanted(element) { found.push(placed) } else { placed.collect(kinds, found)? }
+        }
+        Ok(())
+    }
+}
+
+/// Rewrites every path in an element that moves from one folder to another.
+fn rebase(element: &mut Element, from: &Path, to: &Path) {
+    element.visit(&mut |element| {
+        let key = match &*element.name {
+            "tileset" | "image" => "source",
+            "object" => "template",
+            "export" => "target",
+            "property" | "item" if element.get("type") == Some("file") => "value",
+            _ => return,
+        };
+        if let Some(moved) = element.get(key).map(|path| paths::rebase(path, from, to)) {
+            element.set(key, moved);
+        }
+    });
+}
+
+/// The class of a tile or an object. Tiled 1.9 alone called it by that name.
+fn class_of(element: &Element) -> Option<&str> {
+    ["type", "class"].into_iter().filter_map(|key| element.get(key)).find(|class| !class.is_empty())
+}
+
+/// The names and values of an element's own properties.
+fn properties(element: &Element) -> impl Iterator<Item = (&str, &str)> {
+    let all = element.all("properties").flat_map(|properties| properties.all("property"));
+    all.filter_map(|one| Some((one.get("name")?, one.get("value").unwrap_or(&one.text))))
+}
+
+/// What an element's properties and class may say of its role, the most telling first.
+fn hints(element: &Element) -> Vec<String> {
+    let hint = |(name, value): (&str, &str)| match value {
+        "true" | "1" => Some(name.to_owned()),
+        _ if ["role", "type", "kind", "class", "name"].contains(&&*name.to_lowercase()) => {
+            Some(value.to_owned())
+        }
+        _ if value.parse::<f64>().is_ok_and(|amount| amount > 0.0) => Some(name.to_owned()),
+        _ => None,
+    };
+    properties(element).filter_map(hint).chain(class_of(element).map(String::from)).collect()
+}
+
+fn property_list<'a>(pairs: impl IntoIterator<Item = (&'a str, String)>) -> Element {
+    let property = |(name, value)| Element::new("property").with("name", name).with("value", value);
+    Element::new("properties").holding(pairs.into_iter().map(property))
+}

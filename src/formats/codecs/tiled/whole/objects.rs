@@ -1,0 +1,163 @@
+//! One object: from its element to an [`Object`], and the changes that make an element fit one.
+
+use std::collections::BTreeMap;
+
+use super::tilesets::MapTilesets;
+use super::{in_range, pixels, properties, tidy};
+use crate::formats::codecs::syntax::xml::Element;
+use crate::formats::codecs::tiled::cells::Gid;
+use crate::formats::codecs::tiled::objects::{Template, points, with_template};
+use crate::formats::codecs::tiled::{TiledFile, class_of};
+use crate::formats::{Error, Fault};
+use crate::map::{Object, ObjectId, Point, Rect, Shape};
+
+const SHAPES: [&str; 6] = ["polygon", "polyline", "ellipse", "capsule", "point", "text"];
+
+/// Reads the objects of one map, and opens each of their templates once.
+#[derive(Default)]
+pub(super) struct ObjectReader(BTreeMap<String, Template>);
+
+impl ObjectReader {
+    /// An object of a layer that begins at `offset`, and where on it its position is, as fractions
+    /// of its size, if it shows a tile. Its id is 0 if it has none.
+    pub fn read(
+        &mut self,
+        element: &Element,
+        offset: Point,
+        file: &TiledFile,
+        tilesets: &mut MapTilesets,
+    ) -> Result<(Object, Option<Point>), Error> {
+        let source = element.get("template");
+        if let Some(source) = source.filter(|source| !self.0.contains_key(*source)) {
+            self.0.insert(source.to_owned(), Template::open(file, element, source)?);
+        }
+        let template = source.and_then(|source| self.0.get(source));
+        let whole = with_template(element, template);
+        let mut object = plain(&whole).map_err(|fault| file.error(fault))?;
+        let gid = Gid(whole.number("gid").map_err(|fault| file.error(fault))?.unwrap_or(0));
+        let inherited = template.filter(|_| element.get("gid").is_none());
+        object.tile = match inherited {
+            Some(template) => tilesets.template_tile(gid, &template.tilesets),
+            None => tilesets.tile(gid),
+        };
+        let anchor = object.tile.map(|tile| {
+            let owner =
+                inherited.map_or(&tilesets.listed, |template| &template.tilesets).owner(gid);
+            let (x, y) = owner.map_or((0.0, 1.0), |(tileset, _)| tileset.anchor());
+            let tileset = &tilesets.models[usize::from(tile.tileset)];
+            let size = tileset.picture_of(tile.id).map_or(tileset.tile_size, |(_, it)| it.size());
+            let or_tiles = |own: f64, side: i32| if own > 0.0 { own } else { side.into() };
+            let rect = &mut object.rect;
+            (rect.width, rect.height) =
+                (or_tiles(rect.width, size.width), or_tiles(rect.height, size.height));
+            object.pivot = Point { x: x * rect.width, y: y * rect.height };
+            (rect.left, rect.top) = (rect.left - object.pivot.x, rect.top - object.pivot.y);
+            Point { x, y }
+        });
+        let rect = &mut object.rect;
+        (rect.left, rect.top) = (tidy(rect.left + offset.x), tidy(rect.top + offset.y));
+        object.id = ObjectId(element.number("id").ok().flatten().unwrap_or(0));
+        object.is_resizable = [anchor.is_none() && template.is_none() && has_size(&object); 2];
+        object.original = serde_json::to_string(element).unwrap_or_default().into();
+        Ok((object, anchor))
+    }
+}
+
+/// An object as its own element has it, with no regard to any tile, template or layer.
+pub(super) fn plain(element: &Element) -> Result<Object, Fault> {
+    let (x, y) = (pixels(element, "x")?, pixels(element, "y")?);
+    let mut object = Object {
+        class: class_of(element).unwrap_or("").to_owned(),
+        name: element.get("name").unwrap_or("").to_owned(),
+        rotation: pixels(element, "rotation")?,
+        is_hidden: element.get("visible") == Some("0"),
+        properties: properties::read(element),
+        ..Object::default()
+    };
+    let (width, height) = (pixels(element, "width")?.max(0.0), pixels(element, "height")?.max(0.0));
+    object.rect = Rect { left: x, top: y, width, height };
+    let Some(shape) = element.children.iter().find(|child| SHAPES.contains(&&*child.name)) else {
+        return Ok(object);
+    };
+    object.shape = match &*shape.name {
+        "ellipse" | "capsule" => Shape::Ellipse,
+        "point" => Shape::Point,
+        "text" => Shape::Text,
+        kind => {
+            let point = |(x, y)| Ok(Point { x: in_range(x, shape)?, y: in_range(y, shape)? });
+            let own = points(Some(shape))?.into_iter().map(point);
+            let own = own.collect::<Result<Vec<_>, Fault>>()?;
+            let Rect { left, top, width, height } = Rect::around(&own);
+            let (width, height) = (tidy(width), tidy(height));
+            object.rect = Rect { left: x + left, top: y + top, width, height };
+            object.pivot = Point { x: tidy(-left), y: tidy(-top) };
+            let from_corner = |it: Point| Point { x: tidy(it.x - left), y: tidy(it.y - top) };
+            let own = own.into_iter().map(from_corner).collect();
+            if kind == "polygon" { Shape::Polygon(own) } else { Shape::Polyline(own) }
+        }
+    };
+    Ok(object)
+}
+
+fn has_size(object: &Object) -> bool {
+    object.shape != Shape::Point && (object.rect.width > 0.0 || object.rect.height > 0.0)
+}
+
+/// Changes an element that reads as `old`, in a layer that begins at `offset`, to read as `new`.
+/// Its tile must be right already, and `anchor` is as [`ObjectReader::read`] gives it.
+pub(super) fn update(
+    element: &mut Element,
+    (old, anchor): &(Object, Option<Point>),
+    new: &Object,
+    offset: Point,
+) {
+    if old.class != new.class {
+        let key = if element.get("class").is_some() { "class" } else { "type" };
+        element.set(key, &new.class);
+    }
+    if old.name != new.name {
+        element.set("name", &new.name);
+    }
+    if old.rotation != new.rotation {
+        element.set("rotation", new.rotation);
+    }
+    if old.is_hidden != new.is_hidden {
+        element.set("visible", u8::from(!new.is_hidden));
+    }
+    properties::update(element, &old.properties, &new.properties);
+
+    let Rect { left, top, width, height } = new.rect;
+    let is_line = matches!(new.shape, Shape::Polygon(_) | Shape::Polyline(_));
+    let pivot = match anchor {
+        Some(anchor) => Point { x: anchor.x * width, y: anchor.y * height },
+        None if is_line => new.pivot,
+        None => Point::default(),
+    };
+    if old.shape != new.shape || (is_line && old.pivot != pivot) {
+        element.children.retain(|child| !SHAPES.contains(&&*child.name));
+        element.children.extend(shape_element(&new.shape, pivot));
+    }
+    if (old.rect, old.pivot) != (new.rect, pivot) {
+        element.set("x", tidy(left + pivot.x - offset.x));
+        element.set("y", tidy(top + pivot.y - offset.y));
+    }
+    if !is_line && (old.rect.width, old.rect.height) != (width, height) {
+        element.set("width", tidy(width));
+        element.set("height", tidy(height));
+    }
+}
+
+fn shape_element(shape: &Shape, pivot: Point) -> Option<Element> {
+    let line = |name, points: &[Point]| {
+        let pair = |it: &Point| format!("{},{}", tidy(it.x - pivot.x), tidy(it.y - pivot.y));
+        Element::new(name).with("points", points.iter().map(pair).collect::<Vec<_>>().join(" "))
+    };
+    Some(match shape {
+        Shape::Rectangle => return None,
+        Shape::Ellipse => Element::new("ellipse"),
+        Shape::Point => Element::new("point"),
+        Shape::Text => Element::new("text"),
+        Shape::Polygon(points) => line("polygon", points),
+        Shape::Polyline(points) => line("polyline", points),
+    })
+}

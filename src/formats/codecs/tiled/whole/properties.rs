@@ -1,0 +1,91 @@
+//! Custom properties, read and changed in place.
+
+use crate::formats::codecs::syntax::xml::Element;
+use crate::map::{ObjectId, Properties, Value};
+
+/// An element's properties. Of two lists, the first overrides the second, which is a template's.
+pub(super) fn read(owner: &Element) -> Properties {
+    let mut found = Properties::default();
+    collect(owner, "", &mut found);
+    found
+}
+
+fn collect(owner: &Element, prefix: &str, found: &mut Properties) {
+    let lists = owner.children.iter().rev().filter(|child| child.name == "properties");
+    for property in lists.flat_map(|list| list.all("property")) {
+        let name = format!("{prefix}{}", property.get("name").unwrap_or(""));
+        if property.get("type") == Some("class") {
+            collect(property, &format!("{name}."), found);
+            continue;
+        }
+        match found.0.iter_mut().find(|(known, _)| *known == name) {
+            Some((_, old)) => *old = value(property),
+            None => found.0.push((name, value(property))),
+        }
+    }
+}
+
+fn value(property: &Element) -> Value {
+    let text = property.get("value").unwrap_or(&property.text);
+    let number = text.trim().parse::<f64>().ok().filter(|number| number.is_finite());
+    match (property.get("type"), number) {
+        (Some("bool"), _) => Value::Bool(text == "true" || text == "1"),
+        (Some("int" | "float"), Some(number)) => Value::Number(number),
+        (Some("object"), Some(id @ 1.0..)) => Value::Object(ObjectId(id as u32)),
+        (Some("object" | "class"), _) => Value::Null,
+        (Some("list"), _) => Value::List(property.all("item").map(value).collect()),
+        _ => Value::Text(text.to_owned()),
+    }
+}
+
+/// Makes an element's properties, which read as `old`, read as `new`.
+pub(super) fn update(owner: &mut Element, old: &Properties, new: &Properties) {
+    for (name, _) in old.0.iter().filter(|(name, _)| new.get(name).is_none()) {
+        let lists = owner.children.iter_mut().filter(|child| child.name == "properties");
+        lists.for_each(|list| list.children.retain(|one| one.get("name") != Some(name)));
+    }
+    for (name, value) in new.0.iter().filter(|(name, value)| old.get(name) != Some(value)) {
+        set(named(owner, name), value);
+    }
+}
+
+/// The property of this name, perhaps in a class. It is added if there is none.
+fn named<'a>(owner: &'a mut Element, name: &str) -> &'a mut Element {
+    let list = &mut owner.child_or_new("properties").children;
+    let rest_in = |one: &Element| match name.strip_prefix(one.get("name")?)? {
+        "" => Some(None),
+        rest => rest.strip_prefix('.').filter(|_| one.get("type") == Some("class")).map(Some),
+    };
+    match list.iter().enumerate().find_map(|(at, one)| Some((at, rest_in(one)?))) {
+        Some((at, Some(member))) => named(&mut list[at], member),
+        Some((at, None)) => &mut list[at],
+        None => list.push_mut(Element::new("property").with("name", name)),
+    }
+}
+
+fn set(property: &mut Element, value: &Value) {
+    let is_float = property.get("type") == Some("float");
+    let (kind, text) = match value {
+        Value::Bool(is_true) => ("bool", is_true.to_string()),
+        Value::Number(number) if is_float || number.fract() != 0.0 => ("float", number.to_string()),
+        Value::Number(number) => ("int", number.to_string()),
+        Value::Object(ObjectId(id)) => ("object", id.to_string()),
+        Value::Null | Value::ObjectElsewhere => ("object", "0".to_owned()),
+        Value::Point(point) => ("", format!("{},{}", point.x, point.y)),
+        Value::Text(text) => ("", text.clone()),
+        Value::List(members) => {
+            property.children.retain(|child| child.name == "item");
+            property.children.resize(members.len(), Element::new("item"));
+            let pairs = property.children.iter_mut().zip(members);
+            pairs.filter(|(item, new)| self::value(item) != **new).for_each(|(a, b)| set(a, b));
+            return property.set("type", "list");
+        }
+    };
+    match kind {
+        "" if matches!(property.get("type"), Some("file" | "color" | "string")) => {}
+        "" => property.unset("type"),
+        _ => property.set("type", kind),
+    }
+    property.text.clear();
+    property.set("value", text);
+}

@@ -1,0 +1,196 @@
+//! Reading a whole map.
+
+use std::collections::BTreeSet;
+
+use super::objects::ObjectReader;
+use super::tilesets::{self, MapTilesets};
+use super::{LAYERS, in_range, pixels, properties};
+use crate::formats::codecs::common::document::{CellBudget, Frame};
+use crate::formats::codecs::common::maps::MapLevel;
+use crate::formats::codecs::syntax::xml::Element;
+use crate::formats::codecs::tiled::cells::{Cells, Gid};
+use crate::formats::codecs::tiled::objects::{self, ROUTE, SOLUTION, TRAIL_LAYER};
+use crate::formats::codecs::tiled::tileset::{self, Tilesets, colour};
+use crate::formats::codecs::tiled::{Placed, TiledFile, class_of, read as document};
+use crate::formats::paths::{self, absolute};
+use crate::formats::{Error, Fault};
+use crate::level::{Cell, Region, Route, Size};
+use crate::map::{Colour, Content, Layer, Map, Point, Tool};
+
+/// A map, and what is needed to change its tree.
+pub(super) struct Opened {
+    pub map: Map,
+    pub route: Route,
+    /// The cell of the file that is the map's top left one. It is (0, 0) unless the file is infinite.
+    pub origin: Cell,
+    pub is_infinite: bool,
+    /// Where each layer of the map is in the tree.
+    pub addresses: Vec<Vec<usize>>,
+    pub tilesets: MapTilesets,
+    pub objects: ObjectReader,
+}
+
+pub(in crate::formats::codecs::tiled) fn read(file: &TiledFile) -> Result<MapLevel, Error> {
+    Opened::new(file).map(|Opened { map, route, .. }| MapLevel { map, route })
+}
+
+impl Opened {
+    pub fn new(file: &TiledFile) -> Result<Self, Error> {
+        let in_file = |fault| file.error(fault);
+        let (width, height) = document::cell_size(&file.root).map_err(in_file)?;
+        let tilesets = MapTilesets::new(Tilesets::of(file)?).map_err(in_file)?;
+        let (placed, mut budget) = (file.layers_of(&LAYERS)?, CellBudget::default());
+        let mut cells = Vec::new();
+        for Placed { element, .. } in &placed {
+            let own =
+                (element.name == "layer").then(|| Cells::read(element, &file.root, &mut budget));
+            cells.push(own.transpose().map_err(|fault| in_file(in_layer(fault, element)))?);
+        }
+        let region = extent(&file.root, &cells).map_err(in_file)?;
+        let map = Map {
+            name: paths::stem(&file.path),
+            file: absolute(&file.path),
+            tool: Tool::Tiled,
+            is_generated: false,
+            size: region.size(),
+            cell_size: Size::new(width as i32, height as i32),
+            background: file.root.get("backgroundcolor").and_then(colour),
+            properties: properties::read(&file.root),
+            tilesets: Vec::new(),
+            layers: Vec::new(),
+            left_out: Vec::new(),
+        };
+        let is_infinite = cells.iter().flatten().any(|own| own.is_chunked);
+        let (route, addresses, objects) = Default::default();
+        let origin = region.origin();
+        let mut opened = Self { map, route, origin, is_infinite, addresses, tilesets, objects };
+        let mut budget = CellBudget::default();
+        for (layer, cells) in placed.iter().zip(cells) {
+            if cells.is_some() {
+                budget.allow(region.width.into(), region.height.into()).map_err(in_file)?;
+            }
+            opened.add_layer(file, layer, cells)?;
+        }
+        opened.map.tilesets.clone_from(&opened.tilesets.models);
+        number_objects(&mut opened.map);
+        Ok(opened)
+    }
+
+    /// Where the map's cells lie among the pixels of the file.
+    pub fn frame(&self) -> Frame {
+        let Size { width, height } = self.map.cell_size;
+        let (cell_width, cell_height) = (f64::from(width), f64::from(height));
+        let (x, y) = (f64::from(self.origin.x), f64::from(self.origin.y));
+        Frame { left: x * cell_width, top: y * cell_height, cell_width, cell_height }
+    }
+
+    fn add_layer(
+        &mut self,
+        file: &TiledFile,
+        placed: &Placed<'_>,
+        cells: Option<Cells>,
+    ) -> Result<(), Error> {
+        let (element, frame) = (placed.element, self.frame());
+        let checked = |at| in_range(at, element).map_err(|fault| file.error(fault));
+        let mut offset = Point { x: checked(placed.offset.0)?, y: checked(placed.offset.1)? };
+        let from_origin = Point { x: offset.x - frame.left, y: offset.y - frame.top };
+        let content = if let Some(Cells { origin, gids, .. }) = cells {
+            let (x, y) = (self.origin.x - origin.x, self.origin.y - origin.y);
+            let gids = gids.crop(Region { x, y, ..self.map.size.region() }, Gid(0));
+            Content::Tiles(vec![gids.map(|gid| self.tilesets.tile(gid))])
+        } else if element.name == "imagelayer" {
+            offset = from_origin;
+            let image = element.child("image").and_then(|it| tileset::image(it, &file.folder()));
+            let [repeats_x, repeats_y] =
+                ["repeatx", "repeaty"].map(|key| element.get(key) == Some("1"));
+            Content::Image { image: image.map(tilesets::image), repeats_x, repeats_y }
+        } else {
+            let mut objects = Vec::new();
+            for object in element.all("object") {
+                if class_of(object) == Some(ROUTE) {
+                    self.route = self.route_of(object, offset).map_err(|it| file.error(it))?;
+                } else if !is_trail(object) {
+                    objects
+                        .push(self.objects.read(object, from_origin, file, &mut self.tilesets)?.0);
+                }
+            }
+            if objects.is_empty() && element.get("name") == Some(TRAIL_LAYER) {
+                return Ok(());
+            }
+            Content::Objects(objects)
+        };
+        let layer = Layer::new(element.get("name").unwrap_or(""), self.map.cell_size, content);
+        self.map.layers.push(with_look(Layer { offset, ..layer }, placed));
+        self.addresses.push(placed.address.clone());
+        Ok(())
+    }
+
+    fn route_of(&self, object: &Element, offset: Point) -> Result<Route, Fault> {
+        let position = (offset.x + pixels(object, "x")?, offset.y + pixels(object, "y")?);
+        objects::route(object, position, self.frame(), self.map.size)
+    }
+}
+
+pub(super) fn is_trail(object: &Element) -> bool {
+    object.name == "object" && matches!(class_of(object), Some(ROUTE | SOLUTION))
+}
+
+fn in_layer(fault: Fault, layer: &Element) -> Fault {
+    fault.within(format_args!("layer {:?}", layer.get("name").unwrap_or("")))
+}
+
+/// The cells of the file that are the map. An infinite one whose tiles have left its stated size
+/// is as large as they are.
+fn extent(root: &Element, layers: &[Option<Cells>]) -> Result<Region, Fault> {
+    let first = layers.iter().flatten().next().map(|cells| cells.gids.size()).unwrap_or_default();
+    let side = |key, other: i32| root.number::<i64>(key).map(|it| it.unwrap_or(other.into()));
+    let stated = Size::checked(side("width", first.width)?, side("height", first.height)?);
+    let chunked = layers.iter().flatten().filter(|cells| cells.is_chunked);
+    let filled = chunked.filter(|cells| cells.gids.values().iter().any(|gid| gid.number() != 0));
+    let region = |cells: &Cells| Region {
+        x: cells.origin.x,
+        y: cells.origin.y,
+        ..cells.gids.size().region()
+    };
+    let used = filled.map(region).reduce(Region::union);
+    let holds = |size: &Size, used: Region| size.region().intersection(used) == used;
+    match used.filter(|&used| !stated.as_ref().is_ok_and(|size| holds(size, used))) {
+        Some(used) => Size::checked(used.width.into(), used.height.into()).map(|_| used),
+        None => stated.map(Size::region),
+    }
+    .map_err(|error| root.fault(error))
+}
+
+/// Gives a layer its visibility, opacity, tint and properties, with those of its groups.
+fn with_look(mut layer: Layer, placed: &Placed<'_>) -> Layer {
+    for element in placed.groups.iter().chain([&placed.element]) {
+        let factor = |key| element.number::<f32>(key).ok().flatten().filter(|it| it.is_finite());
+        layer.opacity *= factor("opacity").unwrap_or(1.0).clamp(0.0, 1.0);
+        layer.has_parallax |=
+            ["parallaxx", "parallaxy"].map(factor).iter().flatten().any(|&it| it != 1.0);
+        let Some(text) = element.get("tintcolor") else { continue };
+        let alpha = text.get(1..3).filter(|_| text.len() == 9).map(|it| u8::from_str_radix(it, 16));
+        layer.opacity *= f32::from(alpha.and_then(Result::ok).unwrap_or(255)) / 255.0;
+        let mixed = |own: Colour| {
+            let outer = layer.tint.map_or([255; 4], |tint| tint.0);
+            Colour(std::array::from_fn(|at| {
+                (u16::from(own.0[at]) * u16::from(outer[at]) / 255) as u8
+            }))
+        };
+        layer.tint = colour(text).map(mixed).or(layer.tint);
+    }
+    Layer { is_visible: !placed.is_hidden, properties: properties::read(placed.element), ..layer }
+}
+
+/// Old files have no ids, and edited ones may repeat them.
+fn number_objects(map: &mut Map) {
+    let mut last = map.objects().map(|(_, object)| object.id.0).max().unwrap_or(0);
+    let mut taken = BTreeSet::from([0]);
+    for layer in &mut map.layers {
+        let Content::Objects(objects) = &mut layer.content else { continue };
+        for object in objects.iter_mut().filter(|object| !taken.insert(object.id.0)) {
+            last = last.wrapping_add(1);
+            object.id.0 = last;
+        }
+    }
+}

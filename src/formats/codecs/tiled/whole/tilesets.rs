@@ -1,0 +1,114 @@
+//! Tilesets as a whole map has them, and the way between gids and their tiles.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::{objects, properties};
+use crate::formats::Fault;
+use crate::formats::codecs::common::document::Cutout;
+use crate::formats::codecs::syntax::xml::Element;
+use crate::formats::codecs::tiled::cells::Gid;
+use crate::formats::codecs::tiled::class_of;
+use crate::formats::codecs::tiled::tileset::{self, Tilesets};
+use crate::level::{Region, Size};
+use crate::map::{Image, ImagePart, Point, Sheet, TileInfo, TileRef, Tileset};
+
+/// The tilesets of a map, and after them any that only its templates have.
+pub(super) struct MapTilesets {
+    pub listed: Tilesets,
+    pub models: Vec<Arc<Tileset>>,
+}
+
+impl MapTilesets {
+    pub fn new(listed: Tilesets) -> Result<Self, Fault> {
+        if listed.0.len() > u16::MAX.into() {
+            return Err(Fault::new(format!("it has more than {} tilesets", u16::MAX)));
+        }
+        let models = listed.0.iter().map(|own| model(own).map(Arc::new));
+        Ok(Self { models: models.collect::<Result<_, _>>()?, listed })
+    }
+
+    /// The tile that a gid of the map stands for. With no tileset to own it, it gets a blank one.
+    pub fn tile(&mut self, gid: Gid) -> Option<TileRef> {
+        let number = Some(gid.number()).filter(|&number| number != 0)?;
+        let (tileset, id) = match self.listed.0.iter().rposition(|own| own.first_gid <= number) {
+            Some(position) => (position as u16, number - self.listed.0[position].first_gid),
+            None => (self.position_or_new(Tileset::default())?, number),
+        };
+        Some(TileRef { tileset, id, flips: gid.flips() })
+    }
+
+    /// The same for a gid of a template, which counts from the template's own tilesets.
+    pub fn template_tile(&mut self, gid: Gid, own: &Tilesets) -> Option<TileRef> {
+        let (tileset, id) = own.owner(gid).filter(|_| gid.number() != 0)?;
+        let is_it = |listed: &tileset::Tileset| {
+            listed.folder == tileset.folder
+                && listed.element.attributes == tileset.element.attributes
+        };
+        let tileset = match self.listed.0.iter().position(is_it) {
+            Some(position) => position as u16,
+            None => self.position_or_new(model(tileset).ok()?)?,
+        };
+        Some(TileRef { tileset, id, flips: gid.flips() })
+    }
+
+    fn position_or_new(&mut self, tileset: Tileset) -> Option<u16> {
+        let known = self.models.iter().position(|known| known.is_same_as(&tileset));
+        let position = known.unwrap_or(self.models.len());
+        self.models.extend(known.is_none().then(|| Arc::new(tileset)));
+        position.try_into().ok()
+    }
+}
+
+fn model(own: &tileset::Tileset) -> Result<Tileset, Fault> {
+    let element = &own.element;
+    let side = |key| element.number::<u16>(key).ok().flatten().unwrap_or(1).max(1).into();
+    let offset = |key| element.child("tileoffset").map_or(Ok(0.0), |it| super::pixels(it, key));
+    let mut tiles = BTreeMap::new();
+    for (&id, &position) in &own.listed {
+        tiles.insert(id, tile_info(own, id, &element.children[position])?);
+    }
+    for (&id, terrain) in &own.terrains {
+        tiles.entry(id).or_default().terrain = Some(terrain.clone());
+    }
+    tiles.retain(|_, info| *info != TileInfo::default());
+    Ok(Tileset {
+        name: element.get("name").unwrap_or("").to_owned(),
+        tile_size: Size::new(side("tilewidth"), side("tileheight")),
+        offset: Point { x: offset("x")?, y: offset("y")? },
+        sheet: own.sheet.as_ref().map(|sheet| Sheet {
+            image: image(sheet.whole.clone()),
+            margin: sheet.margin as i32,
+            spacing: sheet.spacing as i32,
+            columns: sheet.columns as u32,
+        }),
+        tiles,
+        ..Tileset::default()
+    })
+}
+
+fn tile_info(own: &tileset::Tileset, id: u32, tile: &Element) -> Result<TileInfo, Fault> {
+    let shapes = tile.all("objectgroup").flat_map(|group| group.all("object"));
+    let whole = |cutout: &Cutout| {
+        let stated = |key| tile.child("image")?.number::<u32>(key).ok()?;
+        let size =
+            stated("width").zip(stated("height")).or_else(|| tileset::measure(&cutout.image));
+        let [width, height] = <[u32; 2]>::from(size.unwrap_or_default()).map(|it| it.min(1 << 16));
+        Region::new(0, 0, width as i32, height as i32)
+    };
+    let part = |cutout: Cutout| ImagePart {
+        region: cutout.region.unwrap_or_else(|| whole(&cutout)),
+        image: image(cutout),
+    };
+    Ok(TileInfo {
+        class: class_of(tile).unwrap_or("").to_owned(),
+        properties: properties::read(tile),
+        shapes: shapes.map(objects::plain).collect::<Result<_, _>>()?,
+        image: own.art(id).filter(|_| own.sheet.is_none()).map(part),
+        terrain: None,
+    })
+}
+
+pub(super) fn image(cutout: Cutout) -> Image {
+    Image { source: cutout.image, colour_key: cutout.colour_key }
+}

@@ -1,0 +1,319 @@
+//! Putting a level into a map: the designer's own, an emptied copy of one, or a new one.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::cells::{Cells, Gid};
+use super::objects::{self, Found, ROUTE, SOLUTION, TRAIL_LAYER};
+use super::tileset::{Tileset, Tilesets};
+use super::{TiledFile, read, rebase};
+use crate::formats::codecs::common::atlas::{Atlas, BACKDROP_LAYER};
+use crate::formats::codecs::common::document::{Binding, CellBudget, Changes, Frame, OWN_LAYER};
+use crate::formats::codecs::syntax::xml::Element;
+use crate::formats::storage::corpus;
+use crate::formats::storage::export::{Export, Item, Plan};
+use crate::formats::{Error, Format, paths};
+use crate::game::{Flips, Game, Origin, TilesetTile};
+use crate::level::{Cell, Grid, Size, Tile};
+
+/// The layer that new objects go in.
+const OBJECT_LAYER: &str = "Objects";
+
+/// The maps that a game was made from, which lend their tilesets and objects to new ones.
+struct Lender {
+    file: TiledFile,
+    tilesets: Tilesets,
+}
+
+/// A map that holds the item's level.
+pub(super) fn map(
+    export: &Export<'_>,
+    item: &Item,
+    path: &Path,
+    plan: &mut Plan,
+) -> Result<TiledFile, Error> {
+    let (game, level) = (export.game, item.level());
+    let lend = |path: &Path| {
+        let file = TiledFile::open(path, "map").ok()?;
+        Some(Lender { tilesets: Tilesets::of(&file).ok()?, file })
+    };
+    // A game with a reading has only roles for tiles, which no designer's tileset can spell.
+    let sources = corpus::source_files(game, Format::Tmx);
+    let sources = if game.reading().is_some() { Vec::new() } else { sources };
+    let lenders: Vec<_> = sources.iter().filter_map(|path| lend(path)).collect();
+    let base = export.base(std::slice::from_ref(item));
+    let mut map = match base {
+        Some(base) => TiledFile::open(base, "map")?,
+        None => blank(game, level.size(), lenders.first(), path),
+    };
+    let is_native = borrow_tilesets(&mut map, game, &lenders)?;
+    let atlas = (!is_native).then(|| Atlas::of(game));
+
+    let document = read::document(&map)?;
+    let binding =
+        Binding::new(&document.maps[0], &document.palette, game, export.options.layer.as_deref());
+    let binding = binding.map_err(|fault| map.error(fault))?;
+    let changes = binding.changes(level, is_native).map_err(|fault| map.error(fault))?;
+    let frame = document.maps[0].layers[binding.layer].frame;
+
+    let tilesets = Tilesets::of(&map)?;
+    let found = objects::all(&map, &tilesets)?;
+    let added = new_objects(&map, &tilesets, &found, &lenders, &changes, frame)?;
+    let trails = objects::trails(export, item, frame);
+    remove_objects(&mut map, &found, &changes, export);
+
+    match &atlas {
+        Some(atlas) => draw_with_atlas(&mut map, binding.layer, atlas, export, item, path, plan)?,
+        None => repaint(&mut map, binding.layer, |gids| {
+            for &(cell, tile) in &changes.cells {
+                gids[cell] = native_gid(game, tile, &tilesets).unwrap_or_default();
+            }
+        })?,
+    }
+    add_objects(&mut map, OBJECT_LAYER, added);
+    add_objects(&mut map, TRAIL_LAYER, trails);
+    for counter in ["nextlayerid", "nextobjectid"] {
+        map.root.set(counter, map.root.get(counter).unwrap_or("1").to_owned());
+    }
+    give_ids(&mut map.root);
+    Ok(map)
+}
+
+/// A map with one empty layer. Of a lender it keeps the size of a cell and the background.
+fn blank(game: &Game, size: Size, lender: Option<&Lender>, path: &Path) -> TiledFile {
+    let mut root = (Element::new("map").with("version", "1.10").with("orientation", "orthogonal"))
+        .with("renderorder", "right-down")
+        .with("width", size.width)
+        .with("height", size.height)
+        .with("tilewidth", game.art().tile_size())
+        .with("tileheight", game.art().tile_size())
+        .with("infinite", 0);
+    match lender {
+        Some(Lender { file, .. }) => {
+            for key in ["renderorder", "tilewidth", "tileheight", "backgroundcolor", "class"] {
+                file.root.get(key).into_iter().for_each(|value| root.set(key, value));
+            }
+        }
+        None => root.set("backgroundcolor", String::from(game.art().background())),
+    }
+    let source = game.definition().source.as_ref().filter(|_| lender.is_some());
+    let name = source.and_then(|source| source.layer.as_deref()).unwrap_or(OWN_LAYER);
+    root.children.push(tile_layer(name, Grid::filled(size, Gid(0))));
+    TiledFile { path: path.to_owned(), root }
+}
+
+fn tile_layer(name: &str, gids: Grid<Gid>) -> Element {
+    let Size { width, height } = gids.size();
+    let mut layer =
+        Element::new("layer").with("name", name).with("width", width).with("height", height);
+    Cells::finite(gids).write(&mut layer);
+    layer
+}
+
+fn native_gid(game: &Game, tile: Tile, tilesets: &Tilesets) -> Option<Gid> {
+    match game.origin(tile)? {
+        Origin::Tiled(tile) => tilesets.gid(tile),
+        Origin::Empty | Origin::Object(_) => Some(Gid(0)),
+        _ => None,
+    }
+}
+
+/// Gives a map the tilesets of the game's own maps, and says whether it can spell every tile.
+fn borrow_tilesets(map: &mut TiledFile, game: &Game, lenders: &[Lender]) -> Result<bool, Error> {
+    let (mut grown, mut tilesets) = (map.clone(), Tilesets::of(map)?);
+    for lender in lenders {
+        for tileset in &lender.tilesets.0 {
+            if tilesets.named(&tileset.name).is_none() {
+                let mut reference = tileset.reference.clone();
+                rebase(&mut reference, &lender.file.folder(), &map.folder());
+                add_tileset(&mut grown, reference, tilesets.next_gid());
+                tilesets = Tilesets::of(&grown)?;
+            }
+        }
+    }
+    let is_native = game.tiles().all(|tile| native_gid(game, tile, &tilesets).is_some());
+    if is_native {
+        *map = grown;
+    }
+    Ok(is_native)
+}
+
+pub(super) fn add_tileset(map: &mut TiledFile, mut tileset: Element, first_gid: u32) {
+    let children = &mut map.root.children;
+    let comes_first =
+        |child: &Element| ["editorsettings", "properties", "tileset"].contains(&&*child.name);
+    tileset.unset("firstgid");
+    tileset.attributes.insert(0, ("firstgid".to_owned(), first_gid.to_string()));
+    children.insert(children.iter().rposition(comes_first).map_or(0, |last| last + 1), tileset);
+}
+
+/// Changes the cells of a tile layer. If that changes nothing, its data stays as it was encoded.
+fn repaint(
+    map: &mut TiledFile,
+    layer: usize,
+    paint: impl FnOnce(&mut Grid<Gid>),
+) -> Result<(), Error> {
+    let placed = map.layers("layer")?.swap_remove(layer);
+    let cells = Cells::read(placed.element, &map.root, &mut CellBudget::default());
+    let (mut cells, address) = (cells.map_err(|fault| map.error(fault))?, placed.address);
+    let before = cells.gids.clone();
+    paint(&mut cells.gids);
+    if cells.gids != before {
+        cells.write(map.root.at_mut(&address));
+    }
+    Ok(())
+}
+
+/// Draws the whole level in the game's own art, whose image goes beside the map.
+fn draw_with_atlas(
+    map: &mut TiledFile,
+    layer: usize,
+    atlas: &Atlas<'_>,
+    export: &Export<'_>,
+    item: &Item,
+    path: &Path,
+    plan: &mut Plan,
+) -> Result<(), Error> {
+    let (game, tiles, tilesets) = (export.game, item.level().tiles(), Tilesets::of(map)?);
+    let first_gid = tilesets.named(&atlas.name()).map(|tileset| tileset.first_gid);
+    if first_gid.is_none() {
+        let image = paths::folder_of(path).join(atlas.name()).with_added_extension("png");
+        plan.share(&image, atlas.png().map_err(|fault| fault.in_file(&image))?);
+        let mut tileset = Tileset::of_atlas(atlas, game);
+        rebase(&mut tileset, &paths::folder_of(path), &map.folder());
+        add_tileset(map, tileset, tilesets.next_gid());
+    }
+    if game.tiles().any(|tile| matches!(game.origin(tile), Some(Origin::Tiled(_)))) {
+        plan.note("The maps that this game was made from cannot be read, so its own art is used");
+    }
+    let first_gid = first_gid.unwrap_or_else(|| tilesets.next_gid());
+    let draw = |square: &dyn Fn(Cell) -> Option<u32>| {
+        let gid = |id| Gid::new(first_gid.saturating_add(id), Flips::default());
+        Grid::from_fn(tiles.size(), |cell| square(cell).map_or(Gid(0), gid))
+    };
+    repaint(map, layer, |gids| *gids = draw(&|cell| atlas.tile_at(cell, tiles)))?;
+    // Only a new map is sure to have nothing of its own behind the level.
+    if export.base(std::slice::from_ref(item)).is_none() && atlas.has_backdrop() {
+        let backdrop = tile_layer(BACKDROP_LAYER, draw(&|cell| atlas.backdrop_at(cell, tiles)));
+        map.root.children.insert(map.root.children.len() - 1, backdrop);
+    }
+    Ok(())
+}
+
+/// Each new object is a copy of the first of its kind in the map or a lender, or else a point.
+fn new_objects(
+    map: &TiledFile,
+    tilesets: &Tilesets,
+    found: &[Found],
+    lenders: &[Lender],
+    changes: &Changes,
+    frame: Frame,
+) -> Result<Vec<Element>, Error> {
+    let mut models: BTreeMap<Origin, (Element, &Found)> = BTreeMap::new();
+    let lent = lenders.iter().map(|lender| objects::all(&lender.file, &lender.tilesets));
+    let lent: Vec<_> = lent.collect::<Result<_, _>>()?;
+    let owners =
+        lenders.iter().zip(&lent).map(|(from, all)| (&from.file, &from.tilesets, &all[..]));
+    for (file, own_tilesets, objects) in [(map, tilesets, found)].into_iter().chain(owners) {
+        for object in objects {
+            models.entry(object.swatch.origin.clone()).or_insert_with(|| {
+                let mut element = object.element.clone();
+                rebase(&mut element, &file.folder(), &map.folder());
+                let tile: Option<TilesetTile> =
+                    element.number("gid").ok().flatten().map(|gid| own_tilesets.tile(Gid(gid)));
+                tile.and_then(|tile| tilesets.gid(&tile)).inspect(|gid| element.set("gid", gid.0));
+                (element, object)
+            });
+        }
+    }
+    let place = |(cell, kind): &(Cell, String)| {
+        let Some((element, model)) = models.get(&Origin::Object(kind.clone())) else {
+            let (x, y) = frame.middle_of(*cell);
+            let point = Element::new("object").with("name", kind).with("type", kind);
+            return point.with("x", x).with("y", y).holding([Element::new("point")]);
+        };
+        copy_into(*cell, element.clone(), model, frame)
+    };
+    Ok(changes.added.iter().map(place).collect())
+}
+
+fn copy_into(cell: Cell, mut element: Element, model: &Found, frame: Frame) -> Element {
+    element.unset("id");
+    // References to other objects mean nothing in a copy.
+    element.visit(&mut |part| part.children.retain(|child| child.get("type") != Some("object")));
+    let is_area =
+        element.get("gid").or(element.get("template")).is_none() && model.bounds.height > 0.0;
+    let (bounds, position) = if is_area && frame.cover_of(model.bounds).size().area() > 1 {
+        // A stretch of spikes, say, which must now cover only its cell.
+        element.children.retain(|child| child.name == "properties");
+        element.unset("rotation");
+        element = element.with("width", frame.cell_width).with("height", frame.cell_height);
+        (frame.standing_in(cell, frame.cell_width, frame.cell_height), (0.0, 0.0))
+    } else {
+        let anchor = (model.position.0 - model.bounds.left, model.position.1 - model.bounds.top);
+        (frame.standing_in(cell, model.bounds.width, model.bounds.height), anchor)
+    };
+    element.with("x", bounds.left + position.0).with("y", bounds.top + position.1)
+}
+
+/// Removes the objects that the level has lost, and the trails that are about to be drawn anew.
+fn remove_objects(map: &mut TiledFile, found: &[Found], changes: &Changes, export: &Export<'_>) {
+    let counted = found.iter().filter(|object| !object.is_trail()).enumerate();
+    let lost = counted.filter(|(number, _)| changes.removed.binary_search(number).is_ok());
+    let is_stale = |object: &&Found| {
+        let solves_no_more = export.options.solution || !changes.cells.is_empty();
+        (object.is(ROUTE) && export.options.route) || (object.is(SOLUTION) && solves_no_more)
+    };
+    let gone = lost.map(|(_, object)| object).chain(found.iter().filter(is_stale));
+    let mut addresses: Vec<_> = gone.filter_map(|object| object.address.split_last()).collect();
+    // From the back, so that no removal moves an object that is still to be removed.
+    addresses.sort_by_key(|&(&position, _)| std::cmp::Reverse(position));
+    for (&position, layer) in addresses {
+        map.root.at_mut(layer).children.remove(position);
+    }
+}
+
+pub(super) fn add_objects(map: &mut TiledFile, name: &str, objects: Vec<Element>) {
+    // Positions are the map's own, so the layer must not have been moved.
+    let suits = |layer: &&mut Element| {
+        let is_moved = layer.get("offsetx").or(layer.get("offsety")).is_some();
+        layer.name == "objectgroup" && layer.get("name") == Some(name) && !is_moved
+    };
+    match map.root.children.iter_mut().find(suits) {
+        Some(layer) => layer.children.extend(objects),
+        None if objects.is_empty() => {}
+        None => {
+            map.root.children.push(Element::new("objectgroup").with("name", name).holding(objects));
+        }
+    }
+}
+
+/// Numbers the layers and objects that have no id, and keeps the map's counters above them all.
+/// A map from before a counter stays without those ids.
+pub(super) fn give_ids(map: &mut Element) {
+    let layers = ["layer", "objectgroup", "imagelayer", "group"];
+    for (counter, kinds) in [("nextlayerid", &layers[..]), ("nextobjectid", &["object"])] {
+        if map.get(counter).is_none() {
+            continue;
+        }
+        let mut next: u64 = map.number::<u32>(counter).ok().flatten().unwrap_or(1).max(1).into();
+        let mut for_each = |action: &mut dyn FnMut(&mut Element)| {
+            for child in map.children.iter_mut().filter(|child| child.name != "tileset") {
+                child.visit(&mut |part| {
+                    if kinds.contains(&&*part.name) {
+                        action(part);
+                    }
+                });
+            }
+        };
+        let id = |element: &Element| element.number::<u32>("id").ok().flatten().map(u64::from);
+        for_each(&mut |element| next = next.max(id(element).map_or(0, |id| id + 1)));
+        for_each(&mut |element| {
+            if element.get("id").is_none() {
+                element.attributes.insert(0, ("id".to_owned(), next.to_string()));
+                next += 1;
+            }
+        });
+        map.set(counter, next);
+    }
+}

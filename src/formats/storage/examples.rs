@@ -1,0 +1,282 @@
+//! What a game is made from: the examples' files, their images and their legend.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::{corpus, file, images};
+use crate::formats::codecs::common::document::{Document, Layer, Map, Palette};
+use crate::formats::codecs::common::maps;
+use crate::formats::codecs::legend::Legend;
+use crate::formats::codecs::png;
+use crate::formats::codecs::text::{PATH_SYMBOL, STRUCTURE_FOLDER};
+use crate::formats::paths::{self, Names, absolute};
+use crate::formats::{Error, Fault, Format};
+use crate::game::{Origin, Picture};
+use crate::infer::Inventory;
+use crate::level::PathMark;
+use crate::map::{self, ImageSource};
+use crate::solve::Monitor;
+
+const NO_MAP: &str = "it is no Tiled or LDtk map";
+
+/// A layer that could hold the gameplay.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct LayerChoice {
+    /// Its name.
+    pub name: String,
+    /// How many of the examples have it.
+    pub levels: usize,
+    /// Whether its editor hides it.
+    pub is_hidden: bool,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Material {
+    pub paths: Vec<PathBuf>,
+    documents: Vec<Document>,
+    pub layers: Vec<LayerChoice>,
+    /// The images that could be read.
+    pub images: BTreeMap<ImageSource, Picture>,
+    pub notes: Vec<String>,
+    /// The examples, if they are whole maps. There are then no documents.
+    pub inventory: Inventory,
+}
+
+/// An example level, and the layer of it that counts.
+#[derive(Clone, Copy)]
+pub(crate) struct Found<'a> {
+    pub map: &'a Map,
+    pub palette: &'a Palette,
+    pub format: Format,
+    layer: usize,
+}
+
+impl<'a> Found<'a> {
+    pub fn layer(self) -> &'a Layer {
+        &self.map.layers[self.layer]
+    }
+}
+
+impl Material {
+    /// Reads the examples as whole maps, unless some are text or there are none.
+    pub fn read_maps(paths: &[PathBuf], monitor: &Monitor) -> Result<Option<Self>, Error> {
+        let (mut all, mut notes, mut names) = (Vec::new(), Vec::new(), Names::default());
+        for (done, path) in paths.iter().enumerate() {
+            monitor.report(done, paths.len());
+            let read = corpus::for_each_file(path, "level", |file| {
+                if monitor.is_cancelled() {
+                    return Err(Error::new(file, "cancelled"));
+                }
+                let found = maps::open(file)?;
+                let count = found.len();
+                all.extend(found.into_iter().map(|level| level.map));
+                (count > 0).then_some(()).ok_or_else(|| Error::new(file, NO_MAP))
+            });
+            match read {
+                Ok(skipped) => notes.extend(skipped.iter().map(|error| format!("skipped {error}"))),
+                // Reading it in the other way gives its levels, or says what is wrong with it.
+                Err(error) if path.is_dir() || error.fault.cause == NO_MAP => return Ok(None),
+                Err(error) => return Err(error),
+            }
+        }
+        let Some(first) = all.first() else { return Ok(None) };
+        let (tool, cell_size, name) = (first.tool, first.cell_size, first.name.clone());
+        all.retain(|map| {
+            let fits = (map.tool, map.cell_size) == (tool, cell_size);
+            if !fits {
+                notes.push(format!(
+                    "skipped {}: its editor or the size of its cells is not that of {name}",
+                    map.name
+                ));
+            }
+            fits
+        });
+        let named = |map: map::Map| Arc::new(map::Map { name: names.claim(&map.name, ' '), ..map });
+        Ok(Some(Self { notes, ..Self::of_maps(paths, all.into_iter().map(named).collect()) }))
+    }
+
+    pub fn of_maps(paths: &[PathBuf], maps: Vec<Arc<map::Map>>) -> Self {
+        let paths = paths.iter().map(|path| absolute(path)).collect();
+        Self {
+            paths,
+            inventory: Inventory::new(maps, |image| images::load_or(image, |_| None).ok()),
+            ..Self::default()
+        }
+    }
+
+    pub fn read(paths: &[PathBuf], monitor: &Monitor) -> Result<Self, Error> {
+        let mut material =
+            Self { paths: paths.iter().map(|path| absolute(path)).collect(), ..Self::default() };
+        let (mut legend, mut names) = (None, Names::default());
+        for (done, path) in paths.iter().enumerate() {
+            monitor.report(done, paths.len());
+            if let Some(given) = Legend::open(path) {
+                legend = Some(given);
+                continue;
+            }
+            let skipped = corpus::for_each_file(path, "level", |file| {
+                let mut document = open(file, path.is_dir(), monitor)?;
+                document.maps.iter_mut().for_each(|map| map.name = names.claim(&map.name, ' '));
+                material.documents.push(document);
+                Ok(())
+            })?;
+            let skipped = skipped.iter().filter(|error| Legend::open(&error.path).is_none());
+            material.notes.extend(skipped.map(|error| format!("skipped {error}")));
+        }
+        if material.documents.is_empty() {
+            let first = paths.first().map_or(Path::new("."), |path| path);
+            return Err(Error::new(first, "a game needs example levels, and there are none"));
+        }
+        material.explain_symbols(legend);
+        material.list_layers();
+        material.load_images(monitor);
+        Ok(material)
+    }
+
+    /// The levels that have a layer of this name, and those of formats that have no layers.
+    pub fn examples<'a>(&'a self, layer: Option<&'a str>) -> impl Iterator<Item = Found<'a>> {
+        self.documents.iter().flat_map(move |Document { maps, palette, format, .. }| {
+            maps.iter().filter_map(move |map| {
+                let layer = if format.has_layers() { map.layer_named(layer?).ok()? } else { 0 };
+                Some(Found { map, palette, format: *format, layer })
+            })
+        })
+    }
+
+    pub fn title(&self) -> String {
+        let of_maps = self.inventory.maps().iter().map(|map| &map.file);
+        let mut files: Vec<_> = self.documents.iter().map(|own| &own.path).chain(of_maps).collect();
+        files.dedup();
+        let Some(&first) = files.first() else { return String::new() };
+        let folder = paths::folder_of(first);
+        let named = match files.len() {
+            1 => first,
+            _ if folder.ends_with(STRUCTURE_FOLDER) => folder.parent().unwrap_or(&folder),
+            _ => &*folder,
+        };
+        capitalised(&paths::stem(named).replace(['_', '-'], " "))
+    }
+
+    pub fn likeliest_layer(&self) -> Option<String> {
+        let layered = self.documents.iter().filter(|document| document.format.has_layers());
+        let ranked = layered.flat_map(|Document { maps, palette, .. }| {
+            maps.iter()
+                .flat_map(|map| &map.layers)
+                .map(|layer| (layer.likelihood(palette), &layer.name))
+        });
+        ranked.max().map(|(_, name)| name.clone())
+    }
+
+    /// The name of a layer, as its map spells it.
+    pub fn layer_named(&self, name: &str) -> Result<String, Fault> {
+        let maps = self.documents.iter().flat_map(|document| &document.maps);
+        let spelled =
+            maps.map(|map| map.layer_named(name).map(|layer| map.layers[layer].name.clone()));
+        spelled
+            .reduce(|first, next| first.or_else(|fault| next.map_err(|_| fault)))
+            .unwrap_or_else(|| Err(Fault::new("there is no level")))
+    }
+
+    fn list_layers(&mut self) {
+        let layered = self.documents.iter().filter(|document| document.format.has_layers());
+        for Layer { name, is_hidden, .. } in
+            layered.flat_map(|own| &own.maps).flat_map(|map| &map.layers)
+        {
+            match self.layers.iter_mut().find(|known| known.name == *name) {
+                Some(known) => known.levels += 1,
+                None => self.layers.push(LayerChoice {
+                    name: name.clone(),
+                    levels: 1,
+                    is_hidden: *is_hidden,
+                }),
+            }
+        }
+    }
+
+    /// Names the symbols of text levels from a legend, and takes out any path that is marked in them.
+    fn explain_symbols(&mut self, given: Option<Legend>) {
+        let mut texts: Vec<_> =
+            self.documents.iter_mut().filter(|own| own.format == Format::Text).collect();
+        let swatches = texts.iter().flat_map(|text| text.palette.swatches());
+        let symbols: BTreeSet<_> = swatches.filter_map(|swatch| swatch.origin.symbol()).collect();
+        let tiles = symbols.iter().copied().filter(|&symbol| symbol != PATH_SYMBOL).collect();
+        let Some(first) = texts.first() else { return };
+        let legend = given
+            .or_else(|| Legend::near(&first.path, &tiles))
+            .or_else(|| Legend::built_in(&tiles));
+        let Some(legend) = legend else { return };
+
+        self.notes
+            .push(format!("Names and roles are from the legend of {}", legend.path.display()));
+        for text in &mut texts {
+            for (&symbol, words) in &legend.words {
+                if let Some(swatch) = text.palette.swatch_mut(&Origin::Symbol(symbol)) {
+                    (swatch.name, swatch.hints) =
+                        (capitalised(Legend::name(words)), vec![Legend::hint(words)]);
+                }
+            }
+            if !legend.words.contains_key(&PATH_SYMBOL) {
+                lift_path(text);
+            }
+        }
+    }
+
+    fn load_images(&mut self, monitor: &Monitor) {
+        let swatches = self.documents.iter().flat_map(|document| document.palette.swatches());
+        let wanted: BTreeSet<_> =
+            swatches.filter_map(|swatch| Some(&swatch.art.as_ref()?.image)).collect();
+        for image in wanted.into_iter().take_while(|_| !monitor.is_cancelled()) {
+            let decoded = match image {
+                ImageSource::File(path) if !path.is_file() => {
+                    Err(Error::new(path, "it is missing"))
+                }
+                ImageSource::File(path) => file::read(path)
+                    .and_then(|bytes| png::decode(&bytes).map_err(|f| f.in_file(path))),
+                ImageSource::Embedded(bytes) => {
+                    png::decode(bytes).map_err(|f| f.in_file("an embedded image".as_ref()))
+                }
+            };
+            match decoded {
+                Ok(picture) => drop(self.images.insert(image.clone(), picture)),
+                Err(error) => self
+                    .notes
+                    .push(format!("Some tiles are drawn as plain shapes, because of {error}")),
+            }
+        }
+    }
+}
+
+fn open(file: &Path, is_in_folder: bool, monitor: &Monitor) -> Result<Document, Error> {
+    if monitor.is_cancelled() {
+        return Err(Error::new(file, "cancelled"));
+    }
+    let document = corpus::open(file, None)?;
+    let heights =
+        document.maps.iter().flat_map(|map| &map.layers).map(|layer| layer.cells.size().height);
+    match heights.max() {
+        None => Err(Error::new(file, "it has no tile layer")),
+        // With no legend to go by, any one line of prose would pass for a level.
+        Some(1) if is_in_folder && document.format == Format::Text => {
+            Err(Error::new(file, "it has only one line"))
+        }
+        Some(_) => Ok(document),
+    }
+}
+
+/// Makes the cells that hold [`PATH_SYMBOL`] empty, and a recorded path of them.
+fn lift_path(text: &mut Document) {
+    let Some(swatch) = text.palette.swatch_mut(&Origin::Symbol(PATH_SYMBOL)) else { return };
+    swatch.origin = Origin::Empty;
+    for map in &mut text.maps {
+        let mark = |id| {
+            if text.palette[id].origin == Origin::Empty { PathMark::On } else { PathMark::Off }
+        };
+        map.path = Some(map.layers[0].cells.map(mark));
+    }
+}
+
+pub(crate) fn capitalised(words: &str) -> String {
+    let mut letters = words.trim().chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}

@@ -1,0 +1,66 @@
+//! Making sure that each level of a game with a reading has a map that can be written.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use super::{Export, Item, Plan};
+use crate::art::Artist;
+use crate::formats::Format;
+use crate::formats::codecs::common::maps;
+use crate::level::Markers;
+use crate::map::{Map, Tool};
+
+impl Export<'_> {
+    /// The items with the maps to write. One that has none is written in plain shapes.
+    pub(super) fn with_maps<'a>(&self, items: &'a [Item], plan: &mut Plan) -> Cow<'a, [Item]> {
+        let shows_art = self.format.has_layers() || self.format == Format::Png;
+        if self.game.reading().is_none() || !shows_art {
+            return Cow::Borrowed(items);
+        }
+        let artist = Artist::new(self.game);
+        let with_map = |item: &Item| Item { map: self.map_for(item, &artist), ..item.clone() };
+        let mut items: Vec<_> = items.iter().map(with_map).collect();
+        let maps = || items.iter().filter_map(|item| item.map.as_deref());
+        if let Some(cause) = maps().find_map(|map| self.obstacle(map)) {
+            plan.note(format!("{cause}, so only the structure is written, in plain shapes"));
+            items.iter_mut().for_each(|item| item.map = None);
+        } else {
+            maps().flat_map(|map| &map.left_out).for_each(|cause| plan.note(cause));
+            let is_marked = |item: &Item| item.level().markers != Markers::default();
+            if self.format.has_layers() && items.iter().any(is_marked) {
+                plan.note(
+                    "A map has only the game's own objects, so start and goal markers are left out",
+                );
+            }
+        }
+        Cow::Owned(items)
+    }
+
+    /// A map with the item's structure: its own, or the one that it was read from or is going
+    /// into, redrawn where that differs, or else a new one.
+    fn map_for(&self, item: &Item, artist: &Artist) -> Option<Arc<Map>> {
+        let base = self.options.base.as_ref().filter(|_| self.format.tool() == Some(Tool::Tiled));
+        let read = || {
+            let mut opened = item.source.iter().chain(base).filter_map(|it| maps::open(it).ok());
+            Some(Arc::new(opened.find(|levels| levels.len() == 1)?.pop()?.map))
+        };
+        match item.map.clone().or_else(read) {
+            Some(map) if self.game.structure_of(&map).as_ref() == Some(item.level().tiles()) => {
+                Some(map)
+            }
+            Some(map) => Some(Arc::new(artist.redraw(&map, item.level(), 0))),
+            None => artist.draw(item.level(), 0).map(Arc::new),
+        }
+    }
+
+    /// Why a map cannot be written whole, if it cannot.
+    fn obstacle(&self, map: &Map) -> Option<String> {
+        if self.format.tool()? != map.tool {
+            let format = self.format.title();
+            return Some(format!("A {format} cannot hold the layers of another editor's maps"));
+        }
+        let is_gone = self.options.base.is_none() && !map.file.is_file();
+        let file = map.file.display();
+        is_gone.then(|| format!("{file}, which has the layers and the tilesets, is missing"))
+    }
+}

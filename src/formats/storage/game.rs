@@ -1,0 +1,127 @@
+//! A game's RON file and its sprite sheet.
+
+use std::path::{Path, PathBuf};
+
+use super::{builtin, file};
+use crate::formats::codecs::common::maps;
+use crate::formats::codecs::native::versioned::{self, Kind};
+use crate::formats::codecs::png;
+use crate::formats::paths::{self, absolute};
+use crate::formats::{Error, Fault, vgdl};
+use crate::game::{Definition, Game};
+
+/// The name of the RON file in a game's folder.
+pub(crate) const FILE_NAME: &str = "game.ron";
+
+/// Version 2 added the reading. A game without one is played and exported as it always was.
+const KIND: Kind<Definition> = Kind { noun: "game", migrations: &[versioned::deserialize] };
+const _: () = assert!(KIND.version() == Definition::VERSION);
+
+/// Loads a built-in game by its name, or else a VGDL file, or a game's RON file or its folder.
+pub fn load(name_or_path: &Path) -> Result<Game, Error> {
+    if let Some(game) = name_or_path.to_str().and_then(builtin::game) {
+        return game;
+    }
+    if !name_or_path.exists() {
+        let names = Vec::from_iter(builtin::names()).join(", ");
+        let cause =
+            format!("there is no such game; give a game's RON or VGDL file, or one of {names}");
+        return Err(Error::new(name_or_path, cause));
+    }
+    let path = if name_or_path.is_dir() { &name_or_path.join(FILE_NAME) } else { name_or_path };
+    let text = file::read_text(path)?;
+    if is_meant_as_vgdl(path, &text) {
+        return vgdl::assemble(&absolute(path), &text, &|path| file::read(path).ok())
+            .map_err(|error| error.fault.in_file(path));
+    }
+    assemble(path, &text, file::read)
+}
+
+/// A broken file should be told what is wrong with it in the language that it was meant to be in.
+fn is_meant_as_vgdl(path: &Path, text: &str) -> bool {
+    let looks_like_ron = text.trim_start().starts_with(['(', '/']);
+    let is_named_so = ["vgdl", "txt"].iter().any(|ending| paths::has_extension(path, ending));
+    vgdl::is_game(text) || is_named_so && !looks_like_ron
+}
+
+/// Whether a path is a game's RON file, or the folder that holds one, or is named as a VGDL file.
+pub(crate) fn is_at(path: &Path) -> bool {
+    ["ron", "vgdl"].iter().any(|it| paths::has_extension(path, it))
+        || path.join(FILE_NAME).is_file()
+}
+
+/// Makes a game from the text of its file, getting the sheet from `read`.
+pub(crate) fn assemble(
+    path: &Path,
+    text: &str,
+    read: impl FnOnce(&Path) -> Result<Vec<u8>, Error>,
+) -> Result<Game, Error> {
+    let mut definition = KIND.parse(text).map_err(|fault| fault.in_file(path))?;
+    let folder = paths::folder_of(path);
+    paths_in(&mut definition)
+        .for_each(|own| *own = paths::resolve(&folder, &own.to_string_lossy()));
+    let sheet_path = path.with_file_name(&definition.art.sheet);
+    let sheet = png::decode(&read(&sheet_path)?).map_err(|fault| fault.in_file(&sheet_path))?;
+    let maps = definition.maps.as_deref().map(maps::load_examples).transpose()?;
+    let game = Game::new(definition, sheet).map_err(|error| Error::new(path, error))?;
+    Ok(game.with_maps(maps.unwrap_or_default()))
+}
+
+/// The text of the file of a game in this folder.
+pub(crate) fn print(mut definition: Definition, folder: &Path) -> Result<String, Fault> {
+    paths_in(&mut definition).for_each(|own| *own = paths::relative(folder, own).into());
+    // With this depth, each tile has a line of its own. Rules lie deeper, and get theirs here.
+    let text = KIND.print_to_depth(&Definition { version: KIND.version(), ..definition }, 2)?;
+    Ok(text
+        .replace("[(what: \"", "[\n            (what: \"")
+        .replace("), (what: \"", "),\n            (what: \""))
+}
+
+/// The paths that are whole in memory, and relative in the file.
+fn paths_in(definition: &mut Definition) -> impl Iterator<Item = &mut PathBuf> {
+    let sources = definition.source.iter_mut().flat_map(|source| &mut source.paths);
+    sources.chain(&mut definition.starter_levels).chain(&mut definition.maps)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SHEET: &[u8] = include_bytes!("../../../tilesets/digger/sheet.png");
+    const GAME: &str = r##"(
+        version: 1, name: "tiny", title: "Tiny", default_size: (width: 4, height: 4),
+        movement: Jumping(arcs: ["UF"], goal: RightEdge),
+        tiles: [(symbol: '.', name: "Air", role: Open), (symbol: 'X', name: "Rock", role: Solid, look: Sprite(1))],
+        structures: [(name: "Slab", rows: ["XX"])],
+        art: (sheet: "s.png", tile_size: 16, background: "#000000", player: (stand: 0)),
+    )"##;
+
+    fn fault_after_replacing(old: &str, new: &str) -> String {
+        let text = GAME.replace(old, new);
+        assemble(Path::new("g.ron"), &text, |_| Ok(SHEET.to_vec())).unwrap_err().to_string()
+    }
+
+    #[test]
+    fn faults_in_a_definition_are_named() {
+        let cases = [
+            ("version: 1", "version: 9, novelty: 1", "this is a version 9 game"),
+            ("\"UF\"", "\"UX\"", "line 3"),
+            ("symbol: 'X'", "symbol: '.'", "two tiles have the symbol '.'"),
+            ("role: Open", "role: Solid", "no tile has the role Open"),
+            ("Sprite(1)", "Sprite(9999)", "\"Rock\" uses sprite 9999"),
+            ("[\"XX\"]", "[\"XX\", \"X\"]", "\"Slab\" must be equally long"),
+            ("[\"XX\"]", "[\"XY\"]", "the symbol 'Y', which no tile has"),
+            ("tile_size: 16", "tile_size: 0", "tile_size"),
+            ("width: 4", "width: 0", "has no cells"),
+        ];
+        for (old, new, expected) in cases {
+            let fault = fault_after_replacing(old, new);
+            assert!(fault.starts_with("g.ron: ") && fault.contains(expected), "{fault}");
+        }
+    }
+
+    #[test]
+    fn an_unknown_name_lists_the_games() {
+        assert!(load(Path::new("diger")).unwrap_err().to_string().contains("digger, platformer"));
+    }
+}

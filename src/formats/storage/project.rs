@@ -1,0 +1,75 @@
+//! A project: several levels of one game, and what their generator learns from.
+//!
+//! The file is versioned RON with one row a line, and its paths are relative to it.
+
+mod opening;
+
+use std::hash::BuildHasher;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use self::opening::{Opened, check_maps, from_levels};
+
+use super::{builtin, file};
+use crate::formats::codecs::native;
+use crate::formats::paths::absolute;
+use crate::formats::{Error, IfExists};
+use crate::project::{GameSource, Project, ProjectGame};
+
+/// What the name of a project file ends in.
+pub(crate) const EXTENSION: &str = "waytile";
+
+/// A project's file, as it was when it was last read or written.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct OnDisk {
+    /// Where it is.
+    pub path: PathBuf,
+    fingerprint: u64,
+}
+
+/// Loads a game.
+pub(crate) fn load_game(source: GameSource) -> Result<ProjectGame, Error> {
+    let game = match &source {
+        GameSource::Builtin(name) => builtin::game(name).unwrap_or_else(|| {
+            Err(Error::new(Path::new(name), "no game of this name is built in"))
+        }),
+        GameSource::File(path) => super::game::load(path),
+    };
+    Ok(ProjectGame { source, loaded: Arc::new(game?), missing: None })
+}
+
+impl OnDisk {
+    fn new(path: PathBuf, bytes: &[u8]) -> Self {
+        Self { path, fingerprint: rustc_hash::FxBuildHasher.hash_one(bytes) }
+    }
+
+    /// Whether something else has written the file since. A file that is gone has nothing to lose.
+    pub fn has_changed(&self) -> bool {
+        file::read(&self.path).is_ok_and(|bytes| Self::new(self.path.clone(), &bytes) != *self)
+    }
+}
+
+/// Reads a project. One whose game is missing still opens; see [`ProjectGame::missing`].
+pub(crate) fn read(path: &Path) -> Result<(Project, OnDisk), Error> {
+    let (bytes, whole_path) = (file::read(path)?, absolute(path));
+    let project = native::project::parse(&file::decode(&bytes), folder_of(&whole_path));
+    Ok((project.map_err(|fault| fault.in_file(path))?, OnDisk::new(whole_path, &bytes)))
+}
+
+/// Writes a project, whole or not at all.
+pub(crate) fn write(path: &Path, project: &Project) -> Result<OnDisk, Error> {
+    let whole_path = absolute(path);
+    let text = native::project::print(project, folder_of(&whole_path));
+    let text = text.map_err(|fault| fault.in_file(path))?;
+    file::write(path, text.as_bytes(), IfExists::Replace)?;
+    Ok(OnDisk::new(whole_path, text.as_bytes()))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().unwrap_or(path)
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,89 @@
+//! A file of levels as a project of its own.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use super::load_game;
+use crate::formats::paths::absolute;
+use crate::formats::storage::{builtin, corpus, file};
+use crate::formats::{Error, vgdl};
+use crate::game::Game;
+use crate::map::Map;
+use crate::project::{Design, GameSource, Project, ProjectGame};
+
+/// A text level with fewer unknown symbols than this has slips in it, and is not of a new game.
+const NEW_SYMBOLS: usize = 3;
+
+/// What a file of levels turned out to be.
+#[derive(Clone, Debug)]
+pub(crate) enum Opened {
+    /// Levels of a known game.
+    Project(Box<Project>),
+    /// Levels that a game could be made from, and why they are not of the likeliest one.
+    Unknown(Error),
+}
+
+/// Reads the levels of a file of any format, in the first game that has all their tiles.
+///
+/// A VGDL game that the file is named after is tried first, then the `likeliest` game, and then
+/// the built-in ones.
+pub(crate) fn from_levels(path: &Path, likeliest: Option<ProjectGame>) -> Result<Opened, Error> {
+    let (whole_file, format) = corpus::file_of(path)?;
+    let is_text = format.extension() == "txt";
+    let contents = if is_text { file::read_text(whole_file)? } else { String::new() };
+    let symbols: BTreeSet<_> = contents.chars().filter(|symbol| !symbol.is_whitespace()).collect();
+
+    let built_in = builtin::names().map(|name| load_game(GameSource::Builtin(name.into())));
+    let namesake = vgdl::game_beside(path).map(|game| GameSource::File(absolute(&game)));
+    let is_likeliest =
+        |source: &GameSource| likeliest.as_ref().is_some_and(|it| it.source == *source);
+    let beside = namesake.clone().filter(|source| !is_likeliest(source)).map(load_game);
+    let mut failures = Vec::new();
+    for game in beside.into_iter().chain(likeliest.map(Ok)).chain(built_in) {
+        let game = game?;
+        let unknown =
+            symbols.iter().filter(|&&it| game.loaded.tile_with_symbol(it).is_none()).count();
+        // VGDL reads any character as something, and so would take any text for a level.
+        let is_meant =
+            namesake.as_ref() == Some(&game.source) || vgdl::level::has_own_mapping(&contents);
+        if game.loaded.is_vgdl() && unknown > 0 && !is_meant {
+            continue;
+        }
+        match corpus::load(path, &game.loaded).and_then(|it| check_maps(it, &game.loaded)) {
+            Ok(loaded) => {
+                let mut designs = loaded.examples.into_iter().map(|(source, example)| Design {
+                    source: format.has_layers().then(|| absolute(&source)),
+                    map: example.map,
+                    ..Design::new(example.name, example.level)
+                });
+                let first =
+                    designs.next().ok_or_else(|| Error::new(path, "there is no level in it"))?;
+                let mut project = Project::new(game, first);
+                project.levels.extend(designs);
+                return Ok(Opened::Project(Box::new(project)));
+            }
+            Err(error) => failures.push((unknown, error)),
+        }
+    }
+    // The game that knows the most symbols is the one that the level was meant for.
+    let nearest = failures.into_iter().min_by_key(|&(unknown, _)| unknown);
+    let (unknown, error) = nearest.ok_or_else(|| Error::new(path, "it is no level"))?;
+    let is_new = (!is_text || unknown >= NEW_SYMBOLS) && corpus::could_make_game(path);
+    if is_new { Ok(Opened::Unknown(error)) } else { Err(error) }
+}
+
+/// Refuses the maps of another game. A reading makes a level of any map, if only an empty one.
+pub(crate) fn check_maps(loaded: corpus::Loaded, game: &Game) -> Result<corpus::Loaded, Error> {
+    let is_alike = |own: &Map, other: &Map| {
+        let names = |map: &Map| BTreeSet::from_iter(map.layers.iter().map(|it| it.name.clone()));
+        let mut pairs =
+            own.tilesets.iter().flat_map(|a| other.tilesets.iter().map(move |b| (a, b)));
+        pairs.any(|(a, b)| a.is_same_as(b)) || own.tilesets.is_empty() && names(own) == names(other)
+    };
+    let maps = || loaded.examples.iter().filter_map(|(_, example)| example.map.as_deref());
+    let is_known = maps().any(|map| game.maps().iter().any(|own| is_alike(own, map)));
+    match maps().next().filter(|_| !is_known) {
+        Some(map) => Err(Error::new(&map.file, format!("it has no tileset of {}", game.title()))),
+        None => Ok(loaded),
+    }
+}

@@ -1,0 +1,133 @@
+//! Copies of unsaved work, which outlive a crash.
+//!
+//! Each running editor keeps its copy in a folder of its own, and holds a lock on a file there.
+//! The system lifts the lock when the process dies, so a folder that can be locked is abandoned.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use super::file;
+use super::project::{self, OnDisk};
+use crate::formats::{Error, IfExists};
+use crate::project::Project;
+
+const LOCK: &str = "lock";
+const PROJECT: &str = "unsaved.waytile";
+const ORIGIN: &str = "origin.ron";
+
+/// A folder for unsaved work, which no other editor touches while this value lives.
+#[derive(Debug)]
+pub(crate) struct Shelter {
+    folder: PathBuf,
+    lock: fs::File,
+}
+
+/// Work that an editor left behind.
+#[derive(Debug)]
+pub(crate) struct Abandoned {
+    pub shelter: Shelter,
+    pub project: Project,
+    /// The file that it was opened from, unless it was untitled.
+    pub origin: Option<OnDisk>,
+    pub written: SystemTime,
+}
+
+impl Shelter {
+    /// Makes a new one in the recovery folder.
+    pub fn create(recovery: &Path) -> Result<Self, Error> {
+        file::create_folder(recovery)?;
+        let failed = |error| Error::io(recovery, "write in", &error);
+        let folder = tempfile::Builder::new().prefix("work-").tempdir_in(recovery);
+        Self::claim(folder.map_err(failed)?.keep()).map_err(failed)
+    }
+
+    fn claim(folder: PathBuf) -> std::io::Result<Self> {
+        let lock =
+            fs::File::options().create(true).append(true).read(true).open(folder.join(LOCK))?;
+        lock.try_lock()?;
+        Ok(Self { folder, lock })
+    }
+
+    /// Replaces the copy.
+    pub fn store(&self, project: &Project, origin: Option<&OnDisk>) -> Result<(), Error> {
+        let path = self.folder.join(ORIGIN);
+        let text = ron::to_string(&origin).map_err(|error| Error::new(&path, error))?;
+        file::write(&path, text.as_bytes(), IfExists::Replace)?;
+        project::write(&self.folder.join(PROJECT), project).map(drop)
+    }
+
+    /// Deletes the copy and its folder.
+    pub fn discard(self) -> Result<(), Error> {
+        // The copy goes while the lock is held, so that no other editor offers it meanwhile.
+        let _ = fs::remove_file(self.folder.join(PROJECT));
+        drop(self.lock);
+        fs::remove_dir_all(&self.folder).map_err(|error| Error::io(&self.folder, "delete", &error))
+    }
+}
+
+/// Claims the latest work that no running editor owns, and reports newer copies that are damaged.
+pub(crate) fn find_abandoned(recovery: &Path) -> (Option<Abandoned>, Vec<Error>) {
+    let folders = fs::read_dir(recovery).into_iter().flatten().flatten().map(|entry| entry.path());
+    let written = |folder: &Path| fs::metadata(folder.join(PROJECT)).ok()?.modified().ok();
+    let mut copies: Vec<_> =
+        folders.filter_map(|folder| Some((written(&folder)?, folder))).collect();
+    copies.sort();
+
+    let mut damaged = Vec::new();
+    for (written, folder) in copies.into_iter().rev() {
+        let Ok(shelter) = Shelter::claim(folder) else { continue };
+        let path = shelter.folder.join(PROJECT);
+        match project::read(&path) {
+            Ok((project, _)) => {
+                let origin = file::read_text(&shelter.folder.join(ORIGIN)).ok();
+                let origin = origin.and_then(|text| ron::from_str(&text).ok()).flatten();
+                return (Some(Abandoned { shelter, project, origin, written }), damaged);
+            }
+            Err(error) => damaged.push(error),
+        }
+    }
+    (None, damaged)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::project::{Design, GameSource};
+    use crate::testing::level;
+
+    fn project(name: &str) -> Project {
+        let game = project::load_game(GameSource::Builtin("digger".into())).unwrap();
+        Project::new(game, Design::new(name, level("digger", "MG bb")))
+    }
+
+    #[test]
+    fn only_the_work_of_a_dead_editor_is_offered_and_only_to_one_other() {
+        let home = tempfile::tempdir().unwrap();
+        let [running, dead] = ["running", "dead"].map(|name| {
+            let shelter = Shelter::create(home.path()).unwrap();
+            shelter.store(&project(name), None).unwrap();
+            shelter
+        });
+        assert!(find_abandoned(home.path()).0.is_none());
+
+        drop(dead);
+        let found = find_abandoned(home.path()).0.unwrap();
+        assert_eq!(found.project.levels[0].name, "dead");
+        assert!(find_abandoned(home.path()).0.is_none());
+
+        found.shelter.discard().unwrap();
+        running.discard().unwrap();
+        assert_eq!(fs::read_dir(home.path()).unwrap().count(), 0);
+    }
+
+    #[test]
+    fn a_damaged_copy_is_reported_and_kept() {
+        let home = tempfile::tempdir().unwrap();
+        let path = Shelter::create(home.path()).unwrap().folder.join(PROJECT);
+        fs::write(&path, "(version: 1, game").unwrap();
+        let (found, damaged) = find_abandoned(home.path());
+        assert!(found.is_none() && path.exists());
+        assert_eq!(damaged[0].path, path);
+    }
+}

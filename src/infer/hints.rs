@@ -1,0 +1,91 @@
+//! Guessing what a tile does from the words that its designer gave it.
+
+use super::{View, words};
+use crate::game::Role;
+
+/// Words for each role. Where a hint has words of two roles, the earlier here wins, so that a
+/// "coin block" is solid and a "spike wall" is deadly.
+const WORDS: [(Role, &str); 13] = [
+    (
+        Role::Enemy,
+        "enemy enemies mob monster guard foe boss slime bat goblin skeleton zombie goomba koopa",
+    ),
+    (Role::Start, "start player spawn hero entrance avatar"),
+    (Role::Goal, "goal exit finish portal flag"),
+    (Role::Diggable, "diggable dig"),
+    (Role::Rope, "rope"),
+    (Role::Ladder, "ladder climbable climb vine"),
+    (Role::OneWay, "oneway solidtop semisolid jumpthrough jumpthru plank ledge cloud"),
+    (
+        Role::Deadly,
+        "deadly damaging damage hazard spike lava trap kill death acid fire thorn saw pit",
+    ),
+    (
+        Role::Solid,
+        "solid wall block collision collider collide collidable rock stone brick dirt ground crate pipe obstacle impassable tree",
+    ),
+    (Role::Food, "food heart potion meat apple"),
+    (Role::Item, "item key gold switch lever chest treasure pickupable"),
+    (Role::Bonus, "bonus coin gem star collectable collectible pickup"),
+    (Role::Open, "open empty passable air sky background decor decoration walkable door stair"),
+];
+
+/// The role that the first telling hint suggests.
+pub(crate) fn role(hints: &[String], view: View) -> Option<Role> {
+    hints.iter().find_map(|hint| {
+        let words = words(hint);
+        let has =
+            |list: &str| list.split(' ').any(|word| words.iter().any(|own| is_form_of(own, word)));
+        let listed = WORDS.iter().find(|(_, list)| has(list)).map(|&(role, _)| role);
+        match (view, listed) {
+            (View::Above, None | Some(Role::Solid))
+                if has("floor ground dirt grass sand") && !has("solid wall") =>
+            {
+                Some(Role::Open)
+            }
+            (View::Above, None) if has("void water") => Some(Role::Solid),
+            (View::Side, None) if has("platform") => Some(Role::OneWay),
+            (View::Side, None) if has("floor grass sand") => Some(Role::Solid),
+            (View::Side, None) if has("void water") => Some(Role::Open),
+            _ => listed,
+        }
+    })
+}
+
+/// Whether some words suggest a role, however the game is seen.
+pub(crate) fn is_telling(words: &str) -> bool {
+    role_named(words).is_some()
+}
+
+pub(crate) fn role_named(words: &str) -> Option<Role> {
+    role(&[words.to_owned()], View::Side)
+}
+
+fn is_form_of(own: &str, word: &str) -> bool {
+    own.strip_prefix(word).is_some_and(|ending| ["", "s", "es"].contains(&ending))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_in_any_style_suggest_roles() {
+        let cases = [
+            ("oneWayPlatform", Some(Role::OneWay)),
+            ("player-start", Some(Role::Start)),
+            ("SPIKES_2", Some(Role::Deadly)),
+            ("coin block", Some(Role::Solid)),
+            ("enemy spawn", Some(Role::Enemy)),
+            ("monkey", None),
+        ];
+        assert_eq!(cases.map(|(name, _)| (name, role_named(name))), cases);
+        assert_eq!(Role::ALL.map(|role| role_named(role.name())), Role::ALL.map(Some));
+    }
+
+    #[test]
+    fn a_floor_is_solid_only_from_the_side() {
+        let floor = [View::Side, View::Above].map(|view| role(&["Floor".into()], view));
+        assert_eq!(floor, [Some(Role::Solid), Some(Role::Open)]);
+    }
+}

@@ -1,0 +1,213 @@
+//! What the editor saves, as a value: several levels of one game, what their generator learns
+//! from, and the segments that are being linked.
+//!
+//! It knows nothing of the editor, of the disk, or of how a project is written in its file.
+
+mod segments;
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use self::segments::{Piece, Stop, Workbench};
+use crate::game::Game;
+use crate::generate::{Method, Network, Recipe, Settings, Training};
+use crate::level::{Cell, Grid, Level, Tile};
+use crate::map::Map;
+
+/// Everything that is saved. Clones share their levels, so they are cheap.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Project {
+    /// The game of every level.
+    pub game: ProjectGame,
+    /// What the generator learns from.
+    pub corpus: Corpus,
+    /// How it learns.
+    pub training: Training,
+    /// How its next network is to be trained.
+    pub recipe: Recipe,
+    /// The network that the LSTM method uses, in place of the game's built-in one.
+    pub network: Option<Arc<Network>>,
+    /// The levels, of which there is at least one.
+    pub levels: Vec<Design>,
+    /// The segments, and how they are linked.
+    pub workbench: Workbench,
+}
+
+/// A level of a project.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Design {
+    /// What the designer calls it.
+    pub name: String,
+    /// Its layers.
+    pub level: Arc<Level>,
+    /// All its art and objects, if its game has maps.
+    pub map: Option<Arc<Map>>,
+    /// The structure of that map, while the level has edits that are yet to be drawn in it.
+    pub last_drawn: Option<Arc<Level>>,
+    /// How it is generated.
+    pub settings: Settings,
+    /// The Tiled map or the LDtk level that it was imported from, which an export can keep the rest of.
+    pub source: Option<PathBuf>,
+}
+
+/// A project's game, and where it came from.
+#[derive(Clone, Debug)]
+pub(crate) struct ProjectGame {
+    /// What the project file says.
+    pub source: GameSource,
+    /// The game itself or, if it is `missing`, a stand-in that keeps every tile's symbol.
+    pub loaded: Arc<Game>,
+    /// Why the game could not be loaded.
+    pub missing: Option<MissingGame>,
+}
+
+/// Why a project's game could not be loaded.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{}: {cause}", path.display())]
+pub(crate) struct MissingGame {
+    /// The file that could not be read.
+    pub path: PathBuf,
+    /// What is wrong with it.
+    pub cause: String,
+}
+
+/// A project cannot move to another game, because that game lacks a tile that a level uses.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("this game has no tile {symbol:?}, which \"{level}\" has at {cell}")]
+pub(crate) struct MissingTile {
+    symbol: char,
+    level: String,
+    cell: Cell,
+}
+
+/// Where a game is kept.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum GameSource {
+    /// In the program, under this name.
+    Builtin(String),
+    /// In this RON file, folder or VGDL file.
+    File(PathBuf),
+}
+
+/// Where example levels come from.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Corpus {
+    /// Whether the game's starter levels are among them.
+    pub starter_levels: bool,
+    /// Folders of levels, and single files.
+    pub paths: Vec<PathBuf>,
+    /// Copies of the designer's own levels, as they were when they were added.
+    pub levels: Vec<Design>,
+    /// The chunks that the designer has picked to stand for sections, in place of clustering.
+    pub picked: Vec<Design>,
+    /// The examples that are not learned from.
+    pub excluded: BTreeSet<ExampleId>,
+}
+
+/// Names one example level of a [`Corpus`].
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) enum ExampleId {
+    /// A starter level, by name.
+    Starter(String),
+    /// A level on disk.
+    File(PathBuf),
+    /// One of [`Corpus::levels`], by name.
+    Own(String),
+}
+
+impl Project {
+    /// A project of one level, which learns from the game's starter levels.
+    pub fn new(game: ProjectGame, design: Design) -> Self {
+        let corpus = Corpus { starter_levels: true, ..Corpus::default() };
+        Self {
+            training: Training { method: Method::usual_for(&game.loaded), ..Training::default() },
+            game,
+            corpus,
+            recipe: Recipe::default(),
+            network: None,
+            levels: vec![design],
+            workbench: Workbench::default(),
+        }
+    }
+
+    /// The same project in another game, which must have a tile for every symbol in use.
+    pub fn with_game(&self, game: ProjectGame) -> Result<Self, MissingTile> {
+        let mut project = self.clone();
+        let Corpus { levels, picked, .. } = &mut project.corpus;
+        let (old, new) = (&self.game.loaded, &game.loaded);
+        for design in project.levels.iter_mut().chain(levels).chain(picked) {
+            design.move_to(old, new)?;
+        }
+        for piece in project.workbench.pieces_mut() {
+            respell(&piece.name, &mut piece.level, old, new)?;
+        }
+        Ok(Self { game, ..project })
+    }
+}
+
+/// Gives each cell the new game's tile for its symbol.
+fn respell(name: &str, level: &mut Arc<Level>, old: &Game, new: &Game) -> Result<(), MissingTile> {
+    let (before, level) = (Arc::clone(level), Arc::make_mut(level));
+    for (cell, symbol) in before.tiles().iter().map(|(cell, tile)| (cell, old.symbol(tile))) {
+        let missing = || MissingTile { symbol, level: name.to_owned(), cell };
+        level.set_tile(cell, new.tile_with_symbol(symbol).ok_or_else(missing)?);
+    }
+    Ok(())
+}
+
+impl Design {
+    /// A level with the default settings.
+    pub fn new(name: impl Into<String>, level: Level) -> Self {
+        Self {
+            name: name.into(),
+            level: Arc::new(level),
+            map: None,
+            last_drawn: None,
+            settings: Settings::default(),
+            source: None,
+        }
+    }
+
+    /// Whether it should have a map and has none, or has been edited since that was drawn.
+    pub fn needs_drawing(&self, game: &Game) -> bool {
+        game.reading().is_some() && (self.map.is_none() || self.last_drawn.is_some())
+    }
+
+    /// Takes a map, and the tiles that the game reads it as.
+    pub fn take_map(&mut self, map: Arc<Map>, game: &Game) {
+        if let Some(tiles) = game.structure_of(&map) {
+            self.take_tiles(&tiles);
+        }
+        (self.map, self.last_drawn) = (Some(map), None);
+    }
+
+    /// Replaces the level's tiles, and keeps its other layers.
+    pub fn take_tiles(&mut self, tiles: &Grid<Tile>) {
+        if self.level.tiles() != tiles {
+            let level = Arc::make_mut(&mut self.level);
+            tiles.iter().for_each(|(cell, tile)| level.set_tile(cell, tile));
+        }
+    }
+
+    /// The same level in another game. Its map says what its tiles are, if it is up to date.
+    fn move_to(&mut self, old: &Game, new: &Game) -> Result<(), MissingTile> {
+        match self.map.as_ref().and_then(|map| new.structure_of(map)) {
+            Some(tiles) if self.last_drawn.is_none() => self.take_tiles(&tiles),
+            tiles => {
+                respell(&self.name, &mut self.level, old, new)?;
+                self.last_drawn = tiles.map(|tiles| Arc::new(Level::new(tiles)));
+                self.map.take_if(|_| new.reading().is_none());
+            }
+        }
+        Ok(())
+    }
+}
+
+impl PartialEq for ProjectGame {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.loaded, &other.loaded)
+    }
+}
