@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use common::{Outcome, Times, against};
 use egui::{Context, Event, Key, Modifiers, Pos2, RawInput, Rect, pos2};
-use waytile::formats::export::{Export, Item, Options};
+use waytile::formats::export::{Export, ExportItem, ExportOptions};
 use waytile::formats::{Format, IfExists, builtin};
 use waytile::level::{Cell, Grid, Level, Route, Size};
 use waytile::ui::Window;
@@ -57,10 +57,10 @@ impl Screen {
         let mut level = Level::new(Grid::from_fn(size, |cell| starter.tiles()[repeated(cell)]));
         level.route = Route::through([0, size.width - 1].map(|x| Cell::new(x, size.height - 2)));
 
-        let (path, mut options) = (folder.join("bench.json"), Options::default());
+        let (path, mut options) = (folder.join("bench.json"), ExportOptions::default());
         options.route = true;
         let export = Export { game: &game, format: Format::Json, options: &options };
-        export.to_file(&[Item::new("Bench", level)], &path)?.write(IfExists::Refuse)?;
+        export.to_file(&[ExportItem::new("Bench", level)], &path)?.write(IfExists::Refuse)?;
         std::fs::write(folder.join("preferences.ron"), PREFERENCES)?;
         let ctx = Context::default();
         let mut screen = Self { window: Window::headless(&ctx, folder, Some(path))?, ctx };

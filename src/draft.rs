@@ -1,7 +1,7 @@
 //! A game in the making: some example levels, and what the designer has said of them so far.
 //!
-//! [`Draft::open`] reads the examples and suggests the rest, [`Draft::build`] makes a game of it at
-//! any time, and [`Built::plan`] saves that as a folder.
+//! [`GameDraft::open`] reads the examples and suggests the rest, [`GameDraft::build`] makes a game of it at
+//! any time, and [`BuiltGame::plan`] saves that as a folder.
 //!
 //! Tiled and LDtk maps make a game with a reading. Text and CSV levels make one whose tiles are
 //! those of the examples, each with a role.
@@ -19,13 +19,12 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub(crate) use self::built::Built;
+pub(crate) use self::built::BuiltGame;
 use self::reading::Choices;
 pub(crate) use self::tiles::DraftTile;
-use crate::formats::codecs::text;
 use crate::formats::paths::{self, absolute};
-use crate::formats::storage::examples::{LayerChoice, Material};
-use crate::formats::{Error, Fault, builtin};
+use crate::formats::storage::examples::{ExampleFiles, LayerChoice};
+use crate::formats::{Error, Fault, builtin, text};
 use crate::game::{Game, Heading, Movement, Origin, Role, StructureDefinition};
 use crate::infer::{self, View};
 use crate::level::{Grid, Markers};
@@ -33,7 +32,7 @@ use crate::solve::Monitor;
 
 /// A game in the making. Clones share the examples, so they are cheap.
 #[derive(Clone, Debug)]
-pub(crate) struct Draft {
+pub(crate) struct GameDraft {
     /// The name to show to people.
     pub title: String,
     /// Which way the examples are played, where they have no start or goal.
@@ -43,7 +42,7 @@ pub(crate) struct Draft {
     /// The starts and goals that the designer has placed, by the name of the example.
     pub markers: BTreeMap<String, Markers>,
     movement: Movement,
-    material: Arc<Material>,
+    material: Arc<ExampleFiles>,
     layer: Option<String>,
     tiles: Vec<DraftTile>,
     choices: Choices,
@@ -53,7 +52,7 @@ pub(crate) struct Draft {
     is_plain: bool,
 }
 
-impl Draft {
+impl GameDraft {
     /// The jump that is suggested.
     pub const JUMPING: Movement = infer::jumping(Some(infer::USUAL_JUMP));
     /// The digging that is suggested.
@@ -70,9 +69,9 @@ impl Draft {
         Ok(draft)
     }
 
-    /// The same, but whole maps have no reading until [`Draft::guess_again`] is called.
+    /// The same, but whole maps have no reading until [`GameDraft::guess_again`] is called.
     pub fn read(paths: &[PathBuf], monitor: &Monitor) -> Result<Self, Error> {
-        match Material::read_maps(paths, monitor)? {
+        match ExampleFiles::read_maps(paths, monitor)? {
             Some(material) => Ok(Self::of(material)),
             None => Self::open_one_layer(paths, monitor),
         }
@@ -80,13 +79,13 @@ impl Draft {
 
     /// Reads examples for a game with no reading, which has the tiles of one layer of each.
     pub(crate) fn open_one_layer(paths: &[PathBuf], monitor: &Monitor) -> Result<Self, Error> {
-        let mut draft = Self::of(Material::read(paths, monitor)?);
+        let mut draft = Self::of(ExampleFiles::read(paths, monitor)?);
         draft.gather_tiles(Vec::new());
         draft.guess_movement();
         Ok(draft)
     }
 
-    fn of(material: Material) -> Self {
+    fn of(material: ExampleFiles) -> Self {
         Self {
             title: material.title(),
             heading: Heading::default(),
@@ -147,7 +146,7 @@ impl Draft {
         if self.has_maps() {
             return self.replace_maps(&all, monitor);
         }
-        self.material = Arc::new(Material::read(&all, monitor)?);
+        self.material = Arc::new(ExampleFiles::read(&all, monitor)?);
         self.layer = self.layer.take().or_else(|| self.material.likeliest_layer());
         // A legend may have more to say of a symbol. Other tiles must keep the symbols they have.
         let mut known = std::mem::take(&mut self.tiles);
@@ -203,7 +202,7 @@ impl Draft {
         &self.tiles
     }
 
-    /// Gives a role to the tile at a place in [`Draft::tiles`]. An object with none is left out.
+    /// Gives a role to the tile at a place in [`GameDraft::tiles`]. An object with none is left out.
     pub fn set_role(&mut self, index: usize, role: Option<Role>) {
         if let Some(tile) =
             self.tiles.get_mut(index).filter(|tile| role.is_some() || tile.is_object())
@@ -212,7 +211,7 @@ impl Draft {
         }
     }
 
-    /// Calls the tile at a place in [`Draft::tiles`] something else.
+    /// Calls the tile at a place in [`GameDraft::tiles`] something else.
     pub fn rename(&mut self, index: usize, name: String) {
         if let Some(tile) = self.tiles.get_mut(index) {
             tile.name = name;

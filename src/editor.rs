@@ -60,13 +60,13 @@ pub use variations::VARIATIONS;
 pub use workshop::{Preview, Workshop};
 
 use self::document::{Document, StepId};
-use crate::formats::storage::preferences::{Home, Preferences};
+use crate::formats::storage::preferences::{Preferences, UserFolders};
 use crate::formats::storage::project;
 use crate::formats::{self, builtin};
 use crate::game::Game;
 use crate::jobs::{Progress, Wake, Worker};
 use crate::level::{Level, Region};
-use crate::project::{Design, GameSource, Project};
+use crate::project::{GameSource, Project, ProjectLevel};
 
 /// Seconds since the window opened. The front end supplies them, so tests need no clock.
 pub type Seconds = f64;
@@ -118,7 +118,7 @@ pub enum StartError {
 
 impl Editor {
     /// Starts on a sample level, and begins to look for work that an earlier run left unsaved.
-    pub fn new(home: Home, wake: &Wake) -> Result<Self, StartError> {
+    pub fn new(home: UserFolders, wake: &Wake) -> Result<Self, StartError> {
         let game = project::load_game(GameSource::Builtin(builtin::NAMES[0].into()))?;
         let mut notices = notices::Notices::default();
         let preferences = Preferences::read(&home.preferences).unwrap_or_else(|error| {
@@ -264,7 +264,7 @@ impl Editor {
     }
 
     /// The level on the canvas, with its name and settings.
-    pub fn design(&self) -> &Design {
+    pub fn design(&self) -> &ProjectLevel {
         &self.project().levels[self.document.current()]
     }
 
@@ -301,7 +301,12 @@ impl Editor {
         has_changed
     }
 
-    fn edit_design(&mut self, step: StepId, label: &str, change: impl FnOnce(&mut Design)) -> bool {
+    fn edit_design(
+        &mut self,
+        step: StepId,
+        label: &str,
+        change: impl FnOnce(&mut ProjectLevel),
+    ) -> bool {
         let current = self.document.current();
         self.edit(step, label, |project| {
             let design = &mut project.levels[current];

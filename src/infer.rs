@@ -20,7 +20,7 @@ mod words;
 
 pub(crate) use self::choice::guess;
 pub(crate) use self::inventory::Inventory;
-pub(crate) use self::things::{Sample, Thing, UNNAMED};
+pub(crate) use self::things::{LayerItem, RoleTarget, UNNAMED};
 pub(crate) use self::words::split as words;
 use crate::game::{Goal, Heading, Jump, Movement, Reading, RoleRule};
 

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::segments::{Piece, Stop, Workbench};
+pub(crate) use self::segments::{NamedSegment, SegmentCollection, TimelineEntry};
 use crate::game::Game;
 use crate::generate::{Method, Network, Recipe, Settings, Training};
 use crate::level::{Cell, Grid, Level, Tile};
@@ -31,14 +31,14 @@ pub(crate) struct Project {
     /// The network that the LSTM method uses, in place of the game's built-in one.
     pub network: Option<Arc<Network>>,
     /// The levels, of which there is at least one.
-    pub levels: Vec<Design>,
+    pub levels: Vec<ProjectLevel>,
     /// The segments, and how they are linked.
-    pub workbench: Workbench,
+    pub segments: SegmentCollection,
 }
 
 /// A level of a project.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Design {
+pub(crate) struct ProjectLevel {
     /// What the designer calls it.
     pub name: String,
     /// Its layers.
@@ -100,9 +100,9 @@ pub(crate) struct Corpus {
     /// Folders of levels, and single files.
     pub paths: Vec<PathBuf>,
     /// Copies of the designer's own levels, as they were when they were added.
-    pub levels: Vec<Design>,
+    pub levels: Vec<ProjectLevel>,
     /// The chunks that the designer has picked to stand for sections, in place of clustering.
-    pub picked: Vec<Design>,
+    pub picked: Vec<ProjectLevel>,
     /// The examples that are not learned from.
     pub excluded: BTreeSet<ExampleId>,
 }
@@ -120,7 +120,7 @@ pub(crate) enum ExampleId {
 
 impl Project {
     /// A project of one level, which learns from the game's starter levels.
-    pub fn new(game: ProjectGame, design: Design) -> Self {
+    pub fn new(game: ProjectGame, entry: ProjectLevel) -> Self {
         let corpus = Corpus { starter_levels: true, ..Corpus::default() };
         Self {
             training: Training { method: Method::usual_for(&game.loaded), ..Training::default() },
@@ -128,8 +128,8 @@ impl Project {
             corpus,
             recipe: Recipe::default(),
             network: None,
-            levels: vec![design],
-            workbench: Workbench::default(),
+            levels: vec![entry],
+            segments: SegmentCollection::default(),
         }
     }
 
@@ -138,11 +138,11 @@ impl Project {
         let mut project = self.clone();
         let Corpus { levels, picked, .. } = &mut project.corpus;
         let (old, new) = (&self.game.loaded, &game.loaded);
-        for design in project.levels.iter_mut().chain(levels).chain(picked) {
-            design.move_to(old, new)?;
+        for entry in project.levels.iter_mut().chain(levels).chain(picked) {
+            entry.move_to(old, new)?;
         }
-        for piece in project.workbench.pieces_mut() {
-            respell(&piece.name, &mut piece.level, old, new)?;
+        for segment in project.segments.iter_mut() {
+            respell(&segment.name, &mut segment.level, old, new)?;
         }
         Ok(Self { game, ..project })
     }
@@ -158,7 +158,7 @@ fn respell(name: &str, level: &mut Arc<Level>, old: &Game, new: &Game) -> Result
     Ok(())
 }
 
-impl Design {
+impl ProjectLevel {
     /// A level with the default settings.
     pub fn new(name: impl Into<String>, level: Level) -> Self {
         Self {
@@ -177,15 +177,15 @@ impl Design {
     }
 
     /// Takes a map, and the tiles that the game reads it as.
-    pub fn take_map(&mut self, map: Arc<Map>, game: &Game) {
+    pub fn set_map(&mut self, map: Arc<Map>, game: &Game) {
         if let Some(tiles) = game.structure_of(&map) {
-            self.take_tiles(&tiles);
+            self.set_tiles(&tiles);
         }
         (self.map, self.last_drawn) = (Some(map), None);
     }
 
     /// Replaces the level's tiles, and keeps its other layers.
-    pub fn take_tiles(&mut self, tiles: &Grid<Tile>) {
+    pub fn set_tiles(&mut self, tiles: &Grid<Tile>) {
         if self.level.tiles() != tiles {
             let level = Arc::make_mut(&mut self.level);
             tiles.iter().for_each(|(cell, tile)| level.set_tile(cell, tile));
@@ -195,7 +195,7 @@ impl Design {
     /// The same level in another game. Its map says what its tiles are, if it is up to date.
     fn move_to(&mut self, old: &Game, new: &Game) -> Result<(), MissingTile> {
         match self.map.as_ref().and_then(|map| new.structure_of(map)) {
-            Some(tiles) if self.last_drawn.is_none() => self.take_tiles(&tiles),
+            Some(tiles) if self.last_drawn.is_none() => self.set_tiles(&tiles),
             tiles => {
                 respell(&self.name, &mut self.level, old, new)?;
                 self.last_drawn = tiles.map(|tiles| Arc::new(Level::new(tiles)));

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 pub use folder::Folder;
 
-use crate::draft::Draft;
+use crate::draft::GameDraft;
 use crate::formats::{self, builtin, text};
 use crate::game::{Game, Role};
 use crate::level::{Cell, Level, Route};
@@ -16,7 +16,7 @@ impl Folder {
     /// With the sample Tiled project in `maps`, and a game of it in `game`. No role is guessed.
     pub fn with_cavern_game() -> (Self, Game) {
         let (folder, monitor) = (Self::with_cavern(), Default::default());
-        let mut draft = Draft::read(&[folder.path("maps")], &monitor).unwrap();
+        let mut draft = GameDraft::read(&[folder.path("maps")], &monitor).unwrap();
         for (what, role) in [
             ("layer:Ground", Role::Solid),
             ("class:plank", Role::OneWay),
@@ -30,7 +30,7 @@ impl Folder {
             draft.give_role(what.parse().unwrap(), role);
         }
         draft.guess_no_roles();
-        draft.guess_again(Some(&Draft::JUMPING), &monitor);
+        draft.guess_again(Some(&GameDraft::JUMPING), &monitor);
         let plan = draft.build().unwrap().plan(&folder.path("game")).unwrap();
         plan.write(formats::IfExists::Refuse).unwrap();
         let game = formats::game::load(&folder.path("game")).unwrap();

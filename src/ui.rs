@@ -33,7 +33,7 @@ use std::path::PathBuf;
 pub use window::Window;
 
 use crate::formats::codecs::png;
-use crate::formats::storage::preferences::Home;
+use crate::formats::storage::preferences::UserFolders;
 
 /// Opens the editor, on a project or a text level if one is given, and returns when it closes.
 pub fn run(file: Option<PathBuf>) -> Result<(), String> {
@@ -54,7 +54,7 @@ pub fn run(file: Option<PathBuf>) -> Result<(), String> {
     let options = eframe::NativeOptions { viewport, ..Default::default() };
     let create: eframe::AppCreator<'_> = Box::new(|context| {
         let picker = path_picker::PathPicker::native();
-        Ok(Box::new(Window::new(&context.egui_ctx, Home::of_user(), picker, file)?))
+        Ok(Box::new(Window::new(&context.egui_ctx, UserFolders::of_user(), picker, file)?))
     });
     eframe::run_native("Waytile", options, create)
         .map_err(|error| format!("cannot open the editor's window: {error}. {ADVICE}"))

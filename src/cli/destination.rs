@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::args::Out;
 use super::{Failure, output};
-use crate::formats::export::{Export, Item, Options, Plan};
+use crate::formats::export::{Export, ExportItem, ExportOptions, ExportPlan};
 use crate::formats::{Error, Format, IfExists, corpus, paths, text};
 use crate::game::Game;
 use crate::level::Level;
@@ -19,10 +19,10 @@ pub struct Destination<'a> {
     path: Option<&'a Path>,
     is_folder: bool,
     format: Format,
-    options: Options,
+    options: ExportOptions,
     if_exists: IfExists,
     /// Levels for a file that holds them all, which is written at the end.
-    waiting: Vec<Item>,
+    waiting: Vec<ExportItem>,
     source: Option<PathBuf>,
     /// The notes that have been printed.
     told: Vec<String>,
@@ -104,11 +104,11 @@ impl<'a> Destination<'a> {
             return Ok(());
         };
         let solution = report.solution.iter().flat_map(|solution| solution.cells()).collect();
-        self.waiting.push(Item {
+        self.waiting.push(ExportItem {
             solution,
             source: self.source.clone(),
             map: map.cloned(),
-            ..Item::new(name, level.clone())
+            ..ExportItem::new(name, level.clone())
         });
         if self.is_folder { self.flush(&self.file(path, name)) } else { Ok(()) }
     }
@@ -138,7 +138,7 @@ impl<'a> Destination<'a> {
 }
 
 /// Writes the files of a plan, and prints its notes.
-pub fn carry_out(plan: &Plan, if_exists: IfExists) -> Result<(), Failure> {
+pub fn carry_out(plan: &ExportPlan, if_exists: IfExists) -> Result<(), Failure> {
     if let (IfExists::Refuse, Some(file)) = (if_exists, plan.clashes().first()) {
         return Err(exists(file));
     }

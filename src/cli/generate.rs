@@ -9,7 +9,7 @@ use super::args::{Generate, TileCount};
 use super::destination::Destination;
 use super::output::{self, Record};
 use super::{Failure, Outcome, batch, inputs, train};
-use crate::formats::model::{self, Saved};
+use crate::formats::model::{self, SavedModel};
 use crate::formats::{self, builtin, corpus, text};
 use crate::game::{Game, Role};
 use crate::generate::{Error, Method, Model, NO_ROUTES, Recipe, Settings, parallel};
@@ -139,15 +139,15 @@ fn model(arguments: &Generate, game: &Arc<Game>) -> Result<Model, Failure> {
             }
             saved
         }
-        (None, Some(network)) => Saved::Network(network),
+        (None, Some(network)) => SavedModel::Network(network),
         (None, None) if is_network => {
             let examples = inputs::lesson(corpus, learning, game, common)?.examples;
             output::tell("Training a network. To keep one for next time, use `waytile train`.");
             let network =
                 train::network(game, &examples, Recipe::default(), common.threads, |_| Ok(()));
-            Saved::Network(network?)
+            SavedModel::Network(network?)
         }
-        (None, None) => Saved::Lesson(inputs::lesson(corpus, learning, game, common)?),
+        (None, None) => SavedModel::TrainingData(inputs::lesson(corpus, learning, game, common)?),
     };
     // Each level that is worked on at once has its share of the threads.
     let threads = common.threads.unwrap_or_else(parallel::cores).get();

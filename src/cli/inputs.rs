@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use super::args::{Common, Corpus, Learning};
 use super::{Failure, Outcome, output};
-use crate::formats::model::Lesson;
-use crate::formats::{self, builtin, corpus, vgdl};
+use crate::formats::model::TrainingData;
+use crate::formats::storage::vgdl;
+use crate::formats::{self, builtin, corpus};
 use crate::game::Game;
 use crate::generate::{Clustering, Example, Library, Model, Training};
 use crate::level::{Section, Size};
@@ -107,7 +108,7 @@ pub fn lesson(
     learning: &Learning,
     game: &Game,
     common: &Common,
-) -> Result<Lesson, Failure> {
+) -> Result<TrainingData, Failure> {
     let (training, pick) = (learning.training(game), &learning.sections.pick);
     if let Some(objection) = training.method.objection(game) {
         return Err(Failure::Usage(format!("--method {}: {objection}", training.method.name())));
@@ -121,7 +122,7 @@ pub fn lesson(
     }
     if training.method.uses_patterns() {
         let (examples, library) = patterns(corpus, game, common)?;
-        return Ok(Lesson { training, examples, picked: Vec::new(), library: Some(library) });
+        return Ok(TrainingData { training, examples, picked: Vec::new(), library: Some(library) });
     }
     let side = training.clustering.side.into();
     let (mut picked, wanted) = (Vec::new(), Size::new(side, side));
@@ -142,7 +143,7 @@ pub fn lesson(
     }
     let examples = examples(corpus, game, common)?;
     require(&examples, game)?;
-    Ok(Lesson { training, examples, picked, library: None })
+    Ok(TrainingData { training, examples, picked, library: None })
 }
 
 pub fn train(game: &Arc<Game>, examples: &[Example], training: Training) -> Result<Model, Failure> {

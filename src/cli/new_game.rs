@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::args::{Moves, NewGame, TileRole};
 use super::{Failure, Outcome, destination, output};
-use crate::draft::Draft;
+use crate::draft::GameDraft;
 use crate::formats::{self, Error, IfExists};
 use crate::game::{Filling, Movement, Role, Selector};
 use crate::infer;
@@ -50,17 +50,17 @@ pub fn run(arguments: &NewGame) -> Result<Outcome, Failure> {
     Ok(Outcome::Good)
 }
 
-fn open(arguments: &NewGame, monitor: &Monitor) -> Result<Draft, Error> {
+fn open(arguments: &NewGame, monitor: &Monitor) -> Result<GameDraft, Error> {
     match &arguments.paths[..] {
         [path] if formats::game::is_at(path) => {
             let game = Arc::new(formats::game::load(path)?);
-            if Draft::can_upgrade(&game) {
-                Draft::upgrade(game, monitor)
+            if GameDraft::can_upgrade(&game) {
+                GameDraft::upgrade(game, monitor)
             } else {
-                Draft::reopen(game, monitor)
+                GameDraft::reopen(game, monitor)
             }
         }
-        paths => Draft::read(paths, monitor),
+        paths => GameDraft::read(paths, monitor),
     }
 }
 
@@ -68,10 +68,10 @@ fn open(arguments: &NewGame, monitor: &Monitor) -> Result<Draft, Error> {
 fn movement(arguments: &NewGame) -> Result<Option<Movement>, Failure> {
     let mut movement = match arguments.movement {
         Some(Moves::Jumping) => infer::jumping(None),
-        Some(Moves::Digging) => Draft::DIGGING,
-        Some(Moves::TopDown) => Draft::TOP_DOWN,
+        Some(Moves::Digging) => GameDraft::DIGGING,
+        Some(Moves::TopDown) => GameDraft::TOP_DOWN,
         None if arguments.jump.is_some() => infer::jumping(None),
-        None if arguments.stamina.is_some() => Draft::TOP_DOWN,
+        None if arguments.stamina.is_some() => GameDraft::TOP_DOWN,
         None => return Ok(None),
     };
     match (&mut movement, arguments.jump, arguments.stamina) {
@@ -88,11 +88,11 @@ fn movement(arguments: &NewGame) -> Result<Option<Movement>, Failure> {
 }
 
 fn or_usual_jump(movement: Movement) -> Movement {
-    if movement == infer::jumping(None) { Draft::JUMPING } else { movement }
+    if movement == infer::jumping(None) { GameDraft::JUMPING } else { movement }
 }
 
 fn settle_reading(
-    draft: &mut Draft,
+    draft: &mut GameDraft,
     arguments: &NewGame,
     movement: Option<Movement>,
     monitor: &Monitor,
@@ -135,7 +135,7 @@ fn settle_reading(
 }
 
 fn settle_tiles(
-    draft: &mut Draft,
+    draft: &mut GameDraft,
     arguments: &NewGame,
     movement: Option<Movement>,
 ) -> Result<(), Failure> {
@@ -163,7 +163,7 @@ fn unknown(name: &str) -> Failure {
     Failure::Usage(format!("--role: \"{name}\" {cause}"))
 }
 
-fn print_tiles(out: &mut impl Write, draft: &Draft) -> io::Result<()> {
+fn print_tiles(out: &mut impl Write, draft: &GameDraft) -> io::Result<()> {
     for tile in draft.tiles() {
         let role = tile.role.map_or("left out", Role::name);
         writeln!(out, "{}  {role:<8} {:>7}  {}", tile.symbol, tile.count, tile.name)?;
@@ -171,10 +171,11 @@ fn print_tiles(out: &mut impl Write, draft: &Draft) -> io::Result<()> {
     draft.layer().map_or(Ok(()), |layer| writeln!(out, "layer: {layer}"))
 }
 
-fn print_reading(out: &mut impl Write, draft: &Draft, filling: Filling) -> io::Result<()> {
+fn print_reading(out: &mut impl Write, draft: &GameDraft, filling: Filling) -> io::Result<()> {
     let width =
-        draft.things().iter().map(|it| it.label.chars().count()).max().unwrap_or(0).min(32) + 2;
-    for (thing, role) in draft.things().iter().zip(draft.roles_of(draft.things())) {
+        draft.role_targets().iter().map(|it| it.label.chars().count()).max().unwrap_or(0).min(32)
+            + 2;
+    for (thing, role) in draft.role_targets().iter().zip(draft.roles_of(draft.role_targets())) {
         let role = role.map_or("mixed", |role| if role == Role::Open { "-" } else { role.name() });
         let label = format!("{}{}", if thing.is_layer() { "" } else { "  " }, thing.label);
         writeln!(out, "{role:<8} {:>7}  {label:<width$}  {}", thing.count, thing.what)?;

@@ -6,7 +6,8 @@ use serde_json::{Map, Value, json};
 
 use super::args::{Classes as ClassesArguments, Patterns};
 use super::{Failure, Outcome, inputs, output};
-use crate::formats::{self, builtin, vgdl};
+use crate::formats::storage::vgdl;
+use crate::formats::{self, builtin};
 use crate::game::{Class, Classes, Kinds, Rulebook};
 use crate::generate::{Library, Pattern};
 

@@ -7,7 +7,7 @@ use super::args::Train;
 use super::progress::Bar;
 use super::{Failure, Outcome, destination, inputs, output};
 use crate::formats::IfExists;
-use crate::formats::model::{self, Saved};
+use crate::formats::model::{self, SavedModel};
 use crate::game::Game;
 use crate::generate::{Epoch, Error, Example, Method, Network, Recipe, Trainer, parallel};
 use crate::solve::Monitor;
@@ -19,10 +19,10 @@ pub fn run(arguments: &Train) -> Result<Outcome, Failure> {
         return Err(destination::exists(out));
     }
     let mut lesson = inputs::lesson(corpus, learning, &game, common)?;
-    let save = |saved: &Saved| Ok(model::write(out, saved, &game, IfExists::Replace)?);
+    let save = |saved: &SavedModel| Ok(model::write(out, saved, &game, IfExists::Replace)?);
     let (method, recipe) = (lesson.training.method, arguments.network.recipe());
     if method == Method::Lstm {
-        let save = |network: &Arc<Network>| save(&Saved::Network(Arc::clone(network)));
+        let save = |network: &Arc<Network>| save(&SavedModel::Network(Arc::clone(network)));
         network(&game, &lesson.examples, recipe, common.threads, save)?;
     } else if recipe != (Recipe { seed: recipe.seed, ..Recipe::default() }) {
         return Err(Failure::Usage("the options of a network need --method lstm".into()));
@@ -32,7 +32,7 @@ pub fn run(arguments: &Train) -> Result<Outcome, Failure> {
             let threads = common.threads.unwrap_or_else(parallel::cores);
             lesson.examples = parallel::map(&lesson.examples, threads, solve);
         }
-        let saved = Saved::Lesson(lesson);
+        let saved = SavedModel::TrainingData(lesson);
         // A model that could not be used is not worth saving.
         saved.model(Arc::clone(&game), None, &Monitor::default())?;
         save(&saved)?;

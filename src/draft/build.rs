@@ -1,8 +1,8 @@
 //! From a draft to a game.
 
-use super::built::{Built, SHEET};
+use super::built::{BuiltGame, SHEET};
 use super::tiles::Symbols;
-use super::{Draft, DraftTile, landmarks, map_tiles, sprites};
+use super::{DraftTile, GameDraft, landmarks, map_tiles, sprites};
 use crate::formats::Fault;
 use crate::formats::codecs::common::document::{Binding, GOAL_MARKER, START_MARKER};
 use crate::formats::codecs::common::maps;
@@ -16,9 +16,9 @@ const SHEET_COLUMNS: u32 = 16;
 /// How many rows at the top win a climb.
 const TOP_ROWS: u16 = 2;
 
-impl Draft {
+impl GameDraft {
     /// The game as it stands.
-    pub fn build(&self) -> Result<Built, Fault> {
+    pub fn build(&self) -> Result<BuiltGame, Fault> {
         if self.has_maps() {
             return self.build_with_reading();
         }
@@ -42,10 +42,10 @@ impl Draft {
             }
             examples.push(example);
         }
-        Built::measured(definition, &unmeasured, examples)
+        BuiltGame::measured(definition, &unmeasured, examples)
     }
 
-    fn build_with_reading(&self) -> Result<Built, Fault> {
+    fn build_with_reading(&self) -> Result<BuiltGame, Fault> {
         let (reading, mut squares) = (self.reading(), self.first_squares());
         let tiles =
             map_tiles::define(&reading, self.saved.as_deref(), &mut squares, self.tile_size());
@@ -54,7 +54,7 @@ impl Draft {
         let unmeasured = Game::new(definition.clone(), sheet).map_err(Fault::new)?;
         let examples =
             self.maps().iter().filter_map(|map| maps::example(map, &unmeasured)).collect();
-        Built::measured(definition, &unmeasured.with_maps(self.maps().to_vec()), examples)
+        BuiltGame::measured(definition, &unmeasured.with_maps(self.maps().to_vec()), examples)
     }
 
     /// The tiles that have a role, and a start and a goal if there must be one and there is none.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::formats::codecs::common::maps;
 use crate::formats::codecs::png;
-use crate::formats::export::{Export, Item, Options, Plan};
+use crate::formats::export::{Export, ExportItem, ExportOptions, ExportPlan};
 use crate::formats::{self, Error, Fault, Format};
 use crate::game::{CountRule, Definition, Game, Role};
 use crate::generate::Example;
@@ -20,7 +20,7 @@ const STATES: u64 = 200_000;
 
 /// A game that was made from a draft, and the examples as levels of it.
 #[derive(Clone, Debug)]
-pub(crate) struct Built {
+pub(crate) struct BuiltGame {
     /// The game.
     pub game: Arc<Game>,
     /// The examples, each with a start and a goal if the game needs them.
@@ -29,7 +29,7 @@ pub(crate) struct Built {
     definition: Definition,
 }
 
-impl Built {
+impl BuiltGame {
     /// Gives a game the size and the counts of its examples.
     pub(super) fn measured(
         mut definition: Definition,
@@ -62,11 +62,12 @@ impl Built {
     }
 
     /// Plans the game's folder: its file, its art and a copy of its examples.
-    pub fn plan(&self, folder: &Path) -> Result<Plan, Error> {
-        let (mut definition, mut plan) = (self.definition.clone(), Plan::default());
+    pub fn plan(&self, folder: &Path) -> Result<ExportPlan, Error> {
+        let (mut definition, mut plan) = (self.definition.clone(), ExportPlan::default());
         if self.game.maps().is_empty() {
-            let items: Vec<Item> = self.examples.iter().cloned().map(Item::from).collect();
-            let options = Options { route: true, ..Options::default() };
+            let items: Vec<ExportItem> =
+                self.examples.iter().cloned().map(ExportItem::from).collect();
+            let options = ExportOptions { route: true, ..ExportOptions::default() };
             let export = Export { game: &self.game, format: Format::Json, options: &options };
             plan =
                 export.to_file(&items, definition.starter_levels.insert(folder.join(EXAMPLES)))?;

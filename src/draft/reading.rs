@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::Draft;
-use crate::formats::storage::examples::Material;
+use super::GameDraft;
+use crate::formats::storage::examples::ExampleFiles;
 use crate::formats::{Error, Fault};
 use crate::game::{Filling, Movement, Reading, Role, RoleRule, Selector};
-use crate::infer::{self, Guess, Inventory, Thing, View, Wishes};
+use crate::infer::{self, Guess, Inventory, RoleTarget, View, Wishes};
 use crate::level::Cell;
 use crate::map::Map;
 use crate::solve::Monitor;
@@ -22,7 +22,7 @@ pub(super) struct Choices {
     pub wishes: Wishes,
 }
 
-impl Draft {
+impl GameDraft {
     /// Whether its levels are whole Tiled or LDtk maps. It then has a reading, and no tiles.
     pub fn has_maps(&self) -> bool {
         !self.maps().is_empty()
@@ -58,19 +58,19 @@ impl Draft {
     }
 
     /// Everything that can be given a role, layer by layer from the top.
-    pub fn things(&self) -> &[Thing] {
-        self.inventory().things()
+    pub fn role_targets(&self) -> &[RoleTarget] {
+        self.inventory().role_targets()
     }
 
-    /// What is in a cell of the map at a place in [`Draft::maps`], topmost first: each single
+    /// What is in a cell of the map at a place in [`GameDraft::maps`], topmost first: each single
     /// tile, value or kind of object.
-    pub fn things_at(&self, map: usize, cell: Cell) -> Vec<Thing> {
-        self.inventory().things_at(map, cell)
+    pub fn role_targets_at(&self, map: usize, cell: Cell) -> Vec<RoleTarget> {
+        self.inventory().role_targets_at(map, cell)
     }
 
     /// The role of each of some things. One whose parts have different roles has none.
-    pub fn roles_of(&self, things: &[Thing]) -> Vec<Option<Role>> {
-        self.inventory().roles_of(things, &self.rules())
+    pub fn roles_of(&self, role_targets: &[RoleTarget]) -> Vec<Option<Role>> {
+        self.inventory().roles_of(role_targets, &self.rules())
     }
 
     /// Gives a role to whatever a selector selects. [`Role::Open`] makes it scenery.
@@ -132,9 +132,9 @@ impl Draft {
         paths: &[PathBuf],
         monitor: &Monitor,
     ) -> Result<(), Error> {
-        let Some(material) = Material::read_maps(paths, monitor)? else {
+        let Some(material) = ExampleFiles::read_maps(paths, monitor)? else {
             let last = paths.last().map_or(Path::new("."), |path| path);
-            Material::read(paths, monitor)?;
+            ExampleFiles::read(paths, monitor)?;
             return Err(Error::new(last, "a game of Tiled or LDtk maps takes only more such maps"));
         };
         self.material = Arc::new(material);

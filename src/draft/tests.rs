@@ -2,26 +2,27 @@
 
 use std::sync::Arc;
 
-use super::Draft;
+use super::GameDraft;
 use crate::formats::{self, IfExists, builtin, text};
 use crate::game::{Game, Heading, Jump, Movement, Role};
 use crate::level::{Cell, Grid, Level, Markers, Size};
 use crate::solve::{self, CheckOptions, Monitor, Verdict};
 use crate::testing::Folder;
 
-fn draft(folder: &Folder, name: &str) -> Draft {
-    Draft::open(&[folder.path(name)], &Monitor::default()).unwrap()
+fn draft(folder: &Folder, name: &str) -> GameDraft {
+    GameDraft::open(&[folder.path(name)], &Monitor::default()).unwrap()
 }
 
-fn roles(draft: &Draft) -> Vec<(&str, &str)> {
+fn roles(draft: &GameDraft) -> Vec<(&str, &str)> {
     let tiles = draft.tiles().iter().map(|tile| (&*tile.name, tile.role));
-    let things = draft.things().iter().zip(draft.roles_of(draft.things()));
-    let things = things.filter(|(thing, _)| !thing.is_layer()).map(|(it, role)| (&*it.label, role));
-    tiles.chain(things).map(|(name, role)| (name, role.map_or("none", Role::name))).collect()
+    let role_targets = draft.role_targets().iter().zip(draft.roles_of(draft.role_targets()));
+    let role_targets =
+        role_targets.filter(|(thing, _)| !thing.is_layer()).map(|(it, role)| (&*it.label, role));
+    tiles.chain(role_targets).map(|(name, role)| (name, role.map_or("none", Role::name))).collect()
 }
 
 fn jumping(height: u8, distance: u8) -> Movement {
-    let mut movement = Draft::JUMPING;
+    let mut movement = GameDraft::JUMPING;
     if let Movement::Jumping { jump, .. } = &mut movement {
         *jump = Some(Jump { height, distance });
     }
@@ -36,7 +37,7 @@ fn the_manuals_project_needs_no_corrections() {
         ("Bat", "enemy"), ("Exit", "goal"), ("Gold", "item"), ("Player", "start"),
         ("Empty", "open"), ("rock", "solid"), ("plank", "one-way"), ("ladder", "ladder"), ("spikes", "deadly"),
     ]);
-    assert_eq!(draft.movement(), &Draft::JUMPING);
+    assert_eq!(draft.movement(), &GameDraft::JUMPING);
     let reports = draft.build().unwrap().check(&Monitor::default());
     assert_eq!(
         reports.iter().map(|report| report.verdict).collect::<Vec<_>>(),
@@ -79,7 +80,7 @@ fn a_legend_names_the_tiles_and_tells_a_path_from_a_tile() {
     ]);
     let draft = draft(&folder, "rooms");
     assert_eq!(roles(&draft), [("Wall", "solid"), ("Floor", "open"), ("Key", "item")]);
-    assert_eq!((draft.movement(), &*draft.title), (&Draft::TOP_DOWN, "A"));
+    assert_eq!((draft.movement(), &*draft.title), (&GameDraft::TOP_DOWN, "A"));
     assert!(draft.notes()[0].contains("README: it has only one line"));
     assert!(draft.build().unwrap().examples[0].path.is_some());
 }
@@ -87,9 +88,9 @@ fn a_legend_names_the_tiles_and_tells_a_path_from_a_tile() {
 #[test]
 fn examples_with_no_start_or_goal_get_them_from_an_edge_or_a_marker() {
     let mut draft = draft(&Folder::with(&[("a.txt", "ZZZZZZ\n...ZZ.\n...ZZZ\n")]), "a.txt");
-    let markers = |draft: &Draft| draft.build().unwrap().examples[0].level.markers;
+    let markers = |draft: &GameDraft| draft.build().unwrap().examples[0].level.markers;
     assert_eq!(markers(&draft), Markers::default());
-    draft.set_movement(Draft::TOP_DOWN);
+    draft.set_movement(GameDraft::TOP_DOWN);
     draft.heading = Heading::Left;
     assert_eq!(
         markers(&draft),
@@ -103,7 +104,7 @@ fn examples_with_no_start_or_goal_get_them_from_an_edge_or_a_marker() {
 fn a_saved_game_is_taken_up_as_it_was_left_even_without_its_maps() {
     let folder = Folder::with_caves();
     let mut first =
-        Draft::open_one_layer(&[folder.path("caves.ldtk")], &Monitor::default()).unwrap();
+        GameDraft::open_one_layer(&[folder.path("caves.ldtk")], &Monitor::default()).unwrap();
     first.title = "Caves \"2\"".into();
     first.set_movement(jumping(3, 5));
     first.set_role(4, Some(Role::Open));
@@ -120,7 +121,7 @@ fn a_saved_game_is_taken_up_as_it_was_left_even_without_its_maps() {
     );
 
     for _ in 0..2 {
-        let again = Draft::reopen(
+        let again = GameDraft::reopen(
             Arc::new(formats::game::load(&folder.path("game")).unwrap()),
             &Monitor::default(),
         )
@@ -148,7 +149,7 @@ fn the_first_version_of_a_saved_game_still_opens() {
     assert_eq!(text::rows(first.level.tiles(), &game), ["@..*", "#a.#"]);
 }
 
-fn save(draft: &Draft, folder: &Folder) -> Arc<Game> {
+fn save(draft: &GameDraft, folder: &Folder) -> Arc<Game> {
     draft.build().unwrap().plan(&folder.path("game")).unwrap().write(IfExists::Replace).unwrap();
     Arc::new(formats::game::load(&folder.path("game")).unwrap())
 }
@@ -164,7 +165,7 @@ fn a_game_of_maps_is_taken_up_as_it_was_left_even_without_its_maps() {
     assert_eq!(game.maps(), first.maps());
 
     for _ in 0..2 {
-        game = save(&Draft::reopen(game, &Monitor::default()).unwrap(), &folder);
+        game = save(&GameDraft::reopen(game, &Monitor::default()).unwrap(), &folder);
         assert_eq!((folder.read("game/game.ron"), game.maps()), (saved.clone(), first.maps()));
         folder.write("caves.ldtk", "");
     }
@@ -174,7 +175,7 @@ fn a_game_of_maps_is_taken_up_as_it_was_left_even_without_its_maps() {
 fn the_runner_up_can_be_taken_and_given_roles_stay() {
     let mut draft = draft(&Folder::with_cavern(), "maps");
     let (first, second) = (draft.reading(), draft.runner_up().unwrap().summary.clone());
-    let floor = draft.things_at(0, Cell::new(0, draft.maps()[0].size.height - 1)).remove(0);
+    let floor = draft.role_targets_at(0, Cell::new(0, draft.maps()[0].size.height - 1)).remove(0);
     assert_eq!(draft.roles_of(std::slice::from_ref(&floor)), [Some(Role::Solid)]);
     draft.take_runner_up();
     assert!(draft.guess().unwrap().summary == second && draft.reading() != first);
@@ -195,8 +196,8 @@ fn an_upgraded_game_reads_its_old_levels_with_the_same_roles() {
     let food = r#"(symbol: '&', name: "Pie", role: Food, origin: Object("Pie")), (symbol: '@'"#;
     folder.write("game/game.ron", text.replace("(symbol: '@'", food));
     let old = Arc::new(formats::game::load(&folder.path("game")).unwrap());
-    let new = save(&Draft::upgrade(Arc::clone(&old), &Monitor::default()).unwrap(), &folder);
-    assert!(Draft::can_upgrade(&old) && !Draft::can_upgrade(&new));
+    let new = save(&GameDraft::upgrade(Arc::clone(&old), &Monitor::default()).unwrap(), &folder);
+    assert!(GameDraft::can_upgrade(&old) && !GameDraft::can_upgrade(&new));
 
     let roles_in = |game: &Game, rows| game.role_grid(&text::parse(rows, game).unwrap());
     assert_eq!(roles_in(&new, ".#X=^o}@&"), roles_in(&old, ".#X=^o}@."));

@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::{Draft, sprites};
+use super::{GameDraft, sprites};
 use crate::formats::Format;
-use crate::formats::codecs::common::document::{GOAL_MARKER, START_MARKER, Swatch};
+use crate::formats::codecs::common::document::{GOAL_MARKER, START_MARKER, TileKind};
 use crate::formats::codecs::text::PATH_SYMBOL;
 use crate::formats::storage::examples::capitalised;
 use crate::game::{Colour, Game, Origin, Picture, Role};
@@ -81,8 +81,8 @@ impl DraftTile {
     }
 }
 
-impl Draft {
-    /// The places in [`Draft::tiles`] of those with this symbol, or else with this name.
+impl GameDraft {
+    /// The places in [`GameDraft::tiles`] of those with this symbol, or else with this name.
     pub fn tiles_named(&self, name: &str) -> Vec<usize> {
         let find = |test: &dyn Fn(&DraftTile) -> bool| -> Vec<_> {
             (0..self.tiles.len()).filter(|&at| test(&self.tiles[at])).collect()
@@ -116,7 +116,7 @@ impl Draft {
     }
 
     /// Each swatch that is used, once for each level.
-    fn counted_swatches(&self) -> Vec<(&Swatch, usize)> {
+    fn counted_swatches(&self) -> Vec<(&TileKind, usize)> {
         let mut counted = Vec::new();
         for found in self.material.examples(self.layer()) {
             let mut counts = BTreeMap::new();
@@ -134,7 +134,7 @@ impl Draft {
         counted
     }
 
-    fn tile_of(&self, swatch: &Swatch) -> DraftTile {
+    fn tile_of(&self, swatch: &TileKind) -> DraftTile {
         let name = match &swatch.origin {
             _ if !swatch.name.is_empty() => capitalised(&swatch.name),
             Origin::Empty => "Empty".to_owned(),

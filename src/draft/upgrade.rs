@@ -4,14 +4,14 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Draft, DraftTile};
-use crate::formats::storage::examples::Material;
+use super::{DraftTile, GameDraft};
+use crate::formats::storage::examples::ExampleFiles;
 use crate::formats::{Error, Fault};
 use crate::game::{Condition, Filling, Game, Origin, Reading, Role, RoleRule, Selector};
-use crate::infer::{Guess, Sample, UNNAMED, View};
+use crate::infer::{Guess, LayerItem, UNNAMED, View};
 use crate::solve::Monitor;
 
-impl Draft {
+impl GameDraft {
     /// Whether a game was made from Tiled or LDtk maps, and generates only one layer of them.
     pub fn can_upgrade(game: &Game) -> bool {
         let is_of_map =
@@ -54,7 +54,7 @@ impl Draft {
     pub(super) fn reopen_maps(game: Arc<Game>, reading: Reading, monitor: &Monitor) -> Self {
         let paths = game.definition().source.as_ref().map_or(&[][..], |source| &source.paths);
         let draft = Self::read(paths, monitor).ok().filter(Self::has_maps).unwrap_or_else(|| {
-            let mut material = Material::of_maps(paths, game.maps().to_vec());
+            let mut material = ExampleFiles::of_maps(paths, game.maps().to_vec());
             material
                 .notes
                 .push("Its maps cannot be read, so the game's own copies are used".into());
@@ -83,8 +83,9 @@ impl Draft {
     /// when only one layer is read.
     pub fn selectors_named(&self, name: &str) -> Result<Vec<Selector>, Fault> {
         let labelled = |is_layer: bool| {
-            let things = self.things().iter().filter(move |thing| thing.is_layer() == is_layer);
-            let named = things.filter(|thing| thing.label.eq_ignore_ascii_case(name));
+            let role_targets =
+                self.role_targets().iter().filter(move |thing| thing.is_layer() == is_layer);
+            let named = role_targets.filter(|thing| thing.label.eq_ignore_ascii_case(name));
             named.map(|thing| thing.what.clone()).collect::<Vec<_>>()
         };
         let mut found = labelled(false);
@@ -133,8 +134,10 @@ impl Draft {
                 let mut found = Vec::from(own.map(|condition| Selector(vec![condition])));
                 found.retain(|what| self.is_used(what));
                 let is_it = |label: &str| label == kind || (kind == "Object" && label == UNNAMED);
-                let objects =
-                    self.things().iter().filter(|it| matches!(it.sample, Sample::Object(..)));
+                let objects = self
+                    .role_targets()
+                    .iter()
+                    .filter(|it| matches!(it.sample, LayerItem::Object(..)));
                 let labelled = objects.filter(|thing| !thing.is_layer() && is_it(&thing.label));
                 if found.is_empty() {
                     labelled.map(|thing| thing.what.clone()).collect()

@@ -5,16 +5,16 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::document::{Document, Revision};
 use super::{Answer, Editor, Question, Seconds};
 use crate::formats;
-use crate::formats::storage::preferences::{Home, Preferences};
-use crate::formats::storage::recovery::{self, Abandoned, Shelter};
+use crate::formats::storage::preferences::{Preferences, UserFolders};
+use crate::formats::storage::recovery::{self, AbandonedWork, RecoveryFolder};
 
 /// How long after a change the recovery copy is written. Further changes do not put it off.
 const DELAY: Seconds = 2.0;
 
 pub struct Autosave {
-    home: Home,
+    home: UserFolders,
     /// Used only on the disk's thread, whose jobs run in order.
-    shelter: Arc<Mutex<Option<Shelter>>>,
+    shelter: Arc<Mutex<Option<RecoveryFolder>>>,
     stored: Option<Revision>,
     due: Option<Seconds>,
     /// Whether the last attempt failed. The designer is told once, and not every two seconds.
@@ -23,7 +23,7 @@ pub struct Autosave {
 }
 
 impl Autosave {
-    pub fn new(home: Home, stored_preferences: Preferences) -> Self {
+    pub fn new(home: UserFolders, stored_preferences: Preferences) -> Self {
         let shelter = Arc::default();
         Self { home, shelter, stored: None, due: None, is_failing: false, stored_preferences }
     }
@@ -61,8 +61,8 @@ impl Editor {
         self.finish_files();
     }
 
-    pub(super) fn answer_recovery(&mut self, work: Abandoned, answer: Answer) {
-        let Abandoned { shelter, project, origin, .. } = work;
+    pub(super) fn answer_recovery(&mut self, work: AbandonedWork, answer: Answer) {
+        let AbandonedWork { folder: shelter, project, origin, .. } = work;
         match answer {
             Answer::Yes => {
                 self.take_up(Document::new(project, "Recover"));
@@ -100,7 +100,7 @@ impl Editor {
         let (project, origin) = (self.project().clone(), self.files.on_disk.clone());
         let folder = self.autosave.home.recovery.clone();
         let store = self.in_shelter(move |slot| {
-            let shelter = slot.take().map_or_else(|| Shelter::create(&folder), Ok)?;
+            let shelter = slot.take().map_or_else(|| RecoveryFolder::create(&folder), Ok)?;
             slot.insert(shelter).store(&project, origin.as_ref())
         });
         self.with_disk(
@@ -118,9 +118,10 @@ impl Editor {
         );
     }
 
-    fn replace_shelter(&mut self, new: Option<Shelter>) {
-        let replace =
-            self.in_shelter(|slot| std::mem::replace(slot, new).map_or(Ok(()), Shelter::discard));
+    fn replace_shelter(&mut self, new: Option<RecoveryFolder>) {
+        let replace = self.in_shelter(|slot| {
+            std::mem::replace(slot, new).map_or(Ok(()), RecoveryFolder::discard)
+        });
         self.with_disk("Tidying up", replace, |_, ()| ());
     }
 
@@ -129,7 +130,7 @@ impl Editor {
         work: Work,
     ) -> impl FnOnce() -> Result<(), formats::Error> + use<Work>
     where
-        Work: FnOnce(&mut Option<Shelter>) -> Result<(), formats::Error>,
+        Work: FnOnce(&mut Option<RecoveryFolder>) -> Result<(), formats::Error>,
     {
         let shelter = Arc::clone(&self.autosave.shelter);
         move || work(&mut shelter.lock().unwrap_or_else(PoisonError::into_inner))

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::level::{Section, Tile, Waypoint};
 use crate::map::{Content, Layer, Map};
-use crate::project::{Design, Piece, Project};
+use crate::project::{NamedSegment, Project, ProjectLevel};
 
 /// The most memory that the history may hold before its oldest steps are forgotten.
 const MEMORY_CAP: usize = 256 << 20;
@@ -186,7 +186,7 @@ impl Document {
 /// Roughly the memory that `after` holds and `before` does not.
 fn added_bytes(before: &Project, after: &Project) -> usize {
     const CELL: usize = size_of::<Tile>() + size_of::<Option<Section>>() + size_of::<bool>();
-    let bytes = |design: &Design| {
+    let bytes = |design: &ProjectLevel| {
         let level = &design.level;
         let is_shared = before.levels.iter().any(|old| Arc::ptr_eq(&old.level, level));
         let layers =
@@ -195,13 +195,14 @@ fn added_bytes(before: &Project, after: &Project) -> usize {
             !before.levels.iter().flat_map(|old| &old.map).any(|old| Arc::ptr_eq(old, map))
         };
         let map = design.map.as_ref().filter(is_new).map_or(0, |map| bytes_of_map(map));
-        size_of::<Design>() + map + if is_shared { 0 } else { layers }
+        size_of::<ProjectLevel>() + map + if is_shared { 0 } else { layers }
     };
-    let is_new =
-        |piece: &Piece| !before.workbench.pieces().any(|old| Arc::ptr_eq(&old.level, &piece.level));
-    let pieces = after.workbench.pieces();
+    let is_new = |piece: &NamedSegment| {
+        !before.segments.iter().any(|old| Arc::ptr_eq(&old.level, &piece.level))
+    };
+    let pieces = after.segments.iter();
     let segments = pieces.map(|piece| {
-        size_of::<Piece>() + if is_new(piece) { piece.level.size().area() * CELL } else { 0 }
+        size_of::<NamedSegment>() + if is_new(piece) { piece.level.size().area() * CELL } else { 0 }
     });
     size_of::<Step>() + after.levels.iter().map(bytes).chain(segments).sum::<usize>()
 }
@@ -226,7 +227,7 @@ mod tests {
         let game =
             crate::formats::storage::project::load_game(GameSource::Builtin("digger".into()))
                 .unwrap();
-        let design = Design::new("Level", Level::filled(Size::new(100, 100), Tile(0)));
+        let design = ProjectLevel::new("Level", Level::filled(Size::new(100, 100), Tile(0)));
         Document::new(Project::new(game, design), "New")
     }
 

@@ -12,7 +12,7 @@ use crate::formats::corpus;
 use crate::game::Game;
 use crate::jobs::{Crash, Job, Progress};
 use crate::level::Level;
-use crate::project::Design;
+use crate::project::ProjectLevel;
 
 #[derive(Default)]
 pub struct Drawing {
@@ -22,10 +22,10 @@ pub struct Drawing {
 }
 
 struct Running {
-    job: Job<Design>,
+    job: Job<ProjectLevel>,
     /// The step of the history and the place in the project that it is for.
     place: (StepId, usize),
-    asked: Design,
+    asked: ProjectLevel,
 }
 
 impl Drawing {
@@ -35,7 +35,7 @@ impl Drawing {
 }
 
 /// A level with a map that has caught up with it, and with the tiles that this map is read as.
-pub(super) fn drawn(mut design: Design, game: &Game, artist: &Artist) -> Design {
+pub(super) fn drawn(mut design: ProjectLevel, game: &Game, artist: &Artist) -> ProjectLevel {
     if !design.needs_drawing(game) {
         return design;
     }
@@ -47,7 +47,7 @@ pub(super) fn drawn(mut design: Design, game: &Game, artist: &Artist) -> Design 
         Some(map) => Some(Arc::new(artist.redraw(&map, level, seed))),
         None => artist.draw(level, seed).map(Arc::new),
     };
-    map.into_iter().for_each(|map| design.take_map(map, game));
+    map.into_iter().for_each(|map| design.set_map(map, game));
     design
 }
 
@@ -94,10 +94,10 @@ impl Editor {
     }
 
     /// Takes a map that was drawn for the level as it was `asked` for.
-    fn land_map(&mut self, drawn: Design, asked: &Level) {
-        let mut design = Design { map: drawn.map, last_drawn: None, ..self.design().clone() };
+    fn land_map(&mut self, drawn: ProjectLevel, asked: &Level) {
+        let mut design = ProjectLevel { map: drawn.map, last_drawn: None, ..self.design().clone() };
         if design.level.tiles() == asked.tiles() {
-            design.take_tiles(drawn.level.tiles());
+            design.set_tiles(drawn.level.tiles());
             self.tell_of_lost_paint(asked, &drawn.level);
         } else {
             design.last_drawn = Some(drawn.level);

@@ -7,10 +7,10 @@ use super::document::StepId;
 use super::drawing::drawn;
 use super::{Editor, Intent, Workshop};
 use crate::formats::codecs::png;
-use crate::formats::storage::project;
+use crate::formats::storage::{images, project};
 use crate::formats::{self, Fault, Format, model, paths, route, text};
 use crate::game::Game;
-use crate::project::{Design, GameSource};
+use crate::project::{GameSource, ProjectLevel};
 
 /// What can be opened: a project, and then the files that hold levels.
 const OPENED: &[&str] =
@@ -79,11 +79,15 @@ impl Export {
         }
     }
 
-    fn encode(self, Design { level, map, .. }: &Design, game: &Game) -> Result<Vec<u8>, Fault> {
+    fn encode(
+        self,
+        ProjectLevel { level, map, .. }: &ProjectLevel,
+        game: &Game,
+    ) -> Result<Vec<u8>, Fault> {
         match self {
             Self::Text => Ok(text::print(level.tiles(), game).into_bytes()),
             Self::Picture => match map {
-                Some(map) => png::map(map, game, &[]).map(|(bytes, _)| bytes),
+                Some(map) => images::map_png(map, game, &[]).map(|(bytes, _)| bytes),
                 None => png::level(level.tiles(), game, &[]),
             },
             Self::Route => Ok(route::print(&level.route).into_bytes()),
@@ -231,7 +235,7 @@ impl Editor {
         );
     }
 
-    fn export(&mut self, export: Export, design: Design, path: PathBuf) {
+    fn export(&mut self, export: Export, design: ProjectLevel, path: PathBuf) {
         let (game, artist) = (Arc::clone(self.game()), self.artist());
         self.export_bytes(path, move || export.encode(&drawn(design, &game, &artist), &game));
     }

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Editor, Question};
-use crate::formats::export::{Export, Item, Options, Plan};
+use crate::formats::export::{Export, ExportItem, ExportOptions, ExportPlan};
 use crate::formats::{self, Format, IfExists, paths};
 use crate::game::{Game, Origin};
 use crate::jobs::{Crash, Job, Progress};
 use crate::map::Tool;
-use crate::project::Design;
+use crate::project::ProjectLevel;
 use crate::rules::Solution;
 use crate::solve::{self, CheckOptions, Monitor};
 
@@ -23,12 +23,12 @@ pub struct ExportForm {
     pub path: PathBuf,
     pub is_all_levels: bool,
     /// A level to write that is not in the project, such as the linked segments.
-    pub outsider: Option<Design>,
+    pub outsider: Option<ProjectLevel>,
     /// Whether the file at the path is a map or a project that the levels go into.
     pub is_into_existing: bool,
     /// Whether a level that was imported goes back with the rest of its file.
     pub keeps_source: bool,
-    pub options: Options,
+    pub options: ExportOptions,
 }
 
 #[derive(Default)]
@@ -39,7 +39,7 @@ pub struct Exporting {
     /// over another by habit.
     last: Option<ExportForm>,
     /// Finding the solutions that the last export is to include.
-    solving: Option<Job<Vec<Item>>>,
+    solving: Option<Job<Vec<ExportItem>>>,
 }
 
 impl Exporting {
@@ -55,7 +55,7 @@ impl Exporting {
 /// Files that are ready to be written, and what follows from writing them.
 #[derive(Debug)]
 pub struct Delivery {
-    pub(super) plan: Plan,
+    pub(super) plan: ExportPlan,
     pub(super) purpose: Purpose,
 }
 
@@ -101,7 +101,7 @@ impl ExportForm {
 impl Editor {
     /// Opens the export dialog, on the format that is likeliest to be wanted. It is for the
     /// project's levels, unless another is given.
-    pub fn begin_export(&mut self, outsider: Option<Design>) {
+    pub fn begin_export(&mut self, outsider: Option<ProjectLevel>) {
         let mut form = self.exporting.last.clone().unwrap_or_else(|| ExportForm {
             format: self.home_format(),
             path: PathBuf::new(),
@@ -109,7 +109,7 @@ impl Editor {
             outsider: None,
             is_into_existing: false,
             keeps_source: true,
-            options: Options::default(),
+            options: ExportOptions::default(),
         });
         form.is_all_levels &= self.project().levels.len() > 1 && outsider.is_none();
         form.outsider = outsider;
@@ -184,7 +184,7 @@ impl Editor {
         self.format_of_maps().or(by_file).or(by_tiles).unwrap_or(Format::Text)
     }
 
-    fn chosen_levels<'a>(&'a self, form: &'a ExportForm) -> &'a [Design] {
+    fn chosen_levels<'a>(&'a self, form: &'a ExportForm) -> &'a [ProjectLevel] {
         if form.is_all_levels {
             &self.project().levels
         } else {
@@ -200,10 +200,10 @@ impl Editor {
         }
         form.is_into_existing &= form.may_go_into_existing();
         form.path = paths::absolute(&form.path);
-        let item = |design: &Design| Item {
+        let item = |design: &ProjectLevel| ExportItem {
             source: design.source.clone().filter(|_| form.keeps_source),
             map: design.map.clone(),
-            ..Item::new(&design.name, (*design.level).clone())
+            ..ExportItem::new(&design.name, (*design.level).clone())
         };
         let items: Vec<_> = self.chosen_levels(&form).iter().map(item).collect();
         let (game, needs_solutions) = (Arc::clone(self.game()), form.options.solution);
@@ -231,7 +231,7 @@ impl Editor {
         Ok(())
     }
 
-    fn write_export(&mut self, items: Vec<Item>) {
+    fn write_export(&mut self, items: Vec<ExportItem>) {
         let Some(form) = self.exporting.last.clone() else { return };
         let game = Arc::clone(self.game());
         self.deliver(EXPORTING, form.is_into_existing, move || {
@@ -303,7 +303,7 @@ fn editor_file(path: &Path) -> Option<&Path> {
 }
 
 /// Each level with its solution, if one is found.
-fn solved(mut items: Vec<Item>, game: &Game, monitor: &Monitor) -> Vec<Item> {
+fn solved(mut items: Vec<ExportItem>, game: &Game, monitor: &Monitor) -> Vec<ExportItem> {
     let count = items.len();
     for (done, item) in items.iter_mut().enumerate() {
         monitor.report(done, count);
@@ -314,9 +314,15 @@ fn solved(mut items: Vec<Item>, game: &Game, monitor: &Monitor) -> Vec<Item> {
     items
 }
 
-fn plan(form: &ExportForm, game: &Game, items: &[Item]) -> Result<Plan, formats::Error> {
-    let options =
-        Options { base: form.is_into_existing.then(|| form.path.clone()), ..form.options.clone() };
+fn plan(
+    form: &ExportForm,
+    game: &Game,
+    items: &[ExportItem],
+) -> Result<ExportPlan, formats::Error> {
+    let options = ExportOptions {
+        base: form.is_into_existing.then(|| form.path.clone()),
+        ..form.options.clone()
+    };
     let export = Export { game, format: form.format, options: &options };
     if form.is_folder() {
         export.to_folder(items, &form.path)

@@ -8,10 +8,10 @@ use std::path::{Path, PathBuf};
 use super::document::Document;
 use super::exporting::Delivery;
 use super::{Editor, Errand, Workshop, starter};
-use crate::formats::storage::file;
-use crate::formats::storage::project::{self, OnDisk, Opened};
-use crate::formats::storage::recovery::Abandoned;
-use crate::formats::{self, paths, vgdl};
+use crate::formats::storage::project::{self, FileFingerprint, OpenedLevels};
+use crate::formats::storage::recovery::AbandonedWork;
+use crate::formats::storage::{file, vgdl};
+use crate::formats::{self, paths};
 use crate::jobs::{Job, Progress, Worker};
 use crate::project::GameSource;
 
@@ -20,7 +20,7 @@ const OPENING: &str = "Opening";
 
 pub struct Files {
     /// The project's file, unless it is untitled.
-    pub on_disk: Option<OnDisk>,
+    pub on_disk: Option<FileFingerprint>,
     pub disk: Worker,
     jobs: VecDeque<Job<Landing>>,
     questions: VecDeque<Question>,
@@ -51,7 +51,7 @@ pub enum Intent {
 /// What an [`Intent`] comes to, once the disk has been read.
 enum Next {
     /// With its file, and whether its first level is yet to be grown.
-    Project(Box<Document>, Option<OnDisk>, bool),
+    Project(Box<Document>, Option<FileFingerprint>, bool),
     /// These levels are of no known game, for this reason.
     Workshop(PathBuf, formats::Error),
     Quit,
@@ -71,7 +71,7 @@ pub enum Question {
     /// Give up the changes to the game in the workshop, and then do this?
     Draft(Option<Intent>),
     /// Take up this work from an earlier run?
-    Recover(Box<Abandoned>),
+    Recover(Box<AbandonedWork>),
     /// Which file? [`Editor::answer_path`] answers it.
     Path(Errand),
 }
@@ -269,7 +269,7 @@ impl Editor {
         let (project, revision) = (self.project().clone(), self.document.revision());
         let known = self.files.on_disk.clone().filter(|_| !overwrites_changes);
         let intent = self.files.after_save.take();
-        let write = move || match known.filter(OnDisk::has_changed) {
+        let write = move || match known.filter(FileFingerprint::has_changed) {
             Some(changed) => Ok(Err(changed.path)),
             None => project::write(&path, &project).map(Ok),
         };
@@ -305,8 +305,8 @@ impl Editor {
                 }
                 Intent::Open(path) => {
                     match project::from_levels(&path, game.missing.is_none().then_some(game))? {
-                        Opened::Project(project) => (*project, "Open", None),
-                        Opened::Unknown(why) => return Ok(Next::Workshop(path, why)),
+                        OpenedLevels::Project(project) => (*project, "Open", None),
+                        OpenedLevels::UnknownGame(why) => return Ok(Next::Workshop(path, why)),
                     }
                 }
                 Intent::Quit => return Ok(Next::Quit),

@@ -59,7 +59,7 @@ impl Editor {
 
     pub fn apply_fix(&mut self) {
         if let Some(repaired) = self.proposal().map(|proposal| Checked::clone(&proposal.repaired)) {
-            self.take_tiles(StepId::new(), "Fix", repaired, None);
+            self.set_tiles(StepId::new(), "Fix", repaired, None);
         }
         self.discard_fix();
     }

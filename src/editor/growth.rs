@@ -10,7 +10,7 @@ use super::{Checked, Editor, Layer, Seconds};
 use crate::generate::{Error, Generation, Method, Settings, Slicing, Watch};
 use crate::jobs::{Crash, Job, Progress};
 use crate::level::{Region, Size};
-use crate::project::Design;
+use crate::project::ProjectLevel;
 
 /// How long a drag first waits for a job that it has overtaken. Each job given up on doubles it.
 const PATIENCE: Seconds = 0.25;
@@ -172,7 +172,7 @@ impl Editor {
         let (step, old) = (StepId::new(), Arc::clone(self.level()));
         let (like, size) = example.map_or((None, old.size()), |(name, size)| (Some(name), size));
         let level = super::reshape::stretched(&old, size, self.game());
-        let change = |design: &mut Design| {
+        let change = |design: &mut ProjectLevel| {
             (design.settings.like, design.level) = (like, Arc::new(level));
         };
         if self.may_edit(Layer::Structure) && self.edit_design(step, "Change look", change) {
@@ -278,7 +278,7 @@ impl Editor {
     fn land(&mut self, request: Request, outcome: Result<Checked, Error>) {
         self.growth.failure = match outcome {
             Ok(grown) => {
-                self.take_tiles(request.step, request.label, grown, request.seed);
+                self.set_tiles(request.step, request.label, grown, request.seed);
                 None
             }
             Err(error) => {
@@ -289,15 +289,9 @@ impl Editor {
     }
 
     /// Takes only the tiles and the map, since the route may have gone on while they grew.
-    pub(super) fn take_tiles(
-        &mut self,
-        step: StepId,
-        label: &str,
-        new: Checked,
-        seed: Option<u64>,
-    ) {
+    pub(super) fn set_tiles(&mut self, step: StepId, label: &str, new: Checked, seed: Option<u64>) {
         self.edit_design(step, label, |design| {
-            design.take_tiles(new.level.tiles());
+            design.set_tiles(new.level.tiles());
             if new.map.is_some() {
                 (design.map, design.last_drawn) = (new.map.clone(), None);
             }

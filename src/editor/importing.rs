@@ -6,10 +6,10 @@ use std::sync::Arc;
 use super::document::StepId;
 use super::levels::unused_name;
 use super::{Editor, Errand, Intent};
-use crate::formats::storage::file;
-use crate::formats::storage::project::{self, Opened};
-use crate::formats::{self, corpus, model, paths, vgdl};
-use crate::project::Design;
+use crate::formats::storage::project::{self, OpenedLevels};
+use crate::formats::storage::{file, vgdl};
+use crate::formats::{self, corpus, model, paths};
+use crate::project::ProjectLevel;
 
 impl Editor {
     /// Opens a project or a game, adds levels to this project, learns from a folder, or makes a game.
@@ -46,17 +46,17 @@ impl Editor {
             |editor, opened| match opened {
                 // Of several files that are dropped together, a later one may be the legend.
                 _ if editor.workshop.is_some() => editor.offer_examples([path]),
-                Some(Opened::Project(imported)) if imported.game == editor.project().game => {
+                Some(OpenedLevels::Project(imported)) if imported.game == editor.project().game => {
                     editor.append_all(imported.levels);
                 }
                 // A game, or a level of another game, can only be a project of its own.
-                None | Some(Opened::Project(_)) => editor.request(Intent::Open(path)),
-                Some(Opened::Unknown(why)) => editor.make_game_of(path, &why),
+                None | Some(OpenedLevels::Project(_)) => editor.request(Intent::Open(path)),
+                Some(OpenedLevels::UnknownGame(why)) => editor.make_game_of(path, &why),
             },
         );
     }
 
-    fn append_all(&mut self, designs: Vec<Design>) {
+    fn append_all(&mut self, designs: Vec<ProjectLevel>) {
         self.put_down_work();
         self.selection = None;
         let first = self.project().levels.len();
@@ -64,7 +64,7 @@ impl Editor {
         self.edit(StepId::new(), label, |project| {
             for design in designs {
                 let name = unused_name(&design.name, &project.levels);
-                project.levels.push(Design { name, ..design });
+                project.levels.push(ProjectLevel { name, ..design });
             }
         });
         self.document.show_as_part_of_step(first);

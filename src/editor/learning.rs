@@ -7,14 +7,15 @@ use std::sync::Arc;
 use super::Editor;
 use super::document::StepId;
 use super::levels::unused_name;
-use crate::formats::model::{self, Saved};
-use crate::formats::{self, builtin, corpus, vgdl};
+use crate::formats::model::{self, SavedModel};
+use crate::formats::storage::vgdl;
+use crate::formats::{self, builtin, corpus};
 use crate::game::Game;
 use crate::generate::{self, Example, Library, Method, Model, Network, Training};
 use crate::jobs::{Crash, Derived, Progress};
 use crate::level::{Grid, PathMark};
 use crate::metrics::Reference;
-use crate::project::{Corpus, Design, ExampleId, Project, ProjectGame};
+use crate::project::{Corpus, ExampleId, Project, ProjectGame, ProjectLevel};
 use crate::solve::Monitor;
 
 /// Reading is apart from training, so that leaving out one example does not read them all again.
@@ -24,8 +25,8 @@ pub struct Learning {
     model: Derived<(Sources, Choice), Result<Arc<Model>, generate::Error>>,
 }
 
-type Sources = (ProjectGame, Vec<PathBuf>, Vec<Design>);
-type Choice = (bool, BTreeSet<ExampleId>, Vec<Design>, Training, Option<Arc<Network>>);
+type Sources = (ProjectGame, Vec<PathBuf>, Vec<ProjectLevel>);
+type Choice = (bool, BTreeSet<ExampleId>, Vec<ProjectLevel>, Training, Option<Arc<Network>>);
 
 /// The examples from one source.
 pub struct Shelf {
@@ -49,7 +50,7 @@ pub enum Source {
 /// One example level, in a form that is cheap to hand around.
 pub struct Specimen {
     pub id: ExampleId,
-    pub design: Design,
+    pub design: ProjectLevel,
     path: Option<Grid<PathMark>>,
 }
 
@@ -81,18 +82,18 @@ impl Lesson {
     ) -> Result<Model, generate::Error> {
         let saved = if training.method == Method::Lstm {
             let network = self.network.clone().or_else(|| builtin::network(game));
-            Saved::Network(network.ok_or(generate::Error::Untrained)?)
+            SavedModel::Network(network.ok_or(generate::Error::Untrained)?)
         } else {
-            Saved::Lesson(self.spelled_out(game, training))
+            SavedModel::TrainingData(self.spelled_out(game, training))
         };
         saved.model(Arc::clone(game), None, monitor)
     }
 
-    pub fn spelled_out(&self, game: &Game, training: Training) -> model::Lesson {
+    pub fn spelled_out(&self, game: &Game, training: Training) -> model::TrainingData {
         let picked = self.corpus.picked.iter().map(|it| it.level.tiles().clone()).collect();
         let examples = self.examples();
         let library = training.method.uses_patterns().then(|| self.library(game, &examples));
-        model::Lesson { training, examples, picked, library }
+        model::TrainingData { training, examples, picked, library }
     }
 
     /// The patterns of the examples, and of the folders of games or else of the built-in ones.
@@ -143,7 +144,7 @@ impl Learning {
 
 impl Specimen {
     fn new(id: ExampleId, Example { name, level, path, map }: Example) -> Self {
-        Self { id, design: Design { map, ..Design::new(name, level) }, path }
+        Self { id, design: ProjectLevel { map, ..ProjectLevel::new(name, level) }, path }
     }
 
     /// Whether the generator learns from it.
@@ -153,7 +154,7 @@ impl Specimen {
     }
 
     fn example(&self) -> Example {
-        let Design { name, level, map, .. } = &self.design;
+        let ProjectLevel { name, level, map, .. } = &self.design;
         let (path, map) = (self.path.clone(), map.clone());
         Example { path, map, ..Example::new(name, level.as_ref().clone()) }
     }
@@ -212,7 +213,7 @@ impl Editor {
         self.edit_corpus("Add level to corpus", |corpus| {
             let name = unused_name(&design.name, &corpus.levels);
             corpus.excluded.remove(&ExampleId::Own(name.clone()));
-            corpus.levels.push(Design { name, ..design });
+            corpus.levels.push(ProjectLevel { name, ..design });
         });
     }
 
@@ -275,7 +276,7 @@ impl Editor {
     }
 }
 
-fn read(game: &Game, paths: &[PathBuf], own: Vec<Design>) -> Arc<[Shelf]> {
+fn read(game: &Game, paths: &[PathBuf], own: Vec<ProjectLevel>) -> Arc<[Shelf]> {
     let shelf = |source, specimens: Result<Vec<_>, _>, skipped| {
         let failure = specimens.as_ref().err().cloned();
         Shelf { source, specimens: specimens.unwrap_or_default(), patterns: None, failure, skipped }

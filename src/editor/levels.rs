@@ -4,7 +4,7 @@ use super::document::StepId;
 use super::{Editor, Layer};
 use crate::generate::Settings;
 use crate::level::{Level, Route};
-use crate::project::Design;
+use crate::project::ProjectLevel;
 use crate::rules::Step;
 
 impl Editor {
@@ -23,16 +23,16 @@ impl Editor {
         let blank = Level::filled(self.level().size(), self.game().empty_tile());
         let step = self.append(
             "Add level",
-            Design {
+            ProjectLevel {
                 settings: Settings { seed: seed.wrapping_add(1), ..self.design().settings.clone() },
-                ..Design::new(format!("Level {}", levels.len() + 1), blank)
+                ..ProjectLevel::new(format!("Level {}", levels.len() + 1), blank)
             },
         );
         self.grow_if_live(step);
     }
 
     pub fn duplicate_level(&mut self) {
-        self.append("Duplicate level", Design { source: None, ..self.design().clone() });
+        self.append("Duplicate level", ProjectLevel { source: None, ..self.design().clone() });
     }
 
     /// Deletes the current level, unless it is the only one.
@@ -64,7 +64,7 @@ impl Editor {
         }
     }
 
-    pub(super) fn append(&mut self, label: &str, mut design: Design) -> StepId {
+    pub(super) fn append(&mut self, label: &str, mut design: ProjectLevel) -> StepId {
         self.put_down_work();
         self.selection = None;
         design.name = unused_name(&design.name, &self.project().levels);
@@ -105,7 +105,7 @@ impl Editor {
 }
 
 /// A name, with a number after it if it is taken.
-pub fn unused_name(wanted: &str, others: &[Design]) -> String {
+pub fn unused_name(wanted: &str, others: &[ProjectLevel]) -> String {
     let numbered = (2..).map(|number| format!("{wanted} ({number})"));
     let mut names = std::iter::once(wanted.to_owned()).chain(numbered);
     names.find(|name| others.iter().all(|other| other.name != *name)).unwrap_or_default()

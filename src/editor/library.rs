@@ -10,7 +10,7 @@ use crate::generate::{self, Elites};
 use crate::jobs::{Crash, Job, Progress};
 use crate::level::{Level, Size};
 use crate::link;
-use crate::project::{Piece, Workbench};
+use crate::project::{NamedSegment, SegmentCollection};
 use crate::solve::{self, CheckOptions, Verdict};
 
 /// How many segments are bred between two looks at the grid.
@@ -25,7 +25,7 @@ pub struct Library {
     /// How many times breeding has begun, so that each time gives other segments.
     seed: u64,
     breeding: Option<Breeding>,
-    cutting: Option<Job<Vec<Piece>>>,
+    cutting: Option<Job<Vec<NamedSegment>>>,
 }
 
 struct Breeding {
@@ -50,8 +50,8 @@ impl Library {
 }
 
 impl Editor {
-    pub fn workbench(&self) -> &Workbench {
-        &self.project().workbench
+    pub fn workbench(&self) -> &SegmentCollection {
+        &self.project().segments
     }
 
     /// The size at which segments are bred and cut.
@@ -92,7 +92,7 @@ impl Editor {
                     let (level, options) =
                         (Level::new(tiles), CheckOptions { states: STATES, segment: true });
                     if solve::check(&game, &level, options, monitor).verdict == Verdict::Playable {
-                        pieces.push(Piece::new(format!("{} {number}", example.name), level));
+                        pieces.push(NamedSegment::new(format!("{} {number}", example.name), level));
                     }
                 }
             }
@@ -108,7 +108,7 @@ impl Editor {
         let name = format!("{} at {}, {}", self.design().name, region.x, region.y);
         self.shelve(
             "Add segment",
-            whole.into_iter().map(|tiles| Piece::new(&name, Level::new(tiles))).collect(),
+            whole.into_iter().map(|tiles| NamedSegment::new(&name, Level::new(tiles))).collect(),
         );
     }
 
@@ -125,7 +125,7 @@ impl Editor {
                     .take(1)
                     .for_each(|error| editor.notices.error(format!("Skipped {error}")));
                 let piece = |(_, example): (_, generate::Example)| {
-                    Piece::new(example.name, Level::new(example.level.tiles().clone()))
+                    NamedSegment::new(example.name, Level::new(example.level.tiles().clone()))
                 };
                 if editor.project().game == meant_for {
                     editor.shelve(
@@ -149,7 +149,7 @@ impl Editor {
     }
 
     /// Adds the pieces that the library lacks, and says how many that was.
-    fn shelve(&mut self, label: &str, pieces: Vec<Piece>) {
+    fn shelve(&mut self, label: &str, pieces: Vec<NamedSegment>) {
         let before = self.workbench().library.len();
         self.edit_workbench(label, |bench| {
             for piece in pieces {
@@ -165,8 +165,12 @@ impl Editor {
         });
     }
 
-    pub(super) fn edit_workbench(&mut self, label: &str, change: impl FnOnce(&mut Workbench)) {
-        self.edit(StepId::new(), label, |project| change(&mut project.workbench));
+    pub(super) fn edit_workbench(
+        &mut self,
+        label: &str,
+        change: impl FnOnce(&mut SegmentCollection),
+    ) {
+        self.edit(StepId::new(), label, |project| change(&mut project.segments));
     }
 
     pub(super) fn update_library(&mut self) -> Result<(), Crash> {
@@ -190,7 +194,7 @@ impl Editor {
     /// Shows the elites so far in the library, and goes on breeding if there is more to do.
     fn breed_on(&mut self, mut elites: Elites, step: StepId, steps_done: usize) {
         self.edit(step, "Breed segments", |project| {
-            let library = &mut project.workbench.library;
+            let library = &mut project.segments.library;
             let old: Vec<_> = library.extract_if(.., |piece| piece.niche.is_some()).collect();
             let bred = elites.elites().map(|(cell, elite)| {
                 // An elite that has kept its cell keeps its thumbnail too.
@@ -198,9 +202,9 @@ impl Editor {
                     .iter()
                     .find(|piece| piece.niche == Some(cell) && *piece.level.tiles() == elite.tiles);
                 let name = format!("Elite {}-{}", cell.x + 1, cell.y + 1);
-                kept.cloned().unwrap_or_else(|| Piece {
+                kept.cloned().unwrap_or_else(|| NamedSegment {
                     niche: Some(cell),
-                    ..Piece::new(name, Level::new(elite.tiles.clone()))
+                    ..NamedSegment::new(name, Level::new(elite.tiles.clone()))
                 })
             });
             library.splice(0..0, bred);

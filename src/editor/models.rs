@@ -6,11 +6,11 @@ use std::sync::Arc;
 use super::document::StepId;
 use super::{Editor, Layer};
 use crate::formats::IfExists;
-use crate::formats::model::{self, Saved};
+use crate::formats::model::{self, SavedModel};
 use crate::generate::{Method, Network, Settings};
 use crate::jobs::{Crash, Derived, Job, Progress};
 use crate::level::{Grid, Level, Section};
-use crate::project::{Corpus, Design};
+use crate::project::{Corpus, ProjectLevel};
 
 #[derive(Default)]
 pub struct Musings {
@@ -66,8 +66,8 @@ impl Editor {
             return self.notices.error("Nothing was saved: there is no model yet.");
         };
         self.write_file(["Saving", "Saved"], path, move |path| {
-            let spelled_out = || Saved::Lesson(lesson.spelled_out(&game, training));
-            let saved = model.network().cloned().map_or_else(spelled_out, Saved::Network);
+            let spelled_out = || SavedModel::TrainingData(lesson.spelled_out(&game, training));
+            let saved = model.network().cloned().map_or_else(spelled_out, SavedModel::Network);
             model::write(path, &saved, &game, IfExists::Replace)
         });
     }
@@ -82,22 +82,23 @@ impl Editor {
         });
     }
 
-    fn take_up_model(&mut self, saved: Saved) {
+    fn take_up_model(&mut self, saved: SavedModel) {
         let step = StepId::new();
         self.edit(step, "Load model", |project| match saved {
-            Saved::Network(network) => {
+            SavedModel::Network(network) => {
                 (project.recipe, project.training.method) = (network.recipe(), Method::Lstm);
                 project.network = Some(network);
             }
-            Saved::Lesson(lesson) => {
-                let chunk = |(tiles, at)| Design::new(Section(at).letter(), Level::new(tiles));
+            SavedModel::TrainingData(lesson) => {
+                let chunk =
+                    |(tiles, at)| ProjectLevel::new(Section(at).letter(), Level::new(tiles));
                 project.training = lesson.training;
                 project.corpus = Corpus {
                     starter_levels: false,
                     levels: lesson
                         .examples
                         .into_iter()
-                        .map(|it| Design::new(it.name, it.level))
+                        .map(|it| ProjectLevel::new(it.name, it.level))
                         .collect(),
                     picked: lesson.picked.into_iter().zip(0..Section::MOST).map(chunk).collect(),
                     ..Corpus::default()

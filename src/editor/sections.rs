@@ -9,7 +9,7 @@ use super::{Editor, Layer};
 use crate::generate::{Clusters, Error, Settings};
 use crate::jobs::{Crash, Derived, Job, Progress};
 use crate::level::{Cell, Grid, Level, Region, Section, Tile};
-use crate::project::Design;
+use crate::project::ProjectLevel;
 
 #[derive(Default)]
 pub struct Sections {
@@ -56,7 +56,7 @@ impl Editor {
         let Some(model) = self.model().cloned() else { return };
         if self.may_edit(Layer::Section) {
             self.sections.samples += 1;
-            let Design { level, settings, .. } = self.design().clone();
+            let ProjectLevel { level, settings, .. } = self.design().clone();
             let seed = settings.seed.wrapping_add(self.sections.samples);
             self.sections.sampling = Some(self.worker.start("Laying out", move |monitor| {
                 let laid = model.sample_sections(&level, &Settings { seed, ..settings }, monitor);
@@ -135,7 +135,7 @@ impl Editor {
         chunks: Vec<Grid<Tile>>,
         renamed: impl Fn(Section) -> Option<Section>,
     ) {
-        let design = |(tiles, index)| Design::new(Section(index).letter(), Level::new(tiles));
+        let design = |(tiles, index)| ProjectLevel::new(Section(index).letter(), Level::new(tiles));
         self.edit(StepId::new(), label, |project| {
             project.corpus.picked = chunks.into_iter().zip(0..).map(design).collect();
             for design in &mut project.levels {

@@ -3,7 +3,7 @@
 use crate::formats::builtin;
 use crate::game::{Axis, Game, Movement};
 use crate::level::{Cell, Level, Region, Route};
-use crate::project::{Design, GameSource, Project, ProjectGame};
+use crate::project::{GameSource, Project, ProjectGame, ProjectLevel};
 use crate::rules::Step;
 use crate::solve::{self, CheckOptions, Monitor};
 
@@ -45,7 +45,7 @@ pub fn project(game: ProjectGame) -> Project {
     if game.loaded.reading().is_none() {
         level.route = played_route(&game.loaded).unwrap_or_else(|| route(&game.loaded));
     }
-    let mut design = Design::new("Level 1", level);
+    let mut design = ProjectLevel::new("Level 1", level);
     design.settings.seed = 1;
     let beside = levels_beside(&game);
     let mut project = Project::new(game, design);
@@ -54,10 +54,14 @@ pub fn project(game: ProjectGame) -> Project {
 }
 
 /// The levels that come with a VGDL file. If one cannot be read, the corpus says why.
-fn levels_beside(game: &ProjectGame) -> Vec<Design> {
+fn levels_beside(game: &ProjectGame) -> Vec<ProjectLevel> {
     let has_some = game.loaded.is_vgdl() && matches!(game.source, GameSource::File(_));
     let examples = has_some.then(|| builtin::starter_levels(&game.loaded).ok()).flatten();
-    examples.into_iter().flatten().map(|example| Design::new(example.name, example.level)).collect()
+    examples
+        .into_iter()
+        .flatten()
+        .map(|example| ProjectLevel::new(example.name, example.level))
+        .collect()
 }
 
 /// In a designer's own game, the way through one of their levels suits its proportions best.

@@ -15,7 +15,7 @@ use crate::game::{Game, Picture};
 use crate::generate::Method;
 use crate::jobs::{Crash, Job, Progress, Worker};
 use crate::metrics::{Measures, Metric, SetMeasures, mean};
-use crate::project::Design;
+use crate::project::ProjectLevel;
 use crate::solve::Report;
 
 pub struct Study {
@@ -52,7 +52,7 @@ pub struct Batch {
 }
 
 pub struct Sample {
-    pub design: Design,
+    pub design: ProjectLevel,
     pub report: Report,
     pub measures: Measures,
 }

@@ -39,7 +39,7 @@ impl Rig {
         let folder = tempfile::tempdir().unwrap();
         let mut editor = start_in(&folder);
         let game = project::load_game(GameSource::Builtin(game.into())).unwrap();
-        let design = Design::new("Level", testing::level_of(&game.loaded, rows));
+        let design = ProjectLevel::new("Level", testing::level_of(&game.loaded, rows));
         editor.take_up(Document::new(Project::new(game, design), "Open"));
         editor.preferences.is_live = false;
         Self { editor, folder }
@@ -92,7 +92,7 @@ impl Rig {
 
 fn start_in(folder: &TempDir) -> Editor {
     let wake: Wake = Arc::new(|| ());
-    Editor::new(Home::at(&folder.path().join("home")), &wake).unwrap()
+    Editor::new(UserFolders::at(&folder.path().join("home")), &wake).unwrap()
 }
 
 impl Deref for Rig {

@@ -7,7 +7,9 @@ use super::learning::Lesson;
 use crate::game::Game;
 use crate::jobs::{Crash, Derived, Job, Progress};
 use crate::link::{self, Linked, Linker, Options, Segment, SegmentGraph, Walk};
-use crate::project::{Corpus, Design, Piece, ProjectGame, Stop, Workbench};
+use crate::project::{
+    Corpus, NamedSegment, ProjectGame, ProjectLevel, SegmentCollection, TimelineEntry,
+};
 use crate::solve::Monitor;
 
 pub struct Timeline {
@@ -31,7 +33,7 @@ pub struct Joined {
 struct Brief {
     game: ProjectGame,
     corpus: Corpus,
-    pieces: Vec<Piece>,
+    pieces: Vec<NamedSegment>,
     options: Options,
 }
 
@@ -86,15 +88,15 @@ impl Editor {
         self.timeline.joined.retry();
     }
 
-    pub fn append_segment(&mut self, piece: Piece) {
+    pub fn append_segment(&mut self, piece: NamedSegment) {
         self.edit_workbench("Add segment to timeline", |bench| {
-            bench.timeline.push(Stop { piece, link: 0 });
+            bench.timeline.push(TimelineEntry { segment: piece, link: 0 });
         });
     }
 
     /// Replaces the timeline with these segments.
-    pub fn set_timeline(&mut self, label: &str, pieces: impl IntoIterator<Item = Piece>) {
-        let stops = pieces.into_iter().map(|piece| Stop { piece, link: 0 });
+    pub fn set_timeline(&mut self, label: &str, pieces: impl IntoIterator<Item = NamedSegment>) {
+        let stops = pieces.into_iter().map(|piece| TimelineEntry { segment: piece, link: 0 });
         self.edit_workbench(label, |bench| bench.timeline = stops.collect());
     }
 
@@ -102,10 +104,11 @@ impl Editor {
     pub fn move_stop(&mut self, from: usize, to: Option<usize>) {
         let label = if to.is_some() { "Move segment" } else { "Remove segment from timeline" };
         if from < self.workbench().timeline.len() && to != Some(from) {
-            self.edit_workbench(label, |Workbench { timeline, .. }| {
-                let piece = timeline.remove(from).piece;
+            self.edit_workbench(label, |SegmentCollection { timeline, .. }| {
+                let piece = timeline.remove(from).segment;
                 if let Some(to) = to {
-                    timeline.insert(to.min(timeline.len()), Stop { piece, link: 0 });
+                    timeline
+                        .insert(to.min(timeline.len()), TimelineEntry { segment: piece, link: 0 });
                 }
             });
         }
@@ -122,10 +125,10 @@ impl Editor {
     pub fn set_link_lengths(&mut self, lengths: (usize, usize)) {
         const LABEL: &str = "Change link length";
         let step = self.adjusting(LABEL);
-        self.edit(step, LABEL, |project| project.workbench.link_lengths = lengths);
+        self.edit(step, LABEL, |project| project.segments.link_lengths = lengths);
     }
 
-    pub fn set_linking_slices(&mut self, piece: Option<Piece>) {
+    pub fn set_linking_slices(&mut self, piece: Option<NamedSegment>) {
         self.edit_workbench("Change linking slices", |bench| bench.linking_slices = piece);
     }
 
@@ -151,9 +154,9 @@ impl Editor {
     }
 
     /// The linked timeline as a whole level, with a start and a goal.
-    pub fn linked_level(&self) -> Option<Design> {
+    pub fn linked_level(&self) -> Option<ProjectLevel> {
         let Linked { level, report, .. } = self.linked()?;
-        Some(Design::new(
+        Some(ProjectLevel::new(
             "Linked",
             link::standalone(self.game(), level.tiles(), report.solution.as_ref()),
         ))
@@ -166,13 +169,13 @@ impl Editor {
         }
     }
 
-    fn brief(&self, pieces: Vec<Piece>) -> Brief {
+    fn brief(&self, pieces: Vec<NamedSegment>) -> Brief {
         let project = self.project();
         Brief {
             game: project.game.clone(),
             corpus: project.corpus.clone(),
             pieces,
-            options: project.workbench.options(),
+            options: project.segments.options(),
         }
     }
 
@@ -189,7 +192,7 @@ impl Editor {
             None => {}
         }
         let pieces: Vec<_> =
-            self.workbench().timeline.iter().map(|stop| stop.piece.clone()).collect();
+            self.workbench().timeline.iter().map(|stop| stop.segment.clone()).collect();
         let Some(lesson) = self.lesson().filter(|_| !pieces.is_empty()) else {
             self.timeline.joined = Derived::default();
             return Ok(());

@@ -112,7 +112,7 @@ impl Editor {
         if self.may_edit(Layer::Structure)
             && let Some(Variation { seed, outcome: Ok(grown) }) = self.variations().get(index)
         {
-            self.take_tiles(StepId::new(), "Pick variation", Checked::clone(grown), Some(*seed));
+            self.set_tiles(StepId::new(), "Pick variation", Checked::clone(grown), Some(*seed));
         }
     }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::document::StepId;
 use super::exporting::{Delivery, Purpose};
 use super::{Editor, Errand, Intent, Question, Toolbox};
-use crate::draft::{Built, Draft};
+use crate::draft::{BuiltGame, GameDraft};
 use crate::formats::storage::project;
 use crate::formats::{self, Fault, paths};
 use crate::game::{Game, Role};
@@ -23,7 +23,7 @@ const HISTORY: usize = 200;
 #[derive(Default)]
 pub struct Workshop {
     /// Every state of the draft, oldest first. It is empty until examples have been read.
-    history: Vec<Draft>,
+    history: Vec<GameDraft>,
     position: usize,
     /// Counts changes, so that what is derived from the draft can tell that it is stale.
     revision: u64,
@@ -33,7 +33,7 @@ pub struct Workshop {
     pub folder: Option<PathBuf>,
     /// Files that are yet to be read.
     waiting: Vec<PathBuf>,
-    reading: Option<Job<Result<Draft, formats::Error>>>,
+    reading: Option<Job<Result<GameDraft, formats::Error>>>,
     built: Derived<u64, Result<Arc<Preview>, Fault>>,
     /// The last draft that made a game, which stays in view while the present one does not.
     preview: Option<Arc<Preview>>,
@@ -44,7 +44,7 @@ pub struct Workshop {
 pub type Adjusting = (&'static str, usize);
 
 pub struct Preview {
-    pub built: Built,
+    pub built: BuiltGame,
     /// The examples' levels, in the form in which they are drawn.
     pub levels: Vec<Arc<Level>>,
     /// The role of each of the draft's things, unless its parts have different ones.
@@ -52,7 +52,7 @@ pub struct Preview {
 }
 
 impl Workshop {
-    pub fn draft(&self) -> Option<&Draft> {
+    pub fn draft(&self) -> Option<&GameDraft> {
         self.history.get(self.position)
     }
 
@@ -100,7 +100,7 @@ impl Workshop {
     }
 
     /// Changes the draft. Changes in a row to one thing that is being `adjusted` are undone as one.
-    pub fn change(&mut self, adjusted: Option<Adjusting>, change: impl FnOnce(&mut Draft)) {
+    pub fn change(&mut self, adjusted: Option<Adjusting>, change: impl FnOnce(&mut GameDraft)) {
         let Some(mut draft) = self.draft().cloned() else { return };
         change(&mut draft);
         if adjusted.is_some() && adjusted == self.adjusting && self.position > 0 {
@@ -110,7 +110,7 @@ impl Workshop {
         self.adjusting = adjusted;
     }
 
-    fn record(&mut self, draft: Draft) {
+    fn record(&mut self, draft: GameDraft) {
         self.history.truncate(self.position + 1);
         self.history.push(draft);
         self.history.drain(..self.history.len().saturating_sub(HISTORY));
@@ -137,20 +137,20 @@ impl Editor {
     }
 
     pub fn edit_game(&mut self) {
-        self.reopen_game(Draft::reopen);
+        self.reopen_game(GameDraft::reopen);
     }
 
     /// Whether the project's game was made from maps, and generates only one layer of them.
     pub fn can_upgrade_game(&self) -> bool {
-        self.editable_game().is_some() && Draft::can_upgrade(self.game())
+        self.editable_game().is_some() && GameDraft::can_upgrade(self.game())
     }
 
     /// Opens the workshop on such a game as one of whole maps. Nothing changes until it is saved.
     pub fn upgrade_game(&mut self) {
-        self.reopen_game(Draft::upgrade);
+        self.reopen_game(GameDraft::upgrade);
     }
 
-    fn reopen_game(&mut self, open: fn(Arc<Game>, &Monitor) -> Result<Draft, formats::Error>) {
+    fn reopen_game(&mut self, open: fn(Arc<Game>, &Monitor) -> Result<GameDraft, formats::Error>) {
         let Some(folder) = self.editable_game().map(Path::to_owned) else { return };
         let game = Arc::clone(self.game());
         let reading = self.worker.start("Reading examples", move |monitor| open(game, monitor));
@@ -178,7 +178,7 @@ impl Editor {
     /// Makes a change to the draft that takes too long for the window's thread.
     fn rework(
         &mut self,
-        change: impl FnOnce(&mut Draft, &Monitor) -> Result<(), formats::Error> + Send + 'static,
+        change: impl FnOnce(&mut GameDraft, &Monitor) -> Result<(), formats::Error> + Send + 'static,
     ) {
         let Some(workshop) = &mut self.workshop else { return };
         let Some(mut draft) = workshop.draft().cloned() else { return };
@@ -267,7 +267,8 @@ impl Editor {
                 return Ok(());
             }
             workshop.reading = Some(
-                self.worker.start("Reading examples", move |monitor| Draft::open(&paths, monitor)),
+                self.worker
+                    .start("Reading examples", move |monitor| GameDraft::open(&paths, monitor)),
             );
         }
         let Workshop { history, position, revision, built, preview, reports, reading, .. } =
@@ -282,7 +283,7 @@ impl Editor {
                 let built = draft.build()?;
                 let levels =
                     built.examples.iter().map(|example| Arc::new(example.level.clone())).collect();
-                Ok(Arc::new(Preview { built, levels, roles: draft.roles_of(draft.things()) }))
+                Ok(Arc::new(Preview { built, levels, roles: draft.roles_of(draft.role_targets()) }))
             })
         })?;
         let Some(Ok(fresh)) = built.fresh() else { return Ok(()) };

@@ -89,9 +89,9 @@ fn is_device(name: &str) -> bool {
 
 /// Names that have been given out. Case is ignored, as it is by many file systems.
 #[derive(Debug, Default)]
-pub(crate) struct Names(BTreeSet<String>);
+pub(crate) struct UniqueNames(BTreeSet<String>);
 
-impl Names {
+impl UniqueNames {
     /// The name or, if that is taken, the name with a separator and a number.
     pub fn claim(&mut self, name: &str, separator: char) -> String {
         let (mut unique, mut number) = (name.to_owned(), 1);
@@ -120,7 +120,7 @@ mod tests {
     fn names_cannot_leave_their_folder_or_collide() {
         assert_eq!(file_name("../up/é.txt"), "___up_é_txt");
         assert_eq!(file_name("  "), "level");
-        let mut names = Names::default();
+        let mut names = UniqueNames::default();
         assert_eq!(["a", "A", "a"].map(|name| names.claim(name, ' ')), ["a", "A 2", "a 3"]);
     }
 

@@ -14,3 +14,4 @@ pub(crate) mod preferences;
 pub(crate) mod project;
 #[cfg(feature = "gui")]
 pub(crate) mod recovery;
+pub(crate) mod vgdl;

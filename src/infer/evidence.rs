@@ -215,7 +215,7 @@ fn touching(region: Region, cells: &Grid<CellRoles>) -> [f64; 3] {
 
 /// How much likelier the side is than above, going by the maps' words, backdrops and proportions.
 pub(super) fn side_prior(examples: &Examples<'_>) -> f64 {
-    let (things, maps) = (examples.inventory.things(), examples.inventory.maps());
+    let (things, maps) = (examples.inventory.role_targets(), examples.inventory.maps());
     let mentions =
         |list| things.iter().filter(|it| words::mentions(&it.label, list)).count().min(2) as f64;
     let is_backdrop =

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::View;
 use super::rules::{Examples, distinct};
-use super::things::Sample;
+use super::things::LayerItem;
 use super::usage::Usage;
 use super::words::Meaning;
 use crate::game::{Condition, Role, RoleRule, Selector};
@@ -146,7 +146,7 @@ impl Proposer<'_> {
         let examples = self.examples;
         let first = &examples.inventory.entries()[layer.entries[0]];
         let (is_values, is_hidden) = (
-            matches!(first.sample, Sample::Value(_)),
+            matches!(first.sample, LayerItem::Value(_)),
             !examples.inventory.resolve(first).1.is_visible,
         );
         let of_name = match (layer.meaning, self.view) {
@@ -248,7 +248,7 @@ impl Proposer<'_> {
     /// From above, an IntGrid may have values for its floors, and none for its walls.
     fn empty_cells_of(&self, layer: &LayerGroup<'_>) -> Option<Ground> {
         let (examples, first) = (self.examples, layer.entries[0]);
-        let is_values = matches!(examples.inventory.entries()[first].sample, Sample::Value(_));
+        let is_values = matches!(examples.inventory.entries()[first].sample, LayerItem::Value(_));
         let has_walls =
             layer.entries.iter().any(|&at| examples.labels[at].meaning() == Some(Meaning::Wall));
         let is_floor = |&at: &usize| {

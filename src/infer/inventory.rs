@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::spikes;
-use super::things::{self, Sample, Thing};
+use super::things::{self, LayerItem, RoleTarget};
 use crate::game::{Part, Role, RoleRule, Selector};
 use crate::level::{Cell, Grid};
 use crate::map::{Content, Flips, Image, Layer, Map, Picture, Point, TileRef};
@@ -19,7 +19,7 @@ pub(crate) struct Inventory {
     positions: BTreeMap<Key, usize>,
     /// The positions of the entries that look like spikes.
     pub(super) spikes: BTreeSet<usize>,
-    things: Vec<Thing>,
+    role_targets: Vec<RoleTarget>,
 }
 
 /// One object, or all uses of one tile or one value in the layers of one name. No selector can
@@ -27,7 +27,7 @@ pub(crate) struct Inventory {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
     /// Its first use.
-    pub sample: Sample,
+    pub sample: LayerItem,
     /// The positions of the map and the layer of that use.
     pub map: usize,
     pub layer: usize,
@@ -37,11 +37,11 @@ pub(super) struct Entry {
 /// What makes tiles or values one entry: the layer's name, the tileset's name and image, and the id.
 type Key = (String, Option<(String, Option<Image>)>, i64);
 
-fn key(map: &Map, layer: &Layer, sample: Sample) -> Option<Key> {
+fn key(map: &Map, layer: &Layer, sample: LayerItem) -> Option<Key> {
     let (tileset, id) = match sample {
-        Sample::Tile(tile) => (Some(map.tileset(tile)?), tile.id.into()),
-        Sample::Value(value) => (None, value.into()),
-        Sample::Object(_) => return None,
+        LayerItem::Tile(tile) => (Some(map.tileset(tile)?), tile.id.into()),
+        LayerItem::Value(value) => (None, value.into()),
+        LayerItem::Object(_) => return None,
     };
     let tileset = tileset.map(|it| (it.name.clone(), it.sheet.as_ref().map(|it| it.image.clone())));
     Some((layer.name.clone(), tileset, id))
@@ -50,7 +50,7 @@ fn key(map: &Map, layer: &Layer, sample: Sample) -> Option<Key> {
 impl Entry {
     /// Whether it is the cells of an IntGrid that have no value.
     pub fn is_empty(&self) -> bool {
-        self.sample == Sample::Value(0)
+        self.sample == LayerItem::Value(0)
     }
 }
 
@@ -73,15 +73,16 @@ impl Inventory {
         }
         let mut pictures = BTreeMap::new();
         let mut shows_spikes = |entry: &Entry| {
-            let Sample::Tile(tile) = entry.sample else { return None };
+            let LayerItem::Tile(tile) = entry.sample else { return None };
             let (image, region) = maps[entry.map].tileset(tile)?.picture_of(tile.id)?;
             let picture = pictures.entry(image).or_insert_with(|| load(image));
             Some(spikes::are_shown(picture.as_ref()?, region))
         };
         let spikes =
             (0..entries.len()).filter(|&at| shows_spikes(&entries[at]) == Some(true)).collect();
-        let mut inventory = Self { maps, entries, positions: known, spikes, things: Vec::new() };
-        inventory.things = things::list(&inventory);
+        let mut inventory =
+            Self { maps, entries, positions: known, spikes, role_targets: Vec::new() };
+        inventory.role_targets = things::list(&inventory);
         inventory
     }
 
@@ -90,8 +91,8 @@ impl Inventory {
     }
 
     /// What is worth offering for a role: each layer from the top, and after it what it holds.
-    pub fn things(&self) -> &[Thing] {
-        &self.things
+    pub fn role_targets(&self) -> &[RoleTarget] {
+        &self.role_targets
     }
 
     pub(super) fn entries(&self) -> &[Entry] {
@@ -108,9 +109,9 @@ impl Inventory {
         };
         match &layer.content {
             Content::Values { grid, .. } => {
-                Some(grid.map(|value| find(Sample::Value(Some(value).filter(|&it| it != 0)?))))
+                Some(grid.map(|value| find(LayerItem::Value(Some(value).filter(|&it| it != 0)?))))
             }
-            _ => Some(layer.tile_grids().first()?.map(|tile| find(Sample::Tile(tile?)))),
+            _ => Some(layer.tile_grids().first()?.map(|tile| find(LayerItem::Tile(tile?)))),
         }
     }
 
@@ -119,9 +120,9 @@ impl Inventory {
         let map = &self.maps[entry.map];
         let layer = &map.layers[entry.layer];
         let part = match entry.sample {
-            Sample::Tile(tile) => Part::Tile(tile),
-            Sample::Value(value) => Part::Value(value),
-            Sample::Object(position) => Part::Object(&layer.objects()[position]),
+            LayerItem::Tile(tile) => Part::Tile(tile),
+            LayerItem::Value(value) => Part::Value(value),
+            LayerItem::Object(position) => Part::Object(&layer.objects()[position]),
         };
         (map, layer, part)
     }
@@ -137,21 +138,22 @@ impl Inventory {
     }
 
     /// The role of each of some things under some rules, if all its parts have the same.
-    pub fn roles_of(&self, things: &[Thing], rules: &[RoleRule]) -> Vec<Option<Role>> {
+    pub fn roles_of(&self, role_targets: &[RoleTarget], rules: &[RoleRule]) -> Vec<Option<Role>> {
         let role = |entry| rules.iter().rfind(|rule| self.selects(&rule.what, entry));
         let roles: Vec<_> =
             self.entries.iter().map(|it| role(it).map_or(Role::Open, |it| it.role)).collect();
-        let common = |thing: &Thing| {
+        let common = |thing: &RoleTarget| {
             let mut own = thing.entries.iter().filter_map(|&at| roles.get(at));
             own.next().copied().filter(|first| own.all(|role| role == first))
         };
-        things.iter().map(common).collect()
+        role_targets.iter().map(common).collect()
     }
 
     /// The tiles, values and kinds of object in one cell of one map, topmost first.
-    pub fn things_at(&self, number: usize, cell: Cell) -> Vec<Thing> {
+    pub fn role_targets_at(&self, number: usize, cell: Cell) -> Vec<RoleTarget> {
         let Some(map) = self.maps.get(number) else { return Vec::new() };
-        let (Point { x, y }, mut found) = (map.cell_bounds(cell).middle(), Vec::<Thing>::new());
+        let (Point { x, y }, mut found) =
+            (map.cell_bounds(cell).middle(), Vec::<RoleTarget>::new());
         for (position, layer) in map.layers.iter().enumerate().rev() {
             let index = |at: f64, side: i32| (at / f64::from(side)).floor() as i32;
             let own = Cell::new(
@@ -166,9 +168,9 @@ impl Inventory {
             };
             let objects = layer.objects().iter().enumerate().rev();
             let objects = objects.filter(|(_, object)| object.cells(map).contains(&cell));
-            let samples = (tiles.map(Sample::Tile))
-                .chain(value.map(Sample::Value))
-                .chain(objects.map(|(at, _)| Sample::Object(at)));
+            let samples = (tiles.map(LayerItem::Tile))
+                .chain(value.map(LayerItem::Value))
+                .chain(objects.map(|(at, _)| LayerItem::Object(at)));
             for sample in samples {
                 let thing = things::narrowest(
                     self,
@@ -184,16 +186,16 @@ impl Inventory {
 }
 
 /// What a layer holds, and how often. Tiles and values are in rising order.
-fn counted(layer: &Layer) -> Vec<(Sample, usize)> {
+fn counted(layer: &Layer) -> Vec<(LayerItem, usize)> {
     let mut counts = FxHashMap::default();
     let mut count = |sample| *counts.entry(sample).or_insert(0) += 1;
     for &tile in layer.tile_grids().iter().flat_map(Grid::values).flatten() {
-        count(Sample::Tile(TileRef { flips: Flips::default(), ..tile }));
+        count(LayerItem::Tile(TileRef { flips: Flips::default(), ..tile }));
     }
     if let Content::Values { grid, .. } = &layer.content {
-        grid.values().iter().for_each(|&it| count(Sample::Value(it)));
+        grid.values().iter().for_each(|&it| count(LayerItem::Value(it)));
     }
-    (0..layer.objects().len()).for_each(|position| count(Sample::Object(position)));
+    (0..layer.objects().len()).for_each(|position| count(LayerItem::Object(position)));
     let mut counted: Vec<_> = counts.into_iter().collect();
     counted.sort_unstable();
     counted

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::View;
 use super::inventory::Inventory;
 use super::labels::Labels;
-use super::things::{Sample, own_group};
+use super::things::{LayerItem, own_group};
 use super::words::{self, MOTION_WORDS, Meaning};
 use crate::game::{Condition, Part, Role, RoleRule, Selector};
 
@@ -24,7 +24,7 @@ impl<'a> Examples<'a> {
     pub fn new(inventory: &'a Inventory) -> Self {
         let names = |of_objects: bool| -> BTreeSet<_> {
             let entries = inventory.entries().iter();
-            let own = entries.filter(|it| matches!(it.sample, Sample::Object(_)) == of_objects);
+            let own = entries.filter(|it| matches!(it.sample, LayerItem::Object(_)) == of_objects);
             own.map(|entry| &*inventory.resolve(entry).1.name).collect()
         };
         let shared_names = names(true).intersection(&names(false)).copied().collect();
@@ -41,7 +41,7 @@ impl<'a> Examples<'a> {
     }
 
     pub fn is_object(&self, at: usize) -> bool {
-        matches!(self.inventory.entries()[at].sample, Sample::Object(_))
+        matches!(self.inventory.entries()[at].sample, LayerItem::Object(_))
     }
 
     pub fn layer_name(&self, at: usize) -> &'a str {
@@ -96,7 +96,7 @@ impl<'a> Examples<'a> {
     pub fn own_role(&self, at: usize, view: View) -> Option<Role> {
         let labels = &self.labels[at];
         let label = labels.own.as_ref().filter(|_| !labels.is_in_scenery())?;
-        let is_value = matches!(self.inventory.entries()[at].sample, Sample::Value(_));
+        let is_value = matches!(self.inventory.entries()[at].sample, LayerItem::Value(_));
         let is_in_collision = labels.of_layer == Some(Meaning::Collision);
         // In a layer that says what it holds, the name of a picture does not matter.
         if label.is_of_art && self.role_of_layer(at, view).is_some() {

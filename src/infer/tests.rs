@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::{Value, json};
 
 use super::View;
-use crate::draft::Draft;
+use crate::draft::GameDraft;
 use crate::game::{Part, Reading, Role};
 use crate::level::Cell;
 use crate::map::{Content, Map, Object};
@@ -71,7 +71,7 @@ fn check(picture: &str, view: View, tileset: &str, layers: &[String]) {
         <tileset firstgid="1" name="t" tilewidth="16" tileheight="16">{tileset}</tileset>{layers}{figures}</map>"#
     );
     let folder = Folder::with(&[("a.tmx", &map)]);
-    let draft = Draft::open(&[folder.path("a.tmx")], &Monitor::default()).unwrap();
+    let draft = GameDraft::open(&[folder.path("a.tmx")], &Monitor::default()).unwrap();
     let built = draft.build().unwrap();
     let read = crate::formats::text::rows(built.examples[0].level.tiles(), &built.game).join(" ");
     let guess = draft.guess().unwrap();
@@ -125,7 +125,7 @@ fn an_int_grid_may_have_values_for_its_floors_alone() {
     ]);
     let project = json!({"defs": {}, "levels": [{"identifier": "A", "layerInstances": layers}]});
     let folder = Folder::with(&[("a.ldtk", &project.to_string())]);
-    let draft = Draft::open(&[folder.path("a.ldtk")], &Monitor::default()).unwrap();
+    let draft = GameDraft::open(&[folder.path("a.ldtk")], &Monitor::default()).unwrap();
     let open = draft.reading().apply(&draft.maps()[0]).map(|it| u32::from(it.has_room()));
     assert_eq!(open.values(), values);
 }
@@ -249,7 +249,7 @@ fn faults(reading: &Reading, facts: &Value, map: &Map) -> Vec<String> {
 fn real_games_are_read_as_their_own_code_reads_them() {
     let mut all = Vec::new();
     for real in real_games() {
-        let draft = Draft::open(&real.maps, &Monitor::default()).unwrap();
+        let draft = GameDraft::open(&real.maps, &Monitor::default()).unwrap();
         let (name, reading) = (&real.facts["name"], draft.reading());
         if (draft.guess().unwrap().view() == View::Side) != (real.facts["view"] == "side") {
             all.push(format!("{name}: the view is wrong"));

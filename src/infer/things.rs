@@ -18,13 +18,13 @@ const LONGEST_VALUE: usize = 16;
 
 /// Some parts of a game's maps that can have a role together.
 #[derive(Clone, Debug)]
-pub(crate) struct Thing {
+pub(crate) struct RoleTarget {
     pub what: Selector,
     pub label: String,
     /// How many tiles or objects of the examples it is.
     pub count: usize,
     /// The commonest of them.
-    pub sample: Sample,
+    pub sample: LayerItem,
     /// The positions of a map that has the sample, and of its layer there.
     pub map: usize,
     pub layer: usize,
@@ -34,7 +34,7 @@ pub(crate) struct Thing {
 
 /// Something in a layer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Sample {
+pub(crate) enum LayerItem {
     Tile(TileRef),
     /// A value of an IntGrid.
     Value(i32),
@@ -42,14 +42,14 @@ pub(crate) enum Sample {
     Object(usize),
 }
 
-impl Thing {
+impl RoleTarget {
     /// Whether it is a whole layer. The things that follow it in a list are parts of it.
     pub fn is_layer(&self) -> bool {
         matches!(&self.what.0[..], [Condition::Layer(_)])
     }
 }
 
-pub(super) fn list(inventory: &Inventory) -> Vec<Thing> {
+pub(super) fn list(inventory: &Inventory) -> Vec<RoleTarget> {
     let mut layers: Vec<(&str, Vec<usize>)> = Vec::new();
     for (at, entry) in inventory.entries().iter().enumerate() {
         let name = &*inventory.resolve(entry).1.name;
@@ -61,7 +61,7 @@ pub(super) fn list(inventory: &Inventory) -> Vec<Thing> {
     let mut things = Vec::new();
     for (name, entries) in layers {
         let mut groups: BTreeMap<Vec<Condition>, (String, Vec<usize>)> = BTreeMap::new();
-        let is_tile = |&&at: &&usize| matches!(inventory.entries()[at].sample, Sample::Tile(_));
+        let is_tile = |&&at: &&usize| matches!(inventory.entries()[at].sample, LayerItem::Tile(_));
         let has_few_tiles = entries.iter().filter(is_tile).count() <= FEW_TILES;
         for &at in &entries {
             let (map, layer, part) = inventory.resolve(&inventory.entries()[at]);
@@ -90,7 +90,7 @@ pub(super) fn list(inventory: &Inventory) -> Vec<Thing> {
 }
 
 /// The one tile, the one value or the kind of object that an entry is, in its layer.
-pub(super) fn narrowest(inventory: &Inventory, entry: Entry) -> Thing {
+pub(super) fn narrowest(inventory: &Inventory, entry: Entry) -> RoleTarget {
     let (map, layer, part) = inventory.resolve(&entry);
     let (conditions, label) = own_group(map, layer, part);
     let what =
@@ -99,7 +99,7 @@ pub(super) fn narrowest(inventory: &Inventory, entry: Entry) -> Thing {
     let (entries, counts): (_, Vec<_>) =
         all.filter(|(_, it)| inventory.selects(&what, it)).map(|(at, it)| (at, it.count)).unzip();
     let Entry { sample, map, layer, .. } = entry;
-    Thing { what, label, count: counts.iter().sum(), sample, map, layer, entries }
+    RoleTarget { what, label, count: counts.iter().sum(), sample, map, layer, entries }
 }
 
 fn of_entries(
@@ -107,10 +107,10 @@ fn of_entries(
     what: Selector,
     label: String,
     entries: Vec<usize>,
-) -> Option<Thing> {
+) -> Option<RoleTarget> {
     let own = || entries.iter().map(|&at| inventory.entries()[at]);
     let Entry { sample, map, layer, .. } = own().rev().max_by_key(|entry| entry.count)?;
-    Some(Thing {
+    Some(RoleTarget {
         what,
         label,
         count: own().map(|entry| entry.count).sum(),

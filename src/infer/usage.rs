@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::View;
 use super::rules::{Examples, distinct};
-use super::things::Sample;
+use super::things::LayerItem;
 use super::words::Meaning;
 use crate::game::{Role, RoleRule};
 use crate::level::{Cell, Grid};
@@ -108,7 +108,7 @@ impl Usage {
     ) -> Vec<RoleRule> {
         let nameless = || entries.iter().copied().filter(|&at| examples.labels[at].own.is_none());
         let is_value =
-            |at: usize| matches!(examples.inventory.entries()[at].sample, Sample::Value(_));
+            |at: usize| matches!(examples.inventory.entries()[at].sample, LayerItem::Value(_));
         let is_ladder = |&at: &usize| {
             let own = &self.uses[at];
             view == View::Side
@@ -182,7 +182,7 @@ fn figure_cells(examples: &Examples<'_>, number: usize, map: &Map) -> Vec<Cell> 
             && matches!(meaning, Some(Enemy | Player | Key | Treasure | Bonus | Start))
     });
     let feet = figures.filter_map(|(entry, _)| match entry.sample {
-        Sample::Object(position) => Some(map.layers[entry.layer].objects()[position].feet(map)),
+        LayerItem::Object(position) => Some(map.layers[entry.layer].objects()[position].feet(map)),
         _ => None,
     });
     feet.map(|feet| map.cell_at(feet)).collect()

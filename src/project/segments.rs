@@ -7,20 +7,20 @@ use crate::link::Options;
 
 /// The segments of a project.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Workbench {
+pub(crate) struct SegmentCollection {
     /// The segments to choose from.
-    pub library: Vec<Piece>,
+    pub library: Vec<NamedSegment>,
     /// The segments to link, in order. They are copies, so the library can change under them.
-    pub timeline: Vec<Stop>,
+    pub timeline: Vec<TimelineEntry>,
     /// The fewest and the most slices in a link.
     pub link_lengths: (usize, usize),
     /// The segment whose slices links are made of, in place of the game's.
-    pub linking_slices: Option<Piece>,
+    pub linking_slices: Option<NamedSegment>,
 }
 
 /// A segment of a project.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Piece {
+pub(crate) struct NamedSegment {
     /// What the designer calls it.
     pub name: String,
     /// Its tiles. The other layers are unused.
@@ -31,14 +31,14 @@ pub(crate) struct Piece {
 
 /// A segment on the timeline.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Stop {
+pub(crate) struct TimelineEntry {
     /// The segment.
-    pub piece: Piece,
+    pub segment: NamedSegment,
     /// Which of the links that work leads into it, from 0.
     pub link: usize,
 }
 
-impl Default for Workbench {
+impl Default for SegmentCollection {
     fn default() -> Self {
         let Options { min_length, max_length, .. } = Options::default();
         Self {
@@ -50,32 +50,32 @@ impl Default for Workbench {
     }
 }
 
-impl Workbench {
+impl SegmentCollection {
     /// How to link the timeline.
     pub fn options(&self) -> Options {
         Options {
             min_length: self.link_lengths.0,
             max_length: self.link_lengths.1,
-            slices: self.linking_slices.as_ref().map(|piece| piece.level.tiles().clone()),
-            choices: self.timeline.iter().skip(1).map(|stop| stop.link).collect(),
+            slices: self.linking_slices.as_ref().map(|segment| segment.level.tiles().clone()),
+            choices: self.timeline.iter().skip(1).map(|entry| entry.link).collect(),
         }
     }
 
     /// Every segment, wherever it is used.
-    pub fn pieces(&self) -> impl Iterator<Item = &Piece> {
+    pub fn iter(&self) -> impl Iterator<Item = &NamedSegment> {
         self.library
             .iter()
-            .chain(self.timeline.iter().map(|stop| &stop.piece))
+            .chain(self.timeline.iter().map(|entry| &entry.segment))
             .chain(&self.linking_slices)
     }
 
-    pub(super) fn pieces_mut(&mut self) -> impl Iterator<Item = &mut Piece> {
-        let timeline = self.timeline.iter_mut().map(|stop| &mut stop.piece);
+    pub(super) fn iter_mut(&mut self) -> impl Iterator<Item = &mut NamedSegment> {
+        let timeline = self.timeline.iter_mut().map(|entry| &mut entry.segment);
         self.library.iter_mut().chain(timeline).chain(&mut self.linking_slices)
     }
 }
 
-impl Piece {
+impl NamedSegment {
     /// A segment that was not bred.
     pub fn new(name: impl Into<String>, level: Level) -> Self {
         Self { name: name.into(), level: Arc::new(level), niche: None }

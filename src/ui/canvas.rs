@@ -30,7 +30,7 @@ use super::theme::{self, mark};
 use crate::editor::{Checked, Editor, Grip, Layer, Pointer, RouteInk, Tool};
 use crate::level::{Level, Region};
 use crate::map::Map;
-use crate::project::Design;
+use crate::project::ProjectLevel;
 
 /// Enough for four pixels to a cell of a level of 256 by 256. No level needs more than six.
 const MINIATURE_PIXELS: usize = 1 << 20;
@@ -138,7 +138,7 @@ impl Subject {
             return Self { level, art: None, checked: None, is_own: false, footprint: None };
         }
         let preview = editor.preview(pointer);
-        let Design { level, map, last_drawn, .. } = editor.design();
+        let ProjectLevel { level, map, last_drawn, .. } = editor.design();
         Self {
             footprint: preview.as_ref().map(|preview| preview.footprint),
             level: preview.map_or_else(|| Arc::clone(editor.level()), |preview| preview.level),

@@ -20,7 +20,7 @@ use super::overlay::Overlay;
 use super::segments::SegmentCommand;
 use super::widget;
 use crate::editor::{Export, Flip, Layer, Lines, Tool};
-use crate::formats::storage::preferences::Theme;
+use crate::formats::storage::preferences::ThemeChoice;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
@@ -107,7 +107,7 @@ pub enum Command {
     /// Shows the plain structure in place of a map's art.
     Structure,
     Overlay(Overlay),
-    Theme(Theme),
+    Theme(ThemeChoice),
 
     Palette,
     Shortcuts,

@@ -15,7 +15,7 @@ use super::segments::SegmentCommand;
 use super::{theme, widget};
 use crate::editor::{Export, Flip, Intent, Layer, Lines, Tool};
 use crate::formats::builtin;
-use crate::formats::storage::preferences::Theme;
+use crate::formats::storage::preferences::ThemeChoice;
 
 pub struct Menu {
     pub title: &'static str,
@@ -85,7 +85,7 @@ fn build_menus() -> [Menu; 9] {
             Group(Workspace::ALL.map(C::Workspace).into()),
             Group(vec![C::ZoomIn, C::ZoomOut, C::Fit, C::Grid, C::Structure]),
             Group(Overlay::ALL.map(C::Overlay).into()),
-            Group([Theme::Dark, Theme::Light, Theme::System].map(C::Theme).into()),
+            Group([ThemeChoice::Dark, ThemeChoice::Light, ThemeChoice::System].map(C::Theme).into()),
         ]),
         menu("Help", vec![Group(vec![C::Palette, C::Shortcuts])]),
     ]

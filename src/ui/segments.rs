@@ -15,7 +15,7 @@ pub use self::preview::verdict;
 use super::desk::Desk;
 use super::miniature::cells_of;
 use super::theme;
-use crate::project::Piece;
+use crate::project::NamedSegment;
 
 #[derive(Default)]
 pub struct SegmentsWorkspace {
@@ -49,13 +49,13 @@ impl SegmentsWorkspace {
 }
 
 /// The largest size with a segment's shape that fits in another.
-fn fitted(piece: &Piece, room: Vec2) -> Vec2 {
+fn fitted(piece: &NamedSegment, room: Vec2) -> Vec2 {
     let cells = cells_of(piece.level.size().region()).size();
     cells * (room / cells).min_elem()
 }
 
 /// Paints the whole of a segment in the middle of a rectangle.
-fn paint_piece(ui: &Ui, desk: &mut Desk, piece: &Piece, room: Rect) {
+fn paint_piece(ui: &Ui, desk: &mut Desk, piece: &NamedSegment, room: Rect) {
     let (game, whole) = (Arc::clone(desk.editor.game()), piece.level.size().region());
     let rect = Rect::from_center_size(room.center(), fitted(piece, room.size()));
     desk.thumbnails.paint(ui, rect, &game, &piece.level, whole, egui::Pos2::ZERO);

@@ -100,11 +100,11 @@ pub fn install(ctx: &Context) {
     ctx.options_mut(|options| options.zoom_with_keyboard = false);
 }
 
-pub fn follow(ctx: &Context, choice: preferences::Theme) {
+pub fn follow(ctx: &Context, choice: preferences::ThemeChoice) {
     ctx.set_theme(match choice {
-        preferences::Theme::Dark => egui::ThemePreference::Dark,
-        preferences::Theme::Light => egui::ThemePreference::Light,
-        preferences::Theme::System => egui::ThemePreference::System,
+        preferences::ThemeChoice::Dark => egui::ThemePreference::Dark,
+        preferences::ThemeChoice::Light => egui::ThemePreference::Light,
+        preferences::ThemeChoice::System => egui::ThemePreference::System,
     });
 }
 

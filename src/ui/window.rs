@@ -16,7 +16,7 @@ use super::segments::SegmentsWorkspace;
 use super::{command, dialog, export, menu, network, question, status, theme};
 use crate::editor::{Editor, Intent};
 use crate::formats::paths::has_extension;
-use crate::formats::storage::preferences::Home;
+use crate::formats::storage::preferences::UserFolders;
 use crate::formats::storage::project;
 use crate::jobs::Wake;
 
@@ -39,12 +39,12 @@ pub struct Window {
 impl Window {
     /// A window that keeps its own files in `home` and never opens a system dialog.
     pub fn headless(ctx: &Context, home: &Path, file: Option<PathBuf>) -> Result<Self, Failure> {
-        Self::new(ctx, Home::at(home), PathPicker::in_window(), file)
+        Self::new(ctx, UserFolders::at(home), PathPicker::in_window(), file)
     }
 
     pub(super) fn new(
         ctx: &Context,
-        home: Home,
+        home: UserFolders,
         picker: PathPicker,
         file: Option<PathBuf>,
     ) -> Result<Self, Failure> {

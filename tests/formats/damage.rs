@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use waytile::formats::export::{Export, Options};
+use waytile::formats::export::{Export, ExportOptions};
 use waytile::formats::{self, Format, corpus, route};
 use waytile::game::Game;
 use waytile::level::Size;
@@ -53,7 +53,7 @@ fn exercise(folder: &Folder, name: &str, games: &[Game]) -> bool {
         let output = format!("out/a.{}", format.extension());
         survives(format!("convert {name} {output} --force"));
 
-        let mut options = Options::default();
+        let mut options = ExportOptions::default();
         options.base = Some(input.clone());
         let levels = [input.clone(), folder.path("level.txt")];
         for (game, level) in games.iter().flat_map(|game| levels.iter().map(move |it| (game, it))) {

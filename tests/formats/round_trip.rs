@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use waytile::formats::export::{Export, Item, Options};
+use waytile::formats::export::{Export, ExportItem, ExportOptions};
 use waytile::formats::{Format, IfExists, builtin};
 use waytile::game::{Game, Role};
 use waytile::level::{Cell, Grid, Level, Route, Size};
@@ -68,10 +68,10 @@ fn check(game: &Game, level: &Level, format: Format) {
         level.markers = Default::default();
     }
     let (folder, name) = (Folder::with(&[]), format!("a.{}", format.extension()));
-    let mut options = Options::default();
+    let mut options = ExportOptions::default();
     options.route = true;
     let export = Export { game, format, options: &options };
-    let plan = export.to_file(&[Item::new("a", level.clone())], &folder.path(&name)).unwrap();
+    let plan = export.to_file(&[ExportItem::new("a", level.clone())], &folder.path(&name)).unwrap();
     plan.write(IfExists::Refuse).unwrap();
 
     let read = folder.level(&name, game).level;

@@ -4,6 +4,7 @@
 
 #![allow(clippy::unwrap_used, reason = "a test may panic")]
 
+#[allow(deprecated, reason = "it uses the released names")]
 #[rustfmt::skip]
 mod api;
 mod command_line;

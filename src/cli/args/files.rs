@@ -6,7 +6,7 @@ use clap::{Args, ValueEnum};
 
 use super::one_of;
 use crate::formats::Format;
-use crate::formats::export::Options;
+use crate::formats::export::ExportOptions;
 use crate::game::{Heading, Jump, Role, Stamina};
 
 #[derive(Debug, Args)]
@@ -46,8 +46,8 @@ pub struct Contents {
 }
 
 impl Contents {
-    pub fn options(&self, layer: Option<&str>) -> Options {
-        Options {
+    pub fn options(&self, layer: Option<&str>) -> ExportOptions {
+        ExportOptions {
             route: self.draw_route,
             solution: self.draw_solution,
             separate_path: self.separate_path,

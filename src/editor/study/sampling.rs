@@ -9,7 +9,7 @@ use crate::game::Game;
 use crate::generate::{Error, Method, Model, Settings, Training};
 use crate::level::Level;
 use crate::metrics::{Measures, SetMeasures};
-use crate::project::Design;
+use crate::project::ProjectLevel;
 use crate::solve::{self, CheckOptions, Monitor, Report};
 
 /// A tenth of the usual, so that one baffling example does not hold up hundreds of levels.
@@ -20,7 +20,7 @@ pub struct Brief {
     pub game: Arc<Game>,
     pub lesson: Lesson,
     pub training: Training,
-    pub design: Design,
+    pub design: ProjectLevel,
     pub plan: Plan,
 }
 
@@ -32,7 +32,7 @@ pub enum News {
     Complete(SetMeasures),
 }
 
-type Made = Result<(Design, Report), Error>;
+type Made = Result<(ProjectLevel, Report), Error>;
 
 impl Brief {
     pub fn run(&self, news: &Sender<News>, monitor: &Monitor) {
@@ -62,7 +62,7 @@ impl Brief {
         batch(None, examples.len(), &|number| {
             let example = &examples[number];
             let report = solve::check(&self.game, &example.level, CHECK, &part);
-            Ok((Design::new(&example.name, example.level.clone()), report))
+            Ok((ProjectLevel::new(&example.name, example.level.clone()), report))
         });
         for &method in self.plan.methods.iter().take_while(|_| !monitor.is_cancelled()) {
             let model = self.lesson.train(&self.game, Training { method, ..self.training }, &part);
@@ -73,13 +73,13 @@ impl Brief {
     }
 
     fn grow(&self, model: &Model, method: Method, number: usize, monitor: &Monitor) -> Made {
-        let Design { level, settings, .. } = &self.design;
+        let ProjectLevel { level, settings, .. } = &self.design;
         let seed = settings.seed.wrapping_add(number as u64);
         let settings = Settings { seed, raw: self.plan.is_raw, ..settings.clone() };
         let blank = Level::filled(level.size(), self.game.empty_tile());
         let template = if self.plan.keeps_guides { level } else { &blank };
         let grown = model.generate(template, &settings, monitor)?;
-        let design = Design::new(format!("{} {seed}", method.name()), grown.level);
-        Ok((Design { settings, ..design }, grown.report))
+        let design = ProjectLevel::new(format!("{} {seed}", method.name()), grown.level);
+        Ok((ProjectLevel { settings, ..design }, grown.report))
     }
 }

@@ -8,7 +8,7 @@ use super::common::codec::{Codec, Input};
 use super::common::document::{Document, grid_of};
 use super::text;
 use super::tiled::Gid;
-use crate::formats::storage::export::{Export, Item, Plan};
+use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::formats::{Error, Fault, Format};
 use crate::game::{Game, Origin};
 use crate::level::{Grid, Size};
@@ -38,9 +38,9 @@ impl Codec for Csv {
     fn write(
         &self,
         export: &Export<'_>,
-        items: &[Item],
+        items: &[ExportItem],
         path: &Path,
-        plan: &mut Plan,
+        plan: &mut ExportPlan,
     ) -> Result<(), Error> {
         let (numbers, level) = (numbers(export.game), items[0].level());
         let fields = level.tiles().map(|tile| numbers.get(tile.index()).unwrap_or(&0).to_string());

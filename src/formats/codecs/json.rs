@@ -9,8 +9,8 @@ use serde_json::{Value, json};
 use super::common::codec::{Codec, Input};
 use super::common::document::{CellBudget, Document, Map, grid_of};
 use super::{route, text};
-use crate::formats::paths::{self, Names};
-use crate::formats::storage::export::{Export, Item, Plan};
+use crate::formats::paths::{self, UniqueNames};
+use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::formats::{Error, Fault, Format};
 use crate::game::{Game, Origin, Role};
 use crate::level::{Cell, Grid, Markers, Route, Size, Waypoint};
@@ -71,7 +71,7 @@ impl Codec for Json {
     fn read(&self, input: &Input<'_>) -> Result<Document, Error> {
         let Many { legend, levels } = parse(input).map_err(|fault| input.error(fault))?;
         let mut document = Document::new(input.path, Format::Json);
-        let (mut names, mut budget) = (Names::default(), CellBudget::default());
+        let (mut names, mut budget) = (UniqueNames::default(), CellBudget::default());
         for record in levels {
             let name = record.name.clone().unwrap_or_else(|| paths::stem(input.path));
             let name = names.claim(&name, ' ');
@@ -90,9 +90,9 @@ impl Codec for Json {
     fn write(
         &self,
         export: &Export<'_>,
-        items: &[Item],
+        items: &[ExportItem],
         path: &Path,
-        plan: &mut Plan,
+        plan: &mut ExportPlan,
     ) -> Result<(), Error> {
         let game = export.game;
         let meaning =
@@ -130,7 +130,7 @@ fn parse(input: &Input<'_>) -> Result<Many, Fault> {
 }
 
 impl Record {
-    fn of(item: &Item, export: &Export<'_>) -> Self {
+    fn of(item: &ExportItem, export: &Export<'_>) -> Self {
         let (level, point) = (item.level(), |Cell { x, y }| Point { x, y, action: None });
         let corners = export.route(item).map(Route::corners).unwrap_or_default();
         let corner = |corner: Waypoint| Point {

@@ -20,8 +20,8 @@ use self::node::Node;
 use super::common::codec::{Codec, Input};
 use super::common::document::Document;
 use super::common::maps::MapLevel;
-use crate::formats::paths::{self, Names};
-use crate::formats::storage::export::{Export, Item, Plan};
+use crate::formats::paths::{self, UniqueNames};
+use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::formats::storage::file;
 use crate::formats::{Error, Fault};
 use crate::map::Tool;
@@ -63,9 +63,9 @@ impl Codec for Ldtk {
     fn write(
         &self,
         export: &Export<'_>,
-        items: &[Item],
+        items: &[ExportItem],
         path: &Path,
-        plan: &mut Plan,
+        plan: &mut ExportPlan,
     ) -> Result<(), Error> {
         let maps: Option<Vec<_>> = items.iter().map(|item| item.map_of(Tool::Ldtk)).collect();
         let project = match maps {
@@ -81,7 +81,7 @@ impl Codec for Ldtk {
 
 impl Ldtk {
     /// Plans a copy of a whole project.
-    pub fn copy(input: &Input<'_>, path: &Path, plan: &mut Plan) -> Result<(), Error> {
+    pub fn copy(input: &Input<'_>, path: &Path, plan: &mut ExportPlan) -> Result<(), Error> {
         let project = Project::parse(input.path, &input.text)?;
         read::document(&project)?;
         if !project.external.is_empty() && project.folder() == paths::folder_of(path) {
@@ -170,13 +170,13 @@ impl Project {
 
     /// What to call each level. Two worlds may have levels of one name.
     fn level_names(&self) -> Vec<String> {
-        let mut names = Names::default();
+        let mut names = UniqueNames::default();
         self.levels().map(|level| names.claim(level.text("identifier"), '_')).collect()
     }
 
     /// A name for a new level that no other has.
     fn free_name(&self, name: &str) -> String {
-        let mut names = Names::default();
+        let mut names = UniqueNames::default();
         self.levels().for_each(|level| drop(names.claim(level.text("identifier"), '_')));
         names.claim(&node::identifier(name), '_')
     }

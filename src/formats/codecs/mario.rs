@@ -9,7 +9,7 @@ use std::path::Path;
 use super::common::codec::{Codec, Input};
 use super::common::document::{Document, try_map};
 use super::text;
-use crate::formats::storage::export::{Export, Item, Plan};
+use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::formats::{Error, Fault, Format};
 use crate::game::{Game, Movement, Origin, Role};
 use crate::level::{Cell, Grid, Markers, Region, Size, Tile};
@@ -80,9 +80,9 @@ impl Codec for Mario {
     fn write(
         &self,
         export: &Export<'_>,
-        items: &[Item],
+        items: &[ExportItem],
         path: &Path,
-        plan: &mut Plan,
+        plan: &mut ExportPlan,
     ) -> Result<(), Error> {
         let (game, level) = (export.game, items[0].level());
         if !matches!(game.movement(), Movement::Jumping { .. }) {

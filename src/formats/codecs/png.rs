@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::common::codec::{Codec, Input};
 use super::common::document::Document;
-use crate::formats::storage::export::{Export, Item, Plan};
+use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::formats::storage::images;
 use crate::formats::{Error, Fault};
 use crate::game::{Colour, Game, Picture};
@@ -17,14 +17,14 @@ const MAX_PIXELS: u64 = 1 << 27;
 
 /// A line through the middles of cells, drawn over a level.
 #[derive(Clone, Debug)]
-pub(crate) struct Trail {
+pub(crate) struct PathOverlay {
     /// The cells, in order.
     pub cells: Vec<Cell>,
     /// The colour of the line.
     pub colour: Colour,
 }
 
-impl Trail {
+impl PathOverlay {
     /// The colour in which a solution is usually drawn.
     pub const SOLUTION: Colour = Colour::rgb(0x5c, 0xf2, 0xa0);
     /// The same for a route.
@@ -45,15 +45,15 @@ impl Codec for Png {
     fn write(
         &self,
         export: &Export<'_>,
-        items: &[Item],
+        items: &[ExportItem],
         path: &Path,
-        plan: &mut Plan,
+        plan: &mut ExportPlan,
     ) -> Result<(), Error> {
         let item = &items[0];
-        let route = export.route(item).map(|route| (route.cells().collect(), Trail::ROUTE));
-        let solution = export.solution(item).map(|cells| (cells.to_vec(), Trail::SOLUTION));
+        let route = export.route(item).map(|route| (route.cells().collect(), PathOverlay::ROUTE));
+        let solution = export.solution(item).map(|cells| (cells.to_vec(), PathOverlay::SOLUTION));
         let trails =
-            route.into_iter().chain(solution).map(|(cells, colour)| Trail { cells, colour });
+            route.into_iter().chain(solution).map(|(cells, colour)| PathOverlay { cells, colour });
         let (game, trails) = (export.game, trails.collect::<Vec<_>>());
         let bytes = match &item.map {
             Some(whole) => map(whole, game, &trails).map(|(bytes, failures)| {
@@ -68,7 +68,11 @@ impl Codec for Png {
 }
 
 /// A PNG file of a level in its game's art, with any trails on top.
-pub(crate) fn level(tiles: &Grid<Tile>, game: &Game, trails: &[Trail]) -> Result<Vec<u8>, Fault> {
+pub(crate) fn level(
+    tiles: &Grid<Tile>,
+    game: &Game,
+    trails: &[PathOverlay],
+) -> Result<Vec<u8>, Fault> {
     let art = game.art();
     let pixels = |cells: i32| u64::from(cells.unsigned_abs()) * u64::from(art.tile_size());
     check_size(pixels(tiles.size().width), pixels(tiles.size().height))?;
@@ -79,7 +83,7 @@ pub(crate) fn level(tiles: &Grid<Tile>, game: &Game, trails: &[Trail]) -> Result
 pub(crate) fn map(
     map: &Map,
     game: &Game,
-    trails: &[Trail],
+    trails: &[PathOverlay],
 ) -> Result<(Vec<u8>, Vec<Error>), Fault> {
     let (picture, failures) = images::picture_of(map, game)?;
     Ok((encode_with_trails(picture, map.size, trails)?, failures))
@@ -88,7 +92,7 @@ pub(crate) fn map(
 fn encode_with_trails(
     mut picture: Picture,
     size: Size,
-    trails: &[Trail],
+    trails: &[PathOverlay],
 ) -> Result<Vec<u8>, Fault> {
     let (width, height) = (picture.width() as i32, picture.height() as i32);
     let cell_size = Size::new(width / size.width.max(1), height / size.height.max(1));
@@ -166,14 +170,16 @@ mod tests {
     #[test]
     fn an_exported_level_shows_its_art_and_its_trail() {
         let (game, level) = (game("digger"), level("digger", "..G\nbbb"));
-        let trail =
-            Trail { cells: vec![Cell::new(0, 0), Cell::new(1, 0)], colour: Trail::SOLUTION };
+        let trail = PathOverlay {
+            cells: vec![Cell::new(0, 0), Cell::new(1, 0)],
+            colour: PathOverlay::SOLUTION,
+        };
 
         let plain = decode(&super::level(level.tiles(), game, &[]).unwrap()).unwrap();
         assert_eq!(plain, game.art().render(level.tiles()));
         assert_eq!((plain.width(), plain.height()), (48, 32));
         let marked = decode(&super::level(level.tiles(), game, &[trail]).unwrap()).unwrap();
-        assert_eq!(marked.pixel(16, 8), Trail::SOLUTION);
+        assert_eq!(marked.pixel(16, 8), PathOverlay::SOLUTION);
     }
 
     #[test]

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::common::codec::{Codec, Input};
 use super::common::document::Document;
-use crate::formats::storage::export::{Export, Item, Plan};
+use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::formats::storage::file;
 use crate::formats::{Error, Fault, Format, paths, vgdl};
 use crate::game::{Game, Origin};
@@ -55,9 +55,9 @@ impl Codec for Text {
     fn write(
         &self,
         export: &Export<'_>,
-        items: &[Item],
+        items: &[ExportItem],
         path: &Path,
-        plan: &mut Plan,
+        plan: &mut ExportPlan,
     ) -> Result<(), Error> {
         let (game, level) = (export.game, items[0].level());
         let mut symbols = level.tiles().map(|tile| game.symbol(tile));

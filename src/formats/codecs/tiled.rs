@@ -21,7 +21,7 @@ use super::common::codec::{Codec, Input};
 use super::common::document::Document;
 use super::common::maps::MapLevel;
 use super::syntax::xml::{self, Element};
-use crate::formats::storage::export::{Export, Item, Plan};
+use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::formats::storage::file;
 use crate::formats::{Error, Fault, Format, paths};
 use crate::map::Tool;
@@ -76,9 +76,9 @@ impl Codec for Tiled {
     fn write(
         &self,
         export: &Export<'_>,
-        items: &[Item],
+        items: &[ExportItem],
         path: &Path,
-        plan: &mut Plan,
+        plan: &mut ExportPlan,
     ) -> Result<(), Error> {
         let item = &items[0];
         let map = match item.map_of(Tool::Tiled) {
@@ -91,13 +91,13 @@ impl Codec for Tiled {
 
 impl Tiled {
     /// Plans a copy of a whole map, in this form.
-    pub fn copy(self, input: &Input<'_>, path: &Path, plan: &mut Plan) -> Result<(), Error> {
+    pub fn copy(self, input: &Input<'_>, path: &Path, plan: &mut ExportPlan) -> Result<(), Error> {
         let map = TiledFile::parse(input.path, &input.text, "map")?;
         read::document(&map)?;
         self.save(map, path, plan)
     }
 
-    fn save(self, mut map: TiledFile, path: &Path, plan: &mut Plan) -> Result<(), Error> {
+    fn save(self, mut map: TiledFile, path: &Path, plan: &mut ExportPlan) -> Result<(), Error> {
         let from = map.folder();
         rebase(&mut map.root, &from, &paths::folder_of(path));
         let mut lost = Vec::new();

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use include_dir::{Dir, include_dir};
 
-use super::model::{self, Saved};
+use super::model::{self, SavedModel};
 use super::{corpus, file};
 use crate::formats::codecs::common::maps;
 use crate::formats::codecs::text;
@@ -77,7 +77,7 @@ pub fn starter_levels(game: &Game) -> Result<Vec<Example>, Error> {
 pub fn network(game: &Game) -> Option<Arc<Network>> {
     let file = MODELS.get_file(Path::new(game.name()).with_added_extension(model::EXTENSION))?;
     match model::parse(&file::decode(file.contents()), game, Path::new("")).ok()? {
-        Saved::Network(network) => Some(network),
-        Saved::Lesson(_) => None,
+        SavedModel::Network(network) => Some(network),
+        SavedModel::TrainingData(_) => None,
     }
 }

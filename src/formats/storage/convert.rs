@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use super::export::{Export, Item, Options, Plan};
+use super::export::{Export, ExportItem, ExportOptions, ExportPlan};
 use super::{builtin, corpus};
-use crate::draft::Draft;
+use crate::draft::GameDraft;
 use crate::formats::codecs::common::codec::Input;
 use crate::formats::codecs::ldtk::Ldtk;
 use crate::formats::codecs::tiled::Tiled;
@@ -25,12 +25,12 @@ pub(crate) struct Conversion<'a> {
     /// The levels' game. Without one, a built-in game that fits is used, or one is made up.
     pub game: Option<&'a Game>,
     /// What to include. Its layer is also the one that is read.
-    pub options: &'a Options,
+    pub options: &'a ExportOptions,
 }
 
 impl Conversion<'_> {
     /// Plans the new files. Between files of one level editor, everything is kept.
-    pub fn plan(&self) -> Result<Plan, Error> {
+    pub fn plan(&self) -> Result<ExportPlan, Error> {
         let source = (!self.input.is_dir()).then(|| corpus::file_of(self.input)).transpose()?;
         let named = Format::of_new_file(self.output).filter(|_| !self.output.is_dir());
         let format = match (self.format, named, source) {
@@ -58,7 +58,7 @@ impl Conversion<'_> {
             &self.game.map_or_else(|| self.guess_game(), |game| Ok((game.clone(), None)))?;
         let loaded = corpus::load_layer(self.input, game, self.options.layer.as_deref())?;
         let item = |(path, example): (_, Example)| {
-            self.solved(Item { source: Some(path), ..Item::from(example) }, game)
+            self.solved(ExportItem { source: Some(path), ..ExportItem::from(example) }, game)
         };
         let items: Vec<_> = loaded.examples.into_iter().map(item).collect();
         let export = Export { game, format, options: self.options };
@@ -74,8 +74,8 @@ impl Conversion<'_> {
         Ok(plan)
     }
 
-    fn copy(&self, format: Format) -> Result<Plan, Error> {
-        let (input, mut plan) = (Input::open(self.input, None)?, Plan::default());
+    fn copy(&self, format: Format) -> Result<ExportPlan, Error> {
+        let (input, mut plan) = (Input::open(self.input, None)?, ExportPlan::default());
         if let Some(game) = self.game {
             corpus::load_layer(self.input, game, self.options.layer.as_deref())?;
         }
@@ -91,16 +91,16 @@ impl Conversion<'_> {
     /// meant choosing a layer.
     fn guess_game(&self) -> Result<(Game, Option<String>), Error> {
         let layer = self.options.layer.as_deref();
-        let mut draft = Draft::open_one_layer(&[self.input.to_owned()], &Monitor::default());
+        let mut draft = GameDraft::open_one_layer(&[self.input.to_owned()], &Monitor::default());
         if let (Ok(draft), Some(layer)) = (&mut draft, layer) {
             draft.choose_layer(layer).map_err(|fault| fault.in_file(self.input))?;
         }
-        if draft.as_ref().map_or(true, Draft::is_spelled_in_symbols) {
+        if draft.as_ref().map_or(true, GameDraft::is_spelled_in_symbols) {
             let games = builtin::tile_games();
             let fitting = games.filter_map(|game| {
                 Some((corpus::load_layer(self.input, &game, layer).ok()?.examples.len(), game))
             });
-            let wanted = draft.as_ref().map_or(0, Draft::example_count);
+            let wanted = draft.as_ref().map_or(0, GameDraft::example_count);
             if let Some((_, game)) = fitting.into_iter().find(|&(levels, _)| levels >= wanted) {
                 return Ok((game, None));
             }
@@ -113,7 +113,7 @@ impl Conversion<'_> {
         Ok((Game::clone(&built.game), note))
     }
 
-    fn solved(&self, mut item: Item, game: &Game) -> Item {
+    fn solved(&self, mut item: ExportItem, game: &Game) -> ExportItem {
         if self.options.solution {
             let report =
                 solve::check(game, item.level(), CheckOptions::default(), &Monitor::default());

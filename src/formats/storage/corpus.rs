@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::draft::Draft;
+use crate::draft::GameDraft;
 use crate::formats::codecs::common::codec::Input;
 use crate::formats::codecs::common::document::{Binding, Document};
 use crate::formats::codecs::common::maps;
@@ -31,7 +31,7 @@ const COMPANIONS: [&str; 11] = [
 /// The levels that could be read from a path.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-pub struct Loaded {
+pub struct LoadedLevels {
     /// Each level, with the path that leads to it alone. For one of several in a file, that is the
     /// file's path and then its name: `world.ldtk/Cave`.
     pub examples: Vec<(PathBuf, Example)>,
@@ -41,16 +41,25 @@ pub struct Loaded {
     pub notes: Vec<String>,
 }
 
+/// The former name of [`LoadedLevels`].
+#[deprecated(note = "renamed to `LoadedLevels`")]
+#[doc(hidden)]
+pub type Loaded = LoadedLevels;
+
 /// Reads the levels in a file, or in every file of a folder, in order of name.
 ///
 /// A file in a folder that is no level is skipped. A folder with no level at all is an error.
-pub fn load(path: &Path, game: &Game) -> Result<Loaded, Error> {
+pub fn load(path: &Path, game: &Game) -> Result<LoadedLevels, Error> {
     load_layer(path, game, None)
 }
 
 /// Like [`load`], but names the layer that holds the gameplay in Tiled and LDtk files.
-pub(crate) fn load_layer(path: &Path, game: &Game, layer: Option<&str>) -> Result<Loaded, Error> {
-    let mut loaded = Loaded::default();
+pub(crate) fn load_layer(
+    path: &Path,
+    game: &Game,
+    layer: Option<&str>,
+) -> Result<LoadedLevels, Error> {
+    let mut loaded = LoadedLevels::default();
     let what = format!("{} level", game.name());
     loaded.skipped = for_each_file(path, &what, |file| {
         let maps = game.reading().map(|_| maps::open(file)).transpose()?.unwrap_or_default();
@@ -82,7 +91,7 @@ pub fn load_one(path: &Path, game: &Game, layer: Option<&str>) -> Result<Example
 
 /// Whether a path has levels that a new game could be made from.
 pub(crate) fn could_make_game(path: &Path) -> bool {
-    Draft::read(&[path.to_owned()], &Monitor::default()).is_ok()
+    GameDraft::read(&[path.to_owned()], &Monitor::default()).is_ok()
 }
 
 /// The file that a path to a level leads into, and its format.

@@ -10,7 +10,7 @@ use crate::formats::codecs::common::maps;
 use crate::formats::codecs::legend::Legend;
 use crate::formats::codecs::png;
 use crate::formats::codecs::text::{PATH_SYMBOL, STRUCTURE_FOLDER};
-use crate::formats::paths::{self, Names, absolute};
+use crate::formats::paths::{self, UniqueNames, absolute};
 use crate::formats::{Error, Fault, Format};
 use crate::game::{Origin, Picture};
 use crate::infer::Inventory;
@@ -32,7 +32,7 @@ pub(crate) struct LayerChoice {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Material {
+pub(crate) struct ExampleFiles {
     pub paths: Vec<PathBuf>,
     documents: Vec<Document>,
     pub layers: Vec<LayerChoice>,
@@ -58,10 +58,10 @@ impl<'a> Found<'a> {
     }
 }
 
-impl Material {
+impl ExampleFiles {
     /// Reads the examples as whole maps, unless some are text or there are none.
     pub fn read_maps(paths: &[PathBuf], monitor: &Monitor) -> Result<Option<Self>, Error> {
-        let (mut all, mut notes, mut names) = (Vec::new(), Vec::new(), Names::default());
+        let (mut all, mut notes, mut names) = (Vec::new(), Vec::new(), UniqueNames::default());
         for (done, path) in paths.iter().enumerate() {
             monitor.report(done, paths.len());
             let read = corpus::for_each_file(path, "level", |file| {
@@ -108,7 +108,7 @@ impl Material {
     pub fn read(paths: &[PathBuf], monitor: &Monitor) -> Result<Self, Error> {
         let mut material =
             Self { paths: paths.iter().map(|path| absolute(path)).collect(), ..Self::default() };
-        let (mut legend, mut names) = (None, Names::default());
+        let (mut legend, mut names) = (None, UniqueNames::default());
         for (done, path) in paths.iter().enumerate() {
             monitor.report(done, paths.len());
             if let Some(given) = Legend::open(path) {

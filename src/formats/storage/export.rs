@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{corpus, file};
-use crate::formats::paths::{self, Names, absolute};
+use crate::formats::paths::{self, UniqueNames, absolute};
 use crate::formats::{Error, Format, IfExists};
 use crate::game::Game;
 use crate::generate::{Example, Generated};
@@ -17,7 +17,7 @@ use crate::map::{Map, Tool};
 /// What becomes of LDtk's auto-layers in a game with no reading, in words for the user.
 pub(crate) const AUTO_LAYERS_LEFT_EMPTY: &str = "This game generates one layer, and does not run \
     LDtk's rules. In new and changed levels the auto-layers are empty; upgrade the game to fill them.";
-/// The same, under [`Options::redraw_auto_layers`].
+/// The same, under [`ExportOptions::redraw_auto_layers`].
 pub(crate) const AUTO_LAYERS_REDRAWN: &str = "The auto-layers of new and changed levels are null, \
     which asks LDtk to draw them on opening. Until LDtk has saved the project, it fails LDtk's \
     schema and your game may not load it.";
@@ -30,13 +30,13 @@ pub struct Export<'a> {
     /// The format to write.
     pub format: Format,
     /// What to include. Each format ignores those that it has no use for.
-    pub options: &'a Options,
+    pub options: &'a ExportOptions,
 }
 
 /// A level to write.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Item {
+pub struct ExportItem {
     /// Its name, its layers and any recorded path.
     pub example: Example,
     /// The cells of a way to win it, if one is known.
@@ -52,7 +52,7 @@ pub struct Item {
 /// What to include in an export.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Options {
+pub struct ExportOptions {
     /// Whether to include the route: as a polyline, a line on a picture or a path layer.
     pub route: bool,
     /// The same for the solution.
@@ -70,7 +70,7 @@ pub struct Options {
 
 /// Files that are ready to be written.
 #[derive(Clone, Debug, Default)]
-pub struct Plan {
+pub struct ExportPlan {
     files: Vec<Planned>,
     /// What the user should know: what the format cannot hold, and what to do next.
     pub notes: Vec<String>,
@@ -97,7 +97,7 @@ impl Export<'_> {
     }
 
     /// Plans one file.
-    pub fn to_file(&self, items: &[Item], path: &Path) -> Result<Plan, Error> {
+    pub fn to_file(&self, items: &[ExportItem], path: &Path) -> Result<ExportPlan, Error> {
         if items.is_empty() {
             return Err(Error::new(path, "there is no level to write"));
         }
@@ -105,16 +105,16 @@ impl Export<'_> {
             return Err(Error::new(path, "several levels need a folder, not a file"));
         }
         self.check_base()?;
-        let mut plan = Plan::default();
+        let mut plan = ExportPlan::default();
         let items = self.with_maps(items, &mut plan);
         self.format.codec().write(self, &items, path, &mut plan)?;
         Ok(plan)
     }
 
     /// Plans a file for each level, named after it.
-    pub fn to_folder(&self, items: &[Item], folder: &Path) -> Result<Plan, Error> {
+    pub fn to_folder(&self, items: &[ExportItem], folder: &Path) -> Result<ExportPlan, Error> {
         self.check_base()?;
-        let (mut plan, mut names) = (Plan::default(), Names::default());
+        let (mut plan, mut names) = (ExportPlan::default(), UniqueNames::default());
         for item in self.with_maps(items, &mut plan).iter() {
             let name = names.claim(&paths::file_name(&item.example.name), ' ');
             let path = folder.join(name).with_added_extension(self.format.extension());
@@ -124,24 +124,24 @@ impl Export<'_> {
     }
 
     /// The file to put some levels into: the one that is asked for, or else one that they are from.
-    pub(crate) fn base<'a>(&'a self, items: &'a [Item]) -> Option<&'a Path> {
+    pub(crate) fn base<'a>(&'a self, items: &'a [ExportItem]) -> Option<&'a Path> {
         let sources = items.iter().filter_map(|item| corpus::file_of(item.source.as_ref()?).ok());
         let mut kin = sources.filter(|(_, format)| format.shares_editor_with(self.format));
         self.options.base.as_deref().or_else(|| Some(kin.next()?.0))
     }
 
     /// The route, if it is wanted and there is one.
-    pub(crate) fn route<'a>(&self, item: &'a Item) -> Option<&'a Route> {
+    pub(crate) fn route<'a>(&self, item: &'a ExportItem) -> Option<&'a Route> {
         Some(&item.level().route).filter(|route| self.options.route && !route.is_empty())
     }
 
     /// The solution, if it is wanted and there is one.
-    pub(crate) fn solution<'a>(&self, item: &'a Item) -> Option<&'a [Cell]> {
+    pub(crate) fn solution<'a>(&self, item: &'a ExportItem) -> Option<&'a [Cell]> {
         Some(&*item.solution).filter(|cells| self.options.solution && !cells.is_empty())
     }
 
     /// For a format with one path layer: the solution, or else the route, or else the recording.
-    pub(crate) fn path_layer(&self, item: &Item) -> Option<Grid<PathMark>> {
+    pub(crate) fn path_layer(&self, item: &ExportItem) -> Option<Grid<PathMark>> {
         let size = item.level().size();
         let of_cells = |cells: &[Cell]| PathMark::layer(cells.iter().map(|&c| c.into()), size);
         (self.solution(item).map(of_cells))
@@ -152,7 +152,7 @@ impl Export<'_> {
     }
 }
 
-impl Item {
+impl ExportItem {
     /// A level with no solution.
     pub fn new(name: impl Into<String>, level: Level) -> Self {
         Example::new(name, level).into()
@@ -182,13 +182,13 @@ impl Item {
     }
 }
 
-impl From<Example> for Item {
+impl From<Example> for ExportItem {
     fn from(mut example: Example) -> Self {
         Self { map: example.map.take(), example, solution: Vec::new(), source: None }
     }
 }
 
-impl Plan {
+impl ExportPlan {
     /// The files that writing would replace.
     pub fn clashes(&self) -> Vec<&Path> {
         let clashing = self.files.iter().filter(|file| file.path.exists() && !file.is_in_place());
@@ -244,3 +244,18 @@ impl Planned {
         self.is_shared && file::read(&self.path).is_ok_and(|bytes| bytes == self.bytes)
     }
 }
+
+/// The former name of [`ExportItem`].
+#[deprecated(note = "renamed to `ExportItem`")]
+#[doc(hidden)]
+pub type Item = ExportItem;
+
+/// The former name of [`ExportOptions`].
+#[deprecated(note = "renamed to `ExportOptions`")]
+#[doc(hidden)]
+pub type Options = ExportOptions;
+
+/// The former name of [`ExportPlan`].
+#[deprecated(note = "renamed to `ExportPlan`")]
+#[doc(hidden)]
+pub type Plan = ExportPlan;

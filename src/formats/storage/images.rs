@@ -9,7 +9,7 @@ use crate::formats::codecs::png;
 use crate::formats::{Error, Fault};
 use crate::game::Game;
 use crate::level::Size;
-use crate::map::{Colour, Image, ImageSource, Map, Picture, Pictures, Renderer, Style, Viewport};
+use crate::map::{Colour, Image, ImageSource, Map, Picture, Pictures, Renderer, Viewport};
 
 /// The pixels of an image or, if its file has gone, of the game's copy of it.
 pub(crate) fn load(image: &Image, game: &Game) -> Result<Picture, Error> {
@@ -59,6 +59,15 @@ pub(crate) fn load_all<'a>(
         (image.clone(), picture.ok().map(Arc::new))
     };
     (images.into_iter().map(entry).collect(), failures)
+}
+
+/// A PNG file of a whole map with any paths on top, and why any of its images could not be read.
+pub(crate) fn map_png(
+    map: &Map,
+    game: &Game,
+    overlays: &[png::PathOverlay],
+) -> Result<(Vec<u8>, Vec<Error>), Fault> {
+    png::map(map, game, overlays)
 }
 
 /// A whole map at its own scale or, if that would be too large, at the largest half that is not.

@@ -19,7 +19,7 @@ use crate::formats::{Error, Fault, IfExists, paths};
 use crate::game::Game;
 use crate::generate::{self, Card, Example, Library, Method, Model, Network, Training};
 use crate::level::{Grid, PathMark, Tile};
-use crate::project::Design;
+use crate::project::ProjectLevel;
 use crate::solve::Monitor;
 
 /// What the name of a model file ends in.
@@ -36,16 +36,16 @@ const PATH_MARKS: [(PathMark, char); 4] = [
 
 /// What a model file holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Saved {
+pub(crate) enum SavedModel {
     /// A trained network.
     Network(Arc<Network>),
     /// What a quicker method learns from.
-    Lesson(Lesson),
+    TrainingData(TrainingData),
 }
 
 /// All that a method other than the LSTM learns from.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Lesson {
+pub(crate) struct TrainingData {
     /// How to learn.
     pub training: Training,
     /// What to learn from.
@@ -56,12 +56,12 @@ pub(crate) struct Lesson {
     pub library: Option<Library>,
 }
 
-impl Saved {
+impl SavedModel {
     /// The kind of model that it makes.
     pub fn method(&self) -> Method {
         match self {
             Self::Network(_) => Method::Lstm,
-            Self::Lesson(lesson) => lesson.training.method,
+            Self::TrainingData(lesson) => lesson.training.method,
         }
     }
 
@@ -74,10 +74,10 @@ impl Saved {
     ) -> Result<Model, generate::Error> {
         match self {
             Self::Network(network) => Model::from_network(game, Arc::clone(network)),
-            Self::Lesson(Lesson { training, examples, library: Some(library), .. }) => {
-                Model::from_patterns(game, examples, library, training.method, threads)
-            }
-            Self::Lesson(Lesson { training, examples, picked, .. }) => {
+            Self::TrainingData(TrainingData {
+                training, examples, library: Some(library), ..
+            }) => Model::from_patterns(game, examples, library, training.method, threads),
+            Self::TrainingData(TrainingData { training, examples, picked, .. }) => {
                 Model::train_with_sections(game, examples, picked, *training, monitor)
             }
         }
@@ -96,10 +96,10 @@ pub fn save(
     game: &Game,
     if_exists: IfExists,
 ) -> Result<(), Error> {
-    write(path, &Saved::Network(network), game, if_exists)
+    write(path, &SavedModel::Network(network), game, if_exists)
 }
 
-pub(crate) fn read(path: &Path, game: &Game) -> Result<Saved, Error> {
+pub(crate) fn read(path: &Path, game: &Game) -> Result<SavedModel, Error> {
     parse(&file::read_text(path)?, game, &paths::folder_of(path))
         .map_err(|fault| fault.in_file(path))
 }
@@ -107,13 +107,13 @@ pub(crate) fn read(path: &Path, game: &Game) -> Result<Saved, Error> {
 /// Writes a model, whole or not at all.
 pub(crate) fn write(
     path: &Path,
-    saved: &Saved,
+    saved: &SavedModel,
     game: &Game,
     if_exists: IfExists,
 ) -> Result<(), Error> {
     let (network, lesson) = match saved {
-        Saved::Network(network) => (Some(NetworkFile::new(network)), None),
-        Saved::Lesson(lesson) => {
+        SavedModel::Network(network) => (Some(NetworkFile::new(network)), None),
+        SavedModel::TrainingData(lesson) => {
             let lesson = LessonFile::new(lesson, game, &paths::folder_of(path));
             (None, Some(lesson.map_err(|fault| fault.in_file(path))?))
         }
@@ -123,15 +123,15 @@ pub(crate) fn write(
 }
 
 /// Reads the text of a model that is kept in `folder`.
-pub(crate) fn parse(source: &str, game: &Game, folder: &Path) -> Result<Saved, Fault> {
+pub(crate) fn parse(source: &str, game: &Game, folder: &Path) -> Result<SavedModel, Fault> {
     match KIND.parse(source)? {
         ModelFile { network: Some(network), lesson: None, .. } => {
             let network = network.read()?;
             network.suits(game).map_err(Fault::new)?;
-            Ok(Saved::Network(Arc::new(network)))
+            Ok(SavedModel::Network(Arc::new(network)))
         }
         ModelFile { network: None, lesson: Some(lesson), .. } => {
-            lesson.read(game, source, folder).map(Saved::Lesson)
+            lesson.read(game, source, folder).map(SavedModel::TrainingData)
         }
         _ => Err(Fault::new("a model has either a network or a lesson")),
     }
@@ -206,11 +206,12 @@ struct ExampleFile {
 }
 
 impl LessonFile {
-    fn new(lesson: &Lesson, game: &Game, folder: &Path) -> Result<Self, Fault> {
-        let Lesson { training, examples, picked, library } = lesson;
+    fn new(lesson: &TrainingData, game: &Game, folder: &Path) -> Result<Self, Fault> {
+        let TrainingData { training, examples, picked, library } = lesson;
         let letter = |mark: &PathMark| PATH_MARKS.iter().find(|it| it.0 == *mark).map(|it| it.1);
         let example = |Example { name, level, path, map }: &Example| {
-            let design = Design { map: map.clone(), ..Design::new(name, level.clone()) };
+            let design =
+                ProjectLevel { map: map.clone(), ..ProjectLevel::new(name, level.clone()) };
             let rows = path.iter().flat_map(Grid::rows);
             Ok(ExampleFile {
                 level: LevelFile::whole(&design, game, folder)?,
@@ -226,7 +227,7 @@ impl LessonFile {
         })
     }
 
-    fn read(self, game: &Game, source: &str, folder: &Path) -> Result<Lesson, Fault> {
+    fn read(self, game: &Game, source: &str, folder: &Path) -> Result<TrainingData, Fault> {
         if self.game != game.name() {
             return Err(Fault::new(generate::Error::other_game(&self.game, game)));
         }
@@ -239,7 +240,7 @@ impl LessonFile {
         }
         let mark = |letter| PATH_MARKS.iter().find(|it| it.1 == letter).map(|it| it.0);
         let example = |ExampleFile { level, path }: &ExampleFile| {
-            let Design { name, level, map, .. } = level.read_whole(game, source, folder)?;
+            let ProjectLevel { name, level, map, .. } = level.read_whole(game, source, folder)?;
             let marks = path.iter().flat_map(|row| row.chars()).map(mark).collect::<Option<_>>();
             let marks = marks.and_then(|marks| Grid::from_values(level.size(), marks));
             if marks.is_none() && !path.is_empty() {
@@ -249,7 +250,7 @@ impl LessonFile {
         };
         let chunk =
             |rows| Ok(LevelFile::bare("picked", rows).read(game, source)?.level.tiles().clone());
-        Ok(Lesson {
+        Ok(TrainingData {
             training: self.training,
             library: self.patterns,
             examples: self.examples.iter().map(example).collect::<Result<_, _>>()?,

@@ -12,12 +12,12 @@ const MOST_RECENT: usize = 10;
 
 /// Where the editor keeps its own files.
 #[derive(Clone, Debug)]
-pub(crate) struct Home {
+pub(crate) struct UserFolders {
     pub preferences: PathBuf,
     pub recovery: PathBuf,
 }
 
-impl Home {
+impl UserFolders {
     /// Everything in one folder.
     pub fn at(folder: &Path) -> Self {
         Self { preferences: folder.join("preferences.ron"), recovery: folder.join("recovery") }
@@ -42,7 +42,7 @@ impl Home {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Preferences {
-    pub theme: Theme,
+    pub theme: ThemeChoice,
     pub shows_grid: bool,
     /// Whether the level grows again as its route, sections and settings change.
     pub is_live: bool,
@@ -54,7 +54,7 @@ pub(crate) struct Preferences {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) enum Theme {
+pub(crate) enum ThemeChoice {
     Dark,
     Light,
     System,
@@ -63,7 +63,7 @@ pub(crate) enum Theme {
 impl Default for Preferences {
     fn default() -> Self {
         Self {
-            theme: Theme::Dark,
+            theme: ThemeChoice::Dark,
             shows_grid: false,
             is_live: true,
             locks_painted_tiles: true,

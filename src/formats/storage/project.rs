@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::opening::{Opened, check_maps, from_levels};
+pub(crate) use self::opening::{OpenedLevels, check_maps, from_levels};
 
 use super::{builtin, file};
 use crate::formats::codecs::native;
@@ -23,7 +23,7 @@ pub(crate) const EXTENSION: &str = "waytile";
 
 /// A project's file, as it was when it was last read or written.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct OnDisk {
+pub(crate) struct FileFingerprint {
     /// Where it is.
     pub path: PathBuf,
     fingerprint: u64,
@@ -40,7 +40,7 @@ pub(crate) fn load_game(source: GameSource) -> Result<ProjectGame, Error> {
     Ok(ProjectGame { source, loaded: Arc::new(game?), missing: None })
 }
 
-impl OnDisk {
+impl FileFingerprint {
     fn new(path: PathBuf, bytes: &[u8]) -> Self {
         Self { path, fingerprint: rustc_hash::FxBuildHasher.hash_one(bytes) }
     }
@@ -52,19 +52,19 @@ impl OnDisk {
 }
 
 /// Reads a project. One whose game is missing still opens; see [`ProjectGame::missing`].
-pub(crate) fn read(path: &Path) -> Result<(Project, OnDisk), Error> {
+pub(crate) fn read(path: &Path) -> Result<(Project, FileFingerprint), Error> {
     let (bytes, whole_path) = (file::read(path)?, absolute(path));
     let project = native::project::parse(&file::decode(&bytes), folder_of(&whole_path));
-    Ok((project.map_err(|fault| fault.in_file(path))?, OnDisk::new(whole_path, &bytes)))
+    Ok((project.map_err(|fault| fault.in_file(path))?, FileFingerprint::new(whole_path, &bytes)))
 }
 
 /// Writes a project, whole or not at all.
-pub(crate) fn write(path: &Path, project: &Project) -> Result<OnDisk, Error> {
+pub(crate) fn write(path: &Path, project: &Project) -> Result<FileFingerprint, Error> {
     let whole_path = absolute(path);
     let text = native::project::print(project, folder_of(&whole_path));
     let text = text.map_err(|fault| fault.in_file(path))?;
     file::write(path, text.as_bytes(), IfExists::Replace)?;
-    Ok(OnDisk::new(whole_path, text.as_bytes()))
+    Ok(FileFingerprint::new(whole_path, text.as_bytes()))
 }
 
 fn folder_of(path: &Path) -> &Path {

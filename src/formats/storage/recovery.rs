@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::file;
-use super::project::{self, OnDisk};
+use super::project::{self, FileFingerprint};
 use crate::formats::{Error, IfExists};
 use crate::project::Project;
 
@@ -18,22 +18,22 @@ const ORIGIN: &str = "origin.ron";
 
 /// A folder for unsaved work, which no other editor touches while this value lives.
 #[derive(Debug)]
-pub(crate) struct Shelter {
+pub(crate) struct RecoveryFolder {
     folder: PathBuf,
     lock: fs::File,
 }
 
 /// Work that an editor left behind.
 #[derive(Debug)]
-pub(crate) struct Abandoned {
-    pub shelter: Shelter,
+pub(crate) struct AbandonedWork {
+    pub folder: RecoveryFolder,
     pub project: Project,
     /// The file that it was opened from, unless it was untitled.
-    pub origin: Option<OnDisk>,
+    pub origin: Option<FileFingerprint>,
     pub written: SystemTime,
 }
 
-impl Shelter {
+impl RecoveryFolder {
     /// Makes a new one in the recovery folder.
     pub fn create(recovery: &Path) -> Result<Self, Error> {
         file::create_folder(recovery)?;
@@ -50,7 +50,7 @@ impl Shelter {
     }
 
     /// Replaces the copy.
-    pub fn store(&self, project: &Project, origin: Option<&OnDisk>) -> Result<(), Error> {
+    pub fn store(&self, project: &Project, origin: Option<&FileFingerprint>) -> Result<(), Error> {
         let path = self.folder.join(ORIGIN);
         let text = ron::to_string(&origin).map_err(|error| Error::new(&path, error))?;
         file::write(&path, text.as_bytes(), IfExists::Replace)?;
@@ -67,7 +67,7 @@ impl Shelter {
 }
 
 /// Claims the latest work that no running editor owns, and reports newer copies that are damaged.
-pub(crate) fn find_abandoned(recovery: &Path) -> (Option<Abandoned>, Vec<Error>) {
+pub(crate) fn find_abandoned(recovery: &Path) -> (Option<AbandonedWork>, Vec<Error>) {
     let folders = fs::read_dir(recovery).into_iter().flatten().flatten().map(|entry| entry.path());
     let written = |folder: &Path| fs::metadata(folder.join(PROJECT)).ok()?.modified().ok();
     let mut copies: Vec<_> =
@@ -76,13 +76,13 @@ pub(crate) fn find_abandoned(recovery: &Path) -> (Option<Abandoned>, Vec<Error>)
 
     let mut damaged = Vec::new();
     for (written, folder) in copies.into_iter().rev() {
-        let Ok(shelter) = Shelter::claim(folder) else { continue };
-        let path = shelter.folder.join(PROJECT);
+        let Ok(folder) = RecoveryFolder::claim(folder) else { continue };
+        let path = folder.folder.join(PROJECT);
         match project::read(&path) {
             Ok((project, _)) => {
-                let origin = file::read_text(&shelter.folder.join(ORIGIN)).ok();
+                let origin = file::read_text(&folder.folder.join(ORIGIN)).ok();
                 let origin = origin.and_then(|text| ron::from_str(&text).ok()).flatten();
-                return (Some(Abandoned { shelter, project, origin, written }), damaged);
+                return (Some(AbandonedWork { folder, project, origin, written }), damaged);
             }
             Err(error) => damaged.push(error),
         }
@@ -93,21 +93,21 @@ pub(crate) fn find_abandoned(recovery: &Path) -> (Option<Abandoned>, Vec<Error>)
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::project::{Design, GameSource};
+    use crate::project::{GameSource, ProjectLevel};
     use crate::testing::level;
 
     fn project(name: &str) -> Project {
         let game = project::load_game(GameSource::Builtin("digger".into())).unwrap();
-        Project::new(game, Design::new(name, level("digger", "MG bb")))
+        Project::new(game, ProjectLevel::new(name, level("digger", "MG bb")))
     }
 
     #[test]
     fn only_the_work_of_a_dead_editor_is_offered_and_only_to_one_other() {
         let home = tempfile::tempdir().unwrap();
         let [running, dead] = ["running", "dead"].map(|name| {
-            let shelter = Shelter::create(home.path()).unwrap();
-            shelter.store(&project(name), None).unwrap();
-            shelter
+            let folder = RecoveryFolder::create(home.path()).unwrap();
+            folder.store(&project(name), None).unwrap();
+            folder
         });
         assert!(find_abandoned(home.path()).0.is_none());
 
@@ -116,7 +116,7 @@ mod tests {
         assert_eq!(found.project.levels[0].name, "dead");
         assert!(find_abandoned(home.path()).0.is_none());
 
-        found.shelter.discard().unwrap();
+        found.folder.discard().unwrap();
         running.discard().unwrap();
         assert_eq!(fs::read_dir(home.path()).unwrap().count(), 0);
     }
@@ -124,7 +124,7 @@ mod tests {
     #[test]
     fn a_damaged_copy_is_reported_and_kept() {
         let home = tempfile::tempdir().unwrap();
-        let path = Shelter::create(home.path()).unwrap().folder.join(PROJECT);
+        let path = RecoveryFolder::create(home.path()).unwrap().folder.join(PROJECT);
         fs::write(&path, "(version: 1, game").unwrap();
         let (found, damaged) = find_abandoned(home.path());
         assert!(found.is_none() && path.exists());

@@ -4,7 +4,7 @@ use egui::{Key, KeyboardShortcut, Modifiers};
 
 use super::{Command, Description};
 use crate::editor::{Export, Flip, Layer, Lines, Tool};
-use crate::formats::storage::preferences::Theme;
+use crate::formats::storage::preferences::ThemeChoice;
 use crate::ui::desk::Workspace;
 use crate::ui::widget::capitalised;
 
@@ -159,10 +159,10 @@ fn describe_workspace(workspace: Workspace) -> Description {
     row(format!("{} workspace", workspace.name()), &[(CTRL, key)], help)
 }
 
-fn describe_theme(theme: Theme) -> Description {
+fn describe_theme(theme: ThemeChoice) -> Description {
     keyless(match theme {
-        Theme::Dark => ("Dark theme", "Light text on dark panels."),
-        Theme::Light => ("Light theme", "Dark text on light panels."),
-        Theme::System => ("System theme", "Dark or light, as the system is."),
+        ThemeChoice::Dark => ("Dark theme", "Light text on dark panels."),
+        ThemeChoice::Light => ("Light theme", "Dark text on light panels."),
+        ThemeChoice::System => ("System theme", "Dark or light, as the system is."),
     })
 }

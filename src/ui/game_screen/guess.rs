@@ -2,11 +2,11 @@
 
 use egui::{Button, Ui};
 
-use crate::draft::Draft;
+use crate::draft::GameDraft;
 use crate::editor::Editor;
 use crate::ui::widget;
 
-pub fn ui(ui: &mut Ui, draft: &Draft, editor: &mut Editor) {
+pub fn ui(ui: &mut Ui, draft: &GameDraft, editor: &mut Editor) {
     let Some(guess) = draft.guess() else { return };
     widget::section(ui, "How the maps are read");
     ui.add(egui::Label::new(sentence(&guess.summary)).wrap());
@@ -36,7 +36,7 @@ pub fn ui(ui: &mut Ui, draft: &Draft, editor: &mut Editor) {
         let button =
             if reasons.is_empty() { button } else { button.on_hover_text(reasons.join("\n")) };
         if button.clicked() {
-            editor.workshop.iter_mut().for_each(|own| own.change(None, Draft::take_runner_up));
+            editor.workshop.iter_mut().for_each(|own| own.change(None, GameDraft::take_runner_up));
         }
     }
 }

@@ -6,10 +6,10 @@ use egui::{Color32, Label, Response, RichText, Shape, Stroke, Ui};
 
 use super::GameScreen;
 use super::tiles::role_title;
-use crate::draft::Draft;
+use crate::draft::GameDraft;
 use crate::editor::Preview;
 use crate::game::{Filling, Game, Reading, Role, RoleRule, Selector};
-use crate::infer::Thing;
+use crate::infer::RoleTarget;
 use crate::level::{Cell, Grid, Level, Region};
 use crate::map::Map;
 use crate::ui::canvas::Pen;
@@ -24,7 +24,7 @@ use crate::ui::widget;
 pub struct Clicked {
     pub cell: Cell,
     /// Each layer that has something there, followed by that.
-    pub things: Vec<Thing>,
+    pub things: Vec<RoleTarget>,
     pub roles: Vec<Option<Role>>,
     /// The state of the draft that the roles are from.
     preview: Option<Arc<Preview>>,
@@ -78,7 +78,12 @@ impl GameScreen {
         true
     }
 
-    pub(super) fn follow_pointer_on_map(&mut self, pen: &Pen, response: &Response, draft: &Draft) {
+    pub(super) fn follow_pointer_on_map(
+        &mut self,
+        pen: &Pen,
+        response: &Response,
+        draft: &GameDraft,
+    ) {
         let Some(cell) = response.hover_pos().map(|point| pen.view.cell_at(point)) else { return };
         if pen.visible.contains(cell) {
             pen.dashed_outline(Region::at(cell), mark::PLAIN);
@@ -87,11 +92,12 @@ impl GameScreen {
             return;
         }
         let is_again = self.clicked.take().is_some_and(|clicked| clicked.cell == cell);
-        let mut things = Vec::<Thing>::new();
-        for thing in draft.things_at(self.shown, cell) {
-            let is_its_layer = |it: &&Thing| it.is_layer() && thing.what.0.starts_with(&it.what.0);
+        let mut things = Vec::<RoleTarget>::new();
+        for thing in draft.role_targets_at(self.shown, cell) {
+            let is_its_layer =
+                |it: &&RoleTarget| it.is_layer() && thing.what.0.starts_with(&it.what.0);
             if !things.iter().any(|it| is_its_layer(&it)) {
-                things.extend(draft.things().iter().find(is_its_layer).cloned());
+                things.extend(draft.role_targets().iter().find(is_its_layer).cloned());
             }
             things.push(thing);
         }
@@ -101,7 +107,7 @@ impl GameScreen {
     }
 
     /// Works out the roles of what was clicked, once for each state of the draft.
-    pub(super) fn refresh_clicked(&mut self, draft: &Draft, preview: &Arc<Preview>) {
+    pub(super) fn refresh_clicked(&mut self, draft: &GameDraft, preview: &Arc<Preview>) {
         let is_stale = |it: &&mut Clicked| !it.preview.iter().any(|own| Arc::ptr_eq(own, preview));
         if let Some(clicked) = self.clicked.as_mut().filter(is_stale) {
             clicked.roles = draft.roles_of(&clicked.things);

@@ -4,7 +4,7 @@ use std::mem::discriminant;
 
 use egui::{ComboBox, DragValue, Pos2, Rect, RichText, ScrollArea, Sense, Slider, Ui, Vec2, vec2};
 
-use crate::draft::Draft;
+use crate::draft::GameDraft;
 use crate::editor::Workshop;
 use crate::game::{ArcStep, Heading, Jump, Movement, Role, Stamina};
 use crate::level::Region;
@@ -14,8 +14,11 @@ use crate::ui::icon::Icon;
 use crate::ui::theme::{self, mark};
 use crate::ui::widget;
 
-const KINDS: [(&str, Movement); 3] =
-    [("Jumping", Draft::JUMPING), ("Digging", Draft::DIGGING), ("Top-down", Draft::TOP_DOWN)];
+const KINDS: [(&str, Movement); 3] = [
+    ("Jumping", GameDraft::JUMPING),
+    ("Digging", GameDraft::DIGGING),
+    ("Top-down", GameDraft::TOP_DOWN),
+];
 
 pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     let Some(workshop) = &mut desk.editor.workshop else { return };
@@ -209,7 +212,7 @@ fn arcs_ui(ui: &mut Ui, jump: Jump) {
     painter.circle_filled(middle(Vec2::ZERO), (side * 0.3).max(2.5), mark::REACH);
 }
 
-fn goal_ui(ui: &mut Ui, draft: &Draft, workshop: &mut Workshop) {
+fn goal_ui(ui: &mut Ui, draft: &GameDraft, workshop: &mut Workshop) {
     let title = |heading| match heading {
         Heading::Right => "From left to right",
         Heading::Left => "From right to left",
@@ -255,7 +258,7 @@ fn goal_ui(ui: &mut Ui, draft: &Draft, workshop: &mut Workshop) {
     widget::note(ui, format!("A level is won by {}.", needs.join(" and ")));
 }
 
-fn structures_ui(ui: &mut Ui, draft: &Draft, desk: &mut Desk) {
+fn structures_ui(ui: &mut Ui, draft: &GameDraft, desk: &mut Desk) {
     const SIDE: f32 = 16.0;
     if draft.structures.is_empty() {
         widget::note(

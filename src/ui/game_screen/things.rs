@@ -6,10 +6,10 @@ use egui::{
 
 use super::GameScreen;
 use super::tiles::{name_ui, role_title, roles_ui};
-use crate::draft::Draft;
+use crate::draft::GameDraft;
 use crate::editor::Preview;
 use crate::game::{Condition, Role};
-use crate::infer::{Sample, Thing};
+use crate::infer::{LayerItem, RoleTarget};
 use crate::map::{Content, TileRef};
 use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
@@ -22,7 +22,7 @@ const INDENT: f32 = 20.0;
 
 /// One line of the list.
 struct Row<'a> {
-    thing: &'a Thing,
+    thing: &'a RoleTarget,
     /// `None` if its parts have different roles.
     role: Option<Role>,
     /// For a layer with things listed under it, whether they are shown.
@@ -30,7 +30,7 @@ struct Row<'a> {
 }
 
 impl GameScreen {
-    pub(super) fn things_ui(&mut self, ui: &mut Ui, desk: &mut Desk, draft: &Draft) {
+    pub(super) fn things_ui(&mut self, ui: &mut Ui, desk: &mut Desk, draft: &GameDraft) {
         name_ui(ui, draft, &mut desk.editor);
         let workshop = desk.editor.workshop.as_ref();
         let Some(preview) = workshop.and_then(|own| own.preview()).cloned() else { return };
@@ -78,11 +78,11 @@ impl GameScreen {
     }
 
     /// Each layer and, unless it is folded, what it holds. One that is all alike starts folded.
-    fn rows<'a>(&self, draft: &'a Draft, preview: &Preview) -> Vec<Row<'a>> {
-        let (things, mut rows, mut shows_parts) = (draft.things(), Vec::new(), true);
+    fn rows<'a>(&self, draft: &'a GameDraft, preview: &Preview) -> Vec<Row<'a>> {
+        let (things, mut rows, mut shows_parts) = (draft.role_targets(), Vec::new(), true);
         for (index, (thing, &role)) in things.iter().zip(&preview.roles).enumerate() {
             if thing.is_layer() {
-                let usually = role.is_none() || !matches!(thing.sample, Sample::Tile(_));
+                let usually = role.is_none() || !matches!(thing.sample, LayerItem::Tile(_));
                 shows_parts = self.unfolded.get(&thing.label).copied().unwrap_or(usually);
                 let has_parts = things.get(index + 1).is_some_and(|next| !next.is_layer());
                 rows.push(Row { thing, role, is_unfolded: has_parts.then_some(shows_parts) });
@@ -97,7 +97,7 @@ impl GameScreen {
         &mut self,
         ui: &mut Ui,
         desk: &mut Desk,
-        draft: &Draft,
+        draft: &GameDraft,
         preview: &Preview,
         row: &Row<'_>,
     ) {
@@ -124,7 +124,7 @@ impl GameScreen {
                 if let Some(role) = role_ui(ui, row, draft.is_given(&thing.what)) {
                     // A layer whose parts now agree must not fold up under the pointer.
                     self.keep_unfolded(thing, row.is_unfolded.unwrap_or(true));
-                    let give = |draft: &mut Draft| draft.give_role(thing.what.clone(), role);
+                    let give = |draft: &mut GameDraft| draft.give_role(thing.what.clone(), role);
                     desk.editor.workshop.iter_mut().for_each(|own| own.change(None, give));
                 }
                 let name = if thing.label.is_empty() { "(no name)" } else { &thing.label };
@@ -136,7 +136,7 @@ impl GameScreen {
         });
     }
 
-    fn fold_ui(&mut self, ui: &mut Ui, layer: &Thing, is_unfolded: bool) {
+    fn fold_ui(&mut self, ui: &mut Ui, layer: &RoleTarget, is_unfolded: bool) {
         let name = format!("Parts of {}", layer.label);
         let (response, ink) = widget::choice(ui, Vec2::splat(INDENT), &name, false);
         let icon = if is_unfolded { Icon::UNFOLDED } else { Icon::FOLDED };
@@ -146,7 +146,7 @@ impl GameScreen {
         }
     }
 
-    fn keep_unfolded(&mut self, thing: &Thing, is_unfolded: bool) {
+    fn keep_unfolded(&mut self, thing: &RoleTarget, is_unfolded: bool) {
         if let Some(Condition::Layer(layer)) = thing.what.0.first() {
             self.unfolded.insert(layer.clone(), is_unfolded);
         }
@@ -171,17 +171,17 @@ fn role_ui(ui: &mut Ui, row: &Row<'_>, is_given: bool) -> Option<Role> {
 }
 
 /// The picture of the commonest of its parts, or else that part's colour in its own editor.
-fn icon_ui(ui: &mut Ui, desk: &mut Desk, draft: &Draft, preview: &Preview, thing: &Thing) {
+fn icon_ui(ui: &mut Ui, desk: &mut Desk, draft: &GameDraft, preview: &Preview, thing: &RoleTarget) {
     let (rect, _) = ui.allocate_exact_size(Vec2::splat(ROW - 4.0), Sense::hover());
     let Some(map) = draft.maps().get(thing.map) else { return };
     let Some(layer) = map.layers.get(thing.layer) else { return };
     let of_tile = |tile: TileRef| map.tileset(tile)?.picture_of(tile.id);
     let (picture, own_colour) = match (thing.sample, &layer.content) {
-        (Sample::Tile(tile), _) => (of_tile(tile), None),
-        (Sample::Value(value), Content::Values { names, .. }) => {
+        (LayerItem::Tile(tile), _) => (of_tile(tile), None),
+        (LayerItem::Value(value), Content::Values { names, .. }) => {
             (None, names.iter().find(|name| name.value == value).and_then(|name| name.colour))
         }
-        (Sample::Object(position), Content::Objects(objects)) if position < objects.len() => {
+        (LayerItem::Object(position), Content::Objects(objects)) if position < objects.len() => {
             let object = &objects[position];
             let own = object.picture.as_ref().map(|part| (&part.image, part.region));
             (object.tile.and_then(of_tile).or(own), object.colour)
@@ -198,11 +198,11 @@ fn icon_ui(ui: &mut Ui, desk: &mut Desk, draft: &Draft, preview: &Preview, thing
 }
 
 /// How much of it there is, and what the command line calls it.
-fn description(thing: &Thing) -> String {
+fn description(thing: &RoleTarget) -> String {
     let noun = match thing.sample {
-        Sample::Tile(_) => "tile",
-        Sample::Value(_) => "cell",
-        Sample::Object(_) => "object",
+        LayerItem::Tile(_) => "tile",
+        LayerItem::Value(_) => "cell",
+        LayerItem::Object(_) => "object",
     };
     format!("{} in the examples\n{}", widget::counted(thing.count, noun), thing.what)
 }

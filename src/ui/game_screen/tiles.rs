@@ -5,7 +5,7 @@ use egui::{
 };
 
 use super::GameScreen;
-use crate::draft::{Draft, DraftTile};
+use crate::draft::{DraftTile, GameDraft};
 use crate::editor::Editor;
 use crate::game::Role;
 use crate::ui::desk::Desk;
@@ -139,7 +139,7 @@ impl GameScreen {
     }
 }
 
-pub fn name_ui(ui: &mut Ui, draft: &Draft, editor: &mut Editor) {
+pub fn name_ui(ui: &mut Ui, draft: &GameDraft, editor: &mut Editor) {
     let mut title = draft.title.clone();
     let help = "What to call the game. Its folder is named after it.";
     let field = |ui: &mut Ui| {
@@ -155,7 +155,7 @@ pub fn name_ui(ui: &mut Ui, draft: &Draft, editor: &mut Editor) {
     }
 }
 
-fn layer_ui(ui: &mut Ui, draft: &Draft, editor: &mut Editor) {
+fn layer_ui(ui: &mut Ui, draft: &GameDraft, editor: &mut Editor) {
     let Some(current) = draft.layer() else { return };
     widget::setting(
         ui,

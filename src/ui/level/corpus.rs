@@ -3,7 +3,7 @@
 use egui::{Checkbox, Label, Pos2, Rect, StrokeKind, Ui, Vec2, vec2};
 
 use crate::editor::{Errand, Shelf, Source, Specimen};
-use crate::project::Design;
+use crate::project::ProjectLevel;
 use crate::ui::command::Command;
 use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
@@ -106,7 +106,7 @@ fn title_ui(ui: &mut Ui, desk: &mut Desk, shelf: &Shelf) {
 }
 
 fn specimen_ui(ui: &mut Ui, desk: &mut Desk, specimen: &Specimen, size: Vec2) {
-    let (Design { name, level, map, .. }, theme) = (&specimen.design, theme::of(ui));
+    let (ProjectLevel { name, level, map, .. }, theme) = (&specimen.design, theme::of(ui));
     let is_included = specimen.is_in(&desk.editor.project().corpus);
     let (response, _) = widget::choice(ui, size, name, is_included);
     let (rect, start) = (response.rect, Pos2::new(0.0, f32::MAX));

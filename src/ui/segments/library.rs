@@ -6,7 +6,7 @@ use super::{SegmentCommand, fitted, paint_piece};
 use crate::generate::Elites;
 use crate::level::{Cell, Size};
 use crate::metrics::Behaviour;
-use crate::project::Piece;
+use crate::project::NamedSegment;
 use crate::ui::command::Command;
 use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
@@ -93,7 +93,7 @@ fn sources_ui(ui: &mut Ui, desk: &mut Desk) {
     }
 }
 
-fn list_ui(ui: &mut Ui, desk: &mut Desk, library: &[Piece]) {
+fn list_ui(ui: &mut Ui, desk: &mut Desk, library: &[NamedSegment]) {
     let Some(first) = library.first() else {
         widget::note(
             ui,
@@ -123,7 +123,7 @@ fn list_ui(ui: &mut Ui, desk: &mut Desk, library: &[Piece]) {
     }
 }
 
-fn grid_ui(ui: &mut Ui, desk: &mut Desk, library: &[Piece]) {
+fn grid_ui(ui: &mut Ui, desk: &mut Desk, library: &[NamedSegment]) {
     let side = ((ui.available_width() - AXIS - 2.0) / Elites::SIDE as f32).floor();
     let (rect, _) =
         ui.allocate_exact_size(Vec2::splat(side * Elites::SIDE as f32 + AXIS), Sense::hover());
@@ -176,10 +176,10 @@ fn grid_ui(ui: &mut Ui, desk: &mut Desk, library: &[Piece]) {
     );
 }
 
-fn piece_ui(ui: &mut Ui, desk: &mut Desk, (index, piece): (usize, &Piece), rect: Rect) {
+fn piece_ui(ui: &mut Ui, desk: &mut Desk, (index, piece): (usize, &NamedSegment), rect: Rect) {
     let mut place = ui.new_child(egui::UiBuilder::new().id_salt(index).max_rect(rect));
     let is_used =
-        desk.editor.workbench().timeline.iter().any(|stop| stop.piece.level == piece.level);
+        desk.editor.workbench().timeline.iter().any(|stop| stop.segment.level == piece.level);
     let (response, _) = widget::choice(&mut place, rect.size(), &piece.name, is_used);
     paint_piece(ui, desk, piece, rect);
     if is_used || response.hovered() {

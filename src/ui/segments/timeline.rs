@@ -3,7 +3,7 @@
 use egui::{Align, Layout, ScrollArea, Sense, StrokeKind, Ui, vec2};
 
 use super::{SegmentCommand, fitted, paint_piece};
-use crate::project::Stop;
+use crate::project::TimelineEntry;
 use crate::ui::command::Command;
 use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
@@ -50,12 +50,12 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     });
 }
 
-fn stop_ui(ui: &mut Ui, desk: &mut Desk, place: usize, stop: &Stop, height: f32) {
-    let width = fitted(&stop.piece, vec2(3.0 * height, height)).x.max(NARROWEST);
+fn stop_ui(ui: &mut Ui, desk: &mut Desk, place: usize, stop: &TimelineEntry, height: f32) {
+    let width = fitted(&stop.segment, vec2(3.0 * height, height)).x.max(NARROWEST);
     let (rect, response) = ui.allocate_exact_size(vec2(width, height), Sense::drag());
-    let name = format!("Segment {}: {}", place + 1, stop.piece.name);
+    let name = format!("Segment {}: {}", place + 1, stop.segment.name);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, &name));
-    paint_piece(ui, desk, &stop.piece, rect);
+    paint_piece(ui, desk, &stop.segment, rect);
 
     let theme = theme::of(ui);
     let culprit = desk.editor.joined().and_then(|joined| joined.linked.as_ref().err()?.segment());

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::*;
-use crate::formats::codecs::png;
+use crate::formats::storage::images;
 use crate::formats::{self, corpus};
 use crate::game::Role;
 use crate::testing::Folder;
@@ -113,7 +113,7 @@ fn maps_become_a_game_whose_levels_are_drawn_and_exported_in_its_art() {
     designer.enter_path(&folder.path("level.png"));
     assert_eq!(
         file::read(&folder.path("level.png")).unwrap(),
-        png::map(&map, &game, &[]).unwrap().0
+        images::map_png(&map, &game, &[]).unwrap().0
     );
 }
 

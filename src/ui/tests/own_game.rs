@@ -51,7 +51,7 @@ impl Designer {
         self.wait();
     }
 
-    pub(super) fn draft(&self) -> &crate::draft::Draft {
+    pub(super) fn draft(&self) -> &crate::draft::GameDraft {
         self.editor().workshop.as_ref().unwrap().draft().unwrap()
     }
 }

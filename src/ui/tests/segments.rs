@@ -18,7 +18,7 @@ fn with_two_segments(folder: &Path) -> Designer {
 }
 
 fn names(designer: &Designer) -> Vec<&str> {
-    designer.editor().workbench().timeline.iter().map(|stop| stop.piece.name.as_str()).collect()
+    designer.editor().workbench().timeline.iter().map(|stop| stop.segment.name.as_str()).collect()
 }
 
 #[test]
@@ -100,7 +100,7 @@ fn breeding_is_one_step_and_a_level_is_made_of_the_elites() {
     assert_eq!(designer.editor().linked().unwrap().link_lengths.len(), 4);
     designer.press(CTRL, Key::Z);
     designer.press(CTRL, Key::Z);
-    assert_eq!(designer.editor().workbench().pieces().count(), 0);
+    assert_eq!(designer.editor().workbench().iter().count(), 0);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::document::Document;
 use super::maps::MapLevel;
 use crate::formats::codecs::{csv, json, ldtk, mario, png, text, tiled};
-use crate::formats::storage::export::{Export, Item, Plan};
+use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::formats::storage::file;
 use crate::formats::{Error, Fault, paths};
 use crate::game::Game;
@@ -51,9 +51,9 @@ pub(crate) trait Codec {
     fn write(
         &self,
         export: &Export<'_>,
-        items: &[Item],
+        items: &[ExportItem],
         path: &Path,
-        plan: &mut Plan,
+        plan: &mut ExportPlan,
     ) -> Result<(), Error>;
 }
 

@@ -47,7 +47,7 @@ pub(crate) struct Map {
 #[derive(Clone, Debug)]
 pub(crate) struct Layer {
     pub name: String,
-    pub cells: Grid<SwatchId>,
+    pub cells: Grid<TileKindId>,
     pub frame: Frame,
     pub is_hidden: bool,
     /// Whether it holds meanings and not art, as an IntGrid does.
@@ -68,7 +68,7 @@ pub(crate) struct Frame {
 /// A Tiled object or an LDtk entity.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Object {
-    pub swatch: SwatchId,
+    pub swatch: TileKindId,
     pub bounds: Bounds,
 }
 
@@ -84,16 +84,16 @@ pub(crate) struct Bounds {
 /// The kinds of tile and object that a file uses, in order of first appearance.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Palette {
-    swatches: Vec<Swatch>,
-    by_origin: BTreeMap<Origin, SwatchId>,
+    swatches: Vec<TileKind>,
+    by_origin: BTreeMap<Origin, TileKindId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct SwatchId(u16);
+pub(crate) struct TileKindId(u16);
 
 /// A kind of tile or object, and all that its file tells of it.
 #[derive(Clone, Debug)]
-pub(crate) struct Swatch {
+pub(crate) struct TileKind {
     pub origin: Origin,
     pub name: String,
     /// Words that may say what it does, the most telling first.
@@ -144,7 +144,7 @@ impl Map {
         origin: impl Fn(T) -> Origin,
         palette: &mut Palette,
     ) -> Result<Self, Fault> {
-        let cells = try_map(grid, |value| palette.add(Swatch::plain(origin(value))))?;
+        let cells = try_map(grid, |value| palette.add(TileKind::plain(origin(value))))?;
         let frame = Frame { left: 0.0, top: 0.0, cell_width: 16.0, cell_height: 16.0 };
         let layer = Layer {
             name: OWN_LAYER.to_owned(),
@@ -182,7 +182,7 @@ impl Layer {
         (filled > 0, self.is_abstract, telling.map_or(0, |rank| rank + 1), filled)
     }
 
-    pub fn count(&self, test: impl Fn(SwatchId) -> bool) -> usize {
+    pub fn count(&self, test: impl Fn(TileKindId) -> bool) -> usize {
         self.cells.values().iter().filter(|&&id| test(id)).count()
     }
 }
@@ -224,41 +224,41 @@ impl Frame {
 
 impl Palette {
     /// The number of a swatch. Of those with one origin, the first is kept.
-    pub fn add(&mut self, swatch: Swatch) -> Result<SwatchId, Fault> {
+    pub fn add(&mut self, swatch: TileKind) -> Result<TileKindId, Fault> {
         if let Some(&id) = self.by_origin.get(&swatch.origin) {
             return Ok(id);
         }
         let too_many = |_| Fault::new(format!("it has more than {MAX_SWATCHES} kinds of tile"));
-        let id = SwatchId(self.swatches.len().try_into().map_err(too_many)?);
+        let id = TileKindId(self.swatches.len().try_into().map_err(too_many)?);
         self.by_origin.insert(swatch.origin.clone(), id);
         self.swatches.push(swatch);
         Ok(id)
     }
 
-    pub fn swatches(&self) -> &[Swatch] {
+    pub fn swatches(&self) -> &[TileKind] {
         &self.swatches
     }
 
-    pub fn swatch_mut(&mut self, origin: &Origin) -> Option<&mut Swatch> {
+    pub fn swatch_mut(&mut self, origin: &Origin) -> Option<&mut TileKind> {
         self.by_origin.get(origin).map(|id| &mut self.swatches[id.index()])
     }
 }
 
-impl std::ops::Index<SwatchId> for Palette {
-    type Output = Swatch;
+impl std::ops::Index<TileKindId> for Palette {
+    type Output = TileKind;
 
-    fn index(&self, id: SwatchId) -> &Swatch {
+    fn index(&self, id: TileKindId) -> &TileKind {
         &self.swatches[id.index()]
     }
 }
 
-impl SwatchId {
+impl TileKindId {
     pub fn index(self) -> usize {
         self.0.into()
     }
 }
 
-impl Swatch {
+impl TileKind {
     /// One of which nothing is known but its origin.
     pub fn plain(origin: Origin) -> Self {
         Self { origin, name: String::new(), hints: Vec::new(), art: None, colour: None }

@@ -12,7 +12,7 @@ use super::{Project, levels_mut};
 use crate::formats::Fault;
 use crate::formats::codecs::common::atlas::{Atlas, BACKDROP_LAYER, SYMBOL_PROPERTY};
 use crate::formats::codecs::common::document::{CellBudget, OWN_LAYER};
-use crate::formats::paths::Names;
+use crate::formats::paths::UniqueNames;
 use crate::game::{Game, Origin, Role};
 use crate::infer::hints;
 
@@ -122,7 +122,7 @@ impl Project {
             "uid": uid, "relPath": image, "pxWid": Atlas::COLUMNS * side, "pxHei": atlas.rows() * side,
             "tileGridSize": side, "customData": data.collect::<Value>(),
         });
-        let (empty, mut names) = (game.tile_from(&Origin::Empty), Names::default());
+        let (empty, mut names) = (game.tile_from(&Origin::Empty), UniqueNames::default());
         let values = game.tiles().filter(|&tile| Some(tile) != empty).zip(1..).map(|(tile, value)| {
             let [x, y] = tile_source(&tileset, atlas.icon(tile).unwrap_or(0));
             json!({
@@ -148,7 +148,7 @@ impl Project {
             self.define("entities", def);
         }
         if self.layer_for(kind).is_none() {
-            let mut names = Names::default();
+            let mut names = UniqueNames::default();
             self.defs("layers")
                 .iter()
                 .for_each(|def| drop(names.claim(def.text("identifier"), '_')));

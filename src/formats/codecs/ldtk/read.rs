@@ -8,10 +8,10 @@ use super::Project;
 use super::node::{Node, pair};
 use crate::formats::codecs::common::atlas::SYMBOL_PROPERTY;
 use crate::formats::codecs::common::document::{
-    Bounds, CellBudget, Cutout, Document, Frame, Layer, Map, Object, Palette, Swatch, SwatchId,
+    Bounds, CellBudget, Cutout, Document, Frame, Layer, Map, Object, Palette, TileKind, TileKindId,
     grid_of, try_map,
 };
-use crate::formats::paths::{self, Names};
+use crate::formats::paths::{self, UniqueNames};
 use crate::formats::{Error, Fault, Format};
 use crate::game::{Colour, Flips, Origin, TilesetTile};
 use crate::level::{Cell, Grid, Region, Size};
@@ -24,7 +24,7 @@ pub(super) struct Reader<'a> {
 }
 
 pub(super) fn document(project: &Project) -> Result<Document, Error> {
-    let (mut reader, mut names) = (Reader::new(project), Names::default());
+    let (mut reader, mut names) = (Reader::new(project), UniqueNames::default());
     let mut maps = Vec::new();
     for level in project.levels() {
         let map = reader.map(level).map_err(|fault| fault.in_file(&project.path))?;
@@ -111,7 +111,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn values(&mut self, layer: &Value, size: Size) -> Result<Grid<SwatchId>, Fault> {
+    fn values(&mut self, layer: &Value, size: Size) -> Result<Grid<TileKindId>, Fault> {
         let (values, mut known) = (int_grid(layer, size)?, BTreeMap::new());
         try_map(&values, |value| {
             let add = || self.palette.add(value_swatch(self.project, layer, value, &values));
@@ -120,8 +120,8 @@ impl<'a> Reader<'a> {
     }
 
     /// Where tiles are stacked in a cell, the top one counts.
-    fn tiles(&mut self, layer: &Value, size: Size) -> Result<Grid<SwatchId>, Fault> {
-        let mut cells = Grid::filled(size, self.palette.add(Swatch::plain(Origin::Empty))?);
+    fn tiles(&mut self, layer: &Value, size: Size) -> Result<Grid<TileKindId>, Fault> {
+        let mut cells = Grid::filled(size, self.palette.add(TileKind::plain(Origin::Empty))?);
         let tileset =
             self.project.def("tilesets", &layer["__tilesetDefUid"]).unwrap_or(&Value::Null);
         let mut known = BTreeMap::new();
@@ -133,11 +133,11 @@ impl<'a> Reader<'a> {
         Ok(cells)
     }
 
-    fn entity(&self, entity: &Value) -> Swatch {
+    fn entity(&self, entity: &Value) -> TileKind {
         let kind = entity.text("__identifier").to_owned();
         let def = self.project.def("entities", &entity["defUid"]).unwrap_or(&Value::Null);
         let tags = def.list("tags").iter().filter_map(Value::as_str).map(String::from);
-        Swatch {
+        TileKind {
             origin: Origin::Object(kind.clone()),
             hints: [kind.clone()].into_iter().chain(tags).collect(),
             name: kind,
@@ -147,9 +147,9 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn value_swatch(project: &Project, layer: &Value, value: i64, values: &Grid<i64>) -> Swatch {
+fn value_swatch(project: &Project, layer: &Value, value: i64, values: &Grid<i64>) -> TileKind {
     if value == 0 {
-        return Swatch::plain(Origin::Empty);
+        return TileKind::plain(Origin::Empty);
     }
     let name = layer.text("__identifier");
     let layer_def = project.def("layers", &layer["layerDefUid"]).unwrap_or(&Value::Null);
@@ -157,7 +157,7 @@ fn value_swatch(project: &Project, layer: &Value, value: i64, values: &Grid<i64>
     let group =
         layer_def.list("intGridValuesGroups").iter().find(|group| group["uid"] == def["groupUid"]);
     let words = [def.text("identifier"), group.map_or("", |group| group.text("identifier"))];
-    Swatch {
+    TileKind {
         origin: value_symbol(project, def)
             .map_or(Origin::IntGrid(name.to_owned(), value), Origin::Symbol),
         name: if words[0].is_empty() {
@@ -223,7 +223,7 @@ pub(super) fn tile_source(tileset: &Value, id: u32) -> [i64; 2] {
         .map(|index| index.saturating_mul(step).saturating_add(tileset.int("padding")))
 }
 
-fn tile_swatch(project: &Project, tileset: &Value, tile: &Value) -> Swatch {
+fn tile_swatch(project: &Project, tileset: &Value, tile: &Value) -> TileKind {
     let (x, y) = pair(&tile["src"]);
     let (x, y, side) = (x as i32, y as i32, tileset.int("tileGridSize") as i32);
     let (id, name) = (tile_id(tileset, x.into(), y.into()), tileset.text("identifier"));
@@ -238,7 +238,7 @@ fn tile_swatch(project: &Project, tileset: &Value, tile: &Value) -> Swatch {
     let called = hints.first().map_or_else(|| format!("{name} {id}"), |tag| format!("{tag} {id}"));
     hints.extend(custom_data(tileset, id).map(String::from));
     let own = TilesetTile { tileset: name.to_owned(), id: id.try_into().unwrap_or(0), flips };
-    Swatch {
+    TileKind {
         origin: symbol(tileset, id).map_or(Origin::Ldtk(own), Origin::Symbol),
         name: called,
         hints,

@@ -7,21 +7,26 @@ use serde_json::Value;
 use super::node::Node;
 use super::{Project, levels_mut};
 use crate::formats::codecs::json;
-use crate::formats::paths::{self, Names};
-use crate::formats::storage::export::Plan;
+use crate::formats::paths::{self, UniqueNames};
+use crate::formats::storage::export::ExportPlan;
 use crate::formats::storage::file;
 
 const IMAGES: [&str; 6] = ["png", "jpg", "jpeg", "gif", "ase", "aseprite"];
 
 /// Plans a project at a path. Unless it `keeps_level_paths`, its external levels go in a folder
 /// that is named after it.
-pub(super) fn plan(mut project: Project, path: &Path, keeps_level_paths: bool, plan: &mut Plan) {
+pub(super) fn plan(
+    mut project: Project,
+    path: &Path,
+    keeps_level_paths: bool,
+    plan: &mut ExportPlan,
+) {
     let (from, to) = (project.folder(), paths::folder_of(path));
     if from != to {
         Move { from: &from, to: &to, plan }.everything_in(&mut project.root);
     }
     let is_external = project.root["externalLevels"] == true;
-    let (header, mut names) = (project.root["__header__"].clone(), Names::default());
+    let (header, mut names) = (project.root["__header__"].clone(), UniqueNames::default());
     for level in levels_mut(&mut project.root) {
         let old_path = level.text("externalRelPath").to_owned();
         let old = project.external.get(&old_path);
@@ -64,7 +69,7 @@ fn split(mut level: Value, header: &Value) -> (Value, Vec<u8>) {
 struct Move<'a> {
     from: &'a Path,
     to: &'a Path,
-    plan: &'a mut Plan,
+    plan: &'a mut ExportPlan,
 }
 
 impl Move<'_> {

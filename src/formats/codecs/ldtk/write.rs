@@ -14,7 +14,7 @@ use crate::formats::codecs::common::atlas::{Atlas, BACKDROP_LAYER};
 use crate::formats::codecs::common::document::{Binding, CellBudget, Changes, Frame, OWN_LAYER};
 use crate::formats::storage::corpus;
 use crate::formats::storage::export::{
-    AUTO_LAYERS_LEFT_EMPTY, AUTO_LAYERS_REDRAWN, Export, Item, Plan,
+    AUTO_LAYERS_LEFT_EMPTY, AUTO_LAYERS_REDRAWN, Export, ExportItem, ExportPlan,
 };
 use crate::formats::{Error, Fault, Format, paths};
 use crate::game::{Flips, Game, Origin};
@@ -31,15 +31,15 @@ struct Writer<'a> {
     layer: Value,
     /// The game's own art, unless the project has the designer's.
     atlas: Option<Atlas<'a>>,
-    plan: &'a mut Plan,
+    plan: &'a mut ExportPlan,
 }
 
 /// A project that holds the items' levels.
 pub(super) fn project(
     export: &Export<'_>,
-    items: &[Item],
+    items: &[ExportItem],
     path: &Path,
-    plan: &mut Plan,
+    plan: &mut ExportPlan,
 ) -> Result<Project, Error> {
     let base = export.base(items);
     let mut project = match base {
@@ -73,7 +73,7 @@ pub(super) fn project(
     let layer =
         native.or_else(|| project.def_named("layers", OWN_LAYER).cloned()).unwrap_or_default();
     let mut writer = Writer { export, project, ids, layer, atlas, plan };
-    let old_place = |item: &Item| {
+    let old_place = |item: &ExportItem| {
         let name = item.name_in(base?)?;
         old_names.iter().position(|old| *old == name)
     };
@@ -130,7 +130,7 @@ fn native_layer<'a>(project: &'a Project, export: &Export<'_>) -> Option<&'a Val
 
 impl Writer<'_> {
     /// Puts a level in the place of the one that has this number, or else adds it.
-    fn put(&mut self, item: &Item, place: Option<usize>) -> Result<(), Fault> {
+    fn put(&mut self, item: &ExportItem, place: Option<usize>) -> Result<(), Fault> {
         let (name, level) = (identifier(&item.example.name), item.level());
         let number = match place {
             Some(number) => number,

@@ -11,7 +11,7 @@ use crate::formats::codecs::{route, text};
 use crate::game::Game;
 use crate::generate::Settings;
 use crate::level::{Cell, Grid, Level, Markers, Section, Size, Tile};
-use crate::project::Design;
+use crate::project::ProjectLevel;
 
 /// A cell with no lock, or with its default section.
 const BLANK: char = '.';
@@ -51,12 +51,17 @@ impl LevelFile {
     }
 
     /// Checks the level. Its faults are placed by looking for it in the file's text, `source`.
-    pub fn read(&self, game: &Game, source: &str) -> Result<Design, Fault> {
+    pub fn read(&self, game: &Game, source: &str) -> Result<ProjectLevel, Fault> {
         Reader { level: self, source }.design(game, None)
     }
 
     /// The same with its map, from a file in `folder`.
-    pub fn read_whole(&self, game: &Game, source: &str, folder: &Path) -> Result<Design, Fault> {
+    pub fn read_whole(
+        &self,
+        game: &Game,
+        source: &str,
+        folder: &Path,
+    ) -> Result<ProjectLevel, Fault> {
         let reader = Reader { level: self, source };
         let map = self.map.as_ref().map(|packed| maps::unpack(packed, folder)).transpose();
         let map = map.map_err(|fault| reader.fault(&self.name, fault.cause))?.map(Arc::new);
@@ -65,11 +70,11 @@ impl LevelFile {
         let design = reader.design(game, structure.take_if(|_| !self.has_undrawn_edits))?;
         let last_drawn = structure.map(|tiles| Arc::new(Level::new(tiles)));
         let last_drawn = last_drawn.or(self.has_undrawn_edits.then(|| Arc::clone(&design.level)));
-        Ok(Design { map, last_drawn, ..design })
+        Ok(ProjectLevel { map, last_drawn, ..design })
     }
 
     /// A level with its map, for a file in `folder`.
-    pub fn whole(design: &Design, game: &Game, folder: &Path) -> Result<Self, Fault> {
+    pub fn whole(design: &ProjectLevel, game: &Game, folder: &Path) -> Result<Self, Fault> {
         Ok(Self {
             map: design.map.as_ref().map(|map| maps::pack(map, folder)).transpose()?,
             has_undrawn_edits: design.last_drawn.is_some(),
@@ -78,7 +83,10 @@ impl LevelFile {
     }
 
     /// A level without its map.
-    pub fn new(Design { name, level, settings, source, .. }: &Design, game: &Game) -> Self {
+    pub fn new(
+        ProjectLevel { name, level, settings, source, .. }: &ProjectLevel,
+        game: &Game,
+    ) -> Self {
         Self {
             name: name.clone(),
             settings: settings.clone(),
@@ -111,7 +119,7 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     /// With a `structure`, the rows of tiles are not read.
-    fn design(&self, game: &Game, structure: Option<Grid<Tile>>) -> Result<Design, Fault> {
+    fn design(&self, game: &Game, structure: Option<Grid<Tile>>) -> Result<ProjectLevel, Fault> {
         let LevelFile {
             name, settings, tiles, locks, sections, route, start, goal, source, ..
         } = self.level;
@@ -155,10 +163,10 @@ impl Reader<'_> {
         if settings.counts.values().any(|(fewest, most)| fewest > most) {
             return Err(self.fault(name, "a count must give the smaller number first"));
         }
-        Ok(Design {
+        Ok(ProjectLevel {
             settings: settings.clone(),
             source: source.clone(),
-            ..Design::new(name, level)
+            ..ProjectLevel::new(name, level)
         })
     }
 

@@ -9,8 +9,8 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use serde::{Deserialize, Serialize};
 
-use crate::formats::paths::{self, Names};
-use crate::formats::storage::export::Plan;
+use crate::formats::paths::{self, UniqueNames};
+use crate::formats::storage::export::ExportPlan;
 use crate::formats::storage::file;
 use crate::formats::{Error, Fault};
 use crate::level::Size;
@@ -42,10 +42,14 @@ pub(crate) fn unpack(text: &str, folder: &Path) -> Result<Map, Fault> {
 }
 
 /// Plans the file of a game's example maps, and a copy of each image that they use.
-pub(crate) fn plan_examples(maps: &[Arc<Map>], path: &Path, plan: &mut Plan) -> Result<(), Error> {
+pub(crate) fn plan_examples(
+    maps: &[Arc<Map>],
+    path: &Path,
+    plan: &mut ExportPlan,
+) -> Result<(), Error> {
     let folder = paths::folder_of(path);
     let mut packed = Packed::of(maps.iter().map(|map| &**map), &folder);
-    let (mut names, mut copies) = (Names::default(), BTreeMap::new());
+    let (mut names, mut copies) = (UniqueNames::default(), BTreeMap::new());
     packed.for_each_image(&mut |written| {
         let image = paths::resolve(&folder, &written.to_string_lossy());
         let is_new = !copies.contains_key(written) && image.is_file();

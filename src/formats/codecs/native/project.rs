@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::level::LevelFile;
 use super::placeholder;
-use super::segments::WorkbenchFile;
+use super::segments::SegmentsFile;
 use super::versioned::{self, Kind};
 use crate::formats::Fault;
 use crate::formats::paths::absolute;
@@ -16,7 +16,9 @@ use crate::formats::storage::model::NetworkFile;
 use crate::formats::storage::project;
 use crate::generate::{Recipe, Training};
 use crate::level::Section;
-use crate::project::{Corpus, Design, ExampleId, GameSource, MissingGame, Project, ProjectGame};
+use crate::project::{
+    Corpus, ExampleId, GameSource, MissingGame, Project, ProjectGame, ProjectLevel,
+};
 
 /// Version 2 added the maps of levels.
 const KIND: Kind<ProjectFile> = Kind { noun: "project", migrations: &[versioned::deserialize] };
@@ -33,7 +35,7 @@ struct ProjectFile {
     recipe: Recipe,
     levels: Vec<LevelFile>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    segments: Option<WorkbenchFile>,
+    segments: Option<SegmentsFile>,
     /// It is long, so it comes last.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     network: Option<NetworkFile>,
@@ -60,8 +62,8 @@ fn is_usual(recipe: &Recipe) -> bool {
 
 /// The text of a project that is kept in `folder`.
 pub(crate) fn print(project: &Project, folder: &Path) -> Result<String, Fault> {
-    let Project { game, corpus, training, recipe, network, levels, workbench } = project;
-    let spell = |designs: &[Design]| -> Result<Vec<_>, Fault> {
+    let Project { game, corpus, training, recipe, network, levels, segments } = project;
+    let spell = |designs: &[ProjectLevel]| -> Result<Vec<_>, Fault> {
         designs.iter().map(|design| LevelFile::whole(design, &game.loaded, folder)).collect()
     };
     let mut file = ProjectFile {
@@ -78,7 +80,7 @@ pub(crate) fn print(project: &Project, folder: &Path) -> Result<String, Fault> {
         recipe: *recipe,
         network: network.as_deref().map(NetworkFile::new),
         levels: spell(levels)?,
-        segments: WorkbenchFile::new(workbench, &game.loaded),
+        segments: SegmentsFile::new(segments, &game.loaded),
     };
     file.paths().for_each(|path| *path = relative(path, folder));
     KIND.print(&file)
@@ -97,7 +99,7 @@ pub(crate) fn parse(source: &str, folder: &Path) -> Result<Project, Fault> {
         Err(error) => {
             let rows = file.levels.iter().chain(&file.corpus.levels).flat_map(|level| &level.tiles);
             let rows = rows.chain(file.corpus.picked.iter().flatten());
-            let rows = rows.chain(file.segments.iter().flat_map(WorkbenchFile::rows));
+            let rows = rows.chain(file.segments.iter().flat_map(SegmentsFile::rows));
             let loaded = Arc::new(placeholder::game(rows.flat_map(|row| row.chars()))?);
             ProjectGame {
                 source: file.game,
@@ -123,12 +125,12 @@ pub(crate) fn parse(source: &str, folder: &Path) -> Result<Project, Fault> {
             LevelFile::bare(name, tiles.into()).read(&game.loaded, source)?.level,
         ))
     };
-    let workbench = file.segments.map(|file| file.read(segment)).transpose()?.unwrap_or_default();
+    let segments = file.segments.map(|file| file.read(segment)).transpose()?.unwrap_or_default();
     let network = file.network.map(NetworkFile::read).transpose()?.map(Arc::new);
     let (training, recipe) = (file.training, file.recipe);
     Ok(Project {
         levels: designs(&file.levels)?,
-        workbench,
+        segments,
         corpus,
         training,
         recipe,

@@ -8,24 +8,24 @@ use crate::game::Game;
 use crate::generate::Elites;
 use crate::level::{Cell, Level, Size};
 use crate::link::Options;
-use crate::project::{Piece, Stop, Workbench};
+use crate::project::{NamedSegment, SegmentCollection, TimelineEntry};
 
 /// How a workbench is spelled in a project's file.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct WorkbenchFile {
+pub(super) struct SegmentsFile {
     link_lengths: (usize, usize),
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    linking_slices: Option<PieceFile>,
+    linking_slices: Option<SegmentFile>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    timeline: Vec<PieceFile>,
+    timeline: Vec<SegmentFile>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    library: Vec<PieceFile>,
+    library: Vec<SegmentFile>,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct PieceFile {
+struct SegmentFile {
     name: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     niche: Option<(i32, i32)>,
@@ -34,20 +34,24 @@ struct PieceFile {
     tiles: Vec<String>,
 }
 
-impl WorkbenchFile {
+impl SegmentsFile {
     /// There is nothing to write for a workbench that has not been used.
-    pub fn new(workbench: &Workbench, game: &Game) -> Option<Self> {
-        let spell = |piece: &Piece, link: usize| PieceFile {
-            name: piece.name.clone(),
-            niche: piece.niche.map(|cell| (cell.x, cell.y)),
+    pub fn new(segments: &SegmentCollection, game: &Game) -> Option<Self> {
+        let spell = |segment: &NamedSegment, link: usize| SegmentFile {
+            name: segment.name.clone(),
+            niche: segment.niche.map(|cell| (cell.x, cell.y)),
             link: (link > 0).then_some(link),
-            tiles: text::rows(piece.level.tiles(), game),
+            tiles: text::rows(segment.level.tiles(), game),
         };
-        (*workbench != Workbench::default()).then(|| Self {
-            link_lengths: workbench.link_lengths,
-            linking_slices: workbench.linking_slices.as_ref().map(|piece| spell(piece, 0)),
-            timeline: workbench.timeline.iter().map(|stop| spell(&stop.piece, stop.link)).collect(),
-            library: workbench.library.iter().map(|piece| spell(piece, 0)).collect(),
+        (*segments != SegmentCollection::default()).then(|| Self {
+            link_lengths: segments.link_lengths,
+            linking_slices: segments.linking_slices.as_ref().map(|segment| spell(segment, 0)),
+            timeline: segments
+                .timeline
+                .iter()
+                .map(|entry| spell(&entry.segment, entry.link))
+                .collect(),
+            library: segments.library.iter().map(|segment| spell(segment, 0)).collect(),
         })
     }
 
@@ -57,14 +61,14 @@ impl WorkbenchFile {
             .iter()
             .chain(&self.timeline)
             .chain(&self.linking_slices)
-            .flat_map(|piece| &piece.tiles)
+            .flat_map(|segment| &segment.tiles)
     }
 
     /// Checks it. `level` reads the rows of the segment of a name.
     pub fn read(
         &self,
         level: impl Fn(&str, &[String]) -> Result<Level, Fault>,
-    ) -> Result<Workbench, Fault> {
+    ) -> Result<SegmentCollection, Fault> {
         let (shortest, longest) = self.link_lengths;
         if shortest > longest || longest > Options::MAX_LENGTH {
             let limit = Options::MAX_LENGTH;
@@ -72,19 +76,23 @@ impl WorkbenchFile {
                 "link_lengths must give the smaller number first, and be at most {limit}"
             )));
         }
-        let piece = |file: &PieceFile| {
+        let segment = |file: &SegmentFile| {
             let grid = Size::new(Elites::SIDE, Elites::SIDE);
             let niche =
                 file.niche.map(|(x, y)| Cell::new(x, y)).filter(|&cell| grid.contains(cell));
-            Ok(Piece { niche, ..Piece::new(&file.name, level(&file.name, &file.tiles)?) })
+            Ok(NamedSegment {
+                niche,
+                ..NamedSegment::new(&file.name, level(&file.name, &file.tiles)?)
+            })
         };
-        let stop =
-            |file: &PieceFile| Ok(Stop { piece: piece(file)?, link: file.link.unwrap_or(0) });
-        Ok(Workbench {
-            library: self.library.iter().map(piece).collect::<Result<_, Fault>>()?,
-            timeline: self.timeline.iter().map(stop).collect::<Result<_, Fault>>()?,
+        let entry = |file: &SegmentFile| {
+            Ok(TimelineEntry { segment: segment(file)?, link: file.link.unwrap_or(0) })
+        };
+        Ok(SegmentCollection {
+            library: self.library.iter().map(segment).collect::<Result<_, Fault>>()?,
+            timeline: self.timeline.iter().map(entry).collect::<Result<_, Fault>>()?,
             link_lengths: self.link_lengths,
-            linking_slices: self.linking_slices.as_ref().map(piece).transpose()?,
+            linking_slices: self.linking_slices.as_ref().map(segment).transpose()?,
         })
     }
 }

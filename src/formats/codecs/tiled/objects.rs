@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use super::cells::Gid;
 use super::tileset::{Tilesets, open_part};
 use super::{TiledFile, class_of, hints, properties, property_list};
-use crate::formats::codecs::common::document::{Bounds, Frame, Swatch};
+use crate::formats::codecs::common::document::{Bounds, Frame, TileKind};
 use crate::formats::codecs::route;
 use crate::formats::codecs::syntax::xml::Element;
-use crate::formats::storage::export::{Export, Item};
+use crate::formats::storage::export::{Export, ExportItem};
 use crate::formats::{Error, Fault};
 use crate::game::Origin;
 use crate::infer::hints;
@@ -28,7 +28,7 @@ pub(super) struct Found {
     pub address: Vec<usize>,
     /// As the map has it.
     pub element: Element,
-    pub swatch: Swatch,
+    pub swatch: TileKind,
     pub bounds: Bounds,
     /// Its `x` and `y`, with the offsets of its layer and groups added.
     pub position: (f64, f64),
@@ -148,7 +148,7 @@ pub(super) fn route(
 }
 
 /// Objects are told apart by class, unless only their name says what they are.
-fn swatch(object: &Element, tile: Option<Swatch>) -> Swatch {
+fn swatch(object: &Element, tile: Option<TileKind>) -> TileKind {
     let name = object.get("name").filter(|name| !name.is_empty());
     let class =
         class_of(object).or(tile.as_ref().map(|tile| &*tile.name).filter(|n| !n.is_empty()));
@@ -159,7 +159,7 @@ fn swatch(object: &Element, tile: Option<Swatch>) -> Swatch {
     hints.push(kind.clone());
     hints.extend(tile.iter().flat_map(|tile| tile.hints.clone()));
     let art = tile.and_then(|tile| tile.art);
-    Swatch { origin: Origin::Object(kind.clone()), name: kind, hints, art, colour: None }
+    TileKind { origin: Origin::Object(kind.clone()), name: kind, hints, art, colour: None }
 }
 
 pub(super) fn points(shape: Option<&Element>) -> Result<Vec<(f64, f64)>, Fault> {
@@ -184,7 +184,7 @@ fn bounding(outline: &[(f64, f64)], (x, y): (f64, f64), degrees: f64) -> Bounds 
 }
 
 /// The polylines that an export asks for.
-pub(super) fn trails(export: &Export<'_>, item: &Item, frame: Frame) -> Vec<Element> {
+pub(super) fn trails(export: &Export<'_>, item: &ExportItem, frame: Frame) -> Vec<Element> {
     let solution = |cells: &[Cell]| polyline(SOLUTION, "Solution", cells.iter().copied(), frame);
     let route = export.route(item).map(|route| route_polyline(route, frame));
     route.into_iter().chain(export.solution(item).map(solution)).collect()

@@ -10,7 +10,7 @@ use crate::formats::codecs::common::document::{
     CellBudget, Document, Frame, Layer, Map, Object, try_map,
 };
 use crate::formats::codecs::syntax::xml::Element;
-use crate::formats::paths::{self, Names};
+use crate::formats::paths::{self, UniqueNames};
 use crate::formats::{Error, Fault, Format};
 
 /// Its layers and objects come in the order of [`TiledFile::layers`] and [`objects::all`].
@@ -21,7 +21,7 @@ pub(super) fn document(file: &TiledFile) -> Result<Document, Error> {
     let background = file.root.get("backgroundcolor").and_then(colour);
     let mut map = Map { name: paths::stem(&file.path), background, ..Map::default() };
 
-    let (mut budget, mut names) = (CellBudget::default(), Names::default());
+    let (mut budget, mut names) = (CellBudget::default(), UniqueNames::default());
     let mut known = FxHashMap::default();
     for placed in file.layers("layer")? {
         let name = placed.element.get("name").filter(|name| !name.is_empty());

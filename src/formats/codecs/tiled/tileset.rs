@@ -6,10 +6,10 @@ use std::path::PathBuf;
 use super::cells::{Gid, from_base64};
 use super::{TiledFile, class_of, hints, properties, property_list};
 use crate::formats::codecs::common::atlas::{Atlas, SYMBOL_PROPERTY};
-use crate::formats::codecs::common::document::{Cutout, Swatch};
+use crate::formats::codecs::common::document::{Cutout, TileKind};
 use crate::formats::codecs::png;
 use crate::formats::codecs::syntax::xml::Element;
-use crate::formats::paths::{self, Names};
+use crate::formats::paths::{self, UniqueNames};
 use crate::formats::storage::file;
 use crate::formats::{Error, Fault};
 use crate::game::{Colour, Flips, Game, Origin, TilesetTile};
@@ -45,7 +45,7 @@ pub(super) struct Sheet {
 
 impl Tilesets {
     pub fn of(owner: &TiledFile) -> Result<Self, Error> {
-        let mut names = Names::default();
+        let mut names = UniqueNames::default();
         let open = |reference| Tileset::open(owner, reference, &mut names);
         let mut all: Vec<_> = owner.root.all("tileset").map(open).collect::<Result<_, _>>()?;
         all.sort_by_key(|tileset| tileset.first_gid);
@@ -81,11 +81,11 @@ impl Tilesets {
         self.0.last().map_or(1, |last| last.first_gid.saturating_add(last.id_count()))
     }
 
-    pub fn swatch(&self, gid: Gid) -> Swatch {
+    pub fn swatch(&self, gid: Gid) -> TileKind {
         if gid.number() == 0 {
-            return Swatch::plain(Origin::Empty);
+            return TileKind::plain(Origin::Empty);
         }
-        let mut swatch = Swatch::plain(Origin::Tiled(self.tile(gid)));
+        let mut swatch = TileKind::plain(Origin::Tiled(self.tile(gid)));
         if let Some((tileset, id)) = self.owner(gid) {
             swatch.art = tileset.art(id).map(|art| Cutout { flips: gid.flips(), ..art });
             tileset.describe(id, &mut swatch);
@@ -95,7 +95,11 @@ impl Tilesets {
 }
 
 impl Tileset {
-    fn open(owner: &TiledFile, reference: &Element, names: &mut Names) -> Result<Self, Error> {
+    fn open(
+        owner: &TiledFile,
+        reference: &Element,
+        names: &mut UniqueNames,
+    ) -> Result<Self, Error> {
         let first_gid = reference.number("firstgid").map_err(|fault| owner.error(fault))?;
         let own = match reference.get("source") {
             Some(source) => open_part(owner, reference, source, "tileset")?,
@@ -144,7 +148,7 @@ impl Tileset {
         self.listed.get(&id).map(|&position| &self.element.children[position])
     }
 
-    fn describe(&self, id: u32, swatch: &mut Swatch) {
+    fn describe(&self, id: u32, swatch: &mut TileKind) {
         let terrain = self.terrains.get(&id).map(|tile| &tile.name).filter(|it| !it.is_empty());
         swatch.name = format!("{} {id}", terrain.unwrap_or(&self.name));
         swatch.hints.extend(terrain.cloned());

@@ -11,7 +11,7 @@ use crate::formats::codecs::common::atlas::{Atlas, BACKDROP_LAYER};
 use crate::formats::codecs::common::document::{Binding, CellBudget, Changes, Frame, OWN_LAYER};
 use crate::formats::codecs::syntax::xml::Element;
 use crate::formats::storage::corpus;
-use crate::formats::storage::export::{Export, Item, Plan};
+use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::formats::{Error, Format, paths};
 use crate::game::{Flips, Game, Origin, TilesetTile};
 use crate::level::{Cell, Grid, Size, Tile};
@@ -28,9 +28,9 @@ struct Lender {
 /// A map that holds the item's level.
 pub(super) fn map(
     export: &Export<'_>,
-    item: &Item,
+    item: &ExportItem,
     path: &Path,
-    plan: &mut Plan,
+    plan: &mut ExportPlan,
 ) -> Result<TiledFile, Error> {
     let (game, level) = (export.game, item.level());
     let lend = |path: &Path| {
@@ -170,9 +170,9 @@ fn draw_with_atlas(
     layer: usize,
     atlas: &Atlas<'_>,
     export: &Export<'_>,
-    item: &Item,
+    item: &ExportItem,
     path: &Path,
-    plan: &mut Plan,
+    plan: &mut ExportPlan,
 ) -> Result<(), Error> {
     let (game, tiles, tilesets) = (export.game, item.level().tiles(), Tilesets::of(map)?);
     let first_gid = tilesets.named(&atlas.name()).map(|tileset| tileset.first_gid);

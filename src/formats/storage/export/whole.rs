@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::{Export, Item, Plan};
+use super::{Export, ExportItem, ExportPlan};
 use crate::art::Artist;
 use crate::formats::Format;
 use crate::formats::codecs::common::maps;
@@ -12,13 +12,18 @@ use crate::map::{Map, Tool};
 
 impl Export<'_> {
     /// The items with the maps to write. One that has none is written in plain shapes.
-    pub(super) fn with_maps<'a>(&self, items: &'a [Item], plan: &mut Plan) -> Cow<'a, [Item]> {
+    pub(super) fn with_maps<'a>(
+        &self,
+        items: &'a [ExportItem],
+        plan: &mut ExportPlan,
+    ) -> Cow<'a, [ExportItem]> {
         let shows_art = self.format.has_layers() || self.format == Format::Png;
         if self.game.reading().is_none() || !shows_art {
             return Cow::Borrowed(items);
         }
         let artist = Artist::new(self.game);
-        let with_map = |item: &Item| Item { map: self.map_for(item, &artist), ..item.clone() };
+        let with_map =
+            |item: &ExportItem| ExportItem { map: self.map_for(item, &artist), ..item.clone() };
         let mut items: Vec<_> = items.iter().map(with_map).collect();
         let maps = || items.iter().filter_map(|item| item.map.as_deref());
         if let Some(cause) = maps().find_map(|map| self.obstacle(map)) {
@@ -26,7 +31,7 @@ impl Export<'_> {
             items.iter_mut().for_each(|item| item.map = None);
         } else {
             maps().flat_map(|map| &map.left_out).for_each(|cause| plan.note(cause));
-            let is_marked = |item: &Item| item.level().markers != Markers::default();
+            let is_marked = |item: &ExportItem| item.level().markers != Markers::default();
             if self.format.has_layers() && items.iter().any(is_marked) {
                 plan.note(
                     "A map has only the game's own objects, so start and goal markers are left out",
@@ -38,7 +43,7 @@ impl Export<'_> {
 
     /// A map with the item's structure: its own, or the one that it was read from or is going
     /// into, redrawn where that differs, or else a new one.
-    fn map_for(&self, item: &Item, artist: &Artist) -> Option<Arc<Map>> {
+    fn map_for(&self, item: &ExportItem, artist: &Artist) -> Option<Arc<Map>> {
         let base = self.options.base.as_ref().filter(|_| self.format.tool() == Some(Tool::Tiled));
         let read = || {
             let mut opened = item.source.iter().chain(base).filter_map(|it| maps::open(it).ok());

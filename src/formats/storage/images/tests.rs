@@ -4,8 +4,8 @@ use std::process::Command;
 use super::*;
 use crate::formats::codecs::common::maps;
 use crate::game::Role;
-use crate::level::Region;
-use crate::map::Tool;
+use crate::level::{Cell, Region};
+use crate::map::{Content, Layer, Piece, Style, Tool};
 use crate::testing::{self, Folder};
 
 #[test]

@@ -9,25 +9,28 @@ use crate::formats::storage::{builtin, corpus, file};
 use crate::formats::{Error, vgdl};
 use crate::game::Game;
 use crate::map::Map;
-use crate::project::{Design, GameSource, Project, ProjectGame};
+use crate::project::{GameSource, Project, ProjectGame, ProjectLevel};
 
 /// A text level with fewer unknown symbols than this has slips in it, and is not of a new game.
 const NEW_SYMBOLS: usize = 3;
 
 /// What a file of levels turned out to be.
 #[derive(Clone, Debug)]
-pub(crate) enum Opened {
+pub(crate) enum OpenedLevels {
     /// Levels of a known game.
     Project(Box<Project>),
     /// Levels that a game could be made from, and why they are not of the likeliest one.
-    Unknown(Error),
+    UnknownGame(Error),
 }
 
 /// Reads the levels of a file of any format, in the first game that has all their tiles.
 ///
 /// A VGDL game that the file is named after is tried first, then the `likeliest` game, and then
 /// the built-in ones.
-pub(crate) fn from_levels(path: &Path, likeliest: Option<ProjectGame>) -> Result<Opened, Error> {
+pub(crate) fn from_levels(
+    path: &Path,
+    likeliest: Option<ProjectGame>,
+) -> Result<OpenedLevels, Error> {
     let (whole_file, format) = corpus::file_of(path)?;
     let is_text = format.extension() == "txt";
     let contents = if is_text { file::read_text(whole_file)? } else { String::new() };
@@ -51,16 +54,17 @@ pub(crate) fn from_levels(path: &Path, likeliest: Option<ProjectGame>) -> Result
         }
         match corpus::load(path, &game.loaded).and_then(|it| check_maps(it, &game.loaded)) {
             Ok(loaded) => {
-                let mut designs = loaded.examples.into_iter().map(|(source, example)| Design {
-                    source: format.has_layers().then(|| absolute(&source)),
-                    map: example.map,
-                    ..Design::new(example.name, example.level)
-                });
+                let mut designs =
+                    loaded.examples.into_iter().map(|(source, example)| ProjectLevel {
+                        source: format.has_layers().then(|| absolute(&source)),
+                        map: example.map,
+                        ..ProjectLevel::new(example.name, example.level)
+                    });
                 let first =
                     designs.next().ok_or_else(|| Error::new(path, "there is no level in it"))?;
                 let mut project = Project::new(game, first);
                 project.levels.extend(designs);
-                return Ok(Opened::Project(Box::new(project)));
+                return Ok(OpenedLevels::Project(Box::new(project)));
             }
             Err(error) => failures.push((unknown, error)),
         }
@@ -69,11 +73,14 @@ pub(crate) fn from_levels(path: &Path, likeliest: Option<ProjectGame>) -> Result
     let nearest = failures.into_iter().min_by_key(|&(unknown, _)| unknown);
     let (unknown, error) = nearest.ok_or_else(|| Error::new(path, "it is no level"))?;
     let is_new = (!is_text || unknown >= NEW_SYMBOLS) && corpus::could_make_game(path);
-    if is_new { Ok(Opened::Unknown(error)) } else { Err(error) }
+    if is_new { Ok(OpenedLevels::UnknownGame(error)) } else { Err(error) }
 }
 
 /// Refuses the maps of another game. A reading makes a level of any map, if only an empty one.
-pub(crate) fn check_maps(loaded: corpus::Loaded, game: &Game) -> Result<corpus::Loaded, Error> {
+pub(crate) fn check_maps(
+    loaded: corpus::LoadedLevels,
+    game: &Game,
+) -> Result<corpus::LoadedLevels, Error> {
     let is_alike = |own: &Map, other: &Map| {
         let names = |map: &Map| BTreeSet::from_iter(map.layers.iter().map(|it| it.name.clone()));
         let mut pairs =

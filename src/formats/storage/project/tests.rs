@@ -6,7 +6,7 @@ use crate::formats::codecs::text;
 use crate::formats::storage::{images, model};
 use crate::game::Role;
 use crate::level::{Cell, Section, Side};
-use crate::project::{Design, ExampleId};
+use crate::project::{ExampleId, ProjectLevel};
 
 /// Written by the first version of the format. It must never be changed, and must always open.
 const FROZEN: &str = include_str!("../../../../tests/projects/version-1.waytile");
@@ -25,7 +25,7 @@ fn print(project: &Project, folder: &str) -> String {
 fn the_frozen_sample_opens_with_every_layer_and_setting() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/projects");
     let (project, _) = read(&folder.join("version-1.waytile")).unwrap();
-    let Design { name, level, settings, .. } = &project.levels[0];
+    let ProjectLevel { name, level, settings, .. } = &project.levels[0];
     assert_eq!(
         (name.as_str(), settings.seed, settings.counts[&Role::Item]),
         ("Première", 7, (2, 5))
@@ -40,9 +40,9 @@ fn the_frozen_sample_opens_with_every_layer_and_setting() {
         ["#.", "#B"]
     );
     assert!(project.training.is_clustered() && project.training.clustering.side == 2);
-    let bench = &project.workbench;
+    let bench = &project.segments;
     let segments = (bench.link_lengths, bench.timeline[0].link, bench.library[0].niche);
-    assert_eq!((segments, bench.pieces().count()), (((1, 5), 2, Some(Cell::new(1, 3))), 3));
+    assert_eq!((segments, bench.iter().count()), (((1, 5), 2, Some(Cell::new(1, 3))), 3));
     assert_eq!(project.corpus.paths, [folder.join("examples")]);
     assert!(project.corpus.excluded.contains(&ExampleId::File(folder.join("examples/ladder.txt"))));
 }
@@ -72,7 +72,7 @@ fn the_frozen_sample_of_version_2_opens_with_its_game_and_its_maps() {
     assert_eq!(game.role(imported.level.tiles()[Cell::new(9, 6)]), Role::Deadly);
 
     let lesson = model::read(&folder.join("meadow.wtmodel"), game).unwrap();
-    let model::Saved::Lesson(lesson) = lesson else { panic!() };
+    let model::SavedModel::TrainingData(lesson) = lesson else { panic!() };
     assert_eq!(lesson.examples[0].map, imported.map);
 }
 
@@ -134,8 +134,8 @@ fn a_text_level_opens_in_its_own_game() {
         let path = folder.path().join("level.txt");
         fs::write(&path, text).unwrap();
         from_levels(&path, None).map(|opened| match opened {
-            Opened::Project(project) => project.game.loaded.name().to_owned(),
-            Opened::Unknown(_) => "a new game".to_owned(),
+            OpenedLevels::Project(project) => project.game.loaded.name().to_owned(),
+            OpenedLevels::UnknownGame(_) => "a new game".to_owned(),
         })
     };
     for name in builtin::NAMES {

@@ -1,6 +1,6 @@
 //! A map seen through a game: the level that it holds, and what to change to make it hold another.
 
-use super::{Layer, Map, OWN_LAYER, Palette, SwatchId};
+use super::{Layer, Map, OWN_LAYER, Palette, TileKindId};
 use crate::formats::Fault;
 use crate::game::{Game, Origin, Role, Roles};
 use crate::generate::Example;
@@ -50,7 +50,7 @@ impl<'a> Binding<'a> {
         let tiles: Vec<_> = swatches.map(|swatch| game.tile_from(&swatch.origin)).collect();
         let games_own = game.definition().source.as_ref().and_then(|from| from.layer.as_deref());
         let suitability = |&(_, layer): &(usize, &Layer)| {
-            let is_known = |id: SwatchId| tiles[id.index()].is_some();
+            let is_known = |id: TileKindId| tiles[id.index()].is_some();
             let is_own = layer.name == OWN_LAYER && layer.count(|id| !is_known(id)) == 0;
             let known = layer.count(|id| is_known(id) && palette[id].origin != Origin::Empty);
             (Some(&*layer.name) == games_own, is_own, known, layer.likelihood(palette))

@@ -8,9 +8,9 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::{example, open, pack, unpack};
-use crate::draft::Draft;
+use crate::draft::GameDraft;
 use crate::formats::storage::corpus;
-use crate::formats::storage::export::{Export, Item, Options};
+use crate::formats::storage::export::{Export, ExportItem, ExportOptions};
 use crate::formats::{Format, IfExists};
 use crate::game::Game;
 use crate::level::{Cell, Grid, Size};
@@ -46,7 +46,7 @@ fn tiled_project() -> Folder {
 }
 
 fn game_of(paths: &[PathBuf]) -> Arc<Game> {
-    Draft::open(paths, &Monitor::default()).unwrap().build().unwrap().game
+    GameDraft::open(paths, &Monitor::default()).unwrap().build().unwrap().game
 }
 
 /// Shuffles cells, and moves, stretches and copies objects. A new level gets another size too.
@@ -118,8 +118,8 @@ fn comparable(map: &Map) -> Map {
 fn assert_reads_back(game: &Game, map: Map, path: &Path) {
     let written = example(&Arc::new(map), game).unwrap();
     let format = Format::of_new_file(path).unwrap();
-    let export = Export { game, format, options: &Options::default() };
-    let plan = export.to_file(&[Item::from(written.clone())], path).unwrap();
+    let export = Export { game, format, options: &ExportOptions::default() };
+    let plan = export.to_file(&[ExportItem::from(written.clone())], path).unwrap();
     plan.write(IfExists::Replace).unwrap();
     let read = corpus::load_one(path, game, None).unwrap();
 

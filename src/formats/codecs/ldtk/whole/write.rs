@@ -16,7 +16,7 @@ use crate::formats::codecs::ldtk::node::Node;
 use crate::formats::codecs::ldtk::write::free_place;
 use crate::formats::codecs::ldtk::{Project, levels_mut};
 use crate::formats::paths::{self, absolute};
-use crate::formats::storage::export::{Export, Item, Plan};
+use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::formats::{Error, Fault};
 use crate::map::{self, Layer, Map, Point};
 
@@ -25,15 +25,15 @@ struct Writer<'a> {
     /// The projects that the maps are from, as they were.
     sources: BTreeMap<PathBuf, Project>,
     ids: Ids,
-    plan: &'a mut Plan,
+    plan: &'a mut ExportPlan,
 }
 
 /// The export's base with the maps in it, or else a project of their definitions and only them.
 pub(in crate::formats::codecs::ldtk) fn write(
     export: &Export<'_>,
-    items: &[Item],
+    items: &[ExportItem],
     maps: &[&Map],
-    plan: &mut Plan,
+    plan: &mut ExportPlan,
 ) -> Result<Project, Error> {
     let base = export.base(items);
     let project = Project::open(base.unwrap_or(&maps[0].file))?;
@@ -49,7 +49,7 @@ pub(in crate::formats::codecs::ldtk) fn write(
             writer.project.root.set_if_there(key, writer.ids.iid());
         }
     }
-    let old_place = |item: &Item| {
+    let old_place = |item: &ExportItem| {
         let name = item.name_in(base?)?;
         old_names.iter().position(|old| *old == name)
     };

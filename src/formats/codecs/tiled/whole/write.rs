@@ -16,7 +16,7 @@ use crate::formats::codecs::tiled::tileset::Tilesets;
 use crate::formats::codecs::tiled::write::{add_objects, add_tileset, give_ids};
 use crate::formats::codecs::tiled::{TiledFile, class_of, rebase};
 use crate::formats::paths::{self, absolute};
-use crate::formats::storage::export::{Export, Item, Plan};
+use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::level::{Cell, Grid};
 use crate::map::{Content, Layer, Map, Object, Point, Properties, TileGrid, TileRef, Tileset};
 
@@ -35,9 +35,9 @@ struct Writer<'a> {
 /// The tree of the map's own file, or of the export's base, changed to hold the map.
 pub(in crate::formats::codecs::tiled) fn write(
     export: &Export<'_>,
-    item: &Item,
+    item: &ExportItem,
     map: &Map,
-    plan: &mut Plan,
+    plan: &mut ExportPlan,
 ) -> Result<TiledFile, Error> {
     let mut file = TiledFile::open(export.options.base.as_ref().unwrap_or(&map.file), "map")?;
     let is_own_file = absolute(&file.path) == map.file;
@@ -149,7 +149,7 @@ fn write_tiles(layer: &mut Element, gids: Grid<Gid>, base: &Opened) {
 }
 
 impl Writer<'_> {
-    fn change(&mut self, is_own_file: bool, plan: &mut Plan) -> Result<(), Error> {
+    fn change(&mut self, is_own_file: bool, plan: &mut ExportPlan) -> Result<(), Error> {
         let (map, old) = (self.map, self.base.map.clone());
         let is_moved = map.is_generated && self.base.origin != Cell::default();
         if is_moved {
@@ -209,7 +209,13 @@ impl Writer<'_> {
     }
 
     /// A layer that the map does not have must still fit it. In a new level it is left empty.
-    fn keep_layer(&mut self, layer: &Layer, address: &[usize], is_emptied: bool, plan: &mut Plan) {
+    fn keep_layer(
+        &mut self,
+        layer: &Layer,
+        address: &[usize],
+        is_emptied: bool,
+        plan: &mut ExportPlan,
+    ) {
         if is_emptied && layer.is_filled() {
             let name = &layer.name;
             plan.note(format!("The layer \"{name}\" is newer than the game, and is left empty"));
