@@ -26,7 +26,7 @@ pub(crate) use self::theme::Theme;
 use crate::game::{CellRoles, Game, Movement, Reading};
 use crate::level::{Grid, Level, Size};
 use crate::map::Map;
-use crate::rules::Dice;
+use crate::random::Dice;
 
 /// How many themes are remembered of maps that are not among the examples.
 const OTHER_THEMES_KEPT: usize = 4;

@@ -11,15 +11,13 @@ mod origin;
 mod reading;
 mod role;
 mod structure;
-mod vgdl;
 
 use std::ops::RangeInclusive;
 
-use rustc_hash::FxHashMap;
-
 pub(crate) use art::{Art, Look, PlayerSprites, Sprite};
-pub(crate) use definition::MAX_TILES;
-pub(crate) use definition::{ArtDefinition, CountRule, Definition, GameError, TileDefinition};
+pub(crate) use definition::{
+    ArtDefinition, CountRule, Definition, GameError, MAX_TILES, TileDefinition,
+};
 pub(crate) use jump::Jump;
 pub(crate) use movement::{Arc, ArcStep, Axis, Goal, Movement, Stamina};
 pub(crate) use origin::{Heading, Origin, Source, TilesetTile};
@@ -28,17 +26,13 @@ pub(crate) use reading::{
 };
 pub use role::Role;
 pub(crate) use role::Roles;
+use rustc_hash::FxHashMap;
 pub(crate) use structure::{Structure, StructureDefinition};
-pub(crate) use vgdl::Rulebook;
-pub(crate) use vgdl::{
-    Amount, Author, Avatar, Behaviour, Breed, Class, Classes, Collision, Creation, Direction,
-    Effect, Hunt, Killing, Kind, Kinds, Mapping, Motion, Place, Rule, Spawner, Steering, Stock,
-    Sweep, Termination, Test, Timer, Weapon,
-};
 
 use crate::level::{Grid, Size, Tile};
 use crate::map::Map;
 pub(crate) use crate::map::{Colour, Flips, Picture};
+use crate::vgdl::Rulebook;
 
 /// A game whose definition has been checked.
 #[derive(Clone, Debug)]

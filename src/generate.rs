@@ -3,59 +3,49 @@
 //! A [`Model`] is trained once and sampled many times. Every method is a `Sampler`, and all
 //! share the steps around it: fit the route, limit the cells, sample, resample, prove.
 
-mod constraint;
-mod dressing;
-mod elites;
+mod draft;
 mod error;
 mod example;
-mod hierarchical;
-mod lstm;
-mod markov;
-pub(crate) mod papers;
+pub(crate) mod experiments;
+mod methods;
 pub(crate) mod parallel;
-mod patches;
-mod patterns;
 mod pipeline;
-mod repair;
-mod resample;
 mod settings;
-mod site;
 mod slices;
-mod vgdl;
-mod whole_map;
 
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
-use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
-
-pub(crate) use elites::Elites;
 pub use error::Error;
 pub use example::Example;
-pub(crate) use hierarchical::Clusters;
-pub use lstm::{Encoding, Epoch, Network, Recipe, Trainer};
-pub use repair::Repair;
-pub use resample::Resampled;
-pub use settings::{Clustering, Distance, Method, Neighbourhood, Settings, Training};
-
-pub(crate) use lstm::Card;
-pub(crate) use patterns::{Library, Pattern};
-pub(crate) use slices::{Slice, Slicing};
-pub(crate) use vgdl::Watch;
+pub(crate) use methods::elites::Elites;
+pub(crate) use methods::hierarchical::Clusters;
+pub(crate) use methods::lstm::Card;
+pub use methods::lstm::{Encoding, Epoch, Network, Recipe, Trainer};
 #[cfg(feature = "gui")]
-pub(crate) use {patterns::Token, vgdl::Generation};
+pub(crate) use methods::patterns::Token;
+pub(crate) use methods::patterns::{Library, Pattern};
+#[cfg(feature = "gui")]
+pub(crate) use methods::vgdl::Generation;
+pub(crate) use methods::vgdl::Watch;
+pub use pipeline::repair::Repair;
+pub use pipeline::resample::Resampled;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+pub use settings::{Clustering, Distance, Method, Neighbourhood, Settings, Training};
+pub(crate) use slices::{Slice, Slicing};
 
-use self::hierarchical::Hierarchy;
-use self::lstm::NetworkSampler;
+use self::draft::{Canvas, Site};
+use self::methods::hierarchical::Hierarchy;
+use self::methods::lstm::NetworkSampler;
+use self::methods::vgdl::Breeder;
 use self::settings::NEEDS_TILE_GAME;
-use self::site::{Canvas, Site};
-use self::vgdl::Breeder;
 use crate::art::Artist;
 use crate::game::{Game, Roles};
 use crate::level::{Cell, Grid, Level, Region, Size, Tile};
 use crate::map::Map;
-use crate::rules::{Dice, with_rules};
+use crate::random::Dice;
+use crate::rules::with_rules;
 use crate::solve::{Monitor, Report, Violation};
 
 /// How many times a level is begun afresh when resampling does not finish it. Only the first is hasty.
@@ -116,7 +106,7 @@ impl Model {
         }
         let sampler: Box<dyn Sampler> = match training.method {
             Method::Multilayer | Method::Mdmc if !training.is_clustered() => {
-                Box::new(markov::Markov::train(&game, examples, training, monitor)?)
+                Box::new(methods::markov::Markov::train(&game, examples, training, monitor)?)
             }
             Method::Multilayer | Method::Mdmc | Method::Hierarchical => {
                 Box::new(Hierarchy::train(&game, examples, picked, training, monitor)?)
@@ -126,9 +116,9 @@ impl Model {
                 return Self::from_patterns(game, examples, &library, training.method, None);
             }
             Method::Elites => {
-                Box::new(elites::EliteSampler::train(&game, examples, training, monitor)?)
+                Box::new(methods::elites::EliteSampler::train(&game, examples, training, monitor)?)
             }
-            Method::Patches => Box::new(patches::PatchSampler),
+            Method::Patches => Box::new(methods::patches::PatchSampler),
             Method::Lstm => {
                 let trainer = Trainer::new(&game, examples, Recipe::default(), monitor)?;
                 Box::new(NetworkSampler::new(&game, trainer.finish(monitor)?)?)
@@ -158,7 +148,7 @@ impl Model {
         check_method(method, &game)?;
         let sampler: Box<dyn Sampler> = match game.rulebook() {
             Some(book) => Box::new(Breeder::new(book, examples, library, method, threads)?),
-            None => Box::new(patterns::PatternSampler::new(&game, examples, library)?),
+            None => Box::new(methods::patterns::PatternSampler::new(&game, examples, library)?),
         };
         Ok(Self::new(game, sampler, examples))
     }
@@ -185,15 +175,19 @@ impl Model {
         if self.artist.examples().is_empty() {
             return Ok(self.game.default_size());
         }
-        let example =
-            whole_map::example_for(&self.artist, settings.like.as_deref(), settings.seed, None)?;
+        let example = pipeline::whole_map::example_for(
+            &self.artist,
+            settings.like.as_deref(),
+            settings.seed,
+            None,
+        )?;
         Ok(self.artist.examples()[example].size)
     }
 
     /// Learns the look that a level of these settings and this size gets, if it has not yet. That
     /// otherwise happens when the first such level is grown.
     pub(crate) fn learn_look(&self, settings: &Settings, size: Size) {
-        let example = whole_map::example_for(
+        let example = pipeline::whole_map::example_for(
             &self.artist,
             settings.like.as_deref(),
             settings.seed,
@@ -249,7 +243,7 @@ impl Model {
         let mut site = Site::new(&self.game, &level, level.size().region(), settings);
         with_rules!(
             self.game.movement(),
-            |rules| dressing::stage(&rules, &mut site, dice, monitor),
+            |rules| pipeline::route::stage(&rules, &mut site, dice, monitor),
             |_| Ok(())
         )?;
         let sections = hierarchy.sections(&site, &site.blank_canvas(), dice);
@@ -337,7 +331,7 @@ impl Model {
     ) -> Result<Repair, Error> {
         let repair = with_rules!(
             self.game.movement(),
-            |rules| repair::repair(self, &rules, (level, map), only, monitor),
+            |rules| pipeline::repair::repair(self, &rules, (level, map), only, monitor),
             |_| return Err(Error::Unsuited(NO_REPAIR))
         );
         if monitor.is_cancelled() { Err(Error::Cancelled) } else { Ok(repair) }

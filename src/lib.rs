@@ -14,6 +14,14 @@ pub mod level;
 
 mod map;
 
+mod random;
+
+mod budget;
+
+mod play;
+
+mod vgdl;
+
 pub mod game;
 
 pub mod rules;

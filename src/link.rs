@@ -5,11 +5,11 @@
 //! to make a level. Segments themselves are never changed.
 
 mod candidates;
-mod chain;
 mod completion;
 mod error;
 mod graph;
 mod likelihood;
+mod row;
 mod segment;
 
 use std::collections::BTreeMap;
@@ -98,7 +98,7 @@ impl Linker {
         monitor: &Monitor,
     ) -> Result<Linked, Error> {
         let model = self.model(breadth_of(&self.game, segments)?);
-        chain::Chain::new(&self.game, &model, segments, options, monitor)?.link()
+        row::Chain::new(&self.game, &model, segments, options, monitor)?.link()
     }
 
     /// Up to `count` links between two segments: the shortest first, and of those the likeliest.
@@ -110,7 +110,7 @@ impl Linker {
         monitor: &Monitor,
     ) -> Result<Vec<Linked>, Error> {
         let model = self.model(breadth_of(&self.game, &pair)?);
-        chain::Chain::new(&self.game, &model, &pair, options, monitor)?.alternatives(count)
+        row::Chain::new(&self.game, &model, &pair, options, monitor)?.alternatives(count)
     }
 
     /// Learns about slices of a segment's breadth now, so that the first link is no slower.

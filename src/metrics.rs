@@ -1,6 +1,5 @@
 //! Measures of levels, and of sets of levels.
 
-mod appraisal;
 mod behaviour;
 mod bins;
 mod measures;
@@ -9,7 +8,6 @@ mod set;
 mod style;
 mod terrain;
 
-pub(crate) use appraisal::{Appraisal, Appraiser};
 pub(crate) use behaviour::Behaviour;
 pub(crate) use bins::Bins;
 pub use measures::Measures;

@@ -4,37 +4,33 @@
 //! with what is there; a route being fitted answers with what could be put there. So solving,
 //! fitting, repairing, playtesting and replaying all obey the very same rules.
 
-mod action;
 mod board;
 mod collected;
-mod dice;
 mod digging;
 mod ends;
 mod jumping;
 mod playtest;
-mod stream;
+mod simulation;
+mod solution;
 mod terrain;
 mod top_down;
-mod vgdl;
 
 use std::hash::Hash;
 
-pub use action::{Action, Solution, Step};
 pub(crate) use board::{Board, Finish};
 pub(crate) use collected::Collected;
-pub(crate) use dice::Dice;
 pub(crate) use digging::Digging;
 pub(crate) use ends::implied_ends;
 pub(crate) use jumping::Jumping;
 pub(crate) use playtest::{Controls, Figure, Playtest, Pose, Scene};
-pub(crate) use stream::Stream;
+pub use solution::{Solution, Step};
 pub(crate) use terrain::{Emptied, Need, Terrain, needs_of};
 pub(crate) use top_down::TopDown;
-pub use vgdl::Simulation;
-pub(crate) use vgdl::{Stage, World};
 
+pub use self::simulation::Simulation;
 use crate::game::Roles;
 use crate::level::Cell;
+pub use crate::play::{Action, Status};
 
 /// One way of moving.
 pub(crate) trait Rules {
@@ -106,17 +102,6 @@ impl<Extra> State<Extra> {
         }
         self
     }
-}
-
-/// Whether play goes on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Status {
-    /// Neither won nor lost yet.
-    Playing,
-    /// The level is beaten.
-    Won,
-    /// The player has fallen out, been caught, been buried or starved.
-    Lost,
 }
 
 /// The states that a list of actions leads through, from `start` on.

@@ -4,49 +4,26 @@
 //! also come here to fit a stroke to legal moves, and to learn what would mend a level.
 //! Nothing here knows which tiles look right; that is for `generate`.
 
-mod budget;
-mod compass;
-mod corridor;
-mod course;
-mod digging;
-mod fit;
-mod flood;
-mod frontier;
-mod graph;
-mod hitch;
-mod jumping;
-mod mend;
-mod monitor;
+mod diagnose;
+mod movement;
 mod plan;
-mod ripple;
 mod search;
-mod shortest;
-mod structures;
-mod survey;
-mod top_down;
-mod tour;
-mod vgdl;
-mod violation;
 
-pub(crate) use budget::Budget;
-pub(crate) use corridor::{corridor, tight_spots};
-pub(crate) use course::{Course, Trial};
-pub use fit::Misfit;
-pub(crate) use fit::{Taste, fit, strays};
-pub(crate) use frontier::Frontier;
-pub(crate) use hitch::Hitch;
-pub(crate) use mend::{Thrift, mend};
-pub use monitor::Monitor;
-pub(crate) use plan::Limits;
-pub(crate) use shortest::shortest;
-pub(crate) use structures::{Edges, Instance, find_structures};
-pub(crate) use survey::{Reach, Survey, survey};
-pub(crate) use vgdl::{HUMAN_STEPS, Pace, play as play_vgdl};
-pub(crate) use violation::flaws;
-pub use violation::{Violation, ViolationKind};
+pub(crate) use diagnose::{
+    Edges, Hitch, Instance, Reach, Survey, corridor, find_structures, flaws, shortest, survey,
+    tight_spots,
+};
+pub use diagnose::{Violation, ViolationKind};
+pub(crate) use movement::Frontier;
+pub use plan::Misfit;
+pub(crate) use plan::{Course, Limits, Taste, Thrift, Trial, fit, mend, strays};
 
+use crate::budget::Budget;
+pub use crate::budget::Monitor;
 use crate::game::Game;
 use crate::level::{Cell, Level};
+use crate::play::Finding;
+pub use crate::play::Verdict;
 use crate::rules::{Action, Board, Finish, Rules, Solution, StateOf, Step, play, with_rules};
 
 /// Looks for a way to win a level, and for anything else that is wrong with it.
@@ -63,11 +40,11 @@ pub fn check(game: &Game, level: &Level, options: CheckOptions, monitor: &Monito
     let budget = || Budget::new(options.states, monitor);
     let mut report = with_rules!(
         game.movement(),
-        |rules| match course::follow(&rules, &board, &level.route, &mut budget()) {
+        |rules| match plan::follow(&rules, &board, &level.route, &mut budget()) {
             Some(solution) => Report::won(solution),
             None => judge(&rules, game, &board, &mut budget()),
         },
-        |book| vgdl::check(game, book, level, options.states, monitor)
+        |book| movement::check_vgdl(game, book, level, options.states, monitor)
     );
     report.violations.extend(flaws(game, level.tiles(), edges));
     report
@@ -107,28 +84,6 @@ impl Report {
     }
 }
 
-/// Whether a level can be won.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Verdict {
-    /// There is a solution, and it has been replayed.
-    Playable,
-    /// An exhaustive search, or a search under more generous rules, found none.
-    Unplayable,
-    /// The budget ran out, or only an incomplete search failed.
-    Unknown,
-}
-
-impl Verdict {
-    /// The word that the command line prints.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Playable => "playable",
-            Self::Unplayable => "unplayable",
-            Self::Unknown => "unknown",
-        }
-    }
-}
-
 /// The steps of a solution, or else of the best attempt at one, for learning where players go.
 pub(crate) fn best_run(game: &Game, level: &Level, budget: &mut Budget<'_>) -> Vec<Step> {
     let board = Board::new(game, level);
@@ -150,7 +105,7 @@ pub(crate) fn best_run(game: &Game, level: &Level, budget: &mut Budget<'_>) -> V
 /// Searching under one way of moving.
 pub(crate) trait Solver: Rules + Sized {
     /// A cheap view of play, which covers the moves that a player makes without much thought.
-    type Lens: flood::Lens<Rules = Self>;
+    type Lens: search::Lens<Rules = Self>;
 
     /// How far from a painted cell the player may pass, and still be following the route.
     const TOLERANCE: i32 = 0;
@@ -206,24 +161,6 @@ pub(crate) trait Solver: Rules + Sized {
 /// The actions that win, or at least one hitch.
 pub(crate) type Plain = Result<Vec<Action>, Vec<Hitch>>;
 
-/// The outcome of a search.
-#[derive(Clone, Debug)]
-pub(crate) struct Finding {
-    pub verdict: Verdict,
-    /// The winning actions, or else the best attempt.
-    pub actions: Vec<Action>,
-}
-
-impl Finding {
-    fn new(verdict: Verdict, actions: Vec<Action>) -> Self {
-        Self { verdict, actions }
-    }
-
-    fn won(self) -> Option<Vec<Action>> {
-        (self.verdict == Verdict::Playable).then_some(self.actions)
-    }
-}
-
 fn search_from_start<R: Solver>(
     rules: &R,
     board: &Board,
@@ -254,7 +191,7 @@ fn judge<R: Solver>(rules: &R, game: &Game, board: &Board, budget: &mut Budget<'
             let mut hitches = rules.explain(board, start, verdict, &mut explaining);
             if hitches.is_empty() {
                 hitches =
-                    tour::left_behind(rules, board, &rules.start(board, start), &finding.actions);
+                    search::left_behind(rules, board, &rules.start(board, start), &finding.actions);
             }
             (verdict, hitches)
         }

@@ -10,7 +10,8 @@ use super::terrain::{Overlay, Painter, SEAM, Wanted};
 use super::theme::{Direction, Source, Theme};
 use crate::game::{CellRoles, Filling, Roles};
 use crate::level::{Cell, Grid, Region, Route, Size};
-use crate::rules::{Dice, Jumping};
+use crate::random::Dice;
+use crate::rules::Jumping;
 
 /// What a changed cell is worth when a new map is remixed. It is so little beside a seam that
 /// things come and go only whole.

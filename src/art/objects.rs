@@ -16,7 +16,8 @@ use super::theme::Theme;
 use crate::game::{CellRoles, Roles};
 use crate::level::{Cell, Grid};
 use crate::map::{Content, Map, Object, ObjectId, Point, Shape, Value};
-use crate::rules::{Dice, Jumping};
+use crate::random::Dice;
+use crate::rules::Jumping;
 
 /// Brings the objects of a map into line with a canvas.
 pub(super) struct Placer<'a> {

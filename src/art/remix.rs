@@ -4,7 +4,7 @@ use super::canvas::Canvas;
 use super::terrain::{FORBIDDEN, Overlay, keep_least};
 use super::theme::{Source, StackOrigin, Theme};
 use crate::level::{Cell, Grid, Region, Size};
-use crate::rules::Dice;
+use crate::random::Dice;
 
 /// The side of a patch, in cells. A house must fit, and a larger one seldom matches all round.
 const SIDE: i32 = 12;

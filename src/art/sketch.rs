@@ -13,7 +13,7 @@ use super::{auto_layers, layers, layout};
 use crate::game::{CellRoles, Roles};
 use crate::level::{Cell, Grid, Region, Size};
 use crate::map::{Map, ObjectId};
-use crate::rules::Dice;
+use crate::random::Dice;
 
 /// How far from a changed cell the art of an existing map may change. It is enough for a house.
 const REDRAW_REACH: i32 = 6;

@@ -19,7 +19,7 @@ use super::canvas::Canvas;
 use super::theme::{Holds, MarkId, Source, Stack, StackId, StackOrigin, Theme, is_leak};
 use crate::game::{CellRoles, Filling, Role, Roles};
 use crate::level::{Cell, Grid, Region};
-use crate::rules::Dice;
+use crate::random::Dice;
 
 /// The costs of one cell, beside a [`SEAM`]. Several cells may change to be rid of one seam.
 const WRONG: i32 = 1000;

@@ -26,7 +26,7 @@ use super::terrain::{SourceIndex, terrain_sets};
 use crate::game::{CellRoles, Reading, Role, Roles};
 use crate::level::{Cell, Grid, Size};
 use crate::map::{Content, Map, ObjectId};
-use crate::rules::Dice;
+use crate::random::Dice;
 
 /// An example shares the lead's look if this many in a hundred of its filled cells have only tiles
 /// that the lead has. With less, a second material turns up in the middle of the first.

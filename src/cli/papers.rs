@@ -8,7 +8,7 @@ use super::args::Papers;
 use super::{Failure, Outcome, batch, inputs, output, train};
 use crate::formats::{self, corpus};
 use crate::game::Game;
-use crate::generate::papers::{self, LayerExperiment, Run, Tally, strings};
+use crate::generate::experiments::{self, LayerExperiment, Run, Tally, strings};
 use crate::generate::{Encoding, Example, Model, Recipe};
 use crate::level::Size;
 use crate::metrics::{Measures, Metric, mean};
@@ -38,7 +38,7 @@ impl Domain {
 
 pub fn run(arguments: &Papers) -> Result<Outcome, Failure> {
     let mario = Domain::load("Super Mario Bros.", "platformer", arguments.mario.as_slice())?;
-    let mario = mario.map(|domain| Domain { size: papers::MARIO_SIZE, ..domain });
+    let mario = mario.map(|domain| Domain { size: experiments::MARIO_SIZE, ..domain });
     let runner = Domain::load("Lode Runner", "digger", arguments.lode_runner.as_slice())?;
     let strings = Domain::load("Super Mario", "platformer", &arguments.lstm)?;
 
@@ -57,11 +57,16 @@ pub fn run(arguments: &Papers) -> Result<Outcome, Failure> {
 fn hierarchy_table(arguments: &Papers, domains: &[&Domain]) -> Result<(), Failure> {
     let titles: Vec<_> = domains.iter().map(|domain| domain.title).collect();
     head("Hierarchical MdMC, Table 1: playable", "Configuration", &titles)?;
-    for (name, training) in papers::hierarchy_rows() {
+    for (name, training) in experiments::hierarchy_rows() {
         let playable = |domain: &&Domain| {
             let model = inputs::train(&domain.game, &domain.examples, training)?;
             let verdicts = gather(arguments, arguments.count.get() as usize, |seed| {
-                papers::is_sample_playable(&model, domain.size, seed as u64, &Monitor::default())
+                experiments::is_sample_playable(
+                    &model,
+                    domain.size,
+                    seed as u64,
+                    &Monitor::default(),
+                )
             })?;
             Ok(percent(mean(verdicts.into_iter().map(f64::from))))
         };

@@ -1,15 +1,17 @@
 //! `waytile patterns` and `waytile classes`.
 
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 
 use serde_json::{Map, Value, json};
 
 use super::args::{Classes as ClassesArguments, Patterns};
 use super::{Failure, Outcome, inputs, output};
+use crate::formats;
+use crate::formats::builtin;
 use crate::formats::storage::vgdl;
-use crate::formats::{self, builtin};
-use crate::game::{Class, Classes, Kinds, Rulebook};
 use crate::generate::{Library, Pattern};
+use crate::vgdl::{Class, Classes, Kinds, Rulebook};
 
 pub fn list(arguments: &Patterns) -> Result<Outcome, Failure> {
     let game = inputs::game(&arguments.common)?;

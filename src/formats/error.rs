@@ -121,3 +121,9 @@ impl fmt::Display for Fault {
         f.write_str(&self.cause)
     }
 }
+
+impl From<crate::vgdl::CompileError> for Fault {
+    fn from(error: crate::vgdl::CompileError) -> Self {
+        Self::near(error.line, error.cause)
+    }
+}

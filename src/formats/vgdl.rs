@@ -1,21 +1,18 @@
 //! Games in the Video Game Description Language, and their levels.
 
 mod art;
-mod compile;
-mod effects;
 pub(super) mod level;
 mod library;
-mod outline;
-mod sprites;
 mod tiles;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub(crate) use self::library::{borrowed_library, read_library, read_rules};
-use super::{Error, corpus, file, paths};
-use crate::game::{ArtDefinition, Definition, Game, Look, Movement, PlayerSprites, Rulebook};
+use super::{Error, Fault, corpus, file, paths};
+use crate::game::{ArtDefinition, Definition, Game, Look, Movement, PlayerSprites};
 use crate::level::Size;
+use crate::vgdl::Rulebook;
 
 /// The size of the paper's levels: six patterns by four.
 const DEFAULT_SIZE: Size = Size::new(18, 12);
@@ -43,7 +40,7 @@ pub(crate) fn assemble(
     text: &str,
     read: &dyn Fn(&Path) -> Option<Vec<u8>>,
 ) -> Result<Game, Error> {
-    let book = compile::playable(text).map_err(|fault| fault.in_file(path))?;
+    let book = crate::vgdl::compile(text).map_err(|error| Fault::from(error).in_file(path))?;
     let sheet = art::sheet(&book, &|image| art::find(path, image, read));
     let mut definition = definition(book, path, &sheet);
     if let Some(line) = text.lines().next().and_then(|line| line.strip_prefix("# ")) {
@@ -56,7 +53,8 @@ fn definition(book: Rulebook, path: &Path, sheet: &art::Sheet) -> Definition {
     let name = paths::stem(path);
     let avatars = book.avatars();
     let placed = book.mapping.iter().flat_map(|it| &it.kinds).find(|&&it| avatars.contains(it));
-    let player = placed.map_or(crate::game::Sprite(0), |&kind| book.sprite(kind));
+    let player =
+        placed.map_or(crate::game::Sprite(0), |&kind| crate::game::Sprite::of_kind(&book, kind));
     Definition {
         reading: None,
         maps: None,

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Colour, Definition, GameError, Picture};
 use crate::level::{Cell, Grid, Tile};
+use crate::vgdl::{Kind, Rulebook};
 
 /// A game's sprite sheet, and how its tiles use it.
 #[derive(Clone, Debug)]
@@ -65,6 +66,14 @@ pub(crate) struct PlayerSprites {
     /// Digging.
     #[serde(default)]
     pub dig: Option<Sprite>,
+}
+
+impl Sprite {
+    /// The picture of a kind of VGDL sprite. The sheet has one for each tile, and then one for each
+    /// kind.
+    pub fn of_kind(book: &Rulebook, kind: Kind) -> Self {
+        Self((book.mapping.len() + kind.index()) as u16)
+    }
 }
 
 impl PlayerSprites {

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Jump, Rulebook};
+use super::Jump;
+use crate::vgdl::Rulebook;
 
 /// How the player moves and wins.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

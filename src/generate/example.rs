@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use crate::budget::Budget;
 use crate::game::{Axis, Game};
 use crate::level::{Cell, Grid, Level, PathMark, Region};
 use crate::map::Map;
 use crate::rules::Step;
-use crate::solve::{Budget, Monitor, best_run};
+use crate::solve::{Monitor, best_run};
 
 /// How many states the solver gets for finding an example's path, for each of its cells.
 const STATES_PER_CELL: u64 = 40;

@@ -1,13 +1,20 @@
 //! The steps from a template to a level, which are the same for every method.
 
+pub(super) mod constraint;
+pub(super) mod repair;
+pub(super) mod resample;
+pub(super) mod route;
+pub(super) mod whole_map;
+
 use std::sync::Arc;
 
-use super::site::Site;
-use super::{Error, Generated, Model, constraint, dressing, patches, resample, whole_map};
+use super::draft::Site;
+use super::methods::patches;
+use super::{Error, Generated, Model};
 use crate::art::Sketch;
 use crate::level::{Grid, Tile};
 use crate::map::Map;
-use crate::rules::Dice;
+use crate::random::Dice;
 use crate::solve::{self, CheckOptions, Edges, Monitor, Report, Solver};
 
 impl Model {
@@ -44,7 +51,7 @@ impl Model {
         monitor: &Monitor,
     ) -> Result<Generated, Error> {
         let sketch = self.sketch(&mut site, old_map, dice)?;
-        dressing::stage(rules, &mut site, dice, monitor)?;
+        route::stage(rules, &mut site, dice, monitor)?;
         let tiles = self.sample(&mut site, sketch.as_ref(), dice);
         let constraints = constraint::for_generating(rules, &site, &tiles, monitor)?;
         let mut done =

@@ -3,11 +3,12 @@
 use std::sync::OnceLock;
 
 use super::completion::{Overhang, overhangs};
+use crate::budget::Budget;
 use crate::game::{Game, Movement, Role};
 use crate::generate::{Slice, Slicing};
 use crate::level::{Cell, Grid, Level, Region, Size, Tile};
 use crate::rules::{Board, Finish, Solution};
-use crate::solve::{Budget, Frontier, Monitor};
+use crate::solve::{Frontier, Monitor};
 
 /// How many states exploring a segment may take, for each of its cells.
 pub(super) const STATES_PER_CELL: u64 = 400;

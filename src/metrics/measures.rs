@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use super::metric::has_gaps;
-use super::{Appraiser, Metric, Reference, count, items_on_route, terrain};
+use super::{Metric, Reference, count, items_on_route, terrain};
 use crate::game::{Game, Role};
 use crate::level::{Cell, Grid, Level, PathMark, Region};
 use crate::rules::{Action, Solution, Step};
 use crate::solve::{self, Monitor, Reach, Report};
+use crate::vgdl::Appraiser;
 
 /// The metrics of one level. Those that it leaves undefined, such as the jumps of a level that
 /// cannot be won, are absent.

@@ -1,8 +1,8 @@
 //! Playing a level one step at a time, from held keys or from recorded steps.
 
 use super::digging::Holes;
+use super::simulation::VgdlRun;
 use super::top_down::Turn;
-use super::vgdl::VgdlRun;
 use super::{
     Action, Board, Digging, Jumping, Need, Rules, State, StateOf, Status, Step, Terrain, TopDown,
     with_rules,

@@ -3,6 +3,10 @@
 //! The planner runs the game's own step function on a terrain that grants any need which the
 //! limits allow, at a price. Fitting a stroke and mending a level differ only in their [`Aim`].
 
+mod fit;
+mod playthrough;
+mod repair;
+
 use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -10,9 +14,13 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Budget;
-use super::flood::{Key, Lens, Seen};
-use super::search::{NodeId, Tree};
+pub use self::fit::Misfit;
+pub(crate) use self::fit::{Taste, fit, strays};
+pub(super) use self::playthrough::follow;
+pub(crate) use self::playthrough::{Course, Trial};
+pub(crate) use self::repair::{Thrift, mend};
+use super::search::{Key, Lens, NodeId, Seen, Tree};
+use crate::budget::Budget;
 use crate::game::Roles;
 use crate::level::{Cell, Grid, Size};
 use crate::rules::{Action, Need, Rules, State, Status, Terrain};

@@ -1,15 +1,24 @@
 //! Best-first search for a win, and the tree that every search keeps its states in.
 
+mod flood;
+mod move_graph;
+mod tour;
+
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use super::{Budget, Finding, Verdict};
+pub(crate) use self::flood::{Flood, Key, Lens, Seen, cell_key};
+pub(crate) use self::move_graph::MoveGraph;
+pub(crate) use self::tour::{Attempt, left_behind, plain_tour, tour};
+use super::Verdict;
+use crate::budget::Budget;
+use crate::play::Finding;
 use crate::rules::{Action, Board, Rules, StateOf, Status};
 
 /// Even the shortest search has about this many.
-pub(super) const FEW_STATES: usize = 256;
+pub(crate) const FEW_STATES: usize = 256;
 /// How many states a hasty search adds without getting any nearer, before it gives up. That is
 /// enough for a jumping player to try every way round within half a screen.
 const PATIENCE: u32 = 800;
@@ -19,7 +28,7 @@ const PATIENCE: u32 = 800;
 ///
 /// States that `is_new` turns down are dropped. If it turns down only states that are no better
 /// than one it has seen, then a verdict of unplayable is a proof.
-pub(super) fn best_first<R: Rules>(
+pub(crate) fn best_first<R: Rules>(
     rules: &R,
     board: &Board,
     roots: &[(StateOf<R>, u32)],
@@ -67,7 +76,7 @@ pub(super) fn best_first<R: Rules>(
 }
 
 /// What a search reached.
-pub(super) struct Searched<S> {
+pub(crate) struct Searched<S> {
     pub verdict: Verdict,
     /// The roots come first, in the order given.
     pub tree: Tree<S>,
@@ -83,7 +92,7 @@ impl<S> Searched<S> {
 }
 
 /// Tries every state that the step function can reach. Only tiny levels finish.
-pub(super) fn exhaustive<R: Rules>(
+pub(crate) fn exhaustive<R: Rules>(
     rules: &R,
     board: &Board,
     start: &StateOf<R>,
@@ -100,12 +109,12 @@ pub(super) fn exhaustive<R: Rules>(
 }
 
 /// States, each with the way that it was first reached.
-pub(super) struct Tree<S> {
+pub(crate) struct Tree<S> {
     nodes: Vec<Node<S>>,
 }
 
 /// A state's place in a [`Tree`]. Children come after their parents.
-pub(super) type NodeId = u32;
+pub(crate) type NodeId = u32;
 
 struct Node<S> {
     state: S,

@@ -4,8 +4,8 @@ use egui::{Align2, Color32, FontId, Rect, ScrollArea, Sense, StrokeKind, Ui, Vec
 
 use super::{theme, widget};
 use crate::editor::{Catalogue, Editor};
-use crate::game::Class;
 use crate::generate::{Pattern, Token};
+use crate::vgdl::Class;
 
 pub const WIDTH: f32 = 760.0;
 const COLUMNS: usize = 8;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Strips;
 use crate::game::Role;
-use crate::rules::Dice;
+use crate::random::Dice;
 
 /// What is wanted of one column or row of the level.
 #[derive(Clone, Debug)]

@@ -8,7 +8,7 @@ use crate::art::terrain::keep_least;
 use crate::art::theme::{Direction, Source, Theme};
 use crate::game::Role;
 use crate::level::{Cell, Grid, Size};
-use crate::rules::Dice;
+use crate::random::Dice;
 
 /// How many sequences are kept at each step, and how many of those may jump.
 const BEAM: usize = 64;

@@ -4,10 +4,9 @@ mod glyphs;
 
 use std::path::Path;
 
-pub(super) use glyphs::colour_named;
-
 use crate::formats::{paths, png};
-use crate::game::{Breed, Classes, Colour, Kind, Picture, Rulebook};
+use crate::game::{Colour, Picture};
+use crate::vgdl::{Breed, Classes, Kind, Rulebook};
 
 pub(super) const BACKGROUND: Colour = Colour::rgb(0x1c, 0x1d, 0x26);
 /// The folder of pictures, which is beside the game or, as in GVGAI, a few folders above it.

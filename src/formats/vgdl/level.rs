@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::tiles::{self, NOTHING};
-use super::{is_game, outline};
+use super::is_game;
 use crate::formats::Fault;
-use crate::game::{Author, Rulebook};
 use crate::level::{Cell, Grid, Size, Tile};
+use crate::vgdl::{Author, NOTHING, Rulebook, read_level_mapping};
 
 const MAPPING: &str = "LevelMapping";
 const DESCRIPTION: &str = "LevelDescription";
@@ -19,7 +18,7 @@ pub(in crate::formats) fn symbols(text: &str, book: &Rulebook) -> Result<Grid<ch
     }
     let (legend, rows): (_, Vec<_>) = match text.split_once(DESCRIPTION) {
         Some((head, rest)) if has_own_mapping(text) => {
-            (own_legend(head, book)?, rest.lines().skip(1).collect())
+            (read_level_mapping(head, book)?, rest.lines().skip(1).collect())
         }
         _ => {
             let legend = book.usual_tiles().map(|(_, it)| (it.symbol, it.symbol));
@@ -45,24 +44,6 @@ pub(in crate::formats) fn symbols(text: &str, book: &Rulebook) -> Result<Grid<ch
 
 pub(in crate::formats) fn has_own_mapping(text: &str) -> bool {
     text.trim_start().starts_with(MAPPING)
-}
-
-/// The game's symbol for each symbol of a level's own mapping.
-fn own_legend(head: &str, book: &Rulebook) -> Result<BTreeMap<char, char>, Fault> {
-    let (sections, mut legend) = (outline::parse(head)?, BTreeMap::new());
-    for line in sections.iter().flat_map(|section| section.descendants()) {
-        let (symbol, names) = tiles::mapping_line(line)?;
-        let is_same = |kinds: &[_]| {
-            kinds.len() == names.len()
-                && names
-                    .iter()
-                    .all(|name| book.kind_named(name).is_some_and(|it| kinds.contains(&it)))
-        };
-        let tile = book.mapping.iter().find(|mapping| is_same(&mapping.kinds));
-        let cause = || format!("no symbol of the game stands for \"{}\"", names.join(" "));
-        legend.insert(symbol, tile.ok_or_else(|| line.fault(cause()))?.symbol);
-    }
-    Ok(legend)
 }
 
 /// The text of a level that has sprites which the game has no symbol for, if this is one.

@@ -2,15 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{compile, is_game_file, is_level_of, level};
-use crate::formats::{Error, builtin, corpus, file, paths};
-use crate::game::{Game, Rulebook};
+use super::{is_game_file, is_level_of, level};
+use crate::formats::{Error, Fault, builtin, corpus, file, paths};
+use crate::game::Game;
 use crate::generate::Library;
 use crate::level::Tile;
+use crate::vgdl::{Rulebook, compile_leniently};
 
 /// The rules of a game, even of one that uses what cannot be played here.
 pub(crate) fn read_rules(path: &Path) -> Result<Rulebook, Error> {
-    let (book, _) = compile::lenient(&file::read_text(path)?).map_err(|it| it.in_file(path))?;
+    let (book, _) =
+        compile_leniently(&file::read_text(path)?).map_err(|it| Fault::from(it).in_file(path))?;
     Ok(book)
 }
 

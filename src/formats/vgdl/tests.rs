@@ -3,10 +3,11 @@ use proptest::prelude::*;
 use super::*;
 use crate::formats::file::IfExists;
 use crate::formats::{builtin, text};
-use crate::game::{Class, Classes, Role};
+use crate::game::Role;
 use crate::level::Level;
 use crate::rules::{Action, Simulation};
 use crate::testing::{game, seeded, vgdl_game, vgdl_text};
+use crate::vgdl::{Class, Classes};
 
 const CRYPT: &str = include_str!("../../../tilesets/crypt/crypt.txt");
 

@@ -6,11 +6,11 @@ use egui_plot::{Line, LineStyle, Plot};
 use super::generate::adjustable;
 use crate::editor::Editor;
 use crate::generate::{Generation, Method, Settings};
-use crate::metrics::Appraisal;
 use crate::ui::command::Command;
 use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
 use crate::ui::{theme, widget};
+use crate::vgdl::Appraisal;
 
 const EFFORTS: [(&str, Option<u64>); 3] = [
     ("Quick", Some(Settings::STEPS / 4)),

@@ -1,32 +1,11 @@
 //! A picture for a sprite that has none: a shape for what it does, a colour, and its initial.
 
-use crate::game::{
-    Behaviour, Breed, Class, Classes, Colour, Direction, Effect, Kind, Picture, Rulebook,
+use crate::game::{Colour, Picture};
+use crate::vgdl::{
+    Behaviour, Breed, Class, Classes, Direction, Effect, Kind, Rulebook, colour_named, colour_names,
 };
 
 pub(super) const SIDE: u32 = 16;
-
-const COLOURS: [(&str, u32); 19] = [
-    ("BLACK", 0x4a4c5c),
-    ("BLUE", 0x3f7fe0),
-    ("BROWN", 0x9a6a3c),
-    ("DARKBLUE", 0x35509e),
-    ("DARKGRAY", 0x5c6070),
-    ("GOLD", 0xf0c030),
-    ("GRAY", 0x8a8fa0),
-    ("GREEN", 0x4cb85c),
-    ("LIGHTBLUE", 0x7cc4f4),
-    ("LIGHTGRAY", 0xc0c4d0),
-    ("LIGHTGREEN", 0x9ce08c),
-    ("LIGHTORANGE", 0xf8bc78),
-    ("LIGHTRED", 0xf48c8c),
-    ("LIGHTYELLOW", 0xf8f0a0),
-    ("ORANGE", 0xf09038),
-    ("PINK", 0xf090c0),
-    ("RED", 0xe04848),
-    ("WHITE", 0xf0f0f4),
-    ("YELLOW", 0xf4e04c),
-];
 
 /// Words in a sprite's name that say what colour it should be.
 const HINTS: [(&str, &str); 14] = [
@@ -53,12 +32,6 @@ const FONT: [u16; 36] = [
     0o55655, 0o44447, 0o57755, 0o65555, 0o25552, 0o65644, 0o25563, 0o65655, 0o34216, 0o72222,
     0o55557, 0o55552, 0o55775, 0o55255, 0o55222, 0o71247,
 ];
-
-/// The colour that VGDL calls by this name.
-pub(in crate::formats::vgdl) fn colour_named(name: &str) -> Option<Colour> {
-    let [_, red, green, blue] = COLOURS.iter().find(|(own, _)| *own == name)?.1.to_be_bytes();
-    Some(Colour::rgb(red, green, blue))
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Shape {
@@ -172,7 +145,7 @@ impl Shape {
 /// The colour that a name suggests, or that is written, or else the next for the class.
 fn colour(breed: &Breed, class: Class, shape: Shape, number: usize) -> Colour {
     let name = breed.name.to_lowercase();
-    let spelled = COLOURS.iter().map(|it| it.0).find(|it| name.starts_with(&it.to_lowercase()));
+    let spelled = colour_names().find(|it| name.starts_with(&it.to_lowercase()));
     let hinted = HINTS.iter().find(|(word, _)| name.contains(word)).map(|&(_, colour)| colour);
     // An avatar's name says what it carries, and not what it is.
     let hinted = hinted.filter(|_| class != Class::Avatar);

@@ -1,0 +1,60 @@
+//! How much searching is left. It is counted in states, so every machine stops at the same one.
+
+mod monitor;
+
+pub use self::monitor::Monitor;
+
+/// An allowance of states.
+#[derive(Clone, Debug)]
+pub(crate) struct Budget<'a> {
+    left: u64,
+    is_hasty: bool,
+    monitor: &'a Monitor,
+}
+
+/// The budget ran out, or the work was cancelled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Spent;
+
+impl<'a> Budget<'a> {
+    pub fn new(states: u64, monitor: &'a Monitor) -> Self {
+        Self { left: states, is_hasty: false, monitor }
+    }
+
+    /// The same allowance, for a caller who would rather ease a level than wait for a long way
+    /// round. A search that fails then costs what its barrier does, and not all that lies before it.
+    pub fn hasty(self) -> Self {
+        Self { is_hasty: true, ..self }
+    }
+
+    pub fn is_hasty(&self) -> bool {
+        self.is_hasty
+    }
+
+    pub fn left(&self) -> u64 {
+        self.left
+    }
+
+    /// Pays for one state.
+    #[inline]
+    pub fn spend(&mut self) -> Result<(), Spent> {
+        self.spend_many(1)
+    }
+
+    /// Pays for some states, if there are that many left.
+    #[inline]
+    pub fn spend_many(&mut self, states: u64) -> Result<(), Spent> {
+        self.left =
+            self.left.checked_sub(states).filter(|_| !self.monitor.is_cancelled()).ok_or(Spent)?;
+        Ok(())
+    }
+
+    /// Lets one stage of a search use at most a share of what is left, so later ones get a turn.
+    pub fn with_share<T>(&mut self, one_in: u64, stage: impl FnOnce(&mut Self) -> T) -> T {
+        let held_back = self.left - self.left / one_in;
+        self.left -= held_back;
+        let result = stage(self);
+        self.left += held_back;
+        result
+    }
+}

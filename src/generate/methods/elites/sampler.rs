@@ -1,0 +1,92 @@
+//! Whole levels from Gram-Elites: elites in a row, joined through the n-gram.
+
+use std::sync::Arc;
+
+use rand::SeedableRng;
+use rand::seq::IndexedRandom;
+use rand_chacha::ChaCha8Rng;
+
+use super::Elites;
+use super::ngram::Genome;
+use crate::game::{Game, Roles};
+use crate::generate::draft::{Canvas, Site};
+use crate::generate::methods::markov::Markov;
+use crate::generate::{Error, Example, Method, Sampler, Slicing, Training};
+use crate::level::{Cell, Grid, Tile};
+use crate::random::Dice;
+use crate::solve::Monitor;
+
+/// Fewer steps than a library gets, since a level uses only a few elites.
+const STEPS: usize = 500;
+
+/// Lays out elites. Slices cannot bend to a route or a lock, so a Markov chain fills in there.
+pub(crate) struct EliteSampler {
+    elites: Elites,
+    filler: Markov,
+}
+
+impl EliteSampler {
+    pub fn train(
+        game: &Arc<Game>,
+        examples: &[Example],
+        training: Training,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        let filler =
+            Markov::train(game, examples, Training { method: Method::Mdmc, ..training }, monitor)?;
+        let slicing = Slicing::of(game);
+        let breadths =
+            examples.iter().map(|example| slicing.length_and_breadth(example.level.size()).1);
+        let length = slicing.length_and_breadth(Elites::segment_size(game)).0;
+        let mut elites = Elites::new(
+            Arc::clone(game),
+            examples,
+            slicing.size(length, breadths.max().unwrap_or(1)),
+            0,
+        )?;
+        elites.run(STEPS, monitor);
+        if monitor.is_cancelled() { Err(Error::Cancelled) } else { Ok(Self { elites, filler }) }
+    }
+
+    /// Elites in a row, as a level of the site's size. There are none if none was crossable.
+    fn lay_out(&self, site: &Site<'_>, dice: Dice) -> Option<Grid<Tile>> {
+        let (slicing, ngram) = (Slicing::of(site.game), &self.elites.ngram);
+        let (length, breadth) = slicing.length_and_breadth(site.size());
+        let genomes: Vec<_> = self.elites.elites().map(|(_, elite)| &elite.genome).collect();
+        let mut rng = ChaCha8Rng::seed_from_u64(dice.about("elites").below(u32::MAX).into());
+        let mut row = Genome::new();
+        while row.len() < length {
+            let next = genomes.choose(&mut rng)?;
+            row = ngram
+                .connect(row.clone(), next)
+                .filter(|longer| longer.len() > row.len())
+                .unwrap_or_else(|| [&row[..], next].concat());
+        }
+        let tiles = slicing.join(&ngram.slices_of(&row[..length]));
+        Some(slicing.join(&slicing.pieces(site.game, &tiles, breadth)))
+    }
+}
+
+impl Sampler for EliteSampler {
+    fn fill(&self, site: &Site<'_>, canvas: Canvas, dice: Dice) -> Grid<Tile> {
+        // Only a first sample is laid out. Anything later mends a part, and must fit around it.
+        let is_first = canvas == site.blank_canvas();
+        let Some(mut tiles) = is_first.then(|| self.lay_out(site, dice)).flatten() else {
+            return self.filler.fill(site, canvas, dice);
+        };
+        canvas.iter().for_each(|(cell, kept)| tiles[cell] = kept.unwrap_or(tiles[cell]));
+        let misfits =
+            tiles.iter().filter(|&(cell, tile)| !site.allows(cell, tile)).map(|(cell, _)| cell);
+        self.filler.fill(site, site.erase(&tiles, misfits), dice)
+    }
+
+    fn affinities(
+        &self,
+        site: &Site<'_>,
+        tiles: &Grid<Tile>,
+        cells: &[Cell],
+        roles: Roles,
+    ) -> Vec<f32> {
+        self.filler.affinities(site, tiles, cells, roles)
+    }
+}

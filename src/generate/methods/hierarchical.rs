@@ -1,0 +1,114 @@
+//! Hierarchical MdMC, after Snodgrass and Ontañón: a map of chunks first, and then their tiles.
+//!
+//! The map is the section layer. Whatever the designer has not painted of it, a high-level chain
+//! samples, and the low-level chains then choose each tile given its section.
+
+mod clusters;
+mod distance;
+mod medoids;
+mod role_counts;
+
+use std::sync::Arc;
+
+pub(crate) use self::clusters::Clusters;
+use self::role_counts::Habits;
+use super::markov::{MapChain, Markov};
+use crate::game::{Game, Roles};
+use crate::generate::draft::{Canvas, Site};
+use crate::generate::{Error, Example, Sampler, Training};
+use crate::level::{Cell, Grid, Level, Section, Tile};
+use crate::random::Dice;
+use crate::solve::Monitor;
+
+pub(crate) struct Hierarchy {
+    pub clusters: Arc<Clusters>,
+    habits: Habits,
+    high: MapChain,
+    /// Its contexts begin with the section, which makes it one chain for each.
+    low: Markov,
+}
+
+impl Hierarchy {
+    pub fn train(
+        game: &Game,
+        examples: &[Example],
+        picked: &[Grid<Tile>],
+        training: Training,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        let clusters = Clusters::find(game, examples, picked, training.clustering, monitor);
+        let clusters = clusters.filter(|_| !monitor.is_cancelled()).ok_or(Error::Cancelled)?;
+        let mut examples = examples.to_vec();
+        let maps: Vec<_> = examples.iter().map(|it| clusters.map(it.level.tiles())).collect();
+        for (example, map) in examples.iter_mut().zip(&maps) {
+            paint(&mut example.level, &clusters, map);
+        }
+        // A picked chunk that is like nothing in the corpus is its section's only example.
+        for (section, medoid) in clusters.medoids() {
+            if maps.iter().all(|map| !map.values().contains(&section)) {
+                let mut level = Level::new(medoid.clone());
+                paint(&mut level, &clusters, &medoid.map(|_| section));
+                examples.push(Example::new(section.letter(), level));
+            }
+        }
+        Ok(Self {
+            habits: Habits::learn(game, &clusters, &examples),
+            high: MapChain::train(&maps, game.movement().axis(), training.neighbourhood),
+            low: Markov::train(game, &examples, training, monitor)?,
+            clusters: Arc::new(clusters),
+        })
+    }
+
+    /// A section for each cell: the painted one, or else one that suits what is settled there.
+    pub fn sections(&self, site: &Site<'_>, canvas: &Canvas, dice: Dice) -> Grid<Section> {
+        let chunks = self.clusters.chunks(site.size());
+        let painted = |cell| self.painted(site, cell);
+        let choices =
+            Grid::from_fn(chunks.size(), |chunk| match painted(chunks.region(chunk).centre()) {
+                Some(section) => vec![section],
+                None => self.habits.suiting(site, canvas, chunks.square(chunk)),
+            });
+        self.under_paint(site, &self.high.sample(&choices, site, dice.about("map")))
+    }
+
+    fn painted(&self, site: &Site<'_>, cell: Cell) -> Option<Section> {
+        site.template.painted_sections()[cell].filter(|&section| self.clusters.has(section))
+    }
+
+    fn under_paint(&self, site: &Site<'_>, map: &Grid<Section>) -> Grid<Section> {
+        let chunks = self.clusters.chunks(site.size());
+        let section = |cell| self.painted(site, cell).unwrap_or(map[chunks.containing(cell)]);
+        Grid::from_fn(site.size(), section)
+    }
+}
+
+/// Paints a level's section layer with a high-level map.
+fn paint(level: &mut Level, clusters: &Clusters, map: &Grid<Section>) {
+    let sections = clusters.chunks(level.size()).spread(map);
+    sections.iter().for_each(|(cell, section)| level.set_section(cell, Some(section)));
+}
+
+impl Sampler for Hierarchy {
+    fn fill(&self, site: &Site<'_>, canvas: Canvas, dice: Dice) -> Grid<Tile> {
+        let sections = self.sections(site, &canvas, dice);
+        self.low.fill_under(site, Some(&sections), &canvas, dice)
+    }
+
+    fn affinities(
+        &self,
+        site: &Site<'_>,
+        tiles: &Grid<Tile>,
+        cells: &[Cell],
+        roles: Roles,
+    ) -> Vec<f32> {
+        let sections = self.under_paint(site, &self.clusters.map(tiles));
+        self.low.affinities_under(site, Some(&sections), tiles, cells, roles)
+    }
+
+    fn hierarchy(&self) -> Option<&Self> {
+        Some(self)
+    }
+}
+
+#[cfg(test)]
+mod tests;

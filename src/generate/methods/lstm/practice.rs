@@ -1,0 +1,125 @@
+//! Practice: a network writes levels, the solver marks them, and the network learns from that.
+//!
+//! A few dozen examples cannot show just how far a jump carries. The network's own attempts can.
+//! It imitates some of them, with their paths put right, and it unlearns the places in all of
+//! them that stop a player who is a little less than perfect.
+
+use std::ops::Range;
+
+use super::excess::Plenty;
+use super::token_sampler::Writer;
+use super::tokenized::{Page, Text};
+use super::{Card, Network, Token};
+use crate::game::Game;
+use crate::generate::{Example, Settings, Slicing};
+use crate::level::Level;
+use crate::random::Dice;
+use crate::solve::{self, CheckOptions, Edges, Monitor, find_structures};
+
+/// How many times as much a token of a mistake is unlearned as one of an example is learned.
+const MISTAKE_WEIGHT: f32 = 4.0;
+/// How many slices before a mistake are read, and how many of it at most are unlearned.
+const MISTAKE_SLICES: usize = 12;
+
+/// How the levels of one game are set and marked.
+pub(super) struct Practice {
+    pub game: Game,
+    /// The slices in a level.
+    pub length: usize,
+    pub plenty: Plenty,
+}
+
+/// What is to be learned from a level that the network wrote.
+pub(super) struct Marks {
+    /// Whether it can be won, and has no glut. An imitated level is no fair test, and is not asked.
+    pub is_playable: Option<bool>,
+    pub to_imitate: Vec<Text>,
+    pub to_unlearn: Vec<Text>,
+}
+
+impl Practice {
+    /// Has a network write a level, finds its mistakes and, if it is to be imitated, corrects it.
+    pub fn exercise(
+        &self,
+        network: &Network,
+        is_imitated: bool,
+        dice: Dice,
+        monitor: &Monitor,
+    ) -> Marks {
+        let (game, card) = (&self.game, &network.card);
+        let writer = Writer::new(network, &Settings::default(), dice);
+        // A rare tile that was cut off from what is imitated would get rarer each time.
+        let writer = if is_imitated { writer.without_cut_off() } else { writer };
+        let (opening, mut written) = (writer.opening(), self.write(writer, card, is_imitated));
+        let tile = |token: Token| token.symbol().and_then(|it| game.tile_with_symbol(it));
+        let tiles =
+            Slicing::of(game).join(&written.slices).map(|it| tile(it).unwrap_or(game.empty_tile()));
+        let example = Example::new("", Level::new(tiles));
+        self.plenty.shun_gluts(&mut written);
+        let has_glut = written.is_shunned.contains(&true);
+        written.shun_tight_spots(game, &example.level, monitor);
+
+        let mistake = |slices: Range<usize>| {
+            // The slice before the last foothold has a say in what follows.
+            let blamed =
+                slices.start.saturating_sub(1)..slices.end.min(slices.start + MISTAKE_SLICES);
+            let read = slices.start.saturating_sub(MISTAKE_SLICES)..blamed.end;
+            let weight = |slice| if blamed.contains(&slice) { -MISTAKE_WEIGHT } else { 0.0 };
+            written.weighted_text(card, opening, read, weight)
+        };
+        let is_won = || {
+            solve::check(game, &example.level, CheckOptions::default(), monitor).solution.is_some()
+        };
+        Marks {
+            is_playable: (!is_imitated).then(|| !has_glut && is_won()),
+            to_unlearn: written.shunned().map(mistake).collect(),
+            to_imitate: if is_imitated {
+                self.corrected(written, &example, card, monitor)
+            } else {
+                Vec::new()
+            },
+        }
+    }
+
+    /// The tokens of a level, with the path that the network imagines.
+    ///
+    /// One that is imitated may end at its mark, or the network would learn to put none.
+    fn write(&self, mut writer: Writer<'_>, card: &Card, may_end: bool) -> Page {
+        let mut slices = Vec::new();
+        for number in 0..self.length {
+            if may_end && number > 0 && writer.would_end(number) {
+                return Page { has_end: true, ..Page::unfinished(slices) };
+            }
+            let slice = slices.push_mut(vec![Token::Depth; card.breadth]);
+            writer.slice(number, |place, odds| {
+                let token =
+                    odds.draw(|token| card.tokens[token].symbol().is_some()).unwrap_or_default();
+                slice[place] = card.tokens[token];
+                token
+            });
+        }
+        Page::unfinished(slices)
+    }
+
+    /// The strings of a level with its true path, and with its broken structures shunned too.
+    fn corrected(
+        &self,
+        written: Page,
+        example: &Example,
+        card: &Card,
+        monitor: &Monitor,
+    ) -> Vec<Text> {
+        let (game, level) = (&self.game, &example.level);
+        let mut slices = Page::new(game, example, card.breadth, true, monitor).slices;
+        // The player may pass a tile that no path passed in the examples.
+        for token in slices.iter_mut().flatten().filter(|token| !card.tokens.contains(token)) {
+            *token = token.symbol().map_or(*token, Token::Tile);
+        }
+        let mut page = Page { slices, ..written };
+        let structures = find_structures(game, level.tiles(), Edges::Whole);
+        for broken in structures.iter().filter(|found| !found.is_whole) {
+            page.shun(game, level, broken.region.cells());
+        }
+        page.texts(card, 0..page.slices.len()).collect()
+    }
+}

@@ -1,0 +1,229 @@
+//! Filling a canvas with a network. Kept tiles, routes and other limits mask its softmax.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::token_sampler::{Odds, Writer};
+use super::{Network, Token};
+use crate::game::{Game, Movement, Roles};
+use crate::generate::draft::{Canvas, Site};
+use crate::generate::{Error, Sampler, Slicing};
+use crate::level::{Cell, Grid, PathMark, Size, Tile};
+use crate::random::Dice;
+use crate::solve::{Edges, find_structures};
+
+/// How many slices are read before the first that is written. Training looks back no further.
+const RUN_UP: usize = 12;
+/// The least that a cell suits any role, so that every cell has its chance.
+const LEAST_AFFINITY: f32 = 1e-9;
+
+/// A network, with its tokens matched to a game's tiles.
+pub(crate) struct NetworkSampler {
+    pub network: Arc<Network>,
+    /// The tile of each token that has one.
+    tiles: Vec<Option<Tile>>,
+    slicing: Slicing,
+    has_sky: bool,
+}
+
+/// A strip of a level, as broad as the network's slices, that is written as one string.
+#[derive(Clone, Copy)]
+struct Band {
+    /// The place in the level's slices of the band's first. The band may stick out of the level.
+    offset: i32,
+    number: u64,
+}
+
+/// Whether empty cells may take parts of structures.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Parts {
+    Allowed,
+    Forbidden,
+}
+
+impl NetworkSampler {
+    pub fn new(game: &Game, network: Arc<Network>) -> Result<Self, Error> {
+        network.suits(game)?;
+        let tile = |token: &Token| game.tile_with_symbol(token.symbol()?);
+        let tiles = network.card.tokens.iter().map(tile).collect();
+        let slicing = Slicing::of(game);
+        let has_sky = matches!(game.movement(), Movement::Jumping { .. }) && !slicing.is_vertical();
+        Ok(Self { network, tiles, slicing, has_sky })
+    }
+
+    /// The size of the level that the network writes when it is left to put the end mark.
+    ///
+    /// It reads the template up to its last locked tile, and keeps the template's breadth.
+    pub fn natural_size(&self, site: &Site<'_>, dice: Dice) -> Size {
+        let (size, mut canvas) = (site.size(), site.blank_canvas());
+        let (length, breadth) = self.slicing.length_and_breadth(size);
+        let kept = self.slicing.span(canvas.cells_where(|tile| tile.is_some()), size).end;
+        let Some(band) = self.bands(size).next() else { return size };
+        let mut writer = Writer::new(&self.network, site.settings, dice.fork(band.number));
+        let (mut slice, longest) = (0, (Size::MAX_SIDE as usize).min(Size::MAX_AREA / breadth));
+        while slice < longest && (slice < kept.max(1) || !writer.would_end(slice)) {
+            writer.slice(slice, |place, odds| {
+                // The template may be shorter than what is written, but its sky is still sky.
+                let cell = self.cell(size, band, slice.min(length - 1), place);
+                if slice < length || !size.contains(cell) {
+                    self.choose(site, &mut canvas, cell, Parts::Allowed, odds)
+                } else {
+                    odds.draw(|token| self.tiles[token].is_some()).unwrap_or_default()
+                }
+            });
+            slice += 1;
+        }
+        self.slicing.size(slice, breadth)
+    }
+
+    /// The cells that the network marks as the player's path, as it reads the site's level.
+    pub fn imagine_path(&self, site: &Site<'_>, dice: Dice) -> Grid<bool> {
+        let mut path = Grid::filled(site.size(), false);
+        let (length, _) = self.slicing.length_and_breadth(site.size());
+        let mut canvas = site.template.tiles().map(Some);
+        self.write(site, &mut canvas, 0..length, Parts::Allowed, dice, |cell, _, token| {
+            path.set(cell, matches!(token, Token::Path(_)));
+        });
+        path
+    }
+
+    /// Fills the empty cells of a canvas.
+    fn complete(
+        &self,
+        site: &Site<'_>,
+        mut canvas: Canvas,
+        parts: Parts,
+        dice: Dice,
+    ) -> Grid<Tile> {
+        let slices = self.slicing.span(canvas.cells_where(|tile| tile.is_none()), site.size());
+        self.write(site, &mut canvas, slices, parts, dice, |_, _, _| {});
+        Grid::from_fn(site.size(), |cell| canvas[cell].unwrap_or_else(|| site.plain_tile(cell)))
+    }
+
+    /// Writes some slices, and tells `watch` of each cell's odds and token.
+    fn write(
+        &self,
+        site: &Site<'_>,
+        canvas: &mut Canvas,
+        slices: Range<usize>,
+        parts: Parts,
+        dice: Dice,
+        mut watch: impl FnMut(Cell, &Odds<'_>, Token),
+    ) {
+        // Depth marks make sense only from the start.
+        let has_depth = self.network.recipe().encoding.depth;
+        let first = if has_depth { 0 } else { slices.start.saturating_sub(RUN_UP) };
+        for band in self.bands(site.size()) {
+            let mut writer = Writer::new(&self.network, site.settings, dice.fork(band.number));
+            for slice in first..slices.end {
+                writer.slice(slice, |place, odds| {
+                    let cell = self.cell(site.size(), band, slice, place);
+                    let token = self.choose(site, canvas, cell, parts, odds);
+                    watch(cell, odds, self.network.card.tokens[token]);
+                    token
+                });
+            }
+        }
+    }
+
+    /// Draws the token for a cell, and if the cell is empty, gives it that token's tile.
+    fn choose(
+        &self,
+        site: &Site<'_>,
+        canvas: &mut Canvas,
+        cell: Cell,
+        parts: Parts,
+        odds: &Odds<'_>,
+    ) -> usize {
+        let is_on_route = site
+            .path
+            .as_ref()
+            .and_then(|path| path.marks.get(cell))
+            .is_some_and(|it| it != PathMark::Off);
+        let draw = |test: &dyn Fn(Tile) -> bool| {
+            let fits = |token: usize| self.tiles[token].is_some_and(test);
+            let is_marked =
+                |token: usize| matches!(self.network.card.tokens[token], Token::Path(_));
+            let marked = is_on_route.then(|| odds.draw(|token| fits(token) && is_marked(token)));
+            marked.flatten().or_else(|| odds.draw(fits))
+        };
+        let game = site.game;
+        let tile = match canvas.get(cell) {
+            Some(Some(kept)) => kept,
+            Some(None) => {
+                let may_stand = |tile| parts == Parts::Allowed || !game.is_structure_part(tile);
+                let drawn = draw(&|tile| site.allows(cell, tile) && may_stand(tile));
+                canvas[cell] = drawn.and_then(|token| self.tiles[token]);
+                match drawn {
+                    Some(token) => return token,
+                    None => *canvas[cell].insert(site.plain_tile(cell)),
+                }
+            }
+            // What a lower level cuts off is sky. In other games it is as good as the rest.
+            None if self.has_sky => game.empty_tile(),
+            None => return draw(&|_| true).unwrap_or_default(),
+        };
+        // A tile that the examples lack is read as one that does the same.
+        let alike = || draw(&|other| game.role(other) == game.role(tile));
+        draw(&|other| other == tile).or_else(alike).or_else(|| draw(&|_| true)).unwrap_or_default()
+    }
+
+    /// A level that is broader than the examples is written in bands, unless the rest can be sky.
+    fn bands(&self, size: Size) -> impl Iterator<Item = Band> {
+        let (own, (_, breadth)) =
+            (self.network.card.breadth, self.slicing.length_and_breadth(size));
+        let count = if self.has_sky { 1 } else { breadth.div_ceil(own) };
+        let (own, breadth, is_vertical) = (own as i32, breadth as i32, self.slicing.is_vertical());
+        (0..count as i32).map(move |band| Band {
+            offset: if is_vertical { band * own } else { breadth - (band + 1) * own },
+            number: band as u64,
+        })
+    }
+
+    fn cell(&self, size: Size, band: Band, slice: usize, place: usize) -> Cell {
+        self.slicing.cell(slice as i32, band.offset + place as i32, size)
+    }
+}
+
+impl Sampler for NetworkSampler {
+    fn fill(&self, site: &Site<'_>, canvas: Canvas, dice: Dice) -> Grid<Tile> {
+        let tiles = self.complete(site, canvas.clone(), Parts::Allowed, dice);
+        if site.settings.raw {
+            return tiles;
+        }
+        // A network cannot see a limit coming, so it may begin a structure that has no room.
+        let structures = find_structures(site.game, &tiles, Edges::Whole);
+        let broken = structures.iter().filter(|found| !found.is_whole);
+        let is_new_part = |&cell: &Cell| {
+            canvas.get(cell) == Some(None) && site.game.is_structure_part(tiles[cell])
+        };
+        let mut second = tiles.map(Some);
+        broken
+            .flat_map(|found| found.region.cells())
+            .filter(is_new_part)
+            .for_each(|cell| second[cell] = None);
+        self.complete(site, second, Parts::Forbidden, dice)
+    }
+
+    fn affinities(
+        &self,
+        site: &Site<'_>,
+        tiles: &Grid<Tile>,
+        cells: &[Cell],
+        roles: Roles,
+    ) -> Vec<f32> {
+        let has_role = |token: usize| {
+            self.tiles[token].is_some_and(|tile| roles.contains(site.game.role(tile)))
+        };
+        let (mut canvas, mut chances) = (tiles.map(Some), tiles.map(|_| 0.0));
+        let slices = self.slicing.span(cells.iter().copied(), site.size());
+        self.write(site, &mut canvas, slices, Parts::Allowed, Dice::new(0), |cell, odds, _| {
+            chances.set(cell, odds.chance(has_role));
+        });
+        cells.iter().map(|&cell| chances.get(cell).unwrap_or(0.0).max(LEAST_AFFINITY)).collect()
+    }
+
+    fn network(&self) -> Option<&Self> {
+        Some(self)
+    }
+}

@@ -1,0 +1,93 @@
+//! A few lanes of a batch: the share of one step of training that one thread does.
+
+use rand::seq::IndexedRandom;
+use rand::{Rng, RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::Recipe;
+use super::net::{Dropout, Loss, Prompt, Shape, Unrolled, Weights};
+use super::tokenized::Text;
+use crate::solve::Monitor;
+
+/// How many steps an error is propagated back through.
+pub(super) const WINDOW: usize = 200;
+const LANES: usize = Recipe::SHARD as usize;
+
+/// Lanes that read on for ever, each beginning another text when it finishes one.
+pub(super) struct Lanes {
+    unrolled: Unrolled,
+    bookmarks: [Bookmark; LANES],
+    rng: ChaCha8Rng,
+    /// The gradient of the loss of the last window.
+    pub gradient: Weights,
+}
+
+struct Bookmark {
+    text: Text,
+    step: usize,
+}
+
+impl Lanes {
+    pub fn new(shape: Shape, texts: &[Text], rng: &mut impl Rng) -> Self {
+        // Levels of one size would otherwise all begin and end together.
+        let anywhere = |_| {
+            let text = texts.choose(rng).cloned().unwrap_or_default();
+            Bookmark { step: rng.random_range(0..text.len().max(1) as u32) as usize, text }
+        };
+        Self {
+            unrolled: Unrolled::new(shape, LANES, WINDOW),
+            bookmarks: std::array::from_fn(anywhere),
+            rng: ChaCha8Rng::from_rng(rng),
+            gradient: Weights::zeros(shape),
+        }
+    }
+
+    /// Gives each lane that has finished its text another.
+    ///
+    /// A text begins at a window's start with a blank mind, as it does when it is sampled.
+    pub fn refill(&mut self, mut next: impl FnMut() -> Text) {
+        for (lane, bookmark) in self.bookmarks.iter_mut().enumerate() {
+            if bookmark.step >= bookmark.text.len() {
+                *bookmark = Bookmark { text: next(), step: 0 };
+                self.unrolled.forget(lane);
+            }
+        }
+    }
+
+    /// Reads the next window, and works out its gradient.
+    pub fn learn(&mut self, weights: &Weights, dropout: Dropout) -> Loss {
+        let prompts = window(self.bookmarks.each_ref().map(|it| &it.text[it.step..]));
+        self.bookmarks.iter_mut().for_each(|bookmark| bookmark.step += WINDOW);
+        self.unrolled.drop_out(dropout, &mut self.rng);
+        let loss = self.unrolled.forward(weights, &prompts);
+        self.unrolled.backward(weights, &prompts, &mut self.gradient);
+        loss
+    }
+}
+
+/// The loss on some texts, each read once from its start, with no dropout.
+pub(super) fn test<'a>(
+    weights: &Weights,
+    texts: impl Iterator<Item = &'a Text>,
+    monitor: &Monitor,
+) -> Loss {
+    let (mut texts, mut unrolled) = (texts.fuse(), Unrolled::new(weights.shape, LANES, WINDOW));
+    let (mut rests, mut loss) = ([&[] as &[Prompt]; LANES], Loss::default());
+    loop {
+        for (lane, rest) in rests.iter_mut().enumerate().filter(|(_, rest)| rest.is_empty()) {
+            *rest = texts.next().map_or(&[], |text| text);
+            unrolled.forget(lane);
+        }
+        if monitor.is_cancelled() || rests.iter().all(|rest| rest.is_empty()) {
+            return loss;
+        }
+        loss = loss + unrolled.forward(weights, &window(rests));
+        rests = rests.map(|rest| rest.get(WINDOW..).unwrap_or_default());
+    }
+}
+
+/// The beginnings of some texts, interleaved. One that runs out is padded with idle prompts.
+fn window(rests: [&[Prompt]; LANES]) -> Vec<Prompt> {
+    let step = |step| rests.map(|rest| rest.get(step).cloned().unwrap_or_default());
+    (0..WINDOW).flat_map(step).collect()
+}

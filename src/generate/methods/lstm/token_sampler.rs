@@ -1,0 +1,130 @@
+//! Writing a string with a network: each token is drawn from those that are allowed.
+
+use super::encoding::{Opening, Slot};
+use super::input::Cursor;
+use super::net::Reader;
+use super::{Card, Network, Token};
+use crate::generate::Settings;
+use crate::random::Dice;
+
+/// A token that is less likely than the likeliest by more than this, in nats, is never drawn. That
+/// is odds of about 1 to 180. A level has thousands of tokens, so without it each has a few slips.
+const CUT_OFF: f32 = 5.2;
+
+/// A level's string, as far as it has been written.
+pub(super) struct Writer<'a> {
+    card: &'a Card,
+    reader: Reader<'a>,
+    cursor: Cursor<'a>,
+    /// Whether the network has read the input for the next slot.
+    has_read: bool,
+    opening: Opening,
+    /// The inverse of the temperature.
+    sharpness: f32,
+    cut_off: f32,
+    dice: Dice,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(network: &'a Network, settings: &Settings, dice: Dice) -> Self {
+        let openings = network.recipe().encoding.openings();
+        Self {
+            card: &network.card,
+            reader: Reader::new(&network.weights),
+            cursor: Cursor::new(&network.card),
+            has_read: false,
+            opening: openings[dice.about("opening").below(openings.len() as u32) as usize],
+            sharpness: settings.sharpness(),
+            cut_off: CUT_OFF,
+            dice,
+        }
+    }
+
+    /// A writer that draws even the least likely tokens.
+    pub fn without_cut_off(self) -> Self {
+        Self { cut_off: f32::INFINITY, ..self }
+    }
+
+    /// Writes a slice. For each place in it, `choose` gives the number of the token.
+    pub fn slice(&mut self, slice: usize, mut choose: impl FnMut(usize, &Odds<'_>) -> usize) {
+        for slot in self.slots(slice) {
+            self.read_up_to(slot);
+            let token = match slot {
+                Slot::Mark(mark) => self.card.number(mark),
+                Slot::Place { place, .. } => {
+                    choose(place, &self.odds(self.dice.fork(slice as u64).fork(place as u64)))
+                        as u16
+                }
+            };
+            self.cursor.put(slot, token);
+            self.has_read = false;
+        }
+    }
+
+    /// Whether the network would end the level here, before this slice.
+    pub fn would_end(&mut self, slice: usize) -> bool {
+        self.slots(slice).next().inspect(|&slot| self.read_up_to(slot));
+        // The end is unlikely at any one slice, so the cut-off would put it off for ever.
+        let next =
+            Odds { cut_off: f32::INFINITY, ..self.odds(self.dice.about("end").fork(slice as u64)) }
+                .draw(|_| true);
+        next == Some(self.card.number(Token::LevelEnd).into())
+    }
+
+    pub fn opening(&self) -> Opening {
+        self.opening
+    }
+
+    fn slots(&self, slice: usize) -> impl Iterator<Item = Slot> + use<> {
+        self.card.recipe.encoding.slots(self.opening, slice, self.card.breadth)
+    }
+
+    fn read_up_to(&mut self, slot: Slot) {
+        if !std::mem::replace(&mut self.has_read, true) {
+            self.reader.read(&self.cursor.input(slot));
+        }
+    }
+
+    fn odds(&mut self, dice: Dice) -> Odds<'_> {
+        Odds {
+            scores: self.reader.scores(),
+            sharpness: self.sharpness,
+            cut_off: self.cut_off,
+            dice,
+        }
+    }
+}
+
+/// What the network expects next.
+pub(super) struct Odds<'a> {
+    scores: &'a [f32],
+    sharpness: f32,
+    cut_off: f32,
+    dice: Dice,
+}
+
+impl Odds<'_> {
+    /// Draws from the softmax over the tokens that are allowed, if any is.
+    ///
+    /// Ruling out other tokens than the one that was drawn does not change the draw.
+    pub fn draw(&self, is_allowed: impl Fn(usize) -> bool) -> Option<usize> {
+        let allowed = || self.scores.iter().enumerate().filter(|&(token, _)| is_allowed(token));
+        let best = allowed().map(|(_, &score)| score).reduce(f32::max)?;
+
+        let entrants = allowed().filter_map(|(token, score)| {
+            let shortfall = (best - score) * self.sharpness;
+            let time = || self.dice.fork(token as u64).race(libm::expf(-shortfall));
+            (shortfall < self.cut_off).then(|| (token, time()))
+        });
+        entrants.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(token, _)| token)
+    }
+
+    /// The chance that the next token passes a test.
+    pub fn chance(&self, test: impl Fn(usize) -> bool) -> f32 {
+        let best = self.scores.iter().copied().fold(f32::MIN, f32::max);
+        let weight = |token: usize| libm::expf(self.scores[token] - best);
+        let all = 0..self.scores.len();
+        all.clone().filter(|&token| test(token)).map(weight).sum::<f32>()
+            / all.map(weight).sum::<f32>()
+    }
+}

@@ -1,0 +1,245 @@
+//! Training a network an epoch at a time, and keeping the one that tests best.
+
+use std::collections::BTreeSet;
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use rand_chacha::ChaCha8Rng;
+
+use super::excess::Plenty;
+use super::net::{Adam, Dropout, Loss, Weights};
+use super::practice::{Marks, Practice};
+use super::shard::{self, Lanes, WINDOW};
+use super::tokenized::Page;
+use super::training_data::Syllabus;
+use super::{Card, Epoch, Network, Recipe, Token};
+use crate::game::{Game, Movement, Role};
+use crate::generate::{Error, Example, Method, Slicing, check_method, parallel};
+use crate::metrics::mean;
+use crate::random::Dice;
+use crate::solve::Monitor;
+
+/// How many epochs may pass with no new best before training stops.
+const PATIENCE: u16 = 10;
+/// The same with practice, whose results vary more from one epoch to the next.
+const PATIENCE_WITH_PRACTICE: u16 = 40;
+/// The fewest steps in an epoch, so that a small corpus is not given up on too soon.
+const FEWEST_STEPS: usize = 16;
+/// The learning rate of a layer of one block. It falls with the square root of their number.
+const RATE: f32 = 0.07;
+/// The steps over which the rate rises at first, while the optimiser gets to know the gradients.
+const WARM_UP: usize = 20;
+
+/// The most epochs before practice begins. Any later, and training might stop first.
+const LATEST_PRACTICE: u16 = 15;
+/// How many times as many tokens a practice writes as an epoch learns from.
+const PRACTICE_TOKENS: usize = 3;
+/// One in so many of those levels is imitated.
+const IMITATED: usize = 6;
+/// The most slices in one of them.
+const LONGEST_EXERCISE: usize = 200;
+/// The share of them that must be playable before it unlearns its mistakes. A network that is
+/// often lost would unlearn all that it does when it is lost, and write noise there.
+const READY_TO_UNLEARN: f32 = 0.5;
+/// For the same reason, the most weight that mistakes may have, as a share of an epoch.
+const MOST_UNLEARNING: f32 = 0.16;
+
+/// A network that is being trained.
+pub struct Trainer {
+    card: Card,
+    syllabus: Syllabus,
+    practice: Option<Practice>,
+    optimiser: Adam,
+    shards: Vec<Lanes>,
+    rng: ChaCha8Rng,
+    threads: NonZeroUsize,
+    best: Option<Arc<Network>>,
+}
+
+impl std::fmt::Debug for Trainer {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Trainer").field("card", &self.card).finish_non_exhaustive()
+    }
+}
+
+impl Trainer {
+    /// Spells the examples, solving them if the encoding has paths. It will use every core.
+    pub fn new(
+        game: &Game,
+        examples: &[Example],
+        recipe: Recipe,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        check_method(Method::Lstm, game)?;
+        let (recipe, mut rng) = (recipe.within_limits(), ChaCha8Rng::seed_from_u64(recipe.seed));
+        let sizes = examples.iter().map(|it| Slicing::of(game).length_and_breadth(it.level.size()));
+        let breadth = sizes.clone().map(|size| size.1).max().ok_or(Error::EmptyCorpus)?;
+        let usual_length = sizes.map(|size| size.0).sum::<usize>() / examples.len();
+        let practises = recipe.practice && recipe.encoding.paths && Self::can_practise(game);
+        let page = |example: &Example| {
+            let mut page = Page::new(game, example, breadth, recipe.encoding.paths, monitor);
+            if practises {
+                page.shun_tight_spots(game, &example.level, monitor);
+            }
+            page
+        };
+        let mut pages: Vec<_> = examples.iter().map(page).collect();
+        if monitor.is_cancelled() {
+            return Err(Error::Cancelled);
+        }
+        pages.shuffle(&mut rng);
+
+        let tiles = pages.iter().flat_map(|page| page.slices.iter().flatten());
+        let tokens = Vec::from_iter(BTreeSet::from_iter(tiles.copied().chain(Token::MARKS)));
+        let role = |symbol| Some((symbol, game.role(game.tile_with_symbol(symbol)?)));
+        let roles = tokens.iter().filter_map(|token| role(token.symbol()?)).collect();
+        let card = Card {
+            game: game.name().into(),
+            roles,
+            recipe,
+            breadth,
+            tokens,
+            epoch: Epoch::default(),
+        };
+        let (shape, syllabus) = (card.shape(), Syllabus::new(&pages, &card));
+        let shard = |_| Lanes::new(shape, &syllabus.taught, &mut rng);
+        Ok(Self {
+            shards: (0..recipe.batch / Recipe::SHARD).map(shard).collect(),
+            optimiser: Adam::new(Weights::random(shape, &mut rng)),
+            practice: practises.then(|| Practice {
+                game: game.clone(),
+                length: usual_length.min(LONGEST_EXERCISE),
+                plenty: Plenty::of(&pages),
+            }),
+            threads: parallel::cores(),
+            best: None,
+            card,
+            syllabus,
+            rng,
+        })
+    }
+
+    /// Whether the solver can mark a game's levels quickly enough for [`Recipe::practice`].
+    pub(crate) fn can_practise(game: &Game) -> bool {
+        matches!(game.movement(), Movement::Jumping { .. }) && !game.roles().contains(Role::Item)
+    }
+
+    /// Uses at most so many threads. The network comes out the same.
+    #[must_use]
+    pub fn with_threads(self, threads: NonZeroUsize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Trains for an epoch, unless the epochs have run out, the network has stopped getting
+    /// better, or the work is cancelled. Progress is reported against the most that is left.
+    pub fn epoch(&mut self, monitor: &Monitor) -> Option<Epoch> {
+        let (before, most) = (self.card.epoch, self.card.recipe.epochs);
+        let best = self.best.as_ref().map(|best| best.epoch());
+        let patience = if self.practice.is_some() { PATIENCE_WITH_PRACTICE } else { PATIENCE };
+        if before.number >= most.min(best.map_or(0, |best| best.number) + patience) {
+            return None;
+        }
+        let (steps, mut loss) = (self.steps_per_epoch(), Loss::default());
+        let (first, last) = (usize::from(before.number) * steps, usize::from(most) * steps);
+        for step in (first..first + steps).take_while(|_| !monitor.is_cancelled()) {
+            monitor.report(self.effort(step), self.effort(last));
+            let warmth = ((step + 1) as f32 / WARM_UP as f32).min(1.0);
+            loss = loss + self.step(warmth * (1.0 - step as f32 / last as f32));
+        }
+        let mut network =
+            Network { card: self.card.clone(), weights: self.optimiser.smoothed.clone() };
+        // A corpus of one slice has nothing to hold out.
+        let tested = Some(self.test(monitor)).filter(|tested| tested.count > 0).unwrap_or(loss);
+
+        let marks = if before.number >= self.epochs_before_practice() {
+            self.practise(&network, monitor)
+        } else {
+            Vec::new()
+        };
+        let playable = mean(marks.iter().filter_map(|marks| marks.is_playable.map(f64::from)));
+        if monitor.is_cancelled() {
+            return None;
+        }
+        let epoch = before.next(loss.mean(), tested.mean(), playable.map(|share| share as f32));
+        let unlearning =
+            if epoch.playable >= Some(READY_TO_UNLEARN) { MOST_UNLEARNING } else { 0.0 };
+        self.syllabus.add_practice(marks, unlearning * self.tokens_per_epoch() as f32);
+        (self.card.epoch, network.card.epoch) = (epoch, epoch);
+        if best.is_none_or(|best| epoch.cost() < best.cost()) {
+            self.best = Some(Arc::new(network));
+        }
+        Some(epoch)
+    }
+
+    /// The network of the best epoch so far.
+    pub fn best(&self) -> Option<&Arc<Network>> {
+        self.best.as_ref()
+    }
+
+    /// Trains to the end, and gives the best network.
+    pub fn finish(mut self, monitor: &Monitor) -> Result<Arc<Network>, Error> {
+        while self.epoch(monitor).is_some() {}
+        self.best.filter(|_| !monitor.is_cancelled()).ok_or(Error::Cancelled)
+    }
+
+    /// How many tokens an epoch learns from, padding included.
+    pub fn tokens_per_epoch(&self) -> usize {
+        self.steps_per_epoch() * usize::from(self.card.recipe.batch) * WINDOW
+    }
+
+    /// At first its levels are noise, which teaches nothing.
+    fn epochs_before_practice(&self) -> u16 {
+        let epochs = self.card.recipe.epochs;
+        if self.practice.is_some() { (epochs / 6).min(LATEST_PRACTICE) } else { epochs }
+    }
+
+    /// About how long it takes to get as far as a step. Practice doubles the time of an epoch.
+    fn effort(&self, step: usize) -> usize {
+        let unpractised = usize::from(self.epochs_before_practice()) * self.steps_per_epoch();
+        step + step.saturating_sub(unpractised)
+    }
+
+    fn steps_per_epoch(&self) -> usize {
+        let windows: usize = self.syllabus.taught.iter().map(|it| it.len().div_ceil(WINDOW)).sum();
+        windows.div_ceil(self.card.recipe.batch.into()).max(FEWEST_STEPS)
+    }
+
+    /// Learns from one window of every lane, at a share of the full rate.
+    fn step(&mut self, share: f32) -> Loss {
+        let Recipe { dropout, units, .. } = self.card.recipe;
+        for shard in &mut self.shards {
+            shard.refill(|| self.syllabus.next_text(&mut self.rng));
+        }
+        let learn =
+            |shard: &mut Lanes| shard.learn(&self.optimiser.weights, Dropout::percent(dropout));
+        let loss: Loss = parallel::map(&mut self.shards, self.threads, learn).into_iter().sum();
+        let gradients = self.shards.iter().map(|shard| &shard.gradient);
+        self.optimiser.step(gradients, loss.count, share * RATE / f32::from(units).sqrt());
+        loss
+    }
+
+    fn test(&self, monitor: &Monitor) -> Loss {
+        let (texts, shards) = (&self.syllabus.held_out, self.shards.len());
+        let share = |first| texts.iter().skip(first).step_by(shards);
+        let test = |first| shard::test(&self.optimiser.smoothed, share(first), monitor);
+        parallel::map(0..shards, self.threads, test).into_iter().sum()
+    }
+
+    /// Has the network write some levels, and marks them, if it practises at all.
+    fn practise(&self, network: &Network, monitor: &Monitor) -> Vec<Marks> {
+        let (Some(practice), card) = (&self.practice, &self.card) else { return Vec::new() };
+        let tokens: usize = (0..practice.length)
+            .map(|slice| card.recipe.encoding.tokens_in(slice, card.breadth))
+            .sum();
+        let dice = Dice::new(card.recipe.seed).fork(card.epoch.number.into());
+        let exercise = |number: usize| {
+            let (is_imitated, dice) = (number.is_multiple_of(IMITATED), dice.fork(number as u64));
+            (!monitor.is_cancelled())
+                .then(|| practice.exercise(network, is_imitated, dice, monitor))
+        };
+        let count = (PRACTICE_TOKENS * self.tokens_per_epoch()).div_ceil(tokens.max(WINDOW));
+        parallel::map(0..count, self.threads, exercise).into_iter().flatten().collect()
+    }
+}

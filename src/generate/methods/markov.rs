@@ -1,0 +1,169 @@
+//! Multi-dimensional Markov chains, single-layer and multi-layer, after Snodgrass and Ontañón.
+//!
+//! A level is sampled a tile at a time, from the bottom left and row by row, each tile given the
+//! ones already placed around it and, in the multi-layer chain, the path and section layers.
+
+mod chain;
+mod context;
+mod ladders;
+mod map;
+mod sampling;
+mod stamps;
+mod variants;
+
+use self::chain::Chain;
+use self::context::{Layers, Network};
+pub(crate) use self::map::MapChain;
+use self::stamps::Stamps;
+use self::variants::Skin;
+use crate::game::{Game, Roles};
+use crate::generate::draft::{Canvas, Site};
+use crate::generate::{Error, Example, Method, Neighbourhood, Sampler, Training};
+use crate::level::{Cell, Grid, Section, Tile};
+use crate::random::Dice;
+use crate::solve::Monitor;
+
+/// How many cells along paths the examples must have to show all that a route is built into.
+const WELL_TRAINED: usize = 4000;
+
+/// A trained chain, with its fallbacks.
+pub(crate) struct Markov {
+    /// For cells where it is not known whether the player passes.
+    plain: Chain,
+    /// For cells along a route. The single-layer method has none.
+    routed: Option<Chain>,
+    /// For cells whose section the designer has painted. The single-layer method has none.
+    sectioned: Option<Chain>,
+    stamps: Stamps,
+    trims_ladders: bool,
+    /// If there is one, the chains know only one tile of each role, and this picks the real ones.
+    skin: Option<Box<Skin>>,
+}
+
+impl Markov {
+    pub fn train(
+        game: &Game,
+        examples: &[Example],
+        training: Training,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        let axis = game.movement().axis();
+        let extent = examples
+            .iter()
+            .map(|example| context::extent(example.level.size(), axis))
+            .max()
+            .unwrap_or(1);
+        let chain = |network| Chain::new(network, axis, extent);
+        let is_multilayer = training.method == Method::Multilayer;
+        let stamps = Stamps::learn(game, examples);
+        // The paper's networks are offered exactly as they were published.
+        let is_wide = training.neighbourhood == Neighbourhood::Wide;
+        let mut markov = Self {
+            skin: is_wide.then(|| Skin::learn(game, examples, &stamps)).flatten().map(Box::new),
+            plain: chain(Network::plain(training, axis)),
+            routed: is_multilayer.then(|| chain(Network::routed(training.neighbourhood, axis))),
+            sectioned: is_multilayer.then(|| chain(Network::sectioned(training))),
+            trims_ladders: ladders::need_trimming(game, examples),
+            stamps,
+        };
+        for (done, example) in examples.iter().enumerate() {
+            monitor.report(done, examples.len());
+            let path = is_multilayer.then(|| example.path_layer(game, monitor));
+            if monitor.is_cancelled() {
+                return Err(Error::Cancelled);
+            }
+            let layers = Layers { path: path.as_ref(), ..Layers::bare(&example.level) };
+            let canvas = example.level.tiles().map(|tile| Some(markov.shape(tile)));
+            for cell in canvas.size().cells() {
+                let routed = markov.routed.as_mut().filter(|_| layers.knows_path(cell));
+                for chain in [Some(&mut markov.plain), routed, markov.sectioned.as_mut()]
+                    .into_iter()
+                    .flatten()
+                {
+                    chain.observe(&canvas, &layers, cell);
+                }
+            }
+        }
+        Ok(markov)
+    }
+
+    fn of_chain(plain: Chain, stamps: Stamps) -> Self {
+        Self { plain, routed: None, sectioned: None, stamps, trims_ladders: false, skin: None }
+    }
+
+    /// A tile as the chains know it.
+    fn shape(&self, tile: Tile) -> Tile {
+        self.skin.as_ref().map_or(tile, |skin| skin.shape(tile))
+    }
+
+    /// The chain that a cell is sampled from.
+    #[inline]
+    fn chain_at(&self, layers: &Layers<'_>, cell: Cell) -> &Chain {
+        // A section that was painted for another model may mean nothing to this one.
+        let painted = layers.level.painted_sections()[cell];
+        let sectioned = (self.sectioned.as_ref())
+            .filter(|chain| painted.is_some_and(|section| chain.knows_first(section.0.into())));
+        // A few short paths say how to build beside a route, but not what lies further off.
+        let has_say = |chain: &&Chain| match chain.observations() {
+            0 => false,
+            1..WELL_TRAINED if chain.network.draws_in_full => layers.is_by_path(cell),
+            _ => layers.knows_path(cell),
+        };
+        let routed = self.routed.as_ref().filter(has_say);
+        sectioned.or(routed).unwrap_or(&self.plain)
+    }
+
+    /// [`Sampler::fill`], under other sections than the template's if some are given.
+    pub fn fill_under(
+        &self,
+        site: &Site<'_>,
+        sections: Option<&Grid<Section>>,
+        canvas: &Canvas,
+        dice: Dice,
+    ) -> Grid<Tile> {
+        let bare = canvas.map(|tile| tile.map(|tile| self.shape(tile)));
+        let layers = Layers { sections, ..Layers::of(site) };
+        let mut shapes = sampling::fill(self, site, layers, bare, dice);
+        if self.trims_ladders && !site.settings.raw {
+            ladders::trim(site, canvas, &mut shapes);
+        }
+        match &self.skin {
+            Some(skin) => skin.dress(site, canvas, &shapes.map(|tile| skin.shape(tile)), dice),
+            None => shapes,
+        }
+    }
+
+    /// [`Sampler::affinities`], likewise.
+    pub fn affinities_under(
+        &self,
+        site: &Site<'_>,
+        sections: Option<&Grid<Section>>,
+        tiles: &Grid<Tile>,
+        cells: &[Cell],
+        roles: Roles,
+    ) -> Vec<f32> {
+        let canvas = tiles.map(|tile| Some(self.shape(tile)));
+        let layers = Layers { sections, ..Layers::of(site) };
+        let has_role = |tile| roles.contains(site.game.role(tile));
+        cells
+            .iter()
+            .map(|&cell| self.chain_at(&layers, cell).likelihood(&canvas, &layers, cell, has_role))
+            .collect()
+    }
+}
+
+impl Sampler for Markov {
+    fn fill(&self, site: &Site<'_>, canvas: Canvas, dice: Dice) -> Grid<Tile> {
+        self.fill_under(site, None, &canvas, dice)
+    }
+
+    fn affinities(
+        &self,
+        site: &Site<'_>,
+        tiles: &Grid<Tile>,
+        cells: &[Cell],
+        roles: Roles,
+    ) -> Vec<f32> {
+        self.affinities_under(site, None, tiles, cells, roles)
+    }
+}

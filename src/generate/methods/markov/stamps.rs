@@ -1,0 +1,74 @@
+//! Placing structures whole. A chain decides where one begins, and it is then set down at once.
+
+use std::collections::BTreeMap;
+
+use crate::game::{Game, Role};
+use crate::generate::Example;
+use crate::generate::draft::{Canvas, Site};
+use crate::level::{Cell, Grid, Tile};
+use crate::random::Dice;
+use crate::solve::{Edges, find_structures};
+
+/// How much likelier a height is if it makes the structure a floor that the route needs.
+const FLOOR_ODDS: f32 = 30.0;
+
+/// The whole structures that the examples have.
+pub(super) struct Stamps {
+    /// Each structure at each height, and how often it was seen.
+    stamps: Vec<(Grid<Tile>, u32)>,
+    /// For each tile, whether it is part of a structure.
+    parts: Vec<bool>,
+}
+
+impl Stamps {
+    pub fn learn(game: &Game, examples: &[Example]) -> Self {
+        let mut counts = BTreeMap::new();
+        let found = examples
+            .iter()
+            .flat_map(|example| find_structures(game, example.level.tiles(), Edges::Whole));
+        for whole in found.filter(|found| found.is_whole) {
+            *counts.entry((whole.structure, whole.region.height)).or_default() += 1;
+        }
+        let stamp = |((structure, height), count): ((usize, i32), u32)| {
+            (game.structures()[structure].stamp(height), count)
+        };
+        let is_part = |tile| game.is_structure_part(tile);
+        Self {
+            stamps: counts.into_iter().map(stamp).collect(),
+            parts: game.tiles().map(is_part).collect(),
+        }
+    }
+
+    #[inline]
+    pub fn is_part(&self, tile: Tile) -> bool {
+        self.parts.get(tile.index()) == Some(&true)
+    }
+
+    /// Completes the structure whose bottom left tile is at `corner`, if one has room there.
+    pub fn place(&self, site: &Site<'_>, canvas: &mut Canvas, corner: Cell, dice: Dice) -> bool {
+        let is_stacked =
+            canvas.get(corner.below()).flatten().is_some_and(|tile| self.is_part(tile));
+        let cells = |stamp: &Grid<Tile>| {
+            let top = corner.y + 1 - stamp.size().height;
+            stamp.iter().map(|(cell, tile)| (cell.offset(corner.x, top), tile)).collect::<Vec<_>>()
+        };
+        let has_room = |&(cell, tile): &(Cell, Tile)| match canvas.get(cell) {
+            Some(Some(placed)) => placed == tile && cell == corner,
+            Some(None) => site.allows(cell, tile),
+            None => false,
+        };
+        let is_floor = |&(cell, _): &(Cell, Tile)| {
+            cell.y < corner.y && !site.limits.at(cell).contains(Role::Open)
+        };
+
+        let entrants = self.stamps.iter().zip(0..).filter_map(|((stamp, count), number)| {
+            let cells =
+                Some(cells(stamp)).filter(|cells| !is_stacked && cells.iter().all(has_room))?;
+            let weight = *count as f32 * if cells.iter().any(is_floor) { FLOOR_ODDS } else { 1.0 };
+            Some((dice.about("stamp").fork(number).race(weight), cells))
+        });
+        let Some((_, winner)) = entrants.min_by(|a, b| a.0.total_cmp(&b.0)) else { return false };
+        winner.into_iter().for_each(|(cell, tile)| canvas[cell] = Some(tile));
+        true
+    }
+}

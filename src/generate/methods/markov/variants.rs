@@ -1,0 +1,158 @@
+//! Falling back from tiles to roles, for tilesets too large for their examples.
+//!
+//! A few maps cannot show a chain how hundreds of tiles follow each other, but they do show how
+//! roles do. So the level is first sampled with one tile for each role, its shape. Each cell is
+//! then given a real tile that the examples have at such an edge or corner, next to such tiles.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use petgraph::unionfind::UnionFind;
+
+use super::chain::Chain;
+use super::context::{Fit, Layers, Network, Outline, Value};
+use super::stamps::Stamps;
+use super::{Markov, sampling};
+use crate::game::{Game, Role, Roles};
+use crate::generate::Example;
+use crate::generate::draft::{Canvas, Site};
+use crate::level::{Cell, Grid, Region, Tile};
+use crate::random::Dice;
+
+/// With this many tiles of one role, as in the smallest set of edges and corners, they are taken
+/// to be looks of one thing.
+const MANY_LOOKS: usize = 9;
+
+pub(super) struct Skin {
+    /// For each tile, the one that stands for all of its role. Parts of structures stay themselves.
+    shapes: Vec<Tile>,
+    /// For each tile, whether it is a shape with a choice of looks.
+    has_looks: Vec<bool>,
+    seams: Vec<Option<[Value; 2]>>,
+    looks: Markov,
+}
+
+impl Skin {
+    /// A skin, if the examples have enough tiles to need one.
+    pub fn learn(game: &Game, examples: &[Example], stamps: &Stamps) -> Option<Self> {
+        let used = examples.iter().flat_map(|example| example.level.tiles().values());
+        let mut by_role = BTreeMap::<Role, BTreeSet<Tile>>::new();
+        for &tile in used.filter(|&&tile| !stamps.is_part(tile)) {
+            by_role.entry(game.role(tile)).or_default().insert(tile);
+        }
+        by_role.values().find(|looks| looks.len() >= MANY_LOOKS)?;
+
+        let looks_of = |tile| by_role.get(&game.role(tile)).filter(|_| !stamps.is_part(tile));
+        let shape = |tile| looks_of(tile).and_then(BTreeSet::first).copied().unwrap_or(tile);
+        let mut skin = Self {
+            shapes: game.tiles().map(shape).collect(),
+            has_looks: game
+                .tiles()
+                .map(|tile| looks_of(tile).is_some_and(|all| all.len() > 1))
+                .collect(),
+            seams: seams(game, examples),
+            looks: Markov::of_chain(Chain::new(Network::skin(), None, 1), Stamps::learn(game, &[])),
+        };
+        for example in examples {
+            let (canvas, shapes) =
+                (example.level.tiles().map(Some), skin.shapes_of(example.level.tiles()));
+            let outlines = outlines(game, &shapes);
+            let layers = Layers {
+                fit: Some(Fit { outlines: &outlines, seams: &skin.seams }),
+                ..Layers::bare(&example.level)
+            };
+            for cell in shapes
+                .cells_where(|shape| skin.has_looks.get(shape.index()) == Some(&true))
+                .collect::<Vec<_>>()
+            {
+                skin.looks.plain.observe(&canvas, &layers, cell);
+            }
+        }
+        Some(skin)
+    }
+
+    pub fn shape(&self, tile: Tile) -> Tile {
+        self.shapes.get(tile.index()).copied().unwrap_or(tile)
+    }
+
+    fn shapes_of(&self, tiles: &Grid<Tile>) -> Grid<Tile> {
+        tiles.map(|tile| self.shape(tile))
+    }
+
+    /// Fills a canvas with tiles of these shapes. A tile beside the new ones may change its look
+    /// too, as when a wall gains an edge.
+    pub fn dress(
+        &self,
+        site: &Site<'_>,
+        canvas: &Canvas,
+        shapes: &Grid<Tile>,
+        dice: Dice,
+    ) -> Grid<Tile> {
+        let outlines = outlines(site.game, shapes);
+        let layers = Layers {
+            fit: Some(Fit { outlines: &outlines, seams: &self.seams }),
+            ..Layers::bare(site.template)
+        };
+        let is_near_new =
+            |cell| Region::at(cell).grown(1, 1).cells().any(|near| canvas.get(near) == Some(None));
+        let is_out_of_place = |cell, tile| {
+            let contexts = self.looks.plain.contexts_of(canvas, &layers, cell);
+            let outlined = contexts[Outline::FEATURES.len().min(contexts.len() - 1)];
+            !outlined.counts.iter().any(|&(seen, _)| seen == tile)
+        };
+        let may_change = |cell, tile| site.is_free(cell) && site.allows(cell, tile);
+        let undressed = Grid::from_fn(canvas.size(), |cell| match canvas[cell] {
+            kept if self.has_looks.get(shapes[cell].index()) != Some(&true) => {
+                kept.or(Some(shapes[cell]))
+            }
+            Some(tile)
+                if may_change(cell, tile) && is_near_new(cell) && is_out_of_place(cell, tile) =>
+            {
+                None
+            }
+            kept => kept,
+        });
+        sampling::fill(&self.looks, site, layers, undressed, dice.about("skin"))
+    }
+}
+
+/// Edges that meet in the examples are of one kind. That finds a tileset's terrains, and so lets
+/// tiles meet that match but were never seen together.
+fn seams(game: &Game, examples: &[Example]) -> Vec<Option<[Value; 2]>> {
+    let count = game.tiles().len();
+    let has_edges = |tile| !Roles::FIGURES.contains(game.role(tile));
+    let kinds = [(0, -1), (1, 0)].map(|(dx, dy)| {
+        // A tile's far edge has its number, and its near edge comes after all of those.
+        let mut edges = UnionFind::new(2 * count);
+        for tiles in examples.iter().map(|example| example.level.tiles()) {
+            for (cell, tile) in tiles.iter() {
+                let next = tiles.get(cell.offset(dx, dy));
+                if let Some(next) = next.filter(|&next| has_edges(tile) && has_edges(next)) {
+                    let _ = edges.try_union(tile.index(), count + next.index());
+                }
+            }
+        }
+        edges.into_labeling()
+    });
+    let of = |tile: Tile| [0, 1].map(|edge| kinds[edge][tile.index()] as Value);
+    game.tiles().map(|tile| has_edges(tile).then(|| of(tile))).collect()
+}
+
+fn outlines(game: &Game, shapes: &Grid<Tile>) -> Grid<Outline> {
+    // A coin or an enemy does not give the air around it an edge.
+    let matter = shapes.map(|shape| match game.role(shape) {
+        role if Roles::FIGURES.contains(role) => Role::Open,
+        role => role,
+    });
+    let mask = |bits: [bool; 4]| bits.into_iter().fold(0, |mask, bit| mask << 1 | u8::from(bit));
+    Grid::from_fn(shapes.size(), |cell: Cell| {
+        let joins =
+            |dx, dy| matter.get(cell.offset(dx, dy)).is_none_or(|near| near == matter[cell]);
+        let is_notch = |(dx, dy)| joins(dx, 0) && joins(0, dy) && !joins(dx, dy);
+        Outline {
+            shape: shapes[cell],
+            top: joins(0, -1),
+            sides: mask([joins(-1, 0), joins(1, 0), joins(0, 1), false]),
+            notches: mask([(-1, -1), (1, -1), (-1, 1), (1, 1)].map(is_notch)),
+        }
+    })
+}

@@ -1,0 +1,75 @@
+//! Seen from above, pieces of different maps can wall each other off. This opens the walls.
+
+use std::collections::VecDeque;
+
+use crate::game::{CellRoles, Filling, Role};
+use crate::generate::draft::Site;
+use crate::level::{Cell, Grid};
+use crate::rules::{Jumping, Need, Rules};
+
+/// A smaller space is a gap between props, unless it is a way out of the map.
+const SMALLEST_ROOM: usize = 10;
+
+/// Joins each room to the largest, through as few walls as it can, and keeps those ways open.
+pub(super) fn join_spaces(site: &mut Site<'_>, cells: &mut Grid<CellRoles>) {
+    let mut spaces = cells.map(CellRoles::has_room).connected_groups();
+    spaces.sort_by_key(Vec::len);
+    let Some(largest) = spaces.pop() else { return };
+    let inner = cells.size().region().grown(-1, -1);
+    let ways_back = ways_to(&largest, cells, |cell| site.is_free(cell) && inner.contains(cell));
+    for space in spaces {
+        let is_way_out = space.len() > 1 && space.iter().any(|&cell| !inner.contains(cell));
+        if space.len() < SMALLEST_ROOM && !is_way_out {
+            // Behind an outline, a scrap of floor would float in the void.
+            let is_outlined = site.game.reading().is_some_and(|it| it.filling != Filling::None);
+            for cell in space {
+                if site.is_free(cell) {
+                    cells[cell] =
+                        CellRoles::of(if is_outlined { Role::Solid } else { cells[cell].terrain });
+                }
+            }
+            continue;
+        }
+        let nearest = space.iter().filter_map(|&cell| Some((ways_back[cell]?.walls, cell))).min();
+        let mut next = nearest.map(|(_, cell)| cell);
+        while let Some(cell) = next {
+            if !cells[cell].has_room() {
+                cells[cell] = CellRoles::of(Role::Open);
+            }
+            site.limits.narrow(Need::new(cell, Jumping::ROOM));
+            next = ways_back[cell].and_then(|way| way.next);
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct WayBack {
+    walls: u32,
+    next: Option<Cell>,
+}
+
+/// For each cell, the way to a space that passes through the fewest walls.
+fn ways_to(
+    space: &[Cell],
+    cells: &Grid<CellRoles>,
+    may_open: impl Fn(Cell) -> bool,
+) -> Grid<Option<WayBack>> {
+    let mut ways = Grid::filled(cells.size(), None);
+    space.iter().for_each(|&cell| ways[cell] = Some(WayBack { walls: 0, next: None }));
+    let mut queue: VecDeque<_> = space.iter().map(|&cell| (cell, 0)).collect();
+    while let Some((cell, walls)) = queue.pop_front() {
+        for near in cell.neighbours() {
+            let Some(is_open) = cells.get(near).map(CellRoles::has_room) else { continue };
+            if ways[near].is_none() && (is_open || may_open(near)) {
+                let walls = walls + u32::from(!is_open);
+                ways[near] = Some(WayBack { walls, next: Some(cell) });
+                if is_open {
+                    queue.push_front((near, walls));
+                } else {
+                    queue.push_back((near, walls));
+                }
+            }
+        }
+    }
+    ways
+}

@@ -1,0 +1,75 @@
+//! A sketch may have any number of starts and goals. A level has one of each, well apart.
+
+use crate::art::Theme;
+use crate::game::{CellRoles, Movement, Role, Roles};
+use crate::generate::draft::Site;
+use crate::level::{Cell, Grid};
+use crate::rules::{Jumping, Need};
+
+const LANDMARKS: [Role; 2] = [Role::Start, Role::Goal];
+
+/// Takes the starts and goals out of the free cells. Unless a route will say where they go, it then
+/// puts back one of each, as near as it can to how the lead has them.
+pub(super) fn settle(site: &mut Site<'_>, theme: &Theme, cells: &mut Grid<CellRoles>) {
+    let sketched = cells.clone();
+    for cell in site.size().cells().filter(|&cell| site.is_free(cell)) {
+        cells[cell].figure = cells[cell].figure.filter(|role| !LANDMARKS.contains(role));
+    }
+    if !site.template.route.is_empty() && !site.is_partial {
+        return;
+    }
+    let in_lead =
+        |role| theme.lead_structure().cells_where(move |it| it.figure == Some(role)).next();
+    let (size, lead_size) = (site.size(), theme.lead_structure().size());
+    let scaled = |Cell { x, y }| {
+        Cell::new(x * size.width / lead_size.width, y * size.height / lead_size.height)
+    };
+    let places = places_to_stand(site, cells);
+    let markers = site.template.markers;
+    let mut start = markers.start.or_else(|| site.kept(Role::Start).next());
+    for (role, marker) in LANDMARKS.into_iter().zip([markers.start, markers.goal]) {
+        let is_missing = site.roles.contains(role) && marker.or(site.kept(role).next()).is_none();
+        let Some(usual) = in_lead(role).map(scaled).filter(|_| is_missing) else { continue };
+        // A selection that is made anew keeps its start or goal about where it was.
+        let was = site.template.tiles().cells_where(|tile| site.game.role(tile) == role).next();
+        let usual = was.filter(|_| site.is_partial).unwrap_or(usual);
+        let far_enough = (size.width.max(size.height) / 2).min(
+            places.iter().filter_map(|it| Some(it.distance(start?))).max().unwrap_or(0) * 3 / 4,
+        );
+        let rank = |&&cell: &&Cell| {
+            let is_sketched = sketched[cell].figure == Some(role);
+            // A goal that came with its doorway is worth a shorter level.
+            let least = if is_sketched { far_enough / 2 } else { far_enough };
+            let is_too_near = start.is_some_and(|start| cell.distance(start) < least.max(1));
+            // A start in the middle would leave half the level behind the player.
+            let is_astray =
+                role == Role::Start && 4 * cell.distance(usual) > size.width.max(size.height);
+            (is_too_near, !is_sketched || is_astray, cell.distance(usual), cell)
+        };
+        if let Some(&cell) = places.iter().min_by_key(rank) {
+            cells[cell].figure = Some(role);
+            start = start.or(Some(cell));
+            if site.template.route.is_empty() {
+                site.limits.narrow(Need::new(cell, role));
+            }
+        }
+    }
+}
+
+/// The free cells of the largest open space in which the player could stay.
+fn places_to_stand(site: &Site<'_>, cells: &Grid<CellRoles>) -> Vec<Cell> {
+    let needs_floor = !matches!(site.game.movement(), Movement::TopDown { .. });
+    let floors = Jumping::FLOOR & !Roles::from(Role::Ladder);
+    let has_floor =
+        |cell: Cell| cells.get(cell.below()).is_some_and(|it| floors.contains(it.terrain));
+    let mut space = cells
+        .map(CellRoles::has_room)
+        .connected_groups()
+        .into_iter()
+        .max_by_key(Vec::len)
+        .unwrap_or_default();
+    space.retain(|&cell| {
+        cells[cell] == CellRoles::OPEN && site.is_free(cell) && (!needs_floor || has_floor(cell))
+    });
+    space
+}

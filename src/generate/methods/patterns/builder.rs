@@ -1,0 +1,225 @@
+//! The constructive generator for VGDL games, and the operators that evolution varies levels by.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::blocks::{Block, Deck, Sides};
+use super::{Library, Pattern, Token};
+use crate::generate::Error;
+use crate::generate::draft::Canvas;
+use crate::level::{Cell, Grid, Tile};
+use crate::random::Stream;
+use crate::vgdl::{Author, Class, Classes, Kinds, Rulebook};
+
+/// How many patterns are drawn for a block before it is left open.
+const DRAWS: usize = 30;
+/// Of so many patterns, the one that best continues its neighbours is taken. The paper draws one.
+const RIVALS: usize = 4;
+
+/// Lays out levels of one game from the patterns of a library.
+#[derive(Debug)]
+pub(crate) struct Builder {
+    pub(super) book: Arc<Rulebook>,
+    pub(super) classes: Classes,
+    /// The solids that nothing removes.
+    pub(super) lasting: Kinds,
+    /// The kinds that lie still, and are not there to be taken.
+    terrain: Kinds,
+    /// The tiles that are used, and their tokens. The first is the bare ground.
+    pub(super) tiles: Vec<(Tile, Token)>,
+    /// What the border is made of, if the game has solids.
+    wall: Option<Tile>,
+    deck: Deck,
+}
+
+/// What every level of one request has in common.
+pub(crate) struct Plot {
+    /// The tiles that no operator changes: the locked, those outside the region, and the border.
+    pub(super) settled: Canvas,
+    /// The blocks that have a cell which is not settled.
+    blocks: Vec<Block>,
+    /// Whether to go beyond the paper: to have patterns continue each other, and to give levels one
+    /// of each sprite that plays a part.
+    pub(super) is_polished: bool,
+}
+
+impl Builder {
+    pub fn new(book: &Arc<Rulebook>, library: &Library) -> Result<Self, Error> {
+        let classes = Classes::corrected(book);
+        let lasting = classes.solid - book.removable();
+        let tiles = legend(book, &classes, classes.solid - lasting);
+        let solid =
+            tiles.iter().filter(|(_, token)| token.has(Class::Solid) && !token.has(Class::Avatar));
+        let plainest = solid.min_by_key(|&&(tile, token)| {
+            let is_spelled_w = book.mapping[tile.index()].symbol == 'w';
+            (!book.kinds_in(tile).overlaps(lasting), token.classes().count(), !is_spelled_w)
+        });
+        let wall = plainest.map(|&(tile, _)| tile);
+        let deck = Deck::new(library, if wall.is_some() { Sides::ALL } else { Sides::NONE })?;
+        let terrain =
+            book.kinds_where(|breed| breed.is_still()) - classes.collectable - classes.goal;
+        Ok(Self { book: Arc::clone(book), classes, lasting, terrain, tiles, wall, deck })
+    }
+
+    /// The same builder, with some tiles taken out of its hands.
+    pub fn without(mut self, is_unwanted: impl Fn(Tile) -> bool) -> Self {
+        let ground = self.ground();
+        self.tiles.retain(|&(tile, _)| tile == ground || !is_unwanted(tile));
+        self
+    }
+
+    pub fn plot(&self, mut settled: Canvas, is_polished: bool) -> Plot {
+        let size = settled.size();
+        let inside = size.region().grown(-1, -1);
+        // A border would be all there is of a level that is two cells across.
+        for cell in size.cells().filter(|&cell| !inside.is_empty() && !inside.contains(cell)) {
+            settled[cell] = settled[cell].or(self.wall);
+        }
+        let mut blocks = Block::all(size);
+        blocks.retain(|block| block.region.cells().any(|cell| settled[cell].is_none()));
+        Plot { settled, blocks, is_polished }
+    }
+
+    /// Gives each block a pattern that brings no second avatar and cuts off no open space.
+    pub fn construct(&self, plot: &Plot, luck: &mut Stream) -> Grid<Tile> {
+        let mut tiles = plot.settled.map(|tile| tile.unwrap_or(self.ground()));
+        let areas = self.areas(&tiles).1;
+        for &block in &plot.blocks {
+            let has_avatar = self.book.census(&tiles, self.classes.avatar) > 0;
+            let drawn = (0..DRAWS).find_map(|_| {
+                let rivals = (0..if plot.is_polished { RIVALS } else { 1 }).filter_map(|_| {
+                    let pattern = self.deck.draw(block, luck);
+                    let mut tried =
+                        (!(has_avatar && pattern.has(Class::Avatar))).then(|| tiles.clone())?;
+                    self.lay(pattern, block, plot, &mut tried, luck);
+                    Some(tried)
+                });
+                let best = rivals.min_by_key(|tried| Reverse(self.continuity(block, plot, tried)));
+                best.filter(|tried| self.areas(tried).1 <= areas)
+            });
+            tiles = drawn.unwrap_or(tiles);
+        }
+        self.furnish(plot, tiles, luck)
+    }
+
+    /// How many walls, roads and rivers run on into a block from the left and from above.
+    fn continuity(&self, block: Block, plot: &Plot, tiles: &Grid<Tile>) -> usize {
+        let is_terrain =
+            |tile| tile != self.ground() && (self.book.kinds_in(tile) - self.terrain).is_empty();
+        let seams = block
+            .region
+            .cells()
+            .flat_map(|cell| [(cell, cell.offset(-1, 0)), (cell, cell.above())]);
+        let crossing =
+            seams.filter(|&(_, before)| !block.region.contains(before) && plot.is_free(before));
+        crossing
+            .filter(|&(cell, before)| tiles[cell] == tiles[before] && is_terrain(tiles[cell]))
+            .count()
+    }
+
+    /// A level with only a share of its blocks, but still with all that it needs.
+    pub fn thin(
+        &self,
+        plot: &Plot,
+        mut tiles: Grid<Tile>,
+        kept: f64,
+        luck: &mut Stream,
+    ) -> Grid<Tile> {
+        let cleared = plot.blocks.iter().filter(|_| !luck.chance(kept));
+        for cell in cleared.flat_map(|block| block.region.cells()).filter(|&it| plot.is_free(it)) {
+            tiles[cell] = self.ground();
+        }
+        self.furnish(plot, tiles, luck)
+    }
+
+    /// Two levels that have changed ends at some cell in reading order.
+    pub fn cross(&self, parents: [&Grid<Tile>; 2], luck: &mut Stream) -> [Grid<Tile>; 2] {
+        let size = parents[0].size();
+        let point = luck.below(size.area()) as i32;
+        [0, 1].map(|first| {
+            let is_past = |cell: Cell| cell.y * size.width + cell.x > point;
+            Grid::from_fn(size, |cell| parents[first ^ usize::from(is_past(cell))][cell])
+        })
+    }
+
+    /// One of the paper's two mutations: a block gets a new pattern, or two blocks change places.
+    pub fn mutate(&self, plot: &Plot, tiles: &mut Grid<Tile>, luck: &mut Stream) {
+        let Some((one, other)) = luck.pick(&plot.blocks).zip(luck.pick(&plot.blocks)) else {
+            return;
+        };
+        if luck.chance(0.5) {
+            return self.lay(self.deck.draw(one, luck), one, plot, tiles, luck);
+        }
+        for (here, place) in one.cells() {
+            let there = other.cells().find(|&(_, own)| own == place).map(|(cell, _)| cell);
+            if let Some(there) = there.filter(|&there| plot.is_free(here) && plot.is_free(there)) {
+                (tiles[here], tiles[there]) = (tiles[there], tiles[here]);
+            }
+        }
+    }
+
+    /// Where several tiles match a token equally well, one is picked for the whole block.
+    fn lay(
+        &self,
+        pattern: &Pattern,
+        block: Block,
+        plot: &Plot,
+        tiles: &mut Grid<Tile>,
+        luck: &mut Stream,
+    ) {
+        let choice = Stream::new(luck.roll());
+        for (cell, place) in block.cells().filter(|&(cell, _)| plot.is_free(cell)) {
+            let nearest = self.nearest(pattern.at(place), |_| true);
+            tiles[cell] = choice.clone().pick(&nearest).unwrap_or(self.ground());
+        }
+    }
+
+    /// The tiles that best stand for a token, of those whose sprites pass a test.
+    pub(super) fn nearest(
+        &self,
+        token: Token,
+        test: impl Fn(Kinds) -> bool,
+    ) -> SmallVec<[Tile; 8]> {
+        let offered = || self.tiles.iter().filter(|&&(tile, _)| test(self.book.kinds_in(tile)));
+        let least = offered().map(|&(_, own)| token.mismatch(own)).min();
+        offered().filter(|&&(_, own)| Some(token.mismatch(own)) == least).map(|it| it.0).collect()
+    }
+
+    pub(super) fn ground(&self) -> Tile {
+        self.tiles[0].0
+    }
+}
+
+/// The tiles that levels are built of, each with a token that it stands for. The ground is first.
+fn legend(book: &Rulebook, classes: &Classes, breakable: Kinds) -> Vec<(Tile, Token)> {
+    let (bare, thing) = (Token::of([]), Token::of([Class::Other; 2]));
+    let written = book.usual_tiles().filter(|(_, mapping)| mapping.author == Author::Game);
+    let written: Kinds = written.flat_map(|(tile, _)| book.kinds_in(tile)).collect();
+    let mut legend = vec![(Tile(0), bare)];
+    for (tile, mapping) in book.usual_tiles().skip(1) {
+        let kinds = book.kinds_in(tile);
+        // VGDL's own `A` and `w` are used only where the game has nothing of the sort.
+        let fills_a_gap = match kinds.overlaps(classes.avatar) {
+            true => !written.overlaps(classes.avatar),
+            false => (kinds - written).overlaps(classes.solid | classes.required),
+        };
+        if mapping.author == Author::Game || fills_a_gap {
+            let token = Token::of(mapping.kinds.iter().map(|&kind| classes.of(kind)));
+            // In a game with no floor, a lone box must not pass for bare ground.
+            legend.push((tile, if token == bare { thing } else { token }));
+            // The library knows a wall that can be broken as just a thing on the floor.
+            if kinds.overlaps(breakable) && (kinds - breakable - book.ground(classes)).is_empty() {
+                legend.push((tile, thing));
+            }
+        }
+    }
+    legend
+}
+
+impl Plot {
+    pub(super) fn is_free(&self, cell: Cell) -> bool {
+        self.settled.get(cell) == Some(None)
+    }
+}

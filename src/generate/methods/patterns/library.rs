@@ -1,0 +1,134 @@
+//! The patterns of many games' levels, and how often each game has each.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::Token;
+use super::blocks::{SIDE, Sides};
+use crate::game::Game;
+use crate::generate::Example;
+use crate::level::{Cell, Grid, Size, Tile};
+use crate::vgdl::{Class, Classes, Rulebook};
+
+/// The tokens of three rows of three cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct Pattern(pub [[Token; SIDE as usize]; SIDE as usize]);
+
+impl Pattern {
+    pub fn at(&self, cell: Cell) -> Token {
+        self.0[cell.y as usize][cell.x as usize]
+    }
+
+    pub fn has(&self, class: Class) -> bool {
+        self.0.as_flattened().iter().any(|token| token.has(class))
+    }
+
+    /// Whether it could lie along the edge of a walled level.
+    pub fn is_border(&self) -> bool {
+        self.solid_sides() != Sides::NONE
+    }
+
+    pub(super) fn solid_sides(&self) -> Sides {
+        Sides::where_all(Size::new(SIDE, SIDE), |cell| self.at(cell).has(Class::Solid))
+    }
+}
+
+/// Every pattern of some games' levels.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Library {
+    games: BTreeMap<String, Shelf>,
+}
+
+/// The patterns of one game.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+struct Shelf {
+    levels: usize,
+    windows: u64,
+    counts: BTreeMap<Pattern, u64>,
+}
+
+impl Library {
+    /// The patterns of one game's levels. A tile game's tiles are classed by their roles.
+    pub fn of(game: &Game, examples: &[Example]) -> Self {
+        let (mut library, name) = (Self::default(), game.name());
+        for tiles in examples.iter().map(|example| example.level.tiles()) {
+            match game.rulebook() {
+                Some(book) => library.add_vgdl(name, book, tiles),
+                None => library.add_tokens(name, &tiles.map(|it| Token::of_role(game.role(it)))),
+            }
+        }
+        library
+    }
+
+    /// Counts the patterns of a level of a VGDL game, which need not be one that can be played.
+    pub fn add_vgdl(&mut self, name: &str, book: &Rulebook, tiles: &Grid<Tile>) {
+        let classes = Classes::published(book);
+        let token = |tile| Token::of(book.contents(tile).iter().map(|&kind| classes.of(kind)));
+        self.add_tokens(name, &tiles.map(token));
+    }
+
+    fn add_tokens(&mut self, name: &str, tokens: &Grid<Token>) {
+        let shelf = self.games.entry(name.to_owned()).or_default();
+        shelf.levels += 1;
+        for centre in tokens.size().region().grown(-1, -1).cells() {
+            let row = |dy| [-1, 0, 1].map(|dx| tokens[centre.offset(dx, dy)]);
+            *shelf.counts.entry(Pattern([-1, 0, 1].map(row))).or_default() += 1;
+            shelf.windows += 1;
+        }
+    }
+
+    /// Takes in another library's games, but for those of a name that this one has.
+    pub fn merge(&mut self, other: &Self) {
+        for (name, shelf) in &other.games {
+            self.games.entry(name.clone()).or_insert_with(|| shelf.clone());
+        }
+    }
+
+    /// Whether its counts add up, as those from a damaged file may not.
+    pub fn is_consistent(&self) -> bool {
+        let is_count = |count: u64| count > 0 && count <= u32::MAX.into();
+        self.games.values().all(|shelf| {
+            shelf.counts.values().all(|&count| is_count(count))
+                && shelf.counts.values().sum::<u64>() == shelf.windows
+        })
+    }
+
+    pub fn games(&self) -> usize {
+        self.games.len()
+    }
+
+    pub fn levels(&self) -> usize {
+        self.games.values().map(|shelf| shelf.levels).sum()
+    }
+
+    /// How many 3x3 windows its levels have in all.
+    pub fn windows(&self) -> u64 {
+        self.games.values().map(|shelf| shelf.windows).sum()
+    }
+
+    /// Each pattern and how many windows have it, the commonest first.
+    pub fn by_frequency(&self) -> Vec<(Pattern, u64)> {
+        let mut all = BTreeMap::<Pattern, u64>::new();
+        for (pattern, count) in self.games.values().flat_map(|shelf| &shelf.counts) {
+            *all.entry(*pattern).or_default() += count;
+        }
+        let mut all = Vec::from_iter(all);
+        all.sort_by_key(|&(_, count)| Reverse(count));
+        all
+    }
+
+    /// For each game, by how much a pattern's share of its windows exceeds the share of all
+    /// windows. The most influential game is first.
+    pub fn influence(&self, pattern: &Pattern) -> Vec<(&str, f64)> {
+        let count = |shelf: &Shelf| shelf.counts.get(pattern).copied().unwrap_or(0);
+        let share = |part: u64, whole: u64| part as f64 / whole.max(1) as f64;
+        let overall = share(self.games.values().map(count).sum(), self.windows());
+        let mut games: Vec<_> = (self.games.iter())
+            .map(|(name, shelf)| (name.as_str(), share(count(shelf), shelf.windows) - overall))
+            .collect();
+        games.sort_by(|a, b| b.1.total_cmp(&a.1));
+        games
+    }
+}

@@ -1,0 +1,179 @@
+//! The search-based generator: a feasible and an infeasible population, which breed apart.
+//!
+//! Infeasible levels compete on how nearly they meet the constraints, and feasible ones on fitness.
+//! A child joins whichever population it belongs to.
+
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Generation, Watch};
+use crate::generate::methods::patterns::{Builder, Plot};
+use crate::generate::parallel;
+use crate::level::{Grid, Tile};
+use crate::random::Stream;
+use crate::solve::Monitor;
+use crate::vgdl::{Appraisal, Appraiser};
+
+/// The size of the two populations together.
+const POPULATION: usize = 50;
+const FIRST_BATCH: usize = 10;
+const CROSSOVER: f64 = 0.7;
+const MUTATION: f64 = 0.1;
+/// What is added to each share of the roulette wheel, so that nobody is without a chance.
+const LEAST_ODDS: f64 = 1e-6;
+/// What a level that has been appraised before counts for, so that a stagnant search still ends.
+const STEPS_FOR_A_REPEAT: u64 = 2000;
+
+pub(super) struct Search<'a> {
+    pub builder: &'a Builder,
+    pub appraiser: &'a Appraiser,
+    pub plot: &'a Plot,
+    pub threads: NonZeroUsize,
+    pub monitor: &'a Monitor,
+    pub watch: &'a Watch,
+}
+
+#[derive(Clone)]
+pub(super) struct Individual {
+    pub tiles: Grid<Tile>,
+    pub appraisal: Appraisal,
+}
+
+impl Individual {
+    /// What it competes on in its own population.
+    fn score(&self) -> f64 {
+        if self.appraisal.is_feasible() {
+            self.appraisal.fitness
+        } else {
+            self.appraisal.feasibility()
+        }
+    }
+
+    /// Feasible levels come first, and then those that have at least been won.
+    fn rank(&self) -> (bool, bool, u64) {
+        (self.appraisal.is_feasible(), self.appraisal.is_won(), self.score().to_bits())
+    }
+}
+
+impl Search<'_> {
+    /// The best level of as many generations as begin within a budget of simulation steps.
+    pub fn run(&self, budget: u64, luck: &mut Stream) -> Individual {
+        let mut levels = self.founders(luck);
+        let mut best = Individual { tiles: levels[0].clone(), appraisal: Appraisal::default() };
+        let (mut known, mut spent) = (FxHashMap::default(), 0);
+        loop {
+            // Until some level has set a bar, each is judged in full. So those go a few at a time.
+            let batch = if best.appraisal.is_feasible() { POPULATION } else { FIRST_BATCH };
+            let mut bar = best.appraisal.fitness;
+            for batch in levels.chunks(batch) {
+                spent += self.appraise_new(batch, bar, &mut known);
+                let judged = batch.iter().filter_map(|tiles| known.get(tiles));
+                bar = judged.map(|appraisal| appraisal.fitness).fold(bar, f64::max);
+            }
+            let individual = |tiles| Some(Individual { appraisal: *known.get(&tiles)?, tiles });
+            let mut population: Vec<_> = levels.into_iter().filter_map(individual).collect();
+            // In a tie the earliest wins, because only that one is sure to have been judged in full.
+            let champion = population.iter().rev().max_by_key(|it| it.rank());
+            let champion = champion.filter(|it| it.rank() > best.rank()).cloned();
+            let worst = population.iter_mut().min_by_key(|it| it.rank());
+            if let Some(worst) = worst.filter(|_| best.appraisal.steps > 0) {
+                worst.clone_from(&best);
+            }
+            best = champion.unwrap_or(best);
+
+            let feasible = population.iter().filter(|it| it.appraisal.is_feasible()).count();
+            self.watch.generations().push(Generation {
+                tiles: Arc::new(best.tiles.clone()),
+                best: best.appraisal,
+                feasible: feasible as f64 / population.len().max(1) as f64,
+            });
+            self.monitor.report((spent.min(budget) >> 10) as usize, (budget >> 10) as usize);
+            if spent >= budget || self.is_called_off() {
+                return best;
+            }
+            levels = self.breed(&population, luck);
+        }
+    }
+
+    /// Every other one is thinned out, since a library may be too crowded for any to be feasible.
+    fn founders(&self, luck: &mut Stream) -> Vec<Grid<Tile>> {
+        let found = |number: usize| {
+            let tiles = self.builder.construct(self.plot, luck);
+            let kept = if number.is_multiple_of(2) { 1.0 } else { 0.5 + luck.fraction() / 2.0 };
+            self.builder.thin(self.plot, tiles, kept, luck)
+        };
+        (0..POPULATION).map(found).collect()
+    }
+
+    fn is_called_off(&self) -> bool {
+        self.watch.is_stopped() || self.monitor.is_cancelled()
+    }
+
+    fn breed(&self, population: &[Individual], luck: &mut Stream) -> Vec<Grid<Tile>> {
+        let (feasible, infeasible) = population.iter().partition(|it| it.appraisal.is_feasible());
+        let mut sides: Vec<Vec<_>> = vec![feasible, infeasible];
+        sides.retain(|side| !side.is_empty());
+        let mut children = Vec::new();
+        while children.len() < POPULATION {
+            let side = &sides[luck.below(sides.len())];
+            let parents = [(); 2].map(|()| &roulette(side, luck).tiles);
+            let (pair, mutates) = if luck.chance(CROSSOVER) {
+                (self.builder.cross(parents, luck), [(); 2].map(|()| luck.chance(MUTATION)))
+            } else {
+                let first = luck.chance(MUTATION);
+                (parents.map(Grid::clone), [first, !first && luck.chance(MUTATION)])
+            };
+            for (mut child, mutates) in pair.into_iter().zip(mutates) {
+                if mutates {
+                    self.builder.mutate(self.plot, &mut child, luck);
+                }
+                children.push(self.builder.furnish(self.plot, child, luck));
+            }
+        }
+        children
+    }
+
+    /// Appraises the levels that are not yet known, on every thread, and gives the steps it took.
+    fn appraise_new(
+        &self,
+        levels: &[Grid<Tile>],
+        bar: f64,
+        known: &mut FxHashMap<Grid<Tile>, Appraisal>,
+    ) -> u64 {
+        let is_new = |&(place, tiles): &(usize, _)| {
+            !known.contains_key(tiles) && !levels[..place].contains(tiles)
+        };
+        let new = levels.iter().enumerate().filter(is_new);
+        let new = Vec::from_iter(new.map(|(_, tiles)| tiles));
+        // The first is always appraised, so that an evolution that is stopped at once has a level.
+        let appraise = |(place, tiles): (usize, _)| {
+            (place == 0 || !self.is_called_off())
+                .then(|| self.appraiser.appraise(tiles, Some(bar), self.monitor))
+        };
+        let appraisals = parallel::map(new.iter().copied().enumerate(), self.threads, appraise);
+        let mut steps = STEPS_FOR_A_REPEAT * (levels.len() - new.len()) as u64;
+        for (tiles, appraisal) in new.into_iter().zip(appraisals) {
+            if let Some(appraisal) = appraisal {
+                steps += appraisal.steps;
+                known.insert(tiles.clone(), appraisal);
+            }
+        }
+        steps
+    }
+}
+
+/// One of a population that is not empty, with odds in proportion to its lead over the worst.
+///
+/// Scores themselves differ by a few hundredths, so odds by those would be all but even.
+fn roulette<'a>(side: &[&'a Individual], luck: &mut Stream) -> &'a Individual {
+    let worst = side.iter().map(|it| it.score()).fold(1.0, f64::min);
+    let odds = |individual: &&Individual| individual.score() - worst + LEAST_ODDS;
+    let mut left = luck.fraction() * side.iter().map(odds).sum::<f64>();
+    let is_reached = |individual: &&&Individual| {
+        left -= odds(individual);
+        left < 0.0
+    };
+    side.iter().find(is_reached).unwrap_or(&side[side.len() - 1])
+}

@@ -1,0 +1,118 @@
+//! What a finished level must satisfy, in a form that the resampler can work on.
+
+mod counts;
+mod locks;
+mod playability;
+mod structures;
+
+pub(crate) use counts::Count;
+pub(crate) use playability::Playable;
+pub(crate) use structures::WholeStructures;
+
+use crate::generate::draft::{Canvas, Site};
+use crate::generate::{Error, Sampler};
+use crate::level::{Cell, Grid, Region, Tile};
+use crate::random::Dice;
+use crate::rules::Need;
+use crate::solve::{Edges, Monitor, Solver, Thrift, Trial};
+
+/// Something that a level must satisfy.
+pub(crate) trait Constraint {
+    /// Why its regions are resampled, in a few words.
+    fn purpose(&self) -> String;
+
+    /// How badly a level breaks it, and where.
+    fn assess(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> Assessment;
+
+    /// A change that is sure to help, for when plain resampling has not. There may be none.
+    fn remedy(
+        &self,
+        site: &Site<'_>,
+        tiles: &Grid<Tile>,
+        assessment: &Assessment,
+        sampler: &dyn Sampler,
+        dice: Dice,
+    ) -> Option<Remedy>;
+
+    /// The error for a level that still breaks it.
+    fn complaint(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> Error;
+}
+
+/// How badly a level breaks a constraint.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Assessment {
+    /// 0 if it does not.
+    pub cost: u32,
+    /// Where a plain new sample stands a fair chance of lowering the cost, the best first.
+    pub regions: Vec<Region>,
+    /// If the constraint is playability, how play went. It is too slow to work out twice.
+    pub trial: Option<Trial>,
+}
+
+impl Assessment {
+    fn costing(cost: usize) -> Self {
+        Self { cost: cost as u32, ..Self::default() }
+    }
+}
+
+/// A change that lowers a constraint's cost. The sampler picks the tiles where it can.
+pub(crate) enum Remedy {
+    /// Hold cells to roles from now on.
+    Limit(Vec<Need>),
+    /// Give cells these roles now. A later remedy may take them back.
+    Swap(Vec<Need>),
+    /// Set these very tiles, and resample the cells that have none.
+    Place(Vec<(Cell, Option<Tile>)>),
+}
+
+impl Remedy {
+    /// Carries it out, and gives the new tiles.
+    pub fn apply(
+        &self,
+        site: &mut Site<'_>,
+        tiles: &Grid<Tile>,
+        sampler: &dyn Sampler,
+        dice: Dice,
+    ) -> Grid<Tile> {
+        let mut hold = |needs: &[Need]| -> Canvas {
+            for &need in needs {
+                site.limits.narrow(need);
+            }
+            let cells = needs.iter().map(|need| need.cell);
+            site.erase(
+                tiles,
+                cells.filter(|&cell| tiles.get(cell).is_some_and(|tile| !site.allows(cell, tile))),
+            )
+        };
+        match self {
+            Self::Limit(needs) => {
+                let canvas = hold(needs);
+                sampler.fill(site, canvas, dice)
+            }
+            Self::Swap(needs) => {
+                Self::Limit(needs.clone()).apply(&mut site.clone(), tiles, sampler, dice)
+            }
+            Self::Place(placed) => {
+                let mut canvas = tiles.map(Some);
+                placed.iter().for_each(|&(cell, tile)| canvas.set(cell, tile));
+                sampler.fill(site, canvas, dice)
+            }
+        }
+    }
+}
+
+/// The constraints on a generated level, the cheapest to assess first.
+pub(crate) fn for_generating<'a, R: Solver>(
+    rules: &'a R,
+    site: &Site<'_>,
+    first_sample: &Grid<Tile>,
+    monitor: &'a Monitor,
+) -> Result<Vec<Box<dyn Constraint + 'a>>, Error> {
+    let mut all: Vec<Box<dyn Constraint>> =
+        vec![Box::new(locks::Locks), Box::new(WholeStructures(Edges::Whole))];
+    for count in Count::for_generating(site, first_sample)? {
+        all.push(Box::new(count));
+    }
+    all.push(Box::new(Playable { rules, thrift: Thrift::Quick, monitor }));
+    Ok(all)
+}

@@ -1,0 +1,52 @@
+//! Locked tiles stay, and every other tile is within its limits.
+//!
+//! A sampler that masks its choices never breaks this. It is checked all the same, so that the
+//! promise does not rest on each method keeping it.
+
+use super::{Assessment, Constraint, Remedy};
+use crate::generate::draft::Site;
+use crate::generate::{Error, Sampler};
+use crate::level::{Cell, Grid, Region, Tile};
+use crate::random::Dice;
+
+pub(crate) struct Locks;
+
+impl Locks {
+    fn breaches(site: &Site<'_>, tiles: &Grid<Tile>) -> impl Iterator<Item = Cell> {
+        let holds = |cell, tile| {
+            if site.is_free(cell) {
+                site.allows(cell, tile)
+            } else {
+                tile == site.template.tiles()[cell]
+            }
+        };
+        tiles.iter().filter(move |&(cell, tile)| !holds(cell, tile)).map(|(cell, _)| cell)
+    }
+}
+
+impl Constraint for Locks {
+    fn purpose(&self) -> String {
+        "Keep the locks and the route".into()
+    }
+
+    fn assess(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> Assessment {
+        Assessment::costing(Self::breaches(site, tiles).count())
+    }
+
+    fn remedy(
+        &self,
+        site: &Site<'_>,
+        tiles: &Grid<Tile>,
+        _: &Assessment,
+        _: &dyn Sampler,
+        _: Dice,
+    ) -> Option<Remedy> {
+        let restore = |cell| (cell, (!site.is_free(cell)).then(|| site.template.tiles()[cell]));
+        Some(Remedy::Place(Self::breaches(site, tiles).map(restore).collect()))
+    }
+
+    fn complaint(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> Error {
+        let region = Region::bounding(Self::breaches(site, tiles).take(1));
+        Error::Unmet { cause: "no tile of this game does what the route needs here".into(), region }
+    }
+}

@@ -1,0 +1,205 @@
+//! Mending a designer's level with as few changed tiles as can be found.
+//!
+//! Each violation gets its constraint's remedy, in tiles that the model finds fitting. Remedies
+//! can overlap, so every change is then taken back on trial, and stays only if it is needed.
+
+use std::sync::Arc;
+
+use super::constraint::{Constraint, Count, Playable, Remedy, WholeStructures};
+use crate::game::{Role, Roles};
+use crate::generate::draft::Site;
+use crate::generate::{Model, Settings};
+use crate::level::{Cell, Grid, Level, Tile};
+use crate::map::Map;
+use crate::random::Dice;
+use crate::rules::Need;
+use crate::solve::{
+    self, CheckOptions, Edges, Monitor, Report, Solver, Thrift, Trial, Verdict, Violation,
+    ViolationKind,
+};
+
+/// The most remedies that one repair applies.
+const ROUNDS: usize = 60;
+/// The states for each check along the way. A level that takes more to solve is eased a little.
+const STATES: u64 = 300_000;
+
+/// A mended level.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Repair {
+    /// The level, with its changes.
+    pub level: Level,
+    /// The cells whose tiles changed, in reading order. There are none if nothing could be done.
+    pub changed: Vec<Cell>,
+    /// What is known of the level now.
+    pub report: Report,
+    /// The whole map that the level is the structure of, if it had one and has changed.
+    pub(crate) map: Option<Arc<Map>>,
+}
+
+pub(crate) fn repair<R: Solver>(
+    model: &Model,
+    rules: &R,
+    (level, map): (&Level, Option<&Map>),
+    only: Option<&Violation>,
+    monitor: &Monitor,
+) -> Repair {
+    // A low temperature picks the likeliest tile, which is the one least likely to be noticed.
+    let settings = Settings { temperature: *Settings::TEMPERATURES.start(), ..Settings::default() };
+    let mut site = Site::new(&model.game, level, level.size().region(), &settings);
+    if let Some(map) = map {
+        // Otherwise it might be mended with a ladder that its tilesets have no picture of.
+        site.restrict(model.artist.theme_of(map).roles() | Roles::FIGURES);
+    }
+    let playable = Playable { rules, thrift: Thrift::Fewest, monitor };
+    let mut mender = Mender { model, playable, site, only, monitor };
+
+    let before = solve::check(&model.game, level, CheckOptions::default(), monitor);
+    let (tiles, report) = mender.mend(level.tiles().clone(), before.clone());
+    let (mut tiles, mut report) = mender.prune(tiles, report);
+    let map = map.filter(|_| tiles != *level.tiles()).map(|old| {
+        let map = model.artist.redraw(old, &mender.site.level_with(&tiles), settings.seed);
+        if let Some(read) = model.game.structure_of(&map).filter(|read| *read != tiles) {
+            (report, tiles) = (mender.check(&read), read);
+        }
+        Arc::new(map)
+    });
+    let changed: Vec<_> =
+        level.size().cells().filter(|&cell| tiles[cell] != level.tiles()[cell]).collect();
+    if mender.badness(&report) >= mender.badness(&before) {
+        return Repair { level: level.clone(), changed: Vec::new(), report: before, map: None };
+    }
+    Repair { level: mender.site.level_with(&tiles), changed, report, map }
+}
+
+struct Mender<'a, R> {
+    model: &'a Model,
+    playable: Playable<'a, R>,
+    site: Site<'a>,
+    only: Option<&'a Violation>,
+    monitor: &'a Monitor,
+}
+
+impl<R: Solver> Mender<'_, R> {
+    fn mend(&mut self, mut tiles: Grid<Tile>, mut report: Report) -> (Grid<Tile>, Report) {
+        let sampler = &*self.model.sampler;
+        for round in 0..ROUNDS {
+            self.monitor.report(round, 2 * (round + report.violations.len()));
+            let mut wanted = report.violations.iter().filter(|violation| self.is_wanted(violation));
+            let Some(remedy) = wanted.find_map(|violation| self.remedy(&tiles, violation)) else {
+                break;
+            };
+            let mended = remedy.apply(&mut self.site, &tiles, sampler, Dice::new(0));
+            if mended == tiles || self.monitor.is_cancelled() {
+                break;
+            }
+            report = self.check(&mended);
+            tiles = mended;
+        }
+        (tiles, report)
+    }
+
+    fn prune(&self, mut tiles: Grid<Tile>, mut report: Report) -> (Grid<Tile>, Report) {
+        let original = self.site.template.tiles();
+        let changed: Vec<_> = original.iter().filter(|&(cell, tile)| tiles[cell] != tile).collect();
+        // A remedy of one tile has nothing to spare.
+        for (done, &(cell, tile)) in changed.iter().enumerate().filter(|_| changed.len() > 1) {
+            self.monitor.report(changed.len() + done, 2 * changed.len());
+            let mut fewer = tiles.clone();
+            fewer[cell] = tile;
+            let other = self.check(&fewer);
+            if self.badness(&other) <= self.badness(&report) {
+                (tiles, report) = (fewer, other);
+            }
+        }
+        (tiles, report)
+    }
+
+    fn check(&self, tiles: &Grid<Tile>) -> Report {
+        let options =
+            CheckOptions { states: STATES.max(100 * tiles.size().area() as u64), segment: false };
+        solve::check(&self.model.game, &self.site.level_with(tiles), options, self.monitor)
+    }
+
+    /// How far a level is from what was asked for. Lower is better.
+    fn badness(&self, report: &Report) -> (usize, bool, usize) {
+        let asked = report
+            .violations
+            .iter()
+            .filter(|violation| self.only.is_some() && self.is_wanted(violation));
+        (asked.count(), report.verdict != Verdict::Playable, report.violations.len())
+    }
+
+    fn is_wanted(&self, violation: &Violation) -> bool {
+        self.only.is_none_or(|only| {
+            only.region == violation.region && only.kind.stops_play() == violation.kind.stops_play()
+        })
+    }
+
+    fn remedy(&self, tiles: &Grid<Tile>, violation: &Violation) -> Option<Remedy> {
+        let site = &self.site;
+        let board = site.board(tiles);
+        match violation.kind {
+            ViolationKind::BrokenStructure => {
+                let edges = if board.is_padded() { Edges::MayCut } else { Edges::Whole };
+                let mendable = WholeStructures(edges).mendable(site, tiles);
+                mendable
+                    .into_iter()
+                    .find(|(region, _)| *region == violation.region)
+                    .map(|(_, placed)| Remedy::Place(placed))
+            }
+            ViolationKind::NoStart if !site.game.roles().contains(Role::Start) => {
+                let floor = Cell::new(0, site.size().height - 1);
+                Some(Remedy::Limit(vec![
+                    Need::new(floor, Roles::SOLID),
+                    Need::new(floor.above(), Role::Open),
+                ]))
+            }
+            ViolationKind::NoStart | ViolationKind::NoGoal | ViolationKind::Count => {
+                self.count_remedy(tiles, violation)
+            }
+            _ => {
+                let Trial::Stuck { from, hitches } = self.playable.trial(site, &board) else {
+                    return None;
+                };
+                // A digger's level may be won from anywhere, but mending needs a place to begin.
+                let Some(from) = from else { return self.count_remedy(tiles, violation) };
+                let named = hitches.iter().filter(|hitch| hitch.region(&board) == violation.region);
+                named
+                    .chain(&hitches)
+                    .find_map(|hitch| self.playable.needs(site, &board, from, hitch))
+                    .map(Remedy::Limit)
+            }
+        }
+    }
+
+    fn count_remedy(&self, tiles: &Grid<Tile>, violation: &Violation) -> Option<Remedy> {
+        let (site, game) = (&self.site, self.site.game);
+        let first = violation.region.origin();
+        if violation.kind == ViolationKind::Count
+            && violation.region.size().area() == 1
+            && game.role(tiles[first]) == Role::Start
+        {
+            return site.is_free(first).then(|| Remedy::Swap(vec![Need::new(first, Role::Open)]));
+        }
+        let mut counts: Vec<_> = (game.counts().iter())
+            .map(|rule| Count {
+                role: rule.role,
+                label: rule.label.clone(),
+                range: game.allowed_count(rule, site.size()),
+            })
+            .collect();
+        if violation.kind.stops_play() {
+            counts.splice(
+                0..0,
+                Count::landmarks(site)
+                    .into_iter()
+                    .map(|count| Count { range: 1..=u32::MAX, ..count }),
+            );
+        }
+        counts.iter().find_map(|count| {
+            let assessment = Some(count.assess(site, tiles)).filter(|it| it.cost > 0)?;
+            count.remedy(site, tiles, &assessment, &*self.model.sampler, Dice::new(0))
+        })
+    }
+}

@@ -1,0 +1,134 @@
+//! Violation location resampling (VLR), after Snodgrass and Ontañón.
+//!
+//! A region that breaks a constraint is sampled again, and the new tiles are kept if they lower
+//! that constraint's cost and raise no other's. The paper repeats this until it works, and gives
+//! up on three levels in ten. Here a region gets a few tries, and then the constraint's remedy.
+
+use std::ops::Range;
+
+use super::constraint::{Assessment, Constraint};
+use crate::generate::draft::Site;
+use crate::generate::{Error, Sampler};
+use crate::level::{Grid, Region, Tile};
+use crate::random::Dice;
+use crate::rules::Solution;
+use crate::solve::{Monitor, Trial};
+
+/// How many plain samples are tried before a remedy.
+const TRIES: usize = 3;
+/// Each plain sample has the whole level played again, so only this many cells are spent on them.
+/// A large level goes straight to remedies, one of which can open all the rest of the way.
+const CELLS_FOR_TRIES: usize = 20_000;
+/// How many regions may be changed, before allowing for the size of the level.
+const ROUNDS: usize = 60;
+const CELLS_PER_EXTRA_ROUND: usize = 30;
+
+/// A region that was sampled again.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Resampled {
+    /// The cells that changed lie within this.
+    pub region: Region,
+    /// What it was for, in a few words.
+    pub purpose: String,
+}
+
+/// A level that satisfies every constraint.
+pub(crate) struct Satisfied {
+    pub tiles: Grid<Tile>,
+    pub solution: Solution,
+    pub resampled: Vec<Resampled>,
+}
+
+/// Works on a sample until it satisfies the constraints, of which one must be playability.
+pub(crate) fn satisfy(
+    sampler: &dyn Sampler,
+    constraints: &[Box<dyn Constraint + '_>],
+    site: &mut Site<'_>,
+    tiles: Grid<Tile>,
+    dice: Dice,
+    monitor: &Monitor,
+) -> Result<Satisfied, Error> {
+    let rounds = ROUNDS + site.size().area() / CELLS_PER_EXTRA_ROUND;
+    let mut draft = Draft::new(tiles, constraints);
+    // A sketch would only be sampled as it was.
+    let cells_for_tries = if site.sketched.is_some() { 0 } else { CELLS_FOR_TRIES };
+    let regions_to_try = cells_for_tries / (TRIES * site.size().area());
+    let (mut resampled, mut tries_left) = (Vec::new(), 0..TRIES * regions_to_try);
+    while let Some(broken) =
+        (0..constraints.len()).find(|&index| draft.assessment(index, site).cost > 0)
+    {
+        if monitor.is_cancelled() {
+            return Err(Error::Cancelled);
+        }
+        let constraint = &constraints[broken];
+        let better = draft.resampled(broken, sampler, site, dice, &mut tries_left).or_else(|| {
+            let assessment = draft.assessment(broken, site).clone();
+            let remedy = constraint.remedy(site, &draft.tiles, &assessment, sampler, dice)?;
+            Some(Draft::new(remedy.apply(site, &draft.tiles, sampler, dice), constraints))
+        });
+        let region = better.as_ref().and_then(|better| changes(&draft.tiles, &better.tiles));
+        let (Some(better), Some(region), true) = (better, region, resampled.len() < rounds) else {
+            return Err(constraint.complaint(site, &draft.tiles));
+        };
+        resampled.push(Resampled { region, purpose: constraint.purpose() });
+        monitor.report(resampled.len(), resampled.len() + 10);
+        draft = better;
+    }
+    match draft.assessments.into_iter().flatten().find_map(|assessment| assessment.trial) {
+        Some(Trial::Won(solution)) => Ok(Satisfied { tiles: draft.tiles, solution, resampled }),
+        _ => Err(Error::Unmet { cause: "nothing proved it playable".into(), region: None }),
+    }
+}
+
+fn changes(before: &Grid<Tile>, after: &Grid<Tile>) -> Option<Region> {
+    Region::bounding(
+        before.iter().filter(|&(cell, tile)| after[cell] != tile).map(|(cell, _)| cell),
+    )
+}
+
+/// Some tiles, and as much as has been asked about them.
+struct Draft<'a, 'b> {
+    tiles: Grid<Tile>,
+    constraints: &'a [Box<dyn Constraint + 'b>],
+    assessments: Vec<Option<Assessment>>,
+}
+
+impl<'a, 'b> Draft<'a, 'b> {
+    fn new(tiles: Grid<Tile>, constraints: &'a [Box<dyn Constraint + 'b>]) -> Self {
+        Self { tiles, constraints, assessments: vec![None; constraints.len()] }
+    }
+
+    fn assessment(&mut self, constraint: usize, site: &Site<'_>) -> &Assessment {
+        self.assessments[constraint]
+            .get_or_insert_with(|| self.constraints[constraint].assess(site, &self.tiles))
+    }
+
+    /// A draft with one of a constraint's regions sampled again, if one of a few tries is better.
+    fn resampled(
+        &mut self,
+        broken: usize,
+        sampler: &dyn Sampler,
+        site: &Site<'_>,
+        dice: Dice,
+        tries_left: &mut Range<usize>,
+    ) -> Option<Self> {
+        let regions = self.assessment(broken, site).regions.clone();
+        for ((region, attempt), _) in regions.iter().cycle().take(TRIES).zip(0..).zip(tries_left) {
+            let canvas = site.erase(&self.tiles, region.cells());
+            let mut next = Self::new(
+                sampler.fill(site, canvas, dice.about("again").fork(attempt)),
+                self.constraints,
+            );
+            let is_better = (0..self.constraints.len()).all(|index| {
+                let (old, new) =
+                    (self.assessment(index, site).cost, next.assessment(index, site).cost);
+                if index == broken { new < old } else { new <= old }
+            });
+            if is_better {
+                return Some(next);
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,72 @@
+//! Wishes for a side-scroller's route: pits and blocks, so that a flat stroke is no flat level.
+
+use crate::game::Roles;
+use crate::generate::draft::Site;
+use crate::level::{Grid, Region, Route, Size};
+use crate::random::Dice;
+use crate::rules::{Jumping, Need};
+use crate::solve::Course;
+
+/// There is at most one hurdle in so many columns.
+const SPACING: i32 = 11;
+/// What a course pays for ignoring a hurdle. It is more than a jump costs.
+const PRICE: u32 = 60;
+
+/// Regions that the course should leave open or solid. It may overrule any of them.
+pub(super) struct Hurdles {
+    hurdles: Vec<(Region, Roles)>,
+    wishes: Grid<Roles>,
+}
+
+impl Hurdles {
+    pub fn none(size: Size) -> Self {
+        Self { hurdles: Vec::new(), wishes: Grid::filled(size, Roles::ANY) }
+    }
+
+    pub fn along(route: &Route, size: Size, dice: Dice) -> Self {
+        let mut lowest = vec![None; size.width as usize];
+        for cell in route.cells() {
+            lowest[cell.x as usize] =
+                lowest[cell.x as usize].max(Some(cell.y.min(size.height - 2)));
+        }
+        let stroke_row = |x: i32| lowest.get(x as usize).copied().flatten();
+
+        let mut all = Self::none(size);
+        for stretch in 0..(size.width - 2) / SPACING {
+            let dice = dice.fork(stretch as u64);
+            let x = stretch * SPACING + 5 + dice.fork(0).below(4) as i32;
+            let extra = i32::from(dice.fork(1).chance(65));
+            let Some(y) =
+                stroke_row(x).filter(|_| stroke_row(x - 3).and(stroke_row(x + 4)).is_some())
+            else {
+                continue;
+            };
+            let is_level = (x - 2..x + 4).all(|x| stroke_row(x) == Some(y));
+            let (region, roles) = match dice.fork(2).below(100) {
+                0..40 => (Region::new(x, y - 2, 2 + extra, size.height - y + 2), !Jumping::FLOOR),
+                // The block's last row is the floor that it stands on.
+                40..80 if is_level => (Region::new(x, y - extra, 2, 2 + extra), Roles::SOLID),
+                _ => continue,
+            };
+            region.cells().for_each(|cell| all.wishes.set(cell, roles));
+            all.hurdles.push((region, roles));
+        }
+        all
+    }
+
+    /// What it costs to need something that a hurdle stands in the way of.
+    pub fn price(&self, need: Need) -> u32 {
+        if self.wishes[need.cell].overlaps(need.roles) { 0 } else { PRICE }
+    }
+
+    /// Holds the level to each hurdle that the course crosses and has left room for.
+    pub fn build(&self, site: &mut Site<'_>, course: &Course) {
+        for &(region, roles) in &self.hurdles {
+            let cells = region.intersection(site.size().region()).cells();
+            if course.steps().iter().any(|step| step.cell.x == region.x) {
+                site.limits
+                    .narrow_all(&cells.map(|cell| Need::new(cell, roles)).collect::<Vec<_>>());
+            }
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! Random numbers that are the same on every machine.
+
+mod hashed;
+mod stream;
+
+pub(crate) use hashed::Dice;
+pub(crate) use stream::Stream;

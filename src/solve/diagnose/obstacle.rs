@@ -1,0 +1,163 @@
+//! The things that keep a player from winning.
+//!
+//! One analysis serves three ends: a hitch is put into words for the Problems list, gives the
+//! resampler a cost and a region, and tells `mend` what to join up.
+
+use crate::game::{Game, Goal, Role, Roles};
+use crate::level::{Cell, Region};
+use crate::rules::{Board, Finish, Need, Terrain};
+use crate::solve::{Verdict, Violation, ViolationKind};
+
+/// The widest gap that is shown whole.
+const WIDEST_GAP: i32 = 24;
+
+/// Something that keeps the player from winning. Its cells are the board's.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Hitch {
+    NoStart,
+    NoFinish,
+    /// No way leads to this item.
+    Unreachable(Cell),
+    /// A way may lead to this item, but the best run that was found goes without it.
+    LeftBehind(Cell),
+    /// The item can be had, but then not its rival, or with no rival, not the finish.
+    Bottleneck {
+        item: Cell,
+        rival: Option<Cell>,
+    },
+    /// No resting place is nearer to the target than `furthest`.
+    Blocked {
+        furthest: Cell,
+        target: Finish,
+    },
+    /// Stamina runs out in `cell`, after passing the cells of `trail` for the first time since
+    /// it last did.
+    Starves {
+        cell: Cell,
+        trail: Vec<Cell>,
+    },
+    /// The enemy that starts in `enemy` catches the player in `cell`.
+    Caught {
+        cell: Cell,
+        enemy: Cell,
+    },
+    /// No cause was found. The search got as far as this.
+    Undecided(Option<Cell>),
+}
+
+impl Hitch {
+    /// How far from winnable it leaves the level. It is at least 1.
+    pub fn cost(&self, board: &Board) -> u32 {
+        match *self {
+            Self::Blocked { furthest, target } => 1 + target.distance(furthest, board.size()),
+            _ => 1,
+        }
+    }
+
+    /// Where it is, in the level's coordinates.
+    pub fn region(&self, board: &Board) -> Region {
+        let region = match *self {
+            Self::NoStart | Self::NoFinish | Self::Undecided(None) => board.level_region(),
+            Self::Blocked { furthest, target } => barrier(board, furthest, target),
+            Self::Unreachable(cell)
+            | Self::LeftBehind(cell)
+            | Self::Bottleneck { item: cell, .. }
+            | Self::Starves { cell, .. }
+            | Self::Caught { enemy: cell, .. }
+            | Self::Undecided(Some(cell)) => Region::at(cell),
+        };
+        let inside = |cell| board.level_region().size().clamp(board.level_cell(cell));
+        Region::spanning(
+            inside(region.origin()),
+            inside(Cell::new(region.right() - 1, region.bottom() - 1)),
+        )
+    }
+
+    /// Puts it into a designer's words, which claim no more than the verdict does.
+    pub fn describe(&self, game: &Game, board: &Board, verdict: Verdict) -> Violation {
+        use ViolationKind as Kind;
+        let is_certain = verdict == Verdict::Unplayable;
+        let item = game.noun(Role::Item);
+        let (kind, message) = match *self {
+            Self::NoStart if game.roles().contains(Role::Start) => {
+                (Kind::NoStart, "The level has no start".into())
+            }
+            Self::NoStart => (Kind::NoStart, "There is no floor for the player to start on".into()),
+            Self::NoFinish if game.movement().digs() => {
+                (Kind::NoGoal, format!("There is no {item} to collect"))
+            }
+            Self::NoFinish => (Kind::NoGoal, format!("The level has no {}", game.noun(Role::Goal))),
+            Self::Unreachable(_) if is_certain => {
+                (Kind::Unreachable, format!("This {item} cannot be reached"))
+            }
+            Self::Unreachable(_) => (Kind::Unreachable, format!("No way to this {item} was found")),
+            Self::LeftBehind(_) => {
+                (Kind::Unsolved, format!("The best run found misses this {item}"))
+            }
+            Self::Bottleneck { rival, .. } => {
+                let lost = match rival {
+                    Some(rival) => format!("the {item} at {}", board.level_cell(rival)),
+                    None => "the goal".into(),
+                };
+                let way = if is_certain { "there is no way" } else { "no way was found" };
+                (
+                    Kind::Bottleneck,
+                    format!("This {item} is past a one-way drop: {way} to get both it and {lost}"),
+                )
+            }
+            Self::Blocked { furthest, target } => {
+                (Kind::Blocked, blocked_message(game, board, furthest, target))
+            }
+            Self::Starves { .. } => (Kind::Stamina, "The player runs out of stamina here".into()),
+            Self::Caught { cell, .. } => (
+                Kind::Caught,
+                format!("This enemy catches the player at {}", board.level_cell(cell)),
+            ),
+            Self::Undecided(_) if is_certain => {
+                (Kind::Unsolved, "Every way through the level fails".into())
+            }
+            Self::Undecided(_) => {
+                (Kind::Unsolved, "The search gave up before it found a way to win".into())
+            }
+        };
+        Violation { kind, message, region: self.region(board) }
+    }
+}
+
+/// What lies between the furthest resting place and the next one.
+fn barrier(board: &Board, furthest: Cell, target: Finish) -> Region {
+    let is_solid = |cell| board.meets(Need::new(cell, Roles::SOLID));
+    match target {
+        Finish::Edge(Goal::RightEdge) => {
+            let next = furthest.offset(1, 0);
+            if is_solid(next) {
+                let wall = std::iter::successors(Some(next), |cell| Some(cell.above()));
+                return Region::spanning(
+                    next,
+                    wall.take_while(|&cell| is_solid(cell)).last().unwrap_or(next),
+                );
+            }
+            let bottom = board.size().height - 1;
+            let has_floor = |x| (0..=bottom).any(|y| is_solid(Cell::new(x, y)));
+            let open_columns =
+                (next.x..board.size().width).take_while(|&x| !has_floor(x)).count() as i32;
+            let width = if open_columns == 0 { 4 } else { open_columns.min(WIDEST_GAP) };
+            Region::spanning(next, Cell::new(next.x + width - 1, bottom))
+        }
+        Finish::Edge(Goal::TopRows(_)) => Region::new(0, furthest.y - 5, board.size().width, 5),
+        Finish::Marker(goal) => Region::spanning(furthest, goal),
+        _ => Region::at(furthest),
+    }
+}
+
+fn blocked_message(game: &Game, board: &Board, furthest: Cell, target: Finish) -> String {
+    let next = furthest.offset(1, 0);
+    match target {
+        Finish::Edge(Goal::RightEdge) if board.meets(Need::new(next, Roles::SOLID)) => {
+            "This wall is too high to jump".into()
+        }
+        Finish::Edge(Goal::RightEdge) => "The run stops here: no jump gets across".into(),
+        Finish::Edge(Goal::TopRows(_)) => "The climb stops here: no ledge above is in reach".into(),
+        _ => format!("The {} cannot be reached", game.noun(Role::Goal)),
+    }
+}

@@ -1,0 +1,210 @@
+//! A map of where the player can go, and where the player should not.
+
+use rustc_hash::FxHashMap;
+
+use crate::budget::{Budget, Spent};
+use crate::game::{Game, Movement};
+use crate::level::{Cell, Grid, Level};
+use crate::rules::{
+    Board, Digging, Emptied, Jumping, Rules, Solution, StateOf, Status, Terrain, TopDown,
+};
+use crate::solve::movement::Digs;
+use crate::solve::search::{Flood, Key, Lens, MoveGraph, cell_key};
+use crate::solve::{Monitor, Solver};
+
+const STATES: u64 = 1_000_000;
+/// The widest row of holes that the survey digs.
+const DIG_WIDTH: usize = 3;
+
+/// Where the player can go in a level.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Survey {
+    /// Whether each cell can be reached, and won from.
+    pub reach: Grid<Reach>,
+    /// In a digging game, the area of each cell. Within an area, every move can be undone.
+    pub areas: Grid<Option<u32>>,
+    /// Moves by which the player leaves an area for good: from a cell, to the next.
+    pub one_way: Vec<(Cell, Cell)>,
+}
+
+/// What a cell is to the player.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Reach {
+    /// The player never gets there.
+    Never,
+    /// The player can get there, and has then lost for good the goal or an item.
+    Trap,
+    /// The player can get there and carry on.
+    Safe,
+}
+
+/// Maps a level, unless it has no start, is too large or of a VGDL game, or the work is cancelled.
+///
+/// Moving enemies are left out, and digs are at most three holes wide. So pass the level's
+/// solution, if it has one: its cells are safe whatever the map says.
+pub(crate) fn survey(
+    game: &Game,
+    level: &Level,
+    solution: Option<&Solution>,
+    monitor: &Monitor,
+) -> Option<Survey> {
+    let board = Board::new(game, level);
+    let start = board.start().or_else(|| solution?.cells().next())?;
+    let mut survey = Survey {
+        reach: Grid::filled(level.size(), Reach::Never),
+        areas: Grid::filled(level.size(), None),
+        one_way: Vec::new(),
+    };
+    let budget = &mut Budget::new(STATES, monitor);
+    match *game.movement() {
+        Movement::Vgdl(_) => return None,
+        Movement::Jumping { ref arcs, wraps, has_roof, .. } => {
+            survey.add_graph(&Jumping::new(arcs, wraps, has_roof), &board, start, budget).ok()?;
+        }
+        Movement::Digging { hole_steps } => {
+            let rules = Digging { hole_steps };
+            let graph =
+                survey.add_graph(&Digs::new(rules, DIG_WIDTH), &board, start, budget).ok()?;
+            survey.add_areas(&graph, &board);
+        }
+        Movement::TopDown { stamina, enemy_range, enemy_period } => {
+            let rules = TopDown { stamina, enemy_range, enemy_period };
+            if stamina.is_none()
+                || budget
+                    .with_share(2, |budget| survey.add_stamina(rules, &board, start, budget))
+                    .is_err()
+            {
+                survey.add_graph(&rules.lens(), &board, start, budget).ok()?;
+            }
+        }
+    }
+    for cell in solution.into_iter().flat_map(Solution::cells) {
+        survey.reach.set(cell, Reach::Safe);
+    }
+    Some(survey)
+}
+
+impl Survey {
+    fn mark(&mut self, cell: Cell, is_trap: bool) {
+        if let Some(reach) = self.reach.get_mut(cell) {
+            *reach = (*reach).max(if is_trap { Reach::Trap } else { Reach::Safe });
+        }
+    }
+
+    fn add_graph(
+        &mut self,
+        lens: &impl Lens,
+        board: &Board,
+        start: Cell,
+        budget: &mut Budget<'_>,
+    ) -> Result<MoveGraph, Spent> {
+        let graph = MoveGraph::new(lens, board, &Emptied(board), &[start], budget)?;
+        for (cell, component) in graph.places() {
+            // Bricks are only passed through while they are holes.
+            if board.roles().get(cell).is_some_and(|role| Digging::ROOM.contains(role)) {
+                self.mark(board.level_cell(cell), graph.is_trap(component));
+            }
+        }
+        Ok(graph)
+    }
+
+    /// Numbers the components that span several cells, and finds the moves out of them.
+    fn add_areas(&mut self, graph: &MoveGraph, board: &Board) {
+        // A cell's first place is the one with no holes open.
+        let mut components = Grid::filled(board.size(), None);
+        let mut cell_counts = FxHashMap::<usize, u32>::default();
+        for (cell, component) in graph.places() {
+            if components[cell].is_none() && Digging::ROOM.contains(board.roles()[cell]) {
+                components[cell] = Some(component);
+                *cell_counts.entry(component).or_default() += 1;
+            }
+        }
+        let mut numbers = FxHashMap::default();
+        self.areas = components.map(|component| {
+            let next = numbers.len() as u32;
+            component
+                .filter(|component| cell_counts[component] > 1)
+                .map(|component| *numbers.entry(component).or_insert(next))
+        });
+
+        let leaves_area = |[(from, component), (to, _)]: [(Cell, usize); 2]| {
+            let is_plain_move =
+                Digging::ROOM.contains(board.roles()[to]) && components[to] != Some(component);
+            (numbers.contains_key(&component)
+                && components[from] == Some(component)
+                && is_plain_move)
+                .then_some((from, to))
+        };
+        self.one_way = graph.one_way_moves().filter_map(leaves_area).collect();
+        self.one_way.sort_unstable();
+        self.one_way.dedup();
+    }
+
+    /// Marks as traps the cells where no player has the stamina to win.
+    fn add_stamina(
+        &mut self,
+        rules: TopDown,
+        board: &Board,
+        start: Cell,
+        budget: &mut Budget<'_>,
+    ) -> Result<(), Spent> {
+        let (lens, board) = (Laden(rules), &board.without_enemies());
+        // With the same pickups, whoever arrives first has the most stamina.
+        let mut flood = Flood::new(&lens, board, [rules.start(board, start)]);
+        let mut sources: Vec<Vec<u32>> = Vec::new();
+        while let Some(node) = flood.pop() {
+            flood.expand(node, budget, |next| {
+                sources.resize(sources.len().max(next as usize + 1), Vec::new());
+                sources[next as usize].push(node);
+            })?;
+        }
+
+        let (states, meal) =
+            (&flood.tree, rules.stamina.map_or(0, |stamina| u32::from(stamina.food)));
+        let mut needed = vec![u32::MAX; states.len() as usize];
+        let wins = (0..states.len()).filter(|&node| states[node].status == Status::Won);
+        let mut queue: std::collections::VecDeque<_> = wins.map(|node| (node, 0)).collect();
+        let is_winnable = !queue.is_empty();
+        while let Some((node, need)) = queue.pop_front() {
+            if need < needed[node as usize] && need <= states[node].extra.stamina {
+                needed[node as usize] = need;
+                let is_food = board
+                    .pickup(states[node].cell)
+                    .is_some_and(|pickup| pickup >= board.items().len());
+                for &source in sources.get(node as usize).into_iter().flatten() {
+                    let ate =
+                        is_food && states[node].collected.len() > states[source].collected.len();
+                    queue.push_back((
+                        source,
+                        (need + 1).saturating_sub(if ate { meal } else { 0 }).max(1),
+                    ));
+                }
+            }
+        }
+        for node in 0..states.len() {
+            self.mark(
+                board.level_cell(states[node].cell),
+                is_winnable && needed[node as usize] == u32::MAX,
+            );
+        }
+        Ok(())
+    }
+}
+
+/// A lens that tells states apart by what has been collected, as well as by cell.
+struct Laden(TopDown);
+
+impl Lens for Laden {
+    type Rules = TopDown;
+
+    fn rules(&self) -> &TopDown {
+        &self.0
+    }
+
+    fn key(&self, state: &StateOf<TopDown>) -> Key {
+        std::hash::BuildHasher::hash_one(
+            &rustc_hash::FxBuildHasher,
+            (cell_key(state.cell), &state.collected),
+        )
+    }
+}

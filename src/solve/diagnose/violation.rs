@@ -1,0 +1,112 @@
+//! What is wrong with a level, and where.
+
+use crate::game::{Game, Role};
+use crate::level::{Grid, Region, Tile};
+use crate::solve::{Edges, find_structures};
+
+/// One thing that is wrong with a level.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Violation {
+    /// What sort of thing it is.
+    pub kind: ViolationKind,
+    /// A sentence for the designer, with no full stop.
+    pub message: String,
+    /// Where it is. For something that concerns the whole level, the whole level.
+    pub region: Region,
+}
+
+/// The sorts of thing that can be wrong with a level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ViolationKind {
+    /// The player has nowhere to start.
+    NoStart,
+    /// There is no goal, or nothing to collect.
+    NoGoal,
+    /// An item cannot be reached.
+    Unreachable,
+    /// An item can be reached only by giving up another, or the goal.
+    Bottleneck,
+    /// A gap or a wall stops the run.
+    Blocked,
+    /// Stamina runs out.
+    Stamina,
+    /// An enemy cannot be got past.
+    Caught,
+    /// No solution was found, and no single cause either.
+    Unsolved,
+    /// A structure lacks a part.
+    BrokenStructure,
+    /// There are too many or too few tiles of some role.
+    Count,
+}
+
+impl ViolationKind {
+    /// The word that the command line prints.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::NoStart => "no_start",
+            Self::NoGoal => "no_goal",
+            Self::Unreachable => "unreachable",
+            Self::Bottleneck => "bottleneck",
+            Self::Blocked => "blocked",
+            Self::Stamina => "stamina",
+            Self::Caught => "caught",
+            Self::Unsolved => "unsolved",
+            Self::BrokenStructure => "broken_structure",
+            Self::Count => "count",
+        }
+    }
+
+    /// Whether it keeps the player from winning, and is more than a blemish.
+    pub fn stops_play(self) -> bool {
+        !matches!(self, Self::BrokenStructure | Self::Count)
+    }
+}
+
+/// The violations that can be seen without playing: broken structures and odd counts.
+pub(crate) fn flaws(game: &Game, tiles: &Grid<Tile>, edges: Edges) -> Vec<Violation> {
+    let broken = find_structures(game, tiles, edges).into_iter().filter(|found| !found.is_whole);
+    let mut flaws: Vec<_> = broken
+        .map(|found| Violation {
+            kind: ViolationKind::BrokenStructure,
+            message: format!(
+                "This {} is missing a part",
+                game.structures()[found.structure].name().to_lowercase()
+            ),
+            region: found.region,
+        })
+        .collect();
+
+    let cells_of = |role| tiles.cells_where(move |tile| game.role(tile) == role);
+    let count = |message, region| Violation { kind: ViolationKind::Count, message, region };
+    // A map may have a start for each way into it.
+    for extra in cells_of(Role::Start).skip(1).filter(|_| game.reading().is_none()) {
+        flaws.push(count(
+            "This is an extra start: only the first one counts".into(),
+            Region::at(extra),
+        ));
+    }
+    for rule in game.counts() {
+        let (found, allowed) =
+            (cells_of(rule.role).count() as u32, game.allowed_count(rule, tiles.size()));
+        let (label, whole) = (&rule.label, tiles.size().region());
+        if found > *allowed.end() {
+            let region = Region::bounding(cells_of(rule.role)).unwrap_or(whole);
+            flaws.push(count(
+                format!("The count of {label} is {found}; the most should be {}", allowed.end()),
+                region,
+            ));
+        }
+        // A level with nothing to collect is reported as having no goal.
+        let has_no_goal = found == 0 && rule.role == Role::Item && game.movement().digs();
+        if found < *allowed.start() && edges == Edges::Whole && !has_no_goal {
+            flaws.push(count(
+                format!("The count of {label} is {found}; the least should be {}", allowed.start()),
+                whole,
+            ));
+        }
+    }
+    flaws
+}

@@ -1,0 +1,254 @@
+//! The solver for digging games.
+//!
+//! Open holes make the states too many to search. So a search tells states apart only by the
+//! holes near the player, and digs only rows of holes up to some width. It is run again with
+//! wider rows until it wins. Such a search proves nothing when it fails: a level is unplayable
+//! only if it stays so when every brick that can be dug is open or shut at will.
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashSet;
+
+use crate::budget::{Budget, Spent};
+use crate::game::Role;
+use crate::level::{Cell, Grid, Side, Size};
+use crate::play::Finding;
+use crate::rules::{Action, Board, Digging, Emptied, Need, Rules, StateOf, Terrain};
+use crate::solve::search::{
+    Attempt, Flood, Key, Lens, MoveGraph, cell_key, exhaustive, plain_tour, tour,
+};
+use crate::solve::{Hitch, Plain, Solver, Verdict};
+
+/// The widths of the rows of holes that are tried in turn. A row of `n` opens a shaft `n` deep.
+const WIDTHS: [usize; 5] = [1, 2, 3, 5, 8];
+/// How many starts are tried in a level that has none.
+const STARTS_TRIED: usize = 3;
+/// The most cells that a level may have for a search of all its states to be worth starting.
+const TINY_AREA: usize = 100;
+
+/// Digs rows of holes up to some width, and forgets the holes that are above or far away.
+#[derive(Clone, Copy)]
+pub(crate) struct Digs {
+    rules: Digging,
+    width: usize,
+}
+
+impl Digs {
+    pub(crate) fn new(rules: Digging, width: usize) -> Self {
+        Self { rules, width }
+    }
+
+    #[inline]
+    fn remembered(&self, state: &StateOf<Digging>) -> impl Iterator<Item = Cell> {
+        let (player, reach) = (state.cell, self.width as i32 + 1);
+        let is_near = move |hole: &Cell| {
+            (0..=reach).contains(&(hole.y - player.y)) && (hole.x - player.x).abs() <= reach
+        };
+        state.extra.iter().map(|hole| hole.cell()).filter(is_near)
+    }
+}
+
+impl Lens for Digs {
+    type Rules = Digging;
+
+    fn rules(&self) -> &Digging {
+        &self.rules
+    }
+
+    #[inline]
+    fn key(&self, state: &StateOf<Digging>) -> Key {
+        let scramble = |hole| {
+            let mixed = (cell_key(hole) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            (mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
+        };
+        self.remembered(state).map(scramble).fold(cell_key(state.cell), |key, hole| key ^ hole)
+    }
+
+    #[inline]
+    fn permits(&self, state: &StateOf<Digging>, action: Action) -> bool {
+        let Action::Dig(side) = action else { return true };
+        let brick = state.cell.beside(side).below();
+        let (mut in_row, mut adjoins) = (0, false);
+        for hole in self.remembered(state).filter(|hole| hole.y >= brick.y) {
+            in_row += 1;
+            adjoins |= hole.distance(brick) == 1;
+        }
+        in_row < self.width && (in_row == 0 || adjoins)
+    }
+}
+
+impl Solver for Digging {
+    type Lens = Digs;
+
+    fn lens(&self) -> Digs {
+        Digs::new(*self, 1)
+    }
+
+    fn may_hurry(&self, _: &Board) -> bool {
+        true
+    }
+
+    fn search(&self, board: &Board, start: &StateOf<Self>, budget: &mut Budget<'_>) -> Finding {
+        let mut best = Attempt::default();
+        for width in WIDTHS {
+            if tour(&Digs::new(*self, width), board, start, &mut best, budget) {
+                return Finding::new(Verdict::Playable, best.actions);
+            }
+            let is_hopeless = |hitches: Vec<Hitch>| !hitches.is_empty();
+            if width == 1 && self.certain_hitches(board, start, budget).is_ok_and(is_hopeless) {
+                return Finding::new(Verdict::Unplayable, best.actions);
+            }
+        }
+        if board.size().area() <= TINY_AREA {
+            return exhaustive(self, board, start, budget);
+        }
+        Finding::new(Verdict::Unknown, best.actions)
+    }
+
+    fn search_plainly(
+        &self,
+        board: &Board,
+        start: &StateOf<Self>,
+        budget: &mut Budget<'_>,
+    ) -> Plain {
+        plain_tour(&self.lens(), board, start, budget)
+    }
+
+    fn explain(
+        &self,
+        board: &Board,
+        start: Cell,
+        verdict: Verdict,
+        budget: &mut Budget<'_>,
+    ) -> Vec<Hitch> {
+        let start = self.start(board, start);
+        let hitches = match verdict {
+            Verdict::Unplayable => self.certain_hitches(board, &start, budget),
+            _ => hitches_through(&Digs::new(*self, 3), board, &Emptied(board), &start, budget),
+        };
+        hitches.unwrap_or_default()
+    }
+
+    fn search_from_anywhere(
+        &self,
+        board: &Board,
+        budget: &mut Budget<'_>,
+    ) -> Option<(Cell, Finding)> {
+        let cells: Vec<_> = board.roles().cells_where(|role| Self::ROOM.contains(role)).collect();
+        let Ok((starts, is_hopeless)) = self.promising_starts(board, &cells, budget) else {
+            return Some((*cells.first()?, Finding::new(Verdict::Unknown, Vec::new())));
+        };
+        let mut failure = None;
+        for &start in starts.iter().take(STARTS_TRIED) {
+            let finding = budget
+                .with_share(2, |budget| self.search(board, &self.start(board, start), budget));
+            if finding.verdict == Verdict::Playable {
+                return Some((start, finding));
+            }
+            let verdict = if is_hopeless { Verdict::Unplayable } else { Verdict::Unknown };
+            failure.get_or_insert((start, Finding { verdict, ..finding }));
+        }
+        failure
+    }
+}
+
+impl Digging {
+    /// The hitches that remain under the generous rules, and so are beyond doubt.
+    fn certain_hitches(
+        &self,
+        board: &Board,
+        start: &StateOf<Self>,
+        budget: &mut Budget<'_>,
+    ) -> Result<Vec<Hitch>, Spent> {
+        let terrain = Generous::new(*self, board, &[start.cell], budget)?;
+        hitches_through(&Digs::new(*self, 0), board, &terrain, start, budget)
+    }
+
+    /// One cell of each component, best first, and whether it is certain that none will do.
+    fn promising_starts(
+        &self,
+        board: &Board,
+        cells: &[Cell],
+        budget: &mut Budget<'_>,
+    ) -> Result<(Vec<Cell>, bool), Spent> {
+        let terrain = Generous::new(*self, board, cells, budget)?;
+        let generous = MoveGraph::new(&Digs::new(*self, 0), board, &terrain, cells, budget)?;
+        let plain = MoveGraph::new(&self.lens(), board, &Emptied(board), cells, budget)?;
+
+        let hauls = plain.places().zip(generous.places()).take(cells.len());
+        let mut starts: Vec<_> = hauls
+            .map(|((cell, part), (_, whole))| {
+                (generous.best_haul(whole), plain.best_haul(part), cell, part)
+            })
+            .collect();
+        let is_hopeless = starts.iter().all(|&(haul, ..)| haul < board.items().len());
+        starts.sort_by_key(|&(most, haul, cell, _)| {
+            (Reverse((most, haul)), board.pickup(cell).is_some(), !self.can_rest(board, cell))
+        });
+        let mut parts = FxHashSet::default();
+        starts.retain(|&(.., part)| parts.insert(part));
+        Ok((starts.into_iter().map(|(_, _, cell, _)| cell).collect(), is_hopeless))
+    }
+}
+
+fn hitches_through(
+    lens: &Digs,
+    board: &Board,
+    terrain: &impl Terrain,
+    start: &StateOf<Digging>,
+    budget: &mut Budget<'_>,
+) -> Result<Vec<Hitch>, Spent> {
+    MoveGraph::new(lens, board, terrain, &[start.cell], budget)
+        .map(|graph| graph.hitches(board, &start.collected))
+}
+
+/// A board on which each brick that the player can get to dig is both open and solid.
+struct Generous<'a> {
+    board: Emptied<'a>,
+    dug: Grid<bool>,
+}
+
+impl<'a> Generous<'a> {
+    fn new(
+        rules: Digging,
+        board: &'a Board,
+        starts: &[Cell],
+        budget: &mut Budget<'_>,
+    ) -> Result<Self, Spent> {
+        let mut terrain = Self { board: Emptied(board), dug: Grid::filled(board.size(), false) };
+        let lens = Digs::new(rules, 0);
+        loop {
+            let mut flood =
+                Flood::new(&lens, &terrain, starts.iter().map(|&cell| rules.start(&terrain, cell)));
+            let mut newly_dug = Vec::new();
+            while let Some(node) = flood.pop() {
+                flood.expand(node, budget, drop)?;
+                let state = &flood.tree[node];
+                let digs = Side::BOTH
+                    .into_iter()
+                    .filter(|&side| rules.step(&terrain, state, Action::Dig(side)).is_some());
+                newly_dug.extend(
+                    digs.map(|side| state.cell.beside(side).below())
+                        .filter(|&brick| !terrain.dug[brick]),
+                );
+            }
+            if newly_dug.is_empty() {
+                return Ok(terrain);
+            }
+            for brick in newly_dug {
+                terrain.dug[brick] = true;
+            }
+        }
+    }
+}
+
+impl Terrain for Generous<'_> {
+    fn size(&self) -> Size {
+        self.board.size()
+    }
+
+    fn meets(&self, need: Need) -> bool {
+        self.board.meets(need)
+            || need.roles.contains(Role::Open) && self.dug.get(need.cell) == Some(true)
+    }
+}

@@ -1,0 +1,97 @@
+//! What is known of the first part of a level, so that ways of continuing it are quick to try.
+//!
+//! The part is explored once. Each continuation is then searched only from the states in which
+//! the player can leave it, with their position, their jump and their stamina.
+
+mod jumping;
+mod top_down;
+
+use self::jumping::{Exits, Track};
+use self::top_down::Ways;
+use crate::budget::Budget;
+use crate::game::Movement;
+use crate::rules::{Action, Board, Jumping, Solution, TopDown, with_rules};
+use crate::solve::search::{NodeId, Searched};
+use crate::solve::search_from_start;
+
+/// How many slices back a player may go, to find another way forward or to fetch an item.
+const BACKTRACK: i32 = 14;
+
+/// The ways in which the player can get to the far end of a padded segment.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum Frontier {
+    /// Nothing is known, so a search begins at the start. That is how it stays where items may
+    /// lie anywhere, and so call for going back any distance.
+    #[default]
+    Unexplored,
+    Jumping(Exits),
+    TopDown(Ways),
+}
+
+impl Frontier {
+    /// Explores on to the end of a longer segment, which begins with the one that is known.
+    pub fn extended(
+        &self,
+        movement: &Movement,
+        board: &Board,
+        solution: Option<&Solution>,
+        budget: &mut Budget<'_>,
+    ) -> Self {
+        let Some(start) = board.start() else { return Self::Unexplored };
+        if let Some(rules) = Jumping::of(movement).filter(|_| board.items().is_empty()) {
+            let track = Track::new(movement, board);
+            let outset = Exits::outset(&rules, &track, start);
+            let known = if let Self::Jumping(exits) = self { exits } else { &outset };
+            Self::Jumping(known.extended(&rules, &track, budget))
+        } else if let Some(rules) = TopDown::of(movement) {
+            let outset = Ways::outset();
+            let known = if let Self::TopDown(ways) = self { ways } else { &outset };
+            Self::TopDown(known.extended(rules, board, start, solution, budget))
+        } else {
+            Self::Unexplored
+        }
+    }
+
+    /// Whether the player is known never to get to the end.
+    pub fn is_empty(&self) -> bool {
+        matches!(self, Self::Jumping(exits) if exits.is_empty())
+    }
+
+    /// Looks for a way through a longer segment, which begins with the one that is known.
+    pub fn cross(
+        &self,
+        movement: &Movement,
+        board: &Board,
+        budget: &mut Budget<'_>,
+    ) -> Option<Solution> {
+        match self {
+            Self::Jumping(exits) if board.items().is_empty() => {
+                let rules = Jumping::of(movement)?;
+                let actions = exits.cross(&rules, &Track::new(movement, board), budget)?;
+                Solution::replay(&rules, board, board.start()?, &actions)
+            }
+            Self::TopDown(ways) => {
+                let (rules, start) = (TopDown::of(movement)?, board.start()?);
+                Solution::replay(&rules, board, start, &ways.cross(rules, board, start, budget)?)
+            }
+            _ => with_rules!(
+                movement,
+                |rules| {
+                    let (start, finding) = search_from_start(&rules, board, budget)?;
+                    Solution::replay(&rules, board, start, &finding.actions)
+                },
+                |_| None
+            ),
+        }
+    }
+}
+
+/// The actions from the start to a node: those to its root, and those from there on.
+fn way_to<'a, S>(
+    found: &Searched<S>,
+    node: NodeId,
+    to_root: impl Fn(usize) -> &'a Vec<Action>,
+) -> Vec<Action> {
+    let root = found.tree.ancestry(node).last().unwrap_or(node);
+    [to_root(root as usize).as_slice(), &found.tree.actions_to(node)].concat()
+}

@@ -1,0 +1,128 @@
+//! The frontier of a jumping game: every state in the last slice.
+
+use rustc_hash::FxHashSet;
+
+use super::{BACKTRACK, way_to};
+use crate::budget::Budget;
+use crate::game::{Axis, Movement};
+use crate::level::Cell;
+use crate::rules::{Action, Board, Jumping, Rules, StateOf, Terrain};
+use crate::solve::Verdict;
+use crate::solve::search::{Key, Lens, best_first};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Exits {
+    /// Each state, anchored, with the actions that lead to it.
+    exits: Vec<(StateOf<Jumping>, Vec<Action>)>,
+    /// The states in the last few slices, from which nothing new can follow.
+    reached: FxHashSet<Key>,
+    /// The first of those slices.
+    floor: i32,
+}
+
+impl Exits {
+    /// What is known before anything has been explored.
+    pub(super) fn outset(rules: &Jumping, track: &Track<'_>, start: Cell) -> Self {
+        let exits = vec![(track.anchored(&rules.start(track.board, start)), Vec::new())];
+        Self { exits, reached: FxHashSet::default(), floor: 0 }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.exits.is_empty()
+    }
+
+    pub(super) fn extended(
+        &self,
+        rules: &Jumping,
+        track: &Track<'_>,
+        budget: &mut Budget<'_>,
+    ) -> Self {
+        let (last, mut seen) = (track.last_slice(), FxHashSet::default());
+        let is_new = |state: &StateOf<Jumping>| {
+            track.slice(state.cell) <= last
+                && self.is_news(rules, track, state)
+                && seen.insert(rules.key(state))
+        };
+        let found = &best_first(
+            rules,
+            track.board,
+            &track.roots(&self.exits),
+            budget,
+            |_, cost| cost,
+            is_new,
+        );
+
+        let floor = last + 1 - BACKTRACK;
+        let from_slice = |first: i32| {
+            (0..found.tree.len()).filter(move |&node| track.slice(found.tree[node].cell) >= first)
+        };
+        let state = |node| track.anchored(&found.tree[node]);
+        Self {
+            exits: from_slice(last)
+                .map(|node| (state(node), way_to(found, node, |root| &self.exits[root].1)))
+                .collect(),
+            reached: from_slice(floor).map(|node| rules.key(&state(node))).collect(),
+            floor,
+        }
+    }
+
+    /// The actions from the start to a win, by way of one of the exits.
+    pub(super) fn cross(
+        &self,
+        rules: &Jumping,
+        track: &Track<'_>,
+        budget: &mut Budget<'_>,
+    ) -> Option<Vec<Action>> {
+        let found = rules.run_within(track.board, &track.roots(&self.exits), budget, |state| {
+            self.is_news(rules, track, state)
+        });
+        (found.verdict == Verdict::Playable)
+            .then(|| way_to(&found, found.end, |root| &self.exits[root].1))
+    }
+
+    /// Whether a state is one that has not been accounted for.
+    #[inline]
+    fn is_news(&self, rules: &Jumping, track: &Track<'_>, state: &StateOf<Jumping>) -> bool {
+        let depth = track.slice(state.cell) - self.floor;
+        depth >= BACKTRACK
+            || depth >= 0 && !self.reached.contains(&rules.key(&track.anchored(state)))
+    }
+}
+
+/// A board seen along its direction. A level that runs up grows at the top, which renumbers its
+/// rows, so states are kept anchored to the bottom.
+pub(super) struct Track<'a> {
+    board: &'a Board,
+    is_vertical: bool,
+}
+
+impl<'a> Track<'a> {
+    pub fn new(movement: &Movement, board: &'a Board) -> Self {
+        Self { board, is_vertical: movement.axis() == Some(Axis::Vertical) }
+    }
+
+    /// How far along a cell is.
+    #[inline]
+    fn slice(&self, cell: Cell) -> i32 {
+        if self.is_vertical { self.board.size().height - cell.y } else { cell.x }
+    }
+
+    fn last_slice(&self) -> i32 {
+        let level = self.board.level_region();
+        self.slice(Cell::new(level.right() - 1, level.y))
+    }
+
+    /// Turns a state on the board into an anchored one, and an anchored one back.
+    #[inline]
+    fn anchored(&self, state: &StateOf<Jumping>) -> StateOf<Jumping> {
+        let mut state = state.clone();
+        if self.is_vertical {
+            state.cell.y = self.slice(state.cell);
+        }
+        state
+    }
+
+    fn roots(&self, exits: &[(StateOf<Jumping>, Vec<Action>)]) -> Vec<(StateOf<Jumping>, u32)> {
+        exits.iter().map(|(state, way)| (self.anchored(state), way.len() as u32)).collect()
+    }
+}

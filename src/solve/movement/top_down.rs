@@ -1,0 +1,277 @@
+//! The solver for top-down games.
+//!
+//! Of two states that differ only in stamina, the one with less is dropped. The first searches
+//! also overlook enemies that are far away and just which food is gone, which makes them fast and
+//! incomplete. The last overlooks nothing.
+
+pub(super) mod distance_left;
+mod walking_distances;
+
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
+
+use self::distance_left::Compass;
+use self::walking_distances::Ripple;
+use crate::budget::Budget;
+use crate::play::Finding;
+use crate::rules::{Action, Board, Rules, StateOf, Status, Terrain, TopDown, play};
+use crate::solve::search::{Key, Lens, Searched, best_first, cell_key};
+use crate::solve::{Hitch, Plain, Solver, Verdict};
+
+/// How many turns a cell of the way still to go counts for.
+const HASTE: u32 = 3;
+/// Within this distance an enemy is worth telling states apart by.
+const ENEMY_NEARNESS: i32 = 3;
+
+/// Plain play gets one part in so many of its budget for each try. A search that wins at all
+/// nearly always wins early, and one that starves would otherwise try every order of switches.
+const PLAIN_SHARE: u64 = 24;
+
+/// By how many steps the compass may overstate the way that is left.
+const GUESS_SLACK: u32 = 4;
+
+type State = StateOf<TopDown>;
+
+impl Lens for TopDown {
+    type Rules = Self;
+
+    fn rules(&self) -> &Self {
+        self
+    }
+
+    fn key(&self, state: &State) -> Key {
+        cell_key(state.cell)
+    }
+}
+
+impl Solver for TopDown {
+    type Lens = Self;
+
+    fn lens(&self) -> Self {
+        self.tireless()
+    }
+
+    /// The compass measures real walks, so only enemies and hunger call for a way round.
+    fn may_hurry(&self, _: &Board) -> bool {
+        true
+    }
+
+    fn search(&self, board: &Board, start: &State, budget: &mut Budget<'_>) -> Finding {
+        if !walls(board, start).is_empty() {
+            return Finding::new(Verdict::Unplayable, Vec::new());
+        }
+        let compass = Compass::new(board, start.cell);
+        let quick =
+            budget.with_share(4, |budget| self.search_roughly(&compass, board, start, budget));
+        if quick.verdict == Verdict::Playable {
+            return quick;
+        }
+        if !board.enemies().is_empty() {
+            let peaceful = board.without_enemies();
+            let generous = budget.with_share(3, |budget| {
+                self.search_exactly(&compass, &peaceful, &at_peace(start), budget)
+            });
+            if generous.verdict == Verdict::Unplayable {
+                return Finding { actions: quick.actions, ..generous };
+            }
+        }
+        self.search_exactly(&compass, board, start, budget)
+    }
+
+    fn search_plainly(&self, board: &Board, start: &State, budget: &mut Budget<'_>) -> Plain {
+        let walls = walls(board, start);
+        if !walls.is_empty() {
+            return Err(walls);
+        }
+        let compass = Compass::new(board, start.cell);
+        let is_hasty = budget.is_hasty();
+        let mut attempt = |rules: Self, board: &Board, start: &State| {
+            budget.with_share(PLAIN_SHARE, |budget| {
+                rules.search_roughly(&compass, board, start, budget)
+            })
+        };
+        let best = attempt(*self, board, start);
+        if best.verdict == Verdict::Playable {
+            return Ok(best.actions);
+        }
+        // Play the way that would win an easier level, and see where it goes wrong in this one.
+        // Going on from the best attempt blames none of the enemies that it has got past. Beginning
+        // again may save a meal at the price of several enemies, which is no bargain in haste.
+        let peaceful = board.without_enemies();
+        let openings = [&best.actions[..], &[]];
+        let openings = &openings[..if is_hasty || best.actions.is_empty() { 1 } else { 2 }];
+        let mut eased = |rules: Self, so_far: &[Action]| {
+            let there = play(self, board, start.clone(), so_far).last()?;
+            Some([so_far, &attempt(rules, &peaceful, &at_peace(&there)).won()?].concat())
+        };
+        if let Some(actions) = openings.iter().find_map(|so_far| eased(*self, so_far)) {
+            return match play(self, board, start.clone(), &actions).last() {
+                Some(end) if end.status == Status::Won => Ok(actions),
+                // A search will dodge most of the later enemies, so only the first is named.
+                _ => Err(self.snags(board, start, &actions, false)),
+            };
+        }
+        let actions = eased(self.tireless(), openings[openings.len() - 1]).unwrap_or_default();
+        Err(self.snags(&peaceful, &at_peace(start), &actions, is_hasty))
+    }
+
+    /// To find later ones, a player who starves is fed, and one who is caught goes on regardless.
+    fn snags(
+        &self,
+        board: &Board,
+        start: &State,
+        actions: &[Action],
+        wants_all: bool,
+    ) -> Vec<Hitch> {
+        let (mut state, mut hitches, mut catchers) =
+            (start.clone(), Vec::new(), FxHashSet::default());
+        let (mut walked, mut trail) = (FxHashSet::from_iter([start.cell]), vec![start.cell]);
+        for &action in actions {
+            let goes_on = hitches.is_empty() || wants_all;
+            let Some(next) = self.step(board, &state, action).filter(|_| goes_on) else { break };
+            let cell = next.cell;
+            trail.extend(Some(cell).filter(|&cell| walked.insert(cell)));
+            state = next;
+            if let Some(stamina) = self.stamina.filter(|_| state.extra.stamina == 0) {
+                state.extra.stamina = stamina.food.max(1).into();
+                hitches.push(Hitch::Starves { cell, trail: std::mem::take(&mut trail) });
+            } else if state.status != Status::Playing {
+                let mut enemies = state.extra.enemies(board).zip(board.enemies());
+                let Some((_, &enemy)) = enemies.find(|&(now, _)| now == cell) else { break };
+                hitches.extend(catchers.insert(enemy).then_some(Hitch::Caught { cell, enemy }));
+            }
+        }
+        if hitches.is_empty() {
+            hitches.push(Hitch::Undecided((!actions.is_empty()).then_some(state.cell)));
+        }
+        hitches
+    }
+}
+
+impl TopDown {
+    fn search_roughly(
+        &self,
+        compass: &Compass<'_>,
+        board: &Board,
+        start: &State,
+        budget: &mut Budget<'_>,
+    ) -> Finding {
+        self.search_within(compass, board, &[(start.clone(), 0)], budget, |state| {
+            self.may_last(compass, board, state, 0)
+        })
+        .finding()
+    }
+
+    /// Whether the stamina and the food from some column on could cover the way that is left.
+    /// The way is a guess, so only an incomplete search may rely on this.
+    pub(crate) fn may_last(
+        &self,
+        compass: &Compass<'_>,
+        board: &Board,
+        state: &State,
+        column: i32,
+    ) -> bool {
+        let Some(stamina) = self.stamina else { return true };
+        let food = board.pickups().iter().enumerate().skip(board.items().len());
+        let mut meals =
+            food.filter(|&(food, cell)| cell.x >= column && !state.collected.contains(food));
+        let shortfall = compass.way_left(state).saturating_sub(state.extra.stamina + GUESS_SLACK);
+        let needed = shortfall.div_ceil(u32::from(stamina.food).max(1)) as usize;
+        needed == 0 || meals.nth(needed - 1).is_some()
+    }
+
+    /// Searches roughly from any of some roots, through the states that pass a test.
+    pub(crate) fn search_within(
+        &self,
+        compass: &Compass<'_>,
+        board: &Board,
+        roots: &[(State, u32)],
+        budget: &mut Budget<'_>,
+        is_within: impl Fn(&State) -> bool,
+    ) -> Searched<State> {
+        self.search_by(compass, board, roots, budget, |state| {
+            let mut key = FxHasher::default();
+            (state.cell, state.collected.len()).hash(&mut key);
+            state.collected.missing(board.items().len()).for_each(|word| word.hash(&mut key));
+            for (number, home) in state.extra.stirring(board, state.cell, ENEMY_NEARNESS) {
+                let enemy = state.extra.enemy(number, home);
+                if enemy.distance(state.cell) <= ENEMY_NEARNESS {
+                    (enemy, state.extra.phase).hash(&mut key);
+                }
+            }
+            is_within(state).then(|| key.finish())
+        })
+    }
+
+    fn search_exactly(
+        &self,
+        compass: &Compass<'_>,
+        board: &Board,
+        start: &State,
+        budget: &mut Budget<'_>,
+    ) -> Finding {
+        let all_but_stamina = |state: &State| {
+            let mut state = state.clone();
+            state.extra.stamina = 0;
+            Some(state)
+        };
+        self.search_by(compass, board, &[(start.clone(), 0)], budget, all_but_stamina).finding()
+    }
+
+    /// Searches, dropping each state that has no key, or whose key was seen with as much stamina.
+    fn search_by<K: Hash + Eq>(
+        &self,
+        compass: &Compass<'_>,
+        board: &Board,
+        roots: &[(State, u32)],
+        budget: &mut Budget<'_>,
+        key: impl Fn(&State) -> Option<K>,
+    ) -> Searched<State> {
+        let priority = |state: &State, turns| {
+            let way = compass.way_left(state);
+            // Food is worth a detour only to a player who will not last without it.
+            let hunger = self.stamina.map_or(0, |_| way.saturating_sub(state.extra.stamina));
+            turns + HASTE * (way + hunger)
+        };
+        let mut most_stamina = FxHashMap::default();
+        best_first(self, board, roots, budget, priority, |state| {
+            let Some(key) = key(state) else { return false };
+            let most = most_stamina.entry(key).or_insert(None);
+            let is_better = *most < Some(state.extra.stamina);
+            *most = (*most).max(Some(state.extra.stamina));
+            is_better
+        })
+    }
+}
+
+/// The same state on a board that has no enemies.
+pub(crate) fn at_peace(state: &State) -> State {
+    let mut state = state.clone();
+    state.extra.roaming.clear();
+    state
+}
+
+/// The items and the finish that walls and spikes shut off.
+fn walls(board: &Board, start: &State) -> Vec<Hitch> {
+    // The exit cannot be walked through, so being next to it is enough.
+    let walks = Ripple::new(board, [start.cell]).avoiding_finish().into_distances();
+    let is_reached = |cell| walks.get(cell).flatten().is_some();
+    let items = board.items().iter().enumerate();
+    let mut hitches: Vec<_> = items
+        .filter(|&(item, &cell)| !start.collected.contains(item) && !is_reached(cell))
+        .map(|(_, &cell)| Hitch::Unreachable(cell))
+        .collect();
+    let mut exits = board.size().cells().filter(|&cell| board.is_finish(cell));
+    if !exits.any(|exit| is_reached(exit) || exit.neighbours().into_iter().any(is_reached)) {
+        let target = board.destination();
+        let reached = walks.iter().filter_map(|(cell, walk)| Some((cell, walk?)));
+        let nearest =
+            reached.min_by_key(|&(cell, walk)| (target.distance(cell, board.size()), walk));
+        hitches.push(Hitch::Blocked {
+            furthest: nearest.map_or(start.cell, |(cell, _)| cell),
+            target,
+        });
+    }
+    hitches
+}

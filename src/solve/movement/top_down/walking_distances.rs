@@ -1,0 +1,57 @@
+//! Walking distances in a top-down level, measured only as far out as they are asked for.
+
+use std::collections::VecDeque;
+
+use crate::level::{Cell, Grid};
+use crate::rules::{Board, Need, Rules, Terrain, TopDown};
+
+/// A breadth-first search from some cells, which goes on when it must.
+pub(crate) struct Ripple<'a> {
+    board: &'a Board,
+    /// One more than each distance, so that a fresh grid is all zeros and costs next to nothing.
+    reached: Grid<u32>,
+    rim: VecDeque<Cell>,
+    crosses_finish: bool,
+}
+
+impl<'a> Ripple<'a> {
+    pub fn new(board: &'a Board, centres: impl IntoIterator<Item = Cell>) -> Self {
+        let (mut reached, rim) = (Grid::filled(board.size(), 0), VecDeque::from_iter(centres));
+        rim.iter().for_each(|&cell| reached.set(cell, 1));
+        Self { board, reached, rim, crosses_finish: true }
+    }
+
+    /// The same, for a player to whom the exit is still shut.
+    pub fn avoiding_finish(self) -> Self {
+        Self { crosses_finish: false, ..self }
+    }
+
+    /// The steps from a cell to the nearest centre, unless it is shut off.
+    #[inline]
+    pub fn distance(&mut self, cell: Cell) -> Option<u32> {
+        while self.reached[cell] == 0 && self.spread() {}
+        self.reached[cell].checked_sub(1)
+    }
+
+    /// The distance of every cell.
+    pub fn into_distances(mut self) -> Grid<Option<u32>> {
+        while self.spread() {}
+        self.reached.map(|reached| reached.checked_sub(1))
+    }
+
+    /// Goes on from one cell of the rim, if there is one.
+    fn spread(&mut self) -> bool {
+        let Some(cell) = self.rim.pop_front() else { return false };
+        let further = self.reached[cell] + 1;
+        for next in cell.neighbours() {
+            if self.reached.get(next) == Some(0)
+                && self.board.meets(Need::new(next, TopDown::ROOM))
+                && (self.crosses_finish || !self.board.is_finish(next))
+            {
+                self.reached[next] = further;
+                self.rim.push_back(next);
+            }
+        }
+        true
+    }
+}

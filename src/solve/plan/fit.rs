@@ -1,0 +1,318 @@
+//! Fitting a stroke to the nearest course that the game's own moves can take.
+
+use super::{Aim, Ending, Move, Progress, plan};
+use crate::budget::Budget;
+use crate::game::{Game, Goal, Role, Roles};
+use crate::level::{Cell, Grid, Region, Route, Waypoint};
+use crate::rules::{Action, Finish, Jumping, Need, Rules, Solution, Terrain, with_rules};
+use crate::solve::search::{Key, Lens, Seen};
+use crate::solve::{Course, Limits, Solver};
+
+/// How much further than the game's tolerance a course may stray, to get round something.
+const DETOUR: i32 = 3;
+/// How many waypoints are planned at a time, and how many of those are kept. What is kept does
+/// not depend on the stroke beyond, so drawing on leaves the earlier course alone.
+const HORIZON: usize = 24;
+const KEPT: usize = 14;
+
+const STEP: u32 = 10;
+const JUMP: u32 = 8;
+/// For jumping again on landing, which would make a floor one tile long.
+const BOUNCE: u32 = 22;
+/// For each cell between the player and the stroke.
+const ASTRAY_ON_FOOT: u32 = 7;
+const ASTRAY_IN_AIR: u32 = 2;
+const SHORT_OF_END: u32 = 30;
+/// What a waypoint is guessed to cost. It is high, so that the search hurries.
+const PER_WAYPOINT: u32 = 19;
+/// The same in a game that runs upwards, where every few waypoints take a jump and a ledge.
+const PER_WAYPOINT_UPWARDS: u32 = 25;
+
+/// What the caller wants of a course, beyond following the stroke.
+pub(crate) struct Taste<'a> {
+    /// The price of holding a cell to some roles.
+    pub price: &'a dyn Fn(Need) -> u32,
+    /// Where the course may start. The first waypoint is tried if none of these works.
+    pub starts: &'a dyn Fn(Cell) -> bool,
+    /// A tile to put in the first cell.
+    pub start_role: Option<Role>,
+    /// A tile to put in the last cell, which must then be one that the course has not passed.
+    pub end_role: Option<Role>,
+    /// Where the level is won, and so where the course must not be before its end.
+    pub finish: Finish,
+}
+
+/// A stretch of a route that nothing can follow.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the route cannot be followed from {from} to {to}: {reason}")]
+#[non_exhaustive]
+pub struct Misfit {
+    /// The last cell of the route that can be reached.
+    pub from: Cell,
+    /// The end of the stretch that cannot.
+    pub to: Cell,
+    /// Why not.
+    pub reason: &'static str,
+}
+
+impl Misfit {
+    /// The cells of the stretch.
+    pub fn region(&self) -> Region {
+        Region::spanning(self.from, self.to)
+    }
+}
+
+/// Finds a course along a route, and narrows the limits to what it needs.
+pub(crate) fn fit<R: Solver>(
+    rules: &R,
+    route: &Route,
+    limits: &mut Limits,
+    taste: &Taste<'_>,
+    budget: &mut Budget<'_>,
+) -> Result<Course, Misfit> {
+    let (lens, size) = (MarkedDigs(rules.lens()), limits.size());
+    let mut points = route.waypoints();
+    if let Finish::Edge(_) = taste.finish {
+        // Play ends on entering the goal, so the rest of a route that stays in it is moot.
+        let in_goal =
+            points.iter().rev().take_while(|point| taste.finish.covers(point.cell, size)).count();
+        points = &points[..points.len() - in_goal.saturating_sub(1)];
+    }
+    let mut stroke = Stroke {
+        points,
+        tolerance: R::TOLERANCE,
+        taste,
+        passed: Grid::filled(size, false),
+        horizon: 0,
+    };
+    let given = limits.clone();
+    let misfit = |stroke: &Stroke<'_>, progress| stroke.misfit::<R>(progress, &given);
+
+    let mut roots = stroke.roots(&lens, limits);
+    let mut course: Option<Course> = None;
+    // Each round keeps at least one move, and no course needs this many.
+    for _ in 0..points.len() * 8 + 8 {
+        let reached = roots.iter().map(|root| root.progress).max().unwrap_or(0);
+        stroke.horizon = (reached + HORIZON).min(points.len());
+        let moves = plan(&lens, limits, &stroke, roots, budget)
+            .map_err(|progress| misfit(&stroke, progress))?;
+        let course = course.get_or_insert_with(|| Course::new(moves[0].state.cell));
+        let is_last_round = stroke.horizon == points.len();
+
+        let mut last = &moves[0];
+        limits.narrow_all(&last.needs);
+        for next in &moves[1..] {
+            // A round ends on firm ground, so that the next is free to go any way.
+            let can_pause = matches!(next.action, Action::Walk(_) | Action::Jump(_) | Action::Up)
+                || next.is_ending;
+            if !is_last_round && can_pause && (last.progress >= reached + KEPT || next.is_ending)
+                || !limits.narrow_all(&next.needs)
+            {
+                break;
+            }
+            if next.is_ending {
+                return Ok(course.clone());
+            }
+            stroke.passed.set(last.state.cell, true);
+            course.push(next.action, next.state.cell);
+            last = next;
+        }
+        roots =
+            vec![Move { action: last.action, ..Move::root(last.state.clone(), last.progress, 0) }];
+    }
+    Err(misfit(&stroke, roots.first().map_or(0, |root| root.progress)))
+}
+
+/// The cells of a route that a solution does not pass, in order, as near as the game asks.
+pub(crate) fn strays(game: &Game, route: &Route, solution: &Solution) -> Vec<Cell> {
+    let (tolerance, steps) =
+        (with_rules!(game.movement(), |rules| tolerance(&rules), |_| 0), solution.steps());
+    let mut passed = 0;
+    let is_missed = |cell: &Cell| {
+        let ahead = steps[passed..].iter().position(|step| step.cell.distance(*cell) <= tolerance);
+        passed += ahead.unwrap_or(0);
+        ahead.is_none()
+    };
+    route.cells().filter(is_missed).collect()
+}
+
+fn tolerance<R: Solver>(_: &R) -> i32 {
+    R::TOLERANCE
+}
+
+/// A lens that leaves it to the stroke to say where to dig.
+struct MarkedDigs<L>(L);
+
+impl<L: Lens> Lens for MarkedDigs<L> {
+    type Rules = L::Rules;
+
+    fn rules(&self) -> &Self::Rules {
+        self.0.rules()
+    }
+
+    fn key(&self, state: &Seen<Self>) -> Key {
+        self.0.key(state)
+    }
+}
+
+/// The aim of passing waypoints in order. Progress is the number passed.
+struct Stroke<'a> {
+    points: &'a [Waypoint],
+    tolerance: i32,
+    taste: &'a Taste<'a>,
+    /// The cells of the course that has been kept.
+    passed: Grid<bool>,
+    /// The progress at which this round's plan may end.
+    horizon: Progress,
+}
+
+impl Stroke<'_> {
+    fn roots<L: Lens>(&self, lens: &L, limits: &Limits) -> Vec<Move<Seen<L>>> {
+        let Some(first) = self.points.first().map(|point| point.cell) else { return Vec::new() };
+        let roles = self.taste.start_role.map_or(L::Rules::ROOM, Roles::from);
+        let near = Region::at(first).grown(self.tolerance, self.tolerance).cells();
+        let mut cells: Vec<_> = near
+            .filter(|&cell| {
+                cell.distance(first) <= self.tolerance && limits.meets(Need::new(cell, roles))
+            })
+            .filter(|&cell| {
+                self.tolerance == 0 || limits.meets(Need::new(cell.below(), Jumping::FLOOR))
+            })
+            .collect();
+        if cells.iter().any(|&cell| (self.taste.starts)(cell)) {
+            cells.retain(|&cell| (self.taste.starts)(cell));
+        }
+        let root = |cell: Cell| {
+            let state = lens.rules().start(limits, cell);
+            let mut root = Move::root(
+                state,
+                self.pass(0, cell),
+                SHORT_OF_END * cell.distance(first).unsigned_abs(),
+            );
+            root.needs.push(Need::new(cell, roles));
+            if self.tolerance > 0 {
+                root.needs.push(Need::new(cell.below(), Jumping::FLOOR));
+            }
+            root
+        };
+        cells.into_iter().map(root).collect()
+    }
+
+    /// The progress of a player in this cell. A waypoint with a dig is passed only by digging.
+    fn pass(&self, progress: Progress, cell: Cell) -> Progress {
+        let is_passed =
+            |point: &&Waypoint| point.dig.is_none() && point.cell.distance(cell) <= self.tolerance;
+        progress + self.points[progress..].iter().take_while(is_passed).count()
+    }
+
+    /// The next waypoint, or the last if all are passed.
+    fn target(&self, progress: Progress) -> Cell {
+        self.points[progress.min(self.points.len() - 1)].cell
+    }
+
+    fn misfit<R: Rules>(&self, progress: Progress, limits: &Limits) -> Misfit {
+        let next = progress.min(self.points.len() - 1);
+        let is_walled = |point: &&Waypoint| !limits.meets(Need::new(point.cell, R::ROOM));
+        let near = &self.points
+            [next.saturating_sub(self.tolerance as usize)..(next + 4).min(self.points.len())];
+        let in_goal = |point: &Waypoint| self.ends_play(point.cell);
+        let (length, reason) = if self.points[next].dig.is_some() {
+            (1, "there is no way to dig there")
+        } else if near.iter().any(|point| is_walled(&point)) {
+            (
+                self.points[next..].iter().take_while(is_walled).count(),
+                "a locked tile is in the way",
+            )
+        } else if progress < self.points.len() && near.iter().any(in_goal) {
+            (3, "it reaches the goal before its end")
+        } else {
+            (
+                3,
+                "no move of the player's fits between the locked tiles, the edges and the rest of the route",
+            )
+        };
+        Misfit {
+            from: self.target(next.saturating_sub(1)),
+            to: self.target(next + length.max(1) - 1),
+            reason,
+        }
+    }
+}
+
+impl Aim for Stroke<'_> {
+    fn price(&self, need: Need) -> u32 {
+        (self.taste.price)(need)
+    }
+
+    fn advance(
+        &self,
+        mut progress: Progress,
+        previous: Action,
+        action: Action,
+        cell: Cell,
+    ) -> Option<(Progress, u32)> {
+        if let Action::Dig(side) = action {
+            self.points
+                .get(progress)
+                .filter(|&&point| point == Waypoint { cell, dig: Some(side) })?;
+            progress += 1;
+        }
+        let progress = self.pass(progress, cell);
+        let in_goal = self.ends_play(cell);
+        if in_goal && progress < self.points.len()
+            || cell.distance(self.target(progress)) > self.tolerance + 1 + DETOUR
+        {
+            return None;
+        }
+        let nearby =
+            &self.points[progress.saturating_sub(6)..(progress + 1).min(self.points.len())];
+        let astray =
+            nearby.iter().map(|point| point.cell.distance(cell)).min().unwrap_or(0).unsigned_abs();
+        let effort = match action {
+            Action::Jump(_) if previous.is_airborne() => JUMP + BOUNCE,
+            Action::Jump(_) => JUMP,
+            _ => 0,
+        };
+        Some((
+            progress,
+            STEP + effort
+                + astray * if action.is_airborne() { ASTRAY_IN_AIR } else { ASTRAY_ON_FOOT },
+        ))
+    }
+
+    fn estimate(&self, progress: Progress, cell: Cell) -> u32 {
+        let Some(next) = self.points[..self.horizon].get(progress) else { return 0 };
+        let gap = (next.cell.x - cell.x).abs().max((next.cell.y - cell.y).abs()) - self.tolerance;
+        let climbs = matches!(self.taste.finish, Finish::Edge(Goal::TopRows(_)));
+        let each = if climbs { PER_WAYPOINT_UPWARDS } else { PER_WAYPOINT };
+        each * ((self.horizon - progress) as i32 + gap - 1).max(0).unsigned_abs()
+    }
+
+    fn ends_play(&self, cell: Cell) -> bool {
+        matches!(self.taste.finish, Finish::Edge(_))
+            && self.taste.finish.covers(cell, self.passed.size())
+    }
+
+    fn ending(
+        &self,
+        progress: Progress,
+        cell: Cell,
+        mut earlier: impl Iterator<Item = Cell>,
+    ) -> Option<Ending> {
+        if progress < self.horizon {
+            return None;
+        }
+        if self.horizon < self.points.len() {
+            return Some(Ending::default());
+        }
+        let has_won = self.ends_play(cell);
+        let roles = self.taste.end_role.map(Roles::from);
+        if roles.is_some()
+            && (self.passed.get(cell) != Some(false) || earlier.any(|passed| passed == cell))
+        {
+            return None;
+        }
+        let cost = SHORT_OF_END * cell.distance(self.target(progress)).unsigned_abs();
+        Some(Ending { cost, at_rest: !has_won, roles })
+    }
+}

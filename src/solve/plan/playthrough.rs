@@ -1,0 +1,156 @@
+//! Winning a level by way of a planned course: from the level's start to it, along it, and on.
+
+use super::fit;
+use crate::budget::Budget;
+use crate::game::{Role, Roles};
+use crate::level::{Cell, Route};
+use crate::rules::{Action, Board, Finish, Solution, StateOf, Status, Step, play};
+use crate::solve::{Hitch, Limits, Solver, Taste};
+
+/// Legal moves that follow a route. They need not start at the start, nor end in a win.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Course {
+    /// The first is [`Action::Start`].
+    steps: Vec<Step>,
+}
+
+impl Course {
+    pub fn new(start: Cell) -> Self {
+        Self { steps: vec![Step { cell: start, action: Action::Start }] }
+    }
+
+    pub fn push(&mut self, action: Action, cell: Cell) {
+        self.steps.push(Step { cell, action });
+    }
+
+    pub fn start(&self) -> Cell {
+        self.steps[0].cell
+    }
+
+    pub fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+}
+
+/// What came of trying to win a level by plain play.
+#[derive(Clone, Debug)]
+pub(crate) enum Trial {
+    Won(Solution),
+    /// The player got to `from`, and from there on these stand in the way.
+    Stuck {
+        from: Option<Cell>,
+        hitches: Vec<Hitch>,
+    },
+}
+
+impl Trial {
+    /// Plays a board, by way of a course if there is one. It gives up at the first hitch, which
+    /// is far quicker than a search that fails.
+    pub fn run<R: Solver>(
+        rules: &R,
+        board: &Board,
+        course: Option<&Course>,
+        budget: &mut Budget<'_>,
+    ) -> Self {
+        let Some(start) = board.start() else {
+            return Self::Stuck { from: None, hitches: vec![Hitch::NoStart] };
+        };
+        if board.finish() == Finish::Nowhere {
+            return Self::Stuck { from: Some(start), hitches: vec![Hitch::NoFinish] };
+        }
+        let (state, is_hasty) = (rules.start(board, start), budget.is_hasty());
+        let mut run = Run { rules, board, actions: Vec::new(), state, is_hasty };
+        let outcome = course
+            .map_or(Ok(()), |course| run.take(course, budget))
+            .and_then(|()| run.win(board, budget));
+        match outcome.map(|()| Solution::replay(rules, board, start, &run.actions)) {
+            Ok(Some(solution)) => Self::Won(solution),
+            Ok(None) => Self::Stuck { from: Some(start), hitches: vec![Hitch::Undecided(None)] },
+            Err(hitches) => Self::Stuck { from: Some(run.state.cell), hitches },
+        }
+    }
+}
+
+/// A solution that follows a route through a level as it is, if one is found.
+pub(crate) fn follow<R: Solver>(
+    rules: &R,
+    board: &Board,
+    route: &Route,
+    budget: &mut Budget<'_>,
+) -> Option<Solution> {
+    if route.is_empty() || board.is_padded() {
+        return None;
+    }
+    let mut limits = Limits::new(board.roles().map(|role| match role {
+        Role::Item => Roles::of(&[Role::Item, Role::Open]),
+        role => role.into(),
+    }));
+    let starts = |cell| Some(cell) == board.start();
+    let taste = Taste {
+        price: &|_| 0,
+        starts: &starts,
+        start_role: None,
+        end_role: None,
+        finish: board.finish(),
+    };
+    let course = fit(rules, route, &mut limits, &taste, budget).ok()?;
+    match Trial::run(rules, board, Some(&course), budget) {
+        Trial::Won(solution) => Some(solution),
+        Trial::Stuck { .. } => None,
+    }
+}
+
+/// Play so far.
+struct Run<'a, R: Solver> {
+    rules: &'a R,
+    board: &'a Board,
+    actions: Vec<Action>,
+    state: StateOf<R>,
+    is_hasty: bool,
+}
+
+impl<R: Solver> Run<'_, R> {
+    fn take(&mut self, course: &Course, budget: &mut Budget<'_>) -> Result<(), Vec<Hitch>> {
+        if self.state.cell != course.start() {
+            self.win(&self.board.leading_to(course.start()), budget)?;
+            // The course counts on floors that the way here may have dug away.
+            while self.state.status == Status::Playing
+                && !self.rules.is_settled(&self.state)
+                && self.act(&[Action::Wait]).is_ok()
+            {}
+        }
+        let actions: Vec<_> = course.steps[1..].iter().map(|step| step.action).collect();
+        self.act(&actions)?;
+        let end = course.steps[course.steps.len() - 1].cell;
+        // A win half way would leave the rest of the route unvisited, but a goal that is only
+        // implied is not the designer's to avoid.
+        if self.state.cell == end || self.board.is_goal_implied() {
+            Ok(())
+        } else {
+            Err(vec![Hitch::Undecided(Some(self.state.cell))])
+        }
+    }
+
+    /// Plays on until `aim`, which is the board or a variant of it, is won.
+    fn win(&mut self, aim: &Board, budget: &mut Budget<'_>) -> Result<(), Vec<Hitch>> {
+        if self.state.status == Status::Won {
+            return Ok(());
+        }
+        let actions = self.rules.search_plainly(aim, &self.state, budget)?;
+        self.act(&actions)
+    }
+
+    fn act(&mut self, actions: &[Action]) -> Result<(), Vec<Hitch>> {
+        let mut states: Vec<_> =
+            play(self.rules, self.board, self.state.clone(), actions).collect();
+        let taken = states.len() - 1;
+        match states[taken].status {
+            Status::Won => {}
+            Status::Playing if taken == actions.len() => {}
+            _ => return Err(self.rules.snags(self.board, &self.state, actions, self.is_hasty)),
+        }
+        self.actions.extend(&actions[..taken]);
+        self.state = states.swap_remove(taken);
+        Ok(())
+    }
+}

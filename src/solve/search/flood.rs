@@ -1,0 +1,105 @@
+//! Breadth-first exploration of where the player can go.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+
+use super::{FEW_STATES, NodeId, Tree};
+use crate::budget::{Budget, Spent};
+use crate::level::Cell;
+use crate::rules::{Action, Rules, StateOf, Status, Terrain};
+
+/// A way of keeping a search small, by treating similar states as one and skipping some moves.
+///
+/// The states themselves stay exact, so whatever is found through a lens can really be played.
+pub(crate) trait Lens {
+    type Rules: Rules;
+
+    fn rules(&self) -> &Self::Rules;
+
+    /// States with the same key count as the same place. What is collected is no part of it.
+    fn key(&self, state: &Seen<Self>) -> Key;
+
+    /// Whether an action is worth trying.
+    fn permits(&self, _state: &Seen<Self>, _action: Action) -> bool {
+        true
+    }
+}
+
+/// The states that a lens looks at.
+pub(crate) type Seen<L> = StateOf<<L as Lens>::Rules>;
+
+pub(crate) type Key = u64;
+
+/// A key that is different for each cell, and leaves the top 32 bits clear.
+#[inline]
+pub(crate) fn cell_key(cell: Cell) -> Key {
+    Key::from(cell.x as u16) | Key::from(cell.y as u16) << 16
+}
+
+/// The states reached so far, one for each key, in order of distance from the roots.
+pub(crate) struct Flood<'a, L: Lens, T> {
+    lens: &'a L,
+    terrain: &'a T,
+    pub tree: Tree<Seen<L>>,
+    by_key: FxHashMap<Key, NodeId>,
+    popped: NodeId,
+}
+
+impl<'a, L: Lens, T: Terrain> Flood<'a, L, T> {
+    pub fn new(lens: &'a L, terrain: &'a T, roots: impl IntoIterator<Item = Seen<L>>) -> Self {
+        let mut tree = Tree::default();
+        let mut by_key = FxHashMap::with_capacity_and_hasher(FEW_STATES, Default::default());
+        for root in roots {
+            by_key.entry(lens.key(&root)).or_insert_with(|| tree.add_root(root));
+        }
+        Self { lens, terrain, tree, by_key, popped: 0 }
+    }
+
+    /// The nearest state that has not been handed out yet.
+    pub fn pop(&mut self) -> Option<NodeId> {
+        (self.popped < self.tree.len()).then(|| {
+            self.popped += 1;
+            self.popped - 1
+        })
+    }
+
+    /// The keys of all the states reached.
+    pub fn keys(&self) -> impl Iterator<Item = Key> {
+        (0..self.tree.len()).map(|node| self.lens.key(&self.tree[node]))
+    }
+
+    /// Reaches the states that follow a node, and tells `leads_to` of each, new or not.
+    pub fn expand(
+        &mut self,
+        node: NodeId,
+        budget: &mut Budget<'_>,
+        mut leads_to: impl FnMut(NodeId),
+    ) -> Result<(), Spent> {
+        for &action in self.lens.rules().actions() {
+            let Some((next, times)) = self.take(&self.tree[node], action) else { continue };
+            leads_to(match self.by_key.entry(self.lens.key(&next)) {
+                Entry::Occupied(known) => *known.get(),
+                Entry::Vacant(new) => {
+                    budget.spend()?;
+                    *new.insert(self.tree.add(node, action, times, next))
+                }
+            });
+        }
+        Ok(())
+    }
+
+    /// The state after an action, and how often it was taken: a wait lasts until all is settled.
+    #[inline]
+    fn take(&self, state: &Seen<L>, action: Action) -> Option<(Seen<L>, u16)> {
+        let rules = self.lens.rules();
+        if state.status != Status::Playing || !self.lens.permits(state, action) {
+            return None;
+        }
+        let (next, times) = match action {
+            Action::Wait => rules.wait_out(self.terrain, state)?,
+            _ => (rules.step(self.terrain, state, action)?, 1),
+        };
+        (next.status != Status::Lost).then_some((next, times))
+    }
+}

@@ -1,0 +1,200 @@
+//! Collecting every item, in an order that leaves none behind.
+//!
+//! The tour takes the nearest item from which it can come back. When none is left, it tries in
+//! turn each item that lies beyond a one-way move. So it works through the strongly connected
+//! components of the level without ever building their graph.
+
+use rustc_hash::FxHashSet;
+
+use super::flood::{Flood, Key, Lens, Seen};
+use super::move_graph::MoveGraph;
+use crate::budget::{Budget, Spent};
+use crate::game::Role;
+use crate::level::Cell;
+use crate::rules::{Action, Board, Collected, Emptied, Rules, StateOf, Status, Terrain, play};
+use crate::solve::{Hitch, Plain};
+
+/// How many one-way moves deep a tour may go. Each takes a stack frame.
+const MAX_DEPTH: usize = 256;
+/// A hasty tour gets one part in so many of its budget. One that fails would try every order.
+const HASTY_SHARE: u64 = 10;
+
+/// The best tour so far, over any number of searches.
+#[derive(Default)]
+pub(crate) struct Attempt {
+    pub actions: Vec<Action>,
+    items: usize,
+}
+
+/// Looks for a win, and says whether `best` now holds one.
+pub(crate) fn tour<L: Lens>(
+    lens: &L,
+    board: &Board,
+    start: &Seen<L>,
+    best: &mut Attempt,
+    budget: &mut Budget<'_>,
+) -> bool {
+    let mut search =
+        Tour { lens, board, best, budget, actions: Vec::new(), tried: FxHashSet::default() };
+    search.continue_from(start.clone(), 0) == Ok(true)
+}
+
+/// Tours a level if its graph of moves shows no hitch.
+pub(crate) fn plain_tour<L: Lens>(
+    lens: &L,
+    board: &Board,
+    start: &Seen<L>,
+    budget: &mut Budget<'_>,
+) -> Plain {
+    let graph = MoveGraph::new(lens, board, &Emptied(board), &[start.cell], budget);
+    let hitches = graph.map(|graph| graph.hitches(board, &start.collected)).unwrap_or_default();
+    if !hitches.is_empty() {
+        return Err(hitches);
+    }
+    let mut best = Attempt::default();
+    let share = if budget.is_hasty() { HASTY_SHARE } else { 1 };
+    if budget.with_share(share, |budget| tour(lens, board, start, &mut best, budget)) {
+        return Ok(best.actions);
+    }
+    // The graph takes items to be gone, but one may lie on the very brick that leads to it.
+    Err(left_behind(lens.rules(), board, start, &best.actions))
+}
+
+/// The items that an attempt misses. If it misses none, the one hitch is that it did not win.
+pub(crate) fn left_behind<R: Rules>(
+    rules: &R,
+    board: &Board,
+    start: &StateOf<R>,
+    attempt: &[Action],
+) -> Vec<Hitch> {
+    let end = play(rules, board, start.clone(), attempt).last().unwrap_or_else(|| start.clone());
+    let missed =
+        board.items().iter().enumerate().filter(|&(item, _)| !end.collected.contains(item));
+    let missed: Vec<_> = missed.map(|(_, &cell)| Hitch::LeftBehind(cell)).collect();
+    if missed.is_empty() { vec![Hitch::Undecided(None)] } else { missed }
+}
+
+struct Tour<'a, 'b, L> {
+    lens: &'a L,
+    board: &'a Board,
+    best: &'a mut Attempt,
+    budget: &'a mut Budget<'b>,
+    /// The way to the state being looked at.
+    actions: Vec<Action>,
+    /// The states beyond one-way moves that have been tried.
+    tried: FxHashSet<(Key, Collected)>,
+}
+
+/// Some actions, and the state that they lead to.
+type Leg<L> = (Vec<Action>, Seen<L>);
+
+enum Next<L: Lens> {
+    /// A win, or an item from which the player can come back.
+    Safe(Leg<L>),
+    /// The items that are left are all beyond one-way moves. These are the first of them.
+    OneWay { legs: Vec<Leg<L>>, all_in_reach: bool },
+}
+
+/// What is known of the way back to where a stretch of the tour began.
+struct Home {
+    cell: Cell,
+    reached_from: FxHashSet<Key>,
+    cut_off_from: FxHashSet<Key>,
+}
+
+impl<L: Lens> Tour<'_, '_, L> {
+    fn continue_from(&mut self, mut state: Seen<L>, depth: usize) -> Result<bool, Spent> {
+        let mut home = Home {
+            cell: state.cell,
+            reached_from: FxHashSet::default(),
+            cut_off_from: FxHashSet::default(),
+        };
+        let (mut legs, all_in_reach) = loop {
+            let won = state.status == Status::Won;
+            if won || state.collected.len() > self.best.items {
+                *self.best =
+                    Attempt { actions: self.actions.clone(), items: state.collected.len() };
+            }
+            if won {
+                return Ok(true);
+            }
+            match self.next(&state, &mut home)? {
+                Next::Safe((actions, next)) => {
+                    self.actions.extend(actions);
+                    state = next;
+                }
+                Next::OneWay { legs, all_in_reach } => break (legs, all_in_reach),
+            }
+        };
+        if !all_in_reach {
+            // It cannot win any more, but the first time it goes on for the sake of the attempt.
+            legs.truncate(usize::from(self.actions == self.best.actions));
+        }
+
+        let so_far = self.actions.len();
+        for (actions, next) in legs {
+            if depth < MAX_DEPTH
+                && self.tried.insert((self.lens.key(&next), next.collected.clone()))
+            {
+                self.actions.truncate(so_far);
+                self.actions.extend(actions);
+                if self.continue_from(next, depth + 1)? {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    fn next(&mut self, from: &Seen<L>, home: &mut Home) -> Result<Next<L>, Spent> {
+        let mut flood = Flood::new(self.lens, self.board, [from.clone()]);
+        let (mut in_reach, mut legs) = (from.collected.clone(), Vec::new());
+        while let Some(node) = flood.pop() {
+            let state = &flood.tree[node];
+            let leg = || (flood.tree.actions_to(node), state.clone());
+            if state.status == Status::Won {
+                return Ok(Next::Safe(leg()));
+            }
+            if let Some(item) =
+                self.board.pickup(state.cell).filter(|&item| !from.collected.contains(item))
+            {
+                in_reach.insert(item);
+                if self.leads_home(state, home)? {
+                    return Ok(Next::Safe(leg()));
+                }
+                if state.collected.len() == from.collected.len() + 1 {
+                    legs.push(leg());
+                }
+            }
+            flood.expand(node, self.budget, drop)?;
+        }
+        Ok(Next::OneWay { legs, all_in_reach: self.board.has_every_item(&in_reach) })
+    }
+
+    fn leads_home(&mut self, from: &Seen<L>, home: &mut Home) -> Result<bool, Spent> {
+        let mut flood = Flood::new(self.lens, self.board, [from.clone()]);
+        while let Some(node) = flood.pop() {
+            let state = &flood.tree[node];
+            let key = self.lens.key(state);
+            if state.cell == home.cell
+                || state.status == Status::Won
+                || home.reached_from.contains(&key)
+            {
+                // A way that leads through an open hole will not be there later.
+                let mut passes_hole = false;
+                for state in flood.tree.ancestry(node).map(|node| &flood.tree[node]) {
+                    passes_hole |= self.board.roles().get(state.cell) == Some(Role::Diggable);
+                    if !passes_hole || self.lens.rules().is_settled(state) {
+                        home.reached_from.insert(self.lens.key(state));
+                    }
+                }
+                return Ok(true);
+            }
+            if !home.cut_off_from.contains(&key) {
+                flood.expand(node, self.budget, drop)?;
+            }
+        }
+        home.cut_off_from.extend(flood.keys());
+        Ok(false)
+    }
+}

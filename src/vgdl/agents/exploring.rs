@@ -1,0 +1,266 @@
+//! An agent for any VGDL game, which saves its game at each new situation and explores from there.
+//!
+//! A *situation* is where the avatar is and what has been changed for good; it leaves out whatever
+//! moves by itself. The agent goes back in turn to the most promising situation and to the least
+//! tried, and plays on from it for a few moves, partly towards a target and partly at random.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::collections::hash_map::Entry;
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::{FxHashMap, FxHasher};
+
+use super::heuristic::{Distances, Guide};
+use crate::budget::{Budget, Spent};
+use crate::level::Side;
+use crate::play::{Action, Finding, Status, Verdict};
+use crate::random::Stream;
+use crate::vgdl::{Kinds, Stage, World};
+
+/// How many moves it makes before it goes back to a saved game.
+const MOVES: usize = 12;
+/// How much less promising a situation becomes each time it is tried, in cells of walking.
+const WEARINESS: u32 = 2;
+/// With so many sprites in its saved games, it starts afresh.
+const MOST_SPRITES: usize = 600_000;
+/// The longest pause of a human before a change of action. The mean is 5.5 ticks.
+const LONGEST_PAUSE: usize = 10;
+
+/// How quickly the agent may act.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pace {
+    /// On every tick.
+    Brisk,
+    /// With a pause before each change of action.
+    Human,
+}
+
+/// A winning run, or else the run that came nearest. The same level gives the same run.
+pub(crate) fn play(stage: &Stage, pace: Pace, budget: &mut Budget<'_>) -> Finding {
+    let mut luck = Stream::new(0);
+    loop {
+        let mut agent = Agent::new(stage, pace, Stream::new(luck.roll()));
+        match agent.explore(budget) {
+            Ok(Some(actions)) => return Finding::new(Verdict::Playable, actions),
+            Ok(None) => {}
+            Err(Spent) => return Finding::new(Verdict::Unknown, agent.best_attempt()),
+        }
+    }
+}
+
+/// Every action that has been taken, each with the one before it.
+#[derive(Default)]
+pub(crate) struct History(Vec<(Option<u32>, Action)>);
+
+impl History {
+    pub fn push(&mut self, last: Option<u32>, action: Action) -> Option<u32> {
+        self.0.push((last, action));
+        Some(self.0.len() as u32 - 1)
+    }
+
+    pub fn actions_to(&self, last: Option<u32>) -> Vec<Action> {
+        let entry = |place: Option<u32>| place.map(|place| self.0[place as usize]);
+        let entries = std::iter::successors(entry(last), |&(before, _)| entry(before));
+        let mut actions: Vec<_> = entries.map(|(_, action)| action).collect();
+        actions.reverse();
+        actions
+    }
+}
+
+#[derive(Clone)]
+struct SavedGame {
+    world: World,
+    /// The last action's place in the history.
+    last: Option<u32>,
+    /// The key that the player's finger is on.
+    held: Action,
+}
+
+struct Situation {
+    /// The soonest that it has been reached, and a later time, in case that one is doomed.
+    soonest: SavedGame,
+    later: Option<SavedGame>,
+    /// How far from a win it seems.
+    cost: u32,
+    tries: u32,
+}
+
+struct Agent<'a> {
+    stage: &'a Stage,
+    pace: Pace,
+    guide: Guide<'a>,
+    luck: Stream,
+    /// The kinds that stay where they are put, and so are part of a situation.
+    lasting: Kinds,
+    history: History,
+    situations: Vec<Situation>,
+    by_key: FxHashMap<u64, usize>,
+    /// The situations by promise, and by how often they have been tried. The newest wins a tie.
+    queues: [BinaryHeap<(Reverse<u32>, usize)>; 2],
+    saved_sprites: usize,
+}
+
+impl<'a> Agent<'a> {
+    fn new(stage: &'a Stage, pace: Pace, luck: Stream) -> Self {
+        let book = &stage.book;
+        let is_made =
+            book.rules().filter_map(|(.., rule)| rule.effect.product()).collect::<Kinds>();
+        let shots: Kinds = book.breeds.iter().flat_map(|breed| breed.offspring()).collect();
+        let fleeting = (is_made | shots) & book.removable();
+        let (history, situations, by_key, queues) = Default::default();
+        Self {
+            stage,
+            pace,
+            guide: Guide::new(stage),
+            luck,
+            lasting: book.kinds_where(|breed| breed.is_still()) - fleeting,
+            history,
+            situations,
+            by_key,
+            queues,
+            saved_sprites: 0,
+        }
+    }
+
+    /// The actions that win, unless the agent's memory fills first.
+    fn explore(&mut self, budget: &mut Budget<'_>) -> Result<Option<Vec<Action>>, Spent> {
+        let world = self.stage.opening().clone();
+        self.note(&SavedGame { world, last: None, held: Action::Wait }, budget)?;
+        for round in 0.. {
+            // Two turns in three go to the promising.
+            let queue = usize::from(round % 3 == 2);
+            let Some((Reverse(rank), number)) = self.queues[queue].pop() else { break };
+            self.queues[queue].push((Reverse(rank.saturating_add([WEARINESS, 1][queue])), number));
+            let situation = &mut self.situations[number];
+            situation.tries += 1;
+            let later = situation.later.as_ref().filter(|_| situation.tries.is_multiple_of(3));
+            let mut game = later.unwrap_or(&situation.soonest).clone();
+            // The first try heads straight for the target.
+            let purpose =
+                if situation.tries == 1 { 1.0 } else { [0.0, 0.5, 0.9][self.luck.below(3)] };
+            self.venture(&mut game, purpose, budget)?;
+            if game.world.status == Status::Won {
+                return Ok(Some(self.history.actions_to(game.last)));
+            }
+            if self.saved_sprites > MOST_SPRITES {
+                break;
+            }
+        }
+        Ok(None)
+    }
+
+    fn best_attempt(&self) -> Vec<Action> {
+        let best = self.situations.iter().min_by_key(|situation| situation.cost);
+        self.history.actions_to(best.and_then(|situation| situation.soonest.last))
+    }
+
+    /// Plays a few moves, or until the game ends. `purpose` is the share that are not at random.
+    fn venture(
+        &mut self,
+        game: &mut SavedGame,
+        purpose: f64,
+        budget: &mut Budget<'_>,
+    ) -> Result<(), Spent> {
+        let distances = self.guide.distances(&game.world, budget)?;
+        for _ in 0..MOVES {
+            let onward = self.luck.chance(purpose).then(|| self.onward(&game.world, &distances));
+            let (action, ticks) = match onward.flatten() {
+                Some(action) => (action, 1),
+                None => self.any_move(&game.world),
+            };
+            if self.pace == Pace::Human && ![game.held, Action::Wait].contains(&action) {
+                let pause = 1 + self.luck.below(LONGEST_PAUSE);
+                self.hold(game, Action::Wait, pause, budget)?;
+            }
+            self.hold(game, action, ticks, budget)?;
+            if game.world.status != Status::Playing {
+                break;
+            }
+            self.note(game, budget)?;
+        }
+        Ok(())
+    }
+
+    /// A step towards the nearest target, if there is one.
+    fn onward(&mut self, world: &World, distances: &Distances) -> Option<Action> {
+        const WAYS: [Action; 4] =
+            [Action::Up, Action::Walk(Side::Right), Action::Down, Action::Walk(Side::Left)];
+        let steps = WAYS.into_iter().zip(self.stage.avatar_cell(world)?.neighbours());
+        let (possible, first) = (self.stage.actions(world), self.luck.below(4));
+        let steps = steps.cycle().skip(first).take(4).filter(|(way, _)| possible.contains(way));
+        let steps = steps.filter_map(|(way, cell)| Some((way, distances.get(cell)??)));
+        steps.min_by_key(|&(_, distance)| distance).map(|(way, _)| way)
+    }
+
+    /// An action at random, and for how many ticks to keep it up.
+    fn any_move(&mut self, world: &World) -> (Action, usize) {
+        let action = self.luck.pick(self.stage.actions(world)).unwrap_or(Action::Wait);
+        let longest = match action {
+            Action::Use => 1,
+            Action::Wait => 12,
+            _ => 4,
+        };
+        (action, 1 + self.luck.below(longest))
+    }
+
+    fn hold(
+        &mut self,
+        game: &mut SavedGame,
+        action: Action,
+        ticks: usize,
+        budget: &mut Budget<'_>,
+    ) -> Result<(), Spent> {
+        for _ in 0..ticks {
+            if game.world.status == Status::Playing {
+                budget.spend_many(game.world.tick_cost())?;
+                self.stage.advance(&mut game.world, action);
+                game.last = self.history.push(game.last, action);
+            }
+        }
+        game.held = action;
+        Ok(())
+    }
+
+    /// Saves the game if its situation is new, or has been reached sooner, or now and then anyway.
+    fn note(&mut self, game: &SavedGame, budget: &mut Budget<'_>) -> Result<(), Spent> {
+        let (world, debt) = (&game.world, self.guide.debt(&game.world));
+        let key = self.key(world, debt);
+        match self.by_key.entry(key) {
+            Entry::Occupied(known) => {
+                let situation = &mut self.situations[*known.get()];
+                if world.tick < situation.soonest.world.tick {
+                    situation.soonest = game.clone();
+                } else if self.luck.chance(0.25) {
+                    situation.later = Some(game.clone());
+                }
+            }
+            Entry::Vacant(unknown) => {
+                let distances = self.guide.distances(world, budget)?;
+                let cost = debt.saturating_add(self.guide.walk(world, &distances));
+                let number = *unknown.insert(self.situations.len());
+                self.queues[0].push((Reverse(cost), number));
+                self.queues[1].push((Reverse(0), number));
+                self.situations.push(Situation {
+                    soonest: game.clone(),
+                    later: None,
+                    cost,
+                    tries: 0,
+                });
+                self.saved_sprites += 2 * world.bulk();
+            }
+        }
+        Ok(())
+    }
+
+    fn key(&self, world: &World, debt: u32) -> u64 {
+        let mut hasher = FxHasher::default();
+        let avatar = world.avatar().map(|it| (it.kind, self.stage.cell_at(it.at), it.orientation));
+        (avatar, debt, world.removed_fixtures()).hash(&mut hasher);
+        world.inventory().for_each(|held| held.hash(&mut hasher));
+        for sprite in world.loose().iter().filter(|sprite| self.lasting.contains(sprite.kind)) {
+            (sprite.kind, self.stage.cell_at(sprite.at)).hash(&mut hasher);
+        }
+        hasher.finish()
+    }
+}

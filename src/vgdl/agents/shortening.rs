@@ -1,0 +1,64 @@
+//! Taking the dithering out of a winning run.
+
+use crate::budget::{Budget, Spent};
+use crate::play::{Action, Status};
+use crate::vgdl::{Stage, World};
+
+/// The lengths of the stretches that are tried, in ticks.
+const STRETCHES: [usize; 9] = [48, 24, 12, 8, 6, 4, 3, 2, 1];
+
+/// A run that still wins, with what stretches it can do without cut out or spent waiting.
+pub(crate) fn shorten(
+    stage: &Stage,
+    mut actions: Vec<Action>,
+    budget: &mut Budget<'_>,
+) -> Vec<Action> {
+    // When the budget runs out, the run is as good as it has become.
+    let _ = STRETCHES.into_iter().try_for_each(|length| sweep(stage, &mut actions, length, budget));
+    actions
+}
+
+fn sweep(
+    stage: &Stage,
+    actions: &mut Vec<Action>,
+    length: usize,
+    budget: &mut Budget<'_>,
+) -> Result<(), Spent> {
+    let (mut world, mut start) = (stage.opening().clone(), 0);
+    while start + length <= actions.len() {
+        let (stretch, rest) = actions[start..].split_at(length);
+        if let Some(needed) = ticks_to_win(stage, world.clone(), rest, budget)? {
+            actions.drain(start..start + length);
+            actions.truncate(start + needed);
+            continue;
+        }
+        // Where timing matters, standing still may do as well as a walk there and back.
+        if stretch.iter().any(|&action| action != Action::Wait) {
+            let calm = [&vec![Action::Wait; length], rest].concat();
+            if let Some(needed) = ticks_to_win(stage, world.clone(), &calm, budget)? {
+                actions.splice(start.., calm.into_iter().take(needed));
+            }
+        }
+        for &action in actions.iter().skip(start).take(length.div_ceil(4)) {
+            stage.advance(&mut world, action);
+        }
+        start += length.div_ceil(4);
+    }
+    Ok(())
+}
+
+fn ticks_to_win(
+    stage: &Stage,
+    mut world: World,
+    actions: &[Action],
+    budget: &mut Budget<'_>,
+) -> Result<Option<usize>, Spent> {
+    for (&action, ticks) in actions.iter().zip(1..) {
+        budget.spend_many(world.tick_cost())?;
+        stage.advance(&mut world, action);
+        if world.status != Status::Playing {
+            return Ok((world.status == Status::Won).then_some(ticks));
+        }
+    }
+    Ok(None)
+}

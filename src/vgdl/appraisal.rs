@@ -1,0 +1,236 @@
+//! Khalifa's judgement of a VGDL level by three simulated players: the best, a naive one and an
+//! idle one. A level must meet seven constraints, and is then as fit as skill pays off in it.
+
+mod players;
+
+use std::sync::Arc;
+
+use super::{Classes, HUMAN_STEPS, Kind, Kinds, Pace, Rulebook, Stage, play};
+use crate::budget::{Budget, Monitor};
+use crate::level::{Grid, Tile};
+use crate::play::{Action, Status};
+
+/// How many ticks the best player should need.
+const LONG_ENOUGH: u32 = 200;
+/// How many ticks an idle player should survive.
+const SAFE_FOR: u32 = 40;
+/// The least and the most of the level that should be covered.
+const COVER: (f64, f64) = (0.05, 0.3);
+/// How often the naive and the idle player each play.
+const RUNS: u64 = 50;
+/// How often the naive player plays a level that turns out to be no contender.
+const FEWEST_RUNS: u64 = 5;
+
+/// What the simulated players make of a level.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Appraisal {
+    /// How well each constraint is met, from 0 to 1.
+    pub constraints: [f64; 7],
+    /// From 0 to 1.
+    pub fitness: f64,
+    /// How many simulation steps it took to tell.
+    pub steps: u64,
+}
+
+impl Appraisal {
+    /// What each constraint asks, in a designer's words.
+    #[cfg(feature = "gui")]
+    pub const CONSTRAINTS: [&str; 7] = [
+        "200 ticks long at a human pace",
+        "safe to stand still at the start",
+        "neither bare nor crowded",
+        "every kind of sprite in use",
+        "every ending still open at the start",
+        "exactly one avatar",
+        "won by the agent",
+    ];
+
+    /// The mean of the constraints.
+    pub fn feasibility(&self) -> f64 {
+        self.constraints.iter().sum::<f64>() / self.constraints.len() as f64
+    }
+
+    pub fn is_feasible(&self) -> bool {
+        self.constraints.iter().all(|&met| met >= 1.0)
+    }
+
+    pub fn is_won(&self) -> bool {
+        self.constraints[6] >= 1.0
+    }
+}
+
+/// Appraises the levels of one game.
+#[derive(Debug)]
+pub(crate) struct Appraiser {
+    book: Arc<Rulebook>,
+    avatars: Kinds,
+    /// The avatars, and what they shoot.
+    own: Kinds,
+    /// What a cell may hold and still be empty.
+    ground: Kinds,
+    required: Kinds,
+    has_border: bool,
+    /// A lead in score that is as good as any.
+    large_lead: f64,
+}
+
+impl Appraiser {
+    pub fn new(book: &Arc<Rulebook>) -> Self {
+        let classes = Classes::corrected(book);
+        let shots = classes.avatar.into_iter().flat_map(|kind| book.breed(kind).offspring());
+        let richest = book.collisions.iter().map(|it| it.rule.score).max().unwrap_or(0);
+        Self {
+            avatars: classes.avatar,
+            own: classes.avatar | shots.collect(),
+            ground: book.ground(&classes),
+            required: classes.required & book.mapped(),
+            has_border: classes.solid.overlaps(book.mapped()),
+            large_lead: 10.0 * f64::from(richest.max(0)),
+            book: Arc::clone(book),
+        }
+    }
+
+    /// With a `bar`, fitness is exact only for a feasible level that is fitter than that. For a
+    /// level that is not, it may be too high, though never above the bar; an infeasible one has 0.
+    pub fn appraise(&self, tiles: &Grid<Tile>, bar: Option<f64>, monitor: &Monitor) -> Appraisal {
+        let stage = Stage::new(&self.book, tiles);
+        let budget = &mut Budget::new(HUMAN_STEPS, monitor);
+        let actions = play(&stage, Pace::Human, budget).actions;
+        let best = self.watch(&stage, &actions);
+        let mut steps = HUMAN_STEPS - budget.left() + tiles.size().area() as u64;
+
+        let idle = players::shortest_idle_run(&stage, best.ticks.max(SAFE_FOR), RUNS, &mut steps);
+        let constraints = [
+            share(best.ticks, LONG_ENOUGH),
+            0.75 * share(idle.tick, SAFE_FOR) + if idle.status == Status::Won { 0.0 } else { 0.25 },
+            self.cover(tiles),
+            self.variety(tiles),
+            open_endings(&stage),
+            f64::from(self.book.census(tiles, self.avatars) == 1),
+            f64::from(best.is_won),
+        ];
+        let mut appraisal = Appraisal { constraints, fitness: 0.0, steps };
+        if bar.is_none() || appraisal.is_feasible() {
+            appraisal.fitness = self.fitness(&stage, &best, bar, monitor, &mut appraisal.steps);
+        }
+        appraisal
+    }
+
+    fn watch(&self, stage: &Stage, actions: &[Action]) -> BestRun {
+        let (mut world, mut met) = (stage.opening().clone(), Vec::new());
+        actions.iter().for_each(|&action| stage.advance_watched(&mut world, action, &mut met));
+        let is_the_players =
+            |&&(one, other): &&(Kind, Kind)| self.own.contains(one) != self.own.contains(other);
+        BestRun {
+            ticks: world.tick,
+            score: world.score,
+            is_won: world.status == Status::Won,
+            encounters: met.iter().filter(is_the_players).count(),
+        }
+    }
+
+    fn fitness(
+        &self,
+        stage: &Stage,
+        best: &BestRun,
+        bar: Option<f64>,
+        monitor: &Monitor,
+        steps: &mut u64,
+    ) -> f64 {
+        let squashed = |value: f64| 2.0 / (1.0 + libm::exp(-value)) - 1.0;
+        let with_skill = |skill: f64| (skill + squashed(best.encounters as f64)) / 2.0;
+        if self.large_lead == 0.0 {
+            return with_skill(1.0);
+        }
+        // Each naive run can only lower it.
+        let mut fitness = 1.0f64;
+        for run in 0..RUNS {
+            let lead = best.score - players::naive_score(stage, run, best.ticks, steps);
+            fitness = fitness.min(with_skill(squashed(3.0 * lead.max(0) as f64 / self.large_lead)));
+            let is_outdone = run + 1 >= FEWEST_RUNS && bar.is_some_and(|bar| fitness <= bar);
+            if lead <= 0 || is_outdone || monitor.is_cancelled() {
+                break;
+            }
+        }
+        fitness
+    }
+
+    fn cover(&self, tiles: &Grid<Tile>) -> f64 {
+        let border = i32::from(self.has_border);
+        let inside = tiles.size().region().grown(-border, -border);
+        let is_covered = |tile| !(self.book.kinds_in(tile) - self.ground).is_empty();
+        let covered = tiles.cells_where(is_covered).filter(|&cell| inside.contains(cell)).count();
+        let cover = covered as f64 / tiles.size().area() as f64;
+        (cover / COVER.0).min((1.0 - cover) / (1.0 - COVER.1)).min(1.0)
+    }
+
+    fn variety(&self, tiles: &Grid<Tile>) -> f64 {
+        let present: Kinds = tiles.values().iter().flat_map(|&it| self.book.kinds_in(it)).collect();
+        let count = |kinds: Kinds| kinds.into_iter().count() as u32;
+        share(count(self.required & present), count(self.required))
+    }
+}
+
+struct BestRun {
+    ticks: u32,
+    score: i64,
+    is_won: bool,
+    /// The pairs of kinds, of which one is the player's, that an effect was applied to.
+    encounters: usize,
+}
+
+/// The share of the terminations that the level does not meet from the start.
+fn open_endings(stage: &Stage) -> f64 {
+    let all = stage.book.terminations.len() as u32;
+    share(all - stage.met_at_once().count() as u32, all)
+}
+
+/// It is at most 1, and all of nothing is 1.
+fn share(part: u32, whole: u32) -> f64 {
+    if part >= whole { 1.0 } else { f64::from(part) / f64::from(whole) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::game::Game;
+    use crate::testing::{game, level_of, vgdl_game};
+
+    fn appraise(game: &Game, rows: &str) -> Appraisal {
+        let appraiser = Appraiser::new(game.rulebook().unwrap());
+        appraiser.appraise(level_of(game, rows).tiles(), None, &Monitor::default())
+    }
+
+    #[test]
+    fn floors_do_not_count_as_cover_and_a_short_level_falls_short() {
+        let rows = "wwwwwww wAk...w w.....w w....dw wwwwwww";
+        let [length, idle, cover, variety, endings, avatar, won] =
+            appraise(game("crypt"), rows).constraints;
+        assert!(length > 0.0 && length < 0.5, "{length}");
+        assert_eq!(
+            [idle, cover, variety, endings, avatar, won],
+            [1.0, 1.0, 3.0 / 7.0, 1.0, 1.0, 1.0]
+        );
+    }
+
+    #[test]
+    fn the_idle_player_does_nothing_and_a_timeout_is_no_fault() {
+        let endings = "SpriteCounter stype=avatar win=False; Timeout limit=250 win=True";
+        let rules = "avatar EOS > stepBack; avatar rock > killSprite";
+        let game = vgdl_game("rock > Missile orientation=LEFT", rules, endings);
+        let appraisal = appraise(&game, "A.........r ...........");
+        assert_eq!(appraisal.constraints[1], 0.75 * (11.0 / 40.0) + 0.25);
+        assert_eq!([0, 4, 6].map(|constraint| appraisal.constraints[constraint]), [1.0; 3]);
+    }
+
+    #[test]
+    fn fitness_is_the_lead_over_the_naive_player_and_the_rules_that_were_met() {
+        let rules = "avatar wall EOS > stepBack; door avatar > killSprite scoreChange=1";
+        let game = vgdl_game("door > Door", rules, "SpriteCounter stype=door win=True");
+        let squashed = |value: f64| 2.0 / (1.0 + (-value).exp()) - 1.0;
+        let is_near = |rows, fitness: f64| (appraise(&game, rows).fitness - fitness).abs() < 1e-9;
+        assert!(is_near("A..d", squashed(1.0) / 2.0));
+        // The naive player stays at the wall.
+        assert!(is_near("Awd .w. .w. ...", (squashed(0.3) + squashed(1.0)) / 2.0));
+    }
+}

@@ -1,0 +1,259 @@
+//! From the text of a game to its rulebook, one section at a time.
+
+mod colours;
+mod effects;
+mod error;
+mod mapping;
+mod outline;
+mod sprites;
+
+use std::ops::ControlFlow;
+
+pub(crate) use self::colours::{colour_named, colour_names};
+use self::effects::Reader;
+pub(crate) use self::error::CompileError;
+pub(crate) use self::mapping::{NOTHING, read_level_mapping};
+use self::outline::{Line, Parameters};
+use self::sprites::SpriteSet;
+use super::rulebook::{Collision, Effect, Rule, Timer};
+use super::{Author, Kind, Mapping, Rulebook, Termination, Test};
+
+const SECTIONS: &str = "SpriteSet, LevelMapping, InteractionSet and TerminationSet";
+const MOST_RULES: usize = 1000;
+/// Unsupported effects that GVGAI knows, and so reads on past.
+const ONLY_IN_GVGAI: [&str; 1] = ["collectResourceIfHeld"];
+
+/// The rules of a game that can be played as GVGAI plays it.
+pub(crate) fn compile(text: &str) -> Result<Rulebook, CompileError> {
+    let (book, unsupported) = compile_leniently(text)?;
+    unsupported.into_iter().next().map_or(Ok(book), Err)
+}
+
+/// The rules of a game as far as they are understood, which is enough to classify its sprites,
+/// and what keeps it from being played.
+pub(crate) fn compile_leniently(text: &str) -> Result<(Rulebook, Vec<CompileError>), CompileError> {
+    let roots = outline::parse(text)?;
+    let (root, sprite_set) = game_and_sprite_set(&roots)?;
+    let (sprites, mut unsupported) = (SpriteSet::read(sprite_set)?, Vec::new());
+    let own = Parameters::default().with(&root.words, root.number);
+    if own.whole("no_players", 1)? != 1 {
+        unsupported.push(root.error("games for several players are not supported"));
+    }
+    let mut book = Rulebook {
+        source: text.to_owned(),
+        warnings: Vec::new(),
+        breeds: sprites.breeds(&mut unsupported)?,
+        mapping: Vec::new(),
+        square_size: own.within("square_size", 1..=1000)?,
+        obstacles: Default::default(),
+        collisions: Vec::new(),
+        edges: Vec::new(),
+        timers: Vec::new(),
+        terminations: Vec::new(),
+    };
+    let obstacles = sprites.listed(&own, "obs")?.into_iter().chain(sprites.kind("wall"));
+    book.obstacles = obstacles.flat_map(|kind| book.members(kind)).collect();
+    let physics = |line: &&Line<'_>| {
+        let own = Parameters::default().with(&line.words, line.number);
+        own.text("physicstype").is_some_and(|it| it != "GRID") || own.text("gravity").is_some()
+    };
+    let continuous = sprite_set.descendants().into_iter().find(physics);
+    unsupported.extend(continuous.map(|line| line.error("continuous physics is not supported")));
+
+    let mut compiler = Compiler { sprites, book, unsupported };
+    compiler.read_sections(&root.children[1..])?;
+    let Compiler { mut book, unsupported, .. } = compiler;
+    put_in_order(&mut book);
+    mapping::complete_mapping(&mut book);
+    Ok((book, unsupported))
+}
+
+fn game_and_sprite_set<'a, 'b>(
+    roots: &'a [Line<'b>],
+) -> Result<(&'a Line<'b>, &'a Line<'b>), CompileError> {
+    let root = roots
+        .first()
+        .ok_or_else(|| CompileError { line: None, cause: "there is no game in it".into() })?;
+    if root.words[0] != "BasicGame" {
+        let word = root.words[0];
+        return Err(root.error(format!("{word} is not supported; a game begins with BasicGame")));
+    }
+    if let Some(stray) = roots.get(1) {
+        return Err(stray.error("this line must be indented under BasicGame"));
+    }
+    match root.children.first() {
+        Some(first) if first.words[0] == "SpriteSet" => Ok((root, first)),
+        first => Err(first.unwrap_or(root).error("the SpriteSet must come first under BasicGame")),
+    }
+}
+
+struct Compiler<'a> {
+    sprites: SpriteSet<'a>,
+    book: Rulebook,
+    unsupported: Vec<CompileError>,
+}
+
+impl<'a> Compiler<'a> {
+    fn read_sections(&mut self, sections: &[Line<'a>]) -> Result<(), CompileError> {
+        for section in sections {
+            if !["LevelMapping", "InteractionSet", "TerminationSet"].contains(&section.words[0]) {
+                let word = section.words[0];
+                return Err(section.error(format!(
+                    "\"{word}\" is out of place; under BasicGame come {SECTIONS}, once each"
+                )));
+            }
+            for line in section.descendants() {
+                match section.words[0] {
+                    "LevelMapping" => self.read_mapping(line)?,
+                    "TerminationSet" => self.read_termination(line)?,
+                    _ if self.read_interaction(line)?.is_break() => return Ok(()),
+                    _ => {}
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A game that would be left with no way to end is refused, and not merely warned about.
+    fn abandon(&mut self, error: CompileError) {
+        if self.book.terminations.is_empty() {
+            self.unsupported.push(error);
+        } else {
+            self.book.warnings.push(format!("{error}; as in GVGAI, the rest is not read"));
+        }
+    }
+
+    fn read_mapping(&mut self, line: &Line<'a>) -> Result<(), CompileError> {
+        let (symbol, names) = mapping::mapping_line(line)?;
+        for name in names.iter().filter(|name| self.sprites.kind(name).is_none()) {
+            let error = unknown_sprite(line, name);
+            self.book.warnings.push(format!("{error}, so {symbol:?} goes without it"));
+        }
+        let kinds = names.iter().filter_map(|name| self.sprites.kind(name)).collect();
+        self.book.mapping.retain(|earlier| earlier.symbol != symbol);
+        self.book.mapping.push(Mapping { symbol, kinds, author: Author::Game });
+        Ok(())
+    }
+
+    fn read_termination(&mut self, line: &Line<'a>) -> Result<(), CompileError> {
+        let own = Parameters::default().with(&line.words, line.number);
+        let one = |key| self.sprites.named(&own, key).map(|kind| vec![kind]);
+        let several = || -> Result<Vec<_>, CompileError> {
+            let keys = ["stype1", "stype2", "stype3"].into_iter();
+            keys.filter_map(|key| self.sprites.optional(&own, key).transpose()).collect()
+        };
+        let (test, counted) = match line.words[0] {
+            "SpriteCounter" => (Test::AtMost, one("stype")?),
+            "SpriteCounterMore" => (Test::AtLeast, one("stype")?),
+            "MultiSpriteCounter" if own.flag("min", false)? => (Test::AtLeast, several()?),
+            "MultiSpriteCounter" => (Test::Exactly, several()?),
+            "MultiSpriteCounterSubTypes" => {
+                (Test::Assorted(own.count("subTypesNum", 0)?), one("stype1")?)
+            }
+            "Timeout" => (Test::Timeout, Vec::new()),
+            name => {
+                self.unsupported
+                    .push(line.error(format!("the termination {name} is not supported")));
+                return Ok(());
+            }
+        };
+        let (wins, limit) = (own.flag("win", false)?, own.count("limit", 0)?);
+        self.book.terminations.push(Termination { wins, limit, test, counted });
+        Ok(())
+    }
+
+    /// It breaks where GVGAI gives up on the rest of the file: at an unknown effect or sprite.
+    fn read_interaction(&mut self, line: &Line<'a>) -> Result<ControlFlow<()>, CompileError> {
+        const FORM: &str = "sprite other > effect key=value";
+        let ([subject, objects @ ..], [name, rest @ ..]) = line.around_arrow(FORM)? else {
+            return Err(line.error("it needs an effect after the >"));
+        };
+        if objects.is_empty() {
+            return Err(line.error(format!("this line should read \"{FORM}\"")));
+        }
+        let own = Parameters::default().with(rest, line.number);
+        let rule = match self.rule(name, &own)? {
+            Some(rule) => rule,
+            None => {
+                let name = own.text("ftype").filter(|_| *name == "addTimer").unwrap_or(name);
+                self.unsupported.push(line.error(format!("the effect {name} is not supported")));
+                if !ONLY_IN_GVGAI.contains(&name) {
+                    return Ok(ControlFlow::Break(()));
+                }
+                Rule { name: name.to_owned(), effect: Effect::Unsupported, score: 0, repeat: 1 }
+            }
+        };
+        let Rulebook { collisions, edges, timers, .. } = &self.book;
+        if collisions.len() + edges.len() + timers.len() + objects.len() > MOST_RULES {
+            return Err(line.error(format!("a game may have {MOST_RULES} rules at most")));
+        }
+        for object in objects {
+            let is = |word: &str, special| word.eq_ignore_ascii_case(special);
+            let is_special = |word| is(word, "EOS") || is(word, "TIME");
+            let (subject, object) =
+                if is_special(subject) { (object, subject) } else { (subject, object) };
+            match (self.sprites.kind(subject), self.sprites.kind(object)) {
+                (Some(kind), _) if is(object, "EOS") => self.book.edges.push((kind, rule.clone())),
+                (Some(kind), _) if is(object, "TIME") => {
+                    self.add_timer(kind, rule.clone(), &own)?;
+                }
+                (Some(subject), Some(object)) => {
+                    self.book.collisions.push(Collision { subject, object, rule: rule.clone() });
+                }
+                (known, _) => {
+                    let name = if known.is_some() { object } else { subject };
+                    self.abandon(unknown_sprite(line, name));
+                    return Ok(ControlFlow::Break(()));
+                }
+            }
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    fn rule(&mut self, name: &str, own: &Parameters<'a>) -> Result<Option<Rule>, CompileError> {
+        let reader = Reader { sprites: &self.sprites, own };
+        if name != "addTimer" {
+            return reader.rule(name);
+        }
+        let missing = || CompileError::on_line(own.line, "it needs ftype=EFFECT");
+        let Some(rule) = reader.rule(own.text("ftype").ok_or_else(missing)?)? else {
+            return Ok(None);
+        };
+        let start =
+            Effect::StartTimer { timer: self.book.timers.len(), delay: own.count("timer", 0)? };
+        self.book.timers.push(Timer { subject: None, rule, first: None, period: None });
+        reader.rule_with(name, start).map(Some)
+    }
+
+    fn add_timer(
+        &mut self,
+        subject: Kind,
+        rule: Rule,
+        own: &Parameters<'a>,
+    ) -> Result<(), CompileError> {
+        let ticks = own.count("timer", 0)?;
+        self.book.timers.push(Timer {
+            subject: Some(subject),
+            rule,
+            first: Some(if own.text("nextExecution").is_some() { ticks } else { 0 }),
+            period: own.flag("repeating", false)?.then_some(ticks.max(1)),
+        });
+        Ok(())
+    }
+}
+
+fn unknown_sprite(line: &Line<'_>, name: &str) -> CompileError {
+    line.error(format!("the SpriteSet has no sprite \"{name}\""))
+}
+
+/// From the order of the file to the order of a tick.
+fn put_in_order(book: &mut Rulebook) {
+    // The rules for one pair of names are tried together, where the pair first appears.
+    let pairs: Vec<_> = book.collisions.iter().map(|it| (it.subject, it.object)).collect();
+    let first_seen =
+        |it: &Collision| pairs.iter().position(|&pair| pair == (it.subject, it.object));
+    book.collisions.sort_by_cached_key(first_seen);
+    // Each rule for the edge brings on all of its kind's.
+    let alike = |kind: Kind| book.edges.iter().filter(move |(own, _)| *own == kind).cloned();
+    book.edges = book.edges.iter().flat_map(|&(kind, _)| alike(kind)).collect();
+}

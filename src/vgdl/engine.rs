@@ -1,0 +1,199 @@
+//! The forward model of VGDL games: single-player grid physics, as GVGAI runs it.
+//!
+//! A [`Stage`] is what never changes in a level, and a [`World`] is one moment of play on it.
+//! Sprites that can only be removed, such as floors, walls and pellets, are *fixtures*: the stage
+//! finds them by cell, and a world has a bit for each. So a world is cheap to copy, and a tick
+//! costs what moves and not what is there.
+
+mod avatar;
+mod behaviour;
+mod collisions;
+mod effects;
+mod movements;
+mod paths;
+mod sprite;
+mod tick;
+mod world;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+pub(crate) use world::World;
+
+use self::paths::Paths;
+use self::sprite::Point;
+use self::tick::Tick;
+use super::rulebook::{Creation, Effect, Rule, Steering, Stock, Sweep};
+use super::{Behaviour, Kind, Kinds, Rulebook};
+use crate::level::{Cell, Grid, Side, Size, Tile};
+use crate::play::{Action, Status};
+use crate::random::Stream;
+
+/// The seed that solutions are found under, and that playtests use.
+pub(crate) const SEED: u64 = 0;
+/// A game that nobody has won by this tick is lost.
+const LAST_TICK: u32 = 2000;
+
+/// A level, prepared for play.
+#[derive(Debug)]
+pub(crate) struct Stage {
+    pub book: Arc<Rulebook>,
+    pub size: Size,
+    /// The side of a cell, and of every sprite, in pixels.
+    pub block: i32,
+    /// By kind, and then in reading order.
+    fixtures: Vec<(Kind, Cell)>,
+    /// Which of the fixtures are of each kind.
+    fixtures_of: Vec<Range<u32>>,
+    fixed_kinds: Kinds,
+    /// The kinds of the fixtures in each cell.
+    fixed_at: Grid<Kinds>,
+    /// For each collision rule, its subjects that are fixtures and share a cell with an object.
+    stacked: Vec<Vec<u32>>,
+    /// The kinds that are updated each tick.
+    active: Kinds,
+    paths: Paths,
+    opening: World,
+}
+
+impl Stage {
+    pub fn new(book: &Arc<Rulebook>, tiles: &Grid<Tile>) -> Self {
+        let size = tiles.size();
+        let block = book.square_size.unwrap_or((800 / size.width.max(size.height).max(1)).max(2));
+        let (fixable, avatars) = (fixable_kinds(book), book.avatars());
+        let (mut opening, mut fixtures) = (World::new(book), Vec::new());
+        let (mut fixed_at, mut loaded) = (Grid::filled(size, Kinds::NONE), Kinds::NONE);
+        for (cell, tile) in tiles.iter() {
+            for &kind in book.contents(tile) {
+                let rivals = if avatars.contains(kind) { avatars } else { Kinds::NONE };
+                if loaded.overlaps(rivals | book.breed(kind).rivals) {
+                    continue;
+                }
+                loaded |= kind.into();
+                // A cell has one fixture of a kind at most, so that the two can name it.
+                if fixable.contains(kind) && !fixed_at[cell].contains(kind) {
+                    fixed_at[cell] |= kind.into();
+                    fixtures.push((kind, cell));
+                } else {
+                    let id = opening.insert(book, kind, Point::of(cell, block));
+                    if avatars.contains(kind) {
+                        opening.give_control(id);
+                    }
+                }
+            }
+        }
+        fixtures.sort_by_key(|&(kind, _)| kind);
+        let first_of = |kind: usize| fixtures.partition_point(|it| it.0.index() < kind) as u32;
+        let fixtures_of: Vec<_> =
+            (0..book.breeds.len()).map(|kind| first_of(kind)..first_of(kind + 1)).collect();
+        opening.set_fixtures(&fixtures_of);
+        Self {
+            stacked: stacked_subjects(book, &fixtures, &fixed_at),
+            fixed_kinds: fixtures.iter().map(|&(kind, _)| kind).collect(),
+            active: book.kinds_where(|breed| breed.is_leaf) - avatars,
+            paths: Paths::new(book, tiles),
+            book: Arc::clone(book),
+            size,
+            block,
+            fixtures,
+            fixtures_of,
+            fixed_at,
+            opening,
+        }
+    }
+
+    /// The world before the first tick, under [`SEED`].
+    pub fn opening(&self) -> &World {
+        &self.opening
+    }
+
+    /// The same under any seed.
+    pub fn start(&self, seed: u64) -> World {
+        World { luck: Stream::new(seed), ..self.opening.clone() }
+    }
+
+    /// Puts the avatar in a cell, if there is an avatar.
+    pub fn move_avatar(&self, world: &mut World, cell: Cell) -> Option<()> {
+        let (index, at) = (world.avatar_index()?, Point::of(cell, self.block));
+        (world.loose[index].at, world.loose[index].was) = (at, at);
+        Some(())
+    }
+
+    /// Plays one tick, unless the game is over.
+    pub fn advance(&self, world: &mut World, action: Action) {
+        if world.status == Status::Playing {
+            Tick::new(self, world, None).run(action);
+        }
+    }
+
+    /// Like [`Stage::advance`], and notes each pair of kinds that a collision had an effect on.
+    pub fn advance_watched(&self, world: &mut World, action: Action, met: &mut Vec<(Kind, Kind)>) {
+        if world.status == Status::Playing {
+            Tick::new(self, world, Some(met)).run(action);
+        }
+    }
+
+    /// The actions that mean something to the avatar of the moment. Waiting is the first.
+    pub fn actions(&self, world: &World) -> &'static [Action] {
+        use Action::{Down, Up, Use, Wait, Walk};
+        const LEFT: Action = Walk(Side::Left);
+        const RIGHT: Action = Walk(Side::Right);
+        let behaviour = world.living_avatar().map(|it| &self.book.breed(it.kind).behaviour);
+        let Some(Behaviour::Avatar(avatar)) = behaviour else { return &[Wait] };
+        let all: &[_] = match avatar.steering {
+            Steering::Adrift => return &[Wait],
+            Steering::Sideways => &[Wait, LEFT, RIGHT, Use],
+            _ => &[Wait, LEFT, RIGHT, Up, Down, Use],
+        };
+        &all[..all.len() - usize::from(avatar.weapons.is_empty())]
+    }
+
+    /// The cell that most of the avatar is in, dead or alive.
+    pub fn avatar_cell(&self, world: &World) -> Option<Cell> {
+        world.avatar().map(|avatar| self.cell_at(avatar.at))
+    }
+
+    /// The cell that most of a sprite is in.
+    #[inline]
+    pub fn cell_at(&self, at: Point) -> Cell {
+        let nearest = |pixels: i32| (pixels + self.block / 2).div_euclid(self.block);
+        Cell::new(nearest(at.x), nearest(at.y))
+    }
+
+    /// The kind and the place of every sprite of some kinds, by kind and then oldest first.
+    pub fn sprites(&self, world: &World, kinds: Kinds) -> impl Iterator<Item = (Kind, Point)> {
+        kinds.into_iter().flat_map(move |kind| {
+            self.ids(world, kind).map(move |id| (kind, self.position(world, id)))
+        })
+    }
+}
+
+/// The kinds that do nothing, and that no rule does anything to but remove.
+fn fixable_kinds(book: &Rulebook) -> Kinds {
+    let changed = |(subjects, objects, rule): (Kinds, Kinds, &Rule)| match rule.effect {
+        Effect::Stock(Stock::Collect { .. }) => objects,
+        Effect::Sweep(Sweep::SetSpeed { family, .. }) => book.members(family),
+        Effect::Create(Creation::SpawnIf { cost, .. }) if cost != 0 => subjects,
+        ref effect if effect.displaces() => subjects,
+        Effect::Stock(_) | Effect::Sweep(Sweep::UndoAll { .. }) => subjects,
+        _ => Kinds::NONE,
+    };
+    book.kinds_where(|breed| breed.is_still()) - book.rules().flat_map(changed).collect()
+}
+
+fn stacked_subjects(
+    book: &Rulebook,
+    fixtures: &[(Kind, Cell)],
+    fixed_at: &Grid<Kinds>,
+) -> Vec<Vec<u32>> {
+    let of_rule = |subjects: Kinds, objects: Kinds| {
+        let is_stacked = |&(kind, cell): &(Kind, Cell)| {
+            subjects.contains(kind) && (fixed_at[cell] - kind.into()).overlaps(objects)
+        };
+        (0..).zip(fixtures).filter(|(_, fixture)| is_stacked(fixture)).map(|(at, _)| at).collect()
+    };
+    book.collisions
+        .iter()
+        .map(|it| of_rule(book.members(it.subject), book.members(it.object)))
+        .collect()
+}

@@ -1,0 +1,69 @@
+//! What the player's action does.
+
+use super::sprite::Fate;
+use super::tick::Tick;
+use crate::level::Side;
+use crate::play::Action;
+use crate::vgdl::rulebook::{Avatar, Steering, Weapon};
+use crate::vgdl::{Behaviour, Direction};
+
+impl Tick<'_> {
+    pub(super) fn steer(&mut self, action: Action) {
+        let Some(index) = self.world.avatar_index() else { return };
+        let (sprite, block) = (&mut self.world.loose[index], self.stage.block);
+        let breed = self.book.breed(sprite.kind);
+        let (Behaviour::Avatar(avatar), Fate::Alive) = (&breed.behaviour, sprite.fate) else {
+            return;
+        };
+        let direction = match action {
+            Action::Walk(Side::Left) => Direction::LEFT,
+            Action::Walk(Side::Right) => Direction::RIGHT,
+            Action::Up if avatar.steering != Steering::Sideways => Direction::UP,
+            Action::Down if avatar.steering != Steering::Sideways => Direction::DOWN,
+            _ => Direction::NONE,
+        };
+        sprite.prepare();
+        match avatar.steering {
+            Steering::FourWays | Steering::Sideways | Steering::Facing => {
+                if sprite.step(breed, direction, 0.0, block) && avatar.steering == Steering::Facing
+                {
+                    sprite.orientation = sprite.heading();
+                }
+            }
+            Steering::Adrift => sprite.drift(breed, block),
+            Steering::Ongoing | Steering::Turning => {
+                let Direction { x, y } = sprite.orientation;
+                let is_right_angle = direction.x * x + direction.y * y == 0;
+                let may_turn = avatar.steering == Steering::Ongoing || is_right_angle;
+                if direction != Direction::NONE && may_turn {
+                    sprite.orientation = direction;
+                }
+                sprite.drift(breed, block);
+            }
+        }
+        let vacated = sprite.vacated(block);
+        if action == Action::Use {
+            self.shoot(avatar, index);
+        }
+        if let Some((trail, at)) = avatar.trail.zip(vacated) {
+            self.create(trail, at);
+        }
+    }
+
+    fn shoot(&mut self, avatar: &Avatar, index: usize) {
+        let shooter = self.world.loose[index];
+        let is_loaded = |weapon: &&Weapon| {
+            weapon.ammunition.is_none_or(|it| self.world.held(shooter.serial, it) > weapon.reserve)
+        };
+        let Some(weapon) = avatar.weapons.iter().find(is_loaded) else { return };
+        let reach = if avatar.shoots_ahead { self.stage.block } else { 0 };
+        let created = self.create(weapon.shot, shooter.at.moved(shooter.orientation, reach));
+        let Some(shot) = created.and_then(|id| self.world.get_mut(id)) else { return };
+        if avatar.shoots_ahead && shot.is_oriented {
+            shot.orientation = shooter.orientation;
+        }
+        if let Some(ammunition) = weapon.ammunition {
+            self.world.add_stock(shooter.serial, ammunition, -weapon.cost);
+        }
+    }
+}

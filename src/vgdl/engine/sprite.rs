@@ -1,0 +1,149 @@
+//! One sprite, and the ways in which it moves itself.
+
+use crate::level::Cell;
+use crate::vgdl::{Breed, Direction, Kind};
+
+/// Far enough out of any level to count as gone, and near enough for sums not to overflow.
+const FURTHEST: i32 = 1 << 28;
+
+/// The top left pixel of a sprite.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Point {
+    pub x: i32,
+    pub y: i32,
+}
+
+impl Point {
+    #[inline]
+    pub fn of(cell: Cell, block: i32) -> Self {
+        Self { x: cell.x * block, y: cell.y * block }
+    }
+
+    #[inline]
+    pub fn moved(self, direction: Direction, pixels: i32) -> Self {
+        let (dx, dy) = direction.scaled(pixels);
+        let near = |place: i32| place.clamp(-FURTHEST, FURTHEST);
+        Self { x: near(self.x + dx), y: near(self.y + dy) }
+    }
+
+    /// Whether sprites at the two points share a pixel.
+    #[inline]
+    pub fn overlaps(self, other: Self, block: i32) -> bool {
+        (self.x - other.x).abs() < block && (self.y - other.y).abs() < block
+    }
+
+    /// Pixels across plus pixels down.
+    pub fn distance(self, other: Self) -> i32 {
+        (self.x - other.x).abs() + (self.y - other.y).abs()
+    }
+
+    /// The cell that the point itself is in.
+    #[inline]
+    pub fn cell(self, block: i32) -> Cell {
+        Cell::new(self.x.div_euclid(block), self.y.div_euclid(block))
+    }
+}
+
+/// A sprite that is not a fixture, or a copy of one that is.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sprite {
+    pub kind: Kind,
+    /// Sprites are numbered as they are created. Fixtures have 0.
+    pub serial: u32,
+    pub at: Point,
+    /// Where it was when its last update began.
+    pub was: Point,
+    pub speed: f64,
+    pub orientation: Direction,
+    pub is_oriented: bool,
+    /// Updates since it last moved.
+    pub idle: u32,
+    /// Updates so far.
+    pub age: u32,
+    /// How many sprites it has spawned, or for how long it has kept its course.
+    pub tally: u32,
+    /// The tick of a spawner's first update, or which of four ways a wanderer goes.
+    pub memory: Option<u16>,
+    pub health: i32,
+    pub fate: Fate,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fate {
+    Alive,
+    /// It is removed at the end of the tick.
+    Marked,
+    /// A killed avatar, which stays in the way.
+    Disabled,
+}
+
+impl Sprite {
+    #[inline]
+    pub fn new(kind: Kind, breed: &Breed, serial: u32, at: Point) -> Self {
+        Self {
+            kind,
+            serial,
+            at,
+            was: at,
+            speed: breed.speed,
+            orientation: breed.orientation,
+            is_oriented: breed.is_oriented,
+            idle: 0,
+            age: 0,
+            tally: 0,
+            memory: None,
+            health: breed.health,
+            fate: Fate::Alive,
+        }
+    }
+
+    /// Begins an update.
+    #[inline]
+    pub fn prepare(&mut self) {
+        self.was = self.at;
+        self.idle += 1;
+        self.age += 1;
+    }
+
+    /// The way that it has moved since its update began.
+    pub fn heading(&self) -> Direction {
+        Direction::along(self.at.x - self.was.x, self.at.y - self.was.y)
+    }
+
+    /// Where it was, if it no longer overlaps that place.
+    pub fn vacated(&self, block: i32) -> Option<Point> {
+        (!self.at.overlaps(self.was, block)).then_some(self.was)
+    }
+
+    /// Moves, unless it is cooling down. Says whether it did.
+    #[inline]
+    pub fn shift(&mut self, breed: &Breed, direction: Direction, speed: f64, block: i32) -> bool {
+        let moves = self.idle >= breed.cooldown && direction != Direction::NONE;
+        if moves {
+            self.at = self.at.moved(direction, (speed * f64::from(block)) as i32);
+            self.idle = 0;
+        }
+        moves
+    }
+
+    /// Moves along its orientation, on every update but its first.
+    #[inline]
+    pub fn drift(&mut self, breed: &Breed, block: i32) {
+        if breed.drifts && self.is_oriented && self.age > 1 && self.speed != 0.0 {
+            self.shift(breed, self.orientation, self.speed, block);
+        }
+    }
+
+    /// Takes a step at a speed, or with 0 at its own, unless it must turn first. Says whether it
+    /// moved.
+    #[inline]
+    pub fn step(&mut self, breed: &Breed, direction: Direction, speed: f64, block: i32) -> bool {
+        let must_turn = breed.turns_in_place && self.is_oriented && self.orientation != direction;
+        if must_turn && direction != Direction::NONE {
+            self.orientation = direction;
+            return false;
+        }
+        let own = if self.speed > 0.0 { self.speed } else { 1.0 };
+        self.shift(breed, direction, if speed == 0.0 { own } else { speed }, block)
+    }
+}

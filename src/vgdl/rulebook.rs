@@ -1,0 +1,192 @@
+//! A game in the Video Game Description Language, with every name resolved.
+//!
+//! VGDL calls a sprite's type its "stype"; here that is a [`Kind`]. `formats` compiles the text,
+//! and `rules` plays the result.
+
+mod classes;
+mod definition;
+mod effect;
+mod kinds;
+
+pub(crate) use classes::{Class, Classes};
+pub(crate) use definition::{Avatar, Behaviour, Breed, Direction, Hunt, Spawner, Steering, Weapon};
+pub(crate) use effect::{Amount, Creation, Effect, Killing, Motion, Place, Stock, Sweep};
+pub(crate) use kinds::{Kind, Kinds};
+
+use crate::level::{Grid, Tile};
+
+/// The rules of a VGDL game.
+#[derive(Clone, Debug)]
+pub(crate) struct Rulebook {
+    /// The text that it was compiled from.
+    pub(crate) source: String,
+    /// What is odd about that text, though it can be played.
+    pub(crate) warnings: Vec<String>,
+    /// One for each kind, in the order of declaration.
+    pub(crate) breeds: Vec<Breed>,
+    /// What each tile stands for.
+    pub(crate) mapping: Vec<Mapping>,
+    /// The side of a sprite in pixels, unless it depends on the level's size.
+    pub(crate) square_size: Option<i32>,
+    /// What path-finding sprites walk around.
+    pub(crate) obstacles: Kinds,
+    /// In the order in which they are tried.
+    pub(crate) collisions: Vec<Collision>,
+    /// What happens to a kind that leaves the level, in the order in which it is tried.
+    pub(crate) edges: Vec<(Kind, Rule)>,
+    pub(crate) timers: Vec<Timer>,
+    pub(crate) terminations: Vec<Termination>,
+}
+
+/// The sprites that one symbol of a level creates.
+#[derive(Clone, Debug)]
+pub(crate) struct Mapping {
+    pub symbol: char,
+    pub kinds: Vec<Kind>,
+    pub author: Author,
+}
+
+/// Who gave a symbol its meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Author {
+    /// The game's `LevelMapping`.
+    Game,
+    /// VGDL itself, which knows `w`, `A` and the space.
+    Language,
+    /// Waytile, so that a level with a `LevelMapping` of its own can hold any sprite.
+    Editor,
+}
+
+/// An effect, and what goes with it.
+#[derive(Clone, Debug)]
+pub(crate) struct Rule {
+    /// The effect's name, which is what a shield goes by.
+    pub name: String,
+    pub effect: Effect,
+    pub score: i32,
+    pub repeat: u32,
+}
+
+/// What happens to a subject that overlaps an object.
+#[derive(Clone, Debug)]
+pub(crate) struct Collision {
+    pub subject: Kind,
+    pub object: Kind,
+    pub rule: Rule,
+}
+
+/// A rule that is applied at a certain tick.
+#[derive(Clone, Debug)]
+pub(crate) struct Timer {
+    /// The sprites that it is applied to. One that an effect starts has none.
+    pub subject: Option<Kind>,
+    pub rule: Rule,
+    /// When it first fires, unless it waits for an effect to start it.
+    pub first: Option<u32>,
+    pub period: Option<u32>,
+}
+
+/// A way for the game to end.
+#[derive(Clone, Debug)]
+pub(crate) struct Termination {
+    pub wins: bool,
+    pub limit: u32,
+    pub test: Test,
+    /// The kinds whose members are counted.
+    pub counted: Vec<Kind>,
+}
+
+/// How a [`Termination`] compares its count with its limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Test {
+    AtMost,
+    AtLeast,
+    Exactly,
+    /// Exactly, and in so many distinct kinds.
+    Assorted(u32),
+    /// It counts ticks, and not sprites.
+    Timeout,
+}
+
+impl Rulebook {
+    pub(crate) fn breed(&self, kind: Kind) -> &Breed {
+        &self.breeds[kind.index()]
+    }
+
+    /// A kind's ancestors, itself and its descendants: whatever a rule that names it applies to.
+    #[inline]
+    pub(crate) fn members(&self, kind: Kind) -> Kinds {
+        self.breed(kind).members
+    }
+
+    pub(crate) fn kinds(&self) -> impl DoubleEndedIterator<Item = Kind> + use<> {
+        (0..self.breeds.len() as u8).map(Kind)
+    }
+
+    pub(crate) fn kinds_where(&self, test: impl Fn(&Breed) -> bool) -> Kinds {
+        self.kinds().filter(|&kind| test(self.breed(kind))).collect()
+    }
+
+    pub(crate) fn kind_named(&self, name: &str) -> Option<Kind> {
+        self.kinds().find(|&kind| self.breed(kind).name == name)
+    }
+
+    pub(crate) fn avatars(&self) -> Kinds {
+        self.kinds_where(|breed| matches!(breed.behaviour, Behaviour::Avatar(_)))
+    }
+
+    /// Whether some avatar has something to use.
+    #[cfg(feature = "gui")]
+    pub(crate) fn is_armed(&self) -> bool {
+        self.avatars().into_iter().any(|kind| !self.breed(kind).offspring().is_empty())
+    }
+
+    /// The sprites that a tile creates. A tile of another game creates none.
+    pub(crate) fn contents(&self, tile: Tile) -> &[Kind] {
+        self.mapping.get(tile.index()).map_or(&[], |mapping| &mapping.kinds)
+    }
+
+    pub(crate) fn kinds_in(&self, tile: Tile) -> Kinds {
+        self.contents(tile).iter().copied().collect()
+    }
+
+    /// How many sprites of some kinds a level's tiles hold.
+    pub(crate) fn census(&self, tiles: &Grid<Tile>, kinds: Kinds) -> u32 {
+        let sprites = tiles.values().iter().flat_map(|&tile| self.contents(tile));
+        sprites.filter(|&&kind| kinds.contains(kind)).count() as u32
+    }
+
+    /// The kinds that the usual tiles hold.
+    pub(crate) fn mapped(&self) -> Kinds {
+        self.usual_tiles().flat_map(|(tile, _)| self.kinds_in(tile)).collect()
+    }
+
+    /// The tiles that levels are usually made of: all but those of the editor's own making.
+    pub(crate) fn usual_tiles(&self) -> impl Iterator<Item = (Tile, &Mapping)> {
+        let tiles = (0..).map(Tile).zip(&self.mapping);
+        tiles.filter(|(_, mapping)| mapping.author != Author::Editor)
+    }
+
+    /// Every rule, with the kinds that it acts on and the kinds that set it off.
+    pub(crate) fn rules(&self) -> impl Iterator<Item = (Kinds, Kinds, &Rule)> {
+        let members = |kind: Option<Kind>| kind.map_or(Kinds::NONE, |kind| self.members(kind));
+        let collisions = (self.collisions.iter())
+            .map(|it| (self.members(it.subject), self.members(it.object), &it.rule));
+        let edges = self.edges.iter().map(|(kind, rule)| (self.members(*kind), Kinds::NONE, rule));
+        let timers = self.timers.iter().map(move |it| (members(it.subject), Kinds::NONE, &it.rule));
+        collisions.chain(edges).chain(timers)
+    }
+
+    /// The kinds that a termination counts.
+    pub(crate) fn counted_by(&self, termination: &Termination) -> Kinds {
+        termination.counted.iter().fold(Kinds::NONE, |all, &kind| all | self.members(kind))
+    }
+}
+
+impl PartialEq for Rulebook {
+    fn eq(&self, other: &Self) -> bool {
+        self.source == other.source
+    }
+}
+
+impl Eq for Rulebook {}

@@ -1,0 +1,130 @@
+//! What each sprite is to the player, judged from the rules alone.
+//!
+//! [`Classes::published`] agrees with GVGAI's GameAnalyzer, on which the pattern library rests.
+//! That knows few effects, so it takes a key for scenery. [`Classes::corrected`] knows them all.
+
+mod published;
+
+use super::{Effect, Kind, Kinds, Rule, Rulebook, Sweep};
+use crate::level::Tile;
+
+/// What a sprite is to the player.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Class {
+    Avatar,
+    Solid,
+    Harmful,
+    Collectable,
+    Other,
+}
+
+impl Class {
+    pub const ALL: [Self; 5] =
+        [Self::Avatar, Self::Solid, Self::Harmful, Self::Collectable, Self::Other];
+
+    pub fn name(self) -> &'static str {
+        ["avatar", "solid", "harmful", "collectable", "other"][self as usize]
+    }
+}
+
+/// The kinds of each class. A kind that is in several counts as the first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Classes {
+    pub avatar: Kinds,
+    pub solid: Kinds,
+    pub harmful: Kinds,
+    pub collectable: Kinds,
+    pub other: Kinds,
+    /// The kinds that a termination counts.
+    pub goal: Kinds,
+    /// The kinds that play a part, and that nothing but the level creates.
+    pub required: Kinds,
+}
+
+impl Classes {
+    /// The classes of all kinds, by what every effect does.
+    pub fn corrected(book: &Rulebook) -> Self {
+        let (avatar, pushed) = (book.avatars(), book.subjects_of(Effect::displaces));
+        let [mut solid, mut harmful, mut collectable] = [Kinds::NONE; 3];
+        for (subjects, objects, rule) in book.rules() {
+            let (effect, becomes) = (&rule.effect, rule.effect.product());
+            if subjects.overlaps(avatar) {
+                if effect.blocks() {
+                    solid |= objects;
+                } else if effect.removes_subject() && !becomes.is_some_and(|it| avatar.contains(it))
+                {
+                    harmful |= objects;
+                } else if effect.removes_object() {
+                    collectable |= objects;
+                }
+            } else if objects.overlaps(avatar) && effect.removes_object() {
+                harmful |= subjects;
+            } else if objects.overlaps(avatar) && effect.removes_subject() {
+                collectable |= subjects;
+            }
+        }
+        harmful |= book.kinds_where(|breed| breed.offspring().overlaps(harmful));
+        harmful = harmful - avatar;
+        // A door blocks the way only until it is opened.
+        solid = (solid & book.kinds_where(|breed| breed.is_still())) - pushed - collectable;
+        collectable = collectable - harmful - avatar;
+
+        let created =
+            (book.rules().filter_map(|(.., rule)| rule.effect.product()).collect::<Kinds>())
+                | book.breeds.iter().flat_map(|breed| breed.offspring()).collect();
+        let is_resource = book.kinds_where(|breed| breed.worth.is_some());
+        let goal = book.terminations.iter().flat_map(|it| book.counted_by(it)).collect();
+        let other = book.kinds_where(|_| true) - avatar - solid - harmful - collectable;
+        let required = Self::published(book).required - (created - is_resource) - avatar;
+        Self { avatar, solid, harmful, collectable, other, goal, required }
+    }
+
+    /// A kind's class. One that is in no list is of [`Class::Other`].
+    pub fn of(&self, kind: Kind) -> Class {
+        let mut lists =
+            Class::ALL.into_iter().zip([self.avatar, self.solid, self.harmful, self.collectable]);
+        lists.find(|(_, kinds)| kinds.contains(kind)).map_or(Class::Other, |(class, _)| class)
+    }
+}
+
+impl Rulebook {
+    /// The kinds that some rule can take out of play.
+    pub(crate) fn removable(&self) -> Kinds {
+        let removed = |(subjects, objects, rule): (Kinds, Kinds, &Rule)| match rule.effect {
+            Effect::Sweep(Sweep::KillAll(kind) | Sweep::TransformAll { from: kind, .. }) => {
+                kind.into()
+            }
+            ref effect => {
+                [(effect.removes_subject(), subjects), (effect.removes_object(), objects)]
+                    .into_iter()
+                    .filter(|&(is_removed, _)| is_removed)
+                    .flat_map(|(_, kinds)| kinds)
+                    .collect::<Kinds>()
+            }
+        };
+        self.rules().flat_map(removed).collect()
+    }
+
+    /// The kinds that some effect which passes a test acts on.
+    pub(crate) fn subjects_of(&self, test: impl Fn(&Effect) -> bool) -> Kinds {
+        self.rules().filter(|(.., rule)| test(&rule.effect)).flat_map(|(kinds, ..)| kinds).collect()
+    }
+
+    pub(crate) fn portals(&self) -> Kinds {
+        self.kinds_where(|breed| breed.is_portal)
+    }
+
+    /// The kinds that only lie there: they do nothing, nothing happens to them, and they are
+    /// nothing to the player.
+    pub(crate) fn scenery(&self, classes: &Classes) -> Kinds {
+        let met = self.rules().filter(|(subjects, ..)| subjects.overlaps(classes.avatar));
+        let met: Kinds = met.flat_map(|(_, objects, _)| objects).collect();
+        let still = self.kinds_where(|breed| breed.is_still() && !breed.is_portal);
+        (still & classes.other) - self.subjects_of(|_| true) - met - classes.goal
+    }
+
+    /// The kinds that a cell may hold and still be empty: scenery, and what the first tile has.
+    pub(crate) fn ground(&self, classes: &Classes) -> Kinds {
+        self.scenery(classes) | self.kinds_in(Tile(0))
+    }
+}
