@@ -20,31 +20,31 @@ mod theme;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 pub(crate) use self::game_style::{GameStyle, HiddenParts};
-pub(crate) use self::sketch::Sketch;
-use self::theme::Alignment;
-pub(crate) use self::theme::Theme;
-use crate::game::{CellRoles, Game, Movement, Reading};
+pub(crate) use self::sketch::MapSketch;
+use self::theme::LayerMatching;
+pub(crate) use self::theme::MapTheme;
+use crate::game::{CellRoles, Game, MapReading, Movement};
 use crate::level::{Grid, Level, Size};
 use crate::map::Map;
-use crate::random::Dice;
+use crate::random::HashedRandom;
 
 /// How many themes are remembered of maps that are not among the examples.
 const OTHER_THEMES_KEPT: usize = 4;
 
 /// Draws maps in the looks of a game's examples. Each theme is learned when it is first needed.
 #[derive(Debug)]
-pub(crate) struct Artist {
-    reading: Reading,
+pub(crate) struct ArtGenerator {
+    reading: MapReading,
     is_top_down: bool,
     /// The roles of each of the game's tiles.
     roles: Vec<CellRoles>,
     examples: Vec<Arc<Map>>,
     /// One for each example.
-    themes: Vec<OnceLock<Arc<Theme>>>,
-    other_themes: Mutex<Vec<Arc<Theme>>>,
+    themes: Vec<OnceLock<Arc<MapTheme>>>,
+    other_themes: Mutex<Vec<Arc<MapTheme>>>,
 }
 
-impl Artist {
+impl ArtGenerator {
     pub fn new(game: &Game) -> Self {
         Self::with_examples(game, game.maps().to_vec())
     }
@@ -75,20 +75,20 @@ impl Artist {
     }
 
     /// The theme of the example at a position.
-    pub fn theme(&self, example: usize) -> &Arc<Theme> {
+    pub fn theme(&self, example: usize) -> &Arc<MapTheme> {
         self.themes[example].get_or_init(|| {
             let mut others = self.examples.clone();
             let lead = others.remove(example);
-            Arc::new(Theme::learn(&lead, &others, &self.reading, self.is_top_down))
+            Arc::new(MapTheme::learn(&lead, &others, &self.reading, self.is_top_down))
         })
     }
 
     /// The theme in which to go on with a map: that of its example, or else its own.
-    pub fn theme_of(&self, map: &Map) -> Arc<Theme> {
+    pub fn theme_of(&self, map: &Map) -> Arc<MapTheme> {
         let leads_to = |lead: &Map| {
             lead.name == map.name
                 && lead.file == map.file
-                && Alignment::new(map, lead).is_exact(lead)
+                && LayerMatching::new(map, lead).is_exact(lead)
         };
         if let Some(example) = self.examples.iter().position(|lead| leads_to(lead)) {
             return Arc::clone(self.theme(example));
@@ -97,7 +97,7 @@ impl Artist {
         if let Some(theme) = known.iter().find(|theme| leads_to(theme.lead())) {
             return Arc::clone(theme);
         }
-        let theme = Arc::new(Theme::learn(
+        let theme = Arc::new(MapTheme::learn(
             &Arc::new(map.clone()),
             &self.examples,
             &self.reading,
@@ -112,15 +112,24 @@ impl Artist {
     pub fn draw(&self, level: &Level, seed: u64) -> Option<Map> {
         let (theme, cells) =
             (self.theme(self.pick(seed, Some(level.size()))?), self.cells_of(level));
-        let sketch =
-            Sketch::new(theme, level.size(), &[], cells.iter(), Dice::new(seed).about("art"));
+        let sketch = MapSketch::new(
+            theme,
+            level.size(),
+            &[],
+            cells.iter(),
+            HashedRandom::new(seed).about("art"),
+        );
         Some(sketch.finish(&cells, None))
     }
 
     /// A map changed so that it has a level's structure, and only near where it did not.
     pub fn redraw(&self, map: &Map, level: &Level, seed: u64) -> Map {
-        let sketch =
-            Sketch::of_map(&self.theme_of(map), map, level.size(), Dice::new(seed).about("art"));
+        let sketch = MapSketch::of_map(
+            &self.theme_of(map),
+            map,
+            level.size(),
+            HashedRandom::new(seed).about("art"),
+        );
         sketch.finish(&self.cells_of(level), None)
     }
 

@@ -14,7 +14,7 @@ pub(crate) struct Budget<'a> {
 
 /// The budget ran out, or the work was cancelled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Spent;
+pub(crate) struct OutOfBudget;
 
 impl<'a> Budget<'a> {
     pub fn new(states: u64, monitor: &'a Monitor) -> Self {
@@ -37,15 +37,18 @@ impl<'a> Budget<'a> {
 
     /// Pays for one state.
     #[inline]
-    pub fn spend(&mut self) -> Result<(), Spent> {
+    pub fn spend(&mut self) -> Result<(), OutOfBudget> {
         self.spend_many(1)
     }
 
     /// Pays for some states, if there are that many left.
     #[inline]
-    pub fn spend_many(&mut self, states: u64) -> Result<(), Spent> {
-        self.left =
-            self.left.checked_sub(states).filter(|_| !self.monitor.is_cancelled()).ok_or(Spent)?;
+    pub fn spend_many(&mut self, states: u64) -> Result<(), OutOfBudget> {
+        self.left = self
+            .left
+            .checked_sub(states)
+            .filter(|_| !self.monitor.is_cancelled())
+            .ok_or(OutOfBudget)?;
         Ok(())
     }
 

@@ -25,7 +25,7 @@ pub(crate) use self::tiles::DraftTile;
 use crate::formats::paths::{self, absolute};
 use crate::formats::storage::examples::{ExampleFiles, LayerChoice};
 use crate::formats::{Error, Fault, builtin, text};
-use crate::game::{Game, Heading, Movement, Origin, Role, StructureDefinition};
+use crate::game::{Game, Movement, PlayDirection, Role, StructureDefinition, TileOrigin};
 use crate::infer::{self, View};
 use crate::level::{Grid, Markers};
 use crate::solve::Monitor;
@@ -36,7 +36,7 @@ pub(crate) struct GameDraft {
     /// The name to show to people.
     pub title: String,
     /// Which way the examples are played, where they have no start or goal.
-    pub heading: Heading,
+    pub heading: PlayDirection,
     /// Things made of several tiles.
     pub structures: Vec<StructureDefinition>,
     /// The starts and goals that the designer has placed, by the name of the example.
@@ -88,7 +88,7 @@ impl GameDraft {
     fn of(material: ExampleFiles) -> Self {
         Self {
             title: material.title(),
-            heading: Heading::default(),
+            heading: PlayDirection::default(),
             structures: Vec::new(),
             markers: BTreeMap::new(),
             movement: Self::JUMPING,
@@ -268,7 +268,10 @@ impl GameDraft {
     /// Whether the examples are text, or were exported in a game's own art.
     pub(crate) fn is_spelled_in_symbols(&self) -> bool {
         let is_foreign = |tile: &DraftTile| {
-            !matches!(tile.origin, Origin::Symbol(_) | Origin::Empty | Origin::Object(_))
+            !matches!(
+                tile.origin,
+                TileOrigin::Symbol(_) | TileOrigin::Empty | TileOrigin::Object(_)
+            )
         };
         !self.tiles.iter().any(is_foreign)
     }
@@ -296,7 +299,7 @@ impl GameDraft {
         let is_covered = self.tiles.iter().all(|tile| tile.is_object() || tile.art.is_some());
         let sizes = self.material.examples(self.layer()).map(|found| found.layer().cells.size());
         let is_tall = sizes.map(|size| (size.height - 2 * size.width).signum()).sum::<i32>() > 0;
-        self.heading = if is_tall { Heading::Up } else { Heading::Right };
+        self.heading = if is_tall { PlayDirection::Up } else { PlayDirection::Right };
         if has(Role::Diggable) && has(Role::Ladder) {
             self.set_movement(Self::DIGGING);
         } else if (mentions("floor") && mentions("wall"))

@@ -14,20 +14,21 @@ mod structure;
 
 use std::ops::RangeInclusive;
 
-pub(crate) use art::{Art, Look, PlayerSprites, Sprite};
+pub(crate) use art::{PlayerSprites, Sprite, TileArt, TileLook};
 pub(crate) use definition::{
-    ArtDefinition, CountRule, Definition, GameError, MAX_TILES, TileDefinition,
+    ArtDefinition, CountRule, GameDefinition, GameError, MAX_TILES, TileDefinition,
 };
-pub(crate) use jump::Jump;
-pub(crate) use movement::{Arc, ArcStep, Axis, Goal, Movement, Stamina};
-pub(crate) use origin::{Heading, Origin, Source, TilesetTile};
+pub(crate) use jump::JumpSize;
+pub(crate) use movement::{ArcStep, GoalEdge, JumpArc, LevelAxis, Movement, Stamina};
+pub(crate) use origin::{GameOrigin, PlayDirection, TileOrigin, TilesetTile};
 pub(crate) use reading::{
-    CellRoles, Condition, Filling, Part, Reading, RoleRule, Selector, terrain_cells,
+    CellRoles, HollowFilling, MapPart, MapReading, PartSelector, RoleRule, SelectorCondition,
+    terrain_cells,
 };
 pub use role::Role;
 pub(crate) use role::Roles;
 use rustc_hash::FxHashMap;
-pub(crate) use structure::{Structure, StructureDefinition};
+pub(crate) use structure::{MultiTileStructure, StructureDefinition};
 
 use crate::level::{Grid, Size, Tile};
 use crate::map::Map;
@@ -37,11 +38,11 @@ use crate::vgdl::Rulebook;
 /// A game whose definition has been checked.
 #[derive(Clone, Debug)]
 pub struct Game {
-    definition: Definition,
+    definition: GameDefinition,
     by_symbol: FxHashMap<char, Tile>,
-    structures: Vec<Structure>,
+    structures: Vec<MultiTileStructure>,
     linking_slices: Vec<Vec<Tile>>,
-    art: Art,
+    art: TileArt,
     empty: Tile,
     /// The maps that it was made from, if it has a reading.
     maps: Vec<std::sync::Arc<Map>>,
@@ -49,7 +50,7 @@ pub struct Game {
 
 impl Game {
     /// Checks a definition against itself and its sprite sheet.
-    pub(crate) fn new(mut definition: Definition, sheet: Picture) -> Result<Self, GameError> {
+    pub(crate) fn new(mut definition: GameDefinition, sheet: Picture) -> Result<Self, GameError> {
         definition.check()?;
         if let Movement::Jumping { arcs, jump, has_roof, .. } = &mut definition.movement {
             arcs.extend(jump.iter().flat_map(|jump| jump.arcs()));
@@ -57,7 +58,7 @@ impl Game {
         }
         let by_symbol = definition.tiles_by_symbol()?;
         let structures = (definition.structures.iter())
-            .map(|structure| Structure::new(structure, &by_symbol))
+            .map(|structure| MultiTileStructure::new(structure, &by_symbol))
             .collect::<Result<_, _>>()?;
         let slice = |symbols: &String| {
             let unknown =
@@ -69,7 +70,7 @@ impl Game {
         };
         let linking_slices =
             definition.linking_slices.iter().map(slice).collect::<Result<_, _>>()?;
-        let art = Art::new(&definition, sheet, &by_symbol)?;
+        let art = TileArt::new(&definition, sheet, &by_symbol)?;
         let empty = definition.first_tile(Role::Open).ok_or(GameError::NoOpenTile)?;
         Ok(Self { definition, by_symbol, structures, linking_slices, art, empty, maps: Vec::new() })
     }
@@ -85,12 +86,12 @@ impl Game {
     }
 
     /// What the parts of its maps do, if its levels are whole maps.
-    pub(crate) fn reading(&self) -> Option<&Reading> {
+    pub(crate) fn reading(&self) -> Option<&MapReading> {
         self.definition.reading.as_ref()
     }
 
     /// Which way its levels are played, where they have no start or goal.
-    pub(crate) fn heading(&self) -> Heading {
+    pub(crate) fn heading(&self) -> PlayDirection {
         self.definition.source.as_ref().map(|source| source.heading).unwrap_or_default()
     }
 
@@ -158,7 +159,7 @@ impl Game {
     }
 
     /// Things made of several tiles, which must be whole.
-    pub(crate) fn structures(&self) -> &[Structure] {
+    pub(crate) fn structures(&self) -> &[MultiTileStructure] {
         &self.structures
     }
 
@@ -183,7 +184,7 @@ impl Game {
     }
 
     /// The sprites.
-    pub(crate) fn art(&self) -> &Art {
+    pub(crate) fn art(&self) -> &TileArt {
         &self.art
     }
 
@@ -217,24 +218,24 @@ impl Game {
     /// The tile that something in another tool's file stands for.
     ///
     /// A tile that the game has only seen turned another way counts as that one.
-    pub(crate) fn tile_from(&self, origin: &Origin) -> Option<Tile> {
-        let find = |test: fn(&Origin, &Origin) -> bool| {
+    pub(crate) fn tile_from(&self, origin: &TileOrigin) -> Option<Tile> {
+        let find = |test: fn(&TileOrigin, &TileOrigin) -> bool| {
             self.tiles().find(|&tile| self.origin(tile).is_some_and(|own| test(own, origin)))
         };
         match origin {
-            Origin::Symbol(symbol) => self.tile_with_symbol(*symbol),
-            Origin::Empty => find(Origin::eq).or(Some(self.empty)),
-            _ => find(Origin::eq).or_else(|| find(Origin::is_turn_of)),
+            TileOrigin::Symbol(symbol) => self.tile_with_symbol(*symbol),
+            TileOrigin::Empty => find(TileOrigin::eq).or(Some(self.empty)),
+            _ => find(TileOrigin::eq).or_else(|| find(TileOrigin::is_turn_of)),
         }
     }
 
     /// What a tile is in the maps that the game was made from.
-    pub(crate) fn origin(&self, tile: Tile) -> Option<&Origin> {
+    pub(crate) fn origin(&self, tile: Tile) -> Option<&TileOrigin> {
         self.describe(tile).origin.as_ref()
     }
 
     /// What the game was checked from.
-    pub(crate) fn definition(&self) -> &Definition {
+    pub(crate) fn definition(&self) -> &GameDefinition {
         &self.definition
     }
 

@@ -18,16 +18,16 @@ use std::sync::Arc;
 
 pub use error::Error;
 pub use example::Example;
-pub(crate) use methods::elites::Elites;
+pub(crate) use methods::elites::GramElites;
 pub(crate) use methods::hierarchical::Clusters;
-pub(crate) use methods::lstm::Card;
+pub(crate) use methods::lstm::NetworkInfo;
 pub use methods::lstm::{Encoding, Epoch, Network, Recipe, Trainer};
 #[cfg(feature = "gui")]
-pub(crate) use methods::patterns::Token;
-pub(crate) use methods::patterns::{Library, Pattern};
+pub(crate) use methods::patterns::CellClasses;
+pub(crate) use methods::patterns::{Pattern, PatternLibrary};
+pub(crate) use methods::vgdl::EvolutionProgress;
 #[cfg(feature = "gui")]
 pub(crate) use methods::vgdl::Generation;
-pub(crate) use methods::vgdl::Watch;
 pub use pipeline::repair::Repair;
 pub use pipeline::resample::Resampled;
 use rand::{RngExt, SeedableRng};
@@ -35,16 +35,16 @@ use rand_chacha::ChaCha8Rng;
 pub use settings::{Clustering, Distance, Method, Neighbourhood, Settings, Training};
 pub(crate) use slices::{Slice, Slicing};
 
-use self::draft::{Canvas, Site};
-use self::methods::hierarchical::Hierarchy;
+use self::draft::{LevelDraft, PartialTiles};
+use self::methods::hierarchical::HierarchicalSampler;
 use self::methods::lstm::NetworkSampler;
-use self::methods::vgdl::Breeder;
+use self::methods::vgdl::VgdlGenerator;
 use self::settings::NEEDS_TILE_GAME;
-use crate::art::Artist;
+use crate::art::ArtGenerator;
 use crate::game::{Game, Roles};
 use crate::level::{Cell, Grid, Level, Region, Size, Tile};
 use crate::map::Map;
-use crate::random::Dice;
+use crate::random::HashedRandom;
 use crate::rules::with_rules;
 use crate::solve::{Monitor, Report, Violation};
 
@@ -62,7 +62,7 @@ pub(crate) const NO_REPAIR: &str =
 pub struct Model {
     game: Arc<Game>,
     sampler: Box<dyn Sampler>,
-    artist: Arc<Artist>,
+    artist: Arc<ArtGenerator>,
 }
 
 /// A generated level, and how it came about.
@@ -106,13 +106,13 @@ impl Model {
         }
         let sampler: Box<dyn Sampler> = match training.method {
             Method::Multilayer | Method::Mdmc if !training.is_clustered() => {
-                Box::new(methods::markov::Markov::train(&game, examples, training, monitor)?)
+                Box::new(methods::markov::MarkovSampler::train(&game, examples, training, monitor)?)
             }
             Method::Multilayer | Method::Mdmc | Method::Hierarchical => {
-                Box::new(Hierarchy::train(&game, examples, picked, training, monitor)?)
+                Box::new(HierarchicalSampler::train(&game, examples, picked, training, monitor)?)
             }
             Method::Patterns | Method::Evolve => {
-                let library = Library::of(&game, examples);
+                let library = PatternLibrary::of(&game, examples);
                 return Self::from_patterns(game, examples, &library, training.method, None);
             }
             Method::Elites => {
@@ -130,8 +130,11 @@ impl Model {
     /// Levels get the looks of those examples that are maps or, if none is, of the game's own.
     fn new(game: Arc<Game>, sampler: Box<dyn Sampler>, examples: &[Example]) -> Self {
         let maps: Vec<_> = examples.iter().filter_map(|example| example.map.clone()).collect();
-        let artist =
-            if maps.is_empty() { Artist::new(&game) } else { Artist::with_examples(&game, maps) };
+        let artist = if maps.is_empty() {
+            ArtGenerator::new(&game)
+        } else {
+            ArtGenerator::with_examples(&game, maps)
+        };
         Self { game, sampler, artist: Arc::new(artist) }
     }
 
@@ -141,13 +144,13 @@ impl Model {
     pub(crate) fn from_patterns(
         game: Arc<Game>,
         examples: &[Example],
-        library: &Library,
+        library: &PatternLibrary,
         method: Method,
         threads: Option<NonZeroUsize>,
     ) -> Result<Self, Error> {
         check_method(method, &game)?;
         let sampler: Box<dyn Sampler> = match game.rulebook() {
-            Some(book) => Box::new(Breeder::new(book, examples, library, method, threads)?),
+            Some(book) => Box::new(VgdlGenerator::new(book, examples, library, method, threads)?),
             None => Box::new(methods::patterns::PatternSampler::new(&game, examples, library)?),
         };
         Ok(Self::new(game, sampler, examples))
@@ -165,7 +168,7 @@ impl Model {
     }
 
     /// What draws its levels as whole maps.
-    pub(crate) fn artist(&self) -> &Arc<Artist> {
+    pub(crate) fn artist(&self) -> &Arc<ArtGenerator> {
         &self.artist
     }
 
@@ -211,7 +214,7 @@ impl Model {
     /// The template, made as long as the level that a network writes when it is left to put the
     /// end mark. Generating from that gives the same level. Other models have no end mark.
     pub(crate) fn until_end(&self, template: &Level, settings: &Settings) -> Option<Level> {
-        let mut site = Site::new(&self.game, template, template.size().region(), settings);
+        let mut site = LevelDraft::new(&self.game, template, template.size().region(), settings);
         site.take_route_as_drawn();
         let size = self.sampler.network()?.natural_size(&site, first_dice(settings));
         Some(template.resized(size, self.game.empty_tile()))
@@ -222,7 +225,7 @@ impl Model {
     /// For a raw sample with these settings, those are the very marks that it wrote.
     pub(crate) fn imagined_path(&self, level: &Level, settings: &Settings) -> Option<Grid<bool>> {
         let sampler = self.sampler.network().filter(|it| it.network.recipe().encoding.paths)?;
-        let mut site = Site::new(&self.game, level, level.size().region(), settings);
+        let mut site = LevelDraft::new(&self.game, level, level.size().region(), settings);
         site.take_route_as_drawn();
         Some(sampler.imagine_path(&site, first_dice(settings)))
     }
@@ -240,7 +243,7 @@ impl Model {
         level.size().cells().for_each(|cell| level.set_section(cell, None));
         let Some(hierarchy) = self.sampler.hierarchy() else { return Ok(level) };
         let dice = first_dice(settings);
-        let mut site = Site::new(&self.game, &level, level.size().region(), settings);
+        let mut site = LevelDraft::new(&self.game, &level, level.size().region(), settings);
         with_rules!(
             self.game.movement(),
             |rules| pipeline::route::stage(&rules, &mut site, dice, monitor),
@@ -271,7 +274,7 @@ impl Model {
         settings: &Settings,
         monitor: &Monitor,
     ) -> Result<Generated, Error> {
-        self.regenerate_map(level, None, region, settings, monitor, &Watch::default())
+        self.regenerate_map(level, None, region, settings, monitor, &EvolutionProgress::default())
     }
 
     /// The same for a level that has a map, whose art then changes only around the region.
@@ -283,21 +286,22 @@ impl Model {
         region: Region,
         settings: &Settings,
         monitor: &Monitor,
-        watch: &Watch,
+        watch: &EvolutionProgress,
     ) -> Result<Generated, Error> {
         check_route(level)?;
         let mut rng = ChaCha8Rng::seed_from_u64(settings.seed);
-        let mut site = Site::new(&self.game, level, region, settings);
+        let mut site = LevelDraft::new(&self.game, level, region, settings);
         let generated = if let Some(breeder) = self.sampler.breeder() {
             breeder.grow(&site, monitor, watch)
         } else if settings.raw {
-            self.sample_raw(site, map, Dice::new(rng.random()), monitor)
+            self.sample_raw(site, map, HashedRandom::new(rng.random()), monitor)
         } else {
             with_rules!(
                 self.game.movement(),
                 |rules| {
-                    let mut attempt =
-                        |site| self.attempt(&rules, site, map, Dice::new(rng.random()), monitor);
+                    let mut attempt = |site| {
+                        self.attempt(&rules, site, map, HashedRandom::new(rng.random()), monitor)
+                    };
                     let first = attempt(site.clone());
                     site.is_hasty = false;
                     (1..ATTEMPTS)
@@ -343,8 +347,8 @@ fn check_method(method: Method, game: &Game) -> Result<(), Error> {
 }
 
 /// The dice of a level's first attempt.
-fn first_dice(settings: &Settings) -> Dice {
-    Dice::new(ChaCha8Rng::seed_from_u64(settings.seed).random())
+fn first_dice(settings: &Settings) -> HashedRandom {
+    HashedRandom::new(ChaCha8Rng::seed_from_u64(settings.seed).random())
 }
 
 fn check_route(level: &Level) -> Result<(), Error> {
@@ -361,29 +365,29 @@ impl std::fmt::Debug for Model {
 /// A method of choosing tiles.
 trait Sampler: Send + Sync {
     /// Fills the empty cells of a canvas, within the site's limits and to suit the other cells.
-    fn fill(&self, site: &Site<'_>, canvas: Canvas, dice: Dice) -> Grid<Tile>;
+    fn fill(&self, site: &LevelDraft<'_>, canvas: PartialTiles, dice: HashedRandom) -> Grid<Tile>;
 
     /// How well a tile of these roles would suit each of some cells of a level, above 0.
     fn affinities(
         &self,
-        site: &Site<'_>,
+        site: &LevelDraft<'_>,
         tiles: &Grid<Tile>,
         cells: &[Cell],
         roles: Roles,
     ) -> Vec<f32>;
 
-    /// Whether it keeps what it can of [`Site::sketched`], and does not choose tile by tile.
+    /// Whether it keeps what it can of [`LevelDraft::sketched`], and does not choose tile by tile.
     fn starts_from_sketch(&self) -> bool {
         false
     }
 
     /// Itself, if it lays out a high-level map.
-    fn hierarchy(&self) -> Option<&Hierarchy> {
+    fn hierarchy(&self) -> Option<&HierarchicalSampler> {
         None
     }
 
     /// Itself, if it makes levels of a VGDL game.
-    fn breeder(&self) -> Option<&Breeder> {
+    fn breeder(&self) -> Option<&VgdlGenerator> {
         None
     }
 

@@ -22,10 +22,10 @@ pub(crate) use self::choice::guess;
 pub(crate) use self::inventory::Inventory;
 pub(crate) use self::things::{LayerItem, RoleTarget, UNNAMED};
 pub(crate) use self::words::split as words;
-use crate::game::{Goal, Heading, Jump, Movement, Reading, RoleRule};
+use crate::game::{GoalEdge, JumpSize, MapReading, Movement, PlayDirection, RoleRule};
 
 /// The jump of a game that gives no sign of a stronger one.
-pub(crate) const USUAL_JUMP: Jump = Jump { height: 4, distance: 6 };
+pub(crate) const USUAL_JUMP: JumpSize = JumpSize { height: 4, distance: 6 };
 /// Top-down movement with no stamina, and enemies that stay where they are.
 pub(crate) const TOP_DOWN: Movement =
     Movement::TopDown { stamina: None, enemy_range: 0, enemy_period: 2 };
@@ -35,9 +35,9 @@ pub(crate) const DIGGING: Movement = Movement::Digging { hole_steps: 30 };
 /// One way to read a game's maps and to move through them.
 #[derive(Clone, Debug)]
 pub(crate) struct Guess {
-    pub reading: Reading,
+    pub reading: MapReading,
     pub movement: Movement,
-    pub heading: Heading,
+    pub heading: PlayDirection,
     /// What sets it apart, in one line.
     pub summary: String,
     /// The evidence for it, as sentences.
@@ -82,13 +82,13 @@ impl Guess {
 }
 
 /// Jumping from left to right.
-pub(crate) const fn jumping(jump: Option<Jump>) -> Movement {
+pub(crate) const fn jumping(jump: Option<JumpSize>) -> Movement {
     Movement::Jumping {
         arcs: Vec::new(),
         jump,
         wraps: false,
         has_roof: false,
-        goal: Goal::RightEdge,
+        goal: GoalEdge::RightEdge,
     }
 }
 

@@ -16,7 +16,7 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub use error::Error;
-pub(crate) use graph::{SegmentGraph, Walk};
+pub(crate) use graph::{GraphWalk, SegmentGraph};
 pub use segment::{Segment, cut, standalone};
 
 use self::likelihood::SliceModel;
@@ -98,7 +98,7 @@ impl Linker {
         monitor: &Monitor,
     ) -> Result<Linked, Error> {
         let model = self.model(breadth_of(&self.game, segments)?);
-        row::Chain::new(&self.game, &model, segments, options, monitor)?.link()
+        row::SegmentRow::new(&self.game, &model, segments, options, monitor)?.link()
     }
 
     /// Up to `count` links between two segments: the shortest first, and of those the likeliest.
@@ -110,7 +110,7 @@ impl Linker {
         monitor: &Monitor,
     ) -> Result<Vec<Linked>, Error> {
         let model = self.model(breadth_of(&self.game, &pair)?);
-        row::Chain::new(&self.game, &model, &pair, options, monitor)?.alternatives(count)
+        row::SegmentRow::new(&self.game, &model, &pair, options, monitor)?.alternatives(count)
     }
 
     /// Learns about slices of a segment's breadth now, so that the first link is no slower.

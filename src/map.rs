@@ -18,16 +18,16 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::auto_rules::{
-    AutoRule, AutoRules, Checker, Noise, Spacing, Stamp, ValueSet, ValueTest,
+    AutoRule, AutoRules, CheckerOffset, RuleNoise, RuleSpacing, RuleStamp, ValueSet, ValueTest,
 };
-pub(crate) use self::layer::{AutoTile, Content, Layer, TileGrid, ValueName};
-pub(crate) use self::object::{Object, ObjectId, Point, Rect, Shape};
+pub(crate) use self::layer::{AutoTile, Layer, LayerContent, TileGrid, ValueName};
+pub(crate) use self::object::{Object, ObjectId, ObjectShape, Point, Rect};
 pub(crate) use self::picture::{Colour, Picture};
-pub(crate) use self::pieces::{Piece, Subject};
-pub(crate) use self::property::{Properties, Value};
-pub(crate) use self::render::{Pictures, Renderer, Style, Viewport};
+pub(crate) use self::pieces::{MapPiece, PieceContent};
+pub(crate) use self::property::{Properties, PropertyValue};
+pub(crate) use self::render::{Pictures, RenderStyle, Renderer, Viewport};
 pub(crate) use self::tileset::{
-    Flips, Image, ImagePart, ImageSource, Sheet, TerrainTile, TileInfo, TileRef, Tileset,
+    Flips, Image, ImagePart, ImageSource, TerrainTile, TileInfo, TileRef, TileSheet, Tileset,
 };
 use crate::level::{Cell, Size};
 
@@ -38,7 +38,7 @@ pub(crate) struct Map {
     pub name: String,
     /// The file of that level. Whatever a map does not model is copied from there on export.
     pub file: PathBuf,
-    pub tool: Tool,
+    pub tool: MapEditor,
     /// Whether it is a new level, and not an edit of the one in `file`.
     pub is_generated: bool,
     /// The grid on which it is played.
@@ -61,7 +61,7 @@ impl Eq for Map {}
 
 /// The level editor that a map belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) enum Tool {
+pub(crate) enum MapEditor {
     Tiled,
     Ldtk,
 }

@@ -8,15 +8,20 @@ mod set;
 mod style;
 mod terrain;
 
-pub(crate) use behaviour::Behaviour;
+pub(crate) use behaviour::SegmentBehaviour;
 pub(crate) use bins::Bins;
 pub use measures::Measures;
 pub use metric::Metric;
 pub(crate) use set::SetMeasures;
-pub use style::{Reference, copied_share, style_distance};
+pub use style::{ReferenceCorpus, copied_share, style_distance};
 
 use crate::game::{Game, Role};
 use crate::level::{Level, PathMark};
+
+/// The earlier name of [`ReferenceCorpus`].
+#[deprecated = "it is now `ReferenceCorpus`"]
+#[doc(hidden)]
+pub type Reference = ReferenceCorpus;
 
 /// How many tiles of a level have a role.
 pub fn count(game: &Game, level: &Level, role: Role) -> usize {

@@ -130,13 +130,13 @@ impl Verdict {
 
 /// The outcome of a search.
 #[derive(Clone, Debug)]
-pub(crate) struct Finding {
+pub(crate) struct SearchOutcome {
     pub verdict: Verdict,
     /// The winning actions, or else the best attempt.
     pub actions: Vec<Action>,
 }
 
-impl Finding {
+impl SearchOutcome {
     pub fn new(verdict: Verdict, actions: Vec<Action>) -> Self {
         Self { verdict, actions }
     }

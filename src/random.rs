@@ -3,5 +3,5 @@
 mod hashed;
 mod stream;
 
-pub(crate) use hashed::Dice;
-pub(crate) use stream::Stream;
+pub(crate) use hashed::HashedRandom;
+pub(crate) use stream::RandomStream;

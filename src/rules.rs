@@ -17,15 +17,15 @@ mod top_down;
 
 use std::hash::Hash;
 
-pub(crate) use board::{Board, Finish};
-pub(crate) use collected::Collected;
-pub(crate) use digging::Digging;
+pub(crate) use board::{Board, WinPlace};
+pub(crate) use collected::CollectedPickups;
+pub(crate) use digging::DiggingRules;
 pub(crate) use ends::implied_ends;
-pub(crate) use jumping::Jumping;
-pub(crate) use playtest::{Controls, Figure, Playtest, Pose, Scene};
+pub(crate) use jumping::JumpingRules;
+pub(crate) use playtest::{HeldKeys, MovingSprite, PlayScene, PlayerPose, Playtest};
 pub use solution::{Solution, Step};
-pub(crate) use terrain::{Emptied, Need, Terrain, needs_of};
-pub(crate) use top_down::TopDown;
+pub(crate) use terrain::{CellNeed, EmptiedBoard, Terrain, needs_of};
+pub(crate) use top_down::TopDownRules;
 
 pub use self::simulation::Simulation;
 use crate::game::Roles;
@@ -34,7 +34,7 @@ pub use crate::play::{Action, Status};
 
 /// One way of moving.
 pub(crate) trait Rules {
-    /// Whatever else, besides the common parts of a [`State`], decides what can happen next.
+    /// Whatever else, besides the common parts of a [`PlayState`], decides what can happen next.
     type Extra: Clone + Eq + Hash + Send + Sync;
 
     /// The cells that the player can be in and live.
@@ -68,25 +68,30 @@ pub(crate) trait Rules {
 
     /// The state of a player who starts in this cell.
     fn start(&self, terrain: &impl Terrain, cell: Cell) -> StateOf<Self> {
-        State::arrive(terrain, cell, &Collected::default(), self.initial(terrain))
+        PlayState::arrive(terrain, cell, &CollectedPickups::default(), self.initial(terrain))
     }
 }
 
 /// A moment of play.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct State<Extra> {
+pub(crate) struct PlayState<Extra> {
     pub cell: Cell,
-    pub collected: Collected,
+    pub collected: CollectedPickups,
     pub status: Status,
     pub extra: Extra,
 }
 
-pub(crate) type StateOf<R> = State<<R as Rules>::Extra>;
+pub(crate) type StateOf<R> = PlayState<<R as Rules>::Extra>;
 
-impl<Extra> State<Extra> {
+impl<Extra> PlayState<Extra> {
     /// The state on entering a cell: whatever lies there is picked up, which may win the level.
     #[inline(always)]
-    fn arrive(terrain: &impl Terrain, cell: Cell, collected: &Collected, extra: Extra) -> Self {
+    fn arrive(
+        terrain: &impl Terrain,
+        cell: Cell,
+        collected: &CollectedPickups,
+        extra: Extra,
+    ) -> Self {
         let mut collected = collected.clone();
         if let Some(pickup) = terrain.pickup(cell) {
             collected.insert(pickup);
@@ -129,15 +134,15 @@ macro_rules! with_rules {
         match $movement {
             $crate::game::Movement::Vgdl($book) => $vgdl,
             $crate::game::Movement::Jumping { arcs, wraps, has_roof, .. } => {
-                let $rules = $crate::rules::Jumping::new(arcs, *wraps, *has_roof);
+                let $rules = $crate::rules::JumpingRules::new(arcs, *wraps, *has_roof);
                 $body
             }
             &$crate::game::Movement::Digging { hole_steps } => {
-                let $rules = $crate::rules::Digging { hole_steps };
+                let $rules = $crate::rules::DiggingRules { hole_steps };
                 $body
             }
             &$crate::game::Movement::TopDown { stamina, enemy_range, enemy_period } => {
-                let $rules = $crate::rules::TopDown { stamina, enemy_range, enemy_period };
+                let $rules = $crate::rules::TopDownRules { stamina, enemy_range, enemy_period };
                 $body
             }
         }

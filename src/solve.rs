@@ -10,31 +10,38 @@ mod plan;
 mod search;
 
 pub(crate) use diagnose::{
-    Edges, Hitch, Instance, Reach, Survey, corridor, find_structures, flaws, shortest, survey,
-    tight_spots,
+    CellReach, FoundStructure, Obstacle, ReachMap, StructureEdges, corridor, find_structures,
+    flaws, shortest, survey, tight_spots,
 };
 pub use diagnose::{Violation, ViolationKind};
-pub(crate) use movement::Frontier;
-pub use plan::Misfit;
-pub(crate) use plan::{Course, Limits, Taste, Thrift, Trial, fit, mend, strays};
+pub(crate) use movement::SegmentFrontier;
+pub use plan::UnfollowableRoute;
+pub(crate) use plan::{
+    FitOptions, FittedRoute, Playthrough, RepairEffort, RoleLimits, fit, mend, strays,
+};
 
 use crate::budget::Budget;
 pub use crate::budget::Monitor;
 use crate::game::Game;
 use crate::level::{Cell, Level};
-use crate::play::Finding;
+use crate::play::SearchOutcome;
 pub use crate::play::Verdict;
-use crate::rules::{Action, Board, Finish, Rules, Solution, StateOf, Step, play, with_rules};
+use crate::rules::{Action, Board, Rules, Solution, StateOf, Step, WinPlace, play, with_rules};
+
+/// The earlier name of [`UnfollowableRoute`].
+#[deprecated = "it is now `UnfollowableRoute`"]
+#[doc(hidden)]
+pub type Misfit = UnfollowableRoute;
 
 /// Looks for a way to win a level, and for anything else that is wrong with it.
 ///
 /// If the level has a route that can be followed to a win, the solution follows it.
 pub fn check(game: &Game, level: &Level, options: CheckOptions, monitor: &Monitor) -> Report {
     let (board, edges) = if options.segment {
-        (Board::segment(game.movement(), &game.role_grid(level.tiles())), Edges::MayCut)
+        (Board::segment(game.movement(), &game.role_grid(level.tiles())), StructureEdges::MayCut)
     } else {
         let board = Board::new(game, level);
-        let edges = if board.is_padded() { Edges::MayCut } else { Edges::Whole };
+        let edges = if board.is_padded() { StructureEdges::MayCut } else { StructureEdges::Whole };
         (board, edges)
     };
     let budget = || Budget::new(options.states, monitor);
@@ -105,7 +112,7 @@ pub(crate) fn best_run(game: &Game, level: &Level, budget: &mut Budget<'_>) -> V
 /// Searching under one way of moving.
 pub(crate) trait Solver: Rules + Sized {
     /// A cheap view of play, which covers the moves that a player makes without much thought.
-    type Lens: search::Lens<Rules = Self>;
+    type Lens: search::StateAbstraction<Rules = Self>;
 
     /// How far from a painted cell the player may pass, and still be following the route.
     const TOLERANCE: i32 = 0;
@@ -118,7 +125,12 @@ pub(crate) trait Solver: Rules + Sized {
     }
 
     /// Looks for a win, as hard as the budget allows.
-    fn search(&self, board: &Board, start: &StateOf<Self>, budget: &mut Budget<'_>) -> Finding;
+    fn search(
+        &self,
+        board: &Board,
+        start: &StateOf<Self>,
+        budget: &mut Budget<'_>,
+    ) -> SearchOutcome;
 
     /// Looks briefly for a win by plain play, and otherwise says what stands in its way.
     fn search_plainly(
@@ -126,7 +138,7 @@ pub(crate) trait Solver: Rules + Sized {
         board: &Board,
         start: &StateOf<Self>,
         budget: &mut Budget<'_>,
-    ) -> Plain;
+    ) -> QuickSearchResult;
 
     /// The hitches that explain a verdict other than playable.
     fn explain(
@@ -135,7 +147,7 @@ pub(crate) trait Solver: Rules + Sized {
         start: Cell,
         _: Verdict,
         budget: &mut Budget<'_>,
-    ) -> Vec<Hitch> {
+    ) -> Vec<Obstacle> {
         self.search_plainly(board, &self.start(board, start), budget).err().unwrap_or_default()
     }
 
@@ -147,27 +159,27 @@ pub(crate) trait Solver: Rules + Sized {
         start: &StateOf<Self>,
         actions: &[Action],
         _wants_all: bool,
-    ) -> Vec<Hitch> {
+    ) -> Vec<Obstacle> {
         let end = play(self, board, start.clone(), actions).last();
-        vec![Hitch::Undecided(end.map(|state| state.cell))]
+        vec![Obstacle::Undecided(end.map(|state| state.cell))]
     }
 
     /// Searches a level that does not say where to start, if the rules allow any start.
-    fn search_from_anywhere(&self, _: &Board, _: &mut Budget<'_>) -> Option<(Cell, Finding)> {
+    fn search_from_anywhere(&self, _: &Board, _: &mut Budget<'_>) -> Option<(Cell, SearchOutcome)> {
         None
     }
 }
 
 /// The actions that win, or at least one hitch.
-pub(crate) type Plain = Result<Vec<Action>, Vec<Hitch>>;
+pub(crate) type QuickSearchResult = Result<Vec<Action>, Vec<Obstacle>>;
 
 fn search_from_start<R: Solver>(
     rules: &R,
     board: &Board,
     budget: &mut Budget<'_>,
-) -> Option<(Cell, Finding)> {
+) -> Option<(Cell, SearchOutcome)> {
     match board.start() {
-        _ if board.finish() == Finish::Nowhere => None,
+        _ if board.finish() == WinPlace::Nowhere => None,
         Some(start) => Some((start, rules.search(board, &rules.start(board, start), budget))),
         None => rules.search_from_anywhere(board, budget),
     }
@@ -176,8 +188,10 @@ fn search_from_start<R: Solver>(
 fn judge<R: Solver>(rules: &R, game: &Game, board: &Board, budget: &mut Budget<'_>) -> Report {
     let mut explaining = budget.clone();
     let (verdict, hitches) = match search_from_start(rules, board, budget) {
-        None if board.finish() == Finish::Nowhere => (Verdict::Unplayable, vec![Hitch::NoFinish]),
-        None => (Verdict::Unplayable, vec![Hitch::NoStart]),
+        None if board.finish() == WinPlace::Nowhere => {
+            (Verdict::Unplayable, vec![Obstacle::NoFinish])
+        }
+        None => (Verdict::Unplayable, vec![Obstacle::NoStart]),
         Some((start, finding)) => {
             if let Some(solution) = Solution::replay(rules, board, start, &finding.actions) {
                 return Report::won(solution);

@@ -1,6 +1,6 @@
 //! The Video Game Description Language: its compiler, its forward model, and agents that play it.
 //!
-//! [`compile`] turns a game's text into a [`Rulebook`], a [`Stage`] plays a level under those
+//! [`compile`] turns a game's text into a [`Rulebook`], a [`Simulator`] plays a level under those
 //! rules, and [`play`] searches for a win. Nothing here knows of files or of Waytile's own games.
 
 mod agents;
@@ -9,14 +9,14 @@ mod compiler;
 mod engine;
 mod rulebook;
 
-pub(crate) use agents::{Guide, HUMAN_STEPS, Pace, play, search, shorten};
-pub(crate) use appraisal::{Appraisal, Appraiser};
+pub(crate) use agents::{AgentPace, HUMAN_STEPS, WinHeuristic, play, search, shorten};
+pub(crate) use appraisal::{LevelEvaluation, LevelEvaluator};
 pub(crate) use compiler::{
     CompileError, NOTHING, colour_named, colour_names, compile, compile_leniently,
     read_level_mapping,
 };
-pub(crate) use engine::{SEED, Stage, World};
+pub(crate) use engine::{SEED, Simulator, WorldState};
 pub(crate) use rulebook::{
-    Author, Behaviour, Breed, Class, Classes, Direction, Effect, Kind, Kinds, Mapping, Rulebook,
-    Termination, Test,
+    Effect, KindDefinition, MappingSource, Rulebook, SpriteBehaviour, SpriteClass, SpriteClasses,
+    SpriteDirection, SpriteKind, SpriteKinds, SymbolMapping, Termination, TerminationTest,
 };

@@ -5,11 +5,12 @@
 mod matching;
 mod random;
 
-use self::matching::{CellSet, Source};
+use self::matching::{CellSet, IntGridCells};
 use self::random::{hash, noise};
 use crate::level::{Cell, Grid, Region, Size};
 use crate::map::{
-    AutoRule, AutoRules, AutoTile, Checker, Content, Flips, Layer, Map, Spacing, TileRef,
+    AutoRule, AutoRules, AutoTile, CheckerOffset, Flips, Layer, LayerContent, Map, RuleSpacing,
+    TileRef,
 };
 
 /// LDtk's seeds are below this.
@@ -41,7 +42,7 @@ pub(crate) fn reseed(map: &mut Map, seed: u64) {
 fn tiles_of(map: &Map, layer: &Layer, changed: Option<&Grid<bool>>) -> Option<Vec<AutoTile>> {
     let auto = layer.auto_rules.as_ref()?;
     let source_layer = map.layers.get(auto.source)?;
-    let Content::Values { grid: values, .. } = &source_layer.content else { return None };
+    let LayerContent::Values { grid: values, .. } = &source_layer.content else { return None };
     let is_alike = source_layer.cell_size == layer.cell_size;
     let size = if is_alike { values.size() } else { cells_to_cover(map, layer.cell_size)? };
     let radius = auto.rules.iter().map(|rule| i32::from(rule.radius)).max().unwrap_or(0);
@@ -54,9 +55,9 @@ fn tiles_of(map: &Map, layer: &Layer, changed: Option<&Grid<bool>>) -> Option<Ve
     let blocking = blocking.map_or(&[][..], Layer::tile_grids);
     let is_blocked = |cell| blocking.iter().any(|grid| grid.get(cell).flatten().is_some());
 
-    let mut source = Source::new(values, size, radius);
+    let mut source = IntGridCells::new(values, size, radius);
     let mut open = source.set_of(redrawn.cells_where(|it| it).filter(|&cell| !is_blocked(cell)));
-    let drawing = Drawing { auto, cell_size: layer.cell_size, width: size.width };
+    let drawing = RuleRunner { auto, cell_size: layer.cell_size, width: size.width };
     let by_rule: Vec<_> =
         auto.rules.iter().map(|rule| drawing.apply(rule, &mut source, &mut open)).collect();
     let drawn = by_rule.into_iter().rev().flatten();
@@ -111,18 +112,18 @@ fn near_changes(
 }
 
 /// What the rules of one layer share.
-struct Drawing<'a> {
+struct RuleRunner<'a> {
     auto: &'a AutoRules,
     cell_size: Size,
     width: i32,
 }
 
-impl Drawing<'_> {
+impl RuleRunner<'_> {
     /// The tiles that a rule draws in the open cells. It closes those that it is the last to fill.
     fn apply<'a>(
         &self,
         rule: &'a AutoRule,
-        source: &mut Source<'a>,
+        source: &mut IntGridCells<'a>,
         open: &mut CellSet,
     ) -> Vec<AutoTile> {
         let (mut tiles, seed) = (Vec::new(), self.auto.seed);
@@ -180,12 +181,13 @@ fn is_tried_in(rule: &AutoRule, seed: i64, cell: Cell) -> bool {
         && rule.noise.is_none_or(|own| noise(own, seed, cell) >= 0.0)
 }
 
-fn is_spaced(Spacing { every, from, checker }: Spacing, cell: Cell) -> bool {
+fn is_spaced(RuleSpacing { every, from, checker }: RuleSpacing, cell: Cell) -> bool {
     let (x, y) = (i64::from(cell.x), i64::from(cell.y));
     let ([every_x, every_y], [from_x, from_y]) =
         (every.map(|it| i64::from(it.max(1))), from.map(i64::from));
-    let column = if checker == Checker::Horizontal { x + y / every_y % 2 } else { x - from_x };
-    let row = if checker == Checker::Vertical { y + x / every_x % 2 } else { y - from_y };
+    let column =
+        if checker == CheckerOffset::Horizontal { x + y / every_y % 2 } else { x - from_x };
+    let row = if checker == CheckerOffset::Vertical { y + x / every_x % 2 } else { y - from_y };
     column % every_x == 0 && row % every_y == 0
 }
 

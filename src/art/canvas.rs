@@ -3,29 +3,30 @@
 use std::sync::Arc;
 
 use super::theme::{
-    Alignment, ChannelReader, Direction, MapStructure, Source, Stack, StackId, Stacks, Theme,
+    CellStack, ChannelReader, ExampleCell, LayerMatching, MapStructure, MapTheme,
+    NeighbourDirection, StackId, Stacks,
 };
 use crate::level::{Cell, Grid, Size};
 use crate::map::Map;
 
 #[derive(Clone, Debug)]
-pub(super) struct Canvas {
+pub(super) struct MapCanvas {
     /// The theme's stacks, and after them any that only this canvas has.
     table: Arc<Stacks>,
     pub stacks: Grid<StackId>,
     /// `None` where a cell is as an existing map has it.
-    pub sources: Grid<Option<Source>>,
+    pub sources: Grid<Option<ExampleCell>>,
 }
 
-impl Canvas {
-    pub fn copied_from(theme: &Theme, sources: &Grid<Source>) -> Self {
+impl MapCanvas {
+    pub fn copied_from(theme: &MapTheme, sources: &Grid<ExampleCell>) -> Self {
         let stacks = sources.map(|source| theme.stack_at(source));
         Self { table: Arc::clone(&theme.stacks), stacks, sources: sources.map(Some) }
     }
 
     /// The canvas of a map that has the layers and tilesets of the theme's lead.
-    pub fn of_map(theme: &Theme, map: &Map, structure: &MapStructure) -> Self {
-        let alignment = &Alignment::new(map, theme.lead());
+    pub fn of_map(theme: &MapTheme, map: &Map, structure: &MapStructure) -> Self {
+        let alignment = &LayerMatching::new(map, theme.lead());
         let reader = ChannelReader { map, alignment, reading: &theme.reading };
         let marks: Vec<_> = (theme.channels.iter())
             .map(|channel| reader.read((channel.layer, channel.holds), |mark| channel.id_of(mark)))
@@ -40,48 +41,50 @@ impl Canvas {
     }
 
     #[inline]
-    pub fn stack(&self, id: StackId) -> &Stack {
+    pub fn stack(&self, id: StackId) -> &CellStack {
         &self.table[id]
     }
 
     #[inline]
-    pub fn at(&self, cell: Cell) -> &Stack {
+    pub fn at(&self, cell: Cell) -> &CellStack {
         self.stack(self.stacks[cell])
     }
 
-    pub fn get(&self, cell: Cell) -> Option<&Stack> {
+    pub fn get(&self, cell: Cell) -> Option<&CellStack> {
         self.stacks.get(cell).map(|id| self.stack(id))
     }
 
-    pub fn copy(&mut self, theme: &Theme, source: Source, cell: Cell) {
+    pub fn copy(&mut self, theme: &MapTheme, source: ExampleCell, cell: Cell) {
         (self.stacks[cell], self.sources[cell]) = (theme.stack_at(source), Some(source));
     }
 
     /// Gives a cell a stack that may be in no example.
-    pub fn set(&mut self, cell: Cell, stack: Stack) {
+    pub fn set(&mut self, cell: Cell, stack: CellStack) {
         self.stacks[cell] = id_in(&mut self.table, stack);
     }
 
     /// Whether a cell makes a seam with one of its four neighbours.
-    pub fn has_seam(&self, theme: &Theme, cell: Cell) -> bool {
-        let is_seam = |first: Cell, direction: Direction| {
+    pub fn has_seam(&self, theme: &MapTheme, cell: Cell) -> bool {
+        let is_seam = |first: Cell, direction: NeighbourDirection| {
             let pair = self.stacks.get(first).zip(self.stacks.get(direction.step(first, 1)));
             pair.is_some_and(|(a, b)| {
                 !theme.seams.have_met(a, b, direction)
                     && theme.seams.between(self.stack(a), self.stack(b), direction) > 0
             })
         };
-        Direction::BOTH.into_iter().any(|it| is_seam(cell, it) || is_seam(it.step(cell, -1), it))
+        NeighbourDirection::BOTH
+            .into_iter()
+            .any(|it| is_seam(cell, it) || is_seam(it.step(cell, -1), it))
     }
 
     /// The seams that a stack would make with the four neighbours of a cell.
-    pub fn seams_with(&self, theme: &Theme, cell: Cell, stack: &Stack) -> u32 {
-        let along = |direction: Direction| {
+    pub fn seams_with(&self, theme: &MapTheme, cell: Cell, stack: &CellStack) -> u32 {
+        let along = |direction: NeighbourDirection| {
             let [before, after] = [-1, 1].map(|steps| self.get(direction.step(cell, steps)));
             before.map_or(0, |before| theme.seams.between(before, stack, direction))
                 + after.map_or(0, |after| theme.seams.between(stack, after, direction))
         };
-        along(Direction::Right) + along(Direction::Down)
+        along(NeighbourDirection::Right) + along(NeighbourDirection::Down)
     }
 
     /// Whether a cell only repeats its neighbour, to carry an example on past its edge.
@@ -91,6 +94,6 @@ impl Canvas {
     }
 }
 
-fn id_in(table: &mut Arc<Stacks>, stack: Stack) -> StackId {
+fn id_in(table: &mut Arc<Stacks>, stack: CellStack) -> StackId {
     table.id_of(&stack).unwrap_or_else(|| Arc::make_mut(table).add(stack))
 }

@@ -1,8 +1,8 @@
 //! How a map is drawn in a game: parts that have no picture get the colour of their role.
 
-use crate::game::{Game, Part, Role, Roles};
+use crate::game::{Game, MapPart, Role, Roles};
 use crate::level::Cell;
-use crate::map::{Colour, Content, Layer, Map, Piece, Style, Subject};
+use crate::map::{Colour, Layer, LayerContent, Map, MapPiece, PieceContent, RenderStyle};
 
 /// Shows whatever has no picture in the colour of its role in a game.
 pub(crate) struct GameStyle<'a> {
@@ -20,22 +20,22 @@ pub(crate) struct HiddenParts {
 }
 
 impl GameStyle<'_> {
-    fn role(&self, map: &Map, piece: &Piece<'_>) -> Role {
+    fn role(&self, map: &Map, piece: &MapPiece<'_>) -> Role {
         let part = match piece.subject {
-            Subject::Tile(tile) => Part::Tile(tile),
-            Subject::Value(value, _) => Part::Value(value),
-            Subject::Object(object) => Part::Object(object),
-            Subject::Scenery => return Role::Open,
+            PieceContent::Tile(tile) => MapPart::Tile(tile),
+            PieceContent::Value(value, _) => MapPart::Value(value),
+            PieceContent::Object(object) => MapPart::Object(object),
+            PieceContent::Scenery => return Role::Open,
         };
         self.game.reading().map_or(Role::Open, |reading| reading.role_of(map, piece.layer, part))
     }
 }
 
-impl Style for GameStyle<'_> {
-    fn shows(&self, map: &Map, piece: &Piece<'_>) -> bool {
+impl RenderStyle for GameStyle<'_> {
+    fn shows(&self, map: &Map, piece: &MapPiece<'_>) -> bool {
         let HiddenParts { layers, figures } = self.left_out;
         let cell = || match piece.subject {
-            Subject::Object(object) => map.cell_at(object.feet(map)),
+            PieceContent::Object(object) => map.cell_at(object.feet(map)),
             _ => map.cell_at(piece.rect.middle()),
         };
         let has_gone = !figures.is_empty()
@@ -48,9 +48,9 @@ impl Style for GameStyle<'_> {
         self.game.art().background()
     }
 
-    fn stand_in(&self, map: &Map, piece: &Piece<'_>) -> Option<Colour> {
+    fn stand_in(&self, map: &Map, piece: &MapPiece<'_>) -> Option<Colour> {
         Some(match (piece.subject, self.role(map, piece)) {
-            (Subject::Value(_, Some(colour)), _) => colour,
+            (PieceContent::Value(_, Some(colour)), _) => colour,
             // Scenery may cover the whole map, and must not hide the rest.
             (_, Role::Open) => Colour([0x88, 0x91, 0xa5, 0x30]),
             (_, role) => role.colour(),
@@ -58,11 +58,11 @@ impl Style for GameStyle<'_> {
     }
 
     /// Most objects that are terrain are only the collision of something that tiles show.
-    fn mark(&self, map: &Map, piece: &Piece<'_>) -> Option<Colour> {
+    fn mark(&self, map: &Map, piece: &MapPiece<'_>) -> Option<Colour> {
         let (role, middle) = (self.role(map, piece), map.cell_at(piece.rect.middle()));
         let may_show_it = |layer: &Layer| {
             layer.tile_grids().iter().any(|grid| grid.get(middle) != Some(None))
-                || matches!(layer.content, Content::Image { .. })
+                || matches!(layer.content, LayerContent::Image { .. })
                 || !layer.auto_tiles.is_empty()
         };
         let is_shown = || map.layers.iter().filter(|layer| layer.is_visible).any(may_show_it);

@@ -1,16 +1,16 @@
 //! Writing a canvas into the tile layers and IntGrids of a map.
 
-use super::canvas::Canvas;
-use super::theme::{Holds, Mark, MarkId, Theme, is_backdrop};
+use super::canvas::MapCanvas;
+use super::theme::{ChannelContent, ChannelMark, MapTheme, MarkId, is_backdrop};
 use crate::level::{Cell, Grid, Size};
-use crate::map::{Content, Layer, Map, Point};
+use crate::map::{Layer, LayerContent, Map, Point};
 
 /// A new map with the lead's layers, properties and backdrops, and no objects.
-pub(super) fn blank(theme: &Theme, size: Size) -> Map {
+pub(super) fn blank(theme: &MapTheme, size: Size) -> Map {
     let mut map = resized(theme.lead(), size);
     for layer in &mut map.layers {
         layer.auto_tiles.clear();
-        if let Content::Objects(objects) = &mut layer.content {
+        if let LayerContent::Objects(objects) = &mut layer.content {
             objects.clear();
         }
     }
@@ -32,15 +32,17 @@ pub(super) fn resized(old: &Map, size: Size) -> Map {
             cells(bounds.height, layer.cell_size.height),
         );
         match &mut layer.content {
-            Content::Tiles(grids) => grids.iter_mut().for_each(|grid| *grid = continued(grid, own)),
-            Content::Values { grid, .. } => *grid = continued(grid, own),
-            Content::Objects(objects) => {
+            LayerContent::Tiles(grids) => {
+                grids.iter_mut().for_each(|grid| *grid = continued(grid, own))
+            }
+            LayerContent::Values { grid, .. } => *grid = continued(grid, own),
+            LayerContent::Objects(objects) => {
                 objects.iter_mut().for_each(|object| object.move_by(Point { x: 0.0, y: rise }));
                 objects.retain(|object| {
                     object.rect.left < bounds.width && object.rect.bottom() >= 0.0
                 });
             }
-            Content::Image { .. } | Content::Rules => {}
+            LayerContent::Image { .. } | LayerContent::Rules => {}
         }
     }
     map
@@ -54,7 +56,12 @@ fn continued<T: Copy>(grid: &Grid<T>, size: Size) -> Grid<T> {
 }
 
 /// Writes the cells that differ from an earlier canvas or, with none, all of them.
-pub(super) fn write(theme: &Theme, canvas: &Canvas, before: Option<&Canvas>, map: &mut Map) {
+pub(super) fn write(
+    theme: &MapTheme,
+    canvas: &MapCanvas,
+    before: Option<&MapCanvas>,
+    map: &mut Map,
+) {
     for (index, channel) in theme.channels.iter().enumerate() {
         let content = &mut map.layers[channel.layer].content;
         for (cell, id) in canvas.stacks.iter() {
@@ -65,7 +72,7 @@ pub(super) fn write(theme: &Theme, canvas: &Canvas, before: Option<&Canvas>, map
                 continue;
             }
             match (channel.holds, &mut *content) {
-                (Holds::Tiles(position), Content::Tiles(grids)) => {
+                (ChannelContent::Tiles(position), LayerContent::Tiles(grids)) => {
                     grids
                         .resize(grids.len().max(position + 1), Grid::filled(Size::new(0, 0), None));
                     if grids[position].size() != grids[0].size() {
@@ -73,10 +80,14 @@ pub(super) fn write(theme: &Theme, canvas: &Canvas, before: Option<&Canvas>, map
                     }
                     grids[position].set(cell, channel.tile(mark));
                 }
-                (Holds::Values, Content::Values { grid, .. }) => {
+                (ChannelContent::Values, LayerContent::Values { grid, .. }) => {
                     grid.set(
                         cell,
-                        if let Some(&Mark::Value(value)) = channel.mark(mark) { value } else { 0 },
+                        if let Some(&ChannelMark::Value(value)) = channel.mark(mark) {
+                            value
+                        } else {
+                            0
+                        },
                     );
                 }
                 _ => break,
@@ -93,7 +104,13 @@ pub(super) fn write(theme: &Theme, canvas: &Canvas, before: Option<&Canvas>, map
 }
 
 /// A layer with a finer grid has no channel. Its cells are copied with the cell that they are in.
-fn write_finer(theme: &Theme, canvas: &Canvas, index: usize, layer: &mut Layer, cell_size: Size) {
+fn write_finer(
+    theme: &MapTheme,
+    canvas: &MapCanvas,
+    index: usize,
+    layer: &mut Layer,
+    cell_size: Size,
+) {
     let (across, down) = (
         cell_size.width / layer.cell_size.width.max(1),
         cell_size.height / layer.cell_size.height.max(1),
@@ -105,15 +122,18 @@ fn write_finer(theme: &Theme, canvas: &Canvas, index: usize, layer: &mut Layer, 
             let [to, own] = [cell, source.cell]
                 .map(|it| Cell::new(it.x * across + part.x, it.y * down + part.y));
             match (&mut layer.content, from) {
-                (Content::Tiles(grids), from) => {
+                (LayerContent::Tiles(grids), from) => {
                     let from =
-                        if let Some(Content::Tiles(grids)) = from { &grids[..] } else { &[] };
+                        if let Some(LayerContent::Tiles(grids)) = from { &grids[..] } else { &[] };
                     for (position, grid) in grids.iter_mut().enumerate() {
                         let tile = from.get(position).and_then(|grid| grid.get(own)?);
                         grid.set(to, tile.and_then(|tile| example.alignment.tile(tile)));
                     }
                 }
-                (Content::Values { grid, .. }, Some(Content::Values { grid: from, .. })) => {
+                (
+                    LayerContent::Values { grid, .. },
+                    Some(LayerContent::Values { grid: from, .. }),
+                ) => {
                     grid.set(to, from.get(own).unwrap_or(0));
                 }
                 _ => {}

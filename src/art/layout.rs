@@ -2,16 +2,16 @@
 
 use std::sync::PoisonError;
 
-use super::canvas::Canvas;
-use super::objects::Presence;
+use super::canvas::MapCanvas;
+use super::objects::ObjectPresence;
 use super::remix::Remix;
-use super::strips::{Strips, Wishes, arrange};
-use super::terrain::{Overlay, Painter, SEAM, Wanted};
-use super::theme::{Direction, Source, Theme};
-use crate::game::{CellRoles, Filling, Roles};
+use super::strips::{StripGoals, Strips, arrange};
+use super::terrain::{ExampleOverlay, SEAM, TerrainPainter, WantedCell};
+use super::theme::{ExampleCell, MapTheme, NeighbourDirection};
+use crate::game::{CellRoles, HollowFilling, Roles};
 use crate::level::{Cell, Grid, Region, Route, Size};
-use crate::random::Dice;
-use crate::rules::Jumping;
+use crate::random::HashedRandom;
+use crate::rules::JumpingRules;
 
 /// What a changed cell is worth when a new map is remixed. It is so little beside a seam that
 /// things come and go only whole.
@@ -26,7 +26,7 @@ const EXIT_REACH: i32 = 5;
 const WANDERING_PERCENT: u32 = 60;
 
 /// A layout that no route has a say in, with its seams removed.
-pub(super) fn settled(theme: &Theme, size: Size, dice: Dice) -> Canvas {
+pub(super) fn settled(theme: &MapTheme, size: Size, dice: HashedRandom) -> MapCanvas {
     let recent = || theme.recent_layouts.lock().unwrap_or_else(PoisonError::into_inner);
     if let Some((_, canvas)) =
         recent().iter().find(|(own, canvas)| *own == dice && canvas.size() == size)
@@ -37,10 +37,10 @@ pub(super) fn settled(theme: &Theme, size: Size, dice: Dice) -> Canvas {
         && size.width > size.height
         && dice.about("wanders").chance(WANDERING_PERCENT);
     let route = if wanders { wandering_line(theme, size, dice.about("line")) } else { Vec::new() };
-    let wishes = Wishes { route, ..Wishes::default() };
-    let mut canvas = Canvas::copied_from(theme, &by_strips(theme, size, &wishes, dice));
+    let wishes = StripGoals { route, ..StripGoals::default() };
+    let mut canvas = MapCanvas::copied_from(theme, &by_strips(theme, size, &wishes, dice));
     // An outline cannot be cut without leaving loose ends.
-    if theme.is_top_down && theme.reading.filling == Filling::None {
+    if theme.is_top_down && theme.reading.filling == HollowFilling::None {
         let is_free = &Grid::filled(size, true);
         Remix { theme, is_free, worth: REMIX_WORTH, dice: dice.about("remix") }.apply(&mut canvas);
     }
@@ -51,13 +51,13 @@ pub(super) fn settled(theme: &Theme, size: Size, dice: Dice) -> Canvas {
     let wanted = &Grid::from_fn(size, |cell| {
         let roles = canvas.at(cell).roles;
         let is_loose = inner.contains(cell) && roles.figure.is_none();
-        Wanted {
+        WantedCell {
             roles,
             allowed: if is_loose { Roles::ANY } else { roles.terrain.into() },
             may_change: true,
         }
     });
-    Painter { theme, canvas: &mut canvas, wanted, settled: None, dice: dice.about("seams") }
+    TerrainPainter { theme, canvas: &mut canvas, wanted, settled: None, dice: dice.about("seams") }
         .paint(true);
     if theme.is_top_down {
         let mut recent = recent();
@@ -72,10 +72,11 @@ pub(super) fn settled(theme: &Theme, size: Size, dice: Dice) -> Canvas {
 }
 
 /// A line across a level that rises and falls around the height at which the lead has its floors.
-fn wandering_line(theme: &Theme, size: Size, dice: Dice) -> Vec<Cell> {
+fn wandering_line(theme: &MapTheme, size: Size, dice: HashedRandom) -> Vec<Cell> {
     let lead = theme.lead_structure();
-    let has_floor =
-        |cell: &Cell| lead.get(cell.below()).is_some_and(|it| Jumping::FLOOR.contains(it.terrain));
+    let has_floor = |cell: &Cell| {
+        lead.get(cell.below()).is_some_and(|it| JumpingRules::FLOOR.contains(it.terrain))
+    };
     let heights: Vec<_> = lead
         .cells_where(CellRoles::has_room)
         .filter(has_floor)
@@ -92,30 +93,41 @@ fn wandering_line(theme: &Theme, size: Size, dice: Dice) -> Vec<Cell> {
 
 /// A level seen from the side is a sequence of columns, or of rows if it is a climb. One seen from
 /// above is both in turn.
-pub(super) fn by_strips(theme: &Theme, size: Size, wishes: &Wishes, dice: Dice) -> Grid<Source> {
+pub(super) fn by_strips(
+    theme: &MapTheme,
+    size: Size,
+    wishes: &StripGoals,
+    dice: HashedRandom,
+) -> Grid<ExampleCell> {
     let lead = theme.size_of(0);
     let by = |direction, size, wishes| arrange(theme, theme.strips(direction), size, wishes, dice);
     if !theme.is_top_down {
         let is_climb = 2 * lead.height > 3 * lead.width && size.width == lead.width;
-        return by(if is_climb { Direction::Down } else { Direction::Right }, size, wishes);
+        return by(
+            if is_climb { NeighbourDirection::Down } else { NeighbourDirection::Right },
+            size,
+            wishes,
+        );
     }
-    let none = Wishes::default();
+    let none = StripGoals::default();
     let first_wishes = if size.height == lead.height { wishes } else { &none };
-    let columns = by(Direction::Right, Size { height: lead.height, ..size }, first_wishes);
-    let rows = Strips::of_maps(theme, &[columns], Direction::Down);
+    let columns = by(NeighbourDirection::Right, Size { height: lead.height, ..size }, first_wishes);
+    let rows = Strips::of_maps(theme, &[columns], NeighbourDirection::Down);
     arrange(theme, &rows, size, wishes, dice.about("rows"))
 }
 
 /// Puts back the lead's ways out, so that the map still meets its neighbours in the game.
-fn restore_exits(theme: &Theme, canvas: &mut Canvas) {
+fn restore_exits(theme: &MapTheme, canvas: &mut MapCanvas) {
     let entries = theme.objects.entries.iter();
-    for exit in entries.filter(|it| it.example == 0 && it.presence == Presence::AtEdge) {
+    for exit in entries.filter(|it| it.example == 0 && it.presence == ObjectPresence::AtEdge) {
         let cell = canvas.size().clamp(exit.anchor);
-        let source = Source { example: 0, cell };
+        let source = ExampleCell { example: 0, cell };
         let saving = |other: Cell, _| if other.distance(cell) <= 1 { 20 * SEAM } else { -1 };
         if canvas.sources[cell] != Some(source) {
             let window = Region::at(cell).grown(EXIT_REACH, EXIT_REACH);
-            Overlay::new(source, cell).cut(theme, canvas, window, saving).apply(theme, canvas);
+            ExampleOverlay::new(source, cell)
+                .cut(theme, canvas, window, saving)
+                .apply(theme, canvas);
         }
     }
 }

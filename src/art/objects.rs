@@ -8,28 +8,28 @@ mod scenery;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-pub(super) use self::catalogue::{Catalogue, Presence};
-use self::catalogue::{Entry, Sort};
+use self::catalogue::{CatalogueEntry, ObjectSort};
+pub(super) use self::catalogue::{ObjectCatalogue, ObjectPresence};
 pub(super) use self::figures::copied_structure;
-use super::canvas::Canvas;
-use super::theme::Theme;
+use super::canvas::MapCanvas;
+use super::theme::MapTheme;
 use crate::game::{CellRoles, Roles};
 use crate::level::{Cell, Grid};
-use crate::map::{Content, Map, Object, ObjectId, Point, Shape, Value};
-use crate::random::Dice;
-use crate::rules::Jumping;
+use crate::map::{LayerContent, Map, Object, ObjectId, ObjectShape, Point, PropertyValue};
+use crate::random::HashedRandom;
+use crate::rules::JumpingRules;
 
 /// Brings the objects of a map into line with a canvas.
-pub(super) struct Placer<'a> {
-    theme: &'a Theme,
-    canvas: &'a Canvas,
+pub(super) struct ObjectPlacer<'a> {
+    theme: &'a MapTheme,
+    canvas: &'a MapCanvas,
     /// The terrain of the canvas, with the figures that are wanted.
     cells: Grid<CellRoles>,
     map: &'a mut Map,
-    dice: Dice,
+    dice: HashedRandom,
     next_id: u32,
     /// How many objects of each sort the map has.
-    counts: BTreeMap<Sort, u32>,
+    counts: BTreeMap<ObjectSort, u32>,
     /// The new copies of each object, by its example and its id there.
     copies: BTreeMap<(usize, ObjectId), Vec<ObjectId>>,
     /// The new objects whose references still count in an example, and that example.
@@ -37,22 +37,22 @@ pub(super) struct Placer<'a> {
 }
 
 /// What a map was like before its canvas was painted.
-pub(super) struct Before<'a> {
+pub(super) struct PreviousMap<'a> {
     /// `None` if the map is new.
-    pub canvas: Option<&'a Canvas>,
+    pub canvas: Option<&'a MapCanvas>,
     pub figure_cells: &'a BTreeMap<ObjectId, Cell>,
     /// The cells that have been made anew, and not merely adjusted. They get new scenery.
     pub is_renewed: &'a Grid<bool>,
 }
 
-impl<'a> Placer<'a> {
+impl<'a> ObjectPlacer<'a> {
     pub fn place_all(
-        theme: &'a Theme,
-        canvas: &'a Canvas,
+        theme: &'a MapTheme,
+        canvas: &'a MapCanvas,
         planned: &Grid<CellRoles>,
-        before: &Before<'_>,
+        before: &PreviousMap<'_>,
         map: &'a mut Map,
-        dice: Dice,
+        dice: HashedRandom,
     ) {
         let cells = Grid::from_fn(canvas.size(), |cell| {
             let roles = canvas.at(cell).roles;
@@ -66,7 +66,7 @@ impl<'a> Placer<'a> {
         let referred_to = placer.referred_to();
         let spare_figures = placer.remove_figures(before);
         placer.remove_scenery(before, &referred_to);
-        placer.counts = Sort::counts(placer.map);
+        placer.counts = ObjectSort::counts(placer.map);
         placer.place_collision(before);
         placer.place_figures(before, spare_figures);
         placer.place_scenery(before);
@@ -82,15 +82,15 @@ impl<'a> Placer<'a> {
         self.map.objects().flat_map(|(_, object)| object.references()).collect()
     }
 
-    fn catalogue(&self) -> &'a Catalogue {
+    fn catalogue(&self) -> &'a ObjectCatalogue {
         &self.theme.objects
     }
 
     /// Whether the level may have one more of an entry.
-    fn has_room_for(&self, entry: &Entry) -> bool {
+    fn has_room_for(&self, entry: &CatalogueEntry) -> bool {
         let count = self.counts.get(&entry.sort).copied().unwrap_or(0);
         let is_copied = self.copies.contains_key(&(entry.example, entry.object.id));
-        let is_single = entry.presence != Presence::Optional || entry.limit.is_some();
+        let is_single = entry.presence != ObjectPresence::Optional || entry.limit.is_some();
         entry.limit.is_none_or(|limit| count < limit) && !(is_single && is_copied)
     }
 
@@ -101,20 +101,20 @@ impl<'a> Placer<'a> {
     }
 
     /// Copies an entry, with its companions, so that it stands in a cell.
-    fn copy(&mut self, entry: &Entry, anchor: Cell) {
+    fn copy(&mut self, entry: &CatalogueEntry, anchor: Cell) {
         let mut object = entry.object.clone();
         object.move_by(self.distance(entry.anchor, anchor));
         self.copy_as(entry, object, anchor);
     }
 
     /// The same, where the copy has been moved and given its shape already.
-    fn copy_as(&mut self, entry: &Entry, mut object: Object, anchor: Cell) {
+    fn copy_as(&mut self, entry: &CatalogueEntry, mut object: Object, anchor: Cell) {
         let is_cramped = entry.misfits(anchor, &self.cells) > 0;
         let mut new_ids = BTreeMap::new();
         for (layer, own) in &entry.companions {
             let mut companion = own.clone();
             companion.move_by(self.distance(entry.anchor, anchor));
-            if is_cramped && companion.shape == Shape::Point {
+            if is_cramped && companion.shape == ObjectShape::Point {
                 companion.rect.left = self.within_reach(entry, anchor, companion.rect.middle()).x;
             }
             new_ids.insert(own.id, self.add(*layer, companion));
@@ -122,8 +122,10 @@ impl<'a> Placer<'a> {
         let is_tied = object.references().any(|id| !new_ids.contains_key(&id));
         for value in object.properties.values_mut() {
             match value {
-                Value::Object(id) if !is_tied => *id = new_ids.get(id).copied().unwrap_or(*id),
-                Value::Point(point) if is_cramped => {
+                PropertyValue::Object(id) if !is_tied => {
+                    *id = new_ids.get(id).copied().unwrap_or(*id)
+                }
+                PropertyValue::Point(point) if is_cramped => {
                     *point = self.within_reach(entry, anchor, *point);
                 }
                 _ => {}
@@ -138,14 +140,14 @@ impl<'a> Placer<'a> {
     }
 
     /// A point of a patrol, drawn back to where the ledge or the open space ends.
-    fn within_reach(&self, entry: &Entry, anchor: Cell, point: Point) -> Point {
+    fn within_reach(&self, entry: &CatalogueEntry, anchor: Cell, point: Point) -> Point {
         let has =
             |cell, roles: Roles| self.cells.get(cell).is_some_and(|it| roles.contains(it.terrain));
         let target = self.map.cell_at(point);
         let needs_floor = entry.stands() && (target.y - anchor.y).abs() <= 1;
         let end = if needs_floor { Cell { y: anchor.y, ..target } } else { target };
         let is_passable = |&cell: &Cell| {
-            has(cell, !Roles::SOLID) && (!needs_floor || has(cell.below(), Jumping::FLOOR))
+            has(cell, !Roles::SOLID) && (!needs_floor || has(cell.below(), JumpingRules::FLOOR))
         };
         let back = self
             .distance(end, anchor.line_to(end).take_while(is_passable).last().unwrap_or(anchor));
@@ -155,7 +157,7 @@ impl<'a> Placer<'a> {
     fn add(&mut self, layer: usize, object: Object) -> ObjectId {
         let id = ObjectId(self.next_id);
         self.next_id = self.next_id.saturating_add(1);
-        if let Content::Objects(objects) = &mut self.map.layers[layer].content {
+        if let LayerContent::Objects(objects) = &mut self.map.layers[layer].content {
             objects.push(Object { id, ..object });
         }
         id
@@ -167,7 +169,7 @@ impl<'a> Placer<'a> {
         let removed: Vec<_> = found.map(|(layer, object)| (layer, object.clone())).collect();
         let ids: BTreeSet<_> = removed.iter().map(|(layer, object)| (*layer, object.id)).collect();
         for (index, layer) in self.map.layers.iter_mut().enumerate() {
-            if let Content::Objects(objects) = &mut layer.content {
+            if let LayerContent::Objects(objects) = &mut layer.content {
                 objects.retain(|object| !ids.contains(&(index, object.id)));
             }
         }
@@ -179,11 +181,11 @@ impl<'a> Placer<'a> {
     fn link(&mut self) {
         const NOWHERE: ObjectId = ObjectId(u32::MAX);
         for layer in &mut self.map.layers {
-            let Content::Objects(objects) = &mut layer.content else { continue };
+            let LayerContent::Objects(objects) = &mut layer.content else { continue };
             for object in objects {
                 let Some(&example) = self.unlinked.get(&object.id) else { continue };
                 for value in object.properties.values_mut() {
-                    if let Value::Object(id) = value {
+                    if let PropertyValue::Object(id) = value {
                         let copies = self.copies.get(&(example, *id));
                         *id = copies.and_then(|all| all.first().copied()).unwrap_or(NOWHERE);
                     }

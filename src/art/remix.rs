@@ -1,10 +1,10 @@
 //! Making part of a canvas anew, with patches from elsewhere in the examples.
 
-use super::canvas::Canvas;
-use super::terrain::{FORBIDDEN, Overlay, keep_least};
-use super::theme::{Source, StackOrigin, Theme};
+use super::canvas::MapCanvas;
+use super::terrain::{ExampleOverlay, FORBIDDEN, keep_least};
+use super::theme::{ExampleCell, MapTheme, StackOrigin};
 use crate::level::{Cell, Grid, Region, Size};
-use crate::random::Dice;
+use crate::random::HashedRandom;
 
 /// The side of a patch, in cells. A house must fit, and a larger one seldom matches all round.
 const SIDE: i32 = 12;
@@ -14,15 +14,15 @@ const PATCHES_TRIED: usize = 2;
 
 /// Where a canvas is to be made anew.
 pub(super) struct Remix<'a> {
-    pub theme: &'a Theme,
+    pub theme: &'a MapTheme,
     pub is_free: &'a Grid<bool>,
     /// What a changed cell is worth, beside the cost of a seam. The more, the bolder the changes.
     pub worth: i32,
-    pub dice: Dice,
+    pub dice: HashedRandom,
 }
 
 impl Remix<'_> {
-    pub fn apply(&self, canvas: &mut Canvas) {
+    pub fn apply(&self, canvas: &mut MapCanvas) {
         let Some(bounds) = Region::bounding(self.is_free.cells_where(|is_free| is_free)) else {
             return;
         };
@@ -38,7 +38,7 @@ impl Remix<'_> {
         }
     }
 
-    fn renew(&self, canvas: &mut Canvas, window: Region, dice: Dice) {
+    fn renew(&self, canvas: &mut MapCanvas, window: Region, dice: HashedRandom) {
         let theme = self.theme;
         let examples: Vec<_> =
             (0..theme.examples.len()).filter(|&it| theme.examples[it].shares_look).collect();
@@ -53,7 +53,7 @@ impl Remix<'_> {
             if !theme.is_top_down && number.is_multiple_of(2) {
                 y = (window.y + size.height - canvas.size().height).clamp(0, size.height - 1);
             }
-            Overlay::new(Source { example, cell: Cell::new(x, y) }, window.origin())
+            ExampleOverlay::new(ExampleCell { example, cell: Cell::new(x, y) }, window.origin())
         };
         let mut overlays: Vec<_> =
             (0..PLACES_TRIED).map(overlay).map(|it| (self.cost(canvas, window, it), it)).collect();
@@ -79,7 +79,7 @@ impl Remix<'_> {
     }
 
     /// An overlay should agree with the canvas around a window, and differ from it within.
-    fn cost(&self, canvas: &Canvas, window: Region, overlay: Overlay) -> i32 {
+    fn cost(&self, canvas: &MapCanvas, window: Region, overlay: ExampleOverlay) -> i32 {
         let (mut around, mut within) = (0, 0);
         for cell in window.grown(1, 1).intersection(canvas.size().region()).cells() {
             let (old, new) =

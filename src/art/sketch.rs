@@ -3,17 +3,17 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::canvas::Canvas;
-use super::objects::{Before, Placer, copied_structure};
+use super::canvas::MapCanvas;
+use super::objects::{ObjectPlacer, PreviousMap, copied_structure};
 use super::remix::Remix;
-use super::strips::Wishes;
-use super::terrain::{Painter, SEAM, Wanted};
-use super::theme::{MapStructure, Theme};
+use super::strips::StripGoals;
+use super::terrain::{SEAM, TerrainPainter, WantedCell};
+use super::theme::{MapStructure, MapTheme};
 use super::{auto_layers, layers, layout};
 use crate::game::{CellRoles, Roles};
 use crate::level::{Cell, Grid, Region, Size};
 use crate::map::{Map, ObjectId};
-use crate::random::Dice;
+use crate::random::HashedRandom;
 
 /// How far from a changed cell the art of an existing map may change. It is enough for a house.
 const REDRAW_REACH: i32 = 6;
@@ -22,58 +22,58 @@ const WORTH_IN_SELECTION: i32 = SEAM / 4;
 
 /// Art for every cell of a level, which has still to be fitted to the level's final structure.
 #[derive(Clone, Debug)]
-pub(crate) struct Sketch {
-    theme: Arc<Theme>,
-    canvas: Canvas,
+pub(crate) struct MapSketch {
+    theme: Arc<MapTheme>,
+    canvas: MapCanvas,
     /// The map that it is an edit of, if it is not new.
-    original: Option<Arc<Original>>,
+    original: Option<Arc<OriginalMap>>,
     /// Whether its seams have been seen to already.
     is_settled: bool,
-    dice: Dice,
+    dice: HashedRandom,
 }
 
 #[derive(Debug)]
-struct Original {
+struct OriginalMap {
     map: Map,
-    canvas: Canvas,
+    canvas: MapCanvas,
     cells: Grid<CellRoles>,
     figure_cells: BTreeMap<ObjectId, Cell>,
     /// Whether it has been given another size, so that all its auto-layers are out of date.
     is_resized: bool,
 }
 
-impl Sketch {
+impl MapSketch {
     /// A new map, which comes as near as whole strips can to a route and to some settled cells.
     pub fn new(
-        theme: &Arc<Theme>,
+        theme: &Arc<MapTheme>,
         size: Size,
         route: &[Cell],
         settled: impl Iterator<Item = (Cell, CellRoles)>,
-        dice: Dice,
+        dice: HashedRandom,
     ) -> Self {
         // From above, a way is cleared where it is drawn. Moving whole rows for it would change
         // the level far from the stroke.
         let route = if theme.is_top_down { Vec::new() } else { route.to_vec() };
         let wishes =
-            Wishes { route, terrain: settled.map(|(cell, it)| (cell, it.terrain)).collect() };
+            StripGoals { route, terrain: settled.map(|(cell, it)| (cell, it.terrain)).collect() };
         let is_settled = wishes.route.is_empty() && wishes.terrain.is_empty();
         let canvas = match is_settled {
             true => layout::settled(theme, size, dice),
-            false => Canvas::copied_from(theme, &layout::by_strips(theme, size, &wishes, dice)),
+            false => MapCanvas::copied_from(theme, &layout::by_strips(theme, size, &wishes, dice)),
         };
         Self { theme: Arc::clone(theme), canvas, original: None, is_settled, dice }
     }
 
     /// An existing map, which must have the layers and tilesets of the theme's lead. If it is to
     /// be larger, the new cells are filled as a new map's would be.
-    pub fn of_map(theme: &Arc<Theme>, old: &Map, size: Size, dice: Dice) -> Self {
+    pub fn of_map(theme: &Arc<MapTheme>, old: &Map, size: Size, dice: HashedRandom) -> Self {
         let map = layers::resized(old, size);
         let structure = MapStructure::read(&map, &theme.reading);
-        let before = Canvas::of_map(theme, &map, &structure);
+        let before = MapCanvas::of_map(theme, &map, &structure);
         let mut canvas = before.clone();
         let kept = Region { y: size.height - old.size.height, ..old.size.region() };
         if kept.intersection(size.region()) != size.region() {
-            let sources = layout::by_strips(theme, size, &Wishes::default(), dice);
+            let sources = layout::by_strips(theme, size, &StripGoals::default(), dice);
             sources
                 .iter()
                 .filter(|&(cell, _)| !kept.contains(cell))
@@ -81,7 +81,7 @@ impl Sketch {
         }
         let MapStructure { cells, figure_cells, .. } = structure;
         let original =
-            Original { map, canvas: before, cells, figure_cells, is_resized: size != old.size };
+            OriginalMap { map, canvas: before, cells, figure_cells, is_resized: size != old.size };
         Self {
             theme: Arc::clone(theme),
             canvas,
@@ -91,7 +91,7 @@ impl Sketch {
         }
     }
 
-    pub fn theme(&self) -> &Theme {
+    pub fn theme(&self) -> &MapTheme {
         &self.theme
     }
 
@@ -130,14 +130,20 @@ impl Sketch {
             (&*self.theme, self.canvas.clone(), self.original.as_deref());
         let is_renewed = canvas.sources.map(|source| source.is_some());
         let may_change = self.cells_near_changes(planned);
-        let wanted = &Grid::from_fn(planned.size(), |cell| Wanted {
+        let wanted = &Grid::from_fn(planned.size(), |cell| WantedCell {
             roles: planned[cell],
             allowed: allowed.map_or(Roles::NONE, |all| all[cell]) | planned[cell].terrain.into(),
             may_change: may_change[cell],
         });
         let settled = self.is_settled.then_some(&self.canvas.stacks);
-        Painter { theme, canvas: &mut canvas, wanted, settled, dice: self.dice.about("paint") }
-            .paint(original.is_none());
+        TerrainPainter {
+            theme,
+            canvas: &mut canvas,
+            wanted,
+            settled,
+            dice: self.dice.about("paint"),
+        }
+        .paint(original.is_none());
 
         let mut map =
             original.map_or_else(|| layers::blank(theme, canvas.size()), |it| it.map.clone());
@@ -145,8 +151,15 @@ impl Sketch {
         layers::write(theme, &canvas, old_canvas, &mut map);
         let no_figures = BTreeMap::new();
         let figure_cells = original.map_or(&no_figures, |it| &it.figure_cells);
-        let before = Before { canvas: old_canvas, figure_cells, is_renewed: &is_renewed };
-        Placer::place_all(theme, &canvas, planned, &before, &mut map, self.dice.about("objects"));
+        let before = PreviousMap { canvas: old_canvas, figure_cells, is_renewed: &is_renewed };
+        ObjectPlacer::place_all(
+            theme,
+            &canvas,
+            planned,
+            &before,
+            &mut map,
+            self.dice.about("objects"),
+        );
 
         let changed = original.filter(|it| !it.is_resized).map(|old| {
             Grid::from_fn(canvas.size(), |cell| canvas.at(cell).marks != old.canvas.at(cell).marks)

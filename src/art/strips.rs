@@ -10,11 +10,11 @@ mod search;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-pub(super) use self::search::{Wishes, arrange};
-use super::theme::{Direction, Mark, Source, StackId, StackOrigin, Theme};
+pub(super) use self::search::{StripGoals, arrange};
+use super::theme::{ChannelMark, ExampleCell, MapTheme, NeighbourDirection, StackId, StackOrigin};
 use crate::game::{CellRoles, Role};
 use crate::level::{Cell, Grid};
-use crate::rules::Jumping;
+use crate::rules::JumpingRules;
 
 /// Other examples are added until there are this many strips. Joins grow with its square.
 const ENOUGH_STRIPS: usize = 360;
@@ -33,18 +33,18 @@ const FAR_FROM_FLOOR: u8 = 6;
 /// Some maps, cut across a direction.
 #[derive(Debug)]
 pub(super) struct Strips {
-    direction: Direction,
+    direction: NeighbourDirection,
     strips: Vec<Strip>,
     /// The strips of each map. The first is the one whose ends a level gets.
     maps: Vec<Range<usize>>,
     /// For each strip and group of strips, the best way on.
-    joins: Vec<OnceLock<Option<Join>>>,
+    joins: Vec<OnceLock<Option<StripJoin>>>,
 }
 
 /// One column or row.
 #[derive(Debug)]
 struct Strip {
-    sources: Vec<Source>,
+    sources: Vec<ExampleCell>,
     stacks: Vec<StackId>,
     terrain: Vec<Role>,
     /// How far each cell is from a place to stand.
@@ -66,7 +66,7 @@ struct Strip {
 
 /// A jump from one strip to another that does not follow it in its map.
 #[derive(Clone, Copy, Debug)]
-struct Join {
+struct StripJoin {
     to: usize,
     /// What is added to a position along the old strip to get the one beside it in the new.
     shift: i32,
@@ -74,26 +74,31 @@ struct Join {
 }
 
 impl Strips {
-    pub fn of_examples(theme: &Theme, direction: Direction) -> Self {
+    pub fn of_examples(theme: &MapTheme, direction: NeighbourDirection) -> Self {
         let (mut maps, mut count) = (Vec::new(), 0);
         for (example, own) in theme.examples.iter().enumerate() {
             let is_repeat = theme.examples[..example].iter().any(|it| it.stacks == own.stacks);
             if example == 0 || own.shares_look && count < ENOUGH_STRIPS && !is_repeat {
                 let size = own.stacks.size();
-                maps.push(Grid::from_fn(size, |cell| Source { example, cell }));
+                maps.push(Grid::from_fn(size, |cell| ExampleCell { example, cell }));
                 count +=
-                    if direction == Direction::Right { size.width } else { size.height } as usize;
+                    if direction == NeighbourDirection::Right { size.width } else { size.height }
+                        as usize;
             }
         }
         Self::of_maps(theme, &maps, direction)
     }
 
-    pub fn of_maps(theme: &Theme, maps: &[Grid<Source>], direction: Direction) -> Self {
+    pub fn of_maps(
+        theme: &MapTheme,
+        maps: &[Grid<ExampleCell>],
+        direction: NeighbourDirection,
+    ) -> Self {
         let (mut strips, mut ranges) = (Vec::new(), Vec::new());
         for map in maps {
             let terrain = map.map(|source| theme.stacks[theme.stack_at(source)].roles.terrain);
             let to_floor = distances_to_floor(&terrain);
-            let line = |first: Cell, direction: Direction| {
+            let line = |first: Cell, direction: NeighbourDirection| {
                 let cells = (0..).map(move |steps| direction.step(first, steps));
                 cells.take_while(|&cell| map.size().contains(cell))
             };
@@ -125,7 +130,7 @@ impl Strips {
     }
 
     /// The best join from a strip to the group that holds another.
-    fn join(&self, theme: &Theme, from: usize, near: usize) -> Option<Join> {
+    fn join(&self, theme: &MapTheme, from: usize, near: usize) -> Option<StripJoin> {
         let (groups, group) = (self.strips.len().div_ceil(GROUP), near / GROUP);
         *self.joins[from * groups + group].get_or_init(|| {
             let targets = group * GROUP..((group + 1) * GROUP).min(self.strips.len());
@@ -134,7 +139,7 @@ impl Strips {
         })
     }
 
-    fn best_join(&self, theme: &Theme, from: usize, to: usize) -> Option<Join> {
+    fn best_join(&self, theme: &MapTheme, from: usize, to: usize) -> Option<StripJoin> {
         let (old, new) = (&self.strips[from], &self.strips[to]);
         // Repeating one strip, or two, would let the search dawdle wherever the map is plain.
         if new.is_end[0] || (from.saturating_sub(1)..=from + 1).contains(&to) {
@@ -150,13 +155,13 @@ impl Strips {
         }
         shifts.sort_unstable();
         shifts.dedup();
-        let join = |shift| Join { to, shift, cost: self.join_cost(theme, from, to, shift) };
+        let join = |shift| StripJoin { to, shift, cost: self.join_cost(theme, from, to, shift) };
         shifts.into_iter().map(join).min_by_key(|join| join.cost)
     }
 
     /// A join is good if it has no seams, and better if the strip that it leaves resembles the one
     /// that really comes before the new strip.
-    fn join_cost(&self, theme: &Theme, from: usize, to: usize, shift: i32) -> u32 {
+    fn join_cost(&self, theme: &MapTheme, from: usize, to: usize, shift: i32) -> u32 {
         let (old, new) = (&self.strips[from], &self.strips[to]);
         let before_new = &self.strips[to - usize::from(!new.is_end[0])];
         let cost_at = |position: i32| {
@@ -181,15 +186,15 @@ impl Strips {
 
 impl Strip {
     fn new(
-        theme: &Theme,
-        sources: Vec<Source>,
-        along: Direction,
+        theme: &MapTheme,
+        sources: Vec<ExampleCell>,
+        along: NeighbourDirection,
         to_floor: Vec<u8>,
         is_end: [bool; 2],
     ) -> Self {
         let stacks: Vec<_> = sources.iter().map(|&source| theme.stack_at(source)).collect();
         let terrain: Vec<_> = stacks.iter().map(|&id| theme.stacks[id].roles.terrain).collect();
-        let is_floor = |position: usize| Jumping::FLOOR.contains(terrain[position]);
+        let is_floor = |position: usize| JumpingRules::FLOOR.contains(terrain[position]);
         let floors = (1..terrain.len()).rev().filter(|&it| is_floor(it) && !is_floor(it - 1));
         let foreign = |id: &StackId| match theme.origins[id.index()] {
             StackOrigin::Lead => Some(0),
@@ -201,8 +206,10 @@ impl Strip {
         let needs_outer_cell = |id: &StackId| {
             let mut marks = theme.channels.iter().zip(&theme.stacks[*id].marks);
             marks.any(|(channel, &mark)| match channel.mark(mark) {
-                Some(Mark::UnderTile(_, offset)) if along == Direction::Down => offset.y != 0,
-                Some(Mark::UnderTile(_, offset)) => offset.x != 0,
+                Some(ChannelMark::UnderTile(_, offset)) if along == NeighbourDirection::Down => {
+                    offset.y != 0
+                }
+                Some(ChannelMark::UnderTile(_, offset)) => offset.x != 0,
                 _ => false,
             })
         };
@@ -234,7 +241,7 @@ impl Strip {
 /// The steps from each cell to the nearest in which the player can stand. Inside the ground each
 /// step counts double, since a route there would need a tunnel.
 fn distances_to_floor(terrain: &Grid<Role>) -> Grid<u8> {
-    let is_floor = |cell| terrain.get(cell).is_some_and(|role| Jumping::FLOOR.contains(role));
+    let is_floor = |cell| terrain.get(cell).is_some_and(|role| JumpingRules::FLOOR.contains(role));
     let has_room = |cell: Cell| CellRoles::of(terrain[cell]).has_room();
     let mut distances = Grid::from_fn(terrain.size(), |cell| {
         // If every rung counted, a route would be drawn to ladders as to nothing else.

@@ -14,12 +14,14 @@ pub(super) mod terrain_sets;
 use std::collections::BTreeSet;
 
 pub(super) use self::index::SourceIndex;
-pub(super) use self::patch::{FORBIDDEN, Overlay, SEAM};
-use super::canvas::Canvas;
-use super::theme::{Holds, MarkId, Source, Stack, StackId, StackOrigin, Theme, is_leak};
-use crate::game::{CellRoles, Filling, Role, Roles};
+pub(super) use self::patch::{ExampleOverlay, FORBIDDEN, SEAM};
+use super::canvas::MapCanvas;
+use super::theme::{
+    CellStack, ChannelContent, ExampleCell, MapTheme, MarkId, StackId, StackOrigin, is_leak,
+};
+use crate::game::{CellRoles, HollowFilling, Role, Roles};
 use crate::level::{Cell, Grid, Region};
-use crate::random::Dice;
+use crate::random::HashedRandom;
 
 /// The costs of one cell, beside a [`SEAM`]. Several cells may change to be rid of one seam.
 const WRONG: i32 = 1000;
@@ -35,7 +37,7 @@ const SEAM_REACHES: [i32; 2] = [3, 6];
 
 /// What a cell should be.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Wanted {
+pub(super) struct WantedCell {
     pub roles: CellRoles,
     /// The terrain that it may have instead.
     pub allowed: Roles,
@@ -44,16 +46,16 @@ pub(super) struct Wanted {
 }
 
 /// Works on a canvas.
-pub(super) struct Painter<'a> {
-    pub theme: &'a Theme,
-    pub canvas: &'a mut Canvas,
-    pub wanted: &'a Grid<Wanted>,
+pub(super) struct TerrainPainter<'a> {
+    pub theme: &'a MapTheme,
+    pub canvas: &'a mut MapCanvas,
+    pub wanted: &'a Grid<WantedCell>,
     /// The stacks as they were when the canvas was last painted. Their seams are not tried again.
     pub settled: Option<&'a Grid<StackId>>,
-    pub dice: Dice,
+    pub dice: HashedRandom,
 }
 
-impl Painter<'_> {
+impl TerrainPainter<'_> {
     /// A new map also gets something in each layer that no example leaves empty.
     pub fn paint(&mut self, is_new_map: bool) {
         let size = self.canvas.size();
@@ -76,7 +78,7 @@ impl Painter<'_> {
                 self.choose_stack(cell);
             }
         }
-        if self.theme.reading.filling == Filling::HollowsAndVoid {
+        if self.theme.reading.filling == HollowFilling::HollowsAndVoid {
             self.clear_stray_collision();
         }
         let has_seam =
@@ -101,8 +103,9 @@ impl Painter<'_> {
 
     /// Where collision is only an outline, takes it from the cells that now outline nothing.
     fn clear_stray_collision(&mut self) {
-        let is_void =
-            |stack: &Stack| stack.is_hollow && stack.marks.iter().all(|&it| it == MarkId::EMPTY);
+        let is_void = |stack: &CellStack| {
+            stack.is_hollow && stack.marks.iter().all(|&it| it == MarkId::EMPTY)
+        };
         let Some((_, void)) =
             self.theme.sources.stacks().find(|&(id, _)| is_void(self.canvas.stack(id)))
         else {
@@ -110,8 +113,9 @@ impl Painter<'_> {
         };
         for cell in self.canvas.size().cells() {
             let mut marks = self.theme.channels.iter().zip(&self.canvas.at(cell).marks);
-            let has_tile = marks
-                .any(|(channel, &mark)| channel.holds != Holds::Objects && mark != MarkId::EMPTY);
+            let has_tile = marks.any(|(channel, &mark)| {
+                channel.holds != ChannelContent::Objects && mark != MarkId::EMPTY
+            });
             let mut near =
                 cell.neighbours().into_iter().chain([cell]).filter_map(|it| self.canvas.get(it));
             let is_stray =
@@ -134,7 +138,7 @@ impl Painter<'_> {
     /// What it costs for a cell to have some roles.
     #[inline]
     fn misfit(&self, cell: Cell, roles: CellRoles) -> i32 {
-        let Wanted { roles: wanted, allowed, .. } = self.wanted[cell];
+        let WantedCell { roles: wanted, allowed, .. } = self.wanted[cell];
         let figure = match (roles.figure, wanted.figure) {
             (own, figure) if own == figure => 0,
             (None, Some(figure)) if self.theme.objects.has_figure(figure) => 0,
@@ -198,10 +202,10 @@ impl Painter<'_> {
 
     /// Applies the best patch around a cell. Overlays that have its shape are slow to find, and so
     /// are tried only if none of those that are given is worth `enough`.
-    fn improve(&mut self, cell: Cell, reach: i32, overlays: Vec<Overlay>, enough: i32) {
+    fn improve(&mut self, cell: Cell, reach: i32, overlays: Vec<ExampleOverlay>, enough: i32) {
         let window = Region::at(cell).grown(reach, reach);
-        let best = |overlays: Vec<Overlay>| {
-            let cut = |it: Overlay| {
+        let best = |overlays: Vec<ExampleOverlay>| {
+            let cut = |it: ExampleOverlay| {
                 it.cut(self.theme, self.canvas, window, |at, new| self.saving(at, new))
             };
             overlays.into_iter().map(cut).max_by_key(|patch| patch.saving)
@@ -221,7 +225,8 @@ impl Painter<'_> {
 
     /// The last resort for one cell: the best of all the stacks, whatever seams it makes.
     fn choose_stack(&mut self, cell: Cell) {
-        let cost = |stack: &Stack| SEAM * self.canvas.seams_with(self.theme, cell, stack) as i32;
+        let cost =
+            |stack: &CellStack| SEAM * self.canvas.seams_with(self.theme, cell, stack) as i32;
         let fitting = self
             .theme
             .sources
@@ -240,7 +245,7 @@ impl Painter<'_> {
         let Some(channel) = self.theme.channels.iter().position(|it| it.layer == layer) else {
             return;
         };
-        let is_filled = |stack: &Stack| stack.marks[channel] != MarkId::EMPTY;
+        let is_filled = |stack: &CellStack| stack.marks[channel] != MarkId::EMPTY;
         let size = self.canvas.size();
         if size.cells().any(|cell| is_filled(self.canvas.at(cell))) {
             return;
@@ -249,12 +254,12 @@ impl Painter<'_> {
         let filled: Vec<_> = lead.cells_where(|id| is_filled(self.canvas.stack(id))).collect();
         let overlay = |cell: Cell| {
             let source = *filled.get(self.dice.at(cell).below(filled.len() as u32) as usize)?;
-            let overlay = Overlay::new(Source { example: 0, cell: source }, cell);
+            let overlay = ExampleOverlay::new(ExampleCell { example: 0, cell: source }, cell);
             (self.saving(cell, lead[source]) > -WRONG).then(|| (self.unlikeness(overlay), overlay))
         };
         let mut overlays: Vec<_> = size.cells().filter_map(overlay).collect();
         keep_least(&mut overlays, PLACES_TRIED, |(cost, overlay)| (*cost, overlay.cell));
-        let cut = |(_, overlay): (i32, Overlay)| {
+        let cut = |(_, overlay): (i32, ExampleOverlay)| {
             let window = Region::at(overlay.cell).grown(SEAM_REACHES[0], SEAM_REACHES[0]);
             let bonus = |cell| if cell == overlay.cell { WRONG / 2 } else { 0 };
             overlay.cut(self.theme, self.canvas, window, |at, new| self.saving(at, new) + bonus(at))

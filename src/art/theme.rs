@@ -12,21 +12,21 @@ mod structure;
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Arc, Mutex, OnceLock};
 
-pub(super) use self::alignment::Alignment;
+pub(super) use self::alignment::LayerMatching;
 pub(super) use self::channel::{
-    Channel, ChannelReader, Holds, Mark, MarkId, cells_of_tile, is_backdrop,
+    ChannelContent, ChannelMark, ChannelReader, LayerChannel, MarkId, cells_of_tile, is_backdrop,
 };
-pub(super) use self::seams::{Direction, Seams, is_leak};
-pub(super) use self::stack::{Stack, StackId, Stacks};
+pub(super) use self::seams::{NeighbourDirection, Seams, is_leak};
+pub(super) use self::stack::{CellStack, StackId, Stacks};
 pub(super) use self::structure::MapStructure;
-use super::canvas::Canvas;
-use super::objects::Catalogue;
+use super::canvas::MapCanvas;
+use super::objects::ObjectCatalogue;
 use super::strips::Strips;
 use super::terrain::{SourceIndex, terrain_sets};
-use crate::game::{CellRoles, Reading, Role, Roles};
+use crate::game::{CellRoles, MapReading, Role, Roles};
 use crate::level::{Cell, Grid, Size};
-use crate::map::{Content, Map, ObjectId};
-use crate::random::Dice;
+use crate::map::{LayerContent, Map, ObjectId};
+use crate::random::HashedRandom;
 
 /// An example shares the lead's look if this many in a hundred of its filled cells have only tiles
 /// that the lead has. With less, a second material turns up in the middle of the first.
@@ -34,12 +34,12 @@ const SHARED_LOOK_PERCENT: usize = 80;
 
 /// All that is needed to draw maps like one example.
 #[derive(Debug)]
-pub(crate) struct Theme {
-    pub(super) reading: Reading,
+pub(crate) struct MapTheme {
+    pub(super) reading: MapReading,
     pub(super) is_top_down: bool,
     /// The lead comes first.
     pub(super) examples: Vec<ExampleMap>,
-    pub(super) channels: Vec<Channel>,
+    pub(super) channels: Vec<LayerChannel>,
     pub(super) stacks: Arc<Stacks>,
     /// For each stack, whether and how gladly it may be used.
     pub(super) origins: Vec<StackOrigin>,
@@ -48,20 +48,20 @@ pub(crate) struct Theme {
     pub(super) terrain_under: Vec<Vec<Roles>>,
     /// The positions of the lead's layers in which every example has something.
     pub(super) always_filled: Vec<usize>,
-    pub(super) objects: Catalogue,
+    pub(super) objects: ObjectCatalogue,
     pub(super) sources: SourceIndex,
     /// For each stack, whether it is terrain that cannot be seen, in a game where most can.
     pub(super) is_invisible: Vec<bool>,
     strips: [OnceLock<Strips>; 2],
     /// The latest layouts that no route had a say in. A growing stroke asks for them again and again.
-    pub(super) recent_layouts: Mutex<VecDeque<(Dice, Canvas)>>,
+    pub(super) recent_layouts: Mutex<VecDeque<(HashedRandom, MapCanvas)>>,
 }
 
 /// An example, in the terms of a theme.
 #[derive(Debug)]
 pub(super) struct ExampleMap {
     pub map: Arc<Map>,
-    pub alignment: Alignment,
+    pub alignment: LayerMatching,
     pub cells: Grid<CellRoles>,
     /// The cell of each object that is a figure.
     pub figure_cells: BTreeMap<ObjectId, Cell>,
@@ -71,7 +71,7 @@ pub(super) struct ExampleMap {
 
 /// A cell of an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Source {
+pub(super) struct ExampleCell {
     pub example: usize,
     pub cell: Cell,
 }
@@ -86,16 +86,16 @@ pub(super) enum StackOrigin {
     Unusable,
 }
 
-impl Theme {
+impl MapTheme {
     pub(super) fn learn(
         lead: &Arc<Map>,
         others: &[Arc<Map>],
-        reading: &Reading,
+        reading: &MapReading,
         is_top_down: bool,
     ) -> Self {
         let fitting = others.iter().filter(|it| it.cell_size == lead.cell_size).cloned();
         let maps: Vec<_> = [Arc::clone(lead)].into_iter().chain(fitting).collect();
-        let alignments: Vec<_> = maps.iter().map(|map| Alignment::new(map, lead)).collect();
+        let alignments: Vec<_> = maps.iter().map(|map| LayerMatching::new(map, lead)).collect();
         let (mut channels, leads_ids, marks) = read_channels(&maps, &alignments, reading);
         terrain_sets::add_tiles(&mut channels, lead);
 
@@ -144,7 +144,7 @@ impl Theme {
             reading: reading.clone(),
             is_top_down,
             always_filled: (0..lead.layers.len()).filter(is_always_filled).collect(),
-            objects: Catalogue::new(&examples, reading),
+            objects: ObjectCatalogue::new(&examples, reading),
             sources: SourceIndex::new(&examples, &stacks, &origins),
             is_invisible: invisible_stacks(&examples[0], &channels, &stacks),
             recent_layouts: Mutex::default(),
@@ -189,14 +189,17 @@ impl Theme {
     }
 
     #[inline]
-    pub(super) fn stack_at(&self, source: Source) -> StackId {
+    pub(super) fn stack_at(&self, source: ExampleCell) -> StackId {
         self.examples[source.example].stacks[source.cell]
     }
 
     /// The source so far from another. Past the edge of its example, it is the nearest inside.
     #[inline]
-    pub(super) fn source_near(&self, source: Source, dx: i32, dy: i32) -> Source {
-        Source { cell: self.size_of(source.example).clamp(source.cell.offset(dx, dy)), ..source }
+    pub(super) fn source_near(&self, source: ExampleCell, dx: i32, dy: i32) -> ExampleCell {
+        ExampleCell {
+            cell: self.size_of(source.example).clamp(source.cell.offset(dx, dy)),
+            ..source
+        }
     }
 
     pub(super) fn size_of(&self, example: usize) -> Size {
@@ -204,7 +207,7 @@ impl Theme {
     }
 
     /// The examples that share the look, cut into strips that follow each other in a direction.
-    pub(super) fn strips(&self, direction: Direction) -> &Strips {
+    pub(super) fn strips(&self, direction: NeighbourDirection) -> &Strips {
         self.strips[direction as usize].get_or_init(|| Strips::of_examples(self, direction))
     }
 }
@@ -213,13 +216,15 @@ impl Theme {
 /// marks of each example in each.
 fn read_channels(
     maps: &[Arc<Map>],
-    alignments: &[Alignment],
-    reading: &Reading,
-) -> (Vec<Channel>, Vec<usize>, Vec<Vec<Grid<MarkId>>>) {
+    alignments: &[LayerMatching],
+    reading: &MapReading,
+) -> (Vec<LayerChannel>, Vec<usize>, Vec<Vec<Grid<MarkId>>>) {
     let (mut channels, mut leads_ids) = (Vec::new(), Vec::new());
     let mut marks = vec![Vec::new(); maps.len()];
     let layers = maps[0].layers.iter().enumerate();
-    for mut channel in layers.flat_map(|(index, layer)| Channel::of_layer(index, layer, &maps[0])) {
+    for mut channel in
+        layers.flat_map(|(index, layer)| LayerChannel::of_layer(index, layer, &maps[0]))
+    {
         let (mut grids, mut leads) = (Vec::new(), None);
         for (map, alignment) in maps.iter().zip(alignments) {
             let reader = ChannelReader { map, alignment, reading };
@@ -236,24 +241,24 @@ fn read_channels(
 }
 
 /// Marks the cells in which an example has something in a layer that the lead lacks.
-fn mark_unusable(map: &Map, alignment: &Alignment, marks: &mut [Grid<MarkId>]) {
+fn mark_unusable(map: &Map, alignment: &LayerMatching, marks: &mut [Grid<MarkId>]) {
     let Some(marks) = marks.first_mut() else { return };
     for (index, layer) in map.layers.iter().enumerate() {
         if alignment.theme_layer(index).is_some() || is_backdrop(layer) {
             continue;
         }
         let cells: Vec<_> = match &layer.content {
-            Content::Tiles(grids) => {
+            LayerContent::Tiles(grids) => {
                 grids.iter().flat_map(|grid| grid.cells_where(|it| it.is_some())).collect()
             }
-            Content::Values { grid, .. } => grid.cells_where(|value| value != 0).collect(),
+            LayerContent::Values { grid, .. } => grid.cells_where(|value| value != 0).collect(),
             _ => Vec::new(),
         };
         cells.into_iter().for_each(|cell| marks.set(cell, MarkId::UNKNOWN));
     }
 }
 
-fn origin_of(stack: &Stack, leads_ids: &[usize]) -> StackOrigin {
+fn origin_of(stack: &CellStack, leads_ids: &[usize]) -> StackOrigin {
     let is_bare = stack.marks.iter().all(|&mark| mark == MarkId::EMPTY);
     // Such a cell has its role from a layer that the lead lacks.
     let has_role_from_nowhere = is_bare && !stack.is_hollow && stack.roles != CellRoles::OPEN;
@@ -274,10 +279,10 @@ fn shares_look(ids: &Grid<StackId>, stacks: &Stacks, origins: &[StackOrigin]) ->
 }
 
 /// An example may have an invisible wall at its edge, but a new floor should never be one.
-fn invisible_stacks(lead: &ExampleMap, channels: &[Channel], stacks: &Stacks) -> Vec<bool> {
-    let shows = |(channel, &mark): (&Channel, &MarkId)| match channel.mark(mark) {
-        Some(Mark::Area(_) | Mark::Piece(..)) | None => false,
-        Some(Mark::Value(_)) => true,
+fn invisible_stacks(lead: &ExampleMap, channels: &[LayerChannel], stacks: &Stacks) -> Vec<bool> {
+    let shows = |(channel, &mark): (&LayerChannel, &MarkId)| match channel.mark(mark) {
+        Some(ChannelMark::Area(_) | ChannelMark::Piece(..)) | None => false,
+        Some(ChannelMark::Value(_)) => true,
         Some(_) => lead.map.layers[channel.layer].is_visible,
     };
     let is_terrain =

@@ -16,7 +16,7 @@ pub use self::analysis::{Metrics, Papers};
 pub use self::files::{Convert, Moves, NewGame, Out, TileRole};
 pub use self::learning::{Learning, NetworkOptions, Train};
 pub use self::vgdl::{Classes, Patterns, Simulate};
-use crate::generate::{Elites, Settings};
+use crate::generate::{GramElites, Settings};
 use crate::level::Size;
 use crate::link;
 use crate::solve::CheckOptions;
@@ -268,7 +268,7 @@ pub struct Segments {
     #[arg(long, value_name = "WxH")]
     pub size: Option<Size>,
     /// How many segments Gram-Elites tries
-    #[arg(long, value_name = "N", default_value_t = Elites::STEPS)]
+    #[arg(long, value_name = "N", default_value_t = GramElites::STEPS)]
     pub steps: usize,
     /// Which library to breed
     #[arg(long, value_name = "N", default_value_t = 0)]

@@ -9,7 +9,7 @@ use crate::formats::model::TrainingData;
 use crate::formats::storage::vgdl;
 use crate::formats::{self, builtin, corpus};
 use crate::game::Game;
-use crate::generate::{Clustering, Example, Library, Model, Training};
+use crate::generate::{Clustering, Example, Model, PatternLibrary, Training};
 use crate::level::{Section, Size};
 use crate::link;
 use crate::solve::Monitor;
@@ -83,8 +83,8 @@ pub fn patterns(
     corpus: &Corpus,
     game: &Game,
     common: &Common,
-) -> Result<(Vec<Example>, Library), Failure> {
-    let (mut others, mut own) = (Library::default(), Vec::new());
+) -> Result<(Vec<Example>, PatternLibrary), Failure> {
+    let (mut others, mut own) = (PatternLibrary::default(), Vec::new());
     for path in &corpus.paths {
         match vgdl::read_library(path) {
             Some((library, skipped)) => {
@@ -97,7 +97,7 @@ pub fn patterns(
     if corpus.paths.is_empty() {
         (own, others) = (builtin::starter_levels(game)?, vgdl::borrowed_library(game)?);
     }
-    let mut library = Library::of(game, &own);
+    let mut library = PatternLibrary::of(game, &own);
     library.merge(&others);
     Ok((own, library))
 }

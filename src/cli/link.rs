@@ -12,7 +12,7 @@ use super::{Failure, Outcome, batch, inputs};
 use crate::formats::{self, corpus, text};
 use crate::game::Game;
 use crate::level::{Grid, Tile};
-use crate::link::{self, Error, Linked, Linker, Options, Segment, SegmentGraph, Walk};
+use crate::link::{self, Error, GraphWalk, Linked, Linker, Options, Segment, SegmentGraph};
 use crate::solve::Monitor;
 
 /// Segments, each with its file.
@@ -44,7 +44,7 @@ pub fn run(arguments: &Link) -> Result<Outcome, Failure> {
     let (found, time) =
         output::timed(|| match (arguments.walk, arguments.alternatives, &segments[..]) {
             (Some(length), ..) => {
-                let walk = Walk {
+                let walk = GraphWalk {
                     length: length.get(),
                     is_rising: arguments.rising,
                     seed: arguments.seed,

@@ -7,15 +7,15 @@ use super::args::{Corpus, Metrics};
 use super::{Failure, Outcome, batch, inputs};
 use crate::formats;
 use crate::formats::codecs::measures;
-use crate::metrics::{Measures, Metric, Reference, SetMeasures, mean};
+use crate::metrics::{Measures, Metric, ReferenceCorpus, SetMeasures, mean};
 use crate::solve::{self, CheckOptions, Monitor};
 
 pub fn run(arguments: &Metrics) -> Result<Outcome, Failure> {
     let Metrics { common, csv, summary, .. } = arguments;
     let game = inputs::game(common)?;
     let corpus = inputs::examples(&Corpus { paths: arguments.corpus.clone() }, &game, common)?;
-    let corpus =
-        (!corpus.is_empty()).then(|| Reference::new(&game, corpus.iter().map(|it| &it.level)));
+    let corpus = (!corpus.is_empty())
+        .then(|| ReferenceCorpus::new(&game, corpus.iter().map(|it| &it.level)));
     let (mut levels, reading) = inputs::readable_levels(&arguments.paths, &game, common);
     if let Some(path) = &arguments.route {
         for (_, example) in levels.iter_mut().filter(|(_, it)| it.level.route.is_empty()) {

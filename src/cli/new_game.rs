@@ -7,7 +7,7 @@ use super::args::{Moves, NewGame, TileRole};
 use super::{Failure, Outcome, destination, output};
 use crate::draft::GameDraft;
 use crate::formats::{self, Error, IfExists};
-use crate::game::{Filling, Movement, Role, Selector};
+use crate::game::{HollowFilling, Movement, PartSelector, Role};
 use crate::infer;
 use crate::solve::{Monitor, Verdict};
 
@@ -99,7 +99,7 @@ fn settle_reading(
 ) -> Result<(), Failure> {
     let mut unused = Vec::new();
     for TileRole { tile: text, role } in &arguments.roles {
-        let selectors = match text.parse::<Selector>() {
+        let selectors = match text.parse::<PartSelector>() {
             Ok(selector) => vec![selector],
             Err(cause) => {
                 let named = draft.selectors_named(text).unwrap_or_default();
@@ -171,7 +171,11 @@ fn print_tiles(out: &mut impl Write, draft: &GameDraft) -> io::Result<()> {
     draft.layer().map_or(Ok(()), |layer| writeln!(out, "layer: {layer}"))
 }
 
-fn print_reading(out: &mut impl Write, draft: &GameDraft, filling: Filling) -> io::Result<()> {
+fn print_reading(
+    out: &mut impl Write,
+    draft: &GameDraft,
+    filling: HollowFilling,
+) -> io::Result<()> {
     let width =
         draft.role_targets().iter().map(|it| it.label.chars().count()).max().unwrap_or(0).min(32)
             + 2;
@@ -189,9 +193,11 @@ fn print_reading(out: &mut impl Write, draft: &GameDraft, filling: Filling) -> i
         writeln!(out, "  and {} more rules", rules.len() - LISTED)?;
     }
     match filling {
-        Filling::None => {}
-        Filling::Hollows => writeln!(out, "  what is walled off is solid")?,
-        Filling::HollowsAndVoid => writeln!(out, "  what is walled off or has no floor is solid")?,
+        HollowFilling::None => {}
+        HollowFilling::Hollows => writeln!(out, "  what is walled off is solid")?,
+        HollowFilling::HollowsAndVoid => {
+            writeln!(out, "  what is walled off or has no floor is solid")?
+        }
     }
     if let Some(guess) = draft.guess() {
         writeln!(out, "guess: {}", guess.summary)?;

@@ -8,7 +8,9 @@ use super::args::Papers;
 use super::{Failure, Outcome, batch, inputs, output, train};
 use crate::formats::{self, corpus};
 use crate::game::Game;
-use crate::generate::experiments::{self, LayerExperiment, Run, Tally, strings};
+use crate::generate::experiments::{
+    self, ExperimentFigures, ExperimentRun, LayerExperiment, strings,
+};
 use crate::generate::{Encoding, Example, Model, Recipe};
 use crate::level::Size;
 use crate::metrics::{Measures, Metric, mean};
@@ -85,7 +87,7 @@ fn layer_tables(arguments: &Papers, domain: &Domain) -> Result<(), Failure> {
     let single = gather(arguments, count, |it| experiment.run(None, it as u64, &monitor))?;
 
     let by_path = || multi.chunks(each).enumerate();
-    let tally = |name: String, runs: &[Run]| (name, Tally::of(runs));
+    let tally = |name: String, runs: &[ExperimentRun]| (name, ExperimentFigures::of(runs));
     let tallies: Vec<_> = (by_path().map(|(path, runs)| tally(format!("Multi P{path}"), runs)))
         .chain([tally("Multi, all".into(), &multi), tally("Single".into(), &single)])
         .collect();

@@ -10,8 +10,8 @@ use super::{Failure, Outcome, inputs, output};
 use crate::formats;
 use crate::formats::builtin;
 use crate::formats::storage::vgdl;
-use crate::generate::{Library, Pattern};
-use crate::vgdl::{Class, Classes, Kinds, Rulebook};
+use crate::generate::{Pattern, PatternLibrary};
+use crate::vgdl::{Rulebook, SpriteClass, SpriteClasses, SpriteKinds};
 
 pub fn list(arguments: &Patterns) -> Result<Outcome, Failure> {
     let game = inputs::game(&arguments.common)?;
@@ -36,7 +36,7 @@ pub fn list(arguments: &Patterns) -> Result<Outcome, Failure> {
 
 fn print(
     out: &mut impl Write,
-    library: &Library,
+    library: &PatternLibrary,
     pattern: &Pattern,
     count: u64,
     is_json: bool,
@@ -48,11 +48,11 @@ fn print(
     if is_json {
         let record = json!({
             "rows": rows.map(|row| row.join(" ")), "count": count, "share": share,
-            "avatar": pattern.has(Class::Avatar), "border": pattern.is_border(), "most": most, "least": least,
+            "avatar": pattern.has(SpriteClass::Avatar), "border": pattern.is_border(), "most": most, "least": least,
         });
         return writeln!(out, "{record}");
     }
-    let tags = [(pattern.is_border(), ", border"), (pattern.has(Class::Avatar), ", avatar")];
+    let tags = [(pattern.is_border(), ", border"), (pattern.has(SpriteClass::Avatar), ", avatar")];
     let tags: String = tags.into_iter().filter_map(|(has, tag)| has.then_some(tag)).collect();
     let notes = [
         format!("{:.2}%{tags}", 100.0 * share),
@@ -99,12 +99,12 @@ pub fn classes(arguments: &ClassesArguments) -> Result<Outcome, Failure> {
 
 fn lists(book: &Rulebook, is_corrected: bool) -> [(&'static str, Vec<&str>); 7] {
     let (classes, shown) = match is_corrected {
-        true => (Classes::corrected(book), book.mapped()),
-        false => (Classes::published(book), book.kinds_where(|_| true)),
+        true => (SpriteClasses::corrected(book), book.mapped()),
+        false => (SpriteClasses::published(book), book.kinds_where(|_| true)),
     };
     let names =
-        |kinds: Kinds| (kinds & shown).into_iter().map(|it| &*book.breed(it).name).collect();
-    let Classes { avatar, solid, harmful, collectable, other, goal, required } = classes;
+        |kinds: SpriteKinds| (kinds & shown).into_iter().map(|it| &*book.breed(it).name).collect();
+    let SpriteClasses { avatar, solid, harmful, collectable, other, goal, required } = classes;
     [
         ("avatar", avatar),
         ("solid", solid),

@@ -7,7 +7,7 @@ use super::destination::Destination;
 use super::output::{self, Record};
 use super::{Failure, Outcome, batch, inputs};
 use crate::formats::text;
-use crate::generate::Elites;
+use crate::generate::GramElites;
 use crate::level::Level;
 use crate::link;
 use crate::solve::{self, CheckOptions, Monitor, Verdict};
@@ -16,7 +16,7 @@ pub fn run(arguments: &Segments) -> Result<Outcome, Failure> {
     let game = Arc::new(inputs::tile_game(&arguments.common)?);
     let (examples, monitor) =
         (inputs::examples(&arguments.corpus, &game, &arguments.common)?, Monitor::default());
-    let size = arguments.size.unwrap_or_else(|| Elites::segment_size(&game));
+    let size = arguments.size.unwrap_or_else(|| GramElites::segment_size(&game));
     let mut segments = Vec::new();
     if arguments.cut {
         for example in &examples {
@@ -26,7 +26,7 @@ pub fn run(arguments: &Segments) -> Result<Outcome, Failure> {
             );
         }
     } else {
-        let mut elites = Elites::new(Arc::clone(&game), &examples, size, arguments.seed)?;
+        let mut elites = GramElites::new(Arc::clone(&game), &examples, size, arguments.seed)?;
         batch::watch("Breeding", |monitor| elites.run(arguments.steps, monitor))?;
         segments.extend(
             elites

@@ -7,8 +7,9 @@ use crate::formats::Fault;
 use crate::formats::codecs::common::document::{Binding, GOAL_MARKER, START_MARKER};
 use crate::formats::codecs::common::maps;
 use crate::game::{
-    ArtDefinition, Colour, Definition, Game, GameError, Goal, Heading, Look, MAX_TILES, Movement,
-    Origin, Picture, PlayerSprites, Role, Source, Sprite, TileDefinition,
+    ArtDefinition, Colour, Game, GameDefinition, GameError, GameOrigin, GoalEdge, MAX_TILES,
+    Movement, Picture, PlayDirection, PlayerSprites, Role, Sprite, TileDefinition, TileLook,
+    TileOrigin,
 };
 use crate::level::Size;
 
@@ -49,8 +50,8 @@ impl GameDraft {
         let (reading, mut squares) = (self.reading(), self.first_squares());
         let tiles =
             map_tiles::define(&reading, self.saved.as_deref(), &mut squares, self.tile_size());
-        let (definition, sheet) = self.definition(tiles, &squares, Look::Blank);
-        let definition = Definition { reading: Some(reading), ..definition };
+        let (definition, sheet) = self.definition(tiles, &squares, TileLook::Blank);
+        let definition = GameDefinition { reading: Some(reading), ..definition };
         let unmeasured = Game::new(definition.clone(), sheet).map_err(Fault::new)?;
         let examples =
             self.maps().iter().filter_map(|map| maps::example(map, &unmeasured)).collect();
@@ -65,7 +66,9 @@ impl GameDraft {
         let wants_goal = has(Role::Goal)
             || self.markers.values().any(|placed| placed.goal.is_some())
             || match self.movement {
-                Movement::Jumping { .. } => matches!(self.heading, Heading::Left | Heading::Down),
+                Movement::Jumping { .. } => {
+                    matches!(self.heading, PlayDirection::Left | PlayDirection::Down)
+                }
                 Movement::Digging { .. } => !has(Role::Item),
                 Movement::TopDown { .. } | Movement::Vgdl(_) => true,
             };
@@ -84,7 +87,7 @@ impl GameDraft {
                 kind,
                 symbols.claim(role),
                 role,
-                Origin::Object(kind.into()),
+                TileOrigin::Object(kind.into()),
             ));
         }
         tiles
@@ -96,7 +99,7 @@ impl GameDraft {
         vec![sprites::player(&self.movement, side), sprites::shape(Role::Goal, None, 0, side)]
     }
 
-    fn definition_of_tiles(&self, tiles: &[DraftTile]) -> (Definition, Picture) {
+    fn definition_of_tiles(&self, tiles: &[DraftTile]) -> (GameDefinition, Picture) {
         let (side, mut squares) = (self.tile_size(), self.first_squares());
         let empty = tiles.iter().position(|tile| tile.role == Some(Role::Open));
         let mut defined: Vec<TileDefinition> = Vec::new();
@@ -104,7 +107,7 @@ impl GameDraft {
             let role = tile.role.unwrap_or(Role::Open);
             let number = defined.iter().filter(|earlier| earlier.role == role).count();
             let is_blank =
-                Some(index) == empty || (tile.origin == Origin::Empty && role == Role::Open);
+                Some(index) == empty || (tile.origin == TileOrigin::Empty && role == Role::Open);
             let picture = match &tile.art {
                 Some(art) if art.width() == side => Some(Picture::clone(art)),
                 _ if is_blank => None,
@@ -113,7 +116,7 @@ impl GameDraft {
             };
             let look = picture
                 .as_ref()
-                .map_or(Look::Blank, |_| Look::Sprite(Sprite(squares.len() as u16)));
+                .map_or(TileLook::Blank, |_| TileLook::Sprite(Sprite(squares.len() as u16)));
             squares.extend(picture);
             let origin = Some(tile.origin.clone()).filter(|origin| origin.symbol().is_none());
             defined.push(TileDefinition {
@@ -136,8 +139,8 @@ impl GameDraft {
         &self,
         tiles: Vec<TileDefinition>,
         squares: &[Picture],
-        backdrop: Look,
-    ) -> (Definition, Picture) {
+        backdrop: TileLook,
+    ) -> (GameDefinition, Picture) {
         let side = self.tile_size();
         // A whole map has its own colour, and its plain structure is clearest on the usual one.
         let backgrounds =
@@ -160,11 +163,11 @@ impl GameDraft {
             },
             goal: Some(Sprite(1)),
         };
-        let definition = Definition {
+        let definition = GameDefinition {
             reading: None,
             maps: None,
             role_costs: Vec::new(),
-            version: Definition::VERSION,
+            version: GameDefinition::VERSION,
             name: self.name(),
             title: self.title.trim().to_owned(),
             description: saved.map(|saved| saved.description.clone()).unwrap_or_default(),
@@ -185,23 +188,23 @@ impl GameDraft {
         let mut movement = self.movement.clone();
         if let Movement::Jumping { goal, .. } = &mut movement {
             *goal = match (self.heading, *goal) {
-                (Heading::Up, Goal::TopRows(rows)) => Goal::TopRows(rows),
-                (Heading::Up, _) => Goal::TopRows(TOP_ROWS),
-                _ => Goal::RightEdge,
+                (PlayDirection::Up, GoalEdge::TopRows(rows)) => GoalEdge::TopRows(rows),
+                (PlayDirection::Up, _) => GoalEdge::TopRows(TOP_ROWS),
+                _ => GoalEdge::RightEdge,
             };
         }
         movement
     }
 
     /// A game that is edited while its maps are away still remembers where they were.
-    fn source(&self) -> Source {
+    fn source(&self) -> GameOrigin {
         let saved = self.saved.as_ref().map(|game| game.definition());
-        let is_from_copies = |saved: &&Definition| {
+        let is_from_copies = |saved: &&GameDefinition| {
             saved.starter_levels.as_ref().is_some_and(|own| Some(own) == self.paths().first())
         };
         match saved.filter(is_from_copies).and_then(|saved| saved.source.clone()) {
-            Some(source) => Source { heading: self.heading, ..source },
-            None => Source {
+            Some(source) => GameOrigin { heading: self.heading, ..source },
+            None => GameOrigin {
                 paths: self.paths().to_vec(),
                 layer: self.layer.clone(),
                 heading: self.heading,

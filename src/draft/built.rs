@@ -7,7 +7,7 @@ use crate::formats::codecs::common::maps;
 use crate::formats::codecs::png;
 use crate::formats::export::{Export, ExportItem, ExportOptions, ExportPlan};
 use crate::formats::{self, Error, Fault, Format};
-use crate::game::{CountRule, Definition, Game, Role};
+use crate::game::{CountRule, Game, GameDefinition, Role};
 use crate::generate::Example;
 use crate::level::{Level, Size};
 use crate::solve::{self, CheckOptions, Monitor, Report};
@@ -26,13 +26,13 @@ pub(crate) struct BuiltGame {
     /// The examples, each with a start and a goal if the game needs them.
     pub examples: Vec<Example>,
     /// The game's definition before it was checked, which is what its file holds.
-    definition: Definition,
+    definition: GameDefinition,
 }
 
 impl BuiltGame {
     /// Gives a game the size and the counts of its examples.
     pub(super) fn measured(
-        mut definition: Definition,
+        mut definition: GameDefinition,
         unmeasured: &Game,
         examples: Vec<Example>,
     ) -> Result<Self, Fault> {

@@ -1,6 +1,6 @@
 //! A start and a goal for examples that have none.
 
-use crate::game::{Game, Heading, Movement, Role, Roles};
+use crate::game::{Game, Movement, PlayDirection, Role, Roles};
 use crate::level::{Cell, Grid, Level};
 
 /// Where the player can be.
@@ -9,7 +9,7 @@ const FLOOR: Roles = Roles::SOLID.with(&[Role::OneWay, Role::Ladder]);
 
 /// If the game has a start or a goal and the level has not, marks one at the edge that the heading
 /// says, in the level's largest space.
-pub(super) fn supply(level: &mut Level, game: &Game, heading: Heading) {
+pub(super) fn supply(level: &mut Level, game: &Game, heading: PlayDirection) {
     let roles = game.role_grid(level.tiles());
     let is_missing = |role| game.roles().contains(role) && !roles.values().contains(&role);
     if !is_missing(Role::Start) && !is_missing(Role::Goal) {
@@ -22,10 +22,10 @@ pub(super) fn supply(level: &mut Level, game: &Game, heading: Heading) {
     let mut places = largest_space(&roles);
     places.retain(|&cell| roles[cell] == Role::Open && has_footing(cell));
     places.sort_by_key(|&Cell { x, y }| match heading {
-        Heading::Right => (x, -y),
-        Heading::Left => (-x, -y),
-        Heading::Up => (-y, x),
-        Heading::Down => (y, x),
+        PlayDirection::Right => (x, -y),
+        PlayDirection::Left => (-x, -y),
+        PlayDirection::Up => (-y, x),
+        PlayDirection::Down => (y, x),
     });
     let markers = &mut level.markers;
     markers.start = markers.start.or(places.first().copied().filter(|_| is_missing(Role::Start)));

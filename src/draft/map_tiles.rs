@@ -2,7 +2,9 @@
 
 use super::sprites;
 use super::tiles::{Symbols, customary_symbol};
-use crate::game::{CellRoles, Game, Look, Picture, Reading, Role, Roles, Sprite, TileDefinition};
+use crate::game::{
+    CellRoles, Game, MapReading, Picture, Role, Roles, Sprite, TileDefinition, TileLook,
+};
 
 /// The symbols of figures on a one-way platform, on a ladder and on a rope. They never change, so
 /// that a level in text means the same under any reading.
@@ -11,7 +13,7 @@ const PAIRS: [(Role, &str); 3] =
 
 /// The tiles, whose sprites are added to `squares`. Any symbol of a `saved` game keeps its meaning.
 pub(super) fn define(
-    reading: &Reading,
+    reading: &MapReading,
     saved: Option<&Game>,
     squares: &mut Vec<Picture>,
     side: u32,
@@ -31,7 +33,11 @@ pub(super) fn define(
             Sprite(squares.len() as u16 - 1)
         });
         let other_symbols = own.filter(|&other| other != symbol).collect();
-        TileDefinition { other_symbols, look: sprite.map_or(Look::Blank, Look::Sprite), ..tile }
+        TileDefinition {
+            other_symbols,
+            look: sprite.map_or(TileLook::Blank, TileLook::Sprite),
+            ..tile
+        }
     };
     kinds.iter().map(define).collect()
 }

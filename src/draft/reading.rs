@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::GameDraft;
 use crate::formats::storage::examples::ExampleFiles;
 use crate::formats::{Error, Fault};
-use crate::game::{Filling, Movement, Reading, Role, RoleRule, Selector};
+use crate::game::{HollowFilling, MapReading, Movement, PartSelector, Role, RoleRule};
 use crate::infer::{self, Guess, Inventory, RoleTarget, View, Wishes};
 use crate::level::Cell;
 use crate::map::Map;
@@ -39,14 +39,14 @@ impl GameDraft {
 
     /// What the parts of the maps do, as guessed and corrected. Working out the filling reads
     /// every map.
-    pub fn reading(&self) -> Reading {
-        let reading = Reading { rules: self.rules(), filling: Filling::None };
+    pub fn reading(&self) -> MapReading {
+        let reading = MapReading { rules: self.rules(), filling: HollowFilling::None };
         let is_as_guessed =
             |it: &&Guess| it.reading.rules == reading.rules && it.view() == self.view();
         let filling = self.guess().filter(is_as_guessed).map(|guess| guess.reading.filling);
         let maps = self.maps().iter().map(|map| &**map);
-        let suited = || Filling::suited_to(maps, &reading, self.view() == View::Above);
-        Reading { filling: filling.unwrap_or_else(suited), ..reading }
+        let suited = || HollowFilling::suited_to(maps, &reading, self.view() == View::Above);
+        MapReading { filling: filling.unwrap_or_else(suited), ..reading }
     }
 
     /// The rules of the reading: the guessed ones, and then the designer's, which win.
@@ -74,19 +74,19 @@ impl GameDraft {
     }
 
     /// Gives a role to whatever a selector selects. [`Role::Open`] makes it scenery.
-    pub fn give_role(&mut self, what: Selector, role: Role) {
+    pub fn give_role(&mut self, what: PartSelector, role: Role) {
         let given = &mut self.choices.wishes.given;
         given.retain(|rule| rule.what != what);
         given.push(RoleRule { what, role });
     }
 
     /// Whether the designer has given a role with this very selector.
-    pub fn is_given(&self, what: &Selector) -> bool {
+    pub fn is_given(&self, what: &PartSelector) -> bool {
         self.choices.wishes.given.iter().any(|rule| rule.what == *what)
     }
 
     /// Whether a selector selects anything in the examples.
-    pub fn is_used(&self, what: &Selector) -> bool {
+    pub fn is_used(&self, what: &PartSelector) -> bool {
         self.inventory().has(what)
     }
 

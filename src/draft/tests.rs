@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::GameDraft;
 use crate::formats::{self, IfExists, builtin, text};
-use crate::game::{Game, Heading, Jump, Movement, Role};
+use crate::game::{Game, JumpSize, Movement, PlayDirection, Role};
 use crate::level::{Cell, Grid, Level, Markers, Size};
 use crate::solve::{self, CheckOptions, Monitor, Verdict};
 use crate::testing::Folder;
@@ -24,7 +24,7 @@ fn roles(draft: &GameDraft) -> Vec<(&str, &str)> {
 fn jumping(height: u8, distance: u8) -> Movement {
     let mut movement = GameDraft::JUMPING;
     if let Movement::Jumping { jump, .. } = &mut movement {
-        *jump = Some(Jump { height, distance });
+        *jump = Some(JumpSize { height, distance });
     }
     movement
 }
@@ -91,7 +91,7 @@ fn examples_with_no_start_or_goal_get_them_from_an_edge_or_a_marker() {
     let markers = |draft: &GameDraft| draft.build().unwrap().examples[0].level.markers;
     assert_eq!(markers(&draft), Markers::default());
     draft.set_movement(GameDraft::TOP_DOWN);
-    draft.heading = Heading::Left;
+    draft.heading = PlayDirection::Left;
     assert_eq!(
         markers(&draft),
         Markers { start: Some(Cell::new(2, 2)), goal: Some(Cell::new(0, 1)) }

@@ -9,7 +9,7 @@ use crate::formats::Format;
 use crate::formats::codecs::common::document::{GOAL_MARKER, START_MARKER, TileKind};
 use crate::formats::codecs::text::PATH_SYMBOL;
 use crate::formats::storage::examples::capitalised;
-use crate::game::{Colour, Game, Origin, Picture, Role};
+use crate::game::{Colour, Game, Picture, Role, TileOrigin};
 use crate::infer::{View, hints};
 
 /// What symbols mean by custom, and so also what a role is spelled as if the symbol is free.
@@ -47,7 +47,7 @@ pub(crate) struct DraftTile {
     /// How often the examples use it.
     pub count: usize,
     /// What it is in the examples' files.
-    pub origin: Origin,
+    pub origin: TileOrigin,
     pub(super) hints: Vec<String>,
     pub(super) art: Option<Arc<Picture>>,
     pub(super) colour: Option<Colour>,
@@ -65,7 +65,7 @@ impl DraftTile {
     }
 
     /// One that is in no example.
-    pub(super) fn unused(name: &str, symbol: char, role: Role, origin: Origin) -> Self {
+    pub(super) fn unused(name: &str, symbol: char, role: Role, origin: TileOrigin) -> Self {
         let (name, role, hints) = (name.to_owned(), Some(role), Vec::new());
         Self {
             name,
@@ -126,10 +126,9 @@ impl GameDraft {
             }
             let swatches = counts.into_iter().map(|(id, count)| (&found.palette[id], count));
             // In text, only a marked path is empty, and it hides a tile that has a symbol.
-            counted
-                .extend(swatches.filter(|(own, _)| {
-                    found.format != Format::Text || own.origin != Origin::Empty
-                }));
+            counted.extend(swatches.filter(|(own, _)| {
+                found.format != Format::Text || own.origin != TileOrigin::Empty
+            }));
         }
         counted
     }
@@ -137,9 +136,9 @@ impl GameDraft {
     fn tile_of(&self, swatch: &TileKind) -> DraftTile {
         let name = match &swatch.origin {
             _ if !swatch.name.is_empty() => capitalised(&swatch.name),
-            Origin::Empty => "Empty".to_owned(),
-            Origin::Symbol(symbol) => format!("Tile {symbol}"),
-            Origin::Number(number) => format!("Tile {number}"),
+            TileOrigin::Empty => "Empty".to_owned(),
+            TileOrigin::Symbol(symbol) => format!("Tile {symbol}"),
+            TileOrigin::Number(number) => format!("Tile {number}"),
             other => capitalised(&other.to_string()),
         };
         let cut = |art| {
@@ -180,7 +179,7 @@ impl GameDraft {
         let hinted: Vec<_> = self.tiles.iter().map(|tile| hints::role(&tile.hints, view)).collect();
         let ground = || self.tiles.iter().zip(&hinted).filter(|(tile, _)| !tile.is_object());
         let has_floors = ground().any(|(_, role)| *role == Some(Role::Open));
-        let has_empty = ground().any(|(tile, _)| tile.origin == Origin::Empty);
+        let has_empty = ground().any(|(tile, _)| tile.origin == TileOrigin::Empty);
         // A designer who gave some tiles collision shapes meant the rest to have none.
         let marks_solids =
             ground().any(|(tile, _)| tile.hints.iter().any(|hint| hint == "collision"));
@@ -191,12 +190,12 @@ impl GameDraft {
         for (tile, hinted) in self.tiles.iter_mut().zip(hinted).filter(|(tile, _)| !tile.is_chosen)
         {
             tile.role = match tile.origin {
-                Origin::Object(_) => hinted.filter(|&role| role != Role::Open),
+                TileOrigin::Object(_) => hinted.filter(|&role| role != Role::Open),
                 _ if hinted.is_some() => hinted,
-                Origin::Empty if view == View::Above && has_floors => Some(Role::Solid),
-                Origin::Empty | Origin::Number(-1 | 0) => Some(Role::Open),
-                Origin::Symbol(symbol) => custom(symbol).or(Some(Role::Solid)),
-                Origin::Tiled(_) | Origin::Ldtk(_) if is_scenery => Some(Role::Open),
+                TileOrigin::Empty if view == View::Above && has_floors => Some(Role::Solid),
+                TileOrigin::Empty | TileOrigin::Number(-1 | 0) => Some(Role::Open),
+                TileOrigin::Symbol(symbol) => custom(symbol).or(Some(Role::Solid)),
+                TileOrigin::Tiled(_) | TileOrigin::Ldtk(_) if is_scenery => Some(Role::Open),
                 _ => Some(Role::Solid),
             };
         }
@@ -216,12 +215,12 @@ impl GameDraft {
         let mut fresh = std::mem::take(&mut self.tiles);
         for tile in game.tiles() {
             let symbol = game.symbol(tile);
-            let origin = game.origin(tile).cloned().unwrap_or(Origin::Symbol(symbol));
+            let origin = game.origin(tile).cloned().unwrap_or(TileOrigin::Symbol(symbol));
             let saved = DraftTile::unused(game.tile_name(tile), symbol, game.role(tile), origin);
             let drawn = game.art().icon(tile).map(|sprite| Arc::new(game.art().cut(sprite)));
-            let position = fresh
-                .iter()
-                .position(|own| own.origin == saved.origin || own.origin == Origin::Symbol(symbol));
+            let position = fresh.iter().position(|own| {
+                own.origin == saved.origin || own.origin == TileOrigin::Symbol(symbol)
+            });
             self.tiles.push(match position.map(|position| fresh.remove(position)) {
                 Some(DraftTile { count, hints, art, colour, origin, .. }) => {
                     let art = if origin == saved.origin { art } else { drawn };
@@ -229,7 +228,7 @@ impl GameDraft {
                 }
                 // These two are made up again if they are still needed.
                 None if [START_MARKER, GOAL_MARKER]
-                    .map(|kind| Origin::Object(kind.into()))
+                    .map(|kind| TileOrigin::Object(kind.into()))
                     .contains(&saved.origin) =>
                 {
                     continue;

@@ -7,15 +7,18 @@ use std::sync::Arc;
 use super::{DraftTile, GameDraft};
 use crate::formats::storage::examples::ExampleFiles;
 use crate::formats::{Error, Fault};
-use crate::game::{Condition, Filling, Game, Origin, Reading, Role, RoleRule, Selector};
+use crate::game::{
+    Game, HollowFilling, MapReading, PartSelector, Role, RoleRule, SelectorCondition, TileOrigin,
+};
 use crate::infer::{Guess, LayerItem, UNNAMED, View};
 use crate::solve::Monitor;
 
 impl GameDraft {
     /// Whether a game was made from Tiled or LDtk maps, and generates only one layer of them.
     pub fn can_upgrade(game: &Game) -> bool {
-        let is_of_map =
-            |it: &Origin| matches!(it, Origin::Tiled(_) | Origin::Ldtk(_) | Origin::IntGrid(..));
+        let is_of_map = |it: &TileOrigin| {
+            matches!(it, TileOrigin::Tiled(_) | TileOrigin::Ldtk(_) | TileOrigin::IntGrid(..))
+        };
         game.reading().is_none()
             && game.definition().source.is_some()
             && game.tiles().filter_map(|tile| game.origin(tile)).any(is_of_map)
@@ -38,7 +41,7 @@ impl GameDraft {
             selectors.into_iter().flatten().map(move |what| RoleRule { what, role })
         };
         let rules = game.tiles().flat_map(rule).filter(|rule| rule.role != Role::Open);
-        let mut reading = Reading { rules: Vec::new(), filling: Filling::None };
+        let mut reading = MapReading { rules: Vec::new(), filling: HollowFilling::None };
         for rule in rules {
             // Each way of turning a tile had a role of its own. The commonest came first.
             if reading.rules.iter().all(|known| known.what != rule.what) {
@@ -46,12 +49,12 @@ impl GameDraft {
             }
         }
         let (maps, view) = (draft.maps().iter().map(|map| &**map), View::of(game.movement()));
-        reading.filling = Filling::suited_to(maps, &reading, view == View::Above);
+        reading.filling = HollowFilling::suited_to(maps, &reading, view == View::Above);
         Ok(draft.with_saved(game, reading, monitor))
     }
 
     /// Takes up a game that has a reading. If its maps are gone, its own copies stand in.
-    pub(super) fn reopen_maps(game: Arc<Game>, reading: Reading, monitor: &Monitor) -> Self {
+    pub(super) fn reopen_maps(game: Arc<Game>, reading: MapReading, monitor: &Monitor) -> Self {
         let paths = game.definition().source.as_ref().map_or(&[][..], |source| &source.paths);
         let draft = Self::read(paths, monitor).ok().filter(Self::has_maps).unwrap_or_else(|| {
             let mut material = ExampleFiles::of_maps(paths, game.maps().to_vec());
@@ -64,7 +67,7 @@ impl GameDraft {
     }
 
     /// Puts a saved game's choices before all guesses.
-    fn with_saved(mut self, game: Arc<Game>, reading: Reading, monitor: &Monitor) -> Self {
+    fn with_saved(mut self, game: Arc<Game>, reading: MapReading, monitor: &Monitor) -> Self {
         self.guess_again(None, monitor);
         let saved = Guess {
             reading,
@@ -81,7 +84,7 @@ impl GameDraft {
 
     /// What a bare name means: a thing's label, or else the name or the symbol that a tile has
     /// when only one layer is read.
-    pub fn selectors_named(&self, name: &str) -> Result<Vec<Selector>, Fault> {
+    pub fn selectors_named(&self, name: &str) -> Result<Vec<PartSelector>, Fault> {
         let labelled = |is_layer: bool| {
             let role_targets =
                 self.role_targets().iter().filter(move |thing| thing.is_layer() == is_layer);
@@ -101,7 +104,7 @@ impl GameDraft {
     }
 
     /// The selectors for what an origin stands for in a layer.
-    fn selectors_of(&self, origin: &Origin, layer: Option<&str>) -> Vec<Selector> {
+    fn selectors_of(&self, origin: &TileOrigin, layer: Option<&str>) -> Vec<PartSelector> {
         // Layers and tilesets that share a name, or have none, were given other names.
         let spellings = |name: &str| {
             let unnumbered = name.rsplit_once(' ').map(|(name, _)| name);
@@ -112,26 +115,33 @@ impl GameDraft {
                 .collect::<Vec<_>>()
         };
         let first_used =
-            |all: Vec<Selector>| Vec::from_iter(all.into_iter().find(|it| self.is_used(it)));
+            |all: Vec<PartSelector>| Vec::from_iter(all.into_iter().find(|it| self.is_used(it)));
         match origin {
-            Origin::IntGrid(layer, value) => {
-                vec![Selector(vec![
-                    Condition::Layer(layer.clone()),
-                    Condition::Value(*value as i32),
+            TileOrigin::IntGrid(layer, value) => {
+                vec![PartSelector(vec![
+                    SelectorCondition::Layer(layer.clone()),
+                    SelectorCondition::Value(*value as i32),
                 ])]
             }
-            Origin::Tiled(tile) | Origin::Ldtk(tile) => {
+            TileOrigin::Tiled(tile) | TileOrigin::Ldtk(tile) => {
                 let in_layer = |layer: String| {
                     spellings(&tile.tileset).into_iter().map(move |tileset| {
-                        let layer = Condition::Layer(layer.clone());
-                        Selector(vec![layer, Condition::Tileset(tileset), Condition::Id(tile.id)])
+                        let layer = SelectorCondition::Layer(layer.clone());
+                        PartSelector(vec![
+                            layer,
+                            SelectorCondition::Tileset(tileset),
+                            SelectorCondition::Id(tile.id),
+                        ])
                     })
                 };
                 first_used(spellings(layer.unwrap_or("")).into_iter().flat_map(in_layer).collect())
             }
-            Origin::Object(kind) => {
-                let own = [Condition::Object(kind.clone()), Condition::Name(kind.clone())];
-                let mut found = Vec::from(own.map(|condition| Selector(vec![condition])));
+            TileOrigin::Object(kind) => {
+                let own = [
+                    SelectorCondition::Object(kind.clone()),
+                    SelectorCondition::Name(kind.clone()),
+                ];
+                let mut found = Vec::from(own.map(|condition| PartSelector(vec![condition])));
                 found.retain(|what| self.is_used(what));
                 let is_it = |label: &str| label == kind || (kind == "Object" && label == UNNAMED);
                 let objects = self
@@ -145,9 +155,9 @@ impl GameDraft {
                     found
                 }
             }
-            Origin::Empty => {
-                let layer = Condition::Layer(layer.unwrap_or("").to_owned());
-                first_used(vec![Selector(vec![layer, Condition::Value(0)])])
+            TileOrigin::Empty => {
+                let layer = SelectorCondition::Layer(layer.unwrap_or("").to_owned());
+                first_used(vec![PartSelector(vec![layer, SelectorCondition::Value(0)])])
             }
             _ => Vec::new(),
         }

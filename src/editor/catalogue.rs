@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use super::Editor;
 use super::learning::Lesson;
-use crate::generate::{Library, Pattern};
+use crate::generate::{Pattern, PatternLibrary};
 use crate::jobs::{Derived, Progress};
 
 /// A library, with its patterns in order.
 pub struct Catalogue {
-    pub library: Library,
+    pub library: PatternLibrary,
     /// Each pattern and how many windows have it, the commonest first.
     pub ranked: Vec<(Pattern, u64)>,
 }

@@ -4,19 +4,19 @@ use std::sync::Arc;
 
 use super::Editor;
 use crate::game::{Game, Movement};
-use crate::generate::{Error, Model, Resampled, Settings, Watch};
+use crate::generate::{Error, EvolutionProgress, Model, Resampled, Settings};
 use crate::jobs::{Crash, Derived, Progress};
 use crate::level::{Cell, Level, Region};
 use crate::map::Map;
 use crate::project::ProjectGame;
 use crate::rules::Playtest;
-use crate::solve::{self, CheckOptions, Monitor, Report, Survey};
+use crate::solve::{self, CheckOptions, Monitor, ReachMap, Report};
 
 /// The verdict comes first, because it is quicker than the survey and matters more.
 #[derive(Default)]
 pub struct Checking {
     checked: Derived<Subject, Arc<Checked>>,
-    survey: Derived<Subject, Option<Survey>>,
+    survey: Derived<Subject, Option<ReachMap>>,
     /// The place in the project of the level that these are about.
     level: usize,
 }
@@ -59,7 +59,7 @@ impl Checked {
         region: Option<Region>,
         settings: &Settings,
         monitor: &Monitor,
-        watch: &Watch,
+        watch: &EvolutionProgress,
     ) -> Result<Self, Error> {
         let region = region.unwrap_or(level.size().region());
         let grown = model.regenerate_map(level, map, region, settings, monitor, watch)?;
@@ -96,7 +96,7 @@ impl Editor {
     }
 
     /// Where the player can go. Like [`Editor::last_checked`], it may be an edit behind.
-    pub fn survey(&self) -> Option<&Survey> {
+    pub fn survey(&self) -> Option<&ReachMap> {
         let Checking { survey, level, .. } = &self.checking;
         let is_on_its_way = self.is_changing() || self.checking.progress().is_some();
         let stand_in =

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::level::{Section, Tile, Waypoint};
-use crate::map::{Content, Layer, Map};
+use crate::map::{Layer, LayerContent, Map};
 use crate::project::{NamedSegment, Project, ProjectLevel};
 
 /// The most memory that the history may hold before its oldest steps are forgotten.
@@ -211,7 +211,8 @@ fn added_bytes(before: &Project, after: &Project) -> usize {
 fn bytes_of_map(map: &Map) -> usize {
     let bytes = |layer: &Layer| {
         let tiles = layer.tile_grids().iter().map(|grid| size_of_val(grid.values())).sum::<usize>();
-        let values = matches!(layer.content, Content::Values { .. }).then(|| 4 * map.size.area());
+        let values =
+            matches!(layer.content, LayerContent::Values { .. }).then(|| 4 * map.size.area());
         tiles + values.unwrap_or(0) + size_of_val(layer.objects()) + size_of_val(&*layer.auto_tiles)
     };
     map.layers.iter().map(bytes).sum()

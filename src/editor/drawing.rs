@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::Editor;
 use super::document::StepId;
-use crate::art::Artist;
+use crate::art::ArtGenerator;
 use crate::formats::corpus;
 use crate::game::Game;
 use crate::jobs::{Crash, Job, Progress};
@@ -35,7 +35,7 @@ impl Drawing {
 }
 
 /// A level with a map that has caught up with it, and with the tiles that this map is read as.
-pub(super) fn drawn(mut design: ProjectLevel, game: &Game, artist: &Artist) -> ProjectLevel {
+pub(super) fn drawn(mut design: ProjectLevel, game: &Game, artist: &ArtGenerator) -> ProjectLevel {
     if !design.needs_drawing(game) {
         return design;
     }
@@ -59,10 +59,10 @@ impl Editor {
     }
 
     /// The model's artist has learned the art already. Painting must work without one too.
-    pub(super) fn artist(&self) -> Arc<Artist> {
+    pub(super) fn artist(&self) -> Arc<ArtGenerator> {
         let trained = self.model().map(|model| model.artist());
         let trained = trained.filter(|artist| !artist.examples().is_empty()).cloned();
-        trained.unwrap_or_else(|| Arc::new(Artist::new(self.game())))
+        trained.unwrap_or_else(|| Arc::new(ArtGenerator::new(self.game())))
     }
 
     pub(super) fn update_drawing(&mut self) -> Result<(), Crash> {

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use super::{Editor, Question};
 use crate::formats::export::{Export, ExportItem, ExportOptions, ExportPlan};
 use crate::formats::{self, Format, IfExists, paths};
-use crate::game::{Game, Origin};
+use crate::game::{Game, TileOrigin};
 use crate::jobs::{Crash, Job, Progress};
-use crate::map::Tool;
+use crate::map::MapEditor;
 use crate::project::ProjectLevel;
 use crate::rules::Solution;
 use crate::solve::{self, CheckOptions, Monitor};
@@ -147,9 +147,9 @@ impl Editor {
     pub fn format_of_maps(&self) -> Option<Format> {
         let map = self.design().map.as_ref().or(self.game().maps().first())?;
         Some(match map.tool {
-            Tool::Ldtk => Format::Ldtk,
-            Tool::Tiled if is_named_as_json(&map.file) => Format::Tmj,
-            Tool::Tiled => Format::Tmx,
+            MapEditor::Ldtk => Format::Ldtk,
+            MapEditor::Tiled if is_named_as_json(&map.file) => Format::Tmj,
+            MapEditor::Tiled => Format::Tmx,
         })
     }
 
@@ -170,14 +170,15 @@ impl Editor {
     /// Whether the game's levels go back into LDtk as the designer's own IntGrid or tiles.
     pub fn is_from_ldtk(&self) -> bool {
         let game = self.game();
-        game.tiles()
-            .any(|tile| matches!(game.origin(tile), Some(Origin::IntGrid(..) | Origin::Ldtk(_))))
+        game.tiles().any(|tile| {
+            matches!(game.origin(tile), Some(TileOrigin::IntGrid(..) | TileOrigin::Ldtk(_)))
+        })
     }
 
     fn home_format(&self) -> Format {
         let game = self.game();
         let is_from_tiled =
-            game.tiles().any(|tile| matches!(game.origin(tile), Some(Origin::Tiled(_))));
+            game.tiles().any(|tile| matches!(game.origin(tile), Some(TileOrigin::Tiled(_))));
         let by_tiles =
             is_from_tiled.then_some(Format::Tmx).or(self.is_from_ldtk().then_some(Format::Ldtk));
         let by_file = self.maps_file().and_then(Format::of_new_file);

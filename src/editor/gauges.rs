@@ -6,12 +6,12 @@ use super::Editor;
 use super::learning::Lesson;
 use crate::jobs::{Crash, Derived, Progress};
 use crate::level::Level;
-use crate::metrics::{Measures, Reference};
+use crate::metrics::{Measures, ReferenceCorpus};
 
 #[derive(Default)]
 pub struct Gauges {
     is_watched: bool,
-    corpus: Derived<Lesson, Option<Arc<Reference>>>,
+    corpus: Derived<Lesson, Option<Arc<ReferenceCorpus>>>,
     measures: Derived<(Lesson, Arc<Level>), Measures>,
 }
 

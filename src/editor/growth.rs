@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::document::{Revision, StepId};
 use super::{Checked, Editor, Layer, Seconds};
-use crate::generate::{Error, Generation, Method, Settings, Slicing, Watch};
+use crate::generate::{Error, EvolutionProgress, Generation, Method, Settings, Slicing};
 use crate::jobs::{Crash, Job, Progress};
 use crate::level::{Region, Size};
 use crate::project::ProjectLevel;
@@ -24,7 +24,7 @@ pub struct Growth {
     tried: (u64, u64),
     failure: Option<((Revision, usize), Failure)>,
     /// Follows the latest job, which has generations only if it is an evolution.
-    watch: Watch,
+    watch: EvolutionProgress,
     /// The place in the project of the level that the latest job was for.
     watched: usize,
 }
@@ -257,7 +257,7 @@ impl Editor {
         settings.seed = request.seed.unwrap_or(settings.seed);
         self.checking.postpone();
         self.gauges.postpone();
-        let watch = Watch::default();
+        let watch = EvolutionProgress::default();
         (self.growth.watch, self.growth.watched) = (watch.clone(), self.document.current());
         let label = if self.evolves() { "Evolving" } else { "Growing" };
         let job = self.worker.start(label, move |monitor| {

@@ -11,10 +11,10 @@ use crate::formats::model::{self, SavedModel};
 use crate::formats::storage::vgdl;
 use crate::formats::{self, builtin, corpus};
 use crate::game::Game;
-use crate::generate::{self, Example, Library, Method, Model, Network, Training};
+use crate::generate::{self, Example, Method, Model, Network, PatternLibrary, Training};
 use crate::jobs::{Crash, Derived, Progress};
 use crate::level::{Grid, PathMark};
-use crate::metrics::Reference;
+use crate::metrics::ReferenceCorpus;
 use crate::project::{Corpus, ExampleId, Project, ProjectGame, ProjectLevel};
 use crate::solve::Monitor;
 
@@ -33,7 +33,7 @@ pub struct Shelf {
     pub source: Source,
     pub specimens: Vec<Specimen>,
     /// The patterns of other games, if it is a folder of VGDL games.
-    pub patterns: Option<Library>,
+    pub patterns: Option<PatternLibrary>,
     /// Why the source could not be read.
     pub failure: Option<formats::Error>,
     /// The files in it that are not levels.
@@ -97,8 +97,8 @@ impl Lesson {
     }
 
     /// The patterns of the examples, and of the folders of games or else of the built-in ones.
-    pub fn library(&self, game: &Game, examples: &[Example]) -> Library {
-        let mut library = Library::of(game, examples);
+    pub fn library(&self, game: &Game, examples: &[Example]) -> PatternLibrary {
+        let mut library = PatternLibrary::of(game, examples);
         let mut folders =
             self.shelves.iter().filter_map(|shelf| shelf.patterns.as_ref()).peekable();
         if folders.peek().is_none() {
@@ -109,9 +109,10 @@ impl Lesson {
     }
 
     /// What levels are measured against, unless there are no examples.
-    pub fn reference(&self, game: &Game) -> Option<Reference> {
+    pub fn reference(&self, game: &Game) -> Option<ReferenceCorpus> {
         let examples = self.examples();
-        (!examples.is_empty()).then(|| Reference::new(game, examples.iter().map(|it| &it.level)))
+        (!examples.is_empty())
+            .then(|| ReferenceCorpus::new(game, examples.iter().map(|it| &it.level)))
     }
 }
 

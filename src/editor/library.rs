@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Editor;
 use super::document::StepId;
 use crate::formats::corpus;
-use crate::generate::{self, Elites};
+use crate::generate::{self, GramElites};
 use crate::jobs::{Crash, Job, Progress};
 use crate::level::{Level, Size};
 use crate::link;
@@ -31,13 +31,13 @@ pub struct Library {
 struct Breeding {
     step: StepId,
     steps_done: usize,
-    job: Job<Result<Elites, generate::Error>>,
+    job: Job<Result<GramElites, generate::Error>>,
 }
 
 impl Library {
     pub fn progress(&self) -> Option<Progress> {
         let breeding = self.breeding.as_ref().map(|breeding| Progress {
-            fraction: breeding.steps_done as f32 / Elites::STEPS as f32,
+            fraction: breeding.steps_done as f32 / GramElites::STEPS as f32,
             ..breeding.job.progress()
         });
         breeding.or_else(|| self.cutting.as_ref().map(Job::progress))
@@ -56,7 +56,7 @@ impl Editor {
 
     /// The size at which segments are bred and cut.
     pub fn segment_size(&self) -> Size {
-        self.library.size.unwrap_or_else(|| Elites::segment_size(self.game()))
+        self.library.size.unwrap_or_else(|| GramElites::segment_size(self.game()))
     }
 
     pub fn set_segment_size(&mut self, size: Size) {
@@ -71,9 +71,9 @@ impl Editor {
     pub fn breed_segments(&mut self) {
         let Some(lesson) = self.lesson() else { return };
         let (game, size, seed) = (Arc::clone(self.game()), self.segment_size(), self.library.seed);
-        let job = self
-            .worker
-            .start("Breeding segments", move |_| Elites::new(game, &lesson.examples(), size, seed));
+        let job = self.worker.start("Breeding segments", move |_| {
+            GramElites::new(game, &lesson.examples(), size, seed)
+        });
         self.library.seed += 1;
         self.library.breeding = Some(Breeding { step: StepId::new(), steps_done: 0, job });
     }
@@ -192,7 +192,7 @@ impl Editor {
     }
 
     /// Shows the elites so far in the library, and goes on breeding if there is more to do.
-    fn breed_on(&mut self, mut elites: Elites, step: StepId, steps_done: usize) {
+    fn breed_on(&mut self, mut elites: GramElites, step: StepId, steps_done: usize) {
         self.edit(step, "Breed segments", |project| {
             let library = &mut project.segments.library;
             let old: Vec<_> = library.extract_if(.., |piece| piece.niche.is_some()).collect();
@@ -209,7 +209,7 @@ impl Editor {
             });
             library.splice(0..0, bred);
         });
-        if steps_done < Elites::STEPS {
+        if steps_done < GramElites::STEPS {
             let job = self.worker.start("Breeding segments", move |monitor| {
                 elites.run(STEPS_AT_A_TIME, monitor);
                 Ok(elites)

@@ -3,7 +3,7 @@
 use super::{Editor, Seconds};
 use crate::game::Movement;
 use crate::level::Cell;
-use crate::rules::{Controls, Playtest, Scene, Status, Step};
+use crate::rules::{HeldKeys, PlayScene, Playtest, Status, Step};
 
 /// How long one step takes: slow enough to stop on a single cell.
 const STEP: Seconds = 0.11;
@@ -16,15 +16,15 @@ pub struct Play {
     is_turn_based: bool,
     /// A game that moves by itself stands still until the first key, so that nobody is rushed.
     awaits_key: bool,
-    scene: Scene,
+    scene: PlayScene,
     previous: Cell,
     stepped: Seconds,
     /// The keys pressed since the last step, so that a quick tap is not lost.
-    tapped: Controls,
+    tapped: HeldKeys,
 }
 
 impl Play {
-    pub fn scene(&self) -> &Scene {
+    pub fn scene(&self) -> &PlayScene {
         &self.scene
     }
 
@@ -38,9 +38,9 @@ impl Play {
     }
 
     /// Takes a step if one is due. Says whether to call again soon, even with no new input.
-    pub fn advance(&mut self, now: Seconds, held: Controls, pressed: Controls) -> bool {
+    pub fn advance(&mut self, now: Seconds, held: HeldKeys, pressed: HeldKeys) -> bool {
         self.tapped = either(pressed, self.tapped);
-        self.awaits_key &= self.tapped == Controls::default();
+        self.awaits_key &= self.tapped == HeldKeys::default();
         if self.awaits_key {
             return false;
         }
@@ -60,8 +60,8 @@ impl Play {
     }
 }
 
-fn either(first: Controls, second: Controls) -> Controls {
-    Controls {
+fn either(first: HeldKeys, second: HeldKeys) -> HeldKeys {
+    HeldKeys {
         side: first.side.or(second.side),
         up: first.up || second.up,
         down: first.down || second.down,
@@ -86,7 +86,7 @@ impl Editor {
             });
         };
         let is_turn_based = matches!(game.movement(), Movement::TopDown { .. });
-        let (scene, tapped) = (playtest.scene(), Controls::default());
+        let (scene, tapped) = (playtest.scene(), HeldKeys::default());
         let (previous, stepped) = (scene.player, self.now - TURN);
         let awaits_key = game.is_vgdl();
         self.put_down_work();

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Checked, Editor, Seconds};
 use crate::level::Cell;
-use crate::rules::{Playtest, Scene, Step};
+use crate::rules::{PlayScene, Playtest, Step};
 
 const STEPS_A_SECOND: f64 = 11.0;
 
@@ -54,7 +54,7 @@ impl Replay {
     }
 
     /// The scene, the cell that the player is leaving, and how far from it the player has come.
-    pub fn moment(&self) -> Option<(Scene, Cell, f32)> {
+    pub fn moment(&self) -> Option<(PlayScene, Cell, f32)> {
         let playtest = self.playtest.as_ref().filter(|_| self.position > 0.0)?;
         let previous = playtest.steps().iter().nth_back(1)?.cell;
         Some((playtest.scene(), previous, 1.0 - (self.position.ceil() - self.position) as f32))

@@ -4,7 +4,7 @@ use super::Editor;
 use super::document::StepId;
 use crate::game::Game;
 use crate::level::{Cell, Level, Region, Route, Side, Size, Waypoint};
-use crate::solve::{Edges, find_structures};
+use crate::solve::{StructureEdges, find_structures};
 
 /// The part of a level that stays in place when it is resized: 0, 1 or 2 along each axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,7 +125,7 @@ pub fn flipped(level: &Level, flip: Flip, game: &Game) -> Level {
         let turn = |point: &Waypoint| Waypoint { dig: point.dig.map(Side::opposite), ..*point };
         new.route = Route::through(new.route.waypoints().iter().map(turn));
     }
-    let structures = find_structures(game, level.tiles(), Edges::Whole);
+    let structures = find_structures(game, level.tiles(), StructureEdges::Whole);
     for old in structures.iter().filter(|found| found.is_whole).map(|found| found.region) {
         let far_corner = Cell::new(old.right() - 1, old.bottom() - 1);
         let place = Region::spanning(mirror(old.origin()), mirror(far_corner));

@@ -1,7 +1,7 @@
 //! What a new project starts with: a route that shows off the game's way of moving.
 
 use crate::formats::builtin;
-use crate::game::{Axis, Game, Movement};
+use crate::game::{Game, LevelAxis, Movement};
 use crate::level::{Cell, Level, Region, Route};
 use crate::project::{GameSource, Project, ProjectGame, ProjectLevel};
 use crate::rules::Step;
@@ -85,7 +85,7 @@ fn route(game: &Game) -> Route {
         Movement::Vgdl(_) => &[],
         Movement::Digging { .. } => DIGGING,
         Movement::TopDown { .. } => WALKING,
-        jumping if jumping.axis() == Some(Axis::Vertical) => CLIMBING,
+        jumping if jumping.axis() == Some(LevelAxis::Vertical) => CLIMBING,
         Movement::Jumping { .. } => RUNNING,
     };
     let size = game.default_size();

@@ -6,7 +6,7 @@ use super::Editor;
 use super::learning::Lesson;
 use crate::game::Game;
 use crate::jobs::{Crash, Derived, Job, Progress};
-use crate::link::{self, Linked, Linker, Options, Segment, SegmentGraph, Walk};
+use crate::link::{self, GraphWalk, Linked, Linker, Options, Segment, SegmentGraph};
 use crate::project::{
     Corpus, NamedSegment, ProjectGame, ProjectLevel, SegmentCollection, TimelineEntry,
 };
@@ -14,7 +14,7 @@ use crate::solve::Monitor;
 
 pub struct Timeline {
     /// How to make a level of the library next.
-    pub walk: Walk,
+    pub walk: GraphWalk,
     joined: Derived<Brief, Arc<Joined>>,
     walking: Option<Job<Result<Walked, link::Error>>>,
     /// Which of a library's segments link. Finding out is slow, so it is kept for the next walk.
@@ -45,7 +45,7 @@ struct Walked {
 
 impl Default for Timeline {
     fn default() -> Self {
-        let walk = Walk { length: 5, is_rising: true, seed: 0 };
+        let walk = GraphWalk { length: 5, is_rising: true, seed: 0 };
         Self { walk, joined: Derived::default(), walking: None, graph: None }
     }
 }

@@ -9,7 +9,8 @@ use super::document::StepId;
 use super::{Checked, Editor, Seconds};
 use crate::game::Game;
 use crate::generate::{
-    Epoch, Error, Example, Method, Model, Network, Recipe, Settings, Trainer, Watch, parallel,
+    Epoch, Error, EvolutionProgress, Example, Method, Model, Network, Recipe, Settings, Trainer,
+    parallel,
 };
 use crate::jobs::{Crash, Job, Progress, Worker};
 use crate::level::{Level, Size};
@@ -155,7 +156,7 @@ fn train(
                 None,
                 &settings,
                 &monitor.unreported(),
-                &Watch::default(),
+                &EvolutionProgress::default(),
             )?;
             tell(News::Sample(epoch.number, sample));
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::document::StepId;
 use super::{Checked, Editor, Layer};
-use crate::generate::{Error, Model, Settings, Watch};
+use crate::generate::{Error, EvolutionProgress, Model, Settings};
 use crate::jobs::{Crash, Job, Progress};
 use crate::level::{Level, Region};
 use crate::map::Map;
@@ -149,8 +149,14 @@ impl Editor {
             self.worker.start("Growing variations", move |monitor| {
                 let settings = Settings { seed, ..settings };
                 let subject = (&*level, map.as_deref());
-                let outcome =
-                    Checked::grow(&model, subject, region, &settings, monitor, &Watch::default());
+                let outcome = Checked::grow(
+                    &model,
+                    subject,
+                    region,
+                    &settings,
+                    monitor,
+                    &EvolutionProgress::default(),
+                );
                 Variation { seed, outcome: outcome.map(Arc::new) }
             })
         });

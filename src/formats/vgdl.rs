@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 pub(crate) use self::library::{borrowed_library, read_library, read_rules};
 use super::{Error, Fault, corpus, file, paths};
-use crate::game::{ArtDefinition, Definition, Game, Look, Movement, PlayerSprites};
+use crate::game::{ArtDefinition, Game, GameDefinition, Movement, PlayerSprites, TileLook};
 use crate::level::Size;
 use crate::vgdl::Rulebook;
 
@@ -49,16 +49,16 @@ pub(crate) fn assemble(
     Game::new(definition, sheet.picture).map_err(|error| Error::new(path, error))
 }
 
-fn definition(book: Rulebook, path: &Path, sheet: &art::Sheet) -> Definition {
+fn definition(book: Rulebook, path: &Path, sheet: &art::Sheet) -> GameDefinition {
     let name = paths::stem(path);
     let avatars = book.avatars();
     let placed = book.mapping.iter().flat_map(|it| &it.kinds).find(|&&it| avatars.contains(it));
     let player =
         placed.map_or(crate::game::Sprite(0), |&kind| crate::game::Sprite::of_kind(&book, kind));
-    Definition {
+    GameDefinition {
         reading: None,
         maps: None,
-        version: Definition::VERSION,
+        version: GameDefinition::VERSION,
         title: tiles::in_words(&name),
         name,
         description: "A VGDL game.".into(),
@@ -72,7 +72,7 @@ fn definition(book: Rulebook, path: &Path, sheet: &art::Sheet) -> Definition {
             sheet: String::new(),
             tile_size: sheet.side,
             background: art::BACKGROUND,
-            backdrop: Look::Blank,
+            backdrop: TileLook::Blank,
             player: PlayerSprites::standing(player),
             goal: None,
         },

@@ -3,18 +3,18 @@
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::{Colour, Definition, GameError, Picture};
+use super::{Colour, GameDefinition, GameError, Picture};
 use crate::level::{Cell, Grid, Tile};
-use crate::vgdl::{Kind, Rulebook};
+use crate::vgdl::{Rulebook, SpriteKind};
 
 /// A game's sprite sheet, and how its tiles use it.
 #[derive(Clone, Debug)]
-pub(crate) struct Art {
+pub(crate) struct TileArt {
     sheet: Picture,
     tile_size: u32,
     background: Colour,
-    backdrop: Drawing,
-    tiles: Vec<Drawing>,
+    backdrop: CheckedLook,
+    tiles: Vec<CheckedLook>,
     player: PlayerSprites,
     goal: Option<Sprite>,
 }
@@ -27,7 +27,7 @@ pub(crate) struct Sprite(pub u16);
 /// How a tile is drawn.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) enum Look {
+pub(crate) enum TileLook {
     /// Not at all.
     #[default]
     Blank,
@@ -71,7 +71,7 @@ pub(crate) struct PlayerSprites {
 impl Sprite {
     /// The picture of a kind of VGDL sprite. The sheet has one for each tile, and then one for each
     /// kind.
-    pub fn of_kind(book: &Rulebook, kind: Kind) -> Self {
+    pub fn of_kind(book: &Rulebook, kind: SpriteKind) -> Self {
         Self((book.mapping.len() + kind.index()) as u16)
     }
 }
@@ -83,9 +83,9 @@ impl PlayerSprites {
     }
 }
 
-impl Art {
+impl TileArt {
     pub(super) fn new(
-        game: &Definition,
+        game: &GameDefinition,
         sheet: Picture,
         by_symbol: &FxHashMap<char, Tile>,
     ) -> Result<Self, GameError> {
@@ -94,12 +94,13 @@ impl Art {
             return Err(GameError::TileSize);
         }
         let sprites = (sheet.width() / art.tile_size) * (sheet.height() / art.tile_size);
-        let drawing = |owner: &str, look: &Look| Drawing::new(look, owner, sprites, by_symbol);
+        let drawing =
+            |owner: &str, look: &TileLook| CheckedLook::new(look, owner, sprites, by_symbol);
 
         let player = &art.player;
         let poses = [Some(player.stand), player.air, player.hang, player.dig, art.goal];
         let frames = player.walk.iter().chain(&player.climb).copied();
-        drawing("art", &Look::Varied(poses.into_iter().flatten().chain(frames).collect()))?;
+        drawing("art", &TileLook::Varied(poses.into_iter().flatten().chain(frames).collect()))?;
 
         Ok(Self {
             backdrop: drawing("the backdrop", &art.backdrop)?,
@@ -155,30 +156,30 @@ impl Art {
         tile_at: impl Fn(Cell) -> Option<Tile>,
     ) -> impl Iterator<Item = Sprite> {
         let tile = tile_at(cell).and_then(|tile| self.tiles.get(tile.index()));
-        let sprite = |drawing: &Drawing| drawing.sprite(cell, &tile_at);
+        let sprite = |drawing: &CheckedLook| drawing.sprite(cell, &tile_at);
         [sprite(&self.backdrop), tile.and_then(sprite)].into_iter().flatten()
     }
 
     /// A tile on its own, for a palette.
     pub fn icon(&self, tile: Tile) -> Option<Sprite> {
         match self.tiles.get(tile.index())? {
-            Drawing::Varied(sprites) => sprites.first().copied(),
-            Drawing::Edged { first, .. } => Some(*first),
+            CheckedLook::Varied(sprites) => sprites.first().copied(),
+            CheckedLook::Edged { first, .. } => Some(*first),
         }
     }
 
     /// Every sprite that a tile may be drawn as or, with no tile, the backdrop.
     pub(crate) fn variants(&self, tile: Option<Tile>) -> Vec<Sprite> {
         match tile.map_or(Some(&self.backdrop), |tile| self.tiles.get(tile.index())) {
-            Some(Drawing::Varied(sprites)) => sprites.clone(),
-            Some(Drawing::Edged { first, .. }) => (first.0..first.0 + 16).map(Sprite).collect(),
+            Some(CheckedLook::Varied(sprites)) => sprites.clone(),
+            Some(CheckedLook::Edged { first, .. }) => (first.0..first.0 + 16).map(Sprite).collect(),
             None => Vec::new(),
         }
     }
 
-    /// What [`Art::sprites_at`] gives, told apart: the backdrop's sprite, and the tile's.
+    /// What [`TileArt::sprites_at`] gives, told apart: the backdrop's sprite, and the tile's.
     pub(crate) fn layers_at(&self, cell: Cell, tiles: &Grid<Tile>) -> [Option<Sprite>; 2] {
-        let sprite = |drawing: &Drawing| drawing.sprite(cell, &|cell| tiles.get(cell));
+        let sprite = |drawing: &CheckedLook| drawing.sprite(cell, &|cell| tiles.get(cell));
         let tile = tiles.get(cell).and_then(|tile| self.tiles.get(tile.index()));
         [sprite(&self.backdrop), tile.and_then(sprite)]
     }
@@ -202,7 +203,7 @@ impl Art {
         picture
     }
 
-    /// Draws a sprite in a cell of a picture that [`Art::render`] made.
+    /// Draws a sprite in a cell of a picture that [`TileArt::render`] made.
     pub fn stamp(&self, picture: &mut Picture, sprite: Sprite, cell: Cell) {
         let (Ok(column), Ok(row)) = (u32::try_from(cell.x), u32::try_from(cell.y)) else {
             return;
@@ -217,16 +218,16 @@ impl Art {
     }
 }
 
-/// A [`Look`] whose sprites exist and whose symbols have become tiles.
+/// A [`TileLook`] whose sprites exist and whose symbols have become tiles.
 #[derive(Clone, Debug)]
-enum Drawing {
+enum CheckedLook {
     Varied(Vec<Sprite>),
     Edged { first: Sprite, joins: Vec<Tile> },
 }
 
-impl Drawing {
+impl CheckedLook {
     fn new(
-        look: &Look,
+        look: &TileLook,
         owner: &str,
         sprites: u32,
         by_symbol: &FxHashMap<char, Tile>,
@@ -236,10 +237,10 @@ impl Drawing {
             by_symbol.get(&symbol).copied().ok_or_else(unknown)
         };
         let drawing = match look {
-            Look::Blank => Self::Varied(Vec::new()),
-            Look::Sprite(sprite) => Self::Varied(vec![*sprite]),
-            Look::Varied(sprites) => Self::Varied(sprites.clone()),
-            Look::Edged { first, joins } => Self::Edged {
+            TileLook::Blank => Self::Varied(Vec::new()),
+            TileLook::Sprite(sprite) => Self::Varied(vec![*sprite]),
+            TileLook::Varied(sprites) => Self::Varied(sprites.clone()),
+            TileLook::Edged { first, joins } => Self::Edged {
                 first: *first,
                 joins: joins.chars().map(tile).collect::<Result<_, _>>()?,
             },

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    CellRoles, Colour, Look, Movement, Origin, PlayerSprites, Reading, Role, Source, Sprite,
-    StructureDefinition,
+    CellRoles, Colour, GameOrigin, MapReading, Movement, PlayerSprites, Role, Sprite,
+    StructureDefinition, TileLook, TileOrigin,
 };
 use crate::level::{Size, SizeError, Tile};
 
@@ -17,7 +17,7 @@ const MAX_ARCS: usize = 64;
 /// The contents of a game's RON file.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Definition {
+pub(crate) struct GameDefinition {
     /// The version of the file format.
     pub version: u32,
     /// The short name that files and the command line use.
@@ -54,10 +54,10 @@ pub(crate) struct Definition {
     pub starter_levels: Option<PathBuf>,
     /// The files that the game was made from, if it was.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub source: Option<Source>,
+    pub source: Option<GameOrigin>,
     /// What the parts of its maps do, if its levels are whole Tiled or LDtk maps.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub reading: Option<Reading>,
+    pub reading: Option<MapReading>,
     /// The file of its example maps, if it has a reading. In the game's file it is relative.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub maps: Option<PathBuf>,
@@ -81,10 +81,10 @@ pub(crate) struct TileDefinition {
     pub holds: Option<Role>,
     /// How it is drawn.
     #[serde(default)]
-    pub look: Look,
+    pub look: TileLook,
     /// What it is in the maps that the game was made from.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub origin: Option<Origin>,
+    pub origin: Option<TileOrigin>,
 }
 
 /// How many tiles of one role a level of the default size has.
@@ -113,7 +113,7 @@ pub(crate) struct ArtDefinition {
     pub background: Colour,
     /// What is drawn under every tile.
     #[serde(default)]
-    pub backdrop: Look,
+    pub backdrop: TileLook,
     /// The player's poses.
     pub player: PlayerSprites,
     /// A flag for where a level with no goal tile is won.
@@ -139,13 +139,13 @@ impl TileDefinition {
             name,
             role,
             holds,
-            look: Look::Blank,
+            look: TileLook::Blank,
             origin: None,
         }
     }
 }
 
-impl Definition {
+impl GameDefinition {
     /// The version of the format that this release writes.
     pub const VERSION: u32 = 2;
 

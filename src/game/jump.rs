@@ -2,12 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Arc, ArcStep};
+use super::{ArcStep, JumpArc};
 
 /// How high and how far the player jumps, in cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Jump {
+pub(crate) struct JumpSize {
     /// The highest wall that the player gets onto.
     pub height: u8,
     /// The widest pit that the player clears. A falling player steers one cell sideways for each
@@ -15,7 +15,7 @@ pub(crate) struct Jump {
     pub distance: u8,
 }
 
-impl Jump {
+impl JumpSize {
     /// The greatest height.
     pub const MAX_HEIGHT: u8 = 12;
     /// The greatest distance.
@@ -29,7 +29,7 @@ impl Jump {
 
     /// A standing jump, and a running jump of each height. They end at their tops, from where the
     /// player falls.
-    pub fn arcs(self) -> Vec<Arc> {
+    pub fn arcs(self) -> Vec<JumpArc> {
         let height = u32::from(self.height.clamp(1, Self::MAX_HEIGHT));
         let run = u32::from(self.distance.min(Self::MAX_DISTANCE)).saturating_sub(height) + 1;
         let mut arcs = vec![rise(height, 1)];
@@ -43,7 +43,7 @@ impl Jump {
 }
 
 /// The rising half of a parabola.
-fn rise(height: u32, run: u32) -> Arc {
+fn rise(height: u32, run: u32) -> JumpArc {
     let (mut steps, mut forward) = (Vec::new(), 0);
     for risen in 1..=height {
         steps.push(ArcStep::Up);
@@ -53,5 +53,5 @@ fn rise(height: u32, run: u32) -> Arc {
         steps.extend((forward..reach).map(|_| ArcStep::Forward));
         forward = reach;
     }
-    Arc(steps)
+    JumpArc(steps)
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Jump;
+use super::JumpSize;
 use crate::vgdl::Rulebook;
 
 /// How the player moves and wins.
@@ -13,10 +13,10 @@ pub(crate) enum Movement {
     Jumping {
         /// The shapes of a jump. In a [`Game`](super::Game) they include those of `jump`.
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
-        arcs: Vec<Arc>,
+        arcs: Vec<JumpArc>,
         /// A height and a distance to derive arcs from.
         #[serde(default, skip_serializing_if = "Option::is_none")]
-        jump: Option<Jump>,
+        jump: Option<JumpSize>,
         /// Whether leaving by one side enters by the other.
         #[serde(default)]
         wraps: bool,
@@ -24,7 +24,7 @@ pub(crate) enum Movement {
         #[serde(skip)]
         has_roof: bool,
         /// Where a level with no goal tile is won.
-        goal: Goal,
+        goal: GoalEdge,
     },
     /// Climbs and digs, and wins on collecting every item.
     Digging {
@@ -48,10 +48,10 @@ pub(crate) enum Movement {
 
 impl Movement {
     /// The direction in which levels run, unless they are played all over.
-    pub fn axis(&self) -> Option<Axis> {
+    pub fn axis(&self) -> Option<LevelAxis> {
         match self {
-            Self::Jumping { goal: Goal::TopRows(_), .. } => Some(Axis::Vertical),
-            Self::Jumping { .. } | Self::TopDown { .. } => Some(Axis::Horizontal),
+            Self::Jumping { goal: GoalEdge::TopRows(_), .. } => Some(LevelAxis::Vertical),
+            Self::Jumping { .. } | Self::TopDown { .. } => Some(LevelAxis::Horizontal),
             Self::Digging { .. } | Self::Vgdl(_) => None,
         }
     }
@@ -64,7 +64,7 @@ impl Movement {
 
 /// The direction in which a level runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Axis {
+pub(crate) enum LevelAxis {
     /// From left to right.
     Horizontal,
     /// From bottom to top.
@@ -73,7 +73,7 @@ pub(crate) enum Axis {
 
 /// The edge of the level that a jumping player must reach.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) enum Goal {
+pub(crate) enum GoalEdge {
     /// The last column, above the bottom row.
     RightEdge,
     /// Any of so many rows at the top.
@@ -93,7 +93,7 @@ pub(crate) struct Stamina {
 /// The shape of a jump, written with `U` for up, `D` for down and `F` for forward.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
-pub(crate) struct Arc(pub(super) Vec<ArcStep>);
+pub(crate) struct JumpArc(pub(super) Vec<ArcStep>);
 
 /// One cell of a jump.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,7 +106,7 @@ pub(crate) enum ArcStep {
     Down,
 }
 
-impl Arc {
+impl JumpArc {
     /// How many cells forward it carries the player.
     pub(crate) fn reach(&self) -> usize {
         self.0.iter().filter(|&&step| step == ArcStep::Forward).count()
@@ -129,7 +129,7 @@ impl Arc {
     }
 }
 
-impl TryFrom<String> for Arc {
+impl TryFrom<String> for JumpArc {
     type Error = String;
 
     fn try_from(letters: String) -> Result<Self, String> {
@@ -151,8 +151,8 @@ impl TryFrom<String> for Arc {
     }
 }
 
-impl From<Arc> for String {
-    fn from(arc: Arc) -> Self {
+impl From<JumpArc> for String {
+    fn from(arc: JumpArc) -> Self {
         let letter = |step: &ArcStep| match step {
             ArcStep::Up => 'U',
             ArcStep::Forward => 'F',

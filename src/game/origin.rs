@@ -9,7 +9,7 @@ use crate::map::Flips;
 
 /// What stands for a tile in the files of another tool.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub(crate) enum Origin {
+pub(crate) enum TileOrigin {
     /// A cell with nothing in it.
     Empty,
     /// A character of a text level.
@@ -42,7 +42,7 @@ pub(crate) struct TilesetTile {
 /// The files that a game was made from.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Source {
+pub(crate) struct GameOrigin {
     /// Maps, text levels, folders of them, and a legend. In the file they are relative to it.
     pub paths: Vec<PathBuf>,
     /// The layer that holds the gameplay.
@@ -50,13 +50,13 @@ pub(crate) struct Source {
     pub layer: Option<String>,
     /// Which way the examples are played, where they have no start or goal.
     #[serde(default)]
-    pub heading: Heading,
+    pub heading: PlayDirection,
 }
 
 /// The edge that a player makes for, having started at the opposite one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[allow(missing_docs, reason = "the names say it")]
-pub(crate) enum Heading {
+pub(crate) enum PlayDirection {
     #[default]
     Right,
     Left,
@@ -64,7 +64,7 @@ pub(crate) enum Heading {
     Down,
 }
 
-impl Heading {
+impl PlayDirection {
     /// Every heading.
     pub const ALL: [Self; 4] = [Self::Right, Self::Left, Self::Up, Self::Down];
 
@@ -79,7 +79,7 @@ impl Heading {
     }
 }
 
-impl Origin {
+impl TileOrigin {
     /// Whether the two are the same tile of a tileset, however each is turned.
     pub(super) fn is_turn_of(&self, other: &Self) -> bool {
         match (self, other) {
@@ -99,7 +99,7 @@ impl Origin {
     }
 }
 
-impl fmt::Display for Origin {
+impl fmt::Display for TileOrigin {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Empty => write!(f, "an empty cell"),

@@ -1,6 +1,6 @@
 //! How a game reads its maps: rules such as "the layer Walls is solid".
 //!
-//! Every command gets a map's structure from [`Reading::apply`], so none can disagree about it.
+//! Every command gets a map's structure from [`MapReading::apply`], so none can disagree about it.
 
 mod hollows;
 mod selector;
@@ -10,11 +10,11 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::hollows::Filling;
-pub(crate) use self::selector::{Condition, Part, Selector};
+pub(crate) use self::hollows::HollowFilling;
+pub(crate) use self::selector::{MapPart, PartSelector, SelectorCondition};
 use super::{Role, Roles};
 use crate::level::{Cell, Grid, Region};
-use crate::map::{Content, Layer, Map, Object, ObjectId, Rect};
+use crate::map::{Layer, LayerContent, Map, Object, ObjectId, Rect};
 
 /// Where several parts of a map share a cell, the earliest of these counts.
 const PRECEDENCE: [Role; 12] = {
@@ -25,18 +25,18 @@ const PRECEDENCE: [Role; 12] = {
 /// What the parts of a game's maps do. A part that no rule selects is scenery.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Reading {
+pub(crate) struct MapReading {
     /// Of the rules that select a part, the last wins.
     pub rules: Vec<RoleRule>,
-    #[serde(default, skip_serializing_if = "Filling::is_none")]
-    pub filling: Filling,
+    #[serde(default, skip_serializing_if = "HollowFilling::is_none")]
+    pub filling: HollowFilling,
 }
 
 /// A role for some parts of a map. [`Role::Open`] makes them scenery.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct RoleRule {
-    pub what: Selector,
+    pub what: PartSelector,
     pub role: Role,
 }
 
@@ -72,13 +72,13 @@ impl CellRoles {
     }
 }
 
-impl Reading {
+impl MapReading {
     /// The roles that a map can have under it.
     pub fn roles(&self) -> Roles {
         self.rules.iter().map(|rule| rule.role).chain([Role::Open, Role::Solid]).collect()
     }
 
-    /// Every value that [`Reading::apply`] can give a cell, the open one first. A game that has
+    /// Every value that [`MapReading::apply`] can give a cell, the open one first. A game that has
     /// this reading has a tile for each.
     pub fn cell_kinds(&self) -> Vec<CellRoles> {
         let alone = self.roles().iter().map(CellRoles::of);
@@ -91,7 +91,7 @@ impl Reading {
     }
 
     /// What a part of a layer does.
-    pub fn role_of(&self, map: &Map, layer: &Layer, part: Part<'_>) -> Role {
+    pub fn role_of(&self, map: &Map, layer: &Layer, part: MapPart<'_>) -> Role {
         let rule = self.rules.iter().rev().find(|rule| rule.what.selects(map, layer, part));
         rule.map_or(Role::Open, |rule| rule.role)
     }
@@ -122,11 +122,11 @@ impl Reading {
                 None => cells[cell].terrain = stronger(cells[cell].terrain, role),
             });
             for object in layer.objects() {
-                let role = self.role_of(map, layer, Part::Object(object));
+                let role = self.role_of(map, layer, MapPart::Object(object));
                 if Roles::FIGURES.contains(role) {
                     let (region, feet) =
                         (object.bounds().cells(map), map.cell_at(object.feet(map)));
-                    figures.push(Figure { role, region, feet, object: Some(object.id) });
+                    figures.push(UnplacedFigure { role, region, feet, object: Some(object.id) });
                 }
                 for cell in terrain_cells(object, role, map) {
                     cells[cell].terrain = stronger(cells[cell].terrain, role);
@@ -156,14 +156,14 @@ impl Reading {
         let mut of_tile = FxHashMap::default();
         for (cell, tile) in layer.tile_grids().iter().flat_map(Grid::iter) {
             if let Some(tile) = tile {
-                let role = || self.role_of(map, layer, Part::Tile(tile));
+                let role = || self.role_of(map, layer, MapPart::Tile(tile));
                 cover(cell, *of_tile.entry(tile).or_insert_with(role));
             }
         }
-        if let Content::Values { grid, .. } = &layer.content {
+        if let LayerContent::Values { grid, .. } = &layer.content {
             let mut of_value = FxHashMap::default();
             for (cell, value) in grid.iter() {
-                let role = || self.role_of(map, layer, Part::Value(value));
+                let role = || self.role_of(map, layer, MapPart::Value(value));
                 cover(cell, *of_value.entry(value).or_insert_with(role));
             }
         }
@@ -203,7 +203,7 @@ fn stronger(a: Role, b: Role) -> Role {
 
 /// The figures that tiles make. The tiles of a start or a goal that touch are one thing, such as
 /// a door.
-fn figures_of_tiles(mut roles: Grid<Role>) -> Vec<Figure> {
+fn figures_of_tiles(mut roles: Grid<Role>) -> Vec<UnplacedFigure> {
     let mut figures = Vec::new();
     for first in roles.size().cells() {
         let (role, mut region, mut to_visit) = (roles[first], Region::at(first), Vec::new());
@@ -218,20 +218,20 @@ fn figures_of_tiles(mut roles: Grid<Role>) -> Vec<Figure> {
             }
         }
         let feet = Cell::new(region.centre().x, region.bottom() - 1);
-        figures.push(Figure { role, region, feet, object: None });
+        figures.push(UnplacedFigure { role, region, feet, object: None });
     }
     figures
 }
 
 /// A start, a goal, a thing to collect or an enemy, of any size.
-struct Figure {
+struct UnplacedFigure {
     role: Role,
     region: Region,
     feet: Cell,
     object: Option<ObjectId>,
 }
 
-impl Figure {
+impl UnplacedFigure {
     /// Its one cell in the structure: that of its feet or, if that is taken, the nearest that it
     /// covers or touches.
     fn place(&self, cells: &Grid<CellRoles>) -> Option<Cell> {

@@ -21,13 +21,13 @@ pub(crate) struct StructureDefinition {
 
 /// A rectangle of tiles that only makes sense whole.
 #[derive(Clone, Debug)]
-pub(crate) struct Structure {
+pub(crate) struct MultiTileStructure {
     name: String,
     pattern: Grid<Tile>,
     stretches: bool,
 }
 
-impl Structure {
+impl MultiTileStructure {
     pub(super) fn new(
         definition: &StructureDefinition,
         by_symbol: &FxHashMap<char, Tile>,

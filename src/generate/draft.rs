@@ -6,15 +6,15 @@ use super::Settings;
 use super::example::PathLayer;
 use crate::game::{Game, Role, Roles};
 use crate::level::{Cell, Grid, Level, Region, Size, Tile};
-use crate::rules::{Board, Need, Step};
-use crate::solve::{Course, Edges, Limits, find_structures};
+use crate::rules::{Board, CellNeed, Step};
+use crate::solve::{FittedRoute, RoleLimits, StructureEdges, find_structures};
 
 /// A structure layer with some cells still to be filled.
-pub(super) type Canvas = Grid<Option<Tile>>;
+pub(super) type PartialTiles = Grid<Option<Tile>>;
 
 /// A level being built.
 #[derive(Clone)]
-pub(super) struct Site<'a> {
+pub(super) struct LevelDraft<'a> {
     pub game: &'a Game,
     /// The route, the sections, and the tiles of the cells that are not free.
     pub template: &'a Level,
@@ -28,18 +28,18 @@ pub(super) struct Site<'a> {
     pub is_hasty: bool,
     /// The roles that new tiles may have.
     pub roles: Roles,
-    pub limits: Limits,
+    pub limits: RoleLimits,
     /// The tiles to keep wherever the limits allow, if the method begins with a whole level.
     pub sketched: Option<Grid<Tile>>,
     /// The fewest and the most tiles of some roles, in place of the game's usual counts.
     pub usual_counts: BTreeMap<Role, (u32, u32)>,
     /// The moves that follow the route.
-    pub course: Option<Course>,
+    pub course: Option<FittedRoute>,
     /// Where the player goes, for the sampler to build around.
     pub path: Option<PathLayer>,
 }
 
-impl<'a> Site<'a> {
+impl<'a> LevelDraft<'a> {
     pub fn new(
         game: &'a Game,
         template: &'a Level,
@@ -63,7 +63,7 @@ impl<'a> Site<'a> {
             free,
             is_partial,
             roles: any,
-            limits: Limits::new(limits),
+            limits: RoleLimits::new(limits),
             sketched: None,
             usual_counts: BTreeMap::new(),
             course: None,
@@ -89,12 +89,12 @@ impl<'a> Site<'a> {
     pub fn restrict(&mut self, roles: Roles) {
         self.roles = self.roles & roles;
         for cell in self.free.cells_where(|is_free| is_free) {
-            self.limits.narrow(Need::new(cell, roles));
+            self.limits.narrow(CellNeed::new(cell, roles));
         }
     }
 
     /// Builds around a course.
-    pub fn follow(&mut self, course: Course) {
+    pub fn follow(&mut self, course: FittedRoute) {
         self.path = Some(PathLayer::new(Step::path_layer(course.steps(), self.size()), self.game));
         self.course = Some(course);
     }
@@ -107,12 +107,12 @@ impl<'a> Site<'a> {
     }
 
     /// A canvas with only the tiles that may not change.
-    pub fn blank_canvas(&self) -> Canvas {
+    pub fn blank_canvas(&self) -> PartialTiles {
         let tiles = self.template.tiles();
         let mut canvas = Grid::from_fn(self.size(), |cell| (!self.free[cell]).then(|| tiles[cell]));
         if !self.settings.raw && self.free.values().contains(&false) {
             // A structure that is partly kept is kept whole, where the route lets it be.
-            for found in find_structures(self.game, tiles, Edges::Whole) {
+            for found in find_structures(self.game, tiles, StructureEdges::Whole) {
                 let cells = || found.region.cells();
                 if found.is_whole
                     && cells().any(|cell| !self.free[cell])
@@ -126,10 +126,10 @@ impl<'a> Site<'a> {
     }
 
     /// A canvas with some free cells emptied. A structure goes whole or, if it cannot, stays.
-    pub fn erase(&self, tiles: &Grid<Tile>, cells: impl IntoIterator<Item = Cell>) -> Canvas {
+    pub fn erase(&self, tiles: &Grid<Tile>, cells: impl IntoIterator<Item = Cell>) -> PartialTiles {
         let mut canvas = tiles.map(Some);
         cells.into_iter().filter(|&cell| self.is_free(cell)).for_each(|cell| canvas[cell] = None);
-        for found in find_structures(self.game, tiles, Edges::Whole)
+        for found in find_structures(self.game, tiles, StructureEdges::Whole)
             .into_iter()
             .filter(|found| found.is_whole)
         {

@@ -2,7 +2,7 @@
 
 use crate::game::Game;
 use crate::level::{Cell, Region, Size};
-use crate::solve::Misfit;
+use crate::solve::UnfollowableRoute;
 
 /// Why a model could not be trained, or a level could not be grown.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -24,7 +24,7 @@ pub enum Error {
     },
     /// A stretch of the route cannot be followed.
     #[error(transparent)]
-    Route(#[from] Misfit),
+    Route(#[from] UnfollowableRoute),
     /// The locks, the route, the size and the counts leave no playable level that could be found.
     #[error("no level fits: {cause}")]
     Unmet {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::budget::Budget;
-use crate::game::{Axis, Game};
+use crate::game::{Game, LevelAxis};
 use crate::level::{Cell, Grid, Level, PathMark, Region};
 use crate::map::Map;
 use crate::rules::Step;
@@ -84,8 +84,8 @@ impl PathLayer {
         let mut know =
             |region: Region| region.cells().for_each(|cell: Cell| is_known.set(cell, true));
         match game.movement().axis() {
-            Some(Axis::Horizontal) => know(Region { y: 0, height: size.height, ..span }),
-            Some(Axis::Vertical) => know(Region { x: 0, width: size.width, ..span }),
+            Some(LevelAxis::Horizontal) => know(Region { y: 0, height: size.height, ..span }),
+            Some(LevelAxis::Vertical) => know(Region { x: 0, width: size.width, ..span }),
             None => on_path().for_each(|cell| know(Region::at(cell).grown(INFLUENCE, INFLUENCE))),
         }
         Self { marks, depth, is_known }

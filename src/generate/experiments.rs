@@ -5,8 +5,11 @@
 mod layers;
 pub(crate) mod strings;
 
-pub(crate) use self::layers::{LayerExperiment, Run, Tally};
-use super::{Clustering, Dice, Distance, Method, Model, Neighbourhood, Settings, Site, Training};
+pub(crate) use self::layers::{ExperimentFigures, ExperimentRun, LayerExperiment};
+use super::{
+    Clustering, Distance, HashedRandom, LevelDraft, Method, Model, Neighbourhood, Settings,
+    Training,
+};
 use crate::game::{Game, Role};
 use crate::level::{Grid, Level, Size, Tile};
 use crate::solve::{self, CheckOptions, Monitor, Report, Verdict};
@@ -39,8 +42,8 @@ pub(crate) fn hierarchy_rows() -> Vec<(String, Training)> {
 /// Whether a model's own sample is playable in the papers' sense.
 pub(crate) fn is_sample_playable(model: &Model, size: Size, seed: u64, monitor: &Monitor) -> bool {
     let (template, settings) = blank(&model.game, size);
-    let site = Site::new(&model.game, &template, size.region(), &settings);
-    let tiles = model.sampler.fill(&site, site.blank_canvas(), Dice::new(0).fork(seed));
+    let site = LevelDraft::new(&model.game, &template, size.region(), &settings);
+    let tiles = model.sampler.fill(&site, site.blank_canvas(), HashedRandom::new(0).fork(seed));
     judge(&model.game, &tiles, monitor).verdict == Verdict::Playable
 }
 

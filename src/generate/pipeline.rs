@@ -8,22 +8,22 @@ pub(super) mod whole_map;
 
 use std::sync::Arc;
 
-use super::draft::Site;
+use super::draft::LevelDraft;
 use super::methods::patches;
 use super::{Error, Generated, Model};
-use crate::art::Sketch;
+use crate::art::MapSketch;
 use crate::level::{Grid, Tile};
 use crate::map::Map;
-use crate::random::Dice;
-use crate::solve::{self, CheckOptions, Edges, Monitor, Report, Solver};
+use crate::random::HashedRandom;
+use crate::solve::{self, CheckOptions, Monitor, Report, Solver, StructureEdges};
 
 impl Model {
     /// The model's own sample, with no limits and no resampling.
     pub(super) fn sample_raw(
         &self,
-        mut site: Site<'_>,
+        mut site: LevelDraft<'_>,
         old_map: Option<&Map>,
-        dice: Dice,
+        dice: HashedRandom,
         monitor: &Monitor,
     ) -> Result<Generated, Error> {
         let sketch = self.sketch(&mut site, old_map, dice)?;
@@ -45,9 +45,9 @@ impl Model {
     pub(super) fn attempt<R: Solver>(
         &self,
         rules: &R,
-        mut site: Site<'_>,
+        mut site: LevelDraft<'_>,
         old_map: Option<&Map>,
-        dice: Dice,
+        dice: HashedRandom,
         monitor: &Monitor,
     ) -> Result<Generated, Error> {
         let sketch = self.sketch(&mut site, old_map, dice)?;
@@ -64,7 +64,7 @@ impl Model {
             (done.tiles, done.solution, map) = (drawn.tiles, solution, Some(Arc::new(drawn.map)));
         }
         let mut report = Report::won(done.solution);
-        report.violations = solve::flaws(&self.game, &done.tiles, Edges::Whole);
+        report.violations = solve::flaws(&self.game, &done.tiles, StructureEdges::Whole);
         Ok(Generated {
             level: site.level_with(&done.tiles),
             report,
@@ -73,7 +73,12 @@ impl Model {
         })
     }
 
-    fn sample(&self, site: &mut Site<'_>, sketch: Option<&Sketch>, dice: Dice) -> Grid<Tile> {
+    fn sample(
+        &self,
+        site: &mut LevelDraft<'_>,
+        sketch: Option<&MapSketch>,
+        dice: HashedRandom,
+    ) -> Grid<Tile> {
         let tiles = self.sampler.fill(site, site.blank_canvas(), dice);
         // A route places the start and the goal, and a sketch has them in place already.
         let is_loose = site.template.route.is_empty() && site.sketched.is_none();
@@ -86,10 +91,10 @@ impl Model {
     /// In a game of maps, settles the level's look, and keeps the site to what that can draw.
     fn sketch(
         &self,
-        site: &mut Site<'_>,
+        site: &mut LevelDraft<'_>,
         old_map: Option<&Map>,
-        dice: Dice,
-    ) -> Result<Option<Sketch>, Error> {
+        dice: HashedRandom,
+    ) -> Result<Option<MapSketch>, Error> {
         if self.game.reading().is_none() || self.artist.examples().is_empty() {
             return Ok(None);
         }
@@ -102,7 +107,7 @@ impl Model {
     }
 
     /// A sketch for tiles that were sampled without one is better made again to suit them.
-    fn fitted(&self, sketch: Sketch, site: &Site<'_>, tiles: &Grid<Tile>) -> Sketch {
+    fn fitted(&self, sketch: MapSketch, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> MapSketch {
         if self.sampler.starts_from_sketch() {
             sketch
         } else {

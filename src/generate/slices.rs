@@ -1,6 +1,6 @@
 //! A level as a sequence of slices: columns from left to right, or rows from bottom to top.
 
-use crate::game::{Axis, Game, Role, Roles};
+use crate::game::{Game, LevelAxis, Role, Roles};
 use crate::level::{Cell, Grid, Region, Size, Tile};
 
 /// One column, top first, or one row, left first.
@@ -14,7 +14,7 @@ pub(crate) struct Slicing {
 
 impl Slicing {
     pub fn of(game: &Game) -> Self {
-        Self { is_vertical: game.movement().axis() == Some(Axis::Vertical) }
+        Self { is_vertical: game.movement().axis() == Some(LevelAxis::Vertical) }
     }
 
     pub fn is_vertical(self) -> bool {

@@ -9,7 +9,7 @@ use super::rules::{Examples, distinct};
 use super::usage::Usage;
 use super::words::Meaning;
 use super::{DIGGING, Guess, Inventory, TOP_DOWN, View, Wishes, figures, jumping};
-use crate::game::{Filling, Movement, Reading, Role, RoleRule, Roles};
+use crate::game::{HollowFilling, MapReading, Movement, Role, RoleRule, Roles};
 use crate::map::Map;
 use crate::solve::Monitor;
 
@@ -84,8 +84,11 @@ impl Chooser<'_> {
             (!wishes.is_only_given).then(|| (Usage::of(examples), figures::rules(examples)));
         for view in views {
             let mut add = |ground: Ground, rules: Vec<RoleRule>| {
-                let filling =
-                    if ground.fills_void { Filling::HollowsAndVoid } else { Filling::None };
+                let filling = if ground.fills_void {
+                    HollowFilling::HollowsAndVoid
+                } else {
+                    HollowFilling::None
+                };
                 let evidence =
                     Evidence::gather(self.maps.iter().copied(), &self.with_given(&rules, filling));
                 let score = ground.prior
@@ -122,22 +125,27 @@ impl Chooser<'_> {
         candidates
     }
 
-    fn with_given(&self, rules: &[RoleRule], filling: Filling) -> Reading {
-        Reading { rules: [rules, &self.wishes.given].concat(), filling }
+    fn with_given(&self, rules: &[RoleRule], filling: HollowFilling) -> MapReading {
+        MapReading { rules: [rules, &self.wishes.given].concat(), filling }
     }
 
     /// A candidate as a guess, and the share of the examples that it wins.
     fn finish(&self, candidate: &Candidate) -> (Guess, f64) {
         let Candidate { ground, view, evidence, .. } = candidate;
-        let mut reading = Reading {
+        let mut reading = MapReading {
             rules: self.examples.simplified(candidate.rules.clone()),
-            filling: Filling::HollowsAndVoid,
+            filling: HollowFilling::HollowsAndVoid,
         };
         if !ground.fills_void {
-            let (maps, whole) =
-                (self.examples.inventory.maps(), self.with_given(&reading.rules, Filling::None));
-            reading.filling =
-                Filling::suited_to(maps.iter().map(|map| &**map), &whole, *view == View::Above);
+            let (maps, whole) = (
+                self.examples.inventory.maps(),
+                self.with_given(&reading.rules, HollowFilling::None),
+            );
+            reading.filling = HollowFilling::suited_to(
+                maps.iter().map(|map| &**map),
+                &whole,
+                *view == View::Above,
+            );
         }
         let mut play = self.play(&reading, *view);
         if reading.roles().contains(Role::Item) && play.wins < self.maps.len() {
@@ -156,7 +164,7 @@ impl Chooser<'_> {
         let mut reasons =
             Vec::from_iter((!ground.reason.is_empty()).then(|| ground.reason.clone()));
         reasons.extend(evidence.reasons(*view));
-        if reading.filling != Filling::None && !ground.fills_void {
+        if reading.filling != HollowFilling::None && !ground.fills_void {
             reasons.push(
                 "Collision is only an outline, so what lies behind it counts as solid.".to_owned(),
             );
@@ -186,7 +194,7 @@ impl Chooser<'_> {
         )
     }
 
-    fn play(&self, guessed: &Reading, view: View) -> Play {
+    fn play(&self, guessed: &MapReading, view: View) -> Play {
         let reading = &self.with_given(&guessed.rules, guessed.filling);
         let digs = Roles::of(&[Role::Diggable, Role::Ladder]).is_within(reading.roles());
         let movement = self.wishes.movement.clone().unwrap_or(match view {

@@ -4,9 +4,9 @@ use super::View;
 use super::rules::Examples;
 use super::usage::LARGEST_FIGURE;
 use super::words::{self, ABOVE_WORDS, SIDE_WORDS};
-use crate::game::{CellRoles, Part, Reading, Role, Roles};
+use crate::game::{CellRoles, MapPart, MapReading, Role, Roles};
 use crate::level::{Cell, Grid, Region};
-use crate::map::{Content, Layer, Map, Shape};
+use crate::map::{Layer, LayerContent, Map, ObjectShape};
 
 const FLOOR: Roles = Roles::SOLID.with(&[Role::OneWay, Role::Ladder]);
 
@@ -41,7 +41,7 @@ pub(super) struct Evidence {
 }
 
 impl Evidence {
-    pub fn gather<'a>(maps: impl IntoIterator<Item = &'a Map>, reading: &Reading) -> Self {
+    pub fn gather<'a>(maps: impl IntoIterator<Item = &'a Map>, reading: &MapReading) -> Self {
         let mut evidence = Self::default();
         for map in maps {
             let cells = reading.apply(map);
@@ -82,7 +82,7 @@ impl Evidence {
         };
         // What rules draw is there in either view.
         let has_tiles_only =
-            map.layers.iter().all(|it| !matches!(it.content, Content::Values { .. }));
+            map.layers.iter().all(|it| !matches!(it.content, LayerContent::Values { .. }));
         for (cell, is_floor) in floor.iter() {
             let [above, right, below, left] =
                 cell.neighbours().map(|near| floor.get(near) == Some(false));
@@ -93,14 +93,15 @@ impl Evidence {
         }
     }
 
-    fn add_objects(&mut self, map: &Map, reading: &Reading, cells: &Grid<CellRoles>) {
+    fn add_objects(&mut self, map: &Map, reading: &MapReading, cells: &Grid<CellRoles>) {
         let is_solid = |cell| cells.get(cell).is_some_and(|it| Roles::SOLID.contains(it.terrain));
         let mut placed = Vec::new();
         for (at, object) in map.objects() {
-            let role = reading.role_of(map, &map.layers[at], Part::Object(object));
+            let role = reading.role_of(map, &map.layers[at], MapPart::Object(object));
             let (region, feet) = (object.bounds().cells(map), map.cell_at(object.feet(map)));
             let is_small = f64::from(region.width.max(region.height)) <= LARGEST_FIGURE;
-            let has_body = is_small && !matches!(object.shape, Shape::Polyline(_) | Shape::Text);
+            let has_body =
+                is_small && !matches!(object.shape, ObjectShape::Polyline(_) | ObjectShape::Text);
             let (weight, heaviness) = match role {
                 Role::Start => (3.0, 2.0),
                 Role::Enemy => (1.0, 1.0),
@@ -219,7 +220,7 @@ pub(super) fn side_prior(examples: &Examples<'_>) -> f64 {
     let mentions =
         |list| things.iter().filter(|it| words::mentions(&it.label, list)).count().min(2) as f64;
     let is_backdrop =
-        |layer: &Layer| layer.has_parallax || matches!(layer.content, Content::Image { .. });
+        |layer: &Layer| layer.has_parallax || matches!(layer.content, LayerContent::Image { .. });
     let share = |test: &dyn Fn(&Map) -> bool| {
         maps.iter().filter(|map| test(map)).count() as f64 / maps.len().max(1) as f64
     };

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::rules::{Examples, distinct};
 use super::words::{self, DESTINATION_WORDS, Meaning};
-use crate::game::{Condition, Part, Role, RoleRule, Selector};
-use crate::map::{Map, Object, Value};
+use crate::game::{MapPart, PartSelector, Role, RoleRule, SelectorCondition};
+use crate::map::{Map, Object, PropertyValue};
 
 /// The most that one level has of a start, a goal or an item. More of a kind are something else.
 const MOST_STARTS: usize = 8;
@@ -52,12 +52,12 @@ fn has_at_most(examples: &Examples<'_>, group: &[usize], most: usize) -> bool {
 fn selectors(
     examples: &Examples<'_>,
     groups: impl IntoIterator<Item = Vec<usize>>,
-) -> Vec<Selector> {
+) -> Vec<PartSelector> {
     groups.into_iter().flatten().map(|at| examples.labelled_like(at)).collect()
 }
 
 /// The player, or else what is called a start in most maps, or else what is in a layer so called.
-fn starts(examples: &Examples<'_>) -> Vec<Selector> {
+fn starts(examples: &Examples<'_>) -> Vec<PartSelector> {
     let maps = examples.inventory.maps().len();
     let best = |test: &dyn Fn(Option<Meaning>, usize) -> bool, least: usize| {
         let mut all = groups(examples, test);
@@ -77,7 +77,7 @@ fn starts(examples: &Examples<'_>) -> Vec<Selector> {
 }
 
 /// What is called a goal or leads to another level, or else the one door that every map has.
-fn goals(examples: &Examples<'_>) -> Vec<Selector> {
+fn goals(examples: &Examples<'_>) -> Vec<PartSelector> {
     let maps = examples.inventory.maps();
     let is_named = |own: Option<Meaning>, at: usize| {
         own == Some(Meaning::Goal)
@@ -85,7 +85,7 @@ fn goals(examples: &Examples<'_>) -> Vec<Selector> {
     };
     let leads_away = |at: usize| {
         let (map, _, part) = examples.inventory.resolve(&examples.inventory.entries()[at]);
-        matches!(part, Part::Object(object) if leads_away(object, map, maps))
+        matches!(part, MapPart::Object(object) if leads_away(object, map, maps))
     };
     let mut found = groups(examples, is_named);
     let others = groups(examples, |own, at| {
@@ -106,8 +106,8 @@ fn goals(examples: &Examples<'_>) -> Vec<Selector> {
 
 fn leads_away(object: &Object, map: &Map, maps: &[std::sync::Arc<Map>]) -> bool {
     object.properties.0.iter().any(|(name, value)| match value {
-        Value::ObjectElsewhere => true,
-        Value::Text(text) => {
+        PropertyValue::ObjectElsewhere => true,
+        PropertyValue::Text(text) => {
             let is_word =
                 text.contains(char::is_alphabetic) && !["true", "false"].contains(&&**text);
             [".tmx", ".tmj", ".ldtk"].iter().any(|ending| text.contains(ending))
@@ -120,12 +120,12 @@ fn leads_away(object: &Object, map: &Map, maps: &[std::sync::Arc<Map>]) -> bool 
 
 /// Some games have no start and no goal, but doors, of which the one called "main" or "start" is
 /// the way in. In each map, the named door that is farthest from it is then the way out.
-fn doors_by_name(examples: &Examples<'_>) -> Option<(Vec<Selector>, Vec<Selector>)> {
+fn doors_by_name(examples: &Examples<'_>) -> Option<(Vec<PartSelector>, Vec<PartSelector>)> {
     let inventory = examples.inventory;
     let is_player = |at: usize| examples.labels[at].meaning() == Some(Meaning::Player);
     let doors = groups(examples, |own, _| matches!(own, Some(Meaning::Door | Meaning::Goal)));
     let named = |at: usize| match inventory.resolve(&inventory.entries()[at]).2 {
-        Part::Object(object) if !object.name.is_empty() && !object.class.is_empty() => {
+        MapPart::Object(object) if !object.name.is_empty() && !object.class.is_empty() => {
             Some((at, object))
         }
         _ => None,
@@ -142,7 +142,10 @@ fn doors_by_name(examples: &Examples<'_>) -> Option<(Vec<Selector>, Vec<Selector
     let selector = |&(at, door): &(usize, &Object)| {
         examples.in_layer(
             at,
-            &[Condition::Object(door.class.clone()), Condition::Name(door.name.clone())],
+            &[
+                SelectorCondition::Object(door.class.clone()),
+                SelectorCondition::Name(door.name.clone()),
+            ],
         )
     };
     let way_out = |&(start, from): &(usize, &Object)| {
@@ -160,7 +163,7 @@ fn doors_by_name(examples: &Examples<'_>) -> Option<(Vec<Selector>, Vec<Selector
 
 /// Every item must be collected, so only a few keys are taken for items, or a little treasure
 /// where there is nothing else to collect.
-fn items(examples: &Examples<'_>) -> Vec<Selector> {
+fn items(examples: &Examples<'_>) -> Vec<PartSelector> {
     let with = |meaning| groups(examples, move |own, _| own == Some(meaning));
     let (mut found, treasure) = (with(Meaning::Key), with(Meaning::Treasure));
     if found.is_empty() && treasure.len() == 1 && with(Meaning::Bonus).is_empty() {

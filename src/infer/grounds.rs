@@ -9,7 +9,7 @@ use super::rules::{Examples, distinct};
 use super::things::LayerItem;
 use super::usage::Usage;
 use super::words::Meaning;
-use crate::game::{Condition, Role, RoleRule, Selector};
+use crate::game::{PartSelector, Role, RoleRule, SelectorCondition};
 
 /// How many layers are tried alone.
 const LAYERS_TRIED: usize = 6;
@@ -44,7 +44,7 @@ pub(super) struct Proposer<'a> {
 
 impl Ground {
     fn new(
-        solids: impl IntoIterator<Item = Selector>,
+        solids: impl IntoIterator<Item = PartSelector>,
         prior: f64,
         subject: String,
         reason: &str,
@@ -115,7 +115,7 @@ impl Proposer<'_> {
     fn describe_marks(&self) -> String {
         let examples = self.examples;
         let what = |at| match examples.own_role(at, self.view) {
-            Some(_) => Selector(examples.labelled_like(at).0.split_off(1)).to_string(),
+            Some(_) => PartSelector(examples.labelled_like(at).0.split_off(1)).to_string(),
             None => format!("the layer \"{}\"", examples.layer_name(at)),
         };
         let marked = examples.all().filter(|&at| self.named_role(at) == Some(Role::Solid));
@@ -256,7 +256,7 @@ impl Proposer<'_> {
             named.iter().any(|it| matches!(it, Some(Meaning::Ground | Meaning::Passable)))
         };
         let prior = if layer.entries.iter().any(is_floor) && !has_walls { 1.5 } else { 0.0 };
-        let empty = examples.in_layer(first, &[Condition::Value(0)]);
+        let empty = examples.in_layer(first, &[SelectorCondition::Value(0)]);
         let subject = format!("The cells that the layer \"{}\" leaves empty", layer.name);
         let mut ground = Ground::new([empty], prior, subject, "Its values are floors.");
         ground.rules.insert(0, RoleRule { what: examples.layer_of(first), role: Role::Open });

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::spikes;
 use super::things::{self, LayerItem, RoleTarget};
-use crate::game::{Part, Role, RoleRule, Selector};
+use crate::game::{MapPart, PartSelector, Role, RoleRule};
 use crate::level::{Cell, Grid};
-use crate::map::{Content, Flips, Image, Layer, Map, Picture, Point, TileRef};
+use crate::map::{Flips, Image, Layer, LayerContent, Map, Picture, Point, TileRef};
 
 /// Some example maps, and what they hold.
 #[derive(Debug, Default)]
@@ -108,7 +108,7 @@ impl Inventory {
                 .or_insert_with(|| self.positions.get(&key(map, layer, sample)?).copied())
         };
         match &layer.content {
-            Content::Values { grid, .. } => {
+            LayerContent::Values { grid, .. } => {
                 Some(grid.map(|value| find(LayerItem::Value(Some(value).filter(|&it| it != 0)?))))
             }
             _ => Some(layer.tile_grids().first()?.map(|tile| find(LayerItem::Tile(tile?)))),
@@ -116,24 +116,24 @@ impl Inventory {
     }
 
     /// The map, the layer and the part that an entry stands for.
-    pub(super) fn resolve(&self, entry: &Entry) -> (&Map, &Layer, Part<'_>) {
+    pub(super) fn resolve(&self, entry: &Entry) -> (&Map, &Layer, MapPart<'_>) {
         let map = &self.maps[entry.map];
         let layer = &map.layers[entry.layer];
         let part = match entry.sample {
-            LayerItem::Tile(tile) => Part::Tile(tile),
-            LayerItem::Value(value) => Part::Value(value),
-            LayerItem::Object(position) => Part::Object(&layer.objects()[position]),
+            LayerItem::Tile(tile) => MapPart::Tile(tile),
+            LayerItem::Value(value) => MapPart::Value(value),
+            LayerItem::Object(position) => MapPart::Object(&layer.objects()[position]),
         };
         (map, layer, part)
     }
 
-    pub(super) fn selects(&self, what: &Selector, entry: &Entry) -> bool {
+    pub(super) fn selects(&self, what: &PartSelector, entry: &Entry) -> bool {
         let (map, layer, part) = self.resolve(entry);
         what.selects(map, layer, part)
     }
 
     /// Whether a selector selects anything.
-    pub fn has(&self, what: &Selector) -> bool {
+    pub fn has(&self, what: &PartSelector) -> bool {
         self.entries.iter().any(|entry| self.selects(what, entry))
     }
 
@@ -161,7 +161,7 @@ impl Inventory {
                 index(y - layer.offset.y, layer.cell_size.height),
             );
             let tiles = layer.tile_grids().iter().rev().filter_map(|grid| grid.get(own)?);
-            let value = if let Content::Values { grid, .. } = &layer.content {
+            let value = if let LayerContent::Values { grid, .. } = &layer.content {
                 grid.get(own)
             } else {
                 None
@@ -192,7 +192,7 @@ fn counted(layer: &Layer) -> Vec<(LayerItem, usize)> {
     for &tile in layer.tile_grids().iter().flat_map(Grid::values).flatten() {
         count(LayerItem::Tile(TileRef { flips: Flips::default(), ..tile }));
     }
-    if let Content::Values { grid, .. } = &layer.content {
+    if let LayerContent::Values { grid, .. } = &layer.content {
         grid.values().iter().for_each(|&it| count(LayerItem::Value(it)));
     }
     (0..layer.objects().len()).for_each(|position| count(LayerItem::Object(position)));

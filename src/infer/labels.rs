@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::inventory::Inventory;
 use super::things::{image_name, own_group, value_name};
 use super::words::{self, KIND_WORDS, Meaning};
-use crate::game::{Condition, Part};
-use crate::map::{Layer, Map, Object, Properties, TileRef, Value};
+use crate::game::{MapPart, SelectorCondition};
+use crate::map::{Layer, Map, Object, Properties, PropertyValue, TileRef};
 
 /// What is said of one entry of an inventory.
 #[derive(Clone, Debug)]
@@ -21,7 +21,7 @@ pub(super) struct Labels {
 pub(super) struct Label {
     pub meaning: Meaning,
     /// What selects, within a layer, all that has this label.
-    pub conditions: Vec<Condition>,
+    pub conditions: Vec<SelectorCondition>,
     /// Whether it is only the name of an image or a terrain, which no game's code reads.
     pub is_of_art: bool,
 }
@@ -36,12 +36,12 @@ pub(super) fn of(inventory: &Inventory) -> Vec<Labels> {
     let labels = |entry| {
         let (map, layer, part) = inventory.resolve(entry);
         let own = match part {
-            Part::Tile(tile) => labeller.of_tile(map, layer, tile),
-            Part::Value(value) => value_name(layer, value).and_then(|it| {
+            MapPart::Tile(tile) => labeller.of_tile(map, layer, tile),
+            MapPart::Value(value) => value_name(layer, value).and_then(|it| {
                 let meaning = labeller.meaning(&it.name).or_else(|| labeller.meaning(&it.group))?;
-                Some(Label::new(meaning, vec![Condition::Value(value)]))
+                Some(Label::new(meaning, vec![SelectorCondition::Value(value)]))
             }),
-            Part::Object(object) => labeller.of_object(map, layer, object),
+            MapPart::Object(object) => labeller.of_object(map, layer, object),
         };
         Labels { of_layer: labeller.of_layer(layer), own }
     };
@@ -98,7 +98,7 @@ impl Labels {
 }
 
 impl Label {
-    fn new(meaning: Meaning, conditions: Vec<Condition>) -> Self {
+    fn new(meaning: Meaning, conditions: Vec<SelectorCondition>) -> Self {
         Self { meaning, conditions, is_of_art: false }
     }
 }
@@ -112,7 +112,7 @@ impl Labeller {
     }
 
     fn of_layer(&mut self, layer: &Layer) -> Option<Meaning> {
-        let is_factor = |(name, value): &(String, Value)| {
+        let is_factor = |(name, value): &(String, PropertyValue)| {
             name.to_lowercase().contains("parallax")
                 && value.text().is_some_and(|it| it.parse() != Ok(1.0))
         };
@@ -125,15 +125,17 @@ impl Labeller {
 
     /// The strongest that some properties say.
     fn of_properties(&mut self, properties: &Properties) -> Option<Label> {
-        let label = |(name, value): &(String, Value)| {
+        let label = |(name, value): &(String, PropertyValue)| {
             let (meaning, text) = (self.meaning(name), value.text()?.to_lowercase());
-            let with_value = || Some(vec![Condition::Is(name.clone(), value.text()?)]);
+            let with_value = || Some(vec![SelectorCondition::Is(name.clone(), value.text()?)]);
             let (meaning, conditions) = match (meaning, &*text) {
                 _ if properties.is_true(name) => {
-                    (meaning?, vec![Condition::Property(name.clone())])
+                    (meaning?, vec![SelectorCondition::Property(name.clone())])
                 }
                 (Some(Meaning::Water), "false") => return None,
-                (Some(Meaning::Water), _) => (Meaning::Water, vec![Condition::Has(name.clone())]),
+                (Some(Meaning::Water), _) => {
+                    (Meaning::Water, vec![SelectorCondition::Has(name.clone())])
+                }
                 (Some(Meaning::Passable), "" | "false" | "0" | "no" | "none") => {
                     (Meaning::Collision, with_value()?)
                 }
@@ -158,17 +160,17 @@ impl Labeller {
         let info = map.tile_info(tile)?;
         let of_class = self
             .meaning(&info.class)
-            .map(|it| Label::new(it, vec![Condition::Class(info.class.clone())]));
+            .map(|it| Label::new(it, vec![SelectorCondition::Class(info.class.clone())]));
         let stated = self.of_properties(&info.properties).into_iter().chain(of_class);
         stated.min_by_key(|label| label.meaning).or_else(|| {
             let name = image_name(map, tile).or(info.terrain.as_ref().map(|it| it.name.clone()))?;
-            let conditions = own_group(map, layer, Part::Tile(tile)).0;
+            let conditions = own_group(map, layer, MapPart::Tile(tile)).0;
             Some(Label { meaning: self.meaning(&name)?, conditions, is_of_art: true })
         })
     }
 
     fn of_object(&mut self, map: &Map, layer: &Layer, object: &Object) -> Option<Label> {
-        let (kind, label) = own_group(map, layer, Part::Object(object));
+        let (kind, label) = own_group(map, layer, MapPart::Object(object));
         let is_nameless = object.kind(map).is_empty();
         let named = if is_nameless {
             object.tile.and_then(|tile| image_name(map, tile))
@@ -187,7 +189,7 @@ impl Labeller {
         let stated = stated.map(|it| Label::new(it.meaning, [kind, it.conditions].concat()));
         let of_name = self
             .meaning(&object.name)
-            .map(|it| Label::new(it, vec![Condition::Name(object.name.clone())]));
+            .map(|it| Label::new(it, vec![SelectorCondition::Name(object.name.clone())]));
         match (of_kind, stated) {
             (Some(own), Some(stated))
                 if stated.meaning == Meaning::OneWay && own.meaning > Meaning::OneWay =>

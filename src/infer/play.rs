@@ -2,8 +2,8 @@
 
 use super::{USUAL_JUMP, jumping};
 use crate::game::{
-    ArtDefinition, CellRoles, Colour, Definition, Game, Heading, Jump, Look, Movement, Picture,
-    PlayerSprites, Reading, Source, Sprite, TileDefinition,
+    ArtDefinition, CellRoles, Colour, Game, GameDefinition, GameOrigin, JumpSize, MapReading,
+    Movement, Picture, PlayDirection, PlayerSprites, Sprite, TileDefinition, TileLook,
 };
 use crate::level::{Grid, Level, Size};
 use crate::solve::{self, CheckOptions, Monitor, Verdict};
@@ -12,16 +12,16 @@ use crate::solve::{self, CheckOptions, Monitor, Verdict};
 const STATES: u64 = 60_000;
 /// The jumps that are tried, weakest first. An example that needs more has springs or moving
 /// platforms, and new levels must not count on those.
-const JUMPS: [Jump; 4] = [
+const JUMPS: [JumpSize; 4] = [
     USUAL_JUMP,
-    Jump { height: 4, distance: 8 },
-    Jump { height: 5, distance: 8 },
-    Jump { height: 6, distance: 9 },
+    JumpSize { height: 4, distance: 8 },
+    JumpSize { height: 5, distance: 8 },
+    JumpSize { height: 6, distance: 9 },
 ];
 
 /// The structures of some examples.
 pub(super) struct Levels<'a> {
-    pub reading: &'a Reading,
+    pub reading: &'a MapReading,
     pub cells: Vec<Grid<CellRoles>>,
     pub monitor: &'a Monitor,
 }
@@ -30,7 +30,7 @@ pub(super) struct Levels<'a> {
 #[derive(Clone, Debug)]
 pub(super) struct Play {
     pub movement: Movement,
-    pub heading: Heading,
+    pub heading: PlayDirection,
     pub wins: usize,
 }
 
@@ -39,7 +39,7 @@ impl Levels<'_> {
     /// with no jump gets the weakest that wins most of them, or else as many as any.
     pub fn best_play(&self, movement: &Movement) -> Play {
         let is_tall = |cells: &&Grid<CellRoles>| 5 * cells.size().height > 6 * cells.size().width;
-        let mut headings = [Heading::Right, Heading::Up];
+        let mut headings = [PlayDirection::Right, PlayDirection::Up];
         if 2 * self.cells.iter().filter(is_tall).count() > self.cells.len() {
             headings.reverse();
         }
@@ -48,7 +48,7 @@ impl Levels<'_> {
         other.filter(|other| other.wins > 0).unwrap_or(first)
     }
 
-    fn play(&self, movement: &Movement, heading: Heading) -> Play {
+    fn play(&self, movement: &Movement, heading: PlayDirection) -> Play {
         let lost_with = |movement: &Movement, tried: &[usize]| -> Vec<usize> {
             let game = self.game(movement, heading);
             let is_lost = |&at: &usize| !game.as_ref().is_some_and(|game| self.is_won(game, at));
@@ -88,7 +88,7 @@ impl Levels<'_> {
     }
 
     /// A game with no art.
-    fn game(&self, movement: &Movement, heading: Heading) -> Option<Game> {
+    fn game(&self, movement: &Movement, heading: PlayDirection) -> Option<Game> {
         let tiles = self.reading.cell_kinds().into_iter().zip('a'..);
         let player = PlayerSprites {
             stand: Sprite(0),
@@ -98,8 +98,8 @@ impl Levels<'_> {
             hang: None,
             dig: None,
         };
-        let definition = Definition {
-            version: Definition::VERSION,
+        let definition = GameDefinition {
+            version: GameDefinition::VERSION,
             name: String::new(),
             title: String::new(),
             description: String::new(),
@@ -114,13 +114,13 @@ impl Levels<'_> {
                 sheet: String::new(),
                 tile_size: 1,
                 background: Colour::CLEAR,
-                backdrop: Look::Blank,
+                backdrop: TileLook::Blank,
                 player,
                 goal: None,
             },
             starter_levels: None,
-            source: Some(Source { paths: Vec::new(), layer: None, heading }),
-            reading: Some(Reading::default()),
+            source: Some(GameOrigin { paths: Vec::new(), layer: None, heading }),
+            reading: Some(MapReading::default()),
             maps: None,
         };
         Game::new(definition, Picture::filled(1, 1, Colour::CLEAR)).ok()

@@ -7,7 +7,7 @@ use super::inventory::Inventory;
 use super::labels::Labels;
 use super::things::{LayerItem, own_group};
 use super::words::{self, MOTION_WORDS, Meaning};
-use crate::game::{Condition, Part, Role, RoleRule, Selector};
+use crate::game::{MapPart, PartSelector, Role, RoleRule, SelectorCondition};
 
 /// The examples, and what their designer's words say.
 pub(super) struct Examples<'a> {
@@ -54,18 +54,20 @@ impl<'a> Examples<'a> {
     }
 
     /// What meets some conditions in an entry's layer.
-    pub fn in_layer(&self, at: usize, conditions: &[Condition]) -> Selector {
-        Selector([&[Condition::Layer(self.layer_name(at).to_owned())], conditions].concat())
+    pub fn in_layer(&self, at: usize, conditions: &[SelectorCondition]) -> PartSelector {
+        PartSelector(
+            [&[SelectorCondition::Layer(self.layer_name(at).to_owned())], conditions].concat(),
+        )
     }
 
     /// An entry's own tile, value or kind of object, in its layer.
-    pub fn itself(&self, at: usize) -> Selector {
+    pub fn itself(&self, at: usize) -> PartSelector {
         let (map, layer, part) = self.inventory.resolve(&self.inventory.entries()[at]);
         self.in_layer(at, &own_group(map, layer, part).0)
     }
 
     /// All that has the label of an entry, in its layer.
-    pub fn labelled_like(&self, at: usize) -> Selector {
+    pub fn labelled_like(&self, at: usize) -> PartSelector {
         self.labels[at]
             .own
             .as_ref()
@@ -74,7 +76,7 @@ impl<'a> Examples<'a> {
 
     /// An entry's whole layer. If tiles and objects share its name, it takes a selector for each
     /// tileset and each kind.
-    pub fn layer_of(&self, at: usize) -> Selector {
+    pub fn layer_of(&self, at: usize) -> PartSelector {
         let is_shared = self.shared_names.contains(self.layer_name(at));
         let mut what = self.itself(at);
         what.0.truncate(if is_shared { 2 } else { 1 });
@@ -142,7 +144,8 @@ impl<'a> Examples<'a> {
 
     /// For an object, whether it is drawn to size, as collision is, and not placed, as a thing is.
     pub fn is_plain_shape(&self, at: usize) -> Option<bool> {
-        let Part::Object(object) = self.inventory.resolve(&self.inventory.entries()[at]).2 else {
+        let MapPart::Object(object) = self.inventory.resolve(&self.inventory.entries()[at]).2
+        else {
             return None;
         };
         let moves = object.properties.0.iter().any(|(name, _)| words::mentions(name, MOTION_WORDS));
@@ -163,7 +166,7 @@ impl<'a> Examples<'a> {
     /// layer unless it must, so that they also suit maps whose layers have other names.
     pub fn simplified(&self, mut rules: Vec<RoleRule>) -> Vec<RoleRule> {
         let entries = self.inventory.entries();
-        let selected = |what: &Selector| -> Vec<_> {
+        let selected = |what: &PartSelector| -> Vec<_> {
             (0..entries.len()).filter(|&at| self.inventory.selects(what, &entries[at])).collect()
         };
         let (wanted, mut so_far) = (self.roles(&rules), vec![Role::Open; entries.len()]);
@@ -173,9 +176,11 @@ impl<'a> Examples<'a> {
             if !own.iter().any(is_needed) {
                 return false;
             }
-            let wider = Selector(rule.what.0[1..].to_vec());
-            if !matches!(wider.0[..], [] | [Condition::Value(_) | Condition::Tileset(_), ..])
-                && wider.0 != [Condition::Object(String::new())]
+            let wider = PartSelector(rule.what.0[1..].to_vec());
+            if !matches!(
+                wider.0[..],
+                [] | [SelectorCondition::Value(_) | SelectorCondition::Tileset(_), ..]
+            ) && wider.0 != [SelectorCondition::Object(String::new())]
             {
                 let all = selected(&wider);
                 if all.iter().all(|at| own.binary_search(at).is_ok() || wanted[*at] == rule.role) {
@@ -202,7 +207,7 @@ fn terrain_role(meaning: Meaning, view: View) -> Option<Role> {
 }
 
 /// Rules for some selectors and roles, each once. Of those that select one part, the strongest wins.
-pub(super) fn distinct(pairs: impl IntoIterator<Item = (Selector, Role)>) -> Vec<RoleRule> {
+pub(super) fn distinct(pairs: impl IntoIterator<Item = (PartSelector, Role)>) -> Vec<RoleRule> {
     let rank = |role| [Role::Solid, Role::Open].iter().position(|&it| it == role).unwrap_or(2);
     let ranked = pairs.into_iter().map(|(what, role)| (rank(role), what.0.len(), role, what));
     ranked

@@ -6,9 +6,9 @@ use serde_json::{Value, json};
 
 use super::View;
 use crate::draft::GameDraft;
-use crate::game::{Part, Reading, Role};
+use crate::game::{MapPart, MapReading, Role};
 use crate::level::Cell;
-use crate::map::{Content, Map, Object};
+use crate::map::{LayerContent, Map, Object};
 use crate::solve::Monitor;
 use crate::testing::{Folder, real_games};
 
@@ -165,14 +165,14 @@ fn shapes_in_several_object_layers_add_up() {
 }
 
 /// Whether a selector of `facts.json` selects a part, as the judge has it.
-fn selects(selector: &Value, map: &Map, layer: usize, part: Part<'_>) -> bool {
+fn selects(selector: &Value, map: &Map, layer: usize, part: MapPart<'_>) -> bool {
     let holds = |key: &str, own: &str| selector.get(key).is_none_or(|wanted| wanted == own);
     let lists =
         |key: &str, own: i64| selector[key].as_array().is_none_or(|all| all.contains(&own.into()));
     let is_of_cells = ["values", "sheet"].iter().any(|key| selector.get(key).is_some());
     holds("layer", &map.layers[layer].name)
         && match part {
-            Part::Object(object) => {
+            MapPart::Object(object) => {
                 let is_plain = selector.get("property").is_none();
                 !is_of_cells
                     && is_plain
@@ -180,8 +180,8 @@ fn selects(selector: &Value, map: &Map, layer: usize, part: Part<'_>) -> bool {
                     && holds("name", &object.name)
             }
             _ if selector.get("object").is_some() => false,
-            Part::Value(value) => lists("values", value.into()),
-            Part::Tile(tile) => {
+            MapPart::Value(value) => lists("values", value.into()),
+            MapPart::Tile(tile) => {
                 let has =
                     |name: &str| map.tile_info(tile).is_some_and(|it| it.properties.is_true(name));
                 // Every game whose facts list gids has one tileset.
@@ -198,23 +198,24 @@ fn cells_of(facts: &Value, keys: &[&str], map: &Map) -> BTreeSet<Cell> {
     let selectors: Vec<_> = keys.iter().flat_map(|key| facts[key].as_array().unwrap()).collect();
     let mut cells = BTreeSet::new();
     for (at, layer) in map.layers.iter().enumerate() {
-        let is_selected = |part: Part<'_>| selectors.iter().any(|it| selects(it, map, at, part));
+        let is_selected = |part: MapPart<'_>| selectors.iter().any(|it| selects(it, map, at, part));
         for grid in layer.tile_grids() {
             cells.extend(
-                grid.cells_where(|tile| tile.is_some_and(|it| is_selected(Part::Tile(it)))),
+                grid.cells_where(|tile| tile.is_some_and(|it| is_selected(MapPart::Tile(it)))),
             );
         }
-        if let Content::Values { grid, .. } = &layer.content {
-            cells.extend(grid.cells_where(|value| value != 0 && is_selected(Part::Value(value))));
+        if let LayerContent::Values { grid, .. } = &layer.content {
+            cells
+                .extend(grid.cells_where(|value| value != 0 && is_selected(MapPart::Value(value))));
         }
-        let objects = layer.objects().iter().filter(|it| is_selected(Part::Object(it)));
+        let objects = layer.objects().iter().filter(|it| is_selected(MapPart::Object(it)));
         cells.extend(objects.flat_map(|object: &Object| object.bounds().cells(map).cells()));
     }
     cells
 }
 
 /// What a reading gets wrong in one map.
-fn faults(reading: &Reading, facts: &Value, map: &Map) -> Vec<String> {
+fn faults(reading: &MapReading, facts: &Value, map: &Map) -> Vec<String> {
     let cells = reading.apply_without_filling(map);
     let deadly = cells_of(facts, &["deadly"], map);
     let ground = &cells_of(facts, &["solid", "one_way"], map) - &deadly;

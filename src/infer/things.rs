@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::inventory::{Entry, Inventory};
-use crate::game::{Condition, Part, Selector};
-use crate::map::{Content, ImageSource, Layer, Map, Object, TileRef, ValueName};
+use crate::game::{MapPart, PartSelector, SelectorCondition};
+use crate::map::{ImageSource, Layer, LayerContent, Map, Object, TileRef, ValueName};
 
 /// The label of objects that have no class, no name and no tile.
 pub(crate) const UNNAMED: &str = "Unnamed shapes";
@@ -19,7 +19,7 @@ const LONGEST_VALUE: usize = 16;
 /// Some parts of a game's maps that can have a role together.
 #[derive(Clone, Debug)]
 pub(crate) struct RoleTarget {
-    pub what: Selector,
+    pub what: PartSelector,
     pub label: String,
     /// How many tiles or objects of the examples it is.
     pub count: usize,
@@ -45,7 +45,7 @@ pub(crate) enum LayerItem {
 impl RoleTarget {
     /// Whether it is a whole layer. The things that follow it in a list are parts of it.
     pub fn is_layer(&self) -> bool {
-        matches!(&self.what.0[..], [Condition::Layer(_)])
+        matches!(&self.what.0[..], [SelectorCondition::Layer(_)])
     }
 }
 
@@ -60,7 +60,7 @@ pub(super) fn list(inventory: &Inventory) -> Vec<RoleTarget> {
     }
     let mut things = Vec::new();
     for (name, entries) in layers {
-        let mut groups: BTreeMap<Vec<Condition>, (String, Vec<usize>)> = BTreeMap::new();
+        let mut groups: BTreeMap<Vec<SelectorCondition>, (String, Vec<usize>)> = BTreeMap::new();
         let is_tile = |&&at: &&usize| matches!(inventory.entries()[at].sample, LayerItem::Tile(_));
         let has_few_tiles = entries.iter().filter(is_tile).count() <= FEW_TILES;
         for &at in &entries {
@@ -70,16 +70,18 @@ pub(super) fn list(inventory: &Inventory) -> Vec<RoleTarget> {
             }
         }
         let mut names = BTreeMap::new();
-        for conditions in groups.keys().filter(|it| matches!(it[..], [_, Condition::Name(_)])) {
+        for conditions in
+            groups.keys().filter(|it| matches!(it[..], [_, SelectorCondition::Name(_)]))
+        {
             *names.entry(conditions[0].clone()).or_insert(0) += 1;
         }
         groups.retain(|conditions, _| match &conditions[..] {
-            [kind, Condition::Name(_)] => (2..=FEW_NAMES).contains(&names[kind]),
+            [kind, SelectorCondition::Name(_)] => (2..=FEW_NAMES).contains(&names[kind]),
             _ => true,
         });
-        let thing = |conditions: Vec<Condition>, label, entries| {
-            let layer = [Condition::Layer(name.to_owned())].into_iter();
-            of_entries(inventory, Selector(layer.chain(conditions).collect()), label, entries)
+        let thing = |conditions: Vec<SelectorCondition>, label, entries| {
+            let layer = [SelectorCondition::Layer(name.to_owned())].into_iter();
+            of_entries(inventory, PartSelector(layer.chain(conditions).collect()), label, entries)
         };
         let filled = entries.into_iter().filter(|&at| !inventory.entries()[at].is_empty());
         let Some(whole) = thing(Vec::new(), name.to_owned(), filled.collect()) else { continue };
@@ -93,8 +95,9 @@ pub(super) fn list(inventory: &Inventory) -> Vec<RoleTarget> {
 pub(super) fn narrowest(inventory: &Inventory, entry: Entry) -> RoleTarget {
     let (map, layer, part) = inventory.resolve(&entry);
     let (conditions, label) = own_group(map, layer, part);
-    let what =
-        Selector([Condition::Layer(layer.name.clone())].into_iter().chain(conditions).collect());
+    let what = PartSelector(
+        [SelectorCondition::Layer(layer.name.clone())].into_iter().chain(conditions).collect(),
+    );
     let all = inventory.entries().iter().enumerate();
     let (entries, counts): (_, Vec<_>) =
         all.filter(|(_, it)| inventory.selects(&what, it)).map(|(at, it)| (at, it.count)).unzip();
@@ -104,7 +107,7 @@ pub(super) fn narrowest(inventory: &Inventory, entry: Entry) -> RoleTarget {
 
 fn of_entries(
     inventory: &Inventory,
-    what: Selector,
+    what: PartSelector,
     label: String,
     entries: Vec<usize>,
 ) -> Option<RoleTarget> {
@@ -125,14 +128,15 @@ fn of_entries(
 fn groups_of(
     map: &Map,
     layer: &Layer,
-    part: Part<'_>,
+    part: MapPart<'_>,
     has_few_tiles: bool,
-) -> Vec<(Vec<Condition>, String)> {
+) -> Vec<(Vec<SelectorCondition>, String)> {
     let own = own_group(map, layer, part);
     let tile = match part {
-        Part::Tile(tile) => tile,
-        Part::Object(object) if !object.name.is_empty() && !object.class.is_empty() => {
-            let conditions = [own.0.clone(), vec![Condition::Name(object.name.clone())]].concat();
+        MapPart::Tile(tile) => tile,
+        MapPart::Object(object) if !object.name.is_empty() && !object.class.is_empty() => {
+            let conditions =
+                [own.0.clone(), vec![SelectorCondition::Name(object.name.clone())]].concat();
             let named = (conditions, format!("{} {}", own.1, object.name));
             return vec![own, named];
         }
@@ -141,23 +145,23 @@ fn groups_of(
     let mut groups = Vec::from_iter(has_few_tiles.then_some(own));
     let Some(info) = map.tile_info(tile) else { return groups };
     let flags = info.properties.0.iter().filter(|(name, _)| info.properties.is_true(name));
-    groups.extend(flags.map(|(name, _)| (vec![Condition::Property(name.clone())], name.clone())));
+    groups.extend(
+        flags.map(|(name, _)| (vec![SelectorCondition::Property(name.clone())], name.clone())),
+    );
     for (name, value) in info.properties.0.iter().filter(|it| !info.properties.is_true(&it.0)) {
         let stated = value.text().filter(|text| text.len() <= LONGEST_VALUE);
-        groups.extend(
-            stated.map(|it| {
-                (vec![Condition::Is(name.clone(), it.clone())], format!("{name} = {it}"))
-            }),
-        );
+        groups.extend(stated.map(|it| {
+            (vec![SelectorCondition::Is(name.clone(), it.clone())], format!("{name} = {it}"))
+        }));
     }
     if !info.class.is_empty() {
         groups.retain(|(_, label)| *label != info.class);
-        groups.push((vec![Condition::Class(info.class.clone())], info.class.clone()));
+        groups.push((vec![SelectorCondition::Class(info.class.clone())], info.class.clone()));
     }
     for (thin_top, label) in
         [(false, "Tiles with collision shapes"), (true, "Tiles with a thin top")]
     {
-        let shapes = Selector(vec![Condition::Shapes { thin_top }]);
+        let shapes = PartSelector(vec![SelectorCondition::Shapes { thin_top }]);
         if shapes.selects(map, layer, part) {
             groups.push((shapes.0, label.to_owned()));
         }
@@ -165,27 +169,37 @@ fn groups_of(
     groups
 }
 
-pub(super) fn own_group(map: &Map, layer: &Layer, part: Part<'_>) -> (Vec<Condition>, String) {
+pub(super) fn own_group(
+    map: &Map,
+    layer: &Layer,
+    part: MapPart<'_>,
+) -> (Vec<SelectorCondition>, String) {
     match part {
-        Part::Tile(tile) => {
+        MapPart::Tile(tile) => {
             let tileset = map.tileset(tile).map(|own| own.name.clone()).unwrap_or_default();
-            (vec![Condition::Tileset(tileset), Condition::Id(tile.id)], tile_label(map, tile))
+            (
+                vec![SelectorCondition::Tileset(tileset), SelectorCondition::Id(tile.id)],
+                tile_label(map, tile),
+            )
         }
-        Part::Value(0) => (vec![Condition::Value(0)], "Empty".to_owned()),
-        Part::Value(value) => {
+        MapPart::Value(0) => (vec![SelectorCondition::Value(0)], "Empty".to_owned()),
+        MapPart::Value(value) => {
             let name = value_name(layer, value).map(|own| own.name.replace('_', " "));
             let label = name.filter(|name| !name.is_empty());
-            (vec![Condition::Value(value)], label.unwrap_or(format!("{} {value}", layer.name)))
+            (
+                vec![SelectorCondition::Value(value)],
+                label.unwrap_or(format!("{} {value}", layer.name)),
+            )
         }
-        Part::Object(object) => {
+        MapPart::Object(object) => {
             let (kind, label) = kind_and_label(map, object);
-            (vec![Condition::Object(kind)], label)
+            (vec![SelectorCondition::Object(kind)], label)
         }
     }
 }
 
 pub(super) fn value_name(layer: &Layer, value: i32) -> Option<&ValueName> {
-    let Content::Values { names, .. } = &layer.content else { return None };
+    let LayerContent::Values { names, .. } = &layer.content else { return None };
     names.iter().find(|name| name.value == value)
 }
 

@@ -1,7 +1,7 @@
 //! The links worth trying at one seam: the shortest first, and of those the likeliest.
 
-use super::completion::{Parts, slices_with};
-use super::likelihood::{Direction, SliceModel};
+use super::completion::{SliceParts, slices_with};
+use super::likelihood::{ChainDirection, SliceModel};
 use super::{Options, Segment};
 use crate::game::Game;
 use crate::generate::Slice;
@@ -58,13 +58,17 @@ impl<'a> Seam<'a> {
     ) -> Vec<Slice> {
         let forward = self.left.overhangs[1].get(place);
         let back = self.right.overhangs[0].get(length - 1 - place);
-        let mut parts: Parts = forward.into_iter().chain(back).flatten().copied().collect();
+        let mut parts: SliceParts = forward.into_iter().chain(back).flatten().copied().collect();
         parts.sort_unstable();
         parts.dedup();
         match (forward, back) {
             (None, None) => Vec::new(),
-            (Some(_), _) => slices_with(self.game, self.model, &parts, left, Direction::Forward),
-            (None, Some(_)) => slices_with(self.game, self.model, &parts, right, Direction::Back),
+            (Some(_), _) => {
+                slices_with(self.game, self.model, &parts, left, ChainDirection::Forward)
+            }
+            (None, Some(_)) => {
+                slices_with(self.game, self.model, &parts, right, ChainDirection::Back)
+            }
         }
     }
 

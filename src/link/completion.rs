@@ -3,27 +3,27 @@
 //! The game's definitions say which tiles are missing. The examples say what belongs beside
 //! those tiles; where they never showed the structure, the segment's own edge is carried on.
 
-use super::likelihood::{Direction, SliceModel};
+use super::likelihood::{ChainDirection, SliceModel};
 use crate::game::{Game, Role, Roles};
 use crate::generate::{Slice, Slicing};
 use crate::level::{Grid, Tile};
-use crate::solve::{Edges, find_structures};
+use crate::solve::{StructureEdges, find_structures};
 
 /// How many of the examples' slices are tried for one that completes a structure.
 const LEARNED_CHOICES: usize = 2;
 
 /// The parts of structures in one slice: each tile, after its place in the slice, in order.
-pub(super) type Parts = Vec<(usize, Tile)>;
+pub(super) type SliceParts = Vec<(usize, Tile)>;
 
 /// The parts that are missing in each slice beyond an edge, the nearest first.
-pub(super) type Overhang = Vec<Parts>;
+pub(super) type Overhang = Vec<SliceParts>;
 
 /// What a segment's structures lack before its first slice, and after its last.
 pub(super) fn overhangs(game: &Game, tiles: &Grid<Tile>) -> [Overhang; 2] {
     let slicing = Slicing::of(game);
     let (length, breadth) = slicing.length_and_breadth(tiles.size());
     let mut overhangs = [Overhang::new(), Overhang::new()];
-    for found in find_structures(game, tiles, Edges::MayCut)
+    for found in find_structures(game, tiles, StructureEdges::MayCut)
         .into_iter()
         .filter(|found| found.uncut != found.region)
     {
@@ -37,7 +37,7 @@ pub(super) fn overhangs(game: &Game, tiles: &Grid<Tile>) -> [Overhang; 2] {
                 && place < breadth
             {
                 let overhang = &mut overhangs[side];
-                overhang.resize(overhang.len().max(distance + 1), Parts::new());
+                overhang.resize(overhang.len().max(distance + 1), SliceParts::new());
                 overhang[distance].push((place, tile));
             }
         }
@@ -50,9 +50,9 @@ pub(super) fn overhangs(game: &Game, tiles: &Grid<Tile>) -> [Overhang; 2] {
 pub(super) fn slices_with(
     game: &Game,
     model: &SliceModel,
-    parts: &Parts,
+    parts: &SliceParts,
     edge: &Slice,
-    direction: Direction,
+    direction: ChainDirection,
 ) -> Vec<Slice> {
     const SCENERY: Roles = Roles::SOLID.with(&[Role::OneWay, Role::Ladder, Role::Rope]);
     let is_scenery = |tile| SCENERY.contains(game.role(tile)) && !model.is_part(tile);

@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::{Error, Linked, Linker, Options, Segment};
 use crate::level::Size;
-use crate::metrics::Behaviour;
+use crate::metrics::SegmentBehaviour;
 use crate::solve::Monitor;
 
 /// How many of the segments that are most like it a segment is tried with: as many as surround a
@@ -25,7 +25,7 @@ pub(crate) struct SegmentGraph {
 
 /// What sort of level to make of a library.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Walk {
+pub(crate) struct GraphWalk {
     /// How many segments.
     pub length: usize,
     /// Whether to go from the easiest segments to the hardest.
@@ -43,12 +43,13 @@ impl SegmentGraph {
         monitor: &Monitor,
     ) -> Result<Self, Error> {
         let game = linker.game();
-        let measure =
-            |segment: &&Segment| Behaviour::axes(game).map(|axis| axis.of(game, segment.tiles()));
+        let measure = |segment: &&Segment| {
+            SegmentBehaviour::axes(game).map(|axis| axis.of(game, segment.tiles()))
+        };
         let places: Vec<_> = library.iter().map(measure).collect();
         let mut graph = DiGraph::new();
         for segment in library {
-            graph.add_node(1.0 - Behaviour::Leniency.of(game, segment.tiles()));
+            graph.add_node(1.0 - SegmentBehaviour::Leniency.of(game, segment.tiles()));
         }
 
         // Each link reports its own progress, which would hide the whole's.
@@ -88,7 +89,7 @@ impl SegmentGraph {
         &self,
         linker: &Linker,
         library: &[&Segment],
-        walk: Walk,
+        walk: GraphWalk,
         options: &Options,
         monitor: &Monitor,
     ) -> Result<(Vec<usize>, Linked), Error> {
@@ -106,7 +107,7 @@ impl SegmentGraph {
         Err(failure)
     }
 
-    fn walk(&self, walk: Walk, rng: &mut ChaCha8Rng) -> Option<Vec<usize>> {
+    fn walk(&self, walk: GraphWalk, rng: &mut ChaCha8Rng) -> Option<Vec<usize>> {
         let graph = &self.graph;
         let leads_on = |node: &NodeIndex| graph.neighbors(*node).next().is_some();
         let starts: Vec<_> = graph.node_indices().filter(leads_on).collect();

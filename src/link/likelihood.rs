@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::completion::Parts;
+use super::completion::SliceParts;
 use crate::game::{Game, Role};
 use crate::generate::{Slice, Slicing};
 use crate::level::{Grid, Tile};
@@ -12,7 +12,7 @@ const WHOLE_SLICE_SHARE: f64 = 0.8;
 
 /// Which way a chain reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Direction {
+pub(super) enum ChainDirection {
     Forward,
     Back,
 }
@@ -27,7 +27,7 @@ pub(super) struct SliceModel {
     /// The odds of a tile given the one beside it in the slice before, if that was ever seen.
     tile_odds: FxHashMap<(Tile, Tile), f64>,
     /// The slices that hold each set of parts.
-    by_parts: FxHashMap<Parts, Vec<usize>>,
+    by_parts: FxHashMap<SliceParts, Vec<usize>>,
     /// For each tile, whether it is part of a structure.
     parts: Vec<bool>,
     /// The game's linking slices, or else the examples'.
@@ -73,10 +73,15 @@ impl SliceModel {
     }
 
     /// The examples' slices that hold exactly these parts, the likeliest beside `edge` first.
-    pub fn completing(&self, parts: &Parts, edge: &Slice, direction: Direction) -> Vec<&Slice> {
+    pub fn completing(
+        &self,
+        parts: &SliceParts,
+        edge: &Slice,
+        direction: ChainDirection,
+    ) -> Vec<&Slice> {
         let odds = |slice| match direction {
-            Direction::Forward => self.log_odds(edge, slice),
-            Direction::Back => self.log_odds(slice, edge),
+            ChainDirection::Forward => self.log_odds(edge, slice),
+            ChainDirection::Back => self.log_odds(slice, edge),
         };
         let slices =
             self.by_parts.get(parts).into_iter().flatten().map(|&number| &self.slices[number].0);
@@ -141,7 +146,7 @@ impl SliceModel {
         }
         let mut plain: Vec<_> = self
             .by_parts
-            .get(&Parts::new())
+            .get(&SliceParts::new())
             .into_iter()
             .flatten()
             .map(|&number| &self.slices[number])

@@ -14,9 +14,9 @@ use crate::budget::Budget;
 use crate::game::Game;
 use crate::generate::{Slice, Slicing};
 use crate::level::{Grid, Level, Tile};
-use crate::rules::{Finish, Solution};
+use crate::rules::{Solution, WinPlace};
 use crate::solve::{
-    self, CheckOptions, Edges, Frontier, Monitor, Report, Verdict, find_structures,
+    self, CheckOptions, Monitor, Report, SegmentFrontier, StructureEdges, Verdict, find_structures,
 };
 
 /// How many links that work are tried at a seam, when a later seam has none.
@@ -30,7 +30,7 @@ const LENGTH_STATES_PER_CELL: u64 = 1200;
 const TRY_STATES: u64 = 300;
 
 /// Some segments to be linked.
-pub(super) struct Chain<'a> {
+pub(super) struct SegmentRow<'a> {
     game: &'a Game,
     model: &'a SliceModel,
     linking: Cow<'a, [Slice]>,
@@ -40,7 +40,7 @@ pub(super) struct Chain<'a> {
 }
 
 /// A link that works, and the level up to the end of the segment after it.
-struct Joint {
+struct WorkingLink {
     link: Vec<Slice>,
     tiles: Grid<Tile>,
     /// There is none if that level cannot be won until more is added to it.
@@ -49,7 +49,7 @@ struct Joint {
 
 /// What it takes for a link to count as working.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Standard {
+enum LinkTest {
     /// The player gets through the next segment and its padding.
     Crossed,
     /// The player gets to the end of the next segment. It may lead nowhere by itself, and yet
@@ -57,7 +57,7 @@ enum Standard {
     Hopeful,
 }
 
-impl<'a> Chain<'a> {
+impl<'a> SegmentRow<'a> {
     pub fn new(
         game: &'a Game,
         model: &'a SliceModel,
@@ -89,7 +89,7 @@ impl<'a> Chain<'a> {
     }
 
     pub fn alternatives(&self, count: usize) -> Result<Vec<Linked>, Error> {
-        let joints = self.joints(&[], self.segments[0].frontier(self.game), Standard::Crossed);
+        let joints = self.joints(&[], self.segments[0].frontier(self.game), LinkTest::Crossed);
         let found: Vec<_> = joints
             .take(count)
             .filter_map(|joint| Some(self.finish(&[joint.link], joint.solution?)))
@@ -105,13 +105,13 @@ impl<'a> Chain<'a> {
     fn link_rest(
         &self,
         links: &mut Vec<Vec<Slice>>,
-        frontier: &Frontier,
+        frontier: &SegmentFrontier,
         retries: &mut usize,
     ) -> Result<Solution, usize> {
         let (seam, before) = (links.len(), links.clone());
         self.monitor.report(seam, self.segments.len() - 1);
         let is_last = seam + 2 == self.segments.len();
-        let mut joints = self.joints(&before, frontier, Standard::Crossed);
+        let mut joints = self.joints(&before, frontier, LinkTest::Crossed);
         let chosen = joints
             .by_ref()
             .take(self.options.choices.get(seam).map_or(1, |choice| choice.saturating_add(1)))
@@ -125,9 +125,9 @@ impl<'a> Chain<'a> {
             is_longer
         });
         // A top-down segment that cannot be left through padding cannot be left at all.
-        let has_hope = !is_last && !matches!(frontier, Frontier::TopDown(_));
+        let has_hope = !is_last && !matches!(frontier, SegmentFrontier::TopDown(_));
         let hopeful = has_hope
-            .then(|| self.joints(&before, frontier, Standard::Hopeful))
+            .then(|| self.joints(&before, frontier, LinkTest::Hopeful))
             .into_iter()
             .flatten();
 
@@ -160,17 +160,17 @@ impl<'a> Chain<'a> {
     fn joints<'b>(
         &'b self,
         links: &'b [Vec<Slice>],
-        frontier: &'b Frontier,
-        standard: Standard,
-    ) -> impl Iterator<Item = Joint> + 'b {
+        frontier: &'b SegmentFrontier,
+        standard: LinkTest,
+    ) -> impl Iterator<Item = WorkingLink> + 'b {
         let (game, seam) = (self.game, links.len());
         let (left, right) = (self.segments[seam], self.segments[seam + 1]);
         let before = in_a_row(self.segments, links);
         let (per_cell, tries) = match frontier {
-            Frontier::Jumping(_) => (LENGTH_STATES_PER_CELL, 4),
+            SegmentFrontier::Jumping(_) => (LENGTH_STATES_PER_CELL, 4),
             // These states are many times dearer, and a longer link is nearly always an easier one.
-            Frontier::TopDown(_) => (LENGTH_STATES_PER_CELL / 6, 3),
-            Frontier::Unexplored => (LENGTH_STATES_PER_CELL / 6 * (seam as u64 + 1), 2),
+            SegmentFrontier::TopDown(_) => (LENGTH_STATES_PER_CELL / 6, 3),
+            SegmentFrontier::Unexplored => (LENGTH_STATES_PER_CELL / 6 * (seam as u64 + 1), 2),
         };
         let (mut length, mut budget) = (0, self.budget(seam, per_cell));
 
@@ -194,10 +194,10 @@ impl<'a> Chain<'a> {
             let tiles = Slicing::of(game).join(&slices);
             let board = board(game, &tiles);
             let (solution, works) = budget.with_share(tries, |budget| {
-                if standard == Standard::Hopeful {
+                if standard == LinkTest::Hopeful {
                     (
                         None,
-                        board.finish() == Finish::Nowhere
+                        board.finish() == WinPlace::Nowhere
                             || !frontier.extended(game.movement(), &board, None, budget).is_empty(),
                     )
                 } else {
@@ -206,7 +206,7 @@ impl<'a> Chain<'a> {
                     (solution, works)
                 }
             });
-            Some(works.then_some(Joint { link, tiles, solution }))
+            Some(works.then_some(WorkingLink { link, tiles, solution }))
         });
         attempts.flatten()
     }
@@ -219,7 +219,7 @@ impl<'a> Chain<'a> {
             return true;
         }
         let broken_cells = |tiles: &Grid<Tile>| -> usize {
-            let broken = find_structures(self.game, tiles, Edges::MayCut)
+            let broken = find_structures(self.game, tiles, StructureEdges::MayCut)
                 .into_iter()
                 .filter(|found| !found.is_whole);
             broken.map(|found| found.region.size().area()).sum()
@@ -232,7 +232,7 @@ impl<'a> Chain<'a> {
     fn finish(&self, links: &[Vec<Slice>], solution: Solution) -> Linked {
         assemble(self.game, self.segments, links, |level| {
             let mut report = Report::won(solution);
-            report.violations = solve::flaws(self.game, level.tiles(), Edges::MayCut);
+            report.violations = solve::flaws(self.game, level.tiles(), StructureEdges::MayCut);
             report
         })
     }

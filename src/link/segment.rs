@@ -7,8 +7,8 @@ use crate::budget::Budget;
 use crate::game::{Game, Movement, Role};
 use crate::generate::{Slice, Slicing};
 use crate::level::{Cell, Grid, Level, Region, Size, Tile};
-use crate::rules::{Board, Finish, Solution};
-use crate::solve::{Frontier, Monitor};
+use crate::rules::{Board, Solution, WinPlace};
+use crate::solve::{Monitor, SegmentFrontier};
 
 /// How many states exploring a segment may take, for each of its cells.
 pub(super) const STATES_PER_CELL: u64 = 400;
@@ -22,7 +22,7 @@ pub struct Segment {
     slices: Vec<Slice>,
     /// What its structures lack before its first slice, and after its last.
     pub(super) overhangs: [Overhang; 2],
-    frontier: OnceLock<Frontier>,
+    frontier: OnceLock<SegmentFrontier>,
 }
 
 impl Segment {
@@ -50,13 +50,18 @@ impl Segment {
     }
 
     /// The ways to its far end, for when it comes first.
-    pub(super) fn frontier(&self, game: &Game) -> &Frontier {
+    pub(super) fn frontier(&self, game: &Game) -> &SegmentFrontier {
         self.frontier.get_or_init(|| {
             // What is kept must be whole, so this short piece of work cannot be cancelled.
             let monitor = Monitor::default();
             let budget =
                 &mut Budget::new(STATES_PER_CELL * self.tiles.size().area() as u64, &monitor);
-            Frontier::default().extended(game.movement(), &board(game, &self.tiles), None, budget)
+            SegmentFrontier::default().extended(
+                game.movement(),
+                &board(game, &self.tiles),
+                None,
+                budget,
+            )
         })
     }
 }
@@ -106,7 +111,7 @@ pub fn standalone(game: &Game, segment: &Grid<Tile>, solution: Option<&Solution>
 
     let start = board.start().or(solution.and_then(|solution| solution.cells().next()));
     let goal = match board.finish() {
-        Finish::Marker(goal) => Some(goal),
+        WinPlace::Marker(goal) => Some(goal),
         _ => {
             solution.and_then(|solution| solution.cells().last()).map(|cell| board.board_cell(cell))
         }

@@ -2,8 +2,8 @@
 
 use super::*;
 use crate::formats::{builtin, text};
-use crate::generate::Elites;
-use crate::metrics::Behaviour;
+use crate::generate::GramElites;
+use crate::metrics::SegmentBehaviour;
 use crate::solve::{Verdict, ViolationKind};
 use crate::testing::{game, level};
 
@@ -207,7 +207,8 @@ fn walking_a_library_of_elites_gives_levels_that_stand_alone() {
         let (game, examples) =
             (Arc::new(game(name).clone()), builtin::starter_levels(game(name)).unwrap());
         let mut elites =
-            Elites::new(Arc::clone(&game), &examples, Elites::segment_size(&game), 0).unwrap();
+            GramElites::new(Arc::clone(&game), &examples, GramElites::segment_size(&game), 0)
+                .unwrap();
         elites.run(40, &monitor);
         let library: Vec<_> = elites
             .elites()
@@ -218,7 +219,7 @@ fn walking_a_library_of_elites_gives_levels_that_stand_alone() {
             (library.iter().collect(), Linker::new(Arc::clone(&game), &examples));
         let graph = SegmentGraph::new(&linker, &library, &Options::default(), &monitor).unwrap();
 
-        let walk = Walk { length: 4, is_rising: true, seed: 1 };
+        let walk = GraphWalk { length: 4, is_rising: true, seed: 1 };
         let (numbers, linked) =
             graph.level(&linker, &library, walk, &Options::default(), &monitor).unwrap();
         assert_sound(
@@ -230,7 +231,7 @@ fn walking_a_library_of_elites_gives_levels_that_stand_alone() {
             numbers.array_windows().all(|&[from, to]| graph.links().any(|link| link == (from, to)))
         );
         let leniency =
-            |place: usize| Behaviour::Leniency.of(&game, library[numbers[place]].tiles());
+            |place: usize| SegmentBehaviour::Leniency.of(&game, library[numbers[place]].tiles());
         assert!(numbers.len() == 4 && leniency(0) > leniency(3), "{name}");
 
         let whole = standalone(&game, linked.level.tiles(), linked.report.solution.as_ref());

@@ -29,12 +29,12 @@ pub(crate) struct AutoRule {
     pub outside: Option<i32>,
     /// Whether the pattern is also tried mirrored left to right, and top to bottom.
     pub mirrors: [bool; 2],
-    pub spacing: Spacing,
+    pub spacing: RuleSpacing,
     /// From 0 to 1.
     pub chance: f64,
-    pub noise: Option<Noise>,
+    pub noise: Option<RuleNoise>,
     /// A match draws one of these.
-    pub stamps: Vec<Stamp>,
+    pub stamps: Vec<RuleStamp>,
     /// The least and the most pixels by which a stamp is moved, along each axis.
     pub shift: [[i32; 2]; 2],
     pub opacity: f32,
@@ -62,15 +62,15 @@ pub(crate) enum ValueSet {
 
 /// The columns and the rows in which a rule is tried.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Spacing {
+pub(crate) struct RuleSpacing {
     pub every: [i32; 2],
     pub from: [i32; 2],
-    pub checker: Checker,
+    pub checker: CheckerOffset,
 }
 
-/// Which way every other row or column of a [`Spacing`] is moved by one cell.
+/// Which way every other row or column of a [`RuleSpacing`] is moved by one cell.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Checker {
+pub(crate) enum CheckerOffset {
     None,
     Horizontal,
     Vertical,
@@ -78,7 +78,7 @@ pub(crate) enum Checker {
 
 /// Keeps a rule to patches of the level.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Noise {
+pub(crate) struct RuleNoise {
     pub seed: i64,
     pub scale: f64,
     pub octaves: u8,
@@ -86,7 +86,7 @@ pub(crate) struct Noise {
 
 /// Tiles that are drawn together.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Stamp {
+pub(crate) struct RuleStamp {
     /// The id of each, and its pixels from the cell that matched.
     pub tiles: Vec<(u32, [i32; 2])>,
     /// Whether it hides the cell, so that later rules leave the cell alone.

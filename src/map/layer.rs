@@ -20,7 +20,7 @@ pub(crate) struct Layer {
     /// A cell of its own grid, in pixels. In LDtk it may differ from the map's.
     pub cell_size: Size,
     pub properties: Properties,
-    pub content: Content,
+    pub content: LayerContent,
     /// What LDtk's rules have drawn in it, lowest first.
     pub auto_tiles: Vec<AutoTile>,
     /// The rules that draw them.
@@ -32,7 +32,7 @@ pub(crate) struct Layer {
 
 /// What a designer has put in a layer.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Content {
+pub(crate) enum LayerContent {
     /// At least one grid. Where LDtk stacks tiles in a cell, the upper ones are in further grids.
     Tiles(Vec<TileGrid>),
     /// An LDtk IntGrid, in which 0 is empty, and the values that it defines.
@@ -75,7 +75,7 @@ pub(crate) struct AutoTile {
 
 impl Layer {
     /// A visible layer with no offset and no properties.
-    pub fn new(name: impl Into<String>, cell_size: Size, content: Content) -> Self {
+    pub fn new(name: impl Into<String>, cell_size: Size, content: LayerContent) -> Self {
         Self {
             name: name.into(),
             is_visible: true,
@@ -94,21 +94,21 @@ impl Layer {
 
     /// Its objects. Only an object layer has any.
     pub fn objects(&self) -> &[Object] {
-        if let Content::Objects(objects) = &self.content { objects } else { &[] }
+        if let LayerContent::Objects(objects) = &self.content { objects } else { &[] }
     }
 
     /// Its grids of tiles. Only a tile layer has any.
     pub fn tile_grids(&self) -> &[TileGrid] {
-        if let Content::Tiles(grids) = &self.content { grids } else { &[] }
+        if let LayerContent::Tiles(grids) = &self.content { grids } else { &[] }
     }
 
     /// Whether the designer has put any tile, value or object in it.
     pub fn is_filled(&self) -> bool {
         match &self.content {
-            Content::Tiles(grids) => grids.iter().flat_map(Grid::values).any(Option::is_some),
-            Content::Values { grid, .. } => grid.values().iter().any(|&value| value != 0),
-            Content::Objects(objects) => !objects.is_empty(),
-            Content::Image { .. } | Content::Rules => false,
+            LayerContent::Tiles(grids) => grids.iter().flat_map(Grid::values).any(Option::is_some),
+            LayerContent::Values { grid, .. } => grid.values().iter().any(|&value| value != 0),
+            LayerContent::Objects(objects) => !objects.is_empty(),
+            LayerContent::Image { .. } | LayerContent::Rules => false,
         }
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Colour, ImagePart, Map, Properties, TileRef, Value};
+use super::{Colour, ImagePart, Map, Properties, PropertyValue, TileRef};
 use crate::level::{Cell, Region};
 
 /// An object, with what it takes from its template already applied.
@@ -22,7 +22,7 @@ pub(crate) struct Object {
     pub rotation: f64,
     /// The point of `rect` that it is placed by and turns about, from the top left corner.
     pub pivot: Point,
-    pub shape: Shape,
+    pub shape: ObjectShape,
     /// The tile that a Tiled object shows.
     pub tile: Option<TileRef>,
     /// The picture that an LDtk entity shows.
@@ -46,7 +46,7 @@ pub(crate) struct Object {
 pub(crate) struct ObjectId(pub u32);
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Shape {
+pub(crate) enum ObjectShape {
     #[default]
     Rectangle,
     Ellipse,
@@ -86,7 +86,7 @@ impl Object {
         let corners = [(0.0, 0.0), (width, 0.0), (width, height), (0.0, height)];
         let corners = corners.map(|(x, y)| Point { x, y });
         let points = match &self.shape {
-            Shape::Polygon(points) | Shape::Polyline(points) => &points[..],
+            ObjectShape::Polygon(points) | ObjectShape::Polyline(points) => &points[..],
             _ => &corners,
         };
         // Without rounding, a quarter turn would move an edge just off the grid.
@@ -115,9 +115,9 @@ impl Object {
             if cells.is_empty() { boxed.cells().collect() } else { cells }
         };
         match self.shape {
-            Shape::Polyline(_) => cells_along(&self.outline(), map),
-            Shape::Ellipse => covered(&|point| is_in_ellipse(point, self.bounds())),
-            Shape::Rectangle if self.rotation == 0.0 => boxed.cells().collect(),
+            ObjectShape::Polyline(_) => cells_along(&self.outline(), map),
+            ObjectShape::Ellipse => covered(&|point| is_in_ellipse(point, self.bounds())),
+            ObjectShape::Rectangle if self.rotation == 0.0 => boxed.cells().collect(),
             _ => {
                 let outline = self.outline();
                 covered(&|point| is_in_polygon(point, &outline))
@@ -134,13 +134,16 @@ impl Object {
 
     /// Whether it is a point or a line, such as another object may follow.
     pub fn is_path(&self) -> bool {
-        matches!(self.shape, Shape::Point | Shape::Polyline(_) | Shape::Polygon(_))
+        matches!(
+            self.shape,
+            ObjectShape::Point | ObjectShape::Polyline(_) | ObjectShape::Polygon(_)
+        )
     }
 
     /// The other objects of its map that its properties refer to.
     pub fn references(&self) -> impl Iterator<Item = ObjectId> {
         self.properties.values().filter_map(|value| match value {
-            Value::Object(id) => Some(*id),
+            PropertyValue::Object(id) => Some(*id),
             _ => None,
         })
     }
@@ -149,7 +152,7 @@ impl Object {
     pub fn move_by(&mut self, by: Point) {
         (self.rect.left, self.rect.top) = (self.rect.left + by.x, self.rect.top + by.y);
         for value in self.properties.values_mut() {
-            if let Value::Point(point) = value {
+            if let PropertyValue::Point(point) = value {
                 *point = Point { x: point.x + by.x, y: point.y + by.y };
             }
         }

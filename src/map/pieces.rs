@@ -2,14 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Colour, Content, Flips, Image, Layer, Map, Object, Point, Rect, TileGrid, TileRef};
+use super::{
+    Colour, Flips, Image, Layer, LayerContent, Map, Object, Point, Rect, TileGrid, TileRef,
+};
 use crate::level::{Cell, Grid, Region, Size};
 
 /// One thing to draw.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Piece<'a> {
+pub(crate) struct MapPiece<'a> {
     pub layer: &'a Layer,
-    pub subject: Subject<'a>,
+    pub subject: PieceContent<'a>,
     /// The part of an image that it shows, if it has a picture.
     pub picture: Option<(&'a Image, Region)>,
     pub flips: Flips,
@@ -23,7 +25,7 @@ pub(crate) struct Piece<'a> {
 
 /// What a piece is in its layer.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Subject<'a> {
+pub(crate) enum PieceContent<'a> {
     Tile(TileRef),
     /// A value of an IntGrid that no rules draw, with the colour that its editor shows it in.
     Value(i32, Option<Colour>),
@@ -39,17 +41,17 @@ impl Map {
         &'a self,
         area: Rect,
         size_of: impl Fn(&Image) -> Option<Size>,
-        mut draw: impl FnMut(Piece<'a>),
+        mut draw: impl FnMut(MapPiece<'a>),
     ) {
         for (index, layer) in self.layers.iter().enumerate().filter(|(_, it)| it.is_visible) {
             let mut pieces = LayerPieces { map: self, layer, area, draw: &mut draw };
             match &layer.content {
-                Content::Tiles(grids) => pieces.tiles(grids),
-                Content::Values { grid, .. } if !self.is_drawn_by_rules(index) => {
+                LayerContent::Tiles(grids) => pieces.tiles(grids),
+                LayerContent::Values { grid, .. } if !self.is_drawn_by_rules(index) => {
                     pieces.values(grid);
                 }
-                Content::Objects(objects) => pieces.objects(objects),
-                Content::Image { image: Some(image), repeats_x, repeats_y } => {
+                LayerContent::Objects(objects) => pieces.objects(objects),
+                LayerContent::Image { image: Some(image), repeats_x, repeats_y } => {
                     if let Some(size) = size_of(image) {
                         pieces.image(image, size, [*repeats_x, *repeats_y]);
                     }
@@ -61,7 +63,7 @@ impl Map {
     }
 
     /// The box around each object that is in or near an area, whether or not it is shown.
-    pub fn object_boxes(&self, area: Rect) -> Vec<Piece<'_>> {
+    pub fn object_boxes(&self, area: Rect) -> Vec<MapPiece<'_>> {
         let margin = f64::from(self.cell_size.width.max(self.cell_size.height));
         let (left, top) = (area.left - margin, area.top - margin);
         let (width, height) = (area.width + 2.0 * margin, area.height + 2.0 * margin);
@@ -69,7 +71,7 @@ impl Map {
         for (index, object) in self.objects() {
             let (layer, draw) = (&self.layers[index], |piece| boxes.push(piece));
             let mut pieces = LayerPieces { map: self, layer, area, draw };
-            pieces.emit(pieces.piece(Subject::Object(object), object.bounds()));
+            pieces.emit(pieces.piece(PieceContent::Object(object), object.bounds()));
         }
         boxes
     }
@@ -89,7 +91,7 @@ impl Map {
             let drawn = layer.auto_tiles.iter().map(|auto| auto.tile);
             images.extend(placed.chain(shown).chain(drawn).filter_map(&mut add_tile));
             images.extend(layer.objects().iter().flat_map(|it| &it.picture).map(|it| &it.image));
-            if let Content::Image { image: Some(image), .. } = &layer.content {
+            if let LayerContent::Image { image: Some(image), .. } = &layer.content {
                 images.push(image);
             }
         }
@@ -112,7 +114,7 @@ struct LayerPieces<'a, F> {
     draw: F,
 }
 
-impl<'a, F: FnMut(Piece<'a>)> LayerPieces<'a, F> {
+impl<'a, F: FnMut(MapPiece<'a>)> LayerPieces<'a, F> {
     fn tiles(&mut self, grids: &[TileGrid]) {
         let sides = self.map.tilesets.iter().map(|set| {
             let own =
@@ -133,20 +135,20 @@ impl<'a, F: FnMut(Piece<'a>)> LayerPieces<'a, F> {
                     let top = rect.bottom() - height + tileset.offset.y;
                     rect = Rect { left: rect.left + tileset.offset.x, top, width, height };
                 }
-                self.emit(Piece {
+                self.emit(MapPiece {
                     picture,
                     flips: tile.flips,
-                    ..self.piece(Subject::Tile(tile), rect)
+                    ..self.piece(PieceContent::Tile(tile), rect)
                 });
             }
         }
     }
 
     fn values(&mut self, grid: &Grid<i32>) {
-        let Content::Values { names, .. } = &self.layer.content else { return };
+        let LayerContent::Values { names, .. } = &self.layer.content else { return };
         for cell in self.region_in_area(grid.size(), 0.0).cells().filter(|&cell| grid[cell] != 0) {
             let colour = names.iter().find(|it| it.value == grid[cell]).and_then(|it| it.colour);
-            self.emit(self.piece(Subject::Value(grid[cell], colour), self.cell_bounds(cell)));
+            self.emit(self.piece(PieceContent::Value(grid[cell], colour), self.cell_bounds(cell)));
         }
     }
 
@@ -159,18 +161,18 @@ impl<'a, F: FnMut(Piece<'a>)> LayerPieces<'a, F> {
                 width: region.width.into(),
                 height: region.height.into(),
             };
-            self.emit(Piece {
+            self.emit(MapPiece {
                 picture: Some((image, region)),
                 flips: auto.tile.flips,
                 opacity: self.layer.opacity * auto.opacity,
-                ..self.piece(Subject::Scenery, rect)
+                ..self.piece(PieceContent::Scenery, rect)
             });
         }
     }
 
     fn objects(&mut self, objects: &'a [Object]) {
         let mut shown: Vec<_> = objects.iter().filter(|object| !object.is_hidden).collect();
-        if self.map.tool == super::Tool::Tiled {
+        if self.map.tool == super::MapEditor::Tiled {
             // Unless told otherwise, Tiled draws what stands lower in front.
             let foot = |object: &Object| object.rect.top + object.pivot.y;
             shown.sort_by(|a, b| foot(a).total_cmp(&foot(b)));
@@ -178,7 +180,7 @@ impl<'a, F: FnMut(Piece<'a>)> LayerPieces<'a, F> {
         for object in shown {
             let pivot = object.pivot;
             let about = Point { x: object.rect.left + pivot.x, y: object.rect.top + pivot.y };
-            let mut piece = self.piece(Subject::Object(object), object.rect);
+            let mut piece = self.piece(PieceContent::Object(object), object.rect);
             piece.turn = (object.rotation, about);
             if let Some(tile) = object.tile {
                 let offset = self.map.tileset(tile).map(|set| set.offset).unwrap_or_default();
@@ -206,18 +208,18 @@ impl<'a, F: FnMut(Piece<'a>)> LayerPieces<'a, F> {
             for column in copies(repeats[0], area.left - offset.x, area.right() - offset.x, width) {
                 let (left, top) =
                     (offset.x + f64::from(column) * width, offset.y + f64::from(row) * height);
-                let piece = self.piece(Subject::Scenery, Rect { left, top, width, height });
-                self.emit(Piece { picture: Some((image, size.region())), ..piece });
+                let piece = self.piece(PieceContent::Scenery, Rect { left, top, width, height });
+                self.emit(MapPiece { picture: Some((image, size.region())), ..piece });
             }
         }
     }
 
-    fn piece(&self, subject: Subject<'a>, rect: Rect) -> Piece<'a> {
+    fn piece(&self, subject: PieceContent<'a>, rect: Rect) -> MapPiece<'a> {
         let (layer, flips, turn) = (self.layer, Flips::default(), Default::default());
-        Piece { layer, subject, picture: None, flips, rect, turn, opacity: layer.opacity }
+        MapPiece { layer, subject, picture: None, flips, rect, turn, opacity: layer.opacity }
     }
 
-    fn emit(&mut self, piece: Piece<'a>) {
+    fn emit(&mut self, piece: MapPiece<'a>) {
         let (area, rect) = (self.area, piece.rect);
         let is_across = rect.left <= area.right() && rect.right() >= area.left;
         if piece.turn.0 != 0.0

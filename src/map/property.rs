@@ -6,10 +6,10 @@ use super::{ObjectId, Point};
 
 /// Names and values, in the order of their file. A member of a class is named `outer.inner`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Properties(pub Vec<(String, Value)>);
+pub(crate) struct Properties(pub Vec<(String, PropertyValue)>);
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Value {
+pub(crate) enum PropertyValue {
     Null,
     Bool(bool),
     Number(f64),
@@ -21,10 +21,10 @@ pub(crate) enum Value {
     Object(ObjectId),
     /// An object of another level.
     ObjectElsewhere,
-    List(Vec<Value>),
+    List(Vec<PropertyValue>),
 }
 
-impl Value {
+impl PropertyValue {
     /// As a designer would type it, if it is a plain value.
     pub fn text(&self) -> Option<String> {
         match self {
@@ -37,31 +37,31 @@ impl Value {
 }
 
 impl Properties {
-    pub fn get(&self, name: &str) -> Option<&Value> {
+    pub fn get(&self, name: &str) -> Option<&PropertyValue> {
         self.0.iter().find(|(own, _)| own == name).map(|(_, value)| value)
     }
 
     /// Whether a property is set to true. Old files have only text.
     pub fn is_true(&self, name: &str) -> bool {
         match self.get(name) {
-            Some(Value::Bool(is_true)) => *is_true,
-            Some(Value::Text(text)) => text == "true",
+            Some(PropertyValue::Bool(is_true)) => *is_true,
+            Some(PropertyValue::Text(text)) => text == "true",
             _ => false,
         }
     }
 
     /// Every value, with the members of a list in place of the list.
-    pub fn values(&self) -> impl Iterator<Item = &Value> {
+    pub fn values(&self) -> impl Iterator<Item = &PropertyValue> {
         self.0.iter().flat_map(|(_, value)| match value {
-            Value::List(members) => &members[..],
+            PropertyValue::List(members) => &members[..],
             one => std::slice::from_ref(one),
         })
     }
 
     /// The same values, to change.
-    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut Value> {
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut PropertyValue> {
         self.0.iter_mut().flat_map(|(_, value)| match value {
-            Value::List(members) => &mut members[..],
+            PropertyValue::List(members) => &mut members[..],
             one => std::slice::from_mut(one),
         })
     }

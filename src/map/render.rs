@@ -9,8 +9,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use self::scaling::ScaledParts;
-use self::surface::Surface;
-use super::{Colour, Flips, Image, Map, Object, Picture, Piece, Point, Rect, Subject};
+use self::surface::DrawingSurface;
+use super::{Colour, Flips, Image, Map, MapPiece, Object, Picture, PieceContent, Point, Rect};
 use crate::level::{Region, Size};
 
 /// The pixels of the images that have been looked for, or `None` for one that cannot be read.
@@ -30,17 +30,17 @@ pub(crate) struct Viewport {
 }
 
 /// What a map leaves to its game, and to whoever looks at it.
-pub(crate) trait Style {
+pub(crate) trait RenderStyle {
     /// Whether to draw a piece at all.
-    fn shows(&self, _: &Map, _: &Piece<'_>) -> bool {
+    fn shows(&self, _: &Map, _: &MapPiece<'_>) -> bool {
         true
     }
     /// What is behind a map that has no colour of its own.
     fn background(&self) -> Colour;
     /// The colour of a plain block in place of a piece whose picture cannot be had.
-    fn stand_in(&self, map: &Map, piece: &Piece<'_>) -> Option<Colour>;
+    fn stand_in(&self, map: &Map, piece: &MapPiece<'_>) -> Option<Colour>;
     /// The colour in which to mark an object that shows no picture, if it matters to the player.
-    fn mark(&self, map: &Map, piece: &Piece<'_>) -> Option<Colour>;
+    fn mark(&self, map: &Map, piece: &MapPiece<'_>) -> Option<Colour>;
 }
 
 impl Viewport {
@@ -65,10 +65,10 @@ impl Renderer {
         map: &Map,
         viewport: Viewport,
         pictures: &Pictures,
-        style: &impl Style,
+        style: &impl RenderStyle,
     ) -> Picture {
         let background = map.background.unwrap_or(style.background());
-        let mut surface = Surface::new(map, viewport, background);
+        let mut surface = DrawingSurface::new(map, viewport, background);
         let picture_of = |image: &Image| pictures.get(image)?.as_ref();
         let size_of = |image: &Image| {
             picture_of(image).map(|it| Size::new(it.width() as i32, it.height() as i32))
@@ -90,11 +90,11 @@ impl Renderer {
                     if let Some(part) = self.0.get(picture, region, piece.flips, place.size()) {
                         surface.draw(part, place, &piece);
                     }
-                    if let Subject::Object(object) = subject {
+                    if let PieceContent::Object(object) = subject {
                         pictured.push(std::ptr::from_ref(object));
                     }
                 }
-                (None, Subject::Object(_)) => {}
+                (None, PieceContent::Object(_)) => {}
                 (None, _) => {
                     let colour = style.stand_in(map, &piece).unwrap_or(Colour::CLEAR);
                     surface.fill(place, colour, piece.opacity);
@@ -103,7 +103,7 @@ impl Renderer {
         });
         pictured.sort_unstable();
         for piece in map.object_boxes(surface.area()) {
-            if let Subject::Object(object) = piece.subject
+            if let PieceContent::Object(object) = piece.subject
                 && pictured.binary_search(&std::ptr::from_ref(object)).is_err()
                 && style.shows(map, &piece)
                 && let Some(colour) = style.mark(map, &piece)
@@ -116,7 +116,7 @@ impl Renderer {
 }
 
 /// A diamond in the cell that an object stands in, and its outline if it is larger than that.
-fn mark(surface: &mut Surface, map: &Map, object: &Object, colour: Colour) {
+fn mark(surface: &mut DrawingSurface, map: &Map, object: &Object, colour: Colour) {
     let (width, height) = (f64::from(map.cell_size.width), f64::from(map.cell_size.height));
     let (bounds, Point { x, y }) = (object.bounds(), object.feet(map));
     if bounds.width > 1.25 * width || bounds.height > 1.25 * height {

@@ -44,14 +44,14 @@ pub(crate) struct Tileset {
     /// How far from its cell each tile is drawn.
     pub offset: Point,
     /// `None` for a collection of images.
-    pub sheet: Option<Sheet>,
+    pub sheet: Option<TileSheet>,
     /// The tiles of which more is known than their place on the sheet, by id.
     pub tiles: BTreeMap<u32, TileInfo>,
 }
 
 /// One image, cut into equal tiles.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Sheet {
+pub(crate) struct TileSheet {
     pub image: Image,
     pub margin: i32,
     pub spacing: i32,
@@ -108,7 +108,7 @@ impl Tileset {
     pub fn is_same_as(&self, other: &Self) -> bool {
         match (&self.sheet, &other.sheet) {
             (Some(own), Some(others)) => {
-                let cut = |sheet: &Sheet| (sheet.margin, sheet.spacing, sheet.columns);
+                let cut = |sheet: &TileSheet| (sheet.margin, sheet.spacing, sheet.columns);
                 // An image may have been copied to another folder together with its map.
                 let file = own.image.source.file_name().filter(|_| self.name == other.name);
                 let is_copy = file.is_some() && file == others.image.source.file_name();

@@ -1,11 +1,11 @@
 //! The measures that Gram-Elites sorts segments by. Each runs from 0 to 1.
 
-use crate::game::{Axis, Game, Movement, Role, Roles};
+use crate::game::{Game, LevelAxis, Movement, Role, Roles};
 use crate::level::{Cell, Grid, Tile};
 
 /// A way in which segments differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Behaviour {
+pub(crate) enum SegmentBehaviour {
     /// How straight the ground is: 1, less the mean distance of each column's lowest floor from
     /// the line that fits them best, as a share of half the height.
     Linearity,
@@ -16,11 +16,11 @@ pub(crate) enum Behaviour {
     Leniency,
 }
 
-impl Behaviour {
+impl SegmentBehaviour {
     /// The two axes of a game's grid of elites.
     pub fn axes(game: &Game) -> [Self; 2] {
         let is_side_scroller = matches!(game.movement(), Movement::Jumping { .. })
-            && game.movement().axis() == Some(Axis::Horizontal);
+            && game.movement().axis() == Some(LevelAxis::Horizontal);
         [if is_side_scroller { Self::Linearity } else { Self::Density }, Self::Leniency]
     }
 
@@ -65,7 +65,7 @@ fn linearity(roles: &Grid<Role>) -> f64 {
 }
 
 fn leniency(game: &Game, roles: &Grid<Role>) -> f64 {
-    let (size, is_vertical) = (roles.size(), game.movement().axis() == Some(Axis::Vertical));
+    let (size, is_vertical) = (roles.size(), game.movement().axis() == Some(LevelAxis::Vertical));
     let mut slices = vec![Roles::NONE; if is_vertical { size.height } else { size.width } as usize];
     for (cell, role) in roles.iter() {
         let slice = &mut slices[if is_vertical { cell.y } else { cell.x } as usize];
@@ -90,24 +90,25 @@ mod tests {
     use super::*;
     use crate::testing::{game, level};
 
-    fn measure(behaviour: Behaviour, name: &str, rows: &str) -> f64 {
+    fn measure(behaviour: SegmentBehaviour, name: &str, rows: &str) -> f64 {
         behaviour.of(game(name), level(name, rows).tiles())
     }
 
     #[test]
     fn a_steady_slope_is_linear_and_a_bump_is_not() {
-        assert_eq!(measure(Behaviour::Linearity, "platformer", "--- --X -XX XXX"), 1.0);
+        assert_eq!(measure(SegmentBehaviour::Linearity, "platformer", "--- --X -XX XXX"), 1.0);
         // Floors in rows 3, 0 and 3 lie 1, 2 and 1 from their line: 1 - (4/3) / 2.
         assert!(
-            (measure(Behaviour::Linearity, "platformer", "-X- -X- -X- XXX") - 1.0 / 3.0).abs()
+            (measure(SegmentBehaviour::Linearity, "platformer", "-X- -X- -X- XXX") - 1.0 / 3.0)
+                .abs()
                 < 1e-9
         );
     }
 
     #[test]
     fn hazards_lower_leniency_and_floors_raise_density() {
-        assert_eq!(measure(Behaviour::Leniency, "platformer", "-EE- XX-X"), 1.0 - 3.0 / 8.0);
-        assert_eq!(measure(Behaviour::Leniency, "dungeon", "*-^- --#-"), 0.75);
-        assert_eq!(measure(Behaviour::Density, "climber", "T--- ##H-"), 3.0 / 8.0);
+        assert_eq!(measure(SegmentBehaviour::Leniency, "platformer", "-EE- XX-X"), 1.0 - 3.0 / 8.0);
+        assert_eq!(measure(SegmentBehaviour::Leniency, "dungeon", "*-^- --#-"), 0.75);
+        assert_eq!(measure(SegmentBehaviour::Density, "climber", "T--- ##H-"), 3.0 / 8.0);
     }
 }

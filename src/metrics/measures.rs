@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::metric::has_gaps;
-use super::{Metric, Reference, count, items_on_route, terrain};
+use super::{Metric, ReferenceCorpus, count, items_on_route, terrain};
 use crate::game::{Game, Role};
 use crate::level::{Cell, Grid, Level, PathMark, Region};
 use crate::rules::{Action, Solution, Step};
-use crate::solve::{self, Monitor, Reach, Report};
-use crate::vgdl::Appraiser;
+use crate::solve::{self, CellReach, Monitor, Report};
+use crate::vgdl::LevelEvaluator;
 
 /// The metrics of one level. Those that it leaves undefined, such as the jumps of a level that
 /// cannot be won, are absent.
@@ -21,7 +21,7 @@ impl Measures {
         game: &Game,
         level: &Level,
         report: &Report,
-        corpus: Option<&Reference>,
+        corpus: Option<&ReferenceCorpus>,
         monitor: &Monitor,
     ) -> Self {
         let roles = game.role_grid(level.tiles());
@@ -30,8 +30,9 @@ impl Measures {
         let shortest = solution.and_then(|_| solve::shortest(game, level, monitor));
         let steps = shortest.as_ref().or(solution).map(Solution::steps);
         let (size, count) = (level.size(), |role| count(game, level, role));
-        let appraisal =
-            game.rulebook().map(|book| Appraiser::new(book).appraise(level.tiles(), None, monitor));
+        let appraisal = game
+            .rulebook()
+            .map(|book| LevelEvaluator::new(book).appraise(level.tiles(), None, monitor));
 
         let value = |metric| match metric {
             Metric::Completable => Some(f64::from(solution.is_some())),
@@ -39,7 +40,10 @@ impl Measures {
             Metric::NegativeSpace => {
                 let reach = solve::survey(game, level, solution, monitor)?.reach;
                 let open = roles.cells_where(|role| role == Role::Open);
-                share(open.filter(|&cell| reach[cell] != Reach::Never).count(), count(Role::Open))
+                share(
+                    open.filter(|&cell| reach[cell] != CellReach::Never).count(),
+                    count(Role::Open),
+                )
             }
             Metric::Decoration => share(decorations(game, level), size.area()),
             Metric::PathShare => {

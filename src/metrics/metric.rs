@@ -1,6 +1,6 @@
 //! The names of the measures of one level.
 
-use crate::game::{Axis, Game, Movement, Role};
+use crate::game::{Game, LevelAxis, Movement, Role};
 
 /// A measure of one level. `docs/metrics.md` defines each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -118,5 +118,5 @@ impl Metric {
 /// Whether a column with no ground is something to jump over.
 pub(super) fn has_gaps(game: &Game) -> bool {
     matches!(game.movement(), Movement::Jumping { .. })
-        && game.movement().axis() == Some(Axis::Horizontal)
+        && game.movement().axis() == Some(LevelAxis::Horizontal)
 }

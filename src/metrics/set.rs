@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Reference;
+use super::ReferenceCorpus;
 use crate::level::Level;
 
 /// What only a set of levels has.
@@ -18,7 +18,7 @@ pub(crate) struct SetMeasures {
 
 impl SetMeasures {
     /// Measures a set, against a corpus if there is one.
-    pub fn of(levels: &[&Level], corpus: Option<&Reference>) -> Self {
+    pub fn of(levels: &[&Level], corpus: Option<&ReferenceCorpus>) -> Self {
         let corpus = corpus.filter(|_| !levels.is_empty());
         Self {
             diversity: diversity(levels),

@@ -10,27 +10,27 @@ use crate::level::{Grid, Level, Region, Tile};
 const STYLE_WINDOW: usize = 3;
 const COPY_WINDOW: usize = 8;
 
-type Window<const SIDE: usize> = [[Tile; SIDE]; SIDE];
+type TileWindow<const SIDE: usize> = [[Tile; SIDE]; SIDE];
 
 /// The windows of a corpus, gathered once to compare many levels with.
 #[derive(Clone, Debug)]
-pub struct Reference {
-    style: Style,
-    busy: FxHashSet<Window<COPY_WINDOW>>,
+pub struct ReferenceCorpus {
+    style: WindowCounts,
+    busy: FxHashSet<TileWindow<COPY_WINDOW>>,
     empty: Tile,
 }
 
-impl Reference {
+impl ReferenceCorpus {
     /// Gathers the windows of some levels.
     pub fn new<'a>(game: &Game, corpus: impl IntoIterator<Item = &'a Level>) -> Self {
         let (corpus, empty) = (Vec::from_iter(corpus), game.empty_tile());
         let busy = corpus.iter().flat_map(|level| busy_windows(level, empty)).collect();
-        Self { style: Style::of(corpus), busy, empty }
+        Self { style: WindowCounts::of(corpus), busy, empty }
     }
 
     /// The [`style_distance`] of some levels from the corpus.
     pub fn style_distance<'a>(&self, levels: impl IntoIterator<Item = &'a Level>) -> f64 {
-        Style::of(levels).distance(&self.style)
+        WindowCounts::of(levels).distance(&self.style)
     }
 
     /// The [`copied_share`] of some levels.
@@ -47,7 +47,7 @@ pub fn style_distance<'a>(
     a: impl IntoIterator<Item = &'a Level>,
     b: impl IntoIterator<Item = &'a Level>,
 ) -> f64 {
-    Style::of(a).distance(&Style::of(b))
+    WindowCounts::of(a).distance(&WindowCounts::of(b))
 }
 
 /// The share of the levels' busy 8x8 windows that the corpus has too, tile for tile.
@@ -58,18 +58,18 @@ pub fn copied_share<'a>(
     levels: impl IntoIterator<Item = &'a Level>,
     corpus: impl IntoIterator<Item = &'a Level>,
 ) -> f64 {
-    Reference::new(game, corpus).copied_share(levels)
+    ReferenceCorpus::new(game, corpus).copied_share(levels)
 }
 
 /// How often each small window occurs.
 #[derive(Clone, Debug, Default)]
-struct Style {
+struct WindowCounts {
     /// In order, so that sums come out the same to the last bit.
-    counts: BTreeMap<Window<STYLE_WINDOW>, u64>,
+    counts: BTreeMap<TileWindow<STYLE_WINDOW>, u64>,
     total: u64,
 }
 
-impl Style {
+impl WindowCounts {
     fn of<'a>(levels: impl IntoIterator<Item = &'a Level>) -> Self {
         let mut style = Self::default();
         for window in levels.into_iter().flat_map(|level| windows(level.tiles())) {
@@ -98,8 +98,8 @@ impl Style {
     }
 }
 
-fn busy_windows(level: &Level, empty: Tile) -> impl Iterator<Item = Window<COPY_WINDOW>> {
-    windows(level.tiles()).filter(move |window: &Window<COPY_WINDOW>| {
+fn busy_windows(level: &Level, empty: Tile) -> impl Iterator<Item = TileWindow<COPY_WINDOW>> {
+    windows(level.tiles()).filter(move |window: &TileWindow<COPY_WINDOW>| {
         let tiles = window.as_flattened();
         let filled = || tiles.iter().filter(|&&tile| tile != empty).count();
         let second = tiles.iter().find(|&&tile| tile != tiles[0]);
@@ -108,7 +108,7 @@ fn busy_windows(level: &Level, empty: Tile) -> impl Iterator<Item = Window<COPY_
     })
 }
 
-fn windows<const SIDE: usize>(tiles: &Grid<Tile>) -> impl Iterator<Item = Window<SIDE>> {
+fn windows<const SIDE: usize>(tiles: &Grid<Tile>) -> impl Iterator<Item = TileWindow<SIDE>> {
     let (size, overhang) = (tiles.size(), SIDE as i32 - 1);
     let origins = Region::new(0, 0, size.width - overhang, size.height - overhang).cells();
     origins.map(|origin| {

@@ -17,7 +17,7 @@ pub(super) fn gaps(roles: &Grid<Role>) -> Vec<Range<i32>> {
 pub(super) fn linearity(roles: &Grid<Role>) -> Option<f64> {
     let cells = |(y, run): (i32, Range<i32>)| run.map(move |x| (f64::from(x), f64::from(y)));
     let points: Vec<_> = platforms(roles).flat_map(cells).collect();
-    let line = Line::through(&points)?;
+    let line = FittedLine::through(&points)?;
     let unexplained: f64 = points.iter().map(|&point| line.miss(point).powi(2)).sum();
     let total: f64 = points.iter().map(|(_, y)| (y - line.centre.1).powi(2)).sum();
     Some(if total == 0.0 { 1.0 } else { (1.0 - unexplained / total).max(0.0) })
@@ -27,7 +27,7 @@ pub(super) fn linearity(roles: &Grid<Role>) -> Option<f64> {
 pub(super) fn unevenness(roles: &Grid<Role>) -> Option<f64> {
     let middle = |(y, run): (i32, Range<i32>)| (f64::from(run.start + run.end) / 2.0, f64::from(y));
     let points: Vec<_> = platforms(roles).map(middle).collect();
-    let line = Line::through(&points)?;
+    let line = FittedLine::through(&points)?;
     let distance: f64 = points.iter().map(|&point| line.miss(point).abs()).sum();
     Some(2.0 * distance / points.len() as f64 / f64::from(roles.size().height))
 }
@@ -53,12 +53,12 @@ fn runs(width: i32, test: impl Fn(i32) -> bool) -> Vec<Range<i32>> {
 }
 
 /// The least-squares line through some points.
-struct Line {
+struct FittedLine {
     centre: (f64, f64),
     slope: f64,
 }
 
-impl Line {
+impl FittedLine {
     fn through(points: &[(f64, f64)]) -> Option<Self> {
         let mean =
             |value: &dyn Fn(f64, f64) -> f64| super::mean(points.iter().map(|&(x, y)| value(x, y)));

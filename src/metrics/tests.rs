@@ -5,7 +5,7 @@ use super::*;
 use crate::solve::{CheckOptions, Monitor, check};
 use crate::testing::{game, level, route};
 
-fn measures(name: &str, level: &Level, corpus: Option<&Reference>) -> Measures {
+fn measures(name: &str, level: &Level, corpus: Option<&ReferenceCorpus>) -> Measures {
     let report = check(game(name), level, CheckOptions::default(), &Monitor::default());
     Measures::of(game(name), level, &report, corpus, &Monitor::default())
 }
@@ -79,7 +79,7 @@ fn gold_is_counted_on_and_off_the_route() {
 #[test]
 fn style_and_copying_need_a_corpus() {
     let level = level("digger", &"bb#..... ".repeat(8));
-    let corpus = Reference::new(game("digger"), [&level]);
+    let corpus = ReferenceCorpus::new(game("digger"), [&level]);
     let values =
         |corpus| [StyleDistance, Copied].map(|it| measures("digger", &level, corpus).get(it));
     assert_eq!(values(Some(&corpus)), [Some(0.0), Some(1.0)]);

@@ -3,14 +3,14 @@
 //! A stream of random numbers would shift at the first change and reshuffle all that follows.
 //! Here each roll is a hash of the seed, the cell and the question, so a change stays local.
 
-use super::Stream;
+use super::RandomStream;
 use crate::level::Cell;
 
 /// A source of rolls. It never changes: the same question gets the same answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Dice(u64);
+pub(crate) struct HashedRandom(u64);
 
-impl Dice {
+impl HashedRandom {
     pub fn new(key: u64) -> Self {
         Self(key)
     }
@@ -18,7 +18,7 @@ impl Dice {
     /// Unrelated dice for each number.
     #[inline]
     pub fn fork(self, number: u64) -> Self {
-        Self(Stream::nth(self.0, number))
+        Self(RandomStream::nth(self.0, number))
     }
 
     /// Unrelated dice for each purpose.
@@ -33,8 +33,8 @@ impl Dice {
     }
 
     /// As many rolls as are wanted, for work that belongs to no one place.
-    pub fn stream(self) -> Stream {
-        Stream::new(self.0)
+    pub fn stream(self) -> RandomStream {
+        RandomStream::new(self.0)
     }
 
     /// A number from 0 to `count - 1`.
@@ -64,7 +64,7 @@ mod tests {
 
     #[test]
     fn races_are_won_in_proportion_to_weight() {
-        let wins = (0..10_000).map(|x| Dice::new(7).at(Cell::new(x, 0)));
+        let wins = (0..10_000).map(|x| HashedRandom::new(7).at(Cell::new(x, 0)));
         let wins = wins.filter(|dice| dice.fork(0).race(3.0) < dice.fork(1).race(1.0)).count();
         assert!((7300..7700).contains(&wins), "{wins}");
     }

@@ -4,9 +4,9 @@ const GAMMA: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// A stream of random numbers, which is the same on every machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Stream(u64);
+pub(crate) struct RandomStream(u64);
 
-impl Stream {
+impl RandomStream {
     pub fn new(seed: u64) -> Self {
         Self(seed)
     }

@@ -1,8 +1,8 @@
 //! A real level, prepared for play: its roles, its start, its finish and its pickups.
 
-use super::collected::Pickup;
-use super::{Collected, Jumping, Need, Terrain, implied_ends};
-use crate::game::{Axis, Game, Goal, Movement, Role, Roles};
+use super::collected::PickupIndex;
+use super::{CellNeed, CollectedPickups, JumpingRules, Terrain, implied_ends};
+use crate::game::{Game, GoalEdge, LevelAxis, Movement, Role, Roles};
 use crate::level::{Cell, Grid, Level, Markers, Region, Size, Tile};
 
 /// A level as the rules play it.
@@ -12,7 +12,7 @@ pub(crate) struct Board {
     /// The level's own cells. Around them is a segment's padding.
     level: Region,
     start: Option<Cell>,
-    finish: Finish,
+    finish: WinPlace,
     /// Items in reading order, then food in reading order.
     pickups: Vec<Cell>,
     item_count: usize,
@@ -25,11 +25,11 @@ pub(crate) struct Board {
 
 /// Where a player who has every item wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Finish {
+pub(crate) enum WinPlace {
     /// On collecting the last item.
     Anywhere,
     /// At an edge of the level.
-    Edge(Goal),
+    Edge(GoalEdge),
     /// On a goal tile.
     GoalTile,
     /// At the level's goal marker.
@@ -38,14 +38,14 @@ pub(crate) enum Finish {
     Nowhere,
 }
 
-impl Finish {
+impl WinPlace {
     /// Whether the cell is part of the finish, as far as that does not depend on tiles.
     #[inline]
     pub fn covers(self, cell: Cell, size: Size) -> bool {
         match self {
             Self::Anywhere => true,
-            Self::Edge(Goal::RightEdge) => cell.x == size.width - 1 && cell.y < size.height - 1,
-            Self::Edge(Goal::TopRows(rows)) => cell.y < i32::from(rows).min(size.height - 1),
+            Self::Edge(GoalEdge::RightEdge) => cell.x == size.width - 1 && cell.y < size.height - 1,
+            Self::Edge(GoalEdge::TopRows(rows)) => cell.y < i32::from(rows).min(size.height - 1),
             Self::Marker(marker) => cell == marker,
             Self::GoalTile | Self::Nowhere => false,
         }
@@ -55,8 +55,8 @@ impl Finish {
     #[inline]
     pub fn distance(self, cell: Cell, size: Size) -> u32 {
         let distance = match self {
-            Self::Edge(Goal::RightEdge) => size.width - 1 - cell.x,
-            Self::Edge(Goal::TopRows(rows)) => cell.y + 1 - i32::from(rows),
+            Self::Edge(GoalEdge::RightEdge) => size.width - 1 - cell.x,
+            Self::Edge(GoalEdge::TopRows(rows)) => cell.y + 1 - i32::from(rows),
             Self::Marker(marker) => cell.distance(marker),
             Self::Anywhere | Self::GoalTile | Self::Nowhere => 0,
         };
@@ -94,13 +94,13 @@ impl Board {
         let Markers { start, goal } = implied_ends(&roles, game.movement(), game.heading(), known);
         let finish = match goal {
             _ if known.goal.is_none() && game.movement().digs() && !items.is_empty() => {
-                Finish::Anywhere
+                WinPlace::Anywhere
             }
-            Some(goal) if markers.goal.is_none() && roles[goal] == Role::Goal => Finish::GoalTile,
-            goal => goal.map_or(Finish::Nowhere, Finish::Marker),
+            Some(goal) if markers.goal.is_none() && roles[goal] == Role::Goal => WinPlace::GoalTile,
+            goal => goal.map_or(WinPlace::Nowhere, WinPlace::Marker),
         };
         let mut board = Self::assemble(roles.size().region(), roles, start, finish);
-        board.is_goal_implied = known.goal.is_none() && finish != Finish::Anywhere;
+        board.is_goal_implied = known.goal.is_none() && finish != WinPlace::Anywhere;
         board.has_held_items = items.len() > board.item_count;
         let open_items = ..std::mem::replace(&mut board.item_count, items.len());
         board.pickups.splice(open_items, items);
@@ -112,22 +112,22 @@ impl Board {
         let start = markers.start.or_else(|| first(Role::Start));
         let goal = markers
             .goal
-            .map(Finish::Marker)
-            .or_else(|| first(Role::Goal).map(|_| Finish::GoalTile));
+            .map(WinPlace::Marker)
+            .or_else(|| first(Role::Goal).map(|_| WinPlace::GoalTile));
         let (start, finish) = match movement {
             Movement::Jumping { goal: edge, .. } => (
-                start.or_else(|| Jumping::natural_start(&roles, *edge)),
-                goal.unwrap_or(Finish::Edge(*edge)),
+                start.or_else(|| JumpingRules::natural_start(&roles, *edge)),
+                goal.unwrap_or(WinPlace::Edge(*edge)),
             ),
             Movement::Digging { .. } => {
-                let anywhere = first(Role::Item).map(|_| Finish::Anywhere);
-                (start, goal.or(anywhere).unwrap_or(Finish::Nowhere))
+                let anywhere = first(Role::Item).map(|_| WinPlace::Anywhere);
+                (start, goal.or(anywhere).unwrap_or(WinPlace::Nowhere))
             }
             Movement::TopDown { .. } if start.is_none() && goal.is_none() => {
                 return Self::segment(movement, &roles);
             }
             Movement::TopDown { .. } | Movement::Vgdl(_) => {
-                (start, goal.unwrap_or(Finish::Nowhere))
+                (start, goal.unwrap_or(WinPlace::Nowhere))
             }
         };
         Self::assemble(roles.size().region(), roles, start, finish)
@@ -139,8 +139,8 @@ impl Board {
     pub fn segment(movement: &Movement, roles: &Grid<Role>) -> Self {
         let Size { width, height } = roles.size();
         let (dx, dy) = match movement.axis() {
-            Some(Axis::Horizontal) => (2, 0),
-            Some(Axis::Vertical) => (0, 2),
+            Some(LevelAxis::Horizontal) => (2, 0),
+            Some(LevelAxis::Vertical) => (0, 2),
             None => return Self::from_roles(movement, roles.clone(), Markers::default()),
         };
         let mut padded = roles.crop(roles.size().region().grown(dx, dy), Role::Open);
@@ -148,7 +148,7 @@ impl Board {
         let corner = Cell::new(padded.size().width - 1, padded.size().height - 1);
 
         if let Movement::TopDown { .. } = movement {
-            return Self::assemble(level, padded, Some(Cell::new(0, 0)), Finish::Marker(corner));
+            return Self::assemble(level, padded, Some(Cell::new(0, 0)), WinPlace::Marker(corner));
         }
         for cell in padded.size().cells().filter(|&cell| !level.contains(cell)) {
             if cell.y == corner.y {
@@ -158,11 +158,11 @@ impl Board {
             }
         }
         let start = padded.size().clamp(Cell::new(1, corner.y - 1));
-        let edge = if dx > 0 { Goal::RightEdge } else { Goal::TopRows(1) };
-        Self::assemble(level, padded, Some(start), Finish::Edge(edge))
+        let edge = if dx > 0 { GoalEdge::RightEdge } else { GoalEdge::TopRows(1) };
+        Self::assemble(level, padded, Some(start), WinPlace::Edge(edge))
     }
 
-    fn assemble(level: Region, roles: Grid<Role>, start: Option<Cell>, finish: Finish) -> Self {
+    fn assemble(level: Region, roles: Grid<Role>, start: Option<Cell>, finish: WinPlace) -> Self {
         let (mut pickups, mut food, mut enemies) = (Vec::new(), Vec::new(), Vec::new());
         for (cell, role) in roles.iter() {
             match role {
@@ -204,12 +204,18 @@ impl Board {
             role => role,
         });
         let food = self.pickups[self.item_count..].to_vec();
-        Self { roles, finish: Finish::Marker(target), pickups: food, item_count: 0, ..self.clone() }
+        Self {
+            roles,
+            finish: WinPlace::Marker(target),
+            pickups: food,
+            item_count: 0,
+            ..self.clone()
+        }
     }
 
     /// Whether a cell is a place that ends the game, in a game that is not won just anywhere.
     pub fn is_goal(&self, cell: Cell) -> bool {
-        self.finish != Finish::Anywhere && self.is_finish(cell)
+        self.finish != WinPlace::Anywhere && self.is_finish(cell)
     }
 
     /// Whether the level has no goal, and its far end stands in for one.
@@ -226,15 +232,15 @@ impl Board {
         self.start
     }
 
-    pub fn finish(&self) -> Finish {
+    pub fn finish(&self) -> WinPlace {
         self.finish
     }
 
     /// The finish, with a goal tile pinned down to its cell.
-    pub fn destination(&self) -> Finish {
+    pub fn destination(&self) -> WinPlace {
         let goal = || self.roles.cells_where(|role| role == Role::Goal).next();
         match self.finish {
-            Finish::GoalTile => goal().map_or(Finish::Nowhere, Finish::Marker),
+            WinPlace::GoalTile => goal().map_or(WinPlace::Nowhere, WinPlace::Marker),
             finish => finish,
         }
     }
@@ -277,12 +283,12 @@ impl Terrain for Board {
     }
 
     #[inline]
-    fn meets(&self, need: Need) -> bool {
+    fn meets(&self, need: CellNeed) -> bool {
         self.roles.get(need.cell).is_some_and(|role| need.roles.contains(role))
     }
 
     #[inline(always)]
-    fn pickup(&self, cell: Cell) -> Option<Pickup> {
+    fn pickup(&self, cell: Cell) -> Option<PickupIndex> {
         let range = match self.roles.get(cell)? {
             Role::Item => 0..self.item_count,
             Role::Food => self.item_count..self.pickups.len(),
@@ -295,7 +301,7 @@ impl Terrain for Board {
     }
 
     #[inline]
-    fn has_every_item(&self, collected: &Collected) -> bool {
+    fn has_every_item(&self, collected: &CollectedPickups) -> bool {
         collected.len() >= self.item_count
             && collected.missing(self.item_count).all(|word| word == 0)
     }
@@ -303,7 +309,7 @@ impl Terrain for Board {
     #[inline]
     fn is_finish(&self, cell: Cell) -> bool {
         match self.finish {
-            Finish::GoalTile => self.roles.get(cell) == Some(Role::Goal),
+            WinPlace::GoalTile => self.roles.get(cell) == Some(Role::Goal),
             finish => finish.covers(cell, self.size()),
         }
     }

@@ -4,19 +4,19 @@ use std::iter::repeat;
 use std::sync::Arc;
 
 /// An item's or a food's number in its level. Items come first.
-pub(crate) type Pickup = usize;
+pub(crate) type PickupIndex = usize;
 
 /// A set of pickups. Searches clone it for every state, so a clone never allocates.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Collected {
+pub(crate) struct CollectedPickups {
     first: u64,
     /// The last word is never 0, so that equal sets compare equal.
     more: Option<Arc<[u64]>>,
 }
 
-impl Collected {
+impl CollectedPickups {
     #[inline]
-    pub fn contains(&self, pickup: Pickup) -> bool {
+    pub fn contains(&self, pickup: PickupIndex) -> bool {
         let word = match pickup / 64 {
             0 => self.first,
             index => self.more().get(index - 1).copied().unwrap_or(0),
@@ -25,7 +25,7 @@ impl Collected {
     }
 
     #[inline]
-    pub fn insert(&mut self, pickup: Pickup) {
+    pub fn insert(&mut self, pickup: PickupIndex) {
         if pickup < 64 {
             self.first |= bit(pickup);
         } else if !self.contains(pickup) {
@@ -58,7 +58,7 @@ impl Collected {
     }
 }
 
-fn bit(pickup: Pickup) -> u64 {
+fn bit(pickup: PickupIndex) -> u64 {
     1 << (pickup % 64)
 }
 
@@ -68,8 +68,8 @@ mod tests {
 
     #[test]
     fn holds_any_number_of_pickups_in_any_order() {
-        let set = |pickups: &[Pickup]| {
-            let mut set = Collected::default();
+        let set = |pickups: &[PickupIndex]| {
+            let mut set = CollectedPickups::default();
             pickups.iter().for_each(|&pickup| set.insert(pickup));
             set
         };

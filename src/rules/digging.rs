@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Action, Need, Rules, State, Terrain};
+use super::{Action, CellNeed, PlayState, Rules, Terrain};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Side, Size};
 
@@ -15,7 +15,7 @@ const EMPTY: Roles = FLOOR.with(&[Role::Rope, Role::Item]).others();
 
 /// The digging rules.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Digging {
+pub(crate) struct DiggingRules {
     pub hole_steps: u16,
 }
 
@@ -37,22 +37,22 @@ impl Hole {
 /// The open holes, oldest first.
 pub(crate) type Holes = SmallVec<[Hole; 8]>;
 
-impl Digging {
+impl DiggingRules {
     /// The cell after a legal action.
     #[inline(always)]
-    fn advance(&self, ground: &Dug<'_, impl Terrain>, action: Action) -> Option<Cell> {
+    fn advance(&self, ground: &DugTerrain<'_, impl Terrain>, action: Action) -> Option<Cell> {
         let cell = ground.state.cell;
-        let enter = |cell| ground.meets(Need::new(cell, Self::ROOM)).then_some(cell);
+        let enter = |cell| ground.meets(CellNeed::new(cell, Self::ROOM)).then_some(cell);
         let held = || self.can_rest(ground, cell);
         match action {
             // Falling and climbing down lead to the same cell, so one action serves for both.
             Action::Down => enter(cell.below()),
-            Action::Up if ground.meets(Need::new(cell, Role::Ladder)) => enter(cell.above()),
+            Action::Up if ground.meets(CellNeed::new(cell, Role::Ladder)) => enter(cell.above()),
             Action::Walk(side) if held() => enter(cell.beside(side)),
             Action::Wait if held() => Some(cell),
             Action::Dig(side) => {
-                let brick = Need::new(cell.beside(side).below(), Role::Diggable);
-                let clear = Need::new(cell.beside(side), EMPTY);
+                let brick = CellNeed::new(cell.beside(side).below(), Role::Diggable);
+                let clear = CellNeed::new(cell.beside(side), EMPTY);
                 (ground.meets(brick) && ground.meets(clear) && held()).then_some(cell)
             }
             _ => None,
@@ -60,13 +60,14 @@ impl Digging {
     }
 }
 
-impl Rules for Digging {
+impl Rules for DiggingRules {
     type Extra = Holes;
 
     const ROOM: Roles = Roles::SOLID.with(&[Role::Deadly]).others();
 
     fn actions(&self) -> &'static [Action] {
-        use {Action::*, Side::*};
+        use Action::*;
+        use Side::*;
         &[Walk(Left), Walk(Right), Up, Down, Dig(Left), Dig(Right), Wait]
     }
 
@@ -79,10 +80,10 @@ impl Rules for Digging {
     fn step(
         &self,
         terrain: &impl Terrain,
-        state: &State<Holes>,
+        state: &PlayState<Holes>,
         action: Action,
-    ) -> Option<State<Holes>> {
-        let cell = self.advance(&Dug { terrain, state }, action)?;
+    ) -> Option<PlayState<Holes>> {
+        let cell = self.advance(&DugTerrain { terrain, state }, action)?;
 
         let (mut holes, mut buried) = (Holes::new(), false);
         for &hole in &state.extra {
@@ -95,10 +96,10 @@ impl Rules for Digging {
             let brick = cell.beside(side).below();
             holes.push(Hole { x: brick.x as i16, y: brick.y as i16, steps_left: self.hole_steps });
         }
-        Some(State::arrive(terrain, cell, &state.collected, holes).lost_if(buried))
+        Some(PlayState::arrive(terrain, cell, &state.collected, holes).lost_if(buried))
     }
 
-    fn is_settled(&self, state: &State<Holes>) -> bool {
+    fn is_settled(&self, state: &PlayState<Holes>) -> bool {
         state.extra.is_empty()
     }
 
@@ -107,31 +108,35 @@ impl Rules for Digging {
     fn wait_out(
         &self,
         terrain: &impl Terrain,
-        state: &State<Holes>,
-    ) -> Option<(State<Holes>, u16)> {
+        state: &PlayState<Holes>,
+    ) -> Option<(PlayState<Holes>, u16)> {
         let steps = state.extra.iter().map(|hole| hole.steps_left).max()?;
-        let cell = self.advance(&Dug { terrain, state }, Action::Wait)?;
+        let cell = self.advance(&DugTerrain { terrain, state }, Action::Wait)?;
         let buried = state.extra.iter().any(|hole| hole.cell() == cell);
-        Some((State::arrive(terrain, cell, &state.collected, Holes::new()).lost_if(buried), steps))
+        Some((
+            PlayState::arrive(terrain, cell, &state.collected, Holes::new()).lost_if(buried),
+            steps,
+        ))
     }
 
     #[inline(always)]
     fn can_rest(&self, terrain: &impl Terrain, cell: Cell) -> bool {
         let on_bottom_edge = cell.y == terrain.size().height - 1;
         on_bottom_edge
-            || terrain.meets_either(Need::new(cell.below(), FLOOR), Need::new(cell, HANDHOLD))
+            || terrain
+                .meets_either(CellNeed::new(cell.below(), FLOOR), CellNeed::new(cell, HANDHOLD))
     }
 }
 
 /// A terrain as play has left it: holes, and cells whose item is taken, are open.
-struct Dug<'a, T> {
+struct DugTerrain<'a, T> {
     terrain: &'a T,
-    state: &'a State<Holes>,
+    state: &'a PlayState<Holes>,
 }
 
-impl<T: Terrain> Dug<'_, T> {
+impl<T: Terrain> DugTerrain<'_, T> {
     #[inline(always)]
-    fn is_cleared(&self, need: Need) -> bool {
+    fn is_cleared(&self, need: CellNeed) -> bool {
         let tells_item_from_open =
             need.roles.contains(Role::Item) != need.roles.contains(Role::Open);
         let taken = |item| self.state.collected.contains(item);
@@ -140,13 +145,13 @@ impl<T: Terrain> Dug<'_, T> {
     }
 }
 
-impl<T: Terrain> Terrain for Dug<'_, T> {
+impl<T: Terrain> Terrain for DugTerrain<'_, T> {
     fn size(&self) -> Size {
         self.terrain.size()
     }
 
     #[inline(always)]
-    fn meets(&self, need: Need) -> bool {
+    fn meets(&self, need: CellNeed) -> bool {
         if self.is_cleared(need) {
             need.roles.contains(Role::Open)
         } else {
@@ -155,7 +160,7 @@ impl<T: Terrain> Terrain for Dug<'_, T> {
     }
 
     #[inline(always)]
-    fn meets_either(&self, first: Need, second: Need) -> bool {
+    fn meets_either(&self, first: CellNeed, second: CellNeed) -> bool {
         if self.is_cleared(first) || self.is_cleared(second) {
             self.meets(first) || self.meets(second)
         } else {

@@ -2,8 +2,8 @@
 //!
 //! They depend on the structure alone, so an exported map has the same ones as its level.
 
-use super::Jumping;
-use crate::game::{Heading, Movement, Role, Roles};
+use super::JumpingRules;
+use crate::game::{Movement, PlayDirection, Role, Roles};
 use crate::level::{Cell, Grid, Markers};
 
 const ROOM: Roles = Roles::SOLID.with(&[Role::Deadly]).others();
@@ -13,7 +13,7 @@ const ROOM: Roles = Roles::SOLID.with(&[Role::Deadly]).others();
 pub(crate) fn implied_ends(
     roles: &Grid<Role>,
     movement: &Movement,
-    heading: Heading,
+    heading: PlayDirection,
     known: Markers,
 ) -> Markers {
     if known.start.is_some() && known.goal.is_some() {
@@ -26,14 +26,15 @@ pub(crate) fn implied_ends(
 
     let needs_floor = !matches!(movement, Movement::TopDown { .. });
     let can_stay = |&&cell: &&Cell| {
-        !needs_floor || roles.get(cell.below()).is_some_and(|below| Jumping::FLOOR.contains(below))
+        !needs_floor
+            || roles.get(cell.below()).is_some_and(|below| JumpingRules::FLOOR.contains(below))
     };
     let places = space.into_iter().flatten().filter(can_stay).copied();
     let along = |Cell { x, y }| match heading {
-        Heading::Right => x,
-        Heading::Left => -x,
-        Heading::Up => -y,
-        Heading::Down => y,
+        PlayDirection::Right => x,
+        PlayDirection::Left => -x,
+        PlayDirection::Up => -y,
+        PlayDirection::Down => y,
     };
     // Of equals the lowest is taken, since a high ledge may be only scenery.
     let first = places.clone().min_by_key(|&cell| (along(cell), -cell.y, cell.x));

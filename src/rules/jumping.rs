@@ -1,17 +1,17 @@
 //! Walking, jumping along arcs, falling and climbing.
 
-use super::{Action, Need, Rules, State, Terrain};
-use crate::game::{Arc, ArcStep, Goal, Movement, Role, Roles};
+use super::{Action, CellNeed, PlayState, Rules, Terrain};
+use crate::game::{ArcStep, GoalEdge, JumpArc, Movement, Role, Roles};
 use crate::level::{Cell, Grid, Side};
 
 /// What can be entered from above.
 const OPEN: Roles = Roles::SOLID.with(&[Role::Deadly, Role::OneWay]).others();
 /// What can be fallen into.
-const AIR: Roles = Jumping::FLOOR.with(&[Role::Deadly]).others();
+const AIR: Roles = JumpingRules::FLOOR.with(&[Role::Deadly]).others();
 
 /// The jumping rules.
 #[derive(Clone, Debug)]
-pub(crate) struct Jumping {
+pub(crate) struct JumpingRules {
     /// The arcs as a tree of shared beginnings. Each node has the next node for each [`ArcStep`].
     arcs: Vec<[Option<ArcNode>; 3]>,
     wraps: bool,
@@ -22,16 +22,16 @@ type ArcNode = u16;
 
 /// How far along which jump the player is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Flight {
+pub(crate) struct JumpProgress {
     node: ArcNode,
     side: Side,
 }
 
-impl Jumping {
+impl JumpingRules {
     /// What can be stood on.
     pub const FLOOR: Roles = Roles::SOLID.with(&[Role::OneWay, Role::Ladder]);
 
-    pub fn new(arcs: &[Arc], wraps: bool, has_roof: bool) -> Self {
+    pub fn new(arcs: &[JumpArc], wraps: bool, has_roof: bool) -> Self {
         let mut tree = vec![[None; 3]];
         for arc in arcs {
             arc.steps().iter().fold(0, |node, &step| {
@@ -53,24 +53,24 @@ impl Jumping {
     }
 
     /// Where a level with no start tile starts: as far from its goal as the player can stand.
-    pub fn natural_start(roles: &Grid<Role>, goal: Goal) -> Option<Cell> {
+    pub fn natural_start(roles: &Grid<Role>, goal: GoalEdge) -> Option<Cell> {
         let stands = |&cell: &Cell| {
             Self::ROOM.contains(roles[cell])
                 && (Self::FLOOR.contains(roles[cell.below()]) || roles[cell] == Role::Ladder)
         };
         let (columns, rows) = (0..roles.size().width, (0..roles.size().height - 1).rev());
         match goal {
-            Goal::RightEdge => {
+            GoalEdge::RightEdge => {
                 columns.flat_map(|x| rows.clone().map(move |y| Cell::new(x, y))).find(stands)
             }
-            Goal::TopRows(_) => {
+            GoalEdge::TopRows(_) => {
                 rows.flat_map(|y| columns.clone().map(move |x| Cell::new(x, y))).find(stands)
             }
         }
     }
 
     /// A number that tells apart all the ways of being in one cell, and is below 2^14.
-    pub fn flight_number(flight: Option<Flight>) -> u64 {
+    pub fn flight_number(flight: Option<JumpProgress>) -> u64 {
         flight.map_or(0, |flight| u64::from(flight.node) << 1 | flight.side as u64)
     }
 
@@ -80,19 +80,19 @@ impl Jumping {
         &self,
         terrain: &impl Terrain,
         cell: Cell,
-        flight: Option<Flight>,
+        flight: Option<JumpProgress>,
         action: Action,
-    ) -> Option<(Cell, Option<Flight>)> {
+    ) -> Option<(Cell, Option<JumpProgress>)> {
         let enter = |cell, roles| self.enter(terrain, cell, roles);
-        let ladder = |cell| Need::new(cell, Role::Ladder);
+        let ladder = |cell| CellNeed::new(cell, Role::Ladder);
         let fall = || {
             let hanging =
-                cell.y >= 0 && !terrain.meets(Need::new(cell, !Roles::from(Role::Ladder)));
+                cell.y >= 0 && !terrain.meets(CellNeed::new(cell, !Roles::from(Role::Ladder)));
             if hanging { None } else { enter(cell.below(), AIR) }
         };
         let to = match action {
             Action::Jump(side) if self.can_rest(terrain, cell) => {
-                return self.fly(terrain, cell, Flight { node: 0, side }, ArcStep::Up);
+                return self.fly(terrain, cell, JumpProgress { node: 0, side }, ArcStep::Up);
             }
             Action::Rise => return self.fly(terrain, cell, flight?, ArcStep::Up),
             Action::Glide => return self.fly(terrain, cell, flight?, ArcStep::Forward),
@@ -116,9 +116,9 @@ impl Jumping {
         &self,
         terrain: &impl Terrain,
         cell: Cell,
-        flight: Flight,
+        flight: JumpProgress,
         step: ArcStep,
-    ) -> Option<(Cell, Option<Flight>)> {
+    ) -> Option<(Cell, Option<JumpProgress>)> {
         let node = self.arcs[usize::from(flight.node)][step as usize]?;
         let to = match step {
             ArcStep::Up => self.enter(terrain, cell.above(), Self::ROOM),
@@ -126,7 +126,7 @@ impl Jumping {
             ArcStep::Down => self.enter(terrain, cell.below(), OPEN),
         };
         let goes_on = self.arcs[usize::from(node)] != [None; 3];
-        Some((to?, goes_on.then_some(Flight { node, ..flight })))
+        Some((to?, goes_on.then_some(JumpProgress { node, ..flight })))
     }
 
     /// The cell that the player is in on entering this one, which differs if the level wraps.
@@ -136,17 +136,18 @@ impl Jumping {
         if !(0..width).contains(&cell.x) {
             cell.x = self.wraps.then(|| cell.x.rem_euclid(width))?;
         }
-        (cell.y < 0 && !self.has_roof || terrain.meets(Need::new(cell, roles))).then_some(cell)
+        (cell.y < 0 && !self.has_roof || terrain.meets(CellNeed::new(cell, roles))).then_some(cell)
     }
 }
 
-impl Rules for Jumping {
-    type Extra = Option<Flight>;
+impl Rules for JumpingRules {
+    type Extra = Option<JumpProgress>;
 
     const ROOM: Roles = Roles::SOLID.with(&[Role::Deadly]).others();
 
     fn actions(&self) -> &'static [Action] {
-        use {Action::*, Side::*};
+        use Action::*;
+        use Side::*;
         &[
             Walk(Right),
             Walk(Left),
@@ -172,20 +173,23 @@ impl Rules for Jumping {
     fn step(
         &self,
         terrain: &impl Terrain,
-        state: &State<Self::Extra>,
+        state: &PlayState<Self::Extra>,
         action: Action,
-    ) -> Option<State<Self::Extra>> {
+    ) -> Option<PlayState<Self::Extra>> {
         let (cell, flight) = self.advance(terrain, state.cell, state.extra, action)?;
         let fell_out = cell.y >= terrain.size().height - 1;
-        Some(State::arrive(terrain, cell, &state.collected, flight).lost_if(fell_out))
+        Some(PlayState::arrive(terrain, cell, &state.collected, flight).lost_if(fell_out))
     }
 
-    fn is_settled(&self, state: &State<Self::Extra>) -> bool {
+    fn is_settled(&self, state: &PlayState<Self::Extra>) -> bool {
         state.extra.is_none()
     }
 
     #[inline]
     fn can_rest(&self, terrain: &impl Terrain, cell: Cell) -> bool {
-        terrain.meets_either(Need::new(cell.below(), Self::FLOOR), Need::new(cell, Role::Ladder))
+        terrain.meets_either(
+            CellNeed::new(cell.below(), Self::FLOOR),
+            CellNeed::new(cell, Role::Ladder),
+        )
     }
 }

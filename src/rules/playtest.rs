@@ -2,24 +2,24 @@
 
 use super::digging::Holes;
 use super::simulation::VgdlRun;
-use super::top_down::Turn;
+use super::top_down::TurnState;
 use super::{
-    Action, Board, Digging, Jumping, Need, Rules, State, StateOf, Status, Step, Terrain, TopDown,
-    with_rules,
+    Action, Board, CellNeed, DiggingRules, JumpingRules, PlayState, Rules, StateOf, Status, Step,
+    Terrain, TopDownRules, with_rules,
 };
 use crate::game::{Game, Role, Sprite};
 use crate::level::{Cell, Level, Side};
 
 /// A run through a level. The level itself is never changed.
 pub(crate) struct Playtest {
-    run: Box<dyn AnyRun>,
+    run: Box<dyn PlaytestRun>,
     steps: Vec<Step>,
     facing: Side,
 }
 
 /// The keys that are held during one step.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Controls {
+pub(crate) struct HeldKeys {
     /// Left or right.
     pub side: Option<Side>,
     /// Climb or walk up.
@@ -36,13 +36,13 @@ pub(crate) struct Controls {
 
 /// What there is to draw at one moment of a run.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Scene {
+pub(crate) struct PlayScene {
     /// Where the player is.
     pub player: Cell,
     /// The way that the player looks.
     pub facing: Side,
     /// What the player is doing.
-    pub pose: Pose,
+    pub pose: PlayerPose,
     /// Whether play goes on.
     pub status: Status,
     /// Cells to draw as empty: the start, taken pickups, open holes, and where `enemies` began.
@@ -54,7 +54,7 @@ pub(crate) struct Scene {
     /// How many items are still to be collected.
     pub items_left: usize,
     /// In a VGDL game, everything there is to see, lowest first, in place of the level's tiles.
-    pub figures: Vec<Figure>,
+    pub figures: Vec<MovingSprite>,
     /// The score, in games that keep one.
     pub score: Option<i64>,
     /// The name and the amount of whatever the player carries.
@@ -65,7 +65,7 @@ pub(crate) struct Scene {
 
 /// A sprite of a VGDL game, on its way through one tick.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Figure {
+pub(crate) struct MovingSprite {
     /// Its picture.
     pub sprite: Sprite,
     /// The column and the row where the tick found it, which may be between cells.
@@ -76,9 +76,9 @@ pub(crate) struct Figure {
     pub is_mirrored: bool,
 }
 
-impl Scene {
+impl PlayScene {
     /// A player alone in an unchanged level.
-    pub(super) fn new(player: Cell, facing: Side, pose: Pose, status: Status) -> Self {
+    pub(super) fn new(player: Cell, facing: Side, pose: PlayerPose, status: Status) -> Self {
         let (cleared, enemies, figures, holdings) = Default::default();
         let (stamina, score, aim, items_left) = Default::default();
         Self {
@@ -101,7 +101,7 @@ impl Scene {
 /// What the player is seen doing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs, reason = "the names say it")]
-pub(crate) enum Pose {
+pub(crate) enum PlayerPose {
     Standing,
     Walking,
     Climbing,
@@ -117,14 +117,14 @@ impl Playtest {
     pub fn new(game: &Game, level: &Level, from: Option<Cell>) -> Option<Self> {
         let (cell, run) = with_rules!(
             game.movement(),
-            |rules| Run::boxed(rules, Board::new(game, level), from),
+            |rules| TileGameRun::boxed(rules, Board::new(game, level), from),
             |_| VgdlRun::boxed(game, level, from)
         )?;
         Some(Self { run, steps: vec![Step { cell, action: Action::Start }], facing: Side::Right })
     }
 
     /// The scene after each of some recorded steps, for as long as they replay.
-    pub fn scenes(game: &Game, level: &Level, steps: &[Step]) -> Vec<Scene> {
+    pub fn scenes(game: &Game, level: &Level, steps: &[Step]) -> Vec<PlayScene> {
         let Some(mut playtest) =
             steps.first().and_then(|first| Self::new(game, level, Some(first.cell)))
         else {
@@ -147,7 +147,7 @@ impl Playtest {
     }
 
     /// Takes the step that the keys ask for, or that gravity does. Says whether there was one.
-    pub fn tick(&mut self, controls: Controls) -> bool {
+    pub fn tick(&mut self, controls: HeldKeys) -> bool {
         self.run.wishes(controls, self.facing).into_iter().any(|action| self.act(action))
     }
 
@@ -157,28 +157,29 @@ impl Playtest {
     }
 
     /// What there is to draw now.
-    pub fn scene(&self) -> Scene {
+    pub fn scene(&self) -> PlayScene {
         self.run.scene(self.steps.last().map_or(Action::Start, |step| step.action), self.facing)
     }
 }
 
-/// A [`Run`] under any rules.
-pub(super) trait AnyRun: Send + Sync {
+/// A [`TileGameRun`] under any rules.
+pub(super) trait PlaytestRun: Send + Sync {
     fn act(&mut self, action: Action) -> Option<Cell>;
-    fn wishes(&self, controls: Controls, facing: Side) -> Vec<Action>;
-    fn scene(&self, last: Action, facing: Side) -> Scene;
+    fn wishes(&self, controls: HeldKeys, facing: Side) -> Vec<Action>;
+    fn scene(&self, last: Action, facing: Side) -> PlayScene;
 }
 
-struct Run<R: Rules> {
+struct TileGameRun<R: Rules> {
     rules: R,
     board: Board,
     state: StateOf<R>,
 }
 
-impl<R: Playable> Run<R> {
-    fn boxed(rules: R, board: Board, from: Option<Cell>) -> Option<(Cell, Box<dyn AnyRun>)> {
+impl<R: PlaytestRules> TileGameRun<R> {
+    fn boxed(rules: R, board: Board, from: Option<Cell>) -> Option<(Cell, Box<dyn PlaytestRun>)> {
         let start = from.map(|cell| board.board_cell(cell)).or(board.start())?;
-        let state = board.meets(Need::new(start, R::ROOM)).then(|| rules.start(&board, start))?;
+        let state =
+            board.meets(CellNeed::new(start, R::ROOM)).then(|| rules.start(&board, start))?;
         Some((board.level_cell(start), Box::new(Self { rules, board, state })))
     }
 
@@ -186,20 +187,20 @@ impl<R: Playable> Run<R> {
         self.rules.step(&self.board, &self.state, action).is_some()
     }
 
-    fn pose(&self, last: Action) -> Pose {
+    fn pose(&self, last: Action) -> PlayerPose {
         let is_held = self.rules.is_held(&self.board, &self.state);
         match (last, self.board.roles().get(self.state.cell)) {
-            (Action::Dig(_), _) => Pose::Digging,
-            (_, Some(Role::Ladder)) => Pose::Climbing,
-            (_, Some(Role::Rope)) if is_held => Pose::Hanging,
-            _ if !is_held => Pose::Airborne,
-            (Action::Start | Action::Wait, _) => Pose::Standing,
-            _ => Pose::Walking,
+            (Action::Dig(_), _) => PlayerPose::Digging,
+            (_, Some(Role::Ladder)) => PlayerPose::Climbing,
+            (_, Some(Role::Rope)) if is_held => PlayerPose::Hanging,
+            _ if !is_held => PlayerPose::Airborne,
+            (Action::Start | Action::Wait, _) => PlayerPose::Standing,
+            _ => PlayerPose::Walking,
         }
     }
 }
 
-impl<R: Playable> AnyRun for Run<R> {
+impl<R: PlaytestRules> PlaytestRun for TileGameRun<R> {
     fn act(&mut self, action: Action) -> Option<Cell> {
         if self.state.status != Status::Playing {
             return None;
@@ -208,11 +209,11 @@ impl<R: Playable> AnyRun for Run<R> {
         Some(self.board.level_cell(self.state.cell))
     }
 
-    fn wishes(&self, controls: Controls, facing: Side) -> Vec<Action> {
+    fn wishes(&self, controls: HeldKeys, facing: Side) -> Vec<Action> {
         self.rules.wishes(controls, facing).into_iter().flatten().collect()
     }
 
-    fn scene(&self, last: Action, facing: Side) -> Scene {
+    fn scene(&self, last: Action, facing: Side) -> PlayScene {
         let Self { rules, board, state } = self;
         let is_taken = |&pickup: &usize| state.collected.contains(pickup);
         let taken =
@@ -222,10 +223,10 @@ impl<R: Playable> AnyRun for Run<R> {
         let is_stuck =
             state.status == Status::Playing && !rules.actions().iter().any(|&a| self.is_legal(a));
         let status = if is_stuck { Status::Lost } else { state.status };
-        let mut scene = Scene {
+        let mut scene = PlayScene {
             cleared: taken.chain(start_tile).map(|cell| board.level_cell(cell)).collect(),
             items_left: (0..board.items().len()).filter(|item| !is_taken(item)).count(),
-            ..Scene::new(board.level_cell(state.cell), facing, self.pose(last), status)
+            ..PlayScene::new(board.level_cell(state.cell), facing, self.pose(last), status)
         };
         rules.add_to_scene(board, state, &mut scene);
         scene
@@ -233,19 +234,19 @@ impl<R: Playable> AnyRun for Run<R> {
 }
 
 /// What a playtest needs of some rules, beyond stepping.
-trait Playable: Rules + Send + Sync + 'static {
+trait PlaytestRules: Rules + Send + Sync + 'static {
     /// The actions that the keys could mean. The first legal one is taken.
-    fn wishes(&self, controls: Controls, facing: Side) -> Vec<Option<Action>>;
+    fn wishes(&self, controls: HeldKeys, facing: Side) -> Vec<Option<Action>>;
 
     fn is_held(&self, board: &Board, state: &StateOf<Self>) -> bool {
         self.can_rest(board, state.cell)
     }
 
-    fn add_to_scene(&self, _board: &Board, _state: &StateOf<Self>, _scene: &mut Scene) {}
+    fn add_to_scene(&self, _board: &Board, _state: &StateOf<Self>, _scene: &mut PlayScene) {}
 }
 
-impl Playable for Jumping {
-    fn wishes(&self, keys: Controls, facing: Side) -> Vec<Option<Action>> {
+impl PlaytestRules for JumpingRules {
+    fn wishes(&self, keys: HeldKeys, facing: Side) -> Vec<Option<Action>> {
         let forward = keys.side == Some(facing);
         let long_jump = keys.jump && forward;
         vec![
@@ -263,8 +264,8 @@ impl Playable for Jumping {
     }
 }
 
-impl Playable for Digging {
-    fn wishes(&self, keys: Controls, _: Side) -> Vec<Option<Action>> {
+impl PlaytestRules for DiggingRules {
+    fn wishes(&self, keys: HeldKeys, _: Side) -> Vec<Option<Action>> {
         vec![
             keys.dig.map(Action::Dig),
             keys.up.then_some(Action::Up),
@@ -275,17 +276,17 @@ impl Playable for Digging {
         ]
     }
 
-    fn is_held(&self, board: &Board, state: &State<Holes>) -> bool {
+    fn is_held(&self, board: &Board, state: &PlayState<Holes>) -> bool {
         self.step(board, state, Action::Wait).is_some()
     }
 
-    fn add_to_scene(&self, _: &Board, state: &State<Holes>, scene: &mut Scene) {
+    fn add_to_scene(&self, _: &Board, state: &PlayState<Holes>, scene: &mut PlayScene) {
         scene.cleared.extend(state.extra.iter().map(|hole| hole.cell()));
     }
 }
 
-impl Playable for TopDown {
-    fn wishes(&self, keys: Controls, _: Side) -> Vec<Option<Action>> {
+impl PlaytestRules for TopDownRules {
+    fn wishes(&self, keys: HeldKeys, _: Side) -> Vec<Option<Action>> {
         vec![
             keys.side.map(Action::Walk),
             keys.up.then_some(Action::Up),
@@ -294,7 +295,7 @@ impl Playable for TopDown {
         ]
     }
 
-    fn add_to_scene(&self, board: &Board, state: &State<Turn>, scene: &mut Scene) {
+    fn add_to_scene(&self, board: &Board, state: &PlayState<TurnState>, scene: &mut PlayScene) {
         let moves = board.enemies().iter().zip(state.extra.enemies(board));
         scene.enemies =
             moves.map(|(&home, now)| (board.level_cell(home), board.level_cell(now))).collect();

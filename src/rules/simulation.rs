@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use super::playtest::AnyRun;
-use super::{Action, Controls, Figure, Pose, Scene, Solution, Status, Step};
+use super::playtest::PlaytestRun;
+use super::{Action, HeldKeys, MovingSprite, PlayScene, PlayerPose, Solution, Status, Step};
 use crate::game::{Game, Roles, Sprite};
 use crate::level::{Cell, Level, Side};
-use crate::vgdl::{self, Kind, Stage, World};
+use crate::vgdl::{self, Simulator, SpriteKind, WorldState};
 
 /// A level of a VGDL game, being played. Clones are cheap, and go their own ways.
 #[derive(Clone, Debug)]
 pub struct Simulation {
-    stage: Arc<Stage>,
-    world: World,
+    stage: Arc<Simulator>,
+    world: WorldState,
 }
 
 impl Simulation {
@@ -21,7 +21,7 @@ impl Simulation {
 
     /// Loads a level, if the game is a VGDL game. The seed decides whatever is left to chance.
     pub fn new(game: &Game, level: &Level, seed: u64) -> Option<Self> {
-        let stage = Arc::new(Stage::new(game.rulebook()?, level.tiles()));
+        let stage = Arc::new(Simulator::new(game.rulebook()?, level.tiles()));
         Some(Self { world: stage.start(seed), stage })
     }
 
@@ -56,7 +56,7 @@ impl Simulation {
 pub(crate) struct VgdlRun {
     now: Simulation,
     /// The world a tick ago.
-    before: World,
+    before: WorldState,
     /// Where the avatar was last seen.
     cell: Cell,
 }
@@ -67,7 +67,7 @@ impl VgdlRun {
         game: &Game,
         level: &Level,
         from: Option<Cell>,
-    ) -> Option<(Cell, Box<dyn AnyRun>)> {
+    ) -> Option<(Cell, Box<dyn PlaytestRun>)> {
         let mut now = Simulation::new(game, level, Simulation::SEED)?;
         if let Some(cell) = from {
             level.tiles().get(cell).filter(|&tile| !Roles::SOLID.contains(game.role(tile)))?;
@@ -77,11 +77,11 @@ impl VgdlRun {
         Some((cell, Box::new(Self { before: now.world.clone(), now, cell })))
     }
 
-    fn figures(&self, kind: Kind) -> impl Iterator<Item = Figure> {
+    fn figures(&self, kind: SpriteKind) -> impl Iterator<Item = MovingSprite> {
         let Simulation { stage, world } = &self.now;
         let sprite = Sprite::of_kind(&stage.book, kind);
         let faces_right = stage.book.breed(kind).orientation.x >= 0;
-        stage.movements(&self.before, world, kind).map(move |it| Figure {
+        stage.movements(&self.before, world, kind).map(move |it| MovingSprite {
             sprite,
             from: it.from,
             to: it.to,
@@ -90,7 +90,7 @@ impl VgdlRun {
     }
 }
 
-impl AnyRun for VgdlRun {
+impl PlaytestRun for VgdlRun {
     fn act(&mut self, action: Action) -> Option<Cell> {
         (self.now.status() == Status::Playing).then_some(())?;
         self.before.clone_from(&self.now.world);
@@ -99,7 +99,7 @@ impl AnyRun for VgdlRun {
         Some(self.cell)
     }
 
-    fn wishes(&self, keys: Controls, _: Side) -> Vec<Action> {
+    fn wishes(&self, keys: HeldKeys, _: Side) -> Vec<Action> {
         let wishes = [
             keys.jump.then_some(Action::Use),
             keys.side.map(Action::Walk),
@@ -111,7 +111,7 @@ impl AnyRun for VgdlRun {
         wishes.into_iter().flatten().filter(|action| possible.contains(action)).collect()
     }
 
-    fn scene(&self, _: Action, facing: Side) -> Scene {
+    fn scene(&self, _: Action, facing: Side) -> PlayScene {
         let Simulation { stage, world } = &self.now;
         let (book, avatars) = (&stage.book, stage.book.avatars());
         let visible = book.kinds_where(|breed| !breed.is_invisible);
@@ -120,21 +120,21 @@ impl AnyRun for VgdlRun {
         let health = avatar.map(|it| ("health".to_owned(), it.health)).filter(|it| it.1 > 0);
         let held = world.inventory().map(|(kind, amount)| (book.breed(kind).name.clone(), amount));
 
-        Scene {
+        PlayScene {
             figures: in_order.flat_map(|kind| self.figures(kind)).collect(),
             score: Some(world.score),
             holdings: health.into_iter().chain(held).collect(),
             aim: avatar
                 .filter(|it| it.is_oriented && !book.breed(it.kind).offspring().is_empty())
                 .map(|it| (it.orientation.x.signum(), it.orientation.y.signum())),
-            ..Scene::new(self.cell, facing, Pose::Standing, world.status)
+            ..PlayScene::new(self.cell, facing, PlayerPose::Standing, world.status)
         }
     }
 }
 
 impl Solution {
     /// Replays actions under [`Simulation::SEED`], and keeps them if they win.
-    pub(crate) fn replay_vgdl(stage: &Stage, actions: &[Action]) -> Option<Self> {
+    pub(crate) fn replay_vgdl(stage: &Simulator, actions: &[Action]) -> Option<Self> {
         let mut world = stage.opening().clone();
         let mut cell = stage.avatar_cell(&world)?;
         let mut steps = vec![Step { cell, action: Action::Start }];

@@ -2,20 +2,20 @@
 
 use std::cell::RefCell;
 
-use super::collected::Pickup;
-use super::{Board, Collected, Rules, Solution, play};
+use super::collected::PickupIndex;
+use super::{Board, CollectedPickups, Rules, Solution, play};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Size};
 
 /// Something that a move requires of one cell inside the level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Need {
+pub(crate) struct CellNeed {
     pub cell: Cell,
     /// The cell must have one of these.
     pub roles: Roles,
 }
 
-impl Need {
+impl CellNeed {
     pub fn new(cell: Cell, roles: impl Into<Roles>) -> Self {
         Self { cell, roles: roles.into() }
     }
@@ -29,21 +29,21 @@ pub(crate) trait Terrain {
     ///
     /// Step functions only ever ask for what their move needs, and never act on a "no", so
     /// that a terrain which is still being planned can say yes and take note.
-    fn meets(&self, need: Need) -> bool;
+    fn meets(&self, need: CellNeed) -> bool;
 
     /// Whether at least one of two needs is met.
     #[inline]
-    fn meets_either(&self, first: Need, second: Need) -> bool {
+    fn meets_either(&self, first: CellNeed, second: CellNeed) -> bool {
         self.meets(first) || self.meets(second)
     }
 
     /// The item or food that starts in a cell.
-    fn pickup(&self, _cell: Cell) -> Option<Pickup> {
+    fn pickup(&self, _cell: Cell) -> Option<PickupIndex> {
         None
     }
 
     /// Whether nothing that must be collected is missing.
-    fn has_every_item(&self, _collected: &Collected) -> bool {
+    fn has_every_item(&self, _collected: &CollectedPickups) -> bool {
         true
     }
 
@@ -59,15 +59,15 @@ pub(crate) trait Terrain {
 }
 
 /// A board with its items and enemies gone, for asking only where the player can go.
-pub(crate) struct Emptied<'a>(pub &'a Board);
+pub(crate) struct EmptiedBoard<'a>(pub &'a Board);
 
-impl Terrain for Emptied<'_> {
+impl Terrain for EmptiedBoard<'_> {
     fn size(&self) -> Size {
         self.0.size()
     }
 
     #[inline]
-    fn meets(&self, need: Need) -> bool {
+    fn meets(&self, need: CellNeed) -> bool {
         self.0.roles().get(need.cell).is_some_and(|role| match role {
             Role::Item | Role::Enemy => need.roles.contains(Role::Open),
             role => need.roles.contains(role),
@@ -77,32 +77,33 @@ impl Terrain for Emptied<'_> {
 
 /// Everything that a solution depends on. It wins any level that meets these needs and has the
 /// same things to collect.
-pub(crate) fn needs_of<R: Rules>(rules: &R, board: &Board, solution: &Solution) -> Vec<Need> {
+pub(crate) fn needs_of<R: Rules>(rules: &R, board: &Board, solution: &Solution) -> Vec<CellNeed> {
     let Some((first, rest)) = solution.steps().split_first() else { return Vec::new() };
-    let noting = Noting { board, met: RefCell::new(vec![Need::new(first.cell, R::ROOM)]) };
+    let noting =
+        NeedRecorder { board, met: RefCell::new(vec![CellNeed::new(first.cell, R::ROOM)]) };
     let actions: Vec<_> = rest.iter().map(|step| step.action).collect();
     play(rules, &noting, rules.start(board, first.cell), &actions).for_each(drop);
     noting.met.into_inner()
 }
 
 /// A board that keeps a list of the needs which it has met.
-struct Noting<'a> {
+struct NeedRecorder<'a> {
     board: &'a Board,
-    met: RefCell<Vec<Need>>,
+    met: RefCell<Vec<CellNeed>>,
 }
 
-impl Terrain for Noting<'_> {
+impl Terrain for NeedRecorder<'_> {
     fn size(&self) -> Size {
         self.board.size()
     }
 
-    fn meets(&self, need: Need) -> bool {
+    fn meets(&self, need: CellNeed) -> bool {
         let is_met = self.board.meets(need);
         self.met.borrow_mut().extend(is_met.then_some(need));
         is_met
     }
 
-    fn pickup(&self, cell: Cell) -> Option<Pickup> {
+    fn pickup(&self, cell: Cell) -> Option<PickupIndex> {
         self.board.pickup(cell)
     }
 

@@ -6,7 +6,7 @@ use crate::level::Side::{Left, Right};
 use crate::testing::{game, level};
 
 /// Takes actions from the level's start. Gives the last scene, or the number of the illegal action.
-fn after(name: &str, rows: &str, actions: &[Action]) -> Result<Scene, usize> {
+fn after(name: &str, rows: &str, actions: &[Action]) -> Result<PlayScene, usize> {
     let mut run = Playtest::new(game(name), &level(name, rows), None).unwrap();
     match actions.iter().position(|&action| !run.act(action)) {
         Some(illegal) => Err(illegal),
@@ -134,9 +134,9 @@ fn enemies_chase_on_even_turns_and_then_go_home() {
 fn held_keys_clear_the_widest_gap() {
     let rows = "------------- XX---------XX";
     let mut run = Playtest::new(game("platformer"), &level("platformer", rows), None).unwrap();
-    let right = Controls { side: Some(Right), ..Controls::default() };
+    let right = HeldKeys { side: Some(Right), ..HeldKeys::default() };
     run.tick(right);
-    while run.tick(Controls { jump: true, ..right }) {}
+    while run.tick(HeldKeys { jump: true, ..right }) {}
     assert_eq!(run.scene().status, Status::Won);
 }
 
@@ -144,14 +144,14 @@ proptest::proptest! {
     #[test]
     fn waiting_out_the_holes_is_waiting_step_by_step(picks in proptest::collection::vec(0..7_usize, 0..30)) {
         let level = level("digger", "G..M.... bb#bbbbb bb#bbbb. BBBBBBBB");
-        let (rules, board) = (Digging { hole_steps: 9 }, Board::new(game("digger"), &level));
+        let (rules, board) = (DiggingRules { hole_steps: 9 }, Board::new(game("digger"), &level));
         let mut state = rules.start(&board, board.start().unwrap());
         for pick in picks {
             let next = rules.step(&board, &state, rules.actions()[pick]);
             state = next.filter(|next| next.status == Status::Playing).unwrap_or(state);
             let waits = play(&rules, &board, state.clone(), &[Wait; 9]).zip(0..);
             let settled = waits.into_iter().find(|(state, _)| rules.is_settled(state));
-            let survived = |(state, steps): &(StateOf<Digging>, u16)| *steps > 0 && state.status != Status::Lost;
+            let survived = |(state, steps): &(StateOf<DiggingRules>, u16)| *steps > 0 && state.status != Status::Lost;
             assert_eq!(rules.wait_out(&board, &state).filter(survived), settled.filter(survived));
         }
     }

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Action, Collected, Need, Rules, State, Status, Terrain};
+use super::{Action, CellNeed, CollectedPickups, PlayState, Rules, Status, Terrain};
 use crate::game::{Movement, Role, Roles, Stamina};
 use crate::level::{Cell, Side};
 
@@ -12,7 +12,7 @@ const ENEMY_ROOM: Roles =
 
 /// The top-down rules.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct TopDown {
+pub(crate) struct TopDownRules {
     pub stamina: Option<Stamina>,
     pub enemy_range: u16,
     pub enemy_period: u16,
@@ -20,7 +20,7 @@ pub(crate) struct TopDown {
 
 /// Everything that changes from turn to turn, but for the player's cell and pickups.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Turn {
+pub(crate) struct TurnState {
     /// Stays at 0 in a game with no stamina.
     pub stamina: u32,
     /// Turns since the enemies last moved. Stays at 0 if there are none.
@@ -29,7 +29,7 @@ pub(crate) struct Turn {
     pub roaming: SmallVec<[(usize, Cell); 4]>,
 }
 
-impl Turn {
+impl TurnState {
     /// Where an enemy is now.
     pub fn enemy(&self, number: usize, home: Cell) -> Cell {
         self.roaming.iter().find(|(roamer, _)| *roamer == number).map_or(home, |&(_, cell)| cell)
@@ -73,7 +73,7 @@ impl Turn {
     }
 }
 
-impl TopDown {
+impl TopDownRules {
     /// The rules of a game, if it is a top-down game.
     pub fn of(movement: &Movement) -> Option<Self> {
         let &Movement::TopDown { stamina, enemy_range, enemy_period } = movement else {
@@ -97,8 +97,8 @@ impl TopDown {
         &self,
         terrain: &impl Terrain,
         player: Cell,
-        collected: &Collected,
-        turn: &mut Turn,
+        collected: &CollectedPickups,
+        turn: &mut TurnState,
     ) {
         for (number, home) in turn.stirring(terrain, player, self.enemy_range.into()) {
             let from = turn.enemy(number, home);
@@ -108,7 +108,7 @@ impl TopDown {
             }
             let can_enter = |&cell: &Cell| {
                 let cleared = terrain.pickup(cell).is_some_and(|pickup| collected.contains(pickup));
-                (cleared || terrain.meets(Need::new(cell, ENEMY_ROOM)))
+                (cleared || terrain.meets(CellNeed::new(cell, ENEMY_ROOM)))
                     && !terrain.is_finish(cell)
                     && !turn.has_enemy_at(terrain, cell)
             };
@@ -132,8 +132,8 @@ fn steps_towards(from: Cell, target: Cell) -> impl Iterator<Item = Cell> {
     steps.into_iter().filter(move |&step| step != from)
 }
 
-impl Rules for TopDown {
-    type Extra = Turn;
+impl Rules for TopDownRules {
+    type Extra = TurnState;
 
     const ROOM: Roles = Roles::SOLID.with(&[Role::Deadly]).others();
 
@@ -147,17 +147,17 @@ impl Rules for TopDown {
         ]
     }
 
-    fn initial(&self, _: &impl Terrain) -> Turn {
+    fn initial(&self, _: &impl Terrain) -> TurnState {
         let stamina = self.stamina.map_or(0, |stamina| stamina.start.into());
-        Turn { stamina, phase: 0, roaming: SmallVec::new() }
+        TurnState { stamina, phase: 0, roaming: SmallVec::new() }
     }
 
     fn step(
         &self,
         terrain: &impl Terrain,
-        state: &State<Turn>,
+        state: &PlayState<TurnState>,
         action: Action,
-    ) -> Option<State<Turn>> {
+    ) -> Option<PlayState<TurnState>> {
         let cell = match action {
             Action::Wait => state.cell,
             Action::Walk(side) => state.cell.beside(side),
@@ -166,13 +166,14 @@ impl Rules for TopDown {
             _ => return None,
         };
         let shut = terrain.is_finish(cell) && !terrain.has_every_item(&state.collected);
-        if shut || !terrain.meets(Need::new(cell, !Roles::SOLID)) {
+        if shut || !terrain.meets(CellNeed::new(cell, !Roles::SOLID)) {
             return None;
         }
 
-        let mut next = State::arrive(terrain, cell, &state.collected, state.extra.clone());
-        let State { collected, extra: turn, status, .. } = &mut next;
-        let hurt = !terrain.meets(Need::new(cell, Self::ROOM)) || turn.has_enemy_at(terrain, cell);
+        let mut next = PlayState::arrive(terrain, cell, &state.collected, state.extra.clone());
+        let PlayState { collected, extra: turn, status, .. } = &mut next;
+        let hurt =
+            !terrain.meets(CellNeed::new(cell, Self::ROOM)) || turn.has_enemy_at(terrain, cell);
         if hurt || *status == Status::Won {
             return Some(next.lost_if(hurt));
         }
@@ -186,7 +187,7 @@ impl Rules for TopDown {
         let mut starved = false;
         if let Some(stamina) = self.stamina {
             let ate = collected.len() > state.collected.len()
-                && terrain.meets(Need::new(cell, Role::Food));
+                && terrain.meets(CellNeed::new(cell, Role::Food));
             turn.stamina =
                 (turn.stamina + if ate { stamina.food.into() } else { 0 }).saturating_sub(1);
             starved = turn.stamina == 0;
@@ -195,7 +196,7 @@ impl Rules for TopDown {
         Some(next.lost_if(starved || caught))
     }
 
-    fn is_settled(&self, _: &State<Turn>) -> bool {
+    fn is_settled(&self, _: &PlayState<TurnState>) -> bool {
         true
     }
 

@@ -8,9 +8,9 @@ mod structures;
 mod violation;
 
 pub(crate) use self::good_paths::{corridor, tight_spots};
-pub(crate) use self::obstacle::Hitch;
-pub(crate) use self::reach::{Reach, Survey, survey};
+pub(crate) use self::obstacle::Obstacle;
+pub(crate) use self::reach::{CellReach, ReachMap, survey};
 pub(crate) use self::shortest::shortest;
-pub(crate) use self::structures::{Edges, Instance, find_structures};
+pub(crate) use self::structures::{FoundStructure, StructureEdges, find_structures};
 pub(crate) use self::violation::flaws;
 pub use self::violation::{Violation, ViolationKind};

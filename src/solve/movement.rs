@@ -6,6 +6,6 @@ mod jumping;
 mod top_down;
 mod vgdl;
 
-pub(crate) use self::digging::Digs;
-pub(crate) use self::frontier::Frontier;
+pub(crate) use self::digging::NearbyHoles;
+pub(crate) use self::frontier::SegmentFrontier;
 pub(super) use self::vgdl::check_vgdl;

@@ -1,7 +1,7 @@
 //! Searching the moves that a level could have, and not only those that it has.
 //!
 //! The planner runs the game's own step function on a terrain that grants any need which the
-//! limits allow, at a price. Fitting a stroke and mending a level differ only in their [`Aim`].
+//! limits allow, at a price. Fitting a stroke and mending a level differ only in their [`PlanObjective`].
 
 mod fit;
 mod playthrough;
@@ -14,16 +14,16 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-pub use self::fit::Misfit;
-pub(crate) use self::fit::{Taste, fit, strays};
+pub use self::fit::UnfollowableRoute;
+pub(crate) use self::fit::{FitOptions, fit, strays};
 pub(super) use self::playthrough::follow;
-pub(crate) use self::playthrough::{Course, Trial};
-pub(crate) use self::repair::{Thrift, mend};
-use super::search::{Key, Lens, NodeId, Seen, Tree};
+pub(crate) use self::playthrough::{FittedRoute, Playthrough};
+pub(crate) use self::repair::{RepairEffort, mend};
+use super::search::{ConcreteState, NodeId, SearchTree, StateAbstraction, StateKey};
 use crate::budget::Budget;
 use crate::game::Roles;
 use crate::level::{Cell, Grid, Size};
-use crate::rules::{Action, Need, Rules, State, Status, Terrain};
+use crate::rules::{Action, CellNeed, PlayState, Rules, Status, Terrain};
 
 /// How many earlier moves a move is checked against, so that a jump does not land on a floor
 /// that it has just flown through. Older conflicts are left to whoever applies the plan.
@@ -31,9 +31,9 @@ const MEMORY: usize = 8;
 
 /// The roles that each cell of a level may still take.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Limits(Grid<Roles>);
+pub(crate) struct RoleLimits(Grid<Roles>);
 
-impl Limits {
+impl RoleLimits {
     pub fn new(roles: Grid<Roles>) -> Self {
         Self(roles)
     }
@@ -45,7 +45,7 @@ impl Limits {
     }
 
     /// Holds a cell to a need, unless that would leave it nothing. Says whether it did.
-    pub fn narrow(&mut self, need: Need) -> bool {
+    pub fn narrow(&mut self, need: CellNeed) -> bool {
         let is_allowed = self.meets(need);
         if is_allowed {
             self.0[need.cell] = self.0[need.cell] & need.roles;
@@ -54,38 +54,38 @@ impl Limits {
     }
 
     /// Holds cells to all of the needs, or else to none of them. Says which.
-    pub fn narrow_all(&mut self, needs: &[Need]) -> bool {
+    pub fn narrow_all(&mut self, needs: &[CellNeed]) -> bool {
         needs.iter().all(|&need| self.meets(need)) && needs.iter().all(|&need| self.narrow(need))
     }
 }
 
 /// As a terrain, limits meet every need that they could.
-impl Terrain for Limits {
+impl Terrain for RoleLimits {
     fn size(&self) -> Size {
         self.0.size()
     }
 
-    fn meets(&self, need: Need) -> bool {
+    fn meets(&self, need: CellNeed) -> bool {
         self.at(need.cell).overlaps(need.roles)
     }
 }
 
 /// What a plan is for, and what it may cost.
-pub(super) trait Aim {
+pub(super) trait PlanObjective {
     /// The price of holding a cell to some roles, which the limits allow.
-    fn price(&self, need: Need) -> u32;
+    fn price(&self, need: CellNeed) -> u32;
 
     /// The progress after a move and its own cost, or `None` if the move is not wanted.
     fn advance(
         &self,
-        progress: Progress,
+        progress: PlanProgress,
         previous: Action,
         action: Action,
         cell: Cell,
-    ) -> Option<(Progress, u32)>;
+    ) -> Option<(PlanProgress, u32)>;
 
     /// A guess at the cost still to come.
-    fn estimate(&self, progress: Progress, cell: Cell) -> u32;
+    fn estimate(&self, progress: PlanProgress, cell: Cell) -> u32;
 
     /// Whether entering a cell ends the game, so that no move can follow.
     fn ends_play(&self, cell: Cell) -> bool;
@@ -93,18 +93,18 @@ pub(super) trait Aim {
     /// How the plan may end here, if it may. `earlier` lists the cells that it has passed.
     fn ending(
         &self,
-        progress: Progress,
+        progress: PlanProgress,
         cell: Cell,
         earlier: impl Iterator<Item = Cell>,
-    ) -> Option<Ending>;
+    ) -> Option<PlanEnding>;
 }
 
 /// How much of an aim is met, such as a count of waypoints.
-pub(super) type Progress = usize;
+pub(super) type PlanProgress = usize;
 
 /// What it takes to end a plan in some cell.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Ending {
+pub(super) struct PlanEnding {
     pub cost: u32,
     /// Whether the player must be able to stay there.
     pub at_rest: bool,
@@ -114,45 +114,60 @@ pub(super) struct Ending {
 
 /// One move of a plan.
 #[derive(Clone)]
-pub(super) struct Move<S> {
+pub(super) struct PlannedMove<S> {
     pub action: Action,
     /// The state and the progress afterwards.
     pub state: S,
-    pub progress: Progress,
-    pub needs: Needs,
+    pub progress: PlanProgress,
+    pub needs: MoveNeeds,
     /// The cost of the plan up to here.
     pub cost: u32,
     /// Whether this is no move, but the ending and its needs.
     pub is_ending: bool,
 }
 
-pub(super) type Needs = SmallVec<[Need; 3]>;
+pub(super) type MoveNeeds = SmallVec<[CellNeed; 3]>;
 
-impl<S> Move<S> {
+impl<S> PlannedMove<S> {
     /// A place for a plan to start from.
-    pub fn root(state: S, progress: Progress, cost: u32) -> Self {
-        Self { action: Action::Start, state, progress, needs: Needs::new(), cost, is_ending: false }
+    pub fn root(state: S, progress: PlanProgress, cost: u32) -> Self {
+        Self {
+            action: Action::Start,
+            state,
+            progress,
+            needs: MoveNeeds::new(),
+            cost,
+            is_ending: false,
+        }
     }
 }
 
 /// The cheapest moves that the search finds from a root to an ending, both included.
 ///
 /// If there are none, the error is the most progress that was made.
-pub(super) fn plan<L: Lens>(
+pub(super) fn plan<L: StateAbstraction>(
     lens: &L,
-    limits: &Limits,
-    aim: &impl Aim,
-    roots: impl IntoIterator<Item = Move<Seen<L>>>,
+    limits: &RoleLimits,
+    aim: &impl PlanObjective,
+    roots: impl IntoIterator<Item = PlannedMove<ConcreteState<L>>>,
     budget: &mut Budget<'_>,
-) -> Result<Vec<Move<Seen<L>>>, Progress> {
-    let mut search =
-        Search { tree: Tree::default(), open: BinaryHeap::new(), cheapest: FxHashMap::default() };
+) -> Result<Vec<PlannedMove<ConcreteState<L>>>, PlanProgress> {
+    let mut search = PlanSearch {
+        tree: SearchTree::default(),
+        open: BinaryHeap::new(),
+        cheapest: FxHashMap::default(),
+    };
     for root in roots {
         let order = root.cost + aim.estimate(root.progress, root.state.cell);
         search.open.push((Reverse(order), search.tree.add_root(root)));
     }
-    let mut draft =
-        Draft { limits, aim, recent: Vec::new(), recent_cells: 0, noted: RefCell::default() };
+    let mut draft = PlanningTerrain {
+        limits,
+        aim,
+        recent: Vec::new(),
+        recent_cells: 0,
+        noted: RefCell::default(),
+    };
     let mut furthest = 0;
 
     while let Some((_, node)) = search.open.pop() {
@@ -181,40 +196,40 @@ pub(super) fn plan<L: Lens>(
     Err(furthest)
 }
 
-struct Search<S> {
-    tree: Tree<Move<S>>,
+struct PlanSearch<S> {
+    tree: SearchTree<PlannedMove<S>>,
     /// Of equally promising moves the newest comes first, which keeps the search deep.
     open: BinaryHeap<(Reverse<u32>, NodeId)>,
-    cheapest: FxHashMap<(Key, Progress), u32>,
+    cheapest: FxHashMap<(StateKey, PlanProgress), u32>,
 }
 
-impl<E: Clone> Search<State<E>> {
-    fn try_ending<L: Lens<Rules: Rules<Extra = E>>>(
+impl<E: Clone> PlanSearch<PlayState<E>> {
+    fn try_ending<L: StateAbstraction<Rules: Rules<Extra = E>>>(
         &mut self,
         lens: &L,
-        draft: &Draft<'_, impl Aim>,
+        draft: &PlanningTerrain<'_, impl PlanObjective>,
         node: NodeId,
-        from: &Move<Seen<L>>,
+        from: &PlannedMove<ConcreteState<L>>,
     ) {
         let cell = from.state.cell;
         let earlier = self.tree.ancestry(node).skip(1).map(|node| self.tree[node].state.cell);
         let Some(ending) = draft.aim.ending(from.progress, cell, earlier) else { return };
-        let is_possible = ending.roles.is_none_or(|roles| draft.meets(Need::new(cell, roles)))
+        let is_possible = ending.roles.is_none_or(|roles| draft.meets(CellNeed::new(cell, roles)))
             && (!ending.at_rest || lens.rules().can_rest(draft, cell));
         let (needs, price) = draft.noted.take();
         if is_possible {
             let cost = from.cost + ending.cost + price;
-            let last = Move { needs, cost, is_ending: true, ..from.clone() };
+            let last = PlannedMove { needs, cost, is_ending: true, ..from.clone() };
             self.open.push((Reverse(cost), self.tree.add(node, Action::Wait, 0, last)));
         }
     }
 
-    fn try_moves<L: Lens<Rules: Rules<Extra = E>>>(
+    fn try_moves<L: StateAbstraction<Rules: Rules<Extra = E>>>(
         &mut self,
         lens: &L,
-        draft: &Draft<'_, impl Aim>,
+        draft: &PlanningTerrain<'_, impl PlanObjective>,
         node: NodeId,
-        from: &Move<Seen<L>>,
+        from: &PlannedMove<ConcreteState<L>>,
     ) {
         let actions = lens.rules().actions().iter().copied();
         for action in
@@ -233,7 +248,7 @@ impl<E: Clone> Search<State<E>> {
             if cost < *cheapest {
                 *cheapest = cost;
                 let order = cost + draft.aim.estimate(progress, state.cell);
-                let next = Move { action, state, progress, needs, cost, is_ending: false };
+                let next = PlannedMove { action, state, progress, needs, cost, is_ending: false };
                 self.open.push((Reverse(order), self.tree.add(node, action, 1, next)));
             }
         }
@@ -241,15 +256,15 @@ impl<E: Clone> Search<State<E>> {
 }
 
 /// A terrain that grants whatever the limits allow, and takes note of it.
-struct Draft<'a, A> {
-    limits: &'a Limits,
+struct PlanningTerrain<'a, A> {
+    limits: &'a RoleLimits,
     aim: &'a A,
     /// The needs of the last few moves.
-    recent: Vec<Need>,
+    recent: Vec<CellNeed>,
     /// The [`bit_of`] each of their cells, so that most needs can skip the list.
     recent_cells: u64,
     /// The needs of the move being tried, and their price.
-    noted: RefCell<(Needs, u32)>,
+    noted: RefCell<(MoveNeeds, u32)>,
 }
 
 /// One of 64 bits. Cells that share it are far apart.
@@ -258,8 +273,8 @@ fn bit_of(cell: Cell) -> u64 {
     1 << (cell.x & 7 | (cell.y & 7) << 3)
 }
 
-impl<A: Aim> Draft<'_, A> {
-    fn recall<'n>(&mut self, moves: impl Iterator<Item = &'n Needs>) {
+impl<A: PlanObjective> PlanningTerrain<'_, A> {
+    fn recall<'n>(&mut self, moves: impl Iterator<Item = &'n MoveNeeds>) {
         self.recent.clear();
         moves.for_each(|needs| self.recent.extend_from_slice(needs));
         self.recent_cells = self.recent.iter().fold(0, |bits, need| bits | bit_of(need.cell));
@@ -267,7 +282,7 @@ impl<A: Aim> Draft<'_, A> {
 
     /// The need as far as it can be met, and the price beyond what has been paid for its cell.
     #[inline]
-    fn quote(&self, need: Need) -> Option<(Need, u32)> {
+    fn quote(&self, need: CellNeed) -> Option<(CellNeed, u32)> {
         let mut before = self.limits.at(need.cell);
         if !before.overlaps(need.roles) {
             return None;
@@ -281,14 +296,14 @@ impl<A: Aim> Draft<'_, A> {
             before = before & earlier.roles;
             paid = paid.max(self.aim.price(*earlier));
         }
-        let need = Need::new(need.cell, before & need.roles);
+        let need = CellNeed::new(need.cell, before & need.roles);
         let price =
             || if need.roles == before { 0 } else { self.aim.price(need).saturating_sub(paid) };
         (!need.roles.is_empty()).then(|| (need, price()))
     }
 
     #[inline]
-    fn note(&self, quote: Option<(Need, u32)>) -> bool {
+    fn note(&self, quote: Option<(CellNeed, u32)>) -> bool {
         let Some((need, price)) = quote else { return false };
         let (needs, total) = &mut *self.noted.borrow_mut();
         needs.push(need);
@@ -297,18 +312,18 @@ impl<A: Aim> Draft<'_, A> {
     }
 }
 
-impl<A: Aim> Terrain for Draft<'_, A> {
+impl<A: PlanObjective> Terrain for PlanningTerrain<'_, A> {
     fn size(&self) -> Size {
         self.limits.size()
     }
 
     #[inline]
-    fn meets(&self, need: Need) -> bool {
+    fn meets(&self, need: CellNeed) -> bool {
         self.note(self.quote(need))
     }
 
     #[inline]
-    fn meets_either(&self, first: Need, second: Need) -> bool {
+    fn meets_either(&self, first: CellNeed, second: CellNeed) -> bool {
         let quotes = [self.quote(first), self.quote(second)];
         self.note(quotes.into_iter().flatten().min_by_key(|&(_, price)| price))
     }

@@ -9,12 +9,12 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-pub(crate) use self::flood::{Flood, Key, Lens, Seen, cell_key};
+pub(crate) use self::flood::{ConcreteState, FloodSearch, StateAbstraction, StateKey, cell_key};
 pub(crate) use self::move_graph::MoveGraph;
-pub(crate) use self::tour::{Attempt, left_behind, plain_tour, tour};
+pub(crate) use self::tour::{BestTour, left_behind, plain_tour, tour};
 use super::Verdict;
 use crate::budget::Budget;
-use crate::play::Finding;
+use crate::play::SearchOutcome;
 use crate::rules::{Action, Board, Rules, StateOf, Status};
 
 /// Even the shortest search has about this many.
@@ -35,13 +35,13 @@ pub(crate) fn best_first<R: Rules>(
     budget: &mut Budget<'_>,
     priority: impl Fn(&StateOf<R>, u32) -> u32,
     mut is_new: impl FnMut(&StateOf<R>) -> bool,
-) -> Searched<StateOf<R>> {
-    let (mut tree, mut open) = (Tree::default(), BinaryHeap::new());
+) -> SearchedStates<StateOf<R>> {
+    let (mut tree, mut open) = (SearchTree::default(), BinaryHeap::new());
     for (root, cost) in roots {
         is_new(root);
         let node = tree.add_root(root.clone());
         if root.status == Status::Won {
-            return Searched { verdict: Verdict::Playable, tree, end: node };
+            return SearchedStates { verdict: Verdict::Playable, tree, end: node };
         }
         open.push(Reverse((priority(root, *cost), node, *cost)));
     }
@@ -52,14 +52,14 @@ pub(crate) fn best_first<R: Rules>(
             let Some(next) = rules.step(board, &tree[node], action) else { continue };
             if next.status == Status::Won {
                 let end = tree.add(node, action, 1, next);
-                return Searched { verdict: Verdict::Playable, tree, end };
+                return SearchedStates { verdict: Verdict::Playable, tree, end };
             }
             if next.status == Status::Lost || !is_new(&next) {
                 continue;
             }
             let is_impatient = budget.is_hasty() && tree.len() - best.1 > PATIENCE;
             if is_impatient || budget.spend().is_err() {
-                return Searched { verdict: Verdict::Unknown, tree, end: best.1 };
+                return SearchedStates { verdict: Verdict::Unknown, tree, end: best.1 };
             }
             // A jump costs extra, so that solutions walk where they can.
             let cost = cost + 1 + u32::from(matches!(action, Action::Jump(_)));
@@ -72,22 +72,22 @@ pub(crate) fn best_first<R: Rules>(
             open.push(Reverse((order, child, cost)));
         }
     }
-    Searched { verdict: Verdict::Unplayable, tree, end: best.1 }
+    SearchedStates { verdict: Verdict::Unplayable, tree, end: best.1 }
 }
 
 /// What a search reached.
-pub(crate) struct Searched<S> {
+pub(crate) struct SearchedStates<S> {
     pub verdict: Verdict,
     /// The roots come first, in the order given.
-    pub tree: Tree<S>,
+    pub tree: SearchTree<S>,
     /// The win, or else the resting place with the lowest priority at no cost.
     pub end: NodeId,
 }
 
-impl<S> Searched<S> {
+impl<S> SearchedStates<S> {
     /// The outcome of a search from a single root.
-    pub fn finding(self) -> Finding {
-        Finding::new(self.verdict, self.tree.actions_to(self.end))
+    pub fn finding(self) -> SearchOutcome {
+        SearchOutcome::new(self.verdict, self.tree.actions_to(self.end))
     }
 }
 
@@ -97,7 +97,7 @@ pub(crate) fn exhaustive<R: Rules>(
     board: &Board,
     start: &StateOf<R>,
     budget: &mut Budget<'_>,
-) -> Finding {
+) -> SearchOutcome {
     let mut seen = FxHashSet::default();
     let priority = |state: &StateOf<R>, cost| {
         (board.pickups().len() - state.collected.len()) as u32 * 8 + cost
@@ -109,14 +109,14 @@ pub(crate) fn exhaustive<R: Rules>(
 }
 
 /// States, each with the way that it was first reached.
-pub(crate) struct Tree<S> {
-    nodes: Vec<Node<S>>,
+pub(crate) struct SearchTree<S> {
+    nodes: Vec<TreeNode<S>>,
 }
 
-/// A state's place in a [`Tree`]. Children come after their parents.
+/// A state's place in a [`SearchTree`]. Children come after their parents.
 pub(crate) type NodeId = u32;
 
-struct Node<S> {
+struct TreeNode<S> {
     state: S,
     /// A root is its own parent.
     parent: NodeId,
@@ -125,13 +125,13 @@ struct Node<S> {
     times: u16,
 }
 
-impl<S> Default for Tree<S> {
+impl<S> Default for SearchTree<S> {
     fn default() -> Self {
         Self { nodes: Vec::with_capacity(FEW_STATES) }
     }
 }
 
-impl<S> Tree<S> {
+impl<S> SearchTree<S> {
     pub fn len(&self) -> NodeId {
         self.nodes.len() as NodeId
     }
@@ -141,7 +141,7 @@ impl<S> Tree<S> {
     }
 
     pub fn add(&mut self, parent: NodeId, action: Action, times: u16, state: S) -> NodeId {
-        self.nodes.push(Node { state, parent, action, times });
+        self.nodes.push(TreeNode { state, parent, action, times });
         self.len() - 1
     }
 
@@ -162,7 +162,7 @@ impl<S> Tree<S> {
     }
 }
 
-impl<S> std::ops::Index<NodeId> for Tree<S> {
+impl<S> std::ops::Index<NodeId> for SearchTree<S> {
     type Output = S;
 
     fn index(&self, node: NodeId) -> &S {

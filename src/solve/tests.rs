@@ -185,13 +185,13 @@ fn a_hasty_mend_costs_no_more_for_all_the_room_around_it() {
         let (gold, start) = (format!("G{}", &sky[1..]), format!("..M{}", &sky[3..]));
         let rows = format!("{gold} {}{start} {floor}", format!("{sky} ").repeat(12));
         let board = Board::new(game("digger"), &level("digger", &rows));
-        let limits = Limits::new(board.roles().map(|_| !crate::game::Roles::NONE));
-        let trouble = (board.start().unwrap(), &Hitch::Unreachable(Cell::new(0, 0)));
+        let limits = RoleLimits::new(board.roles().map(|_| !crate::game::Roles::NONE));
+        let trouble = (board.start().unwrap(), &Obstacle::Unreachable(Cell::new(0, 0)));
         let monitor = Monitor::default();
         let mut budget = Budget::new(1_000_000, &monitor).hasty();
         let needs = with_rules!(
             game("digger").movement(),
-            |rules| mend(&rules, &board, &limits, trouble, Thrift::Quick, &mut budget),
+            |rules| mend(&rules, &board, &limits, trouble, RepairEffort::Quick, &mut budget),
             |_| None
         );
         assert!(needs.is_some());
@@ -274,7 +274,7 @@ fn the_solution_follows_a_route_that_can_be_followed() {
 /// A picture of a survey: `.` for safe, `!` for a trap, `_` for out of reach.
 fn map(name: &str, rows: &str) -> String {
     let survey = survey(game(name), &level(name, rows), None, &Monitor::default()).unwrap();
-    let symbol = |reach: &Reach| ['_', '!', '.'][*reach as usize];
+    let symbol = |reach: &CellReach| ['_', '!', '.'][*reach as usize];
     survey
         .reach
         .rows()
@@ -308,7 +308,7 @@ fn a_diggers_areas_are_joined_by_one_way_moves() {
 fn brute_force<R: Rules>(rules: &R, board: &Board) -> Option<bool> {
     let starts = match board.start() {
         Some(start) => vec![start],
-        None if board.finish() == Finish::Anywhere => {
+        None if board.finish() == WinPlace::Anywhere => {
             board.roles().cells_where(|role| R::ROOM.contains(role)).collect()
         }
         None => Vec::new(),

@@ -5,7 +5,7 @@ use egui::{Context, DragValue, Grid, ScrollArea, TextEdit, Ui, Vec2};
 
 use super::command_palette::CommandPalette;
 use super::desk::Desk;
-use super::pattern_library::{self, PatternLibrary};
+use super::pattern_library::{self, PatternLibraryWindow};
 use super::{menu, theme, widget};
 use crate::editor::{Anchor, Editor};
 use crate::level::Size;
@@ -23,7 +23,7 @@ const POINTER: [(&str, &str); 6] = [
 pub enum Dialog {
     Palette(CommandPalette),
     Shortcuts,
-    PatternLibrary(PatternLibrary),
+    PatternLibrary(PatternLibraryWindow),
     Rename(String),
     Resize(Resize),
 }

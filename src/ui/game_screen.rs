@@ -19,7 +19,7 @@ use super::desk::Desk;
 use super::icon::Icon;
 use super::{theme, widget};
 use crate::editor::{Editor, Errand, Workshop};
-use crate::game::{Origin, Selector};
+use crate::game::{PartSelector, TileOrigin};
 use crate::level::Cell;
 
 /// What the screen remembers that is no part of the game.
@@ -35,7 +35,7 @@ pub struct GameScreen {
     /// The symbol of a tile that the list is to scroll to.
     sought: Option<char>,
     /// The art of objects that are left out, which is on no sprite sheet.
-    spare_art: BTreeMap<Origin, TextureHandle>,
+    spare_art: BTreeMap<TileOrigin, TextureHandle>,
     /// A guess at whole maps is shown until it is switched off.
     hides_map_roles: bool,
     /// Whether a map is shown large, and not whole.
@@ -43,7 +43,7 @@ pub struct GameScreen {
     /// The layers that have been folded or unfolded in the list, by name.
     unfolded: BTreeMap<String, bool>,
     /// What the line under the pointer stands for, and where that is in the map.
-    pointed_at: Option<Selector>,
+    pointed_at: Option<PartSelector>,
     highlight: Option<map::Highlight>,
     clicked: Option<map::Clicked>,
 }

@@ -4,8 +4,8 @@ use egui::{Align2, Color32, FontId, Rect, ScrollArea, Sense, StrokeKind, Ui, Vec
 
 use super::{theme, widget};
 use crate::editor::{Catalogue, Editor};
-use crate::generate::{Pattern, Token};
-use crate::vgdl::Class;
+use crate::generate::{CellClasses, Pattern};
+use crate::vgdl::SpriteClass;
 
 pub const WIDTH: f32 = 760.0;
 const COLUMNS: usize = 8;
@@ -14,7 +14,7 @@ const CARD: Vec2 = vec2(62.0, 78.0);
 const GAMES_NAMED: usize = 3;
 
 #[derive(Default)]
-pub struct PatternLibrary {
+pub struct PatternLibraryWindow {
     filter: Filter,
     /// The chosen pattern's place among those that pass the filter.
     chosen: usize,
@@ -25,16 +25,16 @@ enum Filter {
     #[default]
     All,
     Borders,
-    With(Class),
+    With(SpriteClass),
 }
 
 impl Filter {
     const ALL: [(Self, &str); 5] = [
         (Self::All, "All"),
         (Self::Borders, "Borders"),
-        (Self::With(Class::Avatar), "With avatar"),
-        (Self::With(Class::Harmful), "With hazards"),
-        (Self::With(Class::Collectable), "With pickups"),
+        (Self::With(SpriteClass::Avatar), "With avatar"),
+        (Self::With(SpriteClass::Harmful), "With hazards"),
+        (Self::With(SpriteClass::Collectable), "With pickups"),
     ];
 
     fn passes(self, pattern: &Pattern) -> bool {
@@ -46,7 +46,7 @@ impl Filter {
     }
 }
 
-impl PatternLibrary {
+impl PatternLibraryWindow {
     /// Says whether it stays open.
     pub fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) -> bool {
         match editor.watch_catalogue() {
@@ -144,7 +144,7 @@ fn details_ui(ui: &mut Ui, pattern: &Pattern, count: u64, windows: u64, influenc
     if pattern.is_border() {
         widget::note(ui, "It can lie along a border.");
     }
-    if pattern.has(Class::Avatar) {
+    if pattern.has(SpriteClass::Avatar) {
         widget::note(ui, "It places the avatar.");
     }
     let most = influence.iter().filter(|(_, points)| *points > 0.0).take(GAMES_NAMED);
@@ -168,8 +168,9 @@ fn details_ui(ui: &mut Ui, pattern: &Pattern, count: u64, windows: u64, influenc
 }
 
 fn legend_ui(ui: &mut Ui) {
-    let singles = Class::ALL[..4].iter().map(|&class| (Token::of([class]), class.name()));
-    for (token, name) in singles.chain([(Token::of([Class::Other; 2]), "other")]) {
+    let singles =
+        SpriteClass::ALL[..4].iter().map(|&class| (CellClasses::of([class]), class.name()));
+    for (token, name) in singles.chain([(CellClasses::of([SpriteClass::Other; 2]), "other")]) {
         let (rect, _) = ui.allocate_exact_size(Vec2::splat(16.0), Sense::hover());
         paint_token(ui, token, rect);
         ui.weak(widget::capitalised(name));
@@ -196,28 +197,28 @@ fn paint_pattern(ui: &Ui, pattern: &Pattern, rect: Rect) {
 }
 
 /// Each class has a shape of its own, as well as a colour. The most telling goes on top.
-fn paint_token(ui: &Ui, token: Token, rect: Rect) {
+fn paint_token(ui: &Ui, token: CellClasses, rect: Rect) {
     let (painter, centre, radius) = (ui.painter(), rect.center(), rect.width() * 0.32);
     let polygon = |corners: &[[f32; 2]], colour| {
         let points = corners.iter().map(|&corner| centre + Vec2::from(corner) * radius).collect();
         painter.add(egui::Shape::convex_polygon(points, colour, egui::Stroke::NONE));
     };
-    let ground = if token.has(Class::Solid) { 0x8a } else { 0x2c };
+    let ground = if token.has(SpriteClass::Solid) { 0x8a } else { 0x2c };
     painter.rect_filled(rect, 0, Color32::from_rgb(ground, ground + 3, ground + 18));
-    if token.classes().filter(|&class| class == Class::Other).count() > 1 {
+    if token.classes().filter(|&class| class == SpriteClass::Other).count() > 1 {
         painter.rect_filled(
             rect.shrink(rect.width() * 0.2),
             1,
             Color32::from_rgb(0x8f, 0x6f, 0x4c),
         );
     }
-    if token.has(Class::Collectable) {
+    if token.has(SpriteClass::Collectable) {
         polygon(&[[0.0, -1.1], [1.1, 0.0], [0.0, 1.1], [-1.1, 0.0]], theme::ACCENT_FILL);
     }
-    if token.has(Class::Harmful) {
+    if token.has(SpriteClass::Harmful) {
         polygon(&[[0.0, -1.0], [1.0, 0.9], [-1.0, 0.9]], Color32::from_rgb(0xf0, 0x58, 0x50));
     }
-    if token.has(Class::Avatar) {
+    if token.has(SpriteClass::Avatar) {
         painter.circle_filled(centre, radius, Color32::from_rgb(0x6c, 0xc4, 0xff));
     }
 }

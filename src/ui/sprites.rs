@@ -10,7 +10,7 @@ use egui::{
     Color32, ColorImage, Context, Mesh, Painter, Rect, TextureHandle, TextureOptions, Vec2, pos2,
 };
 
-use crate::game::{Art, Colour, Game, Sprite};
+use crate::game::{Colour, Game, Sprite, TileArt};
 use crate::level::Tile;
 
 /// A scaled sheet any larger would take too long to make between two steps of a zoom.
@@ -93,11 +93,11 @@ pub fn colour(Colour([red, green, blue, alpha]): Colour) -> Color32 {
 }
 
 /// The columns and rows of sprites on the sheet.
-fn grid_of(art: &Art) -> [u32; 2] {
+fn grid_of(art: &TileArt) -> [u32; 2] {
     [art.sheet().width(), art.sheet().height()].map(|pixels| pixels / art.tile_size())
 }
 
-fn scaled(art: &Art, side: u32) -> ColorImage {
+fn scaled(art: &TileArt, side: u32) -> ColorImage {
     let [width, height] = grid_of(art).map(|count| count * side);
     let places = (0..height).flat_map(|y| (0..width).map(move |x| (x, y)));
     let pixels = places.map(|(x, y)| scaled_pixel(art, side, x, y)).collect();
@@ -105,7 +105,7 @@ fn scaled(art: &Art, side: u32) -> ColorImage {
 }
 
 /// One pixel of the sheet when sprites are `side` pixels wide: the mean of the art that it covers.
-pub fn scaled_pixel(art: &Art, side: u32, x: u32, y: u32) -> Color32 {
+pub fn scaled_pixel(art: &TileArt, side: u32, x: u32, y: u32) -> Color32 {
     let size = art.tile_size();
     let covered = |place: u32| {
         let (start, end) = (place * size, (place + 1) * size);

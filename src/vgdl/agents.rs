@@ -5,26 +5,26 @@ mod exploring;
 mod heuristic;
 mod shortening;
 
-pub(crate) use self::exploring::{Pace, play};
-pub(crate) use self::heuristic::Guide;
+pub(crate) use self::exploring::{AgentPace, play};
+pub(crate) use self::heuristic::WinHeuristic;
 pub(crate) use self::shortening::shorten;
-use super::Stage;
+use super::Simulator;
 use crate::budget::{Budget, Monitor};
-use crate::play::{Finding, Verdict};
+use crate::play::{SearchOutcome, Verdict};
 
 /// How many steps the player at a human pace gets for one level.
 pub(crate) const HUMAN_STEPS: u64 = 30_000;
 
 /// Tries each way of searching in turn. The last is the generator's own judge, so whatever that
 /// has won is won here too.
-pub(crate) fn search(stage: &Stage, steps: u64, monitor: &Monitor) -> Finding {
+pub(crate) fn search(stage: &Simulator, steps: u64, monitor: &Monitor) -> SearchOutcome {
     let budget = &mut Budget::new(steps.saturating_sub(HUMAN_STEPS), monitor);
     let mut finding = budget.with_share(4, |budget| exhaustive::search(stage, budget));
     if finding.verdict == Verdict::Unknown {
-        finding = play(stage, Pace::Brisk, budget);
+        finding = play(stage, AgentPace::Brisk, budget);
     }
     if finding.verdict == Verdict::Unknown {
-        finding = play(stage, Pace::Human, &mut Budget::new(HUMAN_STEPS.min(steps), monitor));
+        finding = play(stage, AgentPace::Human, &mut Budget::new(HUMAN_STEPS.min(steps), monitor));
     }
     finding
 }

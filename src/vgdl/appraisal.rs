@@ -5,7 +5,9 @@ mod players;
 
 use std::sync::Arc;
 
-use super::{Classes, HUMAN_STEPS, Kind, Kinds, Pace, Rulebook, Stage, play};
+use super::{
+    AgentPace, HUMAN_STEPS, Rulebook, Simulator, SpriteClasses, SpriteKind, SpriteKinds, play,
+};
 use crate::budget::{Budget, Monitor};
 use crate::level::{Grid, Tile};
 use crate::play::{Action, Status};
@@ -23,7 +25,7 @@ const FEWEST_RUNS: u64 = 5;
 
 /// What the simulated players make of a level.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Appraisal {
+pub(crate) struct LevelEvaluation {
     /// How well each constraint is met, from 0 to 1.
     pub constraints: [f64; 7],
     /// From 0 to 1.
@@ -32,7 +34,7 @@ pub(crate) struct Appraisal {
     pub steps: u64,
 }
 
-impl Appraisal {
+impl LevelEvaluation {
     /// What each constraint asks, in a designer's words.
     #[cfg(feature = "gui")]
     pub const CONSTRAINTS: [&str; 7] = [
@@ -61,22 +63,22 @@ impl Appraisal {
 
 /// Appraises the levels of one game.
 #[derive(Debug)]
-pub(crate) struct Appraiser {
+pub(crate) struct LevelEvaluator {
     book: Arc<Rulebook>,
-    avatars: Kinds,
+    avatars: SpriteKinds,
     /// The avatars, and what they shoot.
-    own: Kinds,
+    own: SpriteKinds,
     /// What a cell may hold and still be empty.
-    ground: Kinds,
-    required: Kinds,
+    ground: SpriteKinds,
+    required: SpriteKinds,
     has_border: bool,
     /// A lead in score that is as good as any.
     large_lead: f64,
 }
 
-impl Appraiser {
+impl LevelEvaluator {
     pub fn new(book: &Arc<Rulebook>) -> Self {
-        let classes = Classes::corrected(book);
+        let classes = SpriteClasses::corrected(book);
         let shots = classes.avatar.into_iter().flat_map(|kind| book.breed(kind).offspring());
         let richest = book.collisions.iter().map(|it| it.rule.score).max().unwrap_or(0);
         Self {
@@ -92,10 +94,15 @@ impl Appraiser {
 
     /// With a `bar`, fitness is exact only for a feasible level that is fitter than that. For a
     /// level that is not, it may be too high, though never above the bar; an infeasible one has 0.
-    pub fn appraise(&self, tiles: &Grid<Tile>, bar: Option<f64>, monitor: &Monitor) -> Appraisal {
-        let stage = Stage::new(&self.book, tiles);
+    pub fn appraise(
+        &self,
+        tiles: &Grid<Tile>,
+        bar: Option<f64>,
+        monitor: &Monitor,
+    ) -> LevelEvaluation {
+        let stage = Simulator::new(&self.book, tiles);
         let budget = &mut Budget::new(HUMAN_STEPS, monitor);
-        let actions = play(&stage, Pace::Human, budget).actions;
+        let actions = play(&stage, AgentPace::Human, budget).actions;
         let best = self.watch(&stage, &actions);
         let mut steps = HUMAN_STEPS - budget.left() + tiles.size().area() as u64;
 
@@ -109,18 +116,19 @@ impl Appraiser {
             f64::from(self.book.census(tiles, self.avatars) == 1),
             f64::from(best.is_won),
         ];
-        let mut appraisal = Appraisal { constraints, fitness: 0.0, steps };
+        let mut appraisal = LevelEvaluation { constraints, fitness: 0.0, steps };
         if bar.is_none() || appraisal.is_feasible() {
             appraisal.fitness = self.fitness(&stage, &best, bar, monitor, &mut appraisal.steps);
         }
         appraisal
     }
 
-    fn watch(&self, stage: &Stage, actions: &[Action]) -> BestRun {
+    fn watch(&self, stage: &Simulator, actions: &[Action]) -> BestRun {
         let (mut world, mut met) = (stage.opening().clone(), Vec::new());
         actions.iter().for_each(|&action| stage.advance_watched(&mut world, action, &mut met));
-        let is_the_players =
-            |&&(one, other): &&(Kind, Kind)| self.own.contains(one) != self.own.contains(other);
+        let is_the_players = |&&(one, other): &&(SpriteKind, SpriteKind)| {
+            self.own.contains(one) != self.own.contains(other)
+        };
         BestRun {
             ticks: world.tick,
             score: world.score,
@@ -131,7 +139,7 @@ impl Appraiser {
 
     fn fitness(
         &self,
-        stage: &Stage,
+        stage: &Simulator,
         best: &BestRun,
         bar: Option<f64>,
         monitor: &Monitor,
@@ -165,8 +173,9 @@ impl Appraiser {
     }
 
     fn variety(&self, tiles: &Grid<Tile>) -> f64 {
-        let present: Kinds = tiles.values().iter().flat_map(|&it| self.book.kinds_in(it)).collect();
-        let count = |kinds: Kinds| kinds.into_iter().count() as u32;
+        let present: SpriteKinds =
+            tiles.values().iter().flat_map(|&it| self.book.kinds_in(it)).collect();
+        let count = |kinds: SpriteKinds| kinds.into_iter().count() as u32;
         share(count(self.required & present), count(self.required))
     }
 }
@@ -180,7 +189,7 @@ struct BestRun {
 }
 
 /// The share of the terminations that the level does not meet from the start.
-fn open_endings(stage: &Stage) -> f64 {
+fn open_endings(stage: &Simulator) -> f64 {
     let all = stage.book.terminations.len() as u32;
     share(all - stage.met_at_once().count() as u32, all)
 }
@@ -196,8 +205,8 @@ mod tests {
     use crate::game::Game;
     use crate::testing::{game, level_of, vgdl_game};
 
-    fn appraise(game: &Game, rows: &str) -> Appraisal {
-        let appraiser = Appraiser::new(game.rulebook().unwrap());
+    fn appraise(game: &Game, rows: &str) -> LevelEvaluation {
+        let appraiser = LevelEvaluator::new(game.rulebook().unwrap());
         appraiser.appraise(level_of(game, rows).tiles(), None, &Monitor::default())
     }
 

@@ -10,13 +10,13 @@ mod sprites;
 use std::ops::ControlFlow;
 
 pub(crate) use self::colours::{colour_named, colour_names};
-use self::effects::Reader;
+use self::effects::EffectParser;
 pub(crate) use self::error::CompileError;
 pub(crate) use self::mapping::{NOTHING, read_level_mapping};
-use self::outline::{Line, Parameters};
+use self::outline::{LineParameters, OutlineLine};
 use self::sprites::SpriteSet;
-use super::rulebook::{Collision, Effect, Rule, Timer};
-use super::{Author, Kind, Mapping, Rulebook, Termination, Test};
+use super::rulebook::{CollisionRule, Effect, InteractionRule, TimerRule};
+use super::{MappingSource, Rulebook, SpriteKind, SymbolMapping, Termination, TerminationTest};
 
 const SECTIONS: &str = "SpriteSet, LevelMapping, InteractionSet and TerminationSet";
 const MOST_RULES: usize = 1000;
@@ -35,7 +35,7 @@ pub(crate) fn compile_leniently(text: &str) -> Result<(Rulebook, Vec<CompileErro
     let roots = outline::parse(text)?;
     let (root, sprite_set) = game_and_sprite_set(&roots)?;
     let (sprites, mut unsupported) = (SpriteSet::read(sprite_set)?, Vec::new());
-    let own = Parameters::default().with(&root.words, root.number);
+    let own = LineParameters::default().with(&root.words, root.number);
     if own.whole("no_players", 1)? != 1 {
         unsupported.push(root.error("games for several players are not supported"));
     }
@@ -53,8 +53,8 @@ pub(crate) fn compile_leniently(text: &str) -> Result<(Rulebook, Vec<CompileErro
     };
     let obstacles = sprites.listed(&own, "obs")?.into_iter().chain(sprites.kind("wall"));
     book.obstacles = obstacles.flat_map(|kind| book.members(kind)).collect();
-    let physics = |line: &&Line<'_>| {
-        let own = Parameters::default().with(&line.words, line.number);
+    let physics = |line: &&OutlineLine<'_>| {
+        let own = LineParameters::default().with(&line.words, line.number);
         own.text("physicstype").is_some_and(|it| it != "GRID") || own.text("gravity").is_some()
     };
     let continuous = sprite_set.descendants().into_iter().find(physics);
@@ -69,8 +69,8 @@ pub(crate) fn compile_leniently(text: &str) -> Result<(Rulebook, Vec<CompileErro
 }
 
 fn game_and_sprite_set<'a, 'b>(
-    roots: &'a [Line<'b>],
-) -> Result<(&'a Line<'b>, &'a Line<'b>), CompileError> {
+    roots: &'a [OutlineLine<'b>],
+) -> Result<(&'a OutlineLine<'b>, &'a OutlineLine<'b>), CompileError> {
     let root = roots
         .first()
         .ok_or_else(|| CompileError { line: None, cause: "there is no game in it".into() })?;
@@ -94,7 +94,7 @@ struct Compiler<'a> {
 }
 
 impl<'a> Compiler<'a> {
-    fn read_sections(&mut self, sections: &[Line<'a>]) -> Result<(), CompileError> {
+    fn read_sections(&mut self, sections: &[OutlineLine<'a>]) -> Result<(), CompileError> {
         for section in sections {
             if !["LevelMapping", "InteractionSet", "TerminationSet"].contains(&section.words[0]) {
                 let word = section.words[0];
@@ -123,7 +123,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn read_mapping(&mut self, line: &Line<'a>) -> Result<(), CompileError> {
+    fn read_mapping(&mut self, line: &OutlineLine<'a>) -> Result<(), CompileError> {
         let (symbol, names) = mapping::mapping_line(line)?;
         for name in names.iter().filter(|name| self.sprites.kind(name).is_none()) {
             let error = unknown_sprite(line, name);
@@ -131,26 +131,28 @@ impl<'a> Compiler<'a> {
         }
         let kinds = names.iter().filter_map(|name| self.sprites.kind(name)).collect();
         self.book.mapping.retain(|earlier| earlier.symbol != symbol);
-        self.book.mapping.push(Mapping { symbol, kinds, author: Author::Game });
+        self.book.mapping.push(SymbolMapping { symbol, kinds, author: MappingSource::Game });
         Ok(())
     }
 
-    fn read_termination(&mut self, line: &Line<'a>) -> Result<(), CompileError> {
-        let own = Parameters::default().with(&line.words, line.number);
+    fn read_termination(&mut self, line: &OutlineLine<'a>) -> Result<(), CompileError> {
+        let own = LineParameters::default().with(&line.words, line.number);
         let one = |key| self.sprites.named(&own, key).map(|kind| vec![kind]);
         let several = || -> Result<Vec<_>, CompileError> {
             let keys = ["stype1", "stype2", "stype3"].into_iter();
             keys.filter_map(|key| self.sprites.optional(&own, key).transpose()).collect()
         };
         let (test, counted) = match line.words[0] {
-            "SpriteCounter" => (Test::AtMost, one("stype")?),
-            "SpriteCounterMore" => (Test::AtLeast, one("stype")?),
-            "MultiSpriteCounter" if own.flag("min", false)? => (Test::AtLeast, several()?),
-            "MultiSpriteCounter" => (Test::Exactly, several()?),
-            "MultiSpriteCounterSubTypes" => {
-                (Test::Assorted(own.count("subTypesNum", 0)?), one("stype1")?)
+            "SpriteCounter" => (TerminationTest::AtMost, one("stype")?),
+            "SpriteCounterMore" => (TerminationTest::AtLeast, one("stype")?),
+            "MultiSpriteCounter" if own.flag("min", false)? => {
+                (TerminationTest::AtLeast, several()?)
             }
-            "Timeout" => (Test::Timeout, Vec::new()),
+            "MultiSpriteCounter" => (TerminationTest::Exactly, several()?),
+            "MultiSpriteCounterSubTypes" => {
+                (TerminationTest::Assorted(own.count("subTypesNum", 0)?), one("stype1")?)
+            }
+            "Timeout" => (TerminationTest::Timeout, Vec::new()),
             name => {
                 self.unsupported
                     .push(line.error(format!("the termination {name} is not supported")));
@@ -163,7 +165,10 @@ impl<'a> Compiler<'a> {
     }
 
     /// It breaks where GVGAI gives up on the rest of the file: at an unknown effect or sprite.
-    fn read_interaction(&mut self, line: &Line<'a>) -> Result<ControlFlow<()>, CompileError> {
+    fn read_interaction(
+        &mut self,
+        line: &OutlineLine<'a>,
+    ) -> Result<ControlFlow<()>, CompileError> {
         const FORM: &str = "sprite other > effect key=value";
         let ([subject, objects @ ..], [name, rest @ ..]) = line.around_arrow(FORM)? else {
             return Err(line.error("it needs an effect after the >"));
@@ -171,7 +176,7 @@ impl<'a> Compiler<'a> {
         if objects.is_empty() {
             return Err(line.error(format!("this line should read \"{FORM}\"")));
         }
-        let own = Parameters::default().with(rest, line.number);
+        let own = LineParameters::default().with(rest, line.number);
         let rule = match self.rule(name, &own)? {
             Some(rule) => rule,
             None => {
@@ -180,7 +185,12 @@ impl<'a> Compiler<'a> {
                 if !ONLY_IN_GVGAI.contains(&name) {
                     return Ok(ControlFlow::Break(()));
                 }
-                Rule { name: name.to_owned(), effect: Effect::Unsupported, score: 0, repeat: 1 }
+                InteractionRule {
+                    name: name.to_owned(),
+                    effect: Effect::Unsupported,
+                    score: 0,
+                    repeat: 1,
+                }
             }
         };
         let Rulebook { collisions, edges, timers, .. } = &self.book;
@@ -198,7 +208,11 @@ impl<'a> Compiler<'a> {
                     self.add_timer(kind, rule.clone(), &own)?;
                 }
                 (Some(subject), Some(object)) => {
-                    self.book.collisions.push(Collision { subject, object, rule: rule.clone() });
+                    self.book.collisions.push(CollisionRule {
+                        subject,
+                        object,
+                        rule: rule.clone(),
+                    });
                 }
                 (known, _) => {
                     let name = if known.is_some() { object } else { subject };
@@ -210,8 +224,12 @@ impl<'a> Compiler<'a> {
         Ok(ControlFlow::Continue(()))
     }
 
-    fn rule(&mut self, name: &str, own: &Parameters<'a>) -> Result<Option<Rule>, CompileError> {
-        let reader = Reader { sprites: &self.sprites, own };
+    fn rule(
+        &mut self,
+        name: &str,
+        own: &LineParameters<'a>,
+    ) -> Result<Option<InteractionRule>, CompileError> {
+        let reader = EffectParser { sprites: &self.sprites, own };
         if name != "addTimer" {
             return reader.rule(name);
         }
@@ -221,18 +239,18 @@ impl<'a> Compiler<'a> {
         };
         let start =
             Effect::StartTimer { timer: self.book.timers.len(), delay: own.count("timer", 0)? };
-        self.book.timers.push(Timer { subject: None, rule, first: None, period: None });
+        self.book.timers.push(TimerRule { subject: None, rule, first: None, period: None });
         reader.rule_with(name, start).map(Some)
     }
 
     fn add_timer(
         &mut self,
-        subject: Kind,
-        rule: Rule,
-        own: &Parameters<'a>,
+        subject: SpriteKind,
+        rule: InteractionRule,
+        own: &LineParameters<'a>,
     ) -> Result<(), CompileError> {
         let ticks = own.count("timer", 0)?;
-        self.book.timers.push(Timer {
+        self.book.timers.push(TimerRule {
             subject: Some(subject),
             rule,
             first: Some(if own.text("nextExecution").is_some() { ticks } else { 0 }),
@@ -242,7 +260,7 @@ impl<'a> Compiler<'a> {
     }
 }
 
-fn unknown_sprite(line: &Line<'_>, name: &str) -> CompileError {
+fn unknown_sprite(line: &OutlineLine<'_>, name: &str) -> CompileError {
     line.error(format!("the SpriteSet has no sprite \"{name}\""))
 }
 
@@ -251,9 +269,9 @@ fn put_in_order(book: &mut Rulebook) {
     // The rules for one pair of names are tried together, where the pair first appears.
     let pairs: Vec<_> = book.collisions.iter().map(|it| (it.subject, it.object)).collect();
     let first_seen =
-        |it: &Collision| pairs.iter().position(|&pair| pair == (it.subject, it.object));
+        |it: &CollisionRule| pairs.iter().position(|&pair| pair == (it.subject, it.object));
     book.collisions.sort_by_cached_key(first_seen);
     // Each rule for the edge brings on all of its kind's.
-    let alike = |kind: Kind| book.edges.iter().filter(move |(own, _)| *own == kind).cloned();
+    let alike = |kind: SpriteKind| book.edges.iter().filter(move |(own, _)| *own == kind).cloned();
     book.edges = book.edges.iter().flat_map(|&(kind, _)| alike(kind)).collect();
 }

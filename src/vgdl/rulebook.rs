@@ -1,6 +1,6 @@
 //! A game in the Video Game Description Language, with every name resolved.
 //!
-//! VGDL calls a sprite's type its "stype"; here that is a [`Kind`]. `formats` compiles the text,
+//! VGDL calls a sprite's type its "stype"; here that is a [`SpriteKind`]. `formats` compiles the text,
 //! and `rules` plays the result.
 
 mod classes;
@@ -8,10 +8,16 @@ mod definition;
 mod effect;
 mod kinds;
 
-pub(crate) use classes::{Class, Classes};
-pub(crate) use definition::{Avatar, Behaviour, Breed, Direction, Hunt, Spawner, Steering, Weapon};
-pub(crate) use effect::{Amount, Creation, Effect, Killing, Motion, Place, Stock, Sweep};
-pub(crate) use kinds::{Kind, Kinds};
+pub(crate) use classes::{SpriteClass, SpriteClasses};
+pub(crate) use definition::{
+    AvatarBehaviour, AvatarSteering, ChaseMode, KindDefinition, SpawnerBehaviour, SpriteBehaviour,
+    SpriteDirection, Weapon,
+};
+pub(crate) use effect::{
+    CreateEffect, Effect, GlobalEffect, KillEffect, MoveEffect, ResourceCondition, ResourceEffect,
+    SpawnPlace,
+};
+pub(crate) use kinds::{SpriteKind, SpriteKinds};
 
 use crate::level::{Grid, Tile};
 
@@ -23,32 +29,32 @@ pub(crate) struct Rulebook {
     /// What is odd about that text, though it can be played.
     pub(crate) warnings: Vec<String>,
     /// One for each kind, in the order of declaration.
-    pub(crate) breeds: Vec<Breed>,
+    pub(crate) breeds: Vec<KindDefinition>,
     /// What each tile stands for.
-    pub(crate) mapping: Vec<Mapping>,
+    pub(crate) mapping: Vec<SymbolMapping>,
     /// The side of a sprite in pixels, unless it depends on the level's size.
     pub(crate) square_size: Option<i32>,
     /// What path-finding sprites walk around.
-    pub(crate) obstacles: Kinds,
+    pub(crate) obstacles: SpriteKinds,
     /// In the order in which they are tried.
-    pub(crate) collisions: Vec<Collision>,
+    pub(crate) collisions: Vec<CollisionRule>,
     /// What happens to a kind that leaves the level, in the order in which it is tried.
-    pub(crate) edges: Vec<(Kind, Rule)>,
-    pub(crate) timers: Vec<Timer>,
+    pub(crate) edges: Vec<(SpriteKind, InteractionRule)>,
+    pub(crate) timers: Vec<TimerRule>,
     pub(crate) terminations: Vec<Termination>,
 }
 
 /// The sprites that one symbol of a level creates.
 #[derive(Clone, Debug)]
-pub(crate) struct Mapping {
+pub(crate) struct SymbolMapping {
     pub symbol: char,
-    pub kinds: Vec<Kind>,
-    pub author: Author,
+    pub kinds: Vec<SpriteKind>,
+    pub author: MappingSource,
 }
 
 /// Who gave a symbol its meaning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Author {
+pub(crate) enum MappingSource {
     /// The game's `LevelMapping`.
     Game,
     /// VGDL itself, which knows `w`, `A` and the space.
@@ -59,7 +65,7 @@ pub(crate) enum Author {
 
 /// An effect, and what goes with it.
 #[derive(Clone, Debug)]
-pub(crate) struct Rule {
+pub(crate) struct InteractionRule {
     /// The effect's name, which is what a shield goes by.
     pub name: String,
     pub effect: Effect,
@@ -69,18 +75,18 @@ pub(crate) struct Rule {
 
 /// What happens to a subject that overlaps an object.
 #[derive(Clone, Debug)]
-pub(crate) struct Collision {
-    pub subject: Kind,
-    pub object: Kind,
-    pub rule: Rule,
+pub(crate) struct CollisionRule {
+    pub subject: SpriteKind,
+    pub object: SpriteKind,
+    pub rule: InteractionRule,
 }
 
 /// A rule that is applied at a certain tick.
 #[derive(Clone, Debug)]
-pub(crate) struct Timer {
+pub(crate) struct TimerRule {
     /// The sprites that it is applied to. One that an effect starts has none.
-    pub subject: Option<Kind>,
-    pub rule: Rule,
+    pub subject: Option<SpriteKind>,
+    pub rule: InteractionRule,
     /// When it first fires, unless it waits for an effect to start it.
     pub first: Option<u32>,
     pub period: Option<u32>,
@@ -91,14 +97,14 @@ pub(crate) struct Timer {
 pub(crate) struct Termination {
     pub wins: bool,
     pub limit: u32,
-    pub test: Test,
+    pub test: TerminationTest,
     /// The kinds whose members are counted.
-    pub counted: Vec<Kind>,
+    pub counted: Vec<SpriteKind>,
 }
 
 /// How a [`Termination`] compares its count with its limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Test {
+pub(crate) enum TerminationTest {
     AtMost,
     AtLeast,
     Exactly,
@@ -109,30 +115,30 @@ pub(crate) enum Test {
 }
 
 impl Rulebook {
-    pub(crate) fn breed(&self, kind: Kind) -> &Breed {
+    pub(crate) fn breed(&self, kind: SpriteKind) -> &KindDefinition {
         &self.breeds[kind.index()]
     }
 
     /// A kind's ancestors, itself and its descendants: whatever a rule that names it applies to.
     #[inline]
-    pub(crate) fn members(&self, kind: Kind) -> Kinds {
+    pub(crate) fn members(&self, kind: SpriteKind) -> SpriteKinds {
         self.breed(kind).members
     }
 
-    pub(crate) fn kinds(&self) -> impl DoubleEndedIterator<Item = Kind> + use<> {
-        (0..self.breeds.len() as u8).map(Kind)
+    pub(crate) fn kinds(&self) -> impl DoubleEndedIterator<Item = SpriteKind> + use<> {
+        (0..self.breeds.len() as u8).map(SpriteKind)
     }
 
-    pub(crate) fn kinds_where(&self, test: impl Fn(&Breed) -> bool) -> Kinds {
+    pub(crate) fn kinds_where(&self, test: impl Fn(&KindDefinition) -> bool) -> SpriteKinds {
         self.kinds().filter(|&kind| test(self.breed(kind))).collect()
     }
 
-    pub(crate) fn kind_named(&self, name: &str) -> Option<Kind> {
+    pub(crate) fn kind_named(&self, name: &str) -> Option<SpriteKind> {
         self.kinds().find(|&kind| self.breed(kind).name == name)
     }
 
-    pub(crate) fn avatars(&self) -> Kinds {
-        self.kinds_where(|breed| matches!(breed.behaviour, Behaviour::Avatar(_)))
+    pub(crate) fn avatars(&self) -> SpriteKinds {
+        self.kinds_where(|breed| matches!(breed.behaviour, SpriteBehaviour::Avatar(_)))
     }
 
     /// Whether some avatar has something to use.
@@ -142,44 +148,49 @@ impl Rulebook {
     }
 
     /// The sprites that a tile creates. A tile of another game creates none.
-    pub(crate) fn contents(&self, tile: Tile) -> &[Kind] {
+    pub(crate) fn contents(&self, tile: Tile) -> &[SpriteKind] {
         self.mapping.get(tile.index()).map_or(&[], |mapping| &mapping.kinds)
     }
 
-    pub(crate) fn kinds_in(&self, tile: Tile) -> Kinds {
+    pub(crate) fn kinds_in(&self, tile: Tile) -> SpriteKinds {
         self.contents(tile).iter().copied().collect()
     }
 
     /// How many sprites of some kinds a level's tiles hold.
-    pub(crate) fn census(&self, tiles: &Grid<Tile>, kinds: Kinds) -> u32 {
+    pub(crate) fn census(&self, tiles: &Grid<Tile>, kinds: SpriteKinds) -> u32 {
         let sprites = tiles.values().iter().flat_map(|&tile| self.contents(tile));
         sprites.filter(|&&kind| kinds.contains(kind)).count() as u32
     }
 
     /// The kinds that the usual tiles hold.
-    pub(crate) fn mapped(&self) -> Kinds {
+    pub(crate) fn mapped(&self) -> SpriteKinds {
         self.usual_tiles().flat_map(|(tile, _)| self.kinds_in(tile)).collect()
     }
 
     /// The tiles that levels are usually made of: all but those of the editor's own making.
-    pub(crate) fn usual_tiles(&self) -> impl Iterator<Item = (Tile, &Mapping)> {
+    pub(crate) fn usual_tiles(&self) -> impl Iterator<Item = (Tile, &SymbolMapping)> {
         let tiles = (0..).map(Tile).zip(&self.mapping);
-        tiles.filter(|(_, mapping)| mapping.author != Author::Editor)
+        tiles.filter(|(_, mapping)| mapping.author != MappingSource::Editor)
     }
 
     /// Every rule, with the kinds that it acts on and the kinds that set it off.
-    pub(crate) fn rules(&self) -> impl Iterator<Item = (Kinds, Kinds, &Rule)> {
-        let members = |kind: Option<Kind>| kind.map_or(Kinds::NONE, |kind| self.members(kind));
+    pub(crate) fn rules(
+        &self,
+    ) -> impl Iterator<Item = (SpriteKinds, SpriteKinds, &InteractionRule)> {
+        let members =
+            |kind: Option<SpriteKind>| kind.map_or(SpriteKinds::NONE, |kind| self.members(kind));
         let collisions = (self.collisions.iter())
             .map(|it| (self.members(it.subject), self.members(it.object), &it.rule));
-        let edges = self.edges.iter().map(|(kind, rule)| (self.members(*kind), Kinds::NONE, rule));
-        let timers = self.timers.iter().map(move |it| (members(it.subject), Kinds::NONE, &it.rule));
+        let edges =
+            self.edges.iter().map(|(kind, rule)| (self.members(*kind), SpriteKinds::NONE, rule));
+        let timers =
+            self.timers.iter().map(move |it| (members(it.subject), SpriteKinds::NONE, &it.rule));
         collisions.chain(edges).chain(timers)
     }
 
     /// The kinds that a termination counts.
-    pub(crate) fn counted_by(&self, termination: &Termination) -> Kinds {
-        termination.counted.iter().fold(Kinds::NONE, |all, &kind| all | self.members(kind))
+    pub(crate) fn counted_by(&self, termination: &Termination) -> SpriteKinds {
+        termination.counted.iter().fold(SpriteKinds::NONE, |all, &kind| all | self.members(kind))
     }
 }
 

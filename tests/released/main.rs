@@ -5,6 +5,7 @@
 #![allow(clippy::unwrap_used, reason = "a test may panic")]
 
 #[allow(deprecated, reason = "it uses the released names")]
+#[allow(deprecated, reason = "earlier names must go on working")]
 #[rustfmt::skip]
 mod api;
 mod command_line;

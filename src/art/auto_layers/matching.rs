@@ -7,7 +7,7 @@ use crate::map::{AutoRule, ValueSet, ValueTest};
 const BLOCK: i32 = 10;
 
 /// An IntGrid, as a set of cells for each set of values that a pattern asks about.
-pub(super) struct Source<'a> {
+pub(super) struct IntGridCells<'a> {
     values: &'a Grid<i32>,
     /// How many cells of every [`CellSet`] lie beyond each edge, so that no pattern leaves it.
     margin: i32,
@@ -22,15 +22,15 @@ pub(super) struct Source<'a> {
 pub(super) struct CellSet(Vec<u64>);
 
 /// A [`ValueTest`], ready to be put to many cells.
-struct Lookup {
-    /// The position of its values in [`Source::known`].
+struct PreparedTest {
+    /// The position of its values in [`IntGridCells::known`].
     known: usize,
     at: [isize; 2],
     is_wanted: bool,
     holds_outside: bool,
 }
 
-impl<'a> Source<'a> {
+impl<'a> IntGridCells<'a> {
     /// For a layer of this size, whose patterns reach no further than `margin`.
     pub fn new(values: &'a Grid<i32>, size: Size, margin: i32) -> Self {
         let side = |own: i32, other: i32| (own.max(other) + 2 * margin) as usize;
@@ -87,7 +87,7 @@ impl<'a> Source<'a> {
         }
     }
 
-    fn lookup(&mut self, test: &'a ValueTest, rule: &AutoRule) -> Lookup {
+    fn lookup(&mut self, test: &'a ValueTest, rule: &AutoRule) -> PreparedTest {
         let ValueTest { at, values, is_wanted } = test;
         let known = self.known.iter().position(|(own, _)| *own == values).unwrap_or_else(|| {
             let cells = self.set_of(self.values.cells_where(|value| values.contains(value)));
@@ -95,11 +95,17 @@ impl<'a> Source<'a> {
             self.known.len() - 1
         });
         let holds_outside = rule.outside.is_some_and(|value| values.contains(value) == *is_wanted);
-        Lookup { known, at: at.map(isize::from), is_wanted: *is_wanted, holds_outside }
+        PreparedTest { known, at: at.map(isize::from), is_wanted: *is_wanted, holds_outside }
     }
 
     /// Those of one word's `candidates` for which every test holds.
-    fn matches(&self, tests: &[Lookup], signs: [isize; 2], word: usize, candidates: u64) -> u64 {
+    fn matches(
+        &self,
+        tests: &[PreparedTest],
+        signs: [isize; 2],
+        word: usize,
+        candidates: u64,
+    ) -> u64 {
         let mut found = candidates;
         for test in tests {
             let away = signs[1] * test.at[1] * self.stride as isize + signs[0] * test.at[0];

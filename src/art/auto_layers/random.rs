@@ -1,7 +1,7 @@
 //! Chance and noise, from a seed and a cell.
 
 use crate::level::Cell;
-use crate::map::Noise;
+use crate::map::RuleNoise;
 
 /// LDtk's own hash, from 0 to `count - 1`.
 pub(super) fn hash(seed: i64, cell: Cell, count: i64) -> i64 {
@@ -16,7 +16,7 @@ pub(super) fn hash(seed: i64, cell: Cell, count: i64) -> i64 {
 }
 
 /// Octaves of gradient noise, about 0. Its patches are as large as LDtk's, but lie elsewhere.
-pub(super) fn noise(noise: Noise, layer_seed: i64, cell: Cell) -> f64 {
+pub(super) fn noise(noise: RuleNoise, layer_seed: i64, cell: Cell) -> f64 {
     let octave = |octave: u8| {
         let frequency = f64::from(1_u32 << octave);
         let along = |index: i32| f64::from(index) * noise.scale * frequency;

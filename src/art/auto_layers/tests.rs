@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::*;
-use crate::map::{Noise, Properties, Stamp, Tool, ValueSet, ValueTest};
+use crate::map::{MapEditor, Properties, RuleNoise, RuleStamp, ValueSet, ValueTest};
 
 /// A rule that draws the tile of its own uid where the cells at these places are, or are not, 1.
 fn rule(uid: i64, pattern: &[([i8; 2], bool)]) -> AutoRule {
@@ -12,10 +12,10 @@ fn rule(uid: i64, pattern: &[([i8; 2], bool)]) -> AutoRule {
         pattern: pattern.iter().map(test).collect(),
         outside: None,
         mirrors: [false; 2],
-        spacing: Spacing { every: [1; 2], from: [0; 2], checker: Checker::None },
+        spacing: RuleSpacing { every: [1; 2], from: [0; 2], checker: CheckerOffset::None },
         chance: 1.0,
         noise: None,
-        stamps: vec![Stamp { tiles: vec![(uid as u32, [0; 2])], hides_cell: false }],
+        stamps: vec![RuleStamp { tiles: vec![(uid as u32, [0; 2])], hides_cell: false }],
         shift: [[0; 2]; 2],
         opacity: 1.0,
         is_final: true,
@@ -29,7 +29,8 @@ fn drawn(rows: &str, rules: &[AutoRule]) -> Map {
     let values = rows.concat().chars().map(|symbol| i32::from(symbol == '#')).collect();
     let grid = Grid::from_values(size, values).unwrap();
     let cell_size = Size::new(8, 8);
-    let mut layer = Layer::new("Walls", cell_size, Content::Values { grid, names: Vec::new() });
+    let mut layer =
+        Layer::new("Walls", cell_size, LayerContent::Values { grid, names: Vec::new() });
     layer.auto_rules = Some(AutoRules {
         rules: Arc::from(rules),
         seed: 5,
@@ -40,7 +41,7 @@ fn drawn(rows: &str, rules: &[AutoRule]) -> Map {
     let mut map = Map {
         name: "Test".into(),
         file: "test.ldtk".into(),
-        tool: Tool::Ldtk,
+        tool: MapEditor::Ldtk,
         is_generated: false,
         size,
         cell_size,
@@ -91,16 +92,17 @@ fn cells_outside_count_only_if_the_rule_gives_them_a_value_that_is_near() {
 #[test]
 fn spacing_skips_cells() {
     let spaced = |from, checker| {
-        let rule = AutoRule { spacing: Spacing { every: [2, 1], from, checker }, ..rule(1, &[]) };
+        let rule =
+            AutoRule { spacing: RuleSpacing { every: [2, 1], from, checker }, ..rule(1, &[]) };
         picture(&drawn(".... ....", &[rule]))
     };
-    assert_eq!(spaced([1, 0], Checker::None), ".1.1 .1.1");
-    assert_eq!(spaced([0, 0], Checker::Horizontal), "1.1. .1.1");
+    assert_eq!(spaced([1, 0], CheckerOffset::None), ".1.1 .1.1");
+    assert_eq!(spaced([0, 0], CheckerOffset::Horizontal), "1.1. .1.1");
 }
 
 #[test]
 fn noise_makes_patches_that_a_new_seed_moves() {
-    let noise = Some(Noise { seed: 1, scale: 0.1, octaves: 2 });
+    let noise = Some(RuleNoise { seed: 1, scale: 0.1, octaves: 2 });
     let rows = [".".repeat(70).as_str(); 40].join(" ");
     let mut map = drawn(&rows, &[AutoRule { noise, ..rule(1, &[]) }]);
     let first = picture(&map);

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::level::{Cell, Region};
-use crate::map::{Map, Object, Point, Rect, Shape};
+use crate::map::{Map, Object, ObjectShape, Point, Rect};
 
 /// Few rectangles that cover exactly these cells. `may_grow` says whether one may be more than a
 /// cell wide, and more than a cell high.
@@ -36,8 +36,8 @@ pub(super) fn rectangles(mut cells: BTreeSet<Cell>, may_grow: [bool; 2]) -> Vec<
 pub(super) fn growth(model: &Object) -> [bool; 2] {
     let is_flat = model.rect.width >= model.rect.height;
     match model.shape {
-        Shape::Polyline(_) => [is_flat, !is_flat],
-        Shape::Polygon(_) => [true; 2],
+        ObjectShape::Polyline(_) => [is_flat, !is_flat],
+        ObjectShape::Polygon(_) => [true; 2],
         _ => model.is_resizable,
     }
 }
@@ -48,7 +48,7 @@ pub(super) fn stretched(model: &Object, region: Region, map: &Map) -> Object {
     let (own, cells) = (model.bounds(), model.bounds().cells(map));
     let (old, new) = (map.cell_bounds(cells.origin()), map.cell_bounds(region.origin()));
     let [grows_x, grows_y] = growth(model);
-    let is_line = matches!(model.shape, Shape::Polyline(_));
+    let is_line = matches!(model.shape, ObjectShape::Polyline(_));
     let span = |own: (f64, f64), old_cells: i32, new_cells: i32, side: f64, grows: bool| match () {
         () if old_cells == 1 && new_cells == 1 && !(is_line && grows) => own,
         () if is_line && !grows => (0.0, 0.0),
@@ -61,17 +61,19 @@ pub(super) fn stretched(model: &Object, region: Region, map: &Map) -> Object {
 
     let point = |(x, y)| Point { x, y };
     let shape = match model.shape {
-        Shape::Polyline(_) if grows_x => {
-            Shape::Polyline([(0.0, height), (width, height)].map(point).into())
+        ObjectShape::Polyline(_) if grows_x => {
+            ObjectShape::Polyline([(0.0, height), (width, height)].map(point).into())
         }
-        Shape::Polyline(_) => Shape::Polyline([(0.0, 0.0), (0.0, height)].map(point).into()),
-        Shape::Polygon(_) => Shape::Polygon(
+        ObjectShape::Polyline(_) => {
+            ObjectShape::Polyline([(0.0, 0.0), (0.0, height)].map(point).into())
+        }
+        ObjectShape::Polygon(_) => ObjectShape::Polygon(
             [(0.0, 0.0), (width, 0.0), (width, height), (0.0, height)].map(point).into(),
         ),
         ref shape => shape.clone(),
     };
     let scaled = |pivot: f64, old: f64, new: f64| {
-        if old > 0.0 && model.shape == Shape::Rectangle { pivot / old * new } else { 0.0 }
+        if old > 0.0 && model.shape == ObjectShape::Rectangle { pivot / old * new } else { 0.0 }
     };
     let pivot = point((
         scaled(model.pivot.x, model.rect.width, width),

@@ -6,20 +6,20 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use self::listing::Lister;
-use crate::art::theme::{ExampleMap, Source};
-use crate::game::{CellRoles, Reading, Role, Roles, terrain_cells};
+use self::listing::CatalogueBuilder;
+use crate::art::theme::{ExampleCell, ExampleMap};
+use crate::game::{CellRoles, MapReading, Role, Roles, terrain_cells};
 use crate::level::{Cell, Grid};
 use crate::map::{Flips, Map, Object, TileRef};
-use crate::rules::Jumping;
+use crate::rules::JumpingRules;
 
 #[derive(Debug, Default)]
-pub(in crate::art) struct Catalogue {
-    pub entries: Vec<Entry>,
+pub(in crate::art) struct ObjectCatalogue {
+    pub entries: Vec<CatalogueEntry>,
     /// The entries that are no terrain, by the cells that they stand in.
-    anchored: FxHashMap<Source, Vec<usize>>,
+    anchored: FxHashMap<ExampleCell, Vec<usize>>,
     /// The entries that are terrain, by layer and by each cell that they cover.
-    covering: FxHashMap<(usize, Source), usize>,
+    covering: FxHashMap<(usize, ExampleCell), usize>,
     /// The roles of the entries.
     roles: Vec<Role>,
     /// Why some of the lead's objects cannot be copied.
@@ -28,15 +28,15 @@ pub(in crate::art) struct Catalogue {
 
 /// An object of an example, as the theme's map would have it.
 #[derive(Debug)]
-pub(in crate::art) struct Entry {
+pub(in crate::art) struct CatalogueEntry {
     pub example: usize,
     pub layer: usize,
     pub object: Object,
     pub role: Role,
-    pub sort: Sort,
+    pub sort: ObjectSort,
     /// The cell that it stands in. It is copied when that cell is.
     pub anchor: Cell,
-    pub presence: Presence,
+    pub presence: ObjectPresence,
     /// The most of its sort that a level may have. With any limit, this one is copied only once.
     pub limit: Option<u32>,
     /// Paths and points that belong to it, with their layers.
@@ -47,7 +47,7 @@ pub(in crate::art) struct Entry {
 
 /// Objects of one sort can stand in for each other.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::art) struct Sort {
+pub(in crate::art) struct ObjectSort {
     kind: String,
     name: String,
     tile: Option<TileRef>,
@@ -55,7 +55,7 @@ pub(in crate::art) struct Sort {
 
 /// Whether a new level must have a copy of an object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::art) enum Presence {
+pub(in crate::art) enum ObjectPresence {
     /// It comes with the cell that it stands in, or not at all.
     Optional,
     /// It is at the lead's edge, as a way out is. There is one copy, if that edge has room for it.
@@ -66,7 +66,7 @@ pub(in crate::art) enum Presence {
     Fixed,
 }
 
-impl Sort {
+impl ObjectSort {
     pub fn of(object: &Object, map: &Map) -> Self {
         let kind = object.kind(map).to_owned();
         let tile = object.tile.filter(|_| kind.is_empty());
@@ -82,12 +82,13 @@ impl Sort {
     }
 }
 
-impl Catalogue {
-    pub fn new(examples: &[ExampleMap], reading: &Reading) -> Self {
-        let counts: Vec<_> = examples.iter().map(|example| Sort::counts(&example.map)).collect();
+impl ObjectCatalogue {
+    pub fn new(examples: &[ExampleMap], reading: &MapReading) -> Self {
+        let counts: Vec<_> =
+            examples.iter().map(|example| ObjectSort::counts(&example.map)).collect();
         let mut all = Self::default();
         for (number, example) in examples.iter().enumerate() {
-            for entry in Lister::new(number, example, reading, &counts).entries() {
+            for entry in CatalogueBuilder::new(number, example, reading, &counts).entries() {
                 match entry {
                     Ok(entry) => all.add(entry, example),
                     Err(reason) if number == 0 && !all.left_out.contains(&reason) => {
@@ -100,11 +101,12 @@ impl Catalogue {
         all
     }
 
-    fn add(&mut self, entry: Entry, example: &ExampleMap) {
-        let (index, source) = (self.entries.len(), |cell| Source { example: entry.example, cell });
+    fn add(&mut self, entry: CatalogueEntry, example: &ExampleMap) {
+        let (index, source) =
+            (self.entries.len(), |cell| ExampleCell { example: entry.example, cell });
         let covered = terrain_cells(&entry.object, entry.role, &example.map);
         self.covering.extend(covered.iter().map(|&cell| ((entry.layer, source(cell)), index)));
-        if covered.is_empty() && entry.presence != Presence::Fixed {
+        if covered.is_empty() && entry.presence != ObjectPresence::Fixed {
             let cell = example.figure_cells.get(&entry.object.id).unwrap_or(&entry.anchor);
             self.anchored.entry(source(*cell)).or_default().push(index);
         }
@@ -120,17 +122,17 @@ impl Catalogue {
     }
 
     /// The positions of the entries that stand in a cell of an example.
-    pub fn anchored_at(&self, source: Source) -> &[usize] {
+    pub fn anchored_at(&self, source: ExampleCell) -> &[usize] {
         self.anchored.get(&source).map_or(&[], Vec::as_slice)
     }
 
     /// The entry of a layer that makes a cell of an example terrain.
-    pub fn covering(&self, layer: usize, source: Source) -> Option<&Entry> {
+    pub fn covering(&self, layer: usize, source: ExampleCell) -> Option<&CatalogueEntry> {
         self.covering.get(&(layer, source)).map(|&index| &self.entries[index])
     }
 }
 
-impl Entry {
+impl CatalogueEntry {
     /// Whether it may be in a level that is not made like its own example. One of a kind, such as
     /// a person in the story, may not.
     pub fn is_shared(&self) -> bool {
@@ -150,11 +152,11 @@ impl Entry {
     /// Whether it would look right there: on the floor that it had, and hardly more in a wall.
     pub fn fits(&self, anchor: Cell, cells: &Grid<CellRoles>) -> bool {
         let has_floor =
-            cells.get(anchor.below()).is_some_and(|it| Jumping::FLOOR.contains(it.terrain));
+            cells.get(anchor.below()).is_some_and(|it| JumpingRules::FLOOR.contains(it.terrain));
         (has_floor || !self.stands()) && 8 * self.misfits(anchor, cells) <= self.surroundings.len()
     }
 
     pub fn stands(&self) -> bool {
-        self.surroundings.contains(&(Cell::new(0, 1), Jumping::FLOOR))
+        self.surroundings.contains(&(Cell::new(0, 1), JumpingRules::FLOOR))
     }
 }

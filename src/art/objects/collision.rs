@@ -2,16 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Before, Entry, Placer, areas};
-use crate::art::theme::{Channel, Holds, Mark, MarkId};
-use crate::game::{Part, Role, terrain_cells};
+use super::{CatalogueEntry, ObjectPlacer, PreviousMap, areas};
+use crate::art::theme::{ChannelContent, ChannelMark, LayerChannel, MarkId};
+use crate::game::{MapPart, Role, terrain_cells};
 use crate::level::{Cell, Grid};
-use crate::map::{Map, Object, Point, Shape};
+use crate::map::{Map, Object, ObjectShape, Point};
 
-impl Placer<'_> {
-    pub(super) fn place_collision(&mut self, before: &Before<'_>) {
+impl ObjectPlacer<'_> {
+    pub(super) fn place_collision(&mut self, before: &PreviousMap<'_>) {
         for (index, channel) in self.theme.channels.iter().enumerate() {
-            if channel.holds != Holds::Objects {
+            if channel.holds != ChannelContent::Objects {
                 continue;
             }
             let marks = self.canvas.stacks.map(|id| self.canvas.stack(id).marks[index]);
@@ -24,7 +24,8 @@ impl Placer<'_> {
             // What is left of an object that has been cut into is covered again by others like it.
             let reading = &self.theme.reading;
             let cells_of = |map: &Map, object: &Object| {
-                let role = reading.role_of(map, &map.layers[channel.layer], Part::Object(object));
+                let role =
+                    reading.role_of(map, &map.layers[channel.layer], MapPart::Object(object));
                 terrain_cells(object, role, map)
             };
             let cut = self.remove(|map, layer, object| {
@@ -47,7 +48,7 @@ impl Placer<'_> {
     /// Copies each object whose cells have all been copied, so that it keeps its very shape.
     fn copy_whole_objects(
         &mut self,
-        channel: &Channel,
+        channel: &LayerChannel,
         marks: &Grid<MarkId>,
         uncovered: &mut Grid<bool>,
     ) {
@@ -63,7 +64,7 @@ impl Placer<'_> {
             }
             let example = &self.theme.examples[entry.example];
             let covered = terrain_cells(&entry.object, entry.role, &example.map);
-            let is_area = matches!(channel.mark(marks[cell]), Some(Mark::Area(_)));
+            let is_area = matches!(channel.mark(marks[cell]), Some(ChannelMark::Area(_)));
             let is_as_in_example = |own: Cell| match self.cells.get(moved(own)) {
                 Some(roles) => {
                     roles.terrain == example.cells[own].terrain
@@ -92,7 +93,7 @@ impl Placer<'_> {
 
     fn cover_the_rest(
         &mut self,
-        channel: &Channel,
+        channel: &LayerChannel,
         marks: &Grid<MarkId>,
         uncovered: &Grid<bool>,
         models: &BTreeMap<Cell, &Object>,
@@ -101,12 +102,12 @@ impl Placer<'_> {
         let entry_at = |cell: Cell| catalogue.covering(channel.layer, canvas.sources[cell]?);
         let model_at =
             |cell: Cell| models.get(&cell).copied().or(entry_at(cell).map(|it| &it.object));
-        let is_area = |mark| matches!(channel.mark(mark), Some(Mark::Area(_)) | None);
+        let is_area = |mark| matches!(channel.mark(mark), Some(ChannelMark::Area(_)) | None);
         // What remains of a broken crate or slope is covered by a plain rectangle of the same role.
         let plain = |role: Role| {
-            let is_plain = |Entry { object, .. }: &&Entry| {
+            let is_plain = |CatalogueEntry { object, .. }: &&CatalogueEntry| {
                 object.tile.is_none()
-                    && object.shape == Shape::Rectangle
+                    && object.shape == ObjectShape::Rectangle
                     && object.is_resizable == [true; 2]
             };
             catalogue

@@ -2,18 +2,18 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Before, Entry, Placer};
-use crate::art::canvas::Canvas;
-use crate::art::theme::Theme;
-use crate::game::{CellRoles, Part, Role, Roles};
+use super::{CatalogueEntry, ObjectPlacer, PreviousMap};
+use crate::art::canvas::MapCanvas;
+use crate::art::theme::MapTheme;
+use crate::game::{CellRoles, MapPart, Role, Roles};
 use crate::level::{Cell, Grid};
-use crate::map::{Content, Map, Object, Value};
+use crate::map::{LayerContent, Map, Object, PropertyValue};
 
 /// The structure of a canvas, in which each copied cell has the figure of its source, if a copy of
 /// that would fit there. The other cells are as `kept` has them.
 pub(in crate::art) fn copied_structure(
-    theme: &Theme,
-    canvas: &Canvas,
+    theme: &MapTheme,
+    canvas: &MapCanvas,
     kept: Option<&Grid<CellRoles>>,
 ) -> Grid<CellRoles> {
     let mut cells = Grid::from_fn(canvas.size(), |cell| {
@@ -35,7 +35,12 @@ pub(in crate::art) fn copied_structure(
 }
 
 /// The figure that stands in the source of a cell.
-fn own_entry<'a>(theme: &'a Theme, canvas: &Canvas, cell: Cell, role: Role) -> Option<&'a Entry> {
+fn own_entry<'a>(
+    theme: &'a MapTheme,
+    canvas: &MapCanvas,
+    cell: Cell,
+    role: Role,
+) -> Option<&'a CatalogueEntry> {
     let source = canvas.sources[cell].filter(|_| !canvas.is_repeat(cell))?;
     let mut entries =
         theme.objects.anchored_at(source).iter().map(|&it| &theme.objects.entries[it]);
@@ -43,13 +48,13 @@ fn own_entry<'a>(theme: &'a Theme, canvas: &Canvas, cell: Cell, role: Role) -> O
 }
 
 /// Figures that have lost their cells, by role, each with its layer.
-pub(super) type Spare = BTreeMap<Role, Vec<(usize, Object)>>;
+pub(super) type SpareFigures = BTreeMap<Role, Vec<(usize, Object)>>;
 
-impl<'a> Placer<'a> {
-    pub(super) fn remove_figures(&mut self, before: &Before<'_>) -> Spare {
+impl<'a> ObjectPlacer<'a> {
+    pub(super) fn remove_figures(&mut self, before: &PreviousMap<'_>) -> SpareFigures {
         let (reading, cells) = (&self.theme.reading, self.cells.clone());
         let role_of = |map: &Map, layer: usize, object: &Object| {
-            reading.role_of(map, &map.layers[layer], Part::Object(object))
+            reading.role_of(map, &map.layers[layer], MapPart::Object(object))
         };
         let removed = self.remove(|map, layer, object| {
             let (role, feet) = (role_of(map, layer, object), map.cell_at(object.feet(map)));
@@ -66,14 +71,14 @@ impl<'a> Placer<'a> {
                 }
             }
         });
-        let mut spare = Spare::new();
+        let mut spare = SpareFigures::new();
         for (layer, object) in removed {
             let role = role_of(self.map, layer, &object);
             // An enemy's patrol would not suit another place.
             let has_ties = object
                 .properties
                 .values()
-                .any(|it| matches!(it, Value::Object(_) | Value::Point(_)));
+                .any(|it| matches!(it, PropertyValue::Object(_) | PropertyValue::Point(_)));
             if Roles::ESSENTIAL.contains(role) || !has_ties {
                 spare.entry(role).or_default().push((layer, object));
             }
@@ -81,7 +86,7 @@ impl<'a> Placer<'a> {
         spare
     }
 
-    pub(super) fn place_figures(&mut self, before: &Before<'_>, mut spare: Spare) {
+    pub(super) fn place_figures(&mut self, before: &PreviousMap<'_>, mut spare: SpareFigures) {
         let kept: BTreeSet<_> = self
             .map
             .objects()
@@ -102,7 +107,7 @@ impl<'a> Placer<'a> {
                 spare.get_mut(&role).filter(|_| has_moved).and_then(Vec::pop)
             {
                 object.move_by(self.distance(self.map.cell_at(object.feet(self.map)), cell));
-                if let Content::Objects(objects) = &mut self.map.layers[layer].content {
+                if let LayerContent::Objects(objects) = &mut self.map.layers[layer].content {
                     objects.push(object);
                 }
             } else if let Some(entry) = own.or_else(|| self.best_figure(cell, role)) {
@@ -112,10 +117,10 @@ impl<'a> Placer<'a> {
     }
 
     /// The figure of a role that is most at home in a cell.
-    fn best_figure(&self, cell: Cell, role: Role) -> Option<&'a Entry> {
+    fn best_figure(&self, cell: Cell, role: Role) -> Option<&'a CatalogueEntry> {
         let entries =
             self.catalogue().entries.iter().zip(0..).filter(|(entry, _)| entry.role == role);
-        let rank = |&(entry, number): &(&Entry, u64)| {
+        let rank = |&(entry, number): &(&CatalogueEntry, u64)| {
             let is_foreign = entry.example != 0;
             (
                 // Where the game goes from a start or a goal is the lead's to say.

@@ -3,23 +3,28 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Before, Entry, Placer, Presence, Sort, areas};
-use crate::art::theme::Source;
-use crate::game::{Part, Role, Roles};
+use super::{CatalogueEntry, ObjectPlacer, ObjectPresence, ObjectSort, PreviousMap, areas};
+use crate::art::theme::ExampleCell;
+use crate::game::{MapPart, Role, Roles};
 use crate::level::{Cell, Region};
-use crate::map::{Object, ObjectId, Shape};
-use crate::rules::Jumping;
+use crate::map::{Object, ObjectId, ObjectShape};
+use crate::rules::JumpingRules;
 
 /// A rectangle of more cells than this marks a stretch of the map, such as tall grass. It is
 /// drawn again around whatever has been copied of that stretch.
 const LARGEST_SPOT: usize = 6;
 
-impl Placer<'_> {
+impl ObjectPlacer<'_> {
     /// Removes the scenery of renewed cells, and any that an edit has buried or left in the air.
-    pub(super) fn remove_scenery(&mut self, before: &Before<'_>, referred_to: &BTreeSet<ObjectId>) {
+    pub(super) fn remove_scenery(
+        &mut self,
+        before: &PreviousMap<'_>,
+        referred_to: &BTreeSet<ObjectId>,
+    ) {
         let Some(old) = before.canvas else { return };
         let (theme, canvas) = (self.theme, self.canvas);
-        let lasting = theme.objects.entries.iter().filter(|it| it.presence != Presence::Optional);
+        let lasting =
+            theme.objects.entries.iter().filter(|it| it.presence != ObjectPresence::Optional);
         let lasting: BTreeSet<_> = lasting.map(|entry| &entry.sort).collect();
 
         let [was, is] = [old, canvas].map(|canvas| {
@@ -32,17 +37,17 @@ impl Placer<'_> {
             let is_drawn = object.tile.is_some() || object.picture.is_some();
             let is_buried = is(feet, Roles::SOLID) && !was(feet, Roles::SOLID);
             let has_lost_floor = !theme.is_top_down
-                && was(feet.below(), Jumping::FLOOR)
-                && !is(feet.below(), Jumping::FLOOR);
+                && was(feet.below(), JumpingRules::FLOOR)
+                && !is(feet.below(), JumpingRules::FLOOR);
             (before.is_renewed.get(feet) == Some(true) || is_drawn && (is_buried || has_lost_floor))
-                && theme.reading.role_of(map, &map.layers[layer], Part::Object(object))
+                && theme.reading.role_of(map, &map.layers[layer], MapPart::Object(object))
                     == Role::Open
-                && !lasting.contains(&Sort::of(object, map))
+                && !lasting.contains(&ObjectSort::of(object, map))
                 && !referred_to.contains(&object.id)
         });
     }
 
-    pub(super) fn place_scenery(&mut self, before: &Before<'_>) {
+    pub(super) fn place_scenery(&mut self, before: &PreviousMap<'_>) {
         let (catalogue, is_new_map) = (self.catalogue(), before.canvas.is_none());
         let renewed = self.canvas.sources.iter().filter(|&(cell, _)| before.is_renewed[cell]);
         let renewed: Vec<_> = renewed.filter_map(|(cell, source)| Some((cell, source?))).collect();
@@ -55,7 +60,8 @@ impl Placer<'_> {
         for (entry, cell) in
             found.into_iter().map(|(entry, cell)| (&catalogue.entries[entry], cell))
         {
-            let may_come = entry.presence == Presence::Optional || is_new_map && entry.example == 0;
+            let may_come =
+                entry.presence == ObjectPresence::Optional || is_new_map && entry.example == 0;
             let is_wanted = may_come && entry.role == Role::Open && entry.is_shared();
             if is_wanted
                 && !self.is_stretch(entry)
@@ -71,16 +77,16 @@ impl Placer<'_> {
         }
     }
 
-    fn is_stretch(&self, Entry { object, presence, .. }: &Entry) -> bool {
-        *presence == Presence::Optional
-            && object.shape == Shape::Rectangle
+    fn is_stretch(&self, CatalogueEntry { object, presence, .. }: &CatalogueEntry) -> bool {
+        *presence == ObjectPresence::Optional
+            && object.shape == ObjectShape::Rectangle
             && object.tile.is_none()
             && object.picture.is_none()
             && object.is_resizable == [true; 2]
             && object.bounds().cells(self.map).size().area() > LARGEST_SPOT
     }
 
-    fn suits(&self, entry: &Entry, anchor: Cell) -> bool {
+    fn suits(&self, entry: &CatalogueEntry, anchor: Cell) -> bool {
         let sides = |cell: Cell, region: Region| {
             [
                 cell.x - region.x,
@@ -92,10 +98,11 @@ impl Placer<'_> {
         let own = sides(entry.anchor, self.theme.size_of(entry.example).region());
         let nearest = (0..4).min_by_key(|&side| own[side]).unwrap_or(0);
         let is_at_same_edge = sides(anchor, self.map.size.region())[nearest] == own[nearest];
-        (entry.presence != Presence::AtEdge || is_at_same_edge) && entry.fits(anchor, &self.cells)
+        (entry.presence != ObjectPresence::AtEdge || is_at_same_edge)
+            && entry.fits(anchor, &self.cells)
     }
 
-    fn place_stretches(&mut self, renewed: &[(Cell, Source)]) {
+    fn place_stretches(&mut self, renewed: &[(Cell, ExampleCell)]) {
         let entries = self.catalogue().entries.iter();
         let stretches: Vec<_> = entries
             .filter(|it| it.role == Role::Open && it.is_shared() && self.is_stretch(it))
@@ -110,8 +117,8 @@ impl Placer<'_> {
         for entry in stretches {
             let own = entry.object.bounds().cells(self.map);
             let sources = own.intersection(self.theme.size_of(entry.example).region()).cells();
-            let runs =
-                sources.filter_map(|cell| copies.get(&Source { example: entry.example, cell }));
+            let runs = sources
+                .filter_map(|cell| copies.get(&ExampleCell { example: entry.example, cell }));
             let cells = runs.flat_map(|run| run.iter().map(|&(_, cell)| cell));
             let mut regions = areas::rectangles(cells.collect(), [true; 2]);
             regions.sort_by_key(|region| Reverse(region.size().area()));
@@ -136,13 +143,15 @@ impl Placer<'_> {
         for &entry in &leads {
             let old_place = self.map.size.clamp(entry.anchor);
             match entry.presence {
-                Presence::Optional => {}
+                ObjectPresence::Optional => {}
                 _ if !self.has_room_for(entry) => {}
-                Presence::Fixed => {
+                ObjectPresence::Fixed => {
                     self.copy_as(entry, self.kept_in_place(&entry.object), entry.anchor);
                 }
-                Presence::Once => self.copy(entry, self.best_place(entry).unwrap_or(old_place)),
-                Presence::AtEdge => {
+                ObjectPresence::Once => {
+                    self.copy(entry, self.best_place(entry).unwrap_or(old_place))
+                }
+                ObjectPresence::AtEdge => {
                     self.best_place(entry).into_iter().for_each(|cell| self.copy(entry, cell));
                 }
             }
@@ -160,7 +169,7 @@ impl Placer<'_> {
     }
 
     /// The cell nearest to an entry's old one in which it fits.
-    fn best_place(&self, entry: &Entry) -> Option<Cell> {
+    fn best_place(&self, entry: &CatalogueEntry) -> Option<Cell> {
         let places = self.map.size.cells().filter(|&cell| self.suits(entry, cell));
         places.min_by_key(|cell| cell.distance(entry.anchor))
     }
@@ -168,7 +177,7 @@ impl Placer<'_> {
     /// An object of the lead, as far from the nearest edges of a map of another size.
     fn kept_in_place(&self, object: &Object) -> Object {
         let (old, new) = (self.theme.lead().bounds(), self.map.bounds());
-        let can_stretch = object.shape == Shape::Rectangle && object.tile.is_none();
+        let can_stretch = object.shape == ObjectShape::Rectangle && object.tile.is_none();
         let fit = |start: &mut f64, length: &mut f64, old: f64, new: f64| {
             if can_stretch && *length > old / 2.0 {
                 *length = (*length + new - old).max(1.0);

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use super::Strips;
 use crate::game::Role;
-use crate::random::Dice;
+use crate::random::HashedRandom;
 
 /// What is wanted of one column or row of the level.
 #[derive(Clone, Debug)]
-pub(super) struct Place {
+pub(super) struct StripTarget {
     /// The strips that the seed has assigned to its stretch of the level.
     pub planned: Range<usize>,
     /// Whether it is so near an end that it may be just as in the lead.
@@ -23,7 +23,7 @@ pub(super) fn stretch_of(strips: &Strips) -> usize {
 }
 
 /// The lead's two ends, and between them stretches of all the maps in a random order.
-pub(super) fn plan(strips: &Strips, length: usize, dice: Dice) -> Vec<Place> {
+pub(super) fn plan(strips: &Strips, length: usize, dice: HashedRandom) -> Vec<StripTarget> {
     let lead = strips.maps[0].clone();
     let stretch = stretch_of(strips);
     let end = (stretch / 2).min(length / 4).max(1);
@@ -42,7 +42,7 @@ pub(super) fn plan(strips: &Strips, length: usize, dice: Dice) -> Vec<Place> {
             () => stretches.iter().cycle().nth((step - end) / stretch).unwrap_or(&lead).clone(),
         };
         let is_near_end = step < end || step + end >= length;
-        Place { planned, is_near_end, route: Vec::new(), terrain: Vec::new() }
+        StripTarget { planned, is_near_end, route: Vec::new(), terrain: Vec::new() }
     };
     (0..length).map(place).collect()
 }

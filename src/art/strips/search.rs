@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::plan::{Place, plan, stretch_of};
+use super::plan::{StripTarget, plan, stretch_of};
 use super::{GROUP, JOIN, SEAM, Strip, Strips};
 use crate::art::terrain::keep_least;
-use crate::art::theme::{Direction, Source, Theme};
+use crate::art::theme::{ExampleCell, MapTheme, NeighbourDirection};
 use crate::game::Role;
 use crate::level::{Cell, Grid, Size};
-use crate::random::Dice;
+use crate::random::HashedRandom;
 
 /// How many sequences are kept at each step, and how many of those may jump.
 const BEAM: usize = 64;
@@ -32,7 +32,7 @@ const END_STRIPS: usize = 2;
 
 /// What the level should be like, as far as whole strips can see to it.
 #[derive(Clone, Debug, Default)]
-pub(in crate::art) struct Wishes {
+pub(in crate::art) struct StripGoals {
     /// Cells that should be near a floor.
     pub route: Vec<Cell>,
     /// Cells whose terrain is settled.
@@ -41,13 +41,14 @@ pub(in crate::art) struct Wishes {
 
 /// The source of each cell of a level.
 pub(in crate::art) fn arrange(
-    theme: &Theme,
+    theme: &MapTheme,
     strips: &Strips,
     size: Size,
-    wishes: &Wishes,
-    dice: Dice,
-) -> Grid<Source> {
-    let split = |Cell { x, y }| if strips.direction == Direction::Right { (x, y) } else { (y, x) };
+    wishes: &StripGoals,
+    dice: HashedRandom,
+) -> Grid<ExampleCell> {
+    let split =
+        |Cell { x, y }| if strips.direction == NeighbourDirection::Right { (x, y) } else { (y, x) };
     let (length, breadth) = split(Cell::new(size.width, size.height));
     let mut places = plan(strips, length as usize, dice);
     for (step, position) in wishes.route.iter().map(|&cell| split(cell)) {
@@ -56,11 +57,11 @@ pub(in crate::art) fn arrange(
     for &(cell, role) in &wishes.terrain {
         places[split(cell).0 as usize].terrain.push((split(cell).1, role));
     }
-    let may_shift = !theme.is_top_down && strips.direction == Direction::Right;
-    let chosen = Search { theme, strips, breadth, places, may_shift, dice }.run();
+    let may_shift = !theme.is_top_down && strips.direction == NeighbourDirection::Right;
+    let chosen = StripSearch { theme, strips, breadth, places, may_shift, dice }.run();
     Grid::from_fn(size, |cell| {
         let (step, position) = split(cell);
-        let Placed { strip, shift } = chosen[step as usize];
+        let PlacedStrip { strip, shift } = chosen[step as usize];
         let strip = &strips.strips[strip];
         strip.sources[strip.index(position + shift)]
     })
@@ -68,28 +69,28 @@ pub(in crate::art) fn arrange(
 
 /// A strip in the level. A position in the level plus `shift` is a position along the strip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Placed {
+struct PlacedStrip {
     strip: usize,
     shift: i32,
 }
 
 /// The end of a sequence.
 #[derive(Clone, Copy)]
-struct Node {
-    placed: Placed,
+struct BeamNode {
+    placed: PlacedStrip,
     cost: u32,
     /// The position in the previous step's beam of the rest of the sequence.
     parent: usize,
     /// How many strips it has taken since its last jump.
     run: usize,
-    used: Used,
+    used: RecentStrips,
 }
 
 /// The strips that a sequence has taken lately. Far-apart numbers share a bit.
 #[derive(Clone, Copy, Default)]
-struct Used([u64; 8]);
+struct RecentStrips([u64; 8]);
 
-impl Used {
+impl RecentStrips {
     /// Notes a strip, and says whether it was there already.
     fn insert(&mut self, strip: usize) -> bool {
         let (word, bit) = (&mut self.0[strip / 64 % 8], 1 << (strip % 64));
@@ -97,25 +98,25 @@ impl Used {
     }
 }
 
-struct Search<'a> {
-    theme: &'a Theme,
+struct StripSearch<'a> {
+    theme: &'a MapTheme,
     strips: &'a Strips,
     breadth: i32,
-    places: Vec<Place>,
+    places: Vec<StripTarget>,
     /// Whether strips may move sideways for the sake of a route, as ground can rise and sink.
     may_shift: bool,
-    dice: Dice,
+    dice: HashedRandom,
 }
 
-impl Search<'_> {
-    fn run(&self) -> Vec<Placed> {
-        let mut beams: Vec<Vec<Node>> = Vec::with_capacity(self.places.len());
+impl StripSearch<'_> {
+    fn run(&self) -> Vec<PlacedStrip> {
+        let mut beams: Vec<Vec<BeamNode>> = Vec::with_capacity(self.places.len());
         let has_route = self.places.iter().any(|place| !place.route.is_empty());
-        let mut cheapest = FxHashMap::<Placed, usize>::default();
+        let mut cheapest = FxHashMap::<PlacedStrip, usize>::default();
         for step in 0..self.places.len() {
-            let mut beam: Vec<Node> = Vec::new();
+            let mut beam: Vec<BeamNode> = Vec::new();
             cheapest.clear();
-            let mut offer = |node: Node| {
+            let mut offer = |node: BeamNode| {
                 let position = *cheapest.entry(node.placed).or_insert(beam.len());
                 match beam.get_mut(position) {
                     Some(known) if known.cost <= node.cost => {}
@@ -133,7 +134,7 @@ impl Search<'_> {
             }
             keep_least(&mut beam, BEAM, |node| (node.cost, node.placed));
             if has_route {
-                let earlier = |node: &Node| {
+                let earlier = |node: &BeamNode| {
                     beams
                         .iter()
                         .rev()
@@ -147,7 +148,7 @@ impl Search<'_> {
             beams.push(beam);
         }
         let mut position = 0;
-        let trace = |beam: &Vec<Node>| {
+        let trace = |beam: &Vec<BeamNode>| {
             let node = beam[position];
             position = node.parent;
             node.placed
@@ -157,14 +158,14 @@ impl Search<'_> {
         chosen
     }
 
-    fn beginnings(&self) -> impl Iterator<Item = Node> {
+    fn beginnings(&self) -> impl Iterator<Item = BeamNode> {
         let first = self.strips.maps[0].start;
-        self.shifts_for(first).map(move |shift| Node {
-            placed: Placed { strip: first, shift },
+        self.shifts_for(first).map(move |shift| BeamNode {
+            placed: PlacedStrip { strip: first, shift },
             cost: 0,
             parent: 0,
             run: 0,
-            used: Used::default(),
+            used: RecentStrips::default(),
         })
     }
 
@@ -175,14 +176,14 @@ impl Search<'_> {
         spare.min(0) - reach..=spare.max(0) + reach
     }
 
-    fn continue_from(&self, previous: &[Node], step: usize, offer: &mut impl FnMut(Node)) {
+    fn continue_from(&self, previous: &[BeamNode], step: usize, offer: &mut impl FnMut(BeamNode)) {
         let (strips, place) = (self.strips, &self.places[step]);
         let anywhere =
             self.dice.about("detour").fork(step as u64).below(strips.strips.len() as u32);
-        for (parent, &Node { placed, cost, run, used, .. }) in previous.iter().enumerate() {
+        for (parent, &BeamNode { placed, cost, run, used, .. }) in previous.iter().enumerate() {
             let mut go = |strip, shift, extra: u32| {
-                offer(Node {
-                    placed: Placed { strip, shift },
+                offer(BeamNode {
+                    placed: PlacedStrip { strip, shift },
                     cost: cost.saturating_add(extra),
                     parent,
                     run: if extra == 0 { run + 1 } else { 0 },
@@ -204,7 +205,7 @@ impl Search<'_> {
                 }
             }
             if parent < JUMPERS / 4 {
-                for Placed { strip, shift } in self.forced_jumps(placed, step, parent == 0) {
+                for PlacedStrip { strip, shift } in self.forced_jumps(placed, step, parent == 0) {
                     go(
                         strip,
                         shift,
@@ -217,15 +218,15 @@ impl Search<'_> {
 
     /// Jumps that are tried whatever they cost: to the strips that lead to the lead's far end, to
     /// the height of the route, and on the spot, so that the search never runs out of ways on.
-    fn forced_jumps(&self, from: Placed, step: usize, is_best: bool) -> Vec<Placed> {
+    fn forced_jumps(&self, from: PlacedStrip, step: usize, is_best: bool) -> Vec<PlacedStrip> {
         let (strips, lead) = (&self.strips.strips, &self.strips.maps[0]);
         let mut jumps = Vec::from_iter(is_best.then_some(from));
         let (to_go, place) = (self.places.len() - step, &self.places[step]);
         if to_go < lead.len() / 3 + 1 {
             let strip = lead.end - to_go;
-            jumps.push(Placed { strip, shift: strips[strip].len() - self.breadth });
+            jumps.push(PlacedStrip { strip, shift: strips[strip].len() - self.breadth });
             let join = self.strips.best_join(self.theme, from.strip, strip);
-            jumps.extend(join.map(|join| Placed { strip, shift: from.shift + join.shift }));
+            jumps.extend(join.map(|join| PlacedStrip { strip, shift: from.shift + join.shift }));
         }
         if let Some(&position) = place.route.last().filter(|_| self.may_shift) {
             let pick = self.dice.about("cliff").fork(step as u64).fork(from.strip as u64);
@@ -235,7 +236,7 @@ impl Search<'_> {
                 .iter()
                 .take(2)
                 .filter(|_| strips[strip].foreign_cells.is_some());
-            jumps.extend(floors.map(|floor| Placed { strip, shift: floor - 1 - position }));
+            jumps.extend(floors.map(|floor| PlacedStrip { strip, shift: floor - 1 - position }));
         }
         jumps
     }
@@ -251,10 +252,10 @@ impl Search<'_> {
     }
 
     /// What it costs to copy a long stretch in one piece, or a strip for the second time.
-    fn history_cost(&self, step: usize, node: &mut Node) -> u32 {
+    fn history_cost(&self, step: usize, node: &mut BeamNode) -> u32 {
         // A level that is longer than its example has to repeat it.
         if step.is_multiple_of(self.strips.maps[0].len()) {
-            node.used = Used::default();
+            node.used = RecentStrips::default();
         }
         let repeat =
             if self.strips.strips[node.placed.strip].is_plain { PLAIN_REPEAT } else { REPEAT };
@@ -264,7 +265,7 @@ impl Search<'_> {
                 + u32::from(is_long) * LONG_RUN)
     }
 
-    fn cost_at(&self, step: usize, Placed { strip: number, shift }: Placed) -> u32 {
+    fn cost_at(&self, step: usize, PlacedStrip { strip: number, shift }: PlacedStrip) -> u32 {
         let (place, strip) = (&self.places[step], &self.strips.strips[number]);
         let is_on = |is_true: bool, cost: u32| if is_true { cost } else { 0 };
         let at = |position: i32| strip.index(position + shift);

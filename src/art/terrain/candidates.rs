@@ -1,7 +1,7 @@
 //! Choosing the few places in the examples that are worth cutting a patch from.
 
 use super::index::around;
-use super::{FOREIGN, Overlay, Painter, WRONG, keep_least};
+use super::{ExampleOverlay, FOREIGN, TerrainPainter, WRONG, keep_least};
 use crate::art::theme::StackOrigin;
 use crate::game::Role;
 use crate::level::{Cell, Region};
@@ -12,18 +12,19 @@ const PATCHES_TRIED: usize = 3;
 /// The most that one cell counts for in a guess at which places are worth cutting out.
 const MOST_IN_GUESS: i32 = 12;
 
-impl Painter<'_> {
+impl TerrainPainter<'_> {
     /// Overlays that would finish what is on one side of a seam, or clear it away.
-    pub(super) fn overlays_for_seam(&self, cell: Cell, reach: i32) -> Vec<Overlay> {
+    pub(super) fn overlays_for_seam(&self, cell: Cell, reach: i32) -> Vec<ExampleOverlay> {
         let (index, dice) = (&self.theme.sources, self.dice.at(cell).fork(reach as u64));
-        let mut overlays: Vec<Overlay> = Vec::new();
+        let mut overlays: Vec<ExampleOverlay> = Vec::new();
         for near in [cell].into_iter().chain(cell.neighbours()) {
             let Some(id) = self.canvas.stacks.get(near) else { continue };
             let places = index.by_stack.get(id.index()).map_or(&[][..], Vec::as_slice);
             let elsewhere = places.get(dice.below(places.len() as u32) as usize).copied();
-            let overlay = |source| Overlay::new(source, near);
+            let overlay = |source| ExampleOverlay::new(source, near);
             if let Some(new) = self.canvas.sources[near].or(elsewhere).map(overlay) {
-                let lies_alike = |known: &Overlay| known.source_at(self.theme, near) == new.source;
+                let lies_alike =
+                    |known: &ExampleOverlay| known.source_at(self.theme, near) == new.source;
                 if !overlays.iter().any(lies_alike) {
                     overlays.push(new);
                 }
@@ -34,14 +35,16 @@ impl Painter<'_> {
     }
 
     /// Plain ground or air, in each terrain that a cell may have.
-    pub(super) fn plain_overlays(&self, cell: Cell) -> impl Iterator<Item = Overlay> {
+    pub(super) fn plain_overlays(&self, cell: Cell) -> impl Iterator<Item = ExampleOverlay> {
         let plain = [Role::Open, Role::Solid]
             .into_iter()
             .filter(move |&role| self.wanted[cell].allowed.contains(role));
-        plain.filter_map(|role| self.theme.sources.plain.get(&role).copied()).map(Overlay::uniform)
+        plain
+            .filter_map(|role| self.theme.sources.plain.get(&role).copied())
+            .map(ExampleOverlay::uniform)
     }
 
-    pub(super) fn overlays_of_like_shape(&self, cell: Cell) -> Vec<Overlay> {
+    pub(super) fn overlays_of_like_shape(&self, cell: Cell) -> Vec<ExampleOverlay> {
         let costs: [[i32; Role::ALL.len()]; 9] = std::array::from_fn(|position| {
             // A neighbour that a patch cannot serve is left to the next, so it is no veto.
             let weight = if position % 2 == 1 { 2 } else { 1 };
@@ -61,7 +64,7 @@ impl Painter<'_> {
 
         let places = shapes.iter().flat_map(|(_, places)| places.iter());
         let mut overlays: Vec<_> = places
-            .map(|&source| Overlay::new(source, cell))
+            .map(|&source| ExampleOverlay::new(source, cell))
             .map(|overlay| (self.unlikeness(overlay), overlay))
             .collect();
         keep_least(&mut overlays, PATCHES_TRIED, |(cost, overlay)| (*cost, overlay.source));
@@ -69,7 +72,7 @@ impl Painter<'_> {
     }
 
     /// A quick guess at how badly an overlay suits the five by five cells around its own.
-    pub(super) fn unlikeness(&self, overlay: Overlay) -> i32 {
+    pub(super) fn unlikeness(&self, overlay: ExampleOverlay) -> i32 {
         let near = Region::at(overlay.cell).grown(2, 2).intersection(self.canvas.size().region());
         let cost = |cell: Cell| {
             let (old, new) = (

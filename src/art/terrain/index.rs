@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::art::theme::{ExampleMap, Source, StackId, StackOrigin, Stacks};
+use crate::art::theme::{ExampleCell, ExampleMap, StackId, StackOrigin, Stacks};
 use crate::game::{CellRoles, Role};
 use crate::level::Cell;
 
@@ -12,27 +12,27 @@ const PLACES_PER_STACK: usize = 6;
 
 #[derive(Debug)]
 pub(in crate::art) struct SourceIndex {
-    pub shapes: Vec<Shape>,
+    pub shapes: Vec<RolePattern>,
     /// Some places for each stack. An unusable one has none.
-    pub by_stack: Vec<Vec<Source>>,
+    pub by_stack: Vec<Vec<ExampleCell>>,
     /// For each terrain, a cell of the stack that most often lies beside itself in the lead.
-    pub plain: BTreeMap<Role, Source>,
+    pub plain: BTreeMap<Role, ExampleCell>,
 }
 
 /// A cell and its eight neighbours, by role.
 #[derive(Debug)]
-pub(in crate::art) struct Shape {
+pub(in crate::art) struct RolePattern {
     pub middle: CellRoles,
     /// In reading order, the middle included.
     pub terrain: [Role; 9],
     /// Whether only examples of another look have it.
     pub is_foreign: bool,
-    pub places: Vec<Source>,
+    pub places: Vec<ExampleCell>,
 }
 
 impl SourceIndex {
     pub fn new(examples: &[ExampleMap], stacks: &Stacks, origins: &[StackOrigin]) -> Self {
-        let mut by_shape = BTreeMap::<_, [Vec<Source>; 2]>::new();
+        let mut by_shape = BTreeMap::<_, [Vec<ExampleCell>; 2]>::new();
         let mut by_stack = vec![Vec::new(); stacks.len()];
         for (example, own) in examples.iter().enumerate() {
             for (cell, id) in own.stacks.iter() {
@@ -44,12 +44,13 @@ impl SourceIndex {
                     own.cells[own.cells.size().clamp(around(cell, position))].terrain
                 });
                 let places = by_shape.entry((stacks[id].roles, terrain)).or_default();
-                places[usize::from(origin == StackOrigin::Other)].push(Source { example, cell });
-                by_stack[id.index()].push(Source { example, cell });
+                places[usize::from(origin == StackOrigin::Other)]
+                    .push(ExampleCell { example, cell });
+                by_stack[id.index()].push(ExampleCell { example, cell });
             }
         }
-        let stack_at = |source: &Source| examples[source.example].stacks[source.cell];
-        let shape = |((middle, terrain), [own, foreign]): (_, [Vec<Source>; 2])| {
+        let stack_at = |source: &ExampleCell| examples[source.example].stacks[source.cell];
+        let shape = |((middle, terrain), [own, foreign]): (_, [Vec<ExampleCell>; 2])| {
             let is_foreign = own.is_empty();
             let mut places = if is_foreign { foreign } else { own };
             // Half are typical. The rest are one for each stack, so that a rare material is found.
@@ -59,7 +60,7 @@ impl SourceIndex {
             kept.extend(spread(&places, PLACES_PER_SHAPE / 2));
             kept.sort_unstable();
             kept.dedup();
-            Shape { middle, terrain, is_foreign, places: kept }
+            RolePattern { middle, terrain, is_foreign, places: kept }
         };
         Self {
             shapes: by_shape.into_iter().map(shape).collect(),
@@ -69,7 +70,7 @@ impl SourceIndex {
     }
 
     /// Every stack that may be used, with one place that has it.
-    pub fn stacks(&self) -> impl Iterator<Item = (StackId, Source)> {
+    pub fn stacks(&self) -> impl Iterator<Item = (StackId, ExampleCell)> {
         (0..).zip(&self.by_stack).filter_map(|(id, places)| Some((StackId(id), *places.first()?)))
     }
 }
@@ -80,12 +81,12 @@ pub(super) fn around(middle: Cell, position: usize) -> Cell {
 }
 
 /// At most `count` of some places, evenly spaced.
-fn spread(places: &[Source], count: usize) -> Vec<Source> {
+fn spread(places: &[ExampleCell], count: usize) -> Vec<ExampleCell> {
     let count = count.min(places.len());
     (0..count).map(|number| places[(2 * number + 1) * places.len() / (2 * count)]).collect()
 }
 
-fn plain_places(lead: &ExampleMap) -> BTreeMap<Role, Source> {
+fn plain_places(lead: &ExampleMap) -> BTreeMap<Role, ExampleCell> {
     let mut counts = BTreeMap::<StackId, (usize, Cell)>::new();
     for (cell, id) in lead.stacks.iter().filter(|&(cell, _)| lead.cells[cell].figure.is_none()) {
         if cell.neighbours().iter().all(|&near| lead.stacks.get(near) == Some(id)) {
@@ -94,6 +95,7 @@ fn plain_places(lead: &ExampleMap) -> BTreeMap<Role, Source> {
     }
     let mut rarest_first: Vec<_> = counts.into_values().collect();
     rarest_first.sort_unstable();
-    let source = |(_, cell): (usize, Cell)| (lead.cells[cell].terrain, Source { example: 0, cell });
+    let source =
+        |(_, cell): (usize, Cell)| (lead.cells[cell].terrain, ExampleCell { example: 0, cell });
     rarest_first.into_iter().map(source).collect()
 }

@@ -1,14 +1,14 @@
 //! The cheapest way to say yes or no to each cell of a small grid, when neighbours that differ
 //! cost extra. It is found as a minimum cut, by augmenting paths.
 
-use crate::art::theme::Direction;
+use crate::art::theme::NeighbourDirection;
 
 /// The four ways out of a cell. Each is beside its opposite, so that `way ^ 1` is the way back.
 const WAYS: usize = 4;
 const UNSEEN: u8 = u8::MAX;
 
 #[derive(Debug)]
-pub(super) struct Choices {
+pub(super) struct MinCut {
     width: usize,
     /// What yes saves over no, for each cell by itself.
     savings: Vec<i32>,
@@ -16,7 +16,7 @@ pub(super) struct Choices {
     capacities: Vec<[i32; WAYS]>,
 }
 
-impl Choices {
+impl MinCut {
     /// A grid of this width, whose cells are numbered in reading order.
     pub fn new(width: usize, savings: Vec<i32>) -> Self {
         Self { width, capacities: vec![[0; WAYS]; savings.len()], savings }
@@ -24,7 +24,7 @@ impl Choices {
 
     /// Adds the costs of a cell and the next, indexed by their answers with yes as 1.
     #[inline]
-    pub fn add_pair(&mut self, first: usize, direction: Direction, costs: [[i32; 2]; 2]) {
+    pub fn add_pair(&mut self, first: usize, direction: NeighbourDirection, costs: [[i32; 2]; 2]) {
         let [[neither, second_only], [first_only, both]] = costs;
         let way = 2 * direction as usize;
         let second = self.next(first, way);
@@ -129,12 +129,12 @@ mod tests {
             differing in prop::collection::vec([0..6, 0..6], 18),
         ) {
             let size = Size::new(3, 3);
-            let pairs = size.cells().flat_map(|cell| Direction::BOTH.map(|way| (cell, way)));
+            let pairs = size.cells().flat_map(|cell| NeighbourDirection::BOTH.map(|way| (cell, way)));
             let pairs: Vec<_> = (pairs.zip(&differing))
                 .filter(|((cell, way), _)| size.contains(way.step(*cell, 1)))
                 .map(|((cell, way), &[a, b])| (cell, way, [[0, a], [b, 0]]))
                 .collect();
-            let mut choices = Choices::new(3, savings.clone());
+            let mut choices = MinCut::new(3, savings.clone());
             for &(cell, way, costs) in &pairs {
                 choices.add_pair((cell.y * 3 + cell.x) as usize, way, costs);
             }

@@ -1,8 +1,8 @@
 //! Copying a piece of an example onto the canvas, cut out along the line with the fewest seams.
 
-use super::min_cut::Choices;
-use crate::art::canvas::Canvas;
-use crate::art::theme::{Direction, Source, StackId, Theme};
+use super::min_cut::MinCut;
+use crate::art::canvas::MapCanvas;
+use crate::art::theme::{ExampleCell, MapTheme, NeighbourDirection, StackId};
 use crate::level::{Cell, Region};
 
 /// What one seam costs. The costs of single cells are on the same scale.
@@ -15,8 +15,8 @@ pub(in crate::art) const FORBIDDEN: i32 = 100_000;
 
 /// An example laid over the canvas, so that its cell `source` is at `cell`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::art) struct Overlay {
-    pub source: Source,
+pub(in crate::art) struct ExampleOverlay {
+    pub source: ExampleCell,
     pub cell: Cell,
     /// Whether it is that one cell everywhere. No example need have a lawn as large as a house.
     is_uniform: bool,
@@ -25,22 +25,22 @@ pub(in crate::art) struct Overlay {
 /// The cells that are worth taking from an overlay.
 #[derive(Clone, Debug)]
 pub(in crate::art) struct Patch {
-    pub cells: Vec<(Cell, Source)>,
+    pub cells: Vec<(Cell, ExampleCell)>,
     /// How much less the canvas would cost with it.
     pub saving: i32,
 }
 
-impl Overlay {
-    pub fn new(source: Source, cell: Cell) -> Self {
+impl ExampleOverlay {
+    pub fn new(source: ExampleCell, cell: Cell) -> Self {
         Self { source, cell, is_uniform: false }
     }
 
-    pub fn uniform(source: Source) -> Self {
+    pub fn uniform(source: ExampleCell) -> Self {
         Self { source, cell: source.cell, is_uniform: true }
     }
 
     #[inline]
-    pub fn source_at(self, theme: &Theme, cell: Cell) -> Source {
+    pub fn source_at(self, theme: &MapTheme, cell: Cell) -> ExampleCell {
         match self.is_uniform {
             true => self.source,
             false => theme.source_near(self.source, cell.x - self.cell.x, cell.y - self.cell.y),
@@ -50,8 +50,8 @@ impl Overlay {
     /// The best patch within a window. `saving` says what a cell gains by taking another stack.
     pub fn cut(
         self,
-        theme: &Theme,
-        canvas: &Canvas,
+        theme: &MapTheme,
+        canvas: &MapCanvas,
         window: Region,
         saving: impl Fn(Cell, StackId) -> i32,
     ) -> Patch {
@@ -69,11 +69,12 @@ impl Overlay {
         }
 
         let (mut choices, mut pairs) =
-            (Choices::new(width, savings.clone()), Vec::with_capacity(2 * count));
-        for (direction, step) in [(Direction::Right, 1), (Direction::Down, width)] {
+            (MinCut::new(width, savings.clone()), Vec::with_capacity(2 * count));
+        for (direction, step) in [(NeighbourDirection::Right, 1), (NeighbourDirection::Down, width)]
+        {
             let cost = |first, second| pair_cost(theme, canvas, [first, second], direction);
             for first in (0..count.saturating_sub(step))
-                .filter(|it| direction == Direction::Down || (it + 1) % width != 0)
+                .filter(|it| direction == NeighbourDirection::Down || (it + 1) % width != 0)
             {
                 let ([old_a, new_a], [old_b, new_b]) = (options[first], options[first + step]);
                 let costs = match (old_a == new_a, old_b == new_b) {
@@ -105,10 +106,10 @@ impl Overlay {
 
 #[inline]
 fn pair_cost(
-    theme: &Theme,
-    canvas: &Canvas,
+    theme: &MapTheme,
+    canvas: &MapCanvas,
     [first, second]: [StackId; 2],
-    direction: Direction,
+    direction: NeighbourDirection,
 ) -> i32 {
     if theme.seams.have_met(first, second, direction) {
         return 0;
@@ -118,7 +119,7 @@ fn pair_cost(
 }
 
 impl Patch {
-    pub fn apply(&self, theme: &Theme, canvas: &mut Canvas) {
+    pub fn apply(&self, theme: &MapTheme, canvas: &mut MapCanvas) {
         self.cells.iter().for_each(|&(cell, source)| canvas.copy(theme, source, cell));
     }
 }

@@ -4,17 +4,17 @@
 use std::collections::BTreeSet;
 
 use super::terrain_sets;
-use crate::art::canvas::Canvas;
-use crate::art::theme::{Direction, Holds, MarkId, Theme, cells_of_tile};
-use crate::game::{Part, Role, Roles};
+use crate::art::canvas::MapCanvas;
+use crate::art::theme::{ChannelContent, MapTheme, MarkId, NeighbourDirection, cells_of_tile};
+use crate::game::{MapPart, Role, Roles};
 use crate::level::Cell;
 
 /// One change can make room for the next. More rounds than this found almost nothing.
 const ROUNDS: usize = 3;
 
-pub(super) fn remove_seams(theme: &Theme, canvas: &mut Canvas, cells: &BTreeSet<Cell>) {
+pub(super) fn remove_seams(theme: &MapTheme, canvas: &mut MapCanvas, cells: &BTreeSet<Cell>) {
     for (channel, own) in theme.channels.iter().enumerate() {
-        if cells.is_empty() || !matches!(own.holds, Holds::Tiles(_)) {
+        if cells.is_empty() || !matches!(own.holds, ChannelContent::Tiles(_)) {
             continue;
         }
         let mut layer = TileLayer::new(theme, channel, canvas);
@@ -39,22 +39,22 @@ pub(super) fn remove_seams(theme: &Theme, canvas: &mut Canvas, cells: &BTreeSet<
 
 /// One channel of tiles on a canvas.
 struct TileLayer<'a> {
-    theme: &'a Theme,
+    theme: &'a MapTheme,
     channel: usize,
-    canvas: &'a mut Canvas,
+    canvas: &'a mut MapCanvas,
     /// The role of each mark that can be swapped for another by itself. A large tile cannot.
     roles: Vec<Option<Role>>,
 }
 
 impl<'a> TileLayer<'a> {
-    fn new(theme: &'a Theme, channel: usize, canvas: &'a mut Canvas) -> Self {
+    fn new(theme: &'a MapTheme, channel: usize, canvas: &'a mut MapCanvas) -> Self {
         let (own, lead) = (&theme.channels[channel], theme.lead());
         let role = |mark: MarkId| {
             if mark == MarkId::EMPTY {
                 return Some(Role::Open);
             }
             let tile = own.tile(mark).filter(|&tile| cells_of_tile(tile, lead).area() == 1)?;
-            let role = theme.reading.role_of(lead, &lead.layers[own.layer], Part::Tile(tile));
+            let role = theme.reading.role_of(lead, &lead.layers[own.layer], MapPart::Tile(tile));
             Some(role).filter(|&role| !Roles::FIGURES.contains(role))
         };
         Self { theme, channel, canvas, roles: own.ids().map(role).collect() }
@@ -65,14 +65,15 @@ impl<'a> TileLayer<'a> {
     }
 
     fn seams(&self, cell: Cell, mark: MarkId) -> usize {
-        let is_seam = |(direction, steps): (Direction, i32)| {
+        let is_seam = |(direction, steps): (NeighbourDirection, i32)| {
             let Some(other) = self.canvas.get(direction.step(cell, steps)) else { return false };
             let other = other.marks[self.channel];
             let pair = if steps > 0 { [mark, other] } else { [other, mark] };
             self.theme.seams.is_seam(self.channel, pair, direction)
         };
-        let sides =
-            Direction::BOTH.into_iter().flat_map(|direction| [(direction, -1), (direction, 1)]);
+        let sides = NeighbourDirection::BOTH
+            .into_iter()
+            .flat_map(|direction| [(direction, -1), (direction, 1)]);
         sides.filter(|&side| is_seam(side)).count()
     }
 

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use crate::art::canvas::Canvas;
-use crate::art::theme::{Channel, Direction, Mark, MarkId, Seams, Stack, Theme};
+use crate::art::canvas::MapCanvas;
+use crate::art::theme::{
+    CellStack, ChannelMark, LayerChannel, MapTheme, MarkId, NeighbourDirection, Seams,
+};
 use crate::game::{Role, Roles};
 use crate::level::Cell;
 use crate::map::{Flips, Map, TileRef};
@@ -14,37 +16,37 @@ const STEPS: [(i32, i32); 8] =
 
 /// A tile of a terrain set.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Member {
+struct TerrainSetTile {
     /// Its tileset, and the set's position there.
     set: (u16, u16),
     parts: [u8; 8],
 }
 
-impl Member {
+impl TerrainSetTile {
     fn of(tile: TileRef, map: &Map) -> Option<Self> {
         let terrain = map.tile_info(tile)?.terrain.as_ref().filter(|_| tile.flips.is_none())?;
         Some(Self { set: (tile.tileset, terrain.set), parts: terrain.parts })
     }
 
     /// The three parts along the side that faces a direction, and those along the opposite side.
-    fn sides(self, direction: Direction) -> [[u8; 3]; 2] {
+    fn sides(self, direction: NeighbourDirection) -> [[u8; 3]; 2] {
         let positions = match direction {
-            Direction::Right => [[1, 2, 3], [7, 6, 5]],
-            Direction::Down => [[5, 4, 3], [7, 0, 1]],
+            NeighbourDirection::Right => [[1, 2, 3], [7, 6, 5]],
+            NeighbourDirection::Down => [[5, 4, 3], [7, 0, 1]],
         };
         positions.map(|side| side.map(|position| self.parts[position]))
     }
 }
 
-fn members(channel: &Channel, map: &Map) -> Vec<(MarkId, Member)> {
-    channel.ids().filter_map(|id| Some((id, Member::of(channel.tile(id)?, map)?))).collect()
+fn members(channel: &LayerChannel, map: &Map) -> Vec<(MarkId, TerrainSetTile)> {
+    channel.ids().filter_map(|id| Some((id, TerrainSetTile::of(channel.tile(id)?, map)?))).collect()
 }
 
 /// Gives each channel all the tiles of the sets that it uses, in the terrains that it uses.
-pub(in crate::art) fn add_tiles(channels: &mut [Channel], lead: &Map) {
+pub(in crate::art) fn add_tiles(channels: &mut [LayerChannel], lead: &Map) {
     for channel in channels {
         let used: BTreeSet<_> = (members(channel, lead).into_iter())
-            .flat_map(|(_, Member { set, parts })| {
+            .flat_map(|(_, TerrainSetTile { set, parts })| {
                 parts.into_iter().chain([0]).map(move |it| (set, it))
             })
             .collect();
@@ -52,10 +54,11 @@ pub(in crate::art) fn add_tiles(channels: &mut [Channel], lead: &Map) {
         for tileset in tilesets {
             for &id in lead.tilesets[usize::from(tileset)].tiles.keys() {
                 let tile = TileRef { tileset, id, flips: Flips::default() };
-                let is_used =
-                    |it: Member| it.parts.iter().all(|&part| used.contains(&(it.set, part)));
-                if Member::of(tile, lead).is_some_and(is_used) {
-                    channel.add(&Mark::Tile(tile));
+                let is_used = |it: TerrainSetTile| {
+                    it.parts.iter().all(|&part| used.contains(&(it.set, part)))
+                };
+                if TerrainSetTile::of(tile, lead).is_some_and(is_used) {
+                    channel.add(&ChannelMark::Tile(tile));
                 }
             }
         }
@@ -65,7 +68,7 @@ pub(in crate::art) fn add_tiles(channels: &mut [Channel], lead: &Map) {
 /// Lets tiles meet whose sides match, and lets a tile that no example has lie on the same terrain
 /// as the others of its set.
 pub(in crate::art) fn allow_matches(
-    channels: &[Channel],
+    channels: &[LayerChannel],
     lead: &Map,
     seams: &mut Seams,
     terrain_under: &mut [Vec<Roles>],
@@ -78,7 +81,7 @@ pub(in crate::art) fn allow_matches(
                 under[id.index()] =
                     of_same_set().fold(Roles::NONE, |all, (it, _)| all | seen[it.index()]);
             }
-            for direction in Direction::BOTH {
+            for direction in NeighbourDirection::BOTH {
                 let [far, near] = own.sides(direction);
                 if far == [0; 3] {
                     seams.allow(index, [id, MarkId::EMPTY], direction);
@@ -98,20 +101,20 @@ pub(in crate::art) fn allow_matches(
 
 /// For a cell of one terrain on an empty background, the tile whose edges suit its neighbours.
 pub(super) fn tile_for(
-    theme: &Theme,
+    theme: &MapTheme,
     channel: usize,
-    canvas: &Canvas,
+    canvas: &MapCanvas,
     cell: Cell,
 ) -> Option<MarkId> {
     let (own, lead) = (&theme.channels[channel], theme.lead());
     let ground = canvas.at(cell).roles.terrain;
     // A tile that is in no set, such as a block with a gem in it, is still part of the ground.
-    let is_ground = |stack: &Stack| {
+    let is_ground = |stack: &CellStack| {
         ground != Role::Open
             && stack.roles.terrain == ground
             && stack.marks[channel] != MarkId::EMPTY
     };
-    let member_of = |stack: &Stack| Member::of(own.tile(stack.marks[channel])?, lead);
+    let member_of = |stack: &CellStack| TerrainSetTile::of(own.tile(stack.marks[channel])?, lead);
     let mut beside = cell
         .neighbours()
         .into_iter()

@@ -6,12 +6,12 @@ use crate::map::{Layer, Map, Object, TileRef};
 
 /// For each layer and tileset of a map, its position in the theme's map, if that has it too.
 #[derive(Clone, Debug)]
-pub(in crate::art) struct Alignment {
+pub(in crate::art) struct LayerMatching {
     layers: Vec<Option<usize>>,
     tilesets: Vec<Option<u16>>,
 }
 
-impl Alignment {
+impl LayerMatching {
     pub fn new(own: &Map, theme: &Map) -> Self {
         let is_alike = |a: &Layer, b: &Layer| {
             a.name == b.name

@@ -2,27 +2,27 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Alignment;
-use crate::game::{Part, Reading, Role, terrain_cells};
+use super::LayerMatching;
+use crate::game::{MapPart, MapReading, Role, terrain_cells};
 use crate::level::{Cell, Grid, Region, Size};
-use crate::map::{Content, Layer, Map, Object, Shape, TileRef, Value};
+use crate::map::{Layer, LayerContent, Map, Object, ObjectShape, PropertyValue, TileRef};
 
 /// A polygon of more cells than this is an outline of the ground, and not a thing such as a slope.
 const LARGEST_FIXED_POLYGON: usize = 12;
 
 /// One grid of the pile, and everything that the examples have in it.
 #[derive(Clone, Debug)]
-pub(in crate::art) struct Channel {
+pub(in crate::art) struct LayerChannel {
     /// The position of its layer in the theme's map.
     pub layer: usize,
-    pub holds: Holds,
+    pub holds: ChannelContent,
     /// What each [`MarkId`] after the empty one stands for.
-    marks: Vec<Mark>,
-    ids: FxHashMap<Mark, MarkId>,
+    marks: Vec<ChannelMark>,
+    ids: FxHashMap<ChannelMark, MarkId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::art) enum Holds {
+pub(in crate::art) enum ChannelContent {
     /// One of a tile layer's grids, by position.
     Tiles(usize),
     Values,
@@ -32,7 +32,7 @@ pub(in crate::art) enum Holds {
 
 /// What a channel has in one cell.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(in crate::art) enum Mark {
+pub(in crate::art) enum ChannelMark {
     Tile(TileRef),
     /// A cell that a large tile covers, and how far it is from the tile's own cell.
     UnderTile(TileRef, Cell),
@@ -64,18 +64,18 @@ impl MarkId {
     }
 }
 
-impl Channel {
+impl LayerChannel {
     /// The most marks in one channel. The table of which may meet has the square of this in bits.
     const MAX_MARKS: usize = 8192;
 
     /// The channels that a layer of the theme's map could have.
     pub fn of_layer(index: usize, layer: &Layer, map: &Map) -> Vec<Self> {
         let holds = match &layer.content {
-            Content::Objects(_) => vec![Holds::Objects],
+            LayerContent::Objects(_) => vec![ChannelContent::Objects],
             _ if layer.cell_size != map.cell_size || is_backdrop(layer) => Vec::new(),
-            Content::Tiles(grids) => (0..grids.len()).map(Holds::Tiles).collect(),
-            Content::Values { .. } => vec![Holds::Values],
-            Content::Image { .. } | Content::Rules => Vec::new(),
+            LayerContent::Tiles(grids) => (0..grids.len()).map(ChannelContent::Tiles).collect(),
+            LayerContent::Values { .. } => vec![ChannelContent::Values],
+            LayerContent::Image { .. } | LayerContent::Rules => Vec::new(),
         };
         let new = |holds| Self { layer: index, holds, marks: Vec::new(), ids: Default::default() };
         holds.into_iter().map(new).collect()
@@ -90,20 +90,20 @@ impl Channel {
         (0..self.id_count() as u16).map(MarkId)
     }
 
-    pub fn mark(&self, id: MarkId) -> Option<&Mark> {
+    pub fn mark(&self, id: MarkId) -> Option<&ChannelMark> {
         self.marks.get(id.index().checked_sub(1)?)
     }
 
     pub fn tile(&self, id: MarkId) -> Option<TileRef> {
-        if let Some(&Mark::Tile(tile)) = self.mark(id) { Some(tile) } else { None }
+        if let Some(&ChannelMark::Tile(tile)) = self.mark(id) { Some(tile) } else { None }
     }
 
-    pub fn id_of(&self, mark: &Mark) -> MarkId {
+    pub fn id_of(&self, mark: &ChannelMark) -> MarkId {
         self.ids.get(mark).copied().unwrap_or(MarkId::UNKNOWN)
     }
 
     /// The id of a mark, which is given one if it is new.
-    pub fn add(&mut self, mark: &Mark) -> MarkId {
+    pub fn add(&mut self, mark: &ChannelMark) -> MarkId {
         if !self.ids.contains_key(mark) && self.marks.len() < Self::MAX_MARKS {
             self.marks.push(mark.clone());
             self.ids.insert(mark.clone(), MarkId(self.marks.len() as u16));
@@ -115,34 +115,34 @@ impl Channel {
 /// Reads the channels of one map, in the terms of a theme.
 pub(in crate::art) struct ChannelReader<'a> {
     pub map: &'a Map,
-    pub alignment: &'a Alignment,
-    pub reading: &'a Reading,
+    pub alignment: &'a LayerMatching,
+    pub reading: &'a MapReading,
 }
 
 impl ChannelReader<'_> {
     /// The marks of the channel that holds this of the theme's layer, numbered by `id_of`.
     pub fn read(
         &self,
-        (layer, holds): (usize, Holds),
-        mut id_of: impl FnMut(&Mark) -> MarkId,
+        (layer, holds): (usize, ChannelContent),
+        mut id_of: impl FnMut(&ChannelMark) -> MarkId,
     ) -> Grid<MarkId> {
         let mut marks = Grid::filled(self.map.size, MarkId::EMPTY);
         let Some(layer) = self.alignment.own_layer(layer).map(|own| &self.map.layers[own]) else {
             return marks;
         };
         match (holds, &layer.content) {
-            (Holds::Tiles(position), Content::Tiles(grids)) => {
+            (ChannelContent::Tiles(position), LayerContent::Tiles(grids)) => {
                 let tiles = grids.get(position).into_iter().flat_map(Grid::iter);
                 for (cell, tile) in tiles.filter_map(|(cell, tile)| Some((cell, tile?))) {
                     self.read_tile(cell, tile, &mut marks, &mut id_of);
                 }
             }
-            (Holds::Values, Content::Values { grid, .. }) => {
+            (ChannelContent::Values, LayerContent::Values { grid, .. }) => {
                 for (cell, value) in grid.iter().filter(|&(_, value)| value != 0) {
-                    marks.set(cell, id_of(&Mark::Value(value)));
+                    marks.set(cell, id_of(&ChannelMark::Value(value)));
                 }
             }
-            (Holds::Objects, Content::Objects(objects)) => {
+            (ChannelContent::Objects, LayerContent::Objects(objects)) => {
                 for object in objects {
                     for (cell, mark) in self.marks_of_object(layer, object) {
                         marks[cell] = mark.map_or(MarkId::UNKNOWN, |mark| id_of(&mark));
@@ -160,22 +160,26 @@ impl ChannelReader<'_> {
         cell: Cell,
         own: TileRef,
         marks: &mut Grid<MarkId>,
-        id_of: &mut impl FnMut(&Mark) -> MarkId,
+        id_of: &mut impl FnMut(&ChannelMark) -> MarkId,
     ) {
         let Some(tile) = self.alignment.tile(own) else { return marks.set(cell, MarkId::UNKNOWN) };
-        marks.set(cell, id_of(&Mark::Tile(tile)));
+        marks.set(cell, id_of(&ChannelMark::Tile(tile)));
         let Size { width, height } = cells_of_tile(own, self.map);
         for offset in Region::new(0, 1 - height, width, height).cells() {
             let covered = cell.offset(offset.x, offset.y);
             if marks.get(covered) == Some(MarkId::EMPTY) {
-                marks[covered] = id_of(&Mark::UnderTile(tile, offset));
+                marks[covered] = id_of(&ChannelMark::UnderTile(tile, offset));
             }
         }
     }
 
     /// The cells of an object that is terrain, each with its mark if the theme could have it.
-    pub fn marks_of_object(&self, layer: &Layer, object: &Object) -> Vec<(Cell, Option<Mark>)> {
-        let role = self.reading.role_of(self.map, layer, Part::Object(object));
+    pub fn marks_of_object(
+        &self,
+        layer: &Layer,
+        object: &Object,
+    ) -> Vec<(Cell, Option<ChannelMark>)> {
+        let role = self.reading.role_of(self.map, layer, MapPart::Object(object));
         let cells = terrain_cells(object, role, self.map);
         let Some(region) = Region::bounding(cells.iter().copied()) else { return Vec::new() };
         let tile = object.tile.and_then(|tile| self.alignment.tile(tile));
@@ -183,8 +187,12 @@ impl ChannelReader<'_> {
         let is_area = is_area(object, region.size());
         let mark = |cell: Cell| match () {
             () if tile.is_none() && object.tile.is_some() => None,
-            () if is_area => Some(Mark::Area(kind.clone())),
-            () => Some(Mark::Piece(kind.clone(), region.size(), cell.offset(-region.x, -region.y))),
+            () if is_area => Some(ChannelMark::Area(kind.clone())),
+            () => Some(ChannelMark::Piece(
+                kind.clone(),
+                region.size(),
+                cell.offset(-region.x, -region.y),
+            )),
         };
         cells.into_iter().map(|cell| (cell, mark(cell))).collect()
     }
@@ -194,15 +202,15 @@ impl ChannelReader<'_> {
 fn is_area(object: &Object, cells: Size) -> bool {
     match object.shape {
         _ if object.tile.is_some() => false,
-        Shape::Rectangle => match object.is_resizable {
+        ObjectShape::Rectangle => match object.is_resizable {
             [true, true] => true,
             [true, false] => cells.height == 1,
             [false, true] => cells.width == 1,
             [false, false] => false,
         },
-        Shape::Polyline(_) => true,
-        Shape::Polygon(_) => cells.area() > LARGEST_FIXED_POLYGON,
-        Shape::Ellipse | Shape::Point | Shape::Text => false,
+        ObjectShape::Polyline(_) => true,
+        ObjectShape::Polygon(_) => cells.area() > LARGEST_FIXED_POLYGON,
+        ObjectShape::Ellipse | ObjectShape::Point | ObjectShape::Text => false,
     }
 }
 
@@ -218,10 +226,10 @@ pub(in crate::art) fn cells_of_tile(tile: TileRef, map: &Map) -> Size {
 /// Whether a layer scrolls at its own speed, and so has nothing to do with the level's structure.
 /// Games older than Tiled's own setting use a property.
 pub(in crate::art) fn is_backdrop(layer: &Layer) -> bool {
-    let says_so = |(name, value): &(String, Value)| {
+    let says_so = |(name, value): &(String, PropertyValue)| {
         let factor = match value {
-            Value::Number(number) => Some(*number),
-            Value::Text(text) => text.trim().parse().ok(),
+            PropertyValue::Number(number) => Some(*number),
+            PropertyValue::Text(text) => text.trim().parse().ok(),
             _ => None,
         };
         let name = name.to_lowercase();

@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Channel, MarkId, Stack, StackId, Stacks};
+use super::{CellStack, LayerChannel, MarkId, StackId, Stacks};
 use crate::game::Roles;
 use crate::level::{Cell, Grid};
 
@@ -13,12 +13,12 @@ const MOST_STACKS: usize = 8192;
 
 /// Where the second of two neighbours is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::art) enum Direction {
+pub(in crate::art) enum NeighbourDirection {
     Right,
     Down,
 }
 
-impl Direction {
+impl NeighbourDirection {
     pub const BOTH: [Self; 2] = [Self::Right, Self::Down];
 
     /// The cell so many steps this way.
@@ -38,26 +38,26 @@ impl Direction {
 /// The pairs that may meet.
 #[derive(Clone, Debug)]
 pub(in crate::art) struct Seams {
-    channels: Vec<Pairs>,
+    channels: Vec<StackPairs>,
     /// The pairs of whole stacks that the examples have.
-    stacks: Pairs,
+    stacks: StackPairs,
 }
 
 #[derive(Clone, Debug)]
-struct Pairs {
+struct StackPairs {
     count: usize,
     allowed: [FixedBitSet; 2],
 }
 
 impl Seams {
     /// Allows nothing but two empty cells.
-    pub fn new(channels: &[Channel]) -> Self {
-        let pairs = |channel: &Channel| {
-            let mut pairs = Pairs::new(channel.id_count());
+    pub fn new(channels: &[LayerChannel]) -> Self {
+        let pairs = |channel: &LayerChannel| {
+            let mut pairs = StackPairs::new(channel.id_count());
             pairs.allowed.iter_mut().for_each(|allowed| allowed.insert(0));
             pairs
         };
-        Self { channels: channels.iter().map(pairs).collect(), stacks: Pairs::new(0) }
+        Self { channels: channels.iter().map(pairs).collect(), stacks: StackPairs::new(0) }
     }
 
     pub fn learn_stacks<'a>(
@@ -65,10 +65,10 @@ impl Seams {
         stacks: &Stacks,
         examples: impl Iterator<Item = &'a Grid<StackId>>,
     ) {
-        self.stacks = Pairs::new(stacks.len().min(MOST_STACKS));
+        self.stacks = StackPairs::new(stacks.len().min(MOST_STACKS));
         for ids in examples {
             for (cell, first) in ids.iter() {
-                for direction in Direction::BOTH {
+                for direction in NeighbourDirection::BOTH {
                     let second = ids.get(direction.step(cell, 1));
                     let is_sound =
                         |&it: &StackId| self.between(&stacks[first], &stacks[it], direction) == 0;
@@ -82,13 +82,13 @@ impl Seams {
 
     /// Whether some example has these very stacks side by side. They then make no seam.
     #[inline]
-    pub fn have_met(&self, first: StackId, second: StackId, direction: Direction) -> bool {
+    pub fn have_met(&self, first: StackId, second: StackId, direction: NeighbourDirection) -> bool {
         self.stacks.allows([first.index(), second.index()], direction)
     }
 
     pub fn learn(&mut self, channel: usize, marks: &Grid<MarkId>) {
         for (cell, first) in marks.iter() {
-            for direction in Direction::BOTH {
+            for direction in NeighbourDirection::BOTH {
                 if let Some(second) = marks.get(direction.step(cell, 1)) {
                     self.allow(channel, [first, second], direction);
                 }
@@ -96,18 +96,28 @@ impl Seams {
         }
     }
 
-    pub fn allow(&mut self, channel: usize, pair: [MarkId; 2], direction: Direction) {
+    pub fn allow(&mut self, channel: usize, pair: [MarkId; 2], direction: NeighbourDirection) {
         self.channels[channel].allow(pair.map(MarkId::index), direction);
     }
 
     #[inline]
-    pub fn is_seam(&self, channel: usize, pair: [MarkId; 2], direction: Direction) -> bool {
+    pub fn is_seam(
+        &self,
+        channel: usize,
+        pair: [MarkId; 2],
+        direction: NeighbourDirection,
+    ) -> bool {
         !self.channels[channel].allows(pair.map(MarkId::index), direction)
     }
 
     /// The number of channels in which two stacks make a seam.
     #[inline]
-    pub fn between(&self, first: &Stack, second: &Stack, direction: Direction) -> u32 {
+    pub fn between(
+        &self,
+        first: &CellStack,
+        second: &CellStack,
+        direction: NeighbourDirection,
+    ) -> u32 {
         let pairs = self.channels.iter().zip(first.marks.iter().zip(&second.marks));
         let seams = pairs
             .filter(|(pairs, (a, b))| !pairs.allows([a.index(), b.index()], direction))
@@ -118,11 +128,11 @@ impl Seams {
 
 /// Whether the player could step from the second stack into the first, which should be solid.
 #[inline]
-pub(in crate::art) fn is_leak(hollow: &Stack, beside: &Stack) -> bool {
+pub(in crate::art) fn is_leak(hollow: &CellStack, beside: &CellStack) -> bool {
     hollow.is_hollow && !Roles::SOLID.contains(beside.roles.terrain)
 }
 
-impl Pairs {
+impl StackPairs {
     fn new(count: usize) -> Self {
         Self { count, allowed: [(); 2].map(|()| FixedBitSet::with_capacity(count * count)) }
     }
@@ -132,14 +142,14 @@ impl Pairs {
         (first.max(second) < self.count).then(|| first * self.count + second)
     }
 
-    fn allow(&mut self, pair: [usize; 2], direction: Direction) {
+    fn allow(&mut self, pair: [usize; 2], direction: NeighbourDirection) {
         if let Some(bit) = self.bit(pair) {
             self.allowed[direction as usize].insert(bit);
         }
     }
 
     #[inline]
-    fn allows(&self, pair: [usize; 2], direction: Direction) -> bool {
+    fn allows(&self, pair: [usize; 2], direction: NeighbourDirection) -> bool {
         self.bit(pair).is_some_and(|bit| self.allowed[direction as usize].contains(bit))
     }
 }

@@ -7,7 +7,7 @@ use super::MarkId;
 use crate::game::CellRoles;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(in crate::art) struct Stack {
+pub(in crate::art) struct CellStack {
     /// One for each channel.
     pub marks: SmallVec<[MarkId; 12]>,
     /// Its figure is one that tiles make. Figures that are objects are no part of a stack.
@@ -22,8 +22,8 @@ pub(in crate::art) struct StackId(pub u32);
 /// Distinct stacks, numbered in order of first appearance.
 #[derive(Clone, Debug, Default)]
 pub(in crate::art) struct Stacks {
-    all: Vec<Stack>,
-    ids: FxHashMap<Stack, StackId>,
+    all: Vec<CellStack>,
+    ids: FxHashMap<CellStack, StackId>,
 }
 
 impl StackId {
@@ -37,11 +37,11 @@ impl Stacks {
         self.all.len()
     }
 
-    pub fn id_of(&self, stack: &Stack) -> Option<StackId> {
+    pub fn id_of(&self, stack: &CellStack) -> Option<StackId> {
         self.ids.get(stack).copied()
     }
 
-    pub fn add(&mut self, stack: Stack) -> StackId {
+    pub fn add(&mut self, stack: CellStack) -> StackId {
         *self.ids.entry(stack).or_insert_with_key(|stack| {
             self.all.push(stack.clone());
             StackId(self.all.len() as u32 - 1)
@@ -50,10 +50,10 @@ impl Stacks {
 }
 
 impl std::ops::Index<StackId> for Stacks {
-    type Output = Stack;
+    type Output = CellStack;
 
     #[inline]
-    fn index(&self, id: StackId) -> &Stack {
+    fn index(&self, id: StackId) -> &CellStack {
         &self.all[id.index()]
     }
 }

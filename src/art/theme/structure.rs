@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{MarkId, Stack, StackId};
-use crate::game::{CellRoles, Reading};
+use super::{CellStack, MarkId, StackId};
+use crate::game::{CellRoles, MapReading};
 use crate::level::{Cell, Grid};
 use crate::map::{Map, ObjectId};
 
@@ -15,7 +15,7 @@ pub(in crate::art) struct MapStructure {
 }
 
 impl MapStructure {
-    pub fn read(map: &Map, reading: &Reading) -> Self {
+    pub fn read(map: &Map, reading: &MapReading) -> Self {
         let (unfilled, figure_cells) = reading.apply_with_objects(map);
         Self { cells: reading.filled(unfilled.clone(), map), unfilled, figure_cells }
     }
@@ -24,12 +24,12 @@ impl MapStructure {
     pub fn stacks(
         &self,
         marks: &[Grid<MarkId>],
-        mut id_of: impl FnMut(Stack) -> StackId,
+        mut id_of: impl FnMut(CellStack) -> StackId,
     ) -> Grid<StackId> {
         let mut roles = self.cells.clone();
         self.figure_cells.values().for_each(|&cell| roles[cell].figure = None);
         Grid::from_fn(roles.size(), |cell| {
-            id_of(Stack {
+            id_of(CellStack {
                 marks: marks.iter().map(|grid| grid[cell]).collect(),
                 roles: roles[cell],
                 is_hollow: roles[cell].terrain != self.unfilled[cell].terrain,

@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use super::one_of;
 use crate::formats::Format;
 use crate::formats::export::ExportOptions;
-use crate::game::{Heading, Jump, Role, Stamina};
+use crate::game::{JumpSize, PlayDirection, Role, Stamina};
 
 #[derive(Debug, Args)]
 pub struct Out {
@@ -105,13 +105,13 @@ pub struct NewGame {
     /// The highest wall and the widest pit that a jump clears, in cells [default: 4,6, or
     /// what the example maps need]
     #[arg(long, value_name = "HEIGHT,DISTANCE", value_parser = jump)]
-    pub jump: Option<Jump>,
+    pub jump: Option<JumpSize>,
     /// A top-down player's stamina at the start, and what one food adds [default: no limit]
     #[arg(long, value_name = "START,FOOD", value_parser = stamina)]
     pub stamina: Option<Stamina>,
     /// The edge to make for in examples that have no goal [default: guessed]
-    #[arg(long, value_parser = one_of(&Heading::ALL, Heading::name))]
-    pub heading: Option<Heading>,
+    #[arg(long, value_parser = one_of(&PlayDirection::ALL, PlayDirection::name))]
+    pub heading: Option<PlayDirection>,
     /// Replace a game that is already in the folder
     #[arg(long)]
     pub force: bool,
@@ -146,10 +146,10 @@ fn pair<T: std::str::FromStr>(text: &str) -> Option<(T, T)> {
     first.trim().parse().ok().zip(second.trim().parse().ok())
 }
 
-fn jump(text: &str) -> Result<Jump, String> {
-    let jump = pair(text).map(|(height, distance)| Jump { height, distance });
+fn jump(text: &str) -> Result<JumpSize, String> {
+    let jump = pair(text).map(|(height, distance)| JumpSize { height, distance });
     jump.filter(|jump| jump.is_possible()).ok_or_else(|| {
-        let (high, far) = (Jump::MAX_HEIGHT, Jump::MAX_DISTANCE);
+        let (high, far) = (JumpSize::MAX_HEIGHT, JumpSize::MAX_DISTANCE);
         format!("write a height from 1 to {high} and a distance from the height to {far}, like 4,6")
     })
 }

@@ -1,5 +1,5 @@
 use super::*;
-use crate::rules::{Controls, Status};
+use crate::rules::{HeldKeys, Status};
 use crate::solve::Verdict;
 
 fn verdict(rig: &Rig) -> Verdict {
@@ -121,9 +121,9 @@ fn a_fix_respects_locks() {
 fn a_tap_between_two_steps_of_a_playtest_is_not_lost() {
     let mut rig = Rig::new("digger", "MG bb");
     rig.start_play(None);
-    let (play, none) = (rig.play.as_mut().unwrap(), Controls::default());
+    let (play, none) = (rig.play.as_mut().unwrap(), HeldKeys::default());
     play.advance(0.0, none, none);
-    play.advance(0.01, none, Controls { side: Some(crate::level::Side::Right), ..none });
+    play.advance(0.01, none, HeldKeys { side: Some(crate::level::Side::Right), ..none });
     assert_eq!(play.scene().status, Status::Playing);
     play.advance(0.2, none, none);
     assert_eq!(play.scene().status, Status::Won);

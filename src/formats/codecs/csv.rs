@@ -10,7 +10,7 @@ use super::text;
 use super::tiled::Gid;
 use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::formats::{Error, Fault, Format};
-use crate::game::{Game, Origin};
+use crate::game::{Game, TileOrigin};
 use crate::level::{Grid, Size};
 
 pub(crate) struct Csv;
@@ -29,8 +29,8 @@ impl Codec for Csv {
     fn read(&self, input: &Input<'_>) -> Result<Document, Error> {
         let fields = parse(&input.text, input.game).map_err(|fault| input.error(fault))?;
         let origin = |field| match field {
-            Field::Number(number) => Origin::Number(number),
-            Field::Symbol(symbol) => Origin::Symbol(symbol),
+            Field::Number(number) => TileOrigin::Number(number),
+            Field::Symbol(symbol) => TileOrigin::Symbol(symbol),
         };
         Document::of_grid(input.path, Format::Csv, &fields, origin)
     }
@@ -53,17 +53,18 @@ impl Codec for Csv {
 /// Each tile's number: the one that it has in the designer's own tool, as far as those differ
 /// from each other, and otherwise the next that is free, from 0.
 fn numbers(game: &Game) -> Vec<i64> {
-    let has_tileset =
-        game.tiles().any(|t| matches!(game.origin(t), Some(Origin::Tiled(_) | Origin::Ldtk(_))));
+    let has_tileset = game
+        .tiles()
+        .any(|t| matches!(game.origin(t), Some(TileOrigin::Tiled(_) | TileOrigin::Ldtk(_))));
     let mut taken = BTreeSet::new();
     let own = |tile| match game.origin(tile)? {
-        Origin::Number(number) | Origin::IntGrid(_, number) => Some(*number),
+        TileOrigin::Number(number) | TileOrigin::IntGrid(_, number) => Some(*number),
         // As in Tiled's own CSV export, the flips are the top bits of a signed number.
-        Origin::Tiled(tile) | Origin::Ldtk(tile) => {
+        TileOrigin::Tiled(tile) | TileOrigin::Ldtk(tile) => {
             Some((Gid::new(tile.id, tile.flips).0 as i32).into())
         }
-        Origin::Empty => Some(-i64::from(has_tileset)),
-        Origin::Symbol(_) | Origin::Object(_) => None,
+        TileOrigin::Empty => Some(-i64::from(has_tileset)),
+        TileOrigin::Symbol(_) | TileOrigin::Object(_) => None,
     };
     let own: Vec<_> = game.tiles().map(|tile| own(tile).filter(|&n| taken.insert(n))).collect();
     let mut last = taken.last().copied().unwrap_or(-1).max(-1);

@@ -12,7 +12,7 @@ use super::{route, text};
 use crate::formats::paths::{self, UniqueNames};
 use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::formats::{Error, Fault, Format};
-use crate::game::{Game, Origin, Role};
+use crate::game::{Game, Role, TileOrigin};
 use crate::level::{Cell, Grid, Markers, Route, Size, Waypoint};
 
 pub(crate) struct Json;
@@ -80,7 +80,7 @@ impl Codec for Json {
             document.maps.push(map.map_err(in_level)?);
         }
         for (symbol, Meaning { name, role }) in legend {
-            if let Some(swatch) = document.palette.swatch_mut(&Origin::Symbol(symbol)) {
+            if let Some(swatch) = document.palette.swatch_mut(&TileOrigin::Symbol(symbol)) {
                 (swatch.name, swatch.hints) = (name, vec![role.name().to_owned()]);
             }
         }
@@ -157,7 +157,7 @@ impl Record {
     ) -> Result<Map, Fault> {
         let symbols = self.symbols(game, budget)?;
         let size = symbols.size();
-        let mut map = Map::of_grid(name, &symbols, Origin::Symbol, &mut document.palette)?;
+        let mut map = Map::of_grid(name, &symbols, TileOrigin::Symbol, &mut document.palette)?;
         let marker = |point: &Option<Point>| point.as_ref().map(|point| point.on(size)).transpose();
         let (start, goal) = (marker(&self.start)?, marker(&self.goal)?);
         map.markers = Markers { start: start.map(|at| at.cell), goal: goal.map(|at| at.cell) };

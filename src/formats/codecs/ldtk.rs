@@ -24,7 +24,7 @@ use crate::formats::paths::{self, UniqueNames};
 use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::formats::storage::file;
 use crate::formats::{Error, Fault};
-use crate::map::Tool;
+use crate::map::MapEditor;
 
 pub(crate) struct Ldtk;
 
@@ -67,7 +67,7 @@ impl Codec for Ldtk {
         path: &Path,
         plan: &mut ExportPlan,
     ) -> Result<(), Error> {
-        let maps: Option<Vec<_>> = items.iter().map(|item| item.map_of(Tool::Ldtk)).collect();
+        let maps: Option<Vec<_>> = items.iter().map(|item| item.map_of(MapEditor::Ldtk)).collect();
         let project = match maps {
             Some(maps) => whole::write(export, items, &maps, plan)?,
             None => write::project(export, items, path, plan)?,

@@ -11,7 +11,7 @@ use super::common::document::{Document, try_map};
 use super::text;
 use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::formats::{Error, Fault, Format};
-use crate::game::{Game, Movement, Origin, Role};
+use crate::game::{Game, Movement, Role, TileOrigin};
 use crate::level::{Cell, Grid, Markers, Region, Size, Tile};
 
 /// The height of the framework's own levels.
@@ -64,7 +64,7 @@ impl Codec for Mario {
             Ok(own)
         };
         let own = try_map(&cells, translate).map_err(|fault| input.error(fault))?;
-        let mut document = Document::of_grid(input.path, Format::Mario, &own, Origin::Symbol)?;
+        let mut document = Document::of_grid(input.path, Format::Mario, &own, TileOrigin::Symbol)?;
         // If a level has two, the framework takes the last.
         let last = |marker| symbols.cells_where(|symbol| symbol == marker).last();
         document.maps[0].markers = Markers { start: last(START), goal: last(EXIT) };

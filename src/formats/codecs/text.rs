@@ -10,7 +10,7 @@ use super::common::document::Document;
 use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::formats::storage::file;
 use crate::formats::{Error, Fault, Format, paths, vgdl};
-use crate::game::{Game, Origin};
+use crate::game::{Game, TileOrigin};
 use crate::generate::Example;
 use crate::level::{Cell, Grid, Level, PathMark, Size, Tile};
 
@@ -45,7 +45,8 @@ impl Codec for Text {
         let symbols = symbols.map_err(|fault| input.error(fault))?;
         let is_path =
             |symbol| input.game.is_some_and(|game| game.tile_with_symbol(symbol).is_none());
-        let origin = |symbol| if is_path(symbol) { Origin::Empty } else { Origin::Symbol(symbol) };
+        let origin =
+            |symbol| if is_path(symbol) { TileOrigin::Empty } else { TileOrigin::Symbol(symbol) };
         let mut document = Document::of_grid(input.path, Format::Text, &symbols, origin)?;
         document.maps[0].path =
             separate_path(input.path, symbols.size())?.or_else(|| inline_path(&symbols, is_path));
@@ -71,7 +72,7 @@ impl Codec for Text {
             }
             Some(marks) => {
                 let passed = marks.cells_where(|mark| mark != PathMark::Off);
-                let empty = game.tile_from(&Origin::Empty);
+                let empty = game.tile_from(&TileOrigin::Empty);
                 for cell in passed.filter(|&cell| level.tiles().get(cell) == empty) {
                     symbols[cell] = PATH_SYMBOL;
                 }

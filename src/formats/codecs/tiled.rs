@@ -24,7 +24,7 @@ use super::syntax::xml::{self, Element};
 use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::formats::storage::file;
 use crate::formats::{Error, Fault, Format, paths};
-use crate::map::Tool;
+use crate::map::MapEditor;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tiled {
@@ -81,7 +81,7 @@ impl Codec for Tiled {
         plan: &mut ExportPlan,
     ) -> Result<(), Error> {
         let item = &items[0];
-        let map = match item.map_of(Tool::Tiled) {
+        let map = match item.map_of(MapEditor::Tiled) {
             Some(map) => whole::write(export, item, map, plan)?,
             None => write::map(export, item, path, plan)?,
         };

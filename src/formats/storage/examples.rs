@@ -12,7 +12,7 @@ use crate::formats::codecs::png;
 use crate::formats::codecs::text::{PATH_SYMBOL, STRUCTURE_FOLDER};
 use crate::formats::paths::{self, UniqueNames, absolute};
 use crate::formats::{Error, Fault, Format};
-use crate::game::{Origin, Picture};
+use crate::game::{Picture, TileOrigin};
 use crate::infer::Inventory;
 use crate::level::PathMark;
 use crate::map::{self, ImageSource};
@@ -211,7 +211,7 @@ impl ExampleFiles {
             .push(format!("Names and roles are from the legend of {}", legend.path.display()));
         for text in &mut texts {
             for (&symbol, words) in &legend.words {
-                if let Some(swatch) = text.palette.swatch_mut(&Origin::Symbol(symbol)) {
+                if let Some(swatch) = text.palette.swatch_mut(&TileOrigin::Symbol(symbol)) {
                     (swatch.name, swatch.hints) =
                         (capitalised(Legend::name(words)), vec![Legend::hint(words)]);
                 }
@@ -266,11 +266,11 @@ fn open(file: &Path, is_in_folder: bool, monitor: &Monitor) -> Result<Document, 
 
 /// Makes the cells that hold [`PATH_SYMBOL`] empty, and a recorded path of them.
 fn lift_path(text: &mut Document) {
-    let Some(swatch) = text.palette.swatch_mut(&Origin::Symbol(PATH_SYMBOL)) else { return };
-    swatch.origin = Origin::Empty;
+    let Some(swatch) = text.palette.swatch_mut(&TileOrigin::Symbol(PATH_SYMBOL)) else { return };
+    swatch.origin = TileOrigin::Empty;
     for map in &mut text.maps {
         let mark = |id| {
-            if text.palette[id].origin == Origin::Empty { PathMark::On } else { PathMark::Off }
+            if text.palette[id].origin == TileOrigin::Empty { PathMark::On } else { PathMark::Off }
         };
         map.path = Some(map.layers[0].cells.map(mark));
     }

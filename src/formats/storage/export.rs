@@ -12,7 +12,7 @@ use crate::formats::{Error, Format, IfExists};
 use crate::game::Game;
 use crate::generate::{Example, Generated};
 use crate::level::{Cell, Grid, Level, Markers, PathMark, Route};
-use crate::map::{Map, Tool};
+use crate::map::{Map, MapEditor};
 
 /// What becomes of LDtk's auto-layers in a game with no reading, in words for the user.
 pub(crate) const AUTO_LAYERS_LEFT_EMPTY: &str = "This game generates one layer, and does not run \
@@ -173,7 +173,7 @@ impl ExportItem {
     }
 
     /// Its map, if that is one of this level editor's.
-    pub(crate) fn map_of(&self, tool: Tool) -> Option<&Map> {
+    pub(crate) fn map_of(&self, tool: MapEditor) -> Option<&Map> {
         self.map.as_deref().filter(|map| map.tool == tool)
     }
 

@@ -8,14 +8,14 @@ use crate::formats::codecs::native::versioned::{self, Kind};
 use crate::formats::codecs::png;
 use crate::formats::paths::{self, absolute};
 use crate::formats::{Error, Fault, vgdl};
-use crate::game::{Definition, Game};
+use crate::game::{Game, GameDefinition};
 
 /// The name of the RON file in a game's folder.
 pub(crate) const FILE_NAME: &str = "game.ron";
 
 /// Version 2 added the reading. A game without one is played and exported as it always was.
-const KIND: Kind<Definition> = Kind { noun: "game", migrations: &[versioned::deserialize] };
-const _: () = assert!(KIND.version() == Definition::VERSION);
+const KIND: Kind<GameDefinition> = Kind { noun: "game", migrations: &[versioned::deserialize] };
+const _: () = assert!(KIND.version() == GameDefinition::VERSION);
 
 /// Loads a built-in game by its name, or else a VGDL file, or a game's RON file or its folder.
 pub fn load(name_or_path: &Path) -> Result<Game, Error> {
@@ -68,17 +68,17 @@ pub(crate) fn assemble(
 }
 
 /// The text of the file of a game in this folder.
-pub(crate) fn print(mut definition: Definition, folder: &Path) -> Result<String, Fault> {
+pub(crate) fn print(mut definition: GameDefinition, folder: &Path) -> Result<String, Fault> {
     paths_in(&mut definition).for_each(|own| *own = paths::relative(folder, own).into());
     // With this depth, each tile has a line of its own. Rules lie deeper, and get theirs here.
-    let text = KIND.print_to_depth(&Definition { version: KIND.version(), ..definition }, 2)?;
+    let text = KIND.print_to_depth(&GameDefinition { version: KIND.version(), ..definition }, 2)?;
     Ok(text
         .replace("[(what: \"", "[\n            (what: \"")
         .replace("), (what: \"", "),\n            (what: \""))
 }
 
 /// The paths that are whole in memory, and relative in the file.
-fn paths_in(definition: &mut Definition) -> impl Iterator<Item = &mut PathBuf> {
+fn paths_in(definition: &mut GameDefinition) -> impl Iterator<Item = &mut PathBuf> {
     let sources = definition.source.iter_mut().flat_map(|source| &mut source.paths);
     sources.chain(&mut definition.starter_levels).chain(&mut definition.maps)
 }

@@ -17,7 +17,9 @@ use crate::formats::codecs::native::versioned::{self, Kind};
 use crate::formats::codecs::text;
 use crate::formats::{Error, Fault, IfExists, paths};
 use crate::game::Game;
-use crate::generate::{self, Card, Example, Library, Method, Model, Network, Training};
+use crate::generate::{
+    self, Example, Method, Model, Network, NetworkInfo, PatternLibrary, Training,
+};
 use crate::level::{Grid, PathMark, Tile};
 use crate::project::ProjectLevel;
 use crate::solve::Monitor;
@@ -53,7 +55,7 @@ pub(crate) struct TrainingData {
     /// The chunks that stand for sections, if any were picked.
     pub picked: Vec<Grid<Tile>>,
     /// The design patterns, if the method uses them. They may come from other games too.
-    pub library: Option<Library>,
+    pub library: Option<PatternLibrary>,
 }
 
 impl SavedModel {
@@ -151,7 +153,7 @@ struct ModelFile {
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct NetworkFile {
-    about: Card,
+    about: NetworkInfo,
     /// The CRC-32 of the weights' bytes.
     checksum: u32,
     /// Little-endian 32-bit floats, in base 64.
@@ -194,7 +196,7 @@ struct LessonFile {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     picked: Vec<Vec<String>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    patterns: Option<Library>,
+    patterns: Option<PatternLibrary>,
 }
 
 #[derive(Serialize, Deserialize)]

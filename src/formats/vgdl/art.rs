@@ -6,7 +6,7 @@ use std::path::Path;
 
 use crate::formats::{paths, png};
 use crate::game::{Colour, Picture};
-use crate::vgdl::{Breed, Classes, Kind, Rulebook};
+use crate::vgdl::{KindDefinition, Rulebook, SpriteClasses, SpriteKind};
 
 pub(super) const BACKGROUND: Colour = Colour::rgb(0x1c, 0x1d, 0x26);
 /// The folder of pictures, which is beside the game or, as in GVGAI, a few folders above it.
@@ -36,12 +36,12 @@ pub(super) fn find(
 }
 
 pub(super) fn sheet(book: &Rulebook, find: &dyn Fn(&str) -> Option<Picture>) -> Sheet {
-    let own = |breed: &Breed| breed.image.as_deref().and_then(find);
+    let own = |breed: &KindDefinition| breed.image.as_deref().and_then(find);
     let found: Vec<_> = book.breeds.iter().map(own).collect();
     let widest = found.iter().flatten().map(Picture::width).max();
     let side = widest.unwrap_or(0).clamp(glyphs::SIDE, LARGEST_SIDE);
 
-    let classes = Classes::corrected(book);
+    let classes = SpriteClasses::corrected(book);
     let kinds: Vec<_> = (book.kinds().zip(found))
         .map(|(kind, found)| found.unwrap_or_else(|| glyphs::draw(book, &classes, kind)))
         .map(|picture| picture.resized(side))
@@ -57,7 +57,12 @@ pub(super) fn sheet(book: &Rulebook, find: &dyn Fn(&str) -> Option<Picture>) -> 
 }
 
 /// Floors go under whatever else fills the cell, and that goes under what leaves gaps.
-fn depth(book: &Rulebook, classes: &Classes, kind: Kind, picture: &Picture) -> (bool, bool, bool) {
+fn depth(
+    book: &Rulebook,
+    classes: &SpriteClasses,
+    kind: SpriteKind,
+    picture: &Picture,
+) -> (bool, bool, bool) {
     let has_gaps = picture.rgba().chunks(4).any(|pixel| pixel[3] < u8::MAX);
     (classes.avatar.contains(kind), has_gaps, !book.scenery(classes).contains(kind))
 }

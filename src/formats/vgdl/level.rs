@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::is_game;
 use crate::formats::Fault;
 use crate::level::{Cell, Grid, Size, Tile};
-use crate::vgdl::{Author, NOTHING, Rulebook, read_level_mapping};
+use crate::vgdl::{MappingSource, NOTHING, Rulebook, read_level_mapping};
 
 const MAPPING: &str = "LevelMapping";
 const DESCRIPTION: &str = "LevelDescription";
@@ -50,7 +50,7 @@ pub(in crate::formats) fn has_own_mapping(text: &str) -> bool {
 pub(in crate::formats) fn with_own_mapping(tiles: &Grid<Tile>, book: &Rulebook) -> Option<String> {
     let is_used = |&(tile, _): &(Tile, _)| tiles.values().contains(&tile);
     let used: Vec<_> = (0..).map(Tile).zip(&book.mapping).filter(is_used).collect();
-    used.iter().find(|(_, mapping)| mapping.author == Author::Editor)?;
+    used.iter().find(|(_, mapping)| mapping.author == MappingSource::Editor)?;
 
     let spare = ('a'..='z').chain('A'..='Z').chain('0'..='9').chain('À'..);
     let filled = used.into_iter().filter(|(_, mapping)| !mapping.kinds.is_empty());

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::{is_game_file, is_level_of, level};
 use crate::formats::{Error, Fault, builtin, corpus, file, paths};
 use crate::game::Game;
-use crate::generate::Library;
+use crate::generate::PatternLibrary;
 use crate::level::Tile;
 use crate::vgdl::{Rulebook, compile_leniently};
 
@@ -18,11 +18,11 @@ pub(crate) fn read_rules(path: &Path) -> Result<Rulebook, Error> {
 
 /// The patterns of a VGDL game's levels, or of all the games' in a folder, and the files that were
 /// skipped. A path with no game that has levels gives nothing.
-pub(crate) fn read_library(path: &Path) -> Option<(Library, Vec<Error>)> {
+pub(crate) fn read_library(path: &Path) -> Option<(PatternLibrary, Vec<Error>)> {
     let folder = if path.is_dir() { path.to_owned() } else { paths::folder_of(path) };
     let files = corpus::files_in(&folder).ok()?;
     let candidates = if path.is_dir() { files.clone() } else { vec![path.to_owned()] };
-    let (mut library, mut skipped) = (Library::default(), Vec::new());
+    let (mut library, mut skipped) = (PatternLibrary::default(), Vec::new());
     for game in candidates {
         let levels: Vec<_> = files.iter().filter(|file| is_level_of(file, &game)).collect();
         if levels.is_empty() || !is_game_file(&game) {
@@ -40,7 +40,7 @@ pub(crate) fn read_library(path: &Path) -> Option<(Library, Vec<Error>)> {
 }
 
 fn add_level(
-    library: &mut Library,
+    library: &mut PatternLibrary,
     game: &Path,
     book: &Rulebook,
     path: &Path,
@@ -57,12 +57,12 @@ fn add_level(
 
 /// The patterns of the built-in VGDL games, if this is a VGDL game from a file, which may have no
 /// levels of its own.
-pub(crate) fn borrowed_library(borrower: &Game) -> Result<Library, Error> {
-    let mut library = Library::default();
+pub(crate) fn borrowed_library(borrower: &Game) -> Result<PatternLibrary, Error> {
+    let mut library = PatternLibrary::default();
     let borrows = borrower.is_vgdl() && borrower.definition().starter_levels.is_some();
     for game in builtin::VGDL_NAMES.into_iter().filter(|_| borrows).filter_map(builtin::game) {
         let game = game?;
-        library.merge(&Library::of(&game, &builtin::starter_levels(&game)?));
+        library.merge(&PatternLibrary::of(&game, &builtin::starter_levels(&game)?));
     }
     Ok(library)
 }

@@ -7,7 +7,7 @@ use crate::game::Role;
 use crate::level::Level;
 use crate::rules::{Action, Simulation};
 use crate::testing::{game, seeded, vgdl_game, vgdl_text};
-use crate::vgdl::{Class, Classes};
+use crate::vgdl::{SpriteClass, SpriteClasses};
 
 const CRYPT: &str = include_str!("../../../tilesets/crypt/crypt.txt");
 
@@ -79,8 +79,8 @@ fn tiles_have_roles_from_the_rules_and_the_floor_is_what_an_eraser_leaves() {
 fn the_published_classes_miss_a_key_and_the_corrected_ones_do_not() {
     let book = game("crypt").rulebook().unwrap();
     let key = book.kind_named("key").unwrap();
-    assert_eq!(Classes::published(book).of(key), Class::Other);
-    assert_eq!(Classes::corrected(book).of(key), Class::Collectable);
+    assert_eq!(SpriteClasses::published(book).of(key), SpriteClass::Other);
+    assert_eq!(SpriteClasses::corrected(book).of(key), SpriteClass::Collectable);
 }
 
 #[test]

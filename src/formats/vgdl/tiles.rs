@@ -1,12 +1,12 @@
 //! A VGDL game's tiles: one for each symbol of its level mapping.
 
-use crate::game::{Look, Role, Sprite, TileDefinition};
-use crate::vgdl::{Classes, Kinds, Mapping, Rulebook};
+use crate::game::{Role, Sprite, TileDefinition, TileLook};
+use crate::vgdl::{Rulebook, SpriteClasses, SpriteKinds, SymbolMapping};
 
 pub(super) fn definitions(book: &Rulebook) -> Vec<TileDefinition> {
-    let classes = Classes::corrected(book);
+    let classes = SpriteClasses::corrected(book);
     let ground = book.mapping.first().map_or(&[][..], |ground| &ground.kinds);
-    let definition = |(mapping, number): (&Mapping, u16)| {
+    let definition = |(mapping, number): (&SymbolMapping, u16)| {
         let notable = mapping.kinds.iter().filter(|kind| number == 0 || !ground.contains(kind));
         let mut names: Vec<_> = notable.map(|&kind| book.breed(kind).name.as_str()).collect();
         if names.is_empty() {
@@ -18,7 +18,7 @@ pub(super) fn definitions(book: &Rulebook) -> Vec<TileDefinition> {
             symbol: mapping.symbol,
             name: in_words(&names.join(" + ")),
             role: role(&classes, book, mapping.kinds.iter().copied().collect()),
-            look: Look::Sprite(Sprite(number)),
+            look: TileLook::Sprite(Sprite(number)),
             origin: None,
         }
     };
@@ -43,7 +43,7 @@ pub(super) fn in_words(name: &str) -> String {
 }
 
 /// The role of a tile that holds these kinds.
-fn role(classes: &Classes, book: &Rulebook, kinds: Kinds) -> Role {
+fn role(classes: &SpriteClasses, book: &Rulebook, kinds: SpriteKinds) -> Role {
     let moving = book.kinds_where(|breed| !breed.is_still());
     let wanted =
         (classes.goal - classes.avatar - classes.harmful) & (classes.collectable | book.portals());

@@ -3,7 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{CellRoles, Part, Reading};
+use super::{CellRoles, MapPart, MapReading};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid};
 use crate::map::Map;
@@ -14,7 +14,7 @@ const OUTLINED_GAIN: f64 = 1.6;
 
 /// Which open cells count as solid.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) enum Filling {
+pub(crate) enum HollowFilling {
     #[default]
     None,
     /// Those that are walled off from the start, the goal and every item.
@@ -23,7 +23,7 @@ pub(crate) enum Filling {
     HollowsAndVoid,
 }
 
-impl Filling {
+impl HollowFilling {
     pub fn is_none(&self) -> bool {
         *self == Self::None
     }
@@ -31,7 +31,7 @@ impl Filling {
     /// The filling that suits a game's examples under the rules of a reading.
     pub fn suited_to<'a>(
         maps: impl IntoIterator<Item = &'a Map>,
-        reading: &Reading,
+        reading: &MapReading,
         is_top_down: bool,
     ) -> Self {
         let filling = if is_top_down { Self::HollowsAndVoid } else { Self::Hollows };
@@ -51,7 +51,7 @@ impl Filling {
         if outlined > others { filling } else { Self::None }
     }
 
-    pub(super) fn fill(self, cells: &mut Grid<CellRoles>, map: &Map, reading: &Reading) {
+    pub(super) fn fill(self, cells: &mut Grid<CellRoles>, map: &Map, reading: &MapReading) {
         if self == Self::None {
             return;
         }
@@ -86,7 +86,7 @@ impl Filling {
 
 /// The cells that have a tile in some layer, or an object that is a goal: a way out may lie
 /// past the edge of the floor.
-fn floors(map: &Map, reading: &Reading) -> Grid<bool> {
+fn floors(map: &Map, reading: &MapReading) -> Grid<bool> {
     let mut has_floor = Grid::filled(map.size, false);
     for layer in &map.layers {
         for (own, tile) in layer.tile_grids().iter().flat_map(Grid::iter) {
@@ -94,7 +94,8 @@ fn floors(map: &Map, reading: &Reading) -> Grid<bool> {
                 super::cells_under(own, layer, map).cells().for_each(|it| has_floor.set(it, true));
             }
         }
-        let is_goal = |object: &_| reading.role_of(map, layer, Part::Object(object)) == Role::Goal;
+        let is_goal =
+            |object: &_| reading.role_of(map, layer, MapPart::Object(object)) == Role::Goal;
         for goal in layer.objects().iter().filter(|object| is_goal(object)) {
             goal.cells(map).into_iter().for_each(|cell| has_floor[cell] = true);
         }

@@ -9,7 +9,7 @@ use crate::map::{Layer, Map, Object, Rect, TileInfo, TileRef};
 
 /// Something in a layer that can have a role.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Part<'a> {
+pub(crate) enum MapPart<'a> {
     Tile(TileRef),
     /// A value of an IntGrid.
     Value(i32),
@@ -19,10 +19,10 @@ pub(crate) enum Part<'a> {
 /// Conditions that must all hold.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
-pub(crate) struct Selector(pub Vec<Condition>);
+pub(crate) struct PartSelector(pub Vec<SelectorCondition>);
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Condition {
+pub(crate) enum SelectorCondition {
     /// It is in a layer of this name.
     Layer(String),
     /// It is this value of an IntGrid. 0 is an empty cell.
@@ -51,20 +51,20 @@ const KEYS: [&str; 11] = [
     "layer", "value", "tileset", "id", "property", "has", "is", "class", "shapes", "object", "name",
 ];
 
-impl Selector {
-    pub fn selects(&self, map: &Map, layer: &Layer, part: Part<'_>) -> bool {
+impl PartSelector {
+    pub fn selects(&self, map: &Map, layer: &Layer, part: MapPart<'_>) -> bool {
         // A reading may list thousands of tiles, and nearly all of its rules fail here.
-        if matches!((part, self.0.last()), (Part::Tile(tile), Some(Condition::Id(id))) if tile.id != *id)
+        if matches!((part, self.0.last()), (MapPart::Tile(tile), Some(SelectorCondition::Id(id))) if tile.id != *id)
         {
             return false;
         }
         // An empty cell is no part of its layer, unless a rule names it.
-        if matches!(part, Part::Value(0)) && !self.0.contains(&Condition::Value(0)) {
+        if matches!(part, MapPart::Value(0)) && !self.0.contains(&SelectorCondition::Value(0)) {
             return false;
         }
-        let object = if let Part::Object(object) = part { Some(object) } else { None };
+        let object = if let MapPart::Object(object) = part { Some(object) } else { None };
         let shown =
-            if let Part::Tile(tile) = part { Some(tile) } else { object.and_then(|it| it.tile) };
+            if let MapPart::Tile(tile) = part { Some(tile) } else { object.and_then(|it| it.tile) };
         // A rule about tiles leaves alone the objects that only show those tiles.
         let tile = shown.filter(|_| object.is_none() || self.is_about_objects());
         let info = || tile.and_then(|tile| map.tile_info(tile));
@@ -73,32 +73,36 @@ impl Selector {
             object.map(|object| &object.properties).into_iter().chain(of_tile)
         };
         self.0.iter().all(|condition| match condition {
-            Condition::Layer(name) => layer.name == *name,
-            Condition::Value(value) => matches!(part, Part::Value(own) if own == *value),
-            Condition::Tileset(name) => {
+            SelectorCondition::Layer(name) => layer.name == *name,
+            SelectorCondition::Value(value) => matches!(part, MapPart::Value(own) if own == *value),
+            SelectorCondition::Tileset(name) => {
                 tile.and_then(|tile| map.tileset(tile)).is_some_and(|set| {
                     set.name == *name || set.uid.is_some_and(|uid| name.parse() == Ok(uid))
                 })
             }
-            Condition::Id(id) => tile.is_some_and(|tile| tile.id == *id),
-            Condition::Property(name) => properties()
+            SelectorCondition::Id(id) => tile.is_some_and(|tile| tile.id == *id),
+            SelectorCondition::Property(name) => properties()
                 .find(|all| all.get(name).is_some())
                 .is_some_and(|all| all.is_true(name)),
-            Condition::Has(name) => properties().any(|all| all.get(name).is_some()),
-            Condition::Is(name, text) => properties()
+            SelectorCondition::Has(name) => properties().any(|all| all.get(name).is_some()),
+            SelectorCondition::Is(name, text) => properties()
                 .find_map(|all| all.get(name))
                 .is_some_and(|value| value.text().as_ref() == Some(text)),
-            Condition::Class(class) => info().is_some_and(|info| info.class == *class),
-            Condition::Shapes { thin_top } => info().is_some_and(|info| {
+            SelectorCondition::Class(class) => info().is_some_and(|info| info.class == *class),
+            SelectorCondition::Shapes { thin_top } => info().is_some_and(|info| {
                 !info.shapes.is_empty() && (!thin_top || is_thin_top(info, map))
             }),
-            Condition::Object(kind) => object.is_some_and(|object| is_of_kind(object, kind, map)),
-            Condition::Name(name) => object.is_some_and(|object| object.name == *name),
+            SelectorCondition::Object(kind) => {
+                object.is_some_and(|object| is_of_kind(object, kind, map))
+            }
+            SelectorCondition::Name(name) => object.is_some_and(|object| object.name == *name),
         })
     }
 
     fn is_about_objects(&self) -> bool {
-        self.0.iter().any(|it| matches!(it, Condition::Object(_) | Condition::Name(_)))
+        self.0
+            .iter()
+            .any(|it| matches!(it, SelectorCondition::Object(_) | SelectorCondition::Name(_)))
     }
 }
 
@@ -117,7 +121,7 @@ fn is_thin_top(info: &TileInfo, map: &Map) -> bool {
     info.shapes.iter().map(Object::bounds).all(|bounds: Rect| bounds.bottom() <= third)
 }
 
-impl FromStr for Selector {
+impl FromStr for PartSelector {
     type Err = String;
 
     /// A comma that is not followed by a key is part of a name.
@@ -133,12 +137,12 @@ impl FromStr for Selector {
                 }
             }
         }
-        let conditions = parts.into_iter().map(|(key, value)| Condition::parse(key, value));
+        let conditions = parts.into_iter().map(|(key, value)| SelectorCondition::parse(key, value));
         conditions.collect::<Result<_, _>>().map(Self)
     }
 }
 
-impl Condition {
+impl SelectorCondition {
     fn parse(key: &str, value: String) -> Result<Self, String> {
         let no_number = |_| format!("{key}: takes a whole number, and \"{value}\" is none");
         Ok(match key {
@@ -163,13 +167,13 @@ impl Condition {
     }
 }
 
-impl fmt::Display for Selector {
+impl fmt::Display for PartSelector {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.iter().map(Condition::to_string).collect::<Vec<_>>().join(","))
+        f.write_str(&self.0.iter().map(SelectorCondition::to_string).collect::<Vec<_>>().join(","))
     }
 }
 
-impl fmt::Display for Condition {
+impl fmt::Display for SelectorCondition {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Layer(name) => write!(f, "layer:{name}"),
@@ -189,7 +193,7 @@ impl fmt::Display for Condition {
     }
 }
 
-impl TryFrom<String> for Selector {
+impl TryFrom<String> for PartSelector {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
@@ -197,8 +201,8 @@ impl TryFrom<String> for Selector {
     }
 }
 
-impl From<Selector> for String {
-    fn from(selector: Selector) -> Self {
+impl From<PartSelector> for String {
+    fn from(selector: PartSelector) -> Self {
         selector.to_string()
     }
 }

@@ -2,7 +2,7 @@ use super::*;
 use crate::formats::text;
 use crate::game::{Game, Movement};
 use crate::level::{Level, Size};
-use crate::map::{Point, Shape};
+use crate::map::{ObjectShape, Point};
 use crate::solve::{CheckOptions, Monitor, Verdict, check};
 use crate::testing::Folder;
 
@@ -13,11 +13,13 @@ fn map(rows: &str, objects: Vec<Object>) -> Map {
     let rows: Vec<_> = rows.split_whitespace().collect();
     let size = Size::new(rows[0].len() as i32, rows.len() as i32);
     let digit = |cell: Cell| rows[cell.y as usize].as_bytes()[cell.x as usize].saturating_sub(b'0');
-    let values =
-        Content::Values { grid: Grid::from_fn(size, |it| digit(it).into()), names: Vec::new() };
+    let values = LayerContent::Values {
+        grid: Grid::from_fn(size, |it| digit(it).into()),
+        names: Vec::new(),
+    };
     let layers = vec![
         Layer::new("Walls", CELL, values),
-        Layer::new("Things", CELL, Content::Objects(objects)),
+        Layer::new("Things", CELL, LayerContent::Objects(objects)),
     ];
     Map { size, cell_size: CELL, layers, ..Map::clone(&cavern().maps()[0]) }
 }
@@ -28,7 +30,7 @@ fn cavern() -> &'static Game {
     &GAME
 }
 
-fn object(class: &str, [left, top, width, height]: [f64; 4], shape: Shape) -> Object {
+fn object(class: &str, [left, top, width, height]: [f64; 4], shape: ObjectShape) -> Object {
     Object {
         class: class.into(),
         rect: Rect { left, top, width, height },
@@ -37,9 +39,9 @@ fn object(class: &str, [left, top, width, height]: [f64; 4], shape: Shape) -> Ob
     }
 }
 
-fn reading(rules: &[(&str, Role)]) -> Reading {
+fn reading(rules: &[(&str, Role)]) -> MapReading {
     let rule = |&(what, role): &(&str, Role)| RoleRule { what: what.parse().unwrap(), role };
-    Reading { rules: rules.iter().map(rule).collect(), ..Reading::default() }
+    MapReading { rules: rules.iter().map(rule).collect(), ..MapReading::default() }
 }
 
 fn picture(cells: &Grid<CellRoles>) -> String {
@@ -68,8 +70,8 @@ fn the_last_rule_that_selects_a_part_wins() {
 #[test]
 fn a_polygon_fills_its_inside_and_a_line_is_a_floor_along_its_length() {
     let points = |all: &[(f64, f64)]| all.iter().map(|&(x, y)| Point { x, y }).collect();
-    let slope = Shape::Polygon(points(&[(0.0, 30.0), (30.0, 0.0), (30.0, 30.0)]));
-    let plank = Shape::Polyline(points(&[(0.0, 0.0), (20.0, 0.0)]));
+    let slope = ObjectShape::Polygon(points(&[(0.0, 30.0), (30.0, 0.0), (30.0, 30.0)]));
+    let plank = ObjectShape::Polyline(points(&[(0.0, 0.0), (20.0, 0.0)]));
     let objects = vec![
         object("slope", [0.0, 0.0, 30.0, 30.0], slope),
         object("", [30.0, 10.0, 20.0, 0.0], plank),
@@ -80,12 +82,12 @@ fn a_polygon_fills_its_inside_and_a_line_is_a_floor_along_its_length() {
 
 #[test]
 fn ground_behind_an_outline_is_filled_but_a_sealed_room_is_not() {
-    let start = || vec![object("start", [0.0, 0.0, 10.0, 10.0], Shape::Rectangle)];
+    let start = || vec![object("start", [0.0, 0.0, 10.0, 10.0], ObjectShape::Rectangle)];
     let mut reading = reading(&[("value:1", Role::Solid), ("object:start", Role::Start)]);
     let (outlined, sealed) =
         (map(".... 11.. ..11 ....", start()), map(".... 1111 1.11 1111", start()));
-    assert_eq!(Filling::suited_to([&sealed], &reading, false), Filling::None);
-    reading.filling = Filling::suited_to([&outlined], &reading, false);
+    assert_eq!(HollowFilling::suited_to([&sealed], &reading, false), HollowFilling::None);
+    reading.filling = HollowFilling::suited_to([&outlined], &reading, false);
     assert_eq!(picture(&reading.apply(&outlined)), ".... ##.. #### ####");
 }
 
@@ -108,7 +110,7 @@ fn a_key_in_front_of_a_ladder_is_climbed_past_and_must_be_collected() {
     (definition.reading, definition.counts) = (Some(reading(&rules)), Vec::new());
     let game = Game::new(definition, cavern().art().sheet().clone()).unwrap();
     let with_key_at = |rows, top| {
-        let key = object("key", [10.0, top, 10.0, 10.0], Shape::Rectangle);
+        let key = object("key", [10.0, top, 10.0, 10.0], ObjectShape::Rectangle);
         Level::new(game.structure_of(&map(rows, vec![key])).unwrap())
     };
 
@@ -145,8 +147,8 @@ fn nobody_walks_on_the_roof_of_a_map() {
 #[test]
 fn a_selector_is_written_as_it_is_read_and_a_bad_one_says_why() {
     let text = "layer:Rocks, big,tileset:a:b,id:5";
-    let selector: Selector = text.parse().unwrap();
+    let selector: PartSelector = text.parse().unwrap();
     assert_eq!((selector.0.len(), selector.to_string()), (3, text.to_owned()));
-    assert!("id:five".parse::<Selector>().unwrap_err().contains("whole number"));
-    assert!("colour:red".parse::<Selector>().unwrap_err().contains("layer:"));
+    assert!("id:five".parse::<PartSelector>().unwrap_err().contains("whole number"));
+    assert!("colour:red".parse::<PartSelector>().unwrap_err().contains("layer:"));
 }

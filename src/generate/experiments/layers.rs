@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use super::{blank, judge};
 use crate::game::{Game, Role};
-use crate::generate::draft::Site;
+use crate::generate::draft::LevelDraft;
 use crate::generate::example::PathLayer;
 use crate::generate::{Error, Example, Method, Model, Neighbourhood, Training};
 use crate::level::{Grid, PathMark, Region, Section, Tile};
 use crate::metrics::mean;
-use crate::random::Dice;
+use crate::random::HashedRandom;
 use crate::solve::{Monitor, Verdict, ViolationKind};
 
 /// How many sections may be sampled again before a level is given up as unfinished.
@@ -23,7 +23,7 @@ pub(crate) struct LayerExperiment {
 }
 
 /// One sample, and what VLR made of it.
-pub(crate) struct Run {
+pub(crate) struct ExperimentRun {
     sample: Grid<Tile>,
     /// The playable level and how many sections were sampled again, unless it was given up.
     finished: Option<(Grid<Tile>, usize)>,
@@ -31,7 +31,7 @@ pub(crate) struct Run {
 
 /// The figures of Tables 1 and 2 for some runs.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Tally {
+pub(crate) struct ExperimentFigures {
     /// The share that were playable as they were first sampled.
     pub playable: Option<f64>,
     pub unfinished: Option<f64>,
@@ -65,14 +65,14 @@ impl LayerExperiment {
     }
 
     /// Samples with the multi-layer chain along a path or, with none, with the single-layer one.
-    pub fn run(&self, path: Option<usize>, seed: u64, monitor: &Monitor) -> Run {
+    pub fn run(&self, path: Option<usize>, seed: u64, monitor: &Monitor) -> ExperimentRun {
         let Model { game, sampler, .. } = if path.is_some() { &self.multi } else { &self.single };
         let size = self.paths[path.unwrap_or(0)].marks.size();
         let (template, settings) = blank(game, size);
-        let mut site = Site::new(game, &template, size.region(), &settings);
+        let mut site = LevelDraft::new(game, &template, size.region(), &settings);
         site.path = path.map(|path| self.paths[path].clone());
 
-        let dice = Dice::new(0).fork(seed);
+        let dice = HashedRandom::new(0).fork(seed);
         let sample = sampler.fill(&site, site.blank_canvas(), dice);
         let (mut tiles, mut faults) = (sample.clone(), faults_of(game, &sample, monitor));
         let mut sections = 0;
@@ -88,11 +88,11 @@ impl LayerExperiment {
             }
             sections += 1;
         }
-        Run { sample, finished: faults.is_empty().then_some((tiles, sections)) }
+        ExperimentRun { sample, finished: faults.is_empty().then_some((tiles, sections)) }
     }
 
     /// Table 3: the mean share of a level's gold that is on a path, without VLR and with it.
-    pub fn gold_on_path(&self, runs: &[Run], path: usize) -> [Option<f64>; 2] {
+    pub fn gold_on_path(&self, runs: &[ExperimentRun], path: usize) -> [Option<f64>; 2] {
         let (game, marks) = (&self.single.game, &self.paths[path].marks);
         let share = |tiles: &Grid<Tile>| {
             let gold = tiles.cells_where(|tile| game.role(tile) == Role::Item);
@@ -105,8 +105,8 @@ impl LayerExperiment {
     }
 }
 
-impl Tally {
-    pub fn of(runs: &[Run]) -> Self {
+impl ExperimentFigures {
+    pub fn of(runs: &[ExperimentRun]) -> Self {
         let counts =
             || runs.iter().map(|run| run.finished.as_ref().map(|(_, count)| *count as f64));
         let sections = mean(counts().flatten());
@@ -141,12 +141,12 @@ mod tests {
     #[test]
     fn unfinished_levels_are_left_out_of_the_mean() {
         let tiles = level("digger", "G").tiles().clone();
-        let run = |sections: Option<usize>| Run {
+        let run = |sections: Option<usize>| ExperimentRun {
             sample: tiles.clone(),
             finished: sections.map(|sections| (tiles.clone(), sections)),
         };
-        let Tally { playable, unfinished, sections, deviation } =
-            Tally::of(&[Some(0), Some(8), None, None].map(run));
+        let ExperimentFigures { playable, unfinished, sections, deviation } =
+            ExperimentFigures::of(&[Some(0), Some(8), None, None].map(run));
         assert_eq!([playable, unfinished, sections, deviation], [0.25, 0.5, 4.0, 4.0].map(Some));
     }
 

@@ -20,9 +20,9 @@ use crate::budget::Budget;
 use crate::game::{Game, Movement};
 use crate::generate::{Error, Example, Slicing};
 use crate::level::{Cell, Grid, Size, Tile};
-use crate::metrics::Behaviour;
+use crate::metrics::SegmentBehaviour;
 use crate::rules::Board;
-use crate::solve::{Edges, Frontier, Monitor, find_structures};
+use crate::solve::{Monitor, SegmentFrontier, StructureEdges, find_structures};
 
 /// How many segments are sampled from the n-gram before any are bred.
 const SEEDS: usize = 150;
@@ -32,7 +32,7 @@ const FRESH_ONE_IN: usize = 4;
 const STATES_PER_CELL: u64 = 60;
 
 /// A search for segments, which can be run a step at a time and looked at in between.
-pub(crate) struct Elites {
+pub(crate) struct GramElites {
     game: Arc<Game>,
     ngram: NGram,
     length: usize,
@@ -51,7 +51,7 @@ pub(crate) struct Elite {
     genome: Genome,
 }
 
-impl Elites {
+impl GramElites {
     /// The cells along each side of the grid.
     pub const SIDE: i32 = 8;
     /// A number of steps that fills most of what can be filled.
@@ -84,7 +84,7 @@ impl Elites {
             slices.windows(length.clamp(1, slices.len().max(1))).step_by(length / 4 + 1)
         });
         let stretches: Vec<_> = stretches.map(|slices| slicing.join(slices)).collect();
-        let ranges = Behaviour::axes(&game).map(|axis| {
+        let ranges = SegmentBehaviour::axes(&game).map(|axis| {
             let values = stretches.iter().map(|tiles| axis.of(&game, tiles));
             values.fold((1.0, 0.0), |(low, high): (f64, f64), value| {
                 (low.min(value), high.max(value))
@@ -169,7 +169,7 @@ impl Elites {
     }
 
     fn cell_of(&self, tiles: &Grid<Tile>) -> Cell {
-        let axes = Behaviour::axes(&self.game);
+        let axes = SegmentBehaviour::axes(&self.game);
         let [across, up] = [0, 1].map(|axis| {
             let (low, high) = self.ranges[axis];
             let share = (axes[axis].of(&self.game, tiles) - low) / (high - low).max(f64::EPSILON);
@@ -184,12 +184,12 @@ impl Elites {
             &mut Budget::new(STATES_PER_CELL * tiles.size().area().max(200) as u64, monitor),
         );
         let board = Board::segment(game.movement(), &game.role_grid(tiles));
-        find_structures(game, tiles, Edges::MayCut).iter().all(|found| found.is_whole)
-            && Frontier::Unexplored.cross(game.movement(), &board, budget).is_some()
+        find_structures(game, tiles, StructureEdges::MayCut).iter().all(|found| found.is_whole)
+            && SegmentFrontier::Unexplored.cross(game.movement(), &board, budget).is_some()
     }
 }
 
-impl std::fmt::Debug for Elites {
+impl std::fmt::Debug for GramElites {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Elites").field("steps", &self.steps).finish_non_exhaustive()
     }
@@ -203,12 +203,12 @@ mod tests {
     use crate::solve::{CheckOptions, Verdict, check};
     use crate::testing::game;
 
-    fn search(name: &str, seed: u64, steps: usize) -> Elites {
+    fn search(name: &str, seed: u64, steps: usize) -> GramElites {
         let examples = builtin::starter_levels(game(name)).unwrap();
-        let mut elites = Elites::new(
+        let mut elites = GramElites::new(
             Arc::new(game(name).clone()),
             &examples,
-            Elites::segment_size(game(name)),
+            GramElites::segment_size(game(name)),
             seed,
         )
         .unwrap();
@@ -220,7 +220,7 @@ mod tests {
     fn elites_are_many_and_crossable_and_made_of_the_examples_slices() {
         for name in builtin::NAMES {
             let (game, elites) = (game(name), search(name, 1, 300));
-            let (slicing, size) = (Slicing::of(game), Elites::segment_size(game));
+            let (slicing, size) = (Slicing::of(game), GramElites::segment_size(game));
             let examples = builtin::starter_levels(game).unwrap();
             let known: Vec<_> = examples
                 .iter()
@@ -248,7 +248,7 @@ mod tests {
 
     #[test]
     fn no_one_opening_takes_over_the_grid() {
-        let elites = search("platformer", 0, Elites::STEPS);
+        let elites = search("platformer", 0, GramElites::STEPS);
         let openings: Vec<_> = elites.elites().map(|(_, elite)| &elite.genome[..8]).collect();
         let commonest =
             openings.iter().map(|one| openings.iter().filter(|other| one == *other).count()).max();

@@ -11,24 +11,24 @@ mod role_counts;
 use std::sync::Arc;
 
 pub(crate) use self::clusters::Clusters;
-use self::role_counts::Habits;
-use super::markov::{MapChain, Markov};
+use self::role_counts::SectionRoleCounts;
+use super::markov::{MarkovSampler, SectionChain};
 use crate::game::{Game, Roles};
-use crate::generate::draft::{Canvas, Site};
+use crate::generate::draft::{LevelDraft, PartialTiles};
 use crate::generate::{Error, Example, Sampler, Training};
 use crate::level::{Cell, Grid, Level, Section, Tile};
-use crate::random::Dice;
+use crate::random::HashedRandom;
 use crate::solve::Monitor;
 
-pub(crate) struct Hierarchy {
+pub(crate) struct HierarchicalSampler {
     pub clusters: Arc<Clusters>,
-    habits: Habits,
-    high: MapChain,
+    habits: SectionRoleCounts,
+    high: SectionChain,
     /// Its contexts begin with the section, which makes it one chain for each.
-    low: Markov,
+    low: MarkovSampler,
 }
 
-impl Hierarchy {
+impl HierarchicalSampler {
     pub fn train(
         game: &Game,
         examples: &[Example],
@@ -52,15 +52,20 @@ impl Hierarchy {
             }
         }
         Ok(Self {
-            habits: Habits::learn(game, &clusters, &examples),
-            high: MapChain::train(&maps, game.movement().axis(), training.neighbourhood),
-            low: Markov::train(game, &examples, training, monitor)?,
+            habits: SectionRoleCounts::learn(game, &clusters, &examples),
+            high: SectionChain::train(&maps, game.movement().axis(), training.neighbourhood),
+            low: MarkovSampler::train(game, &examples, training, monitor)?,
             clusters: Arc::new(clusters),
         })
     }
 
     /// A section for each cell: the painted one, or else one that suits what is settled there.
-    pub fn sections(&self, site: &Site<'_>, canvas: &Canvas, dice: Dice) -> Grid<Section> {
+    pub fn sections(
+        &self,
+        site: &LevelDraft<'_>,
+        canvas: &PartialTiles,
+        dice: HashedRandom,
+    ) -> Grid<Section> {
         let chunks = self.clusters.chunks(site.size());
         let painted = |cell| self.painted(site, cell);
         let choices =
@@ -71,11 +76,11 @@ impl Hierarchy {
         self.under_paint(site, &self.high.sample(&choices, site, dice.about("map")))
     }
 
-    fn painted(&self, site: &Site<'_>, cell: Cell) -> Option<Section> {
+    fn painted(&self, site: &LevelDraft<'_>, cell: Cell) -> Option<Section> {
         site.template.painted_sections()[cell].filter(|&section| self.clusters.has(section))
     }
 
-    fn under_paint(&self, site: &Site<'_>, map: &Grid<Section>) -> Grid<Section> {
+    fn under_paint(&self, site: &LevelDraft<'_>, map: &Grid<Section>) -> Grid<Section> {
         let chunks = self.clusters.chunks(site.size());
         let section = |cell| self.painted(site, cell).unwrap_or(map[chunks.containing(cell)]);
         Grid::from_fn(site.size(), section)
@@ -88,15 +93,15 @@ fn paint(level: &mut Level, clusters: &Clusters, map: &Grid<Section>) {
     sections.iter().for_each(|(cell, section)| level.set_section(cell, Some(section)));
 }
 
-impl Sampler for Hierarchy {
-    fn fill(&self, site: &Site<'_>, canvas: Canvas, dice: Dice) -> Grid<Tile> {
+impl Sampler for HierarchicalSampler {
+    fn fill(&self, site: &LevelDraft<'_>, canvas: PartialTiles, dice: HashedRandom) -> Grid<Tile> {
         let sections = self.sections(site, &canvas, dice);
         self.low.fill_under(site, Some(&sections), &canvas, dice)
     }
 
     fn affinities(
         &self,
-        site: &Site<'_>,
+        site: &LevelDraft<'_>,
         tiles: &Grid<Tile>,
         cells: &[Cell],
         roles: Roles,

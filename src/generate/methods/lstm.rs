@@ -21,10 +21,10 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 pub use self::encoding::Encoding;
-use self::encoding::Token;
+use self::encoding::StringToken;
 pub use self::epoch::Epoch;
-use self::input::Cursor;
-use self::net::{Shape, Weights};
+use self::input::InputEncoder;
+use self::net::{NetworkShape, Weights};
 pub use self::recipe::Recipe;
 pub(crate) use self::sampler::NetworkSampler;
 pub use self::trainer::Trainer;
@@ -35,14 +35,14 @@ use crate::level::Size;
 /// A trained LSTM. [`Model::from_network`](super::Model::from_network) grows levels with it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Network {
-    card: Card,
+    card: NetworkInfo,
     weights: Weights,
 }
 
 /// All that there is to know about a network, but for its weights.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Card {
+pub(crate) struct NetworkInfo {
     /// The name of the game that it was trained for.
     pub game: String,
     /// What each tile that it knows did in that game.
@@ -51,20 +51,25 @@ pub(crate) struct Card {
     /// The tiles in a slice.
     pub breadth: usize,
     /// What each of its inputs and outputs stands for, in order.
-    pub tokens: Vec<Token>,
+    pub tokens: Vec<StringToken>,
     /// The epoch that its weights are from.
     pub epoch: Epoch,
 }
 
-impl Card {
+impl NetworkInfo {
     /// A token's number. One that the network does not know gets a neighbour's.
-    fn number(&self, token: Token) -> u16 {
+    fn number(&self, token: StringToken) -> u16 {
         self.tokens.partition_point(|&earlier| earlier < token).min(self.tokens.len() - 1) as u16
     }
 
-    fn shape(&self) -> Shape {
+    fn shape(&self) -> NetworkShape {
         let (layers, units) = (self.recipe.layers.into(), self.recipe.units.into());
-        Shape { inputs: Cursor::inputs(self), symbols: self.tokens.len(), layers, units }
+        NetworkShape {
+            inputs: InputEncoder::inputs(self),
+            symbols: self.tokens.len(),
+            layers,
+            units,
+        }
     }
 }
 
@@ -97,7 +102,7 @@ impl Network {
         })
     }
 
-    pub(crate) fn card(&self) -> &Card {
+    pub(crate) fn card(&self) -> &NetworkInfo {
         &self.card
     }
 
@@ -106,14 +111,15 @@ impl Network {
     }
 
     /// Puts a saved network together, or says what is wrong with the parts.
-    pub(crate) fn assemble(card: Card, weights: &[f32]) -> Result<Self, &'static str> {
-        let is_known = |token: &Token| token.symbol().is_none_or(|it| card.roles.contains_key(&it));
+    pub(crate) fn assemble(card: NetworkInfo, weights: &[f32]) -> Result<Self, &'static str> {
+        let is_known =
+            |token: &StringToken| token.symbol().is_none_or(|it| card.roles.contains_key(&it));
         let knows = |mark| card.tokens.contains(mark);
         if card.recipe != card.recipe.within_limits() {
             Err("its recipe is out of range")
         } else if !(1..=Size::MAX_SIDE as usize).contains(&card.breadth) {
             Err("its breadth is out of range")
-        } else if !card.tokens.is_sorted_by(|a, b| a < b) || !Token::MARKS.iter().all(knows) {
+        } else if !card.tokens.is_sorted_by(|a, b| a < b) || !StringToken::MARKS.iter().all(knows) {
             Err("its tokens are out of order, or lack a delimiter")
         } else if !card.tokens.iter().all(is_known) {
             Err("one of its tokens is a tile with no role")

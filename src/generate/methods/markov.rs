@@ -11,36 +11,36 @@ mod sampling;
 mod stamps;
 mod variants;
 
-use self::chain::Chain;
-use self::context::{Layers, Network};
-pub(crate) use self::map::MapChain;
-use self::stamps::Stamps;
-use self::variants::Skin;
+use self::chain::MarkovChain;
+use self::context::{ContextLayers, NetworkStructure};
+pub(crate) use self::map::SectionChain;
+use self::stamps::StructureStamps;
+use self::variants::TileVariants;
 use crate::game::{Game, Roles};
-use crate::generate::draft::{Canvas, Site};
+use crate::generate::draft::{LevelDraft, PartialTiles};
 use crate::generate::{Error, Example, Method, Neighbourhood, Sampler, Training};
 use crate::level::{Cell, Grid, Section, Tile};
-use crate::random::Dice;
+use crate::random::HashedRandom;
 use crate::solve::Monitor;
 
 /// How many cells along paths the examples must have to show all that a route is built into.
 const WELL_TRAINED: usize = 4000;
 
 /// A trained chain, with its fallbacks.
-pub(crate) struct Markov {
+pub(crate) struct MarkovSampler {
     /// For cells where it is not known whether the player passes.
-    plain: Chain,
+    plain: MarkovChain,
     /// For cells along a route. The single-layer method has none.
-    routed: Option<Chain>,
+    routed: Option<MarkovChain>,
     /// For cells whose section the designer has painted. The single-layer method has none.
-    sectioned: Option<Chain>,
-    stamps: Stamps,
+    sectioned: Option<MarkovChain>,
+    stamps: StructureStamps,
     trims_ladders: bool,
     /// If there is one, the chains know only one tile of each role, and this picks the real ones.
-    skin: Option<Box<Skin>>,
+    skin: Option<Box<TileVariants>>,
 }
 
-impl Markov {
+impl MarkovSampler {
     pub fn train(
         game: &Game,
         examples: &[Example],
@@ -53,16 +53,20 @@ impl Markov {
             .map(|example| context::extent(example.level.size(), axis))
             .max()
             .unwrap_or(1);
-        let chain = |network| Chain::new(network, axis, extent);
+        let chain = |network| MarkovChain::new(network, axis, extent);
         let is_multilayer = training.method == Method::Multilayer;
-        let stamps = Stamps::learn(game, examples);
+        let stamps = StructureStamps::learn(game, examples);
         // The paper's networks are offered exactly as they were published.
         let is_wide = training.neighbourhood == Neighbourhood::Wide;
         let mut markov = Self {
-            skin: is_wide.then(|| Skin::learn(game, examples, &stamps)).flatten().map(Box::new),
-            plain: chain(Network::plain(training, axis)),
-            routed: is_multilayer.then(|| chain(Network::routed(training.neighbourhood, axis))),
-            sectioned: is_multilayer.then(|| chain(Network::sectioned(training))),
+            skin: is_wide
+                .then(|| TileVariants::learn(game, examples, &stamps))
+                .flatten()
+                .map(Box::new),
+            plain: chain(NetworkStructure::plain(training, axis)),
+            routed: is_multilayer
+                .then(|| chain(NetworkStructure::routed(training.neighbourhood, axis))),
+            sectioned: is_multilayer.then(|| chain(NetworkStructure::sectioned(training))),
             trims_ladders: ladders::need_trimming(game, examples),
             stamps,
         };
@@ -72,7 +76,8 @@ impl Markov {
             if monitor.is_cancelled() {
                 return Err(Error::Cancelled);
             }
-            let layers = Layers { path: path.as_ref(), ..Layers::bare(&example.level) };
+            let layers =
+                ContextLayers { path: path.as_ref(), ..ContextLayers::bare(&example.level) };
             let canvas = example.level.tiles().map(|tile| Some(markov.shape(tile)));
             for cell in canvas.size().cells() {
                 let routed = markov.routed.as_mut().filter(|_| layers.knows_path(cell));
@@ -87,7 +92,7 @@ impl Markov {
         Ok(markov)
     }
 
-    fn of_chain(plain: Chain, stamps: Stamps) -> Self {
+    fn of_chain(plain: MarkovChain, stamps: StructureStamps) -> Self {
         Self { plain, routed: None, sectioned: None, stamps, trims_ladders: false, skin: None }
     }
 
@@ -98,13 +103,13 @@ impl Markov {
 
     /// The chain that a cell is sampled from.
     #[inline]
-    fn chain_at(&self, layers: &Layers<'_>, cell: Cell) -> &Chain {
+    fn chain_at(&self, layers: &ContextLayers<'_>, cell: Cell) -> &MarkovChain {
         // A section that was painted for another model may mean nothing to this one.
         let painted = layers.level.painted_sections()[cell];
         let sectioned = (self.sectioned.as_ref())
             .filter(|chain| painted.is_some_and(|section| chain.knows_first(section.0.into())));
         // A few short paths say how to build beside a route, but not what lies further off.
-        let has_say = |chain: &&Chain| match chain.observations() {
+        let has_say = |chain: &&MarkovChain| match chain.observations() {
             0 => false,
             1..WELL_TRAINED if chain.network.draws_in_full => layers.is_by_path(cell),
             _ => layers.knows_path(cell),
@@ -116,13 +121,13 @@ impl Markov {
     /// [`Sampler::fill`], under other sections than the template's if some are given.
     pub fn fill_under(
         &self,
-        site: &Site<'_>,
+        site: &LevelDraft<'_>,
         sections: Option<&Grid<Section>>,
-        canvas: &Canvas,
-        dice: Dice,
+        canvas: &PartialTiles,
+        dice: HashedRandom,
     ) -> Grid<Tile> {
         let bare = canvas.map(|tile| tile.map(|tile| self.shape(tile)));
-        let layers = Layers { sections, ..Layers::of(site) };
+        let layers = ContextLayers { sections, ..ContextLayers::of(site) };
         let mut shapes = sampling::fill(self, site, layers, bare, dice);
         if self.trims_ladders && !site.settings.raw {
             ladders::trim(site, canvas, &mut shapes);
@@ -136,14 +141,14 @@ impl Markov {
     /// [`Sampler::affinities`], likewise.
     pub fn affinities_under(
         &self,
-        site: &Site<'_>,
+        site: &LevelDraft<'_>,
         sections: Option<&Grid<Section>>,
         tiles: &Grid<Tile>,
         cells: &[Cell],
         roles: Roles,
     ) -> Vec<f32> {
         let canvas = tiles.map(|tile| Some(self.shape(tile)));
-        let layers = Layers { sections, ..Layers::of(site) };
+        let layers = ContextLayers { sections, ..ContextLayers::of(site) };
         let has_role = |tile| roles.contains(site.game.role(tile));
         cells
             .iter()
@@ -152,14 +157,14 @@ impl Markov {
     }
 }
 
-impl Sampler for Markov {
-    fn fill(&self, site: &Site<'_>, canvas: Canvas, dice: Dice) -> Grid<Tile> {
+impl Sampler for MarkovSampler {
+    fn fill(&self, site: &LevelDraft<'_>, canvas: PartialTiles, dice: HashedRandom) -> Grid<Tile> {
         self.fill_under(site, None, &canvas, dice)
     }
 
     fn affinities(
         &self,
-        site: &Site<'_>,
+        site: &LevelDraft<'_>,
         tiles: &Grid<Tile>,
         cells: &[Cell],
         roles: Roles,

@@ -1,19 +1,19 @@
 //! Levels made of pieces of the example maps.
 //!
 //! A few maps cannot teach a chain their large shapes, and freely painted art fits only the shapes
-//! that it was painted for. So the level begins as a [`Sketch`], and the route, the limits and the
+//! that it was painted for. So the level begins as a [`MapSketch`], and the route, the limits and the
 //! remedies change as little of that as they can.
 
 mod passages;
 mod start_and_goal;
 
-use crate::art::{Sketch, Theme};
+use crate::art::{MapSketch, MapTheme};
 use crate::game::{CellRoles, Role, Roles};
 use crate::generate::Sampler;
-use crate::generate::draft::{Canvas, Site};
+use crate::generate::draft::{LevelDraft, PartialTiles};
 use crate::level::{Cell, Grid, Tile};
-use crate::random::Dice;
-use crate::rules::Jumping;
+use crate::random::HashedRandom;
+use crate::rules::JumpingRules;
 
 /// A sketch is too like an example unless this many in a hundred of its cells differ. A level that
 /// is mostly air is asked for fewer, in proportion, below [`FULL_PERCENT`].
@@ -24,7 +24,7 @@ const FULL_PERCENT: usize = 25;
 pub(crate) struct PatchSampler;
 
 impl Sampler for PatchSampler {
-    fn fill(&self, site: &Site<'_>, canvas: Canvas, _: Dice) -> Grid<Tile> {
+    fn fill(&self, site: &LevelDraft<'_>, canvas: PartialTiles, _: HashedRandom) -> Grid<Tile> {
         let sketched = |cell| site.sketched.as_ref().map(|tiles| tiles[cell]);
         Grid::from_fn(canvas.size(), |cell| {
             let kept =
@@ -33,7 +33,7 @@ impl Sampler for PatchSampler {
         })
     }
 
-    fn affinities(&self, _: &Site<'_>, _: &Grid<Tile>, cells: &[Cell], _: Roles) -> Vec<f32> {
+    fn affinities(&self, _: &LevelDraft<'_>, _: &Grid<Tile>, cells: &[Cell], _: Roles) -> Vec<f32> {
         vec![1.0; cells.len()]
     }
 
@@ -43,7 +43,7 @@ impl Sampler for PatchSampler {
 }
 
 /// Gives a site a sketch's structure to start from.
-pub(crate) fn adopt(site: &mut Site<'_>, sketch: &Sketch) {
+pub(crate) fn adopt(site: &mut LevelDraft<'_>, sketch: &MapSketch) {
     let mut cells = sketch.structure();
     for cell in site.size().cells() {
         let roles = &mut cells[cell];
@@ -60,7 +60,7 @@ pub(crate) fn adopt(site: &mut Site<'_>, sketch: &Sketch) {
 }
 
 /// Joins a structure's rooms, and gives it one start and one goal.
-pub(crate) fn tidy(site: &mut Site<'_>, theme: &Theme, cells: &mut Grid<CellRoles>) {
+pub(crate) fn tidy(site: &mut LevelDraft<'_>, theme: &MapTheme, cells: &mut Grid<CellRoles>) {
     if theme.is_top_down() && !site.is_partial {
         passages::join_spaces(site, cells);
     }
@@ -68,10 +68,10 @@ pub(crate) fn tidy(site: &mut Site<'_>, theme: &Theme, cells: &mut Grid<CellRole
 }
 
 /// How far a structure is from being new, as full as the lead, and as much in one piece. 0 is good enough.
-pub(crate) fn shortcoming(theme: &Theme, cells: &Grid<CellRoles>) -> usize {
+pub(crate) fn shortcoming(theme: &MapTheme, cells: &Grid<CellRoles>) -> usize {
     let area = cells.size().area();
     let full = |cells: &Grid<CellRoles>| {
-        cells.cells_where(|it| Jumping::FLOOR.contains(it.terrain)).count() * area
+        cells.cells_where(|it| JumpingRules::FLOOR.contains(it.terrain)).count() * area
             / cells.size().area()
     };
     let lacking_change = |example: &Grid<CellRoles>| {
@@ -103,7 +103,7 @@ pub(crate) fn shortcoming(theme: &Theme, cells: &Grid<CellRoles>) -> usize {
 }
 
 /// The fewest and the most figures of a role for a level like the lead. It has some if the lead has.
-fn usual_count(theme: &Theme, role: Role, area: usize) -> (u32, u32) {
+fn usual_count(theme: &MapTheme, role: Role, area: usize) -> (u32, u32) {
     let count = |cells: &Grid<CellRoles>| cells.cells_where(|it| it.figure == Some(role)).count();
     let lead = theme.lead_structure();
     let own = count(lead);

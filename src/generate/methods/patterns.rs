@@ -1,6 +1,6 @@
 //! Levels from design patterns, after Beaupre, Wiles, Briggs and Smith.
 //!
-//! A [`Library`] counts the 3x3 windows of many games' levels, with each cell reduced to the
+//! A [`PatternLibrary`] counts the 3x3 windows of many games' levels, with each cell reduced to the
 //! classes of what is in it. A level is laid out in blocks of such patterns, and each cell then
 //! gets whichever of the game's own tiles comes nearest.
 
@@ -12,10 +12,10 @@ mod lanes;
 mod library;
 mod sampler;
 
-pub(crate) use builder::{Builder, Plot};
-pub(crate) use cell_classes::Token;
-pub(crate) use lanes::Lanes;
-pub(crate) use library::{Library, Pattern};
+pub(crate) use builder::{BlockLayout, PatternBuilder};
+pub(crate) use cell_classes::CellClasses;
+pub(crate) use lanes::RoadLanes;
+pub(crate) use library::{Pattern, PatternLibrary};
 pub(crate) use sampler::PatternSampler;
 
 #[cfg(test)]

@@ -6,16 +6,16 @@ mod progress;
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
-pub(crate) use self::progress::{Generation, Watch};
-use super::patterns::{Builder, Lanes, Library, Plot};
+pub(crate) use self::progress::{EvolutionProgress, Generation};
+use super::patterns::{BlockLayout, PatternBuilder, PatternLibrary, RoadLanes};
 use crate::budget::Budget;
 use crate::game::Roles;
-use crate::generate::draft::{Canvas, Site};
+use crate::generate::draft::{LevelDraft, PartialTiles};
 use crate::generate::{Error, Example, Generated, Method, Sampler, Settings};
 use crate::level::{Cell, Grid, Tile};
-use crate::random::{Dice, Stream};
+use crate::random::{HashedRandom, RandomStream};
 use crate::solve::{self, CheckOptions, Monitor, Verdict};
-use crate::vgdl::{Appraiser, Pace, Rulebook, Stage};
+use crate::vgdl::{AgentPace, LevelEvaluator, Rulebook, Simulator};
 
 /// The most cells of a generated level. The agent would not finish a larger one in time.
 const LARGEST: usize = 4096;
@@ -27,29 +27,29 @@ const DENSE_ATTEMPTS: usize = 10;
 const STEPS: u64 = 60_000;
 
 /// Makes levels of a VGDL game: by construction alone, or by evolving what is constructed.
-pub(crate) struct Breeder {
+pub(crate) struct VgdlGenerator {
     book: Arc<Rulebook>,
-    builder: Builder,
-    lanes: Option<Lanes>,
+    builder: PatternBuilder,
+    lanes: Option<RoadLanes>,
     /// The judge of fitness, if levels are evolved.
-    appraiser: Option<Appraiser>,
+    appraiser: Option<LevelEvaluator>,
     threads: NonZeroUsize,
 }
 
-impl Breeder {
+impl VgdlGenerator {
     pub fn new(
         book: &Arc<Rulebook>,
         examples: &[Example],
-        library: &Library,
+        library: &PatternLibrary,
         method: Method,
         threads: Option<NonZeroUsize>,
     ) -> Result<Self, Error> {
         let cores = crate::generate::parallel::cores();
         Ok(Self {
             book: Arc::clone(book),
-            builder: Builder::new(book, library)?,
-            lanes: Lanes::learn(Builder::new(book, library)?, examples),
-            appraiser: (method == Method::Evolve).then(|| Appraiser::new(book)),
+            builder: PatternBuilder::new(book, library)?,
+            lanes: RoadLanes::learn(PatternBuilder::new(book, library)?, examples),
+            appraiser: (method == Method::Evolve).then(|| LevelEvaluator::new(book)),
             threads: threads.map_or(cores, |threads| threads.min(cores)),
         })
     }
@@ -57,21 +57,22 @@ impl Breeder {
     /// If the agent wins no level, one still comes back, and its verdict says so.
     pub fn grow(
         &self,
-        site: &Site<'_>,
+        site: &LevelDraft<'_>,
         monitor: &Monitor,
-        watch: &Watch,
+        watch: &EvolutionProgress,
     ) -> Result<Generated, Error> {
         if site.size().area() > LARGEST {
             return Err(Error::Unsuited("a generated VGDL level can have 4,096 cells at most"));
         }
         let Settings { seed, raw, steps, .. } = *site.settings;
-        let (plot, luck) = (self.builder.plot(site.blank_canvas(), !raw), &mut Stream::new(seed));
+        let (plot, luck) =
+            (self.builder.plot(site.blank_canvas(), !raw), &mut RandomStream::new(seed));
         let (tiles, is_won) = match &self.appraiser {
             _ if raw => (self.builder.construct(&plot, luck), false),
             None => self.construct_until_won(site, &plot, luck, monitor),
             Some(appraiser) => {
                 let Self { builder, threads, .. } = self;
-                let search = evolution::Search {
+                let search = evolution::Evolution {
                     builder,
                     appraiser,
                     plot: &plot,
@@ -95,9 +96,9 @@ impl Breeder {
     /// it was won at all.
     fn construct_until_won(
         &self,
-        site: &Site<'_>,
-        plot: &Plot,
-        luck: &mut Stream,
+        site: &LevelDraft<'_>,
+        plot: &BlockLayout,
+        luck: &mut RandomStream,
         monitor: &Monitor,
     ) -> (Grid<Tile>, bool) {
         let (mut best, mut longest) = (None, 0);
@@ -113,8 +114,8 @@ impl Breeder {
                 let kept = (ATTEMPTS - attempt) as f64 / ATTEMPTS as f64;
                 tiles = self.builder.thin(plot, tiles, kept * kept, luck);
             }
-            let stage = Stage::new(&self.book, &tiles);
-            let run = crate::vgdl::play(&stage, Pace::Brisk, &mut Budget::new(STEPS, monitor));
+            let stage = Simulator::new(&self.book, &tiles);
+            let run = crate::vgdl::play(&stage, AgentPace::Brisk, &mut Budget::new(STEPS, monitor));
             let ticks = if run.verdict == Verdict::Playable { run.actions.len() as i32 } else { 0 };
             if ticks > longest || best.is_none() {
                 (best, longest) = (Some(tiles), ticks);
@@ -127,12 +128,12 @@ impl Breeder {
     }
 }
 
-impl Sampler for Breeder {
-    fn fill(&self, site: &Site<'_>, canvas: Canvas, dice: Dice) -> Grid<Tile> {
+impl Sampler for VgdlGenerator {
+    fn fill(&self, site: &LevelDraft<'_>, canvas: PartialTiles, dice: HashedRandom) -> Grid<Tile> {
         self.builder.construct(&self.builder.plot(canvas, !site.settings.raw), &mut dice.stream())
     }
 
-    fn affinities(&self, _: &Site<'_>, _: &Grid<Tile>, cells: &[Cell], _: Roles) -> Vec<f32> {
+    fn affinities(&self, _: &LevelDraft<'_>, _: &Grid<Tile>, cells: &[Cell], _: Roles) -> Vec<f32> {
         vec![1.0; cells.len()]
     }
 

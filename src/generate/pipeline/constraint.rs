@@ -5,16 +5,16 @@ mod locks;
 mod playability;
 mod structures;
 
-pub(crate) use counts::Count;
-pub(crate) use playability::Playable;
+pub(crate) use counts::CountInRange;
+pub(crate) use playability::Playability;
 pub(crate) use structures::WholeStructures;
 
-use crate::generate::draft::{Canvas, Site};
+use crate::generate::draft::{LevelDraft, PartialTiles};
 use crate::generate::{Error, Sampler};
 use crate::level::{Cell, Grid, Region, Tile};
-use crate::random::Dice;
-use crate::rules::Need;
-use crate::solve::{Edges, Monitor, Solver, Thrift, Trial};
+use crate::random::HashedRandom;
+use crate::rules::CellNeed;
+use crate::solve::{Monitor, Playthrough, RepairEffort, Solver, StructureEdges};
 
 /// Something that a level must satisfy.
 pub(crate) trait Constraint {
@@ -22,20 +22,20 @@ pub(crate) trait Constraint {
     fn purpose(&self) -> String;
 
     /// How badly a level breaks it, and where.
-    fn assess(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> Assessment;
+    fn assess(&self, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Assessment;
 
     /// A change that is sure to help, for when plain resampling has not. There may be none.
     fn remedy(
         &self,
-        site: &Site<'_>,
+        site: &LevelDraft<'_>,
         tiles: &Grid<Tile>,
         assessment: &Assessment,
         sampler: &dyn Sampler,
-        dice: Dice,
+        dice: HashedRandom,
     ) -> Option<Remedy>;
 
     /// The error for a level that still breaks it.
-    fn complaint(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> Error;
+    fn complaint(&self, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Error;
 }
 
 /// How badly a level breaks a constraint.
@@ -46,7 +46,7 @@ pub(crate) struct Assessment {
     /// Where a plain new sample stands a fair chance of lowering the cost, the best first.
     pub regions: Vec<Region>,
     /// If the constraint is playability, how play went. It is too slow to work out twice.
-    pub trial: Option<Trial>,
+    pub trial: Option<Playthrough>,
 }
 
 impl Assessment {
@@ -58,9 +58,9 @@ impl Assessment {
 /// A change that lowers a constraint's cost. The sampler picks the tiles where it can.
 pub(crate) enum Remedy {
     /// Hold cells to roles from now on.
-    Limit(Vec<Need>),
+    Limit(Vec<CellNeed>),
     /// Give cells these roles now. A later remedy may take them back.
-    Swap(Vec<Need>),
+    Swap(Vec<CellNeed>),
     /// Set these very tiles, and resample the cells that have none.
     Place(Vec<(Cell, Option<Tile>)>),
 }
@@ -69,12 +69,12 @@ impl Remedy {
     /// Carries it out, and gives the new tiles.
     pub fn apply(
         &self,
-        site: &mut Site<'_>,
+        site: &mut LevelDraft<'_>,
         tiles: &Grid<Tile>,
         sampler: &dyn Sampler,
-        dice: Dice,
+        dice: HashedRandom,
     ) -> Grid<Tile> {
-        let mut hold = |needs: &[Need]| -> Canvas {
+        let mut hold = |needs: &[CellNeed]| -> PartialTiles {
             for &need in needs {
                 site.limits.narrow(need);
             }
@@ -104,15 +104,15 @@ impl Remedy {
 /// The constraints on a generated level, the cheapest to assess first.
 pub(crate) fn for_generating<'a, R: Solver>(
     rules: &'a R,
-    site: &Site<'_>,
+    site: &LevelDraft<'_>,
     first_sample: &Grid<Tile>,
     monitor: &'a Monitor,
 ) -> Result<Vec<Box<dyn Constraint + 'a>>, Error> {
     let mut all: Vec<Box<dyn Constraint>> =
-        vec![Box::new(locks::Locks), Box::new(WholeStructures(Edges::Whole))];
-    for count in Count::for_generating(site, first_sample)? {
+        vec![Box::new(locks::LocksKept), Box::new(WholeStructures(StructureEdges::Whole))];
+    for count in CountInRange::for_generating(site, first_sample)? {
         all.push(Box::new(count));
     }
-    all.push(Box::new(Playable { rules, thrift: Thrift::Quick, monitor }));
+    all.push(Box::new(Playability { rules, thrift: RepairEffort::Quick, monitor }));
     Ok(all)
 }

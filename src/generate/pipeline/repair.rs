@@ -5,17 +5,17 @@
 
 use std::sync::Arc;
 
-use super::constraint::{Constraint, Count, Playable, Remedy, WholeStructures};
+use super::constraint::{Constraint, CountInRange, Playability, Remedy, WholeStructures};
 use crate::game::{Role, Roles};
-use crate::generate::draft::Site;
+use crate::generate::draft::LevelDraft;
 use crate::generate::{Model, Settings};
 use crate::level::{Cell, Grid, Level, Tile};
 use crate::map::Map;
-use crate::random::Dice;
-use crate::rules::Need;
+use crate::random::HashedRandom;
+use crate::rules::CellNeed;
 use crate::solve::{
-    self, CheckOptions, Edges, Monitor, Report, Solver, Thrift, Trial, Verdict, Violation,
-    ViolationKind,
+    self, CheckOptions, Monitor, Playthrough, RepairEffort, Report, Solver, StructureEdges,
+    Verdict, Violation, ViolationKind,
 };
 
 /// The most remedies that one repair applies.
@@ -46,13 +46,13 @@ pub(crate) fn repair<R: Solver>(
 ) -> Repair {
     // A low temperature picks the likeliest tile, which is the one least likely to be noticed.
     let settings = Settings { temperature: *Settings::TEMPERATURES.start(), ..Settings::default() };
-    let mut site = Site::new(&model.game, level, level.size().region(), &settings);
+    let mut site = LevelDraft::new(&model.game, level, level.size().region(), &settings);
     if let Some(map) = map {
         // Otherwise it might be mended with a ladder that its tilesets have no picture of.
         site.restrict(model.artist.theme_of(map).roles() | Roles::FIGURES);
     }
-    let playable = Playable { rules, thrift: Thrift::Fewest, monitor };
-    let mut mender = Mender { model, playable, site, only, monitor };
+    let playable = Playability { rules, thrift: RepairEffort::Fewest, monitor };
+    let mut mender = Repairer { model, playable, site, only, monitor };
 
     let before = solve::check(&model.game, level, CheckOptions::default(), monitor);
     let (tiles, report) = mender.mend(level.tiles().clone(), before.clone());
@@ -72,15 +72,15 @@ pub(crate) fn repair<R: Solver>(
     Repair { level: mender.site.level_with(&tiles), changed, report, map }
 }
 
-struct Mender<'a, R> {
+struct Repairer<'a, R> {
     model: &'a Model,
-    playable: Playable<'a, R>,
-    site: Site<'a>,
+    playable: Playability<'a, R>,
+    site: LevelDraft<'a>,
     only: Option<&'a Violation>,
     monitor: &'a Monitor,
 }
 
-impl<R: Solver> Mender<'_, R> {
+impl<R: Solver> Repairer<'_, R> {
     fn mend(&mut self, mut tiles: Grid<Tile>, mut report: Report) -> (Grid<Tile>, Report) {
         let sampler = &*self.model.sampler;
         for round in 0..ROUNDS {
@@ -89,7 +89,7 @@ impl<R: Solver> Mender<'_, R> {
             let Some(remedy) = wanted.find_map(|violation| self.remedy(&tiles, violation)) else {
                 break;
             };
-            let mended = remedy.apply(&mut self.site, &tiles, sampler, Dice::new(0));
+            let mended = remedy.apply(&mut self.site, &tiles, sampler, HashedRandom::new(0));
             if mended == tiles || self.monitor.is_cancelled() {
                 break;
             }
@@ -141,7 +141,8 @@ impl<R: Solver> Mender<'_, R> {
         let board = site.board(tiles);
         match violation.kind {
             ViolationKind::BrokenStructure => {
-                let edges = if board.is_padded() { Edges::MayCut } else { Edges::Whole };
+                let edges =
+                    if board.is_padded() { StructureEdges::MayCut } else { StructureEdges::Whole };
                 let mendable = WholeStructures(edges).mendable(site, tiles);
                 mendable
                     .into_iter()
@@ -151,15 +152,15 @@ impl<R: Solver> Mender<'_, R> {
             ViolationKind::NoStart if !site.game.roles().contains(Role::Start) => {
                 let floor = Cell::new(0, site.size().height - 1);
                 Some(Remedy::Limit(vec![
-                    Need::new(floor, Roles::SOLID),
-                    Need::new(floor.above(), Role::Open),
+                    CellNeed::new(floor, Roles::SOLID),
+                    CellNeed::new(floor.above(), Role::Open),
                 ]))
             }
             ViolationKind::NoStart | ViolationKind::NoGoal | ViolationKind::Count => {
                 self.count_remedy(tiles, violation)
             }
             _ => {
-                let Trial::Stuck { from, hitches } = self.playable.trial(site, &board) else {
+                let Playthrough::Stuck { from, hitches } = self.playable.trial(site, &board) else {
                     return None;
                 };
                 // A digger's level may be won from anywhere, but mending needs a place to begin.
@@ -180,10 +181,12 @@ impl<R: Solver> Mender<'_, R> {
             && violation.region.size().area() == 1
             && game.role(tiles[first]) == Role::Start
         {
-            return site.is_free(first).then(|| Remedy::Swap(vec![Need::new(first, Role::Open)]));
+            return site
+                .is_free(first)
+                .then(|| Remedy::Swap(vec![CellNeed::new(first, Role::Open)]));
         }
         let mut counts: Vec<_> = (game.counts().iter())
-            .map(|rule| Count {
+            .map(|rule| CountInRange {
                 role: rule.role,
                 label: rule.label.clone(),
                 range: game.allowed_count(rule, site.size()),
@@ -192,14 +195,14 @@ impl<R: Solver> Mender<'_, R> {
         if violation.kind.stops_play() {
             counts.splice(
                 0..0,
-                Count::landmarks(site)
+                CountInRange::landmarks(site)
                     .into_iter()
-                    .map(|count| Count { range: 1..=u32::MAX, ..count }),
+                    .map(|count| CountInRange { range: 1..=u32::MAX, ..count }),
             );
         }
         counts.iter().find_map(|count| {
             let assessment = Some(count.assess(site, tiles)).filter(|it| it.cost > 0)?;
-            count.remedy(site, tiles, &assessment, &*self.model.sampler, Dice::new(0))
+            count.remedy(site, tiles, &assessment, &*self.model.sampler, HashedRandom::new(0))
         })
     }
 }

@@ -7,12 +7,12 @@
 use std::ops::Range;
 
 use super::constraint::{Assessment, Constraint};
-use crate::generate::draft::Site;
+use crate::generate::draft::LevelDraft;
 use crate::generate::{Error, Sampler};
 use crate::level::{Grid, Region, Tile};
-use crate::random::Dice;
+use crate::random::HashedRandom;
 use crate::rules::Solution;
-use crate::solve::{Monitor, Trial};
+use crate::solve::{Monitor, Playthrough};
 
 /// How many plain samples are tried before a remedy.
 const TRIES: usize = 3;
@@ -34,7 +34,7 @@ pub struct Resampled {
 }
 
 /// A level that satisfies every constraint.
-pub(crate) struct Satisfied {
+pub(crate) struct ResampledLevel {
     pub tiles: Grid<Tile>,
     pub solution: Solution,
     pub resampled: Vec<Resampled>,
@@ -44,13 +44,13 @@ pub(crate) struct Satisfied {
 pub(crate) fn satisfy(
     sampler: &dyn Sampler,
     constraints: &[Box<dyn Constraint + '_>],
-    site: &mut Site<'_>,
+    site: &mut LevelDraft<'_>,
     tiles: Grid<Tile>,
-    dice: Dice,
+    dice: HashedRandom,
     monitor: &Monitor,
-) -> Result<Satisfied, Error> {
+) -> Result<ResampledLevel, Error> {
     let rounds = ROUNDS + site.size().area() / CELLS_PER_EXTRA_ROUND;
-    let mut draft = Draft::new(tiles, constraints);
+    let mut draft = AssessedTiles::new(tiles, constraints);
     // A sketch would only be sampled as it was.
     let cells_for_tries = if site.sketched.is_some() { 0 } else { CELLS_FOR_TRIES };
     let regions_to_try = cells_for_tries / (TRIES * site.size().area());
@@ -65,7 +65,7 @@ pub(crate) fn satisfy(
         let better = draft.resampled(broken, sampler, site, dice, &mut tries_left).or_else(|| {
             let assessment = draft.assessment(broken, site).clone();
             let remedy = constraint.remedy(site, &draft.tiles, &assessment, sampler, dice)?;
-            Some(Draft::new(remedy.apply(site, &draft.tiles, sampler, dice), constraints))
+            Some(AssessedTiles::new(remedy.apply(site, &draft.tiles, sampler, dice), constraints))
         });
         let region = better.as_ref().and_then(|better| changes(&draft.tiles, &better.tiles));
         let (Some(better), Some(region), true) = (better, region, resampled.len() < rounds) else {
@@ -76,7 +76,9 @@ pub(crate) fn satisfy(
         draft = better;
     }
     match draft.assessments.into_iter().flatten().find_map(|assessment| assessment.trial) {
-        Some(Trial::Won(solution)) => Ok(Satisfied { tiles: draft.tiles, solution, resampled }),
+        Some(Playthrough::Won(solution)) => {
+            Ok(ResampledLevel { tiles: draft.tiles, solution, resampled })
+        }
         _ => Err(Error::Unmet { cause: "nothing proved it playable".into(), region: None }),
     }
 }
@@ -88,18 +90,18 @@ fn changes(before: &Grid<Tile>, after: &Grid<Tile>) -> Option<Region> {
 }
 
 /// Some tiles, and as much as has been asked about them.
-struct Draft<'a, 'b> {
+struct AssessedTiles<'a, 'b> {
     tiles: Grid<Tile>,
     constraints: &'a [Box<dyn Constraint + 'b>],
     assessments: Vec<Option<Assessment>>,
 }
 
-impl<'a, 'b> Draft<'a, 'b> {
+impl<'a, 'b> AssessedTiles<'a, 'b> {
     fn new(tiles: Grid<Tile>, constraints: &'a [Box<dyn Constraint + 'b>]) -> Self {
         Self { tiles, constraints, assessments: vec![None; constraints.len()] }
     }
 
-    fn assessment(&mut self, constraint: usize, site: &Site<'_>) -> &Assessment {
+    fn assessment(&mut self, constraint: usize, site: &LevelDraft<'_>) -> &Assessment {
         self.assessments[constraint]
             .get_or_insert_with(|| self.constraints[constraint].assess(site, &self.tiles))
     }
@@ -109,8 +111,8 @@ impl<'a, 'b> Draft<'a, 'b> {
         &mut self,
         broken: usize,
         sampler: &dyn Sampler,
-        site: &Site<'_>,
-        dice: Dice,
+        site: &LevelDraft<'_>,
+        dice: HashedRandom,
         tries_left: &mut Range<usize>,
     ) -> Option<Self> {
         let regions = self.assessment(broken, site).regions.clone();

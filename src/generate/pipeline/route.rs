@@ -8,13 +8,13 @@ mod ropes_and_ladders;
 
 use self::hurdles::Hurdles;
 use crate::budget::Budget;
-use crate::game::{Axis, Goal, Movement, Role, Roles};
+use crate::game::{GoalEdge, LevelAxis, Movement, Role, Roles};
 use crate::generate::Error;
-use crate::generate::draft::Site;
+use crate::generate::draft::LevelDraft;
 use crate::level::{Cell, Grid, PathMark};
-use crate::random::Dice;
-use crate::rules::{Finish, Jumping, Need, Terrain};
-use crate::solve::{Course, Monitor, Solver, Taste, fit};
+use crate::random::HashedRandom;
+use crate::rules::{CellNeed, JumpingRules, Terrain, WinPlace};
+use crate::solve::{FitOptions, FittedRoute, Monitor, Solver, fit};
 
 /// How many states the planner gets for each cell of the route.
 const STATES_PER_WAYPOINT: u64 = 4000;
@@ -28,11 +28,11 @@ const CHANGE_OF_SKETCH: u32 = 14;
 /// Narrows the site's limits so that its route can be played, and its start and goal make sense.
 pub(crate) fn stage<R: Solver>(
     rules: &R,
-    site: &mut Site<'_>,
-    dice: Dice,
+    site: &mut LevelDraft<'_>,
+    dice: HashedRandom,
     monitor: &Monitor,
 ) -> Result<(), Error> {
-    let landmarks = Landmarks::of(site);
+    let landmarks = RouteEnds::of(site);
     if !site.template.route.is_empty() {
         let mut routed = site.clone();
         match lay_course(rules, &mut routed, &landmarks, dice, monitor) {
@@ -55,9 +55,9 @@ pub(crate) fn stage<R: Solver>(
 
 fn lay_course<R: Solver>(
     rules: &R,
-    site: &mut Site<'_>,
-    landmarks: &Landmarks,
-    dice: Dice,
+    site: &mut LevelDraft<'_>,
+    landmarks: &RouteEnds,
+    dice: HashedRandom,
     monitor: &Monitor,
 ) -> Result<(), Error> {
     let (route, movement) = (&site.template.route, site.game.movement());
@@ -68,7 +68,7 @@ fn lay_course<R: Solver>(
         ropes_and_ladders::string_ropes(site, dice.about("ropes"));
         ropes_and_ladders::sink_shafts(site, dice.about("shafts"));
     }
-    let is_side_scroller = matches!(movement, Movement::Jumping { goal: Goal::RightEdge, .. });
+    let is_side_scroller = matches!(movement, Movement::Jumping { goal: GoalEdge::RightEdge, .. });
     let hurdles = if is_side_scroller && site.sketched.is_none() {
         Hurdles::along(route, site.size(), dice.about("hurdles"))
     } else {
@@ -76,7 +76,7 @@ fn lay_course<R: Solver>(
     };
 
     let marks = route.path_layer(site.size());
-    let price = |need: Need| {
+    let price = |need: CellNeed| {
         let building = match need.roles {
             // A jumping player should jump, even in a game that has ladders.
             roles if roles == Role::Ladder.into() => {
@@ -87,8 +87,8 @@ fn lay_course<R: Solver>(
                 }
             }
             roles if roles.is_within(Roles::of(&[Role::Ladder, Role::Rope])) => 4,
-            roles if roles.is_within(Jumping::FLOOR) && marks[need.cell] != PathMark::Off => 9,
-            roles => u32::from(roles.is_within(Jumping::FLOOR)),
+            roles if roles.is_within(JumpingRules::FLOOR) && marks[need.cell] != PathMark::Off => 9,
+            roles => u32::from(roles.is_within(JumpingRules::FLOOR)),
         };
         match &site.sketched {
             Some(tiles) if need.roles.contains(site.game.role(tiles[need.cell])) => 0,
@@ -101,7 +101,7 @@ fn lay_course<R: Solver>(
     let kept_start = site.kept(Role::Start).next().or(site.template.markers.start);
     let starts =
         |cell: Cell| kept_start.map_or(starts_at_edge && cell.x == 0, |start| cell == start);
-    let taste = Taste {
+    let taste = FitOptions {
         price: &price,
         starts: &starts,
         start_role: landmarks.start,
@@ -122,28 +122,28 @@ fn lay_course<R: Solver>(
 }
 
 /// The tiles that a course must bring with it, because the level has none that stay.
-struct Landmarks {
+struct RouteEnds {
     start: Option<Role>,
     end: Option<Role>,
-    finish: Finish,
+    finish: WinPlace,
 }
 
-impl Landmarks {
-    fn of(site: &Site<'_>) -> Self {
+impl RouteEnds {
+    fn of(site: &LevelDraft<'_>) -> Self {
         let markers = site.template.markers;
         let is_wanted =
             |&role: &Role| site.roles.contains(role) && site.kept(role).next().is_none();
         let goal = Some(Role::Goal).filter(|role| is_wanted(role) && markers.goal.is_none());
         let has_goal = markers.goal.is_some() || site.roles.contains(Role::Goal);
         let (end, finish) = match *site.game.movement() {
-            _ if has_goal => (goal, Finish::GoalTile),
+            _ if has_goal => (goal, WinPlace::GoalTile),
             // The goal of a map that has none is implied, and is no concern of the route's.
             _ if site.game.reading().is_some() && !site.game.movement().digs() => {
-                (None, Finish::Nowhere)
+                (None, WinPlace::Nowhere)
             }
-            Movement::Jumping { goal, .. } => (None, Finish::Edge(goal)),
+            Movement::Jumping { goal, .. } => (None, WinPlace::Edge(goal)),
             // With the last gold at the very end, the level is not won before the route is walked.
-            _ => (site.game.tile_with_role(Role::Item).map(|_| Role::Item), Finish::Anywhere),
+            _ => (site.game.tile_with_role(Role::Item).map(|_| Role::Item), WinPlace::Anywhere),
         };
         Self {
             start: Some(Role::Start).filter(|role| is_wanted(role) && markers.start.is_none()),
@@ -153,12 +153,14 @@ impl Landmarks {
     }
 
     /// With no route to say otherwise, a level that has a direction runs from edge to edge.
-    fn keep_to_edges(&self, site: &mut Site<'_>) {
+    fn keep_to_edges(&self, site: &mut LevelDraft<'_>) {
         let (size, axis) = (site.size(), site.game.movement().axis());
         for cell in size.cells() {
             let (from_start, from_goal) = match axis {
-                Some(Axis::Horizontal) if !site.is_partial => (cell.x, size.width - 1 - cell.x),
-                Some(Axis::Vertical) if !site.is_partial => (size.height - 1 - cell.y, cell.y),
+                Some(LevelAxis::Horizontal) if !site.is_partial => {
+                    (cell.x, size.width - 1 - cell.x)
+                }
+                Some(LevelAxis::Vertical) if !site.is_partial => (size.height - 1 - cell.y, cell.y),
                 _ => (0, 0),
             };
             if self.start.is_none() || from_start >= EDGE_WIDTH {
@@ -171,19 +173,19 @@ impl Landmarks {
     }
 }
 
-fn forbid(site: &mut Site<'_>, cell: Cell, role: Role) {
+fn forbid(site: &mut LevelDraft<'_>, cell: Cell, role: Role) {
     if site.is_free(cell) {
-        site.limits.narrow(Need::new(cell, !Roles::from(role)));
+        site.limits.narrow(CellNeed::new(cell, !Roles::from(role)));
     }
 }
 
 /// Starts and goals stay where the course put them, and items lie on it if there is room.
-fn keep_to_course(site: &mut Site<'_>, course: &Course) {
+fn keep_to_course(site: &mut LevelDraft<'_>, course: &FittedRoute) {
     let mut on_course = Grid::filled(site.size(), false);
     course.steps().iter().for_each(|step| on_course.set(step.cell, true));
     let room = on_course
         .cells_where(|is_on| is_on)
-        .filter(|&cell| site.limits.meets(Need::new(cell, Role::Item)))
+        .filter(|&cell| site.limits.meets(CellNeed::new(cell, Role::Item)))
         .count();
     let items_fit =
         site.settings.counts.get(&Role::Item).is_none_or(|&(min, _)| min as usize <= room / 2);
@@ -201,37 +203,37 @@ fn keep_to_course(site: &mut Site<'_>, course: &Course) {
 }
 
 /// In a game that starts on the lowest floor at its edge, makes sure that it is the right floor.
-fn lay_doorstep(site: &mut Site<'_>, course_start: Option<Cell>) {
+fn lay_doorstep(site: &mut LevelDraft<'_>, course_start: Option<Cell>) {
     let Movement::Jumping { goal, .. } = *site.game.movement() else { return };
     let bottom = site.size().height - 1;
     match (goal, course_start) {
         _ if site.game.roles().contains(Role::Start) || site.game.reading().is_some() => {}
-        (Goal::RightEdge, Some(Cell { x: 0, y })) => {
+        (GoalEdge::RightEdge, Some(Cell { x: 0, y })) => {
             for y in y + 1..=bottom {
-                site.limits.narrow(Need::new(Cell::new(0, y), Roles::SOLID));
+                site.limits.narrow(CellNeed::new(Cell::new(0, y), Roles::SOLID));
             }
         }
         _ => {
-            let width = if goal == Goal::RightEdge { EDGE_WIDTH } else { site.size().width };
+            let width = if goal == GoalEdge::RightEdge { EDGE_WIDTH } else { site.size().width };
             for x in 0..width {
-                site.limits.narrow(Need::new(Cell::new(x, bottom), Roles::SOLID));
+                site.limits.narrow(CellNeed::new(Cell::new(x, bottom), Roles::SOLID));
             }
-            site.limits.narrow(Need::new(Cell::new(0, bottom - 1), Role::Open));
+            site.limits.narrow(CellNeed::new(Cell::new(0, bottom - 1), Role::Open));
         }
     }
 }
 
 /// Keeps every painted cell open, so that an early floor cannot block a later stretch.
-fn clear_way<R: Solver>(site: &mut Site<'_>) {
+fn clear_way<R: Solver>(site: &mut LevelDraft<'_>) {
     let points = site.template.route.waypoints();
     if site.game.movement().digs() {
         for point in points {
             point.dig.map(|side| {
-                site.limits.narrow(Need::new(point.cell.beside(side).below(), Role::Diggable))
+                site.limits.narrow(CellNeed::new(point.cell.beside(side).below(), Role::Diggable))
             });
         }
     }
     for point in points {
-        site.limits.narrow(Need::new(point.cell, R::ROOM));
+        site.limits.narrow(CellNeed::new(point.cell, R::ROOM));
     }
 }

@@ -1,17 +1,17 @@
 //! The steps that make a level a whole map: a sketch before it is sampled, and art afterwards.
 
-use super::constraint::Playable;
-use super::resample::Satisfied;
-use crate::art::{Artist, Sketch};
-use crate::game::{Filling, Role, Roles};
+use super::constraint::Playability;
+use super::resample::ResampledLevel;
+use crate::art::{ArtGenerator, MapSketch};
+use crate::game::{HollowFilling, Role, Roles};
 use crate::generate::Error;
-use crate::generate::draft::Site;
+use crate::generate::draft::LevelDraft;
 use crate::generate::methods::patches;
 use crate::level::{Cell, Grid, Size, Tile};
 use crate::map::Map;
-use crate::random::Dice;
-use crate::rules::{Jumping, Solution, needs_of};
-use crate::solve::{Monitor, Solver, Thrift, Trial};
+use crate::random::HashedRandom;
+use crate::rules::{JumpingRules, Solution, needs_of};
+use crate::solve::{Monitor, Playthrough, RepairEffort, Solver};
 
 /// How many sketches are tried for one that is new, and as full as its example. A large level gets
 /// fewer: its sketches are slow, and differ less in how good they are.
@@ -19,18 +19,18 @@ const CELLS_FOR_SKETCHES: usize = 100_000;
 const SKETCHES_TRIED: usize = 16;
 
 /// A map, and the structure that it has when it is read.
-pub(crate) struct Drawn {
+pub(crate) struct DrawnLevel {
     pub map: Map,
     pub tiles: Grid<Tile>,
 }
 
 /// The first picture of a site's level. It keeps what it must of the map that the level has had.
 pub(crate) fn sketch(
-    artist: &Artist,
-    site: &Site<'_>,
+    artist: &ArtGenerator,
+    site: &LevelDraft<'_>,
     old: Option<&Map>,
-    dice: Dice,
-) -> Result<Sketch, Error> {
+    dice: HashedRandom,
+) -> Result<MapSketch, Error> {
     let (size, like) = (site.size(), site.settings.like.as_deref());
     let route: Vec<_> = site.template.route.cells().collect();
     let is_free = Grid::from_fn(size, |cell| site.is_free(cell));
@@ -39,14 +39,14 @@ pub(crate) fn sketch(
             && (site.is_partial || like.is_none_or(|it| it == old.name))
     };
     if let Some(old) = old.filter(keeps) {
-        let mut sketch = Sketch::of_map(&artist.theme_of(old), old, size, dice);
+        let mut sketch = MapSketch::of_map(&artist.theme_of(old), old, size, dice);
         sketch.renew(&is_free, &route);
         return Ok(sketch);
     }
     let theme = artist.theme(example_for(artist, like, site.settings.seed, Some(size))?);
     let roles = |cell| (cell, site.game.cell_roles(site.template.tiles()[cell]));
     let settled = || is_free.cells_where(|is_free| !is_free).map(roles);
-    let new = |number| Sketch::new(theme, size, &route, settled(), dice.fork(number));
+    let new = |number| MapSketch::new(theme, size, &route, settled(), dice.fork(number));
     let (mut best, mut least) = (new(0), usize::MAX);
     // One that follows a route is never judged, since a longer stroke could then change it all.
     if !route.is_empty() && !theme.is_top_down() {
@@ -67,7 +67,7 @@ pub(crate) fn sketch(
 
 /// The position among an artist's examples of the one that is named, or else that a seed picks.
 pub(crate) fn example_for(
-    artist: &Artist,
+    artist: &ArtGenerator,
     like: Option<&str>,
     seed: u64,
     size: Option<Size>,
@@ -88,22 +88,22 @@ pub(crate) fn example_for(
 /// cells that the solution does not depend on, and only if that spoils the level is it held to all.
 pub(crate) fn draw_and_prove<R: Solver>(
     rules: &R,
-    site: &Site<'_>,
-    sketch: &Sketch,
-    Satisfied { tiles, solution, .. }: &Satisfied,
+    site: &LevelDraft<'_>,
+    sketch: &MapSketch,
+    ResampledLevel { tiles, solution, .. }: &ResampledLevel,
     monitor: &Monitor,
-) -> Result<(Drawn, Solution), Error> {
+) -> Result<(DrawnLevel, Solution), Error> {
     let actions: Vec<_> = solution.steps().iter().skip(1).map(|step| step.action).collect();
     let proven = |allowed: Option<&Grid<Roles>>| {
         let drawn = draw(site, sketch, tiles, allowed);
         let board = site.board(&drawn.tiles);
-        let solution =
-            Solution::replay(rules, &board, board.start()?, &actions).or_else(
-                || match (Playable { rules, thrift: Thrift::Quick, monitor }).trial(site, &board) {
-                    Trial::Won(solution) => Some(solution),
-                    Trial::Stuck { .. } => None,
-                },
-            )?;
+        let solution = Solution::replay(rules, &board, board.start()?, &actions).or_else(|| {
+            match (Playability { rules, thrift: RepairEffort::Quick, monitor }).trial(site, &board)
+            {
+                Playthrough::Won(solution) => Some(solution),
+                Playthrough::Stuck { .. } => None,
+            }
+        })?;
         Some((drawn, solution))
     };
     let cause = "the examples have no art for a shape that the way through it needs";
@@ -113,19 +113,19 @@ pub(crate) fn draw_and_prove<R: Solver>(
 
 /// Draws a structure, in which the cells may have other terrain if some is `allowed`.
 pub(crate) fn draw(
-    site: &Site<'_>,
-    sketch: &Sketch,
+    site: &LevelDraft<'_>,
+    sketch: &MapSketch,
     tiles: &Grid<Tile>,
     allowed: Option<&Grid<Roles>>,
-) -> Drawn {
+) -> DrawnLevel {
     let map = sketch.finish(&tiles.map(|tile| site.game.cell_roles(tile)), allowed);
-    Drawn { tiles: site.game.structure_of(&map).unwrap_or_else(|| tiles.clone()), map }
+    DrawnLevel { tiles: site.game.structure_of(&map).unwrap_or_else(|| tiles.clone()), map }
 }
 
 /// The terrain that each cell could have without harm to the limits, the figures or a solution.
 fn allowed_terrain<R: Solver>(
     rules: &R,
-    site: &Site<'_>,
+    site: &LevelDraft<'_>,
     tiles: &Grid<Tile>,
     solution: &Solution,
 ) -> Grid<Roles> {
@@ -135,7 +135,7 @@ fn allowed_terrain<R: Solver>(
         near.all(|tile| site.game.role(tile) == Role::Solid)
     };
     let inner = site.size().region().grown(-1, -1);
-    let is_outlined = site.game.reading().is_some_and(|it| it.filling != Filling::None);
+    let is_outlined = site.game.reading().is_some_and(|it| it.filling != HollowFilling::None);
     let mut allowed = Grid::from_fn(site.size(), |cell| match site.limits.at(cell) & terrain {
         // Open space behind an outline would be read as solid again.
         _ if is_outlined && is_sealed(cell) => Roles::NONE,
@@ -152,8 +152,8 @@ fn allowed_terrain<R: Solver>(
         allowed[cell] = Roles::NONE;
         if let Some(below) = allowed.get_mut(cell.below()).filter(|_| figure != Role::Bonus) {
             // It keeps its floor, but a ledge may do where the examples have no lone block.
-            let has_floor = Jumping::FLOOR.contains(site.game.role(tiles[cell.below()]));
-            *below = if has_floor { *below & Jumping::FLOOR } else { Roles::NONE };
+            let has_floor = JumpingRules::FLOOR.contains(site.game.role(tiles[cell.below()]));
+            *below = if has_floor { *below & JumpingRules::FLOOR } else { Roles::NONE };
         }
     }
     allowed

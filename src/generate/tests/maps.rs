@@ -7,9 +7,9 @@ use proptest::prelude::*;
 
 use crate::formats::builtin;
 use crate::game::{Game, Role};
-use crate::generate::{Error, Generated, Method, Model, Settings, Training, Watch};
+use crate::generate::{Error, EvolutionProgress, Generated, Method, Model, Settings, Training};
 use crate::level::{Cell, Grid, Level, Region, Size};
-use crate::map::{Content, Flips, Layer, Map, Object, TileRef, Tileset, Value};
+use crate::map::{Flips, Layer, LayerContent, Map, Object, PropertyValue, TileRef, Tileset};
 use crate::solve::{CheckOptions, Monitor, Verdict, check};
 use crate::testing::{Folder, route, seeded};
 
@@ -158,7 +158,7 @@ fn a_named_example_lends_its_look_and_an_unknown_one_is_refused() {
         model().generate(&Level::filled(SIZE, game().empty_tile()), &settings, &Monitor::default())
     };
     let map = like("maps/pits.tmx").unwrap().map.unwrap();
-    assert_eq!(map.properties.get("music"), Some(&Value::Text("pits".into())));
+    assert_eq!(map.properties.get("music"), Some(&PropertyValue::Text("pits".into())));
     assert!(like("pots").unwrap_err().to_string().contains("entrance, gallery, pits"));
 }
 
@@ -215,7 +215,7 @@ fn a_selection_is_made_anew_and_the_rest_stays() {
             selection,
             &settings,
             &monitor,
-            &Watch::default(),
+            &EvolutionProgress::default(),
         );
         let generated = generated.unwrap();
         let changed = differences(old, assert_sound(&generated));
@@ -250,8 +250,12 @@ fn ground_of_large_tiles_is_never_cut_off_from_its_picture() {
     let tile = TileRef { tileset: 0, id: 0, flips: Flips::default() };
     let art = Grid::from_fn(SIZE, |cell| (solid[cell] == 1 && cell.y % 2 == 1).then_some(tile));
     let layers = vec![
-        Layer::new("Art", lead.cell_size, Content::Tiles(vec![art])),
-        Layer::new("Ground", lead.cell_size, Content::Values { grid: solid, names: Vec::new() }),
+        Layer::new("Art", lead.cell_size, LayerContent::Tiles(vec![art])),
+        Layer::new(
+            "Ground",
+            lead.cell_size,
+            LayerContent::Values { grid: solid, names: Vec::new() },
+        ),
     ];
     let map = Map { tilesets: vec![Arc::new(tileset)], layers, ..lead.clone() };
     let game = Arc::new(Game::clone(game()).with_maps(vec![Arc::new(map)]));

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Ground, LAYERS_TRIED, LayerGroup, Proposer};
-use crate::game::{Condition, Part, Role, Selector};
+use crate::game::{MapPart, PartSelector, Role, SelectorCondition};
 use crate::infer::View;
 use crate::infer::rules::distinct;
 use crate::infer::words::Meaning;
@@ -12,7 +12,7 @@ impl Proposer<'_> {
     pub(super) fn has_shapes(&self, at: usize) -> bool {
         let (map, _, part) =
             self.examples.inventory.resolve(&self.examples.inventory.entries()[at]);
-        matches!(part, Part::Tile(tile) if map.tile_info(tile).is_some_and(|it| !it.shapes.is_empty()))
+        matches!(part, MapPart::Tile(tile) if map.tile_info(tile).is_some_and(|it| !it.shapes.is_empty()))
     }
 
     /// Tiles with collision shapes, or with a property whose name says nothing to us.
@@ -24,7 +24,7 @@ impl Proposer<'_> {
             self.named_role(*at).is_none_or(|it| it == Role::OneWay || it == Role::Solid)
         };
         let shaped = || played.iter().copied().filter(|&at| self.has_shapes(at)).filter(is_free);
-        let with = |at, thin_top| examples.in_layer(at, &[Condition::Shapes { thin_top }]);
+        let with = |at, thin_top| examples.in_layer(at, &[SelectorCondition::Shapes { thin_top }]);
         let (subject, reason) =
             ("Each tile with a collision shape", "The tilesets give tiles collision shapes.");
         let mut shapes =
@@ -32,9 +32,9 @@ impl Proposer<'_> {
         if self.view == View::Side {
             shapes.rules.extend(distinct(shaped().map(|at| (with(at, true), Role::OneWay))));
         }
-        let mut flagged: BTreeMap<&str, Vec<Selector>> = BTreeMap::new();
+        let mut flagged: BTreeMap<&str, Vec<PartSelector>> = BTreeMap::new();
         for &at in played.iter().filter(|&&at| examples.labels[at].own.is_none()) {
-            let (map, _, Part::Tile(tile)) =
+            let (map, _, MapPart::Tile(tile)) =
                 examples.inventory.resolve(&examples.inventory.entries()[at])
             else {
                 continue;
@@ -46,7 +46,7 @@ impl Proposer<'_> {
                 flagged
                     .entry(name)
                     .or_default()
-                    .push(examples.in_layer(at, &[Condition::Property(name.clone())]));
+                    .push(examples.in_layer(at, &[SelectorCondition::Property(name.clone())]));
             }
         }
         let flagged = flagged.into_iter().take(LAYERS_TRIED).map(|(name, solids)| {
@@ -66,7 +66,7 @@ impl Proposer<'_> {
             None | Some(Meaning::Main) => 1.0,
             _ => return None,
         };
-        let mut kinds: BTreeMap<Selector, usize> = BTreeMap::new();
+        let mut kinds: BTreeMap<PartSelector, usize> = BTreeMap::new();
         for at in layer.entries.iter().copied().filter(is_bare) {
             *kinds
                 .entry(if prior > 1.0 { examples.layer_of(at) } else { examples.itself(at) })

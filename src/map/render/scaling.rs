@@ -17,14 +17,14 @@ const LARGEST: usize = 4 << 20;
 
 #[derive(Default)]
 pub(super) struct ScaledParts {
-    kept: FxHashMap<Key, (Arc<Picture>, Part)>,
+    kept: FxHashMap<ScaledPartKey, (Arc<Picture>, ScaledPart)>,
     pixels: usize,
 }
 
 /// The address of a picture, which its entry keeps alive, and what is made of that picture.
-type Key = (usize, Region, Flips, Size);
+type ScaledPartKey = (usize, Region, Flips, Size);
 
-pub(super) struct Part {
+pub(super) struct ScaledPart {
     pub size: Size,
     /// With straight alpha.
     pub pixels: Vec<[u8; 4]>,
@@ -39,7 +39,7 @@ impl ScaledParts {
         region: Region,
         flips: Flips,
         size: Size,
-    ) -> Option<&Part> {
+    ) -> Option<&ScaledPart> {
         let is_sane = |size: Size| size.width > 0 && size.height > 0;
         if !is_sane(size) || !is_sane(region.size()) || region.size().area() > 16 * LARGEST {
             return None;
@@ -61,7 +61,7 @@ fn flipped_size(size: Size, flips: Flips) -> Size {
     if flips.diagonal { Size::new(size.height, size.width) } else { size }
 }
 
-fn scaled(picture: &Picture, region: Region, flips: Flips, size: Size) -> Part {
+fn scaled(picture: &Picture, region: Region, flips: Flips, size: Size) -> ScaledPart {
     let from = flipped_size(region.size(), flips);
     let columns = coverage(from.width, size.width, flips.horizontal);
     let rows = coverage(from.height, size.height, flips.vertical);
@@ -83,7 +83,7 @@ fn scaled(picture: &Picture, region: Region, flips: Flips, size: Size) -> Part {
         let channel = |sum: f32| (sum / sums[3].max(f32::MIN_POSITIVE) + 0.5) as u8;
         pixels.push([channel(sums[0]), channel(sums[1]), channel(sums[2]), (sums[3] + 0.5) as u8]);
     }
-    Part { size, is_opaque: pixels.iter().all(|pixel| pixel[3] == 255), pixels }
+    ScaledPart { size, is_opaque: pixels.iter().all(|pixel| pixel[3] == 255), pixels }
 }
 
 /// For each of `to` pixels along an axis, those of `from` that it covers, and the share of each.

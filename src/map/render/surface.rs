@@ -1,15 +1,15 @@
 //! The opaque pixels that a map is drawn on.
 
 use super::Viewport;
-use super::scaling::Part;
+use super::scaling::ScaledPart;
 use crate::level::{Cell, Region};
-use crate::map::{Colour, Map, Picture, Piece, Rect};
+use crate::map::{Colour, Map, MapPiece, Picture, Rect};
 
 const WHITE: [u8; 4] = [255; 4];
 /// The dark edge that sets a mark off from any art.
 const EDGE: Colour = Colour::rgb(0x10, 0x14, 0x20);
 
-pub(super) struct Surface {
+pub(super) struct DrawingSurface {
     /// Which pixels of the whole picture these are.
     window: Region,
     /// Pixels here to a pixel of the map, across and down.
@@ -17,7 +17,7 @@ pub(super) struct Surface {
     pixels: Vec<[u8; 4]>,
 }
 
-impl Surface {
+impl DrawingSurface {
     pub fn new(map: &Map, viewport: Viewport, Colour([red, green, blue, _]): Colour) -> Self {
         let ratio = |here: i32, there: i32| f64::from(here.max(1)) / f64::from(there.max(1));
         let (here, there, window) = (viewport.cell_size, map.cell_size, viewport.pixels);
@@ -42,7 +42,7 @@ impl Surface {
     }
 
     /// Draws a piece's picture, with its opacity and its layer's tint.
-    pub fn draw(&mut self, part: &Part, place: Region, piece: &Piece<'_>) {
+    pub fn draw(&mut self, part: &ScaledPart, place: Region, piece: &MapPiece<'_>) {
         let mut tint = piece.layer.tint.map_or(WHITE, |tint| tint.0);
         tint[3] = (f32::from(tint[3]) * piece.opacity + 0.5) as u8;
         if piece.turn.0 != 0.0 || part.size != place.size() {
@@ -64,7 +64,13 @@ impl Surface {
     }
 
     /// Looks up each pixel by turning it back and stretching it.
-    fn draw_transformed(&mut self, part: &Part, place: Region, piece: &Piece<'_>, tint: [u8; 4]) {
+    fn draw_transformed(
+        &mut self,
+        part: &ScaledPart,
+        place: Region,
+        piece: &MapPiece<'_>,
+        tint: [u8; 4],
+    ) {
         let ((degrees, about), rect, scale) = (piece.turn, piece.rect, self.scale);
         let (sin, cos) = libm::sincos(degrees.to_radians());
         let across = (rect.left - about.x).abs().max((rect.right() - about.x).abs());

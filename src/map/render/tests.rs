@@ -1,7 +1,8 @@
 use super::*;
 use crate::level::{Cell, Grid};
 use crate::map::{
-    AutoTile, Content, Flips, ImageSource, Layer, Properties, Sheet, TileRef, Tileset, Tool,
+    AutoTile, Flips, ImageSource, Layer, LayerContent, MapEditor, Properties, TileRef, TileSheet,
+    Tileset,
 };
 
 const CELL: Size = Size::new(2, 2);
@@ -15,16 +16,16 @@ fn sheet() -> (Image, Pictures) {
 
 struct Letters;
 
-impl Style for Letters {
+impl RenderStyle for Letters {
     fn background(&self) -> Colour {
         Colour::rgb(b'.', 0, 0)
     }
 
-    fn stand_in(&self, _: &Map, _: &Piece<'_>) -> Option<Colour> {
+    fn stand_in(&self, _: &Map, _: &MapPiece<'_>) -> Option<Colour> {
         Some(Colour::rgb(b'?', 0, 0))
     }
 
-    fn mark(&self, _: &Map, _: &Piece<'_>) -> Option<Colour> {
+    fn mark(&self, _: &Map, _: &MapPiece<'_>) -> Option<Colour> {
         Some(Colour::rgb(b'!', 0, 0))
     }
 }
@@ -37,15 +38,15 @@ fn tile(id: u32, flips: &str) -> TileRef {
 /// A layer with one tile, in the bottom left of the map's four cells.
 fn layer_with(tile: TileRef) -> Layer {
     let grid = Grid::from_fn(Size::new(2, 2), |cell| (cell == Cell::new(0, 1)).then_some(tile));
-    Layer::new("Tiles", CELL, Content::Tiles(vec![grid]))
+    Layer::new("Tiles", CELL, LayerContent::Tiles(vec![grid]))
 }
 
 fn map_of(layers: Vec<Layer>) -> Map {
-    let sheet = Some(Sheet { image: sheet().0, margin: 0, spacing: 0, columns: 2 });
+    let sheet = Some(TileSheet { image: sheet().0, margin: 0, spacing: 0, columns: 2 });
     Map {
         name: "Test".into(),
         file: "test.tmx".into(),
-        tool: Tool::Tiled,
+        tool: MapEditor::Tiled,
         is_generated: false,
         size: Size::new(2, 2),
         cell_size: CELL,
@@ -96,7 +97,7 @@ fn a_large_tile_rises_above_its_cell_into_a_viewport_that_lacks_the_cell() {
 
 #[test]
 fn objects_are_stretched_and_turned_or_else_marked() {
-    let objects = |object| vec![Layer::new("Objects", CELL, Content::Objects(vec![object]))];
+    let objects = |object| vec![Layer::new("Objects", CELL, LayerContent::Objects(vec![object]))];
     let rect = Rect { left: 0.0, top: 0.0, width: 2.0, height: 2.0 };
     let plain = Object { rect, pivot: Point { x: 0.0, y: 2.0 }, ..Object::default() };
     let shown = Object { tile: Some(tile(0, "")), ..plain.clone() };
@@ -112,10 +113,10 @@ fn objects_are_stretched_and_turned_or_else_marked() {
 
 #[test]
 fn image_layers_repeat_and_auto_tiles_lie_off_the_grid() {
-    let content = Content::Image { image: Some(sheet().0), repeats_x: true, repeats_y: false };
+    let content = LayerContent::Image { image: Some(sheet().0), repeats_x: true, repeats_y: false };
     let sky = Layer { offset: Point { x: 1.0, y: 0.0 }, ..Layer::new("Sky", CELL, content) };
     let auto = AutoTile { position: [1, 3], tile: tile(1, ""), opacity: 1.0, made_by: [0; 2] };
-    let rules = Layer { auto_tiles: vec![auto], ..Layer::new("Auto", CELL, Content::Rules) };
+    let rules = Layer { auto_tiles: vec![auto], ..Layer::new("Auto", CELL, LayerContent::Rules) };
     check(vec![sky, rules], "fabe hcdg .... .ef.");
 }
 

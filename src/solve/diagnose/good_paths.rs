@@ -4,16 +4,16 @@ use petgraph::algo::dijkstra;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::Reversed;
 
-use crate::budget::{Budget, Spent};
-use crate::game::{Arc, Game, Movement};
+use crate::budget::{Budget, OutOfBudget};
+use crate::game::{Game, JumpArc, Movement};
 use crate::level::{Cell, Level};
-use crate::rules::{Board, Jumping, Need, Rules, StateOf, Status, Terrain};
-use crate::solve::search::Flood;
+use crate::rules::{Board, CellNeed, JumpingRules, Rules, StateOf, Status, Terrain};
+use crate::solve::search::FloodSearch;
 use crate::solve::{CheckOptions, Monitor, search_from_start};
 
 /// The cells that good runs pass.
 #[derive(Debug, Default)]
-pub(crate) struct Corridor {
+pub(crate) struct GoodPaths {
     /// Some may be in the sky above the level, and some are listed more than once.
     pub cells: Vec<Cell>,
     /// Where the player cannot go on: the last foothold before, and the first beyond.
@@ -29,19 +29,19 @@ pub(crate) fn corridor(
     level: &Level,
     slack: u32,
     monitor: &Monitor,
-) -> Option<Corridor> {
-    trace(&Jumping::of(game.movement())?, &Board::new(game, level), slack, monitor)
+) -> Option<GoodPaths> {
+    trace(&JumpingRules::of(game.movement())?, &Board::new(game, level), slack, monitor)
 }
 
-/// The [`Corridor::breaks`] of a player whose longest jumps fall one cell short.
+/// The [`GoodPaths::breaks`] of a player whose longest jumps fall one cell short.
 pub(crate) fn tight_spots(game: &Game, level: &Level, monitor: &Monitor) -> Vec<[Cell; 2]> {
     let Movement::Jumping { arcs, wraps, has_roof, .. } = game.movement() else {
         return Vec::new();
     };
-    let longest = arcs.iter().map(Arc::reach).max().filter(|&reach| reach > 1);
+    let longest = arcs.iter().map(JumpArc::reach).max().filter(|&reach| reach > 1);
     let clumsy =
-        |arc: &Arc| if Some(arc.reach()) == longest { arc.shortened() } else { arc.clone() };
-    let rules = Jumping::new(&Vec::from_iter(arcs.iter().map(clumsy)), *wraps, *has_roof);
+        |arc: &JumpArc| if Some(arc.reach()) == longest { arc.shortened() } else { arc.clone() };
+    let rules = JumpingRules::new(&Vec::from_iter(arcs.iter().map(clumsy)), *wraps, *has_roof);
     let (board, budget) =
         (Board::new(game, level), &mut Budget::new(CheckOptions::default().states, monitor));
     // Most levels have none, which a search that hurries finds out far sooner.
@@ -51,17 +51,17 @@ pub(crate) fn tight_spots(game: &Game, level: &Level, monitor: &Monitor) -> Vec<
     }
 }
 
-fn trace(rules: &Jumping, board: &Board, slack: u32, monitor: &Monitor) -> Option<Corridor> {
+fn trace(rules: &JumpingRules, board: &Board, slack: u32, monitor: &Monitor) -> Option<GoodPaths> {
     let mut start = board.start().filter(|_| board.items().is_empty())?;
     let budget = &mut Budget::new(CheckOptions::default().states, monitor);
     let (finish, size) = (board.destination(), board.size());
     let to_go = |cell| finish.distance(cell, size);
     let is_foothold =
-        |cell| board.meets(Need::new(cell, Jumping::ROOM)) && rules.can_rest(board, cell);
+        |cell| board.meets(CellNeed::new(cell, JumpingRules::ROOM)) && rules.can_rest(board, cell);
 
-    let mut corridor = Corridor::default();
+    let mut corridor = GoodPaths::default();
     loop {
-        let leg = Leg::explore(rules, board, start, budget).ok()?;
+        let leg = ReachableStates::explore(rules, board, start, budget).ok()?;
         if leg.states.iter().any(|state| state.status == Status::Won) {
             corridor.cells.extend(leg.on_the_way(slack, |state| state.status == Status::Won));
             return Some(corridor);
@@ -83,20 +83,20 @@ fn trace(rules: &Jumping, board: &Board, slack: u32, monitor: &Monitor) -> Optio
 }
 
 /// All that can be reached from one start.
-struct Leg {
+struct ReachableStates {
     /// The start comes first.
-    states: Vec<StateOf<Jumping>>,
+    states: Vec<StateOf<JumpingRules>>,
     moves: Vec<(u32, u32)>,
 }
 
-impl Leg {
+impl ReachableStates {
     fn explore(
-        rules: &Jumping,
+        rules: &JumpingRules,
         board: &Board,
         start: Cell,
         budget: &mut Budget<'_>,
-    ) -> Result<Self, Spent> {
-        let mut flood = Flood::new(rules, board, [rules.start(board, start)]);
+    ) -> Result<Self, OutOfBudget> {
+        let mut flood = FloodSearch::new(rules, board, [rules.start(board, start)]);
         let (mut states, mut moves) = (Vec::new(), Vec::new());
         while let Some(node) = flood.pop() {
             states.push(flood.tree[node].clone());
@@ -106,7 +106,7 @@ impl Leg {
     }
 
     /// The cells of the runs to an end that are at most `slack` moves longer than the shortest.
-    fn on_the_way(&self, slack: u32, is_end: impl Fn(&StateOf<Jumping>) -> bool) -> Vec<Cell> {
+    fn on_the_way(&self, slack: u32, is_end: impl Fn(&StateOf<JumpingRules>) -> bool) -> Vec<Cell> {
         // Every end leads to one more node, so that one search back from there covers them all.
         let exit = self.states.len() as u32;
         let ends = (0..).zip(&self.states).filter(|(_, state)| is_end(state));
@@ -129,7 +129,7 @@ mod tests {
     use super::*;
     use crate::testing::{game, level};
 
-    fn corridor_of(rows: &str, slack: u32) -> Corridor {
+    fn corridor_of(rows: &str, slack: u32) -> GoodPaths {
         corridor(game("platformer"), &level("platformer", rows), slack, &Monitor::default())
             .unwrap()
     }

@@ -3,9 +3,9 @@
 //! One analysis serves three ends: a hitch is put into words for the Problems list, gives the
 //! resampler a cost and a region, and tells `mend` what to join up.
 
-use crate::game::{Game, Goal, Role, Roles};
+use crate::game::{Game, GoalEdge, Role, Roles};
 use crate::level::{Cell, Region};
-use crate::rules::{Board, Finish, Need, Terrain};
+use crate::rules::{Board, CellNeed, Terrain, WinPlace};
 use crate::solve::{Verdict, Violation, ViolationKind};
 
 /// The widest gap that is shown whole.
@@ -13,7 +13,7 @@ const WIDEST_GAP: i32 = 24;
 
 /// Something that keeps the player from winning. Its cells are the board's.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Hitch {
+pub(crate) enum Obstacle {
     NoStart,
     NoFinish,
     /// No way leads to this item.
@@ -28,7 +28,7 @@ pub(crate) enum Hitch {
     /// No resting place is nearer to the target than `furthest`.
     Blocked {
         furthest: Cell,
-        target: Finish,
+        target: WinPlace,
     },
     /// Stamina runs out in `cell`, after passing the cells of `trail` for the first time since
     /// it last did.
@@ -45,7 +45,7 @@ pub(crate) enum Hitch {
     Undecided(Option<Cell>),
 }
 
-impl Hitch {
+impl Obstacle {
     /// How far from winnable it leaves the level. It is at least 1.
     pub fn cost(&self, board: &Board) -> u32 {
         match *self {
@@ -125,10 +125,10 @@ impl Hitch {
 }
 
 /// What lies between the furthest resting place and the next one.
-fn barrier(board: &Board, furthest: Cell, target: Finish) -> Region {
-    let is_solid = |cell| board.meets(Need::new(cell, Roles::SOLID));
+fn barrier(board: &Board, furthest: Cell, target: WinPlace) -> Region {
+    let is_solid = |cell| board.meets(CellNeed::new(cell, Roles::SOLID));
     match target {
-        Finish::Edge(Goal::RightEdge) => {
+        WinPlace::Edge(GoalEdge::RightEdge) => {
             let next = furthest.offset(1, 0);
             if is_solid(next) {
                 let wall = std::iter::successors(Some(next), |cell| Some(cell.above()));
@@ -144,20 +144,24 @@ fn barrier(board: &Board, furthest: Cell, target: Finish) -> Region {
             let width = if open_columns == 0 { 4 } else { open_columns.min(WIDEST_GAP) };
             Region::spanning(next, Cell::new(next.x + width - 1, bottom))
         }
-        Finish::Edge(Goal::TopRows(_)) => Region::new(0, furthest.y - 5, board.size().width, 5),
-        Finish::Marker(goal) => Region::spanning(furthest, goal),
+        WinPlace::Edge(GoalEdge::TopRows(_)) => {
+            Region::new(0, furthest.y - 5, board.size().width, 5)
+        }
+        WinPlace::Marker(goal) => Region::spanning(furthest, goal),
         _ => Region::at(furthest),
     }
 }
 
-fn blocked_message(game: &Game, board: &Board, furthest: Cell, target: Finish) -> String {
+fn blocked_message(game: &Game, board: &Board, furthest: Cell, target: WinPlace) -> String {
     let next = furthest.offset(1, 0);
     match target {
-        Finish::Edge(Goal::RightEdge) if board.meets(Need::new(next, Roles::SOLID)) => {
+        WinPlace::Edge(GoalEdge::RightEdge) if board.meets(CellNeed::new(next, Roles::SOLID)) => {
             "This wall is too high to jump".into()
         }
-        Finish::Edge(Goal::RightEdge) => "The run stops here: no jump gets across".into(),
-        Finish::Edge(Goal::TopRows(_)) => "The climb stops here: no ledge above is in reach".into(),
+        WinPlace::Edge(GoalEdge::RightEdge) => "The run stops here: no jump gets across".into(),
+        WinPlace::Edge(GoalEdge::TopRows(_)) => {
+            "The climb stops here: no ledge above is in reach".into()
+        }
         _ => format!("The {} cannot be reached", game.noun(Role::Goal)),
     }
 }

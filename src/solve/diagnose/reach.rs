@@ -2,14 +2,15 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::budget::{Budget, Spent};
+use crate::budget::{Budget, OutOfBudget};
 use crate::game::{Game, Movement};
 use crate::level::{Cell, Grid, Level};
 use crate::rules::{
-    Board, Digging, Emptied, Jumping, Rules, Solution, StateOf, Status, Terrain, TopDown,
+    Board, DiggingRules, EmptiedBoard, JumpingRules, Rules, Solution, StateOf, Status, Terrain,
+    TopDownRules,
 };
-use crate::solve::movement::Digs;
-use crate::solve::search::{Flood, Key, Lens, MoveGraph, cell_key};
+use crate::solve::movement::NearbyHoles;
+use crate::solve::search::{FloodSearch, MoveGraph, StateAbstraction, StateKey, cell_key};
 use crate::solve::{Monitor, Solver};
 
 const STATES: u64 = 1_000_000;
@@ -18,9 +19,9 @@ const DIG_WIDTH: usize = 3;
 
 /// Where the player can go in a level.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Survey {
+pub(crate) struct ReachMap {
     /// Whether each cell can be reached, and won from.
-    pub reach: Grid<Reach>,
+    pub reach: Grid<CellReach>,
     /// In a digging game, the area of each cell. Within an area, every move can be undone.
     pub areas: Grid<Option<u32>>,
     /// Moves by which the player leaves an area for good: from a cell, to the next.
@@ -29,7 +30,7 @@ pub(crate) struct Survey {
 
 /// What a cell is to the player.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Reach {
+pub(crate) enum CellReach {
     /// The player never gets there.
     Never,
     /// The player can get there, and has then lost for good the goal or an item.
@@ -47,11 +48,11 @@ pub(crate) fn survey(
     level: &Level,
     solution: Option<&Solution>,
     monitor: &Monitor,
-) -> Option<Survey> {
+) -> Option<ReachMap> {
     let board = Board::new(game, level);
     let start = board.start().or_else(|| solution?.cells().next())?;
-    let mut survey = Survey {
-        reach: Grid::filled(level.size(), Reach::Never),
+    let mut survey = ReachMap {
+        reach: Grid::filled(level.size(), CellReach::Never),
         areas: Grid::filled(level.size(), None),
         one_way: Vec::new(),
     };
@@ -59,16 +60,19 @@ pub(crate) fn survey(
     match *game.movement() {
         Movement::Vgdl(_) => return None,
         Movement::Jumping { ref arcs, wraps, has_roof, .. } => {
-            survey.add_graph(&Jumping::new(arcs, wraps, has_roof), &board, start, budget).ok()?;
+            survey
+                .add_graph(&JumpingRules::new(arcs, wraps, has_roof), &board, start, budget)
+                .ok()?;
         }
         Movement::Digging { hole_steps } => {
-            let rules = Digging { hole_steps };
-            let graph =
-                survey.add_graph(&Digs::new(rules, DIG_WIDTH), &board, start, budget).ok()?;
+            let rules = DiggingRules { hole_steps };
+            let graph = survey
+                .add_graph(&NearbyHoles::new(rules, DIG_WIDTH), &board, start, budget)
+                .ok()?;
             survey.add_areas(&graph, &board);
         }
         Movement::TopDown { stamina, enemy_range, enemy_period } => {
-            let rules = TopDown { stamina, enemy_range, enemy_period };
+            let rules = TopDownRules { stamina, enemy_range, enemy_period };
             if stamina.is_none()
                 || budget
                     .with_share(2, |budget| survey.add_stamina(rules, &board, start, budget))
@@ -79,29 +83,29 @@ pub(crate) fn survey(
         }
     }
     for cell in solution.into_iter().flat_map(Solution::cells) {
-        survey.reach.set(cell, Reach::Safe);
+        survey.reach.set(cell, CellReach::Safe);
     }
     Some(survey)
 }
 
-impl Survey {
+impl ReachMap {
     fn mark(&mut self, cell: Cell, is_trap: bool) {
         if let Some(reach) = self.reach.get_mut(cell) {
-            *reach = (*reach).max(if is_trap { Reach::Trap } else { Reach::Safe });
+            *reach = (*reach).max(if is_trap { CellReach::Trap } else { CellReach::Safe });
         }
     }
 
     fn add_graph(
         &mut self,
-        lens: &impl Lens,
+        lens: &impl StateAbstraction,
         board: &Board,
         start: Cell,
         budget: &mut Budget<'_>,
-    ) -> Result<MoveGraph, Spent> {
-        let graph = MoveGraph::new(lens, board, &Emptied(board), &[start], budget)?;
+    ) -> Result<MoveGraph, OutOfBudget> {
+        let graph = MoveGraph::new(lens, board, &EmptiedBoard(board), &[start], budget)?;
         for (cell, component) in graph.places() {
             // Bricks are only passed through while they are holes.
-            if board.roles().get(cell).is_some_and(|role| Digging::ROOM.contains(role)) {
+            if board.roles().get(cell).is_some_and(|role| DiggingRules::ROOM.contains(role)) {
                 self.mark(board.level_cell(cell), graph.is_trap(component));
             }
         }
@@ -114,7 +118,7 @@ impl Survey {
         let mut components = Grid::filled(board.size(), None);
         let mut cell_counts = FxHashMap::<usize, u32>::default();
         for (cell, component) in graph.places() {
-            if components[cell].is_none() && Digging::ROOM.contains(board.roles()[cell]) {
+            if components[cell].is_none() && DiggingRules::ROOM.contains(board.roles()[cell]) {
                 components[cell] = Some(component);
                 *cell_counts.entry(component).or_default() += 1;
             }
@@ -129,7 +133,7 @@ impl Survey {
 
         let leaves_area = |[(from, component), (to, _)]: [(Cell, usize); 2]| {
             let is_plain_move =
-                Digging::ROOM.contains(board.roles()[to]) && components[to] != Some(component);
+                DiggingRules::ROOM.contains(board.roles()[to]) && components[to] != Some(component);
             (numbers.contains_key(&component)
                 && components[from] == Some(component)
                 && is_plain_move)
@@ -143,14 +147,14 @@ impl Survey {
     /// Marks as traps the cells where no player has the stamina to win.
     fn add_stamina(
         &mut self,
-        rules: TopDown,
+        rules: TopDownRules,
         board: &Board,
         start: Cell,
         budget: &mut Budget<'_>,
-    ) -> Result<(), Spent> {
-        let (lens, board) = (Laden(rules), &board.without_enemies());
+    ) -> Result<(), OutOfBudget> {
+        let (lens, board) = (CellAndPickups(rules), &board.without_enemies());
         // With the same pickups, whoever arrives first has the most stamina.
-        let mut flood = Flood::new(&lens, board, [rules.start(board, start)]);
+        let mut flood = FloodSearch::new(&lens, board, [rules.start(board, start)]);
         let mut sources: Vec<Vec<u32>> = Vec::new();
         while let Some(node) = flood.pop() {
             flood.expand(node, budget, |next| {
@@ -192,16 +196,16 @@ impl Survey {
 }
 
 /// A lens that tells states apart by what has been collected, as well as by cell.
-struct Laden(TopDown);
+struct CellAndPickups(TopDownRules);
 
-impl Lens for Laden {
-    type Rules = TopDown;
+impl StateAbstraction for CellAndPickups {
+    type Rules = TopDownRules;
 
-    fn rules(&self) -> &TopDown {
+    fn rules(&self) -> &TopDownRules {
         &self.0
     }
 
-    fn key(&self, state: &StateOf<TopDown>) -> Key {
+    fn key(&self, state: &StateOf<TopDownRules>) -> StateKey {
         std::hash::BuildHasher::hash_one(
             &rustc_hash::FxBuildHasher,
             (cell_key(state.cell), &state.collected),

@@ -1,11 +1,11 @@
 //! Finding the structures in a level, whole and broken.
 
-use crate::game::{Game, Structure};
+use crate::game::{Game, MultiTileStructure};
 use crate::level::{Cell, Grid, Region, Tile};
 
 /// Whether a structure may run off the edge of the level and still count as whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Edges {
+pub(crate) enum StructureEdges {
     Whole,
     /// As in a segment, whose neighbour holds the rest.
     MayCut,
@@ -13,7 +13,7 @@ pub(crate) enum Edges {
 
 /// A structure in a level, or some touching parts that do not make one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Instance {
+pub(crate) struct FoundStructure {
     /// Its place in the game's list of structures.
     pub structure: usize,
     pub region: Region,
@@ -23,7 +23,11 @@ pub(crate) struct Instance {
 }
 
 /// Every structure in a level, the whole ones first.
-pub(crate) fn find_structures(game: &Game, tiles: &Grid<Tile>, edges: Edges) -> Vec<Instance> {
+pub(crate) fn find_structures(
+    game: &Game,
+    tiles: &Grid<Tile>,
+    edges: StructureEdges,
+) -> Vec<FoundStructure> {
     if game.structures().is_empty() {
         return Vec::new();
     }
@@ -32,7 +36,7 @@ pub(crate) fn find_structures(game: &Game, tiles: &Grid<Tile>, edges: Edges) -> 
     let owner_of = |tile: Tile| owner.get(tile.index()).copied().flatten();
     let parts: Vec<_> =
         tiles.iter().filter_map(|(cell, tile)| Some((cell, owner_of(tile)?))).collect();
-    let mut level = Unclaimed { tiles, claimed: Grid::filled(tiles.size(), false), edges };
+    let mut level = StructureFinder { tiles, claimed: Grid::filled(tiles.size(), false), edges };
 
     let mut found = Vec::new();
     for &(cell, _) in &parts {
@@ -42,7 +46,7 @@ pub(crate) fn find_structures(game: &Game, tiles: &Grid<Tile>, edges: Edges) -> 
         {
             let region = uncut.intersection(tiles.size().region());
             region.cells().for_each(|cell| level.claimed.set(cell, true));
-            found.push(Instance { structure, region, uncut, is_whole: true });
+            found.push(FoundStructure { structure, region, uncut, is_whole: true });
         }
     }
     for &(cell, structure) in &parts {
@@ -54,7 +58,7 @@ pub(crate) fn find_structures(game: &Game, tiles: &Grid<Tile>, edges: Edges) -> 
                 to_visit.extend(cell.neighbours());
             }
         }
-        found.extend(Region::bounding(pieces).map(|region| Instance {
+        found.extend(Region::bounding(pieces).map(|region| FoundStructure {
             structure,
             region,
             uncut: region,
@@ -65,18 +69,18 @@ pub(crate) fn find_structures(game: &Game, tiles: &Grid<Tile>, edges: Edges) -> 
 }
 
 /// A level, and the parts in it that already belong to a structure.
-struct Unclaimed<'a> {
+struct StructureFinder<'a> {
     tiles: &'a Grid<Tile>,
     claimed: Grid<bool>,
-    edges: Edges,
+    edges: StructureEdges,
 }
 
-impl Unclaimed<'_> {
+impl StructureFinder<'_> {
     /// The whole structure whose first cell inside the level, in reading order, is this one.
-    fn structure_from(&self, first: Cell, structure: &Structure) -> Option<Region> {
+    fn structure_from(&self, first: Cell, structure: &MultiTileStructure) -> Option<Region> {
         let size = structure.pattern().size();
         let cut = |at_edge: bool, length: i32| {
-            if at_edge && self.edges == Edges::MayCut { length } else { 1 }
+            if at_edge && self.edges == StructureEdges::MayCut { length } else { 1 }
         };
         let hidden =
             Region::new(0, 0, cut(first.x == 0, size.width), cut(first.y == 0, size.height));
@@ -94,7 +98,7 @@ impl Unclaimed<'_> {
         })
     }
 
-    fn has_row(&self, structure: &Structure, origin: Cell, row: i32) -> bool {
+    fn has_row(&self, structure: &MultiTileStructure, origin: Cell, row: i32) -> bool {
         let pattern = structure.pattern();
         (0..pattern.size().width).all(|column| {
             let cell = origin.offset(column, row);
@@ -103,7 +107,7 @@ impl Unclaimed<'_> {
                     tile == pattern[pattern.size().clamp(Cell::new(column, row))]
                         && !self.claimed[cell]
                 }
-                None => self.edges == Edges::MayCut,
+                None => self.edges == StructureEdges::MayCut,
             }
         })
     }
@@ -114,16 +118,22 @@ mod tests {
     use super::*;
     use crate::testing::{game, level};
 
-    fn broken(name: &str, rows: &str, edges: Edges) -> Vec<Region> {
+    fn broken(name: &str, rows: &str, edges: StructureEdges) -> Vec<Region> {
         let found = find_structures(game(name), level(name, rows).tiles(), edges);
         found.into_iter().filter(|found| !found.is_whole).map(|found| found.region).collect()
     }
 
     #[test]
     fn a_pipe_needs_both_halves_and_a_cap() {
-        assert_eq!(broken("platformer", "-<><> -[]-- -[]--", Edges::Whole), []);
-        assert_eq!(broken("platformer", "---- -[]- -[]-", Edges::Whole), [Region::new(1, 1, 2, 2)]);
-        assert_eq!(broken("platformer", "-<>- -[--", Edges::Whole), [Region::new(1, 1, 1, 1)]);
+        assert_eq!(broken("platformer", "-<><> -[]-- -[]--", StructureEdges::Whole), []);
+        assert_eq!(
+            broken("platformer", "---- -[]- -[]-", StructureEdges::Whole),
+            [Region::new(1, 1, 2, 2)]
+        );
+        assert_eq!(
+            broken("platformer", "-<>- -[--", StructureEdges::Whole),
+            [Region::new(1, 1, 1, 1)]
+        );
     }
 
     #[test]
@@ -131,15 +141,15 @@ mod tests {
         for (name, rows) in
             [("platformer", ">-< ]-["), ("climber", "D- -- -D"), ("dungeon", r"\\-/ //-\")]
         {
-            assert_eq!(broken(name, rows, Edges::MayCut), [], "{name}");
-            assert_eq!(broken(name, rows, Edges::Whole).len(), 2, "{name}");
+            assert_eq!(broken(name, rows, StructureEdges::MayCut), [], "{name}");
+            assert_eq!(broken(name, rows, StructureEdges::Whole).len(), 2, "{name}");
         }
     }
 
     #[test]
     fn a_door_is_two_high() {
         assert_eq!(
-            broken("climber", "--- -D- -D- -D- ---", Edges::MayCut),
+            broken("climber", "--- -D- -D- -D- ---", StructureEdges::MayCut),
             [Region::new(1, 3, 1, 1)]
         );
     }

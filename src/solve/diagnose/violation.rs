@@ -2,7 +2,7 @@
 
 use crate::game::{Game, Role};
 use crate::level::{Grid, Region, Tile};
-use crate::solve::{Edges, find_structures};
+use crate::solve::{StructureEdges, find_structures};
 
 /// One thing that is wrong with a level.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,7 +66,7 @@ impl ViolationKind {
 }
 
 /// The violations that can be seen without playing: broken structures and odd counts.
-pub(crate) fn flaws(game: &Game, tiles: &Grid<Tile>, edges: Edges) -> Vec<Violation> {
+pub(crate) fn flaws(game: &Game, tiles: &Grid<Tile>, edges: StructureEdges) -> Vec<Violation> {
     let broken = find_structures(game, tiles, edges).into_iter().filter(|found| !found.is_whole);
     let mut flaws: Vec<_> = broken
         .map(|found| Violation {
@@ -101,7 +101,7 @@ pub(crate) fn flaws(game: &Game, tiles: &Grid<Tile>, edges: Edges) -> Vec<Violat
         }
         // A level with nothing to collect is reported as having no goal.
         let has_no_goal = found == 0 && rule.role == Role::Item && game.movement().digs();
-        if found < *allowed.start() && edges == Edges::Whole && !has_no_goal {
+        if found < *allowed.start() && edges == StructureEdges::Whole && !has_no_goal {
             flaws.push(count(
                 format!("The count of {label} is {found}; the least should be {}", allowed.start()),
                 whole,

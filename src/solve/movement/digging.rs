@@ -9,15 +9,16 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashSet;
 
-use crate::budget::{Budget, Spent};
+use crate::budget::{Budget, OutOfBudget};
 use crate::game::Role;
 use crate::level::{Cell, Grid, Side, Size};
-use crate::play::Finding;
-use crate::rules::{Action, Board, Digging, Emptied, Need, Rules, StateOf, Terrain};
+use crate::play::SearchOutcome;
+use crate::rules::{Action, Board, CellNeed, DiggingRules, EmptiedBoard, Rules, StateOf, Terrain};
 use crate::solve::search::{
-    Attempt, Flood, Key, Lens, MoveGraph, cell_key, exhaustive, plain_tour, tour,
+    BestTour, FloodSearch, MoveGraph, StateAbstraction, StateKey, cell_key, exhaustive, plain_tour,
+    tour,
 };
-use crate::solve::{Hitch, Plain, Solver, Verdict};
+use crate::solve::{Obstacle, QuickSearchResult, Solver, Verdict};
 
 /// The widths of the rows of holes that are tried in turn. A row of `n` opens a shaft `n` deep.
 const WIDTHS: [usize; 5] = [1, 2, 3, 5, 8];
@@ -28,18 +29,18 @@ const TINY_AREA: usize = 100;
 
 /// Digs rows of holes up to some width, and forgets the holes that are above or far away.
 #[derive(Clone, Copy)]
-pub(crate) struct Digs {
-    rules: Digging,
+pub(crate) struct NearbyHoles {
+    rules: DiggingRules,
     width: usize,
 }
 
-impl Digs {
-    pub(crate) fn new(rules: Digging, width: usize) -> Self {
+impl NearbyHoles {
+    pub(crate) fn new(rules: DiggingRules, width: usize) -> Self {
         Self { rules, width }
     }
 
     #[inline]
-    fn remembered(&self, state: &StateOf<Digging>) -> impl Iterator<Item = Cell> {
+    fn remembered(&self, state: &StateOf<DiggingRules>) -> impl Iterator<Item = Cell> {
         let (player, reach) = (state.cell, self.width as i32 + 1);
         let is_near = move |hole: &Cell| {
             (0..=reach).contains(&(hole.y - player.y)) && (hole.x - player.x).abs() <= reach
@@ -48,15 +49,15 @@ impl Digs {
     }
 }
 
-impl Lens for Digs {
-    type Rules = Digging;
+impl StateAbstraction for NearbyHoles {
+    type Rules = DiggingRules;
 
-    fn rules(&self) -> &Digging {
+    fn rules(&self) -> &DiggingRules {
         &self.rules
     }
 
     #[inline]
-    fn key(&self, state: &StateOf<Digging>) -> Key {
+    fn key(&self, state: &StateOf<DiggingRules>) -> StateKey {
         let scramble = |hole| {
             let mixed = (cell_key(hole) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
             (mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
@@ -65,7 +66,7 @@ impl Lens for Digs {
     }
 
     #[inline]
-    fn permits(&self, state: &StateOf<Digging>, action: Action) -> bool {
+    fn permits(&self, state: &StateOf<DiggingRules>, action: Action) -> bool {
         let Action::Dig(side) = action else { return true };
         let brick = state.cell.beside(side).below();
         let (mut in_row, mut adjoins) = (0, false);
@@ -77,32 +78,37 @@ impl Lens for Digs {
     }
 }
 
-impl Solver for Digging {
-    type Lens = Digs;
+impl Solver for DiggingRules {
+    type Lens = NearbyHoles;
 
-    fn lens(&self) -> Digs {
-        Digs::new(*self, 1)
+    fn lens(&self) -> NearbyHoles {
+        NearbyHoles::new(*self, 1)
     }
 
     fn may_hurry(&self, _: &Board) -> bool {
         true
     }
 
-    fn search(&self, board: &Board, start: &StateOf<Self>, budget: &mut Budget<'_>) -> Finding {
-        let mut best = Attempt::default();
+    fn search(
+        &self,
+        board: &Board,
+        start: &StateOf<Self>,
+        budget: &mut Budget<'_>,
+    ) -> SearchOutcome {
+        let mut best = BestTour::default();
         for width in WIDTHS {
-            if tour(&Digs::new(*self, width), board, start, &mut best, budget) {
-                return Finding::new(Verdict::Playable, best.actions);
+            if tour(&NearbyHoles::new(*self, width), board, start, &mut best, budget) {
+                return SearchOutcome::new(Verdict::Playable, best.actions);
             }
-            let is_hopeless = |hitches: Vec<Hitch>| !hitches.is_empty();
+            let is_hopeless = |hitches: Vec<Obstacle>| !hitches.is_empty();
             if width == 1 && self.certain_hitches(board, start, budget).is_ok_and(is_hopeless) {
-                return Finding::new(Verdict::Unplayable, best.actions);
+                return SearchOutcome::new(Verdict::Unplayable, best.actions);
             }
         }
         if board.size().area() <= TINY_AREA {
             return exhaustive(self, board, start, budget);
         }
-        Finding::new(Verdict::Unknown, best.actions)
+        SearchOutcome::new(Verdict::Unknown, best.actions)
     }
 
     fn search_plainly(
@@ -110,7 +116,7 @@ impl Solver for Digging {
         board: &Board,
         start: &StateOf<Self>,
         budget: &mut Budget<'_>,
-    ) -> Plain {
+    ) -> QuickSearchResult {
         plain_tour(&self.lens(), board, start, budget)
     }
 
@@ -120,11 +126,17 @@ impl Solver for Digging {
         start: Cell,
         verdict: Verdict,
         budget: &mut Budget<'_>,
-    ) -> Vec<Hitch> {
+    ) -> Vec<Obstacle> {
         let start = self.start(board, start);
         let hitches = match verdict {
             Verdict::Unplayable => self.certain_hitches(board, &start, budget),
-            _ => hitches_through(&Digs::new(*self, 3), board, &Emptied(board), &start, budget),
+            _ => hitches_through(
+                &NearbyHoles::new(*self, 3),
+                board,
+                &EmptiedBoard(board),
+                &start,
+                budget,
+            ),
         };
         hitches.unwrap_or_default()
     }
@@ -133,10 +145,10 @@ impl Solver for Digging {
         &self,
         board: &Board,
         budget: &mut Budget<'_>,
-    ) -> Option<(Cell, Finding)> {
+    ) -> Option<(Cell, SearchOutcome)> {
         let cells: Vec<_> = board.roles().cells_where(|role| Self::ROOM.contains(role)).collect();
         let Ok((starts, is_hopeless)) = self.promising_starts(board, &cells, budget) else {
-            return Some((*cells.first()?, Finding::new(Verdict::Unknown, Vec::new())));
+            return Some((*cells.first()?, SearchOutcome::new(Verdict::Unknown, Vec::new())));
         };
         let mut failure = None;
         for &start in starts.iter().take(STARTS_TRIED) {
@@ -146,22 +158,22 @@ impl Solver for Digging {
                 return Some((start, finding));
             }
             let verdict = if is_hopeless { Verdict::Unplayable } else { Verdict::Unknown };
-            failure.get_or_insert((start, Finding { verdict, ..finding }));
+            failure.get_or_insert((start, SearchOutcome { verdict, ..finding }));
         }
         failure
     }
 }
 
-impl Digging {
+impl DiggingRules {
     /// The hitches that remain under the generous rules, and so are beyond doubt.
     fn certain_hitches(
         &self,
         board: &Board,
         start: &StateOf<Self>,
         budget: &mut Budget<'_>,
-    ) -> Result<Vec<Hitch>, Spent> {
-        let terrain = Generous::new(*self, board, &[start.cell], budget)?;
-        hitches_through(&Digs::new(*self, 0), board, &terrain, start, budget)
+    ) -> Result<Vec<Obstacle>, OutOfBudget> {
+        let terrain = RelaxedTerrain::new(*self, board, &[start.cell], budget)?;
+        hitches_through(&NearbyHoles::new(*self, 0), board, &terrain, start, budget)
     }
 
     /// One cell of each component, best first, and whether it is certain that none will do.
@@ -170,10 +182,10 @@ impl Digging {
         board: &Board,
         cells: &[Cell],
         budget: &mut Budget<'_>,
-    ) -> Result<(Vec<Cell>, bool), Spent> {
-        let terrain = Generous::new(*self, board, cells, budget)?;
-        let generous = MoveGraph::new(&Digs::new(*self, 0), board, &terrain, cells, budget)?;
-        let plain = MoveGraph::new(&self.lens(), board, &Emptied(board), cells, budget)?;
+    ) -> Result<(Vec<Cell>, bool), OutOfBudget> {
+        let terrain = RelaxedTerrain::new(*self, board, cells, budget)?;
+        let generous = MoveGraph::new(&NearbyHoles::new(*self, 0), board, &terrain, cells, budget)?;
+        let plain = MoveGraph::new(&self.lens(), board, &EmptiedBoard(board), cells, budget)?;
 
         let hauls = plain.places().zip(generous.places()).take(cells.len());
         let mut starts: Vec<_> = hauls
@@ -192,34 +204,38 @@ impl Digging {
 }
 
 fn hitches_through(
-    lens: &Digs,
+    lens: &NearbyHoles,
     board: &Board,
     terrain: &impl Terrain,
-    start: &StateOf<Digging>,
+    start: &StateOf<DiggingRules>,
     budget: &mut Budget<'_>,
-) -> Result<Vec<Hitch>, Spent> {
+) -> Result<Vec<Obstacle>, OutOfBudget> {
     MoveGraph::new(lens, board, terrain, &[start.cell], budget)
         .map(|graph| graph.hitches(board, &start.collected))
 }
 
 /// A board on which each brick that the player can get to dig is both open and solid.
-struct Generous<'a> {
-    board: Emptied<'a>,
+struct RelaxedTerrain<'a> {
+    board: EmptiedBoard<'a>,
     dug: Grid<bool>,
 }
 
-impl<'a> Generous<'a> {
+impl<'a> RelaxedTerrain<'a> {
     fn new(
-        rules: Digging,
+        rules: DiggingRules,
         board: &'a Board,
         starts: &[Cell],
         budget: &mut Budget<'_>,
-    ) -> Result<Self, Spent> {
-        let mut terrain = Self { board: Emptied(board), dug: Grid::filled(board.size(), false) };
-        let lens = Digs::new(rules, 0);
+    ) -> Result<Self, OutOfBudget> {
+        let mut terrain =
+            Self { board: EmptiedBoard(board), dug: Grid::filled(board.size(), false) };
+        let lens = NearbyHoles::new(rules, 0);
         loop {
-            let mut flood =
-                Flood::new(&lens, &terrain, starts.iter().map(|&cell| rules.start(&terrain, cell)));
+            let mut flood = FloodSearch::new(
+                &lens,
+                &terrain,
+                starts.iter().map(|&cell| rules.start(&terrain, cell)),
+            );
             let mut newly_dug = Vec::new();
             while let Some(node) = flood.pop() {
                 flood.expand(node, budget, drop)?;
@@ -242,12 +258,12 @@ impl<'a> Generous<'a> {
     }
 }
 
-impl Terrain for Generous<'_> {
+impl Terrain for RelaxedTerrain<'_> {
     fn size(&self) -> Size {
         self.board.size()
     }
 
-    fn meets(&self, need: Need) -> bool {
+    fn meets(&self, need: CellNeed) -> bool {
         self.board.meets(need)
             || need.roles.contains(Role::Open) && self.dug.get(need.cell) == Some(true)
     }

@@ -6,12 +6,12 @@
 mod jumping;
 mod top_down;
 
-use self::jumping::{Exits, Track};
-use self::top_down::Ways;
+use self::jumping::{JumpingFrontier, OrientedBoard};
+use self::top_down::TopDownFrontier;
 use crate::budget::Budget;
 use crate::game::Movement;
-use crate::rules::{Action, Board, Jumping, Solution, TopDown, with_rules};
-use crate::solve::search::{NodeId, Searched};
+use crate::rules::{Action, Board, JumpingRules, Solution, TopDownRules, with_rules};
+use crate::solve::search::{NodeId, SearchedStates};
 use crate::solve::search_from_start;
 
 /// How many slices back a player may go, to find another way forward or to fetch an item.
@@ -19,16 +19,16 @@ const BACKTRACK: i32 = 14;
 
 /// The ways in which the player can get to the far end of a padded segment.
 #[derive(Clone, Debug, Default)]
-pub(crate) enum Frontier {
+pub(crate) enum SegmentFrontier {
     /// Nothing is known, so a search begins at the start. That is how it stays where items may
     /// lie anywhere, and so call for going back any distance.
     #[default]
     Unexplored,
-    Jumping(Exits),
-    TopDown(Ways),
+    Jumping(JumpingFrontier),
+    TopDown(TopDownFrontier),
 }
 
-impl Frontier {
+impl SegmentFrontier {
     /// Explores on to the end of a longer segment, which begins with the one that is known.
     pub fn extended(
         &self,
@@ -38,13 +38,13 @@ impl Frontier {
         budget: &mut Budget<'_>,
     ) -> Self {
         let Some(start) = board.start() else { return Self::Unexplored };
-        if let Some(rules) = Jumping::of(movement).filter(|_| board.items().is_empty()) {
-            let track = Track::new(movement, board);
-            let outset = Exits::outset(&rules, &track, start);
+        if let Some(rules) = JumpingRules::of(movement).filter(|_| board.items().is_empty()) {
+            let track = OrientedBoard::new(movement, board);
+            let outset = JumpingFrontier::outset(&rules, &track, start);
             let known = if let Self::Jumping(exits) = self { exits } else { &outset };
             Self::Jumping(known.extended(&rules, &track, budget))
-        } else if let Some(rules) = TopDown::of(movement) {
-            let outset = Ways::outset();
+        } else if let Some(rules) = TopDownRules::of(movement) {
+            let outset = TopDownFrontier::outset();
             let known = if let Self::TopDown(ways) = self { ways } else { &outset };
             Self::TopDown(known.extended(rules, board, start, solution, budget))
         } else {
@@ -66,12 +66,12 @@ impl Frontier {
     ) -> Option<Solution> {
         match self {
             Self::Jumping(exits) if board.items().is_empty() => {
-                let rules = Jumping::of(movement)?;
-                let actions = exits.cross(&rules, &Track::new(movement, board), budget)?;
+                let rules = JumpingRules::of(movement)?;
+                let actions = exits.cross(&rules, &OrientedBoard::new(movement, board), budget)?;
                 Solution::replay(&rules, board, board.start()?, &actions)
             }
             Self::TopDown(ways) => {
-                let (rules, start) = (TopDown::of(movement)?, board.start()?);
+                let (rules, start) = (TopDownRules::of(movement)?, board.start()?);
                 Solution::replay(&rules, board, start, &ways.cross(rules, board, start, budget)?)
             }
             _ => with_rules!(
@@ -88,7 +88,7 @@ impl Frontier {
 
 /// The actions from the start to a node: those to its root, and those from there on.
 fn way_to<'a, S>(
-    found: &Searched<S>,
+    found: &SearchedStates<S>,
     node: NodeId,
     to_root: impl Fn(usize) -> &'a Vec<Action>,
 ) -> Vec<Action> {

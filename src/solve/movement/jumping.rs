@@ -3,12 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use crate::budget::Budget;
-use crate::play::Finding;
-use crate::rules::{Board, Finish, Jumping, StateOf, Terrain, play};
+use crate::play::SearchOutcome;
+use crate::rules::{Board, JumpingRules, StateOf, Terrain, WinPlace, play};
 use crate::solve::search::{
-    Attempt, Key, Lens, Searched, best_first, cell_key, exhaustive, plain_tour, tour,
+    BestTour, SearchedStates, StateAbstraction, StateKey, best_first, cell_key, exhaustive,
+    plain_tour, tour,
 };
-use crate::solve::{Hitch, Plain, Solver, Verdict};
+use crate::solve::{Obstacle, QuickSearchResult, Solver, Verdict};
 
 /// How many steps a cell of distance counts for. Above 1, the search hurries and may not find
 /// the very shortest solution.
@@ -17,7 +18,7 @@ const HASTE: u32 = 2;
 /// search would keep going back to what it has passed.
 const GREAT_HASTE: u32 = 8;
 
-impl Lens for Jumping {
+impl StateAbstraction for JumpingRules {
     type Rules = Self;
 
     fn rules(&self) -> &Self {
@@ -25,12 +26,12 @@ impl Lens for Jumping {
     }
 
     #[inline]
-    fn key(&self, state: &StateOf<Self>) -> Key {
+    fn key(&self, state: &StateOf<Self>) -> StateKey {
         cell_key(state.cell) | Self::flight_number(state.extra) << 32
     }
 }
 
-impl Solver for Jumping {
+impl Solver for JumpingRules {
     type Lens = Self;
 
     const TOLERANCE: i32 = 2;
@@ -41,24 +42,29 @@ impl Solver for Jumping {
 
     /// The way to a goal tile, or to an item, may well lead away from it first.
     fn may_hurry(&self, board: &Board) -> bool {
-        matches!(board.finish(), Finish::Edge(_)) && board.items().is_empty()
+        matches!(board.finish(), WinPlace::Edge(_)) && board.items().is_empty()
     }
 
-    fn search(&self, board: &Board, start: &StateOf<Self>, budget: &mut Budget<'_>) -> Finding {
+    fn search(
+        &self,
+        board: &Board,
+        start: &StateOf<Self>,
+        budget: &mut Budget<'_>,
+    ) -> SearchOutcome {
         if board.has_every_item(&start.collected) {
             return self.run_to_finish(board, start, budget);
         }
-        let mut best = Attempt::default();
+        let mut best = BestTour::default();
         if budget.with_share(2, |budget| tour(self, board, start, &mut best, budget)) {
-            return Finding::new(Verdict::Playable, best.actions);
+            return SearchOutcome::new(Verdict::Playable, best.actions);
         }
         let is_certain =
-            |hitch: &Hitch| matches!(hitch, Hitch::Unreachable(_) | Hitch::Blocked { .. });
+            |hitch: &Obstacle| matches!(hitch, Obstacle::Unreachable(_) | Obstacle::Blocked { .. });
         if self
             .search_plainly(board, start, budget)
             .is_err_and(|hitches| hitches.iter().any(is_certain))
         {
-            return Finding::new(Verdict::Unplayable, best.actions);
+            return SearchOutcome::new(Verdict::Unplayable, best.actions);
         }
         exhaustive(self, board, start, budget)
     }
@@ -68,7 +74,7 @@ impl Solver for Jumping {
         board: &Board,
         start: &StateOf<Self>,
         budget: &mut Budget<'_>,
-    ) -> Plain {
+    ) -> QuickSearchResult {
         if !board.has_every_item(&start.collected) {
             return plain_tour(self, board, start, budget);
         }
@@ -78,22 +84,24 @@ impl Solver for Jumping {
         };
         match run.verdict {
             Verdict::Playable => Ok(run.actions),
-            Verdict::Unknown if !budget.is_hasty() => Err(vec![Hitch::Undecided(Some(furthest()))]),
+            Verdict::Unknown if !budget.is_hasty() => {
+                Err(vec![Obstacle::Undecided(Some(furthest()))])
+            }
             Verdict::Unknown | Verdict::Unplayable => {
-                Err(vec![Hitch::Blocked { furthest: furthest(), target: board.destination() }])
+                Err(vec![Obstacle::Blocked { furthest: furthest(), target: board.destination() }])
             }
         }
     }
 }
 
-impl Jumping {
+impl JumpingRules {
     /// Makes for the finish, with no thought of items. The lens loses nothing, so this is exact.
     fn run_to_finish(
         &self,
         board: &Board,
         start: &StateOf<Self>,
         budget: &mut Budget<'_>,
-    ) -> Finding {
+    ) -> SearchOutcome {
         self.run_within(board, &[(start.clone(), 0)], budget, |_| true).finding()
     }
 
@@ -104,7 +112,7 @@ impl Jumping {
         roots: &[(StateOf<Self>, u32)],
         budget: &mut Budget<'_>,
         is_within: impl Fn(&StateOf<Self>) -> bool,
-    ) -> Searched<StateOf<Self>> {
+    ) -> SearchedStates<StateOf<Self>> {
         let (target, size) = (board.destination(), board.size());
         let mut seen = FxHashSet::with_capacity_and_hasher(512, Default::default());
         let haste = if budget.is_hasty() { GREAT_HASTE } else { HASTE };

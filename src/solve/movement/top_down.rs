@@ -11,13 +11,13 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 
-use self::distance_left::Compass;
-use self::walking_distances::Ripple;
+use self::distance_left::DistanceEstimator;
+use self::walking_distances::WalkingDistances;
 use crate::budget::Budget;
-use crate::play::Finding;
-use crate::rules::{Action, Board, Rules, StateOf, Status, Terrain, TopDown, play};
-use crate::solve::search::{Key, Lens, Searched, best_first, cell_key};
-use crate::solve::{Hitch, Plain, Solver, Verdict};
+use crate::play::SearchOutcome;
+use crate::rules::{Action, Board, Rules, StateOf, Status, Terrain, TopDownRules, play};
+use crate::solve::search::{SearchedStates, StateAbstraction, StateKey, best_first, cell_key};
+use crate::solve::{Obstacle, QuickSearchResult, Solver, Verdict};
 
 /// How many turns a cell of the way still to go counts for.
 const HASTE: u32 = 3;
@@ -31,21 +31,21 @@ const PLAIN_SHARE: u64 = 24;
 /// By how many steps the compass may overstate the way that is left.
 const GUESS_SLACK: u32 = 4;
 
-type State = StateOf<TopDown>;
+type State = StateOf<TopDownRules>;
 
-impl Lens for TopDown {
+impl StateAbstraction for TopDownRules {
     type Rules = Self;
 
     fn rules(&self) -> &Self {
         self
     }
 
-    fn key(&self, state: &State) -> Key {
+    fn key(&self, state: &State) -> StateKey {
         cell_key(state.cell)
     }
 }
 
-impl Solver for TopDown {
+impl Solver for TopDownRules {
     type Lens = Self;
 
     fn lens(&self) -> Self {
@@ -57,11 +57,11 @@ impl Solver for TopDown {
         true
     }
 
-    fn search(&self, board: &Board, start: &State, budget: &mut Budget<'_>) -> Finding {
+    fn search(&self, board: &Board, start: &State, budget: &mut Budget<'_>) -> SearchOutcome {
         if !walls(board, start).is_empty() {
-            return Finding::new(Verdict::Unplayable, Vec::new());
+            return SearchOutcome::new(Verdict::Unplayable, Vec::new());
         }
-        let compass = Compass::new(board, start.cell);
+        let compass = DistanceEstimator::new(board, start.cell);
         let quick =
             budget.with_share(4, |budget| self.search_roughly(&compass, board, start, budget));
         if quick.verdict == Verdict::Playable {
@@ -73,18 +73,23 @@ impl Solver for TopDown {
                 self.search_exactly(&compass, &peaceful, &at_peace(start), budget)
             });
             if generous.verdict == Verdict::Unplayable {
-                return Finding { actions: quick.actions, ..generous };
+                return SearchOutcome { actions: quick.actions, ..generous };
             }
         }
         self.search_exactly(&compass, board, start, budget)
     }
 
-    fn search_plainly(&self, board: &Board, start: &State, budget: &mut Budget<'_>) -> Plain {
+    fn search_plainly(
+        &self,
+        board: &Board,
+        start: &State,
+        budget: &mut Budget<'_>,
+    ) -> QuickSearchResult {
         let walls = walls(board, start);
         if !walls.is_empty() {
             return Err(walls);
         }
-        let compass = Compass::new(board, start.cell);
+        let compass = DistanceEstimator::new(board, start.cell);
         let is_hasty = budget.is_hasty();
         let mut attempt = |rules: Self, board: &Board, start: &State| {
             budget.with_share(PLAIN_SHARE, |budget| {
@@ -123,7 +128,7 @@ impl Solver for TopDown {
         start: &State,
         actions: &[Action],
         wants_all: bool,
-    ) -> Vec<Hitch> {
+    ) -> Vec<Obstacle> {
         let (mut state, mut hitches, mut catchers) =
             (start.clone(), Vec::new(), FxHashSet::default());
         let (mut walked, mut trail) = (FxHashSet::from_iter([start.cell]), vec![start.cell]);
@@ -135,28 +140,28 @@ impl Solver for TopDown {
             state = next;
             if let Some(stamina) = self.stamina.filter(|_| state.extra.stamina == 0) {
                 state.extra.stamina = stamina.food.max(1).into();
-                hitches.push(Hitch::Starves { cell, trail: std::mem::take(&mut trail) });
+                hitches.push(Obstacle::Starves { cell, trail: std::mem::take(&mut trail) });
             } else if state.status != Status::Playing {
                 let mut enemies = state.extra.enemies(board).zip(board.enemies());
                 let Some((_, &enemy)) = enemies.find(|&(now, _)| now == cell) else { break };
-                hitches.extend(catchers.insert(enemy).then_some(Hitch::Caught { cell, enemy }));
+                hitches.extend(catchers.insert(enemy).then_some(Obstacle::Caught { cell, enemy }));
             }
         }
         if hitches.is_empty() {
-            hitches.push(Hitch::Undecided((!actions.is_empty()).then_some(state.cell)));
+            hitches.push(Obstacle::Undecided((!actions.is_empty()).then_some(state.cell)));
         }
         hitches
     }
 }
 
-impl TopDown {
+impl TopDownRules {
     fn search_roughly(
         &self,
-        compass: &Compass<'_>,
+        compass: &DistanceEstimator<'_>,
         board: &Board,
         start: &State,
         budget: &mut Budget<'_>,
-    ) -> Finding {
+    ) -> SearchOutcome {
         self.search_within(compass, board, &[(start.clone(), 0)], budget, |state| {
             self.may_last(compass, board, state, 0)
         })
@@ -167,7 +172,7 @@ impl TopDown {
     /// The way is a guess, so only an incomplete search may rely on this.
     pub(crate) fn may_last(
         &self,
-        compass: &Compass<'_>,
+        compass: &DistanceEstimator<'_>,
         board: &Board,
         state: &State,
         column: i32,
@@ -184,12 +189,12 @@ impl TopDown {
     /// Searches roughly from any of some roots, through the states that pass a test.
     pub(crate) fn search_within(
         &self,
-        compass: &Compass<'_>,
+        compass: &DistanceEstimator<'_>,
         board: &Board,
         roots: &[(State, u32)],
         budget: &mut Budget<'_>,
         is_within: impl Fn(&State) -> bool,
-    ) -> Searched<State> {
+    ) -> SearchedStates<State> {
         self.search_by(compass, board, roots, budget, |state| {
             let mut key = FxHasher::default();
             (state.cell, state.collected.len()).hash(&mut key);
@@ -206,11 +211,11 @@ impl TopDown {
 
     fn search_exactly(
         &self,
-        compass: &Compass<'_>,
+        compass: &DistanceEstimator<'_>,
         board: &Board,
         start: &State,
         budget: &mut Budget<'_>,
-    ) -> Finding {
+    ) -> SearchOutcome {
         let all_but_stamina = |state: &State| {
             let mut state = state.clone();
             state.extra.stamina = 0;
@@ -222,12 +227,12 @@ impl TopDown {
     /// Searches, dropping each state that has no key, or whose key was seen with as much stamina.
     fn search_by<K: Hash + Eq>(
         &self,
-        compass: &Compass<'_>,
+        compass: &DistanceEstimator<'_>,
         board: &Board,
         roots: &[(State, u32)],
         budget: &mut Budget<'_>,
         key: impl Fn(&State) -> Option<K>,
-    ) -> Searched<State> {
+    ) -> SearchedStates<State> {
         let priority = |state: &State, turns| {
             let way = compass.way_left(state);
             // Food is worth a detour only to a player who will not last without it.
@@ -253,14 +258,14 @@ pub(crate) fn at_peace(state: &State) -> State {
 }
 
 /// The items and the finish that walls and spikes shut off.
-fn walls(board: &Board, start: &State) -> Vec<Hitch> {
+fn walls(board: &Board, start: &State) -> Vec<Obstacle> {
     // The exit cannot be walked through, so being next to it is enough.
-    let walks = Ripple::new(board, [start.cell]).avoiding_finish().into_distances();
+    let walks = WalkingDistances::new(board, [start.cell]).avoiding_finish().into_distances();
     let is_reached = |cell| walks.get(cell).flatten().is_some();
     let items = board.items().iter().enumerate();
     let mut hitches: Vec<_> = items
         .filter(|&(item, &cell)| !start.collected.contains(item) && !is_reached(cell))
-        .map(|(_, &cell)| Hitch::Unreachable(cell))
+        .map(|(_, &cell)| Obstacle::Unreachable(cell))
         .collect();
     let mut exits = board.size().cells().filter(|&cell| board.is_finish(cell));
     if !exits.any(|exit| is_reached(exit) || exit.neighbours().into_iter().any(is_reached)) {
@@ -268,7 +273,7 @@ fn walls(board: &Board, start: &State) -> Vec<Hitch> {
         let reached = walks.iter().filter_map(|(cell, walk)| Some((cell, walk?)));
         let nearest =
             reached.min_by_key(|&(cell, walk)| (target.distance(cell, board.size()), walk));
-        hitches.push(Hitch::Blocked {
+        hitches.push(Obstacle::Blocked {
             furthest: nearest.map_or(start.cell, |(cell, _)| cell),
             target,
         });

@@ -8,10 +8,10 @@ use std::sync::Arc;
 use crate::budget::Budget;
 use crate::game::{Game, Role};
 use crate::level::{Level, Region};
-use crate::play::Finding;
+use crate::play::SearchOutcome;
 use crate::rules::Solution;
 use crate::solve::{Monitor, Report, Verdict, Violation, ViolationKind};
-use crate::vgdl::{Guide, Rulebook, Stage, search, shorten};
+use crate::vgdl::{Rulebook, Simulator, WinHeuristic, search, shorten};
 
 /// The most steps that are spent on making a winning run shorter.
 const TIDYING_STEPS: u64 = 150_000;
@@ -25,7 +25,7 @@ pub(crate) fn check_vgdl(
     steps: u64,
     monitor: &Monitor,
 ) -> Report {
-    let (stage, whole) = (Stage::new(book, level.tiles()), level.size().region());
+    let (stage, whole) = (Simulator::new(book, level.tiles()), level.size().region());
     let failed = |verdict, violations| Report { verdict, solution: None, violations };
     let hopeless = |kind, message: &str| {
         failed(
@@ -39,7 +39,7 @@ pub(crate) fn check_vgdl(
     if !book.terminations.iter().any(|termination| termination.wins) {
         return hopeless(ViolationKind::NoGoal, "The game's TerminationSet has no way to win");
     }
-    let Finding { verdict, actions } = search(&stage, steps, monitor);
+    let SearchOutcome { verdict, actions } = search(&stage, steps, monitor);
     let tidying = &mut Budget::new(TIDYING_STEPS.min(steps), monitor);
     let won = (verdict == Verdict::Playable).then(|| shorten(&stage, actions, tidying));
     let mut report = match won.and_then(|actions| Solution::replay_vgdl(&stage, &actions)) {
@@ -54,8 +54,8 @@ pub(crate) fn check_vgdl(
 }
 
 /// The sprites that must go and are walled off or, failing those, a word on the level as a whole.
-fn explain(game: &Game, level: &Level, stage: &Stage, is_certain: bool) -> Vec<Violation> {
-    let walled_off = Guide::new(stage).walled_off().into_iter().take(MOST_LISTED);
+fn explain(game: &Game, level: &Level, stage: &Simulator, is_certain: bool) -> Vec<Violation> {
+    let walled_off = WinHeuristic::new(stage).walled_off().into_iter().take(MOST_LISTED);
     let unreachable = |cell| {
         let name = level
             .tiles()
@@ -81,7 +81,7 @@ fn explain(game: &Game, level: &Level, stage: &Stage, is_certain: bool) -> Vec<V
 }
 
 /// A level that lacks its goal is over after one tick, which is rarely what was meant.
-fn ends_at_once(stage: &Stage) -> Option<Violation> {
+fn ends_at_once(stage: &Simulator) -> Option<Violation> {
     let ending = stage.met_at_once().next()?;
     let names: Vec<_> = ending.counted.iter().map(|&it| &*stage.book.breed(it).name).collect();
     let (count, end) =

@@ -1,12 +1,14 @@
 //! Fitting a stroke to the nearest course that the game's own moves can take.
 
-use super::{Aim, Ending, Move, Progress, plan};
+use super::{PlanEnding, PlanObjective, PlanProgress, PlannedMove, plan};
 use crate::budget::Budget;
-use crate::game::{Game, Goal, Role, Roles};
+use crate::game::{Game, GoalEdge, Role, Roles};
 use crate::level::{Cell, Grid, Region, Route, Waypoint};
-use crate::rules::{Action, Finish, Jumping, Need, Rules, Solution, Terrain, with_rules};
-use crate::solve::search::{Key, Lens, Seen};
-use crate::solve::{Course, Limits, Solver};
+use crate::rules::{
+    Action, CellNeed, JumpingRules, Rules, Solution, Terrain, WinPlace, with_rules,
+};
+use crate::solve::search::{ConcreteState, StateAbstraction, StateKey};
+use crate::solve::{FittedRoute, RoleLimits, Solver};
 
 /// How much further than the game's tolerance a course may stray, to get round something.
 const DETOUR: i32 = 3;
@@ -29,9 +31,9 @@ const PER_WAYPOINT: u32 = 19;
 const PER_WAYPOINT_UPWARDS: u32 = 25;
 
 /// What the caller wants of a course, beyond following the stroke.
-pub(crate) struct Taste<'a> {
+pub(crate) struct FitOptions<'a> {
     /// The price of holding a cell to some roles.
-    pub price: &'a dyn Fn(Need) -> u32,
+    pub price: &'a dyn Fn(CellNeed) -> u32,
     /// Where the course may start. The first waypoint is tried if none of these works.
     pub starts: &'a dyn Fn(Cell) -> bool,
     /// A tile to put in the first cell.
@@ -39,14 +41,14 @@ pub(crate) struct Taste<'a> {
     /// A tile to put in the last cell, which must then be one that the course has not passed.
     pub end_role: Option<Role>,
     /// Where the level is won, and so where the course must not be before its end.
-    pub finish: Finish,
+    pub finish: WinPlace,
 }
 
 /// A stretch of a route that nothing can follow.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("the route cannot be followed from {from} to {to}: {reason}")]
 #[non_exhaustive]
-pub struct Misfit {
+pub struct UnfollowableRoute {
     /// The last cell of the route that can be reached.
     pub from: Cell,
     /// The end of the stretch that cannot.
@@ -55,7 +57,7 @@ pub struct Misfit {
     pub reason: &'static str,
 }
 
-impl Misfit {
+impl UnfollowableRoute {
     /// The cells of the stretch.
     pub fn region(&self) -> Region {
         Region::spanning(self.from, self.to)
@@ -66,19 +68,19 @@ impl Misfit {
 pub(crate) fn fit<R: Solver>(
     rules: &R,
     route: &Route,
-    limits: &mut Limits,
-    taste: &Taste<'_>,
+    limits: &mut RoleLimits,
+    taste: &FitOptions<'_>,
     budget: &mut Budget<'_>,
-) -> Result<Course, Misfit> {
-    let (lens, size) = (MarkedDigs(rules.lens()), limits.size());
+) -> Result<FittedRoute, UnfollowableRoute> {
+    let (lens, size) = (DigsAsDrawn(rules.lens()), limits.size());
     let mut points = route.waypoints();
-    if let Finish::Edge(_) = taste.finish {
+    if let WinPlace::Edge(_) = taste.finish {
         // Play ends on entering the goal, so the rest of a route that stays in it is moot.
         let in_goal =
             points.iter().rev().take_while(|point| taste.finish.covers(point.cell, size)).count();
         points = &points[..points.len() - in_goal.saturating_sub(1)];
     }
-    let mut stroke = Stroke {
+    let mut stroke = FollowRoute {
         points,
         tolerance: R::TOLERANCE,
         taste,
@@ -86,17 +88,17 @@ pub(crate) fn fit<R: Solver>(
         horizon: 0,
     };
     let given = limits.clone();
-    let misfit = |stroke: &Stroke<'_>, progress| stroke.misfit::<R>(progress, &given);
+    let misfit = |stroke: &FollowRoute<'_>, progress| stroke.misfit::<R>(progress, &given);
 
     let mut roots = stroke.roots(&lens, limits);
-    let mut course: Option<Course> = None;
+    let mut course: Option<FittedRoute> = None;
     // Each round keeps at least one move, and no course needs this many.
     for _ in 0..points.len() * 8 + 8 {
         let reached = roots.iter().map(|root| root.progress).max().unwrap_or(0);
         stroke.horizon = (reached + HORIZON).min(points.len());
         let moves = plan(&lens, limits, &stroke, roots, budget)
             .map_err(|progress| misfit(&stroke, progress))?;
-        let course = course.get_or_insert_with(|| Course::new(moves[0].state.cell));
+        let course = course.get_or_insert_with(|| FittedRoute::new(moves[0].state.cell));
         let is_last_round = stroke.horizon == points.len();
 
         let mut last = &moves[0];
@@ -117,8 +119,10 @@ pub(crate) fn fit<R: Solver>(
             course.push(next.action, next.state.cell);
             last = next;
         }
-        roots =
-            vec![Move { action: last.action, ..Move::root(last.state.clone(), last.progress, 0) }];
+        roots = vec![PlannedMove {
+            action: last.action,
+            ..PlannedMove::root(last.state.clone(), last.progress, 0)
+        }];
     }
     Err(misfit(&stroke, roots.first().map_or(0, |root| root.progress)))
 }
@@ -141,42 +145,47 @@ fn tolerance<R: Solver>(_: &R) -> i32 {
 }
 
 /// A lens that leaves it to the stroke to say where to dig.
-struct MarkedDigs<L>(L);
+struct DigsAsDrawn<L>(L);
 
-impl<L: Lens> Lens for MarkedDigs<L> {
+impl<L: StateAbstraction> StateAbstraction for DigsAsDrawn<L> {
     type Rules = L::Rules;
 
     fn rules(&self) -> &Self::Rules {
         self.0.rules()
     }
 
-    fn key(&self, state: &Seen<Self>) -> Key {
+    fn key(&self, state: &ConcreteState<Self>) -> StateKey {
         self.0.key(state)
     }
 }
 
 /// The aim of passing waypoints in order. Progress is the number passed.
-struct Stroke<'a> {
+struct FollowRoute<'a> {
     points: &'a [Waypoint],
     tolerance: i32,
-    taste: &'a Taste<'a>,
+    taste: &'a FitOptions<'a>,
     /// The cells of the course that has been kept.
     passed: Grid<bool>,
     /// The progress at which this round's plan may end.
-    horizon: Progress,
+    horizon: PlanProgress,
 }
 
-impl Stroke<'_> {
-    fn roots<L: Lens>(&self, lens: &L, limits: &Limits) -> Vec<Move<Seen<L>>> {
+impl FollowRoute<'_> {
+    fn roots<L: StateAbstraction>(
+        &self,
+        lens: &L,
+        limits: &RoleLimits,
+    ) -> Vec<PlannedMove<ConcreteState<L>>> {
         let Some(first) = self.points.first().map(|point| point.cell) else { return Vec::new() };
         let roles = self.taste.start_role.map_or(L::Rules::ROOM, Roles::from);
         let near = Region::at(first).grown(self.tolerance, self.tolerance).cells();
         let mut cells: Vec<_> = near
             .filter(|&cell| {
-                cell.distance(first) <= self.tolerance && limits.meets(Need::new(cell, roles))
+                cell.distance(first) <= self.tolerance && limits.meets(CellNeed::new(cell, roles))
             })
             .filter(|&cell| {
-                self.tolerance == 0 || limits.meets(Need::new(cell.below(), Jumping::FLOOR))
+                self.tolerance == 0
+                    || limits.meets(CellNeed::new(cell.below(), JumpingRules::FLOOR))
             })
             .collect();
         if cells.iter().any(|&cell| (self.taste.starts)(cell)) {
@@ -184,14 +193,14 @@ impl Stroke<'_> {
         }
         let root = |cell: Cell| {
             let state = lens.rules().start(limits, cell);
-            let mut root = Move::root(
+            let mut root = PlannedMove::root(
                 state,
                 self.pass(0, cell),
                 SHORT_OF_END * cell.distance(first).unsigned_abs(),
             );
-            root.needs.push(Need::new(cell, roles));
+            root.needs.push(CellNeed::new(cell, roles));
             if self.tolerance > 0 {
-                root.needs.push(Need::new(cell.below(), Jumping::FLOOR));
+                root.needs.push(CellNeed::new(cell.below(), JumpingRules::FLOOR));
             }
             root
         };
@@ -199,20 +208,20 @@ impl Stroke<'_> {
     }
 
     /// The progress of a player in this cell. A waypoint with a dig is passed only by digging.
-    fn pass(&self, progress: Progress, cell: Cell) -> Progress {
+    fn pass(&self, progress: PlanProgress, cell: Cell) -> PlanProgress {
         let is_passed =
             |point: &&Waypoint| point.dig.is_none() && point.cell.distance(cell) <= self.tolerance;
         progress + self.points[progress..].iter().take_while(is_passed).count()
     }
 
     /// The next waypoint, or the last if all are passed.
-    fn target(&self, progress: Progress) -> Cell {
+    fn target(&self, progress: PlanProgress) -> Cell {
         self.points[progress.min(self.points.len() - 1)].cell
     }
 
-    fn misfit<R: Rules>(&self, progress: Progress, limits: &Limits) -> Misfit {
+    fn misfit<R: Rules>(&self, progress: PlanProgress, limits: &RoleLimits) -> UnfollowableRoute {
         let next = progress.min(self.points.len() - 1);
-        let is_walled = |point: &&Waypoint| !limits.meets(Need::new(point.cell, R::ROOM));
+        let is_walled = |point: &&Waypoint| !limits.meets(CellNeed::new(point.cell, R::ROOM));
         let near = &self.points
             [next.saturating_sub(self.tolerance as usize)..(next + 4).min(self.points.len())];
         let in_goal = |point: &Waypoint| self.ends_play(point.cell);
@@ -231,7 +240,7 @@ impl Stroke<'_> {
                 "no move of the player's fits between the locked tiles, the edges and the rest of the route",
             )
         };
-        Misfit {
+        UnfollowableRoute {
             from: self.target(next.saturating_sub(1)),
             to: self.target(next + length.max(1) - 1),
             reason,
@@ -239,18 +248,18 @@ impl Stroke<'_> {
     }
 }
 
-impl Aim for Stroke<'_> {
-    fn price(&self, need: Need) -> u32 {
+impl PlanObjective for FollowRoute<'_> {
+    fn price(&self, need: CellNeed) -> u32 {
         (self.taste.price)(need)
     }
 
     fn advance(
         &self,
-        mut progress: Progress,
+        mut progress: PlanProgress,
         previous: Action,
         action: Action,
         cell: Cell,
-    ) -> Option<(Progress, u32)> {
+    ) -> Option<(PlanProgress, u32)> {
         if let Action::Dig(side) = action {
             self.points
                 .get(progress)
@@ -280,30 +289,30 @@ impl Aim for Stroke<'_> {
         ))
     }
 
-    fn estimate(&self, progress: Progress, cell: Cell) -> u32 {
+    fn estimate(&self, progress: PlanProgress, cell: Cell) -> u32 {
         let Some(next) = self.points[..self.horizon].get(progress) else { return 0 };
         let gap = (next.cell.x - cell.x).abs().max((next.cell.y - cell.y).abs()) - self.tolerance;
-        let climbs = matches!(self.taste.finish, Finish::Edge(Goal::TopRows(_)));
+        let climbs = matches!(self.taste.finish, WinPlace::Edge(GoalEdge::TopRows(_)));
         let each = if climbs { PER_WAYPOINT_UPWARDS } else { PER_WAYPOINT };
         each * ((self.horizon - progress) as i32 + gap - 1).max(0).unsigned_abs()
     }
 
     fn ends_play(&self, cell: Cell) -> bool {
-        matches!(self.taste.finish, Finish::Edge(_))
+        matches!(self.taste.finish, WinPlace::Edge(_))
             && self.taste.finish.covers(cell, self.passed.size())
     }
 
     fn ending(
         &self,
-        progress: Progress,
+        progress: PlanProgress,
         cell: Cell,
         mut earlier: impl Iterator<Item = Cell>,
-    ) -> Option<Ending> {
+    ) -> Option<PlanEnding> {
         if progress < self.horizon {
             return None;
         }
         if self.horizon < self.points.len() {
-            return Some(Ending::default());
+            return Some(PlanEnding::default());
         }
         let has_won = self.ends_play(cell);
         let roles = self.taste.end_role.map(Roles::from);
@@ -313,6 +322,6 @@ impl Aim for Stroke<'_> {
             return None;
         }
         let cost = SHORT_OF_END * cell.distance(self.target(progress)).unsigned_abs();
-        Some(Ending { cost, at_rest: !has_won, roles })
+        Some(PlanEnding { cost, at_rest: !has_won, roles })
     }
 }

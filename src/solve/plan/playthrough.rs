@@ -4,17 +4,17 @@ use super::fit;
 use crate::budget::Budget;
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Route};
-use crate::rules::{Action, Board, Finish, Solution, StateOf, Status, Step, play};
-use crate::solve::{Hitch, Limits, Solver, Taste};
+use crate::rules::{Action, Board, Solution, StateOf, Status, Step, WinPlace, play};
+use crate::solve::{FitOptions, Obstacle, RoleLimits, Solver};
 
 /// Legal moves that follow a route. They need not start at the start, nor end in a win.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Course {
+pub(crate) struct FittedRoute {
     /// The first is [`Action::Start`].
     steps: Vec<Step>,
 }
 
-impl Course {
+impl FittedRoute {
     pub fn new(start: Cell) -> Self {
         Self { steps: vec![Step { cell: start, action: Action::Start }] }
     }
@@ -34,38 +34,38 @@ impl Course {
 
 /// What came of trying to win a level by plain play.
 #[derive(Clone, Debug)]
-pub(crate) enum Trial {
+pub(crate) enum Playthrough {
     Won(Solution),
     /// The player got to `from`, and from there on these stand in the way.
     Stuck {
         from: Option<Cell>,
-        hitches: Vec<Hitch>,
+        hitches: Vec<Obstacle>,
     },
 }
 
-impl Trial {
+impl Playthrough {
     /// Plays a board, by way of a course if there is one. It gives up at the first hitch, which
     /// is far quicker than a search that fails.
     pub fn run<R: Solver>(
         rules: &R,
         board: &Board,
-        course: Option<&Course>,
+        course: Option<&FittedRoute>,
         budget: &mut Budget<'_>,
     ) -> Self {
         let Some(start) = board.start() else {
-            return Self::Stuck { from: None, hitches: vec![Hitch::NoStart] };
+            return Self::Stuck { from: None, hitches: vec![Obstacle::NoStart] };
         };
-        if board.finish() == Finish::Nowhere {
-            return Self::Stuck { from: Some(start), hitches: vec![Hitch::NoFinish] };
+        if board.finish() == WinPlace::Nowhere {
+            return Self::Stuck { from: Some(start), hitches: vec![Obstacle::NoFinish] };
         }
         let (state, is_hasty) = (rules.start(board, start), budget.is_hasty());
-        let mut run = Run { rules, board, actions: Vec::new(), state, is_hasty };
+        let mut run = PlayInProgress { rules, board, actions: Vec::new(), state, is_hasty };
         let outcome = course
             .map_or(Ok(()), |course| run.take(course, budget))
             .and_then(|()| run.win(board, budget));
         match outcome.map(|()| Solution::replay(rules, board, start, &run.actions)) {
             Ok(Some(solution)) => Self::Won(solution),
-            Ok(None) => Self::Stuck { from: Some(start), hitches: vec![Hitch::Undecided(None)] },
+            Ok(None) => Self::Stuck { from: Some(start), hitches: vec![Obstacle::Undecided(None)] },
             Err(hitches) => Self::Stuck { from: Some(run.state.cell), hitches },
         }
     }
@@ -81,12 +81,12 @@ pub(crate) fn follow<R: Solver>(
     if route.is_empty() || board.is_padded() {
         return None;
     }
-    let mut limits = Limits::new(board.roles().map(|role| match role {
+    let mut limits = RoleLimits::new(board.roles().map(|role| match role {
         Role::Item => Roles::of(&[Role::Item, Role::Open]),
         role => role.into(),
     }));
     let starts = |cell| Some(cell) == board.start();
-    let taste = Taste {
+    let taste = FitOptions {
         price: &|_| 0,
         starts: &starts,
         start_role: None,
@@ -94,14 +94,14 @@ pub(crate) fn follow<R: Solver>(
         finish: board.finish(),
     };
     let course = fit(rules, route, &mut limits, &taste, budget).ok()?;
-    match Trial::run(rules, board, Some(&course), budget) {
-        Trial::Won(solution) => Some(solution),
-        Trial::Stuck { .. } => None,
+    match Playthrough::run(rules, board, Some(&course), budget) {
+        Playthrough::Won(solution) => Some(solution),
+        Playthrough::Stuck { .. } => None,
     }
 }
 
 /// Play so far.
-struct Run<'a, R: Solver> {
+struct PlayInProgress<'a, R: Solver> {
     rules: &'a R,
     board: &'a Board,
     actions: Vec<Action>,
@@ -109,8 +109,8 @@ struct Run<'a, R: Solver> {
     is_hasty: bool,
 }
 
-impl<R: Solver> Run<'_, R> {
-    fn take(&mut self, course: &Course, budget: &mut Budget<'_>) -> Result<(), Vec<Hitch>> {
+impl<R: Solver> PlayInProgress<'_, R> {
+    fn take(&mut self, course: &FittedRoute, budget: &mut Budget<'_>) -> Result<(), Vec<Obstacle>> {
         if self.state.cell != course.start() {
             self.win(&self.board.leading_to(course.start()), budget)?;
             // The course counts on floors that the way here may have dug away.
@@ -127,12 +127,12 @@ impl<R: Solver> Run<'_, R> {
         if self.state.cell == end || self.board.is_goal_implied() {
             Ok(())
         } else {
-            Err(vec![Hitch::Undecided(Some(self.state.cell))])
+            Err(vec![Obstacle::Undecided(Some(self.state.cell))])
         }
     }
 
     /// Plays on until `aim`, which is the board or a variant of it, is won.
-    fn win(&mut self, aim: &Board, budget: &mut Budget<'_>) -> Result<(), Vec<Hitch>> {
+    fn win(&mut self, aim: &Board, budget: &mut Budget<'_>) -> Result<(), Vec<Obstacle>> {
         if self.state.status == Status::Won {
             return Ok(());
         }
@@ -140,7 +140,7 @@ impl<R: Solver> Run<'_, R> {
         self.act(&actions)
     }
 
-    fn act(&mut self, actions: &[Action]) -> Result<(), Vec<Hitch>> {
+    fn act(&mut self, actions: &[Action]) -> Result<(), Vec<Obstacle>> {
         let mut states: Vec<_> =
             play(self.rules, self.board, self.state.clone(), actions).collect();
         let taken = states.len() - 1;

@@ -2,13 +2,13 @@
 
 use std::cell::LazyCell;
 
-use super::{Aim, Ending, Move, Progress, plan};
+use super::{PlanEnding, PlanObjective, PlanProgress, PlannedMove, plan};
 use crate::budget::Budget;
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid, Region};
-use crate::rules::{Action, Board, Emptied, Finish, Need, Terrain};
-use crate::solve::search::{Flood, Lens};
-use crate::solve::{Hitch, Limits, Solver};
+use crate::rules::{Action, Board, CellNeed, EmptiedBoard, Terrain, WinPlace};
+use crate::solve::search::{FloodSearch, StateAbstraction};
+use crate::solve::{Obstacle, RoleLimits, Solver};
 
 /// How many steps before starving the player should find food, if there is room for it.
 const FOOD_MARGIN: usize = 4;
@@ -21,7 +21,7 @@ const LEEWAY: i32 = 6;
 
 /// How hard to try for the very fewest changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Thrift {
+pub(crate) enum RepairEffort {
     /// Go any distance to save a tile.
     Fewest,
     /// Head for the target, and change a tile rather than go far round.
@@ -36,55 +36,55 @@ pub(crate) enum Thrift {
 pub(crate) fn mend<R: Solver>(
     rules: &R,
     board: &Board,
-    limits: &Limits,
-    (from, hitch): (Cell, &Hitch),
-    thrift: Thrift,
+    limits: &RoleLimits,
+    (from, hitch): (Cell, &Obstacle),
+    thrift: RepairEffort,
     budget: &mut Budget<'_>,
-) -> Option<Vec<Need>> {
-    let may_meet = |need: &Need| limit_on_board(board, limits, need.cell).overlaps(need.roles);
+) -> Option<Vec<CellNeed>> {
+    let may_meet = |need: &CellNeed| limit_on_board(board, limits, need.cell).overlaps(need.roles);
     // A hitch that takes one tile to mend should not cost a pass over the level.
     let carver = LazyCell::new(|| {
         let roles = Grid::from_fn(board.size(), |cell| limit_on_board(board, limits, cell));
-        Carver { rules, board, limits: Limits::new(roles), thrift }
+        PathPlanner { rules, board, limits: RoleLimits::new(roles), thrift }
     });
     let is_hasty = budget.is_hasty();
     let mut carve = |from, target| carver.carve(from, target, None, budget);
     let needs = match *hitch {
-        Hitch::Unreachable(item) => carve(from, Finish::Marker(item))?.needs,
+        Obstacle::Unreachable(item) => carve(from, WinPlace::Marker(item))?.needs,
         // With a way there and a way back, no order of collecting can leave it out.
-        Hitch::LeftBehind(item) => {
-            let there = carve(from, Finish::Marker(item))?;
-            [there.needs, carve(item, Finish::Marker(from))?.needs].concat()
+        Obstacle::LeftBehind(item) => {
+            let there = carve(from, WinPlace::Marker(item))?;
+            [there.needs, carve(item, WinPlace::Marker(from))?.needs].concat()
         }
-        Hitch::Blocked { furthest, target: edge @ Finish::Edge(_) } if is_hasty => {
+        Obstacle::Blocked { furthest, target: edge @ WinPlace::Edge(_) } if is_hasty => {
             carver.clear_barriers(furthest, edge, budget)?
         }
-        Hitch::Blocked { target, .. } => carve(from, target)?.needs,
-        Hitch::Bottleneck { item, rival: None } => carve(item, board.destination())?.needs,
-        Hitch::Bottleneck { item, rival: Some(rival) } => {
-            let ways = [carve(item, Finish::Marker(rival)), carve(rival, Finish::Marker(item))];
+        Obstacle::Blocked { target, .. } => carve(from, target)?.needs,
+        Obstacle::Bottleneck { item, rival: None } => carve(item, board.destination())?.needs,
+        Obstacle::Bottleneck { item, rival: Some(rival) } => {
+            let ways = [carve(item, WinPlace::Marker(rival)), carve(rival, WinPlace::Marker(item))];
             ways.into_iter().flatten().min_by_key(|way| way.cost)?.needs
         }
-        Hitch::Starves { ref trail, .. } => {
+        Obstacle::Starves { ref trail, .. } => {
             let (early, late) = trail.split_at(trail.len().saturating_sub(FOOD_MARGIN));
             let places =
                 early.iter().rev().chain(late).filter(|&&cell| board.roles()[cell] == Role::Open);
-            vec![places.map(|&cell| Need::new(cell, Role::Food)).find(may_meet)?]
+            vec![places.map(|&cell| CellNeed::new(cell, Role::Food)).find(may_meet)?]
         }
-        Hitch::Caught { enemy, .. } => {
-            vec![Some(Need::new(enemy, Role::Open)).filter(may_meet)?]
+        Obstacle::Caught { enemy, .. } => {
+            vec![Some(CellNeed::new(enemy, Role::Open)).filter(may_meet)?]
         }
-        Hitch::NoStart | Hitch::NoFinish | Hitch::Undecided(_) => return None,
+        Obstacle::NoStart | Obstacle::NoFinish | Obstacle::Undecided(_) => return None,
     };
     if needs.iter().all(|&need| board.meets(need)) {
         return None;
     }
     let in_level = needs.into_iter().filter(|need| board.level_region().contains(need.cell));
-    Some(in_level.map(|need| Need { cell: board.level_cell(need.cell), ..need }).collect())
+    Some(in_level.map(|need| CellNeed { cell: board.level_cell(need.cell), ..need }).collect())
 }
 
 /// The limit on a cell of the board: padding stays as it is, and so does whatever the level is about.
-fn limit_on_board(board: &Board, limits: &Limits, cell: Cell) -> Roles {
+fn limit_on_board(board: &Board, limits: &RoleLimits, cell: Cell) -> Roles {
     match board.roles()[cell] {
         role if Roles::ESSENTIAL.contains(role)
             || role == Role::Food
@@ -97,42 +97,46 @@ fn limit_on_board(board: &Board, limits: &Limits, cell: Cell) -> Roles {
 }
 
 /// Plans ways through one board.
-struct Carver<'a, R> {
+struct PathPlanner<'a, R> {
     rules: &'a R,
     board: &'a Board,
-    limits: Limits,
-    thrift: Thrift,
+    limits: RoleLimits,
+    thrift: RepairEffort,
 }
 
 /// A planned way.
-struct Way {
-    needs: Vec<Need>,
+struct PlannedPath {
+    needs: Vec<CellNeed>,
     cost: u32,
     end: Cell,
 }
 
-impl<R: Solver> Carver<'_, R> {
+impl<R: Solver> PathPlanner<'_, R> {
     /// A way to a target or, if `within` is given, to any real foothold that near to it.
     fn carve(
         &self,
         from: Cell,
-        target: Finish,
+        target: WinPlace,
         within: Option<u32>,
         budget: &mut Budget<'_>,
-    ) -> Option<Way> {
+    ) -> Option<PlannedPath> {
         // Exploring the level as it is costs far less than planning through it.
         let (from, bounds) = match target {
-            Finish::Marker(target) if budget.is_hasty() => {
+            WinPlace::Marker(target) if budget.is_hasty() => {
                 let from = self.approach(from, target, budget);
                 (from, Some(Region::spanning(from, target).grown(LEEWAY, LEEWAY)))
             }
             _ => (from, None),
         };
-        let (lens, aim) = (self.rules.lens(), Passage { carver: self, target, within, bounds });
-        let root = Move::root(lens.rules().start(&self.limits, from), 0, 0);
+        let (lens, aim) = (self.rules.lens(), ReachTarget { carver: self, target, within, bounds });
+        let root = PlannedMove::root(lens.rules().start(&self.limits, from), 0, 0);
         let moves = plan(&lens, &self.limits, &aim, [root], budget).ok()?;
         let (cost, end) = moves.last().map(|last| (last.cost, last.state.cell))?;
-        Some(Way { needs: moves.into_iter().flat_map(|step| step.needs).collect(), cost, end })
+        Some(PlannedPath {
+            needs: moves.into_iter().flat_map(|step| step.needs).collect(),
+            cost,
+            end,
+        })
     }
 
     /// A foothold near a far target, or as near as the player can get.
@@ -140,9 +144,9 @@ impl<R: Solver> Carver<'_, R> {
         if from.distance(target) <= FAR {
             return from;
         }
-        let (lens, terrain) = (self.rules.lens(), Emptied(self.board));
+        let (lens, terrain) = (self.rules.lens(), EmptiedBoard(self.board));
         let (mut flood, mut nearest) =
-            (Flood::new(&lens, &terrain, [self.rules.start(&terrain, from)]), from);
+            (FloodSearch::new(&lens, &terrain, [self.rules.start(&terrain, from)]), from);
         while let Some(node) = flood.pop().filter(|_| nearest.distance(target) > NEAR) {
             let cell = flood.tree[node].cell;
             if cell.distance(target) < nearest.distance(target) && self.is_foothold(cell) {
@@ -157,7 +161,7 @@ impl<R: Solver> Carver<'_, R> {
 
     /// Whether the player could stay in a cell of the level as it is.
     fn is_foothold(&self, cell: Cell) -> bool {
-        self.board.meets(Need::new(cell, R::ROOM)) && self.rules.can_rest(self.board, cell)
+        self.board.meets(CellNeed::new(cell, R::ROOM)) && self.rules.can_rest(self.board, cell)
     }
 
     /// The needs of a way past each barrier in turn. Between barriers the player runs through the
@@ -165,9 +169,9 @@ impl<R: Solver> Carver<'_, R> {
     fn clear_barriers(
         &self,
         mut furthest: Cell,
-        edge: Finish,
+        edge: WinPlace,
         budget: &mut Budget<'_>,
-    ) -> Option<Vec<Need>> {
+    ) -> Option<Vec<CellNeed>> {
         let mut needs = Vec::new();
         loop {
             let beyond = edge.distance(furthest, self.board.size()).saturating_sub(1);
@@ -175,7 +179,7 @@ impl<R: Solver> Carver<'_, R> {
             needs.extend(way.needs);
             let onward = self.rules.start(self.board, way.end);
             match self.rules.search_plainly(self.board, &onward, budget).err().as_deref() {
-                Some(&[Hitch::Blocked { furthest: next, .. }]) => furthest = next,
+                Some(&[Obstacle::Blocked { furthest: next, .. }]) => furthest = next,
                 _ => return Some(needs),
             }
         }
@@ -183,29 +187,29 @@ impl<R: Solver> Carver<'_, R> {
 }
 
 /// The aim of getting somewhere through a level, changing little of it.
-struct Passage<'a, R> {
-    carver: &'a Carver<'a, R>,
-    target: Finish,
+struct ReachTarget<'a, R> {
+    carver: &'a PathPlanner<'a, R>,
+    target: WinPlace,
     within: Option<u32>,
     bounds: Option<Region>,
 }
 
-impl<R: Solver> Aim for Passage<'_, R> {
-    fn price(&self, need: Need) -> u32 {
+impl<R: Solver> PlanObjective for ReachTarget<'_, R> {
+    fn price(&self, need: CellNeed) -> u32 {
         match self.carver.thrift {
             _ if self.carver.board.meets(need) => 0,
-            Thrift::Fewest => 1000,
-            Thrift::Quick => 16,
+            RepairEffort::Fewest => 1000,
+            RepairEffort::Quick => 16,
         }
     }
 
     fn advance(
         &self,
-        _: Progress,
+        _: PlanProgress,
         _: Action,
         action: Action,
         cell: Cell,
-    ) -> Option<(Progress, u32)> {
+    ) -> Option<(PlanProgress, u32)> {
         let is_in_bounds = self.bounds.is_none_or(|bounds| bounds.contains(cell));
         is_in_bounds.then(|| (0, 1 + u32::from(matches!(action, Action::Jump(_)))))
     }
@@ -214,22 +218,27 @@ impl<R: Solver> Aim for Passage<'_, R> {
         self.carver.board.is_goal(cell)
     }
 
-    fn estimate(&self, _: Progress, cell: Cell) -> u32 {
+    fn estimate(&self, _: PlanProgress, cell: Cell) -> u32 {
         let haste = match (self.carver.thrift, self.within) {
-            (Thrift::Fewest, _) => 1,
-            (Thrift::Quick, None) => 3,
-            (Thrift::Quick, Some(_)) => 5,
+            (RepairEffort::Fewest, _) => 1,
+            (RepairEffort::Quick, None) => 3,
+            (RepairEffort::Quick, Some(_)) => 5,
         };
         haste * self.target.distance(cell, self.carver.board.size())
     }
 
-    fn ending(&self, _: Progress, cell: Cell, _: impl Iterator<Item = Cell>) -> Option<Ending> {
+    fn ending(
+        &self,
+        _: PlanProgress,
+        cell: Cell,
+        _: impl Iterator<Item = Cell>,
+    ) -> Option<PlanEnding> {
         let size = self.carver.board.size();
         if self.target.covers(cell, size) {
-            return Some(Ending::default());
+            return Some(PlanEnding::default());
         }
         let is_near = self.within.is_some_and(|within| self.target.distance(cell, size) <= within);
         (is_near && self.carver.is_foothold(cell))
-            .then(|| Ending { at_rest: true, ..Ending::default() })
+            .then(|| PlanEnding { at_rest: true, ..PlanEnding::default() })
     }
 }

@@ -4,51 +4,55 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::{FEW_STATES, NodeId, Tree};
-use crate::budget::{Budget, Spent};
+use super::{FEW_STATES, NodeId, SearchTree};
+use crate::budget::{Budget, OutOfBudget};
 use crate::level::Cell;
 use crate::rules::{Action, Rules, StateOf, Status, Terrain};
 
 /// A way of keeping a search small, by treating similar states as one and skipping some moves.
 ///
 /// The states themselves stay exact, so whatever is found through a lens can really be played.
-pub(crate) trait Lens {
+pub(crate) trait StateAbstraction {
     type Rules: Rules;
 
     fn rules(&self) -> &Self::Rules;
 
     /// States with the same key count as the same place. What is collected is no part of it.
-    fn key(&self, state: &Seen<Self>) -> Key;
+    fn key(&self, state: &ConcreteState<Self>) -> StateKey;
 
     /// Whether an action is worth trying.
-    fn permits(&self, _state: &Seen<Self>, _action: Action) -> bool {
+    fn permits(&self, _state: &ConcreteState<Self>, _action: Action) -> bool {
         true
     }
 }
 
 /// The states that a lens looks at.
-pub(crate) type Seen<L> = StateOf<<L as Lens>::Rules>;
+pub(crate) type ConcreteState<L> = StateOf<<L as StateAbstraction>::Rules>;
 
-pub(crate) type Key = u64;
+pub(crate) type StateKey = u64;
 
 /// A key that is different for each cell, and leaves the top 32 bits clear.
 #[inline]
-pub(crate) fn cell_key(cell: Cell) -> Key {
-    Key::from(cell.x as u16) | Key::from(cell.y as u16) << 16
+pub(crate) fn cell_key(cell: Cell) -> StateKey {
+    StateKey::from(cell.x as u16) | StateKey::from(cell.y as u16) << 16
 }
 
 /// The states reached so far, one for each key, in order of distance from the roots.
-pub(crate) struct Flood<'a, L: Lens, T> {
+pub(crate) struct FloodSearch<'a, L: StateAbstraction, T> {
     lens: &'a L,
     terrain: &'a T,
-    pub tree: Tree<Seen<L>>,
-    by_key: FxHashMap<Key, NodeId>,
+    pub tree: SearchTree<ConcreteState<L>>,
+    by_key: FxHashMap<StateKey, NodeId>,
     popped: NodeId,
 }
 
-impl<'a, L: Lens, T: Terrain> Flood<'a, L, T> {
-    pub fn new(lens: &'a L, terrain: &'a T, roots: impl IntoIterator<Item = Seen<L>>) -> Self {
-        let mut tree = Tree::default();
+impl<'a, L: StateAbstraction, T: Terrain> FloodSearch<'a, L, T> {
+    pub fn new(
+        lens: &'a L,
+        terrain: &'a T,
+        roots: impl IntoIterator<Item = ConcreteState<L>>,
+    ) -> Self {
+        let mut tree = SearchTree::default();
         let mut by_key = FxHashMap::with_capacity_and_hasher(FEW_STATES, Default::default());
         for root in roots {
             by_key.entry(lens.key(&root)).or_insert_with(|| tree.add_root(root));
@@ -65,7 +69,7 @@ impl<'a, L: Lens, T: Terrain> Flood<'a, L, T> {
     }
 
     /// The keys of all the states reached.
-    pub fn keys(&self) -> impl Iterator<Item = Key> {
+    pub fn keys(&self) -> impl Iterator<Item = StateKey> {
         (0..self.tree.len()).map(|node| self.lens.key(&self.tree[node]))
     }
 
@@ -75,7 +79,7 @@ impl<'a, L: Lens, T: Terrain> Flood<'a, L, T> {
         node: NodeId,
         budget: &mut Budget<'_>,
         mut leads_to: impl FnMut(NodeId),
-    ) -> Result<(), Spent> {
+    ) -> Result<(), OutOfBudget> {
         for &action in self.lens.rules().actions() {
             let Some((next, times)) = self.take(&self.tree[node], action) else { continue };
             leads_to(match self.by_key.entry(self.lens.key(&next)) {
@@ -91,7 +95,7 @@ impl<'a, L: Lens, T: Terrain> Flood<'a, L, T> {
 
     /// The state after an action, and how often it was taken: a wait lasts until all is settled.
     #[inline]
-    fn take(&self, state: &Seen<L>, action: Action) -> Option<(Seen<L>, u16)> {
+    fn take(&self, state: &ConcreteState<L>, action: Action) -> Option<(ConcreteState<L>, u16)> {
         let rules = self.lens.rules();
         if state.status != Status::Playing || !self.lens.permits(state, action) {
             return None;

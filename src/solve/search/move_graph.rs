@@ -8,11 +8,11 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 
-use super::flood::{Flood, Lens};
-use crate::budget::{Budget, Spent};
+use super::flood::{FloodSearch, StateAbstraction};
+use crate::budget::{Budget, OutOfBudget};
 use crate::level::Cell;
-use crate::rules::{Board, Collected, Finish, Rules, Terrain};
-use crate::solve::Hitch;
+use crate::rules::{Board, CollectedPickups, Rules, Terrain, WinPlace};
+use crate::solve::Obstacle;
 
 /// Every place that the player can get to from some roots, and the moves between them.
 pub(crate) struct MoveGraph {
@@ -20,13 +20,13 @@ pub(crate) struct MoveGraph {
     moves: DiGraph<Cell, ()>,
     /// The component of each place. A move never leads to a higher one.
     component_of: Vec<usize>,
-    components: Vec<Component>,
+    components: Vec<GraphComponent>,
     last_item_wins: bool,
 }
 
 /// What can be collected in and around one strongly connected component.
 #[derive(Clone)]
-struct Component {
+struct GraphComponent {
     /// The items in it.
     own: FixedBitSet,
     /// The items in it, or anywhere after it.
@@ -40,15 +40,18 @@ struct Component {
 
 impl MoveGraph {
     /// Explores `terrain`, which is a view of `board` that has nothing to collect.
-    pub fn new<L: Lens>(
+    pub fn new<L: StateAbstraction>(
         lens: &L,
         board: &Board,
         terrain: &impl Terrain,
         roots: &[Cell],
         budget: &mut Budget<'_>,
-    ) -> Result<Self, Spent> {
-        let mut flood =
-            Flood::new(lens, terrain, roots.iter().map(|&cell| lens.rules().start(terrain, cell)));
+    ) -> Result<Self, OutOfBudget> {
+        let mut flood = FloodSearch::new(
+            lens,
+            terrain,
+            roots.iter().map(|&cell| lens.rules().start(terrain, cell)),
+        );
         let mut edges = Vec::new();
         while let Some(node) = flood.pop() {
             flood.expand(node, budget, |next| edges.push((node, next)))?;
@@ -65,18 +68,18 @@ impl MoveGraph {
         // Unlike petgraph's Tarjan, this does not recurse, so a long level cannot overflow the stack.
         let members = kosaraju_scc(&moves);
         let mut component_of = vec![0; moves.node_count()];
-        let mut components: Vec<Component> = Vec::with_capacity(members.len());
+        let mut components: Vec<GraphComponent> = Vec::with_capacity(members.len());
         for (index, places) in members.iter().enumerate() {
-            let mut component = Component::of(places.iter().map(|&place| moves[place]), board);
+            let mut component = GraphComponent::of(places.iter().map(|&place| moves[place]), board);
             for &place in places {
                 component_of[place.index()] = index;
             }
-            let mut best_next: Option<&Component> = None;
+            let mut best_next: Option<&GraphComponent> = None;
             for next in places.iter().flat_map(|&place| moves.neighbors(place)) {
                 let Some(next) = components.get(component_of[next.index()]) else { continue };
                 component.later.union_with(&next.later);
                 component.leads_to_finish |= next.leads_to_finish;
-                let worth = |next: &Component| {
+                let worth = |next: &GraphComponent| {
                     (next.leads_to_finish, next.best_run.union_count(&component.own))
                 };
                 best_next = best_next.filter(|best| worth(best) >= worth(next)).or(Some(next));
@@ -95,7 +98,12 @@ impl MoveGraph {
                 }
             }
         }
-        Self { moves, component_of, components, last_item_wins: board.finish() == Finish::Anywhere }
+        Self {
+            moves,
+            component_of,
+            components,
+            last_item_wins: board.finish() == WinPlace::Anywhere,
+        }
     }
 
     /// The cell of each place, with the number of its component.
@@ -130,19 +138,19 @@ impl MoveGraph {
     }
 
     /// The missed items, and the finish if it cannot be reached.
-    pub fn hitches(&self, board: &Board, collected: &Collected) -> Vec<Hitch> {
+    pub fn hitches(&self, board: &Board, collected: &CollectedPickups) -> Vec<Obstacle> {
         let mut hitches = self.missed_items(board, collected);
         if !self.root().leads_to_finish {
             let target = board.destination();
             let nearest =
                 self.moves.node_weights().min_by_key(|&&cell| target.distance(cell, board.size()));
-            hitches.extend(nearest.map(|&furthest| Hitch::Blocked { furthest, target }));
+            hitches.extend(nearest.map(|&furthest| Obstacle::Blocked { furthest, target }));
         }
         hitches
     }
 
     /// The items, other than those collected, that the best run from the first root misses.
-    fn missed_items(&self, board: &Board, collected: &Collected) -> Vec<Hitch> {
+    fn missed_items(&self, board: &Board, collected: &CollectedPickups) -> Vec<Obstacle> {
         let root = self.root();
         let missed = root.best_run.zeroes().filter(|&item| !collected.contains(item));
         missed
@@ -154,23 +162,23 @@ impl MoveGraph {
                             |&other: &usize| !place.later[other] && !place.earlier[other];
                         let rivals =
                             root.best_run.ones().filter(is_rival).map(|other| board.items()[other]);
-                        Hitch::Bottleneck {
+                        Obstacle::Bottleneck {
                             item: cell,
                             rival: rivals.min_by_key(|rival| rival.distance(cell)),
                         }
                     }
-                    _ => Hitch::Unreachable(cell),
+                    _ => Obstacle::Unreachable(cell),
                 }
             })
             .collect()
     }
 
-    fn root(&self) -> &Component {
+    fn root(&self) -> &GraphComponent {
         &self.components[self.component_of[0]]
     }
 }
 
-impl Component {
+impl GraphComponent {
     fn of(cells: impl Iterator<Item = Cell>, board: &Board) -> Self {
         let mut own = FixedBitSet::with_capacity(board.items().len());
         let mut leads_to_finish = false;

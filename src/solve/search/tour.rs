@@ -6,13 +6,15 @@
 
 use rustc_hash::FxHashSet;
 
-use super::flood::{Flood, Key, Lens, Seen};
+use super::flood::{ConcreteState, FloodSearch, StateAbstraction, StateKey};
 use super::move_graph::MoveGraph;
-use crate::budget::{Budget, Spent};
+use crate::budget::{Budget, OutOfBudget};
 use crate::game::Role;
 use crate::level::Cell;
-use crate::rules::{Action, Board, Collected, Emptied, Rules, StateOf, Status, Terrain, play};
-use crate::solve::{Hitch, Plain};
+use crate::rules::{
+    Action, Board, CollectedPickups, EmptiedBoard, Rules, StateOf, Status, Terrain, play,
+};
+use crate::solve::{Obstacle, QuickSearchResult};
 
 /// How many one-way moves deep a tour may go. Each takes a stack frame.
 const MAX_DEPTH: usize = 256;
@@ -21,37 +23,37 @@ const HASTY_SHARE: u64 = 10;
 
 /// The best tour so far, over any number of searches.
 #[derive(Default)]
-pub(crate) struct Attempt {
+pub(crate) struct BestTour {
     pub actions: Vec<Action>,
     items: usize,
 }
 
 /// Looks for a win, and says whether `best` now holds one.
-pub(crate) fn tour<L: Lens>(
+pub(crate) fn tour<L: StateAbstraction>(
     lens: &L,
     board: &Board,
-    start: &Seen<L>,
-    best: &mut Attempt,
+    start: &ConcreteState<L>,
+    best: &mut BestTour,
     budget: &mut Budget<'_>,
 ) -> bool {
     let mut search =
-        Tour { lens, board, best, budget, actions: Vec::new(), tried: FxHashSet::default() };
+        ItemTour { lens, board, best, budget, actions: Vec::new(), tried: FxHashSet::default() };
     search.continue_from(start.clone(), 0) == Ok(true)
 }
 
 /// Tours a level if its graph of moves shows no hitch.
-pub(crate) fn plain_tour<L: Lens>(
+pub(crate) fn plain_tour<L: StateAbstraction>(
     lens: &L,
     board: &Board,
-    start: &Seen<L>,
+    start: &ConcreteState<L>,
     budget: &mut Budget<'_>,
-) -> Plain {
-    let graph = MoveGraph::new(lens, board, &Emptied(board), &[start.cell], budget);
+) -> QuickSearchResult {
+    let graph = MoveGraph::new(lens, board, &EmptiedBoard(board), &[start.cell], budget);
     let hitches = graph.map(|graph| graph.hitches(board, &start.collected)).unwrap_or_default();
     if !hitches.is_empty() {
         return Err(hitches);
     }
-    let mut best = Attempt::default();
+    let mut best = BestTour::default();
     let share = if budget.is_hasty() { HASTY_SHARE } else { 1 };
     if budget.with_share(share, |budget| tour(lens, board, start, &mut best, budget)) {
         return Ok(best.actions);
@@ -66,45 +68,49 @@ pub(crate) fn left_behind<R: Rules>(
     board: &Board,
     start: &StateOf<R>,
     attempt: &[Action],
-) -> Vec<Hitch> {
+) -> Vec<Obstacle> {
     let end = play(rules, board, start.clone(), attempt).last().unwrap_or_else(|| start.clone());
     let missed =
         board.items().iter().enumerate().filter(|&(item, _)| !end.collected.contains(item));
-    let missed: Vec<_> = missed.map(|(_, &cell)| Hitch::LeftBehind(cell)).collect();
-    if missed.is_empty() { vec![Hitch::Undecided(None)] } else { missed }
+    let missed: Vec<_> = missed.map(|(_, &cell)| Obstacle::LeftBehind(cell)).collect();
+    if missed.is_empty() { vec![Obstacle::Undecided(None)] } else { missed }
 }
 
-struct Tour<'a, 'b, L> {
+struct ItemTour<'a, 'b, L> {
     lens: &'a L,
     board: &'a Board,
-    best: &'a mut Attempt,
+    best: &'a mut BestTour,
     budget: &'a mut Budget<'b>,
     /// The way to the state being looked at.
     actions: Vec<Action>,
     /// The states beyond one-way moves that have been tried.
-    tried: FxHashSet<(Key, Collected)>,
+    tried: FxHashSet<(StateKey, CollectedPickups)>,
 }
 
 /// Some actions, and the state that they lead to.
-type Leg<L> = (Vec<Action>, Seen<L>);
+type TourLeg<L> = (Vec<Action>, ConcreteState<L>);
 
-enum Next<L: Lens> {
+enum NextLeg<L: StateAbstraction> {
     /// A win, or an item from which the player can come back.
-    Safe(Leg<L>),
+    Safe(TourLeg<L>),
     /// The items that are left are all beyond one-way moves. These are the first of them.
-    OneWay { legs: Vec<Leg<L>>, all_in_reach: bool },
+    OneWay { legs: Vec<TourLeg<L>>, all_in_reach: bool },
 }
 
 /// What is known of the way back to where a stretch of the tour began.
-struct Home {
+struct ReturnPoint {
     cell: Cell,
-    reached_from: FxHashSet<Key>,
-    cut_off_from: FxHashSet<Key>,
+    reached_from: FxHashSet<StateKey>,
+    cut_off_from: FxHashSet<StateKey>,
 }
 
-impl<L: Lens> Tour<'_, '_, L> {
-    fn continue_from(&mut self, mut state: Seen<L>, depth: usize) -> Result<bool, Spent> {
-        let mut home = Home {
+impl<L: StateAbstraction> ItemTour<'_, '_, L> {
+    fn continue_from(
+        &mut self,
+        mut state: ConcreteState<L>,
+        depth: usize,
+    ) -> Result<bool, OutOfBudget> {
+        let mut home = ReturnPoint {
             cell: state.cell,
             reached_from: FxHashSet::default(),
             cut_off_from: FxHashSet::default(),
@@ -113,17 +119,17 @@ impl<L: Lens> Tour<'_, '_, L> {
             let won = state.status == Status::Won;
             if won || state.collected.len() > self.best.items {
                 *self.best =
-                    Attempt { actions: self.actions.clone(), items: state.collected.len() };
+                    BestTour { actions: self.actions.clone(), items: state.collected.len() };
             }
             if won {
                 return Ok(true);
             }
             match self.next(&state, &mut home)? {
-                Next::Safe((actions, next)) => {
+                NextLeg::Safe((actions, next)) => {
                     self.actions.extend(actions);
                     state = next;
                 }
-                Next::OneWay { legs, all_in_reach } => break (legs, all_in_reach),
+                NextLeg::OneWay { legs, all_in_reach } => break (legs, all_in_reach),
             }
         };
         if !all_in_reach {
@@ -146,21 +152,25 @@ impl<L: Lens> Tour<'_, '_, L> {
         Ok(false)
     }
 
-    fn next(&mut self, from: &Seen<L>, home: &mut Home) -> Result<Next<L>, Spent> {
-        let mut flood = Flood::new(self.lens, self.board, [from.clone()]);
+    fn next(
+        &mut self,
+        from: &ConcreteState<L>,
+        home: &mut ReturnPoint,
+    ) -> Result<NextLeg<L>, OutOfBudget> {
+        let mut flood = FloodSearch::new(self.lens, self.board, [from.clone()]);
         let (mut in_reach, mut legs) = (from.collected.clone(), Vec::new());
         while let Some(node) = flood.pop() {
             let state = &flood.tree[node];
             let leg = || (flood.tree.actions_to(node), state.clone());
             if state.status == Status::Won {
-                return Ok(Next::Safe(leg()));
+                return Ok(NextLeg::Safe(leg()));
             }
             if let Some(item) =
                 self.board.pickup(state.cell).filter(|&item| !from.collected.contains(item))
             {
                 in_reach.insert(item);
                 if self.leads_home(state, home)? {
-                    return Ok(Next::Safe(leg()));
+                    return Ok(NextLeg::Safe(leg()));
                 }
                 if state.collected.len() == from.collected.len() + 1 {
                     legs.push(leg());
@@ -168,11 +178,15 @@ impl<L: Lens> Tour<'_, '_, L> {
             }
             flood.expand(node, self.budget, drop)?;
         }
-        Ok(Next::OneWay { legs, all_in_reach: self.board.has_every_item(&in_reach) })
+        Ok(NextLeg::OneWay { legs, all_in_reach: self.board.has_every_item(&in_reach) })
     }
 
-    fn leads_home(&mut self, from: &Seen<L>, home: &mut Home) -> Result<bool, Spent> {
-        let mut flood = Flood::new(self.lens, self.board, [from.clone()]);
+    fn leads_home(
+        &mut self,
+        from: &ConcreteState<L>,
+        home: &mut ReturnPoint,
+    ) -> Result<bool, OutOfBudget> {
+        let mut flood = FloodSearch::new(self.lens, self.board, [from.clone()]);
         while let Some(node) = flood.pop() {
             let state = &flood.tree[node];
             let key = self.lens.key(state);

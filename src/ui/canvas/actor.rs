@@ -8,14 +8,14 @@ use super::pen::Pen;
 use crate::editor::Editor;
 use crate::game::{Game, PlayerSprites, Role, Sprite};
 use crate::level::{Cell, Level, Region, Side};
-use crate::rules::{Pose, Scene, Solution, Status};
+use crate::rules::{PlayScene, PlayerPose, Solution, Status};
 use crate::ui::desk::Desk;
 use crate::ui::miniature::cells_of;
 use crate::ui::sprites::{Sheet, colour};
 use crate::ui::theme::mark;
 
 pub struct Actor {
-    scene: Scene,
+    scene: PlayScene,
     /// The cell that the player is leaving, and how far from it the player has come, up to 1.
     from: Cell,
     progress: f32,
@@ -110,12 +110,12 @@ impl Actor {
         let stride = (self.scene.player.x + self.scene.player.y).unsigned_abs() as usize;
         let frame = |frames: &[Sprite]| frames.get(stride % frames.len().max(1)).copied();
         let pose = match self.scene.pose {
-            Pose::Walking if self.progress < 1.0 => frame(&poses.walk),
-            Pose::Standing | Pose::Walking => None,
-            Pose::Climbing => frame(&poses.climb),
-            Pose::Hanging => poses.hang,
-            Pose::Airborne => poses.air,
-            Pose::Digging => poses.dig,
+            PlayerPose::Walking if self.progress < 1.0 => frame(&poses.walk),
+            PlayerPose::Standing | PlayerPose::Walking => None,
+            PlayerPose::Climbing => frame(&poses.climb),
+            PlayerPose::Hanging => poses.hang,
+            PlayerPose::Airborne => poses.air,
+            PlayerPose::Digging => poses.dig,
         };
         pose.unwrap_or(poses.stand)
     }

@@ -8,7 +8,7 @@ use super::{Subject, trail};
 use crate::editor::{Checked, Editor};
 use crate::level::{Cell, Grid, Region, Side, Size};
 use crate::rules::{Action, Step};
-use crate::solve::{Reach, Survey};
+use crate::solve::{CellReach, ReachMap};
 use crate::ui::desk::Desk;
 use crate::ui::overlay::Overlay;
 use crate::ui::sprites::colour;
@@ -29,11 +29,12 @@ pub(super) fn paint_ways(pen: &Pen, editor: &Editor, subject: &Subject) {
         }
         let shows_traps = is_on(Overlay::Traps);
         if is_on(Overlay::Reach) {
-            let is_dotted = |reach| reach == Reach::Safe || reach == Reach::Trap && !shows_traps;
+            let is_dotted =
+                |reach| reach == CellReach::Safe || reach == CellReach::Trap && !shows_traps;
             pen.each(&survey.reach, mark::REACH, is_dotted, Pen::dot);
         }
         if shows_traps {
-            pen.each(&survey.reach, mark::TRAP, |reach| reach == Reach::Trap, Pen::cross);
+            pen.each(&survey.reach, mark::TRAP, |reach| reach == CellReach::Trap, Pen::cross);
         }
     }
     let solution = subject.checked.as_ref().and_then(|checked| checked.report.solution.as_ref());
@@ -68,7 +69,7 @@ pub(super) fn paint_findings(pen: &Pen, desk: &Desk, subject: &Subject) {
     }
 }
 
-fn paint_areas(pen: &Pen, survey: &Survey) {
+fn paint_areas(pen: &Pen, survey: &ReachMap) {
     paint_area_tints(pen, &survey.areas);
     let moves =
         survey.one_way.iter().filter(|(from, _)| pen.is_close() && pen.visible.contains(*from));

@@ -5,7 +5,7 @@ use egui::{InputState, Key, Ui};
 use crate::editor::Editor;
 use crate::game::Movement;
 use crate::level::Side;
-use crate::rules::Controls;
+use crate::rules::HeldKeys;
 
 /// Steps the playtest, if there is one.
 pub fn read(ui: &Ui, editor: &mut Editor) {
@@ -47,7 +47,7 @@ fn is_struck(input: &InputState, wanted: Key) -> bool {
     })
 }
 
-fn controls(is_down: impl Fn(Key) -> bool, up_jumps: bool) -> Controls {
+fn controls(is_down: impl Fn(Key) -> bool, up_jumps: bool) -> HeldKeys {
     let any = |keys: [Key; 2]| keys.into_iter().any(&is_down);
     let side = |left, right| match (any(left), any(right)) {
         (true, false) => Some(Side::Left),
@@ -55,7 +55,7 @@ fn controls(is_down: impl Fn(Key) -> bool, up_jumps: bool) -> Controls {
         _ => None,
     };
     let up = any([Key::ArrowUp, Key::W]);
-    Controls {
+    HeldKeys {
         side: side([Key::ArrowLeft, Key::A], [Key::ArrowRight, Key::D]),
         up,
         down: any([Key::ArrowDown, Key::S]),

@@ -8,7 +8,7 @@ use super::GameScreen;
 use super::tiles::role_title;
 use crate::draft::GameDraft;
 use crate::editor::Preview;
-use crate::game::{Filling, Game, Reading, Role, RoleRule, Selector};
+use crate::game::{Game, HollowFilling, MapReading, PartSelector, Role, RoleRule};
 use crate::infer::RoleTarget;
 use crate::level::{Cell, Grid, Level, Region};
 use crate::map::Map;
@@ -32,7 +32,7 @@ pub struct Clicked {
 
 /// The cells of a map that a selector covers.
 pub struct Highlight {
-    what: Selector,
+    what: PartSelector,
     map: Arc<Map>,
     cells: Grid<bool>,
 }
@@ -117,9 +117,10 @@ impl GameScreen {
 }
 
 impl Highlight {
-    fn new(what: Selector, map: &Arc<Map>) -> Self {
+    fn new(what: PartSelector, map: &Arc<Map>) -> Self {
         let rules = vec![RoleRule { what: what.clone(), role: Role::Solid }];
-        let cells = Reading { rules, filling: Filling::None }.apply(map).map(|it| !it.has_room());
+        let cells =
+            MapReading { rules, filling: HollowFilling::None }.apply(map).map(|it| !it.has_room());
         Self { what, map: Arc::clone(map), cells }
     }
 }

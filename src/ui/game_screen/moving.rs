@@ -6,7 +6,7 @@ use egui::{ComboBox, DragValue, Pos2, Rect, RichText, ScrollArea, Sense, Slider,
 
 use crate::draft::GameDraft;
 use crate::editor::Workshop;
-use crate::game::{ArcStep, Heading, Jump, Movement, Role, Stamina};
+use crate::game::{ArcStep, JumpSize, Movement, PlayDirection, Role, Stamina};
 use crate::level::Region;
 use crate::solve::Verdict;
 use crate::ui::desk::Desk;
@@ -126,11 +126,11 @@ fn movement_ui(ui: &mut Ui, movement: &mut Movement) {
             if let Some(jump) = jump {
                 let help = "The highest wall that the player gets onto, in cells.";
                 widget::setting(ui, "Height", help, |ui| {
-                    ui.add(Slider::new(&mut jump.height, 1..=Jump::MAX_HEIGHT))
+                    ui.add(Slider::new(&mut jump.height, 1..=JumpSize::MAX_HEIGHT))
                 });
                 jump.distance = jump.distance.max(jump.height);
                 let help = "The widest pit that the player clears. A falling player steers, so it is never less than the height.";
-                let range = jump.height..=Jump::MAX_DISTANCE;
+                let range = jump.height..=JumpSize::MAX_DISTANCE;
                 widget::setting(ui, "Distance", help, |ui| {
                     ui.add(Slider::new(&mut jump.distance, range))
                 });
@@ -177,7 +177,7 @@ fn movement_ui(ui: &mut Ui, movement: &mut Movement) {
 }
 
 /// The arcs over a pit as wide as the jump, each followed by the furthest fall from its top.
-fn arcs_ui(ui: &mut Ui, jump: Jump) {
+fn arcs_ui(ui: &mut Ui, jump: JumpSize) {
     let theme = theme::of(ui);
     let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 124.0), Sense::hover());
     let cells = vec2(f32::from(jump.distance) + 4.0, f32::from(jump.height) + 2.0);
@@ -214,10 +214,10 @@ fn arcs_ui(ui: &mut Ui, jump: Jump) {
 
 fn goal_ui(ui: &mut Ui, draft: &GameDraft, workshop: &mut Workshop) {
     let title = |heading| match heading {
-        Heading::Right => "From left to right",
-        Heading::Left => "From right to left",
-        Heading::Up => "From bottom to top",
-        Heading::Down => "From top to bottom",
+        PlayDirection::Right => "From left to right",
+        PlayDirection::Left => "From right to left",
+        PlayDirection::Up => "From bottom to top",
+        PlayDirection::Down => "From top to bottom",
     };
     let mut heading = draft.heading;
     widget::setting(
@@ -226,7 +226,7 @@ fn goal_ui(ui: &mut Ui, draft: &GameDraft, workshop: &mut Workshop) {
         "Where an example has no start or goal, they are at these edges.",
         |ui| {
             let all = |ui: &mut Ui| {
-                for one in Heading::ALL {
+                for one in PlayDirection::ALL {
                     ui.selectable_value(&mut heading, one, title(one));
                 }
             };
@@ -244,7 +244,7 @@ fn goal_ui(ui: &mut Ui, draft: &GameDraft, workshop: &mut Workshop) {
     let finish = match game.movement() {
         _ if game.roles().contains(Role::Goal) => Some("reaching the goal"),
         _ if draft.has_maps() => Some("reaching the far edge"),
-        Movement::Jumping { .. } if draft.heading == Heading::Up => Some("reaching the top"),
+        Movement::Jumping { .. } if draft.heading == PlayDirection::Up => Some("reaching the top"),
         Movement::Jumping { .. } => Some("reaching the right edge"),
         _ => None,
     };

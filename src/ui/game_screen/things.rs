@@ -8,9 +8,9 @@ use super::GameScreen;
 use super::tiles::{name_ui, role_title, roles_ui};
 use crate::draft::GameDraft;
 use crate::editor::Preview;
-use crate::game::{Condition, Role};
+use crate::game::{Role, SelectorCondition};
 use crate::infer::{LayerItem, RoleTarget};
-use crate::map::{Content, TileRef};
+use crate::map::{LayerContent, TileRef};
 use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
 use crate::ui::map_textures::MapOfGame;
@@ -147,7 +147,7 @@ impl GameScreen {
     }
 
     fn keep_unfolded(&mut self, thing: &RoleTarget, is_unfolded: bool) {
-        if let Some(Condition::Layer(layer)) = thing.what.0.first() {
+        if let Some(SelectorCondition::Layer(layer)) = thing.what.0.first() {
             self.unfolded.insert(layer.clone(), is_unfolded);
         }
     }
@@ -178,10 +178,12 @@ fn icon_ui(ui: &mut Ui, desk: &mut Desk, draft: &GameDraft, preview: &Preview, t
     let of_tile = |tile: TileRef| map.tileset(tile)?.picture_of(tile.id);
     let (picture, own_colour) = match (thing.sample, &layer.content) {
         (LayerItem::Tile(tile), _) => (of_tile(tile), None),
-        (LayerItem::Value(value), Content::Values { names, .. }) => {
+        (LayerItem::Value(value), LayerContent::Values { names, .. }) => {
             (None, names.iter().find(|name| name.value == value).and_then(|name| name.colour))
         }
-        (LayerItem::Object(position), Content::Objects(objects)) if position < objects.len() => {
+        (LayerItem::Object(position), LayerContent::Objects(objects))
+            if position < objects.len() =>
+        {
             let object = &objects[position];
             let own = object.picture.as_ref().map(|part| (&part.image, part.region));
             (object.tile.and_then(of_tile).or(own), object.colour)

@@ -10,7 +10,7 @@ use crate::ui::command::Command;
 use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
 use crate::ui::{theme, widget};
-use crate::vgdl::Appraisal;
+use crate::vgdl::LevelEvaluation;
 
 const EFFORTS: [(&str, Option<u64>); 3] = [
     ("Quick", Some(Settings::STEPS / 4)),
@@ -35,7 +35,7 @@ pub fn settings_ui(ui: &mut Ui, desk: &mut Desk) {
 }
 
 /// How the best level stands, in a few words.
-pub fn standing(best: &Appraisal) -> String {
+pub fn standing(best: &LevelEvaluation) -> String {
     match best.is_feasible() {
         true => format!("fitness {:.2}", best.fitness),
         false => format!("{:.0}% sound", (100.0 * best.feasibility()).floor()),
@@ -104,9 +104,9 @@ fn chart_ui(ui: &mut Ui, generations: &[Generation]) {
 }
 
 /// The constraints that the best level does not meet yet.
-fn unmet_ui(ui: &mut Ui, best: &Appraisal) {
+fn unmet_ui(ui: &mut Ui, best: &LevelEvaluation) {
     for (name, _) in
-        Appraisal::CONSTRAINTS.iter().zip(best.constraints).filter(|&(_, met)| met < 1.0)
+        LevelEvaluation::CONSTRAINTS.iter().zip(best.constraints).filter(|&(_, met)| met < 1.0)
     {
         ui.horizontal(|ui| {
             widget::icon(ui, Icon::UNSURE, 13.0, theme::of(ui).accent);

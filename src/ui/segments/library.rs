@@ -3,9 +3,9 @@
 use egui::{Align2, DragValue, FontId, Rect, ScrollArea, Sense, StrokeKind, Ui, Vec2, vec2};
 
 use super::{SegmentCommand, fitted, paint_piece};
-use crate::generate::Elites;
+use crate::generate::GramElites;
 use crate::level::{Cell, Size};
-use crate::metrics::Behaviour;
+use crate::metrics::SegmentBehaviour;
 use crate::project::NamedSegment;
 use crate::ui::command::Command;
 use crate::ui::desk::Desk;
@@ -124,23 +124,23 @@ fn list_ui(ui: &mut Ui, desk: &mut Desk, library: &[NamedSegment]) {
 }
 
 fn grid_ui(ui: &mut Ui, desk: &mut Desk, library: &[NamedSegment]) {
-    let side = ((ui.available_width() - AXIS - 2.0) / Elites::SIDE as f32).floor();
+    let side = ((ui.available_width() - AXIS - 2.0) / GramElites::SIDE as f32).floor();
     let (rect, _) =
-        ui.allocate_exact_size(Vec2::splat(side * Elites::SIDE as f32 + AXIS), Sense::hover());
+        ui.allocate_exact_size(Vec2::splat(side * GramElites::SIDE as f32 + AXIS), Sense::hover());
     let (grid, theme) = (Rect::from_min_max(rect.min + Vec2::splat(AXIS), rect.max), theme::of(ui));
     let place = |cell: Cell| {
         Rect::from_min_size(grid.min + vec2(cell.x as f32, cell.y as f32) * side, Vec2::splat(side))
             .shrink(1.0)
     };
-    for cell in Size::new(Elites::SIDE, Elites::SIDE).cells() {
+    for cell in Size::new(GramElites::SIDE, GramElites::SIDE).cells() {
         ui.painter().rect_filled(place(cell), 3, theme.bar);
     }
     for (index, piece) in library.iter().enumerate() {
         piece.niche.into_iter().for_each(|cell| piece_ui(ui, desk, (index, piece), place(cell)));
     }
 
-    let ends = match Behaviour::axes(desk.editor.game())[0] {
-        Behaviour::Linearity => ["bumpy", "flat"],
+    let ends = match SegmentBehaviour::axes(desk.editor.game())[0] {
+        SegmentBehaviour::Linearity => ["bumpy", "flat"],
         _ => ["open", "dense"],
     };
     let (painter, font) = (ui.painter(), FontId::proportional(11.5));

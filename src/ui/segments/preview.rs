@@ -4,7 +4,7 @@ use egui::emath::GuiRounding;
 use egui::{Color32, Rect, ScrollArea, Sense, Ui, UiBuilder, Vec2};
 
 use crate::editor::Editor;
-use crate::game::Axis;
+use crate::game::LevelAxis;
 use crate::link::Linked;
 use crate::solve::{Report, Verdict};
 use crate::ui::canvas::Still;
@@ -54,7 +54,7 @@ impl Preview {
             return self.empty_ui(ui, desk);
         };
         let (room, gap) = (ui.available_rect_before_wrap(), 6.0);
-        let is_vertical = desk.editor.game().movement().axis() == Some(Axis::Vertical);
+        let is_vertical = desk.editor.game().movement().axis() == Some(LevelAxis::Vertical);
         let (first, second) = if is_vertical {
             room.split_left_right_at_fraction(0.5)
         } else {

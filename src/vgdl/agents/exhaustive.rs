@@ -4,17 +4,17 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::exploring::History;
+use super::exploring::ActionHistory;
 use crate::budget::Budget;
-use crate::play::{Finding, Status, Verdict};
-use crate::vgdl::Stage;
+use crate::play::{SearchOutcome, Status, Verdict};
+use crate::vgdl::Simulator;
 
 /// The most sprites that are held at once, in all the states that wait their turn.
 const MOST_SPRITES: usize = 500_000;
 
 /// The shortest win, or proof that there is none. It gives up as soon as anything rolls a die.
-pub(crate) fn search(stage: &Stage, budget: &mut Budget<'_>) -> Finding {
-    let (start, mut history) = (stage.opening(), History::default());
+pub(crate) fn search(stage: &Simulator, budget: &mut Budget<'_>) -> SearchOutcome {
+    let (start, mut history) = (stage.opening(), ActionHistory::default());
     let (mut queue, mut seen) = (VecDeque::from([(start.clone(), None)]), FxHashSet::default());
     while let Some((world, last)) = queue.pop_front() {
         for &action in stage.actions(&world) {
@@ -24,12 +24,12 @@ pub(crate) fn search(stage: &Stage, budget: &mut Budget<'_>) -> Finding {
                 || queue.len() * next.bulk() > MOST_SPRITES
                 || budget.spend_many(next.tick_cost()).is_err()
             {
-                return Finding::new(Verdict::Unknown, Vec::new());
+                return SearchOutcome::new(Verdict::Unknown, Vec::new());
             }
             match next.status {
                 Status::Won => {
                     let last = history.push(last, action);
-                    return Finding::new(Verdict::Playable, history.actions_to(last));
+                    return SearchOutcome::new(Verdict::Playable, history.actions_to(last));
                 }
                 Status::Playing if seen.insert(stage.fingerprint(&next)) => {
                     queue.push_back((next, history.push(last, action)));
@@ -38,5 +38,5 @@ pub(crate) fn search(stage: &Stage, budget: &mut Budget<'_>) -> Finding {
             }
         }
     }
-    Finding::new(Verdict::Unplayable, Vec::new())
+    SearchOutcome::new(Verdict::Unplayable, Vec::new())
 }

@@ -11,12 +11,12 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::{FxHashMap, FxHasher};
 
-use super::heuristic::{Distances, Guide};
-use crate::budget::{Budget, Spent};
+use super::heuristic::{TargetDistances, WinHeuristic};
+use crate::budget::{Budget, OutOfBudget};
 use crate::level::Side;
-use crate::play::{Action, Finding, Status, Verdict};
-use crate::random::Stream;
-use crate::vgdl::{Kinds, Stage, World};
+use crate::play::{Action, SearchOutcome, Status, Verdict};
+use crate::random::RandomStream;
+use crate::vgdl::{Simulator, SpriteKinds, WorldState};
 
 /// How many moves it makes before it goes back to a saved game.
 const MOVES: usize = 12;
@@ -29,7 +29,7 @@ const LONGEST_PAUSE: usize = 10;
 
 /// How quickly the agent may act.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Pace {
+pub(crate) enum AgentPace {
     /// On every tick.
     Brisk,
     /// With a pause before each change of action.
@@ -37,23 +37,23 @@ pub(crate) enum Pace {
 }
 
 /// A winning run, or else the run that came nearest. The same level gives the same run.
-pub(crate) fn play(stage: &Stage, pace: Pace, budget: &mut Budget<'_>) -> Finding {
-    let mut luck = Stream::new(0);
+pub(crate) fn play(stage: &Simulator, pace: AgentPace, budget: &mut Budget<'_>) -> SearchOutcome {
+    let mut luck = RandomStream::new(0);
     loop {
-        let mut agent = Agent::new(stage, pace, Stream::new(luck.roll()));
+        let mut agent = ExploringAgent::new(stage, pace, RandomStream::new(luck.roll()));
         match agent.explore(budget) {
-            Ok(Some(actions)) => return Finding::new(Verdict::Playable, actions),
+            Ok(Some(actions)) => return SearchOutcome::new(Verdict::Playable, actions),
             Ok(None) => {}
-            Err(Spent) => return Finding::new(Verdict::Unknown, agent.best_attempt()),
+            Err(OutOfBudget) => return SearchOutcome::new(Verdict::Unknown, agent.best_attempt()),
         }
     }
 }
 
 /// Every action that has been taken, each with the one before it.
 #[derive(Default)]
-pub(crate) struct History(Vec<(Option<u32>, Action)>);
+pub(crate) struct ActionHistory(Vec<(Option<u32>, Action)>);
 
-impl History {
+impl ActionHistory {
     pub fn push(&mut self, last: Option<u32>, action: Action) -> Option<u32> {
         self.0.push((last, action));
         Some(self.0.len() as u32 - 1)
@@ -70,7 +70,7 @@ impl History {
 
 #[derive(Clone)]
 struct SavedGame {
-    world: World,
+    world: WorldState,
     /// The last action's place in the history.
     last: Option<u32>,
     /// The key that the player's finger is on.
@@ -86,14 +86,14 @@ struct Situation {
     tries: u32,
 }
 
-struct Agent<'a> {
-    stage: &'a Stage,
-    pace: Pace,
-    guide: Guide<'a>,
-    luck: Stream,
+struct ExploringAgent<'a> {
+    stage: &'a Simulator,
+    pace: AgentPace,
+    guide: WinHeuristic<'a>,
+    luck: RandomStream,
     /// The kinds that stay where they are put, and so are part of a situation.
-    lasting: Kinds,
-    history: History,
+    lasting: SpriteKinds,
+    history: ActionHistory,
     situations: Vec<Situation>,
     by_key: FxHashMap<u64, usize>,
     /// The situations by promise, and by how often they have been tried. The newest wins a tie.
@@ -101,18 +101,18 @@ struct Agent<'a> {
     saved_sprites: usize,
 }
 
-impl<'a> Agent<'a> {
-    fn new(stage: &'a Stage, pace: Pace, luck: Stream) -> Self {
+impl<'a> ExploringAgent<'a> {
+    fn new(stage: &'a Simulator, pace: AgentPace, luck: RandomStream) -> Self {
         let book = &stage.book;
         let is_made =
-            book.rules().filter_map(|(.., rule)| rule.effect.product()).collect::<Kinds>();
-        let shots: Kinds = book.breeds.iter().flat_map(|breed| breed.offspring()).collect();
+            book.rules().filter_map(|(.., rule)| rule.effect.product()).collect::<SpriteKinds>();
+        let shots: SpriteKinds = book.breeds.iter().flat_map(|breed| breed.offspring()).collect();
         let fleeting = (is_made | shots) & book.removable();
         let (history, situations, by_key, queues) = Default::default();
         Self {
             stage,
             pace,
-            guide: Guide::new(stage),
+            guide: WinHeuristic::new(stage),
             luck,
             lasting: book.kinds_where(|breed| breed.is_still()) - fleeting,
             history,
@@ -124,7 +124,7 @@ impl<'a> Agent<'a> {
     }
 
     /// The actions that win, unless the agent's memory fills first.
-    fn explore(&mut self, budget: &mut Budget<'_>) -> Result<Option<Vec<Action>>, Spent> {
+    fn explore(&mut self, budget: &mut Budget<'_>) -> Result<Option<Vec<Action>>, OutOfBudget> {
         let world = self.stage.opening().clone();
         self.note(&SavedGame { world, last: None, held: Action::Wait }, budget)?;
         for round in 0.. {
@@ -161,7 +161,7 @@ impl<'a> Agent<'a> {
         game: &mut SavedGame,
         purpose: f64,
         budget: &mut Budget<'_>,
-    ) -> Result<(), Spent> {
+    ) -> Result<(), OutOfBudget> {
         let distances = self.guide.distances(&game.world, budget)?;
         for _ in 0..MOVES {
             let onward = self.luck.chance(purpose).then(|| self.onward(&game.world, &distances));
@@ -169,7 +169,7 @@ impl<'a> Agent<'a> {
                 Some(action) => (action, 1),
                 None => self.any_move(&game.world),
             };
-            if self.pace == Pace::Human && ![game.held, Action::Wait].contains(&action) {
+            if self.pace == AgentPace::Human && ![game.held, Action::Wait].contains(&action) {
                 let pause = 1 + self.luck.below(LONGEST_PAUSE);
                 self.hold(game, Action::Wait, pause, budget)?;
             }
@@ -183,7 +183,7 @@ impl<'a> Agent<'a> {
     }
 
     /// A step towards the nearest target, if there is one.
-    fn onward(&mut self, world: &World, distances: &Distances) -> Option<Action> {
+    fn onward(&mut self, world: &WorldState, distances: &TargetDistances) -> Option<Action> {
         const WAYS: [Action; 4] =
             [Action::Up, Action::Walk(Side::Right), Action::Down, Action::Walk(Side::Left)];
         let steps = WAYS.into_iter().zip(self.stage.avatar_cell(world)?.neighbours());
@@ -194,7 +194,7 @@ impl<'a> Agent<'a> {
     }
 
     /// An action at random, and for how many ticks to keep it up.
-    fn any_move(&mut self, world: &World) -> (Action, usize) {
+    fn any_move(&mut self, world: &WorldState) -> (Action, usize) {
         let action = self.luck.pick(self.stage.actions(world)).unwrap_or(Action::Wait);
         let longest = match action {
             Action::Use => 1,
@@ -210,7 +210,7 @@ impl<'a> Agent<'a> {
         action: Action,
         ticks: usize,
         budget: &mut Budget<'_>,
-    ) -> Result<(), Spent> {
+    ) -> Result<(), OutOfBudget> {
         for _ in 0..ticks {
             if game.world.status == Status::Playing {
                 budget.spend_many(game.world.tick_cost())?;
@@ -223,7 +223,7 @@ impl<'a> Agent<'a> {
     }
 
     /// Saves the game if its situation is new, or has been reached sooner, or now and then anyway.
-    fn note(&mut self, game: &SavedGame, budget: &mut Budget<'_>) -> Result<(), Spent> {
+    fn note(&mut self, game: &SavedGame, budget: &mut Budget<'_>) -> Result<(), OutOfBudget> {
         let (world, debt) = (&game.world, self.guide.debt(&game.world));
         let key = self.key(world, debt);
         match self.by_key.entry(key) {
@@ -253,7 +253,7 @@ impl<'a> Agent<'a> {
         Ok(())
     }
 
-    fn key(&self, world: &World, debt: u32) -> u64 {
+    fn key(&self, world: &WorldState, debt: u32) -> u64 {
         let mut hasher = FxHasher::default();
         let avatar = world.avatar().map(|it| (it.kind, self.stage.cell_at(it.at), it.orientation));
         (avatar, debt, world.removed_fixtures()).hash(&mut hasher);

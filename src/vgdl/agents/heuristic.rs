@@ -7,10 +7,13 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHasher};
 
-use crate::budget::{Budget, Spent};
+use crate::budget::{Budget, OutOfBudget};
 use crate::level::{Cell, Grid};
-use crate::vgdl::rulebook::{Amount, Effect, Killing, Motion, Stock};
-use crate::vgdl::{Classes, Kind, Kinds, Rulebook, Stage, Termination, Test, World};
+use crate::vgdl::rulebook::{Effect, KillEffect, MoveEffect, ResourceCondition, ResourceEffect};
+use crate::vgdl::{
+    Rulebook, Simulator, SpriteClasses, SpriteKind, SpriteKinds, Termination, TerminationTest,
+    WorldState,
+};
 
 /// What it is worth, in cells of walking, to be one sprite nearer to a win, and to take a lure.
 const GOAL_WORTH: u32 = 150;
@@ -25,40 +28,42 @@ const FAR: u32 = 40;
 const MOST_REMEMBERED: usize = 1 << 22;
 
 /// How far each cell is from the nearest thing worth walking to.
-pub(crate) type Distances = Rc<Grid<Option<u32>>>;
+pub(crate) type TargetDistances = Rc<Grid<Option<u32>>>;
 
-pub(crate) struct Guide<'a> {
-    stage: &'a Stage,
+pub(crate) struct WinHeuristic<'a> {
+    stage: &'a Simulator,
     /// For each kind of avatar, what it gains by touching.
-    lures: Vec<Vec<Lure>>,
-    all_lures: Kinds,
+    lures: Vec<Vec<Collectable>>,
+    all_lures: SpriteKinds,
     /// What must go for the game to be won.
-    goals: Kinds,
+    goals: SpriteKinds,
     /// What it may help to push or to step on, when there is nothing to take.
-    levers: Kinds,
-    walls: Kinds,
-    hindrances: Kinds,
-    remembered: FxHashMap<u64, Distances>,
+    levers: SpriteKinds,
+    walls: SpriteKinds,
+    hindrances: SpriteKinds,
+    remembered: FxHashMap<u64, TargetDistances>,
 }
 
 /// A kind that an avatar takes by touching it, if it carries the right amount.
-struct Lure {
-    kind: Kind,
-    needs: Option<Amount>,
+struct Collectable {
+    kind: SpriteKind,
+    needs: Option<ResourceCondition>,
 }
 
-impl<'a> Guide<'a> {
-    pub fn new(stage: &'a Stage) -> Self {
-        let (book, classes) = (&*stage.book, Classes::corrected(&stage.book));
+impl<'a> WinHeuristic<'a> {
+    pub fn new(stage: &'a Simulator) -> Self {
+        let (book, classes) = (&*stage.book, SpriteClasses::corrected(&stage.book));
         let lures: Vec<_> = book.kinds().map(|kind| lures(book, &classes, kind)).collect();
-        let winning = book.terminations.iter().filter(|it| it.wins && it.test != Test::AtLeast);
-        let pushed = book.subjects_of(|it| matches!(it, Effect::Move(Motion::BounceForward)));
+        let winning =
+            book.terminations.iter().filter(|it| it.wins && it.test != TerminationTest::AtLeast);
+        let pushed = book.subjects_of(|it| matches!(it, Effect::Move(MoveEffect::BounceForward)));
         let (removable, still) = (book.removable(), book.kinds_where(|breed| breed.is_still()));
         Self {
             stage,
             all_lures: lures.iter().flatten().map(|lure| lure.kind).collect(),
             lures,
-            goals: winning.flat_map(|it| book.counted_by(it)).collect::<Kinds>() - classes.avatar,
+            goals: winning.flat_map(|it| book.counted_by(it)).collect::<SpriteKinds>()
+                - classes.avatar,
             levers: pushed - classes.avatar,
             walls: classes.solid - removable,
             hindrances: (classes.solid & removable) | (classes.harmful & still),
@@ -67,22 +72,24 @@ impl<'a> Guide<'a> {
     }
 
     /// How far a world seems to be from a win, apart from the walk to the next target.
-    pub fn debt(&self, world: &World) -> u32 {
+    pub fn debt(&self, world: &WorldState) -> u32 {
         let winning = self.stage.book.terminations.iter().filter(|it| it.wins);
         let goals = winning.map(|termination| self.shortfall(world, termination)).min();
         (GOAL_WORTH.saturating_mul(goals.unwrap_or(0)))
             .saturating_add(LURE_WORTH * world.count(self.all_lures))
     }
 
-    fn shortfall(&self, world: &World, termination: &Termination) -> u32 {
+    fn shortfall(&self, world: &WorldState, termination: &Termination) -> u32 {
         match termination.test {
-            Test::Timeout => termination.limit.saturating_sub(world.tick) / TICKS_TO_A_GOAL,
+            TerminationTest::Timeout => {
+                termination.limit.saturating_sub(world.tick) / TICKS_TO_A_GOAL
+            }
             _ => self.stage.tally(world, termination).abs_diff(termination.limit),
         }
     }
 
     /// How far the avatar is from the next target.
-    pub fn walk(&self, world: &World, distances: &Distances) -> u32 {
+    pub fn walk(&self, world: &WorldState, distances: &TargetDistances) -> u32 {
         let here = self.stage.avatar_cell(world);
         here.and_then(|cell| distances.get(cell).flatten()).unwrap_or(FAR)
     }
@@ -90,11 +97,12 @@ impl<'a> Guide<'a> {
     /// A new map costs some of the budget.
     pub fn distances(
         &mut self,
-        world: &World,
+        world: &WorldState,
         budget: &mut Budget<'_>,
-    ) -> Result<Distances, Spent> {
+    ) -> Result<TargetDistances, OutOfBudget> {
         let held = |resource| world.inventory().find(|it| it.0 == resource).map_or(0, |it| it.1);
-        let is_ripe = |lure: &&Lure| lure.needs.is_none_or(|it| it.is_met_by(held(it.resource())));
+        let is_ripe =
+            |lure: &&Collectable| lure.needs.is_none_or(|it| it.is_met_by(held(it.resource())));
         let lures = world.avatar().into_iter().flat_map(|avatar| &self.lures[avatar.kind.index()]);
         let lures = lures.filter(is_ripe).map(|lure| lure.kind).collect();
         let choices = [lures, self.levers, self.goals];
@@ -129,11 +137,11 @@ impl<'a> Guide<'a> {
         cells
     }
 
-    fn cells(&self, world: &World, kinds: Kinds) -> impl Iterator<Item = Cell> {
+    fn cells(&self, world: &WorldState, kinds: SpriteKinds) -> impl Iterator<Item = Cell> {
         self.stage.sprites(world, kinds).map(|(_, at)| self.stage.cell_at(at))
     }
 
-    fn spread(&self, world: &World, sources: impl Iterator<Item = Cell>) -> Grid<Option<u32>> {
+    fn spread(&self, world: &WorldState, sources: impl Iterator<Item = Cell>) -> Grid<Option<u32>> {
         let mut costs = Grid::filled(self.stage.size, Some(1));
         self.cells(world, self.hindrances).for_each(|cell| costs.set(cell, Some(HINDRANCE)));
         self.cells(world, self.walls).for_each(|cell| costs.set(cell, None));
@@ -155,7 +163,7 @@ impl<'a> Guide<'a> {
 }
 
 /// What a kind of avatar takes out of play by touching it. Other kinds take nothing.
-fn lures(book: &Rulebook, classes: &Classes, avatar: Kind) -> Vec<Lure> {
+fn lures(book: &Rulebook, classes: &SpriteClasses, avatar: SpriteKind) -> Vec<Collectable> {
     let (mut lures, spared) = (Vec::new(), classes.avatar | classes.harmful);
     for (subjects, objects, rule) in book.rules().filter(|_| classes.avatar.contains(avatar)) {
         let taken = match &rule.effect {
@@ -164,13 +172,15 @@ fn lures(book: &Rulebook, classes: &Classes, avatar: Kind) -> Vec<Lure> {
             _ => continue,
         };
         let needs = |kind| match rule.effect {
-            Effect::Kill(Killing::IfOtherHas(amount)) => Some(amount),
-            Effect::Stock(Stock::Collect { .. }) => {
-                Some(Amount::AtMost(kind, book.breed(kind).carrying_limit - 1))
+            Effect::Kill(KillEffect::IfOtherHas(amount)) => Some(amount),
+            Effect::Stock(ResourceEffect::Collect { .. }) => {
+                Some(ResourceCondition::AtMost(kind, book.breed(kind).carrying_limit - 1))
             }
             _ => None,
         };
-        lures.extend((taken - spared).into_iter().map(|kind| Lure { kind, needs: needs(kind) }));
+        lures.extend(
+            (taken - spared).into_iter().map(|kind| Collectable { kind, needs: needs(kind) }),
+        );
     }
     lures
 }

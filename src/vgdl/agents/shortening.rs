@@ -1,15 +1,15 @@
 //! Taking the dithering out of a winning run.
 
-use crate::budget::{Budget, Spent};
+use crate::budget::{Budget, OutOfBudget};
 use crate::play::{Action, Status};
-use crate::vgdl::{Stage, World};
+use crate::vgdl::{Simulator, WorldState};
 
 /// The lengths of the stretches that are tried, in ticks.
 const STRETCHES: [usize; 9] = [48, 24, 12, 8, 6, 4, 3, 2, 1];
 
 /// A run that still wins, with what stretches it can do without cut out or spent waiting.
 pub(crate) fn shorten(
-    stage: &Stage,
+    stage: &Simulator,
     mut actions: Vec<Action>,
     budget: &mut Budget<'_>,
 ) -> Vec<Action> {
@@ -19,11 +19,11 @@ pub(crate) fn shorten(
 }
 
 fn sweep(
-    stage: &Stage,
+    stage: &Simulator,
     actions: &mut Vec<Action>,
     length: usize,
     budget: &mut Budget<'_>,
-) -> Result<(), Spent> {
+) -> Result<(), OutOfBudget> {
     let (mut world, mut start) = (stage.opening().clone(), 0);
     while start + length <= actions.len() {
         let (stretch, rest) = actions[start..].split_at(length);
@@ -48,11 +48,11 @@ fn sweep(
 }
 
 fn ticks_to_win(
-    stage: &Stage,
-    mut world: World,
+    stage: &Simulator,
+    mut world: WorldState,
     actions: &[Action],
     budget: &mut Budget<'_>,
-) -> Result<Option<usize>, Spent> {
+) -> Result<Option<usize>, OutOfBudget> {
     for (&action, ticks) in actions.iter().zip(1..) {
         budget.spend_many(world.tick_cost())?;
         stage.advance(&mut world, action);

@@ -1,11 +1,16 @@
 //! The two players that a level should get the better of. Each adds its steps to a count.
 
 use crate::play::{Action, Status};
-use crate::random::Stream;
-use crate::vgdl::{Behaviour, Kinds, Stage, World};
+use crate::random::RandomStream;
+use crate::vgdl::{Simulator, SpriteBehaviour, SpriteKinds, WorldState};
 
 /// The end of the shortest of some runs in which the player does nothing.
-pub(super) fn shortest_idle_run(stage: &Stage, ticks: u32, runs: u64, steps: &mut u64) -> World {
+pub(super) fn shortest_idle_run(
+    stage: &Simulator,
+    ticks: u32,
+    runs: u64,
+    steps: &mut u64,
+) -> WorldState {
     let mut idle = |seed, ticks| {
         let mut world = stage.start(seed);
         while world.status == Status::Playing && world.tick < ticks {
@@ -25,11 +30,12 @@ pub(super) fn shortest_idle_run(stage: &Stage, ticks: u32, runs: u64, steps: &mu
 }
 
 /// The score of a player who looks one step ahead, and makes for the nearest portal or creature.
-pub(super) fn naive_score(stage: &Stage, seed: u64, ticks: u32, steps: &mut u64) -> i64 {
-    let (mut world, mut whim) = (stage.start(seed), Stream::new(!seed));
+pub(super) fn naive_score(stage: &Simulator, seed: u64, ticks: u32, steps: &mut u64) -> i64 {
+    let (mut world, mut whim) = (stage.start(seed), RandomStream::new(!seed));
     let portal = stage.book.portals().into_iter().filter(|&it| world.count(it.into()) > 0).last();
-    let creatures = stage.book.kinds_where(|it| matches!(it.behaviour, Behaviour::Walker { .. }));
-    let worth = |world: &World| match (world.status, portal) {
+    let creatures =
+        stage.book.kinds_where(|it| matches!(it.behaviour, SpriteBehaviour::Walker { .. }));
+    let worth = |world: &WorldState| match (world.status, portal) {
         (Status::Won, _) => i64::MAX,
         (Status::Lost, _) => i64::MIN,
         (_, Some(portal)) => world.score - 10 * nearest(stage, world, portal.into()),
@@ -55,7 +61,7 @@ pub(super) fn naive_score(stage: &Stage, seed: u64, ticks: u32, steps: &mut u64)
 }
 
 /// The square of the pixels from the avatar to the nearest sprite of some kinds, if there is one.
-fn nearest(stage: &Stage, world: &World, kinds: Kinds) -> i64 {
+fn nearest(stage: &Simulator, world: &WorldState, kinds: SpriteKinds) -> i64 {
     let Some(avatar) = world.avatar() else { return 0 };
     let square = |pixels: i32| i64::from(pixels.clamp(-1 << 20, 1 << 20)).pow(2);
     let places = stage.sprites(world, kinds).map(|(_, at)| at);

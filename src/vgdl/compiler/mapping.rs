@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::CompileError;
-use super::outline::{self, Line};
-use crate::vgdl::{Author, Classes, Kind, Kinds, Mapping, Rulebook};
+use super::outline::{self, OutlineLine};
+use crate::vgdl::{MappingSource, Rulebook, SpriteClasses, SpriteKind, SpriteKinds, SymbolMapping};
 
 /// What a cell with no sprite is written as.
 pub(crate) const NOTHING: char = ' ';
@@ -12,7 +12,9 @@ pub(crate) const NOTHING: char = ' ';
 const FIRST_SPARE: char = 'Ā';
 
 /// The symbol of a line like `g > floor goal`, and the names of its sprites.
-pub(super) fn mapping_line<'a>(line: &'a Line<'a>) -> Result<(char, &'a [&'a str]), CompileError> {
+pub(super) fn mapping_line<'a>(
+    line: &'a OutlineLine<'a>,
+) -> Result<(char, &'a [&'a str]), CompileError> {
     let (keys, names) = line.around_arrow("symbol > sprite sprite")?;
     match (keys[0].parse(), keys.len()) {
         (Ok(symbol), 1) => Ok((symbol, names)),
@@ -26,36 +28,41 @@ pub(super) fn complete_mapping(book: &mut Rulebook) {
     for (symbol, kind) in given {
         if book.mapping.iter().all(|own| own.symbol != symbol) {
             let kinds = kind.into_iter().collect();
-            book.mapping.push(Mapping { symbol, kinds, author: Author::Language });
+            book.mapping.push(SymbolMapping { symbol, kinds, author: MappingSource::Language });
         }
     }
     let ground = ground(book);
     book.mapping[..=ground].rotate_right(1);
 
-    let is_alone = |kind: &Kind| book.mapping.iter().any(|own| own.kinds == [*kind]);
+    let is_alone = |kind: &SpriteKind| book.mapping.iter().any(|own| own.kinds == [*kind]);
     let is_spare = |symbol: &char| book.mapping.iter().all(|own| own.symbol != *symbol);
     let lacking =
         book.kinds().filter(|kind| !book.breed(*kind).class.is_empty() && !is_alone(kind));
     let spares: Vec<_> = (lacking.zip((FIRST_SPARE..).filter(is_spare)))
-        .map(|(kind, symbol)| Mapping { symbol, kinds: vec![kind], author: Author::Editor })
+        .map(|(kind, symbol)| SymbolMapping {
+            symbol,
+            kinds: vec![kind],
+            author: MappingSource::Editor,
+        })
         .collect();
     book.mapping.extend(spares);
 }
 
 /// The place in the mapping of the floor that most other tiles are built on, or else of nothing.
 fn ground(book: &Rulebook) -> usize {
-    let classes = Classes::corrected(book);
+    let classes = SpriteClasses::corrected(book);
     let (scenery, harmless) =
         (book.scenery(&classes), book.kinds_where(|it| it.is_still()) & classes.other);
-    let merit = |(_, own): &(usize, &Mapping)| {
-        let kinds: Kinds = own.kinds.iter().copied().collect();
-        let holds = |other: &&Mapping| own.kinds.iter().all(|kind| other.kinds.contains(kind));
+    let merit = |(_, own): &(usize, &SymbolMapping)| {
+        let kinds: SpriteKinds = own.kinds.iter().copied().collect();
+        let holds =
+            |other: &&SymbolMapping| own.kinds.iter().all(|kind| other.kinds.contains(kind));
         let uses = book.mapping.iter().filter(holds).count();
         let is_floor = (kinds - scenery).is_empty() && uses > 1
             || (kinds - harmless).is_empty() && 2 * uses > book.mapping.len();
         match own.kinds.len() {
             0 => 1,
-            _ if is_floor && own.author == Author::Game => uses,
+            _ if is_floor && own.author == MappingSource::Game => uses,
             _ => 0,
         }
     };

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::CompileError;
-use crate::vgdl::Direction;
+use crate::vgdl::SpriteDirection;
 
 /// Far more than any game needs, and few enough to recurse over.
 const DEEPEST: usize = 64;
@@ -12,31 +12,31 @@ const LARGEST: i32 = 1_000_000_000;
 
 /// A line that is not blank, with those that are indented under it.
 #[derive(Debug)]
-pub(crate) struct Line<'a> {
+pub(crate) struct OutlineLine<'a> {
     pub number: usize,
     /// There is at least one.
     pub words: Vec<&'a str>,
-    pub children: Vec<Line<'a>>,
+    pub children: Vec<OutlineLine<'a>>,
     indent: usize,
 }
 
 /// The lines that are under no other.
-pub(crate) fn parse(text: &str) -> Result<Vec<Line<'_>>, CompileError> {
+pub(crate) fn parse(text: &str) -> Result<Vec<OutlineLine<'_>>, CompileError> {
     let mut roots = Vec::new();
     for (number, line) in (1..).zip(text.lines()) {
         let code = line.split('#').next().unwrap_or_default();
         let indent = code.chars().take_while(|it| it.is_whitespace()).count();
         let words: Vec<_> = code.split_whitespace().collect();
         if !words.is_empty() {
-            adopt(&mut roots, Line { number, words, children: Vec::new(), indent }, 0)?;
+            adopt(&mut roots, OutlineLine { number, words, children: Vec::new(), indent }, 0)?;
         }
     }
     Ok(roots)
 }
 
 fn adopt<'a>(
-    siblings: &mut Vec<Line<'a>>,
-    line: Line<'a>,
+    siblings: &mut Vec<OutlineLine<'a>>,
+    line: OutlineLine<'a>,
     depth: usize,
 ) -> Result<(), CompileError> {
     match siblings.last_mut() {
@@ -49,7 +49,7 @@ fn adopt<'a>(
     }
 }
 
-impl<'a> Line<'a> {
+impl<'a> OutlineLine<'a> {
     pub fn error(&self, cause: impl std::fmt::Display) -> CompileError {
         CompileError::on_line(self.number, cause)
     }
@@ -71,14 +71,14 @@ impl<'a> Line<'a> {
 
 /// The parameters of a line and of those that it inherits from. The last of a name counts.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Parameters<'a> {
+pub(crate) struct LineParameters<'a> {
     /// Each key and value, with the number of its line.
     written: Vec<(&'a str, &'a str, usize)>,
     /// The line that they are for.
     pub line: usize,
 }
 
-impl<'a> Parameters<'a> {
+impl<'a> LineParameters<'a> {
     /// These, and those among some words of a line.
     pub fn with(&self, words: &[&'a str], line: usize) -> Self {
         let own = words.iter().filter_map(|word| word.split_once('='));
@@ -133,10 +133,10 @@ impl<'a> Parameters<'a> {
         Ok(self.read(key, "a number from -1000 to 1000", real)?.unwrap_or(default))
     }
 
-    pub fn direction(&self, key: &str) -> Result<Option<Direction>, CompileError> {
+    pub fn direction(&self, key: &str) -> Result<Option<SpriteDirection>, CompileError> {
         self.read(key, "UP, DOWN, LEFT or RIGHT", |value| {
             let place = ["UP", "DOWN", "LEFT", "RIGHT"].iter().position(|&name| name == value);
-            place.map(|place| Direction::ALL[place])
+            place.map(|place| SpriteDirection::ALL[place])
         })
     }
 }

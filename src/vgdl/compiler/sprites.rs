@@ -1,9 +1,9 @@
 //! The `SpriteSet`: a tree of kinds, each of which inherits its class and its parameters.
 
-use super::outline::{Line, Parameters};
+use super::outline::{LineParameters, OutlineLine};
 use super::{CompileError, colour_named};
-use crate::vgdl::rulebook::{Avatar, Hunt, Spawner, Steering, Weapon};
-use crate::vgdl::{Behaviour, Breed, Direction, Kind, Kinds};
+use crate::vgdl::rulebook::{AvatarBehaviour, AvatarSteering, ChaseMode, SpawnerBehaviour, Weapon};
+use crate::vgdl::{KindDefinition, SpriteBehaviour, SpriteDirection, SpriteKind, SpriteKinds};
 
 /// The kinds that every game has, with their classes.
 const GIVEN: [(&str, &str); 2] = [("wall", "Immovable"), ("avatar", "MovingAvatar")];
@@ -11,22 +11,23 @@ const GIVEN: [(&str, &str); 2] = [("wall", "Immovable"), ("avatar", "MovingAvata
 const STATIC: [&str; 5] = ["Immovable", "Door", "Portal", "SpawnPoint", "SpawnPointMultiSprite"];
 
 /// The kinds of a game, as they were declared.
-pub(crate) struct SpriteSet<'a>(Vec<Declaration<'a>>);
+pub(crate) struct SpriteSet<'a>(Vec<SpriteDeclaration<'a>>);
 
 #[derive(Clone, Default)]
-struct Declaration<'a> {
+struct SpriteDeclaration<'a> {
     name: &'a str,
     class: Option<&'a str>,
     /// The names of its ancestors.
     ancestors: Vec<&'a str>,
-    parameters: Parameters<'a>,
+    parameters: LineParameters<'a>,
     /// Whether its own line says so.
     is_singleton: bool,
 }
 
 impl<'a> SpriteSet<'a> {
-    pub fn read(section: &Line<'a>) -> Result<Self, CompileError> {
-        let given = |(name, class)| Declaration { name, class: Some(class), ..Default::default() };
+    pub fn read(section: &OutlineLine<'a>) -> Result<Self, CompileError> {
+        let given =
+            |(name, class)| SpriteDeclaration { name, class: Some(class), ..Default::default() };
         let mut set = Self(GIVEN.map(given).into());
         section.children.iter().try_for_each(|line| set.declare(line, None))?;
         Ok(set)
@@ -34,14 +35,14 @@ impl<'a> SpriteSet<'a> {
 
     fn declare(
         &mut self,
-        line: &Line<'a>,
-        parent: Option<&Declaration<'a>>,
+        line: &OutlineLine<'a>,
+        parent: Option<&SpriteDeclaration<'a>>,
     ) -> Result<(), CompileError> {
         let (names, rest) = line.around_arrow("name > Class key=value")?;
-        let (name, own) = (names[0], Parameters::default().with(rest, line.number));
+        let (name, own) = (names[0], LineParameters::default().with(rest, line.number));
         let written = rest.first().copied().filter(|word| !word.contains('='));
         let ancestors = parent.iter().flat_map(|it| it.ancestors.iter().chain([&it.name]));
-        let declaration = Declaration {
+        let declaration = SpriteDeclaration {
             name,
             class: parent.and_then(|parent| parent.class).or(written),
             ancestors: ancestors.copied().filter(|&ancestor| ancestor != name).collect(),
@@ -49,25 +50,25 @@ impl<'a> SpriteSet<'a> {
             is_singleton: own.flag("singleton", false)?,
         };
         self.0.retain(|earlier| earlier.name != name);
-        if self.0.len() == Kind::MOST {
-            return Err(line.error(format!("a game may have {} sprites at most", Kind::MOST)));
+        if self.0.len() == SpriteKind::MOST {
+            return Err(line.error(format!("a game may have {} sprites at most", SpriteKind::MOST)));
         }
         self.0.push(declaration.clone());
         // What a line writes is what its children inherit, even where it is itself overruled.
-        let parent = Declaration { class: written.or(declaration.class), ..declaration };
+        let parent = SpriteDeclaration { class: written.or(declaration.class), ..declaration };
         line.children.iter().try_for_each(|child| self.declare(child, Some(&parent)))
     }
 
-    pub fn kind(&self, name: &str) -> Option<Kind> {
-        self.0.iter().position(|it| it.name == name).map(|index| Kind(index as u8))
+    pub fn kind(&self, name: &str) -> Option<SpriteKind> {
+        self.0.iter().position(|it| it.name == name).map(|index| SpriteKind(index as u8))
     }
 
     /// The kinds that a parameter lists, if it is written.
     pub fn listed(
         &self,
-        parameters: &Parameters<'_>,
+        parameters: &LineParameters<'_>,
         key: &str,
-    ) -> Result<Vec<Kind>, CompileError> {
+    ) -> Result<Vec<SpriteKind>, CompileError> {
         let kinds = |list: &str| list.split(',').map(|name| self.kind(name)).collect();
         Ok(parameters.read(key, "a sprite of the SpriteSet", kinds)?.unwrap_or_default())
     }
@@ -75,38 +76,45 @@ impl<'a> SpriteSet<'a> {
     /// The kind that a parameter names, if it is written.
     pub fn optional(
         &self,
-        parameters: &Parameters<'_>,
+        parameters: &LineParameters<'_>,
         key: &str,
-    ) -> Result<Option<Kind>, CompileError> {
+    ) -> Result<Option<SpriteKind>, CompileError> {
         Ok(self.listed(parameters, key)?.first().copied())
     }
 
     /// The kind that a parameter must name.
-    pub fn named(&self, parameters: &Parameters<'_>, key: &str) -> Result<Kind, CompileError> {
+    pub fn named(
+        &self,
+        parameters: &LineParameters<'_>,
+        key: &str,
+    ) -> Result<SpriteKind, CompileError> {
         let missing = || CompileError::on_line(parameters.line, format!("it needs {key}=SPRITE"));
         self.optional(parameters, key)?.ok_or_else(missing)
     }
 
     /// Each kind's breed. One whose class is unknown does nothing, and adds to `unsupported`.
-    pub fn breeds(&self, unsupported: &mut Vec<CompileError>) -> Result<Vec<Breed>, CompileError> {
-        let kinds = || (0..self.0.len() as u8).map(Kind);
-        let lineage = |kind: Kind| -> Kinds {
+    pub fn breeds(
+        &self,
+        unsupported: &mut Vec<CompileError>,
+    ) -> Result<Vec<KindDefinition>, CompileError> {
+        let kinds = || (0..self.0.len() as u8).map(SpriteKind);
+        let lineage = |kind: SpriteKind| -> SpriteKinds {
             let ancestors = self.0[kind.index()].ancestors.iter();
             ancestors.filter_map(|name| self.kind(name)).chain([kind]).collect()
         };
         let lineages: Vec<_> = kinds().map(lineage).collect();
-        let members = |kind: Kind| {
+        let members = |kind: SpriteKind| {
             let heirs = kinds().filter(|heir| lineages[heir.index()].contains(kind));
             lineages[kind.index()] | heirs.collect()
         };
         let mut breeds = Vec::new();
         for (kind, declaration) in kinds().zip(&self.0) {
-            let (lineage, Declaration { class, parameters, .. }) =
+            let (lineage, SpriteDeclaration { class, parameters, .. }) =
                 (lineages[kind.index()], declaration);
             let is_leaf = members(kind) == lineage;
             let behaviour = match self.behaviour(kind, class.unwrap_or("Passive"), parameters) {
                 // A kind that only groups others may leave it to them to say what they spawn.
-                Err(_) if !is_leaf => Some(Behaviour::Inert),
+                Err(_) if !is_leaf => Some(SpriteBehaviour::Inert),
                 behaviour => behaviour?,
             };
             if let (None, Some(class)) = (&behaviour, class) {
@@ -114,12 +122,12 @@ impl<'a> SpriteSet<'a> {
                 unsupported.push(CompileError::on_line(parameters.line, cause));
             }
             let singletons = lineage.into_iter().filter(|it| self.0[it.index()].is_singleton);
-            breeds.push(Breed {
+            breeds.push(KindDefinition {
                 lineage,
                 members: members(kind),
                 rivals: singletons.flat_map(members).collect(),
                 is_leaf,
-                ..breed(declaration, behaviour.unwrap_or(Behaviour::Inert))?
+                ..breed(declaration, behaviour.unwrap_or(SpriteBehaviour::Inert))?
             });
         }
         Ok(breeds)
@@ -128,21 +136,24 @@ impl<'a> SpriteSet<'a> {
     /// What a class does, if it is known.
     fn behaviour(
         &self,
-        kind: Kind,
+        kind: SpriteKind,
         class: &str,
-        own: &Parameters<'_>,
-    ) -> Result<Option<Behaviour>, CompileError> {
+        own: &LineParameters<'_>,
+    ) -> Result<Option<SpriteBehaviour>, CompileError> {
         let last_update = || own.count("limit", 1).map(|limit| limit + 2);
-        let walker = |hunt| Ok(Behaviour::Walker { persistence: own.count("cons", 0)?, hunt });
+        let walker =
+            |hunt| Ok(SpriteBehaviour::Walker { persistence: own.count("cons", 0)?, hunt });
         let behaviour: Result<_, CompileError> = match class {
-            "Immovable" | "Door" | "Passive" | "Resource" => Ok(Behaviour::Inert),
-            "Portal" => Ok(Behaviour::Portal { exit: self.optional(own, "stype")? }),
-            "Missile" | "RandomMissile" => Ok(Behaviour::Missile {
+            "Immovable" | "Door" | "Passive" | "Resource" => Ok(SpriteBehaviour::Inert),
+            "Portal" => Ok(SpriteBehaviour::Portal { exit: self.optional(own, "stype")? }),
+            "Missile" | "RandomMissile" => Ok(SpriteBehaviour::Missile {
                 last_update: Some(own.count("timeToLive", 0)? + 1).filter(|&last| last > 1),
                 aims_at_random: class == "RandomMissile",
             }),
-            "Flicker" | "OrientedFlicker" => Ok(Behaviour::Flicker { last_update: last_update()? }),
-            "Spreader" => Ok(Behaviour::Spreader {
+            "Flicker" | "OrientedFlicker" => {
+                Ok(SpriteBehaviour::Flicker { last_update: last_update()? })
+            }
+            "Spreader" => Ok(SpriteBehaviour::Spreader {
                 last_update: last_update()?,
                 child: self.optional(own, "stype")?.unwrap_or(kind),
                 chance: own.real("spreadprob", 1.0)?,
@@ -151,13 +162,13 @@ impl<'a> SpriteSet<'a> {
             "BomberRandomMissile" => self.spawner(class, own, "stypeMissile"),
             "SpawnPointMultiSprite" => self.spawner(class, own, "stypes"),
             "RandomNPC" => walker(None),
-            "Chaser" | "Fleeing" => walker(Some(Hunt::BySight {
+            "Chaser" | "Fleeing" => walker(Some(ChaseMode::BySight {
                 prey: self.named(own, "stype")?,
                 flees: own.flag("fleeing", class == "Fleeing")?,
                 range: Some(own.whole("maxDistance", -1)?).filter(|&range| range >= 0),
             })),
-            "PathChaser" => walker(Some(Hunt::ByPath { prey: self.named(own, "stype")? })),
-            "RandomPathAltChaser" => walker(Some(Hunt::Doggedly {
+            "PathChaser" => walker(Some(ChaseMode::ByPath { prey: self.named(own, "stype")? })),
+            "RandomPathAltChaser" => walker(Some(ChaseMode::Doggedly {
                 prey: self.named(own, "stype1")?,
                 straying: own.real("epsilon", 0.0)?,
             })),
@@ -169,11 +180,11 @@ impl<'a> SpriteSet<'a> {
     fn spawner(
         &self,
         class: &str,
-        own: &Parameters<'_>,
+        own: &LineParameters<'_>,
         key: &str,
-    ) -> Result<Behaviour, CompileError> {
+    ) -> Result<SpriteBehaviour, CompileError> {
         self.named(own, key)?;
-        Ok(Behaviour::Spawner(Spawner {
+        Ok(SpriteBehaviour::Spawner(SpawnerBehaviour {
             children: self.listed(own, key)?,
             picks_one: class != "SpawnPointMultiSprite",
             chance: own.real("prob", 1.0)?,
@@ -183,14 +194,18 @@ impl<'a> SpriteSet<'a> {
         }))
     }
 
-    fn avatar(&self, class: &str, own: &Parameters<'_>) -> Result<Option<Behaviour>, CompileError> {
+    fn avatar(
+        &self,
+        class: &str,
+        own: &LineParameters<'_>,
+    ) -> Result<Option<SpriteBehaviour>, CompileError> {
         let steering = match class {
-            "MovingAvatar" => Steering::FourWays,
-            "HorizontalAvatar" | "FlakAvatar" => Steering::Sideways,
-            "OrientedAvatar" | "ShootAvatar" => Steering::Facing,
-            "MissileAvatar" => Steering::Adrift,
-            "OngoingAvatar" | "OngoingShootAvatar" => Steering::Ongoing,
-            "OngoingTurningAvatar" => Steering::Turning,
+            "MovingAvatar" => AvatarSteering::FourWays,
+            "HorizontalAvatar" | "FlakAvatar" => AvatarSteering::Sideways,
+            "OrientedAvatar" | "ShootAvatar" => AvatarSteering::Facing,
+            "MissileAvatar" => AvatarSteering::Adrift,
+            "OngoingAvatar" | "OngoingShootAvatar" => AvatarSteering::Ongoing,
+            "OngoingTurningAvatar" => AvatarSteering::Turning,
             _ => return Ok(None),
         };
         let (shoots_ahead, mut weapons) = (class.ends_with("ShootAvatar"), Vec::new());
@@ -203,30 +218,44 @@ impl<'a> SpriteSet<'a> {
             let weapon = |shot| Weapon { shot, ammunition: ammunition.next(), reserve, cost };
             weapons.extend(self.listed(own, "stype")?.into_iter().map(weapon));
         }
-        let trail = self.optional(own, "spawnBehind")?.filter(|_| steering == Steering::Turning);
-        Ok(Some(Behaviour::Avatar(Avatar { steering, weapons, shoots_ahead, trail })))
+        let trail =
+            self.optional(own, "spawnBehind")?.filter(|_| steering == AvatarSteering::Turning);
+        Ok(Some(SpriteBehaviour::Avatar(AvatarBehaviour {
+            steering,
+            weapons,
+            shoots_ahead,
+            trail,
+        })))
     }
 }
 
 /// A breed with no family, with the defaults of its class for whatever is not written.
-fn breed(declaration: &Declaration<'_>, behaviour: Behaviour) -> Result<Breed, CompileError> {
+fn breed(
+    declaration: &SpriteDeclaration<'_>,
+    behaviour: SpriteBehaviour,
+) -> Result<KindDefinition, CompileError> {
     let (class, own) = (declaration.class.unwrap_or_default(), &declaration.parameters);
-    let steering = if let Behaviour::Avatar(it) = &behaviour { Some(it.steering) } else { None };
-    let aims = steering.is_some_and(|it| !matches!(it, Steering::FourWays | Steering::Sideways));
+    let steering =
+        if let SpriteBehaviour::Avatar(it) = &behaviour { Some(it.steering) } else { None };
+    let aims = steering
+        .is_some_and(|it| !matches!(it, AvatarSteering::FourWays | AvatarSteering::Sideways));
     let faces_right = aims || class.contains("Bomber") || class == "SpawnPointMultiSprite";
     let is_quick = class == "RandomBomber"
         || matches!(
             behaviour,
-            Behaviour::Missile { .. } | Behaviour::Walker { .. } | Behaviour::Avatar(_)
+            SpriteBehaviour::Missile { .. }
+                | SpriteBehaviour::Walker { .. }
+                | SpriteBehaviour::Avatar(_)
         );
-    let orientation = own.direction("orientation")?.or(faces_right.then_some(Direction::RIGHT));
+    let orientation =
+        own.direction("orientation")?.or(faces_right.then_some(SpriteDirection::RIGHT));
     let is_resource = class == "Resource";
-    Ok(Breed {
+    Ok(KindDefinition {
         name: declaration.name.to_owned(),
         class: class.to_owned(),
-        lineage: Kinds::NONE,
-        members: Kinds::NONE,
-        rivals: Kinds::NONE,
+        lineage: SpriteKinds::NONE,
+        members: SpriteKinds::NONE,
+        rivals: SpriteKinds::NONE,
         is_leaf: true,
         drifts: !STATIC.contains(&class),
         is_oriented: orientation.is_some()

@@ -1,41 +1,43 @@
 //! What the player's action does.
 
-use super::sprite::Fate;
+use super::sprite::Liveness;
 use super::tick::Tick;
 use crate::level::Side;
 use crate::play::Action;
-use crate::vgdl::rulebook::{Avatar, Steering, Weapon};
-use crate::vgdl::{Behaviour, Direction};
+use crate::vgdl::rulebook::{AvatarBehaviour, AvatarSteering, Weapon};
+use crate::vgdl::{SpriteBehaviour, SpriteDirection};
 
 impl Tick<'_> {
     pub(super) fn steer(&mut self, action: Action) {
         let Some(index) = self.world.avatar_index() else { return };
         let (sprite, block) = (&mut self.world.loose[index], self.stage.block);
         let breed = self.book.breed(sprite.kind);
-        let (Behaviour::Avatar(avatar), Fate::Alive) = (&breed.behaviour, sprite.fate) else {
+        let (SpriteBehaviour::Avatar(avatar), Liveness::Alive) = (&breed.behaviour, sprite.fate)
+        else {
             return;
         };
         let direction = match action {
-            Action::Walk(Side::Left) => Direction::LEFT,
-            Action::Walk(Side::Right) => Direction::RIGHT,
-            Action::Up if avatar.steering != Steering::Sideways => Direction::UP,
-            Action::Down if avatar.steering != Steering::Sideways => Direction::DOWN,
-            _ => Direction::NONE,
+            Action::Walk(Side::Left) => SpriteDirection::LEFT,
+            Action::Walk(Side::Right) => SpriteDirection::RIGHT,
+            Action::Up if avatar.steering != AvatarSteering::Sideways => SpriteDirection::UP,
+            Action::Down if avatar.steering != AvatarSteering::Sideways => SpriteDirection::DOWN,
+            _ => SpriteDirection::NONE,
         };
         sprite.prepare();
         match avatar.steering {
-            Steering::FourWays | Steering::Sideways | Steering::Facing => {
-                if sprite.step(breed, direction, 0.0, block) && avatar.steering == Steering::Facing
+            AvatarSteering::FourWays | AvatarSteering::Sideways | AvatarSteering::Facing => {
+                if sprite.step(breed, direction, 0.0, block)
+                    && avatar.steering == AvatarSteering::Facing
                 {
                     sprite.orientation = sprite.heading();
                 }
             }
-            Steering::Adrift => sprite.drift(breed, block),
-            Steering::Ongoing | Steering::Turning => {
-                let Direction { x, y } = sprite.orientation;
+            AvatarSteering::Adrift => sprite.drift(breed, block),
+            AvatarSteering::Ongoing | AvatarSteering::Turning => {
+                let SpriteDirection { x, y } = sprite.orientation;
                 let is_right_angle = direction.x * x + direction.y * y == 0;
-                let may_turn = avatar.steering == Steering::Ongoing || is_right_angle;
-                if direction != Direction::NONE && may_turn {
+                let may_turn = avatar.steering == AvatarSteering::Ongoing || is_right_angle;
+                if direction != SpriteDirection::NONE && may_turn {
                     sprite.orientation = direction;
                 }
                 sprite.drift(breed, block);
@@ -50,7 +52,7 @@ impl Tick<'_> {
         }
     }
 
-    fn shoot(&mut self, avatar: &Avatar, index: usize) {
+    fn shoot(&mut self, avatar: &AvatarBehaviour, index: usize) {
         let shooter = self.world.loose[index];
         let is_loaded = |weapon: &&Weapon| {
             weapon.ammunition.is_none_or(|it| self.world.held(shooter.serial, it) > weapon.reserve)

@@ -2,46 +2,46 @@
 
 use smallvec::SmallVec;
 
-use super::sprite::{Fate, Point, Sprite};
+use super::sprite::{Liveness, PixelPosition, SpriteState};
 use super::tick::Tick;
-use super::world::{Id, Pursuit};
-use crate::vgdl::rulebook::{Hunt, Spawner};
-use crate::vgdl::{Behaviour, Direction, Kind};
+use super::world::{ChaseMemory, SpriteId};
+use crate::vgdl::rulebook::{ChaseMode, SpawnerBehaviour};
+use crate::vgdl::{SpriteBehaviour, SpriteDirection, SpriteKind};
 
 impl Tick<'_> {
     #[inline]
-    pub(super) fn update(&mut self, kind: Kind, nth: u32) {
-        let (id, breed, block) = (Id::Loose(kind, nth), self.book.breed(kind), self.stage.block);
+    pub(super) fn update(&mut self, kind: SpriteKind, nth: u32) {
+        let (id, breed, block) =
+            (SpriteId::Loose(kind, nth), self.book.breed(kind), self.stage.block);
         let index = self.world.range(kind).start + nth as usize;
         let sprite = &mut self.world.loose[index];
-        if sprite.fate != Fate::Alive {
+        if sprite.fate != Liveness::Alive {
             return;
         }
         sprite.prepare();
         let last_update = match breed.behaviour {
-            Behaviour::Spawner(ref spawner) => return self.run_spawner(id, spawner),
-            Behaviour::Missile { last_update, aims_at_random } => {
+            SpriteBehaviour::Spawner(ref spawner) => return self.run_spawner(id, spawner),
+            SpriteBehaviour::Missile { last_update, aims_at_random } => {
                 if aims_at_random && sprite.age == 1 {
-                    sprite.orientation = Direction::ALL[self.world.luck.below(4)];
+                    sprite.orientation = SpriteDirection::ALL[self.world.luck.below(4)];
                 }
                 last_update
             }
-            Behaviour::Flicker { last_update } | Behaviour::Spreader { last_update, .. } => {
-                Some(last_update)
-            }
+            SpriteBehaviour::Flicker { last_update }
+            | SpriteBehaviour::Spreader { last_update, .. } => Some(last_update),
             _ => None,
         };
         sprite.drift(breed, block);
-        let Sprite { at, age, .. } = *sprite;
+        let SpriteState { at, age, .. } = *sprite;
         match breed.behaviour {
-            Behaviour::Spreader { child, chance, .. } if age == 2 => {
-                for direction in Direction::ALL {
+            SpriteBehaviour::Spreader { child, chance, .. } if age == 2 => {
+                for direction in SpriteDirection::ALL {
                     if self.world.luck.chance(chance) {
                         self.create(child, at.moved(direction, block));
                     }
                 }
             }
-            Behaviour::Walker { persistence, hunt } => {
+            SpriteBehaviour::Walker { persistence, hunt } => {
                 let direction = hunt.and_then(|hunt| self.hunt(hunt, &self.get(id)));
                 let direction = direction.unwrap_or_else(|| self.wander(index, persistence));
                 self.world.loose[index].step(breed, direction, 0.0, block);
@@ -53,7 +53,7 @@ impl Tick<'_> {
         }
     }
 
-    fn run_spawner(&mut self, id: Id, spawner: &Spawner) {
+    fn run_spawner(&mut self, id: SpriteId, spawner: &SpawnerBehaviour) {
         let (mut parent, block, now) = (self.get(id), self.stage.block, self.world.tick);
         let breed = self.book.breed(parent.kind);
         if spawner.roams {
@@ -68,7 +68,7 @@ impl Tick<'_> {
                 let created = self.create(child, parent.at);
                 let Some(child) = created.and_then(|id| self.world.get_mut(id)) else { continue };
                 let choices = [spawner.child_orientation, child.orientation, parent.orientation];
-                let chosen = choices.into_iter().find(|&it| it != Direction::NONE);
+                let chosen = choices.into_iter().find(|&it| it != SpriteDirection::NONE);
                 child.orientation = chosen.unwrap_or_default();
                 parent.tally += 1;
             }
@@ -82,39 +82,41 @@ impl Tick<'_> {
         }
     }
 
-    pub(super) fn any_direction(&mut self) -> Direction {
-        Direction::ALL[self.world.luck.below(4)]
+    pub(super) fn any_direction(&mut self) -> SpriteDirection {
+        SpriteDirection::ALL[self.world.luck.below(4)]
     }
 
-    fn wander(&mut self, index: usize, persistence: u32) -> Direction {
+    fn wander(&mut self, index: usize, persistence: u32) -> SpriteDirection {
         let sprite = &mut self.world.loose[index];
         if sprite.tally < persistence {
             sprite.tally += 1;
         } else {
             (sprite.tally, sprite.memory) = (0, Some(self.world.luck.below(4) as u16));
         }
-        sprite.memory.map_or(Direction::NONE, |way| Direction::ALL[usize::from(way)])
+        sprite.memory.map_or(SpriteDirection::NONE, |way| SpriteDirection::ALL[usize::from(way)])
     }
 
     /// The way that a hunter goes, unless it has nothing to go by.
-    fn hunt(&mut self, hunt: Hunt, hunter: &Sprite) -> Option<Direction> {
+    fn hunt(&mut self, hunt: ChaseMode, hunter: &SpriteState) -> Option<SpriteDirection> {
         match hunt {
-            Hunt::BySight { prey, flees, range } => {
-                let mut ways = SmallVec::<[Direction; 8]>::new();
+            ChaseMode::BySight { prey, flees, range } => {
+                let mut ways = SmallVec::<[SpriteDirection; 8]>::new();
                 for target in
                     self.nearest(prey, hunter.at, range).iter().map(|&id| self.position(id))
                 {
                     let is_nearer =
                         |way| hunter.at.moved(way, 1).distance(target) < hunter.at.distance(target);
-                    ways.extend(Direction::ALL.into_iter().filter(|&way| is_nearer(way) != flees));
+                    ways.extend(
+                        SpriteDirection::ALL.into_iter().filter(|&way| is_nearer(way) != flees),
+                    );
                 }
                 self.world.luck.pick(&ways)
             }
-            Hunt::ByPath { prey } => {
+            ChaseMode::ByPath { prey } => {
                 let target = self.position(*self.nearest(prey, hunter.at, None).first()?);
                 Some(self.way(hunter.at, target).unwrap_or_default())
             }
-            Hunt::Doggedly { prey, straying } => {
+            ChaseMode::Doggedly { prey, straying } => {
                 let strays = self.world.luck.chance(straying);
                 let way = if strays { None } else { self.pursue(prey, hunter) };
                 Some(way.unwrap_or_else(|| self.any_direction()))
@@ -123,11 +125,11 @@ impl Tick<'_> {
     }
 
     /// The way after the same prey as before, until the hunter is on it, and then after another.
-    fn pursue(&mut self, family: Kind, hunter: &Sprite) -> Option<Direction> {
+    fn pursue(&mut self, family: SpriteKind, hunter: &SpriteState) -> Option<SpriteDirection> {
         let pursuits = &mut self.world.pursuits;
         let known = pursuits.iter().position(|pursuit| pursuit.hunter == hunter.serial);
         let known = known.map(|place| pursuits.swap_remove(place));
-        let current = |old: Sprite| {
+        let current = |old: SpriteState| {
             let mut alike = self.world.loose[self.world.range(old.kind)].iter();
             alike.find(|sprite| sprite.serial == old.serial).copied().unwrap_or(old)
         };
@@ -136,16 +138,21 @@ impl Tick<'_> {
 
         let direct = self.way(hunter.at, prey.at);
         let reachable = direct.map(|_| prey.at).or(known.and_then(|pursuit| pursuit.reachable));
-        self.world.pursuits.push(Pursuit { hunter: hunter.serial, prey, reachable });
+        self.world.pursuits.push(ChaseMemory { hunter: hunter.serial, prey, reachable });
         Some(direct.or_else(|| self.way(hunter.at, reachable?)).unwrap_or_default())
     }
 
-    fn way(&self, from: Point, to: Point) -> Option<Direction> {
+    fn way(&self, from: PixelPosition, to: PixelPosition) -> Option<SpriteDirection> {
         self.stage.paths.first_step(from.cell(self.stage.block), to.cell(self.stage.block))
     }
 
     /// The members of a kind that are nearest to a point, and within range of it.
-    fn nearest(&self, family: Kind, to: Point, range: Option<i32>) -> SmallVec<[Id; 4]> {
+    fn nearest(
+        &self,
+        family: SpriteKind,
+        to: PixelPosition,
+        range: Option<i32>,
+    ) -> SmallVec<[SpriteId; 4]> {
         let (mut nearest, mut least) = (SmallVec::new(), range.unwrap_or(i32::MAX));
         for id in
             self.book.members(family).into_iter().flat_map(|it| self.stage.ids(self.world, it))

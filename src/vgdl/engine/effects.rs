@@ -2,15 +2,23 @@
 //!
 //! Each family of effects gives `None` when a condition failed, and then the rule scores nothing.
 
-use super::sprite::{Fate, Point, Sprite};
+use super::sprite::{Liveness, PixelPosition, SpriteState};
 use super::tick::Tick;
-use super::world::{Holding, Id};
-use crate::vgdl::rulebook::{Amount, Creation, Effect, Killing, Motion, Place, Rule, Stock, Sweep};
-use crate::vgdl::{Behaviour, Direction, Kind};
+use super::world::{HeldResource, SpriteId};
+use crate::vgdl::rulebook::{
+    CreateEffect, Effect, GlobalEffect, InteractionRule, KillEffect, MoveEffect, ResourceCondition,
+    ResourceEffect, SpawnPlace,
+};
+use crate::vgdl::{SpriteBehaviour, SpriteDirection, SpriteKind};
 
 impl<'a> Tick<'a> {
     /// At the level's edge there is no object, and a timer may have no subject either.
-    pub(super) fn apply(&mut self, rule: &'a Rule, subject: Option<Id>, object: Option<Id>) {
+    pub(super) fn apply(
+        &mut self,
+        rule: &'a InteractionRule,
+        subject: Option<SpriteId>,
+        object: Option<SpriteId>,
+    ) {
         let mut score = rule.score;
         let held = match (&rule.effect, subject) {
             (&Effect::Sweep(sweep), _) => {
@@ -39,54 +47,56 @@ impl<'a> Tick<'a> {
         self.world.score += held.map_or(0, |()| i64::from(score));
     }
 
-    fn displace(&mut self, motion: Motion, id: Id, object: Option<Sprite>) {
+    fn displace(&mut self, motion: MoveEffect, id: SpriteId, object: Option<SpriteState>) {
         let (mut sprite, block) = (self.get(id), self.stage.block);
         let breed = self.book.breed(sprite.kind);
         match (motion, object) {
-            (Motion::StepBack { is_flush: true }, Some(wall)) => {
+            (MoveEffect::StepBack { is_flush: true }, Some(wall)) => {
                 sprite.at = flush_against(&sprite, wall.at, block);
             }
-            (Motion::StepBack { .. }, _) => sprite.at = sprite.was,
-            (Motion::BounceForward, Some(pusher)) => {
+            (MoveEffect::StepBack { .. }, _) => sprite.at = sprite.was,
+            (MoveEffect::BounceForward, Some(pusher)) => {
                 let (heading, facing) = (pusher.heading(), pusher.orientation);
                 let agree =
                     |part: i32, own: i32| if part.signum() * own < 0 { -part } else { part };
-                let way =
-                    Direction { x: agree(heading.x, facing.x), y: agree(heading.y, facing.y) };
+                let way = SpriteDirection {
+                    x: agree(heading.x, facing.x),
+                    y: agree(heading.y, facing.y),
+                };
                 sprite.step(breed, way, pusher.speed, block);
                 sprite.orientation = way;
             }
-            (Motion::PullWithIt { snaps }, Some(raft)) if !self.pulled.contains(&id) => {
+            (MoveEffect::PullWithIt { snaps }, Some(raft)) if !self.pulled.contains(&id) => {
                 self.pulled.push(id);
                 sprite.shift(breed, raft.heading(), raft.speed, block);
                 sprite.at = if snaps { raft.at } else { sprite.at };
             }
-            (Motion::TurnAround, _) => {
+            (MoveEffect::TurnAround, _) => {
                 sprite.at = sprite.was;
                 for _ in 0..2 {
                     sprite.idle = breed.cooldown;
-                    sprite.step(breed, Direction::DOWN, 0.0, block);
+                    sprite.step(breed, SpriteDirection::DOWN, 0.0, block);
                 }
                 sprite.orientation = sprite.orientation.reversed();
             }
-            (Motion::Reverse, _) => sprite.orientation = sprite.orientation.reversed(),
-            (Motion::Flip, _) => sprite.orientation = self.any_direction(),
-            (Motion::WrapAround, _) => self.wrap(&mut sprite),
-            (Motion::AttractGaze { chance, aligns }, Some(other))
+            (MoveEffect::Reverse, _) => sprite.orientation = sprite.orientation.reversed(),
+            (MoveEffect::Flip, _) => sprite.orientation = self.any_direction(),
+            (MoveEffect::WrapAround, _) => self.wrap(&mut sprite),
+            (MoveEffect::AttractGaze { chance, aligns }, Some(other))
                 if sprite.is_oriented && other.is_oriented && self.world.luck.chance(chance) =>
             {
                 sprite.orientation = other.orientation;
                 match other.orientation {
                     _ if !aligns => {}
-                    Direction::LEFT | Direction::RIGHT => sprite.at.y = other.at.y,
+                    SpriteDirection::LEFT | SpriteDirection::RIGHT => sprite.at.y = other.at.y,
                     _ => sprite.at.x = other.at.x,
                 }
             }
-            (Motion::Align { orients }, Some(other)) => {
+            (MoveEffect::Align { orients }, Some(other)) => {
                 sprite.at = other.at;
                 sprite.orientation = if orients { other.orientation } else { sprite.orientation };
             }
-            (Motion::TeleportToExit, Some(portal)) => {
+            (MoveEffect::TeleportToExit, Some(portal)) => {
                 let Some(exit) = self.exit_of(portal.kind) else { return self.kill(id) };
                 (sprite.at, sprite.idle) = (exit.at, 0);
                 sprite.orientation =
@@ -99,7 +109,7 @@ impl<'a> Tick<'a> {
         }
     }
 
-    fn wrap(&self, sprite: &mut Sprite) {
+    fn wrap(&self, sprite: &mut SpriteState) {
         let (size, block) = (self.stage.size, self.stage.block);
         match (sprite.orientation.x.signum(), sprite.orientation.y.signum()) {
             (1, _) => sprite.at.x = 0,
@@ -111,47 +121,59 @@ impl<'a> Tick<'a> {
         sprite.idle = 0;
     }
 
-    fn exit_of(&mut self, portal: Kind) -> Option<Sprite> {
-        let Behaviour::Portal { exit } = self.book.breed(portal).behaviour else { return None };
+    fn exit_of(&mut self, portal: SpriteKind) -> Option<SpriteState> {
+        let SpriteBehaviour::Portal { exit } = self.book.breed(portal).behaviour else {
+            return None;
+        };
         let exits = self.ids(exit?.into());
         self.world.luck.pick(&exits).map(|id| self.get(id))
     }
 
-    fn kill_if(&mut self, killing: Killing, id: Id, object: Option<Id>) -> Option<()> {
+    fn kill_if(
+        &mut self,
+        killing: KillEffect,
+        id: SpriteId,
+        object: Option<SpriteId>,
+    ) -> Option<()> {
         let (sprite, other) = (self.get(id), object.map(|id| self.get(id)));
         let dies = match killing {
-            Killing::Always => true,
-            Killing::Both => {
+            KillEffect::Always => true,
+            KillEffect::Both => {
                 object.into_iter().for_each(|object| self.kill(object));
                 object.is_some()
             }
-            Killing::IfHas(amount) => self.has(&sprite, amount),
-            Killing::IfOtherHas(amount) => self.has(&other?, amount),
-            Killing::IfFromAbove => {
+            KillEffect::IfHas(amount) => self.has(&sprite, amount),
+            KillEffect::IfOtherHas(amount) => self.has(&other?, amount),
+            KillEffect::IfFromAbove => {
                 let other = other?;
                 other.at.y > other.was.y && sprite.was.y > other.was.y + self.stage.block / 2
             }
-            Killing::IfFrontal(is_frontal) => {
+            KillEffect::IfFrontal(is_frontal) => {
                 let (heading, oncoming) = (sprite.heading(), other?.heading().reversed());
-                heading == Direction::NONE || (heading == oncoming) == is_frontal
+                heading == SpriteDirection::NONE || (heading == oncoming) == is_frontal
             }
         };
         dies.then(|| self.kill(id))
     }
 
-    fn has(&self, sprite: &Sprite, amount: Amount) -> bool {
+    fn has(&self, sprite: &SpriteState, amount: ResourceCondition) -> bool {
         amount.is_met_by(self.world.held(sprite.serial, amount.resource()))
     }
 
-    fn make(&mut self, creation: Creation, id: Id, object: Option<Id>) -> Option<()> {
+    fn make(
+        &mut self,
+        creation: CreateEffect,
+        id: SpriteId,
+        object: Option<SpriteId>,
+    ) -> Option<()> {
         let (sprite, other) = (self.get(id), object.map(|id| self.get(id)));
         match creation {
-            Creation::Spawn { kind, chance, place } => {
+            CreateEffect::Spawn { kind, chance, place } => {
                 let block = self.stage.block;
                 let at = match place {
-                    Place::OnSubject => Some(sprite.at),
-                    Place::ByObject(way) => other.map(|it| it.at.moved(way, block)),
-                    Place::BehindObject(way) => {
+                    SpawnPlace::OnSubject => Some(sprite.at),
+                    SpawnPlace::ByObject(way) => other.map(|it| it.at.moved(way, block)),
+                    SpawnPlace::BehindObject(way) => {
                         other.and_then(|it| it.vacated(block)).map(|at| at.moved(way, block))
                     }
                 };
@@ -159,30 +181,30 @@ impl<'a> Tick<'a> {
                     self.create(kind, at);
                 }
             }
-            Creation::SpawnIf { kind, chance, amount, cost } => {
+            CreateEffect::SpawnIf { kind, chance, amount, cost } => {
                 (self.has(&sprite, amount) && self.world.luck.chance(chance)).then_some(())?;
                 self.create(kind, sprite.at);
                 if cost != 0 {
                     self.world.add_stock(sprite.serial, amount.resource(), -cost);
                 }
             }
-            Creation::Clone => _ = self.create(sprite.kind, sprite.at),
-            Creation::Transform { into, kills_other, keeps_orientation } => {
+            CreateEffect::Clone => _ = self.create(sprite.kind, sprite.at),
+            CreateEffect::Transform { into, kills_other, keeps_orientation } => {
                 let new = self.transform(id, into, Self::create, keeps_orientation);
                 new.and(object).filter(|_| kills_other).into_iter().for_each(|it| self.mark(it));
             }
-            Creation::TransformIfCount { into, counted, least, most } => {
+            CreateEffect::TransformIfCount { into, counted, least, most } => {
                 let count = self.world.count(self.book.members(counted));
                 (least..=most).contains(&count).then_some(())?;
                 self.transform(id, into, Self::create_anyway, false);
             }
-            Creation::TransformAtRandom { family } => {
+            CreateEffect::TransformAtRandom { family } => {
                 let kinds = Vec::from_iter(self.book.members(family) - family.into());
                 if let Some(into) = self.world.luck.pick(&kinds) {
                     self.transform(id, into, Self::create, false);
                 }
             }
-            Creation::TransformToSingleton { into, others, faces_other } => {
+            CreateEffect::TransformToSingleton { into, others, faces_other } => {
                 for old in self.ids(into.into()) {
                     self.transform_facing(old, others, None);
                 }
@@ -196,15 +218,16 @@ impl<'a> Tick<'a> {
     /// Puts a new sprite in the place of another, unless that is disabled or `create` refuses.
     fn transform(
         &mut self,
-        id: Id,
-        into: Kind,
-        create: fn(&mut Self, Kind, Point) -> Option<Id>,
+        id: SpriteId,
+        into: SpriteKind,
+        create: fn(&mut Self, SpriteKind, PixelPosition) -> Option<SpriteId>,
         keeps_orientation: bool,
-    ) -> Option<Id> {
-        let old = Some(self.get(id)).filter(|old| old.fate != Fate::Disabled)?;
+    ) -> Option<SpriteId> {
+        let old = Some(self.get(id)).filter(|old| old.fate != Liveness::Disabled)?;
         let heir = create(self, into, old.at)?;
         let new = self.world.get_mut(heir)?;
-        let lacks_one = new.is_oriented && old.is_oriented && new.orientation == Direction::NONE;
+        let lacks_one =
+            new.is_oriented && old.is_oriented && new.orientation == SpriteDirection::NONE;
         if keeps_orientation || lacks_one {
             new.orientation = old.orientation;
         }
@@ -212,7 +235,7 @@ impl<'a> Tick<'a> {
         let (owner, holdings) = (new.serial, &mut self.world.holdings);
         for place in 0..holdings.len() {
             if holdings[place].owner == old.serial {
-                holdings.push(Holding { owner, ..holdings[place] });
+                holdings.push(HeldResource { owner, ..holdings[place] });
             }
         }
         if self.is_avatar(old.kind) && self.is_avatar(into) {
@@ -225,7 +248,12 @@ impl<'a> Tick<'a> {
     }
 
     /// Transforms a sprite so that it faces some way, or else the way that it did.
-    fn transform_facing(&mut self, id: Id, into: Kind, facing: Option<Direction>) {
+    fn transform_facing(
+        &mut self,
+        id: SpriteId,
+        into: SpriteKind,
+        facing: Option<SpriteDirection>,
+    ) {
         let keeps_orientation = self.get(id).is_oriented && self.book.breed(into).is_oriented;
         let heir = self.transform(id, into, Self::create_anyway, keeps_orientation);
         if let Some((new, facing)) = heir.and_then(|id| self.world.get_mut(id)).zip(facing) {
@@ -233,28 +261,34 @@ impl<'a> Tick<'a> {
         }
     }
 
-    fn restock(&mut self, stock: Stock, id: Id, object: Option<Id>, score: &mut i32) -> Option<()> {
+    fn restock(
+        &mut self,
+        stock: ResourceEffect,
+        id: SpriteId,
+        object: Option<SpriteId>,
+        score: &mut i32,
+    ) -> Option<()> {
         let (sprite, breed) = (self.get(id), self.book.breed(self.get(id).kind));
         let victim = match stock {
-            Stock::Collect { kills } => {
+            ResourceEffect::Collect { kills } => {
                 let (worth, collector) = (breed.worth?, self.get(object?).serial);
                 let room = breed.carrying_limit - self.world.held(collector, sprite.kind);
                 (room > 0)
                     .then(|| self.world.add_stock(collector, sprite.kind, worth.min(room)))?;
                 kills.then_some(id)
             }
-            Stock::Change { resource, by, kills_other } => {
+            ResourceEffect::Change { resource, by, kills_other } => {
                 let held = self.world.held(sprite.serial, resource);
                 let fits = held.saturating_add(by) <= self.book.breed(resource).carrying_limit;
                 fits.then(|| self.world.add_stock(sprite.serial, resource, by))?;
                 object.filter(|_| kills_other)
             }
-            Stock::Hurt { by, fatal_at, score_if_fatal } => {
+            ResourceEffect::Hurt { by, fatal_at, score_if_fatal } => {
                 let health = sprite.health.saturating_sub(by);
                 self.world.get_mut(id)?.health = health;
                 (health <= fatal_at).then_some(id).inspect(|_| *score = score_if_fatal)
             }
-            Stock::Heal { by, tops_up, kills_other } => {
+            ResourceEffect::Heal { by, tops_up, kills_other } => {
                 let health = sprite.health.saturating_add(by);
                 (tops_up || health < breed.most_health).then_some(())?;
                 self.world.get_mut(id)?.health = health.min(breed.most_health);
@@ -265,14 +299,16 @@ impl<'a> Tick<'a> {
         Some(())
     }
 
-    fn sweep(&mut self, sweep: Sweep, object: Option<Id>) {
+    fn sweep(&mut self, sweep: GlobalEffect, object: Option<SpriteId>) {
         match sweep {
-            Sweep::UndoAll { except } => {
+            GlobalEffect::UndoAll { except } => {
                 let undone = self.world.loose.iter_mut().filter(|it| !except.contains(it.kind));
                 undone.for_each(|sprite| sprite.at = sprite.was);
             }
-            Sweep::KillAll(kind) => self.ids(kind.into()).into_iter().for_each(|id| self.kill(id)),
-            Sweep::TransformAll { from, into, kills_other, keeps_orientation } => {
+            GlobalEffect::KillAll(kind) => {
+                self.ids(kind.into()).into_iter().for_each(|id| self.kill(id))
+            }
+            GlobalEffect::TransformAll { from, into, kills_other, keeps_orientation } => {
                 for id in self.ids(from.into()) {
                     let new = self.transform(id, into, Self::create_anyway, keeps_orientation);
                     new.and(object)
@@ -281,7 +317,7 @@ impl<'a> Tick<'a> {
                         .for_each(|it| self.mark(it));
                 }
             }
-            Sweep::SetSpeed { family, speed } => {
+            GlobalEffect::SetSpeed { family, speed } => {
                 let members = self.book.members(family);
                 let sprites = self.world.loose.iter_mut().filter(|it| members.contains(it.kind));
                 sprites.for_each(|sprite| sprite.speed = speed);
@@ -291,10 +327,10 @@ impl<'a> Tick<'a> {
 }
 
 /// Where a sprite touches the wall that it has run into. After a diagonal move, where it was.
-fn flush_against(sprite: &Sprite, wall: Point, block: i32) -> Point {
+fn flush_against(sprite: &SpriteState, wall: PixelPosition, block: i32) -> PixelPosition {
     match sprite.heading() {
-        heading if heading.is_diagonal() || heading == Direction::NONE => sprite.was,
-        Direction { x: 0, y } => Point { y: wall.y - y * block, ..sprite.at },
-        Direction { x, .. } => Point { x: wall.x - x * block, ..sprite.at },
+        heading if heading.is_diagonal() || heading == SpriteDirection::NONE => sprite.was,
+        SpriteDirection { x: 0, y } => PixelPosition { y: wall.y - y * block, ..sprite.at },
+        SpriteDirection { x, .. } => PixelPosition { x: wall.x - x * block, ..sprite.at },
     }
 }

@@ -1,27 +1,27 @@
 //! Where the sprites went during a tick, for drawing them on their way.
 
-use super::sprite::Point;
-use super::{Stage, World};
-use crate::vgdl::{Direction, Kind};
+use super::sprite::PixelPosition;
+use super::{Simulator, WorldState};
+use crate::vgdl::{SpriteDirection, SpriteKind};
 
 /// One sprite's move. Positions are in cells, and may lie between them.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct SpriteMovement {
     pub from: [f32; 2],
     pub to: [f32; 2],
-    pub orientation: Direction,
+    pub orientation: SpriteDirection,
 }
 
-impl Stage {
+impl Simulator {
     /// How each sprite of a kind moved from one world to the next, fixtures first.
     pub fn movements(
         &self,
-        before: &World,
-        after: &World,
-        kind: Kind,
+        before: &WorldState,
+        after: &WorldState,
+        kind: SpriteKind,
     ) -> impl Iterator<Item = SpriteMovement> {
         let fixtures = self.sprites(after, kind.into()).take(after.standing[kind.index()] as usize);
-        let fixtures = fixtures.map(|(_, at)| (at, at, Direction::NONE));
+        let fixtures = fixtures.map(|(_, at)| (at, at, SpriteDirection::NONE));
         let loose = after.loose[after.range(kind)].iter().map(move |own| {
             let mut earlier = before.loose[before.range(kind)].iter();
             let from = earlier.find(|it| it.serial == own.serial).map_or(own.was, |it| it.at);
@@ -29,7 +29,8 @@ impl Stage {
             let is_leap = from.distance(own.at) > 2 * self.block;
             (if is_leap { own.at } else { from }, own.at, own.orientation)
         });
-        let in_cells = |at: Point| [at.x, at.y].map(|pixels| pixels as f32 / self.block as f32);
+        let in_cells =
+            |at: PixelPosition| [at.x, at.y].map(|pixels| pixels as f32 / self.block as f32);
         fixtures.chain(loose).map(move |(from, to, orientation)| SpriteMovement {
             from: in_cells(from),
             to: in_cells(to),

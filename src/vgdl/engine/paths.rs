@@ -3,27 +3,27 @@
 use std::sync::OnceLock;
 
 use crate::level::{Cell, Grid, Tile};
-use crate::vgdl::rulebook::Hunt;
-use crate::vgdl::{Behaviour, Direction, Rulebook};
+use crate::vgdl::rulebook::ChaseMode;
+use crate::vgdl::{Rulebook, SpriteBehaviour, SpriteDirection};
 
 /// In a larger level, remembering the paths from every cell could fill the memory.
 const MOST_REMEMBERED: usize = 4096;
 
-/// The first step towards each cell, as a place in [`Direction::ALL`].
+/// The first step towards each cell, as a place in [`SpriteDirection::ALL`].
 type FirstSteps = Grid<Option<u8>>;
 
 /// The paths around the obstacles that a level starts with.
 #[derive(Debug)]
-pub(super) struct Paths {
+pub(super) struct ChasePaths {
     is_open: Grid<bool>,
     remembered: Option<Grid<OnceLock<FirstSteps>>>,
 }
 
-impl Paths {
+impl ChasePaths {
     pub fn new(book: &Rulebook, tiles: &Grid<Tile>) -> Self {
         let is_needed = book.breeds.iter().any(|breed| {
-            let Behaviour::Walker { hunt, .. } = breed.behaviour else { return false };
-            matches!(hunt, Some(Hunt::ByPath { .. } | Hunt::Doggedly { .. }))
+            let SpriteBehaviour::Walker { hunt, .. } = breed.behaviour else { return false };
+            matches!(hunt, Some(ChaseMode::ByPath { .. } | ChaseMode::Doggedly { .. }))
         });
         Self {
             is_open: tiles.map(|tile| !book.kinds_in(tile).overlaps(book.obstacles)),
@@ -33,22 +33,22 @@ impl Paths {
     }
 
     /// The first step of a shortest path, if there is a path. From a cell to itself it is none.
-    pub fn first_step(&self, from: Cell, to: Cell) -> Option<Direction> {
+    pub fn first_step(&self, from: Cell, to: Cell) -> Option<SpriteDirection> {
         self.is_open.get(from).filter(|&is_open| is_open)?;
         if from == to {
-            return Some(Direction::NONE);
+            return Some(SpriteDirection::NONE);
         }
         let way = match &self.remembered {
             Some(all) => all[from].get_or_init(|| self.search(from)).get(to),
             None => self.search(from).get(to),
         };
-        Some(Direction::ALL[usize::from(way??)])
+        Some(SpriteDirection::ALL[usize::from(way??)])
     }
 
     fn search(&self, from: Cell) -> FirstSteps {
-        let (mut first, mut queue) = (self.is_open.map(|_| None), Queue(vec![(0, from)]));
+        let (mut first, mut queue) = (self.is_open.map(|_| None), JavaOrderHeap(vec![(0, from)]));
         while let Some((distance, cell)) = queue.pop() {
-            for (way, direction) in (0..).zip(Direction::ALL) {
+            for (way, direction) in (0..).zip(SpriteDirection::ALL) {
                 let next = cell.offset(direction.x, direction.y);
                 if self.is_open.get(next) == Some(true) && next != from && first[next].is_none() {
                     first[next] = first[cell].or(Some(way));
@@ -61,9 +61,9 @@ impl Paths {
 }
 
 /// A binary heap that orders equal distances as Java's does. The standard one promises no order.
-struct Queue(Vec<(u32, Cell)>);
+struct JavaOrderHeap(Vec<(u32, Cell)>);
 
-impl Queue {
+impl JavaOrderHeap {
     /// No distance that is pushed is less than one in the heap, so it stays where it lands.
     fn push(&mut self, entry: (u32, Cell)) {
         self.0.push(entry);

@@ -1,26 +1,26 @@
 //! One sprite, and the ways in which it moves itself.
 
 use crate::level::Cell;
-use crate::vgdl::{Breed, Direction, Kind};
+use crate::vgdl::{KindDefinition, SpriteDirection, SpriteKind};
 
 /// Far enough out of any level to count as gone, and near enough for sums not to overflow.
 const FURTHEST: i32 = 1 << 28;
 
 /// The top left pixel of a sprite.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Point {
+pub(crate) struct PixelPosition {
     pub x: i32,
     pub y: i32,
 }
 
-impl Point {
+impl PixelPosition {
     #[inline]
     pub fn of(cell: Cell, block: i32) -> Self {
         Self { x: cell.x * block, y: cell.y * block }
     }
 
     #[inline]
-    pub fn moved(self, direction: Direction, pixels: i32) -> Self {
+    pub fn moved(self, direction: SpriteDirection, pixels: i32) -> Self {
         let (dx, dy) = direction.scaled(pixels);
         let near = |place: i32| place.clamp(-FURTHEST, FURTHEST);
         Self { x: near(self.x + dx), y: near(self.y + dy) }
@@ -46,15 +46,15 @@ impl Point {
 
 /// A sprite that is not a fixture, or a copy of one that is.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Sprite {
-    pub kind: Kind,
+pub(crate) struct SpriteState {
+    pub kind: SpriteKind,
     /// Sprites are numbered as they are created. Fixtures have 0.
     pub serial: u32,
-    pub at: Point,
+    pub at: PixelPosition,
     /// Where it was when its last update began.
-    pub was: Point,
+    pub was: PixelPosition,
     pub speed: f64,
-    pub orientation: Direction,
+    pub orientation: SpriteDirection,
     pub is_oriented: bool,
     /// Updates since it last moved.
     pub idle: u32,
@@ -65,11 +65,11 @@ pub(crate) struct Sprite {
     /// The tick of a spawner's first update, or which of four ways a wanderer goes.
     pub memory: Option<u16>,
     pub health: i32,
-    pub fate: Fate,
+    pub fate: Liveness,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fate {
+pub(crate) enum Liveness {
     Alive,
     /// It is removed at the end of the tick.
     Marked,
@@ -77,9 +77,9 @@ pub(crate) enum Fate {
     Disabled,
 }
 
-impl Sprite {
+impl SpriteState {
     #[inline]
-    pub fn new(kind: Kind, breed: &Breed, serial: u32, at: Point) -> Self {
+    pub fn new(kind: SpriteKind, breed: &KindDefinition, serial: u32, at: PixelPosition) -> Self {
         Self {
             kind,
             serial,
@@ -93,7 +93,7 @@ impl Sprite {
             tally: 0,
             memory: None,
             health: breed.health,
-            fate: Fate::Alive,
+            fate: Liveness::Alive,
         }
     }
 
@@ -106,19 +106,25 @@ impl Sprite {
     }
 
     /// The way that it has moved since its update began.
-    pub fn heading(&self) -> Direction {
-        Direction::along(self.at.x - self.was.x, self.at.y - self.was.y)
+    pub fn heading(&self) -> SpriteDirection {
+        SpriteDirection::along(self.at.x - self.was.x, self.at.y - self.was.y)
     }
 
     /// Where it was, if it no longer overlaps that place.
-    pub fn vacated(&self, block: i32) -> Option<Point> {
+    pub fn vacated(&self, block: i32) -> Option<PixelPosition> {
         (!self.at.overlaps(self.was, block)).then_some(self.was)
     }
 
     /// Moves, unless it is cooling down. Says whether it did.
     #[inline]
-    pub fn shift(&mut self, breed: &Breed, direction: Direction, speed: f64, block: i32) -> bool {
-        let moves = self.idle >= breed.cooldown && direction != Direction::NONE;
+    pub fn shift(
+        &mut self,
+        breed: &KindDefinition,
+        direction: SpriteDirection,
+        speed: f64,
+        block: i32,
+    ) -> bool {
+        let moves = self.idle >= breed.cooldown && direction != SpriteDirection::NONE;
         if moves {
             self.at = self.at.moved(direction, (speed * f64::from(block)) as i32);
             self.idle = 0;
@@ -128,7 +134,7 @@ impl Sprite {
 
     /// Moves along its orientation, on every update but its first.
     #[inline]
-    pub fn drift(&mut self, breed: &Breed, block: i32) {
+    pub fn drift(&mut self, breed: &KindDefinition, block: i32) {
         if breed.drifts && self.is_oriented && self.age > 1 && self.speed != 0.0 {
             self.shift(breed, self.orientation, self.speed, block);
         }
@@ -137,9 +143,15 @@ impl Sprite {
     /// Takes a step at a speed, or with 0 at its own, unless it must turn first. Says whether it
     /// moved.
     #[inline]
-    pub fn step(&mut self, breed: &Breed, direction: Direction, speed: f64, block: i32) -> bool {
+    pub fn step(
+        &mut self,
+        breed: &KindDefinition,
+        direction: SpriteDirection,
+        speed: f64,
+        block: i32,
+    ) -> bool {
         let must_turn = breed.turns_in_place && self.is_oriented && self.orientation != direction;
-        if must_turn && direction != Direction::NONE {
+        if must_turn && direction != SpriteDirection::NONE {
             self.orientation = direction;
             return false;
         }

@@ -2,28 +2,30 @@
 
 use smallvec::SmallVec;
 
-use super::sprite::{Fate, Point, Sprite};
-use super::world::Id;
-use super::{LAST_TICK, Stage, World};
+use super::sprite::{Liveness, PixelPosition, SpriteState};
+use super::world::SpriteId;
+use super::{LAST_TICK, Simulator, WorldState};
 use crate::play::{Action, Status};
-use crate::vgdl::{Behaviour, Kind, Kinds, Rulebook, Termination, Test};
+use crate::vgdl::{
+    Rulebook, SpriteBehaviour, SpriteKind, SpriteKinds, Termination, TerminationTest,
+};
 
 /// Nothing is created while there are so many loose sprites, as in GVGAI.
 const MOST_SPRITES: usize = 10_000;
 
-pub(super) type Ids = SmallVec<[Id; 8]>;
+pub(super) type SpriteIds = SmallVec<[SpriteId; 8]>;
 
 /// A world in the middle of a tick, with what is forgotten at its end.
 pub(super) struct Tick<'a> {
-    pub stage: &'a Stage,
+    pub stage: &'a Simulator,
     pub book: &'a Rulebook,
-    pub world: &'a mut World,
+    pub world: &'a mut WorldState,
     /// Where to note the kinds that collide, if anybody is watching.
-    pub met: Option<&'a mut Vec<(Kind, Kind)>>,
+    pub met: Option<&'a mut Vec<(SpriteKind, SpriteKind)>>,
     /// Which kind is spared which effect of which other.
-    pub shields: SmallVec<[(Kind, Kind, &'a str); 2]>,
+    pub shields: SmallVec<[(SpriteKind, SpriteKind, &'a str); 2]>,
     /// The sprites that something has carried along.
-    pub pulled: Ids,
+    pub pulled: SpriteIds,
     marked_fixtures: SmallVec<[u32; 4]>,
     has_marked_loose: bool,
 }
@@ -31,9 +33,9 @@ pub(super) struct Tick<'a> {
 impl<'a> Tick<'a> {
     #[inline]
     pub fn new(
-        stage: &'a Stage,
-        world: &'a mut World,
-        met: Option<&'a mut Vec<(Kind, Kind)>>,
+        stage: &'a Simulator,
+        world: &'a mut WorldState,
+        met: Option<&'a mut Vec<(SpriteKind, SpriteKind)>>,
     ) -> Self {
         let (shields, pulled, marked_fixtures) = Default::default();
         let book = &stage.book;
@@ -63,7 +65,7 @@ impl<'a> Tick<'a> {
 
     /// Kinds take their turns last first, so a newborn of a kind yet to come has one too.
     fn update_sprites(&mut self) {
-        let mut end = Kind::MOST;
+        let mut end = SpriteKind::MOST;
         while let Some(kind) = (self.world.present & self.stage.active).last_before(end) {
             for nth in 0..self.world.range(kind).len() as u32 {
                 self.update(kind, nth);
@@ -84,7 +86,7 @@ impl<'a> Tick<'a> {
             match timer.subject {
                 Some(kind) => {
                     for id in self.ids(self.book.members(kind)) {
-                        if self.fate(id) == Fate::Alive {
+                        if self.fate(id) == Liveness::Alive {
                             self.apply(&timer.rule, Some(id), None);
                         }
                     }
@@ -101,11 +103,11 @@ impl<'a> Tick<'a> {
         for (family, rule) in &self.book.edges {
             for kind in self.book.members(*family) & self.world.present {
                 for nth in 0..self.world.range(kind).len() {
-                    let Sprite { at, fate, .. } =
+                    let SpriteState { at, fate, .. } =
                         self.world.loose[self.world.range(kind).start + nth];
                     let is_inside = (0..=right).contains(&at.x) && (0..=bottom).contains(&at.y);
-                    if !is_inside && fate == Fate::Alive {
-                        self.apply(rule, Some(Id::Loose(kind, nth as u32)), None);
+                    if !is_inside && fate == Liveness::Alive {
+                        self.apply(rule, Some(SpriteId::Loose(kind, nth as u32)), None);
                     }
                 }
             }
@@ -113,92 +115,102 @@ impl<'a> Tick<'a> {
     }
 
     /// The sprites that some kinds have now.
-    pub fn ids(&self, kinds: Kinds) -> Ids {
+    pub fn ids(&self, kinds: SpriteKinds) -> SpriteIds {
         kinds.into_iter().flat_map(|kind| self.stage.ids(self.world, kind)).collect()
     }
 
     /// A copy of a sprite.
     #[inline]
-    pub fn get(&self, id: Id) -> Sprite {
+    pub fn get(&self, id: SpriteId) -> SpriteState {
         match id {
-            Id::Loose(kind, nth) => self.world.loose[self.world.range(kind).start + nth as usize],
-            Id::Fixture(fixture) => {
+            SpriteId::Loose(kind, nth) => {
+                self.world.loose[self.world.range(kind).start + nth as usize]
+            }
+            SpriteId::Fixture(fixture) => {
                 let (kind, at) = (self.stage.fixtures[fixture as usize].0, self.position(id));
-                Sprite { fate: self.fate(id), ..Sprite::new(kind, self.book.breed(kind), 0, at) }
+                SpriteState {
+                    fate: self.fate(id),
+                    ..SpriteState::new(kind, self.book.breed(kind), 0, at)
+                }
             }
         }
     }
 
     #[inline]
-    pub fn position(&self, id: Id) -> Point {
+    pub fn position(&self, id: SpriteId) -> PixelPosition {
         self.stage.position(self.world, id)
     }
 
     #[inline]
-    pub fn fate(&self, id: Id) -> Fate {
+    pub fn fate(&self, id: SpriteId) -> Liveness {
         match id {
-            Id::Fixture(fixture) if self.marked_fixtures.contains(&fixture) => Fate::Marked,
-            Id::Fixture(_) => Fate::Alive,
-            Id::Loose(kind, nth) => {
+            SpriteId::Fixture(fixture) if self.marked_fixtures.contains(&fixture) => {
+                Liveness::Marked
+            }
+            SpriteId::Fixture(_) => Liveness::Alive,
+            SpriteId::Loose(kind, nth) => {
                 self.world.loose[self.world.range(kind).start + nth as usize].fate
             }
         }
     }
 
-    pub fn is_avatar(&self, kind: Kind) -> bool {
-        matches!(self.book.breed(kind).behaviour, Behaviour::Avatar(_))
+    pub fn is_avatar(&self, kind: SpriteKind) -> bool {
+        matches!(self.book.breed(kind).behaviour, SpriteBehaviour::Avatar(_))
     }
 
     /// Marks a sprite or, if it is an avatar, disables it.
-    pub fn kill(&mut self, id: Id) {
-        let is_avatar = matches!(id, Id::Loose(kind, _) if self.is_avatar(kind));
+    pub fn kill(&mut self, id: SpriteId) {
+        let is_avatar = matches!(id, SpriteId::Loose(kind, _) if self.is_avatar(kind));
         match self.world.get_mut(id) {
-            Some(avatar) if is_avatar && avatar.fate == Fate::Alive => avatar.fate = Fate::Disabled,
+            Some(avatar) if is_avatar && avatar.fate == Liveness::Alive => {
+                avatar.fate = Liveness::Disabled
+            }
             _ if is_avatar => {}
             _ => self.mark(id),
         }
     }
 
     /// Has a sprite removed at the end of the tick.
-    pub fn mark(&mut self, id: Id) {
+    pub fn mark(&mut self, id: SpriteId) {
         if let Some(sprite) = self.world.get_mut(id) {
-            sprite.fate = Fate::Marked;
+            sprite.fate = Liveness::Marked;
             self.has_marked_loose = true;
-        } else if let (Id::Fixture(fixture), Fate::Alive) = (id, self.fate(id)) {
+        } else if let (SpriteId::Fixture(fixture), Liveness::Alive) = (id, self.fate(id)) {
             self.marked_fixtures.push(fixture);
         }
     }
 
     /// Creates a sprite, unless it is a singleton and there already is one.
-    pub fn create(&mut self, kind: Kind, at: Point) -> Option<Id> {
+    pub fn create(&mut self, kind: SpriteKind, at: PixelPosition) -> Option<SpriteId> {
         let has_rival = self.world.count(self.book.breed(kind).rivals) > 0;
         if has_rival { None } else { self.create_anyway(kind, at) }
     }
 
-    pub fn create_anyway(&mut self, kind: Kind, at: Point) -> Option<Id> {
+    pub fn create_anyway(&mut self, kind: SpriteKind, at: PixelPosition) -> Option<SpriteId> {
         (self.world.loose.len() < MOST_SPRITES).then(|| self.world.insert(self.book, kind, at))
     }
 }
 
-impl Stage {
+impl Simulator {
     /// The terminations that the level's own sprites meet, and that the first tick does not undo.
     pub fn met_at_once(&self) -> impl Iterator<Item = &Termination> {
         let mut next = self.opening.clone();
         self.advance(&mut next, Action::Wait);
-        let counting = self.book.terminations.iter().filter(|it| it.test != Test::Timeout);
+        let counting =
+            self.book.terminations.iter().filter(|it| it.test != TerminationTest::Timeout);
         counting.filter(move |it| self.meets(&self.opening, it) && self.meets(&next, it))
     }
 
     /// Whether a termination's condition holds.
-    fn meets(&self, world: &World, termination: &Termination) -> bool {
+    fn meets(&self, world: &WorldState, termination: &Termination) -> bool {
         let Termination { limit, test, .. } = *termination;
         let count = || self.tally(world, termination);
         match test {
-            Test::Timeout => world.tick >= limit,
-            Test::AtMost => count() <= limit,
-            Test::AtLeast => count() >= limit,
-            Test::Exactly => count() == limit,
-            Test::Assorted(kinds) => {
+            TerminationTest::Timeout => world.tick >= limit,
+            TerminationTest::AtMost => count() <= limit,
+            TerminationTest::AtLeast => count() >= limit,
+            TerminationTest::Exactly => count() == limit,
+            TerminationTest::Assorted(kinds) => {
                 let counted = self.book.counted_by(termination).into_iter();
                 count() == limit
                     && counted.filter(|&it| world.count(it.into()) > 0).count() == kinds as usize
@@ -208,11 +220,11 @@ impl Stage {
 
     /// How many of the sprites that a termination counts are in play.
     #[inline]
-    pub fn tally(&self, world: &World, termination: &Termination) -> u32 {
-        let of_kind = |kind: Kind| {
+    pub fn tally(&self, world: &WorldState, termination: &Termination) -> u32 {
+        let of_kind = |kind: SpriteKind| {
             let loose = world.loose[world.range(kind)].iter();
             world.standing[kind.index()]
-                + loose.filter(|it| it.fate != Fate::Disabled).count() as u32
+                + loose.filter(|it| it.fate != Liveness::Disabled).count() as u32
         };
         termination.counted.iter().flat_map(|&family| self.book.members(family)).map(of_kind).sum()
     }

@@ -6,35 +6,35 @@ use std::ops::Range;
 use rustc_hash::FxHasher;
 use smallvec::SmallVec;
 
-use super::sprite::{Fate, Point, Sprite};
-use super::{SEED, Stage};
+use super::sprite::{Liveness, PixelPosition, SpriteState};
+use super::{SEED, Simulator};
 use crate::level::Cell;
 use crate::play::Status;
-use crate::random::Stream;
-use crate::vgdl::{Behaviour, Kind, Kinds, Rulebook, Test};
+use crate::random::RandomStream;
+use crate::vgdl::{Rulebook, SpriteBehaviour, SpriteKind, SpriteKinds, TerminationTest};
 
 /// Everything about a run that changes.
 #[derive(Clone, Debug)]
-pub(crate) struct World {
+pub(crate) struct WorldState {
     /// All but the fixtures, by kind and then oldest first.
-    pub(super) loose: Vec<Sprite>,
+    pub(super) loose: Vec<SpriteState>,
     /// Where each kind begins in `loose`, and where the last ends.
     pub(super) starts: SmallVec<[u32; 32]>,
     /// The kinds that `loose` has.
-    pub(super) present: Kinds,
+    pub(super) present: SpriteKinds,
     /// A bit for each fixture that has been removed.
     pub(super) gone: SmallVec<[u64; 8]>,
     /// How many fixtures of each kind are left.
     pub(super) standing: SmallVec<[u32; 32]>,
     /// The kind and the serial of the sprite that the player controls.
-    pub(super) controlled: Option<(Kind, u32)>,
+    pub(super) controlled: Option<(SpriteKind, u32)>,
     /// How many sprites have been created.
     pub(super) serials: u32,
-    pub(super) holdings: Vec<Holding>,
-    pub(super) pursuits: Vec<Pursuit>,
+    pub(super) holdings: Vec<HeldResource>,
+    pub(super) pursuits: Vec<ChaseMemory>,
     /// When each waiting timer is due, and its number, in the order in which they were set.
     pub(super) alarms: Vec<(u32, usize)>,
-    pub(super) luck: Stream,
+    pub(super) luck: RandomStream,
     pub tick: u32,
     pub score: i64,
     pub status: Status,
@@ -42,39 +42,39 @@ pub(crate) struct World {
 
 /// Names a sprite until the end of the tick. Creating others does not disturb it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Id {
+pub(super) enum SpriteId {
     /// By its place among the stage's fixtures.
     Fixture(u32),
     /// By its place among those of its kind.
-    Loose(Kind, u32),
+    Loose(SpriteKind, u32),
 }
 
 /// How much of a resource one sprite carries.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Holding {
+pub(super) struct HeldResource {
     pub owner: u32,
-    pub resource: Kind,
+    pub resource: SpriteKind,
     pub amount: i32,
 }
 
 /// What a dogged hunter remembers.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Pursuit {
+pub(super) struct ChaseMemory {
     pub hunter: u32,
     /// Its prey, as last seen.
-    pub prey: Sprite,
+    pub prey: SpriteState,
     /// The last place of a prey that a path led to.
-    pub reachable: Option<Point>,
+    pub reachable: Option<PixelPosition>,
 }
 
-impl World {
+impl WorldState {
     /// A world with no sprites, and with the game's timers set.
     pub(super) fn new(book: &Rulebook) -> Self {
         let timers = book.timers.iter().enumerate();
         Self {
             loose: Vec::new(),
             starts: SmallVec::from_elem(0, book.breeds.len() + 1),
-            present: Kinds::NONE,
+            present: SpriteKinds::NONE,
             gone: SmallVec::new(),
             standing: SmallVec::new(),
             controlled: None,
@@ -82,7 +82,7 @@ impl World {
             holdings: Vec::new(),
             pursuits: Vec::new(),
             alarms: timers.filter_map(|(number, timer)| Some((timer.first?, number))).collect(),
-            luck: Stream::new(SEED),
+            luck: RandomStream::new(SEED),
             tick: 0,
             score: 0,
             status: Status::Playing,
@@ -96,28 +96,29 @@ impl World {
     }
 
     /// The sprite that the player controls, dead or alive.
-    pub fn avatar(&self) -> Option<&Sprite> {
+    pub fn avatar(&self) -> Option<&SpriteState> {
         self.avatar_index().map(|index| &self.loose[index])
     }
 
-    pub fn living_avatar(&self) -> Option<&Sprite> {
-        self.avatar().filter(|avatar| avatar.fate == Fate::Alive)
+    pub fn living_avatar(&self) -> Option<&SpriteState> {
+        self.avatar().filter(|avatar| avatar.fate == Liveness::Alive)
     }
 
     /// The sprites that are not fixtures.
-    pub fn loose(&self) -> &[Sprite] {
+    pub fn loose(&self) -> &[SpriteState] {
         &self.loose
     }
 
     /// How many sprites of some kinds there are, with those that are marked or disabled.
     #[inline]
-    pub fn count(&self, kinds: Kinds) -> u32 {
-        let of_kind = |kind: Kind| self.standing[kind.index()] + self.range(kind).len() as u32;
+    pub fn count(&self, kinds: SpriteKinds) -> u32 {
+        let of_kind =
+            |kind: SpriteKind| self.standing[kind.index()] + self.range(kind).len() as u32;
         kinds.into_iter().map(of_kind).sum()
     }
 
     /// Each resource that the avatar has held, and how much of it there is.
-    pub fn inventory(&self) -> impl Iterator<Item = (Kind, i32)> {
+    pub fn inventory(&self) -> impl Iterator<Item = (SpriteKind, i32)> {
         let owner = self.controlled.map(|(_, serial)| serial);
         let own = self.holdings.iter().filter(move |holding| Some(holding.owner) == owner);
         own.map(|holding| (holding.resource, holding.amount))
@@ -148,20 +149,20 @@ impl World {
         self.range(kind).find(|&index| self.loose[index].serial == serial)
     }
 
-    pub(super) fn give_control(&mut self, id: Id) {
+    pub(super) fn give_control(&mut self, id: SpriteId) {
         self.controlled = self.get_mut(id).map(|sprite| (sprite.kind, sprite.serial));
     }
 
     /// Where the loose sprites of a kind are.
     #[inline]
-    pub(super) fn range(&self, kind: Kind) -> Range<usize> {
+    pub(super) fn range(&self, kind: SpriteKind) -> Range<usize> {
         self.starts[kind.index()] as usize..self.starts[kind.index() + 1] as usize
     }
 
     /// A sprite to change. Rules never change a fixture, so there is none to give.
     #[inline]
-    pub(super) fn get_mut(&mut self, id: Id) -> Option<&mut Sprite> {
-        let Id::Loose(kind, nth) = id else { return None };
+    pub(super) fn get_mut(&mut self, id: SpriteId) -> Option<&mut SpriteState> {
+        let SpriteId::Loose(kind, nth) = id else { return None };
         self.loose.get_mut((self.starts[kind.index()] + nth) as usize)
     }
 
@@ -170,23 +171,28 @@ impl World {
         self.gone[(fixture / u64::BITS) as usize] >> (fixture % u64::BITS) & 1 == 0
     }
 
-    pub(super) fn remove_fixture(&mut self, fixture: u32, kind: Kind) {
+    pub(super) fn remove_fixture(&mut self, fixture: u32, kind: SpriteKind) {
         self.gone[(fixture / u64::BITS) as usize] |= 1 << (fixture % u64::BITS);
         self.standing[kind.index()] -= 1;
     }
 
-    pub(super) fn insert(&mut self, book: &Rulebook, kind: Kind, at: Point) -> Id {
+    pub(super) fn insert(
+        &mut self,
+        book: &Rulebook,
+        kind: SpriteKind,
+        at: PixelPosition,
+    ) -> SpriteId {
         let range = self.range(kind);
         self.serials += 1;
-        self.loose.insert(range.end, Sprite::new(kind, book.breed(kind), self.serials, at));
+        self.loose.insert(range.end, SpriteState::new(kind, book.breed(kind), self.serials, at));
         self.starts[kind.index() + 1..].iter_mut().for_each(|start| *start += 1);
         self.present |= kind.into();
-        Id::Loose(kind, range.len() as u32)
+        SpriteId::Loose(kind, range.len() as u32)
     }
 
     pub(super) fn remove_marked(&mut self) {
         let Self { loose, starts, holdings, pursuits, .. } = self;
-        for sprite in loose.extract_if(.., |sprite| sprite.fate == Fate::Marked) {
+        for sprite in loose.extract_if(.., |sprite| sprite.fate == Liveness::Marked) {
             starts[sprite.kind.index() + 1..].iter_mut().for_each(|start| *start -= 1);
             holdings.retain(|holding| holding.owner != sprite.serial);
             pursuits.retain(|pursuit| pursuit.hunter != sprite.serial);
@@ -194,36 +200,41 @@ impl World {
         self.present = self.present.into_iter().filter(|&it| !self.range(it).is_empty()).collect();
     }
 
-    pub(super) fn held(&self, owner: u32, resource: Kind) -> i32 {
+    pub(super) fn held(&self, owner: u32, resource: SpriteKind) -> i32 {
         let found = self.holdings.iter().find(|it| (it.owner, it.resource) == (owner, resource));
         found.map_or(0, |holding| holding.amount)
     }
 
     /// Changes what a sprite carries, though never to less than nothing.
-    pub(super) fn add_stock(&mut self, owner: u32, resource: Kind, change: i32) {
+    pub(super) fn add_stock(&mut self, owner: u32, resource: SpriteKind, change: i32) {
         match self.holdings.iter_mut().find(|it| (it.owner, it.resource) == (owner, resource)) {
             Some(holding) => holding.amount = holding.amount.saturating_add(change).max(0),
-            None => self.holdings.push(Holding { owner, resource, amount: change.max(0) }),
+            None => self.holdings.push(HeldResource { owner, resource, amount: change.max(0) }),
         }
     }
 }
 
-impl Stage {
+impl Simulator {
     /// Tells apart any two worlds that could go on differently, chance aside. Of two with the
     /// same, the earlier is at least as good.
-    pub fn fingerprint(&self, world: &World) -> u64 {
+    pub fn fingerprint(&self, world: &WorldState) -> u64 {
         let mut hasher = FxHasher::default();
         // A spawner keeps time by the tick's own number.
         let is_timed =
-            self.book.breeds.iter().any(|it| matches!(it.behaviour, Behaviour::Spawner(_)))
-                || self.book.terminations.iter().any(|it| it.wins && it.test == Test::Timeout);
+            self.book.breeds.iter().any(|it| matches!(it.behaviour, SpriteBehaviour::Spawner(_)))
+                || self
+                    .book
+                    .terminations
+                    .iter()
+                    .any(|it| it.wins && it.test == TerminationTest::Timeout);
         for sprite in &world.loose {
-            let Sprite { kind, serial, at, was, orientation, tally, memory, health, .. } = *sprite;
+            let SpriteState { kind, serial, at, was, orientation, tally, memory, health, .. } =
+                *sprite;
             let breed = self.book.breed(kind);
             let age = match breed.behaviour {
-                Behaviour::Missile { last_update: Some(_), .. }
-                | Behaviour::Flicker { .. }
-                | Behaviour::Spreader { .. } => sprite.age,
+                SpriteBehaviour::Missile { last_update: Some(_), .. }
+                | SpriteBehaviour::Flicker { .. }
+                | SpriteBehaviour::Spreader { .. } => sprite.age,
                 _ => sprite.age.min(1),
             };
             let is_controlled = world.controlled == Some((kind, serial));
@@ -231,7 +242,7 @@ impl Stage {
             let was = (!self.active.contains(kind) && !is_controlled).then_some(was);
             (kind, at, was, orientation, tally, memory, health, age).hash(&mut hasher);
             (sprite.idle.min(breed.cooldown - 1), sprite.speed.to_bits()).hash(&mut hasher);
-            (sprite.is_oriented, sprite.fate == Fate::Alive, is_controlled).hash(&mut hasher);
+            (sprite.is_oriented, sprite.fate == Liveness::Alive, is_controlled).hash(&mut hasher);
             let held = world.holdings.iter().filter(|holding| holding.owner == serial);
             held.for_each(|holding| (holding.resource, holding.amount).hash(&mut hasher));
         }
@@ -247,22 +258,35 @@ impl Stage {
     }
 
     /// The sprites of exactly one kind, oldest first.
-    pub(super) fn ids(&self, world: &World, kind: Kind) -> impl Iterator<Item = Id> {
+    pub(super) fn ids(
+        &self,
+        world: &WorldState,
+        kind: SpriteKind,
+    ) -> impl Iterator<Item = SpriteId> {
         let fixtures = self.fixtures_of[kind.index()].clone().filter(|&it| world.stands(it));
-        let loose = (0..world.range(kind).len() as u32).map(move |nth| Id::Loose(kind, nth));
-        fixtures.map(Id::Fixture).chain(loose)
+        let loose = (0..world.range(kind).len() as u32).map(move |nth| SpriteId::Loose(kind, nth));
+        fixtures.map(SpriteId::Fixture).chain(loose)
     }
 
     #[inline]
-    pub(super) fn position(&self, world: &World, id: Id) -> Point {
+    pub(super) fn position(&self, world: &WorldState, id: SpriteId) -> PixelPosition {
         match id {
-            Id::Fixture(fixture) => Point::of(self.fixtures[fixture as usize].1, self.block),
-            Id::Loose(kind, nth) => world.loose[(world.starts[kind.index()] + nth) as usize].at,
+            SpriteId::Fixture(fixture) => {
+                PixelPosition::of(self.fixtures[fixture as usize].1, self.block)
+            }
+            SpriteId::Loose(kind, nth) => {
+                world.loose[(world.starts[kind.index()] + nth) as usize].at
+            }
         }
     }
 
     /// The fixture of a kind in a cell, if there is one and it has not been removed.
-    pub(super) fn fixture_at(&self, world: &World, kind: Kind, cell: Cell) -> Option<u32> {
+    pub(super) fn fixture_at(
+        &self,
+        world: &WorldState,
+        kind: SpriteKind,
+        cell: Cell,
+    ) -> Option<u32> {
         self.fixed_at.get(cell).filter(|kinds| kinds.contains(kind))?;
         let Range { start, end } = self.fixtures_of[kind.index()];
         let of_kind = &self.fixtures[start as usize..end as usize];

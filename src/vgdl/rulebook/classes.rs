@@ -1,16 +1,16 @@
 //! What each sprite is to the player, judged from the rules alone.
 //!
-//! [`Classes::published`] agrees with GVGAI's GameAnalyzer, on which the pattern library rests.
-//! That knows few effects, so it takes a key for scenery. [`Classes::corrected`] knows them all.
+//! [`SpriteClasses::published`] agrees with GVGAI's GameAnalyzer, on which the pattern library rests.
+//! That knows few effects, so it takes a key for scenery. [`SpriteClasses::corrected`] knows them all.
 
 mod published;
 
-use super::{Effect, Kind, Kinds, Rule, Rulebook, Sweep};
+use super::{Effect, GlobalEffect, InteractionRule, Rulebook, SpriteKind, SpriteKinds};
 use crate::level::Tile;
 
 /// What a sprite is to the player.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Class {
+pub(crate) enum SpriteClass {
     Avatar,
     Solid,
     Harmful,
@@ -18,7 +18,7 @@ pub(crate) enum Class {
     Other,
 }
 
-impl Class {
+impl SpriteClass {
     pub const ALL: [Self; 5] =
         [Self::Avatar, Self::Solid, Self::Harmful, Self::Collectable, Self::Other];
 
@@ -29,23 +29,23 @@ impl Class {
 
 /// The kinds of each class. A kind that is in several counts as the first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Classes {
-    pub avatar: Kinds,
-    pub solid: Kinds,
-    pub harmful: Kinds,
-    pub collectable: Kinds,
-    pub other: Kinds,
+pub(crate) struct SpriteClasses {
+    pub avatar: SpriteKinds,
+    pub solid: SpriteKinds,
+    pub harmful: SpriteKinds,
+    pub collectable: SpriteKinds,
+    pub other: SpriteKinds,
     /// The kinds that a termination counts.
-    pub goal: Kinds,
+    pub goal: SpriteKinds,
     /// The kinds that play a part, and that nothing but the level creates.
-    pub required: Kinds,
+    pub required: SpriteKinds,
 }
 
-impl Classes {
+impl SpriteClasses {
     /// The classes of all kinds, by what every effect does.
     pub fn corrected(book: &Rulebook) -> Self {
         let (avatar, pushed) = (book.avatars(), book.subjects_of(Effect::displaces));
-        let [mut solid, mut harmful, mut collectable] = [Kinds::NONE; 3];
+        let [mut solid, mut harmful, mut collectable] = [SpriteKinds::NONE; 3];
         for (subjects, objects, rule) in book.rules() {
             let (effect, becomes) = (&rule.effect, rule.effect.product());
             if subjects.overlaps(avatar) {
@@ -70,7 +70,7 @@ impl Classes {
         collectable = collectable - harmful - avatar;
 
         let created =
-            (book.rules().filter_map(|(.., rule)| rule.effect.product()).collect::<Kinds>())
+            (book.rules().filter_map(|(.., rule)| rule.effect.product()).collect::<SpriteKinds>())
                 | book.breeds.iter().flat_map(|breed| breed.offspring()).collect();
         let is_resource = book.kinds_where(|breed| breed.worth.is_some());
         let goal = book.terminations.iter().flat_map(|it| book.counted_by(it)).collect();
@@ -79,52 +79,59 @@ impl Classes {
         Self { avatar, solid, harmful, collectable, other, goal, required }
     }
 
-    /// A kind's class. One that is in no list is of [`Class::Other`].
-    pub fn of(&self, kind: Kind) -> Class {
-        let mut lists =
-            Class::ALL.into_iter().zip([self.avatar, self.solid, self.harmful, self.collectable]);
-        lists.find(|(_, kinds)| kinds.contains(kind)).map_or(Class::Other, |(class, _)| class)
+    /// A kind's class. One that is in no list is of [`SpriteClass::Other`].
+    pub fn of(&self, kind: SpriteKind) -> SpriteClass {
+        let mut lists = SpriteClass::ALL.into_iter().zip([
+            self.avatar,
+            self.solid,
+            self.harmful,
+            self.collectable,
+        ]);
+        lists.find(|(_, kinds)| kinds.contains(kind)).map_or(SpriteClass::Other, |(class, _)| class)
     }
 }
 
 impl Rulebook {
     /// The kinds that some rule can take out of play.
-    pub(crate) fn removable(&self) -> Kinds {
-        let removed = |(subjects, objects, rule): (Kinds, Kinds, &Rule)| match rule.effect {
-            Effect::Sweep(Sweep::KillAll(kind) | Sweep::TransformAll { from: kind, .. }) => {
-                kind.into()
-            }
-            ref effect => {
-                [(effect.removes_subject(), subjects), (effect.removes_object(), objects)]
-                    .into_iter()
-                    .filter(|&(is_removed, _)| is_removed)
-                    .flat_map(|(_, kinds)| kinds)
-                    .collect::<Kinds>()
-            }
-        };
+    pub(crate) fn removable(&self) -> SpriteKinds {
+        let removed =
+            |(subjects, objects, rule): (SpriteKinds, SpriteKinds, &InteractionRule)| match rule
+                .effect
+            {
+                Effect::Sweep(
+                    GlobalEffect::KillAll(kind) | GlobalEffect::TransformAll { from: kind, .. },
+                ) => kind.into(),
+                ref effect => {
+                    [(effect.removes_subject(), subjects), (effect.removes_object(), objects)]
+                        .into_iter()
+                        .filter(|&(is_removed, _)| is_removed)
+                        .flat_map(|(_, kinds)| kinds)
+                        .collect::<SpriteKinds>()
+                }
+            };
         self.rules().flat_map(removed).collect()
     }
 
     /// The kinds that some effect which passes a test acts on.
-    pub(crate) fn subjects_of(&self, test: impl Fn(&Effect) -> bool) -> Kinds {
+    pub(crate) fn subjects_of(&self, test: impl Fn(&Effect) -> bool) -> SpriteKinds {
         self.rules().filter(|(.., rule)| test(&rule.effect)).flat_map(|(kinds, ..)| kinds).collect()
     }
 
-    pub(crate) fn portals(&self) -> Kinds {
+    pub(crate) fn portals(&self) -> SpriteKinds {
         self.kinds_where(|breed| breed.is_portal)
     }
 
     /// The kinds that only lie there: they do nothing, nothing happens to them, and they are
     /// nothing to the player.
-    pub(crate) fn scenery(&self, classes: &Classes) -> Kinds {
+    pub(crate) fn scenery(&self, classes: &SpriteClasses) -> SpriteKinds {
         let met = self.rules().filter(|(subjects, ..)| subjects.overlaps(classes.avatar));
-        let met: Kinds = met.flat_map(|(_, objects, _)| objects).collect();
+        let met: SpriteKinds = met.flat_map(|(_, objects, _)| objects).collect();
         let still = self.kinds_where(|breed| breed.is_still() && !breed.is_portal);
         (still & classes.other) - self.subjects_of(|_| true) - met - classes.goal
     }
 
     /// The kinds that a cell may hold and still be empty: scenery, and what the first tile has.
-    pub(crate) fn ground(&self, classes: &Classes) -> Kinds {
+    pub(crate) fn ground(&self, classes: &SpriteClasses) -> SpriteKinds {
         self.scenery(classes) | self.kinds_in(Tile(0))
     }
 }

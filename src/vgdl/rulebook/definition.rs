@@ -1,26 +1,26 @@
 //! What all sprites of one kind have in common: how they start, and what they do each tick.
 
-use super::{Kind, Kinds};
+use super::{SpriteKind, SpriteKinds};
 use crate::map::Colour;
 
 /// The definition of a kind, with what it inherits.
 #[derive(Clone, Debug)]
-pub(crate) struct Breed {
+pub(crate) struct KindDefinition {
     pub name: String,
     /// The VGDL class, such as "Missile". A kind that only groups others may have none.
     pub class: String,
     /// Itself and its ancestors.
-    pub lineage: Kinds,
+    pub lineage: SpriteKinds,
     /// Its lineage and its descendants.
-    pub members: Kinds,
+    pub members: SpriteKinds,
     /// While any of these exists, none of this kind is created.
-    pub rivals: Kinds,
+    pub rivals: SpriteKinds,
     pub is_leaf: bool,
-    pub behaviour: Behaviour,
+    pub behaviour: SpriteBehaviour,
     /// Whether it moves along its orientation of its own accord.
     pub drifts: bool,
     pub is_oriented: bool,
-    pub orientation: Direction,
+    pub orientation: SpriteDirection,
     /// Whether it spends a step on turning before it walks a new way.
     pub turns_in_place: bool,
     /// In blocks a move.
@@ -42,10 +42,10 @@ pub(crate) struct Breed {
 
 /// What a sprite does when it is updated, besides drifting.
 #[derive(Clone, Debug)]
-pub(crate) enum Behaviour {
+pub(crate) enum SpriteBehaviour {
     Inert,
     Portal {
-        exit: Option<Kind>,
+        exit: Option<SpriteKind>,
     },
     /// Dies on an update of this number, if there is one.
     Missile {
@@ -57,56 +57,56 @@ pub(crate) enum Behaviour {
     },
     Spreader {
         last_update: u32,
-        child: Kind,
+        child: SpriteKind,
         chance: f64,
     },
-    Spawner(Spawner),
+    Spawner(SpawnerBehaviour),
     /// Keeps each direction for so many further ticks, unless it has something to hunt.
     Walker {
         persistence: u32,
-        hunt: Option<Hunt>,
+        hunt: Option<ChaseMode>,
     },
-    Avatar(Avatar),
+    Avatar(AvatarBehaviour),
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Spawner {
-    pub children: Vec<Kind>,
+pub(crate) struct SpawnerBehaviour {
+    pub children: Vec<SpriteKind>,
     /// Whether each turn creates one child at random, and not all of them.
     pub picks_one: bool,
     pub chance: f64,
     /// It dies after creating so many.
     pub total: Option<u32>,
-    pub child_orientation: Direction,
+    pub child_orientation: SpriteDirection,
     /// Whether it first takes a step at random.
     pub roams: bool,
 }
 
 /// How a walker goes after its prey.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Hunt {
+pub(crate) enum ChaseMode {
     /// Straight at it or, if it `flees`, away, while it is within so many pixels.
-    BySight { prey: Kind, flees: bool, range: Option<i32> },
+    BySight { prey: SpriteKind, flees: bool, range: Option<i32> },
     /// Along a shortest path to the nearest.
-    ByPath { prey: Kind },
+    ByPath { prey: SpriteKind },
     /// Along a shortest path to the same one until it is reached, with a chance of a stray step.
-    Doggedly { prey: Kind, straying: f64 },
+    Doggedly { prey: SpriteKind, straying: f64 },
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Avatar {
-    pub steering: Steering,
+pub(crate) struct AvatarBehaviour {
+    pub steering: AvatarSteering,
     /// The first that has ammunition is fired.
     pub weapons: Vec<Weapon>,
     /// Whether shots appear one block ahead, and not on the avatar.
     pub shoots_ahead: bool,
     /// What it leaves in each block that it has passed.
-    pub trail: Option<Kind>,
+    pub trail: Option<SpriteKind>,
 }
 
 /// What the arrow keys do to an avatar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Steering {
+pub(crate) enum AvatarSteering {
     FourWays,
     Sideways,
     /// Four ways, and it faces the way that it went.
@@ -121,8 +121,8 @@ pub(crate) enum Steering {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Weapon {
-    pub shot: Kind,
-    pub ammunition: Option<Kind>,
+    pub shot: SpriteKind,
+    pub ammunition: Option<SpriteKind>,
     /// It fires only with more than this in stock.
     pub reserve: i32,
     pub cost: i32,
@@ -130,12 +130,12 @@ pub(crate) struct Weapon {
 
 /// A way to face or to move, in lowest terms. It is diagonal only after a sprite is shoved.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Direction {
+pub(crate) struct SpriteDirection {
     pub x: i32,
     pub y: i32,
 }
 
-impl Direction {
+impl SpriteDirection {
     pub const NONE: Self = Self { x: 0, y: 0 };
     pub const UP: Self = Self { x: 0, y: -1 };
     pub const DOWN: Self = Self { x: 0, y: 1 };
@@ -174,20 +174,21 @@ impl Direction {
     }
 }
 
-impl Breed {
+impl KindDefinition {
     /// The kinds that it creates of its own accord, or shoots.
-    pub fn offspring(&self) -> Kinds {
+    pub fn offspring(&self) -> SpriteKinds {
         match &self.behaviour {
-            Behaviour::Spawner(spawner) => spawner.children.iter().copied().collect(),
-            Behaviour::Spreader { child, .. } => (*child).into(),
-            Behaviour::Avatar(avatar) => avatar.weapons.iter().map(|it| it.shot).collect(),
-            _ => Kinds::NONE,
+            SpriteBehaviour::Spawner(spawner) => spawner.children.iter().copied().collect(),
+            SpriteBehaviour::Spreader { child, .. } => (*child).into(),
+            SpriteBehaviour::Avatar(avatar) => avatar.weapons.iter().map(|it| it.shot).collect(),
+            _ => SpriteKinds::NONE,
         }
     }
 
     /// Whether an update leaves it as it is.
     pub fn is_still(&self) -> bool {
         let is_adrift = self.drifts && self.is_oriented && self.speed != 0.0;
-        matches!(self.behaviour, Behaviour::Inert | Behaviour::Portal { .. }) && !is_adrift
+        matches!(self.behaviour, SpriteBehaviour::Inert | SpriteBehaviour::Portal { .. })
+            && !is_adrift
     }
 }

@@ -1,18 +1,18 @@
 //! What a rule does. Unless it says otherwise, an effect acts on the rule's subject.
 
-use super::{Direction, Kind, Kinds};
+use super::{SpriteDirection, SpriteKind, SpriteKinds};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Effect {
-    Move(Motion),
-    Kill(Killing),
-    Create(Creation),
-    Stock(Stock),
+    Move(MoveEffect),
+    Kill(KillEffect),
+    Create(CreateEffect),
+    Stock(ResourceEffect),
     /// It acts on the whole level, and so needs no subject.
-    Sweep(Sweep),
+    Sweep(GlobalEffect),
     /// For this tick, the subject's kind is spared one effect of another kind.
     Shield {
-        from: Kind,
+        from: SpriteKind,
         effect: String,
     },
     /// Starts one of the game's timers, by its number.
@@ -25,7 +25,7 @@ pub(crate) enum Effect {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Motion {
+pub(crate) enum MoveEffect {
     StepBack { is_flush: bool },
     BounceForward,
     PullWithIt { snaps: bool },
@@ -39,11 +39,11 @@ pub(crate) enum Motion {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Killing {
+pub(crate) enum KillEffect {
     Always,
     Both,
-    IfHas(Amount),
-    IfOtherHas(Amount),
+    IfHas(ResourceCondition),
+    IfOtherHas(ResourceCondition),
     IfFromAbove,
     /// If the two meet head on, or with `false`, if they do not.
     IfFrontal(bool),
@@ -51,66 +51,66 @@ pub(crate) enum Killing {
 
 /// A condition on how much of a resource a sprite holds.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Amount {
-    AtLeast(Kind, i32),
-    AtMost(Kind, i32),
+pub(crate) enum ResourceCondition {
+    AtLeast(SpriteKind, i32),
+    AtMost(SpriteKind, i32),
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Creation {
+pub(crate) enum CreateEffect {
     Spawn {
-        kind: Kind,
+        kind: SpriteKind,
         chance: f64,
-        place: Place,
+        place: SpawnPlace,
     },
     SpawnIf {
-        kind: Kind,
+        kind: SpriteKind,
         chance: f64,
-        amount: Amount,
+        amount: ResourceCondition,
         cost: i32,
     },
     Clone,
     Transform {
-        into: Kind,
+        into: SpriteKind,
         kills_other: bool,
         keeps_orientation: bool,
     },
     /// Transforms while the members of `counted` number from `least` to `most`.
     TransformIfCount {
-        into: Kind,
-        counted: Kind,
+        into: SpriteKind,
+        counted: SpriteKind,
         least: u32,
         most: u32,
     },
     TransformAtRandom {
-        family: Kind,
+        family: SpriteKind,
     },
     /// Transforms, after turning whatever already is of that kind into `others`.
     TransformToSingleton {
-        into: Kind,
-        others: Kind,
+        into: SpriteKind,
+        others: SpriteKind,
         faces_other: bool,
     },
 }
 
 /// Where a sprite is spawned.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Place {
+pub(crate) enum SpawnPlace {
     OnSubject,
     /// One block this way from the object.
-    ByObject(Direction),
+    ByObject(SpriteDirection),
     /// One block this way from where the object was, if it has left that place.
-    BehindObject(Direction),
+    BehindObject(SpriteDirection),
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Stock {
+pub(crate) enum ResourceEffect {
     /// The object collects the subject.
     Collect {
         kills: bool,
     },
     Change {
-        resource: Kind,
+        resource: SpriteKind,
         by: i32,
         kills_other: bool,
     },
@@ -128,17 +128,20 @@ pub(crate) enum Stock {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Sweep {
-    UndoAll { except: Kinds },
-    KillAll(Kind),
-    TransformAll { from: Kind, into: Kind, kills_other: bool, keeps_orientation: bool },
-    SetSpeed { family: Kind, speed: f64 },
+pub(crate) enum GlobalEffect {
+    UndoAll { except: SpriteKinds },
+    KillAll(SpriteKind),
+    TransformAll { from: SpriteKind, into: SpriteKind, kills_other: bool, keeps_orientation: bool },
+    SetSpeed { family: SpriteKind, speed: f64 },
 }
 
 impl Effect {
     /// Whether it puts the subject back where it was.
     pub fn blocks(&self) -> bool {
-        matches!(self, Self::Move(Motion::StepBack { .. }) | Self::Sweep(Sweep::UndoAll { .. }))
+        matches!(
+            self,
+            Self::Move(MoveEffect::StepBack { .. }) | Self::Sweep(GlobalEffect::UndoAll { .. })
+        )
     }
 
     /// Whether it can move or turn a subject that has not moved itself.
@@ -149,12 +152,13 @@ impl Effect {
     /// Whether it may be the end of the subject, as a sprite of its kind.
     pub fn removes_subject(&self) -> bool {
         match self {
-            Self::Kill(_) | Self::Stock(Stock::Collect { kills: true } | Stock::Hurt { .. }) => {
+            Self::Kill(_)
+            | Self::Stock(ResourceEffect::Collect { kills: true } | ResourceEffect::Hurt { .. }) => {
                 true
             }
             Self::Create(creation) => !matches!(
                 creation,
-                Creation::Spawn { .. } | Creation::SpawnIf { .. } | Creation::Clone
+                CreateEffect::Spawn { .. } | CreateEffect::SpawnIf { .. } | CreateEffect::Clone
             ),
             _ => false,
         }
@@ -164,33 +168,34 @@ impl Effect {
     pub fn removes_object(&self) -> bool {
         matches!(
             self,
-            Self::Kill(Killing::Both)
-                | Self::Create(Creation::Transform { kills_other: true, .. })
-                | Self::Sweep(Sweep::TransformAll { kills_other: true, .. })
+            Self::Kill(KillEffect::Both)
+                | Self::Create(CreateEffect::Transform { kills_other: true, .. })
+                | Self::Sweep(GlobalEffect::TransformAll { kills_other: true, .. })
                 | Self::Stock(
-                    Stock::Change { kills_other: true, .. } | Stock::Heal { kills_other: true, .. }
+                    ResourceEffect::Change { kills_other: true, .. }
+                        | ResourceEffect::Heal { kills_other: true, .. }
                 )
         )
     }
 
     /// The kind that it creates, if it names one.
-    pub fn product(&self) -> Option<Kind> {
+    pub fn product(&self) -> Option<SpriteKind> {
         match *self {
             Self::Create(
-                Creation::Spawn { kind, .. }
-                | Creation::SpawnIf { kind, .. }
-                | Creation::Transform { into: kind, .. }
-                | Creation::TransformIfCount { into: kind, .. }
-                | Creation::TransformToSingleton { into: kind, .. },
+                CreateEffect::Spawn { kind, .. }
+                | CreateEffect::SpawnIf { kind, .. }
+                | CreateEffect::Transform { into: kind, .. }
+                | CreateEffect::TransformIfCount { into: kind, .. }
+                | CreateEffect::TransformToSingleton { into: kind, .. },
             )
-            | Self::Sweep(Sweep::TransformAll { into: kind, .. }) => Some(kind),
+            | Self::Sweep(GlobalEffect::TransformAll { into: kind, .. }) => Some(kind),
             _ => None,
         }
     }
 }
 
-impl Amount {
-    pub fn resource(self) -> Kind {
+impl ResourceCondition {
+    pub fn resource(self) -> SpriteKind {
         let (Self::AtLeast(resource, _) | Self::AtMost(resource, _)) = self;
         resource
     }

@@ -4,9 +4,9 @@ use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 
 /// A type of sprite: its place in the order of declaration.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Kind(pub u8);
+pub(crate) struct SpriteKind(pub u8);
 
-impl Kind {
+impl SpriteKind {
     /// How many kinds a game may have.
     pub const MOST: usize = u128::BITS as usize;
 
@@ -18,13 +18,13 @@ impl Kind {
 
 /// A set of kinds. As an iterator, it gives them in the order of declaration.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Kinds(u128);
+pub(crate) struct SpriteKinds(u128);
 
-impl Kinds {
+impl SpriteKinds {
     pub const NONE: Self = Self(0);
 
     #[inline]
-    pub fn contains(self, kind: Kind) -> bool {
+    pub fn contains(self, kind: SpriteKind) -> bool {
         self.overlaps(kind.into())
     }
 
@@ -40,50 +40,50 @@ impl Kinds {
 
     /// The kind that is declared last among those before a place in the order.
     #[inline]
-    pub fn last_before(self, end: usize) -> Option<Kind> {
+    pub fn last_before(self, end: usize) -> Option<SpriteKind> {
         let earlier = self.0 & 1u128.unbounded_shl(end as u32).wrapping_sub(1);
-        earlier.checked_ilog2().map(|index| Kind(index as u8))
+        earlier.checked_ilog2().map(|index| SpriteKind(index as u8))
     }
 }
 
 /// The kinds of a set that have not been given yet.
-pub(crate) struct Iter(u128);
+pub(crate) struct SpriteKindsIter(u128);
 
-impl IntoIterator for Kinds {
-    type Item = Kind;
-    type IntoIter = Iter;
+impl IntoIterator for SpriteKinds {
+    type Item = SpriteKind;
+    type IntoIter = SpriteKindsIter;
 
     #[inline]
-    fn into_iter(self) -> Iter {
-        Iter(self.0)
+    fn into_iter(self) -> SpriteKindsIter {
+        SpriteKindsIter(self.0)
     }
 }
 
-impl Iterator for Iter {
-    type Item = Kind;
+impl Iterator for SpriteKindsIter {
+    type Item = SpriteKind;
 
     #[inline]
-    fn next(&mut self) -> Option<Kind> {
-        let first = (self.0 != 0).then(|| Kind(self.0.trailing_zeros() as u8))?;
+    fn next(&mut self) -> Option<SpriteKind> {
+        let first = (self.0 != 0).then(|| SpriteKind(self.0.trailing_zeros() as u8))?;
         self.0 &= self.0 - 1;
         Some(first)
     }
 }
 
-impl From<Kind> for Kinds {
+impl From<SpriteKind> for SpriteKinds {
     #[inline]
-    fn from(kind: Kind) -> Self {
+    fn from(kind: SpriteKind) -> Self {
         Self(1 << kind.0)
     }
 }
 
-impl FromIterator<Kind> for Kinds {
-    fn from_iter<I: IntoIterator<Item = Kind>>(kinds: I) -> Self {
+impl FromIterator<SpriteKind> for SpriteKinds {
+    fn from_iter<I: IntoIterator<Item = SpriteKind>>(kinds: I) -> Self {
         kinds.into_iter().fold(Self::NONE, |set, kind| set | kind.into())
     }
 }
 
-impl BitOr for Kinds {
+impl BitOr for SpriteKinds {
     type Output = Self;
 
     #[inline]
@@ -92,14 +92,14 @@ impl BitOr for Kinds {
     }
 }
 
-impl BitOrAssign for Kinds {
+impl BitOrAssign for SpriteKinds {
     #[inline]
     fn bitor_assign(&mut self, other: Self) {
         self.0 |= other.0;
     }
 }
 
-impl BitAnd for Kinds {
+impl BitAnd for SpriteKinds {
     type Output = Self;
 
     #[inline]
@@ -108,7 +108,7 @@ impl BitAnd for Kinds {
     }
 }
 
-impl Sub for Kinds {
+impl Sub for SpriteKinds {
     type Output = Self;
 
     #[inline]

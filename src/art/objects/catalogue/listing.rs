@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Entry, Presence, Sort};
+use super::{CatalogueEntry, ObjectPresence, ObjectSort};
 use crate::art::theme::ExampleMap;
-use crate::game::{Part, Reading, Role, Roles};
+use crate::game::{MapPart, MapReading, Role, Roles};
 use crate::level::{Cell, Region};
-use crate::map::{Object, ObjectId, Value};
-use crate::rules::Jumping;
+use crate::map::{Object, ObjectId, PropertyValue};
+use crate::rules::JumpingRules;
 
 /// An object that reaches over this many in a hundred of a map's columns or rows, such as a sea,
 /// belongs to the map as a whole.
@@ -18,23 +18,23 @@ const COMPANION_DISTANCE: i32 = 8;
 const MOST_SURROUNDINGS: usize = 80;
 
 /// Makes the entries of one example.
-pub(super) struct Lister<'a> {
+pub(super) struct CatalogueBuilder<'a> {
     number: usize,
     example: &'a ExampleMap,
-    reading: &'a Reading,
+    reading: &'a MapReading,
     /// How many objects of each sort each example has.
-    counts: &'a [BTreeMap<Sort, u32>],
+    counts: &'a [BTreeMap<ObjectSort, u32>],
     by_id: BTreeMap<ObjectId, (usize, &'a Object)>,
     /// The lines and points that have a name, by which a property can refer to them.
     paths: BTreeMap<&'a str, ObjectId>,
 }
 
-impl<'a> Lister<'a> {
+impl<'a> CatalogueBuilder<'a> {
     pub fn new(
         number: usize,
         example: &'a ExampleMap,
-        reading: &'a Reading,
-        counts: &'a [BTreeMap<Sort, u32>],
+        reading: &'a MapReading,
+        counts: &'a [BTreeMap<ObjectSort, u32>],
     ) -> Self {
         let objects = || example.map.objects();
         let paths = objects().filter(|(_, it)| it.is_path() && !it.name.is_empty());
@@ -45,7 +45,7 @@ impl<'a> Lister<'a> {
 
     /// An entry for each object that the theme's map has a place for and that belongs to no
     /// other, or else the reason why a copy of it would be broken.
-    pub fn entries(&self) -> Vec<Result<Entry, String>> {
+    pub fn entries(&self) -> Vec<Result<CatalogueEntry, String>> {
         let objects = || self.example.map.objects();
         let companions = objects().flat_map(|(_, object)| self.companions_of(object));
         let companions: BTreeSet<_> = companions.map(|(_, companion)| companion.id).collect();
@@ -55,7 +55,7 @@ impl<'a> Lister<'a> {
 
     fn role(&self, layer: usize, object: &Object) -> Role {
         let map = &self.example.map;
-        self.reading.role_of(map, &map.layers[layer], Part::Object(object))
+        self.reading.role_of(map, &map.layers[layer], MapPart::Object(object))
     }
 
     fn anchor(&self, object: &Object) -> Cell {
@@ -63,9 +63,9 @@ impl<'a> Lister<'a> {
     }
 
     fn companions_of(&self, object: &Object) -> Vec<(usize, &'a Object)> {
-        let target = |value: &Value| match value {
-            Value::Object(id) => self.by_id.get(id).copied(),
-            Value::Text(name) => self.by_id.get(self.paths.get(&**name)?).copied(),
+        let target = |value: &PropertyValue| match value {
+            PropertyValue::Object(id) => self.by_id.get(id).copied(),
+            PropertyValue::Text(name) => self.by_id.get(self.paths.get(&**name)?).copied(),
             _ => None,
         };
         let belongs = |&(layer, other): &(usize, &Object)| {
@@ -79,14 +79,14 @@ impl<'a> Lister<'a> {
         object.properties.values().filter_map(target).filter(belongs).collect()
     }
 
-    fn entry(&self, own_layer: usize, own: &Object) -> Option<Result<Entry, String>> {
+    fn entry(&self, own_layer: usize, own: &Object) -> Option<Result<CatalogueEntry, String>> {
         let ExampleMap { map, alignment, .. } = self.example;
         let convert =
             |(layer, object)| Some((alignment.theme_layer(layer)?, alignment.object(object)?));
         let (layer, object) = convert((own_layer, own))?;
         let companions: Vec<_> =
             self.companions_of(own).into_iter().map(convert).collect::<Option<_>>()?;
-        let (role, sort) = (self.role(own_layer, own), Sort::of(own, map));
+        let (role, sort) = (self.role(own_layer, own), ObjectSort::of(own, map));
         let left_out = |reason| Some(Err(format!("\"{}\" is left out, since {reason}", sort.kind)));
         if refers_elsewhere(own) {
             return left_out("it refers to another level");
@@ -102,7 +102,7 @@ impl<'a> Lister<'a> {
         // A second copy of a named path would have the same name.
         let has_named_path = companions.iter().any(|(_, it)| !it.name.is_empty());
         let anchor = self.anchor(own);
-        Some(Ok(Entry {
+        Some(Ok(CatalogueEntry {
             example: self.number,
             presence: self.presence(own, role, counts().all(|count| count == 1)),
             limit: if is_unique {
@@ -120,7 +120,7 @@ impl<'a> Lister<'a> {
         }))
     }
 
-    fn presence(&self, object: &Object, role: Role, is_once_in_all: bool) -> Presence {
+    fn presence(&self, object: &Object, role: Role, is_once_in_all: bool) -> ObjectPresence {
         let (map, size) = (&self.example.map, self.example.map.size);
         let cells = object.bounds().cells(map);
         let is_drawn = object.tile.is_some() || object.picture.is_some();
@@ -129,11 +129,11 @@ impl<'a> Lister<'a> {
         let is_along_edge = cells.intersection(size.region().grown(-1, -1)) != cells
             && cells.width.min(cells.height) <= 2;
         match role {
-            _ if cells.intersection(size.region()).is_empty() => Presence::Fixed,
-            Role::Open if spans => Presence::Fixed,
-            Role::Open if is_once_in_all => Presence::Once,
-            Role::Open if is_along_edge && !is_drawn => Presence::AtEdge,
-            _ => Presence::Optional,
+            _ if cells.intersection(size.region()).is_empty() => ObjectPresence::Fixed,
+            Role::Open if spans => ObjectPresence::Fixed,
+            Role::Open if is_once_in_all => ObjectPresence::Once,
+            Role::Open if is_along_edge && !is_drawn => ObjectPresence::AtEdge,
+            _ => ObjectPresence::Optional,
         }
     }
 
@@ -146,7 +146,7 @@ impl<'a> Lister<'a> {
     ) -> Vec<(Cell, Roles)> {
         let ExampleMap { map, cells, .. } = self.example;
         let points = object.properties.values().filter_map(|value| match value {
-            Value::Point(point) => Some(map.cell_at(*point)),
+            PropertyValue::Point(point) => Some(map.cell_at(*point)),
             _ => None,
         });
         let ends = points.chain(companions.iter().map(|(_, it)| self.anchor(it)));
@@ -164,9 +164,11 @@ impl<'a> Lister<'a> {
             let is_solid = Roles::SOLID.contains(roles.terrain);
             needs.push((offset, if is_solid { Roles::SOLID } else { !Roles::SOLID }));
             if !is_solid
-                && cells.get(cell.below()).is_some_and(|it| Jumping::FLOOR.contains(it.terrain))
+                && cells
+                    .get(cell.below())
+                    .is_some_and(|it| JumpingRules::FLOOR.contains(it.terrain))
             {
-                needs.push((offset.below(), Jumping::FLOOR));
+                needs.push((offset.below(), JumpingRules::FLOOR));
             }
         }
         needs
@@ -174,5 +176,5 @@ impl<'a> Lister<'a> {
 }
 
 fn refers_elsewhere(object: &Object) -> bool {
-    object.properties.values().any(|value| *value == Value::ObjectElsewhere)
+    object.properties.values().any(|value| *value == PropertyValue::ObjectElsewhere)
 }

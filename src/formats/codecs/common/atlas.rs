@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use crate::formats::codecs::png;
 use crate::formats::{Fault, paths};
-use crate::game::{Colour, Game, Origin, Picture, Sprite};
+use crate::game::{Colour, Game, Picture, Sprite, TileOrigin};
 use crate::level::{Cell, Grid, Tile};
 
 /// The property of an exported tile that says which of the game's tiles it is.
@@ -30,7 +30,7 @@ impl<'a> Atlas<'a> {
     pub const COLUMNS: u32 = 16;
 
     pub fn of(game: &'a Game) -> Self {
-        let empty = game.tile_from(&Origin::Empty);
+        let empty = game.tile_from(&TileOrigin::Empty);
         let mut atlas = Self { game, squares: Vec::new(), ids: BTreeMap::new(), empty };
         for tile in game.tiles().map(Some).chain([None]) {
             let sprites = game.art().variants(tile);

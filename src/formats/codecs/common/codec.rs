@@ -9,7 +9,7 @@ use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::formats::storage::file;
 use crate::formats::{Error, Fault, paths};
 use crate::game::Game;
-use crate::map::Tool;
+use crate::map::MapEditor;
 
 /// A kind of file that holds levels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,10 +121,10 @@ impl Format {
     }
 
     /// The level editor whose files it is, if it is one's.
-    pub(crate) fn tool(self) -> Option<Tool> {
+    pub(crate) fn tool(self) -> Option<MapEditor> {
         match self {
-            Self::Tmx | Self::Tmj => Some(Tool::Tiled),
-            Self::Ldtk => Some(Tool::Ldtk),
+            Self::Tmx | Self::Tmj => Some(MapEditor::Tiled),
+            Self::Ldtk => Some(MapEditor::Ldtk),
             _ => None,
         }
     }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use self::binding::{Binding, Changes, GOAL_MARKER, START_MARKER};
 use crate::formats::{Error, Fault, Format, paths};
-use crate::game::{Colour, Flips, Origin};
+use crate::game::{Colour, Flips, TileOrigin};
 use crate::level::{Cell, Grid, Markers, PathMark, Region, Route, Size};
 use crate::map::ImageSource;
 
@@ -85,7 +85,7 @@ pub(crate) struct Bounds {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Palette {
     swatches: Vec<TileKind>,
-    by_origin: BTreeMap<Origin, TileKindId>,
+    by_origin: BTreeMap<TileOrigin, TileKindId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -94,7 +94,7 @@ pub(crate) struct TileKindId(u16);
 /// A kind of tile or object, and all that its file tells of it.
 #[derive(Clone, Debug)]
 pub(crate) struct TileKind {
-    pub origin: Origin,
+    pub origin: TileOrigin,
     pub name: String,
     /// Words that may say what it does, the most telling first.
     pub hints: Vec<String>,
@@ -128,7 +128,7 @@ impl Document {
         path: &Path,
         format: Format,
         grid: &Grid<T>,
-        origin: impl Fn(T) -> Origin,
+        origin: impl Fn(T) -> TileOrigin,
     ) -> Result<Self, Error> {
         let mut document = Self::new(path, format);
         let map = Map::of_grid(paths::stem(path), grid, origin, &mut document.palette);
@@ -141,7 +141,7 @@ impl Map {
     pub fn of_grid<T: Copy>(
         name: String,
         grid: &Grid<T>,
-        origin: impl Fn(T) -> Origin,
+        origin: impl Fn(T) -> TileOrigin,
         palette: &mut Palette,
     ) -> Result<Self, Fault> {
         let cells = try_map(grid, |value| palette.add(TileKind::plain(origin(value))))?;
@@ -177,7 +177,7 @@ impl Layer {
         const TELLING: [&str; 9] =
             ["ground", "main", "level", "terrain", "platform", "wall", "game", "solid", "colli"];
         let name = self.name.to_lowercase().replace("background", "");
-        let filled = self.count(|id| palette[id].origin != Origin::Empty);
+        let filled = self.count(|id| palette[id].origin != TileOrigin::Empty);
         let telling = TELLING.iter().rposition(|word| name.contains(word));
         (filled > 0, self.is_abstract, telling.map_or(0, |rank| rank + 1), filled)
     }
@@ -239,7 +239,7 @@ impl Palette {
         &self.swatches
     }
 
-    pub fn swatch_mut(&mut self, origin: &Origin) -> Option<&mut TileKind> {
+    pub fn swatch_mut(&mut self, origin: &TileOrigin) -> Option<&mut TileKind> {
         self.by_origin.get(origin).map(|id| &mut self.swatches[id.index()])
     }
 }
@@ -260,7 +260,7 @@ impl TileKindId {
 
 impl TileKind {
     /// One of which nothing is known but its origin.
-    pub fn plain(origin: Origin) -> Self {
+    pub fn plain(origin: TileOrigin) -> Self {
         Self { origin, name: String::new(), hints: Vec::new(), art: None, colour: None }
     }
 }

@@ -13,7 +13,7 @@ use crate::formats::storage::corpus;
 use crate::game::Game;
 use crate::generate::Example;
 use crate::level::{Grid, Level, Route};
-use crate::map::{Layer, Map, TileInfo, Tool};
+use crate::map::{Layer, Map, MapEditor, TileInfo};
 
 /// No position or length in a map is farther from 0, so that their sums stay finite.
 pub(crate) const MAX_PIXEL: f64 = 1e9;
@@ -29,7 +29,7 @@ impl MapLevel {
     /// The map as a level of a game, with the path that leads to it alone from that of its file.
     pub fn into_example(self, file: &Path, game: &Game) -> Option<(PathBuf, Example)> {
         let path =
-            if self.map.tool == Tool::Ldtk { file.join(&self.map.name) } else { file.into() };
+            if self.map.tool == MapEditor::Ldtk { file.join(&self.map.name) } else { file.into() };
         let mut example = example(&Arc::new(self.map), game)?;
         example.level.route = self.route;
         Some((path, example))

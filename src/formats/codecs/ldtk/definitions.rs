@@ -13,7 +13,7 @@ use crate::formats::Fault;
 use crate::formats::codecs::common::atlas::{Atlas, BACKDROP_LAYER, SYMBOL_PROPERTY};
 use crate::formats::codecs::common::document::{CellBudget, OWN_LAYER};
 use crate::formats::paths::UniqueNames;
-use crate::game::{Game, Origin, Role};
+use crate::game::{Game, Role, TileOrigin};
 use crate::infer::hints;
 
 /// The layer that shows a game's own art. The IntGrid above it holds the same level as values.
@@ -122,7 +122,7 @@ impl Project {
             "uid": uid, "relPath": image, "pxWid": Atlas::COLUMNS * side, "pxHei": atlas.rows() * side,
             "tileGridSize": side, "customData": data.collect::<Value>(),
         });
-        let (empty, mut names) = (game.tile_from(&Origin::Empty), UniqueNames::default());
+        let (empty, mut names) = (game.tile_from(&TileOrigin::Empty), UniqueNames::default());
         let values = game.tiles().filter(|&tile| Some(tile) != empty).zip(1..).map(|(tile, value)| {
             let [x, y] = tile_source(&tileset, atlas.icon(tile).unwrap_or(0));
             json!({

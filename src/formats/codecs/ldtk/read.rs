@@ -13,7 +13,7 @@ use crate::formats::codecs::common::document::{
 };
 use crate::formats::paths::{self, UniqueNames};
 use crate::formats::{Error, Fault, Format};
-use crate::game::{Colour, Flips, Origin, TilesetTile};
+use crate::game::{Colour, Flips, TileOrigin, TilesetTile};
 use crate::level::{Cell, Grid, Region, Size};
 use crate::map::ImageSource;
 
@@ -121,7 +121,7 @@ impl<'a> Reader<'a> {
 
     /// Where tiles are stacked in a cell, the top one counts.
     fn tiles(&mut self, layer: &Value, size: Size) -> Result<Grid<TileKindId>, Fault> {
-        let mut cells = Grid::filled(size, self.palette.add(TileKind::plain(Origin::Empty))?);
+        let mut cells = Grid::filled(size, self.palette.add(TileKind::plain(TileOrigin::Empty))?);
         let tileset =
             self.project.def("tilesets", &layer["__tilesetDefUid"]).unwrap_or(&Value::Null);
         let mut known = BTreeMap::new();
@@ -138,7 +138,7 @@ impl<'a> Reader<'a> {
         let def = self.project.def("entities", &entity["defUid"]).unwrap_or(&Value::Null);
         let tags = def.list("tags").iter().filter_map(Value::as_str).map(String::from);
         TileKind {
-            origin: Origin::Object(kind.clone()),
+            origin: TileOrigin::Object(kind.clone()),
             hints: [kind.clone()].into_iter().chain(tags).collect(),
             name: kind,
             art: rectangle(self.project, &def["tileRect"]),
@@ -149,7 +149,7 @@ impl<'a> Reader<'a> {
 
 fn value_swatch(project: &Project, layer: &Value, value: i64, values: &Grid<i64>) -> TileKind {
     if value == 0 {
-        return TileKind::plain(Origin::Empty);
+        return TileKind::plain(TileOrigin::Empty);
     }
     let name = layer.text("__identifier");
     let layer_def = project.def("layers", &layer["layerDefUid"]).unwrap_or(&Value::Null);
@@ -159,7 +159,7 @@ fn value_swatch(project: &Project, layer: &Value, value: i64, values: &Grid<i64>
     let words = [def.text("identifier"), group.map_or("", |group| group.text("identifier"))];
     TileKind {
         origin: value_symbol(project, def)
-            .map_or(Origin::IntGrid(name.to_owned(), value), Origin::Symbol),
+            .map_or(TileOrigin::IntGrid(name.to_owned(), value), TileOrigin::Symbol),
         name: if words[0].is_empty() {
             format!("{name} {value}")
         } else {
@@ -239,7 +239,7 @@ fn tile_swatch(project: &Project, tileset: &Value, tile: &Value) -> TileKind {
     hints.extend(custom_data(tileset, id).map(String::from));
     let own = TilesetTile { tileset: name.to_owned(), id: id.try_into().unwrap_or(0), flips };
     TileKind {
-        origin: symbol(tileset, id).map_or(Origin::Ldtk(own), Origin::Symbol),
+        origin: symbol(tileset, id).map_or(TileOrigin::Ldtk(own), TileOrigin::Symbol),
         name: called,
         hints,
         art: cutout(project, tileset, Region::new(x, y, side, side))

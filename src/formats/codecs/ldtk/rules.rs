@@ -10,7 +10,9 @@ use super::node::Node;
 use crate::formats::codecs::png;
 use crate::formats::paths;
 use crate::formats::storage::file;
-use crate::map::{AutoRule, AutoRules, Checker, Noise, Spacing, Stamp, ValueSet, ValueTest};
+use crate::map::{
+    AutoRule, AutoRules, CheckerOffset, RuleNoise, RuleSpacing, RuleStamp, ValueSet, ValueTest,
+};
 
 /// The entry of a pattern that stands for any value.
 const ANYTHING: i64 = 1_000_001;
@@ -122,17 +124,17 @@ impl Context<'_> {
             pattern: self.pattern(rule.list("pattern"), side),
             outside: rule["outOfBoundsValue"].is_number().then(|| int("outOfBoundsValue")),
             mirrors: ["flipX", "flipY"].map(|key| rule[key] == true),
-            spacing: Spacing {
+            spacing: RuleSpacing {
                 every: ["xModulo", "yModulo"].map(|key| int(key).max(1)),
                 from: ["xOffset", "yOffset"].map(int),
                 checker: match rule.text("checker") {
-                    "Horizontal" => Checker::Horizontal,
-                    "Vertical" => Checker::Vertical,
-                    _ => Checker::None,
+                    "Horizontal" => CheckerOffset::Horizontal,
+                    "Vertical" => CheckerOffset::Vertical,
+                    _ => CheckerOffset::None,
                 },
             },
             chance,
-            noise: (rule["perlinActive"] == true).then(|| Noise {
+            noise: (rule["perlinActive"] == true).then(|| RuleNoise {
                 seed: rule.int("perlinSeed"),
                 scale: real_or("perlinScale", 0.2),
                 octaves: real_or("perlinOctaves", 2.0) as u8,
@@ -167,7 +169,7 @@ impl Context<'_> {
         values.filter(|it| it.int("groupUid") == uid).map(|it| it.int("value") as i32).collect()
     }
 
-    fn stamp(&self, ids: &[u32], rule: &Value, is_stamp: bool, can_hide: bool) -> Stamp {
+    fn stamp(&self, ids: &[u32], rule: &Value, is_stamp: bool, can_hide: bool) -> RuleStamp {
         let columns = tile_counts(self.tileset)[0];
         let place = |id: u32| [i64::from(id) % columns, i64::from(id) / columns];
         let offset = |id: u32, axis: usize| {
@@ -179,7 +181,7 @@ impl Context<'_> {
             if is_stamp { (cells * self.layer.real("gridSize")) as i32 } else { 0 }
         };
         let is_opaque = |&id: &u32| self.is_opaque.get(id as usize) == Some(&true);
-        Stamp {
+        RuleStamp {
             tiles: ids.iter().map(|&id| (id, [offset(id, 0), offset(id, 1)])).collect(),
             hides_cell: can_hide && ids.iter().any(is_opaque),
         }

@@ -17,7 +17,7 @@ use crate::formats::storage::export::{
     AUTO_LAYERS_LEFT_EMPTY, AUTO_LAYERS_REDRAWN, Export, ExportItem, ExportPlan,
 };
 use crate::formats::{Error, Fault, Format, paths};
-use crate::game::{Flips, Game, Origin};
+use crate::game::{Flips, Game, TileOrigin};
 use crate::level::{Cell, Level, Size, Tile};
 
 /// The room between a new level and the others, in cells.
@@ -116,11 +116,11 @@ fn native_layer<'a>(project: &'a Project, export: &Export<'_>) -> Option<&'a Val
     let def =
         project.def_named("layers", export.options.layer.as_ref().or(source?.layer.as_ref())?)?;
     let is_spelled = |tile| match game.origin(tile) {
-        Some(Origin::Empty | Origin::Object(_)) => true,
-        Some(Origin::IntGrid(layer, _)) => {
+        Some(TileOrigin::Empty | TileOrigin::Object(_)) => true,
+        Some(TileOrigin::IntGrid(layer, _)) => {
             def["__type"] == "IntGrid" && def["identifier"] == **layer
         }
-        Some(Origin::Ldtk(tile)) => {
+        Some(TileOrigin::Ldtk(tile)) => {
             def["__type"] == "Tiles" && project.def_named("tilesets", &tile.tileset).is_some()
         }
         _ => false,
@@ -207,7 +207,7 @@ impl Writer<'_> {
                 .iter()
                 .find(is_it)
                 .map_or(0, |def| def.int("value")),
-            Some(Origin::IntGrid(_, value)) => *value,
+            Some(TileOrigin::IntGrid(_, value)) => *value,
             _ => 0,
         }
     }
@@ -224,10 +224,10 @@ impl Writer<'_> {
         let mut tiles: Vec<_> = layer.list("gridTiles").iter().filter(is_kept).cloned().collect();
         for &(cell, tile) in &changes.cells {
             match self.export.game.origin(tile) {
-                Some(Origin::Ldtk(own)) if tileset["identifier"] == own.tileset => {
+                Some(TileOrigin::Ldtk(own)) if tileset["identifier"] == own.tileset => {
                     tiles.push(grid_tile(layer, tileset, cell, own.id, own.flips));
                 }
-                Some(other @ Origin::Ldtk(_)) => {
+                Some(other @ TileOrigin::Ldtk(_)) => {
                     return Err(Fault::new(format!(
                         "{other} is not in the one tileset that its layer has"
                     )));

@@ -14,7 +14,7 @@ use crate::formats::storage::export::ExportPlan;
 use crate::formats::storage::file;
 use crate::formats::{Error, Fault};
 use crate::level::Size;
-use crate::map::{Content, Image, ImageSource, Map, Tileset};
+use crate::map::{Image, ImageSource, LayerContent, Map, Tileset};
 
 /// Where a game's folder has its copies of images.
 const IMAGE_FOLDER: &str = "images";
@@ -125,8 +125,8 @@ impl Packed {
         }
         for layer in self.maps.iter_mut().flat_map(|(map, _)| &mut map.layers) {
             match &mut layer.content {
-                Content::Image { image: Some(image), .. } => visit(image),
-                Content::Objects(objects) => {
+                LayerContent::Image { image: Some(image), .. } => visit(image),
+                LayerContent::Objects(objects) => {
                     let parts = objects.iter_mut().flat_map(|object| &mut object.picture);
                     parts.for_each(|part| visit(&mut part.image));
                 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::formats::Fault;
 use crate::formats::codecs::text;
 use crate::game::Game;
-use crate::generate::Elites;
+use crate::generate::GramElites;
 use crate::level::{Cell, Level, Size};
 use crate::link::Options;
 use crate::project::{NamedSegment, SegmentCollection, TimelineEntry};
@@ -77,7 +77,7 @@ impl SegmentsFile {
             )));
         }
         let segment = |file: &SegmentFile| {
-            let grid = Size::new(Elites::SIDE, Elites::SIDE);
+            let grid = Size::new(GramElites::SIDE, GramElites::SIDE);
             let niche =
                 file.niche.map(|(x, y)| Cell::new(x, y)).filter(|&cell| grid.contains(cell));
             Ok(NamedSegment {

@@ -10,7 +10,7 @@ use crate::formats::codecs::route;
 use crate::formats::codecs::syntax::xml::Element;
 use crate::formats::storage::export::{Export, ExportItem};
 use crate::formats::{Error, Fault};
-use crate::game::Origin;
+use crate::game::TileOrigin;
 use crate::infer::hints;
 use crate::level::{Cell, Route, Side, Size, Waypoint};
 
@@ -118,7 +118,7 @@ impl Found {
     }
 
     pub fn is(&self, kind: &str) -> bool {
-        matches!(&self.swatch.origin, Origin::Object(own) if own == kind)
+        matches!(&self.swatch.origin, TileOrigin::Object(own) if own == kind)
     }
 
     pub fn is_trail(&self) -> bool {
@@ -159,7 +159,7 @@ fn swatch(object: &Element, tile: Option<TileKind>) -> TileKind {
     hints.push(kind.clone());
     hints.extend(tile.iter().flat_map(|tile| tile.hints.clone()));
     let art = tile.and_then(|tile| tile.art);
-    TileKind { origin: Origin::Object(kind.clone()), name: kind, hints, art, colour: None }
+    TileKind { origin: TileOrigin::Object(kind.clone()), name: kind, hints, art, colour: None }
 }
 
 pub(super) fn points(shape: Option<&Element>) -> Result<Vec<(f64, f64)>, Fault> {

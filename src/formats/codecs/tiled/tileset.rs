@@ -12,7 +12,7 @@ use crate::formats::codecs::syntax::xml::Element;
 use crate::formats::paths::{self, UniqueNames};
 use crate::formats::storage::file;
 use crate::formats::{Error, Fault};
-use crate::game::{Colour, Flips, Game, Origin, TilesetTile};
+use crate::game::{Colour, Flips, Game, TileOrigin, TilesetTile};
 use crate::level::Region;
 use crate::map::{ImageSource, TerrainTile};
 
@@ -83,9 +83,9 @@ impl Tilesets {
 
     pub fn swatch(&self, gid: Gid) -> TileKind {
         if gid.number() == 0 {
-            return TileKind::plain(Origin::Empty);
+            return TileKind::plain(TileOrigin::Empty);
         }
-        let mut swatch = TileKind::plain(Origin::Tiled(self.tile(gid)));
+        let mut swatch = TileKind::plain(TileOrigin::Tiled(self.tile(gid)));
         if let Some((tileset, id)) = self.owner(gid) {
             swatch.art = tileset.art(id).map(|art| Cutout { flips: gid.flips(), ..art });
             tileset.describe(id, &mut swatch);
@@ -163,7 +163,7 @@ impl Tileset {
         swatch.hints.splice(0..0, own_hints);
         let symbol = properties(tile).find(|(name, _)| *name == SYMBOL_PROPERTY);
         if let Some(symbol) = symbol.and_then(|(_, symbol)| symbol.chars().next()) {
-            swatch.origin = Origin::Symbol(symbol);
+            swatch.origin = TileOrigin::Symbol(symbol);
         }
     }
 

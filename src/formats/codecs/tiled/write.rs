@@ -13,7 +13,7 @@ use crate::formats::codecs::syntax::xml::Element;
 use crate::formats::storage::corpus;
 use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::formats::{Error, Format, paths};
-use crate::game::{Flips, Game, Origin, TilesetTile};
+use crate::game::{Flips, Game, TileOrigin, TilesetTile};
 use crate::level::{Cell, Grid, Size, Tile};
 
 /// The layer that new objects go in.
@@ -112,8 +112,8 @@ fn tile_layer(name: &str, gids: Grid<Gid>) -> Element {
 
 fn native_gid(game: &Game, tile: Tile, tilesets: &Tilesets) -> Option<Gid> {
     match game.origin(tile)? {
-        Origin::Tiled(tile) => tilesets.gid(tile),
-        Origin::Empty | Origin::Object(_) => Some(Gid(0)),
+        TileOrigin::Tiled(tile) => tilesets.gid(tile),
+        TileOrigin::Empty | TileOrigin::Object(_) => Some(Gid(0)),
         _ => None,
     }
 }
@@ -183,7 +183,7 @@ fn draw_with_atlas(
         rebase(&mut tileset, &paths::folder_of(path), &map.folder());
         add_tileset(map, tileset, tilesets.next_gid());
     }
-    if game.tiles().any(|tile| matches!(game.origin(tile), Some(Origin::Tiled(_)))) {
+    if game.tiles().any(|tile| matches!(game.origin(tile), Some(TileOrigin::Tiled(_)))) {
         plan.note("The maps that this game was made from cannot be read, so its own art is used");
     }
     let first_gid = first_gid.unwrap_or_else(|| tilesets.next_gid());
@@ -209,7 +209,7 @@ fn new_objects(
     changes: &Changes,
     frame: Frame,
 ) -> Result<Vec<Element>, Error> {
-    let mut models: BTreeMap<Origin, (Element, &Found)> = BTreeMap::new();
+    let mut models: BTreeMap<TileOrigin, (Element, &Found)> = BTreeMap::new();
     let lent = lenders.iter().map(|lender| objects::all(&lender.file, &lender.tilesets));
     let lent: Vec<_> = lent.collect::<Result<_, _>>()?;
     let owners =
@@ -227,7 +227,7 @@ fn new_objects(
         }
     }
     let place = |(cell, kind): &(Cell, String)| {
-        let Some((element, model)) = models.get(&Origin::Object(kind.clone())) else {
+        let Some((element, model)) = models.get(&TileOrigin::Object(kind.clone())) else {
             let (x, y) = frame.middle_of(*cell);
             let point = Element::new("object").with("name", kind).with("type", kind);
             return point.with("x", x).with("y", y).holding([Element::new("point")]);

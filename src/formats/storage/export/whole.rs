@@ -4,11 +4,11 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::{Export, ExportItem, ExportPlan};
-use crate::art::Artist;
+use crate::art::ArtGenerator;
 use crate::formats::Format;
 use crate::formats::codecs::common::maps;
 use crate::level::Markers;
-use crate::map::{Map, Tool};
+use crate::map::{Map, MapEditor};
 
 impl Export<'_> {
     /// The items with the maps to write. One that has none is written in plain shapes.
@@ -21,7 +21,7 @@ impl Export<'_> {
         if self.game.reading().is_none() || !shows_art {
             return Cow::Borrowed(items);
         }
-        let artist = Artist::new(self.game);
+        let artist = ArtGenerator::new(self.game);
         let with_map =
             |item: &ExportItem| ExportItem { map: self.map_for(item, &artist), ..item.clone() };
         let mut items: Vec<_> = items.iter().map(with_map).collect();
@@ -43,8 +43,9 @@ impl Export<'_> {
 
     /// A map with the item's structure: its own, or the one that it was read from or is going
     /// into, redrawn where that differs, or else a new one.
-    fn map_for(&self, item: &ExportItem, artist: &Artist) -> Option<Arc<Map>> {
-        let base = self.options.base.as_ref().filter(|_| self.format.tool() == Some(Tool::Tiled));
+    fn map_for(&self, item: &ExportItem, artist: &ArtGenerator) -> Option<Arc<Map>> {
+        let base =
+            self.options.base.as_ref().filter(|_| self.format.tool() == Some(MapEditor::Tiled));
         let read = || {
             let mut opened = item.source.iter().chain(base).filter_map(|it| maps::open(it).ok());
             Some(Arc::new(opened.find(|levels| levels.len() == 1)?.pop()?.map))

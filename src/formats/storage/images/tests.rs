@@ -5,7 +5,7 @@ use super::*;
 use crate::formats::codecs::common::maps;
 use crate::game::Role;
 use crate::level::{Cell, Region};
-use crate::map::{Content, Layer, Piece, Style, Tool};
+use crate::map::{Layer, LayerContent, MapEditor, MapPiece, RenderStyle};
 use crate::testing::{self, Folder};
 
 #[test]
@@ -45,16 +45,16 @@ fn hidden_layers_and_collected_figures_are_left_out() {
 /// Nothing but the map's own pictures, on black.
 struct NoMarks;
 
-impl Style for NoMarks {
+impl RenderStyle for NoMarks {
     fn background(&self) -> Colour {
         Colour::rgb(0, 0, 0)
     }
 
-    fn stand_in(&self, _: &Map, _: &Piece<'_>) -> Option<Colour> {
+    fn stand_in(&self, _: &Map, _: &MapPiece<'_>) -> Option<Colour> {
         None
     }
 
-    fn mark(&self, _: &Map, _: &Piece<'_>) -> Option<Colour> {
+    fn mark(&self, _: &Map, _: &MapPiece<'_>) -> Option<Colour> {
         None
     }
 }
@@ -81,7 +81,8 @@ fn difference_from_tiled(mut map: Map) -> f64 {
     let viewport = Viewport::whole(&map, map.cell_size);
     let ours = Renderer::default().render(&map, viewport, &pictures, &NoMarks);
     // Tiled makes room for the layers that stick out.
-    let offsets = || map.layers.iter().filter(|it| !matches!(it.content, Content::Image { .. }));
+    let offsets =
+        || map.layers.iter().filter(|it| !matches!(it.content, LayerContent::Image { .. }));
     let left = offsets().map(|it| (-it.offset.x).ceil() as u32).max().unwrap_or(0);
     let top = offsets().map(|it| (-it.offset.y).ceil() as u32).max().unwrap_or(0);
     let differs = |&(x, y): &(u32, u32)| {
@@ -98,7 +99,7 @@ fn difference_from_tiled(mut map: Map) -> f64 {
 fn the_maps_of_real_games_look_as_they_do_in_tiled() {
     let paths = testing::real_games().into_iter().flat_map(|game| game.maps);
     let maps = paths.flat_map(|path| maps::open(&path).unwrap()).map(|level| level.map);
-    let differences: Vec<_> = (maps.filter(|map| map.tool == Tool::Tiled))
+    let differences: Vec<_> = (maps.filter(|map| map.tool == MapEditor::Tiled))
         .map(|map| (map.file.clone(), difference_from_tiled(map)))
         .collect();
     let unequal: Vec<_> = differences.iter().filter(|(_, share)| *share > 0.0).collect();

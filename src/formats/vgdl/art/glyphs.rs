@@ -2,7 +2,8 @@
 
 use crate::game::{Colour, Picture};
 use crate::vgdl::{
-    Behaviour, Breed, Class, Classes, Direction, Effect, Kind, Rulebook, colour_named, colour_names,
+    Effect, KindDefinition, Rulebook, SpriteBehaviour, SpriteClass, SpriteClasses, SpriteDirection,
+    SpriteKind, colour_named, colour_names,
 };
 
 pub(super) const SIDE: u32 = 16;
@@ -43,12 +44,12 @@ enum Shape {
     Gem,
     Ring,
     Burst,
-    Arrow(Direction),
+    Arrow(SpriteDirection),
     Ghost,
     Figure,
 }
 
-pub(super) fn draw(book: &Rulebook, classes: &Classes, kind: Kind) -> Picture {
+pub(super) fn draw(book: &Rulebook, classes: &SpriteClasses, kind: SpriteKind) -> Picture {
     let (breed, shape) = (book.breed(kind), Shape::of(book, classes, kind));
     let alike = book
         .kinds()
@@ -77,22 +78,22 @@ pub(super) fn draw(book: &Rulebook, classes: &Classes, kind: Kind) -> Picture {
 }
 
 impl Shape {
-    fn of(book: &Rulebook, classes: &Classes, kind: Kind) -> Self {
+    fn of(book: &Rulebook, classes: &SpriteClasses, kind: SpriteKind) -> Self {
         let breed = book.breed(kind);
         let is_pushed = book.subjects_of(Effect::displaces).contains(kind);
         match (&breed.behaviour, classes.of(kind)) {
-            (Behaviour::Avatar(_), _) => Self::Figure,
-            (Behaviour::Walker { .. }, _) => Self::Ghost,
-            (Behaviour::Flicker { .. } | Behaviour::Spreader { .. }, _) => Self::Burst,
-            (Behaviour::Spawner(_), _) if breed.speed == 0.0 => Self::Ring,
-            _ if breed.is_oriented && breed.orientation != Direction::NONE => {
+            (SpriteBehaviour::Avatar(_), _) => Self::Figure,
+            (SpriteBehaviour::Walker { .. }, _) => Self::Ghost,
+            (SpriteBehaviour::Flicker { .. } | SpriteBehaviour::Spreader { .. }, _) => Self::Burst,
+            (SpriteBehaviour::Spawner(_), _) if breed.speed == 0.0 => Self::Ring,
+            _ if breed.is_oriented && breed.orientation != SpriteDirection::NONE => {
                 Self::Arrow(breed.orientation)
             }
             _ if breed.is_portal => Self::Door,
-            (Behaviour::Missile { .. }, _) | (_, Class::Collectable) => Self::Gem,
-            (_, Class::Solid) => Self::Bricks,
+            (SpriteBehaviour::Missile { .. }, _) | (_, SpriteClass::Collectable) => Self::Gem,
+            (_, SpriteClass::Solid) => Self::Bricks,
             _ if is_pushed => Self::Crate,
-            (_, Class::Harmful) => Self::Pool,
+            (_, SpriteClass::Harmful) => Self::Pool,
             _ if book.ground(classes).contains(kind) => Self::Floor,
             _ => Self::Crate,
         }
@@ -143,19 +144,19 @@ impl Shape {
 }
 
 /// The colour that a name suggests, or that is written, or else the next for the class.
-fn colour(breed: &Breed, class: Class, shape: Shape, number: usize) -> Colour {
+fn colour(breed: &KindDefinition, class: SpriteClass, shape: Shape, number: usize) -> Colour {
     let name = breed.name.to_lowercase();
     let spelled = colour_names().find(|it| name.starts_with(&it.to_lowercase()));
     let hinted = HINTS.iter().find(|(word, _)| name.contains(word)).map(|&(_, colour)| colour);
     // An avatar's name says what it carries, and not what it is.
-    let hinted = hinted.filter(|_| class != Class::Avatar);
+    let hinted = hinted.filter(|_| class != SpriteClass::Avatar);
     let usual: &[_] = match class {
-        Class::Avatar => &["LIGHTBLUE", "WHITE", "LIGHTGREEN"],
-        Class::Solid => &["GRAY", "BROWN", "DARKBLUE"],
-        Class::Harmful => &["RED", "PINK", "ORANGE", "LIGHTRED"],
-        Class::Collectable => &["GOLD", "LIGHTGREEN", "LIGHTBLUE", "LIGHTYELLOW"],
-        Class::Other if shape == Shape::Floor => &["GRAY", "LIGHTGRAY", "BROWN"],
-        Class::Other => &["LIGHTGRAY", "LIGHTORANGE", "BLUE", "GREEN"],
+        SpriteClass::Avatar => &["LIGHTBLUE", "WHITE", "LIGHTGREEN"],
+        SpriteClass::Solid => &["GRAY", "BROWN", "DARKBLUE"],
+        SpriteClass::Harmful => &["RED", "PINK", "ORANGE", "LIGHTRED"],
+        SpriteClass::Collectable => &["GOLD", "LIGHTGREEN", "LIGHTBLUE", "LIGHTYELLOW"],
+        SpriteClass::Other if shape == Shape::Floor => &["GRAY", "LIGHTGRAY", "BROWN"],
+        SpriteClass::Other => &["LIGHTGRAY", "LIGHTORANGE", "BLUE", "GREEN"],
     };
     (spelled.and_then(colour_named).or(breed.colour).or_else(|| colour_named(hinted?)))
         .or_else(|| colour_named(usual[number % usual.len()]))

@@ -6,14 +6,14 @@ use rand::SeedableRng;
 use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
 
-use super::Elites;
+use super::GramElites;
 use super::ngram::Genome;
 use crate::game::{Game, Roles};
-use crate::generate::draft::{Canvas, Site};
-use crate::generate::methods::markov::Markov;
+use crate::generate::draft::{LevelDraft, PartialTiles};
+use crate::generate::methods::markov::MarkovSampler;
 use crate::generate::{Error, Example, Method, Sampler, Slicing, Training};
 use crate::level::{Cell, Grid, Tile};
-use crate::random::Dice;
+use crate::random::HashedRandom;
 use crate::solve::Monitor;
 
 /// Fewer steps than a library gets, since a level uses only a few elites.
@@ -21,8 +21,8 @@ const STEPS: usize = 500;
 
 /// Lays out elites. Slices cannot bend to a route or a lock, so a Markov chain fills in there.
 pub(crate) struct EliteSampler {
-    elites: Elites,
-    filler: Markov,
+    elites: GramElites,
+    filler: MarkovSampler,
 }
 
 impl EliteSampler {
@@ -32,13 +32,17 @@ impl EliteSampler {
         training: Training,
         monitor: &Monitor,
     ) -> Result<Self, Error> {
-        let filler =
-            Markov::train(game, examples, Training { method: Method::Mdmc, ..training }, monitor)?;
+        let filler = MarkovSampler::train(
+            game,
+            examples,
+            Training { method: Method::Mdmc, ..training },
+            monitor,
+        )?;
         let slicing = Slicing::of(game);
         let breadths =
             examples.iter().map(|example| slicing.length_and_breadth(example.level.size()).1);
-        let length = slicing.length_and_breadth(Elites::segment_size(game)).0;
-        let mut elites = Elites::new(
+        let length = slicing.length_and_breadth(GramElites::segment_size(game)).0;
+        let mut elites = GramElites::new(
             Arc::clone(game),
             examples,
             slicing.size(length, breadths.max().unwrap_or(1)),
@@ -49,7 +53,7 @@ impl EliteSampler {
     }
 
     /// Elites in a row, as a level of the site's size. There are none if none was crossable.
-    fn lay_out(&self, site: &Site<'_>, dice: Dice) -> Option<Grid<Tile>> {
+    fn lay_out(&self, site: &LevelDraft<'_>, dice: HashedRandom) -> Option<Grid<Tile>> {
         let (slicing, ngram) = (Slicing::of(site.game), &self.elites.ngram);
         let (length, breadth) = slicing.length_and_breadth(site.size());
         let genomes: Vec<_> = self.elites.elites().map(|(_, elite)| &elite.genome).collect();
@@ -68,7 +72,7 @@ impl EliteSampler {
 }
 
 impl Sampler for EliteSampler {
-    fn fill(&self, site: &Site<'_>, canvas: Canvas, dice: Dice) -> Grid<Tile> {
+    fn fill(&self, site: &LevelDraft<'_>, canvas: PartialTiles, dice: HashedRandom) -> Grid<Tile> {
         // Only a first sample is laid out. Anything later mends a part, and must fit around it.
         let is_first = canvas == site.blank_canvas();
         let Some(mut tiles) = is_first.then(|| self.lay_out(site, dice)).flatten() else {
@@ -82,7 +86,7 @@ impl Sampler for EliteSampler {
 
     fn affinities(
         &self,
-        site: &Site<'_>,
+        site: &LevelDraft<'_>,
         tiles: &Grid<Tile>,
         cells: &[Cell],
         roles: Roles,

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::distance::{Chunk, Ruler};
+use super::distance::{ChunkMetric, PreparedChunk};
 use super::medoids;
 use crate::game::Game;
 use crate::generate::{Clustering, Example};
@@ -17,9 +17,9 @@ const MOST_CHUNKS: usize = 10_000;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Clusters {
     side: u8,
-    ruler: Ruler,
+    ruler: ChunkMetric,
     /// There is at least one.
-    medoids: Vec<Chunk>,
+    medoids: Vec<PreparedChunk>,
 }
 
 impl Clusters {
@@ -32,7 +32,8 @@ impl Clusters {
         monitor: &Monitor,
     ) -> Option<Self> {
         let Clustering { side, count, distance } = clustering.within_limits();
-        let mut clusters = Self { side, ruler: Ruler::new(game, distance), medoids: Vec::new() };
+        let mut clusters =
+            Self { side, ruler: ChunkMetric::new(game, distance), medoids: Vec::new() };
         let bottom_left = |tiles: &Grid<Tile>| {
             let chunks = clusters.chunks(tiles.size());
             clusters.ruler.prepare(chunks.cut(tiles, Cell::new(0, chunks.size().height - 1)))
@@ -72,13 +73,13 @@ impl Clusters {
         Chunks::new(level, self.side)
     }
 
-    fn nearest(&self, medoids: &[Chunk], chunk: &Chunk) -> usize {
+    fn nearest(&self, medoids: &[PreparedChunk], chunk: &PreparedChunk) -> usize {
         // Different chunks can be no distance apart, and a medoid must belong to its own cluster.
         let distance = |medoid| (self.ruler.between(medoid, chunk), medoid != chunk);
         medoids.iter().map(distance).zip(0..).min().map_or(0, |(_, index)| index)
     }
 
-    fn cluster(&self, examples: &[Example], count: usize, monitor: &Monitor) -> Vec<Chunk> {
+    fn cluster(&self, examples: &[Example], count: usize, monitor: &Monitor) -> Vec<PreparedChunk> {
         let (chunks, weights) = self.distinct_chunks(examples);
         let distance = |a: usize, b: usize| self.ruler.between(&chunks[a], &chunks[b]);
         let chosen = medoids::choose(&weights, count, distance, monitor);
@@ -94,7 +95,7 @@ impl Clusters {
     }
 
     /// Each different chunk and how often it occurs, the commonest first.
-    fn distinct_chunks(&self, examples: &[Example]) -> (Vec<Chunk>, Vec<u32>) {
+    fn distinct_chunks(&self, examples: &[Example]) -> (Vec<PreparedChunk>, Vec<u32>) {
         let places = examples.iter().flat_map(|example| {
             let (tiles, chunks) = (example.level.tiles(), self.chunks(example.level.size()));
             chunks.size().cells().map(move |chunk| (tiles, chunks, chunk))

@@ -12,7 +12,7 @@ const UNIT: u32 = 1000;
 
 /// A distance, ready to use on the chunks of one game.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Ruler {
+pub(super) struct ChunkMetric {
     distance: Distance,
     /// For each tile, its role, and whether it is part of a structure.
     kinds: Vec<(Role, bool)>,
@@ -21,13 +21,13 @@ pub(super) struct Ruler {
 
 /// A chunk, with whatever its distance needs worked out beforehand.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Chunk {
+pub(super) struct PreparedChunk {
     pub tiles: Grid<Tile>,
     /// A sparse vector, in order: the count of each tile, or the chance of each after another.
     profile: Vec<([Tile; 2], u32)>,
 }
 
-impl Ruler {
+impl ChunkMetric {
     /// What it costs more if only one of two tiles is part of a structure, as a pipe is.
     const STRUCTURE_COST: u32 = 3;
 
@@ -42,7 +42,7 @@ impl Ruler {
         Self { distance, kinds, costs }
     }
 
-    pub fn prepare(&self, tiles: Grid<Tile>) -> Chunk {
+    pub fn prepare(&self, tiles: Grid<Tile>) -> PreparedChunk {
         let profile = match self.distance {
             Distance::Histogram => tally(tiles.values().iter().map(|&tile| [tile; 2])),
             Distance::Markov => {
@@ -55,11 +55,11 @@ impl Ruler {
             }
             Distance::Direct | Distance::Shape | Distance::Weighted => Vec::new(),
         };
-        Chunk { tiles, profile }
+        PreparedChunk { tiles, profile }
     }
 
     /// The distance between two chunks of one size.
-    pub fn between(&self, a: &Chunk, b: &Chunk) -> u32 {
+    pub fn between(&self, a: &PreparedChunk, b: &PreparedChunk) -> u32 {
         let pairs = a.tiles.values().iter().zip(b.tiles.values());
         match self.distance {
             Distance::Direct => differences(a.tiles.values(), b.tiles.values()),
@@ -146,7 +146,7 @@ mod tests {
     use crate::testing::{game, level_of};
 
     fn between(game: &Game, distance: Distance, a: &str, b: &str) -> u32 {
-        let ruler = Ruler::new(game, distance);
+        let ruler = ChunkMetric::new(game, distance);
         let [a, b] = [a, b].map(|rows| ruler.prepare(level_of(game, rows).tiles().clone()));
         assert_eq!(ruler.between(&a, &b), ruler.between(&b, &a));
         assert_eq!(ruler.between(&a, &a), 0);

@@ -3,7 +3,7 @@
 use super::Clusters;
 use crate::game::{Game, Role, Roles};
 use crate::generate::Example;
-use crate::generate::draft::{Canvas, Site};
+use crate::generate::draft::{LevelDraft, PartialTiles};
 use crate::level::{Cell, Grid, Region, Section};
 
 /// How many more cells than the best section another may expect to get wrong, and still suit,
@@ -11,9 +11,9 @@ use crate::level::{Cell, Grid, Region, Section};
 const SLACK: f32 = 1.0;
 
 /// For each section and each cell of a chunk, how often the examples have each role there.
-pub(super) struct Habits(Vec<Grid<[u32; Role::ALL.len()]>>);
+pub(super) struct SectionRoleCounts(Vec<Grid<[u32; Role::ALL.len()]>>);
 
-impl Habits {
+impl SectionRoleCounts {
     /// Learns from examples whose sections are painted with their clusters.
     pub fn learn(game: &Game, clusters: &Clusters, examples: &[Example]) -> Self {
         let blank = clusters.medoids().map(|(_, medoid)| medoid.map(|_| [0; Role::ALL.len()]));
@@ -30,7 +30,12 @@ impl Habits {
     }
 
     /// The sections that suit a chunk about as well as any does.
-    pub fn suiting(&self, site: &Site<'_>, canvas: &Canvas, square: Region) -> Vec<Section> {
+    pub fn suiting(
+        &self,
+        site: &LevelDraft<'_>,
+        canvas: &PartialTiles,
+        square: Region,
+    ) -> Vec<Section> {
         let inside = square.intersection(site.size().region());
         let demand = |cell: Cell| {
             let roles = canvas[cell].map_or(site.limits.at(cell), |it| site.game.role(it).into());

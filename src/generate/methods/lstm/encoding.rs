@@ -21,7 +21,7 @@ pub struct Encoding {
 
 /// One character of a level's string.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(crate) enum Token {
+pub(crate) enum StringToken {
     LevelStart,
     LevelEnd,
     SliceEnd,
@@ -32,7 +32,7 @@ pub(crate) enum Token {
     Path(char),
 }
 
-impl Token {
+impl StringToken {
     /// The tokens that are no tiles.
     pub const MARKS: [Self; 4] = [Self::LevelStart, Self::LevelEnd, Self::SliceEnd, Self::Depth];
 
@@ -46,7 +46,7 @@ impl Token {
 
 /// Which way the first slice of a string is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Opening {
+pub(super) enum FirstDirection {
     /// A column from its bottom, or a row from its right.
     Upward,
     Downward,
@@ -79,38 +79,42 @@ impl Encoding {
     }
 
     /// The ways in which a level may begin. Each makes a string of its own to learn from.
-    pub(super) fn openings(self) -> &'static [Opening] {
-        if self.snaking { &[Opening::Upward, Opening::Downward] } else { &[Opening::Upward] }
+    pub(super) fn openings(self) -> &'static [FirstDirection] {
+        if self.snaking {
+            &[FirstDirection::Upward, FirstDirection::Downward]
+        } else {
+            &[FirstDirection::Upward]
+        }
     }
 
     /// How many tokens a slice is spelled with.
     pub(super) fn tokens_in(self, slice: usize, breadth: usize) -> usize {
-        self.slots(Opening::Upward, slice, breadth).count()
+        self.slots(FirstDirection::Upward, slice, breadth).count()
     }
 
     /// What a slice is spelled with, in order.
     pub(super) fn slots(
         self,
-        opening: Opening,
+        opening: FirstDirection,
         slice: usize,
         breadth: usize,
-    ) -> impl Iterator<Item = Slot> + use<> {
+    ) -> impl Iterator<Item = TokenSlot> + use<> {
         let has_turned = self.snaking && slice % 2 == 1;
-        let is_upward = (opening == Opening::Upward) != has_turned;
+        let is_upward = (opening == FirstDirection::Upward) != has_turned;
         let places =
             (0..breadth).map(move |step| if is_upward { breadth - 1 - step } else { step });
         let depth = if self.depth { slice / SLICES_PER_DEPTH } else { 0 };
-        let marks = repeat_n(Slot::Mark(Token::Depth), depth);
+        let marks = repeat_n(TokenSlot::Mark(StringToken::Depth), depth);
         marks
-            .chain(places.map(move |place| Slot::Place { place, is_upward }))
-            .chain([Slot::Mark(Token::SliceEnd)])
+            .chain(places.map(move |place| TokenSlot::Place { place, is_upward }))
+            .chain([TokenSlot::Mark(StringToken::SliceEnd)])
     }
 }
 
 /// A position in a slice's part of the string.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Slot {
-    Mark(Token),
+pub(super) enum TokenSlot {
+    Mark(StringToken),
     /// The tile at this place in the slice, which is being read in this direction.
     Place {
         place: usize,

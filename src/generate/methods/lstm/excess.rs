@@ -4,17 +4,17 @@
 
 use std::collections::BTreeMap;
 
-use super::Token;
-use super::tokenized::Page;
+use super::StringToken;
+use super::tokenized::TokenizedLevel;
 
 /// How many slices a stretch has.
 const STRETCH: usize = 8;
 
 /// For each tile, the most that any stretch of the examples has.
-pub(super) struct Plenty(BTreeMap<char, usize>);
+pub(super) struct TileCountLimits(BTreeMap<char, usize>);
 
-impl Plenty {
-    pub fn of(pages: &[Page]) -> Self {
+impl TileCountLimits {
+    pub fn of(pages: &[TokenizedLevel]) -> Self {
         let mut most = BTreeMap::new();
         let stretches =
             pages.iter().flat_map(|page| page.slices.windows(STRETCH.min(page.slices.len())));
@@ -25,7 +25,7 @@ impl Plenty {
     }
 
     /// Shuns the stretches of a page that have over a quarter more of some tile.
-    pub fn shun_gluts(&self, page: &mut Page) {
+    pub fn shun_gluts(&self, page: &mut TokenizedLevel) {
         let is_glut =
             |(symbol, count)| self.0.get(&symbol).is_some_and(|most| count > most + most / 4 + 1);
         for (first, stretch) in page.slices.windows(STRETCH).enumerate() {
@@ -36,7 +36,7 @@ impl Plenty {
     }
 }
 
-fn census(stretch: &[Vec<Token>]) -> BTreeMap<char, usize> {
+fn census(stretch: &[Vec<StringToken>]) -> BTreeMap<char, usize> {
     let mut counts = BTreeMap::new();
     for symbol in stretch.iter().flatten().filter_map(|token| token.symbol()) {
         *counts.entry(symbol).or_default() += 1;
@@ -51,10 +51,12 @@ mod tests {
     #[test]
     fn a_run_of_platforms_is_a_glut_among_sparse_examples() {
         let page = |symbols: &str| {
-            Page::unfinished(symbols.chars().map(|it| vec![Token::Tile(it)]).collect())
+            TokenizedLevel::unfinished(
+                symbols.chars().map(|it| vec![StringToken::Tile(it)]).collect(),
+            )
         };
-        let plenty = Plenty::of(&[page("T---T---T---")]);
-        let gluts = |mut page: Page| {
+        let plenty = TileCountLimits::of(&[page("T---T---T---")]);
+        let gluts = |mut page: TokenizedLevel| {
             plenty.shun_gluts(&mut page);
             page.shunned().count()
         };

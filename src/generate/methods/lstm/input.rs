@@ -3,13 +3,13 @@
 //! The paper shows it only the last token, and takes three layers of 512 to learn to count along
 //! a column and to carry the one before. With *hints*, a small network is told those things.
 
-use super::encoding::Slot;
-use super::net::Input;
-use super::{Card, Token};
+use super::encoding::TokenSlot;
+use super::net::OneHotInput;
+use super::{NetworkInfo, StringToken};
 
 /// A place in a string, with the tokens that lie around it in the level.
-pub(super) struct Cursor<'a> {
-    card: &'a Card,
+pub(super) struct InputEncoder<'a> {
+    card: &'a NetworkInfo,
     last: u16,
     /// The tokens of the slice before, by place.
     before: Vec<u16>,
@@ -19,10 +19,10 @@ pub(super) struct Cursor<'a> {
 /// The cells of the slice before that are hinted at, by how far ahead of the next cell they are.
 const NEIGHBOURS: [isize; 3] = [-1, 0, 1];
 
-impl<'a> Cursor<'a> {
+impl<'a> InputEncoder<'a> {
     /// Just after the start mark.
-    pub fn new(card: &'a Card) -> Self {
-        let start = card.number(Token::LevelStart);
+    pub fn new(card: &'a NetworkInfo) -> Self {
+        let start = card.number(StringToken::LevelStart);
         Self {
             card,
             last: start,
@@ -32,15 +32,15 @@ impl<'a> Cursor<'a> {
     }
 
     /// How many different inputs there are.
-    pub fn inputs(card: &Card) -> usize {
+    pub fn inputs(card: &NetworkInfo) -> usize {
         let hints = 2 * card.breadth + NEIGHBOURS.len() * card.tokens.len();
         card.tokens.len() + if card.recipe.hints { hints } else { 0 }
     }
 
     /// What the token of the next slot is predicted from.
-    pub fn input(&self, next: Slot) -> Input {
-        let mut input = Input::from_iter([self.last.into()]);
-        if let (Slot::Place { place, is_upward }, true) = (next, self.card.recipe.hints) {
+    pub fn input(&self, next: TokenSlot) -> OneHotInput {
+        let mut input = OneHotInput::from_iter([self.last.into()]);
+        if let (TokenSlot::Place { place, is_upward }, true) = (next, self.card.recipe.hints) {
             let (tokens, breadth) = (self.card.tokens.len(), self.card.breadth);
             input.push((tokens + usize::from(is_upward) * breadth + place) as u32);
             for (number, ahead) in NEIGHBOURS.into_iter().enumerate() {
@@ -54,12 +54,14 @@ impl<'a> Cursor<'a> {
     }
 
     /// Moves past a slot, which has this token.
-    pub fn put(&mut self, slot: Slot, token: u16) {
+    pub fn put(&mut self, slot: TokenSlot, token: u16) {
         self.last = token;
         match slot {
-            Slot::Place { place, .. } => self.current[place] = token,
-            Slot::Mark(Token::SliceEnd) => std::mem::swap(&mut self.before, &mut self.current),
-            Slot::Mark(_) => {}
+            TokenSlot::Place { place, .. } => self.current[place] = token,
+            TokenSlot::Mark(StringToken::SliceEnd) => {
+                std::mem::swap(&mut self.before, &mut self.current)
+            }
+            TokenSlot::Mark(_) => {}
         }
     }
 }

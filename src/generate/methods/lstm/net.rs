@@ -11,9 +11,9 @@ mod unrolled;
 mod weights;
 
 pub(super) use adam::Adam;
-pub(super) use running::Reader;
-pub(super) use unrolled::{Dropout, Loss, Prompt, Unrolled};
-pub(super) use weights::{Input, Shape, Weights};
+pub(super) use running::RunningNetwork;
+pub(super) use unrolled::{Dropout, Loss, TrainingStep, UnrolledNetwork};
+pub(super) use weights::{NetworkShape, OneHotInput, Weights};
 
 #[cfg(test)]
 mod tests;

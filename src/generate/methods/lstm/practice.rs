@@ -6,15 +6,15 @@
 
 use std::ops::Range;
 
-use super::excess::Plenty;
-use super::token_sampler::Writer;
-use super::tokenized::{Page, Text};
-use super::{Card, Network, Token};
+use super::excess::TileCountLimits;
+use super::token_sampler::TokenSampler;
+use super::tokenized::{TokenizedLevel, TrainingSequence};
+use super::{Network, NetworkInfo, StringToken};
 use crate::game::Game;
 use crate::generate::{Example, Settings, Slicing};
 use crate::level::Level;
-use crate::random::Dice;
-use crate::solve::{self, CheckOptions, Edges, Monitor, find_structures};
+use crate::random::HashedRandom;
+use crate::solve::{self, CheckOptions, Monitor, StructureEdges, find_structures};
 
 /// How many times as much a token of a mistake is unlearned as one of an example is learned.
 const MISTAKE_WEIGHT: f32 = 4.0;
@@ -26,15 +26,15 @@ pub(super) struct Practice {
     pub game: Game,
     /// The slices in a level.
     pub length: usize,
-    pub plenty: Plenty,
+    pub plenty: TileCountLimits,
 }
 
 /// What is to be learned from a level that the network wrote.
-pub(super) struct Marks {
+pub(super) struct PracticeResult {
     /// Whether it can be won, and has no glut. An imitated level is no fair test, and is not asked.
     pub is_playable: Option<bool>,
-    pub to_imitate: Vec<Text>,
-    pub to_unlearn: Vec<Text>,
+    pub to_imitate: Vec<TrainingSequence>,
+    pub to_unlearn: Vec<TrainingSequence>,
 }
 
 impl Practice {
@@ -43,15 +43,15 @@ impl Practice {
         &self,
         network: &Network,
         is_imitated: bool,
-        dice: Dice,
+        dice: HashedRandom,
         monitor: &Monitor,
-    ) -> Marks {
+    ) -> PracticeResult {
         let (game, card) = (&self.game, &network.card);
-        let writer = Writer::new(network, &Settings::default(), dice);
+        let writer = TokenSampler::new(network, &Settings::default(), dice);
         // A rare tile that was cut off from what is imitated would get rarer each time.
         let writer = if is_imitated { writer.without_cut_off() } else { writer };
         let (opening, mut written) = (writer.opening(), self.write(writer, card, is_imitated));
-        let tile = |token: Token| token.symbol().and_then(|it| game.tile_with_symbol(it));
+        let tile = |token: StringToken| token.symbol().and_then(|it| game.tile_with_symbol(it));
         let tiles =
             Slicing::of(game).join(&written.slices).map(|it| tile(it).unwrap_or(game.empty_tile()));
         let example = Example::new("", Level::new(tiles));
@@ -70,7 +70,7 @@ impl Practice {
         let is_won = || {
             solve::check(game, &example.level, CheckOptions::default(), monitor).solution.is_some()
         };
-        Marks {
+        PracticeResult {
             is_playable: (!is_imitated).then(|| !has_glut && is_won()),
             to_unlearn: written.shunned().map(mistake).collect(),
             to_imitate: if is_imitated {
@@ -84,13 +84,18 @@ impl Practice {
     /// The tokens of a level, with the path that the network imagines.
     ///
     /// One that is imitated may end at its mark, or the network would learn to put none.
-    fn write(&self, mut writer: Writer<'_>, card: &Card, may_end: bool) -> Page {
+    fn write(
+        &self,
+        mut writer: TokenSampler<'_>,
+        card: &NetworkInfo,
+        may_end: bool,
+    ) -> TokenizedLevel {
         let mut slices = Vec::new();
         for number in 0..self.length {
             if may_end && number > 0 && writer.would_end(number) {
-                return Page { has_end: true, ..Page::unfinished(slices) };
+                return TokenizedLevel { has_end: true, ..TokenizedLevel::unfinished(slices) };
             }
-            let slice = slices.push_mut(vec![Token::Depth; card.breadth]);
+            let slice = slices.push_mut(vec![StringToken::Depth; card.breadth]);
             writer.slice(number, |place, odds| {
                 let token =
                     odds.draw(|token| card.tokens[token].symbol().is_some()).unwrap_or_default();
@@ -98,25 +103,25 @@ impl Practice {
                 token
             });
         }
-        Page::unfinished(slices)
+        TokenizedLevel::unfinished(slices)
     }
 
     /// The strings of a level with its true path, and with its broken structures shunned too.
     fn corrected(
         &self,
-        written: Page,
+        written: TokenizedLevel,
         example: &Example,
-        card: &Card,
+        card: &NetworkInfo,
         monitor: &Monitor,
-    ) -> Vec<Text> {
+    ) -> Vec<TrainingSequence> {
         let (game, level) = (&self.game, &example.level);
-        let mut slices = Page::new(game, example, card.breadth, true, monitor).slices;
+        let mut slices = TokenizedLevel::new(game, example, card.breadth, true, monitor).slices;
         // The player may pass a tile that no path passed in the examples.
         for token in slices.iter_mut().flatten().filter(|token| !card.tokens.contains(token)) {
-            *token = token.symbol().map_or(*token, Token::Tile);
+            *token = token.symbol().map_or(*token, StringToken::Tile);
         }
-        let mut page = Page { slices, ..written };
-        let structures = find_structures(game, level.tiles(), Edges::Whole);
+        let mut page = TokenizedLevel { slices, ..written };
+        let structures = find_structures(game, level.tiles(), StructureEdges::Whole);
         for broken in structures.iter().filter(|found| !found.is_whole) {
             page.shun(game, level, broken.region.cells());
         }

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 use super::Encoding;
-use super::net::Shape;
+use super::net::NetworkShape;
 
 /// How to train a network. The same examples and recipe give the same network, to the last bit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -54,7 +54,7 @@ impl Recipe {
             |value: u16, range: RangeInclusive<u16>| value.clamp(*range.start(), *range.end());
         Self {
             layers: hold(self.layers, Self::LAYERS),
-            units: hold(self.units, Self::UNITS).next_multiple_of(Shape::GRAIN as u16),
+            units: hold(self.units, Self::UNITS).next_multiple_of(NetworkShape::GRAIN as u16),
             dropout: hold(self.dropout, Self::DROPOUTS),
             batch: hold(self.batch, Self::BATCHES).next_multiple_of(Self::SHARD),
             epochs: hold(self.epochs, Self::EPOCHS),

@@ -3,14 +3,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::token_sampler::{Odds, Writer};
-use super::{Network, Token};
+use super::token_sampler::{TokenDistribution, TokenSampler};
+use super::{Network, StringToken};
 use crate::game::{Game, Movement, Roles};
-use crate::generate::draft::{Canvas, Site};
+use crate::generate::draft::{LevelDraft, PartialTiles};
 use crate::generate::{Error, Sampler, Slicing};
 use crate::level::{Cell, Grid, PathMark, Size, Tile};
-use crate::random::Dice;
-use crate::solve::{Edges, find_structures};
+use crate::random::HashedRandom;
+use crate::solve::{StructureEdges, find_structures};
 
 /// How many slices are read before the first that is written. Training looks back no further.
 const RUN_UP: usize = 12;
@@ -28,7 +28,7 @@ pub(crate) struct NetworkSampler {
 
 /// A strip of a level, as broad as the network's slices, that is written as one string.
 #[derive(Clone, Copy)]
-struct Band {
+struct LevelBand {
     /// The place in the level's slices of the band's first. The band may stick out of the level.
     offset: i32,
     number: u64,
@@ -36,7 +36,7 @@ struct Band {
 
 /// Whether empty cells may take parts of structures.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Parts {
+enum StructureParts {
     Allowed,
     Forbidden,
 }
@@ -44,7 +44,7 @@ enum Parts {
 impl NetworkSampler {
     pub fn new(game: &Game, network: Arc<Network>) -> Result<Self, Error> {
         network.suits(game)?;
-        let tile = |token: &Token| game.tile_with_symbol(token.symbol()?);
+        let tile = |token: &StringToken| game.tile_with_symbol(token.symbol()?);
         let tiles = network.card.tokens.iter().map(tile).collect();
         let slicing = Slicing::of(game);
         let has_sky = matches!(game.movement(), Movement::Jumping { .. }) && !slicing.is_vertical();
@@ -54,19 +54,19 @@ impl NetworkSampler {
     /// The size of the level that the network writes when it is left to put the end mark.
     ///
     /// It reads the template up to its last locked tile, and keeps the template's breadth.
-    pub fn natural_size(&self, site: &Site<'_>, dice: Dice) -> Size {
+    pub fn natural_size(&self, site: &LevelDraft<'_>, dice: HashedRandom) -> Size {
         let (size, mut canvas) = (site.size(), site.blank_canvas());
         let (length, breadth) = self.slicing.length_and_breadth(size);
         let kept = self.slicing.span(canvas.cells_where(|tile| tile.is_some()), size).end;
         let Some(band) = self.bands(size).next() else { return size };
-        let mut writer = Writer::new(&self.network, site.settings, dice.fork(band.number));
+        let mut writer = TokenSampler::new(&self.network, site.settings, dice.fork(band.number));
         let (mut slice, longest) = (0, (Size::MAX_SIDE as usize).min(Size::MAX_AREA / breadth));
         while slice < longest && (slice < kept.max(1) || !writer.would_end(slice)) {
             writer.slice(slice, |place, odds| {
                 // The template may be shorter than what is written, but its sky is still sky.
                 let cell = self.cell(size, band, slice.min(length - 1), place);
                 if slice < length || !size.contains(cell) {
-                    self.choose(site, &mut canvas, cell, Parts::Allowed, odds)
+                    self.choose(site, &mut canvas, cell, StructureParts::Allowed, odds)
                 } else {
                     odds.draw(|token| self.tiles[token].is_some()).unwrap_or_default()
                 }
@@ -77,23 +77,30 @@ impl NetworkSampler {
     }
 
     /// The cells that the network marks as the player's path, as it reads the site's level.
-    pub fn imagine_path(&self, site: &Site<'_>, dice: Dice) -> Grid<bool> {
+    pub fn imagine_path(&self, site: &LevelDraft<'_>, dice: HashedRandom) -> Grid<bool> {
         let mut path = Grid::filled(site.size(), false);
         let (length, _) = self.slicing.length_and_breadth(site.size());
         let mut canvas = site.template.tiles().map(Some);
-        self.write(site, &mut canvas, 0..length, Parts::Allowed, dice, |cell, _, token| {
-            path.set(cell, matches!(token, Token::Path(_)));
-        });
+        self.write(
+            site,
+            &mut canvas,
+            0..length,
+            StructureParts::Allowed,
+            dice,
+            |cell, _, token| {
+                path.set(cell, matches!(token, StringToken::Path(_)));
+            },
+        );
         path
     }
 
     /// Fills the empty cells of a canvas.
     fn complete(
         &self,
-        site: &Site<'_>,
-        mut canvas: Canvas,
-        parts: Parts,
-        dice: Dice,
+        site: &LevelDraft<'_>,
+        mut canvas: PartialTiles,
+        parts: StructureParts,
+        dice: HashedRandom,
     ) -> Grid<Tile> {
         let slices = self.slicing.span(canvas.cells_where(|tile| tile.is_none()), site.size());
         self.write(site, &mut canvas, slices, parts, dice, |_, _, _| {});
@@ -103,18 +110,19 @@ impl NetworkSampler {
     /// Writes some slices, and tells `watch` of each cell's odds and token.
     fn write(
         &self,
-        site: &Site<'_>,
-        canvas: &mut Canvas,
+        site: &LevelDraft<'_>,
+        canvas: &mut PartialTiles,
         slices: Range<usize>,
-        parts: Parts,
-        dice: Dice,
-        mut watch: impl FnMut(Cell, &Odds<'_>, Token),
+        parts: StructureParts,
+        dice: HashedRandom,
+        mut watch: impl FnMut(Cell, &TokenDistribution<'_>, StringToken),
     ) {
         // Depth marks make sense only from the start.
         let has_depth = self.network.recipe().encoding.depth;
         let first = if has_depth { 0 } else { slices.start.saturating_sub(RUN_UP) };
         for band in self.bands(site.size()) {
-            let mut writer = Writer::new(&self.network, site.settings, dice.fork(band.number));
+            let mut writer =
+                TokenSampler::new(&self.network, site.settings, dice.fork(band.number));
             for slice in first..slices.end {
                 writer.slice(slice, |place, odds| {
                     let cell = self.cell(site.size(), band, slice, place);
@@ -129,11 +137,11 @@ impl NetworkSampler {
     /// Draws the token for a cell, and if the cell is empty, gives it that token's tile.
     fn choose(
         &self,
-        site: &Site<'_>,
-        canvas: &mut Canvas,
+        site: &LevelDraft<'_>,
+        canvas: &mut PartialTiles,
         cell: Cell,
-        parts: Parts,
-        odds: &Odds<'_>,
+        parts: StructureParts,
+        odds: &TokenDistribution<'_>,
     ) -> usize {
         let is_on_route = site
             .path
@@ -143,7 +151,7 @@ impl NetworkSampler {
         let draw = |test: &dyn Fn(Tile) -> bool| {
             let fits = |token: usize| self.tiles[token].is_some_and(test);
             let is_marked =
-                |token: usize| matches!(self.network.card.tokens[token], Token::Path(_));
+                |token: usize| matches!(self.network.card.tokens[token], StringToken::Path(_));
             let marked = is_on_route.then(|| odds.draw(|token| fits(token) && is_marked(token)));
             marked.flatten().or_else(|| odds.draw(fits))
         };
@@ -151,7 +159,8 @@ impl NetworkSampler {
         let tile = match canvas.get(cell) {
             Some(Some(kept)) => kept,
             Some(None) => {
-                let may_stand = |tile| parts == Parts::Allowed || !game.is_structure_part(tile);
+                let may_stand =
+                    |tile| parts == StructureParts::Allowed || !game.is_structure_part(tile);
                 let drawn = draw(&|tile| site.allows(cell, tile) && may_stand(tile));
                 canvas[cell] = drawn.and_then(|token| self.tiles[token]);
                 match drawn {
@@ -169,30 +178,30 @@ impl NetworkSampler {
     }
 
     /// A level that is broader than the examples is written in bands, unless the rest can be sky.
-    fn bands(&self, size: Size) -> impl Iterator<Item = Band> {
+    fn bands(&self, size: Size) -> impl Iterator<Item = LevelBand> {
         let (own, (_, breadth)) =
             (self.network.card.breadth, self.slicing.length_and_breadth(size));
         let count = if self.has_sky { 1 } else { breadth.div_ceil(own) };
         let (own, breadth, is_vertical) = (own as i32, breadth as i32, self.slicing.is_vertical());
-        (0..count as i32).map(move |band| Band {
+        (0..count as i32).map(move |band| LevelBand {
             offset: if is_vertical { band * own } else { breadth - (band + 1) * own },
             number: band as u64,
         })
     }
 
-    fn cell(&self, size: Size, band: Band, slice: usize, place: usize) -> Cell {
+    fn cell(&self, size: Size, band: LevelBand, slice: usize, place: usize) -> Cell {
         self.slicing.cell(slice as i32, band.offset + place as i32, size)
     }
 }
 
 impl Sampler for NetworkSampler {
-    fn fill(&self, site: &Site<'_>, canvas: Canvas, dice: Dice) -> Grid<Tile> {
-        let tiles = self.complete(site, canvas.clone(), Parts::Allowed, dice);
+    fn fill(&self, site: &LevelDraft<'_>, canvas: PartialTiles, dice: HashedRandom) -> Grid<Tile> {
+        let tiles = self.complete(site, canvas.clone(), StructureParts::Allowed, dice);
         if site.settings.raw {
             return tiles;
         }
         // A network cannot see a limit coming, so it may begin a structure that has no room.
-        let structures = find_structures(site.game, &tiles, Edges::Whole);
+        let structures = find_structures(site.game, &tiles, StructureEdges::Whole);
         let broken = structures.iter().filter(|found| !found.is_whole);
         let is_new_part = |&cell: &Cell| {
             canvas.get(cell) == Some(None) && site.game.is_structure_part(tiles[cell])
@@ -202,12 +211,12 @@ impl Sampler for NetworkSampler {
             .flat_map(|found| found.region.cells())
             .filter(is_new_part)
             .for_each(|cell| second[cell] = None);
-        self.complete(site, second, Parts::Forbidden, dice)
+        self.complete(site, second, StructureParts::Forbidden, dice)
     }
 
     fn affinities(
         &self,
-        site: &Site<'_>,
+        site: &LevelDraft<'_>,
         tiles: &Grid<Tile>,
         cells: &[Cell],
         roles: Roles,
@@ -217,9 +226,16 @@ impl Sampler for NetworkSampler {
         };
         let (mut canvas, mut chances) = (tiles.map(Some), tiles.map(|_| 0.0));
         let slices = self.slicing.span(cells.iter().copied(), site.size());
-        self.write(site, &mut canvas, slices, Parts::Allowed, Dice::new(0), |cell, odds, _| {
-            chances.set(cell, odds.chance(has_role));
-        });
+        self.write(
+            site,
+            &mut canvas,
+            slices,
+            StructureParts::Allowed,
+            HashedRandom::new(0),
+            |cell, odds, _| {
+                chances.set(cell, odds.chance(has_role));
+            },
+        );
         cells.iter().map(|&cell| chances.get(cell).unwrap_or(0.0).max(LEAST_AFFINITY)).collect()
     }
 

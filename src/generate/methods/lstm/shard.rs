@@ -5,8 +5,8 @@ use rand::{Rng, RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::Recipe;
-use super::net::{Dropout, Loss, Prompt, Shape, Unrolled, Weights};
-use super::tokenized::Text;
+use super::net::{Dropout, Loss, NetworkShape, TrainingStep, UnrolledNetwork, Weights};
+use super::tokenized::TrainingSequence;
 use crate::solve::Monitor;
 
 /// How many steps an error is propagated back through.
@@ -14,28 +14,28 @@ pub(super) const WINDOW: usize = 200;
 const LANES: usize = Recipe::SHARD as usize;
 
 /// Lanes that read on for ever, each beginning another text when it finishes one.
-pub(super) struct Lanes {
-    unrolled: Unrolled,
-    bookmarks: [Bookmark; LANES],
+pub(super) struct BatchShard {
+    unrolled: UnrolledNetwork,
+    bookmarks: [SequencePosition; LANES],
     rng: ChaCha8Rng,
     /// The gradient of the loss of the last window.
     pub gradient: Weights,
 }
 
-struct Bookmark {
-    text: Text,
+struct SequencePosition {
+    text: TrainingSequence,
     step: usize,
 }
 
-impl Lanes {
-    pub fn new(shape: Shape, texts: &[Text], rng: &mut impl Rng) -> Self {
+impl BatchShard {
+    pub fn new(shape: NetworkShape, texts: &[TrainingSequence], rng: &mut impl Rng) -> Self {
         // Levels of one size would otherwise all begin and end together.
         let anywhere = |_| {
             let text = texts.choose(rng).cloned().unwrap_or_default();
-            Bookmark { step: rng.random_range(0..text.len().max(1) as u32) as usize, text }
+            SequencePosition { step: rng.random_range(0..text.len().max(1) as u32) as usize, text }
         };
         Self {
-            unrolled: Unrolled::new(shape, LANES, WINDOW),
+            unrolled: UnrolledNetwork::new(shape, LANES, WINDOW),
             bookmarks: std::array::from_fn(anywhere),
             rng: ChaCha8Rng::from_rng(rng),
             gradient: Weights::zeros(shape),
@@ -45,10 +45,10 @@ impl Lanes {
     /// Gives each lane that has finished its text another.
     ///
     /// A text begins at a window's start with a blank mind, as it does when it is sampled.
-    pub fn refill(&mut self, mut next: impl FnMut() -> Text) {
+    pub fn refill(&mut self, mut next: impl FnMut() -> TrainingSequence) {
         for (lane, bookmark) in self.bookmarks.iter_mut().enumerate() {
             if bookmark.step >= bookmark.text.len() {
-                *bookmark = Bookmark { text: next(), step: 0 };
+                *bookmark = SequencePosition { text: next(), step: 0 };
                 self.unrolled.forget(lane);
             }
         }
@@ -68,11 +68,12 @@ impl Lanes {
 /// The loss on some texts, each read once from its start, with no dropout.
 pub(super) fn test<'a>(
     weights: &Weights,
-    texts: impl Iterator<Item = &'a Text>,
+    texts: impl Iterator<Item = &'a TrainingSequence>,
     monitor: &Monitor,
 ) -> Loss {
-    let (mut texts, mut unrolled) = (texts.fuse(), Unrolled::new(weights.shape, LANES, WINDOW));
-    let (mut rests, mut loss) = ([&[] as &[Prompt]; LANES], Loss::default());
+    let (mut texts, mut unrolled) =
+        (texts.fuse(), UnrolledNetwork::new(weights.shape, LANES, WINDOW));
+    let (mut rests, mut loss) = ([&[] as &[TrainingStep]; LANES], Loss::default());
     loop {
         for (lane, rest) in rests.iter_mut().enumerate().filter(|(_, rest)| rest.is_empty()) {
             *rest = texts.next().map_or(&[], |text| text);
@@ -87,7 +88,7 @@ pub(super) fn test<'a>(
 }
 
 /// The beginnings of some texts, interleaved. One that runs out is padded with idle prompts.
-fn window(rests: [&[Prompt]; LANES]) -> Vec<Prompt> {
+fn window(rests: [&[TrainingStep]; LANES]) -> Vec<TrainingStep> {
     let step = |step| rests.map(|rest| rest.get(step).cloned().unwrap_or_default());
     (0..WINDOW).flat_map(step).collect()
 }

@@ -3,9 +3,9 @@
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
-use super::encoding::Opening;
-use super::tokenized::Page;
-use super::training_data::Syllabus;
+use super::encoding::FirstDirection;
+use super::tokenized::TokenizedLevel;
+use super::training_data::TrainingSet;
 use super::*;
 use crate::formats::{builtin, text};
 use crate::generate::tests::assert_sound;
@@ -56,13 +56,16 @@ fn blank(name: &str, width: i32, height: i32) -> Level {
 }
 
 /// A page of a level, and a card that knows its tokens.
-fn page(name: &str, rows: &str, encoding: Encoding) -> (Page, Card) {
+fn page(name: &str, rows: &str, encoding: Encoding) -> (TokenizedLevel, NetworkInfo) {
     let card = train(name, &[rows], Recipe { encoding, epochs: 1, ..TINY }).card.clone();
     let example = &examples(name, &[rows])[0];
-    (Page::new(game(name), example, card.breadth, encoding.paths, &Monitor::default()), card)
+    (
+        TokenizedLevel::new(game(name), example, card.breadth, encoding.paths, &Monitor::default()),
+        card,
+    )
 }
 
-fn string(page: &Page, card: &Card, opening: Opening) -> Vec<Token> {
+fn string(page: &TokenizedLevel, card: &NetworkInfo, opening: FirstDirection) -> Vec<StringToken> {
     let text = page.weighted_text(card, opening, 0..page.slices.len(), |_| 1.0);
     text.iter().map(|prompt| card.tokens[usize::from(prompt.answer)]).collect()
 }
@@ -73,18 +76,18 @@ fn a_level_is_spelled_column_by_column() {
         let encoding = *Encoding::ALL.iter().find(|it| it.name() == name).unwrap();
         let (page, card) = page("platformer", "o------ XXXXXSX", encoding);
         let letter = |token| match token {
-            Token::Tile(symbol) => symbol,
-            Token::Path(_) => 'x',
-            Token::Depth => '+',
-            Token::SliceEnd => '|',
-            Token::LevelStart | Token::LevelEnd => '$',
+            StringToken::Tile(symbol) => symbol,
+            StringToken::Path(_) => 'x',
+            StringToken::Depth => '+',
+            StringToken::SliceEnd => '|',
+            StringToken::LevelStart | StringToken::LevelEnd => '$',
         };
         String::from_iter(string(&page, &card, opening).into_iter().map(letter))
     };
-    assert_eq!(spelled("upward", Opening::Upward), "Xo|X-|X-|X-|X-|S-|X-|$");
-    assert_eq!(spelled("snaking", Opening::Upward), "Xo|-X|X-|-X|X-|-S|X-|$");
-    assert_eq!(spelled("snaking", Opening::Downward), "oX|X-|-X|X-|-X|S-|-X|$");
-    assert_eq!(spelled("upward-paths-depth", Opening::Upward), "Xx|Xx|Xx|Xx|Xx|+Sx|+Xx|$");
+    assert_eq!(spelled("upward", FirstDirection::Upward), "Xo|X-|X-|X-|X-|S-|X-|$");
+    assert_eq!(spelled("snaking", FirstDirection::Upward), "Xo|-X|X-|-X|X-|-S|X-|$");
+    assert_eq!(spelled("snaking", FirstDirection::Downward), "oX|X-|-X|X-|-X|S-|-X|$");
+    assert_eq!(spelled("upward-paths-depth", FirstDirection::Upward), "Xx|Xx|Xx|Xx|Xx|+Sx|+Xx|$");
 }
 
 #[test]
@@ -94,15 +97,15 @@ fn every_encoding_round_trips() {
         for &encoding in Encoding::ALL {
             let (page, card) = page(name, rows, encoding);
             for &opening in encoding.openings() {
-                let tile = |token: &Token| game(name).tile_with_symbol(token.symbol()?);
+                let tile = |token: &StringToken| game(name).tile_with_symbol(token.symbol()?);
                 let string = string(&page, &card, opening);
-                let slices = string.split(|&token| token == Token::SliceEnd);
+                let slices = string.split(|&token| token == StringToken::SliceEnd);
                 let mut slices: Vec<Vec<_>> =
                     slices.map(|it| it.iter().filter_map(tile).collect()).collect();
                 assert_eq!(slices.pop(), Some(Vec::new()));
                 for (number, slice) in slices.iter_mut().enumerate() {
                     let has_turned = encoding.snaking && number % 2 == 1;
-                    if (opening == Opening::Upward) != has_turned {
+                    if (opening == FirstDirection::Upward) != has_turned {
                         slice.reverse();
                     }
                 }
@@ -118,17 +121,19 @@ fn lower_levels_gain_sky_and_one_that_cannot_be_finished_is_taught_but_for_its_b
     let chasm = "------------------ XX--------------XX";
     assert_eq!(train("platformer", &[STEPS, chasm], TINY).card.breadth, 4);
     let example = &examples("platformer", &[chasm])[0];
-    let page = Page::new(game("platformer"), example, 4, true, &Monitor::default());
+    let page = TokenizedLevel::new(game("platformer"), example, 4, true, &Monitor::default());
     let symbols: String = page.slices[17].iter().filter_map(|token| token.symbol()).collect();
-    assert_eq!((symbols.as_str(), page.slices[17][2]), ("---X", Token::Path('-')));
+    assert_eq!((symbols.as_str(), page.slices[17][2]), ("---X", StringToken::Path('-')));
     assert_eq!(page.shunned().map(|it| (it.start, it.end)).collect::<Vec<_>>(), [(1, 17)]);
 }
 
 #[test]
 fn three_tenths_are_held_out_even_of_one_level() {
     let (page, card) = page("platformer", "---------- XXXXXXXXXX", TINY.encoding);
-    let syllabus = Syllabus::new(&[page], &card);
-    let counted = |texts: &[tokenized::Text]| texts[0].iter().filter(|it| it.weight > 0.0).count();
+    let syllabus = TrainingSet::new(&[page], &card);
+    let counted = |texts: &[tokenized::TrainingSequence]| {
+        texts[0].iter().filter(|it| it.weight > 0.0).count()
+    };
     // A slice is two tiles and a delimiter, and the end mark is held out too.
     assert_eq!((counted(&syllabus.taught), counted(&syllabus.held_out)), (21, 10));
 }

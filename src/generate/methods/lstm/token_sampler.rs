@@ -1,37 +1,37 @@
 //! Writing a string with a network: each token is drawn from those that are allowed.
 
-use super::encoding::{Opening, Slot};
-use super::input::Cursor;
-use super::net::Reader;
-use super::{Card, Network, Token};
+use super::encoding::{FirstDirection, TokenSlot};
+use super::input::InputEncoder;
+use super::net::RunningNetwork;
+use super::{Network, NetworkInfo, StringToken};
 use crate::generate::Settings;
-use crate::random::Dice;
+use crate::random::HashedRandom;
 
 /// A token that is less likely than the likeliest by more than this, in nats, is never drawn. That
 /// is odds of about 1 to 180. A level has thousands of tokens, so without it each has a few slips.
 const CUT_OFF: f32 = 5.2;
 
 /// A level's string, as far as it has been written.
-pub(super) struct Writer<'a> {
-    card: &'a Card,
-    reader: Reader<'a>,
-    cursor: Cursor<'a>,
+pub(super) struct TokenSampler<'a> {
+    card: &'a NetworkInfo,
+    reader: RunningNetwork<'a>,
+    cursor: InputEncoder<'a>,
     /// Whether the network has read the input for the next slot.
     has_read: bool,
-    opening: Opening,
+    opening: FirstDirection,
     /// The inverse of the temperature.
     sharpness: f32,
     cut_off: f32,
-    dice: Dice,
+    dice: HashedRandom,
 }
 
-impl<'a> Writer<'a> {
-    pub fn new(network: &'a Network, settings: &Settings, dice: Dice) -> Self {
+impl<'a> TokenSampler<'a> {
+    pub fn new(network: &'a Network, settings: &Settings, dice: HashedRandom) -> Self {
         let openings = network.recipe().encoding.openings();
         Self {
             card: &network.card,
-            reader: Reader::new(&network.weights),
-            cursor: Cursor::new(&network.card),
+            reader: RunningNetwork::new(&network.weights),
+            cursor: InputEncoder::new(&network.card),
             has_read: false,
             opening: openings[dice.about("opening").below(openings.len() as u32) as usize],
             sharpness: settings.sharpness(),
@@ -46,12 +46,16 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes a slice. For each place in it, `choose` gives the number of the token.
-    pub fn slice(&mut self, slice: usize, mut choose: impl FnMut(usize, &Odds<'_>) -> usize) {
+    pub fn slice(
+        &mut self,
+        slice: usize,
+        mut choose: impl FnMut(usize, &TokenDistribution<'_>) -> usize,
+    ) {
         for slot in self.slots(slice) {
             self.read_up_to(slot);
             let token = match slot {
-                Slot::Mark(mark) => self.card.number(mark),
-                Slot::Place { place, .. } => {
+                TokenSlot::Mark(mark) => self.card.number(mark),
+                TokenSlot::Place { place, .. } => {
                     choose(place, &self.odds(self.dice.fork(slice as u64).fork(place as u64)))
                         as u16
                 }
@@ -65,28 +69,30 @@ impl<'a> Writer<'a> {
     pub fn would_end(&mut self, slice: usize) -> bool {
         self.slots(slice).next().inspect(|&slot| self.read_up_to(slot));
         // The end is unlikely at any one slice, so the cut-off would put it off for ever.
-        let next =
-            Odds { cut_off: f32::INFINITY, ..self.odds(self.dice.about("end").fork(slice as u64)) }
-                .draw(|_| true);
-        next == Some(self.card.number(Token::LevelEnd).into())
+        let next = TokenDistribution {
+            cut_off: f32::INFINITY,
+            ..self.odds(self.dice.about("end").fork(slice as u64))
+        }
+        .draw(|_| true);
+        next == Some(self.card.number(StringToken::LevelEnd).into())
     }
 
-    pub fn opening(&self) -> Opening {
+    pub fn opening(&self) -> FirstDirection {
         self.opening
     }
 
-    fn slots(&self, slice: usize) -> impl Iterator<Item = Slot> + use<> {
+    fn slots(&self, slice: usize) -> impl Iterator<Item = TokenSlot> + use<> {
         self.card.recipe.encoding.slots(self.opening, slice, self.card.breadth)
     }
 
-    fn read_up_to(&mut self, slot: Slot) {
+    fn read_up_to(&mut self, slot: TokenSlot) {
         if !std::mem::replace(&mut self.has_read, true) {
             self.reader.read(&self.cursor.input(slot));
         }
     }
 
-    fn odds(&mut self, dice: Dice) -> Odds<'_> {
-        Odds {
+    fn odds(&mut self, dice: HashedRandom) -> TokenDistribution<'_> {
+        TokenDistribution {
             scores: self.reader.scores(),
             sharpness: self.sharpness,
             cut_off: self.cut_off,
@@ -96,14 +102,14 @@ impl<'a> Writer<'a> {
 }
 
 /// What the network expects next.
-pub(super) struct Odds<'a> {
+pub(super) struct TokenDistribution<'a> {
     scores: &'a [f32],
     sharpness: f32,
     cut_off: f32,
-    dice: Dice,
+    dice: HashedRandom,
 }
 
-impl Odds<'_> {
+impl TokenDistribution<'_> {
     /// Draws from the softmax over the tokens that are allowed, if any is.
     ///
     /// Ruling out other tokens than the one that was drawn does not change the draw.

@@ -3,10 +3,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::encoding::{Opening, Slot};
-use super::input::Cursor;
-use super::net::Prompt;
-use super::{Card, Token};
+use super::encoding::{FirstDirection, TokenSlot};
+use super::input::InputEncoder;
+use super::net::TrainingStep;
+use super::{NetworkInfo, StringToken};
 use crate::game::Game;
 use crate::generate::{Example, Slicing};
 use crate::level::{Cell, Level, PathMark};
@@ -16,19 +16,19 @@ use crate::solve::{Monitor, corridor, tight_spots};
 const SLACK: u32 = 10;
 
 /// A string, as what to read and predict at each step.
-pub(super) type Text = Arc<[Prompt]>;
+pub(super) type TrainingSequence = Arc<[TrainingStep]>;
 
 /// A level as slices of tokens.
 #[derive(Clone)]
-pub(super) struct Page {
-    pub slices: Vec<Vec<Token>>,
+pub(super) struct TokenizedLevel {
+    pub slices: Vec<Vec<StringToken>>,
     /// For each slice, whether it is read but not imitated, as one that stops the player is.
     pub is_shunned: Vec<bool>,
     /// Whether the level ends here, and was not merely cut off.
     pub has_end: bool,
 }
 
-impl Page {
+impl TokenizedLevel {
     /// Pads an example to a breadth, and if asked, marks its path.
     pub fn new(
         game: &Game,
@@ -48,16 +48,16 @@ impl Page {
                 (marks.cells_where(|mark| mark != PathMark::Off).collect(), Vec::new())
             }
         };
-        let mut tokens = tiles.map(|tile| Token::Tile(game.symbol(tile)));
+        let mut tokens = tiles.map(|tile| StringToken::Tile(game.symbol(tile)));
         for cell in path.into_iter().map(|cell| cell.offset(-frame.x, -frame.y)) {
-            tiles.get(cell).inspect(|&tile| tokens[cell] = Token::Path(game.symbol(tile)));
+            tiles.get(cell).inspect(|&tile| tokens[cell] = StringToken::Path(game.symbol(tile)));
         }
         let mut page = Self { has_end: true, ..Self::unfinished(slicing.cut(&tokens)) };
         breaks.into_iter().for_each(|ends| page.shun(game, level, ends));
         page
     }
 
-    pub fn unfinished(slices: Vec<Vec<Token>>) -> Self {
+    pub fn unfinished(slices: Vec<Vec<StringToken>>) -> Self {
         Self { is_shunned: vec![false; slices.len()], slices, has_end: false }
     }
 
@@ -83,7 +83,11 @@ impl Page {
     }
 
     /// Its string for each opening, as far as some slices, with only those to be predicted.
-    pub fn texts(&self, card: &Card, slices: Range<usize>) -> impl Iterator<Item = Text> {
+    pub fn texts(
+        &self,
+        card: &NetworkInfo,
+        slices: Range<usize>,
+    ) -> impl Iterator<Item = TrainingSequence> {
         let openings = if slices.is_empty() { &[] } else { card.recipe.encoding.openings() };
         openings.iter().map(move |&opening| {
             let weight = |slice| f32::from(slices.contains(&slice) && !self.is_shunned[slice]);
@@ -94,28 +98,36 @@ impl Page {
     /// The string of some slices, in which each slice's tokens have a weight.
     pub fn weighted_text(
         &self,
-        card: &Card,
-        opening: Opening,
+        card: &NetworkInfo,
+        opening: FirstDirection,
         slices: Range<usize>,
         weight: impl Fn(usize) -> f32,
-    ) -> Text {
-        let (mut cursor, mut text) = (Cursor::new(card), Vec::new());
+    ) -> TrainingSequence {
+        let (mut cursor, mut text) = (InputEncoder::new(card), Vec::new());
         let slots = |slice| card.recipe.encoding.slots(opening, slice, card.breadth);
         for slice in slices.clone() {
             for slot in slots(slice) {
                 let answer = card.number(match slot {
-                    Slot::Mark(mark) => mark,
-                    Slot::Place { place, .. } => self.slices[slice][place],
+                    TokenSlot::Mark(mark) => mark,
+                    TokenSlot::Place { place, .. } => self.slices[slice][place],
                 });
-                text.push(Prompt { input: cursor.input(slot), answer, weight: weight(slice) });
+                text.push(TrainingStep {
+                    input: cursor.input(slot),
+                    answer,
+                    weight: weight(slice),
+                });
                 cursor.put(slot, answer);
             }
         }
         // The end mark stands where another slice would have begun.
         let next =
             slots(slices.end).next().filter(|_| self.has_end && slices.end == self.slices.len());
-        let answer = card.number(Token::LevelEnd);
-        text.extend(next.map(|slot| Prompt { input: cursor.input(slot), answer, weight: 1.0 }));
+        let answer = card.number(StringToken::LevelEnd);
+        text.extend(next.map(|slot| TrainingStep {
+            input: cursor.input(slot),
+            answer,
+            weight: 1.0,
+        }));
         text.into()
     }
 }

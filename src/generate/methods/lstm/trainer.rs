@@ -8,17 +8,17 @@ use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
-use super::excess::Plenty;
+use super::excess::TileCountLimits;
 use super::net::{Adam, Dropout, Loss, Weights};
-use super::practice::{Marks, Practice};
-use super::shard::{self, Lanes, WINDOW};
-use super::tokenized::Page;
-use super::training_data::Syllabus;
-use super::{Card, Epoch, Network, Recipe, Token};
+use super::practice::{Practice, PracticeResult};
+use super::shard::{self, BatchShard, WINDOW};
+use super::tokenized::TokenizedLevel;
+use super::training_data::TrainingSet;
+use super::{Epoch, Network, NetworkInfo, Recipe, StringToken};
 use crate::game::{Game, Movement, Role};
 use crate::generate::{Error, Example, Method, Slicing, check_method, parallel};
 use crate::metrics::mean;
-use crate::random::Dice;
+use crate::random::HashedRandom;
 use crate::solve::Monitor;
 
 /// How many epochs may pass with no new best before training stops.
@@ -48,11 +48,11 @@ const MOST_UNLEARNING: f32 = 0.16;
 
 /// A network that is being trained.
 pub struct Trainer {
-    card: Card,
-    syllabus: Syllabus,
+    card: NetworkInfo,
+    syllabus: TrainingSet,
     practice: Option<Practice>,
     optimiser: Adam,
-    shards: Vec<Lanes>,
+    shards: Vec<BatchShard>,
     rng: ChaCha8Rng,
     threads: NonZeroUsize,
     best: Option<Arc<Network>>,
@@ -79,7 +79,8 @@ impl Trainer {
         let usual_length = sizes.map(|size| size.0).sum::<usize>() / examples.len();
         let practises = recipe.practice && recipe.encoding.paths && Self::can_practise(game);
         let page = |example: &Example| {
-            let mut page = Page::new(game, example, breadth, recipe.encoding.paths, monitor);
+            let mut page =
+                TokenizedLevel::new(game, example, breadth, recipe.encoding.paths, monitor);
             if practises {
                 page.shun_tight_spots(game, &example.level, monitor);
             }
@@ -92,10 +93,10 @@ impl Trainer {
         pages.shuffle(&mut rng);
 
         let tiles = pages.iter().flat_map(|page| page.slices.iter().flatten());
-        let tokens = Vec::from_iter(BTreeSet::from_iter(tiles.copied().chain(Token::MARKS)));
+        let tokens = Vec::from_iter(BTreeSet::from_iter(tiles.copied().chain(StringToken::MARKS)));
         let role = |symbol| Some((symbol, game.role(game.tile_with_symbol(symbol)?)));
         let roles = tokens.iter().filter_map(|token| role(token.symbol()?)).collect();
-        let card = Card {
+        let card = NetworkInfo {
             game: game.name().into(),
             roles,
             recipe,
@@ -103,15 +104,15 @@ impl Trainer {
             tokens,
             epoch: Epoch::default(),
         };
-        let (shape, syllabus) = (card.shape(), Syllabus::new(&pages, &card));
-        let shard = |_| Lanes::new(shape, &syllabus.taught, &mut rng);
+        let (shape, syllabus) = (card.shape(), TrainingSet::new(&pages, &card));
+        let shard = |_| BatchShard::new(shape, &syllabus.taught, &mut rng);
         Ok(Self {
             shards: (0..recipe.batch / Recipe::SHARD).map(shard).collect(),
             optimiser: Adam::new(Weights::random(shape, &mut rng)),
             practice: practises.then(|| Practice {
                 game: game.clone(),
                 length: usual_length.min(LONGEST_EXERCISE),
-                plenty: Plenty::of(&pages),
+                plenty: TileCountLimits::of(&pages),
             }),
             threads: parallel::cores(),
             best: None,
@@ -212,8 +213,9 @@ impl Trainer {
         for shard in &mut self.shards {
             shard.refill(|| self.syllabus.next_text(&mut self.rng));
         }
-        let learn =
-            |shard: &mut Lanes| shard.learn(&self.optimiser.weights, Dropout::percent(dropout));
+        let learn = |shard: &mut BatchShard| {
+            shard.learn(&self.optimiser.weights, Dropout::percent(dropout))
+        };
         let loss: Loss = parallel::map(&mut self.shards, self.threads, learn).into_iter().sum();
         let gradients = self.shards.iter().map(|shard| &shard.gradient);
         self.optimiser.step(gradients, loss.count, share * RATE / f32::from(units).sqrt());
@@ -228,12 +230,12 @@ impl Trainer {
     }
 
     /// Has the network write some levels, and marks them, if it practises at all.
-    fn practise(&self, network: &Network, monitor: &Monitor) -> Vec<Marks> {
+    fn practise(&self, network: &Network, monitor: &Monitor) -> Vec<PracticeResult> {
         let (Some(practice), card) = (&self.practice, &self.card) else { return Vec::new() };
         let tokens: usize = (0..practice.length)
             .map(|slice| card.recipe.encoding.tokens_in(slice, card.breadth))
             .sum();
-        let dice = Dice::new(card.recipe.seed).fork(card.epoch.number.into());
+        let dice = HashedRandom::new(card.recipe.seed).fork(card.epoch.number.into());
         let exercise = |number: usize| {
             let (is_imitated, dice) = (number.is_multiple_of(IMITATED), dice.fork(number as u64));
             (!monitor.is_cancelled())

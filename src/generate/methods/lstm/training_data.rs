@@ -3,27 +3,27 @@
 use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
 
-use super::Card;
-use super::practice::Marks;
-use super::tokenized::{Page, Text};
+use super::NetworkInfo;
+use super::practice::PracticeResult;
+use super::tokenized::{TokenizedLevel, TrainingSequence};
 
 const PERCENT_TAUGHT: usize = 70;
 
 #[derive(Default)]
-pub(super) struct Syllabus {
-    pub taught: Vec<Text>,
-    pub held_out: Vec<Text>,
+pub(super) struct TrainingSet {
+    pub taught: Vec<TrainingSequence>,
+    pub held_out: Vec<TrainingSequence>,
     /// The latest of its own levels that are to be imitated. There are never more than `taught`.
-    exercises: Vec<Text>,
+    exercises: Vec<TrainingSequence>,
     /// Those of the last practice that have yet to be unlearned.
-    mistakes: Vec<Text>,
+    mistakes: Vec<TrainingSequence>,
     /// What is left of this round through `taught` and `exercises`.
-    unread: Vec<Text>,
+    unread: Vec<TrainingSequence>,
 }
 
-impl Syllabus {
+impl TrainingSet {
     /// Teaches the first pages. One straddles the split, so that even a corpus of one has both parts.
-    pub fn new(pages: &[Page], card: &Card) -> Self {
+    pub fn new(pages: &[TokenizedLevel], card: &NetworkInfo) -> Self {
         let slices: usize = pages.iter().map(|page| page.slices.len()).sum();
         let (mut to_teach, mut syllabus) =
             ((slices * PERCENT_TAUGHT / 100).max(1), Self::default());
@@ -37,7 +37,7 @@ impl Syllabus {
     }
 
     /// Takes in what came of a practice, with as many of its mistakes as weigh less than `allowance`.
-    pub fn add_practice(&mut self, all: Vec<Marks>, mut allowance: f32) {
+    pub fn add_practice(&mut self, all: Vec<PracticeResult>, mut allowance: f32) {
         self.mistakes.clear();
         for marks in all {
             self.exercises.extend(marks.to_imitate);
@@ -49,7 +49,7 @@ impl Syllabus {
         self.exercises.drain(..self.exercises.len().saturating_sub(self.taught.len()));
     }
 
-    pub fn next_text(&mut self, rng: &mut impl Rng) -> Text {
+    pub fn next_text(&mut self, rng: &mut impl Rng) -> TrainingSequence {
         if self.unread.is_empty() {
             self.unread.extend(self.taught.iter().chain(&self.exercises).cloned());
             self.unread.shuffle(rng);

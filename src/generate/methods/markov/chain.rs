@@ -5,38 +5,38 @@
 
 use smallvec::SmallVec;
 
-use super::context::{Lanes, Layers, Network, Value};
-use crate::game::Axis;
-use crate::generate::draft::Canvas;
+use super::context::{ContextLayers, CrossAxis, FeatureValue, NetworkStructure};
+use crate::game::LevelAxis;
+use crate::generate::draft::PartialTiles;
 use crate::level::{Cell, Tile};
 
 /// In a likelihood, how many observations a context's fallback counts as.
 const FALLBACK_WEIGHT: f32 = 4.0;
 
 /// A conditional distribution of tiles.
-pub(super) struct Chain {
-    pub network: Network,
-    lanes: Lanes,
+pub(super) struct MarkovChain {
+    pub network: NetworkStructure,
+    lanes: CrossAxis,
     /// The first is the root, whose context is nothing at all.
-    contexts: Vec<Context>,
+    contexts: Vec<ContextCounts>,
     observations: usize,
 }
 
 /// The values of the first so many features.
 #[derive(Default)]
-pub(super) struct Context {
+pub(super) struct ContextCounts {
     /// The tiles that were seen here and how often, in order of first appearance.
     pub counts: SmallVec<[(Tile, u32); 2]>,
     /// For each value of the next feature, the longer context.
-    longer: SmallVec<[(Value, u32); 2]>,
+    longer: SmallVec<[(FeatureValue, u32); 2]>,
 }
 
-impl Chain {
-    pub fn new(network: Network, axis: Option<Axis>, extent: i32) -> Self {
+impl MarkovChain {
+    pub fn new(network: NetworkStructure, axis: Option<LevelAxis>, extent: i32) -> Self {
         Self {
             network,
-            lanes: Lanes { axis, extent },
-            contexts: vec![Context::default()],
+            lanes: CrossAxis { axis, extent },
+            contexts: vec![ContextCounts::default()],
             observations: 0,
         }
     }
@@ -46,12 +46,12 @@ impl Chain {
     }
 
     /// Whether the examples showed this value of the first feature.
-    pub fn knows_first(&self, value: Value) -> bool {
+    pub fn knows_first(&self, value: FeatureValue) -> bool {
         self.contexts[0].longer_by(value).is_some()
     }
 
     /// Counts the tile of a cell under its context, and under each shorter one.
-    pub fn observe(&mut self, canvas: &Canvas, layers: &Layers<'_>, cell: Cell) {
+    pub fn observe(&mut self, canvas: &PartialTiles, layers: &ContextLayers<'_>, cell: Cell) {
         let Some(tile) = canvas[cell] else { return };
         self.observations += 1;
         let mut index = 0;
@@ -65,7 +65,7 @@ impl Chain {
             index = self.contexts[index].longer_by(value).unwrap_or_else(|| {
                 let fresh = self.contexts.len();
                 self.contexts[index].longer.push((value, fresh as u32));
-                self.contexts.push(Context::default());
+                self.contexts.push(ContextCounts::default());
                 fresh
             });
             self.contexts[index].count(tile);
@@ -76,10 +76,10 @@ impl Chain {
     #[inline]
     pub fn contexts_of(
         &self,
-        canvas: &Canvas,
-        layers: &Layers<'_>,
+        canvas: &PartialTiles,
+        layers: &ContextLayers<'_>,
         cell: Cell,
-    ) -> SmallVec<[&Context; 16]> {
+    ) -> SmallVec<[&ContextCounts; 16]> {
         let mut context = &self.contexts[0];
         let mut contexts = SmallVec::new();
         contexts.push(context);
@@ -99,11 +99,11 @@ impl Chain {
     #[inline]
     pub fn context(
         &self,
-        canvas: &Canvas,
-        layers: &Layers<'_>,
+        canvas: &PartialTiles,
+        layers: &ContextLayers<'_>,
         cell: Cell,
         length: usize,
-    ) -> Option<&Context> {
+    ) -> Option<&ContextCounts> {
         let mut context = &self.contexts[0];
         for feature in self.network.features.iter().take(length) {
             let Some(value) = feature.value(canvas, layers, self.lanes, cell) else { break };
@@ -115,12 +115,12 @@ impl Chain {
     /// The chance that a cell's tile passes a test. Fallbacks are blended in, so it is never 0.
     pub fn likelihood(
         &self,
-        canvas: &Canvas,
-        layers: &Layers<'_>,
+        canvas: &PartialTiles,
+        layers: &ContextLayers<'_>,
         cell: Cell,
         test: impl Fn(Tile) -> bool,
     ) -> f32 {
-        let blend = |shorter: f32, context: &Context| {
+        let blend = |shorter: f32, context: &ContextCounts| {
             let passed: u32 =
                 context.counts.iter().filter(|(tile, _)| test(*tile)).map(|(_, count)| count).sum();
             let total: u32 = context.counts.iter().map(|(_, count)| count).sum();
@@ -135,7 +135,7 @@ impl Chain {
     }
 }
 
-impl Context {
+impl ContextCounts {
     fn count(&mut self, tile: Tile) {
         match self.counts.iter_mut().find(|(counted, _)| *counted == tile) {
             Some((_, count)) => *count += 1,
@@ -144,7 +144,7 @@ impl Context {
     }
 
     #[inline]
-    fn longer_by(&self, value: Value) -> Option<usize> {
+    fn longer_by(&self, value: FeatureValue) -> Option<usize> {
         self.longer.iter().find(|(known, _)| *known == value).map(|&(_, index)| index as usize)
     }
 }

@@ -1,14 +1,14 @@
 //! What a chain looks at when it chooses a tile: the paper's network structures, and a wider one.
 
-use crate::game::Axis;
-use crate::generate::draft::{Canvas, Site};
+use crate::game::LevelAxis;
+use crate::generate::draft::{LevelDraft, PartialTiles};
 use crate::generate::example::PathLayer;
 use crate::generate::{Method, Neighbourhood, Training};
 use crate::level::{Cell, Grid, Level, PathMark, Section, Size, Tile};
 
 /// One thing that a chain looks at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Feature {
+pub(super) enum ContextFeature {
     /// The tile so many cells to the right and down.
     Tile(i32, i32),
     /// The cell's own mark on the path layer.
@@ -20,7 +20,7 @@ pub(super) enum Feature {
     Place(u8),
     /// The row from the bottom in a level that runs sideways, or the column in one that runs up.
     Lane,
-    /// The parts of the cell's [`Outline`].
+    /// The parts of the cell's [`CellOutline`].
     Shape,
     Top,
     Sides,
@@ -32,15 +32,15 @@ pub(super) enum Feature {
 
 /// What is known when a tile's look is picked.
 #[derive(Clone, Copy)]
-pub(super) struct Fit<'a> {
-    pub outlines: &'a Grid<Outline>,
+pub(super) struct VariantContext<'a> {
+    pub outlines: &'a Grid<CellOutline>,
     /// For each tile, the kinds of its top edge and of its right edge. A figure has none.
-    pub seams: &'a [Option<[Value; 2]>],
+    pub seams: &'a [Option<[FeatureValue; 2]>],
 }
 
 /// How a cell lies among cells of its own role, which is what picks an edge or a corner tile.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Outline {
+pub(super) struct CellOutline {
     /// The tile that stands for its role.
     pub shape: Tile,
     /// Whether it joins the cell above. Of all sides, this one shows the most.
@@ -51,33 +51,37 @@ pub(super) struct Outline {
     pub notches: u8,
 }
 
-impl Outline {
-    pub const FEATURES: [Feature; 4] =
-        [Feature::Shape, Feature::Top, Feature::Sides, Feature::Notches];
+impl CellOutline {
+    pub const FEATURES: [ContextFeature; 4] = [
+        ContextFeature::Shape,
+        ContextFeature::Top,
+        ContextFeature::Sides,
+        ContextFeature::Notches,
+    ];
 }
 
-/// The value of a [`Feature`].
-pub(super) type Value = u16;
+/// The value of a [`ContextFeature`].
+pub(super) type FeatureValue = u16;
 
 /// The value of a tile beyond the level's edge. No tile has this number.
-const OUTSIDE: Value = Value::MAX;
+const OUTSIDE: FeatureValue = FeatureValue::MAX;
 
-const LEFT: Feature = Feature::Tile(-1, 0);
-const BELOW: Feature = Feature::Tile(0, 1);
-const BELOW_LEFT: Feature = Feature::Tile(-1, 1);
-const BELOW_RIGHT: Feature = Feature::Tile(1, 1);
-const OUTER_RING: [Feature; 5] = [
-    Feature::Tile(-2, 0),
-    Feature::Tile(0, 2),
-    Feature::Tile(-2, 1),
-    Feature::Tile(-1, 2),
-    Feature::Tile(1, 2),
+const LEFT: ContextFeature = ContextFeature::Tile(-1, 0);
+const BELOW: ContextFeature = ContextFeature::Tile(0, 1);
+const BELOW_LEFT: ContextFeature = ContextFeature::Tile(-1, 1);
+const BELOW_RIGHT: ContextFeature = ContextFeature::Tile(1, 1);
+const OUTER_RING: [ContextFeature; 5] = [
+    ContextFeature::Tile(-2, 0),
+    ContextFeature::Tile(0, 2),
+    ContextFeature::Tile(-2, 1),
+    ContextFeature::Tile(-1, 2),
+    ContextFeature::Tile(1, 2),
 ];
 
 /// The features of a chain. Falling back drops them one at a time, from the end.
 #[derive(Clone, Debug)]
-pub(super) struct Network {
-    pub features: Vec<Feature>,
+pub(super) struct NetworkStructure {
+    pub features: Vec<ContextFeature>,
     /// How many of them look-ahead asks to have been seen together.
     pub core: usize,
     /// Whether, when look-ahead is eased, tiles are still drawn given all the features.
@@ -85,27 +89,29 @@ pub(super) struct Network {
     pub draws_in_full: bool,
 }
 
-impl Network {
+impl NetworkStructure {
     /// The network for cells that no path is known for.
-    pub fn plain(training: Training, axis: Option<Axis>) -> Self {
+    pub fn plain(training: Training, axis: Option<LevelAxis>) -> Self {
         if training.method == Method::Hierarchical {
             return Self::sectioned(training);
         }
-        let section = (training.method == Method::Multilayer).then_some(Feature::Section);
+        let section = (training.method == Method::Multilayer).then_some(ContextFeature::Section);
         match training.neighbourhood {
-            Neighbourhood::Wide => Self::wide([], axis.map(|_| Feature::Lane), section),
+            Neighbourhood::Wide => Self::wide([], axis.map(|_| ContextFeature::Lane), section),
             paper => Self::paper(paper, section),
         }
     }
 
     /// The network for cells along a route.
-    pub fn routed(neighbourhood: Neighbourhood, axis: Option<Axis>) -> Self {
+    pub fn routed(neighbourhood: Neighbourhood, axis: Option<LevelAxis>) -> Self {
         match neighbourhood {
             Neighbourhood::Wide => {
-                let hints = [Feature::PathDepth].into_iter().chain(axis.map(|_| Feature::Lane));
-                Self::wide([Feature::Path], hints, Some(Feature::Section))
+                let hints = [ContextFeature::PathDepth]
+                    .into_iter()
+                    .chain(axis.map(|_| ContextFeature::Lane));
+                Self::wide([ContextFeature::Path], hints, Some(ContextFeature::Section))
             }
-            paper => Self::paper(paper, [Feature::Path, Feature::Section]),
+            paper => Self::paper(paper, [ContextFeature::Path, ContextFeature::Section]),
         }
     }
 
@@ -113,33 +119,38 @@ impl Network {
     pub fn sectioned(training: Training) -> Self {
         match training.neighbourhood {
             Neighbourhood::Wide if training.is_clustered() => {
-                let place = Feature::Place(training.clustering.within_limits().side);
-                Self::wide([Feature::Section, place], [], None)
+                let place = ContextFeature::Place(training.clustering.within_limits().side);
+                Self::wide([ContextFeature::Section, place], [], None)
             }
-            Neighbourhood::Wide => Self::wide([Feature::Section], [], None),
-            paper => Self::paper(paper, [Feature::Section]),
+            Neighbourhood::Wide => Self::wide([ContextFeature::Section], [], None),
+            paper => Self::paper(paper, [ContextFeature::Section]),
         }
     }
 
     /// The network for a high-level map. The paper's is its D2.
     pub fn map(neighbourhood: Neighbourhood) -> Self {
         match neighbourhood {
-            Neighbourhood::Wide => Self::wide([Feature::Lane], [], None),
+            Neighbourhood::Wide => Self::wide([ContextFeature::Lane], [], None),
             _ => Self::paper(Neighbourhood::Ns2, []),
         }
     }
 
     /// The network that picks a tile's look once its role is known.
     pub fn skin() -> Self {
-        let mut features =
-            [&Outline::FEATURES[..], &[Feature::SeamBelow, Feature::SeamLeft, BELOW, LEFT]]
-                .concat();
+        let mut features = [
+            &CellOutline::FEATURES[..],
+            &[ContextFeature::SeamBelow, ContextFeature::SeamLeft, BELOW, LEFT],
+        ]
+        .concat();
         let core = features.len();
         features.extend([BELOW_LEFT, BELOW_RIGHT]);
         Self { features, core, draws_in_full: true }
     }
 
-    fn paper(neighbourhood: Neighbourhood, layers: impl IntoIterator<Item = Feature>) -> Self {
+    fn paper(
+        neighbourhood: Neighbourhood,
+        layers: impl IntoIterator<Item = ContextFeature>,
+    ) -> Self {
         let neighbours = match neighbourhood {
             Neighbourhood::Ns0 => 0,
             Neighbourhood::Ns1 => 1,
@@ -154,9 +165,9 @@ impl Network {
     }
 
     fn wide(
-        layers: impl IntoIterator<Item = Feature>,
-        hints: impl IntoIterator<Item = Feature>,
-        last: Option<Feature>,
+        layers: impl IntoIterator<Item = ContextFeature>,
+        hints: impl IntoIterator<Item = ContextFeature>,
+        last: Option<ContextFeature>,
     ) -> Self {
         let mut features: Vec<_> = layers.into_iter().chain([BELOW, LEFT, BELOW_LEFT]).collect();
         let core = features.len();
@@ -166,18 +177,18 @@ impl Network {
 }
 
 /// The layers that a chain reads and does not sample.
-pub(super) struct Layers<'a> {
+pub(super) struct ContextLayers<'a> {
     /// For its sections.
     pub level: &'a Level,
     /// Sections in place of the level's own.
     pub sections: Option<&'a Grid<Section>>,
     pub path: Option<&'a PathLayer>,
     /// Known only while looks are being picked.
-    pub fit: Option<Fit<'a>>,
+    pub fit: Option<VariantContext<'a>>,
 }
 
-impl<'a> Layers<'a> {
-    pub fn of(site: &'a Site<'_>) -> Self {
+impl<'a> ContextLayers<'a> {
+    pub fn of(site: &'a LevelDraft<'_>) -> Self {
         Self { path: site.path.as_ref(), ..Self::bare(site.template) }
     }
 
@@ -198,28 +209,28 @@ impl<'a> Layers<'a> {
 }
 
 /// How many lanes a level has.
-pub(super) fn extent(size: Size, axis: Option<Axis>) -> i32 {
-    if axis == Some(Axis::Vertical) { size.width } else { size.height }
+pub(super) fn extent(size: Size, axis: Option<LevelAxis>) -> i32 {
+    if axis == Some(LevelAxis::Vertical) { size.width } else { size.height }
 }
 
 /// How a cell's lane is found in levels of any size.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Lanes {
-    pub axis: Option<Axis>,
+pub(super) struct CrossAxis {
+    pub axis: Option<LevelAxis>,
     /// The most lanes that an example has. Any beyond count as the last.
     pub extent: i32,
 }
 
-impl Feature {
+impl ContextFeature {
     /// Its value for a cell, unless it is a tile that has not been placed yet.
     #[inline]
     pub fn value(
         self,
-        canvas: &Canvas,
-        layers: &Layers<'_>,
-        lanes: Lanes,
+        canvas: &PartialTiles,
+        layers: &ContextLayers<'_>,
+        lanes: CrossAxis,
         cell: Cell,
-    ) -> Option<Value> {
+    ) -> Option<FeatureValue> {
         // The ground goes on under a figure.
         let seam = |(dx, dy): (i32, i32), edge: usize| {
             for tile in (1..).map_while(|steps| canvas.get(cell.offset(steps * dx, steps * dy))) {
@@ -234,7 +245,7 @@ impl Feature {
                 Some(tile) => tile?.0,
                 None => OUTSIDE,
             },
-            Self::Path => layers.path?.marks[cell] as Value,
+            Self::Path => layers.path?.marks[cell] as FeatureValue,
             Self::PathDepth => layers.path?.depth[cell].into(),
             Self::Shape => layers.fit?.outlines[cell].shape.0,
             Self::Top => layers.fit?.outlines[cell].top.into(),
@@ -247,12 +258,12 @@ impl Feature {
             }
             Self::Place(side) => {
                 let (side, rise) = (i32::from(side), canvas.size().height - 1 - cell.y);
-                (rise % side * side + cell.x % side) as Value
+                (rise % side * side + cell.x % side) as FeatureValue
             }
-            Self::Lane if lanes.axis == Some(Axis::Vertical) => {
-                (cell.x * lanes.extent / canvas.size().width) as Value
+            Self::Lane if lanes.axis == Some(LevelAxis::Vertical) => {
+                (cell.x * lanes.extent / canvas.size().width) as FeatureValue
             }
-            Self::Lane => (canvas.size().height - 1 - cell.y).min(lanes.extent - 1) as Value,
+            Self::Lane => (canvas.size().height - 1 - cell.y).min(lanes.extent - 1) as FeatureValue,
         })
     }
 }

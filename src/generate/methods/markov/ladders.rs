@@ -5,7 +5,7 @@
 
 use crate::game::{Game, Movement, Role, Roles};
 use crate::generate::Example;
-use crate::generate::draft::{Canvas, Site};
+use crate::generate::draft::{LevelDraft, PartialTiles};
 use crate::level::{Cell, Grid, Side, Tile};
 
 /// What a rung may be there to hold up.
@@ -26,7 +26,7 @@ pub(super) fn need_trimming(game: &Game, examples: &[Example]) -> bool {
 
 /// Shortens each ladder that was drawn on the empty cells of a canvas, until it ends at a ledge or a
 /// rope, or the route needs it.
-pub(super) fn trim(site: &Site<'_>, canvas: &Canvas, tiles: &mut Grid<Tile>) {
+pub(super) fn trim(site: &LevelDraft<'_>, canvas: &PartialTiles, tiles: &mut Grid<Tile>) {
     let game = site.game;
     let is_whole = |tile| game.is_structure_part(tile);
     // From the top down, so that each cut uncovers the next rung.

@@ -2,54 +2,54 @@
 
 use smallvec::SmallVec;
 
-use super::Markov;
-use super::chain::{Chain, Context};
-use super::context::Layers;
+use super::MarkovSampler;
+use super::chain::{ContextCounts, MarkovChain};
+use super::context::ContextLayers;
 use crate::game::Role;
 use crate::generate::Settings;
-use crate::generate::draft::{Canvas, Site};
+use crate::generate::draft::{LevelDraft, PartialTiles};
 use crate::level::{Cell, Grid, Tile};
-use crate::random::Dice;
+use crate::random::HashedRandom;
 
 /// The most tiles that look-ahead tries in one cell, so that large tilesets stay quick.
 const LOOK_AHEAD_BREADTH: usize = 6;
 
 /// What is being sampled: a level's tiles, or the sections of a high-level map.
-pub(super) trait Subject {
-    fn chain_at(&self, layers: &Layers<'_>, cell: Cell) -> &Chain;
+pub(super) trait SampledGrid {
+    fn chain_at(&self, layers: &ContextLayers<'_>, cell: Cell) -> &MarkovChain;
 
-    fn allows(&self, layers: &Layers<'_>, cell: Cell, tile: Tile) -> bool;
+    fn allows(&self, layers: &ContextLayers<'_>, cell: Cell, tile: Tile) -> bool;
 
     /// The tile for a cell that may have none of those which the examples have.
-    fn last_resort(&self, layers: &Layers<'_>, cell: Cell) -> Tile;
+    fn last_resort(&self, layers: &ContextLayers<'_>, cell: Cell) -> Tile;
 
     /// Places whatever must come with a tile. Says whether the tile can stay.
-    fn complete(&self, _: &mut Canvas, _: Cell, _: Tile, _: Dice) -> bool {
+    fn complete(&self, _: &mut PartialTiles, _: Cell, _: Tile, _: HashedRandom) -> bool {
         true
     }
 }
 
 /// Fills a level's canvas, within its site's limits.
 pub(super) fn fill(
-    markov: &Markov,
-    site: &Site<'_>,
-    layers: Layers<'_>,
-    canvas: Canvas,
-    dice: Dice,
+    markov: &MarkovSampler,
+    site: &LevelDraft<'_>,
+    layers: ContextLayers<'_>,
+    canvas: PartialTiles,
+    dice: HashedRandom,
 ) -> Grid<Tile> {
     let roles = site.game.tiles().map(|tile| site.game.role(tile)).collect();
-    sample(&Tiles { markov, site, roles }, site.settings, layers, canvas, dice)
+    sample(&LevelTiles { markov, site, roles }, site.settings, layers, canvas, dice)
 }
 
 pub(super) fn sample(
-    subject: &impl Subject,
+    subject: &impl SampledGrid,
     settings: &Settings,
-    layers: Layers<'_>,
-    canvas: Canvas,
-    dice: Dice,
+    layers: ContextLayers<'_>,
+    canvas: PartialTiles,
+    dice: HashedRandom,
 ) -> Grid<Tile> {
     let size = canvas.size();
-    let mut sampling = Sampling {
+    let mut sampling = ChainSampling {
         subject,
         layers,
         sharpness: settings.sharpness(),
@@ -64,21 +64,21 @@ pub(super) fn sample(
     sampling.canvas.map(Option::unwrap_or_default)
 }
 
-struct Tiles<'a> {
-    markov: &'a Markov,
-    site: &'a Site<'a>,
+struct LevelTiles<'a> {
+    markov: &'a MarkovSampler,
+    site: &'a LevelDraft<'a>,
     /// The role of each tile.
     roles: Vec<Role>,
 }
 
-impl Subject for Tiles<'_> {
+impl SampledGrid for LevelTiles<'_> {
     #[inline]
-    fn chain_at(&self, layers: &Layers<'_>, cell: Cell) -> &Chain {
+    fn chain_at(&self, layers: &ContextLayers<'_>, cell: Cell) -> &MarkovChain {
         self.markov.chain_at(layers, cell)
     }
 
     #[inline]
-    fn allows(&self, layers: &Layers<'_>, cell: Cell, tile: Tile) -> bool {
+    fn allows(&self, layers: &ContextLayers<'_>, cell: Cell, tile: Tile) -> bool {
         self.roles.get(tile.index()).is_some_and(|&role| match layers.fit {
             Some(fit) => self.roles.get(fit.outlines[cell].shape.index()) == Some(&role),
             None => self.site.limits.at(cell).contains(role),
@@ -86,31 +86,37 @@ impl Subject for Tiles<'_> {
     }
 
     /// It is needed for such as a start, when the corpus is of segments.
-    fn last_resort(&self, layers: &Layers<'_>, cell: Cell) -> Tile {
+    fn last_resort(&self, layers: &ContextLayers<'_>, cell: Cell) -> Tile {
         self.site.plain_tile_where(|tile| self.allows(layers, cell, tile))
     }
 
     /// A part of a structure brings the rest of it.
-    fn complete(&self, canvas: &mut Canvas, cell: Cell, tile: Tile, dice: Dice) -> bool {
+    fn complete(
+        &self,
+        canvas: &mut PartialTiles,
+        cell: Cell,
+        tile: Tile,
+        dice: HashedRandom,
+    ) -> bool {
         self.site.settings.raw
             || !self.markov.stamps.is_part(tile)
             || self.markov.stamps.place(self.site, canvas, cell, dice)
     }
 }
 
-struct Sampling<'a, S> {
+struct ChainSampling<'a, S> {
     subject: &'a S,
-    layers: Layers<'a>,
+    layers: ContextLayers<'a>,
     /// The power that counts are raised to.
     sharpness: f32,
     look_ahead: u8,
-    canvas: Canvas,
+    canvas: PartialTiles,
 }
 
-impl<S: Subject> Sampling<'_, S> {
+impl<S: SampledGrid> ChainSampling<'_, S> {
     /// Places a tile that leads to contexts which the examples showed. If there is none, it asks
     /// for shorter and shorter contexts.
-    fn place(&mut self, cell: Cell, dice: Dice) {
+    fn place(&mut self, cell: Cell, dice: HashedRandom) {
         let chain = self.subject.chain_at(&self.layers, cell);
         let contexts = chain.contexts_of(&self.canvas, &self.layers, cell);
         let longest = contexts.len() - 1;
@@ -138,9 +144,9 @@ impl<S: Subject> Sampling<'_, S> {
     #[inline]
     fn draw(
         &self,
-        context: &Context,
+        context: &ContextCounts,
         cell: Cell,
-        dice: Dice,
+        dice: HashedRandom,
         refused: &[Tile],
     ) -> impl Iterator<Item = Tile> + use<S> {
         let entrants = context

@@ -4,28 +4,28 @@ use std::collections::BTreeMap;
 
 use crate::game::{Game, Role};
 use crate::generate::Example;
-use crate::generate::draft::{Canvas, Site};
+use crate::generate::draft::{LevelDraft, PartialTiles};
 use crate::level::{Cell, Grid, Tile};
-use crate::random::Dice;
-use crate::solve::{Edges, find_structures};
+use crate::random::HashedRandom;
+use crate::solve::{StructureEdges, find_structures};
 
 /// How much likelier a height is if it makes the structure a floor that the route needs.
 const FLOOR_ODDS: f32 = 30.0;
 
 /// The whole structures that the examples have.
-pub(super) struct Stamps {
+pub(super) struct StructureStamps {
     /// Each structure at each height, and how often it was seen.
     stamps: Vec<(Grid<Tile>, u32)>,
     /// For each tile, whether it is part of a structure.
     parts: Vec<bool>,
 }
 
-impl Stamps {
+impl StructureStamps {
     pub fn learn(game: &Game, examples: &[Example]) -> Self {
         let mut counts = BTreeMap::new();
-        let found = examples
-            .iter()
-            .flat_map(|example| find_structures(game, example.level.tiles(), Edges::Whole));
+        let found = examples.iter().flat_map(|example| {
+            find_structures(game, example.level.tiles(), StructureEdges::Whole)
+        });
         for whole in found.filter(|found| found.is_whole) {
             *counts.entry((whole.structure, whole.region.height)).or_default() += 1;
         }
@@ -45,7 +45,13 @@ impl Stamps {
     }
 
     /// Completes the structure whose bottom left tile is at `corner`, if one has room there.
-    pub fn place(&self, site: &Site<'_>, canvas: &mut Canvas, corner: Cell, dice: Dice) -> bool {
+    pub fn place(
+        &self,
+        site: &LevelDraft<'_>,
+        canvas: &mut PartialTiles,
+        corner: Cell,
+        dice: HashedRandom,
+    ) -> bool {
         let is_stacked =
             canvas.get(corner.below()).flatten().is_some_and(|tile| self.is_part(tile));
         let cells = |stamp: &Grid<Tile>| {

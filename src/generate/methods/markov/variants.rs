@@ -8,32 +8,32 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use petgraph::unionfind::UnionFind;
 
-use super::chain::Chain;
-use super::context::{Fit, Layers, Network, Outline, Value};
-use super::stamps::Stamps;
-use super::{Markov, sampling};
+use super::chain::MarkovChain;
+use super::context::{CellOutline, ContextLayers, FeatureValue, NetworkStructure, VariantContext};
+use super::stamps::StructureStamps;
+use super::{MarkovSampler, sampling};
 use crate::game::{Game, Role, Roles};
 use crate::generate::Example;
-use crate::generate::draft::{Canvas, Site};
+use crate::generate::draft::{LevelDraft, PartialTiles};
 use crate::level::{Cell, Grid, Region, Tile};
-use crate::random::Dice;
+use crate::random::HashedRandom;
 
 /// With this many tiles of one role, as in the smallest set of edges and corners, they are taken
 /// to be looks of one thing.
 const MANY_LOOKS: usize = 9;
 
-pub(super) struct Skin {
+pub(super) struct TileVariants {
     /// For each tile, the one that stands for all of its role. Parts of structures stay themselves.
     shapes: Vec<Tile>,
     /// For each tile, whether it is a shape with a choice of looks.
     has_looks: Vec<bool>,
-    seams: Vec<Option<[Value; 2]>>,
-    looks: Markov,
+    seams: Vec<Option<[FeatureValue; 2]>>,
+    looks: MarkovSampler,
 }
 
-impl Skin {
+impl TileVariants {
     /// A skin, if the examples have enough tiles to need one.
-    pub fn learn(game: &Game, examples: &[Example], stamps: &Stamps) -> Option<Self> {
+    pub fn learn(game: &Game, examples: &[Example], stamps: &StructureStamps) -> Option<Self> {
         let used = examples.iter().flat_map(|example| example.level.tiles().values());
         let mut by_role = BTreeMap::<Role, BTreeSet<Tile>>::new();
         for &tile in used.filter(|&&tile| !stamps.is_part(tile)) {
@@ -50,15 +50,18 @@ impl Skin {
                 .map(|tile| looks_of(tile).is_some_and(|all| all.len() > 1))
                 .collect(),
             seams: seams(game, examples),
-            looks: Markov::of_chain(Chain::new(Network::skin(), None, 1), Stamps::learn(game, &[])),
+            looks: MarkovSampler::of_chain(
+                MarkovChain::new(NetworkStructure::skin(), None, 1),
+                StructureStamps::learn(game, &[]),
+            ),
         };
         for example in examples {
             let (canvas, shapes) =
                 (example.level.tiles().map(Some), skin.shapes_of(example.level.tiles()));
             let outlines = outlines(game, &shapes);
-            let layers = Layers {
-                fit: Some(Fit { outlines: &outlines, seams: &skin.seams }),
-                ..Layers::bare(&example.level)
+            let layers = ContextLayers {
+                fit: Some(VariantContext { outlines: &outlines, seams: &skin.seams }),
+                ..ContextLayers::bare(&example.level)
             };
             for cell in shapes
                 .cells_where(|shape| skin.has_looks.get(shape.index()) == Some(&true))
@@ -82,21 +85,21 @@ impl Skin {
     /// too, as when a wall gains an edge.
     pub fn dress(
         &self,
-        site: &Site<'_>,
-        canvas: &Canvas,
+        site: &LevelDraft<'_>,
+        canvas: &PartialTiles,
         shapes: &Grid<Tile>,
-        dice: Dice,
+        dice: HashedRandom,
     ) -> Grid<Tile> {
         let outlines = outlines(site.game, shapes);
-        let layers = Layers {
-            fit: Some(Fit { outlines: &outlines, seams: &self.seams }),
-            ..Layers::bare(site.template)
+        let layers = ContextLayers {
+            fit: Some(VariantContext { outlines: &outlines, seams: &self.seams }),
+            ..ContextLayers::bare(site.template)
         };
         let is_near_new =
             |cell| Region::at(cell).grown(1, 1).cells().any(|near| canvas.get(near) == Some(None));
         let is_out_of_place = |cell, tile| {
             let contexts = self.looks.plain.contexts_of(canvas, &layers, cell);
-            let outlined = contexts[Outline::FEATURES.len().min(contexts.len() - 1)];
+            let outlined = contexts[CellOutline::FEATURES.len().min(contexts.len() - 1)];
             !outlined.counts.iter().any(|&(seen, _)| seen == tile)
         };
         let may_change = |cell, tile| site.is_free(cell) && site.allows(cell, tile);
@@ -117,7 +120,7 @@ impl Skin {
 
 /// Edges that meet in the examples are of one kind. That finds a tileset's terrains, and so lets
 /// tiles meet that match but were never seen together.
-fn seams(game: &Game, examples: &[Example]) -> Vec<Option<[Value; 2]>> {
+fn seams(game: &Game, examples: &[Example]) -> Vec<Option<[FeatureValue; 2]>> {
     let count = game.tiles().len();
     let has_edges = |tile| !Roles::FIGURES.contains(game.role(tile));
     let kinds = [(0, -1), (1, 0)].map(|(dx, dy)| {
@@ -133,11 +136,11 @@ fn seams(game: &Game, examples: &[Example]) -> Vec<Option<[Value; 2]>> {
         }
         edges.into_labeling()
     });
-    let of = |tile: Tile| [0, 1].map(|edge| kinds[edge][tile.index()] as Value);
+    let of = |tile: Tile| [0, 1].map(|edge| kinds[edge][tile.index()] as FeatureValue);
     game.tiles().map(|tile| has_edges(tile).then(|| of(tile))).collect()
 }
 
-fn outlines(game: &Game, shapes: &Grid<Tile>) -> Grid<Outline> {
+fn outlines(game: &Game, shapes: &Grid<Tile>) -> Grid<CellOutline> {
     // A coin or an enemy does not give the air around it an edge.
     let matter = shapes.map(|shape| match game.role(shape) {
         role if Roles::FIGURES.contains(role) => Role::Open,
@@ -148,7 +151,7 @@ fn outlines(game: &Game, shapes: &Grid<Tile>) -> Grid<Outline> {
         let joins =
             |dx, dy| matter.get(cell.offset(dx, dy)).is_none_or(|near| near == matter[cell]);
         let is_notch = |(dx, dy)| joins(dx, 0) && joins(0, dy) && !joins(dx, dy);
-        Outline {
+        CellOutline {
             shape: shapes[cell],
             top: joins(0, -1),
             sides: mask([joins(-1, 0), joins(1, 0), joins(0, 1), false]),

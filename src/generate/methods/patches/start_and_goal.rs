@@ -1,16 +1,16 @@
 //! A sketch may have any number of starts and goals. A level has one of each, well apart.
 
-use crate::art::Theme;
+use crate::art::MapTheme;
 use crate::game::{CellRoles, Movement, Role, Roles};
-use crate::generate::draft::Site;
+use crate::generate::draft::LevelDraft;
 use crate::level::{Cell, Grid};
-use crate::rules::{Jumping, Need};
+use crate::rules::{CellNeed, JumpingRules};
 
 const LANDMARKS: [Role; 2] = [Role::Start, Role::Goal];
 
 /// Takes the starts and goals out of the free cells. Unless a route will say where they go, it then
 /// puts back one of each, as near as it can to how the lead has them.
-pub(super) fn settle(site: &mut Site<'_>, theme: &Theme, cells: &mut Grid<CellRoles>) {
+pub(super) fn settle(site: &mut LevelDraft<'_>, theme: &MapTheme, cells: &mut Grid<CellRoles>) {
     let sketched = cells.clone();
     for cell in site.size().cells().filter(|&cell| site.is_free(cell)) {
         cells[cell].figure = cells[cell].figure.filter(|role| !LANDMARKS.contains(role));
@@ -50,16 +50,16 @@ pub(super) fn settle(site: &mut Site<'_>, theme: &Theme, cells: &mut Grid<CellRo
             cells[cell].figure = Some(role);
             start = start.or(Some(cell));
             if site.template.route.is_empty() {
-                site.limits.narrow(Need::new(cell, role));
+                site.limits.narrow(CellNeed::new(cell, role));
             }
         }
     }
 }
 
 /// The free cells of the largest open space in which the player could stay.
-fn places_to_stand(site: &Site<'_>, cells: &Grid<CellRoles>) -> Vec<Cell> {
+fn places_to_stand(site: &LevelDraft<'_>, cells: &Grid<CellRoles>) -> Vec<Cell> {
     let needs_floor = !matches!(site.game.movement(), Movement::TopDown { .. });
-    let floors = Jumping::FLOOR & !Roles::from(Role::Ladder);
+    let floors = JumpingRules::FLOOR & !Roles::from(Role::Ladder);
     let has_floor =
         |cell: Cell| cells.get(cell.below()).is_some_and(|it| floors.contains(it.terrain));
     let mut space = cells

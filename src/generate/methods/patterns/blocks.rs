@@ -1,18 +1,18 @@
 //! A level as blocks of three cells by three, and the patterns that each may be given.
 
-use super::{Library, Pattern};
+use super::{Pattern, PatternLibrary};
 use crate::generate::Error;
 use crate::level::{Cell, Region, Size};
-use crate::random::Stream;
+use crate::random::RandomStream;
 
 /// The side of a pattern, in cells.
 pub(super) const SIDE: i32 = 3;
 
 /// Some of top, right, bottom and left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Sides(u8);
+pub(super) struct SideSet(u8);
 
-impl Sides {
+impl SideSet {
     pub const NONE: Self = Self(0);
     pub const ALL: Self = Self(0b1111);
 
@@ -42,23 +42,23 @@ impl Sides {
 
 /// The cells that one pattern fills.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Block {
+pub(crate) struct PatternBlock {
     /// Where a level's size is no multiple of three, the last blocks are narrower.
     pub region: Region,
     /// Where the pattern's top left cell falls. A narrow block shows its far side.
     corner: Cell,
     /// The edges of the level that it lies along.
-    edges: Sides,
+    edges: SideSet,
 }
 
-impl Block {
+impl PatternBlock {
     /// In reading order.
     pub fn all(size: Size) -> Vec<Self> {
         let starts = |length: i32| (0..length).step_by(SIDE as usize);
         let block = |x: i32, y: i32| {
             let region = Region::new(x, y, SIDE, SIDE).intersection(size.region());
             let corner = Cell::new(x.min(size.width - SIDE), y.min(size.height - SIDE));
-            let edges = Sides::passing(size, |edge| !edge.intersection(region).is_empty());
+            let edges = SideSet::passing(size, |edge| !edge.intersection(region).is_empty());
             Self { region, corner, edges }
         };
         starts(size.height).flat_map(|y| starts(size.width).map(move |x| block(x, y))).collect()
@@ -72,20 +72,20 @@ impl Block {
 
 /// A library's patterns, ready to be drawn in proportion to their frequency.
 #[derive(Debug)]
-pub(super) struct Deck {
+pub(super) struct WeightedPatterns {
     /// The sides of a level that are walled.
-    walled: Sides,
+    walled: SideSet,
     /// For each set of sides, the patterns that are solid along them, with running totals.
     piles: Vec<Vec<(u64, Pattern)>>,
 }
 
-impl Deck {
-    pub fn new(library: &Library, walled: Sides) -> Result<Self, Error> {
+impl WeightedPatterns {
+    pub fn new(library: &PatternLibrary, walled: SideSet) -> Result<Self, Error> {
         let all = library.by_frequency();
         if all.is_empty() {
             return Err(Error::EmptyCorpus);
         }
-        let mut piles = vec![Vec::new(); usize::from(Sides::ALL.0) + 1];
+        let mut piles = vec![Vec::new(); usize::from(SideSet::ALL.0) + 1];
         for (pattern, count) in all {
             let solid = pattern.solid_sides().0;
             for (_, pile) in (0..).zip(&mut piles).filter(|(sides, _)| sides & !solid == 0) {
@@ -96,7 +96,7 @@ impl Deck {
     }
 
     /// A pattern that is solid where the block lies along a wall, if the library has any such.
-    pub fn draw(&self, block: Block, luck: &mut Stream) -> &Pattern {
+    pub fn draw(&self, block: PatternBlock, luck: &mut RandomStream) -> &Pattern {
         let fitting = &self.piles[usize::from(block.edges.0 & self.walled.0)];
         let pile = if fitting.is_empty() { &self.piles[0] } else { fitting };
         let drawn = luck.roll() % pile[pile.len() - 1].0;

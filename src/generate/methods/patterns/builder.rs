@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::blocks::{Block, Deck, Sides};
-use super::{Library, Pattern, Token};
+use super::blocks::{PatternBlock, SideSet, WeightedPatterns};
+use super::{CellClasses, Pattern, PatternLibrary};
 use crate::generate::Error;
-use crate::generate::draft::Canvas;
+use crate::generate::draft::PartialTiles;
 use crate::level::{Cell, Grid, Tile};
-use crate::random::Stream;
-use crate::vgdl::{Author, Class, Classes, Kinds, Rulebook};
+use crate::random::RandomStream;
+use crate::vgdl::{MappingSource, Rulebook, SpriteClass, SpriteClasses, SpriteKinds};
 
 /// How many patterns are drawn for a block before it is left open.
 const DRAWS: usize = 30;
@@ -20,44 +20,48 @@ const RIVALS: usize = 4;
 
 /// Lays out levels of one game from the patterns of a library.
 #[derive(Debug)]
-pub(crate) struct Builder {
+pub(crate) struct PatternBuilder {
     pub(super) book: Arc<Rulebook>,
-    pub(super) classes: Classes,
+    pub(super) classes: SpriteClasses,
     /// The solids that nothing removes.
-    pub(super) lasting: Kinds,
+    pub(super) lasting: SpriteKinds,
     /// The kinds that lie still, and are not there to be taken.
-    terrain: Kinds,
+    terrain: SpriteKinds,
     /// The tiles that are used, and their tokens. The first is the bare ground.
-    pub(super) tiles: Vec<(Tile, Token)>,
+    pub(super) tiles: Vec<(Tile, CellClasses)>,
     /// What the border is made of, if the game has solids.
     wall: Option<Tile>,
-    deck: Deck,
+    deck: WeightedPatterns,
 }
 
 /// What every level of one request has in common.
-pub(crate) struct Plot {
+pub(crate) struct BlockLayout {
     /// The tiles that no operator changes: the locked, those outside the region, and the border.
-    pub(super) settled: Canvas,
+    pub(super) settled: PartialTiles,
     /// The blocks that have a cell which is not settled.
-    blocks: Vec<Block>,
+    blocks: Vec<PatternBlock>,
     /// Whether to go beyond the paper: to have patterns continue each other, and to give levels one
     /// of each sprite that plays a part.
     pub(super) is_polished: bool,
 }
 
-impl Builder {
-    pub fn new(book: &Arc<Rulebook>, library: &Library) -> Result<Self, Error> {
-        let classes = Classes::corrected(book);
+impl PatternBuilder {
+    pub fn new(book: &Arc<Rulebook>, library: &PatternLibrary) -> Result<Self, Error> {
+        let classes = SpriteClasses::corrected(book);
         let lasting = classes.solid - book.removable();
         let tiles = legend(book, &classes, classes.solid - lasting);
-        let solid =
-            tiles.iter().filter(|(_, token)| token.has(Class::Solid) && !token.has(Class::Avatar));
+        let solid = tiles
+            .iter()
+            .filter(|(_, token)| token.has(SpriteClass::Solid) && !token.has(SpriteClass::Avatar));
         let plainest = solid.min_by_key(|&&(tile, token)| {
             let is_spelled_w = book.mapping[tile.index()].symbol == 'w';
             (!book.kinds_in(tile).overlaps(lasting), token.classes().count(), !is_spelled_w)
         });
         let wall = plainest.map(|&(tile, _)| tile);
-        let deck = Deck::new(library, if wall.is_some() { Sides::ALL } else { Sides::NONE })?;
+        let deck = WeightedPatterns::new(
+            library,
+            if wall.is_some() { SideSet::ALL } else { SideSet::NONE },
+        )?;
         let terrain =
             book.kinds_where(|breed| breed.is_still()) - classes.collectable - classes.goal;
         Ok(Self { book: Arc::clone(book), classes, lasting, terrain, tiles, wall, deck })
@@ -70,20 +74,20 @@ impl Builder {
         self
     }
 
-    pub fn plot(&self, mut settled: Canvas, is_polished: bool) -> Plot {
+    pub fn plot(&self, mut settled: PartialTiles, is_polished: bool) -> BlockLayout {
         let size = settled.size();
         let inside = size.region().grown(-1, -1);
         // A border would be all there is of a level that is two cells across.
         for cell in size.cells().filter(|&cell| !inside.is_empty() && !inside.contains(cell)) {
             settled[cell] = settled[cell].or(self.wall);
         }
-        let mut blocks = Block::all(size);
+        let mut blocks = PatternBlock::all(size);
         blocks.retain(|block| block.region.cells().any(|cell| settled[cell].is_none()));
-        Plot { settled, blocks, is_polished }
+        BlockLayout { settled, blocks, is_polished }
     }
 
     /// Gives each block a pattern that brings no second avatar and cuts off no open space.
-    pub fn construct(&self, plot: &Plot, luck: &mut Stream) -> Grid<Tile> {
+    pub fn construct(&self, plot: &BlockLayout, luck: &mut RandomStream) -> Grid<Tile> {
         let mut tiles = plot.settled.map(|tile| tile.unwrap_or(self.ground()));
         let areas = self.areas(&tiles).1;
         for &block in &plot.blocks {
@@ -91,8 +95,8 @@ impl Builder {
             let drawn = (0..DRAWS).find_map(|_| {
                 let rivals = (0..if plot.is_polished { RIVALS } else { 1 }).filter_map(|_| {
                     let pattern = self.deck.draw(block, luck);
-                    let mut tried =
-                        (!(has_avatar && pattern.has(Class::Avatar))).then(|| tiles.clone())?;
+                    let mut tried = (!(has_avatar && pattern.has(SpriteClass::Avatar)))
+                        .then(|| tiles.clone())?;
                     self.lay(pattern, block, plot, &mut tried, luck);
                     Some(tried)
                 });
@@ -105,7 +109,7 @@ impl Builder {
     }
 
     /// How many walls, roads and rivers run on into a block from the left and from above.
-    fn continuity(&self, block: Block, plot: &Plot, tiles: &Grid<Tile>) -> usize {
+    fn continuity(&self, block: PatternBlock, plot: &BlockLayout, tiles: &Grid<Tile>) -> usize {
         let is_terrain =
             |tile| tile != self.ground() && (self.book.kinds_in(tile) - self.terrain).is_empty();
         let seams = block
@@ -122,10 +126,10 @@ impl Builder {
     /// A level with only a share of its blocks, but still with all that it needs.
     pub fn thin(
         &self,
-        plot: &Plot,
+        plot: &BlockLayout,
         mut tiles: Grid<Tile>,
         kept: f64,
-        luck: &mut Stream,
+        luck: &mut RandomStream,
     ) -> Grid<Tile> {
         let cleared = plot.blocks.iter().filter(|_| !luck.chance(kept));
         for cell in cleared.flat_map(|block| block.region.cells()).filter(|&it| plot.is_free(it)) {
@@ -135,7 +139,7 @@ impl Builder {
     }
 
     /// Two levels that have changed ends at some cell in reading order.
-    pub fn cross(&self, parents: [&Grid<Tile>; 2], luck: &mut Stream) -> [Grid<Tile>; 2] {
+    pub fn cross(&self, parents: [&Grid<Tile>; 2], luck: &mut RandomStream) -> [Grid<Tile>; 2] {
         let size = parents[0].size();
         let point = luck.below(size.area()) as i32;
         [0, 1].map(|first| {
@@ -145,7 +149,7 @@ impl Builder {
     }
 
     /// One of the paper's two mutations: a block gets a new pattern, or two blocks change places.
-    pub fn mutate(&self, plot: &Plot, tiles: &mut Grid<Tile>, luck: &mut Stream) {
+    pub fn mutate(&self, plot: &BlockLayout, tiles: &mut Grid<Tile>, luck: &mut RandomStream) {
         let Some((one, other)) = luck.pick(&plot.blocks).zip(luck.pick(&plot.blocks)) else {
             return;
         };
@@ -164,12 +168,12 @@ impl Builder {
     fn lay(
         &self,
         pattern: &Pattern,
-        block: Block,
-        plot: &Plot,
+        block: PatternBlock,
+        plot: &BlockLayout,
         tiles: &mut Grid<Tile>,
-        luck: &mut Stream,
+        luck: &mut RandomStream,
     ) {
-        let choice = Stream::new(luck.roll());
+        let choice = RandomStream::new(luck.roll());
         for (cell, place) in block.cells().filter(|&(cell, _)| plot.is_free(cell)) {
             let nearest = self.nearest(pattern.at(place), |_| true);
             tiles[cell] = choice.clone().pick(&nearest).unwrap_or(self.ground());
@@ -179,8 +183,8 @@ impl Builder {
     /// The tiles that best stand for a token, of those whose sprites pass a test.
     pub(super) fn nearest(
         &self,
-        token: Token,
-        test: impl Fn(Kinds) -> bool,
+        token: CellClasses,
+        test: impl Fn(SpriteKinds) -> bool,
     ) -> SmallVec<[Tile; 8]> {
         let offered = || self.tiles.iter().filter(|&&(tile, _)| test(self.book.kinds_in(tile)));
         let least = offered().map(|&(_, own)| token.mismatch(own)).min();
@@ -193,10 +197,14 @@ impl Builder {
 }
 
 /// The tiles that levels are built of, each with a token that it stands for. The ground is first.
-fn legend(book: &Rulebook, classes: &Classes, breakable: Kinds) -> Vec<(Tile, Token)> {
-    let (bare, thing) = (Token::of([]), Token::of([Class::Other; 2]));
-    let written = book.usual_tiles().filter(|(_, mapping)| mapping.author == Author::Game);
-    let written: Kinds = written.flat_map(|(tile, _)| book.kinds_in(tile)).collect();
+fn legend(
+    book: &Rulebook,
+    classes: &SpriteClasses,
+    breakable: SpriteKinds,
+) -> Vec<(Tile, CellClasses)> {
+    let (bare, thing) = (CellClasses::of([]), CellClasses::of([SpriteClass::Other; 2]));
+    let written = book.usual_tiles().filter(|(_, mapping)| mapping.author == MappingSource::Game);
+    let written: SpriteKinds = written.flat_map(|(tile, _)| book.kinds_in(tile)).collect();
     let mut legend = vec![(Tile(0), bare)];
     for (tile, mapping) in book.usual_tiles().skip(1) {
         let kinds = book.kinds_in(tile);
@@ -205,8 +213,8 @@ fn legend(book: &Rulebook, classes: &Classes, breakable: Kinds) -> Vec<(Tile, To
             true => !written.overlaps(classes.avatar),
             false => (kinds - written).overlaps(classes.solid | classes.required),
         };
-        if mapping.author == Author::Game || fills_a_gap {
-            let token = Token::of(mapping.kinds.iter().map(|&kind| classes.of(kind)));
+        if mapping.author == MappingSource::Game || fills_a_gap {
+            let token = CellClasses::of(mapping.kinds.iter().map(|&kind| classes.of(kind)));
             // In a game with no floor, a lone box must not pass for bare ground.
             legend.push((tile, if token == bare { thing } else { token }));
             // The library knows a wall that can be broken as just a thing on the floor.
@@ -218,7 +226,7 @@ fn legend(book: &Rulebook, classes: &Classes, breakable: Kinds) -> Vec<(Tile, To
     legend
 }
 
-impl Plot {
+impl BlockLayout {
     pub(super) fn is_free(&self, cell: Cell) -> bool {
         self.settled.get(cell) == Some(None)
     }

@@ -2,18 +2,23 @@
 
 use std::collections::VecDeque;
 
-use super::{Builder, Plot, Token};
+use super::{BlockLayout, CellClasses, PatternBuilder};
 use crate::level::{Cell, Grid, Tile};
-use crate::random::Stream;
-use crate::vgdl::{Class, Kinds, Termination, Test};
+use crate::random::RandomStream;
+use crate::vgdl::{SpriteClass, SpriteKinds, Termination, TerminationTest};
 
 /// A sprite that must be added goes in the furthest from the avatar of so many empty cells.
 const PLACES_TRIED: usize = 3;
 
-impl Builder {
+impl PatternBuilder {
     /// Changes as little as it takes. What settled cells make impossible is left undone.
-    pub fn furnish(&self, plot: &Plot, tiles: Grid<Tile>, luck: &mut Stream) -> Grid<Tile> {
-        let mut work = Work { builder: self, plot, tiles, luck, avatar: None };
+    pub fn furnish(
+        &self,
+        plot: &BlockLayout,
+        tiles: Grid<Tile>,
+        luck: &mut RandomStream,
+    ) -> Grid<Tile> {
+        let mut work = LevelCompletion { builder: self, plot, tiles, luck, avatar: None };
         work.keep_one_avatar();
         work.thin_singletons();
         work.join_areas();
@@ -46,15 +51,15 @@ impl Builder {
     }
 }
 
-struct Work<'a> {
-    builder: &'a Builder,
-    plot: &'a Plot,
+struct LevelCompletion<'a> {
+    builder: &'a PatternBuilder,
+    plot: &'a BlockLayout,
     tiles: Grid<Tile>,
-    luck: &'a mut Stream,
+    luck: &'a mut RandomStream,
     avatar: Option<Cell>,
 }
 
-impl Work<'_> {
+impl LevelCompletion<'_> {
     fn keep_one_avatar(&mut self) {
         let avatars = self.builder.classes.avatar;
         if self.cells_with(avatars).is_empty() {
@@ -72,12 +77,12 @@ impl Work<'_> {
     /// Of the sprites that rule each other out, only one would be loaded. The rest give way to the
     /// nearest tile that can be had any number of times.
     fn thin_singletons(&mut self) {
-        let Builder { book, classes, .. } = self.builder;
+        let PatternBuilder { book, classes, .. } = self.builder;
         let singletons = book.kinds_where(|breed| !breed.rivals.is_empty()) - classes.avatar;
         for kind in singletons & book.mapped() {
             let cells = self.cells_with(book.breed(kind).rivals);
             let kept = self.one_of(&cells);
-            let token = Token::of([classes.of(kind), Class::Other]);
+            let token = CellClasses::of([classes.of(kind), SpriteClass::Other]);
             let others = self.builder.nearest(token, |own| !own.overlaps(singletons));
             for cell in cells.into_iter().filter(|&it| Some(it) != kept && self.plot.is_free(it)) {
                 self.tiles[cell] = self.luck.pick(&others).unwrap_or(self.builder.ground());
@@ -132,9 +137,13 @@ impl Work<'_> {
         loop {
             let count = self.builder.book.census(&self.tiles, counted);
             let changed = match test {
-                Test::AtMost if count <= limit => self.add(counted - self.builder.classes.avatar),
-                Test::Exactly if count == limit => self.add(counted - self.builder.classes.avatar),
-                Test::AtLeast if count >= limit => self.remove(counted),
+                TerminationTest::AtMost if count <= limit => {
+                    self.add(counted - self.builder.classes.avatar)
+                }
+                TerminationTest::Exactly if count == limit => {
+                    self.add(counted - self.builder.classes.avatar)
+                }
+                TerminationTest::AtLeast if count >= limit => self.remove(counted),
                 _ => None,
             };
             if changed.is_none() {
@@ -144,16 +153,17 @@ impl Work<'_> {
     }
 
     /// Puts the plainest tile that has one of some kinds in an empty cell, or else in a wall.
-    fn add(&mut self, kinds: Kinds) -> Option<()> {
-        let Builder { classes, book, lasting, .. } = self.builder;
-        let wanted = Token::of(kinds.overlaps(classes.avatar).then_some(Class::Avatar));
-        let is_avatar = |own: Kinds| own.overlaps(classes.avatar) == wanted.has(Class::Avatar);
+    fn add(&mut self, kinds: SpriteKinds) -> Option<()> {
+        let PatternBuilder { classes, book, lasting, .. } = self.builder;
+        let wanted = CellClasses::of(kinds.overlaps(classes.avatar).then_some(SpriteClass::Avatar));
+        let is_avatar =
+            |own: SpriteKinds| own.overlaps(classes.avatar) == wanted.has(SpriteClass::Avatar);
         let tile = self
             .luck
             .pick(&self.builder.nearest(wanted, |own| own.overlaps(kinds) && is_avatar(own)))?;
 
         let ground = book.ground(classes);
-        let free = |spare: Kinds| -> Vec<_> {
+        let free = |spare: SpriteKinds| -> Vec<_> {
             let is_spare = |tile| (book.kinds_in(tile) - (spare - kinds)).is_empty();
             self.tiles.cells_where(is_spare).filter(|&cell| self.plot.is_free(cell)).collect()
         };
@@ -166,7 +176,7 @@ impl Work<'_> {
         Some(())
     }
 
-    fn remove(&mut self, kinds: Kinds) -> Option<()> {
+    fn remove(&mut self, kinds: SpriteKinds) -> Option<()> {
         let mut cells = self.cells_with(kinds);
         let ground = self.builder.ground();
         cells.retain(|&it| {
@@ -175,7 +185,7 @@ impl Work<'_> {
         self.luck.pick(&cells).map(|cell| self.tiles[cell] = ground)
     }
 
-    fn cells_with(&self, kinds: Kinds) -> Vec<Cell> {
+    fn cells_with(&self, kinds: SpriteKinds) -> Vec<Cell> {
         self.tiles.cells_where(|tile| self.builder.book.kinds_in(tile).overlaps(kinds)).collect()
     }
 }

@@ -4,11 +4,11 @@
 
 use std::collections::BTreeMap;
 
-use super::Builder;
+use super::PatternBuilder;
 use crate::generate::Example;
-use crate::generate::draft::Canvas;
+use crate::generate::draft::PartialTiles;
 use crate::level::{Cell, Grid, Region, Tile};
-use crate::random::Stream;
+use crate::random::RandomStream;
 
 /// The rows at the top and at the bottom that no lane takes: the wall, and room to start or finish.
 const MARGIN: i32 = 3;
@@ -17,18 +17,18 @@ const RIVALS: usize = 6;
 
 /// The lanes of a game's own levels.
 #[derive(Debug)]
-pub(crate) struct Lanes {
+pub(crate) struct RoadLanes {
     /// Each run of lanes that lie side by side.
     bands: Vec<Grid<Tile>>,
     /// The share of the examples' rows that are lanes.
     share: f64,
     /// Builds the ground between them, without the tiles that belong in lanes.
-    between: Builder,
+    between: PatternBuilder,
 }
 
-impl Lanes {
+impl RoadLanes {
     /// The lanes of some examples, if they have any.
-    pub fn learn(builder: Builder, examples: &[Example]) -> Option<Self> {
+    pub fn learn(builder: PatternBuilder, examples: &[Example]) -> Option<Self> {
         let has = |tile: &Tile, kinds| builder.book.kinds_in(*tile).overlaps(kinds);
         let is_wall = |tile: &Tile| has(tile, builder.lasting);
         let is_lane = |row: &[Tile]| {
@@ -59,8 +59,9 @@ impl Lanes {
     }
 
     /// Fills a canvas with lanes and patterns, so that the avatar has lanes to cross.
-    pub fn construct(&self, canvas: Canvas, luck: &mut Stream) -> Grid<Tile> {
-        let (Builder { book, classes, .. }, canvas) = (&self.between, self.lay(canvas, luck));
+    pub fn construct(&self, canvas: PartialTiles, luck: &mut RandomStream) -> Grid<Tile> {
+        let (PatternBuilder { book, classes, .. }, canvas) =
+            (&self.between, self.lay(canvas, luck));
         let rows_crossed = |tiles: &Grid<Tile>| {
             let row_of =
                 |kinds| tiles.cells_where(move |tile| book.kinds_in(tile).overlaps(kinds)).next();
@@ -74,7 +75,7 @@ impl Lanes {
     }
 
     /// A canvas with some bands drawn on its empty rows, apart, and each shifted along at random.
-    fn lay(&self, mut canvas: Canvas, luck: &mut Stream) -> Canvas {
+    fn lay(&self, mut canvas: PartialTiles, luck: &mut RandomStream) -> PartialTiles {
         let (size, numbers) = (canvas.size(), Vec::from_iter(0..self.bands.len()));
         let (room, wanted) = (size.height - 2 * MARGIN, self.share * f64::from(size.height));
         // Each band, and the rows that are left open above it.

@@ -5,58 +5,60 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::Token;
-use super::blocks::{SIDE, Sides};
+use super::CellClasses;
+use super::blocks::{SIDE, SideSet};
 use crate::game::Game;
 use crate::generate::Example;
 use crate::level::{Cell, Grid, Size, Tile};
-use crate::vgdl::{Class, Classes, Rulebook};
+use crate::vgdl::{Rulebook, SpriteClass, SpriteClasses};
 
 /// The tokens of three rows of three cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(crate) struct Pattern(pub [[Token; SIDE as usize]; SIDE as usize]);
+pub(crate) struct Pattern(pub [[CellClasses; SIDE as usize]; SIDE as usize]);
 
 impl Pattern {
-    pub fn at(&self, cell: Cell) -> Token {
+    pub fn at(&self, cell: Cell) -> CellClasses {
         self.0[cell.y as usize][cell.x as usize]
     }
 
-    pub fn has(&self, class: Class) -> bool {
+    pub fn has(&self, class: SpriteClass) -> bool {
         self.0.as_flattened().iter().any(|token| token.has(class))
     }
 
     /// Whether it could lie along the edge of a walled level.
     pub fn is_border(&self) -> bool {
-        self.solid_sides() != Sides::NONE
+        self.solid_sides() != SideSet::NONE
     }
 
-    pub(super) fn solid_sides(&self) -> Sides {
-        Sides::where_all(Size::new(SIDE, SIDE), |cell| self.at(cell).has(Class::Solid))
+    pub(super) fn solid_sides(&self) -> SideSet {
+        SideSet::where_all(Size::new(SIDE, SIDE), |cell| self.at(cell).has(SpriteClass::Solid))
     }
 }
 
 /// Every pattern of some games' levels.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Library {
-    games: BTreeMap<String, Shelf>,
+pub(crate) struct PatternLibrary {
+    games: BTreeMap<String, GamePatterns>,
 }
 
 /// The patterns of one game.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-struct Shelf {
+struct GamePatterns {
     levels: usize,
     windows: u64,
     counts: BTreeMap<Pattern, u64>,
 }
 
-impl Library {
+impl PatternLibrary {
     /// The patterns of one game's levels. A tile game's tiles are classed by their roles.
     pub fn of(game: &Game, examples: &[Example]) -> Self {
         let (mut library, name) = (Self::default(), game.name());
         for tiles in examples.iter().map(|example| example.level.tiles()) {
             match game.rulebook() {
                 Some(book) => library.add_vgdl(name, book, tiles),
-                None => library.add_tokens(name, &tiles.map(|it| Token::of_role(game.role(it)))),
+                None => {
+                    library.add_tokens(name, &tiles.map(|it| CellClasses::of_role(game.role(it))))
+                }
             }
         }
         library
@@ -64,12 +66,13 @@ impl Library {
 
     /// Counts the patterns of a level of a VGDL game, which need not be one that can be played.
     pub fn add_vgdl(&mut self, name: &str, book: &Rulebook, tiles: &Grid<Tile>) {
-        let classes = Classes::published(book);
-        let token = |tile| Token::of(book.contents(tile).iter().map(|&kind| classes.of(kind)));
+        let classes = SpriteClasses::published(book);
+        let token =
+            |tile| CellClasses::of(book.contents(tile).iter().map(|&kind| classes.of(kind)));
         self.add_tokens(name, &tiles.map(token));
     }
 
-    fn add_tokens(&mut self, name: &str, tokens: &Grid<Token>) {
+    fn add_tokens(&mut self, name: &str, tokens: &Grid<CellClasses>) {
         let shelf = self.games.entry(name.to_owned()).or_default();
         shelf.levels += 1;
         for centre in tokens.size().region().grown(-1, -1).cells() {
@@ -122,7 +125,7 @@ impl Library {
     /// For each game, by how much a pattern's share of its windows exceeds the share of all
     /// windows. The most influential game is first.
     pub fn influence(&self, pattern: &Pattern) -> Vec<(&str, f64)> {
-        let count = |shelf: &Shelf| shelf.counts.get(pattern).copied().unwrap_or(0);
+        let count = |shelf: &GamePatterns| shelf.counts.get(pattern).copied().unwrap_or(0);
         let share = |part: u64, whole: u64| part as f64 / whole.max(1) as f64;
         let overall = share(self.games.values().map(count).sum(), self.windows());
         let mut games: Vec<_> = (self.games.iter())

@@ -1,31 +1,31 @@
 //! Patterns for the tile games, where the route, the resampler and the solver do the rest.
 
-use super::blocks::{Block, Deck, Sides};
-use super::{Library, Pattern, Token};
+use super::blocks::{PatternBlock, SideSet, WeightedPatterns};
+use super::{CellClasses, Pattern, PatternLibrary};
 use crate::game::{Game, Role, Roles};
-use crate::generate::draft::{Canvas, Site};
+use crate::generate::draft::{LevelDraft, PartialTiles};
 use crate::generate::{Error, Example, Sampler};
 use crate::level::{Cell, Grid, Region, Tile};
-use crate::random::Dice;
-use crate::vgdl::Class;
+use crate::random::HashedRandom;
+use crate::vgdl::SpriteClass;
 
 /// How many patterns are drawn for a block, in search of one that suits what is settled there.
 const DRAWS: usize = 12;
 
 pub(crate) struct PatternSampler {
-    deck: Deck,
+    deck: WeightedPatterns,
     /// Each tile that can stand alone, with its token and how common it is in the examples.
-    tiles: Vec<(Tile, Token, f32)>,
+    tiles: Vec<(Tile, CellClasses, f32)>,
 }
 
 impl PatternSampler {
-    pub fn new(game: &Game, examples: &[Example], library: &Library) -> Result<Self, Error> {
+    pub fn new(game: &Game, examples: &[Example], library: &PatternLibrary) -> Result<Self, Error> {
         let grids = || examples.iter().map(|example| example.level.tiles());
         let walls = |tiles: &Grid<Tile>| {
             let is_solid = |&cell: &Cell| Roles::SOLID.contains(game.role(tiles[cell]));
             let is_walled =
                 |side: Region| 3 * side.cells().filter(is_solid).count() > 2 * side.size().area();
-            Sides::passing(tiles.size(), is_walled)
+            SideSet::passing(tiles.size(), is_walled)
         };
         let mut counts = vec![0.01; game.tiles().len()];
         for tile in grids().flat_map(Grid::values) {
@@ -34,18 +34,28 @@ impl PatternSampler {
         let is_part = |tile| game.is_structure_part(tile);
         let whole = game.tiles().filter(|&tile| !is_part(tile));
         Ok(Self {
-            deck: Deck::new(library, Sides::usual(&Vec::from_iter(grids().map(walls))))?,
+            deck: WeightedPatterns::new(
+                library,
+                SideSet::usual(&Vec::from_iter(grids().map(walls))),
+            )?,
             tiles: whole
-                .map(|it| (it, Token::of_role(game.role(it)), counts[it.index()]))
+                .map(|it| (it, CellClasses::of_role(game.role(it)), counts[it.index()]))
                 .collect(),
         })
     }
 
     /// The first of a few patterns that disagrees least with the tiles and limits of a block.
-    fn choose(&self, site: &Site<'_>, canvas: &Canvas, block: Block, dice: Dice) -> &Pattern {
+    fn choose(
+        &self,
+        site: &LevelDraft<'_>,
+        canvas: &PartialTiles,
+        block: PatternBlock,
+        dice: HashedRandom,
+    ) -> &Pattern {
         let clashes = |pattern: &&Pattern| {
             let agrees = |&(cell, place): &(Cell, Cell)| {
-                let role_agrees = |role| pattern.at(place).mismatch(Token::of_role(role)) <= 1;
+                let role_agrees =
+                    |role| pattern.at(place).mismatch(CellClasses::of_role(role)) <= 1;
                 match canvas[cell] {
                     Some(tile) => role_agrees(site.game.role(tile)),
                     None => site.limits.at(cell).iter().any(role_agrees),
@@ -62,13 +72,13 @@ impl PatternSampler {
     /// The nearest tile that a cell may have. A whole block favours the same among equals.
     fn tile(
         &self,
-        site: &Site<'_>,
+        site: &LevelDraft<'_>,
         cell: Cell,
-        token: Token,
+        token: CellClasses,
         is_upright: bool,
-        dice: Dice,
+        dice: HashedRandom,
     ) -> Tile {
-        let rank = |&&(tile, own, weight): &&(Tile, Token, f32)| {
+        let rank = |&&(tile, own, weight): &&(Tile, CellClasses, f32)| {
             let role = site.game.role(tile);
             let is_askew = matches!(role, Role::Ladder | Role::Rope | Role::OneWay)
                 && (role == Role::Ladder) != is_upright;
@@ -81,11 +91,16 @@ impl PatternSampler {
 }
 
 impl Sampler for PatternSampler {
-    fn fill(&self, site: &Site<'_>, mut canvas: Canvas, dice: Dice) -> Grid<Tile> {
+    fn fill(
+        &self,
+        site: &LevelDraft<'_>,
+        mut canvas: PartialTiles,
+        dice: HashedRandom,
+    ) -> Grid<Tile> {
         let is_start =
             |tile: &Option<Tile>| tile.is_some_and(|it| site.game.role(it) == Role::Start);
         let mut has_start = canvas.values().iter().any(is_start);
-        for block in Block::all(site.size()) {
+        for block in PatternBlock::all(site.size()) {
             if block.cells().all(|(cell, _)| canvas[cell].is_some()) {
                 continue;
             }
@@ -93,7 +108,11 @@ impl Sampler for PatternSampler {
             let pattern = self.choose(site, &canvas, block, dice);
             for (cell, place) in block.cells() {
                 let own = pattern.at(place);
-                let token = if has_start && own.has(Class::Avatar) { Token::of([]) } else { own };
+                let token = if has_start && own.has(SpriteClass::Avatar) {
+                    CellClasses::of([])
+                } else {
+                    own
+                };
                 let alike = pattern.0.iter().filter(|row| row[place.x as usize] == own).count();
                 let tile =
                     canvas[cell].unwrap_or_else(|| self.tile(site, cell, token, alike > 1, dice));
@@ -105,7 +124,7 @@ impl Sampler for PatternSampler {
     }
 
     /// Patterns say nothing of where one more item or enemy belongs.
-    fn affinities(&self, _: &Site<'_>, _: &Grid<Tile>, cells: &[Cell], _: Roles) -> Vec<f32> {
+    fn affinities(&self, _: &LevelDraft<'_>, _: &Grid<Tile>, cells: &[Cell], _: Roles) -> Vec<f32> {
         vec![1.0; cells.len()]
     }
 }

@@ -5,28 +5,28 @@ use crate::formats::{builtin, text};
 use crate::game::{Game, Role, Roles};
 use crate::generate::Example;
 use crate::level::{Cell, Grid, Size};
-use crate::random::Stream;
+use crate::random::RandomStream;
 use crate::testing::{game, level_of, seeded, vgdl_game};
-use crate::vgdl::Class;
+use crate::vgdl::SpriteClass;
 
-fn library(game: &Game, rows: &str) -> Library {
-    Library::of(game, &[Example::new("", level_of(game, rows))])
+fn library(game: &Game, rows: &str) -> PatternLibrary {
+    PatternLibrary::of(game, &[Example::new("", level_of(game, rows))])
 }
 
 fn spelled(pattern: &Pattern) -> String {
     pattern.0.map(|row| row.map(|token| token.to_string()).join(",")).join(" ")
 }
 
-fn builder(name: &str) -> Builder {
-    let library = Library::of(game(name), &builtin::starter_levels(game(name)).unwrap());
-    Builder::new(game(name).rulebook().unwrap(), &library).unwrap()
+fn builder(name: &str) -> PatternBuilder {
+    let library = PatternLibrary::of(game(name), &builtin::starter_levels(game(name)).unwrap());
+    PatternBuilder::new(game(name).rulebook().unwrap(), &library).unwrap()
 }
 
 #[test]
 fn windows_are_counted_and_tagged() {
     let ranked = library(game("crypt"), "wwwww ....A .....").by_frequency();
     let described = |(pattern, count): &(Pattern, u64)| {
-        (spelled(pattern), *count, pattern.is_border(), pattern.has(Class::Avatar))
+        (spelled(pattern), *count, pattern.is_border(), pattern.has(SpriteClass::Avatar))
     };
     assert_eq!(
         Vec::from_iter(ranked.iter().map(described)),
@@ -52,13 +52,16 @@ fn a_games_influence_is_its_share_less_the_share_of_all() {
 
 #[test]
 fn a_token_that_the_game_lacks_gets_the_nearest_tile() {
-    let nearest = |name, classes: &[Class]| {
-        let tiles = builder(name).nearest(Token::of(classes.iter().copied()), |_| true);
+    let nearest = |name, classes: &[SpriteClass]| {
+        let tiles = builder(name).nearest(CellClasses::of(classes.iter().copied()), |_| true);
         String::from_iter(tiles.into_iter().map(|tile| game(name).symbol(tile)))
     };
-    assert_eq!(nearest("crypt", &[Class::Other, Class::Harmful, Class::Harmful]), "^sb");
-    assert_eq!(nearest("crypt", &[Class::Other, Class::Other]), ".");
-    assert_eq!(nearest("quarry", &[Class::Other, Class::Other]), "r");
+    assert_eq!(
+        nearest("crypt", &[SpriteClass::Other, SpriteClass::Harmful, SpriteClass::Harmful]),
+        "^sb"
+    );
+    assert_eq!(nearest("crypt", &[SpriteClass::Other, SpriteClass::Other]), ".");
+    assert_eq!(nearest("quarry", &[SpriteClass::Other, SpriteClass::Other]), "r");
 }
 
 #[test]
@@ -68,9 +71,10 @@ fn a_game_with_no_solids_has_no_border_and_gets_the_goals_that_its_ending_needs(
         "gem avatar > killSprite",
         "SpriteCounter stype=gem limit=3 win=True",
     );
-    let builder = Builder::new(game.rulebook().unwrap(), &library(&game, "... ... ...")).unwrap();
+    let builder =
+        PatternBuilder::new(game.rulebook().unwrap(), &library(&game, "... ... ...")).unwrap();
     let plot = builder.plot(Grid::filled(Size::new(6, 6), None), false);
-    let level = text::print(&builder.construct(&plot, &mut Stream::new(0)), &game);
+    let level = text::print(&builder.construct(&plot, &mut RandomStream::new(0)), &game);
     assert_eq!(['g', 'A', ' '].map(|symbol| level.matches(symbol).count()), [4, 1, 31]);
 }
 
@@ -98,7 +102,7 @@ proptest! {
         is_polished: bool,
     ) {
         let (game, builder, size) = (game(name), builder(name), Size::new(width, height));
-        let (mut settled, locked, luck) = (Grid::filled(size, None), Cell::new(3, 3), &mut Stream::new(seed));
+        let (mut settled, locked, luck) = (Grid::filled(size, None), Cell::new(3, 3), &mut RandomStream::new(seed));
         settled[locked] = Some(game.empty_tile());
         let plot = builder.plot(settled, is_polished);
         let parents = [(); 2].map(|()| builder.construct(&plot, luck));

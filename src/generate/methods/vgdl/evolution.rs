@@ -8,13 +8,13 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Generation, Watch};
-use crate::generate::methods::patterns::{Builder, Plot};
+use super::{EvolutionProgress, Generation};
+use crate::generate::methods::patterns::{BlockLayout, PatternBuilder};
 use crate::generate::parallel;
 use crate::level::{Grid, Tile};
-use crate::random::Stream;
+use crate::random::RandomStream;
 use crate::solve::Monitor;
-use crate::vgdl::{Appraisal, Appraiser};
+use crate::vgdl::{LevelEvaluation, LevelEvaluator};
 
 /// The size of the two populations together.
 const POPULATION: usize = 50;
@@ -26,19 +26,19 @@ const LEAST_ODDS: f64 = 1e-6;
 /// What a level that has been appraised before counts for, so that a stagnant search still ends.
 const STEPS_FOR_A_REPEAT: u64 = 2000;
 
-pub(super) struct Search<'a> {
-    pub builder: &'a Builder,
-    pub appraiser: &'a Appraiser,
-    pub plot: &'a Plot,
+pub(super) struct Evolution<'a> {
+    pub builder: &'a PatternBuilder,
+    pub appraiser: &'a LevelEvaluator,
+    pub plot: &'a BlockLayout,
     pub threads: NonZeroUsize,
     pub monitor: &'a Monitor,
-    pub watch: &'a Watch,
+    pub watch: &'a EvolutionProgress,
 }
 
 #[derive(Clone)]
 pub(super) struct Individual {
     pub tiles: Grid<Tile>,
-    pub appraisal: Appraisal,
+    pub appraisal: LevelEvaluation,
 }
 
 impl Individual {
@@ -57,11 +57,12 @@ impl Individual {
     }
 }
 
-impl Search<'_> {
+impl Evolution<'_> {
     /// The best level of as many generations as begin within a budget of simulation steps.
-    pub fn run(&self, budget: u64, luck: &mut Stream) -> Individual {
+    pub fn run(&self, budget: u64, luck: &mut RandomStream) -> Individual {
         let mut levels = self.founders(luck);
-        let mut best = Individual { tiles: levels[0].clone(), appraisal: Appraisal::default() };
+        let mut best =
+            Individual { tiles: levels[0].clone(), appraisal: LevelEvaluation::default() };
         let (mut known, mut spent) = (FxHashMap::default(), 0);
         loop {
             // Until some level has set a bar, each is judged in full. So those go a few at a time.
@@ -98,7 +99,7 @@ impl Search<'_> {
     }
 
     /// Every other one is thinned out, since a library may be too crowded for any to be feasible.
-    fn founders(&self, luck: &mut Stream) -> Vec<Grid<Tile>> {
+    fn founders(&self, luck: &mut RandomStream) -> Vec<Grid<Tile>> {
         let found = |number: usize| {
             let tiles = self.builder.construct(self.plot, luck);
             let kept = if number.is_multiple_of(2) { 1.0 } else { 0.5 + luck.fraction() / 2.0 };
@@ -111,7 +112,7 @@ impl Search<'_> {
         self.watch.is_stopped() || self.monitor.is_cancelled()
     }
 
-    fn breed(&self, population: &[Individual], luck: &mut Stream) -> Vec<Grid<Tile>> {
+    fn breed(&self, population: &[Individual], luck: &mut RandomStream) -> Vec<Grid<Tile>> {
         let (feasible, infeasible) = population.iter().partition(|it| it.appraisal.is_feasible());
         let mut sides: Vec<Vec<_>> = vec![feasible, infeasible];
         sides.retain(|side| !side.is_empty());
@@ -140,7 +141,7 @@ impl Search<'_> {
         &self,
         levels: &[Grid<Tile>],
         bar: f64,
-        known: &mut FxHashMap<Grid<Tile>, Appraisal>,
+        known: &mut FxHashMap<Grid<Tile>, LevelEvaluation>,
     ) -> u64 {
         let is_new = |&(place, tiles): &(usize, _)| {
             !known.contains_key(tiles) && !levels[..place].contains(tiles)
@@ -167,7 +168,7 @@ impl Search<'_> {
 /// One of a population that is not empty, with odds in proportion to its lead over the worst.
 ///
 /// Scores themselves differ by a few hundredths, so odds by those would be all but even.
-fn roulette<'a>(side: &[&'a Individual], luck: &mut Stream) -> &'a Individual {
+fn roulette<'a>(side: &[&'a Individual], luck: &mut RandomStream) -> &'a Individual {
     let worst = side.iter().map(|it| it.score()).fold(1.0, f64::min);
     let odds = |individual: &&Individual| individual.score() - worst + LEAST_ODDS;
     let mut left = luck.fraction() * side.iter().map(odds).sum::<f64>();

@@ -4,11 +4,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::level::{Grid, Tile};
-use crate::vgdl::Appraisal;
+use crate::vgdl::LevelEvaluation;
 
 /// Shared between an evolution and whoever waits for it. Clones watch the same one.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Watch {
+pub(crate) struct EvolutionProgress {
     generations: Arc<Mutex<Vec<Generation>>>,
     is_stopped: Arc<AtomicBool>,
 }
@@ -19,12 +19,12 @@ pub(crate) struct Watch {
 pub(crate) struct Generation {
     /// The best level so far.
     pub tiles: Arc<Grid<Tile>>,
-    pub best: Appraisal,
+    pub best: LevelEvaluation,
     /// The share of the population that is feasible.
     pub feasible: f64,
 }
 
-impl Watch {
+impl EvolutionProgress {
     pub fn generations(&self) -> MutexGuard<'_, Vec<Generation>> {
         self.generations.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -6,11 +6,11 @@ use crate::testing::{game, level_of};
 
 fn model(name: &str, method: Method, threads: usize) -> Model {
     let (game, examples) = (game(name), builtin::starter_levels(game(name)).unwrap());
-    let (library, threads) = (Library::of(game, &examples), NonZeroUsize::new(threads));
+    let (library, threads) = (PatternLibrary::of(game, &examples), NonZeroUsize::new(threads));
     Model::from_patterns(Arc::new(game.clone()), &examples, &library, method, threads).unwrap()
 }
 
-fn grow(model: &Model, steps: u64, watch: &Watch) -> Generated {
+fn grow(model: &Model, steps: u64, watch: &EvolutionProgress) -> Generated {
     let blank = Level::filled(model.game().default_size(), model.game().empty_tile());
     let settings = Settings { steps: Some(steps), ..Settings::seeded(3) };
     model
@@ -21,23 +21,27 @@ fn grow(model: &Model, steps: u64, watch: &Watch) -> Generated {
 #[test]
 fn patterns_give_a_playable_level_of_every_built_in_game() {
     for name in builtin::names() {
-        let report = grow(&model(name, Method::Patterns, 1), 0, &Watch::default()).report;
+        let report =
+            grow(&model(name, Method::Patterns, 1), 0, &EvolutionProgress::default()).report;
         assert_eq!((report.verdict, report.violations), (Verdict::Playable, vec![]), "{name}");
     }
 }
 
 #[test]
 fn evolution_never_loses_its_best_and_is_the_same_on_any_number_of_threads() {
-    let (watch, steps) = (Watch::default(), 1_500_000);
+    let (watch, steps) = (EvolutionProgress::default(), 1_500_000);
     let evolved = grow(&model("crypt", Method::Evolve, 1), steps, &watch);
-    assert_eq!(evolved, grow(&model("crypt", Method::Evolve, 2), steps, &Watch::default()));
+    assert_eq!(
+        evolved,
+        grow(&model("crypt", Method::Evolve, 2), steps, &EvolutionProgress::default())
+    );
     assert_eq!(evolved.report.verdict, Verdict::Playable);
 
     let generations = watch.generations();
     let fitness: Vec<_> = generations.iter().map(|generation| generation.best.fitness).collect();
     assert!(fitness.len() > 1 && fitness.is_sorted(), "{fitness:?}");
     // The best level's figures are not the rough ones that the also-rans get.
-    let appraiser = Appraiser::new(game("crypt").rulebook().unwrap());
+    let appraiser = LevelEvaluator::new(game("crypt").rulebook().unwrap());
     let exact = appraiser.appraise(evolved.level.tiles(), None, &Monitor::default());
     assert!(exact.is_feasible());
     assert_eq!(fitness.last(), Some(&exact.fitness));
@@ -45,7 +49,7 @@ fn evolution_never_loses_its_best_and_is_the_same_on_any_number_of_threads() {
 
 #[test]
 fn a_stopped_evolution_gives_its_best_so_far() {
-    let watch = Watch::default();
+    let watch = EvolutionProgress::default();
     watch.stop();
     let stopped = grow(&model("crypt", Method::Evolve, 1), u64::MAX, &watch);
     assert_eq!(

@@ -4,11 +4,11 @@ use std::ops::RangeInclusive;
 
 use super::{Assessment, Constraint, Remedy};
 use crate::game::{CountRule, Role};
-use crate::generate::draft::Site;
+use crate::generate::draft::LevelDraft;
 use crate::generate::{Error, Sampler};
 use crate::level::{Cell, Grid, Tile};
-use crate::random::Dice;
-use crate::rules::{Need, Rules, Terrain, with_rules};
+use crate::random::HashedRandom;
+use crate::rules::{CellNeed, Rules, Terrain, with_rules};
 
 /// A short route is not crammed with the usual count of items: it gets one in so many cells.
 const CELLS_PER_ITEM: usize = 6;
@@ -16,15 +16,18 @@ const CELLS_PER_ITEM: usize = 6;
 const AIRBORNE_ODDS: f32 = 0.01;
 
 /// A range for the number of tiles that have one role.
-pub(crate) struct Count {
+pub(crate) struct CountInRange {
     pub role: Role,
     pub label: String,
     pub range: RangeInclusive<u32>,
 }
 
-impl Count {
+impl CountInRange {
     /// One start and one goal where the game has them, and the game's or the designer's counts.
-    pub fn for_generating(site: &Site<'_>, first_sample: &Grid<Tile>) -> Result<Vec<Self>, Error> {
+    pub fn for_generating(
+        site: &LevelDraft<'_>,
+        first_sample: &Grid<Tile>,
+    ) -> Result<Vec<Self>, Error> {
         let game = site.game;
         let mut counts = Self::landmarks(site);
         for rule in game.counts().iter().filter(|rule| site.roles.contains(rule.role)) {
@@ -39,7 +42,7 @@ impl Count {
     }
 
     /// One start and one goal, where the game has such tiles and the level has no markers.
-    pub fn landmarks(site: &Site<'_>) -> Vec<Self> {
+    pub fn landmarks(site: &LevelDraft<'_>) -> Vec<Self> {
         let markers = site.template.markers;
         let wanted = [(Role::Start, markers.start), (Role::Goal, markers.goal)].into_iter();
         wanted
@@ -53,7 +56,7 @@ impl Count {
     }
 
     fn of_rule(
-        site: &Site<'_>,
+        site: &LevelDraft<'_>,
         rule: &CountRule,
         first_sample: &Grid<Tile>,
     ) -> Result<Self, Error> {
@@ -69,10 +72,9 @@ impl Count {
             }
             Some(&asked) => asked,
             None => {
-                let room = site
-                    .size()
-                    .cells()
-                    .filter(|&cell| site.is_free(cell) && site.limits.meets(Need::new(cell, role)));
+                let room = site.size().cells().filter(|&cell| {
+                    site.is_free(cell) && site.limits.meets(CellNeed::new(cell, role))
+                });
                 let of_game = || site.game.usual_count(rule, site.size()).into_inner();
                 let (min, max) = site.usual_counts.get(&role).copied().unwrap_or_else(of_game);
                 let roomy = kept + (room.count() / CELLS_PER_ITEM) as u32;
@@ -96,12 +98,12 @@ impl Count {
         Ok(Self { role, label, range: min..=max })
     }
 
-    fn cells(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> impl Iterator<Item = Cell> {
+    fn cells(&self, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> impl Iterator<Item = Cell> {
         tiles.cells_where(|tile| site.game.has_role(tile, self.role))
     }
 
     /// How many are missing, and how many are too many.
-    fn shortfall_and_surplus(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> (usize, usize) {
+    fn shortfall_and_surplus(&self, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> (usize, usize) {
         let found =
             tiles.values().iter().filter(|&&tile| site.game.has_role(tile, self.role)).count()
                 as u32;
@@ -114,12 +116,12 @@ impl Count {
     /// The cells that could take one more, each with its odds.
     fn vacancies(
         &self,
-        site: &Site<'_>,
+        site: &LevelDraft<'_>,
         tiles: &Grid<Tile>,
         sampler: &dyn Sampler,
     ) -> Vec<(Cell, f32)> {
         let could_take =
-            |&cell: &Cell| site.is_free(cell) && site.limits.meets(Need::new(cell, self.role));
+            |&cell: &Cell| site.is_free(cell) && site.limits.meets(CellNeed::new(cell, self.role));
         let mut cells: Vec<_> = tiles
             .cells_where(|tile| site.game.role(tile) == Role::Open)
             .filter(could_take)
@@ -149,28 +151,28 @@ impl Count {
     }
 }
 
-impl Constraint for Count {
+impl Constraint for CountInRange {
     fn purpose(&self) -> String {
         format!("Set the count of {}", self.label)
     }
 
-    fn assess(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> Assessment {
+    fn assess(&self, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Assessment {
         let (shortfall, surplus) = self.shortfall_and_surplus(site, tiles);
         Assessment::costing(shortfall + surplus)
     }
 
     fn remedy(
         &self,
-        site: &Site<'_>,
+        site: &LevelDraft<'_>,
         tiles: &Grid<Tile>,
         _: &Assessment,
         sampler: &dyn Sampler,
-        dice: Dice,
+        dice: HashedRandom,
     ) -> Option<Remedy> {
         let (wanted, role, mut entrants) = match self.shortfall_and_surplus(site, tiles) {
             (0, surplus) => {
                 let may_go = |&cell: &Cell| {
-                    site.is_free(cell) && site.limits.meets(Need::new(cell, Role::Open))
+                    site.is_free(cell) && site.limits.meets(CellNeed::new(cell, Role::Open))
                 };
                 (
                     surplus,
@@ -184,10 +186,10 @@ impl Constraint for Count {
         entrants.iter_mut().for_each(|(cell, odds)| *odds = dice.at(*cell).race(*odds));
         entrants.sort_by(|a, b| a.1.total_cmp(&b.1));
         let winners = entrants.get(..wanted)?;
-        Some(Remedy::Swap(winners.iter().map(|&(cell, _)| Need::new(cell, role)).collect()))
+        Some(Remedy::Swap(winners.iter().map(|&(cell, _)| CellNeed::new(cell, role)).collect()))
     }
 
-    fn complaint(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> Error {
+    fn complaint(&self, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Error {
         let cause = match self.shortfall_and_surplus(site, tiles) {
             (0, _) => {
                 format!("the count of {} cannot be kept down to {}", self.label, self.range.end())

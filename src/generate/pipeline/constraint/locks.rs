@@ -4,15 +4,15 @@
 //! promise does not rest on each method keeping it.
 
 use super::{Assessment, Constraint, Remedy};
-use crate::generate::draft::Site;
+use crate::generate::draft::LevelDraft;
 use crate::generate::{Error, Sampler};
 use crate::level::{Cell, Grid, Region, Tile};
-use crate::random::Dice;
+use crate::random::HashedRandom;
 
-pub(crate) struct Locks;
+pub(crate) struct LocksKept;
 
-impl Locks {
-    fn breaches(site: &Site<'_>, tiles: &Grid<Tile>) -> impl Iterator<Item = Cell> {
+impl LocksKept {
+    fn breaches(site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> impl Iterator<Item = Cell> {
         let holds = |cell, tile| {
             if site.is_free(cell) {
                 site.allows(cell, tile)
@@ -24,28 +24,28 @@ impl Locks {
     }
 }
 
-impl Constraint for Locks {
+impl Constraint for LocksKept {
     fn purpose(&self) -> String {
         "Keep the locks and the route".into()
     }
 
-    fn assess(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> Assessment {
+    fn assess(&self, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Assessment {
         Assessment::costing(Self::breaches(site, tiles).count())
     }
 
     fn remedy(
         &self,
-        site: &Site<'_>,
+        site: &LevelDraft<'_>,
         tiles: &Grid<Tile>,
         _: &Assessment,
         _: &dyn Sampler,
-        _: Dice,
+        _: HashedRandom,
     ) -> Option<Remedy> {
         let restore = |cell| (cell, (!site.is_free(cell)).then(|| site.template.tiles()[cell]));
         Some(Remedy::Place(Self::breaches(site, tiles).map(restore).collect()))
     }
 
-    fn complaint(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> Error {
+    fn complaint(&self, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Error {
         let region = Region::bounding(Self::breaches(site, tiles).take(1));
         Error::Unmet { cause: "no tile of this game does what the route needs here".into(), region }
     }

@@ -2,12 +2,12 @@
 
 use super::{Assessment, Constraint, Remedy};
 use crate::budget::Budget;
-use crate::generate::draft::Site;
+use crate::generate::draft::LevelDraft;
 use crate::generate::{Error, Sampler};
 use crate::level::{Cell, Grid, Region, Tile};
-use crate::random::Dice;
-use crate::rules::{Board, Need};
-use crate::solve::{Hitch, Monitor, Solver, Thrift, Trial, Verdict, mend};
+use crate::random::HashedRandom;
+use crate::rules::{Board, CellNeed};
+use crate::solve::{Monitor, Obstacle, Playthrough, RepairEffort, Solver, Verdict, mend};
 
 /// How many states one search gets, for each cell of the level.
 const STATES_PER_CELL: u64 = 400;
@@ -19,25 +19,25 @@ const HITCHES_TRIED: usize = 4;
 /// Hasty passages to places that are further apart than this do not get in each other's way.
 const APART: i32 = 40;
 
-pub(crate) struct Playable<'a, R> {
+pub(crate) struct Playability<'a, R> {
     pub rules: &'a R,
-    pub thrift: Thrift,
+    pub thrift: RepairEffort,
     pub monitor: &'a Monitor,
 }
 
-impl<R: Solver> Playable<'_, R> {
-    pub fn trial(&self, site: &Site<'_>, board: &Board) -> Trial {
-        Trial::run(self.rules, board, site.course.as_ref(), &mut self.budget(site, board))
+impl<R: Solver> Playability<'_, R> {
+    pub fn trial(&self, site: &LevelDraft<'_>, board: &Board) -> Playthrough {
+        Playthrough::run(self.rules, board, site.course.as_ref(), &mut self.budget(site, board))
     }
 
     /// What would remove one hitch, for a player who has got to `from`.
     pub fn needs(
         &self,
-        site: &Site<'_>,
+        site: &LevelDraft<'_>,
         board: &Board,
         from: Cell,
-        hitch: &Hitch,
-    ) -> Option<Vec<Need>> {
+        hitch: &Obstacle,
+    ) -> Option<Vec<CellNeed>> {
         mend(
             self.rules,
             board,
@@ -52,11 +52,11 @@ impl<R: Solver> Playable<'_, R> {
     /// A hasty passage is local, so those for far-off hitches come with it.
     fn passages(
         &self,
-        site: &Site<'_>,
+        site: &LevelDraft<'_>,
         board: &Board,
         from: Cell,
-        hitches: &[Hitch],
-    ) -> Option<Vec<Need>> {
+        hitches: &[Obstacle],
+    ) -> Option<Vec<CellNeed>> {
         let mut queue: Vec<_> =
             hitches.iter().map(|hitch| (hitch.region(board).centre(), hitch)).collect();
         queue.sort_by_key(|(place, _)| place.distance(from));
@@ -80,26 +80,26 @@ impl<R: Solver> Playable<'_, R> {
         (!mended.is_empty()).then_some(needs)
     }
 
-    fn is_hasty(&self, site: &Site<'_>, board: &Board) -> bool {
-        self.thrift == Thrift::Quick && site.is_hasty && self.rules.may_hurry(board)
+    fn is_hasty(&self, site: &LevelDraft<'_>, board: &Board) -> bool {
+        self.thrift == RepairEffort::Quick && site.is_hasty && self.rules.may_hurry(board)
     }
 
-    fn budget(&self, site: &Site<'_>, board: &Board) -> Budget<'_> {
+    fn budget(&self, site: &LevelDraft<'_>, board: &Board) -> Budget<'_> {
         let budget =
             Budget::new(STATES_PER_CELL * site.size().area().max(500) as u64, self.monitor);
         if self.is_hasty(site, board) { budget.hasty() } else { budget }
     }
 }
 
-impl<R: Solver> Constraint for Playable<'_, R> {
+impl<R: Solver> Constraint for Playability<'_, R> {
     fn purpose(&self) -> String {
         "Make a way through".into()
     }
 
-    fn assess(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> Assessment {
+    fn assess(&self, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Assessment {
         let board = site.board(tiles);
         let trial = self.trial(site, &board);
-        let Trial::Stuck { from, hitches } = &trial else {
+        let Playthrough::Stuck { from, hitches } = &trial else {
             return Assessment { trial: Some(trial), ..Assessment::default() };
         };
         // Failing on the way to the route is worse than anything that comes after it.
@@ -114,17 +114,19 @@ impl<R: Solver> Constraint for Playable<'_, R> {
 
     fn remedy(
         &self,
-        site: &Site<'_>,
+        site: &LevelDraft<'_>,
         tiles: &Grid<Tile>,
         assessment: &Assessment,
         _: &dyn Sampler,
-        _: Dice,
+        _: HashedRandom,
     ) -> Option<Remedy> {
         let board = site.board(tiles);
-        let Trial::Stuck { from: Some(from), hitches } = assessment.trial.clone()? else {
+        let Playthrough::Stuck { from: Some(from), hitches } = assessment.trial.clone()? else {
             return None;
         };
-        if hitches.iter().all(|hitch| matches!(hitch, Hitch::Starves { .. } | Hitch::Caught { .. }))
+        if hitches
+            .iter()
+            .all(|hitch| matches!(hitch, Obstacle::Starves { .. } | Obstacle::Caught { .. }))
         {
             // These take a tile each, and do not get in each other's way, so all are mended at once.
             let needs = hitches.iter().filter_map(|hitch| self.needs(site, &board, from, hitch));
@@ -133,19 +135,22 @@ impl<R: Solver> Constraint for Playable<'_, R> {
         self.passages(site, &board, from, &hitches).map(Remedy::Limit)
     }
 
-    fn complaint(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> Error {
+    fn complaint(&self, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Error {
         let board = site.board(tiles);
         let hitch = match self.trial(site, &board) {
-            Trial::Stuck { hitches, .. } => {
-                let is_hopeless = |hitch: &&Hitch| {
+            Playthrough::Stuck { hitches, .. } => {
+                let is_hopeless = |hitch: &&Obstacle| {
                     board.start().is_none_or(|from| self.needs(site, &board, from, hitch).is_none())
                 };
                 hitches.iter().take(HITCHES_TRIED).find(is_hopeless).or(hitches.first()).cloned()
             }
-            Trial::Won(_) => None,
+            Playthrough::Won(_) => None,
         };
-        let violation =
-            hitch.unwrap_or(Hitch::Undecided(None)).describe(site.game, &board, Verdict::Unknown);
+        let violation = hitch.unwrap_or(Obstacle::Undecided(None)).describe(
+            site.game,
+            &board,
+            Verdict::Unknown,
+        );
         let region = Some(violation.region).filter(|&region| region != site.size().region());
         let place =
             region.map(|region| format!(" (at {}, {})", region.x, region.y)).unwrap_or_default();
@@ -159,12 +164,12 @@ impl<R: Solver> Constraint for Playable<'_, R> {
     }
 }
 
-fn region_to_resample(hitch: &Hitch, board: &Board) -> Option<Region> {
+fn region_to_resample(hitch: &Obstacle, board: &Board) -> Option<Region> {
     match hitch {
-        Hitch::Unreachable(_) | Hitch::LeftBehind(_) | Hitch::Bottleneck { .. } => {
+        Obstacle::Unreachable(_) | Obstacle::LeftBehind(_) | Obstacle::Bottleneck { .. } => {
             Some(hitch.region(board).grown(ELBOW_ROOM.0, ELBOW_ROOM.1))
         }
-        Hitch::Blocked { furthest, .. } => Some(
+        Obstacle::Blocked { furthest, .. } => Some(
             Region::at(*furthest)
                 .grown(6, 5)
                 .union(hitch.region(board))

@@ -1,20 +1,24 @@
 //! Every structure is whole.
 
 use super::{Assessment, Constraint, Remedy};
-use crate::generate::draft::Site;
+use crate::generate::draft::LevelDraft;
 use crate::generate::{Error, Sampler};
 use crate::level::{Cell, Grid, Region, Tile};
-use crate::random::Dice;
-use crate::solve::{Edges, Instance, find_structures};
+use crate::random::HashedRandom;
+use crate::solve::{FoundStructure, StructureEdges, find_structures};
 
 /// Structures are whole, but for pieces that are locked and have no room to be completed.
-pub(crate) struct WholeStructures(pub Edges);
+pub(crate) struct WholeStructures(pub StructureEdges);
 
-type Placed = Vec<(Cell, Option<Tile>)>;
+type PlacedTiles = Vec<(Cell, Option<Tile>)>;
 
 impl WholeStructures {
     /// Each broken structure that can be helped, and the smallest change that helps it.
-    pub fn mendable(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> Vec<(Region, Placed)> {
+    pub fn mendable(
+        &self,
+        site: &LevelDraft<'_>,
+        tiles: &Grid<Tile>,
+    ) -> Vec<(Region, PlacedTiles)> {
         let found = find_structures(site.game, tiles, self.0);
         let is_taken =
             |cell| found.iter().any(|other| other.is_whole && other.region.contains(cell));
@@ -41,10 +45,10 @@ impl WholeStructures {
 
 /// The ways of adding tiles that make one whole structure of a broken one.
 fn completions(
-    site: &Site<'_>,
+    site: &LevelDraft<'_>,
     tiles: &Grid<Tile>,
-    broken: &Instance,
-) -> impl Iterator<Item = Placed> {
+    broken: &FoundStructure,
+) -> impl Iterator<Item = PlacedTiles> {
     let (structure, region) = (&site.game.structures()[broken.structure], broken.region);
     (region.height..=region.height + structure.min_height()).flat_map(move |height| {
         let stamp = structure.stamp(height);
@@ -68,7 +72,7 @@ impl Constraint for WholeStructures {
         "Make a structure whole".into()
     }
 
-    fn assess(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> Assessment {
+    fn assess(&self, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Assessment {
         let regions: Vec<_> =
             self.mendable(site, tiles).into_iter().map(|(region, _)| region.grown(1, 1)).collect();
         Assessment { cost: regions.len() as u32, regions, trial: None }
@@ -76,16 +80,16 @@ impl Constraint for WholeStructures {
 
     fn remedy(
         &self,
-        site: &Site<'_>,
+        site: &LevelDraft<'_>,
         tiles: &Grid<Tile>,
         _: &Assessment,
         _: &dyn Sampler,
-        _: Dice,
+        _: HashedRandom,
     ) -> Option<Remedy> {
         self.mendable(site, tiles).into_iter().next().map(|(_, placed)| Remedy::Place(placed))
     }
 
-    fn complaint(&self, site: &Site<'_>, tiles: &Grid<Tile>) -> Error {
+    fn complaint(&self, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Error {
         let region = self.mendable(site, tiles).first().map(|&(region, _)| region);
         Error::Unmet { cause: "a structure cannot be made whole".into(), region }
     }

@@ -1,11 +1,11 @@
 //! Wishes for a side-scroller's route: pits and blocks, so that a flat stroke is no flat level.
 
 use crate::game::Roles;
-use crate::generate::draft::Site;
+use crate::generate::draft::LevelDraft;
 use crate::level::{Grid, Region, Route, Size};
-use crate::random::Dice;
-use crate::rules::{Jumping, Need};
-use crate::solve::Course;
+use crate::random::HashedRandom;
+use crate::rules::{CellNeed, JumpingRules};
+use crate::solve::FittedRoute;
 
 /// There is at most one hurdle in so many columns.
 const SPACING: i32 = 11;
@@ -23,7 +23,7 @@ impl Hurdles {
         Self { hurdles: Vec::new(), wishes: Grid::filled(size, Roles::ANY) }
     }
 
-    pub fn along(route: &Route, size: Size, dice: Dice) -> Self {
+    pub fn along(route: &Route, size: Size, dice: HashedRandom) -> Self {
         let mut lowest = vec![None; size.width as usize];
         for cell in route.cells() {
             lowest[cell.x as usize] =
@@ -43,7 +43,9 @@ impl Hurdles {
             };
             let is_level = (x - 2..x + 4).all(|x| stroke_row(x) == Some(y));
             let (region, roles) = match dice.fork(2).below(100) {
-                0..40 => (Region::new(x, y - 2, 2 + extra, size.height - y + 2), !Jumping::FLOOR),
+                0..40 => {
+                    (Region::new(x, y - 2, 2 + extra, size.height - y + 2), !JumpingRules::FLOOR)
+                }
                 // The block's last row is the floor that it stands on.
                 40..80 if is_level => (Region::new(x, y - extra, 2, 2 + extra), Roles::SOLID),
                 _ => continue,
@@ -55,17 +57,17 @@ impl Hurdles {
     }
 
     /// What it costs to need something that a hurdle stands in the way of.
-    pub fn price(&self, need: Need) -> u32 {
+    pub fn price(&self, need: CellNeed) -> u32 {
         if self.wishes[need.cell].overlaps(need.roles) { 0 } else { PRICE }
     }
 
     /// Holds the level to each hurdle that the course crosses and has left room for.
-    pub fn build(&self, site: &mut Site<'_>, course: &Course) {
+    pub fn build(&self, site: &mut LevelDraft<'_>, course: &FittedRoute) {
         for &(region, roles) in &self.hurdles {
             let cells = region.intersection(site.size().region()).cells();
             if course.steps().iter().any(|step| step.cell.x == region.x) {
                 site.limits
-                    .narrow_all(&cells.map(|cell| Need::new(cell, roles)).collect::<Vec<_>>());
+                    .narrow_all(&cells.map(|cell| CellNeed::new(cell, roles)).collect::<Vec<_>>());
             }
         }
     }

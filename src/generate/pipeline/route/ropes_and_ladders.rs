@@ -1,14 +1,14 @@
 //! Wishes for a digger's route: ropes, ladders and drops.
 
 use crate::game::{Role, Roles};
-use crate::generate::draft::Site;
+use crate::generate::draft::LevelDraft;
 use crate::level::{Cell, PathMark, Waypoint};
-use crate::random::Dice;
-use crate::rules::{Action, Need};
-use crate::solve::Course;
+use crate::random::HashedRandom;
+use crate::rules::{Action, CellNeed};
+use crate::solve::FittedRoute;
 
 /// Hangs some level stretches of a digger's route on ropes, with air beneath.
-pub(super) fn string_ropes(site: &mut Site<'_>, dice: Dice) {
+pub(super) fn string_ropes(site: &mut LevelDraft<'_>, dice: HashedRandom) {
     const BLOCK: i32 = 9;
     let points = site.template.route.waypoints();
     let marks = site.template.route.path_layer(site.size());
@@ -26,8 +26,8 @@ pub(super) fn string_ropes(site: &mut Site<'_>, dice: Dice) {
             if stretch.len() >= 3 && is_rope(block(&stretch[0])) && stretch.iter().all(has_room) {
                 for &Waypoint { cell, .. } in stretch {
                     site.limits.narrow_all(&[
-                        Need::new(cell, Role::Rope),
-                        Need::new(cell.below(), Role::Open),
+                        CellNeed::new(cell, Role::Rope),
+                        CellNeed::new(cell.below(), Role::Open),
                     ]);
                 }
             }
@@ -36,11 +36,11 @@ pub(super) fn string_ropes(site: &mut Site<'_>, dice: Dice) {
 }
 
 /// Makes each descent of a digger's route all ladder, or all drop. Every ascent is a ladder.
-pub(super) fn sink_shafts(site: &mut Site<'_>, dice: Dice) {
+pub(super) fn sink_shafts(site: &mut LevelDraft<'_>, dice: HashedRandom) {
     let points = site.template.route.waypoints();
     for [from, to] in points.get(1..).unwrap_or_default().array_windows() {
         if to.cell == from.cell.above() && from.cell != points[0].cell {
-            site.limits.narrow(Need::new(from.cell, Role::Ladder));
+            site.limits.narrow(CellNeed::new(from.cell, Role::Ladder));
         }
     }
     let descents = points.chunk_by(|a, b| b.cell == a.cell.below());
@@ -53,18 +53,18 @@ pub(super) fn sink_shafts(site: &mut Site<'_>, dice: Dice) {
         // The route's very last cell is kept for gold.
         let inside = &shaft[1..shaft.len() - usize::from(shaft.last() == points.last())];
         for point in inside.iter().filter(|point| is_ladder || !is_crossed(point.cell)) {
-            site.limits.narrow(Need::new(point.cell, roles));
+            site.limits.narrow(CellNeed::new(point.cell, roles));
         }
     }
 }
 
 /// A ladder holds the player with no floor, but looks better with one at its foot.
-pub(super) fn ground_ladders(site: &mut Site<'_>, course: &Course) {
+pub(super) fn ground_ladders(site: &mut LevelDraft<'_>, course: &FittedRoute) {
     for [from, to] in course.steps().array_windows() {
         let steps_on_or_off = matches!(to.action, Action::Walk(_));
         for cell in [from.cell, to.cell] {
             if steps_on_or_off && site.limits.at(cell) == Role::Ladder.into() {
-                site.limits.narrow(Need::new(cell.below(), Roles::SOLID));
+                site.limits.narrow(CellNeed::new(cell.below(), Roles::SOLID));
             }
         }
     }

@@ -4,25 +4,25 @@ use rustc_hash::FxHashSet;
 
 use super::{BACKTRACK, way_to};
 use crate::budget::Budget;
-use crate::game::{Axis, Movement};
+use crate::game::{LevelAxis, Movement};
 use crate::level::Cell;
-use crate::rules::{Action, Board, Jumping, Rules, StateOf, Terrain};
+use crate::rules::{Action, Board, JumpingRules, Rules, StateOf, Terrain};
 use crate::solve::Verdict;
-use crate::solve::search::{Key, Lens, best_first};
+use crate::solve::search::{StateAbstraction, StateKey, best_first};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Exits {
+pub(crate) struct JumpingFrontier {
     /// Each state, anchored, with the actions that lead to it.
-    exits: Vec<(StateOf<Jumping>, Vec<Action>)>,
+    exits: Vec<(StateOf<JumpingRules>, Vec<Action>)>,
     /// The states in the last few slices, from which nothing new can follow.
-    reached: FxHashSet<Key>,
+    reached: FxHashSet<StateKey>,
     /// The first of those slices.
     floor: i32,
 }
 
-impl Exits {
+impl JumpingFrontier {
     /// What is known before anything has been explored.
-    pub(super) fn outset(rules: &Jumping, track: &Track<'_>, start: Cell) -> Self {
+    pub(super) fn outset(rules: &JumpingRules, track: &OrientedBoard<'_>, start: Cell) -> Self {
         let exits = vec![(track.anchored(&rules.start(track.board, start)), Vec::new())];
         Self { exits, reached: FxHashSet::default(), floor: 0 }
     }
@@ -33,12 +33,12 @@ impl Exits {
 
     pub(super) fn extended(
         &self,
-        rules: &Jumping,
-        track: &Track<'_>,
+        rules: &JumpingRules,
+        track: &OrientedBoard<'_>,
         budget: &mut Budget<'_>,
     ) -> Self {
         let (last, mut seen) = (track.last_slice(), FxHashSet::default());
-        let is_new = |state: &StateOf<Jumping>| {
+        let is_new = |state: &StateOf<JumpingRules>| {
             track.slice(state.cell) <= last
                 && self.is_news(rules, track, state)
                 && seen.insert(rules.key(state))
@@ -69,8 +69,8 @@ impl Exits {
     /// The actions from the start to a win, by way of one of the exits.
     pub(super) fn cross(
         &self,
-        rules: &Jumping,
-        track: &Track<'_>,
+        rules: &JumpingRules,
+        track: &OrientedBoard<'_>,
         budget: &mut Budget<'_>,
     ) -> Option<Vec<Action>> {
         let found = rules.run_within(track.board, &track.roots(&self.exits), budget, |state| {
@@ -82,7 +82,12 @@ impl Exits {
 
     /// Whether a state is one that has not been accounted for.
     #[inline]
-    fn is_news(&self, rules: &Jumping, track: &Track<'_>, state: &StateOf<Jumping>) -> bool {
+    fn is_news(
+        &self,
+        rules: &JumpingRules,
+        track: &OrientedBoard<'_>,
+        state: &StateOf<JumpingRules>,
+    ) -> bool {
         let depth = track.slice(state.cell) - self.floor;
         depth >= BACKTRACK
             || depth >= 0 && !self.reached.contains(&rules.key(&track.anchored(state)))
@@ -91,14 +96,14 @@ impl Exits {
 
 /// A board seen along its direction. A level that runs up grows at the top, which renumbers its
 /// rows, so states are kept anchored to the bottom.
-pub(super) struct Track<'a> {
+pub(super) struct OrientedBoard<'a> {
     board: &'a Board,
     is_vertical: bool,
 }
 
-impl<'a> Track<'a> {
+impl<'a> OrientedBoard<'a> {
     pub fn new(movement: &Movement, board: &'a Board) -> Self {
-        Self { board, is_vertical: movement.axis() == Some(Axis::Vertical) }
+        Self { board, is_vertical: movement.axis() == Some(LevelAxis::Vertical) }
     }
 
     /// How far along a cell is.
@@ -114,7 +119,7 @@ impl<'a> Track<'a> {
 
     /// Turns a state on the board into an anchored one, and an anchored one back.
     #[inline]
-    fn anchored(&self, state: &StateOf<Jumping>) -> StateOf<Jumping> {
+    fn anchored(&self, state: &StateOf<JumpingRules>) -> StateOf<JumpingRules> {
         let mut state = state.clone();
         if self.is_vertical {
             state.cell.y = self.slice(state.cell);
@@ -122,7 +127,10 @@ impl<'a> Track<'a> {
         state
     }
 
-    fn roots(&self, exits: &[(StateOf<Jumping>, Vec<Action>)]) -> Vec<(StateOf<Jumping>, u32)> {
+    fn roots(
+        &self,
+        exits: &[(StateOf<JumpingRules>, Vec<Action>)],
+    ) -> Vec<(StateOf<JumpingRules>, u32)> {
         exits.iter().map(|(state, way)| (self.anchored(state), way.len() as u32)).collect()
     }
 }

@@ -5,26 +5,26 @@ use std::collections::BTreeMap;
 use super::{BACKTRACK, way_to};
 use crate::budget::Budget;
 use crate::level::Cell;
-use crate::rules::{Action, Board, Rules, Solution, StateOf, Status, TopDown, play};
+use crate::rules::{Action, Board, Rules, Solution, StateOf, Status, TopDownRules, play};
 use crate::solve::Verdict;
 use crate::solve::movement::top_down::at_peace;
-use crate::solve::movement::top_down::distance_left::Compass;
+use crate::solve::movement::top_down::distance_left::DistanceEstimator;
 
 /// Once a solution is known, other ways get one part in so many of the budget. The best are found
 /// first, and in a long row finding all the rest would take most of the time.
 const SHARE_WHEN_SOLVED: u64 = 40;
 
-type State = StateOf<TopDown>;
+type State = StateOf<TopDownRules>;
 
 /// Only actions are kept, since a longer board numbers its pickups and enemies anew.
 #[derive(Clone, Debug)]
-pub(crate) struct Ways {
+pub(crate) struct TopDownFrontier {
     ways: Vec<Vec<Action>>,
     /// The ways have left no item before this column, so no search goes back past it.
     floor: i32,
 }
 
-impl Ways {
+impl TopDownFrontier {
     /// What is known before anything has been explored.
     pub(super) fn outset() -> Self {
         Self { ways: vec![Vec::new()], floor: 0 }
@@ -32,7 +32,7 @@ impl Ways {
 
     pub(super) fn extended(
         &self,
-        rules: TopDown,
+        rules: TopDownRules,
         board: &Board,
         start: Cell,
         solution: Option<&Solution>,
@@ -50,7 +50,7 @@ impl Ways {
         if roots.is_empty() {
             return self.clone();
         }
-        let compass = Compass::new(board, start);
+        let compass = DistanceEstimator::new(board, start);
         let found = budget.with_share(solution.map_or(1, |_| SHARE_WHEN_SOLVED), |budget| {
             rules.search_within(&compass, board, &roots, budget, |state| {
                 (self.floor..=column).contains(&state.cell.x)
@@ -85,13 +85,13 @@ impl Ways {
     /// The actions from the start to a win, beginning with one of the ways.
     pub(super) fn cross(
         &self,
-        rules: TopDown,
+        rules: TopDownRules,
         board: &Board,
         start: Cell,
         budget: &mut Budget<'_>,
     ) -> Option<Vec<Action>> {
         let (known, roots) = self.replayed(rules, board, start);
-        let compass = Compass::new(board, start);
+        let compass = DistanceEstimator::new(board, start);
         let mut search = |board: &Board, roots: &[(State, u32)]| {
             let is_within = |state: &State| {
                 state.cell.x >= self.floor && rules.may_last(&compass, board, state, self.floor)
@@ -108,7 +108,7 @@ impl Ways {
     /// The ways that still work on a longer board, and the roots that they make for a search.
     fn replayed(
         &self,
-        rules: TopDown,
+        rules: TopDownRules,
         board: &Board,
         start: Cell,
     ) -> (Vec<&Vec<Action>>, Vec<(State, u32)>) {
@@ -120,7 +120,7 @@ impl Ways {
 }
 
 /// The state after all of a way, if the player lives to see it.
-fn end_of(rules: TopDown, board: &Board, start: Cell, way: &[Action]) -> Option<State> {
+fn end_of(rules: TopDownRules, board: &Board, start: Cell, way: &[Action]) -> Option<State> {
     play(&rules, board, rules.start(board, start), way)
         .nth(way.len())
         .filter(|end| end.status == Status::Playing)

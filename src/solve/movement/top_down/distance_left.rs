@@ -5,29 +5,29 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::walking_distances::Ripple;
+use super::walking_distances::WalkingDistances;
 use crate::level::Cell;
-use crate::rules::{Board, StateOf, Terrain, TopDown};
+use crate::rules::{Board, StateOf, Terrain, TopDownRules};
 
 /// In a level with no more items than this, each is weighed as the next. More are taken in one
 /// order to the very last: a change of plan could make the way seem longer for taking an item.
 const FEW_ITEMS: usize = 8;
 
 /// The items that may come next, each with the way that is left after it.
-type Onward = Vec<(usize, u32)>;
+type NextItems = Vec<(usize, u32)>;
 
 /// The distances on one board, each measured when it is first asked for.
-pub(crate) struct Compass<'a> {
+pub(crate) struct DistanceEstimator<'a> {
     board: &'a Board,
     /// The items, in an order that makes for a short walk.
     round: Vec<usize>,
-    to_item: RefCell<Vec<Option<Ripple<'a>>>>,
-    to_finish: RefCell<Ripple<'a>>,
+    to_item: RefCell<Vec<Option<WalkingDistances<'a>>>>,
+    to_finish: RefCell<WalkingDistances<'a>>,
     /// For each set of missing items met so far.
-    onward: RefCell<FxHashMap<SmallVec<[u64; 2]>, Onward>>,
+    onward: RefCell<FxHashMap<SmallVec<[u64; 2]>, NextItems>>,
 }
 
-impl<'a> Compass<'a> {
+impl<'a> DistanceEstimator<'a> {
     /// A compass for players who set out from about here.
     pub fn new(board: &'a Board, start: Cell) -> Self {
         let finish = board.size().cells().filter(|&cell| board.is_finish(cell));
@@ -35,13 +35,13 @@ impl<'a> Compass<'a> {
             board,
             round: round(board, start),
             to_item: RefCell::new(board.items().iter().map(|_| None).collect()),
-            to_finish: RefCell::new(Ripple::new(board, finish)),
+            to_finish: RefCell::new(WalkingDistances::new(board, finish)),
             onward: RefCell::default(),
         }
     }
 
     /// The length of a good walk past every item that is left, to the finish.
-    pub fn way_left(&self, state: &StateOf<TopDown>) -> u32 {
+    pub fn way_left(&self, state: &StateOf<TopDownRules>) -> u32 {
         let mut onward = self.onward.borrow_mut();
         let missing = state.collected.missing(self.board.items().len()).collect();
         let onward = onward.entry(missing).or_insert_with(|| {
@@ -51,7 +51,7 @@ impl<'a> Compass<'a> {
         ways.min().unwrap_or_else(|| self.to_finish(state.cell))
     }
 
-    fn onward(&self, left: impl Iterator<Item = usize>) -> Onward {
+    fn onward(&self, left: impl Iterator<Item = usize>) -> NextItems {
         let (left, items) = (Vec::from_iter(left), self.board.items());
         if items.len() <= FEW_ITEMS || left.is_empty() {
             return left
@@ -76,7 +76,7 @@ impl<'a> Compass<'a> {
 
     /// The steps from a cell to an item, or 0 if there is no way.
     fn to_item(&self, cell: Cell, item: usize) -> u32 {
-        let measure = || Ripple::new(self.board, [self.board.items()[item]]);
+        let measure = || WalkingDistances::new(self.board, [self.board.items()[item]]);
         self.to_item.borrow_mut()[item].get_or_insert_with(measure).distance(cell).unwrap_or(0)
     }
 

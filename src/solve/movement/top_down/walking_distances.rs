@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 
 use crate::level::{Cell, Grid};
-use crate::rules::{Board, Need, Rules, Terrain, TopDown};
+use crate::rules::{Board, CellNeed, Rules, Terrain, TopDownRules};
 
 /// A breadth-first search from some cells, which goes on when it must.
-pub(crate) struct Ripple<'a> {
+pub(crate) struct WalkingDistances<'a> {
     board: &'a Board,
     /// One more than each distance, so that a fresh grid is all zeros and costs next to nothing.
     reached: Grid<u32>,
@@ -14,7 +14,7 @@ pub(crate) struct Ripple<'a> {
     crosses_finish: bool,
 }
 
-impl<'a> Ripple<'a> {
+impl<'a> WalkingDistances<'a> {
     pub fn new(board: &'a Board, centres: impl IntoIterator<Item = Cell>) -> Self {
         let (mut reached, rim) = (Grid::filled(board.size(), 0), VecDeque::from_iter(centres));
         rim.iter().for_each(|&cell| reached.set(cell, 1));
@@ -45,7 +45,7 @@ impl<'a> Ripple<'a> {
         let further = self.reached[cell] + 1;
         for next in cell.neighbours() {
             if self.reached.get(next) == Some(0)
-                && self.board.meets(Need::new(next, TopDown::ROOM))
+                && self.board.meets(CellNeed::new(next, TopDownRules::ROOM))
                 && (self.crosses_finish || !self.board.is_finish(next))
             {
                 self.reached[next] = further;

@@ -1,13 +1,13 @@
 //! The classes of GVGAI's GameAnalyzer, surprises and all.
 
-use super::Classes;
-use crate::vgdl::rulebook::{Creation, Effect, Killing};
-use crate::vgdl::{Behaviour, Kind, Kinds, Rulebook};
+use super::SpriteClasses;
+use crate::vgdl::rulebook::{CreateEffect, Effect, KillEffect};
+use crate::vgdl::{Rulebook, SpriteBehaviour, SpriteKind, SpriteKinds};
 
-impl Classes {
+impl SpriteClasses {
     /// The classes as GameAnalyzer gives them. Only kinds that a level can hold have one.
     pub fn published(book: &Rulebook) -> Self {
-        let leaves = |test: &dyn Fn(Kind) -> bool| -> Kinds {
+        let leaves = |test: &dyn Fn(SpriteKind) -> bool| -> SpriteKinds {
             book.kinds().filter(|&kind| book.breed(kind).is_leaf && test(kind)).collect()
         };
         let avatar = book.avatars() & leaves(&|kind| book.is_in_a_collision(kind));
@@ -20,13 +20,14 @@ impl Classes {
             }
         }
         let collectable = leaves(&|kind| avatar.into_iter().any(|own| kills(kind, own))) - harmful;
-        let named: Kinds = book.terminations.iter().flat_map(|it| it.counted.clone()).collect();
+        let named: SpriteKinds =
+            book.terminations.iter().flat_map(|it| it.counted.clone()).collect();
         let goal = leaves(&|kind| book.breed(kind).lineage.overlaps(named));
         let other = leaves(&|_| true) - avatar - solid - harmful - collectable - goal;
 
         let mapped = book.mapped();
-        let or_default = |kinds: Kinds, name| match kinds & mapped {
-            Kinds::NONE if !kinds.is_empty() => book.kind_named(name).into_iter().collect(),
+        let or_default = |kinds: SpriteKinds, name| match kinds & mapped {
+            SpriteKinds::NONE if !kinds.is_empty() => book.kind_named(name).into_iter().collect(),
             kinds => kinds,
         };
         Self {
@@ -42,31 +43,35 @@ impl Classes {
 }
 
 impl Rulebook {
-    fn effects_between(&self, subject: Kind, object: Kind) -> impl Iterator<Item = &Effect> {
+    fn effects_between(
+        &self,
+        subject: SpriteKind,
+        object: SpriteKind,
+    ) -> impl Iterator<Item = &Effect> {
         let [subjects, objects] = [subject, object].map(|kind| self.breed(kind).lineage);
         (self.collisions.iter())
             .filter(move |it| subjects.contains(it.subject) && objects.contains(it.object))
             .map(|it| &it.rule.effect)
     }
 
-    fn is_in_a_collision(&self, kind: Kind) -> bool {
+    fn is_in_a_collision(&self, kind: SpriteKind) -> bool {
         let lineage = self.breed(kind).lineage;
         self.collisions.iter().any(|it| lineage.contains(it.subject) || lineage.contains(it.object))
     }
 }
 
 fn is_deadly(effect: &Effect) -> bool {
-    use Killing::{Always, IfFromAbove, IfHas, IfOtherHas};
+    use KillEffect::{Always, IfFromAbove, IfHas, IfOtherHas};
     matches!(effect, Effect::Kill(Always | IfHas(_) | IfOtherHas(_) | IfFromAbove))
 }
 
-fn is_spawner(book: &Rulebook, kind: Kind) -> bool {
+fn is_spawner(book: &Rulebook, kind: SpriteKind) -> bool {
     const CLASSES: [&str; 6] =
         ["SpawnPoint", "Bomber", "RandomBomber", "Spreader", "ShootAvatar", "FlakAvatar"];
     CLASSES.contains(&&*book.breed(kind).class)
 }
 
-fn is_solid(book: &Rulebook, kind: Kind, avatars: Kinds) -> bool {
+fn is_solid(book: &Rulebook, kind: SpriteKind, avatars: SpriteKinds) -> bool {
     let breed = book.breed(kind);
     let stops = |avatar| {
         let mut effects = book.effects_between(avatar, kind).peekable();
@@ -79,9 +84,11 @@ fn is_solid(book: &Rulebook, kind: Kind, avatars: Kinds) -> bool {
         && own.all(|it| it.rule.effect.blocks())
 }
 
-fn is_required(book: &Rulebook, kind: Kind) -> bool {
-    let spends = |spawner: Kind| match &book.breed(spawner).behaviour {
-        Behaviour::Avatar(avatar) => avatar.weapons.iter().any(|it| it.ammunition == Some(kind)),
+fn is_required(book: &Rulebook, kind: SpriteKind) -> bool {
+    let spends = |spawner: SpriteKind| match &book.breed(spawner).behaviour {
+        SpriteBehaviour::Avatar(avatar) => {
+            avatar.weapons.iter().any(|it| it.ammunition == Some(kind))
+        }
         _ => false,
     };
     let is_spawned = book.kinds().any(|spawner| {
@@ -90,8 +97,10 @@ fn is_required(book: &Rulebook, kind: Kind) -> bool {
             && (book.breed(spawner).offspring().contains(kind) || spends(spawner))
     });
     let is_made = book.collisions.iter().map(|it| &it.rule.effect).any(|effect| {
-        matches!(effect, Effect::Create(Creation::Transform { .. } | Creation::SpawnIf { .. }))
-            && effect.product() == Some(kind)
+        matches!(
+            effect,
+            Effect::Create(CreateEffect::Transform { .. } | CreateEffect::SpawnIf { .. })
+        ) && effect.product() == Some(kind)
     });
     let spawns = is_spawner(book, kind) && !book.avatars().contains(kind);
     (spawns || book.is_in_a_collision(kind))

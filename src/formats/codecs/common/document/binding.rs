@@ -2,7 +2,7 @@
 
 use super::{Layer, Map, OWN_LAYER, Palette, TileKindId};
 use crate::formats::Fault;
-use crate::game::{Game, Origin, Role, Roles};
+use crate::game::{Game, Role, Roles, TileOrigin};
 use crate::generate::Example;
 use crate::level::{Cell, Grid, Level, Region, Tile};
 
@@ -52,7 +52,7 @@ impl<'a> Binding<'a> {
         let suitability = |&(_, layer): &(usize, &Layer)| {
             let is_known = |id: TileKindId| tiles[id.index()].is_some();
             let is_own = layer.name == OWN_LAYER && layer.count(|id| !is_known(id)) == 0;
-            let known = layer.count(|id| is_known(id) && palette[id].origin != Origin::Empty);
+            let known = layer.count(|id| is_known(id) && palette[id].origin != TileOrigin::Empty);
             (Some(&*layer.name) == games_own, is_own, known, layer.likelihood(palette))
         };
         let layer = match layer {
@@ -107,8 +107,8 @@ impl<'a> Binding<'a> {
         // An empty cell is read as the game's floor, but does not look like it.
         let is_hole = |cell| {
             let floor = ground[cell].and_then(|tile: Tile| game.origin(tile));
-            self.palette[self.gameplay().cells[cell]].origin == Origin::Empty
-                && floor.is_some_and(|floor| *floor != Origin::Empty)
+            self.palette[self.gameplay().cells[cell]].origin == TileOrigin::Empty
+                && floor.is_some_and(|floor| *floor != TileOrigin::Empty)
         };
         level.size().cells().filter(|&cell| is_hole(cell)).for_each(|cell| shown[cell] = None);
         for (number, effect) in self.effects(&ground) {
@@ -124,7 +124,7 @@ impl<'a> Binding<'a> {
         }
         for (cell, tile) in level.tiles().iter().filter(|&(cell, tile)| shown[cell] != Some(tile)) {
             match game.origin(tile) {
-                Some(Origin::Object(kind)) if has_objects => {
+                Some(TileOrigin::Object(kind)) if has_objects => {
                     changes.added.push((cell, kind.clone()));
                     if !self.is_open(ground[cell]) || is_hole(cell) {
                         changes.cells.push((cell, self.floor_under(cell, level)));
@@ -135,7 +135,7 @@ impl<'a> Binding<'a> {
         }
         for (role, cell) in markers {
             let kind = match game.tile_with_role(role).and_then(|tile| game.origin(tile)) {
-                Some(Origin::Object(kind)) if has_objects => kind,
+                Some(TileOrigin::Object(kind)) if has_objects => kind,
                 _ if role == Role::Start => START_MARKER,
                 _ => GOAL_MARKER,
             };
@@ -154,7 +154,7 @@ impl<'a> Binding<'a> {
         let floors: Vec<_> = around.filter(|&tile| self.is_open(tile)).flatten().collect();
         let usual =
             floors.iter().max_by_key(|tile| floors.iter().filter(|other| other == tile).count());
-        let is_ground = |tile: &Tile| !self.game.origin(*tile).is_some_and(Origin::is_object);
+        let is_ground = |tile: &Tile| !self.game.origin(*tile).is_some_and(TileOrigin::is_object);
         usual.copied().filter(is_ground).unwrap_or(self.game.empty_tile())
     }
 
@@ -190,10 +190,10 @@ impl<'a> Binding<'a> {
     }
 }
 
-fn marked_role(origin: &Origin) -> Option<Role> {
+fn marked_role(origin: &TileOrigin) -> Option<Role> {
     match origin {
-        Origin::Object(kind) if kind.eq_ignore_ascii_case(START_MARKER) => Some(Role::Start),
-        Origin::Object(kind) if kind.eq_ignore_ascii_case(GOAL_MARKER) => Some(Role::Goal),
+        TileOrigin::Object(kind) if kind.eq_ignore_ascii_case(START_MARKER) => Some(Role::Start),
+        TileOrigin::Object(kind) if kind.eq_ignore_ascii_case(GOAL_MARKER) => Some(Role::Goal),
         _ => None,
     }
 }

@@ -14,7 +14,7 @@ use crate::formats::storage::export::{Export, ExportItem, ExportOptions};
 use crate::formats::{Format, IfExists};
 use crate::game::Game;
 use crate::level::{Cell, Grid, Size};
-use crate::map::{Content, Map, ObjectId, Point, Value};
+use crate::map::{LayerContent, Map, ObjectId, Point, PropertyValue};
 use crate::solve::{self, CheckOptions, Monitor};
 use crate::testing::{Folder, seeded};
 
@@ -64,11 +64,11 @@ fn scrambled(map: &Map, is_generated: bool, seed: u64) -> Map {
         let from = Grid::from_fn(map.size, &mut any);
         layer.auto_tiles.reverse();
         match &mut layer.content {
-            Content::Tiles(grids) => {
+            LayerContent::Tiles(grids) => {
                 grids.iter_mut().for_each(|it| *it = from.map(|cell| it[cell]));
             }
-            Content::Values { grid, .. } => *grid = from.map(|cell| grid[cell]),
-            Content::Objects(objects) => {
+            LayerContent::Values { grid, .. } => *grid = from.map(|cell| grid[cell]),
+            LayerContent::Objects(objects) => {
                 for mut copy in objects.clone().into_iter().filter(|_| rng.random()) {
                     (last, copy.id) = (last + 1, ObjectId(last + 1));
                     objects.push(copy);
@@ -77,7 +77,8 @@ fn scrambled(map: &Map, is_generated: bool, seed: u64) -> Map {
                 for object in objects {
                     let [x, y] = [(); 2].map(|()| side * f64::from(rng.random_range(-1..=1)));
                     object.move_by(Point { x, y });
-                    if object.is_resizable[0] && object.shape == crate::map::Shape::Rectangle {
+                    if object.is_resizable[0] && object.shape == crate::map::ObjectShape::Rectangle
+                    {
                         object.pivot.x *= 2.0;
                         object.rect.width *= 2.0;
                     }
@@ -97,15 +98,15 @@ fn comparable(map: &Map) -> Map {
     let (name, file) = Default::default();
     let mut map = Map { name, file, is_generated: false, ..map.clone() };
     for layer in &mut map.layers {
-        let Content::Objects(objects) = &mut layer.content else { continue };
+        let LayerContent::Objects(objects) = &mut layer.content else { continue };
         for object in objects {
             (object.id, object.original) = (renumber(object.id), "".into());
             let corner = [&mut object.rect.left, &mut object.rect.top, &mut object.rect.width];
             corner.into_iter().for_each(|at| *at = (*at * 1e3).round());
             for value in object.properties.values_mut() {
                 match value {
-                    Value::Object(id) => *id = renumber(*id),
-                    Value::ObjectElsewhere => *value = Value::Null,
+                    PropertyValue::Object(id) => *id = renumber(*id),
+                    PropertyValue::ObjectElsewhere => *value = PropertyValue::Null,
                     _ => {}
                 }
             }
@@ -162,7 +163,7 @@ fn groups_templates_and_tiles_give_objects_their_place_and_size() {
     let coin = &things.objects()[1];
     let corner = [coin.rect.left, coin.rect.top, coin.rect.width, coin.rect.height];
     assert_eq!((coin.kind(&map), corner), ("Coin", [32.0, 16.0, 16.0, 16.0]));
-    assert_eq!(coin.properties.get("worth"), Some(&Value::Number(5.0)));
+    assert_eq!(coin.properties.get("worth"), Some(&PropertyValue::Number(5.0)));
     assert!(!map.tilesets[0].is_same_as(&map.tilesets[1]));
 }
 

@@ -16,21 +16,23 @@ pub(super) fn read(owner: &Value, grid: LayerGrid, ids: &BTreeMap<&str, ObjectId
     Properties(owner.list("fieldInstances").iter().map(field).collect())
 }
 
-fn value(json: &Value, grid: LayerGrid, ids: &BTreeMap<&str, ObjectId>) -> map::Value {
+fn value(json: &Value, grid: LayerGrid, ids: &BTreeMap<&str, ObjectId>) -> map::PropertyValue {
     match json {
-        Value::Null => map::Value::Null,
-        Value::Bool(is_true) => map::Value::Bool(*is_true),
-        Value::Number(number) => map::Value::Number(number.as_f64().unwrap_or(0.0)),
-        Value::String(text) => map::Value::Text(text.clone()),
-        Value::Array(all) => map::Value::List(all.iter().map(|it| value(it, grid, ids)).collect()),
-        Value::Object(members) if members.contains_key("cx") => map::Value::Point(
+        Value::Null => map::PropertyValue::Null,
+        Value::Bool(is_true) => map::PropertyValue::Bool(*is_true),
+        Value::Number(number) => map::PropertyValue::Number(number.as_f64().unwrap_or(0.0)),
+        Value::String(text) => map::PropertyValue::Text(text.clone()),
+        Value::Array(all) => {
+            map::PropertyValue::List(all.iter().map(|it| value(it, grid, ids)).collect())
+        }
+        Value::Object(members) if members.contains_key("cx") => map::PropertyValue::Point(
             grid.middle_of(Cell::new(json.int("cx") as i32, json.int("cy") as i32)),
         ),
         Value::Object(members) if members.contains_key("entityIid") => {
             let id = ids.get(json.text("entityIid"));
-            id.map_or(map::Value::ObjectElsewhere, |&id| map::Value::Object(id))
+            id.map_or(map::PropertyValue::ObjectElsewhere, |&id| map::PropertyValue::Object(id))
         }
-        Value::Object(_) => map::Value::Text(json.to_string()),
+        Value::Object(_) => map::PropertyValue::Text(json.to_string()),
     }
 }
 
@@ -59,24 +61,25 @@ pub(super) fn update(owner: &mut Value, new: &Properties, grid: LayerGrid, to: &
     }
 }
 
-fn json_of(wanted: &map::Value, old: &Value, grid: LayerGrid, to: &References) -> Value {
+fn json_of(wanted: &map::PropertyValue, old: &Value, grid: LayerGrid, to: &References) -> Value {
     match wanted {
-        map::Value::Object(id) => to.entities.get(id).cloned().unwrap_or_default(),
-        map::Value::ObjectElsewhere if !to.keeps_others => Value::Null,
-        map::Value::List(members) => {
+        map::PropertyValue::Object(id) => to.entities.get(id).cloned().unwrap_or_default(),
+        map::PropertyValue::ObjectElsewhere if !to.keeps_others => Value::Null,
+        map::PropertyValue::List(members) => {
             let each = members.iter().enumerate();
             let all = each.map(|(at, member)| (member, json_of(member, &old[at], grid, to)));
-            let is_lost = |member: &_, json: &Value| json.is_null() && *member != map::Value::Null;
+            let is_lost =
+                |member: &_, json: &Value| json.is_null() && *member != map::PropertyValue::Null;
             all.filter(|(member, json)| !is_lost(*member, json)).map(|(_, json)| json).collect()
         }
         _ if value(old, grid, &BTreeMap::new()) == *wanted => old.clone(),
-        map::Value::Null | map::Value::ObjectElsewhere => Value::Null,
-        map::Value::Bool(is_true) => (*is_true).into(),
-        map::Value::Number(number) if number.fract() == 0.0 => (*number as i64).into(),
-        map::Value::Number(number) => (*number).into(),
-        map::Value::Text(text) if old.is_object() => text.parse().unwrap_or_default(),
-        map::Value::Text(text) => text.as_str().into(),
-        map::Value::Point(point) => {
+        map::PropertyValue::Null | map::PropertyValue::ObjectElsewhere => Value::Null,
+        map::PropertyValue::Bool(is_true) => (*is_true).into(),
+        map::PropertyValue::Number(number) if number.fract() == 0.0 => (*number as i64).into(),
+        map::PropertyValue::Number(number) => (*number).into(),
+        map::PropertyValue::Text(text) if old.is_object() => text.parse().unwrap_or_default(),
+        map::PropertyValue::Text(text) => text.as_str().into(),
+        map::PropertyValue::Point(point) => {
             let Cell { x, y } = grid.cell_at(*point);
             json!({"cx": x, "cy": y})
         }

@@ -8,7 +8,7 @@ use crate::formats::codecs::ldtk::node::Node;
 use crate::formats::codecs::ldtk::read::tile_source;
 use crate::formats::codecs::ldtk::write::grid_tile;
 use crate::level::{Grid, Size};
-use crate::map::{AutoTile, Content, Layer, Map, TileRef};
+use crate::map::{AutoTile, Layer, LayerContent, Map, TileRef};
 
 /// Changes the instance of a layer, which reads as `old`, to hold what a layer of a map does.
 pub(super) fn update(
@@ -28,8 +28,8 @@ pub(super) fn update(
     };
     match &new.content {
         content if old.is_some_and(|old| old.content == *content) => {}
-        Content::Values { grid, .. } => write_values(instance, &grid.crop(size.region(), 0)),
-        Content::Tiles(grids) => {
+        LayerContent::Values { grid, .. } => write_values(instance, &grid.crop(size.region(), 0)),
+        LayerContent::Tiles(grids) => {
             let stack = |cell| grids.iter().filter_map(move |it| Some((cell, it.get(cell)??)));
             let stacks = || size.cells().flat_map(stack);
             let tileset = choose_tileset(instance, stacks().map(|it| it.1), map, project)?;

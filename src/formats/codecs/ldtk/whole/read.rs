@@ -16,7 +16,9 @@ use crate::formats::codecs::ldtk::rules::RuleReader;
 use crate::formats::paths::absolute;
 use crate::formats::{Error, Fault};
 use crate::level::{Grid, Route, Size};
-use crate::map::{AutoTile, Content, Layer, Map, ObjectId, Point, Tileset, Tool, ValueName};
+use crate::map::{
+    AutoTile, Layer, LayerContent, Map, MapEditor, ObjectId, Point, Tileset, ValueName,
+};
 
 /// The name of the layer that stands for a level's background image.
 const BACKGROUND: &str = "Background image";
@@ -74,7 +76,7 @@ impl<'a> Reader<'a> {
         Ok(Map {
             name: name.to_owned(),
             file: absolute(&self.project.path),
-            tool: Tool::Ldtk,
+            tool: MapEditor::Ldtk,
             is_generated: false,
             size,
             cell_size,
@@ -105,7 +107,7 @@ impl<'a> Reader<'a> {
     fn background(&self, level: &Value, cell_size: Size) -> Option<Layer> {
         let image = Some(tilesets::image(self.project, &level["bgRelPath"])?);
         let repeats = level["bgPos"] == "Repeat";
-        let content = Content::Image { image, repeats_x: repeats, repeats_y: repeats };
+        let content = LayerContent::Image { image, repeats_x: repeats, repeats_y: repeats };
         let place = &level["__bgPos"];
         let scale =
             [0, 1].map(|axis| place["scale"][axis].as_f64().unwrap_or(1.0).clamp(1e-3, 1e3));
@@ -129,7 +131,7 @@ impl<'a> Reader<'a> {
         let content = match instance.text("__type") {
             "IntGrid" => {
                 let grid = int_grid(instance, size()?)?.map(|value| value as i32);
-                Content::Values { grid, names: value_names(def) }
+                LayerContent::Values { grid, names: value_names(def) }
             }
             "Tiles" => {
                 let mut grids = vec![Grid::filled(size()?, None)];
@@ -142,16 +144,16 @@ impl<'a> Reader<'a> {
                     }
                     grids[depth].set(cell, tileset.as_ref().map(|own| own.tile(tile)));
                 }
-                Content::Tiles(grids)
+                LayerContent::Tiles(grids)
             }
             "Entities" => {
                 let object = |entity| {
                     *last_id += 1;
                     entities::read(entity, ObjectId(*last_id), project, grid, ids)
                 };
-                Content::Objects(instance.list("entityInstances").iter().map(object).collect())
+                LayerContent::Objects(instance.list("entityInstances").iter().map(object).collect())
             }
-            _ => Content::Rules,
+            _ => LayerContent::Rules,
         };
         let drawn = instance.list("autoLayerTiles").iter();
         Ok(Layer {

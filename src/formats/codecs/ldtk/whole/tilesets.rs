@@ -11,7 +11,7 @@ use crate::formats::codecs::ldtk::{Project, read};
 use crate::formats::paths;
 use crate::level::{Region, Size};
 use crate::map::{
-    self, Flips, Image, ImagePart, ImageSource, Properties, Sheet, TileInfo, TileRef, Tileset,
+    self, Flips, Image, ImagePart, ImageSource, Properties, TileInfo, TileRef, TileSheet, Tileset,
 };
 
 /// Every map of a project has all its tilesets, in the order of their definitions.
@@ -24,7 +24,7 @@ fn tileset(project: &Project, def: &Value) -> Tileset {
     let mut tiles: BTreeMap<u32, TileInfo> = BTreeMap::new();
     for tag in def.list("enumTags") {
         for id in tag.list("tileIds").iter().filter_map(Value::as_f64) {
-            let property = (tag.text("enumValueId").to_owned(), map::Value::Bool(true));
+            let property = (tag.text("enumValueId").to_owned(), map::PropertyValue::Bool(true));
             tiles.entry(id as u32).or_default().properties.0.push(property);
         }
     }
@@ -37,7 +37,7 @@ fn tileset(project: &Project, def: &Value) -> Tileset {
         name: def.text("identifier").to_owned(),
         uid: Some(def.int("uid")),
         tile_size: Size::new(side, side),
-        sheet: image(project, &def["relPath"]).map(|image| Sheet {
+        sheet: image(project, &def["relPath"]).map(|image| TileSheet {
             image,
             margin: gap("padding"),
             spacing: gap("spacing"),
@@ -52,10 +52,10 @@ fn tileset(project: &Project, def: &Value) -> Tileset {
 /// anything else is its class.
 fn describe(tile: &mut TileInfo, data: &str) {
     let value = |json: Value| match json {
-        Value::Bool(is_true) => map::Value::Bool(is_true),
-        Value::Number(number) => map::Value::Number(number.as_f64().unwrap_or(0.0)),
-        Value::String(text) => map::Value::Text(text),
-        other => map::Value::Text(other.to_string()),
+        Value::Bool(is_true) => map::PropertyValue::Bool(is_true),
+        Value::Number(number) => map::PropertyValue::Number(number.as_f64().unwrap_or(0.0)),
+        Value::String(text) => map::PropertyValue::Text(text),
+        other => map::PropertyValue::Text(other.to_string()),
     };
     let Properties(properties) = &mut tile.properties;
     if let Ok(Value::Object(members)) = serde_json::from_str(data) {

@@ -230,7 +230,9 @@ impl Writer<'_> {
                 self.plan.note(format!("The project has no entity \"{kind}\", so it is left out"));
                 continue;
             };
-            if !is_edit && object.properties.values().any(|it| *it == map::Value::ObjectElsewhere) {
+            if !is_edit
+                && object.properties.values().any(|it| *it == map::PropertyValue::ObjectElsewhere)
+            {
                 self.plan
                     .note(format!("A new {kind} referred to another level; that field is empty"));
             }

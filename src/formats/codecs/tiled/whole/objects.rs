@@ -9,7 +9,7 @@ use crate::formats::codecs::tiled::cells::Gid;
 use crate::formats::codecs::tiled::objects::{Template, points, with_template};
 use crate::formats::codecs::tiled::{TiledFile, class_of};
 use crate::formats::{Error, Fault};
-use crate::map::{Object, ObjectId, Point, Rect, Shape};
+use crate::map::{Object, ObjectId, ObjectShape, Point, Rect};
 
 const SHAPES: [&str; 6] = ["polygon", "polyline", "ellipse", "capsule", "point", "text"];
 
@@ -80,9 +80,9 @@ pub(super) fn plain(element: &Element) -> Result<Object, Fault> {
         return Ok(object);
     };
     object.shape = match &*shape.name {
-        "ellipse" | "capsule" => Shape::Ellipse,
-        "point" => Shape::Point,
-        "text" => Shape::Text,
+        "ellipse" | "capsule" => ObjectShape::Ellipse,
+        "point" => ObjectShape::Point,
+        "text" => ObjectShape::Text,
         kind => {
             let point = |(x, y)| Ok(Point { x: in_range(x, shape)?, y: in_range(y, shape)? });
             let own = points(Some(shape))?.into_iter().map(point);
@@ -93,14 +93,14 @@ pub(super) fn plain(element: &Element) -> Result<Object, Fault> {
             object.pivot = Point { x: tidy(-left), y: tidy(-top) };
             let from_corner = |it: Point| Point { x: tidy(it.x - left), y: tidy(it.y - top) };
             let own = own.into_iter().map(from_corner).collect();
-            if kind == "polygon" { Shape::Polygon(own) } else { Shape::Polyline(own) }
+            if kind == "polygon" { ObjectShape::Polygon(own) } else { ObjectShape::Polyline(own) }
         }
     };
     Ok(object)
 }
 
 fn has_size(object: &Object) -> bool {
-    object.shape != Shape::Point && (object.rect.width > 0.0 || object.rect.height > 0.0)
+    object.shape != ObjectShape::Point && (object.rect.width > 0.0 || object.rect.height > 0.0)
 }
 
 /// Changes an element that reads as `old`, in a layer that begins at `offset`, to read as `new`.
@@ -127,7 +127,7 @@ pub(super) fn update(
     properties::update(element, &old.properties, &new.properties);
 
     let Rect { left, top, width, height } = new.rect;
-    let is_line = matches!(new.shape, Shape::Polygon(_) | Shape::Polyline(_));
+    let is_line = matches!(new.shape, ObjectShape::Polygon(_) | ObjectShape::Polyline(_));
     let pivot = match anchor {
         Some(anchor) => Point { x: anchor.x * width, y: anchor.y * height },
         None if is_line => new.pivot,
@@ -147,17 +147,17 @@ pub(super) fn update(
     }
 }
 
-fn shape_element(shape: &Shape, pivot: Point) -> Option<Element> {
+fn shape_element(shape: &ObjectShape, pivot: Point) -> Option<Element> {
     let line = |name, points: &[Point]| {
         let pair = |it: &Point| format!("{},{}", tidy(it.x - pivot.x), tidy(it.y - pivot.y));
         Element::new(name).with("points", points.iter().map(pair).collect::<Vec<_>>().join(" "))
     };
     Some(match shape {
-        Shape::Rectangle => return None,
-        Shape::Ellipse => Element::new("ellipse"),
-        Shape::Point => Element::new("point"),
-        Shape::Text => Element::new("text"),
-        Shape::Polygon(points) => line("polygon", points),
-        Shape::Polyline(points) => line("polyline", points),
+        ObjectShape::Rectangle => return None,
+        ObjectShape::Ellipse => Element::new("ellipse"),
+        ObjectShape::Point => Element::new("point"),
+        ObjectShape::Text => Element::new("text"),
+        ObjectShape::Polygon(points) => line("polygon", points),
+        ObjectShape::Polyline(points) => line("polyline", points),
     })
 }

@@ -1,7 +1,7 @@
 //! Custom properties, read and changed in place.
 
 use crate::formats::codecs::syntax::xml::Element;
-use crate::map::{ObjectId, Properties, Value};
+use crate::map::{ObjectId, Properties, PropertyValue};
 
 /// An element's properties. Of two lists, the first overrides the second, which is a template's.
 pub(super) fn read(owner: &Element) -> Properties {
@@ -25,16 +25,16 @@ fn collect(owner: &Element, prefix: &str, found: &mut Properties) {
     }
 }
 
-fn value(property: &Element) -> Value {
+fn value(property: &Element) -> PropertyValue {
     let text = property.get("value").unwrap_or(&property.text);
     let number = text.trim().parse::<f64>().ok().filter(|number| number.is_finite());
     match (property.get("type"), number) {
-        (Some("bool"), _) => Value::Bool(text == "true" || text == "1"),
-        (Some("int" | "float"), Some(number)) => Value::Number(number),
-        (Some("object"), Some(id @ 1.0..)) => Value::Object(ObjectId(id as u32)),
-        (Some("object" | "class"), _) => Value::Null,
-        (Some("list"), _) => Value::List(property.all("item").map(value).collect()),
-        _ => Value::Text(text.to_owned()),
+        (Some("bool"), _) => PropertyValue::Bool(text == "true" || text == "1"),
+        (Some("int" | "float"), Some(number)) => PropertyValue::Number(number),
+        (Some("object"), Some(id @ 1.0..)) => PropertyValue::Object(ObjectId(id as u32)),
+        (Some("object" | "class"), _) => PropertyValue::Null,
+        (Some("list"), _) => PropertyValue::List(property.all("item").map(value).collect()),
+        _ => PropertyValue::Text(text.to_owned()),
     }
 }
 
@@ -63,17 +63,19 @@ fn named<'a>(owner: &'a mut Element, name: &str) -> &'a mut Element {
     }
 }
 
-fn set(property: &mut Element, value: &Value) {
+fn set(property: &mut Element, value: &PropertyValue) {
     let is_float = property.get("type") == Some("float");
     let (kind, text) = match value {
-        Value::Bool(is_true) => ("bool", is_true.to_string()),
-        Value::Number(number) if is_float || number.fract() != 0.0 => ("float", number.to_string()),
-        Value::Number(number) => ("int", number.to_string()),
-        Value::Object(ObjectId(id)) => ("object", id.to_string()),
-        Value::Null | Value::ObjectElsewhere => ("object", "0".to_owned()),
-        Value::Point(point) => ("", format!("{},{}", point.x, point.y)),
-        Value::Text(text) => ("", text.clone()),
-        Value::List(members) => {
+        PropertyValue::Bool(is_true) => ("bool", is_true.to_string()),
+        PropertyValue::Number(number) if is_float || number.fract() != 0.0 => {
+            ("float", number.to_string())
+        }
+        PropertyValue::Number(number) => ("int", number.to_string()),
+        PropertyValue::Object(ObjectId(id)) => ("object", id.to_string()),
+        PropertyValue::Null | PropertyValue::ObjectElsewhere => ("object", "0".to_owned()),
+        PropertyValue::Point(point) => ("", format!("{},{}", point.x, point.y)),
+        PropertyValue::Text(text) => ("", text.clone()),
+        PropertyValue::List(members) => {
             property.children.retain(|child| child.name == "item");
             property.children.resize(members.len(), Element::new("item"));
             let pairs = property.children.iter_mut().zip(members);

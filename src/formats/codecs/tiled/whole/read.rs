@@ -15,7 +15,7 @@ use crate::formats::codecs::tiled::{Placed, TiledFile, class_of, read as documen
 use crate::formats::paths::{self, absolute};
 use crate::formats::{Error, Fault};
 use crate::level::{Cell, Region, Route, Size};
-use crate::map::{Colour, Content, Layer, Map, Point, Tool};
+use crate::map::{Colour, Layer, LayerContent, Map, MapEditor, Point};
 
 /// A map, and what is needed to change its tree.
 pub(super) struct Opened {
@@ -50,7 +50,7 @@ impl Opened {
         let map = Map {
             name: paths::stem(&file.path),
             file: absolute(&file.path),
-            tool: Tool::Tiled,
+            tool: MapEditor::Tiled,
             is_generated: false,
             size: region.size(),
             cell_size: Size::new(width as i32, height as i32),
@@ -97,13 +97,13 @@ impl Opened {
         let content = if let Some(Cells { origin, gids, .. }) = cells {
             let (x, y) = (self.origin.x - origin.x, self.origin.y - origin.y);
             let gids = gids.crop(Region { x, y, ..self.map.size.region() }, Gid(0));
-            Content::Tiles(vec![gids.map(|gid| self.tilesets.tile(gid))])
+            LayerContent::Tiles(vec![gids.map(|gid| self.tilesets.tile(gid))])
         } else if element.name == "imagelayer" {
             offset = from_origin;
             let image = element.child("image").and_then(|it| tileset::image(it, &file.folder()));
             let [repeats_x, repeats_y] =
                 ["repeatx", "repeaty"].map(|key| element.get(key) == Some("1"));
-            Content::Image { image: image.map(tilesets::image), repeats_x, repeats_y }
+            LayerContent::Image { image: image.map(tilesets::image), repeats_x, repeats_y }
         } else {
             let mut objects = Vec::new();
             for object in element.all("object") {
@@ -117,7 +117,7 @@ impl Opened {
             if objects.is_empty() && element.get("name") == Some(TRAIL_LAYER) {
                 return Ok(());
             }
-            Content::Objects(objects)
+            LayerContent::Objects(objects)
         };
         let layer = Layer::new(element.get("name").unwrap_or(""), self.map.cell_size, content);
         self.map.layers.push(with_look(Layer { offset, ..layer }, placed));
@@ -187,7 +187,7 @@ fn number_objects(map: &mut Map) {
     let mut last = map.objects().map(|(_, object)| object.id.0).max().unwrap_or(0);
     let mut taken = BTreeSet::from([0]);
     for layer in &mut map.layers {
-        let Content::Objects(objects) = &mut layer.content else { continue };
+        let LayerContent::Objects(objects) = &mut layer.content else { continue };
         for object in objects.iter_mut().filter(|object| !taken.insert(object.id.0)) {
             last = last.wrapping_add(1);
             object.id.0 = last;

@@ -11,7 +11,7 @@ use crate::formats::codecs::tiled::cells::Gid;
 use crate::formats::codecs::tiled::class_of;
 use crate::formats::codecs::tiled::tileset::{self, Tilesets};
 use crate::level::{Region, Size};
-use crate::map::{Image, ImagePart, Point, Sheet, TileInfo, TileRef, Tileset};
+use crate::map::{Image, ImagePart, Point, TileInfo, TileRef, TileSheet, Tileset};
 
 /// The tilesets of a map, and after them any that only its templates have.
 pub(super) struct MapTilesets {
@@ -76,7 +76,7 @@ fn model(own: &tileset::Tileset) -> Result<Tileset, Fault> {
         name: element.get("name").unwrap_or("").to_owned(),
         tile_size: Size::new(side("tilewidth"), side("tileheight")),
         offset: Point { x: offset("x")?, y: offset("y")? },
-        sheet: own.sheet.as_ref().map(|sheet| Sheet {
+        sheet: own.sheet.as_ref().map(|sheet| TileSheet {
             image: image(sheet.whole.clone()),
             margin: sheet.margin as i32,
             spacing: sheet.spacing as i32,

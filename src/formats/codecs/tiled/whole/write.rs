@@ -18,7 +18,7 @@ use crate::formats::codecs::tiled::{TiledFile, class_of, rebase};
 use crate::formats::paths::{self, absolute};
 use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::level::{Cell, Grid};
-use crate::map::{Content, Layer, Map, Object, Point, Properties, TileGrid, TileRef, Tileset};
+use crate::map::{Layer, LayerContent, Map, Object, Point, Properties, TileGrid, TileRef, Tileset};
 
 struct Writer<'a> {
     map: &'a Map,
@@ -125,7 +125,7 @@ fn borrow_parts(
     let matched = matching_layers(&base.map, map);
     let unmatched = map.layers.iter().enumerate().filter(|(at, _)| !matched.contains(&Some(*at)));
     for (_, layer) in unmatched.filter(|(_, layer)| layer.is_filled()) {
-        let is_tiles = matches!(layer.content, Content::Tiles(_));
+        let is_tiles = matches!(layer.content, LayerContent::Tiles(_));
         let mut element = Element::new(if is_tiles { "layer" } else { "objectgroup" });
         element.set("name", &layer.name);
         if !layer.is_visible {
@@ -187,12 +187,14 @@ impl Writer<'_> {
                 );
             }
             match &new.content {
-                Content::Image { .. } if is_moved => self.move_image(was, &address)?,
+                LayerContent::Image { .. } if is_moved => self.move_image(was, &address)?,
                 content if has_same_tiles && *content == was.content => {
                     self.ids.extend(new.objects().iter().map(|object| object.id.0));
                 }
-                Content::Tiles(grids) => self.put_tiles(grids, &address)?,
-                Content::Objects(objects) => self.put_objects(objects, was.offset, &address)?,
+                LayerContent::Tiles(grids) => self.put_tiles(grids, &address)?,
+                LayerContent::Objects(objects) => {
+                    self.put_objects(objects, was.offset, &address)?
+                }
                 _ => {}
             }
         }

@@ -2,10 +2,10 @@
 
 use super::cell::{self, GATES};
 use super::matrix::{Matrix, vectorised};
-use super::weights::{Input, Weights};
+use super::weights::{OneHotInput, Weights};
 
 /// A network, and what it remembers of the symbols that it has read.
-pub struct Reader<'a> {
+pub struct RunningNetwork<'a> {
     weights: &'a Weights,
     /// A row for each layer.
     memory: Matrix,
@@ -15,7 +15,7 @@ pub struct Reader<'a> {
     scores: Matrix,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> RunningNetwork<'a> {
     pub fn new(weights: &'a Weights) -> Self {
         let shape = weights.shape;
         Self {
@@ -27,7 +27,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub fn read(&mut self, input: &Input) {
+    pub fn read(&mut self, input: &OneHotInput) {
         for (depth, layer) in self.weights.layers.iter().enumerate() {
             self.gates.copy_from_slice(&layer.bias);
             match depth.checked_sub(1) {

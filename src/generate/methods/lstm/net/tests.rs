@@ -3,13 +3,13 @@ use rand_chacha::ChaCha8Rng;
 
 use super::*;
 
-const SHAPE: Shape = Shape { inputs: 9, symbols: 5, layers: 2, units: 16 };
+const SHAPE: NetworkShape = NetworkShape { inputs: 9, symbols: 5, layers: 2, units: 16 };
 const LANES: usize = 3;
 const STEPS: usize = 7;
 
-fn prompts(rng: &mut ChaCha8Rng) -> Vec<Prompt> {
-    let prompt = |row| Prompt {
-        input: Input::from_iter([rng.random_range(0..5), rng.random_range(5..9)]),
+fn prompts(rng: &mut ChaCha8Rng) -> Vec<TrainingStep> {
+    let prompt = |row| TrainingStep {
+        input: OneHotInput::from_iter([rng.random_range(0..5), rng.random_range(5..9)]),
         answer: rng.random_range(0..SHAPE.symbols as u16),
         weight: f32::from(row % 5 != 3),
     };
@@ -25,7 +25,7 @@ fn gradients_match_finite_differences() {
     let values: Vec<_> = start.values().map(|value| 2.0 * value).collect();
     let run = |values: &[f32]| {
         let weights = Weights::from_values(SHAPE, values).unwrap();
-        let mut unrolled = Unrolled::new(SHAPE, LANES, STEPS);
+        let mut unrolled = UnrolledNetwork::new(SHAPE, LANES, STEPS);
         unrolled.drop_out(Dropout::percent(25), &mut ChaCha8Rng::seed_from_u64(2));
         // The window under test carries on from another, which is held fixed.
         unrolled.forward(&start, &prompts);
@@ -57,10 +57,10 @@ fn gradients_match_finite_differences() {
 fn reading_a_symbol_at_a_time_agrees_with_reading_in_windows() {
     let mut rng = ChaCha8Rng::seed_from_u64(3);
     let (weights, prompts) = (Weights::random(SHAPE, &mut rng), prompts(&mut rng));
-    let mut unrolled = Unrolled::new(SHAPE, 1, STEPS);
+    let mut unrolled = UnrolledNetwork::new(SHAPE, 1, STEPS);
     let in_windows: f64 = prompts.chunks(STEPS).map(|it| unrolled.forward(&weights, it).sum).sum();
 
-    let (mut reader, mut one_by_one) = (Reader::new(&weights), 0.0);
+    let (mut reader, mut one_by_one) = (RunningNetwork::new(&weights), 0.0);
     for prompt in &prompts {
         reader.read(&prompt.input);
         let scores = reader.scores();
@@ -72,7 +72,7 @@ fn reading_a_symbol_at_a_time_agrees_with_reading_in_windows() {
 
 #[test]
 fn a_shape_knows_how_many_weights_it_has() {
-    for shape in [SHAPE, Shape { inputs: 20, symbols: 17, layers: 3, units: 48 }] {
+    for shape in [SHAPE, NetworkShape { inputs: 20, symbols: 17, layers: 3, units: 48 }] {
         assert_eq!(Weights::zeros(shape).values().count(), shape.parameters());
     }
 }

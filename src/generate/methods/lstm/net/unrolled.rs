@@ -10,12 +10,12 @@ use rand::Rng;
 
 use super::cell::{self, GATES};
 use super::matrix::{Matrix, add, vectorised};
-use super::weights::{Input, Layer, Shape, Weights};
+use super::weights::{LayerWeights, NetworkShape, OneHotInput, Weights};
 
 /// One step of one lane: what to read, and the symbol that comes next.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Prompt {
-    pub input: Input,
+pub struct TrainingStep {
+    pub input: OneHotInput,
     pub answer: u16,
     /// How much the answer counts: 1 to learn it, 0 to pass over it, and less to unlearn it.
     pub weight: f32,
@@ -72,7 +72,7 @@ impl Dropout {
 }
 
 /// Everything that a pass over a window works out. Each window carries on from the one before.
-pub struct Unrolled {
+pub struct UnrolledNetwork {
     window: Window,
     traces: Vec<Trace>,
     dropout: Dropout,
@@ -111,8 +111,8 @@ struct Trace {
     rolls: Vec<u8>,
 }
 
-impl Unrolled {
-    pub fn new(shape: Shape, lanes: usize, steps: usize) -> Self {
+impl UnrolledNetwork {
+    pub fn new(shape: NetworkShape, lanes: usize, steps: usize) -> Self {
         let rows = lanes * steps;
         let trace = |_| Trace {
             gates: Matrix::zeros(rows, GATES * shape.units),
@@ -146,7 +146,7 @@ impl Unrolled {
     }
 
     /// Reads a window, which has a prompt for each row.
-    pub fn forward(&mut self, weights: &Weights, prompts: &[Prompt]) -> Loss {
+    pub fn forward(&mut self, weights: &Weights, prompts: &[TrainingStep]) -> Loss {
         let mut below: Option<&Matrix> = None;
         for (trace, layer) in self.traces.iter_mut().zip(&weights.layers) {
             trace.gates.fill_rows(&layer.bias);
@@ -180,7 +180,12 @@ impl Unrolled {
     }
 
     /// Sets `gradient` to that of the weighted losses of the window that was just read.
-    pub fn backward(&mut self, weights: &Weights, prompts: &[Prompt], gradient: &mut Weights) {
+    pub fn backward(
+        &mut self,
+        weights: &Weights,
+        prompts: &[TrainingStep],
+        gradient: &mut Weights,
+    ) {
         gradient.parts_mut().for_each(|part| part.fill(0.0));
         add_rows(&mut gradient.output_bias, &self.scores);
         let mut above = (&self.scores, &weights.output, &mut gradient.output);
@@ -216,7 +221,7 @@ impl Unrolled {
 
 impl Trace {
     /// Runs the steps, given the gates' inputs from below.
-    fn advance(&mut self, layer: &Layer, window: Window) {
+    fn advance(&mut self, layer: &LayerWeights, window: Window) {
         let (units, lanes) = (self.memory.width(), window.lanes);
         let carried = window.all().end * units;
         self.memory.copy_within(carried.., 0);
@@ -241,7 +246,7 @@ impl Trace {
     }
 
     /// Runs the steps backwards, given the errors that the layer above found in the outputs.
-    fn retrace(&mut self, layer: &Layer, window: Window, errors: &mut Matrix) {
+    fn retrace(&mut self, layer: &LayerWeights, window: Window, errors: &mut Matrix) {
         let back = layer.recurrent.transposed();
         let mut memory_errors = Matrix::zeros(window.lanes, self.memory.width());
         for step in (0..window.steps).rev() {

@@ -7,21 +7,21 @@ use super::cell::GATES;
 use super::matrix::{Matrix, add, vectorised};
 
 /// The numbers of the one-hot inputs that are on at one step.
-pub type Input = SmallVec<[u32; 5]>;
+pub type OneHotInput = SmallVec<[u32; 5]>;
 
 /// The size of a network.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Shape {
+pub struct NetworkShape {
     /// How many one-hot inputs there are.
     pub inputs: usize,
     /// How many symbols it chooses among.
     pub symbols: usize,
     pub layers: usize,
-    /// Blocks in each layer: a multiple of [`Shape::GRAIN`].
+    /// Blocks in each layer: a multiple of [`NetworkShape::GRAIN`].
     pub units: usize,
 }
 
-impl Shape {
+impl NetworkShape {
     pub const GRAIN: usize = Matrix::GRAIN;
 
     /// The symbols, and as many unused ones as fill the last vector.
@@ -39,14 +39,14 @@ impl Shape {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Weights {
-    pub shape: Shape,
-    pub(super) layers: Vec<Layer>,
+    pub shape: NetworkShape,
+    pub(super) layers: Vec<LayerWeights>,
     pub(super) output: Matrix,
     pub(super) output_bias: Matrix,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Layer {
+pub(super) struct LayerWeights {
     /// From the layer below. In the first layer, whose input is one-hot, a row for each input.
     pub input: Matrix,
     /// From this layer's output a step ago.
@@ -54,9 +54,9 @@ pub(super) struct Layer {
     pub bias: Matrix,
 }
 
-impl Layer {
+impl LayerWeights {
     /// Adds the rows of the first layer's inputs that are on to a row of gates.
-    pub fn add_inputs(&self, input: &Input, gates: &mut [f32]) {
+    pub fn add_inputs(&self, input: &OneHotInput, gates: &mut [f32]) {
         vectorised(
             #[inline(always)]
             || input.iter().for_each(|&on| add(gates, self.input.row(on as usize))),
@@ -65,8 +65,8 @@ impl Layer {
 }
 
 impl Weights {
-    pub fn zeros(shape: Shape) -> Self {
-        let layer = |depth| Layer {
+    pub fn zeros(shape: NetworkShape) -> Self {
+        let layer = |depth| LayerWeights {
             input: Matrix::zeros(
                 if depth == 0 { shape.inputs } else { shape.units },
                 GATES * shape.units,
@@ -83,7 +83,7 @@ impl Weights {
     }
 
     /// Weights to start learning from.
-    pub fn random(shape: Shape, rng: &mut impl Rng) -> Self {
+    pub fn random(shape: NetworkShape, rng: &mut impl Rng) -> Self {
         let (mut weights, spread) = (Self::zeros(shape), (shape.units as f32).sqrt().recip());
         let mut scatter = |matrix: &mut Matrix, spread: f32| {
             matrix.fill_with(|| spread * (2.0 * rng.random::<f32>() - 1.0));
@@ -100,7 +100,7 @@ impl Weights {
     }
 
     /// The weights whose [`Weights::values`] these are, if there are as many as the shape has.
-    pub fn from_values(shape: Shape, values: &[f32]) -> Option<Self> {
+    pub fn from_values(shape: NetworkShape, values: &[f32]) -> Option<Self> {
         let mut weights = (values.len() == shape.parameters()).then(|| Self::zeros(shape))?;
         let places = weights.parts_mut().flat_map(|part| part.iter_mut());
         places.zip(values).for_each(|(place, &value)| *place = value);
