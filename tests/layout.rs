@@ -6,9 +6,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each module may use only those before it.
-const ORDER: [&str; 17] = [
-    "level", "map", "game", "rules", "solve", "metrics", "infer", "art", "generate", "link",
-    "project", "formats", "draft", "jobs", "editor", "ui", "cli",
+const ORDER: [&str; 21] = [
+    "level", "map", "random", "budget", "play", "vgdl", "game", "rules", "solve", "metrics",
+    "infer", "art", "generate", "link", "project", "formats", "draft", "jobs", "editor", "ui",
+    "cli",
 ];
 
 /// The file, the module and the code of every source file, with its tests left out.

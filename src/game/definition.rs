@@ -16,7 +16,7 @@ const MAX_ARCS: usize = 64;
 
 /// The contents of a game's RON file.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(rename = "Definition", deny_unknown_fields)]
 pub(crate) struct GameDefinition {
     /// The version of the file format.
     pub version: u32,

@@ -6,7 +6,7 @@ use super::{ArcStep, JumpArc};
 
 /// How high and how far the player jumps, in cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(rename = "Jump", deny_unknown_fields)]
 pub(crate) struct JumpSize {
     /// The highest wall that the player gets onto.
     pub height: u8,

@@ -41,7 +41,7 @@ pub(crate) struct TilesetTile {
 
 /// The files that a game was made from.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(rename = "Source", deny_unknown_fields)]
 pub(crate) struct GameOrigin {
     /// Maps, text levels, folders of them, and a legend. In the file they are relative to it.
     pub paths: Vec<PathBuf>,

@@ -24,7 +24,7 @@ const PRECEDENCE: [Role; 12] = {
 
 /// What the parts of a game's maps do. A part that no rule selects is scenery.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(rename = "Reading", deny_unknown_fields)]
 pub(crate) struct MapReading {
     /// Of the rules that select a part, the last wins.
     pub rules: Vec<RoleRule>,
