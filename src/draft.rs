@@ -8,6 +8,7 @@
 
 mod build;
 mod built;
+mod conversion;
 mod landmarks;
 mod map_tiles;
 mod reading;
@@ -20,16 +21,18 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub(crate) use self::built::BuiltGame;
+pub(crate) use self::conversion::game_for_conversion;
 use self::reading::Choices;
 pub(crate) use self::tiles::DraftTile;
-use crate::formats::paths::{self, absolute};
+use crate::formats::codecs::text::symbol_rows;
+use crate::formats::paths::absolute;
 use crate::formats::storage::examples::{ExampleFiles, LayerChoice};
-use crate::formats::{Error, Fault, builtin, text};
+use crate::formats::{Error, Fault, builtin, paths};
 use crate::game::{Game, Movement, PlayDirection, Role, StructureDefinition, TileOrigin};
-use crate::infer::{self, View};
+use crate::infer;
+use crate::infer::View;
 use crate::level::{Grid, Markers};
 use crate::solve::Monitor;
-
 /// A game in the making. Clones share the examples, so they are cheap.
 #[derive(Clone, Debug)]
 pub(crate) struct GameDraft {
@@ -71,22 +74,16 @@ impl GameDraft {
 
     /// The same, but whole maps have no reading until [`GameDraft::guess_again`] is called.
     pub fn read(paths: &[PathBuf], monitor: &Monitor) -> Result<Self, Error> {
-        match ExampleFiles::read_maps(paths, monitor)? {
-            Some(material) => Ok(Self::of(material)),
-            None => Self::open_one_layer(paths, monitor),
-        }
+        ExampleFiles::read_any(paths, monitor).map(Self::of)
     }
 
     /// Reads examples for a game with no reading, which has the tiles of one layer of each.
     pub(crate) fn open_one_layer(paths: &[PathBuf], monitor: &Monitor) -> Result<Self, Error> {
-        let mut draft = Self::of(ExampleFiles::read(paths, monitor)?);
-        draft.gather_tiles(Vec::new());
-        draft.guess_movement();
-        Ok(draft)
+        ExampleFiles::read(paths, monitor).map(Self::of)
     }
 
     fn of(material: ExampleFiles) -> Self {
-        Self {
+        let mut draft = Self {
             title: material.title(),
             heading: PlayDirection::default(),
             structures: Vec::new(),
@@ -98,7 +95,12 @@ impl GameDraft {
             choices: Choices::default(),
             saved: None,
             is_plain: false,
+        };
+        if !draft.has_maps() {
+            draft.gather_tiles(Vec::new());
+            draft.guess_movement();
         }
+        draft
     }
 
     /// Takes up a saved game again. Its maps are read afresh or, if they are gone, its own copies.
@@ -230,7 +232,7 @@ impl GameDraft {
                 "a structure cannot hold \"{name}\", which fills the empty space"
             )));
         }
-        let mut rows = text::symbol_rows(pattern);
+        let mut rows = symbol_rows(pattern);
         // Equal rows at the bottom show a thing, such as a pipe, that can have any height.
         let mut stretches = false;
         while matches!(&rows[..], [_, .., above, last] if above == last) {

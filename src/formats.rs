@@ -12,10 +12,9 @@ pub(crate) mod paths;
 pub(crate) mod storage;
 pub(crate) mod vgdl;
 
-pub use self::codecs::common::codec::Format;
+pub use self::codecs::Format;
 use self::codecs::png;
-pub use self::codecs::{route, text};
 pub use self::error::{Error, Fault, Place};
 use self::storage::file;
 pub use self::storage::file::IfExists;
-pub use self::storage::{builtin, corpus, export, game, model};
+pub use self::storage::{builtin, corpus, export, game, model, route, text};

@@ -2,6 +2,7 @@
 
 use super::args::Convert;
 use super::{Failure, Outcome, destination};
+use crate::draft;
 use crate::formats::storage::convert::Conversion;
 use crate::formats::{self, IfExists};
 
@@ -15,6 +16,7 @@ pub fn run(arguments: &Convert) -> Result<Outcome, Failure> {
         options: &arguments.contents.options(arguments.layer.as_deref()),
     };
     let if_exists = if arguments.contents.force { IfExists::Replace } else { IfExists::Refuse };
-    destination::carry_out(&conversion.plan()?, if_exists)?;
+    let guess_game = || draft::game_for_conversion(&arguments.input, arguments.layer.as_deref());
+    destination::carry_out(&conversion.plan(guess_game)?, if_exists)?;
     Ok(Outcome::Good)
 }

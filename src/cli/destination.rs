@@ -7,7 +7,8 @@ use std::sync::Arc;
 use super::args::Out;
 use super::{Failure, output};
 use crate::formats::export::{Export, ExportItem, ExportOptions, ExportPlan};
-use crate::formats::{Error, Format, IfExists, corpus, paths, text};
+use crate::formats::storage::{file, level_files};
+use crate::formats::{Error, Format, IfExists, paths, text};
 use crate::game::Game;
 use crate::level::Level;
 use crate::map::Map;
@@ -39,9 +40,9 @@ impl<'a> Destination<'a> {
         let options = out.contents.options(layer);
         let path = out.path.as_deref().or(out.contents.into.as_deref());
         let base_format =
-            options.base.as_deref().map(corpus::file_of).transpose()?.map(|(_, own)| own);
+            options.base.as_deref().map(level_files::file_of).transpose()?.map(|(_, own)| own);
         let is_named_folder = path.is_some_and(|path| {
-            path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)
+            file::is_folder(path) || path.to_string_lossy().ends_with(std::path::is_separator)
         });
         let named = path.filter(|_| !is_named_folder).and_then(Format::of_new_file);
         let in_place = base_format.filter(|_| out.path.is_none());
@@ -66,7 +67,10 @@ impl<'a> Destination<'a> {
         let Some(path) = path else { return Ok(destination) };
 
         destination.export().check_base()?;
-        if destination.is_folder && !path.is_dir() && (path.exists() || named.is_some()) {
+        if destination.is_folder
+            && !file::is_folder(path)
+            && (file::exists(path) || named.is_some())
+        {
             return Err(Error::new(path, "several levels need a folder, not a file").into());
         }
         if !destination.is_folder
@@ -75,7 +79,8 @@ impl<'a> Destination<'a> {
         {
             return Err(Format::unknown_extension(path).into());
         }
-        let is_taken = |file: &PathBuf| file.exists() && destination.if_exists == IfExists::Refuse;
+        let is_taken =
+            |path: &PathBuf| file::exists(path) && destination.if_exists == IfExists::Refuse;
         match names.find_map(|name| Some(destination.file(path, &name)).filter(is_taken)) {
             Some(file) => Err(exists(&file)),
             None => Ok(destination),

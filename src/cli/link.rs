@@ -26,7 +26,7 @@ pub fn run(arguments: &Link) -> Result<Outcome, Failure> {
         &inputs::examples(&arguments.corpus, &game, &arguments.common)?,
     );
     if let Some(table) = &arguments.pairs {
-        return link_pairs(arguments, &linker, &options, &formats::codecs::pairs::read(table)?);
+        return link_pairs(arguments, &linker, &options, &formats::storage::pairs::read(table)?);
     }
 
     let mut loaded = Vec::new();

@@ -8,6 +8,7 @@ use super::progress::Bar;
 use super::{Failure, Outcome, destination, inputs, output};
 use crate::formats::IfExists;
 use crate::formats::model::{self, SavedModel};
+use crate::formats::storage::file;
 use crate::game::Game;
 use crate::generate::{Epoch, Error, Example, Method, Network, Recipe, Trainer, parallel};
 use crate::solve::Monitor;
@@ -15,7 +16,7 @@ use crate::solve::Monitor;
 pub fn run(arguments: &Train) -> Result<Outcome, Failure> {
     let Train { common, corpus, learning, out, .. } = arguments;
     let game = Arc::new(inputs::game(common)?);
-    if out.exists() && !arguments.force {
+    if file::exists(out) && !arguments.force {
         return Err(destination::exists(out));
     }
     let mut lesson = inputs::lesson(corpus, learning, &game, common)?;

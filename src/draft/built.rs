@@ -3,18 +3,15 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::formats::codecs::common::maps;
-use crate::formats::codecs::png;
-use crate::formats::export::{Export, ExportItem, ExportOptions, ExportPlan};
-use crate::formats::{self, Error, Fault, Format};
+use crate::formats::export::ExportPlan;
+use crate::formats::{Error, Fault};
 use crate::game::{CountRule, Game, GameDefinition, Role};
 use crate::generate::Example;
 use crate::level::{Level, Size};
-use crate::solve::{self, CheckOptions, Monitor, Report};
+use crate::solve::{CheckOptions, Monitor, Report};
+use crate::{formats, solve};
 
 pub(super) const SHEET: &str = "sheet.png";
-const EXAMPLES: &str = "examples.json";
-const MAPS: &str = "maps.json.gz";
 /// The solver's budget for each example, which is small so that the answer can be shown live.
 const STATES: u64 = 200_000;
 
@@ -63,28 +60,7 @@ impl BuiltGame {
 
     /// Plans the game's folder: its file, its art and a copy of its examples.
     pub fn plan(&self, folder: &Path) -> Result<ExportPlan, Error> {
-        let (mut definition, mut plan) = (self.definition.clone(), ExportPlan::default());
-        if self.game.maps().is_empty() {
-            let items: Vec<ExportItem> =
-                self.examples.iter().cloned().map(ExportItem::from).collect();
-            let options = ExportOptions { route: true, ..ExportOptions::default() };
-            let export = Export { game: &self.game, format: Format::Json, options: &options };
-            plan =
-                export.to_file(&items, definition.starter_levels.insert(folder.join(EXAMPLES)))?;
-        } else {
-            maps::plan_examples(
-                self.game.maps(),
-                definition.maps.insert(folder.join(MAPS)),
-                &mut plan,
-            )?;
-        }
-        let in_folder = |fault: Fault| fault.in_file(folder);
-        plan.add(&folder.join(SHEET), png::encode(self.game.art().sheet()).map_err(in_folder)?);
-        plan.add(
-            &folder.join(formats::game::FILE_NAME),
-            formats::game::print(definition, folder).map_err(in_folder)?,
-        );
-        Ok(plan)
+        formats::game::plan_folder(&self.game, self.definition.clone(), &self.examples, folder)
     }
 }
 

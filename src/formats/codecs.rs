@@ -1,16 +1,137 @@
-//! From bytes to values, and back.
+//! From bytes to values and back. Nothing here touches the disk: a codec that needs a second file
+//! is handed a [`FileReader`](common::reader::FileReader), and one that writes adds its bytes to an
+//! [`ExportPlan`](common::export::ExportPlan).
+//!
+//! Each [`Format`] of levels is a module that implements [`Codec`]. To add one, write that module
+//! and name it here: as a variant of `Format`, in [`Format::ALL`] and in [`Format::codec`].
 
 pub(crate) mod common;
-pub(crate) mod csv;
-pub(crate) mod json;
-pub(crate) mod ldtk;
-pub(crate) mod legend;
-pub(crate) mod mario;
-pub(crate) mod measures;
 pub(crate) mod native;
+pub(crate) mod syntax;
+
+// The formats of levels.
+mod csv;
+mod json;
+mod ldtk;
+mod mario;
+pub(crate) mod picture;
+pub(crate) mod text;
+mod tiled;
+
+// Files that hold something other than levels.
+pub(crate) mod legend;
+pub(crate) mod measures;
 pub(crate) mod pairs;
 pub(crate) mod png;
-pub mod route;
-pub(crate) mod syntax;
-pub mod text;
-pub(crate) mod tiled;
+pub(crate) mod route;
+
+use std::path::Path;
+
+use self::common::codec::{Codec, InputFile};
+use super::{Error, paths};
+use crate::map::MapEditor;
+
+/// A kind of file that holds levels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// One symbol a cell, as in the Video Game Level Corpus.
+    Text,
+    /// A Tiled map in XML.
+    Tmx,
+    /// A Tiled map in JSON.
+    Tmj,
+    /// An LDtk project.
+    Ldtk,
+    /// A picture, which cannot be read back.
+    Png,
+    /// One number a cell.
+    Csv,
+    /// Waytile's own JSON.
+    Json,
+    /// Text in the legend of the Mario AI Framework.
+    Mario,
+}
+
+impl Format {
+    /// Every format, in the order in which to offer them.
+    pub const ALL: &[Self] = &[
+        Self::Tmx,
+        Self::Tmj,
+        Self::Ldtk,
+        Self::Text,
+        Self::Mario,
+        Self::Csv,
+        Self::Json,
+        Self::Png,
+    ];
+
+    /// The code that reads and writes it.
+    pub(crate) fn codec(self) -> &'static dyn Codec {
+        match self {
+            Self::Text => &text::Text,
+            Self::Tmx => &tiled::Tiled::Xml,
+            Self::Tmj => &tiled::Tiled::Json,
+            Self::Ldtk => &ldtk::Ldtk,
+            Self::Png => &picture::LevelPicture,
+            Self::Csv => &csv::Csv,
+            Self::Json => &json::Json,
+            Self::Mario => &mario::Mario,
+        }
+    }
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        self.codec().name()
+    }
+
+    /// The name to show to people.
+    pub(crate) fn title(self) -> &'static str {
+        self.codec().title()
+    }
+
+    /// What the names of its files end in.
+    pub fn extension(self) -> &'static str {
+        self.codec().extension()
+    }
+
+    /// Whether one file can hold several levels.
+    pub fn holds_many(self) -> bool {
+        self.codec().holds_many()
+    }
+
+    /// Whether its levels have named layers, as those of a level editor do.
+    pub(crate) fn has_layers(self) -> bool {
+        self.tool().is_some()
+    }
+
+    /// The level editor whose files it is, if it is one's.
+    pub(crate) fn tool(self) -> Option<MapEditor> {
+        self.codec().tool()
+    }
+
+    /// Whether the two are files of the same level editor, which hold more than Waytile models.
+    pub(crate) fn shares_editor_with(self, other: Self) -> bool {
+        self.has_layers() && self.tool() == other.tool()
+    }
+
+    /// The format that a new file's extension asks for.
+    pub fn of_new_file(path: &Path) -> Option<Self> {
+        let by_extension = |format: &Self| paths::has_extension(path, format.extension());
+        Self::ALL.iter().copied().find(by_extension)
+    }
+
+    /// The error for a new file whose extension asks for no format.
+    pub(crate) fn unknown_extension(path: &Path) -> Error {
+        let formats = Self::ALL.iter().filter(|format| format.name() == format.extension());
+        let known: Vec<_> = formats.map(|format| format!(".{}", format.extension())).collect();
+        let known = known.join(", ");
+        Error::new(path, format!("its extension names no format that can be written; use {known}"))
+    }
+
+    /// The first format that recognises a file. A file that none recognises is taken for text.
+    pub(crate) fn of_input(input: &InputFile<'_>) -> Self {
+        let mut formats = Self::ALL.iter().copied().filter(|&format| format != Self::Text);
+        formats.find(|format| format.codec().recognises(input)).unwrap_or(Self::Text)
+    }
+}

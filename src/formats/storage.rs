@@ -1,17 +1,27 @@
-//! Reading and writing files.
+//! Reading and writing files. This is the only module that touches the disk.
+//!
+//! It finds files, hands their bytes to the [`codecs`](super::codecs), and writes what those give
+//! back. It knows nothing of any format's syntax, nor of the editor or the command line.
 
 pub mod builtin;
 pub(crate) mod convert;
 pub mod corpus;
+mod embedded;
 pub(crate) mod examples;
 pub mod export;
 pub(crate) mod file;
+pub(crate) mod folder;
 pub mod game;
 pub(crate) mod images;
+mod legend;
+pub(crate) mod level_files;
 pub mod model;
+pub(crate) mod pairs;
 #[cfg(feature = "gui")]
 pub(crate) mod preferences;
 pub(crate) mod project;
 #[cfg(feature = "gui")]
 pub(crate) mod recovery;
+pub mod route;
+pub mod text;
 pub(crate) mod vgdl;

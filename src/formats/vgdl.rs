@@ -9,11 +9,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub(crate) use self::library::{borrowed_library, read_library, read_rules};
-use super::{Error, Fault, corpus, file, paths};
+use super::storage::folder;
+use super::{Error, Fault, file, paths};
 use crate::game::{ArtDefinition, Game, GameDefinition, Movement, PlayerSprites, TileLook};
 use crate::level::Size;
 use crate::vgdl::Rulebook;
-
 /// The size of the paper's levels: six patterns by four.
 const DEFAULT_SIZE: Size = Size::new(18, 12);
 /// What comes between a game's name and the number of one of its levels.
@@ -85,7 +85,7 @@ fn definition(book: Rulebook, path: &Path, sheet: &art::Sheet) -> GameDefinition
 
 /// The levels that lie beside a game: `maze_lvl0.txt` and so on for `maze.txt`.
 pub(super) fn levels_beside(game: &Path) -> Vec<PathBuf> {
-    let files = corpus::files_in(&paths::folder_of(game)).unwrap_or_default();
+    let files = folder::files_in(&paths::folder_of(game)).unwrap_or_default();
     files.into_iter().filter(|file| is_level_of(file, game)).collect()
 }
 

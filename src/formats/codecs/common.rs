@@ -1,6 +1,9 @@
-//! What the formats of levels share.
+//! What the formats of levels share: their interface, and the values that go in and out.
 
 pub(crate) mod atlas;
 pub(crate) mod codec;
 pub(crate) mod document;
+pub mod export;
+pub(crate) mod images;
 pub(crate) mod maps;
+pub(crate) mod reader;

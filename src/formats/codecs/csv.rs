@@ -2,13 +2,13 @@
 //! spreadsheet takes `-`, `=` and `@` for the beginning of a formula.
 
 use std::collections::BTreeSet;
-use std::path::Path;
 
-use super::common::codec::{Codec, Input};
+use super::common::codec::{Codec, InputFile, WriteRequest};
 use super::common::document::{Document, grid_of};
+use super::common::export::ExportPlan;
+use super::syntax::number::whole_number;
 use super::text;
 use super::tiled::Gid;
-use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::formats::{Error, Fault, Format};
 use crate::game::{Game, TileOrigin};
 use crate::level::{Grid, Size};
@@ -22,11 +22,19 @@ enum Field {
 }
 
 impl Codec for Csv {
-    fn recognises(&self, input: &Input<'_>) -> bool {
+    fn title(&self) -> &'static str {
+        "CSV"
+    }
+
+    fn extension(&self) -> &'static str {
+        "csv"
+    }
+
+    fn recognises(&self, input: &InputFile<'_>) -> bool {
         input.has_extension(&["csv", "tsv"])
     }
 
-    fn read(&self, input: &Input<'_>) -> Result<Document, Error> {
+    fn read(&self, input: &InputFile<'_>) -> Result<Document, Error> {
         let fields = parse(&input.text, input.game).map_err(|fault| input.error(fault))?;
         let origin = |field| match field {
             Field::Number(number) => TileOrigin::Number(number),
@@ -35,14 +43,9 @@ impl Codec for Csv {
         Document::of_grid(input.path, Format::Csv, &fields, origin)
     }
 
-    fn write(
-        &self,
-        export: &Export<'_>,
-        items: &[ExportItem],
-        path: &Path,
-        plan: &mut ExportPlan,
-    ) -> Result<(), Error> {
-        let (numbers, level) = (numbers(export.game), items[0].level());
+    fn write(&self, request: &WriteRequest<'_>, plan: &mut ExportPlan) -> Result<(), Error> {
+        let WriteRequest { items, path, .. } = *request;
+        let (numbers, level) = (numbers(request.game), items[0].level());
         let fields = level.tiles().map(|tile| numbers.get(tile.index()).unwrap_or(&0).to_string());
         plan.note_lost_markers(level, Format::Csv);
         plan.add(path, fields.rows().map(|row| row.join(",") + "\n").collect::<String>());
@@ -73,12 +76,6 @@ fn numbers(game: &Game) -> Vec<i64> {
         last
     };
     own.into_iter().map(|number| number.unwrap_or_else(&mut next)).collect()
-}
-
-/// A whole number, however a spreadsheet has formatted it: `3`, `3.0` or `3E+00`.
-pub(crate) fn whole_number(field: &str) -> Option<i64> {
-    let is_whole = |number: &f64| number.fract() == 0.0 && number.abs() < 1e15;
-    field.parse().ok().filter(is_whole).map(|number| number as i64)
 }
 
 /// With a game, every field comes back as the symbol of one of its tiles.

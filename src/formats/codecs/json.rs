@@ -1,16 +1,16 @@
-//! Levels as Waytile's own JSON, and the layout of every JSON file that is written.
+//! Levels as Waytile's own JSON.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::common::codec::{Codec, Input};
+use super::common::codec::{Codec, InputFile, WriteRequest};
 use super::common::document::{CellBudget, Document, Map, grid_of};
+use super::common::export::{ExportItem, ExportPlan};
+use super::syntax::pretty_json;
 use super::{route, text};
 use crate::formats::paths::{self, UniqueNames};
-use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::formats::{Error, Fault, Format};
 use crate::game::{Game, Role, TileOrigin};
 use crate::level::{Cell, Grid, Markers, Route, Size, Waypoint};
@@ -64,11 +64,23 @@ struct LegendOnly {
 }
 
 impl Codec for Json {
-    fn recognises(&self, input: &Input<'_>) -> bool {
+    fn title(&self) -> &'static str {
+        "JSON"
+    }
+
+    fn extension(&self) -> &'static str {
+        "json"
+    }
+
+    fn holds_many(&self) -> bool {
+        true
+    }
+
+    fn recognises(&self, input: &InputFile<'_>) -> bool {
         input.has_extension(&["json", "jsonl"])
     }
 
-    fn read(&self, input: &Input<'_>) -> Result<Document, Error> {
+    fn read(&self, input: &InputFile<'_>) -> Result<Document, Error> {
         let Many { legend, levels } = parse(input).map_err(|fault| input.error(fault))?;
         let mut document = Document::new(input.path, Format::Json);
         let (mut names, mut budget) = (UniqueNames::default(), CellBudget::default());
@@ -87,19 +99,14 @@ impl Codec for Json {
         Ok(document)
     }
 
-    fn write(
-        &self,
-        export: &Export<'_>,
-        items: &[ExportItem],
-        path: &Path,
-        plan: &mut ExportPlan,
-    ) -> Result<(), Error> {
-        let game = export.game;
+    fn write(&self, request: &WriteRequest<'_>, plan: &mut ExportPlan) -> Result<(), Error> {
+        let WriteRequest { items, path, .. } = *request;
+        let game = request.game;
         let meaning =
             |tile| Meaning { name: game.tile_name(tile).to_owned(), role: game.role(tile) };
         let legend: BTreeMap<_, _> =
             game.tiles().map(|tile| (game.symbol(tile), meaning(tile))).collect();
-        let records: Vec<_> = items.iter().map(|item| Record::of(item, export)).collect();
+        let records: Vec<_> = items.iter().map(|item| Record::of(item, request)).collect();
         let mut file = json!({"game": game.name(), "legend": legend});
         match (&records[..], json!(records[0])) {
             ([_], Value::Object(members)) => {
@@ -107,7 +114,7 @@ impl Codec for Json {
             }
             _ => file["levels"] = json!(records),
         }
-        plan.add(path, print(&file));
+        plan.add(path, pretty_json::print(&file));
         Ok(())
     }
 }
@@ -119,7 +126,7 @@ fn whole_number<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<i32
     whole.ok_or_else(|| serde::de::Error::custom(format!("{number} is not the number of a cell")))
 }
 
-fn parse(input: &Input<'_>) -> Result<Many, Fault> {
+fn parse(input: &InputFile<'_>) -> Result<Many, Fault> {
     if input.is_json_with("levels") {
         return Ok(serde_json::from_str(&input.text)?);
     }
@@ -130,21 +137,21 @@ fn parse(input: &Input<'_>) -> Result<Many, Fault> {
 }
 
 impl Record {
-    fn of(item: &ExportItem, export: &Export<'_>) -> Self {
+    fn of(item: &ExportItem, request: &WriteRequest<'_>) -> Self {
         let (level, point) = (item.level(), |Cell { x, y }| Point { x, y, action: None });
-        let corners = export.route(item).map(Route::corners).unwrap_or_default();
+        let corners = request.route(item).map(Route::corners).unwrap_or_default();
         let corner = |corner: Waypoint| Point {
             action: corner.dig.map(|side| route::dig_name(side).to_owned()),
             ..point(corner.cell)
         };
         Self {
             name: Some(item.example.name.clone()),
-            rows: text::rows(level.tiles(), export.game),
+            rows: text::rows(level.tiles(), request.game),
             start: level.markers.start.map(point),
             goal: level.markers.goal.map(point),
             route: corners.into_iter().map(corner).collect(),
             path: item.example.path.as_ref().map(text::mark_rows).unwrap_or_default(),
-            solution: export.solution(item).unwrap_or(&[]).iter().copied().map(point).collect(),
+            solution: request.solution(item).unwrap_or(&[]).iter().copied().map(point).collect(),
         }
     }
 
@@ -195,38 +202,4 @@ impl Point {
         let fields: Vec<_> = [&*x, &*y].into_iter().chain(self.action.as_deref()).collect();
         route::point(&fields, size).map_err(Fault::new)
     }
-}
-
-/// Indented JSON, in which a list of numbers or a small record stays on one line.
-pub(crate) fn print(value: &Value) -> String {
-    let mut text = String::new();
-    print_into(&mut text, value, 0);
-    text + "\n"
-}
-
-fn print_into(text: &mut String, value: &Value, depth: usize) {
-    const SMALL: usize = 6;
-    let is_numbers =
-        |value: &Value| value.as_array().is_some_and(|all| all.iter().all(Value::is_number));
-    let is_brief = |value: &Value| match value {
-        Value::Array(all) => all.len() <= 2 && is_numbers(value),
-        other => !other.is_object(),
-    };
-    let (members, brackets): (Vec<_>, _) = match value {
-        Value::Array(all) if !is_numbers(value) => {
-            (all.iter().map(|one| (None, one)).collect(), "[]")
-        }
-        Value::Object(all) if all.len() > SMALL || !all.values().all(is_brief) => {
-            (all.iter().map(|(key, one)| (Some(key), one)).collect(), "{}")
-        }
-        _ => return text.push_str(&value.to_string()),
-    };
-    text.push_str(&brackets[..1]);
-    for (number, (key, member)) in members.into_iter().enumerate() {
-        text.push_str(if number == 0 { "\n" } else { ",\n" });
-        text.push_str(&"\t".repeat(depth + 1));
-        text.extend(key.map(|key| format!("{}: ", Value::from(key.as_str()))));
-        print_into(text, member, depth + 1);
-    }
-    text.extend(["\n", &"\t".repeat(depth), &brackets[1..]]);
 }

@@ -17,13 +17,14 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 
 use self::node::Node;
-use super::common::codec::{Codec, Input};
+use super::common::codec::{Codec, InputFile, WriteRequest};
 use super::common::document::Document;
+use super::common::export::ExportPlan;
 use super::common::maps::MapLevel;
-use crate::formats::paths::{self, UniqueNames};
-use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
-use crate::formats::storage::file;
-use crate::formats::{Error, Fault};
+use super::common::reader::FileReader;
+use super::syntax::encoding;
+use crate::formats::paths::UniqueNames;
+use crate::formats::{Error, Fault, paths};
 use crate::map::MapEditor;
 
 pub(crate) struct Ldtk;
@@ -48,56 +49,64 @@ struct LevelFile {
 }
 
 impl Codec for Ldtk {
-    fn recognises(&self, input: &Input<'_>) -> bool {
+    fn title(&self) -> &'static str {
+        "LDtk project"
+    }
+
+    fn extension(&self) -> &'static str {
+        "ldtk"
+    }
+
+    fn holds_many(&self) -> bool {
+        true
+    }
+
+    fn tool(&self) -> Option<MapEditor> {
+        Some(MapEditor::Ldtk)
+    }
+
+    fn recognises(&self, input: &InputFile<'_>) -> bool {
         input.has_extension(&["ldtk", "ldtkl"]) || input.is_json_with("jsonVersion")
     }
 
-    fn read(&self, input: &Input<'_>) -> Result<Document, Error> {
-        read::document(&Project::parse(input.path, &input.text)?)
+    fn read(&self, input: &InputFile<'_>) -> Result<Document, Error> {
+        read::document(&Project::parse(input.path, &input.text, input.files)?)
     }
 
-    fn read_maps(&self, input: &Input<'_>) -> Result<Vec<MapLevel>, Error> {
-        whole::read(&Project::parse(input.path, &input.text)?)
+    fn read_maps(&self, input: &InputFile<'_>) -> Result<Vec<MapLevel>, Error> {
+        whole::read(&Project::parse(input.path, &input.text, input.files)?, input.files)
     }
 
-    fn write(
-        &self,
-        export: &Export<'_>,
-        items: &[ExportItem],
-        path: &Path,
-        plan: &mut ExportPlan,
-    ) -> Result<(), Error> {
+    fn write(&self, request: &WriteRequest<'_>, plan: &mut ExportPlan) -> Result<(), Error> {
+        let WriteRequest { items, path, .. } = *request;
         let maps: Option<Vec<_>> = items.iter().map(|item| item.map_of(MapEditor::Ldtk)).collect();
         let project = match maps {
-            Some(maps) => whole::write(export, items, &maps, plan)?,
-            None => write::project(export, items, path, plan)?,
+            Some(maps) => whole::write(request, items, &maps, plan)?,
+            None => write::project(request, items, path, plan)?,
         };
         // Another project's level files are its own, and must not be changed under it.
         let is_in_place = paths::absolute(path) == paths::absolute(&project.path);
-        save::plan(project, path, is_in_place, plan);
+        save::plan(project, path, is_in_place, request.files, plan);
         Ok(())
     }
-}
 
-impl Ldtk {
-    /// Plans a copy of a whole project.
-    pub fn copy(input: &Input<'_>, path: &Path, plan: &mut ExportPlan) -> Result<(), Error> {
-        let project = Project::parse(input.path, &input.text)?;
+    fn copy(&self, input: &InputFile<'_>, path: &Path, plan: &mut ExportPlan) -> Result<(), Error> {
+        let project = Project::parse(input.path, &input.text, input.files)?;
         read::document(&project)?;
         if !project.external.is_empty() && project.folder() == paths::folder_of(path) {
             plan.note("The copy shares its external level files with the original");
         }
-        save::plan(project, path, true, plan);
+        save::plan(project, path, true, input.files, plan);
         Ok(())
     }
 }
 
 impl Project {
-    fn open(path: &Path) -> Result<Self, Error> {
-        Self::parse(path, &file::read_text(path)?)
+    fn open(path: &Path, files: &dyn FileReader) -> Result<Self, Error> {
+        Self::parse(path, &files.read_text(path)?, files)
     }
 
-    fn parse(path: &Path, text: &str) -> Result<Self, Error> {
+    fn parse(path: &Path, text: &str, files: &dyn FileReader) -> Result<Self, Error> {
         let mut root: Value =
             serde_json::from_str(text).map_err(|e| Fault::from(e).in_file(path))?;
         if !root["defs"].is_object() {
@@ -111,7 +120,7 @@ impl Project {
         for level in levels_mut(&mut root) {
             let written = level.text("externalRelPath").to_owned();
             if !written.is_empty() && level["layerInstances"].is_null() {
-                let file = LevelFile::open(&paths::resolve(&folder, &written), level, path)?;
+                let file = LevelFile::open(&paths::resolve(&folder, &written), level, path, files)?;
                 level.clone_from(&file.level);
                 external.insert(written, file);
             }
@@ -202,16 +211,21 @@ fn levels_mut(root: &mut Value) -> Vec<&mut Value> {
 }
 
 impl LevelFile {
-    fn open(path: &Path, stub: &Value, project: &Path) -> Result<Self, Error> {
-        if !path.is_file() {
+    fn open(
+        path: &Path,
+        stub: &Value,
+        project: &Path,
+        files: &dyn FileReader,
+    ) -> Result<Self, Error> {
+        if !files.is_file(path) {
             let (name, path) = (stub.text("identifier"), path.display());
             return Err(Error::new(
                 project,
                 format!("the level \"{name}\" is in {path}, which is missing"),
             ));
         }
-        let bytes = file::read(path)?;
-        let parsed = serde_json::from_str::<serde_json::Map<_, _>>(&file::decode(&bytes));
+        let bytes = files.read(path)?;
+        let parsed = serde_json::from_str::<serde_json::Map<_, _>>(&encoding::decode(&bytes));
         let mut level = Value::from(parsed.map_err(|error| Fault::from(error).in_file(path))?);
         level.set("externalRelPath", stub["externalRelPath"].clone());
         Ok(Self { stub: stub.clone(), level, bytes })

@@ -1,15 +1,11 @@
 //! What the symbols of text levels mean: the Video Game Level Corpus's JSON legends, and README
 //! files with lines like `W = WALL`.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use crate::formats::paths;
-use crate::formats::storage::{builtin, corpus, file};
 use crate::game::Role;
-
-/// Legends are small. A larger file is not opened to see whether it is one.
-const MAX_BYTES: u64 = 1 << 16;
 
 /// The words that describe each symbol.
 #[derive(Clone, Debug)]
@@ -19,43 +15,11 @@ pub(crate) struct Legend {
 }
 
 impl Legend {
-    /// The legend in a file, if it holds one.
-    pub fn open(path: &Path) -> Option<Self> {
-        path.metadata().ok().filter(|found| found.is_file() && found.len() <= MAX_BYTES)?;
-        let text = file::read_text(path).ok()?;
+    /// The legend in the text of a file, if it holds one.
+    pub fn parse(path: &Path, text: &str) -> Option<Self> {
         let words =
-            if paths::has_extension(path, "json") { from_json(&text) } else { from_lines(&text) };
+            if paths::has_extension(path, "json") { from_json(text) } else { from_lines(text) };
         (words.len() > 1).then(|| Self { path: path.to_owned(), words })
-    }
-
-    /// The smallest legend that explains all of some symbols, from among the files near a level:
-    /// in its folder, in the two above, and in a folder `legends` in any of those.
-    pub fn near(level: &Path, symbols: &BTreeSet<char>) -> Option<Self> {
-        let folder = paths::folder_of(level);
-        let folders =
-            folder.ancestors().take(3).flat_map(|near| [near.to_owned(), near.join("legends")]);
-        let is_likely = |path: &PathBuf| {
-            let name = paths::stem(path).to_lowercase();
-            paths::has_extension(path, "json") || name.contains("readme") || name.contains("legend")
-        };
-        let files =
-            folders.flat_map(|near| corpus::files_in(&near).unwrap_or_default()).filter(is_likely);
-        let explains =
-            |legend: &Self| symbols.iter().all(|symbol| legend.words.contains_key(symbol));
-        files
-            .filter_map(|path| Self::open(&path))
-            .filter(explains)
-            .min_by_key(|found| found.words.len())
-    }
-
-    /// The legend of the first built-in game that has all of some symbols.
-    pub fn built_in(symbols: &BTreeSet<char>) -> Option<Self> {
-        let mut games = builtin::tile_games();
-        let game =
-            games.find(|game| symbols.iter().all(|&own| game.tile_with_symbol(own).is_some()))?;
-        let words = |tile| vec![game.role(tile).name().to_owned(), game.tile_name(tile).to_owned()];
-        let words = game.tiles().map(|tile| (game.symbol(tile), words(tile))).collect();
-        Some(Self { path: game.name().into(), words })
     }
 
     /// What to call a tile: the first of its words that is not just a property.

@@ -4,12 +4,11 @@
 //! shares a symbol, and its role, keeps it. Every other tile is translated by role.
 
 use std::collections::BTreeSet;
-use std::path::Path;
 
-use super::common::codec::{Codec, Input};
+use super::common::codec::{Codec, InputFile, WriteRequest};
 use super::common::document::{Document, try_map};
+use super::common::export::ExportPlan;
 use super::text;
-use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::formats::{Error, Fault, Format};
 use crate::game::{Game, Movement, Role, TileOrigin};
 use crate::level::{Cell, Grid, Markers, Region, Size, Tile};
@@ -38,9 +37,21 @@ const LEGEND: [(&str, Role, char); 11] = [
 pub(crate) struct Mario;
 
 impl Codec for Mario {
+    fn title(&self) -> &'static str {
+        "Mario AI Framework"
+    }
+
+    fn extension(&self) -> &'static str {
+        "txt"
+    }
+
+    fn name(&self) -> &'static str {
+        "mario"
+    }
+
     /// The files look like any text level. One is taken for the framework's if it fits that legend
     /// and not the game's, and a slip of the finger does not explain that.
-    fn recognises(&self, input: &Input<'_>) -> bool {
+    fn recognises(&self, input: &InputFile<'_>) -> bool {
         let speaks_mario = |game: &&Game| {
             matches!(game.movement(), Movement::Jumping { .. })
                 && "-X".chars().all(|c| shared(game, c).is_some())
@@ -54,7 +65,7 @@ impl Codec for Mario {
         })
     }
 
-    fn read(&self, input: &Input<'_>) -> Result<Document, Error> {
+    fn read(&self, input: &InputFile<'_>) -> Result<Document, Error> {
         let symbols = symbols(&input.text).map_err(|fault| input.error(fault))?;
         let cells = Grid::from_fn(symbols.size(), |cell| (symbols[cell], shaped(&symbols, cell)));
         let mut changed = BTreeSet::new();
@@ -77,14 +88,9 @@ impl Codec for Mario {
         Ok(document)
     }
 
-    fn write(
-        &self,
-        export: &Export<'_>,
-        items: &[ExportItem],
-        path: &Path,
-        plan: &mut ExportPlan,
-    ) -> Result<(), Error> {
-        let (game, level) = (export.game, items[0].level());
+    fn write(&self, request: &WriteRequest<'_>, plan: &mut ExportPlan) -> Result<(), Error> {
+        let WriteRequest { items, path, .. } = *request;
+        let (game, level) = (request.game, items[0].level());
         if !matches!(game.movement(), Movement::Jumping { .. }) {
             return Err(Error::new(
                 path,

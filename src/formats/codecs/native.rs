@@ -1,8 +1,11 @@
-//! Waytile's own files.
+//! Waytile's own files: games, projects and models, and the parts that they share.
 
-pub(crate) mod level;
+pub(crate) mod game_file;
+mod level;
+pub(crate) mod model_file;
+mod network;
 pub(crate) mod packed_maps;
-pub(crate) mod placeholder;
+mod placeholder;
 pub(crate) mod project;
-pub(crate) mod segments;
-pub(crate) mod versioned;
+mod segments;
+mod versioned;

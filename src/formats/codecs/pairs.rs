@@ -1,27 +1,12 @@
 //! Tables of segment pairs: a header with `from` and `to` columns, then one pair a line.
 
-use std::path::{Path, PathBuf};
+use crate::formats::Fault;
 
-use crate::formats::storage::file;
-use crate::formats::{Error, Fault};
-
-/// Reads the pairs of a table, as paths from where the table is.
+/// The two names on each line of a table.
 ///
 /// Fields may be split by tabs, semicolons or commas, and quoted. Blank lines, and anything above
 /// the header, are ignored.
-pub(crate) fn read(path: &Path) -> Result<Vec<[PathBuf; 2]>, Error> {
-    let pairs = parse(&file::read_text(path)?).map_err(|fault| fault.in_file(path))?;
-    if pairs.is_empty() {
-        return Err(Error::new(path, "there is no pair under its header"));
-    }
-    let folder = path.parent().unwrap_or(Path::new(""));
-    Ok(pairs
-        .into_iter()
-        .map(|pair| pair.map(|name| folder.join(name.replace('\\', "/"))))
-        .collect())
-}
-
-fn parse(text: &str) -> Result<Vec<[String; 2]>, Fault> {
+pub(crate) fn parse(text: &str) -> Result<Vec<[String; 2]>, Fault> {
     let mut lines = (1..).zip(text.lines());
     let header = |line: &str, separator| {
         let names = fields(line, separator);
@@ -70,13 +55,6 @@ mod tests {
         ] {
             assert_eq!(parse(text), Ok(vec![["a".into(), "b, c".into()]]), "{text:?}");
         }
-    }
-
-    #[test]
-    fn a_header_alone_is_no_table() {
-        let file = tempfile::NamedTempFile::new().unwrap();
-        std::fs::write(file.path(), "from\tto\n").unwrap();
-        assert_eq!(read(file.path()).unwrap_err().fault.cause, "there is no pair under its header");
     }
 
     #[test]

@@ -1,16 +1,10 @@
 //! PNG files: sprite sheets in, pictures of levels out.
 
 use std::io::Cursor;
-use std::path::Path;
 
-use super::common::codec::{Codec, Input};
-use super::common::document::Document;
-use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
-use crate::formats::storage::images;
-use crate::formats::{Error, Fault};
+use crate::formats::Fault;
 use crate::game::{Colour, Game, Picture};
 use crate::level::{Cell, Grid, Size, Tile};
-use crate::map::Map;
 
 /// The most pixels that are read or written.
 const MAX_PIXELS: u64 = 1 << 27;
@@ -31,42 +25,6 @@ impl PathOverlay {
     pub const ROUTE: Colour = Colour::rgb(0xff, 0xb5, 0x47);
 }
 
-pub(crate) struct Png;
-
-impl Codec for Png {
-    fn recognises(&self, input: &Input<'_>) -> bool {
-        input.has_extension(&["png"])
-    }
-
-    fn read(&self, input: &Input<'_>) -> Result<Document, Error> {
-        Err(Error::new(input.path, "a picture cannot be read as a level"))
-    }
-
-    fn write(
-        &self,
-        export: &Export<'_>,
-        items: &[ExportItem],
-        path: &Path,
-        plan: &mut ExportPlan,
-    ) -> Result<(), Error> {
-        let item = &items[0];
-        let route = export.route(item).map(|route| (route.cells().collect(), PathOverlay::ROUTE));
-        let solution = export.solution(item).map(|cells| (cells.to_vec(), PathOverlay::SOLUTION));
-        let trails =
-            route.into_iter().chain(solution).map(|(cells, colour)| PathOverlay { cells, colour });
-        let (game, trails) = (export.game, trails.collect::<Vec<_>>());
-        let bytes = match &item.map {
-            Some(whole) => map(whole, game, &trails).map(|(bytes, failures)| {
-                failures.iter().for_each(|it| plan.note(format!("Drawn as plain blocks: {it}")));
-                bytes
-            }),
-            None => level(item.level().tiles(), game, &trails),
-        };
-        plan.add(path, bytes.map_err(|fault| fault.in_file(path))?);
-        Ok(())
-    }
-}
-
 /// A PNG file of a level in its game's art, with any trails on top.
 pub(crate) fn level(
     tiles: &Grid<Tile>,
@@ -79,17 +37,8 @@ pub(crate) fn level(
     encode_with_trails(art.render(tiles), tiles.size(), trails)
 }
 
-/// The same for a whole map, and why any of its images could not be read.
-pub(crate) fn map(
-    map: &Map,
-    game: &Game,
-    trails: &[PathOverlay],
-) -> Result<(Vec<u8>, Vec<Error>), Fault> {
-    let (picture, failures) = images::picture_of(map, game)?;
-    Ok((encode_with_trails(picture, map.size, trails)?, failures))
-}
-
-fn encode_with_trails(
+/// A PNG file of a picture that shows so many cells, with any paths on top.
+pub(super) fn encode_with_trails(
     mut picture: Picture,
     size: Size,
     trails: &[PathOverlay],

@@ -1,20 +1,13 @@
 //! Routes as text: one `x,y` point a line, which may end in `,dig_left` or `,dig_right`.
 
 use std::fmt::Write;
-use std::path::Path;
 
-use super::csv::whole_number;
-use crate::formats::storage::file;
-use crate::formats::{Error, Fault};
+use super::syntax::number::whole_number;
+use crate::formats::Fault;
 use crate::level::{Cell, Route, Side, Size, Waypoint};
 
 /// The most cells that a route may pass.
 const MAX_CELLS: usize = 100_000;
-
-/// Reads a route for a level of this size from a file.
-pub fn read(path: &Path, size: Size) -> Result<Route, Error> {
-    parse(&file::read_text(path)?, size).map_err(|fault| fault.in_file(path))
-}
 
 /// Reads a route for a level of this size.
 ///

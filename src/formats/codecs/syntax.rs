@@ -1,3 +1,6 @@
-//! General syntaxes.
+//! General syntaxes and encodings, which know nothing of levels or games.
 
+pub(crate) mod encoding;
+pub(crate) mod number;
+pub(crate) mod pretty_json;
 pub(crate) mod xml;

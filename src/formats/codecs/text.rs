@@ -5,10 +5,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use super::common::codec::{Codec, Input};
+use super::common::codec::{Codec, InputFile, WriteRequest};
 use super::common::document::Document;
-use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
-use crate::formats::storage::file;
+use super::common::export::ExportPlan;
 use crate::formats::{Error, Fault, Format, paths, vgdl};
 use crate::game::{Game, TileOrigin};
 use crate::generate::Example;
@@ -33,11 +32,19 @@ const MAX_TITLES: usize = 3;
 pub(crate) struct Text;
 
 impl Codec for Text {
-    fn recognises(&self, _: &Input<'_>) -> bool {
+    fn title(&self) -> &'static str {
+        "Text"
+    }
+
+    fn extension(&self) -> &'static str {
+        "txt"
+    }
+
+    fn recognises(&self, _: &InputFile<'_>) -> bool {
         true
     }
 
-    fn read(&self, input: &Input<'_>) -> Result<Document, Error> {
+    fn read(&self, input: &InputFile<'_>) -> Result<Document, Error> {
         let symbols = match input.game {
             Some(game) => symbols_of(&input.text, game),
             None => any_symbols(&input.text),
@@ -49,22 +56,17 @@ impl Codec for Text {
             |symbol| if is_path(symbol) { TileOrigin::Empty } else { TileOrigin::Symbol(symbol) };
         let mut document = Document::of_grid(input.path, Format::Text, &symbols, origin)?;
         document.maps[0].path =
-            separate_path(input.path, symbols.size())?.or_else(|| inline_path(&symbols, is_path));
+            separate_path(input, symbols.size())?.or_else(|| inline_path(&symbols, is_path));
         Ok(document)
     }
 
-    fn write(
-        &self,
-        export: &Export<'_>,
-        items: &[ExportItem],
-        path: &Path,
-        plan: &mut ExportPlan,
-    ) -> Result<(), Error> {
-        let (game, level) = (export.game, items[0].level());
+    fn write(&self, request: &WriteRequest<'_>, plan: &mut ExportPlan) -> Result<(), Error> {
+        let WriteRequest { items, path, .. } = *request;
+        let (game, level) = (request.game, items[0].level());
         let mut symbols = level.tiles().map(|tile| game.symbol(tile));
-        match export.path_layer(&items[0]) {
+        match request.path_layer(&items[0]) {
             Some(marks)
-                if export.options.separate_path
+                if request.options.separate_path
                     || game.is_vgdl()
                     || game.tile_with_symbol(PATH_SYMBOL).is_some() =>
             {
@@ -84,11 +86,6 @@ impl Codec for Text {
         plan.add(path, text.unwrap_or_else(|| symbol_rows(&symbols).join("\n") + "\n"));
         Ok(())
     }
-}
-
-/// Reads a level from a text file. [`corpus`](super::corpus) reads any format.
-pub fn read(path: &Path, game: &Game) -> Result<Level, Error> {
-    parse(&file::read_text(path)?, game).map(Level::new).map_err(|fault| fault.in_file(path))
 }
 
 /// Reads a structure layer. Blank lines, trailing spaces and a title above the grid are ignored.
@@ -150,10 +147,11 @@ fn path_layer_files(level: &Path) -> Vec<PathBuf> {
         .collect()
 }
 
-fn separate_path(level: &Path, size: Size) -> Result<Option<Grid<PathMark>>, Error> {
-    let found = path_layer_files(level).into_iter().find(|path| path.is_file());
-    let read =
-        |path: PathBuf| parse_marks(&file::read_text(&path)?, size).map_err(|f| f.in_file(&path));
+fn separate_path(input: &InputFile<'_>, size: Size) -> Result<Option<Grid<PathMark>>, Error> {
+    let found = path_layer_files(input.path).into_iter().find(|path| input.files.is_file(path));
+    let read = |path: PathBuf| {
+        parse_marks(&input.files.read_text(&path)?, size).map_err(|f| f.in_file(&path))
+    };
     found.map(read).transpose()
 }
 

@@ -17,15 +17,15 @@ mod write;
 use std::path::{Path, PathBuf};
 
 pub(crate) use self::cells::Gid;
-use super::common::codec::{Codec, Input};
+use super::common::codec::{Codec, InputFile, WriteRequest};
 use super::common::document::Document;
+use super::common::export::ExportPlan;
 use super::common::maps::MapLevel;
-use super::syntax::xml::{self, Element};
-use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
-use crate::formats::storage::file;
+use super::common::reader::FileReader;
+use super::syntax::xml;
+use super::syntax::xml::Element;
 use crate::formats::{Error, Fault, Format, paths};
 use crate::map::MapEditor;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tiled {
     Xml,
@@ -33,11 +33,13 @@ pub(crate) enum Tiled {
 }
 
 /// A map, a tileset or a template.
-#[derive(Clone, Debug)]
-struct TiledFile {
+#[derive(Clone)]
+struct TiledFile<'a> {
     /// Where it is, which its paths are relative to.
     path: PathBuf,
     root: Element,
+    /// For the tilesets, templates and images that it names.
+    files: &'a dyn FileReader,
 }
 
 /// A layer of any kind, with what its groups pass down to it.
@@ -52,7 +54,25 @@ struct Placed<'a> {
 }
 
 impl Codec for Tiled {
-    fn recognises(&self, input: &Input<'_>) -> bool {
+    fn title(&self) -> &'static str {
+        match self {
+            Self::Xml => "Tiled map (TMX)",
+            Self::Json => "Tiled map (JSON)",
+        }
+    }
+
+    fn extension(&self) -> &'static str {
+        match self {
+            Self::Xml => "tmx",
+            Self::Json => "tmj",
+        }
+    }
+
+    fn tool(&self) -> Option<MapEditor> {
+        Some(MapEditor::Tiled)
+    }
+
+    fn recognises(&self, input: &InputFile<'_>) -> bool {
         match self {
             Self::Xml => input.has_extension(&["tmx", "xml", "tsx", "tx"]),
             Self::Json => {
@@ -61,43 +81,34 @@ impl Codec for Tiled {
         }
     }
 
-    fn read(&self, input: &Input<'_>) -> Result<Document, Error> {
+    fn read(&self, input: &InputFile<'_>) -> Result<Document, Error> {
         let format = if *self == Self::Xml { Format::Tmx } else { Format::Tmj };
-        Ok(Document {
-            format,
-            ..read::document(&TiledFile::parse(input.path, &input.text, "map")?)?
-        })
+        Ok(Document { format, ..read::document(&TiledFile::of_input(input)?)? })
     }
 
-    fn read_maps(&self, input: &Input<'_>) -> Result<Vec<MapLevel>, Error> {
-        Ok(vec![whole::read(&TiledFile::parse(input.path, &input.text, "map")?)?])
+    fn read_maps(&self, input: &InputFile<'_>) -> Result<Vec<MapLevel>, Error> {
+        Ok(vec![whole::read(&TiledFile::of_input(input)?)?])
     }
 
-    fn write(
-        &self,
-        export: &Export<'_>,
-        items: &[ExportItem],
-        path: &Path,
-        plan: &mut ExportPlan,
-    ) -> Result<(), Error> {
+    fn write(&self, request: &WriteRequest<'_>, plan: &mut ExportPlan) -> Result<(), Error> {
+        let WriteRequest { items, path, .. } = *request;
         let item = &items[0];
         let map = match item.map_of(MapEditor::Tiled) {
-            Some(map) => whole::write(export, item, map, plan)?,
-            None => write::map(export, item, path, plan)?,
+            Some(map) => whole::write(request, item, map, plan)?,
+            None => write::map(request, item, path, plan)?,
         };
+        self.save(map, path, plan)
+    }
+
+    fn copy(&self, input: &InputFile<'_>, path: &Path, plan: &mut ExportPlan) -> Result<(), Error> {
+        let map = TiledFile::of_input(input)?;
+        read::document(&map)?;
         self.save(map, path, plan)
     }
 }
 
 impl Tiled {
-    /// Plans a copy of a whole map, in this form.
-    pub fn copy(self, input: &Input<'_>, path: &Path, plan: &mut ExportPlan) -> Result<(), Error> {
-        let map = TiledFile::parse(input.path, &input.text, "map")?;
-        read::document(&map)?;
-        self.save(map, path, plan)
-    }
-
-    fn save(self, mut map: TiledFile, path: &Path, plan: &mut ExportPlan) -> Result<(), Error> {
+    fn save(self, mut map: TiledFile<'_>, path: &Path, plan: &mut ExportPlan) -> Result<(), Error> {
         let from = map.folder();
         rebase(&mut map.root, &from, &paths::folder_of(path));
         let mut lost = Vec::new();
@@ -118,13 +129,22 @@ impl Tiled {
     }
 }
 
-impl TiledFile {
-    /// Opens a file whose root must be of this kind: "map", "tileset" or "template".
-    fn open(path: &Path, kind: &str) -> Result<Self, Error> {
-        Self::parse(path, &file::read_text(path)?, kind)
+impl<'a> TiledFile<'a> {
+    fn of_input(input: &InputFile<'a>) -> Result<Self, Error> {
+        Self::parse(input.path, &input.text, "map", input.files)
     }
 
-    fn parse(path: &Path, text: &str, kind: &str) -> Result<Self, Error> {
+    /// Opens a file whose root must be of this kind: "map", "tileset" or "template".
+    fn open(path: &Path, kind: &str, files: &'a dyn FileReader) -> Result<Self, Error> {
+        Self::parse(path, &files.read_text(path)?, kind, files)
+    }
+
+    fn parse(
+        path: &Path,
+        text: &str,
+        kind: &str,
+        files: &'a dyn FileReader,
+    ) -> Result<Self, Error> {
         let is_json = ["tmj", "tsj", "tj", "json"].iter().any(|it| paths::has_extension(path, it));
         let root = match text.trim_start().chars().next() {
             Some(first) if first == '{' || (first != '<' && is_json) => {
@@ -138,7 +158,7 @@ impl TiledFile {
             let cause = format!("it holds a {}, and not a Tiled {kind}", root.name);
             return Err(root.fault(cause).in_file(path));
         }
-        Ok(Self { path: path.to_owned(), root })
+        Ok(Self { path: path.to_owned(), root, files })
     }
 
     fn folder(&self) -> PathBuf {

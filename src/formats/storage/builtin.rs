@@ -5,48 +5,23 @@ use std::sync::Arc;
 
 use include_dir::{Dir, include_dir};
 
-use super::model::{self, SavedModel};
-use super::{corpus, file};
+use super::corpus;
+pub(crate) use super::embedded::{NAMES, VGDL_NAMES, game, tile_games};
 use crate::formats::codecs::common::maps;
+use crate::formats::codecs::native::model_file::{self, SavedModel};
+use crate::formats::codecs::syntax::encoding;
 use crate::formats::codecs::text;
 use crate::formats::{Error, vgdl};
 use crate::game::Game;
 use crate::generate::{Example, Network};
 
-static TILESETS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/tilesets");
 static LEVELS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/levels");
 
 static MODELS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/models");
 
-/// The names of the built-in tile games, in the order in which to offer them.
-pub(crate) const NAMES: [&str; 4] = ["digger", "platformer", "climber", "dungeon"];
-
-/// The names of the built-in VGDL games.
-pub(crate) const VGDL_NAMES: [&str; 3] = ["crypt", "crossing", "quarry"];
-
 /// The names of all the built-in games, which [`game::load`](super::game::load) takes.
 pub fn names() -> impl Iterator<Item = &'static str> {
     NAMES.into_iter().chain(VGDL_NAMES)
-}
-
-/// The built-in game of this name, if there is one.
-pub(crate) fn game(name: &str) -> Option<Result<Game, Error>> {
-    if VGDL_NAMES.contains(&name) {
-        let path = Path::new(name).join(name).with_extension("txt");
-        let read = |path: &Path| Some(TILESETS.get_file(path)?.contents().to_vec());
-        return Some(vgdl::assemble(&path, &file::decode(&read(&path)?), &read));
-    }
-    let read = |path: &Path| {
-        let file = TILESETS.get_file(path).ok_or_else(|| Error::new(path, "it is not built in"))?;
-        Ok(file.contents().to_vec())
-    };
-    let path = Path::new(NAMES.iter().find(|&&known| known == name)?).join(super::game::FILE_NAME);
-    Some(read(&path).and_then(|bytes| super::game::assemble(&path, &file::decode(&bytes), read)))
-}
-
-/// The built-in tile games, each loaded when it is asked for.
-pub(crate) fn tile_games() -> impl Iterator<Item = Game> {
-    NAMES.into_iter().filter_map(|name| game(name)?.ok())
 }
 
 /// A game's example maps, or the levels in the folder that it names, or beside its VGDL file, or
@@ -67,7 +42,7 @@ pub fn starter_levels(game: &Game) -> Result<Vec<Example>, Error> {
         .into_iter()
         .map(|level| {
             let name = level.path().file_stem().unwrap_or_default().to_string_lossy();
-            text::parse_example(&name, &file::decode(level.contents()), game)
+            text::parse_example(&name, &encoding::decode(level.contents()), game)
                 .map_err(|fault| fault.in_file(level.path()))
         })
         .collect()
@@ -75,8 +50,9 @@ pub fn starter_levels(game: &Game) -> Result<Vec<Example>, Error> {
 
 /// The small network that was trained on a built-in game's starter levels, if it suits this game.
 pub fn network(game: &Game) -> Option<Arc<Network>> {
-    let file = MODELS.get_file(Path::new(game.name()).with_added_extension(model::EXTENSION))?;
-    match model::parse(&file::decode(file.contents()), game, Path::new("")).ok()? {
+    let file =
+        MODELS.get_file(Path::new(game.name()).with_added_extension(model_file::EXTENSION))?;
+    match model_file::parse(&encoding::decode(file.contents()), game, Path::new("")).ok()? {
         SavedModel::Network(network) => Some(network),
         SavedModel::TrainingData(_) => None,
     }

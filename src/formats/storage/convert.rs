@@ -3,11 +3,7 @@
 use std::path::Path;
 
 use super::export::{Export, ExportItem, ExportOptions, ExportPlan};
-use super::{builtin, corpus};
-use crate::draft::GameDraft;
-use crate::formats::codecs::common::codec::Input;
-use crate::formats::codecs::ldtk::Ldtk;
-use crate::formats::codecs::tiled::Tiled;
+use super::{corpus, level_files};
 use crate::formats::{Error, Format};
 use crate::game::Game;
 use crate::generate::Example;
@@ -22,7 +18,7 @@ pub(crate) struct Conversion<'a> {
     pub output: &'a Path,
     /// The format to write, if the output's extension does not settle it.
     pub format: Option<Format>,
-    /// The levels' game. Without one, a built-in game that fits is used, or one is made up.
+    /// The levels' game, if it is known.
     pub game: Option<&'a Game>,
     /// What to include. Its layer is also the one that is read.
     pub options: &'a ExportOptions,
@@ -30,8 +26,14 @@ pub(crate) struct Conversion<'a> {
 
 impl Conversion<'_> {
     /// Plans the new files. Between files of one level editor, everything is kept.
-    pub fn plan(&self) -> Result<ExportPlan, Error> {
-        let source = (!self.input.is_dir()).then(|| corpus::file_of(self.input)).transpose()?;
+    ///
+    /// If a game is needed and none is given, `guess_game` supplies one, and perhaps a note on it.
+    pub fn plan(
+        &self,
+        guess_game: impl FnOnce() -> Result<(Game, Option<String>), Error>,
+    ) -> Result<ExportPlan, Error> {
+        let source =
+            (!self.input.is_dir()).then(|| level_files::file_of(self.input)).transpose()?;
         let named = Format::of_new_file(self.output).filter(|_| !self.output.is_dir());
         let format = match (self.format, named, source) {
             (Some(format), ..) => format,
@@ -54,8 +56,7 @@ impl Conversion<'_> {
             return self.copy(format);
         }
 
-        let (game, note) =
-            &self.game.map_or_else(|| self.guess_game(), |game| Ok((game.clone(), None)))?;
+        let (game, note) = &self.game.map_or_else(guess_game, |game| Ok((game.clone(), None)))?;
         let loaded = corpus::load_layer(self.input, game, self.options.layer.as_deref())?;
         let item = |(path, example): (_, Example)| {
             self.solved(ExportItem { source: Some(path), ..ExportItem::from(example) }, game)
@@ -75,42 +76,12 @@ impl Conversion<'_> {
     }
 
     fn copy(&self, format: Format) -> Result<ExportPlan, Error> {
-        let (input, mut plan) = (Input::open(self.input, None)?, ExportPlan::default());
+        let (input, mut plan) = (level_files::input(self.input, None)?, ExportPlan::default());
         if let Some(game) = self.game {
             corpus::load_layer(self.input, game, self.options.layer.as_deref())?;
         }
-        match format {
-            Format::Tmx => Tiled::Xml.copy(&input, self.output, &mut plan)?,
-            Format::Tmj => Tiled::Json.copy(&input, self.output, &mut plan)?,
-            _ => Ldtk::copy(&input, self.output, &mut plan)?,
-        }
+        format.codec().copy(&input, self.output, &mut plan)?;
         Ok(plan)
-    }
-
-    /// A built-in game that has every tile, or else one made from the input, with a note if that
-    /// meant choosing a layer.
-    fn guess_game(&self) -> Result<(Game, Option<String>), Error> {
-        let layer = self.options.layer.as_deref();
-        let mut draft = GameDraft::open_one_layer(&[self.input.to_owned()], &Monitor::default());
-        if let (Ok(draft), Some(layer)) = (&mut draft, layer) {
-            draft.choose_layer(layer).map_err(|fault| fault.in_file(self.input))?;
-        }
-        if draft.as_ref().map_or(true, GameDraft::is_spelled_in_symbols) {
-            let games = builtin::tile_games();
-            let fitting = games.filter_map(|game| {
-                Some((corpus::load_layer(self.input, &game, layer).ok()?.examples.len(), game))
-            });
-            let wanted = draft.as_ref().map_or(0, GameDraft::example_count);
-            if let Some((_, game)) = fitting.into_iter().find(|&(levels, _)| levels >= wanted) {
-                return Ok((game, None));
-            }
-        }
-        let draft = draft?.for_conversion();
-        let note = draft.layer().filter(|_| layer.is_none() && draft.layers().len() > 1);
-        let note = note
-            .map(|name| format!("Only the layer \"{name}\" is converted; --layer picks another"));
-        let built = draft.build().map_err(|fault| fault.in_file(self.input))?;
-        Ok((Game::clone(&built.game), note))
     }
 
     fn solved(&self, mut item: ExportItem, game: &Game) -> ExportItem {

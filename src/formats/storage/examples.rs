@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{corpus, file, images};
+use super::file::Disk;
+use super::{legend, level_files};
 use crate::formats::codecs::common::document::{Document, Layer, Map, Palette};
-use crate::formats::codecs::common::maps;
+use crate::formats::codecs::common::images;
 use crate::formats::codecs::legend::Legend;
 use crate::formats::codecs::png;
 use crate::formats::codecs::text::{PATH_SYMBOL, STRUCTURE_FOLDER};
@@ -59,16 +60,21 @@ impl<'a> Found<'a> {
 }
 
 impl ExampleFiles {
+    /// Reads the examples as whole maps if all of them are, and else as layers of tiles.
+    pub fn read_any(paths: &[PathBuf], monitor: &Monitor) -> Result<Self, Error> {
+        Self::read_maps(paths, monitor)?.map_or_else(|| Self::read(paths, monitor), Ok)
+    }
+
     /// Reads the examples as whole maps, unless some are text or there are none.
     pub fn read_maps(paths: &[PathBuf], monitor: &Monitor) -> Result<Option<Self>, Error> {
         let (mut all, mut notes, mut names) = (Vec::new(), Vec::new(), UniqueNames::default());
         for (done, path) in paths.iter().enumerate() {
             monitor.report(done, paths.len());
-            let read = corpus::for_each_file(path, "level", |file| {
+            let read = level_files::for_each_file(path, "level", |file| {
                 if monitor.is_cancelled() {
                     return Err(Error::new(file, "cancelled"));
                 }
-                let found = maps::open(file)?;
+                let found = level_files::open_maps(file)?;
                 let count = found.len();
                 all.extend(found.into_iter().map(|level| level.map));
                 (count > 0).then_some(()).ok_or_else(|| Error::new(file, NO_MAP))
@@ -100,7 +106,7 @@ impl ExampleFiles {
         let paths = paths.iter().map(|path| absolute(path)).collect();
         Self {
             paths,
-            inventory: Inventory::new(maps, |image| images::load_or(image, |_| None).ok()),
+            inventory: Inventory::new(maps, |image| images::load_or(image, &Disk, |_| None).ok()),
             ..Self::default()
         }
     }
@@ -111,17 +117,17 @@ impl ExampleFiles {
         let (mut legend, mut names) = (None, UniqueNames::default());
         for (done, path) in paths.iter().enumerate() {
             monitor.report(done, paths.len());
-            if let Some(given) = Legend::open(path) {
+            if let Some(given) = legend::open(path) {
                 legend = Some(given);
                 continue;
             }
-            let skipped = corpus::for_each_file(path, "level", |file| {
+            let skipped = level_files::for_each_file(path, "level", |file| {
                 let mut document = open(file, path.is_dir(), monitor)?;
                 document.maps.iter_mut().for_each(|map| map.name = names.claim(&map.name, ' '));
                 material.documents.push(document);
                 Ok(())
             })?;
-            let skipped = skipped.iter().filter(|error| Legend::open(&error.path).is_none());
+            let skipped = skipped.iter().filter(|error| legend::open(&error.path).is_none());
             material.notes.extend(skipped.map(|error| format!("skipped {error}")));
         }
         if material.documents.is_empty() {
@@ -203,8 +209,8 @@ impl ExampleFiles {
         let tiles = symbols.iter().copied().filter(|&symbol| symbol != PATH_SYMBOL).collect();
         let Some(first) = texts.first() else { return };
         let legend = given
-            .or_else(|| Legend::near(&first.path, &tiles))
-            .or_else(|| Legend::built_in(&tiles));
+            .or_else(|| legend::near(&first.path, &tiles))
+            .or_else(|| legend::built_in(&tiles));
         let Some(legend) = legend else { return };
 
         self.notes
@@ -231,8 +237,7 @@ impl ExampleFiles {
                 ImageSource::File(path) if !path.is_file() => {
                     Err(Error::new(path, "it is missing"))
                 }
-                ImageSource::File(path) => file::read(path)
-                    .and_then(|bytes| png::decode(&bytes).map_err(|f| f.in_file(path))),
+                ImageSource::File(path) => images::read(path, &Disk),
                 ImageSource::Embedded(bytes) => {
                     png::decode(bytes).map_err(|f| f.in_file("an embedded image".as_ref()))
                 }
@@ -251,7 +256,7 @@ fn open(file: &Path, is_in_folder: bool, monitor: &Monitor) -> Result<Document, 
     if monitor.is_cancelled() {
         return Err(Error::new(file, "cancelled"));
     }
-    let document = corpus::open(file, None)?;
+    let document = level_files::open(file, None)?;
     let heights =
         document.maps.iter().flat_map(|map| &map.layers).map(|layer| layer.cells.size().height);
     match heights.max() {

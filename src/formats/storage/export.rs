@@ -3,24 +3,17 @@
 
 mod whole;
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::Path;
 
-use super::{corpus, file};
-use crate::formats::paths::{self, UniqueNames, absolute};
-use crate::formats::{Error, Format, IfExists};
+use super::file::Disk;
+use super::{file, level_files};
+use crate::formats::codecs::common::codec::WriteRequest;
+use crate::formats::codecs::common::export::Planned;
+use crate::formats::paths::UniqueNames;
+use crate::formats::{Error, Format, IfExists, paths};
 use crate::game::Game;
-use crate::generate::{Example, Generated};
-use crate::level::{Cell, Grid, Level, Markers, PathMark, Route};
-use crate::map::{Map, MapEditor};
 
-/// What becomes of LDtk's auto-layers in a game with no reading, in words for the user.
-pub(crate) const AUTO_LAYERS_LEFT_EMPTY: &str = "This game generates one layer, and does not run \
-    LDtk's rules. In new and changed levels the auto-layers are empty; upgrade the game to fill them.";
-/// The same, under [`ExportOptions::redraw_auto_layers`].
-pub(crate) const AUTO_LAYERS_REDRAWN: &str = "The auto-layers of new and changed levels are null, \
-    which asks LDtk to draw them on opening. Until LDtk has saved the project, it fails LDtk's \
-    schema and your game may not load it.";
+pub use crate::formats::codecs::common::export::{ExportItem, ExportOptions, ExportPlan};
 
 /// How to write some levels.
 #[derive(Clone, Copy, Debug)]
@@ -33,62 +26,11 @@ pub struct Export<'a> {
     pub options: &'a ExportOptions,
 }
 
-/// A level to write.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct ExportItem {
-    /// Its name, its layers and any recorded path.
-    pub example: Example,
-    /// The cells of a way to win it, if one is known.
-    pub solution: Vec<Cell>,
-    /// The path that it was read from. If that is a file of the editor that it is going to, the
-    /// level takes its old place, and everything else in the file is kept.
-    pub source: Option<PathBuf>,
-    /// The whole map that the level is the structure of. In a game that has a reading, one is
-    /// drawn if there is none.
-    pub(crate) map: Option<Arc<Map>>,
-}
-
-/// What to include in an export.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct ExportOptions {
-    /// Whether to include the route: as a polyline, a line on a picture or a path layer.
-    pub route: bool,
-    /// The same for the solution.
-    pub solution: bool,
-    /// Whether a text level's path layer goes in a file of its own, and not into the level as `x`.
-    pub separate_path: bool,
-    /// A Tiled map or an LDtk project to put the levels into. Everything else in it is kept.
-    pub base: Option<PathBuf>,
-    /// The layer of the base that holds the gameplay, if it is not the game's usual one.
-    pub layer: Option<String>,
-    /// Whether LDtk is asked to draw the auto-layers on opening, at the price of failing its schema.
-    /// A game of whole maps draws them itself, and ignores this.
-    pub redraw_auto_layers: bool,
-}
-
-/// Files that are ready to be written.
-#[derive(Clone, Debug, Default)]
-pub struct ExportPlan {
-    files: Vec<Planned>,
-    /// What the user should know: what the format cannot hold, and what to do next.
-    pub notes: Vec<String>,
-}
-
-#[derive(Clone, Debug)]
-struct Planned {
-    path: PathBuf,
-    bytes: Vec<u8>,
-    /// Tilesets and the like are shared between exports, so finding one there already is no clash.
-    is_shared: bool,
-}
-
 impl Export<'_> {
     /// Refuses a base that is not a file of the same editor as the format.
     pub(crate) fn check_base(&self) -> Result<(), Error> {
         let Some(base) = &self.options.base else { return Ok(()) };
-        let cause = match corpus::file_of(base)?.1 {
+        let cause = match level_files::file_of(base)?.1 {
             own if own.shares_editor_with(self.format) => return Ok(()),
             own if own.has_layers() => format!("it cannot be saved as {}", self.format.name()),
             _ => "levels can be put only into a Tiled map or an LDtk project".to_owned(),
@@ -107,7 +49,7 @@ impl Export<'_> {
         self.check_base()?;
         let mut plan = ExportPlan::default();
         let items = self.with_maps(items, &mut plan);
-        self.format.codec().write(self, &items, path, &mut plan)?;
+        self.plan_file(&items, path, &mut plan)?;
         Ok(plan)
     }
 
@@ -118,73 +60,43 @@ impl Export<'_> {
         for item in self.with_maps(items, &mut plan).iter() {
             let name = names.claim(&paths::file_name(&item.example.name), ' ');
             let path = folder.join(name).with_added_extension(self.format.extension());
-            self.format.codec().write(self, std::slice::from_ref(item), &path, &mut plan)?;
+            self.plan_file(std::slice::from_ref(item), &path, &mut plan)?;
         }
         Ok(plan)
     }
 
     /// The file to put some levels into: the one that is asked for, or else one that they are from.
-    pub(crate) fn base<'a>(&'a self, items: &'a [ExportItem]) -> Option<&'a Path> {
-        let sources = items.iter().filter_map(|item| corpus::file_of(item.source.as_ref()?).ok());
+    fn base<'a>(&'a self, items: &'a [ExportItem]) -> Option<&'a Path> {
+        let sources =
+            items.iter().filter_map(|item| level_files::file_of(item.source.as_ref()?).ok());
         let mut kin = sources.filter(|(_, format)| format.shares_editor_with(self.format));
         self.options.base.as_deref().or_else(|| Some(kin.next()?.0))
     }
 
-    /// The route, if it is wanted and there is one.
-    pub(crate) fn route<'a>(&self, item: &'a ExportItem) -> Option<&'a Route> {
-        Some(&item.level().route).filter(|route| self.options.route && !route.is_empty())
-    }
-
-    /// The solution, if it is wanted and there is one.
-    pub(crate) fn solution<'a>(&self, item: &'a ExportItem) -> Option<&'a [Cell]> {
-        Some(&*item.solution).filter(|cells| self.options.solution && !cells.is_empty())
-    }
-
-    /// For a format with one path layer: the solution, or else the route, or else the recording.
-    pub(crate) fn path_layer(&self, item: &ExportItem) -> Option<Grid<PathMark>> {
-        let size = item.level().size();
-        let of_cells = |cells: &[Cell]| PathMark::layer(cells.iter().map(|&c| c.into()), size);
-        (self.solution(item).map(of_cells))
-            .or_else(|| self.route(item).map(|route| route.path_layer(size)))
-            .or_else(|| {
-                item.example.path.as_ref().map(|path| path.crop(size.region(), PathMark::Off))
-            })
-    }
-}
-
-impl ExportItem {
-    /// A level with no solution.
-    pub fn new(name: impl Into<String>, level: Level) -> Self {
-        Example::new(name, level).into()
-    }
-
-    /// A generated level with its solution and, in a game of maps, the very map that was proven.
-    pub fn generated(name: impl Into<String>, generated: Generated) -> Self {
-        let Generated { level, report, map, .. } = generated;
-        let solution = report.solution.iter().flat_map(|solution| solution.cells()).collect();
-        Self { solution, ..Example { map, ..Example::new(name, level) }.into() }
-    }
-
-    /// What it was called in a file of several levels, if it was read from that one.
-    pub(crate) fn name_in(&self, file: &Path) -> Option<String> {
-        let source = absolute(self.source.as_ref()?);
-        let name = source.strip_prefix(absolute(file)).ok()?.to_string_lossy();
-        Some(if name.is_empty() { self.example.name.clone() } else { name.into_owned() })
-    }
-
-    /// Its map, if that is one of this level editor's.
-    pub(crate) fn map_of(&self, tool: MapEditor) -> Option<&Map> {
-        self.map.as_deref().filter(|map| map.tool == tool)
-    }
-
-    pub(crate) fn level(&self) -> &Level {
-        &self.example.level
-    }
-}
-
-impl From<Example> for ExportItem {
-    fn from(mut example: Example) -> Self {
-        Self { map: example.map.take(), example, solution: Vec::new(), source: None }
+    /// Adds to a plan the file that holds some levels, and any that it needs beside it.
+    fn plan_file(
+        &self,
+        items: &[ExportItem],
+        path: &Path,
+        plan: &mut ExportPlan,
+    ) -> Result<(), Error> {
+        let Self { game, format, options } = *self;
+        let tool = format.tool();
+        let lacks_map = |tool| items.iter().any(|item| item.map_of(tool).is_none());
+        let request = WriteRequest {
+            game,
+            options,
+            items,
+            path,
+            base: tool.and_then(|_| self.base(items)),
+            game_sources: if tool.is_some_and(lacks_map) {
+                level_files::of_game(game, format)
+            } else {
+                Vec::new()
+            },
+            files: &Disk,
+        };
+        format.codec().write(&request, plan)
     }
 }
 
@@ -207,35 +119,6 @@ impl ExportPlan {
             file::write(&planned.path, &planned.bytes, if_exists)?;
         }
         Ok(())
-    }
-
-    pub(crate) fn add(&mut self, path: &Path, bytes: impl Into<Vec<u8>>) {
-        self.files.push(Planned { path: path.to_owned(), bytes: bytes.into(), is_shared: false });
-    }
-
-    pub(crate) fn share(&mut self, path: &Path, bytes: impl Into<Vec<u8>>) {
-        if !self.shares(path) {
-            self.files.push(Planned { path: absolute(path), bytes: bytes.into(), is_shared: true });
-        }
-    }
-
-    pub(crate) fn shares(&self, path: &Path) -> bool {
-        let path = absolute(path);
-        self.files.iter().any(|file| file.is_shared && file.path == path)
-    }
-
-    pub(crate) fn note_lost_markers(&mut self, level: &Level, format: Format) {
-        if level.markers != Markers::default() {
-            let format = format.title();
-            self.note(format!("{format} has no place for start and goal markers; JSON has"));
-        }
-    }
-
-    pub(crate) fn note(&mut self, note: impl Into<String>) {
-        let note = note.into();
-        if !self.notes.contains(&note) {
-            self.notes.push(note);
-        }
     }
 }
 

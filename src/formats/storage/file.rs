@@ -4,12 +4,8 @@ use std::fs;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
-use crate::formats::Error;
-
-/// The largest file that is read.
-pub(crate) const MAX_BYTES: u64 = 256 << 20;
+use crate::formats::codecs::common::reader::{FileReader, MAX_FILE_BYTES};
+use crate::formats::{Error, Fault};
 
 /// What to do when a file to be written already exists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,46 +16,49 @@ pub enum IfExists {
     Replace,
 }
 
-/// Reads a whole file, unless it is larger than [`MAX_BYTES`].
+/// The real files, for handing to a codec.
+pub(crate) struct Disk;
+
+impl FileReader for Disk {
+    fn read(&self, path: &Path) -> Result<Vec<u8>, Error> {
+        read(path)
+    }
+
+    fn is_file(&self, path: &Path) -> bool {
+        path.is_file()
+    }
+
+    fn exists(&self, path: &Path) -> bool {
+        exists(path)
+    }
+}
+
+/// Reads a whole file, unless it is larger than [`MAX_FILE_BYTES`].
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Error> {
     let failed = |error| Error::io(path, "read", &error);
-    let too_large = || Error::new(path, format_args!("it is larger than {} MB", MAX_BYTES >> 20));
+    let too_large =
+        || Error::new(path, format_args!("it is larger than {} MB", MAX_FILE_BYTES >> 20));
     let file = fs::File::open(path).map_err(failed)?;
-    if file.metadata().map_err(failed)?.len() > MAX_BYTES {
+    if file.metadata().map_err(failed)?.len() > MAX_FILE_BYTES {
         return Err(too_large());
     }
     // A pipe has no length until it has been read.
     let mut bytes = Vec::new();
-    file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
-    if bytes.len() as u64 > MAX_BYTES { Err(too_large()) } else { Ok(bytes) }
+    file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
+    if bytes.len() as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
 /// Reads a text file in any common encoding. Lines end in `\n`, whatever they ended in.
 pub(crate) fn read_text(path: &Path) -> Result<String, Error> {
-    read(path).map(|bytes| decode(&bytes))
+    Disk.read_text(path)
 }
 
-/// Decodes UTF-8, UTF-16 or, failing those, Windows-1252, and makes all line ends `\n`.
-pub(crate) fn decode(bytes: &[u8]) -> String {
-    let encoding: &Encoding = match bytes {
-        [1..=255, 0, ..] => UTF_16LE,
-        [0, 1..=255, ..] => UTF_16BE,
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => declared_encoding(bytes).unwrap_or(WINDOWS_1252),
-    };
-    // A byte-order mark overrides the guess.
-    let (text, ..) = encoding.decode(bytes);
-    // DOS editors end a file with Ctrl+Z.
-    text.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n")
-}
-
-/// The code page that an XML file says it is in.
-fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
-    let (_, rest) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
-    let label = rest.split(['"', '\'']).nth(1)?;
-    // A file that is not valid UTF-8 has been saved again by something that ignored its claim.
-    Encoding::for_label(label.as_bytes()).filter(|found| found.output_encoding() != UTF_8)
+/// Parses the text of a file, and adds the file's name to any fault.
+pub(super) fn parse_text<T>(
+    path: &Path,
+    parse: impl FnOnce(&str) -> Result<T, Fault>,
+) -> Result<T, Error> {
+    parse(&read_text(path)?).map_err(|fault| fault.in_file(path))
 }
 
 /// Writes a file so that it is either whole and new, or untouched.
@@ -118,24 +117,6 @@ fn write_with(
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn every_encoding_and_line_end_gives_the_same_text() {
-        let utf16 = |order: fn(u16) -> [u8; 2], text: &str| -> Vec<u8> {
-            text.encode_utf16().flat_map(order).collect()
-        };
-        let files = [
-            "aé\nb\n".into(),
-            "\u{feff}aé\r\nb\r\n".into(),
-            b"a\xe9\rb\r\x1a".to_vec(),
-            utf16(u16::to_le_bytes, "\u{feff}aé\r\nb\n"),
-            utf16(u16::to_be_bytes, "\u{feff}aé\nb\n"),
-            utf16(u16::to_le_bytes, "aé\nb\n"),
-        ];
-        for bytes in files {
-            assert_eq!(decode(&bytes), "aé\nb\n", "{bytes:?}");
-        }
-    }
 
     #[test]
     fn a_failed_write_leaves_the_old_file_and_nothing_else() {

@@ -1,21 +1,22 @@
-//! A game's RON file and its sprite sheet.
+//! Games on disk: a RON file with its sprite sheet, the folder that holds those, or a VGDL file.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+use super::export::{Export, ExportItem, ExportOptions, ExportPlan};
+use super::file::Disk;
 use super::{builtin, file};
-use crate::formats::codecs::common::maps;
-use crate::formats::codecs::native::versioned::{self, Kind};
+use crate::formats::codecs::native::game_file::FILE_NAME;
+use crate::formats::codecs::native::{game_file, packed_maps};
 use crate::formats::codecs::png;
-use crate::formats::paths::{self, absolute};
-use crate::formats::{Error, Fault, vgdl};
+use crate::formats::paths::absolute;
+use crate::formats::{Error, Fault, Format, paths, vgdl};
 use crate::game::{Game, GameDefinition};
+use crate::generate::Example;
 
-/// The name of the RON file in a game's folder.
-pub(crate) const FILE_NAME: &str = "game.ron";
-
-/// Version 2 added the reading. A game without one is played and exported as it always was.
-const KIND: Kind<GameDefinition> = Kind { noun: "game", migrations: &[versioned::deserialize] };
-const _: () = assert!(KIND.version() == GameDefinition::VERSION);
+/// The copy of the example levels in a game's folder.
+const EXAMPLES: &str = "examples.json";
+/// The copy of the example maps, in a game of whole maps.
+const MAPS: &str = "maps.json.gz";
 
 /// Loads a built-in game by its name, or else a VGDL file, or a game's RON file or its folder.
 pub fn load(name_or_path: &Path) -> Result<Game, Error> {
@@ -34,7 +35,7 @@ pub fn load(name_or_path: &Path) -> Result<Game, Error> {
         return vgdl::assemble(&absolute(path), &text, &|path| file::read(path).ok())
             .map_err(|error| error.fault.in_file(path));
     }
-    assemble(path, &text, file::read)
+    game_file::parse(path, &text, &Disk)
 }
 
 /// A broken file should be told what is wrong with it in the language that it was meant to be in.
@@ -50,75 +51,42 @@ pub(crate) fn is_at(path: &Path) -> bool {
         || path.join(FILE_NAME).is_file()
 }
 
-/// Makes a game from the text of its file, getting the sheet from `read`.
-pub(crate) fn assemble(
-    path: &Path,
-    text: &str,
-    read: impl FnOnce(&Path) -> Result<Vec<u8>, Error>,
-) -> Result<Game, Error> {
-    let mut definition = KIND.parse(text).map_err(|fault| fault.in_file(path))?;
-    let folder = paths::folder_of(path);
-    paths_in(&mut definition)
-        .for_each(|own| *own = paths::resolve(&folder, &own.to_string_lossy()));
-    let sheet_path = path.with_file_name(&definition.art.sheet);
-    let sheet = png::decode(&read(&sheet_path)?).map_err(|fault| fault.in_file(&sheet_path))?;
-    let maps = definition.maps.as_deref().map(maps::load_examples).transpose()?;
-    let game = Game::new(definition, sheet).map_err(|error| Error::new(path, error))?;
-    Ok(game.with_maps(maps.unwrap_or_default()))
-}
-
-/// The text of the file of a game in this folder.
-pub(crate) fn print(mut definition: GameDefinition, folder: &Path) -> Result<String, Fault> {
-    paths_in(&mut definition).for_each(|own| *own = paths::relative(folder, own).into());
-    // With this depth, each tile has a line of its own. Rules lie deeper, and get theirs here.
-    let text = KIND.print_to_depth(&GameDefinition { version: KIND.version(), ..definition }, 2)?;
-    Ok(text
-        .replace("[(what: \"", "[\n            (what: \"")
-        .replace("), (what: \"", "),\n            (what: \""))
-}
-
-/// The paths that are whole in memory, and relative in the file.
-fn paths_in(definition: &mut GameDefinition) -> impl Iterator<Item = &mut PathBuf> {
-    let sources = definition.source.iter_mut().flat_map(|source| &mut source.paths);
-    sources.chain(&mut definition.starter_levels).chain(&mut definition.maps)
+/// Plans a game's folder: the file of its `definition`, its art and a copy of its examples.
+pub(crate) fn plan_folder(
+    game: &Game,
+    mut definition: GameDefinition,
+    examples: &[Example],
+    folder: &Path,
+) -> Result<ExportPlan, Error> {
+    let mut plan = ExportPlan::default();
+    if game.maps().is_empty() {
+        let items: Vec<ExportItem> = examples.iter().cloned().map(ExportItem::from).collect();
+        let options = ExportOptions { route: true, ..ExportOptions::default() };
+        let export = Export { game: game, format: Format::Json, options: &options };
+        plan = export.to_file(&items, definition.starter_levels.insert(folder.join(EXAMPLES)))?;
+    } else {
+        packed_maps::plan_examples(
+            game.maps(),
+            definition.maps.insert(folder.join(MAPS)),
+            &Disk,
+            &mut plan,
+        )?;
+    }
+    let in_folder = |fault: Fault| fault.in_file(folder);
+    plan.add(
+        &folder.join(&definition.art.sheet),
+        png::encode(game.art().sheet()).map_err(in_folder)?,
+    );
+    plan.add(
+        &folder.join(game_file::FILE_NAME),
+        game_file::print(definition, folder).map_err(in_folder)?,
+    );
+    Ok(plan)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    const SHEET: &[u8] = include_bytes!("../../../tilesets/digger/sheet.png");
-    const GAME: &str = r##"(
-        version: 1, name: "tiny", title: "Tiny", default_size: (width: 4, height: 4),
-        movement: Jumping(arcs: ["UF"], goal: RightEdge),
-        tiles: [(symbol: '.', name: "Air", role: Open), (symbol: 'X', name: "Rock", role: Solid, look: Sprite(1))],
-        structures: [(name: "Slab", rows: ["XX"])],
-        art: (sheet: "s.png", tile_size: 16, background: "#000000", player: (stand: 0)),
-    )"##;
-
-    fn fault_after_replacing(old: &str, new: &str) -> String {
-        let text = GAME.replace(old, new);
-        assemble(Path::new("g.ron"), &text, |_| Ok(SHEET.to_vec())).unwrap_err().to_string()
-    }
-
-    #[test]
-    fn faults_in_a_definition_are_named() {
-        let cases = [
-            ("version: 1", "version: 9, novelty: 1", "this is a version 9 game"),
-            ("\"UF\"", "\"UX\"", "line 3"),
-            ("symbol: 'X'", "symbol: '.'", "two tiles have the symbol '.'"),
-            ("role: Open", "role: Solid", "no tile has the role Open"),
-            ("Sprite(1)", "Sprite(9999)", "\"Rock\" uses sprite 9999"),
-            ("[\"XX\"]", "[\"XX\", \"X\"]", "\"Slab\" must be equally long"),
-            ("[\"XX\"]", "[\"XY\"]", "the symbol 'Y', which no tile has"),
-            ("tile_size: 16", "tile_size: 0", "tile_size"),
-            ("width: 4", "width: 0", "has no cells"),
-        ];
-        for (old, new, expected) in cases {
-            let fault = fault_after_replacing(old, new);
-            assert!(fault.starts_with("g.ron: ") && fault.contains(expected), "{fault}");
-        }
-    }
 
     #[test]
     fn an_unknown_name_lists_the_games() {

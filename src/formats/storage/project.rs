@@ -14,6 +14,7 @@ pub(crate) use self::opening::{OpenedLevels, check_maps, from_levels};
 
 use super::{builtin, file};
 use crate::formats::codecs::native;
+use crate::formats::codecs::syntax::encoding;
 use crate::formats::paths::absolute;
 use crate::formats::{Error, IfExists};
 use crate::project::{GameSource, Project, ProjectGame};
@@ -54,7 +55,8 @@ impl FileFingerprint {
 /// Reads a project. One whose game is missing still opens; see [`ProjectGame::missing`].
 pub(crate) fn read(path: &Path) -> Result<(Project, FileFingerprint), Error> {
     let (bytes, whole_path) = (file::read(path)?, absolute(path));
-    let project = native::project::parse(&file::decode(&bytes), folder_of(&whole_path));
+    let project =
+        native::project::parse(&encoding::decode(&bytes), folder_of(&whole_path), load_game);
     Ok((project.map_err(|fault| fault.in_file(path))?, FileFingerprint::new(whole_path, &bytes)))
 }
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{is_game_file, is_level_of, level};
-use crate::formats::{Error, Fault, builtin, corpus, file, paths};
+use crate::formats::{Error, Fault, builtin, file, paths};
 use crate::game::Game;
 use crate::generate::PatternLibrary;
 use crate::level::Tile;
@@ -20,7 +20,7 @@ pub(crate) fn read_rules(path: &Path) -> Result<Rulebook, Error> {
 /// skipped. A path with no game that has levels gives nothing.
 pub(crate) fn read_library(path: &Path) -> Option<(PatternLibrary, Vec<Error>)> {
     let folder = if path.is_dir() { path.to_owned() } else { paths::folder_of(path) };
-    let files = corpus::files_in(&folder).ok()?;
+    let files = crate::formats::storage::folder::files_in(&folder).ok()?;
     let candidates = if path.is_dir() { files.clone() } else { vec![path.to_owned()] };
     let (mut library, mut skipped) = (PatternLibrary::default(), Vec::new());
     for game in candidates {

@@ -4,12 +4,6 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::atlas::SYMBOL_PROPERTY;
-use super::codec::Input;
-use crate::formats::Error;
-pub(crate) use crate::formats::codecs::native::packed_maps::{
-    load_examples, pack, plan_examples, unpack,
-};
-use crate::formats::storage::corpus;
 use crate::game::Game;
 use crate::generate::Example;
 use crate::level::{Grid, Level, Route};
@@ -36,18 +30,6 @@ impl MapLevel {
     }
 }
 
-/// Reads the maps of a file, or the one that the path goes on to name. There are none if the file
-/// is no level editor's. A level that was exported in a game's own art spells its tiles, and is
-/// not one of them.
-pub(crate) fn open(path: &Path) -> Result<Vec<MapLevel>, Error> {
-    let (file, only) = corpus::split(path);
-    let input = Input::open(file, None)?;
-    let mut levels = input.format().codec().read_maps(&input)?;
-    levels.retain(|level| only.is_none_or(|name| level.map.name == name));
-    levels.retain(|level| !is_in_plain_art(&level.map));
-    Ok(levels)
-}
-
 /// A map as a level of a game, if the game has a reading.
 pub(crate) fn example(map: &Arc<Map>, game: &Game) -> Option<Example> {
     let example = Example::new(&map.name, Level::new(game.structure_of(map)?));
@@ -55,7 +37,7 @@ pub(crate) fn example(map: &Arc<Map>, game: &Game) -> Option<Example> {
 }
 
 /// Such a level has the game's tileset, and either uses it or is empty.
-fn is_in_plain_art(map: &Map) -> bool {
+pub(crate) fn is_in_plain_art(map: &Map) -> bool {
     let mut tiles = map.layers.iter().flat_map(Layer::tile_grids).flat_map(Grid::values).flatten();
     let has_symbol = |info: &TileInfo| info.properties.get(SYMBOL_PROPERTY).is_some();
     let has_cells = |layer: &Layer| layer.objects().is_empty() && layer.is_filled();

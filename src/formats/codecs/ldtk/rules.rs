@@ -7,9 +7,9 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::node::Node;
+use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::png;
 use crate::formats::paths;
-use crate::formats::storage::file;
 use crate::map::{
     AutoRule, AutoRules, CheckerOffset, RuleNoise, RuleSpacing, RuleStamp, ValueSet, ValueTest,
 };
@@ -23,14 +23,15 @@ const MAX_PATTERN_SIDE: i64 = 31;
 pub(super) struct RuleReader<'a> {
     defs: &'a Value,
     folder: &'a Path,
+    files: &'a dyn FileReader,
     /// By the uids of the layer, of the tileset, and of the groups that apply.
     known: BTreeMap<Vec<i64>, Arc<[AutoRule]>>,
 }
 
 impl<'a> RuleReader<'a> {
     /// For the project in `folder` that has these definitions.
-    pub fn new(defs: &'a Value, folder: &'a Path) -> Self {
-        Self { defs, folder, known: BTreeMap::new() }
+    pub fn new(defs: &'a Value, folder: &'a Path, files: &'a dyn FileReader) -> Self {
+        Self { defs, folder, files, known: BTreeMap::new() }
     }
 
     /// The rules of one of a level's layer instances, if it has any. `layer_position` and
@@ -56,7 +57,7 @@ impl<'a> RuleReader<'a> {
         let groups: Vec<_> = layer.list("autoRuleGroups").iter().filter(applies).collect();
         let key = [layer, tileset].iter().chain(&groups).map(|it| it.int("uid")).collect();
         let rules = self.known.entry(key).or_insert_with(|| {
-            let is_opaque = opaque_tiles(tileset, self.folder);
+            let is_opaque = opaque_tiles(tileset, self.folder, self.files);
             let context = Context { layer, source, tileset, is_opaque };
             let rules = groups.iter().flat_map(|group| group.list("rules"));
             rules.filter_map(|rule| context.rule(rule)).collect()
@@ -210,11 +211,11 @@ fn tile_counts(tileset: &Value) -> [i64; 2] {
 }
 
 /// Whether each tile has no clear pixel: as the project has noted it, or else from the image.
-fn opaque_tiles(tileset: &Value, folder: &Path) -> Vec<bool> {
+fn opaque_tiles(tileset: &Value, folder: &Path, files: &dyn FileReader) -> Vec<bool> {
     if let Some(noted) = tileset["cachedPixelData"]["opaqueTiles"].as_str() {
         return noted.bytes().map(|digit| digit == b'1').collect();
     }
-    let bytes = file::read(&paths::resolve(folder, tileset.text("relPath"))).ok();
+    let bytes = files.read(&paths::resolve(folder, tileset.text("relPath"))).ok();
     let Some(image) = bytes.and_then(|bytes| png::decode(&bytes).ok()) else { return Vec::new() };
     let (side, [columns, rows]) = (tileset.int("tileGridSize"), tile_counts(tileset));
     let pixels = |index: i64| {

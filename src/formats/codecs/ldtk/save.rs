@@ -6,10 +6,10 @@ use serde_json::Value;
 
 use super::node::Node;
 use super::{Project, levels_mut};
-use crate::formats::codecs::json;
+use crate::formats::codecs::common::export::ExportPlan;
+use crate::formats::codecs::common::reader::FileReader;
+use crate::formats::codecs::syntax::pretty_json;
 use crate::formats::paths::{self, UniqueNames};
-use crate::formats::storage::export::ExportPlan;
-use crate::formats::storage::file;
 
 const IMAGES: [&str; 6] = ["png", "jpg", "jpeg", "gif", "ase", "aseprite"];
 
@@ -19,11 +19,12 @@ pub(super) fn plan(
     mut project: Project,
     path: &Path,
     keeps_level_paths: bool,
+    files: &dyn FileReader,
     plan: &mut ExportPlan,
 ) {
     let (from, to) = (project.folder(), paths::folder_of(path));
     if from != to {
-        Move { from: &from, to: &to, plan }.everything_in(&mut project.root);
+        Move { from: &from, to: &to, files, plan }.everything_in(&mut project.root);
     }
     let is_external = project.root["externalLevels"] == true;
     let (header, mut names) = (project.root["__header__"].clone(), UniqueNames::default());
@@ -50,7 +51,10 @@ pub(super) fn plan(
         level.set("externalRelPath", new_path);
     }
     let is_minified = project.root["minifyJson"] == true;
-    plan.add(path, if is_minified { project.root.to_string() } else { json::print(&project.root) });
+    plan.add(
+        path,
+        if is_minified { project.root.to_string() } else { pretty_json::print(&project.root) },
+    );
 }
 
 /// What stands for a level in its project, and its own file.
@@ -59,7 +63,7 @@ fn split(mut level: Value, header: &Value) -> (Value, Vec<u8>) {
     if header.is_object() {
         level.set("__header__", header.clone());
     }
-    let bytes = json::print(&level).into_bytes();
+    let bytes = pretty_json::print(&level).into_bytes();
     level.as_object_mut().map(|members| members.shift_remove("__header__"));
     level.set("layerInstances", Value::Null);
     (level, bytes)
@@ -69,6 +73,7 @@ fn split(mut level: Value, header: &Value) -> (Value, Vec<u8>) {
 struct Move<'a> {
     from: &'a Path,
     to: &'a Path,
+    files: &'a dyn FileReader,
     plan: &'a mut ExportPlan,
 }
 
@@ -115,12 +120,18 @@ impl Move<'_> {
             return false;
         }
         let (old, new) = (self.from.join(written), self.to.join(written));
-        if !old.is_file() || self.plan.shares(&new) {
+        if !self.files.is_file(&old) || self.plan.shares(&new) {
             return true;
         }
         // Another picture of the same name is not ours to replace.
-        let may_copy =
-            |bytes: &Vec<u8>| !new.exists() || file::read(&new).is_ok_and(|there| there == *bytes);
-        file::read(&old).ok().filter(may_copy).map(|bytes| self.plan.share(&new, bytes)).is_some()
+        let may_copy = |bytes: &Vec<u8>| {
+            !self.files.exists(&new) || self.files.read(&new).is_ok_and(|there| there == *bytes)
+        };
+        self.files
+            .read(&old)
+            .ok()
+            .filter(may_copy)
+            .map(|bytes| self.plan.share(&new, bytes))
+            .is_some()
     }
 }

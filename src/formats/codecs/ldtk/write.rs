@@ -8,23 +8,29 @@ use serde_json::{Value, json};
 
 use super::definitions::{ART_LAYER, Ids, default_fields};
 use super::node::{Node, complete, identifier};
-use super::read::{self, Reader};
-use super::{Project, levels_mut};
+use super::read::Reader;
+use super::{Project, levels_mut, read};
 use crate::formats::codecs::common::atlas::{Atlas, BACKDROP_LAYER};
+use crate::formats::codecs::common::codec::WriteRequest;
 use crate::formats::codecs::common::document::{Binding, CellBudget, Changes, Frame, OWN_LAYER};
-use crate::formats::storage::corpus;
-use crate::formats::storage::export::{
-    AUTO_LAYERS_LEFT_EMPTY, AUTO_LAYERS_REDRAWN, Export, ExportItem, ExportPlan,
-};
-use crate::formats::{Error, Fault, Format, paths};
+use crate::formats::codecs::common::export::{ExportItem, ExportPlan};
+use crate::formats::{Error, Fault, paths};
 use crate::game::{Flips, Game, TileOrigin};
 use crate::level::{Cell, Level, Size, Tile};
 
 /// The room between a new level and the others, in cells.
 const GAP: i64 = 4;
 
+/// What becomes of LDtk's auto-layers in a game with no reading, in words for the user.
+const AUTO_LAYERS_LEFT_EMPTY: &str = "This game generates one layer, and does not run \
+    LDtk's rules. In new and changed levels the auto-layers are empty; upgrade the game to fill them.";
+/// The same, when the export option `redraw_auto_layers` is set.
+const AUTO_LAYERS_REDRAWN: &str = "The auto-layers of new and changed levels are null, \
+    which asks LDtk to draw them on opening. Until LDtk has saved the project, it fails LDtk's \
+    schema and your game may not load it.";
+
 struct Writer<'a> {
-    export: &'a Export<'a>,
+    request: &'a WriteRequest<'a>,
     project: Project,
     ids: Ids,
     /// The definition of the gameplay layer.
@@ -36,15 +42,15 @@ struct Writer<'a> {
 
 /// A project that holds the items' levels.
 pub(super) fn project(
-    export: &Export<'_>,
+    request: &WriteRequest<'_>,
     items: &[ExportItem],
     path: &Path,
     plan: &mut ExportPlan,
 ) -> Result<Project, Error> {
-    let base = export.base(items);
+    let base = request.base;
     let mut project = match base {
-        Some(base) => Project::open(base)?,
-        None => emptied_source(export).unwrap_or_else(|| blank(export.game, path)),
+        Some(base) => Project::open(base, request.files)?,
+        None => emptied_source(request).unwrap_or_else(|| blank(request.game, path)),
     };
     let old_names: Vec<_> =
         read::document(&project)?.maps.into_iter().map(|map| map.name).collect();
@@ -60,19 +66,19 @@ pub(super) fn project(
 
     let place = project.path.clone();
     let in_file = |fault: Fault| fault.in_file(&place);
-    let native = native_layer(&project, export).cloned();
-    let atlas = native.is_none().then(|| Atlas::of(export.game));
+    let native = native_layer(&project, request).cloned();
+    let atlas = native.is_none().then(|| Atlas::of(request.game));
     if let Some(atlas) =
         atlas.as_ref().filter(|a| project.def_named("tilesets", &identifier(&a.name())).is_none())
     {
         let image = paths::folder_of(path).join(atlas.name()).with_added_extension("png");
         plan.share(&image, atlas.png().map_err(in_file)?);
         let image = paths::relative(&project.folder(), &image);
-        project.define_game(export.game, atlas, &image, &mut ids).map_err(in_file)?;
+        project.define_game(request.game, atlas, &image, &mut ids).map_err(in_file)?;
     }
     let layer =
         native.or_else(|| project.def_named("layers", OWN_LAYER).cloned()).unwrap_or_default();
-    let mut writer = Writer { export, project, ids, layer, atlas, plan };
+    let mut writer = Writer { request, project, ids, layer, atlas, plan };
     let old_place = |item: &ExportItem| {
         let name = item.name_in(base?)?;
         old_names.iter().position(|old| *old == name)
@@ -102,19 +108,19 @@ fn blank(game: &Game, path: &Path) -> Project {
 }
 
 /// The project that the game was made from, with its definitions and none of its levels.
-fn emptied_source(export: &Export<'_>) -> Option<Project> {
-    let sources = corpus::source_files(export.game, Format::Ldtk);
-    let mut opened = sources.iter().filter_map(|path| Project::open(path).ok());
-    let mut project = opened.find(|project| native_layer(project, export).is_some())?;
+fn emptied_source(request: &WriteRequest<'_>) -> Option<Project> {
+    let mut opened =
+        request.game_sources.iter().filter_map(|path| Project::open(path, request.files).ok());
+    let mut project = opened.find(|project| native_layer(project, request).is_some())?;
     project.remove_levels();
     Some(project)
 }
 
 /// The layer of a project that can spell every tile of the game as the designer's own.
-fn native_layer<'a>(project: &'a Project, export: &Export<'_>) -> Option<&'a Value> {
-    let (game, source) = (export.game, export.game.definition().source.as_ref());
+fn native_layer<'a>(project: &'a Project, request: &WriteRequest<'_>) -> Option<&'a Value> {
+    let (game, source) = (request.game, request.game.definition().source.as_ref());
     let def =
-        project.def_named("layers", export.options.layer.as_ref().or(source?.layer.as_ref())?)?;
+        project.def_named("layers", request.options.layer.as_ref().or(source?.layer.as_ref())?)?;
     let is_spelled = |tile| match game.origin(tile) {
         Some(TileOrigin::Empty | TileOrigin::Object(_)) => true,
         Some(TileOrigin::IntGrid(layer, _)) => {
@@ -139,7 +145,7 @@ impl Writer<'_> {
         let mut reader = Reader::new(&self.project);
         let map = reader.map(self.project.levels().nth(number).unwrap_or(&Value::Null))?;
         let layer = Some(self.layer.text("identifier"));
-        let binding = Binding::new(&map, &reader.palette, self.export.game, layer)?;
+        let binding = Binding::new(&map, &reader.palette, self.request.game, layer)?;
         let (changes, frame) =
             (binding.changes(level, self.atlas.is_none())?, map.layers[binding.layer].frame);
 
@@ -188,7 +194,7 @@ impl Writer<'_> {
             }
             let depends = is_gameplay || def["autoSourceLayerDefUid"] == uid;
             if depends && !def.list("autoRuleGroups").is_empty() && !changes.cells.is_empty() {
-                let redraws = self.export.options.redraw_auto_layers;
+                let redraws = self.request.options.redraw_auto_layers;
                 layer.set("autoLayerTiles", if redraws { Value::Null } else { json!([]) });
                 self.plan.note(if redraws { AUTO_LAYERS_REDRAWN } else { AUTO_LAYERS_LEFT_EMPTY });
             }
@@ -197,7 +203,7 @@ impl Writer<'_> {
     }
 
     fn value_of(&self, tile: Tile) -> i64 {
-        let game = self.export.game;
+        let game = self.request.game;
         let is_it =
             |def: &&Value| read::value_symbol(&self.project, def) == Some(game.symbol(tile));
         match game.origin(tile) {
@@ -223,7 +229,7 @@ impl Writer<'_> {
         };
         let mut tiles: Vec<_> = layer.list("gridTiles").iter().filter(is_kept).cloned().collect();
         for &(cell, tile) in &changes.cells {
-            match self.export.game.origin(tile) {
+            match self.request.game.origin(tile) {
                 Some(TileOrigin::Ldtk(own)) if tileset["identifier"] == own.tileset => {
                     tiles.push(grid_tile(layer, tileset, cell, own.id, own.flips));
                 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::packed_maps;
 use crate::formats::Fault;
-use crate::formats::codecs::common::maps;
 use crate::formats::codecs::{route, text};
 use crate::game::Game;
 use crate::generate::Settings;
@@ -63,7 +63,7 @@ impl LevelFile {
         folder: &Path,
     ) -> Result<ProjectLevel, Fault> {
         let reader = Reader { level: self, source };
-        let map = self.map.as_ref().map(|packed| maps::unpack(packed, folder)).transpose();
+        let map = self.map.as_ref().map(|packed| packed_maps::unpack(packed, folder)).transpose();
         let map = map.map_err(|fault| reader.fault(&self.name, fault.cause))?.map(Arc::new);
         // The game's reading may have changed since the tiles were written.
         let mut structure = map.as_ref().and_then(|map| game.structure_of(map));
@@ -76,7 +76,7 @@ impl LevelFile {
     /// A level with its map, for a file in `folder`.
     pub fn whole(design: &ProjectLevel, game: &Game, folder: &Path) -> Result<Self, Fault> {
         Ok(Self {
-            map: design.map.as_ref().map(|map| maps::pack(map, folder)).transpose()?,
+            map: design.map.as_ref().map(|map| packed_maps::pack(map, folder)).transpose()?,
             has_undrawn_edits: design.last_drawn.is_some(),
             ..Self::new(design, game)
         })

@@ -9,9 +9,9 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use serde::{Deserialize, Serialize};
 
+use crate::formats::codecs::common::export::ExportPlan;
+use crate::formats::codecs::common::reader::{FileReader, MAX_FILE_BYTES};
 use crate::formats::paths::{self, UniqueNames};
-use crate::formats::storage::export::ExportPlan;
-use crate::formats::storage::file;
 use crate::formats::{Error, Fault};
 use crate::level::Size;
 use crate::map::{Image, ImageSource, LayerContent, Map, Tileset};
@@ -38,13 +38,15 @@ pub(crate) fn pack(map: &Map, folder: &Path) -> Result<String, Fault> {
 /// The map that [`pack`] made this text of.
 pub(crate) fn unpack(text: &str, folder: &Path) -> Result<Map, Fault> {
     let packed = Packed::from_bytes(&STANDARD.decode(text).map_err(damaged)?)?;
-    packed.into_maps(folder)?.pop().ok_or_else(|| damaged("there is no map"))
+    // A map in a project has no copies of its images to fall back on.
+    packed.into_maps(folder, |_| true)?.pop().ok_or_else(|| damaged("there is no map"))
 }
 
 /// Plans the file of a game's example maps, and a copy of each image that they use.
 pub(crate) fn plan_examples(
     maps: &[Arc<Map>],
     path: &Path,
+    files: &dyn FileReader,
     plan: &mut ExportPlan,
 ) -> Result<(), Error> {
     let folder = paths::folder_of(path);
@@ -52,8 +54,8 @@ pub(crate) fn plan_examples(
     let (mut names, mut copies) = (UniqueNames::default(), BTreeMap::new());
     packed.for_each_image(&mut |written| {
         let image = paths::resolve(&folder, &written.to_string_lossy());
-        let is_new = !copies.contains_key(written) && image.is_file();
-        let Some(bytes) = is_new.then(|| file::read(&image).ok()).flatten() else { return };
+        let is_new = !copies.contains_key(written) && files.is_file(&image);
+        let Some(bytes) = is_new.then(|| files.read(&image).ok()).flatten() else { return };
         // A copy keeps its name, which is how a tileset is known to be the same.
         let name = image.file_name().unwrap_or_default().to_string_lossy();
         let unique = names.claim(&name, '/');
@@ -67,9 +69,10 @@ pub(crate) fn plan_examples(
 }
 
 /// The maps that [`plan_examples`] saved.
-pub(crate) fn load_examples(path: &Path) -> Result<Vec<Arc<Map>>, Error> {
-    let packed = Packed::from_bytes(&file::read(path)?);
-    let maps = packed.and_then(|packed| packed.into_maps(&paths::folder_of(path)));
+pub(crate) fn load_examples(path: &Path, files: &dyn FileReader) -> Result<Vec<Arc<Map>>, Error> {
+    let packed = Packed::from_bytes(&files.read(path)?);
+    let maps = packed
+        .and_then(|packed| packed.into_maps(&paths::folder_of(path), |image| files.is_file(image)));
     Ok(maps.map_err(|fault| fault.in_file(path))?.into_iter().map(Arc::new).collect())
 }
 
@@ -92,12 +95,17 @@ impl Packed {
         packed
     }
 
-    fn into_maps(mut self, folder: &Path) -> Result<Vec<Map>, Fault> {
+    /// `is_there` says whether an image still exists. If not, its copy is used.
+    fn into_maps(
+        mut self,
+        folder: &Path,
+        is_there: impl Fn(&Path) -> bool,
+    ) -> Result<Vec<Map>, Fault> {
         let resolve = |written: &Path| paths::resolve(folder, &written.to_string_lossy());
         let (copies, mut found) = (std::mem::take(&mut self.copies), BTreeMap::new());
         self.for_each_image(&mut |path| {
             let find = |written: &PathBuf| match copies.get(written) {
-                Some(copy) if !resolve(written).is_file() => resolve(copy),
+                Some(copy) if !is_there(&resolve(written)) => resolve(copy),
                 _ => resolve(written),
             };
             *path = found.entry(path.clone()).or_insert_with_key(find).clone();
@@ -143,7 +151,7 @@ impl Packed {
 
     fn from_bytes(bytes: &[u8]) -> Result<Self, Fault> {
         let mut json = Vec::new();
-        let mut reader = flate2::read::GzDecoder::new(bytes).take(4 * file::MAX_BYTES);
+        let mut reader = flate2::read::GzDecoder::new(bytes).take(4 * MAX_FILE_BYTES);
         reader.read_to_end(&mut json).map_err(damaged)?;
         serde_json::from_slice(&json).map_err(damaged)
     }

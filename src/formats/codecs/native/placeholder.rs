@@ -2,10 +2,9 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
-use std::path::Path;
 
+use super::versioned;
 use crate::formats::Fault;
-use crate::formats::codecs::png;
 use crate::game::{Colour, Game, Picture};
 
 const SIDE: u32 = 16;
@@ -40,7 +39,5 @@ pub(super) fn game(symbols: impl Iterator<Item = char>) -> Result<Game, Fault> {
                 player: (stand: 0)),
         )"##
     );
-    let sheet = png::encode(&sheet)?;
-    crate::formats::storage::game::assemble(Path::new(""), &definition, |_| Ok(sheet))
-        .map_err(|error| Fault::new(error.fault.cause))
+    Game::new(versioned::deserialize(&definition)?, sheet).map_err(Fault::new)
 }

@@ -7,13 +7,12 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::level::LevelFile;
+use super::network::NetworkFile;
 use super::placeholder;
 use super::segments::SegmentsFile;
 use super::versioned::{self, Kind};
-use crate::formats::Fault;
 use crate::formats::paths::absolute;
-use crate::formats::storage::model::NetworkFile;
-use crate::formats::storage::project;
+use crate::formats::{Error, Fault};
 use crate::generate::{Recipe, Training};
 use crate::level::Section;
 use crate::project::{
@@ -86,15 +85,20 @@ pub(crate) fn print(project: &Project, folder: &Path) -> Result<String, Fault> {
     KIND.print(&file)
 }
 
-/// Reads the text of a project that is kept in `folder`, and loads its game.
-pub(crate) fn parse(source: &str, folder: &Path) -> Result<Project, Fault> {
+/// Reads the text of a project that is kept in `folder`. If `load_game` fails, the project gets a
+/// placeholder game.
+pub(crate) fn parse(
+    source: &str,
+    folder: &Path,
+    load_game: impl FnOnce(GameSource) -> Result<ProjectGame, Error>,
+) -> Result<Project, Fault> {
     let mut file: ProjectFile = KIND.parse(source)?;
     if file.levels.is_empty() {
         return Err(Fault::new("there is no level in it"));
     }
     file.paths().for_each(|path| *path = absolute(&folder.join(&*path)));
 
-    let game = match project::load_game(file.game.clone()) {
+    let game = match load_game(file.game.clone()) {
         Ok(game) => game,
         Err(error) => {
             let rows = file.levels.iter().chain(&file.corpus.levels).flat_map(|level| &level.tiles);

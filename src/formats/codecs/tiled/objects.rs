@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use super::cells::Gid;
 use super::tileset::{Tilesets, open_part};
 use super::{TiledFile, class_of, hints, properties, property_list};
+use crate::formats::codecs::common::codec::WriteRequest;
 use crate::formats::codecs::common::document::{Bounds, Frame, TileKind};
+use crate::formats::codecs::common::export::ExportItem;
 use crate::formats::codecs::route;
 use crate::formats::codecs::syntax::xml::Element;
-use crate::formats::storage::export::{Export, ExportItem};
 use crate::formats::{Error, Fault};
 use crate::game::TileOrigin;
 use crate::infer::hints;
@@ -41,7 +42,7 @@ pub(super) struct Template {
 
 impl Template {
     /// Opens the template that an object of a map names.
-    pub fn open(map: &TiledFile, instance: &Element, source: &str) -> Result<Self, Error> {
+    pub fn open(map: &TiledFile<'_>, instance: &Element, source: &str) -> Result<Self, Error> {
         let file = open_part(map, instance, source, "template")?;
         let object = file.root.child("object").cloned().unwrap_or_default();
         Ok(Self { object, tilesets: Tilesets::of(&file)? })
@@ -57,7 +58,7 @@ pub(super) fn with_template(element: &Element, template: Option<&Template>) -> E
 }
 
 /// Every object of a map.
-pub(super) fn all(map: &TiledFile, tilesets: &Tilesets) -> Result<Vec<Found>, Error> {
+pub(super) fn all(map: &TiledFile<'_>, tilesets: &Tilesets) -> Result<Vec<Found>, Error> {
     let (mut found, mut templates) = (Vec::new(), BTreeMap::new());
     for layer in map.layers("objectgroup")? {
         let children = layer.element.children.iter().enumerate();
@@ -184,10 +185,10 @@ fn bounding(outline: &[(f64, f64)], (x, y): (f64, f64), degrees: f64) -> Bounds 
 }
 
 /// The polylines that an export asks for.
-pub(super) fn trails(export: &Export<'_>, item: &ExportItem, frame: Frame) -> Vec<Element> {
+pub(super) fn trails(request: &WriteRequest<'_>, item: &ExportItem, frame: Frame) -> Vec<Element> {
     let solution = |cells: &[Cell]| polyline(SOLUTION, "Solution", cells.iter().copied(), frame);
-    let route = export.route(item).map(|route| route_polyline(route, frame));
-    route.into_iter().chain(export.solution(item).map(solution)).collect()
+    let route = request.route(item).map(|route| route_polyline(route, frame));
+    route.into_iter().chain(request.solution(item).map(solution)).collect()
 }
 
 fn route_polyline(route: &Route, frame: Frame) -> Element {

@@ -14,7 +14,7 @@ use crate::formats::paths::{self, UniqueNames};
 use crate::formats::{Error, Fault, Format};
 
 /// Its layers and objects come in the order of [`TiledFile::layers`] and [`objects::all`].
-pub(super) fn document(file: &TiledFile) -> Result<Document, Error> {
+pub(super) fn document(file: &TiledFile<'_>) -> Result<Document, Error> {
     let cell_size = cell_size(&file.root).map_err(|fault| file.error(fault))?;
     let tilesets = Tilesets::of(file)?;
     let mut document = Document::new(&file.path, Format::Tmx);

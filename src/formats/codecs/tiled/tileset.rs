@@ -7,10 +7,10 @@ use super::cells::{Gid, from_base64};
 use super::{TiledFile, class_of, hints, properties, property_list};
 use crate::formats::codecs::common::atlas::{Atlas, SYMBOL_PROPERTY};
 use crate::formats::codecs::common::document::{Cutout, TileKind};
+use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::png;
 use crate::formats::codecs::syntax::xml::Element;
 use crate::formats::paths::{self, UniqueNames};
-use crate::formats::storage::file;
 use crate::formats::{Error, Fault};
 use crate::game::{Colour, Flips, Game, TileOrigin, TilesetTile};
 use crate::level::Region;
@@ -44,7 +44,7 @@ pub(super) struct Sheet {
 }
 
 impl Tilesets {
-    pub fn of(owner: &TiledFile) -> Result<Self, Error> {
+    pub fn of(owner: &TiledFile<'_>) -> Result<Self, Error> {
         let mut names = UniqueNames::default();
         let open = |reference| Tileset::open(owner, reference, &mut names);
         let mut all: Vec<_> = owner.root.all("tileset").map(open).collect::<Result<_, _>>()?;
@@ -96,14 +96,16 @@ impl Tilesets {
 
 impl Tileset {
     fn open(
-        owner: &TiledFile,
+        owner: &TiledFile<'_>,
         reference: &Element,
         names: &mut UniqueNames,
     ) -> Result<Self, Error> {
         let first_gid = reference.number("firstgid").map_err(|fault| owner.error(fault))?;
         let own = match reference.get("source") {
             Some(source) => open_part(owner, reference, source, "tileset")?,
-            None => TiledFile { path: owner.path.clone(), root: reference.clone() },
+            None => {
+                TiledFile { path: owner.path.clone(), root: reference.clone(), files: owner.files }
+            }
         };
         let (folder, mut listed) = (own.folder(), BTreeMap::new());
         for (position, tile) in own.root.children.iter().enumerate() {
@@ -219,21 +221,21 @@ impl Tileset {
 }
 
 /// Opens the tileset or the template that an element points to.
-pub(super) fn open_part(
-    owner: &TiledFile,
+pub(super) fn open_part<'a>(
+    owner: &TiledFile<'a>,
     pointer: &Element,
     written: &str,
     kind: &str,
-) -> Result<TiledFile, Error> {
+) -> Result<TiledFile<'a>, Error> {
     let path = paths::resolve(&owner.folder(), written);
-    if !path.is_file() {
+    if !owner.files.is_file(&path) {
         return Err(owner.error(pointer.fault(format!("its {kind} {} is missing", path.display()))));
     }
-    TiledFile::open(&path, kind)
+    TiledFile::open(&path, kind, owner.files)
 }
 
 impl Sheet {
-    fn of(tileset: &TiledFile) -> Result<Option<Self>, Fault> {
+    fn of(tileset: &TiledFile<'_>) -> Result<Option<Self>, Fault> {
         let root = &tileset.root;
         let Some(element) = root.child("image") else { return Ok(None) };
         let Some(whole) = image(element, &tileset.folder()) else { return Ok(None) };
@@ -241,7 +243,8 @@ impl Sheet {
         let tile = (pixels("tilewidth")?.max(1), pixels("tileheight")?.max(1));
         let (margin, spacing) = (pixels("margin")?, pixels("spacing")?);
         let stated = element.number::<u32>("width")?.zip(element.number::<u32>("height")?);
-        let (width, height) = stated.or_else(|| measure(&whole.image)).unwrap_or((0, 0));
+        let (width, height) =
+            stated.or_else(|| measure(&whole.image, tileset.files)).unwrap_or((0, 0));
         // The margin counts once, and a part of a tile is no tile.
         let fit = |length: u32, side: i64| {
             ((i64::from(length) - margin + spacing) / (side + spacing)).max(0)
@@ -270,10 +273,10 @@ pub(super) fn image(element: &Element, folder: &std::path::Path) -> Option<Cutou
     Some(Cutout { image, region: None, flips: Flips::default(), colour_key })
 }
 
-pub(super) fn measure(image: &ImageSource) -> Option<(u32, u32)> {
+pub(super) fn measure(image: &ImageSource, files: &dyn FileReader) -> Option<(u32, u32)> {
     match image {
         ImageSource::File(path) => {
-            png::dimensions(&file::read(path.is_file().then_some(path)?).ok()?)
+            png::dimensions(&files.read(files.is_file(path).then_some(path)?).ok()?)
         }
         ImageSource::Embedded(bytes) => png::dimensions(bytes),
     }

@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::{cells, objects};
 use crate::formats::Fault;
-use crate::formats::codecs::json;
+use crate::formats::codecs::syntax::pretty_json;
 use crate::formats::codecs::syntax::xml::{COMMENT, Element};
 
 type Object = Map<String, Value>;
@@ -43,7 +43,7 @@ pub(super) const IMAGE_KEYS: [(&str, &str); 4] = [
 pub(super) fn print(map: &Element, lost: &mut Vec<String>) -> Result<String, Fault> {
     let mut json = convert(map, lost)?;
     super::old_json::restore(&mut json);
-    Ok(json::print(&json))
+    Ok(pretty_json::print(&json))
 }
 
 fn convert(element: &Element, lost: &mut Vec<String>) -> Result<Value, Fault> {

@@ -3,6 +3,7 @@
 mod objects;
 mod properties;
 mod read;
+mod shapes;
 mod tilesets;
 mod write;
 

@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::cells::{Cells, Gid};
-use super::objects::{self, Found, ROUTE, SOLUTION, TRAIL_LAYER};
+use super::objects::{Found, ROUTE, SOLUTION, TRAIL_LAYER};
 use super::tileset::{Tileset, Tilesets};
-use super::{TiledFile, read, rebase};
+use super::{TiledFile, objects, read, rebase};
 use crate::formats::codecs::common::atlas::{Atlas, BACKDROP_LAYER};
+use crate::formats::codecs::common::codec::WriteRequest;
 use crate::formats::codecs::common::document::{Binding, CellBudget, Changes, Frame, OWN_LAYER};
+use crate::formats::codecs::common::export::{ExportItem, ExportPlan};
 use crate::formats::codecs::syntax::xml::Element;
-use crate::formats::storage::corpus;
-use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
-use crate::formats::{Error, Format, paths};
+use crate::formats::{Error, paths};
 use crate::game::{Flips, Game, TileOrigin, TilesetTile};
 use crate::level::{Cell, Grid, Size, Tile};
 
@@ -20,38 +20,37 @@ use crate::level::{Cell, Grid, Size, Tile};
 const OBJECT_LAYER: &str = "Objects";
 
 /// The maps that a game was made from, which lend their tilesets and objects to new ones.
-struct Lender {
-    file: TiledFile,
+struct Lender<'a> {
+    file: TiledFile<'a>,
     tilesets: Tilesets,
 }
 
 /// A map that holds the item's level.
-pub(super) fn map(
-    export: &Export<'_>,
+pub(super) fn map<'a>(
+    request: &WriteRequest<'a>,
     item: &ExportItem,
     path: &Path,
     plan: &mut ExportPlan,
-) -> Result<TiledFile, Error> {
-    let (game, level) = (export.game, item.level());
+) -> Result<TiledFile<'a>, Error> {
+    let (game, level) = (request.game, item.level());
     let lend = |path: &Path| {
-        let file = TiledFile::open(path, "map").ok()?;
+        let file = TiledFile::open(path, "map", request.files).ok()?;
         Some(Lender { tilesets: Tilesets::of(&file).ok()?, file })
     };
     // A game with a reading has only roles for tiles, which no designer's tileset can spell.
-    let sources = corpus::source_files(game, Format::Tmx);
-    let sources = if game.reading().is_some() { Vec::new() } else { sources };
+    let sources = if game.reading().is_some() { &[][..] } else { &request.game_sources };
     let lenders: Vec<_> = sources.iter().filter_map(|path| lend(path)).collect();
-    let base = export.base(std::slice::from_ref(item));
+    let base = request.base;
     let mut map = match base {
-        Some(base) => TiledFile::open(base, "map")?,
-        None => blank(game, level.size(), lenders.first(), path),
+        Some(base) => TiledFile::open(base, "map", request.files)?,
+        None => blank(request, level.size(), lenders.first()),
     };
     let is_native = borrow_tilesets(&mut map, game, &lenders)?;
     let atlas = (!is_native).then(|| Atlas::of(game));
 
     let document = read::document(&map)?;
     let binding =
-        Binding::new(&document.maps[0], &document.palette, game, export.options.layer.as_deref());
+        Binding::new(&document.maps[0], &document.palette, game, request.options.layer.as_deref());
     let binding = binding.map_err(|fault| map.error(fault))?;
     let changes = binding.changes(level, is_native).map_err(|fault| map.error(fault))?;
     let frame = document.maps[0].layers[binding.layer].frame;
@@ -59,11 +58,11 @@ pub(super) fn map(
     let tilesets = Tilesets::of(&map)?;
     let found = objects::all(&map, &tilesets)?;
     let added = new_objects(&map, &tilesets, &found, &lenders, &changes, frame)?;
-    let trails = objects::trails(export, item, frame);
-    remove_objects(&mut map, &found, &changes, export);
+    let trails = objects::trails(request, item, frame);
+    remove_objects(&mut map, &found, &changes, request);
 
     match &atlas {
-        Some(atlas) => draw_with_atlas(&mut map, binding.layer, atlas, export, item, path, plan)?,
+        Some(atlas) => draw_with_atlas(&mut map, binding.layer, atlas, request, item, path, plan)?,
         None => repaint(&mut map, binding.layer, |gids| {
             for &(cell, tile) in &changes.cells {
                 gids[cell] = native_gid(game, tile, &tilesets).unwrap_or_default();
@@ -80,7 +79,8 @@ pub(super) fn map(
 }
 
 /// A map with one empty layer. Of a lender it keeps the size of a cell and the background.
-fn blank(game: &Game, size: Size, lender: Option<&Lender>, path: &Path) -> TiledFile {
+fn blank<'a>(request: &WriteRequest<'a>, size: Size, lender: Option<&Lender<'_>>) -> TiledFile<'a> {
+    let WriteRequest { game, path, files, .. } = *request;
     let mut root = (Element::new("map").with("version", "1.10").with("orientation", "orthogonal"))
         .with("renderorder", "right-down")
         .with("width", size.width)
@@ -99,7 +99,7 @@ fn blank(game: &Game, size: Size, lender: Option<&Lender>, path: &Path) -> Tiled
     let source = game.definition().source.as_ref().filter(|_| lender.is_some());
     let name = source.and_then(|source| source.layer.as_deref()).unwrap_or(OWN_LAYER);
     root.children.push(tile_layer(name, Grid::filled(size, Gid(0))));
-    TiledFile { path: path.to_owned(), root }
+    TiledFile { path: path.to_owned(), root, files }
 }
 
 fn tile_layer(name: &str, gids: Grid<Gid>) -> Element {
@@ -119,7 +119,11 @@ fn native_gid(game: &Game, tile: Tile, tilesets: &Tilesets) -> Option<Gid> {
 }
 
 /// Gives a map the tilesets of the game's own maps, and says whether it can spell every tile.
-fn borrow_tilesets(map: &mut TiledFile, game: &Game, lenders: &[Lender]) -> Result<bool, Error> {
+fn borrow_tilesets(
+    map: &mut TiledFile<'_>,
+    game: &Game,
+    lenders: &[Lender<'_>],
+) -> Result<bool, Error> {
     let (mut grown, mut tilesets) = (map.clone(), Tilesets::of(map)?);
     for lender in lenders {
         for tileset in &lender.tilesets.0 {
@@ -138,7 +142,7 @@ fn borrow_tilesets(map: &mut TiledFile, game: &Game, lenders: &[Lender]) -> Resu
     Ok(is_native)
 }
 
-pub(super) fn add_tileset(map: &mut TiledFile, mut tileset: Element, first_gid: u32) {
+pub(super) fn add_tileset(map: &mut TiledFile<'_>, mut tileset: Element, first_gid: u32) {
     let children = &mut map.root.children;
     let comes_first =
         |child: &Element| ["editorsettings", "properties", "tileset"].contains(&&*child.name);
@@ -149,7 +153,7 @@ pub(super) fn add_tileset(map: &mut TiledFile, mut tileset: Element, first_gid: 
 
 /// Changes the cells of a tile layer. If that changes nothing, its data stays as it was encoded.
 fn repaint(
-    map: &mut TiledFile,
+    map: &mut TiledFile<'_>,
     layer: usize,
     paint: impl FnOnce(&mut Grid<Gid>),
 ) -> Result<(), Error> {
@@ -166,15 +170,15 @@ fn repaint(
 
 /// Draws the whole level in the game's own art, whose image goes beside the map.
 fn draw_with_atlas(
-    map: &mut TiledFile,
+    map: &mut TiledFile<'_>,
     layer: usize,
     atlas: &Atlas<'_>,
-    export: &Export<'_>,
+    request: &WriteRequest<'_>,
     item: &ExportItem,
     path: &Path,
     plan: &mut ExportPlan,
 ) -> Result<(), Error> {
-    let (game, tiles, tilesets) = (export.game, item.level().tiles(), Tilesets::of(map)?);
+    let (game, tiles, tilesets) = (request.game, item.level().tiles(), Tilesets::of(map)?);
     let first_gid = tilesets.named(&atlas.name()).map(|tileset| tileset.first_gid);
     if first_gid.is_none() {
         let image = paths::folder_of(path).join(atlas.name()).with_added_extension("png");
@@ -193,7 +197,7 @@ fn draw_with_atlas(
     };
     repaint(map, layer, |gids| *gids = draw(&|cell| atlas.tile_at(cell, tiles)))?;
     // Only a new map is sure to have nothing of its own behind the level.
-    if export.base(std::slice::from_ref(item)).is_none() && atlas.has_backdrop() {
+    if request.base.is_none() && atlas.has_backdrop() {
         let backdrop = tile_layer(BACKDROP_LAYER, draw(&|cell| atlas.backdrop_at(cell, tiles)));
         map.root.children.insert(map.root.children.len() - 1, backdrop);
     }
@@ -202,10 +206,10 @@ fn draw_with_atlas(
 
 /// Each new object is a copy of the first of its kind in the map or a lender, or else a point.
 fn new_objects(
-    map: &TiledFile,
+    map: &TiledFile<'_>,
     tilesets: &Tilesets,
     found: &[Found],
-    lenders: &[Lender],
+    lenders: &[Lender<'_>],
     changes: &Changes,
     frame: Frame,
 ) -> Result<Vec<Element>, Error> {
@@ -257,12 +261,17 @@ fn copy_into(cell: Cell, mut element: Element, model: &Found, frame: Frame) -> E
 }
 
 /// Removes the objects that the level has lost, and the trails that are about to be drawn anew.
-fn remove_objects(map: &mut TiledFile, found: &[Found], changes: &Changes, export: &Export<'_>) {
+fn remove_objects(
+    map: &mut TiledFile<'_>,
+    found: &[Found],
+    changes: &Changes,
+    request: &WriteRequest<'_>,
+) {
     let counted = found.iter().filter(|object| !object.is_trail()).enumerate();
     let lost = counted.filter(|(number, _)| changes.removed.binary_search(number).is_ok());
     let is_stale = |object: &&Found| {
-        let solves_no_more = export.options.solution || !changes.cells.is_empty();
-        (object.is(ROUTE) && export.options.route) || (object.is(SOLUTION) && solves_no_more)
+        let solves_no_more = request.options.solution || !changes.cells.is_empty();
+        (object.is(ROUTE) && request.options.route) || (object.is(SOLUTION) && solves_no_more)
     };
     let gone = lost.map(|(_, object)| object).chain(found.iter().filter(is_stale));
     let mut addresses: Vec<_> = gone.filter_map(|object| object.address.split_last()).collect();
@@ -273,7 +282,7 @@ fn remove_objects(map: &mut TiledFile, found: &[Found], changes: &Changes, expor
     }
 }
 
-pub(super) fn add_objects(map: &mut TiledFile, name: &str, objects: Vec<Element>) {
+pub(super) fn add_objects(map: &mut TiledFile<'_>, name: &str, objects: Vec<Element>) {
     // Positions are the map's own, so the layer must not have been moved.
     let suits = |layer: &&mut Element| {
         let is_moved = layer.get("offsetx").or(layer.get("offsety")).is_some();

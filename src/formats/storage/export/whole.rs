@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{Export, ExportItem, ExportPlan};
 use crate::art::ArtGenerator;
 use crate::formats::Format;
-use crate::formats::codecs::common::maps;
+use crate::formats::storage::level_files;
 use crate::level::Markers;
 use crate::map::{Map, MapEditor};
 
@@ -47,7 +47,8 @@ impl Export<'_> {
         let base =
             self.options.base.as_ref().filter(|_| self.format.tool() == Some(MapEditor::Tiled));
         let read = || {
-            let mut opened = item.source.iter().chain(base).filter_map(|it| maps::open(it).ok());
+            let mut opened =
+                item.source.iter().chain(base).filter_map(|it| level_files::open_maps(it).ok());
             Some(Arc::new(opened.find(|levels| levels.len() == 1)?.pop()?.map))
         };
         match item.map.clone().or_else(read) {

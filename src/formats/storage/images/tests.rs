@@ -2,25 +2,29 @@ use std::collections::BTreeSet;
 use std::process::Command;
 
 use super::*;
-use crate::formats::codecs::common::maps;
+use crate::art::{GameStyle, HiddenParts};
+use crate::formats::storage::level_files;
 use crate::game::Role;
 use crate::level::{Cell, Region};
-use crate::map::{Layer, LayerContent, MapEditor, MapPiece, RenderStyle};
-use crate::testing::{self, Folder};
+use crate::map::{
+    Colour, Layer, LayerContent, MapEditor, MapPiece, RenderStyle, Renderer, Viewport,
+};
+use crate::testing;
+use crate::testing::Folder;
 
 #[test]
 fn a_map_is_drawn_from_the_games_copies_and_then_in_plain_blocks() {
     let (folder, game) = Folder::with_cavern_game();
-    let map = maps::open(&folder.path("maps/entrance.tmx")).unwrap().remove(0).map;
-    let (whole, failures) = picture_of(&map, &game).unwrap();
+    let map = level_files::open_maps(&folder.path("maps/entrance.tmx")).unwrap().remove(0).map;
+    let (whole, failures) = picture::picture_of(&map, &game, &Disk).unwrap();
     assert_eq!((whole.width(), whole.height(), failures), (44 * 16, 18 * 16, Vec::new()));
 
     std::fs::remove_dir_all(folder.path("maps")).unwrap();
     let game = crate::formats::storage::game::load(&folder.path("game")).unwrap();
-    assert_eq!(picture_of(&map, &game).unwrap(), (whole, Vec::new()));
+    assert_eq!(picture::picture_of(&map, &game, &Disk).unwrap(), (whole, Vec::new()));
 
     std::fs::remove_dir_all(folder.path("game")).unwrap();
-    let (plain, failures) = picture_of(&map, &game).unwrap();
+    let (plain, failures) = picture::picture_of(&map, &game, &Disk).unwrap();
     assert!(failures[0].to_string().contains("cavern.png: cannot read it"), "{failures:?}");
     assert_eq!(plain.pixel(8, plain.height() - 8), Role::Solid.colour());
 }
@@ -74,7 +78,7 @@ fn difference_from_tiled(mut map: Map) -> f64 {
     tiled.args(hidden.iter().flat_map(|name| ["--hide-layer", name]));
     let output = tiled.arg(&map.file).arg(folder.path("map.png")).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    let theirs = read(&folder.path("map.png")).unwrap();
+    let theirs = images::read(&folder.path("map.png"), &Disk).unwrap();
 
     let (pictures, failures) = load_all(map.images(), testing::game("digger"));
     assert_eq!(failures, []);
@@ -98,7 +102,7 @@ fn difference_from_tiled(mut map: Map) -> f64 {
 #[ignore = "needs WAYTILE_DATA and tmxrasterizer"]
 fn the_maps_of_real_games_look_as_they_do_in_tiled() {
     let paths = testing::real_games().into_iter().flat_map(|game| game.maps);
-    let maps = paths.flat_map(|path| maps::open(&path).unwrap()).map(|level| level.map);
+    let maps = paths.flat_map(|path| level_files::open_maps(&path).unwrap()).map(|level| level.map);
     let differences: Vec<_> = (maps.filter(|map| map.tool == MapEditor::Tiled))
         .map(|map| (map.file.clone(), difference_from_tiled(map)))
         .collect();

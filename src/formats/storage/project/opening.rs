@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::load_game;
 use crate::formats::paths::absolute;
-use crate::formats::storage::{builtin, corpus, file};
+use crate::formats::storage::{builtin, corpus, file, level_files};
 use crate::formats::{Error, vgdl};
 use crate::game::Game;
 use crate::map::Map;
@@ -31,7 +31,7 @@ pub(crate) fn from_levels(
     path: &Path,
     likeliest: Option<ProjectGame>,
 ) -> Result<OpenedLevels, Error> {
-    let (whole_file, format) = corpus::file_of(path)?;
+    let (whole_file, format) = level_files::file_of(path)?;
     let is_text = format.extension() == "txt";
     let contents = if is_text { file::read_text(whole_file)? } else { String::new() };
     let symbols: BTreeSet<_> = contents.chars().filter(|symbol| !symbol.is_whitespace()).collect();

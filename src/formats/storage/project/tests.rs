@@ -12,7 +12,7 @@ use crate::project::{ExampleId, ProjectLevel};
 const FROZEN: &str = include_str!("../../../../tests/projects/version-1.waytile");
 
 fn parse(text: &str) -> Result<Project, Fault> {
-    native::project::parse(text, &absolute(Path::new("/home/maps")))
+    native::project::parse(text, &absolute(Path::new("/home/maps")), load_game)
 }
 
 fn print(project: &Project, folder: &str) -> String {

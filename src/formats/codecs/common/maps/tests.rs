@@ -7,10 +7,11 @@ use proptest::prelude::*;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::{example, open, pack, unpack};
+use super::example;
 use crate::draft::GameDraft;
-use crate::formats::storage::corpus;
+use crate::formats::codecs::native::packed_maps::{pack, unpack};
 use crate::formats::storage::export::{Export, ExportItem, ExportOptions};
+use crate::formats::storage::{corpus, level_files};
 use crate::formats::{Format, IfExists};
 use crate::game::Game;
 use crate::level::{Cell, Grid, Size};
@@ -155,7 +156,7 @@ proptest! {
 
 #[test]
 fn groups_templates_and_tiles_give_objects_their_place_and_size() {
-    let map = open(&tiled_project().path("a.tmx")).unwrap().remove(0).map;
+    let map = level_files::open_maps(&tiled_project().path("a.tmx")).unwrap().remove(0).map;
     let (sky, things) = (&map.layers[0], &map.layers[2]);
     assert!(
         sky.has_parallax && !things.has_parallax && things.opacity == 0.5 && things.tint.is_some()
@@ -170,7 +171,7 @@ fn groups_templates_and_tiles_give_objects_their_place_and_size() {
 #[test]
 fn a_packed_map_follows_its_folder() {
     let folder = tiled_project();
-    let map = open(&folder.path("a.tmx")).unwrap().remove(0).map;
+    let map = level_files::open_maps(&folder.path("a.tmx")).unwrap().remove(0).map;
     let text = pack(&map, &folder.path("projects")).unwrap();
     assert_eq!(unpack(&text, &folder.path("projects")).unwrap(), map);
     assert_eq!(

@@ -5,14 +5,13 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use crate::art::auto_layers;
-use crate::formats::codecs::common::maps;
 use crate::formats::paths;
-use crate::formats::storage::file;
+use crate::formats::storage::{file, level_files};
 use crate::map::{AutoTile, Layer, Map};
 use crate::testing::{self, Folder};
 
 fn maps_in(project: &Path) -> Vec<Map> {
-    maps::open(project).unwrap().into_iter().map(|level| level.map).collect()
+    level_files::open_maps(project).unwrap().into_iter().map(|level| level.map).collect()
 }
 
 fn redrawn(map: &Map) -> Map {

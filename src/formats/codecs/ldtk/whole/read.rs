@@ -9,6 +9,7 @@ use super::tilesets::{self, LayerTileset};
 use super::{LayerGrid, entities, fields, pixels, side};
 use crate::formats::codecs::common::document::CellBudget;
 use crate::formats::codecs::common::maps::MapLevel;
+use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::ldtk::Project;
 use crate::formats::codecs::ldtk::node::{Node, pair};
 use crate::formats::codecs::ldtk::read::{cell_of, colour, int_grid};
@@ -23,10 +24,13 @@ use crate::map::{
 /// The name of the layer that stands for a level's background image.
 const BACKGROUND: &str = "Background image";
 
-pub(in crate::formats::codecs::ldtk) fn read(project: &Project) -> Result<Vec<MapLevel>, Error> {
+pub(in crate::formats::codecs::ldtk) fn read(
+    project: &Project,
+    files: &dyn FileReader,
+) -> Result<Vec<MapLevel>, Error> {
     let folder = project.folder();
     let (mut reader, mut rules) =
-        (Reader::new(project), RuleReader::new(&project.root["defs"], &folder));
+        (Reader::new(project), RuleReader::new(&project.root["defs"], &folder, files));
     let read = |(level, name)| {
         let mut map = reader.map(level).map_err(|fault| fault.in_file(&project.path))?;
         add_rules(&mut map, level, &mut rules);

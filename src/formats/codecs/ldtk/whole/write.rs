@@ -10,13 +10,15 @@ use serde_json::{Value, json};
 use super::fields::{self, References};
 use super::read::Reader;
 use super::{LayerGrid, entities, layers};
+use crate::formats::codecs::common::codec::WriteRequest;
+use crate::formats::codecs::common::export::{ExportItem, ExportPlan};
 use crate::formats::codecs::common::maps::matching_layers;
+use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::ldtk::definitions::Ids;
 use crate::formats::codecs::ldtk::node::Node;
 use crate::formats::codecs::ldtk::write::free_place;
 use crate::formats::codecs::ldtk::{Project, levels_mut};
 use crate::formats::paths::{self, absolute};
-use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::formats::{Error, Fault};
 use crate::map::{self, Layer, Map, Point};
 
@@ -25,24 +27,25 @@ struct Writer<'a> {
     /// The projects that the maps are from, as they were.
     sources: BTreeMap<PathBuf, Project>,
     ids: Ids,
+    files: &'a dyn FileReader,
     plan: &'a mut ExportPlan,
 }
 
 /// The export's base with the maps in it, or else a project of their definitions and only them.
 pub(in crate::formats::codecs::ldtk) fn write(
-    export: &Export<'_>,
+    request: &WriteRequest<'_>,
     items: &[ExportItem],
     maps: &[&Map],
     plan: &mut ExportPlan,
 ) -> Result<Project, Error> {
-    let base = export.base(items);
-    let project = Project::open(base.unwrap_or(&maps[0].file))?;
+    let base = request.base;
+    let project = Project::open(base.unwrap_or(&maps[0].file), request.files)?;
     let old_names = project.level_names();
     let contents: Vec<_> = items.iter().map(|it| (&it.example.name, it.level().tiles())).collect();
     let seed = rustc_hash::FxBuildHasher.hash_one((project.root.text("iid"), contents));
     let ids = Ids::new(&project.root, seed);
     let sources = BTreeMap::from([(absolute(&project.path), project.clone())]);
-    let mut writer = Writer { project, sources, ids, plan };
+    let mut writer = Writer { project, sources, ids, files: request.files, plan };
     if base.is_none() {
         writer.project.remove_levels();
         for key in ["iid", "dummyWorldIid"] {
@@ -72,9 +75,9 @@ impl Writer<'_> {
     /// The level that a map is from, with its paths as this project must write them.
     fn theme_of(&mut self, map: &Map) -> Result<Value, Error> {
         let own = absolute(&self.project.path);
-        let file: &Path = if map.file.is_file() { &map.file } else { &own };
+        let file: &Path = if self.files.is_file(&map.file) { &map.file } else { &own };
         if !self.sources.contains_key(file) {
-            self.sources.insert(file.to_owned(), Project::open(file)?);
+            self.sources.insert(file.to_owned(), Project::open(file, self.files)?);
         }
         let source = &self.sources[file];
         // Examples from two projects may share a name, and then one has a number after a space.

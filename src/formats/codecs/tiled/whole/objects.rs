@@ -2,16 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use super::shapes::{SHAPES, plain, shape_element};
 use super::tilesets::MapTilesets;
-use super::{in_range, pixels, properties, tidy};
+use super::{properties, tidy};
+use crate::formats::Error;
 use crate::formats::codecs::syntax::xml::Element;
+use crate::formats::codecs::tiled::TiledFile;
 use crate::formats::codecs::tiled::cells::Gid;
-use crate::formats::codecs::tiled::objects::{Template, points, with_template};
-use crate::formats::codecs::tiled::{TiledFile, class_of};
-use crate::formats::{Error, Fault};
+use crate::formats::codecs::tiled::objects::{Template, with_template};
 use crate::map::{Object, ObjectId, ObjectShape, Point, Rect};
-
-const SHAPES: [&str; 6] = ["polygon", "polyline", "ellipse", "capsule", "point", "text"];
 
 /// Reads the objects of one map, and opens each of their templates once.
 #[derive(Default)]
@@ -24,7 +23,7 @@ impl ObjectReader {
         &mut self,
         element: &Element,
         offset: Point,
-        file: &TiledFile,
+        file: &TiledFile<'_>,
         tilesets: &mut MapTilesets,
     ) -> Result<(Object, Option<Point>), Error> {
         let source = element.get("template");
@@ -37,7 +36,7 @@ impl ObjectReader {
         let gid = Gid(whole.number("gid").map_err(|fault| file.error(fault))?.unwrap_or(0));
         let inherited = template.filter(|_| element.get("gid").is_none());
         object.tile = match inherited {
-            Some(template) => tilesets.template_tile(gid, &template.tilesets),
+            Some(template) => tilesets.template_tile(gid, &template.tilesets, file.files),
             None => tilesets.tile(gid),
         };
         let anchor = object.tile.map(|tile| {
@@ -61,42 +60,6 @@ impl ObjectReader {
         object.original = serde_json::to_string(element).unwrap_or_default().into();
         Ok((object, anchor))
     }
-}
-
-/// An object as its own element has it, with no regard to any tile, template or layer.
-pub(super) fn plain(element: &Element) -> Result<Object, Fault> {
-    let (x, y) = (pixels(element, "x")?, pixels(element, "y")?);
-    let mut object = Object {
-        class: class_of(element).unwrap_or("").to_owned(),
-        name: element.get("name").unwrap_or("").to_owned(),
-        rotation: pixels(element, "rotation")?,
-        is_hidden: element.get("visible") == Some("0"),
-        properties: properties::read(element),
-        ..Object::default()
-    };
-    let (width, height) = (pixels(element, "width")?.max(0.0), pixels(element, "height")?.max(0.0));
-    object.rect = Rect { left: x, top: y, width, height };
-    let Some(shape) = element.children.iter().find(|child| SHAPES.contains(&&*child.name)) else {
-        return Ok(object);
-    };
-    object.shape = match &*shape.name {
-        "ellipse" | "capsule" => ObjectShape::Ellipse,
-        "point" => ObjectShape::Point,
-        "text" => ObjectShape::Text,
-        kind => {
-            let point = |(x, y)| Ok(Point { x: in_range(x, shape)?, y: in_range(y, shape)? });
-            let own = points(Some(shape))?.into_iter().map(point);
-            let own = own.collect::<Result<Vec<_>, Fault>>()?;
-            let Rect { left, top, width, height } = Rect::around(&own);
-            let (width, height) = (tidy(width), tidy(height));
-            object.rect = Rect { left: x + left, top: y + top, width, height };
-            object.pivot = Point { x: tidy(-left), y: tidy(-top) };
-            let from_corner = |it: Point| Point { x: tidy(it.x - left), y: tidy(it.y - top) };
-            let own = own.into_iter().map(from_corner).collect();
-            if kind == "polygon" { ObjectShape::Polygon(own) } else { ObjectShape::Polyline(own) }
-        }
-    };
-    Ok(object)
 }
 
 fn has_size(object: &Object) -> bool {
@@ -145,19 +108,4 @@ pub(super) fn update(
         element.set("width", tidy(width));
         element.set("height", tidy(height));
     }
-}
-
-fn shape_element(shape: &ObjectShape, pivot: Point) -> Option<Element> {
-    let line = |name, points: &[Point]| {
-        let pair = |it: &Point| format!("{},{}", tidy(it.x - pivot.x), tidy(it.y - pivot.y));
-        Element::new(name).with("points", points.iter().map(pair).collect::<Vec<_>>().join(" "))
-    };
-    Some(match shape {
-        ObjectShape::Rectangle => return None,
-        ObjectShape::Ellipse => Element::new("ellipse"),
-        ObjectShape::Point => Element::new("point"),
-        ObjectShape::Text => Element::new("text"),
-        ObjectShape::Polygon(points) => line("polygon", points),
-        ObjectShape::Polyline(points) => line("polyline", points),
-    })
 }

@@ -10,7 +10,7 @@ use crate::formats::codecs::common::maps::MapLevel;
 use crate::formats::codecs::syntax::xml::Element;
 use crate::formats::codecs::tiled::cells::{Cells, Gid};
 use crate::formats::codecs::tiled::objects::{self, ROUTE, SOLUTION, TRAIL_LAYER};
-use crate::formats::codecs::tiled::tileset::{self, Tilesets, colour};
+use crate::formats::codecs::tiled::tileset::{self, colour};
 use crate::formats::codecs::tiled::{Placed, TiledFile, class_of, read as document};
 use crate::formats::paths::{self, absolute};
 use crate::formats::{Error, Fault};
@@ -30,15 +30,15 @@ pub(super) struct Opened {
     pub objects: ObjectReader,
 }
 
-pub(in crate::formats::codecs::tiled) fn read(file: &TiledFile) -> Result<MapLevel, Error> {
+pub(in crate::formats::codecs::tiled) fn read(file: &TiledFile<'_>) -> Result<MapLevel, Error> {
     Opened::new(file).map(|Opened { map, route, .. }| MapLevel { map, route })
 }
 
 impl Opened {
-    pub fn new(file: &TiledFile) -> Result<Self, Error> {
+    pub fn new(file: &TiledFile<'_>) -> Result<Self, Error> {
         let in_file = |fault| file.error(fault);
         let (width, height) = document::cell_size(&file.root).map_err(in_file)?;
-        let tilesets = MapTilesets::new(Tilesets::of(file)?).map_err(in_file)?;
+        let tilesets = MapTilesets::of(file)?;
         let (placed, mut budget) = (file.layers_of(&LAYERS)?, CellBudget::default());
         let mut cells = Vec::new();
         for Placed { element, .. } in &placed {
@@ -86,7 +86,7 @@ impl Opened {
 
     fn add_layer(
         &mut self,
-        file: &TiledFile,
+        file: &TiledFile<'_>,
         placed: &Placed<'_>,
         cells: Option<Cells>,
     ) -> Result<(), Error> {

@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{objects, properties};
-use crate::formats::Fault;
+use super::{properties, shapes};
 use crate::formats::codecs::common::document::Cutout;
+use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::syntax::xml::Element;
 use crate::formats::codecs::tiled::cells::Gid;
-use crate::formats::codecs::tiled::class_of;
 use crate::formats::codecs::tiled::tileset::{self, Tilesets};
+use crate::formats::codecs::tiled::{TiledFile, class_of};
+use crate::formats::{Error, Fault};
 use crate::level::{Region, Size};
 use crate::map::{Image, ImagePart, Point, TileInfo, TileRef, TileSheet, Tileset};
 
@@ -20,11 +21,15 @@ pub(super) struct MapTilesets {
 }
 
 impl MapTilesets {
-    pub fn new(listed: Tilesets) -> Result<Self, Fault> {
+    pub fn of(file: &TiledFile<'_>) -> Result<Self, Error> {
+        let listed = Tilesets::of(file)?;
         if listed.0.len() > u16::MAX.into() {
-            return Err(Fault::new(format!("it has more than {} tilesets", u16::MAX)));
+            return Err(Error::new(&file.path, format!("it has more than {} tilesets", u16::MAX)));
         }
-        let models = listed.0.iter().map(|own| model(own).map(Arc::new));
+        let models = listed
+            .0
+            .iter()
+            .map(|own| model(own, file.files).map(Arc::new).map_err(|fault| file.error(fault)));
         Ok(Self { models: models.collect::<Result<_, _>>()?, listed })
     }
 
@@ -39,7 +44,12 @@ impl MapTilesets {
     }
 
     /// The same for a gid of a template, which counts from the template's own tilesets.
-    pub fn template_tile(&mut self, gid: Gid, own: &Tilesets) -> Option<TileRef> {
+    pub fn template_tile(
+        &mut self,
+        gid: Gid,
+        own: &Tilesets,
+        files: &dyn FileReader,
+    ) -> Option<TileRef> {
         let (tileset, id) = own.owner(gid).filter(|_| gid.number() != 0)?;
         let is_it = |listed: &tileset::Tileset| {
             listed.folder == tileset.folder
@@ -47,7 +57,7 @@ impl MapTilesets {
         };
         let tileset = match self.listed.0.iter().position(is_it) {
             Some(position) => position as u16,
-            None => self.position_or_new(model(tileset).ok()?)?,
+            None => self.position_or_new(model(tileset, files).ok()?)?,
         };
         Some(TileRef { tileset, id, flips: gid.flips() })
     }
@@ -60,13 +70,13 @@ impl MapTilesets {
     }
 }
 
-fn model(own: &tileset::Tileset) -> Result<Tileset, Fault> {
+fn model(own: &tileset::Tileset, files: &dyn FileReader) -> Result<Tileset, Fault> {
     let element = &own.element;
     let side = |key| element.number::<u16>(key).ok().flatten().unwrap_or(1).max(1).into();
     let offset = |key| element.child("tileoffset").map_or(Ok(0.0), |it| super::pixels(it, key));
     let mut tiles = BTreeMap::new();
     for (&id, &position) in &own.listed {
-        tiles.insert(id, tile_info(own, id, &element.children[position])?);
+        tiles.insert(id, tile_info(own, id, &element.children[position], files)?);
     }
     for (&id, terrain) in &own.terrains {
         tiles.entry(id).or_default().terrain = Some(terrain.clone());
@@ -87,12 +97,18 @@ fn model(own: &tileset::Tileset) -> Result<Tileset, Fault> {
     })
 }
 
-fn tile_info(own: &tileset::Tileset, id: u32, tile: &Element) -> Result<TileInfo, Fault> {
-    let shapes = tile.all("objectgroup").flat_map(|group| group.all("object"));
+fn tile_info(
+    own: &tileset::Tileset,
+    id: u32,
+    tile: &Element,
+    files: &dyn FileReader,
+) -> Result<TileInfo, Fault> {
+    let drawn = tile.all("objectgroup").flat_map(|group| group.all("object"));
     let whole = |cutout: &Cutout| {
         let stated = |key| tile.child("image")?.number::<u32>(key).ok()?;
-        let size =
-            stated("width").zip(stated("height")).or_else(|| tileset::measure(&cutout.image));
+        let size = stated("width")
+            .zip(stated("height"))
+            .or_else(|| tileset::measure(&cutout.image, files));
         let [width, height] = <[u32; 2]>::from(size.unwrap_or_default()).map(|it| it.min(1 << 16));
         Region::new(0, 0, width as i32, height as i32)
     };
@@ -103,7 +119,7 @@ fn tile_info(own: &tileset::Tileset, id: u32, tile: &Element) -> Result<TileInfo
     Ok(TileInfo {
         class: class_of(tile).unwrap_or("").to_owned(),
         properties: properties::read(tile),
-        shapes: shapes.map(objects::plain).collect::<Result<_, _>>()?,
+        shapes: drawn.map(shapes::plain).collect::<Result<_, _>>()?,
         image: own.art(id).filter(|_| own.sheet.is_none()).map(part),
         terrain: None,
     })

@@ -8,6 +8,8 @@ use super::read::{Opened, is_trail};
 use super::tilesets::MapTilesets;
 use super::{objects, properties, tidy};
 use crate::formats::Error;
+use crate::formats::codecs::common::codec::WriteRequest;
+use crate::formats::codecs::common::export::{ExportItem, ExportPlan};
 use crate::formats::codecs::common::maps::matching_layers;
 use crate::formats::codecs::syntax::xml::Element;
 use crate::formats::codecs::tiled::cells::{Cells, Gid};
@@ -16,13 +18,12 @@ use crate::formats::codecs::tiled::tileset::Tilesets;
 use crate::formats::codecs::tiled::write::{add_objects, add_tileset, give_ids};
 use crate::formats::codecs::tiled::{TiledFile, class_of, rebase};
 use crate::formats::paths::{self, absolute};
-use crate::formats::storage::export::{Export, ExportItem, ExportPlan};
 use crate::level::{Cell, Grid};
 use crate::map::{Layer, LayerContent, Map, Object, Point, Properties, TileGrid, TileRef, Tileset};
 
-struct Writer<'a> {
+struct Writer<'a, 'f> {
     map: &'a Map,
-    file: TiledFile,
+    file: TiledFile<'f>,
     /// What the file held before it was changed.
     base: Opened,
     /// The first gid in the file of each of the map's tilesets.
@@ -33,13 +34,14 @@ struct Writer<'a> {
 }
 
 /// The tree of the map's own file, or of the export's base, changed to hold the map.
-pub(in crate::formats::codecs::tiled) fn write(
-    export: &Export<'_>,
+pub(in crate::formats::codecs::tiled) fn write<'a>(
+    request: &WriteRequest<'a>,
     item: &ExportItem,
     map: &Map,
     plan: &mut ExportPlan,
-) -> Result<TiledFile, Error> {
-    let mut file = TiledFile::open(export.options.base.as_ref().unwrap_or(&map.file), "map")?;
+) -> Result<TiledFile<'a>, Error> {
+    let mut file =
+        TiledFile::open(request.options.base.as_ref().unwrap_or(&map.file), "map", request.files)?;
     let is_own_file = absolute(&file.path) == map.file;
     let mut base = Opened::new(&file)?;
     if base.map.cell_size != map.cell_size {
@@ -49,11 +51,11 @@ pub(in crate::formats::codecs::tiled) fn write(
             format!("its cells are {own}, and the level's {wanted}"),
         ));
     }
-    if borrow_parts(&mut file, &base, map, export)? {
+    if borrow_parts(&mut file, &base, map, request)? {
         base = Opened::new(&file)?;
     }
     // The map itself comes last, for the objects that no example has.
-    let examples = export.game.maps().iter().map(|example| &**example);
+    let examples = request.game.maps().iter().map(|example| &**example);
     let mut folders = BTreeMap::new();
     for owner in examples.chain([map]) {
         for (_, object) in owner.objects() {
@@ -72,11 +74,11 @@ pub(in crate::formats::codecs::tiled) fn write(
     let Writer { mut file, base, .. } = writer;
     let is_stale = |object: &Element| match class_of(object) {
         _ if map.is_generated => true,
-        Some(ROUTE) => export.options.route,
-        _ => export.options.solution || is_changed,
+        Some(ROUTE) => request.options.route,
+        _ => request.options.solution || is_changed,
     };
     file.root.visit(&mut |it| it.children.retain(|child| !(is_trail(child) && is_stale(child))));
-    add_objects(&mut file, TRAIL_LAYER, trails(export, item, base.frame()));
+    add_objects(&mut file, TRAIL_LAYER, trails(request, item, base.frame()));
     give_ids(&mut file.root);
     Ok(file)
 }
@@ -95,10 +97,10 @@ fn first_gids(map: &Map, tilesets: &MapTilesets) -> Vec<Option<u32>> {
 
 /// Gives a file the tilesets and the layers that a map uses and it lacks. Says whether it did.
 fn borrow_parts(
-    file: &mut TiledFile,
+    file: &mut TiledFile<'_>,
     base: &Opened,
     map: &Map,
-    export: &Export<'_>,
+    request: &WriteRequest<'_>,
 ) -> Result<bool, Error> {
     let (known, children) = (first_gids(map, &base.tilesets), file.root.children.len());
     let grids = map.layers.iter().flat_map(Layer::tile_grids);
@@ -109,14 +111,14 @@ fn borrow_parts(
     for wanted in lacking.into_iter().map(|position| &map.tilesets[position]) {
         let lend = |owner: &Map| {
             owner.tilesets.iter().find(|own| own.is_same_as(wanted))?;
-            let lender = TiledFile::open(&owner.file, "map").ok()?;
-            let lent = MapTilesets::new(Tilesets::of(&lender).ok()?).ok()?;
+            let lender = TiledFile::open(&owner.file, "map", request.files).ok()?;
+            let lent = MapTilesets::of(&lender).ok()?;
             let position = lent.models.iter().position(|own| own.is_same_as(wanted))?;
             let mut reference = lent.listed.0[position].reference.clone();
             rebase(&mut reference, &lender.folder(), &file.folder());
             Some(reference)
         };
-        let examples = export.game.maps().iter().map(|example| &**example);
+        let examples = request.game.maps().iter().map(|example| &**example);
         if let Some(reference) = [map].into_iter().chain(examples).find_map(lend) {
             let first_gid = Tilesets::of(file)?.next_gid();
             add_tileset(file, reference, first_gid);
@@ -148,7 +150,7 @@ fn write_tiles(layer: &mut Element, gids: Grid<Gid>, base: &Opened) {
     Cells { origin: base.origin, gids, is_chunked: base.is_infinite }.write_as_before(layer);
 }
 
-impl Writer<'_> {
+impl Writer<'_, '_> {
     fn change(&mut self, is_own_file: bool, plan: &mut ExportPlan) -> Result<(), Error> {
         let (map, old) = (self.map, self.base.map.clone());
         let is_moved = map.is_generated && self.base.origin != Cell::default();

@@ -1,0 +1,128 @@
+//! What goes into an export, and the files that come out of it, still in memory.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::formats::Format;
+use crate::formats::paths::absolute;
+use crate::generate::{Example, Generated};
+use crate::level::{Cell, Level, Markers};
+use crate::map::{Map, MapEditor};
+
+/// A level to write.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ExportItem {
+    /// Its name, its layers and any recorded path.
+    pub example: Example,
+    /// The cells of a way to win it, if one is known.
+    pub solution: Vec<Cell>,
+    /// The path that it was read from. If that is a file of the editor that it is going to, the
+    /// level takes its old place, and everything else in the file is kept.
+    pub source: Option<PathBuf>,
+    /// The whole map that the level is the structure of. In a game that has a reading, one is
+    /// drawn if there is none.
+    pub(crate) map: Option<Arc<Map>>,
+}
+
+/// What to include in an export.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ExportOptions {
+    /// Whether to include the route: as a polyline, a line on a picture or a path layer.
+    pub route: bool,
+    /// The same for the solution.
+    pub solution: bool,
+    /// Whether a text level's path layer goes in a file of its own, and not into the level as `x`.
+    pub separate_path: bool,
+    /// A Tiled map or an LDtk project to put the levels into. Everything else in it is kept.
+    pub base: Option<PathBuf>,
+    /// The layer of the base that holds the gameplay, if it is not the game's usual one.
+    pub layer: Option<String>,
+    /// Whether LDtk is asked to draw the auto-layers on opening, at the price of failing its schema.
+    /// A game of whole maps draws them itself, and ignores this.
+    pub redraw_auto_layers: bool,
+}
+
+/// Files that are ready to be written.
+#[derive(Clone, Debug, Default)]
+pub struct ExportPlan {
+    pub(crate) files: Vec<Planned>,
+    /// What the user should know: what the format cannot hold, and what to do next.
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Planned {
+    pub path: PathBuf,
+    pub bytes: Vec<u8>,
+    /// Tilesets and the like are shared between exports, so finding one there already is no clash.
+    pub is_shared: bool,
+}
+
+impl ExportItem {
+    /// A level with no solution.
+    pub fn new(name: impl Into<String>, level: Level) -> Self {
+        Example::new(name, level).into()
+    }
+
+    /// A generated level with its solution and, in a game of maps, the very map that was proven.
+    pub fn generated(name: impl Into<String>, generated: Generated) -> Self {
+        let Generated { level, report, map, .. } = generated;
+        let solution = report.solution.iter().flat_map(|solution| solution.cells()).collect();
+        Self { solution, ..Example { map, ..Example::new(name, level) }.into() }
+    }
+
+    /// What it was called in a file of several levels, if it was read from that one.
+    pub(crate) fn name_in(&self, file: &Path) -> Option<String> {
+        let source = absolute(self.source.as_ref()?);
+        let name = source.strip_prefix(absolute(file)).ok()?.to_string_lossy();
+        Some(if name.is_empty() { self.example.name.clone() } else { name.into_owned() })
+    }
+
+    /// Its map, if that is one of this level editor's.
+    pub(crate) fn map_of(&self, tool: MapEditor) -> Option<&Map> {
+        self.map.as_deref().filter(|map| map.tool == tool)
+    }
+
+    pub(crate) fn level(&self) -> &Level {
+        &self.example.level
+    }
+}
+
+impl From<Example> for ExportItem {
+    fn from(mut example: Example) -> Self {
+        Self { map: example.map.take(), example, solution: Vec::new(), source: None }
+    }
+}
+
+impl ExportPlan {
+    pub(crate) fn add(&mut self, path: &Path, bytes: impl Into<Vec<u8>>) {
+        self.files.push(Planned { path: path.to_owned(), bytes: bytes.into(), is_shared: false });
+    }
+
+    pub(crate) fn share(&mut self, path: &Path, bytes: impl Into<Vec<u8>>) {
+        if !self.shares(path) {
+            self.files.push(Planned { path: absolute(path), bytes: bytes.into(), is_shared: true });
+        }
+    }
+
+    pub(crate) fn shares(&self, path: &Path) -> bool {
+        let path = absolute(path);
+        self.files.iter().any(|file| file.is_shared && file.path == path)
+    }
+
+    pub(crate) fn note_lost_markers(&mut self, level: &Level, format: Format) {
+        if level.markers != Markers::default() {
+            let format = format.title();
+            self.note(format!("{format} has no place for start and goal markers; JSON has"));
+        }
+    }
+
+    pub(crate) fn note(&mut self, note: impl Into<String>) {
+        let note = note.into();
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! Decoding the images that maps show.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::reader::FileReader;
+use crate::formats::Error;
+use crate::formats::codecs::png;
+use crate::game::Game;
+use crate::map::{Colour, Image, ImageSource, Picture, Pictures};
+
+/// The pixels of an image or, if its file has gone, of the game's copy of it.
+fn load(image: &Image, game: &Game, files: &dyn FileReader) -> Result<Picture, Error> {
+    load_or(image, files, |path| copy_of(path, game, files))
+}
+
+/// The same, with any other way to find a picture whose file cannot be read.
+pub(crate) fn load_or(
+    image: &Image,
+    files: &dyn FileReader,
+    other: impl FnOnce(&Path) -> Option<Picture>,
+) -> Result<Picture, Error> {
+    let picture = match &image.source {
+        ImageSource::File(path) => read(path, files).or_else(|error| other(path).ok_or(error))?,
+        ImageSource::Embedded(bytes) => {
+            png::decode(bytes).map_err(|fault| fault.in_file(Path::new("an embedded image")))?
+        }
+    };
+    let Some(Colour(key)) = image.colour_key else { return Ok(picture) };
+    Ok(Picture::from_fn(picture.width(), picture.height(), |x, y| match picture.pixel(x, y) {
+        Colour(own) if own[..3] == key[..3] => Colour::CLEAR,
+        colour => colour,
+    }))
+}
+
+pub(crate) fn read(path: &Path, files: &dyn FileReader) -> Result<Picture, Error> {
+    png::decode(&files.read(path)?).map_err(|fault| fault.in_file(path))
+}
+
+fn copy_of(path: &Path, game: &Game, files: &dyn FileReader) -> Option<Picture> {
+    let mut images = game.maps().iter().flat_map(|map| map.images());
+    images.find_map(|image| match &image.source {
+        ImageSource::File(own) if own != path && own.file_name() == path.file_name() => {
+            read(own, files).ok()
+        }
+        _ => None,
+    })
+}
+
+/// The pixels of some images, and why each that has none could not be read.
+pub(crate) fn load_all<'a>(
+    images: impl IntoIterator<Item = &'a Image>,
+    game: &Game,
+    files: &dyn FileReader,
+) -> (Pictures, Vec<Error>) {
+    let mut failures = Vec::new();
+    let entry = |image: &Image| {
+        let picture = load(image, game, files).map_err(|error| failures.push(error));
+        (image.clone(), picture.ok().map(Arc::new))
+    };
+    (images.into_iter().map(entry).collect(), failures)
+}

@@ -1,0 +1,192 @@
+//! Model files: what `waytile train` saves.
+//!
+//! A network is saved as its weights. Every other method learns again in less time than its counts
+//! would take to read, so it is saved as its examples, with their paths already solved.
+
+use std::num::NonZeroUsize;
+use std::path::Path;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::level::LevelFile;
+use super::network::NetworkFile;
+use super::versioned::{self, Kind};
+use crate::formats::Fault;
+use crate::formats::codecs::text;
+use crate::game::Game;
+use crate::generate::{self, Example, Method, Model, Network, PatternLibrary, Training};
+use crate::level::{Grid, PathMark, Tile};
+use crate::project::ProjectLevel;
+use crate::solve::Monitor;
+
+/// What the name of a model file ends in.
+pub const EXTENSION: &str = "wtmodel";
+
+/// Version 2 added the maps of examples.
+const KIND: Kind<ModelFile> = Kind { noun: "model", migrations: &[versioned::deserialize] };
+const PATH_MARKS: [(PathMark, char); 4] = [
+    (PathMark::Off, '.'),
+    (PathMark::On, 'x'),
+    (PathMark::DigLeft, '<'),
+    (PathMark::DigRight, '>'),
+];
+
+/// What a model file holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum SavedModel {
+    /// A trained network.
+    Network(Arc<Network>),
+    /// What a quicker method learns from.
+    TrainingData(TrainingData),
+}
+
+/// All that a method other than the LSTM learns from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct TrainingData {
+    /// How to learn.
+    pub training: Training,
+    /// What to learn from.
+    pub examples: Vec<Example>,
+    /// The chunks that stand for sections, if any were picked.
+    pub picked: Vec<Grid<Tile>>,
+    /// The design patterns, if the method uses them. They may come from other games too.
+    pub library: Option<PatternLibrary>,
+}
+
+impl SavedModel {
+    /// The kind of model that it makes.
+    pub fn method(&self) -> Method {
+        match self {
+            Self::Network(_) => Method::Lstm,
+            Self::TrainingData(lesson) => lesson.training.method,
+        }
+    }
+
+    /// The model, ready to grow levels. If it evolves them, it uses at most so many threads.
+    pub fn model(
+        &self,
+        game: Arc<Game>,
+        threads: Option<NonZeroUsize>,
+        monitor: &Monitor,
+    ) -> Result<Model, generate::Error> {
+        match self {
+            Self::Network(network) => Model::from_network(game, Arc::clone(network)),
+            Self::TrainingData(TrainingData {
+                training, examples, library: Some(library), ..
+            }) => Model::from_patterns(game, examples, library, training.method, threads),
+            Self::TrainingData(TrainingData { training, examples, picked, .. }) => {
+                Model::train_with_sections(game, examples, picked, *training, monitor)
+            }
+        }
+    }
+}
+
+/// The text of a model that is kept in `folder`.
+pub(crate) fn print(saved: &SavedModel, game: &Game, folder: &Path) -> Result<String, Fault> {
+    let (network, lesson) = match saved {
+        SavedModel::Network(network) => (Some(NetworkFile::new(network)), None),
+        SavedModel::TrainingData(lesson) => (None, Some(LessonFile::new(lesson, game, folder)?)),
+    };
+    KIND.print(&ModelFile { version: KIND.version(), network, lesson })
+}
+
+/// Reads the text of a model that is kept in `folder`.
+pub(crate) fn parse(source: &str, game: &Game, folder: &Path) -> Result<SavedModel, Fault> {
+    match KIND.parse(source)? {
+        ModelFile { network: Some(network), lesson: None, .. } => {
+            let network = network.read()?;
+            network.suits(game).map_err(Fault::new)?;
+            Ok(SavedModel::Network(Arc::new(network)))
+        }
+        ModelFile { network: None, lesson: Some(lesson), .. } => {
+            lesson.read(game, source, folder).map(SavedModel::TrainingData)
+        }
+        _ => Err(Fault::new("a model has either a network or a lesson")),
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct ModelFile {
+    version: u32,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    network: Option<NetworkFile>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    lesson: Option<LessonFile>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct LessonFile {
+    game: String,
+    training: Training,
+    examples: Vec<ExampleFile>,
+    /// The rows of each picked chunk.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    picked: Vec<Vec<String>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    patterns: Option<PatternLibrary>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct ExampleFile {
+    level: LevelFile,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    path: Vec<String>,
+}
+
+impl LessonFile {
+    fn new(lesson: &TrainingData, game: &Game, folder: &Path) -> Result<Self, Fault> {
+        let TrainingData { training, examples, picked, library } = lesson;
+        let letter = |mark: &PathMark| PATH_MARKS.iter().find(|it| it.0 == *mark).map(|it| it.1);
+        let example = |Example { name, level, path, map }: &Example| {
+            let design =
+                ProjectLevel { map: map.clone(), ..ProjectLevel::new(name, level.clone()) };
+            let rows = path.iter().flat_map(Grid::rows);
+            Ok(ExampleFile {
+                level: LevelFile::whole(&design, game, folder)?,
+                path: rows.map(|row| row.iter().filter_map(letter).collect()).collect(),
+            })
+        };
+        Ok(Self {
+            game: game.name().into(),
+            training: *training,
+            patterns: library.clone(),
+            examples: examples.iter().map(example).collect::<Result<_, Fault>>()?,
+            picked: picked.iter().map(|chunk| text::rows(chunk, game)).collect(),
+        })
+    }
+
+    fn read(self, game: &Game, source: &str, folder: &Path) -> Result<TrainingData, Fault> {
+        if self.game != game.name() {
+            return Err(Fault::new(generate::Error::other_game(&self.game, game)));
+        }
+        let method = self.training.method;
+        if method == Method::Lstm || method.uses_patterns() != self.patterns.is_some() {
+            return Err(Fault::new(format!("it lacks what the method {} needs", method.name())));
+        }
+        if self.patterns.as_ref().is_some_and(|library| !library.is_consistent()) {
+            return Err(Fault::new("the counts of its patterns do not add up"));
+        }
+        let mark = |letter| PATH_MARKS.iter().find(|it| it.1 == letter).map(|it| it.0);
+        let example = |ExampleFile { level, path }: &ExampleFile| {
+            let ProjectLevel { name, level, map, .. } = level.read_whole(game, source, folder)?;
+            let marks = path.iter().flat_map(|row| row.chars()).map(mark).collect::<Option<_>>();
+            let marks = marks.and_then(|marks| Grid::from_values(level.size(), marks));
+            if marks.is_none() && !path.is_empty() {
+                return Err(Fault::new(format!("level \"{name}\": its path does not fit it")));
+            }
+            Ok(Example { name, level: Arc::unwrap_or_clone(level), path: marks, map })
+        };
+        let chunk =
+            |rows| Ok(LevelFile::bare("picked", rows).read(game, source)?.level.tiles().clone());
+        Ok(TrainingData {
+            training: self.training,
+            library: self.patterns,
+            examples: self.examples.iter().map(example).collect::<Result<_, _>>()?,
+            picked: self.picked.into_iter().map(chunk).collect::<Result<_, Fault>>()?,
+        })
+    }
+}

@@ -1,0 +1,115 @@
+//! Finding the files of levels that a path names, and opening them in whatever format they are.
+//!
+//! A path may name a folder, a file, or one level of a file, as `world.ldtk/Cave` does.
+
+use std::path::{Path, PathBuf};
+
+use super::file::{self, Disk};
+use super::folder;
+use crate::formats::codecs::common::codec::InputFile;
+use crate::formats::codecs::common::document::Document;
+use crate::formats::codecs::common::maps::{self, MapLevel};
+use crate::formats::codecs::text;
+use crate::formats::{Error, Format};
+use crate::game::Game;
+
+/// What the names of files end in that are found beside levels, and are passed over in silence.
+const COMPANIONS: [&str; 11] = [
+    text::PATH_SUFFIX,
+    ".tsx",
+    ".tsj",
+    ".tx",
+    ".tj",
+    ".ldtkl",
+    ".png",
+    ".aseprite",
+    ".ron",
+    ".tiled-project",
+    ".tiled-session",
+];
+
+/// The file that a path to a level leads into, and its format.
+pub(crate) fn file_of(path: &Path) -> Result<(&Path, Format), Error> {
+    let file = split(path).0;
+    Ok((file, Format::of_input(&input(file, None)?)))
+}
+
+/// Reads a file, or the one level of it that the path goes on to name.
+pub(crate) fn open(path: &Path, game: Option<&Game>) -> Result<Document, Error> {
+    let (file, only) = split(path);
+    let input = input(file, game)?;
+    let mut document = Format::of_input(&input).codec().read(&input)?;
+    if let Some(name) = only {
+        document.maps.retain(|map| map.name == name);
+    }
+    match only {
+        _ if !document.maps.is_empty() => Ok(document),
+        Some(name) => Err(Error::new(file, format!("it has no level \"{name}\""))),
+        None => Err(Error::new(file, "there is no level in it")),
+    }
+}
+
+/// Reads the maps of a file, or the one that the path goes on to name. There are none if the file
+/// is no level editor's. A level that was exported in a game's own art spells its tiles, and is
+/// not one of them.
+pub(crate) fn open_maps(path: &Path) -> Result<Vec<MapLevel>, Error> {
+    let (file, only) = split(path);
+    let input = input(file, None)?;
+    let mut levels = Format::of_input(&input).codec().read_maps(&input)?;
+    levels.retain(|level| only.is_none_or(|name| level.map.name == name));
+    levels.retain(|level| !maps::is_in_plain_art(&level.map));
+    Ok(levels)
+}
+
+/// The file that a path leads into, and the name of the one level of it that it goes on to.
+pub(crate) fn split(path: &Path) -> (&Path, Option<&str>) {
+    match path.parent().filter(|parent| parent.is_file()) {
+        Some(file) => (file, path.file_name().and_then(|name| name.to_str())),
+        None => (path, None),
+    }
+}
+
+/// Calls `read` on a file, or on each file of a folder. Gives the failures in a folder, unless
+/// nothing in it is `what` is looked for.
+pub(crate) fn for_each_file(
+    path: &Path,
+    what: &str,
+    mut read: impl FnMut(&Path) -> Result<(), Error>,
+) -> Result<Vec<Error>, Error> {
+    if !path.is_dir() {
+        return read(path).map(|()| Vec::new());
+    }
+    let files = in_folder(path)?;
+    let skipped: Vec<_> = files.iter().filter_map(|file| read(file).err()).collect();
+    if skipped.len() == files.len() {
+        let reason = skipped.first().map(|first| format!(" ({first})")).unwrap_or_default();
+        return Err(Error::new(path, format!("there is no {what} in this folder{reason}")));
+    }
+    Ok(skipped)
+}
+
+/// The files that a game was made from which belong to the same editor as a format.
+pub(crate) fn of_game(game: &Game, format: Format) -> Vec<PathBuf> {
+    let paths = game.definition().source.iter().flat_map(|source| &source.paths);
+    let files = paths.flat_map(|path| in_folder(path).unwrap_or_else(|_| vec![path.clone()]));
+    let in_format = |path: PathBuf| {
+        let (file, own) = file_of(&path).ok()?;
+        own.shares_editor_with(format).then(|| file.to_owned())
+    };
+    files.filter_map(in_format).collect()
+}
+
+fn in_folder(folder: &Path) -> Result<Vec<PathBuf>, Error> {
+    let structure = folder.join(text::STRUCTURE_FOLDER);
+    let mut files = folder::files_in(if structure.is_dir() { &structure } else { folder })?;
+    files.retain(|file| {
+        let name = file.to_string_lossy().to_lowercase();
+        !COMPANIONS.iter().any(|ending| name.ends_with(ending))
+    });
+    Ok(files)
+}
+
+/// Reads a file for a codec.
+pub(super) fn input<'a>(path: &'a Path, game: Option<&'a Game>) -> Result<InputFile<'a>, Error> {
+    Ok(InputFile { path, text: file::read_text(path)?, game, files: &Disk })
+}
