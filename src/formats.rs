@@ -10,11 +10,8 @@ pub(crate) mod codecs;
 mod error;
 pub(crate) mod paths;
 pub(crate) mod storage;
-pub(crate) mod vgdl;
 
 pub use self::codecs::Format;
-use self::codecs::png;
 pub use self::error::{Error, Fault, Place};
-use self::storage::file;
 pub use self::storage::file::IfExists;
 pub use self::storage::{builtin, corpus, export, game, model, route, text};

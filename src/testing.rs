@@ -76,7 +76,7 @@ pub fn vgdl_text(sprites: &str, interactions: &str, terminations: &str) -> Strin
 /// The game of [`vgdl_text`].
 pub fn vgdl_game(sprites: &str, interactions: &str, terminations: &str) -> Game {
     let text = vgdl_text(sprites, interactions, terminations);
-    formats::vgdl::assemble("test.txt".as_ref(), &text, &|_| None).unwrap()
+    formats::codecs::vgdl::parse("test.txt".as_ref(), &text, &formats::storage::file::Disk).unwrap()
 }
 
 /// A level of a built-in game, from rows that are separated by any white space.

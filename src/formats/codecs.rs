@@ -24,6 +24,7 @@ pub(crate) mod measures;
 pub(crate) mod pairs;
 pub(crate) mod png;
 pub(crate) mod route;
+pub(crate) mod vgdl;
 
 use std::path::Path;
 

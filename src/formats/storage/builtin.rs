@@ -1,17 +1,17 @@
 //! The games and starter levels that are embedded in the program.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use include_dir::{Dir, include_dir};
 
-use super::corpus;
 pub(crate) use super::embedded::{NAMES, VGDL_NAMES, game, tile_games};
+use super::{corpus, folder};
 use crate::formats::codecs::common::maps;
 use crate::formats::codecs::native::model_file::{self, SavedModel};
 use crate::formats::codecs::syntax::encoding;
-use crate::formats::codecs::text;
-use crate::formats::{Error, vgdl};
+use crate::formats::codecs::{text, vgdl};
+use crate::formats::{Error, paths};
 use crate::game::Game;
 use crate::generate::{Example, Network};
 
@@ -31,7 +31,7 @@ pub fn starter_levels(game: &Game) -> Result<Vec<Example>, Error> {
         return Ok(game.maps().iter().filter_map(|map| maps::example(map, game)).collect());
     }
     if let Some(path) = &game.definition().starter_levels {
-        let paths = if game.is_vgdl() { vgdl::levels_beside(path) } else { vec![path.clone()] };
+        let paths = if game.is_vgdl() { vgdl_levels_beside(path) } else { vec![path.clone()] };
         let loaded = paths.iter().map(|path| corpus::load(path, game));
         let loaded = loaded.collect::<Result<Vec<_>, _>>()?.into_iter();
         return Ok(loaded.flat_map(|it| it.examples).map(|(_, level)| level).collect());
@@ -56,4 +56,10 @@ pub fn network(game: &Game) -> Option<Arc<Network>> {
         SavedModel::Network(network) => Some(network),
         SavedModel::TrainingData(_) => None,
     }
+}
+
+/// The levels that lie beside a game: `maze_lvl0.txt` and so on for `maze.txt`.
+fn vgdl_levels_beside(game: &Path) -> Vec<PathBuf> {
+    let files = folder::files_in(&paths::folder_of(game)).unwrap_or_default();
+    files.into_iter().filter(|file| vgdl::is_level_of(file, game)).collect()
 }

@@ -4,9 +4,10 @@ use std::path::Path;
 
 use include_dir::{Dir, include_dir};
 
+use crate::formats::Error;
 use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::native::game_file;
-use crate::formats::{Error, vgdl};
+use crate::formats::codecs::vgdl;
 use crate::game::Game;
 
 static TILESETS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/tilesets");
@@ -23,7 +24,7 @@ pub(crate) fn game(name: &str) -> Option<Result<Game, Error>> {
     let file = if is_vgdl { format!("{name}.txt") } else { game_file::FILE_NAME.to_owned() };
     let path = Path::new(name).join(file);
     let parse = |text: String| match is_vgdl {
-        true => vgdl::assemble(&path, &text, &|path| TILESETS.read(path).ok()),
+        true => vgdl::parse(&path, &text, &TILESETS),
         false => game_file::parse(&path, &text, &TILESETS),
     };
     (is_vgdl || NAMES.contains(&name)).then(|| TILESETS.read_text(&path).and_then(parse))

@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
+use super::builtin;
 use super::export::{Export, ExportItem, ExportOptions, ExportPlan};
-use super::file::Disk;
-use super::{builtin, file};
-use crate::formats::codecs::native::game_file::FILE_NAME;
-use crate::formats::codecs::native::{game_file, packed_maps};
-use crate::formats::codecs::png;
-use crate::formats::paths::absolute;
-use crate::formats::{Error, Fault, Format, paths, vgdl};
+use super::file::{self, Disk};
+use crate::formats::codecs::native::game_file::{self, FILE_NAME};
+use crate::formats::codecs::native::packed_maps;
+use crate::formats::codecs::{png, vgdl};
+use crate::formats::paths::{self, absolute};
+use crate::formats::{Error, Fault, Format};
 use crate::game::{Game, GameDefinition};
 use crate::generate::Example;
 
@@ -32,7 +32,7 @@ pub fn load(name_or_path: &Path) -> Result<Game, Error> {
     let path = if name_or_path.is_dir() { &name_or_path.join(FILE_NAME) } else { name_or_path };
     let text = file::read_text(path)?;
     if is_meant_as_vgdl(path, &text) {
-        return vgdl::assemble(&absolute(path), &text, &|path| file::read(path).ok())
+        return vgdl::parse(&absolute(path), &text, &Disk)
             .map_err(|error| error.fault.in_file(path));
     }
     game_file::parse(path, &text, &Disk)

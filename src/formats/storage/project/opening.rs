@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::load_game;
+use crate::formats::Error;
+use crate::formats::codecs::vgdl::level::has_own_mapping;
 use crate::formats::paths::absolute;
-use crate::formats::storage::{builtin, corpus, file, level_files};
-use crate::formats::{Error, vgdl};
+use crate::formats::storage::{builtin, corpus, file, level_files, vgdl};
 use crate::game::Game;
 use crate::map::Map;
 use crate::project::{GameSource, Project, ProjectGame, ProjectLevel};
@@ -47,8 +48,7 @@ pub(crate) fn from_levels(
         let unknown =
             symbols.iter().filter(|&&it| game.loaded.tile_with_symbol(it).is_none()).count();
         // VGDL reads any character as something, and so would take any text for a level.
-        let is_meant =
-            namesake.as_ref() == Some(&game.source) || vgdl::level::has_own_mapping(&contents);
+        let is_meant = namesake.as_ref() == Some(&game.source) || has_own_mapping(&contents);
         if game.loaded.is_vgdl() && unknown > 0 && !is_meant {
             continue;
         }

@@ -4,7 +4,9 @@ mod glyphs;
 
 use std::path::Path;
 
-use crate::formats::{paths, png};
+use crate::formats::codecs::common::reader::FileReader;
+use crate::formats::codecs::png;
+use crate::formats::paths;
 use crate::game::{Colour, Picture};
 use crate::vgdl::{KindDefinition, Rulebook, SpriteClasses, SpriteKind};
 
@@ -22,17 +24,13 @@ pub(super) struct Sheet {
 }
 
 /// The picture that an `img` names, if there is one. Of an animation, the first frame.
-pub(super) fn find(
-    game: &Path,
-    image: &str,
-    read: &dyn Fn(&Path) -> Option<Vec<u8>>,
-) -> Option<Picture> {
+pub(super) fn find(game: &Path, image: &str, files: &dyn FileReader) -> Option<Picture> {
     let name = image.strip_suffix(".png").unwrap_or(image);
     let folders = game.ancestors().skip(1).take(FOLDERS_UP).filter(|_| paths::stays_inside(name));
-    let files = folders.flat_map(|folder| {
+    let candidates = folders.flat_map(|folder| {
         ["", "_0"].map(|frame| folder.join(FOLDER).join(format!("{name}{frame}.png")))
     });
-    files.filter_map(|file| png::decode(&read(&file)?).ok()).next()
+    candidates.filter_map(|path| png::decode(&files.read(&path).ok()?).ok()).next()
 }
 
 pub(super) fn sheet(book: &Rulebook, find: &dyn Fn(&str) -> Option<Picture>) -> Sheet {

@@ -12,7 +12,7 @@ const DESCRIPTION: &str = "LevelDescription";
 
 /// The game's symbol for each cell. As in GVGAI, the first row gives the width, and a character
 /// that means nothing is an empty cell.
-pub(in crate::formats) fn symbols(text: &str, book: &Rulebook) -> Result<Grid<char>, Fault> {
+pub(crate) fn symbols(text: &str, book: &Rulebook) -> Result<Grid<char>, Fault> {
     if is_game(text) {
         return Err(Fault::new("it is a VGDL game, and not a level"));
     }
@@ -42,12 +42,12 @@ pub(in crate::formats) fn symbols(text: &str, book: &Rulebook) -> Result<Grid<ch
     Ok(grid)
 }
 
-pub(in crate::formats) fn has_own_mapping(text: &str) -> bool {
+pub(crate) fn has_own_mapping(text: &str) -> bool {
     text.trim_start().starts_with(MAPPING)
 }
 
 /// The text of a level that has sprites which the game has no symbol for, if this is one.
-pub(in crate::formats) fn with_own_mapping(tiles: &Grid<Tile>, book: &Rulebook) -> Option<String> {
+pub(crate) fn with_own_mapping(tiles: &Grid<Tile>, book: &Rulebook) -> Option<String> {
     let is_used = |&(tile, _): &(Tile, _)| tiles.values().contains(&tile);
     let used: Vec<_> = (0..).map(Tile).zip(&book.mapping).filter(is_used).collect();
     used.iter().find(|(_, mapping)| mapping.author == MappingSource::Editor)?;

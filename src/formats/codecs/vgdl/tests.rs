@@ -1,18 +1,19 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::formats::file::IfExists;
-use crate::formats::{builtin, text};
+use crate::formats::storage::file::{self, Disk};
+use crate::formats::storage::{self, builtin};
+use crate::formats::{IfExists, text};
 use crate::game::Role;
 use crate::level::Level;
 use crate::rules::{Action, Simulation};
 use crate::testing::{game, seeded, vgdl_game, vgdl_text};
 use crate::vgdl::{SpriteClass, SpriteClasses};
 
-const CRYPT: &str = include_str!("../../../tilesets/crypt/crypt.txt");
+const CRYPT: &str = include_str!("../../../../tilesets/crypt/crypt.txt");
 
 fn load(text: &str) -> Result<Game, String> {
-    assemble(Path::new("g.txt"), text, &|_| None).map_err(|error| error.to_string())
+    parse(Path::new("g.txt"), text, &Disk).map_err(|error| error.to_string())
 }
 
 #[test]
@@ -107,13 +108,13 @@ fn a_game_on_disk_finds_its_levels_and_its_pictures_and_a_folder_gives_a_library
         file::write(&folder.path().join(name), bytes, IfExists::Refuse).unwrap();
     };
     file::create_folder(&folder.path().join("sprites")).unwrap();
-    write("sprites/wall.png", include_bytes!("../../../tilesets/crossing/sprites/water.png"));
+    write("sprites/wall.png", include_bytes!("../../../../tilesets/crossing/sprites/water.png"));
     write("tomb.txt", CRYPT.as_bytes());
     write("tomb_lvl0.txt", b"wwww\nwAkd\nwwww");
     write("odd.txt", vgdl_text("imp > Teleporter", "", "").as_bytes());
     write("odd_lvl0.txt", b"i..\n...\n...");
 
-    let tomb = crate::formats::game::load(&folder.path().join("tomb.txt")).unwrap();
+    let tomb = crate::formats::storage::game::load(&folder.path().join("tomb.txt")).unwrap();
     assert_eq!(builtin::starter_levels(&tomb).unwrap().len(), 1);
     let picture = |game: &Game, symbol| {
         game.art().cut(game.art().icon(game.tile_with_symbol(symbol).unwrap()).unwrap())
@@ -122,7 +123,7 @@ fn a_game_on_disk_finds_its_levels_and_its_pictures_and_a_folder_gives_a_library
     let drawn = ['.', 'A', 'k', 'd', 'c', '^', 's', 'b'].map(|symbol| picture(&tomb, symbol));
     assert!((1..drawn.len()).all(|last| !drawn[..last].contains(&drawn[last])));
 
-    let (library, skipped) = read_library(folder.path()).unwrap();
+    let (library, skipped) = storage::vgdl::read_library(folder.path()).unwrap();
     assert_eq!((library.games(), library.windows(), skipped.len()), (2, 3, 0));
 }
 
