@@ -4,60 +4,31 @@
 //! Nothing here draws or reads input. A front end calls the methods of [`Editor`], calls
 //! [`Editor::update`] once a frame, and shows what it finds.
 
-mod autosave;
-mod catalogue;
-mod checking;
-mod clip;
-mod document;
-mod drawing;
-mod errand;
-mod exporting;
-mod files;
-mod fix;
-mod gauges;
-mod gesture;
-mod growth;
-mod importing;
-mod layers;
-mod learning;
-mod levels;
-mod library;
-mod models;
-mod notices;
-mod paint;
-mod pictures;
-mod play;
-mod replay;
-mod reshape;
-mod sections;
-mod selection;
-mod starter;
-mod stroke;
-mod study;
-mod timeline;
-mod toolbox;
-mod training;
-mod variations;
-mod workshop;
+pub mod document;
+pub mod files;
+pub mod notices;
+pub mod tasks;
+pub mod tools;
+pub mod workspaces;
 
 use std::sync::Arc;
 
-pub use catalogue::Catalogue;
-pub use checking::Checked;
-pub use errand::{Errand, Export, Pick};
-pub use exporting::ExportForm;
+pub use document::layers::Layer;
+pub use document::reshape::{Anchor, Flip, Lines};
+pub use files::export::ExportForm;
+pub use files::path_request::{Errand, Export, Pick};
 pub use files::{Answer, Intent, Question};
-pub use gesture::Pointer;
-pub use layers::Layer;
-pub use learning::{Shelf, Source, Specimen};
 pub use notices::Severity;
-pub use play::Play;
-pub use reshape::{Anchor, Flip, Lines};
-pub use stroke::Grip;
-pub use study::{Batch, Sample, SampleId};
-pub use toolbox::{RouteInk, Tool, Toolbox};
-pub use variations::VARIATIONS;
-pub use workshop::{Preview, Workshop};
+pub use tasks::checking::Checked;
+pub use tasks::learning::{Shelf, Source, Specimen};
+pub use tasks::patterns::Catalogue;
+pub use tasks::variations::VARIATIONS;
+pub use tools::drag::Pointer;
+pub use tools::stroke::Grip;
+pub use tools::toolbox::{RouteInk, Tool, Toolbox};
+pub use workspaces::analysis::{Batch, Sample, SampleId};
+pub use workspaces::game::{Preview, Workshop};
+pub use workspaces::level::playtest::Play;
 
 use self::document::{Document, StepId};
 use crate::formats::storage::preferences::{Preferences, UserFolders};
@@ -75,34 +46,34 @@ pub type Seconds = f64;
 pub struct Editor {
     document: Document,
     pub toolbox: Toolbox,
-    pub layers: layers::Layers,
+    pub layers: document::layers::Layers,
     pub preferences: Preferences,
     pub notices: notices::Notices,
-    pub replay: replay::Replay,
+    pub replay: workspaces::level::replay::Replay,
     pub play: Option<Play>,
-    pub timeline: timeline::Timeline,
-    pub study: study::Study,
-    pub coaching: training::Coaching,
-    pub exporting: exporting::Exporting,
+    pub timeline: workspaces::segments::timeline::Timeline,
+    pub study: workspaces::analysis::Study,
+    pub coaching: tasks::training::Coaching,
+    pub exporting: files::export::Exporting,
     /// While it is open, it takes the place of the project in the window.
     pub workshop: Option<Workshop>,
     selection: Option<Region>,
-    copied: Option<selection::Copied>,
-    hand: gesture::Hand,
-    learning: learning::Learning,
-    cataloguing: catalogue::Cataloguing,
-    growth: growth::Growth,
-    drawing: drawing::Drawing,
-    checking: checking::Checking,
-    variations: variations::Variations,
-    gauges: gauges::Gauges,
-    sections: sections::Sections,
-    musings: models::Musings,
-    fix: fix::Fix,
-    library: library::Library,
-    pictures: pictures::LoadedPictures,
+    copied: Option<tools::clipboard::Copied>,
+    hand: tools::drag::Hand,
+    learning: tasks::learning::Learning,
+    cataloguing: tasks::patterns::Cataloguing,
+    growth: tasks::growth::Growth,
+    drawing: tasks::map_drawing::Drawing,
+    checking: tasks::checking::Checking,
+    variations: tasks::variations::Variations,
+    gauges: tasks::metrics::Gauges,
+    sections: tasks::sections::Sections,
+    musings: tasks::network::Musings,
+    fix: tasks::fix::Fix,
+    library: workspaces::segments::library::Library,
+    pictures: tasks::images::LoadedPictures,
     files: files::Files,
-    autosave: autosave::Autosave,
+    autosave: files::autosave::Autosave,
     worker: Worker,
     now: Seconds,
 }
@@ -127,7 +98,7 @@ impl Editor {
         });
         let mut editor = Self {
             toolbox: Toolbox::new(&game.loaded),
-            document: Document::new(starter::project(game), "New project"),
+            document: Document::new(files::new_project::project(game), "New project"),
             layers: Default::default(),
             replay: Default::default(),
             play: None,
@@ -144,14 +115,14 @@ impl Editor {
             variations: Default::default(),
             gauges: Default::default(),
             sections: Default::default(),
-            study: study::Study::new(Worker::new("study", Arc::clone(wake))?),
-            coaching: training::Coaching::new(Worker::new("training", Arc::clone(wake))?),
+            study: workspaces::analysis::Study::new(Worker::new("study", Arc::clone(wake))?),
+            coaching: tasks::training::Coaching::new(Worker::new("training", Arc::clone(wake))?),
             musings: Default::default(),
             fix: Default::default(),
             library: Default::default(),
             timeline: Default::default(),
             pictures: Default::default(),
-            autosave: autosave::Autosave::new(home, preferences.clone()),
+            autosave: files::autosave::Autosave::new(home, preferences.clone()),
             files: files::Files::new(Worker::new("disk", Arc::clone(wake))?),
             worker: Worker::new("worker", Arc::clone(wake))?,
             now: 0.0,

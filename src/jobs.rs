@@ -4,13 +4,13 @@
 //! with a newer one is all it takes for a stale result never to land. Nothing here knows what the
 //! work is, and nothing here draws.
 
-mod derived;
+mod background_value;
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, mpsc};
 
-pub use derived::Derived;
+pub use background_value::Derived;
 
 use crate::solve::Monitor;
 

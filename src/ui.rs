@@ -3,28 +3,22 @@
 //! [`Window`] is the shell: menus, status bar and dialogs around a workspace. Widgets share a
 //! `Desk`, and anything that has a name and no arguments is a `Command`.
 
+mod actions;
 mod analysis;
 mod canvas;
 mod command;
-mod command_palette;
-mod desk;
-mod dialog;
-mod export;
+mod dialogs;
 mod game_screen;
 mod icon;
 mod level;
-mod map_textures;
-mod menu;
-mod miniature;
-mod network;
+mod menu_bar;
 mod overlay;
-mod path_picker;
-mod pattern_library;
-mod question;
+mod paint;
 mod segments;
-mod sprites;
-mod status;
+mod state;
+mod status_bar;
 mod theme;
+mod training_window;
 mod widget;
 mod window;
 
@@ -53,7 +47,7 @@ pub fn run(file: Option<PathBuf>) -> Result<(), String> {
     }
     let options = eframe::NativeOptions { viewport, ..Default::default() };
     let create: eframe::AppCreator<'_> = Box::new(|context| {
-        let picker = path_picker::PathPicker::native();
+        let picker = dialogs::path_picker::PathPicker::native();
         Ok(Box::new(Window::new(&context.egui_ctx, UserFolders::of_user(), picker, file)?))
     });
     eframe::run_native("Waytile", options, create)

@@ -3,6 +3,9 @@
 //! A step of the history is a whole [`Project`] that shares its unchanged levels with the step
 //! before. So whatever a project comes to hold can be undone, with no inverse to write.
 
+pub mod layers;
+pub mod levels;
+pub mod reshape;
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};

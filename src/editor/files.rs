@@ -2,12 +2,17 @@
 //!
 //! The disk has a worker of its own, so that a save never waits for a search.
 
+pub mod autosave;
+pub mod export;
+pub mod import;
+pub mod new_project;
+pub mod path_request;
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
+use self::export::Delivery;
 use super::document::Document;
-use super::exporting::Delivery;
-use super::{Editor, Errand, Workshop, starter};
+use super::{Editor, Errand, Workshop};
 use crate::formats::storage::project::{self, FileFingerprint, OpenedLevels};
 use crate::formats::storage::recovery::AbandonedWork;
 use crate::formats::storage::{file, vgdl};
@@ -189,16 +194,16 @@ impl Editor {
         }
     }
 
-    pub(super) fn ask(&mut self, question: Question) {
+    pub fn ask(&mut self, question: Question) {
         self.files.questions.push_back(question);
     }
 
-    pub(super) fn save_to(&mut self, path: PathBuf, overwrites_changes: bool) {
+    pub fn save_to(&mut self, path: PathBuf, overwrites_changes: bool) {
         self.files.save = Some(Save { path, overwrites_changes });
     }
 
     /// Does some work on the disk's thread, then `land`s its result, or reports its error.
-    pub(super) fn with_disk<T: Send + 'static>(
+    pub fn with_disk<T: Send + 'static>(
         &mut self,
         label: &'static str,
         work: impl FnOnce() -> Result<T, formats::Error> + Send + 'static,
@@ -214,7 +219,7 @@ impl Editor {
     }
 
     /// Writes a file on the disk's thread, and says so. The words are like "Saving" and "Saved".
-    pub(super) fn write_file(
+    pub fn write_file(
         &mut self,
         [doing, done]: [&'static str; 2],
         path: PathBuf,
@@ -230,7 +235,7 @@ impl Editor {
     }
 
     /// Encodes something and writes it, both on the disk's thread.
-    pub(super) fn export_bytes(
+    pub fn export_bytes(
         &mut self,
         path: PathBuf,
         encode: impl FnOnce() -> Result<Vec<u8>, formats::Fault> + Send + 'static,
@@ -244,7 +249,7 @@ impl Editor {
         });
     }
 
-    pub(super) fn update_files(&mut self) {
+    pub fn update_files(&mut self) {
         while let Some(outcome) = self.files.jobs.front().and_then(Job::poll) {
             self.files.jobs.pop_front();
             match outcome {
@@ -258,7 +263,7 @@ impl Editor {
     }
 
     /// Blocks until everything that was to be written has been.
-    pub(super) fn finish_files(&mut self) {
+    pub fn finish_files(&mut self) {
         while !self.files.jobs.is_empty() || self.files.save.is_some() {
             self.files.disk.wait();
             self.update_files();
@@ -294,10 +299,12 @@ impl Editor {
         let wanted = intent.clone();
         let load = move || {
             let (project, label, file) = match wanted {
-                Intent::New(source) => (starter::project(project::load_game(source)?), NEW, None),
+                Intent::New(source) => {
+                    (new_project::project(project::load_game(source)?), NEW, None)
+                }
                 Intent::Open(path) if vgdl::is_game_file(&path) => {
                     let source = GameSource::File(paths::absolute(&path));
-                    (starter::project(project::load_game(source)?), NEW, None)
+                    (new_project::project(project::load_game(source)?), NEW, None)
                 }
                 Intent::Open(path) if paths::has_extension(&path, project::EXTENSION) => {
                     let (project, file) = project::read(&path)?;

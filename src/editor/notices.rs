@@ -44,16 +44,16 @@ impl Notices {
     }
 
     /// Dismisses everything, for when what went wrong has since gone right.
-    pub(super) fn clear(&mut self) {
+    pub fn clear(&mut self) {
         self.shown.clear();
     }
 
-    pub(super) fn update(&mut self, now: Seconds) {
+    pub fn update(&mut self, now: Seconds) {
         self.now = now;
         self.shown.retain(|notice| notice.expiry().is_none_or(|expiry| now < expiry));
     }
 
-    pub(super) fn alarm(&self) -> Option<Seconds> {
+    pub fn alarm(&self) -> Option<Seconds> {
         self.shown.iter().find_map(Notice::expiry)
     }
 

@@ -1,6 +1,5 @@
 //! The Analysis workspace: what each method can make, beside the examples.
 
-mod command;
 mod corner;
 mod plan;
 mod range;
@@ -13,15 +12,16 @@ use egui::{
     CentralPanel, Color32, ColorImage, Context, Frame, Margin, Panel, Pos2, Rect, ScrollArea, Ui,
 };
 
-pub use self::command::AnalysisCommand;
-use super::desk::Desk;
 use super::icon::Icon;
 use super::level::method_name;
+use super::state::Desk;
 use super::{theme, widget};
 use crate::editor::{Batch, Editor, SampleId};
 use crate::game::Picture;
 use crate::generate::Method;
 use crate::metrics::Metric;
+
+pub use super::actions::analysis::AnalysisCommand;
 
 /// How near the pointer must be to a level's dot, to mean that level.
 const REACH: f32 = 14.0;

@@ -1,36 +1,34 @@
 //! The level as it is seen and painted on. A frame draws only the cells that are in view.
 
 mod actor;
-mod camera;
 mod input;
 mod layers;
 mod minimap;
 mod overlays;
-mod pen;
 mod play_keys;
 mod still;
-mod trail;
 
 use std::sync::Arc;
 
 use egui::{Color32, Role, Sense, Ui, WidgetInfo};
 
 use self::actor::Actor;
-pub use self::camera::{Camera, View};
 use self::layers::Tiles;
-pub use self::overlays::paint_legend;
-pub use self::pen::Pen;
-pub use self::play_keys::controls_text;
-pub use self::still::Still;
-pub use self::trail::paint_solution;
-use super::desk::Desk;
-use super::map_textures::MapOfGame;
-use super::miniature::Miniature;
+use super::paint::map_textures::MapOfGame;
+use super::paint::miniature::Miniature;
+use super::state::Desk;
 use super::theme::{self, mark};
 use crate::editor::{Checked, Editor, Grip, Layer, Pointer, RouteInk, Tool};
 use crate::level::{Level, Region};
 use crate::map::Map;
 use crate::project::ProjectLevel;
+
+pub use self::overlays::paint_legend;
+pub use self::play_keys::controls_text;
+pub use self::still::Still;
+pub use super::paint::camera::{Camera, View};
+pub use super::paint::pen::Pen;
+pub use super::paint::trail::paint_solution;
 
 /// Enough for four pixels to a cell of a level of 256 by 256. No level needs more than six.
 const MINIATURE_PIXELS: usize = 1 << 20;

@@ -3,24 +3,23 @@
 //! A command is described once, in `table`, and done once, in `run`. Menus, keys, buttons,
 //! tooltips, the palette and the shortcut sheet all come from those, and only ever queue commands.
 
-mod keys;
-mod run;
 mod table;
 
 use egui::{Context, KeyboardShortcut, Response, Ui};
 
-pub use self::keys::read_keys;
-pub use self::run::run_queued;
 use super::analysis::AnalysisCommand;
-use super::desk::{Desk, Workspace};
 use super::icon::Icon;
 use super::level::SectionCommand;
-use super::network::NetworkCommand;
 use super::overlay::Overlay;
 use super::segments::SegmentCommand;
+use super::state::{Desk, Workspace};
+use super::training_window::NetworkCommand;
 use super::widget;
 use crate::editor::{Export, Flip, Layer, Lines, Tool};
 use crate::formats::storage::preferences::ThemeChoice;
+
+pub use super::actions::keys::read_keys;
+pub use super::actions::run::run_queued;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
@@ -125,7 +124,7 @@ pub struct Description {
 impl Command {
     /// Every command, in the order of the menus, which have them all.
     pub fn all() -> impl Iterator<Item = Self> {
-        super::menu::menus().iter().flat_map(super::menu::Menu::commands)
+        super::menu_bar::menus().iter().flat_map(super::menu_bar::Menu::commands)
     }
 
     pub fn label(self) -> String {
@@ -135,7 +134,7 @@ impl Command {
     /// Its first shortcut as the system spells it, or nothing.
     pub fn shortcut_text(self, ctx: &Context) -> String {
         let first = self.describe().shortcuts.into_iter().next();
-        first.map(|keys| keys::spell(ctx, keys)).unwrap_or_default()
+        first.map(|keys| super::actions::keys::spell(ctx, keys)).unwrap_or_default()
     }
 
     /// Makes any widget stand for the command: enabled with it, explained by it, and queueing it.
@@ -173,7 +172,7 @@ impl Command {
         ui.set_max_width(ui.spacing().tooltip_width);
         ui.horizontal(|ui| {
             ui.label(label);
-            ui.colored_label(super::theme::of(ui).accent, self.shortcut_text(ui.ctx()));
+            ui.colored_label(crate::ui::theme::of(ui).accent, self.shortcut_text(ui.ctx()));
         });
         widget::note(ui, help);
     }

@@ -3,7 +3,7 @@
 mod example;
 mod guess;
 mod map;
-mod moving;
+mod movement;
 mod things;
 mod tiles;
 
@@ -15,8 +15,8 @@ use egui::{
 };
 
 use self::example::Brush;
-use super::desk::Desk;
 use super::icon::Icon;
+use super::state::Desk;
 use super::{theme, widget};
 use crate::editor::{Editor, Errand, Workshop};
 use crate::game::{PartSelector, TileOrigin};
@@ -77,7 +77,7 @@ impl GameScreen {
             .frame(frame)
             .resizable(false)
             .exact_size(270.0)
-            .show(ui, |ui| moving::ui(ui, desk));
+            .show(ui, |ui| movement::ui(ui, desk));
         self.examples_ui(ui, desk, frame, highlighted);
     }
 }

@@ -10,17 +10,18 @@ mod metrics;
 mod palette;
 mod problems;
 mod sections;
-mod strip;
 mod tabs;
 mod tools;
+mod variations;
 
 use egui::{CentralPanel, Frame, Margin, Panel, ScrollArea, Ui};
 
+use super::canvas::Canvas;
+use super::state::Desk;
+use super::{theme, widget};
+
 pub use self::method::method_name;
 pub use self::sections::SectionCommand;
-use super::canvas::Canvas;
-use super::desk::Desk;
-use super::{theme, widget};
 
 #[derive(Default)]
 pub struct LevelWorkspace {
@@ -59,7 +60,7 @@ impl LevelWorkspace {
         Panel::top("levels").frame(bar).exact_size(33.0).show(ui, |ui| tabs::ui(ui, desk));
         let strip = Panel::bottom("variations").resizable(false).exact_size(strip);
         strip.frame(frame.inner_margin(Margin::symmetric(12, 6))).show(ui, |ui| {
-            ui.add_enabled_ui(!is_playing, |ui| strip::ui(ui, desk));
+            ui.add_enabled_ui(!is_playing, |ui| variations::ui(ui, desk));
         });
         banner::ui(ui, desk);
         CentralPanel::no_frame().show(ui, |ui| self.canvas.ui(ui, desk));

@@ -1,6 +1,5 @@
 //! The Segments workspace: a library, a timeline, and the level that linking them makes.
 
-mod command;
 mod library;
 mod preview;
 mod settings;
@@ -10,12 +9,13 @@ use std::sync::Arc;
 
 use egui::{CentralPanel, Frame, Margin, Panel, Rect, ScrollArea, Ui, Vec2};
 
-pub use self::command::SegmentCommand;
-pub use self::preview::verdict;
-use super::desk::Desk;
-use super::miniature::cells_of;
+use super::paint::miniature::cells_of;
+use super::state::Desk;
 use super::theme;
 use crate::project::NamedSegment;
+
+pub use self::preview::verdict;
+pub use super::actions::segments::SegmentCommand;
 
 #[derive(Default)]
 pub struct SegmentsWorkspace {

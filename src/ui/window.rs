@@ -8,12 +8,13 @@ use std::time::Duration;
 use egui::{Context, Ui, ViewportCommand};
 
 use super::analysis::AnalysisWorkspace;
-use super::desk::{Desk, Workspace};
+use super::dialogs::path_picker::PathPicker;
+use super::dialogs::{self, export, question};
 use super::game_screen::GameScreen;
 use super::level::LevelWorkspace;
-use super::path_picker::PathPicker;
 use super::segments::SegmentsWorkspace;
-use super::{command, dialog, export, menu, network, question, status, theme};
+use super::state::{Desk, Workspace};
+use super::{command, menu_bar, status_bar, theme, training_window};
 use crate::editor::{Editor, Intent};
 use crate::formats::paths::has_extension;
 use crate::formats::storage::preferences::UserFolders;
@@ -114,17 +115,17 @@ impl Window {
         if desk.editor.workshop.is_some() {
             self.game.ui(ui, desk);
         } else {
-            menu::bar_ui(ui, desk);
-            status::bar_ui(ui, desk);
+            menu_bar::bar_ui(ui, desk);
+            status_bar::bar_ui(ui, desk);
             match desk.workspace {
                 Workspace::Level => self.level.ui(ui, desk),
                 Workspace::Segments => self.segments.ui(ui, desk),
                 Workspace::Analysis => self.analysis.ui(ui, desk),
             }
-            network::ui(&ctx, desk);
+            training_window::ui(&ctx, desk);
         }
-        status::notices_ui(&ctx, desk);
-        dialog::ui(&ctx, desk);
+        status_bar::notices_ui(&ctx, desk);
+        dialogs::ui(&ctx, desk);
         export::ui(&ctx, &mut desk.editor);
         question::ui(&ctx, &mut desk.editor);
         self.picker.ui(&ctx, &mut desk.editor);

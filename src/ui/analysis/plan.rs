@@ -7,9 +7,9 @@ use crate::editor::Batch;
 use crate::generate::Method;
 use crate::metrics::Metric;
 use crate::ui::command::Command;
-use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
 use crate::ui::level::method_name;
+use crate::ui::state::Desk;
 use crate::ui::{theme, widget};
 
 const MOST_LEVELS: usize = 2000;

@@ -7,9 +7,9 @@ use egui::{ScrollArea, Sense, Ui, vec2};
 use super::AnalysisCommand;
 use crate::ui::canvas::Still;
 use crate::ui::command::Command;
-use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
-use crate::ui::miniature::cells_of;
+use crate::ui::paint::miniature::cells_of;
+use crate::ui::state::Desk;
 use crate::ui::{theme, widget};
 
 /// Rather than have smaller cells than this, a long level scrolls.

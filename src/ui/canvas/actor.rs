@@ -4,14 +4,14 @@ use egui::emath::GuiRounding;
 use egui::{Pos2, Rect, Ui, Vec2};
 
 use super::Subject;
-use super::pen::Pen;
 use crate::editor::Editor;
 use crate::game::{Game, PlayerSprites, Role, Sprite};
 use crate::level::{Cell, Level, Region, Side};
 use crate::rules::{PlayScene, PlayerPose, Solution, Status};
-use crate::ui::desk::Desk;
-use crate::ui::miniature::cells_of;
-use crate::ui::sprites::{Sheet, colour};
+use crate::ui::paint::miniature::cells_of;
+use crate::ui::paint::pen::Pen;
+use crate::ui::paint::sprites::{Sheet, colour};
+use crate::ui::state::Desk;
 use crate::ui::theme::mark;
 
 pub struct Actor {

@@ -2,10 +2,10 @@
 
 use egui::{CursorIcon, Event, Key, PointerButton, Pos2, Rect, Response, Ui, Vec2};
 
-use super::camera::View;
 use crate::editor::{Pointer, Tool};
 use crate::level::{Cell, Region};
-use crate::ui::desk::Desk;
+use crate::ui::paint::camera::View;
+use crate::ui::state::Desk;
 
 /// How far past a cell, in cells, a route's drag must go to leave it. It irons out a shaky hand.
 const STICKINESS: f32 = 0.25;

@@ -5,16 +5,16 @@ use std::sync::Arc;
 use egui::{Align2, Color32, FontId, Rect, Shape, Stroke, StrokeKind, vec2};
 use rustc_hash::FxHashSet;
 
-use super::pen::Pen;
-use super::trail;
 use crate::editor::{Editor, Layer};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Level, Region, Section};
 use crate::map::Map;
-use crate::ui::desk::Desk;
-use crate::ui::map_textures::MapOfGame;
-use crate::ui::miniature::{Miniature, WHOLE};
-use crate::ui::sprites::colour;
+use crate::ui::paint::map_textures::MapOfGame;
+use crate::ui::paint::miniature::{Miniature, WHOLE};
+use crate::ui::paint::pen::Pen;
+use crate::ui::paint::sprites::colour;
+use crate::ui::paint::trail;
+use crate::ui::state::Desk;
 use crate::ui::theme::mark;
 
 /// With more cells in view than this, they are so small that the miniature shows as much.

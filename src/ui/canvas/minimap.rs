@@ -3,10 +3,10 @@
 use egui::{Align2, Color32, Rect, Role, Sense, StrokeKind, TextureId, Ui, Vec2, WidgetInfo};
 
 use super::Subject;
-use super::camera::{Camera, View};
-use super::pen::cased;
 use crate::level::Size;
-use crate::ui::miniature::{WHOLE, cells_of};
+use crate::ui::paint::camera::{Camera, View};
+use crate::ui::paint::miniature::{WHOLE, cells_of};
+use crate::ui::paint::pen::cased;
 use crate::ui::theme::{self, mark};
 
 const MARGIN: f32 = 12.0;

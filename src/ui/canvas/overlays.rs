@@ -2,16 +2,17 @@
 
 use egui::{Rect, Ui, vec2};
 
-use super::camera::View;
-use super::pen::Pen;
-use super::{Subject, trail};
+use super::Subject;
 use crate::editor::{Checked, Editor};
 use crate::level::{Cell, Grid, Region, Side, Size};
 use crate::rules::{Action, Step};
 use crate::solve::{CellReach, ReachMap};
-use crate::ui::desk::Desk;
 use crate::ui::overlay::Overlay;
-use crate::ui::sprites::colour;
+use crate::ui::paint::camera::View;
+use crate::ui::paint::pen::Pen;
+use crate::ui::paint::sprites::colour;
+use crate::ui::paint::trail;
+use crate::ui::state::Desk;
 use crate::ui::theme::mark;
 use crate::ui::widget::capitalised;
 

@@ -2,14 +2,14 @@
 
 use egui::{Pos2, Stroke, StrokeKind, Ui};
 
-use super::camera::View;
 use super::layers::Tiles;
-use super::pen::Pen;
-use super::trail;
 use crate::level::{Level, Region};
 use crate::solve::Report;
-use crate::ui::desk::Desk;
-use crate::ui::sprites::colour;
+use crate::ui::paint::camera::View;
+use crate::ui::paint::pen::Pen;
+use crate::ui::paint::sprites::colour;
+use crate::ui::paint::trail;
+use crate::ui::state::Desk;
 use crate::ui::theme::mark;
 
 pub struct Still<'a> {

@@ -5,7 +5,7 @@ use egui::{Key, KeyboardShortcut, Modifiers};
 use super::{Command, Description};
 use crate::editor::{Export, Flip, Layer, Lines, Tool};
 use crate::formats::storage::preferences::ThemeChoice;
-use crate::ui::desk::Workspace;
+use crate::ui::state::Workspace;
 use crate::ui::widget::capitalised;
 
 const PLAIN: Modifiers = Modifiers::NONE;

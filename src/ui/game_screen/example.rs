@@ -17,10 +17,10 @@ use crate::game::Role;
 use crate::level::{Cell, Level, Region};
 use crate::solve::{Report, Verdict};
 use crate::ui::canvas::{Pen, View, paint_solution};
-use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
-use crate::ui::map_textures::MapOfGame;
-use crate::ui::sprites::colour;
+use crate::ui::paint::map_textures::MapOfGame;
+use crate::ui::paint::sprites::colour;
+use crate::ui::state::Desk;
 use crate::ui::theme::{self, mark};
 use crate::ui::widget;
 

@@ -13,9 +13,9 @@ use crate::infer::RoleTarget;
 use crate::level::{Cell, Grid, Level, Region};
 use crate::map::Map;
 use crate::ui::canvas::Pen;
-use crate::ui::desk::Desk;
-use crate::ui::map_textures::MapOfGame;
-use crate::ui::sprites::colour;
+use crate::ui::paint::map_textures::MapOfGame;
+use crate::ui::paint::sprites::colour;
+use crate::ui::state::Desk;
 use crate::ui::theme::mark;
 use crate::ui::widget;
 

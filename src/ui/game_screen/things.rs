@@ -11,10 +11,10 @@ use crate::editor::Preview;
 use crate::game::{Role, SelectorCondition};
 use crate::infer::{LayerItem, RoleTarget};
 use crate::map::{LayerContent, TileRef};
-use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
-use crate::ui::map_textures::MapOfGame;
-use crate::ui::sprites::colour;
+use crate::ui::paint::map_textures::MapOfGame;
+use crate::ui::paint::sprites::colour;
+use crate::ui::state::Desk;
 use crate::ui::{theme, widget};
 
 const ROW: f32 = 28.0;

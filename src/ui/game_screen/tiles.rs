@@ -8,9 +8,9 @@ use super::GameScreen;
 use crate::draft::{DraftTile, GameDraft};
 use crate::editor::Editor;
 use crate::game::Role;
-use crate::ui::desk::Desk;
-use crate::ui::miniature::WHOLE;
-use crate::ui::sprites::colour;
+use crate::ui::paint::miniature::WHOLE;
+use crate::ui::paint::sprites::colour;
+use crate::ui::state::Desk;
 use crate::ui::{theme, widget};
 
 const ICON: f32 = 32.0;

@@ -7,9 +7,9 @@ use crate::generate::Method;
 use crate::rules::Status;
 use crate::solve::Verdict;
 use crate::ui::command::Command;
-use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
-use crate::ui::network::NetworkCommand;
+use crate::ui::state::Desk;
+use crate::ui::training_window::NetworkCommand;
 use crate::ui::{canvas, theme, widget};
 
 pub fn ui(ui: &mut Ui, desk: &mut Desk) {

@@ -5,8 +5,8 @@ use egui::{Checkbox, Label, Pos2, Rect, StrokeKind, Ui, Vec2, vec2};
 use crate::editor::{Errand, Shelf, Source, Specimen};
 use crate::project::ProjectLevel;
 use crate::ui::command::Command;
-use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
+use crate::ui::state::Desk;
 use crate::ui::{theme, widget};
 
 const IN_A_ROW: usize = 3;

@@ -7,8 +7,8 @@ use super::generate::adjustable;
 use crate::editor::Editor;
 use crate::generate::{Generation, Method, Settings};
 use crate::ui::command::Command;
-use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
+use crate::ui::state::Desk;
 use crate::ui::{theme, widget};
 use crate::vgdl::LevelEvaluation;
 

@@ -9,9 +9,9 @@ use crate::editor::Editor;
 use crate::game::CountRule;
 use crate::generate::Settings;
 use crate::ui::command::Command;
-use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
-use crate::ui::{menu, theme, widget};
+use crate::ui::state::Desk;
+use crate::ui::{menu_bar, theme, widget};
 
 /// The room for a slider's value.
 const READOUT: f32 = 52.0;
@@ -34,7 +34,8 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     widget::setting(ui, "Game", game.description(), |ui| {
         let room = vec2(ui.available_width() - 84.0, 22.0);
         let games = ComboBox::from_id_salt("game").selected_text(game.title()).truncate();
-        let games = |ui: &mut Ui| games.width(room.x).show_ui(ui, |ui| menu::games_ui(ui, desk));
+        let games =
+            |ui: &mut Ui| games.width(room.x).show_ui(ui, |ui| menu_bar::games_ui(ui, desk));
         let games = ui.allocate_ui(room, games).inner.response;
         let size = desk.editor.level().size();
         let button = Button::new(format!("{} × {}", size.width, size.height)).truncate();

@@ -5,8 +5,8 @@ use egui::{ComboBox, DragValue, Response, Slider, Ui};
 use super::generate::{adjustable, rail};
 use crate::editor::Editor;
 use crate::generate::{Clustering, Distance, Method, Neighbourhood, Settings};
-use crate::ui::desk::Desk;
-use crate::ui::{network, widget};
+use crate::ui::state::Desk;
+use crate::ui::{training_window, widget};
 
 pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     let editor = &mut desk.editor;
@@ -32,7 +32,7 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     if is_chain {
         look_ahead_ui(ui, editor);
     } else {
-        network::summary_ui(ui, desk);
+        training_window::summary_ui(ui, desk);
     }
     raw_ui(ui, &mut desk.editor);
 }

@@ -8,8 +8,8 @@ use egui::{Align2, Button, FontId, Rect, Response, Sense, StrokeKind, Ui, Vec2, 
 use crate::editor::{Layer, RouteInk, Tool};
 use crate::level::{Section, Side};
 use crate::ui::command::Command;
-use crate::ui::desk::Desk;
-use crate::ui::miniature::cells_of;
+use crate::ui::paint::miniature::cells_of;
+use crate::ui::state::Desk;
 use crate::ui::theme::{self, mark};
 use crate::ui::widget;
 

@@ -4,9 +4,9 @@ use egui::{Button, Sense, Slider, Ui, vec2};
 
 use crate::solve::{Verdict, Violation};
 use crate::ui::command::Command;
-use crate::ui::desk::Desk;
 use crate::ui::overlay::Overlay;
-use crate::ui::{canvas, status, theme, widget};
+use crate::ui::state::Desk;
+use crate::ui::{canvas, status_bar, theme, widget};
 
 /// Past this many, the rest are only counted. Fixing the first ones usually clears them.
 const MOST_LISTED: usize = 50;
@@ -16,7 +16,7 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     let problems = checked.as_ref().map_or(&[][..], |checked| &checked.report.violations);
     desk.spotlight.take_if(|region| problems.iter().all(|problem| problem.region != *region));
     ui.horizontal(|ui| {
-        let (icon, colour, text) = status::verdict(ui, &desk.editor);
+        let (icon, colour, text) = status_bar::verdict(ui, &desk.editor);
         widget::icon(ui, icon, 18.0, colour);
         ui.label(egui::RichText::new(text).size(14.5).color(colour));
         widget::from_right(ui, |ui| {

@@ -8,8 +8,8 @@ use super::palette::{buttons_ui, swatch};
 use crate::editor::Layer;
 use crate::generate::Clusters;
 use crate::ui::command::Command;
-use crate::ui::desk::Desk;
-use crate::ui::sprites::colour;
+use crate::ui::paint::sprites::colour;
+use crate::ui::state::Desk;
 use crate::ui::theme::mark;
 use crate::ui::widget;
 

@@ -3,9 +3,9 @@
 use egui::{ScrollArea, Ui, vec2};
 
 use crate::ui::command::Command;
-use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
-use crate::ui::{menu, widget};
+use crate::ui::state::Desk;
+use crate::ui::{menu_bar, widget};
 
 const TAB_MENU: [Command; 6] = [
     Command::RenameLevel,
@@ -61,6 +61,6 @@ fn tabs_ui(ui: &mut Ui, desk: &mut Desk) {
         if tab.double_clicked() {
             desk.commands.push(Command::RenameLevel);
         }
-        tab.context_menu(|ui| menu::items_ui(ui, desk, TAB_MENU));
+        tab.context_menu(|ui| menu_bar::items_ui(ui, desk, TAB_MENU));
     }
 }

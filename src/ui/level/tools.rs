@@ -7,8 +7,8 @@ use egui::{
 
 use crate::editor::{Layer, Tool, Toolbox};
 use crate::ui::command::Command;
-use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
+use crate::ui::state::Desk;
 use crate::ui::widget;
 
 const TOOLS_IN_A_ROW: usize = 3;

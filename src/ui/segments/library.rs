@@ -8,9 +8,9 @@ use crate::level::{Cell, Size};
 use crate::metrics::SegmentBehaviour;
 use crate::project::NamedSegment;
 use crate::ui::command::Command;
-use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
-use crate::ui::{menu, theme, widget};
+use crate::ui::state::Desk;
+use crate::ui::{menu_bar, theme, widget};
 
 const GAP: f32 = 6.0;
 /// About how much room a thumbnail in the list gets, in square points.
@@ -62,7 +62,7 @@ fn sources_ui(ui: &mut Ui, desk: &mut Desk) {
         ui.spacing_mut().interact_size.y = 26.0;
         Command::from(SegmentCommand::CutExamples).button(ui, desk, "Cut examples");
         ui.menu_button("More…", |ui| {
-            menu::items_ui(
+            menu_bar::items_ui(
                 ui,
                 desk,
                 SegmentCommand::GROUPS[0][2..].iter().map(|&command| command.into()),

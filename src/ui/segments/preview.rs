@@ -8,9 +8,9 @@ use crate::game::LevelAxis;
 use crate::link::Linked;
 use crate::solve::{Report, Verdict};
 use crate::ui::canvas::Still;
-use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
-use crate::ui::miniature::cells_of;
+use crate::ui::paint::miniature::cells_of;
+use crate::ui::state::Desk;
 use crate::ui::{theme, widget};
 
 /// The sides of a cell. A row that would be smaller than the first scrolls.

@@ -5,8 +5,8 @@ use egui::{DragValue, Ui, vec2};
 use super::SegmentCommand;
 use crate::link::Options;
 use crate::ui::command::Command;
-use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
+use crate::ui::state::Desk;
 use crate::ui::widget;
 
 const MOST_SEGMENTS: usize = 40;

@@ -5,8 +5,8 @@ use egui::{Align, Layout, ScrollArea, Sense, StrokeKind, Ui, vec2};
 use super::{SegmentCommand, fitted, paint_piece};
 use crate::project::TimelineEntry;
 use crate::ui::command::Command;
-use crate::ui::desk::Desk;
 use crate::ui::icon::Icon;
+use crate::ui::state::Desk;
 use crate::ui::{theme, widget};
 
 /// The three buttons under a segment need this much room.

@@ -7,7 +7,7 @@ use crate::game::{Colour, Picture};
 use crate::generate::{Method, Training};
 use crate::level::Section;
 use crate::metrics::Metric;
-use crate::ui::desk::Workspace;
+use crate::ui::state::Workspace;
 
 /// In the Analysis workspace, with three levels from each of two methods.
 fn after_sampling(folder: &Path) -> Designer {

@@ -11,7 +11,7 @@ use crate::ui::overlay::Overlay;
 fn every_menu_page_layer_and_overlay_shows_in_every_game() {
     let folder = tempdir().unwrap();
     let mut designer = Designer::start(folder.path(), None);
-    for menu in crate::ui::menu::menus() {
+    for menu in crate::ui::menu_bar::menus() {
         designer.click(menu.title);
         assert!(designer.sees(&menu.commands().next().unwrap().label()), "{}", menu.title);
         designer.key(Key::Escape);

@@ -1,7 +1,7 @@
 use tempfile::tempdir;
 
 use super::*;
-use crate::ui::desk::Workspace;
+use crate::ui::state::Workspace;
 
 /// In the Segments workspace of a platformer, with two halves of a gap that is too wide.
 fn with_two_segments(folder: &Path) -> Designer {

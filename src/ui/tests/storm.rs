@@ -10,7 +10,7 @@ use crate::generate::{Method, Training};
 use crate::project::Project;
 use crate::testing::Folder;
 use crate::ui::command::Command;
-use crate::ui::desk::Workspace;
+use crate::ui::state::Workspace;
 
 const ACTIONS: usize = 200;
 

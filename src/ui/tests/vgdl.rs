@@ -4,7 +4,7 @@ use super::*;
 use crate::generate::{Method, Settings, Training};
 use crate::rules::Status;
 use crate::ui::command::Command;
-use crate::ui::desk::Workspace;
+use crate::ui::state::Workspace;
 
 const CRYPT: &str = include_str!("../../../tilesets/crypt/crypt.txt");
 

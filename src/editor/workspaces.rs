@@ -1,0 +1,6 @@
+//! The workspaces.
+
+pub mod analysis;
+pub mod game;
+pub mod level;
+pub mod segments;

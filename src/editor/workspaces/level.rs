@@ -1,0 +1,4 @@
+//! The Level workspace.
+
+pub mod playtest;
+pub mod replay;

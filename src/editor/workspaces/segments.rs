@@ -1,0 +1,4 @@
+//! The Segments workspace.
+
+pub mod library;
+pub mod timeline;

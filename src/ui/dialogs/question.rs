@@ -1,0 +1,116 @@
+//! The questions that the editor asks before it could lose anything.
+
+use std::path::Path;
+use std::time::SystemTime;
+
+use egui::Context;
+
+use crate::editor::{Answer, Editor, Question};
+use crate::ui::widget;
+
+/// The words of a question, with the labels for yes, no and cancel.
+struct Wording {
+    title: &'static str,
+    body: String,
+    answers: [&'static str; 3],
+    /// What Enter means. It never destroys anything.
+    safest: Answer,
+}
+
+pub fn ui(ctx: &Context, editor: &mut Editor) {
+    let Some(Wording { title, body, answers, safest }) = wording(editor) else { return };
+    let answer = widget::modal(ctx, title, 420.0, |ui| {
+        ui.label(body);
+        widget::dialog_buttons(ui, |ui| {
+            let mut pressed = None;
+            for (answer, text) in [Answer::Yes, Answer::No, Answer::Cancel].into_iter().zip(answers)
+            {
+                let is_pressed = if answer == safest {
+                    widget::default_button(ui, text)
+                } else {
+                    ui.button(text).clicked()
+                };
+                pressed = pressed.or(is_pressed.then_some(answer));
+            }
+            pressed
+        })
+    });
+    if let Some(answer) = answer.unwrap_or(Some(Answer::Cancel)) {
+        editor.answer(answer);
+        ctx.request_repaint();
+    }
+}
+
+fn wording(editor: &Editor) -> Option<Wording> {
+    Some(match editor.question()? {
+        Question::Path(_) => return None,
+        Question::Unsaved(_) => Wording {
+            title: "Save your changes?",
+            body: format!("\"{}\" has changes that are not saved.", editor.name()),
+            answers: ["Save", "Don't save", "Cancel"],
+            safest: Answer::Yes,
+        },
+        Question::ChangedOnDisk(path) => Wording {
+            title: "The file has changed on disk",
+            body: format!(
+                "Something else has written {} since you opened or saved it. \
+                 Overwriting it loses those changes.",
+                path.display()
+            ),
+            answers: ["Overwrite", "Save under another name", "Cancel"],
+            safest: Answer::No,
+        },
+        Question::Overwrite(_, path) => Wording {
+            title: "Replace the file?",
+            body: format!("{} already exists.", path.display()),
+            answers: ["Replace", "Choose another name", "Cancel"],
+            safest: Answer::No,
+        },
+        Question::Replace(_, paths) => Wording {
+            title: if paths.len() == 1 { "Replace the file?" } else { "Replace the files?" },
+            body: match &paths[..] {
+                [first, _, ..] => {
+                    format!("{} and {} more already exist.", first.display(), paths.len() - 1)
+                }
+                _ => format!("{} already exists.", paths.first()?.display()),
+            },
+            answers: ["Replace", "Choose another name", "Cancel"],
+            safest: Answer::No,
+        },
+        Question::Draft(_) => Wording {
+            title: "Save the game?",
+            body: "The game has changes that are not saved.".into(),
+            answers: ["Save", "Don't save", "Keep editing"],
+            safest: Answer::Yes,
+        },
+        Question::Recover(work) => Wording {
+            title: "Recover unsaved work?",
+            body: format!(
+                "Waytile closed before {} was saved. There is a copy from {}, with {}.",
+                work.origin
+                    .as_ref()
+                    .map_or("an untitled project".into(), |file| name_of(&file.path)),
+                age(work.written),
+                widget::counted(
+                    work.project.levels.len(),
+                    &format!("{} level", work.project.game.loaded.title())
+                ),
+            ),
+            answers: ["Recover", "Discard it", "Decide later"],
+            safest: Answer::Yes,
+        },
+    })
+}
+
+fn name_of(path: &Path) -> String {
+    format!("\"{}\"", path.file_name().unwrap_or_default().display())
+}
+
+fn age(then: SystemTime) -> String {
+    match then.elapsed().map_or(0, |age| age.as_secs() as usize / 60) {
+        0 => "a moment ago".into(),
+        minutes @ ..120 => widget::counted(minutes, "minute") + " ago",
+        minutes @ ..2880 => widget::counted(minutes / 60, "hour") + " ago",
+        minutes => widget::counted(minutes / 1440, "day") + " ago",
+    }
+}

@@ -1,0 +1,307 @@
+//! How the player moves and wins, what that makes of the examples, and the game's structures.
+
+use std::mem::discriminant;
+
+use egui::{ComboBox, DragValue, Pos2, Rect, RichText, ScrollArea, Sense, Slider, Ui, Vec2, vec2};
+
+use crate::draft::GameDraft;
+use crate::editor::Workshop;
+use crate::game::{ArcStep, JumpSize, Movement, PlayDirection, Role, Stamina};
+use crate::level::Region;
+use crate::solve::Verdict;
+use crate::ui::icon::Icon;
+use crate::ui::state::Desk;
+use crate::ui::theme::{self, mark};
+use crate::ui::widget;
+
+const KINDS: [(&str, Movement); 3] = [
+    ("Jumping", GameDraft::JUMPING),
+    ("Digging", GameDraft::DIGGING),
+    ("Top-down", GameDraft::TOP_DOWN),
+];
+
+pub fn ui(ui: &mut Ui, desk: &mut Desk) {
+    let Some(workshop) = &mut desk.editor.workshop else { return };
+    let Some(draft) = workshop.draft().cloned() else { return };
+    verdict_ui(ui, workshop);
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        super::guess::ui(ui, &draft, &mut desk.editor);
+        let Some(workshop) = &mut desk.editor.workshop else { return };
+        widget::section(ui, "How the player moves");
+        let mut movement = draft.movement().clone();
+        movement_ui(ui, &mut movement);
+        if movement != *draft.movement() {
+            let is_same_kind = discriminant(&movement) == discriminant(draft.movement());
+            workshop.change(is_same_kind.then_some(("movement", 0)), |draft| {
+                draft.set_movement(movement);
+            });
+        }
+        widget::section(ui, "Start and goal");
+        goal_ui(ui, &draft, workshop);
+        if !draft.has_maps() {
+            widget::section(ui, "Structures");
+            structures_ui(ui, &draft, desk);
+        }
+        if !draft.notes().is_empty() {
+            widget::section(ui, "Notes");
+            draft
+                .notes()
+                .iter()
+                .take(20)
+                .for_each(|note| drop(widget::note(ui, widget::capitalised(note))));
+        }
+    });
+}
+
+fn verdict_ui(ui: &mut Ui, workshop: &Workshop) {
+    let theme = theme::of(ui);
+    let count = |verdict| {
+        workshop.reports().unwrap_or(&[]).iter().filter(|report| report.verdict == verdict).count()
+    };
+    let (beaten, undecided) = (count(Verdict::Playable), count(Verdict::Unknown));
+    let (icon, colour, words, advice) = match (workshop.fault(), workshop.reports().map(<[_]>::len))
+    {
+        (Some(fault), _) => (
+            Icon::BAD,
+            theme.bad,
+            "This is not a game yet".to_owned(),
+            widget::capitalised(&fault.cause),
+        ),
+        (None, None) => {
+            let done = workshop.progress().map_or(0.0, |progress| progress.fraction * 100.0);
+            (
+                Icon::UNSURE,
+                theme.faint,
+                "Playing the examples…".to_owned(),
+                format!("{done:.0}% done"),
+            )
+        }
+        (None, Some(all)) => {
+            let words = format!("{beaten} of {} can be beaten", widget::counted(all, "example"));
+            match undecided {
+                _ if beaten == all => {
+                    (Icon::GOOD, theme.good, words, "These rules fit your levels.".to_owned())
+                }
+                0 => (
+                    Icon::BAD,
+                    theme.accent,
+                    words,
+                    "Click a marked one to see why not.".to_owned(),
+                ),
+                _ => (
+                    Icon::UNSURE,
+                    theme.accent,
+                    words,
+                    format!("{undecided} could not be decided quickly."),
+                ),
+            }
+        }
+    };
+    ui.horizontal(|ui| {
+        widget::icon(ui, icon, 18.0, colour);
+        ui.add(egui::Label::new(RichText::new(words).size(14.5).color(colour)).truncate());
+    });
+    widget::note(ui, advice);
+}
+
+fn movement_ui(ui: &mut Ui, movement: &mut Movement) {
+    ui.horizontal(|ui| {
+        for (name, kind) in KINDS {
+            let is_chosen = discriminant(movement) == discriminant(&kind);
+            if ui.selectable_label(is_chosen, name).clicked() && !is_chosen {
+                *movement = kind;
+            }
+        }
+    });
+    ui.spacing_mut().slider_width = 112.0;
+    let number = |ui: &mut Ui, name, help, value: &mut u16, most| {
+        widget::setting(ui, name, help, |ui| {
+            ui.add(DragValue::new(value).range(1..=most).speed(0.2))
+        });
+    };
+    match movement {
+        // A draft is never of a VGDL game, whose rules are in its own file.
+        Movement::Vgdl(_) => {}
+        Movement::Jumping { jump, wraps, .. } => {
+            if let Some(jump) = jump {
+                let help = "The highest wall that the player gets onto, in cells.";
+                widget::setting(ui, "Height", help, |ui| {
+                    ui.add(Slider::new(&mut jump.height, 1..=JumpSize::MAX_HEIGHT))
+                });
+                jump.distance = jump.distance.max(jump.height);
+                let help = "The widest pit that the player clears. A falling player steers, so it is never less than the height.";
+                let range = jump.height..=JumpSize::MAX_DISTANCE;
+                widget::setting(ui, "Distance", help, |ui| {
+                    ui.add(Slider::new(&mut jump.distance, range))
+                });
+                arcs_ui(ui, *jump);
+            }
+            ui.checkbox(wraps, "The sides wrap around");
+        }
+        Movement::Digging { hole_steps } => {
+            number(ui, "Hole lasts", "How many steps a dug hole stays open.", hole_steps, 999);
+            widget::note(
+                ui,
+                "The player walks, climbs, hangs from ropes and digs beside their feet, but cannot jump.",
+            );
+        }
+        Movement::TopDown { stamina, enemy_range, .. } => {
+            let (mut tires, mut chases) = (stamina.is_some(), *enemy_range > 0);
+            if ui.checkbox(&mut tires, "Each step costs stamina").changed() {
+                *stamina = tires.then_some(Stamina { start: 60, food: 30 });
+            }
+            if let Some(Stamina { start, food }) = stamina {
+                number(
+                    ui,
+                    "At the start",
+                    "Steps that the player can take without food.",
+                    start,
+                    9999,
+                );
+                number(ui, "Food adds", "Steps that one food is worth.", food, 9999);
+            }
+            if ui.checkbox(&mut chases, "Enemies chase the player").changed() {
+                *enemy_range = if chases { 3 } else { 0 };
+            }
+            if chases {
+                number(
+                    ui,
+                    "Range",
+                    "How near to an enemy's post the player must come, in cells.",
+                    enemy_range,
+                    99,
+                );
+            }
+        }
+    }
+}
+
+/// The arcs over a pit as wide as the jump, each followed by the furthest fall from its top.
+fn arcs_ui(ui: &mut Ui, jump: JumpSize) {
+    let theme = theme::of(ui);
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 124.0), Sense::hover());
+    let cells = vec2(f32::from(jump.distance) + 4.0, f32::from(jump.height) + 2.0);
+    let side = ((rect.size() - Vec2::splat(8.0)) / cells).min_elem().floor();
+    let frame = Rect::from_center_size(rect.center(), cells * side);
+    let middle = |at: Vec2| -> Pos2 { frame.left_bottom() + vec2(at.x + 1.5, -at.y - 1.5) * side };
+    let painter = ui.painter();
+    painter.rect_filled(rect, theme::RADIUS, theme.backdrop);
+    for cell in Region::new(-1, -1, cells.x as i32, cells.y as i32).cells() {
+        let square = Rect::from_center_size(
+            middle(vec2(cell.x as f32, cell.y as f32)),
+            Vec2::splat(side - 1.0),
+        );
+        let is_ground = cell.y < 0 && !(1..=i32::from(jump.distance)).contains(&cell.x);
+        painter.rect_filled(square, 1, if is_ground { theme.faint } else { theme.panel });
+    }
+    let arcs = jump.arcs();
+    for (number, arc) in arcs.iter().enumerate() {
+        let mut at = Vec2::ZERO;
+        let mut points = vec![middle(at)];
+        for step in arc.steps() {
+            at += if *step == ArcStep::Forward { Vec2::X } else { Vec2::Y };
+            points.push(middle(at));
+        }
+        points.push(middle(vec2(at.x + at.y, 0.0)));
+        let is_longest = number + 1 == arcs.len();
+        painter.line(
+            points,
+            if is_longest { (2.0, theme.accent) } else { (1.0, theme.accent.gamma_multiply(0.45)) },
+        );
+    }
+    painter.circle_filled(middle(Vec2::ZERO), (side * 0.3).max(2.5), mark::REACH);
+}
+
+fn goal_ui(ui: &mut Ui, draft: &GameDraft, workshop: &mut Workshop) {
+    let title = |heading| match heading {
+        PlayDirection::Right => "From left to right",
+        PlayDirection::Left => "From right to left",
+        PlayDirection::Up => "From bottom to top",
+        PlayDirection::Down => "From top to bottom",
+    };
+    let mut heading = draft.heading;
+    widget::setting(
+        ui,
+        "Played",
+        "Where an example has no start or goal, they are at these edges.",
+        |ui| {
+            let all = |ui: &mut Ui| {
+                for one in PlayDirection::ALL {
+                    ui.selectable_value(&mut heading, one, title(one));
+                }
+            };
+            ComboBox::from_id_salt("heading")
+                .selected_text(title(draft.heading))
+                .width(ui.available_width())
+                .show_ui(ui, all)
+                .response
+        },
+    );
+    if heading != draft.heading {
+        workshop.change(None, |draft| draft.heading = heading);
+    }
+    let Some(game) = workshop.preview().map(|preview| &preview.built.game) else { return };
+    let finish = match game.movement() {
+        _ if game.roles().contains(Role::Goal) => Some("reaching the goal"),
+        _ if draft.has_maps() => Some("reaching the far edge"),
+        Movement::Jumping { .. } if draft.heading == PlayDirection::Up => Some("reaching the top"),
+        Movement::Jumping { .. } => Some("reaching the right edge"),
+        _ => None,
+    };
+    let needs: Vec<_> = game
+        .roles()
+        .contains(Role::Item)
+        .then_some("collecting every item")
+        .into_iter()
+        .chain(finish)
+        .collect();
+    widget::note(ui, format!("A level is won by {}.", needs.join(" and ")));
+}
+
+fn structures_ui(ui: &mut Ui, draft: &GameDraft, desk: &mut Desk) {
+    const SIDE: f32 = 16.0;
+    if draft.structures.is_empty() {
+        widget::note(
+            ui,
+            "None. To keep a pipe or a door whole, take the Structure tool and drag around one.",
+        );
+    }
+    let Some(workshop) = &mut desk.editor.workshop else { return };
+    let game = workshop.preview().map(|preview| preview.built.game.clone());
+    for (index, structure) in draft.structures.iter().enumerate() {
+        ui.horizontal(|ui| {
+            if let Some((game, own)) =
+                game.as_ref().and_then(|game| Some((game, game.structures().get(index)?)))
+            {
+                let size = own.pattern().size();
+                let side = SIDE.min(48.0 / size.width.max(size.height) as f32);
+                let (rect, _) =
+                    ui.allocate_exact_size(vec2(48.0, side * size.height as f32), Sense::hover());
+                let sheet = desk.sprites.sheet(ui.ctx(), game, SIDE);
+                for (cell, tile) in own.pattern().iter() {
+                    let corner = rect.min + vec2(cell.x as f32, cell.y as f32) * side;
+                    sheet.paint_tile(
+                        ui.painter(),
+                        tile,
+                        Rect::from_min_size(corner, Vec2::splat(side)),
+                    );
+                }
+            }
+            let mut stretches = structure.stretches;
+            if ui
+                .checkbox(&mut stretches, "Any height")
+                .on_hover_text("Its bottom row may be repeated, or left out.")
+                .changed()
+            {
+                workshop.change(None, |draft| draft.structures[index].stretches = stretches);
+            }
+            if widget::from_right(ui, |ui| {
+                widget::icon_button(ui, Icon::CROSS, "Remove structure", false)
+            })
+            .clicked()
+            {
+                workshop.change(None, |draft| drop(draft.structures.remove(index)));
+            }
+        });
+    }
+}

@@ -1,0 +1,214 @@
+//! Whole maps in their own art, as textures that are drawn at the scale at which they are shown.
+
+use std::sync::Arc;
+
+use egui::{
+    Color32, ColorImage, Context, Pos2, Rect, TextureFilter, TextureHandle, TextureId,
+    TextureOptions, Ui,
+};
+
+use super::miniature::{self, WHOLE};
+use crate::art::{GameStyle, HiddenParts};
+use crate::editor::Editor;
+use crate::game::Game;
+use crate::level::{Cell, Region, Size};
+use crate::map::{Image, Map, Renderer, Viewport};
+use crate::ui::canvas::Pen;
+
+const FILTERING: TextureOptions =
+    TextureOptions { magnification: TextureFilter::Nearest, ..TextureOptions::LINEAR };
+/// The part that is drawn ends at multiples of this many pixels, so that scrolling seldom redraws it.
+const BLOCK: i32 = 128;
+/// From this magnification on, or with more pixels than this, the graphics card does the scaling.
+const MOST_MAGNIFIED: i32 = 3;
+const MOST_MAGNIFIED_PIXELS: usize = 2_500_000;
+const MOST_THUMBNAIL_PIXELS: usize = 200_000;
+/// So that opening a long list of maps does not stall the window.
+const THUMBNAILS_A_FRAME: usize = 3;
+const ICONS_KEPT: usize = 200;
+
+/// The textures of this frame, and those of the last that may be needed again.
+#[derive(Default)]
+pub struct MapTextures {
+    /// The names of the layers that no picture in the window shows.
+    pub hidden_layers: Vec<String>,
+    renderer: Renderer,
+    shown: Vec<MapTexture>,
+    shown_before: Vec<MapTexture>,
+    new_thumbnails: usize,
+    /// Single tiles, for lists.
+    icons: Vec<(Image, Region, TextureHandle)>,
+}
+
+/// A map, and the game that says what its parts are.
+#[derive(Clone, Copy)]
+pub struct MapOfGame<'a> {
+    pub map: &'a Arc<Map>,
+    pub game: &'a Arc<Game>,
+}
+
+struct MapTexture {
+    map: Arc<Map>,
+    game: Arc<Game>,
+    request: Request,
+    texture: TextureHandle,
+}
+
+/// What of a map to draw.
+#[derive(PartialEq)]
+struct Request {
+    viewport: Viewport,
+    left_out: HiddenParts,
+}
+
+impl MapTextures {
+    /// Paints the part of a map that a pen can see, without the figures of the cells that are
+    /// `cleared`. Says whether it could.
+    pub fn paint(
+        &mut self,
+        pen: &Pen,
+        editor: &mut Editor,
+        subject: MapOfGame<'_>,
+        cleared: Vec<Cell>,
+    ) -> bool {
+        let (own, whole) = (subject.map.cell_size, subject.map.size.region());
+        let side = ((pen.view.side * pen.painter.pixels_per_point()).round() as i32).max(1);
+        let (longest, pixels) = (own.width.max(own.height), (side * side) as usize);
+        let is_large = pen.visible.size().area() * pixels > MOST_MAGNIFIED_PIXELS;
+        let keeps_scale = side >= longest * if is_large { 1 } else { MOST_MAGNIFIED };
+        let cell_size = if keeps_scale { own } else { Size::new(side, side) };
+
+        let step = (BLOCK / side).max(1);
+        let (x, y) = (pen.visible.x / step * step, pen.visible.y / step * step);
+        let length = |cells: i32| (cells + step - 1) / step * step;
+        let (width, height) = (length(pen.visible.right() - x), length(pen.visible.bottom() - y));
+        let cells = Region { x, y, width, height }.intersection(whole);
+        if cells.is_empty() {
+            return true;
+        }
+        let [x, width] = [cells.x, cells.width].map(|it| it * cell_size.width);
+        let [y, height] = [cells.y, cells.height].map(|it| it * cell_size.height);
+        let viewport = Viewport { cell_size, pixels: Region { x, y, width, height } };
+        let request = self.request(viewport, cleared);
+        let texture = self.kept(subject, &request);
+        let texture = texture.or_else(|| self.draw(pen.painter.ctx(), editor, subject, request));
+        texture
+            .map(|it| pen.painter.image(it, pen.view.rect(cells), WHOLE, Color32::WHITE))
+            .is_some()
+    }
+
+    /// All of a map, fine enough to be shown with cells `side` points wide.
+    pub fn whole(
+        &mut self,
+        ctx: &Context,
+        editor: &mut Editor,
+        subject: MapOfGame<'_>,
+        side: f32,
+    ) -> Option<TextureId> {
+        let most = (MOST_THUMBNAIL_PIXELS / subject.map.size.area().max(1)).isqrt() as i32;
+        let side = ((side * ctx.pixels_per_point()).ceil() as i32).min(most).max(1);
+        let viewport = Viewport::whole(subject.map, Size::new(side, side));
+        let request = self.request(viewport, Vec::new());
+        self.kept(subject, &request).or_else(|| {
+            self.new_thumbnails += 1;
+            if self.new_thumbnails > THUMBNAILS_A_FRAME {
+                ctx.request_repaint();
+                return None;
+            }
+            self.draw(ctx, editor, subject, request)
+        })
+    }
+
+    /// Fills a rectangle with as much of a region as has its shape, as near `focus` as it can.
+    pub fn paint_thumbnail(
+        &mut self,
+        ui: &Ui,
+        rect: Rect,
+        editor: &mut Editor,
+        subject: MapOfGame<'_>,
+        (part, focus): (Region, Pos2),
+    ) {
+        if !ui.is_rect_visible(rect) || part.is_empty() {
+            return;
+        }
+        let side = (rect.size() / miniature::cells_of(part).size()).max_elem();
+        match self.whole(ui.ctx(), editor, subject, side) {
+            Some(texture) => {
+                miniature::paint_part(ui, rect, texture, subject.map.size, part, focus);
+            }
+            None => drop(ui.painter().rect_filled(rect, 3, crate::ui::theme::of(ui).bar)),
+        }
+    }
+
+    /// Paints a part of one of a map's images in a square, and says whether it could.
+    pub fn paint_icon(
+        &mut self,
+        ui: &Ui,
+        square: Rect,
+        editor: &mut Editor,
+        subject: MapOfGame<'_>,
+        (image, region): (&Image, Region),
+    ) -> bool {
+        let shape = miniature::cells_of(region).size();
+        let rect =
+            Rect::from_center_size(square.center(), shape * square.width() / shape.max_elem());
+        let kept = self.icons.iter().find(|(own, part, _)| *part == region && own == image);
+        let texture = kept.map(|(.., texture)| texture.id()).or_else(|| {
+            let picture = editor.pictures_for(subject.game, subject.map)?.get(image)?.as_ref()?;
+            let pixels = (rect.size() * ui.pixels_per_point()).round();
+            let size = Size::new(pixels.x as i32, pixels.y as i32);
+            let icon = self.renderer.part(picture, region, size)?;
+            let size = [icon.width() as usize, icon.height() as usize];
+            let icon = ColorImage::from_rgba_unmultiplied(size, icon.rgba());
+            let texture = ui.ctx().load_texture("icon", icon, FILTERING);
+            self.icons.drain(..self.icons.len().saturating_sub(ICONS_KEPT));
+            Some(self.icons.push_mut((image.clone(), region, texture)).2.id())
+        });
+        texture.map(|it| ui.painter().image(it, rect, WHOLE, Color32::WHITE)).is_some()
+    }
+
+    pub fn forget_unused(&mut self) {
+        (self.shown_before, self.new_thumbnails) = (std::mem::take(&mut self.shown), 0);
+    }
+
+    fn request(&self, viewport: Viewport, figures: Vec<Cell>) -> Request {
+        Request { viewport, left_out: HiddenParts { layers: self.hidden_layers.clone(), figures } }
+    }
+
+    fn kept(&mut self, subject: MapOfGame<'_>, request: &Request) -> Option<TextureId> {
+        let is_wanted = |kept: &MapTexture| {
+            Arc::ptr_eq(&kept.map, subject.map)
+                && Arc::ptr_eq(&kept.game, subject.game)
+                && kept.request == *request
+        };
+        self.shown.extend(self.shown_before.extract_if(.., |kept| is_wanted(kept)));
+        self.shown.iter().find(|kept| is_wanted(kept)).map(|kept| kept.texture.id())
+    }
+
+    fn draw(
+        &mut self,
+        ctx: &Context,
+        editor: &mut Editor,
+        MapOfGame { map, game }: MapOfGame<'_>,
+        request: Request,
+    ) -> Option<TextureId> {
+        let Request { viewport, ref left_out } = request;
+        let size = [viewport.pixels.width, viewport.pixels.height].map(|side| side as usize);
+        if size[0].max(size[1]) > ctx.input(|input| input.max_texture_side) {
+            return None;
+        }
+        let pictures = editor.pictures_for(game, map)?;
+        let picture = self.renderer.render(map, viewport, pictures, &GameStyle { game, left_out });
+        // It is opaque, so its alpha is as good as premultiplied.
+        let image = ColorImage::from_rgba_premultiplied(size, picture.rgba());
+        let texture = ctx.load_texture("map", image, FILTERING);
+        let (map, game) = (Arc::clone(map), Arc::clone(game));
+        Some(self.shown.push_mut(MapTexture { map, game, request, texture }).texture.id())
+    }
+
+    /// How many maps, or parts of maps, the last frame showed.
+    #[cfg(test)]
+    pub fn count(&self) -> usize {
+        self.shown_before.len()
+    }
+}
