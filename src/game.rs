@@ -41,6 +41,8 @@ pub struct Game {
     definition: GameDefinition,
     by_symbol: FxHashMap<char, Tile>,
     structures: Vec<MultiTileStructure>,
+    /// For each tile, whether it is part of a structure.
+    structure_parts: Vec<bool>,
     linking_slices: Vec<Vec<Tile>>,
     art: TileArt,
     empty: Tile,
@@ -57,9 +59,11 @@ impl Game {
             *has_roof = definition.reading.is_some();
         }
         let by_symbol = definition.tiles_by_symbol()?;
-        let structures = (definition.structures.iter())
+        let structures: Vec<_> = (definition.structures.iter())
             .map(|structure| MultiTileStructure::new(structure, &by_symbol))
             .collect::<Result<_, _>>()?;
+        let is_part = |tile| structures.iter().any(|structure| structure.uses(tile));
+        let structure_parts = (0..definition.tiles.len() as u16).map(Tile).map(is_part).collect();
         let slice = |symbols: &String| {
             let unknown =
                 |symbol| GameError::UnknownSymbol { owner: "linking_slices".into(), symbol };
@@ -72,7 +76,16 @@ impl Game {
             definition.linking_slices.iter().map(slice).collect::<Result<_, _>>()?;
         let art = TileArt::new(&definition, sheet, &by_symbol)?;
         let empty = definition.first_tile(Role::Open).ok_or(GameError::NoOpenTile)?;
-        Ok(Self { definition, by_symbol, structures, linking_slices, art, empty, maps: Vec::new() })
+        Ok(Self {
+            definition,
+            by_symbol,
+            structures,
+            structure_parts,
+            linking_slices,
+            art,
+            empty,
+            maps: Vec::new(),
+        })
     }
 
     /// The same game with its example maps.
@@ -88,6 +101,11 @@ impl Game {
     /// What the parts of its maps do, if its levels are whole maps.
     pub(crate) fn reading(&self) -> Option<&MapReading> {
         self.definition.reading.as_ref()
+    }
+
+    /// Whether its maps give collision only to the outline of the ground, and the inside is filled.
+    pub(crate) fn has_outlined_ground(&self) -> bool {
+        self.reading().is_some_and(|reading| !reading.filling.is_none())
     }
 
     /// Which way its levels are played, where they have no start or goal.
@@ -164,8 +182,9 @@ impl Game {
     }
 
     /// Whether a tile is part of a structure.
+    #[inline]
     pub(crate) fn is_structure_part(&self, tile: Tile) -> bool {
-        self.structures.iter().any(|structure| structure.uses(tile))
+        self.structure_parts.get(tile.index()) == Some(&true)
     }
 
     /// How many tiles of certain roles a level should have.
@@ -194,7 +213,6 @@ impl Game {
     }
 
     /// The tiles to offer a designer. A VGDL game has more, for levels with mappings of their own.
-    #[cfg(feature = "gui")]
     pub(crate) fn usual_tiles(&self) -> impl Iterator<Item = Tile> {
         let usual = self.rulebook().map(|book| book.usual_tiles().count());
         self.tiles().take(usual.unwrap_or(usize::MAX))

@@ -16,6 +16,7 @@ mod terrain;
 mod top_down;
 
 use std::hash::Hash;
+use std::sync::Arc;
 
 pub(crate) use board::{Board, WinPlace};
 pub(crate) use collected::CollectedPickups;
@@ -28,17 +29,15 @@ pub(crate) use terrain::{CellNeed, EmptiedBoard, Terrain, needs_of};
 pub(crate) use top_down::TopDownRules;
 
 pub use self::simulation::Simulation;
-use crate::game::Roles;
+use crate::game::Movement;
 use crate::level::Cell;
 pub use crate::play::{Action, Status};
+use crate::vgdl::Rulebook;
 
 /// One way of moving.
 pub(crate) trait Rules {
     /// Whatever else, besides the common parts of a [`PlayState`], decides what can happen next.
     type Extra: Clone + Eq + Hash + Send + Sync;
-
-    /// The cells that the player can be in and live.
-    const ROOM: Roles;
 
     /// Every action that may be legal in some state, in the order in which to prefer them.
     fn actions(&self) -> &'static [Action];
@@ -125,26 +124,41 @@ pub(crate) fn play<R: Rules>(
     })
 }
 
-/// Evaluates an expression with `$rules` bound to the [`Rules`] for a game's movement.
+/// The rules of a game, whichever way its player moves.
+pub(crate) enum GameRules<'a> {
+    Jumping(JumpingRules),
+    Digging(DiggingRules),
+    TopDown(TopDownRules),
+    /// A VGDL game has no step function, because it is simulated whole.
+    Vgdl(&'a Arc<Rulebook>),
+}
+
+impl<'a> GameRules<'a> {
+    pub fn of(movement: &'a Movement) -> Self {
+        match *movement {
+            Movement::Jumping { ref arcs, wraps, has_roof, .. } => {
+                Self::Jumping(JumpingRules::new(arcs, wraps, has_roof))
+            }
+            Movement::Digging { hole_steps } => Self::Digging(DiggingRules { hole_steps }),
+            Movement::TopDown { stamina, enemy_range, enemy_period } => {
+                Self::TopDown(TopDownRules { stamina, enemy_range, enemy_period })
+            }
+            Movement::Vgdl(ref book) => Self::Vgdl(book),
+        }
+    }
+}
+
+/// Evaluates an expression with `$rules` bound to the [`Rules`] for a game's movement. It is a
+/// macro because each has its own type, and a search is compiled once for each.
 ///
-/// A VGDL game has none, because it is simulated whole. For such a game it evaluates a second
-/// expression, with `$book` bound to the rulebook.
+/// For a VGDL game it evaluates a second expression, with `$book` bound to the rulebook.
 macro_rules! with_rules {
     ($movement:expr, |$rules:ident| $body:expr, |$book:pat_param| $vgdl:expr) => {
-        match $movement {
-            $crate::game::Movement::Vgdl($book) => $vgdl,
-            $crate::game::Movement::Jumping { arcs, wraps, has_roof, .. } => {
-                let $rules = $crate::rules::JumpingRules::new(arcs, *wraps, *has_roof);
-                $body
-            }
-            &$crate::game::Movement::Digging { hole_steps } => {
-                let $rules = $crate::rules::DiggingRules { hole_steps };
-                $body
-            }
-            &$crate::game::Movement::TopDown { stamina, enemy_range, enemy_period } => {
-                let $rules = $crate::rules::TopDownRules { stamina, enemy_range, enemy_period };
-                $body
-            }
+        match $crate::rules::GameRules::of($movement) {
+            $crate::rules::GameRules::Jumping($rules) => $body,
+            $crate::rules::GameRules::Digging($rules) => $body,
+            $crate::rules::GameRules::TopDown($rules) => $body,
+            $crate::rules::GameRules::Vgdl($book) => $vgdl,
         }
     };
 }

@@ -41,7 +41,7 @@ pub fn check(game: &Game, level: &Level, options: CheckOptions, monitor: &Monito
         (Board::segment(game.movement(), &game.role_grid(level.tiles())), StructureEdges::MayCut)
     } else {
         let board = Board::new(game, level);
-        let edges = if board.is_padded() { StructureEdges::MayCut } else { StructureEdges::Whole };
+        let edges = StructureEdges::of(&board);
         (board, edges)
     };
     let budget = || Budget::new(options.states, monitor);

@@ -11,7 +11,6 @@ use super::theme::{ExampleCell, MapTheme, NeighbourDirection};
 use crate::game::{CellRoles, HollowFilling, Roles};
 use crate::level::{Cell, Grid, Region, Route, Size};
 use crate::random::HashedRandom;
-use crate::rules::JumpingRules;
 
 /// What a changed cell is worth when a new map is remixed. It is so little beside a seam that
 /// things come and go only whole.
@@ -74,9 +73,8 @@ pub(super) fn settled(theme: &MapTheme, size: Size, dice: HashedRandom) -> MapCa
 /// A line across a level that rises and falls around the height at which the lead has its floors.
 fn wandering_line(theme: &MapTheme, size: Size, dice: HashedRandom) -> Vec<Cell> {
     let lead = theme.lead_structure();
-    let has_floor = |cell: &Cell| {
-        lead.get(cell.below()).is_some_and(|it| JumpingRules::FLOOR.contains(it.terrain))
-    };
+    let has_floor =
+        |cell: &Cell| lead.get(cell.below()).is_some_and(|it| Roles::FLOOR.contains(it.terrain));
     let heights: Vec<_> = lead
         .cells_where(CellRoles::has_room)
         .filter(has_floor)

@@ -17,7 +17,6 @@ use crate::game::{CellRoles, Roles};
 use crate::level::{Cell, Grid};
 use crate::map::{LayerContent, Map, Object, ObjectId, ObjectShape, Point, PropertyValue};
 use crate::random::HashedRandom;
-use crate::rules::JumpingRules;
 
 /// Brings the objects of a map into line with a canvas.
 pub(super) struct ObjectPlacer<'a> {
@@ -147,7 +146,7 @@ impl<'a> ObjectPlacer<'a> {
         let needs_floor = entry.stands() && (target.y - anchor.y).abs() <= 1;
         let end = if needs_floor { Cell { y: anchor.y, ..target } } else { target };
         let is_passable = |&cell: &Cell| {
-            has(cell, !Roles::SOLID) && (!needs_floor || has(cell.below(), JumpingRules::FLOOR))
+            has(cell, !Roles::SOLID) && (!needs_floor || has(cell.below(), Roles::FLOOR))
         };
         let back = self
             .distance(end, anchor.line_to(end).take_while(is_passable).last().unwrap_or(anchor));

@@ -12,9 +12,8 @@ use std::sync::OnceLock;
 
 pub(super) use self::search::{StripGoals, arrange};
 use super::theme::{ChannelMark, ExampleCell, MapTheme, NeighbourDirection, StackId, StackOrigin};
-use crate::game::{CellRoles, Role};
+use crate::game::{CellRoles, Role, Roles};
 use crate::level::{Cell, Grid};
-use crate::rules::JumpingRules;
 
 /// Other examples are added until there are this many strips. Joins grow with its square.
 const ENOUGH_STRIPS: usize = 360;
@@ -194,7 +193,7 @@ impl Strip {
     ) -> Self {
         let stacks: Vec<_> = sources.iter().map(|&source| theme.stack_at(source)).collect();
         let terrain: Vec<_> = stacks.iter().map(|&id| theme.stacks[id].roles.terrain).collect();
-        let is_floor = |position: usize| JumpingRules::FLOOR.contains(terrain[position]);
+        let is_floor = |position: usize| Roles::FLOOR.contains(terrain[position]);
         let floors = (1..terrain.len()).rev().filter(|&it| is_floor(it) && !is_floor(it - 1));
         let foreign = |id: &StackId| match theme.origins[id.index()] {
             StackOrigin::Lead => Some(0),
@@ -241,7 +240,7 @@ impl Strip {
 /// The steps from each cell to the nearest in which the player can stand. Inside the ground each
 /// step counts double, since a route there would need a tunnel.
 fn distances_to_floor(terrain: &Grid<Role>) -> Grid<u8> {
-    let is_floor = |cell| terrain.get(cell).is_some_and(|role| JumpingRules::FLOOR.contains(role));
+    let is_floor = |cell| terrain.get(cell).is_some_and(|role| Roles::FLOOR.contains(role));
     let has_room = |cell: Cell| CellRoles::of(terrain[cell]).has_room();
     let mut distances = Grid::from_fn(terrain.size(), |cell| {
         // If every rung counted, a route would be drawn to ladders as to nothing else.

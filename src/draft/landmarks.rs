@@ -4,7 +4,6 @@ use crate::game::{Game, Movement, PlayDirection, Role, Roles};
 use crate::level::{Cell, Grid, Level};
 
 /// Where the player can be.
-const ROOM: Roles = Roles::SOLID.with(&[Role::Deadly]).others();
 const FLOOR: Roles = Roles::SOLID.with(&[Role::OneWay, Role::Ladder]);
 
 /// If the game has a start or a goal and the level has not, marks one at the edge that the heading
@@ -33,7 +32,7 @@ pub(super) fn supply(level: &mut Level, game: &Game, heading: PlayDirection) {
 }
 
 fn largest_space(roles: &Grid<Role>) -> Vec<Cell> {
-    let mut unvisited = roles.map(|role| ROOM.contains(role));
+    let mut unvisited = roles.map(|role| Roles::PASSABLE.contains(role));
     let flood = |first: Cell| {
         let (mut space, mut to_visit) = (Vec::new(), vec![first]);
         while let Some(cell) = to_visit.pop() {

@@ -56,6 +56,11 @@ impl Movement {
         }
     }
 
+    /// Whether the player jumps, in levels that run from left to right.
+    pub fn is_side_scroller(&self) -> bool {
+        matches!(self, Self::Jumping { goal: GoalEdge::RightEdge, .. })
+    }
+
     /// Whether a route may have digs on it.
     pub fn digs(&self) -> bool {
         matches!(self, Self::Digging { .. })

@@ -68,7 +68,7 @@ impl CellRoles {
 
     /// Whether the player can be in the cell, and so a figure too.
     pub fn has_room(self) -> bool {
-        !Roles::SOLID.with(&[Role::Deadly]).contains(self.terrain)
+        Roles::PASSABLE.contains(self.terrain)
     }
 }
 

@@ -108,6 +108,12 @@ impl Roles {
     /// The roles that block the way in every game.
     pub const SOLID: Self = Self::of(&[Role::Solid, Role::Diggable]);
 
+    /// The roles that carry a player and cannot be climbed.
+    pub const GROUND: Self = Self::SOLID.with(&[Role::OneWay]);
+    /// The roles that a jumping player can stand on.
+    pub const FLOOR: Self = Self::GROUND.with(&[Role::Ladder]);
+    /// The roles of the cells that a player can be in and live.
+    pub const PASSABLE: Self = Self::SOLID.with(&[Role::Deadly]).others();
     /// The roles of things that stand in an open cell, and are not terrain.
     pub const FIGURES: Self =
         Self::of(&[Role::Item, Role::Bonus, Role::Food, Role::Enemy, Role::Start, Role::Goal]);

@@ -6,12 +6,11 @@ mod layers;
 pub(crate) mod strings;
 
 pub(crate) use self::layers::{ExperimentFigures, ExperimentRun, LayerExperiment};
-use super::{
-    Clustering, Distance, HashedRandom, LevelDraft, Method, Model, Neighbourhood, Settings,
-    Training,
-};
+use super::draft::LevelDraft;
+use super::{Clustering, Distance, Method, Model, Neighbourhood, Settings, Training};
 use crate::game::{Game, Role};
 use crate::level::{Grid, Level, Size, Tile};
+use crate::random::HashedRandom;
 use crate::solve::{self, CheckOptions, Monitor, Report, Verdict};
 
 /// How many states the solver gets for each cell of a level. An undecided level is unplayable.
@@ -41,10 +40,12 @@ pub(crate) fn hierarchy_rows() -> Vec<(String, Training)> {
 
 /// Whether a model's own sample is playable in the papers' sense.
 pub(crate) fn is_sample_playable(model: &Model, size: Size, seed: u64, monitor: &Monitor) -> bool {
-    let (template, settings) = blank(&model.game, size);
-    let site = LevelDraft::new(&model.game, &template, size.region(), &settings);
-    let tiles = model.sampler.fill(&site, site.blank_canvas(), HashedRandom::new(0).fork(seed));
-    judge(&model.game, &tiles, monitor).verdict == Verdict::Playable
+    let (template, settings) = blank(model.game(), size);
+    let site = LevelDraft::new(model.game(), &template, size.region(), &settings);
+    model.sampler().is_ok_and(|sampler| {
+        let tiles = sampler.fill(&site, site.blank_canvas(), HashedRandom::new(0).fork(seed));
+        judge(model.game(), &tiles, monitor).verdict == Verdict::Playable
+    })
 }
 
 fn blank(game: &Game, size: Size) -> (Level, Settings) {

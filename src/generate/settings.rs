@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
+use super::Error;
 use crate::game::{Game, Role};
 use crate::level::Section;
 
@@ -168,6 +169,11 @@ impl Method {
             (Self::Patterns | Self::Evolve, _) | (_, false) => None,
             (_, true) => Some(NEEDS_TILE_GAME),
         }
+    }
+
+    /// [`Method::objection`], as an error.
+    pub(super) fn check(self, game: &Game) -> Result<(), Error> {
+        self.objection(game).map_or(Ok(()), |objection| Err(Error::Unsuited(objection)))
     }
 
     /// Whether it draws on a library of patterns.

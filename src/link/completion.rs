@@ -55,7 +55,7 @@ pub(super) fn slices_with(
     direction: ChainDirection,
 ) -> Vec<Slice> {
     const SCENERY: Roles = Roles::SOLID.with(&[Role::OneWay, Role::Ladder, Role::Rope]);
-    let is_scenery = |tile| SCENERY.contains(game.role(tile)) && !model.is_part(tile);
+    let is_scenery = |tile| SCENERY.contains(game.role(tile)) && !game.is_structure_part(tile);
     let with_parts = |mut slice: Slice| {
         parts.iter().for_each(|&(place, tile)| slice[place] = tile);
         slice

@@ -28,8 +28,6 @@ pub(super) struct SliceModel {
     tile_odds: FxHashMap<(Tile, Tile), f64>,
     /// The slices that hold each set of parts.
     by_parts: FxHashMap<SliceParts, Vec<usize>>,
-    /// For each tile, whether it is part of a structure.
-    parts: Vec<bool>,
     /// The game's linking slices, or else the examples'.
     pub linking: Vec<Slice>,
 }
@@ -42,7 +40,6 @@ impl SliceModel {
             transitions: FxHashMap::default(),
             tile_odds: FxHashMap::default(),
             by_parts: FxHashMap::default(),
-            parts: game.tiles().map(|tile| game.is_structure_part(tile)).collect(),
             linking: Vec::new(),
         };
         let mut tile_pairs = std::collections::BTreeMap::<_, u32>::new();
@@ -66,10 +63,6 @@ impl SliceModel {
         model.tile_odds = tile_pairs.into_iter().map(odds).collect();
         model.linking = model.default_linking_slices(game, breadth);
         model
-    }
-
-    pub fn is_part(&self, tile: Tile) -> bool {
-        self.parts.get(tile.index()) == Some(&true)
     }
 
     /// The examples' slices that hold exactly these parts, the likeliest beside `edge` first.
@@ -120,7 +113,7 @@ impl SliceModel {
                     .iter()
                     .copied()
                     .enumerate()
-                    .filter(|&(_, tile)| self.is_part(tile))
+                    .filter(|&(_, tile)| game.is_structure_part(tile))
                     .collect();
                 self.by_parts.entry(parts).or_default().push(number);
             }

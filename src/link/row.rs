@@ -213,7 +213,7 @@ impl<'a> SegmentRow<'a> {
 
     /// Whether a link leaves no structure broken that the segments themselves had not broken.
     fn is_unbroken(&self, left: &Segment, link: &[Slice], right: &Segment) -> bool {
-        let has_parts = |slice: &Slice| slice.iter().any(|&tile| self.model.is_part(tile));
+        let has_parts = |slice: &Slice| slice.iter().any(|&tile| self.game.is_structure_part(tile));
         let around = left.slices().last().into_iter().chain(link).chain(right.slices().first());
         if !around.clone().any(has_parts) {
             return true;

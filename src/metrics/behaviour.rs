@@ -1,5 +1,6 @@
 //! The measures that Gram-Elites sorts segments by. Each runs from 0 to 1.
 
+use super::terrain::FittedLine;
 use crate::game::{Game, LevelAxis, Movement, Role, Roles};
 use crate::level::{Cell, Grid, Tile};
 
@@ -19,8 +20,7 @@ pub(crate) enum SegmentBehaviour {
 impl SegmentBehaviour {
     /// The two axes of a game's grid of elites.
     pub fn axes(game: &Game) -> [Self; 2] {
-        let is_side_scroller = matches!(game.movement(), Movement::Jumping { .. })
-            && game.movement().axis() == Some(LevelAxis::Horizontal);
+        let is_side_scroller = game.movement().is_side_scroller();
         [if is_side_scroller { Self::Linearity } else { Self::Density }, Self::Leniency]
     }
 
@@ -30,7 +30,7 @@ impl SegmentBehaviour {
         match self {
             Self::Linearity => linearity(&roles),
             Self::Density => {
-                roles.cells_where(|role| FLOOR.contains(role)).count() as f64
+                roles.cells_where(|role| Roles::GROUND.contains(role)).count() as f64
                     / roles.size().area().max(1) as f64
             }
             Self::Leniency => leniency(game, &roles),
@@ -38,13 +38,11 @@ impl SegmentBehaviour {
     }
 }
 
-const FLOOR: Roles = Roles::SOLID.with(&[Role::OneWay]);
-
 fn linearity(roles: &Grid<Role>) -> f64 {
     let size = roles.size();
     let is_floor = |cell: Cell| {
-        FLOOR.contains(roles[cell])
-            && roles.get(cell.above()).is_none_or(|above| !FLOOR.contains(above))
+        Roles::GROUND.contains(roles[cell])
+            && roles.get(cell.above()).is_none_or(|above| !Roles::GROUND.contains(above))
     };
     let lowest_floor = |x| {
         (0..size.height)
@@ -53,14 +51,8 @@ fn linearity(roles: &Grid<Role>) -> f64 {
             .map(|y| (f64::from(x), f64::from(y)))
     };
     let points: Vec<_> = (0..size.width).filter_map(lowest_floor).collect();
-    let mean = |value: &dyn Fn(f64, f64) -> f64| {
-        points.iter().map(|&(x, y)| value(x, y)).sum::<f64>() / points.len().max(1) as f64
-    };
-
-    let (mean_x, mean_y) = (mean(&|x, _| x), mean(&|_, y| y));
-    let slope = mean(&|x, y| (x - mean_x) * (y - mean_y))
-        / mean(&|x, _| (x - mean_x) * (x - mean_x)).max(f64::EPSILON);
-    let distance = mean(&|x, y| (y - mean_y - slope * (x - mean_x)).abs());
+    let misses = |line: FittedLine| points.iter().map(move |&point| line.miss(point).abs());
+    let distance = FittedLine::through(&points).map(misses).and_then(super::mean).unwrap_or(0.0);
     (1.0 - 2.0 * distance / f64::from(size.height)).max(0.0)
 }
 
@@ -73,9 +65,9 @@ fn leniency(game: &Game, roles: &Grid<Role>) -> f64 {
     }
     let hazards = |(number, slice): (usize, &Roles)| {
         let is_demanding = match game.movement() {
-            Movement::Jumping { .. } if is_vertical => !slice.overlaps(FLOOR),
+            Movement::Jumping { .. } if is_vertical => !slice.overlaps(Roles::GROUND),
             Movement::Jumping { .. } => {
-                !FLOOR.contains(roles[Cell::new(number as i32, size.height - 1)])
+                !Roles::GROUND.contains(roles[Cell::new(number as i32, size.height - 1)])
             }
             _ => slice.contains(Role::Item),
         };

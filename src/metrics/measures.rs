@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::metric::has_gaps;
 use super::{Metric, ReferenceCorpus, count, items_on_route, terrain};
 use crate::game::{Game, Role};
 use crate::level::{Cell, Grid, Level, PathMark, Region};
@@ -25,7 +24,8 @@ impl Measures {
         monitor: &Monitor,
     ) -> Self {
         let roles = game.role_grid(level.tiles());
-        let gaps = if has_gaps(game) { terrain::gaps(&roles) } else { Vec::new() };
+        let gaps =
+            if game.movement().is_side_scroller() { terrain::gaps(&roles) } else { Vec::new() };
         let solution = report.solution.as_ref();
         let shortest = solution.and_then(|_| solve::shortest(game, level, monitor));
         let steps = shortest.as_ref().or(solution).map(Solution::steps);

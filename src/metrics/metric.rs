@@ -1,6 +1,6 @@
 //! The names of the measures of one level.
 
-use crate::game::{Game, LevelAxis, Movement, Role};
+use crate::game::{Game, Movement, Role};
 
 /// A measure of one level. `docs/metrics.md` defines each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,7 +50,7 @@ impl Metric {
             Jumps | MeaningfulJumps => matches!(game.movement(), Movement::Jumping { .. }),
             Feasibility | Fitness => game.is_vgdl(),
             NegativeSpace | Linearity | Unevenness | GoldOnRoute if game.is_vgdl() => false,
-            GapShare => has_gaps(game),
+            GapShare => game.movement().is_side_scroller(),
             GoldOnRoute => game.roles().contains(Role::Item),
             _ => true,
         };
@@ -113,10 +113,4 @@ impl Metric {
             Self::Count(_) => ("count", "Tiles", "How many tiles do what this one does."),
         }
     }
-}
-
-/// Whether a column with no ground is something to jump over.
-pub(super) fn has_gaps(game: &Game) -> bool {
-    matches!(game.movement(), Movement::Jumping { .. })
-        && game.movement().axis() == Some(LevelAxis::Horizontal)
 }

@@ -5,12 +5,10 @@ use std::ops::Range;
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid};
 
-const FLOOR: Roles = Roles::SOLID.with(&[Role::OneWay]);
-
 /// The runs of columns that have no floor in the bottom row.
 pub(super) fn gaps(roles: &Grid<Role>) -> Vec<Range<i32>> {
     let size = roles.size();
-    runs(size.width, |x| !FLOOR.contains(roles[Cell::new(x, size.height - 1)]))
+    runs(size.width, |x| !Roles::GROUND.contains(roles[Cell::new(x, size.height - 1)]))
 }
 
 /// R squared of the line through every cell of every platform. Level ground fits perfectly.
@@ -34,7 +32,7 @@ pub(super) fn unevenness(roles: &Grid<Role>) -> Option<f64> {
 
 /// The row and the columns of each run of floor that has room above it.
 fn platforms(roles: &Grid<Role>) -> impl Iterator<Item = (i32, Range<i32>)> {
-    let is_floor = |x, y| FLOOR.contains(roles[Cell::new(x, y)]);
+    let is_floor = |x, y| Roles::GROUND.contains(roles[Cell::new(x, y)]);
     (1..roles.size().height).flat_map(move |y| {
         let found = runs(roles.size().width, |x| is_floor(x, y) && !is_floor(x, y - 1));
         found.into_iter().map(move |run| (y, run))
@@ -53,13 +51,13 @@ fn runs(width: i32, test: impl Fn(i32) -> bool) -> Vec<Range<i32>> {
 }
 
 /// The least-squares line through some points.
-struct FittedLine {
+pub(super) struct FittedLine {
     centre: (f64, f64),
     slope: f64,
 }
 
 impl FittedLine {
-    fn through(points: &[(f64, f64)]) -> Option<Self> {
+    pub fn through(points: &[(f64, f64)]) -> Option<Self> {
         let mean =
             |value: &dyn Fn(f64, f64) -> f64| super::mean(points.iter().map(|&(x, y)| value(x, y)));
         let centre = (mean(&|x, _| x)?, mean(&|_, y| y)?);
@@ -67,7 +65,8 @@ impl FittedLine {
         Some(Self { centre, slope: mean(&|x, y| (x - centre.0) * (y - centre.1))? / spread })
     }
 
-    fn miss(&self, (x, y): (f64, f64)) -> f64 {
+    /// How far below the line a point is.
+    pub fn miss(&self, (x, y): (f64, f64)) -> f64 {
         y - self.centre.1 - self.slope * (x - self.centre.0)
     }
 }

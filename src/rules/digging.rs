@@ -42,7 +42,7 @@ impl DiggingRules {
     #[inline(always)]
     fn advance(&self, ground: &DugTerrain<'_, impl Terrain>, action: Action) -> Option<Cell> {
         let cell = ground.state.cell;
-        let enter = |cell| ground.meets(CellNeed::new(cell, Self::ROOM)).then_some(cell);
+        let enter = |cell| ground.meets(CellNeed::new(cell, Roles::PASSABLE)).then_some(cell);
         let held = || self.can_rest(ground, cell);
         match action {
             // Falling and climbing down lead to the same cell, so one action serves for both.
@@ -62,8 +62,6 @@ impl DiggingRules {
 
 impl Rules for DiggingRules {
     type Extra = Holes;
-
-    const ROOM: Roles = Roles::SOLID.with(&[Role::Deadly]).others();
 
     fn actions(&self) -> &'static [Action] {
         use Action::*;

@@ -2,11 +2,8 @@
 //!
 //! They depend on the structure alone, so an exported map has the same ones as its level.
 
-use super::JumpingRules;
 use crate::game::{Movement, PlayDirection, Role, Roles};
 use crate::level::{Cell, Grid, Markers};
-
-const ROOM: Roles = Roles::SOLID.with(&[Role::Deadly]).others();
 
 /// The ends that are `known`, with the missing ones as far along the heading, or against it, as
 /// the player could stay. They are in the same open space as a known one, or else in the largest.
@@ -20,14 +17,13 @@ pub(crate) fn implied_ends(
         return known;
     }
     let given = known.start.or(known.goal);
-    let spaces = roles.map(|role| ROOM.contains(role)).connected_groups();
+    let spaces = roles.map(|role| Roles::PASSABLE.contains(role)).connected_groups();
     let holds_given = |space: &Vec<Cell>| given.is_some_and(|cell| space.contains(&cell));
     let space = spaces.iter().max_by_key(|space| (holds_given(space), space.len()));
 
     let needs_floor = !matches!(movement, Movement::TopDown { .. });
     let can_stay = |&&cell: &&Cell| {
-        !needs_floor
-            || roles.get(cell.below()).is_some_and(|below| JumpingRules::FLOOR.contains(below))
+        !needs_floor || roles.get(cell.below()).is_some_and(|below| Roles::FLOOR.contains(below))
     };
     let places = space.into_iter().flatten().filter(can_stay).copied();
     let along = |Cell { x, y }| match heading {

@@ -1,13 +1,13 @@
 //! Walking, jumping along arcs, falling and climbing.
 
 use super::{Action, CellNeed, PlayState, Rules, Terrain};
-use crate::game::{ArcStep, GoalEdge, JumpArc, Movement, Role, Roles};
+use crate::game::{ArcStep, GoalEdge, JumpArc, Role, Roles};
 use crate::level::{Cell, Grid, Side};
 
 /// What can be entered from above.
 const OPEN: Roles = Roles::SOLID.with(&[Role::Deadly, Role::OneWay]).others();
 /// What can be fallen into.
-const AIR: Roles = JumpingRules::FLOOR.with(&[Role::Deadly]).others();
+const AIR: Roles = Roles::FLOOR.with(&[Role::Deadly]).others();
 
 /// The jumping rules.
 #[derive(Clone, Debug)]
@@ -28,10 +28,7 @@ pub(crate) struct JumpProgress {
 }
 
 impl JumpingRules {
-    /// What can be stood on.
-    pub const FLOOR: Roles = Roles::SOLID.with(&[Role::OneWay, Role::Ladder]);
-
-    pub fn new(arcs: &[JumpArc], wraps: bool, has_roof: bool) -> Self {
+    pub(super) fn new(arcs: &[JumpArc], wraps: bool, has_roof: bool) -> Self {
         let mut tree = vec![[None; 3]];
         for arc in arcs {
             arc.steps().iter().fold(0, |node, &step| {
@@ -46,17 +43,16 @@ impl JumpingRules {
         Self { arcs: tree, wraps, has_roof }
     }
 
-    /// The rules of a game, if it is a jumping game.
-    pub fn of(movement: &Movement) -> Option<Self> {
-        let Movement::Jumping { arcs, wraps, has_roof, .. } = movement else { return None };
-        Some(Self::new(arcs, *wraps, *has_roof))
+    /// The same rules with other jumps.
+    pub fn with_arcs(&self, arcs: &[JumpArc]) -> Self {
+        Self::new(arcs, self.wraps, self.has_roof)
     }
 
     /// Where a level with no start tile starts: as far from its goal as the player can stand.
     pub fn natural_start(roles: &Grid<Role>, goal: GoalEdge) -> Option<Cell> {
         let stands = |&cell: &Cell| {
-            Self::ROOM.contains(roles[cell])
-                && (Self::FLOOR.contains(roles[cell.below()]) || roles[cell] == Role::Ladder)
+            Roles::PASSABLE.contains(roles[cell])
+                && (Roles::FLOOR.contains(roles[cell.below()]) || roles[cell] == Role::Ladder)
         };
         let (columns, rows) = (0..roles.size().width, (0..roles.size().height - 1).rev());
         match goal {
@@ -98,11 +94,11 @@ impl JumpingRules {
             Action::Glide => return self.fly(terrain, cell, flight?, ArcStep::Forward),
             Action::Dip => return self.fly(terrain, cell, flight?, ArcStep::Down),
             Action::Walk(side) if self.can_rest(terrain, cell) => {
-                enter(cell.beside(side), Self::ROOM)
+                enter(cell.beside(side), Roles::PASSABLE)
             }
             Action::Fall => fall(),
             Action::Drift(side) => enter(fall()?.beside(side), OPEN),
-            Action::Up if terrain.meets(ladder(cell)) => enter(cell.above(), Self::ROOM),
+            Action::Up if terrain.meets(ladder(cell)) => enter(cell.above(), Roles::PASSABLE),
             Action::Down if terrain.meets_either(ladder(cell.below()), ladder(cell)) => {
                 enter(cell.below(), OPEN)
             }
@@ -121,8 +117,8 @@ impl JumpingRules {
     ) -> Option<(Cell, Option<JumpProgress>)> {
         let node = self.arcs[usize::from(flight.node)][step as usize]?;
         let to = match step {
-            ArcStep::Up => self.enter(terrain, cell.above(), Self::ROOM),
-            ArcStep::Forward => self.enter(terrain, cell.beside(flight.side), Self::ROOM),
+            ArcStep::Up => self.enter(terrain, cell.above(), Roles::PASSABLE),
+            ArcStep::Forward => self.enter(terrain, cell.beside(flight.side), Roles::PASSABLE),
             ArcStep::Down => self.enter(terrain, cell.below(), OPEN),
         };
         let goes_on = self.arcs[usize::from(node)] != [None; 3];
@@ -142,8 +138,6 @@ impl JumpingRules {
 
 impl Rules for JumpingRules {
     type Extra = Option<JumpProgress>;
-
-    const ROOM: Roles = Roles::SOLID.with(&[Role::Deadly]).others();
 
     fn actions(&self) -> &'static [Action] {
         use Action::*;
@@ -188,7 +182,7 @@ impl Rules for JumpingRules {
     #[inline]
     fn can_rest(&self, terrain: &impl Terrain, cell: Cell) -> bool {
         terrain.meets_either(
-            CellNeed::new(cell.below(), Self::FLOOR),
+            CellNeed::new(cell.below(), Roles::FLOOR),
             CellNeed::new(cell, Role::Ladder),
         )
     }

@@ -7,7 +7,7 @@ use super::{
     Action, Board, CellNeed, DiggingRules, JumpingRules, PlayState, Rules, StateOf, Status, Step,
     Terrain, TopDownRules, with_rules,
 };
-use crate::game::{Game, Role, Sprite};
+use crate::game::{Game, Role, Roles, Sprite};
 use crate::level::{Cell, Level, Side};
 
 /// A run through a level. The level itself is never changed.
@@ -178,8 +178,9 @@ struct TileGameRun<R: Rules> {
 impl<R: PlaytestRules> TileGameRun<R> {
     fn boxed(rules: R, board: Board, from: Option<Cell>) -> Option<(Cell, Box<dyn PlaytestRun>)> {
         let start = from.map(|cell| board.board_cell(cell)).or(board.start())?;
-        let state =
-            board.meets(CellNeed::new(start, R::ROOM)).then(|| rules.start(&board, start))?;
+        let state = board
+            .meets(CellNeed::new(start, Roles::PASSABLE))
+            .then(|| rules.start(&board, start))?;
         Some((board.level_cell(start), Box::new(Self { rules, board, state })))
     }
 

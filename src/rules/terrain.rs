@@ -80,7 +80,7 @@ impl Terrain for EmptiedBoard<'_> {
 pub(crate) fn needs_of<R: Rules>(rules: &R, board: &Board, solution: &Solution) -> Vec<CellNeed> {
     let Some((first, rest)) = solution.steps().split_first() else { return Vec::new() };
     let noting =
-        NeedRecorder { board, met: RefCell::new(vec![CellNeed::new(first.cell, R::ROOM)]) };
+        NeedRecorder { board, met: RefCell::new(vec![CellNeed::new(first.cell, Roles::PASSABLE)]) };
     let actions: Vec<_> = rest.iter().map(|step| step.action).collect();
     play(rules, &noting, rules.start(board, first.cell), &actions).for_each(drop);
     noting.met.into_inner()

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{Action, CellNeed, CollectedPickups, PlayState, Rules, Status, Terrain};
-use crate::game::{Movement, Role, Roles, Stamina};
+use crate::game::{Role, Roles, Stamina};
 use crate::level::{Cell, Side};
 
 /// What enemies may walk on, besides the cells of pickups that are gone.
@@ -74,14 +74,6 @@ impl TurnState {
 }
 
 impl TopDownRules {
-    /// The rules of a game, if it is a top-down game.
-    pub fn of(movement: &Movement) -> Option<Self> {
-        let &Movement::TopDown { stamina, enemy_range, enemy_period } = movement else {
-            return None;
-        };
-        Some(Self { stamina, enemy_range, enemy_period })
-    }
-
     /// The same rules for a player who never tires.
     pub fn tireless(self) -> Self {
         Self { stamina: None, ..self }
@@ -135,8 +127,6 @@ fn steps_towards(from: Cell, target: Cell) -> impl Iterator<Item = Cell> {
 impl Rules for TopDownRules {
     type Extra = TurnState;
 
-    const ROOM: Roles = Roles::SOLID.with(&[Role::Deadly]).others();
-
     fn actions(&self) -> &'static [Action] {
         &[
             Action::Walk(Side::Right),
@@ -172,8 +162,8 @@ impl Rules for TopDownRules {
 
         let mut next = PlayState::arrive(terrain, cell, &state.collected, state.extra.clone());
         let PlayState { collected, extra: turn, status, .. } = &mut next;
-        let hurt =
-            !terrain.meets(CellNeed::new(cell, Self::ROOM)) || turn.has_enemy_at(terrain, cell);
+        let hurt = !terrain.meets(CellNeed::new(cell, Roles::PASSABLE))
+            || turn.has_enemy_at(terrain, cell);
         if hurt || *status == Status::Won {
             return Some(next.lost_if(hurt));
         }

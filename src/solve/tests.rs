@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::*;
+use crate::game::Roles;
 use crate::level::Region;
 use crate::rules::{Status, Terrain};
 use crate::testing::{game, ladder_game, level, level_of, route, seeded};
@@ -309,7 +310,7 @@ fn brute_force<R: Rules>(rules: &R, board: &Board) -> Option<bool> {
     let starts = match board.start() {
         Some(start) => vec![start],
         None if board.finish() == WinPlace::Anywhere => {
-            board.roles().cells_where(|role| R::ROOM.contains(role)).collect()
+            board.roles().cells_where(|role| Roles::PASSABLE.contains(role)).collect()
         }
         None => Vec::new(),
     };

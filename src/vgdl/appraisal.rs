@@ -36,7 +36,6 @@ pub(crate) struct LevelEvaluation {
 
 impl LevelEvaluation {
     /// What each constraint asks, in a designer's words.
-    #[cfg(feature = "gui")]
     pub const CONSTRAINTS: [&str; 7] = [
         "200 ticks long at a human pace",
         "safe to stand still at the start",

@@ -142,7 +142,6 @@ impl Rulebook {
     }
 
     /// Whether some avatar has something to use.
-    #[cfg(feature = "gui")]
     pub(crate) fn is_armed(&self) -> bool {
         self.avatars().into_iter().any(|kind| !self.breed(kind).offspring().is_empty())
     }

@@ -11,7 +11,6 @@ use crate::art::theme::{ExampleCell, ExampleMap};
 use crate::game::{CellRoles, MapReading, Role, Roles, terrain_cells};
 use crate::level::{Cell, Grid};
 use crate::map::{Flips, Map, Object, TileRef};
-use crate::rules::JumpingRules;
 
 #[derive(Debug, Default)]
 pub(in crate::art) struct ObjectCatalogue {
@@ -152,11 +151,11 @@ impl CatalogueEntry {
     /// Whether it would look right there: on the floor that it had, and hardly more in a wall.
     pub fn fits(&self, anchor: Cell, cells: &Grid<CellRoles>) -> bool {
         let has_floor =
-            cells.get(anchor.below()).is_some_and(|it| JumpingRules::FLOOR.contains(it.terrain));
+            cells.get(anchor.below()).is_some_and(|it| Roles::FLOOR.contains(it.terrain));
         (has_floor || !self.stands()) && 8 * self.misfits(anchor, cells) <= self.surroundings.len()
     }
 
     pub fn stands(&self) -> bool {
-        self.surroundings.contains(&(Cell::new(0, 1), JumpingRules::FLOOR))
+        self.surroundings.contains(&(Cell::new(0, 1), Roles::FLOOR))
     }
 }

@@ -8,7 +8,6 @@ use crate::art::theme::ExampleCell;
 use crate::game::{MapPart, Role, Roles};
 use crate::level::{Cell, Region};
 use crate::map::{Object, ObjectId, ObjectShape};
-use crate::rules::JumpingRules;
 
 /// A rectangle of more cells than this marks a stretch of the map, such as tall grass. It is
 /// drawn again around whatever has been copied of that stretch.
@@ -37,8 +36,8 @@ impl ObjectPlacer<'_> {
             let is_drawn = object.tile.is_some() || object.picture.is_some();
             let is_buried = is(feet, Roles::SOLID) && !was(feet, Roles::SOLID);
             let has_lost_floor = !theme.is_top_down
-                && was(feet.below(), JumpingRules::FLOOR)
-                && !is(feet.below(), JumpingRules::FLOOR);
+                && was(feet.below(), Roles::FLOOR)
+                && !is(feet.below(), Roles::FLOOR);
             (before.is_renewed.get(feet) == Some(true) || is_drawn && (is_buried || has_lost_floor))
                 && theme.reading.role_of(map, &map.layers[layer], MapPart::Object(object))
                     == Role::Open

@@ -6,19 +6,21 @@ use super::{blank, judge};
 use crate::game::{Game, Role};
 use crate::generate::draft::LevelDraft;
 use crate::generate::example::PathLayer;
-use crate::generate::{Error, Example, Method, Model, Neighbourhood, Training};
+use crate::generate::methods::{MarkovSampler, Sampler};
+use crate::generate::{Error, Example, Method, Neighbourhood, Training};
 use crate::level::{Grid, PathMark, Region, Section, Tile};
 use crate::metrics::mean;
 use crate::random::HashedRandom;
-use crate::solve::{Monitor, Verdict, ViolationKind};
+use crate::solve::{Monitor, Verdict};
 
 /// How many sections may be sampled again before a level is given up as unfinished.
 const MOST_SECTIONS: usize = 100;
 
 /// Both models, and the path of each level that they learned from.
 pub(crate) struct LayerExperiment {
-    single: Model,
-    multi: Model,
+    game: Arc<Game>,
+    single: MarkovSampler,
+    multi: MarkovSampler,
     paths: Vec<PathLayer>,
 }
 
@@ -46,10 +48,14 @@ impl LayerExperiment {
 
     pub fn new(game: &Arc<Game>, examples: &[Example], monitor: &Monitor) -> Result<Self, Error> {
         let examples = &examples[..examples.len().min(Self::LEVELS)];
+        Method::Mdmc.check(game)?;
+        if examples.is_empty() {
+            return Err(Error::EmptyCorpus);
+        }
         let train = |method| {
             let neighbourhood = Neighbourhood::Ns3;
             let training = Training { method, neighbourhood, ..Training::default() };
-            Model::train(Arc::clone(game), examples, training, monitor)
+            MarkovSampler::train(game, examples, training, monitor)
         };
         // In the paper a path is the player's whole way, so it has a say in every cell.
         let whole_path = |example: &Example| {
@@ -57,7 +63,12 @@ impl LayerExperiment {
             PathLayer { is_known: path.is_known.map(|_| true), ..path }
         };
         let paths = examples.iter().map(whole_path).collect();
-        Ok(Self { single: train(Method::Mdmc)?, multi: train(Method::Multilayer)?, paths })
+        Ok(Self {
+            game: Arc::clone(game),
+            single: train(Method::Mdmc)?,
+            multi: train(Method::Multilayer)?,
+            paths,
+        })
     }
 
     pub fn paths(&self) -> usize {
@@ -66,7 +77,8 @@ impl LayerExperiment {
 
     /// Samples with the multi-layer chain along a path or, with none, with the single-layer one.
     pub fn run(&self, path: Option<usize>, seed: u64, monitor: &Monitor) -> ExperimentRun {
-        let Model { game, sampler, .. } = if path.is_some() { &self.multi } else { &self.single };
+        let (game, sampler) =
+            (&*self.game, if path.is_some() { &self.multi } else { &self.single });
         let size = self.paths[path.unwrap_or(0)].marks.size();
         let (template, settings) = blank(game, size);
         let mut site = LevelDraft::new(game, &template, size.region(), &settings);
@@ -93,7 +105,7 @@ impl LayerExperiment {
 
     /// Table 3: the mean share of a level's gold that is on a path, without VLR and with it.
     pub fn gold_on_path(&self, runs: &[ExperimentRun], path: usize) -> [Option<f64>; 2] {
-        let (game, marks) = (&self.single.game, &self.paths[path].marks);
+        let (game, marks) = (&self.game, &self.paths[path].marks);
         let share = |tiles: &Grid<Tile>| {
             let gold = tiles.cells_where(|tile| game.role(tile) == Role::Item);
             mean(gold.map(|cell| f64::from(marks.get(cell).unwrap_or_default() != PathMark::Off)))
@@ -123,8 +135,8 @@ impl ExperimentFigures {
 /// Where playability breaks down. There is at least one place unless the level is playable.
 fn faults_of(game: &Game, tiles: &Grid<Tile>, monitor: &Monitor) -> Vec<Region> {
     let report = judge(game, tiles, monitor);
-    let is_cosmetic = |kind| matches!(kind, ViolationKind::Count | ViolationKind::BrokenStructure);
-    let faults = report.violations.iter().filter(|violation| !is_cosmetic(violation.kind));
+
+    let faults = report.violations.iter().filter(|violation| violation.kind.stops_play());
     let faults: Vec<_> = faults.map(|violation| violation.region).collect();
     match report.verdict {
         Verdict::Playable => Vec::new(),

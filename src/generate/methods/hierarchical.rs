@@ -15,7 +15,8 @@ use self::role_counts::SectionRoleCounts;
 use super::markov::{MarkovSampler, SectionChain};
 use crate::game::{Game, Roles};
 use crate::generate::draft::{LevelDraft, PartialTiles};
-use crate::generate::{Error, Example, Sampler, Training};
+use crate::generate::methods::Sampler;
+use crate::generate::{Error, Example, Training};
 use crate::level::{Cell, Grid, Level, Section, Tile};
 use crate::random::HashedRandom;
 use crate::solve::Monitor;
@@ -108,10 +109,6 @@ impl Sampler for HierarchicalSampler {
     ) -> Vec<f32> {
         let sections = self.under_paint(site, &self.clusters.map(tiles));
         self.low.affinities_under(site, Some(&sections), tiles, cells, roles)
-    }
-
-    fn hierarchy(&self) -> Option<&Self> {
-        Some(self)
     }
 }
 

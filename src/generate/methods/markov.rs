@@ -18,7 +18,8 @@ use self::stamps::StructureStamps;
 use self::variants::TileVariants;
 use crate::game::{Game, Roles};
 use crate::generate::draft::{LevelDraft, PartialTiles};
-use crate::generate::{Error, Example, Method, Neighbourhood, Sampler, Training};
+use crate::generate::methods::Sampler;
+use crate::generate::{Error, Example, Method, Neighbourhood, Training};
 use crate::level::{Cell, Grid, Section, Tile};
 use crate::random::HashedRandom;
 use crate::solve::Monitor;
@@ -55,20 +56,16 @@ impl MarkovSampler {
             .unwrap_or(1);
         let chain = |network| MarkovChain::new(network, axis, extent);
         let is_multilayer = training.method == Method::Multilayer;
-        let stamps = StructureStamps::learn(game, examples);
         // The paper's networks are offered exactly as they were published.
         let is_wide = training.neighbourhood == Neighbourhood::Wide;
         let mut markov = Self {
-            skin: is_wide
-                .then(|| TileVariants::learn(game, examples, &stamps))
-                .flatten()
-                .map(Box::new),
+            skin: is_wide.then(|| TileVariants::learn(game, examples)).flatten().map(Box::new),
             plain: chain(NetworkStructure::plain(training, axis)),
             routed: is_multilayer
                 .then(|| chain(NetworkStructure::routed(training.neighbourhood, axis))),
             sectioned: is_multilayer.then(|| chain(NetworkStructure::sectioned(training))),
             trims_ladders: ladders::need_trimming(game, examples),
-            stamps,
+            stamps: StructureStamps::learn(game, examples),
         };
         for (done, example) in examples.iter().enumerate() {
             monitor.report(done, examples.len());

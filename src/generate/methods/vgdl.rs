@@ -9,11 +9,10 @@ use std::sync::Arc;
 pub(crate) use self::progress::{EvolutionProgress, Generation};
 use super::patterns::{BlockLayout, PatternBuilder, PatternLibrary, RoadLanes};
 use crate::budget::Budget;
-use crate::game::Roles;
-use crate::generate::draft::{LevelDraft, PartialTiles};
-use crate::generate::{Error, Example, Generated, Method, Sampler, Settings};
-use crate::level::{Cell, Grid, Tile};
-use crate::random::{HashedRandom, RandomStream};
+use crate::generate::draft::LevelDraft;
+use crate::generate::{Error, Example, Generated, Method, Settings};
+use crate::level::{Grid, Tile};
+use crate::random::RandomStream;
 use crate::solve::{self, CheckOptions, Monitor, Verdict};
 use crate::vgdl::{AgentPace, LevelEvaluator, Rulebook, Simulator};
 
@@ -125,20 +124,6 @@ impl VgdlGenerator {
             }
         }
         (best.unwrap_or_else(|| self.builder.construct(plot, luck)), longest > 0)
-    }
-}
-
-impl Sampler for VgdlGenerator {
-    fn fill(&self, site: &LevelDraft<'_>, canvas: PartialTiles, dice: HashedRandom) -> Grid<Tile> {
-        self.builder.construct(&self.builder.plot(canvas, !site.settings.raw), &mut dice.stream())
-    }
-
-    fn affinities(&self, _: &LevelDraft<'_>, _: &Grid<Tile>, cells: &[Cell], _: Roles) -> Vec<f32> {
-        vec![1.0; cells.len()]
-    }
-
-    fn breeder(&self) -> Option<&Self> {
-        Some(self)
     }
 }
 

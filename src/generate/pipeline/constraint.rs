@@ -9,8 +9,9 @@ pub(crate) use counts::CountInRange;
 pub(crate) use playability::Playability;
 pub(crate) use structures::WholeStructures;
 
+use crate::generate::Error;
 use crate::generate::draft::{LevelDraft, PartialTiles};
-use crate::generate::{Error, Sampler};
+use crate::generate::methods::Sampler;
 use crate::level::{Cell, Grid, Region, Tile};
 use crate::random::HashedRandom;
 use crate::rules::CellNeed;

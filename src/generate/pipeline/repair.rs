@@ -5,10 +5,12 @@
 
 use std::sync::Arc;
 
+use super::Pipeline;
 use super::constraint::{Constraint, CountInRange, Playability, Remedy, WholeStructures};
-use crate::game::{Role, Roles};
+use crate::game::{Game, Role, Roles};
+use crate::generate::Settings;
 use crate::generate::draft::LevelDraft;
-use crate::generate::{Model, Settings};
+use crate::generate::methods::Sampler;
 use crate::level::{Cell, Grid, Level, Tile};
 use crate::map::Map;
 use crate::random::HashedRandom;
@@ -37,43 +39,48 @@ pub struct Repair {
     pub(crate) map: Option<Arc<Map>>,
 }
 
-pub(crate) fn repair<R: Solver>(
-    model: &Model,
-    rules: &R,
-    (level, map): (&Level, Option<&Map>),
-    only: Option<&Violation>,
-    monitor: &Monitor,
-) -> Repair {
-    // A low temperature picks the likeliest tile, which is the one least likely to be noticed.
-    let settings = Settings { temperature: *Settings::TEMPERATURES.start(), ..Settings::default() };
-    let mut site = LevelDraft::new(&model.game, level, level.size().region(), &settings);
-    if let Some(map) = map {
-        // Otherwise it might be mended with a ladder that its tilesets have no picture of.
-        site.restrict(model.artist.theme_of(map).roles() | Roles::FIGURES);
-    }
-    let playable = Playability { rules, thrift: RepairEffort::Fewest, monitor };
-    let mut mender = Repairer { model, playable, site, only, monitor };
-
-    let before = solve::check(&model.game, level, CheckOptions::default(), monitor);
-    let (tiles, report) = mender.mend(level.tiles().clone(), before.clone());
-    let (mut tiles, mut report) = mender.prune(tiles, report);
-    let map = map.filter(|_| tiles != *level.tiles()).map(|old| {
-        let map = model.artist.redraw(old, &mender.site.level_with(&tiles), settings.seed);
-        if let Some(read) = model.game.structure_of(&map).filter(|read| *read != tiles) {
-            (report, tiles) = (mender.check(&read), read);
+impl Pipeline<'_> {
+    /// Changes as few unlocked tiles as it can, so that one violation is gone, or all are.
+    pub fn repair<R: Solver>(
+        self,
+        rules: &R,
+        game: &Game,
+        level: &Level,
+        only: Option<&Violation>,
+    ) -> Repair {
+        let Self { sampler, artist, old_map: map, monitor } = self;
+        // A low temperature picks the likeliest tile, which is the one least likely to be noticed.
+        let settings =
+            Settings { temperature: *Settings::TEMPERATURES.start(), ..Settings::default() };
+        let mut site = LevelDraft::new(game, level, level.size().region(), &settings);
+        if let Some(map) = map {
+            // Otherwise it might be mended with a ladder that its tilesets have no picture of.
+            site.restrict(artist.theme_of(map).roles() | Roles::FIGURES);
         }
-        Arc::new(map)
-    });
-    let changed: Vec<_> =
-        level.size().cells().filter(|&cell| tiles[cell] != level.tiles()[cell]).collect();
-    if mender.badness(&report) >= mender.badness(&before) {
-        return Repair { level: level.clone(), changed: Vec::new(), report: before, map: None };
+        let playable = Playability { rules, thrift: RepairEffort::Fewest, monitor };
+        let mut mender = Repairer { sampler, playable, site, only, monitor };
+
+        let before = solve::check(game, level, CheckOptions::default(), monitor);
+        let (tiles, report) = mender.mend(level.tiles().clone(), before.clone());
+        let (mut tiles, mut report) = mender.prune(tiles, report);
+        let map = map.filter(|_| tiles != *level.tiles()).map(|old| {
+            let map = artist.redraw(old, &mender.site.level_with(&tiles), settings.seed);
+            if let Some(read) = game.structure_of(&map).filter(|read| *read != tiles) {
+                (report, tiles) = (mender.check(&read), read);
+            }
+            Arc::new(map)
+        });
+        let changed: Vec<_> =
+            level.size().cells().filter(|&cell| tiles[cell] != level.tiles()[cell]).collect();
+        if mender.badness(&report) >= mender.badness(&before) {
+            return Repair { level: level.clone(), changed: Vec::new(), report: before, map: None };
+        }
+        Repair { level: mender.site.level_with(&tiles), changed, report, map }
     }
-    Repair { level: mender.site.level_with(&tiles), changed, report, map }
 }
 
 struct Repairer<'a, R> {
-    model: &'a Model,
+    sampler: &'a dyn Sampler,
     playable: Playability<'a, R>,
     site: LevelDraft<'a>,
     only: Option<&'a Violation>,
@@ -82,14 +89,13 @@ struct Repairer<'a, R> {
 
 impl<R: Solver> Repairer<'_, R> {
     fn mend(&mut self, mut tiles: Grid<Tile>, mut report: Report) -> (Grid<Tile>, Report) {
-        let sampler = &*self.model.sampler;
         for round in 0..ROUNDS {
             self.monitor.report(round, 2 * (round + report.violations.len()));
             let mut wanted = report.violations.iter().filter(|violation| self.is_wanted(violation));
             let Some(remedy) = wanted.find_map(|violation| self.remedy(&tiles, violation)) else {
                 break;
             };
-            let mended = remedy.apply(&mut self.site, &tiles, sampler, HashedRandom::new(0));
+            let mended = remedy.apply(&mut self.site, &tiles, self.sampler, HashedRandom::new(0));
             if mended == tiles || self.monitor.is_cancelled() {
                 break;
             }
@@ -118,7 +124,7 @@ impl<R: Solver> Repairer<'_, R> {
     fn check(&self, tiles: &Grid<Tile>) -> Report {
         let options =
             CheckOptions { states: STATES.max(100 * tiles.size().area() as u64), segment: false };
-        solve::check(&self.model.game, &self.site.level_with(tiles), options, self.monitor)
+        solve::check(self.site.game, &self.site.level_with(tiles), options, self.monitor)
     }
 
     /// How far a level is from what was asked for. Lower is better.
@@ -141,8 +147,7 @@ impl<R: Solver> Repairer<'_, R> {
         let board = site.board(tiles);
         match violation.kind {
             ViolationKind::BrokenStructure => {
-                let edges =
-                    if board.is_padded() { StructureEdges::MayCut } else { StructureEdges::Whole };
+                let edges = StructureEdges::of(&board);
                 let mendable = WholeStructures(edges).mendable(site, tiles);
                 mendable
                     .into_iter()
@@ -202,7 +207,7 @@ impl<R: Solver> Repairer<'_, R> {
         }
         counts.iter().find_map(|count| {
             let assessment = Some(count.assess(site, tiles)).filter(|it| it.cost > 0)?;
-            count.remedy(site, tiles, &assessment, &*self.model.sampler, HashedRandom::new(0))
+            count.remedy(site, tiles, &assessment, self.sampler, HashedRandom::new(0))
         })
     }
 }

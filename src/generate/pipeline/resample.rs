@@ -6,13 +6,15 @@
 
 use std::ops::Range;
 
+use super::constraint;
 use super::constraint::{Assessment, Constraint};
+use crate::generate::Error;
 use crate::generate::draft::LevelDraft;
-use crate::generate::{Error, Sampler};
+use crate::generate::methods::Sampler;
 use crate::level::{Grid, Region, Tile};
 use crate::random::HashedRandom;
 use crate::rules::Solution;
-use crate::solve::{Monitor, Playthrough};
+use crate::solve::{Monitor, Playthrough, Solver};
 
 /// How many plain samples are tried before a remedy.
 const TRIES: usize = 3;
@@ -40,15 +42,16 @@ pub(crate) struct ResampledLevel {
     pub resampled: Vec<Resampled>,
 }
 
-/// Works on a sample until it satisfies the constraints, of which one must be playability.
-pub(crate) fn satisfy(
+/// Works on a sample until it satisfies every constraint, and so can be won.
+pub(super) fn resample<R: Solver>(
+    rules: &R,
     sampler: &dyn Sampler,
-    constraints: &[Box<dyn Constraint + '_>],
     site: &mut LevelDraft<'_>,
     tiles: Grid<Tile>,
     dice: HashedRandom,
     monitor: &Monitor,
 ) -> Result<ResampledLevel, Error> {
+    let constraints = &constraint::for_generating(rules, site, &tiles, monitor)?;
     let rounds = ROUNDS + site.size().area() / CELLS_PER_EXTRA_ROUND;
     let mut draft = AssessedTiles::new(tiles, constraints);
     // A sketch would only be sampled as it was.

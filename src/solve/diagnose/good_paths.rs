@@ -5,9 +5,9 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::Reversed;
 
 use crate::budget::{Budget, OutOfBudget};
-use crate::game::{Game, JumpArc, Movement};
+use crate::game::{Game, JumpArc, Movement, Roles};
 use crate::level::{Cell, Level};
-use crate::rules::{Board, CellNeed, JumpingRules, Rules, StateOf, Status, Terrain};
+use crate::rules::{Board, CellNeed, GameRules, JumpingRules, Rules, StateOf, Status, Terrain};
 use crate::solve::search::FloodSearch;
 use crate::solve::{CheckOptions, Monitor, search_from_start};
 
@@ -30,18 +30,21 @@ pub(crate) fn corridor(
     slack: u32,
     monitor: &Monitor,
 ) -> Option<GoodPaths> {
-    trace(&JumpingRules::of(game.movement())?, &Board::new(game, level), slack, monitor)
+    let GameRules::Jumping(rules) = GameRules::of(game.movement()) else { return None };
+    trace(&rules, &Board::new(game, level), slack, monitor)
 }
 
 /// The [`GoodPaths::breaks`] of a player whose longest jumps fall one cell short.
 pub(crate) fn tight_spots(game: &Game, level: &Level, monitor: &Monitor) -> Vec<[Cell; 2]> {
-    let Movement::Jumping { arcs, wraps, has_roof, .. } = game.movement() else {
+    let (Movement::Jumping { arcs, .. }, GameRules::Jumping(rules)) =
+        (game.movement(), GameRules::of(game.movement()))
+    else {
         return Vec::new();
     };
     let longest = arcs.iter().map(JumpArc::reach).max().filter(|&reach| reach > 1);
     let clumsy =
         |arc: &JumpArc| if Some(arc.reach()) == longest { arc.shortened() } else { arc.clone() };
-    let rules = JumpingRules::new(&Vec::from_iter(arcs.iter().map(clumsy)), *wraps, *has_roof);
+    let rules = rules.with_arcs(&Vec::from_iter(arcs.iter().map(clumsy)));
     let (board, budget) =
         (Board::new(game, level), &mut Budget::new(CheckOptions::default().states, monitor));
     // Most levels have none, which a search that hurries finds out far sooner.
@@ -57,7 +60,7 @@ fn trace(rules: &JumpingRules, board: &Board, slack: u32, monitor: &Monitor) -> 
     let (finish, size) = (board.destination(), board.size());
     let to_go = |cell| finish.distance(cell, size);
     let is_foothold =
-        |cell| board.meets(CellNeed::new(cell, JumpingRules::ROOM)) && rules.can_rest(board, cell);
+        |cell| board.meets(CellNeed::new(cell, Roles::PASSABLE)) && rules.can_rest(board, cell);
 
     let mut corridor = GoodPaths::default();
     loop {

@@ -3,11 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, OutOfBudget};
-use crate::game::{Game, Movement};
+use crate::game::{Game, Roles};
 use crate::level::{Cell, Grid, Level};
 use crate::rules::{
-    Board, DiggingRules, EmptiedBoard, JumpingRules, Rules, Solution, StateOf, Status, Terrain,
-    TopDownRules,
+    Board, EmptiedBoard, GameRules, Rules, Solution, StateOf, Status, Terrain, TopDownRules,
 };
 use crate::solve::movement::NearbyHoles;
 use crate::solve::search::{FloodSearch, MoveGraph, StateAbstraction, StateKey, cell_key};
@@ -57,23 +56,19 @@ pub(crate) fn survey(
         one_way: Vec::new(),
     };
     let budget = &mut Budget::new(STATES, monitor);
-    match *game.movement() {
-        Movement::Vgdl(_) => return None,
-        Movement::Jumping { ref arcs, wraps, has_roof, .. } => {
-            survey
-                .add_graph(&JumpingRules::new(arcs, wraps, has_roof), &board, start, budget)
-                .ok()?;
+    match GameRules::of(game.movement()) {
+        GameRules::Vgdl(_) => return None,
+        GameRules::Jumping(rules) => {
+            survey.add_graph(&rules, &board, start, budget).ok()?;
         }
-        Movement::Digging { hole_steps } => {
-            let rules = DiggingRules { hole_steps };
+        GameRules::Digging(rules) => {
             let graph = survey
                 .add_graph(&NearbyHoles::new(rules, DIG_WIDTH), &board, start, budget)
                 .ok()?;
             survey.add_areas(&graph, &board);
         }
-        Movement::TopDown { stamina, enemy_range, enemy_period } => {
-            let rules = TopDownRules { stamina, enemy_range, enemy_period };
-            if stamina.is_none()
+        GameRules::TopDown(rules) => {
+            if rules.stamina.is_none()
                 || budget
                     .with_share(2, |budget| survey.add_stamina(rules, &board, start, budget))
                     .is_err()
@@ -105,7 +100,7 @@ impl ReachMap {
         let graph = MoveGraph::new(lens, board, &EmptiedBoard(board), &[start], budget)?;
         for (cell, component) in graph.places() {
             // Bricks are only passed through while they are holes.
-            if board.roles().get(cell).is_some_and(|role| DiggingRules::ROOM.contains(role)) {
+            if board.roles().get(cell).is_some_and(|role| Roles::PASSABLE.contains(role)) {
                 self.mark(board.level_cell(cell), graph.is_trap(component));
             }
         }
@@ -118,7 +113,7 @@ impl ReachMap {
         let mut components = Grid::filled(board.size(), None);
         let mut cell_counts = FxHashMap::<usize, u32>::default();
         for (cell, component) in graph.places() {
-            if components[cell].is_none() && DiggingRules::ROOM.contains(board.roles()[cell]) {
+            if components[cell].is_none() && Roles::PASSABLE.contains(board.roles()[cell]) {
                 components[cell] = Some(component);
                 *cell_counts.entry(component).or_default() += 1;
             }
@@ -133,7 +128,7 @@ impl ReachMap {
 
         let leaves_area = |[(from, component), (to, _)]: [(Cell, usize); 2]| {
             let is_plain_move =
-                DiggingRules::ROOM.contains(board.roles()[to]) && components[to] != Some(component);
+                Roles::PASSABLE.contains(board.roles()[to]) && components[to] != Some(component);
             (numbers.contains_key(&component)
                 && components[from] == Some(component)
                 && is_plain_move)

@@ -5,14 +5,15 @@ use rustc_hash::FxHashSet;
 use crate::budget::Budget;
 use crate::game::Game;
 use crate::level::Level;
-use crate::rules::{Board, JumpingRules, Rules, Solution};
+use crate::rules::{Board, GameRules, Rules, Solution};
 use crate::solve::search::{StateAbstraction, best_first};
 use crate::solve::{CheckOptions, Monitor};
 
 /// The win with the fewest moves, a take-off counting as two, of a jumping level with nothing
 /// to collect. For any other level, finding that would take too long.
 pub(crate) fn shortest(game: &Game, level: &Level, monitor: &Monitor) -> Option<Solution> {
-    let (rules, board) = (JumpingRules::of(game.movement())?, Board::new(game, level));
+    let GameRules::Jumping(rules) = GameRules::of(game.movement()) else { return None };
+    let board = Board::new(game, level);
     let start = board.start().filter(|_| board.items().is_empty())?;
     let (roots, mut seen) = ([(rules.start(&board, start), 0)], FxHashSet::default());
     let budget = &mut Budget::new(CheckOptions::default().states, monitor);

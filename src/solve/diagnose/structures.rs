@@ -2,6 +2,7 @@
 
 use crate::game::{Game, MultiTileStructure};
 use crate::level::{Cell, Grid, Region, Tile};
+use crate::rules::Board;
 
 /// Whether a structure may run off the edge of the level and still count as whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,6 +10,13 @@ pub(crate) enum StructureEdges {
     Whole,
     /// As in a segment, whose neighbour holds the rest.
     MayCut,
+}
+
+impl StructureEdges {
+    /// A board that is padded is a segment.
+    pub fn of(board: &Board) -> Self {
+        if board.is_padded() { Self::MayCut } else { Self::Whole }
+    }
 }
 
 /// A structure in a level, or some touching parts that do not make one.

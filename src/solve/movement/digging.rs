@@ -10,7 +10,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashSet;
 
 use crate::budget::{Budget, OutOfBudget};
-use crate::game::Role;
+use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid, Side, Size};
 use crate::play::SearchOutcome;
 use crate::rules::{Action, Board, CellNeed, DiggingRules, EmptiedBoard, Rules, StateOf, Terrain};
@@ -146,7 +146,8 @@ impl Solver for DiggingRules {
         board: &Board,
         budget: &mut Budget<'_>,
     ) -> Option<(Cell, SearchOutcome)> {
-        let cells: Vec<_> = board.roles().cells_where(|role| Self::ROOM.contains(role)).collect();
+        let cells: Vec<_> =
+            board.roles().cells_where(|role| Roles::PASSABLE.contains(role)).collect();
         let Ok((starts, is_hopeless)) = self.promising_starts(board, &cells, budget) else {
             return Some((*cells.first()?, SearchOutcome::new(Verdict::Unknown, Vec::new())));
         };

@@ -10,7 +10,7 @@ use self::jumping::{JumpingFrontier, OrientedBoard};
 use self::top_down::TopDownFrontier;
 use crate::budget::Budget;
 use crate::game::Movement;
-use crate::rules::{Action, Board, JumpingRules, Solution, TopDownRules, with_rules};
+use crate::rules::{Action, Board, GameRules, Solution, with_rules};
 use crate::solve::search::{NodeId, SearchedStates};
 use crate::solve::search_from_start;
 
@@ -38,17 +38,19 @@ impl SegmentFrontier {
         budget: &mut Budget<'_>,
     ) -> Self {
         let Some(start) = board.start() else { return Self::Unexplored };
-        if let Some(rules) = JumpingRules::of(movement).filter(|_| board.items().is_empty()) {
-            let track = OrientedBoard::new(movement, board);
-            let outset = JumpingFrontier::outset(&rules, &track, start);
-            let known = if let Self::Jumping(exits) = self { exits } else { &outset };
-            Self::Jumping(known.extended(&rules, &track, budget))
-        } else if let Some(rules) = TopDownRules::of(movement) {
-            let outset = TopDownFrontier::outset();
-            let known = if let Self::TopDown(ways) = self { ways } else { &outset };
-            Self::TopDown(known.extended(rules, board, start, solution, budget))
-        } else {
-            Self::Unexplored
+        match GameRules::of(movement) {
+            GameRules::Jumping(rules) if board.items().is_empty() => {
+                let track = OrientedBoard::new(movement, board);
+                let outset = JumpingFrontier::outset(&rules, &track, start);
+                let known = if let Self::Jumping(exits) = self { exits } else { &outset };
+                Self::Jumping(known.extended(&rules, &track, budget))
+            }
+            GameRules::TopDown(rules) => {
+                let outset = TopDownFrontier::outset();
+                let known = if let Self::TopDown(ways) = self { ways } else { &outset };
+                Self::TopDown(known.extended(rules, board, start, solution, budget))
+            }
+            _ => Self::Unexplored,
         }
     }
 
@@ -64,14 +66,13 @@ impl SegmentFrontier {
         board: &Board,
         budget: &mut Budget<'_>,
     ) -> Option<Solution> {
-        match self {
-            Self::Jumping(exits) if board.items().is_empty() => {
-                let rules = JumpingRules::of(movement)?;
+        match (self, GameRules::of(movement)) {
+            (Self::Jumping(exits), GameRules::Jumping(rules)) if board.items().is_empty() => {
                 let actions = exits.cross(&rules, &OrientedBoard::new(movement, board), budget)?;
                 Solution::replay(&rules, board, board.start()?, &actions)
             }
-            Self::TopDown(ways) => {
-                let (rules, start) = (TopDownRules::of(movement)?, board.start()?);
+            (Self::TopDown(ways), GameRules::TopDown(rules)) => {
+                let start = board.start()?;
                 Solution::replay(&rules, board, start, &ways.cross(rules, board, start, budget)?)
             }
             _ => with_rules!(

@@ -4,9 +4,7 @@ use super::{PlanEnding, PlanObjective, PlanProgress, PlannedMove, plan};
 use crate::budget::Budget;
 use crate::game::{Game, GoalEdge, Role, Roles};
 use crate::level::{Cell, Grid, Region, Route, Waypoint};
-use crate::rules::{
-    Action, CellNeed, JumpingRules, Rules, Solution, Terrain, WinPlace, with_rules,
-};
+use crate::rules::{Action, CellNeed, Rules, Solution, Terrain, WinPlace, with_rules};
 use crate::solve::search::{ConcreteState, StateAbstraction, StateKey};
 use crate::solve::{FittedRoute, RoleLimits, Solver};
 
@@ -88,7 +86,7 @@ pub(crate) fn fit<R: Solver>(
         horizon: 0,
     };
     let given = limits.clone();
-    let misfit = |stroke: &FollowRoute<'_>, progress| stroke.misfit::<R>(progress, &given);
+    let misfit = |stroke: &FollowRoute<'_>, progress| stroke.misfit(progress, &given);
 
     let mut roots = stroke.roots(&lens, limits);
     let mut course: Option<FittedRoute> = None;
@@ -177,15 +175,14 @@ impl FollowRoute<'_> {
         limits: &RoleLimits,
     ) -> Vec<PlannedMove<ConcreteState<L>>> {
         let Some(first) = self.points.first().map(|point| point.cell) else { return Vec::new() };
-        let roles = self.taste.start_role.map_or(L::Rules::ROOM, Roles::from);
+        let roles = self.taste.start_role.map_or(Roles::PASSABLE, Roles::from);
         let near = Region::at(first).grown(self.tolerance, self.tolerance).cells();
         let mut cells: Vec<_> = near
             .filter(|&cell| {
                 cell.distance(first) <= self.tolerance && limits.meets(CellNeed::new(cell, roles))
             })
             .filter(|&cell| {
-                self.tolerance == 0
-                    || limits.meets(CellNeed::new(cell.below(), JumpingRules::FLOOR))
+                self.tolerance == 0 || limits.meets(CellNeed::new(cell.below(), Roles::FLOOR))
             })
             .collect();
         if cells.iter().any(|&cell| (self.taste.starts)(cell)) {
@@ -200,7 +197,7 @@ impl FollowRoute<'_> {
             );
             root.needs.push(CellNeed::new(cell, roles));
             if self.tolerance > 0 {
-                root.needs.push(CellNeed::new(cell.below(), JumpingRules::FLOOR));
+                root.needs.push(CellNeed::new(cell.below(), Roles::FLOOR));
             }
             root
         };
@@ -219,9 +216,10 @@ impl FollowRoute<'_> {
         self.points[progress.min(self.points.len() - 1)].cell
     }
 
-    fn misfit<R: Rules>(&self, progress: PlanProgress, limits: &RoleLimits) -> UnfollowableRoute {
+    fn misfit(&self, progress: PlanProgress, limits: &RoleLimits) -> UnfollowableRoute {
         let next = progress.min(self.points.len() - 1);
-        let is_walled = |point: &&Waypoint| !limits.meets(CellNeed::new(point.cell, R::ROOM));
+        let is_walled =
+            |point: &&Waypoint| !limits.meets(CellNeed::new(point.cell, Roles::PASSABLE));
         let near = &self.points
             [next.saturating_sub(self.tolerance as usize)..(next + 4).min(self.points.len())];
         let in_goal = |point: &Waypoint| self.ends_play(point.cell);

@@ -161,7 +161,8 @@ impl<R: Solver> PathPlanner<'_, R> {
 
     /// Whether the player could stay in a cell of the level as it is.
     fn is_foothold(&self, cell: Cell) -> bool {
-        self.board.meets(CellNeed::new(cell, R::ROOM)) && self.rules.can_rest(self.board, cell)
+        self.board.meets(CellNeed::new(cell, Roles::PASSABLE))
+            && self.rules.can_rest(self.board, cell)
     }
 
     /// The needs of a way past each barrier in turn. Between barriers the player runs through the

@@ -7,7 +7,6 @@ use crate::art::theme::ExampleMap;
 use crate::game::{MapPart, MapReading, Role, Roles};
 use crate::level::{Cell, Region};
 use crate::map::{Object, ObjectId, PropertyValue};
-use crate::rules::JumpingRules;
 
 /// An object that reaches over this many in a hundred of a map's columns or rows, such as a sea,
 /// belongs to the map as a whole.
@@ -164,11 +163,9 @@ impl<'a> CatalogueBuilder<'a> {
             let is_solid = Roles::SOLID.contains(roles.terrain);
             needs.push((offset, if is_solid { Roles::SOLID } else { !Roles::SOLID }));
             if !is_solid
-                && cells
-                    .get(cell.below())
-                    .is_some_and(|it| JumpingRules::FLOOR.contains(it.terrain))
+                && cells.get(cell.below()).is_some_and(|it| Roles::FLOOR.contains(it.terrain))
             {
-                needs.push((offset.below(), JumpingRules::FLOOR));
+                needs.push((offset.below(), Roles::FLOOR));
             }
         }
         needs

@@ -32,13 +32,13 @@ impl ChunkMetric {
     const STRUCTURE_COST: u32 = 3;
 
     pub fn new(game: &Game, distance: Distance) -> Self {
-        let is_part = |tile| game.is_structure_part(tile);
         let mut costs = Role::ALL.map(|a| Role::ALL.map(|b| usual_cost(a, b)));
         for &(a, b, cost) in game.role_costs() {
             costs[a as usize][b as usize] = cost;
             costs[b as usize][a as usize] = cost;
         }
-        let kinds = game.tiles().map(|tile| (game.role(tile), is_part(tile))).collect();
+        let kinds =
+            game.tiles().map(|tile| (game.role(tile), game.is_structure_part(tile))).collect();
         Self { distance, kinds, costs }
     }
 
@@ -83,9 +83,8 @@ impl ChunkMetric {
 
 /// What it costs to match two different tiles: the more it would change play, the more.
 fn usual_cost(a: Role, b: Role) -> u8 {
-    const GROUND: Roles = Roles::SOLID.with(&[Role::OneWay]);
     const FIXTURES: Roles = Roles::of(&[Role::Ladder, Role::Rope, Role::Deadly]);
-    match (GROUND.contains(a), GROUND.contains(b)) {
+    match (Roles::GROUND.contains(a), Roles::GROUND.contains(b)) {
         _ if a == b => 1,
         (true, true) => 2,
         (false, false) if FIXTURES.contains(a) || FIXTURES.contains(b) => 5,

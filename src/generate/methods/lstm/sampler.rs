@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use super::token_sampler::{TokenDistribution, TokenSampler};
 use super::{Network, StringToken};
-use crate::game::{Game, Movement, Roles};
+use crate::game::{Game, Roles};
 use crate::generate::draft::{LevelDraft, PartialTiles};
-use crate::generate::{Error, Sampler, Slicing};
+use crate::generate::methods::Sampler;
+use crate::generate::{Error, Slicing};
 use crate::level::{Cell, Grid, PathMark, Size, Tile};
 use crate::random::HashedRandom;
 use crate::solve::{StructureEdges, find_structures};
@@ -47,7 +48,7 @@ impl NetworkSampler {
         let tile = |token: &StringToken| game.tile_with_symbol(token.symbol()?);
         let tiles = network.card.tokens.iter().map(tile).collect();
         let slicing = Slicing::of(game);
-        let has_sky = matches!(game.movement(), Movement::Jumping { .. }) && !slicing.is_vertical();
+        let has_sky = game.movement().is_side_scroller();
         Ok(Self { network, tiles, slicing, has_sky })
     }
 
@@ -237,9 +238,5 @@ impl Sampler for NetworkSampler {
             },
         );
         cells.iter().map(|&cell| chances.get(cell).unwrap_or(0.0).max(LEAST_AFFINITY)).collect()
-    }
-
-    fn network(&self) -> Option<&Self> {
-        Some(self)
     }
 }

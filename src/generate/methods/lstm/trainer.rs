@@ -16,7 +16,7 @@ use super::tokenized::TokenizedLevel;
 use super::training_data::TrainingSet;
 use super::{Epoch, Network, NetworkInfo, Recipe, StringToken};
 use crate::game::{Game, Movement, Role};
-use crate::generate::{Error, Example, Method, Slicing, check_method, parallel};
+use crate::generate::{Error, Example, Method, Slicing, parallel};
 use crate::metrics::mean;
 use crate::random::HashedRandom;
 use crate::solve::Monitor;
@@ -72,7 +72,7 @@ impl Trainer {
         recipe: Recipe,
         monitor: &Monitor,
     ) -> Result<Self, Error> {
-        check_method(Method::Lstm, game)?;
+        Method::Lstm.check(game)?;
         let (recipe, mut rng) = (recipe.within_limits(), ChaCha8Rng::seed_from_u64(recipe.seed));
         let sizes = examples.iter().map(|it| Slicing::of(game).length_and_breadth(it.level.size()));
         let breadth = sizes.clone().map(|size| size.1).max().ok_or(Error::EmptyCorpus)?;

@@ -28,7 +28,6 @@ pub(super) fn need_trimming(game: &Game, examples: &[Example]) -> bool {
 /// rope, or the route needs it.
 pub(super) fn trim(site: &LevelDraft<'_>, canvas: &PartialTiles, tiles: &mut Grid<Tile>) {
     let game = site.game;
-    let is_whole = |tile| game.is_structure_part(tile);
     // From the top down, so that each cut uncovers the next rung.
     for cell in canvas.cells_where(|tile| tile.is_none()) {
         let has = |cell: Cell, roles: Roles| {
@@ -40,13 +39,15 @@ pub(super) fn trim(site: &LevelDraft<'_>, canvas: &PartialTiles, tiles: &mut Gri
                 [cell, cell.beside(side)].iter().all(|at| has(at.above(), !Roles::SOLID));
             let has_rope =
                 [cell, cell.above()].iter().any(|at| has(at.beside(side), Role::Rope.into()));
-            has_rope || has_room && has(cell.beside(side), Roles::SOLID.with(&[Role::OneWay]))
+            has_rope || has_room && has(cell.beside(side), Roles::GROUND)
         };
-        if !is_top || Side::BOTH.into_iter().any(is_ledge) || is_whole(tiles[cell]) {
+        if !is_top || Side::BOTH.into_iter().any(is_ledge) || game.is_structure_part(tiles[cell]) {
             continue;
         }
         let is_shaft = Side::BOTH.into_iter().all(|side| !has(cell.beside(side), !Roles::SOLID));
-        let wall = tiles.get(cell.beside(Side::Left)).filter(|&wall| is_shaft && !is_whole(wall));
+        let wall = tiles
+            .get(cell.beside(Side::Left))
+            .filter(|&wall| is_shaft && !game.is_structure_part(wall));
         let mut fillings = wall.into_iter().chain([game.empty_tile()]);
         if let Some(filling) = fillings.find(|&tile| site.allows(cell, tile)) {
             tiles[cell] = filling;

@@ -99,7 +99,7 @@ impl SampledGrid for LevelTiles<'_> {
         dice: HashedRandom,
     ) -> bool {
         self.site.settings.raw
-            || !self.markov.stamps.is_part(tile)
+            || !self.site.game.is_structure_part(tile)
             || self.markov.stamps.place(self.site, canvas, cell, dice)
     }
 }

@@ -16,8 +16,6 @@ const FLOOR_ODDS: f32 = 30.0;
 pub(super) struct StructureStamps {
     /// Each structure at each height, and how often it was seen.
     stamps: Vec<(Grid<Tile>, u32)>,
-    /// For each tile, whether it is part of a structure.
-    parts: Vec<bool>,
 }
 
 impl StructureStamps {
@@ -32,16 +30,7 @@ impl StructureStamps {
         let stamp = |((structure, height), count): ((usize, i32), u32)| {
             (game.structures()[structure].stamp(height), count)
         };
-        let is_part = |tile| game.is_structure_part(tile);
-        Self {
-            stamps: counts.into_iter().map(stamp).collect(),
-            parts: game.tiles().map(is_part).collect(),
-        }
-    }
-
-    #[inline]
-    pub fn is_part(&self, tile: Tile) -> bool {
-        self.parts.get(tile.index()) == Some(&true)
+        Self { stamps: counts.into_iter().map(stamp).collect() }
     }
 
     /// Completes the structure whose bottom left tile is at `corner`, if one has room there.
@@ -52,8 +41,10 @@ impl StructureStamps {
         corner: Cell,
         dice: HashedRandom,
     ) -> bool {
-        let is_stacked =
-            canvas.get(corner.below()).flatten().is_some_and(|tile| self.is_part(tile));
+        let is_stacked = canvas
+            .get(corner.below())
+            .flatten()
+            .is_some_and(|tile| site.game.is_structure_part(tile));
         let cells = |stamp: &Grid<Tile>| {
             let top = corner.y + 1 - stamp.size().height;
             stamp.iter().map(|(cell, tile)| (cell.offset(corner.x, top), tile)).collect::<Vec<_>>()

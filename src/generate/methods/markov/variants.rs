@@ -33,15 +33,16 @@ pub(super) struct TileVariants {
 
 impl TileVariants {
     /// A skin, if the examples have enough tiles to need one.
-    pub fn learn(game: &Game, examples: &[Example], stamps: &StructureStamps) -> Option<Self> {
+    pub fn learn(game: &Game, examples: &[Example]) -> Option<Self> {
         let used = examples.iter().flat_map(|example| example.level.tiles().values());
         let mut by_role = BTreeMap::<Role, BTreeSet<Tile>>::new();
-        for &tile in used.filter(|&&tile| !stamps.is_part(tile)) {
+        for &tile in used.filter(|&&tile| !game.is_structure_part(tile)) {
             by_role.entry(game.role(tile)).or_default().insert(tile);
         }
         by_role.values().find(|looks| looks.len() >= MANY_LOOKS)?;
 
-        let looks_of = |tile| by_role.get(&game.role(tile)).filter(|_| !stamps.is_part(tile));
+        let looks_of =
+            |tile| by_role.get(&game.role(tile)).filter(|_| !game.is_structure_part(tile));
         let shape = |tile| looks_of(tile).and_then(BTreeSet::first).copied().unwrap_or(tile);
         let mut skin = Self {
             shapes: game.tiles().map(shape).collect(),

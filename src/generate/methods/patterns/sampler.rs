@@ -4,7 +4,8 @@ use super::blocks::{PatternBlock, SideSet, WeightedPatterns};
 use super::{CellClasses, Pattern, PatternLibrary};
 use crate::game::{Game, Role, Roles};
 use crate::generate::draft::{LevelDraft, PartialTiles};
-use crate::generate::{Error, Example, Sampler};
+use crate::generate::methods::Sampler;
+use crate::generate::{Error, Example};
 use crate::level::{Cell, Grid, Region, Tile};
 use crate::random::HashedRandom;
 use crate::vgdl::SpriteClass;
@@ -31,8 +32,7 @@ impl PatternSampler {
         for tile in grids().flat_map(Grid::values) {
             counts.get_mut(tile.index()).into_iter().for_each(|count| *count += 1.0);
         }
-        let is_part = |tile| game.is_structure_part(tile);
-        let whole = game.tiles().filter(|&tile| !is_part(tile));
+        let whole = game.tiles().filter(|&tile| !game.is_structure_part(tile));
         Ok(Self {
             deck: WeightedPatterns::new(
                 library,
@@ -121,10 +121,5 @@ impl Sampler for PatternSampler {
             }
         }
         canvas.map(Option::unwrap_or_default)
-    }
-
-    /// Patterns say nothing of where one more item or enemy belongs.
-    fn affinities(&self, _: &LevelDraft<'_>, _: &Grid<Tile>, cells: &[Cell], _: Roles) -> Vec<f32> {
-        vec![1.0; cells.len()]
     }
 }

@@ -15,7 +15,6 @@ pub(crate) struct EvolutionProgress {
 
 /// How things stood after one generation.
 #[derive(Clone, Debug)]
-#[cfg_attr(not(feature = "gui"), allow(dead_code, reason = "the window shows the rest"))]
 pub(crate) struct Generation {
     /// The best level so far.
     pub tiles: Arc<Grid<Tile>>,
@@ -30,7 +29,6 @@ impl EvolutionProgress {
     }
 
     /// Has the evolution end with the best level so far, which is then proved like any other.
-    #[cfg(any(feature = "gui", test))]
     pub fn stop(&self) {
         self.is_stopped.store(true, Ordering::Relaxed);
     }

@@ -4,8 +4,9 @@ use std::ops::RangeInclusive;
 
 use super::{Assessment, Constraint, Remedy};
 use crate::game::{CountRule, Role};
+use crate::generate::Error;
 use crate::generate::draft::LevelDraft;
-use crate::generate::{Error, Sampler};
+use crate::generate::methods::Sampler;
 use crate::level::{Cell, Grid, Tile};
 use crate::random::HashedRandom;
 use crate::rules::{CellNeed, Rules, Terrain, with_rules};

@@ -4,8 +4,9 @@
 //! promise does not rest on each method keeping it.
 
 use super::{Assessment, Constraint, Remedy};
+use crate::generate::Error;
 use crate::generate::draft::LevelDraft;
-use crate::generate::{Error, Sampler};
+use crate::generate::methods::Sampler;
 use crate::level::{Cell, Grid, Region, Tile};
 use crate::random::HashedRandom;
 

@@ -2,8 +2,9 @@
 
 use super::{Assessment, Constraint, Remedy};
 use crate::budget::Budget;
+use crate::generate::Error;
 use crate::generate::draft::LevelDraft;
-use crate::generate::{Error, Sampler};
+use crate::generate::methods::Sampler;
 use crate::level::{Cell, Grid, Region, Tile};
 use crate::random::HashedRandom;
 use crate::rules::{Board, CellNeed};

@@ -1,8 +1,9 @@
 //! Every structure is whole.
 
 use super::{Assessment, Constraint, Remedy};
+use crate::generate::Error;
 use crate::generate::draft::LevelDraft;
-use crate::generate::{Error, Sampler};
+use crate::generate::methods::Sampler;
 use crate::level::{Cell, Grid, Region, Tile};
 use crate::random::HashedRandom;
 use crate::solve::{FoundStructure, StructureEdges, find_structures};

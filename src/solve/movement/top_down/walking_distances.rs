@@ -2,8 +2,9 @@
 
 use std::collections::VecDeque;
 
+use crate::game::Roles;
 use crate::level::{Cell, Grid};
-use crate::rules::{Board, CellNeed, Rules, Terrain, TopDownRules};
+use crate::rules::{Board, CellNeed, Terrain};
 
 /// A breadth-first search from some cells, which goes on when it must.
 pub(crate) struct WalkingDistances<'a> {
@@ -45,7 +46,7 @@ impl<'a> WalkingDistances<'a> {
         let further = self.reached[cell] + 1;
         for next in cell.neighbours() {
             if self.reached.get(next) == Some(0)
-                && self.board.meets(CellNeed::new(next, TopDownRules::ROOM))
+                && self.board.meets(CellNeed::new(next, Roles::PASSABLE))
                 && (self.crosses_finish || !self.board.is_finish(next))
             {
                 self.reached[next] = further;

@@ -4,8 +4,7 @@ use crate::game::{Role, Roles};
 use crate::generate::draft::LevelDraft;
 use crate::level::{Cell, PathMark, Waypoint};
 use crate::random::HashedRandom;
-use crate::rules::{Action, CellNeed};
-use crate::solve::FittedRoute;
+use crate::rules::CellNeed;
 
 /// Hangs some level stretches of a digger's route on ropes, with air beneath.
 pub(super) fn string_ropes(site: &mut LevelDraft<'_>, dice: HashedRandom) {
@@ -54,18 +53,6 @@ pub(super) fn sink_shafts(site: &mut LevelDraft<'_>, dice: HashedRandom) {
         let inside = &shaft[1..shaft.len() - usize::from(shaft.last() == points.last())];
         for point in inside.iter().filter(|point| is_ladder || !is_crossed(point.cell)) {
             site.limits.narrow(CellNeed::new(point.cell, roles));
-        }
-    }
-}
-
-/// A ladder holds the player with no floor, but looks better with one at its foot.
-pub(super) fn ground_ladders(site: &mut LevelDraft<'_>, course: &FittedRoute) {
-    for [from, to] in course.steps().array_windows() {
-        let steps_on_or_off = matches!(to.action, Action::Walk(_));
-        for cell in [from.cell, to.cell] {
-            if steps_on_or_off && site.limits.at(cell) == Role::Ladder.into() {
-                site.limits.narrow(CellNeed::new(cell.below(), Roles::SOLID));
-            }
         }
     }
 }

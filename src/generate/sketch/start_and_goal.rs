@@ -4,13 +4,13 @@ use crate::art::MapTheme;
 use crate::game::{CellRoles, Movement, Role, Roles};
 use crate::generate::draft::LevelDraft;
 use crate::level::{Cell, Grid};
-use crate::rules::{CellNeed, JumpingRules};
+use crate::rules::CellNeed;
 
 const LANDMARKS: [Role; 2] = [Role::Start, Role::Goal];
 
 /// Takes the starts and goals out of the free cells. Unless a route will say where they go, it then
 /// puts back one of each, as near as it can to how the lead has them.
-pub(super) fn settle(site: &mut LevelDraft<'_>, theme: &MapTheme, cells: &mut Grid<CellRoles>) {
+pub(crate) fn settle(site: &mut LevelDraft<'_>, theme: &MapTheme, cells: &mut Grid<CellRoles>) {
     let sketched = cells.clone();
     for cell in site.size().cells().filter(|&cell| site.is_free(cell)) {
         cells[cell].figure = cells[cell].figure.filter(|role| !LANDMARKS.contains(role));
@@ -59,7 +59,7 @@ pub(super) fn settle(site: &mut LevelDraft<'_>, theme: &MapTheme, cells: &mut Gr
 /// The free cells of the largest open space in which the player could stay.
 fn places_to_stand(site: &LevelDraft<'_>, cells: &Grid<CellRoles>) -> Vec<Cell> {
     let needs_floor = !matches!(site.game.movement(), Movement::TopDown { .. });
-    let floors = JumpingRules::FLOOR & !Roles::from(Role::Ladder);
+    let floors = Roles::FLOOR & !Roles::from(Role::Ladder);
     let has_floor =
         |cell: Cell| cells.get(cell.below()).is_some_and(|it| floors.contains(it.terrain));
     let mut space = cells

@@ -2,16 +2,16 @@
 
 use std::collections::VecDeque;
 
-use crate::game::{CellRoles, HollowFilling, Role};
+use crate::game::{CellRoles, Role, Roles};
 use crate::generate::draft::LevelDraft;
 use crate::level::{Cell, Grid};
-use crate::rules::{CellNeed, JumpingRules, Rules};
+use crate::rules::CellNeed;
 
 /// A smaller space is a gap between props, unless it is a way out of the map.
 const SMALLEST_ROOM: usize = 10;
 
 /// Joins each room to the largest, through as few walls as it can, and keeps those ways open.
-pub(super) fn join_spaces(site: &mut LevelDraft<'_>, cells: &mut Grid<CellRoles>) {
+pub(crate) fn join_spaces(site: &mut LevelDraft<'_>, cells: &mut Grid<CellRoles>) {
     let mut spaces = cells.map(CellRoles::has_room).connected_groups();
     spaces.sort_by_key(Vec::len);
     let Some(largest) = spaces.pop() else { return };
@@ -21,8 +21,7 @@ pub(super) fn join_spaces(site: &mut LevelDraft<'_>, cells: &mut Grid<CellRoles>
         let is_way_out = space.len() > 1 && space.iter().any(|&cell| !inner.contains(cell));
         if space.len() < SMALLEST_ROOM && !is_way_out {
             // Behind an outline, a scrap of floor would float in the void.
-            let is_outlined =
-                site.game.reading().is_some_and(|it| it.filling != HollowFilling::None);
+            let is_outlined = site.game.has_outlined_ground();
             for cell in space {
                 if site.is_free(cell) {
                     cells[cell] =
@@ -37,7 +36,7 @@ pub(super) fn join_spaces(site: &mut LevelDraft<'_>, cells: &mut Grid<CellRoles>
             if !cells[cell].has_room() {
                 cells[cell] = CellRoles::of(Role::Open);
             }
-            site.limits.narrow(CellNeed::new(cell, JumpingRules::ROOM));
+            site.limits.narrow(CellNeed::new(cell, Roles::PASSABLE));
             next = ways_back[cell].and_then(|way| way.next);
         }
     }

@@ -4,7 +4,7 @@ use crate::game::Roles;
 use crate::generate::draft::LevelDraft;
 use crate::level::{Grid, Region, Route, Size};
 use crate::random::HashedRandom;
-use crate::rules::{CellNeed, JumpingRules};
+use crate::rules::CellNeed;
 use crate::solve::FittedRoute;
 
 /// There is at most one hurdle in so many columns.
@@ -13,7 +13,7 @@ const SPACING: i32 = 11;
 const PRICE: u32 = 60;
 
 /// Regions that the course should leave open or solid. It may overrule any of them.
-pub(super) struct Hurdles {
+pub(crate) struct Hurdles {
     hurdles: Vec<(Region, Roles)>,
     wishes: Grid<Roles>,
 }
@@ -43,9 +43,7 @@ impl Hurdles {
             };
             let is_level = (x - 2..x + 4).all(|x| stroke_row(x) == Some(y));
             let (region, roles) = match dice.fork(2).below(100) {
-                0..40 => {
-                    (Region::new(x, y - 2, 2 + extra, size.height - y + 2), !JumpingRules::FLOOR)
-                }
+                0..40 => (Region::new(x, y - 2, 2 + extra, size.height - y + 2), !Roles::FLOOR),
                 // The block's last row is the floor that it stands on.
                 40..80 if is_level => (Region::new(x, y - extra, 2, 2 + extra), Roles::SOLID),
                 _ => continue,

@@ -1,0 +1,285 @@
+//! A trained model, which is the way in to every method.
+
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+
+use super::draft::LevelDraft;
+use super::methods::{
+    Clusters, EvolutionProgress, Network, NetworkSampler, PatternLibrary, Sampler, TrainedMethod,
+};
+use super::pipeline::{self, Pipeline, first_dice};
+use super::settings::NEEDS_TILE_GAME;
+use super::{Error, Example, Method, NO_REPAIR, Repair, Resampled, Settings, Training, sketch};
+use crate::art::ArtGenerator;
+use crate::game::Game;
+use crate::level::{Grid, Level, Region, Size, Tile};
+use crate::map::Map;
+use crate::rules::with_rules;
+use crate::solve::{Monitor, Report, Violation};
+
+/// What has been learned from some example levels of one game.
+pub struct Model {
+    game: Arc<Game>,
+    method: TrainedMethod,
+    artist: Arc<ArtGenerator>,
+}
+
+/// A generated level, and how it came about.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Generated {
+    /// The new level. Only its structure layer differs from the template's.
+    pub level: Level,
+    /// Its verdict and solution. It is playable, unless it was sampled raw or is of a VGDL game
+    /// of which the agent won no level.
+    pub report: Report,
+    /// The regions that were sampled again, in order.
+    pub resampled: Vec<Resampled>,
+    /// The whole map that the level is the structure of, if the game is made of maps.
+    pub(crate) map: Option<Arc<Map>>,
+}
+
+impl Model {
+    /// Learns from example levels, which may differ in size.
+    pub fn train(
+        game: Arc<Game>,
+        examples: &[Example],
+        training: Training,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        Self::train_with_sections(game, examples, &[], training, monitor)
+    }
+
+    /// Like [`Model::train`], but if sections are clusters, these chunks stand for them: the
+    /// paper's manual hierarchy. Each is taken from the bottom left of its grid.
+    pub(crate) fn train_with_sections(
+        game: Arc<Game>,
+        examples: &[Example],
+        picked: &[Grid<Tile>],
+        training: Training,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        let method = TrainedMethod::train(&game, examples, picked, training, monitor)?;
+        Ok(Self::new(game, method, examples))
+    }
+
+    /// Levels get the looks of those examples that are maps or, if none is, of the game's own.
+    fn new(game: Arc<Game>, method: TrainedMethod, examples: &[Example]) -> Self {
+        let maps: Vec<_> = examples.iter().filter_map(|example| example.map.clone()).collect();
+        let artist = if maps.is_empty() {
+            ArtGenerator::new(&game)
+        } else {
+            ArtGenerator::with_examples(&game, maps)
+        };
+        Self { game, method, artist: Arc::new(artist) }
+    }
+
+    /// Lays out levels from a library, which may hold other games' patterns. The examples, of
+    /// which there may be none, say which of a tile game's tiles are common, or what lanes a VGDL
+    /// game has.
+    pub(crate) fn from_patterns(
+        game: Arc<Game>,
+        examples: &[Example],
+        library: &PatternLibrary,
+        method: Method,
+        threads: Option<NonZeroUsize>,
+    ) -> Result<Self, Error> {
+        let method = TrainedMethod::from_patterns(&game, examples, library, method, threads)?;
+        Ok(Self::new(game, method, examples))
+    }
+
+    /// Grows levels with a network that was trained for this game.
+    pub fn from_network(game: Arc<Game>, network: Arc<Network>) -> Result<Self, Error> {
+        let method = TrainedMethod::Lstm(NetworkSampler::new(&game, network)?);
+        Ok(Self::new(game, method, &[]))
+    }
+
+    /// The game that it was trained for.
+    pub fn game(&self) -> &Arc<Game> {
+        &self.game
+    }
+
+    /// What draws its levels as whole maps.
+    pub(crate) fn artist(&self) -> &Arc<ArtGenerator> {
+        &self.artist
+    }
+
+    /// The size of a level for which none is asked: that of the example map which these settings
+    /// make it look like, or else the game's.
+    pub fn usual_size(&self, settings: &Settings) -> Result<Size, Error> {
+        if self.artist.examples().is_empty() {
+            return Ok(self.game.default_size());
+        }
+        let example =
+            sketch::example_for(&self.artist, settings.like.as_deref(), settings.seed, None)?;
+        Ok(self.artist.examples()[example].size)
+    }
+
+    /// Learns the look that a level of these settings and this size gets, if it has not yet. That
+    /// otherwise happens when the first such level is grown.
+    pub(crate) fn learn_look(&self, settings: &Settings, size: Size) {
+        let example =
+            sketch::example_for(&self.artist, settings.like.as_deref(), settings.seed, Some(size));
+        if let Ok(example) = example {
+            self.artist.theme(example);
+        }
+    }
+
+    /// What its sections stand for, if they are clusters.
+    pub(crate) fn clusters(&self) -> Option<&Arc<Clusters>> {
+        let TrainedMethod::Hierarchical(hierarchy) = &self.method else { return None };
+        Some(&hierarchy.clusters)
+    }
+
+    /// Its network, if it is one.
+    pub fn network(&self) -> Option<&Arc<Network>> {
+        let TrainedMethod::Lstm(sampler) = &self.method else { return None };
+        Some(&sampler.network)
+    }
+
+    /// The template, made as long as the level that a network writes when it is left to put the
+    /// end mark. Generating from that gives the same level. Other models have no end mark.
+    pub(crate) fn until_end(&self, template: &Level, settings: &Settings) -> Option<Level> {
+        let TrainedMethod::Lstm(sampler) = &self.method else { return None };
+        let mut site = LevelDraft::new(&self.game, template, template.size().region(), settings);
+        site.take_route_as_drawn();
+        let size = sampler.natural_size(&site, first_dice(settings));
+        Some(template.resized(size, self.game.empty_tile()))
+    }
+
+    /// Where a network whose encoding has paths thinks that the player goes in a level.
+    ///
+    /// For a raw sample with these settings, those are the very marks that it wrote.
+    pub(crate) fn imagined_path(&self, level: &Level, settings: &Settings) -> Option<Grid<bool>> {
+        let TrainedMethod::Lstm(sampler) = &self.method else { return None };
+        if !sampler.network.recipe().encoding.paths {
+            return None;
+        }
+        let mut site = LevelDraft::new(&self.game, level, level.size().region(), settings);
+        site.take_route_as_drawn();
+        Some(sampler.imagine_path(&site, first_dice(settings)))
+    }
+
+    /// The level with its whole section layer painted with a new high-level map, which suits its
+    /// route and locks. If sections are not clusters, none is painted.
+    pub(crate) fn sample_sections(
+        &self,
+        level: &Level,
+        settings: &Settings,
+        monitor: &Monitor,
+    ) -> Result<Level, Error> {
+        check_route(level)?;
+        let mut level = level.clone();
+        level.size().cells().for_each(|cell| level.set_section(cell, None));
+        let TrainedMethod::Hierarchical(hierarchy) = &self.method else { return Ok(level) };
+        let mut site = LevelDraft::new(&self.game, &level, level.size().region(), settings);
+        with_rules!(
+            self.game.movement(),
+            |rules| pipeline::fit_and_limit(&rules, &mut site, monitor),
+            |_| Ok(())
+        )?;
+        let sections = hierarchy.sections(&site, &site.blank_canvas(), first_dice(settings));
+        sections.iter().for_each(|(cell, section)| level.set_section(cell, Some(section)));
+        Ok(level)
+    }
+
+    /// Grows a level of the template's size, around its route, sections and locked tiles.
+    ///
+    /// The template's other tiles make no difference.
+    pub fn generate(
+        &self,
+        template: &Level,
+        settings: &Settings,
+        monitor: &Monitor,
+    ) -> Result<Generated, Error> {
+        self.regenerate(template, template.size().region(), settings, monitor)
+    }
+
+    /// Like [`Model::generate`], but keeps every tile outside a region.
+    pub fn regenerate(
+        &self,
+        level: &Level,
+        region: Region,
+        settings: &Settings,
+        monitor: &Monitor,
+    ) -> Result<Generated, Error> {
+        self.regenerate_map(level, None, region, settings, monitor, &EvolutionProgress::default())
+    }
+
+    /// The same for a level that has a map, whose art then changes only around the region.
+    /// Another thread may follow an evolution through `watch`, and stop it early.
+    pub(crate) fn regenerate_map(
+        &self,
+        level: &Level,
+        map: Option<&Map>,
+        region: Region,
+        settings: &Settings,
+        monitor: &Monitor,
+        watch: &EvolutionProgress,
+    ) -> Result<Generated, Error> {
+        check_route(level)?;
+        let site = LevelDraft::new(&self.game, level, region, settings);
+        let generated = match &self.method {
+            TrainedMethod::Vgdl(generator) => generator.grow(&site, monitor, watch),
+            _ if settings.raw => self.pipeline(map, monitor)?.run_raw(site),
+            _ => with_rules!(
+                self.game.movement(),
+                |rules| self.pipeline(map, monitor)?.run(&rules, site),
+                |_| Err(Error::Unsuited(NEEDS_TILE_GAME))
+            ),
+        };
+        if monitor.is_cancelled() { Err(Error::Cancelled) } else { generated }
+    }
+
+    /// Changes as few unlocked tiles as it can, so that one violation is gone, or all are.
+    ///
+    /// What could not be mended is still in the report that comes back.
+    pub fn repair(
+        &self,
+        level: &Level,
+        only: Option<&Violation>,
+        monitor: &Monitor,
+    ) -> Result<Repair, Error> {
+        self.repair_map(level, None, only, monitor)
+    }
+
+    /// The same for a level that has a map, whose art then changes only around the mended tiles.
+    pub(crate) fn repair_map(
+        &self,
+        level: &Level,
+        map: Option<&Map>,
+        only: Option<&Violation>,
+        monitor: &Monitor,
+    ) -> Result<Repair, Error> {
+        let repair = with_rules!(
+            self.game.movement(),
+            |rules| self.pipeline(map, monitor)?.repair(&rules, &self.game, level, only),
+            |_| return Err(Error::Unsuited(NO_REPAIR))
+        );
+        if monitor.is_cancelled() { Err(Error::Cancelled) } else { Ok(repair) }
+    }
+
+    /// What chooses its tiles. A model of a VGDL game has nothing of the sort.
+    pub(super) fn sampler(&self) -> Result<&dyn Sampler, Error> {
+        self.method.sampler().ok_or(Error::Unsuited(NEEDS_TILE_GAME))
+    }
+
+    fn pipeline<'a>(
+        &'a self,
+        old_map: Option<&'a Map>,
+        monitor: &'a Monitor,
+    ) -> Result<Pipeline<'a>, Error> {
+        Ok(Pipeline { sampler: self.sampler()?, artist: &self.artist, old_map, monitor })
+    }
+}
+
+fn check_route(level: &Level) -> Result<(), Error> {
+    let outside = level.route.cells().find(|&cell| !level.size().contains(cell));
+    outside.map_or(Ok(()), |cell| Err(Error::OutsideLevel { cell, size: level.size() }))
+}
+
+impl std::fmt::Debug for Model {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Model").field("game", &self.game.name()).finish_non_exhaustive()
+    }
+}

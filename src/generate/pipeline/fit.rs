@@ -1,0 +1,162 @@
+//! Turning a route into hard limits: where the floors, ladders, ropes, start and goal go.
+//!
+//! Many courses follow one stroke. Left alone, the planner would take the dullest, so the seed
+//! first scatters some wishes: a rope here, a drop there, a stretch to jump over.
+
+mod hurdles;
+mod ropes_and_ladders;
+
+use self::hurdles::Hurdles;
+use crate::budget::Budget;
+use crate::game::{Movement, Role, Roles};
+use crate::generate::Error;
+use crate::generate::draft::LevelDraft;
+use crate::level::{Cell, PathMark};
+use crate::random::HashedRandom;
+use crate::rules::{CellNeed, WinPlace};
+use crate::solve::{FitOptions, FittedRoute, Monitor, Solver, fit};
+
+/// How many states the planner gets for each cell of the route.
+const STATES_PER_WAYPOINT: u64 = 4000;
+
+/// What a course pays for a cell that is not as it was sketched: about a jump, which it then prefers.
+const CHANGE_OF_SKETCH: u32 = 14;
+
+/// A route as the player can follow it, with the hurdles that it was fitted over.
+pub(super) struct RoutePlan {
+    pub course: FittedRoute,
+    pub hurdles: Hurdles,
+}
+
+/// Finds legal moves along the draft's route, if it has one, and holds its cells to what those need.
+pub(super) fn fit_route<R: Solver>(
+    rules: &R,
+    site: &mut LevelDraft<'_>,
+    dice: HashedRandom,
+    monitor: &Monitor,
+) -> Result<Option<RoutePlan>, Error> {
+    if site.template.route.is_empty() {
+        return Ok(None);
+    }
+    let mut routed = site.clone();
+    match plan_route(rules, &mut routed, dice, monitor) {
+        Ok(plan) => {
+            *site = routed;
+            Ok(Some(plan))
+        }
+        // An edit elsewhere may have cut the route, and nothing in this region can put that right.
+        Err(_) if site.is_partial => Ok(None),
+        Err(error) => Err(error),
+    }
+}
+
+fn plan_route<R: Solver>(
+    rules: &R,
+    site: &mut LevelDraft<'_>,
+    dice: HashedRandom,
+    monitor: &Monitor,
+) -> Result<RoutePlan, Error> {
+    let ends = RouteEnds::of(site);
+    let (route, movement) = (&site.template.route, site.game.movement());
+    if R::TOLERANCE == 0 {
+        clear_way(site);
+    }
+    if movement.digs() {
+        ropes_and_ladders::string_ropes(site, dice.about("ropes"));
+        ropes_and_ladders::sink_shafts(site, dice.about("shafts"));
+    }
+    let is_side_scroller = movement.is_side_scroller();
+    let hurdles = if is_side_scroller && site.sketched.is_none() {
+        Hurdles::along(route, site.size(), dice.about("hurdles"))
+    } else {
+        Hurdles::none(site.size())
+    };
+
+    let marks = route.path_layer(site.size());
+    let price = |need: CellNeed| {
+        let building = building_cost(movement, need, marks[need.cell] != PathMark::Off);
+        match &site.sketched {
+            Some(tiles) if need.roles.contains(site.game.role(tiles[need.cell])) => 0,
+            Some(_) => building + CHANGE_OF_SKETCH,
+            None => building + hurdles.price(need),
+        }
+    };
+    let starts_at_edge = is_side_scroller && ends.start.is_none() && site.game.reading().is_none();
+    let kept_start = site.kept(Role::Start).next().or(site.template.markers.start);
+    let starts =
+        |cell: Cell| kept_start.map_or(starts_at_edge && cell.x == 0, |start| cell == start);
+    let taste = FitOptions {
+        price: &price,
+        starts: &starts,
+        start_role: ends.start,
+        end_role: ends.end,
+        finish: ends.finish,
+    };
+
+    let budget = &mut Budget::new(STATES_PER_WAYPOINT * route.waypoints().len() as u64, monitor);
+    let course = fit(rules, route, &mut site.limits, &taste, budget)?;
+    Ok(RoutePlan { course, hurdles })
+}
+
+/// What the planner pays to build what a move needs, where a step costs 10. The prices were set by
+/// eye.
+fn building_cost(movement: &Movement, need: CellNeed, is_on_route: bool) -> u32 {
+    match need.roles {
+        roles if roles == Role::Ladder.into() && movement.digs() => 6,
+        // A jumping player should jump, even in a game that has ladders.
+        roles if roles == Role::Ladder.into() => 30,
+        roles if roles.is_within(Roles::of(&[Role::Ladder, Role::Rope])) => 4,
+        // A floor would cover a cell that the designer has drawn through.
+        roles if roles.is_within(Roles::FLOOR) && is_on_route => 9,
+        roles => u32::from(roles.is_within(Roles::FLOOR)),
+    }
+}
+
+/// The tiles that a course must bring with it, because the level has none that stay.
+pub(super) struct RouteEnds {
+    /// The tile to put in the first cell.
+    pub start: Option<Role>,
+    /// The tile to put in the last cell.
+    pub end: Option<Role>,
+    finish: WinPlace,
+}
+
+impl RouteEnds {
+    pub fn of(site: &LevelDraft<'_>) -> Self {
+        let markers = site.template.markers;
+        let is_wanted =
+            |&role: &Role| site.roles.contains(role) && site.kept(role).next().is_none();
+        let goal = Some(Role::Goal).filter(|role| is_wanted(role) && markers.goal.is_none());
+        let has_goal = markers.goal.is_some() || site.roles.contains(Role::Goal);
+        let (end, finish) = match *site.game.movement() {
+            _ if has_goal => (goal, WinPlace::GoalTile),
+            // The goal of a map that has none is implied, and is no concern of the route's.
+            _ if site.game.reading().is_some() && !site.game.movement().digs() => {
+                (None, WinPlace::Nowhere)
+            }
+            Movement::Jumping { goal, .. } => (None, WinPlace::Edge(goal)),
+            // With the last gold at the very end, the level is not won before the route is walked.
+            _ => (site.game.tile_with_role(Role::Item).map(|_| Role::Item), WinPlace::Anywhere),
+        };
+        Self {
+            start: Some(Role::Start).filter(|role| is_wanted(role) && markers.start.is_none()),
+            end,
+            finish,
+        }
+    }
+}
+
+/// Keeps every painted cell open, so that an early floor cannot block a later stretch.
+fn clear_way(site: &mut LevelDraft<'_>) {
+    let points = site.template.route.waypoints();
+    if site.game.movement().digs() {
+        for point in points {
+            point.dig.map(|side| {
+                site.limits.narrow(CellNeed::new(point.cell.beside(side).below(), Role::Diggable))
+            });
+        }
+    }
+    for point in points {
+        site.limits.narrow(CellNeed::new(point.cell, Roles::PASSABLE));
+    }
+}

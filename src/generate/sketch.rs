@@ -1,0 +1,86 @@
+//! The first picture of a level in a game of maps. It decides which example the level looks like.
+
+mod passages;
+mod quality;
+mod start_and_goal;
+
+use super::Error;
+use super::draft::LevelDraft;
+use crate::art::{ArtGenerator, MapSketch, MapTheme};
+use crate::game::CellRoles;
+use crate::level::{Grid, Size};
+use crate::map::Map;
+use crate::random::HashedRandom;
+
+/// How many sketches are tried for one that is new, and as full as its example. A large level gets
+/// fewer: its sketches are slow, and differ less in how good they are.
+const CELLS_FOR_SKETCHES: usize = 100_000;
+const SKETCHES_TRIED: usize = 16;
+
+/// The first picture of a site's level. It keeps what it must of the map that the level has had.
+pub(crate) fn first_sketch(
+    artist: &ArtGenerator,
+    site: &LevelDraft<'_>,
+    old: Option<&Map>,
+    dice: HashedRandom,
+) -> Result<MapSketch, Error> {
+    let (size, like) = (site.size(), site.settings.like.as_deref());
+    let route: Vec<_> = site.template.route.cells().collect();
+    let is_free = Grid::from_fn(size, |cell| site.is_free(cell));
+    let keeps = |old: &&Map| {
+        is_free.values().contains(&false)
+            && (site.is_partial || like.is_none_or(|it| it == old.name))
+    };
+    if let Some(old) = old.filter(keeps) {
+        let mut sketch = MapSketch::of_map(&artist.theme_of(old), old, size, dice);
+        sketch.renew(&is_free, &route);
+        return Ok(sketch);
+    }
+    let theme = artist.theme(example_for(artist, like, site.settings.seed, Some(size))?);
+    let roles = |cell| (cell, site.game.cell_roles(site.template.tiles()[cell]));
+    let settled = || is_free.cells_where(|is_free| !is_free).map(roles);
+    let new = |number| MapSketch::new(theme, size, &route, settled(), dice.fork(number));
+    let (mut best, mut least) = (new(0), usize::MAX);
+    // One that follows a route is never judged, since a longer stroke could then change it all.
+    if !route.is_empty() && !theme.is_top_down() {
+        return Ok(best);
+    }
+    for number in 0..SKETCHES_TRIED.min(CELLS_FOR_SKETCHES / size.area()) as u64 {
+        let sketch = if number == 0 { best.clone() } else { new(number) };
+        let shortcoming = quality::shortcoming(theme, &sketch.structure());
+        if shortcoming < least {
+            (best, least) = (sketch, shortcoming);
+        }
+        if least == 0 {
+            break;
+        }
+    }
+    Ok(best)
+}
+
+/// The position among an artist's examples of the one that is named, or else that a seed picks.
+pub(crate) fn example_for(
+    artist: &ArtGenerator,
+    like: Option<&str>,
+    seed: u64,
+    size: Option<Size>,
+) -> Result<usize, Error> {
+    let Some(name) = like else { return artist.pick(seed, size).ok_or(Error::EmptyCorpus) };
+    let names = || artist.examples().iter().map(|map| &*map.name);
+    let stem =
+        name.rsplit(['/', '\\']).next().map(|file| file.rsplit_once('.').map_or(file, |it| it.0));
+    (names().position(|own| own == name))
+        .or_else(|| names().position(|own| stem.is_some_and(|it| it.eq_ignore_ascii_case(own))))
+        .ok_or_else(|| Error::NoSuchExample {
+            name: name.to_owned(),
+            known: names().collect::<Vec<_>>().join(", "),
+        })
+}
+
+/// Joins a structure's rooms, and gives it one start and one goal.
+pub(crate) fn tidy(site: &mut LevelDraft<'_>, theme: &MapTheme, cells: &mut Grid<CellRoles>) {
+    if theme.is_top_down() && !site.is_partial {
+        passages::join_spaces(site, cells);
+    }
+    start_and_goal::settle(site, theme, cells);
+}
