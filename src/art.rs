@@ -78,23 +78,24 @@ impl ArtGenerator {
     pub fn theme(&self, example: usize) -> &Arc<MapTheme> {
         self.themes[example].get_or_init(|| {
             let mut others = self.examples.clone();
-            let lead = others.remove(example);
-            Arc::new(MapTheme::learn(&lead, &others, &self.reading, self.is_top_down))
+            let main_example = others.remove(example);
+            Arc::new(MapTheme::learn(&main_example, &others, &self.reading, self.is_top_down))
         })
     }
 
     /// The theme in which to go on with a map: that of its example, or else its own.
     pub fn theme_of(&self, map: &Map) -> Arc<MapTheme> {
-        let leads_to = |lead: &Map| {
-            lead.name == map.name
-                && lead.file == map.file
-                && LayerMatching::new(map, lead).is_exact(lead)
+        let leads_to = |main_example: &Map| {
+            main_example.name == map.name
+                && main_example.file == map.file
+                && LayerMatching::new(map, main_example).is_exact(main_example)
         };
-        if let Some(example) = self.examples.iter().position(|lead| leads_to(lead)) {
+        if let Some(example) = self.examples.iter().position(|main_example| leads_to(main_example))
+        {
             return Arc::clone(self.theme(example));
         }
         let mut known = self.other_themes.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(theme) = known.iter().find(|theme| leads_to(theme.lead())) {
+        if let Some(theme) = known.iter().find(|theme| leads_to(theme.main_example())) {
             return Arc::clone(theme);
         }
         let theme = Arc::new(MapTheme::learn(
@@ -117,7 +118,7 @@ impl ArtGenerator {
             level.size(),
             &[],
             cells.iter(),
-            HashedRandom::new(seed).about("art"),
+            HashedRandom::new(seed).for_purpose("art"),
         );
         Some(sketch.finish(&cells, None))
     }
@@ -128,7 +129,7 @@ impl ArtGenerator {
             &self.theme_of(map),
             map,
             level.size(),
-            HashedRandom::new(seed).about("art"),
+            HashedRandom::new(seed).for_purpose("art"),
         );
         sketch.finish(&self.cells_of(level), None)
     }

@@ -8,7 +8,7 @@ pub use self::monitor::Monitor;
 #[derive(Clone, Debug)]
 pub(crate) struct Budget<'a> {
     left: u64,
-    is_hasty: bool,
+    is_greedy: bool,
     monitor: &'a Monitor,
 }
 
@@ -18,17 +18,17 @@ pub(crate) struct OutOfBudget;
 
 impl<'a> Budget<'a> {
     pub fn new(states: u64, monitor: &'a Monitor) -> Self {
-        Self { left: states, is_hasty: false, monitor }
+        Self { left: states, is_greedy: false, monitor }
     }
 
     /// The same allowance, for a caller who would rather ease a level than wait for a long way
     /// round. A search that fails then costs what its barrier does, and not all that lies before it.
-    pub fn hasty(self) -> Self {
-        Self { is_hasty: true, ..self }
+    pub fn greedy(self) -> Self {
+        Self { is_greedy: true, ..self }
     }
 
-    pub fn is_hasty(&self) -> bool {
-        self.is_hasty
+    pub fn is_greedy(&self) -> bool {
+        self.is_greedy
     }
 
     pub fn left(&self) -> u64 {

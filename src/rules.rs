@@ -58,7 +58,11 @@ pub(crate) trait Rules {
 
     /// The state after waiting until all is settled, and how many steps that takes, if there is
     /// anything that can be waited for.
-    fn wait_out(&self, _: &impl Terrain, _: &StateOf<Self>) -> Option<(StateOf<Self>, u16)> {
+    fn wait_until_settled(
+        &self,
+        _: &impl Terrain,
+        _: &StateOf<Self>,
+    ) -> Option<(StateOf<Self>, u16)> {
         None
     }
 

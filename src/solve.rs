@@ -10,14 +10,14 @@ mod plan;
 mod search;
 
 pub(crate) use diagnose::{
-    CellReach, FoundStructure, Obstacle, ReachMap, StructureEdges, corridor, find_structures,
-    flaws, shortest, survey, tight_spots,
+    CellReach, FoundStructure, Obstacle, ReachMap, StructureEdges, find_structures, good_paths,
+    shortest, static_violations, survey, tight_spots,
 };
 pub use diagnose::{Violation, ViolationKind};
 pub(crate) use movement::SegmentFrontier;
 pub use plan::UnfollowableRoute;
 pub(crate) use plan::{
-    FitOptions, FittedRoute, Playthrough, RepairEffort, RoleLimits, fit, mend, strays,
+    FitOptions, FittedRoute, Playthrough, RepairEffort, RoleLimits, fit, plan_repair, strays,
 };
 
 use crate::budget::Budget;
@@ -49,11 +49,11 @@ pub fn check(game: &Game, level: &Level, options: CheckOptions, monitor: &Monito
         game.movement(),
         |rules| match plan::follow(&rules, &board, &level.route, &mut budget()) {
             Some(solution) => Report::won(solution),
-            None => judge(&rules, game, &board, &mut budget()),
+            None => search_and_explain(&rules, game, &board, &mut budget()),
         },
         |book| movement::check_vgdl(game, book, level, options.states, monitor)
     );
-    report.violations.extend(flaws(game, level.tiles(), edges));
+    report.violations.extend(static_violations(game, level.tiles(), edges));
     report
 }
 
@@ -97,11 +97,11 @@ pub(crate) fn best_run(game: &Game, level: &Level, budget: &mut Budget<'_>) -> V
     with_rules!(
         game.movement(),
         |rules| {
-            let Some((start, finding)) = search_from_start(&rules, &board, budget) else {
+            let Some((start, outcome)) = search_from_start(&rules, &board, budget) else {
                 return Vec::new();
             };
-            play(&rules, &board, rules.start(&board, start), &finding.actions)
-                .zip([Action::Start].iter().chain(&finding.actions))
+            play(&rules, &board, rules.start(&board, start), &outcome.actions)
+                .zip([Action::Start].iter().chain(&outcome.actions))
                 .map(|(state, &action)| Step { cell: board.level_cell(state.cell), action })
                 .collect()
         },
@@ -117,10 +117,10 @@ pub(crate) trait Solver: Rules + Sized {
     /// How far from a painted cell the player may pass, and still be following the route.
     const TOLERANCE: i32 = 0;
 
-    fn lens(&self) -> Self::Lens;
+    fn abstraction(&self) -> Self::Lens;
 
     /// Whether plain play knows its way well enough for a [hasty](Budget::hasty) search.
-    fn may_hurry(&self, _: &Board) -> bool {
+    fn allows_greedy_search(&self, _: &Board) -> bool {
         false
     }
 
@@ -133,7 +133,7 @@ pub(crate) trait Solver: Rules + Sized {
     ) -> SearchOutcome;
 
     /// Looks briefly for a win by plain play, and otherwise says what stands in its way.
-    fn search_plainly(
+    fn search_quickly(
         &self,
         board: &Board,
         start: &StateOf<Self>,
@@ -148,12 +148,12 @@ pub(crate) trait Solver: Rules + Sized {
         _: Verdict,
         budget: &mut Budget<'_>,
     ) -> Vec<Obstacle> {
-        self.search_plainly(board, &self.start(board, start), budget).err().unwrap_or_default()
+        self.search_quickly(board, &self.start(board, start), budget).err().unwrap_or_default()
     }
 
     /// Why some planned moves go wrong in real play. There is at least one hitch, and only one
     /// unless the caller wants all.
-    fn snags(
+    fn obstacles_along(
         &self,
         board: &Board,
         start: &StateOf<Self>,
@@ -185,32 +185,38 @@ fn search_from_start<R: Solver>(
     }
 }
 
-fn judge<R: Solver>(rules: &R, game: &Game, board: &Board, budget: &mut Budget<'_>) -> Report {
+fn search_and_explain<R: Solver>(
+    rules: &R,
+    game: &Game,
+    board: &Board,
+    budget: &mut Budget<'_>,
+) -> Report {
     let mut explaining = budget.clone();
-    let (verdict, hitches) = match search_from_start(rules, board, budget) {
+    let (verdict, obstacles) = match search_from_start(rules, board, budget) {
         None if board.finish() == WinPlace::Nowhere => {
             (Verdict::Unplayable, vec![Obstacle::NoFinish])
         }
         None => (Verdict::Unplayable, vec![Obstacle::NoStart]),
-        Some((start, finding)) => {
-            if let Some(solution) = Solution::replay(rules, board, start, &finding.actions) {
+        Some((start, outcome)) => {
+            if let Some(solution) = Solution::replay(rules, board, start, &outcome.actions) {
                 return Report::won(solution);
             }
             // A win that does not replay proves nothing.
-            let verdict = if finding.verdict == Verdict::Unplayable {
+            let verdict = if outcome.verdict == Verdict::Unplayable {
                 Verdict::Unplayable
             } else {
                 Verdict::Unknown
             };
-            let mut hitches = rules.explain(board, start, verdict, &mut explaining);
-            if hitches.is_empty() {
-                hitches =
-                    search::left_behind(rules, board, &rules.start(board, start), &finding.actions);
+            let mut obstacles = rules.explain(board, start, verdict, &mut explaining);
+            if obstacles.is_empty() {
+                obstacles =
+                    search::left_behind(rules, board, &rules.start(board, start), &outcome.actions);
             }
-            (verdict, hitches)
+            (verdict, obstacles)
         }
     };
-    let violations = hitches.iter().map(|hitch| hitch.describe(game, board, verdict)).collect();
+    let violations =
+        obstacles.iter().map(|obstacle| obstacle.describe(game, board, verdict)).collect();
     Report { verdict, solution: None, violations }
 }
 

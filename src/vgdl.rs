@@ -4,18 +4,18 @@
 //! rules, and [`play`] searches for a win. Nothing here knows of files or of Waytile's own games.
 
 mod agents;
-mod appraisal;
 mod compiler;
 mod engine;
+mod evaluation;
 mod rulebook;
 
 pub(crate) use agents::{AgentPace, HUMAN_STEPS, WinHeuristic, play, search, shorten};
-pub(crate) use appraisal::{LevelEvaluation, LevelEvaluator};
 pub(crate) use compiler::{
     CompileError, NOTHING, colour_named, colour_names, compile, compile_leniently,
     read_level_mapping,
 };
 pub(crate) use engine::{SEED, Simulator, WorldState};
+pub(crate) use evaluation::{LevelEvaluation, LevelEvaluator};
 pub(crate) use rulebook::{
     Effect, KindDefinition, MappingSource, Rulebook, SpriteBehaviour, SpriteClass, SpriteClasses,
     SpriteDirection, SpriteKind, SpriteKinds, SymbolMapping, Termination, TerminationTest,

@@ -26,7 +26,7 @@ impl MapCanvas {
 
     /// The canvas of a map that has the layers and tilesets of the theme's lead.
     pub fn of_map(theme: &MapTheme, map: &Map, structure: &MapStructure) -> Self {
-        let alignment = &LayerMatching::new(map, theme.lead());
+        let alignment = &LayerMatching::new(map, theme.main_example());
         let reader = ChannelReader { map, alignment, reading: &theme.reading };
         let marks: Vec<_> = (theme.channels.iter())
             .map(|channel| reader.read((channel.layer, channel.holds), |mark| channel.id_of(mark)))

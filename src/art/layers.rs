@@ -7,7 +7,7 @@ use crate::map::{Layer, LayerContent, Map, Point};
 
 /// A new map with the lead's layers, properties and backdrops, and no objects.
 pub(super) fn blank(theme: &MapTheme, size: Size) -> Map {
-    let mut map = resized(theme.lead(), size);
+    let mut map = resized(theme.main_example(), size);
     for layer in &mut map.layers {
         layer.auto_tiles.clear();
         if let LayerContent::Objects(objects) = &mut layer.content {

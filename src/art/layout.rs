@@ -25,23 +25,25 @@ const EXIT_REACH: i32 = 5;
 const WANDERING_PERCENT: u32 = 60;
 
 /// A layout that no route has a say in, with its seams removed.
-pub(super) fn settled(theme: &MapTheme, size: Size, dice: HashedRandom) -> MapCanvas {
+pub(super) fn settled(theme: &MapTheme, size: Size, random: HashedRandom) -> MapCanvas {
     let recent = || theme.recent_layouts.lock().unwrap_or_else(PoisonError::into_inner);
     if let Some((_, canvas)) =
-        recent().iter().find(|(own, canvas)| *own == dice && canvas.size() == size)
+        recent().iter().find(|(own, canvas)| *own == random && canvas.size() == size)
     {
         return canvas.clone();
     }
     let wanders = !theme.is_top_down
         && size.width > size.height
-        && dice.about("wanders").chance(WANDERING_PERCENT);
-    let route = if wanders { wandering_line(theme, size, dice.about("line")) } else { Vec::new() };
-    let wishes = StripGoals { route, ..StripGoals::default() };
-    let mut canvas = MapCanvas::copied_from(theme, &by_strips(theme, size, &wishes, dice));
+        && random.for_purpose("wanders").chance(WANDERING_PERCENT);
+    let route =
+        if wanders { wandering_line(theme, size, random.for_purpose("line")) } else { Vec::new() };
+    let goals = StripGoals { route, ..StripGoals::default() };
+    let mut canvas = MapCanvas::copied_from(theme, &by_strips(theme, size, &goals, random));
     // An outline cannot be cut without leaving loose ends.
     if theme.is_top_down && theme.reading.filling == HollowFilling::None {
         let is_free = &Grid::filled(size, true);
-        Remix { theme, is_free, worth: REMIX_WORTH, dice: dice.about("remix") }.apply(&mut canvas);
+        Remix { theme, is_free, worth: REMIX_WORTH, random: random.for_purpose("remix") }
+            .apply(&mut canvas);
     }
     if theme.is_top_down && size == theme.size_of(0) {
         restore_exits(theme, &mut canvas);
@@ -56,11 +58,17 @@ pub(super) fn settled(theme: &MapTheme, size: Size, dice: HashedRandom) -> MapCa
             may_change: true,
         }
     });
-    TerrainPainter { theme, canvas: &mut canvas, wanted, settled: None, dice: dice.about("seams") }
-        .paint(true);
+    TerrainPainter {
+        theme,
+        canvas: &mut canvas,
+        wanted,
+        settled: None,
+        random: random.for_purpose("seams"),
+    }
+    .paint(true);
     if theme.is_top_down {
         let mut recent = recent();
-        recent.push_front((dice, canvas.clone()));
+        recent.push_front((random, canvas.clone()));
         let mut cells = 0;
         recent.retain(|(_, canvas)| {
             cells += canvas.size().area();
@@ -71,19 +79,20 @@ pub(super) fn settled(theme: &MapTheme, size: Size, dice: HashedRandom) -> MapCa
 }
 
 /// A line across a level that rises and falls around the height at which the lead has its floors.
-fn wandering_line(theme: &MapTheme, size: Size, dice: HashedRandom) -> Vec<Cell> {
-    let lead = theme.lead_structure();
-    let has_floor =
-        |cell: &Cell| lead.get(cell.below()).is_some_and(|it| Roles::FLOOR.contains(it.terrain));
-    let heights: Vec<_> = lead
+fn wandering_line(theme: &MapTheme, size: Size, random: HashedRandom) -> Vec<Cell> {
+    let main_example = theme.main_structure();
+    let has_floor = |cell: &Cell| {
+        main_example.get(cell.below()).is_some_and(|it| Roles::FLOOR.contains(it.terrain))
+    };
+    let heights: Vec<_> = main_example
         .cells_where(CellRoles::has_room)
         .filter(has_floor)
-        .map(|it| lead.size().height - it.y)
+        .map(|it| main_example.size().height - it.y)
         .collect();
     let usual = size.height - heights.get(heights.len() / 2).copied().unwrap_or(2);
     let (swing, stretch) = ((size.height / 4).clamp(1, 6), (size.width / 5).clamp(6, 24));
     let turn = |number: i32| {
-        let y = usual - swing + dice.fork(number as u64).below(2 * swing as u32) as i32;
+        let y = usual - swing + random.fork(number as u64).below(2 * swing as u32) as i32;
         size.clamp(Cell::new(number * stretch, y.min(size.height - 2)))
     };
     Route::through((0..=size.width / stretch + 1).map(turn)).cells().collect()
@@ -94,24 +103,26 @@ fn wandering_line(theme: &MapTheme, size: Size, dice: HashedRandom) -> Vec<Cell>
 pub(super) fn by_strips(
     theme: &MapTheme,
     size: Size,
-    wishes: &StripGoals,
-    dice: HashedRandom,
+    goals: &StripGoals,
+    random: HashedRandom,
 ) -> Grid<ExampleCell> {
-    let lead = theme.size_of(0);
-    let by = |direction, size, wishes| arrange(theme, theme.strips(direction), size, wishes, dice);
+    let main_example = theme.size_of(0);
+    let by = |direction, size, goals| arrange(theme, theme.strips(direction), size, goals, random);
     if !theme.is_top_down {
-        let is_climb = 2 * lead.height > 3 * lead.width && size.width == lead.width;
+        let is_climb =
+            2 * main_example.height > 3 * main_example.width && size.width == main_example.width;
         return by(
             if is_climb { NeighbourDirection::Down } else { NeighbourDirection::Right },
             size,
-            wishes,
+            goals,
         );
     }
     let none = StripGoals::default();
-    let first_wishes = if size.height == lead.height { wishes } else { &none };
-    let columns = by(NeighbourDirection::Right, Size { height: lead.height, ..size }, first_wishes);
+    let first_wishes = if size.height == main_example.height { goals } else { &none };
+    let columns =
+        by(NeighbourDirection::Right, Size { height: main_example.height, ..size }, first_wishes);
     let rows = Strips::of_maps(theme, &[columns], NeighbourDirection::Down);
-    arrange(theme, &rows, size, wishes, dice.about("rows"))
+    arrange(theme, &rows, size, goals, random.for_purpose("rows"))
 }
 
 /// Puts back the lead's ways out, so that the map still meets its neighbours in the game.

@@ -25,7 +25,7 @@ pub(super) struct ObjectPlacer<'a> {
     /// The terrain of the canvas, with the figures that are wanted.
     cells: Grid<CellRoles>,
     map: &'a mut Map,
-    dice: HashedRandom,
+    random: HashedRandom,
     next_id: u32,
     /// How many objects of each sort the map has.
     counts: BTreeMap<ObjectSort, u32>,
@@ -51,17 +51,18 @@ impl<'a> ObjectPlacer<'a> {
         planned: &Grid<CellRoles>,
         before: &PreviousMap<'_>,
         map: &'a mut Map,
-        dice: HashedRandom,
+        random: HashedRandom,
     ) {
         let cells = Grid::from_fn(canvas.size(), |cell| {
             let roles = canvas.at(cell).roles;
             CellRoles { figure: planned[cell].figure.filter(|_| roles.has_room()), ..roles }
         });
-        let ids = map.objects().chain(theme.lead().objects()).map(|(_, object)| object.id.0);
+        let ids =
+            map.objects().chain(theme.main_example().objects()).map(|(_, object)| object.id.0);
         let next_id = ids.max().map_or(1, |highest| highest.saturating_add(1));
         let (counts, copies, unlinked) = Default::default();
         let mut placer =
-            Self { theme, canvas, cells, map, dice, next_id, counts, copies, unlinked };
+            Self { theme, canvas, cells, map, random, next_id, counts, copies, unlinked };
         let referred_to = placer.referred_to();
         let spare_figures = placer.remove_figures(before);
         placer.remove_scenery(before, &referred_to);

@@ -18,7 +18,7 @@ pub(super) struct Remix<'a> {
     pub is_free: &'a Grid<bool>,
     /// What a changed cell is worth, beside the cost of a seam. The more, the bolder the changes.
     pub worth: i32,
-    pub dice: HashedRandom,
+    pub random: HashedRandom,
 }
 
 impl Remix<'_> {
@@ -34,19 +34,19 @@ impl Remix<'_> {
             let x = middle(bounds.x, bounds.width, number.x, windows.width);
             let y = middle(bounds.y, bounds.height, number.y, windows.height);
             let window = Region::at(Cell::new(x, y)).grown(SIDE / 2, SIDE / 2).intersection(bounds);
-            self.renew(canvas, window, self.dice.at(number));
+            self.renew(canvas, window, self.random.at(number));
         }
     }
 
-    fn renew(&self, canvas: &mut MapCanvas, window: Region, dice: HashedRandom) {
+    fn renew(&self, canvas: &mut MapCanvas, window: Region, random: HashedRandom) {
         let theme = self.theme;
         let examples: Vec<_> =
             (0..theme.examples.len()).filter(|&it| theme.examples[it].shares_look).collect();
         let overlay = |number: u64| {
-            let dice = dice.fork(number);
-            let example = examples[dice.fork(0).below(examples.len() as u32) as usize];
+            let random = random.fork(number);
+            let example = examples[random.fork(0).below(examples.len() as u32) as usize];
             let size = theme.size_of(example);
-            let along = |fork, spare: i32| dice.fork(fork).below(spare.max(0) as u32 + 1) as i32;
+            let along = |fork, spare: i32| random.fork(fork).below(spare.max(0) as u32 + 1) as i32;
             let (x, mut y) =
                 (along(1, size.width - window.width), along(2, size.height - window.height));
             // Seen from the side, things belong at a height above the bottom.

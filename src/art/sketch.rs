@@ -29,7 +29,7 @@ pub(crate) struct MapSketch {
     original: Option<Arc<OriginalMap>>,
     /// Whether its seams have been seen to already.
     is_settled: bool,
-    dice: HashedRandom,
+    random: HashedRandom,
 }
 
 #[derive(Debug)]
@@ -49,31 +49,31 @@ impl MapSketch {
         size: Size,
         route: &[Cell],
         settled: impl Iterator<Item = (Cell, CellRoles)>,
-        dice: HashedRandom,
+        random: HashedRandom,
     ) -> Self {
         // From above, a way is cleared where it is drawn. Moving whole rows for it would change
         // the level far from the stroke.
         let route = if theme.is_top_down { Vec::new() } else { route.to_vec() };
-        let wishes =
+        let goals =
             StripGoals { route, terrain: settled.map(|(cell, it)| (cell, it.terrain)).collect() };
-        let is_settled = wishes.route.is_empty() && wishes.terrain.is_empty();
+        let is_settled = goals.route.is_empty() && goals.terrain.is_empty();
         let canvas = match is_settled {
-            true => layout::settled(theme, size, dice),
-            false => MapCanvas::copied_from(theme, &layout::by_strips(theme, size, &wishes, dice)),
+            true => layout::settled(theme, size, random),
+            false => MapCanvas::copied_from(theme, &layout::by_strips(theme, size, &goals, random)),
         };
-        Self { theme: Arc::clone(theme), canvas, original: None, is_settled, dice }
+        Self { theme: Arc::clone(theme), canvas, original: None, is_settled, random }
     }
 
     /// An existing map, which must have the layers and tilesets of the theme's lead. If it is to
     /// be larger, the new cells are filled as a new map's would be.
-    pub fn of_map(theme: &Arc<MapTheme>, old: &Map, size: Size, dice: HashedRandom) -> Self {
+    pub fn of_map(theme: &Arc<MapTheme>, old: &Map, size: Size, random: HashedRandom) -> Self {
         let map = layers::resized(old, size);
         let structure = MapStructure::read(&map, &theme.reading);
         let before = MapCanvas::of_map(theme, &map, &structure);
         let mut canvas = before.clone();
         let kept = Region { y: size.height - old.size.height, ..old.size.region() };
         if kept.intersection(size.region()) != size.region() {
-            let sources = layout::by_strips(theme, size, &StripGoals::default(), dice);
+            let sources = layout::by_strips(theme, size, &StripGoals::default(), random);
             sources
                 .iter()
                 .filter(|&(cell, _)| !kept.contains(cell))
@@ -87,7 +87,7 @@ impl MapSketch {
             canvas,
             original: Some(Arc::new(original)),
             is_settled: false,
-            dice,
+            random,
         }
     }
 
@@ -99,7 +99,7 @@ impl MapSketch {
     pub fn suited_to(self, cells: &Grid<CellRoles>) -> Self {
         match self.original {
             Some(_) => self,
-            None => Self::new(&self.theme, cells.size(), &[], cells.iter(), self.dice),
+            None => Self::new(&self.theme, cells.size(), &[], cells.iter(), self.random),
         }
     }
 
@@ -107,12 +107,12 @@ impl MapSketch {
     pub fn renew(&mut self, is_free: &Grid<bool>, route: &[Cell]) {
         let (theme, size) = (&self.theme, self.canvas.size());
         if 2 * is_free.cells_where(|is_free| is_free).count() < size.area() {
-            return Remix { theme, is_free, worth: WORTH_IN_SELECTION, dice: self.dice }
+            return Remix { theme, is_free, worth: WORTH_IN_SELECTION, random: self.random }
                 .apply(&mut self.canvas);
         }
         let settled =
             is_free.cells_where(|is_free| !is_free).map(|cell| (cell, self.canvas.at(cell).roles));
-        let new = Self::new(theme, size, route, settled, self.dice).canvas;
+        let new = Self::new(theme, size, route, settled, self.random).canvas;
         for cell in is_free.cells_where(|is_free| is_free) {
             new.sources[cell].into_iter().for_each(|source| self.canvas.copy(theme, source, cell));
         }
@@ -141,7 +141,7 @@ impl MapSketch {
             canvas: &mut canvas,
             wanted,
             settled,
-            dice: self.dice.about("paint"),
+            random: self.random.for_purpose("paint"),
         }
         .paint(original.is_none());
 
@@ -158,14 +158,14 @@ impl MapSketch {
             planned,
             &before,
             &mut map,
-            self.dice.about("objects"),
+            self.random.for_purpose("objects"),
         );
 
         let changed = original.filter(|it| !it.is_resized).map(|old| {
             Grid::from_fn(canvas.size(), |cell| canvas.at(cell).marks != old.canvas.at(cell).marks)
         });
         if original.is_none() {
-            auto_layers::reseed(&mut map, self.dice.about("rules").stream().roll());
+            auto_layers::reseed(&mut map, self.random.for_purpose("rules").stream().next_u64());
         }
         auto_layers::run(&mut map, changed.as_ref());
         map

@@ -52,7 +52,7 @@ pub(super) struct TerrainPainter<'a> {
     pub wanted: &'a Grid<WantedCell>,
     /// The stacks as they were when the canvas was last painted. Their seams are not tried again.
     pub settled: Option<&'a Grid<StackId>>,
-    pub dice: HashedRandom,
+    pub random: HashedRandom,
 }
 
 impl TerrainPainter<'_> {
@@ -250,12 +250,14 @@ impl TerrainPainter<'_> {
         if size.cells().any(|cell| is_filled(self.canvas.at(cell))) {
             return;
         }
-        let lead = &self.theme.examples[0].stacks;
-        let filled: Vec<_> = lead.cells_where(|id| is_filled(self.canvas.stack(id))).collect();
+        let main_example = &self.theme.examples[0].stacks;
+        let filled: Vec<_> =
+            main_example.cells_where(|id| is_filled(self.canvas.stack(id))).collect();
         let overlay = |cell: Cell| {
-            let source = *filled.get(self.dice.at(cell).below(filled.len() as u32) as usize)?;
+            let source = *filled.get(self.random.at(cell).below(filled.len() as u32) as usize)?;
             let overlay = ExampleOverlay::new(ExampleCell { example: 0, cell: source }, cell);
-            (self.saving(cell, lead[source]) > -WRONG).then(|| (self.unlikeness(overlay), overlay))
+            (self.saving(cell, main_example[source]) > -WRONG)
+                .then(|| (self.unlikeness(overlay), overlay))
         };
         let mut overlays: Vec<_> = size.cells().filter_map(overlay).collect();
         keep_least(&mut overlays, PLACES_TRIED, |(cost, overlay)| (*cost, overlay.cell));

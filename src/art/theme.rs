@@ -88,16 +88,17 @@ pub(super) enum StackOrigin {
 
 impl MapTheme {
     pub(super) fn learn(
-        lead: &Arc<Map>,
+        main_example: &Arc<Map>,
         others: &[Arc<Map>],
         reading: &MapReading,
         is_top_down: bool,
     ) -> Self {
-        let fitting = others.iter().filter(|it| it.cell_size == lead.cell_size).cloned();
-        let maps: Vec<_> = [Arc::clone(lead)].into_iter().chain(fitting).collect();
-        let alignments: Vec<_> = maps.iter().map(|map| LayerMatching::new(map, lead)).collect();
+        let fitting = others.iter().filter(|it| it.cell_size == main_example.cell_size).cloned();
+        let maps: Vec<_> = [Arc::clone(main_example)].into_iter().chain(fitting).collect();
+        let alignments: Vec<_> =
+            maps.iter().map(|map| LayerMatching::new(map, main_example)).collect();
         let (mut channels, leads_ids, marks) = read_channels(&maps, &alignments, reading);
-        terrain_sets::add_tiles(&mut channels, lead);
+        terrain_sets::add_tiles(&mut channels, main_example);
 
         let (mut seams, mut stacks) = (Seams::new(&channels), Stacks::default());
         let mut terrain_under: Vec<_> =
@@ -126,7 +127,7 @@ impl MapTheme {
                 }
             }
         }
-        terrain_sets::allow_matches(&channels, lead, &mut seams, &mut terrain_under);
+        terrain_sets::allow_matches(&channels, main_example, &mut seams, &mut terrain_under);
         seams.learn_stacks(&stacks, examples.iter().map(|example| &example.stacks));
         let origins: Vec<_> = all_stacks().map(|stack| origin_of(stack, &leads_ids)).collect();
         for example in &mut examples[1..] {
@@ -143,7 +144,7 @@ impl MapTheme {
         Self {
             reading: reading.clone(),
             is_top_down,
-            always_filled: (0..lead.layers.len()).filter(is_always_filled).collect(),
+            always_filled: (0..main_example.layers.len()).filter(is_always_filled).collect(),
             objects: ObjectCatalogue::new(&examples, reading),
             sources: SourceIndex::new(&examples, &stacks, &origins),
             is_invisible: invisible_stacks(&examples[0], &channels, &stacks),
@@ -159,7 +160,7 @@ impl MapTheme {
     }
 
     /// The example that lends its look.
-    pub fn lead(&self) -> &Arc<Map> {
+    pub fn main_example(&self) -> &Arc<Map> {
         &self.examples[0].map
     }
 
@@ -168,7 +169,7 @@ impl MapTheme {
     }
 
     /// The structure of that example.
-    pub fn lead_structure(&self) -> &Grid<CellRoles> {
+    pub fn main_structure(&self) -> &Grid<CellRoles> {
         &self.examples[0].cells
     }
 
@@ -179,7 +180,7 @@ impl MapTheme {
 
     /// The roles that a new level may have: those of the lead, but for figures that cannot be copied.
     pub fn roles(&self) -> Roles {
-        let cells = self.lead_structure().values().iter();
+        let cells = self.main_structure().values().iter();
         let roles = cells.flat_map(|cell| [cell.terrain, cell.figure.unwrap_or(Role::Open)]);
         let as_tiles = |role| self.sources.shapes.iter().any(|it| it.middle.figure == Some(role));
         let can_draw = |&role: &Role| {
@@ -279,18 +280,23 @@ fn shares_look(ids: &Grid<StackId>, stacks: &Stacks, origins: &[StackOrigin]) ->
 }
 
 /// An example may have an invisible wall at its edge, but a new floor should never be one.
-fn invisible_stacks(lead: &ExampleMap, channels: &[LayerChannel], stacks: &Stacks) -> Vec<bool> {
+fn invisible_stacks(
+    main_example: &ExampleMap,
+    channels: &[LayerChannel],
+    stacks: &Stacks,
+) -> Vec<bool> {
     let shows = |(channel, &mark): (&LayerChannel, &MarkId)| match channel.mark(mark) {
         Some(ChannelMark::Area(_) | ChannelMark::Piece(..)) | None => false,
         Some(ChannelMark::Value(_)) => true,
-        Some(_) => lead.map.layers[channel.layer].is_visible,
+        Some(_) => main_example.map.layers[channel.layer].is_visible,
     };
     let is_terrain =
         |id: &StackId| stacks[*id].roles.terrain != Role::Open && !stacks[*id].is_hollow;
     let is_invisible =
         |id: &StackId| is_terrain(id) && !channels.iter().zip(&stacks[*id].marks).any(shows);
-    let count =
-        |test: &dyn Fn(&StackId) -> bool| lead.stacks.values().iter().filter(|id| test(id)).count();
+    let count = |test: &dyn Fn(&StackId) -> bool| {
+        main_example.stacks.values().iter().filter(|id| test(id)).count()
+    };
     let is_rare = 2 * count(&is_invisible) < count(&is_terrain);
     (0..stacks.len() as u32).map(|id| is_rare && is_invisible(&StackId(id))).collect()
 }

@@ -47,7 +47,7 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
         let blank =
             || Level::filled(model.usual_size(&settings).unwrap_or(usual_size), game.empty_tile());
         let template = fixed.as_ref().map_or_else(|| Cow::Owned(blank()), Cow::Borrowed);
-        model.learn_look(&settings, template.size());
+        model.learn_theme(&settings, template.size());
         output::timed(|| {
             let ended =
                 arguments.until_end.then(|| model.until_end(&template, &settings)).flatten();

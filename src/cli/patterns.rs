@@ -102,8 +102,9 @@ fn lists(book: &Rulebook, is_corrected: bool) -> [(&'static str, Vec<&str>); 7] 
         true => (SpriteClasses::corrected(book), book.mapped()),
         false => (SpriteClasses::published(book), book.kinds_where(|_| true)),
     };
-    let names =
-        |kinds: SpriteKinds| (kinds & shown).into_iter().map(|it| &*book.breed(it).name).collect();
+    let names = |kinds: SpriteKinds| {
+        (kinds & shown).into_iter().map(|it| &*book.kind_definition(it).name).collect()
+    };
     let SpriteClasses { avatar, solid, harmful, collectable, other, goal, required } = classes;
     [
         ("avatar", avatar),

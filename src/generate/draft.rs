@@ -25,7 +25,7 @@ pub(super) struct LevelDraft<'a> {
     pub is_partial: bool,
     /// Whether to ease the level wherever the way on is not found at once. That is far quicker,
     /// but among many tiles that must stay, a long way round may be the only one.
-    pub is_hasty: bool,
+    pub is_greedy: bool,
     /// The roles that new tiles may have.
     pub roles: Roles,
     pub limits: RoleLimits,
@@ -34,7 +34,7 @@ pub(super) struct LevelDraft<'a> {
     /// The fewest and the most tiles of some roles, in place of the game's usual counts.
     pub usual_counts: BTreeMap<Role, (u32, u32)>,
     /// The moves that follow the route.
-    pub course: Option<FittedRoute>,
+    pub fitted_route: Option<FittedRoute>,
     /// Where the player goes, for the sampler to build around.
     pub path: Option<PathLayer>,
 }
@@ -59,14 +59,14 @@ impl<'a> LevelDraft<'a> {
             game,
             template,
             settings,
-            is_hasty: 4 * free.cells_where(|is_free| !is_free).count() <= size.area(),
+            is_greedy: 4 * free.cells_where(|is_free| !is_free).count() <= size.area(),
             free,
             is_partial,
             roles: any,
             limits: RoleLimits::new(limits),
             sketched: None,
             usual_counts: BTreeMap::new(),
-            course: None,
+            fitted_route: None,
             path: None,
         }
     }
@@ -94,9 +94,10 @@ impl<'a> LevelDraft<'a> {
     }
 
     /// Builds around a course.
-    pub fn follow(&mut self, course: FittedRoute) {
-        self.path = Some(PathLayer::new(Step::path_layer(course.steps(), self.size()), self.game));
-        self.course = Some(course);
+    pub fn follow(&mut self, fitted_route: FittedRoute) {
+        self.path =
+            Some(PathLayer::new(Step::path_layer(fitted_route.steps(), self.size()), self.game));
+        self.fitted_route = Some(fitted_route);
     }
 
     /// Builds around the stroke itself, whether or not it can be walked, as the paper does.
@@ -107,9 +108,10 @@ impl<'a> LevelDraft<'a> {
     }
 
     /// A canvas with only the tiles that may not change.
-    pub fn blank_canvas(&self) -> PartialTiles {
+    pub fn kept_tiles(&self) -> PartialTiles {
         let tiles = self.template.tiles();
-        let mut canvas = Grid::from_fn(self.size(), |cell| (!self.free[cell]).then(|| tiles[cell]));
+        let mut partial =
+            Grid::from_fn(self.size(), |cell| (!self.free[cell]).then(|| tiles[cell]));
         if !self.settings.raw && self.free.values().contains(&false) {
             // A structure that is partly kept is kept whole, where the route lets it be.
             for found in find_structures(self.game, tiles, StructureEdges::Whole) {
@@ -118,31 +120,31 @@ impl<'a> LevelDraft<'a> {
                     && cells().any(|cell| !self.free[cell])
                     && cells().all(|cell| self.allows(cell, tiles[cell]))
                 {
-                    cells().for_each(|cell| canvas[cell] = Some(tiles[cell]));
+                    cells().for_each(|cell| partial[cell] = Some(tiles[cell]));
                 }
             }
         }
-        canvas
+        partial
     }
 
     /// A canvas with some free cells emptied. A structure goes whole or, if it cannot, stays.
     pub fn erase(&self, tiles: &Grid<Tile>, cells: impl IntoIterator<Item = Cell>) -> PartialTiles {
-        let mut canvas = tiles.map(Some);
-        cells.into_iter().filter(|&cell| self.is_free(cell)).for_each(|cell| canvas[cell] = None);
+        let mut partial = tiles.map(Some);
+        cells.into_iter().filter(|&cell| self.is_free(cell)).for_each(|cell| partial[cell] = None);
         for found in find_structures(self.game, tiles, StructureEdges::Whole)
             .into_iter()
             .filter(|found| found.is_whole)
         {
             let cells = || found.region.cells();
-            if cells().any(|cell| canvas[cell].is_none()) {
+            if cells().any(|cell| partial[cell].is_none()) {
                 let stays = cells().any(|cell| !self.free[cell])
                     && cells().all(|cell| self.allows(cell, tiles[cell]));
                 cells()
                     .filter(|&cell| self.free[cell])
-                    .for_each(|cell| canvas[cell] = stays.then(|| tiles[cell]));
+                    .for_each(|cell| partial[cell] = stays.then(|| tiles[cell]));
             }
         }
-        canvas
+        partial
     }
 
     /// Whether the limits let a cell have a tile.

@@ -63,7 +63,7 @@ impl Error {
     /// The part of the level to show to the designer, if one is at fault.
     pub fn region(&self) -> Option<Region> {
         match self {
-            Self::Route(misfit) => Some(misfit.region()),
+            Self::Route(error) => Some(error.region()),
             Self::Unmet { region, .. } => *region,
             _ => None,
         }

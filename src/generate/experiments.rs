@@ -41,9 +41,9 @@ pub(crate) fn hierarchy_rows() -> Vec<(String, Training)> {
 /// Whether a model's own sample is playable in the papers' sense.
 pub(crate) fn is_sample_playable(model: &Model, size: Size, seed: u64, monitor: &Monitor) -> bool {
     let (template, settings) = blank(model.game(), size);
-    let site = LevelDraft::new(model.game(), &template, size.region(), &settings);
+    let draft = LevelDraft::new(model.game(), &template, size.region(), &settings);
     model.sampler().is_ok_and(|sampler| {
-        let tiles = sampler.fill(&site, site.blank_canvas(), HashedRandom::new(0).fork(seed));
+        let tiles = sampler.fill(&draft, draft.kept_tiles(), HashedRandom::new(0).fork(seed));
         judge(model.game(), &tiles, monitor).verdict == Verdict::Playable
     })
 }

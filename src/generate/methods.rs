@@ -34,7 +34,12 @@ use crate::solve::Monitor;
 /// A method of choosing tiles.
 pub(super) trait Sampler: Send + Sync {
     /// Fills the empty cells of a canvas, within the site's limits and to suit the other cells.
-    fn fill(&self, site: &LevelDraft<'_>, canvas: PartialTiles, dice: HashedRandom) -> Grid<Tile>;
+    fn fill(
+        &self,
+        draft: &LevelDraft<'_>,
+        partial: PartialTiles,
+        random: HashedRandom,
+    ) -> Grid<Tile>;
 
     /// For each of some cells of a level, how well a tile of these roles would suit it, above 0.
     /// A method that has no opinion finds them all alike.

@@ -7,7 +7,7 @@ use super::draft::LevelDraft;
 use super::methods::{
     Clusters, EvolutionProgress, Network, NetworkSampler, PatternLibrary, Sampler, TrainedMethod,
 };
-use super::pipeline::{self, Pipeline, first_dice};
+use super::pipeline::{self, Pipeline, first_attempt_random};
 use super::settings::NEEDS_TILE_GAME;
 use super::{Error, Example, Method, NO_REPAIR, Repair, Resampled, Settings, Training, sketch};
 use crate::art::ArtGenerator;
@@ -21,7 +21,7 @@ use crate::solve::{Monitor, Report, Violation};
 pub struct Model {
     game: Arc<Game>,
     method: TrainedMethod,
-    artist: Arc<ArtGenerator>,
+    art_generator: Arc<ArtGenerator>,
 }
 
 /// A generated level, and how it came about.
@@ -66,12 +66,12 @@ impl Model {
     /// Levels get the looks of those examples that are maps or, if none is, of the game's own.
     fn new(game: Arc<Game>, method: TrainedMethod, examples: &[Example]) -> Self {
         let maps: Vec<_> = examples.iter().filter_map(|example| example.map.clone()).collect();
-        let artist = if maps.is_empty() {
+        let art_generator = if maps.is_empty() {
             ArtGenerator::new(&game)
         } else {
             ArtGenerator::with_examples(&game, maps)
         };
-        Self { game, method, artist: Arc::new(artist) }
+        Self { game, method, art_generator: Arc::new(art_generator) }
     }
 
     /// Lays out levels from a library, which may hold other games' patterns. The examples, of
@@ -100,28 +100,36 @@ impl Model {
     }
 
     /// What draws its levels as whole maps.
-    pub(crate) fn artist(&self) -> &Arc<ArtGenerator> {
-        &self.artist
+    pub(crate) fn art_generator(&self) -> &Arc<ArtGenerator> {
+        &self.art_generator
     }
 
     /// The size of a level for which none is asked: that of the example map which these settings
     /// make it look like, or else the game's.
     pub fn usual_size(&self, settings: &Settings) -> Result<Size, Error> {
-        if self.artist.examples().is_empty() {
+        if self.art_generator.examples().is_empty() {
             return Ok(self.game.default_size());
         }
-        let example =
-            sketch::example_for(&self.artist, settings.like.as_deref(), settings.seed, None)?;
-        Ok(self.artist.examples()[example].size)
+        let example = sketch::example_for(
+            &self.art_generator,
+            settings.like.as_deref(),
+            settings.seed,
+            None,
+        )?;
+        Ok(self.art_generator.examples()[example].size)
     }
 
     /// Learns the look that a level of these settings and this size gets, if it has not yet. That
     /// otherwise happens when the first such level is grown.
-    pub(crate) fn learn_look(&self, settings: &Settings, size: Size) {
-        let example =
-            sketch::example_for(&self.artist, settings.like.as_deref(), settings.seed, Some(size));
+    pub(crate) fn learn_theme(&self, settings: &Settings, size: Size) {
+        let example = sketch::example_for(
+            &self.art_generator,
+            settings.like.as_deref(),
+            settings.seed,
+            Some(size),
+        );
         if let Ok(example) = example {
-            self.artist.theme(example);
+            self.art_generator.theme(example);
         }
     }
 
@@ -141,9 +149,9 @@ impl Model {
     /// end mark. Generating from that gives the same level. Other models have no end mark.
     pub(crate) fn until_end(&self, template: &Level, settings: &Settings) -> Option<Level> {
         let TrainedMethod::Lstm(sampler) = &self.method else { return None };
-        let mut site = LevelDraft::new(&self.game, template, template.size().region(), settings);
-        site.take_route_as_drawn();
-        let size = sampler.natural_size(&site, first_dice(settings));
+        let mut draft = LevelDraft::new(&self.game, template, template.size().region(), settings);
+        draft.take_route_as_drawn();
+        let size = sampler.natural_size(&draft, first_attempt_random(settings));
         Some(template.resized(size, self.game.empty_tile()))
     }
 
@@ -155,9 +163,9 @@ impl Model {
         if !sampler.network.recipe().encoding.paths {
             return None;
         }
-        let mut site = LevelDraft::new(&self.game, level, level.size().region(), settings);
-        site.take_route_as_drawn();
-        Some(sampler.imagine_path(&site, first_dice(settings)))
+        let mut draft = LevelDraft::new(&self.game, level, level.size().region(), settings);
+        draft.take_route_as_drawn();
+        Some(sampler.imagine_path(&draft, first_attempt_random(settings)))
     }
 
     /// The level with its whole section layer painted with a new high-level map, which suits its
@@ -172,13 +180,14 @@ impl Model {
         let mut level = level.clone();
         level.size().cells().for_each(|cell| level.set_section(cell, None));
         let TrainedMethod::Hierarchical(hierarchy) = &self.method else { return Ok(level) };
-        let mut site = LevelDraft::new(&self.game, &level, level.size().region(), settings);
+        let mut draft = LevelDraft::new(&self.game, &level, level.size().region(), settings);
         with_rules!(
             self.game.movement(),
-            |rules| pipeline::fit_and_limit(&rules, &mut site, monitor),
+            |rules| pipeline::fit_and_limit(&rules, &mut draft, monitor),
             |_| Ok(())
         )?;
-        let sections = hierarchy.sections(&site, &site.blank_canvas(), first_dice(settings));
+        let sections =
+            hierarchy.sections(&draft, &draft.kept_tiles(), first_attempt_random(settings));
         sections.iter().for_each(|(cell, section)| level.set_section(cell, Some(section)));
         Ok(level)
     }
@@ -207,7 +216,7 @@ impl Model {
     }
 
     /// The same for a level that has a map, whose art then changes only around the region.
-    /// Another thread may follow an evolution through `watch`, and stop it early.
+    /// Another thread may follow an evolution through `progress`, and stop it early.
     pub(crate) fn regenerate_map(
         &self,
         level: &Level,
@@ -215,16 +224,16 @@ impl Model {
         region: Region,
         settings: &Settings,
         monitor: &Monitor,
-        watch: &EvolutionProgress,
+        progress: &EvolutionProgress,
     ) -> Result<Generated, Error> {
         check_route(level)?;
-        let site = LevelDraft::new(&self.game, level, region, settings);
+        let draft = LevelDraft::new(&self.game, level, region, settings);
         let generated = match &self.method {
-            TrainedMethod::Vgdl(generator) => generator.grow(&site, monitor, watch),
-            _ if settings.raw => self.pipeline(map, monitor)?.run_raw(site),
+            TrainedMethod::Vgdl(generator) => generator.grow(&draft, monitor, progress),
+            _ if settings.raw => self.pipeline(map, monitor)?.run_raw(draft),
             _ => with_rules!(
                 self.game.movement(),
-                |rules| self.pipeline(map, monitor)?.run(&rules, site),
+                |rules| self.pipeline(map, monitor)?.run(&rules, draft),
                 |_| Err(Error::Unsuited(NEEDS_TILE_GAME))
             ),
         };
@@ -269,7 +278,12 @@ impl Model {
         old_map: Option<&'a Map>,
         monitor: &'a Monitor,
     ) -> Result<Pipeline<'a>, Error> {
-        Ok(Pipeline { sampler: self.sampler()?, artist: &self.artist, old_map, monitor })
+        Ok(Pipeline {
+            sampler: self.sampler()?,
+            art_generator: &self.art_generator,
+            old_map,
+            monitor,
+        })
     }
 }
 

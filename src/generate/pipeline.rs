@@ -35,7 +35,7 @@ const ATTEMPTS: usize = 4;
 #[derive(Clone, Copy)]
 pub(super) struct Pipeline<'a> {
     pub sampler: &'a dyn Sampler,
-    pub artist: &'a ArtGenerator,
+    pub art_generator: &'a ArtGenerator,
     /// The map that the level has had until now. Its art stays wherever the level does.
     pub old_map: Option<&'a Map>,
     pub monitor: &'a Monitor,
@@ -46,82 +46,87 @@ impl Pipeline<'_> {
     fn attempt<R: Solver>(
         self,
         rules: &R,
-        mut site: LevelDraft<'_>,
-        dice: HashedRandom,
+        mut draft: LevelDraft<'_>,
+        random: HashedRandom,
     ) -> Result<Generated, Error> {
-        let sketch = self.sketch(&mut site, dice)?;
-        let route = fit_route(rules, &mut site, dice, self.monitor)?;
-        limit_cells(&mut site, route);
-        let tiles = self.sample(&mut site, sketch.as_ref(), dice);
-        let level = resample(rules, self.sampler, &mut site, tiles, dice, self.monitor)?;
-        let drawings = add_art(rules, &site, sketch, &level);
-        prove(rules, &site, &level, drawings, self.monitor)
+        let sketch = self.sketch(&mut draft, random)?;
+        let route = fit_route(rules, &mut draft, random, self.monitor)?;
+        limit_cells(&mut draft, route);
+        let tiles = self.sample(&mut draft, sketch.as_ref(), random);
+        let level = resample(rules, self.sampler, &mut draft, tiles, random, self.monitor)?;
+        let drawings = add_art(rules, &draft, sketch, &level);
+        prove(rules, &draft, &level, drawings, self.monitor)
     }
 
     /// The level of the first attempt that succeeds. Only the first may search greedily.
-    pub fn run<R: Solver>(self, rules: &R, mut site: LevelDraft<'_>) -> Result<Generated, Error> {
-        let mut rng = ChaCha8Rng::seed_from_u64(site.settings.seed);
-        let mut attempt = |site| self.attempt(rules, site, HashedRandom::new(rng.random()));
-        let first = attempt(site.clone());
-        site.is_hasty = false;
-        (1..ATTEMPTS).fold(first, |outcome, _| outcome.or_else(|_| attempt(site.clone())))
+    pub fn run<R: Solver>(self, rules: &R, mut draft: LevelDraft<'_>) -> Result<Generated, Error> {
+        let mut rng = ChaCha8Rng::seed_from_u64(draft.settings.seed);
+        let mut attempt = |draft| self.attempt(rules, draft, HashedRandom::new(rng.random()));
+        let first = attempt(draft.clone());
+        draft.is_greedy = false;
+        (1..ATTEMPTS).fold(first, |outcome, _| outcome.or_else(|_| attempt(draft.clone())))
     }
 
     /// The method's own sample, with no limits and no resampling. It may not be playable.
-    pub fn run_raw(self, mut site: LevelDraft<'_>) -> Result<Generated, Error> {
-        let dice = first_dice(site.settings);
-        let sketch = self.sketch(&mut site, dice)?;
-        site.take_route_as_drawn();
-        let sample = self.sampler.fill(&site, site.blank_canvas(), dice);
-        let DrawnLevel { tiles, map } = add_art_exactly(&site, sketch, &sample);
-        let level = site.level_with(&tiles);
-        let report = solve::check(site.game, &level, CheckOptions::default(), self.monitor);
+    pub fn run_raw(self, mut draft: LevelDraft<'_>) -> Result<Generated, Error> {
+        let random = first_attempt_random(draft.settings);
+        let sketch = self.sketch(&mut draft, random)?;
+        draft.take_route_as_drawn();
+        let sample = self.sampler.fill(&draft, draft.kept_tiles(), random);
+        let DrawnLevel { tiles, map } = add_art_exactly(&draft, sketch, &sample);
+        let level = draft.level_with(&tiles);
+        let report = solve::check(draft.game, &level, CheckOptions::default(), self.monitor);
         Ok(Generated { level, report, resampled: Vec::new(), map })
     }
 
     /// In a game of maps, decides the level's look, and rules out the roles that it has no art for.
     fn sketch(
         self,
-        site: &mut LevelDraft<'_>,
-        dice: HashedRandom,
+        draft: &mut LevelDraft<'_>,
+        random: HashedRandom,
     ) -> Result<Option<MapSketch>, Error> {
-        if site.game.reading().is_none() || self.artist.examples().is_empty() {
+        if draft.game.reading().is_none() || self.art_generator.examples().is_empty() {
             return Ok(None);
         }
-        let sketch = sketch::first_sketch(self.artist, site, self.old_map, dice.about("art"))?;
-        site.restrict(sketch.theme().roles());
-        self.sampler.start_from(site, &sketch);
+        let sketch = sketch::first_sketch(
+            self.art_generator,
+            draft,
+            self.old_map,
+            random.for_purpose("art"),
+        )?;
+        draft.restrict(sketch.theme().roles());
+        self.sampler.start_from(draft, &sketch);
         Ok(Some(sketch))
     }
 
     fn sample(
         self,
-        site: &mut LevelDraft<'_>,
+        draft: &mut LevelDraft<'_>,
         sketch: Option<&MapSketch>,
-        dice: HashedRandom,
+        random: HashedRandom,
     ) -> Grid<Tile> {
-        let tiles = self.sampler.fill(site, site.blank_canvas(), dice);
+        let tiles = self.sampler.fill(draft, draft.kept_tiles(), random);
         // A route places the start and the goal, and tiles that come from a sketch have them already.
-        let lacks_ends = site.template.route.is_empty() && site.sketched.is_none();
+        let lacks_ends = draft.template.route.is_empty() && draft.sketched.is_none();
         let Some(sketch) = sketch.filter(|_| lacks_ends) else { return tiles };
-        let mut cells = tiles.map(|tile| site.game.cell_roles(tile));
-        sketch::tidy(site, sketch.theme(), &mut cells);
-        site.game.tiles_for(&cells)
+        let mut cells = tiles.map(|tile| draft.game.cell_roles(tile));
+        sketch::tidy(draft, sketch.theme(), &mut cells);
+        draft.game.tiles_for(&cells)
     }
 }
 
 /// Only the first two steps, for a caller who wants to know what the route asks of each cell.
 pub(super) fn fit_and_limit<R: Solver>(
     rules: &R,
-    site: &mut LevelDraft<'_>,
+    draft: &mut LevelDraft<'_>,
     monitor: &Monitor,
 ) -> Result<(), Error> {
-    let route = fit_route(rules, site, first_dice(site.settings), monitor)?;
-    limit_cells(site, route);
+    let route = fit_route(rules, draft, first_attempt_random(draft.settings), monitor)?;
+    limit_cells(draft, route);
     Ok(())
 }
 
 /// The randomness of a level's first attempt.
-pub(super) fn first_dice(settings: &Settings) -> HashedRandom {
+pub(super) fn first_attempt_random(settings: &Settings) -> HashedRandom {
     HashedRandom::new(ChaCha8Rng::seed_from_u64(settings.seed).random())
 }

@@ -19,27 +19,28 @@ const SKETCHES_TRIED: usize = 16;
 
 /// The first picture of a site's level. It keeps what it must of the map that the level has had.
 pub(crate) fn first_sketch(
-    artist: &ArtGenerator,
-    site: &LevelDraft<'_>,
+    art_generator: &ArtGenerator,
+    draft: &LevelDraft<'_>,
     old: Option<&Map>,
-    dice: HashedRandom,
+    random: HashedRandom,
 ) -> Result<MapSketch, Error> {
-    let (size, like) = (site.size(), site.settings.like.as_deref());
-    let route: Vec<_> = site.template.route.cells().collect();
-    let is_free = Grid::from_fn(size, |cell| site.is_free(cell));
+    let (size, like) = (draft.size(), draft.settings.like.as_deref());
+    let route: Vec<_> = draft.template.route.cells().collect();
+    let is_free = Grid::from_fn(size, |cell| draft.is_free(cell));
     let keeps = |old: &&Map| {
         is_free.values().contains(&false)
-            && (site.is_partial || like.is_none_or(|it| it == old.name))
+            && (draft.is_partial || like.is_none_or(|it| it == old.name))
     };
     if let Some(old) = old.filter(keeps) {
-        let mut sketch = MapSketch::of_map(&artist.theme_of(old), old, size, dice);
+        let mut sketch = MapSketch::of_map(&art_generator.theme_of(old), old, size, random);
         sketch.renew(&is_free, &route);
         return Ok(sketch);
     }
-    let theme = artist.theme(example_for(artist, like, site.settings.seed, Some(size))?);
-    let roles = |cell| (cell, site.game.cell_roles(site.template.tiles()[cell]));
+    let theme =
+        art_generator.theme(example_for(art_generator, like, draft.settings.seed, Some(size))?);
+    let roles = |cell| (cell, draft.game.cell_roles(draft.template.tiles()[cell]));
     let settled = || is_free.cells_where(|is_free| !is_free).map(roles);
-    let new = |number| MapSketch::new(theme, size, &route, settled(), dice.fork(number));
+    let new = |number| MapSketch::new(theme, size, &route, settled(), random.fork(number));
     let (mut best, mut least) = (new(0), usize::MAX);
     // One that follows a route is never judged, since a longer stroke could then change it all.
     if !route.is_empty() && !theme.is_top_down() {
@@ -60,13 +61,13 @@ pub(crate) fn first_sketch(
 
 /// The position among an artist's examples of the one that is named, or else that a seed picks.
 pub(crate) fn example_for(
-    artist: &ArtGenerator,
+    art_generator: &ArtGenerator,
     like: Option<&str>,
     seed: u64,
     size: Option<Size>,
 ) -> Result<usize, Error> {
-    let Some(name) = like else { return artist.pick(seed, size).ok_or(Error::EmptyCorpus) };
-    let names = || artist.examples().iter().map(|map| &*map.name);
+    let Some(name) = like else { return art_generator.pick(seed, size).ok_or(Error::EmptyCorpus) };
+    let names = || art_generator.examples().iter().map(|map| &*map.name);
     let stem =
         name.rsplit(['/', '\\']).next().map(|file| file.rsplit_once('.').map_or(file, |it| it.0));
     (names().position(|own| own == name))
@@ -78,9 +79,9 @@ pub(crate) fn example_for(
 }
 
 /// Joins a structure's rooms, and gives it one start and one goal.
-pub(crate) fn tidy(site: &mut LevelDraft<'_>, theme: &MapTheme, cells: &mut Grid<CellRoles>) {
-    if theme.is_top_down() && !site.is_partial {
-        passages::join_spaces(site, cells);
+pub(crate) fn tidy(draft: &mut LevelDraft<'_>, theme: &MapTheme, cells: &mut Grid<CellRoles>) {
+    if theme.is_top_down() && !draft.is_partial {
+        passages::join_spaces(draft, cells);
     }
-    start_and_goal::settle(site, theme, cells);
+    start_and_goal::settle(draft, theme, cells);
 }

@@ -91,10 +91,10 @@ impl Slicing {
 
     /// An example's slices at a breadth, without its start and goal, which a piece must not have.
     pub fn pieces(self, game: &Game, tiles: &Grid<Tile>, breadth: usize) -> Vec<Slice> {
-        const LANDMARKS: Roles = Roles::of(&[Role::Start, Role::Goal]);
+        const START_AND_GOAL: Roles = Roles::of(&[Role::Start, Role::Goal]);
         let kept = self.frame(tiles.size(), breadth);
         let plain =
-            |tile| if LANDMARKS.contains(game.role(tile)) { game.empty_tile() } else { tile };
+            |tile| if START_AND_GOAL.contains(game.role(tile)) { game.empty_tile() } else { tile };
         self.cut(&tiles.crop(kept, game.empty_tile()).map(plain))
     }
 }

@@ -4,17 +4,17 @@ mod large;
 mod maps;
 mod repairing;
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use proptest::prelude::*;
 
 use super::*;
 use crate::formats::{builtin, text};
-use crate::game::Role;
-use crate::level::{Route, Section, Side, Size, Waypoint};
+use crate::game::{Game, Role};
+use crate::level::{Cell, Level, Region, Route, Section, Side, Size, Tile, Waypoint};
 use crate::metrics;
 use crate::rules::{Action, Board, Playtest, Status};
-use crate::solve::{Verdict, strays};
+use crate::solve::{Monitor, Verdict, strays};
 use crate::testing::{game, ladder_game, level, level_of, route, seeded};
 
 fn train(game: &Game, examples: &[Example], training: Training) -> Model {
@@ -374,21 +374,24 @@ fn what_cannot_be_done_is_a_clear_error() {
 
     let mut walled = template("digger", &[(2, 9), (20, 9)]);
     lock(&mut walled, "digger", Region::new(10, 0, 2, 22), 'B');
-    let misfit = error(&walled, &Settings::default());
+    let error = unfollowable(&walled, &Settings::default());
     assert_eq!(
-        misfit.to_string(),
+        error.to_string(),
         "the route cannot be followed from (9, 9) to (11, 9): a locked tile is in the way"
     );
-    assert_eq!(misfit.region(), Some(Region::new(9, 9, 3, 1)));
+    assert_eq!(error.region(), Some(Region::new(9, 9, 3, 1)));
 
     let mut entombed = template("digger", &[(2, 9), (5, 9)]);
     lock(&mut entombed, "digger", Region::new(20, 5, 3, 3), 'B');
     lock(&mut entombed, "digger", Region::new(21, 6, 1, 1), 'G');
-    assert_eq!(error(&entombed, &Settings::default()).region(), Some(Region::new(21, 6, 1, 1)));
+    assert_eq!(
+        unfollowable(&entombed, &Settings::default()).region(),
+        Some(Region::new(21, 6, 1, 1))
+    );
 
     let greedy = Settings { counts: [(Role::Item, (900, 900))].into(), ..Settings::default() };
     assert!(
-        error(&template("digger", &[]), &greedy)
+        unfollowable(&template("digger", &[]), &greedy)
             .to_string()
             .contains("no room to bring the count of gold up to 900")
     );

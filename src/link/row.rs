@@ -54,7 +54,7 @@ enum LinkTest {
     Crossed,
     /// The player gets to the end of the next segment. It may lead nowhere by itself, and yet
     /// lead on to the next link.
-    Hopeful,
+    ReachesEnd,
 }
 
 impl<'a> SegmentRow<'a> {
@@ -89,10 +89,11 @@ impl<'a> SegmentRow<'a> {
     }
 
     pub fn alternatives(&self, count: usize) -> Result<Vec<Linked>, Error> {
-        let joints = self.joints(&[], self.segments[0].frontier(self.game), LinkTest::Crossed);
-        let found: Vec<_> = joints
+        let working_links =
+            self.working_links(&[], self.segments[0].frontier(self.game), LinkTest::Crossed);
+        let found: Vec<_> = working_links
             .take(count)
-            .filter_map(|joint| Some(self.finish(&[joint.link], joint.solution?)))
+            .filter_map(|working| Some(self.finish(&[working.link], working.solution?)))
             .collect();
         if found.is_empty() || self.monitor.is_cancelled() {
             Err(self.explain(0))
@@ -111,37 +112,39 @@ impl<'a> SegmentRow<'a> {
         let (seam, before) = (links.len(), links.clone());
         self.monitor.report(seam, self.segments.len() - 1);
         let is_last = seam + 2 == self.segments.len();
-        let mut joints = self.joints(&before, frontier, LinkTest::Crossed);
-        let chosen = joints
+        let mut working_links = self.working_links(&before, frontier, LinkTest::Crossed);
+        let chosen = working_links
             .by_ref()
             .take(self.options.choices.get(seam).map_or(1, |choice| choice.saturating_add(1)))
             .last();
         // Another link of the same length would most likely leave the player as badly off. A
         // longer one has more food, or more room.
-        let mut longest = chosen.as_ref().map_or(0, |joint| joint.link.len());
-        let longer = joints.filter(|joint| {
-            let is_longer = joint.link.len() > longest;
-            longest = longest.max(joint.link.len());
+        let mut longest = chosen.as_ref().map_or(0, |working| working.link.len());
+        let longer = working_links.filter(|working| {
+            let is_longer = working.link.len() > longest;
+            longest = longest.max(working.link.len());
             is_longer
         });
         // A top-down segment that cannot be left through padding cannot be left at all.
-        let has_hope = !is_last && !matches!(frontier, SegmentFrontier::TopDown(_));
-        let hopeful = has_hope
-            .then(|| self.joints(&before, frontier, LinkTest::Hopeful))
+        let may_continue = !is_last && !matches!(frontier, SegmentFrontier::TopDown(_));
+        let reaching_end = may_continue
+            .then(|| self.working_links(&before, frontier, LinkTest::ReachesEnd))
             .into_iter()
             .flatten();
 
         let mut furthest = seam;
-        for joint in chosen.into_iter().chain(longer.take(RETRIES)).chain(hopeful.take(RETRIES)) {
+        for working in
+            chosen.into_iter().chain(longer.take(RETRIES)).chain(reaching_end.take(RETRIES))
+        {
             links.truncate(seam);
-            links.push(joint.link);
+            links.push(working.link);
             if is_last {
-                return joint.solution.ok_or(seam);
+                return working.solution.ok_or(seam);
             }
             let next = frontier.extended(
                 self.game.movement(),
-                &board(self.game, &joint.tiles),
-                joint.solution.as_ref(),
+                &board(self.game, &working.tiles),
+                working.solution.as_ref(),
                 &mut self.budget(seam, STATES_PER_CELL),
             );
             match self.link_rest(links, &next, retries) {
@@ -157,11 +160,11 @@ impl<'a> SegmentRow<'a> {
     }
 
     /// The links that work at the seam after `links`, in order.
-    fn joints<'b>(
+    fn working_links<'b>(
         &'b self,
         links: &'b [Vec<Slice>],
         frontier: &'b SegmentFrontier,
-        standard: LinkTest,
+        test: LinkTest,
     ) -> impl Iterator<Item = WorkingLink> + 'b {
         let (game, seam) = (self.game, links.len());
         let (left, right) = (self.segments[seam], self.segments[seam + 1]);
@@ -194,7 +197,7 @@ impl<'a> SegmentRow<'a> {
             let tiles = Slicing::of(game).join(&slices);
             let board = board(game, &tiles);
             let (solution, works) = budget.with_share(tries, |budget| {
-                if standard == LinkTest::Hopeful {
+                if test == LinkTest::ReachesEnd {
                     (
                         None,
                         board.finish() == WinPlace::Nowhere
@@ -232,7 +235,8 @@ impl<'a> SegmentRow<'a> {
     fn finish(&self, links: &[Vec<Slice>], solution: Solution) -> Linked {
         assemble(self.game, self.segments, links, |level| {
             let mut report = Report::won(solution);
-            report.violations = solve::flaws(self.game, level.tiles(), StructureEdges::MayCut);
+            report.violations =
+                solve::static_violations(self.game, level.tiles(), StructureEdges::MayCut);
             report
         })
     }

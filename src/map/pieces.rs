@@ -179,9 +179,9 @@ impl<'a, F: FnMut(MapPiece<'a>)> LayerPieces<'a, F> {
         }
         for object in shown {
             let pivot = object.pivot;
-            let about = Point { x: object.rect.left + pivot.x, y: object.rect.top + pivot.y };
+            let for_purpose = Point { x: object.rect.left + pivot.x, y: object.rect.top + pivot.y };
             let mut piece = self.piece(PieceContent::Object(object), object.rect);
-            piece.turn = (object.rotation, about);
+            piece.turn = (object.rotation, for_purpose);
             if let Some(tile) = object.tile {
                 let offset = self.map.tileset(tile).map(|set| set.offset).unwrap_or_default();
                 (piece.picture, piece.flips) = (self.picture_of(tile), tile.flips);

@@ -30,9 +30,9 @@ impl Measures {
         let shortest = solution.and_then(|_| solve::shortest(game, level, monitor));
         let steps = shortest.as_ref().or(solution).map(Solution::steps);
         let (size, count) = (level.size(), |role| count(game, level, role));
-        let appraisal = game
+        let evaluation = game
             .rulebook()
-            .map(|book| LevelEvaluator::new(book).appraise(level.tiles(), None, monitor));
+            .map(|book| LevelEvaluator::new(book).evaluate(level.tiles(), None, monitor));
 
         let value = |metric| match metric {
             Metric::Completable => Some(f64::from(solution.is_some())),
@@ -65,8 +65,8 @@ impl Measures {
             Metric::GoldOnRoute => share(items_on_route(game, level), count(Role::Item)),
             Metric::StyleDistance => Some(corpus?.style_distance([level])),
             Metric::Copied => Some(corpus?.copied_share([level])),
-            Metric::Feasibility => Some(appraisal?.feasibility()),
-            Metric::Fitness => Some(appraisal?.fitness),
+            Metric::Feasibility => Some(evaluation?.feasibility()),
+            Metric::Fitness => Some(evaluation?.fitness),
             Metric::Count(role) => Some(count(role) as f64),
         };
         let metrics = Metric::of_game(game).into_iter();

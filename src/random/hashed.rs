@@ -22,8 +22,8 @@ impl HashedRandom {
     }
 
     /// Unrelated dice for each purpose.
-    pub fn about(self, purpose: &str) -> Self {
-        purpose.bytes().fold(self, |dice, byte| dice.fork(byte.into()))
+    pub fn for_purpose(self, purpose: &str) -> Self {
+        purpose.bytes().fold(self, |random, byte| random.fork(byte.into()))
     }
 
     /// Unrelated dice for each cell.
@@ -51,7 +51,7 @@ impl HashedRandom {
     ///
     /// Unlike one roll against summed weights, a race keeps its winner when other weights change.
     #[inline]
-    pub fn race(self, weight: f32) -> f32 {
+    pub fn weighted_order(self, weight: f32) -> f32 {
         let unit = ((self.0 >> 41) as f32 + 0.5) / (1 << 23) as f32;
         // The standard library's logarithm may differ between platforms.
         -libm::logf(unit) / weight
@@ -65,7 +65,11 @@ mod tests {
     #[test]
     fn races_are_won_in_proportion_to_weight() {
         let wins = (0..10_000).map(|x| HashedRandom::new(7).at(Cell::new(x, 0)));
-        let wins = wins.filter(|dice| dice.fork(0).race(3.0) < dice.fork(1).race(1.0)).count();
+        let wins = wins
+            .filter(|random| {
+                random.fork(0).weighted_order(3.0) < random.fork(1).weighted_order(1.0)
+            })
+            .count();
         assert!((7300..7700).contains(&wins), "{wins}");
     }
 }

@@ -21,7 +21,7 @@ impl RandomStream {
     }
 
     #[inline]
-    pub fn roll(&mut self) -> u64 {
+    pub fn next_u64(&mut self) -> u64 {
         let rolled = Self::nth(self.0, 0);
         self.0 = self.0.wrapping_add(GAMMA);
         rolled
@@ -30,13 +30,13 @@ impl RandomStream {
     /// A number from 0 to `count - 1`.
     #[inline]
     pub fn below(&mut self, count: usize) -> usize {
-        (((self.roll() >> 32) * count as u64) >> 32) as usize
+        (((self.next_u64() >> 32) * count as u64) >> 32) as usize
     }
 
     /// A number from 0 up to 1.
     #[inline]
     pub fn fraction(&mut self) -> f64 {
-        (self.roll() >> 11) as f64 / (1u64 << 53) as f64
+        (self.next_u64() >> 11) as f64 / (1u64 << 53) as f64
     }
 
     /// True with this probability. What is certain takes no roll.

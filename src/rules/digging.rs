@@ -103,7 +103,7 @@ impl Rules for DiggingRules {
 
     /// A hole that closes takes no floor away, so a player who can wait once can wait on.
     #[inline]
-    fn wait_out(
+    fn wait_until_settled(
         &self,
         terrain: &impl Terrain,
         state: &PlayState<Holes>,

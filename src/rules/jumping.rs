@@ -66,8 +66,8 @@ impl JumpingRules {
     }
 
     /// A number that tells apart all the ways of being in one cell, and is below 2^14.
-    pub fn flight_number(flight: Option<JumpProgress>) -> u64 {
-        flight.map_or(0, |flight| u64::from(flight.node) << 1 | flight.side as u64)
+    pub fn jump_number(jump: Option<JumpProgress>) -> u64 {
+        jump.map_or(0, |jump| u64::from(jump.node) << 1 | jump.side as u64)
     }
 
     /// The cell and the flight after a legal action.
@@ -76,7 +76,7 @@ impl JumpingRules {
         &self,
         terrain: &impl Terrain,
         cell: Cell,
-        flight: Option<JumpProgress>,
+        jump: Option<JumpProgress>,
         action: Action,
     ) -> Option<(Cell, Option<JumpProgress>)> {
         let enter = |cell, roles| self.enter(terrain, cell, roles);
@@ -88,11 +88,11 @@ impl JumpingRules {
         };
         let to = match action {
             Action::Jump(side) if self.can_rest(terrain, cell) => {
-                return self.fly(terrain, cell, JumpProgress { node: 0, side }, ArcStep::Up);
+                return self.follow_arc(terrain, cell, JumpProgress { node: 0, side }, ArcStep::Up);
             }
-            Action::Rise => return self.fly(terrain, cell, flight?, ArcStep::Up),
-            Action::Glide => return self.fly(terrain, cell, flight?, ArcStep::Forward),
-            Action::Dip => return self.fly(terrain, cell, flight?, ArcStep::Down),
+            Action::Rise => return self.follow_arc(terrain, cell, jump?, ArcStep::Up),
+            Action::Glide => return self.follow_arc(terrain, cell, jump?, ArcStep::Forward),
+            Action::Dip => return self.follow_arc(terrain, cell, jump?, ArcStep::Down),
             Action::Walk(side) if self.can_rest(terrain, cell) => {
                 enter(cell.beside(side), Roles::PASSABLE)
             }
@@ -108,21 +108,21 @@ impl JumpingRules {
     }
 
     #[inline]
-    fn fly(
+    fn follow_arc(
         &self,
         terrain: &impl Terrain,
         cell: Cell,
-        flight: JumpProgress,
+        jump: JumpProgress,
         step: ArcStep,
     ) -> Option<(Cell, Option<JumpProgress>)> {
-        let node = self.arcs[usize::from(flight.node)][step as usize]?;
+        let node = self.arcs[usize::from(jump.node)][step as usize]?;
         let to = match step {
             ArcStep::Up => self.enter(terrain, cell.above(), Roles::PASSABLE),
-            ArcStep::Forward => self.enter(terrain, cell.beside(flight.side), Roles::PASSABLE),
+            ArcStep::Forward => self.enter(terrain, cell.beside(jump.side), Roles::PASSABLE),
             ArcStep::Down => self.enter(terrain, cell.below(), OPEN),
         };
         let goes_on = self.arcs[usize::from(node)] != [None; 3];
-        Some((to?, goes_on.then_some(JumpProgress { node, ..flight })))
+        Some((to?, goes_on.then_some(JumpProgress { node, ..jump })))
     }
 
     /// The cell that the player is in on entering this one, which differs if the level wraps.
@@ -170,9 +170,9 @@ impl Rules for JumpingRules {
         state: &PlayState<Self::Extra>,
         action: Action,
     ) -> Option<PlayState<Self::Extra>> {
-        let (cell, flight) = self.advance(terrain, state.cell, state.extra, action)?;
+        let (cell, jump) = self.advance(terrain, state.cell, state.extra, action)?;
         let fell_out = cell.y >= terrain.size().height - 1;
-        Some(PlayState::arrive(terrain, cell, &state.collected, flight).lost_if(fell_out))
+        Some(PlayState::arrive(terrain, cell, &state.collected, jump).lost_if(fell_out))
     }
 
     fn is_settled(&self, state: &PlayState<Self::Extra>) -> bool {

@@ -148,7 +148,7 @@ impl Playtest {
 
     /// Takes the step that the keys ask for, or that gravity does. Says whether there was one.
     pub fn tick(&mut self, controls: HeldKeys) -> bool {
-        self.run.wishes(controls, self.facing).into_iter().any(|action| self.act(action))
+        self.run.actions_for_keys(controls, self.facing).into_iter().any(|action| self.act(action))
     }
 
     /// The steps taken so far, from [`Action::Start`] on.
@@ -165,7 +165,7 @@ impl Playtest {
 /// A [`TileGameRun`] under any rules.
 pub(super) trait PlaytestRun: Send + Sync {
     fn act(&mut self, action: Action) -> Option<Cell>;
-    fn wishes(&self, controls: HeldKeys, facing: Side) -> Vec<Action>;
+    fn actions_for_keys(&self, controls: HeldKeys, facing: Side) -> Vec<Action>;
     fn scene(&self, last: Action, facing: Side) -> PlayScene;
 }
 
@@ -210,8 +210,8 @@ impl<R: PlaytestRules> PlaytestRun for TileGameRun<R> {
         Some(self.board.level_cell(self.state.cell))
     }
 
-    fn wishes(&self, controls: HeldKeys, facing: Side) -> Vec<Action> {
-        self.rules.wishes(controls, facing).into_iter().flatten().collect()
+    fn actions_for_keys(&self, controls: HeldKeys, facing: Side) -> Vec<Action> {
+        self.rules.actions_for_keys(controls, facing).into_iter().flatten().collect()
     }
 
     fn scene(&self, last: Action, facing: Side) -> PlayScene {
@@ -237,7 +237,7 @@ impl<R: PlaytestRules> PlaytestRun for TileGameRun<R> {
 /// What a playtest needs of some rules, beyond stepping.
 trait PlaytestRules: Rules + Send + Sync + 'static {
     /// The actions that the keys could mean. The first legal one is taken.
-    fn wishes(&self, controls: HeldKeys, facing: Side) -> Vec<Option<Action>>;
+    fn actions_for_keys(&self, controls: HeldKeys, facing: Side) -> Vec<Option<Action>>;
 
     fn is_held(&self, board: &Board, state: &StateOf<Self>) -> bool {
         self.can_rest(board, state.cell)
@@ -247,7 +247,7 @@ trait PlaytestRules: Rules + Send + Sync + 'static {
 }
 
 impl PlaytestRules for JumpingRules {
-    fn wishes(&self, keys: HeldKeys, facing: Side) -> Vec<Option<Action>> {
+    fn actions_for_keys(&self, keys: HeldKeys, facing: Side) -> Vec<Option<Action>> {
         let forward = keys.side == Some(facing);
         let long_jump = keys.jump && forward;
         vec![
@@ -266,7 +266,7 @@ impl PlaytestRules for JumpingRules {
 }
 
 impl PlaytestRules for DiggingRules {
-    fn wishes(&self, keys: HeldKeys, _: Side) -> Vec<Option<Action>> {
+    fn actions_for_keys(&self, keys: HeldKeys, _: Side) -> Vec<Option<Action>> {
         vec![
             keys.dig.map(Action::Dig),
             keys.up.then_some(Action::Up),
@@ -287,7 +287,7 @@ impl PlaytestRules for DiggingRules {
 }
 
 impl PlaytestRules for TopDownRules {
-    fn wishes(&self, keys: HeldKeys, _: Side) -> Vec<Option<Action>> {
+    fn actions_for_keys(&self, keys: HeldKeys, _: Side) -> Vec<Option<Action>> {
         vec![
             keys.side.map(Action::Walk),
             keys.up.then_some(Action::Up),

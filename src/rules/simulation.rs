@@ -11,7 +11,7 @@ use crate::vgdl::{self, Simulator, SpriteKind, WorldState};
 /// A level of a VGDL game, being played. Clones are cheap, and go their own ways.
 #[derive(Clone, Debug)]
 pub struct Simulation {
-    stage: Arc<Simulator>,
+    simulator: Arc<Simulator>,
     world: WorldState,
 }
 
@@ -21,13 +21,13 @@ impl Simulation {
 
     /// Loads a level, if the game is a VGDL game. The seed decides whatever is left to chance.
     pub fn new(game: &Game, level: &Level, seed: u64) -> Option<Self> {
-        let stage = Arc::new(Simulator::new(game.rulebook()?, level.tiles()));
-        Some(Self { world: stage.start(seed), stage })
+        let simulator = Arc::new(Simulator::new(game.rulebook()?, level.tiles()));
+        Some(Self { world: simulator.start(seed), simulator })
     }
 
     /// Plays one tick, unless the game is over. An action that the avatar lacks is a wait.
     pub fn advance(&mut self, action: Action) {
-        self.stage.advance(&mut self.world, action);
+        self.simulator.advance(&mut self.world, action);
     }
 
     /// How many ticks have been played.
@@ -47,7 +47,7 @@ impl Simulation {
 
     /// The avatar's column and row, which may be between cells, unless it has been killed.
     pub fn avatar(&self) -> Option<(f64, f64)> {
-        let blocks = |pixels| f64::from(pixels) / f64::from(self.stage.block);
+        let blocks = |pixels| f64::from(pixels) / f64::from(self.simulator.cell_size);
         self.world.living_avatar().map(|avatar| (blocks(avatar.at.x), blocks(avatar.at.y)))
     }
 }
@@ -71,17 +71,17 @@ impl VgdlRun {
         let mut now = Simulation::new(game, level, Simulation::SEED)?;
         if let Some(cell) = from {
             level.tiles().get(cell).filter(|&tile| !Roles::SOLID.contains(game.role(tile)))?;
-            now.stage.move_avatar(&mut now.world, cell)?;
+            now.simulator.move_avatar(&mut now.world, cell)?;
         }
-        let cell = now.stage.avatar_cell(&now.world)?;
+        let cell = now.simulator.avatar_cell(&now.world)?;
         Some((cell, Box::new(Self { before: now.world.clone(), now, cell })))
     }
 
     fn figures(&self, kind: SpriteKind) -> impl Iterator<Item = MovingSprite> {
-        let Simulation { stage, world } = &self.now;
-        let sprite = Sprite::of_kind(&stage.book, kind);
-        let faces_right = stage.book.breed(kind).orientation.x >= 0;
-        stage.movements(&self.before, world, kind).map(move |it| MovingSprite {
+        let Simulation { simulator, world } = &self.now;
+        let sprite = Sprite::of_kind(&simulator.rulebook, kind);
+        let faces_right = simulator.rulebook.kind_definition(kind).orientation.x >= 0;
+        simulator.movements(&self.before, world, kind).map(move |it| MovingSprite {
             sprite,
             from: it.from,
             to: it.to,
@@ -95,37 +95,41 @@ impl PlaytestRun for VgdlRun {
         (self.now.status() == Status::Playing).then_some(())?;
         self.before.clone_from(&self.now.world);
         self.now.advance(action);
-        self.cell = self.now.stage.avatar_cell(&self.now.world).unwrap_or(self.cell);
+        self.cell = self.now.simulator.avatar_cell(&self.now.world).unwrap_or(self.cell);
         Some(self.cell)
     }
 
-    fn wishes(&self, keys: HeldKeys, _: Side) -> Vec<Action> {
-        let wishes = [
+    fn actions_for_keys(&self, keys: HeldKeys, _: Side) -> Vec<Action> {
+        let actions = [
             keys.jump.then_some(Action::Use),
             keys.side.map(Action::Walk),
             keys.up.then_some(Action::Up),
             keys.down.then_some(Action::Down),
             Some(Action::Wait),
         ];
-        let possible = self.now.stage.actions(&self.now.world);
-        wishes.into_iter().flatten().filter(|action| possible.contains(action)).collect()
+        let possible = self.now.simulator.actions(&self.now.world);
+        actions.into_iter().flatten().filter(|action| possible.contains(action)).collect()
     }
 
     fn scene(&self, _: Action, facing: Side) -> PlayScene {
-        let Simulation { stage, world } = &self.now;
-        let (book, avatars) = (&stage.book, stage.book.avatars());
-        let visible = book.kinds_where(|breed| !breed.is_invisible);
+        let Simulation { simulator, world } = &self.now;
+        let (rulebook, avatars) = (&simulator.rulebook, simulator.rulebook.avatars());
+        let visible = rulebook.kinds_where(|kind_definition| !kind_definition.is_invisible);
         let in_order = (visible - avatars).into_iter().chain(visible & avatars);
         let avatar = world.living_avatar();
         let health = avatar.map(|it| ("health".to_owned(), it.health)).filter(|it| it.1 > 0);
-        let held = world.inventory().map(|(kind, amount)| (book.breed(kind).name.clone(), amount));
+        let held = world
+            .inventory()
+            .map(|(kind, amount)| (rulebook.kind_definition(kind).name.clone(), amount));
 
         PlayScene {
             figures: in_order.flat_map(|kind| self.figures(kind)).collect(),
             score: Some(world.score),
             holdings: health.into_iter().chain(held).collect(),
             aim: avatar
-                .filter(|it| it.is_oriented && !book.breed(it.kind).offspring().is_empty())
+                .filter(|it| {
+                    it.is_oriented && !rulebook.kind_definition(it.kind).spawned_kinds().is_empty()
+                })
                 .map(|it| (it.orientation.x.signum(), it.orientation.y.signum())),
             ..PlayScene::new(self.cell, facing, PlayerPose::Standing, world.status)
         }
@@ -134,14 +138,14 @@ impl PlaytestRun for VgdlRun {
 
 impl Solution {
     /// Replays actions under [`Simulation::SEED`], and keeps them if they win.
-    pub(crate) fn replay_vgdl(stage: &Simulator, actions: &[Action]) -> Option<Self> {
-        let mut world = stage.opening().clone();
-        let mut cell = stage.avatar_cell(&world)?;
+    pub(crate) fn replay_vgdl(simulator: &Simulator, actions: &[Action]) -> Option<Self> {
+        let mut world = simulator.initial().clone();
+        let mut cell = simulator.avatar_cell(&world)?;
         let mut steps = vec![Step { cell, action: Action::Start }];
         for &action in actions {
             if world.status == Status::Playing {
-                stage.advance(&mut world, action);
-                cell = stage.avatar_cell(&world).unwrap_or(cell);
+                simulator.advance(&mut world, action);
+                cell = simulator.avatar_cell(&world).unwrap_or(cell);
                 steps.push(Step { cell, action });
             }
         }

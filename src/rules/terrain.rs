@@ -79,11 +79,11 @@ impl Terrain for EmptiedBoard<'_> {
 /// same things to collect.
 pub(crate) fn needs_of<R: Rules>(rules: &R, board: &Board, solution: &Solution) -> Vec<CellNeed> {
     let Some((first, rest)) = solution.steps().split_first() else { return Vec::new() };
-    let noting =
+    let recorder =
         NeedRecorder { board, met: RefCell::new(vec![CellNeed::new(first.cell, Roles::PASSABLE)]) };
     let actions: Vec<_> = rest.iter().map(|step| step.action).collect();
-    play(rules, &noting, rules.start(board, first.cell), &actions).for_each(drop);
-    noting.met.into_inner()
+    play(rules, &recorder, rules.start(board, first.cell), &actions).for_each(drop);
+    recorder.met.into_inner()
 }
 
 /// A board that keeps a list of the needs which it has met.

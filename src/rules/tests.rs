@@ -152,7 +152,7 @@ proptest::proptest! {
             let waits = play(&rules, &board, state.clone(), &[Wait; 9]).zip(0..);
             let settled = waits.into_iter().find(|(state, _)| rules.is_settled(state));
             let survived = |(state, steps): &(StateOf<DiggingRules>, u16)| *steps > 0 && state.status != Status::Lost;
-            assert_eq!(rules.wait_out(&board, &state).filter(survived), settled.filter(survived));
+            assert_eq!(rules.wait_until_settled(&board, &state).filter(survived), settled.filter(survived));
         }
     }
 }

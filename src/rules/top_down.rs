@@ -43,7 +43,7 @@ impl TurnState {
     /// The enemies that roam or that start within some distance each way of a cell, with their
     /// numbers and starting cells, in order.
     #[inline]
-    pub fn stirring(
+    pub fn active_enemies(
         &self,
         terrain: &impl Terrain,
         cell: Cell,
@@ -52,15 +52,15 @@ impl TurnState {
         let homes = terrain.enemies();
         let is_near =
             |home: Cell| (home.x - cell.x).abs() <= range && (home.y - cell.y).abs() <= range;
-        let mut stirring = SmallVec::new();
+        let mut active_enemies = SmallVec::new();
         for (number, &home) in homes.iter().enumerate().filter(|&(_, &home)| is_near(home)) {
-            stirring.push((number, home));
+            active_enemies.push((number, home));
         }
         for &(number, _) in self.roaming.iter().filter(|&&(number, _)| !is_near(homes[number])) {
-            stirring.push((number, homes[number]));
+            active_enemies.push((number, homes[number]));
         }
-        stirring.sort_unstable_by_key(|&(number, _)| number);
-        stirring
+        active_enemies.sort_unstable_by_key(|&(number, _)| number);
+        active_enemies
     }
 
     fn has_enemy_at(&self, terrain: &impl Terrain, cell: Cell) -> bool {
@@ -75,12 +75,12 @@ impl TurnState {
 
 impl TopDownRules {
     /// The same rules for a player who never tires.
-    pub fn tireless(self) -> Self {
+    pub fn without_stamina(self) -> Self {
         Self { stamina: None, ..self }
     }
 
     /// Whether an enemy that starts at `home` chases a player who is at `player`.
-    pub fn provokes(&self, player: Cell, home: Cell) -> bool {
+    pub fn is_chasing(&self, player: Cell, home: Cell) -> bool {
         let (dx, dy) = (i64::from(player.x - home.x), i64::from(player.y - home.y));
         dx * dx + dy * dy <= i64::from(self.enemy_range).pow(2)
     }
@@ -92,9 +92,9 @@ impl TopDownRules {
         collected: &CollectedPickups,
         turn: &mut TurnState,
     ) {
-        for (number, home) in turn.stirring(terrain, player, self.enemy_range.into()) {
+        for (number, home) in turn.active_enemies(terrain, player, self.enemy_range.into()) {
             let from = turn.enemy(number, home);
-            let target = if self.provokes(player, home) { player } else { home };
+            let target = if self.is_chasing(player, home) { player } else { home };
             if from == target {
                 continue;
             }

@@ -18,7 +18,7 @@ pub use self::fit::UnfollowableRoute;
 pub(crate) use self::fit::{FitOptions, fit, strays};
 pub(super) use self::playthrough::follow;
 pub(crate) use self::playthrough::{FittedRoute, Playthrough};
-pub(crate) use self::repair::{RepairEffort, mend};
+pub(crate) use self::repair::{RepairEffort, plan_repair};
 use super::search::{ConcreteState, NodeId, SearchTree, StateAbstraction, StateKey};
 use crate::budget::Budget;
 use crate::game::Roles;
@@ -146,9 +146,9 @@ impl<S> PlannedMove<S> {
 ///
 /// If there are none, the error is the most progress that was made.
 pub(super) fn plan<L: StateAbstraction>(
-    lens: &L,
+    abstraction: &L,
     limits: &RoleLimits,
-    aim: &impl PlanObjective,
+    objective: &impl PlanObjective,
     roots: impl IntoIterator<Item = PlannedMove<ConcreteState<L>>>,
     budget: &mut Budget<'_>,
 ) -> Result<Vec<PlannedMove<ConcreteState<L>>>, PlanProgress> {
@@ -158,12 +158,12 @@ pub(super) fn plan<L: StateAbstraction>(
         cheapest: FxHashMap::default(),
     };
     for root in roots {
-        let order = root.cost + aim.estimate(root.progress, root.state.cell);
+        let order = root.cost + objective.estimate(root.progress, root.state.cell);
         search.open.push((Reverse(order), search.tree.add_root(root)));
     }
-    let mut draft = PlanningTerrain {
+    let mut terrain = PlanningTerrain {
         limits,
-        aim,
+        objective,
         recent: Vec::new(),
         recent_cells: 0,
         noted: RefCell::default(),
@@ -180,17 +180,19 @@ pub(super) fn plan<L: StateAbstraction>(
         }
         if search
             .cheapest
-            .get(&(lens.key(&from.state), from.progress))
+            .get(&(abstraction.key(&from.state), from.progress))
             .is_some_and(|&cost| cost < from.cost)
         {
             continue;
         }
         budget.spend().map_err(|_| furthest)?;
         furthest = furthest.max(from.progress);
-        draft.recall(search.tree.ancestry(node).take(MEMORY).map(|node| &search.tree[node].needs));
-        search.try_ending(lens, &draft, node, &from);
-        if !aim.ends_play(from.state.cell) {
-            search.try_moves(lens, &draft, node, &from);
+        terrain.set_recent_needs(
+            search.tree.ancestry(node).take(MEMORY).map(|node| &search.tree[node].needs),
+        );
+        search.try_ending(abstraction, &terrain, node, &from);
+        if !objective.ends_play(from.state.cell) {
+            search.try_moves(abstraction, &terrain, node, &from);
         }
     }
     Err(furthest)
@@ -206,17 +208,18 @@ struct PlanSearch<S> {
 impl<E: Clone> PlanSearch<PlayState<E>> {
     fn try_ending<L: StateAbstraction<Rules: Rules<Extra = E>>>(
         &mut self,
-        lens: &L,
-        draft: &PlanningTerrain<'_, impl PlanObjective>,
+        abstraction: &L,
+        terrain: &PlanningTerrain<'_, impl PlanObjective>,
         node: NodeId,
         from: &PlannedMove<ConcreteState<L>>,
     ) {
         let cell = from.state.cell;
         let earlier = self.tree.ancestry(node).skip(1).map(|node| self.tree[node].state.cell);
-        let Some(ending) = draft.aim.ending(from.progress, cell, earlier) else { return };
-        let is_possible = ending.roles.is_none_or(|roles| draft.meets(CellNeed::new(cell, roles)))
-            && (!ending.at_rest || lens.rules().can_rest(draft, cell));
-        let (needs, price) = draft.noted.take();
+        let Some(ending) = terrain.objective.ending(from.progress, cell, earlier) else { return };
+        let is_possible =
+            ending.roles.is_none_or(|roles| terrain.meets(CellNeed::new(cell, roles)))
+                && (!ending.at_rest || abstraction.rules().can_rest(terrain, cell));
+        let (needs, price) = terrain.noted.take();
         if is_possible {
             let cost = from.cost + ending.cost + price;
             let last = PlannedMove { needs, cost, is_ending: true, ..from.clone() };
@@ -226,28 +229,29 @@ impl<E: Clone> PlanSearch<PlayState<E>> {
 
     fn try_moves<L: StateAbstraction<Rules: Rules<Extra = E>>>(
         &mut self,
-        lens: &L,
-        draft: &PlanningTerrain<'_, impl PlanObjective>,
+        abstraction: &L,
+        terrain: &PlanningTerrain<'_, impl PlanObjective>,
         node: NodeId,
         from: &PlannedMove<ConcreteState<L>>,
     ) {
-        let actions = lens.rules().actions().iter().copied();
-        for action in
-            actions.filter(|&action| action != Action::Wait && lens.permits(&from.state, action))
+        let actions = abstraction.rules().actions().iter().copied();
+        for action in actions
+            .filter(|&action| action != Action::Wait && abstraction.permits(&from.state, action))
         {
-            let next = lens.rules().step(draft, &from.state, action);
-            let (needs, price) = draft.noted.take();
+            let next = abstraction.rules().step(terrain, &from.state, action);
+            let (needs, price) = terrain.noted.take();
             let Some(state) = next.filter(|state| state.status != Status::Lost) else { continue };
             let Some((progress, effort)) =
-                draft.aim.advance(from.progress, from.action, action, state.cell)
+                terrain.objective.advance(from.progress, from.action, action, state.cell)
             else {
                 continue;
             };
             let cost = from.cost + effort + price;
-            let cheapest = self.cheapest.entry((lens.key(&state), progress)).or_insert(u32::MAX);
+            let cheapest =
+                self.cheapest.entry((abstraction.key(&state), progress)).or_insert(u32::MAX);
             if cost < *cheapest {
                 *cheapest = cost;
-                let order = cost + draft.aim.estimate(progress, state.cell);
+                let order = cost + terrain.objective.estimate(progress, state.cell);
                 let next = PlannedMove { action, state, progress, needs, cost, is_ending: false };
                 self.open.push((Reverse(order), self.tree.add(node, action, 1, next)));
             }
@@ -258,7 +262,7 @@ impl<E: Clone> PlanSearch<PlayState<E>> {
 /// A terrain that grants whatever the limits allow, and takes note of it.
 struct PlanningTerrain<'a, A> {
     limits: &'a RoleLimits,
-    aim: &'a A,
+    objective: &'a A,
     /// The needs of the last few moves.
     recent: Vec<CellNeed>,
     /// The [`bit_of`] each of their cells, so that most needs can skip the list.
@@ -274,7 +278,7 @@ fn bit_of(cell: Cell) -> u64 {
 }
 
 impl<A: PlanObjective> PlanningTerrain<'_, A> {
-    fn recall<'n>(&mut self, moves: impl Iterator<Item = &'n MoveNeeds>) {
+    fn set_recent_needs<'n>(&mut self, moves: impl Iterator<Item = &'n MoveNeeds>) {
         self.recent.clear();
         moves.for_each(|needs| self.recent.extend_from_slice(needs));
         self.recent_cells = self.recent.iter().fold(0, |bits, need| bits | bit_of(need.cell));
@@ -282,7 +286,7 @@ impl<A: PlanObjective> PlanningTerrain<'_, A> {
 
     /// The need as far as it can be met, and the price beyond what has been paid for its cell.
     #[inline]
-    fn quote(&self, need: CellNeed) -> Option<(CellNeed, u32)> {
+    fn price_of(&self, need: CellNeed) -> Option<(CellNeed, u32)> {
         let mut before = self.limits.at(need.cell);
         if !before.overlaps(need.roles) {
             return None;
@@ -294,17 +298,18 @@ impl<A: PlanObjective> PlanningTerrain<'_, A> {
             recent.iter().chain(&self.noted.borrow().0).filter(|earlier| earlier.cell == need.cell)
         {
             before = before & earlier.roles;
-            paid = paid.max(self.aim.price(*earlier));
+            paid = paid.max(self.objective.price(*earlier));
         }
         let need = CellNeed::new(need.cell, before & need.roles);
-        let price =
-            || if need.roles == before { 0 } else { self.aim.price(need).saturating_sub(paid) };
+        let price = || {
+            if need.roles == before { 0 } else { self.objective.price(need).saturating_sub(paid) }
+        };
         (!need.roles.is_empty()).then(|| (need, price()))
     }
 
     #[inline]
-    fn note(&self, quote: Option<(CellNeed, u32)>) -> bool {
-        let Some((need, price)) = quote else { return false };
+    fn note(&self, price_of: Option<(CellNeed, u32)>) -> bool {
+        let Some((need, price)) = price_of else { return false };
         let (needs, total) = &mut *self.noted.borrow_mut();
         needs.push(need);
         *total += price;
@@ -319,12 +324,12 @@ impl<A: PlanObjective> Terrain for PlanningTerrain<'_, A> {
 
     #[inline]
     fn meets(&self, need: CellNeed) -> bool {
-        self.note(self.quote(need))
+        self.note(self.price_of(need))
     }
 
     #[inline]
     fn meets_either(&self, first: CellNeed, second: CellNeed) -> bool {
-        let quotes = [self.quote(first), self.quote(second)];
+        let quotes = [self.price_of(first), self.price_of(second)];
         self.note(quotes.into_iter().flatten().min_by_key(|&(_, price)| price))
     }
 }

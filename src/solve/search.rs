@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 
 pub(crate) use self::flood::{ConcreteState, FloodSearch, StateAbstraction, StateKey, cell_key};
 pub(crate) use self::move_graph::MoveGraph;
-pub(crate) use self::tour::{BestTour, left_behind, plain_tour, tour};
+pub(crate) use self::tour::{BestTour, left_behind, quick_tour, tour};
 use super::Verdict;
 use crate::budget::Budget;
 use crate::play::SearchOutcome;
@@ -57,7 +57,7 @@ pub(crate) fn best_first<R: Rules>(
             if next.status == Status::Lost || !is_new(&next) {
                 continue;
             }
-            let is_impatient = budget.is_hasty() && tree.len() - best.1 > PATIENCE;
+            let is_impatient = budget.is_greedy() && tree.len() - best.1 > PATIENCE;
             if is_impatient || budget.spend().is_err() {
                 return SearchedStates { verdict: Verdict::Unknown, tree, end: best.1 };
             }
@@ -86,7 +86,7 @@ pub(crate) struct SearchedStates<S> {
 
 impl<S> SearchedStates<S> {
     /// The outcome of a search from a single root.
-    pub fn finding(self) -> SearchOutcome {
+    pub fn outcome(self) -> SearchOutcome {
         SearchOutcome::new(self.verdict, self.tree.actions_to(self.end))
     }
 }
@@ -105,7 +105,7 @@ pub(crate) fn exhaustive<R: Rules>(
     best_first(rules, board, &[(start.clone(), 0)], budget, priority, |state| {
         seen.insert(state.clone())
     })
-    .finding()
+    .outcome()
 }
 
 /// States, each with the way that it was first reached.

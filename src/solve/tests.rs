@@ -189,10 +189,10 @@ fn a_hasty_mend_costs_no_more_for_all_the_room_around_it() {
         let limits = RoleLimits::new(board.roles().map(|_| !crate::game::Roles::NONE));
         let trouble = (board.start().unwrap(), &Obstacle::Unreachable(Cell::new(0, 0)));
         let monitor = Monitor::default();
-        let mut budget = Budget::new(1_000_000, &monitor).hasty();
+        let mut budget = Budget::new(1_000_000, &monitor).greedy();
         let needs = with_rules!(
             game("digger").movement(),
-            |rules| mend(&rules, &board, &limits, trouble, RepairEffort::Quick, &mut budget),
+            |rules| plan_repair(&rules, &board, &limits, trouble, RepairEffort::Quick, &mut budget),
             |_| None
         );
         assert!(needs.is_some());

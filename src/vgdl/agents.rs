@@ -17,14 +17,15 @@ pub(crate) const HUMAN_STEPS: u64 = 30_000;
 
 /// Tries each way of searching in turn. The last is the generator's own judge, so whatever that
 /// has won is won here too.
-pub(crate) fn search(stage: &Simulator, steps: u64, monitor: &Monitor) -> SearchOutcome {
+pub(crate) fn search(simulator: &Simulator, steps: u64, monitor: &Monitor) -> SearchOutcome {
     let budget = &mut Budget::new(steps.saturating_sub(HUMAN_STEPS), monitor);
-    let mut finding = budget.with_share(4, |budget| exhaustive::search(stage, budget));
-    if finding.verdict == Verdict::Unknown {
-        finding = play(stage, AgentPace::Brisk, budget);
+    let mut outcome = budget.with_share(4, |budget| exhaustive::search(simulator, budget));
+    if outcome.verdict == Verdict::Unknown {
+        outcome = play(simulator, AgentPace::EveryTick, budget);
     }
-    if finding.verdict == Verdict::Unknown {
-        finding = play(stage, AgentPace::Human, &mut Budget::new(HUMAN_STEPS.min(steps), monitor));
+    if outcome.verdict == Verdict::Unknown {
+        outcome =
+            play(simulator, AgentPace::Human, &mut Budget::new(HUMAN_STEPS.min(steps), monitor));
     }
-    finding
+    outcome
 }

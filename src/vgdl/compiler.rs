@@ -25,8 +25,8 @@ const ONLY_IN_GVGAI: [&str; 1] = ["collectResourceIfHeld"];
 
 /// The rules of a game that can be played as GVGAI plays it.
 pub(crate) fn compile(text: &str) -> Result<Rulebook, CompileError> {
-    let (book, unsupported) = compile_leniently(text)?;
-    unsupported.into_iter().next().map_or(Ok(book), Err)
+    let (rulebook, unsupported) = compile_leniently(text)?;
+    unsupported.into_iter().next().map_or(Ok(rulebook), Err)
 }
 
 /// The rules of a game as far as they are understood, which is enough to classify its sprites,
@@ -39,10 +39,10 @@ pub(crate) fn compile_leniently(text: &str) -> Result<(Rulebook, Vec<CompileErro
     if own.whole("no_players", 1)? != 1 {
         unsupported.push(root.error("games for several players are not supported"));
     }
-    let mut book = Rulebook {
+    let mut rulebook = Rulebook {
         source: text.to_owned(),
         warnings: Vec::new(),
-        breeds: sprites.breeds(&mut unsupported)?,
+        definitions: sprites.definitions(&mut unsupported)?,
         mapping: Vec::new(),
         square_size: own.within("square_size", 1..=1000)?,
         obstacles: Default::default(),
@@ -52,7 +52,7 @@ pub(crate) fn compile_leniently(text: &str) -> Result<(Rulebook, Vec<CompileErro
         terminations: Vec::new(),
     };
     let obstacles = sprites.listed(&own, "obs")?.into_iter().chain(sprites.kind("wall"));
-    book.obstacles = obstacles.flat_map(|kind| book.members(kind)).collect();
+    rulebook.obstacles = obstacles.flat_map(|kind| rulebook.members(kind)).collect();
     let physics = |line: &&OutlineLine<'_>| {
         let own = LineParameters::default().with(&line.words, line.number);
         own.text("physicstype").is_some_and(|it| it != "GRID") || own.text("gravity").is_some()
@@ -60,12 +60,12 @@ pub(crate) fn compile_leniently(text: &str) -> Result<(Rulebook, Vec<CompileErro
     let continuous = sprite_set.descendants().into_iter().find(physics);
     unsupported.extend(continuous.map(|line| line.error("continuous physics is not supported")));
 
-    let mut compiler = Compiler { sprites, book, unsupported };
+    let mut compiler = Compiler { sprites, rulebook, unsupported };
     compiler.read_sections(&root.children[1..])?;
-    let Compiler { mut book, unsupported, .. } = compiler;
-    put_in_order(&mut book);
-    mapping::complete_mapping(&mut book);
-    Ok((book, unsupported))
+    let Compiler { mut rulebook, unsupported, .. } = compiler;
+    put_in_order(&mut rulebook);
+    mapping::complete_mapping(&mut rulebook);
+    Ok((rulebook, unsupported))
 }
 
 fn game_and_sprite_set<'a, 'b>(
@@ -89,7 +89,7 @@ fn game_and_sprite_set<'a, 'b>(
 
 struct Compiler<'a> {
     sprites: SpriteSet<'a>,
-    book: Rulebook,
+    rulebook: Rulebook,
     unsupported: Vec<CompileError>,
 }
 
@@ -116,10 +116,10 @@ impl<'a> Compiler<'a> {
 
     /// A game that would be left with no way to end is refused, and not merely warned about.
     fn abandon(&mut self, error: CompileError) {
-        if self.book.terminations.is_empty() {
+        if self.rulebook.terminations.is_empty() {
             self.unsupported.push(error);
         } else {
-            self.book.warnings.push(format!("{error}; as in GVGAI, the rest is not read"));
+            self.rulebook.warnings.push(format!("{error}; as in GVGAI, the rest is not read"));
         }
     }
 
@@ -127,11 +127,11 @@ impl<'a> Compiler<'a> {
         let (symbol, names) = mapping::mapping_line(line)?;
         for name in names.iter().filter(|name| self.sprites.kind(name).is_none()) {
             let error = unknown_sprite(line, name);
-            self.book.warnings.push(format!("{error}, so {symbol:?} goes without it"));
+            self.rulebook.warnings.push(format!("{error}, so {symbol:?} goes without it"));
         }
         let kinds = names.iter().filter_map(|name| self.sprites.kind(name)).collect();
-        self.book.mapping.retain(|earlier| earlier.symbol != symbol);
-        self.book.mapping.push(SymbolMapping { symbol, kinds, author: MappingSource::Game });
+        self.rulebook.mapping.retain(|earlier| earlier.symbol != symbol);
+        self.rulebook.mapping.push(SymbolMapping { symbol, kinds, author: MappingSource::Game });
         Ok(())
     }
 
@@ -160,7 +160,7 @@ impl<'a> Compiler<'a> {
             }
         };
         let (wins, limit) = (own.flag("win", false)?, own.count("limit", 0)?);
-        self.book.terminations.push(Termination { wins, limit, test, counted });
+        self.rulebook.terminations.push(Termination { wins, limit, test, counted });
         Ok(())
     }
 
@@ -193,7 +193,7 @@ impl<'a> Compiler<'a> {
                 }
             }
         };
-        let Rulebook { collisions, edges, timers, .. } = &self.book;
+        let Rulebook { collisions, edges, timers, .. } = &self.rulebook;
         if collisions.len() + edges.len() + timers.len() + objects.len() > MOST_RULES {
             return Err(line.error(format!("a game may have {MOST_RULES} rules at most")));
         }
@@ -203,12 +203,14 @@ impl<'a> Compiler<'a> {
             let (subject, object) =
                 if is_special(subject) { (object, subject) } else { (subject, object) };
             match (self.sprites.kind(subject), self.sprites.kind(object)) {
-                (Some(kind), _) if is(object, "EOS") => self.book.edges.push((kind, rule.clone())),
+                (Some(kind), _) if is(object, "EOS") => {
+                    self.rulebook.edges.push((kind, rule.clone()))
+                }
                 (Some(kind), _) if is(object, "TIME") => {
                     self.add_timer(kind, rule.clone(), &own)?;
                 }
                 (Some(subject), Some(object)) => {
-                    self.book.collisions.push(CollisionRule {
+                    self.rulebook.collisions.push(CollisionRule {
                         subject,
                         object,
                         rule: rule.clone(),
@@ -238,8 +240,8 @@ impl<'a> Compiler<'a> {
             return Ok(None);
         };
         let start =
-            Effect::StartTimer { timer: self.book.timers.len(), delay: own.count("timer", 0)? };
-        self.book.timers.push(TimerRule { subject: None, rule, first: None, period: None });
+            Effect::StartTimer { timer: self.rulebook.timers.len(), delay: own.count("timer", 0)? };
+        self.rulebook.timers.push(TimerRule { subject: None, rule, first: None, period: None });
         reader.rule_with(name, start).map(Some)
     }
 
@@ -250,7 +252,7 @@ impl<'a> Compiler<'a> {
         own: &LineParameters<'a>,
     ) -> Result<(), CompileError> {
         let ticks = own.count("timer", 0)?;
-        self.book.timers.push(TimerRule {
+        self.rulebook.timers.push(TimerRule {
             subject: Some(subject),
             rule,
             first: Some(if own.text("nextExecution").is_some() { ticks } else { 0 }),
@@ -265,13 +267,14 @@ fn unknown_sprite(line: &OutlineLine<'_>, name: &str) -> CompileError {
 }
 
 /// From the order of the file to the order of a tick.
-fn put_in_order(book: &mut Rulebook) {
+fn put_in_order(rulebook: &mut Rulebook) {
     // The rules for one pair of names are tried together, where the pair first appears.
-    let pairs: Vec<_> = book.collisions.iter().map(|it| (it.subject, it.object)).collect();
+    let pairs: Vec<_> = rulebook.collisions.iter().map(|it| (it.subject, it.object)).collect();
     let first_seen =
         |it: &CollisionRule| pairs.iter().position(|&pair| pair == (it.subject, it.object));
-    book.collisions.sort_by_cached_key(first_seen);
+    rulebook.collisions.sort_by_cached_key(first_seen);
     // Each rule for the edge brings on all of its kind's.
-    let alike = |kind: SpriteKind| book.edges.iter().filter(move |(own, _)| *own == kind).cloned();
-    book.edges = book.edges.iter().flat_map(|&(kind, _)| alike(kind)).collect();
+    let alike =
+        |kind: SpriteKind| rulebook.edges.iter().filter(move |(own, _)| *own == kind).cloned();
+    rulebook.edges = rulebook.edges.iter().flat_map(|&(kind, _)| alike(kind)).collect();
 }

@@ -39,85 +39,89 @@ const LAST_TICK: u32 = 2000;
 /// A level, prepared for play.
 #[derive(Debug)]
 pub(crate) struct Simulator {
-    pub book: Arc<Rulebook>,
+    pub rulebook: Arc<Rulebook>,
     pub size: Size,
     /// The side of a cell, and of every sprite, in pixels.
-    pub block: i32,
+    pub cell_size: i32,
     /// By kind, and then in reading order.
-    fixtures: Vec<(SpriteKind, Cell)>,
+    static_sprites: Vec<(SpriteKind, Cell)>,
     /// Which of the fixtures are of each kind.
-    fixtures_of: Vec<Range<u32>>,
-    fixed_kinds: SpriteKinds,
+    static_ids_of: Vec<Range<u32>>,
+    static_kinds: SpriteKinds,
     /// The kinds of the fixtures in each cell.
-    fixed_at: Grid<SpriteKinds>,
+    static_kinds_at: Grid<SpriteKinds>,
     /// For each collision rule, its subjects that are fixtures and share a cell with an object.
     stacked: Vec<Vec<u32>>,
     /// The kinds that are updated each tick.
     active: SpriteKinds,
     paths: ChasePaths,
-    opening: WorldState,
+    initial: WorldState,
 }
 
 impl Simulator {
-    pub fn new(book: &Arc<Rulebook>, tiles: &Grid<Tile>) -> Self {
+    pub fn new(rulebook: &Arc<Rulebook>, tiles: &Grid<Tile>) -> Self {
         let size = tiles.size();
-        let block = book.square_size.unwrap_or((800 / size.width.max(size.height).max(1)).max(2));
-        let (fixable, avatars) = (fixable_kinds(book), book.avatars());
-        let (mut opening, mut fixtures) = (WorldState::new(book), Vec::new());
-        let (mut fixed_at, mut loaded) = (Grid::filled(size, SpriteKinds::NONE), SpriteKinds::NONE);
+        let cell_size =
+            rulebook.square_size.unwrap_or((800 / size.width.max(size.height).max(1)).max(2));
+        let (can_be_static, avatars) = (kinds_that_can_be_static(rulebook), rulebook.avatars());
+        let (mut initial, mut static_sprites) = (WorldState::new(rulebook), Vec::new());
+        let (mut static_kinds_at, mut loaded) =
+            (Grid::filled(size, SpriteKinds::NONE), SpriteKinds::NONE);
         for (cell, tile) in tiles.iter() {
-            for &kind in book.contents(tile) {
-                let rivals = if avatars.contains(kind) { avatars } else { SpriteKinds::NONE };
-                if loaded.overlaps(rivals | book.breed(kind).rivals) {
+            for &kind in rulebook.contents(tile) {
+                let excluded_by = if avatars.contains(kind) { avatars } else { SpriteKinds::NONE };
+                if loaded.overlaps(excluded_by | rulebook.kind_definition(kind).excluded_by) {
                     continue;
                 }
                 loaded |= kind.into();
                 // A cell has one fixture of a kind at most, so that the two can name it.
-                if fixable.contains(kind) && !fixed_at[cell].contains(kind) {
-                    fixed_at[cell] |= kind.into();
-                    fixtures.push((kind, cell));
+                if can_be_static.contains(kind) && !static_kinds_at[cell].contains(kind) {
+                    static_kinds_at[cell] |= kind.into();
+                    static_sprites.push((kind, cell));
                 } else {
-                    let id = opening.insert(book, kind, PixelPosition::of(cell, block));
+                    let id = initial.insert(rulebook, kind, PixelPosition::of(cell, cell_size));
                     if avatars.contains(kind) {
-                        opening.give_control(id);
+                        initial.give_control(id);
                     }
                 }
             }
         }
-        fixtures.sort_by_key(|&(kind, _)| kind);
-        let first_of = |kind: usize| fixtures.partition_point(|it| it.0.index() < kind) as u32;
-        let fixtures_of: Vec<_> =
-            (0..book.breeds.len()).map(|kind| first_of(kind)..first_of(kind + 1)).collect();
-        opening.set_fixtures(&fixtures_of);
+        static_sprites.sort_by_key(|&(kind, _)| kind);
+        let first_of =
+            |kind: usize| static_sprites.partition_point(|it| it.0.index() < kind) as u32;
+        let static_ids_of: Vec<_> = (0..rulebook.definitions.len())
+            .map(|kind| first_of(kind)..first_of(kind + 1))
+            .collect();
+        initial.set_static_sprites(&static_ids_of);
         Self {
-            stacked: stacked_subjects(book, &fixtures, &fixed_at),
-            fixed_kinds: fixtures.iter().map(|&(kind, _)| kind).collect(),
-            active: book.kinds_where(|breed| breed.is_leaf) - avatars,
-            paths: ChasePaths::new(book, tiles),
-            book: Arc::clone(book),
+            stacked: stacked_subjects(rulebook, &static_sprites, &static_kinds_at),
+            static_kinds: static_sprites.iter().map(|&(kind, _)| kind).collect(),
+            active: rulebook.kinds_where(|kind_definition| kind_definition.is_leaf) - avatars,
+            paths: ChasePaths::new(rulebook, tiles),
+            rulebook: Arc::clone(rulebook),
             size,
-            block,
-            fixtures,
-            fixtures_of,
-            fixed_at,
-            opening,
+            cell_size,
+            static_sprites,
+            static_ids_of,
+            static_kinds_at,
+            initial,
         }
     }
 
     /// The world before the first tick, under [`SEED`].
-    pub fn opening(&self) -> &WorldState {
-        &self.opening
+    pub fn initial(&self) -> &WorldState {
+        &self.initial
     }
 
     /// The same under any seed.
     pub fn start(&self, seed: u64) -> WorldState {
-        WorldState { luck: RandomStream::new(seed), ..self.opening.clone() }
+        WorldState { rng: RandomStream::new(seed), ..self.initial.clone() }
     }
 
     /// Puts the avatar in a cell, if there is an avatar.
     pub fn move_avatar(&self, world: &mut WorldState, cell: Cell) -> Option<()> {
-        let (index, at) = (world.avatar_index()?, PixelPosition::of(cell, self.block));
-        (world.loose[index].at, world.loose[index].was) = (at, at);
+        let (index, at) = (world.avatar_index()?, PixelPosition::of(cell, self.cell_size));
+        (world.dynamic[index].at, world.dynamic[index].was) = (at, at);
         Some(())
     }
 
@@ -145,7 +149,8 @@ impl Simulator {
         use Action::{Down, Up, Use, Wait, Walk};
         const LEFT: Action = Walk(Side::Left);
         const RIGHT: Action = Walk(Side::Right);
-        let behaviour = world.living_avatar().map(|it| &self.book.breed(it.kind).behaviour);
+        let behaviour =
+            world.living_avatar().map(|it| &self.rulebook.kind_definition(it.kind).behaviour);
         let Some(SpriteBehaviour::Avatar(avatar)) = behaviour else { return &[Wait] };
         let all: &[_] = match avatar.steering {
             AvatarSteering::Adrift => return &[Wait],
@@ -163,7 +168,7 @@ impl Simulator {
     /// The cell that most of a sprite is in.
     #[inline]
     pub fn cell_at(&self, at: PixelPosition) -> Cell {
-        let nearest = |pixels: i32| (pixels + self.block / 2).div_euclid(self.block);
+        let nearest = |pixels: i32| (pixels + self.cell_size / 2).div_euclid(self.cell_size);
         Cell::new(nearest(at.x), nearest(at.y))
     }
 
@@ -180,33 +185,39 @@ impl Simulator {
 }
 
 /// The kinds that do nothing, and that no rule does anything to but remove.
-fn fixable_kinds(book: &Rulebook) -> SpriteKinds {
+fn kinds_that_can_be_static(rulebook: &Rulebook) -> SpriteKinds {
     let changed =
         |(subjects, objects, rule): (SpriteKinds, SpriteKinds, &InteractionRule)| match rule.effect
         {
-            Effect::Stock(ResourceEffect::Collect { .. }) => objects,
-            Effect::Sweep(GlobalEffect::SetSpeed { family, .. }) => book.members(family),
+            Effect::Resource(ResourceEffect::Collect { .. }) => objects,
+            Effect::Global(GlobalEffect::SetSpeed { family, .. }) => rulebook.members(family),
             Effect::Create(CreateEffect::SpawnIf { cost, .. }) if cost != 0 => subjects,
             ref effect if effect.displaces() => subjects,
-            Effect::Stock(_) | Effect::Sweep(GlobalEffect::UndoAll { .. }) => subjects,
+            Effect::Resource(_) | Effect::Global(GlobalEffect::UndoAll { .. }) => subjects,
             _ => SpriteKinds::NONE,
         };
-    book.kinds_where(|breed| breed.is_still()) - book.rules().flat_map(changed).collect()
+    rulebook.kinds_where(|kind_definition| kind_definition.is_still())
+        - rulebook.rules().flat_map(changed).collect()
 }
 
 fn stacked_subjects(
-    book: &Rulebook,
-    fixtures: &[(SpriteKind, Cell)],
-    fixed_at: &Grid<SpriteKinds>,
+    rulebook: &Rulebook,
+    static_sprites: &[(SpriteKind, Cell)],
+    static_kinds_at: &Grid<SpriteKinds>,
 ) -> Vec<Vec<u32>> {
     let of_rule = |subjects: SpriteKinds, objects: SpriteKinds| {
         let is_stacked = |&(kind, cell): &(SpriteKind, Cell)| {
-            subjects.contains(kind) && (fixed_at[cell] - kind.into()).overlaps(objects)
+            subjects.contains(kind) && (static_kinds_at[cell] - kind.into()).overlaps(objects)
         };
-        (0..).zip(fixtures).filter(|(_, fixture)| is_stacked(fixture)).map(|(at, _)| at).collect()
+        (0..)
+            .zip(static_sprites)
+            .filter(|(_, static_id)| is_stacked(static_id))
+            .map(|(at, _)| at)
+            .collect()
     };
-    book.collisions
+    rulebook
+        .collisions
         .iter()
-        .map(|it| of_rule(book.members(it.subject), book.members(it.object)))
+        .map(|it| of_rule(rulebook.members(it.subject), rulebook.members(it.object)))
         .collect()
 }

@@ -29,7 +29,7 @@ pub(crate) struct Rulebook {
     /// What is odd about that text, though it can be played.
     pub(crate) warnings: Vec<String>,
     /// One for each kind, in the order of declaration.
-    pub(crate) breeds: Vec<KindDefinition>,
+    pub(crate) definitions: Vec<KindDefinition>,
     /// What each tile stands for.
     pub(crate) mapping: Vec<SymbolMapping>,
     /// The side of a sprite in pixels, unless it depends on the level's size.
@@ -115,35 +115,39 @@ pub(crate) enum TerminationTest {
 }
 
 impl Rulebook {
-    pub(crate) fn breed(&self, kind: SpriteKind) -> &KindDefinition {
-        &self.breeds[kind.index()]
+    pub(crate) fn kind_definition(&self, kind: SpriteKind) -> &KindDefinition {
+        &self.definitions[kind.index()]
     }
 
     /// A kind's ancestors, itself and its descendants: whatever a rule that names it applies to.
     #[inline]
     pub(crate) fn members(&self, kind: SpriteKind) -> SpriteKinds {
-        self.breed(kind).members
+        self.kind_definition(kind).members
     }
 
     pub(crate) fn kinds(&self) -> impl DoubleEndedIterator<Item = SpriteKind> + use<> {
-        (0..self.breeds.len() as u8).map(SpriteKind)
+        (0..self.definitions.len() as u8).map(SpriteKind)
     }
 
     pub(crate) fn kinds_where(&self, test: impl Fn(&KindDefinition) -> bool) -> SpriteKinds {
-        self.kinds().filter(|&kind| test(self.breed(kind))).collect()
+        self.kinds().filter(|&kind| test(self.kind_definition(kind))).collect()
     }
 
     pub(crate) fn kind_named(&self, name: &str) -> Option<SpriteKind> {
-        self.kinds().find(|&kind| self.breed(kind).name == name)
+        self.kinds().find(|&kind| self.kind_definition(kind).name == name)
     }
 
     pub(crate) fn avatars(&self) -> SpriteKinds {
-        self.kinds_where(|breed| matches!(breed.behaviour, SpriteBehaviour::Avatar(_)))
+        self.kinds_where(|kind_definition| {
+            matches!(kind_definition.behaviour, SpriteBehaviour::Avatar(_))
+        })
     }
 
     /// Whether some avatar has something to use.
     pub(crate) fn is_armed(&self) -> bool {
-        self.avatars().into_iter().any(|kind| !self.breed(kind).offspring().is_empty())
+        self.avatars()
+            .into_iter()
+            .any(|kind| !self.kind_definition(kind).spawned_kinds().is_empty())
     }
 
     /// The sprites that a tile creates. A tile of another game creates none.
@@ -156,7 +160,7 @@ impl Rulebook {
     }
 
     /// How many sprites of some kinds a level's tiles hold.
-    pub(crate) fn census(&self, tiles: &Grid<Tile>, kinds: SpriteKinds) -> u32 {
+    pub(crate) fn count_sprites(&self, tiles: &Grid<Tile>, kinds: SpriteKinds) -> u32 {
         let sprites = tiles.values().iter().flat_map(|&tile| self.contents(tile));
         sprites.filter(|&&kind| kinds.contains(kind)).count() as u32
     }

@@ -129,7 +129,7 @@ impl<'a> ObjectPlacer<'a> {
                 !entry.fits(cell, &self.cells),
                 is_foreign,
                 entry.misfits(cell, &self.cells),
-                self.dice.at(cell).fork(number).below(u32::MAX),
+                self.random.at(cell).fork(number).below(u32::MAX),
             )
         };
         entries.min_by_key(rank).map(|(entry, _)| entry)

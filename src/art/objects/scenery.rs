@@ -175,7 +175,7 @@ impl ObjectPlacer<'_> {
 
     /// An object of the lead, as far from the nearest edges of a map of another size.
     fn kept_in_place(&self, object: &Object) -> Object {
-        let (old, new) = (self.theme.lead().bounds(), self.map.bounds());
+        let (old, new) = (self.theme.main_example().bounds(), self.map.bounds());
         let can_stretch = object.shape == ObjectShape::Rectangle && object.tile.is_none();
         let fit = |start: &mut f64, length: &mut f64, old: f64, new: f64| {
             if can_stretch && *length > old / 2.0 {

@@ -23,8 +23,8 @@ pub(super) fn stretch_of(strips: &Strips) -> usize {
 }
 
 /// The lead's two ends, and between them stretches of all the maps in a random order.
-pub(super) fn plan(strips: &Strips, length: usize, dice: HashedRandom) -> Vec<StripTarget> {
-    let lead = strips.maps[0].clone();
+pub(super) fn plan(strips: &Strips, length: usize, random: HashedRandom) -> Vec<StripTarget> {
+    let main_example = strips.maps[0].clone();
     let stretch = stretch_of(strips);
     let end = (stretch / 2).min(length / 4).max(1);
     let mut stretches: Vec<Range<usize>> = Vec::new();
@@ -34,12 +34,22 @@ pub(super) fn plan(strips: &Strips, length: usize, dice: HashedRandom) -> Vec<St
         stretches.extend(starts.map(|start| start..(start + stretch * 3 / 2 + 2).min(map.end - 1)));
     }
     stretches.retain(|range| !strips.strips[range.clone()].iter().all(|strip| strip.is_plain));
-    stretches.sort_by_key(|range| dice.about("order").fork(range.start as u64).below(u32::MAX));
+    stretches
+        .sort_by_key(|range| random.for_purpose("order").fork(range.start as u64).below(u32::MAX));
     let place = |step: usize| {
         let planned = match () {
-            () if step < end => lead.start..(lead.start + 2 * end).min(lead.end),
-            () if step + end >= length => lead.end.saturating_sub(2 * end)..lead.end,
-            () => stretches.iter().cycle().nth((step - end) / stretch).unwrap_or(&lead).clone(),
+            () if step < end => {
+                main_example.start..(main_example.start + 2 * end).min(main_example.end)
+            }
+            () if step + end >= length => {
+                main_example.end.saturating_sub(2 * end)..main_example.end
+            }
+            () => stretches
+                .iter()
+                .cycle()
+                .nth((step - end) / stretch)
+                .unwrap_or(&main_example)
+                .clone(),
         };
         let is_near_end = step < end || step + end >= length;
         StripTarget { planned, is_near_end, route: Vec::new(), terrain: Vec::new() }

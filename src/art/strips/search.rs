@@ -44,21 +44,21 @@ pub(in crate::art) fn arrange(
     theme: &MapTheme,
     strips: &Strips,
     size: Size,
-    wishes: &StripGoals,
-    dice: HashedRandom,
+    goals: &StripGoals,
+    random: HashedRandom,
 ) -> Grid<ExampleCell> {
     let split =
         |Cell { x, y }| if strips.direction == NeighbourDirection::Right { (x, y) } else { (y, x) };
     let (length, breadth) = split(Cell::new(size.width, size.height));
-    let mut places = plan(strips, length as usize, dice);
-    for (step, position) in wishes.route.iter().map(|&cell| split(cell)) {
+    let mut places = plan(strips, length as usize, random);
+    for (step, position) in goals.route.iter().map(|&cell| split(cell)) {
         places[step as usize].route.push(position);
     }
-    for &(cell, role) in &wishes.terrain {
+    for &(cell, role) in &goals.terrain {
         places[split(cell).0 as usize].terrain.push((split(cell).1, role));
     }
     let may_shift = !theme.is_top_down && strips.direction == NeighbourDirection::Right;
-    let chosen = StripSearch { theme, strips, breadth, places, may_shift, dice }.run();
+    let chosen = StripSearch { theme, strips, breadth, places, may_shift, random }.run();
     Grid::from_fn(size, |cell| {
         let (step, position) = split(cell);
         let PlacedStrip { strip, shift } = chosen[step as usize];
@@ -105,7 +105,7 @@ struct StripSearch<'a> {
     places: Vec<StripTarget>,
     /// Whether strips may move sideways for the sake of a route, as ground can rise and sink.
     may_shift: bool,
-    dice: HashedRandom,
+    random: HashedRandom,
 }
 
 impl StripSearch<'_> {
@@ -179,7 +179,7 @@ impl StripSearch<'_> {
     fn continue_from(&self, previous: &[BeamNode], step: usize, offer: &mut impl FnMut(BeamNode)) {
         let (strips, place) = (self.strips, &self.places[step]);
         let anywhere =
-            self.dice.about("detour").fork(step as u64).below(strips.strips.len() as u32);
+            self.random.for_purpose("detour").fork(step as u64).below(strips.strips.len() as u32);
         for (parent, &BeamNode { placed, cost, run, used, .. }) in previous.iter().enumerate() {
             let mut go = |strip, shift, extra: u32| {
                 offer(BeamNode {
@@ -219,17 +219,17 @@ impl StripSearch<'_> {
     /// Jumps that are tried whatever they cost: to the strips that lead to the lead's far end, to
     /// the height of the route, and on the spot, so that the search never runs out of ways on.
     fn forced_jumps(&self, from: PlacedStrip, step: usize, is_best: bool) -> Vec<PlacedStrip> {
-        let (strips, lead) = (&self.strips.strips, &self.strips.maps[0]);
+        let (strips, main_example) = (&self.strips.strips, &self.strips.maps[0]);
         let mut jumps = Vec::from_iter(is_best.then_some(from));
         let (to_go, place) = (self.places.len() - step, &self.places[step]);
-        if to_go < lead.len() / 3 + 1 {
-            let strip = lead.end - to_go;
+        if to_go < main_example.len() / 3 + 1 {
+            let strip = main_example.end - to_go;
             jumps.push(PlacedStrip { strip, shift: strips[strip].len() - self.breadth });
             let join = self.strips.best_join(self.theme, from.strip, strip);
             jumps.extend(join.map(|join| PlacedStrip { strip, shift: from.shift + join.shift }));
         }
         if let Some(&position) = place.route.last().filter(|_| self.may_shift) {
-            let pick = self.dice.about("cliff").fork(step as u64).fork(from.strip as u64);
+            let pick = self.random.for_purpose("cliff").fork(step as u64).fork(from.strip as u64);
             let strip = place.planned.start + pick.below(place.planned.len() as u32) as usize;
             let floors = strips[strip]
                 .floors
@@ -272,10 +272,10 @@ impl StripSearch<'_> {
         let to_floor = place.route.iter().map(|&position| u32::from(strip.to_floor[at(position)]));
         let wrong =
             place.terrain.iter().filter(|&&(position, role)| strip.terrain[at(position)] != role);
-        let (to_go, lead) = (self.places.len() - step, &self.strips.maps[0]);
+        let (to_go, main_example) = (self.places.len() - step, &self.strips.maps[0]);
         // A wall of trees or the like is seldom one strip thick.
-        let is_wrong_end =
-            to_go <= END_STRIPS.min(lead.len() / 4).max(1) && number + to_go != lead.end;
+        let is_wrong_end = to_go <= END_STRIPS.min(main_example.len() / 4).max(1)
+            && number + to_go != main_example.end;
         let is_as_in_lead = number.abs_diff(step) <= stretch_of(self.strips) / 2
             && self.strips.maps[0].contains(&number)
             && !place.is_near_end;

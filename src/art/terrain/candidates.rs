@@ -15,12 +15,12 @@ const MOST_IN_GUESS: i32 = 12;
 impl TerrainPainter<'_> {
     /// Overlays that would finish what is on one side of a seam, or clear it away.
     pub(super) fn overlays_for_seam(&self, cell: Cell, reach: i32) -> Vec<ExampleOverlay> {
-        let (index, dice) = (&self.theme.sources, self.dice.at(cell).fork(reach as u64));
+        let (index, random) = (&self.theme.sources, self.random.at(cell).fork(reach as u64));
         let mut overlays: Vec<ExampleOverlay> = Vec::new();
         for near in [cell].into_iter().chain(cell.neighbours()) {
             let Some(id) = self.canvas.stacks.get(near) else { continue };
             let places = index.by_stack.get(id.index()).map_or(&[][..], Vec::as_slice);
-            let elsewhere = places.get(dice.below(places.len() as u32) as usize).copied();
+            let elsewhere = places.get(random.below(places.len() as u32) as usize).copied();
             let overlay = |source| ExampleOverlay::new(source, near);
             if let Some(new) = self.canvas.sources[near].or(elsewhere).map(overlay) {
                 let lies_alike =
@@ -88,7 +88,7 @@ impl TerrainPainter<'_> {
                 + 3 * i32::from(is_foreign)
                 + MOST_IN_GUESS * i32::from(is_invisible)
         };
-        let tie_break = self.dice.at(overlay.cell).at(overlay.source.cell).below(4);
+        let tie_break = self.random.at(overlay.cell).at(overlay.source.cell).below(4);
         near.cells().map(cost).sum::<i32>() + tie_break as i32
     }
 }

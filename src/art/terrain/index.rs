@@ -86,16 +86,19 @@ fn spread(places: &[ExampleCell], count: usize) -> Vec<ExampleCell> {
     (0..count).map(|number| places[(2 * number + 1) * places.len() / (2 * count)]).collect()
 }
 
-fn plain_places(lead: &ExampleMap) -> BTreeMap<Role, ExampleCell> {
+fn plain_places(main_example: &ExampleMap) -> BTreeMap<Role, ExampleCell> {
     let mut counts = BTreeMap::<StackId, (usize, Cell)>::new();
-    for (cell, id) in lead.stacks.iter().filter(|&(cell, _)| lead.cells[cell].figure.is_none()) {
-        if cell.neighbours().iter().all(|&near| lead.stacks.get(near) == Some(id)) {
+    for (cell, id) in
+        main_example.stacks.iter().filter(|&(cell, _)| main_example.cells[cell].figure.is_none())
+    {
+        if cell.neighbours().iter().all(|&near| main_example.stacks.get(near) == Some(id)) {
             counts.entry(id).or_insert((0, cell)).0 += 1;
         }
     }
     let mut rarest_first: Vec<_> = counts.into_values().collect();
     rarest_first.sort_unstable();
-    let source =
-        |(_, cell): (usize, Cell)| (lead.cells[cell].terrain, ExampleCell { example: 0, cell });
+    let source = |(_, cell): (usize, Cell)| {
+        (main_example.cells[cell].terrain, ExampleCell { example: 0, cell })
+    };
     rarest_first.into_iter().map(source).collect()
 }

@@ -48,13 +48,18 @@ struct TileLayer<'a> {
 
 impl<'a> TileLayer<'a> {
     fn new(theme: &'a MapTheme, channel: usize, canvas: &'a mut MapCanvas) -> Self {
-        let (own, lead) = (&theme.channels[channel], theme.lead());
+        let (own, main_example) = (&theme.channels[channel], theme.main_example());
         let role = |mark: MarkId| {
             if mark == MarkId::EMPTY {
                 return Some(Role::Open);
             }
-            let tile = own.tile(mark).filter(|&tile| cells_of_tile(tile, lead).area() == 1)?;
-            let role = theme.reading.role_of(lead, &lead.layers[own.layer], MapPart::Tile(tile));
+            let tile =
+                own.tile(mark).filter(|&tile| cells_of_tile(tile, main_example).area() == 1)?;
+            let role = theme.reading.role_of(
+                main_example,
+                &main_example.layers[own.layer],
+                MapPart::Tile(tile),
+            );
             Some(role).filter(|&role| !Roles::FIGURES.contains(role))
         };
         Self { theme, channel, canvas, roles: own.ids().map(role).collect() }

@@ -43,21 +43,21 @@ fn members(channel: &LayerChannel, map: &Map) -> Vec<(MarkId, TerrainSetTile)> {
 }
 
 /// Gives each channel all the tiles of the sets that it uses, in the terrains that it uses.
-pub(in crate::art) fn add_tiles(channels: &mut [LayerChannel], lead: &Map) {
+pub(in crate::art) fn add_tiles(channels: &mut [LayerChannel], main_example: &Map) {
     for channel in channels {
-        let used: BTreeSet<_> = (members(channel, lead).into_iter())
+        let used: BTreeSet<_> = (members(channel, main_example).into_iter())
             .flat_map(|(_, TerrainSetTile { set, parts })| {
                 parts.into_iter().chain([0]).map(move |it| (set, it))
             })
             .collect();
         let tilesets: BTreeSet<_> = used.iter().map(|((tileset, _), _)| *tileset).collect();
         for tileset in tilesets {
-            for &id in lead.tilesets[usize::from(tileset)].tiles.keys() {
+            for &id in main_example.tilesets[usize::from(tileset)].tiles.keys() {
                 let tile = TileRef { tileset, id, flips: Flips::default() };
                 let is_used = |it: TerrainSetTile| {
                     it.parts.iter().all(|&part| used.contains(&(it.set, part)))
                 };
-                if TerrainSetTile::of(tile, lead).is_some_and(is_used) {
+                if TerrainSetTile::of(tile, main_example).is_some_and(is_used) {
                     channel.add(&ChannelMark::Tile(tile));
                 }
             }
@@ -69,12 +69,12 @@ pub(in crate::art) fn add_tiles(channels: &mut [LayerChannel], lead: &Map) {
 /// as the others of its set.
 pub(in crate::art) fn allow_matches(
     channels: &[LayerChannel],
-    lead: &Map,
+    main_example: &Map,
     seams: &mut Seams,
     terrain_under: &mut [Vec<Roles>],
 ) {
     for (index, (channel, under)) in channels.iter().zip(terrain_under).enumerate() {
-        let (members, seen) = (members(channel, lead), under.clone());
+        let (members, seen) = (members(channel, main_example), under.clone());
         for &(id, own) in &members {
             let of_same_set = || members.iter().filter(|(_, other)| other.set == own.set);
             if seen[id.index()].is_empty() {
@@ -106,7 +106,7 @@ pub(super) fn tile_for(
     canvas: &MapCanvas,
     cell: Cell,
 ) -> Option<MarkId> {
-    let (own, lead) = (&theme.channels[channel], theme.lead());
+    let (own, main_example) = (&theme.channels[channel], theme.main_example());
     let ground = canvas.at(cell).roles.terrain;
     // A tile that is in no set, such as a block with a gem in it, is still part of the ground.
     let is_ground = |stack: &CellStack| {
@@ -114,7 +114,8 @@ pub(super) fn tile_for(
             && stack.roles.terrain == ground
             && stack.marks[channel] != MarkId::EMPTY
     };
-    let member_of = |stack: &CellStack| TerrainSetTile::of(own.tile(stack.marks[channel])?, lead);
+    let member_of =
+        |stack: &CellStack| TerrainSetTile::of(own.tile(stack.marks[channel])?, main_example);
     let mut beside = cell
         .neighbours()
         .into_iter()
@@ -123,7 +124,7 @@ pub(super) fn tile_for(
     let member = member_of(canvas.at(cell)).or_else(|| beside.find_map(member_of))?;
     let terrain = member.parts.into_iter().max()?;
     let set: Vec<_> =
-        members(own, lead).into_iter().filter(|(_, it)| it.set == member.set).collect();
+        members(own, main_example).into_iter().filter(|(_, it)| it.set == member.set).collect();
     let joins = |position: usize| {
         let (dx, dy) = STEPS[position % 8];
         canvas

@@ -236,8 +236,10 @@ impl Editor {
     }
 
     fn export(&mut self, export: Export, design: ProjectLevel, path: PathBuf) {
-        let (game, artist) = (Arc::clone(self.game()), self.artist());
-        self.export_bytes(path, move || export.encode(&drawn(design, &game, &artist), &game));
+        let (game, art_generator) = (Arc::clone(self.game()), self.art_generator());
+        self.export_bytes(path, move || {
+            export.encode(&drawn(design, &game, &art_generator), &game)
+        });
     }
 
     fn locate_game(&mut self, path: PathBuf) {

@@ -35,7 +35,7 @@ impl Drawing {
 }
 
 /// A level with a map that has caught up with it, and with the tiles that this map is read as.
-pub fn drawn(mut design: ProjectLevel, game: &Game, artist: &ArtGenerator) -> ProjectLevel {
+pub fn drawn(mut design: ProjectLevel, game: &Game, art_generator: &ArtGenerator) -> ProjectLevel {
     if !design.needs_drawing(game) {
         return design;
     }
@@ -44,8 +44,8 @@ pub fn drawn(mut design: ProjectLevel, game: &Game, artist: &ArtGenerator) -> Pr
     let (level, seed) = (&design.level, design.settings.seed);
     let map = match design.map.clone().or_else(of_source) {
         Some(map) if game.structure_of(&map).as_ref() == Some(level.tiles()) => Some(map),
-        Some(map) => Some(Arc::new(artist.redraw(&map, level, seed))),
-        None => artist.draw(level, seed).map(Arc::new),
+        Some(map) => Some(Arc::new(art_generator.redraw(&map, level, seed))),
+        None => art_generator.draw(level, seed).map(Arc::new),
     };
     map.into_iter().for_each(|map| design.set_map(map, game));
     design
@@ -59,9 +59,9 @@ impl Editor {
     }
 
     /// The model's artist has learned the art already. Painting must work without one too.
-    pub fn artist(&self) -> Arc<ArtGenerator> {
-        let trained = self.model().map(|model| model.artist());
-        let trained = trained.filter(|artist| !artist.examples().is_empty()).cloned();
+    pub fn art_generator(&self) -> Arc<ArtGenerator> {
+        let trained = self.model().map(|model| model.art_generator());
+        let trained = trained.filter(|art_generator| !art_generator.examples().is_empty()).cloned();
         trained.unwrap_or_else(|| Arc::new(ArtGenerator::new(self.game())))
     }
 
@@ -86,8 +86,8 @@ impl Editor {
             self.checking.postpone();
             self.gauges.postpone();
             let (asked, game) = (self.design().clone(), Arc::clone(self.game()));
-            let (design, artist) = (asked.clone(), self.artist());
-            let job = self.worker.start("Drawing", move |_| drawn(design, &game, &artist));
+            let (design, art_generator) = (asked.clone(), self.art_generator());
+            let job = self.worker.start("Drawing", move |_| drawn(design, &game, &art_generator));
             self.drawing.running = Some(Running { job, place, asked });
         }
         Ok(())

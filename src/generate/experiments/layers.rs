@@ -81,17 +81,18 @@ impl LayerExperiment {
             (&*self.game, if path.is_some() { &self.multi } else { &self.single });
         let size = self.paths[path.unwrap_or(0)].marks.size();
         let (template, settings) = blank(game, size);
-        let mut site = LevelDraft::new(game, &template, size.region(), &settings);
-        site.path = path.map(|path| self.paths[path].clone());
+        let mut draft = LevelDraft::new(game, &template, size.region(), &settings);
+        draft.path = path.map(|path| self.paths[path].clone());
 
-        let dice = HashedRandom::new(0).fork(seed);
-        let sample = sampler.fill(&site, site.blank_canvas(), dice);
+        let random = HashedRandom::new(0).fork(seed);
+        let sample = sampler.fill(&draft, draft.kept_tiles(), random);
         let (mut tiles, mut faults) = (sample.clone(), faults_of(game, &sample, monitor));
         let mut sections = 0;
         while !faults.is_empty() && sections < MOST_SECTIONS {
             let section = Section::default_at(faults[sections % faults.len()].centre(), size);
             let cells = size.cells().filter(|&cell| template.section(cell) == section);
-            let next = sampler.fill(&site, site.erase(&tiles, cells), dice.fork(sections as u64));
+            let next =
+                sampler.fill(&draft, draft.erase(&tiles, cells), random.fork(sections as u64));
             if next != tiles {
                 let left = faults_of(game, &next, monitor);
                 if left.len() < faults.len() {

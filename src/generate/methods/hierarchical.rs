@@ -23,7 +23,7 @@ use crate::solve::Monitor;
 
 pub(crate) struct HierarchicalSampler {
     pub clusters: Arc<Clusters>,
-    habits: SectionRoleCounts,
+    role_counts: SectionRoleCounts,
     high: SectionChain,
     /// Its contexts begin with the section, which makes it one chain for each.
     low: MarkovSampler,
@@ -53,7 +53,7 @@ impl HierarchicalSampler {
             }
         }
         Ok(Self {
-            habits: SectionRoleCounts::learn(game, &clusters, &examples),
+            role_counts: SectionRoleCounts::learn(game, &clusters, &examples),
             high: SectionChain::train(&maps, game.movement().axis(), training.neighbourhood),
             low: MarkovSampler::train(game, &examples, training, monitor)?,
             clusters: Arc::new(clusters),
@@ -63,28 +63,28 @@ impl HierarchicalSampler {
     /// A section for each cell: the painted one, or else one that suits what is settled there.
     pub fn sections(
         &self,
-        site: &LevelDraft<'_>,
-        canvas: &PartialTiles,
-        dice: HashedRandom,
+        draft: &LevelDraft<'_>,
+        partial: &PartialTiles,
+        random: HashedRandom,
     ) -> Grid<Section> {
-        let chunks = self.clusters.chunks(site.size());
-        let painted = |cell| self.painted(site, cell);
+        let chunks = self.clusters.chunks(draft.size());
+        let painted = |cell| self.painted(draft, cell);
         let choices =
             Grid::from_fn(chunks.size(), |chunk| match painted(chunks.region(chunk).centre()) {
                 Some(section) => vec![section],
-                None => self.habits.suiting(site, canvas, chunks.square(chunk)),
+                None => self.role_counts.suiting(draft, partial, chunks.square(chunk)),
             });
-        self.under_paint(site, &self.high.sample(&choices, site, dice.about("map")))
+        self.under_paint(draft, &self.high.sample(&choices, draft, random.for_purpose("map")))
     }
 
-    fn painted(&self, site: &LevelDraft<'_>, cell: Cell) -> Option<Section> {
-        site.template.painted_sections()[cell].filter(|&section| self.clusters.has(section))
+    fn painted(&self, draft: &LevelDraft<'_>, cell: Cell) -> Option<Section> {
+        draft.template.painted_sections()[cell].filter(|&section| self.clusters.has(section))
     }
 
-    fn under_paint(&self, site: &LevelDraft<'_>, map: &Grid<Section>) -> Grid<Section> {
-        let chunks = self.clusters.chunks(site.size());
-        let section = |cell| self.painted(site, cell).unwrap_or(map[chunks.containing(cell)]);
-        Grid::from_fn(site.size(), section)
+    fn under_paint(&self, draft: &LevelDraft<'_>, map: &Grid<Section>) -> Grid<Section> {
+        let chunks = self.clusters.chunks(draft.size());
+        let section = |cell| self.painted(draft, cell).unwrap_or(map[chunks.containing(cell)]);
+        Grid::from_fn(draft.size(), section)
     }
 }
 
@@ -95,20 +95,25 @@ fn paint(level: &mut Level, clusters: &Clusters, map: &Grid<Section>) {
 }
 
 impl Sampler for HierarchicalSampler {
-    fn fill(&self, site: &LevelDraft<'_>, canvas: PartialTiles, dice: HashedRandom) -> Grid<Tile> {
-        let sections = self.sections(site, &canvas, dice);
-        self.low.fill_under(site, Some(&sections), &canvas, dice)
+    fn fill(
+        &self,
+        draft: &LevelDraft<'_>,
+        partial: PartialTiles,
+        random: HashedRandom,
+    ) -> Grid<Tile> {
+        let sections = self.sections(draft, &partial, random);
+        self.low.fill_under(draft, Some(&sections), &partial, random)
     }
 
     fn affinities(
         &self,
-        site: &LevelDraft<'_>,
+        draft: &LevelDraft<'_>,
         tiles: &Grid<Tile>,
         cells: &[Cell],
         roles: Roles,
     ) -> Vec<f32> {
-        let sections = self.under_paint(site, &self.clusters.map(tiles));
-        self.low.affinities_under(site, Some(&sections), tiles, cells, roles)
+        let sections = self.under_paint(draft, &self.clusters.map(tiles));
+        self.low.affinities_under(draft, Some(&sections), tiles, cells, roles)
     }
 }
 

@@ -35,7 +35,7 @@ use crate::level::Size;
 /// A trained LSTM. [`Model::from_network`](super::Model::from_network) grows levels with it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Network {
-    card: NetworkInfo,
+    info: NetworkInfo,
     weights: Weights,
 }
 
@@ -79,20 +79,20 @@ impl Eq for Network {}
 impl Network {
     /// How it was trained.
     pub fn recipe(&self) -> Recipe {
-        self.card.recipe
+        self.info.recipe
     }
 
     /// The epoch of training that it is from, with its losses.
     pub fn epoch(&self) -> Epoch {
-        self.card.epoch
+        self.info.epoch
     }
 
     /// Whether it was trained for this game, and the tiles that it knows still do what they did.
     pub(crate) fn suits(&self, game: &Game) -> Result<(), Error> {
-        if self.card.game != game.name() {
-            return Err(Error::other_game(&self.card.game, game));
+        if self.info.game != game.name() {
+            return Err(Error::other_game(&self.info.game, game));
         }
-        self.card.roles.iter().try_for_each(|(&symbol, &role)| {
+        self.info.roles.iter().try_for_each(|(&symbol, &role)| {
             let cause = match game.tile_with_symbol(symbol).map(|tile| game.role(tile)) {
                 Some(now) if now == role => return Ok(()),
                 Some(now) => format!("its tile {symbol:?} was {role:?}, and is now {now:?}"),
@@ -102,8 +102,8 @@ impl Network {
         })
     }
 
-    pub(crate) fn card(&self) -> &NetworkInfo {
-        &self.card
+    pub(crate) fn info(&self) -> &NetworkInfo {
+        &self.info
     }
 
     pub(crate) fn weights(&self) -> impl Iterator<Item = f32> {
@@ -111,23 +111,23 @@ impl Network {
     }
 
     /// Puts a saved network together, or says what is wrong with the parts.
-    pub(crate) fn assemble(card: NetworkInfo, weights: &[f32]) -> Result<Self, &'static str> {
+    pub(crate) fn assemble(info: NetworkInfo, weights: &[f32]) -> Result<Self, &'static str> {
         let is_known =
-            |token: &StringToken| token.symbol().is_none_or(|it| card.roles.contains_key(&it));
-        let knows = |mark| card.tokens.contains(mark);
-        if card.recipe != card.recipe.within_limits() {
+            |token: &StringToken| token.symbol().is_none_or(|it| info.roles.contains_key(&it));
+        let knows = |mark| info.tokens.contains(mark);
+        if info.recipe != info.recipe.within_limits() {
             Err("its recipe is out of range")
-        } else if !(1..=Size::MAX_SIDE as usize).contains(&card.breadth) {
+        } else if !(1..=Size::MAX_SIDE as usize).contains(&info.breadth) {
             Err("its breadth is out of range")
-        } else if !card.tokens.is_sorted_by(|a, b| a < b) || !StringToken::MARKS.iter().all(knows) {
+        } else if !info.tokens.is_sorted_by(|a, b| a < b) || !StringToken::MARKS.iter().all(knows) {
             Err("its tokens are out of order, or lack a delimiter")
-        } else if !card.tokens.iter().all(is_known) {
+        } else if !info.tokens.iter().all(is_known) {
             Err("one of its tokens is a tile with no role")
         } else if !weights.iter().all(|weight| weight.abs() < 1e6) {
             Err("its weights are out of range")
         } else {
-            let weights = Weights::from_values(card.shape(), weights);
-            Ok(Self { weights: weights.ok_or("its weights do not fit its size")?, card })
+            let weights = Weights::from_values(info.shape(), weights);
+            Ok(Self { weights: weights.ok_or("its weights do not fit its size")?, info })
         }
     }
 }

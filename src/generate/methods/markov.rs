@@ -38,7 +38,7 @@ pub(crate) struct MarkovSampler {
     stamps: StructureStamps,
     trims_ladders: bool,
     /// If there is one, the chains know only one tile of each role, and this picks the real ones.
-    skin: Option<Box<TileVariants>>,
+    variants: Option<Box<TileVariants>>,
 }
 
 impl MarkovSampler {
@@ -59,7 +59,7 @@ impl MarkovSampler {
         // The paper's networks are offered exactly as they were published.
         let is_wide = training.neighbourhood == Neighbourhood::Wide;
         let mut markov = Self {
-            skin: is_wide.then(|| TileVariants::learn(game, examples)).flatten().map(Box::new),
+            variants: is_wide.then(|| TileVariants::learn(game, examples)).flatten().map(Box::new),
             plain: chain(NetworkStructure::plain(training, axis)),
             routed: is_multilayer
                 .then(|| chain(NetworkStructure::routed(training.neighbourhood, axis))),
@@ -75,14 +75,14 @@ impl MarkovSampler {
             }
             let layers =
                 ContextLayers { path: path.as_ref(), ..ContextLayers::bare(&example.level) };
-            let canvas = example.level.tiles().map(|tile| Some(markov.shape(tile)));
-            for cell in canvas.size().cells() {
+            let partial = example.level.tiles().map(|tile| Some(markov.shape(tile)));
+            for cell in partial.size().cells() {
                 let routed = markov.routed.as_mut().filter(|_| layers.knows_path(cell));
                 for chain in [Some(&mut markov.plain), routed, markov.sectioned.as_mut()]
                     .into_iter()
                     .flatten()
                 {
-                    chain.observe(&canvas, &layers, cell);
+                    chain.observe(&partial, &layers, cell);
                 }
             }
         }
@@ -90,12 +90,12 @@ impl MarkovSampler {
     }
 
     fn of_chain(plain: MarkovChain, stamps: StructureStamps) -> Self {
-        Self { plain, routed: None, sectioned: None, stamps, trims_ladders: false, skin: None }
+        Self { plain, routed: None, sectioned: None, stamps, trims_ladders: false, variants: None }
     }
 
     /// A tile as the chains know it.
     fn shape(&self, tile: Tile) -> Tile {
-        self.skin.as_ref().map_or(tile, |skin| skin.shape(tile))
+        self.variants.as_ref().map_or(tile, |variants| variants.shape(tile))
     }
 
     /// The chain that a cell is sampled from.
@@ -106,31 +106,36 @@ impl MarkovSampler {
         let sectioned = (self.sectioned.as_ref())
             .filter(|chain| painted.is_some_and(|section| chain.knows_first(section.0.into())));
         // A few short paths say how to build beside a route, but not what lies further off.
-        let has_say = |chain: &&MarkovChain| match chain.observations() {
+        let applies = |chain: &&MarkovChain| match chain.observations() {
             0 => false,
             1..WELL_TRAINED if chain.network.draws_in_full => layers.is_by_path(cell),
             _ => layers.knows_path(cell),
         };
-        let routed = self.routed.as_ref().filter(has_say);
+        let routed = self.routed.as_ref().filter(applies);
         sectioned.or(routed).unwrap_or(&self.plain)
     }
 
     /// [`Sampler::fill`], under other sections than the template's if some are given.
     pub fn fill_under(
         &self,
-        site: &LevelDraft<'_>,
+        draft: &LevelDraft<'_>,
         sections: Option<&Grid<Section>>,
-        canvas: &PartialTiles,
-        dice: HashedRandom,
+        partial: &PartialTiles,
+        random: HashedRandom,
     ) -> Grid<Tile> {
-        let bare = canvas.map(|tile| tile.map(|tile| self.shape(tile)));
-        let layers = ContextLayers { sections, ..ContextLayers::of(site) };
-        let mut shapes = sampling::fill(self, site, layers, bare, dice);
-        if self.trims_ladders && !site.settings.raw {
-            ladders::trim(site, canvas, &mut shapes);
+        let bare = partial.map(|tile| tile.map(|tile| self.shape(tile)));
+        let layers = ContextLayers { sections, ..ContextLayers::of(draft) };
+        let mut shapes = sampling::fill(self, draft, layers, bare, random);
+        if self.trims_ladders && !draft.settings.raw {
+            ladders::trim(draft, partial, &mut shapes);
         }
-        match &self.skin {
-            Some(skin) => skin.dress(site, canvas, &shapes.map(|tile| skin.shape(tile)), dice),
+        match &self.variants {
+            Some(variants) => variants.choose_variants(
+                draft,
+                partial,
+                &shapes.map(|tile| variants.shape(tile)),
+                random,
+            ),
             None => shapes,
         }
     }
@@ -138,34 +143,39 @@ impl MarkovSampler {
     /// [`Sampler::affinities`], likewise.
     pub fn affinities_under(
         &self,
-        site: &LevelDraft<'_>,
+        draft: &LevelDraft<'_>,
         sections: Option<&Grid<Section>>,
         tiles: &Grid<Tile>,
         cells: &[Cell],
         roles: Roles,
     ) -> Vec<f32> {
-        let canvas = tiles.map(|tile| Some(self.shape(tile)));
-        let layers = ContextLayers { sections, ..ContextLayers::of(site) };
-        let has_role = |tile| roles.contains(site.game.role(tile));
+        let partial = tiles.map(|tile| Some(self.shape(tile)));
+        let layers = ContextLayers { sections, ..ContextLayers::of(draft) };
+        let has_role = |tile| roles.contains(draft.game.role(tile));
         cells
             .iter()
-            .map(|&cell| self.chain_at(&layers, cell).likelihood(&canvas, &layers, cell, has_role))
+            .map(|&cell| self.chain_at(&layers, cell).likelihood(&partial, &layers, cell, has_role))
             .collect()
     }
 }
 
 impl Sampler for MarkovSampler {
-    fn fill(&self, site: &LevelDraft<'_>, canvas: PartialTiles, dice: HashedRandom) -> Grid<Tile> {
-        self.fill_under(site, None, &canvas, dice)
+    fn fill(
+        &self,
+        draft: &LevelDraft<'_>,
+        partial: PartialTiles,
+        random: HashedRandom,
+    ) -> Grid<Tile> {
+        self.fill_under(draft, None, &partial, random)
     }
 
     fn affinities(
         &self,
-        site: &LevelDraft<'_>,
+        draft: &LevelDraft<'_>,
         tiles: &Grid<Tile>,
         cells: &[Cell],
         roles: Roles,
     ) -> Vec<f32> {
-        self.affinities_under(site, None, tiles, cells, roles)
+        self.affinities_under(draft, None, tiles, cells, roles)
     }
 }

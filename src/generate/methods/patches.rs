@@ -16,41 +16,42 @@ use crate::random::HashedRandom;
 pub(crate) struct PatchSampler;
 
 impl Sampler for PatchSampler {
-    fn fill(&self, site: &LevelDraft<'_>, canvas: PartialTiles, _: HashedRandom) -> Grid<Tile> {
-        let sketched = |cell| site.sketched.as_ref().map(|tiles| tiles[cell]);
-        Grid::from_fn(canvas.size(), |cell| {
+    fn fill(&self, draft: &LevelDraft<'_>, partial: PartialTiles, _: HashedRandom) -> Grid<Tile> {
+        let sketched = |cell| draft.sketched.as_ref().map(|tiles| tiles[cell]);
+        Grid::from_fn(partial.size(), |cell| {
             let kept =
-                canvas[cell].or_else(|| sketched(cell).filter(|&tile| site.allows(cell, tile)));
-            kept.unwrap_or_else(|| site.plain_tile(cell))
+                partial[cell].or_else(|| sketched(cell).filter(|&tile| draft.allows(cell, tile)));
+            kept.unwrap_or_else(|| draft.plain_tile(cell))
         })
     }
 
-    fn start_from(&self, site: &mut LevelDraft<'_>, sketch: &MapSketch) {
+    fn start_from(&self, draft: &mut LevelDraft<'_>, sketch: &MapSketch) {
         let mut cells = sketch.structure();
-        for cell in site.size().cells() {
+        for cell in draft.size().cells() {
             let roles = &mut cells[cell];
-            match site.is_free(cell) {
-                true => roles.figure = roles.figure.filter(|&role| site.roles.contains(role)),
-                false => *roles = site.game.cell_roles(site.template.tiles()[cell]),
+            match draft.is_free(cell) {
+                true => roles.figure = roles.figure.filter(|&role| draft.roles.contains(role)),
+                false => *roles = draft.game.cell_roles(draft.template.tiles()[cell]),
             }
         }
-        tidy(site, sketch.theme(), &mut cells);
-        let counted = site.game.counts().iter().map(|rule| rule.role).filter(|_| !site.is_partial);
-        site.usual_counts = counted
-            .map(|role| (role, usual_count(sketch.theme(), role, site.size().area())))
+        tidy(draft, sketch.theme(), &mut cells);
+        let counted =
+            draft.game.counts().iter().map(|rule| rule.role).filter(|_| !draft.is_partial);
+        draft.usual_counts = counted
+            .map(|role| (role, usual_count(sketch.theme(), role, draft.size().area())))
             .collect();
-        site.sketched = Some(site.game.tiles_for(&cells));
+        draft.sketched = Some(draft.game.tiles_for(&cells));
     }
 }
 
 /// The fewest and the most figures of a role for a level like the lead. It has some if the lead has.
 fn usual_count(theme: &MapTheme, role: Role, area: usize) -> (u32, u32) {
     let count = |cells: &Grid<CellRoles>| cells.cells_where(|it| it.figure == Some(role)).count();
-    let lead = theme.lead_structure();
-    let own = count(lead);
+    let main_example = theme.main_structure();
+    let own = count(main_example);
     if theme.structures().all(|cells| count(cells) == own) && own <= 1 {
         return (own as u32, own as u32);
     }
-    let scaled = (own * area).div_ceil(lead.size().area()) as u32;
+    let scaled = (own * area).div_ceil(main_example.size().area()) as u32;
     (scaled.div_ceil(3), scaled * 3 / 2 + u32::from(own > 0))
 }

@@ -27,17 +27,17 @@ const STEPS: u64 = 60_000;
 
 /// Makes levels of a VGDL game: by construction alone, or by evolving what is constructed.
 pub(crate) struct VgdlGenerator {
-    book: Arc<Rulebook>,
+    rulebook: Arc<Rulebook>,
     builder: PatternBuilder,
     lanes: Option<RoadLanes>,
     /// The judge of fitness, if levels are evolved.
-    appraiser: Option<LevelEvaluator>,
+    evaluator: Option<LevelEvaluator>,
     threads: NonZeroUsize,
 }
 
 impl VgdlGenerator {
     pub fn new(
-        book: &Arc<Rulebook>,
+        rulebook: &Arc<Rulebook>,
         examples: &[Example],
         library: &PatternLibrary,
         method: Method,
@@ -45,10 +45,10 @@ impl VgdlGenerator {
     ) -> Result<Self, Error> {
         let cores = crate::generate::parallel::cores();
         Ok(Self {
-            book: Arc::clone(book),
-            builder: PatternBuilder::new(book, library)?,
-            lanes: RoadLanes::learn(PatternBuilder::new(book, library)?, examples),
-            appraiser: (method == Method::Evolve).then(|| LevelEvaluator::new(book)),
+            rulebook: Arc::clone(rulebook),
+            builder: PatternBuilder::new(rulebook, library)?,
+            lanes: RoadLanes::learn(PatternBuilder::new(rulebook, library)?, examples),
+            evaluator: (method == Method::Evolve).then(|| LevelEvaluator::new(rulebook)),
             threads: threads.map_or(cores, |threads| threads.min(cores)),
         })
     }
@@ -56,38 +56,38 @@ impl VgdlGenerator {
     /// If the agent wins no level, one still comes back, and its verdict says so.
     pub fn grow(
         &self,
-        site: &LevelDraft<'_>,
+        draft: &LevelDraft<'_>,
         monitor: &Monitor,
-        watch: &EvolutionProgress,
+        progress: &EvolutionProgress,
     ) -> Result<Generated, Error> {
-        if site.size().area() > LARGEST {
+        if draft.size().area() > LARGEST {
             return Err(Error::Unsuited("a generated VGDL level can have 4,096 cells at most"));
         }
-        let Settings { seed, raw, steps, .. } = *site.settings;
-        let (plot, luck) =
-            (self.builder.plot(site.blank_canvas(), !raw), &mut RandomStream::new(seed));
-        let (tiles, is_won) = match &self.appraiser {
-            _ if raw => (self.builder.construct(&plot, luck), false),
-            None => self.construct_until_won(site, &plot, luck, monitor),
-            Some(appraiser) => {
+        let Settings { seed, raw, steps, .. } = *draft.settings;
+        let (layout, rng) =
+            (self.builder.layout(draft.kept_tiles(), !raw), &mut RandomStream::new(seed));
+        let (tiles, is_won) = match &self.evaluator {
+            _ if raw => (self.builder.construct(&layout, rng), false),
+            None => self.construct_until_won(draft, &layout, rng, monitor),
+            Some(evaluator) => {
                 let Self { builder, threads, .. } = self;
                 let search = evolution::Evolution {
                     builder,
-                    appraiser,
-                    plot: &plot,
+                    evaluator,
+                    layout: &layout,
                     threads: *threads,
                     monitor,
-                    watch,
+                    progress,
                 };
-                let best = search.run(steps.unwrap_or(Settings::STEPS), luck);
-                (best.tiles, best.appraisal.is_won())
+                let best = search.run(steps.unwrap_or(Settings::STEPS), rng);
+                (best.tiles, best.evaluation.is_won())
             }
         };
         // With the usual budget, the check repeats the very search that has won.
         let states = if is_won { CheckOptions::default().states } else { 2 * STEPS };
-        let level = site.level_with(&tiles);
+        let level = draft.level_with(&tiles);
         let report =
-            solve::check(site.game, &level, CheckOptions { states, segment: false }, monitor);
+            solve::check(draft.game, &level, CheckOptions { states, segment: false }, monitor);
         Ok(Generated { level, report, resampled: Vec::new(), map: None })
     }
 
@@ -95,9 +95,9 @@ impl VgdlGenerator {
     /// it was won at all.
     fn construct_until_won(
         &self,
-        site: &LevelDraft<'_>,
-        plot: &BlockLayout,
-        luck: &mut RandomStream,
+        draft: &LevelDraft<'_>,
+        layout: &BlockLayout,
+        rng: &mut RandomStream,
         monitor: &Monitor,
     ) -> (Grid<Tile>, bool) {
         let (mut best, mut longest) = (None, 0);
@@ -105,25 +105,29 @@ impl VgdlGenerator {
             monitor.report(attempt, ATTEMPTS);
             let mut tiles = match &self.lanes {
                 Some(lanes) if attempt < DENSE_ATTEMPTS || longest > 0 => {
-                    lanes.construct(site.blank_canvas(), luck)
+                    lanes.construct(draft.kept_tiles(), rng)
                 }
-                _ => self.builder.construct(plot, luck),
+                _ => self.builder.construct(layout, rng),
             };
             if attempt >= DENSE_ATTEMPTS && longest == 0 {
                 let kept = (ATTEMPTS - attempt) as f64 / ATTEMPTS as f64;
-                tiles = self.builder.thin(plot, tiles, kept * kept, luck);
+                tiles = self.builder.thin_out(layout, tiles, kept * kept, rng);
             }
-            let stage = Simulator::new(&self.book, &tiles);
-            let run = crate::vgdl::play(&stage, AgentPace::Brisk, &mut Budget::new(STEPS, monitor));
+            let simulator = Simulator::new(&self.rulebook, &tiles);
+            let run = crate::vgdl::play(
+                &simulator,
+                AgentPace::EveryTick,
+                &mut Budget::new(STEPS, monitor),
+            );
             let ticks = if run.verdict == Verdict::Playable { run.actions.len() as i32 } else { 0 };
             if ticks > longest || best.is_none() {
                 (best, longest) = (Some(tiles), ticks);
             }
-            if longest >= stage.size.width + stage.size.height {
+            if longest >= simulator.size.width + simulator.size.height {
                 break;
             }
         }
-        (best.unwrap_or_else(|| self.builder.construct(plot, luck)), longest > 0)
+        (best.unwrap_or_else(|| self.builder.construct(layout, rng)), longest > 0)
     }
 }
 

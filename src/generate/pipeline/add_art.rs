@@ -24,80 +24,80 @@ pub(super) struct DrawnLevel {
 /// it must keep every cell. With no sketch there is no art, and so only one way.
 pub(super) fn add_art<R: Solver>(
     rules: &R,
-    site: &LevelDraft<'_>,
+    draft: &LevelDraft<'_>,
     sketch: Option<MapSketch>,
     level: &ResampledLevel,
 ) -> impl Iterator<Item = DrawnLevel> {
     let ResampledLevel { tiles, solution, .. } = level;
-    let sketch = sketch.map(|sketch| suited(sketch, site, tiles));
+    let sketch = sketch.map(|sketch| suited(sketch, draft, tiles));
     let may_reshape = sketch.is_some().then_some(true).into_iter().chain([false]);
     may_reshape.map(move |may_reshape| {
-        let allowed = may_reshape.then(|| allowed_terrain(rules, site, tiles, solution));
-        draw(site, sketch.as_ref(), tiles, allowed.as_ref())
+        let allowed = may_reshape.then(|| allowed_terrain(rules, draft, tiles, solution));
+        draw(draft, sketch.as_ref(), tiles, allowed.as_ref())
     })
 }
 
 /// Draws a level with every cell as it is.
 pub(super) fn add_art_exactly(
-    site: &LevelDraft<'_>,
+    draft: &LevelDraft<'_>,
     sketch: Option<MapSketch>,
     tiles: &Grid<Tile>,
 ) -> DrawnLevel {
-    draw(site, sketch.map(|sketch| suited(sketch, site, tiles)).as_ref(), tiles, None)
+    draw(draft, sketch.map(|sketch| suited(sketch, draft, tiles)).as_ref(), tiles, None)
 }
 
 /// Tiles that were not sampled from the sketch look nothing like it, so it is made again for them.
-fn suited(sketch: MapSketch, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> MapSketch {
-    match site.sketched {
+fn suited(sketch: MapSketch, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> MapSketch {
+    match draft.sketched {
         Some(_) => sketch,
-        None => sketch.suited_to(&tiles.map(|tile| site.game.cell_roles(tile))),
+        None => sketch.suited_to(&tiles.map(|tile| draft.game.cell_roles(tile))),
     }
 }
 
 /// Draws a structure, in which the cells may have other terrain if some is `allowed`.
 fn draw(
-    site: &LevelDraft<'_>,
+    draft: &LevelDraft<'_>,
     sketch: Option<&MapSketch>,
     tiles: &Grid<Tile>,
     allowed: Option<&Grid<Roles>>,
 ) -> DrawnLevel {
     let map =
-        sketch.map(|sketch| sketch.finish(&tiles.map(|tile| site.game.cell_roles(tile)), allowed));
-    let read_back = map.as_ref().and_then(|map| site.game.structure_of(map));
+        sketch.map(|sketch| sketch.finish(&tiles.map(|tile| draft.game.cell_roles(tile)), allowed));
+    let read_back = map.as_ref().and_then(|map| draft.game.structure_of(map));
     DrawnLevel { tiles: read_back.unwrap_or_else(|| tiles.clone()), map: map.map(Arc::new) }
 }
 
 /// The terrain that each cell could have without harm to the limits, the figures or a solution.
 fn allowed_terrain<R: Solver>(
     rules: &R,
-    site: &LevelDraft<'_>,
+    draft: &LevelDraft<'_>,
     tiles: &Grid<Tile>,
     solution: &Solution,
 ) -> Grid<Roles> {
-    let terrain = site.roles & !Roles::FIGURES;
+    let terrain = draft.roles & !Roles::FIGURES;
     let is_sealed = |cell: Cell| {
         let mut near = cell.neighbours().into_iter().chain([cell]).filter_map(|it| tiles.get(it));
-        near.all(|tile| site.game.role(tile) == Role::Solid)
+        near.all(|tile| draft.game.role(tile) == Role::Solid)
     };
-    let inner = site.size().region().grown(-1, -1);
-    let is_outlined = site.game.has_outlined_ground();
-    let mut allowed = Grid::from_fn(site.size(), |cell| match site.limits.at(cell) & terrain {
+    let inner = draft.size().region().grown(-1, -1);
+    let is_outlined = draft.game.has_outlined_ground();
+    let mut allowed = Grid::from_fn(draft.size(), |cell| match draft.limits.at(cell) & terrain {
         // Open space behind an outline would be read as solid again.
         _ if is_outlined && is_sealed(cell) => Roles::NONE,
         // A gap in the edge would be a new way out of the level.
-        _ if !site.is_free(cell) || !inner.contains(cell) => Roles::NONE,
+        _ if !draft.is_free(cell) || !inner.contains(cell) => Roles::NONE,
         roles if roles == terrain => Roles::ANY,
         roles => roles,
     });
-    for need in needs_of(rules, &site.board(tiles), solution) {
+    for need in needs_of(rules, &draft.board(tiles), solution) {
         allowed[need.cell] = allowed[need.cell] & need.roles;
     }
     for (cell, tile) in tiles.iter() {
-        let Some(figure) = site.game.cell_roles(tile).figure else { continue };
+        let Some(figure) = draft.game.cell_roles(tile).figure else { continue };
         allowed[cell] = Roles::NONE;
         if let Some(below) = allowed.get_mut(cell.below()).filter(|_| figure != Role::Bonus) {
             // It keeps its floor, but a ledge may do where the examples have no lone block.
-            let has_floor = Roles::FLOOR.contains(site.game.role(tiles[cell.below()]));
+            let has_floor = Roles::FLOOR.contains(draft.game.role(tiles[cell.below()]));
             *below = if has_floor { *below & Roles::FLOOR } else { Roles::NONE };
         }
     }

@@ -23,20 +23,20 @@ pub(crate) trait Constraint {
     fn purpose(&self) -> String;
 
     /// How badly a level breaks it, and where.
-    fn assess(&self, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Assessment;
+    fn assess(&self, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Assessment;
 
     /// A change that is sure to help, for when plain resampling has not. There may be none.
     fn remedy(
         &self,
-        site: &LevelDraft<'_>,
+        draft: &LevelDraft<'_>,
         tiles: &Grid<Tile>,
         assessment: &Assessment,
         sampler: &dyn Sampler,
-        dice: HashedRandom,
+        random: HashedRandom,
     ) -> Option<Remedy>;
 
     /// The error for a level that still breaks it.
-    fn complaint(&self, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Error;
+    fn error(&self, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Error;
 }
 
 /// How badly a level breaks a constraint.
@@ -47,7 +47,7 @@ pub(crate) struct Assessment {
     /// Where a plain new sample stands a fair chance of lowering the cost, the best first.
     pub regions: Vec<Region>,
     /// If the constraint is playability, how play went. It is too slow to work out twice.
-    pub trial: Option<Playthrough>,
+    pub playthrough: Option<Playthrough>,
 }
 
 impl Assessment {
@@ -70,33 +70,33 @@ impl Remedy {
     /// Carries it out, and gives the new tiles.
     pub fn apply(
         &self,
-        site: &mut LevelDraft<'_>,
+        draft: &mut LevelDraft<'_>,
         tiles: &Grid<Tile>,
         sampler: &dyn Sampler,
-        dice: HashedRandom,
+        random: HashedRandom,
     ) -> Grid<Tile> {
         let mut hold = |needs: &[CellNeed]| -> PartialTiles {
             for &need in needs {
-                site.limits.narrow(need);
+                draft.limits.narrow(need);
             }
             let cells = needs.iter().map(|need| need.cell);
-            site.erase(
+            draft.erase(
                 tiles,
-                cells.filter(|&cell| tiles.get(cell).is_some_and(|tile| !site.allows(cell, tile))),
+                cells.filter(|&cell| tiles.get(cell).is_some_and(|tile| !draft.allows(cell, tile))),
             )
         };
         match self {
             Self::Limit(needs) => {
-                let canvas = hold(needs);
-                sampler.fill(site, canvas, dice)
+                let partial = hold(needs);
+                sampler.fill(draft, partial, random)
             }
             Self::Swap(needs) => {
-                Self::Limit(needs.clone()).apply(&mut site.clone(), tiles, sampler, dice)
+                Self::Limit(needs.clone()).apply(&mut draft.clone(), tiles, sampler, random)
             }
             Self::Place(placed) => {
-                let mut canvas = tiles.map(Some);
-                placed.iter().for_each(|&(cell, tile)| canvas.set(cell, tile));
-                sampler.fill(site, canvas, dice)
+                let mut partial = tiles.map(Some);
+                placed.iter().for_each(|&(cell, tile)| partial.set(cell, tile));
+                sampler.fill(draft, partial, random)
             }
         }
     }
@@ -105,15 +105,15 @@ impl Remedy {
 /// The constraints on a generated level, the cheapest to assess first.
 pub(crate) fn for_generating<'a, R: Solver>(
     rules: &'a R,
-    site: &LevelDraft<'_>,
+    draft: &LevelDraft<'_>,
     first_sample: &Grid<Tile>,
     monitor: &'a Monitor,
 ) -> Result<Vec<Box<dyn Constraint + 'a>>, Error> {
     let mut all: Vec<Box<dyn Constraint>> =
         vec![Box::new(locks::LocksKept), Box::new(WholeStructures(StructureEdges::Whole))];
-    for count in CountInRange::for_generating(site, first_sample)? {
+    for count in CountInRange::for_generating(draft, first_sample)? {
         all.push(Box::new(count));
     }
-    all.push(Box::new(Playability { rules, thrift: RepairEffort::Quick, monitor }));
+    all.push(Box::new(Playability { rules, effort: RepairEffort::Quick, monitor }));
     Ok(all)
 }

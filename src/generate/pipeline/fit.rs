@@ -24,68 +24,68 @@ const CHANGE_OF_SKETCH: u32 = 14;
 
 /// A route as the player can follow it, with the hurdles that it was fitted over.
 pub(super) struct RoutePlan {
-    pub course: FittedRoute,
+    pub fitted_route: FittedRoute,
     pub hurdles: Hurdles,
 }
 
 /// Finds legal moves along the draft's route, if it has one, and holds its cells to what those need.
 pub(super) fn fit_route<R: Solver>(
     rules: &R,
-    site: &mut LevelDraft<'_>,
-    dice: HashedRandom,
+    draft: &mut LevelDraft<'_>,
+    random: HashedRandom,
     monitor: &Monitor,
 ) -> Result<Option<RoutePlan>, Error> {
-    if site.template.route.is_empty() {
+    if draft.template.route.is_empty() {
         return Ok(None);
     }
-    let mut routed = site.clone();
-    match plan_route(rules, &mut routed, dice, monitor) {
+    let mut routed = draft.clone();
+    match plan_route(rules, &mut routed, random, monitor) {
         Ok(plan) => {
-            *site = routed;
+            *draft = routed;
             Ok(Some(plan))
         }
         // An edit elsewhere may have cut the route, and nothing in this region can put that right.
-        Err(_) if site.is_partial => Ok(None),
+        Err(_) if draft.is_partial => Ok(None),
         Err(error) => Err(error),
     }
 }
 
 fn plan_route<R: Solver>(
     rules: &R,
-    site: &mut LevelDraft<'_>,
-    dice: HashedRandom,
+    draft: &mut LevelDraft<'_>,
+    random: HashedRandom,
     monitor: &Monitor,
 ) -> Result<RoutePlan, Error> {
-    let ends = RouteEnds::of(site);
-    let (route, movement) = (&site.template.route, site.game.movement());
+    let ends = RouteEnds::of(draft);
+    let (route, movement) = (&draft.template.route, draft.game.movement());
     if R::TOLERANCE == 0 {
-        clear_way(site);
+        keep_route_open(draft);
     }
     if movement.digs() {
-        ropes_and_ladders::string_ropes(site, dice.about("ropes"));
-        ropes_and_ladders::sink_shafts(site, dice.about("shafts"));
+        ropes_and_ladders::add_ropes(draft, random.for_purpose("ropes"));
+        ropes_and_ladders::add_ladders_and_drops(draft, random.for_purpose("shafts"));
     }
     let is_side_scroller = movement.is_side_scroller();
-    let hurdles = if is_side_scroller && site.sketched.is_none() {
-        Hurdles::along(route, site.size(), dice.about("hurdles"))
+    let hurdles = if is_side_scroller && draft.sketched.is_none() {
+        Hurdles::along(route, draft.size(), random.for_purpose("hurdles"))
     } else {
-        Hurdles::none(site.size())
+        Hurdles::none(draft.size())
     };
 
-    let marks = route.path_layer(site.size());
+    let marks = route.path_layer(draft.size());
     let price = |need: CellNeed| {
         let building = building_cost(movement, need, marks[need.cell] != PathMark::Off);
-        match &site.sketched {
-            Some(tiles) if need.roles.contains(site.game.role(tiles[need.cell])) => 0,
+        match &draft.sketched {
+            Some(tiles) if need.roles.contains(draft.game.role(tiles[need.cell])) => 0,
             Some(_) => building + CHANGE_OF_SKETCH,
             None => building + hurdles.price(need),
         }
     };
-    let starts_at_edge = is_side_scroller && ends.start.is_none() && site.game.reading().is_none();
-    let kept_start = site.kept(Role::Start).next().or(site.template.markers.start);
+    let starts_at_edge = is_side_scroller && ends.start.is_none() && draft.game.reading().is_none();
+    let kept_start = draft.kept(Role::Start).next().or(draft.template.markers.start);
     let starts =
         |cell: Cell| kept_start.map_or(starts_at_edge && cell.x == 0, |start| cell == start);
-    let taste = FitOptions {
+    let options = FitOptions {
         price: &price,
         starts: &starts,
         start_role: ends.start,
@@ -94,8 +94,8 @@ fn plan_route<R: Solver>(
     };
 
     let budget = &mut Budget::new(STATES_PER_WAYPOINT * route.waypoints().len() as u64, monitor);
-    let course = fit(rules, route, &mut site.limits, &taste, budget)?;
-    Ok(RoutePlan { course, hurdles })
+    let fitted_route = fit(rules, route, &mut draft.limits, &options, budget)?;
+    Ok(RoutePlan { fitted_route, hurdles })
 }
 
 /// What the planner pays to build what a move needs, where a step costs 10. The prices were set by
@@ -122,21 +122,21 @@ pub(super) struct RouteEnds {
 }
 
 impl RouteEnds {
-    pub fn of(site: &LevelDraft<'_>) -> Self {
-        let markers = site.template.markers;
+    pub fn of(draft: &LevelDraft<'_>) -> Self {
+        let markers = draft.template.markers;
         let is_wanted =
-            |&role: &Role| site.roles.contains(role) && site.kept(role).next().is_none();
+            |&role: &Role| draft.roles.contains(role) && draft.kept(role).next().is_none();
         let goal = Some(Role::Goal).filter(|role| is_wanted(role) && markers.goal.is_none());
-        let has_goal = markers.goal.is_some() || site.roles.contains(Role::Goal);
-        let (end, finish) = match *site.game.movement() {
+        let has_goal = markers.goal.is_some() || draft.roles.contains(Role::Goal);
+        let (end, finish) = match *draft.game.movement() {
             _ if has_goal => (goal, WinPlace::GoalTile),
             // The goal of a map that has none is implied, and is no concern of the route's.
-            _ if site.game.reading().is_some() && !site.game.movement().digs() => {
+            _ if draft.game.reading().is_some() && !draft.game.movement().digs() => {
                 (None, WinPlace::Nowhere)
             }
             Movement::Jumping { goal, .. } => (None, WinPlace::Edge(goal)),
             // With the last gold at the very end, the level is not won before the route is walked.
-            _ => (site.game.tile_with_role(Role::Item).map(|_| Role::Item), WinPlace::Anywhere),
+            _ => (draft.game.tile_with_role(Role::Item).map(|_| Role::Item), WinPlace::Anywhere),
         };
         Self {
             start: Some(Role::Start).filter(|role| is_wanted(role) && markers.start.is_none()),
@@ -147,16 +147,16 @@ impl RouteEnds {
 }
 
 /// Keeps every painted cell open, so that an early floor cannot block a later stretch.
-fn clear_way(site: &mut LevelDraft<'_>) {
-    let points = site.template.route.waypoints();
-    if site.game.movement().digs() {
+fn keep_route_open(draft: &mut LevelDraft<'_>) {
+    let points = draft.template.route.waypoints();
+    if draft.game.movement().digs() {
         for point in points {
             point.dig.map(|side| {
-                site.limits.narrow(CellNeed::new(point.cell.beside(side).below(), Role::Diggable))
+                draft.limits.narrow(CellNeed::new(point.cell.beside(side).below(), Role::Diggable))
             });
         }
     }
     for point in points {
-        site.limits.narrow(CellNeed::new(point.cell, Roles::PASSABLE));
+        draft.limits.narrow(CellNeed::new(point.cell, Roles::PASSABLE));
     }
 }

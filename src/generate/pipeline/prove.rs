@@ -11,19 +11,19 @@ use crate::solve::{self, Monitor, Playthrough, RepairEffort, Report, Solver, Str
 /// The first drawing of a level that can be won: by the solution that it had, or else by a new one.
 pub(super) fn prove<R: Solver>(
     rules: &R,
-    site: &LevelDraft<'_>,
+    draft: &LevelDraft<'_>,
     level: &ResampledLevel,
     mut drawings: impl Iterator<Item = DrawnLevel>,
     monitor: &Monitor,
 ) -> Result<Generated, Error> {
     let actions: Vec<_> = level.solution.steps().iter().skip(1).map(|step| step.action).collect();
-    let playability = Playability { rules, thrift: RepairEffort::Quick, monitor };
-    let solve_again = |board: &Board| match playability.trial(site, board) {
+    let playability = Playability { rules, effort: RepairEffort::Quick, monitor };
+    let solve_again = |board: &Board| match playability.playthrough(draft, board) {
         Playthrough::Won(solution) => Some(solution),
         Playthrough::Stuck { .. } => None,
     };
     let proven = drawings.find_map(|drawn| {
-        let board = site.board(&drawn.tiles);
+        let board = draft.board(&drawn.tiles);
         let replayed = Solution::replay(rules, &board, board.start()?, &actions);
         Some((drawn, replayed.or_else(|| solve_again(&board))?))
     });
@@ -32,9 +32,9 @@ pub(super) fn prove<R: Solver>(
         return Err(Error::Unmet { cause: cause.into(), region: None });
     };
 
-    let violations = solve::flaws(site.game, &tiles, StructureEdges::Whole);
+    let violations = solve::static_violations(draft.game, &tiles, StructureEdges::Whole);
     Ok(Generated {
-        level: site.level_with(&tiles),
+        level: draft.level_with(&tiles),
         report: Report { violations, ..Report::won(solution) },
         resampled: level.resampled.clone(),
         map,

@@ -48,41 +48,41 @@ impl Pipeline<'_> {
         level: &Level,
         only: Option<&Violation>,
     ) -> Repair {
-        let Self { sampler, artist, old_map: map, monitor } = self;
+        let Self { sampler, art_generator, old_map: map, monitor } = self;
         // A low temperature picks the likeliest tile, which is the one least likely to be noticed.
         let settings =
             Settings { temperature: *Settings::TEMPERATURES.start(), ..Settings::default() };
-        let mut site = LevelDraft::new(game, level, level.size().region(), &settings);
+        let mut draft = LevelDraft::new(game, level, level.size().region(), &settings);
         if let Some(map) = map {
             // Otherwise it might be mended with a ladder that its tilesets have no picture of.
-            site.restrict(artist.theme_of(map).roles() | Roles::FIGURES);
+            draft.restrict(art_generator.theme_of(map).roles() | Roles::FIGURES);
         }
-        let playable = Playability { rules, thrift: RepairEffort::Fewest, monitor };
-        let mut mender = Repairer { sampler, playable, site, only, monitor };
+        let playable = Playability { rules, effort: RepairEffort::Fewest, monitor };
+        let mut repairer = Repairer { sampler, playable, draft, only, monitor };
 
         let before = solve::check(game, level, CheckOptions::default(), monitor);
-        let (tiles, report) = mender.mend(level.tiles().clone(), before.clone());
-        let (mut tiles, mut report) = mender.prune(tiles, report);
+        let (tiles, report) = repairer.mend(level.tiles().clone(), before.clone());
+        let (mut tiles, mut report) = repairer.prune(tiles, report);
         let map = map.filter(|_| tiles != *level.tiles()).map(|old| {
-            let map = artist.redraw(old, &mender.site.level_with(&tiles), settings.seed);
+            let map = art_generator.redraw(old, &repairer.draft.level_with(&tiles), settings.seed);
             if let Some(read) = game.structure_of(&map).filter(|read| *read != tiles) {
-                (report, tiles) = (mender.check(&read), read);
+                (report, tiles) = (repairer.check(&read), read);
             }
             Arc::new(map)
         });
         let changed: Vec<_> =
             level.size().cells().filter(|&cell| tiles[cell] != level.tiles()[cell]).collect();
-        if mender.badness(&report) >= mender.badness(&before) {
+        if repairer.badness(&report) >= repairer.badness(&before) {
             return Repair { level: level.clone(), changed: Vec::new(), report: before, map: None };
         }
-        Repair { level: mender.site.level_with(&tiles), changed, report, map }
+        Repair { level: repairer.draft.level_with(&tiles), changed, report, map }
     }
 }
 
 struct Repairer<'a, R> {
     sampler: &'a dyn Sampler,
     playable: Playability<'a, R>,
-    site: LevelDraft<'a>,
+    draft: LevelDraft<'a>,
     only: Option<&'a Violation>,
     monitor: &'a Monitor,
 }
@@ -95,7 +95,7 @@ impl<R: Solver> Repairer<'_, R> {
             let Some(remedy) = wanted.find_map(|violation| self.remedy(&tiles, violation)) else {
                 break;
             };
-            let mended = remedy.apply(&mut self.site, &tiles, self.sampler, HashedRandom::new(0));
+            let mended = remedy.apply(&mut self.draft, &tiles, self.sampler, HashedRandom::new(0));
             if mended == tiles || self.monitor.is_cancelled() {
                 break;
             }
@@ -106,7 +106,7 @@ impl<R: Solver> Repairer<'_, R> {
     }
 
     fn prune(&self, mut tiles: Grid<Tile>, mut report: Report) -> (Grid<Tile>, Report) {
-        let original = self.site.template.tiles();
+        let original = self.draft.template.tiles();
         let changed: Vec<_> = original.iter().filter(|&(cell, tile)| tiles[cell] != tile).collect();
         // A remedy of one tile has nothing to spare.
         for (done, &(cell, tile)) in changed.iter().enumerate().filter(|_| changed.len() > 1) {
@@ -124,7 +124,7 @@ impl<R: Solver> Repairer<'_, R> {
     fn check(&self, tiles: &Grid<Tile>) -> Report {
         let options =
             CheckOptions { states: STATES.max(100 * tiles.size().area() as u64), segment: false };
-        solve::check(self.site.game, &self.site.level_with(tiles), options, self.monitor)
+        solve::check(self.draft.game, &self.draft.level_with(tiles), options, self.monitor)
     }
 
     /// How far a level is from what was asked for. Lower is better.
@@ -143,19 +143,19 @@ impl<R: Solver> Repairer<'_, R> {
     }
 
     fn remedy(&self, tiles: &Grid<Tile>, violation: &Violation) -> Option<Remedy> {
-        let site = &self.site;
-        let board = site.board(tiles);
+        let draft = &self.draft;
+        let board = draft.board(tiles);
         match violation.kind {
             ViolationKind::BrokenStructure => {
                 let edges = StructureEdges::of(&board);
-                let mendable = WholeStructures(edges).mendable(site, tiles);
-                mendable
+                let fixes = WholeStructures(edges).fixes(draft, tiles);
+                fixes
                     .into_iter()
                     .find(|(region, _)| *region == violation.region)
                     .map(|(_, placed)| Remedy::Place(placed))
             }
-            ViolationKind::NoStart if !site.game.roles().contains(Role::Start) => {
-                let floor = Cell::new(0, site.size().height - 1);
+            ViolationKind::NoStart if !draft.game.roles().contains(Role::Start) => {
+                let floor = Cell::new(0, draft.size().height - 1);
                 Some(Remedy::Limit(vec![
                     CellNeed::new(floor, Roles::SOLID),
                     CellNeed::new(floor.above(), Role::Open),
@@ -165,28 +165,31 @@ impl<R: Solver> Repairer<'_, R> {
                 self.count_remedy(tiles, violation)
             }
             _ => {
-                let Playthrough::Stuck { from, hitches } = self.playable.trial(site, &board) else {
+                let Playthrough::Stuck { from, obstacles } =
+                    self.playable.playthrough(draft, &board)
+                else {
                     return None;
                 };
                 // A digger's level may be won from anywhere, but mending needs a place to begin.
                 let Some(from) = from else { return self.count_remedy(tiles, violation) };
-                let named = hitches.iter().filter(|hitch| hitch.region(&board) == violation.region);
+                let named =
+                    obstacles.iter().filter(|obstacle| obstacle.region(&board) == violation.region);
                 named
-                    .chain(&hitches)
-                    .find_map(|hitch| self.playable.needs(site, &board, from, hitch))
+                    .chain(&obstacles)
+                    .find_map(|obstacle| self.playable.needs(draft, &board, from, obstacle))
                     .map(Remedy::Limit)
             }
         }
     }
 
     fn count_remedy(&self, tiles: &Grid<Tile>, violation: &Violation) -> Option<Remedy> {
-        let (site, game) = (&self.site, self.site.game);
+        let (draft, game) = (&self.draft, self.draft.game);
         let first = violation.region.origin();
         if violation.kind == ViolationKind::Count
             && violation.region.size().area() == 1
             && game.role(tiles[first]) == Role::Start
         {
-            return site
+            return draft
                 .is_free(first)
                 .then(|| Remedy::Swap(vec![CellNeed::new(first, Role::Open)]));
         }
@@ -194,20 +197,20 @@ impl<R: Solver> Repairer<'_, R> {
             .map(|rule| CountInRange {
                 role: rule.role,
                 label: rule.label.clone(),
-                range: game.allowed_count(rule, site.size()),
+                range: game.allowed_count(rule, draft.size()),
             })
             .collect();
         if violation.kind.stops_play() {
             counts.splice(
                 0..0,
-                CountInRange::landmarks(site)
+                CountInRange::start_and_goal(draft)
                     .into_iter()
                     .map(|count| CountInRange { range: 1..=u32::MAX, ..count }),
             );
         }
         counts.iter().find_map(|count| {
-            let assessment = Some(count.assess(site, tiles)).filter(|it| it.cost > 0)?;
-            count.remedy(site, tiles, &assessment, self.sampler, HashedRandom::new(0))
+            let assessment = Some(count.assess(draft, tiles)).filter(|it| it.cost > 0)?;
+            count.remedy(draft, tiles, &assessment, self.sampler, HashedRandom::new(0))
         })
     }
 }

@@ -46,41 +46,46 @@ pub(crate) struct ResampledLevel {
 pub(super) fn resample<R: Solver>(
     rules: &R,
     sampler: &dyn Sampler,
-    site: &mut LevelDraft<'_>,
+    draft: &mut LevelDraft<'_>,
     tiles: Grid<Tile>,
-    dice: HashedRandom,
+    random: HashedRandom,
     monitor: &Monitor,
 ) -> Result<ResampledLevel, Error> {
-    let constraints = &constraint::for_generating(rules, site, &tiles, monitor)?;
-    let rounds = ROUNDS + site.size().area() / CELLS_PER_EXTRA_ROUND;
-    let mut draft = AssessedTiles::new(tiles, constraints);
+    let constraints = &constraint::for_generating(rules, draft, &tiles, monitor)?;
+    let rounds = ROUNDS + draft.size().area() / CELLS_PER_EXTRA_ROUND;
+    let mut current = AssessedTiles::new(tiles, constraints);
     // A sketch would only be sampled as it was.
-    let cells_for_tries = if site.sketched.is_some() { 0 } else { CELLS_FOR_TRIES };
-    let regions_to_try = cells_for_tries / (TRIES * site.size().area());
+    let cells_for_tries = if draft.sketched.is_some() { 0 } else { CELLS_FOR_TRIES };
+    let regions_to_try = cells_for_tries / (TRIES * draft.size().area());
     let (mut resampled, mut tries_left) = (Vec::new(), 0..TRIES * regions_to_try);
     while let Some(broken) =
-        (0..constraints.len()).find(|&index| draft.assessment(index, site).cost > 0)
+        (0..constraints.len()).find(|&index| current.assessment(index, draft).cost > 0)
     {
         if monitor.is_cancelled() {
             return Err(Error::Cancelled);
         }
         let constraint = &constraints[broken];
-        let better = draft.resampled(broken, sampler, site, dice, &mut tries_left).or_else(|| {
-            let assessment = draft.assessment(broken, site).clone();
-            let remedy = constraint.remedy(site, &draft.tiles, &assessment, sampler, dice)?;
-            Some(AssessedTiles::new(remedy.apply(site, &draft.tiles, sampler, dice), constraints))
-        });
-        let region = better.as_ref().and_then(|better| changes(&draft.tiles, &better.tiles));
+        let better =
+            current.resampled(broken, sampler, draft, random, &mut tries_left).or_else(|| {
+                let assessment = current.assessment(broken, draft).clone();
+                let remedy =
+                    constraint.remedy(draft, &current.tiles, &assessment, sampler, random)?;
+                Some(AssessedTiles::new(
+                    remedy.apply(draft, &current.tiles, sampler, random),
+                    constraints,
+                ))
+            });
+        let region = better.as_ref().and_then(|better| changes(&current.tiles, &better.tiles));
         let (Some(better), Some(region), true) = (better, region, resampled.len() < rounds) else {
-            return Err(constraint.complaint(site, &draft.tiles));
+            return Err(constraint.error(draft, &current.tiles));
         };
         resampled.push(Resampled { region, purpose: constraint.purpose() });
         monitor.report(resampled.len(), resampled.len() + 10);
-        draft = better;
+        current = better;
     }
-    match draft.assessments.into_iter().flatten().find_map(|assessment| assessment.trial) {
+    match current.assessments.into_iter().flatten().find_map(|assessment| assessment.playthrough) {
         Some(Playthrough::Won(solution)) => {
-            Ok(ResampledLevel { tiles: draft.tiles, solution, resampled })
+            Ok(ResampledLevel { tiles: current.tiles, solution, resampled })
         }
         _ => Err(Error::Unmet { cause: "nothing proved it playable".into(), region: None }),
     }
@@ -104,9 +109,9 @@ impl<'a, 'b> AssessedTiles<'a, 'b> {
         Self { tiles, constraints, assessments: vec![None; constraints.len()] }
     }
 
-    fn assessment(&mut self, constraint: usize, site: &LevelDraft<'_>) -> &Assessment {
+    fn assessment(&mut self, constraint: usize, draft: &LevelDraft<'_>) -> &Assessment {
         self.assessments[constraint]
-            .get_or_insert_with(|| self.constraints[constraint].assess(site, &self.tiles))
+            .get_or_insert_with(|| self.constraints[constraint].assess(draft, &self.tiles))
     }
 
     /// A draft with one of a constraint's regions sampled again, if one of a few tries is better.
@@ -114,20 +119,20 @@ impl<'a, 'b> AssessedTiles<'a, 'b> {
         &mut self,
         broken: usize,
         sampler: &dyn Sampler,
-        site: &LevelDraft<'_>,
-        dice: HashedRandom,
+        draft: &LevelDraft<'_>,
+        random: HashedRandom,
         tries_left: &mut Range<usize>,
     ) -> Option<Self> {
-        let regions = self.assessment(broken, site).regions.clone();
+        let regions = self.assessment(broken, draft).regions.clone();
         for ((region, attempt), _) in regions.iter().cycle().take(TRIES).zip(0..).zip(tries_left) {
-            let canvas = site.erase(&self.tiles, region.cells());
+            let partial = draft.erase(&self.tiles, region.cells());
             let mut next = Self::new(
-                sampler.fill(site, canvas, dice.about("again").fork(attempt)),
+                sampler.fill(draft, partial, random.for_purpose("again").fork(attempt)),
                 self.constraints,
             );
             let is_better = (0..self.constraints.len()).all(|index| {
                 let (old, new) =
-                    (self.assessment(index, site).cost, next.assessment(index, site).cost);
+                    (self.assessment(index, draft).cost, next.assessment(index, draft).cost);
                 if index == broken { new < old } else { new <= old }
             });
             if is_better {

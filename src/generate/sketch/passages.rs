@@ -11,19 +11,19 @@ use crate::rules::CellNeed;
 const SMALLEST_ROOM: usize = 10;
 
 /// Joins each room to the largest, through as few walls as it can, and keeps those ways open.
-pub(crate) fn join_spaces(site: &mut LevelDraft<'_>, cells: &mut Grid<CellRoles>) {
+pub(crate) fn join_spaces(draft: &mut LevelDraft<'_>, cells: &mut Grid<CellRoles>) {
     let mut spaces = cells.map(CellRoles::has_room).connected_groups();
     spaces.sort_by_key(Vec::len);
     let Some(largest) = spaces.pop() else { return };
     let inner = cells.size().region().grown(-1, -1);
-    let ways_back = ways_to(&largest, cells, |cell| site.is_free(cell) && inner.contains(cell));
+    let ways_back = ways_to(&largest, cells, |cell| draft.is_free(cell) && inner.contains(cell));
     for space in spaces {
         let is_way_out = space.len() > 1 && space.iter().any(|&cell| !inner.contains(cell));
         if space.len() < SMALLEST_ROOM && !is_way_out {
             // Behind an outline, a scrap of floor would float in the void.
-            let is_outlined = site.game.has_outlined_ground();
+            let is_outlined = draft.game.has_outlined_ground();
             for cell in space {
-                if site.is_free(cell) {
+                if draft.is_free(cell) {
                     cells[cell] =
                         CellRoles::of(if is_outlined { Role::Solid } else { cells[cell].terrain });
                 }
@@ -36,7 +36,7 @@ pub(crate) fn join_spaces(site: &mut LevelDraft<'_>, cells: &mut Grid<CellRoles>
             if !cells[cell].has_room() {
                 cells[cell] = CellRoles::of(Role::Open);
             }
-            site.limits.narrow(CellNeed::new(cell, Roles::PASSABLE));
+            draft.limits.narrow(CellNeed::new(cell, Roles::PASSABLE));
             next = ways_back[cell].and_then(|way| way.next);
         }
     }

@@ -37,9 +37,11 @@ pub(crate) fn shortcoming(theme: &MapTheme, cells: &Grid<CellRoles>) -> usize {
         let sizes = || spaces.iter().map(Vec::len);
         (sizes().sum::<usize>() - sizes().max().unwrap_or(0)) * area / cells.size().area()
     };
-    let lead = theme.lead_structure();
-    cut_off(cells).saturating_sub(cut_off(lead) + area / 50) / 4
+    let main_example = theme.main_structure();
+    cut_off(cells).saturating_sub(cut_off(main_example) + area / 50) / 4
         + 4 * same_size.map(lacking_change).max().unwrap_or(0)
-        + full(cells).abs_diff(full(lead)).saturating_sub(full(lead).min(area - full(lead)) / 4)
-        + surface(cells).abs_diff(surface(lead)).saturating_sub(surface(lead) / 4)
+        + full(cells)
+            .abs_diff(full(main_example))
+            .saturating_sub(full(main_example).min(area - full(main_example)) / 4)
+        + surface(cells).abs_diff(surface(main_example)).saturating_sub(surface(main_example) / 4)
 }

@@ -6,33 +6,35 @@ use crate::generate::draft::LevelDraft;
 use crate::level::{Cell, Grid};
 use crate::rules::CellNeed;
 
-const LANDMARKS: [Role; 2] = [Role::Start, Role::Goal];
+const START_AND_GOAL: [Role; 2] = [Role::Start, Role::Goal];
 
 /// Takes the starts and goals out of the free cells. Unless a route will say where they go, it then
 /// puts back one of each, as near as it can to how the lead has them.
-pub(crate) fn settle(site: &mut LevelDraft<'_>, theme: &MapTheme, cells: &mut Grid<CellRoles>) {
+pub(crate) fn settle(draft: &mut LevelDraft<'_>, theme: &MapTheme, cells: &mut Grid<CellRoles>) {
     let sketched = cells.clone();
-    for cell in site.size().cells().filter(|&cell| site.is_free(cell)) {
-        cells[cell].figure = cells[cell].figure.filter(|role| !LANDMARKS.contains(role));
+    for cell in draft.size().cells().filter(|&cell| draft.is_free(cell)) {
+        cells[cell].figure = cells[cell].figure.filter(|role| !START_AND_GOAL.contains(role));
     }
-    if !site.template.route.is_empty() && !site.is_partial {
+    if !draft.template.route.is_empty() && !draft.is_partial {
         return;
     }
-    let in_lead =
-        |role| theme.lead_structure().cells_where(move |it| it.figure == Some(role)).next();
-    let (size, lead_size) = (site.size(), theme.lead_structure().size());
+    let in_main_example =
+        |role| theme.main_structure().cells_where(move |it| it.figure == Some(role)).next();
+    let (size, main_size) = (draft.size(), theme.main_structure().size());
     let scaled = |Cell { x, y }| {
-        Cell::new(x * size.width / lead_size.width, y * size.height / lead_size.height)
+        Cell::new(x * size.width / main_size.width, y * size.height / main_size.height)
     };
-    let places = places_to_stand(site, cells);
-    let markers = site.template.markers;
-    let mut start = markers.start.or_else(|| site.kept(Role::Start).next());
-    for (role, marker) in LANDMARKS.into_iter().zip([markers.start, markers.goal]) {
-        let is_missing = site.roles.contains(role) && marker.or(site.kept(role).next()).is_none();
-        let Some(usual) = in_lead(role).map(scaled).filter(|_| is_missing) else { continue };
+    let places = places_to_stand(draft, cells);
+    let markers = draft.template.markers;
+    let mut start = markers.start.or_else(|| draft.kept(Role::Start).next());
+    for (role, marker) in START_AND_GOAL.into_iter().zip([markers.start, markers.goal]) {
+        let is_missing = draft.roles.contains(role) && marker.or(draft.kept(role).next()).is_none();
+        let Some(usual) = in_main_example(role).map(scaled).filter(|_| is_missing) else {
+            continue;
+        };
         // A selection that is made anew keeps its start or goal about where it was.
-        let was = site.template.tiles().cells_where(|tile| site.game.role(tile) == role).next();
-        let usual = was.filter(|_| site.is_partial).unwrap_or(usual);
+        let was = draft.template.tiles().cells_where(|tile| draft.game.role(tile) == role).next();
+        let usual = was.filter(|_| draft.is_partial).unwrap_or(usual);
         let far_enough = (size.width.max(size.height) / 2).min(
             places.iter().filter_map(|it| Some(it.distance(start?))).max().unwrap_or(0) * 3 / 4,
         );
@@ -49,16 +51,16 @@ pub(crate) fn settle(site: &mut LevelDraft<'_>, theme: &MapTheme, cells: &mut Gr
         if let Some(&cell) = places.iter().min_by_key(rank) {
             cells[cell].figure = Some(role);
             start = start.or(Some(cell));
-            if site.template.route.is_empty() {
-                site.limits.narrow(CellNeed::new(cell, role));
+            if draft.template.route.is_empty() {
+                draft.limits.narrow(CellNeed::new(cell, role));
             }
         }
     }
 }
 
 /// The free cells of the largest open space in which the player could stay.
-fn places_to_stand(site: &LevelDraft<'_>, cells: &Grid<CellRoles>) -> Vec<Cell> {
-    let needs_floor = !matches!(site.game.movement(), Movement::TopDown { .. });
+fn places_to_stand(draft: &LevelDraft<'_>, cells: &Grid<CellRoles>) -> Vec<Cell> {
+    let needs_floor = !matches!(draft.game.movement(), Movement::TopDown { .. });
     let floors = Roles::FLOOR & !Roles::from(Role::Ladder);
     let has_floor =
         |cell: Cell| cells.get(cell.below()).is_some_and(|it| floors.contains(it.terrain));
@@ -69,7 +71,7 @@ fn places_to_stand(site: &LevelDraft<'_>, cells: &Grid<CellRoles>) -> Vec<Cell> 
         .max_by_key(Vec::len)
         .unwrap_or_default();
     space.retain(|&cell| {
-        cells[cell] == CellRoles::OPEN && site.is_free(cell) && (!needs_floor || has_floor(cell))
+        cells[cell] == CellRoles::OPEN && draft.is_free(cell) && (!needs_floor || has_floor(cell))
     });
     space
 }

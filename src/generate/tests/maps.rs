@@ -176,7 +176,7 @@ fn drawing_on_leaves_the_beginning_of_the_level_alone() {
 #[test]
 fn a_map_whose_structure_has_not_changed_is_not_touched() {
     let (level, map) = example("gallery");
-    assert_eq!(model().artist().redraw(map, &level, 3), *map);
+    assert_eq!(model().art_generator().redraw(map, &level, 3), *map);
 }
 
 #[test]
@@ -186,7 +186,7 @@ fn a_pillar_that_no_example_has_gets_its_tiles_from_the_terrain_set() {
     pillar
         .cells()
         .for_each(|cell| level.set_tile(cell, game().tile_with_role(Role::Solid).unwrap()));
-    let new = model().artist().redraw(old, &level, 0);
+    let new = model().art_generator().redraw(old, &level, 0);
     assert_eq!(game().structure_of(&new).as_ref(), Some(level.tiles()));
     assert_eq!(wrong_edges(&new), []);
     assert!(differences(old, &new).iter().all(|&cell| pillar.grown(3, 3).contains(cell)));
@@ -198,7 +198,7 @@ fn a_moved_exit_keeps_its_properties_and_its_id() {
     let from = level.tiles().cells_where(|tile| game().role(tile) == Role::Goal).next().unwrap();
     level.set_tile(from.offset(2, 0), level.tiles()[from]);
     level.set_tile(from, game().empty_tile());
-    let new = model().artist().redraw(old, &level, 0);
+    let new = model().art_generator().redraw(old, &level, 0);
     let mut expected = of_kind(old, "Exit")[0].clone();
     expected.rect.left += 32.0;
     assert_eq!(of_kind(&new, "Exit"), [&expected]);
@@ -231,7 +231,7 @@ fn a_repair_changes_the_art_only_where_it_mends() {
     let (mut level, whole) = example("entrance");
     let wall = Region::new(7, 1, 1, 14);
     wall.cells().for_each(|cell| level.set_tile(cell, game().tile_with_role(Role::Solid).unwrap()));
-    let broken = model().artist().redraw(whole, &level, 0);
+    let broken = model().art_generator().redraw(whole, &level, 0);
     let repair = model().repair_map(&level, Some(&broken), None, &Monitor::default()).unwrap();
     let mended = repair.map.unwrap();
     assert_eq!((repair.report.verdict, repair.changed.len()), (Verdict::Playable, 1));
@@ -241,8 +241,8 @@ fn a_repair_changes_the_art_only_where_it_mends() {
 
 #[test]
 fn ground_of_large_tiles_is_never_cut_off_from_its_picture() {
-    let (_, lead) = example("pits");
-    let mut tileset = Tileset::clone(&lead.tilesets[0]);
+    let (_, main_example) = example("pits");
+    let mut tileset = Tileset::clone(&main_example.tilesets[0]);
     tileset.tile_size = Size::new(16, 32);
     // Each tile covers its own cell and the one above, and an IntGrid makes both solid.
     let depth = |x: i32| 2 + 2 * (x / 6 % 3);
@@ -250,14 +250,14 @@ fn ground_of_large_tiles_is_never_cut_off_from_its_picture() {
     let tile = TileRef { tileset: 0, id: 0, flips: Flips::default() };
     let art = Grid::from_fn(SIZE, |cell| (solid[cell] == 1 && cell.y % 2 == 1).then_some(tile));
     let layers = vec![
-        Layer::new("Art", lead.cell_size, LayerContent::Tiles(vec![art])),
+        Layer::new("Art", main_example.cell_size, LayerContent::Tiles(vec![art])),
         Layer::new(
             "Ground",
-            lead.cell_size,
+            main_example.cell_size,
             LayerContent::Values { grid: solid, names: Vec::new() },
         ),
     ];
-    let map = Map { tilesets: vec![Arc::new(tileset)], layers, ..lead.clone() };
+    let map = Map { tilesets: vec![Arc::new(tileset)], layers, ..main_example.clone() };
     let game = Arc::new(Game::clone(game()).with_maps(vec![Arc::new(map)]));
     let examples = builtin::starter_levels(&game).unwrap();
     let training = Training { method: Method::Patches, ..Training::default() };
@@ -293,7 +293,7 @@ proptest! {
     fn a_resized_map_has_the_structure_of_its_level(width in 1..70, height in 1..30) {
         let (level, old) = example("gallery");
         let level = level.resized(Size::new(width, height), game().empty_tile());
-        let new = model().artist().redraw(old, &level, 0);
+        let new = model().art_generator().redraw(old, &level, 0);
         prop_assert_eq!(game().structure_of(&new), Some(level.tiles().clone()));
     }
 }

@@ -17,11 +17,12 @@ fn simulation(game: &Game, rows: &str, letters: &str) -> Simulation {
 /// The level after some actions, with the initial of the last sprite in each cell, and the score.
 fn after(sprites: &str, interactions: &str, rows: &str, letters: &str) -> String {
     let game = vgdl_game(sprites, interactions, "");
-    let Simulation { stage, world } = simulation(&game, rows, letters);
-    let mut picture = Grid::filled(stage.size, '.');
-    for (kind, at) in stage.sprites(&world, stage.book.kinds_where(|_| true)) {
-        let initial = stage.book.breed(kind).name.replace("avatar", "A").remove(0);
-        picture.set(stage.cell_at(at), initial);
+    let Simulation { simulator, world } = simulation(&game, rows, letters);
+    let mut picture = Grid::filled(simulator.size, '.');
+    for (kind, at) in simulator.sprites(&world, simulator.rulebook.kinds_where(|_| true)) {
+        let initial =
+            simulator.rulebook.kind_definition(kind).name.replace("avatar", "A").remove(0);
+        picture.set(simulator.cell_at(at), initial);
     }
     let rows: Vec<_> = picture.rows().map(String::from_iter).collect();
     format!("{} {}", rows.join(" "), world.score)

@@ -24,7 +24,7 @@ pub(crate) struct GoodPaths {
 /// with nothing to collect. For any other level, finding those would take too long.
 ///
 /// A level that cannot be finished is taken in legs, each as far as the player can get.
-pub(crate) fn corridor(
+pub(crate) fn good_paths(
     game: &Game,
     level: &Level,
     slack: u32,
@@ -42,13 +42,13 @@ pub(crate) fn tight_spots(game: &Game, level: &Level, monitor: &Monitor) -> Vec<
         return Vec::new();
     };
     let longest = arcs.iter().map(JumpArc::reach).max().filter(|&reach| reach > 1);
-    let clumsy =
+    let shortened =
         |arc: &JumpArc| if Some(arc.reach()) == longest { arc.shortened() } else { arc.clone() };
-    let rules = rules.with_arcs(&Vec::from_iter(arcs.iter().map(clumsy)));
+    let rules = rules.with_arcs(&Vec::from_iter(arcs.iter().map(shortened)));
     let (board, budget) =
         (Board::new(game, level), &mut Budget::new(CheckOptions::default().states, monitor));
     // Most levels have none, which a search that hurries finds out far sooner.
-    match search_from_start(&rules, &board, budget).and_then(|(_, finding)| finding.won()) {
+    match search_from_start(&rules, &board, budget).and_then(|(_, outcome)| outcome.won()) {
         Some(_) => Vec::new(),
         None => trace(&rules, &board, 0, monitor).unwrap_or_default().breaks,
     }
@@ -62,26 +62,26 @@ fn trace(rules: &JumpingRules, board: &Board, slack: u32, monitor: &Monitor) -> 
     let is_foothold =
         |cell| board.meets(CellNeed::new(cell, Roles::PASSABLE)) && rules.can_rest(board, cell);
 
-    let mut corridor = GoodPaths::default();
+    let mut good_paths = GoodPaths::default();
     loop {
         let leg = ReachableStates::explore(rules, board, start, budget).ok()?;
         if leg.states.iter().any(|state| state.status == Status::Won) {
-            corridor.cells.extend(leg.on_the_way(slack, |state| state.status == Status::Won));
-            return Some(corridor);
+            good_paths.cells.extend(leg.on_the_way(slack, |state| state.status == Status::Won));
+            return Some(good_paths);
         }
         let reached = || leg.states.iter().map(|state| state.cell);
         let last = reached().filter(|&cell| is_foothold(cell)).min_by_key(|&cell| to_go(cell));
         let (last, nearest) = (last.unwrap_or(start), reached().map(to_go).min()?);
-        corridor.cells.extend(leg.on_the_way(slack, |state| state.cell == last));
+        good_paths.cells.extend(leg.on_the_way(slack, |state| state.cell == last));
         let beyond = size.cells().filter(|&cell| to_go(cell) < nearest && is_foothold(cell));
         match beyond.max_by_key(|&cell| (to_go(cell), cell.y)) {
             Some(next) => start = next,
             None => {
-                corridor.breaks.push([last, size.cells().min_by_key(|&cell| to_go(cell))?]);
-                return Some(corridor);
+                good_paths.breaks.push([last, size.cells().min_by_key(|&cell| to_go(cell))?]);
+                return Some(good_paths);
             }
         }
-        corridor.breaks.push([last, start]);
+        good_paths.breaks.push([last, start]);
     }
 }
 
@@ -133,7 +133,7 @@ mod tests {
     use crate::testing::{game, level};
 
     fn corridor_of(rows: &str, slack: u32) -> GoodPaths {
-        corridor(game("platformer"), &level("platformer", rows), slack, &Monitor::default())
+        good_paths(game("platformer"), &level("platformer", rows), slack, &Monitor::default())
             .unwrap()
     }
 
@@ -153,7 +153,7 @@ mod tests {
         let with_gap =
             |gap| level("platformer", &format!("{} XX{}XX", "-".repeat(gap + 4), "-".repeat(gap)));
         let is_crossed =
-            |&gap: &usize| corridor(game, &with_gap(gap), 0, monitor).unwrap().breaks.is_empty();
+            |&gap: &usize| good_paths(game, &with_gap(gap), 0, monitor).unwrap().breaks.is_empty();
         let widest = (1..20).rfind(is_crossed).unwrap();
         assert_eq!(tight_spots(game, &with_gap(widest), monitor).len(), 1);
         assert!(tight_spots(game, &with_gap(widest - 1), monitor).is_empty());
@@ -161,9 +161,9 @@ mod tests {
 
     #[test]
     fn a_level_that_cannot_be_finished_is_taken_in_legs() {
-        let corridor = corridor_of("------------------- XX--------------XXX", 10);
-        assert_eq!(corridor.breaks, [[Cell::new(1, 0), Cell::new(16, 0)]]);
-        assert!(corridor.cells.contains(&Cell::new(18, 0)));
-        assert!(corridor.cells.iter().all(|cell| !(8..12).contains(&cell.x)));
+        let good_paths = corridor_of("------------------- XX--------------XXX", 10);
+        assert_eq!(good_paths.breaks, [[Cell::new(1, 0), Cell::new(16, 0)]]);
+        assert!(good_paths.cells.contains(&Cell::new(18, 0)));
+        assert!(good_paths.cells.iter().all(|cell| !(8..12).contains(&cell.x)));
     }
 }

@@ -1,7 +1,7 @@
 //! The things that keep a player from winning.
 //!
 //! One analysis serves three ends: a hitch is put into words for the Problems list, gives the
-//! resampler a cost and a region, and tells `mend` what to join up.
+//! resampler a cost and a region, and tells `plan_repair` what to join up.
 
 use crate::game::{Game, GoalEdge, Role, Roles};
 use crate::level::{Cell, Region};

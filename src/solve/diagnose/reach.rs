@@ -73,7 +73,7 @@ pub(crate) fn survey(
                     .with_share(2, |budget| survey.add_stamina(rules, &board, start, budget))
                     .is_err()
             {
-                survey.add_graph(&rules.lens(), &board, start, budget).ok()?;
+                survey.add_graph(&rules.abstraction(), &board, start, budget).ok()?;
             }
         }
     }
@@ -92,12 +92,12 @@ impl ReachMap {
 
     fn add_graph(
         &mut self,
-        lens: &impl StateAbstraction,
+        abstraction: &impl StateAbstraction,
         board: &Board,
         start: Cell,
         budget: &mut Budget<'_>,
     ) -> Result<MoveGraph, OutOfBudget> {
-        let graph = MoveGraph::new(lens, board, &EmptiedBoard(board), &[start], budget)?;
+        let graph = MoveGraph::new(abstraction, board, &EmptiedBoard(board), &[start], budget)?;
         for (cell, component) in graph.places() {
             // Bricks are only passed through while they are holes.
             if board.roles().get(cell).is_some_and(|role| Roles::PASSABLE.contains(role)) {
@@ -147,9 +147,9 @@ impl ReachMap {
         start: Cell,
         budget: &mut Budget<'_>,
     ) -> Result<(), OutOfBudget> {
-        let (lens, board) = (CellAndPickups(rules), &board.without_enemies());
+        let (abstraction, board) = (CellAndPickups(rules), &board.without_enemies());
         // With the same pickups, whoever arrives first has the most stamina.
-        let mut flood = FloodSearch::new(&lens, board, [rules.start(board, start)]);
+        let mut flood = FloodSearch::new(&abstraction, board, [rules.start(board, start)]);
         let mut sources: Vec<Vec<u32>> = Vec::new();
         while let Some(node) = flood.pop() {
             flood.expand(node, budget, |next| {

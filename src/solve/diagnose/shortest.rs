@@ -19,5 +19,5 @@ pub(crate) fn shortest(game: &Game, level: &Level, monitor: &Monitor) -> Option<
     let budget = &mut Budget::new(CheckOptions::default().states, monitor);
     let is_new = |state: &_| seen.insert(rules.key(state));
     let searched = best_first(&rules, &board, &roots, budget, |_, cost| cost, is_new);
-    Solution::replay(&rules, &board, start, &searched.finding().won()?)
+    Solution::replay(&rules, &board, start, &searched.outcome().won()?)
 }

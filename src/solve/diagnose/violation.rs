@@ -66,9 +66,13 @@ impl ViolationKind {
 }
 
 /// The violations that can be seen without playing: broken structures and odd counts.
-pub(crate) fn flaws(game: &Game, tiles: &Grid<Tile>, edges: StructureEdges) -> Vec<Violation> {
+pub(crate) fn static_violations(
+    game: &Game,
+    tiles: &Grid<Tile>,
+    edges: StructureEdges,
+) -> Vec<Violation> {
     let broken = find_structures(game, tiles, edges).into_iter().filter(|found| !found.is_whole);
-    let mut flaws: Vec<_> = broken
+    let mut static_violations: Vec<_> = broken
         .map(|found| Violation {
             kind: ViolationKind::BrokenStructure,
             message: format!(
@@ -83,7 +87,7 @@ pub(crate) fn flaws(game: &Game, tiles: &Grid<Tile>, edges: StructureEdges) -> V
     let count = |message, region| Violation { kind: ViolationKind::Count, message, region };
     // A map may have a start for each way into it.
     for extra in cells_of(Role::Start).skip(1).filter(|_| game.reading().is_none()) {
-        flaws.push(count(
+        static_violations.push(count(
             "This is an extra start: only the first one counts".into(),
             Region::at(extra),
         ));
@@ -94,7 +98,7 @@ pub(crate) fn flaws(game: &Game, tiles: &Grid<Tile>, edges: StructureEdges) -> V
         let (label, whole) = (&rule.label, tiles.size().region());
         if found > *allowed.end() {
             let region = Region::bounding(cells_of(rule.role)).unwrap_or(whole);
-            flaws.push(count(
+            static_violations.push(count(
                 format!("The count of {label} is {found}; the most should be {}", allowed.end()),
                 region,
             ));
@@ -102,11 +106,11 @@ pub(crate) fn flaws(game: &Game, tiles: &Grid<Tile>, edges: StructureEdges) -> V
         // A level with nothing to collect is reported as having no goal.
         let has_no_goal = found == 0 && rule.role == Role::Item && game.movement().digs();
         if found < *allowed.start() && edges == StructureEdges::Whole && !has_no_goal {
-            flaws.push(count(
+            static_violations.push(count(
                 format!("The count of {label} is {found}; the least should be {}", allowed.start()),
                 whole,
             ));
         }
     }
-    flaws
+    static_violations
 }

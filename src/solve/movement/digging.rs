@@ -15,7 +15,7 @@ use crate::level::{Cell, Grid, Side, Size};
 use crate::play::SearchOutcome;
 use crate::rules::{Action, Board, CellNeed, DiggingRules, EmptiedBoard, Rules, StateOf, Terrain};
 use crate::solve::search::{
-    BestTour, FloodSearch, MoveGraph, StateAbstraction, StateKey, cell_key, exhaustive, plain_tour,
+    BestTour, FloodSearch, MoveGraph, StateAbstraction, StateKey, cell_key, exhaustive, quick_tour,
     tour,
 };
 use crate::solve::{Obstacle, QuickSearchResult, Solver, Verdict};
@@ -81,11 +81,11 @@ impl StateAbstraction for NearbyHoles {
 impl Solver for DiggingRules {
     type Lens = NearbyHoles;
 
-    fn lens(&self) -> NearbyHoles {
+    fn abstraction(&self) -> NearbyHoles {
         NearbyHoles::new(*self, 1)
     }
 
-    fn may_hurry(&self, _: &Board) -> bool {
+    fn allows_greedy_search(&self, _: &Board) -> bool {
         true
     }
 
@@ -100,8 +100,8 @@ impl Solver for DiggingRules {
             if tour(&NearbyHoles::new(*self, width), board, start, &mut best, budget) {
                 return SearchOutcome::new(Verdict::Playable, best.actions);
             }
-            let is_hopeless = |hitches: Vec<Obstacle>| !hitches.is_empty();
-            if width == 1 && self.certain_hitches(board, start, budget).is_ok_and(is_hopeless) {
+            let is_hopeless = |obstacles: Vec<Obstacle>| !obstacles.is_empty();
+            if width == 1 && self.certain_obstacles(board, start, budget).is_ok_and(is_hopeless) {
                 return SearchOutcome::new(Verdict::Unplayable, best.actions);
             }
         }
@@ -111,13 +111,13 @@ impl Solver for DiggingRules {
         SearchOutcome::new(Verdict::Unknown, best.actions)
     }
 
-    fn search_plainly(
+    fn search_quickly(
         &self,
         board: &Board,
         start: &StateOf<Self>,
         budget: &mut Budget<'_>,
     ) -> QuickSearchResult {
-        plain_tour(&self.lens(), board, start, budget)
+        quick_tour(&self.abstraction(), board, start, budget)
     }
 
     fn explain(
@@ -128,9 +128,9 @@ impl Solver for DiggingRules {
         budget: &mut Budget<'_>,
     ) -> Vec<Obstacle> {
         let start = self.start(board, start);
-        let hitches = match verdict {
-            Verdict::Unplayable => self.certain_hitches(board, &start, budget),
-            _ => hitches_through(
+        let obstacles = match verdict {
+            Verdict::Unplayable => self.certain_obstacles(board, &start, budget),
+            _ => obstacles_in(
                 &NearbyHoles::new(*self, 3),
                 board,
                 &EmptiedBoard(board),
@@ -138,7 +138,7 @@ impl Solver for DiggingRules {
                 budget,
             ),
         };
-        hitches.unwrap_or_default()
+        obstacles.unwrap_or_default()
     }
 
     fn search_from_anywhere(
@@ -153,13 +153,13 @@ impl Solver for DiggingRules {
         };
         let mut failure = None;
         for &start in starts.iter().take(STARTS_TRIED) {
-            let finding = budget
+            let outcome = budget
                 .with_share(2, |budget| self.search(board, &self.start(board, start), budget));
-            if finding.verdict == Verdict::Playable {
-                return Some((start, finding));
+            if outcome.verdict == Verdict::Playable {
+                return Some((start, outcome));
             }
             let verdict = if is_hopeless { Verdict::Unplayable } else { Verdict::Unknown };
-            failure.get_or_insert((start, SearchOutcome { verdict, ..finding }));
+            failure.get_or_insert((start, SearchOutcome { verdict, ..outcome }));
         }
         failure
     }
@@ -167,14 +167,14 @@ impl Solver for DiggingRules {
 
 impl DiggingRules {
     /// The hitches that remain under the generous rules, and so are beyond doubt.
-    fn certain_hitches(
+    fn certain_obstacles(
         &self,
         board: &Board,
         start: &StateOf<Self>,
         budget: &mut Budget<'_>,
     ) -> Result<Vec<Obstacle>, OutOfBudget> {
         let terrain = RelaxedTerrain::new(*self, board, &[start.cell], budget)?;
-        hitches_through(&NearbyHoles::new(*self, 0), board, &terrain, start, budget)
+        obstacles_in(&NearbyHoles::new(*self, 0), board, &terrain, start, budget)
     }
 
     /// One cell of each component, best first, and whether it is certain that none will do.
@@ -185,18 +185,19 @@ impl DiggingRules {
         budget: &mut Budget<'_>,
     ) -> Result<(Vec<Cell>, bool), OutOfBudget> {
         let terrain = RelaxedTerrain::new(*self, board, cells, budget)?;
-        let generous = MoveGraph::new(&NearbyHoles::new(*self, 0), board, &terrain, cells, budget)?;
-        let plain = MoveGraph::new(&self.lens(), board, &EmptiedBoard(board), cells, budget)?;
+        let relaxed = MoveGraph::new(&NearbyHoles::new(*self, 0), board, &terrain, cells, budget)?;
+        let plain =
+            MoveGraph::new(&self.abstraction(), board, &EmptiedBoard(board), cells, budget)?;
 
-        let hauls = plain.places().zip(generous.places()).take(cells.len());
-        let mut starts: Vec<_> = hauls
+        let both = plain.places().zip(relaxed.places()).take(cells.len());
+        let mut starts: Vec<_> = both
             .map(|((cell, part), (_, whole))| {
-                (generous.best_haul(whole), plain.best_haul(part), cell, part)
+                (relaxed.most_items(whole), plain.most_items(part), cell, part)
             })
             .collect();
-        let is_hopeless = starts.iter().all(|&(haul, ..)| haul < board.items().len());
-        starts.sort_by_key(|&(most, haul, cell, _)| {
-            (Reverse((most, haul)), board.pickup(cell).is_some(), !self.can_rest(board, cell))
+        let is_hopeless = starts.iter().all(|&(items, ..)| items < board.items().len());
+        starts.sort_by_key(|&(most, items, cell, _)| {
+            (Reverse((most, items)), board.pickup(cell).is_some(), !self.can_rest(board, cell))
         });
         let mut parts = FxHashSet::default();
         starts.retain(|&(.., part)| parts.insert(part));
@@ -204,15 +205,15 @@ impl DiggingRules {
     }
 }
 
-fn hitches_through(
-    lens: &NearbyHoles,
+fn obstacles_in(
+    abstraction: &NearbyHoles,
     board: &Board,
     terrain: &impl Terrain,
     start: &StateOf<DiggingRules>,
     budget: &mut Budget<'_>,
 ) -> Result<Vec<Obstacle>, OutOfBudget> {
-    MoveGraph::new(lens, board, terrain, &[start.cell], budget)
-        .map(|graph| graph.hitches(board, &start.collected))
+    MoveGraph::new(abstraction, board, terrain, &[start.cell], budget)
+        .map(|graph| graph.obstacles(board, &start.collected))
 }
 
 /// A board on which each brick that the player can get to dig is both open and solid.
@@ -230,10 +231,10 @@ impl<'a> RelaxedTerrain<'a> {
     ) -> Result<Self, OutOfBudget> {
         let mut terrain =
             Self { board: EmptiedBoard(board), dug: Grid::filled(board.size(), false) };
-        let lens = NearbyHoles::new(rules, 0);
+        let abstraction = NearbyHoles::new(rules, 0);
         loop {
             let mut flood = FloodSearch::new(
-                &lens,
+                &abstraction,
                 &terrain,
                 starts.iter().map(|&cell| rules.start(&terrain, cell)),
             );

@@ -40,14 +40,14 @@ impl SegmentFrontier {
         let Some(start) = board.start() else { return Self::Unexplored };
         match GameRules::of(movement) {
             GameRules::Jumping(rules) if board.items().is_empty() => {
-                let track = OrientedBoard::new(movement, board);
-                let outset = JumpingFrontier::outset(&rules, &track, start);
-                let known = if let Self::Jumping(exits) = self { exits } else { &outset };
-                Self::Jumping(known.extended(&rules, &track, budget))
+                let oriented = OrientedBoard::new(movement, board);
+                let unexplored = JumpingFrontier::unexplored(&rules, &oriented, start);
+                let known = if let Self::Jumping(exits) = self { exits } else { &unexplored };
+                Self::Jumping(known.extended(&rules, &oriented, budget))
             }
             GameRules::TopDown(rules) => {
-                let outset = TopDownFrontier::outset();
-                let known = if let Self::TopDown(ways) = self { ways } else { &outset };
+                let unexplored = TopDownFrontier::unexplored();
+                let known = if let Self::TopDown(ways) = self { ways } else { &unexplored };
                 Self::TopDown(known.extended(rules, board, start, solution, budget))
             }
             _ => Self::Unexplored,
@@ -78,8 +78,8 @@ impl SegmentFrontier {
             _ => with_rules!(
                 movement,
                 |rules| {
-                    let (start, finding) = search_from_start(&rules, board, budget)?;
-                    Solution::replay(&rules, board, start, &finding.actions)
+                    let (start, outcome) = search_from_start(&rules, board, budget)?;
+                    Solution::replay(&rules, board, start, &outcome.actions)
                 },
                 |_| None
             ),

@@ -7,16 +7,16 @@ use crate::play::SearchOutcome;
 use crate::rules::{Board, JumpingRules, StateOf, Terrain, WinPlace, play};
 use crate::solve::search::{
     BestTour, SearchedStates, StateAbstraction, StateKey, best_first, cell_key, exhaustive,
-    plain_tour, tour,
+    quick_tour, tour,
 };
 use crate::solve::{Obstacle, QuickSearchResult, Solver, Verdict};
 
 /// How many steps a cell of distance counts for. Above 1, the search hurries and may not find
 /// the very shortest solution.
-const HASTE: u32 = 2;
+const DISTANCE_WEIGHT: u32 = 2;
 /// The same under a hasty budget. A climb takes several steps a row, and with less than that the
 /// search would keep going back to what it has passed.
-const GREAT_HASTE: u32 = 8;
+const GREEDY_DISTANCE_WEIGHT: u32 = 8;
 
 impl StateAbstraction for JumpingRules {
     type Rules = Self;
@@ -27,7 +27,7 @@ impl StateAbstraction for JumpingRules {
 
     #[inline]
     fn key(&self, state: &StateOf<Self>) -> StateKey {
-        cell_key(state.cell) | Self::flight_number(state.extra) << 32
+        cell_key(state.cell) | Self::jump_number(state.extra) << 32
     }
 }
 
@@ -36,12 +36,12 @@ impl Solver for JumpingRules {
 
     const TOLERANCE: i32 = 2;
 
-    fn lens(&self) -> Self {
+    fn abstraction(&self) -> Self {
         self.clone()
     }
 
     /// The way to a goal tile, or to an item, may well lead away from it first.
-    fn may_hurry(&self, board: &Board) -> bool {
+    fn allows_greedy_search(&self, board: &Board) -> bool {
         matches!(board.finish(), WinPlace::Edge(_)) && board.items().is_empty()
     }
 
@@ -58,25 +58,26 @@ impl Solver for JumpingRules {
         if budget.with_share(2, |budget| tour(self, board, start, &mut best, budget)) {
             return SearchOutcome::new(Verdict::Playable, best.actions);
         }
-        let is_certain =
-            |hitch: &Obstacle| matches!(hitch, Obstacle::Unreachable(_) | Obstacle::Blocked { .. });
+        let is_certain = |obstacle: &Obstacle| {
+            matches!(obstacle, Obstacle::Unreachable(_) | Obstacle::Blocked { .. })
+        };
         if self
-            .search_plainly(board, start, budget)
-            .is_err_and(|hitches| hitches.iter().any(is_certain))
+            .search_quickly(board, start, budget)
+            .is_err_and(|obstacles| obstacles.iter().any(is_certain))
         {
             return SearchOutcome::new(Verdict::Unplayable, best.actions);
         }
         exhaustive(self, board, start, budget)
     }
 
-    fn search_plainly(
+    fn search_quickly(
         &self,
         board: &Board,
         start: &StateOf<Self>,
         budget: &mut Budget<'_>,
     ) -> QuickSearchResult {
         if !board.has_every_item(&start.collected) {
-            return plain_tour(self, board, start, budget);
+            return quick_tour(self, board, start, budget);
         }
         let run = self.run_to_finish(board, start, budget);
         let furthest = || {
@@ -84,7 +85,7 @@ impl Solver for JumpingRules {
         };
         match run.verdict {
             Verdict::Playable => Ok(run.actions),
-            Verdict::Unknown if !budget.is_hasty() => {
+            Verdict::Unknown if !budget.is_greedy() => {
                 Err(vec![Obstacle::Undecided(Some(furthest()))])
             }
             Verdict::Unknown | Verdict::Unplayable => {
@@ -102,7 +103,7 @@ impl JumpingRules {
         start: &StateOf<Self>,
         budget: &mut Budget<'_>,
     ) -> SearchOutcome {
-        self.run_within(board, &[(start.clone(), 0)], budget, |_| true).finding()
+        self.run_within(board, &[(start.clone(), 0)], budget, |_| true).outcome()
     }
 
     /// Makes for the finish from any of some roots, through the states that pass a test.
@@ -115,9 +116,11 @@ impl JumpingRules {
     ) -> SearchedStates<StateOf<Self>> {
         let (target, size) = (board.destination(), board.size());
         let mut seen = FxHashSet::with_capacity_and_hasher(512, Default::default());
-        let haste = if budget.is_hasty() { GREAT_HASTE } else { HASTE };
-        let priority =
-            |state: &StateOf<Self>, cost| cost + haste * target.distance(state.cell, size);
+        let distance_weight =
+            if budget.is_greedy() { GREEDY_DISTANCE_WEIGHT } else { DISTANCE_WEIGHT };
+        let priority = |state: &StateOf<Self>, cost| {
+            cost + distance_weight * target.distance(state.cell, size)
+        };
         best_first(self, board, roots, budget, priority, |state| {
             is_within(state) && seen.insert(self.key(state))
         })

@@ -20,13 +20,13 @@ use crate::solve::search::{SearchedStates, StateAbstraction, StateKey, best_firs
 use crate::solve::{Obstacle, QuickSearchResult, Solver, Verdict};
 
 /// How many turns a cell of the way still to go counts for.
-const HASTE: u32 = 3;
+const DISTANCE_WEIGHT: u32 = 3;
 /// Within this distance an enemy is worth telling states apart by.
 const ENEMY_NEARNESS: i32 = 3;
 
 /// Plain play gets one part in so many of its budget for each try. A search that wins at all
 /// nearly always wins early, and one that starves would otherwise try every order of switches.
-const PLAIN_SHARE: u64 = 24;
+const QUICK_SEARCH_SHARE: u64 = 24;
 
 /// By how many steps the compass may overstate the way that is left.
 const GUESS_SLACK: u32 = 4;
@@ -48,12 +48,12 @@ impl StateAbstraction for TopDownRules {
 impl Solver for TopDownRules {
     type Lens = Self;
 
-    fn lens(&self) -> Self {
-        self.tireless()
+    fn abstraction(&self) -> Self {
+        self.without_stamina()
     }
 
     /// The compass measures real walks, so only enemies and hunger call for a way round.
-    fn may_hurry(&self, _: &Board) -> bool {
+    fn allows_greedy_search(&self, _: &Board) -> bool {
         true
     }
 
@@ -61,25 +61,30 @@ impl Solver for TopDownRules {
         if !walls(board, start).is_empty() {
             return SearchOutcome::new(Verdict::Unplayable, Vec::new());
         }
-        let compass = DistanceEstimator::new(board, start.cell);
+        let estimator = DistanceEstimator::new(board, start.cell);
         let quick =
-            budget.with_share(4, |budget| self.search_roughly(&compass, board, start, budget));
+            budget.with_share(4, |budget| self.search_roughly(&estimator, board, start, budget));
         if quick.verdict == Verdict::Playable {
             return quick;
         }
         if !board.enemies().is_empty() {
-            let peaceful = board.without_enemies();
-            let generous = budget.with_share(3, |budget| {
-                self.search_exactly(&compass, &peaceful, &at_peace(start), budget)
+            let enemy_free = board.without_enemies();
+            let relaxed = budget.with_share(3, |budget| {
+                self.search_exactly(
+                    &estimator,
+                    &enemy_free,
+                    &without_roaming_enemies(start),
+                    budget,
+                )
             });
-            if generous.verdict == Verdict::Unplayable {
-                return SearchOutcome { actions: quick.actions, ..generous };
+            if relaxed.verdict == Verdict::Unplayable {
+                return SearchOutcome { actions: quick.actions, ..relaxed };
             }
         }
-        self.search_exactly(&compass, board, start, budget)
+        self.search_exactly(&estimator, board, start, budget)
     }
 
-    fn search_plainly(
+    fn search_quickly(
         &self,
         board: &Board,
         start: &State,
@@ -89,11 +94,11 @@ impl Solver for TopDownRules {
         if !walls.is_empty() {
             return Err(walls);
         }
-        let compass = DistanceEstimator::new(board, start.cell);
-        let is_hasty = budget.is_hasty();
+        let estimator = DistanceEstimator::new(board, start.cell);
+        let is_greedy = budget.is_greedy();
         let mut attempt = |rules: Self, board: &Board, start: &State| {
-            budget.with_share(PLAIN_SHARE, |budget| {
-                rules.search_roughly(&compass, board, start, budget)
+            budget.with_share(QUICK_SEARCH_SHARE, |budget| {
+                rules.search_roughly(&estimator, board, start, budget)
             })
         };
         let best = attempt(*self, board, start);
@@ -103,76 +108,81 @@ impl Solver for TopDownRules {
         // Play the way that would win an easier level, and see where it goes wrong in this one.
         // Going on from the best attempt blames none of the enemies that it has got past. Beginning
         // again may save a meal at the price of several enemies, which is no bargain in haste.
-        let peaceful = board.without_enemies();
+        let enemy_free = board.without_enemies();
         let openings = [&best.actions[..], &[]];
-        let openings = &openings[..if is_hasty || best.actions.is_empty() { 1 } else { 2 }];
+        let openings = &openings[..if is_greedy || best.actions.is_empty() { 1 } else { 2 }];
         let mut eased = |rules: Self, so_far: &[Action]| {
             let there = play(self, board, start.clone(), so_far).last()?;
-            Some([so_far, &attempt(rules, &peaceful, &at_peace(&there)).won()?].concat())
+            Some(
+                [so_far, &attempt(rules, &enemy_free, &without_roaming_enemies(&there)).won()?]
+                    .concat(),
+            )
         };
         if let Some(actions) = openings.iter().find_map(|so_far| eased(*self, so_far)) {
             return match play(self, board, start.clone(), &actions).last() {
                 Some(end) if end.status == Status::Won => Ok(actions),
                 // A search will dodge most of the later enemies, so only the first is named.
-                _ => Err(self.snags(board, start, &actions, false)),
+                _ => Err(self.obstacles_along(board, start, &actions, false)),
             };
         }
-        let actions = eased(self.tireless(), openings[openings.len() - 1]).unwrap_or_default();
-        Err(self.snags(&peaceful, &at_peace(start), &actions, is_hasty))
+        let actions =
+            eased(self.without_stamina(), openings[openings.len() - 1]).unwrap_or_default();
+        Err(self.obstacles_along(&enemy_free, &without_roaming_enemies(start), &actions, is_greedy))
     }
 
     /// To find later ones, a player who starves is fed, and one who is caught goes on regardless.
-    fn snags(
+    fn obstacles_along(
         &self,
         board: &Board,
         start: &State,
         actions: &[Action],
         wants_all: bool,
     ) -> Vec<Obstacle> {
-        let (mut state, mut hitches, mut catchers) =
+        let (mut state, mut obstacles, mut catchers) =
             (start.clone(), Vec::new(), FxHashSet::default());
         let (mut walked, mut trail) = (FxHashSet::from_iter([start.cell]), vec![start.cell]);
         for &action in actions {
-            let goes_on = hitches.is_empty() || wants_all;
+            let goes_on = obstacles.is_empty() || wants_all;
             let Some(next) = self.step(board, &state, action).filter(|_| goes_on) else { break };
             let cell = next.cell;
             trail.extend(Some(cell).filter(|&cell| walked.insert(cell)));
             state = next;
             if let Some(stamina) = self.stamina.filter(|_| state.extra.stamina == 0) {
                 state.extra.stamina = stamina.food.max(1).into();
-                hitches.push(Obstacle::Starves { cell, trail: std::mem::take(&mut trail) });
+                obstacles.push(Obstacle::Starves { cell, trail: std::mem::take(&mut trail) });
             } else if state.status != Status::Playing {
                 let mut enemies = state.extra.enemies(board).zip(board.enemies());
                 let Some((_, &enemy)) = enemies.find(|&(now, _)| now == cell) else { break };
-                hitches.extend(catchers.insert(enemy).then_some(Obstacle::Caught { cell, enemy }));
+                obstacles
+                    .extend(catchers.insert(enemy).then_some(Obstacle::Caught { cell, enemy }));
             }
         }
-        if hitches.is_empty() {
-            hitches.push(Obstacle::Undecided((!actions.is_empty()).then_some(state.cell)));
+        if obstacles.is_empty() {
+            obstacles.push(Obstacle::Undecided((!actions.is_empty()).then_some(state.cell)));
         }
-        hitches
+        obstacles
     }
 }
 
 impl TopDownRules {
     fn search_roughly(
         &self,
-        compass: &DistanceEstimator<'_>,
+        estimator: &DistanceEstimator<'_>,
         board: &Board,
         start: &State,
         budget: &mut Budget<'_>,
     ) -> SearchOutcome {
-        self.search_within(compass, board, &[(start.clone(), 0)], budget, |state| {
-            self.may_last(compass, board, state, 0)
+        self.search_within(estimator, board, &[(start.clone(), 0)], budget, |state| {
+            self.has_enough_food(estimator, board, state, 0)
         })
-        .finding()
+        .outcome()
     }
 
     /// Whether the stamina and the food from some column on could cover the way that is left.
     /// The way is a guess, so only an incomplete search may rely on this.
-    pub(crate) fn may_last(
+    pub(crate) fn has_enough_food(
         &self,
-        compass: &DistanceEstimator<'_>,
+        estimator: &DistanceEstimator<'_>,
         board: &Board,
         state: &State,
         column: i32,
@@ -181,7 +191,7 @@ impl TopDownRules {
         let food = board.pickups().iter().enumerate().skip(board.items().len());
         let mut meals =
             food.filter(|&(food, cell)| cell.x >= column && !state.collected.contains(food));
-        let shortfall = compass.way_left(state).saturating_sub(state.extra.stamina + GUESS_SLACK);
+        let shortfall = estimator.way_left(state).saturating_sub(state.extra.stamina + GUESS_SLACK);
         let needed = shortfall.div_ceil(u32::from(stamina.food).max(1)) as usize;
         needed == 0 || meals.nth(needed - 1).is_some()
     }
@@ -189,17 +199,17 @@ impl TopDownRules {
     /// Searches roughly from any of some roots, through the states that pass a test.
     pub(crate) fn search_within(
         &self,
-        compass: &DistanceEstimator<'_>,
+        estimator: &DistanceEstimator<'_>,
         board: &Board,
         roots: &[(State, u32)],
         budget: &mut Budget<'_>,
         is_within: impl Fn(&State) -> bool,
     ) -> SearchedStates<State> {
-        self.search_by(compass, board, roots, budget, |state| {
+        self.search_by(estimator, board, roots, budget, |state| {
             let mut key = FxHasher::default();
             (state.cell, state.collected.len()).hash(&mut key);
             state.collected.missing(board.items().len()).for_each(|word| word.hash(&mut key));
-            for (number, home) in state.extra.stirring(board, state.cell, ENEMY_NEARNESS) {
+            for (number, home) in state.extra.active_enemies(board, state.cell, ENEMY_NEARNESS) {
                 let enemy = state.extra.enemy(number, home);
                 if enemy.distance(state.cell) <= ENEMY_NEARNESS {
                     (enemy, state.extra.phase).hash(&mut key);
@@ -211,7 +221,7 @@ impl TopDownRules {
 
     fn search_exactly(
         &self,
-        compass: &DistanceEstimator<'_>,
+        estimator: &DistanceEstimator<'_>,
         board: &Board,
         start: &State,
         budget: &mut Budget<'_>,
@@ -221,23 +231,23 @@ impl TopDownRules {
             state.extra.stamina = 0;
             Some(state)
         };
-        self.search_by(compass, board, &[(start.clone(), 0)], budget, all_but_stamina).finding()
+        self.search_by(estimator, board, &[(start.clone(), 0)], budget, all_but_stamina).outcome()
     }
 
     /// Searches, dropping each state that has no key, or whose key was seen with as much stamina.
     fn search_by<K: Hash + Eq>(
         &self,
-        compass: &DistanceEstimator<'_>,
+        estimator: &DistanceEstimator<'_>,
         board: &Board,
         roots: &[(State, u32)],
         budget: &mut Budget<'_>,
         key: impl Fn(&State) -> Option<K>,
     ) -> SearchedStates<State> {
         let priority = |state: &State, turns| {
-            let way = compass.way_left(state);
+            let way = estimator.way_left(state);
             // Food is worth a detour only to a player who will not last without it.
             let hunger = self.stamina.map_or(0, |_| way.saturating_sub(state.extra.stamina));
-            turns + HASTE * (way + hunger)
+            turns + DISTANCE_WEIGHT * (way + hunger)
         };
         let mut most_stamina = FxHashMap::default();
         best_first(self, board, roots, budget, priority, |state| {
@@ -251,7 +261,7 @@ impl TopDownRules {
 }
 
 /// The same state on a board that has no enemies.
-pub(crate) fn at_peace(state: &State) -> State {
+pub(crate) fn without_roaming_enemies(state: &State) -> State {
     let mut state = state.clone();
     state.extra.roaming.clear();
     state
@@ -263,7 +273,7 @@ fn walls(board: &Board, start: &State) -> Vec<Obstacle> {
     let walks = WalkingDistances::new(board, [start.cell]).avoiding_finish().into_distances();
     let is_reached = |cell| walks.get(cell).flatten().is_some();
     let items = board.items().iter().enumerate();
-    let mut hitches: Vec<_> = items
+    let mut obstacles: Vec<_> = items
         .filter(|&(item, &cell)| !start.collected.contains(item) && !is_reached(cell))
         .map(|(_, &cell)| Obstacle::Unreachable(cell))
         .collect();
@@ -273,10 +283,10 @@ fn walls(board: &Board, start: &State) -> Vec<Obstacle> {
         let reached = walks.iter().filter_map(|(cell, walk)| Some((cell, walk?)));
         let nearest =
             reached.min_by_key(|&(cell, walk)| (target.distance(cell, board.size()), walk));
-        hitches.push(Obstacle::Blocked {
+        obstacles.push(Obstacle::Blocked {
             furthest: nearest.map_or(start.cell, |(cell, _)| cell),
             target,
         });
     }
-    hitches
+    obstacles
 }

@@ -14,18 +14,18 @@ use crate::solve::{Monitor, Report, Verdict, Violation, ViolationKind};
 use crate::vgdl::{Rulebook, Simulator, WinHeuristic, search, shorten};
 
 /// The most steps that are spent on making a winning run shorter.
-const TIDYING_STEPS: u64 = 150_000;
+const SHORTENING_STEPS: u64 = 150_000;
 /// No more unreachable sprites than this are listed.
 const MOST_LISTED: usize = 12;
 
 pub(crate) fn check_vgdl(
     game: &Game,
-    book: &Arc<Rulebook>,
+    rulebook: &Arc<Rulebook>,
     level: &Level,
     steps: u64,
     monitor: &Monitor,
 ) -> Report {
-    let (stage, whole) = (Simulator::new(book, level.tiles()), level.size().region());
+    let (simulator, whole) = (Simulator::new(rulebook, level.tiles()), level.size().region());
     let failed = |verdict, violations| Report { verdict, solution: None, violations };
     let hopeless = |kind, message: &str| {
         failed(
@@ -33,29 +33,30 @@ pub(crate) fn check_vgdl(
             vec![Violation { kind, message: message.into(), region: whole }],
         )
     };
-    if stage.opening().avatar().is_none() {
+    if simulator.initial().avatar().is_none() {
         return hopeless(ViolationKind::NoStart, "The level has no avatar");
     }
-    if !book.terminations.iter().any(|termination| termination.wins) {
+    if !rulebook.terminations.iter().any(|termination| termination.wins) {
         return hopeless(ViolationKind::NoGoal, "The game's TerminationSet has no way to win");
     }
-    let SearchOutcome { verdict, actions } = search(&stage, steps, monitor);
-    let tidying = &mut Budget::new(TIDYING_STEPS.min(steps), monitor);
-    let won = (verdict == Verdict::Playable).then(|| shorten(&stage, actions, tidying));
-    let mut report = match won.and_then(|actions| Solution::replay_vgdl(&stage, &actions)) {
+    let SearchOutcome { verdict, actions } = search(&simulator, steps, monitor);
+    let shortening_budget = &mut Budget::new(SHORTENING_STEPS.min(steps), monitor);
+    let won =
+        (verdict == Verdict::Playable).then(|| shorten(&simulator, actions, shortening_budget));
+    let mut report = match won.and_then(|actions| Solution::replay_vgdl(&simulator, &actions)) {
         Some(solution) => Report::won(solution),
         None if verdict == Verdict::Unplayable => {
-            failed(verdict, explain(game, level, &stage, true))
+            failed(verdict, explain(game, level, &simulator, true))
         }
-        None => failed(Verdict::Unknown, explain(game, level, &stage, false)),
+        None => failed(Verdict::Unknown, explain(game, level, &simulator, false)),
     };
-    report.violations.extend(ends_at_once(&stage));
+    report.violations.extend(ends_at_once(&simulator));
     report
 }
 
 /// The sprites that must go and are walled off or, failing those, a word on the level as a whole.
-fn explain(game: &Game, level: &Level, stage: &Simulator, is_certain: bool) -> Vec<Violation> {
-    let walled_off = WinHeuristic::new(stage).walled_off().into_iter().take(MOST_LISTED);
+fn explain(game: &Game, level: &Level, simulator: &Simulator, is_certain: bool) -> Vec<Violation> {
+    let walled_off = WinHeuristic::new(simulator).walled_off().into_iter().take(MOST_LISTED);
     let unreachable = |cell| {
         let name = level
             .tiles()
@@ -81,14 +82,15 @@ fn explain(game: &Game, level: &Level, stage: &Simulator, is_certain: bool) -> V
 }
 
 /// A level that lacks its goal is over after one tick, which is rarely what was meant.
-fn ends_at_once(stage: &Simulator) -> Option<Violation> {
-    let ending = stage.met_at_once().next()?;
-    let names: Vec<_> = ending.counted.iter().map(|&it| &*stage.book.breed(it).name).collect();
+fn ends_at_once(simulator: &Simulator) -> Option<Violation> {
+    let ending = simulator.met_at_once().next()?;
+    let names: Vec<_> =
+        ending.counted.iter().map(|&it| &*simulator.rulebook.kind_definition(it).name).collect();
     let (count, end) =
-        (stage.tally(stage.opening(), ending), if ending.wins { "won" } else { "lost" });
+        (simulator.tally(simulator.initial(), ending), if ending.wins { "won" } else { "lost" });
     let message =
         format!("The count of {} is {count}, so the game is {end} at once", names.join(" and "));
-    Some(Violation { kind: ViolationKind::Count, message, region: stage.size.region() })
+    Some(Violation { kind: ViolationKind::Count, message, region: simulator.size.region() })
 }
 
 #[cfg(test)]

@@ -20,8 +20,8 @@ const JUMP: u32 = 8;
 /// For jumping again on landing, which would make a floor one tile long.
 const BOUNCE: u32 = 22;
 /// For each cell between the player and the stroke.
-const ASTRAY_ON_FOOT: u32 = 7;
-const ASTRAY_IN_AIR: u32 = 2;
+const OFF_ROUTE_ON_FOOT: u32 = 7;
+const OFF_ROUTE_IN_AIR: u32 = 2;
 const SHORT_OF_END: u32 = 30;
 /// What a waypoint is guessed to cost. It is high, so that the search hurries.
 const PER_WAYPOINT: u32 = 19;
@@ -67,36 +67,37 @@ pub(crate) fn fit<R: Solver>(
     rules: &R,
     route: &Route,
     limits: &mut RoleLimits,
-    taste: &FitOptions<'_>,
+    options: &FitOptions<'_>,
     budget: &mut Budget<'_>,
 ) -> Result<FittedRoute, UnfollowableRoute> {
-    let (lens, size) = (DigsAsDrawn(rules.lens()), limits.size());
+    let (abstraction, size) = (DigsAsDrawn(rules.abstraction()), limits.size());
     let mut points = route.waypoints();
-    if let WinPlace::Edge(_) = taste.finish {
+    if let WinPlace::Edge(_) = options.finish {
         // Play ends on entering the goal, so the rest of a route that stays in it is moot.
         let in_goal =
-            points.iter().rev().take_while(|point| taste.finish.covers(point.cell, size)).count();
+            points.iter().rev().take_while(|point| options.finish.covers(point.cell, size)).count();
         points = &points[..points.len() - in_goal.saturating_sub(1)];
     }
     let mut stroke = FollowRoute {
         points,
         tolerance: R::TOLERANCE,
-        taste,
+        options,
         passed: Grid::filled(size, false),
         horizon: 0,
     };
     let given = limits.clone();
     let misfit = |stroke: &FollowRoute<'_>, progress| stroke.misfit(progress, &given);
 
-    let mut roots = stroke.roots(&lens, limits);
-    let mut course: Option<FittedRoute> = None;
+    let mut roots = stroke.roots(&abstraction, limits);
+    let mut fitted_route: Option<FittedRoute> = None;
     // Each round keeps at least one move, and no course needs this many.
     for _ in 0..points.len() * 8 + 8 {
         let reached = roots.iter().map(|root| root.progress).max().unwrap_or(0);
         stroke.horizon = (reached + HORIZON).min(points.len());
-        let moves = plan(&lens, limits, &stroke, roots, budget)
+        let moves = plan(&abstraction, limits, &stroke, roots, budget)
             .map_err(|progress| misfit(&stroke, progress))?;
-        let course = course.get_or_insert_with(|| FittedRoute::new(moves[0].state.cell));
+        let fitted_route =
+            fitted_route.get_or_insert_with(|| FittedRoute::new(moves[0].state.cell));
         let is_last_round = stroke.horizon == points.len();
 
         let mut last = &moves[0];
@@ -111,10 +112,10 @@ pub(crate) fn fit<R: Solver>(
                 break;
             }
             if next.is_ending {
-                return Ok(course.clone());
+                return Ok(fitted_route.clone());
             }
             stroke.passed.set(last.state.cell, true);
-            course.push(next.action, next.state.cell);
+            fitted_route.push(next.action, next.state.cell);
             last = next;
         }
         roots = vec![PlannedMove {
@@ -161,7 +162,7 @@ impl<L: StateAbstraction> StateAbstraction for DigsAsDrawn<L> {
 struct FollowRoute<'a> {
     points: &'a [Waypoint],
     tolerance: i32,
-    taste: &'a FitOptions<'a>,
+    options: &'a FitOptions<'a>,
     /// The cells of the course that has been kept.
     passed: Grid<bool>,
     /// The progress at which this round's plan may end.
@@ -171,11 +172,11 @@ struct FollowRoute<'a> {
 impl FollowRoute<'_> {
     fn roots<L: StateAbstraction>(
         &self,
-        lens: &L,
+        abstraction: &L,
         limits: &RoleLimits,
     ) -> Vec<PlannedMove<ConcreteState<L>>> {
         let Some(first) = self.points.first().map(|point| point.cell) else { return Vec::new() };
-        let roles = self.taste.start_role.map_or(Roles::PASSABLE, Roles::from);
+        let roles = self.options.start_role.map_or(Roles::PASSABLE, Roles::from);
         let near = Region::at(first).grown(self.tolerance, self.tolerance).cells();
         let mut cells: Vec<_> = near
             .filter(|&cell| {
@@ -185,11 +186,11 @@ impl FollowRoute<'_> {
                 self.tolerance == 0 || limits.meets(CellNeed::new(cell.below(), Roles::FLOOR))
             })
             .collect();
-        if cells.iter().any(|&cell| (self.taste.starts)(cell)) {
-            cells.retain(|&cell| (self.taste.starts)(cell));
+        if cells.iter().any(|&cell| (self.options.starts)(cell)) {
+            cells.retain(|&cell| (self.options.starts)(cell));
         }
         let root = |cell: Cell| {
-            let state = lens.rules().start(limits, cell);
+            let state = abstraction.rules().start(limits, cell);
             let mut root = PlannedMove::root(
                 state,
                 self.pass(0, cell),
@@ -248,7 +249,7 @@ impl FollowRoute<'_> {
 
 impl PlanObjective for FollowRoute<'_> {
     fn price(&self, need: CellNeed) -> u32 {
-        (self.taste.price)(need)
+        (self.options.price)(need)
     }
 
     fn advance(
@@ -273,7 +274,7 @@ impl PlanObjective for FollowRoute<'_> {
         }
         let nearby =
             &self.points[progress.saturating_sub(6)..(progress + 1).min(self.points.len())];
-        let astray =
+        let off_route =
             nearby.iter().map(|point| point.cell.distance(cell)).min().unwrap_or(0).unsigned_abs();
         let effort = match action {
             Action::Jump(_) if previous.is_airborne() => JUMP + BOUNCE,
@@ -283,21 +284,22 @@ impl PlanObjective for FollowRoute<'_> {
         Some((
             progress,
             STEP + effort
-                + astray * if action.is_airborne() { ASTRAY_IN_AIR } else { ASTRAY_ON_FOOT },
+                + off_route
+                    * if action.is_airborne() { OFF_ROUTE_IN_AIR } else { OFF_ROUTE_ON_FOOT },
         ))
     }
 
     fn estimate(&self, progress: PlanProgress, cell: Cell) -> u32 {
         let Some(next) = self.points[..self.horizon].get(progress) else { return 0 };
         let gap = (next.cell.x - cell.x).abs().max((next.cell.y - cell.y).abs()) - self.tolerance;
-        let climbs = matches!(self.taste.finish, WinPlace::Edge(GoalEdge::TopRows(_)));
+        let climbs = matches!(self.options.finish, WinPlace::Edge(GoalEdge::TopRows(_)));
         let each = if climbs { PER_WAYPOINT_UPWARDS } else { PER_WAYPOINT };
         each * ((self.horizon - progress) as i32 + gap - 1).max(0).unsigned_abs()
     }
 
     fn ends_play(&self, cell: Cell) -> bool {
-        matches!(self.taste.finish, WinPlace::Edge(_))
-            && self.taste.finish.covers(cell, self.passed.size())
+        matches!(self.options.finish, WinPlace::Edge(_))
+            && self.options.finish.covers(cell, self.passed.size())
     }
 
     fn ending(
@@ -313,7 +315,7 @@ impl PlanObjective for FollowRoute<'_> {
             return Some(PlanEnding::default());
         }
         let has_won = self.ends_play(cell);
-        let roles = self.taste.end_role.map(Roles::from);
+        let roles = self.options.end_role.map(Roles::from);
         if roles.is_some()
             && (self.passed.get(cell) != Some(false) || earlier.any(|passed| passed == cell))
         {

@@ -39,7 +39,7 @@ pub(crate) enum Playthrough {
     /// The player got to `from`, and from there on these stand in the way.
     Stuck {
         from: Option<Cell>,
-        hitches: Vec<Obstacle>,
+        obstacles: Vec<Obstacle>,
     },
 }
 
@@ -49,24 +49,26 @@ impl Playthrough {
     pub fn run<R: Solver>(
         rules: &R,
         board: &Board,
-        course: Option<&FittedRoute>,
+        fitted_route: Option<&FittedRoute>,
         budget: &mut Budget<'_>,
     ) -> Self {
         let Some(start) = board.start() else {
-            return Self::Stuck { from: None, hitches: vec![Obstacle::NoStart] };
+            return Self::Stuck { from: None, obstacles: vec![Obstacle::NoStart] };
         };
         if board.finish() == WinPlace::Nowhere {
-            return Self::Stuck { from: Some(start), hitches: vec![Obstacle::NoFinish] };
+            return Self::Stuck { from: Some(start), obstacles: vec![Obstacle::NoFinish] };
         }
-        let (state, is_hasty) = (rules.start(board, start), budget.is_hasty());
-        let mut run = PlayInProgress { rules, board, actions: Vec::new(), state, is_hasty };
-        let outcome = course
-            .map_or(Ok(()), |course| run.take(course, budget))
+        let (state, is_greedy) = (rules.start(board, start), budget.is_greedy());
+        let mut run = PlayInProgress { rules, board, actions: Vec::new(), state, is_greedy };
+        let outcome = fitted_route
+            .map_or(Ok(()), |fitted_route| run.take(fitted_route, budget))
             .and_then(|()| run.win(board, budget));
         match outcome.map(|()| Solution::replay(rules, board, start, &run.actions)) {
             Ok(Some(solution)) => Self::Won(solution),
-            Ok(None) => Self::Stuck { from: Some(start), hitches: vec![Obstacle::Undecided(None)] },
-            Err(hitches) => Self::Stuck { from: Some(run.state.cell), hitches },
+            Ok(None) => {
+                Self::Stuck { from: Some(start), obstacles: vec![Obstacle::Undecided(None)] }
+            }
+            Err(obstacles) => Self::Stuck { from: Some(run.state.cell), obstacles },
         }
     }
 }
@@ -86,15 +88,15 @@ pub(crate) fn follow<R: Solver>(
         role => role.into(),
     }));
     let starts = |cell| Some(cell) == board.start();
-    let taste = FitOptions {
+    let options = FitOptions {
         price: &|_| 0,
         starts: &starts,
         start_role: None,
         end_role: None,
         finish: board.finish(),
     };
-    let course = fit(rules, route, &mut limits, &taste, budget).ok()?;
-    match Playthrough::run(rules, board, Some(&course), budget) {
+    let fitted_route = fit(rules, route, &mut limits, &options, budget).ok()?;
+    match Playthrough::run(rules, board, Some(&fitted_route), budget) {
         Playthrough::Won(solution) => Some(solution),
         Playthrough::Stuck { .. } => None,
     }
@@ -106,22 +108,26 @@ struct PlayInProgress<'a, R: Solver> {
     board: &'a Board,
     actions: Vec<Action>,
     state: StateOf<R>,
-    is_hasty: bool,
+    is_greedy: bool,
 }
 
 impl<R: Solver> PlayInProgress<'_, R> {
-    fn take(&mut self, course: &FittedRoute, budget: &mut Budget<'_>) -> Result<(), Vec<Obstacle>> {
-        if self.state.cell != course.start() {
-            self.win(&self.board.leading_to(course.start()), budget)?;
+    fn take(
+        &mut self,
+        fitted_route: &FittedRoute,
+        budget: &mut Budget<'_>,
+    ) -> Result<(), Vec<Obstacle>> {
+        if self.state.cell != fitted_route.start() {
+            self.win(&self.board.leading_to(fitted_route.start()), budget)?;
             // The course counts on floors that the way here may have dug away.
             while self.state.status == Status::Playing
                 && !self.rules.is_settled(&self.state)
                 && self.act(&[Action::Wait]).is_ok()
             {}
         }
-        let actions: Vec<_> = course.steps[1..].iter().map(|step| step.action).collect();
+        let actions: Vec<_> = fitted_route.steps[1..].iter().map(|step| step.action).collect();
         self.act(&actions)?;
-        let end = course.steps[course.steps.len() - 1].cell;
+        let end = fitted_route.steps[fitted_route.steps.len() - 1].cell;
         // A win half way would leave the rest of the route unvisited, but a goal that is only
         // implied is not the designer's to avoid.
         if self.state.cell == end || self.board.is_goal_implied() {
@@ -131,12 +137,12 @@ impl<R: Solver> PlayInProgress<'_, R> {
         }
     }
 
-    /// Plays on until `aim`, which is the board or a variant of it, is won.
-    fn win(&mut self, aim: &Board, budget: &mut Budget<'_>) -> Result<(), Vec<Obstacle>> {
+    /// Plays on until `target`, which is the board or a variant of it, is won.
+    fn win(&mut self, target: &Board, budget: &mut Budget<'_>) -> Result<(), Vec<Obstacle>> {
         if self.state.status == Status::Won {
             return Ok(());
         }
-        let actions = self.rules.search_plainly(aim, &self.state, budget)?;
+        let actions = self.rules.search_quickly(target, &self.state, budget)?;
         self.act(&actions)
     }
 
@@ -147,7 +153,14 @@ impl<R: Solver> PlayInProgress<'_, R> {
         match states[taken].status {
             Status::Won => {}
             Status::Playing if taken == actions.len() => {}
-            _ => return Err(self.rules.snags(self.board, &self.state, actions, self.is_hasty)),
+            _ => {
+                return Err(self.rules.obstacles_along(
+                    self.board,
+                    &self.state,
+                    actions,
+                    self.is_greedy,
+                ));
+            }
         }
         self.actions.extend(&actions[..taken]);
         self.state = states.swap_remove(taken);

@@ -33,36 +33,39 @@ pub(crate) enum RepairEffort {
 /// The needs include those that the level meets already, so that the caller can keep them met.
 /// There are none if nothing can be changed, or if changing nothing would seem to do.
 /// The limits and the needs are in the level's coordinates.
-pub(crate) fn mend<R: Solver>(
+pub(crate) fn plan_repair<R: Solver>(
     rules: &R,
     board: &Board,
     limits: &RoleLimits,
-    (from, hitch): (Cell, &Obstacle),
-    thrift: RepairEffort,
+    (from, obstacle): (Cell, &Obstacle),
+    effort: RepairEffort,
     budget: &mut Budget<'_>,
 ) -> Option<Vec<CellNeed>> {
     let may_meet = |need: &CellNeed| limit_on_board(board, limits, need.cell).overlaps(need.roles);
     // A hitch that takes one tile to mend should not cost a pass over the level.
-    let carver = LazyCell::new(|| {
+    let planner = LazyCell::new(|| {
         let roles = Grid::from_fn(board.size(), |cell| limit_on_board(board, limits, cell));
-        PathPlanner { rules, board, limits: RoleLimits::new(roles), thrift }
+        PathPlanner { rules, board, limits: RoleLimits::new(roles), effort }
     });
-    let is_hasty = budget.is_hasty();
-    let mut carve = |from, target| carver.carve(from, target, None, budget);
-    let needs = match *hitch {
-        Obstacle::Unreachable(item) => carve(from, WinPlace::Marker(item))?.needs,
+    let is_greedy = budget.is_greedy();
+    let mut plan_path = |from, target| planner.plan_path(from, target, None, budget);
+    let needs = match *obstacle {
+        Obstacle::Unreachable(item) => plan_path(from, WinPlace::Marker(item))?.needs,
         // With a way there and a way back, no order of collecting can leave it out.
         Obstacle::LeftBehind(item) => {
-            let there = carve(from, WinPlace::Marker(item))?;
-            [there.needs, carve(item, WinPlace::Marker(from))?.needs].concat()
+            let there = plan_path(from, WinPlace::Marker(item))?;
+            [there.needs, plan_path(item, WinPlace::Marker(from))?.needs].concat()
         }
-        Obstacle::Blocked { furthest, target: edge @ WinPlace::Edge(_) } if is_hasty => {
-            carver.clear_barriers(furthest, edge, budget)?
+        Obstacle::Blocked { furthest, target: edge @ WinPlace::Edge(_) } if is_greedy => {
+            planner.clear_barriers(furthest, edge, budget)?
         }
-        Obstacle::Blocked { target, .. } => carve(from, target)?.needs,
-        Obstacle::Bottleneck { item, rival: None } => carve(item, board.destination())?.needs,
+        Obstacle::Blocked { target, .. } => plan_path(from, target)?.needs,
+        Obstacle::Bottleneck { item, rival: None } => plan_path(item, board.destination())?.needs,
         Obstacle::Bottleneck { item, rival: Some(rival) } => {
-            let ways = [carve(item, WinPlace::Marker(rival)), carve(rival, WinPlace::Marker(item))];
+            let ways = [
+                plan_path(item, WinPlace::Marker(rival)),
+                plan_path(rival, WinPlace::Marker(item)),
+            ];
             ways.into_iter().flatten().min_by_key(|way| way.cost)?.needs
         }
         Obstacle::Starves { ref trail, .. } => {
@@ -101,7 +104,7 @@ struct PathPlanner<'a, R> {
     rules: &'a R,
     board: &'a Board,
     limits: RoleLimits,
-    thrift: RepairEffort,
+    effort: RepairEffort,
 }
 
 /// A planned way.
@@ -113,7 +116,7 @@ struct PlannedPath {
 
 impl<R: Solver> PathPlanner<'_, R> {
     /// A way to a target or, if `within` is given, to any real foothold that near to it.
-    fn carve(
+    fn plan_path(
         &self,
         from: Cell,
         target: WinPlace,
@@ -122,15 +125,16 @@ impl<R: Solver> PathPlanner<'_, R> {
     ) -> Option<PlannedPath> {
         // Exploring the level as it is costs far less than planning through it.
         let (from, bounds) = match target {
-            WinPlace::Marker(target) if budget.is_hasty() => {
+            WinPlace::Marker(target) if budget.is_greedy() => {
                 let from = self.approach(from, target, budget);
                 (from, Some(Region::spanning(from, target).grown(LEEWAY, LEEWAY)))
             }
             _ => (from, None),
         };
-        let (lens, aim) = (self.rules.lens(), ReachTarget { carver: self, target, within, bounds });
-        let root = PlannedMove::root(lens.rules().start(&self.limits, from), 0, 0);
-        let moves = plan(&lens, &self.limits, &aim, [root], budget).ok()?;
+        let (abstraction, objective) =
+            (self.rules.abstraction(), ReachTarget { planner: self, target, within, bounds });
+        let root = PlannedMove::root(abstraction.rules().start(&self.limits, from), 0, 0);
+        let moves = plan(&abstraction, &self.limits, &objective, [root], budget).ok()?;
         let (cost, end) = moves.last().map(|last| (last.cost, last.state.cell))?;
         Some(PlannedPath {
             needs: moves.into_iter().flat_map(|step| step.needs).collect(),
@@ -144,9 +148,9 @@ impl<R: Solver> PathPlanner<'_, R> {
         if from.distance(target) <= FAR {
             return from;
         }
-        let (lens, terrain) = (self.rules.lens(), EmptiedBoard(self.board));
+        let (abstraction, terrain) = (self.rules.abstraction(), EmptiedBoard(self.board));
         let (mut flood, mut nearest) =
-            (FloodSearch::new(&lens, &terrain, [self.rules.start(&terrain, from)]), from);
+            (FloodSearch::new(&abstraction, &terrain, [self.rules.start(&terrain, from)]), from);
         while let Some(node) = flood.pop().filter(|_| nearest.distance(target) > NEAR) {
             let cell = flood.tree[node].cell;
             if cell.distance(target) < nearest.distance(target) && self.is_foothold(cell) {
@@ -176,10 +180,10 @@ impl<R: Solver> PathPlanner<'_, R> {
         let mut needs = Vec::new();
         loop {
             let beyond = edge.distance(furthest, self.board.size()).saturating_sub(1);
-            let way = self.carve(furthest, edge, Some(beyond), budget)?;
+            let way = self.plan_path(furthest, edge, Some(beyond), budget)?;
             needs.extend(way.needs);
             let onward = self.rules.start(self.board, way.end);
-            match self.rules.search_plainly(self.board, &onward, budget).err().as_deref() {
+            match self.rules.search_quickly(self.board, &onward, budget).err().as_deref() {
                 Some(&[Obstacle::Blocked { furthest: next, .. }]) => furthest = next,
                 _ => return Some(needs),
             }
@@ -189,7 +193,7 @@ impl<R: Solver> PathPlanner<'_, R> {
 
 /// The aim of getting somewhere through a level, changing little of it.
 struct ReachTarget<'a, R> {
-    carver: &'a PathPlanner<'a, R>,
+    planner: &'a PathPlanner<'a, R>,
     target: WinPlace,
     within: Option<u32>,
     bounds: Option<Region>,
@@ -197,8 +201,8 @@ struct ReachTarget<'a, R> {
 
 impl<R: Solver> PlanObjective for ReachTarget<'_, R> {
     fn price(&self, need: CellNeed) -> u32 {
-        match self.carver.thrift {
-            _ if self.carver.board.meets(need) => 0,
+        match self.planner.effort {
+            _ if self.planner.board.meets(need) => 0,
             RepairEffort::Fewest => 1000,
             RepairEffort::Quick => 16,
         }
@@ -216,16 +220,16 @@ impl<R: Solver> PlanObjective for ReachTarget<'_, R> {
     }
 
     fn ends_play(&self, cell: Cell) -> bool {
-        self.carver.board.is_goal(cell)
+        self.planner.board.is_goal(cell)
     }
 
     fn estimate(&self, _: PlanProgress, cell: Cell) -> u32 {
-        let haste = match (self.carver.thrift, self.within) {
+        let distance_weight = match (self.planner.effort, self.within) {
             (RepairEffort::Fewest, _) => 1,
             (RepairEffort::Quick, None) => 3,
             (RepairEffort::Quick, Some(_)) => 5,
         };
-        haste * self.target.distance(cell, self.carver.board.size())
+        distance_weight * self.target.distance(cell, self.planner.board.size())
     }
 
     fn ending(
@@ -234,12 +238,12 @@ impl<R: Solver> PlanObjective for ReachTarget<'_, R> {
         cell: Cell,
         _: impl Iterator<Item = Cell>,
     ) -> Option<PlanEnding> {
-        let size = self.carver.board.size();
+        let size = self.planner.board.size();
         if self.target.covers(cell, size) {
             return Some(PlanEnding::default());
         }
         let is_near = self.within.is_some_and(|within| self.target.distance(cell, size) <= within);
-        (is_near && self.carver.is_foothold(cell))
+        (is_near && self.planner.is_foothold(cell))
             .then(|| PlanEnding { at_rest: true, ..PlanEnding::default() })
     }
 }

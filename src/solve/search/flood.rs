@@ -39,7 +39,7 @@ pub(crate) fn cell_key(cell: Cell) -> StateKey {
 
 /// The states reached so far, one for each key, in order of distance from the roots.
 pub(crate) struct FloodSearch<'a, L: StateAbstraction, T> {
-    lens: &'a L,
+    abstraction: &'a L,
     terrain: &'a T,
     pub tree: SearchTree<ConcreteState<L>>,
     by_key: FxHashMap<StateKey, NodeId>,
@@ -48,16 +48,16 @@ pub(crate) struct FloodSearch<'a, L: StateAbstraction, T> {
 
 impl<'a, L: StateAbstraction, T: Terrain> FloodSearch<'a, L, T> {
     pub fn new(
-        lens: &'a L,
+        abstraction: &'a L,
         terrain: &'a T,
         roots: impl IntoIterator<Item = ConcreteState<L>>,
     ) -> Self {
         let mut tree = SearchTree::default();
         let mut by_key = FxHashMap::with_capacity_and_hasher(FEW_STATES, Default::default());
         for root in roots {
-            by_key.entry(lens.key(&root)).or_insert_with(|| tree.add_root(root));
+            by_key.entry(abstraction.key(&root)).or_insert_with(|| tree.add_root(root));
         }
-        Self { lens, terrain, tree, by_key, popped: 0 }
+        Self { abstraction, terrain, tree, by_key, popped: 0 }
     }
 
     /// The nearest state that has not been handed out yet.
@@ -70,7 +70,7 @@ impl<'a, L: StateAbstraction, T: Terrain> FloodSearch<'a, L, T> {
 
     /// The keys of all the states reached.
     pub fn keys(&self) -> impl Iterator<Item = StateKey> {
-        (0..self.tree.len()).map(|node| self.lens.key(&self.tree[node]))
+        (0..self.tree.len()).map(|node| self.abstraction.key(&self.tree[node]))
     }
 
     /// Reaches the states that follow a node, and tells `leads_to` of each, new or not.
@@ -80,9 +80,9 @@ impl<'a, L: StateAbstraction, T: Terrain> FloodSearch<'a, L, T> {
         budget: &mut Budget<'_>,
         mut leads_to: impl FnMut(NodeId),
     ) -> Result<(), OutOfBudget> {
-        for &action in self.lens.rules().actions() {
+        for &action in self.abstraction.rules().actions() {
             let Some((next, times)) = self.take(&self.tree[node], action) else { continue };
-            leads_to(match self.by_key.entry(self.lens.key(&next)) {
+            leads_to(match self.by_key.entry(self.abstraction.key(&next)) {
                 Entry::Occupied(known) => *known.get(),
                 Entry::Vacant(new) => {
                     budget.spend()?;
@@ -96,12 +96,12 @@ impl<'a, L: StateAbstraction, T: Terrain> FloodSearch<'a, L, T> {
     /// The state after an action, and how often it was taken: a wait lasts until all is settled.
     #[inline]
     fn take(&self, state: &ConcreteState<L>, action: Action) -> Option<(ConcreteState<L>, u16)> {
-        let rules = self.lens.rules();
-        if state.status != Status::Playing || !self.lens.permits(state, action) {
+        let rules = self.abstraction.rules();
+        if state.status != Status::Playing || !self.abstraction.permits(state, action) {
             return None;
         }
         let (next, times) = match action {
-            Action::Wait => rules.wait_out(self.terrain, state)?,
+            Action::Wait => rules.wait_until_settled(self.terrain, state)?,
             _ => (rules.step(self.terrain, state, action)?, 1),
         };
         (next.status != Status::Lost).then_some((next, times))

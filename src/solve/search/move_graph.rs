@@ -41,16 +41,16 @@ struct GraphComponent {
 impl MoveGraph {
     /// Explores `terrain`, which is a view of `board` that has nothing to collect.
     pub fn new<L: StateAbstraction>(
-        lens: &L,
+        abstraction: &L,
         board: &Board,
         terrain: &impl Terrain,
         roots: &[Cell],
         budget: &mut Budget<'_>,
     ) -> Result<Self, OutOfBudget> {
         let mut flood = FloodSearch::new(
-            lens,
+            abstraction,
             terrain,
-            roots.iter().map(|&cell| lens.rules().start(terrain, cell)),
+            roots.iter().map(|&cell| abstraction.rules().start(terrain, cell)),
         );
         let mut edges = Vec::new();
         while let Some(node) = flood.pop() {
@@ -122,7 +122,7 @@ impl MoveGraph {
     }
 
     /// How many items the best run from a component collects.
-    pub fn best_haul(&self, component: usize) -> usize {
+    pub fn most_items(&self, component: usize) -> usize {
         self.components[component].best_run.count_ones(..)
     }
 
@@ -138,15 +138,15 @@ impl MoveGraph {
     }
 
     /// The missed items, and the finish if it cannot be reached.
-    pub fn hitches(&self, board: &Board, collected: &CollectedPickups) -> Vec<Obstacle> {
-        let mut hitches = self.missed_items(board, collected);
+    pub fn obstacles(&self, board: &Board, collected: &CollectedPickups) -> Vec<Obstacle> {
+        let mut obstacles = self.missed_items(board, collected);
         if !self.root().leads_to_finish {
             let target = board.destination();
             let nearest =
                 self.moves.node_weights().min_by_key(|&&cell| target.distance(cell, board.size()));
-            hitches.extend(nearest.map(|&furthest| Obstacle::Blocked { furthest, target }));
+            obstacles.extend(nearest.map(|&furthest| Obstacle::Blocked { furthest, target }));
         }
-        hitches
+        obstacles
     }
 
     /// The items, other than those collected, that the best run from the first root misses.

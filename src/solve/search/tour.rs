@@ -19,7 +19,7 @@ use crate::solve::{Obstacle, QuickSearchResult};
 /// How many one-way moves deep a tour may go. Each takes a stack frame.
 const MAX_DEPTH: usize = 256;
 /// A hasty tour gets one part in so many of its budget. One that fails would try every order.
-const HASTY_SHARE: u64 = 10;
+const GREEDY_SHARE: u64 = 10;
 
 /// The best tour so far, over any number of searches.
 #[derive(Default)]
@@ -30,36 +30,42 @@ pub(crate) struct BestTour {
 
 /// Looks for a win, and says whether `best` now holds one.
 pub(crate) fn tour<L: StateAbstraction>(
-    lens: &L,
+    abstraction: &L,
     board: &Board,
     start: &ConcreteState<L>,
     best: &mut BestTour,
     budget: &mut Budget<'_>,
 ) -> bool {
-    let mut search =
-        ItemTour { lens, board, best, budget, actions: Vec::new(), tried: FxHashSet::default() };
+    let mut search = ItemTour {
+        abstraction,
+        board,
+        best,
+        budget,
+        actions: Vec::new(),
+        tried: FxHashSet::default(),
+    };
     search.continue_from(start.clone(), 0) == Ok(true)
 }
 
 /// Tours a level if its graph of moves shows no hitch.
-pub(crate) fn plain_tour<L: StateAbstraction>(
-    lens: &L,
+pub(crate) fn quick_tour<L: StateAbstraction>(
+    abstraction: &L,
     board: &Board,
     start: &ConcreteState<L>,
     budget: &mut Budget<'_>,
 ) -> QuickSearchResult {
-    let graph = MoveGraph::new(lens, board, &EmptiedBoard(board), &[start.cell], budget);
-    let hitches = graph.map(|graph| graph.hitches(board, &start.collected)).unwrap_or_default();
-    if !hitches.is_empty() {
-        return Err(hitches);
+    let graph = MoveGraph::new(abstraction, board, &EmptiedBoard(board), &[start.cell], budget);
+    let obstacles = graph.map(|graph| graph.obstacles(board, &start.collected)).unwrap_or_default();
+    if !obstacles.is_empty() {
+        return Err(obstacles);
     }
     let mut best = BestTour::default();
-    let share = if budget.is_hasty() { HASTY_SHARE } else { 1 };
-    if budget.with_share(share, |budget| tour(lens, board, start, &mut best, budget)) {
+    let share = if budget.is_greedy() { GREEDY_SHARE } else { 1 };
+    if budget.with_share(share, |budget| tour(abstraction, board, start, &mut best, budget)) {
         return Ok(best.actions);
     }
     // The graph takes items to be gone, but one may lie on the very brick that leads to it.
-    Err(left_behind(lens.rules(), board, start, &best.actions))
+    Err(left_behind(abstraction.rules(), board, start, &best.actions))
 }
 
 /// The items that an attempt misses. If it misses none, the one hitch is that it did not win.
@@ -77,7 +83,7 @@ pub(crate) fn left_behind<R: Rules>(
 }
 
 struct ItemTour<'a, 'b, L> {
-    lens: &'a L,
+    abstraction: &'a L,
     board: &'a Board,
     best: &'a mut BestTour,
     budget: &'a mut Budget<'b>,
@@ -140,7 +146,7 @@ impl<L: StateAbstraction> ItemTour<'_, '_, L> {
         let so_far = self.actions.len();
         for (actions, next) in legs {
             if depth < MAX_DEPTH
-                && self.tried.insert((self.lens.key(&next), next.collected.clone()))
+                && self.tried.insert((self.abstraction.key(&next), next.collected.clone()))
             {
                 self.actions.truncate(so_far);
                 self.actions.extend(actions);
@@ -157,7 +163,7 @@ impl<L: StateAbstraction> ItemTour<'_, '_, L> {
         from: &ConcreteState<L>,
         home: &mut ReturnPoint,
     ) -> Result<NextLeg<L>, OutOfBudget> {
-        let mut flood = FloodSearch::new(self.lens, self.board, [from.clone()]);
+        let mut flood = FloodSearch::new(self.abstraction, self.board, [from.clone()]);
         let (mut in_reach, mut legs) = (from.collected.clone(), Vec::new());
         while let Some(node) = flood.pop() {
             let state = &flood.tree[node];
@@ -186,10 +192,10 @@ impl<L: StateAbstraction> ItemTour<'_, '_, L> {
         from: &ConcreteState<L>,
         home: &mut ReturnPoint,
     ) -> Result<bool, OutOfBudget> {
-        let mut flood = FloodSearch::new(self.lens, self.board, [from.clone()]);
+        let mut flood = FloodSearch::new(self.abstraction, self.board, [from.clone()]);
         while let Some(node) = flood.pop() {
             let state = &flood.tree[node];
-            let key = self.lens.key(state);
+            let key = self.abstraction.key(state);
             if state.cell == home.cell
                 || state.status == Status::Won
                 || home.reached_from.contains(&key)
@@ -198,8 +204,8 @@ impl<L: StateAbstraction> ItemTour<'_, '_, L> {
                 let mut passes_hole = false;
                 for state in flood.tree.ancestry(node).map(|node| &flood.tree[node]) {
                     passes_hole |= self.board.roles().get(state.cell) == Some(Role::Diggable);
-                    if !passes_hole || self.lens.rules().is_settled(state) {
-                        home.reached_from.insert(self.lens.key(state));
+                    if !passes_hole || self.abstraction.rules().is_settled(state) {
+                        home.reached_from.insert(self.abstraction.key(state));
                     }
                 }
                 return Ok(true);

@@ -13,15 +13,15 @@ use crate::vgdl::Simulator;
 const MOST_SPRITES: usize = 500_000;
 
 /// The shortest win, or proof that there is none. It gives up as soon as anything rolls a die.
-pub(crate) fn search(stage: &Simulator, budget: &mut Budget<'_>) -> SearchOutcome {
-    let (start, mut history) = (stage.opening(), ActionHistory::default());
+pub(crate) fn search(simulator: &Simulator, budget: &mut Budget<'_>) -> SearchOutcome {
+    let (start, mut history) = (simulator.initial(), ActionHistory::default());
     let (mut queue, mut seen) = (VecDeque::from([(start.clone(), None)]), FxHashSet::default());
     while let Some((world, last)) = queue.pop_front() {
-        for &action in stage.actions(&world) {
+        for &action in simulator.actions(&world) {
             let mut next = world.clone();
-            stage.advance(&mut next, action);
-            if next.has_rolled_since(start)
-                || queue.len() * next.bulk() > MOST_SPRITES
+            simulator.advance(&mut next, action);
+            if next.has_used_chance_since(start)
+                || queue.len() * next.memory_size() > MOST_SPRITES
                 || budget.spend_many(next.tick_cost()).is_err()
             {
                 return SearchOutcome::new(Verdict::Unknown, Vec::new());
@@ -31,7 +31,7 @@ pub(crate) fn search(stage: &Simulator, budget: &mut Budget<'_>) -> SearchOutcom
                     let last = history.push(last, action);
                     return SearchOutcome::new(Verdict::Playable, history.actions_to(last));
                 }
-                Status::Playing if seen.insert(stage.fingerprint(&next)) => {
+                Status::Playing if seen.insert(simulator.fingerprint(&next)) => {
                     queue.push_back((next, history.push(last, action)));
                 }
                 _ => {}

@@ -21,7 +21,7 @@ use crate::vgdl::{Simulator, SpriteKinds, WorldState};
 /// How many moves it makes before it goes back to a saved game.
 const MOVES: usize = 12;
 /// How much less promising a situation becomes each time it is tried, in cells of walking.
-const WEARINESS: u32 = 2;
+const RETRY_PENALTY: u32 = 2;
 /// With so many sprites in its saved games, it starts afresh.
 const MOST_SPRITES: usize = 600_000;
 /// The longest pause of a human before a change of action. The mean is 5.5 ticks.
@@ -31,16 +31,20 @@ const LONGEST_PAUSE: usize = 10;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum AgentPace {
     /// On every tick.
-    Brisk,
+    EveryTick,
     /// With a pause before each change of action.
     Human,
 }
 
 /// A winning run, or else the run that came nearest. The same level gives the same run.
-pub(crate) fn play(stage: &Simulator, pace: AgentPace, budget: &mut Budget<'_>) -> SearchOutcome {
-    let mut luck = RandomStream::new(0);
+pub(crate) fn play(
+    simulator: &Simulator,
+    pace: AgentPace,
+    budget: &mut Budget<'_>,
+) -> SearchOutcome {
+    let mut rng = RandomStream::new(0);
     loop {
-        let mut agent = ExploringAgent::new(stage, pace, RandomStream::new(luck.roll()));
+        let mut agent = ExploringAgent::new(simulator, pace, RandomStream::new(rng.next_u64()));
         match agent.explore(budget) {
             Ok(Some(actions)) => return SearchOutcome::new(Verdict::Playable, actions),
             Ok(None) => {}
@@ -87,10 +91,10 @@ struct Situation {
 }
 
 struct ExploringAgent<'a> {
-    stage: &'a Simulator,
+    simulator: &'a Simulator,
     pace: AgentPace,
-    guide: WinHeuristic<'a>,
-    luck: RandomStream,
+    heuristic: WinHeuristic<'a>,
+    rng: RandomStream,
     /// The kinds that stay where they are put, and so are part of a situation.
     lasting: SpriteKinds,
     history: ActionHistory,
@@ -102,19 +106,25 @@ struct ExploringAgent<'a> {
 }
 
 impl<'a> ExploringAgent<'a> {
-    fn new(stage: &'a Simulator, pace: AgentPace, luck: RandomStream) -> Self {
-        let book = &stage.book;
-        let is_made =
-            book.rules().filter_map(|(.., rule)| rule.effect.product()).collect::<SpriteKinds>();
-        let shots: SpriteKinds = book.breeds.iter().flat_map(|breed| breed.offspring()).collect();
-        let fleeting = (is_made | shots) & book.removable();
+    fn new(simulator: &'a Simulator, pace: AgentPace, rng: RandomStream) -> Self {
+        let rulebook = &simulator.rulebook;
+        let is_made = rulebook
+            .rules()
+            .filter_map(|(.., rule)| rule.effect.product())
+            .collect::<SpriteKinds>();
+        let shots: SpriteKinds = rulebook
+            .definitions
+            .iter()
+            .flat_map(|kind_definition| kind_definition.spawned_kinds())
+            .collect();
+        let fleeting = (is_made | shots) & rulebook.removable();
         let (history, situations, by_key, queues) = Default::default();
         Self {
-            stage,
+            simulator,
             pace,
-            guide: WinHeuristic::new(stage),
-            luck,
-            lasting: book.kinds_where(|breed| breed.is_still()) - fleeting,
+            heuristic: WinHeuristic::new(simulator),
+            rng,
+            lasting: rulebook.kinds_where(|kind_definition| kind_definition.is_still()) - fleeting,
             history,
             situations,
             by_key,
@@ -125,21 +135,22 @@ impl<'a> ExploringAgent<'a> {
 
     /// The actions that win, unless the agent's memory fills first.
     fn explore(&mut self, budget: &mut Budget<'_>) -> Result<Option<Vec<Action>>, OutOfBudget> {
-        let world = self.stage.opening().clone();
+        let world = self.simulator.initial().clone();
         self.note(&SavedGame { world, last: None, held: Action::Wait }, budget)?;
         for round in 0.. {
             // Two turns in three go to the promising.
             let queue = usize::from(round % 3 == 2);
             let Some((Reverse(rank), number)) = self.queues[queue].pop() else { break };
-            self.queues[queue].push((Reverse(rank.saturating_add([WEARINESS, 1][queue])), number));
+            self.queues[queue]
+                .push((Reverse(rank.saturating_add([RETRY_PENALTY, 1][queue])), number));
             let situation = &mut self.situations[number];
             situation.tries += 1;
             let later = situation.later.as_ref().filter(|_| situation.tries.is_multiple_of(3));
             let mut game = later.unwrap_or(&situation.soonest).clone();
             // The first try heads straight for the target.
-            let purpose =
-                if situation.tries == 1 { 1.0 } else { [0.0, 0.5, 0.9][self.luck.below(3)] };
-            self.venture(&mut game, purpose, budget)?;
+            let guided_share =
+                if situation.tries == 1 { 1.0 } else { [0.0, 0.5, 0.9][self.rng.below(3)] };
+            self.play_on(&mut game, guided_share, budget)?;
             if game.world.status == Status::Won {
                 return Ok(Some(self.history.actions_to(game.last)));
             }
@@ -155,22 +166,23 @@ impl<'a> ExploringAgent<'a> {
         self.history.actions_to(best.and_then(|situation| situation.soonest.last))
     }
 
-    /// Plays a few moves, or until the game ends. `purpose` is the share that are not at random.
-    fn venture(
+    /// Plays a few moves, or until the game ends. `guided_share` is the share that are not at random.
+    fn play_on(
         &mut self,
         game: &mut SavedGame,
-        purpose: f64,
+        guided_share: f64,
         budget: &mut Budget<'_>,
     ) -> Result<(), OutOfBudget> {
-        let distances = self.guide.distances(&game.world, budget)?;
+        let distances = self.heuristic.distances(&game.world, budget)?;
         for _ in 0..MOVES {
-            let onward = self.luck.chance(purpose).then(|| self.onward(&game.world, &distances));
+            let onward =
+                self.rng.chance(guided_share).then(|| self.onward(&game.world, &distances));
             let (action, ticks) = match onward.flatten() {
                 Some(action) => (action, 1),
                 None => self.any_move(&game.world),
             };
             if self.pace == AgentPace::Human && ![game.held, Action::Wait].contains(&action) {
-                let pause = 1 + self.luck.below(LONGEST_PAUSE);
+                let pause = 1 + self.rng.below(LONGEST_PAUSE);
                 self.hold(game, Action::Wait, pause, budget)?;
             }
             self.hold(game, action, ticks, budget)?;
@@ -186,8 +198,8 @@ impl<'a> ExploringAgent<'a> {
     fn onward(&mut self, world: &WorldState, distances: &TargetDistances) -> Option<Action> {
         const WAYS: [Action; 4] =
             [Action::Up, Action::Walk(Side::Right), Action::Down, Action::Walk(Side::Left)];
-        let steps = WAYS.into_iter().zip(self.stage.avatar_cell(world)?.neighbours());
-        let (possible, first) = (self.stage.actions(world), self.luck.below(4));
+        let steps = WAYS.into_iter().zip(self.simulator.avatar_cell(world)?.neighbours());
+        let (possible, first) = (self.simulator.actions(world), self.rng.below(4));
         let steps = steps.cycle().skip(first).take(4).filter(|(way, _)| possible.contains(way));
         let steps = steps.filter_map(|(way, cell)| Some((way, distances.get(cell)??)));
         steps.min_by_key(|&(_, distance)| distance).map(|(way, _)| way)
@@ -195,13 +207,13 @@ impl<'a> ExploringAgent<'a> {
 
     /// An action at random, and for how many ticks to keep it up.
     fn any_move(&mut self, world: &WorldState) -> (Action, usize) {
-        let action = self.luck.pick(self.stage.actions(world)).unwrap_or(Action::Wait);
+        let action = self.rng.pick(self.simulator.actions(world)).unwrap_or(Action::Wait);
         let longest = match action {
             Action::Use => 1,
             Action::Wait => 12,
             _ => 4,
         };
-        (action, 1 + self.luck.below(longest))
+        (action, 1 + self.rng.below(longest))
     }
 
     fn hold(
@@ -214,7 +226,7 @@ impl<'a> ExploringAgent<'a> {
         for _ in 0..ticks {
             if game.world.status == Status::Playing {
                 budget.spend_many(game.world.tick_cost())?;
-                self.stage.advance(&mut game.world, action);
+                self.simulator.advance(&mut game.world, action);
                 game.last = self.history.push(game.last, action);
             }
         }
@@ -224,20 +236,20 @@ impl<'a> ExploringAgent<'a> {
 
     /// Saves the game if its situation is new, or has been reached sooner, or now and then anyway.
     fn note(&mut self, game: &SavedGame, budget: &mut Budget<'_>) -> Result<(), OutOfBudget> {
-        let (world, debt) = (&game.world, self.guide.debt(&game.world));
-        let key = self.key(world, debt);
+        let (world, distance_to_win) = (&game.world, self.heuristic.distance_to_win(&game.world));
+        let key = self.key(world, distance_to_win);
         match self.by_key.entry(key) {
             Entry::Occupied(known) => {
                 let situation = &mut self.situations[*known.get()];
                 if world.tick < situation.soonest.world.tick {
                     situation.soonest = game.clone();
-                } else if self.luck.chance(0.25) {
+                } else if self.rng.chance(0.25) {
                     situation.later = Some(game.clone());
                 }
             }
             Entry::Vacant(unknown) => {
-                let distances = self.guide.distances(world, budget)?;
-                let cost = debt.saturating_add(self.guide.walk(world, &distances));
+                let distances = self.heuristic.distances(world, budget)?;
+                let cost = distance_to_win.saturating_add(self.heuristic.walk(world, &distances));
                 let number = *unknown.insert(self.situations.len());
                 self.queues[0].push((Reverse(cost), number));
                 self.queues[1].push((Reverse(0), number));
@@ -247,19 +259,20 @@ impl<'a> ExploringAgent<'a> {
                     cost,
                     tries: 0,
                 });
-                self.saved_sprites += 2 * world.bulk();
+                self.saved_sprites += 2 * world.memory_size();
             }
         }
         Ok(())
     }
 
-    fn key(&self, world: &WorldState, debt: u32) -> u64 {
+    fn key(&self, world: &WorldState, distance_to_win: u32) -> u64 {
         let mut hasher = FxHasher::default();
-        let avatar = world.avatar().map(|it| (it.kind, self.stage.cell_at(it.at), it.orientation));
-        (avatar, debt, world.removed_fixtures()).hash(&mut hasher);
+        let avatar =
+            world.avatar().map(|it| (it.kind, self.simulator.cell_at(it.at), it.orientation));
+        (avatar, distance_to_win, world.removed_static_sprites()).hash(&mut hasher);
         world.inventory().for_each(|held| held.hash(&mut hasher));
-        for sprite in world.loose().iter().filter(|sprite| self.lasting.contains(sprite.kind)) {
-            (sprite.kind, self.stage.cell_at(sprite.at)).hash(&mut hasher);
+        for sprite in world.dynamic().iter().filter(|sprite| self.lasting.contains(sprite.kind)) {
+            (sprite.kind, self.simulator.cell_at(sprite.at)).hash(&mut hasher);
         }
         hasher.finish()
     }

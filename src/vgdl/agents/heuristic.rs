@@ -17,11 +17,11 @@ use crate::vgdl::{
 
 /// What it is worth, in cells of walking, to be one sprite nearer to a win, and to take a lure.
 const GOAL_WORTH: u32 = 150;
-const LURE_WORTH: u32 = 50;
+const COLLECTABLE_WORTH: u32 = 50;
 /// Surviving so many ticks is worth as much as one sprite, in a game that is won by lasting.
 const TICKS_TO_A_GOAL: u32 = 16;
 /// What it costs to cross a wall that can be broken, or ground that kills.
-const HINDRANCE: u32 = 10;
+const COSTLY_STEP: u32 = 10;
 /// The distance of a cell from which no target can be reached.
 const FAR: u32 = 40;
 /// The most cells of distances that are remembered.
@@ -31,16 +31,16 @@ const MOST_REMEMBERED: usize = 1 << 22;
 pub(crate) type TargetDistances = Rc<Grid<Option<u32>>>;
 
 pub(crate) struct WinHeuristic<'a> {
-    stage: &'a Simulator,
+    simulator: &'a Simulator,
     /// For each kind of avatar, what it gains by touching.
-    lures: Vec<Vec<Collectable>>,
-    all_lures: SpriteKinds,
+    collectables: Vec<Vec<Collectable>>,
+    all_collectables: SpriteKinds,
     /// What must go for the game to be won.
     goals: SpriteKinds,
     /// What it may help to push or to step on, when there is nothing to take.
-    levers: SpriteKinds,
+    pushable: SpriteKinds,
     walls: SpriteKinds,
-    hindrances: SpriteKinds,
+    costly: SpriteKinds,
     remembered: FxHashMap<u64, TargetDistances>,
 }
 
@@ -51,32 +51,44 @@ struct Collectable {
 }
 
 impl<'a> WinHeuristic<'a> {
-    pub fn new(stage: &'a Simulator) -> Self {
-        let (book, classes) = (&*stage.book, SpriteClasses::corrected(&stage.book));
-        let lures: Vec<_> = book.kinds().map(|kind| lures(book, &classes, kind)).collect();
-        let winning =
-            book.terminations.iter().filter(|it| it.wins && it.test != TerminationTest::AtLeast);
-        let pushed = book.subjects_of(|it| matches!(it, Effect::Move(MoveEffect::BounceForward)));
-        let (removable, still) = (book.removable(), book.kinds_where(|breed| breed.is_still()));
+    pub fn new(simulator: &'a Simulator) -> Self {
+        let (rulebook, classes) =
+            (&*simulator.rulebook, SpriteClasses::corrected(&simulator.rulebook));
+        let collectables: Vec<_> =
+            rulebook.kinds().map(|kind| collectables(rulebook, &classes, kind)).collect();
+        let winning = rulebook
+            .terminations
+            .iter()
+            .filter(|it| it.wins && it.test != TerminationTest::AtLeast);
+        let pushed =
+            rulebook.subjects_of(|it| matches!(it, Effect::Move(MoveEffect::BounceForward)));
+        let (removable, still) = (
+            rulebook.removable(),
+            rulebook.kinds_where(|kind_definition| kind_definition.is_still()),
+        );
         Self {
-            stage,
-            all_lures: lures.iter().flatten().map(|lure| lure.kind).collect(),
-            lures,
-            goals: winning.flat_map(|it| book.counted_by(it)).collect::<SpriteKinds>()
+            simulator,
+            all_collectables: collectables
+                .iter()
+                .flatten()
+                .map(|collectable| collectable.kind)
+                .collect(),
+            collectables,
+            goals: winning.flat_map(|it| rulebook.counted_by(it)).collect::<SpriteKinds>()
                 - classes.avatar,
-            levers: pushed - classes.avatar,
+            pushable: pushed - classes.avatar,
             walls: classes.solid - removable,
-            hindrances: (classes.solid & removable) | (classes.harmful & still),
+            costly: (classes.solid & removable) | (classes.harmful & still),
             remembered: FxHashMap::default(),
         }
     }
 
     /// How far a world seems to be from a win, apart from the walk to the next target.
-    pub fn debt(&self, world: &WorldState) -> u32 {
-        let winning = self.stage.book.terminations.iter().filter(|it| it.wins);
+    pub fn distance_to_win(&self, world: &WorldState) -> u32 {
+        let winning = self.simulator.rulebook.terminations.iter().filter(|it| it.wins);
         let goals = winning.map(|termination| self.shortfall(world, termination)).min();
         (GOAL_WORTH.saturating_mul(goals.unwrap_or(0)))
-            .saturating_add(LURE_WORTH * world.count(self.all_lures))
+            .saturating_add(COLLECTABLE_WORTH * world.count(self.all_collectables))
     }
 
     fn shortfall(&self, world: &WorldState, termination: &Termination) -> u32 {
@@ -84,13 +96,13 @@ impl<'a> WinHeuristic<'a> {
             TerminationTest::Timeout => {
                 termination.limit.saturating_sub(world.tick) / TICKS_TO_A_GOAL
             }
-            _ => self.stage.tally(world, termination).abs_diff(termination.limit),
+            _ => self.simulator.tally(world, termination).abs_diff(termination.limit),
         }
     }
 
     /// How far the avatar is from the next target.
     pub fn walk(&self, world: &WorldState, distances: &TargetDistances) -> u32 {
-        let here = self.stage.avatar_cell(world);
+        let here = self.simulator.avatar_cell(world);
         here.and_then(|cell| distances.get(cell).flatten()).unwrap_or(FAR)
     }
 
@@ -101,22 +113,25 @@ impl<'a> WinHeuristic<'a> {
         budget: &mut Budget<'_>,
     ) -> Result<TargetDistances, OutOfBudget> {
         let held = |resource| world.inventory().find(|it| it.0 == resource).map_or(0, |it| it.1);
-        let is_ripe =
-            |lure: &&Collectable| lure.needs.is_none_or(|it| it.is_met_by(held(it.resource())));
-        let lures = world.avatar().into_iter().flat_map(|avatar| &self.lures[avatar.kind.index()]);
-        let lures = lures.filter(is_ripe).map(|lure| lure.kind).collect();
-        let choices = [lures, self.levers, self.goals];
+        let can_be_taken = |collectable: &&Collectable| {
+            collectable.needs.is_none_or(|it| it.is_met_by(held(it.resource())))
+        };
+        let collectables =
+            world.avatar().into_iter().flat_map(|avatar| &self.collectables[avatar.kind.index()]);
+        let collectables =
+            collectables.filter(can_be_taken).map(|collectable| collectable.kind).collect();
+        let choices = [collectables, self.pushable, self.goals];
         let targets = choices.into_iter().find(|&it| world.count(it) > 0).unwrap_or_default();
         let mut hasher = FxHasher::default();
-        (targets, world.removed_fixtures()).hash(&mut hasher);
-        let matters = targets | self.walls | self.hindrances;
-        for sprite in world.loose().iter().filter(|sprite| matters.contains(sprite.kind)) {
-            (sprite.kind, self.stage.cell_at(sprite.at)).hash(&mut hasher);
+        (targets, world.removed_static_sprites()).hash(&mut hasher);
+        let matters = targets | self.walls | self.costly;
+        for sprite in world.dynamic().iter().filter(|sprite| matters.contains(sprite.kind)) {
+            (sprite.kind, self.simulator.cell_at(sprite.at)).hash(&mut hasher);
         }
         if let Some(known) = self.remembered.get(&hasher.finish()) {
             return Ok(Rc::clone(known));
         }
-        let area = self.stage.size.area();
+        let area = self.simulator.size.area();
         budget.spend_many(area as u64 / 16)?;
         if self.remembered.len() * area > MOST_REMEMBERED {
             self.remembered.clear();
@@ -128,9 +143,9 @@ impl<'a> WinHeuristic<'a> {
 
     /// The cells of the goals, and of what leads to them, that lasting walls keep the avatar from.
     pub fn walled_off(&self) -> Vec<Cell> {
-        let world = self.stage.opening();
-        let reach = self.spread(world, self.stage.avatar_cell(world).into_iter());
-        let wanted = self.cells(world, self.goals | self.all_lures);
+        let world = self.simulator.initial();
+        let reach = self.spread(world, self.simulator.avatar_cell(world).into_iter());
+        let wanted = self.cells(world, self.goals | self.all_collectables);
         let mut cells: Vec<_> = wanted.filter(|&cell| reach.get(cell) == Some(None)).collect();
         cells.sort_by_key(|cell| (cell.y, cell.x));
         cells.dedup();
@@ -138,14 +153,14 @@ impl<'a> WinHeuristic<'a> {
     }
 
     fn cells(&self, world: &WorldState, kinds: SpriteKinds) -> impl Iterator<Item = Cell> {
-        self.stage.sprites(world, kinds).map(|(_, at)| self.stage.cell_at(at))
+        self.simulator.sprites(world, kinds).map(|(_, at)| self.simulator.cell_at(at))
     }
 
     fn spread(&self, world: &WorldState, sources: impl Iterator<Item = Cell>) -> Grid<Option<u32>> {
-        let mut costs = Grid::filled(self.stage.size, Some(1));
-        self.cells(world, self.hindrances).for_each(|cell| costs.set(cell, Some(HINDRANCE)));
+        let mut costs = Grid::filled(self.simulator.size, Some(1));
+        self.cells(world, self.costly).for_each(|cell| costs.set(cell, Some(COSTLY_STEP)));
         self.cells(world, self.walls).for_each(|cell| costs.set(cell, None));
-        let mut distances = Grid::filled(self.stage.size, None);
+        let mut distances = Grid::filled(self.simulator.size, None);
         let mut queue: BinaryHeap<_> = sources.map(|cell| Reverse((0, cell))).collect();
         queue.iter().for_each(|&Reverse((_, cell))| distances.set(cell, Some(0)));
         while let Some(Reverse((distance, cell))) = queue.pop() {
@@ -163,9 +178,13 @@ impl<'a> WinHeuristic<'a> {
 }
 
 /// What a kind of avatar takes out of play by touching it. Other kinds take nothing.
-fn lures(book: &Rulebook, classes: &SpriteClasses, avatar: SpriteKind) -> Vec<Collectable> {
-    let (mut lures, spared) = (Vec::new(), classes.avatar | classes.harmful);
-    for (subjects, objects, rule) in book.rules().filter(|_| classes.avatar.contains(avatar)) {
+fn collectables(
+    rulebook: &Rulebook,
+    classes: &SpriteClasses,
+    avatar: SpriteKind,
+) -> Vec<Collectable> {
+    let (mut collectables, spared) = (Vec::new(), classes.avatar | classes.harmful);
+    for (subjects, objects, rule) in rulebook.rules().filter(|_| classes.avatar.contains(avatar)) {
         let taken = match &rule.effect {
             effect if objects.contains(avatar) && effect.removes_subject() => subjects,
             effect if subjects.contains(avatar) && effect.removes_object() => objects,
@@ -173,14 +192,15 @@ fn lures(book: &Rulebook, classes: &SpriteClasses, avatar: SpriteKind) -> Vec<Co
         };
         let needs = |kind| match rule.effect {
             Effect::Kill(KillEffect::IfOtherHas(amount)) => Some(amount),
-            Effect::Stock(ResourceEffect::Collect { .. }) => {
-                Some(ResourceCondition::AtMost(kind, book.breed(kind).carrying_limit - 1))
-            }
+            Effect::Resource(ResourceEffect::Collect { .. }) => Some(ResourceCondition::AtMost(
+                kind,
+                rulebook.kind_definition(kind).carrying_limit - 1,
+            )),
             _ => None,
         };
-        lures.extend(
+        collectables.extend(
             (taken - spared).into_iter().map(|kind| Collectable { kind, needs: needs(kind) }),
         );
     }
-    lures
+    collectables
 }

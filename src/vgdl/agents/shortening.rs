@@ -9,38 +9,40 @@ const STRETCHES: [usize; 9] = [48, 24, 12, 8, 6, 4, 3, 2, 1];
 
 /// A run that still wins, with what stretches it can do without cut out or spent waiting.
 pub(crate) fn shorten(
-    stage: &Simulator,
+    simulator: &Simulator,
     mut actions: Vec<Action>,
     budget: &mut Budget<'_>,
 ) -> Vec<Action> {
     // When the budget runs out, the run is as good as it has become.
-    let _ = STRETCHES.into_iter().try_for_each(|length| sweep(stage, &mut actions, length, budget));
+    let _ = STRETCHES
+        .into_iter()
+        .try_for_each(|length| cut_stretches(simulator, &mut actions, length, budget));
     actions
 }
 
-fn sweep(
-    stage: &Simulator,
+fn cut_stretches(
+    simulator: &Simulator,
     actions: &mut Vec<Action>,
     length: usize,
     budget: &mut Budget<'_>,
 ) -> Result<(), OutOfBudget> {
-    let (mut world, mut start) = (stage.opening().clone(), 0);
+    let (mut world, mut start) = (simulator.initial().clone(), 0);
     while start + length <= actions.len() {
         let (stretch, rest) = actions[start..].split_at(length);
-        if let Some(needed) = ticks_to_win(stage, world.clone(), rest, budget)? {
+        if let Some(needed) = ticks_to_win(simulator, world.clone(), rest, budget)? {
             actions.drain(start..start + length);
             actions.truncate(start + needed);
             continue;
         }
         // Where timing matters, standing still may do as well as a walk there and back.
         if stretch.iter().any(|&action| action != Action::Wait) {
-            let calm = [&vec![Action::Wait; length], rest].concat();
-            if let Some(needed) = ticks_to_win(stage, world.clone(), &calm, budget)? {
-                actions.splice(start.., calm.into_iter().take(needed));
+            let waiting = [&vec![Action::Wait; length], rest].concat();
+            if let Some(needed) = ticks_to_win(simulator, world.clone(), &waiting, budget)? {
+                actions.splice(start.., waiting.into_iter().take(needed));
             }
         }
         for &action in actions.iter().skip(start).take(length.div_ceil(4)) {
-            stage.advance(&mut world, action);
+            simulator.advance(&mut world, action);
         }
         start += length.div_ceil(4);
     }
@@ -48,14 +50,14 @@ fn sweep(
 }
 
 fn ticks_to_win(
-    stage: &Simulator,
+    simulator: &Simulator,
     mut world: WorldState,
     actions: &[Action],
     budget: &mut Budget<'_>,
 ) -> Result<Option<usize>, OutOfBudget> {
     for (&action, ticks) in actions.iter().zip(1..) {
         budget.spend_many(world.tick_cost())?;
-        stage.advance(&mut world, action);
+        simulator.advance(&mut world, action);
         if world.status != Status::Playing {
             return Ok((world.status == Status::Won).then_some(ticks));
         }

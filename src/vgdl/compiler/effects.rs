@@ -28,11 +28,11 @@ impl EffectParser<'_> {
             let effect = self.own.text("ftype").unwrap_or_default().to_owned();
             self.kind("stype").map(|from| Effect::Shield { from, effect })
         };
-        let effect = (self.motion(name)?.map(Effect::Move))
-            .or(self.killing(name)?.map(Effect::Kill))
-            .or(self.creation(name)?.map(Effect::Create))
-            .or(self.stock(name)?.map(Effect::Stock))
-            .or(self.sweep(name)?.map(Effect::Sweep))
+        let effect = (self.move_effect(name)?.map(Effect::Move))
+            .or(self.kill_effect(name)?.map(Effect::Kill))
+            .or(self.create_effect(name)?.map(Effect::Create))
+            .or(self.resource_effect(name)?.map(Effect::Resource))
+            .or(self.global_effect(name)?.map(Effect::Global))
             .or((name == "shieldFrom").then(shield).transpose()?);
         effect.map(|effect| self.rule_with(name, effect)).transpose()
     }
@@ -47,7 +47,7 @@ impl EffectParser<'_> {
         })
     }
 
-    fn motion(&self, name: &str) -> ParsedEffect<MoveEffect> {
+    fn move_effect(&self, name: &str) -> ParsedEffect<MoveEffect> {
         let own = self.own;
         Ok(Some(match name {
             "stepBack" => MoveEffect::StepBack { is_flush: own.flag("pixelPerfect", false)? },
@@ -67,7 +67,7 @@ impl EffectParser<'_> {
         }))
     }
 
-    fn killing(&self, name: &str) -> ParsedEffect<KillEffect> {
+    fn kill_effect(&self, name: &str) -> ParsedEffect<KillEffect> {
         Ok(Some(match name {
             "killSprite" => KillEffect::Always,
             "killBoth" => KillEffect::Both,
@@ -80,7 +80,7 @@ impl EffectParser<'_> {
         }))
     }
 
-    fn creation(&self, name: &str) -> ParsedEffect<CreateEffect> {
+    fn create_effect(&self, name: &str) -> ParsedEffect<CreateEffect> {
         let own = self.own;
         let spawn = |place| -> Result<_, CompileError> {
             Ok(CreateEffect::Spawn { kind: self.kind("stype")?, chance: self.chance()?, place })
@@ -126,7 +126,7 @@ impl EffectParser<'_> {
         }))
     }
 
-    fn stock(&self, name: &str) -> ParsedEffect<ResourceEffect> {
+    fn resource_effect(&self, name: &str) -> ParsedEffect<ResourceEffect> {
         let own = self.own;
         Ok(Some(match name {
             "collectResource" => ResourceEffect::Collect { kills: own.flag("killResource", true)? },
@@ -149,7 +149,7 @@ impl EffectParser<'_> {
         }))
     }
 
-    fn sweep(&self, name: &str) -> ParsedEffect<GlobalEffect> {
+    fn global_effect(&self, name: &str) -> ParsedEffect<GlobalEffect> {
         let own = self.own;
         Ok(Some(match name {
             "undoAll" => GlobalEffect::UndoAll {

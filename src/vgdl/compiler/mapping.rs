@@ -23,21 +23,23 @@ pub(super) fn mapping_line<'a>(
 }
 
 /// Adds the symbols that the game does not spell out, and puts its bare ground first.
-pub(super) fn complete_mapping(book: &mut Rulebook) {
-    let given = [('w', book.kind_named("wall")), ('A', book.kind_named("avatar")), (NOTHING, None)];
+pub(super) fn complete_mapping(rulebook: &mut Rulebook) {
+    let given =
+        [('w', rulebook.kind_named("wall")), ('A', rulebook.kind_named("avatar")), (NOTHING, None)];
     for (symbol, kind) in given {
-        if book.mapping.iter().all(|own| own.symbol != symbol) {
+        if rulebook.mapping.iter().all(|own| own.symbol != symbol) {
             let kinds = kind.into_iter().collect();
-            book.mapping.push(SymbolMapping { symbol, kinds, author: MappingSource::Language });
+            rulebook.mapping.push(SymbolMapping { symbol, kinds, author: MappingSource::Language });
         }
     }
-    let ground = ground(book);
-    book.mapping[..=ground].rotate_right(1);
+    let ground = ground(rulebook);
+    rulebook.mapping[..=ground].rotate_right(1);
 
-    let is_alone = |kind: &SpriteKind| book.mapping.iter().any(|own| own.kinds == [*kind]);
-    let is_spare = |symbol: &char| book.mapping.iter().all(|own| own.symbol != *symbol);
-    let lacking =
-        book.kinds().filter(|kind| !book.breed(*kind).class.is_empty() && !is_alone(kind));
+    let is_alone = |kind: &SpriteKind| rulebook.mapping.iter().any(|own| own.kinds == [*kind]);
+    let is_spare = |symbol: &char| rulebook.mapping.iter().all(|own| own.symbol != *symbol);
+    let lacking = rulebook
+        .kinds()
+        .filter(|kind| !rulebook.kind_definition(*kind).class.is_empty() && !is_alone(kind));
     let spares: Vec<_> = (lacking.zip((FIRST_SPARE..).filter(is_spare)))
         .map(|(kind, symbol)| SymbolMapping {
             symbol,
@@ -45,34 +47,34 @@ pub(super) fn complete_mapping(book: &mut Rulebook) {
             author: MappingSource::Editor,
         })
         .collect();
-    book.mapping.extend(spares);
+    rulebook.mapping.extend(spares);
 }
 
 /// The place in the mapping of the floor that most other tiles are built on, or else of nothing.
-fn ground(book: &Rulebook) -> usize {
-    let classes = SpriteClasses::corrected(book);
+fn ground(rulebook: &Rulebook) -> usize {
+    let classes = SpriteClasses::corrected(rulebook);
     let (scenery, harmless) =
-        (book.scenery(&classes), book.kinds_where(|it| it.is_still()) & classes.other);
+        (rulebook.scenery(&classes), rulebook.kinds_where(|it| it.is_still()) & classes.other);
     let merit = |(_, own): &(usize, &SymbolMapping)| {
         let kinds: SpriteKinds = own.kinds.iter().copied().collect();
         let holds =
             |other: &&SymbolMapping| own.kinds.iter().all(|kind| other.kinds.contains(kind));
-        let uses = book.mapping.iter().filter(holds).count();
+        let uses = rulebook.mapping.iter().filter(holds).count();
         let is_floor = (kinds - scenery).is_empty() && uses > 1
-            || (kinds - harmless).is_empty() && 2 * uses > book.mapping.len();
+            || (kinds - harmless).is_empty() && 2 * uses > rulebook.mapping.len();
         match own.kinds.len() {
             0 => 1,
             _ if is_floor && own.author == MappingSource::Game => uses,
             _ => 0,
         }
     };
-    book.mapping.iter().enumerate().rev().max_by_key(merit).map_or(0, |(place, _)| place)
+    rulebook.mapping.iter().enumerate().rev().max_by_key(merit).map_or(0, |(place, _)| place)
 }
 
 /// The game's symbol for each symbol of a level's own mapping.
 pub(crate) fn read_level_mapping(
     head: &str,
-    book: &Rulebook,
+    rulebook: &Rulebook,
 ) -> Result<BTreeMap<char, char>, CompileError> {
     let (sections, mut legend) = (outline::parse(head)?, BTreeMap::new());
     for line in sections.iter().flat_map(|section| section.descendants()) {
@@ -81,9 +83,9 @@ pub(crate) fn read_level_mapping(
             kinds.len() == names.len()
                 && names
                     .iter()
-                    .all(|name| book.kind_named(name).is_some_and(|it| kinds.contains(&it)))
+                    .all(|name| rulebook.kind_named(name).is_some_and(|it| kinds.contains(&it)))
         };
-        let tile = book.mapping.iter().find(|mapping| is_same(&mapping.kinds));
+        let tile = rulebook.mapping.iter().find(|mapping| is_same(&mapping.kinds));
         let cause = || format!("no symbol of the game stands for \"{}\"", names.join(" "));
         legend.insert(symbol, tile.ok_or_else(|| line.error(cause()))?.symbol);
     }

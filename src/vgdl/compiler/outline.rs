@@ -28,20 +28,24 @@ pub(crate) fn parse(text: &str) -> Result<Vec<OutlineLine<'_>>, CompileError> {
         let indent = code.chars().take_while(|it| it.is_whitespace()).count();
         let words: Vec<_> = code.split_whitespace().collect();
         if !words.is_empty() {
-            adopt(&mut roots, OutlineLine { number, words, children: Vec::new(), indent }, 0)?;
+            add_to_tree(
+                &mut roots,
+                OutlineLine { number, words, children: Vec::new(), indent },
+                0,
+            )?;
         }
     }
     Ok(roots)
 }
 
-fn adopt<'a>(
+fn add_to_tree<'a>(
     siblings: &mut Vec<OutlineLine<'a>>,
     line: OutlineLine<'a>,
     depth: usize,
 ) -> Result<(), CompileError> {
     match siblings.last_mut() {
         _ if depth > DEEPEST => Err(line.error(format!("it is nested more than {DEEPEST} deep"))),
-        Some(last) if last.indent < line.indent => adopt(&mut last.children, line, depth + 1),
+        Some(last) if last.indent < line.indent => add_to_tree(&mut last.children, line, depth + 1),
         _ => {
             siblings.push(line);
             Ok(())

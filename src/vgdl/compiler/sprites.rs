@@ -93,25 +93,25 @@ impl<'a> SpriteSet<'a> {
     }
 
     /// Each kind's breed. One whose class is unknown does nothing, and adds to `unsupported`.
-    pub fn breeds(
+    pub fn definitions(
         &self,
         unsupported: &mut Vec<CompileError>,
     ) -> Result<Vec<KindDefinition>, CompileError> {
         let kinds = || (0..self.0.len() as u8).map(SpriteKind);
-        let lineage = |kind: SpriteKind| -> SpriteKinds {
+        let ancestry = |kind: SpriteKind| -> SpriteKinds {
             let ancestors = self.0[kind.index()].ancestors.iter();
             ancestors.filter_map(|name| self.kind(name)).chain([kind]).collect()
         };
-        let lineages: Vec<_> = kinds().map(lineage).collect();
+        let lineages: Vec<_> = kinds().map(ancestry).collect();
         let members = |kind: SpriteKind| {
-            let heirs = kinds().filter(|heir| lineages[heir.index()].contains(kind));
+            let heirs = kinds().filter(|replacement| lineages[replacement.index()].contains(kind));
             lineages[kind.index()] | heirs.collect()
         };
-        let mut breeds = Vec::new();
+        let mut definitions = Vec::new();
         for (kind, declaration) in kinds().zip(&self.0) {
-            let (lineage, SpriteDeclaration { class, parameters, .. }) =
+            let (ancestry, SpriteDeclaration { class, parameters, .. }) =
                 (lineages[kind.index()], declaration);
-            let is_leaf = members(kind) == lineage;
+            let is_leaf = members(kind) == ancestry;
             let behaviour = match self.behaviour(kind, class.unwrap_or("Passive"), parameters) {
                 // A kind that only groups others may leave it to them to say what they spawn.
                 Err(_) if !is_leaf => Some(SpriteBehaviour::Inert),
@@ -121,16 +121,16 @@ impl<'a> SpriteSet<'a> {
                 let cause = format!("the sprite class {class} is not supported");
                 unsupported.push(CompileError::on_line(parameters.line, cause));
             }
-            let singletons = lineage.into_iter().filter(|it| self.0[it.index()].is_singleton);
-            breeds.push(KindDefinition {
-                lineage,
+            let singletons = ancestry.into_iter().filter(|it| self.0[it.index()].is_singleton);
+            definitions.push(KindDefinition {
+                ancestry,
                 members: members(kind),
-                rivals: singletons.flat_map(members).collect(),
+                excluded_by: singletons.flat_map(members).collect(),
                 is_leaf,
-                ..breed(declaration, behaviour.unwrap_or(SpriteBehaviour::Inert))?
+                ..kind_definition(declaration, behaviour.unwrap_or(SpriteBehaviour::Inert))?
             });
         }
-        Ok(breeds)
+        Ok(definitions)
     }
 
     /// What a class does, if it is known.
@@ -168,9 +168,9 @@ impl<'a> SpriteSet<'a> {
                 range: Some(own.whole("maxDistance", -1)?).filter(|&range| range >= 0),
             })),
             "PathChaser" => walker(Some(ChaseMode::ByPath { prey: self.named(own, "stype")? })),
-            "RandomPathAltChaser" => walker(Some(ChaseMode::Doggedly {
+            "RandomPathAltChaser" => walker(Some(ChaseMode::SameTarget {
                 prey: self.named(own, "stype1")?,
-                straying: own.real("epsilon", 0.0)?,
+                random_step_chance: own.real("epsilon", 0.0)?,
             })),
             _ => return self.avatar(class, own),
         };
@@ -230,7 +230,7 @@ impl<'a> SpriteSet<'a> {
 }
 
 /// A breed with no family, with the defaults of its class for whatever is not written.
-fn breed(
+fn kind_definition(
     declaration: &SpriteDeclaration<'_>,
     behaviour: SpriteBehaviour,
 ) -> Result<KindDefinition, CompileError> {
@@ -253,9 +253,9 @@ fn breed(
     Ok(KindDefinition {
         name: declaration.name.to_owned(),
         class: class.to_owned(),
-        lineage: SpriteKinds::NONE,
+        ancestry: SpriteKinds::NONE,
         members: SpriteKinds::NONE,
-        rivals: SpriteKinds::NONE,
+        excluded_by: SpriteKinds::NONE,
         is_leaf: true,
         drifts: !STATIC.contains(&class),
         is_oriented: orientation.is_some()

@@ -11,19 +11,22 @@ use crate::vgdl::{SpriteBehaviour, SpriteDirection, SpriteKind};
 impl Tick<'_> {
     #[inline]
     pub(super) fn update(&mut self, kind: SpriteKind, nth: u32) {
-        let (id, breed, block) =
-            (SpriteId::Loose(kind, nth), self.book.breed(kind), self.stage.block);
+        let (id, kind_definition, cell_size) = (
+            SpriteId::Dynamic(kind, nth),
+            self.rulebook.kind_definition(kind),
+            self.simulator.cell_size,
+        );
         let index = self.world.range(kind).start + nth as usize;
-        let sprite = &mut self.world.loose[index];
-        if sprite.fate != Liveness::Alive {
+        let sprite = &mut self.world.dynamic[index];
+        if sprite.liveness != Liveness::Alive {
             return;
         }
         sprite.prepare();
-        let last_update = match breed.behaviour {
+        let last_update = match kind_definition.behaviour {
             SpriteBehaviour::Spawner(ref spawner) => return self.run_spawner(id, spawner),
             SpriteBehaviour::Missile { last_update, aims_at_random } => {
                 if aims_at_random && sprite.age == 1 {
-                    sprite.orientation = SpriteDirection::ALL[self.world.luck.below(4)];
+                    sprite.orientation = SpriteDirection::ALL[self.world.rng.below(4)];
                 }
                 last_update
             }
@@ -31,20 +34,20 @@ impl Tick<'_> {
             | SpriteBehaviour::Spreader { last_update, .. } => Some(last_update),
             _ => None,
         };
-        sprite.drift(breed, block);
+        sprite.drift(kind_definition, cell_size);
         let SpriteState { at, age, .. } = *sprite;
-        match breed.behaviour {
+        match kind_definition.behaviour {
             SpriteBehaviour::Spreader { child, chance, .. } if age == 2 => {
                 for direction in SpriteDirection::ALL {
-                    if self.world.luck.chance(chance) {
-                        self.create(child, at.moved(direction, block));
+                    if self.world.rng.chance(chance) {
+                        self.create(child, at.moved(direction, cell_size));
                     }
                 }
             }
             SpriteBehaviour::Walker { persistence, hunt } => {
                 let direction = hunt.and_then(|hunt| self.hunt(hunt, &self.get(id)));
                 let direction = direction.unwrap_or_else(|| self.wander(index, persistence));
-                self.world.loose[index].step(breed, direction, 0.0, block);
+                self.world.dynamic[index].step(kind_definition, direction, 0.0, cell_size);
             }
             _ => {}
         }
@@ -54,16 +57,17 @@ impl Tick<'_> {
     }
 
     fn run_spawner(&mut self, id: SpriteId, spawner: &SpawnerBehaviour) {
-        let (mut parent, block, now) = (self.get(id), self.stage.block, self.world.tick);
-        let breed = self.book.breed(parent.kind);
+        let (mut parent, cell_size, now) =
+            (self.get(id), self.simulator.cell_size, self.world.tick);
+        let kind_definition = self.rulebook.kind_definition(parent.kind);
         if spawner.roams {
-            parent.step(breed, self.any_direction(), 0.0, block);
+            parent.step(kind_definition, self.any_direction(), 0.0, cell_size);
         }
         let first = *parent.memory.get_or_insert(now as u16);
-        if (u32::from(first) + now).is_multiple_of(breed.cooldown)
-            && self.world.luck.chance(spawner.chance)
+        if (u32::from(first) + now).is_multiple_of(kind_definition.cooldown)
+            && self.world.rng.chance(spawner.chance)
         {
-            let picked = spawner.picks_one.then(|| self.world.luck.pick(&spawner.children));
+            let picked = spawner.picks_one.then(|| self.world.rng.pick(&spawner.children));
             for &child in picked.as_ref().map_or(&spawner.children[..], Option::as_slice) {
                 let created = self.create(child, parent.at);
                 let Some(child) = created.and_then(|id| self.world.get_mut(id)) else { continue };
@@ -73,7 +77,7 @@ impl Tick<'_> {
                 parent.tally += 1;
             }
         }
-        parent.drift(breed, block);
+        parent.drift(kind_definition, cell_size);
         if let Some(sprite) = self.world.get_mut(id) {
             *sprite = parent;
         }
@@ -83,15 +87,15 @@ impl Tick<'_> {
     }
 
     pub(super) fn any_direction(&mut self) -> SpriteDirection {
-        SpriteDirection::ALL[self.world.luck.below(4)]
+        SpriteDirection::ALL[self.world.rng.below(4)]
     }
 
     fn wander(&mut self, index: usize, persistence: u32) -> SpriteDirection {
-        let sprite = &mut self.world.loose[index];
+        let sprite = &mut self.world.dynamic[index];
         if sprite.tally < persistence {
             sprite.tally += 1;
         } else {
-            (sprite.tally, sprite.memory) = (0, Some(self.world.luck.below(4) as u16));
+            (sprite.tally, sprite.memory) = (0, Some(self.world.rng.below(4) as u16));
         }
         sprite.memory.map_or(SpriteDirection::NONE, |way| SpriteDirection::ALL[usize::from(way)])
     }
@@ -110,14 +114,14 @@ impl Tick<'_> {
                         SpriteDirection::ALL.into_iter().filter(|&way| is_nearer(way) != flees),
                     );
                 }
-                self.world.luck.pick(&ways)
+                self.world.rng.pick(&ways)
             }
             ChaseMode::ByPath { prey } => {
                 let target = self.position(*self.nearest(prey, hunter.at, None).first()?);
                 Some(self.way(hunter.at, target).unwrap_or_default())
             }
-            ChaseMode::Doggedly { prey, straying } => {
-                let strays = self.world.luck.chance(straying);
+            ChaseMode::SameTarget { prey, random_step_chance } => {
+                let strays = self.world.rng.chance(random_step_chance);
                 let way = if strays { None } else { self.pursue(prey, hunter) };
                 Some(way.unwrap_or_else(|| self.any_direction()))
             }
@@ -130,7 +134,7 @@ impl Tick<'_> {
         let known = pursuits.iter().position(|pursuit| pursuit.hunter == hunter.serial);
         let known = known.map(|place| pursuits.swap_remove(place));
         let current = |old: SpriteState| {
-            let mut alike = self.world.loose[self.world.range(old.kind)].iter();
+            let mut alike = self.world.dynamic[self.world.range(old.kind)].iter();
             alike.find(|sprite| sprite.serial == old.serial).copied().unwrap_or(old)
         };
         let prey = (known.map(|pursuit| current(pursuit.prey)).filter(|prey| prey.at != hunter.at))
@@ -143,7 +147,9 @@ impl Tick<'_> {
     }
 
     fn way(&self, from: PixelPosition, to: PixelPosition) -> Option<SpriteDirection> {
-        self.stage.paths.first_step(from.cell(self.stage.block), to.cell(self.stage.block))
+        self.simulator
+            .paths
+            .first_step(from.cell(self.simulator.cell_size), to.cell(self.simulator.cell_size))
     }
 
     /// The members of a kind that are nearest to a point, and within range of it.
@@ -154,8 +160,11 @@ impl Tick<'_> {
         range: Option<i32>,
     ) -> SmallVec<[SpriteId; 4]> {
         let (mut nearest, mut least) = (SmallVec::new(), range.unwrap_or(i32::MAX));
-        for id in
-            self.book.members(family).into_iter().flat_map(|it| self.stage.ids(self.world, it))
+        for id in self
+            .rulebook
+            .members(family)
+            .into_iter()
+            .flat_map(|it| self.simulator.ids(self.world, it))
         {
             let distance = self.position(id).distance(to);
             if distance < least {

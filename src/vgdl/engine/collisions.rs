@@ -20,19 +20,20 @@ struct CollisionPass<'a> {
 
 impl<'a> Tick<'a> {
     pub(super) fn collide(&mut self) {
-        for (collision, stacked) in self.book.collisions.iter().zip(&self.stage.stacked) {
+        for (collision, stacked) in self.rulebook.collisions.iter().zip(&self.simulator.stacked) {
             let CollisionRule { subject, object, ref rule } = *collision;
-            let (subjects, objects) = (self.book.members(subject), self.book.members(object));
-            let about = self.world.present | self.stage.fixed_kinds;
-            if !about.overlaps(subjects)
-                || !about.overlaps(objects)
+            let (subjects, objects) =
+                (self.rulebook.members(subject), self.rulebook.members(object));
+            let present = self.world.present | self.simulator.static_kinds;
+            if !present.overlaps(subjects)
+                || !present.overlaps(objects)
                 || self.shields.contains(&(subject, object, &rule.name))
             {
                 continue;
             }
             for _ in 0..rule.repeat {
                 let pass = CollisionPass { rule, objects, newest: self.world.serials };
-                for kind in subjects & (self.world.present | self.stage.fixed_kinds) {
+                for kind in subjects & (self.world.present | self.simulator.static_kinds) {
                     self.collide_kind(kind, stacked, pass);
                 }
             }
@@ -41,14 +42,14 @@ impl<'a> Tick<'a> {
 
     #[inline]
     fn collide_kind(&mut self, kind: SpriteKind, stacked: &[u32], pass: CollisionPass<'a>) {
-        if self.stage.fixed_kinds.contains(kind) {
-            for fixture in self.touched_fixtures(kind, stacked, pass.objects) {
-                self.collide_one(SpriteId::Fixture(fixture), pass);
+        if self.simulator.static_kinds.contains(kind) {
+            for static_id in self.touched_static_sprites(kind, stacked, pass.objects) {
+                self.collide_one(SpriteId::Static(static_id), pass);
             }
         }
         for nth in 0..self.world.range(kind).len() {
-            if self.world.loose[self.world.range(kind).start + nth].serial <= pass.newest {
-                self.collide_one(SpriteId::Loose(kind, nth as u32), pass);
+            if self.world.dynamic[self.world.range(kind).start + nth].serial <= pass.newest {
+                self.collide_one(SpriteId::Dynamic(kind, nth as u32), pass);
             }
         }
     }
@@ -56,22 +57,24 @@ impl<'a> Tick<'a> {
     /// The fixtures of a kind that an object may overlap. They are many and the loose objects
     /// few, so it is from the objects that they are looked for.
     #[inline]
-    fn touched_fixtures(
+    fn touched_static_sprites(
         &self,
         kind: SpriteKind,
         stacked: &[u32],
         objects: SpriteKinds,
     ) -> SmallVec<[u32; 8]> {
-        let of_kind = &self.stage.fixtures_of[kind.index()];
+        let of_kind = &self.simulator.static_ids_of[kind.index()];
         let mut touched = SmallVec::new();
-        for &fixture in stacked {
-            if of_kind.contains(&fixture) && self.world.stands(fixture) {
-                touched.push(fixture);
+        for &static_id in stacked {
+            if of_kind.contains(&static_id) && self.world.is_present(static_id) {
+                touched.push(static_id);
             }
         }
         for object in objects & self.world.present {
-            for sprite in &self.world.loose[self.world.range(object)] {
-                self.fixtures_under(sprite.at, kind.into(), |fixture| touched.push(fixture));
+            for sprite in &self.world.dynamic[self.world.range(object)] {
+                self.static_sprites_under(sprite.at, kind.into(), |static_id| {
+                    touched.push(static_id)
+                });
             }
         }
         if touched.len() > 1 {
@@ -83,16 +86,17 @@ impl<'a> Tick<'a> {
 
     #[inline]
     fn collide_one(&mut self, subject: SpriteId, pass: CollisionPass<'a>) {
-        let (at, block, mut objects) = (self.position(subject), self.stage.block, SpriteIds::new());
-        if pass.objects.overlaps(self.stage.fixed_kinds) {
-            self.fixtures_under(at, pass.objects, |fixture| {
-                objects.push(SpriteId::Fixture(fixture))
+        let (at, cell_size, mut objects) =
+            (self.position(subject), self.simulator.cell_size, SpriteIds::new());
+        if pass.objects.overlaps(self.simulator.static_kinds) {
+            self.static_sprites_under(at, pass.objects, |static_id| {
+                objects.push(SpriteId::Static(static_id))
             });
         }
         for kind in pass.objects & self.world.present {
-            for (nth, sprite) in self.world.loose[self.world.range(kind)].iter().enumerate() {
-                if sprite.at.overlaps(at, block) && sprite.serial <= pass.newest {
-                    objects.push(SpriteId::Loose(kind, nth as u32));
+            for (nth, sprite) in self.world.dynamic[self.world.range(kind)].iter().enumerate() {
+                if sprite.at.overlaps(at, cell_size) && sprite.serial <= pass.newest {
+                    objects.push(SpriteId::Dynamic(kind, nth as u32));
                 }
             }
         }
@@ -104,12 +108,15 @@ impl<'a> Tick<'a> {
     fn meet(&mut self, subject: SpriteId, mut objects: SpriteIds, rule: &'a InteractionRule) {
         objects.retain(|object| *object != subject);
         objects.sort_unstable_by_key(|&id| match id {
-            SpriteId::Fixture(fixture) => (self.stage.fixtures[fixture as usize].0, false, fixture),
-            SpriteId::Loose(kind, nth) => (kind, true, nth),
+            SpriteId::Static(static_id) => {
+                (self.simulator.static_sprites[static_id as usize].0, false, static_id)
+            }
+            SpriteId::Dynamic(kind, nth) => (kind, true, nth),
         });
         for object in objects {
-            let overlaps = self.position(subject).overlaps(self.position(object), self.stage.block);
-            if overlaps && self.fate(subject) != Liveness::Marked {
+            let overlaps =
+                self.position(subject).overlaps(self.position(object), self.simulator.cell_size);
+            if overlaps && self.liveness(subject) != Liveness::Marked {
                 let kinds =
                     self.met.is_some().then(|| (self.get(subject).kind, self.get(object).kind));
                 if let Some((met, kinds)) = self.met.as_mut().zip(kinds)
@@ -124,15 +131,20 @@ impl<'a> Tick<'a> {
 
     /// Finds the fixtures of some kinds that a sprite at a point overlaps.
     #[inline]
-    fn fixtures_under(&self, at: PixelPosition, kinds: SpriteKinds, mut found: impl FnMut(u32)) {
-        let (first, block) = (at.cell(self.stage.block), self.stage.block);
-        let right = first.x + i32::from(at.x != first.x * block);
-        let bottom = first.y + i32::from(at.y != first.y * block);
+    fn static_sprites_under(
+        &self,
+        at: PixelPosition,
+        kinds: SpriteKinds,
+        mut found: impl FnMut(u32),
+    ) {
+        let (first, cell_size) = (at.cell(self.simulator.cell_size), self.simulator.cell_size);
+        let right = first.x + i32::from(at.x != first.x * cell_size);
+        let bottom = first.y + i32::from(at.y != first.y * cell_size);
         for y in first.y..bottom + 1 {
             for x in first.x..right + 1 {
                 let cell = Cell::new(x, y);
-                for kind in kinds & self.stage.fixed_at.get(cell).unwrap_or_default() {
-                    self.stage.fixture_at(self.world, kind, cell).map(&mut found);
+                for kind in kinds & self.simulator.static_kinds_at.get(cell).unwrap_or_default() {
+                    self.simulator.static_sprite_at(self.world, kind, cell).map(&mut found);
                 }
             }
         }

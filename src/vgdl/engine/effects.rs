@@ -21,12 +21,12 @@ impl<'a> Tick<'a> {
     ) {
         let mut score = rule.score;
         let held = match (&rule.effect, subject) {
-            (&Effect::Sweep(sweep), _) => {
-                self.sweep(sweep, object);
+            (&Effect::Global(global), _) => {
+                self.apply_global(global, object);
                 Some(())
             }
             (&Effect::StartTimer { timer, delay }, _) => {
-                self.world.alarms.push((self.world.tick + delay, timer));
+                self.world.pending_timers.push((self.world.tick + delay, timer));
                 Some(())
             }
             (Effect::Unsupported, _) | (_, None) => Some(()),
@@ -40,19 +40,19 @@ impl<'a> Tick<'a> {
             }
             (&Effect::Kill(killing), Some(subject)) => self.kill_if(killing, subject, object),
             (&Effect::Create(creation), Some(subject)) => self.make(creation, subject, object),
-            (&Effect::Stock(stock), Some(subject)) => {
-                self.restock(stock, subject, object, &mut score)
+            (&Effect::Resource(stock), Some(subject)) => {
+                self.change_resource(stock, subject, object, &mut score)
             }
         };
         self.world.score += held.map_or(0, |()| i64::from(score));
     }
 
     fn displace(&mut self, motion: MoveEffect, id: SpriteId, object: Option<SpriteState>) {
-        let (mut sprite, block) = (self.get(id), self.stage.block);
-        let breed = self.book.breed(sprite.kind);
+        let (mut sprite, cell_size) = (self.get(id), self.simulator.cell_size);
+        let kind_definition = self.rulebook.kind_definition(sprite.kind);
         match (motion, object) {
             (MoveEffect::StepBack { is_flush: true }, Some(wall)) => {
-                sprite.at = flush_against(&sprite, wall.at, block);
+                sprite.at = flush_against(&sprite, wall.at, cell_size);
             }
             (MoveEffect::StepBack { .. }, _) => sprite.at = sprite.was,
             (MoveEffect::BounceForward, Some(pusher)) => {
@@ -63,19 +63,19 @@ impl<'a> Tick<'a> {
                     x: agree(heading.x, facing.x),
                     y: agree(heading.y, facing.y),
                 };
-                sprite.step(breed, way, pusher.speed, block);
+                sprite.step(kind_definition, way, pusher.speed, cell_size);
                 sprite.orientation = way;
             }
-            (MoveEffect::PullWithIt { snaps }, Some(raft)) if !self.pulled.contains(&id) => {
+            (MoveEffect::PullWithIt { snaps }, Some(carrier)) if !self.pulled.contains(&id) => {
                 self.pulled.push(id);
-                sprite.shift(breed, raft.heading(), raft.speed, block);
-                sprite.at = if snaps { raft.at } else { sprite.at };
+                sprite.shift(kind_definition, carrier.heading(), carrier.speed, cell_size);
+                sprite.at = if snaps { carrier.at } else { sprite.at };
             }
             (MoveEffect::TurnAround, _) => {
                 sprite.at = sprite.was;
                 for _ in 0..2 {
-                    sprite.idle = breed.cooldown;
-                    sprite.step(breed, SpriteDirection::DOWN, 0.0, block);
+                    sprite.idle = kind_definition.cooldown;
+                    sprite.step(kind_definition, SpriteDirection::DOWN, 0.0, cell_size);
                 }
                 sprite.orientation = sprite.orientation.reversed();
             }
@@ -83,7 +83,7 @@ impl<'a> Tick<'a> {
             (MoveEffect::Flip, _) => sprite.orientation = self.any_direction(),
             (MoveEffect::WrapAround, _) => self.wrap(&mut sprite),
             (MoveEffect::AttractGaze { chance, aligns }, Some(other))
-                if sprite.is_oriented && other.is_oriented && self.world.luck.chance(chance) =>
+                if sprite.is_oriented && other.is_oriented && self.world.rng.chance(chance) =>
             {
                 sprite.orientation = other.orientation;
                 match other.orientation {
@@ -110,23 +110,24 @@ impl<'a> Tick<'a> {
     }
 
     fn wrap(&self, sprite: &mut SpriteState) {
-        let (size, block) = (self.stage.size, self.stage.block);
+        let (size, cell_size) = (self.simulator.size, self.simulator.cell_size);
         match (sprite.orientation.x.signum(), sprite.orientation.y.signum()) {
             (1, _) => sprite.at.x = 0,
-            (-1, _) => sprite.at.x = (size.width - 1) * block,
+            (-1, _) => sprite.at.x = (size.width - 1) * cell_size,
             (_, 1) => sprite.at.y = 0,
-            (_, -1) => sprite.at.y = (size.height - 1) * block,
+            (_, -1) => sprite.at.y = (size.height - 1) * cell_size,
             _ => {}
         }
         sprite.idle = 0;
     }
 
     fn exit_of(&mut self, portal: SpriteKind) -> Option<SpriteState> {
-        let SpriteBehaviour::Portal { exit } = self.book.breed(portal).behaviour else {
+        let SpriteBehaviour::Portal { exit } = self.rulebook.kind_definition(portal).behaviour
+        else {
             return None;
         };
         let exits = self.ids(exit?.into());
-        self.world.luck.pick(&exits).map(|id| self.get(id))
+        self.world.rng.pick(&exits).map(|id| self.get(id))
     }
 
     fn kill_if(
@@ -146,7 +147,8 @@ impl<'a> Tick<'a> {
             KillEffect::IfOtherHas(amount) => self.has(&other?, amount),
             KillEffect::IfFromAbove => {
                 let other = other?;
-                other.at.y > other.was.y && sprite.was.y > other.was.y + self.stage.block / 2
+                other.at.y > other.was.y
+                    && sprite.was.y > other.was.y + self.simulator.cell_size / 2
             }
             KillEffect::IfFrontal(is_frontal) => {
                 let (heading, oncoming) = (sprite.heading(), other?.heading().reversed());
@@ -169,23 +171,23 @@ impl<'a> Tick<'a> {
         let (sprite, other) = (self.get(id), object.map(|id| self.get(id)));
         match creation {
             CreateEffect::Spawn { kind, chance, place } => {
-                let block = self.stage.block;
+                let cell_size = self.simulator.cell_size;
                 let at = match place {
                     SpawnPlace::OnSubject => Some(sprite.at),
-                    SpawnPlace::ByObject(way) => other.map(|it| it.at.moved(way, block)),
-                    SpawnPlace::BehindObject(way) => {
-                        other.and_then(|it| it.vacated(block)).map(|at| at.moved(way, block))
-                    }
+                    SpawnPlace::ByObject(way) => other.map(|it| it.at.moved(way, cell_size)),
+                    SpawnPlace::BehindObject(way) => other
+                        .and_then(|it| it.vacated(cell_size))
+                        .map(|at| at.moved(way, cell_size)),
                 };
-                if let Some(at) = at.filter(|_| self.world.luck.chance(chance)) {
+                if let Some(at) = at.filter(|_| self.world.rng.chance(chance)) {
                     self.create(kind, at);
                 }
             }
             CreateEffect::SpawnIf { kind, chance, amount, cost } => {
-                (self.has(&sprite, amount) && self.world.luck.chance(chance)).then_some(())?;
+                (self.has(&sprite, amount) && self.world.rng.chance(chance)).then_some(())?;
                 self.create(kind, sprite.at);
                 if cost != 0 {
-                    self.world.add_stock(sprite.serial, amount.resource(), -cost);
+                    self.world.add_resource(sprite.serial, amount.resource(), -cost);
                 }
             }
             CreateEffect::Clone => _ = self.create(sprite.kind, sprite.at),
@@ -194,13 +196,13 @@ impl<'a> Tick<'a> {
                 new.and(object).filter(|_| kills_other).into_iter().for_each(|it| self.mark(it));
             }
             CreateEffect::TransformIfCount { into, counted, least, most } => {
-                let count = self.world.count(self.book.members(counted));
+                let count = self.world.count(self.rulebook.members(counted));
                 (least..=most).contains(&count).then_some(())?;
                 self.transform(id, into, Self::create_anyway, false);
             }
             CreateEffect::TransformAtRandom { family } => {
-                let kinds = Vec::from_iter(self.book.members(family) - family.into());
-                if let Some(into) = self.world.luck.pick(&kinds) {
+                let kinds = Vec::from_iter(self.rulebook.members(family) - family.into());
+                if let Some(into) = self.world.rng.pick(&kinds) {
                     self.transform(id, into, Self::create, false);
                 }
             }
@@ -223,9 +225,9 @@ impl<'a> Tick<'a> {
         create: fn(&mut Self, SpriteKind, PixelPosition) -> Option<SpriteId>,
         keeps_orientation: bool,
     ) -> Option<SpriteId> {
-        let old = Some(self.get(id)).filter(|old| old.fate != Liveness::Disabled)?;
-        let heir = create(self, into, old.at)?;
-        let new = self.world.get_mut(heir)?;
+        let old = Some(self.get(id)).filter(|old| old.liveness != Liveness::Disabled)?;
+        let replacement = create(self, into, old.at)?;
+        let new = self.world.get_mut(replacement)?;
         let lacks_one =
             new.is_oriented && old.is_oriented && new.orientation == SpriteDirection::NONE;
         if keeps_orientation || lacks_one {
@@ -239,12 +241,12 @@ impl<'a> Tick<'a> {
             }
         }
         if self.is_avatar(old.kind) && self.is_avatar(into) {
-            self.world.give_control(heir);
+            self.world.give_control(replacement);
             self.mark(id);
         } else {
             self.kill(id);
         }
-        Some(heir)
+        Some(replacement)
     }
 
     /// Transforms a sprite so that it faces some way, or else the way that it did.
@@ -254,33 +256,36 @@ impl<'a> Tick<'a> {
         into: SpriteKind,
         facing: Option<SpriteDirection>,
     ) {
-        let keeps_orientation = self.get(id).is_oriented && self.book.breed(into).is_oriented;
-        let heir = self.transform(id, into, Self::create_anyway, keeps_orientation);
-        if let Some((new, facing)) = heir.and_then(|id| self.world.get_mut(id)).zip(facing) {
+        let keeps_orientation =
+            self.get(id).is_oriented && self.rulebook.kind_definition(into).is_oriented;
+        let replacement = self.transform(id, into, Self::create_anyway, keeps_orientation);
+        if let Some((new, facing)) = replacement.and_then(|id| self.world.get_mut(id)).zip(facing) {
             (new.orientation, new.is_oriented) = (facing, true);
         }
     }
 
-    fn restock(
+    fn change_resource(
         &mut self,
         stock: ResourceEffect,
         id: SpriteId,
         object: Option<SpriteId>,
         score: &mut i32,
     ) -> Option<()> {
-        let (sprite, breed) = (self.get(id), self.book.breed(self.get(id).kind));
+        let (sprite, kind_definition) =
+            (self.get(id), self.rulebook.kind_definition(self.get(id).kind));
         let victim = match stock {
             ResourceEffect::Collect { kills } => {
-                let (worth, collector) = (breed.worth?, self.get(object?).serial);
-                let room = breed.carrying_limit - self.world.held(collector, sprite.kind);
+                let (worth, collector) = (kind_definition.worth?, self.get(object?).serial);
+                let room = kind_definition.carrying_limit - self.world.held(collector, sprite.kind);
                 (room > 0)
-                    .then(|| self.world.add_stock(collector, sprite.kind, worth.min(room)))?;
+                    .then(|| self.world.add_resource(collector, sprite.kind, worth.min(room)))?;
                 kills.then_some(id)
             }
             ResourceEffect::Change { resource, by, kills_other } => {
                 let held = self.world.held(sprite.serial, resource);
-                let fits = held.saturating_add(by) <= self.book.breed(resource).carrying_limit;
-                fits.then(|| self.world.add_stock(sprite.serial, resource, by))?;
+                let fits = held.saturating_add(by)
+                    <= self.rulebook.kind_definition(resource).carrying_limit;
+                fits.then(|| self.world.add_resource(sprite.serial, resource, by))?;
                 object.filter(|_| kills_other)
             }
             ResourceEffect::Hurt { by, fatal_at, score_if_fatal } => {
@@ -290,8 +295,8 @@ impl<'a> Tick<'a> {
             }
             ResourceEffect::Heal { by, tops_up, kills_other } => {
                 let health = sprite.health.saturating_add(by);
-                (tops_up || health < breed.most_health).then_some(())?;
-                self.world.get_mut(id)?.health = health.min(breed.most_health);
+                (tops_up || health < kind_definition.most_health).then_some(())?;
+                self.world.get_mut(id)?.health = health.min(kind_definition.most_health);
                 object.filter(|_| kills_other)
             }
         };
@@ -299,10 +304,10 @@ impl<'a> Tick<'a> {
         Some(())
     }
 
-    fn sweep(&mut self, sweep: GlobalEffect, object: Option<SpriteId>) {
-        match sweep {
+    fn apply_global(&mut self, global: GlobalEffect, object: Option<SpriteId>) {
+        match global {
             GlobalEffect::UndoAll { except } => {
-                let undone = self.world.loose.iter_mut().filter(|it| !except.contains(it.kind));
+                let undone = self.world.dynamic.iter_mut().filter(|it| !except.contains(it.kind));
                 undone.for_each(|sprite| sprite.at = sprite.was);
             }
             GlobalEffect::KillAll(kind) => {
@@ -318,8 +323,8 @@ impl<'a> Tick<'a> {
                 }
             }
             GlobalEffect::SetSpeed { family, speed } => {
-                let members = self.book.members(family);
-                let sprites = self.world.loose.iter_mut().filter(|it| members.contains(it.kind));
+                let members = self.rulebook.members(family);
+                let sprites = self.world.dynamic.iter_mut().filter(|it| members.contains(it.kind));
                 sprites.for_each(|sprite| sprite.speed = speed);
             }
         }
@@ -327,10 +332,10 @@ impl<'a> Tick<'a> {
 }
 
 /// Where a sprite touches the wall that it has run into. After a diagonal move, where it was.
-fn flush_against(sprite: &SpriteState, wall: PixelPosition, block: i32) -> PixelPosition {
+fn flush_against(sprite: &SpriteState, wall: PixelPosition, cell_size: i32) -> PixelPosition {
     match sprite.heading() {
         heading if heading.is_diagonal() || heading == SpriteDirection::NONE => sprite.was,
-        SpriteDirection { x: 0, y } => PixelPosition { y: wall.y - y * block, ..sprite.at },
-        SpriteDirection { x, .. } => PixelPosition { x: wall.x - x * block, ..sprite.at },
+        SpriteDirection { x: 0, y } => PixelPosition { y: wall.y - y * cell_size, ..sprite.at },
+        SpriteDirection { x, .. } => PixelPosition { x: wall.x - x * cell_size, ..sprite.at },
     }
 }

@@ -20,18 +20,19 @@ impl Simulator {
         after: &WorldState,
         kind: SpriteKind,
     ) -> impl Iterator<Item = SpriteMovement> {
-        let fixtures = self.sprites(after, kind.into()).take(after.standing[kind.index()] as usize);
-        let fixtures = fixtures.map(|(_, at)| (at, at, SpriteDirection::NONE));
-        let loose = after.loose[after.range(kind)].iter().map(move |own| {
-            let mut earlier = before.loose[before.range(kind)].iter();
+        let static_sprites =
+            self.sprites(after, kind.into()).take(after.static_counts[kind.index()] as usize);
+        let static_sprites = static_sprites.map(|(_, at)| (at, at, SpriteDirection::NONE));
+        let dynamic = after.dynamic[after.range(kind)].iter().map(move |own| {
+            let mut earlier = before.dynamic[before.range(kind)].iter();
             let from = earlier.find(|it| it.serial == own.serial).map_or(own.was, |it| it.at);
             // A leap through a portal or round the edge is not shown as a slide.
-            let is_leap = from.distance(own.at) > 2 * self.block;
+            let is_leap = from.distance(own.at) > 2 * self.cell_size;
             (if is_leap { own.at } else { from }, own.at, own.orientation)
         });
         let in_cells =
-            |at: PixelPosition| [at.x, at.y].map(|pixels| pixels as f32 / self.block as f32);
-        fixtures.chain(loose).map(move |(from, to, orientation)| SpriteMovement {
+            |at: PixelPosition| [at.x, at.y].map(|pixels| pixels as f32 / self.cell_size as f32);
+        static_sprites.chain(dynamic).map(move |(from, to, orientation)| SpriteMovement {
             from: in_cells(from),
             to: in_cells(to),
             orientation,

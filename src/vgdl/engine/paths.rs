@@ -20,13 +20,15 @@ pub(super) struct ChasePaths {
 }
 
 impl ChasePaths {
-    pub fn new(book: &Rulebook, tiles: &Grid<Tile>) -> Self {
-        let is_needed = book.breeds.iter().any(|breed| {
-            let SpriteBehaviour::Walker { hunt, .. } = breed.behaviour else { return false };
-            matches!(hunt, Some(ChaseMode::ByPath { .. } | ChaseMode::Doggedly { .. }))
+    pub fn new(rulebook: &Rulebook, tiles: &Grid<Tile>) -> Self {
+        let is_needed = rulebook.definitions.iter().any(|kind_definition| {
+            let SpriteBehaviour::Walker { hunt, .. } = kind_definition.behaviour else {
+                return false;
+            };
+            matches!(hunt, Some(ChaseMode::ByPath { .. } | ChaseMode::SameTarget { .. }))
         });
         Self {
-            is_open: tiles.map(|tile| !book.kinds_in(tile).overlaps(book.obstacles)),
+            is_open: tiles.map(|tile| !rulebook.kinds_in(tile).overlaps(rulebook.obstacles)),
             remembered: (is_needed && tiles.size().area() <= MOST_REMEMBERED)
                 .then(|| tiles.map(|_| OnceLock::new())),
         }

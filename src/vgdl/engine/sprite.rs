@@ -15,8 +15,8 @@ pub(crate) struct PixelPosition {
 
 impl PixelPosition {
     #[inline]
-    pub fn of(cell: Cell, block: i32) -> Self {
-        Self { x: cell.x * block, y: cell.y * block }
+    pub fn of(cell: Cell, cell_size: i32) -> Self {
+        Self { x: cell.x * cell_size, y: cell.y * cell_size }
     }
 
     #[inline]
@@ -28,8 +28,8 @@ impl PixelPosition {
 
     /// Whether sprites at the two points share a pixel.
     #[inline]
-    pub fn overlaps(self, other: Self, block: i32) -> bool {
-        (self.x - other.x).abs() < block && (self.y - other.y).abs() < block
+    pub fn overlaps(self, other: Self, cell_size: i32) -> bool {
+        (self.x - other.x).abs() < cell_size && (self.y - other.y).abs() < cell_size
     }
 
     /// Pixels across plus pixels down.
@@ -39,8 +39,8 @@ impl PixelPosition {
 
     /// The cell that the point itself is in.
     #[inline]
-    pub fn cell(self, block: i32) -> Cell {
-        Cell::new(self.x.div_euclid(block), self.y.div_euclid(block))
+    pub fn cell(self, cell_size: i32) -> Cell {
+        Cell::new(self.x.div_euclid(cell_size), self.y.div_euclid(cell_size))
     }
 }
 
@@ -65,7 +65,7 @@ pub(crate) struct SpriteState {
     /// The tick of a spawner's first update, or which of four ways a wanderer goes.
     pub memory: Option<u16>,
     pub health: i32,
-    pub fate: Liveness,
+    pub liveness: Liveness,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,21 +79,26 @@ pub(crate) enum Liveness {
 
 impl SpriteState {
     #[inline]
-    pub fn new(kind: SpriteKind, breed: &KindDefinition, serial: u32, at: PixelPosition) -> Self {
+    pub fn new(
+        kind: SpriteKind,
+        kind_definition: &KindDefinition,
+        serial: u32,
+        at: PixelPosition,
+    ) -> Self {
         Self {
             kind,
             serial,
             at,
             was: at,
-            speed: breed.speed,
-            orientation: breed.orientation,
-            is_oriented: breed.is_oriented,
+            speed: kind_definition.speed,
+            orientation: kind_definition.orientation,
+            is_oriented: kind_definition.is_oriented,
             idle: 0,
             age: 0,
             tally: 0,
             memory: None,
-            health: breed.health,
-            fate: Liveness::Alive,
+            health: kind_definition.health,
+            liveness: Liveness::Alive,
         }
     }
 
@@ -111,22 +116,22 @@ impl SpriteState {
     }
 
     /// Where it was, if it no longer overlaps that place.
-    pub fn vacated(&self, block: i32) -> Option<PixelPosition> {
-        (!self.at.overlaps(self.was, block)).then_some(self.was)
+    pub fn vacated(&self, cell_size: i32) -> Option<PixelPosition> {
+        (!self.at.overlaps(self.was, cell_size)).then_some(self.was)
     }
 
     /// Moves, unless it is cooling down. Says whether it did.
     #[inline]
     pub fn shift(
         &mut self,
-        breed: &KindDefinition,
+        kind_definition: &KindDefinition,
         direction: SpriteDirection,
         speed: f64,
-        block: i32,
+        cell_size: i32,
     ) -> bool {
-        let moves = self.idle >= breed.cooldown && direction != SpriteDirection::NONE;
+        let moves = self.idle >= kind_definition.cooldown && direction != SpriteDirection::NONE;
         if moves {
-            self.at = self.at.moved(direction, (speed * f64::from(block)) as i32);
+            self.at = self.at.moved(direction, (speed * f64::from(cell_size)) as i32);
             self.idle = 0;
         }
         moves
@@ -134,9 +139,9 @@ impl SpriteState {
 
     /// Moves along its orientation, on every update but its first.
     #[inline]
-    pub fn drift(&mut self, breed: &KindDefinition, block: i32) {
-        if breed.drifts && self.is_oriented && self.age > 1 && self.speed != 0.0 {
-            self.shift(breed, self.orientation, self.speed, block);
+    pub fn drift(&mut self, kind_definition: &KindDefinition, cell_size: i32) {
+        if kind_definition.drifts && self.is_oriented && self.age > 1 && self.speed != 0.0 {
+            self.shift(kind_definition, self.orientation, self.speed, cell_size);
         }
     }
 
@@ -145,17 +150,18 @@ impl SpriteState {
     #[inline]
     pub fn step(
         &mut self,
-        breed: &KindDefinition,
+        kind_definition: &KindDefinition,
         direction: SpriteDirection,
         speed: f64,
-        block: i32,
+        cell_size: i32,
     ) -> bool {
-        let must_turn = breed.turns_in_place && self.is_oriented && self.orientation != direction;
+        let must_turn =
+            kind_definition.turns_in_place && self.is_oriented && self.orientation != direction;
         if must_turn && direction != SpriteDirection::NONE {
             self.orientation = direction;
             return false;
         }
         let own = if self.speed > 0.0 { self.speed } else { 1.0 };
-        self.shift(breed, direction, if speed == 0.0 { own } else { speed }, block)
+        self.shift(kind_definition, direction, if speed == 0.0 { own } else { speed }, cell_size)
     }
 }

@@ -17,8 +17,8 @@ pub(super) type SpriteIds = SmallVec<[SpriteId; 8]>;
 
 /// A world in the middle of a tick, with what is forgotten at its end.
 pub(super) struct Tick<'a> {
-    pub stage: &'a Simulator,
-    pub book: &'a Rulebook,
+    pub simulator: &'a Simulator,
+    pub rulebook: &'a Rulebook,
     pub world: &'a mut WorldState,
     /// Where to note the kinds that collide, if anybody is watching.
     pub met: Option<&'a mut Vec<(SpriteKind, SpriteKind)>>,
@@ -26,35 +26,48 @@ pub(super) struct Tick<'a> {
     pub shields: SmallVec<[(SpriteKind, SpriteKind, &'a str); 2]>,
     /// The sprites that something has carried along.
     pub pulled: SpriteIds,
-    marked_fixtures: SmallVec<[u32; 4]>,
-    has_marked_loose: bool,
+    marked_static: SmallVec<[u32; 4]>,
+    has_marked_dynamic: bool,
 }
 
 impl<'a> Tick<'a> {
     #[inline]
     pub fn new(
-        stage: &'a Simulator,
+        simulator: &'a Simulator,
         world: &'a mut WorldState,
         met: Option<&'a mut Vec<(SpriteKind, SpriteKind)>>,
     ) -> Self {
-        let (shields, pulled, marked_fixtures) = Default::default();
-        let book = &stage.book;
-        Self { stage, book, world, met, shields, pulled, marked_fixtures, has_marked_loose: false }
+        let (shields, pulled, marked_static) = Default::default();
+        let rulebook = &simulator.rulebook;
+        Self {
+            simulator,
+            rulebook,
+            world,
+            met,
+            shields,
+            pulled,
+            marked_static,
+            has_marked_dynamic: false,
+        }
     }
 
     pub fn run(&mut self, action: Action) {
         self.steer(action);
         self.update_sprites();
         self.fire_timers();
-        self.guard_edges();
+        self.apply_edge_rules();
         self.collide();
-        for &fixture in &self.marked_fixtures {
-            self.world.remove_fixture(fixture, self.stage.fixtures[fixture as usize].0);
+        for &static_id in &self.marked_static {
+            self.world.remove_static_sprite(
+                static_id,
+                self.simulator.static_sprites[static_id as usize].0,
+            );
         }
-        if self.has_marked_loose {
+        if self.has_marked_dynamic {
             self.world.remove_marked();
         }
-        let ending = self.book.terminations.iter().find(|it| self.stage.meets(self.world, it));
+        let ending =
+            self.rulebook.terminations.iter().find(|it| self.simulator.meets(self.world, it));
         self.world.status = match ending {
             Some(ending) if ending.wins => Status::Won,
             None if self.world.tick < LAST_TICK => Status::Playing,
@@ -66,7 +79,7 @@ impl<'a> Tick<'a> {
     /// Kinds take their turns last first, so a newborn of a kind yet to come has one too.
     fn update_sprites(&mut self) {
         let mut end = SpriteKind::MOST;
-        while let Some(kind) = (self.world.present & self.stage.active).last_before(end) {
+        while let Some(kind) = (self.world.present & self.simulator.active).last_before(end) {
             for nth in 0..self.world.range(kind).len() as u32 {
                 self.update(kind, nth);
             }
@@ -78,36 +91,38 @@ impl<'a> Tick<'a> {
         let now = self.world.tick;
         loop {
             // Of those that are due together, the one that was set last goes first.
-            let alarms = self.world.alarms.iter().enumerate().rev();
-            let next = alarms.filter(|(_, alarm)| alarm.0 <= now).min_by_key(|(_, alarm)| alarm.0);
+            let pending_timers = self.world.pending_timers.iter().enumerate().rev();
+            let next = pending_timers
+                .filter(|(_, pending)| pending.0 <= now)
+                .min_by_key(|(_, pending)| pending.0);
             let Some((place, &(_, number))) = next else { return };
-            self.world.alarms.remove(place);
-            let timer = &self.book.timers[number];
+            self.world.pending_timers.remove(place);
+            let timer = &self.rulebook.timers[number];
             match timer.subject {
                 Some(kind) => {
-                    for id in self.ids(self.book.members(kind)) {
-                        if self.fate(id) == Liveness::Alive {
+                    for id in self.ids(self.rulebook.members(kind)) {
+                        if self.liveness(id) == Liveness::Alive {
                             self.apply(&timer.rule, Some(id), None);
                         }
                     }
                 }
                 None => self.apply(&timer.rule, None, None),
             }
-            self.world.alarms.extend(timer.period.map(|period| (now + period, number)));
+            self.world.pending_timers.extend(timer.period.map(|period| (now + period, number)));
         }
     }
 
-    fn guard_edges(&mut self) {
-        let (size, block) = (self.stage.size, self.stage.block);
-        let (right, bottom) = ((size.width - 1) * block, (size.height - 1) * block);
-        for (family, rule) in &self.book.edges {
-            for kind in self.book.members(*family) & self.world.present {
+    fn apply_edge_rules(&mut self) {
+        let (size, cell_size) = (self.simulator.size, self.simulator.cell_size);
+        let (right, bottom) = ((size.width - 1) * cell_size, (size.height - 1) * cell_size);
+        for (family, rule) in &self.rulebook.edges {
+            for kind in self.rulebook.members(*family) & self.world.present {
                 for nth in 0..self.world.range(kind).len() {
-                    let SpriteState { at, fate, .. } =
-                        self.world.loose[self.world.range(kind).start + nth];
+                    let SpriteState { at, liveness, .. } =
+                        self.world.dynamic[self.world.range(kind).start + nth];
                     let is_inside = (0..=right).contains(&at.x) && (0..=bottom).contains(&at.y);
-                    if !is_inside && fate == Liveness::Alive {
-                        self.apply(rule, Some(SpriteId::Loose(kind, nth as u32)), None);
+                    if !is_inside && liveness == Liveness::Alive {
+                        self.apply(rule, Some(SpriteId::Dynamic(kind, nth as u32)), None);
                     }
                 }
             }
@@ -116,21 +131,22 @@ impl<'a> Tick<'a> {
 
     /// The sprites that some kinds have now.
     pub fn ids(&self, kinds: SpriteKinds) -> SpriteIds {
-        kinds.into_iter().flat_map(|kind| self.stage.ids(self.world, kind)).collect()
+        kinds.into_iter().flat_map(|kind| self.simulator.ids(self.world, kind)).collect()
     }
 
     /// A copy of a sprite.
     #[inline]
     pub fn get(&self, id: SpriteId) -> SpriteState {
         match id {
-            SpriteId::Loose(kind, nth) => {
-                self.world.loose[self.world.range(kind).start + nth as usize]
+            SpriteId::Dynamic(kind, nth) => {
+                self.world.dynamic[self.world.range(kind).start + nth as usize]
             }
-            SpriteId::Fixture(fixture) => {
-                let (kind, at) = (self.stage.fixtures[fixture as usize].0, self.position(id));
+            SpriteId::Static(static_id) => {
+                let (kind, at) =
+                    (self.simulator.static_sprites[static_id as usize].0, self.position(id));
                 SpriteState {
-                    fate: self.fate(id),
-                    ..SpriteState::new(kind, self.book.breed(kind), 0, at)
+                    liveness: self.liveness(id),
+                    ..SpriteState::new(kind, self.rulebook.kind_definition(kind), 0, at)
                 }
             }
         }
@@ -138,32 +154,32 @@ impl<'a> Tick<'a> {
 
     #[inline]
     pub fn position(&self, id: SpriteId) -> PixelPosition {
-        self.stage.position(self.world, id)
+        self.simulator.position(self.world, id)
     }
 
     #[inline]
-    pub fn fate(&self, id: SpriteId) -> Liveness {
+    pub fn liveness(&self, id: SpriteId) -> Liveness {
         match id {
-            SpriteId::Fixture(fixture) if self.marked_fixtures.contains(&fixture) => {
+            SpriteId::Static(static_id) if self.marked_static.contains(&static_id) => {
                 Liveness::Marked
             }
-            SpriteId::Fixture(_) => Liveness::Alive,
-            SpriteId::Loose(kind, nth) => {
-                self.world.loose[self.world.range(kind).start + nth as usize].fate
+            SpriteId::Static(_) => Liveness::Alive,
+            SpriteId::Dynamic(kind, nth) => {
+                self.world.dynamic[self.world.range(kind).start + nth as usize].liveness
             }
         }
     }
 
     pub fn is_avatar(&self, kind: SpriteKind) -> bool {
-        matches!(self.book.breed(kind).behaviour, SpriteBehaviour::Avatar(_))
+        matches!(self.rulebook.kind_definition(kind).behaviour, SpriteBehaviour::Avatar(_))
     }
 
     /// Marks a sprite or, if it is an avatar, disables it.
     pub fn kill(&mut self, id: SpriteId) {
-        let is_avatar = matches!(id, SpriteId::Loose(kind, _) if self.is_avatar(kind));
+        let is_avatar = matches!(id, SpriteId::Dynamic(kind, _) if self.is_avatar(kind));
         match self.world.get_mut(id) {
-            Some(avatar) if is_avatar && avatar.fate == Liveness::Alive => {
-                avatar.fate = Liveness::Disabled
+            Some(avatar) if is_avatar && avatar.liveness == Liveness::Alive => {
+                avatar.liveness = Liveness::Disabled
             }
             _ if is_avatar => {}
             _ => self.mark(id),
@@ -173,32 +189,33 @@ impl<'a> Tick<'a> {
     /// Has a sprite removed at the end of the tick.
     pub fn mark(&mut self, id: SpriteId) {
         if let Some(sprite) = self.world.get_mut(id) {
-            sprite.fate = Liveness::Marked;
-            self.has_marked_loose = true;
-        } else if let (SpriteId::Fixture(fixture), Liveness::Alive) = (id, self.fate(id)) {
-            self.marked_fixtures.push(fixture);
+            sprite.liveness = Liveness::Marked;
+            self.has_marked_dynamic = true;
+        } else if let (SpriteId::Static(static_id), Liveness::Alive) = (id, self.liveness(id)) {
+            self.marked_static.push(static_id);
         }
     }
 
     /// Creates a sprite, unless it is a singleton and there already is one.
     pub fn create(&mut self, kind: SpriteKind, at: PixelPosition) -> Option<SpriteId> {
-        let has_rival = self.world.count(self.book.breed(kind).rivals) > 0;
+        let has_rival = self.world.count(self.rulebook.kind_definition(kind).excluded_by) > 0;
         if has_rival { None } else { self.create_anyway(kind, at) }
     }
 
     pub fn create_anyway(&mut self, kind: SpriteKind, at: PixelPosition) -> Option<SpriteId> {
-        (self.world.loose.len() < MOST_SPRITES).then(|| self.world.insert(self.book, kind, at))
+        (self.world.dynamic.len() < MOST_SPRITES)
+            .then(|| self.world.insert(self.rulebook, kind, at))
     }
 }
 
 impl Simulator {
     /// The terminations that the level's own sprites meet, and that the first tick does not undo.
     pub fn met_at_once(&self) -> impl Iterator<Item = &Termination> {
-        let mut next = self.opening.clone();
+        let mut next = self.initial.clone();
         self.advance(&mut next, Action::Wait);
         let counting =
-            self.book.terminations.iter().filter(|it| it.test != TerminationTest::Timeout);
-        counting.filter(move |it| self.meets(&self.opening, it) && self.meets(&next, it))
+            self.rulebook.terminations.iter().filter(|it| it.test != TerminationTest::Timeout);
+        counting.filter(move |it| self.meets(&self.initial, it) && self.meets(&next, it))
     }
 
     /// Whether a termination's condition holds.
@@ -211,7 +228,7 @@ impl Simulator {
             TerminationTest::AtLeast => count() >= limit,
             TerminationTest::Exactly => count() == limit,
             TerminationTest::Assorted(kinds) => {
-                let counted = self.book.counted_by(termination).into_iter();
+                let counted = self.rulebook.counted_by(termination).into_iter();
                 count() == limit
                     && counted.filter(|&it| world.count(it.into()) > 0).count() == kinds as usize
             }
@@ -222,10 +239,15 @@ impl Simulator {
     #[inline]
     pub fn tally(&self, world: &WorldState, termination: &Termination) -> u32 {
         let of_kind = |kind: SpriteKind| {
-            let loose = world.loose[world.range(kind)].iter();
-            world.standing[kind.index()]
-                + loose.filter(|it| it.fate != Liveness::Disabled).count() as u32
+            let dynamic = world.dynamic[world.range(kind)].iter();
+            world.static_counts[kind.index()]
+                + dynamic.filter(|it| it.liveness != Liveness::Disabled).count() as u32
         };
-        termination.counted.iter().flat_map(|&family| self.book.members(family)).map(of_kind).sum()
+        termination
+            .counted
+            .iter()
+            .flat_map(|&family| self.rulebook.members(family))
+            .map(of_kind)
+            .sum()
     }
 }

@@ -17,15 +17,15 @@ use crate::vgdl::{Rulebook, SpriteBehaviour, SpriteKind, SpriteKinds, Terminatio
 #[derive(Clone, Debug)]
 pub(crate) struct WorldState {
     /// All but the fixtures, by kind and then oldest first.
-    pub(super) loose: Vec<SpriteState>,
-    /// Where each kind begins in `loose`, and where the last ends.
+    pub(super) dynamic: Vec<SpriteState>,
+    /// Where each kind begins in `dynamic`, and where the last ends.
     pub(super) starts: SmallVec<[u32; 32]>,
-    /// The kinds that `loose` has.
+    /// The kinds that `dynamic` has.
     pub(super) present: SpriteKinds,
     /// A bit for each fixture that has been removed.
     pub(super) gone: SmallVec<[u64; 8]>,
     /// How many fixtures of each kind are left.
-    pub(super) standing: SmallVec<[u32; 32]>,
+    pub(super) static_counts: SmallVec<[u32; 32]>,
     /// The kind and the serial of the sprite that the player controls.
     pub(super) controlled: Option<(SpriteKind, u32)>,
     /// How many sprites have been created.
@@ -33,8 +33,8 @@ pub(crate) struct WorldState {
     pub(super) holdings: Vec<HeldResource>,
     pub(super) pursuits: Vec<ChaseMemory>,
     /// When each waiting timer is due, and its number, in the order in which they were set.
-    pub(super) alarms: Vec<(u32, usize)>,
-    pub(super) luck: RandomStream,
+    pub(super) pending_timers: Vec<(u32, usize)>,
+    pub(super) rng: RandomStream,
     pub tick: u32,
     pub score: i64,
     pub status: Status,
@@ -44,9 +44,9 @@ pub(crate) struct WorldState {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum SpriteId {
     /// By its place among the stage's fixtures.
-    Fixture(u32),
+    Static(u32),
     /// By its place among those of its kind.
-    Loose(SpriteKind, u32),
+    Dynamic(SpriteKind, u32),
 }
 
 /// How much of a resource one sprite carries.
@@ -69,51 +69,53 @@ pub(super) struct ChaseMemory {
 
 impl WorldState {
     /// A world with no sprites, and with the game's timers set.
-    pub(super) fn new(book: &Rulebook) -> Self {
-        let timers = book.timers.iter().enumerate();
+    pub(super) fn new(rulebook: &Rulebook) -> Self {
+        let timers = rulebook.timers.iter().enumerate();
         Self {
-            loose: Vec::new(),
-            starts: SmallVec::from_elem(0, book.breeds.len() + 1),
+            dynamic: Vec::new(),
+            starts: SmallVec::from_elem(0, rulebook.definitions.len() + 1),
             present: SpriteKinds::NONE,
             gone: SmallVec::new(),
-            standing: SmallVec::new(),
+            static_counts: SmallVec::new(),
             controlled: None,
             serials: 0,
             holdings: Vec::new(),
             pursuits: Vec::new(),
-            alarms: timers.filter_map(|(number, timer)| Some((timer.first?, number))).collect(),
-            luck: RandomStream::new(SEED),
+            pending_timers: timers
+                .filter_map(|(number, timer)| Some((timer.first?, number)))
+                .collect(),
+            rng: RandomStream::new(SEED),
             tick: 0,
             score: 0,
             status: Status::Playing,
         }
     }
 
-    pub(super) fn set_fixtures(&mut self, of_kind: &[Range<u32>]) {
-        self.standing = of_kind.iter().map(|range| range.end - range.start).collect();
-        let fixtures = of_kind.last().map_or(0, |range| range.end);
-        self.gone = SmallVec::from_elem(0, fixtures.div_ceil(u64::BITS) as usize);
+    pub(super) fn set_static_sprites(&mut self, of_kind: &[Range<u32>]) {
+        self.static_counts = of_kind.iter().map(|range| range.end - range.start).collect();
+        let static_sprites = of_kind.last().map_or(0, |range| range.end);
+        self.gone = SmallVec::from_elem(0, static_sprites.div_ceil(u64::BITS) as usize);
     }
 
     /// The sprite that the player controls, dead or alive.
     pub fn avatar(&self) -> Option<&SpriteState> {
-        self.avatar_index().map(|index| &self.loose[index])
+        self.avatar_index().map(|index| &self.dynamic[index])
     }
 
     pub fn living_avatar(&self) -> Option<&SpriteState> {
-        self.avatar().filter(|avatar| avatar.fate == Liveness::Alive)
+        self.avatar().filter(|avatar| avatar.liveness == Liveness::Alive)
     }
 
     /// The sprites that are not fixtures.
-    pub fn loose(&self) -> &[SpriteState] {
-        &self.loose
+    pub fn dynamic(&self) -> &[SpriteState] {
+        &self.dynamic
     }
 
     /// How many sprites of some kinds there are, with those that are marked or disabled.
     #[inline]
     pub fn count(&self, kinds: SpriteKinds) -> u32 {
         let of_kind =
-            |kind: SpriteKind| self.standing[kind.index()] + self.range(kind).len() as u32;
+            |kind: SpriteKind| self.static_counts[kind.index()] + self.range(kind).len() as u32;
         kinds.into_iter().map(of_kind).sum()
     }
 
@@ -125,28 +127,28 @@ impl WorldState {
     }
 
     /// Whether anything has been left to chance since an earlier moment.
-    pub fn has_rolled_since(&self, earlier: &Self) -> bool {
-        self.luck != earlier.luck
+    pub fn has_used_chance_since(&self, earlier: &Self) -> bool {
+        self.rng != earlier.rng
     }
 
     /// What a tick counts for in a budget: one step, or more in a crowd, where it takes longer.
     pub fn tick_cost(&self) -> u64 {
-        1 + (self.loose.len() as u64).pow(2) / 4096
+        1 + (self.dynamic.len() as u64).pow(2) / 4096
     }
 
     /// Roughly how much memory it takes, in sprites.
-    pub fn bulk(&self) -> usize {
-        8 + self.loose.len() + self.gone.len() / 8
+    pub fn memory_size(&self) -> usize {
+        8 + self.dynamic.len() + self.gone.len() / 8
     }
 
     /// A bit for each fixture that has been removed.
-    pub fn removed_fixtures(&self) -> &[u64] {
+    pub fn removed_static_sprites(&self) -> &[u64] {
         &self.gone
     }
 
     pub(super) fn avatar_index(&self) -> Option<usize> {
         let (kind, serial) = self.controlled?;
-        self.range(kind).find(|&index| self.loose[index].serial == serial)
+        self.range(kind).find(|&index| self.dynamic[index].serial == serial)
     }
 
     pub(super) fn give_control(&mut self, id: SpriteId) {
@@ -162,37 +164,40 @@ impl WorldState {
     /// A sprite to change. Rules never change a fixture, so there is none to give.
     #[inline]
     pub(super) fn get_mut(&mut self, id: SpriteId) -> Option<&mut SpriteState> {
-        let SpriteId::Loose(kind, nth) = id else { return None };
-        self.loose.get_mut((self.starts[kind.index()] + nth) as usize)
+        let SpriteId::Dynamic(kind, nth) = id else { return None };
+        self.dynamic.get_mut((self.starts[kind.index()] + nth) as usize)
     }
 
     #[inline]
-    pub(super) fn stands(&self, fixture: u32) -> bool {
-        self.gone[(fixture / u64::BITS) as usize] >> (fixture % u64::BITS) & 1 == 0
+    pub(super) fn is_present(&self, static_id: u32) -> bool {
+        self.gone[(static_id / u64::BITS) as usize] >> (static_id % u64::BITS) & 1 == 0
     }
 
-    pub(super) fn remove_fixture(&mut self, fixture: u32, kind: SpriteKind) {
-        self.gone[(fixture / u64::BITS) as usize] |= 1 << (fixture % u64::BITS);
-        self.standing[kind.index()] -= 1;
+    pub(super) fn remove_static_sprite(&mut self, static_id: u32, kind: SpriteKind) {
+        self.gone[(static_id / u64::BITS) as usize] |= 1 << (static_id % u64::BITS);
+        self.static_counts[kind.index()] -= 1;
     }
 
     pub(super) fn insert(
         &mut self,
-        book: &Rulebook,
+        rulebook: &Rulebook,
         kind: SpriteKind,
         at: PixelPosition,
     ) -> SpriteId {
         let range = self.range(kind);
         self.serials += 1;
-        self.loose.insert(range.end, SpriteState::new(kind, book.breed(kind), self.serials, at));
+        self.dynamic.insert(
+            range.end,
+            SpriteState::new(kind, rulebook.kind_definition(kind), self.serials, at),
+        );
         self.starts[kind.index() + 1..].iter_mut().for_each(|start| *start += 1);
         self.present |= kind.into();
-        SpriteId::Loose(kind, range.len() as u32)
+        SpriteId::Dynamic(kind, range.len() as u32)
     }
 
     pub(super) fn remove_marked(&mut self) {
-        let Self { loose, starts, holdings, pursuits, .. } = self;
-        for sprite in loose.extract_if(.., |sprite| sprite.fate == Liveness::Marked) {
+        let Self { dynamic, starts, holdings, pursuits, .. } = self;
+        for sprite in dynamic.extract_if(.., |sprite| sprite.liveness == Liveness::Marked) {
             starts[sprite.kind.index() + 1..].iter_mut().for_each(|start| *start -= 1);
             holdings.retain(|holding| holding.owner != sprite.serial);
             pursuits.retain(|pursuit| pursuit.hunter != sprite.serial);
@@ -206,7 +211,7 @@ impl WorldState {
     }
 
     /// Changes what a sprite carries, though never to less than nothing.
-    pub(super) fn add_stock(&mut self, owner: u32, resource: SpriteKind, change: i32) {
+    pub(super) fn add_resource(&mut self, owner: u32, resource: SpriteKind, change: i32) {
         match self.holdings.iter_mut().find(|it| (it.owner, it.resource) == (owner, resource)) {
             Some(holding) => holding.amount = holding.amount.saturating_add(change).max(0),
             None => self.holdings.push(HeldResource { owner, resource, amount: change.max(0) }),
@@ -220,18 +225,21 @@ impl Simulator {
     pub fn fingerprint(&self, world: &WorldState) -> u64 {
         let mut hasher = FxHasher::default();
         // A spawner keeps time by the tick's own number.
-        let is_timed =
-            self.book.breeds.iter().any(|it| matches!(it.behaviour, SpriteBehaviour::Spawner(_)))
-                || self
-                    .book
-                    .terminations
-                    .iter()
-                    .any(|it| it.wins && it.test == TerminationTest::Timeout);
-        for sprite in &world.loose {
+        let is_timed = self
+            .rulebook
+            .definitions
+            .iter()
+            .any(|it| matches!(it.behaviour, SpriteBehaviour::Spawner(_)))
+            || self
+                .rulebook
+                .terminations
+                .iter()
+                .any(|it| it.wins && it.test == TerminationTest::Timeout);
+        for sprite in &world.dynamic {
             let SpriteState { kind, serial, at, was, orientation, tally, memory, health, .. } =
                 *sprite;
-            let breed = self.book.breed(kind);
-            let age = match breed.behaviour {
+            let kind_definition = self.rulebook.kind_definition(kind);
+            let age = match kind_definition.behaviour {
                 SpriteBehaviour::Missile { last_update: Some(_), .. }
                 | SpriteBehaviour::Flicker { .. }
                 | SpriteBehaviour::Spreader { .. } => sprite.age,
@@ -241,8 +249,10 @@ impl Simulator {
             // An update begins by forgetting where the sprite was.
             let was = (!self.active.contains(kind) && !is_controlled).then_some(was);
             (kind, at, was, orientation, tally, memory, health, age).hash(&mut hasher);
-            (sprite.idle.min(breed.cooldown - 1), sprite.speed.to_bits()).hash(&mut hasher);
-            (sprite.is_oriented, sprite.fate == Liveness::Alive, is_controlled).hash(&mut hasher);
+            (sprite.idle.min(kind_definition.cooldown - 1), sprite.speed.to_bits())
+                .hash(&mut hasher);
+            (sprite.is_oriented, sprite.liveness == Liveness::Alive, is_controlled)
+                .hash(&mut hasher);
             let held = world.holdings.iter().filter(|holding| holding.owner == serial);
             held.for_each(|holding| (holding.resource, holding.amount).hash(&mut hasher));
         }
@@ -250,7 +260,7 @@ impl Simulator {
             (pursuit.hunter, pursuit.prey.serial, pursuit.prey.at, pursuit.reachable)
                 .hash(&mut hasher);
         }
-        for &(due, timer) in &world.alarms {
+        for &(due, timer) in &world.pending_timers {
             (due.saturating_sub(world.tick), timer).hash(&mut hasher);
         }
         (&world.gone, is_timed.then_some(world.tick)).hash(&mut hasher);
@@ -263,34 +273,36 @@ impl Simulator {
         world: &WorldState,
         kind: SpriteKind,
     ) -> impl Iterator<Item = SpriteId> {
-        let fixtures = self.fixtures_of[kind.index()].clone().filter(|&it| world.stands(it));
-        let loose = (0..world.range(kind).len() as u32).map(move |nth| SpriteId::Loose(kind, nth));
-        fixtures.map(SpriteId::Fixture).chain(loose)
+        let static_sprites =
+            self.static_ids_of[kind.index()].clone().filter(|&it| world.is_present(it));
+        let dynamic =
+            (0..world.range(kind).len() as u32).map(move |nth| SpriteId::Dynamic(kind, nth));
+        static_sprites.map(SpriteId::Static).chain(dynamic)
     }
 
     #[inline]
     pub(super) fn position(&self, world: &WorldState, id: SpriteId) -> PixelPosition {
         match id {
-            SpriteId::Fixture(fixture) => {
-                PixelPosition::of(self.fixtures[fixture as usize].1, self.block)
+            SpriteId::Static(static_id) => {
+                PixelPosition::of(self.static_sprites[static_id as usize].1, self.cell_size)
             }
-            SpriteId::Loose(kind, nth) => {
-                world.loose[(world.starts[kind.index()] + nth) as usize].at
+            SpriteId::Dynamic(kind, nth) => {
+                world.dynamic[(world.starts[kind.index()] + nth) as usize].at
             }
         }
     }
 
     /// The fixture of a kind in a cell, if there is one and it has not been removed.
-    pub(super) fn fixture_at(
+    pub(super) fn static_sprite_at(
         &self,
         world: &WorldState,
         kind: SpriteKind,
         cell: Cell,
     ) -> Option<u32> {
-        self.fixed_at.get(cell).filter(|kinds| kinds.contains(kind))?;
-        let Range { start, end } = self.fixtures_of[kind.index()];
-        let of_kind = &self.fixtures[start as usize..end as usize];
+        self.static_kinds_at.get(cell).filter(|kinds| kinds.contains(kind))?;
+        let Range { start, end } = self.static_ids_of[kind.index()];
+        let of_kind = &self.static_sprites[start as usize..end as usize];
         let nth = of_kind.binary_search_by_key(&(cell.y, cell.x), |(_, at)| (at.y, at.x)).ok()?;
-        Some(start + nth as u32).filter(|&fixture| world.stands(fixture))
+        Some(start + nth as u32).filter(|&static_id| world.is_present(static_id))
     }
 }

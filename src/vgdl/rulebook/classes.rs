@@ -43,10 +43,10 @@ pub(crate) struct SpriteClasses {
 
 impl SpriteClasses {
     /// The classes of all kinds, by what every effect does.
-    pub fn corrected(book: &Rulebook) -> Self {
-        let (avatar, pushed) = (book.avatars(), book.subjects_of(Effect::displaces));
+    pub fn corrected(rulebook: &Rulebook) -> Self {
+        let (avatar, pushed) = (rulebook.avatars(), rulebook.subjects_of(Effect::displaces));
         let [mut solid, mut harmful, mut collectable] = [SpriteKinds::NONE; 3];
-        for (subjects, objects, rule) in book.rules() {
+        for (subjects, objects, rule) in rulebook.rules() {
             let (effect, becomes) = (&rule.effect, rule.effect.product());
             if subjects.overlaps(avatar) {
                 if effect.blocks() {
@@ -63,19 +63,28 @@ impl SpriteClasses {
                 collectable |= subjects;
             }
         }
-        harmful |= book.kinds_where(|breed| breed.offspring().overlaps(harmful));
+        harmful |= rulebook
+            .kinds_where(|kind_definition| kind_definition.spawned_kinds().overlaps(harmful));
         harmful = harmful - avatar;
         // A door blocks the way only until it is opened.
-        solid = (solid & book.kinds_where(|breed| breed.is_still())) - pushed - collectable;
+        solid = (solid & rulebook.kinds_where(|kind_definition| kind_definition.is_still()))
+            - pushed
+            - collectable;
         collectable = collectable - harmful - avatar;
 
-        let created =
-            (book.rules().filter_map(|(.., rule)| rule.effect.product()).collect::<SpriteKinds>())
-                | book.breeds.iter().flat_map(|breed| breed.offspring()).collect();
-        let is_resource = book.kinds_where(|breed| breed.worth.is_some());
-        let goal = book.terminations.iter().flat_map(|it| book.counted_by(it)).collect();
-        let other = book.kinds_where(|_| true) - avatar - solid - harmful - collectable;
-        let required = Self::published(book).required - (created - is_resource) - avatar;
+        let created = (rulebook
+            .rules()
+            .filter_map(|(.., rule)| rule.effect.product())
+            .collect::<SpriteKinds>())
+            | rulebook
+                .definitions
+                .iter()
+                .flat_map(|kind_definition| kind_definition.spawned_kinds())
+                .collect();
+        let is_resource = rulebook.kinds_where(|kind_definition| kind_definition.worth.is_some());
+        let goal = rulebook.terminations.iter().flat_map(|it| rulebook.counted_by(it)).collect();
+        let other = rulebook.kinds_where(|_| true) - avatar - solid - harmful - collectable;
+        let required = Self::published(rulebook).required - (created - is_resource) - avatar;
         Self { avatar, solid, harmful, collectable, other, goal, required }
     }
 
@@ -98,7 +107,7 @@ impl Rulebook {
             |(subjects, objects, rule): (SpriteKinds, SpriteKinds, &InteractionRule)| match rule
                 .effect
             {
-                Effect::Sweep(
+                Effect::Global(
                     GlobalEffect::KillAll(kind) | GlobalEffect::TransformAll { from: kind, .. },
                 ) => kind.into(),
                 ref effect => {
@@ -118,7 +127,7 @@ impl Rulebook {
     }
 
     pub(crate) fn portals(&self) -> SpriteKinds {
-        self.kinds_where(|breed| breed.is_portal)
+        self.kinds_where(|kind_definition| kind_definition.is_portal)
     }
 
     /// The kinds that only lie there: they do nothing, nothing happens to them, and they are
@@ -126,7 +135,9 @@ impl Rulebook {
     pub(crate) fn scenery(&self, classes: &SpriteClasses) -> SpriteKinds {
         let met = self.rules().filter(|(subjects, ..)| subjects.overlaps(classes.avatar));
         let met: SpriteKinds = met.flat_map(|(_, objects, _)| objects).collect();
-        let still = self.kinds_where(|breed| breed.is_still() && !breed.is_portal);
+        let still = self.kinds_where(|kind_definition| {
+            kind_definition.is_still() && !kind_definition.is_portal
+        });
         (still & classes.other) - self.subjects_of(|_| true) - met - classes.goal
     }
 

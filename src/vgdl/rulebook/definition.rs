@@ -10,11 +10,11 @@ pub(crate) struct KindDefinition {
     /// The VGDL class, such as "Missile". A kind that only groups others may have none.
     pub class: String,
     /// Itself and its ancestors.
-    pub lineage: SpriteKinds,
+    pub ancestry: SpriteKinds,
     /// Its lineage and its descendants.
     pub members: SpriteKinds,
     /// While any of these exists, none of this kind is created.
-    pub rivals: SpriteKinds,
+    pub excluded_by: SpriteKinds,
     pub is_leaf: bool,
     pub behaviour: SpriteBehaviour,
     /// Whether it moves along its orientation of its own accord.
@@ -90,7 +90,7 @@ pub(crate) enum ChaseMode {
     /// Along a shortest path to the nearest.
     ByPath { prey: SpriteKind },
     /// Along a shortest path to the same one until it is reached, with a chance of a stray step.
-    Doggedly { prey: SpriteKind, straying: f64 },
+    SameTarget { prey: SpriteKind, random_step_chance: f64 },
 }
 
 #[derive(Clone, Debug)]
@@ -176,7 +176,7 @@ impl SpriteDirection {
 
 impl KindDefinition {
     /// The kinds that it creates of its own accord, or shoots.
-    pub fn offspring(&self) -> SpriteKinds {
+    pub fn spawned_kinds(&self) -> SpriteKinds {
         match &self.behaviour {
             SpriteBehaviour::Spawner(spawner) => spawner.children.iter().copied().collect(),
             SpriteBehaviour::Spreader { child, .. } => (*child).into(),

@@ -7,9 +7,9 @@ pub(crate) enum Effect {
     Move(MoveEffect),
     Kill(KillEffect),
     Create(CreateEffect),
-    Stock(ResourceEffect),
+    Resource(ResourceEffect),
     /// It acts on the whole level, and so needs no subject.
-    Sweep(GlobalEffect),
+    Global(GlobalEffect),
     /// For this tick, the subject's kind is spared one effect of another kind.
     Shield {
         from: SpriteKind,
@@ -140,7 +140,7 @@ impl Effect {
     pub fn blocks(&self) -> bool {
         matches!(
             self,
-            Self::Move(MoveEffect::StepBack { .. }) | Self::Sweep(GlobalEffect::UndoAll { .. })
+            Self::Move(MoveEffect::StepBack { .. }) | Self::Global(GlobalEffect::UndoAll { .. })
         )
     }
 
@@ -153,9 +153,9 @@ impl Effect {
     pub fn removes_subject(&self) -> bool {
         match self {
             Self::Kill(_)
-            | Self::Stock(ResourceEffect::Collect { kills: true } | ResourceEffect::Hurt { .. }) => {
-                true
-            }
+            | Self::Resource(
+                ResourceEffect::Collect { kills: true } | ResourceEffect::Hurt { .. },
+            ) => true,
             Self::Create(creation) => !matches!(
                 creation,
                 CreateEffect::Spawn { .. } | CreateEffect::SpawnIf { .. } | CreateEffect::Clone
@@ -170,8 +170,8 @@ impl Effect {
             self,
             Self::Kill(KillEffect::Both)
                 | Self::Create(CreateEffect::Transform { kills_other: true, .. })
-                | Self::Sweep(GlobalEffect::TransformAll { kills_other: true, .. })
-                | Self::Stock(
+                | Self::Global(GlobalEffect::TransformAll { kills_other: true, .. })
+                | Self::Resource(
                     ResourceEffect::Change { kills_other: true, .. }
                         | ResourceEffect::Heal { kills_other: true, .. }
                 )
@@ -188,7 +188,7 @@ impl Effect {
                 | CreateEffect::TransformIfCount { into: kind, .. }
                 | CreateEffect::TransformToSingleton { into: kind, .. },
             )
-            | Self::Sweep(GlobalEffect::TransformAll { into: kind, .. }) => Some(kind),
+            | Self::Global(GlobalEffect::TransformAll { into: kind, .. }) => Some(kind),
             _ => None,
         }
     }

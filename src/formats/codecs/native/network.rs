@@ -22,7 +22,7 @@ impl NetworkFile {
     pub fn new(network: &Network) -> Self {
         let bytes: Vec<_> = network.weights().flat_map(f32::to_le_bytes).collect();
         Self {
-            about: network.card().clone(),
+            about: network.info().clone(),
             checksum: checksum(&bytes),
             weights: STANDARD.encode(bytes),
         }

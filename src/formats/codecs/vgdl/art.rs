@@ -34,8 +34,8 @@ pub(super) fn find(game: &Path, image: &str, files: &dyn FileReader) -> Option<P
 }
 
 pub(super) fn sheet(book: &Rulebook, find: &dyn Fn(&str) -> Option<Picture>) -> Sheet {
-    let own = |breed: &KindDefinition| breed.image.as_deref().and_then(find);
-    let found: Vec<_> = book.breeds.iter().map(own).collect();
+    let own = |kind_definition: &KindDefinition| kind_definition.image.as_deref().and_then(find);
+    let found: Vec<_> = book.definitions.iter().map(own).collect();
     let widest = found.iter().flatten().map(Picture::width).max();
     let side = widest.unwrap_or(0).clamp(glyphs::SIDE, LARGEST_SIDE);
 

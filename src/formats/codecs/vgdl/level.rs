@@ -56,7 +56,8 @@ pub(crate) fn with_own_mapping(tiles: &Grid<Tile>, book: &Rulebook) -> Option<St
     let filled = used.into_iter().filter(|(_, mapping)| !mapping.kinds.is_empty());
     let (mut text, mut legend) = (format!("{MAPPING}\n"), BTreeMap::new());
     for ((tile, mapping), symbol) in filled.zip(spare) {
-        let names: Vec<_> = mapping.kinds.iter().map(|&it| book.breed(it).name.as_str()).collect();
+        let names: Vec<_> =
+            mapping.kinds.iter().map(|&it| book.kind_definition(it).name.as_str()).collect();
         text += &format!("    {symbol} > {}\n", names.join(" "));
         legend.insert(tile, symbol);
     }

@@ -58,7 +58,7 @@ fn a_tab_is_one_step_of_indentation_and_any_character_is_a_symbol() {
     )
     .unwrap();
     let book = game.rulebook().unwrap();
-    assert_eq!(book.breed(book.kind_named("b").unwrap()).class, "Door");
+    assert_eq!(book.kind_definition(book.kind_named("b").unwrap()).class, "Door");
     assert_eq!(game.tile_with_symbol('>').map(|tile| game.tile_name(tile)), Some("A + b"));
 }
 

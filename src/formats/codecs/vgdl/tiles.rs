@@ -8,9 +8,12 @@ pub(super) fn definitions(book: &Rulebook) -> Vec<TileDefinition> {
     let ground = book.mapping.first().map_or(&[][..], |ground| &ground.kinds);
     let definition = |(mapping, number): (&SymbolMapping, u16)| {
         let notable = mapping.kinds.iter().filter(|kind| number == 0 || !ground.contains(kind));
-        let mut names: Vec<_> = notable.map(|&kind| book.breed(kind).name.as_str()).collect();
+        let mut names: Vec<_> =
+            notable.map(|&kind| book.kind_definition(kind).name.as_str()).collect();
         if names.is_empty() {
-            names.push(mapping.kinds.first().map_or("nothing", |&kind| &book.breed(kind).name));
+            names.push(
+                mapping.kinds.first().map_or("nothing", |&kind| &book.kind_definition(kind).name),
+            );
         }
         TileDefinition {
             other_symbols: String::new(),
@@ -44,7 +47,7 @@ pub(super) fn in_words(name: &str) -> String {
 
 /// The role of a tile that holds these kinds.
 fn role(classes: &SpriteClasses, book: &Rulebook, kinds: SpriteKinds) -> Role {
-    let moving = book.kinds_where(|breed| !breed.is_still());
+    let moving = book.kinds_where(|kind_definition| !kind_definition.is_still());
     let wanted =
         (classes.goal - classes.avatar - classes.harmful) & (classes.collectable | book.portals());
     let roles = [

@@ -21,9 +21,11 @@ impl Export<'_> {
         if self.game.reading().is_none() || !shows_art {
             return Cow::Borrowed(items);
         }
-        let artist = ArtGenerator::new(self.game);
-        let with_map =
-            |item: &ExportItem| ExportItem { map: self.map_for(item, &artist), ..item.clone() };
+        let art_generator = ArtGenerator::new(self.game);
+        let with_map = |item: &ExportItem| ExportItem {
+            map: self.map_for(item, &art_generator),
+            ..item.clone()
+        };
         let mut items: Vec<_> = items.iter().map(with_map).collect();
         let maps = || items.iter().filter_map(|item| item.map.as_deref());
         if let Some(cause) = maps().find_map(|map| self.obstacle(map)) {
@@ -43,7 +45,7 @@ impl Export<'_> {
 
     /// A map with the item's structure: its own, or the one that it was read from or is going
     /// into, redrawn where that differs, or else a new one.
-    fn map_for(&self, item: &ExportItem, artist: &ArtGenerator) -> Option<Arc<Map>> {
+    fn map_for(&self, item: &ExportItem, art_generator: &ArtGenerator) -> Option<Arc<Map>> {
         let base =
             self.options.base.as_ref().filter(|_| self.format.tool() == Some(MapEditor::Tiled));
         let read = || {
@@ -55,8 +57,8 @@ impl Export<'_> {
             Some(map) if self.game.structure_of(&map).as_ref() == Some(item.level().tiles()) => {
                 Some(map)
             }
-            Some(map) => Some(Arc::new(artist.redraw(&map, item.level(), 0))),
-            None => artist.draw(item.level(), 0).map(Arc::new),
+            Some(map) => Some(Arc::new(art_generator.redraw(&map, item.level(), 0))),
+            None => art_generator.draw(item.level(), 0).map(Arc::new),
         }
     }
 

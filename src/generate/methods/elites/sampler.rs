@@ -54,11 +54,12 @@ impl EliteSampler {
     }
 
     /// Elites in a row, as a level of the site's size. There are none if none was crossable.
-    fn lay_out(&self, site: &LevelDraft<'_>, dice: HashedRandom) -> Option<Grid<Tile>> {
-        let (slicing, ngram) = (Slicing::of(site.game), &self.elites.ngram);
-        let (length, breadth) = slicing.length_and_breadth(site.size());
+    fn lay_out(&self, draft: &LevelDraft<'_>, random: HashedRandom) -> Option<Grid<Tile>> {
+        let (slicing, ngram) = (Slicing::of(draft.game), &self.elites.ngram);
+        let (length, breadth) = slicing.length_and_breadth(draft.size());
         let genomes: Vec<_> = self.elites.elites().map(|(_, elite)| &elite.genome).collect();
-        let mut rng = ChaCha8Rng::seed_from_u64(dice.about("elites").below(u32::MAX).into());
+        let mut rng =
+            ChaCha8Rng::seed_from_u64(random.for_purpose("elites").below(u32::MAX).into());
         let mut row = Genome::new();
         while row.len() < length {
             let next = genomes.choose(&mut rng)?;
@@ -68,30 +69,35 @@ impl EliteSampler {
                 .unwrap_or_else(|| [&row[..], next].concat());
         }
         let tiles = slicing.join(&ngram.slices_of(&row[..length]));
-        Some(slicing.join(&slicing.pieces(site.game, &tiles, breadth)))
+        Some(slicing.join(&slicing.pieces(draft.game, &tiles, breadth)))
     }
 }
 
 impl Sampler for EliteSampler {
-    fn fill(&self, site: &LevelDraft<'_>, canvas: PartialTiles, dice: HashedRandom) -> Grid<Tile> {
+    fn fill(
+        &self,
+        draft: &LevelDraft<'_>,
+        partial: PartialTiles,
+        random: HashedRandom,
+    ) -> Grid<Tile> {
         // Only a first sample is laid out. Anything later mends a part, and must fit around it.
-        let is_first = canvas == site.blank_canvas();
-        let Some(mut tiles) = is_first.then(|| self.lay_out(site, dice)).flatten() else {
-            return self.filler.fill(site, canvas, dice);
+        let is_first = partial == draft.kept_tiles();
+        let Some(mut tiles) = is_first.then(|| self.lay_out(draft, random)).flatten() else {
+            return self.filler.fill(draft, partial, random);
         };
-        canvas.iter().for_each(|(cell, kept)| tiles[cell] = kept.unwrap_or(tiles[cell]));
-        let misfits =
-            tiles.iter().filter(|&(cell, tile)| !site.allows(cell, tile)).map(|(cell, _)| cell);
-        self.filler.fill(site, site.erase(&tiles, misfits), dice)
+        partial.iter().for_each(|(cell, kept)| tiles[cell] = kept.unwrap_or(tiles[cell]));
+        let disallowed =
+            tiles.iter().filter(|&(cell, tile)| !draft.allows(cell, tile)).map(|(cell, _)| cell);
+        self.filler.fill(draft, draft.erase(&tiles, disallowed), random)
     }
 
     fn affinities(
         &self,
-        site: &LevelDraft<'_>,
+        draft: &LevelDraft<'_>,
         tiles: &Grid<Tile>,
         cells: &[Cell],
         roles: Roles,
     ) -> Vec<f32> {
-        self.filler.affinities(site, tiles, cells, roles)
+        self.filler.affinities(draft, tiles, cells, roles)
     }
 }

@@ -17,7 +17,7 @@ const MOST_CHUNKS: usize = 10_000;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Clusters {
     side: u8,
-    ruler: ChunkMetric,
+    metric: ChunkMetric,
     /// There is at least one.
     medoids: Vec<PreparedChunk>,
 }
@@ -33,10 +33,10 @@ impl Clusters {
     ) -> Option<Self> {
         let Clustering { side, count, distance } = clustering.within_limits();
         let mut clusters =
-            Self { side, ruler: ChunkMetric::new(game, distance), medoids: Vec::new() };
+            Self { side, metric: ChunkMetric::new(game, distance), medoids: Vec::new() };
         let bottom_left = |tiles: &Grid<Tile>| {
             let chunks = clusters.chunks(tiles.size());
-            clusters.ruler.prepare(chunks.cut(tiles, Cell::new(0, chunks.size().height - 1)))
+            clusters.metric.prepare(chunks.cut(tiles, Cell::new(0, chunks.size().height - 1)))
         };
         clusters.medoids = match picked {
             [] => clusters.cluster(examples, count.into(), monitor),
@@ -64,7 +64,7 @@ impl Clusters {
     pub fn map(&self, tiles: &Grid<Tile>) -> Grid<Section> {
         let chunks = self.chunks(tiles.size());
         Grid::from_fn(chunks.size(), |chunk| {
-            let chunk = self.ruler.prepare(chunks.cut(tiles, chunk));
+            let chunk = self.metric.prepare(chunks.cut(tiles, chunk));
             Section(self.nearest(&self.medoids, &chunk) as u8)
         })
     }
@@ -75,13 +75,13 @@ impl Clusters {
 
     fn nearest(&self, medoids: &[PreparedChunk], chunk: &PreparedChunk) -> usize {
         // Different chunks can be no distance apart, and a medoid must belong to its own cluster.
-        let distance = |medoid| (self.ruler.between(medoid, chunk), medoid != chunk);
+        let distance = |medoid| (self.metric.between(medoid, chunk), medoid != chunk);
         medoids.iter().map(distance).zip(0..).min().map_or(0, |(_, index)| index)
     }
 
     fn cluster(&self, examples: &[Example], count: usize, monitor: &Monitor) -> Vec<PreparedChunk> {
         let (chunks, weights) = self.distinct_chunks(examples);
-        let distance = |a: usize, b: usize| self.ruler.between(&chunks[a], &chunks[b]);
+        let distance = |a: usize, b: usize| self.metric.between(&chunks[a], &chunks[b]);
         let chosen = medoids::choose(&weights, count, distance, monitor);
         let medoids: Vec<_> = chosen.into_iter().map(|index| chunks[index].clone()).collect();
 
@@ -109,6 +109,6 @@ impl Clusters {
         }
         let mut distinct: Vec<_> = seen.into_values().collect();
         distinct.sort_by_key(|&(_, count)| Reverse(count));
-        distinct.into_iter().map(|(tiles, count)| (self.ruler.prepare(tiles), count)).unzip()
+        distinct.into_iter().map(|(tiles, count)| (self.metric.prepare(tiles), count)).unzip()
     }
 }

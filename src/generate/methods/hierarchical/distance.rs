@@ -145,11 +145,11 @@ mod tests {
     use crate::testing::{game, level_of};
 
     fn between(game: &Game, distance: Distance, a: &str, b: &str) -> u32 {
-        let ruler = ChunkMetric::new(game, distance);
-        let [a, b] = [a, b].map(|rows| ruler.prepare(level_of(game, rows).tiles().clone()));
-        assert_eq!(ruler.between(&a, &b), ruler.between(&b, &a));
-        assert_eq!(ruler.between(&a, &a), 0);
-        ruler.between(&a, &b)
+        let metric = ChunkMetric::new(game, distance);
+        let [a, b] = [a, b].map(|rows| metric.prepare(level_of(game, rows).tiles().clone()));
+        assert_eq!(metric.between(&a, &b), metric.between(&b, &a));
+        assert_eq!(metric.between(&a, &a), 0);
+        metric.between(&a, &b)
     }
 
     #[test]

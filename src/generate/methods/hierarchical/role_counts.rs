@@ -32,15 +32,16 @@ impl SectionRoleCounts {
     /// The sections that suit a chunk about as well as any does.
     pub fn suiting(
         &self,
-        site: &LevelDraft<'_>,
-        canvas: &PartialTiles,
+        draft: &LevelDraft<'_>,
+        partial: &PartialTiles,
         square: Region,
     ) -> Vec<Section> {
-        let inside = square.intersection(site.size().region());
+        let inside = square.intersection(draft.size().region());
         let demand = |cell: Cell| {
-            let roles = canvas[cell].map_or(site.limits.at(cell), |it| site.game.role(it).into());
+            let roles =
+                partial[cell].map_or(draft.limits.at(cell), |it| draft.game.role(it).into());
             let place = cell.offset(-square.x, -square.y);
-            (!site.game.roles().is_within(roles)).then_some((place, roles))
+            (!draft.game.roles().is_within(roles)).then_some((place, roles))
         };
         let demands: Vec<(Cell, Roles)> = inside.cells().filter_map(demand).collect();
         let misses = |counts: &Grid<[u32; Role::ALL.len()]>| -> f32 {
@@ -51,7 +52,7 @@ impl SectionRoleCounts {
             demands.iter().map(miss).sum()
         };
         let misses: Vec<_> = self.0.iter().map(misses).collect();
-        let blank = inside.cells().filter(|&cell| canvas[cell].is_none()).count();
+        let blank = inside.cells().filter(|&cell| partial[cell].is_none()).count();
         let slack = SLACK * blank as f32 / inside.size().area() as f32;
         let most = misses.iter().copied().fold(f32::INFINITY, f32::min) + slack;
         (0..).map(Section).zip(misses).filter(|it| it.1 <= most).map(|it| it.0).collect()

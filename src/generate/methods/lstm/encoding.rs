@@ -79,7 +79,7 @@ impl Encoding {
     }
 
     /// The ways in which a level may begin. Each makes a string of its own to learn from.
-    pub(super) fn openings(self) -> &'static [FirstDirection] {
+    pub(super) fn first_directions(self) -> &'static [FirstDirection] {
         if self.snaking {
             &[FirstDirection::Upward, FirstDirection::Downward]
         } else {
@@ -95,12 +95,12 @@ impl Encoding {
     /// What a slice is spelled with, in order.
     pub(super) fn slots(
         self,
-        opening: FirstDirection,
+        first_direction: FirstDirection,
         slice: usize,
         breadth: usize,
     ) -> impl Iterator<Item = TokenSlot> + use<> {
         let has_turned = self.snaking && slice % 2 == 1;
-        let is_upward = (opening == FirstDirection::Upward) != has_turned;
+        let is_upward = (first_direction == FirstDirection::Upward) != has_turned;
         let places =
             (0..breadth).map(move |step| if is_upward { breadth - 1 - step } else { step });
         let depth = if self.depth { slice / SLICES_PER_DEPTH } else { 0 };

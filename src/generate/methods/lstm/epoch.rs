@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 /// How much of the share of playable levels comes from earlier epochs. One practice is too few.
-const STEADINESS: f32 = 0.85;
+const SMOOTHING: f32 = 0.85;
 /// How much held-out loss it is worth to make every level playable, in place of none.
 const PLAYABLE_WORTH: f32 = 0.6;
 
@@ -28,12 +28,12 @@ impl Epoch {
         held_out_loss: f32,
         playable: Option<f32>,
     ) -> Self {
-        let steadied = |now| STEADINESS * self.playable.unwrap_or(now) + (1.0 - STEADINESS) * now;
+        let smoothed = |now| SMOOTHING * self.playable.unwrap_or(now) + (1.0 - SMOOTHING) * now;
         Self {
             number: self.number + 1,
             training_loss,
             held_out_loss,
-            playable: playable.map(steadied),
+            playable: playable.map(smoothed),
         }
     }
 

@@ -14,29 +14,30 @@ const STRETCH: usize = 8;
 pub(super) struct TileCountLimits(BTreeMap<char, usize>);
 
 impl TileCountLimits {
-    pub fn of(pages: &[TokenizedLevel]) -> Self {
+    pub fn of(tokenized_levels: &[TokenizedLevel]) -> Self {
         let mut most = BTreeMap::new();
-        let stretches =
-            pages.iter().flat_map(|page| page.slices.windows(STRETCH.min(page.slices.len())));
-        for (symbol, count) in stretches.flat_map(census) {
+        let stretches = tokenized_levels
+            .iter()
+            .flat_map(|tokenized| tokenized.slices.windows(STRETCH.min(tokenized.slices.len())));
+        for (symbol, count) in stretches.flat_map(count_tiles) {
             most.entry(symbol).and_modify(|most| *most = count.max(*most)).or_insert(count);
         }
         Self(most)
     }
 
     /// Shuns the stretches of a page that have over a quarter more of some tile.
-    pub fn shun_gluts(&self, page: &mut TokenizedLevel) {
-        let is_glut =
+    pub fn exclude_excess(&self, tokenized: &mut TokenizedLevel) {
+        let is_excess =
             |(symbol, count)| self.0.get(&symbol).is_some_and(|most| count > most + most / 4 + 1);
-        for (first, stretch) in page.slices.windows(STRETCH).enumerate() {
-            if census(stretch).into_iter().any(is_glut) {
-                page.is_shunned[first..first + STRETCH].fill(true);
+        for (first, stretch) in tokenized.slices.windows(STRETCH).enumerate() {
+            if count_tiles(stretch).into_iter().any(is_excess) {
+                tokenized.is_excluded[first..first + STRETCH].fill(true);
             }
         }
     }
 }
 
-fn census(stretch: &[Vec<StringToken>]) -> BTreeMap<char, usize> {
+fn count_tiles(stretch: &[Vec<StringToken>]) -> BTreeMap<char, usize> {
     let mut counts = BTreeMap::new();
     for symbol in stretch.iter().flatten().filter_map(|token| token.symbol()) {
         *counts.entry(symbol).or_default() += 1;
@@ -50,16 +51,16 @@ mod tests {
 
     #[test]
     fn a_run_of_platforms_is_a_glut_among_sparse_examples() {
-        let page = |symbols: &str| {
+        let tokenized = |symbols: &str| {
             TokenizedLevel::unfinished(
                 symbols.chars().map(|it| vec![StringToken::Tile(it)]).collect(),
             )
         };
-        let plenty = TileCountLimits::of(&[page("T---T---T---")]);
-        let gluts = |mut page: TokenizedLevel| {
-            plenty.shun_gluts(&mut page);
-            page.shunned().count()
+        let count_limits = TileCountLimits::of(&[tokenized("T---T---T---")]);
+        let gluts = |mut tokenized: TokenizedLevel| {
+            count_limits.exclude_excess(&mut tokenized);
+            tokenized.excluded().count()
         };
-        assert_eq!([page("--T--T--T---"), page("----TTTTT---")].map(gluts), [0, 1]);
+        assert_eq!([tokenized("--T--T--T---"), tokenized("----TTTTT---")].map(gluts), [0, 1]);
     }
 }

@@ -9,7 +9,7 @@ use super::{NetworkInfo, StringToken};
 
 /// A place in a string, with the tokens that lie around it in the level.
 pub(super) struct InputEncoder<'a> {
-    card: &'a NetworkInfo,
+    info: &'a NetworkInfo,
     last: u16,
     /// The tokens of the slice before, by place.
     before: Vec<u16>,
@@ -21,27 +21,27 @@ const NEIGHBOURS: [isize; 3] = [-1, 0, 1];
 
 impl<'a> InputEncoder<'a> {
     /// Just after the start mark.
-    pub fn new(card: &'a NetworkInfo) -> Self {
-        let start = card.number(StringToken::LevelStart);
+    pub fn new(info: &'a NetworkInfo) -> Self {
+        let start = info.number(StringToken::LevelStart);
         Self {
-            card,
+            info,
             last: start,
-            before: vec![start; card.breadth],
-            current: vec![start; card.breadth],
+            before: vec![start; info.breadth],
+            current: vec![start; info.breadth],
         }
     }
 
     /// How many different inputs there are.
-    pub fn inputs(card: &NetworkInfo) -> usize {
-        let hints = 2 * card.breadth + NEIGHBOURS.len() * card.tokens.len();
-        card.tokens.len() + if card.recipe.hints { hints } else { 0 }
+    pub fn inputs(info: &NetworkInfo) -> usize {
+        let hints = 2 * info.breadth + NEIGHBOURS.len() * info.tokens.len();
+        info.tokens.len() + if info.recipe.hints { hints } else { 0 }
     }
 
     /// What the token of the next slot is predicted from.
     pub fn input(&self, next: TokenSlot) -> OneHotInput {
         let mut input = OneHotInput::from_iter([self.last.into()]);
-        if let (TokenSlot::Place { place, is_upward }, true) = (next, self.card.recipe.hints) {
-            let (tokens, breadth) = (self.card.tokens.len(), self.card.breadth);
+        if let (TokenSlot::Place { place, is_upward }, true) = (next, self.info.recipe.hints) {
+            let (tokens, breadth) = (self.info.tokens.len(), self.info.breadth);
             input.push((tokens + usize::from(is_upward) * breadth + place) as u32);
             for (number, ahead) in NEIGHBOURS.into_iter().enumerate() {
                 let beside = place.checked_add_signed(if is_upward { -ahead } else { ahead });

@@ -26,7 +26,7 @@ pub(super) struct Practice {
     pub game: Game,
     /// The slices in a level.
     pub length: usize,
-    pub plenty: TileCountLimits,
+    pub count_limits: TileCountLimits,
 }
 
 /// What is to be learned from a level that the network wrote.
@@ -43,21 +43,22 @@ impl Practice {
         &self,
         network: &Network,
         is_imitated: bool,
-        dice: HashedRandom,
+        random: HashedRandom,
         monitor: &Monitor,
     ) -> PracticeResult {
-        let (game, card) = (&self.game, &network.card);
-        let writer = TokenSampler::new(network, &Settings::default(), dice);
+        let (game, info) = (&self.game, &network.info);
+        let writer = TokenSampler::new(network, &Settings::default(), random);
         // A rare tile that was cut off from what is imitated would get rarer each time.
         let writer = if is_imitated { writer.without_cut_off() } else { writer };
-        let (opening, mut written) = (writer.opening(), self.write(writer, card, is_imitated));
+        let (first_direction, mut written) =
+            (writer.first_direction(), self.write(writer, info, is_imitated));
         let tile = |token: StringToken| token.symbol().and_then(|it| game.tile_with_symbol(it));
         let tiles =
             Slicing::of(game).join(&written.slices).map(|it| tile(it).unwrap_or(game.empty_tile()));
         let example = Example::new("", Level::new(tiles));
-        self.plenty.shun_gluts(&mut written);
-        let has_glut = written.is_shunned.contains(&true);
-        written.shun_tight_spots(game, &example.level, monitor);
+        self.count_limits.exclude_excess(&mut written);
+        let has_excess = written.is_excluded.contains(&true);
+        written.exclude_tight_spots(game, &example.level, monitor);
 
         let mistake = |slices: Range<usize>| {
             // The slice before the last foothold has a say in what follows.
@@ -65,16 +66,16 @@ impl Practice {
                 slices.start.saturating_sub(1)..slices.end.min(slices.start + MISTAKE_SLICES);
             let read = slices.start.saturating_sub(MISTAKE_SLICES)..blamed.end;
             let weight = |slice| if blamed.contains(&slice) { -MISTAKE_WEIGHT } else { 0.0 };
-            written.weighted_text(card, opening, read, weight)
+            written.weighted_sequence(info, first_direction, read, weight)
         };
         let is_won = || {
             solve::check(game, &example.level, CheckOptions::default(), monitor).solution.is_some()
         };
         PracticeResult {
-            is_playable: (!is_imitated).then(|| !has_glut && is_won()),
-            to_unlearn: written.shunned().map(mistake).collect(),
+            is_playable: (!is_imitated).then(|| !has_excess && is_won()),
+            to_unlearn: written.excluded().map(mistake).collect(),
             to_imitate: if is_imitated {
-                self.corrected(written, &example, card, monitor)
+                self.corrected(written, &example, info, monitor)
             } else {
                 Vec::new()
             },
@@ -87,7 +88,7 @@ impl Practice {
     fn write(
         &self,
         mut writer: TokenSampler<'_>,
-        card: &NetworkInfo,
+        info: &NetworkInfo,
         may_end: bool,
     ) -> TokenizedLevel {
         let mut slices = Vec::new();
@@ -95,11 +96,11 @@ impl Practice {
             if may_end && number > 0 && writer.would_end(number) {
                 return TokenizedLevel { has_end: true, ..TokenizedLevel::unfinished(slices) };
             }
-            let slice = slices.push_mut(vec![StringToken::Depth; card.breadth]);
+            let slice = slices.push_mut(vec![StringToken::Depth; info.breadth]);
             writer.slice(number, |place, odds| {
                 let token =
-                    odds.draw(|token| card.tokens[token].symbol().is_some()).unwrap_or_default();
-                slice[place] = card.tokens[token];
+                    odds.draw(|token| info.tokens[token].symbol().is_some()).unwrap_or_default();
+                slice[place] = info.tokens[token];
                 token
             });
         }
@@ -111,20 +112,20 @@ impl Practice {
         &self,
         written: TokenizedLevel,
         example: &Example,
-        card: &NetworkInfo,
+        info: &NetworkInfo,
         monitor: &Monitor,
     ) -> Vec<TrainingSequence> {
         let (game, level) = (&self.game, &example.level);
-        let mut slices = TokenizedLevel::new(game, example, card.breadth, true, monitor).slices;
+        let mut slices = TokenizedLevel::new(game, example, info.breadth, true, monitor).slices;
         // The player may pass a tile that no path passed in the examples.
-        for token in slices.iter_mut().flatten().filter(|token| !card.tokens.contains(token)) {
+        for token in slices.iter_mut().flatten().filter(|token| !info.tokens.contains(token)) {
             *token = token.symbol().map_or(*token, StringToken::Tile);
         }
-        let mut page = TokenizedLevel { slices, ..written };
+        let mut tokenized = TokenizedLevel { slices, ..written };
         let structures = find_structures(game, level.tiles(), StructureEdges::Whole);
         for broken in structures.iter().filter(|found| !found.is_whole) {
-            page.shun(game, level, broken.region.cells());
+            tokenized.exclude(game, level, broken.region.cells());
         }
-        page.texts(card, 0..page.slices.len()).collect()
+        tokenized.sequences(info, 0..tokenized.slices.len()).collect()
     }
 }

@@ -14,7 +14,7 @@ use crate::random::HashedRandom;
 use crate::solve::{StructureEdges, find_structures};
 
 /// How many slices are read before the first that is written. Training looks back no further.
-const RUN_UP: usize = 12;
+const CONTEXT_SLICES: usize = 12;
 /// The least that a cell suits any role, so that every cell has its chance.
 const LEAST_AFFINITY: f32 = 1e-9;
 
@@ -46,7 +46,7 @@ impl NetworkSampler {
     pub fn new(game: &Game, network: Arc<Network>) -> Result<Self, Error> {
         network.suits(game)?;
         let tile = |token: &StringToken| game.tile_with_symbol(token.symbol()?);
-        let tiles = network.card.tokens.iter().map(tile).collect();
+        let tiles = network.info.tokens.iter().map(tile).collect();
         let slicing = Slicing::of(game);
         let has_sky = game.movement().is_side_scroller();
         Ok(Self { network, tiles, slicing, has_sky })
@@ -55,19 +55,19 @@ impl NetworkSampler {
     /// The size of the level that the network writes when it is left to put the end mark.
     ///
     /// It reads the template up to its last locked tile, and keeps the template's breadth.
-    pub fn natural_size(&self, site: &LevelDraft<'_>, dice: HashedRandom) -> Size {
-        let (size, mut canvas) = (site.size(), site.blank_canvas());
+    pub fn natural_size(&self, draft: &LevelDraft<'_>, random: HashedRandom) -> Size {
+        let (size, mut partial) = (draft.size(), draft.kept_tiles());
         let (length, breadth) = self.slicing.length_and_breadth(size);
-        let kept = self.slicing.span(canvas.cells_where(|tile| tile.is_some()), size).end;
+        let kept = self.slicing.span(partial.cells_where(|tile| tile.is_some()), size).end;
         let Some(band) = self.bands(size).next() else { return size };
-        let mut writer = TokenSampler::new(&self.network, site.settings, dice.fork(band.number));
+        let mut writer = TokenSampler::new(&self.network, draft.settings, random.fork(band.number));
         let (mut slice, longest) = (0, (Size::MAX_SIDE as usize).min(Size::MAX_AREA / breadth));
         while slice < longest && (slice < kept.max(1) || !writer.would_end(slice)) {
             writer.slice(slice, |place, odds| {
                 // The template may be shorter than what is written, but its sky is still sky.
                 let cell = self.cell(size, band, slice.min(length - 1), place);
                 if slice < length || !size.contains(cell) {
-                    self.choose(site, &mut canvas, cell, StructureParts::Allowed, odds)
+                    self.choose(draft, &mut partial, cell, StructureParts::Allowed, odds)
                 } else {
                     odds.draw(|token| self.tiles[token].is_some()).unwrap_or_default()
                 }
@@ -78,16 +78,16 @@ impl NetworkSampler {
     }
 
     /// The cells that the network marks as the player's path, as it reads the site's level.
-    pub fn imagine_path(&self, site: &LevelDraft<'_>, dice: HashedRandom) -> Grid<bool> {
-        let mut path = Grid::filled(site.size(), false);
-        let (length, _) = self.slicing.length_and_breadth(site.size());
-        let mut canvas = site.template.tiles().map(Some);
+    pub fn imagine_path(&self, draft: &LevelDraft<'_>, random: HashedRandom) -> Grid<bool> {
+        let mut path = Grid::filled(draft.size(), false);
+        let (length, _) = self.slicing.length_and_breadth(draft.size());
+        let mut partial = draft.template.tiles().map(Some);
         self.write(
-            site,
-            &mut canvas,
+            draft,
+            &mut partial,
             0..length,
             StructureParts::Allowed,
-            dice,
+            random,
             |cell, _, token| {
                 path.set(cell, matches!(token, StringToken::Path(_)));
             },
@@ -98,37 +98,37 @@ impl NetworkSampler {
     /// Fills the empty cells of a canvas.
     fn complete(
         &self,
-        site: &LevelDraft<'_>,
-        mut canvas: PartialTiles,
+        draft: &LevelDraft<'_>,
+        mut partial: PartialTiles,
         parts: StructureParts,
-        dice: HashedRandom,
+        random: HashedRandom,
     ) -> Grid<Tile> {
-        let slices = self.slicing.span(canvas.cells_where(|tile| tile.is_none()), site.size());
-        self.write(site, &mut canvas, slices, parts, dice, |_, _, _| {});
-        Grid::from_fn(site.size(), |cell| canvas[cell].unwrap_or_else(|| site.plain_tile(cell)))
+        let slices = self.slicing.span(partial.cells_where(|tile| tile.is_none()), draft.size());
+        self.write(draft, &mut partial, slices, parts, random, |_, _, _| {});
+        Grid::from_fn(draft.size(), |cell| partial[cell].unwrap_or_else(|| draft.plain_tile(cell)))
     }
 
     /// Writes some slices, and tells `watch` of each cell's odds and token.
     fn write(
         &self,
-        site: &LevelDraft<'_>,
-        canvas: &mut PartialTiles,
+        draft: &LevelDraft<'_>,
+        partial: &mut PartialTiles,
         slices: Range<usize>,
         parts: StructureParts,
-        dice: HashedRandom,
+        random: HashedRandom,
         mut watch: impl FnMut(Cell, &TokenDistribution<'_>, StringToken),
     ) {
         // Depth marks make sense only from the start.
         let has_depth = self.network.recipe().encoding.depth;
-        let first = if has_depth { 0 } else { slices.start.saturating_sub(RUN_UP) };
-        for band in self.bands(site.size()) {
+        let first = if has_depth { 0 } else { slices.start.saturating_sub(CONTEXT_SLICES) };
+        for band in self.bands(draft.size()) {
             let mut writer =
-                TokenSampler::new(&self.network, site.settings, dice.fork(band.number));
+                TokenSampler::new(&self.network, draft.settings, random.fork(band.number));
             for slice in first..slices.end {
                 writer.slice(slice, |place, odds| {
-                    let cell = self.cell(site.size(), band, slice, place);
-                    let token = self.choose(site, canvas, cell, parts, odds);
-                    watch(cell, odds, self.network.card.tokens[token]);
+                    let cell = self.cell(draft.size(), band, slice, place);
+                    let token = self.choose(draft, partial, cell, parts, odds);
+                    watch(cell, odds, self.network.info.tokens[token]);
                     token
                 });
             }
@@ -138,13 +138,13 @@ impl NetworkSampler {
     /// Draws the token for a cell, and if the cell is empty, gives it that token's tile.
     fn choose(
         &self,
-        site: &LevelDraft<'_>,
-        canvas: &mut PartialTiles,
+        draft: &LevelDraft<'_>,
+        partial: &mut PartialTiles,
         cell: Cell,
         parts: StructureParts,
         odds: &TokenDistribution<'_>,
     ) -> usize {
-        let is_on_route = site
+        let is_on_route = draft
             .path
             .as_ref()
             .and_then(|path| path.marks.get(cell))
@@ -152,21 +152,21 @@ impl NetworkSampler {
         let draw = |test: &dyn Fn(Tile) -> bool| {
             let fits = |token: usize| self.tiles[token].is_some_and(test);
             let is_marked =
-                |token: usize| matches!(self.network.card.tokens[token], StringToken::Path(_));
+                |token: usize| matches!(self.network.info.tokens[token], StringToken::Path(_));
             let marked = is_on_route.then(|| odds.draw(|token| fits(token) && is_marked(token)));
             marked.flatten().or_else(|| odds.draw(fits))
         };
-        let game = site.game;
-        let tile = match canvas.get(cell) {
+        let game = draft.game;
+        let tile = match partial.get(cell) {
             Some(Some(kept)) => kept,
             Some(None) => {
                 let may_stand =
                     |tile| parts == StructureParts::Allowed || !game.is_structure_part(tile);
-                let drawn = draw(&|tile| site.allows(cell, tile) && may_stand(tile));
-                canvas[cell] = drawn.and_then(|token| self.tiles[token]);
+                let drawn = draw(&|tile| draft.allows(cell, tile) && may_stand(tile));
+                partial[cell] = drawn.and_then(|token| self.tiles[token]);
                 match drawn {
                     Some(token) => return token,
-                    None => *canvas[cell].insert(site.plain_tile(cell)),
+                    None => *partial[cell].insert(draft.plain_tile(cell)),
                 }
             }
             // What a lower level cuts off is sky. In other games it is as good as the rest.
@@ -181,7 +181,7 @@ impl NetworkSampler {
     /// A level that is broader than the examples is written in bands, unless the rest can be sky.
     fn bands(&self, size: Size) -> impl Iterator<Item = LevelBand> {
         let (own, (_, breadth)) =
-            (self.network.card.breadth, self.slicing.length_and_breadth(size));
+            (self.network.info.breadth, self.slicing.length_and_breadth(size));
         let count = if self.has_sky { 1 } else { breadth.div_ceil(own) };
         let (own, breadth, is_vertical) = (own as i32, breadth as i32, self.slicing.is_vertical());
         (0..count as i32).map(move |band| LevelBand {
@@ -196,40 +196,45 @@ impl NetworkSampler {
 }
 
 impl Sampler for NetworkSampler {
-    fn fill(&self, site: &LevelDraft<'_>, canvas: PartialTiles, dice: HashedRandom) -> Grid<Tile> {
-        let tiles = self.complete(site, canvas.clone(), StructureParts::Allowed, dice);
-        if site.settings.raw {
+    fn fill(
+        &self,
+        draft: &LevelDraft<'_>,
+        partial: PartialTiles,
+        random: HashedRandom,
+    ) -> Grid<Tile> {
+        let tiles = self.complete(draft, partial.clone(), StructureParts::Allowed, random);
+        if draft.settings.raw {
             return tiles;
         }
         // A network cannot see a limit coming, so it may begin a structure that has no room.
-        let structures = find_structures(site.game, &tiles, StructureEdges::Whole);
+        let structures = find_structures(draft.game, &tiles, StructureEdges::Whole);
         let broken = structures.iter().filter(|found| !found.is_whole);
         let is_new_part = |&cell: &Cell| {
-            canvas.get(cell) == Some(None) && site.game.is_structure_part(tiles[cell])
+            partial.get(cell) == Some(None) && draft.game.is_structure_part(tiles[cell])
         };
         let mut second = tiles.map(Some);
         broken
             .flat_map(|found| found.region.cells())
             .filter(is_new_part)
             .for_each(|cell| second[cell] = None);
-        self.complete(site, second, StructureParts::Forbidden, dice)
+        self.complete(draft, second, StructureParts::Forbidden, random)
     }
 
     fn affinities(
         &self,
-        site: &LevelDraft<'_>,
+        draft: &LevelDraft<'_>,
         tiles: &Grid<Tile>,
         cells: &[Cell],
         roles: Roles,
     ) -> Vec<f32> {
         let has_role = |token: usize| {
-            self.tiles[token].is_some_and(|tile| roles.contains(site.game.role(tile)))
+            self.tiles[token].is_some_and(|tile| roles.contains(draft.game.role(tile)))
         };
-        let (mut canvas, mut chances) = (tiles.map(Some), tiles.map(|_| 0.0));
-        let slices = self.slicing.span(cells.iter().copied(), site.size());
+        let (mut partial, mut chances) = (tiles.map(Some), tiles.map(|_| 0.0));
+        let slices = self.slicing.span(cells.iter().copied(), draft.size());
         self.write(
-            site,
-            &mut canvas,
+            draft,
+            &mut partial,
             slices,
             StructureParts::Allowed,
             HashedRandom::new(0),

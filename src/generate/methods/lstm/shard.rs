@@ -16,27 +16,30 @@ const LANES: usize = Recipe::SHARD as usize;
 /// Lanes that read on for ever, each beginning another text when it finishes one.
 pub(super) struct BatchShard {
     unrolled: UnrolledNetwork,
-    bookmarks: [SequencePosition; LANES],
+    positions: [SequencePosition; LANES],
     rng: ChaCha8Rng,
     /// The gradient of the loss of the last window.
     pub gradient: Weights,
 }
 
 struct SequencePosition {
-    text: TrainingSequence,
+    sequence: TrainingSequence,
     step: usize,
 }
 
 impl BatchShard {
-    pub fn new(shape: NetworkShape, texts: &[TrainingSequence], rng: &mut impl Rng) -> Self {
+    pub fn new(shape: NetworkShape, sequences: &[TrainingSequence], rng: &mut impl Rng) -> Self {
         // Levels of one size would otherwise all begin and end together.
         let anywhere = |_| {
-            let text = texts.choose(rng).cloned().unwrap_or_default();
-            SequencePosition { step: rng.random_range(0..text.len().max(1) as u32) as usize, text }
+            let sequence = sequences.choose(rng).cloned().unwrap_or_default();
+            SequencePosition {
+                step: rng.random_range(0..sequence.len().max(1) as u32) as usize,
+                sequence,
+            }
         };
         Self {
             unrolled: UnrolledNetwork::new(shape, LANES, WINDOW),
-            bookmarks: std::array::from_fn(anywhere),
+            positions: std::array::from_fn(anywhere),
             rng: ChaCha8Rng::from_rng(rng),
             gradient: Weights::zeros(shape),
         }
@@ -46,9 +49,9 @@ impl BatchShard {
     ///
     /// A text begins at a window's start with a blank mind, as it does when it is sampled.
     pub fn refill(&mut self, mut next: impl FnMut() -> TrainingSequence) {
-        for (lane, bookmark) in self.bookmarks.iter_mut().enumerate() {
-            if bookmark.step >= bookmark.text.len() {
-                *bookmark = SequencePosition { text: next(), step: 0 };
+        for (lane, position) in self.positions.iter_mut().enumerate() {
+            if position.step >= position.sequence.len() {
+                *position = SequencePosition { sequence: next(), step: 0 };
                 self.unrolled.forget(lane);
             }
         }
@@ -56,11 +59,11 @@ impl BatchShard {
 
     /// Reads the next window, and works out its gradient.
     pub fn learn(&mut self, weights: &Weights, dropout: Dropout) -> Loss {
-        let prompts = window(self.bookmarks.each_ref().map(|it| &it.text[it.step..]));
-        self.bookmarks.iter_mut().for_each(|bookmark| bookmark.step += WINDOW);
+        let training_steps = window(self.positions.each_ref().map(|it| &it.sequence[it.step..]));
+        self.positions.iter_mut().for_each(|position| position.step += WINDOW);
         self.unrolled.drop_out(dropout, &mut self.rng);
-        let loss = self.unrolled.forward(weights, &prompts);
-        self.unrolled.backward(weights, &prompts, &mut self.gradient);
+        let loss = self.unrolled.forward(weights, &training_steps);
+        self.unrolled.backward(weights, &training_steps, &mut self.gradient);
         loss
     }
 }
@@ -68,15 +71,15 @@ impl BatchShard {
 /// The loss on some texts, each read once from its start, with no dropout.
 pub(super) fn test<'a>(
     weights: &Weights,
-    texts: impl Iterator<Item = &'a TrainingSequence>,
+    sequences: impl Iterator<Item = &'a TrainingSequence>,
     monitor: &Monitor,
 ) -> Loss {
-    let (mut texts, mut unrolled) =
-        (texts.fuse(), UnrolledNetwork::new(weights.shape, LANES, WINDOW));
+    let (mut sequences, mut unrolled) =
+        (sequences.fuse(), UnrolledNetwork::new(weights.shape, LANES, WINDOW));
     let (mut rests, mut loss) = ([&[] as &[TrainingStep]; LANES], Loss::default());
     loop {
         for (lane, rest) in rests.iter_mut().enumerate().filter(|(_, rest)| rest.is_empty()) {
-            *rest = texts.next().map_or(&[], |text| text);
+            *rest = sequences.next().map_or(&[], |sequence| sequence);
             unrolled.forget(lane);
         }
         if monitor.is_cancelled() || rests.iter().all(|rest| rest.is_empty()) {

@@ -56,25 +56,30 @@ fn blank(name: &str, width: i32, height: i32) -> Level {
 }
 
 /// A page of a level, and a card that knows its tokens.
-fn page(name: &str, rows: &str, encoding: Encoding) -> (TokenizedLevel, NetworkInfo) {
-    let card = train(name, &[rows], Recipe { encoding, epochs: 1, ..TINY }).card.clone();
+fn tokenized(name: &str, rows: &str, encoding: Encoding) -> (TokenizedLevel, NetworkInfo) {
+    let info = train(name, &[rows], Recipe { encoding, epochs: 1, ..TINY }).info.clone();
     let example = &examples(name, &[rows])[0];
     (
-        TokenizedLevel::new(game(name), example, card.breadth, encoding.paths, &Monitor::default()),
-        card,
+        TokenizedLevel::new(game(name), example, info.breadth, encoding.paths, &Monitor::default()),
+        info,
     )
 }
 
-fn string(page: &TokenizedLevel, card: &NetworkInfo, opening: FirstDirection) -> Vec<StringToken> {
-    let text = page.weighted_text(card, opening, 0..page.slices.len(), |_| 1.0);
-    text.iter().map(|prompt| card.tokens[usize::from(prompt.answer)]).collect()
+fn string(
+    tokenized: &TokenizedLevel,
+    info: &NetworkInfo,
+    first_direction: FirstDirection,
+) -> Vec<StringToken> {
+    let sequence =
+        tokenized.weighted_sequence(info, first_direction, 0..tokenized.slices.len(), |_| 1.0);
+    sequence.iter().map(|training_step| info.tokens[usize::from(training_step.answer)]).collect()
 }
 
 #[test]
 fn a_level_is_spelled_column_by_column() {
-    let spelled = |name: &str, opening| {
+    let spelled = |name: &str, first_direction| {
         let encoding = *Encoding::ALL.iter().find(|it| it.name() == name).unwrap();
-        let (page, card) = page("platformer", "o------ XXXXXSX", encoding);
+        let (tokenized, info) = tokenized("platformer", "o------ XXXXXSX", encoding);
         let letter = |token| match token {
             StringToken::Tile(symbol) => symbol,
             StringToken::Path(_) => 'x',
@@ -82,7 +87,7 @@ fn a_level_is_spelled_column_by_column() {
             StringToken::SliceEnd => '|',
             StringToken::LevelStart | StringToken::LevelEnd => '$',
         };
-        String::from_iter(string(&page, &card, opening).into_iter().map(letter))
+        String::from_iter(string(&tokenized, &info, first_direction).into_iter().map(letter))
     };
     assert_eq!(spelled("upward", FirstDirection::Upward), "Xo|X-|X-|X-|X-|S-|X-|$");
     assert_eq!(spelled("snaking", FirstDirection::Upward), "Xo|-X|X-|-X|X-|-S|X-|$");
@@ -95,17 +100,17 @@ fn every_encoding_round_trips() {
     let tower = "--T- ---- -T-- ---- H-T- ---- #--- ####";
     for (name, rows) in [("platformer", STEPS), ("climber", tower)] {
         for &encoding in Encoding::ALL {
-            let (page, card) = page(name, rows, encoding);
-            for &opening in encoding.openings() {
+            let (tokenized, info) = tokenized(name, rows, encoding);
+            for &first_direction in encoding.first_directions() {
                 let tile = |token: &StringToken| game(name).tile_with_symbol(token.symbol()?);
-                let string = string(&page, &card, opening);
+                let string = string(&tokenized, &info, first_direction);
                 let slices = string.split(|&token| token == StringToken::SliceEnd);
                 let mut slices: Vec<Vec<_>> =
                     slices.map(|it| it.iter().filter_map(tile).collect()).collect();
                 assert_eq!(slices.pop(), Some(Vec::new()));
                 for (number, slice) in slices.iter_mut().enumerate() {
                     let has_turned = encoding.snaking && number % 2 == 1;
-                    if (opening == FirstDirection::Upward) != has_turned {
+                    if (first_direction == FirstDirection::Upward) != has_turned {
                         slice.reverse();
                     }
                 }
@@ -119,23 +124,23 @@ fn every_encoding_round_trips() {
 #[test]
 fn lower_levels_gain_sky_and_one_that_cannot_be_finished_is_taught_but_for_its_break() {
     let chasm = "------------------ XX--------------XX";
-    assert_eq!(train("platformer", &[STEPS, chasm], TINY).card.breadth, 4);
+    assert_eq!(train("platformer", &[STEPS, chasm], TINY).info.breadth, 4);
     let example = &examples("platformer", &[chasm])[0];
-    let page = TokenizedLevel::new(game("platformer"), example, 4, true, &Monitor::default());
-    let symbols: String = page.slices[17].iter().filter_map(|token| token.symbol()).collect();
-    assert_eq!((symbols.as_str(), page.slices[17][2]), ("---X", StringToken::Path('-')));
-    assert_eq!(page.shunned().map(|it| (it.start, it.end)).collect::<Vec<_>>(), [(1, 17)]);
+    let tokenized = TokenizedLevel::new(game("platformer"), example, 4, true, &Monitor::default());
+    let symbols: String = tokenized.slices[17].iter().filter_map(|token| token.symbol()).collect();
+    assert_eq!((symbols.as_str(), tokenized.slices[17][2]), ("---X", StringToken::Path('-')));
+    assert_eq!(tokenized.excluded().map(|it| (it.start, it.end)).collect::<Vec<_>>(), [(1, 17)]);
 }
 
 #[test]
 fn three_tenths_are_held_out_even_of_one_level() {
-    let (page, card) = page("platformer", "---------- XXXXXXXXXX", TINY.encoding);
-    let syllabus = TrainingSet::new(&[page], &card);
-    let counted = |texts: &[tokenized::TrainingSequence]| {
-        texts[0].iter().filter(|it| it.weight > 0.0).count()
+    let (tokenized, info) = tokenized("platformer", "---------- XXXXXXXXXX", TINY.encoding);
+    let training_set = TrainingSet::new(&[tokenized], &info);
+    let counted = |sequences: &[tokenized::TrainingSequence]| {
+        sequences[0].iter().filter(|it| it.weight > 0.0).count()
     };
     // A slice is two tiles and a delimiter, and the end mark is held out too.
-    assert_eq!((counted(&syllabus.taught), counted(&syllabus.held_out)), (21, 10));
+    assert_eq!((counted(&training_set.training), counted(&training_set.held_out)), (21, 10));
 }
 
 #[test]

@@ -13,30 +13,31 @@ const CUT_OFF: f32 = 5.2;
 
 /// A level's string, as far as it has been written.
 pub(super) struct TokenSampler<'a> {
-    card: &'a NetworkInfo,
+    info: &'a NetworkInfo,
     reader: RunningNetwork<'a>,
-    cursor: InputEncoder<'a>,
+    encoder: InputEncoder<'a>,
     /// Whether the network has read the input for the next slot.
     has_read: bool,
-    opening: FirstDirection,
+    first_direction: FirstDirection,
     /// The inverse of the temperature.
     sharpness: f32,
     cut_off: f32,
-    dice: HashedRandom,
+    random: HashedRandom,
 }
 
 impl<'a> TokenSampler<'a> {
-    pub fn new(network: &'a Network, settings: &Settings, dice: HashedRandom) -> Self {
-        let openings = network.recipe().encoding.openings();
+    pub fn new(network: &'a Network, settings: &Settings, random: HashedRandom) -> Self {
+        let first_directions = network.recipe().encoding.first_directions();
         Self {
-            card: &network.card,
+            info: &network.info,
             reader: RunningNetwork::new(&network.weights),
-            cursor: InputEncoder::new(&network.card),
+            encoder: InputEncoder::new(&network.info),
             has_read: false,
-            opening: openings[dice.about("opening").below(openings.len() as u32) as usize],
+            first_direction: first_directions
+                [random.for_purpose("opening").below(first_directions.len() as u32) as usize],
             sharpness: settings.sharpness(),
             cut_off: CUT_OFF,
-            dice,
+            random,
         }
     }
 
@@ -54,13 +55,13 @@ impl<'a> TokenSampler<'a> {
         for slot in self.slots(slice) {
             self.read_up_to(slot);
             let token = match slot {
-                TokenSlot::Mark(mark) => self.card.number(mark),
+                TokenSlot::Mark(mark) => self.info.number(mark),
                 TokenSlot::Place { place, .. } => {
-                    choose(place, &self.odds(self.dice.fork(slice as u64).fork(place as u64)))
+                    choose(place, &self.odds(self.random.fork(slice as u64).fork(place as u64)))
                         as u16
                 }
             };
-            self.cursor.put(slot, token);
+            self.encoder.put(slot, token);
             self.has_read = false;
         }
     }
@@ -71,32 +72,32 @@ impl<'a> TokenSampler<'a> {
         // The end is unlikely at any one slice, so the cut-off would put it off for ever.
         let next = TokenDistribution {
             cut_off: f32::INFINITY,
-            ..self.odds(self.dice.about("end").fork(slice as u64))
+            ..self.odds(self.random.for_purpose("end").fork(slice as u64))
         }
         .draw(|_| true);
-        next == Some(self.card.number(StringToken::LevelEnd).into())
+        next == Some(self.info.number(StringToken::LevelEnd).into())
     }
 
-    pub fn opening(&self) -> FirstDirection {
-        self.opening
+    pub fn first_direction(&self) -> FirstDirection {
+        self.first_direction
     }
 
     fn slots(&self, slice: usize) -> impl Iterator<Item = TokenSlot> + use<> {
-        self.card.recipe.encoding.slots(self.opening, slice, self.card.breadth)
+        self.info.recipe.encoding.slots(self.first_direction, slice, self.info.breadth)
     }
 
     fn read_up_to(&mut self, slot: TokenSlot) {
         if !std::mem::replace(&mut self.has_read, true) {
-            self.reader.read(&self.cursor.input(slot));
+            self.reader.read(&self.encoder.input(slot));
         }
     }
 
-    fn odds(&mut self, dice: HashedRandom) -> TokenDistribution<'_> {
+    fn odds(&mut self, random: HashedRandom) -> TokenDistribution<'_> {
         TokenDistribution {
             scores: self.reader.scores(),
             sharpness: self.sharpness,
             cut_off: self.cut_off,
-            dice,
+            random,
         }
     }
 }
@@ -106,7 +107,7 @@ pub(super) struct TokenDistribution<'a> {
     scores: &'a [f32],
     sharpness: f32,
     cut_off: f32,
-    dice: HashedRandom,
+    random: HashedRandom,
 }
 
 impl TokenDistribution<'_> {
@@ -117,12 +118,12 @@ impl TokenDistribution<'_> {
         let allowed = || self.scores.iter().enumerate().filter(|&(token, _)| is_allowed(token));
         let best = allowed().map(|(_, &score)| score).reduce(f32::max)?;
 
-        let entrants = allowed().filter_map(|(token, score)| {
+        let candidates = allowed().filter_map(|(token, score)| {
             let shortfall = (best - score) * self.sharpness;
-            let time = || self.dice.fork(token as u64).race(libm::expf(-shortfall));
+            let time = || self.random.fork(token as u64).weighted_order(libm::expf(-shortfall));
             (shortfall < self.cut_off).then(|| (token, time()))
         });
-        entrants.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(token, _)| token)
+        candidates.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(token, _)| token)
     }
 
     /// The chance that the next token passes a test.

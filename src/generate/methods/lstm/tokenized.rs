@@ -10,7 +10,7 @@ use super::{NetworkInfo, StringToken};
 use crate::game::Game;
 use crate::generate::{Example, Slicing};
 use crate::level::{Cell, Level, PathMark};
-use crate::solve::{Monitor, corridor, tight_spots};
+use crate::solve::{Monitor, good_paths, tight_spots};
 
 /// How many moves longer than the shortest a solution may be, and still have its cells marked.
 const SLACK: u32 = 10;
@@ -23,7 +23,7 @@ pub(super) type TrainingSequence = Arc<[TrainingStep]>;
 pub(super) struct TokenizedLevel {
     pub slices: Vec<Vec<StringToken>>,
     /// For each slice, whether it is read but not imitated, as one that stops the player is.
-    pub is_shunned: Vec<bool>,
+    pub is_excluded: Vec<bool>,
     /// Whether the level ends here, and was not merely cut off.
     pub has_end: bool,
 }
@@ -40,9 +40,9 @@ impl TokenizedLevel {
         let (slicing, level) = (Slicing::of(game), &example.level);
         let frame = slicing.frame(level.size(), breadth);
         let tiles = level.tiles().crop(frame, game.empty_tile());
-        let (path, breaks) = match with_path.then(|| corridor(game, level, SLACK, monitor)) {
+        let (path, breaks) = match with_path.then(|| good_paths(game, level, SLACK, monitor)) {
             None => Default::default(),
-            Some(Some(corridor)) => (corridor.cells, corridor.breaks),
+            Some(Some(good_paths)) => (good_paths.cells, good_paths.breaks),
             Some(None) => {
                 let marks = example.path_layer(game, monitor).marks;
                 (marks.cells_where(|mark| mark != PathMark::Off).collect(), Vec::new())
@@ -52,82 +52,85 @@ impl TokenizedLevel {
         for cell in path.into_iter().map(|cell| cell.offset(-frame.x, -frame.y)) {
             tiles.get(cell).inspect(|&tile| tokens[cell] = StringToken::Path(game.symbol(tile)));
         }
-        let mut page = Self { has_end: true, ..Self::unfinished(slicing.cut(&tokens)) };
-        breaks.into_iter().for_each(|ends| page.shun(game, level, ends));
-        page
+        let mut tokenized = Self { has_end: true, ..Self::unfinished(slicing.cut(&tokens)) };
+        breaks.into_iter().for_each(|ends| tokenized.exclude(game, level, ends));
+        tokenized
     }
 
     pub fn unfinished(slices: Vec<Vec<StringToken>>) -> Self {
-        Self { is_shunned: vec![false; slices.len()], slices, has_end: false }
+        Self { is_excluded: vec![false; slices.len()], slices, has_end: false }
     }
 
     /// Shuns the slices from the first of some cells of its level to the last.
-    pub fn shun(&mut self, game: &Game, level: &Level, cells: impl IntoIterator<Item = Cell>) {
-        self.is_shunned[Slicing::of(game).span(cells, level.size())].fill(true);
+    pub fn exclude(&mut self, game: &Game, level: &Level, cells: impl IntoIterator<Item = Cell>) {
+        self.is_excluded[Slicing::of(game).span(cells, level.size())].fill(true);
     }
 
     /// Shuns the jumps that take all of the player's reach, and those that take more.
     ///
     /// A network that imitates the first will now and then make the second.
-    pub fn shun_tight_spots(&mut self, game: &Game, level: &Level, monitor: &Monitor) {
-        tight_spots(game, level, monitor).into_iter().for_each(|ends| self.shun(game, level, ends));
+    pub fn exclude_tight_spots(&mut self, game: &Game, level: &Level, monitor: &Monitor) {
+        tight_spots(game, level, monitor)
+            .into_iter()
+            .for_each(|ends| self.exclude(game, level, ends));
     }
 
     /// The runs of shunned slices.
-    pub fn shunned(&self) -> impl Iterator<Item = Range<usize>> {
-        let runs = self.is_shunned.chunk_by(bool::eq).scan(0, |end, run| {
+    pub fn excluded(&self) -> impl Iterator<Item = Range<usize>> {
+        let runs = self.is_excluded.chunk_by(bool::eq).scan(0, |end, run| {
             *end += run.len();
             Some((run[0], *end - run.len()..*end))
         });
-        runs.filter_map(|(is_shunned, slices)| is_shunned.then_some(slices))
+        runs.filter_map(|(is_excluded, slices)| is_excluded.then_some(slices))
     }
 
     /// Its string for each opening, as far as some slices, with only those to be predicted.
-    pub fn texts(
+    pub fn sequences(
         &self,
-        card: &NetworkInfo,
+        info: &NetworkInfo,
         slices: Range<usize>,
     ) -> impl Iterator<Item = TrainingSequence> {
-        let openings = if slices.is_empty() { &[] } else { card.recipe.encoding.openings() };
-        openings.iter().map(move |&opening| {
-            let weight = |slice| f32::from(slices.contains(&slice) && !self.is_shunned[slice]);
-            self.weighted_text(card, opening, 0..slices.end, weight)
+        let first_directions =
+            if slices.is_empty() { &[] } else { info.recipe.encoding.first_directions() };
+        first_directions.iter().map(move |&first_direction| {
+            let weight = |slice| f32::from(slices.contains(&slice) && !self.is_excluded[slice]);
+            self.weighted_sequence(info, first_direction, 0..slices.end, weight)
         })
     }
 
     /// The string of some slices, in which each slice's tokens have a weight.
-    pub fn weighted_text(
+    pub fn weighted_sequence(
         &self,
-        card: &NetworkInfo,
-        opening: FirstDirection,
+        info: &NetworkInfo,
+        first_direction: FirstDirection,
         slices: Range<usize>,
         weight: impl Fn(usize) -> f32,
     ) -> TrainingSequence {
-        let (mut cursor, mut text) = (InputEncoder::new(card), Vec::new());
-        let slots = |slice| card.recipe.encoding.slots(opening, slice, card.breadth);
+        let (mut encoder, mut sequence) = (InputEncoder::new(info), Vec::new());
+        let slots = |slice| info.recipe.encoding.slots(first_direction, slice, info.breadth);
         for slice in slices.clone() {
             for slot in slots(slice) {
-                let answer = card.number(match slot {
+                let answer = info.number(match slot {
                     TokenSlot::Mark(mark) => mark,
                     TokenSlot::Place { place, .. } => self.slices[slice][place],
                 });
-                text.push(TrainingStep {
-                    input: cursor.input(slot),
+                sequence.push(TrainingStep {
+                    input: encoder.input(slot),
                     answer,
                     weight: weight(slice),
                 });
-                cursor.put(slot, answer);
+                encoder.put(slot, answer);
             }
         }
         // The end mark stands where another slice would have begun.
         let next =
             slots(slices.end).next().filter(|_| self.has_end && slices.end == self.slices.len());
-        let answer = card.number(StringToken::LevelEnd);
-        text.extend(next.map(|slot| TrainingStep {
-            input: cursor.input(slot),
+        let answer = info.number(StringToken::LevelEnd);
+        sequence.extend(next.map(|slot| TrainingStep {
+            input: encoder.input(slot),
             answer,
             weight: 1.0,
         }));
-        text.into()
+        sequence.into()
     }
 }

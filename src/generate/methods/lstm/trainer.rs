@@ -48,8 +48,8 @@ const MOST_UNLEARNING: f32 = 0.16;
 
 /// A network that is being trained.
 pub struct Trainer {
-    card: NetworkInfo,
-    syllabus: TrainingSet,
+    info: NetworkInfo,
+    training_set: TrainingSet,
     practice: Option<Practice>,
     optimiser: Adam,
     shards: Vec<BatchShard>,
@@ -60,7 +60,7 @@ pub struct Trainer {
 
 impl std::fmt::Debug for Trainer {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Trainer").field("card", &self.card).finish_non_exhaustive()
+        f.debug_struct("Trainer").field("card", &self.info).finish_non_exhaustive()
     }
 }
 
@@ -78,25 +78,25 @@ impl Trainer {
         let breadth = sizes.clone().map(|size| size.1).max().ok_or(Error::EmptyCorpus)?;
         let usual_length = sizes.map(|size| size.0).sum::<usize>() / examples.len();
         let practises = recipe.practice && recipe.encoding.paths && Self::can_practise(game);
-        let page = |example: &Example| {
-            let mut page =
+        let tokenized = |example: &Example| {
+            let mut tokenized =
                 TokenizedLevel::new(game, example, breadth, recipe.encoding.paths, monitor);
             if practises {
-                page.shun_tight_spots(game, &example.level, monitor);
+                tokenized.exclude_tight_spots(game, &example.level, monitor);
             }
-            page
+            tokenized
         };
-        let mut pages: Vec<_> = examples.iter().map(page).collect();
+        let mut tokenized_levels: Vec<_> = examples.iter().map(tokenized).collect();
         if monitor.is_cancelled() {
             return Err(Error::Cancelled);
         }
-        pages.shuffle(&mut rng);
+        tokenized_levels.shuffle(&mut rng);
 
-        let tiles = pages.iter().flat_map(|page| page.slices.iter().flatten());
+        let tiles = tokenized_levels.iter().flat_map(|tokenized| tokenized.slices.iter().flatten());
         let tokens = Vec::from_iter(BTreeSet::from_iter(tiles.copied().chain(StringToken::MARKS)));
         let role = |symbol| Some((symbol, game.role(game.tile_with_symbol(symbol)?)));
         let roles = tokens.iter().filter_map(|token| role(token.symbol()?)).collect();
-        let card = NetworkInfo {
+        let info = NetworkInfo {
             game: game.name().into(),
             roles,
             recipe,
@@ -104,20 +104,20 @@ impl Trainer {
             tokens,
             epoch: Epoch::default(),
         };
-        let (shape, syllabus) = (card.shape(), TrainingSet::new(&pages, &card));
-        let shard = |_| BatchShard::new(shape, &syllabus.taught, &mut rng);
+        let (shape, training_set) = (info.shape(), TrainingSet::new(&tokenized_levels, &info));
+        let shard = |_| BatchShard::new(shape, &training_set.training, &mut rng);
         Ok(Self {
             shards: (0..recipe.batch / Recipe::SHARD).map(shard).collect(),
             optimiser: Adam::new(Weights::random(shape, &mut rng)),
             practice: practises.then(|| Practice {
                 game: game.clone(),
                 length: usual_length.min(LONGEST_EXERCISE),
-                plenty: TileCountLimits::of(&pages),
+                count_limits: TileCountLimits::of(&tokenized_levels),
             }),
             threads: parallel::cores(),
             best: None,
-            card,
-            syllabus,
+            info,
+            training_set,
             rng,
         })
     }
@@ -136,7 +136,7 @@ impl Trainer {
     /// Trains for an epoch, unless the epochs have run out, the network has stopped getting
     /// better, or the work is cancelled. Progress is reported against the most that is left.
     pub fn epoch(&mut self, monitor: &Monitor) -> Option<Epoch> {
-        let (before, most) = (self.card.epoch, self.card.recipe.epochs);
+        let (before, most) = (self.info.epoch, self.info.recipe.epochs);
         let best = self.best.as_ref().map(|best| best.epoch());
         let patience = if self.practice.is_some() { PATIENCE_WITH_PRACTICE } else { PATIENCE };
         if before.number >= most.min(best.map_or(0, |best| best.number) + patience) {
@@ -146,28 +146,29 @@ impl Trainer {
         let (first, last) = (usize::from(before.number) * steps, usize::from(most) * steps);
         for step in (first..first + steps).take_while(|_| !monitor.is_cancelled()) {
             monitor.report(self.effort(step), self.effort(last));
-            let warmth = ((step + 1) as f32 / WARM_UP as f32).min(1.0);
-            loss = loss + self.step(warmth * (1.0 - step as f32 / last as f32));
+            let warm_up = ((step + 1) as f32 / WARM_UP as f32).min(1.0);
+            loss = loss + self.step(warm_up * (1.0 - step as f32 / last as f32));
         }
         let mut network =
-            Network { card: self.card.clone(), weights: self.optimiser.smoothed.clone() };
+            Network { info: self.info.clone(), weights: self.optimiser.smoothed.clone() };
         // A corpus of one slice has nothing to hold out.
         let tested = Some(self.test(monitor)).filter(|tested| tested.count > 0).unwrap_or(loss);
 
-        let marks = if before.number >= self.epochs_before_practice() {
+        let results = if before.number >= self.epochs_before_practice() {
             self.practise(&network, monitor)
         } else {
             Vec::new()
         };
-        let playable = mean(marks.iter().filter_map(|marks| marks.is_playable.map(f64::from)));
+        let playable =
+            mean(results.iter().filter_map(|results| results.is_playable.map(f64::from)));
         if monitor.is_cancelled() {
             return None;
         }
         let epoch = before.next(loss.mean(), tested.mean(), playable.map(|share| share as f32));
         let unlearning =
             if epoch.playable >= Some(READY_TO_UNLEARN) { MOST_UNLEARNING } else { 0.0 };
-        self.syllabus.add_practice(marks, unlearning * self.tokens_per_epoch() as f32);
-        (self.card.epoch, network.card.epoch) = (epoch, epoch);
+        self.training_set.add_practice(results, unlearning * self.tokens_per_epoch() as f32);
+        (self.info.epoch, network.info.epoch) = (epoch, epoch);
         if best.is_none_or(|best| epoch.cost() < best.cost()) {
             self.best = Some(Arc::new(network));
         }
@@ -187,12 +188,12 @@ impl Trainer {
 
     /// How many tokens an epoch learns from, padding included.
     pub fn tokens_per_epoch(&self) -> usize {
-        self.steps_per_epoch() * usize::from(self.card.recipe.batch) * WINDOW
+        self.steps_per_epoch() * usize::from(self.info.recipe.batch) * WINDOW
     }
 
     /// At first its levels are noise, which teaches nothing.
     fn epochs_before_practice(&self) -> u16 {
-        let epochs = self.card.recipe.epochs;
+        let epochs = self.info.recipe.epochs;
         if self.practice.is_some() { (epochs / 6).min(LATEST_PRACTICE) } else { epochs }
     }
 
@@ -203,15 +204,16 @@ impl Trainer {
     }
 
     fn steps_per_epoch(&self) -> usize {
-        let windows: usize = self.syllabus.taught.iter().map(|it| it.len().div_ceil(WINDOW)).sum();
-        windows.div_ceil(self.card.recipe.batch.into()).max(FEWEST_STEPS)
+        let windows: usize =
+            self.training_set.training.iter().map(|it| it.len().div_ceil(WINDOW)).sum();
+        windows.div_ceil(self.info.recipe.batch.into()).max(FEWEST_STEPS)
     }
 
     /// Learns from one window of every lane, at a share of the full rate.
     fn step(&mut self, share: f32) -> Loss {
-        let Recipe { dropout, units, .. } = self.card.recipe;
+        let Recipe { dropout, units, .. } = self.info.recipe;
         for shard in &mut self.shards {
-            shard.refill(|| self.syllabus.next_text(&mut self.rng));
+            shard.refill(|| self.training_set.next_sequence(&mut self.rng));
         }
         let learn = |shard: &mut BatchShard| {
             shard.learn(&self.optimiser.weights, Dropout::percent(dropout))
@@ -223,23 +225,24 @@ impl Trainer {
     }
 
     fn test(&self, monitor: &Monitor) -> Loss {
-        let (texts, shards) = (&self.syllabus.held_out, self.shards.len());
-        let share = |first| texts.iter().skip(first).step_by(shards);
+        let (sequences, shards) = (&self.training_set.held_out, self.shards.len());
+        let share = |first| sequences.iter().skip(first).step_by(shards);
         let test = |first| shard::test(&self.optimiser.smoothed, share(first), monitor);
         parallel::map(0..shards, self.threads, test).into_iter().sum()
     }
 
     /// Has the network write some levels, and marks them, if it practises at all.
     fn practise(&self, network: &Network, monitor: &Monitor) -> Vec<PracticeResult> {
-        let (Some(practice), card) = (&self.practice, &self.card) else { return Vec::new() };
+        let (Some(practice), info) = (&self.practice, &self.info) else { return Vec::new() };
         let tokens: usize = (0..practice.length)
-            .map(|slice| card.recipe.encoding.tokens_in(slice, card.breadth))
+            .map(|slice| info.recipe.encoding.tokens_in(slice, info.breadth))
             .sum();
-        let dice = HashedRandom::new(card.recipe.seed).fork(card.epoch.number.into());
+        let random = HashedRandom::new(info.recipe.seed).fork(info.epoch.number.into());
         let exercise = |number: usize| {
-            let (is_imitated, dice) = (number.is_multiple_of(IMITATED), dice.fork(number as u64));
+            let (is_imitated, random) =
+                (number.is_multiple_of(IMITATED), random.fork(number as u64));
             (!monitor.is_cancelled())
-                .then(|| practice.exercise(network, is_imitated, dice, monitor))
+                .then(|| practice.exercise(network, is_imitated, random, monitor))
         };
         let count = (PRACTICE_TOKENS * self.tokens_per_epoch()).div_ceil(tokens.max(WINDOW));
         parallel::map(0..count, self.threads, exercise).into_iter().flatten().collect()

@@ -7,51 +7,51 @@ use super::NetworkInfo;
 use super::practice::PracticeResult;
 use super::tokenized::{TokenizedLevel, TrainingSequence};
 
-const PERCENT_TAUGHT: usize = 70;
+const TRAINING_PERCENT: usize = 70;
 
 #[derive(Default)]
 pub(super) struct TrainingSet {
-    pub taught: Vec<TrainingSequence>,
+    pub training: Vec<TrainingSequence>,
     pub held_out: Vec<TrainingSequence>,
-    /// The latest of its own levels that are to be imitated. There are never more than `taught`.
-    exercises: Vec<TrainingSequence>,
+    /// The latest of its own levels that are to be imitated. There are never more than `training`.
+    imitated: Vec<TrainingSequence>,
     /// Those of the last practice that have yet to be unlearned.
     mistakes: Vec<TrainingSequence>,
-    /// What is left of this round through `taught` and `exercises`.
+    /// What is left of this round through `training` and `imitated`.
     unread: Vec<TrainingSequence>,
 }
 
 impl TrainingSet {
     /// Teaches the first pages. One straddles the split, so that even a corpus of one has both parts.
-    pub fn new(pages: &[TokenizedLevel], card: &NetworkInfo) -> Self {
-        let slices: usize = pages.iter().map(|page| page.slices.len()).sum();
-        let (mut to_teach, mut syllabus) =
-            ((slices * PERCENT_TAUGHT / 100).max(1), Self::default());
-        for page in pages {
-            let split = to_teach.min(page.slices.len());
-            syllabus.taught.extend(page.texts(card, 0..split));
-            syllabus.held_out.extend(page.texts(card, split..page.slices.len()));
-            to_teach -= split;
+    pub fn new(tokenized_levels: &[TokenizedLevel], info: &NetworkInfo) -> Self {
+        let slices: usize = tokenized_levels.iter().map(|tokenized| tokenized.slices.len()).sum();
+        let (mut left_for_training, mut training_set) =
+            ((slices * TRAINING_PERCENT / 100).max(1), Self::default());
+        for tokenized in tokenized_levels {
+            let split = left_for_training.min(tokenized.slices.len());
+            training_set.training.extend(tokenized.sequences(info, 0..split));
+            training_set.held_out.extend(tokenized.sequences(info, split..tokenized.slices.len()));
+            left_for_training -= split;
         }
-        syllabus
+        training_set
     }
 
     /// Takes in what came of a practice, with as many of its mistakes as weigh less than `allowance`.
     pub fn add_practice(&mut self, all: Vec<PracticeResult>, mut allowance: f32) {
         self.mistakes.clear();
-        for marks in all {
-            self.exercises.extend(marks.to_imitate);
-            self.mistakes.extend(marks.to_unlearn.into_iter().filter(|text| {
-                allowance += text.iter().map(|prompt| prompt.weight).sum::<f32>();
+        for results in all {
+            self.imitated.extend(results.to_imitate);
+            self.mistakes.extend(results.to_unlearn.into_iter().filter(|sequence| {
+                allowance += sequence.iter().map(|training_step| training_step.weight).sum::<f32>();
                 allowance > 0.0
             }));
         }
-        self.exercises.drain(..self.exercises.len().saturating_sub(self.taught.len()));
+        self.imitated.drain(..self.imitated.len().saturating_sub(self.training.len()));
     }
 
-    pub fn next_text(&mut self, rng: &mut impl Rng) -> TrainingSequence {
+    pub fn next_sequence(&mut self, rng: &mut impl Rng) -> TrainingSequence {
         if self.unread.is_empty() {
-            self.unread.extend(self.taught.iter().chain(&self.exercises).cloned());
+            self.unread.extend(self.training.iter().chain(&self.imitated).cloned());
             self.unread.shuffle(rng);
         }
 

@@ -16,7 +16,7 @@ const FALLBACK_WEIGHT: f32 = 4.0;
 /// A conditional distribution of tiles.
 pub(super) struct MarkovChain {
     pub network: NetworkStructure,
-    lanes: CrossAxis,
+    cross_axis: CrossAxis,
     /// The first is the root, whose context is nothing at all.
     contexts: Vec<ContextCounts>,
     observations: usize,
@@ -35,7 +35,7 @@ impl MarkovChain {
     pub fn new(network: NetworkStructure, axis: Option<LevelAxis>, extent: i32) -> Self {
         Self {
             network,
-            lanes: CrossAxis { axis, extent },
+            cross_axis: CrossAxis { axis, extent },
             contexts: vec![ContextCounts::default()],
             observations: 0,
         }
@@ -51,8 +51,8 @@ impl MarkovChain {
     }
 
     /// Counts the tile of a cell under its context, and under each shorter one.
-    pub fn observe(&mut self, canvas: &PartialTiles, layers: &ContextLayers<'_>, cell: Cell) {
-        let Some(tile) = canvas[cell] else { return };
+    pub fn observe(&mut self, partial: &PartialTiles, layers: &ContextLayers<'_>, cell: Cell) {
+        let Some(tile) = partial[cell] else { return };
         self.observations += 1;
         let mut index = 0;
         self.contexts[index].count(tile);
@@ -60,7 +60,7 @@ impl MarkovChain {
             .network
             .features
             .iter()
-            .map_while(|feature| feature.value(canvas, layers, self.lanes, cell))
+            .map_while(|feature| feature.value(partial, layers, self.cross_axis, cell))
         {
             index = self.contexts[index].longer_by(value).unwrap_or_else(|| {
                 let fresh = self.contexts.len();
@@ -76,7 +76,7 @@ impl MarkovChain {
     #[inline]
     pub fn contexts_of(
         &self,
-        canvas: &PartialTiles,
+        partial: &PartialTiles,
         layers: &ContextLayers<'_>,
         cell: Cell,
     ) -> SmallVec<[&ContextCounts; 16]> {
@@ -85,7 +85,7 @@ impl MarkovChain {
         contexts.push(context);
         for feature in &self.network.features {
             let longer = feature
-                .value(canvas, layers, self.lanes, cell)
+                .value(partial, layers, self.cross_axis, cell)
                 .and_then(|value| context.longer_by(value));
             let Some(longer) = longer else { break };
             context = &self.contexts[longer];
@@ -99,14 +99,14 @@ impl MarkovChain {
     #[inline]
     pub fn context(
         &self,
-        canvas: &PartialTiles,
+        partial: &PartialTiles,
         layers: &ContextLayers<'_>,
         cell: Cell,
         length: usize,
     ) -> Option<&ContextCounts> {
         let mut context = &self.contexts[0];
         for feature in self.network.features.iter().take(length) {
-            let Some(value) = feature.value(canvas, layers, self.lanes, cell) else { break };
+            let Some(value) = feature.value(partial, layers, self.cross_axis, cell) else { break };
             context = &self.contexts[context.longer_by(value)?];
         }
         Some(context)
@@ -115,7 +115,7 @@ impl MarkovChain {
     /// The chance that a cell's tile passes a test. Fallbacks are blended in, so it is never 0.
     pub fn likelihood(
         &self,
-        canvas: &PartialTiles,
+        partial: &PartialTiles,
         layers: &ContextLayers<'_>,
         cell: Cell,
         test: impl Fn(Tile) -> bool,
@@ -130,7 +130,7 @@ impl MarkovChain {
         if is_unheard_of {
             1.0
         } else {
-            self.contexts_of(canvas, layers, cell).into_iter().fold(0.0, blend).max(1e-9)
+            self.contexts_of(partial, layers, cell).into_iter().fold(0.0, blend).max(1e-9)
         }
     }
 }

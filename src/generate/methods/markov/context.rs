@@ -19,7 +19,7 @@ pub(super) enum ContextFeature {
     /// Where the cell is in its chunk, which has this side.
     Place(u8),
     /// The row from the bottom in a level that runs sideways, or the column in one that runs up.
-    Lane,
+    CrossPosition,
     /// The parts of the cell's [`CellOutline`].
     Shape,
     Top,
@@ -97,7 +97,9 @@ impl NetworkStructure {
         }
         let section = (training.method == Method::Multilayer).then_some(ContextFeature::Section);
         match training.neighbourhood {
-            Neighbourhood::Wide => Self::wide([], axis.map(|_| ContextFeature::Lane), section),
+            Neighbourhood::Wide => {
+                Self::wide([], axis.map(|_| ContextFeature::CrossPosition), section)
+            }
             paper => Self::paper(paper, section),
         }
     }
@@ -108,7 +110,7 @@ impl NetworkStructure {
             Neighbourhood::Wide => {
                 let hints = [ContextFeature::PathDepth]
                     .into_iter()
-                    .chain(axis.map(|_| ContextFeature::Lane));
+                    .chain(axis.map(|_| ContextFeature::CrossPosition));
                 Self::wide([ContextFeature::Path], hints, Some(ContextFeature::Section))
             }
             paper => Self::paper(paper, [ContextFeature::Path, ContextFeature::Section]),
@@ -130,13 +132,13 @@ impl NetworkStructure {
     /// The network for a high-level map. The paper's is its D2.
     pub fn map(neighbourhood: Neighbourhood) -> Self {
         match neighbourhood {
-            Neighbourhood::Wide => Self::wide([ContextFeature::Lane], [], None),
+            Neighbourhood::Wide => Self::wide([ContextFeature::CrossPosition], [], None),
             _ => Self::paper(Neighbourhood::Ns2, []),
         }
     }
 
     /// The network that picks a tile's look once its role is known.
-    pub fn skin() -> Self {
+    pub fn variants() -> Self {
         let mut features = [
             &CellOutline::FEATURES[..],
             &[ContextFeature::SeamBelow, ContextFeature::SeamLeft, BELOW, LEFT],
@@ -184,16 +186,16 @@ pub(super) struct ContextLayers<'a> {
     pub sections: Option<&'a Grid<Section>>,
     pub path: Option<&'a PathLayer>,
     /// Known only while looks are being picked.
-    pub fit: Option<VariantContext<'a>>,
+    pub variant_context: Option<VariantContext<'a>>,
 }
 
 impl<'a> ContextLayers<'a> {
-    pub fn of(site: &'a LevelDraft<'_>) -> Self {
-        Self { path: site.path.as_ref(), ..Self::bare(site.template) }
+    pub fn of(draft: &'a LevelDraft<'_>) -> Self {
+        Self { path: draft.path.as_ref(), ..Self::bare(draft.template) }
     }
 
     pub fn bare(level: &'a Level) -> Self {
-        Self { level, sections: None, path: None, fit: None }
+        Self { level, sections: None, path: None, variant_context: None }
     }
 
     #[inline]
@@ -226,44 +228,46 @@ impl ContextFeature {
     #[inline]
     pub fn value(
         self,
-        canvas: &PartialTiles,
+        partial: &PartialTiles,
         layers: &ContextLayers<'_>,
-        lanes: CrossAxis,
+        cross_axis: CrossAxis,
         cell: Cell,
     ) -> Option<FeatureValue> {
         // The ground goes on under a figure.
         let seam = |(dx, dy): (i32, i32), edge: usize| {
-            for tile in (1..).map_while(|steps| canvas.get(cell.offset(steps * dx, steps * dy))) {
-                if let Some(kinds) = layers.fit?.seams.get(tile?.index())? {
+            for tile in (1..).map_while(|steps| partial.get(cell.offset(steps * dx, steps * dy))) {
+                if let Some(kinds) = layers.variant_context?.seams.get(tile?.index())? {
                     return Some(kinds[edge]);
                 }
             }
             Some(OUTSIDE)
         };
         Some(match self {
-            Self::Tile(dx, dy) => match canvas.get(cell.offset(dx, dy)) {
+            Self::Tile(dx, dy) => match partial.get(cell.offset(dx, dy)) {
                 Some(tile) => tile?.0,
                 None => OUTSIDE,
             },
             Self::Path => layers.path?.marks[cell] as FeatureValue,
             Self::PathDepth => layers.path?.depth[cell].into(),
-            Self::Shape => layers.fit?.outlines[cell].shape.0,
-            Self::Top => layers.fit?.outlines[cell].top.into(),
-            Self::Sides => layers.fit?.outlines[cell].sides.into(),
-            Self::Notches => layers.fit?.outlines[cell].notches.into(),
+            Self::Shape => layers.variant_context?.outlines[cell].shape.0,
+            Self::Top => layers.variant_context?.outlines[cell].top.into(),
+            Self::Sides => layers.variant_context?.outlines[cell].sides.into(),
+            Self::Notches => layers.variant_context?.outlines[cell].notches.into(),
             Self::SeamBelow => seam((0, 1), 0)?,
             Self::SeamLeft => seam((-1, 0), 1)?,
             Self::Section => {
                 layers.sections.map_or_else(|| layers.level.section(cell), |own| own[cell]).0.into()
             }
             Self::Place(side) => {
-                let (side, rise) = (i32::from(side), canvas.size().height - 1 - cell.y);
+                let (side, rise) = (i32::from(side), partial.size().height - 1 - cell.y);
                 (rise % side * side + cell.x % side) as FeatureValue
             }
-            Self::Lane if lanes.axis == Some(LevelAxis::Vertical) => {
-                (cell.x * lanes.extent / canvas.size().width) as FeatureValue
+            Self::CrossPosition if cross_axis.axis == Some(LevelAxis::Vertical) => {
+                (cell.x * cross_axis.extent / partial.size().width) as FeatureValue
             }
-            Self::Lane => (canvas.size().height - 1 - cell.y).min(lanes.extent - 1) as FeatureValue,
+            Self::CrossPosition => {
+                (partial.size().height - 1 - cell.y).min(cross_axis.extent - 1) as FeatureValue
+            }
         })
     }
 }

@@ -26,10 +26,10 @@ pub(super) fn need_trimming(game: &Game, examples: &[Example]) -> bool {
 
 /// Shortens each ladder that was drawn on the empty cells of a canvas, until it ends at a ledge or a
 /// rope, or the route needs it.
-pub(super) fn trim(site: &LevelDraft<'_>, canvas: &PartialTiles, tiles: &mut Grid<Tile>) {
-    let game = site.game;
+pub(super) fn trim(draft: &LevelDraft<'_>, partial: &PartialTiles, tiles: &mut Grid<Tile>) {
+    let game = draft.game;
     // From the top down, so that each cut uncovers the next rung.
-    for cell in canvas.cells_where(|tile| tile.is_none()) {
+    for cell in partial.cells_where(|tile| tile.is_none()) {
         let has = |cell: Cell, roles: Roles| {
             tiles.get(cell).is_some_and(|tile| roles.contains(game.role(tile)))
         };
@@ -49,7 +49,7 @@ pub(super) fn trim(site: &LevelDraft<'_>, canvas: &PartialTiles, tiles: &mut Gri
             .get(cell.beside(Side::Left))
             .filter(|&wall| is_shaft && !game.is_structure_part(wall));
         let mut fillings = wall.into_iter().chain([game.empty_tile()]);
-        if let Some(filling) = fillings.find(|&tile| site.allows(cell, tile)) {
+        if let Some(filling) = fillings.find(|&tile| draft.allows(cell, tile)) {
             tiles[cell] = filling;
         }
     }

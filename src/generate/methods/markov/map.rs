@@ -22,8 +22,8 @@ impl SectionChain {
         let mut chain = MarkovChain::new(NetworkStructure::map(neighbourhood), axis, extent);
         for map in maps {
             let level = Level::new(map.map(as_tile));
-            let (canvas, layers) = (level.tiles().map(Some), ContextLayers::bare(&level));
-            map.size().cells().for_each(|cell| chain.observe(&canvas, &layers, cell));
+            let (partial, layers) = (level.tiles().map(Some), ContextLayers::bare(&level));
+            map.size().cells().for_each(|cell| chain.observe(&partial, &layers, cell));
         }
         Self(chain)
     }
@@ -32,16 +32,16 @@ impl SectionChain {
     pub fn sample(
         &self,
         choices: &Grid<Vec<Section>>,
-        site: &LevelDraft<'_>,
-        dice: HashedRandom,
+        draft: &LevelDraft<'_>,
+        random: HashedRandom,
     ) -> Grid<Section> {
-        let canvas = Grid::from_fn(choices.size(), |chunk| match choices[chunk][..] {
+        let partial = Grid::from_fn(choices.size(), |chunk| match choices[chunk][..] {
             [only] => Some(as_tile(only)),
             _ => None,
         });
-        let (subject, layers) =
-            (SectionGrid { chain: &self.0, choices }, ContextLayers::bare(site.template));
-        sampling::sample(&subject, site.settings, layers, canvas, dice)
+        let (grid, layers) =
+            (SectionGrid { chain: &self.0, choices }, ContextLayers::bare(draft.template));
+        sampling::sample(&grid, draft.settings, layers, partial, random)
             .map(|it| Section(it.0 as u8))
     }
 }

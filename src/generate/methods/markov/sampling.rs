@@ -32,41 +32,41 @@ pub(super) trait SampledGrid {
 /// Fills a level's canvas, within its site's limits.
 pub(super) fn fill(
     markov: &MarkovSampler,
-    site: &LevelDraft<'_>,
+    draft: &LevelDraft<'_>,
     layers: ContextLayers<'_>,
-    canvas: PartialTiles,
-    dice: HashedRandom,
+    partial: PartialTiles,
+    random: HashedRandom,
 ) -> Grid<Tile> {
-    let roles = site.game.tiles().map(|tile| site.game.role(tile)).collect();
-    sample(&LevelTiles { markov, site, roles }, site.settings, layers, canvas, dice)
+    let roles = draft.game.tiles().map(|tile| draft.game.role(tile)).collect();
+    sample(&LevelTiles { markov, draft, roles }, draft.settings, layers, partial, random)
 }
 
 pub(super) fn sample(
-    subject: &impl SampledGrid,
+    grid: &impl SampledGrid,
     settings: &Settings,
     layers: ContextLayers<'_>,
-    canvas: PartialTiles,
-    dice: HashedRandom,
+    partial: PartialTiles,
+    random: HashedRandom,
 ) -> Grid<Tile> {
-    let size = canvas.size();
+    let size = partial.size();
     let mut sampling = ChainSampling {
-        subject,
+        grid,
         layers,
         sharpness: settings.sharpness(),
         look_ahead: settings.look_ahead.min(Settings::MAX_LOOK_AHEAD),
-        canvas,
+        partial,
     };
     for cell in (0..size.height).rev().flat_map(|y| (0..size.width).map(move |x| Cell::new(x, y))) {
-        if sampling.canvas[cell].is_none() {
-            sampling.place(cell, dice.at(cell));
+        if sampling.partial[cell].is_none() {
+            sampling.place(cell, random.at(cell));
         }
     }
-    sampling.canvas.map(Option::unwrap_or_default)
+    sampling.partial.map(Option::unwrap_or_default)
 }
 
 struct LevelTiles<'a> {
     markov: &'a MarkovSampler,
-    site: &'a LevelDraft<'a>,
+    draft: &'a LevelDraft<'a>,
     /// The role of each tile.
     roles: Vec<Role>,
 }
@@ -79,57 +79,59 @@ impl SampledGrid for LevelTiles<'_> {
 
     #[inline]
     fn allows(&self, layers: &ContextLayers<'_>, cell: Cell, tile: Tile) -> bool {
-        self.roles.get(tile.index()).is_some_and(|&role| match layers.fit {
-            Some(fit) => self.roles.get(fit.outlines[cell].shape.index()) == Some(&role),
-            None => self.site.limits.at(cell).contains(role),
+        self.roles.get(tile.index()).is_some_and(|&role| match layers.variant_context {
+            Some(variant_context) => {
+                self.roles.get(variant_context.outlines[cell].shape.index()) == Some(&role)
+            }
+            None => self.draft.limits.at(cell).contains(role),
         })
     }
 
     /// It is needed for such as a start, when the corpus is of segments.
     fn last_resort(&self, layers: &ContextLayers<'_>, cell: Cell) -> Tile {
-        self.site.plain_tile_where(|tile| self.allows(layers, cell, tile))
+        self.draft.plain_tile_where(|tile| self.allows(layers, cell, tile))
     }
 
     /// A part of a structure brings the rest of it.
     fn complete(
         &self,
-        canvas: &mut PartialTiles,
+        partial: &mut PartialTiles,
         cell: Cell,
         tile: Tile,
-        dice: HashedRandom,
+        random: HashedRandom,
     ) -> bool {
-        self.site.settings.raw
-            || !self.site.game.is_structure_part(tile)
-            || self.markov.stamps.place(self.site, canvas, cell, dice)
+        self.draft.settings.raw
+            || !self.draft.game.is_structure_part(tile)
+            || self.markov.stamps.place(self.draft, partial, cell, random)
     }
 }
 
 struct ChainSampling<'a, S> {
-    subject: &'a S,
+    grid: &'a S,
     layers: ContextLayers<'a>,
     /// The power that counts are raised to.
     sharpness: f32,
     look_ahead: u8,
-    canvas: PartialTiles,
+    partial: PartialTiles,
 }
 
 impl<S: SampledGrid> ChainSampling<'_, S> {
     /// Places a tile that leads to contexts which the examples showed. If there is none, it asks
     /// for shorter and shorter contexts.
-    fn place(&mut self, cell: Cell, dice: HashedRandom) {
-        let chain = self.subject.chain_at(&self.layers, cell);
-        let contexts = chain.contexts_of(&self.canvas, &self.layers, cell);
+    fn place(&mut self, cell: Cell, random: HashedRandom) {
+        let chain = self.grid.chain_at(&self.layers, cell);
+        let contexts = chain.contexts_of(&self.partial, &self.layers, cell);
         let longest = contexts.len() - 1;
 
         for strictness in (0..=chain.network.core.min(longest)).rev() {
             let first = if chain.network.draws_in_full { longest } else { strictness };
             let mut refused = SmallVec::<[Tile; 8]>::new();
             for context in contexts[strictness..=first].iter().rev() {
-                for tile in self.draw(context, cell, dice, &refused) {
-                    self.canvas[cell] = Some(tile);
+                for tile in self.draw(context, cell, random, &refused) {
+                    self.partial[cell] = Some(tile);
                     if self.fits_ahead(cell, strictness, self.look_ahead)
                         && self.fits_above(cell, strictness)
-                        && self.subject.complete(&mut self.canvas, cell, tile, dice)
+                        && self.grid.complete(&mut self.partial, cell, tile, random)
                     {
                         return;
                     }
@@ -137,7 +139,7 @@ impl<S: SampledGrid> ChainSampling<'_, S> {
                 }
             }
         }
-        self.canvas[cell] = Some(self.subject.last_resort(&self.layers, cell));
+        self.partial[cell] = Some(self.grid.last_resort(&self.layers, cell));
     }
 
     /// The allowed tiles of a context, in the order in which the dice draw them.
@@ -146,47 +148,47 @@ impl<S: SampledGrid> ChainSampling<'_, S> {
         &self,
         context: &ContextCounts,
         cell: Cell,
-        dice: HashedRandom,
+        random: HashedRandom,
         refused: &[Tile],
     ) -> impl Iterator<Item = Tile> + use<S> {
-        let entrants = context
+        let candidates = context
             .counts
             .iter()
             .filter(|(tile, _)| self.allows(cell, *tile) && !refused.contains(tile));
-        let mut entrants: SmallVec<[(f32, Tile); 8]> =
-            entrants.map(|&(tile, count)| (count as f32, tile)).collect();
-        if entrants.len() > 1 {
-            for (count, tile) in &mut entrants {
+        let mut candidates: SmallVec<[(f32, Tile); 8]> =
+            candidates.map(|&(tile, count)| (count as f32, tile)).collect();
+        if candidates.len() > 1 {
+            for (count, tile) in &mut candidates {
                 let weight =
                     if self.sharpness == 1.0 { *count } else { libm::powf(*count, self.sharpness) };
-                *count = dice.fork(tile.0.into()).race(weight);
+                *count = random.fork(tile.0.into()).weighted_order(weight);
             }
-            entrants.sort_by(|a, b| a.0.total_cmp(&b.0));
+            candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
         }
-        entrants.into_iter().map(|(_, tile)| tile)
+        candidates.into_iter().map(|(_, tile)| tile)
     }
 
     /// Whether the next few cells of the row can be filled without meeting an unseen context.
     fn fits_ahead(&mut self, cell: Cell, strictness: usize, cells: u8) -> bool {
         let next = cell.offset(1, 0);
-        match self.canvas.get(next) {
+        match self.partial.get(next) {
             None => true,
             Some(Some(_)) => self.has_been_seen(next, strictness),
             Some(None) if cells == 0 || strictness == 0 => true,
             Some(None) => {
-                let chain = self.subject.chain_at(&self.layers, next);
-                let Some(context) = chain.context(&self.canvas, &self.layers, next, strictness)
+                let chain = self.grid.chain_at(&self.layers, next);
+                let Some(context) = chain.context(&self.partial, &self.layers, next, strictness)
                 else {
                     return false;
                 };
                 let mut breadth = 0..LOOK_AHEAD_BREADTH;
                 let fits = context.counts.iter().any(|&(tile, _)| {
-                    self.canvas[next] = Some(tile);
+                    self.partial[next] = Some(tile);
                     self.allows(next, tile)
                         && breadth.next().is_some()
                         && self.fits_ahead(next, strictness, cells - 1)
                 });
-                self.canvas[next] = None;
+                self.partial[next] = None;
                 fits
             }
         }
@@ -200,11 +202,11 @@ impl<S: SampledGrid> ChainSampling<'_, S> {
     /// Whether a cell is empty, or has a tile that the examples showed in its context.
     #[inline]
     fn has_been_seen(&self, cell: Cell, strictness: usize) -> bool {
-        let Some(tile) = self.canvas.get(cell).flatten().filter(|_| strictness > 0) else {
+        let Some(tile) = self.partial.get(cell).flatten().filter(|_| strictness > 0) else {
             return true;
         };
-        let context = self.subject.chain_at(&self.layers, cell).context(
-            &self.canvas,
+        let context = self.grid.chain_at(&self.layers, cell).context(
+            &self.partial,
             &self.layers,
             cell,
             strictness,
@@ -214,6 +216,6 @@ impl<S: SampledGrid> ChainSampling<'_, S> {
 
     #[inline]
     fn allows(&self, cell: Cell, tile: Tile) -> bool {
-        self.subject.allows(&self.layers, cell, tile)
+        self.grid.allows(&self.layers, cell, tile)
     }
 }

@@ -36,36 +36,36 @@ impl StructureStamps {
     /// Completes the structure whose bottom left tile is at `corner`, if one has room there.
     pub fn place(
         &self,
-        site: &LevelDraft<'_>,
-        canvas: &mut PartialTiles,
+        draft: &LevelDraft<'_>,
+        partial: &mut PartialTiles,
         corner: Cell,
-        dice: HashedRandom,
+        random: HashedRandom,
     ) -> bool {
-        let is_stacked = canvas
+        let is_stacked = partial
             .get(corner.below())
             .flatten()
-            .is_some_and(|tile| site.game.is_structure_part(tile));
+            .is_some_and(|tile| draft.game.is_structure_part(tile));
         let cells = |stamp: &Grid<Tile>| {
             let top = corner.y + 1 - stamp.size().height;
             stamp.iter().map(|(cell, tile)| (cell.offset(corner.x, top), tile)).collect::<Vec<_>>()
         };
-        let has_room = |&(cell, tile): &(Cell, Tile)| match canvas.get(cell) {
+        let has_room = |&(cell, tile): &(Cell, Tile)| match partial.get(cell) {
             Some(Some(placed)) => placed == tile && cell == corner,
-            Some(None) => site.allows(cell, tile),
+            Some(None) => draft.allows(cell, tile),
             None => false,
         };
         let is_floor = |&(cell, _): &(Cell, Tile)| {
-            cell.y < corner.y && !site.limits.at(cell).contains(Role::Open)
+            cell.y < corner.y && !draft.limits.at(cell).contains(Role::Open)
         };
 
-        let entrants = self.stamps.iter().zip(0..).filter_map(|((stamp, count), number)| {
+        let candidates = self.stamps.iter().zip(0..).filter_map(|((stamp, count), number)| {
             let cells =
                 Some(cells(stamp)).filter(|cells| !is_stacked && cells.iter().all(has_room))?;
             let weight = *count as f32 * if cells.iter().any(is_floor) { FLOOR_ODDS } else { 1.0 };
-            Some((dice.about("stamp").fork(number).race(weight), cells))
+            Some((random.for_purpose("stamp").fork(number).weighted_order(weight), cells))
         });
-        let Some((_, winner)) = entrants.min_by(|a, b| a.0.total_cmp(&b.0)) else { return false };
-        winner.into_iter().for_each(|(cell, tile)| canvas[cell] = Some(tile));
+        let Some((_, winner)) = candidates.min_by(|a, b| a.0.total_cmp(&b.0)) else { return false };
+        winner.into_iter().for_each(|(cell, tile)| partial[cell] = Some(tile));
         true
     }
 }

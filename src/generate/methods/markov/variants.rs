@@ -20,15 +20,15 @@ use crate::random::HashedRandom;
 
 /// With this many tiles of one role, as in the smallest set of edges and corners, they are taken
 /// to be looks of one thing.
-const MANY_LOOKS: usize = 9;
+const MANY_VARIANTS: usize = 9;
 
 pub(super) struct TileVariants {
     /// For each tile, the one that stands for all of its role. Parts of structures stay themselves.
     shapes: Vec<Tile>,
     /// For each tile, whether it is a shape with a choice of looks.
-    has_looks: Vec<bool>,
+    has_variants: Vec<bool>,
     seams: Vec<Option<[FeatureValue; 2]>>,
-    looks: MarkovSampler,
+    chain: MarkovSampler,
 }
 
 impl TileVariants {
@@ -39,39 +39,42 @@ impl TileVariants {
         for &tile in used.filter(|&&tile| !game.is_structure_part(tile)) {
             by_role.entry(game.role(tile)).or_default().insert(tile);
         }
-        by_role.values().find(|looks| looks.len() >= MANY_LOOKS)?;
+        by_role.values().find(|chain| chain.len() >= MANY_VARIANTS)?;
 
-        let looks_of =
+        let variants_of =
             |tile| by_role.get(&game.role(tile)).filter(|_| !game.is_structure_part(tile));
-        let shape = |tile| looks_of(tile).and_then(BTreeSet::first).copied().unwrap_or(tile);
-        let mut skin = Self {
+        let shape = |tile| variants_of(tile).and_then(BTreeSet::first).copied().unwrap_or(tile);
+        let mut variants = Self {
             shapes: game.tiles().map(shape).collect(),
-            has_looks: game
+            has_variants: game
                 .tiles()
-                .map(|tile| looks_of(tile).is_some_and(|all| all.len() > 1))
+                .map(|tile| variants_of(tile).is_some_and(|all| all.len() > 1))
                 .collect(),
             seams: seams(game, examples),
-            looks: MarkovSampler::of_chain(
-                MarkovChain::new(NetworkStructure::skin(), None, 1),
+            chain: MarkovSampler::of_chain(
+                MarkovChain::new(NetworkStructure::variants(), None, 1),
                 StructureStamps::learn(game, &[]),
             ),
         };
         for example in examples {
-            let (canvas, shapes) =
-                (example.level.tiles().map(Some), skin.shapes_of(example.level.tiles()));
+            let (partial, shapes) =
+                (example.level.tiles().map(Some), variants.shapes_of(example.level.tiles()));
             let outlines = outlines(game, &shapes);
             let layers = ContextLayers {
-                fit: Some(VariantContext { outlines: &outlines, seams: &skin.seams }),
+                variant_context: Some(VariantContext {
+                    outlines: &outlines,
+                    seams: &variants.seams,
+                }),
                 ..ContextLayers::bare(&example.level)
             };
             for cell in shapes
-                .cells_where(|shape| skin.has_looks.get(shape.index()) == Some(&true))
+                .cells_where(|shape| variants.has_variants.get(shape.index()) == Some(&true))
                 .collect::<Vec<_>>()
             {
-                skin.looks.plain.observe(&canvas, &layers, cell);
+                variants.chain.plain.observe(&partial, &layers, cell);
             }
         }
-        Some(skin)
+        Some(variants)
     }
 
     pub fn shape(&self, tile: Tile) -> Tile {
@@ -84,28 +87,28 @@ impl TileVariants {
 
     /// Fills a canvas with tiles of these shapes. A tile beside the new ones may change its look
     /// too, as when a wall gains an edge.
-    pub fn dress(
+    pub fn choose_variants(
         &self,
-        site: &LevelDraft<'_>,
-        canvas: &PartialTiles,
+        draft: &LevelDraft<'_>,
+        partial: &PartialTiles,
         shapes: &Grid<Tile>,
-        dice: HashedRandom,
+        random: HashedRandom,
     ) -> Grid<Tile> {
-        let outlines = outlines(site.game, shapes);
+        let outlines = outlines(draft.game, shapes);
         let layers = ContextLayers {
-            fit: Some(VariantContext { outlines: &outlines, seams: &self.seams }),
-            ..ContextLayers::bare(site.template)
+            variant_context: Some(VariantContext { outlines: &outlines, seams: &self.seams }),
+            ..ContextLayers::bare(draft.template)
         };
         let is_near_new =
-            |cell| Region::at(cell).grown(1, 1).cells().any(|near| canvas.get(near) == Some(None));
+            |cell| Region::at(cell).grown(1, 1).cells().any(|near| partial.get(near) == Some(None));
         let is_out_of_place = |cell, tile| {
-            let contexts = self.looks.plain.contexts_of(canvas, &layers, cell);
+            let contexts = self.chain.plain.contexts_of(partial, &layers, cell);
             let outlined = contexts[CellOutline::FEATURES.len().min(contexts.len() - 1)];
             !outlined.counts.iter().any(|&(seen, _)| seen == tile)
         };
-        let may_change = |cell, tile| site.is_free(cell) && site.allows(cell, tile);
-        let undressed = Grid::from_fn(canvas.size(), |cell| match canvas[cell] {
-            kept if self.has_looks.get(shapes[cell].index()) != Some(&true) => {
+        let may_change = |cell, tile| draft.is_free(cell) && draft.allows(cell, tile);
+        let to_choose = Grid::from_fn(partial.size(), |cell| match partial[cell] {
+            kept if self.has_variants.get(shapes[cell].index()) != Some(&true) => {
                 kept.or(Some(shapes[cell]))
             }
             Some(tile)
@@ -115,7 +118,7 @@ impl TileVariants {
             }
             kept => kept,
         });
-        sampling::fill(&self.looks, site, layers, undressed, dice.about("skin"))
+        sampling::fill(&self.chain, draft, layers, to_choose, random.for_purpose("skin"))
     }
 }
 

@@ -76,7 +76,7 @@ pub(super) struct WeightedPatterns {
     /// The sides of a level that are walled.
     walled: SideSet,
     /// For each set of sides, the patterns that are solid along them, with running totals.
-    piles: Vec<Vec<(u64, Pattern)>>,
+    by_solid_sides: Vec<Vec<(u64, Pattern)>>,
 }
 
 impl WeightedPatterns {
@@ -85,21 +85,23 @@ impl WeightedPatterns {
         if all.is_empty() {
             return Err(Error::EmptyCorpus);
         }
-        let mut piles = vec![Vec::new(); usize::from(SideSet::ALL.0) + 1];
+        let mut by_solid_sides = vec![Vec::new(); usize::from(SideSet::ALL.0) + 1];
         for (pattern, count) in all {
             let solid = pattern.solid_sides().0;
-            for (_, pile) in (0..).zip(&mut piles).filter(|(sides, _)| sides & !solid == 0) {
-                pile.push((pile.last().map_or(0, |&(total, _)| total) + count, pattern));
+            for (_, choices) in
+                (0..).zip(&mut by_solid_sides).filter(|(sides, _)| sides & !solid == 0)
+            {
+                choices.push((choices.last().map_or(0, |&(total, _)| total) + count, pattern));
             }
         }
-        Ok(Self { walled, piles })
+        Ok(Self { walled, by_solid_sides })
     }
 
     /// A pattern that is solid where the block lies along a wall, if the library has any such.
-    pub fn draw(&self, block: PatternBlock, luck: &mut RandomStream) -> &Pattern {
-        let fitting = &self.piles[usize::from(block.edges.0 & self.walled.0)];
-        let pile = if fitting.is_empty() { &self.piles[0] } else { fitting };
-        let drawn = luck.roll() % pile[pile.len() - 1].0;
-        &pile[pile.partition_point(|&(total, _)| total <= drawn)].1
+    pub fn draw(&self, block: PatternBlock, rng: &mut RandomStream) -> &Pattern {
+        let fitting = &self.by_solid_sides[usize::from(block.edges.0 & self.walled.0)];
+        let choices = if fitting.is_empty() { &self.by_solid_sides[0] } else { fitting };
+        let drawn = rng.next_u64() % choices[choices.len() - 1].0;
+        &choices[choices.partition_point(|&(total, _)| total <= drawn)].1
     }
 }

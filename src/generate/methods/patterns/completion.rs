@@ -12,30 +12,30 @@ const PLACES_TRIED: usize = 3;
 
 impl PatternBuilder {
     /// Changes as little as it takes. What settled cells make impossible is left undone.
-    pub fn furnish(
+    pub fn complete(
         &self,
-        plot: &BlockLayout,
+        layout: &BlockLayout,
         tiles: Grid<Tile>,
-        luck: &mut RandomStream,
+        rng: &mut RandomStream,
     ) -> Grid<Tile> {
-        let mut work = LevelCompletion { builder: self, plot, tiles, luck, avatar: None };
-        work.keep_one_avatar();
-        work.thin_singletons();
-        work.join_areas();
-        self.book.terminations.iter().for_each(|termination| work.keep_open(termination));
-        if plot.is_polished {
+        let mut completion = LevelCompletion { builder: self, layout, tiles, rng, avatar: None };
+        completion.keep_one_avatar();
+        completion.thin_singletons();
+        completion.join_areas();
+        self.rulebook.terminations.iter().for_each(|termination| completion.keep_open(termination));
+        if layout.goes_beyond_paper {
             for kind in self.classes.required {
-                if self.book.census(&work.tiles, kind.into()) == 0 {
-                    work.add(kind.into());
+                if self.rulebook.count_sprites(&completion.tiles, kind.into()) == 0 {
+                    completion.add(kind.into());
                 }
             }
         }
-        work.tiles
+        completion.tiles
     }
 
     /// The number of the stretch of open space that each cell is in, and how many there are.
     pub(super) fn areas(&self, tiles: &Grid<Tile>) -> (Grid<Option<u32>>, u32) {
-        let is_open = tiles.map(|tile| !self.book.kinds_in(tile).overlaps(self.lasting));
+        let is_open = tiles.map(|tile| !self.rulebook.kinds_in(tile).overlaps(self.lasting));
         let (mut areas, mut count, mut waiting) = (tiles.map(|_| None), 0, Vec::new());
         for seed in is_open.cells_where(|is_open| is_open) {
             count += u32::from(areas[seed].is_none());
@@ -53,9 +53,9 @@ impl PatternBuilder {
 
 struct LevelCompletion<'a> {
     builder: &'a PatternBuilder,
-    plot: &'a BlockLayout,
+    layout: &'a BlockLayout,
     tiles: Grid<Tile>,
-    luck: &'a mut RandomStream,
+    rng: &'a mut RandomStream,
     avatar: Option<Cell>,
 }
 
@@ -68,7 +68,7 @@ impl LevelCompletion<'_> {
         let cells = self.cells_with(avatars);
         self.avatar = self.one_of(&cells);
         for cell in cells {
-            if Some(cell) != self.avatar && self.plot.is_free(cell) {
+            if Some(cell) != self.avatar && self.layout.is_free(cell) {
                 self.tiles[cell] = self.builder.ground();
             }
         }
@@ -77,15 +77,18 @@ impl LevelCompletion<'_> {
     /// Of the sprites that rule each other out, only one would be loaded. The rest give way to the
     /// nearest tile that can be had any number of times.
     fn thin_singletons(&mut self) {
-        let PatternBuilder { book, classes, .. } = self.builder;
-        let singletons = book.kinds_where(|breed| !breed.rivals.is_empty()) - classes.avatar;
-        for kind in singletons & book.mapped() {
-            let cells = self.cells_with(book.breed(kind).rivals);
+        let PatternBuilder { rulebook, classes, .. } = self.builder;
+        let singletons = rulebook
+            .kinds_where(|kind_definition| !kind_definition.excluded_by.is_empty())
+            - classes.avatar;
+        for kind in singletons & rulebook.mapped() {
+            let cells = self.cells_with(rulebook.kind_definition(kind).excluded_by);
             let kept = self.one_of(&cells);
             let token = CellClasses::of([classes.of(kind), SpriteClass::Other]);
             let others = self.builder.nearest(token, |own| !own.overlaps(singletons));
-            for cell in cells.into_iter().filter(|&it| Some(it) != kept && self.plot.is_free(it)) {
-                self.tiles[cell] = self.luck.pick(&others).unwrap_or(self.builder.ground());
+            for cell in cells.into_iter().filter(|&it| Some(it) != kept && self.layout.is_free(it))
+            {
+                self.tiles[cell] = self.rng.pick(&others).unwrap_or(self.builder.ground());
             }
         }
     }
@@ -95,8 +98,8 @@ impl LevelCompletion<'_> {
         cells
             .iter()
             .copied()
-            .find(|&cell| !self.plot.is_free(cell))
-            .or_else(|| self.luck.pick(cells))
+            .find(|&cell| !self.layout.is_free(cell))
+            .or_else(|| self.rng.pick(cells))
     }
 
     /// Opens the thinnest wall between the avatar and each area that is cut off.
@@ -119,7 +122,7 @@ impl LevelCompletion<'_> {
                         let way = std::iter::successors(Some(cell), |&cell| came_from[cell]);
                         return Some(way.filter(|&cell| areas[cell].is_none()).collect());
                     }
-                    Some(None) if came_from[next].is_none() && self.plot.is_free(next) => {
+                    Some(None) if came_from[next].is_none() && self.layout.is_free(next) => {
                         came_from[next] = Some(cell);
                         waiting.push_back(next);
                     }
@@ -133,9 +136,9 @@ impl LevelCompletion<'_> {
     /// Adds or removes sprites until a termination no longer holds from the start.
     fn keep_open(&mut self, termination: &Termination) {
         let Termination { limit, test, .. } = *termination;
-        let counted = self.builder.book.counted_by(termination);
+        let counted = self.builder.rulebook.counted_by(termination);
         loop {
-            let count = self.builder.book.census(&self.tiles, counted);
+            let count = self.builder.rulebook.count_sprites(&self.tiles, counted);
             let changed = match test {
                 TerminationTest::AtMost if count <= limit => {
                     self.add(counted - self.builder.classes.avatar)
@@ -154,23 +157,23 @@ impl LevelCompletion<'_> {
 
     /// Puts the plainest tile that has one of some kinds in an empty cell, or else in a wall.
     fn add(&mut self, kinds: SpriteKinds) -> Option<()> {
-        let PatternBuilder { classes, book, lasting, .. } = self.builder;
+        let PatternBuilder { classes, rulebook, lasting, .. } = self.builder;
         let wanted = CellClasses::of(kinds.overlaps(classes.avatar).then_some(SpriteClass::Avatar));
         let is_avatar =
             |own: SpriteKinds| own.overlaps(classes.avatar) == wanted.has(SpriteClass::Avatar);
         let tile = self
-            .luck
+            .rng
             .pick(&self.builder.nearest(wanted, |own| own.overlaps(kinds) && is_avatar(own)))?;
 
-        let ground = book.ground(classes);
+        let ground = rulebook.ground(classes);
         let free = |spare: SpriteKinds| -> Vec<_> {
-            let is_spare = |tile| (book.kinds_in(tile) - (spare - kinds)).is_empty();
-            self.tiles.cells_where(is_spare).filter(|&cell| self.plot.is_free(cell)).collect()
+            let is_spare = |tile| (rulebook.kinds_in(tile) - (spare - kinds)).is_empty();
+            self.tiles.cells_where(is_spare).filter(|&cell| self.layout.is_free(cell)).collect()
         };
         let cells = Some(free(ground))
             .filter(|it| !it.is_empty())
             .unwrap_or_else(|| free(ground | *lasting));
-        let tried = (0..PLACES_TRIED).filter_map(|_| self.luck.pick(&cells));
+        let tried = (0..PLACES_TRIED).filter_map(|_| self.rng.pick(&cells));
         let cell = tried.max_by_key(|&cell| self.avatar.map(|avatar| avatar.distance(cell)))?;
         self.tiles[cell] = tile;
         Some(())
@@ -180,12 +183,14 @@ impl LevelCompletion<'_> {
         let mut cells = self.cells_with(kinds);
         let ground = self.builder.ground();
         cells.retain(|&it| {
-            self.plot.is_free(it) && Some(it) != self.avatar && self.tiles[it] != ground
+            self.layout.is_free(it) && Some(it) != self.avatar && self.tiles[it] != ground
         });
-        self.luck.pick(&cells).map(|cell| self.tiles[cell] = ground)
+        self.rng.pick(&cells).map(|cell| self.tiles[cell] = ground)
     }
 
     fn cells_with(&self, kinds: SpriteKinds) -> Vec<Cell> {
-        self.tiles.cells_where(|tile| self.builder.book.kinds_in(tile).overlaps(kinds)).collect()
+        self.tiles
+            .cells_where(|tile| self.builder.rulebook.kinds_in(tile).overlaps(kinds))
+            .collect()
     }
 }

@@ -13,7 +13,7 @@ use crate::random::RandomStream;
 /// The rows at the top and at the bottom that no lane takes: the wall, and room to start or finish.
 const MARGIN: i32 = 3;
 /// Of so many levels around the same lanes, the one with the most to cross is taken.
-const RIVALS: usize = 6;
+const CANDIDATES: usize = 6;
 
 /// The lanes of a game's own levels.
 #[derive(Debug)]
@@ -29,7 +29,7 @@ pub(crate) struct RoadLanes {
 impl RoadLanes {
     /// The lanes of some examples, if they have any.
     pub fn learn(builder: PatternBuilder, examples: &[Example]) -> Option<Self> {
-        let has = |tile: &Tile, kinds| builder.book.kinds_in(*tile).overlaps(kinds);
+        let has = |tile: &Tile, kinds| builder.rulebook.kinds_in(*tile).overlaps(kinds);
         let is_wall = |tile: &Tile| has(tile, builder.lasting);
         let is_lane = |row: &[Tile]| {
             let is_landmark = |tile| has(tile, builder.classes.avatar | builder.classes.goal);
@@ -37,7 +37,8 @@ impl RoadLanes {
                 && row.iter().any(|&tile| tile != builder.ground())
         };
         // For each tile, how many more of it lie in lanes than outside them.
-        let (mut bands, mut leanings, mut all_rows) = (Vec::new(), BTreeMap::<Tile, i32>::new(), 0);
+        let (mut bands, mut lane_surplus, mut all_rows) =
+            (Vec::new(), BTreeMap::<Tile, i32>::new(), 0);
         let levels = examples.iter().map(|example| example.level.tiles());
         for tiles in levels.filter(|tiles| tiles.rows().take(1).flatten().all(is_wall)) {
             let (rows, mut y) = (Vec::from_iter(tiles.rows()), 0);
@@ -45,7 +46,7 @@ impl RoadLanes {
                 let region = Region::new(0, y, tiles.size().width, run.len() as i32);
                 let is_band = is_lane(run[0]);
                 for tile in run.concat() {
-                    *leanings.entry(tile).or_default() += if is_band { 1 } else { -1 };
+                    *lane_surplus.entry(tile).or_default() += if is_band { 1 } else { -1 };
                 }
                 bands.extend(is_band.then(|| tiles.crop(region, builder.ground())));
                 y = region.bottom();
@@ -54,33 +55,35 @@ impl RoadLanes {
         }
         let lane_rows: i32 = bands.iter().map(|band| band.size().height).sum();
         let share = f64::from(lane_rows) / f64::from(all_rows);
-        let between = builder.without(|tile| leanings.get(&tile).is_some_and(|&more| more > 0));
+        let between = builder.without(|tile| lane_surplus.get(&tile).is_some_and(|&more| more > 0));
         (lane_rows > 0).then_some(Self { bands, share, between })
     }
 
     /// Fills a canvas with lanes and patterns, so that the avatar has lanes to cross.
-    pub fn construct(&self, canvas: PartialTiles, luck: &mut RandomStream) -> Grid<Tile> {
-        let (PatternBuilder { book, classes, .. }, canvas) =
-            (&self.between, self.lay(canvas, luck));
+    pub fn construct(&self, partial: PartialTiles, rng: &mut RandomStream) -> Grid<Tile> {
+        let (PatternBuilder { rulebook, classes, .. }, partial) =
+            (&self.between, self.lay(partial, rng));
         let rows_crossed = |tiles: &Grid<Tile>| {
-            let row_of =
-                |kinds| tiles.cells_where(move |tile| book.kinds_in(tile).overlaps(kinds)).next();
+            let row_of = |kinds| {
+                tiles.cells_where(move |tile| rulebook.kinds_in(tile).overlaps(kinds)).next()
+            };
             let way = Region::spanning(row_of(classes.avatar)?, row_of(classes.goal)?);
-            Some((way.y..way.bottom()).filter(|&y| canvas[Cell::new(0, y)].is_some()).count())
+            Some((way.y..way.bottom()).filter(|&y| partial[Cell::new(0, y)].is_some()).count())
         };
-        let plot = self.between.plot(canvas.clone(), true);
-        let first = self.between.construct(&plot, luck);
-        let rivals = (1..RIVALS).map(|_| self.between.construct(&plot, luck));
-        rivals.fold(first, |best, rival| std::cmp::max_by_key(rival, best, rows_crossed))
+        let layout = self.between.layout(partial.clone(), true);
+        let first = self.between.construct(&layout, rng);
+        let candidates = (1..CANDIDATES).map(|_| self.between.construct(&layout, rng));
+        candidates
+            .fold(first, |best, candidate| std::cmp::max_by_key(candidate, best, rows_crossed))
     }
 
     /// A canvas with some bands drawn on its empty rows, apart, and each shifted along at random.
-    fn lay(&self, mut canvas: PartialTiles, luck: &mut RandomStream) -> PartialTiles {
-        let (size, numbers) = (canvas.size(), Vec::from_iter(0..self.bands.len()));
+    fn lay(&self, mut partial: PartialTiles, rng: &mut RandomStream) -> PartialTiles {
+        let (size, numbers) = (partial.size(), Vec::from_iter(0..self.bands.len()));
         let (room, wanted) = (size.height - 2 * MARGIN, self.share * f64::from(size.height));
         // Each band, and the rows that are left open above it.
         let (mut chosen, mut rows) = (Vec::<(&Grid<Tile>, i32)>::new(), 0);
-        for band in (0..size.height).filter_map(|_| luck.pick(&numbers)).map(|it| &self.bands[it]) {
+        for band in (0..size.height).filter_map(|_| rng.pick(&numbers)).map(|it| &self.bands[it]) {
             let height = band.size().height;
             if f64::from(rows) < wanted && rows + chosen.len() as i32 + height <= room {
                 chosen.push((band, i32::from(!chosen.is_empty())));
@@ -88,22 +91,22 @@ impl RoadLanes {
             }
         }
         for _ in rows + chosen.len() as i32 - 1..room {
-            let gap = luck.below(chosen.len() + 1);
+            let gap = rng.below(chosen.len() + 1);
             chosen.get_mut(gap).into_iter().for_each(|(_, open)| *open += 1);
         }
 
         let mut y = MARGIN;
         for (band, open) in chosen {
             let place = Region::new(0, y + open, size.width, band.size().height);
-            let shift = luck.below(band.size().width as usize) as i32;
-            if place.cells().all(|cell| canvas[cell].is_none()) {
+            let shift = rng.below(band.size().width as usize) as i32;
+            if place.cells().all(|cell| partial[cell].is_none()) {
                 for cell in place.cells() {
                     let own = Cell::new((cell.x + shift) % band.size().width, cell.y - place.y);
-                    canvas[cell] = Some(band[own]);
+                    partial[cell] = Some(band[own]);
                 }
             }
             y = place.bottom();
         }
-        canvas
+        partial
     }
 }

@@ -55,7 +55,7 @@ impl PatternLibrary {
         let (mut library, name) = (Self::default(), game.name());
         for tiles in examples.iter().map(|example| example.level.tiles()) {
             match game.rulebook() {
-                Some(book) => library.add_vgdl(name, book, tiles),
+                Some(rulebook) => library.add_vgdl(name, rulebook, tiles),
                 None => {
                     library.add_tokens(name, &tiles.map(|it| CellClasses::of_role(game.role(it))))
                 }
@@ -65,36 +65,36 @@ impl PatternLibrary {
     }
 
     /// Counts the patterns of a level of a VGDL game, which need not be one that can be played.
-    pub fn add_vgdl(&mut self, name: &str, book: &Rulebook, tiles: &Grid<Tile>) {
-        let classes = SpriteClasses::published(book);
+    pub fn add_vgdl(&mut self, name: &str, rulebook: &Rulebook, tiles: &Grid<Tile>) {
+        let classes = SpriteClasses::published(rulebook);
         let token =
-            |tile| CellClasses::of(book.contents(tile).iter().map(|&kind| classes.of(kind)));
+            |tile| CellClasses::of(rulebook.contents(tile).iter().map(|&kind| classes.of(kind)));
         self.add_tokens(name, &tiles.map(token));
     }
 
     fn add_tokens(&mut self, name: &str, tokens: &Grid<CellClasses>) {
-        let shelf = self.games.entry(name.to_owned()).or_default();
-        shelf.levels += 1;
+        let game_patterns = self.games.entry(name.to_owned()).or_default();
+        game_patterns.levels += 1;
         for centre in tokens.size().region().grown(-1, -1).cells() {
             let row = |dy| [-1, 0, 1].map(|dx| tokens[centre.offset(dx, dy)]);
-            *shelf.counts.entry(Pattern([-1, 0, 1].map(row))).or_default() += 1;
-            shelf.windows += 1;
+            *game_patterns.counts.entry(Pattern([-1, 0, 1].map(row))).or_default() += 1;
+            game_patterns.windows += 1;
         }
     }
 
     /// Takes in another library's games, but for those of a name that this one has.
     pub fn merge(&mut self, other: &Self) {
-        for (name, shelf) in &other.games {
-            self.games.entry(name.clone()).or_insert_with(|| shelf.clone());
+        for (name, game_patterns) in &other.games {
+            self.games.entry(name.clone()).or_insert_with(|| game_patterns.clone());
         }
     }
 
     /// Whether its counts add up, as those from a damaged file may not.
     pub fn is_consistent(&self) -> bool {
         let is_count = |count: u64| count > 0 && count <= u32::MAX.into();
-        self.games.values().all(|shelf| {
-            shelf.counts.values().all(|&count| is_count(count))
-                && shelf.counts.values().sum::<u64>() == shelf.windows
+        self.games.values().all(|game_patterns| {
+            game_patterns.counts.values().all(|&count| is_count(count))
+                && game_patterns.counts.values().sum::<u64>() == game_patterns.windows
         })
     }
 
@@ -103,18 +103,19 @@ impl PatternLibrary {
     }
 
     pub fn levels(&self) -> usize {
-        self.games.values().map(|shelf| shelf.levels).sum()
+        self.games.values().map(|game_patterns| game_patterns.levels).sum()
     }
 
     /// How many 3x3 windows its levels have in all.
     pub fn windows(&self) -> u64 {
-        self.games.values().map(|shelf| shelf.windows).sum()
+        self.games.values().map(|game_patterns| game_patterns.windows).sum()
     }
 
     /// Each pattern and how many windows have it, the commonest first.
     pub fn by_frequency(&self) -> Vec<(Pattern, u64)> {
         let mut all = BTreeMap::<Pattern, u64>::new();
-        for (pattern, count) in self.games.values().flat_map(|shelf| &shelf.counts) {
+        for (pattern, count) in self.games.values().flat_map(|game_patterns| &game_patterns.counts)
+        {
             *all.entry(*pattern).or_default() += count;
         }
         let mut all = Vec::from_iter(all);
@@ -125,11 +126,14 @@ impl PatternLibrary {
     /// For each game, by how much a pattern's share of its windows exceeds the share of all
     /// windows. The most influential game is first.
     pub fn influence(&self, pattern: &Pattern) -> Vec<(&str, f64)> {
-        let count = |shelf: &GamePatterns| shelf.counts.get(pattern).copied().unwrap_or(0);
+        let count =
+            |game_patterns: &GamePatterns| game_patterns.counts.get(pattern).copied().unwrap_or(0);
         let share = |part: u64, whole: u64| part as f64 / whole.max(1) as f64;
         let overall = share(self.games.values().map(count).sum(), self.windows());
         let mut games: Vec<_> = (self.games.iter())
-            .map(|(name, shelf)| (name.as_str(), share(count(shelf), shelf.windows) - overall))
+            .map(|(name, game_patterns)| {
+                (name.as_str(), share(count(game_patterns), game_patterns.windows) - overall)
+            })
             .collect();
         games.sort_by(|a, b| b.1.total_cmp(&a.1));
         games

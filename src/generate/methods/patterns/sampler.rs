@@ -14,7 +14,7 @@ use crate::vgdl::SpriteClass;
 const DRAWS: usize = 12;
 
 pub(crate) struct PatternSampler {
-    deck: WeightedPatterns,
+    patterns: WeightedPatterns,
     /// Each tile that can stand alone, with its token and how common it is in the examples.
     tiles: Vec<(Tile, CellClasses, f32)>,
 }
@@ -34,7 +34,7 @@ impl PatternSampler {
         }
         let whole = game.tiles().filter(|&tile| !game.is_structure_part(tile));
         Ok(Self {
-            deck: WeightedPatterns::new(
+            patterns: WeightedPatterns::new(
                 library,
                 SideSet::usual(&Vec::from_iter(grids().map(walls))),
             )?,
@@ -47,65 +47,69 @@ impl PatternSampler {
     /// The first of a few patterns that disagrees least with the tiles and limits of a block.
     fn choose(
         &self,
-        site: &LevelDraft<'_>,
-        canvas: &PartialTiles,
+        draft: &LevelDraft<'_>,
+        partial: &PartialTiles,
         block: PatternBlock,
-        dice: HashedRandom,
+        random: HashedRandom,
     ) -> &Pattern {
         let clashes = |pattern: &&Pattern| {
             let agrees = |&(cell, place): &(Cell, Cell)| {
                 let role_agrees =
                     |role| pattern.at(place).mismatch(CellClasses::of_role(role)) <= 1;
-                match canvas[cell] {
-                    Some(tile) => role_agrees(site.game.role(tile)),
-                    None => site.limits.at(cell).iter().any(role_agrees),
+                match partial[cell] {
+                    Some(tile) => role_agrees(draft.game.role(tile)),
+                    None => draft.limits.at(cell).iter().any(role_agrees),
                 }
             };
             block.cells().filter(|cell| !agrees(cell)).count()
         };
-        let mut luck = dice.stream();
-        let first = self.deck.draw(block, &mut luck);
-        let others = (1..DRAWS).map(|_| self.deck.draw(block, &mut luck));
+        let mut rng = random.stream();
+        let first = self.patterns.draw(block, &mut rng);
+        let others = (1..DRAWS).map(|_| self.patterns.draw(block, &mut rng));
         [first].into_iter().chain(others).min_by_key(clashes).unwrap_or(first)
     }
 
     /// The nearest tile that a cell may have. A whole block favours the same among equals.
     fn tile(
         &self,
-        site: &LevelDraft<'_>,
+        draft: &LevelDraft<'_>,
         cell: Cell,
         token: CellClasses,
         is_upright: bool,
-        dice: HashedRandom,
+        random: HashedRandom,
     ) -> Tile {
         let rank = |&&(tile, own, weight): &&(Tile, CellClasses, f32)| {
-            let role = site.game.role(tile);
+            let role = draft.game.role(tile);
             let is_askew = matches!(role, Role::Ladder | Role::Rope | Role::OneWay)
                 && (role == Role::Ladder) != is_upright;
-            (token.mismatch(own), is_askew, dice.fork(tile.0.into()).race(weight).to_bits())
+            (
+                token.mismatch(own),
+                is_askew,
+                random.fork(tile.0.into()).weighted_order(weight).to_bits(),
+            )
         };
-        let allowed = self.tiles.iter().filter(|(tile, ..)| site.allows(cell, *tile));
-        let anything = || site.game.tiles().find(|&tile| site.allows(cell, tile));
-        allowed.min_by_key(rank).map(|it| it.0).or_else(anything).unwrap_or(site.game.empty_tile())
+        let allowed = self.tiles.iter().filter(|(tile, ..)| draft.allows(cell, *tile));
+        let anything = || draft.game.tiles().find(|&tile| draft.allows(cell, tile));
+        allowed.min_by_key(rank).map(|it| it.0).or_else(anything).unwrap_or(draft.game.empty_tile())
     }
 }
 
 impl Sampler for PatternSampler {
     fn fill(
         &self,
-        site: &LevelDraft<'_>,
-        mut canvas: PartialTiles,
-        dice: HashedRandom,
+        draft: &LevelDraft<'_>,
+        mut partial: PartialTiles,
+        random: HashedRandom,
     ) -> Grid<Tile> {
         let is_start =
-            |tile: &Option<Tile>| tile.is_some_and(|it| site.game.role(it) == Role::Start);
-        let mut has_start = canvas.values().iter().any(is_start);
-        for block in PatternBlock::all(site.size()) {
-            if block.cells().all(|(cell, _)| canvas[cell].is_some()) {
+            |tile: &Option<Tile>| tile.is_some_and(|it| draft.game.role(it) == Role::Start);
+        let mut has_start = partial.values().iter().any(is_start);
+        for block in PatternBlock::all(draft.size()) {
+            if block.cells().all(|(cell, _)| partial[cell].is_some()) {
                 continue;
             }
-            let dice = dice.at(block.region.origin());
-            let pattern = self.choose(site, &canvas, block, dice);
+            let random = random.at(block.region.origin());
+            let pattern = self.choose(draft, &partial, block, random);
             for (cell, place) in block.cells() {
                 let own = pattern.at(place);
                 let token = if has_start && own.has(SpriteClass::Avatar) {
@@ -114,12 +118,12 @@ impl Sampler for PatternSampler {
                     own
                 };
                 let alike = pattern.0.iter().filter(|row| row[place.x as usize] == own).count();
-                let tile =
-                    canvas[cell].unwrap_or_else(|| self.tile(site, cell, token, alike > 1, dice));
-                canvas[cell] = Some(tile);
-                has_start |= is_start(&canvas[cell]);
+                let tile = partial[cell]
+                    .unwrap_or_else(|| self.tile(draft, cell, token, alike > 1, random));
+                partial[cell] = Some(tile);
+                has_start |= is_start(&partial[cell]);
             }
         }
-        canvas.map(Option::unwrap_or_default)
+        partial.map(Option::unwrap_or_default)
     }
 }

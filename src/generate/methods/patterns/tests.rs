@@ -73,8 +73,8 @@ fn a_game_with_no_solids_has_no_border_and_gets_the_goals_that_its_ending_needs(
     );
     let builder =
         PatternBuilder::new(game.rulebook().unwrap(), &library(&game, "... ... ...")).unwrap();
-    let plot = builder.plot(Grid::filled(Size::new(6, 6), None), false);
-    let level = text::print(&builder.construct(&plot, &mut RandomStream::new(0)), &game);
+    let layout = builder.layout(Grid::filled(Size::new(6, 6), None), false);
+    let level = text::print(&builder.construct(&layout, &mut RandomStream::new(0)), &game);
     assert_eq!(['g', 'A', ' '].map(|symbol| level.matches(symbol).count()), [4, 1, 31]);
 }
 
@@ -99,17 +99,17 @@ proptest! {
         name in proptest::sample::select(&builtin::VGDL_NAMES[..]),
         (width, height) in (7..20, 7..14),
         seed: u64,
-        is_polished: bool,
+        goes_beyond_paper: bool,
     ) {
         let (game, builder, size) = (game(name), builder(name), Size::new(width, height));
-        let (mut settled, locked, luck) = (Grid::filled(size, None), Cell::new(3, 3), &mut RandomStream::new(seed));
+        let (mut settled, locked, rng) = (Grid::filled(size, None), Cell::new(3, 3), &mut RandomStream::new(seed));
         settled[locked] = Some(game.empty_tile());
-        let plot = builder.plot(settled, is_polished);
-        let parents = [(); 2].map(|()| builder.construct(&plot, luck));
-        let [mut child, _] = builder.cross(parents.each_ref(), luck);
-        (0..5).for_each(|_| builder.mutate(&plot, &mut child, luck));
+        let layout = builder.layout(settled, goes_beyond_paper);
+        let parents = [(); 2].map(|()| builder.construct(&layout, rng));
+        let [mut child, _] = builder.cross(parents.each_ref(), rng);
+        (0..5).for_each(|_| builder.mutate(&layout, &mut child, rng));
 
-        for tiles in parents.into_iter().chain([builder.furnish(&plot, child, luck)]) {
+        for tiles in parents.into_iter().chain([builder.complete(&layout, child, rng)]) {
             let (roles, inside) = (game.role_grid(&tiles), size.region().grown(-1, -1));
             let count = |wanted: Roles| roles.cells_where(|role| wanted.contains(role)).count();
             prop_assert!(roles.iter().all(|(cell, role)| inside.contains(cell) || role == Role::Solid));
@@ -117,8 +117,8 @@ proptest! {
             prop_assert_eq!(count(Role::Start.into()), 1);
             prop_assert!(count(Role::Goal.into()) <= 1);
             prop_assert_eq!(reachable(&roles), count(!Roles::from(Role::Solid)));
-            let book = game.rulebook().unwrap();
-            prop_assert!(book.census(&tiles, book.counted_by(&book.terminations[1])) > 0);
+            let rulebook = game.rulebook().unwrap();
+            prop_assert!(rulebook.count_sprites(&tiles, rulebook.counted_by(&rulebook.terminations[1])) > 0);
         }
     }
 }

@@ -1,7 +1,7 @@
 use super::*;
 use crate::formats::{builtin, text};
 use crate::generate::{Model, Training};
-use crate::level::{Level, Region, Size};
+use crate::level::{Cell, Level, Region, Size};
 use crate::testing::{game, level_of};
 
 fn model(name: &str, method: Method, threads: usize) -> Model {
@@ -10,11 +10,18 @@ fn model(name: &str, method: Method, threads: usize) -> Model {
     Model::from_patterns(Arc::new(game.clone()), &examples, &library, method, threads).unwrap()
 }
 
-fn grow(model: &Model, steps: u64, watch: &EvolutionProgress) -> Generated {
+fn grow(model: &Model, steps: u64, progress: &EvolutionProgress) -> Generated {
     let blank = Level::filled(model.game().default_size(), model.game().empty_tile());
     let settings = Settings { steps: Some(steps), ..Settings::seeded(3) };
     model
-        .regenerate_map(&blank, None, blank.size().region(), &settings, &Monitor::default(), watch)
+        .regenerate_map(
+            &blank,
+            None,
+            blank.size().region(),
+            &settings,
+            &Monitor::default(),
+            progress,
+        )
         .unwrap()
 }
 
@@ -29,31 +36,31 @@ fn patterns_give_a_playable_level_of_every_built_in_game() {
 
 #[test]
 fn evolution_never_loses_its_best_and_is_the_same_on_any_number_of_threads() {
-    let (watch, steps) = (EvolutionProgress::default(), 1_500_000);
-    let evolved = grow(&model("crypt", Method::Evolve, 1), steps, &watch);
+    let (progress, steps) = (EvolutionProgress::default(), 1_500_000);
+    let evolved = grow(&model("crypt", Method::Evolve, 1), steps, &progress);
     assert_eq!(
         evolved,
         grow(&model("crypt", Method::Evolve, 2), steps, &EvolutionProgress::default())
     );
     assert_eq!(evolved.report.verdict, Verdict::Playable);
 
-    let generations = watch.generations();
+    let generations = progress.generations();
     let fitness: Vec<_> = generations.iter().map(|generation| generation.best.fitness).collect();
     assert!(fitness.len() > 1 && fitness.is_sorted(), "{fitness:?}");
     // The best level's figures are not the rough ones that the also-rans get.
-    let appraiser = LevelEvaluator::new(game("crypt").rulebook().unwrap());
-    let exact = appraiser.appraise(evolved.level.tiles(), None, &Monitor::default());
+    let evaluator = LevelEvaluator::new(game("crypt").rulebook().unwrap());
+    let exact = evaluator.evaluate(evolved.level.tiles(), None, &Monitor::default());
     assert!(exact.is_feasible());
     assert_eq!(fitness.last(), Some(&exact.fitness));
 }
 
 #[test]
 fn a_stopped_evolution_gives_its_best_so_far() {
-    let watch = EvolutionProgress::default();
-    watch.stop();
-    let stopped = grow(&model("crypt", Method::Evolve, 1), u64::MAX, &watch);
+    let progress = EvolutionProgress::default();
+    progress.stop();
+    let stopped = grow(&model("crypt", Method::Evolve, 1), u64::MAX, &progress);
     assert_eq!(
-        Vec::from_iter(watch.generations().iter().map(|it| &*it.tiles)),
+        Vec::from_iter(progress.generations().iter().map(|it| &*it.tiles)),
         [stopped.level.tiles()]
     );
 }

@@ -26,15 +26,15 @@ pub(crate) struct CountInRange {
 impl CountInRange {
     /// One start and one goal where the game has them, and the game's or the designer's counts.
     pub fn for_generating(
-        site: &LevelDraft<'_>,
+        draft: &LevelDraft<'_>,
         first_sample: &Grid<Tile>,
     ) -> Result<Vec<Self>, Error> {
-        let game = site.game;
-        let mut counts = Self::landmarks(site);
-        for rule in game.counts().iter().filter(|rule| site.roles.contains(rule.role)) {
-            counts.push(Self::of_rule(site, rule, first_sample)?);
+        let game = draft.game;
+        let mut counts = Self::start_and_goal(draft);
+        for rule in game.counts().iter().filter(|rule| draft.roles.contains(rule.role)) {
+            counts.push(Self::of_rule(draft, rule, first_sample)?);
         }
-        for (&role, &(min, max)) in &site.settings.counts {
+        for (&role, &(min, max)) in &draft.settings.counts {
             if game.roles().contains(role) && counts.iter().all(|count| count.role != role) {
                 counts.push(Self { role, label: game.noun(role), range: min..=max });
             }
@@ -43,27 +43,27 @@ impl CountInRange {
     }
 
     /// One start and one goal, where the game has such tiles and the level has no markers.
-    pub fn landmarks(site: &LevelDraft<'_>) -> Vec<Self> {
-        let markers = site.template.markers;
+    pub fn start_and_goal(draft: &LevelDraft<'_>) -> Vec<Self> {
+        let markers = draft.template.markers;
         let wanted = [(Role::Start, markers.start), (Role::Goal, markers.goal)].into_iter();
         wanted
-            .filter(|&(role, marker)| site.roles.contains(role) && marker.is_none())
+            .filter(|&(role, marker)| draft.roles.contains(role) && marker.is_none())
             .map(|(role, _)| Self {
                 role,
-                label: site.game.noun(role),
-                range: 1..=1.max(site.kept(role).count() as u32),
+                label: draft.game.noun(role),
+                range: 1..=1.max(draft.kept(role).count() as u32),
             })
             .collect()
     }
 
     fn of_rule(
-        site: &LevelDraft<'_>,
+        draft: &LevelDraft<'_>,
         rule: &CountRule,
         first_sample: &Grid<Tile>,
     ) -> Result<Self, Error> {
         let (role, label) = (rule.role, rule.label.clone());
-        let kept = site.kept(role).count() as u32;
-        let (mut min, mut max) = match site.settings.counts.get(&role) {
+        let kept = draft.kept(role).count() as u32;
+        let (mut min, mut max) = match draft.settings.counts.get(&role) {
             Some(&(min, max)) if min > max || kept > max => {
                 let least = min.max(kept);
                 let cause = format!(
@@ -73,11 +73,11 @@ impl CountInRange {
             }
             Some(&asked) => asked,
             None => {
-                let room = site.size().cells().filter(|&cell| {
-                    site.is_free(cell) && site.limits.meets(CellNeed::new(cell, role))
+                let room = draft.size().cells().filter(|&cell| {
+                    draft.is_free(cell) && draft.limits.meets(CellNeed::new(cell, role))
                 });
-                let of_game = || site.game.usual_count(rule, site.size()).into_inner();
-                let (min, max) = site.usual_counts.get(&role).copied().unwrap_or_else(of_game);
+                let of_game = || draft.game.usual_count(rule, draft.size()).into_inner();
+                let (min, max) = draft.usual_counts.get(&role).copied().unwrap_or_else(of_game);
                 let roomy = kept + (room.count() / CELLS_PER_ITEM) as u32;
                 // Food goes wherever the player would otherwise starve, however much that takes.
                 (
@@ -92,21 +92,21 @@ impl CountInRange {
             let sampled = first_sample
                 .values()
                 .iter()
-                .filter(|&&tile| site.game.has_role(tile, role))
+                .filter(|&&tile| draft.game.has_role(tile, role))
                 .count() as u32;
             min = min.max(sampled.min(max));
         }
         Ok(Self { role, label, range: min..=max })
     }
 
-    fn cells(&self, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> impl Iterator<Item = Cell> {
-        tiles.cells_where(|tile| site.game.has_role(tile, self.role))
+    fn cells(&self, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> impl Iterator<Item = Cell> {
+        tiles.cells_where(|tile| draft.game.has_role(tile, self.role))
     }
 
     /// How many are missing, and how many are too many.
-    fn shortfall_and_surplus(&self, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> (usize, usize) {
+    fn shortfall_and_surplus(&self, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> (usize, usize) {
         let found =
-            tiles.values().iter().filter(|&&tile| site.game.has_role(tile, self.role)).count()
+            tiles.values().iter().filter(|&&tile| draft.game.has_role(tile, self.role)).count()
                 as u32;
         (
             self.range.start().saturating_sub(found) as usize,
@@ -117,26 +117,27 @@ impl CountInRange {
     /// The cells that could take one more, each with its odds.
     fn vacancies(
         &self,
-        site: &LevelDraft<'_>,
+        draft: &LevelDraft<'_>,
         tiles: &Grid<Tile>,
         sampler: &dyn Sampler,
     ) -> Vec<(Cell, f32)> {
-        let could_take =
-            |&cell: &Cell| site.is_free(cell) && site.limits.meets(CellNeed::new(cell, self.role));
+        let could_take = |&cell: &Cell| {
+            draft.is_free(cell) && draft.limits.meets(CellNeed::new(cell, self.role))
+        };
         let mut cells: Vec<_> = tiles
-            .cells_where(|tile| site.game.role(tile) == Role::Open)
+            .cells_where(|tile| draft.game.role(tile) == Role::Open)
             .filter(could_take)
             .collect();
         if cells.is_empty() {
             cells = tiles
-                .cells_where(|tile| site.game.role(tile) != self.role)
+                .cells_where(|tile| draft.game.role(tile) != self.role)
                 .filter(could_take)
                 .collect();
         }
         let (affinities, board) =
-            (sampler.affinities(site, tiles, &cells, self.role.into()), site.board(tiles));
+            (sampler.affinities(draft, tiles, &cells, self.role.into()), draft.board(tiles));
         with_rules!(
-            site.game.movement(),
+            draft.game.movement(),
             |rules| {
                 let odds = |cell, affinity| {
                     if rules.can_rest(&board, cell) { affinity } else { affinity * AIRBORNE_ODDS }
@@ -157,41 +158,43 @@ impl Constraint for CountInRange {
         format!("Set the count of {}", self.label)
     }
 
-    fn assess(&self, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Assessment {
-        let (shortfall, surplus) = self.shortfall_and_surplus(site, tiles);
+    fn assess(&self, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Assessment {
+        let (shortfall, surplus) = self.shortfall_and_surplus(draft, tiles);
         Assessment::costing(shortfall + surplus)
     }
 
     fn remedy(
         &self,
-        site: &LevelDraft<'_>,
+        draft: &LevelDraft<'_>,
         tiles: &Grid<Tile>,
         _: &Assessment,
         sampler: &dyn Sampler,
-        dice: HashedRandom,
+        random: HashedRandom,
     ) -> Option<Remedy> {
-        let (wanted, role, mut entrants) = match self.shortfall_and_surplus(site, tiles) {
+        let (wanted, role, mut candidates) = match self.shortfall_and_surplus(draft, tiles) {
             (0, surplus) => {
                 let may_go = |&cell: &Cell| {
-                    site.is_free(cell) && site.limits.meets(CellNeed::new(cell, Role::Open))
+                    draft.is_free(cell) && draft.limits.meets(CellNeed::new(cell, Role::Open))
                 };
                 (
                     surplus,
                     Role::Open,
-                    self.cells(site, tiles).filter(may_go).map(|cell| (cell, 1.0)).collect(),
+                    self.cells(draft, tiles).filter(may_go).map(|cell| (cell, 1.0)).collect(),
                 )
             }
-            (shortfall, _) => (shortfall, self.role, self.vacancies(site, tiles, sampler)),
+            (shortfall, _) => (shortfall, self.role, self.vacancies(draft, tiles, sampler)),
         };
-        let dice = dice.about(&self.label);
-        entrants.iter_mut().for_each(|(cell, odds)| *odds = dice.at(*cell).race(*odds));
-        entrants.sort_by(|a, b| a.1.total_cmp(&b.1));
-        let winners = entrants.get(..wanted)?;
+        let random = random.for_purpose(&self.label);
+        candidates
+            .iter_mut()
+            .for_each(|(cell, odds)| *odds = random.at(*cell).weighted_order(*odds));
+        candidates.sort_by(|a, b| a.1.total_cmp(&b.1));
+        let winners = candidates.get(..wanted)?;
         Some(Remedy::Swap(winners.iter().map(|&(cell, _)| CellNeed::new(cell, role)).collect()))
     }
 
-    fn complaint(&self, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Error {
-        let cause = match self.shortfall_and_surplus(site, tiles) {
+    fn error(&self, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Error {
+        let cause = match self.shortfall_and_surplus(draft, tiles) {
             (0, _) => {
                 format!("the count of {} cannot be kept down to {}", self.label, self.range.end())
             }

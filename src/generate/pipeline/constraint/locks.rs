@@ -13,12 +13,12 @@ use crate::random::HashedRandom;
 pub(crate) struct LocksKept;
 
 impl LocksKept {
-    fn breaches(site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> impl Iterator<Item = Cell> {
+    fn breaches(draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> impl Iterator<Item = Cell> {
         let holds = |cell, tile| {
-            if site.is_free(cell) {
-                site.allows(cell, tile)
+            if draft.is_free(cell) {
+                draft.allows(cell, tile)
             } else {
-                tile == site.template.tiles()[cell]
+                tile == draft.template.tiles()[cell]
             }
         };
         tiles.iter().filter(move |&(cell, tile)| !holds(cell, tile)).map(|(cell, _)| cell)
@@ -30,24 +30,24 @@ impl Constraint for LocksKept {
         "Keep the locks and the route".into()
     }
 
-    fn assess(&self, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Assessment {
-        Assessment::costing(Self::breaches(site, tiles).count())
+    fn assess(&self, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Assessment {
+        Assessment::costing(Self::breaches(draft, tiles).count())
     }
 
     fn remedy(
         &self,
-        site: &LevelDraft<'_>,
+        draft: &LevelDraft<'_>,
         tiles: &Grid<Tile>,
         _: &Assessment,
         _: &dyn Sampler,
         _: HashedRandom,
     ) -> Option<Remedy> {
-        let restore = |cell| (cell, (!site.is_free(cell)).then(|| site.template.tiles()[cell]));
-        Some(Remedy::Place(Self::breaches(site, tiles).map(restore).collect()))
+        let restore = |cell| (cell, (!draft.is_free(cell)).then(|| draft.template.tiles()[cell]));
+        Some(Remedy::Place(Self::breaches(draft, tiles).map(restore).collect()))
     }
 
-    fn complaint(&self, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Error {
-        let region = Region::bounding(Self::breaches(site, tiles).take(1));
+    fn error(&self, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Error {
+        let region = Region::bounding(Self::breaches(draft, tiles).take(1));
         Error::Unmet { cause: "no tile of this game does what the route needs here".into(), region }
     }
 }

@@ -15,18 +15,14 @@ type PlacedTiles = Vec<(Cell, Option<Tile>)>;
 
 impl WholeStructures {
     /// Each broken structure that can be helped, and the smallest change that helps it.
-    pub fn mendable(
-        &self,
-        site: &LevelDraft<'_>,
-        tiles: &Grid<Tile>,
-    ) -> Vec<(Region, PlacedTiles)> {
-        let found = find_structures(site.game, tiles, self.0);
+    pub fn fixes(&self, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Vec<(Region, PlacedTiles)> {
+        let found = find_structures(draft.game, tiles, self.0);
         let is_taken =
             |cell| found.iter().any(|other| other.is_whole && other.region.contains(cell));
         let broken = found.iter().filter(|found| !found.is_whole);
         broken
             .filter_map(|broken| {
-                let structure = &site.game.structures()[broken.structure];
+                let structure = &draft.game.structures()[broken.structure];
                 let pieces: Vec<_> = broken
                     .region
                     .cells()
@@ -34,9 +30,9 @@ impl WholeStructures {
                     .collect();
                 let removal = pieces
                     .iter()
-                    .all(|&cell| site.is_free(cell))
+                    .all(|&cell| draft.is_free(cell))
                     .then(|| pieces.iter().map(|&cell| (cell, None)).collect());
-                let ways = completions(site, tiles, broken)
+                let ways = completions(draft, tiles, broken)
                     .filter(|placed| !placed.iter().any(|&(cell, _)| is_taken(cell)));
                 Some((broken.region, ways.chain(removal).min_by_key(Vec::len)?))
             })
@@ -46,11 +42,11 @@ impl WholeStructures {
 
 /// The ways of adding tiles that make one whole structure of a broken one.
 fn completions(
-    site: &LevelDraft<'_>,
+    draft: &LevelDraft<'_>,
     tiles: &Grid<Tile>,
     broken: &FoundStructure,
 ) -> impl Iterator<Item = PlacedTiles> {
-    let (structure, region) = (&site.game.structures()[broken.structure], broken.region);
+    let (structure, region) = (&draft.game.structures()[broken.structure], broken.region);
     (region.height..=region.height + structure.min_height()).flat_map(move |height| {
         let stamp = structure.stamp(height);
         let slack = (stamp.size().width - region.width, stamp.size().height - region.height);
@@ -61,7 +57,7 @@ fn completions(
             let changes = cells.filter(|&(cell, tile)| tiles.get(cell) != Some(tile));
             changes
                 .map(|(cell, tile)| {
-                    (site.is_free(cell) && site.allows(cell, tile)).then_some((cell, Some(tile)))
+                    (draft.is_free(cell) && draft.allows(cell, tile)).then_some((cell, Some(tile)))
                 })
                 .collect()
         })
@@ -73,25 +69,25 @@ impl Constraint for WholeStructures {
         "Make a structure whole".into()
     }
 
-    fn assess(&self, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Assessment {
+    fn assess(&self, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Assessment {
         let regions: Vec<_> =
-            self.mendable(site, tiles).into_iter().map(|(region, _)| region.grown(1, 1)).collect();
-        Assessment { cost: regions.len() as u32, regions, trial: None }
+            self.fixes(draft, tiles).into_iter().map(|(region, _)| region.grown(1, 1)).collect();
+        Assessment { cost: regions.len() as u32, regions, playthrough: None }
     }
 
     fn remedy(
         &self,
-        site: &LevelDraft<'_>,
+        draft: &LevelDraft<'_>,
         tiles: &Grid<Tile>,
         _: &Assessment,
         _: &dyn Sampler,
         _: HashedRandom,
     ) -> Option<Remedy> {
-        self.mendable(site, tiles).into_iter().next().map(|(_, placed)| Remedy::Place(placed))
+        self.fixes(draft, tiles).into_iter().next().map(|(_, placed)| Remedy::Place(placed))
     }
 
-    fn complaint(&self, site: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Error {
-        let region = self.mendable(site, tiles).first().map(|&(region, _)| region);
+    fn error(&self, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Error {
+        let region = self.fixes(draft, tiles).first().map(|&(region, _)| region);
         Error::Unmet { cause: "a structure cannot be made whole".into(), region }
     }
 }

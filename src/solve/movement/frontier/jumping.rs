@@ -22,8 +22,12 @@ pub(crate) struct JumpingFrontier {
 
 impl JumpingFrontier {
     /// What is known before anything has been explored.
-    pub(super) fn outset(rules: &JumpingRules, track: &OrientedBoard<'_>, start: Cell) -> Self {
-        let exits = vec![(track.anchored(&rules.start(track.board, start)), Vec::new())];
+    pub(super) fn unexplored(
+        rules: &JumpingRules,
+        oriented: &OrientedBoard<'_>,
+        start: Cell,
+    ) -> Self {
+        let exits = vec![(oriented.flip_rows(&rules.start(oriented.board, start)), Vec::new())];
         Self { exits, reached: FxHashSet::default(), floor: 0 }
     }
 
@@ -34,19 +38,19 @@ impl JumpingFrontier {
     pub(super) fn extended(
         &self,
         rules: &JumpingRules,
-        track: &OrientedBoard<'_>,
+        oriented: &OrientedBoard<'_>,
         budget: &mut Budget<'_>,
     ) -> Self {
-        let (last, mut seen) = (track.last_slice(), FxHashSet::default());
+        let (last, mut seen) = (oriented.last_slice(), FxHashSet::default());
         let is_new = |state: &StateOf<JumpingRules>| {
-            track.slice(state.cell) <= last
-                && self.is_news(rules, track, state)
+            oriented.slice(state.cell) <= last
+                && self.is_unvisited(rules, oriented, state)
                 && seen.insert(rules.key(state))
         };
         let found = &best_first(
             rules,
-            track.board,
-            &track.roots(&self.exits),
+            oriented.board,
+            &oriented.roots(&self.exits),
             budget,
             |_, cost| cost,
             is_new,
@@ -54,9 +58,10 @@ impl JumpingFrontier {
 
         let floor = last + 1 - BACKTRACK;
         let from_slice = |first: i32| {
-            (0..found.tree.len()).filter(move |&node| track.slice(found.tree[node].cell) >= first)
+            (0..found.tree.len())
+                .filter(move |&node| oriented.slice(found.tree[node].cell) >= first)
         };
-        let state = |node| track.anchored(&found.tree[node]);
+        let state = |node| oriented.flip_rows(&found.tree[node]);
         Self {
             exits: from_slice(last)
                 .map(|node| (state(node), way_to(found, node, |root| &self.exits[root].1)))
@@ -70,27 +75,28 @@ impl JumpingFrontier {
     pub(super) fn cross(
         &self,
         rules: &JumpingRules,
-        track: &OrientedBoard<'_>,
+        oriented: &OrientedBoard<'_>,
         budget: &mut Budget<'_>,
     ) -> Option<Vec<Action>> {
-        let found = rules.run_within(track.board, &track.roots(&self.exits), budget, |state| {
-            self.is_news(rules, track, state)
-        });
+        let found =
+            rules.run_within(oriented.board, &oriented.roots(&self.exits), budget, |state| {
+                self.is_unvisited(rules, oriented, state)
+            });
         (found.verdict == Verdict::Playable)
             .then(|| way_to(&found, found.end, |root| &self.exits[root].1))
     }
 
     /// Whether a state is one that has not been accounted for.
     #[inline]
-    fn is_news(
+    fn is_unvisited(
         &self,
         rules: &JumpingRules,
-        track: &OrientedBoard<'_>,
+        oriented: &OrientedBoard<'_>,
         state: &StateOf<JumpingRules>,
     ) -> bool {
-        let depth = track.slice(state.cell) - self.floor;
+        let depth = oriented.slice(state.cell) - self.floor;
         depth >= BACKTRACK
-            || depth >= 0 && !self.reached.contains(&rules.key(&track.anchored(state)))
+            || depth >= 0 && !self.reached.contains(&rules.key(&oriented.flip_rows(state)))
     }
 }
 
@@ -119,7 +125,7 @@ impl<'a> OrientedBoard<'a> {
 
     /// Turns a state on the board into an anchored one, and an anchored one back.
     #[inline]
-    fn anchored(&self, state: &StateOf<JumpingRules>) -> StateOf<JumpingRules> {
+    fn flip_rows(&self, state: &StateOf<JumpingRules>) -> StateOf<JumpingRules> {
         let mut state = state.clone();
         if self.is_vertical {
             state.cell.y = self.slice(state.cell);
@@ -131,6 +137,6 @@ impl<'a> OrientedBoard<'a> {
         &self,
         exits: &[(StateOf<JumpingRules>, Vec<Action>)],
     ) -> Vec<(StateOf<JumpingRules>, u32)> {
-        exits.iter().map(|(state, way)| (self.anchored(state), way.len() as u32)).collect()
+        exits.iter().map(|(state, way)| (self.flip_rows(state), way.len() as u32)).collect()
     }
 }

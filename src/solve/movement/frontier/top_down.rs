@@ -7,8 +7,8 @@ use crate::budget::Budget;
 use crate::level::Cell;
 use crate::rules::{Action, Board, Rules, Solution, StateOf, Status, TopDownRules, play};
 use crate::solve::Verdict;
-use crate::solve::movement::top_down::at_peace;
 use crate::solve::movement::top_down::distance_left::DistanceEstimator;
+use crate::solve::movement::top_down::without_roaming_enemies;
 
 /// Once a solution is known, other ways get one part in so many of the budget. The best are found
 /// first, and in a long row finding all the rest would take most of the time.
@@ -26,7 +26,7 @@ pub(crate) struct TopDownFrontier {
 
 impl TopDownFrontier {
     /// What is known before anything has been explored.
-    pub(super) fn outset() -> Self {
+    pub(super) fn unexplored() -> Self {
         Self { ways: vec![Vec::new()], floor: 0 }
     }
 
@@ -50,16 +50,16 @@ impl TopDownFrontier {
         if roots.is_empty() {
             return self.clone();
         }
-        let compass = DistanceEstimator::new(board, start);
+        let estimator = DistanceEstimator::new(board, start);
         let found = budget.with_share(solution.map_or(1, |_| SHARE_WHEN_SOLVED), |budget| {
-            rules.search_within(&compass, board, &roots, budget, |state| {
+            rules.search_within(&estimator, board, &roots, budget, |state| {
                 (self.floor..=column).contains(&state.cell.x)
             })
         });
         let mut best_by_row = BTreeMap::new();
         for node in (0..found.tree.len()).filter(|&node| found.tree[node].cell.x == column) {
             let state = &found.tree[node];
-            let worth = i64::from(state.extra.stamina) - i64::from(compass.way_left(state));
+            let worth = i64::from(state.extra.stamina) - i64::from(estimator.way_left(state));
             if leaves_nothing(state)
                 && best_by_row.get(&state.cell.y).is_none_or(|&(best, _)| worth > best)
             {
@@ -91,17 +91,19 @@ impl TopDownFrontier {
         budget: &mut Budget<'_>,
     ) -> Option<Vec<Action>> {
         let (known, roots) = self.replayed(rules, board, start);
-        let compass = DistanceEstimator::new(board, start);
+        let estimator = DistanceEstimator::new(board, start);
         let mut search = |board: &Board, roots: &[(State, u32)]| {
             let is_within = |state: &State| {
-                state.cell.x >= self.floor && rules.may_last(&compass, board, state, self.floor)
+                state.cell.x >= self.floor
+                    && rules.has_enough_food(&estimator, board, state, self.floor)
             };
-            Some(rules.search_within(&compass, board, roots, budget, is_within))
+            Some(rules.search_within(&estimator, board, roots, budget, is_within))
                 .filter(|found| found.verdict == Verdict::Playable)
         };
         // Most links fail for want of food, which is far quicker to find out with no enemies about.
-        let calm: Vec<_> = roots.iter().map(|(state, cost)| (at_peace(state), *cost)).collect();
-        search(&board.without_enemies(), &calm)?;
+        let enemy_free_roots: Vec<_> =
+            roots.iter().map(|(state, cost)| (without_roaming_enemies(state), *cost)).collect();
+        search(&board.without_enemies(), &enemy_free_roots)?;
         search(board, &roots).map(|found| way_to(&found, found.end, |root| known[root]))
     }
 

@@ -11,15 +11,15 @@ pub(crate) struct WalkingDistances<'a> {
     board: &'a Board,
     /// One more than each distance, so that a fresh grid is all zeros and costs next to nothing.
     reached: Grid<u32>,
-    rim: VecDeque<Cell>,
+    queue: VecDeque<Cell>,
     crosses_finish: bool,
 }
 
 impl<'a> WalkingDistances<'a> {
     pub fn new(board: &'a Board, centres: impl IntoIterator<Item = Cell>) -> Self {
-        let (mut reached, rim) = (Grid::filled(board.size(), 0), VecDeque::from_iter(centres));
-        rim.iter().for_each(|&cell| reached.set(cell, 1));
-        Self { board, reached, rim, crosses_finish: true }
+        let (mut reached, queue) = (Grid::filled(board.size(), 0), VecDeque::from_iter(centres));
+        queue.iter().for_each(|&cell| reached.set(cell, 1));
+        Self { board, reached, queue, crosses_finish: true }
     }
 
     /// The same, for a player to whom the exit is still shut.
@@ -30,19 +30,19 @@ impl<'a> WalkingDistances<'a> {
     /// The steps from a cell to the nearest centre, unless it is shut off.
     #[inline]
     pub fn distance(&mut self, cell: Cell) -> Option<u32> {
-        while self.reached[cell] == 0 && self.spread() {}
+        while self.reached[cell] == 0 && self.expand() {}
         self.reached[cell].checked_sub(1)
     }
 
     /// The distance of every cell.
     pub fn into_distances(mut self) -> Grid<Option<u32>> {
-        while self.spread() {}
+        while self.expand() {}
         self.reached.map(|reached| reached.checked_sub(1))
     }
 
     /// Goes on from one cell of the rim, if there is one.
-    fn spread(&mut self) -> bool {
-        let Some(cell) = self.rim.pop_front() else { return false };
+    fn expand(&mut self) -> bool {
+        let Some(cell) = self.queue.pop_front() else { return false };
         let further = self.reached[cell] + 1;
         for next in cell.neighbours() {
             if self.reached.get(next) == Some(0)
@@ -50,7 +50,7 @@ impl<'a> WalkingDistances<'a> {
                 && (self.crosses_finish || !self.board.is_finish(next))
             {
                 self.reached[next] = further;
-                self.rim.push_back(next);
+                self.queue.push_back(next);
             }
         }
         true

@@ -6,28 +6,33 @@ use crate::vgdl::{Rulebook, SpriteBehaviour, SpriteKind, SpriteKinds};
 
 impl SpriteClasses {
     /// The classes as GameAnalyzer gives them. Only kinds that a level can hold have one.
-    pub fn published(book: &Rulebook) -> Self {
+    pub fn published(rulebook: &Rulebook) -> Self {
         let leaves = |test: &dyn Fn(SpriteKind) -> bool| -> SpriteKinds {
-            book.kinds().filter(|&kind| book.breed(kind).is_leaf && test(kind)).collect()
+            rulebook
+                .kinds()
+                .filter(|&kind| rulebook.kind_definition(kind).is_leaf && test(kind))
+                .collect()
         };
-        let avatar = book.avatars() & leaves(&|kind| book.is_in_a_collision(kind));
-        let kills = |subject, object| book.effects_between(subject, object).any(is_deadly);
-        let solid = leaves(&|kind| is_solid(book, kind, avatar));
+        let avatar = rulebook.avatars() & leaves(&|kind| rulebook.is_in_a_collision(kind));
+        let kills = |subject, object| rulebook.effects_between(subject, object).any(is_deadly);
+        let solid = leaves(&|kind| is_solid(rulebook, kind, avatar));
         let mut harmful = leaves(&|kind| avatar.into_iter().any(|own| kills(own, kind)));
-        for spawner in leaves(&|kind| is_spawner(book, kind)) {
-            if book.breed(spawner).offspring().overlaps(harmful) {
+        for spawner in leaves(&|kind| is_spawner(rulebook, kind)) {
+            if rulebook.kind_definition(spawner).spawned_kinds().overlaps(harmful) {
                 harmful |= spawner.into();
             }
         }
         let collectable = leaves(&|kind| avatar.into_iter().any(|own| kills(kind, own))) - harmful;
         let named: SpriteKinds =
-            book.terminations.iter().flat_map(|it| it.counted.clone()).collect();
-        let goal = leaves(&|kind| book.breed(kind).lineage.overlaps(named));
+            rulebook.terminations.iter().flat_map(|it| it.counted.clone()).collect();
+        let goal = leaves(&|kind| rulebook.kind_definition(kind).ancestry.overlaps(named));
         let other = leaves(&|_| true) - avatar - solid - harmful - collectable - goal;
 
-        let mapped = book.mapped();
+        let mapped = rulebook.mapped();
         let or_default = |kinds: SpriteKinds, name| match kinds & mapped {
-            SpriteKinds::NONE if !kinds.is_empty() => book.kind_named(name).into_iter().collect(),
+            SpriteKinds::NONE if !kinds.is_empty() => {
+                rulebook.kind_named(name).into_iter().collect()
+            }
             kinds => kinds,
         };
         Self {
@@ -37,7 +42,7 @@ impl SpriteClasses {
             collectable: collectable & mapped,
             other: other & mapped,
             goal: goal & mapped,
-            required: leaves(&|kind| is_required(book, kind)),
+            required: leaves(&|kind| is_required(rulebook, kind)),
         }
     }
 }
@@ -48,15 +53,17 @@ impl Rulebook {
         subject: SpriteKind,
         object: SpriteKind,
     ) -> impl Iterator<Item = &Effect> {
-        let [subjects, objects] = [subject, object].map(|kind| self.breed(kind).lineage);
+        let [subjects, objects] = [subject, object].map(|kind| self.kind_definition(kind).ancestry);
         (self.collisions.iter())
             .filter(move |it| subjects.contains(it.subject) && objects.contains(it.object))
             .map(|it| &it.rule.effect)
     }
 
     fn is_in_a_collision(&self, kind: SpriteKind) -> bool {
-        let lineage = self.breed(kind).lineage;
-        self.collisions.iter().any(|it| lineage.contains(it.subject) || lineage.contains(it.object))
+        let ancestry = self.kind_definition(kind).ancestry;
+        self.collisions
+            .iter()
+            .any(|it| ancestry.contains(it.subject) || ancestry.contains(it.object))
     }
 }
 
@@ -65,44 +72,45 @@ fn is_deadly(effect: &Effect) -> bool {
     matches!(effect, Effect::Kill(Always | IfHas(_) | IfOtherHas(_) | IfFromAbove))
 }
 
-fn is_spawner(book: &Rulebook, kind: SpriteKind) -> bool {
+fn is_spawner(rulebook: &Rulebook, kind: SpriteKind) -> bool {
     const CLASSES: [&str; 6] =
         ["SpawnPoint", "Bomber", "RandomBomber", "Spreader", "ShootAvatar", "FlakAvatar"];
-    CLASSES.contains(&&*book.breed(kind).class)
+    CLASSES.contains(&&*rulebook.kind_definition(kind).class)
 }
 
-fn is_solid(book: &Rulebook, kind: SpriteKind, avatars: SpriteKinds) -> bool {
-    let breed = book.breed(kind);
+fn is_solid(rulebook: &Rulebook, kind: SpriteKind, avatars: SpriteKinds) -> bool {
+    let kind_definition = rulebook.kind_definition(kind);
     let stops = |avatar| {
-        let mut effects = book.effects_between(avatar, kind).peekable();
+        let mut effects = rulebook.effects_between(avatar, kind).peekable();
         effects.peek().is_some() && effects.all(Effect::blocks)
     };
-    let mut own = book.collisions.iter().filter(|it| breed.lineage.contains(it.subject));
-    matches!(&*breed.class, "Immovable" | "SpawnPoint")
-        && !breed.is_portal
+    let mut own =
+        rulebook.collisions.iter().filter(|it| kind_definition.ancestry.contains(it.subject));
+    matches!(&*kind_definition.class, "Immovable" | "SpawnPoint")
+        && !kind_definition.is_portal
         && avatars.into_iter().any(stops)
         && own.all(|it| it.rule.effect.blocks())
 }
 
-fn is_required(book: &Rulebook, kind: SpriteKind) -> bool {
-    let spends = |spawner: SpriteKind| match &book.breed(spawner).behaviour {
+fn is_required(rulebook: &Rulebook, kind: SpriteKind) -> bool {
+    let spends = |spawner: SpriteKind| match &rulebook.kind_definition(spawner).behaviour {
         SpriteBehaviour::Avatar(avatar) => {
             avatar.weapons.iter().any(|it| it.ammunition == Some(kind))
         }
         _ => false,
     };
-    let is_spawned = book.kinds().any(|spawner| {
-        book.breed(spawner).is_leaf
-            && is_spawner(book, spawner)
-            && (book.breed(spawner).offspring().contains(kind) || spends(spawner))
+    let is_spawned = rulebook.kinds().any(|spawner| {
+        rulebook.kind_definition(spawner).is_leaf
+            && is_spawner(rulebook, spawner)
+            && (rulebook.kind_definition(spawner).spawned_kinds().contains(kind) || spends(spawner))
     });
-    let is_made = book.collisions.iter().map(|it| &it.rule.effect).any(|effect| {
+    let is_made = rulebook.collisions.iter().map(|it| &it.rule.effect).any(|effect| {
         matches!(
             effect,
             Effect::Create(CreateEffect::Transform { .. } | CreateEffect::SpawnIf { .. })
         ) && effect.product() == Some(kind)
     });
-    let spawns = is_spawner(book, kind) && !book.avatars().contains(kind);
-    (spawns || book.is_in_a_collision(kind))
-        && (book.breed(kind).worth.is_some() || !is_spawned && !is_made)
+    let spawns = is_spawner(rulebook, kind) && !rulebook.avatars().contains(kind);
+    (spawns || rulebook.is_in_a_collision(kind))
+        && (rulebook.kind_definition(kind).worth.is_some() || !is_spawned && !is_made)
 }

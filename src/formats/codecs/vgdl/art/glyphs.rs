@@ -50,13 +50,12 @@ enum Shape {
 }
 
 pub(super) fn draw(book: &Rulebook, classes: &SpriteClasses, kind: SpriteKind) -> Picture {
-    let (breed, shape) = (book.breed(kind), Shape::of(book, classes, kind));
-    let alike = book
-        .kinds()
-        .take(kind.index())
-        .filter(|&earlier| book.breed(earlier).is_leaf && classes.of(earlier) == classes.of(kind));
-    let colour = colour(breed, classes.of(kind), shape, alike.count());
-    let letter = initial(&breed.name).filter(|_| shape.has_room_for_a_letter());
+    let (kind_definition, shape) = (book.kind_definition(kind), Shape::of(book, classes, kind));
+    let alike = book.kinds().take(kind.index()).filter(|&earlier| {
+        book.kind_definition(earlier).is_leaf && classes.of(earlier) == classes.of(kind)
+    });
+    let colour = colour(kind_definition, classes.of(kind), shape, alike.count());
+    let letter = initial(&kind_definition.name).filter(|_| shape.has_room_for_a_letter());
     Picture::from_fn(SIDE, SIDE, |x, y| {
         let (x, y) = (x as i32, y as i32);
         let is_rim =
@@ -79,17 +78,19 @@ pub(super) fn draw(book: &Rulebook, classes: &SpriteClasses, kind: SpriteKind) -
 
 impl Shape {
     fn of(book: &Rulebook, classes: &SpriteClasses, kind: SpriteKind) -> Self {
-        let breed = book.breed(kind);
+        let kind_definition = book.kind_definition(kind);
         let is_pushed = book.subjects_of(Effect::displaces).contains(kind);
-        match (&breed.behaviour, classes.of(kind)) {
+        match (&kind_definition.behaviour, classes.of(kind)) {
             (SpriteBehaviour::Avatar(_), _) => Self::Figure,
             (SpriteBehaviour::Walker { .. }, _) => Self::Ghost,
             (SpriteBehaviour::Flicker { .. } | SpriteBehaviour::Spreader { .. }, _) => Self::Burst,
-            (SpriteBehaviour::Spawner(_), _) if breed.speed == 0.0 => Self::Ring,
-            _ if breed.is_oriented && breed.orientation != SpriteDirection::NONE => {
-                Self::Arrow(breed.orientation)
+            (SpriteBehaviour::Spawner(_), _) if kind_definition.speed == 0.0 => Self::Ring,
+            _ if kind_definition.is_oriented
+                && kind_definition.orientation != SpriteDirection::NONE =>
+            {
+                Self::Arrow(kind_definition.orientation)
             }
-            _ if breed.is_portal => Self::Door,
+            _ if kind_definition.is_portal => Self::Door,
             (SpriteBehaviour::Missile { .. }, _) | (_, SpriteClass::Collectable) => Self::Gem,
             (_, SpriteClass::Solid) => Self::Bricks,
             _ if is_pushed => Self::Crate,
@@ -144,8 +145,13 @@ impl Shape {
 }
 
 /// The colour that a name suggests, or that is written, or else the next for the class.
-fn colour(breed: &KindDefinition, class: SpriteClass, shape: Shape, number: usize) -> Colour {
-    let name = breed.name.to_lowercase();
+fn colour(
+    kind_definition: &KindDefinition,
+    class: SpriteClass,
+    shape: Shape,
+    number: usize,
+) -> Colour {
+    let name = kind_definition.name.to_lowercase();
     let spelled = colour_names().find(|it| name.starts_with(&it.to_lowercase()));
     let hinted = HINTS.iter().find(|(word, _)| name.contains(word)).map(|&(_, colour)| colour);
     // An avatar's name says what it carries, and not what it is.
@@ -158,7 +164,7 @@ fn colour(breed: &KindDefinition, class: SpriteClass, shape: Shape, number: usiz
         SpriteClass::Other if shape == Shape::Floor => &["GRAY", "LIGHTGRAY", "BROWN"],
         SpriteClass::Other => &["LIGHTGRAY", "LIGHTORANGE", "BLUE", "GREEN"],
     };
-    (spelled.and_then(colour_named).or(breed.colour).or_else(|| colour_named(hinted?)))
+    (spelled.and_then(colour_named).or(kind_definition.colour).or_else(|| colour_named(hinted?)))
         .or_else(|| colour_named(usual[number % usual.len()]))
         .unwrap_or(Colour::CLEAR)
 }

@@ -10,10 +10,11 @@ pub fn advance(gates: &mut [f32], memory: &mut [f32], output: &mut [f32]) {
     let (switches, candidate) = gates.split_at_mut(3 * units);
     switches.iter_mut().for_each(|gate| *gate = 0.5 + 0.5 * tanh(0.5 * *gate));
     candidate.iter_mut().for_each(|gate| *gate = tanh(*gate));
-    let ([admit, keep, show, candidate], output) = (split(gates, units), &mut output[..units]);
+    let ([input_gate, forget_gate, output_gate, candidate], output) =
+        (split(gates, units), &mut output[..units]);
     for unit in 0..units {
-        memory[unit] = keep[unit] * memory[unit] + admit[unit] * candidate[unit];
-        output[unit] = show[unit] * tanh(memory[unit]);
+        memory[unit] = forget_gate[unit] * memory[unit] + input_gate[unit] * candidate[unit];
+        output[unit] = output_gate[unit] * tanh(memory[unit]);
     }
 }
 
@@ -21,22 +22,23 @@ pub fn advance(gates: &mut [f32], memory: &mut [f32], output: &mut [f32]) {
 ///
 /// `memory_error` comes in as that of the memory after the step, and leaves as that before it.
 #[inline(always)]
-pub fn retrace(
+pub fn step_back(
     gates: &mut [f32],
     [before, after]: [&[f32]; 2],
     output_error: &[f32],
     memory_error: &mut [f32],
 ) {
     let units = memory_error.len();
-    let [admit, keep, show, candidate] = split(gates, units);
+    let [input_gate, forget_gate, output_gate, candidate] = split(gates, units);
     let (before, after, output_error) = (&before[..units], &after[..units], &output_error[..units]);
     for unit in 0..units {
-        let (i, f, o, g) = (admit[unit], keep[unit], show[unit], candidate[unit]);
+        let (i, f, o, g) =
+            (input_gate[unit], forget_gate[unit], output_gate[unit], candidate[unit]);
         let shown = tanh(after[unit]);
         let error = memory_error[unit] + output_error[unit] * o * (1.0 - shown * shown);
-        admit[unit] = error * g * i * (1.0 - i);
-        keep[unit] = error * before[unit] * f * (1.0 - f);
-        show[unit] = output_error[unit] * shown * o * (1.0 - o);
+        input_gate[unit] = error * g * i * (1.0 - i);
+        forget_gate[unit] = error * before[unit] * f * (1.0 - f);
+        output_gate[unit] = output_error[unit] * shown * o * (1.0 - o);
         candidate[unit] = error * i * (1.0 - g * g);
         memory_error[unit] = error * f;
     }
@@ -44,10 +46,10 @@ pub fn retrace(
 
 #[inline(always)]
 fn split(gates: &mut [f32], units: usize) -> [&mut [f32]; GATES] {
-    let (admit, rest) = gates.split_at_mut(units);
-    let (keep, rest) = rest.split_at_mut(units);
-    let (show, rest) = rest.split_at_mut(units);
-    [admit, keep, show, &mut rest[..units]]
+    let (input_gate, rest) = gates.split_at_mut(units);
+    let (forget_gate, rest) = rest.split_at_mut(units);
+    let (output_gate, rest) = rest.split_at_mut(units);
+    [input_gate, forget_gate, output_gate, &mut rest[..units]]
 }
 
 /// Lambert's continued fraction, good to 0.0001. Unlike the standard library's, it vectorises,

@@ -7,20 +7,20 @@ const SHAPE: NetworkShape = NetworkShape { inputs: 9, symbols: 5, layers: 2, uni
 const LANES: usize = 3;
 const STEPS: usize = 7;
 
-fn prompts(rng: &mut ChaCha8Rng) -> Vec<TrainingStep> {
-    let prompt = |row| TrainingStep {
+fn training_steps(rng: &mut ChaCha8Rng) -> Vec<TrainingStep> {
+    let training_step = |row| TrainingStep {
         input: OneHotInput::from_iter([rng.random_range(0..5), rng.random_range(5..9)]),
         answer: rng.random_range(0..SHAPE.symbols as u16),
         weight: f32::from(row % 5 != 3),
     };
-    (0..LANES * STEPS).map(prompt).collect()
+    (0..LANES * STEPS).map(training_step).collect()
 }
 
 #[test]
 fn gradients_match_finite_differences() {
     const NUDGE: f32 = 0.01;
     let mut rng = ChaCha8Rng::seed_from_u64(1);
-    let (start, prompts) = (Weights::random(SHAPE, &mut rng), prompts(&mut rng));
+    let (start, training_steps) = (Weights::random(SHAPE, &mut rng), training_steps(&mut rng));
     // Large weights give large gradients, which rounding cannot hide.
     let values: Vec<_> = start.values().map(|value| 2.0 * value).collect();
     let run = |values: &[f32]| {
@@ -28,11 +28,11 @@ fn gradients_match_finite_differences() {
         let mut unrolled = UnrolledNetwork::new(SHAPE, LANES, STEPS);
         unrolled.drop_out(Dropout::percent(25), &mut ChaCha8Rng::seed_from_u64(2));
         // The window under test carries on from another, which is held fixed.
-        unrolled.forward(&start, &prompts);
-        (unrolled.forward(&weights, &prompts).sum, unrolled, weights)
+        unrolled.forward(&start, &training_steps);
+        (unrolled.forward(&weights, &training_steps).sum, unrolled, weights)
     };
     let (mut gradient, (_, mut unrolled, weights)) = (Weights::zeros(SHAPE), run(&values));
-    unrolled.backward(&weights, &prompts, &mut gradient);
+    unrolled.backward(&weights, &training_steps, &mut gradient);
     for part in gradient.parts() {
         assert!(part.iter().any(|slope| slope.abs() > 0.05), "too flat to test anything");
     }
@@ -56,16 +56,18 @@ fn gradients_match_finite_differences() {
 #[test]
 fn reading_a_symbol_at_a_time_agrees_with_reading_in_windows() {
     let mut rng = ChaCha8Rng::seed_from_u64(3);
-    let (weights, prompts) = (Weights::random(SHAPE, &mut rng), prompts(&mut rng));
+    let (weights, training_steps) = (Weights::random(SHAPE, &mut rng), training_steps(&mut rng));
     let mut unrolled = UnrolledNetwork::new(SHAPE, 1, STEPS);
-    let in_windows: f64 = prompts.chunks(STEPS).map(|it| unrolled.forward(&weights, it).sum).sum();
+    let in_windows: f64 =
+        training_steps.chunks(STEPS).map(|it| unrolled.forward(&weights, it).sum).sum();
 
     let (mut reader, mut one_by_one) = (RunningNetwork::new(&weights), 0.0);
-    for prompt in &prompts {
-        reader.read(&prompt.input);
+    for training_step in &training_steps {
+        reader.read(&training_step.input);
         let scores = reader.scores();
         let total: f32 = scores.iter().map(|score| score.exp()).sum();
-        one_by_one += prompt.weight * (total.ln() - scores[usize::from(prompt.answer)]);
+        one_by_one +=
+            training_step.weight * (total.ln() - scores[usize::from(training_step.answer)]);
     }
     assert!((in_windows as f32 - one_by_one).abs() < 1e-3, "{in_windows}, {one_by_one}");
 }

@@ -63,8 +63,8 @@ impl Dropout {
         vectorised(
             #[inline(always)]
             || {
-                for (value, &roll) in values.iter_mut().zip(rolls) {
-                    *value *= if roll < self.0 { 0.0 } else { scale };
+                for (value, &next_u64) in values.iter_mut().zip(rolls) {
+                    *value *= if next_u64 < self.0 { 0.0 } else { scale };
                 }
             },
         );
@@ -146,15 +146,15 @@ impl UnrolledNetwork {
     }
 
     /// Reads a window, which has a prompt for each row.
-    pub fn forward(&mut self, weights: &Weights, prompts: &[TrainingStep]) -> Loss {
+    pub fn forward(&mut self, weights: &Weights, training_steps: &[TrainingStep]) -> Loss {
         let mut below: Option<&Matrix> = None;
         for (trace, layer) in self.traces.iter_mut().zip(&weights.layers) {
             trace.gates.fill_rows(&layer.bias);
             match below {
                 Some(below) => layer.input.apply(below, &mut trace.gates),
                 None => {
-                    for (row, prompt) in prompts.iter().enumerate() {
-                        layer.add_inputs(&prompt.input, trace.gates.row_mut(row));
+                    for (row, training_step) in training_steps.iter().enumerate() {
+                        layer.add_inputs(&training_step.input, trace.gates.row_mut(row));
                     }
                 }
             }
@@ -166,14 +166,15 @@ impl UnrolledNetwork {
         below.inspect(|top| weights.output.apply(top, &mut self.scores));
 
         let mut loss = Loss::default();
-        for (row, prompt) in prompts.iter().enumerate() {
+        for (row, training_step) in training_steps.iter().enumerate() {
             let scores = self.scores.row_mut(row);
-            let counted = if prompt.weight == 0.0 { 0 } else { weights.shape.symbols };
+            let counted = if training_step.weight == 0.0 { 0 } else { weights.shape.symbols };
             scores[counted..].fill(0.0);
             if counted > 0 {
-                let sum = cross_entropy(&mut scores[..counted], prompt.answer.into()).into();
-                scores.iter_mut().for_each(|error| *error *= prompt.weight);
-                loss = if prompt.weight > 0.0 { loss + Loss { sum, count: 1 } } else { loss };
+                let sum = cross_entropy(&mut scores[..counted], training_step.answer.into()).into();
+                scores.iter_mut().for_each(|error| *error *= training_step.weight);
+                loss =
+                    if training_step.weight > 0.0 { loss + Loss { sum, count: 1 } } else { loss };
             }
         }
         loss
@@ -183,7 +184,7 @@ impl UnrolledNetwork {
     pub fn backward(
         &mut self,
         weights: &Weights,
-        prompts: &[TrainingStep],
+        training_steps: &[TrainingStep],
         gradient: &mut Weights,
     ) {
         gradient.parts_mut().for_each(|part| part.fill(0.0));
@@ -197,7 +198,7 @@ impl UnrolledNetwork {
             weights_above.transposed().apply(errors_above, &mut self.errors);
             self.dropout.apply(&mut self.errors, &trace.rolls);
 
-            trace.retrace(layer, self.window, &mut self.errors);
+            trace.step_back(layer, self.window, &mut self.errors);
             gradient
                 .recurrent
                 .add_outer_products(trace.outputs.rows(self.window.all()), &trace.gates);
@@ -208,8 +209,8 @@ impl UnrolledNetwork {
         vectorised(
             #[inline(always)]
             || {
-                for (row, prompt) in prompts.iter().enumerate() {
-                    prompt
+                for (row, training_step) in training_steps.iter().enumerate() {
+                    training_step
                         .input
                         .iter()
                         .for_each(|&on| add(by_input.row_mut(on as usize), errors.row(row)));
@@ -246,7 +247,7 @@ impl Trace {
     }
 
     /// Runs the steps backwards, given the errors that the layer above found in the outputs.
-    fn retrace(&mut self, layer: &LayerWeights, window: Window, errors: &mut Matrix) {
+    fn step_back(&mut self, layer: &LayerWeights, window: Window, errors: &mut Matrix) {
         let back = layer.recurrent.transposed();
         let mut memory_errors = Matrix::zeros(window.lanes, self.memory.width());
         for step in (0..window.steps).rev() {
@@ -256,7 +257,7 @@ impl Trace {
                     for (lane, row) in window.rows(step).enumerate() {
                         let memory = [self.memory.row(row), self.memory.row(row + window.lanes)];
                         let carried = memory_errors.row_mut(lane);
-                        cell::retrace(self.gates.row_mut(row), memory, errors.row(row), carried);
+                        cell::step_back(self.gates.row_mut(row), memory, errors.row(row), carried);
                     }
                 },
             );

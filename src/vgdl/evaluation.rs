@@ -63,7 +63,7 @@ impl LevelEvaluation {
 /// Appraises the levels of one game.
 #[derive(Debug)]
 pub(crate) struct LevelEvaluator {
-    book: Arc<Rulebook>,
+    rulebook: Arc<Rulebook>,
     avatars: SpriteKinds,
     /// The avatars, and what they shoot.
     own: SpriteKinds,
@@ -76,55 +76,60 @@ pub(crate) struct LevelEvaluator {
 }
 
 impl LevelEvaluator {
-    pub fn new(book: &Arc<Rulebook>) -> Self {
-        let classes = SpriteClasses::corrected(book);
-        let shots = classes.avatar.into_iter().flat_map(|kind| book.breed(kind).offspring());
-        let richest = book.collisions.iter().map(|it| it.rule.score).max().unwrap_or(0);
+    pub fn new(rulebook: &Arc<Rulebook>) -> Self {
+        let classes = SpriteClasses::corrected(rulebook);
+        let shots = classes
+            .avatar
+            .into_iter()
+            .flat_map(|kind| rulebook.kind_definition(kind).spawned_kinds());
+        let richest = rulebook.collisions.iter().map(|it| it.rule.score).max().unwrap_or(0);
         Self {
             avatars: classes.avatar,
             own: classes.avatar | shots.collect(),
-            ground: book.ground(&classes),
-            required: classes.required & book.mapped(),
-            has_border: classes.solid.overlaps(book.mapped()),
+            ground: rulebook.ground(&classes),
+            required: classes.required & rulebook.mapped(),
+            has_border: classes.solid.overlaps(rulebook.mapped()),
             large_lead: 10.0 * f64::from(richest.max(0)),
-            book: Arc::clone(book),
+            rulebook: Arc::clone(rulebook),
         }
     }
 
     /// With a `bar`, fitness is exact only for a feasible level that is fitter than that. For a
     /// level that is not, it may be too high, though never above the bar; an infeasible one has 0.
-    pub fn appraise(
+    pub fn evaluate(
         &self,
         tiles: &Grid<Tile>,
         bar: Option<f64>,
         monitor: &Monitor,
     ) -> LevelEvaluation {
-        let stage = Simulator::new(&self.book, tiles);
+        let simulator = Simulator::new(&self.rulebook, tiles);
         let budget = &mut Budget::new(HUMAN_STEPS, monitor);
-        let actions = play(&stage, AgentPace::Human, budget).actions;
-        let best = self.watch(&stage, &actions);
+        let actions = play(&simulator, AgentPace::Human, budget).actions;
+        let best = self.watch(&simulator, &actions);
         let mut steps = HUMAN_STEPS - budget.left() + tiles.size().area() as u64;
 
-        let idle = players::shortest_idle_run(&stage, best.ticks.max(SAFE_FOR), RUNS, &mut steps);
+        let idle =
+            players::shortest_idle_run(&simulator, best.ticks.max(SAFE_FOR), RUNS, &mut steps);
         let constraints = [
             share(best.ticks, LONG_ENOUGH),
             0.75 * share(idle.tick, SAFE_FOR) + if idle.status == Status::Won { 0.0 } else { 0.25 },
             self.cover(tiles),
             self.variety(tiles),
-            open_endings(&stage),
-            f64::from(self.book.census(tiles, self.avatars) == 1),
+            open_endings(&simulator),
+            f64::from(self.rulebook.count_sprites(tiles, self.avatars) == 1),
             f64::from(best.is_won),
         ];
-        let mut appraisal = LevelEvaluation { constraints, fitness: 0.0, steps };
-        if bar.is_none() || appraisal.is_feasible() {
-            appraisal.fitness = self.fitness(&stage, &best, bar, monitor, &mut appraisal.steps);
+        let mut evaluation = LevelEvaluation { constraints, fitness: 0.0, steps };
+        if bar.is_none() || evaluation.is_feasible() {
+            evaluation.fitness =
+                self.fitness(&simulator, &best, bar, monitor, &mut evaluation.steps);
         }
-        appraisal
+        evaluation
     }
 
-    fn watch(&self, stage: &Simulator, actions: &[Action]) -> BestRun {
-        let (mut world, mut met) = (stage.opening().clone(), Vec::new());
-        actions.iter().for_each(|&action| stage.advance_watched(&mut world, action, &mut met));
+    fn watch(&self, simulator: &Simulator, actions: &[Action]) -> BestRun {
+        let (mut world, mut met) = (simulator.initial().clone(), Vec::new());
+        actions.iter().for_each(|&action| simulator.advance_watched(&mut world, action, &mut met));
         let is_the_players = |&&(one, other): &&(SpriteKind, SpriteKind)| {
             self.own.contains(one) != self.own.contains(other)
         };
@@ -138,7 +143,7 @@ impl LevelEvaluator {
 
     fn fitness(
         &self,
-        stage: &Simulator,
+        simulator: &Simulator,
         best: &BestRun,
         bar: Option<f64>,
         monitor: &Monitor,
@@ -152,7 +157,7 @@ impl LevelEvaluator {
         // Each naive run can only lower it.
         let mut fitness = 1.0f64;
         for run in 0..RUNS {
-            let lead = best.score - players::naive_score(stage, run, best.ticks, steps);
+            let lead = best.score - players::naive_score(simulator, run, best.ticks, steps);
             fitness = fitness.min(with_skill(squashed(3.0 * lead.max(0) as f64 / self.large_lead)));
             let is_outdone = run + 1 >= FEWEST_RUNS && bar.is_some_and(|bar| fitness <= bar);
             if lead <= 0 || is_outdone || monitor.is_cancelled() {
@@ -165,7 +170,7 @@ impl LevelEvaluator {
     fn cover(&self, tiles: &Grid<Tile>) -> f64 {
         let border = i32::from(self.has_border);
         let inside = tiles.size().region().grown(-border, -border);
-        let is_covered = |tile| !(self.book.kinds_in(tile) - self.ground).is_empty();
+        let is_covered = |tile| !(self.rulebook.kinds_in(tile) - self.ground).is_empty();
         let covered = tiles.cells_where(is_covered).filter(|&cell| inside.contains(cell)).count();
         let cover = covered as f64 / tiles.size().area() as f64;
         (cover / COVER.0).min((1.0 - cover) / (1.0 - COVER.1)).min(1.0)
@@ -173,7 +178,7 @@ impl LevelEvaluator {
 
     fn variety(&self, tiles: &Grid<Tile>) -> f64 {
         let present: SpriteKinds =
-            tiles.values().iter().flat_map(|&it| self.book.kinds_in(it)).collect();
+            tiles.values().iter().flat_map(|&it| self.rulebook.kinds_in(it)).collect();
         let count = |kinds: SpriteKinds| kinds.into_iter().count() as u32;
         share(count(self.required & present), count(self.required))
     }
@@ -188,9 +193,9 @@ struct BestRun {
 }
 
 /// The share of the terminations that the level does not meet from the start.
-fn open_endings(stage: &Simulator) -> f64 {
-    let all = stage.book.terminations.len() as u32;
-    share(all - stage.met_at_once().count() as u32, all)
+fn open_endings(simulator: &Simulator) -> f64 {
+    let all = simulator.rulebook.terminations.len() as u32;
+    share(all - simulator.met_at_once().count() as u32, all)
 }
 
 /// It is at most 1, and all of nothing is 1.
@@ -204,16 +209,16 @@ mod tests {
     use crate::game::Game;
     use crate::testing::{game, level_of, vgdl_game};
 
-    fn appraise(game: &Game, rows: &str) -> LevelEvaluation {
-        let appraiser = LevelEvaluator::new(game.rulebook().unwrap());
-        appraiser.appraise(level_of(game, rows).tiles(), None, &Monitor::default())
+    fn evaluate(game: &Game, rows: &str) -> LevelEvaluation {
+        let evaluator = LevelEvaluator::new(game.rulebook().unwrap());
+        evaluator.evaluate(level_of(game, rows).tiles(), None, &Monitor::default())
     }
 
     #[test]
     fn floors_do_not_count_as_cover_and_a_short_level_falls_short() {
         let rows = "wwwwwww wAk...w w.....w w....dw wwwwwww";
         let [length, idle, cover, variety, endings, avatar, won] =
-            appraise(game("crypt"), rows).constraints;
+            evaluate(game("crypt"), rows).constraints;
         assert!(length > 0.0 && length < 0.5, "{length}");
         assert_eq!(
             [idle, cover, variety, endings, avatar, won],
@@ -226,9 +231,9 @@ mod tests {
         let endings = "SpriteCounter stype=avatar win=False; Timeout limit=250 win=True";
         let rules = "avatar EOS > stepBack; avatar rock > killSprite";
         let game = vgdl_game("rock > Missile orientation=LEFT", rules, endings);
-        let appraisal = appraise(&game, "A.........r ...........");
-        assert_eq!(appraisal.constraints[1], 0.75 * (11.0 / 40.0) + 0.25);
-        assert_eq!([0, 4, 6].map(|constraint| appraisal.constraints[constraint]), [1.0; 3]);
+        let evaluation = evaluate(&game, "A.........r ...........");
+        assert_eq!(evaluation.constraints[1], 0.75 * (11.0 / 40.0) + 0.25);
+        assert_eq!([0, 4, 6].map(|constraint| evaluation.constraints[constraint]), [1.0; 3]);
     }
 
     #[test]
@@ -236,7 +241,7 @@ mod tests {
         let rules = "avatar wall EOS > stepBack; door avatar > killSprite scoreChange=1";
         let game = vgdl_game("door > Door", rules, "SpriteCounter stype=door win=True");
         let squashed = |value: f64| 2.0 / (1.0 + (-value).exp()) - 1.0;
-        let is_near = |rows, fitness: f64| (appraise(&game, rows).fitness - fitness).abs() < 1e-9;
+        let is_near = |rows, fitness: f64| (evaluate(&game, rows).fitness - fitness).abs() < 1e-9;
         assert!(is_near("A..d", squashed(1.0) / 2.0));
         // The naive player stays at the wall.
         assert!(is_near("Awd .w. .w. ...", (squashed(0.3) + squashed(1.0)) / 2.0));
