@@ -356,7 +356,7 @@ fn a_raw_sample_is_judged_and_not_mended() {
 
 #[test]
 fn what_cannot_be_done_is_a_clear_error() {
-    let error = |template: &Level, settings: &Settings| {
+    let refusal = |template: &Level, settings: &Settings| {
         try_generate("digger", template, settings).unwrap_err()
     };
     let untrained = Model::train(
@@ -366,7 +366,7 @@ fn what_cannot_be_done_is_a_clear_error() {
         &Monitor::default(),
     );
     assert_eq!(untrained.unwrap_err(), Error::EmptyCorpus);
-    let outside = error(&template("digger", &[(30, 5), (32, 5)]), &Settings::default());
+    let outside = refusal(&template("digger", &[(30, 5), (32, 5)]), &Settings::default());
     assert_eq!(
         outside.to_string(),
         "the route's point (32, 5) is outside the level, which is 32x22"
@@ -374,7 +374,7 @@ fn what_cannot_be_done_is_a_clear_error() {
 
     let mut walled = template("digger", &[(2, 9), (20, 9)]);
     lock(&mut walled, "digger", Region::new(10, 0, 2, 22), 'B');
-    let error = unfollowable(&walled, &Settings::default());
+    let error = refusal(&walled, &Settings::default());
     assert_eq!(
         error.to_string(),
         "the route cannot be followed from (9, 9) to (11, 9): a locked tile is in the way"
@@ -385,13 +385,13 @@ fn what_cannot_be_done_is_a_clear_error() {
     lock(&mut entombed, "digger", Region::new(20, 5, 3, 3), 'B');
     lock(&mut entombed, "digger", Region::new(21, 6, 1, 1), 'G');
     assert_eq!(
-        unfollowable(&entombed, &Settings::default()).region(),
+        refusal(&entombed, &Settings::default()).region(),
         Some(Region::new(21, 6, 1, 1))
     );
 
     let greedy = Settings { counts: [(Role::Item, (900, 900))].into(), ..Settings::default() };
     assert!(
-        unfollowable(&template("digger", &[]), &greedy)
+        refusal(&template("digger", &[]), &greedy)
             .to_string()
             .contains("no room to bring the count of gold up to 900")
     );
