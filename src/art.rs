@@ -1,9 +1,12 @@
-//! From a structure to a whole map.
+//! From a structure to a whole map. Start at [`ArtGenerator`] and [`MapSketch`].
 //!
 //! A new map is made of pieces of the examples, copied through all their layers at once. Whole
 //! [`strips`] give it its large shapes, [`terrain`] patches fit it to the structure and remove the
 //! seams, [`objects`] come with the cells that they stand in, and LDtk's [`auto_layers`] are run.
 //! Nothing here knows whether a level can be won.
+//!
+//! The costs and sizes in this module were set by eye on real games, against the time that a stroke
+//! may take.
 
 pub(crate) mod auto_layers;
 mod canvas;
@@ -49,7 +52,7 @@ impl ArtGenerator {
         Self::with_examples(game, game.maps().to_vec())
     }
 
-    /// An artist that learns from other maps than the game's own.
+    /// An art generator that learns from other maps than the game's own.
     pub fn with_examples(game: &Game, examples: Vec<Arc<Map>>) -> Self {
         Self {
             reading: game.reading().cloned().unwrap_or_default(),

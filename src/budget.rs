@@ -1,10 +1,12 @@
-//! How much searching is left. It is counted in states, so every machine stops at the same one.
+//! Bounding long work: how much searching is left, and cancelling it from another thread.
+//!
+//! A budget counts states and not seconds, so a search stops at the same point on every machine.
 
 mod monitor;
 
 pub use self::monitor::Monitor;
 
-/// An allowance of states.
+/// How many more states a search may look at.
 #[derive(Clone, Debug)]
 pub(crate) struct Budget<'a> {
     left: u64,
@@ -21,8 +23,11 @@ impl<'a> Budget<'a> {
         Self { left: states, is_greedy: false, monitor }
     }
 
-    /// The same allowance, for a caller who would rather ease a level than wait for a long way
-    /// round. A search that fails then costs what its barrier does, and not all that lies before it.
+    /// The same budget, for a greedy search. Such a search heads straight for its target, and gives
+    /// up soon after it stops getting nearer, so it may miss a long way round.
+    ///
+    /// Generators use it because it fails quickly, and they can then change the level where it
+    /// stopped.
     pub fn greedy(self) -> Self {
         Self { is_greedy: true, ..self }
     }
@@ -35,13 +40,13 @@ impl<'a> Budget<'a> {
         self.left
     }
 
-    /// Pays for one state.
+    /// Counts one state.
     #[inline]
     pub fn spend(&mut self) -> Result<(), OutOfBudget> {
         self.spend_many(1)
     }
 
-    /// Pays for some states, if there are that many left.
+    /// Counts some states, if there are that many left.
     #[inline]
     pub fn spend_many(&mut self, states: u64) -> Result<(), OutOfBudget> {
         self.left = self

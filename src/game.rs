@@ -1,7 +1,7 @@
 //! A game as data: its tiles and their roles, how the player moves, its structures and its art.
 //!
 //! No code asks for a game by name, and nothing here reads a file: `formats` loads a
-//! definition and a sprite sheet, which are checked once.
+//! [`GameDefinition`] and a sprite sheet, and [`Game::new`] checks them once.
 
 mod art;
 mod definition;
@@ -235,7 +235,7 @@ impl Game {
 
     /// The tile that something in another tool's file stands for.
     ///
-    /// A tile that the game has only seen turned another way counts as that one.
+    /// If the game has a tileset's tile only with other flips, that one is taken.
     pub(crate) fn tile_from(&self, origin: &TileOrigin) -> Option<Tile> {
         let find = |test: fn(&TileOrigin, &TileOrigin) -> bool| {
             self.tiles().find(|&tile| self.origin(tile).is_some_and(|own| test(own, origin)))
@@ -252,7 +252,7 @@ impl Game {
         self.describe(tile).origin.as_ref()
     }
 
-    /// What the game was checked from.
+    /// The definition that the game was made from.
     pub(crate) fn definition(&self) -> &GameDefinition {
         &self.definition
     }

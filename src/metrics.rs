@@ -1,4 +1,4 @@
-//! Measures of levels, and of sets of levels.
+//! Measures of levels, and of sets of levels. Nothing here changes or generates a level.
 
 mod behaviour;
 mod bins;

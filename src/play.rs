@@ -111,7 +111,7 @@ pub enum Status {
 pub enum Verdict {
     /// There is a solution, and it has been replayed.
     Playable,
-    /// An exhaustive search, or a search under more generous rules, found none.
+    /// An exhaustive search, or a search under easier rules, found none.
     Unplayable,
     /// The budget ran out, or only an incomplete search failed.
     Unknown,
@@ -128,7 +128,7 @@ impl Verdict {
     }
 }
 
-/// The outcome of a search.
+/// What a search for a win found.
 #[derive(Clone, Debug)]
 pub(crate) struct SearchOutcome {
     pub verdict: Verdict,

@@ -1,8 +1,9 @@
 //! How the player moves: one step function for each way of moving.
 //!
-//! A step function asks a `Terrain` about cells, and never reads tiles. A real level answers
-//! with what is there; a route being fitted answers with what could be put there. So solving,
-//! fitting, repairing, playtesting and replaying all obey the very same rules.
+//! A step function never reads tiles. It asks a `Terrain` questions such as "is this cell a floor?"
+//! A real level answers with what is there, and the planner answers with what could be put there.
+//! So solving, fitting, repairing, playtesting and replaying all use the same rules. Nothing here
+//! searches.
 
 mod board;
 mod collected;
@@ -42,7 +43,7 @@ pub(crate) trait Rules {
     /// Every action that may be legal in some state, in the order in which to prefer them.
     fn actions(&self) -> &'static [Action];
 
-    /// What a player who has just arrived in the level brings along.
+    /// The extra state at the start of a level.
     fn initial(&self, terrain: &impl Terrain) -> Self::Extra;
 
     /// The state after an action, or `None` if the action is illegal.

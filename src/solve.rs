@@ -1,8 +1,8 @@
-//! Whether a level can be beaten, how, and where it breaks.
+//! Whether a level can be beaten, how, and where it breaks. Start at [`check`].
 //!
-//! [`check`] gives a verdict and `survey` maps where the player can go. The crate's generators
-//! also come here to fit a stroke to legal moves, and to learn what would mend a level.
-//! Nothing here knows which tiles look right; that is for `generate`.
+//! `search` has the algorithms, and `movement` applies them to each way of moving. `diagnose` says
+//! what is wrong with a level. `plan` searches the moves that a level could have, in order to fit a
+//! route or to repair it. Nothing here knows which tiles look right; that is for `generate`.
 
 mod diagnose;
 mod movement;
@@ -11,7 +11,7 @@ mod search;
 
 pub(crate) use diagnose::{
     CellReach, FoundStructure, Obstacle, ReachMap, StructureEdges, find_structures, good_paths,
-    shortest, static_violations, survey, tight_spots,
+    reach_map, shortest, static_violations, tight_spots,
 };
 pub use diagnose::{Violation, ViolationKind};
 pub(crate) use movement::SegmentFrontier;
@@ -111,15 +111,16 @@ pub(crate) fn best_run(game: &Game, level: &Level, budget: &mut Budget<'_>) -> V
 
 /// Searching under one way of moving.
 pub(crate) trait Solver: Rules + Sized {
-    /// A cheap view of play, which covers the moves that a player makes without much thought.
-    type Lens: search::StateAbstraction<Rules = Self>;
+    /// The abstraction for quick searches. It covers the simple moves, and may leave out rare ones.
+    type Abstraction: search::StateAbstraction<Rules = Self>;
 
     /// How far from a painted cell the player may pass, and still be following the route.
     const TOLERANCE: i32 = 0;
 
-    fn abstraction(&self) -> Self::Lens;
+    fn abstraction(&self) -> Self::Abstraction;
 
-    /// Whether plain play knows its way well enough for a [hasty](Budget::hasty) search.
+    /// Whether the distance estimate on this board is good enough for a [greedy](Budget::greedy)
+    /// search.
     fn allows_greedy_search(&self, _: &Board) -> bool {
         false
     }
@@ -132,7 +133,7 @@ pub(crate) trait Solver: Rules + Sized {
         budget: &mut Budget<'_>,
     ) -> SearchOutcome;
 
-    /// Looks briefly for a win by plain play, and otherwise says what stands in its way.
+    /// Looks briefly for a win with the simple moves, and otherwise says what stands in the way.
     fn search_quickly(
         &self,
         board: &Board,
@@ -140,7 +141,7 @@ pub(crate) trait Solver: Rules + Sized {
         budget: &mut Budget<'_>,
     ) -> QuickSearchResult;
 
-    /// The hitches that explain a verdict other than playable.
+    /// The obstacles that explain why the level is not playable.
     fn explain(
         &self,
         board: &Board,
@@ -151,8 +152,8 @@ pub(crate) trait Solver: Rules + Sized {
         self.search_quickly(board, &self.start(board, start), budget).err().unwrap_or_default()
     }
 
-    /// Why some planned moves go wrong in real play. There is at least one hitch, and only one
-    /// unless the caller wants all.
+    /// Why some planned moves fail when they are really played. It gives the first obstacle or, if
+    /// `wants_all` is set, every one.
     fn obstacles_along(
         &self,
         board: &Board,
@@ -170,7 +171,7 @@ pub(crate) trait Solver: Rules + Sized {
     }
 }
 
-/// The actions that win, or at least one hitch.
+/// The actions that win, or at least one obstacle.
 pub(crate) type QuickSearchResult = Result<Vec<Action>, Vec<Obstacle>>;
 
 fn search_from_start<R: Solver>(

@@ -1,7 +1,8 @@
 //! The Video Game Description Language: its compiler, its forward model, and agents that play it.
 //!
 //! [`compile`] turns a game's text into a [`Rulebook`], a [`Simulator`] plays a level under those
-//! rules, and [`play`] searches for a win. Nothing here knows of files or of Waytile's own games.
+//! rules, [`search`] looks for a win, and a [`LevelEvaluator`] says how good the level is. Nothing
+//! here knows of files, or of Waytile's own games.
 
 mod agents;
 mod compiler;

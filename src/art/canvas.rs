@@ -24,7 +24,7 @@ impl MapCanvas {
         Self { table: Arc::clone(&theme.stacks), stacks, sources: sources.map(Some) }
     }
 
-    /// The canvas of a map that has the layers and tilesets of the theme's lead.
+    /// The canvas of a map that has the layers and tilesets of the theme's main example.
     pub fn of_map(theme: &MapTheme, map: &Map, structure: &MapStructure) -> Self {
         let alignment = &LayerMatching::new(map, theme.main_example());
         let reader = ChannelReader { map, alignment, reading: &theme.reading };

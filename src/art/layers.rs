@@ -5,7 +5,7 @@ use super::theme::{ChannelContent, ChannelMark, MapTheme, MarkId, is_backdrop};
 use crate::level::{Cell, Grid, Size};
 use crate::map::{Layer, LayerContent, Map, Point};
 
-/// A new map with the lead's layers, properties and backdrops, and no objects.
+/// A new map with the main example's layers, properties and backdrops, and no objects.
 pub(super) fn blank(theme: &MapTheme, size: Size) -> Map {
     let mut map = resized(theme.main_example(), size);
     for layer in &mut map.layers {

@@ -17,7 +17,7 @@ use crate::random::HashedRandom;
 const REMIX_WORTH: i32 = 2;
 /// How many cells of recent layouts a theme keeps: all that are tried for a level of a usual size.
 const CELLS_REMEMBERED: usize = 30_000;
-/// How far around a way out the lead's own art may be put back.
+/// How far around a way out the main example's own art may be put back.
 const EXIT_REACH: i32 = 5;
 
 /// How often a level with no route is laid along a random line. Reordering alone keeps every floor
@@ -78,7 +78,8 @@ pub(super) fn settled(theme: &MapTheme, size: Size, random: HashedRandom) -> Map
     canvas
 }
 
-/// A line across a level that rises and falls around the height at which the lead has its floors.
+/// A line across a level that rises and falls around the height at which the main example has its
+/// floors.
 fn wandering_line(theme: &MapTheme, size: Size, random: HashedRandom) -> Vec<Cell> {
     let main_example = theme.main_structure();
     let has_floor = |cell: &Cell| {
@@ -125,7 +126,7 @@ pub(super) fn by_strips(
     arrange(theme, &rows, size, goals, random.for_purpose("rows"))
 }
 
-/// Puts back the lead's ways out, so that the map still meets its neighbours in the game.
+/// Puts back the main example's ways out, so that the map still meets its neighbours in the game.
 fn restore_exits(theme: &MapTheme, canvas: &mut MapCanvas) {
     let entries = theme.objects.entries.iter();
     for exit in entries.filter(|it| it.example == 0 && it.presence == ObjectPresence::AtEdge) {

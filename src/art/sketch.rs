@@ -17,7 +17,7 @@ use crate::random::HashedRandom;
 
 /// How far from a changed cell the art of an existing map may change. It is enough for a house.
 const REDRAW_REACH: i32 = 6;
-/// How boldly a selection is remixed: a few changed cells are worth a seam, which is then mended.
+/// How boldly a selection is remixed: a few changed cells are worth a seam, which is then repaired.
 const WORTH_IN_SELECTION: i32 = SEAM / 4;
 
 /// Art for every cell of a level, which has still to be fitted to the level's final structure.
@@ -27,7 +27,7 @@ pub(crate) struct MapSketch {
     canvas: MapCanvas,
     /// The map that it is an edit of, if it is not new.
     original: Option<Arc<OriginalMap>>,
-    /// Whether its seams have been seen to already.
+    /// Whether its seams have been removed already.
     is_settled: bool,
     random: HashedRandom,
 }
@@ -64,8 +64,8 @@ impl MapSketch {
         Self { theme: Arc::clone(theme), canvas, original: None, is_settled, random }
     }
 
-    /// An existing map, which must have the layers and tilesets of the theme's lead. If it is to
-    /// be larger, the new cells are filled as a new map's would be.
+    /// An existing map, which must have the layers and tilesets of the theme's main example. If it
+    /// is to be larger, the new cells are filled as a new map's would be.
     pub fn of_map(theme: &Arc<MapTheme>, old: &Map, size: Size, random: HashedRandom) -> Self {
         let map = layers::resized(old, size);
         let structure = MapStructure::read(&map, &theme.reading);

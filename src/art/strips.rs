@@ -56,10 +56,11 @@ struct Strip {
     is_plain: bool,
     /// Whether its first cell can be repeated without a seam, and whether its last can.
     can_extend: [bool; 2],
-    /// For each cell, whether its picture is a large tile that belongs to a cell further out. If the
-    /// level's edge came between the two, the cell would show nothing.
+    /// For each cell, whether its picture is a large tile that belongs to a cell further out. If
+    /// the level's edge came between the two, the cell would show nothing.
     needs_outer_cell: Vec<bool>,
-    /// How many of its cells are of another look than the lead's, or `None` if any is unusable.
+    /// How many of its cells are of another look than the main example's, or `None` if any is
+    /// unusable.
     foreign_cells: Option<u32>,
 }
 
@@ -140,7 +141,8 @@ impl Strips {
 
     fn best_join(&self, theme: &MapTheme, from: usize, to: usize) -> Option<StripJoin> {
         let (old, new) = (&self.strips[from], &self.strips[to]);
-        // Repeating one strip, or two, would let the search dawdle wherever the map is plain.
+        // If one or two strips could repeat, the search would fill the level with them wherever the
+        // map is plain.
         if new.is_end[0] || (from.saturating_sub(1)..=from + 1).contains(&to) {
             return None;
         }

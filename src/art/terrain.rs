@@ -45,7 +45,7 @@ pub(super) struct WantedCell {
     pub may_change: bool,
 }
 
-/// Works on a canvas.
+/// Copies patches onto a canvas until it has the wanted structure.
 pub(super) struct TerrainPainter<'a> {
     pub theme: &'a MapTheme,
     pub canvas: &'a mut MapCanvas,
@@ -183,13 +183,15 @@ impl TerrainPainter<'_> {
             - i32::from(self.theme.is_invisible[new.index()]) * INVISIBLE
     }
 
-    /// Tries a patch at each seam beside a copied cell. Where one fails, its neighbours are spared.
+    /// Tries a patch at each seam beside a copied cell. Where one fails, the cells next to it are
+    /// skipped.
     fn remove_seams(&mut self, reach: i32) {
         let mut was_tried = Grid::filled(self.canvas.size(), false);
         for cell in self.canvas.size().cells().rev() {
             if self.is_unsettled(cell) && !was_tried[cell] && self.canvas.has_seam(self.theme, cell)
             {
-                // The places of like shape have had their turn by the time of the wider reach.
+                // Places with the same shape were tried at the smaller reach, so they are not tried
+                // again.
                 let enough = if reach == SEAM_REACHES[0] { SEAM } else { 0 };
                 self.improve(cell, reach, self.overlays_for_seam(cell, reach), enough);
                 Region::at(cell)
@@ -239,7 +241,8 @@ impl TerrainPainter<'_> {
         }
     }
 
-    /// Gives a layer of tiles that has come out empty one of the things that the lead has in it.
+    /// Gives a layer of tiles that has come out empty one of the things that the main example has
+    /// in it.
     fn fill_if_empty(&mut self, layer: usize) {
         const PLACES_TRIED: usize = 24;
         let Some(channel) = self.theme.channels.iter().position(|it| it.layer == layer) else {

@@ -1,7 +1,7 @@
 //! What is learned in order to make maps that look like one example.
 //!
-//! The example that lends its look is the *lead*. The others contribute where the lead's layers
-//! and tilesets can hold what they have.
+//! That is the *main example*. The others contribute where its layers and tilesets can hold what
+//! they have.
 
 mod alignment;
 mod channel;
@@ -28,8 +28,9 @@ use crate::level::{Cell, Grid, Size};
 use crate::map::{LayerContent, Map, ObjectId};
 use crate::random::HashedRandom;
 
-/// An example shares the lead's look if this many in a hundred of its filled cells have only tiles
-/// that the lead has. With less, a second material turns up in the middle of the first.
+/// An example shares the main example's look if this many in a hundred of its filled cells have
+/// only tiles that the main example has. With less, a second material turns up in the middle of the
+/// first.
 const SHARED_LOOK_PERCENT: usize = 80;
 
 /// All that is needed to draw maps like one example.
@@ -37,23 +38,25 @@ const SHARED_LOOK_PERCENT: usize = 80;
 pub(crate) struct MapTheme {
     pub(super) reading: MapReading,
     pub(super) is_top_down: bool,
-    /// The lead comes first.
+    /// The main example comes first.
     pub(super) examples: Vec<ExampleMap>,
     pub(super) channels: Vec<LayerChannel>,
     pub(super) stacks: Arc<Stacks>,
-    /// For each stack, whether and how gladly it may be used.
+    /// For each stack, which examples have it. That decides whether it may be used, and at what
+    /// cost.
     pub(super) origins: Vec<StackOrigin>,
     pub(super) seams: Seams,
     /// For each channel and mark, the terrain that the examples have under it.
     pub(super) terrain_under: Vec<Vec<Roles>>,
-    /// The positions of the lead's layers in which every example has something.
+    /// The positions of the main example's layers in which every example has something.
     pub(super) always_filled: Vec<usize>,
     pub(super) objects: ObjectCatalogue,
     pub(super) sources: SourceIndex,
     /// For each stack, whether it is terrain that cannot be seen, in a game where most can.
     pub(super) is_invisible: Vec<bool>,
     strips: [OnceLock<Strips>; 2],
-    /// The latest layouts that no route had a say in. A growing stroke asks for them again and again.
+    /// The latest layouts that no route had a say in. A growing stroke asks for them again and
+    /// again.
     pub(super) recent_layouts: Mutex<VecDeque<(HashedRandom, MapCanvas)>>,
 }
 
@@ -78,11 +81,11 @@ pub(super) struct ExampleCell {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum StackOrigin {
-    /// The lead has all its marks.
+    /// The main example has all its marks.
     Lead,
     /// Only other examples have some of them.
     Other,
-    /// The lead's layers and tilesets cannot hold it.
+    /// The main example's layers and tilesets cannot hold it.
     Unusable,
 }
 
@@ -178,7 +181,8 @@ impl MapTheme {
         self.examples.iter().map(|example| &example.cells)
     }
 
-    /// The roles that a new level may have: those of the lead, but for figures that cannot be copied.
+    /// The roles that a new level may have: those of the main example, but for figures that cannot
+    /// be copied.
     pub fn roles(&self) -> Roles {
         let cells = self.main_structure().values().iter();
         let roles = cells.flat_map(|cell| [cell.terrain, cell.figure.unwrap_or(Role::Open)]);
@@ -213,8 +217,8 @@ impl MapTheme {
     }
 }
 
-/// The channels in which some example has something, how many ids of each are the lead's, and the
-/// marks of each example in each.
+/// The channels in which some example has something, how many ids of each are the main example's,
+/// and the marks of each example in each.
 fn read_channels(
     maps: &[Arc<Map>],
     alignments: &[LayerMatching],
@@ -241,7 +245,7 @@ fn read_channels(
     (channels, leads_ids, marks)
 }
 
-/// Marks the cells in which an example has something in a layer that the lead lacks.
+/// Marks the cells in which an example has something in a layer that the main example lacks.
 fn mark_unusable(map: &Map, alignment: &LayerMatching, marks: &mut [Grid<MarkId>]) {
     let Some(marks) = marks.first_mut() else { return };
     for (index, layer) in map.layers.iter().enumerate() {
@@ -261,7 +265,7 @@ fn mark_unusable(map: &Map, alignment: &LayerMatching, marks: &mut [Grid<MarkId>
 
 fn origin_of(stack: &CellStack, leads_ids: &[usize]) -> StackOrigin {
     let is_bare = stack.marks.iter().all(|&mark| mark == MarkId::EMPTY);
-    // Such a cell has its role from a layer that the lead lacks.
+    // Such a cell has its role from a layer that the main example lacks.
     let has_role_from_nowhere = is_bare && !stack.is_hollow && stack.roles != CellRoles::OPEN;
     if stack.marks.contains(&MarkId::UNKNOWN) || has_role_from_nowhere {
         StackOrigin::Unusable

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 
-/// Shared between a piece of work and whoever waits for it. Clones watch the same work.
+/// The progress of some work, and a flag that cancels it. Clones refer to the same work.
 ///
 /// Searches and samplers poll it, and give up soon after it is cancelled.
 #[derive(Clone, Debug, Default)]
@@ -29,7 +29,8 @@ impl Monitor {
         self.fraction_bits.store(fraction.to_bits(), Ordering::Relaxed);
     }
 
-    /// A monitor for a part of the work. It is cancelled with this one, but its progress is its own.
+    /// A monitor for a part of the work. It is cancelled with this one, but its progress is its
+    /// own.
     pub(crate) fn unreported(&self) -> Self {
         Self { cancelled: Arc::clone(&self.cancelled), fraction_bits: Arc::default() }
     }

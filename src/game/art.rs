@@ -177,7 +177,8 @@ impl TileArt {
         }
     }
 
-    /// What [`TileArt::sprites_at`] gives, told apart: the backdrop's sprite, and the tile's.
+    /// The same as [`TileArt::sprites_at`], but with the backdrop's sprite and the tile's in fixed
+    /// places.
     pub(crate) fn layers_at(&self, cell: Cell, tiles: &Grid<Tile>) -> [Option<Sprite>; 2] {
         let sprite = |drawing: &CheckedLook| drawing.sprite(cell, &|cell| tiles.get(cell));
         let tile = tiles.get(cell).and_then(|tile| self.tiles.get(tile.index()));

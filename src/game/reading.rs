@@ -112,7 +112,8 @@ impl MapReading {
         self.apply_with_objects(map).0
     }
 
-    /// The same again, and the cell in which each object that is a figure has come to stand.
+    /// The structure of a map with hollows left open, and the cell given to each object that is a
+    /// figure.
     pub fn apply_with_objects(&self, map: &Map) -> (Grid<CellRoles>, BTreeMap<ObjectId, Cell>) {
         let mut cells = Grid::filled(map.size, CellRoles::OPEN);
         let (mut figure_tiles, mut figures) = (Grid::filled(map.size, Role::Open), Vec::new());
@@ -170,7 +171,7 @@ impl MapReading {
     }
 }
 
-/// The cells to which an object gives a role of the terrain. Only the top of a platform is a floor.
+/// The cells whose terrain an object sets. Of a one-way platform, that is only the top row.
 pub(crate) fn terrain_cells(object: &Object, role: Role, map: &Map) -> Vec<Cell> {
     if role == Role::Open || Roles::FIGURES.contains(role) {
         return Vec::new();

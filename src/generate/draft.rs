@@ -1,4 +1,4 @@
-//! Everything that is settled about a level before its tiles are.
+//! A level that is being generated: all that is decided about it before its tiles are.
 
 use std::collections::BTreeMap;
 
@@ -12,7 +12,7 @@ use crate::solve::{FittedRoute, RoleLimits, StructureEdges, find_structures};
 /// A structure layer with some cells still to be filled.
 pub(super) type PartialTiles = Grid<Option<Tile>>;
 
-/// A level being built.
+/// What is fixed about a level while its tiles are chosen: the template, the limits and the route.
 #[derive(Clone)]
 pub(super) struct LevelDraft<'a> {
     pub game: &'a Game,
@@ -23,8 +23,8 @@ pub(super) struct LevelDraft<'a> {
     free: Grid<bool>,
     /// Whether only part of the level is being generated.
     pub is_partial: bool,
-    /// Whether to ease the level wherever the way on is not found at once. That is far quicker,
-    /// but among many tiles that must stay, a long way round may be the only one.
+    /// Whether to search greedily, and change the level wherever the way on is not found at once.
+    /// That is far quicker, but fails where many tiles are locked and the only way is a long one.
     pub is_greedy: bool,
     /// The roles that new tiles may have.
     pub roles: Roles,
@@ -93,21 +93,22 @@ impl<'a> LevelDraft<'a> {
         }
     }
 
-    /// Builds around a course.
+    /// Takes a fitted route as the path that samplers build around.
     pub fn follow(&mut self, fitted_route: FittedRoute) {
         self.path =
             Some(PathLayer::new(Step::path_layer(fitted_route.steps(), self.size()), self.game));
         self.fitted_route = Some(fitted_route);
     }
 
-    /// Builds around the stroke itself, whether or not it can be walked, as the paper does.
+    /// Takes the route as the path just as it was drawn, whether or not it can be walked. The paper
+    /// does that.
     pub fn take_route_as_drawn(&mut self) {
         let route = &self.template.route;
         self.path =
             (!route.is_empty()).then(|| PathLayer::new(route.path_layer(self.size()), self.game));
     }
 
-    /// A canvas with only the tiles that may not change.
+    /// The tiles that may not change, with every other cell empty.
     pub fn kept_tiles(&self) -> PartialTiles {
         let tiles = self.template.tiles();
         let mut partial =
@@ -127,7 +128,8 @@ impl<'a> LevelDraft<'a> {
         partial
     }
 
-    /// A canvas with some free cells emptied. A structure goes whole or, if it cannot, stays.
+    /// The tiles with some free cells emptied. A structure is emptied whole or, if part of it must
+    /// stay, not at all.
     pub fn erase(&self, tiles: &Grid<Tile>, cells: impl IntoIterator<Item = Cell>) -> PartialTiles {
         let mut partial = tiles.map(Some);
         cells.into_iter().filter(|&cell| self.is_free(cell)).for_each(|cell| partial[cell] = None);
@@ -155,7 +157,8 @@ impl<'a> LevelDraft<'a> {
         limit.contains(self.game.role(tile)) && roles.figure.is_none_or(may_hold)
     }
 
-    /// The tile for a cell that a sampler has no opinion of: the first that may stand there alone.
+    /// The tile to fall back on for a cell: the first that is allowed there and is no part of a
+    /// structure.
     pub fn plain_tile(&self, cell: Cell) -> Tile {
         self.plain_tile_where(|tile| self.allows(cell, tile))
     }

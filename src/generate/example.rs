@@ -9,7 +9,8 @@ use crate::map::Map;
 use crate::rules::Step;
 use crate::solve::{Monitor, best_run};
 
-/// How many states the solver gets for finding an example's path, for each of its cells.
+/// How many states the solver gets to find an example's path, for each of its cells. More finds the
+/// whole path of more examples, and slows training.
 const STATES_PER_CELL: u64 = 40;
 /// In a game with no direction, how far from a route its influence reaches.
 const INFLUENCE: i32 = 3;
@@ -59,7 +60,8 @@ pub(super) struct PathLayer {
     pub marks: Grid<PathMark>,
     /// How far below the path each cell is, up to [`PathLayer::FAR`]; 0 if no path is above.
     pub depth: Grid<u8>,
-    /// Where the path has a say. Elsewhere the player's way is still open, so "off" means nothing.
+    /// The cells near enough to the path for their marks to count. Elsewhere the player may yet
+    /// pass, so "off" means nothing.
     pub is_known: Grid<bool>,
 }
 

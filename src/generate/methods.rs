@@ -1,4 +1,5 @@
-//! The methods of choosing tiles. Each has a file or a folder here, and a variant of [`TrainedMethod`].
+//! The methods of choosing tiles. Each has a file or a folder here, and a variant of
+//! [`TrainedMethod`].
 
 mod elites;
 mod hierarchical;
@@ -33,7 +34,7 @@ use crate::solve::Monitor;
 
 /// A method of choosing tiles.
 pub(super) trait Sampler: Send + Sync {
-    /// Fills the empty cells of a canvas, within the site's limits and to suit the other cells.
+    /// Fills the empty cells, within the draft's limits and to suit the other cells.
     fn fill(
         &self,
         draft: &LevelDraft<'_>,

@@ -63,7 +63,8 @@ impl Model {
         Ok(Self::new(game, method, examples))
     }
 
-    /// Levels get the looks of those examples that are maps or, if none is, of the game's own.
+    /// New levels get the art of those examples that are maps or, if none is, of the game's own
+    /// maps.
     fn new(game: Arc<Game>, method: TrainedMethod, examples: &[Example]) -> Self {
         let maps: Vec<_> = examples.iter().filter_map(|example| example.map.clone()).collect();
         let art_generator = if maps.is_empty() {
@@ -119,8 +120,8 @@ impl Model {
         Ok(self.art_generator.examples()[example].size)
     }
 
-    /// Learns the look that a level of these settings and this size gets, if it has not yet. That
-    /// otherwise happens when the first such level is grown.
+    /// Learns the theme that a level of these settings and this size will get. Without this, the
+    /// first such level has to wait for it.
     pub(crate) fn learn_theme(&self, settings: &Settings, size: Size) {
         let example = sketch::example_for(
             &self.art_generator,
@@ -215,8 +216,8 @@ impl Model {
         self.regenerate_map(level, None, region, settings, monitor, &EvolutionProgress::default())
     }
 
-    /// The same for a level that has a map, whose art then changes only around the region.
-    /// Another thread may follow an evolution through `progress`, and stop it early.
+    /// The same for a level that has a map, whose art then changes only around the region. Another
+    /// thread may follow an evolution through `progress`, and stop it early.
     pub(crate) fn regenerate_map(
         &self,
         level: &Level,
@@ -242,7 +243,7 @@ impl Model {
 
     /// Changes as few unlocked tiles as it can, so that one violation is gone, or all are.
     ///
-    /// What could not be mended is still in the report that comes back.
+    /// What could not be repaired is still in the report that comes back.
     pub fn repair(
         &self,
         level: &Level,
@@ -252,7 +253,7 @@ impl Model {
         self.repair_map(level, None, only, monitor)
     }
 
-    /// The same for a level that has a map, whose art then changes only around the mended tiles.
+    /// The same for a level that has a map, whose art then changes only around the repaired tiles.
     pub(crate) fn repair_map(
         &self,
         level: &Level,

@@ -106,7 +106,8 @@ impl Pipeline<'_> {
         random: HashedRandom,
     ) -> Grid<Tile> {
         let tiles = self.sampler.fill(draft, draft.kept_tiles(), random);
-        // A route places the start and the goal, and tiles that come from a sketch have them already.
+        // A route places the start and the goal, and tiles that come from a sketch have them
+        // already.
         let lacks_ends = draft.template.route.is_empty() && draft.sketched.is_none();
         let Some(sketch) = sketch.filter(|_| lacks_ends) else { return tiles };
         let mut cells = tiles.map(|tile| draft.game.cell_roles(tile));

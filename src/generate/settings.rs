@@ -233,7 +233,7 @@ pub struct Settings {
     pub look_ahead: u8,
     /// The fewest and the most tiles of a role, in place of the game's usual counts.
     pub counts: BTreeMap<Role, (u32, u32)>,
-    /// Whether to give the model's own sample, with no limits, resampling or mending.
+    /// Whether to give the model's own sample, with no limits, resampling or repairing.
     pub raw: bool,
     /// How many simulation steps [`Method::Evolve`] may take, if not [`Settings::STEPS`].
     #[serde(skip_serializing_if = "Option::is_none")]

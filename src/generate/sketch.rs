@@ -12,12 +12,13 @@ use crate::level::{Grid, Size};
 use crate::map::Map;
 use crate::random::HashedRandom;
 
-/// How many sketches are tried for one that is new, and as full as its example. A large level gets
-/// fewer: its sketches are slow, and differ less in how good they are.
+/// At most `SKETCHES_TRIED` sketches are made in search of a good one, with at most this many cells
+/// in all. So a large level gets fewer: its sketches are slow, and differ less in quality. The
+/// values were chosen by eye on real games.
 const CELLS_FOR_SKETCHES: usize = 100_000;
 const SKETCHES_TRIED: usize = 16;
 
-/// The first picture of a site's level. It keeps what it must of the map that the level has had.
+/// The first picture of a draft's level. It keeps what it must of the map that the level has had.
 pub(crate) fn first_sketch(
     art_generator: &ArtGenerator,
     draft: &LevelDraft<'_>,
@@ -42,7 +43,8 @@ pub(crate) fn first_sketch(
     let settled = || is_free.cells_where(|is_free| !is_free).map(roles);
     let new = |number| MapSketch::new(theme, size, &route, settled(), random.fork(number));
     let (mut best, mut least) = (new(0), usize::MAX);
-    // One that follows a route is never judged, since a longer stroke could then change it all.
+    // With a route, the first sketch is always taken. If the best were chosen, a longer stroke
+    // could change the choice, and with it the whole level.
     if !route.is_empty() && !theme.is_top_down() {
         return Ok(best);
     }
@@ -59,7 +61,8 @@ pub(crate) fn first_sketch(
     Ok(best)
 }
 
-/// The position among an artist's examples of the one that is named, or else that a seed picks.
+/// The position among an art generator's examples of the one that is named, or else that a seed
+/// picks.
 pub(crate) fn example_for(
     art_generator: &ArtGenerator,
     like: Option<&str>,

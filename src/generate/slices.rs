@@ -48,7 +48,8 @@ impl Slicing {
         }
     }
 
-    /// From the first slice that has one of some cells to the last. Cells outside count as at the edge.
+    /// From the first slice that has one of some cells to the last. Cells outside count as at the
+    /// edge.
     pub fn span(self, cells: impl IntoIterator<Item = Cell>, size: Size) -> std::ops::Range<usize> {
         let slices = cells.into_iter().map(|cell| self.locate(size.clamp(cell), size).0 as usize);
         let spans = slices.map(|slice| slice..slice + 1);

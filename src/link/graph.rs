@@ -13,7 +13,7 @@ use crate::solve::Monitor;
 /// How many of the segments that are most like it a segment is tried with: as many as surround a
 /// cell of the elites' grid.
 const NEIGHBOURS: usize = 8;
-/// How many walks are tried for a level, since links that work in pairs may not in a row.
+/// How many walks are tried for a level. Links that work for each pair can still fail in a row.
 const WALKS: usize = 8;
 
 /// A library's segments, each joined to those of its neighbours that it is known to link to.

@@ -19,7 +19,8 @@ use crate::solve::{
     self, CheckOptions, Monitor, Report, SegmentFrontier, StructureEdges, Verdict, find_structures,
 };
 
-/// How many links that work are tried at a seam, when a later seam has none.
+/// How many other working links are tried at a seam, when a later seam has none. More links more
+/// rows, and takes longer to give up.
 const RETRIES: usize = 3;
 /// How many links may fail at a seam before asking whether the next segment can be crossed at all.
 const PATIENCE: usize = 200;
@@ -52,8 +53,8 @@ struct WorkingLink {
 enum LinkTest {
     /// The player gets through the next segment and its padding.
     Crossed,
-    /// The player gets to the end of the next segment. It may lead nowhere by itself, and yet
-    /// lead on to the next link.
+    /// The player gets to the end of the next segment. That may not be enough to cross its padding,
+    /// and yet be enough for the next link.
     ReachesEnd,
 }
 
@@ -171,7 +172,8 @@ impl<'a> SegmentRow<'a> {
         let before = in_a_row(self.segments, links);
         let (per_cell, tries) = match frontier {
             SegmentFrontier::Jumping(_) => (LENGTH_STATES_PER_CELL, 4),
-            // These states are many times dearer, and a longer link is nearly always an easier one.
+            // A top-down state takes many times as long, and a longer link is nearly always an
+            // easier one.
             SegmentFrontier::TopDown(_) => (LENGTH_STATES_PER_CELL / 6, 3),
             SegmentFrontier::Unexplored => (LENGTH_STATES_PER_CELL / 6 * (seam as u64 + 1), 2),
         };

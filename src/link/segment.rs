@@ -52,7 +52,8 @@ impl Segment {
     /// The ways to its far end, for when it comes first.
     pub(super) fn frontier(&self, game: &Game) -> &SegmentFrontier {
         self.frontier.get_or_init(|| {
-            // What is kept must be whole, so this short piece of work cannot be cancelled.
+            // The result is cached, so it must be complete. The work is short, and cannot be
+            // cancelled.
             let monitor = Monitor::default();
             let budget =
                 &mut Budget::new(STATES_PER_CELL * self.tiles.size().area() as u64, &monitor);

@@ -1,4 +1,4 @@
-//! The lie of the land: floors, the line through them, and gaps.
+//! The shape of the ground: floors, the line through them, and gaps.
 
 use std::ops::Range;
 

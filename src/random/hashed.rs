@@ -1,12 +1,14 @@
-//! Randomness that belongs to a place, and not to a turn.
+//! Random numbers that depend on where they are used, and not on when.
 //!
-//! A stream of random numbers would shift at the first change and reshuffle all that follows.
-//! Here each roll is a hash of the seed, the cell and the question, so a change stays local.
+//! With one stream of numbers, a change early in a level would shift every later number, and the
+//! whole level would come out differently. Here each number is a hash of the seed, the cell and the
+//! purpose, so extending a stroke changes the level only near the stroke.
 
 use super::RandomStream;
 use crate::level::Cell;
 
-/// A source of rolls. It never changes: the same question gets the same answer.
+/// A random value from which others are derived by hashing. It has no state: the same call always
+/// gives the same answer, so call [`Self::fork`] for each new decision.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct HashedRandom(u64);
 
@@ -15,24 +17,24 @@ impl HashedRandom {
         Self(key)
     }
 
-    /// Unrelated dice for each number.
+    /// An independent value for each number.
     #[inline]
     pub fn fork(self, number: u64) -> Self {
         Self(RandomStream::nth(self.0, number))
     }
 
-    /// Unrelated dice for each purpose.
+    /// An independent value for each purpose.
     pub fn for_purpose(self, purpose: &str) -> Self {
         purpose.bytes().fold(self, |random, byte| random.fork(byte.into()))
     }
 
-    /// Unrelated dice for each cell.
+    /// An independent value for each cell.
     #[inline]
     pub fn at(self, cell: Cell) -> Self {
         self.fork(u64::from(cell.x as u32) << 32 | u64::from(cell.y as u32))
     }
 
-    /// As many rolls as are wanted, for work that belongs to no one place.
+    /// An ordinary stream of numbers, for work that belongs to no one cell.
     pub fn stream(self) -> RandomStream {
         RandomStream::new(self.0)
     }
@@ -47,9 +49,11 @@ impl HashedRandom {
         self.below(100) < percent
     }
 
-    /// The finishing time of an entrant in a race that each wins in proportion to its weight.
+    /// A sort key for a weighted random choice: give each candidate one, and take the least. A
+    /// candidate is then chosen in proportion to its weight.
     ///
-    /// Unlike one roll against summed weights, a race keeps its winner when other weights change.
+    /// Unlike one number compared with the summed weights, this keeps the same choice when other
+    /// candidates are taken away.
     #[inline]
     pub fn weighted_order(self, weight: f32) -> f32 {
         let unit = ((self.0 >> 41) as f32 + 0.5) / (1 << 23) as f32;

@@ -1,4 +1,4 @@
-//! Random numbers that are as cheap to copy as a moment of play should be: SplitMix64.
+//! SplitMix64. Its state is one word, so a search can copy it with every state of a game.
 
 const GAMMA: u64 = 0x9e37_79b9_7f4a_7c15;
 
@@ -11,7 +11,7 @@ impl RandomStream {
         Self(seed)
     }
 
-    /// The number that follows some others in the stream of a seed.
+    /// The number that a seed's stream gives after `skipped` others.
     #[inline]
     pub fn nth(seed: u64, skipped: u64) -> u64 {
         let mut mixed = seed.wrapping_add(skipped.wrapping_add(1).wrapping_mul(GAMMA));
@@ -39,13 +39,13 @@ impl RandomStream {
         (self.next_u64() >> 11) as f64 / (1u64 << 53) as f64
     }
 
-    /// True with this probability. What is certain takes no roll.
+    /// True with this probability. A probability of 0 or 1 does not advance the stream.
     #[inline]
     pub fn chance(&mut self, probability: f64) -> bool {
         probability >= 1.0 || probability > 0.0 && self.fraction() < probability
     }
 
-    /// One of some choices, if there are any. The only one takes no roll.
+    /// One of some choices, if there are any. A single choice does not advance the stream.
     #[inline]
     pub fn pick<T: Copy>(&mut self, choices: &[T]) -> Option<T> {
         choices.get(if choices.len() > 1 { self.below(choices.len()) } else { 0 }).copied()

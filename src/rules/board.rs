@@ -17,7 +17,8 @@ pub(crate) struct Board {
     pickups: Vec<Cell>,
     item_count: usize,
     enemies: Vec<Cell>,
-    /// Whether some item shares its cell with a ladder or the like, whose role the cell has.
+    /// Whether some item lies in a cell of another role, such as a ladder, and so cannot be found
+    /// by role.
     has_held_items: bool,
     /// Whether the level has no goal, and its far end stands in for one.
     is_goal_implied: bool,
@@ -78,7 +79,8 @@ impl Board {
         }
     }
 
-    /// The structure of a map, in which a figure may share its cell, and the ends may be missing.
+    /// The board of a level of a game of maps. A figure may share its cell with a ladder or the
+    /// like, and a missing start or goal is worked out.
     fn of_map(game: &Game, tiles: &Grid<Tile>, markers: Markers) -> Self {
         let roles = game.role_grid(tiles);
         let figures: Vec<_> = game.tiles().map(|tile| game.cell_roles(tile).figure).collect();
@@ -195,8 +197,8 @@ impl Board {
         Self { roles, enemies: Vec::new(), ..self.clone() }
     }
 
-    /// The same board, won on reaching a cell with nothing collected, and without touching the
-    /// real finish on the way.
+    /// A board that is won on reaching `target`, with no items to collect. The real goal is deadly
+    /// on it, so that a way to the target cannot end the level first.
     pub fn leading_to(&self, target: Cell) -> Self {
         let roles = Grid::from_fn(self.size(), |cell| match self.roles[cell] {
             role if Roles::SOLID.contains(role) => role,
@@ -236,7 +238,7 @@ impl Board {
         self.finish
     }
 
-    /// The finish, with a goal tile pinned down to its cell.
+    /// The finish, with a goal tile replaced by its cell so that distances to it can be measured.
     pub fn destination(&self) -> WinPlace {
         let goal = || self.roles.cells_where(|role| role == Role::Goal).next();
         match self.finish {

@@ -73,7 +73,7 @@ impl Rules for DiggingRules {
         Holes::new()
     }
 
-    // Most actions are ruled out at once, which costs less than the call would.
+    // Inlined because most actions fail their first test, which takes less time than a call.
     #[inline(always)]
     fn step(
         &self,
@@ -101,7 +101,8 @@ impl Rules for DiggingRules {
         state.extra.is_empty()
     }
 
-    /// A hole that closes takes no floor away, so a player who can wait once can wait on.
+    /// A closing hole never removes a floor, so a player who can wait one step can wait until all
+    /// have closed.
     #[inline]
     fn wait_until_settled(
         &self,

@@ -5,8 +5,9 @@
 use crate::game::{Movement, PlayDirection, Role, Roles};
 use crate::level::{Cell, Grid, Markers};
 
-/// The ends that are `known`, with the missing ones as far along the heading, or against it, as
-/// the player could stay. They are in the same open space as a known one, or else in the largest.
+/// Fills in a missing start or goal. It is the furthest cell along the direction of play, or
+/// against it, in which the player can stand. It lies in the same open space as the `known` one or,
+/// with neither known, in the largest.
 pub(crate) fn implied_ends(
     roles: &Grid<Role>,
     movement: &Movement,
@@ -32,7 +33,7 @@ pub(crate) fn implied_ends(
         PlayDirection::Up => -y,
         PlayDirection::Down => y,
     };
-    // Of equals the lowest is taken, since a high ledge may be only scenery.
+    // Of equally far cells the lowest is taken, since a high ledge may be only scenery.
     let first = places.clone().min_by_key(|&cell| (along(cell), -cell.y, cell.x));
     let last = places.max_by_key(|&cell| (along(cell), cell.y, cell.x));
     let far_end = given.and_then(|given| {

@@ -12,7 +12,7 @@ const AIR: Roles = Roles::FLOOR.with(&[Role::Deadly]).others();
 /// The jumping rules.
 #[derive(Clone, Debug)]
 pub(crate) struct JumpingRules {
-    /// The arcs as a tree of shared beginnings. Each node has the next node for each [`ArcStep`].
+    /// The arcs as a prefix tree. Each node has the next node for each [`ArcStep`].
     arcs: Vec<[Option<ArcNode>; 3]>,
     wraps: bool,
     has_roof: bool,
@@ -65,7 +65,7 @@ impl JumpingRules {
         }
     }
 
-    /// A number that tells apart all the ways of being in one cell, and is below 2^14.
+    /// A different number below 2^14 for each stage of each jump, and 0 on the ground.
     pub fn jump_number(jump: Option<JumpProgress>) -> u64 {
         jump.map_or(0, |jump| u64::from(jump.node) << 1 | jump.side as u64)
     }
@@ -162,7 +162,7 @@ impl Rules for JumpingRules {
         None
     }
 
-    // Most actions are ruled out at once, which costs less than the call would.
+    // Inlined because most actions fail their first test, which takes less time than a call.
     #[inline(always)]
     fn step(
         &self,

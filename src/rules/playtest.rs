@@ -162,7 +162,7 @@ impl Playtest {
     }
 }
 
-/// A [`TileGameRun`] under any rules.
+/// What a playtest needs of a run, whether the game is a tile game or a VGDL game.
 pub(super) trait PlaytestRun: Send + Sync {
     fn act(&mut self, action: Action) -> Option<Cell>;
     fn actions_for_keys(&self, controls: HeldKeys, facing: Side) -> Vec<Action>;
@@ -220,7 +220,8 @@ impl<R: PlaytestRules> PlaytestRun for TileGameRun<R> {
         let taken =
             (0..board.pickups().len()).filter(is_taken).map(|pickup| board.pickups()[pickup]);
         let start_tile = board.start().filter(|&cell| board.roles()[cell] == Role::Start);
-        // Such as a player who is falling onto thorns, which can never be entered.
+        // A player with no legal move has lost. That happens above deadly tiles, which cannot be
+        // entered.
         let is_stuck =
             state.status == Status::Playing && !rules.actions().iter().any(|&a| self.is_legal(a));
         let status = if is_stuck { Status::Lost } else { state.status };

@@ -25,10 +25,11 @@ impl CellNeed {
 pub(crate) trait Terrain {
     fn size(&self) -> Size;
 
-    /// Whether a need is met. Outside the level none is.
+    /// Whether a cell has one of the roles. A cell outside the level has none.
     ///
-    /// Step functions only ever ask for what their move needs, and never act on a "no", so
-    /// that a terrain which is still being planned can say yes and take note.
+    /// A step function must ask only for what its move needs, and must never take a "no" as a
+    /// reason to allow a move. The planner relies on that: it answers "yes" wherever it could build
+    /// the thing, and records the need.
     fn meets(&self, need: CellNeed) -> bool;
 
     /// Whether at least one of two needs is met.

@@ -40,8 +40,9 @@ impl TurnState {
         terrain.enemies().iter().enumerate().map(|(number, &home)| self.enemy(number, home))
     }
 
-    /// The enemies that roam or that start within some distance each way of a cell, with their
-    /// numbers and starting cells, in order.
+    /// The enemies that can move this turn: those away from their starting cells, and those that
+    /// start within `range` each way of a cell. Each comes with its number and starting cell, in
+    /// order.
     #[inline]
     pub fn active_enemies(
         &self,

@@ -9,7 +9,7 @@ mod violation;
 
 pub(crate) use self::good_paths::{good_paths, tight_spots};
 pub(crate) use self::obstacle::Obstacle;
-pub(crate) use self::reach::{CellReach, ReachMap, survey};
+pub(crate) use self::reach::{CellReach, ReachMap, reach_map};
 pub(crate) use self::shortest::shortest;
 pub(crate) use self::structures::{FoundStructure, StructureEdges, find_structures};
 pub(crate) use self::violation::static_violations;

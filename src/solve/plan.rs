@@ -1,7 +1,8 @@
 //! Searching the moves that a level could have, and not only those that it has.
 //!
-//! The planner runs the game's own step function on a terrain that grants any need which the
-//! limits allow, at a price. Fitting a stroke and mending a level differ only in their [`PlanObjective`].
+//! The planner runs the game's own step function on a terrain that says yes to any need which the
+//! limits allow, and charges for it. Fitting a route and repairing a level differ only in their
+//! [`PlanObjective`].
 
 mod fit;
 mod playthrough;
@@ -25,8 +26,9 @@ use crate::game::Roles;
 use crate::level::{Cell, Grid, Size};
 use crate::rules::{Action, CellNeed, PlayState, Rules, Status, Terrain};
 
-/// How many earlier moves a move is checked against, so that a jump does not land on a floor
-/// that it has just flown through. Older conflicts are left to whoever applies the plan.
+/// How many earlier moves a move is checked against, so that a jump does not land on a floor that
+/// it has just flown through. Checking more would slow every step, so whoever applies the plan
+/// deals with older conflicts.
 const MEMORY: usize = 8;
 
 /// The roles that each cell of a level may still take.
@@ -44,7 +46,7 @@ impl RoleLimits {
         self.0.get(cell).unwrap_or(Roles::NONE)
     }
 
-    /// Holds a cell to a need, unless that would leave it nothing. Says whether it did.
+    /// Limits a cell to the roles of a need, unless that would leave it none. Says whether it did.
     pub fn narrow(&mut self, need: CellNeed) -> bool {
         let is_allowed = self.meets(need);
         if is_allowed {
@@ -53,13 +55,13 @@ impl RoleLimits {
         is_allowed
     }
 
-    /// Holds cells to all of the needs, or else to none of them. Says which.
+    /// Applies all of the needs or, if one cannot be met, none of them. Says which.
     pub fn narrow_all(&mut self, needs: &[CellNeed]) -> bool {
         needs.iter().all(|&need| self.meets(need)) && needs.iter().all(|&need| self.narrow(need))
     }
 }
 
-/// As a terrain, limits meet every need that they could.
+/// As a terrain, limits say yes to every need that some allowed role would meet.
 impl Terrain for RoleLimits {
     fn size(&self) -> Size {
         self.0.size()
@@ -72,7 +74,7 @@ impl Terrain for RoleLimits {
 
 /// What a plan is for, and what it may cost.
 pub(super) trait PlanObjective {
-    /// The price of holding a cell to some roles, which the limits allow.
+    /// What it costs to give a cell one of the roles of a need. The limits are known to allow it.
     fn price(&self, need: CellNeed) -> u32;
 
     /// The progress after a move and its own cost, or `None` if the move is not wanted.
@@ -99,7 +101,7 @@ pub(super) trait PlanObjective {
     ) -> Option<PlanEnding>;
 }
 
-/// How much of an aim is met, such as a count of waypoints.
+/// How much of an objective is met, such as a count of waypoints.
 pub(super) type PlanProgress = usize;
 
 /// What it takes to end a plan in some cell.
@@ -122,7 +124,7 @@ pub(super) struct PlannedMove<S> {
     pub needs: MoveNeeds,
     /// The cost of the plan up to here.
     pub cost: u32,
-    /// Whether this is no move, but the ending and its needs.
+    /// Whether this is the plan's ending, which has needs but takes no action.
     pub is_ending: bool,
 }
 
@@ -259,13 +261,13 @@ impl<E: Clone> PlanSearch<PlayState<E>> {
     }
 }
 
-/// A terrain that grants whatever the limits allow, and takes note of it.
+/// A terrain that says yes to whatever the limits allow, and records each need with its price.
 struct PlanningTerrain<'a, A> {
     limits: &'a RoleLimits,
     objective: &'a A,
     /// The needs of the last few moves.
     recent: Vec<CellNeed>,
-    /// The [`bit_of`] each of their cells, so that most needs can skip the list.
+    /// A Bloom filter of their cells, so that most needs can skip the list. See [`bit_of`].
     recent_cells: u64,
     /// The needs of the move being tried, and their price.
     noted: RefCell<(MoveNeeds, u32)>,
@@ -284,7 +286,8 @@ impl<A: PlanObjective> PlanningTerrain<'_, A> {
         self.recent_cells = self.recent.iter().fold(0, |bits, need| bits | bit_of(need.cell));
     }
 
-    /// The need as far as it can be met, and the price beyond what has been paid for its cell.
+    /// The need, narrowed to the roles that the cell can still take, and its price less what has
+    /// been paid for that cell already.
     #[inline]
     fn price_of(&self, need: CellNeed) -> Option<(CellNeed, u32)> {
         let mut before = self.limits.at(need.cell);

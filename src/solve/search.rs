@@ -1,4 +1,5 @@
-//! Best-first search for a win, and the tree that every search keeps its states in.
+//! The search algorithms, which work under any rules. This file has best-first search, and the tree
+//! in which every search keeps its states.
 
 mod flood;
 mod move_graph;
@@ -17,10 +18,11 @@ use crate::budget::Budget;
 use crate::play::SearchOutcome;
 use crate::rules::{Action, Board, Rules, StateOf, Status};
 
-/// Even the shortest search has about this many.
+/// The capacity that a search starts with. Even the shortest has about this many states.
 pub(crate) const FEW_STATES: usize = 256;
-/// How many states a hasty search adds without getting any nearer, before it gives up. That is
-/// enough for a jumping player to try every way round within half a screen.
+/// How many states a greedy search adds without getting nearer, before it gives up. It is enough
+/// for a jumping player to try every way round within half a screen. It was tuned for the speed of
+/// large levels.
 const PATIENCE: u32 = 800;
 
 /// Searches from some roots, each with the cost of getting there, and takes first the state
@@ -80,7 +82,7 @@ pub(crate) struct SearchedStates<S> {
     pub verdict: Verdict,
     /// The roots come first, in the order given.
     pub tree: SearchTree<S>,
-    /// The win, or else the resting place with the lowest priority at no cost.
+    /// The win or, with none, the state nearest to it in which the player can stand still.
     pub end: NodeId,
 }
 

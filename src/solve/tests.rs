@@ -272,11 +272,11 @@ fn the_solution_follows_a_route_that_can_be_followed() {
     );
 }
 
-/// A picture of a survey: `.` for safe, `!` for a trap, `_` for out of reach.
+/// A picture of a reach map: `.` for safe, `!` for a trap, `_` for out of reach.
 fn map(name: &str, rows: &str) -> String {
-    let survey = survey(game(name), &level(name, rows), None, &Monitor::default()).unwrap();
+    let reach_map = reach_map(game(name), &level(name, rows), None, &Monitor::default()).unwrap();
     let symbol = |reach: &CellReach| ['_', '!', '.'][*reach as usize];
-    survey
+    reach_map
         .reach
         .rows()
         .map(|row| row.iter().map(symbol).collect::<String>())
@@ -296,13 +296,14 @@ fn traps_are_cells_that_cannot_be_won_from() {
 
 #[test]
 fn a_diggers_areas_are_joined_by_one_way_moves() {
-    let survey =
-        survey(game("digger"), &level("digger", "M.. BB. G.."), None, &Monitor::default()).unwrap();
+    let reach_map =
+        reach_map(game("digger"), &level("digger", "M.. BB. G.."), None, &Monitor::default())
+            .unwrap();
     assert_eq!(
-        survey.areas.values(),
+        reach_map.areas.values(),
         [Some(0), Some(0), None, None, None, None, Some(1), Some(1), Some(1)]
     );
-    assert_eq!(survey.one_way, [(Cell::new(1, 0), Cell::new(2, 0))]);
+    assert_eq!(reach_map.one_way, [(Cell::new(1, 0), Cell::new(2, 0))]);
 }
 
 /// Whether the step function can win, by trying every state. `None` if there are too many.

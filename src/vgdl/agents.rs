@@ -12,11 +12,13 @@ use super::Simulator;
 use crate::budget::{Budget, Monitor};
 use crate::play::{SearchOutcome, Verdict};
 
-/// How many steps the player at a human pace gets for one level.
+/// How many simulation steps the agent gets for one level at a human pace. More would win a few
+/// more levels, but evolution runs it on every candidate.
 pub(crate) const HUMAN_STEPS: u64 = 30_000;
 
-/// Tries each way of searching in turn. The last is the generator's own judge, so whatever that
-/// has won is won here too.
+/// Tries each way of searching in turn. The last is the one that
+/// [`LevelEvaluator`](super::LevelEvaluator) uses, so a level that evolution has won is always won
+/// here too.
 pub(crate) fn search(simulator: &Simulator, steps: u64, monitor: &Monitor) -> SearchOutcome {
     let budget = &mut Budget::new(steps.saturating_sub(HUMAN_STEPS), monitor);
     let mut outcome = budget.with_share(4, |budget| exhaustive::search(simulator, budget));

@@ -114,7 +114,8 @@ impl<'a> Compiler<'a> {
         Ok(())
     }
 
-    /// A game that would be left with no way to end is refused, and not merely warned about.
+    /// Reports the error at which GVGAI stops reading a file. It is only a warning, unless no
+    /// termination has been read, so that the game could never end.
     fn abandon(&mut self, error: CompileError) {
         if self.rulebook.terminations.is_empty() {
             self.unsupported.push(error);
@@ -164,7 +165,8 @@ impl<'a> Compiler<'a> {
         Ok(())
     }
 
-    /// It breaks where GVGAI gives up on the rest of the file: at an unknown effect or sprite.
+    /// Reads one rule. It gives `Break` at an unknown effect or sprite, where GVGAI ignores the
+    /// rest of the file.
     fn read_interaction(
         &mut self,
         line: &OutlineLine<'a>,
@@ -273,7 +275,7 @@ fn put_in_order(rulebook: &mut Rulebook) {
     let first_seen =
         |it: &CollisionRule| pairs.iter().position(|&pair| pair == (it.subject, it.object));
     rulebook.collisions.sort_by_cached_key(first_seen);
-    // Each rule for the edge brings on all of its kind's.
+    // GVGAI applies all of a kind's edge rules once for each of them, so two rules each run twice.
     let alike =
         |kind: SpriteKind| rulebook.edges.iter().filter(move |(own, _)| *own == kind).cloned();
     rulebook.edges = rulebook.edges.iter().flat_map(|&(kind, _)| alike(kind)).collect();

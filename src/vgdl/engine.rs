@@ -1,9 +1,9 @@
 //! The forward model of VGDL games: single-player grid physics, as GVGAI runs it.
 //!
-//! A [`Simulator`] is what never changes in a level, and a [`WorldState`] is one moment of play on it.
-//! Sprites that can only be removed, such as floors, walls and pellets, are *fixtures*: the stage
-//! finds them by cell, and a world has a bit for each. So a world is cheap to copy, and a tick
-//! costs what moves and not what is there.
+//! A [`Simulator`] holds what never changes in a level, and a [`WorldState`] is one moment of play.
+//! Sprites that can only be removed, such as floors, walls and pellets, are *static*: the simulator
+//! finds them by cell, and a world has one bit for each. All others are *dynamic*. So a world is
+//! cheap to copy, and a tick takes time only for the dynamic sprites.
 
 mod avatar;
 mod behaviour;
@@ -36,7 +36,8 @@ pub(crate) const SEED: u64 = 0;
 /// A game that nobody has won by this tick is lost.
 const LAST_TICK: u32 = 2000;
 
-/// A level, prepared for play.
+/// Plays one level under a game's rules. It never changes; the state of play is in a
+/// [`WorldState`].
 #[derive(Debug)]
 pub(crate) struct Simulator {
     pub rulebook: Arc<Rulebook>,
@@ -45,12 +46,13 @@ pub(crate) struct Simulator {
     pub cell_size: i32,
     /// By kind, and then in reading order.
     static_sprites: Vec<(SpriteKind, Cell)>,
-    /// Which of the fixtures are of each kind.
+    /// Which of the static sprites are of each kind.
     static_ids_of: Vec<Range<u32>>,
     static_kinds: SpriteKinds,
-    /// The kinds of the fixtures in each cell.
+    /// The kinds of the static sprites in each cell.
     static_kinds_at: Grid<SpriteKinds>,
-    /// For each collision rule, its subjects that are fixtures and share a cell with an object.
+    /// For each collision rule, its subjects that are static sprites and share a cell with an
+    /// object.
     stacked: Vec<Vec<u32>>,
     /// The kinds that are updated each tick.
     active: SpriteKinds,
@@ -74,7 +76,8 @@ impl Simulator {
                     continue;
                 }
                 loaded |= kind.into();
-                // A cell has one fixture of a kind at most, so that the two can name it.
+                // A cell has at most one static sprite of each kind, so a cell and a kind identify
+                // it.
                 if can_be_static.contains(kind) && !static_kinds_at[cell].contains(kind) {
                     static_kinds_at[cell] |= kind.into();
                     static_sprites.push((kind, cell));
@@ -113,7 +116,7 @@ impl Simulator {
         &self.initial
     }
 
-    /// The same under any seed.
+    /// The world before the first tick, under any seed.
     pub fn start(&self, seed: u64) -> WorldState {
         WorldState { rng: RandomStream::new(seed), ..self.initial.clone() }
     }
@@ -144,7 +147,7 @@ impl Simulator {
         }
     }
 
-    /// The actions that mean something to the avatar of the moment. Waiting is the first.
+    /// The actions that the current avatar has. Waiting is the first.
     pub fn actions(&self, world: &WorldState) -> &'static [Action] {
         use Action::{Down, Up, Use, Wait, Walk};
         const LEFT: Action = Walk(Side::Left);

@@ -1,5 +1,8 @@
-//! Khalifa's judgement of a VGDL level by three simulated players: the best, a naive one and an
-//! idle one. A level must meet seven constraints, and is then as fit as skill pays off in it.
+//! Khalifa's evaluation of a VGDL level by three simulated players: the best, a naive one and an
+//! idle one. A level is feasible if it meets seven constraints. Its fitness is then mostly the best
+//! player's lead over the naive one.
+//!
+//! The thresholds below are the paper's, but for `FEWEST_RUNS`.
 
 mod players;
 
@@ -20,7 +23,7 @@ const SAFE_FOR: u32 = 40;
 const COVER: (f64, f64) = (0.05, 0.3);
 /// How often the naive and the idle player each play.
 const RUNS: u64 = 50;
-/// How often the naive player plays a level that turns out to be no contender.
+/// How often the naive player plays a level that already cannot beat the best so far.
 const FEWEST_RUNS: u64 = 5;
 
 /// What the simulated players make of a level.
@@ -60,7 +63,7 @@ impl LevelEvaluation {
     }
 }
 
-/// Appraises the levels of one game.
+/// Evaluates the levels of one game.
 #[derive(Debug)]
 pub(crate) struct LevelEvaluator {
     rulebook: Arc<Rulebook>,
@@ -71,7 +74,7 @@ pub(crate) struct LevelEvaluator {
     ground: SpriteKinds,
     required: SpriteKinds,
     has_border: bool,
-    /// A lead in score that is as good as any.
+    /// The lead in score beyond which more adds almost no fitness.
     large_lead: f64,
 }
 
@@ -94,8 +97,11 @@ impl LevelEvaluator {
         }
     }
 
-    /// With a `bar`, fitness is exact only for a feasible level that is fitter than that. For a
-    /// level that is not, it may be too high, though never above the bar; an infeasible one has 0.
+    /// Plays a level and scores it.
+    ///
+    /// `bar` is the fitness to beat, and lets it stop early. The fitness of a feasible level that
+    /// beats the bar is exact. That of one which does not may be too high, but is never above the
+    /// bar. An infeasible level gets 0.
     pub fn evaluate(
         &self,
         tiles: &Grid<Tile>,
@@ -198,7 +204,7 @@ fn open_endings(simulator: &Simulator) -> f64 {
     share(all - simulator.met_at_once().count() as u32, all)
 }
 
-/// It is at most 1, and all of nothing is 1.
+/// `part / whole`, but at most 1. It is 1 if `whole` is 0.
 fn share(part: u32, whole: u32) -> f64 {
     if part >= whole { 1.0 } else { f64::from(part) / f64::from(whole) }
 }

@@ -1,7 +1,6 @@
-//! A game in the Video Game Description Language, with every name resolved.
+//! A compiled VGDL game, with every name resolved.
 //!
-//! VGDL calls a sprite's type its "stype"; here that is a [`SpriteKind`]. `formats` compiles the text,
-//! and `rules` plays the result.
+//! VGDL calls a sprite's type its "stype"; here that is a [`SpriteKind`].
 
 mod classes;
 mod definition;
@@ -26,7 +25,7 @@ use crate::level::{Grid, Tile};
 pub(crate) struct Rulebook {
     /// The text that it was compiled from.
     pub(crate) source: String,
-    /// What is odd about that text, though it can be played.
+    /// Mistakes in that text which do not stop it from being played.
     pub(crate) warnings: Vec<String>,
     /// One for each kind, in the order of declaration.
     pub(crate) definitions: Vec<KindDefinition>,
@@ -52,7 +51,7 @@ pub(crate) struct SymbolMapping {
     pub author: MappingSource,
 }
 
-/// Who gave a symbol its meaning.
+/// Where a symbol's meaning comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum MappingSource {
     /// The game's `LevelMapping`.
@@ -63,10 +62,10 @@ pub(crate) enum MappingSource {
     Editor,
 }
 
-/// An effect, and what goes with it.
+/// An effect, with the score that it gives and how often it is applied.
 #[derive(Clone, Debug)]
 pub(crate) struct InteractionRule {
-    /// The effect's name, which is what a shield goes by.
+    /// The effect's name in the text. `shieldFrom` refers to effects by it.
     pub name: String,
     pub effect: Effect,
     pub score: i32,
@@ -143,7 +142,7 @@ impl Rulebook {
         })
     }
 
-    /// Whether some avatar has something to use.
+    /// Whether some avatar can shoot or swing something.
     pub(crate) fn is_armed(&self) -> bool {
         self.avatars()
             .into_iter()
@@ -170,7 +169,7 @@ impl Rulebook {
         self.usual_tiles().flat_map(|(tile, _)| self.kinds_in(tile)).collect()
     }
 
-    /// The tiles that levels are usually made of: all but those of the editor's own making.
+    /// The tiles that levels are usually made of: all but those that Waytile has added.
     pub(crate) fn usual_tiles(&self) -> impl Iterator<Item = (Tile, &SymbolMapping)> {
         let tiles = (0..).map(Tile).zip(&self.mapping);
         tiles.filter(|(_, mapping)| mapping.author != MappingSource::Editor)

@@ -32,7 +32,8 @@ pub(super) fn rectangles(mut cells: BTreeSet<Cell>, may_grow: [bool; 2]) -> Vec<
     found
 }
 
-/// Whether copies of an object may be wider than a cell, and higher. A line grows only along itself.
+/// Whether copies of an object may be wider than a cell, and higher. A line grows only along
+/// itself.
 pub(super) fn growth(model: &Object) -> [bool; 2] {
     let is_flat = model.rect.width >= model.rect.height;
     match model.shape {

@@ -21,7 +21,7 @@ pub(in crate::art) struct ObjectCatalogue {
     covering: FxHashMap<(usize, ExampleCell), usize>,
     /// The roles of the entries.
     roles: Vec<Role>,
-    /// Why some of the lead's objects cannot be copied.
+    /// Why some of the main example's objects cannot be copied.
     pub left_out: Vec<String>,
 }
 
@@ -57,11 +57,12 @@ pub(in crate::art) struct ObjectSort {
 pub(in crate::art) enum ObjectPresence {
     /// It comes with the cell that it stands in, or not at all.
     Optional,
-    /// It is at the lead's edge, as a way out is. There is one copy, if that edge has room for it.
+    /// It is at the main example's edge, as a way out is. There is one copy, if that edge has room
+    /// for it.
     AtEdge,
     /// Every example has it once, and so does a new level.
     Once,
-    /// It spans the lead or lies outside it, and stays where it is.
+    /// It spans the main example or lies outside it, and stays where it is.
     Fixed,
 }
 

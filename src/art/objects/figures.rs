@@ -116,14 +116,15 @@ impl<'a> ObjectPlacer<'a> {
         }
     }
 
-    /// The figure of a role that is most at home in a cell.
+    /// The figure of a role whose surroundings in its example are most like those of a cell.
     fn best_figure(&self, cell: Cell, role: Role) -> Option<&'a CatalogueEntry> {
         let entries =
             self.catalogue().entries.iter().zip(0..).filter(|(entry, _)| entry.role == role);
         let rank = |&(entry, number): &(&CatalogueEntry, u64)| {
             let is_foreign = entry.example != 0;
             (
-                // Where the game goes from a start or a goal is the lead's to say.
+                // A start or a goal may say which level comes before or after, so it is copied from
+                // the main example.
                 is_foreign && Roles::ESSENTIAL.contains(role),
                 !entry.is_shared() || !self.has_room_for(entry),
                 !entry.fits(cell, &self.cells),

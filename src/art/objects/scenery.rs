@@ -173,7 +173,7 @@ impl ObjectPlacer<'_> {
         places.min_by_key(|cell| cell.distance(entry.anchor))
     }
 
-    /// An object of the lead, as far from the nearest edges of a map of another size.
+    /// An object of the main example, as far from the nearest edges of a map of another size.
     fn kept_in_place(&self, object: &Object) -> Object {
         let (old, new) = (self.theme.main_example().bounds(), self.map.bounds());
         let can_stretch = object.shape == ObjectShape::Rectangle && object.tile.is_none();

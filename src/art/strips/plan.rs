@@ -11,7 +11,7 @@ use crate::random::HashedRandom;
 pub(super) struct StripTarget {
     /// The strips that the seed has assigned to its stretch of the level.
     pub planned: Range<usize>,
-    /// Whether it is so near an end that it may be just as in the lead.
+    /// Whether it is so near an end that it may be just as in the main example.
     pub is_near_end: bool,
     pub route: Vec<i32>,
     pub terrain: Vec<(i32, Role)>,
@@ -22,7 +22,7 @@ pub(super) fn stretch_of(strips: &Strips) -> usize {
     (strips.maps[0].len() / 5).clamp(4, 16)
 }
 
-/// The lead's two ends, and between them stretches of all the maps in a random order.
+/// The main example's two ends, and between them stretches of all the maps in a random order.
 pub(super) fn plan(strips: &Strips, length: usize, random: HashedRandom) -> Vec<StripTarget> {
     let main_example = strips.maps[0].clone();
     let stretch = stretch_of(strips);

@@ -18,7 +18,7 @@ const JUMPERS: usize = 16;
 const LOOK_AHEAD: usize = 12;
 /// The costs of one strip. Like those of a join, they were set by eye on real games.
 const OFF_PLAN: u32 = 7;
-const AS_IN_LEAD: u32 = 10;
+const AS_IN_MAIN_EXAMPLE: u32 = 10;
 const LONG_RUN: u32 = 10;
 const REPEAT: u32 = 16;
 const PLAIN_REPEAT: u32 = 6;
@@ -26,7 +26,7 @@ const FOREIGN_CELL: u32 = 3;
 const CHANGED_EDGE: u32 = 10;
 const ROUTE_STEP_FROM_FLOOR: u32 = 7;
 const WRONG_TERRAIN: u32 = 4;
-/// For each cell of the level's last few strips, if they are not the lead's last few.
+/// For each cell of the level's last few strips, if they are not the main example's last few.
 const WRONG_END: u32 = 20;
 const END_STRIPS: usize = 2;
 
@@ -86,12 +86,12 @@ struct BeamNode {
     used: RecentStrips,
 }
 
-/// The strips that a sequence has taken lately. Far-apart numbers share a bit.
+/// The strips that a sequence has taken lately, as a small Bloom filter.
 #[derive(Clone, Copy, Default)]
 struct RecentStrips([u64; 8]);
 
 impl RecentStrips {
-    /// Notes a strip, and says whether it was there already.
+    /// Adds a strip, and says whether it was there already.
     fn insert(&mut self, strip: usize) -> bool {
         let (word, bit) = (&mut self.0[strip / 64 % 8], 1 << (strip % 64));
         std::mem::replace(word, *word | bit) & bit != 0
@@ -216,8 +216,9 @@ impl StripSearch<'_> {
         }
     }
 
-    /// Jumps that are tried whatever they cost: to the strips that lead to the lead's far end, to
-    /// the height of the route, and on the spot, so that the search never runs out of ways on.
+    /// Jumps that are tried whatever they cost, so that the search always has a way on: to the
+    /// strips that lead to the main example's far end, to the height of the route, and to the same
+    /// strip again.
     fn forced_jumps(&self, from: PlacedStrip, step: usize, is_best: bool) -> Vec<PlacedStrip> {
         let (strips, main_example) = (&self.strips.strips, &self.strips.maps[0]);
         let mut jumps = Vec::from_iter(is_best.then_some(from));
@@ -241,8 +242,8 @@ impl StripSearch<'_> {
         jumps
     }
 
-    /// How much it counts to be unlike the examples. A route makes a level new by itself, and
-    /// without one a long strip has more seams to be outweighed.
+    /// The weight of being unlike the examples. It is low with a route, which makes a level new by
+    /// itself. Without one it grows with the strips' length, as the cost of their seams does.
     fn boldness(&self, step: usize) -> u32 {
         match self.places[step].route.is_empty() {
             true if self.theme.is_top_down => 1 + self.breadth as u32 / 12,
@@ -280,7 +281,8 @@ impl StripSearch<'_> {
             && self.strips.maps[0].contains(&number)
             && !place.is_near_end;
         self.boldness(step)
-            * (is_on(!place.planned.contains(&number), OFF_PLAN) + is_on(is_as_in_lead, AS_IN_LEAD))
+            * (is_on(!place.planned.contains(&number), OFF_PLAN)
+                + is_on(is_as_in_lead, AS_IN_MAIN_EXAMPLE))
             + FOREIGN_CELL * strip.foreign_cells.unwrap_or(self.breadth as u32)
             + self.boldness(step) * self.edge_cost(strip, shift)
             + ROUTE_STEP_FROM_FLOOR * to_floor.sum::<u32>() / place.route.len().max(1) as u32

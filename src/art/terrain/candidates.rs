@@ -46,7 +46,8 @@ impl TerrainPainter<'_> {
 
     pub(super) fn overlays_of_like_shape(&self, cell: Cell) -> Vec<ExampleOverlay> {
         let costs: [[i32; Role::ALL.len()]; 9] = std::array::from_fn(|position| {
-            // A neighbour that a patch cannot serve is left to the next, so it is no veto.
+            // A neighbour that this patch cannot put right is left to a later patch, so its cost is
+            // capped.
             let weight = if position % 2 == 1 { 2 } else { 1 };
             Role::ALL.map(|role| {
                 weight * self.terrain_misfit(around(cell, position), role).min(MOST_IN_GUESS)

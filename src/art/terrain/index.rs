@@ -15,7 +15,8 @@ pub(in crate::art) struct SourceIndex {
     pub shapes: Vec<RolePattern>,
     /// Some places for each stack. An unusable one has none.
     pub by_stack: Vec<Vec<ExampleCell>>,
-    /// For each terrain, a cell of the stack that most often lies beside itself in the lead.
+    /// For each terrain, a cell of the stack that most often lies beside itself in the main
+    /// example.
     pub plain: BTreeMap<Role, ExampleCell>,
 }
 

@@ -1,4 +1,5 @@
-//! A map as a pile of grids, one for each layer whose contents follow the level's structure.
+//! A map as a list of *channels*: one grid for each layer whose contents follow the level's
+//! structure. What a channel has in one cell is a *mark*.
 
 use rustc_hash::FxHashMap;
 
@@ -10,7 +11,7 @@ use crate::map::{Layer, LayerContent, Map, Object, ObjectShape, PropertyValue, T
 /// A polygon of more cells than this is an outline of the ground, and not a thing such as a slope.
 const LARGEST_FIXED_POLYGON: usize = 12;
 
-/// One grid of the pile, and everything that the examples have in it.
+/// One of the grids, and every mark that the examples have in it.
 #[derive(Clone, Debug)]
 pub(in crate::art) struct LayerChannel {
     /// The position of its layer in the theme's map.

@@ -150,7 +150,7 @@ impl Editor {
         survey.follow(subject, |(game, _)| {
             let (game, checked) = (Arc::clone(&game.loaded), Arc::clone(checked));
             worker.start("Mapping", move |monitor| {
-                solve::survey(&game, &checked.level, checked.report.solution.as_ref(), monitor)
+                solve::reach_map(&game, &checked.level, checked.report.solution.as_ref(), monitor)
             })
         })
     }

@@ -8,8 +8,8 @@ use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid};
 use crate::map::Map;
 
-/// A level is worth filling if that makes this many times as many cells solid. Outlined ground
-/// gives 2 to 6, and a sealed room in ordinary ground barely more than 1.
+/// A level counts as outlined if filling multiplies its solid cells by this much. In real games,
+/// outlined ground gives 2 to 6, and a sealed room in ordinary ground barely more than 1.
 const OUTLINED_GAIN: f64 = 1.6;
 
 /// Which open cells count as solid.
@@ -42,7 +42,8 @@ impl HollowFilling {
             let before = solids(&cells);
             filling.fill(&mut cells, map, reading);
             let after = solids(&cells);
-            // If next to nothing is left, the floor is no tile, or the start is misread.
+            // If filling leaves under 5% open, the floor is not made of tiles, or the start has
+            // been misread.
             let has_room = (map.size.area() - after) * 20 >= map.size.area();
             let is_outlined =
                 has_room && before > 0 && after as f64 >= OUTLINED_GAIN * before as f64;

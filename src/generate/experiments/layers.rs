@@ -57,7 +57,7 @@ impl LayerExperiment {
             let training = Training { method, neighbourhood, ..Training::default() };
             MarkovSampler::train(game, examples, training, monitor)
         };
-        // In the paper a path is the player's whole way, so it has a say in every cell.
+        // In the paper a path is the player's whole way, so it counts in every cell.
         let whole_path = |example: &Example| {
             let path = example.path_layer(game, monitor);
             PathLayer { is_known: path.is_known.map(|_| true), ..path }

@@ -24,7 +24,8 @@ use crate::metrics::SegmentBehaviour;
 use crate::rules::Board;
 use crate::solve::{Monitor, SegmentFrontier, StructureEdges, find_structures};
 
-/// How many segments are sampled from the n-gram before any are bred.
+/// How many segments are sampled from the n-gram before any are bred. More gives more varied
+/// parents, and leaves fewer steps for breeding.
 const SEEDS: usize = 150;
 /// After that, one segment in so many is still sampled afresh.
 const FRESH_ONE_IN: usize = 4;
@@ -156,8 +157,8 @@ impl GramElites {
         self.ngram.grow(&child, self.length, rng)
     }
 
-    /// How much a segment in a cell has that the other elites lack. Each different slice counts
-    /// for less the more of them have it, so that one good stretch does not take over the grid.
+    /// How many slices a segment has that the other elites lack. A slice counts for less the more
+    /// elites have it, so that one good stretch does not take over the grid.
     fn novelty(&self, genome: &[usize], cell: Cell) -> f64 {
         let sharing = |slice| {
             self.elites()

@@ -39,7 +39,7 @@ pub struct Network {
     weights: Weights,
 }
 
-/// All that there is to know about a network, but for its weights.
+/// Everything about a network except its weights.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct NetworkInfo {

@@ -24,7 +24,8 @@ use crate::level::{Cell, Grid, Section, Tile};
 use crate::random::HashedRandom;
 use crate::solve::Monitor;
 
-/// How many cells along paths the examples must have to show all that a route is built into.
+/// With fewer observations than this, the routed chain is used only on the path and its floor.
+/// Further off it would have seen too little, and the plain chain does better.
 const WELL_TRAINED: usize = 4000;
 
 /// A trained chain, with its fallbacks.
@@ -37,7 +38,8 @@ pub(crate) struct MarkovSampler {
     sectioned: Option<MarkovChain>,
     stamps: StructureStamps,
     trims_ladders: bool,
-    /// If there is one, the chains know only one tile of each role, and this picks the real ones.
+    /// For a large tileset, the chains sample one tile for each role, and this then picks the real
+    /// tiles.
     variants: Option<Box<TileVariants>>,
 }
 
@@ -140,7 +142,7 @@ impl MarkovSampler {
         }
     }
 
-    /// [`Sampler::affinities`], likewise.
+    /// [`Sampler::affinities`], under other sections than the template's if some are given.
     pub fn affinities_under(
         &self,
         draft: &LevelDraft<'_>,

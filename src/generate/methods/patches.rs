@@ -1,8 +1,8 @@
 //! Levels made of pieces of the example maps.
 //!
 //! A few maps cannot teach a chain their large shapes, and freely painted art fits only the shapes
-//! that it was painted for. So the level begins as a [`MapSketch`], and the route, the limits and the
-//! remedies change as little of that as they can.
+//! that it was painted for. So the level begins as a [`MapSketch`], and the route, the limits and
+//! the remedies change as little of that as they can.
 
 use crate::art::{MapSketch, MapTheme};
 use crate::game::{CellRoles, Role};
@@ -12,7 +12,7 @@ use crate::generate::sketch::tidy;
 use crate::level::{Grid, Tile};
 use crate::random::HashedRandom;
 
-/// Keeps the tiles of the site's sketch, and uses the plainest that will do where it cannot.
+/// Keeps the tiles of the draft's sketch, and uses the plainest that will do where it cannot.
 pub(crate) struct PatchSampler;
 
 impl Sampler for PatchSampler {
@@ -44,7 +44,8 @@ impl Sampler for PatchSampler {
     }
 }
 
-/// The fewest and the most figures of a role for a level like the lead. It has some if the lead has.
+/// The fewest and the most figures of a role for a level like the main example. It has some if the
+/// main example has.
 fn usual_count(theme: &MapTheme, role: Role, area: usize) -> (u32, u32) {
     let count = |cells: &Grid<CellRoles>| cells.cells_where(|it| it.figure == Some(role)).count();
     let main_example = theme.main_structure();

@@ -18,7 +18,8 @@ use crate::vgdl::{AgentPace, LevelEvaluator, Rulebook, Simulator};
 
 /// The most cells of a generated level. The agent would not finish a larger one in time.
 const LARGEST: usize = 4096;
-/// How many levels the constructive generator builds in search of one that the agent wins.
+/// How many levels the constructive generator builds in search of one that the agent wins. More
+/// finds one in more games, and takes longer where there is none.
 const ATTEMPTS: usize = 40;
 /// If none of so many is won, the rest have fewer and fewer things in them.
 const DENSE_ATTEMPTS: usize = 10;
@@ -91,8 +92,8 @@ impl VgdlGenerator {
         Ok(Generated { level, report, resampled: Vec::new(), map: None })
     }
 
-    /// The first level that takes some winning, or else the one that takes the most, and whether
-    /// it was won at all.
+    /// The first level whose win takes as many ticks as its width and height together, or else the
+    /// one with the longest win. It also says whether the level was won at all.
     fn construct_until_won(
         &self,
         draft: &LevelDraft<'_>,

@@ -1,4 +1,6 @@
 //! What a finished level must satisfy, in a form that the resampler can work on.
+//!
+//! To add a constraint, implement [`Constraint`] in a file here, and list it in [`for_generating`].
 
 mod counts;
 mod locks;
@@ -58,7 +60,7 @@ impl Assessment {
 
 /// A change that lowers a constraint's cost. The sampler picks the tiles where it can.
 pub(crate) enum Remedy {
-    /// Hold cells to roles from now on.
+    /// Limit cells to these roles for the rest of the attempt.
     Limit(Vec<CellNeed>),
     /// Give cells these roles now. A later remedy may take them back.
     Swap(Vec<CellNeed>),

@@ -1,7 +1,7 @@
-//! Turning a route into hard limits: where the floors, ladders, ropes, start and goal go.
+//! Fitting the route: finding moves along it, which decides where the floors, ladders and ropes go.
 //!
-//! Many courses follow one stroke. Left alone, the planner would take the dullest, so the seed
-//! first scatters some wishes: a rope here, a drop there, a stretch to jump over.
+//! Many sequences of moves follow one stroke, and the cheapest is the dullest. So the seed first
+//! adds some features for the moves to use: a rope, a drop, a pit to jump over.
 
 mod hurdles;
 mod ropes_and_ladders;
@@ -16,10 +16,12 @@ use crate::random::HashedRandom;
 use crate::rules::{CellNeed, WinPlace};
 use crate::solve::{FitOptions, FittedRoute, Monitor, Solver, fit};
 
-/// How many states the planner gets for each cell of the route.
+/// How many states the planner gets for each cell of the route. It bounds the time spent on a route
+/// that cannot be followed.
 const STATES_PER_WAYPOINT: u64 = 4000;
 
-/// What a course pays for a cell that is not as it was sketched: about a jump, which it then prefers.
+/// What the planner pays for each cell that it changes from the sketch. It is about the cost of a
+/// jump, so the planner would rather jump than rebuild.
 const CHANGE_OF_SKETCH: u32 = 14;
 
 /// A route as the player can follow it, with the hurdles that it was fitted over.
@@ -28,7 +30,8 @@ pub(super) struct RoutePlan {
     pub hurdles: Hurdles,
 }
 
-/// Finds legal moves along the draft's route, if it has one, and holds its cells to what those need.
+/// Finds legal moves along the draft's route, if it has one, and holds its cells to what those
+/// need.
 pub(super) fn fit_route<R: Solver>(
     rules: &R,
     draft: &mut LevelDraft<'_>,
@@ -112,7 +115,7 @@ fn building_cost(movement: &Movement, need: CellNeed, is_on_route: bool) -> u32 
     }
 }
 
-/// The tiles that a course must bring with it, because the level has none that stay.
+/// The start and the goal that fitting must place, because the level has none that stay.
 pub(super) struct RouteEnds {
     /// The tile to put in the first cell.
     pub start: Option<Role>,

@@ -1,4 +1,5 @@
-//! Limiting the roles that each cell may take, so that the start, the goal and the items make sense.
+//! Limiting the roles that each cell may take, so that the start, the goal and the items make
+//! sense.
 
 use super::fit::{RouteEnds, RoutePlan};
 use crate::game::{GoalEdge, LevelAxis, Movement, Role, Roles};
@@ -53,7 +54,7 @@ fn forbid(draft: &mut LevelDraft<'_>, cell: Cell, role: Role) {
     }
 }
 
-/// Starts and goals stay where the course put them, and items lie on it if there is room.
+/// Starts and goals stay where the fitted route put them, and items lie on it if there is room.
 fn keep_figures_to_route(draft: &mut LevelDraft<'_>, fitted_route: &FittedRoute) {
     let mut on_route = Grid::filled(draft.size(), false);
     fitted_route.steps().iter().for_each(|step| on_route.set(step.cell, true));
@@ -76,7 +77,8 @@ fn keep_figures_to_route(draft: &mut LevelDraft<'_>, fitted_route: &FittedRoute)
     }
 }
 
-/// In a game that starts on the lowest floor at its edge, makes sure that it is the right floor.
+/// In a game with no start tile, the player starts on the lowest floor at the level's edge. This
+/// makes sure that there is one, and that it is where the route begins.
 fn ensure_start_floor(draft: &mut LevelDraft<'_>, route_start: Option<Cell>) {
     let Movement::Jumping { goal, .. } = *draft.game.movement() else { return };
     let bottom = draft.size().height - 1;

@@ -1,7 +1,8 @@
-//! Mending a designer's level with as few changed tiles as can be found.
+//! Repairing a designer's level with as few changed tiles as can be found.
 //!
-//! Each violation gets its constraint's remedy, in tiles that the model finds fitting. Remedies
-//! can overlap, so every change is then taken back on trial, and stays only if it is needed.
+//! Each violation gets its constraint's remedy, in tiles that the model finds likely there.
+//! Remedies can overlap, so each changed tile is then put back in turn, and stays changed only if
+//! the level is worse without it.
 
 use std::sync::Arc;
 
@@ -22,10 +23,11 @@ use crate::solve::{
 
 /// The most remedies that one repair applies.
 const ROUNDS: usize = 60;
-/// The states for each check along the way. A level that takes more to solve is eased a little.
+/// The states for each check along the way. A level that takes more to solve counts as broken, and
+/// may get a change that it did not need.
 const STATES: u64 = 300_000;
 
-/// A mended level.
+/// A repaired level.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Repair {
@@ -54,7 +56,7 @@ impl Pipeline<'_> {
             Settings { temperature: *Settings::TEMPERATURES.start(), ..Settings::default() };
         let mut draft = LevelDraft::new(game, level, level.size().region(), &settings);
         if let Some(map) = map {
-            // Otherwise it might be mended with a ladder that its tilesets have no picture of.
+            // Otherwise it might be repaired with a ladder that its tilesets have no picture of.
             draft.restrict(art_generator.theme_of(map).roles() | Roles::FIGURES);
         }
         let playable = Playability { rules, effort: RepairEffort::Fewest, monitor };
@@ -108,7 +110,7 @@ impl<R: Solver> Repairer<'_, R> {
     fn prune(&self, mut tiles: Grid<Tile>, mut report: Report) -> (Grid<Tile>, Report) {
         let original = self.draft.template.tiles();
         let changed: Vec<_> = original.iter().filter(|&(cell, tile)| tiles[cell] != tile).collect();
-        // A remedy of one tile has nothing to spare.
+        // If only one tile has changed, that change is needed.
         for (done, &(cell, tile)) in changed.iter().enumerate().filter(|_| changed.len() > 1) {
             self.monitor.report(changed.len() + done, 2 * changed.len());
             let mut fewer = tiles.clone();
@@ -170,7 +172,7 @@ impl<R: Solver> Repairer<'_, R> {
                 else {
                     return None;
                 };
-                // A digger's level may be won from anywhere, but mending needs a place to begin.
+                // A digger's level may be won from anywhere, but repairing needs a place to begin.
                 let Some(from) = from else { return self.count_remedy(tiles, violation) };
                 let named =
                     obstacles.iter().filter(|obstacle| obstacle.region(&board) == violation.region);

@@ -16,12 +16,15 @@ use crate::random::HashedRandom;
 use crate::rules::Solution;
 use crate::solve::{Monitor, Playthrough, Solver};
 
-/// How many plain samples are tried before a remedy.
+/// How many new samples of a region are tried before its remedy. A sample looks more like the
+/// examples, but a remedy is sure to help.
 const TRIES: usize = 3;
-/// Each plain sample has the whole level played again, so only this many cells are spent on them.
-/// A large level goes straight to remedies, one of which can open all the rest of the way.
+/// Each new sample means playing the whole level again, so a level gets only as many as add up to
+/// this many cells. A large one goes straight to remedies. It was tuned for the speed of large
+/// levels.
 const CELLS_FOR_TRIES: usize = 20_000;
-/// How many regions may be changed, before allowing for the size of the level.
+/// How many regions may be changed before the attempt is given up: this many, and one more for
+/// every `CELLS_PER_EXTRA_ROUND` cells of the level.
 const ROUNDS: usize = 60;
 const CELLS_PER_EXTRA_ROUND: usize = 30;
 
@@ -54,7 +57,7 @@ pub(super) fn resample<R: Solver>(
     let constraints = &constraint::for_generating(rules, draft, &tiles, monitor)?;
     let rounds = ROUNDS + draft.size().area() / CELLS_PER_EXTRA_ROUND;
     let mut current = AssessedTiles::new(tiles, constraints);
-    // A sketch would only be sampled as it was.
+    // Sampling from a sketch gives the same tiles every time, so only remedies can help.
     let cells_for_tries = if draft.sketched.is_some() { 0 } else { CELLS_FOR_TRIES };
     let regions_to_try = cells_for_tries / (TRIES * draft.size().area());
     let (mut resampled, mut tries_left) = (Vec::new(), 0..TRIES * regions_to_try);
@@ -97,7 +100,7 @@ fn changes(before: &Grid<Tile>, after: &Grid<Tile>) -> Option<Region> {
     )
 }
 
-/// Some tiles, and as much as has been asked about them.
+/// Some tiles, with each constraint's assessment of them, worked out when it is first needed.
 struct AssessedTiles<'a, 'b> {
     tiles: Grid<Tile>,
     constraints: &'a [Box<dyn Constraint + 'b>],
@@ -114,7 +117,7 @@ impl<'a, 'b> AssessedTiles<'a, 'b> {
             .get_or_insert_with(|| self.constraints[constraint].assess(draft, &self.tiles))
     }
 
-    /// A draft with one of a constraint's regions sampled again, if one of a few tries is better.
+    /// The tiles with one of a constraint's regions sampled again, if one of a few tries is better.
     fn resampled(
         &mut self,
         broken: usize,

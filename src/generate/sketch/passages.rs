@@ -20,7 +20,8 @@ pub(crate) fn join_spaces(draft: &mut LevelDraft<'_>, cells: &mut Grid<CellRoles
     for space in spaces {
         let is_way_out = space.len() > 1 && space.iter().any(|&cell| !inner.contains(cell));
         if space.len() < SMALLEST_ROOM && !is_way_out {
-            // Behind an outline, a scrap of floor would float in the void.
+            // Where only the outline is solid, a small patch of floor would be left alone in empty
+            // space.
             let is_outlined = draft.game.has_outlined_ground();
             for cell in space {
                 if draft.is_free(cell) {

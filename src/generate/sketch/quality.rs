@@ -9,7 +9,8 @@ use crate::level::{Cell, Grid};
 const NEW_PERCENT: usize = 14;
 const FULL_PERCENT: usize = 25;
 
-/// How far a structure is from being new, as full as the lead, and as much in one piece. 0 is good enough.
+/// A score of faults: too like an example, much fuller or emptier than the main example, or more
+/// broken up. 0 is good enough.
 pub(crate) fn shortcoming(theme: &MapTheme, cells: &Grid<CellRoles>) -> usize {
     let area = cells.size().area();
     let full = |cells: &Grid<CellRoles>| {

@@ -9,7 +9,7 @@ use crate::rules::CellNeed;
 const START_AND_GOAL: [Role; 2] = [Role::Start, Role::Goal];
 
 /// Takes the starts and goals out of the free cells. Unless a route will say where they go, it then
-/// puts back one of each, as near as it can to how the lead has them.
+/// puts back one of each, as near as it can to how the main example has them.
 pub(crate) fn settle(draft: &mut LevelDraft<'_>, theme: &MapTheme, cells: &mut Grid<CellRoles>) {
     let sketched = cells.clone();
     for cell in draft.size().cells().filter(|&cell| draft.is_free(cell)) {

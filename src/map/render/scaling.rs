@@ -12,7 +12,8 @@ use crate::map::{Flips, Picture};
 
 /// With more pixels kept than this, all are forgotten.
 const MOST_KEPT: usize = 16 << 20;
-/// A part that would have more pixels than this is kept at its own size, and stretched as it is drawn.
+/// A part that would have more pixels than this is kept at its own size, and stretched as it is
+/// drawn.
 const LARGEST: usize = 4 << 20;
 
 #[derive(Default)]

@@ -16,7 +16,8 @@ use crate::solve::{CheckOptions, Monitor, search_from_start};
 pub(crate) struct GoodPaths {
     /// Some may be in the sky above the level, and some are listed more than once.
     pub cells: Vec<Cell>,
-    /// Where the player cannot go on: the last foothold before, and the first beyond.
+    /// Each place where the player cannot go on: the last cell to stand in before it, and the first
+    /// beyond it.
     pub breaks: Vec<[Cell; 2]>,
 }
 
@@ -47,7 +48,8 @@ pub(crate) fn tight_spots(game: &Game, level: &Level, monitor: &Monitor) -> Vec<
     let rules = rules.with_arcs(&Vec::from_iter(arcs.iter().map(shortened)));
     let (board, budget) =
         (Board::new(game, level), &mut Budget::new(CheckOptions::default().states, monitor));
-    // Most levels have none, which a search that hurries finds out far sooner.
+    // Most levels have none, and the ordinary search shows that far sooner than tracing every path
+    // does.
     match search_from_start(&rules, &board, budget).and_then(|(_, outcome)| outcome.won()) {
         Some(_) => Vec::new(),
         None => trace(&rules, &board, 0, monitor).unwrap_or_default().breaks,

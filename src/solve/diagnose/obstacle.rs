@@ -1,7 +1,7 @@
 //! The things that keep a player from winning.
 //!
-//! One analysis serves three ends: a hitch is put into words for the Problems list, gives the
-//! resampler a cost and a region, and tells `plan_repair` what to join up.
+//! An obstacle has three uses: it becomes a sentence in the Problems list, it gives the resampler a
+//! cost and a region, and it tells `plan_repair` which cells to connect.
 
 use crate::game::{Game, GoalEdge, Role, Roles};
 use crate::level::{Cell, Region};
@@ -20,7 +20,8 @@ pub(crate) enum Obstacle {
     Unreachable(Cell),
     /// A way may lead to this item, but the best run that was found goes without it.
     LeftBehind(Cell),
-    /// The item can be had, but then not its rival, or with no rival, not the finish.
+    /// The player can get this item or `rival`, but not both. With no rival, it is this item or the
+    /// finish.
     Bottleneck {
         item: Cell,
         rival: Option<Cell>,
@@ -30,8 +31,8 @@ pub(crate) enum Obstacle {
         furthest: Cell,
         target: WinPlace,
     },
-    /// Stamina runs out in `cell`, after passing the cells of `trail` for the first time since
-    /// it last did.
+    /// Stamina runs out in `cell`. `trail` has the cells first visited since it last ran out, where
+    /// food could go.
     Starves {
         cell: Cell,
         trail: Vec<Cell>,
@@ -73,7 +74,8 @@ impl Obstacle {
         )
     }
 
-    /// Puts it into a designer's words, which claim no more than the verdict does.
+    /// Describes it for the designer. Unless the level is proved unplayable, it says only that no
+    /// way was found.
     pub fn describe(&self, game: &Game, board: &Board, verdict: Verdict) -> Violation {
         use ViolationKind as Kind;
         let is_certain = verdict == Verdict::Unplayable;

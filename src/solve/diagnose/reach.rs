@@ -13,7 +13,7 @@ use crate::solve::search::{FloodSearch, MoveGraph, StateAbstraction, StateKey, c
 use crate::solve::{Monitor, Solver};
 
 const STATES: u64 = 1_000_000;
-/// The widest row of holes that the survey digs.
+/// The widest row of holes that the map digs.
 const DIG_WIDTH: usize = 3;
 
 /// Where the player can go in a level.
@@ -42,7 +42,7 @@ pub(crate) enum CellReach {
 ///
 /// Moving enemies are left out, and digs are at most three holes wide. So pass the level's
 /// solution, if it has one: its cells are safe whatever the map says.
-pub(crate) fn survey(
+pub(crate) fn reach_map(
     game: &Game,
     level: &Level,
     solution: Option<&Solution>,
@@ -50,7 +50,7 @@ pub(crate) fn survey(
 ) -> Option<ReachMap> {
     let board = Board::new(game, level);
     let start = board.start().or_else(|| solution?.cells().next())?;
-    let mut survey = ReachMap {
+    let mut map = ReachMap {
         reach: Grid::filled(level.size(), CellReach::Never),
         areas: Grid::filled(level.size(), None),
         one_way: Vec::new(),
@@ -59,28 +59,27 @@ pub(crate) fn survey(
     match GameRules::of(game.movement()) {
         GameRules::Vgdl(_) => return None,
         GameRules::Jumping(rules) => {
-            survey.add_graph(&rules, &board, start, budget).ok()?;
+            map.add_graph(&rules, &board, start, budget).ok()?;
         }
         GameRules::Digging(rules) => {
-            let graph = survey
-                .add_graph(&NearbyHoles::new(rules, DIG_WIDTH), &board, start, budget)
-                .ok()?;
-            survey.add_areas(&graph, &board);
+            let graph =
+                map.add_graph(&NearbyHoles::new(rules, DIG_WIDTH), &board, start, budget).ok()?;
+            map.add_areas(&graph, &board);
         }
         GameRules::TopDown(rules) => {
             if rules.stamina.is_none()
                 || budget
-                    .with_share(2, |budget| survey.add_stamina(rules, &board, start, budget))
+                    .with_share(2, |budget| map.add_stamina(rules, &board, start, budget))
                     .is_err()
             {
-                survey.add_graph(&rules.abstraction(), &board, start, budget).ok()?;
+                map.add_graph(&rules.abstraction(), &board, start, budget).ok()?;
             }
         }
     }
     for cell in solution.into_iter().flat_map(Solution::cells) {
-        survey.reach.set(cell, CellReach::Safe);
+        map.reach.set(cell, CellReach::Safe);
     }
-    Some(survey)
+    Some(map)
 }
 
 impl ReachMap {
@@ -190,7 +189,7 @@ impl ReachMap {
     }
 }
 
-/// A lens that tells states apart by what has been collected, as well as by cell.
+/// An abstraction that tells states apart by their cell and by what has been collected.
 struct CellAndPickups(TopDownRules);
 
 impl StateAbstraction for CellAndPickups {

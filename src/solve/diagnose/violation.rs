@@ -59,7 +59,7 @@ impl ViolationKind {
         }
     }
 
-    /// Whether it keeps the player from winning, and is more than a blemish.
+    /// Whether it keeps the player from winning. The other kinds only look wrong.
     pub fn stops_play(self) -> bool {
         !matches!(self, Self::BrokenStructure | Self::Count)
     }

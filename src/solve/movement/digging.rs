@@ -22,12 +22,13 @@ use crate::solve::{Obstacle, QuickSearchResult, Solver, Verdict};
 
 /// The widths of the rows of holes that are tried in turn. A row of `n` opens a shaft `n` deep.
 const WIDTHS: [usize; 5] = [1, 2, 3, 5, 8];
-/// How many starts are tried in a level that has none.
+/// How many starts are tried in a level that has none. Each gets half of the budget that is left.
 const STARTS_TRIED: usize = 3;
 /// The most cells that a level may have for a search of all its states to be worth starting.
 const TINY_AREA: usize = 100;
 
-/// Digs rows of holes up to some width, and forgets the holes that are above or far away.
+/// The abstraction for digging: it digs rows of holes up to some width, and ignores holes that are
+/// above the player or far away.
 #[derive(Clone, Copy)]
 pub(crate) struct NearbyHoles {
     rules: DiggingRules,
@@ -79,7 +80,7 @@ impl StateAbstraction for NearbyHoles {
 }
 
 impl Solver for DiggingRules {
-    type Lens = NearbyHoles;
+    type Abstraction = NearbyHoles;
 
     fn abstraction(&self) -> NearbyHoles {
         NearbyHoles::new(*self, 1)
@@ -166,7 +167,7 @@ impl Solver for DiggingRules {
 }
 
 impl DiggingRules {
-    /// The hitches that remain under the generous rules, and so are beyond doubt.
+    /// The obstacles that remain even on [`RelaxedTerrain`], and so are certain.
     fn certain_obstacles(
         &self,
         board: &Board,
@@ -216,7 +217,8 @@ fn obstacles_in(
         .map(|graph| graph.obstacles(board, &start.collected))
 }
 
-/// A board on which each brick that the player can get to dig is both open and solid.
+/// A board that is easier than the real one: each brick that the player can get to dig counts as
+/// both open and solid. What cannot be reached here cannot be reached at all.
 struct RelaxedTerrain<'a> {
     board: EmptiedBoard<'a>,
     dug: Grid<bool>,

@@ -14,14 +14,15 @@ use crate::rules::{Action, Board, GameRules, Solution, with_rules};
 use crate::solve::search::{NodeId, SearchedStates};
 use crate::solve::search_from_start;
 
-/// How many slices back a player may go, to find another way forward or to fetch an item.
+/// How many slices back a player may go, to find another way forward or to fetch an item. More
+/// finds more links, and makes each slower to try.
 const BACKTRACK: i32 = 14;
 
 /// The ways in which the player can get to the far end of a padded segment.
 #[derive(Clone, Debug, Default)]
 pub(crate) enum SegmentFrontier {
-    /// Nothing is known, so a search begins at the start. That is how it stays where items may
-    /// lie anywhere, and so call for going back any distance.
+    /// Nothing is known, so each search begins at the start. A jumping or digging level with items
+    /// stays like this, because fetching one may mean going back any distance.
     #[default]
     Unexplored,
     Jumping(JumpingFrontier),

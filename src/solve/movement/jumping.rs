@@ -11,11 +11,11 @@ use crate::solve::search::{
 };
 use crate::solve::{Obstacle, QuickSearchResult, Solver, Verdict};
 
-/// How many steps a cell of distance counts for. Above 1, the search hurries and may not find
+/// The weight of the distance left, in weighted A*. Above 1 the search is faster, and may not find
 /// the very shortest solution.
 const DISTANCE_WEIGHT: u32 = 2;
-/// The same under a hasty budget. A climb takes several steps a row, and with less than that the
-/// search would keep going back to what it has passed.
+/// The same for a greedy search. A climb takes several steps for each row, and with a lower weight
+/// the search would keep returning to states that it has passed.
 const GREEDY_DISTANCE_WEIGHT: u32 = 8;
 
 impl StateAbstraction for JumpingRules {
@@ -32,7 +32,7 @@ impl StateAbstraction for JumpingRules {
 }
 
 impl Solver for JumpingRules {
-    type Lens = Self;
+    type Abstraction = Self;
 
     const TOLERANCE: i32 = 2;
 
@@ -96,7 +96,8 @@ impl Solver for JumpingRules {
 }
 
 impl JumpingRules {
-    /// Makes for the finish, with no thought of items. The lens loses nothing, so this is exact.
+    /// Searches for the finish, and ignores items. A jumping state's key leaves nothing out, so a
+    /// failure is a proof.
     fn run_to_finish(
         &self,
         board: &Board,

@@ -19,16 +19,19 @@ use crate::rules::{Action, Board, Rules, StateOf, Status, Terrain, TopDownRules,
 use crate::solve::search::{SearchedStates, StateAbstraction, StateKey, best_first, cell_key};
 use crate::solve::{Obstacle, QuickSearchResult, Solver, Verdict};
 
-/// How many turns a cell of the way still to go counts for.
+/// The weight of the distance left, in weighted A*. The more, the faster the search and the longer
+/// its solutions. It was tuned for the speed of linking.
 const DISTANCE_WEIGHT: u32 = 3;
-/// Within this distance an enemy is worth telling states apart by.
+/// The fast searches merge states that differ only in enemies further away than this. A larger
+/// distance misses fewer ways, and takes more states.
 const ENEMY_NEARNESS: i32 = 3;
 
-/// Plain play gets one part in so many of its budget for each try. A search that wins at all
-/// nearly always wins early, and one that starves would otherwise try every order of switches.
+/// Each try of a quick search gets this fraction of its budget. A search that wins nearly always
+/// wins early, and one that runs out of stamina would otherwise try every order of items.
 const QUICK_SEARCH_SHARE: u64 = 24;
 
-/// By how many steps the compass may overstate the way that is left.
+/// By how many steps the estimate may overstate the distance left. More keeps more states that
+/// cannot win, and less may drop one that can.
 const GUESS_SLACK: u32 = 4;
 
 type State = StateOf<TopDownRules>;
@@ -46,13 +49,13 @@ impl StateAbstraction for TopDownRules {
 }
 
 impl Solver for TopDownRules {
-    type Lens = Self;
+    type Abstraction = Self;
 
     fn abstraction(&self) -> Self {
         self.without_stamina()
     }
 
-    /// The compass measures real walks, so only enemies and hunger call for a way round.
+    /// The estimate goes round walls, so only enemies and hunger can make a detour necessary.
     fn allows_greedy_search(&self, _: &Board) -> bool {
         true
     }
@@ -105,9 +108,10 @@ impl Solver for TopDownRules {
         if best.verdict == Verdict::Playable {
             return Ok(best.actions);
         }
-        // Play the way that would win an easier level, and see where it goes wrong in this one.
-        // Going on from the best attempt blames none of the enemies that it has got past. Beginning
-        // again may save a meal at the price of several enemies, which is no bargain in haste.
+        // Find a win on an easier level, with no enemies and then with no hunger either, and see
+        // where it fails on this one. It first goes on from the best attempt, so as not to blame
+        // enemies which that has got past. It then starts afresh, which may need less food but meet
+        // more enemies. A greedy search skips that.
         let enemy_free = board.without_enemies();
         let openings = [&best.actions[..], &[]];
         let openings = &openings[..if is_greedy || best.actions.is_empty() { 1 } else { 2 }];
@@ -130,7 +134,7 @@ impl Solver for TopDownRules {
         Err(self.obstacles_along(&enemy_free, &without_roaming_enemies(start), &actions, is_greedy))
     }
 
-    /// To find later ones, a player who starves is fed, and one who is caught goes on regardless.
+    /// To find the later obstacles, a player who starves is fed, and one who is caught carries on.
     fn obstacles_along(
         &self,
         board: &Board,
@@ -196,7 +200,7 @@ impl TopDownRules {
         needed == 0 || meals.nth(needed - 1).is_some()
     }
 
-    /// Searches roughly from any of some roots, through the states that pass a test.
+    /// A fast, incomplete search from some roots, through the states that pass a test.
     pub(crate) fn search_within(
         &self,
         estimator: &DistanceEstimator<'_>,

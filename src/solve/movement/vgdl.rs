@@ -54,7 +54,8 @@ pub(crate) fn check_vgdl(
     report
 }
 
-/// The sprites that must go and are walled off or, failing those, a word on the level as a whole.
+/// A violation for each sprite that the win needs and that is walled off or, if there is none, one
+/// for the whole level.
 fn explain(game: &Game, level: &Level, simulator: &Simulator, is_certain: bool) -> Vec<Violation> {
     let walled_off = WinHeuristic::new(simulator).walled_off().into_iter().take(MOST_LISTED);
     let unreachable = |cell| {

@@ -1,4 +1,4 @@
-//! Fitting a stroke to the nearest course that the game's own moves can take.
+//! Fitting a drawn route: finding the legal moves that stay nearest to it.
 
 use super::{PlanEnding, PlanObjective, PlanProgress, PlannedMove, plan};
 use crate::budget::Budget;
@@ -8,37 +8,43 @@ use crate::rules::{Action, CellNeed, Rules, Solution, Terrain, WinPlace, with_ru
 use crate::solve::search::{ConcreteState, StateAbstraction, StateKey};
 use crate::solve::{FittedRoute, RoleLimits, Solver};
 
-/// How much further than the game's tolerance a course may stray, to get round something.
+/// How many cells beyond the game's tolerance the moves may leave the route, to get round
+/// something. More fits more routes, and takes more states to refuse one.
 const DETOUR: i32 = 3;
-/// How many waypoints are planned at a time, and how many of those are kept. What is kept does
-/// not depend on the stroke beyond, so drawing on leaves the earlier course alone.
+/// How many waypoints are planned at a time, and how many of those are kept. What is kept does not
+/// depend on the rest of the route, so drawing on leaves the earlier moves alone. A longer horizon
+/// avoids more dead ends, and lets a stroke change the level further back.
 const HORIZON: usize = 24;
 const KEPT: usize = 14;
 
+/// The costs of moves, relative to one step. They trade closeness to the route against natural
+/// play.
 const STEP: u32 = 10;
 const JUMP: u32 = 8;
-/// For jumping again on landing, which would make a floor one tile long.
+/// Added for jumping again on landing, which would make a floor one tile long.
 const BOUNCE: u32 = 22;
 /// For each cell between the player and the stroke.
 const OFF_ROUTE_ON_FOOT: u32 = 7;
 const OFF_ROUTE_IN_AIR: u32 = 2;
+/// For each cell between an end of the moves and that end of the route.
 const SHORT_OF_END: u32 = 30;
-/// What a waypoint is guessed to cost. It is high, so that the search hurries.
+/// The estimated cost of each waypoint that is left. It is nearly twice a step, which makes the
+/// search fast, and its result not always the cheapest.
 const PER_WAYPOINT: u32 = 19;
 /// The same in a game that runs upwards, where every few waypoints take a jump and a ledge.
 const PER_WAYPOINT_UPWARDS: u32 = 25;
 
-/// What the caller wants of a course, beyond following the stroke.
+/// What the caller wants of the fitted moves, besides following the route.
 pub(crate) struct FitOptions<'a> {
-    /// The price of holding a cell to some roles.
+    /// What it costs to give a cell one of the roles of a need.
     pub price: &'a dyn Fn(CellNeed) -> u32,
-    /// Where the course may start. The first waypoint is tried if none of these works.
+    /// Where the fitted route may start. The first waypoint is tried if none of these works.
     pub starts: &'a dyn Fn(Cell) -> bool,
     /// A tile to put in the first cell.
     pub start_role: Option<Role>,
-    /// A tile to put in the last cell, which must then be one that the course has not passed.
+    /// A tile to put in the last cell, which must then be one that the fitted route has not passed.
     pub end_role: Option<Role>,
-    /// Where the level is won, and so where the course must not be before its end.
+    /// Where the level is won, and so where the fitted route must not be before its end.
     pub finish: WinPlace,
 }
 
@@ -62,7 +68,7 @@ impl UnfollowableRoute {
     }
 }
 
-/// Finds a course along a route, and narrows the limits to what it needs.
+/// Finds legal moves along a route, and narrows the limits to what those moves need.
 pub(crate) fn fit<R: Solver>(
     rules: &R,
     route: &Route,
@@ -73,7 +79,7 @@ pub(crate) fn fit<R: Solver>(
     let (abstraction, size) = (DigsAsDrawn(rules.abstraction()), limits.size());
     let mut points = route.waypoints();
     if let WinPlace::Edge(_) = options.finish {
-        // Play ends on entering the goal, so the rest of a route that stays in it is moot.
+        // Play ends on entering the goal, so the rest of a route that stays in it is ignored.
         let in_goal =
             points.iter().rev().take_while(|point| options.finish.covers(point.cell, size)).count();
         points = &points[..points.len() - in_goal.saturating_sub(1)];
@@ -90,7 +96,7 @@ pub(crate) fn fit<R: Solver>(
 
     let mut roots = stroke.roots(&abstraction, limits);
     let mut fitted_route: Option<FittedRoute> = None;
-    // Each round keeps at least one move, and no course needs this many.
+    // Each round keeps at least one move, and no fitted route needs this many.
     for _ in 0..points.len() * 8 + 8 {
         let reached = roots.iter().map(|root| root.progress).max().unwrap_or(0);
         stroke.horizon = (reached + HORIZON).min(points.len());
@@ -143,11 +149,11 @@ fn tolerance<R: Solver>(_: &R) -> i32 {
     R::TOLERANCE
 }
 
-/// A lens that leaves it to the stroke to say where to dig.
-struct DigsAsDrawn<L>(L);
+/// An abstraction that allows every dig, since the route says where to dig.
+struct DigsAsDrawn<A>(A);
 
-impl<L: StateAbstraction> StateAbstraction for DigsAsDrawn<L> {
-    type Rules = L::Rules;
+impl<A: StateAbstraction> StateAbstraction for DigsAsDrawn<A> {
+    type Rules = A::Rules;
 
     fn rules(&self) -> &Self::Rules {
         self.0.rules()
@@ -158,23 +164,23 @@ impl<L: StateAbstraction> StateAbstraction for DigsAsDrawn<L> {
     }
 }
 
-/// The aim of passing waypoints in order. Progress is the number passed.
+/// The objective of passing a route's waypoints in order. Progress is the number passed.
 struct FollowRoute<'a> {
     points: &'a [Waypoint],
     tolerance: i32,
     options: &'a FitOptions<'a>,
-    /// The cells of the course that has been kept.
+    /// The cells of the fitted route that has been kept.
     passed: Grid<bool>,
     /// The progress at which this round's plan may end.
     horizon: PlanProgress,
 }
 
 impl FollowRoute<'_> {
-    fn roots<L: StateAbstraction>(
+    fn roots<A: StateAbstraction>(
         &self,
-        abstraction: &L,
+        abstraction: &A,
         limits: &RoleLimits,
-    ) -> Vec<PlannedMove<ConcreteState<L>>> {
+    ) -> Vec<PlannedMove<ConcreteState<A>>> {
         let Some(first) = self.points.first().map(|point| point.cell) else { return Vec::new() };
         let roles = self.options.start_role.map_or(Roles::PASSABLE, Roles::from);
         let near = Region::at(first).grown(self.tolerance, self.tolerance).cells();

@@ -1,4 +1,4 @@
-//! Winning a level by way of a planned course: from the level's start to it, along it, and on.
+//! Playing a level along its fitted route: from the start to the route, along it, and on to a win.
 
 use super::fit;
 use crate::budget::Budget;
@@ -32,7 +32,7 @@ impl FittedRoute {
     }
 }
 
-/// What came of trying to win a level by plain play.
+/// The result of playing a level with quick searches.
 #[derive(Clone, Debug)]
 pub(crate) enum Playthrough {
     Won(Solution),
@@ -44,8 +44,8 @@ pub(crate) enum Playthrough {
 }
 
 impl Playthrough {
-    /// Plays a board, by way of a course if there is one. It gives up at the first hitch, which
-    /// is far quicker than a search that fails.
+    /// Plays a board, along a fitted route if there is one. It gives up at the first obstacle,
+    /// which is far quicker than a full search that fails.
     pub fn run<R: Solver>(
         rules: &R,
         board: &Board,
@@ -102,7 +102,7 @@ pub(crate) fn follow<R: Solver>(
     }
 }
 
-/// Play so far.
+/// A playthrough that is under way: the actions so far, and the state that they lead to.
 struct PlayInProgress<'a, R: Solver> {
     rules: &'a R,
     board: &'a Board,
@@ -119,7 +119,7 @@ impl<R: Solver> PlayInProgress<'_, R> {
     ) -> Result<(), Vec<Obstacle>> {
         if self.state.cell != fitted_route.start() {
             self.win(&self.board.leading_to(fitted_route.start()), budget)?;
-            // The course counts on floors that the way here may have dug away.
+            // The fitted route counts on floors that the way here may have dug away.
             while self.state.status == Status::Playing
                 && !self.rules.is_settled(&self.state)
                 && self.act(&[Action::Wait]).is_ok()
@@ -128,8 +128,8 @@ impl<R: Solver> PlayInProgress<'_, R> {
         let actions: Vec<_> = fitted_route.steps[1..].iter().map(|step| step.action).collect();
         self.act(&actions)?;
         let end = fitted_route.steps[fitted_route.steps.len() - 1].cell;
-        // A win half way would leave the rest of the route unvisited, but a goal that is only
-        // implied is not the designer's to avoid.
+        // Winning half way would leave the rest of the route unvisited, so it counts as a failure.
+        // But the designer cannot see a goal that is only implied, and is not asked to avoid it.
         if self.state.cell == end || self.board.is_goal_implied() {
             Ok(())
         } else {
@@ -137,7 +137,7 @@ impl<R: Solver> PlayInProgress<'_, R> {
         }
     }
 
-    /// Plays on until `target`, which is the board or a variant of it, is won.
+    /// Plays on until `target` is won. That is the board, or a copy with another finish.
     fn win(&mut self, target: &Board, budget: &mut Budget<'_>) -> Result<(), Vec<Obstacle>> {
         if self.state.status == Status::Won {
             return Ok(());

@@ -1,4 +1,4 @@
-//! The fewest changes of role that would remove a hitch.
+//! The fewest changes of role that would remove an obstacle.
 
 use std::cell::LazyCell;
 
@@ -12,11 +12,14 @@ use crate::solve::{Obstacle, RoleLimits, Solver};
 
 /// How many steps before starving the player should find food, if there is room for it.
 const FOOD_MARGIN: usize = 4;
-/// A hasty plan to a cell that is further off than this begins part of the way there.
+/// A greedy plan to a cell that is further off than this starts from the nearest cell that the
+/// player can already reach. Exploring is cheaper than planning, but the plan may then change more
+/// tiles.
 const FAR: i32 = 40;
-/// It begins within this distance of the cell, if the player can get so near.
+/// The exploring stops once it is this near to the target.
 const NEAR: i32 = 8;
-/// It strays no further than this from the rectangle between its ends.
+/// A greedy plan stays within this distance of the rectangle between its ends, which bounds its
+/// time.
 const LEEWAY: i32 = 6;
 
 /// How hard to try for the very fewest changes.
@@ -28,11 +31,11 @@ pub(crate) enum RepairEffort {
     Quick,
 }
 
-/// What cells must be for the player to get past a hitch, having got to `from`.
+/// The roles that cells need for the player to get from `from` past an obstacle.
 ///
-/// The needs include those that the level meets already, so that the caller can keep them met.
-/// There are none if nothing can be changed, or if changing nothing would seem to do.
-/// The limits and the needs are in the level's coordinates.
+/// They include the needs that the level meets already, so that the caller can keep them met. It
+/// gives `None` if nothing can be changed, or if the plan needs no change. The limits and the needs
+/// are in the level's coordinates.
 pub(crate) fn plan_repair<R: Solver>(
     rules: &R,
     board: &Board,
@@ -42,7 +45,8 @@ pub(crate) fn plan_repair<R: Solver>(
     budget: &mut Budget<'_>,
 ) -> Option<Vec<CellNeed>> {
     let may_meet = |need: &CellNeed| limit_on_board(board, limits, need.cell).overlaps(need.roles);
-    // A hitch that takes one tile to mend should not cost a pass over the level.
+    // Lazy, because building the limits visits every cell, and an obstacle that takes one tile does
+    // not need them.
     let planner = LazyCell::new(|| {
         let roles = Grid::from_fn(board.size(), |cell| limit_on_board(board, limits, cell));
         PathPlanner { rules, board, limits: RoleLimits::new(roles), effort }
@@ -86,7 +90,8 @@ pub(crate) fn plan_repair<R: Solver>(
     Some(in_level.map(|need| CellNeed { cell: board.level_cell(need.cell), ..need }).collect())
 }
 
-/// The limit on a cell of the board: padding stays as it is, and so does whatever the level is about.
+/// The roles that a cell of the board may take. Padding, the start, the goal, items and food never
+/// change.
 fn limit_on_board(board: &Board, limits: &RoleLimits, cell: Cell) -> Roles {
     match board.roles()[cell] {
         role if Roles::ESSENTIAL.contains(role)
@@ -115,7 +120,8 @@ struct PlannedPath {
 }
 
 impl<R: Solver> PathPlanner<'_, R> {
-    /// A way to a target or, if `within` is given, to any real foothold that near to it.
+    /// A path to a target or, if `within` is given, to any cell that near to it in which the player
+    /// can already stand.
     fn plan_path(
         &self,
         from: Cell,
@@ -143,7 +149,7 @@ impl<R: Solver> PathPlanner<'_, R> {
         })
     }
 
-    /// A foothold near a far target, or as near as the player can get.
+    /// A place to stand near a far target, or as near as the player can get.
     fn approach(&self, from: Cell, target: Cell, budget: &mut Budget<'_>) -> Cell {
         if from.distance(target) <= FAR {
             return from;
@@ -191,7 +197,7 @@ impl<R: Solver> PathPlanner<'_, R> {
     }
 }
 
-/// The aim of getting somewhere through a level, changing little of it.
+/// The objective of getting somewhere through a level, changing little of it.
 struct ReachTarget<'a, R> {
     planner: &'a PathPlanner<'a, R>,
     target: WinPlace,

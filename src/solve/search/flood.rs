@@ -9,9 +9,10 @@ use crate::budget::{Budget, OutOfBudget};
 use crate::level::Cell;
 use crate::rules::{Action, Rules, StateOf, Status, Terrain};
 
-/// A way of keeping a search small, by treating similar states as one and skipping some moves.
+/// Keeps a search small, by treating similar states as one and by skipping some moves.
 ///
-/// The states themselves stay exact, so whatever is found through a lens can really be played.
+/// The states that are kept are exact, so whatever the search finds can really be played. But a
+/// search that fails may have missed a way.
 pub(crate) trait StateAbstraction {
     type Rules: Rules;
 
@@ -26,8 +27,8 @@ pub(crate) trait StateAbstraction {
     }
 }
 
-/// The states that a lens looks at.
-pub(crate) type ConcreteState<L> = StateOf<<L as StateAbstraction>::Rules>;
+/// The states of the rules that an abstraction is for.
+pub(crate) type ConcreteState<A> = StateOf<<L as StateAbstraction>::Rules>;
 
 pub(crate) type StateKey = u64;
 
@@ -37,20 +38,20 @@ pub(crate) fn cell_key(cell: Cell) -> StateKey {
     StateKey::from(cell.x as u16) | StateKey::from(cell.y as u16) << 16
 }
 
-/// The states reached so far, one for each key, in order of distance from the roots.
-pub(crate) struct FloodSearch<'a, L: StateAbstraction, T> {
-    abstraction: &'a L,
+/// A breadth-first search. It keeps one state for each key, in order of distance from the roots.
+pub(crate) struct FloodSearch<'a, A: StateAbstraction, T> {
+    abstraction: &'a A,
     terrain: &'a T,
-    pub tree: SearchTree<ConcreteState<L>>,
+    pub tree: SearchTree<ConcreteState<A>>,
     by_key: FxHashMap<StateKey, NodeId>,
     popped: NodeId,
 }
 
-impl<'a, L: StateAbstraction, T: Terrain> FloodSearch<'a, L, T> {
+impl<'a, A: StateAbstraction, T: Terrain> FloodSearch<'a, A, T> {
     pub fn new(
-        abstraction: &'a L,
+        abstraction: &'a A,
         terrain: &'a T,
-        roots: impl IntoIterator<Item = ConcreteState<L>>,
+        roots: impl IntoIterator<Item = ConcreteState<A>>,
     ) -> Self {
         let mut tree = SearchTree::default();
         let mut by_key = FxHashMap::with_capacity_and_hasher(FEW_STATES, Default::default());
@@ -95,7 +96,7 @@ impl<'a, L: StateAbstraction, T: Terrain> FloodSearch<'a, L, T> {
 
     /// The state after an action, and how often it was taken: a wait lasts until all is settled.
     #[inline]
-    fn take(&self, state: &ConcreteState<L>, action: Action) -> Option<(ConcreteState<L>, u16)> {
+    fn take(&self, state: &ConcreteState<A>, action: Action) -> Option<(ConcreteState<A>, u16)> {
         let rules = self.abstraction.rules();
         if state.status != Status::Playing || !self.abstraction.permits(state, action) {
             return None;

@@ -40,8 +40,8 @@ struct GraphComponent {
 
 impl MoveGraph {
     /// Explores `terrain`, which is a view of `board` that has nothing to collect.
-    pub fn new<L: StateAbstraction>(
-        abstraction: &L,
+    pub fn new<A: StateAbstraction>(
+        abstraction: &A,
         board: &Board,
         terrain: &impl Terrain,
         roots: &[Cell],
@@ -65,7 +65,8 @@ impl MoveGraph {
     }
 
     fn from_moves(moves: DiGraph<Cell, ()>, board: &Board) -> Self {
-        // Unlike petgraph's Tarjan, this does not recurse, so a long level cannot overflow the stack.
+        // Unlike petgraph's Tarjan, this does not recurse, so a long level cannot overflow the
+        // stack.
         let members = kosaraju_scc(&moves);
         let mut component_of = vec![0; moves.node_count()];
         let mut components: Vec<GraphComponent> = Vec::with_capacity(members.len());
@@ -126,7 +127,8 @@ impl MoveGraph {
         self.components[component].best_run.count_ones(..)
     }
 
-    /// Whether a player in a component has given up something that could be had from the root.
+    /// Whether a player in a component can no longer get an item, or the finish, that could be
+    /// reached from the start.
     pub fn is_trap(&self, component: usize) -> bool {
         let (root, here) = (self.root(), &self.components[component]);
         let has_lost = |item| !here.later[item] && !here.earlier[item];

@@ -18,7 +18,8 @@ use crate::solve::{Obstacle, QuickSearchResult};
 
 /// How many one-way moves deep a tour may go. Each takes a stack frame.
 const MAX_DEPTH: usize = 256;
-/// A hasty tour gets one part in so many of its budget. One that fails would try every order.
+/// A greedy tour gets this fraction of its budget. With all of it, a tour that fails would try
+/// every order of items.
 const GREEDY_SHARE: u64 = 10;
 
 /// The best tour so far, over any number of searches.
@@ -28,11 +29,11 @@ pub(crate) struct BestTour {
     items: usize,
 }
 
-/// Looks for a win, and says whether `best` now holds one.
-pub(crate) fn tour<L: StateAbstraction>(
-    abstraction: &L,
+/// Looks for a tour that wins, and says whether `best` now holds one.
+pub(crate) fn tour<A: StateAbstraction>(
+    abstraction: &A,
     board: &Board,
-    start: &ConcreteState<L>,
+    start: &ConcreteState<A>,
     best: &mut BestTour,
     budget: &mut Budget<'_>,
 ) -> bool {
@@ -47,11 +48,11 @@ pub(crate) fn tour<L: StateAbstraction>(
     search.continue_from(start.clone(), 0) == Ok(true)
 }
 
-/// Tours a level if its graph of moves shows no hitch.
-pub(crate) fn quick_tour<L: StateAbstraction>(
-    abstraction: &L,
+/// Tours a level if its graph of moves shows no obstacle.
+pub(crate) fn quick_tour<A: StateAbstraction>(
+    abstraction: &A,
     board: &Board,
-    start: &ConcreteState<L>,
+    start: &ConcreteState<A>,
     budget: &mut Budget<'_>,
 ) -> QuickSearchResult {
     let graph = MoveGraph::new(abstraction, board, &EmptiedBoard(board), &[start.cell], budget);
@@ -64,11 +65,12 @@ pub(crate) fn quick_tour<L: StateAbstraction>(
     if budget.with_share(share, |budget| tour(abstraction, board, start, &mut best, budget)) {
         return Ok(best.actions);
     }
-    // The graph takes items to be gone, but one may lie on the very brick that leads to it.
+    // The graph ignores items. But an item that lies on a brick stops that brick being dug, so a
+    // tour can fail where the graph shows a way.
     Err(left_behind(abstraction.rules(), board, start, &best.actions))
 }
 
-/// The items that an attempt misses. If it misses none, the one hitch is that it did not win.
+/// The items that an attempt misses. If it misses none, the one obstacle is that it did not win.
 pub(crate) fn left_behind<R: Rules>(
     rules: &R,
     board: &Board,
@@ -82,8 +84,8 @@ pub(crate) fn left_behind<R: Rules>(
     if missed.is_empty() { vec![Obstacle::Undecided(None)] } else { missed }
 }
 
-struct ItemTour<'a, 'b, L> {
-    abstraction: &'a L,
+struct ItemTour<'a, 'b, A> {
+    abstraction: &'a A,
     board: &'a Board,
     best: &'a mut BestTour,
     budget: &'a mut Budget<'b>,
@@ -94,13 +96,13 @@ struct ItemTour<'a, 'b, L> {
 }
 
 /// Some actions, and the state that they lead to.
-type TourLeg<L> = (Vec<Action>, ConcreteState<L>);
+type TourLeg<A> = (Vec<Action>, ConcreteState<A>);
 
-enum NextLeg<L: StateAbstraction> {
+enum NextLeg<A: StateAbstraction> {
     /// A win, or an item from which the player can come back.
-    Safe(TourLeg<L>),
+    Safe(TourLeg<A>),
     /// The items that are left are all beyond one-way moves. These are the first of them.
-    OneWay { legs: Vec<TourLeg<L>>, all_in_reach: bool },
+    OneWay { legs: Vec<TourLeg<A>>, all_in_reach: bool },
 }
 
 /// What is known of the way back to where a stretch of the tour began.
@@ -110,10 +112,10 @@ struct ReturnPoint {
     cut_off_from: FxHashSet<StateKey>,
 }
 
-impl<L: StateAbstraction> ItemTour<'_, '_, L> {
+impl<A: StateAbstraction> ItemTour<'_, '_, A> {
     fn continue_from(
         &mut self,
-        mut state: ConcreteState<L>,
+        mut state: ConcreteState<A>,
         depth: usize,
     ) -> Result<bool, OutOfBudget> {
         let mut home = ReturnPoint {
@@ -139,7 +141,8 @@ impl<L: StateAbstraction> ItemTour<'_, '_, L> {
             }
         };
         if !all_in_reach {
-            // It cannot win any more, but the first time it goes on for the sake of the attempt.
+            // This tour cannot win. If it is the best so far, it goes on anyway, so that the best
+            // attempt is as long as it can be.
             legs.truncate(usize::from(self.actions == self.best.actions));
         }
 
@@ -160,9 +163,9 @@ impl<L: StateAbstraction> ItemTour<'_, '_, L> {
 
     fn next(
         &mut self,
-        from: &ConcreteState<L>,
+        from: &ConcreteState<A>,
         home: &mut ReturnPoint,
-    ) -> Result<NextLeg<L>, OutOfBudget> {
+    ) -> Result<NextLeg<A>, OutOfBudget> {
         let mut flood = FloodSearch::new(self.abstraction, self.board, [from.clone()]);
         let (mut in_reach, mut legs) = (from.collected.clone(), Vec::new());
         while let Some(node) = flood.pop() {
@@ -189,7 +192,7 @@ impl<L: StateAbstraction> ItemTour<'_, '_, L> {
 
     fn leads_home(
         &mut self,
-        from: &ConcreteState<L>,
+        from: &ConcreteState<A>,
         home: &mut ReturnPoint,
     ) -> Result<bool, OutOfBudget> {
         let mut flood = FloodSearch::new(self.abstraction, self.board, [from.clone()]);

@@ -12,7 +12,8 @@ use crate::vgdl::Simulator;
 /// The most sprites that are held at once, in all the states that wait their turn.
 const MOST_SPRITES: usize = 500_000;
 
-/// The shortest win, or proof that there is none. It gives up as soon as anything rolls a die.
+/// The shortest win, or proof that there is none. It gives up as soon as a rule uses a random
+/// number.
 pub(crate) fn search(simulator: &Simulator, budget: &mut Budget<'_>) -> SearchOutcome {
     let (start, mut history) = (simulator.initial(), ActionHistory::default());
     let (mut queue, mut seen) = (VecDeque::from([(start.clone(), None)]), FxHashSet::default());

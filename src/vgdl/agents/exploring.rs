@@ -18,11 +18,13 @@ use crate::play::{Action, SearchOutcome, Status, Verdict};
 use crate::random::RandomStream;
 use crate::vgdl::{Simulator, SpriteKinds, WorldState};
 
-/// How many moves it makes before it goes back to a saved game.
+/// How many moves it makes before it goes back to a saved game. Longer runs get past more
+/// obstacles, and waste more steps in dead ends.
 const MOVES: usize = 12;
-/// How much less promising a situation becomes each time it is tried, in cells of walking.
+/// What is added to a situation's cost each time it is tried, in cells of walking. The more, the
+/// sooner the agent turns to others.
 const RETRY_PENALTY: u32 = 2;
-/// With so many sprites in its saved games, it starts afresh.
+/// With this many sprites in its saved games, it starts afresh. That bounds its memory.
 const MOST_SPRITES: usize = 600_000;
 /// The longest pause of a human before a change of action. The mean is 5.5 ticks.
 const LONGEST_PAUSE: usize = 10;
@@ -77,12 +79,13 @@ struct SavedGame {
     world: WorldState,
     /// The last action's place in the history.
     last: Option<u32>,
-    /// The key that the player's finger is on.
+    /// The last action. At a human pace, repeating it needs no pause.
     held: Action,
 }
 
 struct Situation {
-    /// The soonest that it has been reached, and a later time, in case that one is doomed.
+    /// The earliest game that has reached it, and a later one, in case the earliest is already
+    /// lost.
     soonest: SavedGame,
     later: Option<SavedGame>,
     /// How far from a win it seems.
@@ -138,7 +141,8 @@ impl<'a> ExploringAgent<'a> {
         let world = self.simulator.initial().clone();
         self.note(&SavedGame { world, last: None, held: Action::Wait }, budget)?;
         for round in 0.. {
-            // Two turns in three go to the promising.
+            // Two turns in three go to the most promising situation, and the third to the least
+            // tried.
             let queue = usize::from(round % 3 == 2);
             let Some((Reverse(rank), number)) = self.queues[queue].pop() else { break };
             self.queues[queue]
@@ -166,7 +170,8 @@ impl<'a> ExploringAgent<'a> {
         self.history.actions_to(best.and_then(|situation| situation.soonest.last))
     }
 
-    /// Plays a few moves, or until the game ends. `guided_share` is the share that are not at random.
+    /// Plays a few moves, or until the game ends. `guided_share` of them head for a target, and the
+    /// rest are random.
     fn play_on(
         &mut self,
         game: &mut SavedGame,

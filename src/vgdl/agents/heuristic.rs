@@ -15,7 +15,9 @@ use crate::vgdl::{
     WorldState,
 };
 
-/// What it is worth, in cells of walking, to be one sprite nearer to a win, and to take a lure.
+/// What it is worth, in cells of walking, to be one sprite nearer to a win, and to collect
+/// something. Both exceed a walk across a usual level, so progress always counts for more than
+/// nearness.
 const GOAL_WORTH: u32 = 150;
 const COLLECTABLE_WORTH: u32 = 50;
 /// Surviving so many ticks is worth as much as one sprite, in a game that is won by lasting.
@@ -30,6 +32,7 @@ const MOST_REMEMBERED: usize = 1 << 22;
 /// How far each cell is from the nearest thing worth walking to.
 pub(crate) type TargetDistances = Rc<Grid<Option<u32>>>;
 
+/// Estimates how far a world is from a win, and where the avatar should go next.
 pub(crate) struct WinHeuristic<'a> {
     simulator: &'a Simulator,
     /// For each kind of avatar, what it gains by touching.
@@ -106,7 +109,8 @@ impl<'a> WinHeuristic<'a> {
         here.and_then(|cell| distances.get(cell).flatten()).unwrap_or(FAR)
     }
 
-    /// A new map costs some of the budget.
+    /// The distance from each cell to the nearest target. Working out a new map spends some of the
+    /// budget.
     pub fn distances(
         &mut self,
         world: &WorldState,

@@ -1,4 +1,4 @@
-//! Taking the dithering out of a winning run.
+//! Removing needless moves from a winning run.
 
 use crate::budget::{Budget, OutOfBudget};
 use crate::play::{Action, Status};
@@ -7,7 +7,8 @@ use crate::vgdl::{Simulator, WorldState};
 /// The lengths of the stretches that are tried, in ticks.
 const STRETCHES: [usize; 9] = [48, 24, 12, 8, 6, 4, 3, 2, 1];
 
-/// A run that still wins, with what stretches it can do without cut out or spent waiting.
+/// A run that still wins, in which each stretch that it does not need is cut out or replaced by
+/// waiting.
 pub(crate) fn shorten(
     simulator: &Simulator,
     mut actions: Vec<Action>,

@@ -126,7 +126,7 @@ impl<'a> LineParameters<'a> {
         Ok(self.within(key, -LARGEST..=LARGEST)?.unwrap_or(default))
     }
 
-    /// A number of things or of ticks. Less than none is none.
+    /// A number of things or of ticks. A negative one counts as 0.
     pub fn count(&self, key: &str, default: i32) -> Result<u32, CompileError> {
         Ok(self.whole(key, default)?.max(0).unsigned_abs())
     }

@@ -54,7 +54,8 @@ impl<'a> SpriteSet<'a> {
             return Err(line.error(format!("a game may have {} sprites at most", SpriteKind::MOST)));
         }
         self.0.push(declaration.clone());
-        // What a line writes is what its children inherit, even where it is itself overruled.
+        // Children inherit the class that this line names, even though the line itself keeps its
+        // parent's class.
         let parent = SpriteDeclaration { class: written.or(declaration.class), ..declaration };
         line.children.iter().try_for_each(|child| self.declare(child, Some(&parent)))
     }
@@ -92,7 +93,8 @@ impl<'a> SpriteSet<'a> {
         self.optional(parameters, key)?.ok_or_else(missing)
     }
 
-    /// Each kind's breed. One whose class is unknown does nothing, and adds to `unsupported`.
+    /// Each kind's definition. A kind whose class is unknown does nothing, and adds to
+    /// `unsupported`.
     pub fn definitions(
         &self,
         unsupported: &mut Vec<CompileError>,
@@ -229,7 +231,8 @@ impl<'a> SpriteSet<'a> {
     }
 }
 
-/// A breed with no family, with the defaults of its class for whatever is not written.
+/// A kind's definition without its relatives, with the defaults of its class for whatever is not
+/// written.
 fn kind_definition(
     declaration: &SpriteDeclaration<'_>,
     behaviour: SpriteBehaviour,

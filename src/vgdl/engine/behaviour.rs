@@ -100,7 +100,7 @@ impl Tick<'_> {
         sprite.memory.map_or(SpriteDirection::NONE, |way| SpriteDirection::ALL[usize::from(way)])
     }
 
-    /// The way that a hunter goes, unless it has nothing to go by.
+    /// The direction in which a chaser moves, or `None` if it has no target.
     fn hunt(&mut self, hunt: ChaseMode, hunter: &SpriteState) -> Option<SpriteDirection> {
         match hunt {
             ChaseMode::BySight { prey, flees, range } => {
@@ -128,7 +128,8 @@ impl Tick<'_> {
         }
     }
 
-    /// The way after the same prey as before, until the hunter is on it, and then after another.
+    /// The direction of the same target as before. Once the chaser reaches it, it takes the nearest
+    /// other.
     fn pursue(&mut self, family: SpriteKind, hunter: &SpriteState) -> Option<SpriteDirection> {
         let pursuits = &mut self.world.pursuits;
         let known = pursuits.iter().position(|pursuit| pursuit.hunter == hunter.serial);

@@ -54,8 +54,8 @@ impl<'a> Tick<'a> {
         }
     }
 
-    /// The fixtures of a kind that an object may overlap. They are many and the loose objects
-    /// few, so it is from the objects that they are looked for.
+    /// The static sprites of a kind that an object may overlap. There are far fewer dynamic objects
+    /// than static sprites, so it looks under each object.
     #[inline]
     fn touched_static_sprites(
         &self,
@@ -129,7 +129,7 @@ impl<'a> Tick<'a> {
         }
     }
 
-    /// Finds the fixtures of some kinds that a sprite at a point overlaps.
+    /// Finds the static sprites of some kinds that a sprite at a point overlaps.
     #[inline]
     fn static_sprites_under(
         &self,

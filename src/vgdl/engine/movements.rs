@@ -13,7 +13,7 @@ pub(crate) struct SpriteMovement {
 }
 
 impl Simulator {
-    /// How each sprite of a kind moved from one world to the next, fixtures first.
+    /// How each sprite of a kind moved from one world to the next, static sprites first.
     pub fn movements(
         &self,
         before: &WorldState,

@@ -6,7 +6,7 @@ use crate::level::{Cell, Grid, Tile};
 use crate::vgdl::rulebook::ChaseMode;
 use crate::vgdl::{Rulebook, SpriteBehaviour, SpriteDirection};
 
-/// In a larger level, remembering the paths from every cell could fill the memory.
+/// The most cells of a level whose paths are cached. The cache grows with the square of this.
 const MOST_REMEMBERED: usize = 4096;
 
 /// The first step towards each cell, as a place in [`SpriteDirection::ALL`].
@@ -66,7 +66,8 @@ impl ChasePaths {
 struct JavaOrderHeap(Vec<(u32, Cell)>);
 
 impl JavaOrderHeap {
-    /// No distance that is pushed is less than one in the heap, so it stays where it lands.
+    /// A breadth-first search never pushes a smaller distance than the heap has, so the entry need
+    /// not move up.
     fn push(&mut self, entry: (u32, Cell)) {
         self.0.push(entry);
     }

@@ -3,7 +3,8 @@
 use crate::level::Cell;
 use crate::vgdl::{KindDefinition, SpriteDirection, SpriteKind};
 
-/// Far enough out of any level to count as gone, and near enough for sums not to overflow.
+/// Positions are clamped to this. It is outside any level, and small enough that sums do not
+/// overflow.
 const FURTHEST: i32 = 1 << 28;
 
 /// The top left pixel of a sprite.
@@ -44,11 +45,11 @@ impl PixelPosition {
     }
 }
 
-/// A sprite that is not a fixture, or a copy of one that is.
+/// The state of a dynamic sprite, or a temporary copy of a static one.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct SpriteState {
     pub kind: SpriteKind,
-    /// Sprites are numbered as they are created. Fixtures have 0.
+    /// Sprites are numbered as they are created. Static sprites have 0.
     pub serial: u32,
     pub at: PixelPosition,
     /// Where it was when its last update began.
@@ -60,7 +61,7 @@ pub(crate) struct SpriteState {
     pub idle: u32,
     /// Updates so far.
     pub age: u32,
-    /// How many sprites it has spawned, or for how long it has kept its course.
+    /// How many sprites it has spawned, or for how long it has kept its direction.
     pub tally: u32,
     /// The tick of a spawner's first update, or which of four ways a wanderer goes.
     pub memory: Option<u16>,
@@ -73,7 +74,7 @@ pub(crate) enum Liveness {
     Alive,
     /// It is removed at the end of the tick.
     Marked,
-    /// A killed avatar, which stays in the way.
+    /// A killed avatar. As in GVGAI, other sprites still collide with it.
     Disabled,
 }
 

@@ -1,4 +1,4 @@
-//! The order of a tick, and the acts that its parts share: looking, killing and creating.
+//! The order of a tick, and what all its stages need: looking up, killing and creating sprites.
 
 use smallvec::SmallVec;
 
@@ -10,19 +10,20 @@ use crate::vgdl::{
     Rulebook, SpriteBehaviour, SpriteKind, SpriteKinds, Termination, TerminationTest,
 };
 
-/// Nothing is created while there are so many loose sprites, as in GVGAI.
+/// Nothing is created while there are so many dynamic sprites, as in GVGAI.
 const MOST_SPRITES: usize = 10_000;
 
 pub(super) type SpriteIds = SmallVec<[SpriteId; 8]>;
 
-/// A world in the middle of a tick, with what is forgotten at its end.
+/// One tick in progress, with the state that lasts only until its end.
 pub(super) struct Tick<'a> {
     pub simulator: &'a Simulator,
     pub rulebook: &'a Rulebook,
     pub world: &'a mut WorldState,
-    /// Where to note the kinds that collide, if anybody is watching.
+    /// Where to record the pairs of kinds that collide, if the caller wants them.
     pub met: Option<&'a mut Vec<(SpriteKind, SpriteKind)>>,
-    /// Which kind is spared which effect of which other.
+    /// The effects that are switched off for this tick: the subject, the object and the effect's
+    /// name.
     pub shields: SmallVec<[(SpriteKind, SpriteKind, &'a str); 2]>,
     /// The sprites that something has carried along.
     pub pulled: SpriteIds,
@@ -76,7 +77,8 @@ impl<'a> Tick<'a> {
         self.world.tick += 1;
     }
 
-    /// Kinds take their turns last first, so a newborn of a kind yet to come has one too.
+    /// Kinds are updated from the last declared to the first. A new sprite is updated in the same
+    /// tick if its kind's turn is still to come.
     fn update_sprites(&mut self) {
         let mut end = SpriteKind::MOST;
         while let Some(kind) = (self.world.present & self.simulator.active).last_before(end) {

@@ -16,15 +16,15 @@ use crate::vgdl::{Rulebook, SpriteBehaviour, SpriteKind, SpriteKinds, Terminatio
 /// Everything about a run that changes.
 #[derive(Clone, Debug)]
 pub(crate) struct WorldState {
-    /// All but the fixtures, by kind and then oldest first.
+    /// All but the static sprites, by kind and then oldest first.
     pub(super) dynamic: Vec<SpriteState>,
     /// Where each kind begins in `dynamic`, and where the last ends.
     pub(super) starts: SmallVec<[u32; 32]>,
     /// The kinds that `dynamic` has.
     pub(super) present: SpriteKinds,
-    /// A bit for each fixture that has been removed.
+    /// A bit for each static sprite that has been removed.
     pub(super) gone: SmallVec<[u64; 8]>,
-    /// How many fixtures of each kind are left.
+    /// How many static sprites of each kind are left.
     pub(super) static_counts: SmallVec<[u32; 32]>,
     /// The kind and the serial of the sprite that the player controls.
     pub(super) controlled: Option<(SpriteKind, u32)>,
@@ -40,10 +40,10 @@ pub(crate) struct WorldState {
     pub status: Status,
 }
 
-/// Names a sprite until the end of the tick. Creating others does not disturb it.
+/// Identifies a sprite until the end of the tick. It stays valid when other sprites are created.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum SpriteId {
-    /// By its place among the stage's fixtures.
+    /// By its place among the simulator's static sprites.
     Static(u32),
     /// By its place among those of its kind.
     Dynamic(SpriteKind, u32),
@@ -57,7 +57,7 @@ pub(super) struct HeldResource {
     pub amount: i32,
 }
 
-/// What a dogged hunter remembers.
+/// What a [`ChaseMode::SameTarget`](crate::vgdl::rulebook::ChaseMode::SameTarget) chaser remembers.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct ChaseMemory {
     pub hunter: u32,
@@ -106,7 +106,7 @@ impl WorldState {
         self.avatar().filter(|avatar| avatar.liveness == Liveness::Alive)
     }
 
-    /// The sprites that are not fixtures.
+    /// The sprites that are not static sprites.
     pub fn dynamic(&self) -> &[SpriteState] {
         &self.dynamic
     }
@@ -131,7 +131,8 @@ impl WorldState {
         self.rng != earlier.rng
     }
 
-    /// What a tick counts for in a budget: one step, or more in a crowd, where it takes longer.
+    /// What a tick counts for in a budget. It is 1, or more with many sprites, whose collisions
+    /// take longer.
     pub fn tick_cost(&self) -> u64 {
         1 + (self.dynamic.len() as u64).pow(2) / 4096
     }
@@ -141,7 +142,7 @@ impl WorldState {
         8 + self.dynamic.len() + self.gone.len() / 8
     }
 
-    /// A bit for each fixture that has been removed.
+    /// A bit for each static sprite that has been removed.
     pub fn removed_static_sprites(&self) -> &[u64] {
         &self.gone
     }
@@ -155,13 +156,13 @@ impl WorldState {
         self.controlled = self.get_mut(id).map(|sprite| (sprite.kind, sprite.serial));
     }
 
-    /// Where the loose sprites of a kind are.
+    /// Where the dynamic sprites of a kind are.
     #[inline]
     pub(super) fn range(&self, kind: SpriteKind) -> Range<usize> {
         self.starts[kind.index()] as usize..self.starts[kind.index() + 1] as usize
     }
 
-    /// A sprite to change. Rules never change a fixture, so there is none to give.
+    /// A sprite to change. Rules never change a static sprite, so there is none to give.
     #[inline]
     pub(super) fn get_mut(&mut self, id: SpriteId) -> Option<&mut SpriteState> {
         let SpriteId::Dynamic(kind, nth) = id else { return None };
@@ -220,11 +221,11 @@ impl WorldState {
 }
 
 impl Simulator {
-    /// Tells apart any two worlds that could go on differently, chance aside. Of two with the
-    /// same, the earlier is at least as good.
+    /// A hash of all that decides how play can go on, apart from the random numbers. Of two worlds
+    /// with the same hash, a search needs only the earlier.
     pub fn fingerprint(&self, world: &WorldState) -> u64 {
         let mut hasher = FxHasher::default();
-        // A spawner keeps time by the tick's own number.
+        // The tick's number matters if a spawner counts by it, or if the game is won by lasting.
         let is_timed = self
             .rulebook
             .definitions
@@ -246,7 +247,7 @@ impl Simulator {
                 _ => sprite.age.min(1),
             };
             let is_controlled = world.controlled == Some((kind, serial));
-            // An update begins by forgetting where the sprite was.
+            // An update overwrites `was`, so it matters only for sprites that are never updated.
             let was = (!self.active.contains(kind) && !is_controlled).then_some(was);
             (kind, at, was, orientation, tally, memory, health, age).hash(&mut hasher);
             (sprite.idle.min(kind_definition.cooldown - 1), sprite.speed.to_bits())
@@ -292,7 +293,7 @@ impl Simulator {
         }
     }
 
-    /// The fixture of a kind in a cell, if there is one and it has not been removed.
+    /// The static sprite of a kind in a cell, if there is one and it has not been removed.
     pub(super) fn static_sprite_at(
         &self,
         world: &WorldState,

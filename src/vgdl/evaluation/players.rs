@@ -1,4 +1,5 @@
-//! The two players that a level should get the better of. Each adds its steps to a count.
+//! The idle and the naive player, who should both do badly. Each adds the steps that it takes to a
+//! count.
 
 use crate::play::{Action, Status};
 use crate::random::RandomStream;

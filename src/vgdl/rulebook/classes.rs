@@ -1,7 +1,8 @@
 //! What each sprite is to the player, judged from the rules alone.
 //!
-//! [`SpriteClasses::published`] agrees with GVGAI's GameAnalyzer, on which the pattern library rests.
-//! That knows few effects, so it takes a key for scenery. [`SpriteClasses::corrected`] knows them all.
+//! [`SpriteClasses::published`] agrees with GVGAI's GameAnalyzer, which the pattern library is
+//! based on. GameAnalyzer knows only a few effects, so it classes a key as scenery.
+//! [`SpriteClasses::corrected`] knows them all.
 
 mod published;
 
@@ -37,7 +38,8 @@ pub(crate) struct SpriteClasses {
     pub other: SpriteKinds,
     /// The kinds that a termination counts.
     pub goal: SpriteKinds,
-    /// The kinds that play a part, and that nothing but the level creates.
+    /// The kinds that matter to play and that no rule creates, so that a level must hold them from
+    /// the start.
     pub required: SpriteKinds,
 }
 
@@ -130,8 +132,8 @@ impl Rulebook {
         self.kinds_where(|kind_definition| kind_definition.is_portal)
     }
 
-    /// The kinds that only lie there: they do nothing, nothing happens to them, and they are
-    /// nothing to the player.
+    /// The kinds that are decoration: they do nothing, no rule acts on them, and they do nothing to
+    /// the player.
     pub(crate) fn scenery(&self, classes: &SpriteClasses) -> SpriteKinds {
         let met = self.rules().filter(|(subjects, ..)| subjects.overlaps(classes.avatar));
         let met: SpriteKinds = met.flat_map(|(_, objects, _)| objects).collect();

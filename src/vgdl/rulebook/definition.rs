@@ -11,13 +11,14 @@ pub(crate) struct KindDefinition {
     pub class: String,
     /// Itself and its ancestors.
     pub ancestry: SpriteKinds,
-    /// Its lineage and its descendants.
+    /// Itself, its ancestors and its descendants.
     pub members: SpriteKinds,
-    /// While any of these exists, none of this kind is created.
+    /// While a sprite of any of these kinds exists, none of this kind is created. That is VGDL's
+    /// `singleton`.
     pub excluded_by: SpriteKinds,
     pub is_leaf: bool,
     pub behaviour: SpriteBehaviour,
-    /// Whether it moves along its orientation of its own accord.
+    /// Whether it keeps moving the way that it faces.
     pub drifts: bool,
     pub is_oriented: bool,
     pub orientation: SpriteDirection,
@@ -33,7 +34,7 @@ pub(crate) struct KindDefinition {
     pub worth: Option<i32>,
     /// How much of it a sprite can carry.
     pub carrying_limit: i32,
-    /// Whether simple agents take it for a way out.
+    /// Whether it is a door or a portal, which simple agents walk towards.
     pub is_portal: bool,
     pub is_invisible: bool,
     pub image: Option<String>,
@@ -47,7 +48,7 @@ pub(crate) enum SpriteBehaviour {
     Portal {
         exit: Option<SpriteKind>,
     },
-    /// Dies on an update of this number, if there is one.
+    /// Dies on its `last_update`th update, if that is set.
     Missile {
         last_update: Option<u32>,
         aims_at_random: bool,
@@ -61,7 +62,8 @@ pub(crate) enum SpriteBehaviour {
         chance: f64,
     },
     Spawner(SpawnerBehaviour),
-    /// Keeps each direction for so many further ticks, unless it has something to hunt.
+    /// Chases something or, with nothing to chase, keeps each random direction for `persistence`
+    /// more ticks.
     Walker {
         persistence: u32,
         hunt: Option<ChaseMode>,
@@ -89,7 +91,7 @@ pub(crate) enum ChaseMode {
     BySight { prey: SpriteKind, flees: bool, range: Option<i32> },
     /// Along a shortest path to the nearest.
     ByPath { prey: SpriteKind },
-    /// Along a shortest path to the same one until it is reached, with a chance of a stray step.
+    /// Along a shortest path to one sprite until it is reached, but sometimes with a random step.
     SameTarget { prey: SpriteKind, random_step_chance: f64 },
 }
 
@@ -128,7 +130,8 @@ pub(crate) struct Weapon {
     pub cost: i32,
 }
 
-/// A way to face or to move, in lowest terms. It is diagonal only after a sprite is shoved.
+/// A way to face or to move, as the smallest whole vector. It is diagonal only after a sprite has
+/// been pushed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct SpriteDirection {
     pub x: i32,
@@ -175,7 +178,7 @@ impl SpriteDirection {
 }
 
 impl KindDefinition {
-    /// The kinds that it creates of its own accord, or shoots.
+    /// The kinds that it spawns or shoots.
     pub fn spawned_kinds(&self) -> SpriteKinds {
         match &self.behaviour {
             SpriteBehaviour::Spawner(spawner) => spawner.children.iter().copied().collect(),

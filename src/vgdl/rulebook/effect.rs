@@ -2,6 +2,7 @@
 
 use super::{SpriteDirection, SpriteKind, SpriteKinds};
 
+/// What a line of the `InteractionSet` does.
 #[derive(Clone, Debug)]
 pub(crate) enum Effect {
     Move(MoveEffect),
@@ -10,7 +11,8 @@ pub(crate) enum Effect {
     Resource(ResourceEffect),
     /// It acts on the whole level, and so needs no subject.
     Global(GlobalEffect),
-    /// For this tick, the subject's kind is spared one effect of another kind.
+    /// For this tick, one effect of collisions with another kind is not applied to the subject's
+    /// kind.
     Shield {
         from: SpriteKind,
         effect: String,
@@ -24,6 +26,7 @@ pub(crate) enum Effect {
     Unsupported,
 }
 
+/// An effect that moves or turns the subject. The variants have GVGAI's names.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum MoveEffect {
     StepBack { is_flush: bool },
@@ -38,6 +41,7 @@ pub(crate) enum MoveEffect {
     TeleportToExit,
 }
 
+/// When an effect kills the subject.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum KillEffect {
     Always,
@@ -56,6 +60,7 @@ pub(crate) enum ResourceCondition {
     AtMost(SpriteKind, i32),
 }
 
+/// An effect that adds a sprite, or turns the subject into another.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum CreateEffect {
     Spawn {
@@ -103,6 +108,7 @@ pub(crate) enum SpawnPlace {
     BehindObject(SpriteDirection),
 }
 
+/// An effect on what the subject carries, or on its health.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum ResourceEffect {
     /// The object collects the subject.
@@ -119,7 +125,7 @@ pub(crate) enum ResourceEffect {
         fatal_at: i32,
         score_if_fatal: i32,
     },
-    /// Unless it `tops_up`, it heals only if all of it can be taken.
+    /// Unless `tops_up` is set, it heals only if the health would stay below its limit.
     Heal {
         by: i32,
         tops_up: bool,
@@ -127,6 +133,7 @@ pub(crate) enum ResourceEffect {
     },
 }
 
+/// An effect on every sprite of some kinds.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum GlobalEffect {
     UndoAll { except: SpriteKinds },
@@ -149,7 +156,7 @@ impl Effect {
         matches!(self, Self::Move(_)) && !self.blocks()
     }
 
-    /// Whether it may be the end of the subject, as a sprite of its kind.
+    /// Whether it may kill the subject, or turn it into another kind.
     pub fn removes_subject(&self) -> bool {
         match self {
             Self::Kill(_)
@@ -164,7 +171,7 @@ impl Effect {
         }
     }
 
-    /// Whether it may be the end of the object.
+    /// Whether it may kill the object.
     pub fn removes_object(&self) -> bool {
         matches!(
             self,

@@ -53,7 +53,7 @@ impl EliteSampler {
         if monitor.is_cancelled() { Err(Error::Cancelled) } else { Ok(Self { elites, filler }) }
     }
 
-    /// Elites in a row, as a level of the site's size. There are none if none was crossable.
+    /// Elites in a row, as a level of the draft's size. There are none if none was crossable.
     fn lay_out(&self, draft: &LevelDraft<'_>, random: HashedRandom) -> Option<Grid<Tile>> {
         let (slicing, ngram) = (Slicing::of(draft.game), &self.elites.ngram);
         let (length, breadth) = slicing.length_and_breadth(draft.size());
@@ -80,7 +80,7 @@ impl Sampler for EliteSampler {
         partial: PartialTiles,
         random: HashedRandom,
     ) -> Grid<Tile> {
-        // Only a first sample is laid out. Anything later mends a part, and must fit around it.
+        // Only a first sample is laid out. Anything later repairs a part, and must fit around it.
         let is_first = partial == draft.kept_tiles();
         let Some(mut tiles) = is_first.then(|| self.lay_out(draft, random)).flatten() else {
             return self.filler.fill(draft, partial, random);

@@ -10,7 +10,8 @@ use crate::generate::{Clustering, Example};
 use crate::level::{Cell, Chunks, Grid, Section, Size, Tile};
 use crate::solve::Monitor;
 
-/// The most chunks that are clustered. Of a larger corpus, an even spread is.
+/// The most chunks that are clustered, which bounds the time. From a larger corpus, an even spread
+/// is taken.
 const MOST_CHUNKS: usize = 10_000;
 
 /// What each section stands for, when sections are clusters of chunks.

@@ -83,11 +83,11 @@ impl ChunkMetric {
 
 /// What it costs to match two different tiles: the more it would change play, the more.
 fn usual_cost(a: Role, b: Role) -> u8 {
-    const FIXTURES: Roles = Roles::of(&[Role::Ladder, Role::Rope, Role::Deadly]);
+    const CHANGES_MOVES: Roles = Roles::of(&[Role::Ladder, Role::Rope, Role::Deadly]);
     match (Roles::GROUND.contains(a), Roles::GROUND.contains(b)) {
         _ if a == b => 1,
         (true, true) => 2,
-        (false, false) if FIXTURES.contains(a) || FIXTURES.contains(b) => 5,
+        (false, false) if CHANGES_MOVES.contains(a) || CHANGES_MOVES.contains(b) => 5,
         (false, false) => 1,
         _ => 6,
     }

@@ -2,7 +2,7 @@
 
 use crate::solve::Monitor;
 
-/// The most points that may become medoids. With no more than this, every point may.
+/// The most points that are candidates for medoids. Time and memory grow with it.
 const POOL: usize = 256;
 /// How many times each medoid is reconsidered, if any keep changing.
 const PASSES: usize = 6;

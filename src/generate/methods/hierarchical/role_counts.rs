@@ -6,8 +6,8 @@ use crate::generate::Example;
 use crate::generate::draft::{LevelDraft, PartialTiles};
 use crate::level::{Cell, Grid, Region, Section};
 
-/// How many more cells than the best section another may expect to get wrong, and still suit,
-/// in a chunk that is all still to be sampled.
+/// A section suits an empty chunk if it is expected to get at most this many more cells wrong than
+/// the best section. More gives more varied maps, which fit the route less well.
 const SLACK: f32 = 1.0;
 
 /// For each section and each cell of a chunk, how often the examples have each role there.

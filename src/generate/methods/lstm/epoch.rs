@@ -2,9 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-/// How much of the share of playable levels comes from earlier epochs. One practice is too few.
+/// The playable share is a running mean, in which earlier epochs have this weight. One epoch writes
+/// too few levels to go by.
 const SMOOTHING: f32 = 0.85;
-/// How much held-out loss it is worth to make every level playable, in place of none.
+/// When the best epoch is picked, going from no playable levels to all is worth this much held-out
+/// loss. More favours playable levels over likeness to the examples.
 const PLAYABLE_WORTH: f32 = 0.6;
 
 /// How one pass over the examples went. Losses are negative log-likelihoods, in nats a token.

@@ -25,7 +25,8 @@ impl TileCountLimits {
         Self(most)
     }
 
-    /// Shuns the stretches of a page that have over a quarter more of some tile.
+    /// Excludes the stretches of a level that have over a quarter more of some tile than any
+    /// example.
     pub fn exclude_excess(&self, tokenized: &mut TokenizedLevel) {
         let is_excess =
             |(symbol, count)| self.0.get(&symbol).is_some_and(|most| count > most + most / 4 + 1);

@@ -1,13 +1,15 @@
 //! What a network is shown at each step of a string.
 //!
-//! The paper shows it only the last token, and takes three layers of 512 to learn to count along
-//! a column and to carry the one before. With *hints*, a small network is told those things.
+//! The paper shows it only the last token. It then takes three layers of 512 to learn where it is
+//! in a column, and to remember the column before. *Hints* are extra inputs that give it both, so a
+//! small network will do.
 
 use super::encoding::TokenSlot;
 use super::net::OneHotInput;
 use super::{NetworkInfo, StringToken};
 
-/// A place in a string, with the tokens that lie around it in the level.
+/// Makes the input for each step of a string, from the tokens that lie around that place in the
+/// level.
 pub(super) struct InputEncoder<'a> {
     info: &'a NetworkInfo,
     last: u16,

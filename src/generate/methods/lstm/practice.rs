@@ -1,8 +1,9 @@
-//! Practice: a network writes levels, the solver marks them, and the network learns from that.
+//! Practice: a network writes levels, the solver checks them, and the network learns from the
+//! result.
 //!
-//! A few dozen examples cannot show just how far a jump carries. The network's own attempts can.
-//! It imitates some of them, with their paths put right, and it unlearns the places in all of
-//! them that stop a player who is a little less than perfect.
+//! A few dozen examples cannot show exactly how far a jump carries, but the network's own levels
+//! can. It trains on some of them, with their paths corrected. In all of them, it is trained away
+//! from the places that would stop a player whose longest jump is one cell shorter.
 
 use std::ops::Range;
 
@@ -16,12 +17,13 @@ use crate::level::Level;
 use crate::random::HashedRandom;
 use crate::solve::{self, CheckOptions, Monitor, StructureEdges, find_structures};
 
-/// How many times as much a token of a mistake is unlearned as one of an example is learned.
+/// A token of a mistake has this weight in the loss, with the sign reversed. A token of an example
+/// has 1.
 const MISTAKE_WEIGHT: f32 = 4.0;
 /// How many slices before a mistake are read, and how many of it at most are unlearned.
 const MISTAKE_SLICES: usize = 12;
 
-/// How the levels of one game are set and marked.
+/// What it takes to write and check practice levels of one game.
 pub(super) struct Practice {
     pub game: Game,
     /// The slices in a level.
@@ -31,7 +33,8 @@ pub(super) struct Practice {
 
 /// What is to be learned from a level that the network wrote.
 pub(super) struct PracticeResult {
-    /// Whether it can be won, and has no glut. An imitated level is no fair test, and is not asked.
+    /// Whether it can be won and has no excess of a tile. It is `None` for an imitated level, which
+    /// is sampled with no cut-off and so would be an unfair test.
     pub is_playable: Option<bool>,
     pub to_imitate: Vec<TrainingSequence>,
     pub to_unlearn: Vec<TrainingSequence>,
@@ -48,7 +51,8 @@ impl Practice {
     ) -> PracticeResult {
         let (game, info) = (&self.game, &network.info);
         let writer = TokenSampler::new(network, &Settings::default(), random);
-        // A rare tile that was cut off from what is imitated would get rarer each time.
+        // With the cut-off, rare tiles would be missing from the imitated levels, and so get rarer
+        // with each epoch.
         let writer = if is_imitated { writer.without_cut_off() } else { writer };
         let (first_direction, mut written) =
             (writer.first_direction(), self.write(writer, info, is_imitated));
@@ -61,7 +65,8 @@ impl Practice {
         written.exclude_tight_spots(game, &example.level, monitor);
 
         let mistake = |slices: Range<usize>| {
-            // The slice before the last foothold has a say in what follows.
+            // The slice before the last place to stand is blamed too, since it leads to the
+            // mistake.
             let blamed =
                 slices.start.saturating_sub(1)..slices.end.min(slices.start + MISTAKE_SLICES);
             let read = slices.start.saturating_sub(MISTAKE_SLICES)..blamed.end;
@@ -107,7 +112,7 @@ impl Practice {
         TokenizedLevel::unfinished(slices)
     }
 
-    /// The strings of a level with its true path, and with its broken structures shunned too.
+    /// The strings of a level with its true path, and with its broken structures excluded too.
     fn corrected(
         &self,
         written: TokenizedLevel,

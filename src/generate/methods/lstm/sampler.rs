@@ -1,4 +1,4 @@
-//! Filling a canvas with a network. Kept tiles, routes and other limits mask its softmax.
+//! Filling empty cells with a network. Kept tiles, routes and other limits mask its softmax.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -64,7 +64,8 @@ impl NetworkSampler {
         let (mut slice, longest) = (0, (Size::MAX_SIDE as usize).min(Size::MAX_AREA / breadth));
         while slice < longest && (slice < kept.max(1) || !writer.would_end(slice)) {
             writer.slice(slice, |place, odds| {
-                // The template may be shorter than what is written, but its sky is still sky.
+                // Past the template's end there are no limits, but cells above its top must still
+                // be empty.
                 let cell = self.cell(size, band, slice.min(length - 1), place);
                 if slice < length || !size.contains(cell) {
                     self.choose(draft, &mut partial, cell, StructureParts::Allowed, odds)
@@ -77,7 +78,7 @@ impl NetworkSampler {
         self.slicing.size(slice, breadth)
     }
 
-    /// The cells that the network marks as the player's path, as it reads the site's level.
+    /// The cells that the network marks as the player's path, as it reads the draft's level.
     pub fn imagine_path(&self, draft: &LevelDraft<'_>, random: HashedRandom) -> Grid<bool> {
         let mut path = Grid::filled(draft.size(), false);
         let (length, _) = self.slicing.length_and_breadth(draft.size());
@@ -95,7 +96,7 @@ impl NetworkSampler {
         path
     }
 
-    /// Fills the empty cells of a canvas.
+    /// Fills the empty cells.
     fn complete(
         &self,
         draft: &LevelDraft<'_>,
@@ -169,7 +170,8 @@ impl NetworkSampler {
                     None => *partial[cell].insert(draft.plain_tile(cell)),
                 }
             }
-            // What a lower level cuts off is sky. In other games it is as good as the rest.
+            // The level is lower than the network's slices. In a side-scroller the missing cells
+            // are empty sky, and in other games they may be anything.
             None if self.has_sky => game.empty_tile(),
             None => return draw(&|_| true).unwrap_or_default(),
         };

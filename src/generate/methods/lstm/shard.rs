@@ -1,4 +1,4 @@
-//! A few lanes of a batch: the share of one step of training that one thread does.
+//! The part of a batch that one thread trains on. Each of its *lanes* reads one sequence at a time.
 
 use rand::seq::IndexedRandom;
 use rand::{Rng, RngExt, SeedableRng};
@@ -13,7 +13,7 @@ use crate::solve::Monitor;
 pub(super) const WINDOW: usize = 200;
 const LANES: usize = Recipe::SHARD as usize;
 
-/// Lanes that read on for ever, each beginning another text when it finishes one.
+/// A few lanes, each of which starts another sequence when it finishes one.
 pub(super) struct BatchShard {
     unrolled: UnrolledNetwork,
     positions: [SequencePosition; LANES],
@@ -45,9 +45,10 @@ impl BatchShard {
         }
     }
 
-    /// Gives each lane that has finished its text another.
+    /// Gives each lane that has finished its sequence another.
     ///
-    /// A text begins at a window's start with a blank mind, as it does when it is sampled.
+    /// A sequence begins at the start of a window with the network's memory cleared, as it does in
+    /// sampling.
     pub fn refill(&mut self, mut next: impl FnMut() -> TrainingSequence) {
         for (lane, position) in self.positions.iter_mut().enumerate() {
             if position.step >= position.sequence.len() {
@@ -68,7 +69,7 @@ impl BatchShard {
     }
 }
 
-/// The loss on some texts, each read once from its start, with no dropout.
+/// The loss on some sequences, each read once from its start, with no dropout.
 pub(super) fn test<'a>(
     weights: &Weights,
     sequences: impl Iterator<Item = &'a TrainingSequence>,
@@ -90,7 +91,8 @@ pub(super) fn test<'a>(
     }
 }
 
-/// The beginnings of some texts, interleaved. One that runs out is padded with idle prompts.
+/// The first steps of some sequences, interleaved. One that runs out is padded with steps of no
+/// weight.
 fn window(rests: [&[TrainingStep]; LANES]) -> Vec<TrainingStep> {
     let step = |step| rests.map(|rest| rest.get(step).cloned().unwrap_or_default());
     (0..WINDOW).flat_map(step).collect()

@@ -55,7 +55,7 @@ fn blank(name: &str, width: i32, height: i32) -> Level {
     Level::filled(Size::new(width, height), game(name).empty_tile())
 }
 
-/// A page of a level, and a card that knows its tokens.
+/// A level as tokens, and the description of a network that knows them.
 fn tokenized(name: &str, rows: &str, encoding: Encoding) -> (TokenizedLevel, NetworkInfo) {
     let info = train(name, &[rows], Recipe { encoding, epochs: 1, ..TINY }).info.clone();
     let example = &examples(name, &[rows])[0];

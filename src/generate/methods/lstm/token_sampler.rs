@@ -8,10 +8,11 @@ use crate::generate::Settings;
 use crate::random::HashedRandom;
 
 /// A token that is less likely than the likeliest by more than this, in nats, is never drawn. That
-/// is odds of about 1 to 180. A level has thousands of tokens, so without it each has a few slips.
+/// is odds of about 1 to 180. A level has thousands of tokens, so without it each has a few stray
+/// tiles. A lower value gives tidier and plainer levels. It was set by trial.
 const CUT_OFF: f32 = 5.2;
 
-/// A level's string, as far as it has been written.
+/// Samples a level's string from a network, one token at a time.
 pub(super) struct TokenSampler<'a> {
     info: &'a NetworkInfo,
     reader: RunningNetwork<'a>,

@@ -15,14 +15,15 @@ use crate::solve::{Monitor, good_paths, tight_spots};
 /// How many moves longer than the shortest a solution may be, and still have its cells marked.
 const SLACK: u32 = 10;
 
-/// A string, as what to read and predict at each step.
+/// A level's string, as an input and the token to predict for each step.
 pub(super) type TrainingSequence = Arc<[TrainingStep]>;
 
 /// A level as slices of tokens.
 #[derive(Clone)]
 pub(super) struct TokenizedLevel {
     pub slices: Vec<Vec<StringToken>>,
-    /// For each slice, whether it is read but not imitated, as one that stops the player is.
+    /// For each slice, whether it is excluded from the loss. The network reads such a slice, but
+    /// does not learn to write it. A slice that stops the player is excluded.
     pub is_excluded: Vec<bool>,
     /// Whether the level ends here, and was not merely cut off.
     pub has_end: bool,
@@ -61,21 +62,21 @@ impl TokenizedLevel {
         Self { is_excluded: vec![false; slices.len()], slices, has_end: false }
     }
 
-    /// Shuns the slices from the first of some cells of its level to the last.
+    /// Excludes the slices from the first of some cells of its level to the last.
     pub fn exclude(&mut self, game: &Game, level: &Level, cells: impl IntoIterator<Item = Cell>) {
         self.is_excluded[Slicing::of(game).span(cells, level.size())].fill(true);
     }
 
-    /// Shuns the jumps that take all of the player's reach, and those that take more.
+    /// Excludes the jumps that take all of the player's reach, and those that take more.
     ///
-    /// A network that imitates the first will now and then make the second.
+    /// A network that learns to write the longest possible gap will sometimes write a longer one.
     pub fn exclude_tight_spots(&mut self, game: &Game, level: &Level, monitor: &Monitor) {
         tight_spots(game, level, monitor)
             .into_iter()
             .for_each(|ends| self.exclude(game, level, ends));
     }
 
-    /// The runs of shunned slices.
+    /// The runs of excluded slices.
     pub fn excluded(&self) -> impl Iterator<Item = Range<usize>> {
         let runs = self.is_excluded.chunk_by(bool::eq).scan(0, |end, run| {
             *end += run.len();
@@ -84,7 +85,8 @@ impl TokenizedLevel {
         runs.filter_map(|(is_excluded, slices)| is_excluded.then_some(slices))
     }
 
-    /// Its string for each opening, as far as some slices, with only those to be predicted.
+    /// Its sequence for each first direction. Each runs from the level's start to the end of
+    /// `slices`, and only those slices count in the loss.
     pub fn sequences(
         &self,
         info: &NetworkInfo,

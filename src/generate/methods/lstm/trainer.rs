@@ -29,7 +29,7 @@ const PATIENCE_WITH_PRACTICE: u16 = 40;
 const FEWEST_STEPS: usize = 16;
 /// The learning rate of a layer of one block. It falls with the square root of their number.
 const RATE: f32 = 0.07;
-/// The steps over which the rate rises at first, while the optimiser gets to know the gradients.
+/// The steps over which the rate rises at first, while Adam's running means are still unreliable.
 const WARM_UP: usize = 20;
 
 /// The most epochs before practice begins. Any later, and training might stop first.
@@ -40,10 +40,12 @@ const PRACTICE_TOKENS: usize = 3;
 const IMITATED: usize = 6;
 /// The most slices in one of them.
 const LONGEST_EXERCISE: usize = 200;
-/// The share of them that must be playable before it unlearns its mistakes. A network that is
-/// often lost would unlearn all that it does when it is lost, and write noise there.
+/// The share of practice levels that must be playable before mistakes are unlearned. Any sooner,
+/// nearly everything that it writes is a mistake, and unlearning it all makes the network write
+/// noise.
 const READY_TO_UNLEARN: f32 = 0.5;
-/// For the same reason, the most weight that mistakes may have, as a share of an epoch.
+/// For the same reason, the most weight that mistakes may have, as a share of an epoch. It was set
+/// by trial.
 const MOST_UNLEARNING: f32 = 0.16;
 
 /// A network that is being trained.
@@ -60,7 +62,7 @@ pub struct Trainer {
 
 impl std::fmt::Debug for Trainer {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Trainer").field("card", &self.info).finish_non_exhaustive()
+        f.debug_struct("Trainer").field("info", &self.info).finish_non_exhaustive()
     }
 }
 
@@ -122,7 +124,7 @@ impl Trainer {
         })
     }
 
-    /// Whether the solver can mark a game's levels quickly enough for [`Recipe::practice`].
+    /// Whether the solver can check a game's levels quickly enough for [`Recipe::practice`].
     pub(crate) fn can_practise(game: &Game) -> bool {
         matches!(game.movement(), Movement::Jumping { .. }) && !game.roles().contains(Role::Item)
     }
@@ -231,7 +233,7 @@ impl Trainer {
         parallel::map(0..shards, self.threads, test).into_iter().sum()
     }
 
-    /// Has the network write some levels, and marks them, if it practises at all.
+    /// Has the network write some levels, and checks them, if it practises at all.
     fn practise(&self, network: &Network, monitor: &Monitor) -> Vec<PracticeResult> {
         let (Some(practice), info) = (&self.practice, &self.info) else { return Vec::new() };
         let tokens: usize = (0..practice.length)

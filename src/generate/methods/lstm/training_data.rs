@@ -1,4 +1,5 @@
-//! What a network reads, and in which order. It is taught 70% of the examples, and tested on the rest.
+//! What a network trains on, and in which order. It learns from 70% of the examples, as in the
+//! paper, and is tested on the rest.
 
 use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
@@ -9,6 +10,7 @@ use super::tokenized::{TokenizedLevel, TrainingSequence};
 
 const TRAINING_PERCENT: usize = 70;
 
+/// The sequences that a network trains on, and those that it is tested on.
 #[derive(Default)]
 pub(super) struct TrainingSet {
     pub training: Vec<TrainingSequence>,
@@ -22,7 +24,8 @@ pub(super) struct TrainingSet {
 }
 
 impl TrainingSet {
-    /// Teaches the first pages. One straddles the split, so that even a corpus of one has both parts.
+    /// Trains on the first levels. One level is split between the two sets, so that even a single
+    /// example gives both.
     pub fn new(tokenized_levels: &[TokenizedLevel], info: &NetworkInfo) -> Self {
         let slices: usize = tokenized_levels.iter().map(|tokenized| tokenized.slices.len()).sum();
         let (mut left_for_training, mut training_set) =
@@ -36,7 +39,8 @@ impl TrainingSet {
         training_set
     }
 
-    /// Takes in what came of a practice, with as many of its mistakes as weigh less than `allowance`.
+    /// Adds the results of a practice. Mistakes are added until their total weight reaches
+    /// `allowance`.
     pub fn add_practice(&mut self, all: Vec<PracticeResult>, mut allowance: f32) {
         self.mistakes.clear();
         for results in all {

@@ -10,7 +10,8 @@ use crate::game::LevelAxis;
 use crate::generate::draft::PartialTiles;
 use crate::level::{Cell, Tile};
 
-/// In a likelihood, how many observations a context's fallback counts as.
+/// When a context is blended with its fallback, the fallback counts as this many observations. More
+/// trusts rare contexts less.
 const FALLBACK_WEIGHT: f32 = 4.0;
 
 /// A conditional distribution of tiles.
@@ -22,7 +23,7 @@ pub(super) struct MarkovChain {
     observations: usize,
 }
 
-/// The values of the first so many features.
+/// What the examples have in one context, which is a value for each of the first few features.
 #[derive(Default)]
 pub(super) struct ContextCounts {
     /// The tiles that were seen here and how often, in order of first appearance.

@@ -30,7 +30,7 @@ pub(super) enum ContextFeature {
     SeamLeft,
 }
 
-/// What is known when a tile's look is picked.
+/// What is known when a tile's variant is picked.
 #[derive(Clone, Copy)]
 pub(super) struct VariantContext<'a> {
     pub outlines: &'a Grid<CellOutline>,
@@ -82,10 +82,10 @@ const OUTER_RING: [ContextFeature; 5] = [
 #[derive(Clone, Debug)]
 pub(super) struct NetworkStructure {
     pub features: Vec<ContextFeature>,
-    /// How many of them look-ahead asks to have been seen together.
+    /// How many of the first features look-ahead checks against the examples.
     pub core: usize,
-    /// Whether, when look-ahead is eased, tiles are still drawn given all the features.
-    /// The paper's chains draw them given only those that look-ahead still asks for.
+    /// Whether tiles are still drawn given all the features, when look-ahead has fallen back to
+    /// fewer. The paper's chains fall back in both.
     pub draws_in_full: bool,
 }
 
@@ -137,7 +137,7 @@ impl NetworkStructure {
         }
     }
 
-    /// The network that picks a tile's look once its role is known.
+    /// The network that picks a tile's variant once its role is known.
     pub fn variants() -> Self {
         let mut features = [
             &CellOutline::FEATURES[..],
@@ -185,7 +185,7 @@ pub(super) struct ContextLayers<'a> {
     /// Sections in place of the level's own.
     pub sections: Option<&'a Grid<Section>>,
     pub path: Option<&'a PathLayer>,
-    /// Known only while looks are being picked.
+    /// Known only while variants are being picked.
     pub variant_context: Option<VariantContext<'a>>,
 }
 
@@ -210,16 +210,16 @@ impl<'a> ContextLayers<'a> {
     }
 }
 
-/// How many lanes a level has.
+/// The size of a level across its direction: its height or, if it runs upwards, its width.
 pub(super) fn extent(size: Size, axis: Option<LevelAxis>) -> i32 {
     if axis == Some(LevelAxis::Vertical) { size.width } else { size.height }
 }
 
-/// How a cell's lane is found in levels of any size.
+/// How to measure a cell's position across the level's direction, in levels of any size.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct CrossAxis {
     pub axis: Option<LevelAxis>,
-    /// The most lanes that an example has. Any beyond count as the last.
+    /// The largest size across that an example has. Positions beyond it count as the last.
     pub extent: i32,
 }
 

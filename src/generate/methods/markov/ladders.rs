@@ -24,8 +24,8 @@ pub(super) fn need_trimming(game: &Game, examples: &[Example]) -> bool {
         }
 }
 
-/// Shortens each ladder that was drawn on the empty cells of a canvas, until it ends at a ledge or a
-/// rope, or the route needs it.
+/// Shortens each ladder that was drawn on the empty cells, until it ends at a ledge or a rope, or
+/// the route needs it.
 pub(super) fn trim(draft: &LevelDraft<'_>, partial: &PartialTiles, tiles: &mut Grid<Tile>) {
     let game = draft.game;
     // From the top down, so that each cut uncovers the next rung.

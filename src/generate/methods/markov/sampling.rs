@@ -1,4 +1,4 @@
-//! Filling a canvas from a chain, with look-ahead and fallback.
+//! Filling empty cells from a chain, with look-ahead and fallback.
 
 use smallvec::SmallVec;
 
@@ -29,7 +29,7 @@ pub(super) trait SampledGrid {
     }
 }
 
-/// Fills a level's canvas, within its site's limits.
+/// Fills a level's empty cells, within its draft's limits.
 pub(super) fn fill(
     markov: &MarkovSampler,
     draft: &LevelDraft<'_>,
@@ -87,12 +87,12 @@ impl SampledGrid for LevelTiles<'_> {
         })
     }
 
-    /// It is needed for such as a start, when the corpus is of segments.
+    /// It is needed for a tile that no example has, such as a start when the examples are segments.
     fn last_resort(&self, layers: &ContextLayers<'_>, cell: Cell) -> Tile {
         self.draft.plain_tile_where(|tile| self.allows(layers, cell, tile))
     }
 
-    /// A part of a structure brings the rest of it.
+    /// Placing one part of a structure places all of it.
     fn complete(
         &self,
         partial: &mut PartialTiles,
@@ -142,7 +142,7 @@ impl<S: SampledGrid> ChainSampling<'_, S> {
         self.partial[cell] = Some(self.grid.last_resort(&self.layers, cell));
     }
 
-    /// The allowed tiles of a context, in the order in which the dice draw them.
+    /// The allowed tiles of a context, in the order in which they are drawn.
     #[inline]
     fn draw(
         &self,
@@ -194,7 +194,8 @@ impl<S: SampledGrid> ChainSampling<'_, S> {
         }
     }
 
-    /// Whether the tile above, if it is there already, has been seen over the likes of this one.
+    /// Whether the examples have the tile above, if it is there already, in the context that this
+    /// tile gives it.
     fn fits_above(&self, cell: Cell, strictness: usize) -> bool {
         self.has_been_seen(cell.above(), strictness)
     }

@@ -9,7 +9,7 @@ use crate::level::{Cell, Grid, Tile};
 use crate::random::HashedRandom;
 use crate::solve::{StructureEdges, find_structures};
 
-/// How much likelier a height is if it makes the structure a floor that the route needs.
+/// How many times likelier a height is if it makes the structure a floor that the route needs.
 const FLOOR_ODDS: f32 = 30.0;
 
 /// The whole structures that the examples have.

@@ -18,21 +18,22 @@ use crate::generate::draft::{LevelDraft, PartialTiles};
 use crate::level::{Cell, Grid, Region, Tile};
 use crate::random::HashedRandom;
 
-/// With this many tiles of one role, as in the smallest set of edges and corners, they are taken
-/// to be looks of one thing.
+/// With this many tiles of one role, they are taken to be variants of one thing. Nine is the
+/// smallest set of a middle, edges and corners.
 const MANY_VARIANTS: usize = 9;
 
+/// Picks among the tiles that have one role, such as the edges and corners of ground.
 pub(super) struct TileVariants {
     /// For each tile, the one that stands for all of its role. Parts of structures stay themselves.
     shapes: Vec<Tile>,
-    /// For each tile, whether it is a shape with a choice of looks.
+    /// For each tile, whether it is a shape that has several variants.
     has_variants: Vec<bool>,
     seams: Vec<Option<[FeatureValue; 2]>>,
     chain: MarkovSampler,
 }
 
 impl TileVariants {
-    /// A skin, if the examples have enough tiles to need one.
+    /// Learns the variants, if the examples have enough tiles of one role to need them.
     pub fn learn(game: &Game, examples: &[Example]) -> Option<Self> {
         let used = examples.iter().flat_map(|example| example.level.tiles().values());
         let mut by_role = BTreeMap::<Role, BTreeSet<Tile>>::new();
@@ -85,8 +86,8 @@ impl TileVariants {
         tiles.map(|tile| self.shape(tile))
     }
 
-    /// Fills a canvas with tiles of these shapes. A tile beside the new ones may change its look
-    /// too, as when a wall gains an edge.
+    /// Picks a variant for each empty cell, given its shape. A tile beside the new ones may change
+    /// its variant too, as when a wall gains an edge.
     pub fn choose_variants(
         &self,
         draft: &LevelDraft<'_>,

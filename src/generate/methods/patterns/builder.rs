@@ -13,7 +13,8 @@ use crate::level::{Cell, Grid, Tile};
 use crate::random::RandomStream;
 use crate::vgdl::{MappingSource, Rulebook, SpriteClass, SpriteClasses, SpriteKinds};
 
-/// How many patterns are drawn for a block before it is left open.
+/// How many patterns are drawn for a block before it is left open. More leaves fewer blocks empty,
+/// and takes longer.
 const DRAWS: usize = 30;
 /// Of so many patterns, the one that best continues its neighbours is taken. The paper draws one.
 const CANDIDATES: usize = 4;
@@ -27,14 +28,15 @@ pub(crate) struct PatternBuilder {
     pub(super) lasting: SpriteKinds,
     /// The kinds that lie still, and are not there to be taken.
     terrain: SpriteKinds,
-    /// The tiles that are used, and their tokens. The first is the bare ground.
+    /// The tiles that are used, and their classes. The first is the bare ground.
     pub(super) tiles: Vec<(Tile, CellClasses)>,
     /// What the border is made of, if the game has solids.
     wall: Option<Tile>,
     patterns: WeightedPatterns,
 }
 
-/// What every level of one request has in common.
+/// The blocks of a level that are to be filled, and the tiles that are fixed. All the candidates
+/// for one level share it.
 pub(crate) struct BlockLayout {
     /// The tiles that no operator changes: the locked, those outside the region, and the border.
     pub(super) settled: PartialTiles,
@@ -76,7 +78,7 @@ impl PatternBuilder {
         })
     }
 
-    /// The same builder, with some tiles taken out of its hands.
+    /// The same builder, but one that never places some tiles.
     pub fn without(mut self, is_unwanted: impl Fn(Tile) -> bool) -> Self {
         let ground = self.ground();
         self.tiles.retain(|&(tile, _)| tile == ground || !is_unwanted(tile));
@@ -151,7 +153,8 @@ impl PatternBuilder {
         self.complete(layout, tiles, rng)
     }
 
-    /// Two levels that have changed ends at some cell in reading order.
+    /// One-point crossover: two levels that have swapped all their cells after some cell in reading
+    /// order.
     pub fn cross(&self, parents: [&Grid<Tile>; 2], rng: &mut RandomStream) -> [Grid<Tile>; 2] {
         let size = parents[0].size();
         let point = rng.below(size.area()) as i32;
@@ -179,7 +182,7 @@ impl PatternBuilder {
         }
     }
 
-    /// Where several tiles match a token equally well, one is picked for the whole block.
+    /// Where several tiles match a set of classes equally well, one is picked for the whole block.
     fn lay(
         &self,
         pattern: &Pattern,
@@ -195,7 +198,7 @@ impl PatternBuilder {
         }
     }
 
-    /// The tiles that best stand for a token, of those whose sprites pass a test.
+    /// The tiles that best stand for a set of classes, of those whose sprites pass a test.
     pub(super) fn nearest(
         &self,
         token: CellClasses,
@@ -211,7 +214,8 @@ impl PatternBuilder {
     }
 }
 
-/// The tiles that levels are built of, each with a token that it stands for. The ground is first.
+/// The tiles that levels are built of, each with a set of classes that it stands for. The ground is
+/// first.
 fn legend(
     rulebook: &Rulebook,
     classes: &SpriteClasses,

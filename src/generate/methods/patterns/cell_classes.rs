@@ -1,4 +1,5 @@
-//! A cell with nothing left of it but the classes of its sprites.
+//! A cell reduced to the classes of its sprites, so that patterns can pass from one game to
+//! another.
 
 use std::fmt;
 
@@ -7,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use crate::game::Role;
 use crate::vgdl::SpriteClass;
 
-/// How many sprites of each class a cell holds. An empty cell counts as one of [`SpriteClass::Other`].
+/// How many sprites of each class a cell holds. An empty cell counts as one of
+/// [`SpriteClass::Other`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct CellClasses([u8; SpriteClass::ALL.len()]);
 
@@ -24,8 +26,8 @@ impl CellClasses {
         }
     }
 
-    /// The token of a tile game's tile. Ladders and the like lie on the backdrop, as a box lies on
-    /// a floor.
+    /// The classes of a tile game's tile. Ladders and the like lie on the backdrop, as a box lies
+    /// on a floor.
     pub fn of_role(role: Role) -> Self {
         match role {
             Role::Open => Self::of([]),
@@ -49,7 +51,7 @@ impl CellClasses {
         counts.flat_map(|(class, count)| std::iter::repeat_n(class, count.into()))
     }
 
-    /// How badly a tile with another token would stand in for this one. A floor more or less only
+    /// How badly a tile with other classes would stand in for this one. A floor more or less only
     /// breaks ties, and it is worse to lack a sprite than to bring one too many.
     pub fn mismatch(self, offered: Self) -> u32 {
         let cost = |class: SpriteClass| {

@@ -51,6 +51,7 @@ impl PatternBuilder {
     }
 }
 
+/// A level that is being given what it lacks.
 struct LevelCompletion<'a> {
     builder: &'a PatternBuilder,
     layout: &'a BlockLayout,
@@ -93,7 +94,7 @@ impl LevelCompletion<'_> {
         }
     }
 
-    /// A settled one if there is any, since that cannot go.
+    /// Picks the one to keep. That is a fixed one if there is any, since it cannot be removed.
     fn one_of(&mut self, cells: &[Cell]) -> Option<Cell> {
         cells
             .iter()

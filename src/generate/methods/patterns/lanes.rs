@@ -59,7 +59,7 @@ impl RoadLanes {
         (lane_rows > 0).then_some(Self { bands, share, between })
     }
 
-    /// Fills a canvas with lanes and patterns, so that the avatar has lanes to cross.
+    /// Fills the tiles with lanes and patterns, so that the avatar has lanes to cross.
     pub fn construct(&self, partial: PartialTiles, rng: &mut RandomStream) -> Grid<Tile> {
         let (PatternBuilder { rulebook, classes, .. }, partial) =
             (&self.between, self.lay(partial, rng));
@@ -77,7 +77,7 @@ impl RoadLanes {
             .fold(first, |best, candidate| std::cmp::max_by_key(candidate, best, rows_crossed))
     }
 
-    /// A canvas with some bands drawn on its empty rows, apart, and each shifted along at random.
+    /// The tiles with some bands drawn on its empty rows, apart, and each shifted along at random.
     fn lay(&self, mut partial: PartialTiles, rng: &mut RandomStream) -> PartialTiles {
         let (size, numbers) = (partial.size(), Vec::from_iter(0..self.bands.len()));
         let (room, wanted) = (size.height - 2 * MARGIN, self.share * f64::from(size.height));

@@ -12,7 +12,7 @@ use crate::generate::Example;
 use crate::level::{Cell, Grid, Size, Tile};
 use crate::vgdl::{Rulebook, SpriteClass, SpriteClasses};
 
-/// The tokens of three rows of three cells.
+/// The classes of three rows of three cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct Pattern(pub [[CellClasses; SIDE as usize]; SIDE as usize]);
 

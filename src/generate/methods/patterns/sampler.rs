@@ -15,7 +15,7 @@ const DRAWS: usize = 12;
 
 pub(crate) struct PatternSampler {
     patterns: WeightedPatterns,
-    /// Each tile that can stand alone, with its token and how common it is in the examples.
+    /// Each tile that can stand alone, with its classes and how common it is in the examples.
     tiles: Vec<(Tile, CellClasses, f32)>,
 }
 

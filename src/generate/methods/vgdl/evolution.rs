@@ -23,9 +23,10 @@ const CROSSOVER: f64 = 0.7;
 const MUTATION: f64 = 0.1;
 /// What is added to each share of the roulette wheel, so that nobody is without a chance.
 const LEAST_ODDS: f64 = 1e-6;
-/// What a level that has been appraised before counts for, so that a stagnant search still ends.
+/// What a level that has been evaluated before counts for, so that a stagnant search still ends.
 const STEPS_FOR_A_REPEAT: u64 = 2000;
 
+/// One run of the genetic algorithm.
 pub(super) struct Evolution<'a> {
     pub builder: &'a PatternBuilder,
     pub evaluator: &'a LevelEvaluator,
@@ -65,7 +66,8 @@ impl Evolution<'_> {
             Individual { tiles: levels[0].clone(), evaluation: LevelEvaluation::default() };
         let (mut known, mut spent) = (FxHashMap::default(), 0);
         loop {
-            // Until some level has set a bar, each is judged in full. So those go a few at a time.
+            // Evaluation can stop early only once there is a feasible level to beat. Until then,
+            // levels are evaluated in small batches, so that the first feasible one helps the rest.
             let batch = if best.evaluation.is_feasible() { POPULATION } else { FIRST_BATCH };
             let mut bar = best.evaluation.fitness;
             for batch in levels.chunks(batch) {
@@ -75,7 +77,8 @@ impl Evolution<'_> {
             }
             let individual = |tiles| Some(Individual { evaluation: *known.get(&tiles)?, tiles });
             let mut population: Vec<_> = levels.into_iter().filter_map(individual).collect();
-            // In a tie the earliest wins, because only that one is sure to have been judged in full.
+            // In a tie the earliest wins, because only that one is sure to have been judged in
+            // full.
             let champion = population.iter().rev().max_by_key(|it| it.rank());
             let champion = champion.filter(|it| it.rank() > best.rank()).cloned();
             let worst = population.iter_mut().min_by_key(|it| it.rank());
@@ -136,7 +139,7 @@ impl Evolution<'_> {
         children
     }
 
-    /// Appraises the levels that are not yet known, on every thread, and gives the steps it took.
+    /// Evaluates the levels that are not yet known, on every thread, and gives the steps it took.
     fn evaluate_new(
         &self,
         levels: &[Grid<Tile>],
@@ -148,7 +151,7 @@ impl Evolution<'_> {
         };
         let new = levels.iter().enumerate().filter(is_new);
         let new = Vec::from_iter(new.map(|(_, tiles)| tiles));
-        // The first is always appraised, so that an evolution that is stopped at once has a level.
+        // The first is always evaluated, so that an evolution that is stopped at once has a level.
         let evaluate = |(place, tiles): (usize, _)| {
             (place == 0 || !self.should_stop())
                 .then(|| self.evaluator.evaluate(tiles, Some(bar), self.monitor))

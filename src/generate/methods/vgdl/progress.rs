@@ -1,4 +1,4 @@
-//! Following an evolution from another thread, and asking it to make do with what it has.
+//! Following an evolution from another thread, and stopping it early.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};

@@ -11,7 +11,8 @@ use crate::level::{Cell, Grid, Tile};
 use crate::random::HashedRandom;
 use crate::rules::{CellNeed, Rules, Terrain, with_rules};
 
-/// A short route is not crammed with the usual count of items: it gets one in so many cells.
+/// The least count asked for is one for this many free cells, so that a short route is not crowded
+/// with the usual number of items.
 const CELLS_PER_ITEM: usize = 6;
 /// How much less likely a tile is to be put where it would hang in the air.
 const AIRBORNE_ODDS: f32 = 0.01;

@@ -10,14 +10,17 @@ use crate::random::HashedRandom;
 use crate::rules::{Board, CellNeed};
 use crate::solve::{Monitor, Obstacle, Playthrough, RepairEffort, Solver, Verdict, plan_repair};
 
-/// How many states one search gets, for each cell of the level.
+/// How many states one search gets, for each cell of the level. With fewer, more levels that could
+/// be won are changed anyway.
 const STATES_PER_CELL: u64 = 400;
-/// How much a hitch that is only a cell is widened, so that a new sample can make a way to it.
+/// The columns and rows around an unreachable item that are sampled again. A wider margin is
+/// likelier to make a way to it, and to break something else.
 const RESAMPLE_MARGIN: (i32, i32) = (3, 2);
 
-/// How many hitches are looked at for one that can be mended, or for one that cannot.
+/// How many obstacles are looked at for one that can be repaired, or for one that cannot.
 const OBSTACLES_TRIED: usize = 4;
-/// Hasty passages to places that are further apart than this do not get in each other's way.
+/// Greedy repairs that are further apart than this cannot interfere, and so are made in the same
+/// round.
 const APART: i32 = 40;
 
 pub(crate) struct Playability<'a, R> {
@@ -36,7 +39,7 @@ impl<R: Solver> Playability<'_, R> {
         )
     }
 
-    /// What would remove one hitch, for a player who has got to `from`.
+    /// What would remove one obstacle, for a player who has got to `from`.
     pub fn needs(
         &self,
         draft: &LevelDraft<'_>,
@@ -54,8 +57,8 @@ impl<R: Solver> Playability<'_, R> {
         )
     }
 
-    /// What would remove the nearest hitch, since a way to it often opens the way to the rest.
-    /// A hasty passage is local, so those for far-off hitches come with it.
+    /// The needs that remove the nearest obstacle, since a way to it often opens the way to the
+    /// rest. Greedy repairs are local, so those of distant obstacles are added too.
     fn passages(
         &self,
         draft: &LevelDraft<'_>,
@@ -66,7 +69,8 @@ impl<R: Solver> Playability<'_, R> {
         let mut queue: Vec<_> =
             obstacles.iter().map(|obstacle| (obstacle.region(board).centre(), obstacle)).collect();
         queue.sort_by_key(|(place, _)| place.distance(from));
-        // Where there is no course, the best run passes every item that no hitch is about.
+        // With no route, the player can reach every item that is not itself an obstacle, so a
+        // repair may start from the nearest of those.
         let is_local = self.is_greedy(draft, board) && draft.fitted_route.is_none();
         let passed = board.items().iter().filter(|&&item| queue.iter().all(|&(at, _)| at != item));
 
@@ -140,7 +144,8 @@ impl<R: Solver> Constraint for Playability<'_, R> {
             .iter()
             .all(|obstacle| matches!(obstacle, Obstacle::Starves { .. } | Obstacle::Caught { .. }))
         {
-            // These take a tile each, and do not get in each other's way, so all are mended at once.
+            // These take a tile each, and do not get in each other's way, so all are repaired at
+            // once.
             let needs =
                 obstacles.iter().filter_map(|obstacle| self.needs(draft, &board, from, obstacle));
             return needs.reduce(|all, more| [all, more].concat()).map(Remedy::Limit);

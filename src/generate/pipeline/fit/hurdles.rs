@@ -1,4 +1,4 @@
-//! Wishes for a side-scroller's route: pits and blocks, so that a flat stroke is no flat level.
+//! Pits and blocks along a side-scroller's route, so that a flat stroke does not give a flat level.
 
 use crate::game::Roles;
 use crate::generate::draft::LevelDraft;
@@ -7,12 +7,12 @@ use crate::random::HashedRandom;
 use crate::rules::CellNeed;
 use crate::solve::FittedRoute;
 
-/// There is at most one hurdle in so many columns.
+/// There is at most one hurdle in this many columns. Fewer makes a busier level.
 const SPACING: i32 = 11;
-/// What a course pays for ignoring a hurdle. It is more than a jump costs.
+/// What a fitted route pays for ignoring a hurdle. It is more than a jump costs.
 const PRICE: u32 = 60;
 
-/// Regions that the course should leave open or solid. It may overrule any of them.
+/// Regions that the fitted route should leave open or solid. It may overrule any of them.
 pub(crate) struct Hurdles {
     hurdles: Vec<(Region, Roles)>,
     wanted_roles: Grid<Roles>,
@@ -59,7 +59,7 @@ impl Hurdles {
         if self.wanted_roles[need.cell].overlaps(need.roles) { 0 } else { PRICE }
     }
 
-    /// Holds the level to each hurdle that the course crosses and has left room for.
+    /// Holds the level to each hurdle that the fitted route crosses and has left room for.
     pub fn build(&self, draft: &mut LevelDraft<'_>, fitted_route: &FittedRoute) {
         for &(region, roles) in &self.hurdles {
             let cells = region.intersection(draft.size().region()).cells();

@@ -1,4 +1,4 @@
-//! Wishes for a digger's route: ropes, ladders and drops.
+//! Ropes, ladders and drops along a digger's route.
 
 use crate::game::{Role, Roles};
 use crate::generate::draft::LevelDraft;

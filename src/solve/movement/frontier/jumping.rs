@@ -12,9 +12,11 @@ use crate::solve::search::{StateAbstraction, StateKey, best_first};
 
 #[derive(Clone, Debug)]
 pub(crate) struct JumpingFrontier {
-    /// Each state, anchored, with the actions that lead to it.
+    /// Each state in the last slice, with the actions that lead to it. Rows count from the bottom;
+    /// see [`OrientedBoard`].
     exits: Vec<(StateOf<JumpingRules>, Vec<Action>)>,
-    /// The states in the last few slices, from which nothing new can follow.
+    /// The states in the last few slices. They have been explored, so a search need not enter them
+    /// again.
     reached: FxHashSet<StateKey>,
     /// The first of those slices.
     floor: i32,
@@ -86,7 +88,7 @@ impl JumpingFrontier {
             .then(|| way_to(&found, found.end, |root| &self.exits[root].1))
     }
 
-    /// Whether a state is one that has not been accounted for.
+    /// Whether a search still has to look at a state.
     #[inline]
     fn is_unvisited(
         &self,
@@ -100,8 +102,8 @@ impl JumpingFrontier {
     }
 }
 
-/// A board seen along its direction. A level that runs up grows at the top, which renumbers its
-/// rows, so states are kept anchored to the bottom.
+/// A board, and the direction in which it runs. A vertical level grows at the top, which renumbers
+/// its rows, so states are stored with their rows counted from the bottom.
 pub(super) struct OrientedBoard<'a> {
     board: &'a Board,
     is_vertical: bool,
@@ -123,7 +125,8 @@ impl<'a> OrientedBoard<'a> {
         self.slice(Cell::new(level.right() - 1, level.y))
     }
 
-    /// Turns a state on the board into an anchored one, and an anchored one back.
+    /// Counts a state's row from the other edge, if the level is vertical. Doing it twice changes
+    /// nothing.
     #[inline]
     fn flip_rows(&self, state: &StateOf<JumpingRules>) -> StateOf<JumpingRules> {
         let mut state = state.clone();

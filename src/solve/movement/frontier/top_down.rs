@@ -10,8 +10,8 @@ use crate::solve::Verdict;
 use crate::solve::movement::top_down::distance_left::DistanceEstimator;
 use crate::solve::movement::top_down::without_roaming_enemies;
 
-/// Once a solution is known, other ways get one part in so many of the budget. The best are found
-/// first, and in a long row finding all the rest would take most of the time.
+/// Once a solution is known, the search for other ways gets this fraction of the budget. It finds
+/// the best first, and in a long level the rest would take most of the time.
 const SHARE_WHEN_SOLVED: u64 = 40;
 
 type State = StateOf<TopDownRules>;
@@ -71,7 +71,8 @@ impl TopDownFrontier {
             .map(|(_, node)| way_to(&found, node, |root| known[root]))
             .collect();
 
-        // Those ways may all end with an enemy at the player's heels. The solution is known not to.
+        // Each of those ways may end with an enemy about to catch the player. The solution's way is
+        // known to be safe, so it is kept too.
         if let Some(solution) = solution {
             let inside = solution.steps()[1..]
                 .iter()

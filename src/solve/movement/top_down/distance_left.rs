@@ -9,14 +9,15 @@ use super::walking_distances::WalkingDistances;
 use crate::level::Cell;
 use crate::rules::{Board, StateOf, Terrain, TopDownRules};
 
-/// In a level with no more items than this, each is weighed as the next. More are taken in one
-/// order to the very last: a change of plan could make the way seem longer for taking an item.
+/// With up to this many items, the estimate tries each as the next one. With more it keeps one
+/// fixed order throughout. If the order changed on the way, collecting an item could make the
+/// estimate go up, and the search would avoid it.
 const FEW_ITEMS: usize = 8;
 
 /// The items that may come next, each with the way that is left after it.
 type NextItems = Vec<(usize, u32)>;
 
-/// The distances on one board, each measured when it is first asked for.
+/// Estimates the walk that is left on one board. Each distance is measured when it is first needed.
 pub(crate) struct DistanceEstimator<'a> {
     board: &'a Board,
     /// The items, in an order that makes for a short walk.
@@ -28,7 +29,7 @@ pub(crate) struct DistanceEstimator<'a> {
 }
 
 impl<'a> DistanceEstimator<'a> {
-    /// A compass for players who set out from about here.
+    /// An estimator for players who start near this cell.
     pub fn new(board: &'a Board, start: Cell) -> Self {
         let finish = board.size().cells().filter(|&cell| board.is_finish(cell));
         Self {

@@ -6,7 +6,7 @@ use crate::game::Roles;
 use crate::level::{Cell, Grid};
 use crate::rules::{Board, CellNeed, Terrain};
 
-/// A breadth-first search from some cells, which goes on when it must.
+/// A breadth-first search from some cells, which is continued only as far as each question needs.
 pub(crate) struct WalkingDistances<'a> {
     board: &'a Board,
     /// One more than each distance, so that a fresh grid is all zeros and costs next to nothing.
@@ -22,7 +22,7 @@ impl<'a> WalkingDistances<'a> {
         Self { board, reached, queue, crosses_finish: true }
     }
 
-    /// The same, for a player to whom the exit is still shut.
+    /// The same, for a player who lacks an item and so cannot enter the finish.
     pub fn avoiding_finish(self) -> Self {
         Self { crosses_finish: false, ..self }
     }

@@ -1,4 +1,4 @@
-//! The classes of GVGAI's GameAnalyzer, surprises and all.
+//! The classes of GVGAI's GameAnalyzer, including its mistakes.
 
 use super::SpriteClasses;
 use crate::vgdl::rulebook::{CreateEffect, Effect, KillEffect};

@@ -5,7 +5,7 @@ use super::weights::Weights;
 
 /// How much of the mean gradient, and of its mean square, each step keeps.
 const MOMENTUM: [f32; 2] = [0.9, 0.99];
-/// The greatest length of a gradient. A recurrent network's can leap.
+/// Gradients are scaled down to this length. A recurrent network's can suddenly be huge.
 const CLIP: f32 = 0.15;
 /// How strongly each weight is drawn towards zero.
 const DECAY: f32 = 0.05;

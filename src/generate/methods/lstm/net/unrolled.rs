@@ -1,7 +1,8 @@
-//! A network unrolled over a window of steps, reading several texts side by side: the forward
+//! A network unrolled over a window of steps, reading several sequences side by side: the forward
 //! pass, the loss, and truncated backpropagation through time.
 //!
-//! Each text is a *lane*. Matrices have a row for each lane of the first step, then of the next.
+//! Each sequence is a *lane*. Matrices have a row for each lane of the first step, then of the
+//! next.
 
 use std::iter::Sum;
 use std::ops::{Add, Range};
@@ -57,14 +58,15 @@ impl Dropout {
         Self((u32::from(percent.min(99)) * 256 / 100) as u8)
     }
 
-    /// Zeroes the values whose roll is low, and scales up the rest to keep their expected sum.
-    fn apply(self, values: &mut [f32], rolls: &[u8]) {
+    /// Zeroes the values whose random byte is low, and scales up the rest to keep their expected
+    /// sum.
+    fn apply(self, values: &mut [f32], random_bytes: &[u8]) {
         let scale = 256.0 / (256.0 - f32::from(self.0));
         vectorised(
             #[inline(always)]
             || {
-                for (value, &next_u64) in values.iter_mut().zip(rolls) {
-                    *value *= if next_u64 < self.0 { 0.0 } else { scale };
+                for (value, &byte) in values.iter_mut().zip(random_bytes) {
+                    *value *= if byte < self.0 { 0.0 } else { scale };
                 }
             },
         );
@@ -78,7 +80,7 @@ pub struct UnrolledNetwork {
     dropout: Dropout,
     /// The scores of the symbols, and after the loss has been taken, their errors.
     scores: Matrix,
-    /// The errors of the outputs of the layer that is being retraced.
+    /// The errors of the outputs of the layer that is being stepped back through.
     errors: Matrix,
 }
 
@@ -100,7 +102,7 @@ impl Window {
 
 /// What one layer did.
 struct Trace {
-    /// The gates' values, and after retracing, their errors.
+    /// The gates' values, and after the backward pass, their errors.
     gates: Matrix,
     /// Before the first step, and after each.
     memory: Matrix,
@@ -108,7 +110,7 @@ struct Trace {
     outputs: Matrix,
     /// The outputs after each step, as the next layer gets them through dropout.
     passed: Matrix,
-    rolls: Vec<u8>,
+    random_bytes: Vec<u8>,
 }
 
 impl UnrolledNetwork {
@@ -119,7 +121,7 @@ impl UnrolledNetwork {
             memory: Matrix::zeros(rows + lanes, shape.units),
             outputs: Matrix::zeros(rows + lanes, shape.units),
             passed: Matrix::zeros(rows, shape.units),
-            rolls: vec![0; rows * shape.units],
+            random_bytes: vec![0; rows * shape.units],
         };
         Self {
             window: Window { lanes, steps },
@@ -130,7 +132,7 @@ impl UnrolledNetwork {
         }
     }
 
-    /// Has a lane begin the next window with nothing in mind.
+    /// Clears a lane's memory before the next window.
     pub fn forget(&mut self, lane: usize) {
         let last = self.window.all().end + lane;
         for trace in &mut self.traces {
@@ -142,10 +144,10 @@ impl UnrolledNetwork {
     /// Chooses the outputs that are dropped from now on.
     pub fn drop_out(&mut self, dropout: Dropout, rng: &mut impl Rng) {
         self.dropout = dropout;
-        self.traces.iter_mut().for_each(|trace| rng.fill_bytes(&mut trace.rolls));
+        self.traces.iter_mut().for_each(|trace| rng.fill_bytes(&mut trace.random_bytes));
     }
 
-    /// Reads a window, which has a prompt for each row.
+    /// Reads a window, which has a training step for each row.
     pub fn forward(&mut self, weights: &Weights, training_steps: &[TrainingStep]) -> Loss {
         let mut below: Option<&Matrix> = None;
         for (trace, layer) in self.traces.iter_mut().zip(&weights.layers) {
@@ -159,7 +161,7 @@ impl UnrolledNetwork {
                 }
             }
             trace.advance(layer, self.window);
-            self.dropout.apply(&mut trace.passed, &trace.rolls);
+            self.dropout.apply(&mut trace.passed, &trace.random_bytes);
             below = Some(&trace.passed);
         }
         self.scores.fill_rows(&weights.output_bias);
@@ -196,7 +198,7 @@ impl UnrolledNetwork {
             gradient_above.add_outer_products(&trace.passed, errors_above);
             self.errors.fill(0.0);
             weights_above.transposed().apply(errors_above, &mut self.errors);
-            self.dropout.apply(&mut self.errors, &trace.rolls);
+            self.dropout.apply(&mut self.errors, &trace.random_bytes);
 
             trace.step_back(layer, self.window, &mut self.errors);
             gradient

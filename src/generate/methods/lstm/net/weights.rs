@@ -89,10 +89,10 @@ impl Weights {
             matrix.fill_with(|| spread * (2.0 * rng.random::<f32>() - 1.0));
         };
         for (depth, layer) in weights.layers.iter_mut().enumerate() {
-            // Few of the first layer's inputs are ever on, so each must be heard alone.
+            // Only a few of the first layer's inputs are on at once, so their weights start larger.
             scatter(&mut layer.input, if depth == 0 { 0.5 } else { spread });
             scatter(&mut layer.recurrent, spread);
-            // Blocks that begin by remembering learn long patterns sooner.
+            // A forget gate that starts open helps the network to learn long patterns.
             layer.bias[shape.units..2 * shape.units].fill(1.0);
         }
         scatter(&mut weights.output, spread);
