@@ -9,6 +9,7 @@ use super::theme::{
 use crate::level::{Cell, Grid, Size};
 use crate::map::Map;
 
+/// The art of each cell of a map that is being made.
 #[derive(Clone, Debug)]
 pub(super) struct MapCanvas {
     /// The theme's stacks, and after them any that only this canvas has.

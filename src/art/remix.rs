@@ -66,9 +66,9 @@ impl Remix<'_> {
                 _ if !self.is_free[cell] || is_reshaped && !inner.contains(cell) => -FORBIDDEN,
                 StackOrigin::Unusable => -FORBIDDEN,
                 StackOrigin::Other => -4 * self.worth,
-                StackOrigin::Lead if is_reshaped => self.worth,
+                StackOrigin::MainExample if is_reshaped => self.worth,
                 // A cell that looks the same is still taken, for the objects that stand in it.
-                StackOrigin::Lead => i32::from(new == canvas.stacks[cell]),
+                StackOrigin::MainExample => i32::from(new == canvas.stacks[cell]),
             }
         };
         let patches =

@@ -32,6 +32,7 @@ pub(crate) struct MapSketch {
     random: HashedRandom,
 }
 
+/// The map that a sketch is an edit of.
 #[derive(Debug)]
 struct OriginalMap {
     map: Map,

@@ -198,7 +198,7 @@ impl Strip {
         let is_floor = |position: usize| Roles::FLOOR.contains(terrain[position]);
         let floors = (1..terrain.len()).rev().filter(|&it| is_floor(it) && !is_floor(it - 1));
         let foreign = |id: &StackId| match theme.origins[id.index()] {
-            StackOrigin::Lead => Some(0),
+            StackOrigin::MainExample => Some(0),
             StackOrigin::Other => Some(1),
             StackOrigin::Unusable => None,
         };

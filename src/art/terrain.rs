@@ -174,7 +174,7 @@ impl TerrainPainter<'_> {
             _ if !self.wanted[cell].may_change => return -FORBIDDEN,
             StackOrigin::Unusable => return -FORBIDDEN,
             StackOrigin::Other => FOREIGN,
-            StackOrigin::Lead => CHANGED,
+            StackOrigin::MainExample => CHANGED,
         };
         let misfit = |id| self.misfit(cell, self.canvas.stack(id).roles);
         misfit(old)

@@ -79,10 +79,11 @@ pub(super) struct ExampleCell {
     pub cell: Cell,
 }
 
+/// Which examples have a stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum StackOrigin {
     /// The main example has all its marks.
-    Lead,
+    MainExample,
     /// Only other examples have some of them.
     Other,
     /// The main example's layers and tilesets cannot hold it.
@@ -270,7 +271,7 @@ fn origin_of(stack: &CellStack, leads_ids: &[usize]) -> StackOrigin {
     if stack.marks.contains(&MarkId::UNKNOWN) || has_role_from_nowhere {
         StackOrigin::Unusable
     } else if stack.marks.iter().zip(leads_ids).all(|(mark, &count)| mark.index() < count) {
-        StackOrigin::Lead
+        StackOrigin::MainExample
     } else {
         StackOrigin::Other
     }
@@ -279,7 +280,8 @@ fn origin_of(stack: &CellStack, leads_ids: &[usize]) -> StackOrigin {
 fn shares_look(ids: &Grid<StackId>, stacks: &Stacks, origins: &[StackOrigin]) -> bool {
     let is_filled = |id: &&StackId| stacks[**id].marks.iter().any(|&mark| mark != MarkId::EMPTY);
     let filled = ids.values().iter().filter(is_filled);
-    let shared = filled.clone().filter(|id| origins[id.index()] == StackOrigin::Lead).count();
+    let shared =
+        filled.clone().filter(|id| origins[id.index()] == StackOrigin::MainExample).count();
     100 * shared >= SHARED_LOOK_PERCENT * filled.count().max(1)
 }
 

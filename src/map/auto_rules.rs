@@ -18,6 +18,7 @@ pub(crate) struct AutoRules {
     pub tileset: u16,
 }
 
+/// A pattern of IntGrid values, and the tiles to draw wherever it matches.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct AutoRule {
     pub uid: i64,

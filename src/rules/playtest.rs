@@ -169,6 +169,7 @@ pub(super) trait PlaytestRun: Send + Sync {
     fn scene(&self, last: Action, facing: Side) -> PlayScene;
 }
 
+/// A playtest of a tile game.
 struct TileGameRun<R: Rules> {
     rules: R,
     board: Board,

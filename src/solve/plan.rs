@@ -200,6 +200,7 @@ pub(super) fn plan<L: StateAbstraction>(
     Err(furthest)
 }
 
+/// The state of the planner's A* search.
 struct PlanSearch<S> {
     tree: SearchTree<PlannedMove<S>>,
     /// Of equally promising moves the newest comes first, which keeps the search deep.

@@ -139,6 +139,7 @@ impl LevelEvaluator {
         let is_the_players = |&&(one, other): &&(SpriteKind, SpriteKind)| {
             self.own.contains(one) != self.own.contains(other)
         };
+        /// What the best player achieved.
         BestRun {
             ticks: world.tick,
             score: world.score,

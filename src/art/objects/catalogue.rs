@@ -12,6 +12,7 @@ use crate::game::{CellRoles, MapReading, Role, Roles, terrain_cells};
 use crate::level::{Cell, Grid};
 use crate::map::{Flips, Map, Object, TileRef};
 
+/// Every object of the examples that a new map may have a copy of.
 #[derive(Debug, Default)]
 pub(in crate::art) struct ObjectCatalogue {
     pub entries: Vec<CatalogueEntry>,

@@ -277,12 +277,12 @@ impl StripSearch<'_> {
         // A wall of trees or the like is seldom one strip thick.
         let is_wrong_end = to_go <= END_STRIPS.min(main_example.len() / 4).max(1)
             && number + to_go != main_example.end;
-        let is_as_in_lead = number.abs_diff(step) <= stretch_of(self.strips) / 2
+        let is_as_in_main = number.abs_diff(step) <= stretch_of(self.strips) / 2
             && self.strips.maps[0].contains(&number)
             && !place.is_near_end;
         self.boldness(step)
             * (is_on(!place.planned.contains(&number), OFF_PLAN)
-                + is_on(is_as_in_lead, AS_IN_MAIN_EXAMPLE))
+                + is_on(is_as_in_main, AS_IN_MAIN_EXAMPLE))
             + FOREIGN_CELL * strip.foreign_cells.unwrap_or(self.breadth as u32)
             + self.boldness(step) * self.edge_cost(strip, shift)
             + ROUTE_STEP_FROM_FLOOR * to_floor.sum::<u32>() / place.route.len().max(1) as u32

@@ -82,7 +82,7 @@ impl TerrainPainter<'_> {
             );
             let misfit =
                 self.terrain_misfit(cell, self.canvas.stack(new).roles.terrain).min(MOST_IN_GUESS);
-            let is_foreign = self.theme.origins[new.index()] != StackOrigin::Lead;
+            let is_foreign = self.theme.origins[new.index()] != StackOrigin::MainExample;
             let is_invisible = self.theme.is_invisible[new.index()];
             misfit
                 + 2 * i32::from(old != new)

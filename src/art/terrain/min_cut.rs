@@ -7,6 +7,7 @@ use crate::art::theme::NeighbourDirection;
 const WAYS: usize = 4;
 const UNSEEN: u8 = u8::MAX;
 
+/// A yes or no to be chosen for each cell, with the costs of the choices.
 #[derive(Debug)]
 pub(super) struct MinCut {
     width: usize,

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use super::MarkId;
 use crate::game::CellRoles;
 
+/// What one cell has in every channel, and what it does to the player.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(in crate::art) struct CellStack {
     /// One for each channel.

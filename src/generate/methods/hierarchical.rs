@@ -21,6 +21,7 @@ use crate::level::{Cell, Grid, Level, Section, Tile};
 use crate::random::HashedRandom;
 use crate::solve::Monitor;
 
+/// A chain that lays out sections, and a chain that fills them with tiles.
 pub(crate) struct HierarchicalSampler {
     pub clusters: Arc<Clusters>,
     role_counts: SectionRoleCounts,

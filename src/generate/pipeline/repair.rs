@@ -81,6 +81,7 @@ impl Pipeline<'_> {
     }
 }
 
+/// One repair in progress.
 struct Repairer<'a, R> {
     sampler: &'a dyn Sampler,
     playable: Playability<'a, R>,

@@ -43,6 +43,7 @@ pub(crate) fn join_spaces(draft: &mut LevelDraft<'_>, cells: &mut Grid<CellRoles
     }
 }
 
+/// A cell's best way to the largest space: how many walls it crosses, and its next cell.
 #[derive(Clone, Copy)]
 struct WayBack {
     walls: u32,

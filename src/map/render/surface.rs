@@ -9,6 +9,7 @@ const WHITE: [u8; 4] = [255; 4];
 /// The dark edge that sets a mark off from any art.
 const EDGE: Colour = Colour::rgb(0x10, 0x14, 0x20);
 
+/// The pixels that a map is being drawn on.
 pub(super) struct DrawingSurface {
     /// Which pixels of the whole picture these are.
     window: Region,

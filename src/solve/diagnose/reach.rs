@@ -12,6 +12,7 @@ use crate::solve::movement::NearbyHoles;
 use crate::solve::search::{FloodSearch, MoveGraph, StateAbstraction, StateKey, cell_key};
 use crate::solve::{Monitor, Solver};
 
+/// The budget for one map. A level that takes more gets no map.
 const STATES: u64 = 1_000_000;
 /// The widest row of holes that the map digs.
 const DIG_WIDTH: usize = 3;

@@ -28,7 +28,7 @@ pub(crate) trait StateAbstraction {
 }
 
 /// The states of the rules that an abstraction is for.
-pub(crate) type ConcreteState<A> = StateOf<<L as StateAbstraction>::Rules>;
+pub(crate) type ConcreteState<A> = StateOf<<A as StateAbstraction>::Rules>;
 
 pub(crate) type StateKey = u64;
 

@@ -84,6 +84,7 @@ pub(crate) fn left_behind<R: Rules>(
     if missed.is_empty() { vec![Obstacle::Undecided(None)] } else { missed }
 }
 
+/// A depth-first search for an order in which to collect the items.
 struct ItemTour<'a, 'b, A> {
     abstraction: &'a A,
     board: &'a Board,
@@ -98,6 +99,7 @@ struct ItemTour<'a, 'b, A> {
 /// Some actions, and the state that they lead to.
 type TourLeg<A> = (Vec<Action>, ConcreteState<A>);
 
+/// Where a tour can go next.
 enum NextLeg<A: StateAbstraction> {
     /// A win, or an item from which the player can come back.
     Safe(TourLeg<A>),

@@ -74,6 +74,7 @@ impl ActionHistory {
     }
 }
 
+/// A moment of play that the agent can go back to.
 #[derive(Clone)]
 struct SavedGame {
     world: WorldState,
@@ -83,6 +84,7 @@ struct SavedGame {
     held: Action,
 }
 
+/// A place and a set of lasting changes that the agent has reached.
 struct Situation {
     /// The earliest game that has reached it, and a later one, in case the earliest is already
     /// lost.

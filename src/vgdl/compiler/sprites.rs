@@ -13,6 +13,7 @@ const STATIC: [&str; 5] = ["Immovable", "Door", "Portal", "SpawnPoint", "SpawnPo
 /// The kinds of a game, as they were declared.
 pub(crate) struct SpriteSet<'a>(Vec<SpriteDeclaration<'a>>);
 
+/// One line of the `SpriteSet`, with what it inherits.
 #[derive(Clone, Default)]
 struct SpriteDeclaration<'a> {
     name: &'a str,

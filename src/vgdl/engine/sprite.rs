@@ -69,6 +69,7 @@ pub(crate) struct SpriteState {
     pub liveness: Liveness,
 }
 
+/// Whether a sprite is still in play.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Liveness {
     Alive,

@@ -50,6 +50,7 @@ fn as_tile(section: Section) -> Tile {
     Tile(section.0.into())
 }
 
+/// A high-level map that is being sampled, with the sections that each chunk may have.
 struct SectionGrid<'a> {
     chain: &'a MarkovChain,
     choices: &'a Grid<Vec<Section>>,

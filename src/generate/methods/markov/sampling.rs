@@ -64,6 +64,7 @@ pub(super) fn sample(
     sampling.partial.map(Option::unwrap_or_default)
 }
 
+/// A level's tiles, as the grid that is being sampled.
 struct LevelTiles<'a> {
     markov: &'a MarkovSampler,
     draft: &'a LevelDraft<'a>,
@@ -106,6 +107,7 @@ impl SampledGrid for LevelTiles<'_> {
     }
 }
 
+/// A grid that is part of the way through being sampled.
 struct ChainSampling<'a, S> {
     grid: &'a S,
     layers: ContextLayers<'a>,

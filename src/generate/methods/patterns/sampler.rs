@@ -13,6 +13,7 @@ use crate::vgdl::SpriteClass;
 /// How many patterns are drawn for a block, in search of one that suits what is settled there.
 const DRAWS: usize = 12;
 
+/// Fills a tile game's level with 3x3 patterns.
 pub(crate) struct PatternSampler {
     patterns: WeightedPatterns,
     /// Each tile that can stand alone, with its classes and how common it is in the examples.

@@ -36,6 +36,7 @@ pub(super) struct Evolution<'a> {
     pub progress: &'a EvolutionProgress,
 }
 
+/// One level of the population.
 #[derive(Clone)]
 pub(super) struct Individual {
     pub tiles: Grid<Tile>,

@@ -10,6 +10,7 @@ use crate::generate::methods::Sampler;
 use crate::level::{Cell, Grid, Region, Tile};
 use crate::random::HashedRandom;
 
+/// The constraint that no locked tile has changed, and that each other is within its limits.
 pub(crate) struct LocksKept;
 
 impl LocksKept {

@@ -23,6 +23,7 @@ const OBSTACLES_TRIED: usize = 4;
 /// round.
 const APART: i32 = 40;
 
+/// The constraint that the level can be won. Its remedy is a planned repair.
 pub(crate) struct Playability<'a, R> {
     pub rules: &'a R,
     pub effort: RepairEffort,

@@ -10,6 +10,7 @@ use crate::rules::{Action, Board, JumpingRules, Rules, StateOf, Terrain};
 use crate::solve::Verdict;
 use crate::solve::search::{StateAbstraction, StateKey, best_first};
 
+/// The ways in which a jumping player can get to the end of what has been explored.
 #[derive(Clone, Debug)]
 pub(crate) struct JumpingFrontier {
     /// Each state in the last slice, with the actions that lead to it. Rows count from the bottom;

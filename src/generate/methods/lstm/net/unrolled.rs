@@ -75,7 +75,7 @@ impl Dropout {
 
 /// Everything that a pass over a window works out. Each window carries on from the one before.
 pub struct UnrolledNetwork {
-    window: Window,
+    window: UnrolledWindow,
     traces: Vec<Trace>,
     dropout: Dropout,
     /// The scores of the symbols, and after the loss has been taken, their errors.
@@ -85,12 +85,12 @@ pub struct UnrolledNetwork {
 }
 
 #[derive(Clone, Copy)]
-struct Window {
+struct UnrolledWindow {
     lanes: usize,
     steps: usize,
 }
 
-impl Window {
+impl UnrolledWindow {
     fn rows(self, step: usize) -> Range<usize> {
         step * self.lanes..(step + 1) * self.lanes
     }
@@ -124,7 +124,7 @@ impl UnrolledNetwork {
             random_bytes: vec![0; rows * shape.units],
         };
         Self {
-            window: Window { lanes, steps },
+            window: UnrolledWindow { lanes, steps },
             traces: (0..shape.layers).map(trace).collect(),
             dropout: Dropout::default(),
             scores: Matrix::zeros(rows, shape.outputs()),
@@ -224,7 +224,7 @@ impl UnrolledNetwork {
 
 impl Trace {
     /// Runs the steps, given the gates' inputs from below.
-    fn advance(&mut self, layer: &LayerWeights, window: Window) {
+    fn advance(&mut self, layer: &LayerWeights, window: UnrolledWindow) {
         let (units, lanes) = (self.memory.width(), window.lanes);
         let carried = window.all().end * units;
         self.memory.copy_within(carried.., 0);
@@ -249,7 +249,7 @@ impl Trace {
     }
 
     /// Runs the steps backwards, given the errors that the layer above found in the outputs.
-    fn step_back(&mut self, layer: &LayerWeights, window: Window, errors: &mut Matrix) {
+    fn step_back(&mut self, layer: &LayerWeights, window: UnrolledWindow, errors: &mut Matrix) {
         let back = layer.recurrent.transposed();
         let mut memory_errors = Matrix::zeros(window.lanes, self.memory.width());
         for step in (0..window.steps).rev() {
