@@ -139,7 +139,6 @@ impl LevelEvaluator {
         let is_the_players = |&&(one, other): &&(SpriteKind, SpriteKind)| {
             self.own.contains(one) != self.own.contains(other)
         };
-        /// What the best player achieved.
         BestRun {
             ticks: world.tick,
             score: world.score,
@@ -191,6 +190,7 @@ impl LevelEvaluator {
     }
 }
 
+/// What the best player achieved.
 struct BestRun {
     ticks: u32,
     score: i64,
