@@ -9,8 +9,8 @@
 mod build;
 mod built;
 mod conversion;
-mod landmarks;
 mod map_tiles;
+mod markers;
 mod reading;
 mod sprites;
 mod tiles;

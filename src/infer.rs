@@ -4,23 +4,22 @@
 //! the start and the goal, and [`grounds`] lists the ways in which the rest of what is solid might be
 //! stored. Each is scored by its [`evidence`] in both views, and the best are [`play`]ed.
 
-mod choice;
 mod evidence;
+mod examples;
 mod figures;
 mod grounds;
 pub(crate) mod hints;
 mod inventory;
 mod labels;
-mod play;
-mod rules;
+mod ranking;
 mod spikes;
-mod things;
+mod trial;
 mod usage;
 mod words;
 
-pub(crate) use self::choice::guess;
 pub(crate) use self::inventory::Inventory;
-pub(crate) use self::things::{LayerItem, RoleTarget, UNNAMED};
+pub(crate) use self::inventory::targets::{LayerItem, RoleTarget, UNNAMED};
+pub(crate) use self::ranking::guess;
 pub(crate) use self::words::split as words;
 use crate::game::{GoalEdge, JumpSize, MapReading, Movement, PlayDirection, RoleRule};
 

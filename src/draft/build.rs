@@ -2,10 +2,10 @@
 
 use super::built::{BuiltGame, SHEET};
 use super::tiles::Symbols;
-use super::{DraftTile, GameDraft, landmarks, map_tiles, sprites};
+use super::{DraftTile, GameDraft, map_tiles, markers, sprites};
 use crate::formats::Fault;
-use crate::formats::codecs::common::document::{Binding, GOAL_MARKER, START_MARKER};
 use crate::formats::codecs::common::maps;
+use crate::formats::codecs::common::parsed::{Binding, GOAL_MARKER, START_MARKER};
 use crate::game::{
     ArtDefinition, Colour, Game, GameDefinition, GameError, GameOrigin, GoalEdge, MAX_TILES,
     Movement, Picture, PlayDirection, PlayerSprites, Role, Sprite, TileDefinition, TileLook,
@@ -39,7 +39,7 @@ impl GameDraft {
                 (own.start, own.goal) = (placed.start.or(own.start), placed.goal.or(own.goal));
             }
             if !self.is_plain {
-                landmarks::supply(&mut example.level, &unmeasured, self.heading);
+                markers::supply(&mut example.level, &unmeasured, self.heading);
             }
             examples.push(example);
         }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::formats::builtin;
-use crate::formats::codecs::common::document::Cutout;
+use crate::formats::codecs::common::parsed::Cutout;
 use crate::game::{Colour, Movement, Picture, Role};
 use crate::level::Region;
 use crate::map::ImageSource;

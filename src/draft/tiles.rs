@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::{GameDraft, sprites};
 use crate::formats::Format;
-use crate::formats::codecs::common::document::{GOAL_MARKER, START_MARKER, TileKind};
+use crate::formats::codecs::common::parsed::{GOAL_MARKER, START_MARKER, TileKind};
 use crate::formats::codecs::text::PATH_SYMBOL;
 use crate::formats::storage::examples::capitalised;
 use crate::game::{Colour, Game, Picture, Role, TileOrigin};

@@ -384,10 +384,7 @@ fn what_cannot_be_done_is_a_clear_error() {
     let mut entombed = template("digger", &[(2, 9), (5, 9)]);
     lock(&mut entombed, "digger", Region::new(20, 5, 3, 3), 'B');
     lock(&mut entombed, "digger", Region::new(21, 6, 1, 1), 'G');
-    assert_eq!(
-        refusal(&entombed, &Settings::default()).region(),
-        Some(Region::new(21, 6, 1, 1))
-    );
+    assert_eq!(refusal(&entombed, &Settings::default()).region(), Some(Region::new(21, 6, 1, 1)));
 
     let greedy = Settings { counts: [(Role::Item, (900, 900))].into(), ..Settings::default() };
     assert!(

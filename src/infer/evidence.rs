@@ -1,7 +1,7 @@
 //! How well a reading fits the maps: whether things stand where things can, and which way is down.
 
 use super::View;
-use super::rules::Examples;
+use super::examples::Examples;
 use super::usage::LARGEST_FIGURE;
 use super::words::{self, ABOVE_WORDS, SIDE_WORDS};
 use crate::game::{CellRoles, MapPart, MapReading, Role, Roles};

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::rules::{Examples, distinct};
+use super::examples::{Examples, distinct};
 use super::words::{self, DESTINATION_WORDS, Meaning};
 use crate::game::{MapPart, PartSelector, Role, RoleRule, SelectorCondition};
 use crate::map::{Map, Object, PropertyValue};

@@ -5,8 +5,8 @@ mod shapes;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::View;
-use super::rules::{Examples, distinct};
-use super::things::LayerItem;
+use super::examples::{Examples, distinct};
+use super::inventory::targets::LayerItem;
 use super::usage::Usage;
 use super::words::Meaning;
 use crate::game::{PartSelector, Role, RoleRule, SelectorCondition};

@@ -1,12 +1,14 @@
 //! Everything that some maps have in their layers, with equal tiles counted together.
 
+pub(super) mod targets;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use self::targets::{LayerItem, RoleTarget};
 use super::spikes;
-use super::things::{self, LayerItem, RoleTarget};
 use crate::game::{MapPart, PartSelector, Role, RoleRule};
 use crate::level::{Cell, Grid};
 use crate::map::{Flips, Image, Layer, LayerContent, Map, Picture, Point, TileRef};
@@ -82,7 +84,7 @@ impl Inventory {
             (0..entries.len()).filter(|&at| shows_spikes(&entries[at]) == Some(true)).collect();
         let mut inventory =
             Self { maps, entries, positions: known, spikes, role_targets: Vec::new() };
-        inventory.role_targets = things::list(&inventory);
+        inventory.role_targets = targets::list(&inventory);
         inventory
     }
 
@@ -172,7 +174,7 @@ impl Inventory {
                 .chain(value.map(LayerItem::Value))
                 .chain(objects.map(|(at, _)| LayerItem::Object(at)));
             for sample in samples {
-                let thing = things::narrowest(
+                let thing = targets::narrowest(
                     self,
                     Entry { sample, map: number, layer: position, count: 1 },
                 );

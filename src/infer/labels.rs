@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::inventory::Inventory;
-use super::things::{image_name, own_group, value_name};
+use super::inventory::targets::{image_name, own_group, value_name};
 use super::words::{self, KIND_WORDS, Meaning};
 use crate::game::{MapPart, SelectorCondition};
 use crate::map::{Layer, Map, Object, Properties, PropertyValue, TileRef};

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::View;
-use super::rules::{Examples, distinct};
-use super::things::LayerItem;
+use super::examples::{Examples, distinct};
+use super::inventory::targets::LayerItem;
 use super::words::Meaning;
 use crate::game::{Role, RoleRule};
 use crate::level::{Cell, Grid};

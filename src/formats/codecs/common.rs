@@ -2,8 +2,8 @@
 
 pub(crate) mod atlas;
 pub(crate) mod codec;
-pub(crate) mod document;
 pub mod export;
 pub(crate) mod images;
 pub(crate) mod maps;
+pub(crate) mod parsed;
 pub(crate) mod reader;

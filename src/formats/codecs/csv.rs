@@ -4,8 +4,8 @@
 use std::collections::BTreeSet;
 
 use super::common::codec::{Codec, InputFile, WriteRequest};
-use super::common::document::{Document, grid_of};
 use super::common::export::ExportPlan;
+use super::common::parsed::{Document, grid_of};
 use super::syntax::number::whole_number;
 use super::text;
 use super::tiled::Gid;

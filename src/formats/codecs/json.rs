@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::common::codec::{Codec, InputFile, WriteRequest};
-use super::common::document::{CellBudget, Document, Map, grid_of};
 use super::common::export::{ExportItem, ExportPlan};
+use super::common::parsed::{CellBudget, Document, Map, grid_of};
 use super::syntax::pretty_json;
 use super::{route, text};
 use crate::formats::paths::{self, UniqueNames};

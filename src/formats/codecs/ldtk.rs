@@ -4,7 +4,7 @@
 //! only where a level is added or differs. Whatever Waytile does not model goes back as it came.
 
 mod definitions;
-mod node;
+mod lenient_json;
 mod read;
 mod rules;
 mod save;
@@ -16,15 +16,15 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use self::node::Node;
+use self::lenient_json::Node;
 use super::common::codec::{Codec, InputFile, WriteRequest};
-use super::common::document::Document;
 use super::common::export::ExportPlan;
 use super::common::maps::MapLevel;
+use super::common::parsed::Document;
 use super::common::reader::FileReader;
 use super::syntax::encoding;
-use crate::formats::paths::UniqueNames;
-use crate::formats::{Error, Fault, paths};
+use crate::formats::paths::{self, UniqueNames};
+use crate::formats::{Error, Fault};
 use crate::map::MapEditor;
 
 pub(crate) struct Ldtk;
@@ -187,7 +187,7 @@ impl Project {
     fn free_name(&self, name: &str) -> String {
         let mut names = UniqueNames::default();
         self.levels().for_each(|level| drop(names.claim(level.text("identifier"), '_')));
-        names.claim(&node::identifier(name), '_')
+        names.claim(&lenient_json::identifier(name), '_')
     }
 
     fn def_named(&self, kind: &str, name: &str) -> Option<&Value> {

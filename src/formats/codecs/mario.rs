@@ -6,8 +6,8 @@
 use std::collections::BTreeSet;
 
 use super::common::codec::{Codec, InputFile, WriteRequest};
-use super::common::document::{Document, try_map};
 use super::common::export::ExportPlan;
+use super::common::parsed::{Document, try_map};
 use super::text;
 use crate::formats::{Error, Fault, Format};
 use crate::game::{Game, Movement, Role, TileOrigin};

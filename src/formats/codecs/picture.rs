@@ -1,9 +1,9 @@
 //! Levels as PNG pictures, which can be written but not read back.
 
 use super::common::codec::{Codec, InputFile, WriteRequest};
-use super::common::document::Document;
 use super::common::export::ExportPlan;
 use super::common::images;
+use super::common::parsed::Document;
 use super::common::reader::FileReader;
 use super::png::{self, PathOverlay};
 use crate::art::{GameStyle, HiddenParts};

@@ -6,8 +6,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::common::codec::{Codec, InputFile, WriteRequest};
-use super::common::document::Document;
 use super::common::export::ExportPlan;
+use super::common::parsed::Document;
 use super::vgdl;
 use crate::formats::{Error, Fault, Format, paths};
 use crate::game::{Game, TileOrigin};

@@ -18,12 +18,11 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use self::cells::Gid;
 use super::common::codec::{Codec, InputFile, WriteRequest};
-use super::common::document::Document;
 use super::common::export::ExportPlan;
 use super::common::maps::MapLevel;
+use super::common::parsed::Document;
 use super::common::reader::FileReader;
-use super::syntax::xml;
-use super::syntax::xml::Element;
+use super::syntax::xml::{self, Element};
 use crate::formats::{Error, Fault, Format, paths};
 use crate::map::MapEditor;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::examples::ExampleFiles;
 use super::level_files;
-use crate::formats::codecs::common::document::{Binding, Document};
+use crate::formats::codecs::common::parsed::{Binding, Document};
 use crate::formats::{Error, Fault, Format};
 use crate::game::Game;
 use crate::generate::Example;

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use super::file::Disk;
 use super::{legend, level_files};
-use crate::formats::codecs::common::document::{Document, Layer, Map, Palette};
 use crate::formats::codecs::common::images;
+use crate::formats::codecs::common::parsed::{Document, Layer, Map, Palette};
 use crate::formats::codecs::legend::Legend;
 use crate::formats::codecs::png;
 use crate::formats::codecs::text::{PATH_SYMBOL, STRUCTURE_FOLDER};

@@ -1,7 +1,7 @@
 //! Writing levels in any format. Every file is made in memory first, so that a failure, or a
 //! refusal to overwrite, leaves the disk as it was.
 
-mod whole;
+mod maps;
 
 use std::path::Path;
 

@@ -56,14 +56,14 @@ impl FileFingerprint {
 pub(crate) fn read(path: &Path) -> Result<(Project, FileFingerprint), Error> {
     let (bytes, whole_path) = (file::read(path)?, absolute(path));
     let project =
-        native::project::parse(&encoding::decode(&bytes), folder_of(&whole_path), load_game);
+        native::project_file::parse(&encoding::decode(&bytes), folder_of(&whole_path), load_game);
     Ok((project.map_err(|fault| fault.in_file(path))?, FileFingerprint::new(whole_path, &bytes)))
 }
 
 /// Writes a project, whole or not at all.
 pub(crate) fn write(path: &Path, project: &Project) -> Result<FileFingerprint, Error> {
     let whole_path = absolute(path);
-    let text = native::project::print(project, folder_of(&whole_path));
+    let text = native::project_file::print(project, folder_of(&whole_path));
     let text = text.map_err(|fault| fault.in_file(path))?;
     file::write(path, text.as_bytes(), IfExists::Replace)?;
     Ok(FileFingerprint::new(whole_path, text.as_bytes()))

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{Ground, LAYERS_TRIED, LayerGroup, Proposer};
 use crate::game::{MapPart, PartSelector, Role, SelectorCondition};
 use crate::infer::View;
-use crate::infer::rules::distinct;
+use crate::infer::examples::distinct;
 use crate::infer::words::Meaning;
 
 impl Proposer<'_> {

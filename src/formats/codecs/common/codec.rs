@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use super::document::Document;
 use super::export::{ExportItem, ExportOptions, ExportPlan};
 use super::maps::MapLevel;
+use super::parsed::Document;
 use super::reader::FileReader;
 use crate::formats::{Error, Fault, paths};
 use crate::game::Game;

@@ -6,12 +6,12 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde_json::{Value, json};
 
-use super::node::{Node, identifier};
+use super::lenient_json::{Node, identifier};
 use super::read::tile_source;
 use super::{Project, levels_mut};
 use crate::formats::Fault;
 use crate::formats::codecs::common::atlas::{Atlas, BACKDROP_LAYER, SYMBOL_PROPERTY};
-use crate::formats::codecs::common::document::{CellBudget, OWN_LAYER};
+use crate::formats::codecs::common::parsed::{CellBudget, OWN_LAYER};
 use crate::formats::paths::UniqueNames;
 use crate::game::{Game, Role, TileOrigin};
 use crate::infer::hints;

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 
 use super::Project;
-use super::node::{Node, pair};
+use super::lenient_json::{Node, pair};
 use crate::formats::codecs::common::atlas::SYMBOL_PROPERTY;
-use crate::formats::codecs::common::document::{
+use crate::formats::codecs::common::parsed::{
     Bounds, CellBudget, Cutout, Document, Frame, Layer, Map, Object, Palette, TileKind, TileKindId,
     grid_of, try_map,
 };

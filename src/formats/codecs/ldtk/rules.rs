@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::node::Node;
+use super::lenient_json::Node;
 use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::png;
 use crate::formats::paths;

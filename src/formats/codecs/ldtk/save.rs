@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use super::node::Node;
+use super::lenient_json::Node;
 use super::{Project, levels_mut};
 use crate::formats::codecs::common::export::ExportPlan;
 use crate::formats::codecs::common::reader::FileReader;

@@ -7,13 +7,13 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::definitions::{ART_LAYER, Ids, default_fields};
-use super::node::{Node, complete, identifier};
-use super::read::Reader;
-use super::{Project, levels_mut, read};
+use super::lenient_json::{Node, complete, identifier};
+use super::read::{self, Reader};
+use super::{Project, levels_mut};
 use crate::formats::codecs::common::atlas::{Atlas, BACKDROP_LAYER};
 use crate::formats::codecs::common::codec::WriteRequest;
-use crate::formats::codecs::common::document::{Binding, CellBudget, Changes, Frame, OWN_LAYER};
 use crate::formats::codecs::common::export::{ExportItem, ExportPlan};
+use crate::formats::codecs::common::parsed::{Binding, CellBudget, Changes, Frame, OWN_LAYER};
 use crate::formats::{Error, Fault, paths};
 use crate::game::{Flips, Game, TileOrigin};
 use crate::level::{Cell, Level, Size, Tile};

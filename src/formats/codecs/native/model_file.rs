@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::level::LevelFile;
+use super::level_record::LevelFile;
 use super::network::NetworkFile;
 use super::versioned::{self, Kind};
 use crate::formats::Fault;

@@ -7,7 +7,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
 use crate::formats::Fault;
-use crate::formats::codecs::common::document::{CellBudget, grid_of};
+use crate::formats::codecs::common::parsed::{CellBudget, grid_of};
 use crate::formats::codecs::syntax::xml::Element;
 use crate::game::Flips;
 use crate::level::{Cell, Grid, Region, Size};

@@ -6,7 +6,7 @@ use super::TiledFile;
 use super::cells::Cells;
 use super::objects::{self, ROUTE};
 use super::tileset::{Tilesets, colour};
-use crate::formats::codecs::common::document::{
+use crate::formats::codecs::common::parsed::{
     CellBudget, Document, Frame, Layer, Map, Object, try_map,
 };
 use crate::formats::codecs::syntax::xml::Element;

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::cells::{Gid, from_base64};
 use super::{TiledFile, class_of, hints, properties, property_list};
 use crate::formats::codecs::common::atlas::{Atlas, SYMBOL_PROPERTY};
-use crate::formats::codecs::common::document::{Cutout, TileKind};
+use crate::formats::codecs::common::parsed::{Cutout, TileKind};
 use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::png;
 use crate::formats::codecs::syntax::xml::Element;

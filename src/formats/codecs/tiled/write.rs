@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::cells::{Cells, Gid};
-use super::objects::{Found, ROUTE, SOLUTION, TRAIL_LAYER};
+use super::objects::{self, Found, ROUTE, SOLUTION, TRAIL_LAYER};
 use super::tileset::{Tileset, Tilesets};
-use super::{TiledFile, objects, read, rebase};
+use super::{TiledFile, read, rebase};
 use crate::formats::codecs::common::atlas::{Atlas, BACKDROP_LAYER};
 use crate::formats::codecs::common::codec::WriteRequest;
-use crate::formats::codecs::common::document::{Binding, CellBudget, Changes, Frame, OWN_LAYER};
 use crate::formats::codecs::common::export::{ExportItem, ExportPlan};
+use crate::formats::codecs::common::parsed::{Binding, CellBudget, Changes, Frame, OWN_LAYER};
 use crate::formats::codecs::syntax::xml::Element;
 use crate::formats::{Error, paths};
 use crate::game::{Flips, Game, TileOrigin, TilesetTile};

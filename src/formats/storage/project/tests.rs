@@ -12,11 +12,11 @@ use crate::project::{ExampleId, ProjectLevel};
 const FROZEN: &str = include_str!("../../../../tests/projects/version-1.waytile");
 
 fn parse(text: &str) -> Result<Project, Fault> {
-    native::project::parse(text, &absolute(Path::new("/home/maps")), load_game)
+    native::project_file::parse(text, &absolute(Path::new("/home/maps")), load_game)
 }
 
 fn print(project: &Project, folder: &str) -> String {
-    let text = native::project::print(project, &absolute(Path::new(folder))).unwrap();
+    let text = native::project_file::print(project, &absolute(Path::new(folder))).unwrap();
     // Nothing but its version changes when a file of version 1 is saved.
     text.replacen("version: 2", "version: 1", 1)
 }

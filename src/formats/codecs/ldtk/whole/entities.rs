@@ -8,7 +8,7 @@ use super::fields::{self, References};
 use super::{LayerGrid, pixels, tilesets};
 use crate::formats::codecs::ldtk::Project;
 use crate::formats::codecs::ldtk::definitions::Ids;
-use crate::formats::codecs::ldtk::node::Node;
+use crate::formats::codecs::ldtk::lenient_json::Node;
 use crate::formats::codecs::ldtk::read::colour;
 use crate::map::{Object, ObjectId, Point, Rect};
 

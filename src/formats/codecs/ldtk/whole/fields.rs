@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::{Value, json};
 
 use super::LayerGrid;
-use crate::formats::codecs::ldtk::node::Node;
+use crate::formats::codecs::ldtk::lenient_json::Node;
 use crate::level::Cell;
 use crate::map::{self, ObjectId, Properties};
 

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::formats::Fault;
 use crate::formats::codecs::ldtk::Project;
-use crate::formats::codecs::ldtk::node::Node;
+use crate::formats::codecs::ldtk::lenient_json::Node;
 use crate::formats::codecs::ldtk::read::tile_source;
 use crate::formats::codecs::ldtk::write::grid_tile;
 use crate::level::{Grid, Size};

@@ -7,11 +7,11 @@ use serde_json::Value;
 
 use super::tilesets::{self, LayerTileset};
 use super::{LayerGrid, entities, fields, pixels, side};
-use crate::formats::codecs::common::document::CellBudget;
 use crate::formats::codecs::common::maps::MapLevel;
+use crate::formats::codecs::common::parsed::CellBudget;
 use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::ldtk::Project;
-use crate::formats::codecs::ldtk::node::{Node, pair};
+use crate::formats::codecs::ldtk::lenient_json::{Node, pair};
 use crate::formats::codecs::ldtk::read::{cell_of, colour, int_grid};
 use crate::formats::codecs::ldtk::rules::RuleReader;
 use crate::formats::paths::absolute;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::side;
-use crate::formats::codecs::ldtk::node::{Node, pair};
+use crate::formats::codecs::ldtk::lenient_json::{Node, pair};
 use crate::formats::codecs::ldtk::{Project, read};
 use crate::formats::paths;
 use crate::level::{Region, Size};

@@ -15,7 +15,7 @@ use crate::formats::codecs::common::export::{ExportItem, ExportPlan};
 use crate::formats::codecs::common::maps::matching_layers;
 use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::ldtk::definitions::Ids;
-use crate::formats::codecs::ldtk::node::Node;
+use crate::formats::codecs::ldtk::lenient_json::Node;
 use crate::formats::codecs::ldtk::write::free_place;
 use crate::formats::codecs::ldtk::{Project, levels_mut};
 use crate::formats::paths::{self, absolute};

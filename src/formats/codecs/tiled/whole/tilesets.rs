@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{properties, shapes};
-use crate::formats::codecs::common::document::Cutout;
+use crate::formats::codecs::common::parsed::Cutout;
 use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::syntax::xml::Element;
 use crate::formats::codecs::tiled::cells::Gid;

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::evidence::{self, Evidence};
+use super::examples::{Examples, distinct};
 use super::grounds::{Ground, Proposer};
-use super::play::{Levels, Play};
-use super::rules::{Examples, distinct};
+use super::trial::{Levels, Play};
 use super::usage::Usage;
 use super::words::Meaning;
 use super::{DIGGING, Guess, Inventory, TOP_DOWN, View, Wishes, figures, jumping};

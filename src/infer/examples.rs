@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::View;
 use super::inventory::Inventory;
+use super::inventory::targets::{LayerItem, own_group};
 use super::labels::Labels;
-use super::things::{LayerItem, own_group};
 use super::words::{self, MOTION_WORDS, Meaning};
 use crate::game::{MapPart, PartSelector, Role, RoleRule, SelectorCondition};
 

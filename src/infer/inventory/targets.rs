@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::inventory::{Entry, Inventory};
+use super::{Entry, Inventory};
 use crate::game::{MapPart, PartSelector, SelectorCondition};
 use crate::map::{ImageSource, Layer, LayerContent, Map, Object, TileRef, ValueName};
 
@@ -29,7 +29,7 @@ pub(crate) struct RoleTarget {
     pub map: usize,
     pub layer: usize,
     /// Its positions in the inventory.
-    pub(super) entries: Vec<usize>,
+    pub(in crate::infer) entries: Vec<usize>,
 }
 
 /// Something in a layer.
@@ -49,7 +49,7 @@ impl RoleTarget {
     }
 }
 
-pub(super) fn list(inventory: &Inventory) -> Vec<RoleTarget> {
+pub(in crate::infer) fn list(inventory: &Inventory) -> Vec<RoleTarget> {
     let mut layers: Vec<(&str, Vec<usize>)> = Vec::new();
     for (at, entry) in inventory.entries().iter().enumerate() {
         let name = &*inventory.resolve(entry).1.name;
@@ -92,7 +92,7 @@ pub(super) fn list(inventory: &Inventory) -> Vec<RoleTarget> {
 }
 
 /// The one tile, the one value or the kind of object that an entry is, in its layer.
-pub(super) fn narrowest(inventory: &Inventory, entry: Entry) -> RoleTarget {
+pub(in crate::infer) fn narrowest(inventory: &Inventory, entry: Entry) -> RoleTarget {
     let (map, layer, part) = inventory.resolve(&entry);
     let (conditions, label) = own_group(map, layer, part);
     let what = PartSelector(
@@ -169,7 +169,7 @@ fn groups_of(
     groups
 }
 
-pub(super) fn own_group(
+pub(in crate::infer) fn own_group(
     map: &Map,
     layer: &Layer,
     part: MapPart<'_>,
@@ -198,7 +198,7 @@ pub(super) fn own_group(
     }
 }
 
-pub(super) fn value_name(layer: &Layer, value: i32) -> Option<&ValueName> {
+pub(in crate::infer) fn value_name(layer: &Layer, value: i32) -> Option<&ValueName> {
     let LayerContent::Values { names, .. } = &layer.content else { return None };
     names.iter().find(|name| name.value == value)
 }
@@ -225,7 +225,7 @@ fn numbered(map: &Map, tile: TileRef) -> String {
 }
 
 /// The name of a tile's own image file, in a collection of images.
-pub(super) fn image_name(map: &Map, tile: TileRef) -> Option<String> {
+pub(in crate::infer) fn image_name(map: &Map, tile: TileRef) -> Option<String> {
     let part = map.tile_info(tile)?.image.as_ref()?;
     let ImageSource::File(path) = &part.image.source else { return None };
     Some(path.file_stem()?.to_string_lossy().into_owned())
