@@ -25,51 +25,53 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use self::args::{Arguments, Command};
+use self::args::{CliCommand, CommandLine};
 use crate::formats;
 
 /// Runs the subcommand that the program was given, or with none, calls `open_editor`.
 pub fn run(open_editor: impl FnOnce(Option<PathBuf>) -> Result<(), String>) -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = CommandLine::parse();
     let outcome = match &arguments.command {
-        None => open_editor(arguments.file).map(|()| Outcome::Good).map_err(Failure::Usage),
-        Some(Command::Generate(arguments)) => generate::run(arguments),
-        Some(Command::Train(arguments)) => train::run(arguments),
-        Some(Command::Completions { shell }) => print_completions(*shell),
-        Some(Command::Check(arguments)) => check::run(arguments),
-        Some(Command::Repair(arguments)) => repair::run(arguments),
-        Some(Command::Link(arguments)) => link::run(arguments),
-        Some(Command::Segments(arguments)) => segments::run(arguments),
-        Some(Command::Metrics(arguments)) => metrics::run(arguments),
-        Some(Command::Papers(arguments)) => papers::run(arguments),
-        Some(Command::Convert(arguments)) => convert::run(arguments),
-        Some(Command::NewGame(arguments)) => new_game::run(arguments),
-        Some(Command::Simulate(arguments)) => simulate::run(arguments),
-        Some(Command::Patterns(arguments)) => patterns::list(arguments),
-        Some(Command::Classes(arguments)) => patterns::classes(arguments),
+        None => open_editor(arguments.file).map(|()| ExitStatus::Good).map_err(CommandError::Usage),
+        Some(CliCommand::Generate(arguments)) => generate::run(arguments),
+        Some(CliCommand::Train(arguments)) => train::run(arguments),
+        Some(CliCommand::Completions { shell }) => print_completions(*shell),
+        Some(CliCommand::Check(arguments)) => check::run(arguments),
+        Some(CliCommand::Repair(arguments)) => repair::run(arguments),
+        Some(CliCommand::Link(arguments)) => link::run(arguments),
+        Some(CliCommand::Segments(arguments)) => segments::run(arguments),
+        Some(CliCommand::Metrics(arguments)) => metrics::run(arguments),
+        Some(CliCommand::Papers(arguments)) => papers::run(arguments),
+        Some(CliCommand::Convert(arguments)) => convert::run(arguments),
+        Some(CliCommand::NewGame(arguments)) => new_game::run(arguments),
+        Some(CliCommand::Simulate(arguments)) => simulate::run(arguments),
+        Some(CliCommand::Patterns(arguments)) => patterns::list(arguments),
+        Some(CliCommand::Classes(arguments)) => patterns::classes(arguments),
     };
     let outcome = outcome.unwrap_or_else(|failure| match failure {
         // Whoever was reading has seen enough, as `head` does.
-        Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => Outcome::Good,
+        CommandError::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+            ExitStatus::Good
+        }
         failure => {
             output::tell(format_args!("error: {failure}"));
-            Outcome::BadInput
+            ExitStatus::BadInput
         }
     });
     ExitCode::from(outcome as u8)
 }
 
-fn print_completions(shell: clap_complete::Shell) -> Result<Outcome, Failure> {
+fn print_completions(shell: clap_complete::Shell) -> Result<ExitStatus, CommandError> {
     // Written straight to a closed pipe, it would panic.
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Arguments::command(), "waytile", &mut script);
+    clap_complete::generate(shell, &mut CommandLine::command(), "waytile", &mut script);
     io::stdout().write_all(&script)?;
-    Ok(Outcome::Good)
+    Ok(ExitStatus::Good)
 }
 
 /// How a command went. The numbers are exit statuses, and the worst of a batch is reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Outcome {
+enum ExitStatus {
     Good = 0,
     NotPlayable = 1,
     BadInput = 2,
@@ -77,7 +79,7 @@ enum Outcome {
 
 /// Why a command stopped.
 #[derive(Debug, thiserror::Error)]
-enum Failure {
+enum CommandError {
     #[error("{0}")]
     Usage(String),
     #[error(transparent)]

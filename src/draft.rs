@@ -22,7 +22,7 @@ use std::sync::Arc;
 
 pub(crate) use self::built::BuiltGame;
 pub(crate) use self::conversion::game_for_conversion;
-use self::reading::Choices;
+use self::reading::GuessedReadings;
 pub(crate) use self::tiles::DraftTile;
 use crate::formats::codecs::text::symbol_rows;
 use crate::formats::paths::absolute;
@@ -30,7 +30,7 @@ use crate::formats::storage::examples::{ExampleFiles, LayerChoice};
 use crate::formats::{Error, Fault, builtin, paths};
 use crate::game::{Game, Movement, PlayDirection, Role, StructureDefinition, TileOrigin};
 use crate::infer;
-use crate::infer::View;
+use crate::infer::Viewpoint;
 use crate::level::{Grid, Markers};
 use crate::solve::Monitor;
 /// A game in the making. Clones share the examples, so they are cheap.
@@ -48,7 +48,7 @@ pub(crate) struct GameDraft {
     material: Arc<ExampleFiles>,
     layer: Option<String>,
     tiles: Vec<DraftTile>,
-    choices: Choices,
+    choices: GuessedReadings,
     /// The saved game that this is a new version of.
     saved: Option<Arc<Game>>,
     /// Whether it only serves to carry levels between formats, and must add nothing to them.
@@ -92,7 +92,7 @@ impl GameDraft {
             layer: material.likeliest_layer(),
             material: Arc::new(material),
             tiles: Vec::new(),
-            choices: Choices::default(),
+            choices: GuessedReadings::default(),
             saved: None,
             is_plain: false,
         };
@@ -285,8 +285,8 @@ impl GameDraft {
         Self { is_plain: true, ..self }
     }
 
-    fn view(&self) -> View {
-        View::of(&self.movement)
+    fn view(&self) -> Viewpoint {
+        Viewpoint::of(&self.movement)
     }
 
     fn guess_movement(&mut self) {

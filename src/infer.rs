@@ -17,7 +17,7 @@ mod trial;
 mod usage;
 mod words;
 
-pub(crate) use self::inventory::Inventory;
+pub(crate) use self::inventory::MapInventory;
 pub(crate) use self::inventory::targets::{LayerItem, RoleTarget, UNNAMED};
 pub(crate) use self::ranking::guess;
 pub(crate) use self::words::split as words;
@@ -33,7 +33,7 @@ pub(crate) const DIGGING: Movement = Movement::Digging { hole_steps: 30 };
 
 /// One way to read a game's maps and to move through them.
 #[derive(Clone, Debug)]
-pub(crate) struct Guess {
+pub(crate) struct GameGuess {
     pub reading: MapReading,
     pub movement: Movement,
     pub heading: PlayDirection,
@@ -45,7 +45,7 @@ pub(crate) struct Guess {
 
 /// What the designer has settled, which every guess respects.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Wishes {
+pub(crate) struct SettledChoices {
     /// Rules that come after the guessed ones. No guess includes them.
     pub given: Vec<RoleRule>,
     /// Whether nothing else is to have a role.
@@ -58,12 +58,12 @@ pub(crate) struct Wishes {
 
 /// How a game is seen, which changes what some things mean: a floor is stood on, or walked over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum View {
+pub(crate) enum Viewpoint {
     Side,
     Above,
 }
 
-impl View {
+impl Viewpoint {
     /// Where the game is seen from.
     fn place(self) -> &'static str {
         if self == Self::Side { "the side" } else { "above" }
@@ -74,9 +74,9 @@ impl View {
     }
 }
 
-impl Guess {
-    pub fn view(&self) -> View {
-        View::of(&self.movement)
+impl GameGuess {
+    pub fn view(&self) -> Viewpoint {
+        Viewpoint::of(&self.movement)
     }
 }
 

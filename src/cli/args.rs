@@ -12,10 +12,10 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, RangedI64ValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
-pub use self::analysis::{Metrics, Papers};
-pub use self::files::{Convert, Moves, NewGame, Out, TileRole};
-pub use self::learning::{Learning, NetworkOptions, Train};
-pub use self::vgdl::{Classes, Patterns, Simulate};
+pub use self::analysis::{MetricsArgs, PapersArgs};
+pub use self::files::{ConvertArgs, MovementKind, NewGameArgs, OutputArgs, RoleAssignment};
+pub use self::learning::{LearningArgs, NetworkArgs, TrainArgs};
+pub use self::vgdl::{ClassesArgs, PatternsArgs, SimulateArgs};
 use crate::generate::{GramElites, Settings};
 use crate::level::Size;
 use crate::link;
@@ -33,79 +33,79 @@ use crate::solve::CheckOptions;
   waytile help generate                              see a subcommand's flags and examples
 
 Exit status: 0 if all is well, 1 if a level is not playable, 2 for bad usage or input.")]
-pub struct Arguments {
+pub struct CommandLine {
     #[command(subcommand)]
-    pub command: Option<Command>,
+    pub command: Option<CliCommand>,
     /// A project, a level, a game's folder or a folder of maps to open in the editor
     pub file: Option<PathBuf>,
 }
 
 #[derive(Debug, Subcommand)]
-pub enum Command {
+pub enum CliCommand {
     /// Grow playable levels, around a route if one is given
     #[command(after_help = "Examples:
   waytile generate --game digger --seed 7
   waytile generate --game platformer --route route.txt --out level.png
   waytile generate --game digger --corpus my-levels --count 20 --tiles gold=10..15 --out new-levels")]
-    Generate(Generate),
+    Generate(GenerateArgs),
     /// Learn from example levels, and save the model for `generate --model`
     #[command(after_help = "Examples:
   waytile train --game platformer --corpus my-levels --method lstm --out mine.wtmodel
   waytile generate --game platformer --model mine.wtmodel --count 20 --out new-levels")]
-    Train(Train),
+    Train(TrainArgs),
     /// Say whether levels can be beaten, and if not, where they break
     #[command(after_help = "Examples:
   waytile check --game digger level.txt
   waytile check --game platformer --json my-levels")]
-    Check(Check),
+    Check(CheckArgs),
     /// Make a level playable by changing as few tiles as can be found
     #[command(after_help = "Example:
   waytile repair --game platformer broken.txt --out mended.txt")]
-    Repair(Repair),
+    Repair(RepairArgs),
     /// Join segments with the shortest links that keep the whole unbroken and playable
     #[command(after_help = "Examples:
   waytile link --game platformer a.txt b.txt c.txt --out level.txt
   waytile link --game dungeon --pairs pairs.tsv --min-length 1 --json
   waytile link --game climber --walk 6 --rising library")]
-    Link(Link),
+    Link(LinkArgs),
     /// Make a library of segments to link
     #[command(after_help = "Examples:
   waytile segments --game platformer --out library
   waytile segments --game dungeon --cut --size 12x11 --out pieces")]
-    Segments(Segments),
+    Segments(SegmentsArgs),
     /// Measure levels, one by one and as a set
     #[command(after_help = "Examples:
   waytile metrics --game platformer level.txt
   waytile metrics --game digger --corpus my-levels --csv new-levels")]
-    Metrics(Metrics),
+    Metrics(MetricsArgs),
     /// Rerun the tables of the hierarchical MdMC, multi-layer MdMC and LSTM papers
     #[command(after_help = "Examples:
   waytile papers --mario vglc/smb --lode-runner vglc/lode-runner
   waytile papers --lstm vglc/smb --lstm vglc/smb2j")]
-    Papers(Papers),
+    Papers(PapersArgs),
     /// Write levels in another format; between files of one level editor, nothing is lost
     #[command(after_help = "Examples:
   waytile convert a.tmx other/b.tmj
   waytile convert --game platformer level.txt level.tmx --draw-solution
   waytile convert world.ldtk pictures --format png")]
-    Convert(Convert),
+    Convert(ConvertArgs),
     /// Make a game from example levels, to use wherever a built-in one can be
     #[command(after_help = "Examples:
   waytile new-game world.ldtk --jump 3,5 --role water=deadly --out my-game
   waytile generate --game my-game --count 5 --into world.ldtk")]
-    NewGame(NewGame),
+    NewGame(NewGameArgs),
     /// Play a level of a VGDL game with given actions, and say how it stands
     #[command(after_help = "Example:
   waytile simulate --game zelda.txt zelda_lvl0.txt --actions RRDDSN --json")]
-    Simulate(Simulate),
+    Simulate(SimulateArgs),
     /// List the commonest 3x3 design patterns of a corpus, and the games that they come from
     #[command(after_help = "Example:
   waytile patterns --game crypt --corpus gvgai/examples/gridphysics --top 6")]
-    Patterns(Patterns),
+    Patterns(PatternsArgs),
     /// Say what each sprite of a VGDL game is to the player: solid, harmful, collectable
     #[command(after_help = "Example:
   waytile classes --corrected zelda.txt")]
-    Classes(Classes),
+    Classes(ClassesArgs),
     /// Print a script that makes a shell complete Waytile's subcommands and flags
     #[command(after_help = "Examples:
   waytile completions bash > ~/.local/share/bash-completion/completions/waytile
@@ -117,7 +117,7 @@ pub enum Command {
 }
 
 #[derive(Debug, Args)]
-pub struct Common {
+pub struct CommonArgs {
     /// digger, platformer, climber, dungeon, crypt, crossing, quarry, or the path of a game's folder, RON file or VGDL file
     #[arg(long, value_name = "GAME")]
     pub game: PathBuf,
@@ -133,18 +133,18 @@ pub struct Common {
 }
 
 #[derive(Debug, Args)]
-pub struct Corpus {
+pub struct CorpusArgs {
     /// A file of levels in any format, or a folder of them, to learn from; may be repeated [default: the starter levels]
     #[arg(long = "corpus", value_name = "PATH")]
     pub paths: Vec<PathBuf>,
 }
 
 #[derive(Debug, Args)]
-pub struct Generate {
+pub struct GenerateArgs {
     #[command(flatten)]
-    pub common: Common,
+    pub common: CommonArgs,
     #[command(flatten)]
-    pub corpus: Corpus,
+    pub corpus: CorpusArgs,
     /// A model that `waytile train` saved, to use in place of learning
     #[arg(long, value_name = "FILE")]
     pub model: Option<PathBuf>,
@@ -174,7 +174,7 @@ pub struct Generate {
     pub raw: bool,
     /// How many tiles of a kind to have, such as gold=10..15 or guards=0; may be repeated
     #[arg(long, value_name = "KIND=MIN..MAX")]
-    pub tiles: Vec<TileCount>,
+    pub tiles: Vec<WantedCount>,
     /// From 0.25 to 4: below 1 is tamer than the examples, above 1 is more adventurous
     #[arg(long, value_name = "T", default_value_t = 1.0, value_parser = temperature)]
     pub temperature: f32,
@@ -186,15 +186,15 @@ pub struct Generate {
     #[arg(long, value_name = "N")]
     pub steps: Option<u64>,
     #[command(flatten)]
-    pub out: Out,
+    pub out: OutputArgs,
     #[command(flatten)]
-    pub learning: Learning,
+    pub learning: LearningArgs,
 }
 
 #[derive(Debug, Args)]
-pub struct Check {
+pub struct CheckArgs {
     #[command(flatten)]
-    pub common: Common,
+    pub common: CommonArgs,
     /// Check each as a piece of a longer level, entered and left through padding
     #[arg(long)]
     pub segment: bool,
@@ -207,23 +207,23 @@ pub struct Check {
 }
 
 #[derive(Debug, Args)]
-pub struct Repair {
+pub struct RepairArgs {
     #[command(flatten)]
-    pub common: Common,
+    pub common: CommonArgs,
     #[command(flatten)]
-    pub corpus: Corpus,
+    pub corpus: CorpusArgs,
     /// The level to mend; it is left as it is
     pub file: PathBuf,
     #[command(flatten)]
-    pub out: Out,
+    pub out: OutputArgs,
 }
 
 #[derive(Debug, Args)]
-pub struct Link {
+pub struct LinkArgs {
     #[command(flatten)]
-    pub common: Common,
+    pub common: CommonArgs,
     #[command(flatten)]
-    pub corpus: Corpus,
+    pub corpus: CorpusArgs,
     /// Segments, or folders of them, in the order of play
     #[arg(value_name = "SEGMENT", required_unless_present = "pairs", conflicts_with = "pairs")]
     pub segments: Vec<PathBuf>,
@@ -252,15 +252,15 @@ pub struct Link {
     #[arg(long, value_name = "FILE")]
     pub slices: Option<PathBuf>,
     #[command(flatten)]
-    pub out: Out,
+    pub out: OutputArgs,
 }
 
 #[derive(Debug, Args)]
-pub struct Segments {
+pub struct SegmentsArgs {
     #[command(flatten)]
-    pub common: Common,
+    pub common: CommonArgs,
     #[command(flatten)]
-    pub corpus: Corpus,
+    pub corpus: CorpusArgs,
     /// Cut up the example levels and keep what can be crossed, in place of breeding with Gram-Elites
     #[arg(long)]
     pub cut: bool,
@@ -274,17 +274,17 @@ pub struct Segments {
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
     #[command(flatten)]
-    pub out: Out,
+    pub out: OutputArgs,
 }
 
 /// The value of `--tiles`.
 #[derive(Clone, Debug)]
-pub struct TileCount {
+pub struct WantedCount {
     pub label: String,
     pub range: (u32, u32),
 }
 
-impl std::str::FromStr for TileCount {
+impl std::str::FromStr for WantedCount {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {

@@ -4,8 +4,8 @@ use std::num::NonZeroUsize;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 
-use super::progress::{Bar, TICK};
-use super::{Failure, Outcome};
+use super::progress::{TICK, TerminalProgress};
+use super::{CommandError, ExitStatus};
 use crate::generate::parallel;
 use crate::solve::Monitor;
 
@@ -18,11 +18,11 @@ pub fn run<T: Send>(
     count: usize,
     threads: Option<NonZeroUsize>,
     work: impl Fn(usize, &Monitor) -> T + Sync,
-    mut take: impl FnMut(usize, T) -> Result<Outcome, Failure>,
-) -> Result<Outcome, Failure> {
+    mut take: impl FnMut(usize, T) -> Result<ExitStatus, CommandError>,
+) -> Result<ExitStatus, CommandError> {
     let cores = parallel::cores().get();
     let workers = threads.map_or(cores, NonZeroUsize::get).min(count).min(8 * cores);
-    let (work, bar, all) = (&work, Bar::new(label), Monitor::default());
+    let (work, bar, all) = (&work, TerminalProgress::new(label), Monitor::default());
     thread::scope(|scope| {
         let start = |worker: usize| {
             let ((sender, receiver), monitor) = (mpsc::sync_channel(BACKLOG), all.unreported());
@@ -38,7 +38,7 @@ pub fn run<T: Send>(
             thread.spawn_scoped(scope, share).map(|_| (receiver, watched))
         };
         let queues = (0..workers).map(start).collect::<Result<Vec<_>, _>>()?;
-        let mut worst = Outcome::Good;
+        let mut worst = ExitStatus::Good;
         for (number, (queue, monitor)) in queues.iter().cycle().take(count).enumerate() {
             let result = loop {
                 bar.show((number as f32 + monitor.fraction()) / count as f32);
@@ -59,8 +59,8 @@ pub fn run<T: Send>(
 pub fn watch<T: Send>(
     label: &'static str,
     work: impl FnOnce(&Monitor) -> T + Send,
-) -> Result<T, Failure> {
-    let (bar, monitor) = (Bar::new(label), &Monitor::default());
+) -> Result<T, CommandError> {
+    let (bar, monitor) = (TerminalProgress::new(label), &Monitor::default());
     let (sender, end) = mpsc::channel::<()>();
     thread::scope(|scope| {
         let worker = thread::Builder::new().name(label.into()).spawn_scoped(scope, move || {

@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use super::args::Check;
-use super::output::{self, Record};
-use super::{Failure, Outcome, batch, inputs};
+use super::args::CheckArgs;
+use super::output::{self, ReportRecord};
+use super::{CommandError, ExitStatus, batch, inputs};
 use crate::solve::{self, CheckOptions, Monitor};
 
-pub fn run(arguments: &Check) -> Result<Outcome, Failure> {
+pub fn run(arguments: &CheckArgs) -> Result<ExitStatus, CommandError> {
     let load = if arguments.segment { inputs::tile_game } else { inputs::game };
     let game = load(&arguments.common)?;
     let (levels, reading) = inputs::readable_levels(&arguments.paths, &game, &arguments.common);
@@ -24,7 +24,7 @@ pub fn run(arguments: &Check) -> Result<Outcome, Failure> {
         |number, (report, time)| {
             let name = levels[number].0.to_string_lossy();
             if arguments.common.json {
-                Record::new(&name, &report, time).played_in(&game, &report).print()?;
+                ReportRecord::new(&name, &report, time).played_in(&game, &report).print()?;
             } else {
                 writeln!(io::stdout(), "{}", output::summary(&name, &report))?;
             }

@@ -1,12 +1,12 @@
 //! `waytile convert`.
 
-use super::args::Convert;
-use super::{Failure, Outcome, destination};
+use super::args::ConvertArgs;
+use super::{CommandError, ExitStatus, destination};
 use crate::draft;
 use crate::formats::storage::convert::Conversion;
 use crate::formats::{self, IfExists};
 
-pub fn run(arguments: &Convert) -> Result<Outcome, Failure> {
+pub fn run(arguments: &ConvertArgs) -> Result<ExitStatus, CommandError> {
     let game = arguments.game.as_deref().map(formats::game::load).transpose()?;
     let conversion = Conversion {
         input: &arguments.input,
@@ -18,5 +18,5 @@ pub fn run(arguments: &Convert) -> Result<Outcome, Failure> {
     let if_exists = if arguments.contents.force { IfExists::Replace } else { IfExists::Refuse };
     let guess_game = || draft::game_for_conversion(&arguments.input, arguments.layer.as_deref());
     destination::carry_out(&conversion.plan(guess_game)?, if_exists)?;
-    Ok(Outcome::Good)
+    Ok(ExitStatus::Good)
 }

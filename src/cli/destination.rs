@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::args::Out;
-use super::{Failure, output};
+use super::args::OutputArgs;
+use super::{CommandError, output};
 use crate::formats::export::{Export, ExportItem, ExportOptions, ExportPlan};
 use crate::formats::storage::{file, level_files};
 use crate::formats::{Error, Format, IfExists, paths, text};
@@ -32,11 +32,11 @@ pub struct Destination<'a> {
 impl<'a> Destination<'a> {
     /// Refuses now, before any work, if a level of one of these names could not be written.
     pub fn prepare(
-        out: &'a Out,
+        out: &'a OutputArgs,
         game: &'a Game,
         layer: Option<&str>,
         mut names: impl ExactSizeIterator<Item = String>,
-    ) -> Result<Self, Failure> {
+    ) -> Result<Self, CommandError> {
         let options = out.contents.options(layer);
         let path = out.path.as_deref().or(out.contents.into.as_deref());
         let base_format =
@@ -100,7 +100,7 @@ impl<'a> Destination<'a> {
         map: Option<&Arc<Map>>,
         report: &Report,
         may_print: bool,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), CommandError> {
         let Some(path) = self.path else {
             if may_print {
                 let gap = if self.is_folder { "\n" } else { "" };
@@ -119,11 +119,11 @@ impl<'a> Destination<'a> {
     }
 
     /// Writes whatever has been held back.
-    pub fn finish(mut self) -> Result<(), Failure> {
+    pub fn finish(mut self) -> Result<(), CommandError> {
         self.path.filter(|_| !self.waiting.is_empty()).map_or(Ok(()), |path| self.flush(path))
     }
 
-    fn flush(&mut self, file: &Path) -> Result<(), Failure> {
+    fn flush(&mut self, file: &Path) -> Result<(), CommandError> {
         let items = std::mem::take(&mut self.waiting);
         let mut plan = self.export().to_file(&items, file)?;
         plan.notes.retain(|note| !self.told.contains(note));
@@ -143,7 +143,7 @@ impl<'a> Destination<'a> {
 }
 
 /// Writes the files of a plan, and prints its notes.
-pub fn carry_out(plan: &ExportPlan, if_exists: IfExists) -> Result<(), Failure> {
+pub fn carry_out(plan: &ExportPlan, if_exists: IfExists) -> Result<(), CommandError> {
     if let (IfExists::Refuse, Some(file)) = (if_exists, plan.clashes().first()) {
         return Err(exists(file));
     }
@@ -152,6 +152,6 @@ pub fn carry_out(plan: &ExportPlan, if_exists: IfExists) -> Result<(), Failure> 
     Ok(())
 }
 
-pub fn exists(file: &Path) -> Failure {
+pub fn exists(file: &Path) -> CommandError {
     Error::new(file, "it already exists; use --force to replace it").into()
 }

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
-use super::args::{Generate, TileCount};
+use super::args::{GenerateArgs, WantedCount};
 use super::destination::Destination;
-use super::output::{self, Record};
-use super::{Failure, Outcome, batch, inputs, train};
+use super::output::{self, ReportRecord};
+use super::{CommandError, ExitStatus, batch, inputs, train};
 use crate::formats::model::{self, SavedModel};
 use crate::formats::{self, builtin, corpus, text};
 use crate::game::{Game, Role};
@@ -16,7 +16,7 @@ use crate::generate::{Error, Method, Model, NO_ROUTES, Recipe, Settings, paralle
 use crate::level::{Level, Size};
 use crate::solve::Monitor;
 
-pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
+pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
     let game = Arc::new(inputs::game(&arguments.common)?);
     let fixed = fixed_template(arguments, &game)?;
     let settings = settings(arguments, &game)?;
@@ -31,13 +31,14 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
     )?;
     let model = model(arguments, &game)?;
     if arguments.until_end && model.network().is_none() {
-        return Err(Failure::Usage(
+        return Err(CommandError::Usage(
             "--until-end needs --method lstm: no other has an end mark".into(),
         ));
     }
 
-    let usual_size =
-        model.usual_size(&settings).map_err(|error| Failure::Usage(format!("--like: {error}")))?;
+    let usual_size = model
+        .usual_size(&settings)
+        .map_err(|error| CommandError::Usage(format!("--like: {error}")))?;
     let fixed = match fixed {
         None if arguments.like.is_some() => Some(template(arguments, &game, usual_size)?),
         fixed => fixed,
@@ -69,7 +70,7 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
                 (Err(error @ Error::Unsuited(_)), _) => return Err(error.into()),
                 (Err(error), _) => {
                     output::tell(format_args!("error: {name}: {error}"));
-                    return Ok(Outcome::NotPlayable);
+                    return Ok(ExitStatus::NotPlayable);
                 }
             };
             destination.write(
@@ -80,8 +81,8 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
                 !arguments.common.json,
             )?;
             if arguments.common.json {
-                let mut record =
-                    Record::new(&name, &generated.report, time).played_in(&game, &generated.report);
+                let mut record = ReportRecord::new(&name, &generated.report, time)
+                    .played_in(&game, &generated.report);
                 record.rows = Some(text::rows(generated.level.tiles(), &game));
                 record.seed = Some(seed(number));
                 record.resampled = Some(generated.resampled.len());
@@ -89,16 +90,16 @@ pub fn run(arguments: &Generate) -> Result<Outcome, Failure> {
             } else {
                 output::tell(output::summary(&name, &generated.report));
             }
-            Ok(if arguments.raw { Outcome::Good } else { output::outcome_of(&generated.report) })
+            Ok(if arguments.raw { ExitStatus::Good } else { output::outcome_of(&generated.report) })
         },
     )?;
     destination.finish().map(|()| outcome)
 }
 
-fn settings(arguments: &Generate, game: &Game) -> Result<Settings, Failure> {
+fn settings(arguments: &GenerateArgs, game: &Game) -> Result<Settings, CommandError> {
     if arguments.like.is_some() && game.reading().is_none() {
         let needs = "--like needs a game that was made from Tiled or LDtk maps";
-        return Err(Failure::Usage(needs.into()));
+        return Err(CommandError::Usage(needs.into()));
     }
     Ok(Settings {
         temperature: arguments.temperature,
@@ -112,7 +113,7 @@ fn settings(arguments: &Generate, game: &Game) -> Result<Settings, Failure> {
 }
 
 /// The template of every level, unless their size is that of the example that each looks like.
-fn fixed_template(arguments: &Generate, game: &Game) -> Result<Option<Level>, Failure> {
+fn fixed_template(arguments: &GenerateArgs, game: &Game) -> Result<Option<Level>, CommandError> {
     // A route or an opening is made for one size, which must not vary with the seed.
     let is_fixed =
         arguments.route.is_some() || arguments.opening.is_some() || game.reading().is_none();
@@ -121,8 +122,8 @@ fn fixed_template(arguments: &Generate, game: &Game) -> Result<Option<Level>, Fa
 }
 
 /// The model that is named, or else the built-in network, or else one that is trained now.
-fn model(arguments: &Generate, game: &Arc<Game>) -> Result<Model, Failure> {
-    let Generate { common, corpus, learning, .. } = arguments;
+fn model(arguments: &GenerateArgs, game: &Arc<Game>) -> Result<Model, CommandError> {
+    let GenerateArgs { common, corpus, learning, .. } = arguments;
     let is_network = learning.method == Some(Method::Lstm);
     let built_in = (is_network && arguments.model.is_none() && corpus.paths.is_empty())
         .then(|| builtin::network(game));
@@ -160,7 +161,7 @@ fn model(arguments: &Generate, game: &Arc<Game>) -> Result<Model, Failure> {
 }
 
 /// A blank level of the size that is asked for, with the route and the opening that are given.
-fn template(arguments: &Generate, game: &Game, size: Size) -> Result<Level, Failure> {
+fn template(arguments: &GenerateArgs, game: &Game, size: Size) -> Result<Level, CommandError> {
     let mut template = Level::filled(size, game.empty_tile());
     if let Some(path) = &arguments.opening {
         let mut opening = corpus::load_one(path, game, arguments.common.layer.as_deref())?.level;
@@ -175,29 +176,29 @@ fn template(arguments: &Generate, game: &Game, size: Size) -> Result<Level, Fail
     }
     if let Some(path) = &arguments.route {
         if game.is_vgdl() {
-            return Err(Failure::Usage(format!("--route: {NO_ROUTES}")));
+            return Err(CommandError::Usage(format!("--route: {NO_ROUTES}")));
         }
         template.route = formats::route::read(path, size)?;
     }
     Ok(template)
 }
 
-fn counts(asked: &[TileCount], game: &Game) -> Result<BTreeMap<Role, (u32, u32)>, Failure> {
-    let resolve = |TileCount { label, range }: &TileCount| {
+fn counts(asked: &[WantedCount], game: &Game) -> Result<BTreeMap<Role, (u32, u32)>, CommandError> {
+    let resolve = |WantedCount { label, range }: &WantedCount| {
         let rule = game
             .counts()
             .iter()
             .find(|rule| rule.label.eq_ignore_ascii_case(label))
             .ok_or_else(|| {
                 let labels: Vec<_> = game.counts().iter().map(|rule| rule.label.as_str()).collect();
-                Failure::Usage(format!(
+                CommandError::Usage(format!(
                     "--tiles: {} does not count \"{label}\"; it counts {}",
                     game.name(),
                     if labels.is_empty() { "nothing".into() } else { labels.join(", ") }
                 ))
             })?;
         if range.0 > range.1 {
-            return Err(Failure::Usage(format!(
+            return Err(CommandError::Usage(format!(
                 "--tiles: the count of {label} must give the smaller number first"
             )));
         }

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::args::{Common, Corpus, Learning};
-use super::{Failure, Outcome, output};
+use super::args::{CommonArgs, CorpusArgs, LearningArgs};
+use super::{CommandError, ExitStatus, output};
 use crate::formats::model::TrainingData;
 use crate::formats::storage::vgdl;
 use crate::formats::{self, builtin, corpus};
@@ -15,7 +15,7 @@ use crate::link;
 use crate::solve::Monitor;
 
 /// The game of `--game`, with a warning for whatever is odd about it.
-pub fn game(common: &Common) -> Result<Game, Failure> {
+pub fn game(common: &CommonArgs) -> Result<Game, CommandError> {
     let game = formats::game::load(&common.game)?;
     for warning in game.rulebook().iter().flat_map(|book| &book.warnings) {
         output::tell(format_args!("warning: {}: {warning}", common.game.display()));
@@ -24,7 +24,7 @@ pub fn game(common: &Common) -> Result<Game, Failure> {
 }
 
 /// The same, for a command that cuts levels into pieces.
-pub fn tile_game(common: &Common) -> Result<Game, Failure> {
+pub fn tile_game(common: &CommonArgs) -> Result<Game, CommandError> {
     let game = game(common)?;
     match game.is_vgdl() {
         true => Err(formats::Error::new(&common.game, link::NO_SEGMENTS).into()),
@@ -36,7 +36,7 @@ pub fn tile_game(common: &Common) -> Result<Game, Failure> {
 pub fn levels(
     path: &Path,
     game: &Game,
-    common: &Common,
+    common: &CommonArgs,
 ) -> Result<Vec<(PathBuf, Example)>, formats::Error> {
     let loaded = corpus::load_layer(path, game, common.layer.as_deref())?;
     loaded.notes.iter().for_each(|note| output::tell(format_args!("warning: {note}")));
@@ -50,15 +50,15 @@ pub fn levels(
 pub fn readable_levels(
     paths: &[PathBuf],
     game: &Game,
-    common: &Common,
-) -> (Vec<(PathBuf, Example)>, Outcome) {
-    let (mut all, mut outcome) = (Vec::new(), Outcome::Good);
+    common: &CommonArgs,
+) -> (Vec<(PathBuf, Example)>, ExitStatus) {
+    let (mut all, mut outcome) = (Vec::new(), ExitStatus::Good);
     for path in paths {
         match levels(path, game, common) {
             Ok(loaded) => all.extend(loaded),
             Err(error) => {
                 output::tell(format_args!("error: {error}"));
-                outcome = Outcome::BadInput;
+                outcome = ExitStatus::BadInput;
             }
         }
     }
@@ -66,7 +66,11 @@ pub fn readable_levels(
 }
 
 /// The levels of `--corpus`, or else the game's starter levels, of which there may be none.
-pub fn examples(corpus: &Corpus, game: &Game, common: &Common) -> Result<Vec<Example>, Failure> {
+pub fn examples(
+    corpus: &CorpusArgs,
+    game: &Game,
+    common: &CommonArgs,
+) -> Result<Vec<Example>, CommandError> {
     if corpus.paths.is_empty() {
         return Ok(builtin::starter_levels(game)?);
     }
@@ -80,10 +84,10 @@ pub fn examples(corpus: &Corpus, game: &Game, common: &Common) -> Result<Vec<Exa
 /// The game's own levels among `--corpus`, and the patterns of those and of any VGDL games there.
 /// With no `--corpus`, its starter levels and the patterns that it borrows.
 pub fn patterns(
-    corpus: &Corpus,
+    corpus: &CorpusArgs,
     game: &Game,
-    common: &Common,
-) -> Result<(Vec<Example>, PatternLibrary), Failure> {
+    common: &CommonArgs,
+) -> Result<(Vec<Example>, PatternLibrary), CommandError> {
     let (mut others, mut own) = (PatternLibrary::default(), Vec::new());
     for path in &corpus.paths {
         match vgdl::read_library(path) {
@@ -104,21 +108,24 @@ pub fn patterns(
 
 /// All that the arguments say to learn from, and how.
 pub fn lesson(
-    corpus: &Corpus,
-    learning: &Learning,
+    corpus: &CorpusArgs,
+    learning: &LearningArgs,
     game: &Game,
-    common: &Common,
-) -> Result<TrainingData, Failure> {
+    common: &CommonArgs,
+) -> Result<TrainingData, CommandError> {
     let (training, pick) = (learning.training(game), &learning.sections.pick);
     if let Some(objection) = training.method.objection(game) {
-        return Err(Failure::Usage(format!("--method {}: {objection}", training.method.name())));
+        return Err(CommandError::Usage(format!(
+            "--method {}: {objection}",
+            training.method.name()
+        )));
     }
     let asks_for_clusters = training.clustered_sections
         || training.clustering != Clustering::default()
         || !pick.is_empty();
     if asks_for_clusters && !training.is_clustered() {
         let needs = "clustered sections need --method hierarchical, or multilayer with --clustered";
-        return Err(Failure::Usage(needs.into()));
+        return Err(CommandError::Usage(needs.into()));
     }
     if training.method.uses_patterns() {
         let (examples, library) = patterns(corpus, game, common)?;
@@ -136,7 +143,7 @@ pub fn lesson(
         }
     }
     if picked.len() > Section::MOST.into() {
-        return Err(Failure::Usage(format!(
+        return Err(CommandError::Usage(format!(
             "--pick: there can be at most {} chunks",
             Section::MOST
         )));
@@ -146,14 +153,18 @@ pub fn lesson(
     Ok(TrainingData { training, examples, picked, library: None })
 }
 
-pub fn train(game: &Arc<Game>, examples: &[Example], training: Training) -> Result<Model, Failure> {
+pub fn train(
+    game: &Arc<Game>,
+    examples: &[Example],
+    training: Training,
+) -> Result<Model, CommandError> {
     require(examples, game)?;
     Ok(Model::train(Arc::clone(game), examples, training, &Monitor::default())?)
 }
 
-fn require(examples: &[Example], game: &Game) -> Result<(), Failure> {
+fn require(examples: &[Example], game: &Game) -> Result<(), CommandError> {
     let lack = || {
         format!("{} has no starter levels; give levels to learn from with --corpus", game.name())
     };
-    if examples.is_empty() { Err(Failure::Usage(lack())) } else { Ok(()) }
+    if examples.is_empty() { Err(CommandError::Usage(lack())) } else { Ok(()) }
 }

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::args::Link;
+use super::args::LinkArgs;
 use super::destination::Destination;
-use super::output::{self, Record};
-use super::{Failure, Outcome, batch, inputs};
+use super::output::{self, ReportRecord};
+use super::{CommandError, ExitStatus, batch, inputs};
 use crate::formats::{self, corpus, text};
 use crate::game::Game;
 use crate::level::{Grid, Tile};
@@ -16,9 +16,9 @@ use crate::link::{self, Error, GraphWalk, Linked, Linker, Options, Segment, Segm
 use crate::solve::Monitor;
 
 /// Segments, each with its file.
-type Row<'a> = Vec<(&'a Path, &'a Segment)>;
+type SegmentFiles<'a> = Vec<(&'a Path, &'a Segment)>;
 
-pub fn run(arguments: &Link) -> Result<Outcome, Failure> {
+pub fn run(arguments: &LinkArgs) -> Result<ExitStatus, CommandError> {
     let game = Arc::new(inputs::tile_game(&arguments.common)?);
     let options = options(arguments, &game)?;
     let linker = Linker::new(
@@ -37,7 +37,8 @@ pub fn run(arguments: &Link) -> Result<Outcome, Failure> {
                 .map(|(path, example)| (path, Segment::new(&game, example.level.tiles().clone()))),
         );
     }
-    let mut row: Row<'_> = loaded.iter().map(|(path, segment)| (path.as_path(), segment)).collect();
+    let mut row: SegmentFiles<'_> =
+        loaded.iter().map(|(path, segment)| (path.as_path(), segment)).collect();
     let (segments, monitor) = (segments_of(&row), Monitor::default());
     segments.iter().for_each(|segment| linker.prepare(segment));
 
@@ -62,9 +63,11 @@ pub fn run(arguments: &Link) -> Result<Outcome, Failure> {
                 Ok(linker.alternatives([left, right], &options, count.get(), &monitor))
             }
             (None, Some(_), _) => {
-                Err(Failure::Usage("--alternatives takes exactly two segments".into()))
+                Err(CommandError::Usage("--alternatives takes exactly two segments".into()))
             }
-            (None, None, [_]) => Err(Failure::Usage("give at least two segments to link".into())),
+            (None, None, [_]) => {
+                Err(CommandError::Usage("give at least two segments to link".into()))
+            }
             (None, None, _) => {
                 Ok(linker.link(&segments, &options, &monitor).map(|linked| vec![linked]))
             }
@@ -78,18 +81,18 @@ pub fn run(arguments: &Link) -> Result<Outcome, Failure> {
         (0..found.len()).map(file_name),
     )?;
     let outcome =
-        found.into_iter().enumerate().try_fold(Outcome::Good, |worst, (number, linked)| {
+        found.into_iter().enumerate().try_fold(ExitStatus::Good, |worst, (number, linked)| {
             Ok(worst.max(report(arguments, &game, &mut destination, number, &row, (linked, time))?))
         });
     destination.finish().and(outcome)
 }
 
 fn link_pairs(
-    arguments: &Link,
+    arguments: &LinkArgs,
     linker: &Linker,
     options: &Options,
     pairs: &[[PathBuf; 2]],
-) -> Result<Outcome, Failure> {
+) -> Result<ExitStatus, CommandError> {
     let game = linker.game();
     let mut segments = BTreeMap::new();
     for path in pairs.iter().flatten() {
@@ -105,7 +108,7 @@ fn link_pairs(
         arguments.common.layer.as_deref(),
         (0..pairs.len()).map(file_name),
     )?;
-    let row = |number: usize| -> Row<'_> {
+    let row = |number: usize| -> SegmentFiles<'_> {
         pairs[number].iter().map(|path| (path.as_path(), &segments[path])).collect()
     };
     let link = |number| {
@@ -122,11 +125,11 @@ fn link_pairs(
     destination.finish().and(outcome)
 }
 
-fn options(arguments: &Link, game: &Game) -> Result<Options, Failure> {
-    let Link { min_length, max_length, .. } = *arguments;
+fn options(arguments: &LinkArgs, game: &Game) -> Result<Options, CommandError> {
+    let LinkArgs { min_length, max_length, .. } = *arguments;
     if min_length > max_length || max_length > Options::MAX_LENGTH {
         let limit = Options::MAX_LENGTH;
-        return Err(Failure::Usage(format!(
+        return Err(CommandError::Usage(format!(
             "--max-length must be from --min-length ({min_length}) to {limit}"
         )));
     }
@@ -134,11 +137,11 @@ fn options(arguments: &Link, game: &Game) -> Result<Options, Failure> {
     Ok(Options { min_length, max_length, slices, ..Options::default() })
 }
 
-fn tiles(path: &Path, game: &Game, arguments: &Link) -> Result<Grid<Tile>, formats::Error> {
+fn tiles(path: &Path, game: &Game, arguments: &LinkArgs) -> Result<Grid<Tile>, formats::Error> {
     Ok(corpus::load_one(path, game, arguments.common.layer.as_deref())?.level.tiles().clone())
 }
 
-fn segments_of<'a>(row: &Row<'a>) -> Vec<&'a Segment> {
+fn segments_of<'a>(row: &SegmentFiles<'a>) -> Vec<&'a Segment> {
     row.iter().map(|&(_, segment)| segment).collect()
 }
 
@@ -148,13 +151,13 @@ fn file_name(number: usize) -> String {
 
 /// Writes and prints one result. Where there is no link, `--json` gets the plain join in its place.
 fn report(
-    arguments: &Link,
+    arguments: &LinkArgs,
     game: &Game,
     destination: &mut Destination<'_>,
     number: usize,
-    row: &Row<'_>,
+    row: &SegmentFiles<'_>,
     (linked, time): (Result<Linked, Error>, Duration),
-) -> Result<Outcome, Failure> {
+) -> Result<ExitStatus, CommandError> {
     let name = row.iter().map(|(path, _)| path.to_string_lossy()).collect::<Vec<_>>().join(" + ");
     let (linked, outcome) = match linked {
         Ok(linked) => {
@@ -165,7 +168,7 @@ fn report(
                 &linked.report,
                 !arguments.common.json,
             )?;
-            (linked, Outcome::Good)
+            (linked, ExitStatus::Good)
         }
         Err(error) => {
             let culprit = error.segment().and_then(|segment| row.get(segment));
@@ -176,7 +179,7 @@ fn report(
                 error,
                 Error::Mismatch { .. } | Error::SliceMismatch { .. } | Error::TooLong
             );
-            let outcome = if is_misuse { Outcome::BadInput } else { Outcome::NotPlayable };
+            let outcome = if is_misuse { ExitStatus::BadInput } else { ExitStatus::NotPlayable };
             match link::join(game, &segments_of(row), &Monitor::default()) {
                 Ok(joined) if arguments.common.json => (joined, outcome),
                 _ => return Ok(outcome),
@@ -184,10 +187,10 @@ fn report(
         }
     };
     if arguments.common.json {
-        let mut record = Record::new(&name, &linked.report, time);
+        let mut record = ReportRecord::new(&name, &linked.report, time);
         record.rows = Some(text::rows(linked.level.tiles(), game));
         record.link_lengths =
-            Some(if outcome == Outcome::Good { &linked.link_lengths } else { &[] });
+            Some(if outcome == ExitStatus::Good { &linked.link_lengths } else { &[] });
         record.print()?;
     } else {
         output::tell(format_args!(

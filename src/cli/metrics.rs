@@ -3,17 +3,17 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use super::args::{Corpus, Metrics};
-use super::{Failure, Outcome, batch, inputs};
+use super::args::{CorpusArgs, MetricsArgs};
+use super::{CommandError, ExitStatus, batch, inputs};
 use crate::formats;
 use crate::formats::codecs::measures;
 use crate::metrics::{Measures, Metric, ReferenceCorpus, SetMeasures, mean};
 use crate::solve::{self, CheckOptions, Monitor};
 
-pub fn run(arguments: &Metrics) -> Result<Outcome, Failure> {
-    let Metrics { common, csv, summary, .. } = arguments;
+pub fn run(arguments: &MetricsArgs) -> Result<ExitStatus, CommandError> {
+    let MetricsArgs { common, csv, summary, .. } = arguments;
     let game = inputs::game(common)?;
-    let corpus = inputs::examples(&Corpus { paths: arguments.corpus.clone() }, &game, common)?;
+    let corpus = inputs::examples(&CorpusArgs { paths: arguments.corpus.clone() }, &game, common)?;
     let corpus = (!corpus.is_empty())
         .then(|| ReferenceCorpus::new(&game, corpus.iter().map(|it| &it.level)));
     let (mut levels, reading) = inputs::readable_levels(&arguments.paths, &game, common);
@@ -40,7 +40,7 @@ pub fn run(arguments: &Metrics) -> Result<Outcome, Failure> {
             print(&name, measures.iter().map(|(it, value)| (it.name(), value)), common.json)?;
         }
         all.push(measures);
-        Ok(Outcome::Good)
+        Ok(ExitStatus::Good)
     })?;
 
     if *summary || all.len() > 1 && !csv && !common.json {

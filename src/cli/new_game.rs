@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use super::args::{Moves, NewGame, TileRole};
-use super::{Failure, Outcome, destination, output};
+use super::args::{MovementKind, NewGameArgs, RoleAssignment};
+use super::{CommandError, ExitStatus, destination, output};
 use crate::draft::GameDraft;
 use crate::formats::{self, Error, IfExists};
 use crate::game::{HollowFilling, Movement, PartSelector, Role};
@@ -14,7 +14,7 @@ use crate::solve::{Monitor, Verdict};
 /// How many rules are listed one by one.
 const LISTED: usize = 40;
 
-pub fn run(arguments: &NewGame) -> Result<Outcome, Failure> {
+pub fn run(arguments: &NewGameArgs) -> Result<ExitStatus, CommandError> {
     let monitor = Monitor::default();
     let mut draft = open(arguments, &monitor)?;
     draft.notes().iter().for_each(|note| output::tell(format_args!("note: {note}")));
@@ -33,7 +33,7 @@ pub fn run(arguments: &NewGame) -> Result<Outcome, Failure> {
     draft.heading = arguments.heading.unwrap_or(draft.heading);
     draft.title = arguments.title.clone().unwrap_or(draft.title);
 
-    let built = draft.build().map_err(|fault| Failure::Usage(fault.to_string()))?;
+    let built = draft.build().map_err(|fault| CommandError::Usage(fault.to_string()))?;
     if let Some(folder) = &arguments.out {
         let if_exists = if arguments.force { IfExists::Replace } else { IfExists::Refuse };
         destination::carry_out(&built.plan(folder)?, if_exists)?;
@@ -47,10 +47,10 @@ pub fn run(arguments: &NewGame) -> Result<Outcome, Failure> {
     let reports = built.check(&monitor);
     let beaten = reports.iter().filter(|report| report.verdict == Verdict::Playable).count();
     writeln!(out, "{beaten} of {} examples can be beaten", reports.len())?;
-    Ok(Outcome::Good)
+    Ok(ExitStatus::Good)
 }
 
-fn open(arguments: &NewGame, monitor: &Monitor) -> Result<GameDraft, Error> {
+fn open(arguments: &NewGameArgs, monitor: &Monitor) -> Result<GameDraft, Error> {
     match &arguments.paths[..] {
         [path] if formats::game::is_at(path) => {
             let game = Arc::new(formats::game::load(path)?);
@@ -65,11 +65,11 @@ fn open(arguments: &NewGame, monitor: &Monitor) -> Result<GameDraft, Error> {
 }
 
 /// The movement that the flags ask for. It has no jump unless they give one.
-fn movement(arguments: &NewGame) -> Result<Option<Movement>, Failure> {
+fn movement(arguments: &NewGameArgs) -> Result<Option<Movement>, CommandError> {
     let mut movement = match arguments.movement {
-        Some(Moves::Jumping) => infer::jumping(None),
-        Some(Moves::Digging) => GameDraft::DIGGING,
-        Some(Moves::TopDown) => GameDraft::TOP_DOWN,
+        Some(MovementKind::Jumping) => infer::jumping(None),
+        Some(MovementKind::Digging) => GameDraft::DIGGING,
+        Some(MovementKind::TopDown) => GameDraft::TOP_DOWN,
         None if arguments.jump.is_some() => infer::jumping(None),
         None if arguments.stamina.is_some() => GameDraft::TOP_DOWN,
         None => return Ok(None),
@@ -79,7 +79,7 @@ fn movement(arguments: &NewGame) -> Result<Option<Movement>, Failure> {
         (Movement::Jumping { jump, .. }, asked, None) => *jump = asked,
         (Movement::TopDown { stamina, .. }, None, asked) => *stamina = asked,
         _ => {
-            return Err(Failure::Usage(
+            return Err(CommandError::Usage(
                 "--jump is for jumping games, and --stamina for top-down ones".into(),
             ));
         }
@@ -93,18 +93,18 @@ fn or_usual_jump(movement: Movement) -> Movement {
 
 fn settle_reading(
     draft: &mut GameDraft,
-    arguments: &NewGame,
+    arguments: &NewGameArgs,
     movement: Option<Movement>,
     monitor: &Monitor,
-) -> Result<(), Failure> {
+) -> Result<(), CommandError> {
     let mut unused = Vec::new();
-    for TileRole { tile: text, role } in &arguments.roles {
+    for RoleAssignment { tile: text, role } in &arguments.roles {
         let selectors = match text.parse::<PartSelector>() {
             Ok(selector) => vec![selector],
             Err(cause) => {
                 let named = draft.selectors_named(text).unwrap_or_default();
                 if named.is_empty() && text.contains(':') {
-                    return Err(Failure::Usage(format!("--role: {cause}")));
+                    return Err(CommandError::Usage(format!("--role: {cause}")));
                 }
                 Some(named).filter(|named| !named.is_empty()).ok_or_else(|| unknown(text))?
             }
@@ -136,31 +136,31 @@ fn settle_reading(
 
 fn settle_tiles(
     draft: &mut GameDraft,
-    arguments: &NewGame,
+    arguments: &NewGameArgs,
     movement: Option<Movement>,
-) -> Result<(), Failure> {
+) -> Result<(), CommandError> {
     movement.into_iter().for_each(|movement| draft.set_movement(or_usual_jump(movement)));
     for index in (0..draft.tiles().len()).filter(|_| arguments.only_given) {
         let scenery = (!draft.tiles()[index].is_object()).then_some(Role::Open);
         draft.set_role(index, scenery);
     }
-    for TileRole { tile: name, role } in &arguments.roles {
+    for RoleAssignment { tile: name, role } in &arguments.roles {
         let named = draft.tiles_named(name);
         if named.is_empty() {
             return Err(unknown(name));
         }
         if role.is_none() && named.iter().any(|&index| !draft.tiles()[index].is_object()) {
             let cause = "is a tile, and only objects can be left out";
-            return Err(Failure::Usage(format!("--role: \"{name}\" {cause}")));
+            return Err(CommandError::Usage(format!("--role: \"{name}\" {cause}")));
         }
         named.into_iter().for_each(|index| draft.set_role(index, *role));
     }
     Ok(())
 }
 
-fn unknown(name: &str) -> Failure {
+fn unknown(name: &str) -> CommandError {
     let cause = "is neither the name nor the symbol of a tile; run without --role to list them";
-    Failure::Usage(format!("--role: \"{name}\" {cause}"))
+    CommandError::Usage(format!("--role: \"{name}\" {cause}"))
 }
 
 fn print_tiles(out: &mut impl Write, draft: &GameDraft) -> io::Result<()> {

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
-use super::Outcome;
+use super::ExitStatus;
 use crate::game::Game;
 use crate::level::Region;
 use crate::rules::Solution;
@@ -23,8 +23,8 @@ pub fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
     (work(), start.elapsed())
 }
 
-pub fn outcome_of(report: &Report) -> Outcome {
-    if report.verdict == Verdict::Playable { Outcome::Good } else { Outcome::NotPlayable }
+pub fn outcome_of(report: &Report) -> ExitStatus {
+    if report.verdict == Verdict::Playable { ExitStatus::Good } else { ExitStatus::NotPlayable }
 }
 
 /// A verdict, and a line for each violation.
@@ -44,7 +44,7 @@ pub fn summary(name: &str, report: &Report) -> String {
 
 /// One line of `--json`.
 #[derive(Serialize)]
-pub struct Record<'a> {
+pub struct ReportRecord<'a> {
     name: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rows: Option<Vec<String>>,
@@ -80,7 +80,7 @@ struct ViolationRecord<'a> {
     region: Region,
 }
 
-impl<'a> Record<'a> {
+impl<'a> ReportRecord<'a> {
     pub fn new(name: &'a str, report: &'a Report, time: Duration) -> Self {
         let steps = report.solution.iter().flat_map(|solution| solution.steps());
         let violations = report.violations.iter();

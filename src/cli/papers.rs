@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::args::Papers;
-use super::{Failure, Outcome, batch, inputs, output, train};
+use super::args::PapersArgs;
+use super::{CommandError, ExitStatus, batch, inputs, output, train};
 use crate::formats::{self, corpus};
 use crate::game::Game;
 use crate::generate::experiments::{
@@ -17,15 +17,19 @@ use crate::metrics::{Measures, Metric, mean};
 use crate::solve::Monitor;
 
 /// One of the papers' games.
-struct Domain {
+struct PaperGame {
     title: &'static str,
     game: Arc<Game>,
     examples: Vec<Example>,
     size: Size,
 }
 
-impl Domain {
-    fn load(title: &'static str, game: &str, folders: &[PathBuf]) -> Result<Option<Self>, Failure> {
+impl PaperGame {
+    fn load(
+        title: &'static str,
+        game: &str,
+        folders: &[PathBuf],
+    ) -> Result<Option<Self>, CommandError> {
         let (game, mut examples) = (Arc::new(formats::game::load(game.as_ref())?), Vec::new());
         for folder in folders {
             let loaded = corpus::load(folder, &game)?;
@@ -38,11 +42,11 @@ impl Domain {
     }
 }
 
-pub fn run(arguments: &Papers) -> Result<Outcome, Failure> {
-    let mario = Domain::load("Super Mario Bros.", "platformer", arguments.mario.as_slice())?;
-    let mario = mario.map(|domain| Domain { size: experiments::MARIO_SIZE, ..domain });
-    let runner = Domain::load("Lode Runner", "digger", arguments.lode_runner.as_slice())?;
-    let strings = Domain::load("Super Mario", "platformer", &arguments.lstm)?;
+pub fn run(arguments: &PapersArgs) -> Result<ExitStatus, CommandError> {
+    let mario = PaperGame::load("Super Mario Bros.", "platformer", arguments.mario.as_slice())?;
+    let mario = mario.map(|domain| PaperGame { size: experiments::MARIO_SIZE, ..domain });
+    let runner = PaperGame::load("Lode Runner", "digger", arguments.lode_runner.as_slice())?;
+    let strings = PaperGame::load("Super Mario", "platformer", &arguments.lstm)?;
 
     if mario.is_some() || runner.is_some() {
         hierarchy_table(arguments, &Vec::from_iter(mario.iter().chain(&runner)))?;
@@ -53,14 +57,14 @@ pub fn run(arguments: &Papers) -> Result<Outcome, Failure> {
     if let Some(strings) = strings {
         string_table(arguments, &strings)?;
     }
-    Ok(Outcome::Good)
+    Ok(ExitStatus::Good)
 }
 
-fn hierarchy_table(arguments: &Papers, domains: &[&Domain]) -> Result<(), Failure> {
+fn hierarchy_table(arguments: &PapersArgs, domains: &[&PaperGame]) -> Result<(), CommandError> {
     let titles: Vec<_> = domains.iter().map(|domain| domain.title).collect();
     head("Hierarchical MdMC, Table 1: playable", "Configuration", &titles)?;
     for (name, training) in experiments::hierarchy_rows() {
-        let playable = |domain: &&Domain| {
+        let playable = |domain: &&PaperGame| {
             let model = inputs::train(&domain.game, &domain.examples, training)?;
             let verdicts = gather(arguments, arguments.count.get() as usize, |seed| {
                 experiments::is_sample_playable(
@@ -72,12 +76,12 @@ fn hierarchy_table(arguments: &Papers, domains: &[&Domain]) -> Result<(), Failur
             })?;
             Ok(percent(mean(verdicts.into_iter().map(f64::from))))
         };
-        row(&name, &domains.iter().map(playable).collect::<Result<Vec<_>, Failure>>()?)?;
+        row(&name, &domains.iter().map(playable).collect::<Result<Vec<_>, CommandError>>()?)?;
     }
     Ok(())
 }
 
-fn layer_tables(arguments: &Papers, domain: &Domain) -> Result<(), Failure> {
+fn layer_tables(arguments: &PapersArgs, domain: &PaperGame) -> Result<(), CommandError> {
     let (monitor, each) = (Monitor::default(), usize::from(arguments.per_path));
     let experiment = LayerExperiment::new(&domain.game, &domain.examples, &monitor)?;
     let count = each * experiment.paths();
@@ -116,7 +120,10 @@ fn layer_tables(arguments: &Papers, domain: &Domain) -> Result<(), Failure> {
 }
 
 /// The paper's Table 1 is the first column, and its Table 2 the rest.
-fn string_table(arguments: &Papers, Domain { game, examples, .. }: &Domain) -> Result<(), Failure> {
+fn string_table(
+    arguments: &PapersArgs,
+    PaperGame { game, examples, .. }: &PaperGame,
+) -> Result<(), CommandError> {
     let columns = ["Loss"].into_iter().chain(strings::METRICS.map(|(name, _)| name));
     head("Super Mario as a String, Tables 1 and 2", "Encoding", &Vec::from_iter(columns))?;
     let means = |name: &str, loss: String, levels: &[Measures]| {
@@ -147,10 +154,10 @@ fn string_table(arguments: &Papers, Domain { game, examples, .. }: &Domain) -> R
 }
 
 fn gather<T: Send>(
-    arguments: &Papers,
+    arguments: &PapersArgs,
     count: usize,
     work: impl Fn(usize) -> T + Sync,
-) -> Result<Vec<T>, Failure> {
+) -> Result<Vec<T>, CommandError> {
     let mut results = Vec::new();
     batch::run(
         "Measuring",
@@ -159,7 +166,7 @@ fn gather<T: Send>(
         |number, _| work(number),
         |_, result| {
             results.push(result);
-            Ok(Outcome::Good)
+            Ok(ExitStatus::Good)
         },
     )?;
     Ok(results)

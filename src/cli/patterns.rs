@@ -5,15 +5,15 @@ use std::io::Write;
 
 use serde_json::{Map, Value, json};
 
-use super::args::{Classes as ClassesArguments, Patterns};
-use super::{Failure, Outcome, inputs, output};
+use super::args::{ClassesArgs, PatternsArgs};
+use super::{CommandError, ExitStatus, inputs, output};
 use crate::formats;
 use crate::formats::builtin;
 use crate::formats::storage::vgdl;
 use crate::generate::{Pattern, PatternLibrary};
 use crate::vgdl::{Rulebook, SpriteClass, SpriteClasses, SpriteKinds};
 
-pub fn list(arguments: &Patterns) -> Result<Outcome, Failure> {
+pub fn list(arguments: &PatternsArgs) -> Result<ExitStatus, CommandError> {
     let game = inputs::game(&arguments.common)?;
     let library = inputs::patterns(&arguments.corpus, &game, &arguments.common)?.1;
     let (all, windows, mut out) = (library.by_frequency(), library.windows(), io::stdout().lock());
@@ -31,7 +31,7 @@ pub fn list(arguments: &Patterns) -> Result<Outcome, Failure> {
     for (pattern, count) in all.iter().take(arguments.top) {
         print(&mut out, &library, pattern, *count, arguments.common.json)?;
     }
-    Ok(Outcome::Good)
+    Ok(ExitStatus::Good)
 }
 
 fn print(
@@ -65,8 +65,8 @@ fn print(
         .try_for_each(|([a, b, c], note)| writeln!(out, "{a:<4}{b:<4}{c:<4}  {note}"))
 }
 
-pub fn classes(arguments: &ClassesArguments) -> Result<Outcome, Failure> {
-    let (mut outcome, mut out) = (Outcome::Good, io::stdout().lock());
+pub fn classes(arguments: &ClassesArgs) -> Result<ExitStatus, CommandError> {
+    let (mut outcome, mut out) = (ExitStatus::Good, io::stdout().lock());
     for path in &arguments.games {
         let built_in = path.to_str().and_then(builtin::game).transpose()?;
         let refusal = || formats::Error::new(path, "only VGDL games have sprite classes");
@@ -76,7 +76,7 @@ pub fn classes(arguments: &ClassesArguments) -> Result<Outcome, Failure> {
         };
         let Ok(book) = book.inspect_err(|error| output::tell(format_args!("error: {error}")))
         else {
-            outcome = Outcome::BadInput;
+            outcome = ExitStatus::BadInput;
             continue;
         };
         let (name, lists) = (path.to_string_lossy(), lists(&book, arguments.corrected));

@@ -11,9 +11,9 @@ const DELAY: Duration = Duration::from_millis(400);
 const STEPS: f32 = 10_000.0;
 
 /// A bar that vanishes when it is dropped.
-pub struct Bar(ProgressBar);
+pub struct TerminalProgress(ProgressBar);
 
-impl Bar {
+impl TerminalProgress {
     pub fn new(label: &'static str) -> Self {
         let style = ProgressStyle::with_template(
             "{prefix} [{bar:24}] {percent}%, about {eta} left {wide_msg}",

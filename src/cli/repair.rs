@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::args::Repair;
+use super::args::RepairArgs;
 use super::destination::Destination;
-use super::output::{self, Record};
-use super::{Failure, Outcome, batch, inputs};
+use super::output::{self, ReportRecord};
+use super::{CommandError, ExitStatus, batch, inputs};
 use crate::formats::{self, corpus, text};
 use crate::generate::{Method, NO_REPAIR, Training};
 
-pub fn run(arguments: &Repair) -> Result<Outcome, Failure> {
+pub fn run(arguments: &RepairArgs) -> Result<ExitStatus, CommandError> {
     let game = Arc::new(inputs::game(&arguments.common)?);
     if game.is_vgdl() {
         return Err(formats::Error::new(&arguments.common.game, NO_REPAIR).into());
@@ -44,7 +44,7 @@ pub fn run(arguments: &Repair) -> Result<Outcome, Failure> {
     )?;
     destination.finish()?;
     if arguments.common.json {
-        let mut record = Record::new(&name, &repair.report, time);
+        let mut record = ReportRecord::new(&name, &repair.report, time);
         record.rows = Some(text::rows(repair.level.tiles(), &game));
         record.changed = Some(repair.changed.len());
         record.print()?;

@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use super::args::Segments;
+use super::args::SegmentsArgs;
 use super::destination::Destination;
-use super::output::{self, Record};
-use super::{Failure, Outcome, batch, inputs};
+use super::output::{self, ReportRecord};
+use super::{CommandError, ExitStatus, batch, inputs};
 use crate::formats::text;
 use crate::generate::GramElites;
 use crate::level::Level;
 use crate::link;
 use crate::solve::{self, CheckOptions, Monitor, Verdict};
 
-pub fn run(arguments: &Segments) -> Result<Outcome, Failure> {
+pub fn run(arguments: &SegmentsArgs) -> Result<ExitStatus, CommandError> {
     let game = Arc::new(inputs::tile_game(&arguments.common)?);
     let (examples, monitor) =
         (inputs::examples(&arguments.corpus, &game, &arguments.common)?, Monitor::default());
@@ -52,12 +52,12 @@ pub fn run(arguments: &Segments) -> Result<Outcome, Failure> {
     for (name, level, report, time) in &crossable {
         destination.write(name, level, None, report, !arguments.common.json)?;
         if arguments.common.json {
-            let mut record = Record::new(name, report, *time);
+            let mut record = ReportRecord::new(name, report, *time);
             record.rows = Some(text::rows(level.tiles(), &game));
             record.print()?;
         }
     }
     destination.finish()?;
     output::tell(format_args!("segments that can be crossed: {}", crossable.len()));
-    Ok(if crossable.is_empty() { Outcome::NotPlayable } else { Outcome::Good })
+    Ok(if crossable.is_empty() { ExitStatus::NotPlayable } else { ExitStatus::Good })
 }

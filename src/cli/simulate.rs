@@ -4,13 +4,13 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::args::Simulate;
-use super::{Failure, Outcome, inputs};
+use super::args::SimulateArgs;
+use super::{CommandError, ExitStatus, inputs};
 use crate::formats::{self, corpus};
 use crate::rules::{Simulation, Status};
 
-pub fn run(arguments: &Simulate) -> Result<Outcome, Failure> {
-    let Simulate { common, level: path, actions, seed } = arguments;
+pub fn run(arguments: &SimulateArgs) -> Result<ExitStatus, CommandError> {
+    let SimulateArgs { common, level: path, actions, seed } = arguments;
     let game = inputs::game(common)?;
     let level = corpus::load_one(path, &game, common.layer.as_deref())?.level;
     let refusal = || formats::Error::new(&common.game, "only VGDL games can be simulated");
@@ -34,7 +34,7 @@ pub fn run(arguments: &Simulate) -> Result<Outcome, Failure> {
             "{name}: {outcome} after {ticks} ticks, score {score}, avatar {place}"
         )?;
     }
-    Ok(Outcome::Good)
+    Ok(ExitStatus::Good)
 }
 
 /// A whole number is written with no decimal point.

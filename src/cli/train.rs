@@ -3,9 +3,9 @@
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
-use super::args::Train;
-use super::progress::Bar;
-use super::{Failure, Outcome, destination, inputs, output};
+use super::args::TrainArgs;
+use super::progress::TerminalProgress;
+use super::{CommandError, ExitStatus, destination, inputs, output};
 use crate::formats::IfExists;
 use crate::formats::model::{self, SavedModel};
 use crate::formats::storage::file;
@@ -13,8 +13,8 @@ use crate::game::Game;
 use crate::generate::{Epoch, Error, Example, Method, Network, Recipe, Trainer, parallel};
 use crate::solve::Monitor;
 
-pub fn run(arguments: &Train) -> Result<Outcome, Failure> {
-    let Train { common, corpus, learning, out, .. } = arguments;
+pub fn run(arguments: &TrainArgs) -> Result<ExitStatus, CommandError> {
+    let TrainArgs { common, corpus, learning, out, .. } = arguments;
     let game = Arc::new(inputs::game(common)?);
     if file::exists(out) && !arguments.force {
         return Err(destination::exists(out));
@@ -26,7 +26,7 @@ pub fn run(arguments: &Train) -> Result<Outcome, Failure> {
         let save = |network: &Arc<Network>| save(&SavedModel::Network(Arc::clone(network)));
         network(&game, &lesson.examples, recipe, common.threads, save)?;
     } else if recipe != (Recipe { seed: recipe.seed, ..Recipe::default() }) {
-        return Err(Failure::Usage("the options of a network need --method lstm".into()));
+        return Err(CommandError::Usage("the options of a network need --method lstm".into()));
     } else {
         if method == Method::Multilayer || lesson.training.is_clustered() {
             let solve = |example: &Example| example.solved(&game, &Monitor::default());
@@ -39,7 +39,7 @@ pub fn run(arguments: &Train) -> Result<Outcome, Failure> {
         save(&saved)?;
     }
     output::tell(format_args!("Saved {}", out.display()));
-    Ok(Outcome::Good)
+    Ok(ExitStatus::Good)
 }
 
 /// Trains a network, telling of each epoch, and handing each new best to `keep`.
@@ -48,12 +48,12 @@ pub fn network(
     examples: &[Example],
     recipe: Recipe,
     threads: Option<NonZeroUsize>,
-    keep: impl Fn(&Arc<Network>) -> Result<(), Failure>,
-) -> Result<Arc<Network>, Failure> {
+    keep: impl Fn(&Arc<Network>) -> Result<(), CommandError>,
+) -> Result<Arc<Network>, CommandError> {
     let monitor = Monitor::default();
     let trainer = Trainer::new(game, examples, recipe, &monitor)?;
     let mut trainer = trainer.with_threads(threads.unwrap_or_else(parallel::cores));
-    let bar = Bar::new("Training");
+    let bar = TerminalProgress::new("Training");
     while let Some(epoch) = trainer.epoch(&monitor) {
         bar.show(monitor.fraction());
         bar.remark(describe(epoch));

@@ -1,11 +1,11 @@
 //! From a draft to a game.
 
 use super::built::{BuiltGame, SHEET};
-use super::tiles::Symbols;
+use super::tiles::SymbolAllocator;
 use super::{DraftTile, GameDraft, map_tiles, markers, sprites};
 use crate::formats::Fault;
 use crate::formats::codecs::common::maps;
-use crate::formats::codecs::common::parsed::{Binding, GOAL_MARKER, START_MARKER};
+use crate::formats::codecs::common::parsed::{GOAL_MARKER, GameBinding, START_MARKER};
 use crate::game::{
     ArtDefinition, Colour, Game, GameDefinition, GameError, GameOrigin, GoalEdge, MAX_TILES,
     Movement, Picture, PlayDirection, PlayerSprites, Role, Sprite, TileDefinition, TileLook,
@@ -32,7 +32,7 @@ impl GameDraft {
         let mut examples = Vec::new();
         for found in self.material.examples(self.layer()) {
             let binding =
-                Binding::new(found.map, found.palette, &unmeasured, Some(&found.layer().name));
+                GameBinding::new(found.map, found.palette, &unmeasured, Some(&found.layer().name));
             let mut example = binding?.example()?;
             if let Some(placed) = self.markers.get(&example.name) {
                 let own = &mut example.level.markers;
@@ -81,7 +81,7 @@ impl GameDraft {
             .into_iter()
             .filter(|&(role, _, is)| is && !has(role) && !self.is_plain)
             .collect();
-        let mut symbols = Symbols::besides(self.tiles.iter().map(|tile| tile.symbol));
+        let mut symbols = SymbolAllocator::besides(self.tiles.iter().map(|tile| tile.symbol));
         for (role, kind, _) in missing {
             tiles.push(DraftTile::unused(
                 kind,

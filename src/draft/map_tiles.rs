@@ -1,7 +1,7 @@
 //! The tiles of a game of whole maps: one for each thing that a cell can do.
 
 use super::sprites;
-use super::tiles::{Symbols, customary_symbol};
+use super::tiles::{SymbolAllocator, customary_symbol};
 use crate::game::{
     CellRoles, Game, MapReading, Picture, Role, Roles, Sprite, TileDefinition, TileLook,
 };
@@ -21,7 +21,7 @@ pub(super) fn define(
     let kinds = reading.cell_kinds();
     let old = saved.map(|game| meanings(game, &kinds)).unwrap_or_default();
     let usual = kinds.iter().filter_map(|&kind| usual_symbol(kind));
-    let mut spare = Symbols::besides(old.iter().map(|(symbol, _)| *symbol).chain(usual));
+    let mut spare = SymbolAllocator::besides(old.iter().map(|(symbol, _)| *symbol).chain(usual));
     let define = |&kind: &CellRoles| {
         let own = old.iter().filter(|(_, meaning)| *meaning == kind).map(|(symbol, _)| *symbol);
         let is_free = |symbol: &char| old.iter().all(|old| old.0 != *symbol || old.1 == kind);

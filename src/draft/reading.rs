@@ -7,19 +7,19 @@ use super::GameDraft;
 use crate::formats::storage::examples::ExampleFiles;
 use crate::formats::{Error, Fault};
 use crate::game::{HollowFilling, MapReading, Movement, PartSelector, Role, RoleRule};
-use crate::infer::{self, Guess, Inventory, RoleTarget, View, Wishes};
+use crate::infer::{self, GameGuess, MapInventory, RoleTarget, SettledChoices, Viewpoint};
 use crate::level::Cell;
 use crate::map::Map;
 use crate::solve::Monitor;
 
 /// The guesses at a reading, and what the designer has said.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Choices {
+pub(super) struct GuessedReadings {
     /// The likeliest first.
-    pub guesses: Arc<[Guess]>,
+    pub guesses: Arc<[GameGuess]>,
     /// The position of the guess that is taken.
     pub taken: usize,
-    pub wishes: Wishes,
+    pub wishes: SettledChoices,
 }
 
 impl GameDraft {
@@ -33,7 +33,7 @@ impl GameDraft {
         self.inventory().maps()
     }
 
-    pub(super) fn inventory(&self) -> &Inventory {
+    pub(super) fn inventory(&self) -> &MapInventory {
         &self.material.inventory
     }
 
@@ -42,10 +42,10 @@ impl GameDraft {
     pub fn reading(&self) -> MapReading {
         let reading = MapReading { rules: self.rules(), filling: HollowFilling::None };
         let is_as_guessed =
-            |it: &&Guess| it.reading.rules == reading.rules && it.view() == self.view();
+            |it: &&GameGuess| it.reading.rules == reading.rules && it.view() == self.view();
         let filling = self.guess().filter(is_as_guessed).map(|guess| guess.reading.filling);
         let maps = self.maps().iter().map(|map| &**map);
-        let suited = || HollowFilling::suited_to(maps, &reading, self.view() == View::Above);
+        let suited = || HollowFilling::suited_to(maps, &reading, self.view() == Viewpoint::Above);
         MapReading { filling: filling.unwrap_or_else(suited), ..reading }
     }
 
@@ -121,7 +121,7 @@ impl GameDraft {
     /// Guesses the reading and the way of moving anew, in the light of the roles that are given,
     /// and of the movement if that is settled.
     pub fn guess_again(&mut self, movement: Option<&Movement>, monitor: &Monitor) {
-        let wishes = Wishes { movement: movement.cloned(), ..self.choices.wishes.clone() };
+        let wishes = SettledChoices { movement: movement.cloned(), ..self.choices.wishes.clone() };
         self.choices.guesses = infer::guess(self.inventory(), &wishes, monitor).into();
         self.take_guess(0);
     }
@@ -146,12 +146,12 @@ impl GameDraft {
     }
 
     /// The guess that is taken, which says why.
-    pub fn guess(&self) -> Option<&Guess> {
+    pub fn guess(&self) -> Option<&GameGuess> {
         self.choices.guesses.get(self.choices.taken)
     }
 
     /// The likeliest other guess.
-    pub fn runner_up(&self) -> Option<&Guess> {
+    pub fn runner_up(&self) -> Option<&GameGuess> {
         self.choices.guesses.get(self.runner_up_position())
     }
 

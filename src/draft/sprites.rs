@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 
 use crate::formats::builtin;
-use crate::formats::codecs::common::parsed::Cutout;
+use crate::formats::codecs::common::parsed::ImageCutout;
 use crate::game::{Colour, Movement, Picture, Role};
 use crate::level::Region;
 use crate::map::ImageSource;
 
 /// A piece of an image as a square. A figure keeps its shape, and stands on the bottom.
 pub(super) fn cut(
-    cutout: &Cutout,
+    cutout: &ImageCutout,
     images: &BTreeMap<ImageSource, Picture>,
     side: u32,
     is_figure: bool,

@@ -10,7 +10,7 @@ use crate::formats::codecs::common::parsed::{GOAL_MARKER, START_MARKER, TileKind
 use crate::formats::codecs::text::PATH_SYMBOL;
 use crate::formats::storage::examples::capitalised;
 use crate::game::{Colour, Game, Picture, Role, TileOrigin};
-use crate::infer::{View, hints};
+use crate::infer::{Viewpoint, hints};
 
 /// What symbols mean by custom, and so also what a role is spelled as if the symbol is free.
 const CUSTOM: [(Role, &str); 13] = [
@@ -167,7 +167,7 @@ impl GameDraft {
         let kept = |tile: &DraftTile| {
             if needs_symbol(tile) { tile.origin.symbol() } else { Some(tile.symbol) }
         };
-        let mut symbols = Symbols::besides(self.tiles.iter().filter_map(kept));
+        let mut symbols = SymbolAllocator::besides(self.tiles.iter().filter_map(kept));
         for tile in &mut self.tiles {
             tile.symbol =
                 kept(tile).unwrap_or_else(|| symbols.claim(tile.role.unwrap_or(Role::Open)));
@@ -183,7 +183,7 @@ impl GameDraft {
         // A designer who gave some tiles collision shapes meant the rest to have none.
         let marks_solids =
             ground().any(|(tile, _)| tile.hints.iter().any(|hint| hint == "collision"));
-        let is_scenery = marks_solids || (view == View::Above && !has_empty);
+        let is_scenery = marks_solids || (view == Viewpoint::Above && !has_empty);
         let custom =
             |symbol| CUSTOM.iter().find(|(_, own)| own.contains(symbol)).map(|&(role, _)| role);
 
@@ -192,7 +192,7 @@ impl GameDraft {
             tile.role = match tile.origin {
                 TileOrigin::Object(_) => hinted.filter(|&role| role != Role::Open),
                 _ if hinted.is_some() => hinted,
-                TileOrigin::Empty if view == View::Above && has_floors => Some(Role::Solid),
+                TileOrigin::Empty if view == Viewpoint::Above && has_floors => Some(Role::Solid),
                 TileOrigin::Empty | TileOrigin::Number(-1 | 0) => Some(Role::Open),
                 TileOrigin::Symbol(symbol) => custom(symbol).or(Some(Role::Solid)),
                 TileOrigin::Tiled(_) | TileOrigin::Ldtk(_) if is_scenery => Some(Role::Open),
@@ -249,12 +249,12 @@ impl GameDraft {
 }
 
 /// Gives out symbols that no tile has.
-pub(super) struct Symbols {
+pub(super) struct SymbolAllocator {
     taken: BTreeSet<char>,
     spare: Box<dyn Iterator<Item = char>>,
 }
 
-impl Symbols {
+impl SymbolAllocator {
     pub fn besides(taken: impl Iterator<Item = char>) -> Self {
         let alphabets = ['a'..='z', 'A'..='Z', '0'..='9', 'À'..='ɏ', 'А'..='я', '一'..=char::MAX];
         let spare = alphabets.into_iter().flatten().filter(|letter| letter.is_alphanumeric());

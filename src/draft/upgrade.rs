@@ -10,7 +10,7 @@ use crate::formats::{Error, Fault};
 use crate::game::{
     Game, HollowFilling, MapReading, PartSelector, Role, RoleRule, SelectorCondition, TileOrigin,
 };
-use crate::infer::{Guess, LayerItem, UNNAMED, View};
+use crate::infer::{GameGuess, LayerItem, UNNAMED, Viewpoint};
 use crate::solve::Monitor;
 
 impl GameDraft {
@@ -48,8 +48,8 @@ impl GameDraft {
                 reading.rules.push(rule);
             }
         }
-        let (maps, view) = (draft.maps().iter().map(|map| &**map), View::of(game.movement()));
-        reading.filling = HollowFilling::suited_to(maps, &reading, view == View::Above);
+        let (maps, view) = (draft.maps().iter().map(|map| &**map), Viewpoint::of(game.movement()));
+        reading.filling = HollowFilling::suited_to(maps, &reading, view == Viewpoint::Above);
         Ok(draft.with_saved(game, reading, monitor))
     }
 
@@ -69,7 +69,7 @@ impl GameDraft {
     /// Puts a saved game's choices before all guesses.
     fn with_saved(mut self, game: Arc<Game>, reading: MapReading, monitor: &Monitor) -> Self {
         self.guess_again(None, monitor);
-        let saved = Guess {
+        let saved = GameGuess {
             reading,
             movement: super::stated_movement(&game),
             heading: game.heading(),

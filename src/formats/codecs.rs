@@ -70,14 +70,14 @@ impl Format {
     /// The code that reads and writes it.
     pub(crate) fn codec(self) -> &'static dyn Codec {
         match self {
-            Self::Text => &text::Text,
-            Self::Tmx => &tiled::Tiled::Xml,
-            Self::Tmj => &tiled::Tiled::Json,
-            Self::Ldtk => &ldtk::Ldtk,
-            Self::Png => &picture::LevelPicture,
-            Self::Csv => &csv::Csv,
-            Self::Json => &json::Json,
-            Self::Mario => &mario::Mario,
+            Self::Text => &text::TextCodec,
+            Self::Tmx => &tiled::TiledCodec::Xml,
+            Self::Tmj => &tiled::TiledCodec::Json,
+            Self::Ldtk => &ldtk::LdtkCodec,
+            Self::Png => &picture::PictureCodec,
+            Self::Csv => &csv::CsvCodec,
+            Self::Json => &json::JsonCodec,
+            Self::Mario => &mario::MarioCodec,
         }
     }
 

@@ -1,7 +1,7 @@
 //! How well a reading fits the maps: whether things stand where things can, and which way is down.
 
-use super::View;
-use super::examples::Examples;
+use super::Viewpoint;
+use super::examples::LabelledExamples;
 use super::usage::LARGEST_FIGURE;
 use super::words::{self, ABOVE_WORDS, SIDE_WORDS};
 use crate::game::{CellRoles, MapPart, MapReading, Role, Roles};
@@ -12,7 +12,7 @@ const FLOOR: Roles = Roles::SOLID.with(&[Role::OneWay, Role::Ladder]);
 
 /// What some maps are like under one reading. Shares are summed over the maps.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Evidence {
+pub(super) struct ReadingEvidence {
     maps: f64,
     solid_share: f64,
     /// How far the maps are from being as full as levels are.
@@ -40,7 +40,7 @@ pub(super) struct Evidence {
     counted_resting: usize,
 }
 
-impl Evidence {
+impl ReadingEvidence {
     pub fn gather<'a>(maps: impl IntoIterator<Item = &'a Map>, reading: &MapReading) -> Self {
         let mut evidence = Self::default();
         for map in maps {
@@ -142,13 +142,13 @@ impl Evidence {
     }
 
     /// Higher is likelier, on the scale of the priors of grounds.
-    pub fn score(&self, view: View) -> f64 {
+    pub fn score(&self, view: Viewpoint) -> f64 {
         let maps = self.maps.max(1.0);
         let misplaced = (6.0 * self.in_walls + 2.0 * self.cut_off) / (self.objects + 1.0);
         let painted = if self.open > 0.0 { self.painted / self.open } else { 0.75 };
         let of_view = match view {
-            View::Above => 0.5 + 0.7 * self.edge_share / maps + 1.5 * (painted - 0.75),
-            View::Side => {
+            Viewpoint::Above => 0.5 + 0.7 * self.edge_share / maps + 1.5 * (painted - 0.75),
+            Viewpoint::Side => {
                 let [below, above, beside] = self.touching;
                 let gravity = 4.0 * (below - above.max(beside)) - 1.5 * (self.heavy - below);
                 let ledges = (self.ledges - self.posts) / (self.ledges + self.posts + 20.0);
@@ -159,7 +159,7 @@ impl Evidence {
     }
 
     /// The same in words.
-    pub fn reasons(&self, view: View) -> Vec<String> {
+    pub fn reasons(&self, view: Viewpoint) -> Vec<String> {
         let Self { counted, counted_in_walls, counted_heavy, counted_resting, .. } = *self;
         let share = 100.0 * self.solid_share / self.maps.max(1.0);
         let mut reasons = vec![match (counted, counted_in_walls) {
@@ -174,12 +174,12 @@ impl Evidence {
         let resting = format!("{counted_resting} of the {counted_heavy} objects stand on ground");
         let has_floor = self.painted > 0.75 * self.open;
         let signs = match view {
-            View::Side => [
+            Viewpoint::Side => [
                 (2 * counted_resting > counted_heavy, &*resting),
                 (self.bottom_excess > 0.15 * self.maps, "the ground is mostly at the bottom"),
                 (self.ledges > 2.0 * self.posts + 5.0, "there are many thin ledges"),
             ],
-            View::Above => [
+            Viewpoint::Above => [
                 (2 * counted_resting < counted_heavy, "few objects stand on ground"),
                 (has_floor, "there is a floor under the open cells"),
                 (
@@ -215,7 +215,7 @@ fn touching(region: Region, cells: &Grid<CellRoles>) -> [f64; 3] {
 }
 
 /// How much likelier the side is than above, going by the maps' words, backdrops and proportions.
-pub(super) fn side_prior(examples: &Examples<'_>) -> f64 {
+pub(super) fn side_prior(examples: &LabelledExamples<'_>) -> f64 {
     let (things, maps) = (examples.inventory.role_targets(), examples.inventory.maps());
     let mentions =
         |list| things.iter().filter(|it| words::mentions(&it.label, list)).count().min(2) as f64;

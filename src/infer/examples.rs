@@ -2,26 +2,26 @@
 
 use std::collections::BTreeSet;
 
-use super::View;
-use super::inventory::Inventory;
+use super::Viewpoint;
+use super::inventory::MapInventory;
 use super::inventory::targets::{LayerItem, own_group};
-use super::labels::Labels;
-use super::words::{self, MOTION_WORDS, Meaning};
+use super::labels::EntryLabels;
+use super::words::{self, MOTION_WORDS, NameMeaning};
 use crate::game::{MapPart, PartSelector, Role, RoleRule, SelectorCondition};
 
 /// The examples, and what their designer's words say.
-pub(super) struct Examples<'a> {
-    pub inventory: &'a Inventory,
+pub(super) struct LabelledExamples<'a> {
+    pub inventory: &'a MapInventory,
     /// One for each entry.
-    pub labels: Vec<Labels>,
+    pub labels: Vec<EntryLabels>,
     /// Whether something is called collision. What only looks like an obstacle is then art.
     pub has_collision: bool,
     /// The names of layers that an object layer shares with a tile layer.
     shared_names: BTreeSet<&'a str>,
 }
 
-impl<'a> Examples<'a> {
-    pub fn new(inventory: &'a Inventory) -> Self {
+impl<'a> LabelledExamples<'a> {
+    pub fn new(inventory: &'a MapInventory) -> Self {
         let names = |of_objects: bool| -> BTreeSet<_> {
             let entries = inventory.entries().iter();
             let own = entries.filter(|it| matches!(it.sample, LayerItem::Object(_)) == of_objects);
@@ -29,8 +29,9 @@ impl<'a> Examples<'a> {
         };
         let shared_names = names(true).intersection(&names(false)).copied().collect();
         let labels = super::labels::of(inventory);
-        let is_collision = |it: &Labels| {
-            !it.is_in_scenery() && [it.meaning(), it.of_layer].contains(&Some(Meaning::Collision))
+        let is_collision = |it: &EntryLabels| {
+            !it.is_in_scenery()
+                && [it.meaning(), it.of_layer].contains(&Some(NameMeaning::Collision))
         };
         Self { inventory, has_collision: labels.iter().any(is_collision), labels, shared_names }
     }
@@ -84,58 +85,70 @@ impl<'a> Examples<'a> {
     }
 
     /// The role that an entry's layer gives it by name.
-    pub fn role_of_layer(&self, at: usize, view: View) -> Option<Role> {
+    pub fn role_of_layer(&self, at: usize, view: Viewpoint) -> Option<Role> {
         match self.labels[at].of_layer? {
-            Meaning::Platform if self.is_plain_shape(at) == Some(false) => None,
-            Meaning::Water if view == View::Above && !self.has_collision => Some(Role::Solid),
-            Meaning::Enemy => Some(Role::Enemy),
-            Meaning::Key | Meaning::Treasure | Meaning::Bonus => Some(Role::Bonus),
+            NameMeaning::Platform if self.is_plain_shape(at) == Some(false) => None,
+            NameMeaning::Water if view == Viewpoint::Above && !self.has_collision => {
+                Some(Role::Solid)
+            }
+            NameMeaning::Enemy => Some(Role::Enemy),
+            NameMeaning::Key | NameMeaning::Treasure | NameMeaning::Bonus => Some(Role::Bonus),
             meaning => terrain_role(meaning, view),
         }
     }
 
     /// The role that its own words give it. Starts, goals and items are chosen among all entries.
-    pub fn own_role(&self, at: usize, view: View) -> Option<Role> {
+    pub fn own_role(&self, at: usize, view: Viewpoint) -> Option<Role> {
         let labels = &self.labels[at];
         let label = labels.own.as_ref().filter(|_| !labels.is_in_scenery())?;
         let is_value = matches!(self.inventory.entries()[at].sample, LayerItem::Value(_));
-        let is_in_collision = labels.of_layer == Some(Meaning::Collision);
+        let is_in_collision = labels.of_layer == Some(NameMeaning::Collision);
         // In a layer that says what it holds, the name of a picture does not matter.
         if label.is_of_art && self.role_of_layer(at, view).is_some() {
             return None;
         }
         match (label.meaning, view) {
-            (Meaning::Scenery | Meaning::Changing | Meaning::Passable | Meaning::Door, _)
-                if label.is_of_art =>
-            {
-                None
-            }
-            (Meaning::Scenery | Meaning::Changing | Meaning::Passable | Meaning::Door, _) => {
-                Some(Role::Open)
-            }
-            (Meaning::Wall | Meaning::Water | Meaning::Obstacle, _)
+            (
+                NameMeaning::Scenery
+                | NameMeaning::Changing
+                | NameMeaning::Passable
+                | NameMeaning::Door,
+                _,
+            ) if label.is_of_art => None,
+            (
+                NameMeaning::Scenery
+                | NameMeaning::Changing
+                | NameMeaning::Passable
+                | NameMeaning::Door,
+                _,
+            ) => Some(Role::Open),
+            (NameMeaning::Wall | NameMeaning::Water | NameMeaning::Obstacle, _)
                 if label.is_of_art && self.has_collision =>
             {
                 None
             }
-            (Meaning::Goal | Meaning::Player | Meaning::Start, _) if !label.is_of_art => {
+            (NameMeaning::Goal | NameMeaning::Player | NameMeaning::Start, _)
+                if !label.is_of_art =>
+            {
                 Some(Role::Open)
             }
-            (Meaning::Enemy, _) => Some(Role::Enemy),
-            (Meaning::Key | Meaning::Treasure | Meaning::Bonus, _) => Some(Role::Bonus),
-            (Meaning::Wall, View::Side) if label.is_of_art => None,
+            (NameMeaning::Enemy, _) => Some(Role::Enemy),
+            (NameMeaning::Key | NameMeaning::Treasure | NameMeaning::Bonus, _) => Some(Role::Bonus),
+            (NameMeaning::Wall, Viewpoint::Side) if label.is_of_art => None,
             // A block that is placed in a side view is mostly there to be pushed or broken.
-            (Meaning::Wall, View::Side) if self.is_plain_shape(at) == Some(false) => None,
-            (Meaning::Wall, _) => Some(Role::Solid),
-            (Meaning::Platform, View::Side)
+            (NameMeaning::Wall, Viewpoint::Side) if self.is_plain_shape(at) == Some(false) => None,
+            (NameMeaning::Wall, _) => Some(Role::Solid),
+            (NameMeaning::Platform, Viewpoint::Side)
                 if label.is_of_art || !self.is_plain_shape(at).unwrap_or(true) =>
             {
                 None
             }
-            (Meaning::Water, View::Side) => Some(Role::Open),
-            (Meaning::Water | Meaning::Obstacle, View::Above) => Some(Role::Solid),
-            (Meaning::Ground, View::Above) if is_value || !is_in_collision => Some(Role::Open),
-            (Meaning::Ground, View::Side) if self.is_plain_shape(at) == Some(true) => {
+            (NameMeaning::Water, Viewpoint::Side) => Some(Role::Open),
+            (NameMeaning::Water | NameMeaning::Obstacle, Viewpoint::Above) => Some(Role::Solid),
+            (NameMeaning::Ground, Viewpoint::Above) if is_value || !is_in_collision => {
+                Some(Role::Open)
+            }
+            (NameMeaning::Ground, Viewpoint::Side) if self.is_plain_shape(at) == Some(true) => {
                 Some(Role::Solid)
             }
             (meaning, _) => terrain_role(meaning, view),
@@ -194,14 +207,14 @@ impl<'a> Examples<'a> {
     }
 }
 
-fn terrain_role(meaning: Meaning, view: View) -> Option<Role> {
+fn terrain_role(meaning: NameMeaning, view: Viewpoint) -> Option<Role> {
     match (meaning, view) {
-        (Meaning::Collision, _) => Some(Role::Solid),
-        (Meaning::Deadly, _) => Some(Role::Deadly),
-        (Meaning::OneWay | Meaning::Platform, View::Side) => Some(Role::OneWay),
-        (Meaning::Ladder, View::Side) => Some(Role::Ladder),
-        (Meaning::Rope, View::Side) => Some(Role::Rope),
-        (Meaning::Diggable, View::Side) => Some(Role::Diggable),
+        (NameMeaning::Collision, _) => Some(Role::Solid),
+        (NameMeaning::Deadly, _) => Some(Role::Deadly),
+        (NameMeaning::OneWay | NameMeaning::Platform, Viewpoint::Side) => Some(Role::OneWay),
+        (NameMeaning::Ladder, Viewpoint::Side) => Some(Role::Ladder),
+        (NameMeaning::Rope, Viewpoint::Side) => Some(Role::Rope),
+        (NameMeaning::Diggable, Viewpoint::Side) => Some(Role::Diggable),
         _ => None,
     }
 }

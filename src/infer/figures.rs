@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::examples::{Examples, distinct};
-use super::words::{self, DESTINATION_WORDS, Meaning};
+use super::examples::{LabelledExamples, distinct};
+use super::words::{self, DESTINATION_WORDS, NameMeaning};
 use crate::game::{MapPart, PartSelector, Role, RoleRule, SelectorCondition};
 use crate::map::{Map, Object, PropertyValue};
 
@@ -13,7 +13,7 @@ const MOST_GOALS: usize = 16;
 const MOST_ITEMS: usize = 4;
 
 /// The rules for the start, the goal and the items, which come after all others.
-pub(super) fn rules(examples: &Examples<'_>) -> Vec<RoleRule> {
+pub(super) fn rules(examples: &LabelledExamples<'_>) -> Vec<RoleRule> {
     let (starts, goals) =
         doors_by_name(examples).unwrap_or_else(|| (starts(examples), goals(examples)));
     let items = items(examples).into_iter().map(|what| (what, Role::Item));
@@ -24,13 +24,15 @@ pub(super) fn rules(examples: &Examples<'_>) -> Vec<RoleRule> {
 
 /// The entries outside scenery that pass a test, by the conditions of their labels.
 fn groups(
-    examples: &Examples<'_>,
-    test: impl Fn(Option<Meaning>, usize) -> bool,
+    examples: &LabelledExamples<'_>,
+    test: impl Fn(Option<NameMeaning>, usize) -> bool,
 ) -> Vec<Vec<usize>> {
     let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for (at, labels) in examples.all().map(|at| (at, &examples.labels[at])) {
         let is_overruled = labels.own.as_ref().is_some_and(|it| it.is_of_art)
-            && labels.of_layer.is_some_and(|it| it < Meaning::Main && Some(it) != labels.meaning());
+            && labels
+                .of_layer
+                .is_some_and(|it| it < NameMeaning::Main && Some(it) != labels.meaning());
         if !labels.is_in_scenery() && !is_overruled && test(labels.meaning(), at) {
             groups.entry(examples.labelled_like(at).0.split_off(1)).or_default().push(at);
         }
@@ -39,49 +41,52 @@ fn groups(
 }
 
 /// How many maps have some of a group. Tiles are not counted by map, and are taken to be spread.
-fn maps_with(examples: &Examples<'_>, group: &[usize]) -> usize {
+fn maps_with(examples: &LabelledExamples<'_>, group: &[usize]) -> usize {
     let maps: BTreeSet<_> = group.iter().map(|&at| examples.inventory.entries()[at].map).collect();
     let tiles = examples.count(group.iter().copied().filter(|&at| !examples.is_object(at)));
     maps.len().max(tiles.min(examples.inventory.maps().len()))
 }
 
-fn has_at_most(examples: &Examples<'_>, group: &[usize], most: usize) -> bool {
+fn has_at_most(examples: &LabelledExamples<'_>, group: &[usize], most: usize) -> bool {
     examples.count(group.iter().copied()) <= most * maps_with(examples, group)
 }
 
 fn selectors(
-    examples: &Examples<'_>,
+    examples: &LabelledExamples<'_>,
     groups: impl IntoIterator<Item = Vec<usize>>,
 ) -> Vec<PartSelector> {
     groups.into_iter().flatten().map(|at| examples.labelled_like(at)).collect()
 }
 
 /// The player, or else what is called a start in most maps, or else what is in a layer so called.
-fn starts(examples: &Examples<'_>) -> Vec<PartSelector> {
+fn starts(examples: &LabelledExamples<'_>) -> Vec<PartSelector> {
     let maps = examples.inventory.maps().len();
-    let best = |test: &dyn Fn(Option<Meaning>, usize) -> bool, least: usize| {
+    let best = |test: &dyn Fn(Option<NameMeaning>, usize) -> bool, least: usize| {
         let mut all = groups(examples, test);
         all.retain(|it| has_at_most(examples, it, MOST_STARTS) && maps_with(examples, it) >= least);
         all.into_iter().rev().max_by_key(|group| maps_with(examples, group))
     };
-    let is_in_named_layer = |own: Option<Meaning>, at: usize| {
+    let is_in_named_layer = |own: Option<NameMeaning>, at: usize| {
         own.is_none()
-            && matches!(examples.labels[at].of_layer, Some(Meaning::Player | Meaning::Start))
+            && matches!(
+                examples.labels[at].of_layer,
+                Some(NameMeaning::Player | NameMeaning::Start)
+            )
     };
     let half = maps.div_ceil(2);
-    let found = (best(&|own, _| own == Some(Meaning::Player), half))
-        .or_else(|| best(&|own, _| own == Some(Meaning::Start), half))
+    let found = (best(&|own, _| own == Some(NameMeaning::Player), half))
+        .or_else(|| best(&|own, _| own == Some(NameMeaning::Start), half))
         .or_else(|| best(&is_in_named_layer, half).filter(|it| has_at_most(examples, it, 2)))
-        .or_else(|| best(&|own, _| own == Some(Meaning::Player), 1));
+        .or_else(|| best(&|own, _| own == Some(NameMeaning::Player), 1));
     selectors(examples, found)
 }
 
 /// What is called a goal or leads to another level, or else the one door that every map has.
-fn goals(examples: &Examples<'_>) -> Vec<PartSelector> {
+fn goals(examples: &LabelledExamples<'_>) -> Vec<PartSelector> {
     let maps = examples.inventory.maps();
-    let is_named = |own: Option<Meaning>, at: usize| {
-        own == Some(Meaning::Goal)
-            || own.is_none() && examples.labels[at].of_layer == Some(Meaning::Goal)
+    let is_named = |own: Option<NameMeaning>, at: usize| {
+        own == Some(NameMeaning::Goal)
+            || own.is_none() && examples.labels[at].of_layer == Some(NameMeaning::Goal)
     };
     let leads_away = |at: usize| {
         let (map, _, part) = examples.inventory.resolve(&examples.inventory.entries()[at]);
@@ -89,16 +94,17 @@ fn goals(examples: &Examples<'_>) -> Vec<PartSelector> {
     };
     let mut found = groups(examples, is_named);
     let others = groups(examples, |own, at| {
-        matches!(own, None | Some(Meaning::Door | Meaning::Main))
-            && examples.labels[at].of_layer != Some(Meaning::Collision)
+        matches!(own, None | Some(NameMeaning::Door | NameMeaning::Main))
+            && examples.labels[at].of_layer != Some(NameMeaning::Collision)
     });
     let is_way_out =
         |group: &Vec<usize>| 2 * group.iter().filter(|&&at| leads_away(at)).count() >= group.len();
     found.extend(others.into_iter().filter(is_way_out));
     found.retain(|group| has_at_most(examples, group, MOST_GOALS));
     if found.is_empty() {
-        found =
-            groups(examples, |own, at| own.or(examples.labels[at].of_layer) == Some(Meaning::Door));
+        found = groups(examples, |own, at| {
+            own.or(examples.labels[at].of_layer) == Some(NameMeaning::Door)
+        });
         found.retain(|it| maps_with(examples, it) == maps.len() && has_at_most(examples, it, 1));
     }
     selectors(examples, found)
@@ -120,10 +126,13 @@ fn leads_away(object: &Object, map: &Map, maps: &[std::sync::Arc<Map>]) -> bool 
 
 /// Some games have no start and no goal, but doors, of which the one called "main" or "start" is
 /// the way in. In each map, the named door that is farthest from it is then the way out.
-fn doors_by_name(examples: &Examples<'_>) -> Option<(Vec<PartSelector>, Vec<PartSelector>)> {
+fn doors_by_name(
+    examples: &LabelledExamples<'_>,
+) -> Option<(Vec<PartSelector>, Vec<PartSelector>)> {
     let inventory = examples.inventory;
-    let is_player = |at: usize| examples.labels[at].meaning() == Some(Meaning::Player);
-    let doors = groups(examples, |own, _| matches!(own, Some(Meaning::Door | Meaning::Goal)));
+    let is_player = |at: usize| examples.labels[at].meaning() == Some(NameMeaning::Player);
+    let doors =
+        groups(examples, |own, _| matches!(own, Some(NameMeaning::Door | NameMeaning::Goal)));
     let named = |at: usize| match inventory.resolve(&inventory.entries()[at]).2 {
         MapPart::Object(object) if !object.name.is_empty() && !object.class.is_empty() => {
             Some((at, object))
@@ -133,8 +142,9 @@ fn doors_by_name(examples: &Examples<'_>) -> Option<(Vec<PartSelector>, Vec<Part
     let doors: Vec<_> = doors.into_iter().flatten().filter_map(named).collect();
     let uses = |name: &str| doors.iter().filter(|(_, door)| door.name == name).count();
     let names = doors.iter().map(|(_, door)| &door.name);
-    let ways_in =
-        names.filter(|name| matches!(words::meaning(name), Some(Meaning::Main | Meaning::Start)));
+    let ways_in = names.filter(|name| {
+        matches!(words::meaning(name), Some(NameMeaning::Main | NameMeaning::Start))
+    });
     let way_in = ways_in.max_by_key(|name| uses(name))?;
     if 2 * uses(way_in) < inventory.maps().len() || examples.all().any(is_player) {
         return None;
@@ -163,10 +173,10 @@ fn doors_by_name(examples: &Examples<'_>) -> Option<(Vec<PartSelector>, Vec<Part
 
 /// Every item must be collected, so only a few keys are taken for items, or a little treasure
 /// where there is nothing else to collect.
-fn items(examples: &Examples<'_>) -> Vec<PartSelector> {
+fn items(examples: &LabelledExamples<'_>) -> Vec<PartSelector> {
     let with = |meaning| groups(examples, move |own, _| own == Some(meaning));
-    let (mut found, treasure) = (with(Meaning::Key), with(Meaning::Treasure));
-    if found.is_empty() && treasure.len() == 1 && with(Meaning::Bonus).is_empty() {
+    let (mut found, treasure) = (with(NameMeaning::Key), with(NameMeaning::Treasure));
+    if found.is_empty() && treasure.len() == 1 && with(NameMeaning::Bonus).is_empty() {
         found = treasure;
     }
     found.retain(|group| has_at_most(examples, group, MOST_ITEMS));

@@ -4,11 +4,11 @@ mod shapes;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::View;
-use super::examples::{Examples, distinct};
+use super::Viewpoint;
+use super::examples::{LabelledExamples, distinct};
 use super::inventory::targets::LayerItem;
-use super::usage::Usage;
-use super::words::Meaning;
+use super::usage::TileUsage;
+use super::words::NameMeaning;
 use crate::game::{PartSelector, Role, RoleRule, SelectorCondition};
 
 /// How many layers are tried alone.
@@ -16,7 +16,7 @@ const LAYERS_TRIED: usize = 6;
 
 /// One such way.
 #[derive(Clone, Debug)]
-pub(super) struct Ground {
+pub(super) struct GroundHypothesis {
     pub rules: Vec<RoleRule>,
     /// How likely it is before any map has been looked at. Each 1 is worth some clear evidence.
     pub prior: f64,
@@ -29,20 +29,20 @@ pub(super) struct Ground {
 }
 
 /// The entries of the layers that have one name, in whatever case.
-struct LayerGroup<'a> {
+struct NamedLayer<'a> {
     name: &'a str,
     entries: Vec<usize>,
     is_of_objects: bool,
-    meaning: Option<Meaning>,
+    meaning: Option<NameMeaning>,
 }
 
-pub(super) struct Proposer<'a> {
-    pub examples: &'a Examples<'a>,
-    pub usage: &'a Usage,
-    pub view: View,
+pub(super) struct GroundProposer<'a> {
+    pub examples: &'a LabelledExamples<'a>,
+    pub usage: &'a TileUsage,
+    pub view: Viewpoint,
 }
 
-impl Ground {
+impl GroundHypothesis {
     fn new(
         solids: impl IntoIterator<Item = PartSelector>,
         prior: f64,
@@ -59,9 +59,9 @@ impl Ground {
     }
 }
 
-impl Proposer<'_> {
+impl GroundProposer<'_> {
     /// The likely grounds. If a layer is named, they are all of that layer.
-    pub fn grounds(&self, only_layer: Option<&str>) -> Vec<Ground> {
+    pub fn grounds(&self, only_layer: Option<&str>) -> Vec<GroundHypothesis> {
         let examples = self.examples;
         let mut layers = self.layers();
         layers.retain(|layer| only_layer.is_none_or(|name| layer.name.eq_ignore_ascii_case(name)));
@@ -74,9 +74,12 @@ impl Proposer<'_> {
         } else {
             -1.0
         };
-        let mut marked = Ground::none(prior, "The parts that the maps mark so");
+        let mut marked = GroundHypothesis::none(prior, "The parts that the maps mark so");
         marked.reason = self.describe_marks();
-        let void = Ground { fills_void: true, ..Ground::none(0.0, "The cells with no floor") };
+        let void = GroundHypothesis {
+            fills_void: true,
+            ..GroundHypothesis::none(0.0, "The cells with no floor")
+        };
 
         let (of_objects, of_cells): (Vec<_>, Vec<_>) =
             layers.iter().partition(|it| it.is_of_objects);
@@ -85,7 +88,7 @@ impl Proposer<'_> {
         alone.sort_by(|a, b| b.0.prior.total_cmp(&a.0.prior));
         alone.truncate(LAYERS_TRIED);
         let mut grounds = Vec::from_iter(only_layer.is_none().then_some(marked));
-        grounds.extend((self.view == View::Above && only_layer.is_none()).then_some(void));
+        grounds.extend((self.view == Viewpoint::Above && only_layer.is_none()).then_some(void));
         grounds.extend(self.together(&alone));
         grounds.extend(
             alone.iter().take(2).filter_map(|(whole, layer)| self.all_but_floor(whole, layer)),
@@ -99,11 +102,18 @@ impl Proposer<'_> {
         if let [first, _, ..] = named[..] {
             let rules = named.iter().flat_map(|ground| ground.rules.clone()).collect();
             let subject = "The shapes in the layers that are named as ground".to_owned();
-            grounds.push(Ground { rules, subject, prior: first.prior + 0.4, ..first.clone() });
+            grounds.push(GroundHypothesis {
+                rules,
+                subject,
+                prior: first.prior + 0.4,
+                ..first.clone()
+            });
         }
         grounds.extend(shapes);
         grounds.extend(
-            grounds.is_empty().then(|| Ground::none(0.0, "The parts that the maps mark so")),
+            grounds
+                .is_empty()
+                .then(|| GroundHypothesis::none(0.0, "The parts that the maps mark so")),
         );
         grounds
     }
@@ -127,11 +137,11 @@ impl Proposer<'_> {
         }
     }
 
-    fn layers(&self) -> Vec<LayerGroup<'_>> {
-        let (examples, mut groups) = (self.examples, BTreeMap::<_, LayerGroup<'_>>::new());
+    fn layers(&self) -> Vec<NamedLayer<'_>> {
+        let (examples, mut groups) = (self.examples, BTreeMap::<_, NamedLayer<'_>>::new());
         for at in examples.all() {
             let (name, is_of_objects) = (examples.layer_name(at), examples.is_object(at));
-            let new = || LayerGroup {
+            let new = || NamedLayer {
                 name,
                 entries: Vec::new(),
                 is_of_objects,
@@ -142,7 +152,7 @@ impl Proposer<'_> {
         groups.into_values().collect()
     }
 
-    fn whole_layer(&self, layer: &LayerGroup<'_>) -> Ground {
+    fn whole_layer(&self, layer: &NamedLayer<'_>) -> GroundHypothesis {
         let examples = self.examples;
         let first = &examples.inventory.entries()[layer.entries[0]];
         let (is_values, is_hidden) = (
@@ -150,21 +160,21 @@ impl Proposer<'_> {
             !examples.inventory.resolve(first).1.is_visible,
         );
         let of_name = match (layer.meaning, self.view) {
-            (Some(Meaning::Collision), _) => 3.0,
-            (Some(Meaning::Wall), View::Above) => 2.5,
-            (Some(Meaning::Ground), View::Side) => 2.2,
-            (Some(Meaning::Wall | Meaning::Platform), View::Side) => 1.8,
-            (Some(Meaning::Obstacle), View::Above) => 1.5,
-            (Some(Meaning::Main), _) => 1.0,
+            (Some(NameMeaning::Collision), _) => 3.0,
+            (Some(NameMeaning::Wall), Viewpoint::Above) => 2.5,
+            (Some(NameMeaning::Ground), Viewpoint::Side) => 2.2,
+            (Some(NameMeaning::Wall | NameMeaning::Platform), Viewpoint::Side) => 1.8,
+            (Some(NameMeaning::Obstacle), Viewpoint::Above) => 1.5,
+            (Some(NameMeaning::Main), _) => 1.0,
             (None, _) => 0.3,
-            (Some(Meaning::Obstacle | Meaning::Water | Meaning::Ground), _) => -1.0,
+            (Some(NameMeaning::Obstacle | NameMeaning::Water | NameMeaning::Ground), _) => -1.0,
             _ => -2.5,
         };
         let with = |test: &dyn Fn(usize) -> bool| {
             examples.count(layer.entries.iter().copied().filter(|&at| test(at)))
         };
         let all = with(&|_| true);
-        let marked = with(&|at| examples.labels[at].meaning() == Some(Meaning::Collision));
+        let marked = with(&|at| examples.labels[at].meaning() == Some(NameMeaning::Collision));
         let shaped = with(&|at| self.has_shapes(at));
         // A designer who marked some of its tiles meant the rest to be open. Shapes on most
         // of them only refine a layer that is solid as a whole.
@@ -187,28 +197,28 @@ impl Proposer<'_> {
         };
         let solids = layer.entries.iter().map(|&at| examples.layer_of(at));
         let mut ground =
-            Ground::new(solids, prior, format!("The layer \"{}\"", layer.name), reason);
+            GroundHypothesis::new(solids, prior, format!("The layer \"{}\"", layer.name), reason);
         ground.rules.extend(self.usage.exceptions(examples, &layer.entries, self.view));
         ground
     }
 
     /// The layers that are all named as solid ones are. From above, any sparse one over the floor.
-    fn together(&self, alone: &[(Ground, &LayerGroup<'_>)]) -> Option<Ground> {
-        let is_part = |(ground, layer): &&(Ground, &LayerGroup<'_>)| {
+    fn together(&self, alone: &[(GroundHypothesis, &NamedLayer<'_>)]) -> Option<GroundHypothesis> {
+        let is_part = |(ground, layer): &&(GroundHypothesis, &NamedLayer<'_>)| {
             let is_sparse =
                 10 * self.examples.count(layer.entries.iter().copied()) < 7 * self.usage.area;
             match (self.view, layer.meaning) {
-                (View::Side, Some(Meaning::Platform)) => {
+                (Viewpoint::Side, Some(NameMeaning::Platform)) => {
                     !self.usage.is_layer_thin(self.examples, layer.entries[0])
                 }
-                (View::Side, _) => ground.prior > 1.7 && is_sparse,
-                (View::Above, _) => ground.prior > 0.0 && is_sparse,
+                (Viewpoint::Side, _) => ground.prior > 1.7 && is_sparse,
+                (Viewpoint::Above, _) => ground.prior > 0.0 && is_sparse,
             }
         };
         let parts: Vec<_> = alone.iter().filter(is_part).collect();
         let [(best, _), (second, _), ..] = parts[..] else { return None };
         let names: Vec<_> = parts.iter().map(|(_, layer)| format!("\"{}\"", layer.name)).collect();
-        Some(Ground {
+        Some(GroundHypothesis {
             rules: parts.iter().flat_map(|(ground, _)| ground.rules.clone()).collect(),
             prior: best.prior + if second.prior > 1.4 { 0.4 } else { -0.2 },
             subject: format!("The layers {}", names.join(" and ")),
@@ -217,7 +227,11 @@ impl Proposer<'_> {
     }
 
     /// A layer that covers its maps has the floor or the sky in it too.
-    fn all_but_floor(&self, whole: &Ground, layer: &LayerGroup<'_>) -> Option<Ground> {
+    fn all_but_floor(
+        &self,
+        whole: &GroundHypothesis,
+        layer: &NamedLayer<'_>,
+    ) -> Option<GroundHypothesis> {
         let (examples, usage) = (self.examples, self.usage);
         let count = |at: usize| examples.count([at]);
         let is_stood_in = |at: &usize| usage.is_stood_in(*at);
@@ -238,28 +252,30 @@ impl Proposer<'_> {
         ground
             .rules
             .extend(distinct(floors.into_iter().map(|at| (examples.itself(at), Role::Open))));
-        let what = if self.view == View::Side { "sky" } else { "floor" };
+        let what = if self.view == Viewpoint::Side { "sky" } else { "floor" };
         ground.subject = format!("{}, but for its {what},", whole.subject);
         ground.reason =
             format!("Its {what} is the tiles that objects stand in, or else its commonest.");
-        Some(Ground { prior: whole.prior.clamp(0.3, 2.5) - 1.0, ..ground })
+        Some(GroundHypothesis { prior: whole.prior.clamp(0.3, 2.5) - 1.0, ..ground })
     }
 
     /// From above, an IntGrid may have values for its floors, and none for its walls.
-    fn empty_cells_of(&self, layer: &LayerGroup<'_>) -> Option<Ground> {
+    fn empty_cells_of(&self, layer: &NamedLayer<'_>) -> Option<GroundHypothesis> {
         let (examples, first) = (self.examples, layer.entries[0]);
         let is_values = matches!(examples.inventory.entries()[first].sample, LayerItem::Value(_));
-        let has_walls =
-            layer.entries.iter().any(|&at| examples.labels[at].meaning() == Some(Meaning::Wall));
+        let has_walls = layer
+            .entries
+            .iter()
+            .any(|&at| examples.labels[at].meaning() == Some(NameMeaning::Wall));
         let is_floor = |&at: &usize| {
             let named = [examples.labels[at].meaning(), layer.meaning];
-            named.iter().any(|it| matches!(it, Some(Meaning::Ground | Meaning::Passable)))
+            named.iter().any(|it| matches!(it, Some(NameMeaning::Ground | NameMeaning::Passable)))
         };
         let prior = if layer.entries.iter().any(is_floor) && !has_walls { 1.5 } else { 0.0 };
         let empty = examples.in_layer(first, &[SelectorCondition::Value(0)]);
         let subject = format!("The cells that the layer \"{}\" leaves empty", layer.name);
-        let mut ground = Ground::new([empty], prior, subject, "Its values are floors.");
+        let mut ground = GroundHypothesis::new([empty], prior, subject, "Its values are floors.");
         ground.rules.insert(0, RoleRule { what: examples.layer_of(first), role: Role::Open });
-        (is_values && self.view == View::Above).then_some(ground)
+        (is_values && self.view == Viewpoint::Above).then_some(ground)
     }
 }

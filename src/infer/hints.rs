@@ -1,6 +1,6 @@
 //! Guessing what a tile does from the words that its designer gave it.
 
-use super::{View, words};
+use super::{Viewpoint, words};
 use crate::game::Role;
 
 /// Words for each role. Where a hint has words of two roles, the earlier here wins, so that a
@@ -31,22 +31,22 @@ const WORDS: [(Role, &str); 13] = [
 ];
 
 /// The role that the first telling hint suggests.
-pub(crate) fn role(hints: &[String], view: View) -> Option<Role> {
+pub(crate) fn role(hints: &[String], view: Viewpoint) -> Option<Role> {
     hints.iter().find_map(|hint| {
         let words = words(hint);
         let has =
             |list: &str| list.split(' ').any(|word| words.iter().any(|own| is_form_of(own, word)));
         let listed = WORDS.iter().find(|(_, list)| has(list)).map(|&(role, _)| role);
         match (view, listed) {
-            (View::Above, None | Some(Role::Solid))
+            (Viewpoint::Above, None | Some(Role::Solid))
                 if has("floor ground dirt grass sand") && !has("solid wall") =>
             {
                 Some(Role::Open)
             }
-            (View::Above, None) if has("void water") => Some(Role::Solid),
-            (View::Side, None) if has("platform") => Some(Role::OneWay),
-            (View::Side, None) if has("floor grass sand") => Some(Role::Solid),
-            (View::Side, None) if has("void water") => Some(Role::Open),
+            (Viewpoint::Above, None) if has("void water") => Some(Role::Solid),
+            (Viewpoint::Side, None) if has("platform") => Some(Role::OneWay),
+            (Viewpoint::Side, None) if has("floor grass sand") => Some(Role::Solid),
+            (Viewpoint::Side, None) if has("void water") => Some(Role::Open),
             _ => listed,
         }
     })
@@ -58,7 +58,7 @@ pub(crate) fn is_telling(words: &str) -> bool {
 }
 
 pub(crate) fn role_named(words: &str) -> Option<Role> {
-    role(&[words.to_owned()], View::Side)
+    role(&[words.to_owned()], Viewpoint::Side)
 }
 
 fn is_form_of(own: &str, word: &str) -> bool {
@@ -85,7 +85,7 @@ mod tests {
 
     #[test]
     fn a_floor_is_solid_only_from_the_side() {
-        let floor = [View::Side, View::Above].map(|view| role(&["Floor".into()], view));
+        let floor = [Viewpoint::Side, Viewpoint::Above].map(|view| role(&["Floor".into()], view));
         assert_eq!(floor, [Some(Role::Solid), Some(Role::Open)]);
     }
 }

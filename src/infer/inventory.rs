@@ -15,10 +15,10 @@ use crate::map::{Flips, Image, Layer, LayerContent, Map, Picture, Point, TileRef
 
 /// Some example maps, and what they hold.
 #[derive(Debug, Default)]
-pub(crate) struct Inventory {
+pub(crate) struct MapInventory {
     maps: Vec<Arc<Map>>,
-    entries: Vec<Entry>,
-    positions: BTreeMap<Key, usize>,
+    entries: Vec<InventoryEntry>,
+    positions: BTreeMap<EntryKey, usize>,
     /// The positions of the entries that look like spikes.
     pub(super) spikes: BTreeSet<usize>,
     role_targets: Vec<RoleTarget>,
@@ -27,7 +27,7 @@ pub(crate) struct Inventory {
 /// One object, or all uses of one tile or one value in the layers of one name. No selector can
 /// tell such uses apart.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Entry {
+pub(super) struct InventoryEntry {
     /// Its first use.
     pub sample: LayerItem,
     /// The positions of the map and the layer of that use.
@@ -37,9 +37,9 @@ pub(super) struct Entry {
 }
 
 /// What makes tiles or values one entry: the layer's name, the tileset's name and image, and the id.
-type Key = (String, Option<(String, Option<Image>)>, i64);
+type EntryKey = (String, Option<(String, Option<Image>)>, i64);
 
-fn key(map: &Map, layer: &Layer, sample: LayerItem) -> Option<Key> {
+fn key(map: &Map, layer: &Layer, sample: LayerItem) -> Option<EntryKey> {
     let (tileset, id) = match sample {
         LayerItem::Tile(tile) => (Some(map.tileset(tile)?), tile.id.into()),
         LayerItem::Value(value) => (None, value.into()),
@@ -49,21 +49,21 @@ fn key(map: &Map, layer: &Layer, sample: LayerItem) -> Option<Key> {
     Some((layer.name.clone(), tileset, id))
 }
 
-impl Entry {
+impl InventoryEntry {
     /// Whether it is the cells of an IntGrid that have no value.
     pub fn is_empty(&self) -> bool {
         self.sample == LayerItem::Value(0)
     }
 }
 
-impl Inventory {
+impl MapInventory {
     /// `load` gives the pixels of an image, if they can be had.
     pub fn new(maps: Vec<Arc<Map>>, load: impl Fn(&Image) -> Option<Picture>) -> Self {
-        let (mut entries, mut known) = (Vec::<Entry>::new(), BTreeMap::new());
+        let (mut entries, mut known) = (Vec::<InventoryEntry>::new(), BTreeMap::new());
         for (number, map) in maps.iter().enumerate() {
             for (position, layer) in map.layers.iter().enumerate().rev() {
                 for (sample, count) in counted(layer) {
-                    let entry = Entry { sample, map: number, layer: position, count };
+                    let entry = InventoryEntry { sample, map: number, layer: position, count };
                     match key(map, layer, sample)
                         .map(|key| *known.entry(key).or_insert(entries.len()))
                     {
@@ -74,7 +74,7 @@ impl Inventory {
             }
         }
         let mut pictures = BTreeMap::new();
-        let mut shows_spikes = |entry: &Entry| {
+        let mut shows_spikes = |entry: &InventoryEntry| {
             let LayerItem::Tile(tile) = entry.sample else { return None };
             let (image, region) = maps[entry.map].tileset(tile)?.picture_of(tile.id)?;
             let picture = pictures.entry(image).or_insert_with(|| load(image));
@@ -97,7 +97,7 @@ impl Inventory {
         &self.role_targets
     }
 
-    pub(super) fn entries(&self) -> &[Entry] {
+    pub(super) fn entries(&self) -> &[InventoryEntry] {
         &self.entries
     }
 
@@ -118,7 +118,7 @@ impl Inventory {
     }
 
     /// The map, the layer and the part that an entry stands for.
-    pub(super) fn resolve(&self, entry: &Entry) -> (&Map, &Layer, MapPart<'_>) {
+    pub(super) fn resolve(&self, entry: &InventoryEntry) -> (&Map, &Layer, MapPart<'_>) {
         let map = &self.maps[entry.map];
         let layer = &map.layers[entry.layer];
         let part = match entry.sample {
@@ -129,7 +129,7 @@ impl Inventory {
         (map, layer, part)
     }
 
-    pub(super) fn selects(&self, what: &PartSelector, entry: &Entry) -> bool {
+    pub(super) fn selects(&self, what: &PartSelector, entry: &InventoryEntry) -> bool {
         let (map, layer, part) = self.resolve(entry);
         what.selects(map, layer, part)
     }
@@ -176,7 +176,7 @@ impl Inventory {
             for sample in samples {
                 let thing = targets::narrowest(
                     self,
-                    Entry { sample, map: number, layer: position, count: 1 },
+                    InventoryEntry { sample, map: number, layer: position, count: 1 },
                 );
                 if found.iter().all(|known| known.what != thing.what) {
                     found.push(thing);

@@ -2,24 +2,24 @@
 
 use std::collections::BTreeMap;
 
-use super::inventory::Inventory;
+use super::inventory::MapInventory;
 use super::inventory::targets::{image_name, own_group, value_name};
-use super::words::{self, KIND_WORDS, Meaning};
+use super::words::{self, KIND_WORDS, NameMeaning};
 use crate::game::{MapPart, SelectorCondition};
 use crate::map::{Layer, Map, Object, Properties, PropertyValue, TileRef};
 
 /// What is said of one entry of an inventory.
 #[derive(Clone, Debug)]
-pub(super) struct Labels {
+pub(super) struct EntryLabels {
     /// What its layer's name or properties say.
-    pub of_layer: Option<Meaning>,
+    pub of_layer: Option<NameMeaning>,
     /// What is said of it itself.
-    pub own: Option<Label>,
+    pub own: Option<PartLabel>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Label {
-    pub meaning: Meaning,
+pub(super) struct PartLabel {
+    pub meaning: NameMeaning,
     /// What selects, within a layer, all that has this label.
     pub conditions: Vec<SelectorCondition>,
     /// Whether it is only the name of an image or a terrain, which no game's code reads.
@@ -28,10 +28,10 @@ pub(super) struct Label {
 
 /// Looks each name up once.
 #[derive(Default)]
-struct Labeller(BTreeMap<String, Option<Meaning>>);
+struct Labeller(BTreeMap<String, Option<NameMeaning>>);
 
 /// The labels of each entry.
-pub(super) fn of(inventory: &Inventory) -> Vec<Labels> {
+pub(super) fn of(inventory: &MapInventory) -> Vec<EntryLabels> {
     let mut labeller = Labeller::default();
     let labels = |entry| {
         let (map, layer, part) = inventory.resolve(entry);
@@ -39,11 +39,11 @@ pub(super) fn of(inventory: &Inventory) -> Vec<Labels> {
             MapPart::Tile(tile) => labeller.of_tile(map, layer, tile),
             MapPart::Value(value) => value_name(layer, value).and_then(|it| {
                 let meaning = labeller.meaning(&it.name).or_else(|| labeller.meaning(&it.group))?;
-                Some(Label::new(meaning, vec![SelectorCondition::Value(value)]))
+                Some(PartLabel::new(meaning, vec![SelectorCondition::Value(value)]))
             }),
             MapPart::Object(object) => labeller.of_object(map, layer, object),
         };
-        Labels { of_layer: labeller.of_layer(layer), own }
+        EntryLabels { of_layer: labeller.of_layer(layer), own }
     };
     let mut all: Vec<_> = inventory.entries().iter().map(labels).collect();
     doubt_layer_names(inventory, &mut all);
@@ -52,12 +52,12 @@ pub(super) fn of(inventory: &Inventory) -> Vec<Labels> {
 
 /// Forgets the name of a layer whose contents contradict it: scenery that has much of what is marked
 /// as solid, or water or coins that cover the maps.
-fn doubt_layer_names(inventory: &Inventory, all: &mut [Labels]) {
+fn doubt_layer_names(inventory: &MapInventory, all: &mut [EntryLabels]) {
     let mut layers: BTreeMap<&str, (usize, usize)> = BTreeMap::new();
     for (entry, labels) in inventory.entries().iter().zip(&*all).filter(|it| !it.0.is_empty()) {
         let (cells, marked) = layers.entry(&inventory.resolve(entry).1.name).or_default();
         *cells += entry.count;
-        *marked += if labels.meaning() == Some(Meaning::Collision) { entry.count } else { 0 };
+        *marked += if labels.meaning() == Some(NameMeaning::Collision) { entry.count } else { 0 };
     }
     let all_marked: usize = layers.values().map(|(_, marked)| marked).sum();
     let area: usize = inventory.maps().iter().map(|map| map.size.area()).sum();
@@ -65,19 +65,17 @@ fn doubt_layer_names(inventory: &Inventory, all: &mut [Labels]) {
         let layer = inventory.resolve(entry).1;
         let (cells, marked) = layers.get(&*layer.name).copied().unwrap_or_default();
         // A spawn among the enemies is an enemy's.
-        if matches!(labels.of_layer, Some(Meaning::Enemy | Meaning::Bonus)) {
-            labels.own.take_if(|own| own.meaning == Meaning::Start);
+        if matches!(labels.of_layer, Some(NameMeaning::Enemy | NameMeaning::Bonus)) {
+            labels.own.take_if(|own| own.meaning == NameMeaning::Start);
         }
         labels.of_layer = match labels.of_layer {
-            Some(Meaning::Scenery) if 3 * marked > all_marked && !layer.has_parallax => None,
-            Some(Meaning::Enemy | Meaning::Deadly | Meaning::Bonus | Meaning::Water)
-                if 5 * cells > 3 * area =>
-            {
-                Some(Meaning::Scenery)
-            }
+            Some(NameMeaning::Scenery) if 3 * marked > all_marked && !layer.has_parallax => None,
+            Some(
+                NameMeaning::Enemy | NameMeaning::Deadly | NameMeaning::Bonus | NameMeaning::Water,
+            ) if 5 * cells > 3 * area => Some(NameMeaning::Scenery),
             // The player is the player in any layer.
-            Some(Meaning::Scenery)
-                if labels.meaning() == Some(Meaning::Player) && !layer.objects().is_empty() =>
+            Some(NameMeaning::Scenery)
+                if labels.meaning() == Some(NameMeaning::Player) && !layer.objects().is_empty() =>
             {
                 None
             }
@@ -86,45 +84,45 @@ fn doubt_layer_names(inventory: &Inventory, all: &mut [Labels]) {
     }
 }
 
-impl Labels {
-    pub fn meaning(&self) -> Option<Meaning> {
+impl EntryLabels {
+    pub fn meaning(&self) -> Option<NameMeaning> {
         self.own.as_ref().map(|label| label.meaning)
     }
 
     /// Whether its layer is one in which nothing has a role.
     pub fn is_in_scenery(&self) -> bool {
-        matches!(self.of_layer, Some(Meaning::Scenery | Meaning::Changing))
+        matches!(self.of_layer, Some(NameMeaning::Scenery | NameMeaning::Changing))
     }
 }
 
-impl Label {
-    fn new(meaning: Meaning, conditions: Vec<SelectorCondition>) -> Self {
+impl PartLabel {
+    fn new(meaning: NameMeaning, conditions: Vec<SelectorCondition>) -> Self {
         Self { meaning, conditions, is_of_art: false }
     }
 }
 
 impl Labeller {
-    fn meaning(&mut self, name: &str) -> Option<Meaning> {
+    fn meaning(&mut self, name: &str) -> Option<NameMeaning> {
         if let Some(&known) = self.0.get(name) {
             return known;
         }
         *self.0.entry(name.to_owned()).or_insert(words::meaning(name))
     }
 
-    fn of_layer(&mut self, layer: &Layer) -> Option<Meaning> {
+    fn of_layer(&mut self, layer: &Layer) -> Option<NameMeaning> {
         let is_factor = |(name, value): &(String, PropertyValue)| {
             name.to_lowercase().contains("parallax")
                 && value.text().is_some_and(|it| it.parse() != Ok(1.0))
         };
         if layer.has_parallax || layer.properties.0.iter().any(is_factor) {
-            return Some(Meaning::Scenery);
+            return Some(NameMeaning::Scenery);
         }
         let stated = self.of_properties(&layer.properties).map(|label| label.meaning);
-        stated.filter(|&it| it <= Meaning::Collision).or_else(|| self.meaning(&layer.name))
+        stated.filter(|&it| it <= NameMeaning::Collision).or_else(|| self.meaning(&layer.name))
     }
 
     /// The strongest that some properties say.
-    fn of_properties(&mut self, properties: &Properties) -> Option<Label> {
+    fn of_properties(&mut self, properties: &Properties) -> Option<PartLabel> {
         let label = |(name, value): &(String, PropertyValue)| {
             let (meaning, text) = (self.meaning(name), value.text()?.to_lowercase());
             let with_value = || Some(vec![SelectorCondition::Is(name.clone(), value.text()?)]);
@@ -132,15 +130,15 @@ impl Labeller {
                 _ if properties.is_true(name) => {
                     (meaning?, vec![SelectorCondition::Property(name.clone())])
                 }
-                (Some(Meaning::Water), "false") => return None,
-                (Some(Meaning::Water), _) => {
-                    (Meaning::Water, vec![SelectorCondition::Has(name.clone())])
+                (Some(NameMeaning::Water), "false") => return None,
+                (Some(NameMeaning::Water), _) => {
+                    (NameMeaning::Water, vec![SelectorCondition::Has(name.clone())])
                 }
-                (Some(Meaning::Passable), "" | "false" | "0" | "no" | "none") => {
-                    (Meaning::Collision, with_value()?)
+                (Some(NameMeaning::Passable), "" | "false" | "0" | "no" | "none") => {
+                    (NameMeaning::Collision, with_value()?)
                 }
-                (Some(Meaning::Collision), "false" | "0" | "no" | "none") => {
-                    (Meaning::Passable, with_value()?)
+                (Some(NameMeaning::Collision), "false" | "0" | "no" | "none") => {
+                    (NameMeaning::Passable, with_value()?)
                 }
                 _ if words::mentions(name, KIND_WORDS) && self.meaning(&text).is_some() => {
                     (self.meaning(&text)?, with_value()?)
@@ -149,27 +147,27 @@ impl Labeller {
                 (Some(meaning), "" | "1" | "true" | "yes") => (meaning, with_value()?),
                 _ => return None,
             };
-            Some(Label::new(meaning, conditions))
+            Some(PartLabel::new(meaning, conditions))
         };
         // A tile that is solid and casts a shadow is solid.
         let labels = properties.0.iter().filter_map(label);
-        labels.min_by_key(|label| (label.meaning <= Meaning::Changing, label.meaning))
+        labels.min_by_key(|label| (label.meaning <= NameMeaning::Changing, label.meaning))
     }
 
-    fn of_tile(&mut self, map: &Map, layer: &Layer, tile: TileRef) -> Option<Label> {
+    fn of_tile(&mut self, map: &Map, layer: &Layer, tile: TileRef) -> Option<PartLabel> {
         let info = map.tile_info(tile)?;
         let of_class = self
             .meaning(&info.class)
-            .map(|it| Label::new(it, vec![SelectorCondition::Class(info.class.clone())]));
+            .map(|it| PartLabel::new(it, vec![SelectorCondition::Class(info.class.clone())]));
         let stated = self.of_properties(&info.properties).into_iter().chain(of_class);
         stated.min_by_key(|label| label.meaning).or_else(|| {
             let name = image_name(map, tile).or(info.terrain.as_ref().map(|it| it.name.clone()))?;
             let conditions = own_group(map, layer, MapPart::Tile(tile)).0;
-            Some(Label { meaning: self.meaning(&name)?, conditions, is_of_art: true })
+            Some(PartLabel { meaning: self.meaning(&name)?, conditions, is_of_art: true })
         })
     }
 
-    fn of_object(&mut self, map: &Map, layer: &Layer, object: &Object) -> Option<Label> {
+    fn of_object(&mut self, map: &Map, layer: &Layer, object: &Object) -> Option<PartLabel> {
         let (kind, label) = own_group(map, layer, MapPart::Object(object));
         let is_nameless = object.kind(map).is_empty();
         let named = if is_nameless {
@@ -179,27 +177,27 @@ impl Labeller {
         };
         let mut names = named.iter().chain(&object.tags);
         let of_kind =
-            names.find_map(|name| self.meaning(name)).map(|it| Label::new(it, kind.clone()));
+            names.find_map(|name| self.meaning(name)).map(|it| PartLabel::new(it, kind.clone()));
         // A character's numbers, such as the damage that it does, do not say what it is.
         let info = object.tile.and_then(|tile| map.tile_info(tile));
         let lists = [&object.properties].into_iter().chain(info.map(|info| &info.properties));
         let stated = lists
             .filter_map(|list| self.of_properties(list))
-            .find(|it| it.meaning > Meaning::Changing);
-        let stated = stated.map(|it| Label::new(it.meaning, [kind, it.conditions].concat()));
+            .find(|it| it.meaning > NameMeaning::Changing);
+        let stated = stated.map(|it| PartLabel::new(it.meaning, [kind, it.conditions].concat()));
         let of_name = self
             .meaning(&object.name)
-            .map(|it| Label::new(it, vec![SelectorCondition::Name(object.name.clone())]));
+            .map(|it| PartLabel::new(it, vec![SelectorCondition::Name(object.name.clone())]));
         match (of_kind, stated) {
             (Some(own), Some(stated))
-                if stated.meaning == Meaning::OneWay && own.meaning > Meaning::OneWay =>
+                if stated.meaning == NameMeaning::OneWay && own.meaning > NameMeaning::OneWay =>
             {
                 Some(stated)
             }
-            (Some(own), _) if own.meaning < Meaning::Main => Some(own),
+            (Some(own), _) if own.meaning < NameMeaning::Main => Some(own),
             (own, stated) => {
                 let others =
-                    stated.into_iter().chain(of_name).filter(|it| it.meaning != Meaning::Main);
+                    stated.into_iter().chain(of_name).filter(|it| it.meaning != NameMeaning::Main);
                 others.chain(own).min_by_key(|label| label.meaning)
             }
         }

@@ -2,13 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use super::evidence::{self, Evidence};
-use super::examples::{Examples, distinct};
-use super::grounds::{Ground, Proposer};
-use super::trial::{Levels, Play};
-use super::usage::Usage;
-use super::words::Meaning;
-use super::{DIGGING, Guess, Inventory, TOP_DOWN, View, Wishes, figures, jumping};
+use super::evidence::{self, ReadingEvidence};
+use super::examples::{LabelledExamples, distinct};
+use super::grounds::{GroundHypothesis, GroundProposer};
+use super::trial::{TrialLevels, TrialResult};
+use super::usage::TileUsage;
+use super::words::NameMeaning;
+use super::{
+    DIGGING, GameGuess, MapInventory, SettledChoices, TOP_DOWN, Viewpoint, figures, jumping,
+};
 use crate::game::{HollowFilling, MapReading, Movement, Role, RoleRule, Roles};
 use crate::map::Map;
 use crate::solve::Monitor;
@@ -19,24 +21,28 @@ const MOST_CELLS: usize = 60_000;
 /// What winning every example is worth against winning none.
 const WORTH_OF_WINS: f64 = 1.5;
 
-struct Candidate {
-    ground: Ground,
-    view: View,
+struct CandidateReading {
+    ground: GroundHypothesis,
+    view: Viewpoint,
     rules: Vec<RoleRule>,
-    evidence: Evidence,
+    evidence: ReadingEvidence,
     score: f64,
 }
 
-struct Chooser<'a> {
-    examples: Examples<'a>,
-    wishes: &'a Wishes,
+struct GuessRanker<'a> {
+    examples: LabelledExamples<'a>,
+    wishes: &'a SettledChoices,
     /// The maps that readings are tried on.
     maps: Vec<&'a Map>,
     monitor: &'a Monitor,
 }
 
 /// The likeliest guesses, best first: at least one, and one for each view unless that is settled.
-pub(crate) fn guess(inventory: &Inventory, wishes: &Wishes, monitor: &Monitor) -> Vec<Guess> {
+pub(crate) fn guess(
+    inventory: &MapInventory,
+    wishes: &SettledChoices,
+    monitor: &Monitor,
+) -> Vec<GameGuess> {
     let (all, mut cells) = (inventory.maps(), 0);
     let spread = all.iter().step_by(all.len().div_ceil(MOST_MAPS).max(1)).map(|map| &**map);
     let has_room = |map: &&Map| {
@@ -45,7 +51,7 @@ pub(crate) fn guess(inventory: &Inventory, wishes: &Wishes, monitor: &Monitor) -
         has_room
     };
     let maps = spread.take_while(has_room).collect();
-    let chooser = Chooser { examples: Examples::new(inventory), wishes, maps, monitor };
+    let chooser = GuessRanker { examples: LabelledExamples::new(inventory), wishes, maps, monitor };
     let mut candidates = chooser.candidates();
     candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
 
@@ -69,40 +75,44 @@ pub(crate) fn guess(inventory: &Inventory, wishes: &Wishes, monitor: &Monitor) -
             .first()
             .map(|other| (other.score - WORTH_OF_WINS, best_share, chooser.finish(other).0)),
     );
-    let worth = |(score, share, _): &(f64, f64, Guess)| score + WORTH_OF_WINS * share;
+    let worth = |(score, share, _): &(f64, f64, GameGuess)| score + WORTH_OF_WINS * share;
     guesses.sort_by(|a, b| worth(b).total_cmp(&worth(a)));
     guesses.into_iter().map(|(.., guess)| guess).collect()
 }
 
-impl Chooser<'_> {
-    fn candidates(&self) -> Vec<Candidate> {
+impl GuessRanker<'_> {
+    fn candidates(&self) -> Vec<CandidateReading> {
         let Self { examples, wishes, .. } = self;
-        let views =
-            wishes.movement.as_ref().map_or(vec![View::Side, View::Above], |it| vec![View::of(it)]);
+        let views = wishes
+            .movement
+            .as_ref()
+            .map_or(vec![Viewpoint::Side, Viewpoint::Above], |it| vec![Viewpoint::of(it)]);
         let (side_prior, mut candidates) = (evidence::side_prior(examples), Vec::new());
         let guessed =
-            (!wishes.is_only_given).then(|| (Usage::of(examples), figures::rules(examples)));
+            (!wishes.is_only_given).then(|| (TileUsage::of(examples), figures::rules(examples)));
         for view in views {
-            let mut add = |ground: Ground, rules: Vec<RoleRule>| {
+            let mut add = |ground: GroundHypothesis, rules: Vec<RoleRule>| {
                 let filling = if ground.fills_void {
                     HollowFilling::HollowsAndVoid
                 } else {
                     HollowFilling::None
                 };
-                let evidence =
-                    Evidence::gather(self.maps.iter().copied(), &self.with_given(&rules, filling));
+                let evidence = ReadingEvidence::gather(
+                    self.maps.iter().copied(),
+                    &self.with_given(&rules, filling),
+                );
                 let score = ground.prior
                     + evidence.score(view)
-                    + if view == View::Side { side_prior } else { 0.0 };
-                candidates.push(Candidate { ground, view, rules, evidence, score });
+                    + if view == Viewpoint::Side { side_prior } else { 0.0 };
+                candidates.push(CandidateReading { ground, view, rules, evidence, score });
             };
             let Some((usage, figures)) = &guessed else {
-                add(Ground::none(0.0, "The parts that are given that role"), Vec::new());
+                add(GroundHypothesis::none(0.0, "The parts that are given that role"), Vec::new());
                 continue;
             };
             let mut is_thin = BTreeMap::new();
             let of_layer = |at: usize| {
-                let is_thick = examples.labels[at].of_layer == Some(Meaning::Platform)
+                let is_thick = examples.labels[at].of_layer == Some(NameMeaning::Platform)
                     && !*is_thin
                         .entry(examples.layer_name(at))
                         .or_insert_with(|| usage.is_layer_thin(examples, at));
@@ -114,7 +124,7 @@ impl Chooser<'_> {
                 distinct(examples.all().filter_map(of_layer)),
                 distinct(examples.all().filter_map(own)),
             );
-            let grounds = Proposer { examples, usage, view }.grounds(wishes.layer.as_deref());
+            let grounds = GroundProposer { examples, usage, view }.grounds(wishes.layer.as_deref());
             for (tried, ground) in grounds.into_iter().enumerate() {
                 if tried == 0 || !self.monitor.is_cancelled() {
                     let rules = [&of_layers[..], &ground.rules, &own, figures].concat();
@@ -130,8 +140,8 @@ impl Chooser<'_> {
     }
 
     /// A candidate as a guess, and the share of the examples that it wins.
-    fn finish(&self, candidate: &Candidate) -> (Guess, f64) {
-        let Candidate { ground, view, evidence, .. } = candidate;
+    fn finish(&self, candidate: &CandidateReading) -> (GameGuess, f64) {
+        let CandidateReading { ground, view, evidence, .. } = candidate;
         let mut reading = MapReading {
             rules: self.examples.simplified(candidate.rules.clone()),
             filling: HollowFilling::HollowsAndVoid,
@@ -144,7 +154,7 @@ impl Chooser<'_> {
             reading.filling = HollowFilling::suited_to(
                 maps.iter().map(|map| &**map),
                 &whole,
-                *view == View::Above,
+                *view == Viewpoint::Above,
             );
         }
         let mut play = self.play(&reading, *view);
@@ -160,7 +170,7 @@ impl Chooser<'_> {
                 (reading, play) = (without, easier);
             }
         }
-        let Play { movement, heading, wins } = play;
+        let TrialResult { movement, heading, wins } = play;
         let mut reasons =
             Vec::from_iter((!ground.reason.is_empty()).then(|| ground.reason.clone()));
         reasons.extend(evidence.reasons(*view));
@@ -189,20 +199,20 @@ impl Chooser<'_> {
         };
         let summary = format!("{} {verb} solid, seen from {}", ground.subject, view.place());
         (
-            Guess { reading, movement, heading, summary, reasons },
+            GameGuess { reading, movement, heading, summary, reasons },
             wins as f64 / self.maps.len().max(1) as f64,
         )
     }
 
-    fn play(&self, guessed: &MapReading, view: View) -> Play {
+    fn play(&self, guessed: &MapReading, view: Viewpoint) -> TrialResult {
         let reading = &self.with_given(&guessed.rules, guessed.filling);
         let digs = Roles::of(&[Role::Diggable, Role::Ladder]).is_within(reading.roles());
         let movement = self.wishes.movement.clone().unwrap_or(match view {
-            View::Above => TOP_DOWN,
-            View::Side if digs => DIGGING,
-            View::Side => jumping(None),
+            Viewpoint::Above => TOP_DOWN,
+            Viewpoint::Side if digs => DIGGING,
+            Viewpoint::Side => jumping(None),
         });
         let cells = self.maps.iter().map(|map| reading.apply(map)).collect();
-        Levels { reading, cells, monitor: self.monitor }.best_play(&movement)
+        TrialLevels { reading, cells, monitor: self.monitor }.best_play(&movement)
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
 
-use super::View;
+use super::Viewpoint;
 use crate::draft::GameDraft;
 use crate::game::{MapPart, MapReading, Role};
 use crate::level::Cell;
@@ -58,7 +58,7 @@ fn rock(symbol: char) -> u32 {
 
 /// Checks that a map of some layers, and of the picture's figures, is read as the picture.
 #[track_caller]
-fn check(picture: &str, view: View, tileset: &str, layers: &[String]) {
+fn check(picture: &str, view: Viewpoint, tileset: &str, layers: &[String]) {
     let rows: Vec<_> = picture.split_whitespace().collect();
     let figures = objects(
         "O",
@@ -86,18 +86,18 @@ fn check(picture: &str, view: View, tileset: &str, layers: &[String]) {
 #[test]
 fn the_layer_that_figures_stand_on_is_solid_whatever_it_is_called() {
     let behind = tiles("name=\"Terrain\"", HILLS, |it| if "PEG#".contains(it) { 2 } else { 0 });
-    check(HILLS, View::Side, "", &[behind, tiles("name=\"Ebene 2\"", HILLS, rock)]);
+    check(HILLS, Viewpoint::Side, "", &[behind, tiles("name=\"Ebene 2\"", HILLS, rock)]);
 }
 
 #[test]
 fn a_hidden_layer_over_a_floor_is_the_walls_of_a_room() {
     let floor = tiles("name=\"Ground\"", ROOM, |_| 2);
-    check(ROOM, View::Above, "", &[floor, tiles("name=\"L2\" visible=\"0\"", ROOM, rock)]);
+    check(ROOM, Viewpoint::Above, "", &[floor, tiles("name=\"L2\" visible=\"0\"", ROOM, rock)]);
 }
 
 #[test]
 fn one_full_layer_is_split_into_its_floor_or_sky_and_the_rest() {
-    for (picture, view) in [(ROOM, View::Above), (HILLS, View::Side)] {
+    for (picture, view) in [(ROOM, Viewpoint::Above), (HILLS, Viewpoint::Side)] {
         check(picture, view, "", &[tiles("name=\"Tile Layer 1\"", picture, |it| 2 - rock(it))]);
     }
 }
@@ -110,7 +110,7 @@ fn a_layer_is_not_taken_at_its_name_if_it_holds_something_else() {
         tiles("name=\"Water\"", ROOM, |_| 3),
         tiles("name=\"Background\"", ROOM, |it| 2 - rock(it)),
     ];
-    check(ROOM, View::Above, solid, &layers);
+    check(ROOM, Viewpoint::Above, solid, &layers);
 }
 
 #[test]
@@ -147,7 +147,7 @@ fn properties_and_shapes_say_which_tiles_are_solid() {
     ];
     for tileset in tilesets {
         let rare_floor = |it| if it == '.' { 2 } else { 3 - 2 * rock(it) };
-        check(ROOM, View::Above, &tileset, &[tiles("name=\"A\"", ROOM, rare_floor)]);
+        check(ROOM, Viewpoint::Above, &tileset, &[tiles("name=\"A\"", ROOM, rare_floor)]);
     }
 }
 
@@ -158,7 +158,7 @@ fn shapes_in_several_object_layers_add_up() {
     let high = high.replace("......#.....", "............");
     check(
         HILLS,
-        View::Side,
+        Viewpoint::Side,
         "",
         &[objects("Ground", &low, &[('#', "")]), objects("Pipes", &high, &[('#', "")])],
     );
@@ -252,7 +252,7 @@ fn real_games_are_read_as_their_own_code_reads_them() {
     for real in real_games() {
         let draft = GameDraft::open(&real.maps, &Monitor::default()).unwrap();
         let (name, reading) = (&real.facts["name"], draft.reading());
-        if (draft.guess().unwrap().view() == View::Side) != (real.facts["view"] == "side") {
+        if (draft.guess().unwrap().view() == Viewpoint::Side) != (real.facts["view"] == "side") {
             all.push(format!("{name}: the view is wrong"));
         }
         for map in draft.maps() {

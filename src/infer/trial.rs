@@ -20,7 +20,7 @@ const JUMPS: [JumpSize; 4] = [
 ];
 
 /// The structures of some examples.
-pub(super) struct Levels<'a> {
+pub(super) struct TrialLevels<'a> {
     pub reading: &'a MapReading,
     pub cells: Vec<Grid<CellRoles>>,
     pub monitor: &'a Monitor,
@@ -28,16 +28,16 @@ pub(super) struct Levels<'a> {
 
 /// A way to play them, and how many it wins.
 #[derive(Clone, Debug)]
-pub(super) struct Play {
+pub(super) struct TrialResult {
     pub movement: Movement,
     pub heading: PlayDirection,
     pub wins: usize,
 }
 
-impl Levels<'_> {
+impl TrialLevels<'_> {
     /// Plays along the maps' longer side, unless that wins none and the other does. A movement
     /// with no jump gets the weakest that wins most of them, or else as many as any.
-    pub fn best_play(&self, movement: &Movement) -> Play {
+    pub fn best_play(&self, movement: &Movement) -> TrialResult {
         let is_tall = |cells: &&Grid<CellRoles>| 5 * cells.size().height > 6 * cells.size().width;
         let mut headings = [PlayDirection::Right, PlayDirection::Up];
         if 2 * self.cells.iter().filter(is_tall).count() > self.cells.len() {
@@ -48,7 +48,7 @@ impl Levels<'_> {
         other.filter(|other| other.wins > 0).unwrap_or(first)
     }
 
-    fn play(&self, movement: &Movement, heading: PlayDirection) -> Play {
+    fn play(&self, movement: &Movement, heading: PlayDirection) -> TrialResult {
         let lost_with = |movement: &Movement, tried: &[usize]| -> Vec<usize> {
             let game = self.game(movement, heading);
             let is_lost = |&at: &usize| !game.as_ref().is_some_and(|game| self.is_won(game, at));
@@ -57,13 +57,13 @@ impl Levels<'_> {
         let all = Vec::from_iter(0..self.cells.len());
         if *movement != jumping(None) {
             let wins = all.len() - lost_with(movement, &all).len();
-            return Play { movement: movement.clone(), heading, wins };
+            return TrialResult { movement: movement.clone(), heading, wins };
         }
         let [usual, stronger @ ..] = JUMPS.map(|jump| jumping(Some(jump)));
         let mut lost = lost_with(&usual, &all);
-        let mut play = Play { movement: usual, heading, wins: all.len() - lost.len() };
+        let mut play = TrialResult { movement: usual, heading, wins: all.len() - lost.len() };
         // A few examples that are lost may be misread, and are no reason to make all levels harder.
-        let is_enough = |play: &Play| 2 * play.wins > all.len();
+        let is_enough = |play: &TrialResult| 2 * play.wins > all.len();
         if is_enough(&play) {
             return play;
         }
@@ -73,7 +73,7 @@ impl Levels<'_> {
             lost = lost_with(&movement, &lost);
             let wins = all.len() - hopeless.len() - lost.len();
             if wins > play.wins && !is_enough(&play) {
-                play = Play { movement, heading, wins };
+                play = TrialResult { movement, heading, wins };
             }
         }
         play

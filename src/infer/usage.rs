@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::View;
-use super::examples::{Examples, distinct};
+use super::Viewpoint;
+use super::examples::{LabelledExamples, distinct};
 use super::inventory::targets::LayerItem;
-use super::words::Meaning;
+use super::words::NameMeaning;
 use crate::game::{Role, RoleRule};
 use crate::level::{Cell, Grid};
 use crate::map::Map;
@@ -17,14 +17,14 @@ const LARGEST_MARKER: usize = 6;
 
 /// The use of every entry of an inventory that is a tile or a value.
 #[derive(Debug)]
-pub(super) struct Usage {
+pub(super) struct TileUsage {
     /// The cells of all maps.
     pub area: usize,
-    uses: Vec<Use>,
+    uses: Vec<EntryUsage>,
 }
 
 #[derive(Clone, Debug, Default)]
-struct Use {
+struct EntryUsage {
     cells: usize,
     /// The figures whose feet are in it.
     stood_in: usize,
@@ -42,10 +42,10 @@ struct Use {
     amid: Vec<usize>,
 }
 
-impl Usage {
-    pub fn of(examples: &Examples<'_>) -> Self {
+impl TileUsage {
+    pub fn of(examples: &LabelledExamples<'_>) -> Self {
         let (inventory, mut uses) =
-            (examples.inventory, vec![Use::default(); examples.labels.len()]);
+            (examples.inventory, vec![EntryUsage::default(); examples.labels.len()]);
         for (number, map) in inventory.maps().iter().enumerate() {
             let feet = figure_cells(examples, number, map);
             for layer in map.layers.iter().filter(|layer| layer.cell_size == map.cell_size) {
@@ -79,9 +79,9 @@ impl Usage {
 
     /// Whether the tiles without names in an entry's layer are mostly in rows one cell thick, as
     /// platforms are that can be jumped through.
-    pub fn is_layer_thin(&self, examples: &Examples<'_>, at: usize) -> bool {
+    pub fn is_layer_thin(&self, examples: &LabelledExamples<'_>, at: usize) -> bool {
         let is_beside = |&other: &usize| examples.layer_name(other) == examples.layer_name(at);
-        let is_nameless = |&other: &usize| examples.own_role(other, View::Side).is_none();
+        let is_nameless = |&other: &usize| examples.own_role(other, Viewpoint::Side).is_none();
         let uses =
             examples.all().filter(is_beside).filter(is_nameless).map(|other| &self.uses[other]);
         let (thin, all) = uses.fold((0, 0), |(thin, all), it| (thin + it.thin, all + it.cells));
@@ -102,16 +102,16 @@ impl Usage {
     /// The rules for the entries of a solid layer that have no name, but are not used as ground is.
     pub fn exceptions(
         &self,
-        examples: &Examples<'_>,
+        examples: &LabelledExamples<'_>,
         entries: &[usize],
-        view: View,
+        view: Viewpoint,
     ) -> Vec<RoleRule> {
         let nameless = || entries.iter().copied().filter(|&at| examples.labels[at].own.is_none());
         let is_value =
             |at: usize| matches!(examples.inventory.entries()[at].sample, LayerItem::Value(_));
         let is_ladder = |&at: &usize| {
             let own = &self.uses[at];
-            view == View::Side
+            view == Viewpoint::Side
                 && is_value(at)
                 && entries.len() > 1
                 && own.cells >= 3
@@ -119,7 +119,9 @@ impl Usage {
         };
         let ladders = nameless().filter(is_ladder).map(|at| (examples.itself(at), Role::Ladder));
         let is_spike = |at: &usize| {
-            view == View::Side && examples.inventory.spikes.contains(at) && !self.is_stood_in(*at)
+            view == Viewpoint::Side
+                && examples.inventory.spikes.contains(at)
+                && !self.is_stood_in(*at)
         };
         let spikes = nameless().filter(is_spike).map(|at| (examples.itself(at), Role::Deadly));
         let markers = self.markers(examples, &Vec::from_iter(nameless())).into_iter();
@@ -128,7 +130,7 @@ impl Usage {
 
     /// Tiles that stand free once in each of several maps mark something. If there is no goal yet,
     /// the tallest such thing is taken for it.
-    fn markers(&self, examples: &Examples<'_>, entries: &[usize]) -> Vec<(usize, Role)> {
+    fn markers(&self, examples: &LabelledExamples<'_>, entries: &[usize]) -> Vec<(usize, Role)> {
         let maps = examples.inventory.maps().len();
         let is_single =
             |at: &usize| maps >= 3 && self.uses[*at].once == maps && self.uses[*at].cells == maps;
@@ -143,7 +145,7 @@ impl Usage {
         let has_goal = examples
             .labels
             .iter()
-            .any(|it| matches!(it.meaning(), Some(Meaning::Goal | Meaning::Door)));
+            .any(|it| matches!(it.meaning(), Some(NameMeaning::Goal | NameMeaning::Door)));
         let tallest =
             singles.iter().map(|&at| stack(at)).max_by_key(Vec::len).filter(|it| it.len() > 1);
         let Some(tallest) = tallest else { return Vec::new() };
@@ -152,7 +154,7 @@ impl Usage {
     }
 }
 
-impl Use {
+impl EntryUsage {
     fn add(&mut self, at: usize, cell: Cell, entries: &Grid<Option<usize>>) {
         let around = cell.neighbours().map(|near| entries.get(near));
         let [above, right, below, left] = around.map(Option::flatten);
@@ -173,8 +175,8 @@ impl Use {
 }
 
 /// The cells in which a map's players, enemies and things to collect stand.
-fn figure_cells(examples: &Examples<'_>, number: usize, map: &Map) -> Vec<Cell> {
-    use Meaning::{Bonus, Enemy, Key, Player, Start, Treasure};
+fn figure_cells(examples: &LabelledExamples<'_>, number: usize, map: &Map) -> Vec<Cell> {
+    use NameMeaning::{Bonus, Enemy, Key, Player, Start, Treasure};
     let entries = examples.inventory.entries().iter().zip(&examples.labels);
     let figures = entries.filter(|(entry, labels)| {
         let meaning = labels.meaning().or(labels.of_layer);

@@ -3,7 +3,7 @@
 /// What a name suggests. Where it has words of two meanings, the earlier here wins, so that a
 /// "background wall" is scenery and an "enemy spawn" is an enemy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Meaning {
+pub(super) enum NameMeaning {
     /// Art behind or above the player, or a note for the game's code.
     Scenery,
     /// Something that moves or breaks, which the rules cannot play.
@@ -39,41 +39,41 @@ pub(super) enum Meaning {
 
 /// A word that ends in `*` stands for all that begin so.
 #[rustfmt::skip]
-const WORDS: [(Meaning, &str); 23] = [
-    (Meaning::Scenery, "background* backdrop bg back behind far distant parallax deco* détail* detail* scenery prop \
+const WORDS: [(NameMeaning, &str); 23] = [
+    (NameMeaning::Scenery, "background* backdrop bg back behind far distant parallax deco* détail* detail* scenery prop \
         shadow* shade sky cloudlayer above over overlay overhead fringe roof canopy light* fog fake secret* \
         camera path waypoint patrol sign music sound no non not fondo fundo fond hintergrund deko* \
         sfondo cielo ciel himmel sombra фон декор* 背景 装饰 装飾 배경"),
-    (Meaning::Changing, "moving movement mover mobile falling breakable destruct* crumbl* pushable elevator lift móvil movil"),
-    (Meaning::Enemy, "enem* mob monster* monstr* guard foe boss baddie slime bat goblin skeleton zombie goomba koopa \
+    (NameMeaning::Changing, "moving movement mover mobile falling breakable destruct* crumbl* pushable elevator lift móvil movil"),
+    (NameMeaning::Enemy, "enem* mob monster* monstr* guard foe boss baddie slime bat goblin skeleton zombie goomba koopa \
         spider snake snail ghost orc ennemi* gegner feind inimigo nemic* враг* 敌 敵"),
-    (Meaning::Deadly, "deadly damag* hazard* danger* hurt* harm* lethal spike* lava magma trap kill* death dead acid \
+    (NameMeaning::Deadly, "deadly damag* hazard* danger* hurt* harm* lethal spike* lava magma trap kill* death dead acid \
         fire thorn saw pit pincho espinho trampa peligro muerte pique piège piege stachel* falle шип* лава 刺 トゲ"),
-    (Meaning::OneWay, "oneway onesided solidtop semisolid semi* jumpthrough jumpthru passthrough dropthrough plank ledge"),
-    (Meaning::Ladder, "ladder climb* vine escalera escada échelle echelle leiter scala лестниц* 梯 はしご"),
-    (Meaning::Rope, "rope"),
-    (Meaning::Diggable, "diggable dig"),
-    (Meaning::Collision, "colli* colis* colid* kolli* koliz* solid* sólid* blocked blocker blocking impass* unpass* \
+    (NameMeaning::OneWay, "oneway onesided solidtop semisolid semi* jumpthrough jumpthru passthrough dropthrough plank ledge"),
+    (NameMeaning::Ladder, "ladder climb* vine escalera escada échelle echelle leiter scala лестниц* 梯 はしご"),
+    (NameMeaning::Rope, "rope"),
+    (NameMeaning::Diggable, "diggable dig"),
+    (NameMeaning::Collision, "colli* colis* colid* kolli* koliz* solid* sólid* blocked blocker blocking impass* unpass* \
         unwalk* obstac* obstruct* obstác* barrier hitbox physics boundary boundaries hindernis* коллиз* \
         препятств* 碰撞 障碍 衝突 当たり 충돌"),
-    (Meaning::Goal, "goal exit finish* portal teleport* warp transition flag* end nextlevel win victory trophy \
+    (NameMeaning::Goal, "goal exit finish* portal teleport* warp transition flag* end nextlevel win victory trophy \
         salida saida saída sortie ausgang ziel uscita выход финиш 出口 终点 ゴール"),
-    (Meaning::Player, "player hero avatar jugador jogador joueur spieler giocatore игрок герой 玩家 プレイヤー"),
-    (Meaning::Key, "key switch lever llave chave clé cle clef schlüssel chiave ключ 钥匙 鍵"),
-    (Meaning::Treasure, "gold treasure oro tesoro trésor schatz"),
-    (Meaning::Bonus, "bonus coin gem star diamond jewel crystal fruit cherry cherries apple heart potion food item chest \
+    (NameMeaning::Player, "player hero avatar jugador jogador joueur spieler giocatore игрок герой 玩家 プレイヤー"),
+    (NameMeaning::Key, "key switch lever llave chave clé cle clef schlüssel chiave ключ 钥匙 鍵"),
+    (NameMeaning::Treasure, "gold treasure oro tesoro trésor schatz"),
+    (NameMeaning::Bonus, "bonus coin gem star diamond jewel crystal fruit cherry cherries apple heart potion food item chest \
         collect* pickup* powerup consumable loot moneda moeda pièce piece münze moneta монет* 金币 コイン"),
-    (Meaning::Door, "door gate checkpoint stair* puerta porta porte tür дверь 门 ドア"),
-    (Meaning::Wall, "wall block brick pipe pared* parede muro mur wand wände mauer bloque bloco bloc стен* 墙 壁"),
-    (Meaning::Platform, "platform* plataforma plateforme plattform* piattaform* платформ* 平台"),
-    (Meaning::Water, "water ocean sea river lake pond swim* surf* void agua água eau wasser acqua вода 水"),
-    (Meaning::Passable, "passable walkable enter open empty air"),
-    (Meaning::Obstacle, "tree rock boulder mountain cliff fence house building furniture crate barrel pillar arbol árbol \
+    (NameMeaning::Door, "door gate checkpoint stair* puerta porta porte tür дверь 门 ドア"),
+    (NameMeaning::Wall, "wall block brick pipe pared* parede muro mur wand wände mauer bloque bloco bloc стен* 墙 壁"),
+    (NameMeaning::Platform, "platform* plataforma plateforme plattform* piattaform* платформ* 平台"),
+    (NameMeaning::Water, "water ocean sea river lake pond swim* surf* void agua água eau wasser acqua вода 水"),
+    (NameMeaning::Passable, "passable walkable enter open empty air"),
+    (NameMeaning::Obstacle, "tree rock boulder mountain cliff fence house building furniture crate barrel pillar arbol árbol \
         arbre baum"),
-    (Meaning::Ground, "ground floor terrain* terreno land grass dirt sand soil earth road suelo piso tierra chao chão sol \
+    (NameMeaning::Ground, "ground floor terrain* terreno land grass dirt sand soil earth road suelo piso tierra chao chão sol \
         boden земля пол 地面 地形"),
-    (Meaning::Main, "main world level game gameplay foreground mid middle* base map tilemap"),
-    (Meaning::Start, "start* spawn* entrance entry begin* default inicio início départ depart anfang старт 起点 スタート"),
+    (NameMeaning::Main, "main world level game gameplay foreground mid middle* base map tilemap"),
+    (NameMeaning::Start, "start* spawn* entrance entry begin* default inicio início départ depart anfang старт 起点 スタート"),
 ];
 
 /// Words that only a game seen from the side has, and those that only one seen from above has.
@@ -91,13 +91,15 @@ pub(super) const DESTINATION_WORDS: &str =
     "nextlevel nextmap level map scene room dest* to leadsto goto next";
 
 /// The meaning of a name, if it has one.
-pub(super) fn meaning(name: &str) -> Option<Meaning> {
+pub(super) fn meaning(name: &str) -> Option<NameMeaning> {
     let words = split(name);
     let mut found = WORDS.iter().filter(|(_, list)| is_among(&words, list)).map(|it| it.0);
     match found.next()? {
         // A wall for enemies only turns them back.
-        Meaning::Enemy if found.any(|it| matches!(it, Meaning::Collision | Meaning::Wall)) => {
-            Some(Meaning::Scenery)
+        NameMeaning::Enemy
+            if found.any(|it| matches!(it, NameMeaning::Collision | NameMeaning::Wall)) =>
+        {
+            Some(NameMeaning::Scenery)
         }
         first => Some(first),
     }
@@ -144,12 +146,12 @@ mod tests {
     #[test]
     fn the_strongest_word_of_a_name_counts_in_any_style_and_language() {
         let cases = [
-            ("BackGround walls", Some(Meaning::Scenery)),
-            ("enemy_spawn", Some(Meaning::Enemy)),
-            ("EnemyWalls", Some(Meaning::Scenery)),
-            ("oneWayPlatforms", Some(Meaning::OneWay)),
-            ("Colisiones", Some(Meaning::Collision)),
-            ("碰撞层", Some(Meaning::Collision)),
+            ("BackGround walls", Some(NameMeaning::Scenery)),
+            ("enemy_spawn", Some(NameMeaning::Enemy)),
+            ("EnemyWalls", Some(NameMeaning::Scenery)),
+            ("oneWayPlatforms", Some(NameMeaning::OneWay)),
+            ("Colisiones", Some(NameMeaning::Collision)),
+            ("碰撞层", Some(NameMeaning::Collision)),
             ("monkey", None),
         ];
         assert_eq!(cases.map(|(name, _)| (name, meaning(name))), cases);

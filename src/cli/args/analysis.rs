@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{Common, NetworkOptions};
+use super::{CommonArgs, NetworkArgs};
 
 #[derive(Debug, Args)]
-pub struct Metrics {
+pub struct MetricsArgs {
     #[command(flatten)]
-    pub common: Common,
+    pub common: CommonArgs,
     /// Levels that style and copying are measured against; may be repeated [default: the starter levels]
     #[arg(long, value_name = "PATH")]
     pub corpus: Vec<PathBuf>,
@@ -29,7 +29,7 @@ pub struct Metrics {
 }
 
 #[derive(Debug, Args)]
-pub struct Papers {
+pub struct PapersArgs {
     /// The folder of Super Mario Bros. levels
     #[arg(long, value_name = "PATH", required_unless_present_any = ["lode_runner", "lstm"])]
     pub mario: Option<PathBuf>,
@@ -49,5 +49,5 @@ pub struct Papers {
     #[arg(long, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
     #[command(flatten)]
-    pub network: NetworkOptions,
+    pub network: NetworkArgs,
 }

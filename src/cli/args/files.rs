@@ -10,16 +10,16 @@ use crate::formats::export::ExportOptions;
 use crate::game::{JumpSize, PlayDirection, Role, Stamina};
 
 #[derive(Debug, Args)]
-pub struct Out {
+pub struct OutputArgs {
     /// A file, whose extension picks the format, or a folder [default: standard output]
     #[arg(long = "out", value_name = "PATH")]
     pub path: Option<PathBuf>,
     #[command(flatten)]
-    pub contents: Contents,
+    pub contents: ContentArgs,
 }
 
 #[derive(Debug, Args)]
-pub struct Contents {
+pub struct ContentArgs {
     /// The format to write, where no extension says [default: txt]
     #[arg(long, value_parser = one_of(Format::ALL, Format::name))]
     pub format: Option<Format>,
@@ -45,7 +45,7 @@ pub struct Contents {
     pub force: bool,
 }
 
-impl Contents {
+impl ContentArgs {
     pub fn options(&self, layer: Option<&str>) -> ExportOptions {
         ExportOptions {
             route: self.draw_route,
@@ -59,7 +59,7 @@ impl Contents {
 }
 
 #[derive(Debug, Args)]
-pub struct Convert {
+pub struct ConvertArgs {
     /// The levels' game [default: a built-in game that fits, or else one made from the input]
     #[arg(long, value_name = "GAME")]
     pub game: Option<PathBuf>,
@@ -73,11 +73,11 @@ pub struct Convert {
     #[arg(value_name = "OUT")]
     pub output: PathBuf,
     #[command(flatten)]
-    pub contents: Contents,
+    pub contents: ContentArgs,
 }
 
 #[derive(Debug, Args)]
-pub struct NewGame {
+pub struct NewGameArgs {
     /// Tiled maps, LDtk projects, text or CSV levels, folders of them, and any legend. Or one
     /// game's folder, to read its maps again and upgrade it to whole maps
     #[arg(required = true, value_name = "PATH")]
@@ -95,13 +95,13 @@ pub struct NewGame {
     /// some conditions (layer:Ground,tileset:rock,id:5=solid). The conditions are layer:, value:,
     /// tileset:, id:, property:, has:, is:, class:, shapes:, object: and name:. A later flag wins
     #[arg(long = "role", value_name = "WHAT=ROLE", value_parser = tile_role, allow_hyphen_values = true)]
-    pub roles: Vec<TileRole>,
+    pub roles: Vec<RoleAssignment>,
     /// Guess no roles: whatever no --role names is scenery
     #[arg(long)]
     pub only_given: bool,
     /// How the player moves [default: guessed from the examples]
     #[arg(long, value_enum)]
-    pub movement: Option<Moves>,
+    pub movement: Option<MovementKind>,
     /// The highest wall and the widest pit that a jump clears, in cells [default: 4,6, or
     /// what the example maps need]
     #[arg(long, value_name = "HEIGHT,DISTANCE", value_parser = jump)]
@@ -118,7 +118,7 @@ pub struct NewGame {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Moves {
+pub enum MovementKind {
     Jumping,
     Digging,
     TopDown,
@@ -126,18 +126,18 @@ pub enum Moves {
 
 /// The value of `--role`.
 #[derive(Clone, Debug)]
-pub struct TileRole {
+pub struct RoleAssignment {
     pub tile: String,
     pub role: Option<Role>,
 }
 
-fn tile_role(text: &str) -> Result<TileRole, String> {
+fn tile_role(text: &str) -> Result<RoleAssignment, String> {
     let roles = Role::ALL.map(Role::name).join(", ");
     let usage = || format!("write a tile, =, and one of {roles} or none");
     let (tile, name) = text.rsplit_once('=').ok_or_else(usage)?;
     let role = Role::ALL.into_iter().find(|role| role.name().eq_ignore_ascii_case(name));
     (role.is_some() || name == "none")
-        .then(|| TileRole { tile: tile.to_owned(), role })
+        .then(|| RoleAssignment { tile: tile.to_owned(), role })
         .ok_or_else(usage)
 }
 

@@ -4,17 +4,17 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{Common, Corpus, one_of, within};
+use super::{CommonArgs, CorpusArgs, one_of, within};
 use crate::game::Game;
 use crate::generate::{Clustering, Distance, Encoding, Method, Neighbourhood, Recipe, Training};
 
 #[derive(Debug, Args)]
 #[command(mut_arg("json", |json| json.hide(true)))]
-pub struct Train {
+pub struct TrainArgs {
     #[command(flatten)]
-    pub common: Common,
+    pub common: CommonArgs,
     #[command(flatten)]
-    pub corpus: Corpus,
+    pub corpus: CorpusArgs,
     /// The model file to write. A network is saved each time that it improves, so Ctrl+C keeps the best so far
     #[arg(long, value_name = "FILE")]
     pub out: PathBuf,
@@ -22,14 +22,14 @@ pub struct Train {
     #[arg(long)]
     pub force: bool,
     #[command(flatten)]
-    pub learning: Learning,
+    pub learning: LearningArgs,
     #[command(flatten)]
-    pub network: NetworkOptions,
+    pub network: NetworkArgs,
 }
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Learning")]
-pub struct Learning {
+pub struct LearningArgs {
     /// The kind of model [default: multilayer, or patterns for a VGDL game]
     #[arg(long, value_parser = one_of(Method::ALL, Method::name))]
     pub method: Option<Method>,
@@ -37,12 +37,12 @@ pub struct Learning {
     #[arg(long, default_value = "wide", value_parser = one_of(Neighbourhood::ALL, Neighbourhood::name))]
     pub neighbourhood: Neighbourhood,
     #[command(flatten)]
-    pub sections: Sections,
+    pub sections: ClusteringArgs,
 }
 
-impl Learning {
+impl LearningArgs {
     pub fn training(&self, game: &Game) -> Training {
-        let Sections { clustered, chunk, clusters, distance, .. } = self.sections;
+        let ClusteringArgs { clustered, chunk, clusters, distance, .. } = self.sections;
         Training {
             method: self.method.unwrap_or(Method::usual_for(game)),
             neighbourhood: self.neighbourhood,
@@ -54,7 +54,7 @@ impl Learning {
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Clustered sections")]
-pub struct Sections {
+pub struct ClusteringArgs {
     /// Give multilayer the sections that hierarchical has, in place of a grid
     #[arg(long)]
     pub clustered: bool,
@@ -76,7 +76,7 @@ pub struct Sections {
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "The LSTM")]
-pub struct NetworkOptions {
+pub struct NetworkArgs {
     /// How levels are spelled as strings [default: upward-paths]
     #[arg(long, value_parser = one_of(Encoding::ALL, Encoding::name))]
     pub encoding: Option<Encoding>,
@@ -106,7 +106,7 @@ pub struct NetworkOptions {
     pub seed: u64,
 }
 
-impl NetworkOptions {
+impl NetworkArgs {
     pub fn recipe(&self) -> Recipe {
         let Self { encoding, no_hints, no_practice, layers, units, dropout, batch, epochs, seed } =
             *self;

@@ -4,36 +4,36 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{Common, Corpus};
+use super::{CommonArgs, CorpusArgs};
 use crate::rules::{Action, Simulation};
 
 #[derive(Debug, Args)]
-pub struct Simulate {
+pub struct SimulateArgs {
     #[command(flatten)]
-    pub common: Common,
+    pub common: CommonArgs,
     /// The level to play
     pub level: PathBuf,
     /// One letter a tick: U, D, L and R to move, S to use, N to do nothing
     #[arg(long, value_name = "STRING")]
-    pub actions: Actions,
+    pub actions: ActionList,
     /// Decides whatever the game leaves to chance; solutions are found under the default
     #[arg(long, value_name = "N", default_value_t = Simulation::SEED)]
     pub seed: u64,
 }
 
 #[derive(Debug, Args)]
-pub struct Patterns {
+pub struct PatternsArgs {
     #[command(flatten)]
-    pub common: Common,
+    pub common: CommonArgs,
     #[command(flatten)]
-    pub corpus: Corpus,
+    pub corpus: CorpusArgs,
     /// How many patterns to list
     #[arg(long, value_name = "N", default_value_t = 10)]
     pub top: usize,
 }
 
 #[derive(Debug, Args)]
-pub struct Classes {
+pub struct ClassesArgs {
     /// VGDL files, or the names of built-in VGDL games
     #[arg(required = true, value_name = "GAME")]
     pub games: Vec<PathBuf>,
@@ -47,9 +47,9 @@ pub struct Classes {
 
 /// The value of `--actions`.
 #[derive(Clone, Debug)]
-pub struct Actions(pub Vec<Action>);
+pub struct ActionList(pub Vec<Action>);
 
-impl std::str::FromStr for Actions {
+impl std::str::FromStr for ActionList {
     type Err = String;
 
     fn from_str(letters: &str) -> Result<Self, String> {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::common::codec::{Codec, InputFile, WriteRequest};
 use super::common::export::ExportPlan;
-use super::common::parsed::{Document, grid_of};
+use super::common::parsed::{ParsedFile, grid_of};
 use super::syntax::number::whole_number;
 use super::text;
 use super::tiled::Gid;
@@ -13,15 +13,15 @@ use crate::formats::{Error, Fault, Format};
 use crate::game::{Game, TileOrigin};
 use crate::level::{Grid, Size};
 
-pub(crate) struct Csv;
+pub(crate) struct CsvCodec;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Field {
+enum CsvField {
     Number(i64),
     Symbol(char),
 }
 
-impl Codec for Csv {
+impl Codec for CsvCodec {
     fn title(&self) -> &'static str {
         "CSV"
     }
@@ -34,13 +34,13 @@ impl Codec for Csv {
         input.has_extension(&["csv", "tsv"])
     }
 
-    fn read(&self, input: &InputFile<'_>) -> Result<Document, Error> {
+    fn read(&self, input: &InputFile<'_>) -> Result<ParsedFile, Error> {
         let fields = parse(&input.text, input.game).map_err(|fault| input.error(fault))?;
         let origin = |field| match field {
-            Field::Number(number) => TileOrigin::Number(number),
-            Field::Symbol(symbol) => TileOrigin::Symbol(symbol),
+            CsvField::Number(number) => TileOrigin::Number(number),
+            CsvField::Symbol(symbol) => TileOrigin::Symbol(symbol),
         };
-        Document::of_grid(input.path, Format::Csv, &fields, origin)
+        ParsedFile::of_grid(input.path, Format::Csv, &fields, origin)
     }
 
     fn write(&self, request: &WriteRequest<'_>, plan: &mut ExportPlan) -> Result<(), Error> {
@@ -79,7 +79,7 @@ fn numbers(game: &Game) -> Vec<i64> {
 }
 
 /// With a game, every field comes back as the symbol of one of its tiles.
-fn parse(text: &str, game: Option<&Game>) -> Result<Grid<Field>, Fault> {
+fn parse(text: &str, game: Option<&Game>) -> Result<Grid<CsvField>, Fault> {
     let mut rows = records(text)?;
     let is_cell = |field: &str| whole_number(field).is_some() || field.chars().count() == 1;
     let is_title =
@@ -96,15 +96,15 @@ fn parse(text: &str, game: Option<&Game>) -> Result<Grid<Field>, Fault> {
 
     let read = |field: &str| match (whole_number(field), field.parse::<char>(), game) {
         (_, Ok(symbol), Some(game)) if has_symbols => (game.tile_with_symbol(symbol))
-            .map(|_| Field::Symbol(symbol))
+            .map(|_| CsvField::Symbol(symbol))
             .ok_or_else(|| text::unknown_symbol(symbol, game)),
-        (_, Ok(symbol), None) if has_symbols => Ok(Field::Symbol(symbol)),
+        (_, Ok(symbol), None) if has_symbols => Ok(CsvField::Symbol(symbol)),
         (Some(number), _, Some(game)) => {
             (game.tiles().zip(&numbers).find(|(_, own)| **own == number))
-                .map(|(tile, _)| Field::Symbol(game.symbol(tile)))
+                .map(|(tile, _)| CsvField::Symbol(game.symbol(tile)))
                 .ok_or_else(|| format!("{number} is not the number of a tile of {}", game.name()))
         }
-        (Some(number), _, None) => Ok(Field::Number(number)),
+        (Some(number), _, None) => Ok(CsvField::Number(number)),
         _ => Err(format!("{field:?} is not a tile")),
     };
     let mut fields = Vec::with_capacity(size.area());
@@ -150,14 +150,14 @@ mod tests {
     use super::*;
     use crate::testing::game;
 
-    fn read(text: &str) -> Result<Vec<Field>, String> {
+    fn read(text: &str) -> Result<Vec<CsvField>, String> {
         let parsed = parse(text, Some(game("digger")));
         parsed.map(|grid| grid.values().to_vec()).map_err(|fault| fault.to_string())
     }
 
     #[test]
     fn untidy_csv_reads_like_clean_csv() {
-        let clean = "M.Gbbb".chars().map(Field::Symbol).collect();
+        let clean = "M.Gbbb".chars().map(CsvField::Symbol).collect();
         let texts = [
             "7,0.0,5E+00\n1,1,1",
             "sep=;\nLevel one;;\n\n7; 0;\"5\";\n;;\n1;1;1;\n",

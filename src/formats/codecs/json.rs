@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::common::codec::{Codec, InputFile, WriteRequest};
 use super::common::export::{ExportItem, ExportPlan};
-use super::common::parsed::{CellBudget, Document, Map, grid_of};
+use super::common::parsed::{CellBudget, ParsedFile, ParsedLevel, grid_of};
 use super::syntax::pretty_json;
 use super::{route, text};
 use crate::formats::paths::{self, UniqueNames};
@@ -15,27 +15,29 @@ use crate::formats::{Error, Fault, Format};
 use crate::game::{Game, Role, TileOrigin};
 use crate::level::{Cell, Grid, Markers, Route, Size, Waypoint};
 
-pub(crate) struct Json;
+pub(crate) struct JsonCodec;
 
 /// A level. A line of the command line's `--json` is one too.
 #[derive(Debug, Serialize, Deserialize)]
-struct Record {
+#[serde(expecting = "struct Record")]
+struct JsonLevel {
     name: Option<String>,
     rows: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    start: Option<Point>,
+    start: Option<JsonPoint>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    goal: Option<Point>,
+    goal: Option<JsonPoint>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    route: Vec<Point>,
+    route: Vec<JsonPoint>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     path: Vec<String>,
     #[serde(skip_deserializing, skip_serializing_if = "Vec::is_empty")]
-    solution: Vec<Point>,
+    solution: Vec<JsonPoint>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-struct Point {
+#[serde(expecting = "struct Point")]
+struct JsonPoint {
     #[serde(deserialize_with = "whole_number")]
     x: i32,
     #[serde(deserialize_with = "whole_number")]
@@ -45,25 +47,27 @@ struct Point {
 }
 
 #[derive(Debug, Serialize, Deserialize)]
-struct Meaning {
+#[serde(expecting = "struct Meaning")]
+struct LegendEntry {
     name: String,
     role: Role,
 }
 
 #[derive(Debug, Deserialize)]
-struct Many {
+#[serde(expecting = "struct Many")]
+struct JsonFile {
     #[serde(default)]
-    legend: BTreeMap<char, Meaning>,
-    levels: Vec<Record>,
+    legend: BTreeMap<char, LegendEntry>,
+    levels: Vec<JsonLevel>,
 }
 
 #[derive(Debug, Deserialize)]
 struct LegendOnly {
     #[serde(default)]
-    legend: BTreeMap<char, Meaning>,
+    legend: BTreeMap<char, LegendEntry>,
 }
 
-impl Codec for Json {
+impl Codec for JsonCodec {
     fn title(&self) -> &'static str {
         "JSON"
     }
@@ -80,9 +84,9 @@ impl Codec for Json {
         input.has_extension(&["json", "jsonl"])
     }
 
-    fn read(&self, input: &InputFile<'_>) -> Result<Document, Error> {
-        let Many { legend, levels } = parse(input).map_err(|fault| input.error(fault))?;
-        let mut document = Document::new(input.path, Format::Json);
+    fn read(&self, input: &InputFile<'_>) -> Result<ParsedFile, Error> {
+        let JsonFile { legend, levels } = parse(input).map_err(|fault| input.error(fault))?;
+        let mut document = ParsedFile::new(input.path, Format::Json);
         let (mut names, mut budget) = (UniqueNames::default(), CellBudget::default());
         for record in levels {
             let name = record.name.clone().unwrap_or_else(|| paths::stem(input.path));
@@ -91,7 +95,7 @@ impl Codec for Json {
             let map = record.map(name.clone(), input.game, &mut document, &mut budget);
             document.maps.push(map.map_err(in_level)?);
         }
-        for (symbol, Meaning { name, role }) in legend {
+        for (symbol, LegendEntry { name, role }) in legend {
             if let Some(swatch) = document.palette.swatch_mut(&TileOrigin::Symbol(symbol)) {
                 (swatch.name, swatch.hints) = (name, vec![role.name().to_owned()]);
             }
@@ -103,10 +107,10 @@ impl Codec for Json {
         let WriteRequest { items, path, .. } = *request;
         let game = request.game;
         let meaning =
-            |tile| Meaning { name: game.tile_name(tile).to_owned(), role: game.role(tile) };
+            |tile| LegendEntry { name: game.tile_name(tile).to_owned(), role: game.role(tile) };
         let legend: BTreeMap<_, _> =
             game.tiles().map(|tile| (game.symbol(tile), meaning(tile))).collect();
-        let records: Vec<_> = items.iter().map(|item| Record::of(item, request)).collect();
+        let records: Vec<_> = items.iter().map(|item| JsonLevel::of(item, request)).collect();
         let mut file = json!({"game": game.name(), "legend": legend});
         match (&records[..], json!(records[0])) {
             ([_], Value::Object(members)) => {
@@ -126,21 +130,21 @@ fn whole_number<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<i32
     whole.ok_or_else(|| serde::de::Error::custom(format!("{number} is not the number of a cell")))
 }
 
-fn parse(input: &InputFile<'_>) -> Result<Many, Fault> {
+fn parse(input: &InputFile<'_>) -> Result<JsonFile, Fault> {
     if input.is_json_with("levels") {
         return Ok(serde_json::from_str(&input.text)?);
     }
     let stream = || serde_json::Deserializer::from_str(&input.text);
     let levels = stream().into_iter().collect::<Result<_, _>>()?;
     let first = stream().into_iter::<LegendOnly>().next().transpose()?;
-    Ok(Many { legend: first.map(|first| first.legend).unwrap_or_default(), levels })
+    Ok(JsonFile { legend: first.map(|first| first.legend).unwrap_or_default(), levels })
 }
 
-impl Record {
+impl JsonLevel {
     fn of(item: &ExportItem, request: &WriteRequest<'_>) -> Self {
-        let (level, point) = (item.level(), |Cell { x, y }| Point { x, y, action: None });
+        let (level, point) = (item.level(), |Cell { x, y }| JsonPoint { x, y, action: None });
         let corners = request.route(item).map(Route::corners).unwrap_or_default();
-        let corner = |corner: Waypoint| Point {
+        let corner = |corner: Waypoint| JsonPoint {
             action: corner.dig.map(|side| route::dig_name(side).to_owned()),
             ..point(corner.cell)
         };
@@ -159,13 +163,15 @@ impl Record {
         &self,
         name: String,
         game: Option<&Game>,
-        document: &mut Document,
+        document: &mut ParsedFile,
         budget: &mut CellBudget,
-    ) -> Result<Map, Fault> {
+    ) -> Result<ParsedLevel, Fault> {
         let symbols = self.symbols(game, budget)?;
         let size = symbols.size();
-        let mut map = Map::of_grid(name, &symbols, TileOrigin::Symbol, &mut document.palette)?;
-        let marker = |point: &Option<Point>| point.as_ref().map(|point| point.on(size)).transpose();
+        let mut map =
+            ParsedLevel::of_grid(name, &symbols, TileOrigin::Symbol, &mut document.palette)?;
+        let marker =
+            |point: &Option<JsonPoint>| point.as_ref().map(|point| point.on(size)).transpose();
         let (start, goal) = (marker(&self.start)?, marker(&self.goal)?);
         map.markers = Markers { start: start.map(|at| at.cell), goal: goal.map(|at| at.cell) };
         for point in &self.route {
@@ -196,7 +202,7 @@ impl Record {
     }
 }
 
-impl Point {
+impl JsonPoint {
     fn on(&self, size: Size) -> Result<Waypoint, Fault> {
         let (x, y) = (self.x.to_string(), self.y.to_string());
         let fields: Vec<_> = [&*x, &*y].into_iter().chain(self.action.as_deref()).collect();

@@ -16,31 +16,31 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use self::lenient_json::Node;
+use self::lenient_json::LenientJson;
 use super::common::codec::{Codec, InputFile, WriteRequest};
 use super::common::export::ExportPlan;
-use super::common::maps::MapLevel;
-use super::common::parsed::Document;
+use super::common::maps::MapWithRoute;
+use super::common::parsed::ParsedFile;
 use super::common::reader::FileReader;
 use super::syntax::encoding;
 use crate::formats::paths::{self, UniqueNames};
 use crate::formats::{Error, Fault};
 use crate::map::MapEditor;
 
-pub(crate) struct Ldtk;
+pub(crate) struct LdtkCodec;
 
 #[derive(Clone)]
-struct Project {
+struct LdtkProject {
     /// Where it is, which its paths are relative to.
     path: PathBuf,
     root: Value,
     /// The files of external levels, by the path that the project gives.
-    external: BTreeMap<String, LevelFile>,
+    external: BTreeMap<String, ExternalLevel>,
 }
 
 /// An external level, as it was read.
 #[derive(Clone)]
-struct LevelFile {
+struct ExternalLevel {
     /// What stood for it in the project.
     stub: Value,
     /// What took the stub's place.
@@ -48,7 +48,7 @@ struct LevelFile {
     bytes: Vec<u8>,
 }
 
-impl Codec for Ldtk {
+impl Codec for LdtkCodec {
     fn title(&self) -> &'static str {
         "LDtk project"
     }
@@ -69,12 +69,12 @@ impl Codec for Ldtk {
         input.has_extension(&["ldtk", "ldtkl"]) || input.is_json_with("jsonVersion")
     }
 
-    fn read(&self, input: &InputFile<'_>) -> Result<Document, Error> {
-        read::document(&Project::parse(input.path, &input.text, input.files)?)
+    fn read(&self, input: &InputFile<'_>) -> Result<ParsedFile, Error> {
+        read::document(&LdtkProject::parse(input.path, &input.text, input.files)?)
     }
 
-    fn read_maps(&self, input: &InputFile<'_>) -> Result<Vec<MapLevel>, Error> {
-        whole::read(&Project::parse(input.path, &input.text, input.files)?, input.files)
+    fn read_maps(&self, input: &InputFile<'_>) -> Result<Vec<MapWithRoute>, Error> {
+        whole::read(&LdtkProject::parse(input.path, &input.text, input.files)?, input.files)
     }
 
     fn write(&self, request: &WriteRequest<'_>, plan: &mut ExportPlan) -> Result<(), Error> {
@@ -91,7 +91,7 @@ impl Codec for Ldtk {
     }
 
     fn copy(&self, input: &InputFile<'_>, path: &Path, plan: &mut ExportPlan) -> Result<(), Error> {
-        let project = Project::parse(input.path, &input.text, input.files)?;
+        let project = LdtkProject::parse(input.path, &input.text, input.files)?;
         read::document(&project)?;
         if !project.external.is_empty() && project.folder() == paths::folder_of(path) {
             plan.note("The copy shares its external level files with the original");
@@ -101,7 +101,7 @@ impl Codec for Ldtk {
     }
 }
 
-impl Project {
+impl LdtkProject {
     fn open(path: &Path, files: &dyn FileReader) -> Result<Self, Error> {
         Self::parse(path, &files.read_text(path)?, files)
     }
@@ -120,7 +120,8 @@ impl Project {
         for level in levels_mut(&mut root) {
             let written = level.text("externalRelPath").to_owned();
             if !written.is_empty() && level["layerInstances"].is_null() {
-                let file = LevelFile::open(&paths::resolve(&folder, &written), level, path, files)?;
+                let file =
+                    ExternalLevel::open(&paths::resolve(&folder, &written), level, path, files)?;
                 level.clone_from(&file.level);
                 external.insert(written, file);
             }
@@ -195,7 +196,7 @@ impl Project {
     }
 }
 
-/// The same levels as [`Project::levels`], in the same order.
+/// The same levels as [`LdtkProject::levels`], in the same order.
 fn levels_mut(root: &mut Value) -> Vec<&mut Value> {
     let (mut in_worlds, mut at_root) = (Vec::new(), Vec::new());
     for (key, member) in root.as_object_mut().into_iter().flatten() {
@@ -210,7 +211,7 @@ fn levels_mut(root: &mut Value) -> Vec<&mut Value> {
     in_worlds.into_iter().chain(at_root).collect()
 }
 
-impl LevelFile {
+impl ExternalLevel {
     fn open(
         path: &Path,
         stub: &Value,

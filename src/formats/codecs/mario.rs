@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use super::common::codec::{Codec, InputFile, WriteRequest};
 use super::common::export::ExportPlan;
-use super::common::parsed::{Document, try_map};
+use super::common::parsed::{ParsedFile, try_map};
 use super::text;
 use crate::formats::{Error, Fault, Format};
 use crate::game::{Game, Movement, Role, TileOrigin};
@@ -34,9 +34,9 @@ const LEGEND: [(&str, Role, char); 11] = [
     ("EgkryGKRY", Role::Enemy, 'E'),
 ];
 
-pub(crate) struct Mario;
+pub(crate) struct MarioCodec;
 
-impl Codec for Mario {
+impl Codec for MarioCodec {
     fn title(&self) -> &'static str {
         "Mario AI Framework"
     }
@@ -65,7 +65,7 @@ impl Codec for Mario {
         })
     }
 
-    fn read(&self, input: &InputFile<'_>) -> Result<Document, Error> {
+    fn read(&self, input: &InputFile<'_>) -> Result<ParsedFile, Error> {
         let symbols = symbols(&input.text).map_err(|fault| input.error(fault))?;
         let cells = Grid::from_fn(symbols.size(), |cell| (symbols[cell], shaped(&symbols, cell)));
         let mut changed = BTreeSet::new();
@@ -75,7 +75,8 @@ impl Codec for Mario {
             Ok(own)
         };
         let own = try_map(&cells, translate).map_err(|fault| input.error(fault))?;
-        let mut document = Document::of_grid(input.path, Format::Mario, &own, TileOrigin::Symbol)?;
+        let mut document =
+            ParsedFile::of_grid(input.path, Format::Mario, &own, TileOrigin::Symbol)?;
         // If a level has two, the framework takes the last.
         let last = |marker| symbols.cells_where(|symbol| symbol == marker).last();
         document.maps[0].markers = Markers { start: last(START), goal: last(EXIT) };

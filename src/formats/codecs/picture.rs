@@ -3,7 +3,7 @@
 use super::common::codec::{Codec, InputFile, WriteRequest};
 use super::common::export::ExportPlan;
 use super::common::images;
-use super::common::parsed::Document;
+use super::common::parsed::ParsedFile;
 use super::common::reader::FileReader;
 use super::png::{self, PathOverlay};
 use crate::art::{GameStyle, HiddenParts};
@@ -12,9 +12,9 @@ use crate::game::Game;
 use crate::level::Size;
 use crate::map::{Map, Picture, Renderer, Viewport};
 
-pub(crate) struct LevelPicture;
+pub(crate) struct PictureCodec;
 
-impl Codec for LevelPicture {
+impl Codec for PictureCodec {
     fn title(&self) -> &'static str {
         "PNG picture"
     }
@@ -27,7 +27,7 @@ impl Codec for LevelPicture {
         input.has_extension(&["png"])
     }
 
-    fn read(&self, input: &InputFile<'_>) -> Result<Document, Error> {
+    fn read(&self, input: &InputFile<'_>) -> Result<ParsedFile, Error> {
         Err(Error::new(input.path, "a picture cannot be read as a level"))
     }
 

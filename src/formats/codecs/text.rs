@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::common::codec::{Codec, InputFile, WriteRequest};
 use super::common::export::ExportPlan;
-use super::common::parsed::Document;
+use super::common::parsed::ParsedFile;
 use super::vgdl;
 use crate::formats::{Error, Fault, Format, paths};
 use crate::game::{Game, TileOrigin};
@@ -30,9 +30,9 @@ pub(crate) const PATH_SUFFIX: &str = ".path.txt";
 /// The most lines of title above a grid.
 const MAX_TITLES: usize = 3;
 
-pub(crate) struct Text;
+pub(crate) struct TextCodec;
 
-impl Codec for Text {
+impl Codec for TextCodec {
     fn title(&self) -> &'static str {
         "Text"
     }
@@ -45,7 +45,7 @@ impl Codec for Text {
         true
     }
 
-    fn read(&self, input: &InputFile<'_>) -> Result<Document, Error> {
+    fn read(&self, input: &InputFile<'_>) -> Result<ParsedFile, Error> {
         let symbols = match input.game {
             Some(game) => symbols_of(&input.text, game),
             None => any_symbols(&input.text),
@@ -55,7 +55,7 @@ impl Codec for Text {
             |symbol| input.game.is_some_and(|game| game.tile_with_symbol(symbol).is_none());
         let origin =
             |symbol| if is_path(symbol) { TileOrigin::Empty } else { TileOrigin::Symbol(symbol) };
-        let mut document = Document::of_grid(input.path, Format::Text, &symbols, origin)?;
+        let mut document = ParsedFile::of_grid(input.path, Format::Text, &symbols, origin)?;
         document.maps[0].path =
             separate_path(input, symbols.size())?.or_else(|| inline_path(&symbols, is_path));
         Ok(document)

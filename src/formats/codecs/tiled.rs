@@ -19,14 +19,14 @@ use std::path::{Path, PathBuf};
 pub(crate) use self::cells::Gid;
 use super::common::codec::{Codec, InputFile, WriteRequest};
 use super::common::export::ExportPlan;
-use super::common::maps::MapLevel;
-use super::common::parsed::Document;
+use super::common::maps::MapWithRoute;
+use super::common::parsed::ParsedFile;
 use super::common::reader::FileReader;
-use super::syntax::xml::{self, Element};
+use super::syntax::xml::{self, XmlElement};
 use crate::formats::{Error, Fault, Format, paths};
 use crate::map::MapEditor;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Tiled {
+pub(crate) enum TiledCodec {
     Xml,
     Json,
 }
@@ -36,23 +36,23 @@ pub(crate) enum Tiled {
 struct TiledFile<'a> {
     /// Where it is, which its paths are relative to.
     path: PathBuf,
-    root: Element,
+    root: XmlElement,
     /// For the tilesets, templates and images that it names.
     files: &'a dyn FileReader,
 }
 
 /// A layer of any kind, with what its groups pass down to it.
-struct Placed<'a> {
-    element: &'a Element,
+struct NestedLayer<'a> {
+    element: &'a XmlElement,
     /// Its position among its parent's children, and theirs, from the root down.
     address: Vec<usize>,
     offset: (f64, f64),
     is_hidden: bool,
     /// The groups that it is in, outermost first.
-    groups: Vec<&'a Element>,
+    groups: Vec<&'a XmlElement>,
 }
 
-impl Codec for Tiled {
+impl Codec for TiledCodec {
     fn title(&self) -> &'static str {
         match self {
             Self::Xml => "Tiled map (TMX)",
@@ -80,12 +80,12 @@ impl Codec for Tiled {
         }
     }
 
-    fn read(&self, input: &InputFile<'_>) -> Result<Document, Error> {
+    fn read(&self, input: &InputFile<'_>) -> Result<ParsedFile, Error> {
         let format = if *self == Self::Xml { Format::Tmx } else { Format::Tmj };
-        Ok(Document { format, ..read::document(&TiledFile::of_input(input)?)? })
+        Ok(ParsedFile { format, ..read::document(&TiledFile::of_input(input)?)? })
     }
 
-    fn read_maps(&self, input: &InputFile<'_>) -> Result<Vec<MapLevel>, Error> {
+    fn read_maps(&self, input: &InputFile<'_>) -> Result<Vec<MapWithRoute>, Error> {
         Ok(vec![whole::read(&TiledFile::of_input(input)?)?])
     }
 
@@ -106,7 +106,7 @@ impl Codec for Tiled {
     }
 }
 
-impl Tiled {
+impl TiledCodec {
     fn save(self, mut map: TiledFile<'_>, path: &Path, plan: &mut ExportPlan) -> Result<(), Error> {
         let from = map.folder();
         rebase(&mut map.root, &from, &paths::folder_of(path));
@@ -169,12 +169,12 @@ impl<'a> TiledFile<'a> {
     }
 
     /// The layers of one kind, bottom first, however deep in groups they are.
-    fn layers(&self, kind: &str) -> Result<Vec<Placed<'_>>, Error> {
+    fn layers(&self, kind: &str) -> Result<Vec<NestedLayer<'_>>, Error> {
         self.layers_of(&[kind])
     }
 
-    fn layers_of(&self, kinds: &[&str]) -> Result<Vec<Placed<'_>>, Error> {
-        let root = Placed {
+    fn layers_of(&self, kinds: &[&str]) -> Result<Vec<NestedLayer<'_>>, Error> {
+        let root = NestedLayer {
             element: &self.root,
             address: Vec::new(),
             offset: (0.0, 0.0),
@@ -187,10 +187,10 @@ impl<'a> TiledFile<'a> {
     }
 }
 
-impl<'a> Placed<'a> {
+impl<'a> NestedLayer<'a> {
     fn collect(&self, kinds: &[&str], found: &mut Vec<Self>) -> Result<(), Fault> {
         let children = self.element.children.iter().enumerate();
-        let is_wanted = |element: &Element| kinds.contains(&&*element.name);
+        let is_wanted = |element: &XmlElement| kinds.contains(&&*element.name);
         let own = Some(self.element).filter(|own| own.name == "group");
         for (position, element) in children.filter(|(_, e)| is_wanted(e) || e.name == "group") {
             let offset = |key| element.number(key).map(|pixels| pixels.unwrap_or(0.0));
@@ -208,7 +208,7 @@ impl<'a> Placed<'a> {
 }
 
 /// Rewrites every path in an element that moves from one folder to another.
-fn rebase(element: &mut Element, from: &Path, to: &Path) {
+fn rebase(element: &mut XmlElement, from: &Path, to: &Path) {
     element.visit(&mut |element| {
         let key = match &*element.name {
             "tileset" | "image" => "source",
@@ -224,18 +224,18 @@ fn rebase(element: &mut Element, from: &Path, to: &Path) {
 }
 
 /// The class of a tile or an object. Tiled 1.9 alone called it by that name.
-fn class_of(element: &Element) -> Option<&str> {
+fn class_of(element: &XmlElement) -> Option<&str> {
     ["type", "class"].into_iter().filter_map(|key| element.get(key)).find(|class| !class.is_empty())
 }
 
 /// The names and values of an element's own properties.
-fn properties(element: &Element) -> impl Iterator<Item = (&str, &str)> {
+fn properties(element: &XmlElement) -> impl Iterator<Item = (&str, &str)> {
     let all = element.all("properties").flat_map(|properties| properties.all("property"));
     all.filter_map(|one| Some((one.get("name")?, one.get("value").unwrap_or(&one.text))))
 }
 
 /// What an element's properties and class may say of its role, the most telling first.
-fn hints(element: &Element) -> Vec<String> {
+fn hints(element: &XmlElement) -> Vec<String> {
     let hint = |(name, value): (&str, &str)| match value {
         "true" | "1" => Some(name.to_owned()),
         _ if ["role", "type", "kind", "class", "name"].contains(&&*name.to_lowercase()) => {
@@ -247,7 +247,8 @@ fn hints(element: &Element) -> Vec<String> {
     properties(element).filter_map(hint).chain(class_of(element).map(String::from)).collect()
 }
 
-fn property_list<'a>(pairs: impl IntoIterator<Item = (&'a str, String)>) -> Element {
-    let property = |(name, value)| Element::new("property").with("name", name).with("value", value);
-    Element::new("properties").holding(pairs.into_iter().map(property))
+fn property_list<'a>(pairs: impl IntoIterator<Item = (&'a str, String)>) -> XmlElement {
+    let property =
+        |(name, value)| XmlElement::new("property").with("name", name).with("value", value);
+    XmlElement::new("properties").holding(pairs.into_iter().map(property))
 }

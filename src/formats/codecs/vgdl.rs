@@ -38,7 +38,7 @@ pub(crate) fn parse(path: &Path, text: &str, files: &dyn FileReader) -> Result<G
     Game::new(definition, sheet.picture).map_err(|error| Error::new(path, error))
 }
 
-fn definition(book: Rulebook, path: &Path, sheet: &art::Sheet) -> GameDefinition {
+fn definition(book: Rulebook, path: &Path, sheet: &art::SpriteSheet) -> GameDefinition {
     let name = paths::stem(path);
     let avatars = book.avatars();
     let placed = book.mapping.iter().flat_map(|it| &it.kinds).find(|&&it| avatars.contains(it));

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::examples::ExampleFiles;
 use super::level_files;
-use crate::formats::codecs::common::parsed::{Binding, Document};
+use crate::formats::codecs::common::parsed::{GameBinding, ParsedFile};
 use crate::formats::{Error, Fault, Format};
 use crate::game::Game;
 use crate::generate::Example;
@@ -80,12 +80,12 @@ pub(crate) fn could_make_game(path: &Path) -> bool {
 }
 
 fn examples(
-    document: &Document,
+    document: &ParsedFile,
     game: &Game,
     layer: Option<&str>,
 ) -> Result<Vec<(PathBuf, Example)>, Error> {
-    let Document { path, maps, palette, .. } = document;
-    let example = |map| Binding::new(map, palette, game, layer)?.example();
+    let ParsedFile { path, maps, palette, .. } = document;
+    let example = |map| GameBinding::new(map, palette, game, layer)?.example();
     let is_one_of_many = maps.len() > 1 || document.format == Format::Ldtk;
     maps.iter()
         .map(|map| match example(map) {

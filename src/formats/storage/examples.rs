@@ -7,14 +7,14 @@ use std::sync::Arc;
 use super::file::Disk;
 use super::{legend, level_files};
 use crate::formats::codecs::common::images;
-use crate::formats::codecs::common::parsed::{Document, Layer, Map, Palette};
+use crate::formats::codecs::common::parsed::{ParsedFile, ParsedLayer, ParsedLevel, TileKinds};
 use crate::formats::codecs::legend::Legend;
 use crate::formats::codecs::png;
 use crate::formats::codecs::text::{PATH_SYMBOL, STRUCTURE_FOLDER};
 use crate::formats::paths::{self, UniqueNames, absolute};
 use crate::formats::{Error, Fault, Format};
 use crate::game::{Picture, TileOrigin};
-use crate::infer::Inventory;
+use crate::infer::MapInventory;
 use crate::level::PathMark;
 use crate::map::{self, ImageSource};
 use crate::solve::Monitor;
@@ -35,26 +35,26 @@ pub(crate) struct LayerChoice {
 #[derive(Debug, Default)]
 pub(crate) struct ExampleFiles {
     pub paths: Vec<PathBuf>,
-    documents: Vec<Document>,
+    documents: Vec<ParsedFile>,
     pub layers: Vec<LayerChoice>,
     /// The images that could be read.
     pub images: BTreeMap<ImageSource, Picture>,
     pub notes: Vec<String>,
     /// The examples, if they are whole maps. There are then no documents.
-    pub inventory: Inventory,
+    pub inventory: MapInventory,
 }
 
 /// An example level, and the layer of it that counts.
 #[derive(Clone, Copy)]
-pub(crate) struct Found<'a> {
-    pub map: &'a Map,
-    pub palette: &'a Palette,
+pub(crate) struct ExampleLayer<'a> {
+    pub map: &'a ParsedLevel,
+    pub palette: &'a TileKinds,
     pub format: Format,
     layer: usize,
 }
 
-impl<'a> Found<'a> {
-    pub fn layer(self) -> &'a Layer {
+impl<'a> ExampleLayer<'a> {
+    pub fn layer(self) -> &'a ParsedLayer {
         &self.map.layers[self.layer]
     }
 }
@@ -106,7 +106,9 @@ impl ExampleFiles {
         let paths = paths.iter().map(|path| absolute(path)).collect();
         Self {
             paths,
-            inventory: Inventory::new(maps, |image| images::load_or(image, &Disk, |_| None).ok()),
+            inventory: MapInventory::new(maps, |image| {
+                images::load_or(image, &Disk, |_| None).ok()
+            }),
             ..Self::default()
         }
     }
@@ -141,11 +143,14 @@ impl ExampleFiles {
     }
 
     /// The levels that have a layer of this name, and those of formats that have no layers.
-    pub fn examples<'a>(&'a self, layer: Option<&'a str>) -> impl Iterator<Item = Found<'a>> {
-        self.documents.iter().flat_map(move |Document { maps, palette, format, .. }| {
+    pub fn examples<'a>(
+        &'a self,
+        layer: Option<&'a str>,
+    ) -> impl Iterator<Item = ExampleLayer<'a>> {
+        self.documents.iter().flat_map(move |ParsedFile { maps, palette, format, .. }| {
             maps.iter().filter_map(move |map| {
                 let layer = if format.has_layers() { map.layer_named(layer?).ok()? } else { 0 };
-                Some(Found { map, palette, format: *format, layer })
+                Some(ExampleLayer { map, palette, format: *format, layer })
             })
         })
     }
@@ -166,7 +171,7 @@ impl ExampleFiles {
 
     pub fn likeliest_layer(&self) -> Option<String> {
         let layered = self.documents.iter().filter(|document| document.format.has_layers());
-        let ranked = layered.flat_map(|Document { maps, palette, .. }| {
+        let ranked = layered.flat_map(|ParsedFile { maps, palette, .. }| {
             maps.iter()
                 .flat_map(|map| &map.layers)
                 .map(|layer| (layer.likelihood(palette), &layer.name))
@@ -186,7 +191,7 @@ impl ExampleFiles {
 
     fn list_layers(&mut self) {
         let layered = self.documents.iter().filter(|document| document.format.has_layers());
-        for Layer { name, is_hidden, .. } in
+        for ParsedLayer { name, is_hidden, .. } in
             layered.flat_map(|own| &own.maps).flat_map(|map| &map.layers)
         {
             match self.layers.iter_mut().find(|known| known.name == *name) {
@@ -252,7 +257,7 @@ impl ExampleFiles {
     }
 }
 
-fn open(file: &Path, is_in_folder: bool, monitor: &Monitor) -> Result<Document, Error> {
+fn open(file: &Path, is_in_folder: bool, monitor: &Monitor) -> Result<ParsedFile, Error> {
     if monitor.is_cancelled() {
         return Err(Error::new(file, "cancelled"));
     }
@@ -270,7 +275,7 @@ fn open(file: &Path, is_in_folder: bool, monitor: &Monitor) -> Result<Document, 
 }
 
 /// Makes the cells that hold [`PATH_SYMBOL`] empty, and a recorded path of them.
-fn lift_path(text: &mut Document) {
+fn lift_path(text: &mut ParsedFile) {
     let Some(swatch) = text.palette.swatch_mut(&TileOrigin::Symbol(PATH_SYMBOL)) else { return };
     swatch.origin = TileOrigin::Empty;
     for map in &mut text.maps {

@@ -8,7 +8,7 @@ use std::path::Path;
 use super::file::Disk;
 use super::{file, level_files};
 use crate::formats::codecs::common::codec::WriteRequest;
-use crate::formats::codecs::common::export::Planned;
+use crate::formats::codecs::common::export::PlannedFile;
 use crate::formats::paths::UniqueNames;
 use crate::formats::{Error, Format, IfExists, paths};
 use crate::game::Game;
@@ -122,7 +122,7 @@ impl ExportPlan {
     }
 }
 
-impl Planned {
+impl PlannedFile {
     fn is_in_place(&self) -> bool {
         self.is_shared && file::read(&self.path).is_ok_and(|bytes| bytes == self.bytes)
     }

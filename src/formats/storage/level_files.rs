@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use super::file::{self, Disk};
 use super::folder;
 use crate::formats::codecs::common::codec::InputFile;
-use crate::formats::codecs::common::maps::{self, MapLevel};
-use crate::formats::codecs::common::parsed::Document;
+use crate::formats::codecs::common::maps::{self, MapWithRoute};
+use crate::formats::codecs::common::parsed::ParsedFile;
 use crate::formats::codecs::text;
 use crate::formats::{Error, Format};
 use crate::game::Game;
@@ -35,7 +35,7 @@ pub(crate) fn file_of(path: &Path) -> Result<(&Path, Format), Error> {
 }
 
 /// Reads a file, or the one level of it that the path goes on to name.
-pub(crate) fn open(path: &Path, game: Option<&Game>) -> Result<Document, Error> {
+pub(crate) fn open(path: &Path, game: Option<&Game>) -> Result<ParsedFile, Error> {
     let (file, only) = split(path);
     let input = input(file, game)?;
     let mut document = Format::of_input(&input).codec().read(&input)?;
@@ -52,7 +52,7 @@ pub(crate) fn open(path: &Path, game: Option<&Game>) -> Result<Document, Error> 
 /// Reads the maps of a file, or the one that the path goes on to name. There are none if the file
 /// is no level editor's. A level that was exported in a game's own art spells its tiles, and is
 /// not one of them.
-pub(crate) fn open_maps(path: &Path) -> Result<Vec<MapLevel>, Error> {
+pub(crate) fn open_maps(path: &Path) -> Result<Vec<MapWithRoute>, Error> {
     let (file, only) = split(path);
     let input = input(file, None)?;
     let mut levels = Format::of_input(&input).codec().read_maps(&input)?;

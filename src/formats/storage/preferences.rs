@@ -54,6 +54,7 @@ pub(crate) struct Preferences {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename = "Theme")]
 pub(crate) enum ThemeChoice {
     Dark,
     Light,

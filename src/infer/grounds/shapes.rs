@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::{Ground, LAYERS_TRIED, LayerGroup, Proposer};
+use super::{GroundHypothesis, GroundProposer, LAYERS_TRIED, NamedLayer};
 use crate::game::{MapPart, PartSelector, Role, SelectorCondition};
-use crate::infer::View;
+use crate::infer::Viewpoint;
 use crate::infer::examples::distinct;
-use crate::infer::words::Meaning;
+use crate::infer::words::NameMeaning;
 
-impl Proposer<'_> {
+impl GroundProposer<'_> {
     pub(super) fn has_shapes(&self, at: usize) -> bool {
         let (map, _, part) =
             self.examples.inventory.resolve(&self.examples.inventory.entries()[at]);
@@ -16,7 +16,7 @@ impl Proposer<'_> {
     }
 
     /// Tiles with collision shapes, or with a property whose name says nothing to us.
-    pub(super) fn described_tiles(&self, layers: &[&LayerGroup<'_>]) -> Vec<Ground> {
+    pub(super) fn described_tiles(&self, layers: &[&NamedLayer<'_>]) -> Vec<GroundHypothesis> {
         let examples = self.examples;
         let played = layers.iter().flat_map(|layer| layer.entries.iter().copied());
         let played: Vec<_> = played.filter(|&at| !examples.labels[at].is_in_scenery()).collect();
@@ -27,9 +27,13 @@ impl Proposer<'_> {
         let with = |at, thin_top| examples.in_layer(at, &[SelectorCondition::Shapes { thin_top }]);
         let (subject, reason) =
             ("Each tile with a collision shape", "The tilesets give tiles collision shapes.");
-        let mut shapes =
-            Ground::new(shaped().map(|at| with(at, false)), 3.0, subject.to_owned(), reason);
-        if self.view == View::Side {
+        let mut shapes = GroundHypothesis::new(
+            shaped().map(|at| with(at, false)),
+            3.0,
+            subject.to_owned(),
+            reason,
+        );
+        if self.view == Viewpoint::Side {
             shapes.rules.extend(distinct(shaped().map(|at| (with(at, true), Role::OneWay))));
         }
         let mut flagged: BTreeMap<&str, Vec<PartSelector>> = BTreeMap::new();
@@ -50,20 +54,30 @@ impl Proposer<'_> {
             }
         }
         let flagged = flagged.into_iter().take(LAYERS_TRIED).map(|(name, solids)| {
-            Ground::new(solids, 1.2, format!("Each tile with the property \"{name}\""), "")
+            GroundHypothesis::new(
+                solids,
+                1.2,
+                format!("Each tile with the property \"{name}\""),
+                "",
+            )
         });
         flagged.chain([shapes]).filter(|ground| !ground.rules.is_empty()).collect()
     }
 
     /// The shapes of an object layer that have no other meaning.
-    pub(super) fn shapes_of(&self, layer: &LayerGroup<'_>) -> Option<Ground> {
+    pub(super) fn shapes_of(&self, layer: &NamedLayer<'_>) -> Option<GroundHypothesis> {
         let examples = self.examples;
         let is_bare = |&at: &usize| {
             examples.labels[at].own.is_none() && examples.is_plain_shape(at) == Some(true)
         };
         let prior = match layer.meaning {
-            Some(Meaning::Wall | Meaning::Platform | Meaning::Ground | Meaning::Obstacle) => 3.0,
-            None | Some(Meaning::Main) => 1.0,
+            Some(
+                NameMeaning::Wall
+                | NameMeaning::Platform
+                | NameMeaning::Ground
+                | NameMeaning::Obstacle,
+            ) => 3.0,
+            None | Some(NameMeaning::Main) => 1.0,
             _ => return None,
         };
         let mut kinds: BTreeMap<PartSelector, usize> = BTreeMap::new();
@@ -75,7 +89,7 @@ impl Proposer<'_> {
         let most = kinds.values().copied().max()?;
         kinds.retain(|_, count| prior > 1.0 || *count == most);
         let subject = format!("The shapes in the layer \"{}\"", layer.name);
-        Some(Ground::new(
+        Some(GroundHypothesis::new(
             kinds.into_keys(),
             prior,
             subject,

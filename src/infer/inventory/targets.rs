@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Entry, Inventory};
+use super::{InventoryEntry, MapInventory};
 use crate::game::{MapPart, PartSelector, SelectorCondition};
 use crate::map::{ImageSource, Layer, LayerContent, Map, Object, TileRef, ValueName};
 
@@ -49,7 +49,7 @@ impl RoleTarget {
     }
 }
 
-pub(in crate::infer) fn list(inventory: &Inventory) -> Vec<RoleTarget> {
+pub(in crate::infer) fn list(inventory: &MapInventory) -> Vec<RoleTarget> {
     let mut layers: Vec<(&str, Vec<usize>)> = Vec::new();
     for (at, entry) in inventory.entries().iter().enumerate() {
         let name = &*inventory.resolve(entry).1.name;
@@ -92,7 +92,7 @@ pub(in crate::infer) fn list(inventory: &Inventory) -> Vec<RoleTarget> {
 }
 
 /// The one tile, the one value or the kind of object that an entry is, in its layer.
-pub(in crate::infer) fn narrowest(inventory: &Inventory, entry: Entry) -> RoleTarget {
+pub(in crate::infer) fn narrowest(inventory: &MapInventory, entry: InventoryEntry) -> RoleTarget {
     let (map, layer, part) = inventory.resolve(&entry);
     let (conditions, label) = own_group(map, layer, part);
     let what = PartSelector(
@@ -101,18 +101,18 @@ pub(in crate::infer) fn narrowest(inventory: &Inventory, entry: Entry) -> RoleTa
     let all = inventory.entries().iter().enumerate();
     let (entries, counts): (_, Vec<_>) =
         all.filter(|(_, it)| inventory.selects(&what, it)).map(|(at, it)| (at, it.count)).unzip();
-    let Entry { sample, map, layer, .. } = entry;
+    let InventoryEntry { sample, map, layer, .. } = entry;
     RoleTarget { what, label, count: counts.iter().sum(), sample, map, layer, entries }
 }
 
 fn of_entries(
-    inventory: &Inventory,
+    inventory: &MapInventory,
     what: PartSelector,
     label: String,
     entries: Vec<usize>,
 ) -> Option<RoleTarget> {
     let own = || entries.iter().map(|&at| inventory.entries()[at]);
-    let Entry { sample, map, layer, .. } = own().rev().max_by_key(|entry| entry.count)?;
+    let InventoryEntry { sample, map, layer, .. } = own().rev().max_by_key(|entry| entry.count)?;
     Some(RoleTarget {
         what,
         label,

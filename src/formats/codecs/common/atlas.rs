@@ -15,18 +15,18 @@ pub(crate) const SYMBOL_PROPERTY: &str = "waytile-symbol";
 /// The layer under the gameplay, in games that draw something behind every tile.
 pub(crate) const BACKDROP_LAYER: &str = "Backdrop";
 
-pub(crate) struct Atlas<'a> {
+pub(crate) struct ExportTileset<'a> {
     game: &'a Game,
     /// What each square shows. One with no tile belongs to the backdrop.
-    squares: Vec<Square>,
+    squares: Vec<TilesetSquare>,
     ids: BTreeMap<(Option<Tile>, Option<u16>), u32>,
     /// The tile that an empty cell is read as.
     empty: Option<Tile>,
 }
 
-type Square = (Option<Tile>, Option<Sprite>);
+type TilesetSquare = (Option<Tile>, Option<Sprite>);
 
-impl<'a> Atlas<'a> {
+impl<'a> ExportTileset<'a> {
     pub const COLUMNS: u32 = 16;
 
     pub fn of(game: &'a Game) -> Self {
@@ -88,7 +88,7 @@ impl<'a> Atlas<'a> {
     pub fn png(&self) -> Result<Vec<u8>, Fault> {
         let side = self.side();
         png::check_size((Self::COLUMNS * side).into(), u64::from(self.rows()) * u64::from(side))?;
-        let picture = |&(_, sprite): &Square| match sprite {
+        let picture = |&(_, sprite): &TilesetSquare| match sprite {
             Some(sprite) => self.game.art().cut(sprite),
             None => Picture::filled(side, side, Colour::CLEAR),
         };

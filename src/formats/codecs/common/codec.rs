@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::export::{ExportItem, ExportOptions, ExportPlan};
-use super::maps::MapLevel;
-use super::parsed::Document;
+use super::maps::MapWithRoute;
+use super::parsed::ParsedFile;
 use super::reader::FileReader;
 use crate::formats::{Error, Fault, paths};
 use crate::game::Game;
@@ -38,10 +38,10 @@ pub(crate) trait Codec {
     fn recognises(&self, input: &InputFile<'_>) -> bool;
 
     /// Reads a file's levels as grids of tiles and lists of objects, with no roles yet.
-    fn read(&self, input: &InputFile<'_>) -> Result<Document, Error>;
+    fn read(&self, input: &InputFile<'_>) -> Result<ParsedFile, Error>;
 
     /// Reads a file's levels as whole maps. Only a level editor's files have any.
-    fn read_maps(&self, _input: &InputFile<'_>) -> Result<Vec<MapLevel>, Error> {
+    fn read_maps(&self, _input: &InputFile<'_>) -> Result<Vec<MapWithRoute>, Error> {
         Ok(Vec::new())
     }
 

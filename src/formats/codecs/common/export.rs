@@ -47,13 +47,13 @@ pub struct ExportOptions {
 /// Files that are ready to be written.
 #[derive(Clone, Debug, Default)]
 pub struct ExportPlan {
-    pub(crate) files: Vec<Planned>,
+    pub(crate) files: Vec<PlannedFile>,
     /// What the user should know: what the format cannot hold, and what to do next.
     pub notes: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Planned {
+pub(crate) struct PlannedFile {
     pub path: PathBuf,
     pub bytes: Vec<u8>,
     /// Tilesets and the like are shared between exports, so finding one there already is no clash.
@@ -98,12 +98,20 @@ impl From<Example> for ExportItem {
 
 impl ExportPlan {
     pub(crate) fn add(&mut self, path: &Path, bytes: impl Into<Vec<u8>>) {
-        self.files.push(Planned { path: path.to_owned(), bytes: bytes.into(), is_shared: false });
+        self.files.push(PlannedFile {
+            path: path.to_owned(),
+            bytes: bytes.into(),
+            is_shared: false,
+        });
     }
 
     pub(crate) fn share(&mut self, path: &Path, bytes: impl Into<Vec<u8>>) {
         if !self.shares(path) {
-            self.files.push(Planned { path: absolute(path), bytes: bytes.into(), is_shared: true });
+            self.files.push(PlannedFile {
+                path: absolute(path),
+                bytes: bytes.into(),
+                is_shared: true,
+            });
         }
     }
 

@@ -14,12 +14,12 @@ pub(crate) const MAX_PIXEL: f64 = 1e9;
 
 /// A map, and the route that was drawn on it.
 #[derive(Clone, Debug)]
-pub(crate) struct MapLevel {
+pub(crate) struct MapWithRoute {
     pub map: Map,
     pub route: Route,
 }
 
-impl MapLevel {
+impl MapWithRoute {
     /// The map as a level of a game, with the path that leads to it alone from that of its file.
     pub fn into_example(self, file: &Path, game: &Game) -> Option<(PathBuf, Example)> {
         let path =

@@ -5,7 +5,7 @@ mod binding;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-pub(crate) use self::binding::{Binding, Changes, GOAL_MARKER, START_MARKER};
+pub(crate) use self::binding::{GOAL_MARKER, GameBinding, LevelChanges, START_MARKER};
 use crate::formats::{Error, Fault, Format, paths};
 use crate::game::{Colour, Flips, TileOrigin};
 use crate::level::{Cell, Grid, Markers, PathMark, Region, Route, Size};
@@ -21,21 +21,21 @@ pub(crate) const OWN_LAYER: &str = "Level";
 
 /// The levels of one file.
 #[derive(Clone, Debug)]
-pub(crate) struct Document {
+pub(crate) struct ParsedFile {
     pub path: PathBuf,
     pub format: Format,
-    pub maps: Vec<Map>,
-    pub palette: Palette,
+    pub maps: Vec<ParsedLevel>,
+    pub palette: TileKinds,
     /// What was lost or guessed in reading it.
     pub notes: Vec<String>,
 }
 
 /// One level.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Map {
+pub(crate) struct ParsedLevel {
     pub name: String,
-    pub layers: Vec<Layer>,
-    pub objects: Vec<Object>,
+    pub layers: Vec<ParsedLayer>,
+    pub objects: Vec<ParsedObject>,
     pub markers: Markers,
     pub route: Route,
     /// A recorded way through it.
@@ -45,10 +45,10 @@ pub(crate) struct Map {
 
 /// A grid of cells that could hold the gameplay.
 #[derive(Clone, Debug)]
-pub(crate) struct Layer {
+pub(crate) struct ParsedLayer {
     pub name: String,
     pub cells: Grid<TileKindId>,
-    pub frame: Frame,
+    pub frame: GridPlacement,
     pub is_hidden: bool,
     /// Whether it holds meanings and not art, as an IntGrid does.
     pub is_abstract: bool,
@@ -58,7 +58,7 @@ pub(crate) struct Layer {
 
 /// Where a layer's cells lie among the pixels of its map.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Frame {
+pub(crate) struct GridPlacement {
     pub left: f64,
     pub top: f64,
     pub cell_width: f64,
@@ -67,7 +67,7 @@ pub(crate) struct Frame {
 
 /// A Tiled object or an LDtk entity.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Object {
+pub(crate) struct ParsedObject {
     pub swatch: TileKindId,
     pub bounds: Bounds,
 }
@@ -83,7 +83,7 @@ pub(crate) struct Bounds {
 
 /// The kinds of tile and object that a file uses, in order of first appearance.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Palette {
+pub(crate) struct TileKinds {
     swatches: Vec<TileKind>,
     by_origin: BTreeMap<TileOrigin, TileKindId>,
 }
@@ -98,13 +98,13 @@ pub(crate) struct TileKind {
     pub name: String,
     /// Words that may say what it does, the most telling first.
     pub hints: Vec<String>,
-    pub art: Option<Cutout>,
+    pub art: Option<ImageCutout>,
     pub colour: Option<Colour>,
 }
 
 /// A piece of an image. The image is not opened until somebody wants to see it.
 #[derive(Clone, Debug)]
-pub(crate) struct Cutout {
+pub(crate) struct ImageCutout {
     pub image: ImageSource,
     /// `None` is all of it.
     pub region: Option<Region>,
@@ -117,7 +117,7 @@ pub(crate) struct Cutout {
 #[derive(Debug, Default)]
 pub(crate) struct CellBudget(usize);
 
-impl Document {
+impl ParsedFile {
     pub fn new(path: &Path, format: Format) -> Self {
         let (maps, palette, notes) = Default::default();
         Self { path: path.to_owned(), format, maps, palette, notes }
@@ -131,22 +131,22 @@ impl Document {
         origin: impl Fn(T) -> TileOrigin,
     ) -> Result<Self, Error> {
         let mut document = Self::new(path, format);
-        let map = Map::of_grid(paths::stem(path), grid, origin, &mut document.palette);
+        let map = ParsedLevel::of_grid(paths::stem(path), grid, origin, &mut document.palette);
         document.maps.push(map.map_err(|fault| fault.in_file(path))?);
         Ok(document)
     }
 }
 
-impl Map {
+impl ParsedLevel {
     pub fn of_grid<T: Copy>(
         name: String,
         grid: &Grid<T>,
         origin: impl Fn(T) -> TileOrigin,
-        palette: &mut Palette,
+        palette: &mut TileKinds,
     ) -> Result<Self, Fault> {
         let cells = try_map(grid, |value| palette.add(TileKind::plain(origin(value))))?;
-        let frame = Frame { left: 0.0, top: 0.0, cell_width: 16.0, cell_height: 16.0 };
-        let layer = Layer {
+        let frame = GridPlacement { left: 0.0, top: 0.0, cell_width: 16.0, cell_height: 16.0 };
+        let layer = ParsedLayer {
             name: OWN_LAYER.to_owned(),
             cells,
             frame,
@@ -171,9 +171,9 @@ impl Map {
     }
 }
 
-impl Layer {
+impl ParsedLayer {
     /// Sorts higher, the likelier it is that this layer holds the gameplay.
-    pub fn likelihood(&self, palette: &Palette) -> (bool, bool, usize, usize) {
+    pub fn likelihood(&self, palette: &TileKinds) -> (bool, bool, usize, usize) {
         const TELLING: [&str; 9] =
             ["ground", "main", "level", "terrain", "platform", "wall", "game", "solid", "colli"];
         let name = self.name.to_lowercase().replace("background", "");
@@ -187,7 +187,7 @@ impl Layer {
     }
 }
 
-impl Frame {
+impl GridPlacement {
     pub fn cell_at(self, x: f64, y: f64) -> Cell {
         let far = f64::from(2 * Size::MAX_SIDE);
         let index = |offset: f64, side: f64| (offset / side).floor().clamp(-far, far) as i32;
@@ -222,7 +222,7 @@ impl Frame {
     }
 }
 
-impl Palette {
+impl TileKinds {
     /// The number of a swatch. Of those with one origin, the first is kept.
     pub fn add(&mut self, swatch: TileKind) -> Result<TileKindId, Fault> {
         if let Some(&id) = self.by_origin.get(&swatch.origin) {
@@ -244,7 +244,7 @@ impl Palette {
     }
 }
 
-impl std::ops::Index<TileKindId> for Palette {
+impl std::ops::Index<TileKindId> for TileKinds {
     type Output = TileKind;
 
     fn index(&self, id: TileKindId) -> &TileKind {

@@ -6,11 +6,11 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde_json::{Value, json};
 
-use super::lenient_json::{Node, identifier};
+use super::lenient_json::{LenientJson, identifier};
 use super::read::tile_source;
-use super::{Project, levels_mut};
+use super::{LdtkProject, levels_mut};
 use crate::formats::Fault;
-use crate::formats::codecs::common::atlas::{Atlas, BACKDROP_LAYER, SYMBOL_PROPERTY};
+use crate::formats::codecs::common::atlas::{BACKDROP_LAYER, ExportTileset, SYMBOL_PROPERTY};
 use crate::formats::codecs::common::parsed::{CellBudget, OWN_LAYER};
 use crate::formats::paths::UniqueNames;
 use crate::game::{Game, Role, TileOrigin};
@@ -20,13 +20,13 @@ use crate::infer::hints;
 pub(super) const ART_LAYER: &str = "Art";
 
 /// Gives out ids that nothing in a project has. The same export gets the same ones.
-pub(super) struct Ids {
+pub(super) struct IdAllocator {
     pub next_uid: i64,
     taken: BTreeSet<String>,
     rng: ChaCha8Rng,
 }
 
-impl Ids {
+impl IdAllocator {
     pub fn new(project: &Value, seed: u64) -> Self {
         let rng = ChaCha8Rng::seed_from_u64(seed);
         let mut ids = Self { next_uid: project.int("nextUid"), taken: BTreeSet::new(), rng };
@@ -70,7 +70,7 @@ impl Ids {
     }
 }
 
-impl Project {
+impl LdtkProject {
     fn define(&mut self, kind: &str, def: Value) {
         if let Some(defs) = self.root.get_mut("defs") {
             defs.edit(kind, |all| all.insert(if kind == "layers" { 0 } else { all.len() }, def));
@@ -83,7 +83,7 @@ impl Project {
         name: &str,
         kind: &str,
         mut def: Value,
-        ids: &mut Ids,
+        ids: &mut IdAllocator,
     ) -> Result<(), Fault> {
         if self.def_named("layers", name).is_some() {
             return Err(Fault::new(format!(
@@ -108,9 +108,9 @@ impl Project {
     pub fn define_game(
         &mut self,
         game: &Game,
-        atlas: &Atlas<'_>,
+        atlas: &ExportTileset<'_>,
         image: &str,
-        ids: &mut Ids,
+        ids: &mut IdAllocator,
     ) -> Result<(), Fault> {
         let (uid, side) = (ids.uid(), atlas.side());
         let data = atlas.tiles().map(|(id, tile)| {
@@ -118,8 +118,8 @@ impl Project {
             json!({"tileId": id, "data": data.to_string()})
         });
         let tileset = json!({
-            "__cWid": Atlas::COLUMNS, "__cHei": atlas.rows(), "identifier": identifier(&atlas.name()),
-            "uid": uid, "relPath": image, "pxWid": Atlas::COLUMNS * side, "pxHei": atlas.rows() * side,
+            "__cWid": ExportTileset::COLUMNS, "__cHei": atlas.rows(), "identifier": identifier(&atlas.name()),
+            "uid": uid, "relPath": image, "pxWid": ExportTileset::COLUMNS * side, "pxHei": atlas.rows() * side,
             "tileGridSize": side, "customData": data.collect::<Value>(),
         });
         let (empty, mut names) = (game.tile_from(&TileOrigin::Empty), UniqueNames::default());
@@ -141,7 +141,12 @@ impl Project {
     }
 
     /// Makes sure that there is an entity of this kind, and a layer that takes it.
-    pub fn define_entity(&mut self, kind: &str, side: i64, ids: &mut Ids) -> Result<(), Fault> {
+    pub fn define_entity(
+        &mut self,
+        kind: &str,
+        side: i64,
+        ids: &mut IdAllocator,
+    ) -> Result<(), Fault> {
         if self.def_named("entities", kind).is_none() {
             let colour = String::from(hints::role_named(kind).unwrap_or(Role::Item).colour());
             let def = json!({"identifier": kind, "uid": ids.uid(), "width": side, "height": side, "color": colour});
@@ -179,7 +184,7 @@ impl Project {
         &self,
         def: &Value,
         level: &Value,
-        ids: &mut Ids,
+        ids: &mut IdAllocator,
         budget: &mut CellBudget,
     ) -> Result<Value, Fault> {
         let side = def.int("gridSize").max(1);

@@ -9,7 +9,7 @@ static DEFAULTS: LazyLock<Value> =
     LazyLock::new(|| serde_json::from_str(include_str!("defaults.json")).unwrap_or_default());
 
 /// A member that is missing, or of the wrong type, reads as nothing. Nothing here panics.
-pub(super) trait Node {
+pub(super) trait LenientJson {
     /// Never beyond 32 bits, so that sums and products cannot overflow.
     fn int(&self, key: &str) -> i64;
     fn real(&self, key: &str) -> f64;
@@ -26,7 +26,7 @@ pub(super) trait Node {
     fn edit_if_there(&mut self, key: &str, change: impl FnOnce(&mut Vec<Value>));
 }
 
-impl Node for Value {
+impl LenientJson for Value {
     fn int(&self, key: &str) -> i64 {
         (self.real(key) as i32).into()
     }

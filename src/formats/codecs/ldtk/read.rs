@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 
-use super::Project;
-use super::lenient_json::{Node, pair};
+use super::LdtkProject;
+use super::lenient_json::{LenientJson, pair};
 use crate::formats::codecs::common::atlas::SYMBOL_PROPERTY;
 use crate::formats::codecs::common::parsed::{
-    Bounds, CellBudget, Cutout, Document, Frame, Layer, Map, Object, Palette, TileKind, TileKindId,
-    grid_of, try_map,
+    Bounds, CellBudget, GridPlacement, ImageCutout, ParsedFile, ParsedLayer, ParsedLevel,
+    ParsedObject, TileKind, TileKindId, TileKinds, grid_of, try_map,
 };
 use crate::formats::paths::{self, UniqueNames};
 use crate::formats::{Error, Fault, Format};
@@ -17,21 +17,21 @@ use crate::game::{Colour, Flips, TileOrigin, TilesetTile};
 use crate::level::{Cell, Grid, Region, Size};
 use crate::map::ImageSource;
 
-pub(super) struct Reader<'a> {
-    project: &'a Project,
-    pub palette: Palette,
+pub(super) struct LdtkLevelReader<'a> {
+    project: &'a LdtkProject,
+    pub palette: TileKinds,
     budget: CellBudget,
 }
 
-pub(super) fn document(project: &Project) -> Result<Document, Error> {
-    let (mut reader, mut names) = (Reader::new(project), UniqueNames::default());
+pub(super) fn document(project: &LdtkProject) -> Result<ParsedFile, Error> {
+    let (mut reader, mut names) = (LdtkLevelReader::new(project), UniqueNames::default());
     let mut maps = Vec::new();
     for level in project.levels() {
         let map = reader.map(level).map_err(|fault| fault.in_file(&project.path))?;
         // Two worlds may have levels of one name.
-        maps.push(Map { name: names.claim(&map.name, '_'), ..map });
+        maps.push(ParsedLevel { name: names.claim(&map.name, '_'), ..map });
     }
-    Ok(Document { maps, palette: reader.palette, ..Document::new(&project.path, Format::Ldtk) })
+    Ok(ParsedFile { maps, palette: reader.palette, ..ParsedFile::new(&project.path, Format::Ldtk) })
 }
 
 /// The cell that a tile of a layer is in. LDtk goes by `d`, and games by `px`.
@@ -61,16 +61,19 @@ pub(super) fn int_grid(layer: &Value, size: Size) -> Result<Grid<i64>, Fault> {
     Ok(grid)
 }
 
-impl<'a> Reader<'a> {
-    pub fn new(project: &'a Project) -> Self {
-        Self { project, palette: Palette::default(), budget: CellBudget::default() }
+impl<'a> LdtkLevelReader<'a> {
+    pub fn new(project: &'a LdtkProject) -> Self {
+        Self { project, palette: TileKinds::default(), budget: CellBudget::default() }
     }
 
     /// Its objects are the entities of all its layers, in order.
-    pub fn map(&mut self, level: &Value) -> Result<Map, Fault> {
+    pub fn map(&mut self, level: &Value) -> Result<ParsedLevel, Fault> {
         let name = level.text("identifier");
-        let mut map =
-            Map { name: name.to_owned(), background: colour(level, "__bgColor"), ..Map::default() };
+        let mut map = ParsedLevel {
+            name: name.to_owned(),
+            background: colour(level, "__bgColor"),
+            ..ParsedLevel::default()
+        };
         for layer in level.list("layerInstances") {
             let place = format!("level {name:?}, layer {:?}", layer.text("__identifier"));
             self.layer(layer, &mut map).map_err(|fault| fault.within(place))?;
@@ -80,7 +83,7 @@ impl<'a> Reader<'a> {
         Ok(map)
     }
 
-    fn layer(&mut self, layer: &Value, map: &mut Map) -> Result<(), Fault> {
+    fn layer(&mut self, layer: &Value, map: &mut ParsedLevel) -> Result<(), Fault> {
         let (left, top) = (layer.real("__pxTotalOffsetX"), layer.real("__pxTotalOffsetY"));
         for entity in layer.list("entityInstances") {
             let (width, height) = (entity.real("width"), entity.real("height"));
@@ -91,7 +94,8 @@ impl<'a> Reader<'a> {
                 width,
                 height,
             };
-            map.objects.push(Object { swatch: self.palette.add(self.entity(entity))?, bounds });
+            map.objects
+                .push(ParsedObject { swatch: self.palette.add(self.entity(entity))?, bounds });
         }
         let is_abstract = match layer.text("__type") {
             "IntGrid" => true,
@@ -100,10 +104,10 @@ impl<'a> Reader<'a> {
         };
         let size = self.budget.allow(layer.int("__cWid"), layer.int("__cHei"))?;
         let side = layer.int("__gridSize").max(1) as f64;
-        map.layers.push(Layer {
+        map.layers.push(ParsedLayer {
             name: layer.text("__identifier").to_owned(),
             cells: if is_abstract { self.values(layer, size)? } else { self.tiles(layer, size)? },
-            frame: Frame { left, top, cell_width: side, cell_height: side },
+            frame: GridPlacement { left, top, cell_width: side, cell_height: side },
             is_hidden: layer["visible"] == false,
             is_abstract,
             line: None,
@@ -147,7 +151,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn value_swatch(project: &Project, layer: &Value, value: i64, values: &Grid<i64>) -> TileKind {
+fn value_swatch(project: &LdtkProject, layer: &Value, value: i64, values: &Grid<i64>) -> TileKind {
     if value == 0 {
         return TileKind::plain(TileOrigin::Empty);
     }
@@ -182,18 +186,18 @@ fn value_def(layer_def: &Value, value: i64) -> Option<&Value> {
 }
 
 /// The game's symbol for an IntGrid value that Waytile defined, which its icon carries.
-pub(super) fn value_symbol(project: &Project, def: &Value) -> Option<char> {
+pub(super) fn value_symbol(project: &LdtkProject, def: &Value) -> Option<char> {
     let icon = &def["tile"];
     let tileset = project.def("tilesets", &icon["tilesetUid"])?;
     symbol(tileset, tile_id(tileset, icon.int("x"), icon.int("y")))
 }
 
 fn usual_auto_tile(
-    project: &Project,
+    project: &LdtkProject,
     layer: &Value,
     value: i64,
     values: &Grid<i64>,
-) -> Option<Cutout> {
+) -> Option<ImageCutout> {
     let mut counts = BTreeMap::new();
     for tile in layer.list("autoLayerTiles") {
         if values.get(cell_of(tile, layer)) == Some(value) {
@@ -223,7 +227,7 @@ pub(super) fn tile_source(tileset: &Value, id: u32) -> [i64; 2] {
         .map(|index| index.saturating_mul(step).saturating_add(tileset.int("padding")))
 }
 
-fn tile_swatch(project: &Project, tileset: &Value, tile: &Value) -> TileKind {
+fn tile_swatch(project: &LdtkProject, tileset: &Value, tile: &Value) -> TileKind {
     let (x, y) = pair(&tile["src"]);
     let (x, y, side) = (x as i32, y as i32, tileset.int("tileGridSize") as i32);
     let (id, name) = (tile_id(tileset, x.into(), y.into()), tileset.text("identifier"));
@@ -243,7 +247,7 @@ fn tile_swatch(project: &Project, tileset: &Value, tile: &Value) -> TileKind {
         name: called,
         hints,
         art: cutout(project, tileset, Region::new(x, y, side, side))
-            .map(|art| Cutout { flips, ..art }),
+            .map(|art| ImageCutout { flips, ..art }),
         colour: None,
     }
 }
@@ -261,7 +265,7 @@ fn symbol(tileset: &Value, id: i64) -> Option<char> {
     data.text(SYMBOL_PROPERTY).chars().next()
 }
 
-fn rectangle(project: &Project, rectangle: &Value) -> Option<Cutout> {
+fn rectangle(project: &LdtkProject, rectangle: &Value) -> Option<ImageCutout> {
     let [x, y, width, height] = ["x", "y", "w", "h"].map(|key| rectangle.int(key) as i32);
     cutout(
         project,
@@ -271,9 +275,9 @@ fn rectangle(project: &Project, rectangle: &Value) -> Option<Cutout> {
 }
 
 /// LDtk's built-in icons have no file.
-fn cutout(project: &Project, tileset: &Value, region: Region) -> Option<Cutout> {
+fn cutout(project: &LdtkProject, tileset: &Value, region: Region) -> Option<ImageCutout> {
     let image = ImageSource::File(paths::resolve(&project.folder(), tileset["relPath"].as_str()?));
-    Some(Cutout { image, region: Some(region), flips: Flips::default(), colour_key: None })
+    Some(ImageCutout { image, region: Some(region), flips: Flips::default(), colour_key: None })
 }
 
 pub(super) fn colour(owner: &Value, key: &str) -> Option<Colour> {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::lenient_json::Node;
+use super::lenient_json::LenientJson;
 use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::png;
 use crate::formats::paths;
@@ -58,7 +58,7 @@ impl<'a> RuleReader<'a> {
         let key = [layer, tileset].iter().chain(&groups).map(|it| it.int("uid")).collect();
         let rules = self.known.entry(key).or_insert_with(|| {
             let is_opaque = opaque_tiles(tileset, self.folder, self.files);
-            let context = Context { layer, source, tileset, is_opaque };
+            let context = RuleDefinitions { layer, source, tileset, is_opaque };
             let rules = groups.iter().flat_map(|group| group.list("rules"));
             rules.filter_map(|rule| context.rule(rule)).collect()
         });
@@ -95,7 +95,7 @@ fn applies(group: &Value, layer: &Value, level: &Value, instance: &Value) -> boo
 }
 
 /// The definitions that a rule is read against.
-struct Context<'a> {
+struct RuleDefinitions<'a> {
     layer: &'a Value,
     source: &'a Value,
     tileset: &'a Value,
@@ -103,7 +103,7 @@ struct Context<'a> {
     is_opaque: Vec<bool>,
 }
 
-impl Context<'_> {
+impl RuleDefinitions<'_> {
     /// `None` for a rule that can draw nothing.
     fn rule(&self, rule: &Value) -> Option<AutoRule> {
         let real_or = |key: &str, default: f64| rule[key].as_f64().unwrap_or(default);

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use super::lenient_json::Node;
-use super::{Project, levels_mut};
+use super::lenient_json::LenientJson;
+use super::{LdtkProject, levels_mut};
 use crate::formats::codecs::common::export::ExportPlan;
 use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::syntax::pretty_json;
@@ -16,7 +16,7 @@ const IMAGES: [&str; 6] = ["png", "jpg", "jpeg", "gif", "ase", "aseprite"];
 /// Plans a project at a path. Unless it `keeps_level_paths`, its external levels go in a folder
 /// that is named after it.
 pub(super) fn plan(
-    mut project: Project,
+    mut project: LdtkProject,
     path: &Path,
     keeps_level_paths: bool,
     files: &dyn FileReader,
@@ -24,7 +24,7 @@ pub(super) fn plan(
 ) {
     let (from, to) = (project.folder(), paths::folder_of(path));
     if from != to {
-        Move { from: &from, to: &to, files, plan }.everything_in(&mut project.root);
+        Relocation { from: &from, to: &to, files, plan }.everything_in(&mut project.root);
     }
     let is_external = project.root["externalLevels"] == true;
     let (header, mut names) = (project.root["__header__"].clone(), UniqueNames::default());
@@ -70,14 +70,14 @@ fn split(mut level: Value, header: &Value) -> (Value, Vec<u8>) {
 }
 
 /// A project's move to another folder.
-struct Move<'a> {
+struct Relocation<'a> {
     from: &'a Path,
     to: &'a Path,
     files: &'a dyn FileReader,
     plan: &'a mut ExportPlan,
 }
 
-impl Move<'_> {
+impl Relocation<'_> {
     fn everything_in(&mut self, value: &mut Value) {
         let is_file_field = value.text("__type").contains("FilePath");
         let is_enum = value.get("values").is_some();

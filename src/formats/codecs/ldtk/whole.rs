@@ -11,7 +11,7 @@ use serde_json::Value;
 
 pub(super) use self::read::read;
 pub(super) use self::write::write;
-use super::lenient_json::Node;
+use super::lenient_json::LenientJson;
 use crate::formats::codecs::common::maps::MAX_PIXEL;
 use crate::level::Cell;
 use crate::map::Point;

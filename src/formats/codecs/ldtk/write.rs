@@ -6,14 +6,16 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::definitions::{ART_LAYER, Ids, default_fields};
-use super::lenient_json::{Node, complete, identifier};
-use super::read::{self, Reader};
-use super::{Project, levels_mut};
-use crate::formats::codecs::common::atlas::{Atlas, BACKDROP_LAYER};
+use super::definitions::{ART_LAYER, IdAllocator, default_fields};
+use super::lenient_json::{LenientJson, complete, identifier};
+use super::read::{self, LdtkLevelReader};
+use super::{LdtkProject, levels_mut};
+use crate::formats::codecs::common::atlas::{BACKDROP_LAYER, ExportTileset};
 use crate::formats::codecs::common::codec::WriteRequest;
 use crate::formats::codecs::common::export::{ExportItem, ExportPlan};
-use crate::formats::codecs::common::parsed::{Binding, CellBudget, Changes, Frame, OWN_LAYER};
+use crate::formats::codecs::common::parsed::{
+    CellBudget, GameBinding, GridPlacement, LevelChanges, OWN_LAYER,
+};
 use crate::formats::{Error, Fault, paths};
 use crate::game::{Flips, Game, TileOrigin};
 use crate::level::{Cell, Level, Size, Tile};
@@ -29,14 +31,14 @@ const AUTO_LAYERS_REDRAWN: &str = "The auto-layers of new and changed levels are
     which asks LDtk to draw them on opening. Until LDtk has saved the project, it fails LDtk's \
     schema and your game may not load it.";
 
-struct Writer<'a> {
+struct LdtkLevelWriter<'a> {
     request: &'a WriteRequest<'a>,
-    project: Project,
-    ids: Ids,
+    project: LdtkProject,
+    ids: IdAllocator,
     /// The definition of the gameplay layer.
     layer: Value,
     /// The game's own art, unless the project has the designer's.
-    atlas: Option<Atlas<'a>>,
+    atlas: Option<ExportTileset<'a>>,
     plan: &'a mut ExportPlan,
 }
 
@@ -46,10 +48,10 @@ pub(super) fn project(
     items: &[ExportItem],
     path: &Path,
     plan: &mut ExportPlan,
-) -> Result<Project, Error> {
+) -> Result<LdtkProject, Error> {
     let base = request.base;
     let mut project = match base {
-        Some(base) => Project::open(base, request.files)?,
+        Some(base) => LdtkProject::open(base, request.files)?,
         None => emptied_source(request).unwrap_or_else(|| blank(request.game, path)),
     };
     let old_names: Vec<_> =
@@ -57,7 +59,7 @@ pub(super) fn project(
     let contents: Vec<_> =
         items.iter().map(|item| (&item.example.name, item.level().tiles())).collect();
     let seed = rustc_hash::FxBuildHasher.hash_one((project.root.text("iid"), contents));
-    let mut ids = Ids::new(&project.root, seed);
+    let mut ids = IdAllocator::new(&project.root, seed);
     for key in ["iid", "dummyWorldIid"] {
         if base.is_none() || project.root.text(key).is_empty() {
             project.root.set(key, ids.iid());
@@ -67,7 +69,7 @@ pub(super) fn project(
     let place = project.path.clone();
     let in_file = |fault: Fault| fault.in_file(&place);
     let native = native_layer(&project, request).cloned();
-    let atlas = native.is_none().then(|| Atlas::of(request.game));
+    let atlas = native.is_none().then(|| ExportTileset::of(request.game));
     if let Some(atlas) =
         atlas.as_ref().filter(|a| project.def_named("tilesets", &identifier(&a.name())).is_none())
     {
@@ -78,7 +80,7 @@ pub(super) fn project(
     }
     let layer =
         native.or_else(|| project.def_named("layers", OWN_LAYER).cloned()).unwrap_or_default();
-    let mut writer = Writer { request, project, ids, layer, atlas, plan };
+    let mut writer = LdtkLevelWriter { request, project, ids, layer, atlas, plan };
     let old_place = |item: &ExportItem| {
         let name = item.name_in(base?)?;
         old_names.iter().position(|old| *old == name)
@@ -97,27 +99,27 @@ pub(super) fn project(
     Ok(writer.project)
 }
 
-fn blank(game: &Game, path: &Path) -> Project {
+fn blank(game: &Game, path: &Path) -> LdtkProject {
     let mut root = json!({
         "__header__": {"fileType": "LDtk Project JSON", "app": "LDtk", "appVersion": "1.5.3", "schema": "https://ldtk.io/files/JSON_SCHEMA.json"},
         "defaultGridSize": game.art().tile_size(),
         "defaultLevelBgColor": String::from(game.art().background()),
     });
     complete(&mut root, "project");
-    Project { path: path.to_owned(), root, external: BTreeMap::new() }
+    LdtkProject { path: path.to_owned(), root, external: BTreeMap::new() }
 }
 
 /// The project that the game was made from, with its definitions and none of its levels.
-fn emptied_source(request: &WriteRequest<'_>) -> Option<Project> {
+fn emptied_source(request: &WriteRequest<'_>) -> Option<LdtkProject> {
     let mut opened =
-        request.game_sources.iter().filter_map(|path| Project::open(path, request.files).ok());
+        request.game_sources.iter().filter_map(|path| LdtkProject::open(path, request.files).ok());
     let mut project = opened.find(|project| native_layer(project, request).is_some())?;
     project.remove_levels();
     Some(project)
 }
 
 /// The layer of a project that can spell every tile of the game as the designer's own.
-fn native_layer<'a>(project: &'a Project, request: &WriteRequest<'_>) -> Option<&'a Value> {
+fn native_layer<'a>(project: &'a LdtkProject, request: &WriteRequest<'_>) -> Option<&'a Value> {
     let (game, source) = (request.game, request.game.definition().source.as_ref());
     let def =
         project.def_named("layers", request.options.layer.as_ref().or(source?.layer.as_ref())?)?;
@@ -134,7 +136,7 @@ fn native_layer<'a>(project: &'a Project, request: &WriteRequest<'_>) -> Option<
     game.tiles().all(is_spelled).then_some(def)
 }
 
-impl Writer<'_> {
+impl LdtkLevelWriter<'_> {
     /// Puts a level in the place of the one that has this number, or else adds it.
     fn put(&mut self, item: &ExportItem, place: Option<usize>) -> Result<(), Fault> {
         let (name, level) = (identifier(&item.example.name), item.level());
@@ -142,10 +144,10 @@ impl Writer<'_> {
             Some(number) => number,
             None => self.add_level(&name, level.size())?,
         };
-        let mut reader = Reader::new(&self.project);
+        let mut reader = LdtkLevelReader::new(&self.project);
         let map = reader.map(self.project.levels().nth(number).unwrap_or(&Value::Null))?;
         let layer = Some(self.layer.text("identifier"));
-        let binding = Binding::new(&map, &reader.palette, self.request.game, layer)?;
+        let binding = GameBinding::new(&map, &reader.palette, self.request.game, layer)?;
         let (changes, frame) =
             (binding.changes(level, self.atlas.is_none())?, map.layers[binding.layer].frame);
 
@@ -177,7 +179,12 @@ impl Writer<'_> {
         Ok(project.add_level(level))
     }
 
-    fn paint(&mut self, json: &mut Value, level: &Level, changes: &Changes) -> Result<(), Fault> {
+    fn paint(
+        &mut self,
+        json: &mut Value,
+        level: &Level,
+        changes: &LevelChanges,
+    ) -> Result<(), Fault> {
         let uid = self.layer["uid"].clone();
         for layer in json.list_mut("layerInstances") {
             let def = self.project.def("layers", &layer["layerDefUid"]).unwrap_or(&Value::Null);
@@ -219,7 +226,7 @@ impl Writer<'_> {
     }
 
     /// Changes cells of a layer of the designer's own tiles. Stacks in other cells are kept.
-    fn paint_own_tiles(&self, layer: &mut Value, changes: &Changes) -> Result<(), Fault> {
+    fn paint_own_tiles(&self, layer: &mut Value, changes: &LevelChanges) -> Result<(), Fault> {
         let tileset =
             self.project.def("tilesets", &layer["__tilesetDefUid"]).unwrap_or(&Value::Null);
         let changed: BTreeSet<_> = changes.cells.iter().map(|(cell, _)| (cell.x, cell.y)).collect();
@@ -246,14 +253,14 @@ impl Writer<'_> {
     }
 
     /// Redraws a layer, if it is one of those that show the game's own art.
-    fn paint_art(&self, layer: &mut Value, atlas: &Atlas<'_>, level: &Level) {
+    fn paint_art(&self, layer: &mut Value, atlas: &ExportTileset<'_>, level: &Level) {
         let tileset = self.project.def_named("tilesets", &identifier(&atlas.name()));
         let Some(tileset) = tileset.filter(|own| own["uid"] == layer["__tilesetDefUid"]) else {
             return;
         };
         let square = match layer.text("__identifier") {
-            ART_LAYER => Atlas::tile_at,
-            BACKDROP_LAYER => Atlas::backdrop_at,
+            ART_LAYER => ExportTileset::tile_at,
+            BACKDROP_LAYER => ExportTileset::backdrop_at,
             _ => return,
         };
         let tile = |cell| {
@@ -274,7 +281,7 @@ impl Writer<'_> {
         level: usize,
         cell: Cell,
         kind: &str,
-        frame: Frame,
+        frame: GridPlacement,
     ) -> Result<(), Fault> {
         self.project.define_entity(kind, self.layer.int("gridSize"), &mut self.ids)?;
         let def = self.project.def_named("entities", kind).cloned().unwrap_or_default();
@@ -357,7 +364,7 @@ pub(super) fn grid_tile(
     json!({"px": [x * side, y * side], "src": read::tile_source(tileset, id), "f": flips, "t": id, "d": [place], "a": 1})
 }
 
-fn remove_entities(level: &mut Value, changes: &Changes) {
+fn remove_entities(level: &mut Value, changes: &LevelChanges) {
     let mut numbers = 0..;
     let mut is_kept =
         |_: &Value| numbers.next().is_none_or(|n| changes.removed.binary_search(&n).is_err());

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::packed_maps;
-use super::versioned::{self, Kind};
+use super::versioned::{self, VersionedFormat};
 use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::png;
 use crate::formats::{Error, Fault, paths};
@@ -13,7 +13,8 @@ use crate::game::{Game, GameDefinition};
 pub(crate) const FILE_NAME: &str = "game.ron";
 
 /// Version 2 added the reading. A game without one is played and exported as it always was.
-const KIND: Kind<GameDefinition> = Kind { noun: "game", migrations: &[versioned::deserialize] };
+const KIND: VersionedFormat<GameDefinition> =
+    VersionedFormat { noun: "game", migrations: &[versioned::deserialize] };
 const _: () = assert!(KIND.version() == GameDefinition::VERSION);
 
 /// Makes a game from the text of its file, getting its sheet and its maps from `files`.

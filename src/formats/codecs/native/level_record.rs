@@ -52,7 +52,7 @@ impl LevelFile {
 
     /// Checks the level. Its faults are placed by looking for it in the file's text, `source`.
     pub fn read(&self, game: &Game, source: &str) -> Result<ProjectLevel, Fault> {
-        Reader { level: self, source }.design(game, None)
+        LevelChecker { level: self, source }.design(game, None)
     }
 
     /// The same with its map, from a file in `folder`.
@@ -62,7 +62,7 @@ impl LevelFile {
         source: &str,
         folder: &Path,
     ) -> Result<ProjectLevel, Fault> {
-        let reader = Reader { level: self, source };
+        let reader = LevelChecker { level: self, source };
         let map = self.map.as_ref().map(|packed| packed_maps::unpack(packed, folder)).transpose();
         let map = map.map_err(|fault| reader.fault(&self.name, fault.cause))?.map(Arc::new);
         // The game's reading may have changed since the tiles were written.
@@ -112,12 +112,12 @@ fn rows_unless_blank(marks: &Grid<Option<char>>) -> Vec<String> {
 }
 
 /// Checks one level, and finds its faults in the file's text.
-struct Reader<'a> {
+struct LevelChecker<'a> {
     level: &'a LevelFile,
     source: &'a str,
 }
 
-impl Reader<'_> {
+impl LevelChecker<'_> {
     /// With a `structure`, the rows of tiles are not read.
     fn design(&self, game: &Game, structure: Option<Grid<Tile>>) -> Result<ProjectLevel, Fault> {
         let LevelFile {

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::level_record::LevelFile;
 use super::network::NetworkFile;
-use super::versioned::{self, Kind};
+use super::versioned::{self, VersionedFormat};
 use crate::formats::Fault;
 use crate::formats::codecs::text;
 use crate::game::Game;
@@ -24,7 +24,8 @@ use crate::solve::Monitor;
 pub const EXTENSION: &str = "wtmodel";
 
 /// Version 2 added the maps of examples.
-const KIND: Kind<ModelFile> = Kind { noun: "model", migrations: &[versioned::deserialize] };
+const KIND: VersionedFormat<ModelFile> =
+    VersionedFormat { noun: "model", migrations: &[versioned::deserialize] };
 const PATH_MARKS: [(PathMark, char); 4] = [
     (PathMark::Off, '.'),
     (PathMark::On, 'x'),
@@ -86,7 +87,9 @@ impl SavedModel {
 pub(crate) fn print(saved: &SavedModel, game: &Game, folder: &Path) -> Result<String, Fault> {
     let (network, lesson) = match saved {
         SavedModel::Network(network) => (Some(NetworkFile::new(network)), None),
-        SavedModel::TrainingData(lesson) => (None, Some(LessonFile::new(lesson, game, folder)?)),
+        SavedModel::TrainingData(lesson) => {
+            (None, Some(TrainingDataFile::new(lesson, game, folder)?))
+        }
     };
     KIND.print(&ModelFile { version: KIND.version(), network, lesson })
 }
@@ -113,12 +116,13 @@ struct ModelFile {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     network: Option<NetworkFile>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    lesson: Option<LessonFile>,
+    lesson: Option<TrainingDataFile>,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct LessonFile {
+#[serde(rename = "LessonFile")]
+struct TrainingDataFile {
     game: String,
     training: Training,
     examples: Vec<ExampleFile>,
@@ -137,7 +141,7 @@ struct ExampleFile {
     path: Vec<String>,
 }
 
-impl LessonFile {
+impl TrainingDataFile {
     fn new(lesson: &TrainingData, game: &Game, folder: &Path) -> Result<Self, Fault> {
         let TrainingData { training, examples, picked, library } = lesson;
         let letter = |mark: &PathMark| PATH_MARKS.iter().find(|it| it.0 == *mark).map(|it| it.1);

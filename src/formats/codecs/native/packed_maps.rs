@@ -20,7 +20,8 @@ use crate::map::{Image, ImageSource, LayerContent, Map, Tileset};
 const IMAGE_FOLDER: &str = "images";
 
 #[derive(Default, Serialize, Deserialize)]
-struct Packed {
+#[serde(expecting = "struct Packed")]
+struct PackedMaps {
     /// Each tileset once.
     tilesets: Vec<Tileset>,
     /// Each map without its tilesets, and their positions in that list.
@@ -32,12 +33,12 @@ struct Packed {
 
 /// A map as one line of text, for a file in this folder.
 pub(crate) fn pack(map: &Map, folder: &Path) -> Result<String, Fault> {
-    Ok(STANDARD.encode(Packed::of([map], folder).to_bytes()?))
+    Ok(STANDARD.encode(PackedMaps::of([map], folder).to_bytes()?))
 }
 
 /// The map that [`pack`] made this text of.
 pub(crate) fn unpack(text: &str, folder: &Path) -> Result<Map, Fault> {
-    let packed = Packed::from_bytes(&STANDARD.decode(text).map_err(damaged)?)?;
+    let packed = PackedMaps::from_bytes(&STANDARD.decode(text).map_err(damaged)?)?;
     // A map in a project has no copies of its images to fall back on.
     packed.into_maps(folder, |_| true)?.pop().ok_or_else(|| damaged("there is no map"))
 }
@@ -50,7 +51,7 @@ pub(crate) fn plan_examples(
     plan: &mut ExportPlan,
 ) -> Result<(), Error> {
     let folder = paths::folder_of(path);
-    let mut packed = Packed::of(maps.iter().map(|map| &**map), &folder);
+    let mut packed = PackedMaps::of(maps.iter().map(|map| &**map), &folder);
     let (mut names, mut copies) = (UniqueNames::default(), BTreeMap::new());
     packed.for_each_image(&mut |written| {
         let image = paths::resolve(&folder, &written.to_string_lossy());
@@ -64,19 +65,22 @@ pub(crate) fn plan_examples(
         plan.share(&folder.join(&copy), bytes);
         copies.insert(written.clone(), paths::relative(&folder, &folder.join(copy)).into());
     });
-    plan.add(path, Packed { copies, ..packed }.to_bytes().map_err(|fault| fault.in_file(path))?);
+    plan.add(
+        path,
+        PackedMaps { copies, ..packed }.to_bytes().map_err(|fault| fault.in_file(path))?,
+    );
     Ok(())
 }
 
 /// The maps that [`plan_examples`] saved.
 pub(crate) fn load_examples(path: &Path, files: &dyn FileReader) -> Result<Vec<Arc<Map>>, Error> {
-    let packed = Packed::from_bytes(&files.read(path)?);
+    let packed = PackedMaps::from_bytes(&files.read(path)?);
     let maps = packed
         .and_then(|packed| packed.into_maps(&paths::folder_of(path), |image| files.is_file(image)));
     Ok(maps.map_err(|fault| fault.in_file(path))?.into_iter().map(Arc::new).collect())
 }
 
-impl Packed {
+impl PackedMaps {
     fn of<'a>(maps: impl IntoIterator<Item = &'a Map>, folder: &Path) -> Self {
         let mut packed = Self::default();
         for map in maps {

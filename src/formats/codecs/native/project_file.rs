@@ -10,7 +10,7 @@ use super::level_record::LevelFile;
 use super::network::NetworkFile;
 use super::placeholder;
 use super::segments::SegmentsFile;
-use super::versioned::{self, Kind};
+use super::versioned::{self, VersionedFormat};
 use crate::formats::paths::absolute;
 use crate::formats::{Error, Fault};
 use crate::generate::{Recipe, Training};
@@ -20,7 +20,8 @@ use crate::project::{
 };
 
 /// Version 2 added the maps of levels.
-const KIND: Kind<ProjectFile> = Kind { noun: "project", migrations: &[versioned::deserialize] };
+const KIND: VersionedFormat<ProjectFile> =
+    VersionedFormat { noun: "project", migrations: &[versioned::deserialize] };
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -13,6 +13,7 @@ use crate::project::{NamedSegment, SegmentCollection, TimelineEntry};
 /// How a workbench is spelled in a project's file.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[serde(rename = "WorkbenchFile")]
 pub(super) struct SegmentsFile {
     link_lengths: (usize, usize),
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -25,6 +26,7 @@ pub(super) struct SegmentsFile {
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[serde(rename = "PieceFile")]
 struct SegmentFile {
     name: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]

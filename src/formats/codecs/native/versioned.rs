@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use crate::formats::Fault;
 
 /// A kind of file, whose present layout is `T`.
-pub(crate) struct Kind<T: 'static> {
+pub(crate) struct VersionedFormat<T: 'static> {
     pub noun: &'static str,
     /// How to read each older version, from 1 up. Add one whenever an older Waytile could no
     /// longer read what this one writes: that raises the version.
@@ -21,14 +21,14 @@ pub(crate) struct Kind<T: 'static> {
 /// that have defaults, this is [`deserialize`]. Otherwise it reads the old layout and converts it.
 pub(crate) type Migration<T> = fn(&str) -> Result<T, Fault>;
 
-impl<T> Kind<T> {
+impl<T> VersionedFormat<T> {
     /// The version that is written.
     pub const fn version(&self) -> u32 {
         self.migrations.len() as u32 + 1
     }
 }
 
-impl<T: Serialize + DeserializeOwned> Kind<T> {
+impl<T: Serialize + DeserializeOwned> VersionedFormat<T> {
     pub fn print(&self, file: &T) -> Result<String, Fault> {
         self.print_to_depth(file, usize::MAX)
     }
@@ -100,7 +100,8 @@ mod tests {
         Ok(Notes { lines: vec![deserialize::<Note>(source)?.line] })
     }
 
-    const KIND: Kind<Notes> = Kind { noun: "note", migrations: &[from_one_line, deserialize] };
+    const KIND: VersionedFormat<Notes> =
+        VersionedFormat { noun: "note", migrations: &[from_one_line, deserialize] };
 
     #[test]
     fn each_older_version_is_migrated_and_any_other_is_refused() {

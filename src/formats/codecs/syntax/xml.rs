@@ -20,11 +20,11 @@ pub(crate) const COMMENT: &str = "!--";
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
-pub(crate) struct Element {
+pub(crate) struct XmlElement {
     pub name: String,
     pub attributes: Vec<(String, String)>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub children: Vec<Element>,
+    pub children: Vec<XmlElement>,
     #[serde(skip_serializing_if = "String::is_empty")]
     pub text: String,
     /// Where it begins, if it was read from XML.
@@ -35,7 +35,7 @@ pub(crate) struct Element {
     pub json_only: Vec<(String, serde_json::Value)>,
 }
 
-impl Element {
+impl XmlElement {
     pub fn new(name: &str) -> Self {
         Self { name: name.to_owned(), ..Self::default() }
     }
@@ -150,11 +150,11 @@ fn escape(text: &str) -> String {
 }
 
 /// The root element of a file.
-pub(crate) fn parse(text: &str) -> Result<Element, Fault> {
+pub(crate) fn parse(text: &str) -> Result<XmlElement, Fault> {
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let mut lines = LineCounter { text: text.as_bytes(), offset: 0, line: 1 };
-    let (mut open, mut count) = (Vec::<Element>::new(), 0);
+    let (mut open, mut count) = (Vec::<XmlElement>::new(), 0);
     loop {
         let line = lines.line_at(reader.buffer_position());
         let fault = |cause: &dyn Display| Fault::on_line(line, cause);
@@ -184,7 +184,9 @@ pub(crate) fn parse(text: &str) -> Result<Element, Fault> {
                     &text.ok_or_else(|| fault(&format_args!("&{}; means nothing", &*name)))?;
             }
             (Event::Comment(text), Some(parent)) => {
-                parent.children.push(Element { text: text.to_string(), ..Element::new(COMMENT) });
+                parent
+                    .children
+                    .push(XmlElement { text: text.to_string(), ..XmlElement::new(COMMENT) });
             }
             (Event::Eof, Some(unclosed)) => {
                 return Err(fault(&format_args!("the file ends inside <{}>", unclosed.name)));
@@ -195,8 +197,8 @@ pub(crate) fn parse(text: &str) -> Result<Element, Fault> {
     }
 }
 
-fn element(start: &BytesStart<'_>, line: usize) -> Result<Element, quick_xml::Error> {
-    let mut element = Element { line: Some(line), ..Element::new(start.name().0) };
+fn element(start: &BytesStart<'_>, line: usize) -> Result<XmlElement, quick_xml::Error> {
+    let mut element = XmlElement { line: Some(line), ..XmlElement::new(start.name().0) };
     for attribute in start.attributes() {
         let attribute = attribute?;
         let value = attribute.normalized_value(XmlVersion::Implicit1_0)?;
@@ -228,7 +230,8 @@ mod tests {
     #[test]
     fn any_name_stays_text() {
         let name = "a\"><b c='&amp;\n\t]]>";
-        let written = Element { text: name.into(), ..Element::new("e").with("name", name) }.print();
+        let written =
+            XmlElement { text: name.into(), ..XmlElement::new("e").with("name", name) }.print();
         let read = parse(&written).unwrap();
         assert_eq!((read.get("name"), &*read.text, read.children.len()), (Some(name), name, 0));
     }

@@ -8,7 +8,7 @@ use base64::engine::general_purpose::STANDARD;
 
 use crate::formats::Fault;
 use crate::formats::codecs::common::parsed::{CellBudget, grid_of};
-use crate::formats::codecs::syntax::xml::Element;
+use crate::formats::codecs::syntax::xml::XmlElement;
 use crate::game::Flips;
 use crate::level::{Cell, Grid, Region, Size};
 
@@ -53,21 +53,25 @@ impl Gid {
 }
 
 /// The cells of a layer.
-pub(super) struct Cells {
+pub(super) struct LayerCells {
     /// Where the top left one is in the map. It is (0, 0) unless the map is infinite.
     pub origin: Cell,
     pub gids: Grid<Gid>,
     pub is_chunked: bool,
 }
 
-impl Cells {
+impl LayerCells {
     pub fn finite(gids: Grid<Gid>) -> Self {
         Self { origin: Cell::new(0, 0), gids, is_chunked: false }
     }
 
-    pub fn read(layer: &Element, map: &Element, budget: &mut CellBudget) -> Result<Self, Fault> {
+    pub fn read(
+        layer: &XmlElement,
+        map: &XmlElement,
+        budget: &mut CellBudget,
+    ) -> Result<Self, Fault> {
         let data = layer.child("data").ok_or_else(|| layer.fault("it has no data"))?;
-        let mut size_of = |element: &Element| {
+        let mut size_of = |element: &XmlElement| {
             let side = |key| element.number(key)?.map_or_else(|| map.required(key), Ok);
             budget.allow(side("width")?, side("height")?).map_err(|fault| element.fault(fault))
         };
@@ -102,27 +106,27 @@ impl Cells {
     }
 
     /// Makes these the cells of a layer, as CSV, which every build of Tiled reads.
-    pub fn write(&self, layer: &mut Element) {
+    pub fn write(&self, layer: &mut XmlElement) {
         layer.children.retain(|child| child.name != "data");
         self.write_as_before(layer);
     }
 
     /// Makes these the cells of a layer, in the encoding that it has.
-    pub fn write_as_before(&self, layer: &mut Element) {
+    pub fn write_as_before(&self, layer: &mut XmlElement) {
         if layer.child("data").is_none() {
-            layer.children.push(Element::new("data").with("encoding", "csv"));
+            layer.children.push(XmlElement::new("data").with("encoding", "csv"));
         }
         layer.json_only.retain(|(key, _)| !key.starts_with("start"));
         for data in layer.children.iter_mut().filter(|child| child.name == "data") {
             let filled = match self.is_chunked {
-                true => Element::default().holding(self.chunks(data)),
+                true => XmlElement::default().holding(self.chunks(data)),
                 false => encode(&self.gids, data),
             };
             (data.text, data.children) = (filled.text, filled.children);
         }
     }
 
-    fn chunks(&self, data: &Element) -> Vec<Element> {
+    fn chunks(&self, data: &XmlElement) -> Vec<XmlElement> {
         let mut chunks = BTreeMap::new();
         let blank = || Grid::filled(Size::new(CHUNK, CHUNK), Gid(0));
         for (cell, gid) in self.gids.iter().filter(|(_, gid)| gid.number() != 0) {
@@ -131,7 +135,7 @@ impl Cells {
             chunks.entry((y - inside.y, x - inside.x)).or_insert_with(blank).set(inside, gid);
         }
         let element = |((y, x), gids): ((i32, i32), Grid<Gid>)| {
-            let chunk = Element { name: "chunk".to_owned(), ..encode(&gids, data) };
+            let chunk = XmlElement { name: "chunk".to_owned(), ..encode(&gids, data) };
             chunk.with("x", x).with("y", y).with("width", CHUNK).with("height", CHUNK)
         };
         chunks.into_iter().map(element).collect()
@@ -139,16 +143,16 @@ impl Cells {
 }
 
 /// An element that holds some cells in the encoding that `data` states.
-fn encode(gids: &Grid<Gid>, data: &Element) -> Element {
+fn encode(gids: &Grid<Gid>, data: &XmlElement) -> XmlElement {
     let text = match data.get("encoding") {
         Some("base64") => STANDARD.encode(pack(gids, data.get("compression").unwrap_or(""))),
         Some(_) => csv(gids),
         None => {
-            let tile = |gid: &Gid| Element::new("tile").with("gid", gid.0);
-            return Element::default().holding(gids.values().iter().map(tile));
+            let tile = |gid: &Gid| XmlElement::new("tile").with("gid", gid.0);
+            return XmlElement::default().holding(gids.values().iter().map(tile));
         }
     };
-    Element { text, ..Element::default() }
+    XmlElement { text, ..XmlElement::default() }
 }
 
 fn pack(gids: &Grid<Gid>, compression: &str) -> Vec<u8> {
@@ -173,7 +177,7 @@ fn csv(gids: &Grid<Gid>) -> String {
 }
 
 /// The cells in `holder`, which is the `data` element or one of its chunks.
-fn decode(data: &Element, holder: &Element, size: Size) -> Result<Grid<Gid>, Fault> {
+fn decode(data: &XmlElement, holder: &XmlElement, size: Size) -> Result<Grid<Gid>, Fault> {
     let gids = match data.get("encoding") {
         Some("base64") => unpack(&holder.text, data.get("compression").unwrap_or(""), size),
         Some("csv") | None => Ok(listed(holder)?),
@@ -183,7 +187,7 @@ fn decode(data: &Element, holder: &Element, size: Size) -> Result<Grid<Gid>, Fau
 }
 
 /// Cells that are written out: as CSV, or as one element each.
-pub(super) fn listed(holder: &Element) -> Result<Vec<Gid>, Fault> {
+pub(super) fn listed(holder: &XmlElement) -> Result<Vec<Gid>, Fault> {
     let mut gids = Vec::new();
     for tile in holder.all("tile") {
         gids.push(Gid(tile.number("gid")?.unwrap_or(0)));

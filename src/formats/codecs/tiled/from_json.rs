@@ -2,15 +2,13 @@
 
 use serde_json::{Map, Value};
 
-use super::to_json::{FLAGS, IMAGE_KEYS, NUMBERS, TEXTS};
+use super::to_json::{FLAGS, IMAGE_KEYS, JsonObject, NUMBERS, TEXTS};
 use crate::formats::Fault;
-use crate::formats::codecs::syntax::xml::Element;
-
-type Object = Map<String, Value>;
+use crate::formats::codecs::syntax::xml::XmlElement;
 
 /// The root of a file. Old files do not say what they are, and are taken to be the `expected`.
-pub(super) fn parse(text: &str, expected: &str) -> Result<Element, Fault> {
-    let root: Object = serde_json::from_str(text)?;
+pub(super) fn parse(text: &str, expected: &str) -> Result<XmlElement, Fault> {
+    let root: JsonObject = serde_json::from_str(text)?;
     let kind = match root.get("type").and_then(Value::as_str) {
         Some(kind @ ("map" | "tileset" | "template")) => kind,
         None if expected == "map" && !root.contains_key("layers") => "tileset",
@@ -19,8 +17,8 @@ pub(super) fn parse(text: &str, expected: &str) -> Result<Element, Fault> {
     Ok(element(kind, &root))
 }
 
-fn element(name: &str, object: &Object) -> Element {
-    let mut element = Element::new(name);
+fn element(name: &str, object: &JsonObject) -> XmlElement {
+    let mut element = XmlElement::new(name);
     for (key, value) in object {
         if !adopt(&mut element, object, key, value) {
             element.json_only.push((key.clone(), value.clone()));
@@ -29,13 +27,13 @@ fn element(name: &str, object: &Object) -> Element {
     // JSON has no order, but in XML a tileset must come before the layers that use it.
     const FIRST: [&str; 6] =
         ["editorsettings", "tileoffset", "grid", "properties", "image", "tileset"];
-    let rank = |child: &Element| FIRST.iter().position(|&name| name == child.name);
+    let rank = |child: &XmlElement| FIRST.iter().position(|&name| name == child.name);
     element.children.sort_by_key(|child| rank(child).unwrap_or(FIRST.len()));
     element
 }
 
 /// Gives an element one member of its JSON object, if XML has a form for it.
-fn adopt(parent: &mut Element, object: &Object, key: &str, value: &Value) -> bool {
+fn adopt(parent: &mut XmlElement, object: &JsonObject, key: &str, value: &Value) -> bool {
     let list = |name| objects(value).map(move |object| element(name, object));
     let has_class = ["object", "tile", "wangset"].contains(&&*parent.name);
     let children: Vec<_> = match (key, value) {
@@ -49,22 +47,22 @@ fn adopt(parent: &mut Element, object: &Object, key: &str, value: &Value) -> boo
         ("tiles" | "tileproperties", Value::Object(_)) => keyed_tiles(object),
         ("colors", Value::Array(_)) => list("wangcolor").collect(),
         ("wangtiles", Value::Array(_)) => list("wangtile").collect(),
-        ("wangsets", Value::Array(_)) => vec![Element::new(key).holding(list("wangset"))],
+        ("wangsets", Value::Array(_)) => vec![XmlElement::new(key).holding(list("wangset"))],
         ("terrains", Value::Array(_)) => {
-            vec![Element::new("terraintypes").holding(list("terrain"))]
+            vec![XmlElement::new("terraintypes").holding(list("terrain"))]
         }
-        ("animation", Value::Array(_)) => vec![Element::new(key).holding(list("frame"))],
+        ("animation", Value::Array(_)) => vec![XmlElement::new(key).holding(list("frame"))],
         ("properties", _) => vec![properties(value, object.get("propertytypes"))],
         ("data" | "chunks", _) => vec![data(object, key, value)],
         ("image", Value::String(_)) => vec![image(object)],
         (_, _) if IMAGE_KEYS.iter().any(|(own, _)| *own == key) => return true,
         ("ellipse" | "point" | "capsule", Value::Bool(is_set)) => {
-            is_set.then(|| Element::new(key)).into_iter().collect()
+            is_set.then(|| XmlElement::new(key)).into_iter().collect()
         }
         ("polygon" | "polyline", Value::Array(points)) => {
             let point = |point: &Value| format!("{},{}", point["x"], point["y"]);
             let points: Vec<_> = points.iter().map(point).collect();
-            vec![Element::new(key).with("points", points.join(" "))]
+            vec![XmlElement::new(key).with("points", points.join(" "))]
         }
         ("text", Value::String(text)) => {
             parent.text.clone_from(text);
@@ -86,7 +84,7 @@ fn adopt(parent: &mut Element, object: &Object, key: &str, value: &Value) -> boo
     true
 }
 
-fn adopt_attribute(parent: &mut Element, key: &str, value: &Value) -> bool {
+fn adopt_attribute(parent: &mut XmlElement, key: &str, value: &Value) -> bool {
     match value {
         Value::Bool(is_set) if FLAGS.contains(&key) => parent.set(key, u8::from(*is_set)),
         Value::Number(_) | Value::String(_) if NUMBERS.contains(&key) || TEXTS.contains(&key) => {
@@ -97,7 +95,7 @@ fn adopt_attribute(parent: &mut Element, key: &str, value: &Value) -> bool {
     true
 }
 
-fn objects(list: &Value) -> impl Iterator<Item = &Object> {
+fn objects(list: &Value) -> impl Iterator<Item = &JsonObject> {
     list.as_array().into_iter().flatten().filter_map(Value::as_object)
 }
 
@@ -110,15 +108,15 @@ fn scalar(value: &Value) -> String {
     }
 }
 
-fn layer(object: &Object) -> Element {
+fn layer(object: &JsonObject) -> XmlElement {
     match object.get("type").and_then(Value::as_str) {
         Some(kind @ ("objectgroup" | "imagelayer" | "group")) => element(kind, object),
         _ => element("layer", object),
     }
 }
 
-fn image(owner: &Object) -> Element {
-    let mut image = Element::new("image");
+fn image(owner: &JsonObject) -> XmlElement {
+    let mut image = XmlElement::new("image");
     for (key, attribute) in IMAGE_KEYS {
         if let Some(value) = owner.get(key).map(scalar) {
             image.set(
@@ -130,26 +128,26 @@ fn image(owner: &Object) -> Element {
     image
 }
 
-fn data(layer: &Object, key: &str, value: &Value) -> Element {
+fn data(layer: &JsonObject, key: &str, value: &Value) -> XmlElement {
     let text = |cells: &Value| match cells {
         Value::Array(gids) => gids.iter().map(scalar).collect::<Vec<_>>().join(","),
         packed => scalar(packed),
     };
     let stated = |key| layer.get(key).and_then(Value::as_str).filter(|text| !text.is_empty());
-    let mut data = Element::new("data").with("encoding", stated("encoding").unwrap_or("csv"));
+    let mut data = XmlElement::new("data").with("encoding", stated("encoding").unwrap_or("csv"));
     stated("compression").inspect(|compression| data.set("compression", compression));
     if key == "data" {
         data.text = text(value);
     }
-    let chunk = |chunk: &Object| {
+    let chunk = |chunk: &JsonObject| {
         let cells = chunk.get("data").map(text).unwrap_or_default();
-        Element { text: cells, children: Vec::new(), ..element("chunk", chunk) }
+        XmlElement { text: cells, children: Vec::new(), ..element("chunk", chunk) }
     };
     data.holding(objects(value).filter(|_| key == "chunks").map(chunk))
 }
 
 /// Before Tiled 1.2, tiles and their properties were in objects whose keys were their ids.
-fn keyed_tiles(tileset: &Object) -> Vec<Element> {
+fn keyed_tiles(tileset: &JsonObject) -> Vec<XmlElement> {
     let keyed = |key| tileset.get(key).and_then(Value::as_object).into_iter().flatten();
     let mut tiles = std::collections::BTreeMap::new();
     for (id, tile) in keyed("tiles").filter_map(|(id, tile)| Some((id, tile.as_object()?))) {
@@ -159,7 +157,7 @@ fn keyed_tiles(tileset: &Object) -> Vec<Element> {
         let types = tileset.get("tilepropertytypes").map(|types| &types[id]);
         tiles
             .entry(id)
-            .or_insert_with(|| Element::new("tile"))
+            .or_insert_with(|| XmlElement::new("tile"))
             .children
             .push(properties(own, types));
     }
@@ -167,16 +165,17 @@ fn keyed_tiles(tileset: &Object) -> Vec<Element> {
 }
 
 /// Properties are a list, or in a class and before Tiled 1.2, an object.
-fn properties(all: &Value, types: Option<&Value>) -> Element {
+fn properties(all: &Value, types: Option<&Value>) -> XmlElement {
     let keyed = all.as_object().into_iter().flatten().map(|(name, value)| {
         let kind = types.and_then(|types| types[name].as_str());
-        typed(Element::new("property").with("name", name), kind, value)
+        typed(XmlElement::new("property").with("name", name), kind, value)
     });
-    Element::new("properties").holding(objects(all).map(|one| listed("property", one)).chain(keyed))
+    XmlElement::new("properties")
+        .holding(objects(all).map(|one| listed("property", one)).chain(keyed))
 }
 
-fn listed(name: &str, property: &Object) -> Element {
-    let mut element = Element::new(name);
+fn listed(name: &str, property: &JsonObject) -> XmlElement {
+    let mut element = XmlElement::new(name);
     for key in ["name", "propertytype"] {
         property.get(key).inspect(|value| element.set(key, scalar(value)));
     }
@@ -184,7 +183,7 @@ fn listed(name: &str, property: &Object) -> Element {
     typed(element, property.get("type").and_then(Value::as_str), value)
 }
 
-fn typed(mut property: Element, kind: Option<&str>, value: &Value) -> Element {
+fn typed(mut property: XmlElement, kind: Option<&str>, value: &Value) -> XmlElement {
     let kind = kind.unwrap_or(match value {
         Value::Bool(_) => "bool",
         Value::Number(number) if number.is_f64() => "float",
@@ -199,7 +198,7 @@ fn typed(mut property: Element, kind: Option<&str>, value: &Value) -> Element {
     match value {
         Value::Object(_) => property.holding([properties(value, None)]),
         Value::Array(_) => property.holding(objects(value).map(|item| listed("item", item))),
-        Value::String(text) if text.contains('\n') => Element { text: text.clone(), ..property },
+        Value::String(text) if text.contains('\n') => XmlElement { text: text.clone(), ..property },
         Value::Null => property,
         _ => property.with("value", scalar(value)),
     }

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::cells::Gid;
-use super::tileset::{Tilesets, open_part};
+use super::tileset::{TiledTilesets, open_part};
 use super::{TiledFile, class_of, hints, properties, property_list};
 use crate::formats::codecs::common::codec::WriteRequest;
 use crate::formats::codecs::common::export::ExportItem;
-use crate::formats::codecs::common::parsed::{Bounds, Frame, TileKind};
+use crate::formats::codecs::common::parsed::{Bounds, GridPlacement, TileKind};
 use crate::formats::codecs::route;
-use crate::formats::codecs::syntax::xml::Element;
+use crate::formats::codecs::syntax::xml::XmlElement;
 use crate::formats::{Error, Fault};
 use crate::game::TileOrigin;
 use crate::infer::hints;
@@ -24,64 +24,67 @@ pub(super) const TRAIL_LAYER: &str = "Waytile trails";
 const DIGS: [(Side, &str); 2] = [(Side::Left, "dig-left"), (Side::Right, "dig-right")];
 
 /// An object of a map, with what it takes from its template and its tile.
-pub(super) struct Found {
+pub(super) struct TiledObject {
     /// Where it is in the map's tree.
     pub address: Vec<usize>,
     /// As the map has it.
-    pub element: Element,
+    pub element: XmlElement,
     pub swatch: TileKind,
     pub bounds: Bounds,
     /// Its `x` and `y`, with the offsets of its layer and groups added.
     pub position: (f64, f64),
 }
 
-pub(super) struct Template {
-    object: Element,
-    pub tilesets: Tilesets,
+pub(super) struct ObjectTemplate {
+    object: XmlElement,
+    pub tilesets: TiledTilesets,
 }
 
-impl Template {
+impl ObjectTemplate {
     /// Opens the template that an object of a map names.
-    pub fn open(map: &TiledFile<'_>, instance: &Element, source: &str) -> Result<Self, Error> {
+    pub fn open(map: &TiledFile<'_>, instance: &XmlElement, source: &str) -> Result<Self, Error> {
         let file = open_part(map, instance, source, "template")?;
         let object = file.root.child("object").cloned().unwrap_or_default();
-        Ok(Self { object, tilesets: Tilesets::of(&file)? })
+        Ok(Self { object, tilesets: TiledTilesets::of(&file)? })
     }
 }
 
 /// An object with all that it takes from its template. Its own children come first.
-pub(super) fn with_template(element: &Element, template: Option<&Template>) -> Element {
-    let mut whole = template.map_or_else(|| Element::new("object"), |from| from.object.clone());
+pub(super) fn with_template(element: &XmlElement, template: Option<&ObjectTemplate>) -> XmlElement {
+    let mut whole = template.map_or_else(|| XmlElement::new("object"), |from| from.object.clone());
     element.attributes.iter().for_each(|(key, value)| whole.set(key, value));
     whole.children.splice(0..0, element.children.iter().cloned());
-    Element { line: element.line, ..whole }
+    XmlElement { line: element.line, ..whole }
 }
 
 /// Every object of a map.
-pub(super) fn all(map: &TiledFile<'_>, tilesets: &Tilesets) -> Result<Vec<Found>, Error> {
+pub(super) fn all(
+    map: &TiledFile<'_>,
+    tilesets: &TiledTilesets,
+) -> Result<Vec<TiledObject>, Error> {
     let (mut found, mut templates) = (Vec::new(), BTreeMap::new());
     for layer in map.layers("objectgroup")? {
         let children = layer.element.children.iter().enumerate();
         for (index, element) in children.filter(|(_, child)| child.name == "object") {
             let source = element.get("template");
             if let Some(source) = source.filter(|source| !templates.contains_key(source)) {
-                templates.insert(source, Template::open(map, element, source)?);
+                templates.insert(source, ObjectTemplate::open(map, element, source)?);
             }
             let template = source.and_then(|source| templates.get(source));
             let address = [&layer.address[..], &[index]].concat();
-            let object = Found::new(address, element, template, tilesets, layer.offset);
+            let object = TiledObject::new(address, element, template, tilesets, layer.offset);
             found.push(object.map_err(|fault| map.error(fault))?);
         }
     }
     Ok(found)
 }
 
-impl Found {
+impl TiledObject {
     fn new(
         address: Vec<usize>,
-        element: &Element,
-        template: Option<&Template>,
-        map_tilesets: &Tilesets,
+        element: &XmlElement,
+        template: Option<&ObjectTemplate>,
+        map_tilesets: &TiledTilesets,
         offset: (f64, f64),
     ) -> Result<Self, Fault> {
         let whole = with_template(element, template);
@@ -129,9 +132,9 @@ impl Found {
 
 /// The route that a polyline at a position draws on a layer.
 pub(super) fn route(
-    object: &Element,
+    object: &XmlElement,
     position: (f64, f64),
-    frame: Frame,
+    frame: GridPlacement,
     size: Size,
 ) -> Result<Route, Fault> {
     let digs_at = |index: usize, property| {
@@ -149,7 +152,7 @@ pub(super) fn route(
 }
 
 /// Objects are told apart by class, unless only their name says what they are.
-fn swatch(object: &Element, tile: Option<TileKind>) -> TileKind {
+fn swatch(object: &XmlElement, tile: Option<TileKind>) -> TileKind {
     let name = object.get("name").filter(|name| !name.is_empty());
     let class =
         class_of(object).or(tile.as_ref().map(|tile| &*tile.name).filter(|n| !n.is_empty()));
@@ -163,7 +166,7 @@ fn swatch(object: &Element, tile: Option<TileKind>) -> TileKind {
     TileKind { origin: TileOrigin::Object(kind.clone()), name: kind, hints, art, colour: None }
 }
 
-pub(super) fn points(shape: Option<&Element>) -> Result<Vec<(f64, f64)>, Fault> {
+pub(super) fn points(shape: Option<&XmlElement>) -> Result<Vec<(f64, f64)>, Fault> {
     let Some(shape) = shape else { return Ok(Vec::new()) };
     let point = |pair: &str| {
         let parsed = pair.split_once(',').and_then(|(x, y)| x.parse().ok().zip(y.parse().ok()));
@@ -185,13 +188,17 @@ fn bounding(outline: &[(f64, f64)], (x, y): (f64, f64), degrees: f64) -> Bounds 
 }
 
 /// The polylines that an export asks for.
-pub(super) fn trails(request: &WriteRequest<'_>, item: &ExportItem, frame: Frame) -> Vec<Element> {
+pub(super) fn trails(
+    request: &WriteRequest<'_>,
+    item: &ExportItem,
+    frame: GridPlacement,
+) -> Vec<XmlElement> {
     let solution = |cells: &[Cell]| polyline(SOLUTION, "Solution", cells.iter().copied(), frame);
     let route = request.route(item).map(|route| route_polyline(route, frame));
     route.into_iter().chain(request.solution(item).map(solution)).collect()
 }
 
-fn route_polyline(route: &Route, frame: Frame) -> Element {
+fn route_polyline(route: &Route, frame: GridPlacement) -> XmlElement {
     let corners = route.corners();
     let mut object = polyline(ROUTE, "Route", corners.iter().map(|point| point.cell), frame);
     let digs = DIGS.map(|(side, property)| {
@@ -205,13 +212,22 @@ fn route_polyline(route: &Route, frame: Frame) -> Element {
 }
 
 /// A polyline through the middles of cells.
-fn polyline(class: &str, name: &str, cells: impl Iterator<Item = Cell>, frame: Frame) -> Element {
+fn polyline(
+    class: &str,
+    name: &str,
+    cells: impl Iterator<Item = Cell>,
+    frame: GridPlacement,
+) -> XmlElement {
     let mut middles: Vec<_> = cells.map(|cell| frame.middle_of(cell)).collect();
     let (left, top) = middles.first().copied().unwrap_or_default();
     if middles.len() == 1 {
         middles.push((left, top));
     }
     let points: Vec<_> = middles.iter().map(|(x, y)| format!("{},{}", x - left, y - top)).collect();
-    (Element::new("object").with("name", name).with("type", class).with("x", left).with("y", top))
-        .holding([Element::new("polyline").with("points", points.join(" "))])
+    (XmlElement::new("object")
+        .with("name", name)
+        .with("type", class)
+        .with("x", left)
+        .with("y", top))
+    .holding([XmlElement::new("polyline").with("points", points.join(" "))])
 }

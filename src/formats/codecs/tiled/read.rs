@@ -3,23 +3,24 @@
 use rustc_hash::FxHashMap;
 
 use super::TiledFile;
-use super::cells::Cells;
+use super::cells::LayerCells;
 use super::objects::{self, ROUTE};
-use super::tileset::{Tilesets, colour};
+use super::tileset::{TiledTilesets, colour};
 use crate::formats::codecs::common::parsed::{
-    CellBudget, Document, Frame, Layer, Map, Object, try_map,
+    CellBudget, GridPlacement, ParsedFile, ParsedLayer, ParsedLevel, ParsedObject, try_map,
 };
-use crate::formats::codecs::syntax::xml::Element;
+use crate::formats::codecs::syntax::xml::XmlElement;
 use crate::formats::paths::{self, UniqueNames};
 use crate::formats::{Error, Fault, Format};
 
 /// Its layers and objects come in the order of [`TiledFile::layers`] and [`objects::all`].
-pub(super) fn document(file: &TiledFile<'_>) -> Result<Document, Error> {
+pub(super) fn document(file: &TiledFile<'_>) -> Result<ParsedFile, Error> {
     let cell_size = cell_size(&file.root).map_err(|fault| file.error(fault))?;
-    let tilesets = Tilesets::of(file)?;
-    let mut document = Document::new(&file.path, Format::Tmx);
+    let tilesets = TiledTilesets::of(file)?;
+    let mut document = ParsedFile::new(&file.path, Format::Tmx);
     let background = file.root.get("backgroundcolor").and_then(colour);
-    let mut map = Map { name: paths::stem(&file.path), background, ..Map::default() };
+    let mut map =
+        ParsedLevel { name: paths::stem(&file.path), background, ..ParsedLevel::default() };
 
     let (mut budget, mut names) = (CellBudget::default(), UniqueNames::default());
     let mut known = FxHashMap::default();
@@ -27,20 +28,20 @@ pub(super) fn document(file: &TiledFile<'_>) -> Result<Document, Error> {
         let name = placed.element.get("name").filter(|name| !name.is_empty());
         let name = names.claim(name.unwrap_or("Layer"), ' ');
         let in_layer = |fault: Fault| file.error(fault.within(format_args!("layer {name:?}")));
-        let Cells { origin, gids, .. } =
-            Cells::read(placed.element, &file.root, &mut budget).map_err(in_layer)?;
+        let LayerCells { origin, gids, .. } =
+            LayerCells::read(placed.element, &file.root, &mut budget).map_err(in_layer)?;
         let swatch = |gid| {
             known.entry(gid).or_insert_with(|| document.palette.add(tilesets.swatch(gid))).clone()
         };
         let cells = try_map(&gids, swatch).map_err(in_layer)?;
-        let frame = Frame {
+        let frame = GridPlacement {
             left: placed.offset.0 + f64::from(origin.x) * cell_size.0,
             top: placed.offset.1 + f64::from(origin.y) * cell_size.1,
             cell_width: cell_size.0,
             cell_height: cell_size.1,
         };
         let (is_hidden, line) = (placed.is_hidden, placed.element.line);
-        map.layers.push(Layer { name, cells, frame, is_hidden, is_abstract: false, line });
+        map.layers.push(ParsedLayer { name, cells, frame, is_hidden, is_abstract: false, line });
     }
 
     let likeliest = map.layers.iter().max_by_key(|layer| layer.likelihood(&document.palette));
@@ -52,14 +53,14 @@ pub(super) fn document(file: &TiledFile<'_>) -> Result<Document, Error> {
         }
         if !found.is_trail() {
             let swatch = document.palette.add(found.swatch).map_err(|fault| file.error(fault))?;
-            map.objects.push(Object { swatch, bounds: found.bounds });
+            map.objects.push(ParsedObject { swatch, bounds: found.bounds });
         }
     }
     document.maps.push(map);
     Ok(document)
 }
 
-pub(super) fn cell_size(map: &Element) -> Result<(f64, f64), Fault> {
+pub(super) fn cell_size(map: &XmlElement) -> Result<(f64, f64), Fault> {
     if let Some(other) = map.get("orientation").filter(|&kind| kind != "orthogonal") {
         return Err(map.fault(format!("this map is {other}; Waytile reads only orthogonal maps")));
     }

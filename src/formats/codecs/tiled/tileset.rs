@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use super::cells::{Gid, from_base64};
 use super::{TiledFile, class_of, hints, properties, property_list};
-use crate::formats::codecs::common::atlas::{Atlas, SYMBOL_PROPERTY};
-use crate::formats::codecs::common::parsed::{Cutout, TileKind};
+use crate::formats::codecs::common::atlas::{ExportTileset, SYMBOL_PROPERTY};
+use crate::formats::codecs::common::parsed::{ImageCutout, TileKind};
 use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::png;
-use crate::formats::codecs::syntax::xml::Element;
+use crate::formats::codecs::syntax::xml::XmlElement;
 use crate::formats::paths::{self, UniqueNames};
 use crate::formats::{Error, Fault};
 use crate::game::{Colour, Flips, Game, TileOrigin, TilesetTile};
@@ -17,25 +17,25 @@ use crate::level::Region;
 use crate::map::{ImageSource, TerrainTile};
 
 /// The tilesets of a map or a template, in rising order of their first gids.
-pub(super) struct Tilesets(pub Vec<Tileset>);
+pub(super) struct TiledTilesets(pub Vec<TiledTileset>);
 
-pub(super) struct Tileset {
+pub(super) struct TiledTileset {
     pub name: String,
     pub first_gid: u32,
     /// The element in the map, which may only point to a file.
-    pub reference: Element,
+    pub reference: XmlElement,
     /// The tileset itself.
-    pub element: Element,
+    pub element: XmlElement,
     pub folder: PathBuf,
-    pub sheet: Option<Sheet>,
+    pub sheet: Option<TilesetImage>,
     /// The position in `element` of each tile that is listed.
     pub listed: BTreeMap<u32, usize>,
     pub terrains: BTreeMap<u32, TerrainTile>,
 }
 
 /// One image, cut into equal tiles.
-pub(super) struct Sheet {
-    pub whole: Cutout,
+pub(super) struct TilesetImage {
+    pub whole: ImageCutout,
     tile: (i64, i64),
     pub margin: i64,
     pub spacing: i64,
@@ -43,22 +43,22 @@ pub(super) struct Sheet {
     rows: i64,
 }
 
-impl Tilesets {
+impl TiledTilesets {
     pub fn of(owner: &TiledFile<'_>) -> Result<Self, Error> {
         let mut names = UniqueNames::default();
-        let open = |reference| Tileset::open(owner, reference, &mut names);
+        let open = |reference| TiledTileset::open(owner, reference, &mut names);
         let mut all: Vec<_> = owner.root.all("tileset").map(open).collect::<Result<_, _>>()?;
         all.sort_by_key(|tileset| tileset.first_gid);
         Ok(Self(all))
     }
 
     /// The tileset that a gid is in, and its id there. A tileset's count has no say in this.
-    pub fn owner(&self, gid: Gid) -> Option<(&Tileset, u32)> {
+    pub fn owner(&self, gid: Gid) -> Option<(&TiledTileset, u32)> {
         let tileset = self.0.iter().rfind(|tileset| tileset.first_gid <= gid.number())?;
         Some((tileset, gid.number() - tileset.first_gid))
     }
 
-    pub fn named(&self, name: &str) -> Option<&Tileset> {
+    pub fn named(&self, name: &str) -> Option<&TiledTileset> {
         self.0.iter().find(|tileset| tileset.name == name)
     }
 
@@ -87,17 +87,17 @@ impl Tilesets {
         }
         let mut swatch = TileKind::plain(TileOrigin::Tiled(self.tile(gid)));
         if let Some((tileset, id)) = self.owner(gid) {
-            swatch.art = tileset.art(id).map(|art| Cutout { flips: gid.flips(), ..art });
+            swatch.art = tileset.art(id).map(|art| ImageCutout { flips: gid.flips(), ..art });
             tileset.describe(id, &mut swatch);
         }
         swatch
     }
 }
 
-impl Tileset {
+impl TiledTileset {
     fn open(
         owner: &TiledFile<'_>,
-        reference: &Element,
+        reference: &XmlElement,
         names: &mut UniqueNames,
     ) -> Result<Self, Error> {
         let first_gid = reference.number("firstgid").map_err(|fault| owner.error(fault))?;
@@ -117,7 +117,7 @@ impl Tileset {
             name: names.claim(own.root.get("name").unwrap_or("Tileset"), ' '),
             first_gid: first_gid.unwrap_or(1),
             reference: reference.clone(),
-            sheet: Sheet::of(&own).map_err(|fault| own.error(fault))?,
+            sheet: TilesetImage::of(&own).map_err(|fault| own.error(fault))?,
             terrains: super::terrains::of(&own.root),
             element: own.root,
             folder,
@@ -146,7 +146,7 @@ impl Tileset {
         (along("left", "right"), along("top", "bottom"))
     }
 
-    pub fn listed(&self, id: u32) -> Option<&Element> {
+    pub fn listed(&self, id: u32) -> Option<&XmlElement> {
         self.listed.get(&id).map(|&position| &self.element.children[position])
     }
 
@@ -170,12 +170,12 @@ impl Tileset {
     }
 
     /// Collision shapes make a tile solid, or one-way if they are only a thin top.
-    fn collision_hints(&self, tile: &Element) -> Vec<String> {
+    fn collision_hints(&self, tile: &XmlElement) -> Vec<String> {
         let shapes: Vec<_> =
             tile.all("objectgroup").flat_map(|group| group.all("object")).collect();
-        let pixels = |element: &Element, key| element.number(key).ok().flatten().unwrap_or(0.0);
+        let pixels = |element: &XmlElement, key| element.number(key).ok().flatten().unwrap_or(0.0);
         let third = pixels(&self.element, "tileheight") / 3.0;
-        let is_thin_top = |shape: &&Element| {
+        let is_thin_top = |shape: &&XmlElement| {
             let height: f64 = pixels(shape, "height");
             height > 0.0 && pixels(shape, "y") + height <= third
         };
@@ -184,7 +184,7 @@ impl Tileset {
         own_hints.chain(shapes.first().map(|_| kind.to_owned())).collect()
     }
 
-    pub fn art(&self, id: u32) -> Option<Cutout> {
+    pub fn art(&self, id: u32) -> Option<ImageCutout> {
         if let Some(sheet) = &self.sheet {
             return sheet.cutout(id);
         }
@@ -193,29 +193,29 @@ impl Tileset {
         let region = number("width").zip(number("height")).map(|(width, height)| {
             Region::new(number("x").unwrap_or(0), number("y").unwrap_or(0), width, height)
         });
-        Some(Cutout { region, ..image(tile.child("image")?, &self.folder)? })
+        Some(ImageCutout { region, ..image(tile.child("image")?, &self.folder)? })
     }
 
     /// A tileset of a game's own art, whose image is beside it.
-    pub fn of_atlas(atlas: &Atlas<'_>, game: &Game) -> Element {
+    pub fn of_atlas(atlas: &ExportTileset<'_>, game: &Game) -> XmlElement {
         let (side, name) = (atlas.side(), atlas.name());
-        let image = (Element::new("image").with("source", format!("{name}.png")))
-            .with("width", Atlas::COLUMNS * side)
+        let image = (XmlElement::new("image").with("source", format!("{name}.png")))
+            .with("width", ExportTileset::COLUMNS * side)
             .with("height", atlas.rows() * side);
         let tiles = atlas.tiles().map(|(id, tile)| {
             let role = ("role", game.role(tile).name().to_owned());
             let properties = property_list([role, (SYMBOL_PROPERTY, game.symbol(tile).into())]);
-            Element::new("tile")
+            XmlElement::new("tile")
                 .with("id", id)
                 .with("type", game.tile_name(tile))
                 .holding([properties])
         });
-        (Element::new("tileset")
+        (XmlElement::new("tileset")
             .with("name", name)
             .with("tilewidth", side)
             .with("tileheight", side))
-        .with("tilecount", Atlas::COLUMNS * atlas.rows())
-        .with("columns", Atlas::COLUMNS)
+        .with("tilecount", ExportTileset::COLUMNS * atlas.rows())
+        .with("columns", ExportTileset::COLUMNS)
         .holding([image].into_iter().chain(tiles))
     }
 }
@@ -223,7 +223,7 @@ impl Tileset {
 /// Opens the tileset or the template that an element points to.
 pub(super) fn open_part<'a>(
     owner: &TiledFile<'a>,
-    pointer: &Element,
+    pointer: &XmlElement,
     written: &str,
     kind: &str,
 ) -> Result<TiledFile<'a>, Error> {
@@ -234,7 +234,7 @@ pub(super) fn open_part<'a>(
     TiledFile::open(&path, kind, owner.files)
 }
 
-impl Sheet {
+impl TilesetImage {
     fn of(tileset: &TiledFile<'_>) -> Result<Option<Self>, Fault> {
         let root = &tileset.root;
         let Some(element) = root.child("image") else { return Ok(None) };
@@ -253,24 +253,24 @@ impl Sheet {
         Ok(Some(Self { whole, tile, margin, spacing, columns, rows: fit(height, tile.1) }))
     }
 
-    fn cutout(&self, id: u32) -> Option<Cutout> {
+    fn cutout(&self, id: u32) -> Option<ImageCutout> {
         let (column, row) =
             (i64::from(id).checked_rem(self.columns)?, i64::from(id) / self.columns);
         let start =
             |index: i64, side: i64| i32::try_from(self.margin + index * (side + self.spacing)).ok();
         let (x, y) = (start(column, self.tile.0)?, start(row, self.tile.1)?);
         let region = Region::new(x, y, self.tile.0 as i32, self.tile.1 as i32);
-        Some(Cutout { region: Some(region), ..self.whole.clone() })
+        Some(ImageCutout { region: Some(region), ..self.whole.clone() })
     }
 }
 
-pub(super) fn image(element: &Element, folder: &std::path::Path) -> Option<Cutout> {
+pub(super) fn image(element: &XmlElement, folder: &std::path::Path) -> Option<ImageCutout> {
     let image = match element.get("source").filter(|source| !source.is_empty()) {
         Some(source) => ImageSource::File(paths::resolve(folder, source)),
         None => ImageSource::Embedded(from_base64(&element.child("data")?.text).ok()?.into()),
     };
     let colour_key = element.get("trans").and_then(colour);
-    Some(Cutout { image, region: None, flips: Flips::default(), colour_key })
+    Some(ImageCutout { image, region: None, flips: Flips::default(), colour_key })
 }
 
 pub(super) fn measure(image: &ImageSource, files: &dyn FileReader) -> Option<(u32, u32)> {

@@ -5,9 +5,9 @@ use serde_json::{Map, Value, json};
 use super::{cells, objects};
 use crate::formats::Fault;
 use crate::formats::codecs::syntax::pretty_json;
-use crate::formats::codecs::syntax::xml::{COMMENT, Element};
+use crate::formats::codecs::syntax::xml::{COMMENT, XmlElement};
 
-type Object = Map<String, Value>;
+pub(super) type JsonObject = Map<String, Value>;
 
 /// The attributes that JSON has as numbers.
 #[rustfmt::skip]
@@ -40,14 +40,14 @@ pub(super) const IMAGE_KEYS: [(&str, &str); 4] = [
 ];
 
 /// The text of a map. Anything that JSON has no form for is named in `lost`.
-pub(super) fn print(map: &Element, lost: &mut Vec<String>) -> Result<String, Fault> {
+pub(super) fn print(map: &XmlElement, lost: &mut Vec<String>) -> Result<String, Fault> {
     let mut json = convert(map, lost)?;
     super::old_json::restore(&mut json);
     Ok(pretty_json::print(&json))
 }
 
-fn convert(element: &Element, lost: &mut Vec<String>) -> Result<Value, Fault> {
-    let mut object: Object =
+fn convert(element: &XmlElement, lost: &mut Vec<String>) -> Result<Value, Fault> {
+    let mut object: JsonObject =
         element.attributes.iter().map(|(key, text)| (key.clone(), attribute(key, text))).collect();
     for child in &element.children {
         adopt(&mut object, element, child, lost)?;
@@ -63,7 +63,7 @@ fn convert(element: &Element, lost: &mut Vec<String>) -> Result<Value, Fault> {
 }
 
 /// What XML may leave out, but readers of JSON expect.
-fn defaults(element: &Element) -> Value {
+fn defaults(element: &XmlElement) -> Value {
     let layer = |kind: &str, more: Option<(&str, Value)>| {
         let mut layer =
             json!({"type": kind, "name": "", "opacity": 1, "visible": true, "x": 0, "y": 0});
@@ -103,9 +103,9 @@ fn number(text: &str) -> Value {
 
 /// Gives the JSON object of an element one of that element's children.
 fn adopt(
-    parent: &mut Object,
-    owner: &Element,
-    child: &Element,
+    parent: &mut JsonObject,
+    owner: &XmlElement,
+    child: &XmlElement,
     lost: &mut Vec<String>,
 ) -> Result<(), Fault> {
     let name = &*child.name;
@@ -154,7 +154,7 @@ fn adopt(
     Ok(())
 }
 
-fn image(owner: &mut Object, image: &Element, lost: &mut Vec<String>) {
+fn image(owner: &mut JsonObject, image: &XmlElement, lost: &mut Vec<String>) {
     if image.child("data").is_some() {
         lost.push("An embedded image".to_owned());
     }
@@ -170,9 +170,9 @@ fn image(owner: &mut Object, image: &Element, lost: &mut Vec<String>) {
     }
 }
 
-fn data(layer: &mut Object, data: &Element) -> Result<(), Fault> {
+fn data(layer: &mut JsonObject, data: &XmlElement) -> Result<(), Fault> {
     let is_packed = data.get("encoding") == Some("base64");
-    let cells = |holder: &Element| -> Result<Value, Fault> {
+    let cells = |holder: &XmlElement| -> Result<Value, Fault> {
         if is_packed {
             return Ok(holder.text.split_whitespace().collect::<String>().into());
         }
@@ -203,8 +203,8 @@ fn data(layer: &mut Object, data: &Element) -> Result<(), Fault> {
     Ok(())
 }
 
-fn property(property: &Element) -> Value {
-    let mut object = Object::new();
+fn property(property: &XmlElement) -> Value {
+    let mut object = JsonObject::new();
     for key in ["name", "propertytype"] {
         object.extend(property.get(key).map(|text| (key.to_owned(), text.into())));
     }
@@ -213,7 +213,7 @@ fn property(property: &Element) -> Value {
     object.into()
 }
 
-fn value_of(element: &Element) -> Value {
+fn value_of(element: &XmlElement) -> Value {
     let text = element.get("value").unwrap_or(&element.text);
     match element.get("type") {
         Some("int" | "float" | "object") => number(text),
@@ -222,8 +222,8 @@ fn value_of(element: &Element) -> Value {
         Some("class") => {
             let members = element.all("properties").flat_map(|members| members.all("property"));
             let member =
-                |member: &Element| (member.get("name").unwrap_or("").into(), value_of(member));
-            members.map(member).collect::<Object>().into()
+                |member: &XmlElement| (member.get("name").unwrap_or("").into(), value_of(member));
+            members.map(member).collect::<JsonObject>().into()
         }
         _ => text.into(),
     }

@@ -3,15 +3,17 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::cells::{Cells, Gid};
-use super::objects::{self, Found, ROUTE, SOLUTION, TRAIL_LAYER};
-use super::tileset::{Tileset, Tilesets};
+use super::cells::{Gid, LayerCells};
+use super::objects::{self, ROUTE, SOLUTION, TRAIL_LAYER, TiledObject};
+use super::tileset::{TiledTileset, TiledTilesets};
 use super::{TiledFile, read, rebase};
-use crate::formats::codecs::common::atlas::{Atlas, BACKDROP_LAYER};
+use crate::formats::codecs::common::atlas::{BACKDROP_LAYER, ExportTileset};
 use crate::formats::codecs::common::codec::WriteRequest;
 use crate::formats::codecs::common::export::{ExportItem, ExportPlan};
-use crate::formats::codecs::common::parsed::{Binding, CellBudget, Changes, Frame, OWN_LAYER};
-use crate::formats::codecs::syntax::xml::Element;
+use crate::formats::codecs::common::parsed::{
+    CellBudget, GameBinding, GridPlacement, LevelChanges, OWN_LAYER,
+};
+use crate::formats::codecs::syntax::xml::XmlElement;
 use crate::formats::{Error, paths};
 use crate::game::{Flips, Game, TileOrigin, TilesetTile};
 use crate::level::{Cell, Grid, Size, Tile};
@@ -20,9 +22,9 @@ use crate::level::{Cell, Grid, Size, Tile};
 const OBJECT_LAYER: &str = "Objects";
 
 /// The maps that a game was made from, which lend their tilesets and objects to new ones.
-struct Lender<'a> {
+struct SourceMap<'a> {
     file: TiledFile<'a>,
-    tilesets: Tilesets,
+    tilesets: TiledTilesets,
 }
 
 /// A map that holds the item's level.
@@ -35,7 +37,7 @@ pub(super) fn map<'a>(
     let (game, level) = (request.game, item.level());
     let lend = |path: &Path| {
         let file = TiledFile::open(path, "map", request.files).ok()?;
-        Some(Lender { tilesets: Tilesets::of(&file).ok()?, file })
+        Some(SourceMap { tilesets: TiledTilesets::of(&file).ok()?, file })
     };
     // A game with a reading has only roles for tiles, which no designer's tileset can spell.
     let sources = if game.reading().is_some() { &[][..] } else { &request.game_sources };
@@ -46,16 +48,20 @@ pub(super) fn map<'a>(
         None => blank(request, level.size(), lenders.first()),
     };
     let is_native = borrow_tilesets(&mut map, game, &lenders)?;
-    let atlas = (!is_native).then(|| Atlas::of(game));
+    let atlas = (!is_native).then(|| ExportTileset::of(game));
 
     let document = read::document(&map)?;
-    let binding =
-        Binding::new(&document.maps[0], &document.palette, game, request.options.layer.as_deref());
+    let binding = GameBinding::new(
+        &document.maps[0],
+        &document.palette,
+        game,
+        request.options.layer.as_deref(),
+    );
     let binding = binding.map_err(|fault| map.error(fault))?;
     let changes = binding.changes(level, is_native).map_err(|fault| map.error(fault))?;
     let frame = document.maps[0].layers[binding.layer].frame;
 
-    let tilesets = Tilesets::of(&map)?;
+    let tilesets = TiledTilesets::of(&map)?;
     let found = objects::all(&map, &tilesets)?;
     let added = new_objects(&map, &tilesets, &found, &lenders, &changes, frame)?;
     let trails = objects::trails(request, item, frame);
@@ -79,17 +85,22 @@ pub(super) fn map<'a>(
 }
 
 /// A map with one empty layer. Of a lender it keeps the size of a cell and the background.
-fn blank<'a>(request: &WriteRequest<'a>, size: Size, lender: Option<&Lender<'_>>) -> TiledFile<'a> {
+fn blank<'a>(
+    request: &WriteRequest<'a>,
+    size: Size,
+    lender: Option<&SourceMap<'_>>,
+) -> TiledFile<'a> {
     let WriteRequest { game, path, files, .. } = *request;
-    let mut root = (Element::new("map").with("version", "1.10").with("orientation", "orthogonal"))
-        .with("renderorder", "right-down")
-        .with("width", size.width)
-        .with("height", size.height)
-        .with("tilewidth", game.art().tile_size())
-        .with("tileheight", game.art().tile_size())
-        .with("infinite", 0);
+    let mut root =
+        (XmlElement::new("map").with("version", "1.10").with("orientation", "orthogonal"))
+            .with("renderorder", "right-down")
+            .with("width", size.width)
+            .with("height", size.height)
+            .with("tilewidth", game.art().tile_size())
+            .with("tileheight", game.art().tile_size())
+            .with("infinite", 0);
     match lender {
-        Some(Lender { file, .. }) => {
+        Some(SourceMap { file, .. }) => {
             for key in ["renderorder", "tilewidth", "tileheight", "backgroundcolor", "class"] {
                 file.root.get(key).into_iter().for_each(|value| root.set(key, value));
             }
@@ -102,15 +113,15 @@ fn blank<'a>(request: &WriteRequest<'a>, size: Size, lender: Option<&Lender<'_>>
     TiledFile { path: path.to_owned(), root, files }
 }
 
-fn tile_layer(name: &str, gids: Grid<Gid>) -> Element {
+fn tile_layer(name: &str, gids: Grid<Gid>) -> XmlElement {
     let Size { width, height } = gids.size();
     let mut layer =
-        Element::new("layer").with("name", name).with("width", width).with("height", height);
-    Cells::finite(gids).write(&mut layer);
+        XmlElement::new("layer").with("name", name).with("width", width).with("height", height);
+    LayerCells::finite(gids).write(&mut layer);
     layer
 }
 
-fn native_gid(game: &Game, tile: Tile, tilesets: &Tilesets) -> Option<Gid> {
+fn native_gid(game: &Game, tile: Tile, tilesets: &TiledTilesets) -> Option<Gid> {
     match game.origin(tile)? {
         TileOrigin::Tiled(tile) => tilesets.gid(tile),
         TileOrigin::Empty | TileOrigin::Object(_) => Some(Gid(0)),
@@ -122,16 +133,16 @@ fn native_gid(game: &Game, tile: Tile, tilesets: &Tilesets) -> Option<Gid> {
 fn borrow_tilesets(
     map: &mut TiledFile<'_>,
     game: &Game,
-    lenders: &[Lender<'_>],
+    lenders: &[SourceMap<'_>],
 ) -> Result<bool, Error> {
-    let (mut grown, mut tilesets) = (map.clone(), Tilesets::of(map)?);
+    let (mut grown, mut tilesets) = (map.clone(), TiledTilesets::of(map)?);
     for lender in lenders {
         for tileset in &lender.tilesets.0 {
             if tilesets.named(&tileset.name).is_none() {
                 let mut reference = tileset.reference.clone();
                 rebase(&mut reference, &lender.file.folder(), &map.folder());
                 add_tileset(&mut grown, reference, tilesets.next_gid());
-                tilesets = Tilesets::of(&grown)?;
+                tilesets = TiledTilesets::of(&grown)?;
             }
         }
     }
@@ -142,10 +153,10 @@ fn borrow_tilesets(
     Ok(is_native)
 }
 
-pub(super) fn add_tileset(map: &mut TiledFile<'_>, mut tileset: Element, first_gid: u32) {
+pub(super) fn add_tileset(map: &mut TiledFile<'_>, mut tileset: XmlElement, first_gid: u32) {
     let children = &mut map.root.children;
     let comes_first =
-        |child: &Element| ["editorsettings", "properties", "tileset"].contains(&&*child.name);
+        |child: &XmlElement| ["editorsettings", "properties", "tileset"].contains(&&*child.name);
     tileset.unset("firstgid");
     tileset.attributes.insert(0, ("firstgid".to_owned(), first_gid.to_string()));
     children.insert(children.iter().rposition(comes_first).map_or(0, |last| last + 1), tileset);
@@ -158,7 +169,7 @@ fn repaint(
     paint: impl FnOnce(&mut Grid<Gid>),
 ) -> Result<(), Error> {
     let placed = map.layers("layer")?.swap_remove(layer);
-    let cells = Cells::read(placed.element, &map.root, &mut CellBudget::default());
+    let cells = LayerCells::read(placed.element, &map.root, &mut CellBudget::default());
     let (mut cells, address) = (cells.map_err(|fault| map.error(fault))?, placed.address);
     let before = cells.gids.clone();
     paint(&mut cells.gids);
@@ -172,18 +183,18 @@ fn repaint(
 fn draw_with_atlas(
     map: &mut TiledFile<'_>,
     layer: usize,
-    atlas: &Atlas<'_>,
+    atlas: &ExportTileset<'_>,
     request: &WriteRequest<'_>,
     item: &ExportItem,
     path: &Path,
     plan: &mut ExportPlan,
 ) -> Result<(), Error> {
-    let (game, tiles, tilesets) = (request.game, item.level().tiles(), Tilesets::of(map)?);
+    let (game, tiles, tilesets) = (request.game, item.level().tiles(), TiledTilesets::of(map)?);
     let first_gid = tilesets.named(&atlas.name()).map(|tileset| tileset.first_gid);
     if first_gid.is_none() {
         let image = paths::folder_of(path).join(atlas.name()).with_added_extension("png");
         plan.share(&image, atlas.png().map_err(|fault| fault.in_file(&image))?);
-        let mut tileset = Tileset::of_atlas(atlas, game);
+        let mut tileset = TiledTileset::of_atlas(atlas, game);
         rebase(&mut tileset, &paths::folder_of(path), &map.folder());
         add_tileset(map, tileset, tilesets.next_gid());
     }
@@ -207,13 +218,13 @@ fn draw_with_atlas(
 /// Each new object is a copy of the first of its kind in the map or a lender, or else a point.
 fn new_objects(
     map: &TiledFile<'_>,
-    tilesets: &Tilesets,
-    found: &[Found],
-    lenders: &[Lender<'_>],
-    changes: &Changes,
-    frame: Frame,
-) -> Result<Vec<Element>, Error> {
-    let mut models: BTreeMap<TileOrigin, (Element, &Found)> = BTreeMap::new();
+    tilesets: &TiledTilesets,
+    found: &[TiledObject],
+    lenders: &[SourceMap<'_>],
+    changes: &LevelChanges,
+    frame: GridPlacement,
+) -> Result<Vec<XmlElement>, Error> {
+    let mut models: BTreeMap<TileOrigin, (XmlElement, &TiledObject)> = BTreeMap::new();
     let lent = lenders.iter().map(|lender| objects::all(&lender.file, &lender.tilesets));
     let lent: Vec<_> = lent.collect::<Result<_, _>>()?;
     let owners =
@@ -233,15 +244,20 @@ fn new_objects(
     let place = |(cell, kind): &(Cell, String)| {
         let Some((element, model)) = models.get(&TileOrigin::Object(kind.clone())) else {
             let (x, y) = frame.middle_of(*cell);
-            let point = Element::new("object").with("name", kind).with("type", kind);
-            return point.with("x", x).with("y", y).holding([Element::new("point")]);
+            let point = XmlElement::new("object").with("name", kind).with("type", kind);
+            return point.with("x", x).with("y", y).holding([XmlElement::new("point")]);
         };
         copy_into(*cell, element.clone(), model, frame)
     };
     Ok(changes.added.iter().map(place).collect())
 }
 
-fn copy_into(cell: Cell, mut element: Element, model: &Found, frame: Frame) -> Element {
+fn copy_into(
+    cell: Cell,
+    mut element: XmlElement,
+    model: &TiledObject,
+    frame: GridPlacement,
+) -> XmlElement {
     element.unset("id");
     // References to other objects mean nothing in a copy.
     element.visit(&mut |part| part.children.retain(|child| child.get("type") != Some("object")));
@@ -263,13 +279,13 @@ fn copy_into(cell: Cell, mut element: Element, model: &Found, frame: Frame) -> E
 /// Removes the objects that the level has lost, and the trails that are about to be drawn anew.
 fn remove_objects(
     map: &mut TiledFile<'_>,
-    found: &[Found],
-    changes: &Changes,
+    found: &[TiledObject],
+    changes: &LevelChanges,
     request: &WriteRequest<'_>,
 ) {
     let counted = found.iter().filter(|object| !object.is_trail()).enumerate();
     let lost = counted.filter(|(number, _)| changes.removed.binary_search(number).is_ok());
-    let is_stale = |object: &&Found| {
+    let is_stale = |object: &&TiledObject| {
         let solves_no_more = request.options.solution || !changes.cells.is_empty();
         (object.is(ROUTE) && request.options.route) || (object.is(SOLUTION) && solves_no_more)
     };
@@ -282,9 +298,9 @@ fn remove_objects(
     }
 }
 
-pub(super) fn add_objects(map: &mut TiledFile<'_>, name: &str, objects: Vec<Element>) {
+pub(super) fn add_objects(map: &mut TiledFile<'_>, name: &str, objects: Vec<XmlElement>) {
     // Positions are the map's own, so the layer must not have been moved.
-    let suits = |layer: &&mut Element| {
+    let suits = |layer: &&mut XmlElement| {
         let is_moved = layer.get("offsetx").or(layer.get("offsety")).is_some();
         layer.name == "objectgroup" && layer.get("name") == Some(name) && !is_moved
     };
@@ -292,21 +308,23 @@ pub(super) fn add_objects(map: &mut TiledFile<'_>, name: &str, objects: Vec<Elem
         Some(layer) => layer.children.extend(objects),
         None if objects.is_empty() => {}
         None => {
-            map.root.children.push(Element::new("objectgroup").with("name", name).holding(objects));
+            map.root
+                .children
+                .push(XmlElement::new("objectgroup").with("name", name).holding(objects));
         }
     }
 }
 
 /// Numbers the layers and objects that have no id, and keeps the map's counters above them all.
 /// A map from before a counter stays without those ids.
-pub(super) fn give_ids(map: &mut Element) {
+pub(super) fn give_ids(map: &mut XmlElement) {
     let layers = ["layer", "objectgroup", "imagelayer", "group"];
     for (counter, kinds) in [("nextlayerid", &layers[..]), ("nextobjectid", &["object"])] {
         if map.get(counter).is_none() {
             continue;
         }
         let mut next: u64 = map.number::<u32>(counter).ok().flatten().unwrap_or(1).max(1).into();
-        let mut for_each = |action: &mut dyn FnMut(&mut Element)| {
+        let mut for_each = |action: &mut dyn FnMut(&mut XmlElement)| {
             for child in map.children.iter_mut().filter(|child| child.name != "tileset") {
                 child.visit(&mut |part| {
                     if kinds.contains(&&*part.name) {
@@ -315,7 +333,7 @@ pub(super) fn give_ids(map: &mut Element) {
                 });
             }
         };
-        let id = |element: &Element| element.number::<u32>("id").ok().flatten().map(u64::from);
+        let id = |element: &XmlElement| element.number::<u32>("id").ok().flatten().map(u64::from);
         for_each(&mut |element| next = next.max(id(element).map_or(0, |id| id + 1)));
         for_each(&mut |element| {
             if element.get("id").is_none() {

@@ -18,7 +18,7 @@ const LARGEST_SIDE: u32 = 48;
 const COLUMNS: u32 = 16;
 
 /// A picture of each tile, and then one of each kind.
-pub(super) struct Sheet {
+pub(super) struct SpriteSheet {
     pub picture: Picture,
     pub side: u32,
 }
@@ -33,7 +33,7 @@ pub(super) fn find(game: &Path, image: &str, files: &dyn FileReader) -> Option<P
     candidates.filter_map(|path| png::decode(&files.read(&path).ok()?).ok()).next()
 }
 
-pub(super) fn sheet(book: &Rulebook, find: &dyn Fn(&str) -> Option<Picture>) -> Sheet {
+pub(super) fn sheet(book: &Rulebook, find: &dyn Fn(&str) -> Option<Picture>) -> SpriteSheet {
     let own = |kind_definition: &KindDefinition| kind_definition.image.as_deref().and_then(find);
     let found: Vec<_> = book.definitions.iter().map(own).collect();
     let widest = found.iter().flatten().map(Picture::width).max();
@@ -51,7 +51,7 @@ pub(super) fn sheet(book: &Rulebook, find: &dyn Fn(&str) -> Option<Picture>) -> 
         stack(layers.into_iter().map(|(_, picture)| picture), side)
     });
     let all: Vec<_> = tiles.chain(kinds.iter().cloned()).collect();
-    Sheet { picture: Picture::sheet(&all, side, COLUMNS), side }
+    SpriteSheet { picture: Picture::sheet(&all, side, COLUMNS), side }
 }
 
 /// Floors go under whatever else fills the cell, and that goes under what leaves gaps.

@@ -1,6 +1,6 @@
 //! A map seen through a game: the level that it holds, and what to change to make it hold another.
 
-use super::{Layer, Map, OWN_LAYER, Palette, TileKindId};
+use super::{OWN_LAYER, ParsedLayer, ParsedLevel, TileKindId, TileKinds};
 use crate::formats::Fault;
 use crate::game::{Game, Role, Roles, TileOrigin};
 use crate::generate::Example;
@@ -12,10 +12,10 @@ pub(crate) const START_MARKER: &str = "Start";
 pub(crate) const GOAL_MARKER: &str = "Goal";
 
 /// A map, the layer of it that holds the gameplay, and a game.
-pub(crate) struct Binding<'a> {
+pub(crate) struct GameBinding<'a> {
     game: &'a Game,
-    map: &'a Map,
-    palette: &'a Palette,
+    map: &'a ParsedLevel,
+    palette: &'a TileKinds,
     /// The game's tile for each swatch, if it has one.
     tiles: Vec<Option<Tile>>,
     pub layer: usize,
@@ -23,7 +23,7 @@ pub(crate) struct Binding<'a> {
 
 /// What to do to a map so that it holds a level. The rest of the map stays as it is.
 #[derive(Debug, Default)]
-pub(crate) struct Changes {
+pub(crate) struct LevelChanges {
     /// New contents for cells of the gameplay layer.
     pub cells: Vec<(Cell, Tile)>,
     /// The numbers of the objects that must go, in rising order.
@@ -33,23 +33,23 @@ pub(crate) struct Changes {
 }
 
 /// What an object amounts to in a level.
-enum Effect {
+enum ObjectEffect {
     Tiles(Region, Tile),
     Marker(Role, Cell),
 }
 
-impl<'a> Binding<'a> {
+impl<'a> GameBinding<'a> {
     /// Takes the layer that is named, or else the game's, or else the one that suits it best.
     pub fn new(
-        map: &'a Map,
-        palette: &'a Palette,
+        map: &'a ParsedLevel,
+        palette: &'a TileKinds,
         game: &'a Game,
         layer: Option<&str>,
     ) -> Result<Self, Fault> {
         let swatches = palette.swatches().iter();
         let tiles: Vec<_> = swatches.map(|swatch| game.tile_from(&swatch.origin)).collect();
         let games_own = game.definition().source.as_ref().and_then(|from| from.layer.as_deref());
-        let suitability = |&(_, layer): &(usize, &Layer)| {
+        let suitability = |&(_, layer): &(usize, &ParsedLayer)| {
             let is_known = |id: TileKindId| tiles[id.index()].is_some();
             let is_own = layer.name == OWN_LAYER && layer.count(|id| !is_known(id)) == 0;
             let known = layer.count(|id| is_known(id) && palette[id].origin != TileOrigin::Empty);
@@ -65,7 +65,7 @@ impl<'a> Binding<'a> {
         Ok(Self { game, map, palette, tiles, layer })
     }
 
-    fn gameplay(&self) -> &'a Layer {
+    fn gameplay(&self) -> &'a ParsedLayer {
         &self.map.layers[self.layer]
     }
 
@@ -84,9 +84,11 @@ impl<'a> Binding<'a> {
         (level.markers, level.route) = (self.map.markers, self.map.route.clone());
         for (_, effect) in self.effects(&ground) {
             match effect {
-                Effect::Tiles(region, tile) => region.cells().for_each(|c| level.set_tile(c, tile)),
-                Effect::Marker(Role::Start, cell) => level.markers.start = Some(cell),
-                Effect::Marker(_, cell) => level.markers.goal = Some(cell),
+                ObjectEffect::Tiles(region, tile) => {
+                    region.cells().for_each(|c| level.set_tile(c, tile))
+                }
+                ObjectEffect::Marker(Role::Start, cell) => level.markers.start = Some(cell),
+                ObjectEffect::Marker(_, cell) => level.markers.goal = Some(cell),
             }
         }
         Ok(Example { name: self.map.name.clone(), level, path: self.map.path.clone(), map: None })
@@ -94,7 +96,7 @@ impl<'a> Binding<'a> {
 
     /// What differs between the map and a level. Tiles that came from objects go back as objects
     /// only if `has_objects`.
-    pub fn changes(&self, level: &Level, has_objects: bool) -> Result<Changes, Fault> {
+    pub fn changes(&self, level: &Level, has_objects: bool) -> Result<LevelChanges, Fault> {
         let (game, ground) = (self.game, self.ground());
         if ground.size() != level.size() {
             let (map, level) = (ground.size(), level.size());
@@ -102,7 +104,7 @@ impl<'a> Binding<'a> {
                 "it is {map}, so a level of {level} cannot replace it"
             )));
         }
-        let mut changes = Changes::default();
+        let mut changes = LevelChanges::default();
         let (mut shown, mut markers) = (ground.clone(), marker_list(level));
         // An empty cell is read as the game's floor, but does not look like it.
         let is_hole = |cell| {
@@ -113,10 +115,12 @@ impl<'a> Binding<'a> {
         level.size().cells().filter(|&cell| is_hole(cell)).for_each(|cell| shown[cell] = None);
         for (number, effect) in self.effects(&ground) {
             match effect {
-                Effect::Tiles(region, tile) if region.cells().all(|c| level.tiles()[c] == tile) => {
+                ObjectEffect::Tiles(region, tile)
+                    if region.cells().all(|c| level.tiles()[c] == tile) =>
+                {
                     region.cells().for_each(|cell| shown[cell] = Some(tile));
                 }
-                Effect::Marker(role, cell) if markers.contains(&(role, cell)) => {
+                ObjectEffect::Marker(role, cell) if markers.contains(&(role, cell)) => {
                     markers.retain(|&marker| marker != (role, cell));
                 }
                 _ => changes.removed.push(number),
@@ -163,13 +167,13 @@ impl<'a> Binding<'a> {
     }
 
     /// The objects that count, by number. A cell holds one tile, so a coin in a wall does not.
-    fn effects(&self, ground: &Grid<Option<Tile>>) -> Vec<(usize, Effect)> {
+    fn effects(&self, ground: &Grid<Option<Tile>>) -> Vec<(usize, ObjectEffect)> {
         let (frame, size) = (self.gameplay().frame, ground.size());
         let mut is_free = ground.map(|tile| self.is_open(tile));
-        let mut effect = |object: &super::Object| {
+        let mut effect = |object: &super::ParsedObject| {
             let foot = Some(frame.foot_of(object.bounds)).filter(|&foot| size.contains(foot));
             let Some(tile) = self.tiles[object.swatch.index()] else {
-                return Some(Effect::Marker(
+                return Some(ObjectEffect::Marker(
                     marked_role(&self.palette[object.swatch].origin)?,
                     foot?,
                 ));
@@ -178,12 +182,14 @@ impl<'a> Binding<'a> {
                 // A stretch of lava is an area, but a tall enemy is in one cell.
                 role if !Roles::FIGURES.contains(role) => frame.cover_of(object.bounds),
                 _ if is_free[foot?] => Region::at(foot?),
-                role @ (Role::Start | Role::Goal) => return Some(Effect::Marker(role, foot?)),
+                role @ (Role::Start | Role::Goal) => {
+                    return Some(ObjectEffect::Marker(role, foot?));
+                }
                 _ => return None,
             };
             let region = Some(region.intersection(size.region())).filter(|r| !r.is_empty())?;
             region.cells().for_each(|cell| is_free[cell] = false);
-            Some(Effect::Tiles(region, tile))
+            Some(ObjectEffect::Tiles(region, tile))
         };
         let objects = self.map.objects.iter().enumerate();
         objects.filter_map(|(number, object)| Some((number, effect(object)?))).collect()

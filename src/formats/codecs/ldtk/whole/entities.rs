@@ -4,18 +4,18 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 
-use super::fields::{self, References};
+use super::fields::{self, EntityReferences};
 use super::{LayerGrid, pixels, tilesets};
-use crate::formats::codecs::ldtk::Project;
-use crate::formats::codecs::ldtk::definitions::Ids;
-use crate::formats::codecs::ldtk::lenient_json::Node;
+use crate::formats::codecs::ldtk::LdtkProject;
+use crate::formats::codecs::ldtk::definitions::IdAllocator;
+use crate::formats::codecs::ldtk::lenient_json::LenientJson;
 use crate::formats::codecs::ldtk::read::colour;
 use crate::map::{Object, ObjectId, Point, Rect};
 
 pub(super) fn read(
     entity: &Value,
     id: ObjectId,
-    project: &Project,
+    project: &LdtkProject,
     grid: LayerGrid,
     ids: &BTreeMap<&str, ObjectId>,
 ) -> Object {
@@ -51,9 +51,9 @@ pub(super) fn read(
 /// the `unclaimed`.
 pub(super) fn copy(
     object: &Object,
-    project: &Project,
+    project: &LdtkProject,
     unclaimed: &mut BTreeSet<String>,
-    ids: &mut Ids,
+    ids: &mut IdAllocator,
 ) -> Option<Value> {
     let def = project.def_named("entities", &object.class)?;
     let mut entity: Value = serde_json::from_str(&object.original).ok()?;
@@ -70,7 +70,7 @@ pub(super) fn update(
     object: &Object,
     grid: LayerGrid,
     level: &Value,
-    references: &References,
+    references: &EntityReferences,
 ) {
     let Rect { left, top, width, height } = object.rect;
     let pivot = [0, 1].map(|axis| pixels(&entity["__pivot"][axis]).clamp(0.0, 1.0));

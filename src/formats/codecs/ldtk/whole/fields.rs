@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::{Value, json};
 
 use super::LayerGrid;
-use crate::formats::codecs::ldtk::lenient_json::Node;
+use crate::formats::codecs::ldtk::lenient_json::LenientJson;
 use crate::level::Cell;
 use crate::map::{self, ObjectId, Properties};
 
@@ -37,7 +37,7 @@ fn value(json: &Value, grid: LayerGrid, ids: &BTreeMap<&str, ObjectId>) -> map::
 }
 
 /// What the values of fields refer to, in the level that is being written.
-pub(super) struct References {
+pub(super) struct EntityReferences {
     /// The `__value` of a reference to each entity.
     pub entities: BTreeMap<ObjectId, Value>,
     /// Whether references to other levels still hold.
@@ -45,7 +45,7 @@ pub(super) struct References {
 }
 
 /// Makes the fields of a level or an entity read as `new`. Those that already do stay as they are.
-pub(super) fn update(owner: &mut Value, new: &Properties, grid: LayerGrid, to: &References) {
+pub(super) fn update(owner: &mut Value, new: &Properties, grid: LayerGrid, to: &EntityReferences) {
     for field in owner.list_mut("fieldInstances") {
         let Some(wanted) = new.get(field.text("__identifier")) else { continue };
         let json = json_of(wanted, &field["__value"], grid, to);
@@ -61,7 +61,12 @@ pub(super) fn update(owner: &mut Value, new: &Properties, grid: LayerGrid, to: &
     }
 }
 
-fn json_of(wanted: &map::PropertyValue, old: &Value, grid: LayerGrid, to: &References) -> Value {
+fn json_of(
+    wanted: &map::PropertyValue,
+    old: &Value,
+    grid: LayerGrid,
+    to: &EntityReferences,
+) -> Value {
     match wanted {
         map::PropertyValue::Object(id) => to.entities.get(id).cloned().unwrap_or_default(),
         map::PropertyValue::ObjectElsewhere if !to.keeps_others => Value::Null,

@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use crate::formats::Fault;
-use crate::formats::codecs::ldtk::Project;
-use crate::formats::codecs::ldtk::lenient_json::Node;
+use crate::formats::codecs::ldtk::LdtkProject;
+use crate::formats::codecs::ldtk::lenient_json::LenientJson;
 use crate::formats::codecs::ldtk::read::tile_source;
 use crate::formats::codecs::ldtk::write::grid_tile;
 use crate::level::{Grid, Size};
@@ -16,7 +16,7 @@ pub(super) fn update(
     old: Option<&Layer>,
     new: &Layer,
     map: &Map,
-    project: &Project,
+    project: &LdtkProject,
 ) -> Result<(), Fault> {
     let size = Size::checked(instance.int("__cWid"), instance.int("__cHei")).map_err(Fault::new)?;
     // Tiles have had an opacity since LDtk 1.3.1.
@@ -78,7 +78,7 @@ fn choose_tileset<'a>(
     instance: &mut Value,
     mut tiles: impl Iterator<Item = TileRef>,
     map: &Map,
-    project: &'a Project,
+    project: &'a LdtkProject,
 ) -> Result<&'a Value, Fault> {
     let Some(first) = tiles.next() else { return Ok(&Value::Null) };
     if tiles.any(|tile| tile.tileset != first.tileset) {

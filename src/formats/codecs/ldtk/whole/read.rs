@@ -7,11 +7,11 @@ use serde_json::Value;
 
 use super::tilesets::{self, LayerTileset};
 use super::{LayerGrid, entities, fields, pixels, side};
-use crate::formats::codecs::common::maps::MapLevel;
+use crate::formats::codecs::common::maps::MapWithRoute;
 use crate::formats::codecs::common::parsed::CellBudget;
 use crate::formats::codecs::common::reader::FileReader;
-use crate::formats::codecs::ldtk::Project;
-use crate::formats::codecs::ldtk::lenient_json::{Node, pair};
+use crate::formats::codecs::ldtk::LdtkProject;
+use crate::formats::codecs::ldtk::lenient_json::{LenientJson, pair};
 use crate::formats::codecs::ldtk::read::{cell_of, colour, int_grid};
 use crate::formats::codecs::ldtk::rules::RuleReader;
 use crate::formats::paths::absolute;
@@ -25,16 +25,16 @@ use crate::map::{
 const BACKGROUND: &str = "Background image";
 
 pub(in crate::formats::codecs::ldtk) fn read(
-    project: &Project,
+    project: &LdtkProject,
     files: &dyn FileReader,
-) -> Result<Vec<MapLevel>, Error> {
+) -> Result<Vec<MapWithRoute>, Error> {
     let folder = project.folder();
     let (mut reader, mut rules) =
-        (Reader::new(project), RuleReader::new(&project.root["defs"], &folder, files));
+        (LdtkMapReader::new(project), RuleReader::new(&project.root["defs"], &folder, files));
     let read = |(level, name)| {
         let mut map = reader.map(level).map_err(|fault| fault.in_file(&project.path))?;
         add_rules(&mut map, level, &mut rules);
-        Ok(MapLevel { map: Map { name, ..map }, route: Route::default() })
+        Ok(MapWithRoute { map: Map { name, ..map }, route: Route::default() })
     };
     project.levels().zip(project.level_names()).map(read).collect()
 }
@@ -49,14 +49,14 @@ fn add_rules(map: &mut Map, level: &Value, rules: &mut RuleReader<'_>) {
     }
 }
 
-pub(super) struct Reader<'a> {
-    project: &'a Project,
+pub(super) struct LdtkMapReader<'a> {
+    project: &'a LdtkProject,
     tilesets: Vec<Arc<Tileset>>,
     budget: CellBudget,
 }
 
-impl<'a> Reader<'a> {
-    pub fn new(project: &'a Project) -> Self {
+impl<'a> LdtkMapReader<'a> {
+    pub fn new(project: &'a LdtkProject) -> Self {
         Self { project, tilesets: tilesets::all(project), budget: CellBudget::default() }
     }
 

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::side;
-use crate::formats::codecs::ldtk::lenient_json::{Node, pair};
-use crate::formats::codecs::ldtk::{Project, read};
+use crate::formats::codecs::ldtk::lenient_json::{LenientJson, pair};
+use crate::formats::codecs::ldtk::{LdtkProject, read};
 use crate::formats::paths;
 use crate::level::{Region, Size};
 use crate::map::{
@@ -15,12 +15,12 @@ use crate::map::{
 };
 
 /// Every map of a project has all its tilesets, in the order of their definitions.
-pub(super) fn all(project: &Project) -> Vec<Arc<Tileset>> {
+pub(super) fn all(project: &LdtkProject) -> Vec<Arc<Tileset>> {
     let defs = project.defs("tilesets").iter().take(u16::MAX.into());
     defs.map(|def| Arc::new(tileset(project, def))).collect()
 }
 
-fn tileset(project: &Project, def: &Value) -> Tileset {
+fn tileset(project: &LdtkProject, def: &Value) -> Tileset {
     let mut tiles: BTreeMap<u32, TileInfo> = BTreeMap::new();
     for tag in def.list("enumTags") {
         for id in tag.list("tileIds").iter().filter_map(Value::as_f64) {
@@ -73,13 +73,13 @@ fn describe(tile: &mut TileInfo, data: &str) {
 }
 
 /// LDtk's built-in icons have no file.
-pub(super) fn image(project: &Project, path: &Value) -> Option<Image> {
+pub(super) fn image(project: &LdtkProject, path: &Value) -> Option<Image> {
     let source = ImageSource::File(paths::resolve(&project.folder(), path.as_str()?));
     Some(Image { source, colour_key: None })
 }
 
 /// The picture that a rectangle of a tileset shows. Before LDtk 1.0 it was a list.
-pub(super) fn picture(project: &Project, rectangle: &Value) -> Option<ImagePart> {
+pub(super) fn picture(project: &LdtkProject, rectangle: &Value) -> Option<ImagePart> {
     let image = image(project, &project.def("tilesets", &rectangle["tilesetUid"])?["relPath"])?;
     let [x, y, width, height] = [("x", 0), ("y", 1), ("w", 2), ("h", 3)].map(|(key, place)| {
         let pixels = rectangle[key].as_f64().or(rectangle["srcRect"][place].as_f64());
@@ -95,7 +95,7 @@ pub(super) struct LayerTileset<'a> {
 }
 
 impl<'a> LayerTileset<'a> {
-    pub fn of(layer: &Value, project: &'a Project) -> Option<Self> {
+    pub fn of(layer: &Value, project: &'a LdtkProject) -> Option<Self> {
         let mut defs = project.defs("tilesets").iter().zip(0..u16::MAX);
         let uid = layer["__tilesetDefUid"].as_f64()?;
         defs.find(|(def, _)| def.real("uid") == uid).map(|(def, position)| Self { position, def })

@@ -7,26 +7,26 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use super::fields::{self, References};
-use super::read::Reader;
+use super::fields::{self, EntityReferences};
+use super::read::LdtkMapReader;
 use super::{LayerGrid, entities, layers};
 use crate::formats::codecs::common::codec::WriteRequest;
 use crate::formats::codecs::common::export::{ExportItem, ExportPlan};
 use crate::formats::codecs::common::maps::matching_layers;
 use crate::formats::codecs::common::reader::FileReader;
-use crate::formats::codecs::ldtk::definitions::Ids;
-use crate::formats::codecs::ldtk::lenient_json::Node;
+use crate::formats::codecs::ldtk::definitions::IdAllocator;
+use crate::formats::codecs::ldtk::lenient_json::LenientJson;
 use crate::formats::codecs::ldtk::write::free_place;
-use crate::formats::codecs::ldtk::{Project, levels_mut};
+use crate::formats::codecs::ldtk::{LdtkProject, levels_mut};
 use crate::formats::paths::{self, absolute};
 use crate::formats::{Error, Fault};
 use crate::map::{self, Layer, Map, Point};
 
-struct Writer<'a> {
-    project: Project,
+struct LdtkMapWriter<'a> {
+    project: LdtkProject,
     /// The projects that the maps are from, as they were.
-    sources: BTreeMap<PathBuf, Project>,
-    ids: Ids,
+    sources: BTreeMap<PathBuf, LdtkProject>,
+    ids: IdAllocator,
     files: &'a dyn FileReader,
     plan: &'a mut ExportPlan,
 }
@@ -37,15 +37,15 @@ pub(in crate::formats::codecs::ldtk) fn write(
     items: &[ExportItem],
     maps: &[&Map],
     plan: &mut ExportPlan,
-) -> Result<Project, Error> {
+) -> Result<LdtkProject, Error> {
     let base = request.base;
-    let project = Project::open(base.unwrap_or(&maps[0].file), request.files)?;
+    let project = LdtkProject::open(base.unwrap_or(&maps[0].file), request.files)?;
     let old_names = project.level_names();
     let contents: Vec<_> = items.iter().map(|it| (&it.example.name, it.level().tiles())).collect();
     let seed = rustc_hash::FxBuildHasher.hash_one((project.root.text("iid"), contents));
-    let ids = Ids::new(&project.root, seed);
+    let ids = IdAllocator::new(&project.root, seed);
     let sources = BTreeMap::from([(absolute(&project.path), project.clone())]);
-    let mut writer = Writer { project, sources, ids, files: request.files, plan };
+    let mut writer = LdtkMapWriter { project, sources, ids, files: request.files, plan };
     if base.is_none() {
         writer.project.remove_levels();
         for key in ["iid", "dummyWorldIid"] {
@@ -71,13 +71,13 @@ pub(in crate::formats::codecs::ldtk) fn write(
     Ok(writer.project)
 }
 
-impl Writer<'_> {
+impl LdtkMapWriter<'_> {
     /// The level that a map is from, with its paths as this project must write them.
     fn theme_of(&mut self, map: &Map) -> Result<Value, Error> {
         let own = absolute(&self.project.path);
         let file: &Path = if self.files.is_file(&map.file) { &map.file } else { &own };
         if !self.sources.contains_key(file) {
-            self.sources.insert(file.to_owned(), Project::open(file, self.files)?);
+            self.sources.insert(file.to_owned(), LdtkProject::open(file, self.files)?);
         }
         let source = &self.sources[file];
         // Examples from two projects may share a name, and then one has a number after a space.
@@ -128,7 +128,7 @@ impl Writer<'_> {
     /// Makes the level that has this number hold a map.
     fn put(&mut self, map: &Map, number: usize, is_added: bool) -> Result<(), Fault> {
         let mut level = self.project.levels().nth(number).cloned().unwrap_or_default();
-        let old = Reader::new(&self.project).map(&level)?;
+        let old = LdtkMapReader::new(&self.project).map(&level)?;
         if old.cell_size != map.cell_size {
             return Err(Fault::new(format!(
                 "its cells are {}, and not {}",
@@ -224,7 +224,7 @@ impl Writer<'_> {
             .collect();
         // Of an entity and its copies, the entity itself has the lowest id, and keeps the iid.
         objects.sort_by_key(|(_, (_, object))| object.id);
-        let mut references = References { entities: BTreeMap::new(), keeps_others: is_edit };
+        let mut references = EntityReferences { entities: BTreeMap::new(), keeps_others: is_edit };
         let mut copies = BTreeMap::new();
         for (order, (at, object)) in objects {
             let kind = &object.class;

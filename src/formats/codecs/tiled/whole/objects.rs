@@ -6,29 +6,29 @@ use super::shapes::{SHAPES, plain, shape_element};
 use super::tilesets::MapTilesets;
 use super::{properties, tidy};
 use crate::formats::Error;
-use crate::formats::codecs::syntax::xml::Element;
+use crate::formats::codecs::syntax::xml::XmlElement;
 use crate::formats::codecs::tiled::TiledFile;
 use crate::formats::codecs::tiled::cells::Gid;
-use crate::formats::codecs::tiled::objects::{Template, with_template};
+use crate::formats::codecs::tiled::objects::{ObjectTemplate, with_template};
 use crate::map::{Object, ObjectId, ObjectShape, Point, Rect};
 
 /// Reads the objects of one map, and opens each of their templates once.
 #[derive(Default)]
-pub(super) struct ObjectReader(BTreeMap<String, Template>);
+pub(super) struct ObjectReader(BTreeMap<String, ObjectTemplate>);
 
 impl ObjectReader {
     /// An object of a layer that begins at `offset`, and where on it its position is, as fractions
     /// of its size, if it shows a tile. Its id is 0 if it has none.
     pub fn read(
         &mut self,
-        element: &Element,
+        element: &XmlElement,
         offset: Point,
         file: &TiledFile<'_>,
         tilesets: &mut MapTilesets,
     ) -> Result<(Object, Option<Point>), Error> {
         let source = element.get("template");
         if let Some(source) = source.filter(|source| !self.0.contains_key(*source)) {
-            self.0.insert(source.to_owned(), Template::open(file, element, source)?);
+            self.0.insert(source.to_owned(), ObjectTemplate::open(file, element, source)?);
         }
         let template = source.and_then(|source| self.0.get(source));
         let whole = with_template(element, template);
@@ -69,7 +69,7 @@ fn has_size(object: &Object) -> bool {
 /// Changes an element that reads as `old`, in a layer that begins at `offset`, to read as `new`.
 /// Its tile must be right already, and `anchor` is as [`ObjectReader::read`] gives it.
 pub(super) fn update(
-    element: &mut Element,
+    element: &mut XmlElement,
     (old, anchor): &(Object, Option<Point>),
     new: &Object,
     offset: Point,

@@ -1,16 +1,16 @@
 //! Custom properties, read and changed in place.
 
-use crate::formats::codecs::syntax::xml::Element;
+use crate::formats::codecs::syntax::xml::XmlElement;
 use crate::map::{ObjectId, Properties, PropertyValue};
 
 /// An element's properties. Of two lists, the first overrides the second, which is a template's.
-pub(super) fn read(owner: &Element) -> Properties {
+pub(super) fn read(owner: &XmlElement) -> Properties {
     let mut found = Properties::default();
     collect(owner, "", &mut found);
     found
 }
 
-fn collect(owner: &Element, prefix: &str, found: &mut Properties) {
+fn collect(owner: &XmlElement, prefix: &str, found: &mut Properties) {
     let lists = owner.children.iter().rev().filter(|child| child.name == "properties");
     for property in lists.flat_map(|list| list.all("property")) {
         let name = format!("{prefix}{}", property.get("name").unwrap_or(""));
@@ -25,7 +25,7 @@ fn collect(owner: &Element, prefix: &str, found: &mut Properties) {
     }
 }
 
-fn value(property: &Element) -> PropertyValue {
+fn value(property: &XmlElement) -> PropertyValue {
     let text = property.get("value").unwrap_or(&property.text);
     let number = text.trim().parse::<f64>().ok().filter(|number| number.is_finite());
     match (property.get("type"), number) {
@@ -39,7 +39,7 @@ fn value(property: &Element) -> PropertyValue {
 }
 
 /// Makes an element's properties, which read as `old`, read as `new`.
-pub(super) fn update(owner: &mut Element, old: &Properties, new: &Properties) {
+pub(super) fn update(owner: &mut XmlElement, old: &Properties, new: &Properties) {
     for (name, _) in old.0.iter().filter(|(name, _)| new.get(name).is_none()) {
         let lists = owner.children.iter_mut().filter(|child| child.name == "properties");
         lists.for_each(|list| list.children.retain(|one| one.get("name") != Some(name)));
@@ -50,20 +50,20 @@ pub(super) fn update(owner: &mut Element, old: &Properties, new: &Properties) {
 }
 
 /// The property of this name, perhaps in a class. It is added if there is none.
-fn named<'a>(owner: &'a mut Element, name: &str) -> &'a mut Element {
+fn named<'a>(owner: &'a mut XmlElement, name: &str) -> &'a mut XmlElement {
     let list = &mut owner.child_or_new("properties").children;
-    let rest_in = |one: &Element| match name.strip_prefix(one.get("name")?)? {
+    let rest_in = |one: &XmlElement| match name.strip_prefix(one.get("name")?)? {
         "" => Some(None),
         rest => rest.strip_prefix('.').filter(|_| one.get("type") == Some("class")).map(Some),
     };
     match list.iter().enumerate().find_map(|(at, one)| Some((at, rest_in(one)?))) {
         Some((at, Some(member))) => named(&mut list[at], member),
         Some((at, None)) => &mut list[at],
-        None => list.push_mut(Element::new("property").with("name", name)),
+        None => list.push_mut(XmlElement::new("property").with("name", name)),
     }
 }
 
-fn set(property: &mut Element, value: &PropertyValue) {
+fn set(property: &mut XmlElement, value: &PropertyValue) {
     let is_float = property.get("type") == Some("float");
     let (kind, text) = match value {
         PropertyValue::Bool(is_true) => ("bool", is_true.to_string()),
@@ -77,7 +77,7 @@ fn set(property: &mut Element, value: &PropertyValue) {
         PropertyValue::Text(text) => ("", text.clone()),
         PropertyValue::List(members) => {
             property.children.retain(|child| child.name == "item");
-            property.children.resize(members.len(), Element::new("item"));
+            property.children.resize(members.len(), XmlElement::new("item"));
             let pairs = property.children.iter_mut().zip(members);
             pairs.filter(|(item, new)| self::value(item) != **new).for_each(|(a, b)| set(a, b));
             return property.set("type", "list");

@@ -5,20 +5,20 @@ use std::collections::BTreeSet;
 use super::objects::ObjectReader;
 use super::tilesets::{self, MapTilesets};
 use super::{LAYERS, in_range, pixels, properties};
-use crate::formats::codecs::common::maps::MapLevel;
-use crate::formats::codecs::common::parsed::{CellBudget, Frame};
-use crate::formats::codecs::syntax::xml::Element;
-use crate::formats::codecs::tiled::cells::{Cells, Gid};
+use crate::formats::codecs::common::maps::MapWithRoute;
+use crate::formats::codecs::common::parsed::{CellBudget, GridPlacement};
+use crate::formats::codecs::syntax::xml::XmlElement;
+use crate::formats::codecs::tiled::cells::{Gid, LayerCells};
 use crate::formats::codecs::tiled::objects::{self, ROUTE, SOLUTION, TRAIL_LAYER};
 use crate::formats::codecs::tiled::tileset::{self, colour};
-use crate::formats::codecs::tiled::{Placed, TiledFile, class_of, read as document};
+use crate::formats::codecs::tiled::{NestedLayer, TiledFile, class_of, read as document};
 use crate::formats::paths::{self, absolute};
 use crate::formats::{Error, Fault};
 use crate::level::{Cell, Region, Route, Size};
 use crate::map::{Colour, Layer, LayerContent, Map, MapEditor, Point};
 
 /// A map, and what is needed to change its tree.
-pub(super) struct Opened {
+pub(super) struct OpenedMap {
     pub map: Map,
     pub route: Route,
     /// The cell of the file that is the map's top left one. It is (0, 0) unless the file is infinite.
@@ -30,20 +30,20 @@ pub(super) struct Opened {
     pub objects: ObjectReader,
 }
 
-pub(in crate::formats::codecs::tiled) fn read(file: &TiledFile<'_>) -> Result<MapLevel, Error> {
-    Opened::new(file).map(|Opened { map, route, .. }| MapLevel { map, route })
+pub(in crate::formats::codecs::tiled) fn read(file: &TiledFile<'_>) -> Result<MapWithRoute, Error> {
+    OpenedMap::new(file).map(|OpenedMap { map, route, .. }| MapWithRoute { map, route })
 }
 
-impl Opened {
+impl OpenedMap {
     pub fn new(file: &TiledFile<'_>) -> Result<Self, Error> {
         let in_file = |fault| file.error(fault);
         let (width, height) = document::cell_size(&file.root).map_err(in_file)?;
         let tilesets = MapTilesets::of(file)?;
         let (placed, mut budget) = (file.layers_of(&LAYERS)?, CellBudget::default());
         let mut cells = Vec::new();
-        for Placed { element, .. } in &placed {
-            let own =
-                (element.name == "layer").then(|| Cells::read(element, &file.root, &mut budget));
+        for NestedLayer { element, .. } in &placed {
+            let own = (element.name == "layer")
+                .then(|| LayerCells::read(element, &file.root, &mut budget));
             cells.push(own.transpose().map_err(|fault| in_file(in_layer(fault, element)))?);
         }
         let region = extent(&file.root, &cells).map_err(in_file)?;
@@ -77,24 +77,24 @@ impl Opened {
     }
 
     /// Where the map's cells lie among the pixels of the file.
-    pub fn frame(&self) -> Frame {
+    pub fn frame(&self) -> GridPlacement {
         let Size { width, height } = self.map.cell_size;
         let (cell_width, cell_height) = (f64::from(width), f64::from(height));
         let (x, y) = (f64::from(self.origin.x), f64::from(self.origin.y));
-        Frame { left: x * cell_width, top: y * cell_height, cell_width, cell_height }
+        GridPlacement { left: x * cell_width, top: y * cell_height, cell_width, cell_height }
     }
 
     fn add_layer(
         &mut self,
         file: &TiledFile<'_>,
-        placed: &Placed<'_>,
-        cells: Option<Cells>,
+        placed: &NestedLayer<'_>,
+        cells: Option<LayerCells>,
     ) -> Result<(), Error> {
         let (element, frame) = (placed.element, self.frame());
         let checked = |at| in_range(at, element).map_err(|fault| file.error(fault));
         let mut offset = Point { x: checked(placed.offset.0)?, y: checked(placed.offset.1)? };
         let from_origin = Point { x: offset.x - frame.left, y: offset.y - frame.top };
-        let content = if let Some(Cells { origin, gids, .. }) = cells {
+        let content = if let Some(LayerCells { origin, gids, .. }) = cells {
             let (x, y) = (self.origin.x - origin.x, self.origin.y - origin.y);
             let gids = gids.crop(Region { x, y, ..self.map.size.region() }, Gid(0));
             LayerContent::Tiles(vec![gids.map(|gid| self.tilesets.tile(gid))])
@@ -125,29 +125,29 @@ impl Opened {
         Ok(())
     }
 
-    fn route_of(&self, object: &Element, offset: Point) -> Result<Route, Fault> {
+    fn route_of(&self, object: &XmlElement, offset: Point) -> Result<Route, Fault> {
         let position = (offset.x + pixels(object, "x")?, offset.y + pixels(object, "y")?);
         objects::route(object, position, self.frame(), self.map.size)
     }
 }
 
-pub(super) fn is_trail(object: &Element) -> bool {
+pub(super) fn is_trail(object: &XmlElement) -> bool {
     object.name == "object" && matches!(class_of(object), Some(ROUTE | SOLUTION))
 }
 
-fn in_layer(fault: Fault, layer: &Element) -> Fault {
+fn in_layer(fault: Fault, layer: &XmlElement) -> Fault {
     fault.within(format_args!("layer {:?}", layer.get("name").unwrap_or("")))
 }
 
 /// The cells of the file that are the map. An infinite one whose tiles have left its stated size
 /// is as large as they are.
-fn extent(root: &Element, layers: &[Option<Cells>]) -> Result<Region, Fault> {
+fn extent(root: &XmlElement, layers: &[Option<LayerCells>]) -> Result<Region, Fault> {
     let first = layers.iter().flatten().next().map(|cells| cells.gids.size()).unwrap_or_default();
     let side = |key, other: i32| root.number::<i64>(key).map(|it| it.unwrap_or(other.into()));
     let stated = Size::checked(side("width", first.width)?, side("height", first.height)?);
     let chunked = layers.iter().flatten().filter(|cells| cells.is_chunked);
     let filled = chunked.filter(|cells| cells.gids.values().iter().any(|gid| gid.number() != 0));
-    let region = |cells: &Cells| Region {
+    let region = |cells: &LayerCells| Region {
         x: cells.origin.x,
         y: cells.origin.y,
         ..cells.gids.size().region()
@@ -162,7 +162,7 @@ fn extent(root: &Element, layers: &[Option<Cells>]) -> Result<Region, Fault> {
 }
 
 /// Gives a layer its visibility, opacity, tint and properties, with those of its groups.
-fn with_look(mut layer: Layer, placed: &Placed<'_>) -> Layer {
+fn with_look(mut layer: Layer, placed: &NestedLayer<'_>) -> Layer {
     for element in placed.groups.iter().chain([&placed.element]) {
         let factor = |key| element.number::<f32>(key).ok().flatten().filter(|it| it.is_finite());
         layer.opacity *= factor("opacity").unwrap_or(1.0).clamp(0.0, 1.0);

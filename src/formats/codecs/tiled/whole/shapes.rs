@@ -2,7 +2,7 @@
 
 use super::{in_range, pixels, properties, tidy};
 use crate::formats::Fault;
-use crate::formats::codecs::syntax::xml::Element;
+use crate::formats::codecs::syntax::xml::XmlElement;
 use crate::formats::codecs::tiled::class_of;
 use crate::formats::codecs::tiled::objects::points;
 use crate::map::{Object, ObjectShape, Point, Rect};
@@ -11,7 +11,7 @@ use crate::map::{Object, ObjectShape, Point, Rect};
 pub(super) const SHAPES: [&str; 6] = ["polygon", "polyline", "ellipse", "capsule", "point", "text"];
 
 /// An object as its own element has it, with no regard to any tile, template or layer.
-pub(super) fn plain(element: &Element) -> Result<Object, Fault> {
+pub(super) fn plain(element: &XmlElement) -> Result<Object, Fault> {
     let (x, y) = (pixels(element, "x")?, pixels(element, "y")?);
     let mut object = Object {
         class: class_of(element).unwrap_or("").to_owned(),
@@ -47,16 +47,16 @@ pub(super) fn plain(element: &Element) -> Result<Object, Fault> {
 }
 
 /// The element for a shape whose points are measured from `pivot`. A rectangle needs none.
-pub(super) fn shape_element(shape: &ObjectShape, pivot: Point) -> Option<Element> {
+pub(super) fn shape_element(shape: &ObjectShape, pivot: Point) -> Option<XmlElement> {
     let line = |name, points: &[Point]| {
         let pair = |it: &Point| format!("{},{}", tidy(it.x - pivot.x), tidy(it.y - pivot.y));
-        Element::new(name).with("points", points.iter().map(pair).collect::<Vec<_>>().join(" "))
+        XmlElement::new(name).with("points", points.iter().map(pair).collect::<Vec<_>>().join(" "))
     };
     Some(match shape {
         ObjectShape::Rectangle => return None,
-        ObjectShape::Ellipse => Element::new("ellipse"),
-        ObjectShape::Point => Element::new("point"),
-        ObjectShape::Text => Element::new("text"),
+        ObjectShape::Ellipse => XmlElement::new("ellipse"),
+        ObjectShape::Point => XmlElement::new("point"),
+        ObjectShape::Text => XmlElement::new("text"),
         ObjectShape::Polygon(points) => line("polygon", points),
         ObjectShape::Polyline(points) => line("polyline", points),
     })

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{properties, shapes};
-use crate::formats::codecs::common::parsed::Cutout;
+use crate::formats::codecs::common::parsed::ImageCutout;
 use crate::formats::codecs::common::reader::FileReader;
-use crate::formats::codecs::syntax::xml::Element;
+use crate::formats::codecs::syntax::xml::XmlElement;
 use crate::formats::codecs::tiled::cells::Gid;
-use crate::formats::codecs::tiled::tileset::{self, Tilesets};
+use crate::formats::codecs::tiled::tileset::{self, TiledTilesets};
 use crate::formats::codecs::tiled::{TiledFile, class_of};
 use crate::formats::{Error, Fault};
 use crate::level::{Region, Size};
@@ -16,13 +16,13 @@ use crate::map::{Image, ImagePart, Point, TileInfo, TileRef, TileSheet, Tileset}
 
 /// The tilesets of a map, and after them any that only its templates have.
 pub(super) struct MapTilesets {
-    pub listed: Tilesets,
+    pub listed: TiledTilesets,
     pub models: Vec<Arc<Tileset>>,
 }
 
 impl MapTilesets {
     pub fn of(file: &TiledFile<'_>) -> Result<Self, Error> {
-        let listed = Tilesets::of(file)?;
+        let listed = TiledTilesets::of(file)?;
         if listed.0.len() > u16::MAX.into() {
             return Err(Error::new(&file.path, format!("it has more than {} tilesets", u16::MAX)));
         }
@@ -47,11 +47,11 @@ impl MapTilesets {
     pub fn template_tile(
         &mut self,
         gid: Gid,
-        own: &Tilesets,
+        own: &TiledTilesets,
         files: &dyn FileReader,
     ) -> Option<TileRef> {
         let (tileset, id) = own.owner(gid).filter(|_| gid.number() != 0)?;
-        let is_it = |listed: &tileset::Tileset| {
+        let is_it = |listed: &tileset::TiledTileset| {
             listed.folder == tileset.folder
                 && listed.element.attributes == tileset.element.attributes
         };
@@ -70,7 +70,7 @@ impl MapTilesets {
     }
 }
 
-fn model(own: &tileset::Tileset, files: &dyn FileReader) -> Result<Tileset, Fault> {
+fn model(own: &tileset::TiledTileset, files: &dyn FileReader) -> Result<Tileset, Fault> {
     let element = &own.element;
     let side = |key| element.number::<u16>(key).ok().flatten().unwrap_or(1).max(1).into();
     let offset = |key| element.child("tileoffset").map_or(Ok(0.0), |it| super::pixels(it, key));
@@ -98,13 +98,13 @@ fn model(own: &tileset::Tileset, files: &dyn FileReader) -> Result<Tileset, Faul
 }
 
 fn tile_info(
-    own: &tileset::Tileset,
+    own: &tileset::TiledTileset,
     id: u32,
-    tile: &Element,
+    tile: &XmlElement,
     files: &dyn FileReader,
 ) -> Result<TileInfo, Fault> {
     let drawn = tile.all("objectgroup").flat_map(|group| group.all("object"));
-    let whole = |cutout: &Cutout| {
+    let whole = |cutout: &ImageCutout| {
         let stated = |key| tile.child("image")?.number::<u32>(key).ok()?;
         let size = stated("width")
             .zip(stated("height"))
@@ -112,7 +112,7 @@ fn tile_info(
         let [width, height] = <[u32; 2]>::from(size.unwrap_or_default()).map(|it| it.min(1 << 16));
         Region::new(0, 0, width as i32, height as i32)
     };
-    let part = |cutout: Cutout| ImagePart {
+    let part = |cutout: ImageCutout| ImagePart {
         region: cutout.region.unwrap_or_else(|| whole(&cutout)),
         image: image(cutout),
     };
@@ -125,6 +125,6 @@ fn tile_info(
     })
 }
 
-pub(super) fn image(cutout: Cutout) -> Image {
+pub(super) fn image(cutout: ImageCutout) -> Image {
     Image { source: cutout.image, colour_key: cutout.colour_key }
 }

@@ -4,28 +4,28 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::read::{Opened, is_trail};
+use super::read::{OpenedMap, is_trail};
 use super::tilesets::MapTilesets;
 use super::{objects, properties, tidy};
 use crate::formats::Error;
 use crate::formats::codecs::common::codec::WriteRequest;
 use crate::formats::codecs::common::export::{ExportItem, ExportPlan};
 use crate::formats::codecs::common::maps::matching_layers;
-use crate::formats::codecs::syntax::xml::Element;
-use crate::formats::codecs::tiled::cells::{Cells, Gid};
+use crate::formats::codecs::syntax::xml::XmlElement;
+use crate::formats::codecs::tiled::cells::{Gid, LayerCells};
 use crate::formats::codecs::tiled::objects::{ROUTE, TRAIL_LAYER, trails};
-use crate::formats::codecs::tiled::tileset::Tilesets;
+use crate::formats::codecs::tiled::tileset::TiledTilesets;
 use crate::formats::codecs::tiled::write::{add_objects, add_tileset, give_ids};
 use crate::formats::codecs::tiled::{TiledFile, class_of, rebase};
 use crate::formats::paths::{self, absolute};
 use crate::level::{Cell, Grid};
 use crate::map::{Layer, LayerContent, Map, Object, Point, Properties, TileGrid, TileRef, Tileset};
 
-struct Writer<'a, 'f> {
+struct TiledMapWriter<'a, 'f> {
     map: &'a Map,
     file: TiledFile<'f>,
     /// What the file held before it was changed.
-    base: Opened,
+    base: OpenedMap,
     /// The first gid in the file of each of the map's tilesets.
     first_gids: Vec<Option<u32>>,
     /// The folder that the paths in an object's original start from.
@@ -43,7 +43,7 @@ pub(in crate::formats::codecs::tiled) fn write<'a>(
     let mut file =
         TiledFile::open(request.options.base.as_ref().unwrap_or(&map.file), "map", request.files)?;
     let is_own_file = absolute(&file.path) == map.file;
-    let mut base = Opened::new(&file)?;
+    let mut base = OpenedMap::new(&file)?;
     if base.map.cell_size != map.cell_size {
         let (own, wanted) = (base.map.cell_size, map.cell_size);
         return Err(Error::new(
@@ -52,7 +52,7 @@ pub(in crate::formats::codecs::tiled) fn write<'a>(
         ));
     }
     if borrow_parts(&mut file, &base, map, request)? {
-        base = Opened::new(&file)?;
+        base = OpenedMap::new(&file)?;
     }
     // The map itself comes last, for the objects that no example has.
     let examples = request.game.maps().iter().map(|example| &**example);
@@ -67,12 +67,13 @@ pub(in crate::formats::codecs::tiled) fn write<'a>(
         }
     }
     let first_gids = first_gids(map, &base.tilesets);
-    let mut writer = Writer { map, file, base, first_gids, folders, ids: BTreeSet::from([0]) };
+    let mut writer =
+        TiledMapWriter { map, file, base, first_gids, folders, ids: BTreeSet::from([0]) };
     let is_changed = writer.base.map.layers != map.layers;
     writer.change(is_own_file, plan)?;
 
-    let Writer { mut file, base, .. } = writer;
-    let is_stale = |object: &Element| match class_of(object) {
+    let TiledMapWriter { mut file, base, .. } = writer;
+    let is_stale = |object: &XmlElement| match class_of(object) {
         _ if map.is_generated => true,
         Some(ROUTE) => request.options.route,
         _ => request.options.solution || is_changed,
@@ -98,7 +99,7 @@ fn first_gids(map: &Map, tilesets: &MapTilesets) -> Vec<Option<u32>> {
 /// Gives a file the tilesets and the layers that a map uses and it lacks. Says whether it did.
 fn borrow_parts(
     file: &mut TiledFile<'_>,
-    base: &Opened,
+    base: &OpenedMap,
     map: &Map,
     request: &WriteRequest<'_>,
 ) -> Result<bool, Error> {
@@ -120,7 +121,7 @@ fn borrow_parts(
         };
         let examples = request.game.maps().iter().map(|example| &**example);
         if let Some(reference) = [map].into_iter().chain(examples).find_map(lend) {
-            let first_gid = Tilesets::of(file)?.next_gid();
+            let first_gid = TiledTilesets::of(file)?.next_gid();
             add_tileset(file, reference, first_gid);
         }
     }
@@ -128,7 +129,7 @@ fn borrow_parts(
     let unmatched = map.layers.iter().enumerate().filter(|(at, _)| !matched.contains(&Some(*at)));
     for (_, layer) in unmatched.filter(|(_, layer)| layer.is_filled()) {
         let is_tiles = matches!(layer.content, LayerContent::Tiles(_));
-        let mut element = Element::new(if is_tiles { "layer" } else { "objectgroup" });
+        let mut element = XmlElement::new(if is_tiles { "layer" } else { "objectgroup" });
         element.set("name", &layer.name);
         if !layer.is_visible {
             element.set("visible", 0);
@@ -142,15 +143,15 @@ fn borrow_parts(
     Ok(file.root.children.len() > children)
 }
 
-fn write_tiles(layer: &mut Element, gids: Grid<Gid>, base: &Opened) {
+fn write_tiles(layer: &mut XmlElement, gids: Grid<Gid>, base: &OpenedMap) {
     if !base.is_infinite || layer.get("width").is_none() {
         layer.set("width", gids.size().width);
         layer.set("height", gids.size().height);
     }
-    Cells { origin: base.origin, gids, is_chunked: base.is_infinite }.write_as_before(layer);
+    LayerCells { origin: base.origin, gids, is_chunked: base.is_infinite }.write_as_before(layer);
 }
 
-impl Writer<'_, '_> {
+impl TiledMapWriter<'_, '_> {
     fn change(&mut self, is_own_file: bool, plan: &mut ExportPlan) -> Result<(), Error> {
         let (map, old) = (self.map, self.base.map.clone());
         let is_moved = map.is_generated && self.base.origin != Cell::default();
@@ -268,8 +269,8 @@ impl Writer<'_, '_> {
         Ok(())
     }
 
-    fn element_of(&mut self, object: &Object, offset: Point) -> Result<Element, Error> {
-        let blank = |_| Element::new("object").with("x", 0).with("y", 0);
+    fn element_of(&mut self, object: &Object, offset: Point) -> Result<XmlElement, Error> {
+        let blank = |_| XmlElement::new("object").with("x", 0).with("y", 0);
         let mut element = serde_json::from_str(&object.original).unwrap_or_else(blank);
         if let Some(folder) = self.folders.get(&*object.original) {
             rebase(&mut element, folder, &self.file.folder());
@@ -298,7 +299,11 @@ impl Writer<'_, '_> {
         Ok(element)
     }
 
-    fn read(&mut self, element: &Element, offset: Point) -> Result<(Object, Option<Point>), Error> {
+    fn read(
+        &mut self,
+        element: &XmlElement,
+        offset: Point,
+    ) -> Result<(Object, Option<Point>), Error> {
         self.base.objects.read(element, offset, &self.file, &mut self.base.tilesets)
     }
 
