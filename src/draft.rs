@@ -17,7 +17,7 @@ mod tiles;
 mod upgrade;
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 pub(crate) use self::built::BuiltGame;
@@ -27,7 +27,7 @@ pub(crate) use self::tiles::DraftTile;
 use crate::formats::codecs::text::symbol_rows;
 use crate::formats::paths::absolute;
 use crate::formats::storage::examples::{ExampleFiles, LayerChoice};
-use crate::formats::{Error, Fault, builtin, paths};
+use crate::formats::{Error, Fault, paths};
 use crate::game::{Game, Movement, PlayDirection, Role, StructureDefinition, TileOrigin};
 use crate::infer;
 use crate::infer::Viewpoint;
@@ -101,44 +101,6 @@ impl GameDraft {
             draft.guess_movement();
         }
         draft
-    }
-
-    /// Takes up a saved game again. Its maps are read afresh or, if they are gone, its own copies.
-    pub fn reopen(game: Arc<Game>, monitor: &Monitor) -> Result<Self, Error> {
-        if let Some(reading) = game.reading().cloned() {
-            return Ok(Self::reopen_maps(game, reading, monitor));
-        }
-        let definition = game.definition();
-        let (Some(source), Some(copies)) = (&definition.source, &definition.starter_levels) else {
-            let cause =
-                "only a game that was made from examples can be edited here; edit its RON file";
-            return Err(Error::new(Path::new(game.name()), cause));
-        };
-        let with_layer = |mut draft: Self| {
-            let chosen = source.layer.as_deref().map_or(Ok(()), |name| draft.choose_layer(name));
-            chosen.ok().map(|()| draft)
-        };
-        let mut draft = match Self::open_one_layer(&source.paths, monitor).ok().and_then(with_layer)
-        {
-            Some(draft) => draft,
-            None => Self::open_one_layer(std::slice::from_ref(copies), monitor)?,
-        };
-        draft.title.clone_from(&definition.title);
-        draft.structures.clone_from(&definition.structures);
-        (draft.heading, draft.movement) = (source.heading, stated_movement(&game));
-        draft.adopt_tiles(&game);
-
-        // A marker that is not where it would be put anyway is one that the designer placed.
-        let automatic = draft.build().map(|built| built.examples).unwrap_or_default();
-        for saved in builtin::starter_levels(&game).unwrap_or_default() {
-            if automatic
-                .iter()
-                .any(|own| own.name == saved.name && own.level.markers != saved.level.markers)
-            {
-                draft.markers.insert(saved.name, saved.level.markers);
-            }
-        }
-        Ok(Self { saved: Some(game), ..draft })
     }
 
     /// Reads more examples, or a legend. What the designer has chosen stays.
@@ -263,10 +225,6 @@ impl GameDraft {
         }
     }
 
-    pub(crate) fn example_count(&self) -> usize {
-        self.material.examples(self.layer()).count()
-    }
-
     /// Whether the examples are text, or were exported in a game's own art.
     pub(crate) fn is_spelled_in_symbols(&self) -> bool {
         let is_foreign = |tile: &DraftTile| {
@@ -276,13 +234,6 @@ impl GameDraft {
             )
         };
         !self.tiles.iter().any(is_foreign)
-    }
-
-    /// A draft whose levels are the gameplay layers alone.
-    pub(crate) fn for_conversion(mut self) -> Self {
-        self.set_movement(Self::JUMPING);
-        self.tiles.retain(|tile| !tile.is_object());
-        Self { is_plain: true, ..self }
     }
 
     fn view(&self) -> Viewpoint {
@@ -310,16 +261,6 @@ impl GameDraft {
             self.set_movement(Self::TOP_DOWN);
         }
     }
-}
-
-/// A game's movement as its file has it, without the arcs that come from its jump.
-fn stated_movement(game: &Game) -> Movement {
-    let mut movement = game.movement().clone();
-    if let Movement::Jumping { arcs, jump, has_roof, .. } = &mut movement {
-        arcs.truncate(arcs.len().saturating_sub(jump.map_or(0, |jump| jump.arcs().len())));
-        *has_roof = false;
-    }
-    movement
 }
 
 #[cfg(test)]

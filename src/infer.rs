@@ -20,7 +20,6 @@ mod words;
 pub(crate) use self::inventory::MapInventory;
 pub(crate) use self::inventory::targets::{LayerItem, RoleTarget, UNNAMED};
 pub(crate) use self::ranking::guess;
-pub(crate) use self::words::split as words;
 use crate::game::{GoalEdge, JumpSize, MapReading, Movement, PlayDirection, RoleRule};
 
 /// The jump of a game that gives no sign of a stronger one.

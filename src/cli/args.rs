@@ -3,9 +3,11 @@
 mod analysis;
 mod files;
 mod learning;
+mod levels;
+mod segments;
 mod vgdl;
 
-use std::num::{NonZeroU32, NonZeroUsize};
+use std::num::NonZeroUsize;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
@@ -15,11 +17,9 @@ use clap::{Args, Parser, Subcommand};
 pub use self::analysis::{MetricsArgs, PapersArgs};
 pub use self::files::{ConvertArgs, MovementKind, NewGameArgs, OutputArgs, RoleAssignment};
 pub use self::learning::{LearningArgs, NetworkArgs, TrainArgs};
+pub use self::levels::{CheckArgs, GenerateArgs, RepairArgs, WantedCount};
+pub use self::segments::{LinkArgs, SegmentsArgs};
 pub use self::vgdl::{ClassesArgs, PatternsArgs, SimulateArgs};
-use crate::generate::{GramElites, Settings};
-use crate::level::Size;
-use crate::link;
-use crate::solve::CheckOptions;
 
 /// A level editor for tile games: draw the player's route, and a beatable level grows around it.
 ///
@@ -137,170 +137,6 @@ pub struct CorpusArgs {
     /// A file of levels in any format, or a folder of them, to learn from; may be repeated [default: the starter levels]
     #[arg(long = "corpus", value_name = "PATH")]
     pub paths: Vec<PathBuf>,
-}
-
-#[derive(Debug, Args)]
-pub struct GenerateArgs {
-    #[command(flatten)]
-    pub common: CommonArgs,
-    #[command(flatten)]
-    pub corpus: CorpusArgs,
-    /// A model that `waytile train` saved, to use in place of learning
-    #[arg(long, value_name = "FILE")]
-    pub model: Option<PathBuf>,
-    /// A file with one x,y point a line; a point may end in ,dig_left or ,dig_right
-    #[arg(long, value_name = "FILE")]
-    pub route: Option<PathBuf>,
-    /// Columns and rows [default: the game's, or those of the example that a map looks like]
-    #[arg(long, value_name = "WxH")]
-    pub size: Option<Size>,
-    /// The example that lends a whole map its look and size [default: the seed picks one]
-    #[arg(long, value_name = "EXAMPLE")]
-    pub like: Option<String>,
-    /// A level to begin with: its tiles are kept, and the rest follows on from them
-    #[arg(long = "continue", value_name = "FILE")]
-    pub opening: Option<PathBuf>,
-    /// Let the network decide how long each level is (lstm only)
-    #[arg(long, conflicts_with = "route")]
-    pub until_end: bool,
-    /// The first level's seed; each further level adds one
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    pub seed: u64,
-    /// How many levels to make
-    #[arg(long, value_name = "N", default_value = "1")]
-    pub count: NonZeroU32,
-    /// Give the model's own sample, with no constraints, resampling or repair
-    #[arg(long)]
-    pub raw: bool,
-    /// How many tiles of a kind to have, such as gold=10..15 or guards=0; may be repeated
-    #[arg(long, value_name = "KIND=MIN..MAX")]
-    pub tiles: Vec<WantedCount>,
-    /// From 0.25 to 4: below 1 is tamer than the examples, above 1 is more adventurous
-    #[arg(long, value_name = "T", default_value_t = 1.0, value_parser = temperature)]
-    pub temperature: f32,
-    /// How many cells ahead each tile must leave a context that the examples have
-    #[arg(long, value_name = "N", default_value_t = Settings::default().look_ahead)]
-    #[arg(value_parser = clap::value_parser!(u8).range(0..=Settings::MAX_LOOK_AHEAD.into()))]
-    pub look_ahead: u8,
-    /// How many simulation steps evolve may take for each level [default: 10000000]
-    #[arg(long, value_name = "N")]
-    pub steps: Option<u64>,
-    #[command(flatten)]
-    pub out: OutputArgs,
-    #[command(flatten)]
-    pub learning: LearningArgs,
-}
-
-#[derive(Debug, Args)]
-pub struct CheckArgs {
-    #[command(flatten)]
-    pub common: CommonArgs,
-    /// Check each as a piece of a longer level, entered and left through padding
-    #[arg(long)]
-    pub segment: bool,
-    /// How many states to search before the verdict is "unknown"
-    #[arg(long, value_name = "STATES", default_value_t = CheckOptions::default().states)]
-    pub budget: u64,
-    /// Levels, or folders of levels
-    #[arg(required = true, value_name = "PATH")]
-    pub paths: Vec<PathBuf>,
-}
-
-#[derive(Debug, Args)]
-pub struct RepairArgs {
-    #[command(flatten)]
-    pub common: CommonArgs,
-    #[command(flatten)]
-    pub corpus: CorpusArgs,
-    /// The level to mend; it is left as it is
-    pub file: PathBuf,
-    #[command(flatten)]
-    pub out: OutputArgs,
-}
-
-#[derive(Debug, Args)]
-pub struct LinkArgs {
-    #[command(flatten)]
-    pub common: CommonArgs,
-    #[command(flatten)]
-    pub corpus: CorpusArgs,
-    /// Segments, or folders of them, in the order of play
-    #[arg(value_name = "SEGMENT", required_unless_present = "pairs", conflicts_with = "pairs")]
-    pub segments: Vec<PathBuf>,
-    /// Link each pair in a table whose "from" and "to" columns are paths relative to it
-    #[arg(long, value_name = "FILE")]
-    pub pairs: Option<PathBuf>,
-    /// Take the segments as a library, and make a level of this many of them
-    #[arg(long, value_name = "N", conflicts_with = "pairs")]
-    pub walk: Option<NonZeroUsize>,
-    /// Walk from the easiest segments to the hardest
-    #[arg(long, requires = "walk")]
-    pub rising: bool,
-    /// Which walk to take
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    pub seed: u64,
-    /// Give up to this many ways of linking two segments, the shortest first
-    #[arg(long, value_name = "N", conflicts_with_all = ["pairs", "walk"])]
-    pub alternatives: Option<NonZeroUsize>,
-    /// The fewest slices in a link, not counting those that complete a structure
-    #[arg(long, value_name = "N", default_value_t = link::Options::default().min_length)]
-    pub min_length: usize,
-    /// The most slices in a link, not counting those that complete a structure
-    #[arg(long, value_name = "N", default_value_t = link::Options::default().max_length)]
-    pub max_length: usize,
-    /// A level whose columns (or rows, in a game that runs up) are what links are made of
-    #[arg(long, value_name = "FILE")]
-    pub slices: Option<PathBuf>,
-    #[command(flatten)]
-    pub out: OutputArgs,
-}
-
-#[derive(Debug, Args)]
-pub struct SegmentsArgs {
-    #[command(flatten)]
-    pub common: CommonArgs,
-    #[command(flatten)]
-    pub corpus: CorpusArgs,
-    /// Cut up the example levels and keep what can be crossed, in place of breeding with Gram-Elites
-    #[arg(long)]
-    pub cut: bool,
-    /// Columns and rows of a segment [default: about one screen]
-    #[arg(long, value_name = "WxH")]
-    pub size: Option<Size>,
-    /// How many segments Gram-Elites tries
-    #[arg(long, value_name = "N", default_value_t = GramElites::STEPS)]
-    pub steps: usize,
-    /// Which library to breed
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    pub seed: u64,
-    #[command(flatten)]
-    pub out: OutputArgs,
-}
-
-/// The value of `--tiles`.
-#[derive(Clone, Debug)]
-pub struct WantedCount {
-    pub label: String,
-    pub range: (u32, u32),
-}
-
-impl std::str::FromStr for WantedCount {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let parse = || {
-            let (label, range) = text.split_once('=')?;
-            let (min, max) = range.split_once("..").unwrap_or((range, range));
-            Some(Self { label: label.to_owned(), range: (min.parse().ok()?, max.parse().ok()?) })
-        };
-        parse().ok_or("write a kind and a count, like gold=10..15 or guards=0")
-    }
-}
-
-fn temperature(text: &str) -> Result<f32, String> {
-    let range = Settings::TEMPERATURES;
-    let number = text.parse().ok().filter(|number| range.contains(number));
-    number.ok_or_else(|| format!("it must be a number from {} to {}", range.start(), range.end()))
 }
 
 /// Parses a number in a range.

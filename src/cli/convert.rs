@@ -4,7 +4,7 @@ use super::args::ConvertArgs;
 use super::{CommandError, ExitStatus, destination};
 use crate::draft;
 use crate::formats::storage::convert::Conversion;
-use crate::formats::{self, IfExists};
+use crate::formats::{self};
 
 pub fn run(arguments: &ConvertArgs) -> Result<ExitStatus, CommandError> {
     let game = arguments.game.as_deref().map(formats::game::load).transpose()?;
@@ -15,7 +15,7 @@ pub fn run(arguments: &ConvertArgs) -> Result<ExitStatus, CommandError> {
         game: game.as_ref(),
         options: &arguments.contents.options(arguments.layer.as_deref()),
     };
-    let if_exists = if arguments.contents.force { IfExists::Replace } else { IfExists::Refuse };
+    let if_exists = destination::if_exists(arguments.contents.force);
     let guess_game = || draft::game_for_conversion(&arguments.input, arguments.layer.as_deref());
     destination::carry_out(&conversion.plan(guess_game)?, if_exists)?;
     Ok(ExitStatus::Good)

@@ -55,11 +55,7 @@ impl<'a> Destination<'a> {
             is_folder: is_named_folder || (names.len() > 1 && !is_shared_file),
             format,
             options,
-            if_exists: if out.contents.force || in_place.is_some() {
-                IfExists::Replace
-            } else {
-                IfExists::Refuse
-            },
+            if_exists: if_exists(out.contents.force || in_place.is_some()),
             waiting: Vec::new(),
             source: None,
             told: Vec::new(),
@@ -148,10 +144,15 @@ pub fn carry_out(plan: &ExportPlan, if_exists: IfExists) -> Result<(), CommandEr
         return Err(exists(file));
     }
     plan.write(if_exists)?;
-    plan.notes.iter().for_each(|note| output::tell(format_args!("warning: {note}")));
+    plan.notes.iter().for_each(output::warn);
     Ok(())
 }
 
 pub fn exists(file: &Path) -> CommandError {
     Error::new(file, "it already exists; use --force to replace it").into()
+}
+
+/// What `--force` asks for.
+pub fn if_exists(force: bool) -> IfExists {
+    if force { IfExists::Replace } else { IfExists::Refuse }
 }

@@ -136,7 +136,7 @@ fn model(arguments: &GenerateArgs, game: &Arc<Game>) -> Result<Model, CommandErr
                 return Err(formats::Error::new(path, cause).into());
             }
             if !corpus.paths.is_empty() {
-                output::tell("warning: --corpus is not used, since the model has learned already");
+                output::warn("--corpus is not used, since the model has learned already");
             }
             saved
         }

@@ -18,7 +18,7 @@ use crate::solve::Monitor;
 pub fn game(common: &CommonArgs) -> Result<Game, CommandError> {
     let game = formats::game::load(&common.game)?;
     for warning in game.rulebook().iter().flat_map(|book| &book.warnings) {
-        output::tell(format_args!("warning: {}: {warning}", common.game.display()));
+        output::warn(format_args!("{}: {warning}", common.game.display()));
     }
     Ok(game)
 }
@@ -39,10 +39,8 @@ pub fn levels(
     common: &CommonArgs,
 ) -> Result<Vec<(PathBuf, Example)>, formats::Error> {
     let loaded = corpus::load_layer(path, game, common.layer.as_deref())?;
-    loaded.notes.iter().for_each(|note| output::tell(format_args!("warning: {note}")));
-    for skipped in &loaded.skipped {
-        output::tell(format_args!("warning: skipped {skipped}"));
-    }
+    loaded.notes.iter().for_each(output::warn);
+    output::warn_skipped(&loaded.skipped);
     Ok(loaded.examples)
 }
 
@@ -92,7 +90,7 @@ pub fn patterns(
     for path in &corpus.paths {
         match vgdl::read_library(path) {
             Some((library, skipped)) => {
-                skipped.iter().for_each(|it| output::tell(format_args!("warning: skipped {it}")));
+                output::warn_skipped(&skipped);
                 others.merge(&library);
             }
             None => own.extend(levels(path, game, common)?.into_iter().map(|(_, example)| example)),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::args::{MovementKind, NewGameArgs, RoleAssignment};
 use super::{CommandError, ExitStatus, destination, output};
 use crate::draft::GameDraft;
-use crate::formats::{self, Error, IfExists};
+use crate::formats::{self, Error};
 use crate::game::{HollowFilling, Movement, PartSelector, Role};
 use crate::infer;
 use crate::solve::{Monitor, Verdict};
@@ -21,7 +21,7 @@ pub fn run(arguments: &NewGameArgs) -> Result<ExitStatus, CommandError> {
     if let Some(layer) = &arguments.layer {
         draft.choose_layer(layer).map_err(|fault| fault.in_file(&arguments.paths[0]))?;
         for map in draft.maps_without(layer) {
-            output::tell(format_args!("warning: {} has no layer \"{layer}\"", map.name));
+            output::warn(format_args!("{} has no layer \"{layer}\"", map.name));
         }
     }
     let movement = movement(arguments)?;
@@ -35,7 +35,7 @@ pub fn run(arguments: &NewGameArgs) -> Result<ExitStatus, CommandError> {
 
     let built = draft.build().map_err(|fault| CommandError::Usage(fault.to_string()))?;
     if let Some(folder) = &arguments.out {
-        let if_exists = if arguments.force { IfExists::Replace } else { IfExists::Refuse };
+        let if_exists = destination::if_exists(arguments.force);
         destination::carry_out(&built.plan(folder)?, if_exists)?;
     }
     let mut out = io::stdout().lock();
@@ -117,8 +117,8 @@ fn settle_reading(
     if let Some(first) = unused.get(..unused.len().min(3)).filter(|first| !first.is_empty()) {
         let more = unused.len() - first.len();
         let more = if more > 0 { format!(", and {more} more") } else { String::new() };
-        output::tell(format_args!(
-            "warning: --role selects nothing in the examples: {}{more}",
+        output::warn(format_args!(
+            "--role selects nothing in the examples: {}{more}",
             first.join("; ")
         ));
     }

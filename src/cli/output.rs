@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use serde::Serialize;
 
 use super::ExitStatus;
+use crate::formats;
 use crate::game::Game;
 use crate::level::Region;
 use crate::rules::Solution;
@@ -15,6 +16,16 @@ use crate::solve::{Report, Verdict};
 /// Prints a line of progress or a warning. If nobody is listening, that is no reason to stop.
 pub fn tell(line: impl Display) {
     let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// Prints a warning on standard error.
+pub fn warn(warning: impl Display) {
+    tell(format_args!("warning: {warning}"));
+}
+
+/// Warns of each file that could not be read.
+pub fn warn_skipped(skipped: &[formats::Error]) {
+    skipped.iter().for_each(|error| warn(format_args!("skipped {error}")));
 }
 
 /// The result of some work, and how long it took.

@@ -33,9 +33,7 @@ impl PaperGame {
         let (game, mut examples) = (Arc::new(formats::game::load(game.as_ref())?), Vec::new());
         for folder in folders {
             let loaded = corpus::load(folder, &game)?;
-            for file in &loaded.skipped {
-                output::tell(format_args!("warning: skipped {file}"));
-            }
+            output::warn_skipped(&loaded.skipped);
             examples.extend(loaded.examples.into_iter().map(|(_, example)| example));
         }
         Ok((!folders.is_empty()).then(|| Self { title, size: game.default_size(), game, examples }))

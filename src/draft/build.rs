@@ -1,6 +1,6 @@
 //! From a draft to a game.
 
-use super::built::{BuiltGame, SHEET};
+use super::built::BuiltGame;
 use super::tiles::SymbolAllocator;
 use super::{DraftTile, GameDraft, map_tiles, markers, sprites};
 use crate::formats::Fault;
@@ -8,11 +8,13 @@ use crate::formats::codecs::common::maps;
 use crate::formats::codecs::common::parsed::{GOAL_MARKER, GameBinding, START_MARKER};
 use crate::game::{
     ArtDefinition, Colour, Game, GameDefinition, GameError, GameOrigin, GoalEdge, MAX_TILES,
-    Movement, Picture, PlayDirection, PlayerSprites, Role, Sprite, TileDefinition, TileLook,
-    TileOrigin,
+    Movement, Picture, PlayDirection, Role, Sprite, TileDefinition, TileLook, TileOrigin,
 };
-use crate::level::Size;
 
+/// The file of the sprite sheet, in the game's folder.
+const SHEET: &str = "sheet.png";
+/// The colour behind a game whose examples state none.
+const BACKGROUND: Colour = Colour::rgb(0x24, 0x29, 0x3b);
 const SHEET_COLUMNS: u32 = 16;
 /// How many rows at the top win a climb.
 const TOP_ROWS: u16 = 2;
@@ -120,13 +122,8 @@ impl GameDraft {
             squares.extend(picture);
             let origin = Some(tile.origin.clone()).filter(|origin| origin.symbol().is_none());
             defined.push(TileDefinition {
-                holds: None,
-                other_symbols: String::new(),
-                symbol: tile.symbol,
-                name: tile.name.clone(),
-                role,
-                look,
                 origin,
+                ..TileDefinition::bare(tile.symbol, tile.name.clone(), role, look)
             });
         }
         // Objects are drawn over the floor that they stand on.
@@ -146,40 +143,22 @@ impl GameDraft {
         let backgrounds =
             self.material.examples(self.layer()).find_map(|found| found.map.background);
         let saved = self.saved.as_ref().map(|game| game.definition());
+        let background =
+            backgrounds.or(saved.map(|saved| saved.art.background)).unwrap_or(BACKGROUND);
         let art = ArtDefinition {
             sheet: SHEET.to_owned(),
-            tile_size: side,
-            background: backgrounds
-                .or(saved.map(|saved| saved.art.background))
-                .unwrap_or(Colour::rgb(0x24, 0x29, 0x3b)),
             backdrop,
-            player: PlayerSprites {
-                stand: Sprite(0),
-                walk: Vec::new(),
-                climb: Vec::new(),
-                air: None,
-                hang: None,
-                dig: None,
-            },
             goal: Some(Sprite(1)),
+            ..ArtDefinition::bare(side, background, Sprite(0))
         };
         let definition = GameDefinition {
-            reading: None,
-            maps: None,
-            role_costs: Vec::new(),
-            version: GameDefinition::VERSION,
             name: self.name(),
             title: self.title.trim().to_owned(),
             description: saved.map(|saved| saved.description.clone()).unwrap_or_default(),
-            default_size: Size::new(1, 1),
-            movement: self.movement_with_goal(),
-            tiles,
             structures: self.structures.clone(),
-            counts: Vec::new(),
             linking_slices: saved.map(|saved| saved.linking_slices.clone()).unwrap_or_default(),
-            art,
-            starter_levels: None,
             source: Some(self.source()),
+            ..GameDefinition::bare(self.movement_with_goal(), tiles, art)
         };
         (definition, Picture::sheet(squares, side, SHEET_COLUMNS))
     }

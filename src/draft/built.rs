@@ -11,7 +11,6 @@ use crate::level::{Level, Size};
 use crate::solve::{CheckOptions, Monitor, Report};
 use crate::{formats, solve};
 
-pub(super) const SHEET: &str = "sheet.png";
 /// The solver's budget for each example, which is small so that the answer can be shown live.
 const STATES: u64 = 200_000;
 

@@ -34,3 +34,16 @@ pub(crate) fn game_for_conversion(
     let built = draft.build().map_err(|fault| fault.in_file(input))?;
     Ok((Game::clone(&built.game), note))
 }
+
+impl GameDraft {
+    fn example_count(&self) -> usize {
+        self.material.examples(self.layer()).count()
+    }
+
+    /// A draft whose levels are the gameplay layers alone.
+    fn for_conversion(mut self) -> Self {
+        self.set_movement(Self::JUMPING);
+        self.tiles.retain(|tile| !tile.is_object());
+        Self { is_plain: true, ..self }
+    }
+}

@@ -6,14 +6,53 @@ use std::sync::Arc;
 
 use super::{DraftTile, GameDraft};
 use crate::formats::storage::examples::ExampleFiles;
-use crate::formats::{Error, Fault};
+use crate::formats::{Error, Fault, builtin};
 use crate::game::{
-    Game, HollowFilling, MapReading, PartSelector, Role, RoleRule, SelectorCondition, TileOrigin,
+    Game, HollowFilling, MapReading, Movement, PartSelector, Role, RoleRule, SelectorCondition,
+    TileOrigin,
 };
 use crate::infer::{GameGuess, LayerItem, UNNAMED, Viewpoint};
 use crate::solve::Monitor;
 
 impl GameDraft {
+    /// Takes up a saved game again. Its maps are read afresh or, if they are gone, its own copies.
+    pub fn reopen(game: Arc<Game>, monitor: &Monitor) -> Result<Self, Error> {
+        if let Some(reading) = game.reading().cloned() {
+            return Ok(Self::reopen_maps(game, reading, monitor));
+        }
+        let definition = game.definition();
+        let (Some(source), Some(copies)) = (&definition.source, &definition.starter_levels) else {
+            let cause =
+                "only a game that was made from examples can be edited here; edit its RON file";
+            return Err(Error::new(Path::new(game.name()), cause));
+        };
+        let with_layer = |mut draft: Self| {
+            let chosen = source.layer.as_deref().map_or(Ok(()), |name| draft.choose_layer(name));
+            chosen.ok().map(|()| draft)
+        };
+        let mut draft = match Self::open_one_layer(&source.paths, monitor).ok().and_then(with_layer)
+        {
+            Some(draft) => draft,
+            None => Self::open_one_layer(std::slice::from_ref(copies), monitor)?,
+        };
+        draft.title.clone_from(&definition.title);
+        draft.structures.clone_from(&definition.structures);
+        (draft.heading, draft.movement) = (source.heading, stated_movement(&game));
+        draft.adopt_tiles(&game);
+
+        // A marker that is not where it would be put anyway is one that the designer placed.
+        let automatic = draft.build().map(|built| built.examples).unwrap_or_default();
+        for saved in builtin::starter_levels(&game).unwrap_or_default() {
+            if automatic
+                .iter()
+                .any(|own| own.name == saved.name && own.level.markers != saved.level.markers)
+            {
+                draft.markers.insert(saved.name, saved.level.markers);
+            }
+        }
+        Ok(Self { saved: Some(game), ..draft })
+    }
+
     /// Whether a game was made from Tiled or LDtk maps, and generates only one layer of them.
     pub fn can_upgrade(game: &Game) -> bool {
         let is_of_map = |it: &TileOrigin| {
@@ -71,7 +110,7 @@ impl GameDraft {
         self.guess_again(None, monitor);
         let saved = GameGuess {
             reading,
-            movement: super::stated_movement(&game),
+            movement: stated_movement(&game),
             heading: game.heading(),
             summary: "The roles that the game was saved with".to_owned(),
             reasons: Vec::new(),
@@ -162,4 +201,14 @@ impl GameDraft {
             _ => Vec::new(),
         }
     }
+}
+
+/// A game's movement as its file has it, without the arcs that come from its jump.
+fn stated_movement(game: &Game) -> Movement {
+    let mut movement = game.movement().clone();
+    if let Movement::Jumping { arcs, jump, has_roof, .. } = &mut movement {
+        arcs.truncate(arcs.len().saturating_sub(jump.map_or(0, |jump| jump.arcs().len())));
+        *has_roof = false;
+    }
+    movement
 }

@@ -121,7 +121,20 @@ pub(crate) struct ArtDefinition {
     pub goal: Option<Sprite>,
 }
 
+impl ArtDefinition {
+    /// Art whose sheet has no file, with no backdrop, no flag and a player of one pose.
+    pub fn bare(tile_size: u32, background: Colour, player: Sprite) -> Self {
+        let (sheet, player) = (String::new(), PlayerSprites::standing(player));
+        Self { sheet, tile_size, background, backdrop: TileLook::Blank, player, goal: None }
+    }
+}
+
 impl TileDefinition {
+    /// A tile with one symbol and one role, which came from no map.
+    pub fn bare(symbol: char, name: String, role: Role, look: TileLook) -> Self {
+        Self { symbol, other_symbols: String::new(), name, role, holds: None, look, origin: None }
+    }
+
     /// The tile of a game with a reading for one thing that a cell can do. It has no look yet.
     pub fn of(kind: CellRoles, symbol: char) -> Self {
         let (role, holds) = match kind {
@@ -133,21 +146,35 @@ impl TileDefinition {
             None => role.name().to_owned(),
         };
         name[..1].make_ascii_uppercase();
-        Self {
-            symbol,
-            other_symbols: String::new(),
-            name,
-            role,
-            holds,
-            look: TileLook::Blank,
-            origin: None,
-        }
+        Self { holds, ..Self::bare(symbol, name, role, TileLook::Blank) }
     }
 }
 
 impl GameDefinition {
     /// The version of the format that this release writes.
     pub const VERSION: u32 = 2;
+
+    /// A nameless game of one cell, with none of the optional parts.
+    pub fn bare(movement: Movement, tiles: Vec<TileDefinition>, art: ArtDefinition) -> Self {
+        Self {
+            version: Self::VERSION,
+            name: String::new(),
+            title: String::new(),
+            description: String::new(),
+            default_size: Size::new(1, 1),
+            movement,
+            tiles,
+            structures: Vec::new(),
+            counts: Vec::new(),
+            linking_slices: Vec::new(),
+            role_costs: Vec::new(),
+            art,
+            starter_levels: None,
+            source: None,
+            reading: None,
+            maps: None,
+        }
+    }
 
     pub(super) fn check(&self) -> Result<(), GameError> {
         Size::checked(self.default_size.width.into(), self.default_size.height.into())?;

@@ -46,7 +46,7 @@ impl<'a> LabelledExamples<'a> {
     }
 
     pub fn layer_name(&self, at: usize) -> &'a str {
-        &self.inventory.resolve(&self.inventory.entries()[at]).1.name
+        &self.inventory.resolve_at(at).1.name
     }
 
     /// How many tiles or objects some entries are.
@@ -63,7 +63,7 @@ impl<'a> LabelledExamples<'a> {
 
     /// An entry's own tile, value or kind of object, in its layer.
     pub fn itself(&self, at: usize) -> PartSelector {
-        let (map, layer, part) = self.inventory.resolve(&self.inventory.entries()[at]);
+        let (map, layer, part) = self.inventory.resolve_at(at);
         self.in_layer(at, &own_group(map, layer, part).0)
     }
 
@@ -157,22 +157,11 @@ impl<'a> LabelledExamples<'a> {
 
     /// For an object, whether it is drawn to size, as collision is, and not placed, as a thing is.
     pub fn is_plain_shape(&self, at: usize) -> Option<bool> {
-        let MapPart::Object(object) = self.inventory.resolve(&self.inventory.entries()[at]).2
-        else {
+        let MapPart::Object(object) = self.inventory.resolve_at(at).2 else {
             return None;
         };
         let moves = object.properties.0.iter().any(|(name, _)| words::mentions(name, MOTION_WORDS));
         Some(object.is_resizable.contains(&true) && !moves)
-    }
-
-    /// The role of each entry under some rules.
-    pub fn roles(&self, rules: &[RoleRule]) -> Vec<Role> {
-        let role = |entry| rules.iter().rfind(|rule| self.inventory.selects(&rule.what, entry));
-        self.inventory
-            .entries()
-            .iter()
-            .map(|it| role(it).map_or(Role::Open, |it| it.role))
-            .collect()
     }
 
     /// Rules that give the examples the same roles as these. None is needless, and none names a
@@ -182,7 +171,8 @@ impl<'a> LabelledExamples<'a> {
         let selected = |what: &PartSelector| -> Vec<_> {
             (0..entries.len()).filter(|&at| self.inventory.selects(what, &entries[at])).collect()
         };
-        let (wanted, mut so_far) = (self.roles(&rules), vec![Role::Open; entries.len()]);
+        let (wanted, mut so_far) =
+            (self.inventory.entry_roles(&rules), vec![Role::Open; entries.len()]);
         rules.retain_mut(|rule| {
             let is_needed = |at: &usize| wanted[*at] == rule.role && so_far[*at] != rule.role;
             let mut own = selected(&rule.what);

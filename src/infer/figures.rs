@@ -89,7 +89,7 @@ fn goals(examples: &LabelledExamples<'_>) -> Vec<PartSelector> {
             || own.is_none() && examples.labels[at].of_layer == Some(NameMeaning::Goal)
     };
     let leads_away = |at: usize| {
-        let (map, _, part) = examples.inventory.resolve(&examples.inventory.entries()[at]);
+        let (map, _, part) = examples.inventory.resolve_at(at);
         matches!(part, MapPart::Object(object) if leads_away(object, map, maps))
     };
     let mut found = groups(examples, is_named);
@@ -133,7 +133,7 @@ fn doors_by_name(
     let is_player = |at: usize| examples.labels[at].meaning() == Some(NameMeaning::Player);
     let doors =
         groups(examples, |own, _| matches!(own, Some(NameMeaning::Door | NameMeaning::Goal)));
-    let named = |at: usize| match inventory.resolve(&inventory.entries()[at]).2 {
+    let named = |at: usize| match inventory.resolve_at(at).2 {
         MapPart::Object(object) if !object.name.is_empty() && !object.class.is_empty() => {
             Some((at, object))
         }

@@ -33,9 +33,8 @@ const WORDS: [(Role, &str); 13] = [
 /// The role that the first telling hint suggests.
 pub(crate) fn role(hints: &[String], view: Viewpoint) -> Option<Role> {
     hints.iter().find_map(|hint| {
-        let words = words(hint);
-        let has =
-            |list: &str| list.split(' ').any(|word| words.iter().any(|own| is_form_of(own, word)));
+        let words = words::split(hint);
+        let has = |list| words::is_among(&words, list);
         let listed = WORDS.iter().find(|(_, list)| has(list)).map(|&(role, _)| role);
         match (view, listed) {
             (Viewpoint::Above, None | Some(Role::Solid))
@@ -59,10 +58,6 @@ pub(crate) fn is_telling(words: &str) -> bool {
 
 pub(crate) fn role_named(words: &str) -> Option<Role> {
     role(&[words.to_owned()], Viewpoint::Side)
-}
-
-fn is_form_of(own: &str, word: &str) -> bool {
-    own.strip_prefix(word).is_some_and(|ending| ["", "s", "es"].contains(&ending))
 }
 
 #[cfg(test)]

@@ -139,11 +139,20 @@ impl MapInventory {
         self.entries.iter().any(|entry| self.selects(what, entry))
     }
 
+    /// The role of each entry under some rules, of which the last that selects it wins.
+    pub(super) fn entry_roles(&self, rules: &[RoleRule]) -> Vec<Role> {
+        let rule = |entry| rules.iter().rfind(|rule| self.selects(&rule.what, entry));
+        self.entries.iter().map(|entry| rule(entry).map_or(Role::Open, |rule| rule.role)).collect()
+    }
+
+    /// The map, the layer and the part of the entry at a position.
+    pub(super) fn resolve_at(&self, at: usize) -> (&Map, &Layer, MapPart<'_>) {
+        self.resolve(&self.entries[at])
+    }
+
     /// The role of each of some things under some rules, if all its parts have the same.
     pub fn roles_of(&self, role_targets: &[RoleTarget], rules: &[RoleRule]) -> Vec<Option<Role>> {
-        let role = |entry| rules.iter().rfind(|rule| self.selects(&rule.what, entry));
-        let roles: Vec<_> =
-            self.entries.iter().map(|it| role(it).map_or(Role::Open, |it| it.role)).collect();
+        let roles = self.entry_roles(rules);
         let common = |thing: &RoleTarget| {
             let mut own = thing.entries.iter().filter_map(|&at| roles.get(at));
             own.next().copied().filter(|first| own.all(|role| role == first))

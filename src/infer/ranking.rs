@@ -61,7 +61,7 @@ pub(crate) fn guess(
         candidates.into_iter().partition(|it| Some(it.view) == view);
     let mut seen = Vec::new();
     for candidate in own {
-        let roles = chooser.examples.roles(&candidate.rules);
+        let roles = chooser.examples.inventory.entry_roles(&candidate.rules);
         let key = (roles, candidate.ground.fills_void);
         if guesses.len() < 2 && !seen.contains(&key) {
             let (guess, share) = chooser.finish(&candidate);

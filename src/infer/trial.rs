@@ -3,9 +3,9 @@
 use super::{USUAL_JUMP, jumping};
 use crate::game::{
     ArtDefinition, CellRoles, Colour, Game, GameDefinition, GameOrigin, JumpSize, MapReading,
-    Movement, Picture, PlayDirection, PlayerSprites, Sprite, TileDefinition, TileLook,
+    Movement, Picture, PlayDirection, Sprite, TileDefinition,
 };
-use crate::level::{Grid, Level, Size};
+use crate::level::{Grid, Level};
 use crate::solve::{self, CheckOptions, Monitor, Verdict};
 
 /// The solver's budget for each try.
@@ -90,38 +90,15 @@ impl TrialLevels<'_> {
     /// A game with no art.
     fn game(&self, movement: &Movement, heading: PlayDirection) -> Option<Game> {
         let tiles = self.reading.cell_kinds().into_iter().zip('a'..);
-        let player = PlayerSprites {
-            stand: Sprite(0),
-            walk: Vec::new(),
-            climb: Vec::new(),
-            air: None,
-            hang: None,
-            dig: None,
-        };
+        let tiles = tiles.map(|(kind, symbol)| TileDefinition::of(kind, symbol)).collect();
         let definition = GameDefinition {
-            version: GameDefinition::VERSION,
-            name: String::new(),
-            title: String::new(),
-            description: String::new(),
-            default_size: Size::new(1, 1),
-            movement: movement.clone(),
-            tiles: tiles.map(|(kind, symbol)| TileDefinition::of(kind, symbol)).collect(),
-            structures: Vec::new(),
-            counts: Vec::new(),
-            linking_slices: Vec::new(),
-            role_costs: Vec::new(),
-            art: ArtDefinition {
-                sheet: String::new(),
-                tile_size: 1,
-                background: Colour::CLEAR,
-                backdrop: TileLook::Blank,
-                player,
-                goal: None,
-            },
-            starter_levels: None,
             source: Some(GameOrigin { paths: Vec::new(), layer: None, heading }),
             reading: Some(MapReading::default()),
-            maps: None,
+            ..GameDefinition::bare(
+                movement.clone(),
+                tiles,
+                ArtDefinition::bare(1, Colour::CLEAR, Sprite(0)),
+            )
         };
         Game::new(definition, Picture::filled(1, 1, Colour::CLEAR)).ok()
     }

@@ -110,7 +110,8 @@ pub(super) fn mentions(name: &str, list: &str) -> bool {
     is_among(&split(name), list)
 }
 
-fn is_among(words: &[String], list: &str) -> bool {
+/// Whether any of some words is in a list, or is the plural of one that is.
+pub(super) fn is_among(words: &[String], list: &str) -> bool {
     list.split_ascii_whitespace().any(|listed| words.iter().any(|word| is_form_of(word, listed)))
 }
 
@@ -128,7 +129,7 @@ fn is_form_of(word: &str, listed: &str) -> bool {
 }
 
 /// The words of a name in any style, and each with the next: "oneWay" gives "oneway" too.
-pub(crate) fn split(name: &str) -> Vec<String> {
+pub(super) fn split(name: &str) -> Vec<String> {
     let letters: Vec<_> = name.chars().collect();
     let same_word = |a: &char, b: &char| {
         a.is_alphabetic() && b.is_alphabetic() && !(a.is_lowercase() && b.is_uppercase())

@@ -5,6 +5,7 @@
 
 mod definitions;
 mod lenient_json;
+mod placement;
 mod read;
 mod rules;
 mod save;

@@ -3,6 +3,7 @@
 //! Both are held as one XML tree, which is changed only where a level differs from it. Whatever
 //! Waytile does not model therefore goes back into the file as it came.
 
+mod additions;
 mod cells;
 mod from_json;
 mod objects;

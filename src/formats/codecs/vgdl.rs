@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::common::reader::FileReader;
 use crate::formats::{Error, Fault, paths};
-use crate::game::{ArtDefinition, Game, GameDefinition, Movement, PlayerSprites, TileLook};
+use crate::game::{ArtDefinition, Game, GameDefinition, Movement, Sprite};
 use crate::level::Size;
 use crate::vgdl::Rulebook;
 
@@ -42,33 +42,17 @@ fn definition(book: Rulebook, path: &Path, sheet: &art::SpriteSheet) -> GameDefi
     let name = paths::stem(path);
     let avatars = book.avatars();
     let placed = book.mapping.iter().flat_map(|it| &it.kinds).find(|&&it| avatars.contains(it));
-    let player =
-        placed.map_or(crate::game::Sprite(0), |&kind| crate::game::Sprite::of_kind(&book, kind));
+    let player = placed.map_or(Sprite(0), |&kind| Sprite::of_kind(&book, kind));
+    let (tiles, art) =
+        (tiles::definitions(&book), ArtDefinition::bare(sheet.side, art::BACKGROUND, player));
     GameDefinition {
-        reading: None,
-        maps: None,
-        version: GameDefinition::VERSION,
         title: tiles::in_words(&name),
         name,
         description: "A VGDL game.".into(),
         default_size: DEFAULT_SIZE,
-        tiles: tiles::definitions(&book),
-        structures: Vec::new(),
-        counts: Vec::new(),
-        linking_slices: Vec::new(),
-        role_costs: Vec::new(),
-        art: ArtDefinition {
-            sheet: String::new(),
-            tile_size: sheet.side,
-            background: art::BACKGROUND,
-            backdrop: TileLook::Blank,
-            player: PlayerSprites::standing(player),
-            goal: None,
-        },
-        // A built-in game has a path only within the program.
+        // A built-in game has a relative path, which leads to nothing on the disk.
         starter_levels: path.is_absolute().then(|| path.to_owned()),
-        source: None,
-        movement: Movement::Vgdl(Arc::new(book)),
+        ..GameDefinition::bare(Movement::Vgdl(Arc::new(book)), tiles, art)
     }
 }
 

@@ -10,8 +10,7 @@ use crate::infer::words::NameMeaning;
 
 impl GroundProposer<'_> {
     pub(super) fn has_shapes(&self, at: usize) -> bool {
-        let (map, _, part) =
-            self.examples.inventory.resolve(&self.examples.inventory.entries()[at]);
+        let (map, _, part) = self.examples.inventory.resolve_at(at);
         matches!(part, MapPart::Tile(tile) if map.tile_info(tile).is_some_and(|it| !it.shapes.is_empty()))
     }
 
@@ -38,9 +37,7 @@ impl GroundProposer<'_> {
         }
         let mut flagged: BTreeMap<&str, Vec<PartSelector>> = BTreeMap::new();
         for &at in played.iter().filter(|&&at| examples.labels[at].own.is_none()) {
-            let (map, _, MapPart::Tile(tile)) =
-                examples.inventory.resolve(&examples.inventory.entries()[at])
-            else {
+            let (map, _, MapPart::Tile(tile)) = examples.inventory.resolve_at(at) else {
                 continue;
             };
             let Some(properties) = map.tile_info(tile).map(|info| &info.properties) else {

@@ -64,7 +64,7 @@ pub(in crate::infer) fn list(inventory: &MapInventory) -> Vec<RoleTarget> {
         let is_tile = |&&at: &&usize| matches!(inventory.entries()[at].sample, LayerItem::Tile(_));
         let has_few_tiles = entries.iter().filter(is_tile).count() <= FEW_TILES;
         for &at in &entries {
-            let (map, layer, part) = inventory.resolve(&inventory.entries()[at]);
+            let (map, layer, part) = inventory.resolve_at(at);
             for (conditions, label) in groups_of(map, layer, part, has_few_tiles) {
                 groups.entry(conditions).or_insert((label, Vec::new())).1.push(at);
             }

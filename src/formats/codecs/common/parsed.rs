@@ -9,7 +9,7 @@ pub(crate) use self::binding::{GOAL_MARKER, GameBinding, LevelChanges, START_MAR
 use crate::formats::{Error, Fault, Format, paths};
 use crate::game::{Colour, Flips, TileOrigin};
 use crate::level::{Cell, Grid, Markers, PathMark, Region, Route, Size};
-use crate::map::ImageSource;
+use crate::map::{ImageSource, Rect};
 
 /// The most cells in all the layers of all the levels of one file.
 const MAX_CELLS: usize = 1 << 25;
@@ -69,16 +69,7 @@ pub(crate) struct GridPlacement {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ParsedObject {
     pub swatch: TileKindId,
-    pub bounds: Bounds,
-}
-
-/// A rectangle of a map's pixels.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Bounds {
-    pub left: f64,
-    pub top: f64,
-    pub width: f64,
-    pub height: f64,
+    pub bounds: Rect,
 }
 
 /// The kinds of tile and object that a file uses, in order of first appearance.
@@ -195,13 +186,13 @@ impl GridPlacement {
     }
 
     /// The cell that something of any size stands in: the one at the middle of its feet.
-    pub fn foot_of(self, bounds: Bounds) -> Cell {
+    pub fn foot_of(self, bounds: Rect) -> Cell {
         let feet = bounds.top + bounds.height - bounds.height.min(self.cell_height) / 2.0;
         self.cell_at(bounds.left + bounds.width / 2.0, feet)
     }
 
     /// The cells that something mostly covers. There is at least one.
-    pub fn cover_of(self, bounds: Bounds) -> Region {
+    pub fn cover_of(self, bounds: Rect) -> Region {
         let inset = |length: f64, side: f64| length.min(side) / 2.0;
         let (dx, dy) =
             (inset(bounds.width, self.cell_width), inset(bounds.height, self.cell_height));
@@ -210,10 +201,10 @@ impl GridPlacement {
     }
 
     /// Where something of this size is when it stands in a cell. A point is at the middle.
-    pub fn standing_in(self, cell: Cell, width: f64, height: f64) -> Bounds {
+    pub fn standing_in(self, cell: Cell, width: f64, height: f64) -> Rect {
         let (x, y) = self.middle_of(cell);
         let bottom = if height > 0.0 { y + self.cell_height / 2.0 } else { y };
-        Bounds { left: x - width / 2.0, top: bottom - height, width, height }
+        Rect { left: x - width / 2.0, top: bottom - height, width, height }
     }
 
     pub fn middle_of(self, cell: Cell) -> (f64, f64) {

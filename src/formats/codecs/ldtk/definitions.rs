@@ -1,6 +1,7 @@
 //! Adding to a project: ids, definitions of layers, tilesets and entities, and their instances.
 
 use std::collections::BTreeSet;
+use std::hash::BuildHasher;
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -11,6 +12,7 @@ use super::read::tile_source;
 use super::{LdtkProject, levels_mut};
 use crate::formats::Fault;
 use crate::formats::codecs::common::atlas::{BACKDROP_LAYER, ExportTileset, SYMBOL_PROPERTY};
+use crate::formats::codecs::common::export::ExportItem;
 use crate::formats::codecs::common::parsed::{CellBudget, OWN_LAYER};
 use crate::formats::paths::UniqueNames;
 use crate::game::{Game, Role, TileOrigin};
@@ -27,7 +29,11 @@ pub(super) struct IdAllocator {
 }
 
 impl IdAllocator {
-    pub fn new(project: &Value, seed: u64) -> Self {
+    /// Its random ids are seeded by the project and by the levels that are being written.
+    pub fn new(project: &Value, items: &[ExportItem]) -> Self {
+        let contents: Vec<_> =
+            items.iter().map(|item| (&item.example.name, item.level().tiles())).collect();
+        let seed = rustc_hash::FxBuildHasher.hash_one((project.text("iid"), contents));
         let rng = ChaCha8Rng::seed_from_u64(seed);
         let mut ids = Self { next_uid: project.int("nextUid"), taken: BTreeSet::new(), rng };
         ids.avoid(project);

@@ -8,14 +8,14 @@ use super::LdtkProject;
 use super::lenient_json::{LenientJson, pair};
 use crate::formats::codecs::common::atlas::SYMBOL_PROPERTY;
 use crate::formats::codecs::common::parsed::{
-    Bounds, CellBudget, GridPlacement, ImageCutout, ParsedFile, ParsedLayer, ParsedLevel,
-    ParsedObject, TileKind, TileKindId, TileKinds, grid_of, try_map,
+    CellBudget, GridPlacement, ImageCutout, ParsedFile, ParsedLayer, ParsedLevel, ParsedObject,
+    TileKind, TileKindId, TileKinds, grid_of, try_map,
 };
-use crate::formats::paths::{self, UniqueNames};
+use crate::formats::paths::{self};
 use crate::formats::{Error, Fault, Format};
 use crate::game::{Colour, Flips, TileOrigin, TilesetTile};
 use crate::level::{Cell, Grid, Region, Size};
-use crate::map::ImageSource;
+use crate::map::{ImageSource, Rect};
 
 pub(super) struct LdtkLevelReader<'a> {
     project: &'a LdtkProject,
@@ -24,13 +24,10 @@ pub(super) struct LdtkLevelReader<'a> {
 }
 
 pub(super) fn document(project: &LdtkProject) -> Result<ParsedFile, Error> {
-    let (mut reader, mut names) = (LdtkLevelReader::new(project), UniqueNames::default());
-    let mut maps = Vec::new();
-    for level in project.levels() {
-        let map = reader.map(level).map_err(|fault| fault.in_file(&project.path))?;
-        // Two worlds may have levels of one name.
-        maps.push(ParsedLevel { name: names.claim(&map.name, '_'), ..map });
-    }
+    let mut reader = LdtkLevelReader::new(project);
+    let read = |(level, name)| Ok(ParsedLevel { name, ..reader.map(level)? });
+    let maps = project.levels().zip(project.level_names()).map(read).collect::<Result<_, Fault>>();
+    let maps = maps.map_err(|fault| fault.in_file(&project.path))?;
     Ok(ParsedFile { maps, palette: reader.palette, ..ParsedFile::new(&project.path, Format::Ldtk) })
 }
 
@@ -88,7 +85,7 @@ impl<'a> LdtkLevelReader<'a> {
         for entity in layer.list("entityInstances") {
             let (width, height) = (entity.real("width"), entity.real("height"));
             let ((x, y), pivot) = (pair(&entity["px"]), pair(&entity["__pivot"]));
-            let bounds = Bounds {
+            let bounds = Rect {
                 left: left + x - pivot.0 * width,
                 top: top + y - pivot.1 * height,
                 width,
@@ -208,12 +205,24 @@ fn usual_auto_tile(
     tile_swatch(project, project.def("tilesets", &layer["__tilesetDefUid"])?, tile).art
 }
 
-/// A part of a tile counts as a column, which it does not in Tiled.
-pub(super) fn columns(tileset: &Value) -> i64 {
+/// The columns and the rows of a tileset. Unlike in Tiled, a partial tile at the edge counts.
+pub(super) fn tile_counts(tileset: &Value) -> [i64; 2] {
     let step = (tileset.int("tileGridSize") + tileset.int("spacing")).max(1);
-    ((tileset.int("pxWid") - 2 * tileset.int("padding") + step - 1) / step).max(1)
+    let count = |key| ((tileset.int(key) - 2 * tileset.int("padding") + step - 1) / step).max(1);
+    ["pxWid", "pxHei"].map(count)
 }
 
+pub(super) fn columns(tileset: &Value) -> i64 {
+    tile_counts(tileset)[0]
+}
+
+/// How a placed tile is flipped.
+pub(super) fn flips_of(tile: &Value) -> Flips {
+    let bits = tile.int("f");
+    Flips { horizontal: bits & 1 != 0, vertical: bits & 2 != 0, diagonal: false }
+}
+
+/// The id of the tile whose top left pixel in its tileset's image is this one.
 pub(super) fn tile_id(tileset: &Value, x: i64, y: i64) -> i64 {
     let step = (tileset.int("tileGridSize") + tileset.int("spacing")).max(1);
     let index = |pixel: i64| (pixel - tileset.int("padding")) / step;
@@ -231,11 +240,7 @@ fn tile_swatch(project: &LdtkProject, tileset: &Value, tile: &Value) -> TileKind
     let (x, y) = pair(&tile["src"]);
     let (x, y, side) = (x as i32, y as i32, tileset.int("tileGridSize") as i32);
     let (id, name) = (tile_id(tileset, x.into(), y.into()), tileset.text("identifier"));
-    let flips = Flips {
-        horizontal: tile.int("f") & 1 != 0,
-        vertical: tile.int("f") & 2 != 0,
-        diagonal: false,
-    };
+    let flips = flips_of(tile);
     let tags =
         tileset.list("enumTags").iter().filter(|tag| tag.list("tileIds").contains(&id.into()));
     let mut hints: Vec<_> = tags.map(|tag| tag.text("enumValueId").to_owned()).collect();

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::lenient_json::LenientJson;
+use super::read::tile_counts;
 use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::png;
 use crate::formats::paths;
@@ -201,13 +202,6 @@ fn tile_lists(rule: &Value, is_stamp: bool) -> Vec<Vec<u32>> {
         _ if is_stamp && !old.is_empty() => vec![old],
         _ => old.into_iter().map(|id| vec![id]).collect(),
     }
-}
-
-/// The columns and the rows of a tileset. A part of a tile counts.
-fn tile_counts(tileset: &Value) -> [i64; 2] {
-    let step = (tileset.int("tileGridSize") + tileset.int("spacing")).max(1);
-    let count = |key| ((tileset.int(key) - 2 * tileset.int("padding") + step - 1) / step).max(1);
-    ["pxWid", "pxHei"].map(count)
 }
 
 /// Whether each tile has no clear pixel: as the project has noted it, or else from the image.

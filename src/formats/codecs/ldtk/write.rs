@@ -1,27 +1,25 @@
 //! Putting levels into a project: the designer's own, an emptied copy of one, or a new one.
 
+mod entities;
+
 use std::collections::{BTreeMap, BTreeSet};
-use std::hash::BuildHasher;
 use std::path::Path;
 
 use serde_json::{Value, json};
 
+use self::entities::{identifier_of, remove_entities};
 use super::definitions::{ART_LAYER, IdAllocator, default_fields};
 use super::lenient_json::{LenientJson, complete, identifier};
+use super::placement::{free_place, grid_tile, writing_order};
 use super::read::{self, LdtkLevelReader};
 use super::{LdtkProject, levels_mut};
 use crate::formats::codecs::common::atlas::{BACKDROP_LAYER, ExportTileset};
 use crate::formats::codecs::common::codec::WriteRequest;
 use crate::formats::codecs::common::export::{ExportItem, ExportPlan};
-use crate::formats::codecs::common::parsed::{
-    CellBudget, GameBinding, GridPlacement, LevelChanges, OWN_LAYER,
-};
+use crate::formats::codecs::common::parsed::{CellBudget, GameBinding, LevelChanges, OWN_LAYER};
 use crate::formats::{Error, Fault, paths};
 use crate::game::{Flips, Game, TileOrigin};
 use crate::level::{Cell, Level, Size, Tile};
-
-/// The room between a new level and the others, in cells.
-const GAP: i64 = 4;
 
 /// What becomes of LDtk's auto-layers in a game with no reading, in words for the user.
 const AUTO_LAYERS_LEFT_EMPTY: &str = "This game generates one layer, and does not run \
@@ -54,12 +52,10 @@ pub(super) fn project(
         Some(base) => LdtkProject::open(base, request.files)?,
         None => emptied_source(request).unwrap_or_else(|| blank(request.game, path)),
     };
-    let old_names: Vec<_> =
-        read::document(&project)?.maps.into_iter().map(|map| map.name).collect();
-    let contents: Vec<_> =
-        items.iter().map(|item| (&item.example.name, item.level().tiles())).collect();
-    let seed = rustc_hash::FxBuildHasher.hash_one((project.root.text("iid"), contents));
-    let mut ids = IdAllocator::new(&project.root, seed);
+    // A project that cannot be read is refused before anything is added to it.
+    read::document(&project)?;
+    let order = writing_order(request, &project);
+    let mut ids = IdAllocator::new(&project.root, items);
     for key in ["iid", "dummyWorldIid"] {
         if base.is_none() || project.root.text(key).is_empty() {
             project.root.set(key, ids.iid());
@@ -81,14 +77,8 @@ pub(super) fn project(
     let layer =
         native.or_else(|| project.def_named("layers", OWN_LAYER).cloned()).unwrap_or_default();
     let mut writer = LdtkLevelWriter { request, project, ids, layer, atlas, plan };
-    let old_place = |item: &ExportItem| {
-        let name = item.name_in(base?)?;
-        old_names.iter().position(|old| *old == name)
-    };
-    // Old levels go first, because adding a level renumbers those of later worlds.
-    let mut placed: Vec<_> = items.iter().map(|item| (item, old_place(item))).collect();
-    placed.sort_by_key(|(_, place)| place.is_none());
-    for (item, place) in placed {
+    for (at, place) in order {
+        let item = &items[at];
         let name = &item.example.name;
         writer
             .put(item, place)
@@ -274,101 +264,5 @@ impl LdtkLevelWriter<'_> {
         };
         let tiles: Vec<_> = level.size().cells().filter_map(tile).collect();
         layer.set("gridTiles", tiles);
-    }
-
-    fn add_entity(
-        &mut self,
-        level: usize,
-        cell: Cell,
-        kind: &str,
-        frame: GridPlacement,
-    ) -> Result<(), Fault> {
-        self.project.define_entity(kind, self.layer.int("gridSize"), &mut self.ids)?;
-        let def = self.project.def_named("entities", kind).cloned().unwrap_or_default();
-        let layer_uid =
-            self.project.layer_for(kind).map(|layer| layer["uid"].clone()).unwrap_or_default();
-        if def.int("maxCount") > 0 && def["limitScope"] == "PerWorld" {
-            let most = def.int("maxCount");
-            self.plan.note(format!(
-                "The project allows only {most} {kind} in a world; the new levels may exceed that"
-            ));
-        }
-        let level = levels_mut(&mut self.project.root).swap_remove(level);
-        let in_world = (level.int("worldX"), level.int("worldY"));
-        let layer = level
-            .list_mut("layerInstances")
-            .iter_mut()
-            .find(|layer| layer["layerDefUid"] == layer_uid);
-        let layer = layer.ok_or_else(|| Fault::new(format!("it has no layer for a {kind}")))?;
-
-        let bounds = frame.standing_in(cell, def.real("width"), def.real("height"));
-        let (pivot, grid) =
-            ([def.real("pivotX"), def.real("pivotY")], layer.int("__gridSize").max(1));
-        let x = i64::from(
-            (bounds.left + pivot[0] * bounds.width - layer.real("__pxTotalOffsetX")).round() as i32,
-        );
-        let y = i64::from(
-            (bounds.top + pivot[1] * bounds.height - layer.real("__pxTotalOffsetY")).round() as i32,
-        );
-        // An entity whose pivot is on its far edge belongs to the cell before that edge.
-        let in_grid = |pixel: i64, pivot: f64| (pixel - i64::from(pivot >= 1.0)).div_euclid(grid);
-        let mut entity = json!({
-            "__identifier": kind, "__grid": [in_grid(x, pivot[0]), in_grid(y, pivot[1])], "__pivot": pivot,
-            "__tags": def.list("tags"), "__tile": def["tileRect"], "__smartColor": def["color"], "iid": self.ids.iid(),
-            "width": def.int("width"), "height": def.int("height"), "defUid": def["uid"], "px": [x, y],
-            "fieldInstances": default_fields(def.list("fieldDefs")),
-        });
-        if in_world != (-1, -1) {
-            entity.set("__worldX", in_world.0 + x);
-            entity.set("__worldY", in_world.1 + y);
-        }
-        layer.edit("entityInstances", |all| all.push(entity));
-        Ok(())
-    }
-}
-
-/// The kind of an entity. One that came from LDtk keeps its case.
-fn identifier_of(kind: &str) -> String {
-    Some(kind.to_owned())
-        .filter(|kind| identifier(kind).eq_ignore_ascii_case(kind))
-        .unwrap_or_else(|| identifier(kind))
-}
-
-/// Where a new level goes in a world. In a linear one, its place in the list says.
-pub(super) fn free_place(world: &Value, side: i64) -> (i64, i64) {
-    let levels = || world.list("levels").iter();
-    let step = match world.text("worldLayout") {
-        // Old projects give places in these too.
-        "LinearHorizontal" | "LinearVertical" if levels().all(|it| it.int("worldX") == -1) => {
-            return (-1, -1);
-        }
-        "GridVania" => world.int("worldGridWidth").max(1),
-        _ => side,
-    };
-    let right = levels().map(|level| level.int("worldX") + level.int("pxWid") + GAP * side).max();
-    let x = (right.unwrap_or(0) + step - 1).div_euclid(step) * step;
-    (x, levels().map(|level| level.int("worldY")).min().unwrap_or(0))
-}
-
-/// LDtk places a tile by `d`, and games by `px`.
-pub(super) fn grid_tile(
-    layer: &Value,
-    tileset: &Value,
-    cell: Cell,
-    id: u32,
-    flips: Flips,
-) -> Value {
-    let (x, y, side) = (i64::from(cell.x), i64::from(cell.y), layer.int("__gridSize"));
-    let flips = u8::from(flips.horizontal) | u8::from(flips.vertical) << 1;
-    let place = y * layer.int("__cWid") + x;
-    json!({"px": [x * side, y * side], "src": read::tile_source(tileset, id), "f": flips, "t": id, "d": [place], "a": 1})
-}
-
-fn remove_entities(level: &mut Value, changes: &LevelChanges) {
-    let mut numbers = 0..;
-    let mut is_kept =
-        |_: &Value| numbers.next().is_none_or(|n| changes.removed.binary_search(&n).is_err());
-    for layer in level.list_mut("layerInstances") {
-        layer.edit("entityInstances", |all| all.retain(&mut is_kept));
     }
 }

@@ -1,11 +1,13 @@
 //! A game of plain squares, so that a project whose own game is missing can be seen and saved.
 
 use std::collections::BTreeMap;
-use std::fmt::Write;
 
 use super::versioned;
 use crate::formats::Fault;
-use crate::game::{Colour, Game, Picture};
+use crate::game::{
+    ArtDefinition, Colour, Game, GameDefinition, Picture, Role, Sprite, TileDefinition, TileLook,
+};
+use crate::level::Size;
 
 const SIDE: u32 = 16;
 
@@ -18,26 +20,21 @@ pub(super) fn game(symbols: impl Iterator<Item = char>) -> Result<Game, Fault> {
 
     let mut sheet =
         Picture::filled(SIDE * (counts.len() as u32 + 1), SIDE, Colour::rgb(0xff, 0xff, 0xff));
-    let mut tiles = format!("(symbol: {empty:?}, name: \"Empty\", role: Open),");
+    let mut tiles = vec![TileDefinition::bare(empty, "Empty".into(), Role::Open, TileLook::Blank)];
     for (&symbol, sprite) in counts.keys().zip(1..) {
         let [red, green, blue, _] = u32::from(symbol).wrapping_mul(0x9e37_79b1).to_be_bytes();
         let colour = Colour::rgb(red / 2 + 80, green / 2 + 80, blue / 2 + 80);
         (0..SIDE * SIDE).for_each(|at| sheet.blend(sprite * SIDE + at % SIDE, at / SIDE, colour));
-        let name = format!("Tile {symbol}");
-        let _ = write!(
-            tiles,
-            "(symbol: {symbol:?}, name: {name:?}, role: Solid, look: Sprite({sprite})),"
-        );
+        let look = TileLook::Sprite(Sprite(sprite as u16));
+        tiles.push(TileDefinition::bare(symbol, format!("Tile {symbol}"), Role::Solid, look));
     }
-    let definition = format!(
-        r##"(
-            version: 1, name: "missing", title: "Missing game", description: "",
-            default_size: (width: 32, height: 16),
-            movement: Jumping(arcs: ["UF"], goal: RightEdge),
-            tiles: [{tiles}],
-            art: (sheet: "sheet.png", tile_size: {SIDE}, background: "#22242c",
-                player: (stand: 0)),
-        )"##
-    );
-    Game::new(versioned::deserialize(&definition)?, sheet).map_err(Fault::new)
+    let art = ArtDefinition::bare(SIDE, Colour::rgb(0x22, 0x24, 0x2c), Sprite(0));
+    let movement = versioned::deserialize(r#"Jumping(arcs: ["UF"], goal: RightEdge)"#)?;
+    let definition = GameDefinition {
+        name: "missing".into(),
+        title: "Missing game".into(),
+        default_size: Size::new(32, 16),
+        ..GameDefinition::bare(movement, tiles, art)
+    };
+    Game::new(definition, sheet).map_err(Fault::new)
 }

@@ -1,6 +1,6 @@
 //! Tiled's JSON, turned into the tree that its XML would have given.
 
-use serde_json::{Map, Value};
+use serde_json::Value;
 
 use super::to_json::{FLAGS, IMAGE_KEYS, JsonObject, NUMBERS, TEXTS};
 use crate::formats::Fault;

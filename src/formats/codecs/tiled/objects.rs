@@ -7,13 +7,14 @@ use super::tileset::{TiledTilesets, open_part};
 use super::{TiledFile, class_of, hints, properties, property_list};
 use crate::formats::codecs::common::codec::WriteRequest;
 use crate::formats::codecs::common::export::ExportItem;
-use crate::formats::codecs::common::parsed::{Bounds, GridPlacement, TileKind};
+use crate::formats::codecs::common::parsed::{GridPlacement, TileKind};
 use crate::formats::codecs::route;
 use crate::formats::codecs::syntax::xml::XmlElement;
 use crate::formats::{Error, Fault};
 use crate::game::TileOrigin;
 use crate::infer::hints;
 use crate::level::{Cell, Route, Side, Size, Waypoint};
+use crate::map::Rect;
 
 /// The classes of the polylines that Waytile writes.
 pub(super) const ROUTE: &str = "WaytileRoute";
@@ -30,7 +31,7 @@ pub(super) struct TiledObject {
     /// As the map has it.
     pub element: XmlElement,
     pub swatch: TileKind,
-    pub bounds: Bounds,
+    pub bounds: Rect,
     /// Its `x` and `y`, with the offsets of its layer and groups added.
     pub position: (f64, f64),
 }
@@ -176,7 +177,7 @@ pub(super) fn points(shape: Option<&XmlElement>) -> Result<Vec<(f64, f64)>, Faul
 }
 
 /// The box around some points, once they are turned clockwise about a position.
-fn bounding(outline: &[(f64, f64)], (x, y): (f64, f64), degrees: f64) -> Bounds {
+fn bounding(outline: &[(f64, f64)], (x, y): (f64, f64), degrees: f64) -> Rect {
     let (sin, cos) = libm::sincos(degrees.to_radians());
     let span = |along: &dyn Fn(&(f64, f64)) -> f64| {
         let least = outline.iter().map(along).reduce(f64::min).unwrap_or(0.0);
@@ -184,7 +185,7 @@ fn bounding(outline: &[(f64, f64)], (x, y): (f64, f64), degrees: f64) -> Bounds 
     };
     let (left, width) = span(&|(dx, dy)| dx * cos - dy * sin);
     let (top, height) = span(&|(dx, dy)| dx * sin + dy * cos);
-    Bounds { left: x + left, top: y + top, width, height }
+    Rect { left: x + left, top: y + top, width, height }
 }
 
 /// The polylines that an export asks for.

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use super::additions::{add_objects, add_tileset, give_ids};
 use super::cells::{Gid, LayerCells};
 use super::objects::{self, ROUTE, SOLUTION, TRAIL_LAYER, TiledObject};
 use super::tileset::{TiledTileset, TiledTilesets};
@@ -153,15 +154,6 @@ fn borrow_tilesets(
     Ok(is_native)
 }
 
-pub(super) fn add_tileset(map: &mut TiledFile<'_>, mut tileset: XmlElement, first_gid: u32) {
-    let children = &mut map.root.children;
-    let comes_first =
-        |child: &XmlElement| ["editorsettings", "properties", "tileset"].contains(&&*child.name);
-    tileset.unset("firstgid");
-    tileset.attributes.insert(0, ("firstgid".to_owned(), first_gid.to_string()));
-    children.insert(children.iter().rposition(comes_first).map_or(0, |last| last + 1), tileset);
-}
-
 /// Changes the cells of a tile layer. If that changes nothing, its data stays as it was encoded.
 fn repaint(
     map: &mut TiledFile<'_>,
@@ -295,52 +287,5 @@ fn remove_objects(
     addresses.sort_by_key(|&(&position, _)| std::cmp::Reverse(position));
     for (&position, layer) in addresses {
         map.root.at_mut(layer).children.remove(position);
-    }
-}
-
-pub(super) fn add_objects(map: &mut TiledFile<'_>, name: &str, objects: Vec<XmlElement>) {
-    // Positions are the map's own, so the layer must not have been moved.
-    let suits = |layer: &&mut XmlElement| {
-        let is_moved = layer.get("offsetx").or(layer.get("offsety")).is_some();
-        layer.name == "objectgroup" && layer.get("name") == Some(name) && !is_moved
-    };
-    match map.root.children.iter_mut().find(suits) {
-        Some(layer) => layer.children.extend(objects),
-        None if objects.is_empty() => {}
-        None => {
-            map.root
-                .children
-                .push(XmlElement::new("objectgroup").with("name", name).holding(objects));
-        }
-    }
-}
-
-/// Numbers the layers and objects that have no id, and keeps the map's counters above them all.
-/// A map from before a counter stays without those ids.
-pub(super) fn give_ids(map: &mut XmlElement) {
-    let layers = ["layer", "objectgroup", "imagelayer", "group"];
-    for (counter, kinds) in [("nextlayerid", &layers[..]), ("nextobjectid", &["object"])] {
-        if map.get(counter).is_none() {
-            continue;
-        }
-        let mut next: u64 = map.number::<u32>(counter).ok().flatten().unwrap_or(1).max(1).into();
-        let mut for_each = |action: &mut dyn FnMut(&mut XmlElement)| {
-            for child in map.children.iter_mut().filter(|child| child.name != "tileset") {
-                child.visit(&mut |part| {
-                    if kinds.contains(&&*part.name) {
-                        action(part);
-                    }
-                });
-            }
-        };
-        let id = |element: &XmlElement| element.number::<u32>("id").ok().flatten().map(u64::from);
-        for_each(&mut |element| next = next.max(id(element).map_or(0, |id| id + 1)));
-        for_each(&mut |element| {
-            if element.get("id").is_none() {
-                element.attributes.insert(0, ("id".to_owned(), next.to_string()));
-                next += 1;
-            }
-        });
-        map.set(counter, next);
     }
 }

@@ -15,15 +15,13 @@ pub(super) fn definitions(book: &Rulebook) -> Vec<TileDefinition> {
                 mapping.kinds.first().map_or("nothing", |&kind| &book.kind_definition(kind).name),
             );
         }
-        TileDefinition {
-            other_symbols: String::new(),
-            holds: None,
-            symbol: mapping.symbol,
-            name: in_words(&names.join(" + ")),
-            role: role(&classes, book, mapping.kinds.iter().copied().collect()),
-            look: TileLook::Sprite(Sprite(number)),
-            origin: None,
-        }
+        let role = role(&classes, book, mapping.kinds.iter().copied().collect());
+        TileDefinition::bare(
+            mapping.symbol,
+            in_words(&names.join(" + ")),
+            role,
+            TileLook::Sprite(Sprite(number)),
+        )
     };
     book.mapping.iter().zip(0..).map(definition).collect()
 }

@@ -9,6 +9,7 @@ use super::{LayerGrid, pixels, tilesets};
 use crate::formats::codecs::ldtk::LdtkProject;
 use crate::formats::codecs::ldtk::definitions::IdAllocator;
 use crate::formats::codecs::ldtk::lenient_json::LenientJson;
+use crate::formats::codecs::ldtk::placement::entity_cell;
 use crate::formats::codecs::ldtk::read::colour;
 use crate::map::{Object, ObjectId, Point, Rect};
 
@@ -77,9 +78,7 @@ pub(super) fn update(
     let x = i64::from((left + pivot[0] * width - grid.offset.x).round() as i32);
     let y = i64::from((top + pivot[1] * height - grid.offset.y).round() as i32);
     if entity["px"] != json!([x, y]) {
-        // An entity whose pivot is on its far edge belongs to the cell before that edge.
-        let cell =
-            |at: i64, pivot: f64| (at - i64::from(pivot >= 1.0)).div_euclid(grid.side.into());
+        let cell = |at, pivot| entity_cell(at, pivot, grid.side.into());
         entity.set("__grid", json!([cell(x, pivot[0]), cell(y, pivot[1])]));
         entity.set("px", json!([x, y]));
     }

@@ -5,8 +5,8 @@ use serde_json::{Value, json};
 use crate::formats::Fault;
 use crate::formats::codecs::ldtk::LdtkProject;
 use crate::formats::codecs::ldtk::lenient_json::LenientJson;
+use crate::formats::codecs::ldtk::placement::{flip_bits, grid_tile};
 use crate::formats::codecs::ldtk::read::tile_source;
-use crate::formats::codecs::ldtk::write::grid_tile;
 use crate::level::{Grid, Size};
 use crate::map::{AutoTile, Layer, LayerContent, Map, TileRef};
 
@@ -97,7 +97,7 @@ fn choose_tileset<'a>(
 
 fn auto_tile(drawn: &AutoTile, tileset: &Value) -> Value {
     let AutoTile { position, tile: TileRef { id, flips, .. }, opacity, made_by } = *drawn;
-    let flips = u8::from(flips.horizontal) | u8::from(flips.vertical) << 1;
+    let flips = flip_bits(flips);
     // By way of its text, 0.3 stays 0.3 and 1 stays whole.
     let opacity: Value = opacity.to_string().parse().unwrap_or_default();
     json!({"px": position, "src": tile_source(tileset, id), "f": flips, "t": id, "d": made_by, "a": opacity})

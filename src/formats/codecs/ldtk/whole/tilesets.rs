@@ -11,7 +11,7 @@ use crate::formats::codecs::ldtk::{LdtkProject, read};
 use crate::formats::paths;
 use crate::level::{Region, Size};
 use crate::map::{
-    self, Flips, Image, ImagePart, ImageSource, Properties, TileInfo, TileRef, TileSheet, Tileset,
+    self, Image, ImagePart, ImageSource, Properties, TileInfo, TileRef, TileSheet, Tileset,
 };
 
 /// Every map of a project has all its tilesets, in the order of their definitions.
@@ -103,9 +103,9 @@ impl<'a> LayerTileset<'a> {
 
     /// A tile goes by its pixels, since its number is stale once the image has been widened.
     pub fn tile(&self, tile: &Value) -> TileRef {
-        let ((x, y), flips) = (pair(&tile["src"]), tile.int("f"));
+        let ((x, y), flips) = (pair(&tile["src"]), read::flips_of(tile));
         let id = read::tile_id(self.def, (x as i32).into(), (y as i32).into());
-        let flips = Flips { horizontal: flips & 1 != 0, vertical: flips & 2 != 0, diagonal: false };
+
         TileRef { tileset: self.position, id: id.try_into().unwrap_or(0), flips }
     }
 }

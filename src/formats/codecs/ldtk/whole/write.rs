@@ -2,7 +2,6 @@
 //! is a copy of the level that it was made like. No definition is added or changed.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
@@ -16,7 +15,7 @@ use crate::formats::codecs::common::maps::matching_layers;
 use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::ldtk::definitions::IdAllocator;
 use crate::formats::codecs::ldtk::lenient_json::LenientJson;
-use crate::formats::codecs::ldtk::write::free_place;
+use crate::formats::codecs::ldtk::placement::{free_place, writing_order};
 use crate::formats::codecs::ldtk::{LdtkProject, levels_mut};
 use crate::formats::paths::{self, absolute};
 use crate::formats::{Error, Fault};
@@ -40,10 +39,8 @@ pub(in crate::formats::codecs::ldtk) fn write(
 ) -> Result<LdtkProject, Error> {
     let base = request.base;
     let project = LdtkProject::open(base.unwrap_or(&maps[0].file), request.files)?;
-    let old_names = project.level_names();
-    let contents: Vec<_> = items.iter().map(|it| (&it.example.name, it.level().tiles())).collect();
-    let seed = rustc_hash::FxBuildHasher.hash_one((project.root.text("iid"), contents));
-    let ids = IdAllocator::new(&project.root, seed);
+    let order = writing_order(request, &project);
+    let ids = IdAllocator::new(&project.root, items);
     let sources = BTreeMap::from([(absolute(&project.path), project.clone())]);
     let mut writer = LdtkMapWriter { project, sources, ids, files: request.files, plan };
     if base.is_none() {
@@ -52,15 +49,8 @@ pub(in crate::formats::codecs::ldtk) fn write(
             writer.project.root.set_if_there(key, writer.ids.iid());
         }
     }
-    let old_place = |item: &ExportItem| {
-        let name = item.name_in(base?)?;
-        old_names.iter().position(|old| *old == name)
-    };
-    // Old levels go first, because adding a level renumbers those of later worlds.
-    let mut placed: Vec<_> = items.iter().zip(maps).map(|it| (it, old_place(it.0))).collect();
-    placed.sort_by_key(|(_, place)| place.is_none());
-    for ((item, map), place) in placed {
-        let name = &item.example.name;
+    for (at, place) in order {
+        let (name, map) = (&items[at].example.name, maps[at]);
         let number = place.map_or_else(|| writer.add_level(name, map), Ok)?;
         let written = writer.put(map, number, place.is_none());
         let path = &writer.project.path;
