@@ -1,4 +1,8 @@
-//! The command line. It parses arguments, calls the library and prints; it holds no algorithm.
+//! The command line. It parses arguments, calls the library and prints. It holds no algorithm, and
+//! knows nothing of the editor.
+//!
+//! A subcommand is a variant of [`CliCommand`] with its arguments in [`args`], a module with a
+//! `run` function, and an arm in [`run`].
 
 mod args;
 mod batch;
@@ -31,7 +35,7 @@ use crate::formats;
 /// Runs the subcommand that the program was given, or with none, calls `open_editor`.
 pub fn run(open_editor: impl FnOnce(Option<PathBuf>) -> Result<(), String>) -> ExitCode {
     let arguments = CommandLine::parse();
-    let outcome = match &arguments.command {
+    let status = match &arguments.command {
         None => open_editor(arguments.file).map(|()| ExitStatus::Good).map_err(CommandError::Usage),
         Some(CliCommand::Generate(arguments)) => generate::run(arguments),
         Some(CliCommand::Train(arguments)) => train::run(arguments),
@@ -48,28 +52,28 @@ pub fn run(open_editor: impl FnOnce(Option<PathBuf>) -> Result<(), String>) -> E
         Some(CliCommand::Patterns(arguments)) => patterns::list(arguments),
         Some(CliCommand::Classes(arguments)) => patterns::classes(arguments),
     };
-    let outcome = outcome.unwrap_or_else(|failure| match failure {
-        // Whoever was reading has seen enough, as `head` does.
+    let status = status.unwrap_or_else(|error| match error {
+        // The reader closed the pipe, as `head` does. That is no error.
         CommandError::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => {
             ExitStatus::Good
         }
-        failure => {
-            output::tell(format_args!("error: {failure}"));
+        error => {
+            output::print_status(format_args!("error: {error}"));
             ExitStatus::BadInput
         }
     });
-    ExitCode::from(outcome as u8)
+    ExitCode::from(status as u8)
 }
 
 fn print_completions(shell: clap_complete::Shell) -> Result<ExitStatus, CommandError> {
-    // Written straight to a closed pipe, it would panic.
+    // `clap_complete` panics if it cannot write, so the script goes to memory first.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut CommandLine::command(), "waytile", &mut script);
     io::stdout().write_all(&script)?;
     Ok(ExitStatus::Good)
 }
 
-/// How a command went. The numbers are exit statuses, and the worst of a batch is reported.
+/// How a command ended. The numbers are the exit statuses, and a batch reports its worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum ExitStatus {
     Good = 0,

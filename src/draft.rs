@@ -1,10 +1,13 @@
-//! A game in the making: some example levels, and what the designer has said of them so far.
+//! Making a game from example levels.
 //!
-//! [`GameDraft::open`] reads the examples and suggests the rest, [`GameDraft::build`] makes a game of it at
-//! any time, and [`BuiltGame::plan`] saves that as a folder.
+//! [`GameDraft::open`] reads the examples and guesses the rest, the designer corrects the guesses,
+//! [`GameDraft::build`] makes a game at any time, and [`BuiltGame::plan`] saves that as a folder.
 //!
-//! Tiled and LDtk maps make a game with a reading. Text and CSV levels make one whose tiles are
-//! those of the examples, each with a role.
+//! Tiled and LDtk maps make a game with a reading, which `infer` guesses. Text and CSV levels make
+//! a game whose tiles are those of the examples, each with a role.
+//!
+//! It comes after `formats` because it asks that for examples as the designer adds them. It knows
+//! no file's syntax, and nothing of the editor or the command line.
 
 mod build;
 mod built;
@@ -33,7 +36,8 @@ use crate::infer;
 use crate::infer::Viewpoint;
 use crate::level::{Grid, Markers};
 use crate::solve::Monitor;
-/// A game in the making. Clones share the examples, so they are cheap.
+/// A game that is being made: its example levels, and what has been guessed or chosen about them so
+/// far. Clones share the examples, so they are cheap.
 #[derive(Clone, Debug)]
 pub(crate) struct GameDraft {
     /// The name to show to people.
@@ -45,14 +49,15 @@ pub(crate) struct GameDraft {
     /// The starts and goals that the designer has placed, by the name of the example.
     pub markers: BTreeMap<String, Markers>,
     movement: Movement,
-    material: Arc<ExampleFiles>,
+    example_files: Arc<ExampleFiles>,
     layer: Option<String>,
     tiles: Vec<DraftTile>,
-    choices: GuessedReadings,
+    readings: GuessedReadings,
     /// The saved game that this is a new version of.
     saved: Option<Arc<Game>>,
-    /// Whether it only serves to carry levels between formats, and must add nothing to them.
-    is_plain: bool,
+    /// Whether it exists only to convert levels between formats. It then adds no start or goal to
+    /// them.
+    is_for_conversion: bool,
 }
 
 impl GameDraft {
@@ -72,7 +77,8 @@ impl GameDraft {
         Ok(draft)
     }
 
-    /// The same, but whole maps have no reading until [`GameDraft::guess_again`] is called.
+    /// Like [`GameDraft::open`], but whole maps have no reading until [`GameDraft::guess_again`] is
+    /// called.
     pub fn read(paths: &[PathBuf], monitor: &Monitor) -> Result<Self, Error> {
         ExampleFiles::read_any(paths, monitor).map(Self::of)
     }
@@ -82,19 +88,19 @@ impl GameDraft {
         ExampleFiles::read(paths, monitor).map(Self::of)
     }
 
-    fn of(material: ExampleFiles) -> Self {
+    fn of(example_files: ExampleFiles) -> Self {
         let mut draft = Self {
-            title: material.title(),
+            title: example_files.title(),
             heading: PlayDirection::default(),
             structures: Vec::new(),
             markers: BTreeMap::new(),
             movement: Self::JUMPING,
-            layer: material.likeliest_layer(),
-            material: Arc::new(material),
+            layer: example_files.likeliest_layer(),
+            example_files: Arc::new(example_files),
             tiles: Vec::new(),
-            choices: GuessedReadings::default(),
+            readings: GuessedReadings::default(),
             saved: None,
-            is_plain: false,
+            is_for_conversion: false,
         };
         if !draft.has_maps() {
             draft.gather_tiles(Vec::new());
@@ -110,9 +116,10 @@ impl GameDraft {
         if self.has_maps() {
             return self.replace_maps(&all, monitor);
         }
-        self.material = Arc::new(ExampleFiles::read(&all, monitor)?);
-        self.layer = self.layer.take().or_else(|| self.material.likeliest_layer());
-        // A legend may have more to say of a symbol. Other tiles must keep the symbols they have.
+        self.example_files = Arc::new(ExampleFiles::read(&all, monitor)?);
+        self.layer = self.layer.take().or_else(|| self.example_files.likeliest_layer());
+        // Tiles of text levels are listed afresh unless their role was chosen, since a new legend
+        // may describe them. Other tiles keep the symbols that they were given.
         let mut known = std::mem::take(&mut self.tiles);
         known.retain(|tile| tile.is_chosen || tile.origin.symbol().is_none());
         self.gather_tiles(known);
@@ -121,7 +128,7 @@ impl GameDraft {
 
     /// The layers of Tiled and LDtk examples, bottom first.
     pub fn layers(&self) -> &[LayerChoice] {
-        &self.material.layers
+        &self.example_files.layers
     }
 
     /// The layer that holds the gameplay, unless the examples have no layers.
@@ -133,9 +140,9 @@ impl GameDraft {
     /// the next guess takes the ground from that layer.
     pub fn choose_layer(&mut self, name: &str) -> Result<(), Fault> {
         if self.has_maps() {
-            return self.wish_for_layer(name);
+            return self.choose_ground_layer(name);
         }
-        let name = self.material.layer_named(name)?;
+        let name = self.example_files.layer_named(name)?;
         if self.layer.as_ref() != Some(&name) {
             self.layer = Some(name);
             self.structures.clear();
@@ -151,12 +158,13 @@ impl GameDraft {
         &self.movement
     }
 
-    /// Changes how the player moves, and with that, the roles that are only suggestions.
+    /// Changes how the player moves. If that changes the viewpoint, the roles that were only
+    /// guessed are guessed again.
     pub fn set_movement(&mut self, movement: Movement) {
         let view = self.view();
         self.movement = movement;
         if self.view() != view {
-            self.suit_guess_to_view();
+            self.match_guess_to_viewpoint();
             self.suggest_roles();
         }
     }
@@ -182,7 +190,7 @@ impl GameDraft {
         }
     }
 
-    /// Marks a rectangle of symbols as something that is only ever used whole.
+    /// Adds a structure: a rectangle of tiles that levels must only ever have whole.
     pub fn add_structure(&mut self, pattern: &Grid<char>) -> Result<(), Fault> {
         let uses = |symbol: char| pattern.values().contains(&symbol);
         let empty = self.tiles.iter().find(|tile| tile.role == Some(Role::Open));
@@ -209,12 +217,12 @@ impl GameDraft {
 
     /// The files that were skipped, and whatever was guessed.
     pub fn notes(&self) -> &[String] {
-        &self.material.notes
+        &self.example_files.notes
     }
 
     /// The files and folders that the examples are from.
     pub fn paths(&self) -> &[PathBuf] {
-        &self.material.paths
+        &self.example_files.paths
     }
 
     /// A name for the game's folder.
@@ -226,7 +234,7 @@ impl GameDraft {
     }
 
     /// Whether the examples are text, or were exported in a game's own art.
-    pub(crate) fn is_spelled_in_symbols(&self) -> bool {
+    pub(crate) fn has_only_symbols(&self) -> bool {
         let is_foreign = |tile: &DraftTile| {
             !matches!(
                 tile.origin,
@@ -240,6 +248,7 @@ impl GameDraft {
         Viewpoint::of(&self.movement)
     }
 
+    /// Guesses the movement and the direction of play of examples that are not whole maps.
     fn guess_movement(&mut self) {
         let has = |role| self.tiles.iter().any(|tile| tile.role == Some(role));
         let mentions = |word: &str| {
@@ -248,15 +257,17 @@ impl GameDraft {
                 .flat_map(|tile| &tile.hints)
                 .any(|hint| hint.to_lowercase().contains(word))
         };
-        // From the side there is sky, which no tile covers.
+        // A side view has sky, which is cells with no tile. Art in every cell suggests a view from
+        // above.
         let is_covered = self.tiles.iter().all(|tile| tile.is_object() || tile.art.is_some());
-        let sizes = self.material.examples(self.layer()).map(|found| found.layer().cells.size());
+        let sizes =
+            self.example_files.examples(self.layer()).map(|found| found.layer().cells.size());
         let is_tall = sizes.map(|size| (size.height - 2 * size.width).signum()).sum::<i32>() > 0;
         self.heading = if is_tall { PlayDirection::Up } else { PlayDirection::Right };
         if has(Role::Diggable) && has(Role::Ladder) {
             self.set_movement(Self::DIGGING);
         } else if (mentions("floor") && mentions("wall"))
-            || (is_covered && !self.is_spelled_in_symbols())
+            || (is_covered && !self.has_only_symbols())
         {
             self.set_movement(Self::TOP_DOWN);
         }

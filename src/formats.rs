@@ -1,10 +1,10 @@
-//! Every file that Waytile reads or writes. No other module touches the disk.
+//! Every file that Waytile reads or writes.
 //!
-//! Readers take text or bytes and report a [`Fault`]; the functions that take a path add the
-//! file's name to make an [`Error`].
+//! [`corpus`] reads levels of any [`Format`], and [`export`] writes them. Whatever takes text or
+//! bytes reports a [`Fault`]; whatever takes a path adds the file's name to make an [`Error`].
 //!
-//! Each [`Format`] of levels reads into one neutral document, which a game then gives roles.
-//! [`corpus`] reads any of them, and [`export`] writes any.
+//! Inside, `codecs` turns bytes into values and back, and `storage` is the only part of the crate
+//! that touches the disk. Neither knows of the editor or the command line.
 
 pub(crate) mod codecs;
 mod error;

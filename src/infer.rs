@@ -1,8 +1,15 @@
-//! The first guess at a game's reading and its way of moving, from its example maps.
+//! Guessing what the tiles of example levels do, and how the player moves. It knows nothing of
+//! files, or of how levels are generated.
 //!
-//! Names only propose. The [`labels`] of tiles and objects give the obvious roles, [`figures`] picks
-//! the start and the goal, and [`grounds`] lists the ways in which the rest of what is solid might be
-//! stored. Each is scored by its [`evidence`] in both views, and the best are [`play`]ed.
+//! For whole maps, [`guess`] works in four steps. The [`labels`] that the designer gave to tiles
+//! and objects suggest the obvious roles. [`figures`] picks the start, the goal and the items.
+//! [`grounds`] lists the ways in which the maps might store what is solid, and each is scored by
+//! its [`evidence`], from the side and from above. Last, the best are played in a [`trial`].
+//!
+//! For text levels and single layers, [`hints`] suggests each tile's role from its name alone.
+//!
+//! The weights and thresholds in these modules were chosen while the guess was developed on the real
+//! games of `docs/figures.md`, so those games are no independent test of them.
 
 mod evidence;
 mod examples;
@@ -42,16 +49,16 @@ pub(crate) struct GameGuess {
     pub reasons: Vec<String>,
 }
 
-/// What the designer has settled, which every guess respects.
+/// What the designer has already decided, which every guess must respect.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SettledChoices {
-    /// Rules that come after the guessed ones. No guess includes them.
+    /// The designer's own rules, which override the guessed ones. No guess includes them.
     pub given: Vec<RoleRule>,
     /// Whether nothing else is to have a role.
     pub is_only_given: bool,
     /// The layer that holds the ground.
     pub layer: Option<String>,
-    /// If it has no jump, one is found.
+    /// How the player moves. If this is jumping with no size of jump, the size is guessed.
     pub movement: Option<Movement>,
 }
 
@@ -63,7 +70,7 @@ pub(crate) enum Viewpoint {
 }
 
 impl Viewpoint {
-    /// Where the game is seen from.
+    /// The words that follow "seen from".
     fn place(self) -> &'static str {
         if self == Self::Side { "the side" } else { "above" }
     }

@@ -17,16 +17,16 @@ use crate::generate::{Method, Network, Recipe, Settings, Training};
 use crate::level::{Cell, Grid, Level, Tile};
 use crate::map::Map;
 
-/// Everything that is saved. Clones share their levels, so they are cheap.
+/// Everything that a project's file holds. Clones share their levels, so they are cheap.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Project {
     /// The game of every level.
     pub game: ProjectGame,
     /// What the generator learns from.
     pub corpus: Corpus,
-    /// How it learns.
+    /// The generator's method, and that method's options.
     pub training: Training,
-    /// How its next network is to be trained.
+    /// The settings for training the project's next LSTM network.
     pub recipe: Recipe,
     /// The network that the LSTM method uses, in place of the game's built-in one.
     pub network: Option<Arc<Network>>,
@@ -36,29 +36,31 @@ pub(crate) struct Project {
     pub segments: SegmentCollection,
 }
 
-/// A level of a project.
+/// A level of a project, with its name, its map and the settings that it is generated with.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ProjectLevel {
     /// What the designer calls it.
     pub name: String,
-    /// Its layers.
+    /// Its tiles, locks, sections, route and markers.
     pub level: Arc<Level>,
     /// All its art and objects, if its game has maps.
     pub map: Option<Arc<Map>>,
-    /// The structure of that map, while the level has edits that are yet to be drawn in it.
+    /// Set only while the level has edits that its map does not show yet: the level as it was when
+    /// the map was last drawn.
     pub last_drawn: Option<Arc<Level>>,
     /// How it is generated.
     pub settings: Settings,
-    /// The Tiled map or the LDtk level that it was imported from, which an export can keep the rest of.
+    /// The Tiled map or the LDtk level that it was imported from. Exporting it to the same editor
+    /// keeps everything else in that file.
     pub source: Option<PathBuf>,
 }
 
 /// A project's game, and where it came from.
 #[derive(Clone, Debug)]
 pub(crate) struct ProjectGame {
-    /// What the project file says.
+    /// Where the project's file says that the game is.
     pub source: GameSource,
-    /// The game itself or, if it is `missing`, a stand-in that keeps every tile's symbol.
+    /// The game itself or, if it is `missing`, a placeholder that keeps every tile's symbol.
     pub loaded: Arc<Game>,
     /// Why the game could not be loaded.
     pub missing: Option<MissingGame>,
@@ -142,14 +144,19 @@ impl Project {
             entry.move_to(old, new)?;
         }
         for segment in project.segments.iter_mut() {
-            respell(&segment.name, &mut segment.level, old, new)?;
+            convert_tiles(&segment.name, &mut segment.level, old, new)?;
         }
         Ok(Self { game, ..project })
     }
 }
 
 /// Gives each cell the new game's tile for its symbol.
-fn respell(name: &str, level: &mut Arc<Level>, old: &Game, new: &Game) -> Result<(), MissingTile> {
+fn convert_tiles(
+    name: &str,
+    level: &mut Arc<Level>,
+    old: &Game,
+    new: &Game,
+) -> Result<(), MissingTile> {
     let (before, level) = (Arc::clone(level), Arc::make_mut(level));
     for (cell, symbol) in before.tiles().iter().map(|(cell, tile)| (cell, old.symbol(tile))) {
         let missing = || MissingTile { symbol, level: name.to_owned(), cell };
@@ -176,7 +183,7 @@ impl ProjectLevel {
         game.reading().is_some() && (self.map.is_none() || self.last_drawn.is_some())
     }
 
-    /// Takes a map, and the tiles that the game reads it as.
+    /// Sets the map, and sets the level's tiles to what the game reads in it.
     pub fn set_map(&mut self, map: Arc<Map>, game: &Game) {
         if let Some(tiles) = game.structure_of(&map) {
             self.set_tiles(&tiles);
@@ -192,12 +199,13 @@ impl ProjectLevel {
         }
     }
 
-    /// The same level in another game. Its map says what its tiles are, if it is up to date.
+    /// Converts the level to another game. If its map is up to date, the tiles are read from that
+    /// anew. Otherwise they are matched by symbol.
     fn move_to(&mut self, old: &Game, new: &Game) -> Result<(), MissingTile> {
         match self.map.as_ref().and_then(|map| new.structure_of(map)) {
             Some(tiles) if self.last_drawn.is_none() => self.set_tiles(&tiles),
             tiles => {
-                respell(&self.name, &mut self.level, old, new)?;
+                convert_tiles(&self.name, &mut self.level, old, new)?;
                 self.last_drawn = tiles.map(|tiles| Arc::new(Level::new(tiles)));
                 self.map.take_if(|_| new.reading().is_none());
             }

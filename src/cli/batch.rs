@@ -9,7 +9,8 @@ use super::{CommandError, ExitStatus};
 use crate::generate::parallel;
 use crate::solve::Monitor;
 
-/// How many results a worker may finish before the oldest has been taken.
+/// How many results a worker may have waiting. More keeps it busy while another worker is on a slow
+/// level, and holds more levels in memory. It is not tuned.
 const BACKLOG: usize = 32;
 
 /// Calls `work` for each number below `count`, and hands the results to `take` in that order.
@@ -27,7 +28,8 @@ pub fn run<T: Send>(
         let start = |worker: usize| {
             let ((sender, receiver), monitor) = (mpsc::sync_channel(BACKLOG), all.unreported());
             let watched = monitor.clone();
-            // Sending fails once `take` has, which ends the worker.
+            // If `take` fails, the receivers are dropped. Sending then fails, which ends the
+            // worker.
             let share = move || {
                 (worker..count).step_by(workers).try_for_each(|number| {
                     monitor.report(0, 1);
@@ -48,15 +50,14 @@ pub fn run<T: Send>(
                     Err(RecvTimeoutError::Disconnected) => return Ok(worst),
                 }
             };
-            worst =
-                worst.max(bar.step_aside(|| take(number, result)).inspect_err(|_| all.cancel())?);
+            worst = worst.max(bar.suspend(|| take(number, result)).inspect_err(|_| all.cancel())?);
         }
         Ok(worst)
     })
 }
 
 /// Does one long piece of work, with a progress bar.
-pub fn watch<T: Send>(
+pub fn with_progress<T: Send>(
     label: &'static str,
     work: impl FnOnce(&Monitor) -> T + Send,
 ) -> Result<T, CommandError> {

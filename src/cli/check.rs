@@ -24,11 +24,13 @@ pub fn run(arguments: &CheckArgs) -> Result<ExitStatus, CommandError> {
         |number, (report, time)| {
             let name = levels[number].0.to_string_lossy();
             if arguments.common.json {
-                ReportRecord::new(&name, &report, time).played_in(&game, &report).print()?;
+                ReportRecord::new(&name, &report, time)
+                    .with_vgdl_actions(&game, &report)
+                    .print()?;
             } else {
                 writeln!(io::stdout(), "{}", output::summary(&name, &report))?;
             }
-            Ok(output::outcome_of(&report))
+            Ok(output::status_of(&report))
         },
     )?;
     Ok(reading.max(checking))

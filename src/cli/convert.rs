@@ -17,6 +17,6 @@ pub fn run(arguments: &ConvertArgs) -> Result<ExitStatus, CommandError> {
     };
     let if_exists = destination::if_exists(arguments.contents.force);
     let guess_game = || draft::game_for_conversion(&arguments.input, arguments.layer.as_deref());
-    destination::carry_out(&conversion.plan(guess_game)?, if_exists)?;
+    destination::write_plan(&conversion.plan(guess_game)?, if_exists)?;
     Ok(ExitStatus::Good)
 }

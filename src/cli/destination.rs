@@ -14,6 +14,7 @@ use crate::level::Level;
 use crate::map::Map;
 use crate::solve::Report;
 
+/// The file, the folder or the standard output that a command's levels are written to.
 pub struct Destination<'a> {
     game: &'a Game,
     /// Standard output if there is none.
@@ -26,11 +27,11 @@ pub struct Destination<'a> {
     waiting: Vec<ExportItem>,
     source: Option<PathBuf>,
     /// The notes that have been printed.
-    told: Vec<String>,
+    printed_notes: Vec<String>,
 }
 
 impl<'a> Destination<'a> {
-    /// Refuses now, before any work, if a level of one of these names could not be written.
+    /// Checks, before any work is done, that levels of these names could be written.
     pub fn prepare(
         out: &'a OutputArgs,
         game: &'a Game,
@@ -58,7 +59,7 @@ impl<'a> Destination<'a> {
             if_exists: if_exists(out.contents.force || in_place.is_some()),
             waiting: Vec::new(),
             source: None,
-            told: Vec::new(),
+            printed_notes: Vec::new(),
         };
         let Some(path) = path else { return Ok(destination) };
 
@@ -78,13 +79,14 @@ impl<'a> Destination<'a> {
         let is_taken =
             |path: &PathBuf| file::exists(path) && destination.if_exists == IfExists::Refuse;
         match names.find_map(|name| Some(destination.file(path, &name)).filter(is_taken)) {
-            Some(file) => Err(exists(&file)),
+            Some(file) => Err(already_exists(&file)),
             None => Ok(destination),
         }
     }
 
-    /// If the level came from a file of the editor that it is going to, keeps the rest of that file.
-    pub fn keep_rest_of(&mut self, source: &Path) {
+    /// Says which file the level came from. If it is written for the same level editor, everything
+    /// else in that file is kept.
+    pub fn set_source(&mut self, source: &Path) {
         self.source = Some(source.to_owned());
     }
 
@@ -122,9 +124,9 @@ impl<'a> Destination<'a> {
     fn flush(&mut self, file: &Path) -> Result<(), CommandError> {
         let items = std::mem::take(&mut self.waiting);
         let mut plan = self.export().to_file(&items, file)?;
-        plan.notes.retain(|note| !self.told.contains(note));
-        self.told.extend(plan.notes.clone());
-        carry_out(&plan, self.if_exists)
+        plan.notes.retain(|note| !self.printed_notes.contains(note));
+        self.printed_notes.extend(plan.notes.clone());
+        write_plan(&plan, self.if_exists)
     }
 
     fn export(&self) -> Export<'_> {
@@ -139,16 +141,17 @@ impl<'a> Destination<'a> {
 }
 
 /// Writes the files of a plan, and prints its notes.
-pub fn carry_out(plan: &ExportPlan, if_exists: IfExists) -> Result<(), CommandError> {
+pub fn write_plan(plan: &ExportPlan, if_exists: IfExists) -> Result<(), CommandError> {
     if let (IfExists::Refuse, Some(file)) = (if_exists, plan.clashes().first()) {
-        return Err(exists(file));
+        return Err(already_exists(file));
     }
     plan.write(if_exists)?;
     plan.notes.iter().for_each(output::warn);
     Ok(())
 }
 
-pub fn exists(file: &Path) -> CommandError {
+/// The error for a file that would be replaced without `--force`.
+pub fn already_exists(file: &Path) -> CommandError {
     Error::new(file, "it already exists; use --force to replace it").into()
 }
 

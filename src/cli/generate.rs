@@ -55,7 +55,7 @@ pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
             model.generate(ended.as_ref().unwrap_or(&template), &settings, monitor)
         })
     };
-    let outcome = batch::run(
+    let status = batch::run(
         "Growing",
         count,
         arguments.common.threads,
@@ -69,7 +69,7 @@ pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
                 }
                 (Err(error @ Error::Unsuited(_)), _) => return Err(error.into()),
                 (Err(error), _) => {
-                    output::tell(format_args!("error: {name}: {error}"));
+                    output::print_status(format_args!("error: {name}: {error}"));
                     return Ok(ExitStatus::NotPlayable);
                 }
             };
@@ -82,18 +82,18 @@ pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
             )?;
             if arguments.common.json {
                 let mut record = ReportRecord::new(&name, &generated.report, time)
-                    .played_in(&game, &generated.report);
+                    .with_vgdl_actions(&game, &generated.report);
                 record.rows = Some(text::rows(generated.level.tiles(), &game));
                 record.seed = Some(seed(number));
                 record.resampled = Some(generated.resampled.len());
                 record.print()?;
             } else {
-                output::tell(output::summary(&name, &generated.report));
+                output::print_status(output::summary(&name, &generated.report));
             }
-            Ok(if arguments.raw { ExitStatus::Good } else { output::outcome_of(&generated.report) })
+            Ok(if arguments.raw { ExitStatus::Good } else { output::status_of(&generated.report) })
         },
     )?;
-    destination.finish().map(|()| outcome)
+    destination.finish().map(|()| status)
 }
 
 fn settings(arguments: &GenerateArgs, game: &Game) -> Result<Settings, CommandError> {
@@ -112,7 +112,8 @@ fn settings(arguments: &GenerateArgs, game: &Game) -> Result<Settings, CommandEr
     })
 }
 
-/// The template of every level, unless their size is that of the example that each looks like.
+/// The blank level that every level starts from. There is none if each takes its size from the
+/// example that it looks like.
 fn fixed_template(arguments: &GenerateArgs, game: &Game) -> Result<Option<Level>, CommandError> {
     // A route or an opening is made for one size, which must not vary with the seed.
     let is_fixed =
@@ -142,18 +143,23 @@ fn model(arguments: &GenerateArgs, game: &Arc<Game>) -> Result<Model, CommandErr
         }
         (None, Some(network)) => SavedModel::Network(network),
         (None, None) if is_network => {
-            let examples = inputs::lesson(corpus, learning, game, common)?.examples;
-            output::tell("Training a network. To keep one for next time, use `waytile train`.");
+            let examples = inputs::training_data(corpus, learning, game, common)?.examples;
+            output::print_status(
+                "Training a network. To keep one for next time, use `waytile train`.",
+            );
             let network =
                 train::network(game, &examples, Recipe::default(), common.threads, |_| Ok(()));
             SavedModel::Network(network?)
         }
-        (None, None) => SavedModel::TrainingData(inputs::lesson(corpus, learning, game, common)?),
+        (None, None) => {
+            SavedModel::TrainingData(inputs::training_data(corpus, learning, game, common)?)
+        }
     };
     // Each level that is worked on at once has its share of the threads.
     let threads = common.threads.unwrap_or_else(parallel::cores).get();
     let each = NonZeroUsize::new(threads.div_ceil(arguments.count.get() as usize));
-    let model = batch::watch("Learning", |monitor| saved.model(Arc::clone(game), each, monitor))?;
+    let model =
+        batch::with_progress("Learning", |monitor| saved.model(Arc::clone(game), each, monitor))?;
     model.map_err(|error| match &arguments.model {
         Some(path) => formats::Error::new(path, error).into(),
         None => error.into(),

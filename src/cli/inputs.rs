@@ -23,7 +23,7 @@ pub fn game(common: &CommonArgs) -> Result<Game, CommandError> {
     Ok(game)
 }
 
-/// The same, for a command that cuts levels into pieces.
+/// The game of `--game`, for a command that works on segments. A VGDL game is refused.
 pub fn tile_game(common: &CommonArgs) -> Result<Game, CommandError> {
     let game = game(common)?;
     match game.is_vgdl() {
@@ -50,17 +50,17 @@ pub fn readable_levels(
     game: &Game,
     common: &CommonArgs,
 ) -> (Vec<(PathBuf, Example)>, ExitStatus) {
-    let (mut all, mut outcome) = (Vec::new(), ExitStatus::Good);
+    let (mut all, mut status) = (Vec::new(), ExitStatus::Good);
     for path in paths {
         match levels(path, game, common) {
             Ok(loaded) => all.extend(loaded),
             Err(error) => {
-                output::tell(format_args!("error: {error}"));
-                outcome = ExitStatus::BadInput;
+                output::print_status(format_args!("error: {error}"));
+                status = ExitStatus::BadInput;
             }
         }
     }
-    (all, outcome)
+    (all, status)
 }
 
 /// The levels of `--corpus`, or else the game's starter levels, of which there may be none.
@@ -80,7 +80,8 @@ pub fn examples(
 }
 
 /// The game's own levels among `--corpus`, and the patterns of those and of any VGDL games there.
-/// With no `--corpus`, its starter levels and the patterns that it borrows.
+/// With no `--corpus`, its starter levels, and their patterns with those of the built-in VGDL games
+/// if it is a VGDL game from a file.
 pub fn patterns(
     corpus: &CorpusArgs,
     game: &Game,
@@ -105,7 +106,7 @@ pub fn patterns(
 }
 
 /// All that the arguments say to learn from, and how.
-pub fn lesson(
+pub fn training_data(
     corpus: &CorpusArgs,
     learning: &LearningArgs,
     game: &Game,

@@ -80,11 +80,11 @@ pub fn run(arguments: &LinkArgs) -> Result<ExitStatus, CommandError> {
         arguments.common.layer.as_deref(),
         (0..found.len()).map(file_name),
     )?;
-    let outcome =
+    let status =
         found.into_iter().enumerate().try_fold(ExitStatus::Good, |worst, (number, linked)| {
             Ok(worst.max(report(arguments, &game, &mut destination, number, &row, (linked, time))?))
         });
-    destination.finish().and(outcome)
+    destination.finish().and(status)
 }
 
 fn link_pairs(
@@ -115,14 +115,14 @@ fn link_pairs(
         let pair = segments_of(&row(number));
         output::timed(|| linker.link(&pair, options, &Monitor::default()))
     };
-    let outcome = batch::run(
+    let status = batch::run(
         "Linking",
         pairs.len(),
         arguments.common.threads,
         |number, _| link(number),
         |number, linked| report(arguments, game, &mut destination, number, &row(number), linked),
     );
-    destination.finish().and(outcome)
+    destination.finish().and(status)
 }
 
 fn options(arguments: &LinkArgs, game: &Game) -> Result<Options, CommandError> {
@@ -159,7 +159,7 @@ fn report(
     (linked, time): (Result<Linked, Error>, Duration),
 ) -> Result<ExitStatus, CommandError> {
     let name = row.iter().map(|(path, _)| path.to_string_lossy()).collect::<Vec<_>>().join(" + ");
-    let (linked, outcome) = match linked {
+    let (linked, status) = match linked {
         Ok(linked) => {
             destination.write(
                 &file_name(number),
@@ -171,18 +171,18 @@ fn report(
             (linked, ExitStatus::Good)
         }
         Err(error) => {
-            let culprit = error.segment().and_then(|segment| row.get(segment));
-            let culprit =
-                culprit.map(|(path, _)| format!("{}: ", path.display())).unwrap_or_default();
-            output::tell(format_args!("error: {culprit}{error}"));
+            let source_file = error.segment().and_then(|segment| row.get(segment));
+            let source_file =
+                source_file.map(|(path, _)| format!("{}: ", path.display())).unwrap_or_default();
+            output::print_status(format_args!("error: {source_file}{error}"));
             let is_misuse = matches!(
                 error,
                 Error::Mismatch { .. } | Error::SliceMismatch { .. } | Error::TooLong
             );
-            let outcome = if is_misuse { ExitStatus::BadInput } else { ExitStatus::NotPlayable };
+            let status = if is_misuse { ExitStatus::BadInput } else { ExitStatus::NotPlayable };
             match link::join(game, &segments_of(row), &Monitor::default()) {
-                Ok(joined) if arguments.common.json => (joined, outcome),
-                _ => return Ok(outcome),
+                Ok(joined) if arguments.common.json => (joined, status),
+                _ => return Ok(status),
             }
         }
     };
@@ -190,14 +190,14 @@ fn report(
         let mut record = ReportRecord::new(&name, &linked.report, time);
         record.rows = Some(text::rows(linked.level.tiles(), game));
         record.link_lengths =
-            Some(if outcome == ExitStatus::Good { &linked.link_lengths } else { &[] });
+            Some(if status == ExitStatus::Good { &linked.link_lengths } else { &[] });
         record.print()?;
     } else {
-        output::tell(format_args!(
+        output::print_status(format_args!(
             "{}\n  slices added: {:?}",
             output::summary(&name, &linked.report),
             linked.link_lengths
         ));
     }
-    Ok(outcome)
+    Ok(status)
 }

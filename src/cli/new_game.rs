@@ -17,7 +17,7 @@ const LISTED: usize = 40;
 pub fn run(arguments: &NewGameArgs) -> Result<ExitStatus, CommandError> {
     let monitor = Monitor::default();
     let mut draft = open(arguments, &monitor)?;
-    draft.notes().iter().for_each(|note| output::tell(format_args!("note: {note}")));
+    draft.notes().iter().for_each(|note| output::print_status(format_args!("note: {note}")));
     if let Some(layer) = &arguments.layer {
         draft.choose_layer(layer).map_err(|fault| fault.in_file(&arguments.paths[0]))?;
         for map in draft.maps_without(layer) {
@@ -26,9 +26,9 @@ pub fn run(arguments: &NewGameArgs) -> Result<ExitStatus, CommandError> {
     }
     let movement = movement(arguments)?;
     if draft.has_maps() {
-        settle_reading(&mut draft, arguments, movement, &monitor)?;
+        apply_flags_to_reading(&mut draft, arguments, movement, &monitor)?;
     } else {
-        settle_tiles(&mut draft, arguments, movement)?;
+        apply_flags_to_tiles(&mut draft, arguments, movement)?;
     }
     draft.heading = arguments.heading.unwrap_or(draft.heading);
     draft.title = arguments.title.clone().unwrap_or(draft.title);
@@ -36,7 +36,7 @@ pub fn run(arguments: &NewGameArgs) -> Result<ExitStatus, CommandError> {
     let built = draft.build().map_err(|fault| CommandError::Usage(fault.to_string()))?;
     if let Some(folder) = &arguments.out {
         let if_exists = destination::if_exists(arguments.force);
-        destination::carry_out(&built.plan(folder)?, if_exists)?;
+        destination::write_plan(&built.plan(folder)?, if_exists)?;
     }
     let mut out = io::stdout().lock();
     match built.game.reading() {
@@ -91,7 +91,7 @@ fn or_usual_jump(movement: Movement) -> Movement {
     if movement == infer::jumping(None) { GameDraft::JUMPING } else { movement }
 }
 
-fn settle_reading(
+fn apply_flags_to_reading(
     draft: &mut GameDraft,
     arguments: &NewGameArgs,
     movement: Option<Movement>,
@@ -125,7 +125,7 @@ fn settle_reading(
     if arguments.only_given {
         draft.guess_no_roles();
     }
-    // A saved game has its reading already.
+    // A saved game has a reading already, which is guessed again only if a flag asks for that.
     if draft.guess().is_none() || arguments.only_given || arguments.layer.is_some() {
         draft.guess_again(movement.as_ref(), monitor);
     } else if let Some(movement) = movement {
@@ -134,7 +134,7 @@ fn settle_reading(
     Ok(())
 }
 
-fn settle_tiles(
+fn apply_flags_to_tiles(
     draft: &mut GameDraft,
     arguments: &NewGameArgs,
     movement: Option<Movement>,
@@ -196,7 +196,7 @@ fn print_reading(
         HollowFilling::None => {}
         HollowFilling::Hollows => writeln!(out, "  what is walled off is solid")?,
         HollowFilling::HollowsAndVoid => {
-            writeln!(out, "  what is walled off or has no floor is solid")?
+            writeln!(out, "  what is walled off or has no floor is solid")?;
         }
     }
     if let Some(guess) = draft.guess() {

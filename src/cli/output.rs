@@ -13,14 +13,14 @@ use crate::level::Region;
 use crate::rules::Solution;
 use crate::solve::{Report, Verdict};
 
-/// Prints a line of progress or a warning. If nobody is listening, that is no reason to stop.
-pub fn tell(line: impl Display) {
+/// Prints a line on standard error. A failure to print is ignored.
+pub fn print_status(line: impl Display) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
 /// Prints a warning on standard error.
 pub fn warn(warning: impl Display) {
-    tell(format_args!("warning: {warning}"));
+    print_status(format_args!("warning: {warning}"));
 }
 
 /// Warns of each file that could not be read.
@@ -34,7 +34,7 @@ pub fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
     (work(), start.elapsed())
 }
 
-pub fn outcome_of(report: &Report) -> ExitStatus {
+pub fn status_of(report: &Report) -> ExitStatus {
     if report.verdict == Verdict::Playable { ExitStatus::Good } else { ExitStatus::NotPlayable }
 }
 
@@ -44,13 +44,13 @@ pub fn summary(name: &str, report: &Report) -> String {
         1 => " in 1 move".to_owned(),
         moves => format!(" in {moves} moves"),
     });
-    let head = format!("{name}: {}{}", report.verdict.name(), moves.unwrap_or_default());
+    let heading = format!("{name}: {}{}", report.verdict.name(), moves.unwrap_or_default());
     let lines = report.violations.iter().map(|violation| {
         let Region { x, y, width, height } = violation.region;
         let extent = if width * height > 1 { format!(", {width}x{height}") } else { String::new() };
         format!("\n  at {x},{y}{extent}: {}", violation.message)
     });
-    head + &lines.collect::<String>()
+    heading + &lines.collect::<String>()
 }
 
 /// One line of `--json`.
@@ -122,8 +122,8 @@ impl<'a> ReportRecord<'a> {
         }
     }
 
-    /// With the solution in letters too, if the game is a VGDL game.
-    pub fn played_in(self, game: &Game, report: &Report) -> Self {
+    /// Adds the solution as a string of letters, if the game is a VGDL game.
+    pub fn with_vgdl_actions(self, game: &Game, report: &Report) -> Self {
         let solution = report.solution.as_ref().filter(|_| game.is_vgdl());
         let letters =
             |won: &Solution| won.steps().iter().filter_map(|it| it.action.letter()).collect();

@@ -16,7 +16,7 @@ use crate::level::Size;
 use crate::metrics::{Measures, Metric, mean};
 use crate::solve::Monitor;
 
-/// One of the papers' games.
+/// A game of the papers, with its example levels.
 struct PaperGame {
     title: &'static str,
     game: Arc<Game>,
@@ -60,11 +60,11 @@ pub fn run(arguments: &PapersArgs) -> Result<ExitStatus, CommandError> {
 
 fn hierarchy_table(arguments: &PapersArgs, domains: &[&PaperGame]) -> Result<(), CommandError> {
     let titles: Vec<_> = domains.iter().map(|domain| domain.title).collect();
-    head("Hierarchical MdMC, Table 1: playable", "Configuration", &titles)?;
+    heading("Hierarchical MdMC, Table 1: playable", "Configuration", &titles)?;
     for (name, training) in experiments::hierarchy_rows() {
         let playable = |domain: &&PaperGame| {
             let model = inputs::train(&domain.game, &domain.examples, training)?;
-            let verdicts = gather(arguments, arguments.count.get() as usize, |seed| {
+            let verdicts = run_for_each(arguments, arguments.count.get() as usize, |seed| {
                 experiments::is_sample_playable(
                     &model,
                     domain.size,
@@ -83,30 +83,30 @@ fn layer_tables(arguments: &PapersArgs, domain: &PaperGame) -> Result<(), Comman
     let (monitor, each) = (Monitor::default(), usize::from(arguments.per_path));
     let experiment = LayerExperiment::new(&domain.game, &domain.examples, &monitor)?;
     let count = each * experiment.paths();
-    output::tell(format_args!("Resampling {count} levels with each chain"));
+    output::print_status(format_args!("Resampling {count} levels with each chain"));
     let multi =
-        gather(arguments, count, |it| experiment.run(Some(it / each), it as u64, &monitor))?;
-    let single = gather(arguments, count, |it| experiment.run(None, it as u64, &monitor))?;
+        run_for_each(arguments, count, |it| experiment.run(Some(it / each), it as u64, &monitor))?;
+    let single = run_for_each(arguments, count, |it| experiment.run(None, it as u64, &monitor))?;
 
     let by_path = || multi.chunks(each).enumerate();
     let tally = |name: String, runs: &[ExperimentRun]| (name, ExperimentFigures::of(runs));
     let tallies: Vec<_> = (by_path().map(|(path, runs)| tally(format!("Multi P{path}"), runs)))
         .chain([tally("Multi, all".into(), &multi), tally("Single".into(), &single)])
         .collect();
-    head("Multi-layer MdMC, Table 1: VLR", "Model", &["Sections", "Deviation", "Unfinished"])?;
+    heading("Multi-layer MdMC, Table 1: VLR", "Model", &["Sections", "Deviation", "Unfinished"])?;
     for (name, tally) in &tallies {
         row(
             name,
             &[decimal(tally.sections, 1), decimal(tally.deviation, 1), percent(tally.unfinished)],
         )?;
     }
-    head("Multi-layer MdMC, Table 2: plain sampling", "Model", &["Playable"])?;
+    heading("Multi-layer MdMC, Table 2: plain sampling", "Model", &["Playable"])?;
     for (name, tally) in &tallies {
         row(name, &[percent(tally.playable)])?;
     }
 
     let columns = ["Single", "Multi", "Single, VLR", "Multi, VLR"];
-    head("Multi-layer MdMC, Table 3: gold on the path", "Path", &columns)?;
+    heading("Multi-layer MdMC, Table 3: gold on the path", "Path", &columns)?;
     let mut shares = Vec::new();
     for (path, runs) in by_path() {
         let [single, multi] = [&single, runs].map(|runs| experiment.gold_on_path(runs, path));
@@ -123,7 +123,7 @@ fn string_table(
     PaperGame { game, examples, .. }: &PaperGame,
 ) -> Result<(), CommandError> {
     let columns = ["Loss"].into_iter().chain(strings::METRICS.map(|(name, _)| name));
-    head("Super Mario as a String, Tables 1 and 2", "Encoding", &Vec::from_iter(columns))?;
+    heading("Super Mario as a String, Tables 1 and 2", "Encoding", &Vec::from_iter(columns))?;
     let means = |name: &str, loss: String, levels: &[Measures]| {
         let cells = strings::METRICS.map(|(_, metric)| {
             let mean = mean(levels.iter().filter_map(|measures| measures.get(metric)));
@@ -133,7 +133,7 @@ fn string_table(
         row(name, &[&[loss], &cells[..]].concat())
     };
     let measured = |at: usize| strings::measure(game, &examples[at].level);
-    means("The examples", "-".into(), &gather(arguments, examples.len(), measured)?)?;
+    means("The examples", "-".into(), &run_for_each(arguments, examples.len(), measured)?)?;
 
     let (recipe, openings) = (arguments.network.recipe(), strings::openings(game, examples));
     let is_wanted =
@@ -145,13 +145,13 @@ fn string_table(
         let model = Model::from_network(Arc::clone(game), network)?;
         let sample =
             |seed: usize| strings::sample(&model, &openings[seed % openings.len()], seed as u64);
-        let levels = gather(arguments, arguments.count.get() as usize, sample)?;
+        let levels = run_for_each(arguments, arguments.count.get() as usize, sample)?;
         means(encoding.name(), loss, &levels.into_iter().collect::<Result<Vec<_>, _>>()?)?;
     }
     Ok(())
 }
 
-fn gather<T: Send>(
+fn run_for_each<T: Send>(
     arguments: &PapersArgs,
     count: usize,
     work: impl Fn(usize) -> T + Sync,
@@ -171,7 +171,7 @@ fn gather<T: Send>(
 }
 
 /// Begins a Markdown table.
-fn head(title: &str, first: &str, columns: &[&str]) -> io::Result<()> {
+fn heading(title: &str, first: &str, columns: &[&str]) -> io::Result<()> {
     let (names, rule) = (columns.join(" | "), "---:|".repeat(columns.len()));
     writeln!(io::stdout(), "\n## {title}\n\n| {first} | {names} |\n|---|{rule}")
 }

@@ -66,17 +66,18 @@ fn print(
 }
 
 pub fn classes(arguments: &ClassesArgs) -> Result<ExitStatus, CommandError> {
-    let (mut outcome, mut out) = (ExitStatus::Good, io::stdout().lock());
+    let (mut status, mut out) = (ExitStatus::Good, io::stdout().lock());
     for path in &arguments.games {
         let built_in = path.to_str().and_then(builtin::game).transpose()?;
-        let refusal = || formats::Error::new(path, "only VGDL games have sprite classes");
+        let not_vgdl = || formats::Error::new(path, "only VGDL games have sprite classes");
         let book = match &built_in {
-            Some(game) => game.rulebook().map(|book| Rulebook::clone(book)).ok_or_else(refusal),
+            Some(game) => game.rulebook().map(|book| Rulebook::clone(book)).ok_or_else(not_vgdl),
             None => vgdl::read_rules(path),
         };
-        let Ok(book) = book.inspect_err(|error| output::tell(format_args!("error: {error}")))
+        let Ok(book) =
+            book.inspect_err(|error| output::print_status(format_args!("error: {error}")))
         else {
-            outcome = ExitStatus::BadInput;
+            status = ExitStatus::BadInput;
             continue;
         };
         let (name, lists) = (path.to_string_lossy(), lists(&book, arguments.corrected));
@@ -94,7 +95,7 @@ pub fn classes(arguments: &ClassesArgs) -> Result<ExitStatus, CommandError> {
             })?;
         }
     }
-    Ok(outcome)
+    Ok(status)
 }
 
 fn lists(book: &Rulebook, is_corrected: bool) -> [(&'static str, Vec<&str>); 7] {

@@ -29,13 +29,17 @@ impl TerminalProgress {
         }
     }
 
-    /// Says something beside the bar, or with no terminal, on a line of its own.
-    pub fn remark(&self, remark: String) {
-        if self.0.is_hidden() { super::output::tell(remark) } else { self.0.set_message(remark) }
+    /// Shows a message beside the bar or, with no terminal, prints it on a line of its own.
+    pub fn set_message(&self, message: String) {
+        if self.0.is_hidden() {
+            super::output::print_status(message);
+        } else {
+            self.0.set_message(message);
+        }
     }
 
     /// Clears the bar while something is printed.
-    pub fn step_aside<T>(&self, print: impl FnOnce() -> T) -> T {
+    pub fn suspend<T>(&self, print: impl FnOnce() -> T) -> T {
         if self.is_shown() { self.0.suspend(print) } else { print() }
     }
 

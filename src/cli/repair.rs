@@ -21,17 +21,17 @@ pub fn run(arguments: &RepairArgs) -> Result<ExitStatus, CommandError> {
         arguments.common.layer.as_deref(),
         [broken.name.clone()].into_iter(),
     )?;
-    destination.keep_rest_of(&arguments.file);
+    destination.set_source(&arguments.file);
     let mut examples = inputs::examples(&arguments.corpus, &game, &arguments.common)?;
     if examples.is_empty() {
-        // A level is a fair guide to its own style.
+        // With no examples, the style is learned from the broken level itself.
         examples.push(broken.clone());
     }
     // Repair follows no route, so the examples need not be solved for their paths.
     let model =
         inputs::train(&game, &examples, Training { method: Method::Mdmc, ..Training::default() })?;
 
-    let (repair, time) = batch::watch("Repairing", |monitor| {
+    let (repair, time) = batch::with_progress("Repairing", |monitor| {
         output::timed(|| model.repair_map(&broken.level, broken.map.as_deref(), None, monitor))
     })?;
     let (repair, name) = (repair?, arguments.file.to_string_lossy());
@@ -52,9 +52,9 @@ pub fn run(arguments: &RepairArgs) -> Result<ExitStatus, CommandError> {
         for &cell in &repair.changed {
             let [old, new] =
                 [&broken.level, &repair.level].map(|level| game.tile_name(level.tiles()[cell]));
-            output::tell(format_args!("changed {},{}: {old} to {new}", cell.x, cell.y));
+            output::print_status(format_args!("changed {},{}: {old} to {new}", cell.x, cell.y));
         }
-        output::tell(output::summary(&name, &repair.report));
+        output::print_status(output::summary(&name, &repair.report));
     }
-    Ok(output::outcome_of(&repair.report))
+    Ok(output::status_of(&repair.report))
 }

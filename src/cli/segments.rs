@@ -27,7 +27,7 @@ pub fn run(arguments: &SegmentsArgs) -> Result<ExitStatus, CommandError> {
         }
     } else {
         let mut elites = GramElites::new(Arc::clone(&game), &examples, size, arguments.seed)?;
-        batch::watch("Breeding", |monitor| elites.run(arguments.steps, monitor))?;
+        batch::with_progress("Breeding", |monitor| elites.run(arguments.steps, monitor))?;
         segments.extend(
             elites
                 .elites()
@@ -58,6 +58,6 @@ pub fn run(arguments: &SegmentsArgs) -> Result<ExitStatus, CommandError> {
         }
     }
     destination.finish()?;
-    output::tell(format_args!("segments that can be crossed: {}", crossable.len()));
+    output::print_status(format_args!("segments that can be crossed: {}", crossable.len()));
     Ok(if crossable.is_empty() { ExitStatus::NotPlayable } else { ExitStatus::Good })
 }

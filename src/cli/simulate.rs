@@ -13,8 +13,8 @@ pub fn run(arguments: &SimulateArgs) -> Result<ExitStatus, CommandError> {
     let SimulateArgs { common, level: path, actions, seed } = arguments;
     let game = inputs::game(common)?;
     let level = corpus::load_one(path, &game, common.layer.as_deref())?.level;
-    let refusal = || formats::Error::new(&common.game, "only VGDL games can be simulated");
-    let mut simulation = Simulation::new(&game, &level, *seed).ok_or_else(refusal)?;
+    let not_vgdl = || formats::Error::new(&common.game, "only VGDL games can be simulated");
+    let mut simulation = Simulation::new(&game, &level, *seed).ok_or_else(not_vgdl)?;
     actions.0.iter().for_each(|&action| simulation.advance(action));
 
     let (name, ticks, score) = (path.to_string_lossy(), simulation.ticks(), simulation.score());

@@ -17,28 +17,28 @@ pub fn run(arguments: &TrainArgs) -> Result<ExitStatus, CommandError> {
     let TrainArgs { common, corpus, learning, out, .. } = arguments;
     let game = Arc::new(inputs::game(common)?);
     if file::exists(out) && !arguments.force {
-        return Err(destination::exists(out));
+        return Err(destination::already_exists(out));
     }
-    let mut lesson = inputs::lesson(corpus, learning, &game, common)?;
+    let mut training_data = inputs::training_data(corpus, learning, &game, common)?;
     let save = |saved: &SavedModel| Ok(model::write(out, saved, &game, IfExists::Replace)?);
-    let (method, recipe) = (lesson.training.method, arguments.network.recipe());
+    let (method, recipe) = (training_data.training.method, arguments.network.recipe());
     if method == Method::Lstm {
         let save = |network: &Arc<Network>| save(&SavedModel::Network(Arc::clone(network)));
-        network(&game, &lesson.examples, recipe, common.threads, save)?;
+        network(&game, &training_data.examples, recipe, common.threads, save)?;
     } else if recipe != (Recipe { seed: recipe.seed, ..Recipe::default() }) {
         return Err(CommandError::Usage("the options of a network need --method lstm".into()));
     } else {
-        if method == Method::Multilayer || lesson.training.is_clustered() {
+        if method == Method::Multilayer || training_data.training.is_clustered() {
             let solve = |example: &Example| example.solved(&game, &Monitor::default());
             let threads = common.threads.unwrap_or_else(parallel::cores);
-            lesson.examples = parallel::map(&lesson.examples, threads, solve);
+            training_data.examples = parallel::map(&training_data.examples, threads, solve);
         }
-        let saved = SavedModel::TrainingData(lesson);
+        let saved = SavedModel::TrainingData(training_data);
         // A model that could not be used is not worth saving.
         saved.model(Arc::clone(&game), None, &Monitor::default())?;
         save(&saved)?;
     }
-    output::tell(format_args!("Saved {}", out.display()));
+    output::print_status(format_args!("Saved {}", out.display()));
     Ok(ExitStatus::Good)
 }
 
@@ -56,12 +56,12 @@ pub fn network(
     let bar = TerminalProgress::new("Training");
     while let Some(epoch) = trainer.epoch(&monitor) {
         bar.show(monitor.fraction());
-        bar.remark(describe(epoch));
+        bar.set_message(describe(epoch));
         trainer.best().filter(|best| best.epoch() == epoch).map_or(Ok(()), &keep)?;
     }
     drop(bar);
     let best = trainer.best().ok_or(Error::Cancelled)?;
-    output::tell(format_args!("The best was {}", describe(best.epoch())));
+    output::print_status(format_args!("The best was {}", describe(best.epoch())));
     Ok(Arc::clone(best))
 }
 

@@ -16,7 +16,7 @@ const SHEET: &str = "sheet.png";
 /// The colour behind a game whose examples state none.
 const BACKGROUND: Colour = Colour::rgb(0x24, 0x29, 0x3b);
 const SHEET_COLUMNS: u32 = 16;
-/// How many rows at the top win a climb.
+/// In a game that is played upward, reaching any of this many rows at the top wins.
 const TOP_ROWS: u16 = 2;
 
 impl GameDraft {
@@ -32,16 +32,16 @@ impl GameDraft {
         let (definition, sheet) = self.definition_of_tiles(&tiles);
         let unmeasured = Game::new(definition.clone(), sheet).map_err(Fault::new)?;
         let mut examples = Vec::new();
-        for found in self.material.examples(self.layer()) {
+        for found in self.example_files.examples(self.layer()) {
             let binding =
-                GameBinding::new(found.map, found.palette, &unmeasured, Some(&found.layer().name));
+                GameBinding::new(found.map, found.kinds, &unmeasured, Some(&found.layer().name));
             let mut example = binding?.example()?;
             if let Some(placed) = self.markers.get(&example.name) {
                 let own = &mut example.level.markers;
                 (own.start, own.goal) = (placed.start.or(own.start), placed.goal.or(own.goal));
             }
-            if !self.is_plain {
-                markers::supply(&mut example.level, &unmeasured, self.heading);
+            if !self.is_for_conversion {
+                markers::add_missing(&mut example.level, &unmeasured, self.heading);
             }
             examples.push(example);
         }
@@ -49,10 +49,10 @@ impl GameDraft {
     }
 
     fn build_with_reading(&self) -> Result<BuiltGame, Fault> {
-        let (reading, mut squares) = (self.reading(), self.first_squares());
+        let (reading, mut pictures) = (self.reading(), self.player_and_flag());
         let tiles =
-            map_tiles::define(&reading, self.saved.as_deref(), &mut squares, self.tile_size());
-        let (definition, sheet) = self.definition(tiles, &squares, TileLook::Blank);
+            map_tiles::define(&reading, self.saved.as_deref(), &mut pictures, self.tile_size());
+        let (definition, sheet) = self.definition(tiles, &pictures, TileLook::Blank);
         let definition = GameDefinition { reading: Some(reading), ..definition };
         let unmeasured = Game::new(definition.clone(), sheet).map_err(Fault::new)?;
         let examples =
@@ -81,7 +81,7 @@ impl GameDraft {
             [(Role::Start, START_MARKER, wants_start), (Role::Goal, GOAL_MARKER, wants_goal)];
         let missing: Vec<_> = wanted
             .into_iter()
-            .filter(|&(role, _, is)| is && !has(role) && !self.is_plain)
+            .filter(|&(role, _, is)| is && !has(role) && !self.is_for_conversion)
             .collect();
         let mut symbols = SymbolAllocator::besides(self.tiles.iter().map(|tile| tile.symbol));
         for (role, kind, _) in missing {
@@ -96,13 +96,13 @@ impl GameDraft {
     }
 
     /// The sprites that belong to no tile: the player and the flag.
-    fn first_squares(&self) -> Vec<Picture> {
+    fn player_and_flag(&self) -> Vec<Picture> {
         let side = self.tile_size();
         vec![sprites::player(&self.movement, side), sprites::shape(Role::Goal, None, 0, side)]
     }
 
     fn definition_of_tiles(&self, tiles: &[DraftTile]) -> (GameDefinition, Picture) {
-        let (side, mut squares) = (self.tile_size(), self.first_squares());
+        let (side, mut pictures) = (self.tile_size(), self.player_and_flag());
         let empty = tiles.iter().position(|tile| tile.role == Some(Role::Open));
         let mut defined: Vec<TileDefinition> = Vec::new();
         for (index, tile) in tiles.iter().enumerate() {
@@ -113,13 +113,13 @@ impl GameDraft {
             let picture = match &tile.art {
                 Some(art) if art.width() == side => Some(Picture::clone(art)),
                 _ if is_blank => None,
-                _ if role == Role::Start => Some(squares[0].clone()),
+                _ if role == Role::Start => Some(pictures[0].clone()),
                 _ => Some(sprites::shape(role, tile.colour, number, side)),
             };
             let look = picture
                 .as_ref()
-                .map_or(TileLook::Blank, |_| TileLook::Sprite(Sprite(squares.len() as u16)));
-            squares.extend(picture);
+                .map_or(TileLook::Blank, |_| TileLook::Sprite(Sprite(pictures.len() as u16)));
+            pictures.extend(picture);
             let origin = Some(tile.origin.clone()).filter(|origin| origin.symbol().is_none());
             defined.push(TileDefinition {
                 origin,
@@ -129,19 +129,20 @@ impl GameDraft {
         // Objects are drawn over the floor that they stand on.
         let floor = empty.filter(|_| tiles.iter().any(DraftTile::is_object));
         let backdrop = floor.map(|index| defined[index].look.clone()).unwrap_or_default();
-        self.definition(defined, &squares, backdrop)
+        self.definition(defined, &pictures, backdrop)
     }
 
     fn definition(
         &self,
         tiles: Vec<TileDefinition>,
-        squares: &[Picture],
+        pictures: &[Picture],
         backdrop: TileLook,
     ) -> (GameDefinition, Picture) {
         let side = self.tile_size();
-        // A whole map has its own colour, and its plain structure is clearest on the usual one.
+        // Examples that are whole maps give no colour here. Their maps are drawn on their own, and
+        // their structure is clearest on the default.
         let backgrounds =
-            self.material.examples(self.layer()).find_map(|found| found.map.background);
+            self.example_files.examples(self.layer()).find_map(|found| found.map.background);
         let saved = self.saved.as_ref().map(|game| game.definition());
         let background =
             backgrounds.or(saved.map(|saved| saved.art.background)).unwrap_or(BACKGROUND);
@@ -160,7 +161,7 @@ impl GameDraft {
             source: Some(self.source()),
             ..GameDefinition::bare(self.movement_with_goal(), tiles, art)
         };
-        (definition, Picture::sheet(squares, side, SHEET_COLUMNS))
+        (definition, Picture::sheet(pictures, side, SHEET_COLUMNS))
     }
 
     fn movement_with_goal(&self) -> Movement {
@@ -175,7 +176,8 @@ impl GameDraft {
         movement
     }
 
-    /// A game that is edited while its maps are away still remembers where they were.
+    /// Where the examples came from. If they were read from the game's own copies, the saved paths
+    /// of the originals are kept.
     fn source(&self) -> GameOrigin {
         let saved = self.saved.as_ref().map(|game| game.definition());
         let is_from_copies = |saved: &&GameDefinition| {

@@ -1,4 +1,4 @@
-//! A game that has been made from a draft: its measures, its check and its folder.
+//! A game that has been built from a draft: giving it a size and counts, checking it and saving it.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -11,8 +11,9 @@ use crate::level::{Level, Size};
 use crate::solve::{CheckOptions, Monitor, Report};
 use crate::{formats, solve};
 
-/// The solver's budget for each example, which is small so that the answer can be shown live.
-const STATES: u64 = 200_000;
+/// The most states that the solver tries for each example. More would settle more verdicts, but
+/// they could not then be shown while the designer edits. It is not tuned.
+const STATE_BUDGET: u64 = 200_000;
 
 /// A game that was made from a draft, and the examples as levels of it.
 #[derive(Clone, Debug)]
@@ -44,7 +45,7 @@ impl BuiltGame {
 
     /// A quick check of each example. It stops early if the monitor is cancelled.
     pub fn check(&self, monitor: &Monitor) -> Vec<Report> {
-        let options = CheckOptions { states: STATES, segment: false };
+        let options = CheckOptions { states: STATE_BUDGET, segment: false };
         let check = |(done, example): (usize, &Example)| {
             monitor.report(done, self.examples.len());
             solve::check(&self.game, &example.level, options, monitor)
@@ -63,7 +64,8 @@ impl BuiltGame {
     }
 }
 
-/// Generated levels get about as many of each thing as the middle half of the examples have.
+/// The count rules of a game. Generated levels aim for between the lower and the upper quartile of
+/// the examples' counts, scaled to the default size.
 fn counts(game: &Game, examples: &[Example], size: Size) -> Vec<CountRule> {
     let counted = [
         (Role::Item, "items"),

@@ -17,7 +17,7 @@ pub(crate) fn game_for_conversion(
     if let (Ok(draft), Some(layer)) = (&mut draft, layer) {
         draft.choose_layer(layer).map_err(|fault| fault.in_file(input))?;
     }
-    if draft.as_ref().map_or(true, GameDraft::is_spelled_in_symbols) {
+    if draft.as_ref().map_or(true, GameDraft::has_only_symbols) {
         let games = builtin::tile_games();
         let fitting = games.filter_map(|game| {
             Some((corpus::load_layer(input, &game, layer).ok()?.examples.len(), game))
@@ -37,13 +37,13 @@ pub(crate) fn game_for_conversion(
 
 impl GameDraft {
     fn example_count(&self) -> usize {
-        self.material.examples(self.layer()).count()
+        self.example_files.examples(self.layer()).count()
     }
 
     /// A draft whose levels are the gameplay layers alone.
     fn for_conversion(mut self) -> Self {
         self.set_movement(Self::JUMPING);
         self.tiles.retain(|tile| !tile.is_object());
-        Self { is_plain: true, ..self }
+        Self { is_for_conversion: true, ..self }
     }
 }

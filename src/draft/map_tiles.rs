@@ -1,21 +1,21 @@
-//! The tiles of a game of whole maps: one for each thing that a cell can do.
+//! The tiles of a game of whole maps: one for each combination of roles that a cell can have.
 
 use super::sprites;
-use super::tiles::{SymbolAllocator, customary_symbol};
+use super::tiles::{SymbolAllocator, usual_role_symbol};
 use crate::game::{
     CellRoles, Game, MapReading, Picture, Role, Roles, Sprite, TileDefinition, TileLook,
 };
 
 /// The symbols of figures on a one-way platform, on a ladder and on a rope. They never change, so
 /// that a level in text means the same under any reading.
-const PAIRS: [(Role, &str); 3] =
+const COMBINED_SYMBOLS: [(Role, &str); 3] =
     [(Role::OneWay, "abcdef"), (Role::Ladder, "ghijkl"), (Role::Rope, "mnpqrs")];
 
-/// The tiles, whose sprites are added to `squares`. Any symbol of a `saved` game keeps its meaning.
+/// The tiles, whose sprites are added to `pictures`. Any symbol of a `saved` game keeps its meaning.
 pub(super) fn define(
     reading: &MapReading,
     saved: Option<&Game>,
-    squares: &mut Vec<Picture>,
+    pictures: &mut Vec<Picture>,
     side: u32,
 ) -> Vec<TileDefinition> {
     let kinds = reading.cell_kinds();
@@ -29,8 +29,8 @@ pub(super) fn define(
         let symbol = symbol.unwrap_or_else(|| spare.claim(Role::Open));
         let tile = TileDefinition::of(kind, symbol);
         let sprite = (tile.role != Role::Open).then(|| {
-            squares.push(picture(tile.role, tile.holds, side));
-            Sprite(squares.len() as u16 - 1)
+            pictures.push(picture(tile.role, tile.holds, side));
+            Sprite(pictures.len() as u16 - 1)
         });
         let other_symbols = own.filter(|&other| other != symbol).collect();
         TileDefinition {
@@ -42,8 +42,9 @@ pub(super) fn define(
     kinds.iter().map(define).collect()
 }
 
-/// Every symbol that a game reads, and what it does. One from before the game had a reading is
-/// open if none of the `kinds` does that, as a start is that was in none of its maps.
+/// Every symbol that a saved game reads, with its roles. The symbol of a game that had no reading
+/// becomes an open cell if its roles are not among the `kinds`, as happens to a start that was in
+/// none of its maps.
 fn meanings(game: &Game, kinds: &[CellRoles]) -> Vec<(char, CellRoles)> {
     let mut meanings = Vec::new();
     for (tile, definition) in game.tiles().zip(&game.definition().tiles) {
@@ -56,12 +57,12 @@ fn meanings(game: &Game, kinds: &[CellRoles]) -> Vec<(char, CellRoles)> {
 }
 
 fn usual_symbol(CellRoles { terrain, figure }: CellRoles) -> Option<char> {
-    let Some(figure) = figure else { return customary_symbol(terrain) };
-    match PAIRS.iter().find(|(holder, _)| *holder == terrain) {
+    let Some(figure) = figure else { return usual_role_symbol(terrain) };
+    match COMBINED_SYMBOLS.iter().find(|(holder, _)| *holder == terrain) {
         Some((_, symbols)) => {
             symbols.chars().nth(Roles::FIGURES.iter().position(|it| it == figure)?)
         }
-        None => customary_symbol(figure),
+        None => usual_role_symbol(figure),
     }
 }
 

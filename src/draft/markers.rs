@@ -1,14 +1,14 @@
 //! A start and a goal for examples that have none.
 
 use crate::game::{Game, Movement, PlayDirection, Role, Roles};
-use crate::level::{Cell, Grid, Level};
+use crate::level::{Cell, Level};
 
-/// Where the player can be.
+/// What the player can stand on.
 const FLOOR: Roles = Roles::SOLID.with(&[Role::OneWay, Role::Ladder]);
 
-/// If the game has a start or a goal and the level has not, marks one at the edge that the heading
-/// says, in the level's largest space.
-pub(super) fn supply(level: &mut Level, game: &Game, heading: PlayDirection) {
+/// Marks a start or a goal in a level that lacks one which its game has. They go at opposite ends
+/// of its largest open space, in the direction of play.
+pub(super) fn add_missing(level: &mut Level, game: &Game, heading: PlayDirection) {
     let roles = game.role_grid(level.tiles());
     let is_missing = |role| game.roles().contains(role) && !roles.values().contains(&role);
     if !is_missing(Role::Start) && !is_missing(Role::Goal) {
@@ -18,7 +18,8 @@ pub(super) fn supply(level: &mut Level, game: &Game, heading: PlayDirection) {
     let has_footing = |cell: Cell| {
         is_from_above || roles.get(cell.below()).is_some_and(|role| FLOOR.contains(role))
     };
-    let mut places = largest_space(&roles);
+    let spaces = roles.map(|role| Roles::PASSABLE.contains(role)).connected_groups();
+    let mut places = spaces.into_iter().max_by_key(Vec::len).unwrap_or_default();
     places.retain(|&cell| roles[cell] == Role::Open && has_footing(cell));
     places.sort_by_key(|&Cell { x, y }| match heading {
         PlayDirection::Right => (x, -y),
@@ -29,20 +30,4 @@ pub(super) fn supply(level: &mut Level, game: &Game, heading: PlayDirection) {
     let markers = &mut level.markers;
     markers.start = markers.start.or(places.first().copied().filter(|_| is_missing(Role::Start)));
     markers.goal = markers.goal.or(places.last().copied().filter(|_| is_missing(Role::Goal)));
-}
-
-fn largest_space(roles: &Grid<Role>) -> Vec<Cell> {
-    let mut unvisited = roles.map(|role| Roles::PASSABLE.contains(role));
-    let flood = |first: Cell| {
-        let (mut space, mut to_visit) = (Vec::new(), vec![first]);
-        while let Some(cell) = to_visit.pop() {
-            if unvisited.get(cell) == Some(true) {
-                unvisited[cell] = false;
-                space.push(cell);
-                to_visit.extend(cell.neighbours());
-            }
-        }
-        space
-    };
-    roles.size().cells().map(flood).max_by_key(Vec::len).unwrap_or_default()
 }

@@ -12,14 +12,14 @@ use crate::level::Cell;
 use crate::map::Map;
 use crate::solve::Monitor;
 
-/// The guesses at a reading, and what the designer has said.
+/// The readings that were guessed, which of them is in use, and the designer's corrections.
 #[derive(Clone, Debug, Default)]
 pub(super) struct GuessedReadings {
     /// The likeliest first.
     pub guesses: Arc<[GameGuess]>,
     /// The position of the guess that is taken.
     pub taken: usize,
-    pub wishes: SettledChoices,
+    pub settled: SettledChoices,
 }
 
 impl GameDraft {
@@ -34,7 +34,7 @@ impl GameDraft {
     }
 
     pub(super) fn inventory(&self) -> &MapInventory {
-        &self.material.inventory
+        &self.example_files.inventory
     }
 
     /// What the parts of the maps do, as guessed and corrected. Working out the filling reads
@@ -51,13 +51,13 @@ impl GameDraft {
 
     /// The rules of the reading: the guessed ones, and then the designer's, which win.
     pub fn rules(&self) -> Vec<RoleRule> {
-        let given = &self.choices.wishes.given;
+        let given = &self.readings.settled.given;
         let guessed = self.guess().into_iter().flat_map(|guess| &guess.reading.rules);
         let stands = |rule: &&RoleRule| given.iter().all(|own| own.what != rule.what);
         guessed.filter(stands).chain(given).cloned().collect()
     }
 
-    /// Everything that can be given a role, layer by layer from the top.
+    /// Everything in the maps that can be given a role, layer by layer from the top.
     pub fn role_targets(&self) -> &[RoleTarget] {
         self.inventory().role_targets()
     }
@@ -68,21 +68,21 @@ impl GameDraft {
         self.inventory().role_targets_at(map, cell)
     }
 
-    /// The role of each of some things. One whose parts have different roles has none.
+    /// The role of each target. One whose parts have different roles has none.
     pub fn roles_of(&self, role_targets: &[RoleTarget]) -> Vec<Option<Role>> {
         self.inventory().roles_of(role_targets, &self.rules())
     }
 
     /// Gives a role to whatever a selector selects. [`Role::Open`] makes it scenery.
     pub fn give_role(&mut self, what: PartSelector, role: Role) {
-        let given = &mut self.choices.wishes.given;
+        let given = &mut self.readings.settled.given;
         given.retain(|rule| rule.what != what);
         given.push(RoleRule { what, role });
     }
 
     /// Whether the designer has given a role with this very selector.
     pub fn is_given(&self, what: &PartSelector) -> bool {
-        self.choices.wishes.given.iter().any(|rule| rule.what == *what)
+        self.readings.settled.given.iter().any(|rule| rule.what == *what)
     }
 
     /// Whether a selector selects anything in the examples.
@@ -92,7 +92,7 @@ impl GameDraft {
 
     /// From the next guess on, nothing has a role but what the designer has given one.
     pub fn guess_no_roles(&mut self) {
-        self.choices.wishes.is_only_given = true;
+        self.readings.settled.is_only_given = true;
     }
 
     /// The examples that lack a layer.
@@ -102,7 +102,7 @@ impl GameDraft {
         self.maps().iter().map(|map| &**map).filter(lacks)
     }
 
-    pub(super) fn wish_for_layer(&mut self, name: &str) -> Result<(), Fault> {
+    pub(super) fn choose_ground_layer(&mut self, name: &str) -> Result<(), Fault> {
         let mut names: Vec<_> =
             self.maps().iter().flat_map(|it| &it.layers).map(|it| &it.name).collect();
         names.sort_by_key(|own| (*own != name, *own));
@@ -114,45 +114,47 @@ impl GameDraft {
                 names.join(", ")
             )));
         };
-        self.choices.wishes.layer = Some((*found).clone());
+        self.readings.settled.layer = Some((*found).clone());
         Ok(())
     }
 
     /// Guesses the reading and the way of moving anew, in the light of the roles that are given,
     /// and of the movement if that is settled.
     pub fn guess_again(&mut self, movement: Option<&Movement>, monitor: &Monitor) {
-        let wishes = SettledChoices { movement: movement.cloned(), ..self.choices.wishes.clone() };
-        self.choices.guesses = infer::guess(self.inventory(), &wishes, monitor).into();
+        let settled =
+            SettledChoices { movement: movement.cloned(), ..self.readings.settled.clone() };
+        self.readings.guesses = infer::guess(self.inventory(), &settled, monitor).into();
         self.take_guess(0);
     }
 
-    /// More maps may change the guess, but not that of a game that has been saved.
+    /// Reads the maps at these paths in place of the old ones. The reading is guessed again, unless
+    /// the game has been saved or the designer took another guess.
     pub(super) fn replace_maps(
         &mut self,
         paths: &[PathBuf],
         monitor: &Monitor,
     ) -> Result<(), Error> {
-        let Some(material) = ExampleFiles::read_maps(paths, monitor)? else {
+        let Some(example_files) = ExampleFiles::read_maps(paths, monitor)? else {
             let last = paths.last().map_or(Path::new("."), |path| path);
             ExampleFiles::read(paths, monitor)?;
             return Err(Error::new(last, "a game of Tiled or LDtk maps takes only more such maps"));
         };
-        self.material = Arc::new(material);
-        if self.saved.is_none() && self.choices.taken == 0 {
+        self.example_files = Arc::new(example_files);
+        if self.saved.is_none() && self.readings.taken == 0 {
             let is_chosen = self.guess().is_none_or(|guess| guess.movement != self.movement);
             self.guess_again(is_chosen.then(|| self.movement.clone()).as_ref(), monitor);
         }
         Ok(())
     }
 
-    /// The guess that is taken, which says why.
+    /// The guess that is in use, with its reasons.
     pub fn guess(&self) -> Option<&GameGuess> {
-        self.choices.guesses.get(self.choices.taken)
+        self.readings.guesses.get(self.readings.taken)
     }
 
     /// The likeliest other guess.
     pub fn runner_up(&self) -> Option<&GameGuess> {
-        self.choices.guesses.get(self.runner_up_position())
+        self.readings.guesses.get(self.runner_up_position())
     }
 
     /// Takes the runner-up's reading and movement. The roles that the designer gave stay, and the
@@ -162,21 +164,21 @@ impl GameDraft {
     }
 
     fn runner_up_position(&self) -> usize {
-        usize::from(self.choices.taken == 0)
+        usize::from(self.readings.taken == 0)
     }
 
     pub(super) fn take_guess(&mut self, position: usize) {
-        if let Some(guess) = self.choices.guesses.get(position) {
+        if let Some(guess) = self.readings.guesses.get(position) {
             (self.movement, self.heading) = (guess.movement.clone(), guess.heading);
-            self.choices.taken = position;
+            self.readings.taken = position;
         }
     }
 
-    /// A floor is solid only from the side, so another view needs another guess. A saved reading
-    /// is no guess, and stays.
-    pub(super) fn suit_guess_to_view(&mut self) {
-        let found = self.choices.guesses.iter().position(|guess| guess.view() == self.view());
-        let is_saved = self.saved.is_some() && self.choices.taken == 0;
-        self.choices.taken = found.filter(|_| !is_saved).unwrap_or(self.choices.taken);
+    /// Switches to the guess that was made for the movement's viewpoint, since a floor is solid
+    /// only from the side. The reading of a saved game is kept.
+    pub(super) fn match_guess_to_viewpoint(&mut self) {
+        let found = self.readings.guesses.iter().position(|guess| guess.view() == self.view());
+        let is_saved = self.saved.is_some() && self.readings.taken == 0;
+        self.readings.taken = found.filter(|_| !is_saved).unwrap_or(self.readings.taken);
     }
 }

@@ -1,4 +1,4 @@
-//! The tiles of a draft: finding them, spelling them and suggesting their roles.
+//! The tiles of a draft: listing them, giving them symbols and suggesting their roles.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -12,8 +12,9 @@ use crate::formats::storage::examples::capitalised;
 use crate::game::{Colour, Game, Picture, Role, TileOrigin};
 use crate::infer::{Viewpoint, hints};
 
-/// What symbols mean by custom, and so also what a role is spelled as if the symbol is free.
-const CUSTOM: [(Role, &str); 13] = [
+/// The symbols that text levels commonly use for each role. They suggest a role for a symbol, and a
+/// symbol for a role.
+const USUAL_SYMBOLS: [(Role, &str); 13] = [
     (Role::Open, ".- "),
     (Role::Solid, "#X"),
     (Role::Diggable, "%"),
@@ -29,8 +30,8 @@ const CUSTOM: [(Role, &str); 13] = [
     (Role::Goal, "}"),
 ];
 
-pub(super) fn customary_symbol(role: Role) -> Option<char> {
-    CUSTOM.iter().find(|(own, _)| *own == role)?.1.chars().next()
+pub(super) fn usual_role_symbol(role: Role) -> Option<char> {
+    USUAL_SYMBOLS.iter().find(|(own, _)| *own == role)?.1.chars().next()
 }
 
 /// A kind of tile or object in the examples.
@@ -64,7 +65,7 @@ impl DraftTile {
         self.art.as_deref()
     }
 
-    /// One that is in no example.
+    /// A tile that no example uses.
     pub(super) fn unused(name: &str, symbol: char, role: Role, origin: TileOrigin) -> Self {
         let (name, role, hints) = (name.to_owned(), Some(role), Vec::new());
         Self {
@@ -102,60 +103,67 @@ impl GameDraft {
             .map(|tile| (tile.origin.clone(), DraftTile { count: 0, ..tile }))
             .collect();
         let mut fresh = BTreeSet::new();
-        for (swatch, count) in self.counted_swatches() {
-            let tile = tiles.entry(swatch.origin.clone()).or_insert_with(|| {
-                fresh.insert(swatch.origin.clone());
-                self.tile_of(swatch)
+        for (tile_kind, count) in self.counted_tile_kinds() {
+            let tile = tiles.entry(tile_kind.origin.clone()).or_insert_with(|| {
+                fresh.insert(tile_kind.origin.clone());
+                self.tile_of(tile_kind)
             });
             tile.count += count;
         }
         self.tiles = tiles.into_values().collect();
         self.tiles.sort_by_key(|tile| (tile.is_object(), Reverse(tile.count)));
         self.suggest_roles();
-        self.spell(|tile| fresh.contains(&tile.origin));
+        self.assign_symbols(|tile| fresh.contains(&tile.origin));
     }
 
-    /// Each swatch that is used, once for each level.
-    fn counted_swatches(&self) -> Vec<(&TileKind, usize)> {
+    /// Each kind of tile that a level uses and how often, level by level.
+    fn counted_tile_kinds(&self) -> Vec<(&TileKind, usize)> {
         let mut counted = Vec::new();
-        for found in self.material.examples(self.layer()) {
+        for found in self.example_files.examples(self.layer()) {
             let mut counts = BTreeMap::new();
-            let objects = found.map.objects.iter().map(|object| &object.swatch);
+            let objects = found.map.objects.iter().map(|object| &object.tile_kind);
             for &id in found.layer().cells.values().iter().chain(objects) {
                 *counts.entry(id).or_insert(0) += 1;
             }
-            let swatches = counts.into_iter().map(|(id, count)| (&found.palette[id], count));
-            // In text, only a marked path is empty, and it hides a tile that has a symbol.
-            counted.extend(swatches.filter(|(own, _)| {
+            let tile_kinds = counts.into_iter().map(|(id, count)| (&found.kinds[id], count));
+            // In a text level, the only empty cells are those of a marked path. They are no tile of
+            // their own.
+            counted.extend(tile_kinds.filter(|(own, _)| {
                 found.format != Format::Text || own.origin != TileOrigin::Empty
             }));
         }
         counted
     }
 
-    fn tile_of(&self, swatch: &TileKind) -> DraftTile {
-        let name = match &swatch.origin {
-            _ if !swatch.name.is_empty() => capitalised(&swatch.name),
+    fn tile_of(&self, tile_kind: &TileKind) -> DraftTile {
+        let name = match &tile_kind.origin {
+            _ if !tile_kind.name.is_empty() => capitalised(&tile_kind.name),
             TileOrigin::Empty => "Empty".to_owned(),
             TileOrigin::Symbol(symbol) => format!("Tile {symbol}"),
             TileOrigin::Number(number) => format!("Tile {number}"),
             other => capitalised(&other.to_string()),
         };
         let cut = |art| {
-            sprites::cut(art, &self.material.images, self.tile_size(), swatch.origin.is_object())
+            sprites::cut(
+                art,
+                &self.example_files.images,
+                self.tile_size(),
+                tile_kind.origin.is_object(),
+            )
         };
         DraftTile {
             is_chosen: false,
-            hints: swatch.hints.clone(),
-            art: swatch.art.as_ref().and_then(cut).map(Arc::new),
-            colour: swatch.colour,
-            ..DraftTile::unused(&name, PATH_SYMBOL, Role::Open, swatch.origin.clone())
+            hints: tile_kind.hints.clone(),
+            art: tile_kind.art.as_ref().and_then(cut).map(Arc::new),
+            colour: tile_kind.colour,
+            ..DraftTile::unused(&name, PATH_SYMBOL, Role::Open, tile_kind.origin.clone())
         }
     }
 
     /// The side of the game's sprites.
     pub(super) fn tile_size(&self) -> u32 {
-        let frame = self.material.examples(self.layer()).next().map(|found| found.layer().frame);
+        let frame =
+            self.example_files.examples(self.layer()).next().map(|found| found.layer().frame);
         let of_maps =
             self.maps().first().map(|it| it.cell_size.width.max(it.cell_size.height) as u32);
         let of_tiles = frame.map(|frame| frame.cell_width.max(frame.cell_height) as u32);
@@ -163,7 +171,7 @@ impl GameDraft {
     }
 
     /// Gives a symbol to each tile that needs one. Those of text levels keep their own.
-    fn spell(&mut self, needs_symbol: impl Fn(&DraftTile) -> bool) {
+    fn assign_symbols(&mut self, needs_symbol: impl Fn(&DraftTile) -> bool) {
         let kept = |tile: &DraftTile| {
             if needs_symbol(tile) { tile.origin.symbol() } else { Some(tile.symbol) }
         };
@@ -184,8 +192,9 @@ impl GameDraft {
         let marks_solids =
             ground().any(|(tile, _)| tile.hints.iter().any(|hint| hint == "collision"));
         let is_scenery = marks_solids || (view == Viewpoint::Above && !has_empty);
-        let custom =
-            |symbol| CUSTOM.iter().find(|(_, own)| own.contains(symbol)).map(|&(role, _)| role);
+        let usual = |symbol| {
+            USUAL_SYMBOLS.iter().find(|(_, own)| own.contains(symbol)).map(|&(role, _)| role)
+        };
 
         for (tile, hinted) in self.tiles.iter_mut().zip(hinted).filter(|(tile, _)| !tile.is_chosen)
         {
@@ -194,7 +203,7 @@ impl GameDraft {
                 _ if hinted.is_some() => hinted,
                 TileOrigin::Empty if view == Viewpoint::Above && has_floors => Some(Role::Solid),
                 TileOrigin::Empty | TileOrigin::Number(-1 | 0) => Some(Role::Open),
-                TileOrigin::Symbol(symbol) => custom(symbol).or(Some(Role::Solid)),
+                TileOrigin::Symbol(symbol) => usual(symbol).or(Some(Role::Solid)),
                 TileOrigin::Tiled(_) | TileOrigin::Ldtk(_) if is_scenery => Some(Role::Open),
                 _ => Some(Role::Solid),
             };
@@ -211,7 +220,7 @@ impl GameDraft {
 
     /// Takes over a saved game's symbols, names and roles. Its levels must stay valid, so tiles
     /// that the examples no longer have are kept.
-    pub(super) fn adopt_tiles(&mut self, game: &Game) {
+    pub(super) fn keep_saved_tiles(&mut self, game: &Game) {
         let mut fresh = std::mem::take(&mut self.tiles);
         for tile in game.tiles() {
             let symbol = game.symbol(tile);
@@ -226,7 +235,8 @@ impl GameDraft {
                     let art = if origin == saved.origin { art } else { drawn };
                     DraftTile { count, hints, art, colour, ..saved }
                 }
-                // These two are made up again if they are still needed.
+                // A start or a goal that was added to the examples is added again on building, if
+                // it is still needed.
                 None if [START_MARKER, GOAL_MARKER]
                     .map(|kind| TileOrigin::Object(kind.into()))
                     .contains(&saved.origin) =>
@@ -244,7 +254,7 @@ impl GameDraft {
         self.tiles.extend(fresh.into_iter().map(leave_out));
         self.tiles.sort_by_key(DraftTile::is_object);
         self.suggest_roles();
-        self.spell(|tile| is_new.contains(&tile.origin));
+        self.assign_symbols(|tile| is_new.contains(&tile.origin));
     }
 }
 
@@ -262,7 +272,8 @@ impl SymbolAllocator {
     }
 
     pub fn claim(&mut self, role: Role) -> char {
-        let custom = CUSTOM.iter().filter(|(own, _)| *own == role).flat_map(|(_, own)| own.chars());
-        custom.chain(&mut self.spare).find(|&symbol| self.taken.insert(symbol)).unwrap_or(char::MAX)
+        let usual =
+            USUAL_SYMBOLS.iter().filter(|(own, _)| *own == role).flat_map(|(_, own)| own.chars());
+        usual.chain(&mut self.spare).find(|&symbol| self.taken.insert(symbol)).unwrap_or(char::MAX)
     }
 }

@@ -1,5 +1,4 @@
-//! Taking up a saved game as a game of whole maps, and finding in maps what older games and flags
-//! call by the name of a tile.
+//! Reopening a saved game as a draft, and upgrading a game of one layer to one of whole maps.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -15,7 +14,8 @@ use crate::infer::{GameGuess, LayerItem, UNNAMED, Viewpoint};
 use crate::solve::Monitor;
 
 impl GameDraft {
-    /// Takes up a saved game again. Its maps are read afresh or, if they are gone, its own copies.
+    /// Reopens a saved game. Its examples are read afresh or, if they are gone, from its own
+    /// copies.
     pub fn reopen(game: Arc<Game>, monitor: &Monitor) -> Result<Self, Error> {
         if let Some(reading) = game.reading().cloned() {
             return Ok(Self::reopen_maps(game, reading, monitor));
@@ -38,7 +38,7 @@ impl GameDraft {
         draft.title.clone_from(&definition.title);
         draft.structures.clone_from(&definition.structures);
         (draft.heading, draft.movement) = (source.heading, stated_movement(&game));
-        draft.adopt_tiles(&game);
+        draft.keep_saved_tiles(&game);
 
         // A marker that is not where it would be put anyway is one that the designer placed.
         let automatic = draft.build().map(|built| built.examples).unwrap_or_default();
@@ -63,8 +63,8 @@ impl GameDraft {
             && game.tiles().filter_map(|tile| game.origin(tile)).any(is_of_map)
     }
 
-    /// Takes up such a game as one of whole maps. Its roles become rules, and the new game reads
-    /// each old symbol as the tile of that role, so its projects and text levels still open.
+    /// Reopens a game of one layer as one of whole maps. Its roles become rules, and the new game
+    /// reads each old symbol as the tile of that role, so its projects and text levels still open.
     pub fn upgrade(game: Arc<Game>, monitor: &Monitor) -> Result<Self, Error> {
         let source = game.definition().source.as_ref().filter(|_| Self::can_upgrade(&game));
         let cause = "only a game that was made from Tiled or LDtk maps can be upgraded";
@@ -82,7 +82,8 @@ impl GameDraft {
         let rules = game.tiles().flat_map(rule).filter(|rule| rule.role != Role::Open);
         let mut reading = MapReading { rules: Vec::new(), filling: HollowFilling::None };
         for rule in rules {
-            // Each way of turning a tile had a role of its own. The commonest came first.
+            // The old game had a tile for each way of flipping one, but a rule covers them all. The
+            // first, which is the commonest, decides.
             if reading.rules.iter().all(|known| known.what != rule.what) {
                 reading.rules.push(rule);
             }
@@ -92,20 +93,20 @@ impl GameDraft {
         Ok(draft.with_saved(game, reading, monitor))
     }
 
-    /// Takes up a game that has a reading. If its maps are gone, its own copies stand in.
+    /// Reopens a game that has a reading. If its maps are gone, its own copies are used.
     pub(super) fn reopen_maps(game: Arc<Game>, reading: MapReading, monitor: &Monitor) -> Self {
         let paths = game.definition().source.as_ref().map_or(&[][..], |source| &source.paths);
         let draft = Self::read(paths, monitor).ok().filter(Self::has_maps).unwrap_or_else(|| {
-            let mut material = ExampleFiles::of_maps(paths, game.maps().to_vec());
-            material
+            let mut example_files = ExampleFiles::of_maps(paths, game.maps().to_vec());
+            example_files
                 .notes
                 .push("Its maps cannot be read, so the game's own copies are used".into());
-            Self::of(material)
+            Self::of(example_files)
         });
         draft.with_saved(game, reading, monitor)
     }
 
-    /// Puts a saved game's choices before all guesses.
+    /// Makes a saved game's reading the first guess, and the one in use.
     fn with_saved(mut self, game: Arc<Game>, reading: MapReading, monitor: &Monitor) -> Self {
         self.guess_again(None, monitor);
         let saved = GameGuess {
@@ -115,14 +116,15 @@ impl GameDraft {
             summary: "The roles that the game was saved with".to_owned(),
             reasons: Vec::new(),
         };
-        let others = self.choices.guesses.iter().filter(|it| it.reading != saved.reading).cloned();
-        self.choices.guesses = [saved.clone()].into_iter().chain(others).collect();
+        let others = self.readings.guesses.iter().filter(|it| it.reading != saved.reading).cloned();
+        self.readings.guesses = [saved.clone()].into_iter().chain(others).collect();
         self.take_guess(0);
         Self { title: game.title().to_owned(), saved: Some(game), ..self }
     }
 
-    /// What a bare name means: a thing's label, or else the name or the symbol that a tile has
-    /// when only one layer is read.
+    /// The selectors for a plain name, as `--role water=deadly` gives one. It is the label of
+    /// something in the maps, or else the name or symbol that a tile would have in a game of one
+    /// layer, or else the name of a layer.
     pub fn selectors_named(&self, name: &str) -> Result<Vec<PartSelector>, Fault> {
         let labelled = |is_layer: bool| {
             let role_targets =
@@ -134,7 +136,7 @@ impl GameDraft {
         if found.is_empty() {
             let mut flat =
                 Self::open_one_layer(self.paths(), &Monitor::default()).map_err(|it| it.fault)?;
-            self.choices.wishes.layer.iter().try_for_each(|layer| flat.choose_layer(layer))?;
+            self.readings.settled.layer.iter().try_for_each(|layer| flat.choose_layer(layer))?;
             let tiles = flat.tiles_named(name).into_iter().map(|at| &flat.tiles()[at]);
             let selectors = |tile: &DraftTile| self.selectors_of(&tile.origin, flat.layer());
             found = tiles.flat_map(selectors).collect();
@@ -144,7 +146,8 @@ impl GameDraft {
 
     /// The selectors for what an origin stands for in a layer.
     fn selectors_of(&self, origin: &TileOrigin, layer: Option<&str>) -> Vec<PartSelector> {
-        // Layers and tilesets that share a name, or have none, were given other names.
+        // A game of one layer renamed the layers and tilesets whose names were repeated or empty,
+        // so the original names are tried too.
         let spellings = |name: &str| {
             let unnumbered = name.rsplit_once(' ').map(|(name, _)| name);
             [Some(name), unnumbered, Some("")]

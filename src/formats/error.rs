@@ -72,7 +72,8 @@ impl Fault {
         Self { place: Some(Place { line, column: Some(column) }), ..Self::new(cause) }
     }
 
-    /// A fault of something whose line is known only in some formats.
+    /// A fault with a line if one is known. Elements read from XML have one, and those from JSON do
+    /// not.
     pub(crate) fn near(line: Option<usize>, cause: impl fmt::Display) -> Self {
         Self { place: line.map(|line| Place { line, column: None }), ..Self::new(cause) }
     }

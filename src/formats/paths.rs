@@ -1,9 +1,10 @@
-//! Paths that files hold, and names that become paths.
+//! Working with paths and file names, without looking at the disk.
 
 use std::collections::BTreeSet;
 use std::path::{Component, Path, PathBuf};
 
-/// The longest name that is made for a file, in characters. Each may take four bytes of 255.
+/// The longest name that is made for a file, in characters. File systems allow 255 bytes and a
+/// character may take four, so this leaves room for a number and an extension.
 const MAX_NAME: usize = 56;
 
 /// A path from the root, with no `.` or `..` in it. The file need not exist.
@@ -36,12 +37,12 @@ pub(crate) fn stem(file: &Path) -> String {
     file.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
-/// Where a path that is written in a file in this folder leads.
+/// The absolute form of a path that is written in a file in this folder.
 pub(crate) fn resolve(folder: &Path, written: &str) -> PathBuf {
     absolute(&folder.join(written.replace('\\', "/")))
 }
 
-/// How a file in this folder writes a path.
+/// A path relative to a folder, with forward slashes, as a file in that folder holds it.
 pub(crate) fn relative(folder: &Path, target: &Path) -> String {
     let target = absolute(target);
     let path = pathdiff::diff_paths(&target, absolute(folder)).unwrap_or(target);
@@ -49,7 +50,7 @@ pub(crate) fn relative(folder: &Path, target: &Path) -> String {
     if written.is_empty() { ".".to_owned() } else { written }
 }
 
-/// A path that was written in a file in one folder, as a file in another must write it.
+/// Rewrites a relative path for a file that moves from one folder to another.
 pub(crate) fn rebase(written: &str, from: &Path, to: &Path) -> String {
     // A colon marks a drive, a URL or one of Tiled's own resources.
     let is_relative = !written.is_empty() && !written.starts_with('/') && !written.contains(':');
@@ -63,10 +64,10 @@ pub(crate) fn stays_inside(written: &str) -> bool {
         && Path::new(written).components().all(|part| matches!(part, Component::Normal(_)))
 }
 
-/// Somebody's name for something, as the name of a file that is in no other folder.
+/// Any text as a safe file name: no separators, no dots, and not too long.
 pub(crate) fn file_name(name: &str) -> String {
-    let tame = |c: char| if c.is_alphanumeric() || " -_()".contains(c) { c } else { '_' };
-    let name: String = name.trim().chars().take(MAX_NAME).map(tame).collect();
+    let sanitise = |c: char| if c.is_alphanumeric() || " -_()".contains(c) { c } else { '_' };
+    let name: String = name.trim().chars().take(MAX_NAME).map(sanitise).collect();
     match name {
         name if name.is_empty() => "level".to_owned(),
         name if is_device(&name) => name + "_",
@@ -87,7 +88,7 @@ fn is_device(name: &str) -> bool {
     )
 }
 
-/// Names that have been given out. Case is ignored, as it is by many file systems.
+/// Makes names unique by numbering repeats. Case is ignored, as it is by many file systems.
 #[derive(Debug, Default)]
 pub(crate) struct UniqueNames(BTreeSet<String>);
 
@@ -96,7 +97,8 @@ impl UniqueNames {
     pub fn claim(&mut self, name: &str, separator: char) -> String {
         let (mut unique, mut number) = (name.to_owned(), 1);
         while !self.0.insert(unique.to_lowercase()) {
-            // Leaping ahead keeps a file with thousands of equal names quick to read.
+            // After 100 tries the numbers skip ahead, or thousands of equal names would take
+            // quadratic time.
             number = if number < 100 { number + 1 } else { number + self.0.len() };
             unique = format!("{name}{separator}{number}");
         }

@@ -1,4 +1,5 @@
-//! How well a reading fits the maps: whether things stand where things can, and which way is down.
+//! How well a reading fits the maps: whether objects stand in the open, and whether there are signs
+//! of gravity.
 
 use super::Viewpoint;
 use super::examples::LabelledExamples;
@@ -10,14 +11,15 @@ use crate::map::{Layer, LayerContent, Map, ObjectShape};
 
 const FLOOR: Roles = Roles::SOLID.with(&[Role::OneWay, Role::Ladder]);
 
-/// What some maps are like under one reading. Shares are summed over the maps.
+/// Statistics of some maps under one reading. Shares are summed over the maps.
 #[derive(Clone, Debug, Default)]
 pub(super) struct ReadingEvidence {
     maps: f64,
     solid_share: f64,
-    /// How far the maps are from being as full as levels are.
+    /// A penalty for maps that come out nearly empty or nearly all solid.
     implausibility: f64,
-    /// The solid share of the edge, and that of the bottom less that of the top.
+    /// The solid share of the map's border. The next is that of its bottom fifth less that of its
+    /// top fifth.
     edge_share: f64,
     bottom_excess: f64,
     /// The cells of ground that are one cell thick, and those that are one cell wide.
@@ -26,17 +28,19 @@ pub(super) struct ReadingEvidence {
     /// The open cells, and those of them that have a tile in some layer.
     open: f64,
     painted: f64,
-    /// Objects, each weighted by how surely it has a body.
+    /// Objects, each weighted by how sure it is that it cannot be inside a wall. The next two are
+    /// those that are in one, and those that are walled off from most others.
     objects: f64,
     in_walls: f64,
     cut_off: f64,
-    /// The same for objects that would fall, and those with ground below, above and to one side.
-    heavy: f64,
+    /// The weight of the objects that gravity would act on. The next is the weight of those that
+    /// have ground below, above and to one side.
+    falling: f64,
     touching: [f64; 3],
     /// Plain counts, to tell the designer.
     counted: usize,
     counted_in_walls: usize,
-    counted_heavy: usize,
+    counted_falling: usize,
     counted_resting: usize,
 }
 
@@ -80,7 +84,8 @@ impl ReadingEvidence {
                 map.layers.iter().filter(|it| !it.has_parallax).flat_map(Layer::tile_grids);
             grids.any(|grid| grid.get(cell).flatten().is_some())
         };
-        // What rules draw is there in either view.
+        // LDtk's rules draw a background in either viewpoint, so the tiles under open cells count
+        // only in maps with no IntGrid.
         let has_tiles_only =
             map.layers.iter().all(|it| !matches!(it.content, LayerContent::Values { .. }));
         for (cell, is_floor) in floor.iter() {
@@ -102,7 +107,7 @@ impl ReadingEvidence {
             let is_small = f64::from(region.width.max(region.height)) <= LARGEST_FIGURE;
             let has_body =
                 is_small && !matches!(object.shape, ObjectShape::Polyline(_) | ObjectShape::Text);
-            let (weight, heaviness) = match role {
+            let (weight, gravity_weight) = match role {
                 Role::Start => (3.0, 2.0),
                 Role::Enemy => (1.0, 1.0),
                 Role::Goal if has_body => (0.5, 1.0),
@@ -116,7 +121,7 @@ impl ReadingEvidence {
             let is_in_wall = is_solid(feet)
                 && is_solid(map.cell_at(object.bounds().middle()))
                 && (region.height > 1 || object.rect.height > 0.0 || is_solid(feet.above()));
-            let (is_sure, is_heavy) = (role != Role::Open, heaviness > 0.0 && !is_in_wall);
+            let (is_sure, would_fall) = (role != Role::Open, gravity_weight > 0.0 && !is_in_wall);
             self.objects += weight;
             self.in_walls += weight * f64::from(is_in_wall);
             self.counted += usize::from(is_sure);
@@ -124,11 +129,14 @@ impl ReadingEvidence {
             if !is_solid(feet) {
                 placed.push((feet, weight));
             }
-            if is_heavy {
+            if would_fall {
                 let touching = touching(region.intersection(map.size.region()), cells);
-                self.heavy += heaviness;
-                self.touching.iter_mut().zip(touching).for_each(|(sum, it)| *sum += heaviness * it);
-                self.counted_heavy += 1;
+                self.falling += gravity_weight;
+                self.touching
+                    .iter_mut()
+                    .zip(touching)
+                    .for_each(|(sum, it)| *sum += gravity_weight * it);
+                self.counted_falling += 1;
                 self.counted_resting += usize::from(touching[0] > 0.0);
             }
         }
@@ -141,7 +149,8 @@ impl ReadingEvidence {
         self.cut_off += weights.iter().sum::<f64>() - weights.iter().copied().fold(0.0, f64::max);
     }
 
-    /// Higher is likelier, on the scale of the priors of grounds.
+    /// How likely the reading is from a viewpoint. It is added to the prior of its ground, and
+    /// higher is likelier.
     pub fn score(&self, view: Viewpoint) -> f64 {
         let maps = self.maps.max(1.0);
         let misplaced = (6.0 * self.in_walls + 2.0 * self.cut_off) / (self.objects + 1.0);
@@ -150,17 +159,17 @@ impl ReadingEvidence {
             Viewpoint::Above => 0.5 + 0.7 * self.edge_share / maps + 1.5 * (painted - 0.75),
             Viewpoint::Side => {
                 let [below, above, beside] = self.touching;
-                let gravity = 4.0 * (below - above.max(beside)) - 1.5 * (self.heavy - below);
+                let gravity = 4.0 * (below - above.max(beside)) - 1.5 * (self.falling - below);
                 let ledges = (self.ledges - self.posts) / (self.ledges + self.posts + 20.0);
-                gravity / (self.heavy + 3.0) + 2.0 * self.bottom_excess / maps + 1.5 * ledges
+                gravity / (self.falling + 3.0) + 2.0 * self.bottom_excess / maps + 1.5 * ledges
             }
         };
         of_view - misplaced - self.implausibility / maps
     }
 
-    /// The same in words.
+    /// The evidence as sentences for the designer.
     pub fn reasons(&self, view: Viewpoint) -> Vec<String> {
-        let Self { counted, counted_in_walls, counted_heavy, counted_resting, .. } = *self;
+        let Self { counted, counted_in_walls, counted_falling, counted_resting, .. } = *self;
         let share = 100.0 * self.solid_share / self.maps.max(1.0);
         let mut reasons = vec![match (counted, counted_in_walls) {
             (0, _) => format!("That makes {share:.0}% of the cells ground."),
@@ -171,16 +180,16 @@ impl ReadingEvidence {
                 "That makes {share:.0}% of the cells ground, with {counted_in_walls} of the {counted} figures inside a wall."
             ),
         }];
-        let resting = format!("{counted_resting} of the {counted_heavy} objects stand on ground");
+        let resting = format!("{counted_resting} of the {counted_falling} objects stand on ground");
         let has_floor = self.painted > 0.75 * self.open;
         let signs = match view {
             Viewpoint::Side => [
-                (2 * counted_resting > counted_heavy, &*resting),
+                (2 * counted_resting > counted_falling, &*resting),
                 (self.bottom_excess > 0.15 * self.maps, "the ground is mostly at the bottom"),
                 (self.ledges > 2.0 * self.posts + 5.0, "there are many thin ledges"),
             ],
             Viewpoint::Above => [
-                (2 * counted_resting < counted_heavy, "few objects stand on ground"),
+                (2 * counted_resting < counted_falling, "few objects stand on ground"),
                 (has_floor, "there is a floor under the open cells"),
                 (
                     self.bottom_excess < 0.15 * self.maps,
@@ -214,11 +223,11 @@ fn touching(region: Region, cells: &Grid<CellRoles>) -> [f64; 3] {
     ]
 }
 
-/// How much likelier the side is than above, going by the maps' words, backdrops and proportions.
+/// What to add to the score of a side view, going by the maps' names, backdrops and proportions.
 pub(super) fn side_prior(examples: &LabelledExamples<'_>) -> f64 {
-    let (things, maps) = (examples.inventory.role_targets(), examples.inventory.maps());
+    let (targets, maps) = (examples.inventory.role_targets(), examples.inventory.maps());
     let mentions =
-        |list| things.iter().filter(|it| words::mentions(&it.label, list)).count().min(2) as f64;
+        |list| targets.iter().filter(|it| words::mentions(&it.label, list)).count().min(2) as f64;
     let is_backdrop =
         |layer: &Layer| layer.has_parallax || matches!(layer.content, LayerContent::Image { .. });
     let share = |test: &dyn Fn(&Map) -> bool| {

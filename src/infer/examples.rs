@@ -1,4 +1,5 @@
-//! Rules in the making: from a role for each entry to few and short selectors.
+//! The examples with their labels: the role that names give each entry, and how to say that in few
+//! and short rules.
 
 use std::collections::BTreeSet;
 
@@ -9,12 +10,13 @@ use super::labels::EntryLabels;
 use super::words::{self, MOTION_WORDS, NameMeaning};
 use crate::game::{MapPart, PartSelector, Role, RoleRule, SelectorCondition};
 
-/// The examples, and what their designer's words say.
+/// An inventory of example maps, with the labels of each entry.
 pub(super) struct LabelledExamples<'a> {
     pub inventory: &'a MapInventory,
     /// One for each entry.
     pub labels: Vec<EntryLabels>,
-    /// Whether something is called collision. What only looks like an obstacle is then art.
+    /// Whether anything is named as collision. If so, what is merely named like an obstacle is
+    /// taken for art.
     pub has_collision: bool,
     /// The names of layers that an object layer shares with a tile layer.
     shared_names: BTreeSet<&'a str>,
@@ -54,32 +56,32 @@ impl<'a> LabelledExamples<'a> {
         entries.into_iter().map(|at| self.inventory.entries()[at].count).sum()
     }
 
-    /// What meets some conditions in an entry's layer.
+    /// A selector for whatever meets some conditions in an entry's layer.
     pub fn in_layer(&self, at: usize, conditions: &[SelectorCondition]) -> PartSelector {
         PartSelector(
             [&[SelectorCondition::Layer(self.layer_name(at).to_owned())], conditions].concat(),
         )
     }
 
-    /// An entry's own tile, value or kind of object, in its layer.
-    pub fn itself(&self, at: usize) -> PartSelector {
+    /// A selector for an entry's own tile, value or kind of object, in its layer.
+    pub fn own_selector(&self, at: usize) -> PartSelector {
         let (map, layer, part) = self.inventory.resolve_at(at);
         self.in_layer(at, &own_group(map, layer, part).0)
     }
 
-    /// All that has the label of an entry, in its layer.
-    pub fn labelled_like(&self, at: usize) -> PartSelector {
+    /// A selector for everything in an entry's layer that has the same label.
+    pub fn label_selector(&self, at: usize) -> PartSelector {
         self.labels[at]
             .own
             .as_ref()
-            .map_or_else(|| self.itself(at), |it| self.in_layer(at, &it.conditions))
+            .map_or_else(|| self.own_selector(at), |it| self.in_layer(at, &it.conditions))
     }
 
-    /// An entry's whole layer. If tiles and objects share its name, it takes a selector for each
-    /// tileset and each kind.
-    pub fn layer_of(&self, at: usize) -> PartSelector {
+    /// A selector for an entry's whole layer. If a tile layer and an object layer share that name,
+    /// it is narrowed to the entry's tileset or kind.
+    pub fn layer_selector(&self, at: usize) -> PartSelector {
         let is_shared = self.shared_names.contains(self.layer_name(at));
-        let mut what = self.itself(at);
+        let mut what = self.own_selector(at);
         what.0.truncate(if is_shared { 2 } else { 1 });
         what
     }
@@ -97,14 +99,15 @@ impl<'a> LabelledExamples<'a> {
         }
     }
 
-    /// The role that its own words give it. Starts, goals and items are chosen among all entries.
+    /// The role that an entry's own label gives it. Starts, goals and items are left to `figures`,
+    /// which compares all entries.
     pub fn own_role(&self, at: usize, view: Viewpoint) -> Option<Role> {
         let labels = &self.labels[at];
         let label = labels.own.as_ref().filter(|_| !labels.is_in_scenery())?;
         let is_value = matches!(self.inventory.entries()[at].sample, LayerItem::Value(_));
         let is_in_collision = labels.of_layer == Some(NameMeaning::Collision);
         // In a layer that says what it holds, the name of a picture does not matter.
-        if label.is_of_art && self.role_of_layer(at, view).is_some() {
+        if label.is_from_image_name && self.role_of_layer(at, view).is_some() {
             return None;
         }
         match (label.meaning, view) {
@@ -114,7 +117,7 @@ impl<'a> LabelledExamples<'a> {
                 | NameMeaning::Passable
                 | NameMeaning::Door,
                 _,
-            ) if label.is_of_art => None,
+            ) if label.is_from_image_name => None,
             (
                 NameMeaning::Scenery
                 | NameMeaning::Changing
@@ -123,23 +126,23 @@ impl<'a> LabelledExamples<'a> {
                 _,
             ) => Some(Role::Open),
             (NameMeaning::Wall | NameMeaning::Water | NameMeaning::Obstacle, _)
-                if label.is_of_art && self.has_collision =>
+                if label.is_from_image_name && self.has_collision =>
             {
                 None
             }
             (NameMeaning::Goal | NameMeaning::Player | NameMeaning::Start, _)
-                if !label.is_of_art =>
+                if !label.is_from_image_name =>
             {
                 Some(Role::Open)
             }
             (NameMeaning::Enemy, _) => Some(Role::Enemy),
             (NameMeaning::Key | NameMeaning::Treasure | NameMeaning::Bonus, _) => Some(Role::Bonus),
-            (NameMeaning::Wall, Viewpoint::Side) if label.is_of_art => None,
+            (NameMeaning::Wall, Viewpoint::Side) if label.is_from_image_name => None,
             // A block that is placed in a side view is mostly there to be pushed or broken.
             (NameMeaning::Wall, Viewpoint::Side) if self.is_plain_shape(at) == Some(false) => None,
             (NameMeaning::Wall, _) => Some(Role::Solid),
             (NameMeaning::Platform, Viewpoint::Side)
-                if label.is_of_art || !self.is_plain_shape(at).unwrap_or(true) =>
+                if label.is_from_image_name || !self.is_plain_shape(at).unwrap_or(true) =>
             {
                 None
             }
@@ -155,7 +158,8 @@ impl<'a> LabelledExamples<'a> {
         }
     }
 
-    /// For an object, whether it is drawn to size, as collision is, and not placed, as a thing is.
+    /// For an object, whether it is a shape that was drawn to size, as collision is, and not
+    /// something placed, such as an enemy. `None` for a tile or a value.
     pub fn is_plain_shape(&self, at: usize) -> Option<bool> {
         let MapPart::Object(object) = self.inventory.resolve_at(at).2 else {
             return None;
@@ -209,7 +213,8 @@ fn terrain_role(meaning: NameMeaning, view: Viewpoint) -> Option<Role> {
     }
 }
 
-/// Rules for some selectors and roles, each once. Of those that select one part, the strongest wins.
+/// Rules for some selectors and roles, without repeats. Later rules win, so they are ordered:
+/// solid, then open, then other roles, and within each the more specific last.
 pub(super) fn distinct(pairs: impl IntoIterator<Item = (PartSelector, Role)>) -> Vec<RoleRule> {
     let rank = |role| [Role::Solid, Role::Open].iter().position(|&it| it == role).unwrap_or(2);
     let ranked = pairs.into_iter().map(|(what, role)| (rank(role), what.0.len(), role, what));

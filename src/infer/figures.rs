@@ -7,7 +7,8 @@ use super::words::{self, DESTINATION_WORDS, NameMeaning};
 use crate::game::{MapPart, PartSelector, Role, RoleRule, SelectorCondition};
 use crate::map::{Map, Object, PropertyValue};
 
-/// The most that one level has of a start, a goal or an item. More of a kind are something else.
+/// The most starts, goals and items that a level is believed to have. A kind of object that is
+/// commoner is taken for something else.
 const MOST_STARTS: usize = 8;
 const MOST_GOALS: usize = 16;
 const MOST_ITEMS: usize = 4;
@@ -22,25 +23,26 @@ pub(super) fn rules(examples: &LabelledExamples<'_>) -> Vec<RoleRule> {
     [distinct(items.chain(goals)), distinct(starts)].concat()
 }
 
-/// The entries outside scenery that pass a test, by the conditions of their labels.
+/// The entries that pass a test and are not in a layer of scenery, grouped by their label.
 fn groups(
     examples: &LabelledExamples<'_>,
     test: impl Fn(Option<NameMeaning>, usize) -> bool,
 ) -> Vec<Vec<usize>> {
     let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for (at, labels) in examples.all().map(|at| (at, &examples.labels[at])) {
-        let is_overruled = labels.own.as_ref().is_some_and(|it| it.is_of_art)
+        let is_overruled = labels.own.as_ref().is_some_and(|it| it.is_from_image_name)
             && labels
                 .of_layer
                 .is_some_and(|it| it < NameMeaning::Main && Some(it) != labels.meaning());
         if !labels.is_in_scenery() && !is_overruled && test(labels.meaning(), at) {
-            groups.entry(examples.labelled_like(at).0.split_off(1)).or_default().push(at);
+            groups.entry(examples.label_selector(at).0.split_off(1)).or_default().push(at);
         }
     }
     groups.into_values().collect()
 }
 
-/// How many maps have some of a group. Tiles are not counted by map, and are taken to be spread.
+/// How many maps have something of a group. Tiles are not counted by map, so each use is assumed to
+/// be in a different one.
 fn maps_with(examples: &LabelledExamples<'_>, group: &[usize]) -> usize {
     let maps: BTreeSet<_> = group.iter().map(|&at| examples.inventory.entries()[at].map).collect();
     let tiles = examples.count(group.iter().copied().filter(|&at| !examples.is_object(at)));
@@ -55,7 +57,7 @@ fn selectors(
     examples: &LabelledExamples<'_>,
     groups: impl IntoIterator<Item = Vec<usize>>,
 ) -> Vec<PartSelector> {
-    groups.into_iter().flatten().map(|at| examples.labelled_like(at)).collect()
+    groups.into_iter().flatten().map(|at| examples.label_selector(at)).collect()
 }
 
 /// The player, or else what is called a start in most maps, or else what is in a layer so called.

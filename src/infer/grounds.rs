@@ -1,4 +1,4 @@
-//! The ways in which a game might store what is solid, beyond what it marks as solid by name.
+//! The ways in which maps might store what is solid, besides what their names mark as solid.
 
 mod shapes;
 
@@ -11,18 +11,19 @@ use super::usage::TileUsage;
 use super::words::NameMeaning;
 use crate::game::{PartSelector, Role, RoleRule, SelectorCondition};
 
-/// How many layers are tried alone.
+/// How many layers are tried as the ground on their own. Each costs a pass over the maps.
 const LAYERS_TRIED: usize = 6;
 
-/// One such way.
+/// A hypothesis about which parts of the maps are solid.
 #[derive(Clone, Debug)]
 pub(super) struct GroundHypothesis {
     pub rules: Vec<RoleRule>,
-    /// How likely it is before any map has been looked at. Each 1 is worth some clear evidence.
+    /// Its score before the maps' cells are looked at. One point is worth about one clear piece of
+    /// evidence.
     pub prior: f64,
     /// What is solid, as the subject of a sentence.
-    pub subject: String,
-    /// What speaks for it.
+    pub what_is_solid: String,
+    /// Why it is likely, as a sentence.
     pub reason: String,
     /// Whether a cell with no tile at all is solid too.
     pub fills_void: bool,
@@ -36,6 +37,7 @@ struct NamedLayer<'a> {
     meaning: Option<NameMeaning>,
 }
 
+/// Lists the likely hypotheses about the ground, from one viewpoint.
 pub(super) struct GroundProposer<'a> {
     pub examples: &'a LabelledExamples<'a>,
     pub usage: &'a TileUsage,
@@ -46,16 +48,16 @@ impl GroundHypothesis {
     fn new(
         solids: impl IntoIterator<Item = PartSelector>,
         prior: f64,
-        subject: String,
+        what_is_solid: String,
         reason: &str,
     ) -> Self {
         let rules = distinct(solids.into_iter().map(|what| (what, Role::Solid)));
-        Self { rules, prior, subject, reason: reason.to_owned(), fills_void: false }
+        Self { rules, prior, what_is_solid, reason: reason.to_owned(), fills_void: false }
     }
 
-    /// Nothing but what has a role already.
-    pub fn none(prior: f64, subject: &str) -> Self {
-        Self::new([], prior, subject.to_owned(), "")
+    /// The hypothesis that nothing is solid but what its name marks so.
+    pub fn none(prior: f64, what_is_solid: &str) -> Self {
+        Self::new([], prior, what_is_solid.to_owned(), "")
     }
 }
 
@@ -89,7 +91,7 @@ impl GroundProposer<'_> {
         alone.truncate(LAYERS_TRIED);
         let mut grounds = Vec::from_iter(only_layer.is_none().then_some(marked));
         grounds.extend((self.view == Viewpoint::Above && only_layer.is_none()).then_some(void));
-        grounds.extend(self.together(&alone));
+        grounds.extend(self.combined_layers(&alone));
         grounds.extend(
             alone.iter().take(2).filter_map(|(whole, layer)| self.all_but_floor(whole, layer)),
         );
@@ -101,10 +103,10 @@ impl GroundProposer<'_> {
         let named: Vec<_> = shapes.iter().filter(|ground| ground.prior > 1.0).collect();
         if let [first, _, ..] = named[..] {
             let rules = named.iter().flat_map(|ground| ground.rules.clone()).collect();
-            let subject = "The shapes in the layers that are named as ground".to_owned();
+            let what_is_solid = "The shapes in the layers that are named as ground".to_owned();
             grounds.push(GroundHypothesis {
                 rules,
-                subject,
+                what_is_solid,
                 prior: first.prior + 0.4,
                 ..first.clone()
             });
@@ -125,7 +127,7 @@ impl GroundProposer<'_> {
     fn describe_marks(&self) -> String {
         let examples = self.examples;
         let what = |at| match examples.own_role(at, self.view) {
-            Some(_) => PartSelector(examples.labelled_like(at).0.split_off(1)).to_string(),
+            Some(_) => PartSelector(examples.label_selector(at).0.split_off(1)).to_string(),
             None => format!("the layer \"{}\"", examples.layer_name(at)),
         };
         let marked = examples.all().filter(|&at| self.named_role(at) == Some(Role::Solid));
@@ -152,6 +154,7 @@ impl GroundProposer<'_> {
         groups.into_values().collect()
     }
 
+    /// The hypothesis that everything in one layer is solid.
     fn whole_layer(&self, layer: &NamedLayer<'_>) -> GroundHypothesis {
         let examples = self.examples;
         let first = &examples.inventory.entries()[layer.entries[0]];
@@ -176,8 +179,8 @@ impl GroundProposer<'_> {
         let all = with(&|_| true);
         let marked = with(&|at| examples.labels[at].meaning() == Some(NameMeaning::Collision));
         let shaped = with(&|at| self.has_shapes(at));
-        // A designer who marked some of its tiles meant the rest to be open. Shapes on most
-        // of them only refine a layer that is solid as a whole.
+        // A designer who marked some of the layer's tiles as solid meant the rest to be open. But
+        // if most have collision shapes, those only refine a layer that is solid as a whole.
         let is_all_shaped = 10 * shaped >= 6 * all;
         let is_partly_marked =
             !is_values && (6 * marked > all || 6 * shaped > all && !is_all_shaped);
@@ -195,15 +198,19 @@ impl GroundProposer<'_> {
             () if of_name >= 1.0 => "Its name suggests so.",
             () => "",
         };
-        let solids = layer.entries.iter().map(|&at| examples.layer_of(at));
+        let solids = layer.entries.iter().map(|&at| examples.layer_selector(at));
         let mut ground =
             GroundHypothesis::new(solids, prior, format!("The layer \"{}\"", layer.name), reason);
         ground.rules.extend(self.usage.exceptions(examples, &layer.entries, self.view));
         ground
     }
 
-    /// The layers that are all named as solid ones are. From above, any sparse one over the floor.
-    fn together(&self, alone: &[(GroundHypothesis, &NamedLayer<'_>)]) -> Option<GroundHypothesis> {
+    /// The hypothesis that several layers are solid together: from the side, those whose names
+    /// suggest it, and from above, any that is sparse enough to lie over a floor.
+    fn combined_layers(
+        &self,
+        alone: &[(GroundHypothesis, &NamedLayer<'_>)],
+    ) -> Option<GroundHypothesis> {
         let is_part = |(ground, layer): &&(GroundHypothesis, &NamedLayer<'_>)| {
             let is_sparse =
                 10 * self.examples.count(layer.entries.iter().copied()) < 7 * self.usage.area;
@@ -221,12 +228,13 @@ impl GroundProposer<'_> {
         Some(GroundHypothesis {
             rules: parts.iter().flat_map(|(ground, _)| ground.rules.clone()).collect(),
             prior: best.prior + if second.prior > 1.4 { 0.4 } else { -0.2 },
-            subject: format!("The layers {}", names.join(" and ")),
+            what_is_solid: format!("The layers {}", names.join(" and ")),
             ..best.clone()
         })
     }
 
-    /// A layer that covers its maps has the floor or the sky in it too.
+    /// The hypothesis that a layer is solid but for its floor or sky tiles, which a layer that
+    /// covers its maps must have.
     fn all_but_floor(
         &self,
         whole: &GroundHypothesis,
@@ -251,15 +259,16 @@ impl GroundProposer<'_> {
         let floors = usage.with_variants(floors, &layer.entries);
         ground
             .rules
-            .extend(distinct(floors.into_iter().map(|at| (examples.itself(at), Role::Open))));
+            .extend(distinct(floors.into_iter().map(|at| (examples.own_selector(at), Role::Open))));
         let what = if self.view == Viewpoint::Side { "sky" } else { "floor" };
-        ground.subject = format!("{}, but for its {what},", whole.subject);
+        ground.what_is_solid = format!("{}, but for its {what},", whole.what_is_solid);
         ground.reason =
             format!("Its {what} is the tiles that objects stand in, or else its commonest.");
         Some(GroundHypothesis { prior: whole.prior.clamp(0.3, 2.5) - 1.0, ..ground })
     }
 
-    /// From above, an IntGrid may have values for its floors, and none for its walls.
+    /// The hypothesis that an IntGrid's values are floors and its empty cells are walls, as in some
+    /// games seen from above.
     fn empty_cells_of(&self, layer: &NamedLayer<'_>) -> Option<GroundHypothesis> {
         let (examples, first) = (self.examples, layer.entries[0]);
         let is_values = matches!(examples.inventory.entries()[first].sample, LayerItem::Value(_));
@@ -273,9 +282,10 @@ impl GroundProposer<'_> {
         };
         let prior = if layer.entries.iter().any(is_floor) && !has_walls { 1.5 } else { 0.0 };
         let empty = examples.in_layer(first, &[SelectorCondition::Value(0)]);
-        let subject = format!("The cells that the layer \"{}\" leaves empty", layer.name);
-        let mut ground = GroundHypothesis::new([empty], prior, subject, "Its values are floors.");
-        ground.rules.insert(0, RoleRule { what: examples.layer_of(first), role: Role::Open });
+        let what_is_solid = format!("The cells that the layer \"{}\" leaves empty", layer.name);
+        let mut ground =
+            GroundHypothesis::new([empty], prior, what_is_solid, "Its values are floors.");
+        ground.rules.insert(0, RoleRule { what: examples.layer_selector(first), role: Role::Open });
         (is_values && self.view == Viewpoint::Above).then_some(ground)
     }
 }

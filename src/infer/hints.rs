@@ -1,4 +1,7 @@
-//! Guessing what a tile does from the words that its designer gave it.
+//! Guessing a tile's role from its name alone, for games that are made from text or from one layer.
+//!
+//! Whole maps use the longer lists in [`words`], whose meanings are then weighed against the maps.
+//! The two are kept apart because the kinds of object in saved games depend on these lists.
 
 use super::{Viewpoint, words};
 use crate::game::Role;
@@ -30,7 +33,7 @@ const WORDS: [(Role, &str); 13] = [
     (Role::Open, "open empty passable air sky background decor decoration walkable door stair"),
 ];
 
-/// The role that the first telling hint suggests.
+/// The role that is suggested by the first hint that suggests any.
 pub(crate) fn role(hints: &[String], view: Viewpoint) -> Option<Role> {
     hints.iter().find_map(|hint| {
         let words = words::split(hint);
@@ -51,12 +54,13 @@ pub(crate) fn role(hints: &[String], view: Viewpoint) -> Option<Role> {
     })
 }
 
-/// Whether some words suggest a role, however the game is seen.
-pub(crate) fn is_telling(words: &str) -> bool {
-    role_named(words).is_some()
+/// Whether a name suggests any role.
+pub(crate) fn suggests_role(words: &str) -> bool {
+    role_of_name(words).is_some()
 }
 
-pub(crate) fn role_named(words: &str) -> Option<Role> {
+/// The role that a name suggests in a game seen from the side.
+pub(crate) fn role_of_name(words: &str) -> Option<Role> {
     role(&[words.to_owned()], Viewpoint::Side)
 }
 
@@ -74,8 +78,8 @@ mod tests {
             ("enemy spawn", Some(Role::Enemy)),
             ("monkey", None),
         ];
-        assert_eq!(cases.map(|(name, _)| (name, role_named(name))), cases);
-        assert_eq!(Role::ALL.map(|role| role_named(role.name())), Role::ALL.map(Some));
+        assert_eq!(cases.map(|(name, _)| (name, role_of_name(name))), cases);
+        assert_eq!(Role::ALL.map(|role| role_of_name(role.name())), Role::ALL.map(Some));
     }
 
     #[test]

@@ -13,7 +13,8 @@ use crate::game::{MapPart, PartSelector, Role, RoleRule};
 use crate::level::{Cell, Grid};
 use crate::map::{Flips, Image, Layer, LayerContent, Map, Picture, Point, TileRef};
 
-/// Some example maps, and what they hold.
+/// Some example maps, and a list of every distinct tile, value and object in them. The rest of this
+/// module refers to an entry by its position in that list, which it calls `at`.
 #[derive(Debug, Default)]
 pub(crate) struct MapInventory {
     maps: Vec<Arc<Map>>,
@@ -78,7 +79,7 @@ impl MapInventory {
             let LayerItem::Tile(tile) = entry.sample else { return None };
             let (image, region) = maps[entry.map].tileset(tile)?.picture_of(tile.id)?;
             let picture = pictures.entry(image).or_insert_with(|| load(image));
-            Some(spikes::are_shown(picture.as_ref()?, region))
+            Some(spikes::looks_like_spikes(picture.as_ref()?, region))
         };
         let spikes =
             (0..entries.len()).filter(|&at| shows_spikes(&entries[at]) == Some(true)).collect();
@@ -92,7 +93,7 @@ impl MapInventory {
         &self.maps
     }
 
-    /// What is worth offering for a role: each layer from the top, and after it what it holds.
+    /// What the designer can give a role to: each layer from the top, and after each what it holds.
     pub fn role_targets(&self) -> &[RoleTarget] {
         &self.role_targets
     }
@@ -150,11 +151,11 @@ impl MapInventory {
         self.resolve(&self.entries[at])
     }
 
-    /// The role of each of some things under some rules, if all its parts have the same.
+    /// The role of each target under some rules, if all its parts have the same.
     pub fn roles_of(&self, role_targets: &[RoleTarget], rules: &[RoleRule]) -> Vec<Option<Role>> {
         let roles = self.entry_roles(rules);
-        let common = |thing: &RoleTarget| {
-            let mut own = thing.entries.iter().filter_map(|&at| roles.get(at));
+        let common = |target: &RoleTarget| {
+            let mut own = target.entries.iter().filter_map(|&at| roles.get(at));
             own.next().copied().filter(|first| own.all(|role| role == first))
         };
         role_targets.iter().map(common).collect()
@@ -183,12 +184,12 @@ impl MapInventory {
                 .chain(value.map(LayerItem::Value))
                 .chain(objects.map(|(at, _)| LayerItem::Object(at)));
             for sample in samples {
-                let thing = targets::narrowest(
+                let target = targets::narrowest(
                     self,
                     InventoryEntry { sample, map: number, layer: position, count: 1 },
                 );
-                if found.iter().all(|known| known.what != thing.what) {
-                    found.push(thing);
+                if found.iter().all(|known| known.what != target.what) {
+                    found.push(target);
                 }
             }
         }

@@ -1,4 +1,4 @@
-//! What the designer's own words say of each tile, value and object.
+//! What the names and properties in the maps suggest about each tile, value and object.
 
 use std::collections::BTreeMap;
 
@@ -8,25 +8,27 @@ use super::words::{self, KIND_WORDS, NameMeaning};
 use crate::game::{MapPart, SelectorCondition};
 use crate::map::{Layer, Map, Object, Properties, PropertyValue, TileRef};
 
-/// What is said of one entry of an inventory.
+/// The meanings of one entry of an inventory: its layer's, and its own.
 #[derive(Clone, Debug)]
 pub(super) struct EntryLabels {
     /// What its layer's name or properties say.
     pub of_layer: Option<NameMeaning>,
-    /// What is said of it itself.
+    /// What its own name, class or properties say.
     pub own: Option<PartLabel>,
 }
 
+/// The meaning of a tile, a value or an object, and how to select all that share it.
 #[derive(Clone, Debug)]
 pub(super) struct PartLabel {
     pub meaning: NameMeaning,
     /// What selects, within a layer, all that has this label.
     pub conditions: Vec<SelectorCondition>,
-    /// Whether it is only the name of an image or a terrain, which no game's code reads.
-    pub is_of_art: bool,
+    /// Whether it comes only from the name of an image or a terrain. No game's code reads those, so
+    /// they are weaker evidence.
+    pub is_from_image_name: bool,
 }
 
-/// Looks each name up once.
+/// Finds the meanings of names, and caches them.
 #[derive(Default)]
 struct Labeller(BTreeMap<String, Option<NameMeaning>>);
 
@@ -46,13 +48,13 @@ pub(super) fn of(inventory: &MapInventory) -> Vec<EntryLabels> {
         EntryLabels { of_layer: labeller.of_layer(layer), own }
     };
     let mut all: Vec<_> = inventory.entries().iter().map(labels).collect();
-    doubt_layer_names(inventory, &mut all);
+    drop_contradicted_layer_names(inventory, &mut all);
     all
 }
 
-/// Forgets the name of a layer whose contents contradict it: scenery that has much of what is marked
-/// as solid, or water or coins that cover the maps.
-fn doubt_layer_names(inventory: &MapInventory, all: &mut [EntryLabels]) {
+/// Ignores a layer's name where its contents contradict it: "scenery" that holds over a third of
+/// what is marked as solid, or "water" or "coins" that cover most of the maps.
+fn drop_contradicted_layer_names(inventory: &MapInventory, all: &mut [EntryLabels]) {
     let mut layers: BTreeMap<&str, (usize, usize)> = BTreeMap::new();
     for (entry, labels) in inventory.entries().iter().zip(&*all).filter(|it| !it.0.is_empty()) {
         let (cells, marked) = layers.entry(&inventory.resolve(entry).1.name).or_default();
@@ -64,7 +66,7 @@ fn doubt_layer_names(inventory: &MapInventory, all: &mut [EntryLabels]) {
     for (entry, labels) in inventory.entries().iter().zip(all) {
         let layer = inventory.resolve(entry).1;
         let (cells, marked) = layers.get(&*layer.name).copied().unwrap_or_default();
-        // A spawn among the enemies is an enemy's.
+        // A spawn point in a layer of enemies or bonuses is theirs, and not the player's.
         if matches!(labels.of_layer, Some(NameMeaning::Enemy | NameMeaning::Bonus)) {
             labels.own.take_if(|own| own.meaning == NameMeaning::Start);
         }
@@ -97,7 +99,7 @@ impl EntryLabels {
 
 impl PartLabel {
     fn new(meaning: NameMeaning, conditions: Vec<SelectorCondition>) -> Self {
-        Self { meaning, conditions, is_of_art: false }
+        Self { meaning, conditions, is_from_image_name: false }
     }
 }
 
@@ -121,7 +123,7 @@ impl Labeller {
         stated.filter(|&it| it <= NameMeaning::Collision).or_else(|| self.meaning(&layer.name))
     }
 
-    /// The strongest that some properties say.
+    /// The label of the property with the strongest meaning.
     fn of_properties(&mut self, properties: &Properties) -> Option<PartLabel> {
         let label = |(name, value): &(String, PropertyValue)| {
             let (meaning, text) = (self.meaning(name), value.text()?.to_lowercase());
@@ -143,7 +145,7 @@ impl Labeller {
                 _ if words::mentions(name, KIND_WORDS) && self.meaning(&text).is_some() => {
                     (self.meaning(&text)?, with_value()?)
                 }
-                // Before properties had types, being there was often all that one had to say.
+                // Old maps have only text properties, where an empty value often means true.
                 (Some(meaning), "" | "1" | "true" | "yes") => (meaning, with_value()?),
                 _ => return None,
             };
@@ -163,7 +165,7 @@ impl Labeller {
         stated.min_by_key(|label| label.meaning).or_else(|| {
             let name = image_name(map, tile).or(info.terrain.as_ref().map(|it| it.name.clone()))?;
             let conditions = own_group(map, layer, MapPart::Tile(tile)).0;
-            Some(PartLabel { meaning: self.meaning(&name)?, conditions, is_of_art: true })
+            Some(PartLabel { meaning: self.meaning(&name)?, conditions, is_from_image_name: true })
         })
     }
 

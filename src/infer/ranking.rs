@@ -15,12 +15,14 @@ use crate::game::{HollowFilling, MapReading, Movement, Role, RoleRule, Roles};
 use crate::map::Map;
 use crate::solve::Monitor;
 
-/// Readings are tried on at most this many of the examples, and on no more than have this many cells.
+/// Readings are tried on at most this many examples, and no more are added once they have
+/// `MOST_CELLS` cells. More would make the guess surer, and slower.
 const MOST_MAPS: usize = 12;
 const MOST_CELLS: usize = 60_000;
-/// What winning every example is worth against winning none.
-const WORTH_OF_WINS: f64 = 1.5;
+/// What winning every example adds to a reading's score, against winning none.
+const WEIGHT_OF_WINS: f64 = 1.5;
 
+/// One hypothesis about the ground, from one viewpoint, with its rules and its score.
 struct CandidateReading {
     ground: GroundHypothesis,
     view: Viewpoint,
@@ -29,9 +31,10 @@ struct CandidateReading {
     score: f64,
 }
 
+/// Builds, scores and plays the candidate readings of some examples.
 struct GuessRanker<'a> {
     examples: LabelledExamples<'a>,
-    wishes: &'a SettledChoices,
+    settled: &'a SettledChoices,
     /// The maps that readings are tried on.
     maps: Vec<&'a Map>,
     monitor: &'a Monitor,
@@ -40,7 +43,7 @@ struct GuessRanker<'a> {
 /// The likeliest guesses, best first: at least one, and one for each view unless that is settled.
 pub(crate) fn guess(
     inventory: &MapInventory,
-    wishes: &SettledChoices,
+    settled: &SettledChoices,
     monitor: &Monitor,
 ) -> Vec<GameGuess> {
     let (all, mut cells) = (inventory.maps(), 0);
@@ -51,20 +54,21 @@ pub(crate) fn guess(
         has_room
     };
     let maps = spread.take_while(has_room).collect();
-    let chooser = GuessRanker { examples: LabelledExamples::new(inventory), wishes, maps, monitor };
-    let mut candidates = chooser.candidates();
+    let ranker = GuessRanker { examples: LabelledExamples::new(inventory), settled, maps, monitor };
+    let mut candidates = ranker.candidates();
     candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
 
-    // Winning from above is so much easier that only readings of one view are compared by it.
+    // Nearly any level can be won from above, so wins only rank the readings of the best viewpoint
+    // against each other.
     let (view, mut guesses) = (candidates.first().map(|best| best.view), Vec::new());
     let (own, others): (Vec<_>, Vec<_>) =
         candidates.into_iter().partition(|it| Some(it.view) == view);
     let mut seen = Vec::new();
     for candidate in own {
-        let roles = chooser.examples.inventory.entry_roles(&candidate.rules);
+        let roles = ranker.examples.inventory.entry_roles(&candidate.rules);
         let key = (roles, candidate.ground.fills_void);
         if guesses.len() < 2 && !seen.contains(&key) {
-            let (guess, share) = chooser.finish(&candidate);
+            let (guess, share) = ranker.finish(&candidate);
             guesses.push((candidate.score, share, guess));
         }
         seen.push(key);
@@ -73,23 +77,23 @@ pub(crate) fn guess(
     guesses.extend(
         others
             .first()
-            .map(|other| (other.score - WORTH_OF_WINS, best_share, chooser.finish(other).0)),
+            .map(|other| (other.score - WEIGHT_OF_WINS, best_share, ranker.finish(other).0)),
     );
-    let worth = |(score, share, _): &(f64, f64, GameGuess)| score + WORTH_OF_WINS * share;
-    guesses.sort_by(|a, b| worth(b).total_cmp(&worth(a)));
+    let total = |(score, share, _): &(f64, f64, GameGuess)| score + WEIGHT_OF_WINS * share;
+    guesses.sort_by(|a, b| total(b).total_cmp(&total(a)));
     guesses.into_iter().map(|(.., guess)| guess).collect()
 }
 
 impl GuessRanker<'_> {
     fn candidates(&self) -> Vec<CandidateReading> {
-        let Self { examples, wishes, .. } = self;
-        let views = wishes
+        let Self { examples, settled, .. } = self;
+        let views = settled
             .movement
             .as_ref()
             .map_or(vec![Viewpoint::Side, Viewpoint::Above], |it| vec![Viewpoint::of(it)]);
         let (side_prior, mut candidates) = (evidence::side_prior(examples), Vec::new());
         let guessed =
-            (!wishes.is_only_given).then(|| (TileUsage::of(examples), figures::rules(examples)));
+            (!settled.is_only_given).then(|| (TileUsage::of(examples), figures::rules(examples)));
         for view in views {
             let mut add = |ground: GroundHypothesis, rules: Vec<RoleRule>| {
                 let filling = if ground.fills_void {
@@ -117,14 +121,15 @@ impl GuessRanker<'_> {
                         .entry(examples.layer_name(at))
                         .or_insert_with(|| usage.is_layer_thin(examples, at));
                 let role = examples.role_of_layer(at, view)?;
-                Some((examples.layer_of(at), if is_thick { Role::Solid } else { role }))
+                Some((examples.layer_selector(at), if is_thick { Role::Solid } else { role }))
             };
-            let own = |at| Some((examples.labelled_like(at), examples.own_role(at, view)?));
+            let own = |at| Some((examples.label_selector(at), examples.own_role(at, view)?));
             let (of_layers, own) = (
                 distinct(examples.all().filter_map(of_layer)),
                 distinct(examples.all().filter_map(own)),
             );
-            let grounds = GroundProposer { examples, usage, view }.grounds(wishes.layer.as_deref());
+            let grounds =
+                GroundProposer { examples, usage, view }.grounds(settled.layer.as_deref());
             for (tried, ground) in grounds.into_iter().enumerate() {
                 if tried == 0 || !self.monitor.is_cancelled() {
                     let rules = [&of_layers[..], &ground.rules, &own, figures].concat();
@@ -136,10 +141,10 @@ impl GuessRanker<'_> {
     }
 
     fn with_given(&self, rules: &[RoleRule], filling: HollowFilling) -> MapReading {
-        MapReading { rules: [rules, &self.wishes.given].concat(), filling }
+        MapReading { rules: [rules, &self.settled.given].concat(), filling }
     }
 
-    /// A candidate as a guess, and the share of the examples that it wins.
+    /// Plays a candidate. Gives it as a guess, with the share of the examples that it wins.
     fn finish(&self, candidate: &CandidateReading) -> (GameGuess, f64) {
         let CandidateReading { ground, view, evidence, .. } = candidate;
         let mut reading = MapReading {
@@ -191,13 +196,13 @@ impl GuessRanker<'_> {
         ));
         let verb = if ["The layers", "The shapes", "The parts", "The cells"]
             .iter()
-            .any(|it| ground.subject.starts_with(it))
+            .any(|it| ground.what_is_solid.starts_with(it))
         {
             "are"
         } else {
             "is"
         };
-        let summary = format!("{} {verb} solid, seen from {}", ground.subject, view.place());
+        let summary = format!("{} {verb} solid, seen from {}", ground.what_is_solid, view.place());
         (
             GameGuess { reading, movement, heading, summary, reasons },
             wins as f64 / self.maps.len().max(1) as f64,
@@ -207,12 +212,12 @@ impl GuessRanker<'_> {
     fn play(&self, guessed: &MapReading, view: Viewpoint) -> TrialResult {
         let reading = &self.with_given(&guessed.rules, guessed.filling);
         let digs = Roles::of(&[Role::Diggable, Role::Ladder]).is_within(reading.roles());
-        let movement = self.wishes.movement.clone().unwrap_or(match view {
+        let movement = self.settled.movement.clone().unwrap_or(match view {
             Viewpoint::Above => TOP_DOWN,
             Viewpoint::Side if digs => DIGGING,
             Viewpoint::Side => jumping(None),
         });
         let cells = self.maps.iter().map(|map| reading.apply(map)).collect();
-        TrialLevels { reading, cells, monitor: self.monitor }.best_play(&movement)
+        TrialLevels { reading, cells, monitor: self.monitor }.best_result(&movement)
     }
 }

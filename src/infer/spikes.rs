@@ -1,14 +1,14 @@
-//! Telling spikes by their picture, for tilesets that say nothing of their tiles.
+//! Recognising spikes by their picture, for tilesets whose tiles have no names.
 
 use crate::level::Region;
 use crate::map::{Colour, Picture};
 
-/// Larger tiles are scenery.
+/// Tiles with a longer side than this, in pixels, are taken for scenery.
 const LARGEST_SIDE: i32 = 256;
 
-/// Whether a part of a picture is a row of teeth on a base along one of its edges. Green teeth
-/// are grass.
-pub(super) fn are_shown(picture: &Picture, region: Region) -> bool {
+/// Whether a part of a picture is a row of teeth on a base along one of its edges. Mostly green
+/// ones are taken for grass.
+pub(super) fn looks_like_spikes(picture: &Picture, region: Region) -> bool {
     let Region { width, height, .. } = region;
     if !(8..=LARGEST_SIDE).contains(&width) || !(8..=LARGEST_SIDE).contains(&height) {
         return false;
@@ -27,6 +27,8 @@ pub(super) fn are_shown(picture: &Picture, region: Region) -> bool {
         || has_teeth(height, width, |along, out| pixel(out, along).is_some())
 }
 
+/// Whether a shape has a solid base on one side only, covers under 60% of its tile, and has 2 to 8
+/// peaks.
 fn has_teeth(length: i32, depth: i32, is_filled: impl Fn(i32, i32) -> bool) -> bool {
     let is_base = |out| {
         10 * (0..length).filter(|&along| is_filled(along, out)).count() >= 8 * length as usize
@@ -55,7 +57,7 @@ mod tests {
                 let picture = Picture::from_fn(16, 16, |x, y| {
                     if 16 - y <= height(x) { colour } else { Colour::CLEAR }
                 });
-                are_shown(&picture, Region::new(0, 0, 16, 16))
+                looks_like_spikes(&picture, Region::new(0, 0, 16, 16))
             };
         let (grey, green) = (Colour::rgb(200, 200, 210), Colour::rgb(60, 180, 50));
         let teeth = |x| [2, 6, 10, 6][x as usize % 4];

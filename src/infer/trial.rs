@@ -8,8 +8,9 @@ use crate::game::{
 use crate::level::{Grid, Level};
 use crate::solve::{self, CheckOptions, Monitor, Verdict};
 
-/// The solver's budget for each try.
-const STATES: u64 = 60_000;
+/// The most states that the solver tries on one example. More would win a few large examples, and
+/// slow every guess.
+const STATE_BUDGET: u64 = 60_000;
 /// The jumps that are tried, weakest first. An example that needs more has springs or moving
 /// platforms, and new levels must not count on those.
 const JUMPS: [JumpSize; 4] = [
@@ -19,14 +20,14 @@ const JUMPS: [JumpSize; 4] = [
     JumpSize { height: 6, distance: 9 },
 ];
 
-/// The structures of some examples.
+/// Some examples under one reading, ready to be played.
 pub(super) struct TrialLevels<'a> {
     pub reading: &'a MapReading,
     pub cells: Vec<Grid<CellRoles>>,
     pub monitor: &'a Monitor,
 }
 
-/// A way to play them, and how many it wins.
+/// A movement and a direction of play, and how many examples they win.
 #[derive(Clone, Debug)]
 pub(super) struct TrialResult {
     pub movement: Movement,
@@ -35,9 +36,10 @@ pub(super) struct TrialResult {
 }
 
 impl TrialLevels<'_> {
-    /// Plays along the maps' longer side, unless that wins none and the other does. A movement
-    /// with no jump gets the weakest that wins most of them, or else as many as any.
-    pub fn best_play(&self, movement: &Movement) -> TrialResult {
+    /// Plays along the maps' longer side, unless that wins none and the other direction does. If
+    /// the movement has no size of jump, it gets the weakest that wins over half of the examples,
+    /// or else the weakest that wins as many as any.
+    pub fn best_result(&self, movement: &Movement) -> TrialResult {
         let is_tall = |cells: &&Grid<CellRoles>| 5 * cells.size().height > 6 * cells.size().width;
         let mut headings = [PlayDirection::Right, PlayDirection::Up];
         if 2 * self.cells.iter().filter(is_tall).count() > self.cells.len() {
@@ -62,7 +64,8 @@ impl TrialLevels<'_> {
         let [usual, stronger @ ..] = JUMPS.map(|jump| jumping(Some(jump)));
         let mut lost = lost_with(&usual, &all);
         let mut play = TrialResult { movement: usual, heading, wins: all.len() - lost.len() };
-        // A few examples that are lost may be misread, and are no reason to make all levels harder.
+        // Winning over half is enough. The rest may have been misread, and a stronger jump would
+        // make every generated level harder.
         let is_enough = |play: &TrialResult| 2 * play.wins > all.len();
         if is_enough(&play) {
             return play;
@@ -82,7 +85,7 @@ impl TrialLevels<'_> {
     fn is_won(&self, game: &Game, at: usize) -> bool {
         let (level, options) = (
             Level::new(game.tiles_for(&self.cells[at])),
-            CheckOptions { states: STATES, segment: false },
+            CheckOptions { states: STATE_BUDGET, segment: false },
         );
         solve::check(game, &level, options, self.monitor).verdict == Verdict::Playable
     }

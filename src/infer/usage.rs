@@ -10,12 +10,12 @@ use crate::game::{Role, RoleRule};
 use crate::level::{Cell, Grid};
 use crate::map::Map;
 
-/// Something that stands in a level is at most this many cells wide and high.
+/// A player, an enemy or an item is at most this many cells wide and high.
 pub(super) const LARGEST_FIGURE: f64 = 4.0;
 /// A marker such as a door has at most this many tiles.
 const LARGEST_MARKER: usize = 6;
 
-/// The use of every entry of an inventory that is a tile or a value.
+/// Statistics on where each tile and value of an inventory is placed.
 #[derive(Debug)]
 pub(super) struct TileUsage {
     /// The cells of all maps.
@@ -23,10 +23,11 @@ pub(super) struct TileUsage {
     uses: Vec<EntryUsage>,
 }
 
+/// Where one tile or value is placed.
 #[derive(Clone, Debug, Default)]
 struct EntryUsage {
     cells: usize,
-    /// The figures whose feet are in it.
+    /// How many figures stand in it.
     stood_in: usize,
     /// Its cells that are not at the edge of their map.
     inside: usize,
@@ -39,7 +40,7 @@ struct EntryUsage {
     /// The entry on each of its four sides, if that is always the same other one.
     beside: [Option<usize>; 4],
     /// For each of its cells whose four neighbours are one other entry, that entry.
-    amid: Vec<usize>,
+    surrounded_by: Vec<usize>,
 }
 
 impl TileUsage {
@@ -88,18 +89,20 @@ impl TileUsage {
         5 * thin >= 4 * all
     }
 
-    /// Some floors, and the entries that are mostly scattered singly over them.
+    /// Some floor tiles, with their variants added: the entries that mostly appear alone,
+    /// surrounded by one of those floors.
     pub fn with_variants(&self, mut floors: Vec<usize>, entries: &[usize]) -> Vec<usize> {
         let is_variant = |at: &usize| {
             let own = &self.uses[*at];
             own.cells > 1
-                && 2 * own.amid.iter().filter(|it| floors.contains(it)).count() > own.cells
+                && 2 * own.surrounded_by.iter().filter(|it| floors.contains(it)).count() > own.cells
         };
         floors.extend(entries.iter().copied().filter(is_variant).collect::<Vec<_>>());
         floors
     }
 
-    /// The rules for the entries of a solid layer that have no name, but are not used as ground is.
+    /// Rules for the unnamed entries of a solid layer that are not placed as ground is: ladders,
+    /// spikes and markers.
     pub fn exceptions(
         &self,
         examples: &LabelledExamples<'_>,
@@ -117,19 +120,25 @@ impl TileUsage {
                 && own.cells >= 3
                 && 10 * own.upright >= 7 * own.cells
         };
-        let ladders = nameless().filter(is_ladder).map(|at| (examples.itself(at), Role::Ladder));
+        let ladders =
+            nameless().filter(is_ladder).map(|at| (examples.own_selector(at), Role::Ladder));
         let is_spike = |at: &usize| {
             view == Viewpoint::Side
                 && examples.inventory.spikes.contains(at)
                 && !self.is_stood_in(*at)
         };
-        let spikes = nameless().filter(is_spike).map(|at| (examples.itself(at), Role::Deadly));
+        let spikes =
+            nameless().filter(is_spike).map(|at| (examples.own_selector(at), Role::Deadly));
         let markers = self.markers(examples, &Vec::from_iter(nameless())).into_iter();
-        distinct(ladders.chain(spikes).chain(markers.map(|(at, role)| (examples.itself(at), role))))
+        distinct(
+            ladders
+                .chain(spikes)
+                .chain(markers.map(|(at, role)| (examples.own_selector(at), role))),
+        )
     }
 
-    /// Tiles that stand free once in each of several maps mark something. If there is no goal yet,
-    /// the tallest such thing is taken for it.
+    /// Tiles that appear exactly once in every map are taken for markers, and not for ground. If
+    /// nothing is named as a goal, the tallest stack of them becomes it.
     fn markers(&self, examples: &LabelledExamples<'_>, entries: &[usize]) -> Vec<(usize, Role)> {
         let maps = examples.inventory.maps().len();
         let is_single =
@@ -166,7 +175,8 @@ impl EntryUsage {
                 && right != Some(at)
                 && left.and(right).is_none(),
         );
-        self.amid.extend(above.filter(|&it| it != at && [right, below, left] == [above; 3]));
+        self.surrounded_by
+            .extend(above.filter(|&it| it != at && [right, below, left] == [above; 3]));
         for (known, near) in self.beside.iter_mut().zip([above, right, below, left]) {
             *known = near.filter(|_| self.cells == 0 || *known == near);
         }

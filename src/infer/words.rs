@@ -6,7 +6,7 @@
 pub(super) enum NameMeaning {
     /// Art behind or above the player, or a note for the game's code.
     Scenery,
-    /// Something that moves or breaks, which the rules cannot play.
+    /// Something that moves or breaks, which Waytile's rules cannot model.
     Changing,
     Enemy,
     Deadly,

@@ -10,7 +10,7 @@ use crate::link::Options;
 pub(crate) struct SegmentCollection {
     /// The segments to choose from.
     pub library: Vec<NamedSegment>,
-    /// The segments to link, in order. They are copies, so the library can change under them.
+    /// The segments to link, in order. They are copies, so changing the library leaves them alone.
     pub timeline: Vec<TimelineEntry>,
     /// The fewest and the most slices in a link.
     pub link_lengths: (usize, usize),
@@ -25,7 +25,7 @@ pub(crate) struct NamedSegment {
     pub name: String,
     /// Its tiles. The other layers are unused.
     pub level: Arc<Level>,
-    /// Its cell in the grid of elites, if it was bred.
+    /// Its cell in the Gram-Elites grid, if that method made it.
     pub niche: Option<Cell>,
 }
 
@@ -34,7 +34,7 @@ pub(crate) struct NamedSegment {
 pub(crate) struct TimelineEntry {
     /// The segment.
     pub segment: NamedSegment,
-    /// Which of the links that work leads into it, from 0.
+    /// Which link joins it to the segment before, counted from 0 among the links that work.
     pub link: usize,
 }
 
@@ -76,7 +76,7 @@ impl SegmentCollection {
 }
 
 impl NamedSegment {
-    /// A segment that was not bred.
+    /// A segment that Gram-Elites did not make.
     pub fn new(name: impl Into<String>, level: Level) -> Self {
         Self { name: name.into(), level: Arc::new(level), niche: None }
     }

@@ -42,7 +42,7 @@ fn damaged(original: &str, rng: &mut ChaCha8Rng) -> Vec<u8> {
 }
 
 /// Reads a file in every way that the program does, and writes into it. Says whether it was read.
-fn exercise(folder: &Folder, name: &str, games: &[Game]) -> bool {
+fn read_and_export(folder: &Folder, name: &str, games: &[Game]) -> bool {
     let input = folder.path(name);
     let survives = |arguments: String| {
         let run = program::waytile(&folder.path(""), &arguments, &[]);
@@ -93,11 +93,11 @@ fn damaged_tiled_files() {
     folder.run("new-game a.tmx --out game");
     folder.run("convert a.tmx a.tmj");
     folder.run("convert --game game a.tmx level.txt");
-    let games = [folder.game("game"), folder.old_game("tiled")];
+    let games = [folder.game("game"), folder.version_1_game("tiled")];
     for name in ["a.tmx", "a.tmj", "chunks.tmx", "zstd.tmx"] {
-        fuzz(&folder, name, || exercise(&folder, name, &games));
+        fuzz(&folder, name, || read_and_export(&folder, name, &games));
     }
-    fuzz(&folder, "t.tsx", || exercise(&folder, "a.tmx", &games));
+    fuzz(&folder, "t.tsx", || read_and_export(&folder, "a.tmx", &games));
 }
 
 #[test]
@@ -107,7 +107,7 @@ fn damaged_ldtk_files() {
         ("marked.json", r#"{"name": "level", "rows": ["-o", "XX"], "start": {"x": 0, "y": 0}}"#),
     ]);
     folder.run("convert marked.json a.ldtk");
-    fuzz(&folder, "a.ldtk", || exercise(&folder, "a.ldtk", &[built_in("platformer")]));
+    fuzz(&folder, "a.ldtk", || read_and_export(&folder, "a.ldtk", &[built_in("platformer")]));
 }
 
 #[test]
@@ -120,7 +120,7 @@ fn damaged_ldtk_maps() {
     folder.write("caves.ldtk", project.to_string());
     let games = [folder.new_game("caves.ldtk")];
     folder.write("level.txt", "@.}\n###\n");
-    fuzz(&folder, "caves.ldtk", || exercise(&folder, "caves.ldtk", &games));
+    fuzz(&folder, "caves.ldtk", || read_and_export(&folder, "caves.ldtk", &games));
 }
 
 #[test]
@@ -135,7 +135,7 @@ fn damaged_text_files() {
         if !folder.path(name).exists() {
             folder.run(&format!("convert --game platformer a.txt {name}"));
         }
-        fuzz(&folder, name, || exercise(&folder, name, &game));
+        fuzz(&folder, name, || read_and_export(&folder, name, &game));
     }
     fuzz(&folder, "route.txt", || route::read(&folder.path("route.txt"), Size::new(5, 3)).is_ok());
 }

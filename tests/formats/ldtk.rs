@@ -65,7 +65,7 @@ fn a_copy_is_equal_and_brings_its_files_along() {
 fn new_levels_of_an_old_game_join_a_project_and_leave_the_rest_alone() {
     let folder = Folder::with_caves();
     let old = folder.json("caves.ldtk");
-    folder.old_game("ldtk");
+    folder.version_1_game("ldtk");
     let run = folder.run("generate --game game --count 2 --into caves.ldtk --json");
     assert!(run.stderr.contains("the auto-layers are empty"));
 
@@ -146,7 +146,7 @@ fn a_repaired_level_keeps_its_place_and_its_entities() {
 #[test]
 fn a_tile_layer_is_read_by_its_pixels_and_written_for_both_readers() {
     let folder = Folder::with_caves();
-    folder.write_ruler("caves.png", 40, 40);
+    folder.write_coordinate_image("caves.png", 40, 40);
     edit(&folder, |project| {
         let tile = |place: u32, src: [u32; 2], flips| json!({"px": [0, 0], "src": src, "f": flips, "t": 0, "d": [place], "a": 1});
         let tileset = &mut project["defs"]["tilesets"][0];

@@ -28,7 +28,7 @@ use self::picture::Picture;
 
 impl Folder {
     /// Writes an image in which each pixel's red and green are its `x` and `y`.
-    fn write_ruler(&self, name: &str, width: u8, height: u8) {
+    fn write_coordinate_image(&self, name: &str, width: u8, height: u8) {
         let pixels = (0..height).flat_map(|y| (0..width).flat_map(move |x| [x, y, 0, 255]));
         let picture = Picture { width: width.into(), rgba: pixels.collect() };
         self.write(name, picture.encode());
@@ -73,7 +73,7 @@ impl Folder {
 
     /// Puts in `game` a game that the first release made, which generates one layer: "tiled" is of
     /// [`tiled::RICH`] as `a.tmx`, and "ldtk" of `caves.ldtk`.
-    fn old_game(&self, editor: &str) -> Game {
+    fn version_1_game(&self, editor: &str) -> Game {
         self.copy_from(&format!("tests/games/version-1-{editor}"), "game");
         self.game("game")
     }

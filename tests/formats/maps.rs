@@ -72,24 +72,24 @@ fn new_ldtk_levels_are_complete_and_change_nothing_else() {
 
 #[test]
 fn an_old_ldtk_project_stays_in_its_own_schema() {
-    fn age(value: &mut Value) {
+    fn make_old(value: &mut Value) {
         if let Some(members) = value.as_object_mut() {
             members
                 .retain(|key, _| !["iid", "dummyWorldIid", "toc", "worlds", "a"].contains(&&**key));
-            members.values_mut().for_each(age);
+            members.values_mut().for_each(make_old);
         }
-        value.as_array_mut().into_iter().flatten().for_each(age);
+        value.as_array_mut().into_iter().flatten().for_each(make_old);
     }
     let folder = Folder::with_caves();
     let mut project = folder.json("caves.ldtk");
-    age(&mut project);
+    make_old(&mut project);
     project["jsonVersion"] = "0.9.3".into();
     folder.write("caves.ldtk", project.to_string());
     folder.run("new-game caves.ldtk --out game");
     folder.run("generate --game game --out new.ldtk");
     folder.run("check --game game new.ldtk");
     let mut aged = folder.json("new.ldtk");
-    age(&mut aged);
+    make_old(&mut aged);
     assert!(aged == folder.json("new.ldtk"));
 }
 
@@ -112,7 +112,7 @@ fn a_game_whose_maps_have_gone_still_generates_and_says_what_it_cannot_write() {
 #[test]
 fn an_old_game_is_upgraded_in_place() {
     let folder = Folder::with_caves();
-    folder.old_game("ldtk");
+    folder.version_1_game("ldtk");
     folder.run("generate --game game --out old.txt");
     folder.run("new-game game --out game --force");
     folder.run("check --game game old.txt caves.ldtk");

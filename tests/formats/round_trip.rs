@@ -18,7 +18,7 @@ fn games() -> (Vec<Game>, [Folder; 2]) {
         [(&folders[0], "tiled", "a.tmx"), (&folders[1], "ldtk", "caves.ldtk")]
     {
         folder.run(&format!("new-game {maps} --title Whole --out whole"));
-        games.extend([folder.old_game(editor), folder.game("whole")]);
+        games.extend([folder.version_1_game(editor), folder.game("whole")]);
     }
     (games, folders)
 }

@@ -53,11 +53,11 @@ fn layer(width: usize, height: usize, data: &str) -> String {
 pub fn folder(files: &[(&str, &str)]) -> Folder {
     let folder = Folder::with(files);
     folder.write("t.tsx", TILESET);
-    folder.write_ruler("t.png", 33, 33);
+    folder.write_coordinate_image("t.png", 33, 33);
     folder
 }
 
-fn second_opinion(folder: &Folder, name: &str) -> tiled::Map {
+fn read_with_tiled_crate(folder: &Folder, name: &str) -> tiled::Map {
     tiled::Loader::new().load_tmx_map(folder.path(name)).unwrap()
 }
 
@@ -130,7 +130,7 @@ fn an_infinite_map_is_read_across_its_origin_and_written_back_in_place() {
 
     folder.run("new-game a.tmx --out game");
     folder.run("convert --game game new.txt b.tmx --into a.tmx");
-    let read = second_opinion(&folder, "b.tmx");
+    let read = read_with_tiled_crate(&folder, "b.tmx");
     let tiles = read.get_layer(0).unwrap().as_tile_layer().unwrap();
     assert_eq!([-1, 0].map(|x| tiles.get_tile(x, 0).unwrap().id()), [1, 0]);
 }
@@ -218,7 +218,8 @@ fn a_map_in_another_folder_still_finds_its_files() {
     let folder = folder(&[("a.tmx", RICH)]);
     folder.run("convert a.tmx json/b.tmj");
     folder.run("convert json/b.tmj out/deep/c.tmx");
-    let (old, new) = (second_opinion(&folder, "a.tmx"), second_opinion(&folder, "out/deep/c.tmx"));
+    let (old, new) =
+        (read_with_tiled_crate(&folder, "a.tmx"), read_with_tiled_crate(&folder, "out/deep/c.tmx"));
     assert!(new.tilesets()[0].image.as_ref().unwrap().source.is_file());
     assert_eq!(new.properties["music"], tiled::PropertyValue::FileValue("../../song.ogg".into()));
     assert_eq!(
@@ -263,7 +264,7 @@ fn a_built_in_game_exports_with_its_tileset_and_its_trails() {
     let folder = Folder::with(&[("route.txt", "1,2\n5,2,dig_right\n6,2\n6,6\n2,6\n")]);
     let flags = "--game digger --size 10x8 --route route.txt --draw-route --draw-solution --json";
     let record = folder.run(&format!("generate {flags} --out out/a.tmx")).records().remove(0);
-    let map = second_opinion(&folder, "out/a.tmx");
+    let map = read_with_tiled_crate(&folder, "out/a.tmx");
     assert!(map.tilesets()[0].image.as_ref().unwrap().source.is_file());
     assert_eq!(map.layers().map(|layer| layer.id()).collect::<Vec<_>>(), [1, 2, 3]);
 
@@ -274,8 +275,11 @@ fn a_built_in_game_exports_with_its_tileset_and_its_trails() {
             tiles.get_tile(cell.x, cell.y).map(|found| found.get_tile().unwrap().user_type.clone());
         assert_eq!(class.as_deref().unwrap_or("Empty"), game.tile_name(tile));
     }
-    let trails: Vec<_> = map.get_layer(2).unwrap().as_object_layer().unwrap().objects().collect();
-    let tiled::ObjectShape::Polyline { points } = &trails[1].shape else { panic!("{trails:?}") };
+    let polylines: Vec<_> =
+        map.get_layer(2).unwrap().as_object_layer().unwrap().objects().collect();
+    let tiled::ObjectShape::Polyline { points } = &polylines[1].shape else {
+        panic!("{polylines:?}")
+    };
     assert_eq!(points.len(), record["solution"].as_array().unwrap().len());
     assert_eq!(waytile::formats::route::print(&ours.level.route), folder.read("route.txt"));
 }

@@ -1,8 +1,8 @@
 //! What the formats of levels share: their interface, and the values that go in and out.
 
-pub(crate) mod atlas;
 pub(crate) mod codec;
 pub mod export;
+pub(crate) mod export_tileset;
 pub(crate) mod images;
 pub(crate) mod maps;
 pub(crate) mod parsed;

@@ -90,7 +90,8 @@ fn parse(text: &str, game: Option<&Game>) -> Result<Grid<CsvField>, Fault> {
     let size = Size::checked(width as i64, rows.len() as i64).map_err(Fault::new)?;
     let is_symbol = |field: &String| field.chars().count() == 1 && whole_number(field).is_none();
     let symbols = rows.iter().flat_map(|(_, row)| row).filter(|field| is_symbol(field)).count();
-    // One stray letter among numbers is a slip, and not a level in symbols.
+    // The level is in symbols only if over a quarter of its fields are. A stray letter among
+    // numbers is a typing mistake.
     let has_symbols = 4 * symbols > size.area();
     let numbers = game.map(numbers).unwrap_or_default();
 
@@ -137,7 +138,8 @@ fn records(text: &str) -> Result<Vec<(usize, Vec<String>)>, Fault> {
         let record = record.map_err(Fault::new)?;
         let mut row: Vec<_> = record.iter().map(String::from).collect();
         while row.pop_if(|field| field.is_empty()).is_some() {}
-        // A record's position is that of any blank lines before it.
+        // The `csv` crate gives the position of any blank lines before a record as the record's
+        // own.
         let start = record.position().map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
         let blank_lines = text.bytes().skip(start.1).take_while(|&byte| byte == b'\n').count();
         rows.extend((!row.is_empty()).then_some((start.0 + blank_lines, row)));

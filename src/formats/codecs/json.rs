@@ -35,6 +35,7 @@ struct JsonLevel {
     solution: Vec<JsonPoint>,
 }
 
+/// A cell of a marker, a route or a solution.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(expecting = "struct Point")]
 struct JsonPoint {
@@ -46,6 +47,7 @@ struct JsonPoint {
     action: Option<String>,
 }
 
+/// What a symbol stands for.
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(expecting = "struct Meaning")]
 struct LegendEntry {
@@ -53,6 +55,7 @@ struct LegendEntry {
     role: Role,
 }
 
+/// A file of several levels. A file of one, or of one a line, is read into this too.
 #[derive(Debug, Deserialize)]
 #[serde(expecting = "struct Many")]
 struct JsonFile {
@@ -61,6 +64,7 @@ struct JsonFile {
     levels: Vec<JsonLevel>,
 }
 
+/// The legend of a file of one level, whose other members are the level's.
 #[derive(Debug, Deserialize)]
 struct LegendOnly {
     #[serde(default)]
@@ -96,8 +100,8 @@ impl Codec for JsonCodec {
             document.maps.push(map.map_err(in_level)?);
         }
         for (symbol, LegendEntry { name, role }) in legend {
-            if let Some(swatch) = document.palette.swatch_mut(&TileOrigin::Symbol(symbol)) {
-                (swatch.name, swatch.hints) = (name, vec![role.name().to_owned()]);
+            if let Some(tile_kind) = document.kinds.tile_kind_mut(&TileOrigin::Symbol(symbol)) {
+                (tile_kind.name, tile_kind.hints) = (name, vec![role.name().to_owned()]);
             }
         }
         Ok(document)
@@ -169,7 +173,7 @@ impl JsonLevel {
         let symbols = self.symbols(game, budget)?;
         let size = symbols.size();
         let mut map =
-            ParsedLevel::of_grid(name, &symbols, TileOrigin::Symbol, &mut document.palette)?;
+            ParsedLevel::of_grid(name, &symbols, TileOrigin::Symbol, &mut document.kinds)?;
         let marker =
             |point: &Option<JsonPoint>| point.as_ref().map(|point| point.on(size)).transpose();
         let (start, goal) = (marker(&self.start)?, marker(&self.goal)?);
@@ -189,12 +193,12 @@ impl JsonLevel {
         let size = budget.allow(width as i64, self.rows.len() as i64)?;
         for (row, number) in self.rows.iter().zip(1..) {
             let length = row.chars().count();
-            let stranger = game.and_then(|game| {
+            let unknown = game.and_then(|game| {
                 let symbol = row.chars().find(|&symbol| game.tile_with_symbol(symbol).is_none())?;
                 Some(text::unknown_symbol(symbol, game))
             });
             let ragged = || format!("it has {length} tiles, but the first has {width}");
-            if let Some(cause) = stranger.or_else(|| (length != width).then(ragged)) {
+            if let Some(cause) = unknown.or_else(|| (length != width).then(ragged)) {
                 return Err(Fault::new(format!("row {number}: {cause}")));
             }
         }

@@ -30,6 +30,7 @@ use crate::map::MapEditor;
 
 pub(crate) struct LdtkCodec;
 
+/// An LDtk project, as its JSON.
 #[derive(Clone)]
 struct LdtkProject {
     /// Where it is, which its paths are relative to.
@@ -42,10 +43,11 @@ struct LdtkProject {
 /// An external level, as it was read.
 #[derive(Clone)]
 struct ExternalLevel {
-    /// What stood for it in the project.
+    /// Its entry in the project's file, which has no layers.
     stub: Value,
-    /// What took the stub's place.
+    /// The whole level, which replaces the stub while the project is in memory.
     level: Value,
+    /// Its file, which is written back as it is if the level has not changed.
     bytes: Vec<u8>,
 }
 
@@ -145,6 +147,7 @@ impl LdtkProject {
         self.root["defs"].list(kind)
     }
 
+    /// The definition of one kind that has this uid.
     fn def(&self, kind: &str, uid: &Value) -> Option<&Value> {
         self.defs(kind).iter().find(|def| !uid.is_null() && def["uid"] == *uid)
     }

@@ -40,15 +40,16 @@ impl Legend {
         own.or(role).or(words.first()).map_or("", |word| word)
     }
 
-    /// All the words as one hint. A solid hazard, such as a cannon, is safe unless it is damaging.
+    /// All the words as one hint for a role. "hazard" is dropped beside "solid": in the corpus's
+    /// legends a solid hazard, such as a cannon, is safe to touch unless it is also "damaging".
     pub fn hint(words: &[String]) -> String {
         let is_solid = words.iter().any(|word| word == "solid");
-        let telling: Vec<_> = words
+        let kept: Vec<_> = words
             .iter()
             .map(String::as_str)
             .filter(|&word| !is_solid || word != "hazard")
             .collect();
-        telling.join(", ")
+        kept.join(", ")
     }
 }
 

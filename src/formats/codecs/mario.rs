@@ -49,14 +49,15 @@ impl Codec for MarioCodec {
         "mario"
     }
 
-    /// The files look like any text level. One is taken for the framework's if it fits that legend
-    /// and not the game's, and a slip of the finger does not explain that.
+    /// These files look like any text level. One is recognised if all its symbols are the
+    /// framework's, and too many are unknown to the game for a typing mistake: one at the
+    /// framework's own height, and else three.
     fn recognises(&self, input: &InputFile<'_>) -> bool {
-        let speaks_mario = |game: &&Game| {
+        let has_mario_legend = |game: &&Game| {
             matches!(game.movement(), Movement::Jumping { .. })
-                && "-X".chars().all(|c| shared(game, c).is_some())
+                && "-X".chars().all(|c| matching_tile(game, c).is_some())
         };
-        let Some(game) = input.game.filter(speaks_mario) else { return false };
+        let Some(game) = input.game.filter(has_mario_legend) else { return false };
         let is_foreign = |symbol: &&char| game.tile_with_symbol(**symbol).is_none();
         symbols(&input.text).is_ok_and(|grid| {
             let foreign: BTreeSet<_> = grid.values().iter().filter(is_foreign).collect();
@@ -67,7 +68,8 @@ impl Codec for MarioCodec {
 
     fn read(&self, input: &InputFile<'_>) -> Result<ParsedFile, Error> {
         let symbols = symbols(&input.text).map_err(|fault| input.error(fault))?;
-        let cells = Grid::from_fn(symbols.size(), |cell| (symbols[cell], shaped(&symbols, cell)));
+        let cells =
+            Grid::from_fn(symbols.size(), |cell| (symbols[cell], resolved_symbol(&symbols, cell)));
         let mut changed = BTreeSet::new();
         let translate = |(written, symbol)| {
             let own = input.game.map_or(Ok(symbol), |game| translate(symbol, game))?;
@@ -99,7 +101,7 @@ impl Codec for MarioCodec {
             ));
         }
         let mut symbols = level.tiles().map(|tile| {
-            spell(tile, game).unwrap_or_else(|| {
+            mario_symbol(tile, game).unwrap_or_else(|| {
                 let name = game.tile_name(tile);
                 plan.note(format!(
                     "The Mario AI Framework has nothing like \"{name}\", which is left out"
@@ -118,7 +120,8 @@ impl Codec for MarioCodec {
     }
 }
 
-fn entry(symbol: char) -> Option<(Role, char)> {
+/// The role of one of the framework's symbols, and the nearest symbol in the corpus's legend.
+fn legend_entry(symbol: char) -> Option<(Role, char)> {
     LEGEND
         .iter()
         .find(|(group, ..)| group.contains(symbol))
@@ -127,11 +130,12 @@ fn entry(symbol: char) -> Option<(Role, char)> {
 
 fn symbols(text: &str) -> Result<Grid<char>, Fault> {
     let unknown = |symbol| format!("{symbol:?} is not a tile of the Mario AI Framework");
-    text::symbols(text, |symbol| entry(symbol).is_some(), unknown)
+    text::symbols(text, |symbol| legend_entry(symbol).is_some(), unknown)
 }
 
-/// A cell's symbol, with the pipes and cannons that take their shape from their neighbours spelled out.
-fn shaped(symbols: &Grid<char>, cell: Cell) -> char {
+/// A cell's symbol. The framework shapes `t`, `T` and `*` by their neighbours, so those become the
+/// symbol of the right part of a pipe or a cannon.
+fn resolved_symbol(symbols: &Grid<char>, cell: Cell) -> char {
     let is = |cell, group: &str| symbols.get(cell).is_some_and(|symbol| group.contains(symbol));
     let is_pipe = |cell| is(cell, "tT");
     match symbols[cell] {
@@ -140,7 +144,7 @@ fn shaped(symbols: &Grid<char>, cell: Cell) -> char {
         't' | 'T' => {
             let before = (1..).take_while(|&dx| is_pipe(cell.offset(-dx, 0))).count();
             match (before % 2 == 0, is_pipe(cell.above())) {
-                // A pipe one cell wide has no other spelling.
+                // There is no symbol for the parts of a pipe that is one cell wide.
                 (true, _) if !is_pipe(cell.offset(1, 0)) => 't',
                 (true, false) => '<',
                 (false, false) => '>',
@@ -153,26 +157,27 @@ fn shaped(symbols: &Grid<char>, cell: Cell) -> char {
 }
 
 /// The game's tile with this symbol, if it means what it does in the framework.
-fn shared(game: &Game, symbol: char) -> Option<Tile> {
-    let (role, _) = entry(symbol)?;
+fn matching_tile(game: &Game, symbol: char) -> Option<Tile> {
+    let (role, _) = legend_entry(symbol)?;
     game.tile_with_symbol(symbol).filter(|&tile| game.role(tile) == role)
 }
 
 /// The symbol of the game's nearest tile.
 fn translate(symbol: char, game: &Game) -> Result<char, Fault> {
-    let (role, nearest) = entry(symbol).unwrap_or((Role::Open, '-'));
-    let stand_in = if role == Role::OneWay { Role::Solid } else { Role::Open };
-    let tile = (shared(game, symbol).filter(|_| ![START, EXIT].contains(&symbol)))
-        .or_else(|| shared(game, nearest).filter(|&tile| game.role(tile) == role))
+    let (role, nearest) = legend_entry(symbol).unwrap_or((Role::Open, '-'));
+    let fallback = if role == Role::OneWay { Role::Solid } else { Role::Open };
+    let tile = (matching_tile(game, symbol).filter(|_| ![START, EXIT].contains(&symbol)))
+        .or_else(|| matching_tile(game, nearest).filter(|&tile| game.role(tile) == role))
         .or_else(|| game.tile_with_role(role))
-        .or_else(|| game.tile_with_role(stand_in).filter(|_| role != Role::Solid));
+        .or_else(|| game.tile_with_role(fallback).filter(|_| role != Role::Solid));
     let unlike = || Fault::new(format!("{} has no tile like {symbol:?}", game.name()));
     tile.map(|tile| game.symbol(tile)).ok_or_else(unlike)
 }
 
-fn spell(tile: Tile, game: &Game) -> Option<char> {
+/// The framework's symbol for a tile, if it has anything like it.
+fn mario_symbol(tile: Tile, game: &Game) -> Option<char> {
     let role = match game.role(tile) {
-        _ if shared(game, game.symbol(tile)).is_some()
+        _ if matching_tile(game, game.symbol(tile)).is_some()
             && ![START, EXIT].contains(&game.symbol(tile)) =>
         {
             return Some(game.symbol(tile));

@@ -36,15 +36,19 @@ impl Codec for PictureCodec {
         let item = &items[0];
         let route = request.route(item).map(|route| (route.cells().collect(), PathOverlay::ROUTE));
         let solution = request.solution(item).map(|cells| (cells.to_vec(), PathOverlay::SOLUTION));
-        let trails =
+        let overlays =
             route.into_iter().chain(solution).map(|(cells, colour)| PathOverlay { cells, colour });
-        let (game, trails) = (request.game, trails.collect::<Vec<_>>());
+        let (game, overlays) = (request.game, overlays.collect::<Vec<_>>());
         let bytes = match &item.map {
-            Some(whole) => of_map(whole, game, &trails, request.files).map(|(bytes, failures)| {
-                failures.iter().for_each(|it| plan.note(format!("Drawn as plain blocks: {it}")));
-                bytes
-            }),
-            None => png::level(item.level().tiles(), game, &trails),
+            Some(whole) => {
+                of_map(whole, game, &overlays, request.files).map(|(bytes, failures)| {
+                    failures
+                        .iter()
+                        .for_each(|it| plan.note(format!("Drawn as plain blocks: {it}")));
+                    bytes
+                })
+            }
+            None => png::level(item.level().tiles(), game, &overlays),
         };
         plan.add(path, bytes.map_err(|fault| fault.in_file(path))?);
         Ok(())
@@ -55,15 +59,15 @@ impl Codec for PictureCodec {
 pub(crate) fn of_map(
     map: &Map,
     game: &Game,
-    trails: &[PathOverlay],
+    overlays: &[PathOverlay],
     files: &dyn FileReader,
 ) -> Result<(Vec<u8>, Vec<Error>), Fault> {
     let (picture, failures) = picture_of(map, game, files)?;
-    Ok((png::encode_with_trails(picture, map.size, trails)?, failures))
+    Ok((png::encode_with_overlays(picture, map.size, overlays)?, failures))
 }
 
-/// A whole map at its own scale or, if that would be too large, at the largest half that is not.
-/// Also gives why any of its images could not be read.
+/// A picture of a whole map, halved in scale as often as it takes to stay within the limit on
+/// pixels. Also gives why any of its images could not be read.
 pub(crate) fn picture_of(
     map: &Map,
     game: &Game,

@@ -1,4 +1,4 @@
-//! PNG files: sprite sheets in, pictures of levels out.
+//! Encoding and decoding PNG files, and drawing paths over pictures of levels.
 
 use std::io::Cursor;
 
@@ -6,7 +6,7 @@ use crate::formats::Fault;
 use crate::game::{Colour, Game, Picture};
 use crate::level::{Cell, Grid, Size, Tile};
 
-/// The most pixels that are read or written.
+/// The most pixels that are read or written, which take 512 MB in memory.
 const MAX_PIXELS: u64 = 1 << 27;
 
 /// A line through the middles of cells, drawn over a level.
@@ -25,29 +25,29 @@ impl PathOverlay {
     pub const ROUTE: Colour = Colour::rgb(0xff, 0xb5, 0x47);
 }
 
-/// A PNG file of a level in its game's art, with any trails on top.
+/// A PNG file of a level in its game's art, with any paths on top.
 pub(crate) fn level(
     tiles: &Grid<Tile>,
     game: &Game,
-    trails: &[PathOverlay],
+    overlays: &[PathOverlay],
 ) -> Result<Vec<u8>, Fault> {
     let art = game.art();
     let pixels = |cells: i32| u64::from(cells.unsigned_abs()) * u64::from(art.tile_size());
     check_size(pixels(tiles.size().width), pixels(tiles.size().height))?;
-    encode_with_trails(art.render(tiles), tiles.size(), trails)
+    encode_with_overlays(art.render(tiles), tiles.size(), overlays)
 }
 
 /// A PNG file of a picture that shows so many cells, with any paths on top.
-pub(super) fn encode_with_trails(
+pub(super) fn encode_with_overlays(
     mut picture: Picture,
     size: Size,
-    trails: &[PathOverlay],
+    overlays: &[PathOverlay],
 ) -> Result<Vec<u8>, Fault> {
     let (width, height) = (picture.width() as i32, picture.height() as i32);
     let cell_size = Size::new(width / size.width.max(1), height / size.height.max(1));
-    for trail in trails {
-        draw(&mut picture, cell_size, &trail.cells, 2, Colour::rgb(0x10, 0x14, 0x20));
-        draw(&mut picture, cell_size, &trail.cells, 1, trail.colour);
+    for overlay in overlays {
+        draw(&mut picture, cell_size, &overlay.cells, 2, Colour::rgb(0x10, 0x14, 0x20));
+        draw(&mut picture, cell_size, &overlay.cells, 1, overlay.colour);
     }
     encode(&picture)
 }
@@ -100,7 +100,7 @@ pub(crate) fn check_size(width: u64, height: u64) -> Result<(), Fault> {
 fn draw(picture: &mut Picture, cell_size: Size, cells: &[Cell], radius: i32, colour: Colour) {
     let Size { width, height } = cell_size;
     let middle = |cell: Cell| Cell::new(cell.x * width + width / 2, cell.y * height + height / 2);
-    // A longer step wraps around the level, and is not drawn across it.
+    // A step of more than two cells has wrapped around the level's edge, and is not drawn.
     let steps = cells.array_windows().filter(|[from, to]| from.distance(*to) <= 2);
     for point in steps.flat_map(|&[from, to]| middle(from).line_to(middle(to))) {
         for y in (point.y - radius).max(0)..point.y + radius {
@@ -117,9 +117,9 @@ mod tests {
     use crate::testing::{game, level};
 
     #[test]
-    fn an_exported_level_shows_its_art_and_its_trail() {
+    fn an_exported_level_shows_its_art_and_its_path() {
         let (game, level) = (game("digger"), level("digger", "..G\nbbb"));
-        let trail = PathOverlay {
+        let overlay = PathOverlay {
             cells: vec![Cell::new(0, 0), Cell::new(1, 0)],
             colour: PathOverlay::SOLUTION,
         };
@@ -127,7 +127,7 @@ mod tests {
         let plain = decode(&super::level(level.tiles(), game, &[]).unwrap()).unwrap();
         assert_eq!(plain, game.art().render(level.tiles()));
         assert_eq!((plain.width(), plain.height()), (48, 32));
-        let marked = decode(&super::level(level.tiles(), game, &[trail]).unwrap()).unwrap();
+        let marked = decode(&super::level(level.tiles(), game, &[overlay]).unwrap()).unwrap();
         assert_eq!(marked.pixel(16, 8), PathOverlay::SOLUTION);
     }
 

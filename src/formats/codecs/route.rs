@@ -6,7 +6,7 @@ use super::syntax::number::whole_number;
 use crate::formats::Fault;
 use crate::level::{Cell, Route, Side, Size, Waypoint};
 
-/// The most cells that a route may pass.
+/// The most cells that a route may pass. It keeps a damaged file from filling the memory.
 const MAX_CELLS: usize = 100_000;
 
 /// Reads a route for a level of this size.
@@ -62,7 +62,8 @@ pub(crate) fn dig_name(side: Side) -> &'static str {
     if side == Side::Left { "dig_left" } else { "dig_right" }
 }
 
-/// A line like `O,5` is a mistyped point, and must not be skipped in silence.
+/// Whether a line above the first point is a title or a header. One like `O,5` is a mistyped point,
+/// which must be reported and not skipped.
 fn is_heading(first_field: &str, line: &str) -> bool {
     let mistyped = first_field.len() <= 2 && line.contains(|c: char| c.is_ascii_digit());
     first_field.starts_with(char::is_alphabetic) && !mistyped && !ends_like_a_point(line)
@@ -74,6 +75,7 @@ fn ends_like_a_point(line: &str) -> bool {
     second.and_then(whole_number).is_some() && !line.trim_start().starts_with("# ")
 }
 
+/// The point that the fields of a line describe.
 pub(crate) fn point(fields: &[&str], size: Size) -> Result<Waypoint, String> {
     let (x, y, dig) = match *fields {
         [x, y] => (x, y, None),

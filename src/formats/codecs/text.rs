@@ -14,9 +14,9 @@ use crate::game::{Game, TileOrigin};
 use crate::generate::Example;
 use crate::level::{Cell, Grid, Level, PathMark, Size, Tile};
 
-/// Stands in for an empty tile that the player passes, in games that have no such symbol.
+/// Marks an empty cell that the player passes, in games that have no tile with this symbol.
 pub(crate) const PATH_SYMBOL: char = 'x';
-/// How a path layer of its own spells each mark.
+/// The symbol of each mark in a separate path file.
 const MARKS: [(char, PathMark); 4] = [
     ('-', PathMark::Off),
     (PATH_SYMBOL, PathMark::On),
@@ -137,7 +137,7 @@ fn inline_path(symbols: &Grid<char>, is_path: impl Fn(char) -> bool) -> Option<G
     marks.values().contains(&PathMark::On).then_some(marks)
 }
 
-/// Where a level's path layer may be, the likeliest first. There is always one place.
+/// The files that a level's path layer may be in, the likeliest first. There is at least one.
 fn path_layer_files(level: &Path) -> Vec<PathBuf> {
     let folder = paths::folder_of(level);
     let name = level.file_name().filter(|_| folder.ends_with(STRUCTURE_FOLDER));
@@ -168,7 +168,8 @@ fn symbols_of(text: &str, game: &Game) -> Result<Grid<char>, Fault> {
 /// The grid of a level of no known game. Its legend is taken from the rows of the usual length.
 pub(crate) fn any_symbols(text: &str) -> Result<Grid<char>, Fault> {
     let lines = || text.lines().filter(|line| !line.trim().is_empty() && !is_metadata(line));
-    // Spaces are tiles if they line up, and not merely trail.
+    // Spaces count as tiles if some row begins with one or has two together. Otherwise any at the
+    // end of a row are dropped.
     let is_padded = lines().any(|line| line.starts_with(' ') || line.trim().contains("  "));
     let row = |line| if is_padded { line } else { str::trim_end(line) };
     let mut lengths = BTreeMap::new();
@@ -188,7 +189,7 @@ pub(crate) fn any_symbols(text: &str) -> Result<Grid<char>, Fault> {
     symbols(text, |symbol| legend.contains(&symbol), cause)
 }
 
-/// Sturgeon's levels end in lines of this kind.
+/// The level generator Sturgeon ends its levels with lines of this kind.
 fn is_metadata(line: &str) -> bool {
     line.starts_with("META ")
 }
@@ -208,10 +209,11 @@ pub(crate) fn symbols(
     let is_title = |line: &str| {
         let is_prose =
             !known(' ') && line.trim().contains(' ') && line.contains(char::is_alphabetic);
-        let strangers = line.chars().filter(|&c| !known(c)).count();
-        2 * strangers > line.chars().count() || (is_prose && strangers > 2)
+        let unknown_count = line.chars().filter(|&c| !known(c)).count();
+        2 * unknown_count > line.chars().count() || (is_prose && unknown_count > 2)
     };
-    // In a level from another game every line looks like a title, and the first is the fault.
+    // If every line looks like a title, the level is probably of another game. None is skipped
+    // then, so that the fault is reported on the first line.
     let titles = lines.clone().take(MAX_TITLES + 1).position(|(_, line)| !is_title(line));
     let rows = lines.skip(titles.unwrap_or(0));
 

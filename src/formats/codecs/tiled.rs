@@ -26,6 +26,7 @@ use super::common::reader::FileReader;
 use super::syntax::xml::{self, XmlElement};
 use crate::formats::{Error, Fault, Format, paths};
 use crate::map::MapEditor;
+/// Reads and writes Tiled's maps, in one of its two syntaxes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum TiledCodec {
     Xml,
@@ -42,10 +43,10 @@ struct TiledFile<'a> {
     files: &'a dyn FileReader,
 }
 
-/// A layer of any kind, with what its groups pass down to it.
+/// A layer of any kind, with the offset and the visibility that it inherits from its groups.
 struct NestedLayer<'a> {
     element: &'a XmlElement,
-    /// Its position among its parent's children, and theirs, from the root down.
+    /// The way to it from the root: at each step, a position among the children.
     address: Vec<usize>,
     offset: (f64, f64),
     is_hidden: bool,
@@ -224,7 +225,7 @@ fn rebase(element: &mut XmlElement, from: &Path, to: &Path) {
     });
 }
 
-/// The class of a tile or an object. Tiled 1.9 alone called it by that name.
+/// The class of a tile or an object. Tiled 1.9 stores it as `class`, and other versions as `type`.
 fn class_of(element: &XmlElement) -> Option<&str> {
     ["type", "class"].into_iter().filter_map(|key| element.get(key)).find(|class| !class.is_empty())
 }
@@ -235,7 +236,8 @@ fn properties(element: &XmlElement) -> impl Iterator<Item = (&str, &str)> {
     all.filter_map(|one| Some((one.get("name")?, one.get("value").unwrap_or(&one.text))))
 }
 
-/// What an element's properties and class may say of its role, the most telling first.
+/// The words in an element's properties and class that may suggest its role, the most reliable
+/// first.
 fn hints(element: &XmlElement) -> Vec<String> {
     let hint = |(name, value): (&str, &str)| match value {
         "true" | "1" => Some(name.to_owned()),

@@ -1,4 +1,5 @@
-//! Games in the Video Game Description Language, and their levels.
+//! The files of games in the Video Game Description Language: a compiled game becomes a [`Game`]
+//! with tiles and art, and its levels are read and written.
 
 mod art;
 pub(crate) mod level;

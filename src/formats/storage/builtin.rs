@@ -24,8 +24,8 @@ pub fn names() -> impl Iterator<Item = &'static str> {
     NAMES.into_iter().chain(VGDL_NAMES)
 }
 
-/// A game's example maps, or the levels in the folder that it names, or beside its VGDL file, or
-/// else the built-in ones that bear its name.
+/// The levels that a game learns from when no others are given: its example maps, or the levels
+/// that its file names, or those beside its VGDL file, or else the built-in ones for its name.
 pub fn starter_levels(game: &Game) -> Result<Vec<Example>, Error> {
     if !game.maps().is_empty() {
         return Ok(game.maps().iter().filter_map(|map| maps::example(map, game)).collect());

@@ -1,4 +1,4 @@
-//! From one file of levels to another.
+//! Converting levels from one format to another.
 
 use std::path::Path;
 
@@ -37,7 +37,8 @@ impl Conversion<'_> {
         let named = Format::of_new_file(self.output).filter(|_| !self.output.is_dir());
         let format = match (self.format, named, source) {
             (Some(format), ..) => format,
-            // Tiled's JSON used to have this extension, and is the one that loses nothing.
+            // Tiled's JSON maps often end in `.json` too, and converting a map to one of those
+            // loses nothing.
             (None, Some(Format::Json), Some((_, Format::Tmx | Format::Tmj)))
                 if self.game.is_none() =>
             {
@@ -49,9 +50,12 @@ impl Conversion<'_> {
             }
             (None, None, _) => return Err(Format::unknown_extension(self.output)),
         };
-        let kin =
+        let same_editor =
             source.filter(|&(file, own)| own.shares_editor_with(format) && file == self.input);
-        if kin.is_some() && named.is_some() && self.options.base.is_none() && !self.options.solution
+        if same_editor.is_some()
+            && named.is_some()
+            && self.options.base.is_none()
+            && !self.options.solution
         {
             return self.copy(format);
         }

@@ -14,8 +14,8 @@ use crate::solve::Monitor;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct LoadedLevels {
-    /// Each level, with the path that leads to it alone. For one of several in a file, that is the
-    /// file's path and then its name: `world.ldtk/Cave`.
+    /// Each level, with the path that names it. For one of several in a file, that is the file's
+    /// path and then the level's name: `world.ldtk/Cave`.
     pub examples: Vec<(PathBuf, Example)>,
     /// The files in a folder that are not levels, and why not.
     pub skipped: Vec<Error>,
@@ -84,8 +84,8 @@ fn examples(
     game: &Game,
     layer: Option<&str>,
 ) -> Result<Vec<(PathBuf, Example)>, Error> {
-    let ParsedFile { path, maps, palette, .. } = document;
-    let example = |map| GameBinding::new(map, palette, game, layer)?.example();
+    let ParsedFile { path, maps, kinds, .. } = document;
+    let example = |map| GameBinding::new(map, kinds, game, layer)?.example();
     let is_one_of_many = maps.len() > 1 || document.format == Format::Ldtk;
     maps.iter()
         .map(|map| match example(map) {

@@ -1,4 +1,4 @@
-//! What a game is made from: the examples' files, their images and their legend.
+//! Reading the files that a new game is made from: example levels, their images and their legend.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -32,6 +32,7 @@ pub(crate) struct LayerChoice {
     pub is_hidden: bool,
 }
 
+/// The example levels of a new game, read with no game to go by.
 #[derive(Debug, Default)]
 pub(crate) struct ExampleFiles {
     pub paths: Vec<PathBuf>,
@@ -40,15 +41,15 @@ pub(crate) struct ExampleFiles {
     /// The images that could be read.
     pub images: BTreeMap<ImageSource, Picture>,
     pub notes: Vec<String>,
-    /// The examples, if they are whole maps. There are then no documents.
+    /// The examples, if they are whole maps. `documents` is then empty.
     pub inventory: MapInventory,
 }
 
-/// An example level, and the layer of it that counts.
+/// An example level, and the layer of it that holds the gameplay.
 #[derive(Clone, Copy)]
 pub(crate) struct ExampleLayer<'a> {
     pub map: &'a ParsedLevel,
-    pub palette: &'a TileKinds,
+    pub kinds: &'a TileKinds,
     pub format: Format,
     layer: usize,
 }
@@ -81,7 +82,7 @@ impl ExampleFiles {
             });
             match read {
                 Ok(skipped) => notes.extend(skipped.iter().map(|error| format!("skipped {error}"))),
-                // Reading it in the other way gives its levels, or says what is wrong with it.
+                // These are not whole maps. [`Self::read`] will read them, or say what is wrong.
                 Err(error) if path.is_dir() || error.fault.cause == NO_MAP => return Ok(None),
                 Err(error) => return Err(error),
             }
@@ -102,6 +103,7 @@ impl ExampleFiles {
         Ok(Some(Self { notes, ..Self::of_maps(paths, all.into_iter().map(named).collect()) }))
     }
 
+    /// Examples that are whole maps, which have been read already.
     pub fn of_maps(paths: &[PathBuf], maps: Vec<Arc<map::Map>>) -> Self {
         let paths = paths.iter().map(|path| absolute(path)).collect();
         Self {
@@ -113,8 +115,9 @@ impl ExampleFiles {
         }
     }
 
+    /// Reads the examples as layers of tiles, whatever their format.
     pub fn read(paths: &[PathBuf], monitor: &Monitor) -> Result<Self, Error> {
-        let mut material =
+        let mut files =
             Self { paths: paths.iter().map(|path| absolute(path)).collect(), ..Self::default() };
         let (mut legend, mut names) = (None, UniqueNames::default());
         for (done, path) in paths.iter().enumerate() {
@@ -126,20 +129,20 @@ impl ExampleFiles {
             let skipped = level_files::for_each_file(path, "level", |file| {
                 let mut document = open(file, path.is_dir(), monitor)?;
                 document.maps.iter_mut().for_each(|map| map.name = names.claim(&map.name, ' '));
-                material.documents.push(document);
+                files.documents.push(document);
                 Ok(())
             })?;
             let skipped = skipped.iter().filter(|error| legend::open(&error.path).is_none());
-            material.notes.extend(skipped.map(|error| format!("skipped {error}")));
+            files.notes.extend(skipped.map(|error| format!("skipped {error}")));
         }
-        if material.documents.is_empty() {
+        if files.documents.is_empty() {
             let first = paths.first().map_or(Path::new("."), |path| path);
             return Err(Error::new(first, "a game needs example levels, and there are none"));
         }
-        material.explain_symbols(legend);
-        material.list_layers();
-        material.load_images(monitor);
-        Ok(material)
+        files.apply_legend(legend);
+        files.list_layers();
+        files.load_images(monitor);
+        Ok(files)
     }
 
     /// The levels that have a layer of this name, and those of formats that have no layers.
@@ -147,14 +150,15 @@ impl ExampleFiles {
         &'a self,
         layer: Option<&'a str>,
     ) -> impl Iterator<Item = ExampleLayer<'a>> {
-        self.documents.iter().flat_map(move |ParsedFile { maps, palette, format, .. }| {
+        self.documents.iter().flat_map(move |ParsedFile { maps, kinds, format, .. }| {
             maps.iter().filter_map(move |map| {
                 let layer = if format.has_layers() { map.layer_named(layer?).ok()? } else { 0 };
-                Some(ExampleLayer { map, palette, format: *format, layer })
+                Some(ExampleLayer { map, kinds, format: *format, layer })
             })
         })
     }
 
+    /// A title for the game: the name of the one file, or of the files' folder.
     pub fn title(&self) -> String {
         let of_maps = self.inventory.maps().iter().map(|map| &map.file);
         let mut files: Vec<_> = self.documents.iter().map(|own| &own.path).chain(of_maps).collect();
@@ -171,10 +175,10 @@ impl ExampleFiles {
 
     pub fn likeliest_layer(&self) -> Option<String> {
         let layered = self.documents.iter().filter(|document| document.format.has_layers());
-        let ranked = layered.flat_map(|ParsedFile { maps, palette, .. }| {
+        let ranked = layered.flat_map(|ParsedFile { maps, kinds, .. }| {
             maps.iter()
                 .flat_map(|map| &map.layers)
-                .map(|layer| (layer.likelihood(palette), &layer.name))
+                .map(|layer| (layer.likelihood(kinds), &layer.name))
         });
         ranked.max().map(|(_, name)| name.clone())
     }
@@ -206,11 +210,12 @@ impl ExampleFiles {
     }
 
     /// Names the symbols of text levels from a legend, and takes out any path that is marked in them.
-    fn explain_symbols(&mut self, given: Option<Legend>) {
+    fn apply_legend(&mut self, given: Option<Legend>) {
         let mut texts: Vec<_> =
             self.documents.iter_mut().filter(|own| own.format == Format::Text).collect();
-        let swatches = texts.iter().flat_map(|text| text.palette.swatches());
-        let symbols: BTreeSet<_> = swatches.filter_map(|swatch| swatch.origin.symbol()).collect();
+        let tile_kinds = texts.iter().flat_map(|text| text.kinds.tile_kinds());
+        let symbols: BTreeSet<_> =
+            tile_kinds.filter_map(|tile_kind| tile_kind.origin.symbol()).collect();
         let tiles = symbols.iter().copied().filter(|&symbol| symbol != PATH_SYMBOL).collect();
         let Some(first) = texts.first() else { return };
         let legend = given
@@ -222,21 +227,21 @@ impl ExampleFiles {
             .push(format!("Names and roles are from the legend of {}", legend.path.display()));
         for text in &mut texts {
             for (&symbol, words) in &legend.words {
-                if let Some(swatch) = text.palette.swatch_mut(&TileOrigin::Symbol(symbol)) {
-                    (swatch.name, swatch.hints) =
+                if let Some(tile_kind) = text.kinds.tile_kind_mut(&TileOrigin::Symbol(symbol)) {
+                    (tile_kind.name, tile_kind.hints) =
                         (capitalised(Legend::name(words)), vec![Legend::hint(words)]);
                 }
             }
             if !legend.words.contains_key(&PATH_SYMBOL) {
-                lift_path(text);
+                extract_path(text);
             }
         }
     }
 
     fn load_images(&mut self, monitor: &Monitor) {
-        let swatches = self.documents.iter().flat_map(|document| document.palette.swatches());
+        let tile_kinds = self.documents.iter().flat_map(|document| document.kinds.tile_kinds());
         let wanted: BTreeSet<_> =
-            swatches.filter_map(|swatch| Some(&swatch.art.as_ref()?.image)).collect();
+            tile_kinds.filter_map(|tile_kind| Some(&tile_kind.art.as_ref()?.image)).collect();
         for image in wanted.into_iter().take_while(|_| !monitor.is_cancelled()) {
             let decoded = match image {
                 ImageSource::File(path) if !path.is_file() => {
@@ -274,13 +279,15 @@ fn open(file: &Path, is_in_folder: bool, monitor: &Monitor) -> Result<ParsedFile
     }
 }
 
-/// Makes the cells that hold [`PATH_SYMBOL`] empty, and a recorded path of them.
-fn lift_path(text: &mut ParsedFile) {
-    let Some(swatch) = text.palette.swatch_mut(&TileOrigin::Symbol(PATH_SYMBOL)) else { return };
-    swatch.origin = TileOrigin::Empty;
+/// Turns the cells that hold [`PATH_SYMBOL`] into empty ones, and records them as the level's path.
+fn extract_path(text: &mut ParsedFile) {
+    let Some(tile_kind) = text.kinds.tile_kind_mut(&TileOrigin::Symbol(PATH_SYMBOL)) else {
+        return;
+    };
+    tile_kind.origin = TileOrigin::Empty;
     for map in &mut text.maps {
         let mark = |id| {
-            if text.palette[id].origin == TileOrigin::Empty { PathMark::On } else { PathMark::Off }
+            if text.kinds[id].origin == TileOrigin::Empty { PathMark::On } else { PathMark::Off }
         };
         map.path = Some(map.layers[0].cells.map(mark));
     }

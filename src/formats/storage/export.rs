@@ -69,8 +69,8 @@ impl Export<'_> {
     fn base<'a>(&'a self, items: &'a [ExportItem]) -> Option<&'a Path> {
         let sources =
             items.iter().filter_map(|item| level_files::file_of(item.source.as_ref()?).ok());
-        let mut kin = sources.filter(|(_, format)| format.shares_editor_with(self.format));
-        self.options.base.as_deref().or_else(|| Some(kin.next()?.0))
+        let mut same_editor = sources.filter(|(_, format)| format.shares_editor_with(self.format));
+        self.options.base.as_deref().or_else(|| Some(same_editor.next()?.0))
     }
 
     /// Adds to a plan the file that holds some levels, and any that it needs beside it.
@@ -112,7 +112,7 @@ impl ExportPlan {
         if let (IfExists::Refuse, Some(path)) = (if_exists, self.clashes().first()) {
             return Err(Error::new(path, "it already exists"));
         }
-        // What a file refers to is written before it is.
+        // Shared files go first, so that no map is left naming an image that failed to be written.
         let (shared, own): (Vec<_>, Vec<_>) = self.files.iter().partition(|file| file.is_shared);
         for planned in shared.into_iter().chain(own).filter(|file| !file.is_in_place()) {
             planned.path.parent().map_or(Ok(()), file::create_folder)?;
@@ -123,6 +123,7 @@ impl ExportPlan {
 }
 
 impl PlannedFile {
+    /// Whether it is a shared file that is on the disk already, with the same bytes.
     fn is_in_place(&self) -> bool {
         self.is_shared && file::read(&self.path).is_ok_and(|bytes| bytes == self.bytes)
     }

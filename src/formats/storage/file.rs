@@ -1,4 +1,4 @@
-//! Reading files however they were saved, and writing them without risk to the old contents.
+//! Reading files in any encoding, and writing them atomically.
 
 use std::fs;
 use std::io::{self, Read, Write};
@@ -81,6 +81,7 @@ pub(crate) fn is_folder(path: &Path) -> bool {
     path.is_dir()
 }
 
+/// Fills a temporary file beside the target, and renames it over that.
 fn write_with(
     path: &Path,
     if_exists: IfExists,
@@ -90,7 +91,8 @@ fn write_with(
         io::ErrorKind::AlreadyExists => Error::new(path, "it already exists"),
         _ => Error::io(path, "save", &error),
     };
-    // Renaming over a link would replace the link, and not the file that it leads to.
+    // The new file is renamed into place. A symbolic link is followed first, or the link itself
+    // would be replaced.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
     let permissions = fs::metadata(&target).ok().map(|old| old.permissions());

@@ -38,7 +38,8 @@ pub fn load(name_or_path: &Path) -> Result<Game, Error> {
     game_file::parse(path, &text, &Disk)
 }
 
-/// A broken file should be told what is wrong with it in the language that it was meant to be in.
+/// Whether to parse a file as VGDL and not as RON. It matters for a broken file too, whose error
+/// should be that of the language it was meant to be in.
 fn is_meant_as_vgdl(path: &Path, text: &str) -> bool {
     let looks_like_ron = text.trim_start().starts_with(['(', '/']);
     let is_named_so = ["vgdl", "txt"].iter().any(|ending| paths::has_extension(path, ending));
@@ -62,7 +63,7 @@ pub(crate) fn plan_folder(
     if game.maps().is_empty() {
         let items: Vec<ExportItem> = examples.iter().cloned().map(ExportItem::from).collect();
         let options = ExportOptions { route: true, ..ExportOptions::default() };
-        let export = Export { game: game, format: Format::Json, options: &options };
+        let export = Export { game, format: Format::Json, options: &options };
         plan = export.to_file(&items, definition.starter_levels.insert(folder.join(EXAMPLES)))?;
     } else {
         packed_maps::plan_examples(

@@ -7,7 +7,7 @@ use super::{embedded, file, folder};
 use crate::formats::codecs::legend::Legend;
 use crate::formats::paths;
 
-/// Legends are small. A larger file is not opened to see whether it is one.
+/// Legends are small, so a larger file is not opened to see whether it is one.
 const MAX_BYTES: u64 = 1 << 16;
 
 /// The legend in a file, if it holds one.

@@ -13,8 +13,8 @@ use crate::formats::codecs::text;
 use crate::formats::{Error, Format};
 use crate::game::Game;
 
-/// What the names of files end in that are found beside levels, and are passed over in silence.
-const COMPANIONS: [&str; 11] = [
+/// The endings of files that lie beside levels but are none. They are skipped without a warning.
+const NOT_LEVELS: [&str; 11] = [
     text::PATH_SUFFIX,
     ".tsx",
     ".tsj",
@@ -28,13 +28,13 @@ const COMPANIONS: [&str; 11] = [
     ".tiled-session",
 ];
 
-/// The file that a path to a level leads into, and its format.
+/// The file that a path names, or names a level of, and its format.
 pub(crate) fn file_of(path: &Path) -> Result<(&Path, Format), Error> {
     let file = split(path).0;
     Ok((file, Format::of_input(&input(file, None)?)))
 }
 
-/// Reads a file, or the one level of it that the path goes on to name.
+/// Reads the levels of a file, or the one level of it that the path names.
 pub(crate) fn open(path: &Path, game: Option<&Game>) -> Result<ParsedFile, Error> {
     let (file, only) = split(path);
     let input = input(file, game)?;
@@ -49,9 +49,9 @@ pub(crate) fn open(path: &Path, game: Option<&Game>) -> Result<ParsedFile, Error
     }
 }
 
-/// Reads the maps of a file, or the one that the path goes on to name. There are none if the file
-/// is no level editor's. A level that was exported in a game's own art spells its tiles, and is
-/// not one of them.
+/// Reads the whole maps of a file, or the one that the path names. There are none unless the file
+/// is Tiled's or LDtk's. Levels that Waytile exported in a game's own art are left out, because
+/// their tiles stand for symbols and need no reading.
 pub(crate) fn open_maps(path: &Path) -> Result<Vec<MapWithRoute>, Error> {
     let (file, only) = split(path);
     let input = input(file, None)?;
@@ -61,7 +61,7 @@ pub(crate) fn open_maps(path: &Path) -> Result<Vec<MapWithRoute>, Error> {
     Ok(levels)
 }
 
-/// The file that a path leads into, and the name of the one level of it that it goes on to.
+/// Splits a path like `world.ldtk/Cave` into the file and the name of the level.
 pub(crate) fn split(path: &Path) -> (&Path, Option<&str>) {
     match path.parent().filter(|parent| parent.is_file()) {
         Some(file) => (file, path.file_name().and_then(|name| name.to_str())),
@@ -69,8 +69,8 @@ pub(crate) fn split(path: &Path) -> (&Path, Option<&str>) {
     }
 }
 
-/// Calls `read` on a file, or on each file of a folder. Gives the failures in a folder, unless
-/// nothing in it is `what` is looked for.
+/// Calls `read` on a file, or on each file of a folder, and gives the errors of those that were
+/// skipped. If every file of a folder fails, the error says that it has no `what`.
 pub(crate) fn for_each_file(
     path: &Path,
     what: &str,
@@ -99,12 +99,14 @@ pub(crate) fn of_game(game: &Game, format: Format) -> Vec<PathBuf> {
     files.filter_map(in_format).collect()
 }
 
+/// The files of a folder that may be levels. If it has a folder `structure`, those are the ones in
+/// there.
 fn in_folder(folder: &Path) -> Result<Vec<PathBuf>, Error> {
     let structure = folder.join(text::STRUCTURE_FOLDER);
     let mut files = folder::files_in(if structure.is_dir() { &structure } else { folder })?;
     files.retain(|file| {
         let name = file.to_string_lossy().to_lowercase();
-        !COMPANIONS.iter().any(|ending| name.ends_with(ending))
+        !NOT_LEVELS.iter().any(|ending| name.ends_with(ending))
     });
     Ok(files)
 }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::file;
 use crate::formats::{Error, Fault, IfExists};
 
+/// How many recent files are remembered.
 const MOST_RECENT: usize = 10;
 
 /// Where the editor keeps its own files.
@@ -38,7 +39,7 @@ impl UserFolders {
     }
 }
 
-/// The choices that belong to a person, and not to a project.
+/// The editor's settings that are the user's, and not a project's.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Preferences {
@@ -49,10 +50,11 @@ pub(crate) struct Preferences {
     pub locks_painted_tiles: bool,
     /// The overlays that were switched on or off, by name.
     pub overlays: BTreeMap<String, bool>,
-    /// The latest first.
+    /// The files that were opened, the latest first.
     pub recent: Vec<PathBuf>,
 }
 
+/// Which colours the window uses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename = "Theme")]
 pub(crate) enum ThemeChoice {

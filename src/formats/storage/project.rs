@@ -1,6 +1,4 @@
-//! A project: several levels of one game, and what their generator learns from.
-//!
-//! The file is versioned RON with one row a line, and its paths are relative to it.
+//! Projects on disk: reading, saving, and opening a file of levels as one.
 
 mod opening;
 
@@ -22,7 +20,7 @@ use crate::project::{GameSource, Project, ProjectGame};
 /// What the name of a project file ends in.
 pub(crate) const EXTENSION: &str = "waytile";
 
-/// A project's file, as it was when it was last read or written.
+/// A project's path, and a hash of the bytes that were last read from it or written to it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct FileFingerprint {
     /// Where it is.
@@ -30,7 +28,7 @@ pub(crate) struct FileFingerprint {
     fingerprint: u64,
 }
 
-/// Loads a game.
+/// Loads the game of a project.
 pub(crate) fn load_game(source: GameSource) -> Result<ProjectGame, Error> {
     let game = match &source {
         GameSource::Builtin(name) => builtin::game(name).unwrap_or_else(|| {
@@ -46,7 +44,8 @@ impl FileFingerprint {
         Self { path, fingerprint: rustc_hash::FxBuildHasher.hash_one(bytes) }
     }
 
-    /// Whether something else has written the file since. A file that is gone has nothing to lose.
+    /// Whether another program has changed the file since. A deleted file counts as unchanged,
+    /// because saving would overwrite nothing.
     pub fn has_changed(&self) -> bool {
         file::read(&self.path).is_ok_and(|bytes| Self::new(self.path.clone(), &bytes) != *self)
     }

@@ -23,7 +23,7 @@ pub(crate) struct RecoveryFolder {
     lock: fs::File,
 }
 
-/// Work that an editor left behind.
+/// The unsaved project of an editor that is no longer running.
 #[derive(Debug)]
 pub(crate) struct AbandonedWork {
     pub folder: RecoveryFolder,
@@ -34,7 +34,7 @@ pub(crate) struct AbandonedWork {
 }
 
 impl RecoveryFolder {
-    /// Makes a new one in the recovery folder.
+    /// Makes a new, locked folder inside `recovery`.
     pub fn create(recovery: &Path) -> Result<Self, Error> {
         file::create_folder(recovery)?;
         let failed = |error| Error::io(recovery, "write in", &error);
@@ -42,6 +42,7 @@ impl RecoveryFolder {
         Self::claim(folder.map_err(failed)?.keep()).map_err(failed)
     }
 
+    /// Locks a folder. This fails if a running editor holds it.
     fn claim(folder: PathBuf) -> std::io::Result<Self> {
         let lock =
             fs::File::options().create(true).append(true).read(true).open(folder.join(LOCK))?;
@@ -49,7 +50,7 @@ impl RecoveryFolder {
         Ok(Self { folder, lock })
     }
 
-    /// Replaces the copy.
+    /// Saves a copy of a project, in place of any earlier one.
     pub fn store(&self, project: &Project, origin: Option<&FileFingerprint>) -> Result<(), Error> {
         let path = self.folder.join(ORIGIN);
         let text = ron::to_string(&origin).map_err(|error| Error::new(&path, error))?;

@@ -14,7 +14,8 @@ impl GroundProposer<'_> {
         matches!(part, MapPart::Tile(tile) if map.tile_info(tile).is_some_and(|it| !it.shapes.is_empty()))
     }
 
-    /// Tiles with collision shapes, or with a property whose name says nothing to us.
+    /// The hypotheses that the solid tiles are those with collision shapes, or those with some
+    /// boolean property whose name is in no list of words.
     pub(super) fn described_tiles(&self, layers: &[&NamedLayer<'_>]) -> Vec<GroundHypothesis> {
         let examples = self.examples;
         let played = layers.iter().flat_map(|layer| layer.entries.iter().copied());
@@ -24,12 +25,12 @@ impl GroundProposer<'_> {
         };
         let shaped = || played.iter().copied().filter(|&at| self.has_shapes(at)).filter(is_free);
         let with = |at, thin_top| examples.in_layer(at, &[SelectorCondition::Shapes { thin_top }]);
-        let (subject, reason) =
+        let (what_is_solid, reason) =
             ("Each tile with a collision shape", "The tilesets give tiles collision shapes.");
         let mut shapes = GroundHypothesis::new(
             shaped().map(|at| with(at, false)),
             3.0,
-            subject.to_owned(),
+            what_is_solid.to_owned(),
             reason,
         );
         if self.view == Viewpoint::Side {
@@ -61,7 +62,7 @@ impl GroundProposer<'_> {
         flagged.chain([shapes]).filter(|ground| !ground.rules.is_empty()).collect()
     }
 
-    /// The shapes of an object layer that have no other meaning.
+    /// The hypothesis that the unlabelled shapes of an object layer are solid.
     pub(super) fn shapes_of(&self, layer: &NamedLayer<'_>) -> Option<GroundHypothesis> {
         let examples = self.examples;
         let is_bare = |&at: &usize| {
@@ -80,16 +81,20 @@ impl GroundProposer<'_> {
         let mut kinds: BTreeMap<PartSelector, usize> = BTreeMap::new();
         for at in layer.entries.iter().copied().filter(is_bare) {
             *kinds
-                .entry(if prior > 1.0 { examples.layer_of(at) } else { examples.itself(at) })
+                .entry(if prior > 1.0 {
+                    examples.layer_selector(at)
+                } else {
+                    examples.own_selector(at)
+                })
                 .or_default() += 1;
         }
         let most = kinds.values().copied().max()?;
         kinds.retain(|_, count| prior > 1.0 || *count == most);
-        let subject = format!("The shapes in the layer \"{}\"", layer.name);
+        let what_is_solid = format!("The shapes in the layer \"{}\"", layer.name);
         Some(GroundHypothesis::new(
             kinds.into_keys(),
             prior,
-            subject,
+            what_is_solid,
             "They are drawn to size, as collision is.",
         ))
     }

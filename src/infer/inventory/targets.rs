@@ -1,4 +1,4 @@
-//! The things in some maps that a designer would give a role to, and what to call them.
+//! What the designer can give a role to in some maps, and what to call each.
 
 use std::collections::BTreeMap;
 
@@ -8,15 +8,17 @@ use crate::map::{ImageSource, Layer, LayerContent, Map, Object, TileRef, ValueNa
 
 /// The label of objects that have no class, no name and no tile.
 pub(crate) const UNNAMED: &str = "Unnamed shapes";
-/// A layer with at most this many different tiles has each of them listed.
+/// A layer with at most this many different tiles has each of them listed. More would make the list
+/// too long to read.
 const FEW_TILES: usize = 12;
 /// The same for the names among the objects of one kind.
 const FEW_NAMES: usize = 8;
 
-/// A longer value of a property is a text, and says nothing of what kind its tile is.
+/// A property whose value is longer than this is taken for free text, and not for a kind of tile.
 const LONGEST_VALUE: usize = 16;
 
-/// Some parts of a game's maps that can have a role together.
+/// Something that the designer can give a role to: a layer, or a group of its tiles, values or
+/// objects.
 #[derive(Clone, Debug)]
 pub(crate) struct RoleTarget {
     pub what: PartSelector,
@@ -32,7 +34,7 @@ pub(crate) struct RoleTarget {
     pub(in crate::infer) entries: Vec<usize>,
 }
 
-/// Something in a layer.
+/// A tile, an IntGrid value or an object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum LayerItem {
     Tile(TileRef),
@@ -43,12 +45,13 @@ pub(crate) enum LayerItem {
 }
 
 impl RoleTarget {
-    /// Whether it is a whole layer. The things that follow it in a list are parts of it.
+    /// Whether it is a whole layer. The targets that follow it in a list are parts of it.
     pub fn is_layer(&self) -> bool {
         matches!(&self.what.0[..], [SelectorCondition::Layer(_)])
     }
 }
 
+/// The targets of each layer from the top: the layer itself, and then its groups.
 pub(in crate::infer) fn list(inventory: &MapInventory) -> Vec<RoleTarget> {
     let mut layers: Vec<(&str, Vec<usize>)> = Vec::new();
     for (at, entry) in inventory.entries().iter().enumerate() {
@@ -58,7 +61,7 @@ pub(in crate::infer) fn list(inventory: &MapInventory) -> Vec<RoleTarget> {
             None => layers.push((name, vec![at])),
         }
     }
-    let mut things = Vec::new();
+    let mut targets = Vec::new();
     for (name, entries) in layers {
         let mut groups: BTreeMap<Vec<SelectorCondition>, (String, Vec<usize>)> = BTreeMap::new();
         let is_tile = |&&at: &&usize| matches!(inventory.entries()[at].sample, LayerItem::Tile(_));
@@ -79,19 +82,20 @@ pub(in crate::infer) fn list(inventory: &MapInventory) -> Vec<RoleTarget> {
             [kind, SelectorCondition::Name(_)] => (2..=FEW_NAMES).contains(&names[kind]),
             _ => true,
         });
-        let thing = |conditions: Vec<SelectorCondition>, label, entries| {
+        let target = |conditions: Vec<SelectorCondition>, label, entries| {
             let layer = [SelectorCondition::Layer(name.to_owned())].into_iter();
             of_entries(inventory, PartSelector(layer.chain(conditions).collect()), label, entries)
         };
         let filled = entries.into_iter().filter(|&at| !inventory.entries()[at].is_empty());
-        let Some(whole) = thing(Vec::new(), name.to_owned(), filled.collect()) else { continue };
-        things.push(whole);
-        things.extend(groups.into_iter().filter_map(|(own, (label, all))| thing(own, label, all)));
+        let Some(whole) = target(Vec::new(), name.to_owned(), filled.collect()) else { continue };
+        targets.push(whole);
+        targets
+            .extend(groups.into_iter().filter_map(|(own, (label, all))| target(own, label, all)));
     }
-    things
+    targets
 }
 
-/// The one tile, the one value or the kind of object that an entry is, in its layer.
+/// The smallest target that holds an entry: its one tile, value or kind of object, in its layer.
 pub(in crate::infer) fn narrowest(inventory: &MapInventory, entry: InventoryEntry) -> RoleTarget {
     let (map, layer, part) = inventory.resolve(&entry);
     let (conditions, label) = own_group(map, layer, part);
@@ -169,6 +173,7 @@ fn groups_of(
     groups
 }
 
+/// The conditions and the label of a part's own tile, value or kind of object.
 pub(in crate::infer) fn own_group(
     map: &Map,
     layer: &Layer,

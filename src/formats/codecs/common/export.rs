@@ -52,11 +52,13 @@ pub struct ExportPlan {
     pub notes: Vec<String>,
 }
 
+/// A file that is yet to be written.
 #[derive(Clone, Debug)]
 pub(crate) struct PlannedFile {
     pub path: PathBuf,
     pub bytes: Vec<u8>,
-    /// Tilesets and the like are shared between exports, so finding one there already is no clash.
+    /// Whether other exports may write the same file, as they do a tileset's image. Finding it
+    /// there already with the same bytes is then no clash.
     pub is_shared: bool,
 }
 
@@ -73,7 +75,7 @@ impl ExportItem {
         Self { solution, ..Example { map, ..Example::new(name, level) }.into() }
     }
 
-    /// What it was called in a file of several levels, if it was read from that one.
+    /// The name that it has in a file of several levels, if it was read from that file.
     pub(crate) fn name_in(&self, file: &Path) -> Option<String> {
         let source = absolute(self.source.as_ref()?);
         let name = source.strip_prefix(absolute(file)).ok()?.to_string_lossy();
@@ -97,6 +99,7 @@ impl From<Example> for ExportItem {
 }
 
 impl ExportPlan {
+    /// Adds a file that belongs to this export alone.
     pub(crate) fn add(&mut self, path: &Path, bytes: impl Into<Vec<u8>>) {
         self.files.push(PlannedFile {
             path: path.to_owned(),
@@ -105,6 +108,7 @@ impl ExportPlan {
         });
     }
 
+    /// Adds a file that other exports may write too, unless the plan has it already.
     pub(crate) fn share(&mut self, path: &Path, bytes: impl Into<Vec<u8>>) {
         if !self.shares(path) {
             self.files.push(PlannedFile {
@@ -115,11 +119,13 @@ impl ExportPlan {
         }
     }
 
+    /// Whether a shared file is already planned at a path.
     pub(crate) fn shares(&self, path: &Path) -> bool {
         let path = absolute(path);
         self.files.iter().any(|file| file.is_shared && file.path == path)
     }
 
+    /// Tells the user if a level has markers, for a format that cannot hold them.
     pub(crate) fn note_lost_markers(&mut self, level: &Level, format: Format) {
         if level.markers != Markers::default() {
             let format = format.title();
@@ -127,6 +133,7 @@ impl ExportPlan {
         }
     }
 
+    /// Adds a note for the user, unless the plan has it already.
     pub(crate) fn note(&mut self, note: impl Into<String>) {
         let note = note.into();
         if !self.notes.contains(&note) {

@@ -14,7 +14,8 @@ fn load(image: &Image, game: &Game, files: &dyn FileReader) -> Result<Picture, E
     load_or(image, files, |path| copy_of(path, game, files))
 }
 
-/// The same, with any other way to find a picture whose file cannot be read.
+/// The pixels of an image, with its transparent colour cleared. If its file cannot be read, `other`
+/// is asked for them.
 pub(crate) fn load_or(
     image: &Image,
     files: &dyn FileReader,
@@ -33,10 +34,12 @@ pub(crate) fn load_or(
     }))
 }
 
+/// Decodes a PNG file.
 pub(crate) fn read(path: &Path, files: &dyn FileReader) -> Result<Picture, Error> {
     png::decode(&files.read(path)?).map_err(|fault| fault.in_file(path))
 }
 
+/// The picture of the same file name among the images of the game's own maps.
 fn copy_of(path: &Path, game: &Game, files: &dyn FileReader) -> Option<Picture> {
     let mut images = game.maps().iter().flat_map(|map| map.images());
     images.find_map(|image| match &image.source {

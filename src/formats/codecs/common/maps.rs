@@ -1,15 +1,15 @@
-//! Whole maps in files: read from a level editor's, and packed into Waytile's own.
+//! What the readers and writers of whole Tiled and LDtk maps share.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::atlas::SYMBOL_PROPERTY;
+use super::export_tileset::SYMBOL_PROPERTY;
 use crate::game::Game;
 use crate::generate::Example;
 use crate::level::{Grid, Level, Route};
 use crate::map::{Layer, Map, MapEditor, TileInfo};
 
-/// No position or length in a map is farther from 0, so that their sums stay finite.
+/// The limit on any position or length in a map, in pixels. It keeps their sums finite.
 pub(crate) const MAX_PIXEL: f64 = 1e9;
 
 /// A map, and the route that was drawn on it.
@@ -20,7 +20,8 @@ pub(crate) struct MapWithRoute {
 }
 
 impl MapWithRoute {
-    /// The map as a level of a game, with the path that leads to it alone from that of its file.
+    /// The map as a level of a game, with the path that names it: the file's, and for an LDtk
+    /// project the level's name after that.
     pub fn into_example(self, file: &Path, game: &Game) -> Option<(PathBuf, Example)> {
         let path =
             if self.map.tool == MapEditor::Ldtk { file.join(&self.map.name) } else { file.into() };
@@ -36,7 +37,8 @@ pub(crate) fn example(map: &Arc<Map>, game: &Game) -> Option<Example> {
     Some(Example { map: Some(Arc::clone(map)), ..example })
 }
 
-/// Such a level has the game's tileset, and either uses it or is empty.
+/// Whether Waytile exported this map in a game's own art. Such a map lists that tileset, and either
+/// uses it or is empty.
 pub(crate) fn is_in_plain_art(map: &Map) -> bool {
     let mut tiles = map.layers.iter().flat_map(Layer::tile_grids).flat_map(Grid::values).flatten();
     let has_symbol = |info: &TileInfo| info.properties.get(SYMBOL_PROPERTY).is_some();
@@ -46,8 +48,8 @@ pub(crate) fn is_in_plain_art(map: &Map) -> bool {
             || !map.layers.iter().any(has_cells))
 }
 
-/// For each layer of a base, the position of the map's layer that has its name and its kind. Where
-/// several have, they pair up in order.
+/// For each layer of `base`, the position in `map` of the layer that has the same name and kind.
+/// Where several have, they are paired in order.
 pub(crate) fn matching_layers(base: &Map, map: &Map) -> Vec<Option<usize>> {
     let mut free: Vec<_> = map.layers.iter().enumerate().collect();
     let take = |old: &Layer| {

@@ -1,4 +1,8 @@
-//! What every format is read into: layers of cells and objects, before a game gives them roles.
+//! What every format of levels is read into: grids of tiles and lists of objects, which have no
+//! roles until a [`GameBinding`] gives them a game's.
+//!
+//! A game that has a reading uses whole maps instead, where the file is Tiled's or LDtk's. Every
+//! other game takes one layer of what is here.
 
 mod binding;
 
@@ -11,26 +15,27 @@ use crate::game::{Colour, Flips, TileOrigin};
 use crate::level::{Cell, Grid, Markers, PathMark, Region, Route, Size};
 use crate::map::{ImageSource, Rect};
 
-/// The most cells in all the layers of all the levels of one file.
+/// The most cells in all the layers of all the levels of one file. It is far above any real
+/// project, and keeps a damaged size from filling the memory.
 const MAX_CELLS: usize = 1 << 25;
-/// The most kinds of tile and object in one file.
-const MAX_SWATCHES: usize = 1 << 16;
+/// The most kinds of tile and object in one file: as many as a [`TileKindId`] can number.
+const MAX_TILE_KINDS: usize = 1 << 16;
 
 /// The name of the gameplay layer in maps that Waytile makes from nothing.
 pub(crate) const OWN_LAYER: &str = "Level";
 
-/// The levels of one file.
+/// The levels of one file, as it has them, before a game gives their tiles roles.
 #[derive(Clone, Debug)]
 pub(crate) struct ParsedFile {
     pub path: PathBuf,
     pub format: Format,
     pub maps: Vec<ParsedLevel>,
-    pub palette: TileKinds,
+    pub kinds: TileKinds,
     /// What was lost or guessed in reading it.
     pub notes: Vec<String>,
 }
 
-/// One level.
+/// One level of a [`ParsedFile`].
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ParsedLevel {
     pub name: String,
@@ -38,7 +43,7 @@ pub(crate) struct ParsedLevel {
     pub objects: Vec<ParsedObject>,
     pub markers: Markers,
     pub route: Route,
-    /// A recorded way through it.
+    /// A recorded path of a player through it.
     pub path: Option<Grid<PathMark>>,
     pub background: Option<Colour>,
 }
@@ -50,9 +55,9 @@ pub(crate) struct ParsedLayer {
     pub cells: Grid<TileKindId>,
     pub frame: GridPlacement,
     pub is_hidden: bool,
-    /// Whether it holds meanings and not art, as an IntGrid does.
-    pub is_abstract: bool,
-    /// Where it begins in its file.
+    /// Whether it holds values and not art, as an LDtk IntGrid or a text level does.
+    pub is_int_grid: bool,
+    /// The line of its file on which it begins, if that is known.
     pub line: Option<usize>,
 }
 
@@ -68,53 +73,54 @@ pub(crate) struct GridPlacement {
 /// A Tiled object or an LDtk entity.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ParsedObject {
-    pub swatch: TileKindId,
+    pub tile_kind: TileKindId,
     pub bounds: Rect,
 }
 
 /// The kinds of tile and object that a file uses, in order of first appearance.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct TileKinds {
-    swatches: Vec<TileKind>,
+    tile_kinds: Vec<TileKind>,
     by_origin: BTreeMap<TileOrigin, TileKindId>,
 }
 
+/// The position of a kind in [`TileKinds`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct TileKindId(u16);
 
-/// A kind of tile or object, and all that its file tells of it.
+/// A kind of tile or object, and everything that its file says about it.
 #[derive(Clone, Debug)]
 pub(crate) struct TileKind {
     pub origin: TileOrigin,
     pub name: String,
-    /// Words that may say what it does, the most telling first.
+    /// Words that may suggest its role, the most reliable first.
     pub hints: Vec<String>,
     pub art: Option<ImageCutout>,
     pub colour: Option<Colour>,
 }
 
-/// A piece of an image. The image is not opened until somebody wants to see it.
+/// A rectangle of an image. The image is not opened until its pixels are needed.
 #[derive(Clone, Debug)]
 pub(crate) struct ImageCutout {
     pub image: ImageSource,
-    /// `None` is all of it.
+    /// `None` stands for the whole image.
     pub region: Option<Region>,
     pub flips: Flips,
-    /// A colour that stands for none.
+    /// A colour that is to be drawn as transparent.
     pub colour_key: Option<Colour>,
 }
 
-/// Counts the cells of a file before they are allocated.
+/// Counts the cells of a file before they are allocated, and refuses more than [`MAX_CELLS`].
 #[derive(Debug, Default)]
 pub(crate) struct CellBudget(usize);
 
 impl ParsedFile {
     pub fn new(path: &Path, format: Format) -> Self {
-        let (maps, palette, notes) = Default::default();
-        Self { path: path.to_owned(), format, maps, palette, notes }
+        let (maps, kinds, notes) = Default::default();
+        Self { path: path.to_owned(), format, maps, kinds, notes }
     }
 
-    /// A document of one level with one layer.
+    /// A file of one level with one layer.
     pub fn of_grid<T: Copy>(
         path: &Path,
         format: Format,
@@ -122,7 +128,7 @@ impl ParsedFile {
         origin: impl Fn(T) -> TileOrigin,
     ) -> Result<Self, Error> {
         let mut document = Self::new(path, format);
-        let map = ParsedLevel::of_grid(paths::stem(path), grid, origin, &mut document.palette);
+        let map = ParsedLevel::of_grid(paths::stem(path), grid, origin, &mut document.kinds);
         document.maps.push(map.map_err(|fault| fault.in_file(path))?);
         Ok(document)
     }
@@ -133,16 +139,16 @@ impl ParsedLevel {
         name: String,
         grid: &Grid<T>,
         origin: impl Fn(T) -> TileOrigin,
-        palette: &mut TileKinds,
+        kinds: &mut TileKinds,
     ) -> Result<Self, Fault> {
-        let cells = try_map(grid, |value| palette.add(TileKind::plain(origin(value))))?;
+        let cells = try_map(grid, |value| kinds.add(TileKind::plain(origin(value))))?;
         let frame = GridPlacement { left: 0.0, top: 0.0, cell_width: 16.0, cell_height: 16.0 };
         let layer = ParsedLayer {
             name: OWN_LAYER.to_owned(),
             cells,
             frame,
             is_hidden: false,
-            is_abstract: true,
+            is_int_grid: true,
             line: None,
         };
         Ok(Self { name, layers: vec![layer], ..Self::default() })
@@ -163,14 +169,15 @@ impl ParsedLevel {
 }
 
 impl ParsedLayer {
-    /// Sorts higher, the likelier it is that this layer holds the gameplay.
-    pub fn likelihood(&self, palette: &TileKinds) -> (bool, bool, usize, usize) {
-        const TELLING: [&str; 9] =
+    /// A key that sorts higher, the likelier it is that this layer holds the gameplay. In order, it
+    /// goes by: having any tile, being an IntGrid, its name, and its number of tiles.
+    pub fn likelihood(&self, kinds: &TileKinds) -> (bool, bool, usize, usize) {
+        const GAMEPLAY_WORDS: [&str; 9] =
             ["ground", "main", "level", "terrain", "platform", "wall", "game", "solid", "colli"];
         let name = self.name.to_lowercase().replace("background", "");
-        let filled = self.count(|id| palette[id].origin != TileOrigin::Empty);
-        let telling = TELLING.iter().rposition(|word| name.contains(word));
-        (filled > 0, self.is_abstract, telling.map_or(0, |rank| rank + 1), filled)
+        let filled = self.count(|id| kinds[id].origin != TileOrigin::Empty);
+        let telling = GAMEPLAY_WORDS.iter().rposition(|word| name.contains(word));
+        (filled > 0, self.is_int_grid, telling.map_or(0, |rank| rank + 1), filled)
     }
 
     pub fn count(&self, test: impl Fn(TileKindId) -> bool) -> usize {
@@ -185,13 +192,13 @@ impl GridPlacement {
         Cell::new(index(x - self.left, self.cell_width), index(y - self.top, self.cell_height))
     }
 
-    /// The cell that something of any size stands in: the one at the middle of its feet.
+    /// The cell that an object of any size stands in: the one at the middle of its bottom edge.
     pub fn foot_of(self, bounds: Rect) -> Cell {
         let feet = bounds.top + bounds.height - bounds.height.min(self.cell_height) / 2.0;
         self.cell_at(bounds.left + bounds.width / 2.0, feet)
     }
 
-    /// The cells that something mostly covers. There is at least one.
+    /// The cells that an object covers at least half of. There is at least one.
     pub fn cover_of(self, bounds: Rect) -> Region {
         let inset = |length: f64, side: f64| length.min(side) / 2.0;
         let (dx, dy) =
@@ -200,7 +207,7 @@ impl GridPlacement {
         Region::spanning(self.cell_at(bounds.left + dx, bounds.top + dy), last)
     }
 
-    /// Where something of this size is when it stands in a cell. A point is at the middle.
+    /// The rectangle of an object of this size that stands in a cell. A point is put at the middle.
     pub fn standing_in(self, cell: Cell, width: f64, height: f64) -> Rect {
         let (x, y) = self.middle_of(cell);
         let bottom = if height > 0.0 { y + self.cell_height / 2.0 } else { y };
@@ -214,24 +221,24 @@ impl GridPlacement {
 }
 
 impl TileKinds {
-    /// The number of a swatch. Of those with one origin, the first is kept.
-    pub fn add(&mut self, swatch: TileKind) -> Result<TileKindId, Fault> {
-        if let Some(&id) = self.by_origin.get(&swatch.origin) {
+    /// Adds a kind and gives its id. If one with the same origin is there already, that one stays.
+    pub fn add(&mut self, tile_kind: TileKind) -> Result<TileKindId, Fault> {
+        if let Some(&id) = self.by_origin.get(&tile_kind.origin) {
             return Ok(id);
         }
-        let too_many = |_| Fault::new(format!("it has more than {MAX_SWATCHES} kinds of tile"));
-        let id = TileKindId(self.swatches.len().try_into().map_err(too_many)?);
-        self.by_origin.insert(swatch.origin.clone(), id);
-        self.swatches.push(swatch);
+        let too_many = |_| Fault::new(format!("it has more than {MAX_TILE_KINDS} kinds of tile"));
+        let id = TileKindId(self.tile_kinds.len().try_into().map_err(too_many)?);
+        self.by_origin.insert(tile_kind.origin.clone(), id);
+        self.tile_kinds.push(tile_kind);
         Ok(id)
     }
 
-    pub fn swatches(&self) -> &[TileKind] {
-        &self.swatches
+    pub fn tile_kinds(&self) -> &[TileKind] {
+        &self.tile_kinds
     }
 
-    pub fn swatch_mut(&mut self, origin: &TileOrigin) -> Option<&mut TileKind> {
-        self.by_origin.get(origin).map(|id| &mut self.swatches[id.index()])
+    pub fn tile_kind_mut(&mut self, origin: &TileOrigin) -> Option<&mut TileKind> {
+        self.by_origin.get(origin).map(|id| &mut self.tile_kinds[id.index()])
     }
 }
 
@@ -239,7 +246,7 @@ impl std::ops::Index<TileKindId> for TileKinds {
     type Output = TileKind;
 
     fn index(&self, id: TileKindId) -> &TileKind {
-        &self.swatches[id.index()]
+        &self.tile_kinds[id.index()]
     }
 }
 
@@ -250,7 +257,7 @@ impl TileKindId {
 }
 
 impl TileKind {
-    /// One of which nothing is known but its origin.
+    /// A kind of which nothing is known but its origin.
     pub fn plain(origin: TileOrigin) -> Self {
         Self { origin, name: String::new(), hints: Vec::new(), art: None, colour: None }
     }

@@ -11,8 +11,10 @@ use super::lenient_json::{LenientJson, identifier};
 use super::read::tile_source;
 use super::{LdtkProject, levels_mut};
 use crate::formats::Fault;
-use crate::formats::codecs::common::atlas::{BACKDROP_LAYER, ExportTileset, SYMBOL_PROPERTY};
 use crate::formats::codecs::common::export::ExportItem;
+use crate::formats::codecs::common::export_tileset::{
+    BACKDROP_LAYER, ExportTileset, SYMBOL_PROPERTY,
+};
 use crate::formats::codecs::common::parsed::{CellBudget, OWN_LAYER};
 use crate::formats::paths::UniqueNames;
 use crate::game::{Game, Role, TileOrigin};
@@ -114,23 +116,23 @@ impl LdtkProject {
     pub fn define_game(
         &mut self,
         game: &Game,
-        atlas: &ExportTileset<'_>,
+        own_art: &ExportTileset<'_>,
         image: &str,
         ids: &mut IdAllocator,
     ) -> Result<(), Fault> {
-        let (uid, side) = (ids.uid(), atlas.side());
-        let data = atlas.tiles().map(|(id, tile)| {
+        let (uid, side) = (ids.uid(), own_art.side());
+        let data = own_art.tiles().map(|(id, tile)| {
             let data = json!({SYMBOL_PROPERTY: game.symbol(tile), "role": game.role(tile).name()});
             json!({"tileId": id, "data": data.to_string()})
         });
         let tileset = json!({
-            "__cWid": ExportTileset::COLUMNS, "__cHei": atlas.rows(), "identifier": identifier(&atlas.name()),
-            "uid": uid, "relPath": image, "pxWid": ExportTileset::COLUMNS * side, "pxHei": atlas.rows() * side,
+            "__cWid": ExportTileset::COLUMNS, "__cHei": own_art.rows(), "identifier": identifier(&own_art.name()),
+            "uid": uid, "relPath": image, "pxWid": ExportTileset::COLUMNS * side, "pxHei": own_art.rows() * side,
             "tileGridSize": side, "customData": data.collect::<Value>(),
         });
         let (empty, mut names) = (game.tile_from(&TileOrigin::Empty), UniqueNames::default());
         let values = game.tiles().filter(|&tile| Some(tile) != empty).zip(1..).map(|(tile, value)| {
-            let [x, y] = tile_source(&tileset, atlas.icon(tile).unwrap_or(0));
+            let [x, y] = tile_source(&tileset, own_art.icon(tile).unwrap_or(0));
             json!({
                 "value": value, "identifier": names.claim(&identifier(game.tile_name(tile)), '_'),
                 "color": String::from(game.role(tile).colour()),
@@ -140,7 +142,8 @@ impl LdtkProject {
         // The values are seen only while their layer is being edited, so as not to hide the art.
         let int_grid = json!({"gridSize": side, "intGridValues": values.collect::<Value>(), "inactiveOpacity": 0});
         self.define("tilesets", tileset);
-        for name in atlas.has_backdrop().then_some(BACKDROP_LAYER).into_iter().chain([ART_LAYER]) {
+        for name in own_art.has_backdrop().then_some(BACKDROP_LAYER).into_iter().chain([ART_LAYER])
+        {
             self.define_layer(name, "Tiles", json!({"gridSize": side, "tilesetDefUid": uid}), ids)?;
         }
         self.define_layer(OWN_LAYER, "IntGrid", int_grid, ids)
@@ -154,7 +157,7 @@ impl LdtkProject {
         ids: &mut IdAllocator,
     ) -> Result<(), Fault> {
         if self.def_named("entities", kind).is_none() {
-            let colour = String::from(hints::role_named(kind).unwrap_or(Role::Item).colour());
+            let colour = String::from(hints::role_of_name(kind).unwrap_or(Role::Item).colour());
             let def = json!({"identifier": kind, "uid": ids.uid(), "width": side, "height": side, "color": colour});
             self.define("entities", def);
         }

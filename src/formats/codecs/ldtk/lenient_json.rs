@@ -4,20 +4,22 @@ use std::sync::LazyLock;
 
 use serde_json::Value;
 
-/// What the schema requires but nobody needs to choose, under the key of the list that holds it.
+/// Default values for the members that LDtk's schema requires. They are keyed by the name of the
+/// list that their owner is in, such as "layers".
 static DEFAULTS: LazyLock<Value> =
     LazyLock::new(|| serde_json::from_str(include_str!("defaults.json")).unwrap_or_default());
 
-/// A member that is missing, or of the wrong type, reads as nothing. Nothing here panics.
+/// Access to JSON that never fails: a member that is missing, or of the wrong type, reads as 0 or
+/// as empty.
 pub(super) trait LenientJson {
-    /// Never beyond 32 bits, so that sums and products cannot overflow.
+    /// A whole number, clamped to 32 bits so that sums and products of two cannot overflow.
     fn int(&self, key: &str) -> i64;
     fn real(&self, key: &str) -> f64;
     fn text(&self, key: &str) -> &str;
     fn list(&self, key: &str) -> &[Value];
     fn list_mut(&mut self, key: &str) -> &mut [Value];
     fn set(&mut self, key: &str, value: impl Into<Value>);
-    /// Changes a list, which is begun if there is none.
+    /// Changes a list, which is created if there is none.
     fn edit(&mut self, key: &str, change: impl FnOnce(&mut Vec<Value>));
 
     /// Sets a member that only some versions of LDtk have, if this one has it.
@@ -92,10 +94,10 @@ pub(super) fn complete(value: &mut Value, kind: &str) {
     }
 }
 
-/// Somebody's name, in the only characters that LDtk allows.
+/// Any text as an LDtk identifier: ASCII letters, digits and underscores, with a capital first.
 pub(super) fn identifier(name: &str) -> String {
-    let tame = |c: char| if c.is_ascii_alphanumeric() { c } else { '_' };
-    let mut name: String = name.trim().chars().take(56).map(tame).collect();
+    let sanitise = |c: char| if c.is_ascii_alphanumeric() { c } else { '_' };
+    let mut name: String = name.trim().chars().take(56).map(sanitise).collect();
     if !name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') {
         name.insert_str(0, "Level_");
     }

@@ -12,7 +12,8 @@ use crate::level::Cell;
 /// The room between a new level and the others, in cells.
 const GAP: i64 = 4;
 
-/// Where a new level goes in a world. In a linear one, its place in the list says.
+/// The position of a new level in a world: to the right of the others. In a linear world it is (-1,
+/// -1), since the order of the list decides.
 pub(super) fn free_place(world: &Value, side: i64) -> (i64, i64) {
     let levels = || world.list("levels").iter();
     let step = match world.text("worldLayout") {
@@ -28,7 +29,7 @@ pub(super) fn free_place(world: &Value, side: i64) -> (i64, i64) {
     (x, levels().map(|level| level.int("worldY")).min().unwrap_or(0))
 }
 
-/// LDtk places a tile by `d`, and games by `px`.
+/// The JSON of a placed tile. It states its cell twice: LDtk reads `d`, and games read `px`.
 pub(super) fn grid_tile(
     layer: &Value,
     tileset: &Value,

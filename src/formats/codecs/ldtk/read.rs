@@ -1,4 +1,4 @@
-//! From a project's JSON to what Waytile models of it.
+//! Reading a project's levels as layers of tiles and lists of objects.
 
 use std::collections::BTreeMap;
 
@@ -6,20 +6,20 @@ use serde_json::Value;
 
 use super::LdtkProject;
 use super::lenient_json::{LenientJson, pair};
-use crate::formats::codecs::common::atlas::SYMBOL_PROPERTY;
+use crate::formats::codecs::common::export_tileset::SYMBOL_PROPERTY;
 use crate::formats::codecs::common::parsed::{
     CellBudget, GridPlacement, ImageCutout, ParsedFile, ParsedLayer, ParsedLevel, ParsedObject,
     TileKind, TileKindId, TileKinds, grid_of, try_map,
 };
-use crate::formats::paths::{self};
-use crate::formats::{Error, Fault, Format};
+use crate::formats::{Error, Fault, Format, paths};
 use crate::game::{Colour, Flips, TileOrigin, TilesetTile};
 use crate::level::{Cell, Grid, Region, Size};
 use crate::map::{ImageSource, Rect};
 
+/// Reads the levels of one project, which share their kinds of tile.
 pub(super) struct LdtkLevelReader<'a> {
     project: &'a LdtkProject,
-    pub palette: TileKinds,
+    pub kinds: TileKinds,
     budget: CellBudget,
 }
 
@@ -28,10 +28,11 @@ pub(super) fn document(project: &LdtkProject) -> Result<ParsedFile, Error> {
     let read = |(level, name)| Ok(ParsedLevel { name, ..reader.map(level)? });
     let maps = project.levels().zip(project.level_names()).map(read).collect::<Result<_, Fault>>();
     let maps = maps.map_err(|fault| fault.in_file(&project.path))?;
-    Ok(ParsedFile { maps, palette: reader.palette, ..ParsedFile::new(&project.path, Format::Ldtk) })
+    Ok(ParsedFile { maps, kinds: reader.kinds, ..ParsedFile::new(&project.path, Format::Ldtk) })
 }
 
-/// The cell that a tile of a layer is in. LDtk goes by `d`, and games by `px`.
+/// The cell that a tile of a layer is in. LDtk itself uses the cell number in `d`, so that comes
+/// first. The pixels in `px` are there for games.
 pub(super) fn cell_of(tile: &Value, layer: &Value) -> Cell {
     let (width, grid) = (layer.int("__cWid").max(1), layer.real("__gridSize").max(1.0));
     match tile["d"].as_array().and_then(|ids| Some(ids.last()?.as_f64()? as u64)) {
@@ -60,7 +61,7 @@ pub(super) fn int_grid(layer: &Value, size: Size) -> Result<Grid<i64>, Fault> {
 
 impl<'a> LdtkLevelReader<'a> {
     pub fn new(project: &'a LdtkProject) -> Self {
-        Self { project, palette: TileKinds::default(), budget: CellBudget::default() }
+        Self { project, kinds: TileKinds::default(), budget: CellBudget::default() }
     }
 
     /// Its objects are the entities of all its layers, in order.
@@ -92,9 +93,9 @@ impl<'a> LdtkLevelReader<'a> {
                 height,
             };
             map.objects
-                .push(ParsedObject { swatch: self.palette.add(self.entity(entity))?, bounds });
+                .push(ParsedObject { tile_kind: self.kinds.add(self.entity(entity))?, bounds });
         }
-        let is_abstract = match layer.text("__type") {
+        let is_int_grid = match layer.text("__type") {
             "IntGrid" => true,
             "Tiles" => false,
             _ => return Ok(()),
@@ -103,10 +104,10 @@ impl<'a> LdtkLevelReader<'a> {
         let side = layer.int("__gridSize").max(1) as f64;
         map.layers.push(ParsedLayer {
             name: layer.text("__identifier").to_owned(),
-            cells: if is_abstract { self.values(layer, size)? } else { self.tiles(layer, size)? },
+            cells: if is_int_grid { self.values(layer, size)? } else { self.tiles(layer, size)? },
             frame: GridPlacement { left, top, cell_width: side, cell_height: side },
             is_hidden: layer["visible"] == false,
-            is_abstract,
+            is_int_grid,
             line: None,
         });
         Ok(())
@@ -115,19 +116,19 @@ impl<'a> LdtkLevelReader<'a> {
     fn values(&mut self, layer: &Value, size: Size) -> Result<Grid<TileKindId>, Fault> {
         let (values, mut known) = (int_grid(layer, size)?, BTreeMap::new());
         try_map(&values, |value| {
-            let add = || self.palette.add(value_swatch(self.project, layer, value, &values));
+            let add = || self.kinds.add(value_kind(self.project, layer, value, &values));
             known.entry(value).or_insert_with(add).clone()
         })
     }
 
     /// Where tiles are stacked in a cell, the top one counts.
     fn tiles(&mut self, layer: &Value, size: Size) -> Result<Grid<TileKindId>, Fault> {
-        let mut cells = Grid::filled(size, self.palette.add(TileKind::plain(TileOrigin::Empty))?);
+        let mut cells = Grid::filled(size, self.kinds.add(TileKind::plain(TileOrigin::Empty))?);
         let tileset =
             self.project.def("tilesets", &layer["__tilesetDefUid"]).unwrap_or(&Value::Null);
         let mut known = BTreeMap::new();
         for tile in layer.list("gridTiles") {
-            let add = || self.palette.add(tile_swatch(self.project, tileset, tile));
+            let add = || self.kinds.add(placed_tile_kind(self.project, tileset, tile));
             let key = (tile["src"].to_string(), tile.int("f"));
             cells.set(cell_of(tile, layer), known.entry(key).or_insert_with(add).clone()?);
         }
@@ -148,7 +149,7 @@ impl<'a> LdtkLevelReader<'a> {
     }
 }
 
-fn value_swatch(project: &LdtkProject, layer: &Value, value: i64, values: &Grid<i64>) -> TileKind {
+fn value_kind(project: &LdtkProject, layer: &Value, value: i64, values: &Grid<i64>) -> TileKind {
     if value == 0 {
         return TileKind::plain(TileOrigin::Empty);
     }
@@ -189,6 +190,7 @@ pub(super) fn value_symbol(project: &LdtkProject, def: &Value) -> Option<char> {
     symbol(tileset, tile_id(tileset, icon.int("x"), icon.int("y")))
 }
 
+/// The tile that the auto-layer's rules draw most often on an IntGrid value.
 fn usual_auto_tile(
     project: &LdtkProject,
     layer: &Value,
@@ -202,7 +204,7 @@ fn usual_auto_tile(
         }
     }
     let (_, tile) = counts.into_values().max_by_key(|&(count, _)| count)?;
-    tile_swatch(project, project.def("tilesets", &layer["__tilesetDefUid"])?, tile).art
+    placed_tile_kind(project, project.def("tilesets", &layer["__tilesetDefUid"])?, tile).art
 }
 
 /// The columns and the rows of a tileset. Unlike in Tiled, a partial tile at the edge counts.
@@ -236,7 +238,7 @@ pub(super) fn tile_source(tileset: &Value, id: u32) -> [i64; 2] {
         .map(|index| index.saturating_mul(step).saturating_add(tileset.int("padding")))
 }
 
-fn tile_swatch(project: &LdtkProject, tileset: &Value, tile: &Value) -> TileKind {
+fn placed_tile_kind(project: &LdtkProject, tileset: &Value, tile: &Value) -> TileKind {
     let (x, y) = pair(&tile["src"]);
     let (x, y, side) = (x as i32, y as i32, tileset.int("tileGridSize") as i32);
     let (id, name) = (tile_id(tileset, x.into(), y.into()), tileset.text("identifier"));

@@ -17,7 +17,8 @@ use crate::map::{
 
 /// The entry of a pattern that stands for any value.
 const ANYTHING: i64 = 1_000_001;
-/// LDtk's patterns have at most 9 cells a side.
+/// The largest pattern that is read. LDtk's own have at most 9 cells a side, so this only guards
+/// against damage.
 const MAX_PATTERN_SIDE: i64 = 31;
 
 /// Reads the rules of one project. Levels in which the same rules apply share them.
@@ -161,7 +162,7 @@ impl RuleDefinitions<'_> {
             Some(ValueTest { at, values, is_wanted: entry > 0 })
         };
         let mut tests: Vec<_> = entries.iter().zip(0..side * side).filter_map(test).collect();
-        // Few cells have a given value, so those tests rule out the most.
+        // A test that wants a value fails in most cells, so those go first.
         tests.sort_by_key(|test| !test.is_wanted);
         tests
     }

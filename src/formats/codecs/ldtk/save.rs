@@ -35,9 +35,9 @@ pub(super) fn plan(
             continue;
         }
         let name = names.claim(&paths::file_name(level.text("identifier")), '_');
-        let is_tame =
+        let is_safe =
             paths::stays_inside(&old_path) && paths::has_extension(old_path.as_ref(), "ldtkl");
-        let new_path = if keeps_level_paths && is_tame {
+        let new_path = if keeps_level_paths && is_safe {
             old_path
         } else {
             format!("{}/{name}.ldtkl", paths::stem(path))
@@ -69,7 +69,7 @@ fn split(mut level: Value, header: &Value) -> (Value, Vec<u8>) {
     (level, bytes)
 }
 
-/// A project's move to another folder.
+/// Rewrites the paths in a project that is saved in another folder.
 struct Relocation<'a> {
     from: &'a Path,
     to: &'a Path,
@@ -101,7 +101,7 @@ impl Relocation<'_> {
 
     fn paths_in(&mut self, value: &mut Value) {
         match value {
-            Value::String(written) if !self.keeps(written) => {
+            Value::String(written) if !self.keeps_path(written) => {
                 *written = paths::rebase(written, self.from, self.to);
             }
             Value::Array(members) => members.iter_mut().for_each(|member| self.paths_in(member)),
@@ -112,8 +112,9 @@ impl Relocation<'_> {
         }
     }
 
-    /// An image inside the project's folder is copied along, so that its path can stay as it is.
-    fn keeps(&mut self, written: &str) -> bool {
+    /// Whether a path can stay as it is. That of an image inside the project's folder can, because
+    /// the image is copied along.
+    fn keeps_path(&mut self, written: &str) -> bool {
         let is_image =
             IMAGES.iter().any(|extension| paths::has_extension(written.as_ref(), extension));
         if !is_image || !paths::stays_inside(written) {
@@ -123,7 +124,7 @@ impl Relocation<'_> {
         if !self.files.is_file(&old) || self.plan.shares(&new) {
             return true;
         }
-        // Another picture of the same name is not ours to replace.
+        // A different picture that is already there must not be replaced.
         let may_copy = |bytes: &Vec<u8>| {
             !self.files.exists(&new) || self.files.read(&new).is_ok_and(|there| there == *bytes)
         };

@@ -1,4 +1,5 @@
-//! Putting levels into a project: the designer's own, an emptied copy of one, or a new one.
+//! Writing levels that have no whole map: into the designer's project, an emptied copy of it, or a
+//! new one.
 
 mod entities;
 
@@ -13,9 +14,9 @@ use super::lenient_json::{LenientJson, complete, identifier};
 use super::placement::{free_place, grid_tile, writing_order};
 use super::read::{self, LdtkLevelReader};
 use super::{LdtkProject, levels_mut};
-use crate::formats::codecs::common::atlas::{BACKDROP_LAYER, ExportTileset};
 use crate::formats::codecs::common::codec::WriteRequest;
 use crate::formats::codecs::common::export::{ExportItem, ExportPlan};
+use crate::formats::codecs::common::export_tileset::{BACKDROP_LAYER, ExportTileset};
 use crate::formats::codecs::common::parsed::{CellBudget, GameBinding, LevelChanges, OWN_LAYER};
 use crate::formats::{Error, Fault, paths};
 use crate::game::{Flips, Game, TileOrigin};
@@ -29,6 +30,7 @@ const AUTO_LAYERS_REDRAWN: &str = "The auto-layers of new and changed levels are
     which asks LDtk to draw them on opening. Until LDtk has saved the project, it fails LDtk's \
     schema and your game may not load it.";
 
+/// Writes levels into the gameplay layer of a project.
 struct LdtkLevelWriter<'a> {
     request: &'a WriteRequest<'a>,
     project: LdtkProject,
@@ -36,7 +38,7 @@ struct LdtkLevelWriter<'a> {
     /// The definition of the gameplay layer.
     layer: Value,
     /// The game's own art, unless the project has the designer's.
-    atlas: Option<ExportTileset<'a>>,
+    own_art: Option<ExportTileset<'a>>,
     plan: &'a mut ExportPlan,
 }
 
@@ -64,19 +66,19 @@ pub(super) fn project(
 
     let place = project.path.clone();
     let in_file = |fault: Fault| fault.in_file(&place);
-    let native = native_layer(&project, request).cloned();
-    let atlas = native.is_none().then(|| ExportTileset::of(request.game));
-    if let Some(atlas) =
-        atlas.as_ref().filter(|a| project.def_named("tilesets", &identifier(&a.name())).is_none())
+    let designers = designers_layer(&project, request).cloned();
+    let own_art = designers.is_none().then(|| ExportTileset::of(request.game));
+    if let Some(own_art) =
+        own_art.as_ref().filter(|a| project.def_named("tilesets", &identifier(&a.name())).is_none())
     {
-        let image = paths::folder_of(path).join(atlas.name()).with_added_extension("png");
-        plan.share(&image, atlas.png().map_err(in_file)?);
+        let image = paths::folder_of(path).join(own_art.name()).with_added_extension("png");
+        plan.share(&image, own_art.png().map_err(in_file)?);
         let image = paths::relative(&project.folder(), &image);
-        project.define_game(request.game, atlas, &image, &mut ids).map_err(in_file)?;
+        project.define_game(request.game, own_art, &image, &mut ids).map_err(in_file)?;
     }
     let layer =
-        native.or_else(|| project.def_named("layers", OWN_LAYER).cloned()).unwrap_or_default();
-    let mut writer = LdtkLevelWriter { request, project, ids, layer, atlas, plan };
+        designers.or_else(|| project.def_named("layers", OWN_LAYER).cloned()).unwrap_or_default();
+    let mut writer = LdtkLevelWriter { request, project, ids, layer, own_art, plan };
     for (at, place) in order {
         let item = &items[at];
         let name = &item.example.name;
@@ -103,17 +105,18 @@ fn blank(game: &Game, path: &Path) -> LdtkProject {
 fn emptied_source(request: &WriteRequest<'_>) -> Option<LdtkProject> {
     let mut opened =
         request.game_sources.iter().filter_map(|path| LdtkProject::open(path, request.files).ok());
-    let mut project = opened.find(|project| native_layer(project, request).is_some())?;
+    let mut project = opened.find(|project| designers_layer(project, request).is_some())?;
     project.remove_levels();
     Some(project)
 }
 
-/// The layer of a project that can spell every tile of the game as the designer's own.
-fn native_layer<'a>(project: &'a LdtkProject, request: &WriteRequest<'_>) -> Option<&'a Value> {
+/// The project's gameplay layer, if every tile of the game is one of that layer's own values or
+/// tiles.
+fn designers_layer<'a>(project: &'a LdtkProject, request: &WriteRequest<'_>) -> Option<&'a Value> {
     let (game, source) = (request.game, request.game.definition().source.as_ref());
     let def =
         project.def_named("layers", request.options.layer.as_ref().or(source?.layer.as_ref())?)?;
-    let is_spelled = |tile| match game.origin(tile) {
+    let is_available = |tile| match game.origin(tile) {
         Some(TileOrigin::Empty | TileOrigin::Object(_)) => true,
         Some(TileOrigin::IntGrid(layer, _)) => {
             def["__type"] == "IntGrid" && def["identifier"] == **layer
@@ -123,7 +126,7 @@ fn native_layer<'a>(project: &'a LdtkProject, request: &WriteRequest<'_>) -> Opt
         }
         _ => false,
     };
-    game.tiles().all(is_spelled).then_some(def)
+    game.tiles().all(is_available).then_some(def)
 }
 
 impl LdtkLevelWriter<'_> {
@@ -137,9 +140,9 @@ impl LdtkLevelWriter<'_> {
         let mut reader = LdtkLevelReader::new(&self.project);
         let map = reader.map(self.project.levels().nth(number).unwrap_or(&Value::Null))?;
         let layer = Some(self.layer.text("identifier"));
-        let binding = GameBinding::new(&map, &reader.palette, self.request.game, layer)?;
+        let binding = GameBinding::new(&map, &reader.kinds, self.request.game, layer)?;
         let (changes, frame) =
-            (binding.changes(level, self.atlas.is_none())?, map.layers[binding.layer].frame);
+            (binding.changes(level, self.own_art.is_none())?, map.layers[binding.layer].frame);
 
         let mut json = levels_mut(&mut self.project.root).swap_remove(number).take();
         remove_entities(&mut json, &changes);
@@ -186,8 +189,8 @@ impl LdtkLevelWriter<'_> {
                 layer.as_object_mut().map(|members| members.shift_remove("intGrid"));
             } else if is_gameplay {
                 self.paint_own_tiles(layer, changes)?;
-            } else if let Some(atlas) = &self.atlas {
-                self.paint_art(layer, atlas, level);
+            } else if let Some(own_art) = &self.own_art {
+                self.paint_art(layer, own_art, level);
             }
             let depends = is_gameplay || def["autoSourceLayerDefUid"] == uid;
             if depends && !def.list("autoRuleGroups").is_empty() && !changes.cells.is_empty() {
@@ -204,7 +207,7 @@ impl LdtkLevelWriter<'_> {
         let is_it =
             |def: &&Value| read::value_symbol(&self.project, def) == Some(game.symbol(tile));
         match game.origin(tile) {
-            _ if self.atlas.is_some() => self
+            _ if self.own_art.is_some() => self
                 .layer
                 .list("intGridValues")
                 .iter()
@@ -243,8 +246,8 @@ impl LdtkLevelWriter<'_> {
     }
 
     /// Redraws a layer, if it is one of those that show the game's own art.
-    fn paint_art(&self, layer: &mut Value, atlas: &ExportTileset<'_>, level: &Level) {
-        let tileset = self.project.def_named("tilesets", &identifier(&atlas.name()));
+    fn paint_art(&self, layer: &mut Value, own_art: &ExportTileset<'_>, level: &Level) {
+        let tileset = self.project.def_named("tilesets", &identifier(&own_art.name()));
         let Some(tileset) = tileset.filter(|own| own["uid"] == layer["__tilesetDefUid"]) else {
             return;
         };
@@ -258,7 +261,7 @@ impl LdtkLevelWriter<'_> {
                 layer,
                 tileset,
                 cell,
-                square(atlas, cell, level.tiles())?,
+                square(own_art, cell, level.tiles())?,
                 Flips::default(),
             ))
         };

@@ -13,13 +13,13 @@ use crate::game::{Game, GameDefinition};
 pub(crate) const FILE_NAME: &str = "game.ron";
 
 /// Version 2 added the reading. A game without one is played and exported as it always was.
-const KIND: VersionedFormat<GameDefinition> =
+const FORMAT: VersionedFormat<GameDefinition> =
     VersionedFormat { noun: "game", migrations: &[versioned::deserialize] };
-const _: () = assert!(KIND.version() == GameDefinition::VERSION);
+const _: () = assert!(FORMAT.version() == GameDefinition::VERSION);
 
 /// Makes a game from the text of its file, getting its sheet and its maps from `files`.
 pub(crate) fn parse(path: &Path, text: &str, files: &dyn FileReader) -> Result<Game, Error> {
-    let mut definition = KIND.parse(text).map_err(|fault| fault.in_file(path))?;
+    let mut definition = FORMAT.parse(text).map_err(|fault| fault.in_file(path))?;
     let folder = paths::folder_of(path);
     paths_in(&mut definition)
         .for_each(|own| *own = paths::resolve(&folder, &own.to_string_lossy()));
@@ -38,14 +38,16 @@ pub(crate) fn parse(path: &Path, text: &str, files: &dyn FileReader) -> Result<G
 /// The text of the file of a game in this folder.
 pub(crate) fn print(mut definition: GameDefinition, folder: &Path) -> Result<String, Fault> {
     paths_in(&mut definition).for_each(|own| *own = paths::relative(folder, own).into());
-    // With this depth, each tile has a line of its own. Rules lie deeper, and get theirs here.
-    let text = KIND.print_to_depth(&GameDefinition { version: KIND.version(), ..definition }, 2)?;
+    // At depth 2 each tile gets a line of its own. The rules of a reading are nested more deeply,
+    // so their line breaks are added by hand.
+    let text =
+        FORMAT.print_to_depth(&GameDefinition { version: FORMAT.version(), ..definition }, 2)?;
     Ok(text
         .replace("[(what: \"", "[\n            (what: \"")
         .replace("), (what: \"", "),\n            (what: \""))
 }
 
-/// The paths that are whole in memory, and relative in the file.
+/// The paths that are absolute in memory, and relative in the file.
 fn paths_in(definition: &mut GameDefinition) -> impl Iterator<Item = &mut PathBuf> {
     let sources = definition.source.iter_mut().flat_map(|source| &mut source.paths);
     sources.chain(&mut definition.starter_levels).chain(&mut definition.maps)

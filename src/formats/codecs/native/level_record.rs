@@ -1,4 +1,4 @@
-//! How one level, with all its layers, is spelled in a project or a model file.
+//! How one level, with all its layers, is written in a project or a model file.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -17,6 +17,7 @@ use crate::project::ProjectLevel;
 const BLANK: char = '.';
 const LOCKED: char = '#';
 
+/// A level as the file holds it. Each layer is a list of rows of symbols.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct LevelFile {
@@ -46,17 +47,17 @@ pub(crate) struct LevelFile {
 
 impl LevelFile {
     /// A level that is nothing but its rows of tiles.
-    pub fn bare(name: impl Into<String>, tiles: Vec<String>) -> Self {
+    pub fn of_rows(name: impl Into<String>, tiles: Vec<String>) -> Self {
         Self { name: name.into(), tiles, ..Self::default() }
     }
 
     /// Checks the level. Its faults are placed by looking for it in the file's text, `source`.
     pub fn read(&self, game: &Game, source: &str) -> Result<ProjectLevel, Fault> {
-        LevelChecker { level: self, source }.design(game, None)
+        LevelChecker { level: self, source }.checked(game, None)
     }
 
-    /// The same with its map, from a file in `folder`.
-    pub fn read_whole(
+    /// Checks the level and unpacks its map, for a file in `folder`.
+    pub fn read_with_map(
         &self,
         game: &Game,
         source: &str,
@@ -65,20 +66,21 @@ impl LevelFile {
         let reader = LevelChecker { level: self, source };
         let map = self.map.as_ref().map(|packed| packed_maps::unpack(packed, folder)).transpose();
         let map = map.map_err(|fault| reader.fault(&self.name, fault.cause))?.map(Arc::new);
-        // The game's reading may have changed since the tiles were written.
+        // The tiles are read from the map anew, because the game's reading may have changed since
+        // they were saved.
         let mut structure = map.as_ref().and_then(|map| game.structure_of(map));
-        let design = reader.design(game, structure.take_if(|_| !self.has_undrawn_edits))?;
+        let entry = reader.checked(game, structure.take_if(|_| !self.has_undrawn_edits))?;
         let last_drawn = structure.map(|tiles| Arc::new(Level::new(tiles)));
-        let last_drawn = last_drawn.or(self.has_undrawn_edits.then(|| Arc::clone(&design.level)));
-        Ok(ProjectLevel { map, last_drawn, ..design })
+        let last_drawn = last_drawn.or(self.has_undrawn_edits.then(|| Arc::clone(&entry.level)));
+        Ok(ProjectLevel { map, last_drawn, ..entry })
     }
 
     /// A level with its map, for a file in `folder`.
-    pub fn whole(design: &ProjectLevel, game: &Game, folder: &Path) -> Result<Self, Fault> {
+    pub fn with_map(entry: &ProjectLevel, game: &Game, folder: &Path) -> Result<Self, Fault> {
         Ok(Self {
-            map: design.map.as_ref().map(|map| packed_maps::pack(map, folder)).transpose()?,
-            has_undrawn_edits: design.last_drawn.is_some(),
-            ..Self::new(design, game)
+            map: entry.map.as_ref().map(|map| packed_maps::pack(map, folder)).transpose()?,
+            has_undrawn_edits: entry.last_drawn.is_some(),
+            ..Self::new(entry, game)
         })
     }
 
@@ -118,8 +120,8 @@ struct LevelChecker<'a> {
 }
 
 impl LevelChecker<'_> {
-    /// With a `structure`, the rows of tiles are not read.
-    fn design(&self, game: &Game, structure: Option<Grid<Tile>>) -> Result<ProjectLevel, Fault> {
+    /// The checked level. If a `structure` is given, that is used in place of the rows of tiles.
+    fn checked(&self, game: &Game, structure: Option<Grid<Tile>>) -> Result<ProjectLevel, Fault> {
         let LevelFile {
             name, settings, tiles, locks, sections, route, start, goal, source, ..
         } = self.level;

@@ -1,7 +1,7 @@
 //! Model files: what `waytile train` saves.
 //!
-//! A network is saved as its weights. Every other method learns again in less time than its counts
-//! would take to read, so it is saved as its examples, with their paths already solved.
+//! A network is saved as its weights. Every other method is saved as its examples, with their paths
+//! already solved, because training it again is quicker than reading its counts would be.
 
 use std::num::NonZeroUsize;
 use std::path::Path;
@@ -24,7 +24,7 @@ use crate::solve::Monitor;
 pub const EXTENSION: &str = "wtmodel";
 
 /// Version 2 added the maps of examples.
-const KIND: VersionedFormat<ModelFile> =
+const FORMAT: VersionedFormat<ModelFile> =
     VersionedFormat { noun: "model", migrations: &[versioned::deserialize] };
 const PATH_MARKS: [(PathMark, char); 4] = [
     (PathMark::Off, '.'),
@@ -38,11 +38,11 @@ const PATH_MARKS: [(PathMark, char); 4] = [
 pub(crate) enum SavedModel {
     /// A trained network.
     Network(Arc<Network>),
-    /// What a quicker method learns from.
+    /// The examples and options of any other method, which is trained when it is loaded.
     TrainingData(TrainingData),
 }
 
-/// All that a method other than the LSTM learns from.
+/// Everything that a method other than the LSTM is trained from.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct TrainingData {
     /// How to learn.
@@ -60,7 +60,7 @@ impl SavedModel {
     pub fn method(&self) -> Method {
         match self {
             Self::Network(_) => Method::Lstm,
-            Self::TrainingData(lesson) => lesson.training.method,
+            Self::TrainingData(training_data) => training_data.training.method,
         }
     }
 
@@ -85,25 +85,25 @@ impl SavedModel {
 
 /// The text of a model that is kept in `folder`.
 pub(crate) fn print(saved: &SavedModel, game: &Game, folder: &Path) -> Result<String, Fault> {
-    let (network, lesson) = match saved {
+    let (network, training_data) = match saved {
         SavedModel::Network(network) => (Some(NetworkFile::new(network)), None),
-        SavedModel::TrainingData(lesson) => {
-            (None, Some(TrainingDataFile::new(lesson, game, folder)?))
+        SavedModel::TrainingData(training_data) => {
+            (None, Some(TrainingDataFile::new(training_data, game, folder)?))
         }
     };
-    KIND.print(&ModelFile { version: KIND.version(), network, lesson })
+    FORMAT.print(&ModelFile { version: FORMAT.version(), network, training_data })
 }
 
 /// Reads the text of a model that is kept in `folder`.
 pub(crate) fn parse(source: &str, game: &Game, folder: &Path) -> Result<SavedModel, Fault> {
-    match KIND.parse(source)? {
-        ModelFile { network: Some(network), lesson: None, .. } => {
+    match FORMAT.parse(source)? {
+        ModelFile { network: Some(network), training_data: None, .. } => {
             let network = network.read()?;
             network.suits(game).map_err(Fault::new)?;
             Ok(SavedModel::Network(Arc::new(network)))
         }
-        ModelFile { network: None, lesson: Some(lesson), .. } => {
-            lesson.read(game, source, folder).map(SavedModel::TrainingData)
+        ModelFile { network: None, training_data: Some(training_data), .. } => {
+            training_data.read(game, source, folder).map(SavedModel::TrainingData)
         }
         _ => Err(Fault::new("a model has either a network or a lesson")),
     }
@@ -115,8 +115,8 @@ struct ModelFile {
     version: u32,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     network: Option<NetworkFile>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    lesson: Option<TrainingDataFile>,
+    #[serde(default, skip_serializing_if = "Option::is_none", rename = "lesson")]
+    training_data: Option<TrainingDataFile>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -142,15 +142,14 @@ struct ExampleFile {
 }
 
 impl TrainingDataFile {
-    fn new(lesson: &TrainingData, game: &Game, folder: &Path) -> Result<Self, Fault> {
-        let TrainingData { training, examples, picked, library } = lesson;
+    fn new(training_data: &TrainingData, game: &Game, folder: &Path) -> Result<Self, Fault> {
+        let TrainingData { training, examples, picked, library } = training_data;
         let letter = |mark: &PathMark| PATH_MARKS.iter().find(|it| it.0 == *mark).map(|it| it.1);
         let example = |Example { name, level, path, map }: &Example| {
-            let design =
-                ProjectLevel { map: map.clone(), ..ProjectLevel::new(name, level.clone()) };
+            let entry = ProjectLevel { map: map.clone(), ..ProjectLevel::new(name, level.clone()) };
             let rows = path.iter().flat_map(Grid::rows);
             Ok(ExampleFile {
-                level: LevelFile::whole(&design, game, folder)?,
+                level: LevelFile::with_map(&entry, game, folder)?,
                 path: rows.map(|row| row.iter().filter_map(letter).collect()).collect(),
             })
         };
@@ -176,7 +175,8 @@ impl TrainingDataFile {
         }
         let mark = |letter| PATH_MARKS.iter().find(|it| it.1 == letter).map(|it| it.0);
         let example = |ExampleFile { level, path }: &ExampleFile| {
-            let ProjectLevel { name, level, map, .. } = level.read_whole(game, source, folder)?;
+            let ProjectLevel { name, level, map, .. } =
+                level.read_with_map(game, source, folder)?;
             let marks = path.iter().flat_map(|row| row.chars()).map(mark).collect::<Option<_>>();
             let marks = marks.and_then(|marks| Grid::from_values(level.size(), marks));
             if marks.is_none() && !path.is_empty() {
@@ -185,7 +185,7 @@ impl TrainingDataFile {
             Ok(Example { name, level: Arc::unwrap_or_clone(level), path: marks, map })
         };
         let chunk =
-            |rows| Ok(LevelFile::bare("picked", rows).read(game, source)?.level.tiles().clone());
+            |rows| Ok(LevelFile::of_rows("picked", rows).read(game, source)?.level.tiles().clone());
         Ok(TrainingData {
             training: self.training,
             library: self.patterns,

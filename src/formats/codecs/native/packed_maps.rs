@@ -19,6 +19,7 @@ use crate::map::{Image, ImageSource, LayerContent, Map, Tileset};
 /// Where a game's folder has its copies of images.
 const IMAGE_FOLDER: &str = "images";
 
+/// Some maps as they are stored, with each tileset once and every path relative.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(expecting = "struct Packed")]
 struct PackedMaps {
@@ -57,7 +58,8 @@ pub(crate) fn plan_examples(
         let image = paths::resolve(&folder, &written.to_string_lossy());
         let is_new = !copies.contains_key(written) && files.is_file(&image);
         let Some(bytes) = is_new.then(|| files.read(&image).ok()).flatten() else { return };
-        // A copy keeps its name, which is how a tileset is known to be the same.
+        // A copy keeps its file name, because tilesets are recognised by that. A second image of
+        // the same name goes in a numbered folder.
         let name = image.file_name().unwrap_or_default().to_string_lossy();
         let unique = names.claim(&name, '/');
         let number = unique.split_once('/').map_or("", |(_, number)| number);
@@ -117,7 +119,7 @@ impl PackedMaps {
         let tilesets: Vec<_> = self.tilesets.into_iter().map(Arc::new).collect();
         let whole = |(map, positions): (Map, Vec<usize>)| {
             let own = positions.iter().map(|&position| tilesets.get(position).cloned());
-            let tilesets = own.collect::<Option<_>>().filter(|_| has_sound_sizes(&map));
+            let tilesets = own.collect::<Option<_>>().filter(|_| has_valid_sizes(&map));
             let tilesets = tilesets.ok_or_else(|| damaged("a size or a tileset is wrong"))?;
             Ok(Map { file: resolve(&map.file), tilesets, ..map })
         };
@@ -161,7 +163,7 @@ impl PackedMaps {
     }
 }
 
-fn has_sound_sizes(map: &Map) -> bool {
+fn has_valid_sizes(map: &Map) -> bool {
     let is_cell =
         |Size { width, height }| [width, height].iter().all(|it| (1..=65_535).contains(it));
     Size::checked(map.size.width.into(), map.size.height.into()).is_ok()

@@ -1,4 +1,5 @@
-//! How a project is spelled in its file.
+//! How a project is written in its file: versioned RON, with one row of a level a line, and with
+//! paths relative to the file.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -20,9 +21,10 @@ use crate::project::{
 };
 
 /// Version 2 added the maps of levels.
-const KIND: VersionedFormat<ProjectFile> =
+const FORMAT: VersionedFormat<ProjectFile> =
     VersionedFormat { noun: "project", migrations: &[versioned::deserialize] };
 
+/// A project as its file holds it. A new field needs a default, so that older files still open.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct ProjectFile {
@@ -31,7 +33,7 @@ struct ProjectFile {
     corpus: CorpusFile,
     #[serde(default)]
     training: Training,
-    #[serde(default, skip_serializing_if = "is_usual")]
+    #[serde(default, skip_serializing_if = "is_default")]
     recipe: Recipe,
     levels: Vec<LevelFile>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -56,34 +58,34 @@ struct CorpusFile {
     picked: Vec<Vec<String>>,
 }
 
-fn is_usual(recipe: &Recipe) -> bool {
+fn is_default(recipe: &Recipe) -> bool {
     *recipe == Recipe::default()
 }
 
 /// The text of a project that is kept in `folder`.
 pub(crate) fn print(project: &Project, folder: &Path) -> Result<String, Fault> {
     let Project { game, corpus, training, recipe, network, levels, segments } = project;
-    let spell = |designs: &[ProjectLevel]| -> Result<Vec<_>, Fault> {
-        designs.iter().map(|design| LevelFile::whole(design, &game.loaded, folder)).collect()
+    let to_record = |entries: &[ProjectLevel]| -> Result<Vec<_>, Fault> {
+        entries.iter().map(|entry| LevelFile::with_map(entry, &game.loaded, folder)).collect()
     };
     let mut file = ProjectFile {
-        version: KIND.version(),
+        version: FORMAT.version(),
         game: game.source.clone(),
         corpus: CorpusFile {
             starter_levels: corpus.starter_levels,
             paths: corpus.paths.clone(),
             excluded: corpus.excluded.iter().cloned().collect(),
-            levels: spell(&corpus.levels)?,
-            picked: spell(&corpus.picked)?.into_iter().map(|chunk| chunk.tiles).collect(),
+            levels: to_record(&corpus.levels)?,
+            picked: to_record(&corpus.picked)?.into_iter().map(|chunk| chunk.tiles).collect(),
         },
         training: *training,
         recipe: *recipe,
         network: network.as_deref().map(NetworkFile::new),
-        levels: spell(levels)?,
+        levels: to_record(levels)?,
         segments: SegmentsFile::new(segments, &game.loaded),
     };
     file.paths().for_each(|path| *path = relative(path, folder));
-    KIND.print(&file)
+    FORMAT.print(&file)
 }
 
 /// Reads the text of a project that is kept in `folder`. If `load_game` fails, the project gets a
@@ -93,7 +95,7 @@ pub(crate) fn parse(
     folder: &Path,
     load_game: impl FnOnce(GameSource) -> Result<ProjectGame, Error>,
 ) -> Result<Project, Fault> {
-    let mut file: ProjectFile = KIND.parse(source)?;
+    let mut file: ProjectFile = FORMAT.parse(source)?;
     if file.levels.is_empty() {
         return Err(Fault::new("there is no level in it"));
     }
@@ -113,28 +115,28 @@ pub(crate) fn parse(
             }
         }
     };
-    let designs = |levels: &[LevelFile]| -> Result<Vec<_>, Fault> {
-        levels.iter().map(|level| level.read_whole(&game.loaded, source, folder)).collect()
+    let entries = |levels: &[LevelFile]| -> Result<Vec<_>, Fault> {
+        levels.iter().map(|level| level.read_with_map(&game.loaded, source, folder)).collect()
     };
-    let chunk = |(tiles, index)| LevelFile::bare(Section(index).letter(), tiles);
+    let chunk = |(tiles, index)| LevelFile::of_rows(Section(index).letter(), tiles);
     let picked: Vec<_> = file.corpus.picked.into_iter().zip(0..Section::MOST).map(chunk).collect();
     let corpus = Corpus {
-        picked: designs(&picked)?,
+        picked: entries(&picked)?,
         starter_levels: file.corpus.starter_levels,
-        levels: designs(&file.corpus.levels)?,
+        levels: entries(&file.corpus.levels)?,
         paths: file.corpus.paths,
         excluded: BTreeSet::from_iter(file.corpus.excluded),
     };
     let segment = |name: &str, tiles: &[String]| {
         Ok(Arc::unwrap_or_clone(
-            LevelFile::bare(name, tiles.into()).read(&game.loaded, source)?.level,
+            LevelFile::of_rows(name, tiles.into()).read(&game.loaded, source)?.level,
         ))
     };
     let segments = file.segments.map(|file| file.read(segment)).transpose()?.unwrap_or_default();
     let network = file.network.map(NetworkFile::read).transpose()?.map(Arc::new);
     let (training, recipe) = (file.training, file.recipe);
     Ok(Project {
-        levels: designs(&file.levels)?,
+        levels: entries(&file.levels)?,
         segments,
         corpus,
         training,

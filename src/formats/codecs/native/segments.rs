@@ -10,7 +10,7 @@ use crate::level::{Cell, Level, Size};
 use crate::link::Options;
 use crate::project::{NamedSegment, SegmentCollection, TimelineEntry};
 
-/// How a workbench is spelled in a project's file.
+/// A project's segments, as its file holds them.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[serde(rename = "WorkbenchFile")]
@@ -37,9 +37,9 @@ struct SegmentFile {
 }
 
 impl SegmentsFile {
-    /// There is nothing to write for a workbench that has not been used.
+    /// `None` if the project has no segments and the default settings, so that nothing is written.
     pub fn new(segments: &SegmentCollection, game: &Game) -> Option<Self> {
-        let spell = |segment: &NamedSegment, link: usize| SegmentFile {
+        let to_record = |segment: &NamedSegment, link: usize| SegmentFile {
             name: segment.name.clone(),
             niche: segment.niche.map(|cell| (cell.x, cell.y)),
             link: (link > 0).then_some(link),
@@ -47,13 +47,13 @@ impl SegmentsFile {
         };
         (*segments != SegmentCollection::default()).then(|| Self {
             link_lengths: segments.link_lengths,
-            linking_slices: segments.linking_slices.as_ref().map(|segment| spell(segment, 0)),
+            linking_slices: segments.linking_slices.as_ref().map(|segment| to_record(segment, 0)),
             timeline: segments
                 .timeline
                 .iter()
-                .map(|entry| spell(&entry.segment, entry.link))
+                .map(|entry| to_record(&entry.segment, entry.link))
                 .collect(),
-            library: segments.library.iter().map(|segment| spell(segment, 0)).collect(),
+            library: segments.library.iter().map(|segment| to_record(segment, 0)).collect(),
         })
     }
 
@@ -66,7 +66,7 @@ impl SegmentsFile {
             .flat_map(|segment| &segment.tiles)
     }
 
-    /// Checks it. `level` reads the rows of the segment of a name.
+    /// Checks the segments. `level` makes a level of a segment's name and rows.
     pub fn read(
         &self,
         level: impl Fn(&str, &[String]) -> Result<Level, Fault>,

@@ -9,11 +9,13 @@ use serde::{Deserialize, Serialize};
 
 use crate::formats::Fault;
 
-/// A kind of file, whose present layout is `T`.
+/// One of Waytile's own kinds of file, whose newest version is read into a `T`.
 pub(crate) struct VersionedFormat<T: 'static> {
+    /// What to call such a file in a message.
     pub noun: &'static str,
-    /// How to read each older version, from 1 up. Add one whenever an older Waytile could no
-    /// longer read what this one writes: that raises the version.
+    /// How to read each older version, from 1 up. The version that is written is one more than
+    /// their number, so add one whenever an older Waytile could no longer read what this one
+    /// writes.
     pub migrations: &'static [Migration<T>],
 }
 
@@ -100,16 +102,16 @@ mod tests {
         Ok(Notes { lines: vec![deserialize::<Note>(source)?.line] })
     }
 
-    const KIND: VersionedFormat<Notes> =
+    const FORMAT: VersionedFormat<Notes> =
         VersionedFormat { noun: "note", migrations: &[from_one_line, deserialize] };
 
     #[test]
     fn each_older_version_is_migrated_and_any_other_is_refused() {
         let notes = Ok(Notes { lines: vec!["a".into()] });
-        assert_eq!(KIND.parse(r#"(version: 1, line: "a")"#), notes);
-        assert_eq!(KIND.parse(r#"(version: 2, lines: ["a"])"#), notes);
-        assert_eq!(KIND.parse(r#"(version: 3, lines: ["a"])"#), notes);
-        let cause = |source| KIND.parse(source).unwrap_err().cause;
+        assert_eq!(FORMAT.parse(r#"(version: 1, line: "a")"#), notes);
+        assert_eq!(FORMAT.parse(r#"(version: 2, lines: ["a"])"#), notes);
+        assert_eq!(FORMAT.parse(r#"(version: 3, lines: ["a"])"#), notes);
+        let cause = |source| FORMAT.parse(source).unwrap_err().cause;
         assert!(cause("(version: 4, pages: [])").contains("version 4 note, from a newer Waytile"));
         assert_eq!(cause("(version: 0)"), "no note has the version 0");
     }

@@ -1,6 +1,7 @@
-//! An XML tree that keeps whatever it is given, so that a file can be changed and written back.
+//! An XML tree that keeps unknown elements and comments, so that a file can be changed and written
+//! back.
 //!
-//! A DOCTYPE is skipped: nothing is fetched, and no entity of its own is expanded.
+//! A DOCTYPE is skipped: nothing is fetched, and no entity that it defines is expanded.
 
 use std::fmt::{Display, Write};
 use std::str::FromStr;
@@ -12,6 +13,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::formats::Fault;
 
+/// These limits are far above any real map. They keep a damaged file from overflowing the stack or
+/// filling the memory.
 const MAX_DEPTH: usize = 64;
 const MAX_ELEMENTS: usize = 1 << 22;
 
@@ -40,11 +43,13 @@ impl XmlElement {
         Self { name: name.to_owned(), ..Self::default() }
     }
 
+    /// The element with one more attribute.
     pub fn with(mut self, key: &str, value: impl Display) -> Self {
         self.set(key, value);
         self
     }
 
+    /// The element with more children.
     pub fn holding(mut self, children: impl IntoIterator<Item = Self>) -> Self {
         self.children.extend(children);
         self
@@ -143,7 +148,7 @@ impl XmlElement {
 }
 
 fn escape(text: &str) -> String {
-    // XML has no way at all to spell these.
+    // XML cannot hold these characters, even escaped.
     let is_forbidden =
         |c: char| (c < ' ' && !"\t\n\r".contains(c)) || "\u{fffe}\u{ffff}".contains(c);
     quick_xml::escape::escape(text).replace(is_forbidden, "\u{fffd}").replace('\r', "&#13;")

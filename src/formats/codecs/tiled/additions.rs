@@ -15,7 +15,8 @@ pub(super) fn add_tileset(map: &mut TiledFile<'_>, mut tileset: XmlElement, firs
 
 /// Adds objects to the object layer of this name, which is made if there is none.
 pub(super) fn add_objects(map: &mut TiledFile<'_>, name: &str, objects: Vec<XmlElement>) {
-    // Positions are the map's own, so the layer must not have been moved.
+    // The objects' positions count from the map's corner, so a layer that has an offset will not
+    // do.
     let suits = |layer: &&mut XmlElement| {
         let is_moved = layer.get("offsetx").or(layer.get("offsety")).is_some();
         layer.name == "objectgroup" && layer.get("name") == Some(name) && !is_moved
@@ -31,8 +32,8 @@ pub(super) fn add_objects(map: &mut TiledFile<'_>, name: &str, objects: Vec<XmlE
     }
 }
 
-/// Numbers the layers and objects that have no id, and keeps the map's counters above them all.
-/// A map from before a counter stays without those ids.
+/// Numbers the layers and objects that have no id, and keeps the map's counters above every id. An
+/// old map that lacks a counter gets no ids of that kind.
 pub(super) fn give_ids(map: &mut XmlElement) {
     let layers = ["layer", "objectgroup", "imagelayer", "group"];
     for (counter, kinds) in [("nextlayerid", &layers[..]), ("nextobjectid", &["object"])] {

@@ -14,10 +14,10 @@ use crate::level::{Cell, Grid, Region, Size};
 
 /// The side of the chunks that are written.
 const CHUNK: i32 = 16;
-/// How far from the origin a chunk may be.
+/// How far from the origin a chunk may be, so that sums of cells cannot overflow.
 const MAX_OFFSET: i32 = 1 << 28;
 
-/// A tile's number in one map, with its flips in the top bits.
+/// Tiled's global tile id: a tile's number in one map, with its flips in the top bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Gid(pub u32);
 
@@ -25,7 +25,8 @@ impl Gid {
     const HORIZONTAL: u32 = 1 << 31;
     const VERTICAL: u32 = 1 << 30;
     const DIAGONAL: u32 = 1 << 29;
-    /// The fourth flag turns hexagons, and must be cleared in any map.
+    /// The bits of the number. The fourth flag rotates hexagonal tiles, and Tiled says to clear it
+    /// in maps of any kind.
     const NUMBER: u32 = (1 << 28) - 1;
 
     pub fn new(number: u32, flips: Flips) -> Self {
@@ -89,7 +90,8 @@ impl LayerCells {
         Self::of_chunks(&chunks, budget).map_err(|fault| layer.fault(fault))
     }
 
-    /// Chunks are padded to their size. The padding is cut off, but for the sky above the tiles.
+    /// Joins the chunks of an infinite map, and crops them to their tiles. The empty rows at the
+    /// top of a chunk are kept, as sky.
     fn of_chunks(chunks: &[(Cell, Grid<Gid>)], budget: &mut CellBudget) -> Result<Self, Fault> {
         let tiles = || {
             chunks.iter().flat_map(|(corner, gids)| {

@@ -20,7 +20,7 @@ pub(super) fn parse(text: &str, expected: &str) -> Result<XmlElement, Fault> {
 fn element(name: &str, object: &JsonObject) -> XmlElement {
     let mut element = XmlElement::new(name);
     for (key, value) in object {
-        if !adopt(&mut element, object, key, value) {
+        if !add_member(&mut element, object, key, value) {
             element.json_only.push((key.clone(), value.clone()));
         }
     }
@@ -32,8 +32,8 @@ fn element(name: &str, object: &JsonObject) -> XmlElement {
     element
 }
 
-/// Gives an element one member of its JSON object, if XML has a form for it.
-fn adopt(parent: &mut XmlElement, object: &JsonObject, key: &str, value: &Value) -> bool {
+/// Adds one member of a JSON object to its element. Says whether XML has a form for it.
+fn add_member(parent: &mut XmlElement, object: &JsonObject, key: &str, value: &Value) -> bool {
     let list = |name| objects(value).map(move |object| element(name, object));
     let has_class = ["object", "tile", "wangset"].contains(&&*parent.name);
     let children: Vec<_> = match (key, value) {
@@ -78,13 +78,13 @@ fn adopt(parent: &mut XmlElement, object: &JsonObject, key: &str, value: &Value)
             parent.set(key, ids.iter().map(id).collect::<Vec<_>>().join(","));
             Vec::new()
         }
-        _ => return adopt_attribute(parent, key, value),
+        _ => return add_attribute(parent, key, value),
     };
     parent.children.extend(children);
     true
 }
 
-fn adopt_attribute(parent: &mut XmlElement, key: &str, value: &Value) -> bool {
+fn add_attribute(parent: &mut XmlElement, key: &str, value: &Value) -> bool {
     match value {
         Value::Bool(is_set) if FLAGS.contains(&key) => parent.set(key, u8::from(*is_set)),
         Value::Number(_) | Value::String(_) if NUMBERS.contains(&key) || TEXTS.contains(&key) => {

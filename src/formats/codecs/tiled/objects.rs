@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::cells::Gid;
-use super::tileset::{TiledTilesets, open_part};
+use super::tileset::{TiledTilesets, open_referenced};
 use super::{TiledFile, class_of, hints, properties, property_list};
 use crate::formats::codecs::common::codec::WriteRequest;
 use crate::formats::codecs::common::export::ExportItem;
@@ -20,7 +20,7 @@ use crate::map::Rect;
 pub(super) const ROUTE: &str = "WaytileRoute";
 pub(super) const SOLUTION: &str = "WaytileSolution";
 /// The layer that they go in.
-pub(super) const TRAIL_LAYER: &str = "Waytile trails";
+pub(super) const PATH_LAYER: &str = "Waytile trails";
 /// The properties of a route that list its points at which the player digs.
 const DIGS: [(Side, &str); 2] = [(Side::Left, "dig-left"), (Side::Right, "dig-right")];
 
@@ -28,14 +28,15 @@ const DIGS: [(Side, &str); 2] = [(Side::Left, "dig-left"), (Side::Right, "dig-ri
 pub(super) struct TiledObject {
     /// Where it is in the map's tree.
     pub address: Vec<usize>,
-    /// As the map has it.
+    /// The object's own element, without what it takes from its template.
     pub element: XmlElement,
-    pub swatch: TileKind,
+    pub tile_kind: TileKind,
     pub bounds: Rect,
     /// Its `x` and `y`, with the offsets of its layer and groups added.
     pub position: (f64, f64),
 }
 
+/// A file that objects take their attributes from, unless they override them.
 pub(super) struct ObjectTemplate {
     object: XmlElement,
     pub tilesets: TiledTilesets,
@@ -44,7 +45,7 @@ pub(super) struct ObjectTemplate {
 impl ObjectTemplate {
     /// Opens the template that an object of a map names.
     pub fn open(map: &TiledFile<'_>, instance: &XmlElement, source: &str) -> Result<Self, Error> {
-        let file = open_part(map, instance, source, "template")?;
+        let file = open_referenced(map, instance, source, "template")?;
         let object = file.root.child("object").cloned().unwrap_or_default();
         Ok(Self { object, tilesets: TiledTilesets::of(&file)? })
     }
@@ -94,7 +95,7 @@ impl TiledObject {
         let tilesets = inherited.map_or(map_tilesets, |template| &template.tilesets);
         let gid = whole.number("gid")?.map(Gid).filter(|gid| gid.number() != 0);
         let anchor = gid.map(|gid| tilesets.owner(gid).map_or((0.0, 1.0), |(set, _)| set.anchor()));
-        let tile = gid.map(|gid| tilesets.swatch(gid));
+        let tile = gid.map(|gid| tilesets.tile_kind(gid));
 
         let number = |key| whole.number::<f64>(key);
         let position =
@@ -105,7 +106,7 @@ impl TiledObject {
         let (left, top) = anchor.map_or((0.0, 0.0), |(x, y)| (-x * width, -y * height));
         let outline = match (whole.child("polygon"), points(whole.child("polyline"))?.first()) {
             (polygon @ Some(_), _) => points(polygon)?,
-            // Whatever follows a line begins at its first point.
+            // An object that is a line, such as an enemy's patrol, is placed at its first point.
             (None, Some(&first)) => vec![first],
             (None, None) => {
                 let (right, bottom) = (left + width, top + height);
@@ -116,17 +117,18 @@ impl TiledObject {
         Ok(Self {
             address,
             element: element.clone(),
-            swatch: swatch(&whole, tile),
+            tile_kind: tile_kind(&whole, tile),
             bounds,
             position,
         })
     }
 
     pub fn is(&self, kind: &str) -> bool {
-        matches!(&self.swatch.origin, TileOrigin::Object(own) if own == kind)
+        matches!(&self.tile_kind.origin, TileOrigin::Object(own) if own == kind)
     }
 
-    pub fn is_trail(&self) -> bool {
+    /// Whether it is a route or a solution that Waytile wrote.
+    pub fn is_path_polyline(&self) -> bool {
         self.is(ROUTE) || self.is(SOLUTION)
     }
 }
@@ -152,14 +154,15 @@ pub(super) fn route(
     Ok(route)
 }
 
-/// Objects are told apart by class, unless only their name says what they are.
-fn swatch(object: &XmlElement, tile: Option<TileKind>) -> TileKind {
+/// What kind an object is. Its class decides, unless only its name suggests a role.
+fn tile_kind(object: &XmlElement, tile: Option<TileKind>) -> TileKind {
     let name = object.get("name").filter(|name| !name.is_empty());
     let class =
         class_of(object).or(tile.as_ref().map(|tile| &*tile.name).filter(|n| !n.is_empty()));
     let is_own = |class: &&str| [ROUTE, SOLUTION].contains(class);
-    let telling = [class, name].into_iter().flatten().find(|words| hints::is_telling(words));
-    let kind = class.filter(is_own).or(telling).or(class).or(name).unwrap_or("Object").to_owned();
+    let suggestive = [class, name].into_iter().flatten().find(|words| hints::suggests_role(words));
+    let kind =
+        class.filter(is_own).or(suggestive).or(class).or(name).unwrap_or("Object").to_owned();
     let mut hints = hints(object);
     hints.push(kind.clone());
     hints.extend(tile.iter().flat_map(|tile| tile.hints.clone()));
@@ -189,7 +192,7 @@ fn bounding(outline: &[(f64, f64)], (x, y): (f64, f64), degrees: f64) -> Rect {
 }
 
 /// The polylines that an export asks for.
-pub(super) fn trails(
+pub(super) fn path_polylines(
     request: &WriteRequest<'_>,
     item: &ExportItem,
     frame: GridPlacement,

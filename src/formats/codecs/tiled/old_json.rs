@@ -1,11 +1,12 @@
-//! The forms that Tiled's JSON had in its older versions, which the games of that time expect.
+//! Writing JSON as older versions of Tiled did, for a map that states such a version. The games
+//! that load those maps expect it.
 
 use serde_json::{Map, Value};
 
 /// Gives a map the forms of the version that it states.
 pub(super) fn restore(map: &mut Value) {
     let stated = map["version"].as_str().unwrap_or("").to_owned();
-    // The version was a number until 1.6, and only JSON before 1.2 called itself 1.
+    // Until Tiled 1.6 the version was a number, not a string. Before 1.2 it was always 1.
     if ["1", "1.2", "1.3", "1.4", "1.5"].contains(&&*stated) {
         map["version"] = stated.parse().unwrap_or_default();
     }
@@ -14,7 +15,7 @@ pub(super) fn restore(map: &mut Value) {
     }
 }
 
-/// Makes objects of the lists of properties and of tiles.
+/// Turns the lists of properties and of tiles into objects, keyed by name and by id.
 fn key_lists(value: &mut Value) {
     let owner = match value {
         Value::Array(members) => return members.iter_mut().for_each(key_lists),

@@ -1,4 +1,4 @@
-//! From a map's tree to what Waytile models of it.
+//! Reading a map's tree as layers of tiles and a list of objects.
 
 use rustc_hash::FxHashMap;
 
@@ -30,10 +30,10 @@ pub(super) fn document(file: &TiledFile<'_>) -> Result<ParsedFile, Error> {
         let in_layer = |fault: Fault| file.error(fault.within(format_args!("layer {name:?}")));
         let LayerCells { origin, gids, .. } =
             LayerCells::read(placed.element, &file.root, &mut budget).map_err(in_layer)?;
-        let swatch = |gid| {
-            known.entry(gid).or_insert_with(|| document.palette.add(tilesets.swatch(gid))).clone()
+        let tile_kind = |gid| {
+            known.entry(gid).or_insert_with(|| document.kinds.add(tilesets.tile_kind(gid))).clone()
         };
-        let cells = try_map(&gids, swatch).map_err(in_layer)?;
+        let cells = try_map(&gids, tile_kind).map_err(in_layer)?;
         let frame = GridPlacement {
             left: placed.offset.0 + f64::from(origin.x) * cell_size.0,
             top: placed.offset.1 + f64::from(origin.y) * cell_size.1,
@@ -41,19 +41,20 @@ pub(super) fn document(file: &TiledFile<'_>) -> Result<ParsedFile, Error> {
             cell_height: cell_size.1,
         };
         let (is_hidden, line) = (placed.is_hidden, placed.element.line);
-        map.layers.push(ParsedLayer { name, cells, frame, is_hidden, is_abstract: false, line });
+        map.layers.push(ParsedLayer { name, cells, frame, is_hidden, is_int_grid: false, line });
     }
 
-    let likeliest = map.layers.iter().max_by_key(|layer| layer.likelihood(&document.palette));
+    let likeliest = map.layers.iter().max_by_key(|layer| layer.likelihood(&document.kinds));
     for found in objects::all(file, &tilesets)? {
         if let Some(layer) = likeliest.filter(|_| found.is(ROUTE)) {
             let route =
                 objects::route(&found.element, found.position, layer.frame, layer.cells.size());
             map.route = route.map_err(|fault| file.error(fault))?;
         }
-        if !found.is_trail() {
-            let swatch = document.palette.add(found.swatch).map_err(|fault| file.error(fault))?;
-            map.objects.push(ParsedObject { swatch, bounds: found.bounds });
+        if !found.is_path_polyline() {
+            let tile_kind =
+                document.kinds.add(found.tile_kind).map_err(|fault| file.error(fault))?;
+            map.objects.push(ParsedObject { tile_kind, bounds: found.bounds });
         }
     }
     document.maps.push(map);

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::cells::{Gid, from_base64};
 use super::{TiledFile, class_of, hints, properties, property_list};
-use crate::formats::codecs::common::atlas::{ExportTileset, SYMBOL_PROPERTY};
+use crate::formats::codecs::common::export_tileset::{ExportTileset, SYMBOL_PROPERTY};
 use crate::formats::codecs::common::parsed::{ImageCutout, TileKind};
 use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::png;
@@ -19,6 +19,7 @@ use crate::map::{ImageSource, TerrainTile};
 /// The tilesets of a map or a template, in rising order of their first gids.
 pub(super) struct TiledTilesets(pub Vec<TiledTileset>);
 
+/// A tileset as Tiled's files have it.
 pub(super) struct TiledTileset {
     pub name: String,
     pub first_gid: u32,
@@ -52,7 +53,8 @@ impl TiledTilesets {
         Ok(Self(all))
     }
 
-    /// The tileset that a gid is in, and its id there. A tileset's count has no say in this.
+    /// The tileset that a gid is in, and its id there. As in Tiled, only the first gids decide, and
+    /// not how many tiles a tileset has.
     pub fn owner(&self, gid: Gid) -> Option<(&TiledTileset, u32)> {
         let tileset = self.0.iter().rfind(|tileset| tileset.first_gid <= gid.number())?;
         Some((tileset, gid.number() - tileset.first_gid))
@@ -81,16 +83,16 @@ impl TiledTilesets {
         self.0.last().map_or(1, |last| last.first_gid.saturating_add(last.id_count()))
     }
 
-    pub fn swatch(&self, gid: Gid) -> TileKind {
+    pub fn tile_kind(&self, gid: Gid) -> TileKind {
         if gid.number() == 0 {
             return TileKind::plain(TileOrigin::Empty);
         }
-        let mut swatch = TileKind::plain(TileOrigin::Tiled(self.tile(gid)));
+        let mut tile_kind = TileKind::plain(TileOrigin::Tiled(self.tile(gid)));
         if let Some((tileset, id)) = self.owner(gid) {
-            swatch.art = tileset.art(id).map(|art| ImageCutout { flips: gid.flips(), ..art });
-            tileset.describe(id, &mut swatch);
+            tile_kind.art = tileset.art(id).map(|art| ImageCutout { flips: gid.flips(), ..art });
+            tileset.describe(id, &mut tile_kind);
         }
-        swatch
+        tile_kind
     }
 }
 
@@ -102,7 +104,7 @@ impl TiledTileset {
     ) -> Result<Self, Error> {
         let first_gid = reference.number("firstgid").map_err(|fault| owner.error(fault))?;
         let own = match reference.get("source") {
-            Some(source) => open_part(owner, reference, source, "tileset")?,
+            Some(source) => open_referenced(owner, reference, source, "tileset")?,
             None => {
                 TiledFile { path: owner.path.clone(), root: reference.clone(), files: owner.files }
             }
@@ -150,22 +152,23 @@ impl TiledTileset {
         self.listed.get(&id).map(|&position| &self.element.children[position])
     }
 
-    fn describe(&self, id: u32, swatch: &mut TileKind) {
+    /// Gives a kind of tile the name, the hints and any Waytile symbol that the tileset has for it.
+    fn describe(&self, id: u32, tile_kind: &mut TileKind) {
         let terrain = self.terrains.get(&id).map(|tile| &tile.name).filter(|it| !it.is_empty());
-        swatch.name = format!("{} {id}", terrain.unwrap_or(&self.name));
-        swatch.hints.extend(terrain.cloned());
+        tile_kind.name = format!("{} {id}", terrain.unwrap_or(&self.name));
+        tile_kind.hints.extend(terrain.cloned());
         let Some(tile) = self.listed(id) else { return };
         let image = tile.child("image").and_then(|image| image.get("source"));
         let image =
             image.filter(|_| tile.get("width").is_none()).map(|at| paths::stem(at.as_ref()));
         if let Some(name) = class_of(tile).map(String::from).or(image.clone()) {
-            swatch.name = name;
+            tile_kind.name = name;
         }
         let own_hints = hints(tile).into_iter().chain(image).chain(self.collision_hints(tile));
-        swatch.hints.splice(0..0, own_hints);
+        tile_kind.hints.splice(0..0, own_hints);
         let symbol = properties(tile).find(|(name, _)| *name == SYMBOL_PROPERTY);
         if let Some(symbol) = symbol.and_then(|(_, symbol)| symbol.chars().next()) {
-            swatch.origin = TileOrigin::Symbol(symbol);
+            tile_kind.origin = TileOrigin::Symbol(symbol);
         }
     }
 
@@ -197,12 +200,12 @@ impl TiledTileset {
     }
 
     /// A tileset of a game's own art, whose image is beside it.
-    pub fn of_atlas(atlas: &ExportTileset<'_>, game: &Game) -> XmlElement {
-        let (side, name) = (atlas.side(), atlas.name());
+    pub fn of_own_art(own_art: &ExportTileset<'_>, game: &Game) -> XmlElement {
+        let (side, name) = (own_art.side(), own_art.name());
         let image = (XmlElement::new("image").with("source", format!("{name}.png")))
             .with("width", ExportTileset::COLUMNS * side)
-            .with("height", atlas.rows() * side);
-        let tiles = atlas.tiles().map(|(id, tile)| {
+            .with("height", own_art.rows() * side);
+        let tiles = own_art.tiles().map(|(id, tile)| {
             let role = ("role", game.role(tile).name().to_owned());
             let properties = property_list([role, (SYMBOL_PROPERTY, game.symbol(tile).into())]);
             XmlElement::new("tile")
@@ -214,14 +217,14 @@ impl TiledTileset {
             .with("name", name)
             .with("tilewidth", side)
             .with("tileheight", side))
-        .with("tilecount", ExportTileset::COLUMNS * atlas.rows())
+        .with("tilecount", ExportTileset::COLUMNS * own_art.rows())
         .with("columns", ExportTileset::COLUMNS)
         .holding([image].into_iter().chain(tiles))
     }
 }
 
 /// Opens the tileset or the template that an element points to.
-pub(super) fn open_part<'a>(
+pub(super) fn open_referenced<'a>(
     owner: &TiledFile<'a>,
     pointer: &XmlElement,
     written: &str,
@@ -245,7 +248,7 @@ impl TilesetImage {
         let stated = element.number::<u32>("width")?.zip(element.number::<u32>("height")?);
         let (width, height) =
             stated.or_else(|| measure(&whole.image, tileset.files)).unwrap_or((0, 0));
-        // The margin counts once, and a part of a tile is no tile.
+        // As in Tiled, the margin is taken off one side only, and a partial tile is not counted.
         let fit = |length: u32, side: i64| {
             ((i64::from(length) - margin + spacing) / (side + spacing)).max(0)
         };
@@ -273,6 +276,7 @@ pub(super) fn image(element: &XmlElement, folder: &std::path::Path) -> Option<Im
     Some(ImageCutout { image, region: None, flips: Flips::default(), colour_key })
 }
 
+/// The width and the height of a PNG image.
 pub(super) fn measure(image: &ImageSource, files: &dyn FileReader) -> Option<(u32, u32)> {
     match image {
         ImageSource::File(path) => {

@@ -50,7 +50,7 @@ fn convert(element: &XmlElement, lost: &mut Vec<String>) -> Result<Value, Fault>
     let mut object: JsonObject =
         element.attributes.iter().map(|(key, text)| (key.clone(), attribute(key, text))).collect();
     for child in &element.children {
-        adopt(&mut object, element, child, lost)?;
+        add_member(&mut object, element, child, lost)?;
     }
     if element.name == "text" {
         object.insert("text".into(), element.text.clone().into());
@@ -102,7 +102,7 @@ fn number(text: &str) -> Value {
 }
 
 /// Gives the JSON object of an element one of that element's children.
-fn adopt(
+fn add_member(
     parent: &mut JsonObject,
     owner: &XmlElement,
     child: &XmlElement,

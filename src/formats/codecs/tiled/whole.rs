@@ -26,8 +26,8 @@ fn in_range(pixels: f64, element: &XmlElement) -> Result<f64, Fault> {
     (pixels.abs() <= MAX_PIXEL).then_some(pixels).ok_or_else(fault)
 }
 
-/// A number without the noise that sums of fractions leave in it.
-fn tidy(pixels: f64) -> f64 {
+/// A number rounded to six decimals, which removes floating-point error from sums.
+fn rounded(pixels: f64) -> f64 {
     // Adding zero turns -0 into 0.
     (pixels * 1e6).round() / 1e6 + 0.0
 }

@@ -1,16 +1,16 @@
-//! Putting a level into a map: the designer's own, an emptied copy of one, or a new one.
+//! Writing a level that has no whole map: into one layer of the designer's map, or into a new map.
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::additions::{add_objects, add_tileset, give_ids};
 use super::cells::{Gid, LayerCells};
-use super::objects::{self, ROUTE, SOLUTION, TRAIL_LAYER, TiledObject};
+use super::objects::{self, PATH_LAYER, ROUTE, SOLUTION, TiledObject};
 use super::tileset::{TiledTileset, TiledTilesets};
 use super::{TiledFile, read, rebase};
-use crate::formats::codecs::common::atlas::{BACKDROP_LAYER, ExportTileset};
 use crate::formats::codecs::common::codec::WriteRequest;
 use crate::formats::codecs::common::export::{ExportItem, ExportPlan};
+use crate::formats::codecs::common::export_tileset::{BACKDROP_LAYER, ExportTileset};
 use crate::formats::codecs::common::parsed::{
     CellBudget, GameBinding, GridPlacement, LevelChanges, OWN_LAYER,
 };
@@ -22,7 +22,7 @@ use crate::level::{Cell, Grid, Size, Tile};
 /// The layer that new objects go in.
 const OBJECT_LAYER: &str = "Objects";
 
-/// The maps that a game was made from, which lend their tilesets and objects to new ones.
+/// One of the maps that the game was made from. New maps copy its tilesets and objects.
 struct SourceMap<'a> {
     file: TiledFile<'a>,
     tilesets: TiledTilesets,
@@ -36,48 +36,50 @@ pub(super) fn map<'a>(
     plan: &mut ExportPlan,
 ) -> Result<TiledFile<'a>, Error> {
     let (game, level) = (request.game, item.level());
-    let lend = |path: &Path| {
+    let open_source = |path: &Path| {
         let file = TiledFile::open(path, "map", request.files).ok()?;
         Some(SourceMap { tilesets: TiledTilesets::of(&file).ok()?, file })
     };
-    // A game with a reading has only roles for tiles, which no designer's tileset can spell.
+    // The tiles of a game that has a reading are roles, which are in no tileset of the designer's.
     let sources = if game.reading().is_some() { &[][..] } else { &request.game_sources };
-    let lenders: Vec<_> = sources.iter().filter_map(|path| lend(path)).collect();
+    let source_maps: Vec<_> = sources.iter().filter_map(|path| open_source(path)).collect();
     let base = request.base;
     let mut map = match base {
         Some(base) => TiledFile::open(base, "map", request.files)?,
-        None => blank(request, level.size(), lenders.first()),
+        None => blank(request, level.size(), source_maps.first()),
     };
-    let is_native = borrow_tilesets(&mut map, game, &lenders)?;
-    let atlas = (!is_native).then(|| ExportTileset::of(game));
+    let has_designers_tiles = borrow_tilesets(&mut map, game, &source_maps)?;
+    let own_art = (!has_designers_tiles).then(|| ExportTileset::of(game));
 
     let document = read::document(&map)?;
     let binding = GameBinding::new(
         &document.maps[0],
-        &document.palette,
+        &document.kinds,
         game,
         request.options.layer.as_deref(),
     );
     let binding = binding.map_err(|fault| map.error(fault))?;
-    let changes = binding.changes(level, is_native).map_err(|fault| map.error(fault))?;
+    let changes = binding.changes(level, has_designers_tiles).map_err(|fault| map.error(fault))?;
     let frame = document.maps[0].layers[binding.layer].frame;
 
     let tilesets = TiledTilesets::of(&map)?;
     let found = objects::all(&map, &tilesets)?;
-    let added = new_objects(&map, &tilesets, &found, &lenders, &changes, frame)?;
-    let trails = objects::trails(request, item, frame);
+    let added = new_objects(&map, &tilesets, &found, &source_maps, &changes, frame)?;
+    let path_polylines = objects::path_polylines(request, item, frame);
     remove_objects(&mut map, &found, &changes, request);
 
-    match &atlas {
-        Some(atlas) => draw_with_atlas(&mut map, binding.layer, atlas, request, item, path, plan)?,
+    match &own_art {
+        Some(own_art) => {
+            draw_with_own_art(&mut map, binding.layer, own_art, request, item, path, plan)?;
+        }
         None => repaint(&mut map, binding.layer, |gids| {
             for &(cell, tile) in &changes.cells {
-                gids[cell] = native_gid(game, tile, &tilesets).unwrap_or_default();
+                gids[cell] = designers_gid(game, tile, &tilesets).unwrap_or_default();
             }
         })?,
     }
     add_objects(&mut map, OBJECT_LAYER, added);
-    add_objects(&mut map, TRAIL_LAYER, trails);
+    add_objects(&mut map, PATH_LAYER, path_polylines);
     for counter in ["nextlayerid", "nextobjectid"] {
         map.root.set(counter, map.root.get(counter).unwrap_or("1").to_owned());
     }
@@ -85,11 +87,11 @@ pub(super) fn map<'a>(
     Ok(map)
 }
 
-/// A map with one empty layer. Of a lender it keeps the size of a cell and the background.
+/// A map with one empty layer. It takes the size of a cell and the background from any source map.
 fn blank<'a>(
     request: &WriteRequest<'a>,
     size: Size,
-    lender: Option<&SourceMap<'_>>,
+    source_map: Option<&SourceMap<'_>>,
 ) -> TiledFile<'a> {
     let WriteRequest { game, path, files, .. } = *request;
     let mut root =
@@ -100,7 +102,7 @@ fn blank<'a>(
             .with("tilewidth", game.art().tile_size())
             .with("tileheight", game.art().tile_size())
             .with("infinite", 0);
-    match lender {
+    match source_map {
         Some(SourceMap { file, .. }) => {
             for key in ["renderorder", "tilewidth", "tileheight", "backgroundcolor", "class"] {
                 file.root.get(key).into_iter().for_each(|value| root.set(key, value));
@@ -108,7 +110,7 @@ fn blank<'a>(
         }
         None => root.set("backgroundcolor", String::from(game.art().background())),
     }
-    let source = game.definition().source.as_ref().filter(|_| lender.is_some());
+    let source = game.definition().source.as_ref().filter(|_| source_map.is_some());
     let name = source.and_then(|source| source.layer.as_deref()).unwrap_or(OWN_LAYER);
     root.children.push(tile_layer(name, Grid::filled(size, Gid(0))));
     TiledFile { path: path.to_owned(), root, files }
@@ -122,7 +124,7 @@ fn tile_layer(name: &str, gids: Grid<Gid>) -> XmlElement {
     layer
 }
 
-fn native_gid(game: &Game, tile: Tile, tilesets: &TiledTilesets) -> Option<Gid> {
+fn designers_gid(game: &Game, tile: Tile, tilesets: &TiledTilesets) -> Option<Gid> {
     match game.origin(tile)? {
         TileOrigin::Tiled(tile) => tilesets.gid(tile),
         TileOrigin::Empty | TileOrigin::Object(_) => Some(Gid(0)),
@@ -130,28 +132,30 @@ fn native_gid(game: &Game, tile: Tile, tilesets: &TiledTilesets) -> Option<Gid> 
     }
 }
 
-/// Gives a map the tilesets of the game's own maps, and says whether it can spell every tile.
+/// Adds the tilesets of the source maps to a map, if it then has every tile of the game. Says
+/// whether it has.
 fn borrow_tilesets(
     map: &mut TiledFile<'_>,
     game: &Game,
-    lenders: &[SourceMap<'_>],
+    source_maps: &[SourceMap<'_>],
 ) -> Result<bool, Error> {
     let (mut grown, mut tilesets) = (map.clone(), TiledTilesets::of(map)?);
-    for lender in lenders {
-        for tileset in &lender.tilesets.0 {
+    for source_map in source_maps {
+        for tileset in &source_map.tilesets.0 {
             if tilesets.named(&tileset.name).is_none() {
                 let mut reference = tileset.reference.clone();
-                rebase(&mut reference, &lender.file.folder(), &map.folder());
+                rebase(&mut reference, &source_map.file.folder(), &map.folder());
                 add_tileset(&mut grown, reference, tilesets.next_gid());
                 tilesets = TiledTilesets::of(&grown)?;
             }
         }
     }
-    let is_native = game.tiles().all(|tile| native_gid(game, tile, &tilesets).is_some());
-    if is_native {
+    let has_designers_tiles =
+        game.tiles().all(|tile| designers_gid(game, tile, &tilesets).is_some());
+    if has_designers_tiles {
         *map = grown;
     }
-    Ok(is_native)
+    Ok(has_designers_tiles)
 }
 
 /// Changes the cells of a tile layer. If that changes nothing, its data stays as it was encoded.
@@ -172,21 +176,21 @@ fn repaint(
 }
 
 /// Draws the whole level in the game's own art, whose image goes beside the map.
-fn draw_with_atlas(
+fn draw_with_own_art(
     map: &mut TiledFile<'_>,
     layer: usize,
-    atlas: &ExportTileset<'_>,
+    own_art: &ExportTileset<'_>,
     request: &WriteRequest<'_>,
     item: &ExportItem,
     path: &Path,
     plan: &mut ExportPlan,
 ) -> Result<(), Error> {
     let (game, tiles, tilesets) = (request.game, item.level().tiles(), TiledTilesets::of(map)?);
-    let first_gid = tilesets.named(&atlas.name()).map(|tileset| tileset.first_gid);
+    let first_gid = tilesets.named(&own_art.name()).map(|tileset| tileset.first_gid);
     if first_gid.is_none() {
-        let image = paths::folder_of(path).join(atlas.name()).with_added_extension("png");
-        plan.share(&image, atlas.png().map_err(|fault| fault.in_file(&image))?);
-        let mut tileset = TiledTileset::of_atlas(atlas, game);
+        let image = paths::folder_of(path).join(own_art.name()).with_added_extension("png");
+        plan.share(&image, own_art.png().map_err(|fault| fault.in_file(&image))?);
+        let mut tileset = TiledTileset::of_own_art(own_art, game);
         rebase(&mut tileset, &paths::folder_of(path), &map.folder());
         add_tileset(map, tileset, tilesets.next_gid());
     }
@@ -198,32 +202,35 @@ fn draw_with_atlas(
         let gid = |id| Gid::new(first_gid.saturating_add(id), Flips::default());
         Grid::from_fn(tiles.size(), |cell| square(cell).map_or(Gid(0), gid))
     };
-    repaint(map, layer, |gids| *gids = draw(&|cell| atlas.tile_at(cell, tiles)))?;
-    // Only a new map is sure to have nothing of its own behind the level.
-    if request.base.is_none() && atlas.has_backdrop() {
-        let backdrop = tile_layer(BACKDROP_LAYER, draw(&|cell| atlas.backdrop_at(cell, tiles)));
+    repaint(map, layer, |gids| *gids = draw(&|cell| own_art.tile_at(cell, tiles)))?;
+    // The backdrop is added only to a new map. The designer's may have its own layers behind the
+    // level.
+    if request.base.is_none() && own_art.has_backdrop() {
+        let backdrop = tile_layer(BACKDROP_LAYER, draw(&|cell| own_art.backdrop_at(cell, tiles)));
         map.root.children.insert(map.root.children.len() - 1, backdrop);
     }
     Ok(())
 }
 
-/// Each new object is a copy of the first of its kind in the map or a lender, or else a point.
+/// The elements of the objects that are added. Each is a copy of the first of its kind in the map
+/// or in a source map, or else a plain point.
 fn new_objects(
     map: &TiledFile<'_>,
     tilesets: &TiledTilesets,
     found: &[TiledObject],
-    lenders: &[SourceMap<'_>],
+    source_maps: &[SourceMap<'_>],
     changes: &LevelChanges,
     frame: GridPlacement,
 ) -> Result<Vec<XmlElement>, Error> {
     let mut models: BTreeMap<TileOrigin, (XmlElement, &TiledObject)> = BTreeMap::new();
-    let lent = lenders.iter().map(|lender| objects::all(&lender.file, &lender.tilesets));
-    let lent: Vec<_> = lent.collect::<Result<_, _>>()?;
+    let borrowed =
+        source_maps.iter().map(|source_map| objects::all(&source_map.file, &source_map.tilesets));
+    let borrowed: Vec<_> = borrowed.collect::<Result<_, _>>()?;
     let owners =
-        lenders.iter().zip(&lent).map(|(from, all)| (&from.file, &from.tilesets, &all[..]));
+        source_maps.iter().zip(&borrowed).map(|(from, all)| (&from.file, &from.tilesets, &all[..]));
     for (file, own_tilesets, objects) in [(map, tilesets, found)].into_iter().chain(owners) {
         for object in objects {
-            models.entry(object.swatch.origin.clone()).or_insert_with(|| {
+            models.entry(object.tile_kind.origin.clone()).or_insert_with(|| {
                 let mut element = object.element.clone();
                 rebase(&mut element, &file.folder(), &map.folder());
                 let tile: Option<TilesetTile> =
@@ -244,6 +251,7 @@ fn new_objects(
     Ok(changes.added.iter().map(place).collect())
 }
 
+/// A copy of a model object that stands in a cell.
 fn copy_into(
     cell: Cell,
     mut element: XmlElement,
@@ -256,7 +264,7 @@ fn copy_into(
     let is_area =
         element.get("gid").or(element.get("template")).is_none() && model.bounds.height > 0.0;
     let (bounds, position) = if is_area && frame.cover_of(model.bounds).size().area() > 1 {
-        // A stretch of spikes, say, which must now cover only its cell.
+        // The model covers several cells, as a row of spikes does. The copy must cover only one.
         element.children.retain(|child| child.name == "properties");
         element.unset("rotation");
         element = element.with("width", frame.cell_width).with("height", frame.cell_height);
@@ -268,14 +276,15 @@ fn copy_into(
     element.with("x", bounds.left + position.0).with("y", bounds.top + position.1)
 }
 
-/// Removes the objects that the level has lost, and the trails that are about to be drawn anew.
+/// Removes the objects that are no longer in the level, and the route and solution that are out of
+/// date.
 fn remove_objects(
     map: &mut TiledFile<'_>,
     found: &[TiledObject],
     changes: &LevelChanges,
     request: &WriteRequest<'_>,
 ) {
-    let counted = found.iter().filter(|object| !object.is_trail()).enumerate();
+    let counted = found.iter().filter(|object| !object.is_path_polyline()).enumerate();
     let lost = counted.filter(|(number, _)| changes.removed.binary_search(number).is_ok());
     let is_stale = |object: &&TiledObject| {
         let solves_no_more = request.options.solution || !changes.cells.is_empty();

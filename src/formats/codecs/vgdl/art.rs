@@ -45,7 +45,8 @@ pub(super) fn sheet(book: &Rulebook, find: &dyn Fn(&str) -> Option<Picture>) -> 
         .map(|picture| picture.resized(side))
         .collect();
     let tiles = book.mapping.iter().map(|mapping| {
-        // A designer must see what the player does not: a door under a wall, a hidden spawner.
+        // Sprites are stacked so that all can be seen, even those that the game would hide, such as
+        // a door under a wall.
         let mut layers: Vec<_> = mapping.kinds.iter().map(|&it| (it, &kinds[it.index()])).collect();
         layers.sort_by_key(|&(kind, picture)| (depth(book, &classes, kind, picture), kind));
         stack(layers.into_iter().map(|(_, picture)| picture), side)
@@ -54,7 +55,8 @@ pub(super) fn sheet(book: &Rulebook, find: &dyn Fn(&str) -> Option<Picture>) -> 
     SpriteSheet { picture: Picture::sheet(&all, side, COLUMNS), side }
 }
 
-/// Floors go under whatever else fills the cell, and that goes under what leaves gaps.
+/// A key that sorts sprites from the bottom up: floors, other sprites that fill the cell, those
+/// with gaps, and the avatar.
 fn depth(
     book: &Rulebook,
     classes: &SpriteClasses,

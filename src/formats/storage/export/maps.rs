@@ -11,7 +11,8 @@ use crate::level::Markers;
 use crate::map::{Map, MapEditor};
 
 impl Export<'_> {
-    /// The items with the maps to write. One that has none is written in plain shapes.
+    /// The items, each with the whole map to write. If the maps cannot be written in this format
+    /// they are dropped, and the levels are then written in plain shapes.
     pub(super) fn with_maps<'a>(
         &self,
         items: &'a [ExportItem],
@@ -28,7 +29,7 @@ impl Export<'_> {
         };
         let mut items: Vec<_> = items.iter().map(with_map).collect();
         let maps = || items.iter().filter_map(|item| item.map.as_deref());
-        if let Some(cause) = maps().find_map(|map| self.obstacle(map)) {
+        if let Some(cause) = maps().find_map(|map| self.why_not_whole(map)) {
             plan.note(format!("{cause}, so only the structure is written, in plain shapes"));
             items.iter_mut().for_each(|item| item.map = None);
         } else {
@@ -43,8 +44,8 @@ impl Export<'_> {
         Cow::Owned(items)
     }
 
-    /// A map with the item's structure: its own, or the one that it was read from or is going
-    /// into, redrawn where that differs, or else a new one.
+    /// A map that has the item's structure. It is the item's own map, or its source, or the base,
+    /// redrawn where the structure differs. With none of those, a new one is drawn.
     fn map_for(&self, item: &ExportItem, art_generator: &ArtGenerator) -> Option<Arc<Map>> {
         let base =
             self.options.base.as_ref().filter(|_| self.format.tool() == Some(MapEditor::Tiled));
@@ -63,7 +64,7 @@ impl Export<'_> {
     }
 
     /// Why a map cannot be written whole, if it cannot.
-    fn obstacle(&self, map: &Map) -> Option<String> {
+    fn why_not_whole(&self, map: &Map) -> Option<String> {
         if self.format.tool()? != map.tool {
             let format = self.format.title();
             return Some(format!("A {format} cannot hold the layers of another editor's maps"));

@@ -12,7 +12,8 @@ use crate::game::Game;
 use crate::map::Map;
 use crate::project::{GameSource, Project, ProjectGame, ProjectLevel};
 
-/// A text level with fewer unknown symbols than this has slips in it, and is not of a new game.
+/// A text level with at least this many unknown symbols is taken to be of a new game, and one with
+/// fewer to have typing mistakes. It is not tuned.
 const NEW_SYMBOLS: usize = 3;
 
 /// What a file of levels turned out to be.
@@ -38,45 +39,47 @@ pub(crate) fn from_levels(
     let symbols: BTreeSet<_> = contents.chars().filter(|symbol| !symbol.is_whitespace()).collect();
 
     let built_in = builtin::names().map(|name| load_game(GameSource::Builtin(name.into())));
-    let namesake = vgdl::game_beside(path).map(|game| GameSource::File(absolute(&game)));
+    let named_after = vgdl::game_beside(path).map(|game| GameSource::File(absolute(&game)));
     let is_likeliest =
         |source: &GameSource| likeliest.as_ref().is_some_and(|it| it.source == *source);
-    let beside = namesake.clone().filter(|source| !is_likeliest(source)).map(load_game);
+    let beside = named_after.clone().filter(|source| !is_likeliest(source)).map(load_game);
     let mut failures = Vec::new();
     for game in beside.into_iter().chain(likeliest.map(Ok)).chain(built_in) {
         let game = game?;
         let unknown =
             symbols.iter().filter(|&&it| game.loaded.tile_with_symbol(it).is_none()).count();
-        // VGDL reads any character as something, and so would take any text for a level.
-        let is_meant = namesake.as_ref() == Some(&game.source) || has_own_mapping(&contents);
+        // A VGDL game reads an unknown character as an empty cell, so it would accept any text. It
+        // is used only if it knows every symbol, or the level is plainly meant for it.
+        let is_meant = named_after.as_ref() == Some(&game.source) || has_own_mapping(&contents);
         if game.loaded.is_vgdl() && unknown > 0 && !is_meant {
             continue;
         }
         match corpus::load(path, &game.loaded).and_then(|it| check_maps(it, &game.loaded)) {
             Ok(loaded) => {
-                let mut designs =
+                let mut entries =
                     loaded.examples.into_iter().map(|(source, example)| ProjectLevel {
                         source: format.has_layers().then(|| absolute(&source)),
                         map: example.map,
                         ..ProjectLevel::new(example.name, example.level)
                     });
                 let first =
-                    designs.next().ok_or_else(|| Error::new(path, "there is no level in it"))?;
+                    entries.next().ok_or_else(|| Error::new(path, "there is no level in it"))?;
                 let mut project = Project::new(game, first);
-                project.levels.extend(designs);
+                project.levels.extend(entries);
                 return Ok(OpenedLevels::Project(Box::new(project)));
             }
             Err(error) => failures.push((unknown, error)),
         }
     }
-    // The game that knows the most symbols is the one that the level was meant for.
+    // The error to show is that of the game that knows the most symbols.
     let nearest = failures.into_iter().min_by_key(|&(unknown, _)| unknown);
     let (unknown, error) = nearest.ok_or_else(|| Error::new(path, "it is no level"))?;
     let is_new = (!is_text || unknown >= NEW_SYMBOLS) && corpus::could_make_game(path);
     if is_new { Ok(OpenedLevels::UnknownGame(error)) } else { Err(error) }
 }
 
-/// Refuses the maps of another game. A reading makes a level of any map, if only an empty one.
+/// Refuses maps that share no tileset with the game's own. Reading them would not fail, but would
+/// give empty levels.
 pub(crate) fn check_maps(
     loaded: corpus::LoadedLevels,
     game: &Game,

@@ -71,9 +71,9 @@ fn the_frozen_sample_of_version_2_opens_with_its_game_and_its_maps() {
     assert_eq!((names, map.objects().count()), (vec!["Sky", "Ground", "Things"], 3));
     assert_eq!(game.role(imported.level.tiles()[Cell::new(9, 6)]), Role::Deadly);
 
-    let lesson = model::read(&folder.join("meadow.wtmodel"), game).unwrap();
-    let model::SavedModel::TrainingData(lesson) = lesson else { panic!() };
-    assert_eq!(lesson.examples[0].map, imported.map);
+    let data = model::read(&folder.join("meadow.wtmodel"), game).unwrap();
+    let model::SavedModel::TrainingData(data) = data else { panic!() };
+    assert_eq!(data.examples[0].map, imported.map);
 }
 
 #[test]

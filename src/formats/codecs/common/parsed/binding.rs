@@ -1,4 +1,5 @@
-//! A map seen through a game: the level that it holds, and what to change to make it hold another.
+//! A parsed level in the terms of a game: reading it as a level of that game, and working out what
+//! must change in it to make it hold another level.
 
 use super::{OWN_LAYER, ParsedLayer, ParsedLevel, TileKindId, TileKinds};
 use crate::formats::Fault;
@@ -11,12 +12,13 @@ pub(crate) const START_MARKER: &str = "Start";
 /// The same for the goal.
 pub(crate) const GOAL_MARKER: &str = "Goal";
 
-/// A map, the layer of it that holds the gameplay, and a game.
+/// A parsed level, the layer of it that holds the gameplay, and the game's tile for each of its
+/// kinds of tile.
 pub(crate) struct GameBinding<'a> {
     game: &'a Game,
     map: &'a ParsedLevel,
-    palette: &'a TileKinds,
-    /// The game's tile for each swatch, if it has one.
+    kinds: &'a TileKinds,
+    /// The game's tile for each kind of tile, if it has one.
     tiles: Vec<Option<Tile>>,
     pub layer: usize,
 }
@@ -32,7 +34,7 @@ pub(crate) struct LevelChanges {
     pub added: Vec<(Cell, String)>,
 }
 
-/// What an object amounts to in a level.
+/// What an object adds to a level: some tiles, or a start or goal marker.
 enum ObjectEffect {
     Tiles(Region, Tile),
     Marker(Role, Cell),
@@ -42,18 +44,18 @@ impl<'a> GameBinding<'a> {
     /// Takes the layer that is named, or else the game's, or else the one that suits it best.
     pub fn new(
         map: &'a ParsedLevel,
-        palette: &'a TileKinds,
+        kinds: &'a TileKinds,
         game: &'a Game,
         layer: Option<&str>,
     ) -> Result<Self, Fault> {
-        let swatches = palette.swatches().iter();
-        let tiles: Vec<_> = swatches.map(|swatch| game.tile_from(&swatch.origin)).collect();
+        let tile_kinds = kinds.tile_kinds().iter();
+        let tiles: Vec<_> = tile_kinds.map(|tile_kind| game.tile_from(&tile_kind.origin)).collect();
         let games_own = game.definition().source.as_ref().and_then(|from| from.layer.as_deref());
         let suitability = |&(_, layer): &(usize, &ParsedLayer)| {
             let is_known = |id: TileKindId| tiles[id.index()].is_some();
             let is_own = layer.name == OWN_LAYER && layer.count(|id| !is_known(id)) == 0;
-            let known = layer.count(|id| is_known(id) && palette[id].origin != TileOrigin::Empty);
-            (Some(&*layer.name) == games_own, is_own, known, layer.likelihood(palette))
+            let known = layer.count(|id| is_known(id) && kinds[id].origin != TileOrigin::Empty);
+            (Some(&*layer.name) == games_own, is_own, known, layer.likelihood(kinds))
         };
         let layer = match layer {
             Some(name) => map.layer_named(name)?,
@@ -62,7 +64,7 @@ impl<'a> GameBinding<'a> {
                 .map(|(number, _)| number)
                 .ok_or_else(|| Fault::new("it has no tile layer"))?,
         };
-        Ok(Self { game, map, palette, tiles, layer })
+        Ok(Self { game, map, kinds, tiles, layer })
     }
 
     fn gameplay(&self) -> &'a ParsedLayer {
@@ -74,7 +76,7 @@ impl<'a> GameBinding<'a> {
         let ground = self.ground();
         if let Some(cell) = ground.cells_where(|tile| tile.is_none()).next() {
             let (layer, game) = (self.gameplay(), self.game.name());
-            let origin = &self.palette[layer.cells[cell]].origin;
+            let origin = &self.kinds[layer.cells[cell]].origin;
             let cause = format!("{origin}, at {cell}, is not a tile of {game}");
             return Err(
                 Fault::near(layer.line, cause).within(format_args!("layer {:?}", layer.name))
@@ -85,7 +87,7 @@ impl<'a> GameBinding<'a> {
         for (_, effect) in self.effects(&ground) {
             match effect {
                 ObjectEffect::Tiles(region, tile) => {
-                    region.cells().for_each(|c| level.set_tile(c, tile))
+                    region.cells().for_each(|c| level.set_tile(c, tile));
                 }
                 ObjectEffect::Marker(Role::Start, cell) => level.markers.start = Some(cell),
                 ObjectEffect::Marker(_, cell) => level.markers.goal = Some(cell),
@@ -106,10 +108,11 @@ impl<'a> GameBinding<'a> {
         }
         let mut changes = LevelChanges::default();
         let (mut shown, mut markers) = (ground.clone(), marker_list(level));
-        // An empty cell is read as the game's floor, but does not look like it.
+        // An empty cell is read as the game's floor, but shows nothing. If the floor is a tile of
+        // the designer's, such a cell must be painted with it.
         let is_hole = |cell| {
             let floor = ground[cell].and_then(|tile: Tile| game.origin(tile));
-            self.palette[self.gameplay().cells[cell]].origin == TileOrigin::Empty
+            self.kinds[self.gameplay().cells[cell]].origin == TileOrigin::Empty
                 && floor.is_some_and(|floor| *floor != TileOrigin::Empty)
         };
         level.size().cells().filter(|&cell| is_hole(cell)).for_each(|cell| shown[cell] = None);
@@ -152,7 +155,8 @@ impl<'a> GameBinding<'a> {
         self.gameplay().cells.map(|id| self.tiles[id.index()])
     }
 
-    /// A cell holds one tile, so an object stands on the floor that is commonest around it.
+    /// The floor tile to put under an object. The level has only the object in that cell, so this
+    /// is the commonest floor around it.
     fn floor_under(&self, cell: Cell, level: &Level) -> Tile {
         let around = Region::at(cell).grown(1, 1).cells().map(|near| level.tiles().get(near));
         let floors: Vec<_> = around.filter(|&tile| self.is_open(tile)).flatten().collect();
@@ -166,20 +170,22 @@ impl<'a> GameBinding<'a> {
         tile.is_some_and(|tile| self.game.role(tile) == Role::Open)
     }
 
-    /// The objects that count, by number. A cell holds one tile, so a coin in a wall does not.
+    /// The objects that add something to the level, each with its number. A cell holds only one
+    /// tile, so a coin inside a wall adds nothing.
     fn effects(&self, ground: &Grid<Option<Tile>>) -> Vec<(usize, ObjectEffect)> {
         let (frame, size) = (self.gameplay().frame, ground.size());
         let mut is_free = ground.map(|tile| self.is_open(tile));
         let mut effect = |object: &super::ParsedObject| {
             let foot = Some(frame.foot_of(object.bounds)).filter(|&foot| size.contains(foot));
-            let Some(tile) = self.tiles[object.swatch.index()] else {
+            let Some(tile) = self.tiles[object.tile_kind.index()] else {
                 return Some(ObjectEffect::Marker(
-                    marked_role(&self.palette[object.swatch].origin)?,
+                    marked_role(&self.kinds[object.tile_kind].origin)?,
                     foot?,
                 ));
             };
             let region = match self.game.role(tile) {
-                // A stretch of lava is an area, but a tall enemy is in one cell.
+                // Terrain such as lava fills every cell that it covers. A figure, however tall, is
+                // in one cell.
                 role if !Roles::FIGURES.contains(role) => frame.cover_of(object.bounds),
                 _ if is_free[foot?] => Region::at(foot?),
                 role @ (Role::Start | Role::Goal) => {

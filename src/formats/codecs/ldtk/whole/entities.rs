@@ -48,8 +48,8 @@ pub(super) fn read(
     }
 }
 
-/// A copy of an object's original, if the project has its kind. It keeps its iid if that is among
-/// the `unclaimed`.
+/// A copy of the JSON that an object was read from, if the project defines its kind. It keeps its
+/// iid if that is still `unclaimed`, and else gets a new one.
 pub(super) fn copy(
     object: &Object,
     project: &LdtkProject,

@@ -98,7 +98,8 @@ fn choose_tileset<'a>(
 fn auto_tile(drawn: &AutoTile, tileset: &Value) -> Value {
     let AutoTile { position, tile: TileRef { id, flips, .. }, opacity, made_by } = *drawn;
     let flips = flip_bits(flips);
-    // By way of its text, 0.3 stays 0.3 and 1 stays whole.
+    // Converting through text keeps an `f32` of 0.3 from becoming 0.30000001, and 1 from becoming
+    // 1.0.
     let opacity: Value = opacity.to_string().parse().unwrap_or_default();
     json!({"px": position, "src": tile_source(tileset, id), "f": flips, "t": id, "d": made_by, "a": opacity})
 }

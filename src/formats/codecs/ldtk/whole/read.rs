@@ -49,6 +49,7 @@ fn add_rules(map: &mut Map, level: &Value, rules: &mut RuleReader<'_>) {
     }
 }
 
+/// Reads the levels of one project as whole maps, which share its tilesets.
 pub(super) struct LdtkMapReader<'a> {
     project: &'a LdtkProject,
     tilesets: Vec<Arc<Tileset>>,
@@ -60,7 +61,8 @@ impl<'a> LdtkMapReader<'a> {
         Self { project, tilesets: tilesets::all(project), budget: CellBudget::default() }
     }
 
-    /// The last of its layers are the level's own, in reverse order. They have no rules yet.
+    /// A level as a map, without its auto-layer rules. Any background image is the first layer, and
+    /// the level's own follow from the bottom up.
     pub fn map(&mut self, level: &Value) -> Result<Map, Fault> {
         let (name, instances) = (level.text("identifier"), level.list("layerInstances"));
         let all = instances.iter().flat_map(|layer| layer.list("entityInstances"));

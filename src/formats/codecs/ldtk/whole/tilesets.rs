@@ -101,7 +101,8 @@ impl<'a> LayerTileset<'a> {
         defs.find(|(def, _)| def.real("uid") == uid).map(|(def, position)| Self { position, def })
     }
 
-    /// A tile goes by its pixels, since its number is stale once the image has been widened.
+    /// A placed tile is identified by its pixels in the image. Its stored id goes out of date when
+    /// the image is widened.
     pub fn tile(&self, tile: &Value) -> TileRef {
         let ((x, y), flips) = (pair(&tile["src"]), read::flips_of(tile));
         let id = read::tile_id(self.def, (x as i32).into(), (y as i32).into());

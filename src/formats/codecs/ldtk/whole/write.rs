@@ -21,6 +21,7 @@ use crate::formats::paths::{self, absolute};
 use crate::formats::{Error, Fault};
 use crate::map::{self, Layer, Map, Point};
 
+/// Changes a project until it holds some whole maps.
 struct LdtkMapWriter<'a> {
     project: LdtkProject,
     /// The projects that the maps are from, as they were.
@@ -30,7 +31,8 @@ struct LdtkMapWriter<'a> {
     plan: &'a mut ExportPlan,
 }
 
-/// The export's base with the maps in it, or else a project of their definitions and only them.
+/// The request's base with the maps in it. With no base, a project that has their source's
+/// definitions and only these levels.
 pub(in crate::formats::codecs::ldtk) fn write(
     request: &WriteRequest<'_>,
     items: &[ExportItem],
@@ -63,7 +65,7 @@ pub(in crate::formats::codecs::ldtk) fn write(
 
 impl LdtkMapWriter<'_> {
     /// The level that a map is from, with its paths as this project must write them.
-    fn theme_of(&mut self, map: &Map) -> Result<Value, Error> {
+    fn source_level_of(&mut self, map: &Map) -> Result<Value, Error> {
         let own = absolute(&self.project.path);
         let file: &Path = if self.files.is_file(&map.file) { &map.file } else { &own };
         if !self.sources.contains_key(file) {
@@ -86,7 +88,7 @@ impl LdtkMapWriter<'_> {
 
     /// Adds a copy of the level that a map is from, to the right of the rest, and gives its number.
     fn add_level(&mut self, name: &str, map: &Map) -> Result<usize, Error> {
-        let mut level = self.theme_of(map)?;
+        let mut level = self.source_level_of(map)?;
         let (project, uid) = (&mut self.project, self.ids.uid());
         let (x, y) = free_place(project.first_world(), map.cell_size.width.into());
         level.set("identifier", project.free_name(name));

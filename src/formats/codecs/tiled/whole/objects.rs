@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::shapes::{SHAPES, plain, shape_element};
 use super::tilesets::MapTilesets;
-use super::{properties, tidy};
+use super::{properties, rounded};
 use crate::formats::Error;
 use crate::formats::codecs::syntax::xml::XmlElement;
 use crate::formats::codecs::tiled::TiledFile;
@@ -54,7 +54,7 @@ impl ObjectReader {
             Point { x, y }
         });
         let rect = &mut object.rect;
-        (rect.left, rect.top) = (tidy(rect.left + offset.x), tidy(rect.top + offset.y));
+        (rect.left, rect.top) = (rounded(rect.left + offset.x), rounded(rect.top + offset.y));
         object.id = ObjectId(element.number("id").ok().flatten().unwrap_or(0));
         object.is_resizable = [anchor.is_none() && template.is_none() && has_size(&object); 2];
         object.original = serde_json::to_string(element).unwrap_or_default().into();
@@ -101,11 +101,11 @@ pub(super) fn update(
         element.children.extend(shape_element(&new.shape, pivot));
     }
     if (old.rect, old.pivot) != (new.rect, pivot) {
-        element.set("x", tidy(left + pivot.x - offset.x));
-        element.set("y", tidy(top + pivot.y - offset.y));
+        element.set("x", rounded(left + pivot.x - offset.x));
+        element.set("y", rounded(top + pivot.y - offset.y));
     }
     if !is_line && (old.rect.width, old.rect.height) != (width, height) {
-        element.set("width", tidy(width));
-        element.set("height", tidy(height));
+        element.set("width", rounded(width));
+        element.set("height", rounded(height));
     }
 }

@@ -9,7 +9,7 @@ use crate::formats::codecs::common::maps::MapWithRoute;
 use crate::formats::codecs::common::parsed::{CellBudget, GridPlacement};
 use crate::formats::codecs::syntax::xml::XmlElement;
 use crate::formats::codecs::tiled::cells::{Gid, LayerCells};
-use crate::formats::codecs::tiled::objects::{self, ROUTE, SOLUTION, TRAIL_LAYER};
+use crate::formats::codecs::tiled::objects::{self, PATH_LAYER, ROUTE, SOLUTION};
 use crate::formats::codecs::tiled::tileset::{self, colour};
 use crate::formats::codecs::tiled::{NestedLayer, TiledFile, class_of, read as document};
 use crate::formats::paths::{self, absolute};
@@ -17,7 +17,7 @@ use crate::formats::{Error, Fault};
 use crate::level::{Cell, Region, Route, Size};
 use crate::map::{Colour, Layer, LayerContent, Map, MapEditor, Point};
 
-/// A map, and what is needed to change its tree.
+/// A whole map that has been read, with what a writer needs to change the tree that it came from.
 pub(super) struct OpenedMap {
     pub map: Map,
     pub route: Route,
@@ -109,12 +109,12 @@ impl OpenedMap {
             for object in element.all("object") {
                 if class_of(object) == Some(ROUTE) {
                     self.route = self.route_of(object, offset).map_err(|it| file.error(it))?;
-                } else if !is_trail(object) {
+                } else if !is_path_polyline(object) {
                     objects
                         .push(self.objects.read(object, from_origin, file, &mut self.tilesets)?.0);
                 }
             }
-            if objects.is_empty() && element.get("name") == Some(TRAIL_LAYER) {
+            if objects.is_empty() && element.get("name") == Some(PATH_LAYER) {
                 return Ok(());
             }
             LayerContent::Objects(objects)
@@ -131,7 +131,7 @@ impl OpenedMap {
     }
 }
 
-pub(super) fn is_trail(object: &XmlElement) -> bool {
+pub(super) fn is_path_polyline(object: &XmlElement) -> bool {
     object.name == "object" && matches!(class_of(object), Some(ROUTE | SOLUTION))
 }
 
@@ -139,8 +139,8 @@ fn in_layer(fault: Fault, layer: &XmlElement) -> Fault {
     fault.within(format_args!("layer {:?}", layer.get("name").unwrap_or("")))
 }
 
-/// The cells of the file that are the map. An infinite one whose tiles have left its stated size
-/// is as large as they are.
+/// The region of the file's cells that the map covers. That is its stated size, unless it is
+/// infinite and has tiles outside that: then it is the box around its tiles.
 fn extent(root: &XmlElement, layers: &[Option<LayerCells>]) -> Result<Region, Fault> {
     let first = layers.iter().flatten().next().map(|cells| cells.gids.size()).unwrap_or_default();
     let side = |key, other: i32| root.number::<i64>(key).map(|it| it.unwrap_or(other.into()));
@@ -182,7 +182,7 @@ fn with_look(mut layer: Layer, placed: &NestedLayer<'_>) -> Layer {
     Layer { is_visible: !placed.is_hidden, properties: properties::read(placed.element), ..layer }
 }
 
-/// Old files have no ids, and edited ones may repeat them.
+/// Gives every object an id of its own. Old files have none, and hand-edited ones may repeat them.
 fn number_objects(map: &mut Map) {
     let mut last = map.objects().map(|(_, object)| object.id.0).max().unwrap_or(0);
     let mut taken = BTreeSet::from([0]);

@@ -1,6 +1,6 @@
 //! The geometry of an object, or of a tile's collision shape.
 
-use super::{in_range, pixels, properties, tidy};
+use super::{in_range, pixels, properties, rounded};
 use crate::formats::Fault;
 use crate::formats::codecs::syntax::xml::XmlElement;
 use crate::formats::codecs::tiled::class_of;
@@ -35,10 +35,10 @@ pub(super) fn plain(element: &XmlElement) -> Result<Object, Fault> {
             let own = points(Some(shape))?.into_iter().map(point);
             let own = own.collect::<Result<Vec<_>, Fault>>()?;
             let Rect { left, top, width, height } = Rect::around(&own);
-            let (width, height) = (tidy(width), tidy(height));
+            let (width, height) = (rounded(width), rounded(height));
             object.rect = Rect { left: x + left, top: y + top, width, height };
-            object.pivot = Point { x: tidy(-left), y: tidy(-top) };
-            let from_corner = |it: Point| Point { x: tidy(it.x - left), y: tidy(it.y - top) };
+            object.pivot = Point { x: rounded(-left), y: rounded(-top) };
+            let from_corner = |it: Point| Point { x: rounded(it.x - left), y: rounded(it.y - top) };
             let own = own.into_iter().map(from_corner).collect();
             if kind == "polygon" { ObjectShape::Polygon(own) } else { ObjectShape::Polyline(own) }
         }
@@ -49,7 +49,7 @@ pub(super) fn plain(element: &XmlElement) -> Result<Object, Fault> {
 /// The element for a shape whose points are measured from `pivot`. A rectangle needs none.
 pub(super) fn shape_element(shape: &ObjectShape, pivot: Point) -> Option<XmlElement> {
     let line = |name, points: &[Point]| {
-        let pair = |it: &Point| format!("{},{}", tidy(it.x - pivot.x), tidy(it.y - pivot.y));
+        let pair = |it: &Point| format!("{},{}", rounded(it.x - pivot.x), rounded(it.y - pivot.y));
         XmlElement::new(name).with("points", points.iter().map(pair).collect::<Vec<_>>().join(" "))
     };
     Some(match shape {

@@ -1,4 +1,4 @@
-//! Tilesets as a whole map has them, and the way between gids and their tiles.
+//! Tiled's tilesets as those of a whole map, and the conversion from gids to their tiles.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -12,11 +12,13 @@ use crate::formats::codecs::tiled::tileset::{self, TiledTilesets};
 use crate::formats::codecs::tiled::{TiledFile, class_of};
 use crate::formats::{Error, Fault};
 use crate::level::{Region, Size};
-use crate::map::{Image, ImagePart, Point, TileInfo, TileRef, TileSheet, Tileset};
+use crate::map::{Image, ImagePart, Map, Point, TileInfo, TileRef, TileSheet, Tileset};
 
 /// The tilesets of a map, and after them any that only its templates have.
 pub(super) struct MapTilesets {
+    /// Those that the map's file lists.
     pub listed: TiledTilesets,
+    /// The same and then the templates', as a whole map has them.
     pub models: Vec<Arc<Tileset>>,
 }
 
@@ -33,7 +35,8 @@ impl MapTilesets {
         Ok(Self { models: models.collect::<Result<_, _>>()?, listed })
     }
 
-    /// The tile that a gid of the map stands for. With no tileset to own it, it gets a blank one.
+    /// The tile that a gid of the map stands for. A gid that is in no tileset gets an empty
+    /// placeholder tileset.
     pub fn tile(&mut self, gid: Gid) -> Option<TileRef> {
         let number = Some(gid.number()).filter(|&number| number != 0)?;
         let (tileset, id) = match self.listed.0.iter().rposition(|own| own.first_gid <= number) {
@@ -127,4 +130,23 @@ fn tile_info(
 
 pub(super) fn image(cutout: ImageCutout) -> Image {
     Image { source: cutout.image, colour_key: cutout.colour_key }
+}
+
+/// The first gid in a file of each of a map's tilesets, if the file lists it.
+pub(super) fn first_gids(map: &Map, tilesets: &MapTilesets) -> Vec<Option<u32>> {
+    let listed = || tilesets.listed.0.iter().zip(&tilesets.models).enumerate();
+    let first_gid = |(position, own): (usize, &Arc<Tileset>)| {
+        // A map may list one tileset twice.
+        let same = listed().filter(|(_, (_, model))| model.is_same_as(own));
+        let found = same.min_by_key(|&(at, (_, model))| (model.name != own.name, at != position));
+        let is_placeholder = own.sheet.is_none() && own.tiles.is_empty();
+        found.map(|(_, (listed, _))| listed.first_gid).or(is_placeholder.then_some(0))
+    };
+    map.tilesets.iter().enumerate().map(first_gid).collect()
+}
+
+/// The gid of a tile of a map, in a file where its tilesets have these first gids.
+pub(super) fn gid_of(tile: TileRef, first_gids: &[Option<u32>]) -> Option<Gid> {
+    let first = (*first_gids.get(usize::from(tile.tileset))?)?;
+    Some(Gid::new(first.checked_add(tile.id)?, tile.flips))
 }

@@ -2,11 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use super::read::{OpenedMap, is_trail};
-use super::tilesets::MapTilesets;
-use super::{objects, properties, tidy};
+use super::read::{OpenedMap, is_path_polyline};
+use super::tilesets::{MapTilesets, first_gids, gid_of};
+use super::{objects, properties, rounded};
 use crate::formats::Error;
 use crate::formats::codecs::common::codec::WriteRequest;
 use crate::formats::codecs::common::export::{ExportItem, ExportPlan};
@@ -14,13 +13,14 @@ use crate::formats::codecs::common::maps::matching_layers;
 use crate::formats::codecs::syntax::xml::XmlElement;
 use crate::formats::codecs::tiled::additions::{add_objects, add_tileset, give_ids};
 use crate::formats::codecs::tiled::cells::{Gid, LayerCells};
-use crate::formats::codecs::tiled::objects::{ROUTE, TRAIL_LAYER, trails};
+use crate::formats::codecs::tiled::objects::{PATH_LAYER, ROUTE, path_polylines};
 use crate::formats::codecs::tiled::tileset::TiledTilesets;
 use crate::formats::codecs::tiled::{TiledFile, class_of, rebase};
 use crate::formats::paths::{self, absolute};
 use crate::level::{Cell, Grid};
-use crate::map::{Layer, LayerContent, Map, Object, Point, Properties, TileGrid, TileRef, Tileset};
+use crate::map::{Layer, LayerContent, Map, Object, Point, Properties, TileGrid, TileRef};
 
+/// Changes the tree of a Tiled file until it holds a whole map.
 struct TiledMapWriter<'a, 'f> {
     map: &'a Map,
     file: TiledFile<'f>,
@@ -28,8 +28,9 @@ struct TiledMapWriter<'a, 'f> {
     base: OpenedMap,
     /// The first gid in the file of each of the map's tilesets.
     first_gids: Vec<Option<u32>>,
-    /// The folder that the paths in an object's original start from.
+    /// For the stored XML of each object, the folder that its paths are relative to.
     folders: BTreeMap<&'a str, PathBuf>,
+    /// The object ids that are taken.
     ids: BTreeSet<u32>,
 }
 
@@ -54,7 +55,7 @@ pub(in crate::formats::codecs::tiled) fn write<'a>(
     if borrow_parts(&mut file, &base, map, request)? {
         base = OpenedMap::new(&file)?;
     }
-    // The map itself comes last, for the objects that no example has.
+    // Objects are looked up in the game's examples first, and then in the map itself.
     let examples = request.game.maps().iter().map(|example| &**example);
     let mut folders = BTreeMap::new();
     for owner in examples.chain([map]) {
@@ -78,22 +79,11 @@ pub(in crate::formats::codecs::tiled) fn write<'a>(
         Some(ROUTE) => request.options.route,
         _ => request.options.solution || is_changed,
     };
-    file.root.visit(&mut |it| it.children.retain(|child| !(is_trail(child) && is_stale(child))));
-    add_objects(&mut file, TRAIL_LAYER, trails(request, item, base.frame()));
+    file.root
+        .visit(&mut |it| it.children.retain(|child| !(is_path_polyline(child) && is_stale(child))));
+    add_objects(&mut file, PATH_LAYER, path_polylines(request, item, base.frame()));
     give_ids(&mut file.root);
     Ok(file)
-}
-
-fn first_gids(map: &Map, tilesets: &MapTilesets) -> Vec<Option<u32>> {
-    let listed = || tilesets.listed.0.iter().zip(&tilesets.models).enumerate();
-    let first_gid = |(position, own): (usize, &Arc<Tileset>)| {
-        // A map may list one tileset twice.
-        let same = listed().filter(|(_, (_, model))| model.is_same_as(own));
-        let found = same.min_by_key(|&(at, (_, model))| (model.name != own.name, at != position));
-        let is_nowhere = own.sheet.is_none() && own.tiles.is_empty();
-        found.map(|(_, (listed, _))| listed.first_gid).or(is_nowhere.then_some(0))
-    };
-    map.tilesets.iter().enumerate().map(first_gid).collect()
 }
 
 /// Gives a file the tilesets and the layers that a map uses and it lacks. Says whether it did.
@@ -110,17 +100,17 @@ fn borrow_parts(
     let is_lacking = |&position: &usize| known.get(position) == Some(&None);
     let lacking: BTreeSet<_> = used.map(|tile| tile.tileset.into()).filter(is_lacking).collect();
     for wanted in lacking.into_iter().map(|position| &map.tilesets[position]) {
-        let lend = |owner: &Map| {
+        let open_source = |owner: &Map| {
             owner.tilesets.iter().find(|own| own.is_same_as(wanted))?;
-            let lender = TiledFile::open(&owner.file, "map", request.files).ok()?;
-            let lent = MapTilesets::of(&lender).ok()?;
-            let position = lent.models.iter().position(|own| own.is_same_as(wanted))?;
-            let mut reference = lent.listed.0[position].reference.clone();
-            rebase(&mut reference, &lender.folder(), &file.folder());
+            let source_map = TiledFile::open(&owner.file, "map", request.files).ok()?;
+            let borrowed = MapTilesets::of(&source_map).ok()?;
+            let position = borrowed.models.iter().position(|own| own.is_same_as(wanted))?;
+            let mut reference = borrowed.listed.0[position].reference.clone();
+            rebase(&mut reference, &source_map.folder(), &file.folder());
             Some(reference)
         };
         let examples = request.game.maps().iter().map(|example| &**example);
-        if let Some(reference) = [map].into_iter().chain(examples).find_map(lend) {
+        if let Some(reference) = [map].into_iter().chain(examples).find_map(open_source) {
             let first_gid = TiledTilesets::of(file)?.next_gid();
             add_tileset(file, reference, first_gid);
         }
@@ -196,7 +186,7 @@ impl TiledMapWriter<'_, '_> {
                 }
                 LayerContent::Tiles(grids) => self.put_tiles(grids, &address)?,
                 LayerContent::Objects(objects) => {
-                    self.put_objects(objects, was.offset, &address)?
+                    self.put_objects(objects, was.offset, &address)?;
                 }
                 _ => {}
             }
@@ -213,7 +203,8 @@ impl TiledMapWriter<'_, '_> {
         }
     }
 
-    /// A layer that the map does not have must still fit it. In a new level it is left empty.
+    /// Resizes a layer of the file that the map does not have. If `is_emptied`, its contents go
+    /// too.
     fn keep_layer(
         &mut self,
         layer: &Layer,
@@ -264,7 +255,7 @@ impl TiledMapWriter<'_, '_> {
         let elements = objects.iter().map(|object| self.element_of(object, offset));
         let elements: Vec<_> = elements.collect::<Result<_, _>>()?;
         let children = &mut self.file.root.at_mut(address).children;
-        children.retain(|child| child.name != "object" || is_trail(child));
+        children.retain(|child| child.name != "object" || is_path_polyline(child));
         children.extend(elements);
         Ok(())
     }
@@ -313,13 +304,8 @@ impl TiledMapWriter<'_, '_> {
         let (x, y) = placed.map_or((0.0, 0.0), |placed| placed.offset);
         let element = self.file.root.at_mut(address);
         for (key, by) in [("offsetx", layer.offset.x - x), ("offsety", layer.offset.y - y)] {
-            element.set(key, tidy(super::pixels(element, key).unwrap_or(0.0) + by));
+            element.set(key, rounded(super::pixels(element, key).unwrap_or(0.0) + by));
         }
         Ok(())
     }
-}
-
-fn gid_of(tile: TileRef, first_gids: &[Option<u32>]) -> Option<Gid> {
-    let first = (*first_gids.get(usize::from(tile.tileset))?)?;
-    Some(Gid::new(first.checked_add(tile.id)?, tile.flips))
 }

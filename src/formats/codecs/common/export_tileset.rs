@@ -1,7 +1,7 @@
-//! A game's own art as a tileset for another editor.
+//! A game's own art as a tileset for Tiled or LDtk.
 //!
-//! Tiles may share sprites, and one tile may have many. The atlas has a square for each pair, so
-//! that a map drawn with it can be read back.
+//! Several tiles may share a sprite, and one tile may have many. The tileset has a square for each
+//! pair of tile and sprite, so that a map drawn with it can be read back.
 
 use std::collections::BTreeMap;
 
@@ -15,6 +15,7 @@ pub(crate) const SYMBOL_PROPERTY: &str = "waytile-symbol";
 /// The layer under the gameplay, in games that draw something behind every tile.
 pub(crate) const BACKDROP_LAYER: &str = "Backdrop";
 
+/// The tileset that levels are drawn with when they are exported in a game's own art.
 pub(crate) struct ExportTileset<'a> {
     game: &'a Game,
     /// What each square shows. One with no tile belongs to the backdrop.
@@ -24,6 +25,7 @@ pub(crate) struct ExportTileset<'a> {
     empty: Option<Tile>,
 }
 
+/// The tile that a square stands for, and the sprite that it shows.
 type TilesetSquare = (Option<Tile>, Option<Sprite>);
 
 impl<'a> ExportTileset<'a> {
@@ -31,18 +33,18 @@ impl<'a> ExportTileset<'a> {
 
     pub fn of(game: &'a Game) -> Self {
         let empty = game.tile_from(&TileOrigin::Empty);
-        let mut atlas = Self { game, squares: Vec::new(), ids: BTreeMap::new(), empty };
+        let mut own_art = Self { game, squares: Vec::new(), ids: BTreeMap::new(), empty };
         for tile in game.tiles().map(Some).chain([None]) {
             let sprites = game.art().variants(tile);
             let blank = (sprites.is_empty() && tile.is_some()).then_some(None);
             for sprite in sprites.into_iter().map(Some).chain(blank) {
-                atlas.ids.entry((tile, sprite.map(|sprite| sprite.0))).or_insert_with(|| {
-                    atlas.squares.push((tile, sprite));
-                    atlas.squares.len() as u32 - 1
+                own_art.ids.entry((tile, sprite.map(|sprite| sprite.0))).or_insert_with(|| {
+                    own_art.squares.push((tile, sprite));
+                    own_art.squares.len() as u32 - 1
                 });
             }
         }
-        atlas
+        own_art
     }
 
     /// The name of the tileset, and of its files.
@@ -50,6 +52,7 @@ impl<'a> ExportTileset<'a> {
         format!("{}-tiles", paths::file_name(self.game.name()))
     }
 
+    /// The side of a square, in pixels.
     pub fn side(&self) -> u32 {
         self.game.art().tile_size()
     }
@@ -85,6 +88,7 @@ impl<'a> ExportTileset<'a> {
         self.squares.last().is_some_and(|(tile, _)| tile.is_none())
     }
 
+    /// The tileset's image, as a PNG file.
     pub fn png(&self) -> Result<Vec<u8>, Fault> {
         let side = self.side();
         png::check_size((Self::COLUMNS * side).into(), u64::from(self.rows()) * u64::from(side))?;
