@@ -100,7 +100,7 @@ impl Screen {
             RawInput { screen_rect, events, max_texture_side: Some(8192), ..Default::default() };
 
         let mut output = self.ctx.run_ui(input, |ui| {
-            self.window.tend(ui.ctx());
+            self.window.update(ui.ctx());
             self.window.show(ui);
         });
         std::hint::black_box(self.ctx.tessellate(output.shapes, output.pixels_per_point));

@@ -1,40 +1,44 @@
 //! Work off the window's thread: snapshots in, progress and results out.
 //!
 //! A result arrives only through its [`Job`], and dropping the job cancels it. So replacing a job
-//! with a newer one is all it takes for a stale result never to land. Nothing here knows what the
-//! work is, and nothing here draws.
+//! with a newer one is enough to keep an outdated result from being used. Nothing here knows what
+//! the work is, and nothing here draws.
 
 mod background_value;
+mod streaming;
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, mpsc};
 
-pub use background_value::Derived;
+pub use background_value::BackgroundValue;
+pub use streaming::StreamingJob;
 
 use crate::solve::Monitor;
 
 /// Called from a worker's thread when a job ends, to have its result looked at.
-pub type Wake = Arc<dyn Fn() + Send + Sync>;
+pub type WakeCallback = Arc<dyn Fn() + Send + Sync>;
 
-type Task = Box<dyn FnOnce() + Send>;
+type QueuedJob = Box<dyn FnOnce() + Send>;
 
-/// A thread that runs jobs in the order in which they were started.
+/// A thread that runs jobs in the order in which they were started. A clone is another handle
+/// to the same thread.
+#[derive(Clone)]
 pub struct Worker {
-    tasks: mpsc::Sender<Task>,
-    wake: Wake,
+    tasks: mpsc::Sender<QueuedJob>,
+    wake: WakeCallback,
 }
 
 /// Work that has been started. Dropping it cancels the work.
 pub struct Job<T> {
     label: &'static str,
     monitor: Monitor,
-    outcome: mpsc::Receiver<Result<T, Crash>>,
+    outcome: mpsc::Receiver<Result<T, JobPanic>>,
 }
 
 /// What a job is doing, for a status bar.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Progress {
+pub struct JobProgress {
     pub label: &'static str,
     pub fraction: f32,
 }
@@ -42,14 +46,14 @@ pub struct Progress {
 /// A job that panicked.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{label} stopped on an internal error ({cause}). Your work is unharmed")]
-pub struct Crash {
+pub struct JobPanic {
     label: &'static str,
     cause: String,
 }
 
 impl Worker {
-    pub fn new(name: &str, wake: Wake) -> std::io::Result<Self> {
-        let (tasks, queue) = mpsc::channel::<Task>();
+    pub fn new(name: &str, wake: WakeCallback) -> std::io::Result<Self> {
+        let (tasks, queue) = mpsc::channel::<QueuedJob>();
         let run = move || queue.into_iter().for_each(|task| task());
         std::thread::Builder::new().name(name.into()).spawn(run)?;
         Ok(Self { tasks, wake })
@@ -64,11 +68,11 @@ impl Worker {
         let (sender, outcome) = mpsc::channel();
         let job = Job { label, monitor: Monitor::default(), outcome };
         let (monitor, wake) = (job.monitor.clone(), Arc::clone(&self.wake));
-        // Were the thread gone, the job would report that when it is polled.
+        // Sending fails only if the thread has ended, which polling the job then reports.
         let _ = self.tasks.send(Box::new(move || {
             if !monitor.is_cancelled() {
                 let result = catch_unwind(AssertUnwindSafe(|| work(&monitor)));
-                let result = result.map_err(|panic| Crash { label, cause: message(&*panic) });
+                let result = result.map_err(|panic| JobPanic { label, cause: message(&*panic) });
                 if sender.send(result).is_ok() {
                     wake();
                 }
@@ -84,24 +88,24 @@ impl Worker {
 }
 
 impl<T> Job<T> {
-    /// The outcome, once there is one. After that the job is spent.
-    pub fn poll(&self) -> Option<Result<T, Crash>> {
+    /// The outcome, once there is one. Do not poll it again after that.
+    pub fn poll(&self) -> Option<Result<T, JobPanic>> {
         match self.outcome.try_recv() {
             Ok(outcome) => Some(outcome),
             Err(mpsc::TryRecvError::Empty) => None,
             Err(mpsc::TryRecvError::Disconnected) => {
-                Some(Err(Crash { label: self.label, cause: "its thread has ended".into() }))
+                Some(Err(JobPanic { label: self.label, cause: "its thread has ended".into() }))
             }
         }
     }
 
     /// Polls the job in a slot, and empties the slot if the job has ended.
-    pub fn finish(slot: &mut Option<Self>) -> Result<Option<T>, Crash> {
+    pub fn finish(slot: &mut Option<Self>) -> Result<Option<T>, JobPanic> {
         slot.as_ref().and_then(Self::poll).inspect(|_| *slot = None).transpose()
     }
 
-    pub fn progress(&self) -> Progress {
-        Progress { label: self.label, fraction: self.monitor.fraction() }
+    pub fn progress(&self) -> JobProgress {
+        JobProgress { label: self.label, fraction: self.monitor.fraction() }
     }
 }
 
@@ -125,8 +129,8 @@ mod tests {
     }
 
     #[test]
-    fn a_newer_request_cancels_the_older_and_only_its_result_lands() {
-        let (worker, mut derived) = (worker(), Derived::default());
+    fn a_newer_request_cancels_the_older_and_only_its_result_is_kept() {
+        let (worker, mut value) = (worker(), BackgroundValue::default());
         let (started, has_started) = mpsc::channel();
         let endless = move |monitor: &Monitor| {
             started.send(()).unwrap();
@@ -135,22 +139,22 @@ mod tests {
             }
             "old"
         };
-        derived.follow(1, |_| worker.start("Old", endless)).unwrap();
+        value.update(1, |_| worker.start("Old", endless)).unwrap();
         has_started.recv().unwrap();
-        derived.follow(2, |_| worker.start("New", |_| "new")).unwrap();
+        value.update(2, |_| worker.start("New", |_| "new")).unwrap();
         worker.wait();
-        derived.follow(2, |_| unreachable!("the input has not changed")).unwrap();
-        assert_eq!(derived.latest(), Some(&"new"));
+        value.update(2, |_| unreachable!("the input has not changed")).unwrap();
+        assert_eq!(value.latest(), Some(&"new"));
     }
 
     #[test]
     fn a_panic_is_reported_and_the_next_job_runs() {
         let worker = worker();
-        let crashing = worker.start::<()>("Solving", |_| panic!("row {}", 7));
+        let panicking = worker.start::<()>("Solving", |_| panic!("row {}", 7));
         let next = worker.start("Adding", |_| 1 + 1);
         worker.wait();
-        let crash = crashing.poll().unwrap().unwrap_err().to_string();
-        assert!(crash.starts_with("Solving stopped on an internal error (row 7)"), "{crash}");
+        let message = panicking.poll().unwrap().unwrap_err().to_string();
+        assert!(message.starts_with("Solving stopped on an internal error (row 7)"), "{message}");
         assert_eq!(next.poll().unwrap().unwrap(), 2);
     }
 }

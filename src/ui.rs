@@ -1,7 +1,19 @@
 //! The window. It shows the editor and passes input to it; it holds no algorithm.
 //!
-//! [`Window`] is the shell: menus, status bar and dialogs around a workspace. Widgets share a
-//! `Desk`, and anything that has a name and no arguments is a `Command`.
+//! Sizes, limits and timings here were chosen by eye, unless their comment says otherwise.
+//!
+//! Each row uses only the rows before it:
+//!
+//! | Modules | Job |
+//! |---|---|
+//! | `theme`, `icon`, `widget`, `labels`, `summary`, `overlay`, `workspace` | Colours, small widgets and shared words |
+//! | `paint` | The camera, and painting levels and marks |
+//! | `command` | The table of commands, and the menus |
+//! | `state` | What several panels share, the editor included |
+//! | `actions` | Running commands, and the keys and widgets that queue them |
+//! | `canvas` | The level as it is seen and painted on |
+//! | `level`, `segments`, `analysis`, `game_screen`, `training_window`, `dialogs`, `menu_bar`, `status_bar` | The panels, which do not know each other |
+//! | `window` | [`Window`], which holds the panels and orders a frame |
 
 mod actions;
 mod analysis;
@@ -10,6 +22,7 @@ mod command;
 mod dialogs;
 mod game_screen;
 mod icon;
+mod labels;
 mod level;
 mod menu_bar;
 mod overlay;
@@ -17,10 +30,12 @@ mod paint;
 mod segments;
 mod state;
 mod status_bar;
+mod summary;
 mod theme;
 mod training_window;
 mod widget;
 mod window;
+mod workspace;
 
 use std::path::PathBuf;
 
@@ -47,7 +62,7 @@ pub fn run(file: Option<PathBuf>) -> Result<(), String> {
     }
     let options = eframe::NativeOptions { viewport, ..Default::default() };
     let create: eframe::AppCreator<'_> = Box::new(|context| {
-        let picker = dialogs::path_picker::PathPicker::native();
+        let picker = dialogs::PathPicker::native();
         Ok(Box::new(Window::new(&context.egui_ctx, UserFolders::of_user(), picker, file)?))
     });
     eframe::run_native("Waytile", options, create)

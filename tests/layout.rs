@@ -21,7 +21,8 @@ const ORDER: [&str; 21] = [
 ];
 
 /// Within these, at any depth, modules that have the same parent may not use each other in a circle.
-const WITHOUT_CIRCLES: [&str; 5] = ["infer", "project", "formats", "draft", "cli"];
+const WITHOUT_CIRCLES: [&str; 8] =
+    ["infer", "project", "formats", "draft", "jobs", "editor", "ui", "cli"];
 
 /// Crates that only one module may use.
 const CONFINED_CRATES: [(&str, &str); 7] = [

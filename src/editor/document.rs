@@ -1,261 +1,275 @@
-//! The project, and every state that it has been in.
+//! The open project, as it is being edited. It knows nothing of tools, tasks or files.
 //!
-//! A step of the history is a whole [`Project`] that shares its unchanged levels with the step
-//! before. So whatever a project comes to hold can be undone, with no inverse to write.
+//! Every change goes through [`Document::edit`], which makes it undoable. The submodules hold the
+//! edits that need no tool, as functions of a document.
 
+pub mod corpus;
+pub mod history;
 pub mod layers;
 pub mod levels;
 pub mod reshape;
+pub mod route;
+pub mod sections;
+pub mod settings;
+pub mod timeline;
+
 use std::collections::VecDeque;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::level::{Section, Tile, Waypoint};
-use crate::map::{Layer, LayerContent, Map};
-use crate::project::{NamedSegment, Project, ProjectLevel};
+use self::history::{History, Revision, StepId};
+use self::layers::LayerStates;
+use crate::game::Game;
+use crate::level::{Level, Region};
+use crate::project::{Project, ProjectLevel};
 
-/// The most memory that the history may hold before its oldest steps are forgotten.
-const MEMORY_CAP: usize = 256 << 20;
-
-/// A project with its history. [`Document::edit`] is the only way to change it.
+/// A project with its undo history, and what is selected, shown and locked in it.
 pub struct Document {
-    /// Never empty. The first is where undoing stops.
-    steps: VecDeque<Step>,
-    position: usize,
-    current: usize,
-    saved: Option<Revision>,
-    memory_cap: usize,
+    history: History,
+    selection: Option<Region>,
+    layers: LayerStates,
+    /// The undo step of the control that is being dragged, and that step's label.
+    adjustment: Option<(StepId, &'static str)>,
+    events: VecDeque<DocumentEvent>,
 }
 
-/// Names a gesture, so that its changes, and the level that they grow, are undone as one.
+/// Something that has happened to the document, which tools and tasks may have to react to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct StepId(u64);
-
-/// Names one state of one project.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Revision(u64);
-
-struct Step {
-    id: StepId,
-    revision: Revision,
-    label: String,
-    project: Project,
-    /// The level to show when this step is undone or redone.
-    level: usize,
-    bytes: usize,
+pub enum DocumentEvent {
+    /// This step changed the tiles, route, sections or locks of the level on the canvas.
+    LevelEdited(StepId),
+    /// This step changed something that the level is grown from: route, sections or settings.
+    GrowthInputChanged(StepId),
+    /// The level is to be grown as part of this step, even if "Grow while I draw" is off.
+    GrowthRequested(StepId),
+    /// A drag was given up, and its edits were taken back.
+    StepAbandoned,
+    /// Another level is on the canvas.
+    LevelSwitched,
+    /// Steps were undone or redone.
+    HistoryMoved,
+    /// The project has another version of its game.
+    GameReplaced,
+    /// Another project was opened.
+    ProjectReplaced,
 }
 
-impl StepId {
-    pub fn new() -> Self {
-        Self(unique())
+impl DocumentEvent {
+    /// Whether the level on the canvas was swapped for another, so that work on it is now useless.
+    pub fn replaces_level(self) -> bool {
+        matches!(self, Self::LevelSwitched | Self::HistoryMoved | Self::ProjectReplaced)
     }
-}
-
-fn unique() -> u64 {
-    static NEXT: AtomicU64 = AtomicU64::new(0);
-    NEXT.fetch_add(1, Ordering::Relaxed)
 }
 
 impl Document {
     /// A document with nothing to undo, and nothing to save.
     pub fn new(project: Project, label: &str) -> Self {
-        let (id, revision) = (StepId::new(), Revision(unique()));
-        let first = Step { id, revision, label: label.into(), project, level: 0, bytes: 0 };
-        let saved = Some(revision);
-        Self { steps: [first].into(), position: 0, current: 0, saved, memory_cap: MEMORY_CAP }
+        let (selection, layers, adjustment, events) = Default::default();
+        Self { history: History::new(project, label), selection, layers, adjustment, events }
+    }
+
+    /// Replaces the project, and forgets everything about the old one.
+    pub fn replace(&mut self, project: Project, label: &str) {
+        *self = Self::new(project, label);
+        self.events.push_back(DocumentEvent::ProjectReplaced);
+    }
+
+    pub fn history(&self) -> &History {
+        &self.history
     }
 
     pub fn project(&self) -> &Project {
-        &self.step().project
+        self.history.project()
     }
 
-    /// Which of the project's levels is being edited.
-    pub fn current(&self) -> usize {
-        self.current.min(self.project().levels.len() - 1)
+    pub fn game(&self) -> &Arc<Game> {
+        &self.project().game.loaded
     }
 
-    /// Turns to a level. That is no change to the project.
-    pub fn show(&mut self, level: usize) {
-        self.current = level;
+    /// Whether the project's game was found. If not, a placeholder stands in for it.
+    pub fn has_game(&self) -> bool {
+        self.project().game.missing.is_none()
     }
 
-    /// Turns to a level that the latest step made, and does so again when that step is redone.
-    pub fn show_as_part_of_step(&mut self, level: usize) {
-        self.show(level);
-        self.steps[self.position].level = level;
+    /// The place in the project of the level on the canvas.
+    pub fn level_index(&self) -> usize {
+        self.history.level_index()
     }
 
-    /// Makes a change, and says whether it changed anything.
-    ///
-    /// If the latest step has the same `id`, the change joins it.
-    pub fn edit(&mut self, id: StepId, label: &str, change: impl FnOnce(&mut Project)) -> bool {
-        let mut project = self.project().clone();
-        change(&mut project);
-        if project == *self.project() {
-            return false;
+    /// The level on the canvas, with its name, settings and map.
+    pub fn project_level(&self) -> &ProjectLevel {
+        &self.project().levels[self.level_index()]
+    }
+
+    pub fn level(&self) -> &Arc<Level> {
+        &self.project_level().level
+    }
+
+    /// A value that changes whenever the project does, or another level is shown.
+    pub fn version(&self) -> (Revision, usize) {
+        (self.history.revision(), self.level_index())
+    }
+
+    /// The selected cells of the level, if there are any.
+    pub fn selection(&self) -> Option<Region> {
+        let inside = self.selection?.intersection(self.level().size().region());
+        (!inside.is_empty()).then_some(inside)
+    }
+
+    pub fn selection_or_level(&self) -> Region {
+        self.selection().unwrap_or(self.level().size().region())
+    }
+
+    pub fn select(&mut self, region: Option<Region>) {
+        self.selection = region;
+    }
+
+    pub fn layers(&self) -> &LayerStates {
+        &self.layers
+    }
+
+    pub fn layers_mut(&mut self) -> &mut LayerStates {
+        &mut self.layers
+    }
+
+    /// Changes the project, and says whether anything changed. Changes with the same `step` in a
+    /// row are undone as one.
+    pub fn edit(&mut self, step: StepId, label: &str, change: impl FnOnce(&mut Project)) -> bool {
+        let level = Arc::clone(self.level());
+        let has_changed = self.history.edit(step, label, change);
+        if !Arc::ptr_eq(&level, self.level()) {
+            self.events.push_back(DocumentEvent::LevelEdited(step));
         }
-        let (level, revision) = (self.current(), Revision(unique()));
-        self.steps.truncate(self.position + 1);
-        if self.step().id != id {
-            let (label, project) = (label.into(), project.clone());
-            self.steps.push_back(Step { id, revision, label, project, level, bytes: 0 });
-            self.position += 1;
-        } else if self.position == 0 && !self.is_modified() {
-            // A new project's first level grows in after it opens, and is not the designer's work.
-            self.saved = Some(revision);
-        }
-        let before = self.position.checked_sub(1).map(|before| &self.steps[before].project);
-        let bytes = before.map_or(0, |before| added_bytes(before, &project));
-        let step = &mut self.steps[self.position];
-        (step.project, step.revision, step.bytes) = (project, revision, bytes);
-        self.forget_oldest();
-        true
+        has_changed
     }
 
-    /// Completes the present state with what follows from it. No step is made, and none is lost.
-    pub fn amend(&mut self, change: impl FnOnce(&mut Project)) {
-        let (was_saved, before) = (!self.is_modified(), self.project().clone());
-        let step = &mut self.steps[self.position];
-        change(&mut step.project);
-        step.revision = Revision(unique());
-        step.bytes = step.bytes.max(added_bytes(&before, &step.project));
-        self.saved = if was_saved { Some(step.revision) } else { self.saved };
+    /// Changes the level on the canvas, its settings or its map.
+    pub fn edit_project_level(
+        &mut self,
+        step: StepId,
+        label: &str,
+        change: impl FnOnce(&mut ProjectLevel),
+    ) -> bool {
+        let index = self.level_index();
+        self.edit(step, label, |project| {
+            let project_level = &mut project.levels[index];
+            let (level, map) = (Arc::clone(&project_level.level), project_level.map.clone());
+            change(project_level);
+            // The map now lags behind the tiles, until it is drawn again.
+            if map.is_some()
+                && project_level.map == map
+                && project_level.level.tiles() != level.tiles()
+            {
+                project_level.last_drawn.get_or_insert(level);
+            }
+        })
+    }
+
+    pub fn set_level(&mut self, step: StepId, label: &str, level: Level) -> bool {
+        self.edit_project_level(step, label, |project_level| project_level.level = Arc::new(level))
+    }
+
+    /// Changes the level, as an undo step of its own.
+    pub fn edit_level(&mut self, label: &str, change: impl FnOnce(&mut Level)) -> bool {
+        let mut level = Level::clone(self.level());
+        change(&mut level);
+        self.set_level(StepId::new(), label, level)
+    }
+
+    /// Changes the list of levels. If `change` gives a place in it, that level is shown.
+    pub fn edit_levels(
+        &mut self,
+        label: &str,
+        change: impl FnOnce(&mut Vec<ProjectLevel>) -> Option<usize>,
+    ) {
+        self.leave_level(DocumentEvent::LevelSwitched);
+        let mut shown = None;
+        if self.edit(StepId::new(), label, |project| shown = change(&mut project.levels))
+            && let Some(index) = shown
+        {
+            self.history.show_as_part_of_step(index);
+        }
+    }
+
+    /// Takes the project as it is in another version of its game.
+    pub fn replace_game(&mut self, label: &str, converted: Project) {
+        self.edit(StepId::new(), label, |project| *project = converted);
+        self.events.push_back(DocumentEvent::GameReplaced);
+    }
+
+    /// Replaces the level on the canvas within the latest step, and leaves what can be redone.
+    pub fn amend_project_level(&mut self, project_level: ProjectLevel) {
+        let index = self.level_index();
+        self.history.amend(|project| project.levels[index] = project_level);
     }
 
     /// Takes back a step as if it had never been made, if it is the latest.
-    pub fn abandon(&mut self, id: StepId) {
-        if self.step().id == id && self.position > 0 {
-            self.steps.truncate(self.position);
-            self.position -= 1;
+    pub fn abandon(&mut self, step: StepId) {
+        self.history.abandon(step);
+        self.events.push_back(DocumentEvent::StepAbandoned);
+    }
+
+    /// The undo step for changes made with one control, such as a slider, until it is let go.
+    pub fn adjustment_step(&mut self, label: &'static str) -> StepId {
+        let ongoing = self.adjustment.filter(|&(_, ongoing)| ongoing == label);
+        let step = ongoing.map_or_else(StepId::new, |(step, _)| step);
+        self.adjustment = Some((step, label));
+        step
+    }
+
+    pub fn is_adjusting(&self) -> bool {
+        self.adjustment.is_some()
+    }
+
+    pub fn finish_adjusting(&mut self) {
+        self.adjustment = None;
+    }
+
+    /// Asks for the level to be grown as part of a step that was just made.
+    pub fn request_growth(&mut self, step: StepId) {
+        self.events.push_back(DocumentEvent::GrowthRequested(step));
+    }
+
+    /// The same, but only if "Grow while I draw" is on.
+    pub fn request_live_growth(&mut self, step: StepId) {
+        self.events.push_back(DocumentEvent::GrowthInputChanged(step));
+    }
+
+    pub fn show_level(&mut self, index: usize) {
+        if index != self.level_index() {
+            self.leave_level(DocumentEvent::LevelSwitched);
+            self.selection = None;
+            self.history.show(index);
         }
     }
 
-    /// Undoes or redoes, and turns to the level that changed.
-    pub fn travel_to(&mut self, position: usize) {
-        let position = position.min(self.steps.len() - 1);
-        let last_crossed = if position < self.position { position + 1 } else { position };
-        self.current = self.steps[last_crossed].level;
-        self.position = position;
+    pub fn undo(&mut self) {
+        self.go_to(self.history.position().saturating_sub(1));
     }
 
-    /// How many steps can be undone.
-    pub fn position(&self) -> usize {
-        self.position
+    pub fn redo(&mut self) {
+        self.go_to(self.history.position() + 1);
     }
 
-    /// How many places the history has, counting the start.
-    pub fn len(&self) -> usize {
-        self.steps.len()
-    }
-
-    /// What led to a place in the history.
-    pub fn label(&self, position: usize) -> Option<&str> {
-        self.steps.get(position).map(|step| step.label.as_str())
-    }
-
-    /// The step that led to the present state.
-    pub fn step_id(&self) -> StepId {
-        self.step().id
-    }
-
-    pub fn revision(&self) -> Revision {
-        self.step().revision
-    }
-
-    /// Whether there is anything to save. Undoing back to the saved state clears it.
-    pub fn is_modified(&self) -> bool {
-        self.saved != Some(self.revision())
+    /// Undoes or redoes as far as a place in the history.
+    pub fn go_to(&mut self, position: usize) {
+        if position != self.history.position() && position < self.history.len() {
+            self.leave_level(DocumentEvent::HistoryMoved);
+            self.history.go_to(position);
+        }
     }
 
     /// Records which state is on disk, if any is.
     pub fn mark_saved(&mut self, revision: Option<Revision>) {
-        self.saved = revision;
+        self.history.mark_saved(revision);
     }
 
-    fn step(&self) -> &Step {
-        &self.steps[self.position]
+    /// Takes the oldest event that has not been passed on yet.
+    pub(super) fn next_event(&mut self) -> Option<DocumentEvent> {
+        self.events.pop_front()
     }
 
-    fn forget_oldest(&mut self) {
-        let mut bytes: usize = self.steps.iter().map(|step| step.bytes).sum();
-        // The latest step can always be undone, however large it is.
-        while bytes > self.memory_cap && self.position > 1 {
-            bytes -= self.steps.pop_front().map_or(0, |oldest| oldest.bytes);
-            self.position -= 1;
-        }
-    }
-}
-
-/// Roughly the memory that `after` holds and `before` does not.
-fn added_bytes(before: &Project, after: &Project) -> usize {
-    const CELL: usize = size_of::<Tile>() + size_of::<Option<Section>>() + size_of::<bool>();
-    let bytes = |design: &ProjectLevel| {
-        let level = &design.level;
-        let is_shared = before.levels.iter().any(|old| Arc::ptr_eq(&old.level, level));
-        let layers =
-            level.size().area() * CELL + size_of_val::<[Waypoint]>(level.route.waypoints());
-        let is_new = |map: &&Arc<Map>| {
-            !before.levels.iter().flat_map(|old| &old.map).any(|old| Arc::ptr_eq(old, map))
-        };
-        let map = design.map.as_ref().filter(is_new).map_or(0, |map| bytes_of_map(map));
-        size_of::<ProjectLevel>() + map + if is_shared { 0 } else { layers }
-    };
-    let is_new = |piece: &NamedSegment| {
-        !before.segments.iter().any(|old| Arc::ptr_eq(&old.level, &piece.level))
-    };
-    let pieces = after.segments.iter();
-    let segments = pieces.map(|piece| {
-        size_of::<NamedSegment>() + if is_new(piece) { piece.level.size().area() * CELL } else { 0 }
-    });
-    size_of::<Step>() + after.levels.iter().map(bytes).chain(segments).sum::<usize>()
-}
-
-/// Roughly, without the tilesets, which all maps share.
-fn bytes_of_map(map: &Map) -> usize {
-    let bytes = |layer: &Layer| {
-        let tiles = layer.tile_grids().iter().map(|grid| size_of_val(grid.values())).sum::<usize>();
-        let values =
-            matches!(layer.content, LayerContent::Values { .. }).then(|| 4 * map.size.area());
-        tiles + values.unwrap_or(0) + size_of_val(layer.objects()) + size_of_val(&*layer.auto_tiles)
-    };
-    map.layers.iter().map(bytes).sum()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::level::{Cell, Level, Size};
-    use crate::project::GameSource;
-
-    fn document() -> Document {
-        let game =
-            crate::formats::storage::project::load_game(GameSource::Builtin("digger".into()))
-                .unwrap();
-        let design = ProjectLevel::new("Level", Level::filled(Size::new(100, 100), Tile(0)));
-        Document::new(Project::new(game, design), "New")
-    }
-
-    fn paint(document: &mut Document, id: StepId, x: i32) {
-        document.edit(id, &format!("Paint {x}"), |project| {
-            Arc::make_mut(&mut project.levels[0].level).set_tile(Cell::new(x, 0), Tile(1));
-        });
-    }
-
-    #[test]
-    fn one_gesture_is_one_step_and_undoing_it_leaves_nothing_to_save() {
-        let (mut document, gesture) = (document(), StepId::new());
-        (0..3).for_each(|x| paint(&mut document, gesture, x));
-        paint(&mut document, StepId::new(), 0);
-        assert_eq!((document.len(), document.is_modified()), (2, true));
-        document.travel_to(0);
-        assert!(!document.is_modified());
-    }
-
-    #[test]
-    fn the_oldest_steps_are_forgotten_at_the_memory_cap() {
-        let mut document = Document { memory_cap: 160_000, ..document() };
-        (0..10).for_each(|x| paint(&mut document, StepId::new(), x));
-        let labels: Vec<_> = (0..document.len()).filter_map(|at| document.label(at)).collect();
-        assert_eq!(labels, ["Paint 7", "Paint 8", "Paint 9"]);
+    fn leave_level(&mut self, event: DocumentEvent) {
+        self.adjustment = None;
+        self.events.push_back(event);
     }
 }

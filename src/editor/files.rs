@@ -1,350 +1,295 @@
-//! Opening, saving and leaving a project, and the questions that keep work from being lost.
+//! Opening, saving, importing and exporting, and the questions that keep work from being lost.
 //!
-//! The disk has a worker of its own, so that a save never waits for a search.
+//! This module decides what happens next: it queues questions, takes their answers, and sends each
+//! chosen path to the submodule that reads or writes it. Those go through `formats` for the disk.
 
-pub mod autosave;
+mod autosave;
+pub mod disk;
 pub mod export;
+pub mod export_form;
+pub mod game;
 pub mod import;
+mod model;
 pub mod new_project;
+mod opening;
 pub mod path_request;
+pub mod question;
+mod saving;
+mod writing;
+
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
-use self::export::Delivery;
-use super::document::Document;
-use super::{Editor, Errand, Workshop};
-use crate::formats::storage::project::{self, FileFingerprint, OpenedLevels};
+use self::autosave::Autosave;
+use self::disk::{DiskQueue, DiskWork, PlannedWrite, WritePurpose};
+use self::export::ExportTask;
+use self::path_request::PathRequest;
+use self::question::{AfterProject, Answer, Question};
+use self::saving::ProjectSaver;
+use super::Seconds;
+use super::tasks::training::TrainingTask;
+use super::tasks::{Task, TaskContext};
+use super::workspaces::game::GameEditor;
+use crate::formats::storage::preferences::{Preferences, UserFolders};
 use crate::formats::storage::recovery::AbandonedWork;
-use crate::formats::storage::{file, vgdl};
+use crate::formats::storage::{file, project};
 use crate::formats::{self, paths};
-use crate::jobs::{Job, Progress, Worker};
+use crate::jobs::Worker;
 use crate::project::GameSource;
 
-const NEW: &str = "New project";
-const OPENING: &str = "Opening";
-
 pub struct Files {
-    /// The project's file, unless it is untitled.
-    pub on_disk: Option<FileFingerprint>,
-    pub disk: Worker,
-    jobs: VecDeque<Job<Landing>>,
+    disk: DiskQueue,
+    /// The first is the one that the window shows.
     questions: VecDeque<Question>,
-    /// A save waits for the disk to be idle, so that it knows the file as the last job left it.
-    save: Option<Save>,
-    /// What to go on with once the project is saved.
-    after_save: Option<Intent>,
-    pub may_quit: bool,
-}
-
-/// What to do on the window's thread with the result of a job.
-type Landing = Box<dyn FnOnce(&mut Editor) + Send>;
-
-struct Save {
-    path: PathBuf,
-    overwrites_changes: bool,
-}
-
-/// Something that would take the place of the open project.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Intent {
-    New(GameSource),
-    /// A project, a VGDL game, or a file of levels.
-    Open(PathBuf),
-    Quit,
-}
-
-/// What an [`Intent`] comes to, once the disk has been read.
-enum Next {
-    /// With its file, and whether its first level is yet to be grown.
-    Project(Box<Document>, Option<FileFingerprint>, bool),
-    /// These levels are of no known game, for this reason.
-    Workshop(PathBuf, formats::Error),
-    Quit,
-}
-
-/// Something that the editor needs to be told before it goes on.
-#[derive(Debug)]
-pub enum Question {
-    /// Save first?
-    Unsaved(Intent),
-    /// Something else has written the project's file. Write over it?
-    ChangedOnDisk(PathBuf),
-    /// This file exists. Write over it?
-    Overwrite(Errand, PathBuf),
-    /// Writing this would replace these files. Go ahead?
-    Replace(Box<Delivery>, Vec<PathBuf>),
-    /// Give up the changes to the game in the workshop, and then do this?
-    Draft(Option<Intent>),
-    /// Take up this work from an earlier run?
-    Recover(Box<AbandonedWork>),
-    /// Which file? [`Editor::answer_path`] answers it.
-    Path(Errand),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Answer {
-    Yes,
-    No,
-    Cancel,
+    saver: ProjectSaver,
+    autosave: Autosave,
+    may_quit: bool,
 }
 
 impl Files {
-    pub fn new(disk: Worker) -> Self {
-        let (jobs, questions) = Default::default();
-        Self { on_disk: None, disk, jobs, questions, save: None, after_save: None, may_quit: false }
+    pub fn new(disk: Worker, home: UserFolders, stored_preferences: &Preferences) -> Self {
+        Self {
+            disk: DiskQueue::new(disk),
+            questions: VecDeque::new(),
+            saver: ProjectSaver::default(),
+            autosave: Autosave::new(home, stored_preferences.clone()),
+            may_quit: false,
+        }
     }
-}
 
-impl Editor {
-    pub fn path(&self) -> Option<&Path> {
-        self.files.on_disk.as_ref().map(|file| file.path.as_path())
+    pub fn disk(&self) -> &DiskQueue {
+        &self.disk
     }
 
-    /// What to call the project.
-    pub fn name(&self) -> String {
-        let stem = self.path().and_then(Path::file_stem);
+    /// The project's file, unless it is untitled.
+    pub fn project_path(&self) -> Option<&Path> {
+        self.saver.on_disk().map(|file| file.path.as_path())
+    }
+
+    pub fn project_name(&self) -> String {
+        let stem = self.project_path().and_then(Path::file_stem);
         stem.map_or("Untitled".into(), |stem| stem.to_string_lossy().into_owned())
     }
 
+    /// The project's folder, or else that of the last one.
+    pub fn usual_folder(&self, preferences: &Preferences) -> PathBuf {
+        let near = self.project_path().or(preferences.recent.first().map(PathBuf::as_path));
+        paths::absolute(near.and_then(Path::parent).unwrap_or(Path::new(".")))
+    }
+
     pub fn question(&self) -> Option<&Question> {
-        self.files.questions.front()
+        self.questions.front()
     }
 
     /// Whether the window may close now.
     pub fn may_quit(&self) -> bool {
-        self.files.may_quit
+        self.may_quit
     }
 
-    pub fn disk_activity(&self) -> Option<Progress> {
-        self.files.jobs.front().map(Job::progress)
-    }
-
-    /// Whether another project is about to take the place of this one.
-    pub fn is_opening(&self) -> bool {
-        self.disk_activity().is_some_and(|work| work.label == OPENING)
-    }
-
-    /// Goes ahead, or first asks what is to become of unsaved work.
-    pub fn request(&mut self, intent: Intent) {
-        // A half-trained network is unsaved work too.
-        self.stop_training();
-        if self.workshop.as_ref().is_some_and(Workshop::has_changes) {
-            if !matches!(self.question(), Some(Question::Draft(_))) {
-                self.files.questions.push_front(Question::Draft(Some(intent)));
+    /// Leaves the project for another, or to quit. If there is unsaved work, it asks first.
+    pub fn leave_project(&mut self, next: AfterProject, cx: &mut TaskContext<'_>) {
+        // This puts a half-trained network into the project, so that it counts as unsaved work.
+        cx.with_task(TrainingTask::cancel);
+        if cx.tasks.get::<GameEditor>().has_changes() {
+            if !matches!(self.question(), Some(Question::SaveGame(_))) {
+                self.questions.push_front(Question::SaveGame(Some(next)));
             }
-        } else if !self.document.is_modified() {
-            self.proceed(intent);
-        } else if !matches!(self.question(), Some(Question::Unsaved(_))) {
-            self.files.questions.push_front(Question::Unsaved(intent));
+        } else if !cx.document.history().is_modified() {
+            opening::start(&mut self.disk, next, cx.document);
+        } else if !matches!(self.question(), Some(Question::SaveProject(_))) {
+            self.questions.push_front(Question::SaveProject(next));
         }
     }
 
     pub fn save(&mut self) {
-        match self.path() {
-            Some(path) => self.save_to(path.to_owned(), false),
-            None => self.ask_path(Errand::SaveAs),
+        match self.project_path() {
+            Some(path) => self.saver.save_if_unchanged(path.to_owned()),
+            None => self.ask_path(PathRequest::SaveAs),
         }
     }
 
-    pub fn ask_path(&mut self, errand: Errand) {
-        self.ask(Question::Path(errand));
+    pub fn ask_path(&mut self, request: PathRequest) {
+        self.ask(Question::Path(request));
     }
 
-    pub fn answer(&mut self, answer: Answer) {
-        let Some(question) = self.files.questions.pop_front() else { return };
+    /// Asks about work that an earlier run left unsaved, if there is any.
+    pub fn offer_recovery(&mut self) {
+        self.autosave.offer_recovery(&mut self.disk);
+    }
+
+    pub fn answer(&mut self, answer: Answer, cx: &mut TaskContext<'_>) {
+        let Some(question) = self.questions.pop_front() else { return };
         match (question, answer) {
-            (Question::Recover(work), _) => self.answer_recovery(*work, answer),
-            (Question::Unsaved(intent), Answer::Yes) => {
-                self.files.after_save = Some(intent);
+            (Question::Recover(work), Answer::Yes) => {
+                let AbandonedWork { folder, project, origin, .. } = *work;
+                opening::show(project, "Recover", origin, self, cx);
+                cx.document.mark_saved(None);
+                self.autosave.adopt(folder, cx.document, &mut self.disk);
+            }
+            (Question::Recover(work), Answer::No) => {
+                let discard = || work.folder.discard();
+                self.disk
+                    .start(DiskWork::TidyingUp, discard, |(), files, _| files.offer_recovery());
+            }
+            (Question::Recover(_), Answer::Cancel) => {}
+            (Question::SaveProject(next), Answer::Yes) => {
+                self.saver.set_after_save(Some(next));
                 self.save();
             }
-            (Question::Unsaved(intent), Answer::No) => self.proceed(intent),
-            (Question::ChangedOnDisk(path), Answer::Yes) => self.save_to(path, true),
-            (Question::ChangedOnDisk(_), Answer::No) => self.ask_path(Errand::SaveAs),
-            (Question::Overwrite(errand, path), Answer::Yes) => self.run_errand(errand, path),
-            (Question::Overwrite(errand, _), Answer::No) => self.ask_path(errand),
-            (Question::Replace(delivery, _), Answer::Yes) => {
-                self.deliver("Saving", true, || Ok(*delivery));
+            (Question::SaveProject(next), Answer::No) => {
+                opening::start(&mut self.disk, next, cx.document);
             }
-            (Question::Replace(..), Answer::No) if self.workshop.is_some() => {
-                self.ask_path(Errand::SaveGame);
+            (Question::ChangedOnDisk(path), Answer::Yes) => self.saver.save_over(path),
+            (Question::ChangedOnDisk(_), Answer::No) => self.ask_path(PathRequest::SaveAs),
+            (Question::ReplaceFile(request, path), Answer::Yes) => self.use_path(request, path, cx),
+            (Question::ReplaceFile(request, _), Answer::No) => self.ask_path(request),
+            (Question::ReplaceFiles(write, _), Answer::Yes) => {
+                self.disk.write_planned(DiskWork::Saving, true, || Ok(*write));
             }
-            (Question::Replace(..), Answer::No) => {}
-            (Question::Draft(_), Answer::Yes) => self.save_game(),
-            (Question::Draft(intent), Answer::No) => {
-                self.workshop = None;
-                intent.into_iter().for_each(|intent| self.request(intent));
+            (Question::ReplaceFiles(..), Answer::No) if cx.tasks.get::<GameEditor>().is_open() => {
+                self.ask_path(PathRequest::SaveGame);
             }
-            (Question::Path(_), _) | (_, Answer::Cancel) => self.files.after_save = None,
+            (Question::ReplaceFiles(..), Answer::No) => {}
+            (Question::SaveGame(_), Answer::Yes) => game::save(self, cx),
+            (Question::SaveGame(next), Answer::No) => {
+                cx.tasks.get_mut::<GameEditor>().close();
+                next.into_iter().for_each(|next| self.leave_project(next, cx));
+            }
+            (Question::Path(_), _) | (_, Answer::Cancel) => self.saver.set_after_save(None),
         }
     }
 
     /// Says which file. `may_replace` is for a dialog that has already asked about overwriting it.
-    pub fn answer_path(&mut self, chosen: &Path, may_replace: bool) {
+    pub fn answer_path(&mut self, chosen: &Path, may_replace: bool, cx: &mut TaskContext<'_>) {
         let asks_path = |question: &mut Question| matches!(question, Question::Path(_));
-        let Some(Question::Path(errand)) = self.files.questions.pop_front_if(asks_path) else {
-            return;
-        };
-        let path = errand.completed(chosen);
+        let Some(Question::Path(request)) = self.questions.pop_front_if(asks_path) else { return };
+        let path = request.complete(chosen);
         let is_confirmed = may_replace && path == paths::absolute(chosen);
-        if errand.writes() && file::exists(&path) && !is_confirmed {
-            self.files.questions.push_front(Question::Overwrite(errand, path));
+        if request.writes() && file::exists(&path) && !is_confirmed {
+            self.questions.push_front(Question::ReplaceFile(request, path));
         } else {
-            self.run_errand(errand, path);
+            self.use_path(request, path, cx);
         }
     }
 
-    pub fn ask(&mut self, question: Question) {
-        self.files.questions.push_back(question);
+    /// Opens a project or a game, adds levels to this project, learns from a folder, or makes a game.
+    pub fn open_dropped(&mut self, path: &Path, cx: &mut TaskContext<'_>) {
+        let request = match path {
+            _ if cx.tasks.get::<GameEditor>().is_open() => PathRequest::AddExamples,
+            _ if formats::game::is_at(path) => PathRequest::NewFromGameFile,
+            _ if file::is_folder(path) => PathRequest::AddCorpus,
+            _ if paths::has_extension(path, project::EXTENSION) => PathRequest::Open,
+            _ if paths::has_extension(path, formats::model::EXTENSION) => PathRequest::LoadModel,
+            _ => PathRequest::ImportLevel,
+        };
+        self.use_path(request, paths::absolute(path), cx);
     }
 
-    pub fn save_to(&mut self, path: PathBuf, overwrites_changes: bool) {
-        self.files.save = Some(Save { path, overwrites_changes });
+    /// Opens what the program was started on. A folder is treated as if it were dropped.
+    pub fn open_argument(&mut self, path: PathBuf, cx: &mut TaskContext<'_>) {
+        if file::is_folder(&path) {
+            self.open_dropped(&path, cx);
+        } else {
+            self.leave_project(AfterProject::Open(path), cx);
+        }
     }
 
-    /// Does some work on the disk's thread, then `land`s its result, or reports its error.
-    pub fn with_disk<T: Send + 'static>(
-        &mut self,
-        label: &'static str,
-        work: impl FnOnce() -> Result<T, formats::Error> + Send + 'static,
-        land: impl FnOnce(&mut Self, T) + Send + 'static,
-    ) {
-        self.files.jobs.push_back(self.files.disk.start(label, |_| -> Landing {
-            let result = work();
-            Box::new(|editor| match result {
-                Ok(value) => land(editor, value),
-                Err(error) => editor.notices.error(error),
-            })
-        }));
+    /// Finishes all writing. Unsaved work is kept for recovery, unless the designer let it go.
+    pub fn shut_down(&mut self, cx: &mut TaskContext<'_>) {
+        self.finish(cx);
+        if cx.document.history().is_modified() && !self.may_quit {
+            self.autosave.store_copy(cx.document, self.saver.on_disk(), &mut self.disk);
+        } else {
+            self.autosave.discard_copy(&mut self.disk);
+        }
+        self.autosave.store_preferences(cx.preferences, &mut self.disk);
+        self.finish(cx);
     }
 
-    /// Writes a file on the disk's thread, and says so. The words are like "Saving" and "Saved".
-    pub fn write_file(
-        &mut self,
-        [doing, done]: [&'static str; 2],
-        path: PathBuf,
-        write: impl FnOnce(&Path) -> Result<(), formats::Error> + Send + 'static,
-    ) {
-        self.with_disk(
-            doing,
-            move || write(&path).map(|()| path),
-            move |editor, path| {
-                editor.notices.tell(format!("{done} {}", path.display()));
-            },
-        );
-    }
-
-    /// Encodes something and writes it, both on the disk's thread.
-    pub fn export_bytes(
-        &mut self,
-        path: PathBuf,
-        encode: impl FnOnce() -> Result<Vec<u8>, formats::Fault> + Send + 'static,
-    ) {
-        self.write_file(["Exporting", "Exported"], path, |path| {
-            file::write(
-                path,
-                &encode().map_err(|fault| fault.in_file(path))?,
-                file::IfExists::Replace,
-            )
-        });
-    }
-
-    pub fn update_files(&mut self) {
-        while let Some(outcome) = self.files.jobs.front().and_then(Job::poll) {
-            self.files.jobs.pop_front();
+    /// Acts on finished disk jobs, and starts a save or an export that is waiting.
+    pub(super) fn update(&mut self, cx: &mut TaskContext<'_>) {
+        while let Some(outcome) = self.disk.next_finished() {
             match outcome {
-                Ok(landing) => landing(self),
-                Err(crash) => self.notices.error(crash),
+                Ok(follow_up) => follow_up(self, cx),
+                Err(panic) => cx.notices.error(panic),
             }
         }
-        if let Some(save) = self.files.save.take_if(|_| self.files.jobs.is_empty()) {
-            self.start_save(save);
+        self.saver.start_waiting_save(cx.document, &mut self.disk);
+        export::write_if_solved(&mut self.disk, cx);
+    }
+
+    /// Writes the recovery copy and the preferences, if they are due.
+    pub(super) fn autosave(&mut self, cx: &mut TaskContext<'_>) {
+        self.autosave.store_preferences(cx.preferences, &mut self.disk);
+        self.autosave.update(cx.document, self.saver.on_disk(), cx.now, &mut self.disk);
+    }
+
+    pub(super) fn next_update(&self) -> Option<Seconds> {
+        self.autosave.due()
+    }
+
+    /// Blocks until everything that was to be read or written has been.
+    pub(super) fn finish(&mut self, cx: &mut TaskContext<'_>) {
+        while self.disk.progress().is_some() || self.saver.is_save_waiting() {
+            cx.workers.disk.wait();
+            self.update(cx);
         }
     }
 
-    /// Blocks until everything that was to be written has been.
-    pub fn finish_files(&mut self) {
-        while !self.files.jobs.is_empty() || self.files.save.is_some() {
-            self.files.disk.wait();
-            self.update_files();
+    fn ask(&mut self, question: Question) {
+        self.questions.push_back(question);
+    }
+
+    fn use_path(&mut self, request: PathRequest, path: PathBuf, cx: &mut TaskContext<'_>) {
+        use PathRequest as Request;
+        let disk = &mut self.disk;
+        match request {
+            Request::Open => self.leave_project(AfterProject::Open(path), cx),
+            Request::SaveAs => self.saver.save_over(path),
+            Request::NewFromGameFile => {
+                self.leave_project(AfterProject::New(GameSource::File(path)), cx);
+            }
+            Request::ImportLevel => import::levels(disk, path, cx.document),
+            Request::ImportRoute => import::route(disk, path, cx.document),
+            Request::ImportSegment | Request::ImportSegmentFolder => {
+                import::segments(self, path, cx.document);
+            }
+            Request::AddCorpus => import::corpus_folder(disk, path, None, cx.document),
+            Request::LocateCorpus(old) => import::corpus_folder(disk, path, Some(old), cx.document),
+            Request::ExportFile(_) | Request::ExportFolder | Request::ExportInto => {
+                cx.tasks
+                    .get_mut::<ExportTask>()
+                    .form_mut()
+                    .into_iter()
+                    .for_each(|form| form.set_path(path.clone()));
+            }
+            Request::QuickExport(kind) => writing::level(disk, path, kind, cx),
+            Request::ExportLinked => writing::linked_segments(disk, path, cx),
+            Request::ExportMetrics => writing::metrics(disk, path, cx),
+            Request::ExportChart => writing::chart(disk, path, cx),
+            Request::AddExamples | Request::AddExampleFolder => {
+                cx.tasks.get_mut::<GameEditor>().add_examples([path]);
+            }
+            Request::SaveGame => game::save_in(disk, path, cx),
+            Request::LocateGame => game::locate(disk, path),
+            Request::LoadModel => model::load(disk, path, cx.document),
+            Request::SaveModel => model::save(disk, path, cx),
         }
     }
 
-    fn start_save(&mut self, Save { path, overwrites_changes }: Save) {
-        let (project, revision) = (self.project().clone(), self.document.revision());
-        let known = self.files.on_disk.clone().filter(|_| !overwrites_changes);
-        let intent = self.files.after_save.take();
-        let write = move || match known.filter(FileFingerprint::has_changed) {
-            Some(changed) => Ok(Err(changed.path)),
-            None => project::write(&path, &project).map(Ok),
-        };
-        self.with_disk("Saving", write, move |editor, written| match written {
-            Ok(file) => {
-                editor.document.mark_saved(Some(revision));
-                editor.preferences.remember(&file.path);
-                editor.notices.clear();
-                editor.notices.tell(format!("Saved {}", file.path.display()));
-                editor.files.on_disk = Some(file);
-                intent.into_iter().for_each(|intent| editor.request(intent));
+    /// Goes on from a planned write, which was made unless some of its files are `existing`.
+    fn after_planned_write(
+        &mut self,
+        write: PlannedWrite,
+        existing: Vec<PathBuf>,
+        cx: &mut TaskContext<'_>,
+    ) {
+        match write.purpose {
+            _ if !existing.is_empty() => {
+                self.ask(Question::ReplaceFiles(Box::new(write), existing));
             }
-            Err(path) => {
-                editor.files.after_save = intent;
-                editor.ask(Question::ChangedOnDisk(path));
-            }
-        });
-    }
-
-    fn proceed(&mut self, intent: Intent) {
-        let (game, revision) = (self.project().game.clone(), self.document.revision());
-        let wanted = intent.clone();
-        let load = move || {
-            let (project, label, file) = match wanted {
-                Intent::New(source) => {
-                    (new_project::project(project::load_game(source)?), NEW, None)
-                }
-                Intent::Open(path) if vgdl::is_game_file(&path) => {
-                    let source = GameSource::File(paths::absolute(&path));
-                    (new_project::project(project::load_game(source)?), NEW, None)
-                }
-                Intent::Open(path) if paths::has_extension(&path, project::EXTENSION) => {
-                    let (project, file) = project::read(&path)?;
-                    (project, "Open", Some(file))
-                }
-                Intent::Open(path) => {
-                    match project::from_levels(&path, game.missing.is_none().then_some(game))? {
-                        OpenedLevels::Project(project) => (*project, "Open", None),
-                        OpenedLevels::UnknownGame(why) => return Ok(Next::Workshop(path, why)),
-                    }
-                }
-                Intent::Quit => return Ok(Next::Quit),
-            };
-            Ok(Next::Project(Box::new(Document::new(project, label)), file, label == NEW))
-        };
-        self.with_disk(OPENING, load, move |editor, loaded| {
-            if editor.document.is_modified() && editor.document.revision() != revision {
-                // The designer went on working while a slow disk was read.
-                return editor.request(intent);
-            }
-            let (document, file, is_new) = match loaded {
-                Next::Project(document, file, is_new) => (*document, file, is_new),
-                Next::Workshop(path, why) => return editor.make_game_of(path, &why),
-                Next::Quit => {
-                    editor.files.may_quit = true;
-                    return;
-                }
-            };
-            // A new project follows the game screen, which has just read the same images.
-            if !is_new {
-                editor.pictures = Default::default();
-            }
-            editor.take_up(document);
-            editor.files.on_disk = file;
-            if let Intent::Open(path) = intent {
-                editor.preferences.remember(&paths::absolute(&path));
-            }
-            if is_new {
-                editor.grow_first_level();
-            }
-        });
+            WritePurpose::Game(folder) => game::use_saved(self, folder, cx),
+            WritePurpose::Export(path) => export::report_written(&path, &write.plan, cx),
+        }
     }
 }

@@ -2,8 +2,9 @@
 
 use super::Seconds;
 
-/// How long news stays. Errors stay until they are dismissed.
-const NEWS_STAYS: Seconds = 4.0;
+/// How long a notice that is no error is shown: time to read a line, and not tuned. Errors stay
+/// until they are dismissed.
+const INFO_DURATION: Seconds = 4.0;
 const MOST_SHOWN: usize = 4;
 
 #[derive(Default)]
@@ -14,24 +15,24 @@ pub struct Notices {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Notice {
-    pub severity: Severity,
+    pub kind: NoticeKind,
     pub text: String,
     posted: Seconds,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Severity {
-    News,
+pub enum NoticeKind {
+    Info,
     Error,
 }
 
 impl Notices {
-    pub fn tell(&mut self, text: impl std::fmt::Display) {
-        self.post(Severity::News, text.to_string());
+    pub fn info(&mut self, text: impl std::fmt::Display) {
+        self.post(NoticeKind::Info, text.to_string());
     }
 
     pub fn error(&mut self, text: impl std::fmt::Display) {
-        self.post(Severity::Error, text.to_string());
+        self.post(NoticeKind::Error, text.to_string());
     }
 
     /// The oldest first.
@@ -44,28 +45,29 @@ impl Notices {
     }
 
     /// Dismisses everything, for when what went wrong has since gone right.
-    pub fn clear(&mut self) {
+    pub(super) fn clear(&mut self) {
         self.shown.clear();
     }
 
-    pub fn update(&mut self, now: Seconds) {
+    pub(super) fn update(&mut self, now: Seconds) {
         self.now = now;
         self.shown.retain(|notice| notice.expiry().is_none_or(|expiry| now < expiry));
     }
 
-    pub fn alarm(&self) -> Option<Seconds> {
+    pub(super) fn next_expiry(&self) -> Option<Seconds> {
         self.shown.iter().find_map(Notice::expiry)
     }
 
-    fn post(&mut self, severity: Severity, text: String) {
-        self.shown.retain(|old| old.text != text && old.severity == Severity::Error);
+    /// A new notice replaces all but the errors, and any with the same text.
+    fn post(&mut self, kind: NoticeKind, text: String) {
+        self.shown.retain(|old| old.text != text && old.kind == NoticeKind::Error);
         self.shown.drain(..self.shown.len().saturating_sub(MOST_SHOWN - 1));
-        self.shown.push(Notice { severity, text, posted: self.now });
+        self.shown.push(Notice { kind, text, posted: self.now });
     }
 }
 
 impl Notice {
     fn expiry(&self) -> Option<Seconds> {
-        (self.severity == Severity::News).then_some(self.posted + NEWS_STAYS)
+        (self.kind == NoticeKind::Info).then_some(self.posted + INFO_DURATION)
     }
 }

@@ -1,5 +1,6 @@
 //! The editor, driven as a front end drives it, on small levels.
 
+mod cancelling;
 mod editing;
 mod files;
 mod growing;
@@ -8,77 +9,96 @@ mod maps;
 
 use std::ops::{Deref, DerefMut};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use tempfile::TempDir;
 
+use super::files::question::AfterProject;
+use super::tools::CanvasPointer;
+use super::tools::toolbox::Tool;
 use super::*;
 use crate::formats::storage::project;
 use crate::formats::text;
+use crate::jobs::Worker;
 use crate::level::Cell;
+use crate::project::{Project, ProjectLevel};
 use crate::testing;
 
 impl Editor {
     /// Blocks until the jobs that have been started have ended.
     pub fn wait_for_jobs(&self) {
-        self.worker.wait();
-        self.study.worker.wait();
-        self.coaching.worker.wait();
-        self.files.disk.wait();
+        let Workers { main, analysis, training, disk } = &self.workers;
+        [main, analysis, training, disk].into_iter().for_each(Worker::wait);
     }
 }
 
 /// An editor with a folder of its own.
-struct Rig {
-    editor: Editor,
+struct TestEditor {
+    inner: Editor,
     folder: TempDir,
 }
 
-impl Rig {
+impl TestEditor {
     /// Starts on a level, with live growth off.
     fn new(game: &str, rows: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
         let mut editor = start_in(&folder);
         let game = project::load_game(GameSource::Builtin(game.into())).unwrap();
-        let design = ProjectLevel::new("Level", testing::level_of(&game.loaded, rows));
-        editor.take_up(Document::new(Project::new(game, design), "Open"));
+        let project_level = ProjectLevel::new("Level", testing::level_of(&game.loaded, rows));
+        editor.document.replace(Project::new(game, project_level), "Open");
+        editor.deliver_events();
         editor.preferences.is_live = false;
-        Self { editor, folder }
+        Self { inner: editor, folder }
     }
 
     /// Starts on a new project, grown and solved.
     fn starter(game: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let mut rig = Self { editor: start_in(&folder), folder };
-        rig.request(Intent::New(GameSource::Builtin(game.into())));
-        rig.finish_files();
-        rig.settle();
-        rig
+        let mut editor = Self { inner: start_in(&folder), folder };
+        editor.with_files(|files, cx| {
+            files.leave_project(AfterProject::New(GameSource::Builtin(game.into())), cx);
+        });
+        editor.finish_files();
+        editor.settle();
+        editor
     }
 
     /// Lets all background work finish.
     fn settle(&mut self) {
-        self.editor.update(self.now);
+        self.inner.update(self.now);
         while self.is_busy() {
             self.wait_for_jobs();
-            self.editor.update(self.now);
+            self.inner.update(self.now);
         }
     }
 
     fn hold(&mut self, tool: Tool, points: &[(i32, i32)]) {
-        if self.toolbox.tool() != tool {
-            self.toolbox.take(tool);
+        if self.tools.toolbox.tool() != tool {
+            self.tools.toolbox.set_tool(tool);
         }
-        self.press(Pointer { cell: Cell::new(points[0].0, points[0].1), joins_last: false });
-        points.iter().for_each(|&(x, y)| self.drag_to(Cell::new(x, y)));
+        self.with_tools(|tools, cx| {
+            tools.press(
+                CanvasPointer { cell: Cell::new(points[0].0, points[0].1), joins_last: false },
+                cx,
+            );
+        });
+        points
+            .iter()
+            .for_each(|&(x, y)| self.with_tools(|tools, cx| tools.drag_to(Cell::new(x, y), cx)));
     }
 
     fn drag(&mut self, tool: Tool, points: &[(i32, i32)]) {
         self.hold(tool, points);
-        self.release();
+        self.with_tools(Tools::release);
+    }
+
+    /// Waits for all reading and writing.
+    fn finish_files(&mut self) {
+        self.inner.with_files(Files::finish);
     }
 
     fn rows(&self) -> String {
-        text::rows(self.level().tiles(), self.game()).join(" ")
+        text::rows(self.document.level().tiles(), self.document.game()).join(" ")
     }
 
     fn file(&self, name: &str) -> PathBuf {
@@ -91,20 +111,20 @@ impl Rig {
 }
 
 fn start_in(folder: &TempDir) -> Editor {
-    let wake: Wake = Arc::new(|| ());
+    let wake: WakeCallback = Arc::new(|| ());
     Editor::new(UserFolders::at(&folder.path().join("home")), &wake).unwrap()
 }
 
-impl Deref for Rig {
+impl Deref for TestEditor {
     type Target = Editor;
 
     fn deref(&self) -> &Editor {
-        &self.editor
+        &self.inner
     }
 }
 
-impl DerefMut for Rig {
+impl DerefMut for TestEditor {
     fn deref_mut(&mut self) -> &mut Editor {
-        &mut self.editor
+        &mut self.inner
     }
 }

@@ -1,7 +1,15 @@
-//! Running commands.
+//! Carrying out commands: from keys and widgets to the editor. It knows no panel.
+//!
+//! Keys and widgets only queue commands, and [`run_queued`] runs them.
 
-pub mod analysis;
-pub mod keys;
-pub mod network;
-pub mod run;
-pub mod segments;
+mod analysis;
+mod enabled;
+mod keys;
+mod network;
+mod run;
+mod sections;
+mod segments;
+pub mod widgets;
+
+pub use self::keys::read_keys;
+pub use self::run::run_queued;

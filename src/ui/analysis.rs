@@ -1,8 +1,8 @@
 //! The Analysis workspace: what each method can make, beside the examples.
 
 mod corner;
-mod plan;
 mod range;
+mod settings;
 mod table;
 mod viewer;
 
@@ -12,51 +12,50 @@ use egui::{
     CentralPanel, Color32, ColorImage, Context, Frame, Margin, Panel, Pos2, Rect, ScrollArea, Ui,
 };
 
-use super::icon::Icon;
-use super::level::method_name;
-use super::state::Desk;
+use super::labels::method_name;
+use super::state::UiState;
 use super::{theme, widget};
-use crate::editor::{Batch, Editor, SampleId};
+use crate::editor::Editor;
+use crate::editor::files::path_request::PathRequest;
+use crate::editor::workspaces::analysis::{AnalysisTask, SampleBatch, SampleId};
 use crate::game::Picture;
 use crate::generate::Method;
 use crate::metrics::Metric;
 
-pub use super::actions::analysis::AnalysisCommand;
-
-/// How near the pointer must be to a level's dot, to mean that level.
-const REACH: f32 = 14.0;
+/// How near the pointer must be to a level's dot to choose it, in points.
+const POINTER_RANGE: f32 = 14.0;
 
 #[derive(Default)]
 pub struct AnalysisWorkspace {
-    view: View,
-    range: range::Range,
-    corner: corner::Corner,
-    table: table::Table,
+    chart_kind: ChartKind,
+    range: range::RangePlot,
+    corner: corner::CornerPlot,
+    table: table::MetricsTable,
     /// Where the chart was last drawn.
     chart: Option<Rect>,
     screenshot: Option<mpsc::Receiver<Arc<ColorImage>>>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum View {
+enum ChartKind {
     #[default]
-    Range,
-    Corner,
+    RangePlot,
+    CornerPlot,
     Table,
 }
 
 impl AnalysisWorkspace {
-    pub fn ui(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        self.photograph(ui.ctx(), desk);
+    pub fn ui(&mut self, ui: &mut Ui, state: &mut UiState) {
+        self.capture_chart(ui.ctx(), state);
         let frame = Frame::new().fill(theme::of(ui).panel).inner_margin(Margin::symmetric(12, 10));
         Panel::left("plan").frame(frame).resizable(false).exact_size(264.0).show(ui, |ui| {
-            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| plan::ui(ui, desk));
+            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| settings::ui(ui, state));
         });
-        let is_empty = desk.editor.study.batches().is_empty();
+        let is_empty = state.editor.tasks.get::<AnalysisTask>().batches().is_empty();
         if !is_empty {
             let height = (ui.available_height() * 0.3).min(320.0);
             let viewer = Panel::bottom("viewer").frame(frame).resizable(false).exact_size(height);
-            viewer.show(ui, |ui| viewer::ui(ui, desk));
+            viewer.show(ui, |ui| viewer::ui(ui, state));
         }
         CentralPanel::default().frame(frame.fill(theme::of(ui).backdrop)).show(ui, |ui| {
             if is_empty {
@@ -64,39 +63,43 @@ impl AnalysisWorkspace {
                             Sample. Each level is measured, and plotted beside the examples.";
                 ui.centered_and_justified(|ui| ui.weak(hint));
             } else {
-                self.views_ui(ui, &mut desk.editor);
+                self.charts_ui(ui, &mut state.editor);
             }
         });
     }
 
-    fn views_ui(&mut self, ui: &mut Ui, editor: &mut Editor) {
+    fn charts_ui(&mut self, ui: &mut Ui, editor: &mut Editor) {
         ui.horizontal(|ui| {
-            for (view, name) in
-                [(View::Range, "Range"), (View::Corner, "Corner plot"), (View::Table, "Table")]
-            {
-                if widget::tab(ui, name, self.view == view).clicked() {
-                    self.view = view;
+            for (chart_kind, name) in [
+                (ChartKind::RangePlot, "Range"),
+                (ChartKind::CornerPlot, "Corner plot"),
+                (ChartKind::Table, "Table"),
+            ] {
+                if widget::tab(ui, name, self.chart_kind == chart_kind).clicked() {
+                    self.chart_kind = chart_kind;
                 }
             }
             ui.add_space(24.0);
-            match self.view {
-                View::Range => self.range.axes_ui(ui, editor.game()),
-                View::Corner => self.corner.metrics_ui(ui, editor.game()),
-                View::Table => drop(ui.weak("Click a heading to sort by it.")),
+            match self.chart_kind {
+                ChartKind::RangePlot => self.range.axes_ui(ui, editor.document.game()),
+                ChartKind::CornerPlot => self.corner.metrics_ui(ui, editor.document.game()),
+                ChartKind::Table => drop(ui.weak("Click a heading to sort by it.")),
             }
         });
         self.chart = Some(ui.available_rect_before_wrap().expand(4.0));
-        let clicked = match self.view {
-            View::Range => self.range.ui(ui, editor),
-            View::Corner => self.corner.ui(ui, editor),
-            View::Table => self.table.ui(ui, editor),
+        let clicked = match self.chart_kind {
+            ChartKind::RangePlot => self.range.ui(ui, editor),
+            ChartKind::CornerPlot => self.corner.ui(ui, editor),
+            ChartKind::Table => self.table.ui(ui, editor),
         };
-        editor.study.chosen = clicked.or(editor.study.chosen);
+        if let Some(id) = clicked {
+            editor.tasks.get_mut::<AnalysisTask>().choose(id);
+        }
     }
 
     /// Exports the chart as it is on the screen, a frame after the menu that asked has closed.
-    fn photograph(&mut self, ctx: &Context, desk: &mut Desk) {
-        if std::mem::take(&mut desk.wants_chart) {
+    fn capture_chart(&mut self, ctx: &Context, state: &mut UiState) {
+        if std::mem::take(&mut state.wants_chart) {
             let ((sender, screenshot), waker) = (mpsc::channel(), ctx.clone());
             self.screenshot = Some(screenshot);
             ctx.request_screenshot(move |screen| {
@@ -109,7 +112,8 @@ impl AnalysisWorkspace {
             && let Some(chart) = self.chart
             && let Some(picture) = cropped(&screen, chart * ctx.pixels_per_point())
         {
-            desk.editor.offer_chart(picture);
+            state.editor.tasks.get_mut::<AnalysisTask>().set_chart(picture);
+            state.editor.files.ask_path(PathRequest::ExportChart);
         }
     }
 }
@@ -122,22 +126,13 @@ fn cropped(screen: &ColorImage, pixels: Rect) -> Option<Picture> {
     Picture::from_pixels(image.width() as u32, image.height() as u32, colours)
 }
 
-/// How far the study has got, for the status bar.
-pub fn verdict(ui: &Ui, editor: &Editor) -> (Icon, Color32, String) {
-    let text = match editor.study.samples().count() {
-        0 => "Nothing sampled".into(),
-        count => format!("{} measured", widget::counted(count, "level")),
-    };
-    (Icon::DIE, theme::of(ui).faint, text)
-}
-
-fn batch_name(batch: &Batch) -> &'static str {
+fn batch_name(batch: &SampleBatch) -> &'static str {
     batch.method.map_or("Examples", method_name)
 }
 
-/// Each method keeps its colour from one study to the next. It is darker in the light theme,
+/// Each method keeps its colour from one analysis to the next. It is darker in the light theme,
 /// so that names written in it can be read.
-fn batch_colour(ui: &Ui, batch: &Batch) -> Color32 {
+fn batch_colour(ui: &Ui, batch: &SampleBatch) -> Color32 {
     const COLOURS: [[u8; 3]; 7] = [
         [0x3f, 0xa2, 0xe8],
         [0xcc, 0x79, 0xa7],
@@ -157,21 +152,13 @@ fn batch_colour(ui: &Ui, batch: &Batch) -> Color32 {
 
 /// The levels that define both of two metrics, and their values.
 fn points(editor: &Editor, [x, y]: [Metric; 2]) -> Vec<(SampleId, [f64; 2])> {
-    let samples = editor.study.samples();
+    let samples = editor.tasks.get::<AnalysisTask>().samples();
     samples.filter_map(|(id, it)| Some((id, [it.measures.get(x)?, it.measures.get(y)?]))).collect()
 }
 
 /// The level whose dot the pointer is on.
 fn pointed_at(pointer: Pos2, dots: impl Iterator<Item = (SampleId, Pos2)>) -> Option<SampleId> {
-    let near = dots.map(|(id, dot)| (id, dot.distance(pointer))).filter(|(_, far)| *far <= REACH);
+    let near =
+        dots.map(|(id, dot)| (id, dot.distance(pointer))).filter(|(_, far)| *far <= POINTER_RANGE);
     near.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(id, _)| id)
-}
-
-/// A value of a metric, or a dash where there is none.
-pub fn figure(metric: Metric, value: Option<f64>) -> String {
-    match value {
-        None => "–".into(),
-        Some(value) if metric.is_whole() && value.fract() == 0.0 => format!("{value}"),
-        Some(value) => format!("{value:.*}", if metric.is_whole() { 1 } else { 3 }),
-    }
 }

@@ -1,170 +1,198 @@
 //! The level as it is seen and painted on. A frame draws only the cells that are in view.
 
-mod actor;
 mod input;
 mod layers;
 mod minimap;
 mod overlays;
 mod play_keys;
-mod still;
+mod player;
+mod static_view;
 
 use std::sync::Arc;
 
 use egui::{Color32, Role, Sense, Ui, WidgetInfo};
 
-use self::actor::Actor;
-use self::layers::Tiles;
+use self::layers::TileLayerView;
+use self::player::MovingPlayer;
+use super::paint::level_texture::LevelTexture;
 use super::paint::map_textures::MapOfGame;
-use super::paint::miniature::Miniature;
-use super::state::Desk;
+use super::paint::pen::CellPen;
+use super::state::UiState;
 use super::theme::{self, mark};
-use crate::editor::{Checked, Editor, Grip, Layer, Pointer, RouteInk, Tool};
+use crate::editor::Editor;
+use crate::editor::document::layers::LevelLayer;
+use crate::editor::tasks::checking::CheckedLevel;
+use crate::editor::tasks::growth::GrowthTask;
+use crate::editor::tasks::variations::VariationsTask;
+use crate::editor::tools::CanvasPointer;
+use crate::editor::tools::stroke::StrokeOrigin;
+use crate::editor::tools::toolbox::{RouteMode, Tool};
 use crate::level::{Level, Region};
 use crate::map::Map;
 use crate::project::ProjectLevel;
 
 pub use self::overlays::paint_legend;
 pub use self::play_keys::controls_text;
-pub use self::still::Still;
-pub use super::paint::camera::{Camera, View};
-pub use super::paint::pen::Pen;
-pub use super::paint::trail::paint_solution;
+pub use self::static_view::StaticLevelView;
 
-/// Enough for four pixels to a cell of a level of 256 by 256. No level needs more than six.
-const MINIATURE_PIXELS: usize = 1 << 20;
+/// The most pixels in the texture that stands in for the tiles when zoomed far out: 4x4 a cell for
+/// a level of 256 by 256. Smaller levels get 6x6 a cell, which is enough at such a zoom.
+const LEVEL_TEXTURE_PIXELS: usize = 1 << 20;
 
 #[derive(Default)]
-pub struct Canvas {
-    input: input::Input,
-    miniature: Option<Miniature>,
+pub struct LevelCanvas {
+    input: input::PointerInput,
+    level_texture: Option<LevelTexture>,
 }
 
 /// What the canvas shows, which is not always the level as it is.
-struct Subject {
+struct CanvasContent {
     level: Arc<Level>,
     /// The map to show it as, and the structure of that map, which may be an edit behind.
     art: Option<(Arc<Map>, Arc<Level>)>,
-    checked: Option<Arc<Checked>>,
-    /// Whether this is the level being edited, and not a fix or a variation on offer.
+    checked: Option<Arc<CheckedLevel>>,
+    /// Whether this is the level being edited, and not a preview of a fix or a variation.
     is_own: bool,
     /// The cells under the tool.
     footprint: Option<Region>,
 }
 
-impl Canvas {
-    pub fn ui(&mut self, ui: &mut Ui, desk: &mut Desk) {
+impl LevelCanvas {
+    pub fn ui(&mut self, ui: &mut Ui, state: &mut UiState) {
         let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Canvas"));
-        if !desk.is_modal() {
-            play_keys::read(ui, &mut desk.editor);
+        if !state.is_modal() {
+            play_keys::read(ui, &mut state.editor);
         }
-        let (actor, view_before) = (Actor::of(ui, &desk.editor), desk.camera.view());
-        desk.camera.frame(ui, rect, &desk.editor);
-        if let Some(place) = actor.as_ref().and_then(Actor::focus) {
-            desk.camera.follow(place);
+        let (player, view_before) = (MovingPlayer::of(ui, &state.editor), state.camera.view());
+        state.camera.frame(ui, rect, &state.editor.document);
+        if let Some(place) = player.as_ref().and_then(MovingPlayer::focus) {
+            state.camera.follow(place);
         }
-        let minimap = minimap::place(&desk.camera.view(), desk.editor.level().size());
-        let pointer = self.input.read(ui, &response, minimap, desk);
+        let minimap = minimap::place(&state.camera.view(), state.editor.document.level().size());
+        let pointer = self.input.read(ui, &response, minimap, state);
 
-        let subject = Subject::of(desk, pointer);
-        let (game, view) = (Arc::clone(desk.editor.game()), desk.camera.view());
+        let content = CanvasContent::of(state, pointer);
+        let (game, view) = (Arc::clone(state.editor.document.game()), state.camera.view());
         if view != view_before {
             // The panels that show the zoom were built before the canvas.
             ui.ctx().request_repaint();
         }
-        let kept = self.miniature.take().and_then(|kept| kept.updated(&game, &subject.level));
-        let miniature = self.miniature.insert(kept.unwrap_or_else(|| {
-            let pixels = MINIATURE_PIXELS.min(36 * subject.level.size().area());
-            Miniature::new(ui.ctx(), &game, &subject.level, pixels)
+        let kept = self.level_texture.take().and_then(|kept| kept.updated(&game, &content.level));
+        let level_texture = self.level_texture.insert(kept.unwrap_or_else(|| {
+            let pixels = LEVEL_TEXTURE_PIXELS.min(36 * content.level.size().area());
+            LevelTexture::new(ui.ctx(), &game, &content.level, pixels)
         }));
 
-        let pen = Pen::new(ui.painter_at(rect), view, subject.level.size());
+        let pen = CellPen::new(ui.painter_at(rect), view, content.level.size());
         pen.painter.rect_filled(rect, 0, theme::of(ui).backdrop);
-        let cleared = actor.iter().flat_map(Actor::cleared).copied().collect();
-        let tiles = Tiles { level: &subject.level, cleared };
-        // A simulation has sprites of its own for everything, and the level would only show through.
-        let is_simulated = actor.is_some() && game.is_vgdl();
-        let has_art = subject.art.as_ref().is_some_and(|art| tiles.paint_map(&pen, desk, art));
+        let cleared = player.iter().flat_map(MovingPlayer::cleared).copied().collect();
+        let tiles = TileLayerView { level: &content.level, cleared };
+        // A running VGDL game draws every sprite itself, so the tiles under it are left out.
+        let is_simulated = player.is_some() && game.is_vgdl();
+        let has_art = content.art.as_ref().is_some_and(|art| tiles.paint_map(&pen, state, art));
         if !is_simulated && !has_art {
-            tiles.paint(&pen, desk, miniature);
+            tiles.paint(&pen, state, level_texture);
         }
-        if desk.editor.play.is_none() && !is_simulated {
-            layers::paint_guides(&pen, &desk.editor, &subject.level);
-            overlays::paint_ways(&pen, &desk.editor, &subject);
+        if state.editor.playtest().is_none() && !is_simulated {
+            layers::paint_guides(&pen, &state.editor, &content.level);
+            overlays::paint_reach_and_solution(&pen, &state.editor, &content);
             if !has_art {
-                tiles.paint_figures(&pen, desk);
+                tiles.paint_figures(&pen, state);
             }
-            overlays::paint_findings(&pen, desk, &subject);
-            paint_hand(&pen, &desk.editor, &subject, pointer);
+            overlays::paint_annotations(&pen, state, &content);
+            paint_tool(&pen, &state.editor, &content, pointer);
         }
-        actor::paint_ends(&pen, desk, &subject, actor.is_some());
-        if let Some(actor) = &actor {
-            actor.paint(&pen, desk, &subject.level);
+        player::paint_ends(&pen, state, &content, player.is_some());
+        if let Some(player) = &player {
+            player.paint(&pen, state, &content.level);
         }
         if let Some(place) = minimap {
-            let side = place.width() / subject.level.size().width as f32;
-            let art = subject.art.as_ref().and_then(|(map, _)| {
-                desk.maps.whole(ui.ctx(), &mut desk.editor, MapOfGame { map, game: &game }, side)
+            let side = place.width() / content.level.size().width as f32;
+            let art = content.art.as_ref().and_then(|(map, _)| {
+                state.maps.whole(
+                    ui.ctx(),
+                    state.editor.tasks.get_mut(),
+                    MapOfGame { map, game: &game },
+                    side,
+                )
             });
-            minimap::ui(ui, place, &mut desk.camera, art.unwrap_or(miniature.texture()), &subject);
+            minimap::ui(
+                ui,
+                place,
+                &mut state.camera,
+                art.unwrap_or(level_texture.texture()),
+                &content,
+            );
         }
     }
 }
 
-impl Subject {
-    fn of(desk: &mut Desk, pointer: Option<Pointer>) -> Self {
-        let mut subject = Self::with_art(desk, pointer);
-        let size = subject.level.size();
-        subject.art.take_if(|(map, _)| desk.shows_structure || map.size != size);
-        subject
+impl CanvasContent {
+    fn of(state: &mut UiState, pointer: Option<CanvasPointer>) -> Self {
+        let mut content = Self::with_art(state, pointer);
+        let size = content.level.size();
+        content.art.take_if(|(map, _)| state.shows_structure || map.size != size);
+        content
     }
 
-    fn with_art(desk: &mut Desk, pointer: Option<Pointer>) -> Self {
-        let editor = &mut desk.editor;
-        let variation =
-            desk.peeked.and_then(|index| editor.variations().get(index)?.outcome.as_ref().ok());
-        let on_offer = editor.proposal().map(|proposal| &proposal.repaired).or(variation);
-        if let Some(checked) = on_offer.filter(|_| editor.play.is_none()).cloned() {
+    fn with_art(state: &mut UiState, pointer: Option<CanvasPointer>) -> Self {
+        let editor = &mut state.editor;
+        let variation = state.highlights.variation.and_then(|index| {
+            editor.tasks.get::<VariationsTask>().grown().get(index)?.outcome.as_ref().ok()
+        });
+        let on_offer = editor.proposed_fix().map(|proposal| &proposal.repaired).or(variation);
+        if let Some(checked) = on_offer.filter(|_| editor.playtest().is_none()).cloned() {
             let level = Arc::clone(&checked.level);
             let art = checked.map.clone().map(|map| (map, Arc::clone(&level)));
             return Self { level, art, checked: Some(checked), is_own: false, footprint: None };
         }
-        if let Some((_, generation)) = editor.evolving() {
-            let mut level = Level::clone(editor.level());
+        if let Some((_, generation)) = editor.tasks.get::<GrowthTask>().running_evolution() {
+            let mut level = Level::clone(editor.document.level());
             generation.tiles.iter().for_each(|(cell, tile)| level.set_tile(cell, tile));
             let level = Arc::new(level);
             return Self { level, art: None, checked: None, is_own: false, footprint: None };
         }
-        let preview = editor.preview(pointer);
-        let ProjectLevel { level, map, last_drawn, .. } = editor.design();
+        let preview = editor.with_tools(|tools, cx| tools.preview(pointer, cx));
+        let ProjectLevel { level, map, last_drawn, .. } = editor.document.project_level();
         Self {
             footprint: preview.as_ref().map(|preview| preview.footprint),
-            level: preview.map_or_else(|| Arc::clone(editor.level()), |preview| preview.level),
+            level: preview
+                .map_or_else(|| Arc::clone(editor.document.level()), |preview| preview.level),
             art: map.clone().map(|map| (map, Arc::clone(last_drawn.as_ref().unwrap_or(level)))),
-            checked: editor.last_checked().cloned(),
+            checked: editor.latest_checked().cloned(),
             is_own: true,
         }
     }
 }
 
 /// The selection, and what the tool is about to do.
-fn paint_hand(pen: &Pen, editor: &Editor, subject: &Subject, pointer: Option<Pointer>) {
-    if let Some(selection) = editor.selection() {
+fn paint_tool(
+    pen: &CellPen,
+    editor: &Editor,
+    content: &CanvasContent,
+    pointer: Option<CanvasPointer>,
+) {
+    if let Some(selection) = editor.document.selection() {
         pen.dashed_outline(selection, mark::PLAIN);
     }
-    let Some(pointer) = pointer.filter(|_| subject.is_own) else { return };
-    let toolbox = &editor.toolbox;
-    let draws_route = toolbox.tool() == Tool::Route && toolbox.route_ink == RouteInk::Draw;
-    let footprint = subject.footprint.unwrap_or(Region::at(pointer.cell));
-    if toolbox.tool() != Tool::Select || !editor.is_dragging() || subject.footprint.is_some() {
+    let Some(pointer) = pointer.filter(|_| content.is_own) else { return };
+    let toolbox = &editor.tools.toolbox;
+    let draws_route = toolbox.tool() == Tool::Route && toolbox.route_mode == RouteMode::Draw;
+    let footprint = content.footprint.unwrap_or(Region::at(pointer.cell));
+    if toolbox.tool() != Tool::Select || !editor.tools.is_dragging() || content.footprint.is_some()
+    {
         pen.outline(footprint, if draws_route { mark::ROUTE } else { Color32::WHITE }, 1.5);
     }
-    if draws_route && !editor.is_dragging() && editor.layers[Layer::Path].is_editable() {
-        let words = match Grip::at(&editor.level().route, pointer.cell) {
+    if draws_route
+        && !editor.tools.is_dragging()
+        && editor.document.layers()[LevelLayer::Route].is_editable()
+    {
+        let words = match StrokeOrigin::at(&editor.document.level().route, pointer.cell) {
             _ if pointer.joins_last => "Extend to here",
-            Grip::Away => "Drag: new route",
-            Grip::Start | Grip::End => "Drag: extend",
-            Grip::Middle(_) => "Drag: redraw from here",
+            StrokeOrigin::Away => "Drag: new route",
+            StrokeOrigin::Start | StrokeOrigin::End => "Drag: extend",
+            StrokeOrigin::Middle(_) => "Drag: redraw from here",
         };
         pen.tag(footprint, words, mark::ROUTE);
     }

@@ -1,25 +1,24 @@
 //! Everything that can be asked for by name.
 //!
-//! A command is described once, in `table`, and done once, in `run`. Menus, keys, buttons,
-//! tooltips, the palette and the shortcut sheet all come from those, and only ever queue commands.
+//! A command is described once, in `table`, and has one place in `menus`. Keys, buttons, tooltips,
+//! the palette and the shortcut sheet all come from those. This module knows nothing of the
+//! window's state: `actions` says when a command can be used, and what it does.
 
+mod groups;
+pub mod menus;
 mod table;
 
-use egui::{Context, KeyboardShortcut, Response, Ui};
+use egui::KeyboardShortcut;
 
-use super::analysis::AnalysisCommand;
-use super::icon::Icon;
-use super::level::SectionCommand;
 use super::overlay::Overlay;
-use super::segments::SegmentCommand;
-use super::state::{Desk, Workspace};
-use super::training_window::NetworkCommand;
-use super::widget;
-use crate::editor::{Export, Flip, Layer, Lines, Tool};
+use super::workspace::Workspace;
+use crate::editor::document::layers::LevelLayer;
+use crate::editor::document::reshape::{FlipDirection, RowsOrColumns};
+use crate::editor::files::path_request::QuickExport;
+use crate::editor::tools::toolbox::Tool;
 use crate::formats::storage::preferences::ThemeChoice;
 
-pub use super::actions::keys::read_keys;
-pub use super::actions::run::run_queued;
+pub use self::groups::{AnalysisCommand, NetworkCommand, SectionCommand, SegmentCommand};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
@@ -34,7 +33,7 @@ pub enum Command {
     ImportRoute,
     /// Opens the export dialog.
     ExportLevels,
-    Export(Export),
+    QuickExport(QuickExport),
     NewGame,
     EditGame,
     /// Makes a game that generates one layer of its maps into one that generates them whole.
@@ -48,14 +47,14 @@ pub enum Command {
     Paste,
     Delete,
     SelectAll,
-    BackOut,
-    Flip(Flip),
+    CancelOrDeselect,
+    Flip(FlipDirection),
     Lock,
     Unlock,
     LockPainted,
 
     Tool(Tool),
-    Layer(Layer),
+    Layer(LevelLayer),
     LargerBrush,
     SmallerBrush,
 
@@ -68,18 +67,18 @@ pub enum Command {
     MoveLevelLeft,
     MoveLevelRight,
     Resize,
-    Insert(Lines),
-    Remove(Lines),
-    AdoptSolution,
+    Insert(RowsOrColumns),
+    Remove(RowsOrColumns),
+    UseSolutionAsRoute,
     ReverseRoute,
     ClearRoute,
 
     Generate,
     Reroll,
-    RegenerateSelection,
+    RegrowSelection,
     Continue,
     MoreVariations,
-    Live,
+    GrowWhileDrawing,
     AddCorpusFolder,
     LearnFromLevel,
     ReloadCorpus,
@@ -104,7 +103,7 @@ pub enum Command {
     Fit,
     Grid,
     /// Shows the plain structure in place of a map's art.
-    Structure,
+    PlainStructure,
     Overlay(Overlay),
     Theme(ThemeChoice),
 
@@ -113,7 +112,7 @@ pub enum Command {
 }
 
 /// How a command is shown, and its keys.
-pub struct Description {
+pub struct CommandDescription {
     pub label: String,
     /// A sentence on what it does.
     pub help: &'static str,
@@ -124,57 +123,11 @@ pub struct Description {
 impl Command {
     /// Every command, in the order of the menus, which have them all.
     pub fn all() -> impl Iterator<Item = Self> {
-        super::menu_bar::menus().iter().flat_map(super::menu_bar::Menu::commands)
+        menus::menus().iter().flat_map(menus::Menu::commands)
     }
 
     pub fn label(self) -> String {
         self.describe().label
-    }
-
-    /// Its first shortcut as the system spells it, or nothing.
-    pub fn shortcut_text(self, ctx: &Context) -> String {
-        let first = self.describe().shortcuts.into_iter().next();
-        first.map(|keys| super::actions::keys::spell(ctx, keys)).unwrap_or_default()
-    }
-
-    /// Makes any widget stand for the command: enabled with it, explained by it, and queueing it.
-    pub fn attach(self, ui: &mut Ui, desk: &mut Desk, add: impl FnOnce(&mut Ui) -> Response) {
-        let response = ui.add_enabled(self.is_enabled(desk), add);
-        if response.clicked() {
-            desk.commands.push(self);
-        }
-        let obstacle = self.obstacle(desk.editor.game());
-        let tooltip = |ui: &mut Ui| {
-            self.tooltip_ui(ui);
-            if let Some(reason) = obstacle {
-                ui.label(format!("Not in this game: {reason}."));
-            }
-        };
-        response.on_hover_ui(tooltip).on_disabled_hover_ui(tooltip);
-    }
-
-    pub fn button(self, ui: &mut Ui, desk: &mut Desk, text: &str) {
-        self.attach(ui, desk, |ui| ui.button(text));
-    }
-
-    pub fn icon_button(self, ui: &mut Ui, desk: &mut Desk, icon: Icon) {
-        let is_on = self.is_on(desk) == Some(true);
-        self.attach(ui, desk, |ui| widget::icon_button(ui, icon, &self.label(), is_on));
-    }
-
-    pub fn checkbox(self, ui: &mut Ui, desk: &mut Desk) {
-        let mut is_on = self.is_on(desk) == Some(true);
-        self.attach(ui, desk, |ui| ui.checkbox(&mut is_on, self.label()));
-    }
-
-    fn tooltip_ui(self, ui: &mut Ui) {
-        let Description { label, help, .. } = self.describe();
-        ui.set_max_width(ui.spacing().tooltip_width);
-        ui.horizontal(|ui| {
-            ui.label(label);
-            ui.colored_label(crate::ui::theme::of(ui).accent, self.shortcut_text(ui.ctx()));
-        });
-        widget::note(ui, help);
     }
 }
 

@@ -2,15 +2,15 @@
 
 use egui::{Color32, Painter, Rect, Shape, Stroke, vec2};
 
-use self::Part::{Disc, Line, Outline, Ring, Solid};
-use crate::editor::Tool;
+use self::IconPart::{Disc, Line, Outline, Ring, Solid};
+use crate::editor::tools::toolbox::Tool;
 
 #[derive(Clone, Copy)]
-pub struct Icon(&'static [Part]);
+pub struct Icon(&'static [IconPart]);
 
 type Points = &'static [(u8, u8)];
 
-enum Part {
+enum IconPart {
     Line(Points),
     Outline(Points),
     /// A convex shape.

@@ -1,6 +1,7 @@
 //! The Level workspace: the canvas, and the panels around it.
 
 mod banner;
+mod controls;
 mod corpus;
 mod evolution;
 mod generate;
@@ -16,22 +17,20 @@ mod variations;
 
 use egui::{CentralPanel, Frame, Margin, Panel, ScrollArea, Ui};
 
-use super::canvas::Canvas;
-use super::state::Desk;
+use super::canvas::LevelCanvas;
+use super::state::UiState;
 use super::{theme, widget};
-
-pub use self::method::method_name;
-pub use self::sections::SectionCommand;
 
 #[derive(Default)]
 pub struct LevelWorkspace {
-    canvas: Canvas,
-    page: Page,
+    canvas: LevelCanvas,
+    banner: banner::Banner,
+    page: InspectorPage,
 }
 
 /// What the lower part of the right panel shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-enum Page {
+enum InspectorPage {
     #[default]
     Problems,
     Metrics,
@@ -40,54 +39,54 @@ enum Page {
 }
 
 impl LevelWorkspace {
-    pub fn ui(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        let is_roomy = ui.available_width() >= 1600.0 && ui.available_height() >= 850.0;
+    pub fn ui(&mut self, ui: &mut Ui, state: &mut UiState) {
+        let is_large = ui.available_width() >= 1600.0 && ui.available_height() >= 850.0;
         let (left, right, strip) =
-            if is_roomy { (248.0, 330.0, 140.0) } else { (212.0, 288.0, 106.0) };
+            if is_large { (248.0, 330.0, 140.0) } else { (212.0, 288.0, 106.0) };
         let frame = Frame::new().fill(theme::of(ui).panel).inner_margin(Margin::symmetric(12, 10));
         let bar = frame.inner_margin(Margin::symmetric(8, 2));
-        let is_playing = desk.editor.play.is_some();
+        let is_playing = state.editor.playtest().is_some();
 
         Panel::left("tools").frame(frame).resizable(false).exact_size(left).show(ui, |ui| {
             ui.add_enabled_ui(!is_playing, |ui| {
-                tools::ui(ui, desk);
-                scrolling(ui, "palette", |ui| palette::ui(ui, desk));
+                tools::ui(ui, state);
+                scrolling(ui, "palette", |ui| palette::ui(ui, state));
             });
         });
         Panel::right("inspector").frame(frame).resizable(false).exact_size(right).show(ui, |ui| {
-            ui.add_enabled_ui(!is_playing, |ui| self.inspector_ui(ui, desk));
+            ui.add_enabled_ui(!is_playing, |ui| self.inspector_ui(ui, state));
         });
-        Panel::top("levels").frame(bar).exact_size(33.0).show(ui, |ui| tabs::ui(ui, desk));
+        Panel::top("levels").frame(bar).exact_size(33.0).show(ui, |ui| tabs::ui(ui, state));
         let strip = Panel::bottom("variations").resizable(false).exact_size(strip);
         strip.frame(frame.inner_margin(Margin::symmetric(12, 6))).show(ui, |ui| {
-            ui.add_enabled_ui(!is_playing, |ui| variations::ui(ui, desk));
+            ui.add_enabled_ui(!is_playing, |ui| variations::ui(ui, state));
         });
-        banner::ui(ui, desk);
-        CentralPanel::no_frame().show(ui, |ui| self.canvas.ui(ui, desk));
+        self.banner.ui(ui, state);
+        CentralPanel::no_frame().show(ui, |ui| self.canvas.ui(ui, state));
     }
 
-    fn inspector_ui(&mut self, ui: &mut Ui, desk: &mut Desk) {
+    fn inspector_ui(&mut self, ui: &mut Ui, state: &mut UiState) {
         let most = (ui.available_height() - 150.0).max(0.0);
         ScrollArea::vertical()
             .id_salt("generate")
             .max_height(most)
-            .show(ui, |ui| generate::ui(ui, desk));
+            .show(ui, |ui| generate::ui(ui, state));
         ui.add(egui::Separator::default().spacing(2.0));
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
-            let problems = desk.editor.last_checked().map_or(0, |it| it.report.violations.len());
+            let problems = state.editor.latest_checked().map_or(0, |it| it.report.violations.len());
             for (page, name) in [
                 (
-                    Page::Problems,
+                    InspectorPage::Problems,
                     if problems == 0 {
                         "Problems".into()
                     } else {
                         format!("Problems ({problems})")
                     },
                 ),
-                (Page::Metrics, "Metrics".into()),
-                (Page::Corpus, "Corpus".into()),
-                (Page::History, "History".into()),
+                (InspectorPage::Metrics, "Metrics".into()),
+                (InspectorPage::Corpus, "Corpus".into()),
+                (InspectorPage::History, "History".into()),
             ] {
                 if widget::tab(ui, &name, self.page == page).clicked() {
                     self.page = page;
@@ -95,10 +94,12 @@ impl LevelWorkspace {
             }
         });
         match self.page {
-            Page::Problems => scrolling(ui, "problems", |ui| problems::ui(ui, desk)),
-            Page::Metrics => scrolling(ui, "metrics", |ui| metrics::ui(ui, &mut desk.editor)),
-            Page::Corpus => corpus::ui(ui, desk),
-            Page::History => history::ui(ui, &mut desk.editor),
+            InspectorPage::Problems => scrolling(ui, "problems", |ui| problems::ui(ui, state)),
+            InspectorPage::Metrics => {
+                scrolling(ui, "metrics", |ui| metrics::ui(ui, &mut state.editor));
+            }
+            InspectorPage::Corpus => corpus::ui(ui, state),
+            InspectorPage::History => history::ui(ui, &mut state.editor),
         }
     }
 }

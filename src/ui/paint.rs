@@ -1,8 +1,8 @@
-//! Painting levels.
+//! Painting levels and marks on them, with the textures that this takes. It knows no panel.
 
 pub mod camera;
+pub mod level_texture;
 pub mod map_textures;
-pub mod miniature;
 pub mod pen;
+pub mod route_lines;
 pub mod sprites;
-pub mod trail;

@@ -1,84 +1,77 @@
-//! What every part of the window shares.
+//! What several parts of the window share. Whatever only one panel needs is in that panel.
 
 use std::sync::Arc;
 
 use egui::{Pos2, Rect, Ui};
 
-use super::canvas::Camera;
 use super::command::Command;
-use super::dialogs::Dialog;
+use super::paint::camera::Camera;
+use super::paint::level_texture::LevelThumbnails;
 use super::paint::map_textures::{MapOfGame, MapTextures};
-use super::paint::miniature::Thumbnails;
-use super::paint::sprites::Sprites;
+use super::paint::sprites::SpriteSheets;
+use super::workspace::Workspace;
 use crate::editor::Editor;
+use crate::editor::files::export::ExportTask;
+use crate::editor::workspaces::level::playtest::PlaytestTask;
 use crate::level::{Cell, Level, Region};
 use crate::map::Map;
 
-pub struct Desk {
+pub struct UiState {
     pub editor: Editor,
     pub workspace: Workspace,
     pub camera: Camera,
-    pub sprites: Sprites,
-    pub thumbnails: Thumbnails,
+    pub sprites: SpriteSheets,
+    pub thumbnails: LevelThumbnails,
     pub maps: MapTextures,
     /// Whether levels that have maps are shown as their plain structure.
     pub shows_structure: bool,
-    /// Whether the offer to upgrade a game to whole maps has been put away.
-    pub has_declined_upgrade: bool,
-    pub dialog: Option<Dialog>,
+    pub dialog: Option<DialogKind>,
     /// The commands that widgets and keys have asked for in this frame.
     pub commands: Vec<Command>,
     /// The cell of the level that the pointer is over.
     pub hovered: Option<Cell>,
-    /// The problem that was last clicked.
-    pub spotlight: Option<Region>,
-    /// The variation that the canvas shows in place of the level.
-    pub peeked: Option<usize>,
-    /// The last of the resampled regions to show, counted from 1. `None` shows them all.
-    pub resampling_step: Option<usize>,
+    pub highlights: CanvasHighlights,
     /// Whether a picture of the Analysis workspace's chart has been asked for.
     pub wants_chart: bool,
     /// Whether the window for training a network is open.
     pub shows_training: bool,
 }
 
-/// What fills the window between the menus and the status bar.
+/// What the panels of the Level workspace ask the canvas to show.
+#[derive(Default)]
+pub struct CanvasHighlights {
+    /// The region of the problem that was last clicked.
+    pub problem: Option<Region>,
+    /// The variation under the pointer, which is shown in place of the level.
+    pub variation: Option<usize>,
+    /// The last of the resampled regions to show, counted from 1. `None` shows them all.
+    pub resampling_step: Option<usize>,
+}
+
+/// A dialog that a command opens. What is typed into it is in `dialogs`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Workspace {
-    Level,
-    Segments,
-    Analysis,
+pub enum DialogKind {
+    CommandPalette,
+    Shortcuts,
+    PatternLibrary,
+    Rename,
+    Resize,
 }
 
-impl Workspace {
-    pub const ALL: [Self; 3] = [Self::Level, Self::Segments, Self::Analysis];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Level => "Level",
-            Self::Segments => "Segments",
-            Self::Analysis => "Analysis",
-        }
-    }
-}
-
-impl Desk {
+impl UiState {
     pub fn new(editor: Editor) -> Self {
         Self {
             editor,
             workspace: Workspace::Level,
             camera: Camera::default(),
-            sprites: Sprites::default(),
-            thumbnails: Thumbnails::default(),
+            sprites: SpriteSheets::default(),
+            thumbnails: LevelThumbnails::default(),
             maps: MapTextures::default(),
             shows_structure: false,
-            has_declined_upgrade: false,
             dialog: None,
             commands: Vec::new(),
             hovered: None,
-            spotlight: None,
-            peeked: None,
-            resampling_step: None,
+            highlights: CanvasHighlights::default(),
             wants_chart: false,
             shows_training: false,
         }
@@ -87,8 +80,8 @@ impl Desk {
     /// Whether a dialog has the keyboard and the pointer.
     pub fn is_modal(&self) -> bool {
         self.dialog.is_some()
-            || self.editor.question().is_some()
-            || self.editor.exporting.form.is_some()
+            || self.editor.files.question().is_some()
+            || self.editor.tasks.get::<ExportTask>().form().is_some()
     }
 
     /// Fills a rectangle with as much of a region of a level as has its shape, as near a place as
@@ -100,18 +93,30 @@ impl Desk {
         (level, map): (&Arc<Level>, Option<&Arc<Map>>),
         (part, focus): (Region, Pos2),
     ) {
-        let game = &Arc::clone(self.editor.game());
+        let game = &Arc::clone(self.editor.document.game());
         match map.filter(|map| !self.shows_structure && map.size == level.size()) {
             Some(map) => {
-                let subject = MapOfGame { map, game };
-                self.maps.paint_thumbnail(ui, rect, &mut self.editor, subject, (part, focus));
+                let source = MapOfGame { map, game };
+                self.maps.paint_thumbnail(
+                    ui,
+                    rect,
+                    self.editor.tasks.get_mut(),
+                    source,
+                    (part, focus),
+                );
             }
             None => self.thumbnails.paint(ui, rect, game, level, part, focus),
         }
     }
 
+    /// Shows a workspace. A playtest ends, since it would go on unseen.
+    pub fn switch_to(&mut self, workspace: Workspace) {
+        self.editor.tasks.get_mut::<PlaytestTask>().stop();
+        self.workspace = workspace;
+    }
+
     /// What "here" means to a command: the selection, or else the cell under the pointer.
     pub fn here(&self) -> Option<Region> {
-        self.editor.selection().or(self.hovered.map(Region::at))
+        self.editor.document.selection().or(self.hovered.map(Region::at))
     }
 }

@@ -1,82 +1,71 @@
 //! The status bar, and the notices that float above it.
 
-use egui::{
-    Align2, Area, Color32, Context, Frame, Id, Label, Margin, Order, Panel, ProgressBar, Ui,
-};
+use egui::{Align2, Area, Context, Frame, Id, Label, Margin, Order, Panel, ProgressBar, Ui};
 
 use super::command::Command;
 use super::icon::Icon;
-use super::state::{Desk, Workspace};
-use super::{analysis, segments, theme, widget};
-use crate::editor::{Editor, Severity};
-use crate::solve::Verdict;
+use super::state::UiState;
+use super::workspace::Workspace;
+use super::{summary, theme, widget};
+use crate::editor::notices::NoticeKind;
 
-pub fn bar_ui(ui: &mut Ui, desk: &mut Desk) {
+pub fn bar_ui(ui: &mut Ui, state: &mut UiState) {
     let frame = Frame::new().fill(theme::of(ui).bar).inner_margin(Margin::symmetric(12, 2));
     Panel::bottom("status bar").frame(frame).exact_size(27.0).show(ui, |ui| {
         ui.horizontal_centered(|ui| {
-            let (icon, colour, text) = match desk.workspace {
-                Workspace::Level => verdict(ui, &desk.editor),
-                Workspace::Segments => segments::verdict(ui, &desk.editor),
-                Workspace::Analysis => analysis::verdict(ui, &desk.editor),
+            let (icon, colour, text) = match state.workspace {
+                Workspace::Level => summary::of_level(ui, &state.editor),
+                Workspace::Segments => summary::of_segments(ui, &state.editor),
+                Workspace::Analysis => summary::of_analysis(ui, &state.editor),
             };
             widget::icon(ui, icon, 14.0, colour);
             ui.colored_label(colour, text);
             // The readouts keep their place while the verdict comes and goes.
             ui.add_space((216.0 - ui.min_rect().width()).max(8.0));
-            if desk.workspace == Workspace::Level {
-                ui.weak(pointer_text(desk));
+            if state.workspace == Workspace::Level {
+                ui.weak(pointer_text(state));
             }
-            widget::from_right(ui, |ui| activity_ui(ui, desk));
+            widget::from_right(ui, |ui| activity_ui(ui, state));
         });
     });
 }
 
-/// Whether the level can be beaten, in an icon, a colour and a few words.
-pub fn verdict(ui: &Ui, editor: &Editor) -> (Icon, Color32, String) {
-    let theme = theme::of(ui);
-    let Some(checked) = editor.checked() else {
-        let text = if editor.activity().is_some() { "Checking…" } else { "Not checked" };
-        return (Icon::UNSURE, theme.faint, text.into());
-    };
-    match checked.report.verdict {
-        Verdict::Playable => {
-            let moves = checked.report.solution.as_ref().map_or(0, |won| won.steps().len() - 1);
-            (Icon::GOOD, theme.good, format!("Beatable in {}", widget::counted(moves, "move")))
-        }
-        Verdict::Unplayable => (Icon::BAD, theme.bad, "Cannot be beaten".into()),
-        Verdict::Unknown => (Icon::UNSURE, theme.accent, "No way to win was found".into()),
-    }
-}
-
-fn pointer_text(desk: &Desk) -> String {
-    let (editor, level) = (&desk.editor, desk.editor.level());
+fn pointer_text(state: &UiState) -> String {
+    let (editor, level) = (&state.editor, state.editor.document.level());
     let mut parts = Vec::new();
-    if let Some((cell, tile)) = desk.hovered.and_then(|cell| Some((cell, level.tiles().get(cell)?)))
+    if let Some((cell, tile)) =
+        state.hovered.and_then(|cell| Some((cell, level.tiles().get(cell)?)))
     {
         let lock = if level.is_locked(cell) { ", locked" } else { "" };
-        parts.push(format!("{}, {}   {}{lock}", cell.x, cell.y, editor.game().tile_name(tile)));
+        parts.push(format!(
+            "{}, {}   {}{lock}",
+            cell.x,
+            cell.y,
+            editor.document.game().tile_name(tile)
+        ));
     }
-    parts.extend(editor.selection().map(|it| format!("{} × {} selected", it.width, it.height)));
+    parts.extend(
+        editor.document.selection().map(|it| format!("{} × {} selected", it.width, it.height)),
+    );
     parts.join("   ·   ")
 }
 
-fn activity_ui(ui: &mut Ui, desk: &mut Desk) {
-    if let Some(progress) = desk.editor.activity() {
-        Command::CancelWork.attach(ui, desk, |ui| ui.small_button("Cancel"));
+fn activity_ui(ui: &mut Ui, state: &mut UiState) {
+    if let Some(progress) = state.editor.tasks.progress() {
+        Command::CancelWork.attach(ui, state, |ui| ui.small_button("Cancel"));
         ui.visuals_mut().extreme_bg_color = theme::of(ui).control_hovered;
         let bar = ProgressBar::new(progress.fraction).fill(theme::ACCENT_FILL);
         let bar = ui.add(bar.desired_width(90.0).desired_height(5.0));
         bar.labelled_by(ui.weak(format!("{}…", progress.label)).id);
-    } else if let Some(progress) = desk.editor.disk_activity() {
+    } else if let Some(progress) = state.editor.files.disk().progress() {
         ui.weak(format!("{}…", progress.label));
-    } else if desk.editor.document().is_modified() {
+    } else if state.editor.document.history().is_modified() {
         ui.weak("Unsaved changes");
     }
 }
 
-pub fn notices_ui(ctx: &Context, desk: &mut Desk) {
-    let notices = desk.editor.notices.shown().to_vec();
+pub fn notices_ui(ctx: &Context, state: &mut UiState) {
+    let notices = state.editor.notices.shown().to_vec();
     if notices.is_empty() {
         return;
     }
@@ -86,7 +75,7 @@ pub fn notices_ui(ctx: &Context, desk: &mut Desk) {
     area.show(ctx, |ui| {
         ui.set_max_width(560.0);
         for notice in notices {
-            let (theme, is_error) = (theme::of(ui), notice.severity == Severity::Error);
+            let (theme, is_error) = (theme::of(ui), notice.kind == NoticeKind::Error);
             let outline = if is_error { theme.bad } else { theme.control_hovered };
             Frame::popup(ui.style())
                 .stroke((1.0, outline))
@@ -103,7 +92,7 @@ pub fn notices_ui(ctx: &Context, desk: &mut Desk) {
                         if is_error
                             && widget::icon_button(ui, Icon::CROSS, "Dismiss", false).clicked()
                         {
-                            desk.editor.notices.dismiss(&notice);
+                            state.editor.notices.dismiss(&notice);
                         }
                     });
                 });

@@ -6,8 +6,8 @@ mod maps;
 mod network;
 mod own_game;
 mod panels;
+mod random_actions;
 mod segments;
-mod storm;
 mod vgdl;
 
 use std::path::{Path, PathBuf};
@@ -25,9 +25,9 @@ use crate::level::Cell;
 const CTRL: Modifiers = Modifiers::COMMAND;
 
 /// Someone at the window, who waits for it to finish after each thing that they do.
-struct Designer(Harness<'static, Window>);
+struct TestDesigner(Harness<'static, Window>);
 
-impl Designer {
+impl TestDesigner {
     fn start(folder: &Path, file: Option<PathBuf>) -> Self {
         let home = folder.join("home");
         let builder = Harness::builder().with_size([1280.0, 720.0]).with_step_dt(0.05);
@@ -55,11 +55,11 @@ impl Designer {
     }
 
     fn editor(&self) -> &Editor {
-        &self.0.state().desk.editor
+        &self.0.state().state.editor
     }
 
     fn rows(&self) -> String {
-        text::rows(self.editor().level().tiles(), self.editor().game()).join(" ")
+        text::rows(self.editor().document.level().tiles(), self.editor().document.game()).join(" ")
     }
 
     fn sees(&self, text: &str) -> bool {
@@ -95,7 +95,7 @@ impl Designer {
     }
 
     fn point(&self, (x, y): (i32, i32)) -> Pos2 {
-        self.0.state().desk.camera.view().middle(Cell::new(x, y))
+        self.0.state().state.camera.view().middle(Cell::new(x, y))
     }
 
     fn drag(&mut self, cells: &[(i32, i32)]) {

@@ -10,7 +10,7 @@ use crate::formats::storage::preferences;
 pub const RADIUS: u8 = 5;
 
 /// The colours of the window around the level.
-pub struct Theme {
+pub struct ThemeColours {
     pub panel: Color32,
     /// The menu bar and the status bar.
     pub bar: Color32,
@@ -24,7 +24,7 @@ pub struct Theme {
     /// For text and lines. It is [`ACCENT_FILL`], made dark enough to read if need be.
     pub accent: Color32,
     /// Behind whatever is chosen.
-    pub accent_wash: Color32,
+    pub accent_background: Color32,
     pub good: Color32,
     pub bad: Color32,
 }
@@ -33,7 +33,7 @@ pub struct Theme {
 pub const ACCENT_FILL: Color32 = rgb(0xffd04d);
 pub const ON_ACCENT: Color32 = rgb(0x241b05);
 
-const DARK: Theme = Theme {
+const DARK: ThemeColours = ThemeColours {
     panel: rgb(0x1f222b),
     bar: rgb(0x191b22),
     backdrop: rgb(0x101116),
@@ -43,12 +43,12 @@ const DARK: Theme = Theme {
     text: rgb(0xe8eaf0),
     faint: rgb(0xa0a6b8),
     accent: ACCENT_FILL,
-    accent_wash: rgb(0x463e27),
+    accent_background: rgb(0x463e27),
     good: rgb(0x5ce0a0),
     bad: rgb(0xff8080),
 };
 
-const LIGHT: Theme = Theme {
+const LIGHT: ThemeColours = ThemeColours {
     panel: rgb(0xf8f8f6),
     bar: rgb(0xeeeeeb),
     backdrop: rgb(0xd8d9dc),
@@ -58,7 +58,7 @@ const LIGHT: Theme = Theme {
     text: rgb(0x14161c),
     faint: rgb(0x50566a),
     accent: rgb(0x7d5200),
-    accent_wash: rgb(0xffe7a3),
+    accent_background: rgb(0xffe7a3),
     good: rgb(0x0b7443),
     bad: rgb(0xbb2230),
 };
@@ -76,7 +76,7 @@ pub mod mark {
     pub const RESAMPLED: Color32 = rgb(0xb9a2ff);
     pub const PLAIN: Color32 = Color32::WHITE;
     /// Around every mark, so that it shows on sky and on rock alike.
-    pub const CASING: Color32 = Color32::from_rgba_premultiplied(10, 10, 18, 200);
+    pub const DARK_EDGE: Color32 = Color32::from_rgba_premultiplied(10, 10, 18, 200);
 
     /// A colour for each number, far in hue from those of the numbers next to it.
     pub fn numbered(number: u32) -> Color32 {
@@ -89,14 +89,14 @@ const fn rgb(hex: u32) -> Color32 {
     Color32::from_rgb(red, green, blue)
 }
 
-pub fn of(ui: &Ui) -> &'static Theme {
+pub fn of(ui: &Ui) -> &'static ThemeColours {
     if ui.visuals().dark_mode { &DARK } else { &LIGHT }
 }
 
 pub fn install(ctx: &Context) {
     ctx.style_mut_of(egui::Theme::Dark, |style| DARK.apply(style));
     ctx.style_mut_of(egui::Theme::Light, |style| LIGHT.apply(style));
-    // Those keys zoom the level.
+    // Ctrl+Plus and Ctrl+Minus zoom the level, and not the whole window.
     ctx.options_mut(|options| options.zoom_with_keyboard = false);
 }
 
@@ -108,7 +108,7 @@ pub fn follow(ctx: &Context, choice: preferences::ThemeChoice) {
     });
 }
 
-impl Theme {
+impl ThemeColours {
     fn apply(&self, style: &mut Style) {
         let sizes = [
             (TextStyle::Small, 11.5),
@@ -138,7 +138,7 @@ impl Theme {
         visuals.extreme_bg_color = self.bar;
         visuals.weak_text_color = Some(self.faint);
         visuals.error_fg_color = self.bad;
-        visuals.selection.bg_fill = self.accent_wash;
+        visuals.selection.bg_fill = self.accent_background;
         visuals.selection.stroke = Stroke::new(1.0, self.accent);
         visuals.text_cursor.stroke.color = self.accent;
         visuals.menu_corner_radius = CornerRadius::same(8);

@@ -1,5 +1,6 @@
 //! Small widgets that several panels use.
 
+use egui::emath::GuiRounding;
 use egui::{
     Align, Color32, Context, Frame, Id, InnerResponse, Key, Label, Layout, Modal, Modifiers, Rect,
     Response, RichText, Role, Sense, StrokeKind, TextStyle, Ui, Vec2, WidgetInfo, vec2,
@@ -11,7 +12,7 @@ use super::theme::{self, ACCENT_FILL, ON_ACCENT, RADIUS};
 /// The width of the names in a column of settings.
 const NAME_WIDTH: f32 = 70.0;
 
-/// A clickable area, washed with the accent when it is chosen. The caller paints what is in it.
+/// A clickable area, tinted with the accent when it is chosen. The caller paints what is in it.
 ///
 /// Gives the colour to paint with.
 pub fn choice(ui: &mut Ui, size: Vec2, name: &str, is_chosen: bool) -> (Response, Color32) {
@@ -19,7 +20,7 @@ pub fn choice(ui: &mut Ui, size: Vec2, name: &str, is_chosen: bool) -> (Response
     response.widget_info(|| WidgetInfo::selected(Role::Button, ui.is_enabled(), is_chosen, name));
     let theme = theme::of(ui);
     if is_chosen {
-        ui.painter().rect_filled(rect, RADIUS, theme.accent_wash);
+        ui.painter().rect_filled(rect, RADIUS, theme.accent_background);
     } else if response.hovered() {
         ui.painter().rect_filled(rect, RADIUS, theme.control);
     }
@@ -100,13 +101,13 @@ pub fn heading(ui: &mut Ui, text: &str) -> Response {
     ui.label(text.weak())
 }
 
-/// A rule between two parts of a panel, and the title of the second.
+/// A line between two parts of a panel, and the title of the second.
 pub fn section(ui: &mut Ui, title: &str) {
     ui.add(egui::Separator::default().spacing(8.0));
     heading(ui, title);
 }
 
-/// A few quiet words of help.
+/// A few words of help, in small faint text.
 pub fn note(ui: &mut Ui, text: impl Into<String>) -> Response {
     ui.add(Label::new(RichText::new(text).size(12.0).weak()).wrap())
 }
@@ -192,4 +193,14 @@ pub fn text_field(ui: &mut Ui, field: egui::TextEdit<'_>) -> Response {
         response.request_focus();
     }
     response
+}
+
+/// A frame for a picture to choose, and the rectangle for the picture.
+pub fn swatch(ui: &mut Ui, size: Vec2, name: &str, is_chosen: bool) -> (Response, Rect) {
+    let (response, colour) = choice(ui, size + Vec2::splat(4.0), name, is_chosen);
+    let rect = response.rect.shrink(2.0).round_to_pixels(ui.pixels_per_point());
+    if is_chosen || response.hovered() {
+        ui.painter().rect_stroke(rect, 1, (2.0, colour), StrokeKind::Outside);
+    }
+    (response, rect)
 }

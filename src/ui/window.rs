@@ -1,4 +1,4 @@
-//! The shell around the workspace, and the order of a frame.
+//! The window: it holds the panels, and sets the order of a frame.
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -8,38 +8,45 @@ use std::time::Duration;
 use egui::{Context, Ui, ViewportCommand};
 
 use super::analysis::AnalysisWorkspace;
-use super::dialogs::path_picker::PathPicker;
-use super::dialogs::{self, export, question};
+use super::dialogs::{Dialogs, PathPicker};
 use super::game_screen::GameScreen;
 use super::level::LevelWorkspace;
 use super::segments::SegmentsWorkspace;
-use super::state::{Desk, Workspace};
-use super::{command, menu_bar, status_bar, theme, training_window};
-use crate::editor::{Editor, Intent};
+use super::state::UiState;
+use super::workspace::Workspace;
+use super::{actions, menu_bar, status_bar, theme, training_window};
+use crate::editor::Editor;
+use crate::editor::files::question::AfterProject;
+use crate::editor::files::{Files, import};
+use crate::editor::workspaces::game::GameEditor;
 use crate::formats::paths::has_extension;
 use crate::formats::storage::preferences::UserFolders;
 use crate::formats::storage::project;
-use crate::jobs::Wake;
+use crate::jobs::WakeCallback;
 
 /// How often a progress bar moves.
 const PROGRESS_FRAME: Duration = Duration::from_millis(100);
 
-type Failure = Box<dyn Error + Send + Sync>;
+type WindowError = Box<dyn Error + Send + Sync>;
 
 /// The editor's window.
 pub struct Window {
-    pub(super) desk: Desk,
+    pub(super) state: UiState,
     level: LevelWorkspace,
     segments: SegmentsWorkspace,
     analysis: AnalysisWorkspace,
     game: GameScreen,
-    picker: PathPicker,
+    dialogs: Dialogs,
     pub(super) title: String,
 }
 
 impl Window {
     /// A window that keeps its own files in `home` and never opens a system dialog.
-    pub fn headless(ctx: &Context, home: &Path, file: Option<PathBuf>) -> Result<Self, Failure> {
+    pub fn headless(
+        ctx: &Context,
+        home: &Path,
+        file: Option<PathBuf>,
+    ) -> Result<Self, WindowError> {
         Self::new(ctx, UserFolders::at(home), PathPicker::in_window(), file)
     }
 
@@ -48,108 +55,110 @@ impl Window {
         home: UserFolders,
         picker: PathPicker,
         file: Option<PathBuf>,
-    ) -> Result<Self, Failure> {
+    ) -> Result<Self, WindowError> {
         theme::install(ctx);
         let waker = ctx.clone();
-        let wake: Wake = Arc::new(move || waker.request_repaint());
+        let wake: WakeCallback = Arc::new(move || waker.request_repaint());
         let mut editor = Editor::new(home, &wake)?;
         if let Some(file) = file {
-            editor.receive_argument(file);
+            editor.with_files(|files, cx| files.open_argument(file, cx));
         }
-        editor.offer_recovery();
+        editor.files.offer_recovery();
         let (level, segments, analysis, game) = Default::default();
         Ok(Self {
-            desk: Desk::new(editor),
+            state: UiState::new(editor),
             level,
             segments,
             analysis,
             game,
-            picker,
+            dialogs: Dialogs::new(picker),
             title: String::new(),
         })
     }
 
     /// Whether any background work is running.
     pub fn is_busy(&self) -> bool {
-        self.desk.editor.is_busy()
+        self.state.editor.is_busy()
     }
 
     /// Keeps the editor's work going. It is called even while the window is hidden.
-    pub fn tend(&mut self, ctx: &Context) {
-        let (editor, now) = (&mut self.desk.editor, ctx.input(|input| input.time));
+    pub fn update(&mut self, ctx: &Context) {
+        let (editor, now) = (&mut self.state.editor, ctx.input(|input| input.time));
         editor.update(now);
-        if editor.may_quit() {
+        if editor.files.may_quit() {
             ctx.send_viewport_cmd(ViewportCommand::Close);
         } else if ctx.input(|input| input.viewport().close_requested()) {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
-            editor.request(Intent::Quit);
+            editor.with_files(|files, cx| files.leave_project(AfterProject::Quit, cx));
         }
         if editor.is_busy() {
             ctx.request_repaint_after(PROGRESS_FRAME);
         }
-        if let Some(alarm) = editor.next_alarm() {
-            ctx.request_repaint_after(Duration::from_secs_f64((alarm - now).max(0.0)));
+        if let Some(due) = editor.next_update() {
+            ctx.request_repaint_after(Duration::from_secs_f64((due - now).max(0.0)));
         }
     }
 
     /// Builds one frame.
     pub fn show(&mut self, ui: &mut Ui) {
-        let (ctx, desk) = (ui.ctx().clone(), &mut self.desk);
-        theme::follow(&ctx, desk.editor.preferences.theme);
-        if !desk.is_modal() {
-            let has_project = desk.editor.workshop.is_none();
+        let (ctx, state) = (ui.ctx().clone(), &mut self.state);
+        theme::follow(&ctx, state.editor.preferences.theme);
+        if !state.is_modal() {
+            let has_project = !state.editor.tasks.get::<GameEditor>().is_open();
             if has_project {
-                command::read_keys(&ctx, desk);
+                actions::read_keys(&ctx, state);
             }
             for file in ctx.input(|input| input.raw.dropped_files.clone()) {
                 let is_project = has_extension(file.path(), project::EXTENSION);
-                if desk.workspace == Workspace::Segments && has_project && !is_project {
-                    desk.editor.import_segments(file.path().to_owned());
+                if state.workspace == Workspace::Segments && has_project && !is_project {
+                    import::segments(
+                        &mut state.editor.files,
+                        file.path().to_owned(),
+                        &state.editor.document,
+                    );
                 } else {
-                    desk.editor.receive_dropped(file.path());
+                    state.editor.with_files(|files, cx| files.open_dropped(file.path(), cx));
                 }
             }
         }
-        command::run_queued(&ctx, desk);
+        actions::run_queued(&ctx, state);
 
-        if desk.editor.workshop.is_some() {
-            self.game.ui(ui, desk);
+        if state.editor.tasks.get::<GameEditor>().is_open() {
+            self.game.ui(ui, state);
         } else {
-            menu_bar::bar_ui(ui, desk);
-            status_bar::bar_ui(ui, desk);
-            match desk.workspace {
-                Workspace::Level => self.level.ui(ui, desk),
-                Workspace::Segments => self.segments.ui(ui, desk),
-                Workspace::Analysis => self.analysis.ui(ui, desk),
+            menu_bar::bar_ui(ui, state);
+            status_bar::bar_ui(ui, state);
+            match state.workspace {
+                Workspace::Level => self.level.ui(ui, state),
+                Workspace::Segments => self.segments.ui(ui, state),
+                Workspace::Analysis => self.analysis.ui(ui, state),
             }
-            training_window::ui(&ctx, desk);
+            training_window::ui(&ctx, state);
         }
-        status_bar::notices_ui(&ctx, desk);
-        dialogs::ui(&ctx, desk);
-        export::ui(&ctx, &mut desk.editor);
-        question::ui(&ctx, &mut desk.editor);
-        self.picker.ui(&ctx, &mut desk.editor);
+        status_bar::notices_ui(&ctx, state);
+        self.dialogs.ui(&ctx, state);
 
-        command::run_queued(&ctx, desk);
+        actions::run_queued(&ctx, state);
         if !ctx.input(|input| input.pointer.any_down()) {
-            desk.editor.finish_adjusting();
+            state.editor.document.finish_adjusting();
         }
-        desk.thumbnails.forget_unused();
-        desk.maps.forget_unused();
+        state.thumbnails.forget_unused();
+        state.maps.forget_unused();
         // What this frame's input asked for starts now, and not a frame later.
-        let shown = (desk.editor.document().revision(), desk.editor.activity().is_some());
-        self.tend(&ctx);
-        let editor = &self.desk.editor;
-        if shown != (editor.document().revision(), editor.activity().is_some()) {
+        let shown =
+            (state.editor.document.history().revision(), state.editor.tasks.progress().is_some());
+        self.update(&ctx);
+        let editor = &self.state.editor;
+        if shown != (editor.document.history().revision(), editor.tasks.progress().is_some()) {
             ctx.request_repaint();
         }
         self.retitle(&ctx);
     }
 
     fn retitle(&mut self, ctx: &Context) {
-        let editor = &self.desk.editor;
-        let mark = if editor.document().is_modified() { "*" } else { "" };
-        let title = format!("{}{mark} - Waytile", editor.name());
+        let editor = &self.state.editor;
+        let mark = if editor.document.history().is_modified() { "*" } else { "" };
+        let title = format!("{}{mark} - Waytile", editor.files.project_name());
         if title != self.title {
             ctx.send_viewport_cmd(ViewportCommand::Title(title.clone()));
             self.title = title;
@@ -159,7 +168,7 @@ impl Window {
 
 impl eframe::App for Window {
     fn logic(&mut self, ctx: &Context, _: &mut eframe::Frame) {
-        self.tend(ctx);
+        self.update(ctx);
     }
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
@@ -167,6 +176,6 @@ impl eframe::App for Window {
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
-        self.desk.editor.shut_down();
+        self.state.editor.with_files(Files::shut_down);
     }
 }

@@ -1,106 +1,83 @@
-//! The project's list of levels, and edits to a route as a whole.
+//! Edits to the project's list of levels.
 
-use super::StepId;
-use crate::editor::{Editor, Layer};
+use super::Document;
+use super::history::StepId;
 use crate::generate::Settings;
-use crate::level::{Level, Route};
+use crate::level::Level;
 use crate::project::ProjectLevel;
-use crate::rules::Step;
 
-impl Editor {
-    pub fn show_level(&mut self, index: usize) {
-        if index != self.document.current() {
-            self.put_down_work();
-            self.selection = None;
-            self.document.show(index);
-        }
-    }
+/// Adds a level like the current one in size and settings, with another seed.
+pub fn add(document: &mut Document) {
+    let levels = &document.project().levels;
+    let seed = levels.iter().map(|project_level| project_level.settings.seed).max().unwrap_or(0);
+    let blank = Level::filled(document.level().size(), document.game().empty_tile());
+    let project_level = ProjectLevel {
+        settings: Settings {
+            seed: seed.wrapping_add(1),
+            ..document.project_level().settings.clone()
+        },
+        ..ProjectLevel::new(format!("Level {}", levels.len() + 1), blank)
+    };
+    append(document, "Add level", [project_level]);
+    document.request_live_growth(document.history().step_id());
+}
 
-    /// Adds a level like the current one in size and settings, with another seed.
-    pub fn add_level(&mut self) {
-        let levels = &self.project().levels;
-        let seed = levels.iter().map(|design| design.settings.seed).max().unwrap_or(0);
-        let blank = Level::filled(self.level().size(), self.game().empty_tile());
-        let step = self.append(
-            "Add level",
-            ProjectLevel {
-                settings: Settings { seed: seed.wrapping_add(1), ..self.design().settings.clone() },
-                ..ProjectLevel::new(format!("Level {}", levels.len() + 1), blank)
-            },
-        );
-        self.grow_if_live(step);
-    }
+pub fn duplicate(document: &mut Document) {
+    append(
+        document,
+        "Duplicate level",
+        [ProjectLevel { source: None, ..document.project_level().clone() }],
+    );
+}
 
-    pub fn duplicate_level(&mut self) {
-        self.append("Duplicate level", ProjectLevel { source: None, ..self.design().clone() });
-    }
-
-    /// Deletes the current level, unless it is the only one.
-    pub fn delete_level(&mut self) {
-        let current = self.document.current();
-        if self.project().levels.len() > 1 {
-            self.put_down_work();
-            self.selection = None;
-            self.edit(StepId::new(), "Delete level", |project| {
-                project.levels.remove(current);
+/// Adds some levels under names that are not yet taken, and shows the first of them.
+pub fn append(
+    document: &mut Document,
+    label: &str,
+    project_levels: impl IntoIterator<Item = ProjectLevel>,
+) {
+    document.select(None);
+    document.edit_levels(label, |levels| {
+        let first = levels.len();
+        for project_level in project_levels {
+            levels.push(ProjectLevel {
+                name: unused_name(&project_level.name, levels),
+                ..project_level
             });
         }
-    }
+        Some(first)
+    });
+}
 
-    pub fn rename_level(&mut self, name: &str) {
-        let name = name.trim();
-        if !name.is_empty() {
-            self.edit_design(StepId::new(), "Rename level", |design| design.name = name.into());
-        }
+/// Deletes the current level, unless it is the only one.
+pub fn delete(document: &mut Document) {
+    let index = document.level_index();
+    if document.project().levels.len() > 1 {
+        document.select(None);
+        document.edit_levels("Delete level", |levels| {
+            levels.remove(index);
+            None
+        });
     }
+}
 
-    /// Moves the current level earlier or later in the list.
-    pub fn move_level(&mut self, by: isize) {
-        let (from, count) = (self.document.current(), self.project().levels.len());
-        let Some(to) = from.checked_add_signed(by).filter(|&to| to < count) else { return };
-        self.put_down_work();
-        if self.edit(StepId::new(), "Move level", |project| project.levels.swap(from, to)) {
-            self.document.show_as_part_of_step(to);
-        }
+pub fn rename(document: &mut Document, name: &str) {
+    let name = name.trim();
+    if !name.is_empty() {
+        document.edit_project_level(StepId::new(), "Rename level", |project_level| {
+            project_level.name = name.into();
+        });
     }
+}
 
-    pub fn append(&mut self, label: &str, mut design: ProjectLevel) -> StepId {
-        self.put_down_work();
-        self.selection = None;
-        design.name = unused_name(&design.name, &self.project().levels);
-        let step = StepId::new();
-        self.edit(step, label, |project| project.levels.push(design));
-        self.document.show_as_part_of_step(self.project().levels.len() - 1);
-        step
-    }
-
-    /// Takes the solver's solution as the route. The tiles suit it already, so they stay.
-    pub fn adopt_solution(&mut self) {
-        if let Some(solution) = self.checked().and_then(|checked| checked.report.solution.as_ref())
-        {
-            let route = Step::route(solution.steps(), self.level().size());
-            self.set_route("Use solution as route", route);
-        }
-    }
-
-    pub fn clear_route(&mut self) {
-        self.set_route("Clear route", Route::default());
-    }
-
-    pub fn reverse_route(&mut self) {
-        let route = Route::through(self.level().route.waypoints().iter().rev().copied());
-        self.steer("Reverse route", route);
-    }
-
-    /// Replaces the route, and has the level follow it.
-    pub fn steer(&mut self, label: &str, route: Route) {
-        if self.set_route(label, route) {
-            self.grow_if_live(self.document.step_id());
-        }
-    }
-
-    pub fn set_route(&mut self, label: &str, route: Route) -> bool {
-        self.may_edit(Layer::Path) && self.edit_level(label, |level| level.route = route)
+/// Moves the current level earlier or later in the list.
+pub fn move_by(document: &mut Document, places: isize) {
+    let (from, count) = (document.level_index(), document.project().levels.len());
+    if let Some(to) = from.checked_add_signed(places).filter(|&to| to < count) {
+        document.edit_levels("Move level", |levels| {
+            levels.swap(from, to);
+            Some(to)
+        });
     }
 }
 

@@ -1,92 +1,103 @@
-//! Changes that move a level's cells about: resizing, adding and removing lines, flipping.
+//! Edits that move a level's cells about: resizing, adding and removing lines, flipping.
 
-use super::StepId;
-use crate::editor::Editor;
+use super::Document;
+use super::history::StepId;
+use crate::editor::notices::Notices;
 use crate::game::Game;
 use crate::level::{Cell, Level, Region, Route, Side, Size, Waypoint};
 use crate::solve::{StructureEdges, find_structures};
 
 /// The part of a level that stays in place when it is resized: 0, 1 or 2 along each axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Anchor {
+pub struct ResizeAnchor {
     pub column: i32,
     pub row: i32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Lines {
+pub enum RowsOrColumns {
     Rows,
     Columns,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Flip {
+pub enum FlipDirection {
     Horizontal,
     Vertical,
 }
 
-impl Editor {
-    /// Gives the level another size, and if asked grows it afresh as part of the same step.
-    pub fn resize(&mut self, size: Size, anchor: Anchor, grows_afresh: bool) {
-        let old = self.level().size();
-        let dx = (size.width - old.width) * anchor.column / 2;
-        let dy = (size.height - old.height) * anchor.row / 2;
-        let (level, step) =
-            (self.rearranged(size, |cell| Some(cell.offset(dx, dy))), StepId::new());
-        if self.set_level(step, &format!("Resize to {size}"), level) && grows_afresh {
-            self.grow_within(step);
+/// Gives the level another size, and if asked grows it afresh as part of the same step.
+pub fn resize(document: &mut Document, size: Size, anchor: ResizeAnchor, grows_afresh: bool) {
+    let old = document.level().size();
+    let dx = (size.width - old.width) * anchor.column / 2;
+    let dy = (size.height - old.height) * anchor.row / 2;
+    let (level, step) =
+        (rearranged(document, size, |cell| Some(cell.offset(dx, dy))), StepId::new());
+    if document.set_level(step, &format!("Resize to {size}"), level) && grows_afresh {
+        document.request_growth(step);
+    }
+    document.select(None);
+}
+
+/// Adds empty rows above a region, or columns to its left, as many as it has.
+pub fn insert_lines(
+    document: &mut Document,
+    notices: &mut Notices,
+    lines: RowsOrColumns,
+    at: Region,
+) {
+    let (first, count) = lines.span(at);
+    let shift = |place| Some(if place < first { place } else { place + count });
+    change_lines(document, notices, "Insert", lines, count, shift);
+}
+
+/// Removes the rows or columns that a region touches.
+pub fn delete_lines(
+    document: &mut Document,
+    notices: &mut Notices,
+    lines: RowsOrColumns,
+    at: Region,
+) {
+    let (first, count) = lines.span(at);
+    let shift = |place| match place - first {
+        ..0 => Some(place),
+        past => (past >= count).then_some(place - count),
+    };
+    change_lines(document, notices, "Delete", lines, -count, shift);
+    document.select(None);
+}
+
+/// `shift` gives each old line its new place, or none if it is deleted.
+fn change_lines(
+    document: &mut Document,
+    notices: &mut Notices,
+    verb: &str,
+    lines: RowsOrColumns,
+    added: i32,
+    shift: impl Fn(i32) -> Option<i32>,
+) {
+    let Size { width, height } = document.level().size();
+    let (noun, width, height) = match lines {
+        RowsOrColumns::Rows => ("rows", width, height + added),
+        RowsOrColumns::Columns => ("columns", width + added, height),
+    };
+    match Size::checked(width.into(), height.into()) {
+        Ok(size) => {
+            let level = rearranged(document, size, |Cell { x, y }| match lines {
+                RowsOrColumns::Rows => Some(Cell::new(x, shift(y)?)),
+                RowsOrColumns::Columns => Some(Cell::new(shift(x)?, y)),
+            });
+            document.set_level(StepId::new(), &format!("{verb} {noun}"), level);
         }
-        self.selection = None;
-    }
-
-    /// Adds empty rows above a region, or columns to its left, as many as it has.
-    pub fn insert_lines(&mut self, lines: Lines, at: Region) {
-        let (first, count) = lines.span(at);
-        let shift = |place| Some(if place < first { place } else { place + count });
-        self.change_lines("Insert", lines, count, shift);
-    }
-
-    /// Removes the rows or columns that a region touches.
-    pub fn delete_lines(&mut self, lines: Lines, at: Region) {
-        let (first, count) = lines.span(at);
-        let shift = |place| match place - first {
-            ..0 => Some(place),
-            past => (past >= count).then_some(place - count),
-        };
-        self.change_lines("Delete", lines, -count, shift);
-        self.selection = None;
-    }
-
-    fn change_lines(
-        &mut self,
-        verb: &str,
-        lines: Lines,
-        more: i32,
-        shift: impl Fn(i32) -> Option<i32>,
-    ) {
-        let Size { width, height } = self.level().size();
-        let (noun, width, height) = match lines {
-            Lines::Rows => ("rows", width, height + more),
-            Lines::Columns => ("columns", width + more, height),
-        };
-        match Size::checked(width.into(), height.into()) {
-            Ok(size) => {
-                let level = self.rearranged(size, |Cell { x, y }| match lines {
-                    Lines::Rows => Some(Cell::new(x, shift(y)?)),
-                    Lines::Columns => Some(Cell::new(shift(x)?, y)),
-                });
-                self.set_level(StepId::new(), &format!("{verb} {noun}"), level);
-            }
-            Err(error) => self.notices.error(format!("The level was left as it is: {error}")),
-        }
-    }
-
-    fn rearranged(&self, size: Size, moved: impl Fn(Cell) -> Option<Cell>) -> Level {
-        self.level().rearranged(size, self.game().empty_tile(), moved)
+        Err(error) => notices.error(format!("The level was left as it is: {error}")),
     }
 }
 
-impl Lines {
+fn rearranged(document: &Document, size: Size, moved: impl Fn(Cell) -> Option<Cell>) -> Level {
+    document.level().rearranged(size, document.game().empty_tile(), moved)
+}
+
+impl RowsOrColumns {
     fn span(self, region: Region) -> (i32, i32) {
         match self {
             Self::Rows => (region.y, region.height),
@@ -114,14 +125,14 @@ pub fn stretched(level: &Level, size: Size, game: &Game) -> Level {
 }
 
 /// A mirror image, in which pipes and the like move but are not themselves mirrored.
-pub fn flipped(level: &Level, flip: Flip, game: &Game) -> Level {
+pub fn flipped(level: &Level, flip: FlipDirection, game: &Game) -> Level {
     let size = level.size();
     let mirror = |Cell { x, y }| match flip {
-        Flip::Horizontal => Cell::new(size.width - 1 - x, y),
-        Flip::Vertical => Cell::new(x, size.height - 1 - y),
+        FlipDirection::Horizontal => Cell::new(size.width - 1 - x, y),
+        FlipDirection::Vertical => Cell::new(x, size.height - 1 - y),
     };
     let mut new = level.rearranged(size, game.empty_tile(), |cell| Some(mirror(cell)));
-    if flip == Flip::Horizontal {
+    if flip == FlipDirection::Horizontal {
         let turn = |point: &Waypoint| Waypoint { dig: point.dig.map(Side::opposite), ..*point };
         new.route = Route::through(new.route.waypoints().iter().map(turn));
     }

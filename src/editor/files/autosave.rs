@@ -2,19 +2,24 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::editor::document::{Document, Revision};
-use crate::editor::{Answer, Editor, Question, Seconds};
-use crate::formats;
+use super::disk::{DiskQueue, DiskWork};
+use super::question::Question;
+use crate::editor::Seconds;
+use crate::editor::document::Document;
+use crate::editor::document::history::Revision;
 use crate::formats::storage::preferences::{Preferences, UserFolders};
-use crate::formats::storage::recovery::{self, AbandonedWork, RecoveryFolder};
+use crate::formats::storage::project::FileFingerprint;
+use crate::formats::storage::recovery::{self, RecoveryFolder};
 
 /// How long after a change the recovery copy is written. Further changes do not put it off.
+/// Shorter loses less work in a crash, and writes more often. It was not tuned.
 const DELAY: Seconds = 2.0;
 
 pub struct Autosave {
     home: UserFolders,
-    /// Used only on the disk's thread, whose jobs run in order.
-    shelter: Arc<Mutex<Option<RecoveryFolder>>>,
+    /// Where the recovery copy is. It is used only on the disk's thread, whose jobs run in order.
+    folder: Arc<Mutex<Option<RecoveryFolder>>>,
+    /// The state of the project that the recovery copy holds.
     stored: Option<Revision>,
     due: Option<Seconds>,
     /// Whether the last attempt failed. The designer is told once, and not every two seconds.
@@ -24,124 +29,107 @@ pub struct Autosave {
 
 impl Autosave {
     pub fn new(home: UserFolders, stored_preferences: Preferences) -> Self {
-        let shelter = Arc::default();
-        Self { home, shelter, stored: None, due: None, is_failing: false, stored_preferences }
+        let folder = Arc::default();
+        Self { home, folder, stored: None, due: None, is_failing: false, stored_preferences }
     }
 
-    pub fn alarm(&self) -> Option<Seconds> {
+    /// When the recovery copy is next to be written.
+    pub fn due(&self) -> Option<Seconds> {
         self.due
     }
-}
 
-impl Editor {
-    /// Asks about work that an earlier run left unsaved, if there is any.
-    pub fn offer_recovery(&mut self) {
-        let folder = self.autosave.home.recovery.clone();
-        let find = move || Ok(recovery::find_abandoned(&folder));
-        self.with_disk("Looking for unsaved work", find, |editor, (found, damaged)| {
+    /// Keeps a recovery copy for as long as there are unsaved changes.
+    pub fn update(
+        &mut self,
+        document: &Document,
+        origin: Option<&FileFingerprint>,
+        now: Seconds,
+        disk: &mut DiskQueue,
+    ) {
+        if !document.history().is_modified() {
+            self.due = None;
+            if self.stored.take().is_some() {
+                self.discard_copy(disk);
+            }
+        } else if self.stored != Some(document.history().revision())
+            && now >= *self.due.get_or_insert(now + DELAY)
+        {
+            self.store_copy(document, origin, disk);
+        }
+    }
+
+    pub fn offer_recovery(&self, disk: &mut DiskQueue) {
+        let root = self.home.recovery.clone();
+        let find = move || Ok(recovery::find_abandoned(&root));
+        disk.start(DiskWork::FindingUnsavedWork, find, |(found, damaged), files, cx| {
             for error in damaged {
-                editor.notices.error(format!("Some unsaved work cannot be recovered. {error}"));
+                cx.notices.error(format!("Some unsaved work cannot be recovered. {error}"));
             }
             // Work that has begun in the meantime is not replaced; the offer comes again next time.
-            if let Some(work) = found.filter(|_| !editor.document.is_modified()) {
-                editor.ask(Question::Recover(Box::new(work)));
+            if let Some(work) = found.filter(|_| !cx.document.history().is_modified()) {
+                files.ask(Question::Recover(Box::new(work)));
             }
         });
     }
 
-    /// Finishes all writing. Unsaved work is kept for recovery, unless the designer let it go.
-    pub fn shut_down(&mut self) {
-        self.finish_files();
-        if self.document.is_modified() && !self.may_quit() {
-            self.store_copy();
-        } else {
-            self.replace_shelter(None);
-        }
-        self.store_preferences();
-        self.finish_files();
+    /// Takes over the copy that the document was recovered from, so that the work is on disk at
+    /// every moment.
+    pub fn adopt(&mut self, recovered: RecoveryFolder, document: &Document, disk: &mut DiskQueue) {
+        self.replace_folder(Some(recovered), disk);
+        self.stored = Some(document.history().revision());
     }
 
-    pub fn answer_recovery(&mut self, work: AbandonedWork, answer: Answer) {
-        let AbandonedWork { folder: shelter, project, origin, .. } = work;
-        match answer {
-            Answer::Yes => {
-                self.take_up(Document::new(project, "Recover"));
-                self.document.mark_saved(None);
-                self.files.on_disk = origin;
-                // The old copy becomes this editor's, so the work is on disk at every moment.
-                self.replace_shelter(Some(shelter));
-                self.autosave.stored = Some(self.document.revision());
-            }
-            Answer::No => self.with_disk(
-                "Tidying up",
-                || shelter.discard(),
-                |editor, ()| editor.offer_recovery(),
-            ),
-            Answer::Cancel => {}
-        }
-    }
-
-    pub fn update_autosave(&mut self) {
-        self.store_preferences();
-        if !self.document.is_modified() {
-            self.autosave.due = None;
-            if self.autosave.stored.take().is_some() {
-                self.replace_shelter(None);
-            }
-        } else if self.autosave.stored != Some(self.document.revision())
-            && self.now >= *self.autosave.due.get_or_insert(self.now + DELAY)
-        {
-            self.store_copy();
-        }
-    }
-
-    fn store_copy(&mut self) {
-        (self.autosave.stored, self.autosave.due) = (Some(self.document.revision()), None);
-        let (project, origin) = (self.project().clone(), self.files.on_disk.clone());
-        let folder = self.autosave.home.recovery.clone();
-        let store = self.in_shelter(move |slot| {
-            let shelter = slot.take().map_or_else(|| RecoveryFolder::create(&folder), Ok)?;
-            slot.insert(shelter).store(&project, origin.as_ref())
-        });
-        self.with_disk(
-            "Autosaving",
-            || Ok(store()),
-            |editor, stored| {
+    /// `origin` is the project's own file, which a recovered project is saved back to.
+    pub fn store_copy(
+        &mut self,
+        document: &Document,
+        origin: Option<&FileFingerprint>,
+        disk: &mut DiskQueue,
+    ) {
+        (self.stored, self.due) = (Some(document.history().revision()), None);
+        let (project, origin) = (document.project().clone(), origin.cloned());
+        let (root, folder) = (self.home.recovery.clone(), Arc::clone(&self.folder));
+        let store = move || {
+            let mut slot = folder.lock().unwrap_or_else(PoisonError::into_inner);
+            let folder = slot.take().map_or_else(|| RecoveryFolder::create(&root), Ok)?;
+            slot.insert(folder).store(&project, origin.as_ref())
+        };
+        disk.start(
+            DiskWork::Autosaving,
+            move || Ok(store()),
+            |stored, files, cx| {
                 let was_failing =
-                    std::mem::replace(&mut editor.autosave.is_failing, stored.is_err());
+                    std::mem::replace(&mut files.autosave.is_failing, stored.is_err());
                 if let (Err(error), false) = (stored, was_failing) {
-                    editor
-                        .notices
-                        .error(format!("Autosave is not working, so save often. {error}"));
+                    cx.notices.error(format!("Autosave is not working, so save often. {error}"));
                 }
             },
         );
     }
 
-    fn replace_shelter(&mut self, new: Option<RecoveryFolder>) {
-        let replace = self.in_shelter(|slot| {
-            std::mem::replace(slot, new).map_or(Ok(()), RecoveryFolder::discard)
-        });
-        self.with_disk("Tidying up", replace, |_, ()| ());
+    pub fn discard_copy(&self, disk: &mut DiskQueue) {
+        self.replace_folder(None, disk);
     }
 
-    fn in_shelter<Work>(
-        &self,
-        work: Work,
-    ) -> impl FnOnce() -> Result<(), formats::Error> + use<Work>
-    where
-        Work: FnOnce(&mut Option<RecoveryFolder>) -> Result<(), formats::Error>,
-    {
-        let shelter = Arc::clone(&self.autosave.shelter);
-        move || work(&mut shelter.lock().unwrap_or_else(PoisonError::into_inner))
-    }
-
-    fn store_preferences(&mut self) {
-        if self.preferences != self.autosave.stored_preferences {
-            self.autosave.stored_preferences = self.preferences.clone();
-            let (preferences, path) =
-                (self.preferences.clone(), self.autosave.home.preferences.clone());
-            self.with_disk("Saving preferences", move || preferences.write(&path), |_, ()| ());
+    /// Writes the preferences, if they have changed.
+    pub fn store_preferences(&mut self, preferences: &Preferences, disk: &mut DiskQueue) {
+        if *preferences != self.stored_preferences {
+            self.stored_preferences = preferences.clone();
+            let (preferences, path) = (preferences.clone(), self.home.preferences.clone());
+            disk.start(
+                DiskWork::SavingPreferences,
+                move || preferences.write(&path),
+                |(), _, _| (),
+            );
         }
+    }
+
+    fn replace_folder(&self, new: Option<RecoveryFolder>, disk: &mut DiskQueue) {
+        let folder = Arc::clone(&self.folder);
+        let replace = move || {
+            let mut slot = folder.lock().unwrap_or_else(PoisonError::into_inner);
+            std::mem::replace(&mut *slot, new).map_or(Ok(()), RecoveryFolder::discard)
+        };
+        disk.start(DiskWork::TidyingUp, replace, |(), _, _| ());
     }
 }

@@ -7,12 +7,12 @@ use crate::project::{GameSource, Project, ProjectGame, ProjectLevel};
 use crate::rules::Step;
 use crate::solve::{self, CheckOptions, Monitor};
 
-/// Corners, in hundredths of the way across and down.
-type Outline = &'static [(i32, i32)];
+/// The corners of a route, in hundredths of the way across and down the level.
+type RouteCorners = &'static [(i32, i32)];
 
-const DIGGING: Outline =
+const DIGGING: RouteCorners =
     &[(10, 96), (55, 96), (55, 72), (84, 72), (84, 43), (26, 43), (26, 20), (61, 20)];
-const RUNNING: Outline = &[
+const RUNNING: RouteCorners = &[
     (0, 93),
     (7, 93),
     (10, 70),
@@ -30,25 +30,26 @@ const RUNNING: Outline = &[
     (88, 93),
     (100, 93),
 ];
-const CLIMBING: Outline =
+const CLIMBING: RouteCorners =
     &[(20, 99), (75, 88), (25, 75), (75, 62), (25, 49), (75, 36), (25, 23), (60, 7)];
-const WALKING: Outline =
+const WALKING: RouteCorners =
     &[(3, 50), (20, 50), (20, 20), (46, 20), (46, 80), (74, 80), (74, 40), (97, 40)];
 
 /// A project whose first level is yet to be grown, around a route if the game has routes.
-pub fn project(game: ProjectGame) -> Project {
+pub fn create(game: ProjectGame) -> Project {
     let usual = game.loaded.default_size();
     let sizes = game.loaded.maps().iter().map(|map| map.size);
     let size = sizes.min_by_key(|size| (*size != usual, size.area().abs_diff(usual.area())));
     let mut level = Level::filled(size.unwrap_or(usual), game.loaded.empty_tile());
-    // A map that follows an example's route would show that example, and not what else can grow.
+    // A game of whole maps starts with no route: around an example's route, it would only grow
+    // that example again.
     if game.loaded.reading().is_none() {
         level.route = played_route(&game.loaded).unwrap_or_else(|| route(&game.loaded));
     }
-    let mut design = ProjectLevel::new("Level 1", level);
-    design.settings.seed = 1;
+    let mut project_level = ProjectLevel::new("Level 1", level);
+    project_level.settings.seed = 1;
     let beside = levels_beside(&game);
-    let mut project = Project::new(game, design);
+    let mut project = Project::new(game, project_level);
     project.levels.extend(beside);
     project
 }
@@ -81,7 +82,7 @@ fn played_route(game: &Game) -> Option<Route> {
 }
 
 fn route(game: &Game) -> Route {
-    let outline = match game.movement() {
+    let corners = match game.movement() {
         Movement::Vgdl(_) => &[],
         Movement::Digging { .. } => DIGGING,
         Movement::TopDown { .. } => WALKING,
@@ -91,5 +92,5 @@ fn route(game: &Game) -> Route {
     let size = game.default_size();
     let cell =
         |&(x, y): &(i32, i32)| Cell::new(x * (size.width - 1) / 100, y * (size.height - 1) / 100);
-    Route::through(outline.iter().map(cell))
+    Route::through(corners.iter().map(cell))
 }

@@ -1,31 +1,33 @@
-//! Keeping the level solved and surveyed as it changes.
+//! Solving the level whenever it changes, and finding where the player can go.
 
 use std::sync::Arc;
 
-use crate::editor::Editor;
+use super::{Task, TaskContext, Tasks};
+use crate::editor::document::Document;
+use crate::editor::document::history::StepId;
 use crate::game::{Game, Movement};
 use crate::generate::{Error, EvolutionProgress, Model, Resampled, Settings};
-use crate::jobs::{Crash, Derived, Progress};
+use crate::jobs::{BackgroundValue, JobPanic, JobProgress};
 use crate::level::{Cell, Level, Region};
 use crate::map::Map;
 use crate::project::ProjectGame;
 use crate::rules::Playtest;
 use crate::solve::{self, CheckOptions, Monitor, ReachMap, Report};
 
-/// The verdict comes first, because it is quicker than the survey and matters more.
+/// The verdict is found first, because it is quicker than the map of reach and matters more.
 #[derive(Default)]
-pub struct Checking {
-    checked: Derived<Subject, Arc<Checked>>,
-    survey: Derived<Subject, Option<ReachMap>>,
+pub struct CheckTask {
+    checked: BackgroundValue<CheckInput, Arc<CheckedLevel>>,
+    reach_map: BackgroundValue<CheckInput, Option<ReachMap>>,
     /// The place in the project of the level that these are about.
-    level: usize,
+    level_index: usize,
 }
 
-type Subject = (ProjectGame, Arc<Level>);
+type CheckInput = (ProjectGame, Arc<Level>);
 
 /// A level, and what the solver says of it.
 #[derive(Clone, Debug)]
-pub struct Checked {
+pub struct CheckedLevel {
     pub level: Arc<Level>,
     /// The whole map that came with the level, if it has just been grown or repaired.
     pub map: Option<Arc<Map>>,
@@ -38,8 +40,8 @@ pub struct Checked {
     pub resampled: Vec<Resampled>,
 }
 
-impl Checked {
-    /// Replays the solution, so call it from a job.
+impl CheckedLevel {
+    /// This replays the solution, which is too slow for the window's thread.
     pub fn new(game: &Game, level: Arc<Level>, report: Report) -> Self {
         let (mut strays, mut stamina) = (Vec::new(), Vec::new());
         if let Some(solution) = &report.solution {
@@ -68,99 +70,107 @@ impl Checked {
     }
 }
 
-impl Checking {
-    pub fn progress(&self) -> Option<Progress> {
-        self.checked.progress().or_else(|| self.survey.progress())
+impl CheckTask {
+    /// Checks the level after all, when the check was cancelled.
+    pub fn retry(&mut self) {
+        self.checked.retry();
+        self.reach_map.retry();
     }
 
-    pub fn postpone(&mut self) {
-        self.checked.postpone();
-        self.survey.postpone();
+    /// Whether an outdated result may be shown, because a new one for this level is on its way.
+    fn may_show_old(&self, is_working: bool, tasks: &Tasks, document: &Document) -> bool {
+        self.level_index == document.level_index()
+            && (is_working || tasks.is_changing_level(document))
     }
 }
 
-impl Editor {
-    /// What is known of the level exactly as it is.
-    pub fn checked(&self) -> Option<&Arc<Checked>> {
-        self.checking.checked.fresh_for(&self.subject())
-    }
-
-    /// The same or, until that is ready, what was known an edit ago, so that overlays do not blink.
-    pub fn last_checked(&self) -> Option<&Arc<Checked>> {
-        self.checked().or_else(|| {
-            let is_on_its_way = self.is_changing() || self.checking.checked.progress().is_some();
-            let is_same_level = self.checking.level == self.document.current();
-            let latest = self.checking.checked.latest().filter(|_| is_on_its_way && is_same_level);
-            latest.filter(|checked| checked.level.size() == self.level().size())
-        })
-    }
-
-    /// Where the player can go. Like [`Editor::last_checked`], it may be an edit behind.
-    pub fn survey(&self) -> Option<&ReachMap> {
-        let Checking { survey, level, .. } = &self.checking;
-        let is_on_its_way = self.is_changing() || self.checking.progress().is_some();
-        let stand_in =
-            survey.latest().filter(|_| is_on_its_way && *level == self.document.current());
-        let survey = survey.fresh_for(&self.subject()).or(stand_in)?.as_ref();
-        survey.filter(|survey| survey.reach.size() == self.level().size())
-    }
-
-    /// Checks the level after all, when the check was cancelled.
-    pub fn check_again(&mut self) {
-        self.checking.checked.retry();
-        self.checking.survey.retry();
-    }
-
-    /// Takes the verdict that came with some new tiles, which saves solving them again.
-    pub fn accept_check(&mut self, checked: Checked) {
-        let subject = (self.project().game.clone(), Arc::clone(&checked.level));
-        self.checking.level = self.document.current();
-        self.checking.checked.set(subject, Arc::new(checked));
-    }
-
-    pub fn cancel_checking(&mut self) {
-        // Following the level first keeps the next update from starting on it.
-        if let Err(crash) = self.update_checking() {
-            self.notices.error(crash);
-        }
-        self.checking.checked.cancel();
-        self.checking.survey.cancel();
-    }
-
-    pub fn update_checking(&mut self) -> Result<(), Crash> {
-        if self.is_changing() {
+impl Task for CheckTask {
+    fn update(&mut self, cx: &mut TaskContext<'_>) -> Result<(), JobPanic> {
+        if cx.tasks.is_changing_level(cx.document) {
+            self.checked.postpone();
+            self.reach_map.postpone();
             return Ok(());
         }
-        if self.checking.level != self.document.current() {
-            self.checking = Checking { level: self.document.current(), ..Checking::default() };
+        if self.level_index != cx.document.level_index() {
+            *self = Self { level_index: cx.document.level_index(), ..Self::default() };
         }
-        let (subject, worker) = (self.subject(), &self.worker);
-        let Checking { checked, survey, .. } = &mut self.checking;
-        checked.follow(subject.clone(), |subject| {
-            let (ProjectGame { loaded: game, .. }, level) = subject.clone();
-            worker.start("Solving", move |monitor| {
+        self.checked.update(input(cx.document), |input| {
+            let (ProjectGame { loaded: game, .. }, level) = input.clone();
+            cx.workers.main.start("Solving", move |monitor| {
                 let report = solve::check(&game, &level, CheckOptions::default(), monitor);
-                Arc::new(Checked::new(&game, level, report))
+                Arc::new(CheckedLevel::new(&game, level, report))
             })
         })?;
-        let Some(checked) = checked.fresh() else {
-            survey.postpone();
+        let Some(checked) = self.checked.current() else {
+            self.reach_map.postpone();
             return Ok(());
         };
-        survey.follow(subject, |(game, _)| {
+        self.reach_map.update(input(cx.document), |(game, _)| {
             let (game, checked) = (Arc::clone(&game.loaded), Arc::clone(checked));
-            worker.start("Mapping", move |monitor| {
+            cx.workers.main.start("Mapping", move |monitor| {
                 solve::reach_map(&game, &checked.level, checked.report.solution.as_ref(), monitor)
             })
         })
     }
 
-    /// Whether the tiles may be about to change: by growing, or by being read back from the map.
-    pub fn is_changing(&self) -> bool {
-        self.is_growing() || self.awaits_map()
+    fn progress(&self) -> Option<JobProgress> {
+        self.checked.progress().or_else(|| self.reach_map.progress())
     }
 
-    fn subject(&self) -> Subject {
-        (self.project().game.clone(), Arc::clone(self.level()))
+    fn cancel(&mut self, cx: &mut TaskContext<'_>) {
+        // Unless the level as it is now is recorded first, the next update takes it for a change.
+        self.update(cx).unwrap_or_else(|panic| cx.notices.error(panic));
+        self.checked.cancel();
+        self.reach_map.cancel();
     }
+}
+
+/// What is known of the level exactly as it is.
+pub fn current<'a>(tasks: &'a Tasks, document: &Document) -> Option<&'a Arc<CheckedLevel>> {
+    tasks.get::<CheckTask>().checked.current_for(&input(document))
+}
+
+/// The same or, until that is ready, what was known an edit ago, so that overlays do not blink.
+pub fn latest<'a>(tasks: &'a Tasks, document: &Document) -> Option<&'a Arc<CheckedLevel>> {
+    current(tasks, document).or_else(|| {
+        let task = tasks.get::<CheckTask>();
+        let may_show = task.may_show_old(task.checked.progress().is_some(), tasks, document);
+        task.checked.latest().filter(|old| may_show && old.level.size() == document.level().size())
+    })
+}
+
+/// Where the player can go. Like [`latest`], it may be an edit behind.
+pub fn reach_map<'a>(tasks: &'a Tasks, document: &Document) -> Option<&'a ReachMap> {
+    let task = tasks.get::<CheckTask>();
+    let old = task
+        .reach_map
+        .latest()
+        .filter(|_| task.may_show_old(task.progress().is_some(), tasks, document));
+    let reach_map = task.reach_map.current_for(&input(document)).or(old)?.as_ref();
+    reach_map.filter(|reach_map| reach_map.reach.size() == document.level().size())
+}
+
+/// Gives the level the tiles and the map of one that was grown or repaired, and keeps their
+/// verdict, which saves solving them again. The route stays, since it may have been drawn further.
+pub fn apply_tiles(
+    cx: &mut TaskContext<'_>,
+    step: StepId,
+    label: &str,
+    new: CheckedLevel,
+    seed: Option<u64>,
+) {
+    cx.document.edit_project_level(step, label, |project_level| {
+        project_level.set_tiles(new.level.tiles());
+        if new.map.is_some() {
+            (project_level.map, project_level.last_drawn) = (new.map.clone(), None);
+        }
+        project_level.settings.seed = seed.unwrap_or(project_level.settings.seed);
+    });
+    let task = cx.tasks.get_mut::<CheckTask>();
+    task.level_index = cx.document.level_index();
+    task.checked.set((cx.document.project().game.clone(), Arc::clone(&new.level)), Arc::new(new));
+}
+
+fn input(document: &Document) -> CheckInput {
+    (document.project().game.clone(), Arc::clone(document.level()))
 }

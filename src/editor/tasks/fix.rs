@@ -1,90 +1,111 @@
-//! Repairs, which are shown before they are made.
+//! Finding a fix for a level's problems, which is previewed before it is applied.
 
 use std::sync::Arc;
 
-use crate::editor::document::StepId;
-use crate::editor::{Checked, Editor, Layer};
+use super::checking::{self, CheckedLevel};
+use super::learning::LearningTask;
+use super::{Task, TaskContext};
+use crate::editor::document::Document;
+use crate::editor::document::history::StepId;
+use crate::editor::document::layers::LevelLayer;
 use crate::generate::Error;
-use crate::jobs::{Crash, Job, Progress};
+use crate::jobs::{Job, JobPanic, JobProgress};
 use crate::level::{Cell, Level};
+use crate::project::ProjectLevel;
 use crate::solve::Violation;
 
 #[derive(Default)]
-pub struct Fix {
+pub struct FixTask {
     /// The level that is being fixed. If it changes, the fix is dropped.
-    subject: Option<Arc<Level>>,
-    job: Option<Job<Result<Proposal, Error>>>,
-    proposal: Option<Proposal>,
+    level: Option<Arc<Level>>,
+    job: Option<Job<Result<ProposedFix, Error>>>,
+    proposal: Option<ProposedFix>,
 }
 
-/// A repair that awaits the designer's word.
-pub struct Proposal {
-    pub repaired: Arc<Checked>,
+/// A fix that the designer is yet to apply or discard.
+pub struct ProposedFix {
+    pub repaired: Arc<CheckedLevel>,
     pub changed: Vec<Cell>,
 }
 
-impl Fix {
-    pub fn progress(&self) -> Option<Progress> {
-        self.job.as_ref().map(Job::progress)
-    }
-}
-
-impl Editor {
-    /// Looks for a repair of one problem, or of all.
-    pub fn propose_fix(&mut self, only: Option<Violation>) {
-        if !self.may_edit(Layer::Structure) {
+impl FixTask {
+    /// Looks for a fix of one problem, or of all.
+    pub fn propose(&mut self, only: Option<Violation>, cx: &mut TaskContext<'_>) {
+        if !cx.may_edit(LevelLayer::Tiles) {
             return;
         }
-        self.learning.retry();
-        let Some(model) = self.model().cloned() else {
-            return self.notices.tell(match self.learning.outcome() {
+        let learning = cx.tasks.get_mut::<LearningTask>();
+        learning.retry();
+        let Some(model) = learning.model().cloned() else {
+            return cx.notices.info(match learning.outcome() {
                 Some(_) => "A fix picks its tiles from example levels. Add some under Corpus.",
                 None => "The examples are still being learned. Try again in a moment.",
             });
         };
-        let (subject, level) = (Some(Arc::clone(self.level())), Arc::clone(self.level()));
-        let map = self.design().map.clone();
-        let job = self.worker.start("Finding a fix", move |monitor| {
+        let ProjectLevel { level, map, .. } = cx.document.project_level().clone();
+        let job = cx.workers.main.start("Finding a fix", move |monitor| {
             let repair = model.repair_map(&level, map.as_deref(), only.as_ref(), monitor)?;
-            let repaired = Checked::new(model.game(), Arc::new(repair.level), repair.report);
-            let repaired = Checked { map: repair.map, ..repaired };
-            Ok(Proposal { repaired: Arc::new(repaired), changed: repair.changed })
+            let repaired = CheckedLevel::new(model.game(), Arc::new(repair.level), repair.report);
+            let repaired = CheckedLevel { map: repair.map, ..repaired };
+            Ok(ProposedFix { repaired: Arc::new(repaired), changed: repair.changed })
         });
-        self.fix = Fix { subject, job: Some(job), proposal: None };
+        *self =
+            Self { level: Some(Arc::clone(cx.document.level())), job: Some(job), proposal: None };
     }
 
-    pub fn proposal(&self) -> Option<&Proposal> {
-        self.fix.proposal.as_ref().filter(|_| self.fix.subject.as_ref() == Some(self.level()))
+    pub fn proposal(&self, document: &Document) -> Option<&ProposedFix> {
+        self.proposal.as_ref().filter(|_| self.level.as_ref() == Some(document.level()))
     }
 
-    pub fn apply_fix(&mut self) {
-        if let Some(repaired) = self.proposal().map(|proposal| Checked::clone(&proposal.repaired)) {
-            self.set_tiles(StepId::new(), "Fix", repaired, None);
+    pub fn apply(&mut self, cx: &mut TaskContext<'_>) {
+        if let Some(proposal) = self.proposal(cx.document) {
+            checking::apply_tiles(
+                cx,
+                StepId::new(),
+                "Fix",
+                CheckedLevel::clone(&proposal.repaired),
+                None,
+            );
         }
-        self.discard_fix();
+        self.cancel(cx);
     }
 
-    pub fn discard_fix(&mut self) {
-        self.fix = Fix::default();
-    }
-
-    pub fn update_fix(&mut self) -> Result<(), Crash> {
-        if self.fix.subject.as_ref() != Some(self.level()) {
-            self.discard_fix();
+    /// Drops the fix that is being previewed, and says whether there was one.
+    pub fn discard(&mut self, cx: &mut TaskContext<'_>) -> bool {
+        let is_previewed = self.proposal(cx.document).is_some();
+        if is_previewed {
+            self.cancel(cx);
         }
-        match Job::finish(&mut self.fix.job)? {
+        is_previewed
+    }
+}
+
+impl Task for FixTask {
+    fn update(&mut self, cx: &mut TaskContext<'_>) -> Result<(), JobPanic> {
+        if self.level.as_ref() != Some(cx.document.level()) {
+            self.cancel(cx);
+        }
+        match Job::finish(&mut self.job)? {
             Some(Ok(proposal)) if proposal.changed.is_empty() => {
-                let has_locks = self.level().locks().values().contains(&true);
-                self.notices.error(if has_locks {
+                let has_locks = cx.document.level().locks().values().contains(&true);
+                cx.notices.error(if has_locks {
                     "No fix was found that leaves the locked cells alone. Unlock some, and try again."
                 } else {
                     "No fix was found. Try regenerating a selection around the problem."
                 });
             }
-            Some(Ok(proposal)) => self.fix.proposal = Some(proposal),
-            Some(Err(error)) => self.notices.error(format!("No fix was found: {error}")),
+            Some(Ok(proposal)) => self.proposal = Some(proposal),
+            Some(Err(error)) => cx.notices.error(format!("No fix was found: {error}")),
             None => {}
         }
         Ok(())
+    }
+
+    fn progress(&self) -> Option<JobProgress> {
+        self.job.as_ref().map(Job::progress)
+    }
+
+    fn cancel(&mut self, _: &mut TaskContext<'_>) {
+        *self = Self::default();
     }
 }

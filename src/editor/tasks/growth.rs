@@ -3,42 +3,50 @@
 //! If every move of the pointer cancelled the job before it, a quick drag would show nothing. So
 //! during a drag the running job may finish, and only the request that waits behind it is replaced.
 
-use std::sync::Arc;
-
-use crate::editor::document::{Revision, StepId};
-use crate::editor::{Checked, Editor, Layer, Seconds};
-use crate::generate::{Error, EvolutionProgress, Generation, Method, Settings, Slicing};
-use crate::jobs::{Crash, Job, Progress};
-use crate::level::{Region, Size};
+use super::checking::{self, CheckedLevel};
+use super::learning::LearningTask;
+use super::{Task, TaskContext};
+use crate::editor::Seconds;
+use crate::editor::document::history::{Revision, StepId};
+use crate::editor::document::layers::LevelLayer;
+use crate::editor::document::settings::uses_evolution;
+use crate::editor::document::{Document, DocumentEvent};
+use crate::generate::{Error, EvolutionProgress, Generation, Slicing};
+use crate::jobs::{Job, JobPanic, JobProgress};
+use crate::level::Region;
 use crate::project::ProjectLevel;
 
-/// How long a drag first waits for a job that it has overtaken. Each job given up on doubles it.
-const PATIENCE: Seconds = 0.25;
+/// How long, during a drag, an outdated job may run before it is dropped for the newest request.
+/// Longer shows more levels on the way, and shorter keeps them nearer to the pointer. It doubles
+/// with each job that is dropped, so that a slow method still shows something. It was not tuned.
+const OUTDATED_JOB_TIMEOUT: Seconds = 0.25;
 
 #[derive(Default)]
-pub struct Growth {
-    waiting: Option<Request>,
-    running: Option<Running>,
-    given_up: i32,
+pub struct GrowthTask {
+    waiting: Option<GrowthRequest>,
+    running: Option<RunningGrowth>,
+    /// How many jobs have timed out during this drag.
+    timeouts: i32,
     /// The level's seed at the last reroll, and the seed that the reroll tried.
-    tried: (u64, u64),
-    failure: Option<((Revision, usize), Failure)>,
+    last_reroll: (u64, u64),
+    /// The last failure, and the version of the document that it is about.
+    failure: Option<((Revision, usize), GrowthFailure)>,
     /// Follows the latest job, which has generations only if it is an evolution.
     watch: EvolutionProgress,
     /// The place in the project of the level that the latest job was for.
-    watched: usize,
+    level_index: usize,
 }
 
 /// Why the level could not be grown. Its tiles are as they were.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Failure {
+pub struct GrowthFailure {
     pub message: String,
     pub region: Option<Region>,
 }
 
 #[derive(Clone, Copy)]
-struct Request {
-    /// The step that the new tiles join, or else make.
+struct GrowthRequest {
+    /// The undo step that the new tiles join, or else make.
     step: StepId,
     label: &'static str,
     region: Option<Region>,
@@ -46,257 +54,214 @@ struct Request {
     seed: Option<u64>,
 }
 
-struct Running {
-    request: Request,
-    job: Job<Result<Checked, Error>>,
+struct RunningGrowth {
+    request: GrowthRequest,
+    job: Job<Result<CheckedLevel, Error>>,
     deadline: Seconds,
 }
 
-impl Growth {
-    pub fn is_active(&self) -> bool {
-        self.latest().is_some()
-    }
-
-    pub fn progress(&self) -> Option<Progress> {
-        self.running.as_ref().map(|running| running.job.progress())
-    }
-
-    pub fn alarm(&self) -> Option<Seconds> {
-        self.waiting.and(self.running.as_ref()).map(|running| running.deadline)
-    }
-
-    pub fn cancel(&mut self) {
-        (self.waiting, self.running) = (None, None);
-    }
-
-    /// Gives way to an edit that is no part of the request, whose result would overwrite it.
-    pub fn yield_to(&mut self, step: StepId) {
-        if self.latest().is_some_and(|request| request.step != step) {
-            self.cancel();
-        }
-    }
-
-    fn latest(&self) -> Option<Request> {
-        self.waiting.or(self.running.as_ref().map(|running| running.request))
-    }
-}
-
-impl Editor {
+impl GrowthTask {
     /// Grows the whole level from its seed.
-    pub fn generate(&mut self) {
-        self.grow_on_request("Generate", None, None);
+    pub fn generate(&mut self, cx: &mut TaskContext<'_>) {
+        self.grow_as_new_step("Generate", None, None, cx);
     }
 
     /// Grows the whole level from the next seed.
-    pub fn reroll(&mut self) {
-        let seed = self.next_seed();
-        self.grow_on_request("Reroll", None, Some(seed));
+    pub fn reroll(&mut self, cx: &mut TaskContext<'_>) {
+        let seed = self.next_seed(cx.document);
+        self.grow_as_new_step("Reroll", None, Some(seed), cx);
     }
 
-    pub fn regenerate_selection(&mut self) {
-        if let Some(region) = self.selection() {
-            let seed = self.next_seed();
-            self.grow_on_request("Regrow selection", Some(region), Some(seed));
+    pub fn regrow_selection(&mut self, cx: &mut TaskContext<'_>) {
+        if let Some(region) = cx.document.selection() {
+            let seed = self.next_seed(cx.document);
+            self.grow_as_new_step("Regrow selection", Some(region), Some(seed), cx);
         }
     }
 
     /// Keeps the level as far as a place, and grows all that comes after it afresh.
-    pub fn continue_from(&mut self, place: Region) {
-        let (slicing, size) = (Slicing::of(self.game()), self.level().size());
+    pub fn continue_from(&mut self, place: Region, cx: &mut TaskContext<'_>) {
+        let (slicing, size) = (Slicing::of(cx.document.game()), cx.document.level().size());
         let rest = slicing.span(place.cells(), size).start..slicing.length_and_breadth(size).0;
-        let seed = self.next_seed();
-        self.grow_on_request("Continue from here", Some(slicing.region(rest, size)), Some(seed));
-    }
-
-    /// Changes the level's settings. Changes to one control are one step, until it is let go.
-    pub fn adjust(&mut self, label: &'static str, settings: Settings) {
-        let step = self.adjusting(label);
-        if self.edit_design(step, label, |design| design.settings = settings) {
-            self.grow_if_live(step);
-        }
-    }
-
-    /// The step that changes to the control of this name belong to, until it is let go.
-    pub fn adjusting(&mut self, label: &'static str) -> StepId {
-        let held = self.hand.adjusting.filter(|&(_, held)| held == label);
-        let step = held.map_or_else(StepId::new, |(step, _)| step);
-        self.hand.adjusting = Some((step, label));
-        step
-    }
-
-    pub fn finish_adjusting(&mut self) {
-        self.hand.adjusting = None;
-    }
-
-    /// Why the last attempt to grow the level failed, until the level changes.
-    pub fn failure(&self) -> Option<&Failure> {
-        let (when, failure) = self.growth.failure.as_ref()?;
-        let is_current = *when == (self.document.revision(), self.document.current());
-        (is_current || self.is_dragging() && self.growth.is_active()).then_some(failure)
-    }
-
-    pub fn dismiss_failure(&mut self) {
-        self.growth.failure = None;
+        let seed = self.next_seed(cx.document);
+        self.grow_as_new_step(
+            "Continue from here",
+            Some(slicing.region(rest, size)),
+            Some(seed),
+            cx,
+        );
     }
 
     /// Whether new tiles are on their way.
-    pub fn is_growing(&self) -> bool {
-        self.growth.is_active()
+    pub fn is_active(&self) -> bool {
+        self.latest_request().is_some()
     }
 
-    /// Whether levels are grown by evolution, which takes seconds and not moments.
-    pub fn evolves(&self) -> bool {
-        self.project().training.method == Method::Evolve && !self.design().settings.raw
+    pub fn stop(&mut self) {
+        (self.waiting, self.running) = (None, None);
+    }
+
+    /// Why the last attempt to grow the level failed, until the level changes. During a drag it
+    /// stays until the next attempt ends, so that it does not blink.
+    pub fn failure(&self, document: &Document, is_dragging: bool) -> Option<&GrowthFailure> {
+        let (version, failure) = self.failure.as_ref()?;
+        (*version == document.version() || is_dragging && self.is_active()).then_some(failure)
+    }
+
+    pub fn dismiss_failure(&mut self) {
+        self.failure = None;
     }
 
     /// The generations of this level's latest evolution, which may still be under way.
-    pub fn generations(&self) -> Vec<Generation> {
-        let is_relevant = self.evolves() && self.growth.watched == self.document.current();
-        if is_relevant { self.growth.watch.generations().clone() } else { Vec::new() }
+    pub fn generations(&self, document: &Document) -> Vec<Generation> {
+        let is_relevant = uses_evolution(document) && self.level_index == document.level_index();
+        if is_relevant { self.watch.generations().clone() } else { Vec::new() }
     }
 
-    /// The latest generation, and its number, of an evolution that is under way.
-    pub fn evolving(&self) -> Option<(usize, Generation)> {
-        self.growth.running.as_ref()?;
-        let generations = self.growth.watch.generations();
+    /// The number of the latest generation, and that generation, if an evolution is under way.
+    pub fn running_evolution(&self) -> Option<(usize, Generation)> {
+        self.running.as_ref()?;
+        let generations = self.watch.generations();
         Some((generations.len(), generations.last()?.clone()))
     }
 
-    /// Ends an evolution early. Its best level so far lands as any other would.
+    /// Ends an evolution early. Its best level so far is applied as any other result would be.
     pub fn stop_evolving(&mut self) {
-        self.growth.watch.stop();
+        self.watch.stop();
     }
 
-    /// Has the level look like the example of a name, at that example's size, or like any.
-    pub fn look_like(&mut self, example: Option<(String, Size)>) {
-        let (step, old) = (StepId::new(), Arc::clone(self.level()));
-        let (like, size) = example.map_or((None, old.size()), |(name, size)| (Some(name), size));
-        let level = crate::editor::document::reshape::stretched(&old, size, self.game());
-        let change = |design: &mut ProjectLevel| {
-            (design.settings.like, design.level) = (like, Arc::new(level));
-        };
-        if self.may_edit(Layer::Structure) && self.edit_design(step, "Change look", change) {
-            self.selection = None;
-            self.grow_within(step);
+    fn latest_request(&self) -> Option<GrowthRequest> {
+        self.waiting.or(self.running.as_ref().map(|running| running.request))
+    }
+
+    fn grow_as_new_step(
+        &mut self,
+        label: &'static str,
+        region: Option<Region>,
+        seed: Option<u64>,
+        cx: &mut TaskContext<'_>,
+    ) {
+        if cx.may_edit(LevelLayer::Tiles) {
+            self.stop();
+            self.queue(GrowthRequest { step: StepId::new(), label, region, seed }, cx);
         }
     }
 
-    pub fn grow_first_level(&mut self) {
-        self.grow_within(self.document.step_id());
-    }
-
-    pub fn grow_if_live(&mut self, step: StepId) {
-        if self.preferences.is_live {
-            self.grow_within(step);
+    fn grow_within_step(&mut self, step: StepId, cx: &mut TaskContext<'_>) {
+        if !cx.document.layers()[LevelLayer::Tiles].is_locked {
+            self.queue(GrowthRequest { step, label: "Generate", region: None, seed: None }, cx);
         }
     }
 
-    /// Grows the level as part of a step that was just made.
-    pub fn grow_within(&mut self, step: StepId) {
-        if !self.layers[Layer::Structure].is_locked {
-            self.request_growth(Request { step, label: "Generate", region: None, seed: None });
+    fn queue(&mut self, request: GrowthRequest, cx: &mut TaskContext<'_>) {
+        if cx.document.has_game() {
+            cx.tasks.get_mut::<LearningTask>().retry();
+            self.waiting = Some(request);
         }
     }
 
-    fn grow_on_request(&mut self, label: &'static str, region: Option<Region>, seed: Option<u64>) {
-        if self.may_edit(Layer::Structure) {
-            self.growth.cancel();
-            self.request_growth(Request { step: StepId::new(), label, region, seed });
-        }
-    }
-
-    fn request_growth(&mut self, request: Request) {
-        if self.project().game.missing.is_none() {
-            self.learning.retry();
-            self.growth.waiting = Some(request);
-        }
-    }
-
-    /// A seed that failed, or is still being tried, is not tried again.
-    fn next_seed(&mut self) -> u64 {
-        let (own, (then, tried)) = (self.design().settings.seed, self.growth.tried);
-        let next = if then == own { tried } else { own }.wrapping_add(1);
-        self.growth.tried = (own, next);
+    /// The seed after the level's own or, if that was tried and gave no level yet, the one after.
+    fn next_seed(&mut self, document: &Document) -> u64 {
+        let (own, (own_then, tried)) = (document.project_level().settings.seed, self.last_reroll);
+        let next = if own_then == own { tried } else { own }.wrapping_add(1);
+        self.last_reroll = (own, next);
         next
     }
 
-    pub fn update_growth(&mut self) -> Result<(), Crash> {
-        let is_held = self.is_dragging() || self.hand.adjusting.is_some();
-        let growth = &mut self.growth;
-        if let Some(running) = growth.running.take() {
-            let is_overtaken = growth.waiting.is_some();
+    fn start_waiting(&mut self, cx: &mut TaskContext<'_>) {
+        let Some(request) = self.waiting else { return };
+        let learning = cx.tasks.get::<LearningTask>();
+        let model = match learning.outcome().cloned() {
+            Some(Ok(model)) => model,
+            None if learning.progress().is_some() => return,
+            None => return self.stop(),
+            Some(Err(error)) => {
+                self.stop();
+                return self.apply(request, Err(error), cx);
+            }
+        };
+        let ProjectLevel { level, map, mut settings, .. } = cx.document.project_level().clone();
+        settings.seed = request.seed.unwrap_or(settings.seed);
+        let watch = EvolutionProgress::default();
+        (self.watch, self.level_index) = (watch.clone(), cx.document.level_index());
+        let label = if uses_evolution(cx.document) { "Evolving" } else { "Growing" };
+        let job = cx.workers.main.start(label, move |monitor| {
+            let template = (&*level, map.as_deref());
+            CheckedLevel::grow(&model, template, request.region, &settings, monitor, &watch)
+        });
+        let deadline = cx.now + OUTDATED_JOB_TIMEOUT * 2f64.powi(self.timeouts);
+        (self.waiting, self.running) = (None, Some(RunningGrowth { request, job, deadline }));
+    }
+
+    fn apply(
+        &mut self,
+        request: GrowthRequest,
+        outcome: Result<CheckedLevel, Error>,
+        cx: &mut TaskContext<'_>,
+    ) {
+        self.failure = match outcome {
+            Ok(grown) => {
+                checking::apply_tiles(cx, request.step, request.label, grown, request.seed);
+                None
+            }
+            Err(error) => {
+                let failure = GrowthFailure { message: error.to_string(), region: error.region() };
+                Some((cx.document.version(), failure))
+            }
+        };
+    }
+}
+
+impl Task for GrowthTask {
+    fn update(&mut self, cx: &mut TaskContext<'_>) -> Result<(), JobPanic> {
+        if let Some(running) = self.running.take() {
+            let is_outdated = self.waiting.is_some();
             match running.job.poll().transpose()? {
-                _ if is_overtaken && !is_held => {}
-                Some(outcome) => self.land(running.request, outcome),
-                None if is_overtaken && self.now >= running.deadline => growth.given_up += 1,
-                None => growth.running = Some(running),
+                _ if is_outdated && !cx.is_mid_gesture() => {}
+                Some(outcome) => self.apply(running.request, outcome, cx),
+                None if is_outdated && cx.now >= running.deadline => self.timeouts += 1,
+                None => self.running = Some(running),
             }
         }
-        if !is_held {
-            self.growth.given_up = 0;
+        if !cx.is_mid_gesture() {
+            self.timeouts = 0;
         }
-        if self.growth.running.is_none() {
-            self.start_growth();
+        if self.running.is_none() {
+            self.start_waiting(cx);
         }
         Ok(())
     }
 
-    fn start_growth(&mut self) {
-        let Some(request) = self.growth.waiting else { return };
-        let model = match self.learning.outcome().cloned() {
-            Some(Ok(model)) => model,
-            None if self.learning.progress().is_some() => return,
-            None => return self.growth.cancel(),
-            Some(Err(error)) => {
-                self.growth.cancel();
-                return self.land(request, Err(error));
-            }
-        };
-        let (level, mut settings) = (Arc::clone(self.level()), self.design().settings.clone());
-        let map = self.design().map.clone();
-        settings.seed = request.seed.unwrap_or(settings.seed);
-        self.checking.postpone();
-        self.gauges.postpone();
-        let watch = EvolutionProgress::default();
-        (self.growth.watch, self.growth.watched) = (watch.clone(), self.document.current());
-        let label = if self.evolves() { "Evolving" } else { "Growing" };
-        let job = self.worker.start(label, move |monitor| {
-            Checked::grow(
-                &model,
-                (&level, map.as_deref()),
-                request.region,
-                &settings,
-                monitor,
-                &watch,
-            )
-        });
-        let deadline = self.now + PATIENCE * 2f64.powi(self.growth.given_up);
-        (self.growth.waiting, self.growth.running) =
-            (None, Some(Running { request, job, deadline }));
+    fn progress(&self) -> Option<JobProgress> {
+        self.running.as_ref().map(|running| running.job.progress())
     }
 
-    fn land(&mut self, request: Request, outcome: Result<Checked, Error>) {
-        self.growth.failure = match outcome {
-            Ok(grown) => {
-                self.set_tiles(request.step, request.label, grown, request.seed);
-                None
-            }
-            Err(error) => {
-                let failure = Failure { message: error.to_string(), region: error.region() };
-                Some(((self.document.revision(), self.document.current()), failure))
-            }
-        };
+    fn cancel(&mut self, _: &mut TaskContext<'_>) {
+        self.stop();
     }
 
-    /// Takes only the tiles and the map, since the route may have gone on while they grew.
-    pub fn set_tiles(&mut self, step: StepId, label: &str, new: Checked, seed: Option<u64>) {
-        self.edit_design(step, label, |design| {
-            design.set_tiles(new.level.tiles());
-            if new.map.is_some() {
-                (design.map, design.last_drawn) = (new.map.clone(), None);
+    fn on_event(&mut self, event: DocumentEvent, cx: &mut TaskContext<'_>) {
+        match event {
+            DocumentEvent::GrowthRequested(step) => self.grow_within_step(step, cx),
+            DocumentEvent::GrowthInputChanged(step) if cx.preferences.is_live => {
+                self.grow_within_step(step, cx);
             }
-            design.settings.seed = seed.unwrap_or(design.settings.seed);
-        });
-        self.accept_check(new);
+            // The new tiles would overwrite an edit that is no part of the request.
+            DocumentEvent::LevelEdited(step)
+                if self.latest_request().is_some_and(|it| it.step != step) =>
+            {
+                self.stop();
+            }
+            _ if event == DocumentEvent::StepAbandoned || event.replaces_level() => self.stop(),
+            _ => {}
+        }
+    }
+
+    fn next_update(&self) -> Option<Seconds> {
+        self.waiting.and(self.running.as_ref()).map(|running| running.deadline)
+    }
+
+    fn is_changing_level(&self, _: &Document) -> bool {
+        self.is_active()
     }
 }

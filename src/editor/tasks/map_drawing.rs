@@ -1,117 +1,139 @@
-//! Keeping a level's map in step with its structure.
+//! Keeping a level's map in step with its tiles, in games whose levels are whole maps.
 //!
-//! An edit changes only the level. The map is redrawn in the background and joins the same step of
-//! the history, and the level then becomes what that map is read as.
+//! An edit changes only the tiles. The map is redrawn in the background and joins the same undo
+//! step, and the tiles then become whatever that map is read as.
 
 use std::sync::Arc;
 
+use super::growth::GrowthTask;
+use super::learning::LearningTask;
+use super::{Task, TaskContext};
 use crate::art::ArtGenerator;
-use crate::editor::Editor;
-use crate::editor::document::StepId;
+use crate::editor::document::Document;
+use crate::editor::document::history::StepId;
 use crate::formats::corpus;
 use crate::game::Game;
-use crate::jobs::{Crash, Job, Progress};
+use crate::jobs::{Job, JobPanic, JobProgress};
 use crate::level::Level;
 use crate::project::ProjectLevel;
 
 #[derive(Default)]
-pub struct Drawing {
-    running: Option<Running>,
-    /// A level that could not be drawn, and is not tried again.
+pub struct MapDrawingTask {
+    running: Option<RunningDrawing>,
+    /// A level whose drawing failed or was cancelled, and is not started again unasked.
     given_up: Option<Arc<Level>>,
 }
 
-struct Running {
+struct RunningDrawing {
     job: Job<ProjectLevel>,
-    /// The step of the history and the place in the project that it is for.
+    /// The undo step, and the place in the project of the level, that it is for.
     place: (StepId, usize),
-    asked: ProjectLevel,
+    /// The level as it was when the job started.
+    input: ProjectLevel,
 }
 
-impl Drawing {
-    pub fn progress(&self) -> Option<Progress> {
-        self.running.as_ref().map(|running| running.job.progress())
+impl MapDrawingTask {
+    /// Draws the map after all, when that was cancelled.
+    pub fn retry(&mut self) {
+        self.given_up = None;
     }
 }
 
-/// A level with a map that has caught up with it, and with the tiles that this map is read as.
-pub fn drawn(mut design: ProjectLevel, game: &Game, art_generator: &ArtGenerator) -> ProjectLevel {
-    if !design.needs_drawing(game) {
-        return design;
-    }
-    // A level that was imported before its game had a reading has its art in its source.
-    let of_source = || corpus::load_one(design.source.as_ref()?, game, None).ok()?.map;
-    let (level, seed) = (&design.level, design.settings.seed);
-    let map = match design.map.clone().or_else(of_source) {
-        Some(map) if game.structure_of(&map).as_ref() == Some(level.tiles()) => Some(map),
-        Some(map) => Some(Arc::new(art_generator.redraw(&map, level, seed))),
-        None => art_generator.draw(level, seed).map(Arc::new),
-    };
-    map.into_iter().for_each(|map| design.set_map(map, game));
-    design
-}
-
-impl Editor {
-    /// Whether the level's map is yet to catch up with it.
-    pub fn awaits_map(&self) -> bool {
-        let is_given_up = self.drawing.given_up.as_ref() == Some(self.level());
-        self.design().needs_drawing(self.game()) && !is_given_up
-    }
-
-    /// The model's artist has learned the art already. Painting must work without one too.
-    pub fn art_generator(&self) -> Arc<ArtGenerator> {
-        let trained = self.model().map(|model| model.art_generator());
-        let trained = trained.filter(|art_generator| !art_generator.examples().is_empty()).cloned();
-        trained.unwrap_or_else(|| Arc::new(ArtGenerator::new(self.game())))
-    }
-
-    pub fn update_drawing(&mut self) -> Result<(), Crash> {
-        let place = (self.document.step_id(), self.document.current());
+impl Task for MapDrawingTask {
+    fn update(&mut self, cx: &mut TaskContext<'_>) -> Result<(), JobPanic> {
+        let place = (cx.document.history().step_id(), cx.document.level_index());
         // During a drag the running job may finish, or nothing would show until the drag ended.
-        let is_wanted = |it: &Running| it.place == place && it.asked.map == self.design().map;
-        let is_wanted = self.drawing.running.as_ref().is_some_and(is_wanted);
-        if let Some(running) = self.drawing.running.take().filter(|_| is_wanted) {
+        let is_wanted = |it: &RunningDrawing| {
+            it.place == place && it.input.map == cx.document.project_level().map
+        };
+        if let Some(running) = self.running.take().filter(is_wanted) {
             match running.job.poll() {
-                None => self.drawing.running = Some(running),
-                Some(Ok(drawn)) if !drawn.needs_drawing(self.game()) => {
-                    self.land_map(drawn, &running.asked.level);
+                None => self.running = Some(running),
+                Some(Ok(drawn)) if !drawn.needs_drawing(cx.document.game()) => {
+                    apply_map(drawn, &running.input.level, cx);
                 }
                 Some(failed) => {
-                    self.drawing.given_up = Some(running.asked.level);
+                    self.given_up = Some(running.input.level);
                     failed?;
                 }
             }
         }
-        if self.drawing.running.is_none() && !self.is_growing() && self.awaits_map() {
-            self.checking.postpone();
-            self.gauges.postpone();
-            let (asked, game) = (self.design().clone(), Arc::clone(self.game()));
-            let (design, art_generator) = (asked.clone(), self.art_generator());
-            let job = self.worker.start("Drawing", move |_| drawn(design, &game, &art_generator));
-            self.drawing.running = Some(Running { job, place, asked });
+        let is_growing = cx.tasks.get::<GrowthTask>().is_active();
+        if self.running.is_none() && !is_growing && self.is_changing_level(cx.document) {
+            let (input, game) =
+                (cx.document.project_level().clone(), Arc::clone(cx.document.game()));
+            let (project_level, art_generator) = (input.clone(), art_generator(cx));
+            let job = cx
+                .workers
+                .main
+                .start("Drawing", move |_| with_map_drawn(project_level, &game, &art_generator));
+            self.running = Some(RunningDrawing { job, place, input });
         }
         Ok(())
     }
 
-    /// Takes a map that was drawn for the level as it was `asked` for.
-    fn land_map(&mut self, drawn: ProjectLevel, asked: &Level) {
-        let mut design = ProjectLevel { map: drawn.map, last_drawn: None, ..self.design().clone() };
-        if design.level.tiles() == asked.tiles() {
-            design.set_tiles(drawn.level.tiles());
-            self.tell_of_lost_paint(asked, &drawn.level);
-        } else {
-            design.last_drawn = Some(drawn.level);
-        }
-        let current = self.document.current();
-        self.document.amend(|project| project.levels[current] = design);
+    fn progress(&self) -> Option<JobProgress> {
+        self.running.as_ref().map(|running| running.job.progress())
     }
 
-    fn tell_of_lost_paint(&mut self, asked: &Level, drawn: &Level) {
-        let is_lost = |&(cell, tile): &_| asked.is_locked(cell) && asked.tiles()[cell] != tile;
-        if let Some((cell, got)) = drawn.tiles().iter().find(is_lost) {
-            let [wanted, got] = [asked.tiles()[cell], got].map(|it| self.game().tile_name(it));
-            let text = format!("The game's art cannot show {wanted} at {cell}, so it is {got}.");
-            self.notices.tell(text);
+    fn cancel(&mut self, cx: &mut TaskContext<'_>) {
+        if self.running.take().is_some() {
+            self.given_up = Some(Arc::clone(cx.document.level()));
         }
+    }
+
+    fn is_changing_level(&self, document: &Document) -> bool {
+        document.project_level().needs_drawing(document.game())
+            && self.given_up.as_ref() != Some(document.level())
+    }
+}
+
+/// The model's art generator, which has learned the art already, or else a new one: painting must work
+/// without a model too.
+pub fn art_generator(cx: &TaskContext<'_>) -> Arc<ArtGenerator> {
+    let trained = cx.tasks.get::<LearningTask>().model().map(|model| model.art_generator());
+    let trained = trained.filter(|art_generator| !art_generator.examples().is_empty()).cloned();
+    trained.unwrap_or_else(|| Arc::new(ArtGenerator::new(cx.document.game())))
+}
+
+/// The level with a map that matches it, and with the tiles that this map is read as.
+pub fn with_map_drawn(
+    mut project_level: ProjectLevel,
+    game: &Game,
+    art_generator: &ArtGenerator,
+) -> ProjectLevel {
+    if !project_level.needs_drawing(game) {
+        return project_level;
+    }
+    // A level that was imported before its game had a reading has its art in its source.
+    let of_source = || corpus::load_one(project_level.source.as_ref()?, game, None).ok()?.map;
+    let (level, seed) = (&project_level.level, project_level.settings.seed);
+    let map = match project_level.map.clone().or_else(of_source) {
+        Some(map) if game.structure_of(&map).as_ref() == Some(level.tiles()) => Some(map),
+        Some(map) => Some(Arc::new(art_generator.redraw(&map, level, seed))),
+        None => art_generator.draw(level, seed).map(Arc::new),
+    };
+    map.into_iter().for_each(|map| project_level.set_map(map, game));
+    project_level
+}
+
+/// Gives the level a map that was drawn for `input`. The level may have been painted on since.
+fn apply_map(drawn: ProjectLevel, input: &Level, cx: &mut TaskContext<'_>) {
+    let mut project_level =
+        ProjectLevel { map: drawn.map, last_drawn: None, ..cx.document.project_level().clone() };
+    if project_level.level.tiles() == input.tiles() {
+        project_level.set_tiles(drawn.level.tiles());
+        report_lost_paint(input, &drawn.level, cx);
+    } else {
+        project_level.last_drawn = Some(drawn.level);
+    }
+    cx.document.amend_project_level(project_level);
+}
+
+fn report_lost_paint(painted: &Level, drawn: &Level, cx: &mut TaskContext<'_>) {
+    let is_lost = |&(cell, tile): &_| painted.is_locked(cell) && painted.tiles()[cell] != tile;
+    if let Some((cell, got)) = drawn.tiles().iter().find(is_lost) {
+        let [wanted, got] = [painted.tiles()[cell], got].map(|it| cx.document.game().tile_name(it));
+        cx.notices.info(format!("The game's art cannot show {wanted} at {cell}, so it is {got}."));
     }
 }

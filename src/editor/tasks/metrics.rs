@@ -1,67 +1,66 @@
-//! Keeping the current level measured, for as long as anyone is looking.
+//! Measuring the current level, for as long as a panel shows its metrics.
 
 use std::sync::Arc;
 
-use super::learning::Lesson;
-use crate::editor::Editor;
-use crate::jobs::{Crash, Derived, Progress};
+use super::examples::SelectedExamples;
+use super::learning::LearningTask;
+use super::{Task, TaskContext, checking};
+use crate::jobs::{BackgroundValue, JobPanic, JobProgress};
 use crate::level::Level;
 use crate::metrics::{Measures, ReferenceCorpus};
 
 #[derive(Default)]
-pub struct Gauges {
-    is_watched: bool,
-    corpus: Derived<Lesson, Option<Arc<ReferenceCorpus>>>,
-    measures: Derived<(Lesson, Arc<Level>), Measures>,
+pub struct MetricsTask {
+    /// Whether the metrics were asked for since the last update.
+    is_requested: bool,
+    /// What the level is compared with: the examples, unless there are none.
+    reference: BackgroundValue<SelectedExamples, Option<Arc<ReferenceCorpus>>>,
+    measures: BackgroundValue<(SelectedExamples, Arc<Level>), Measures>,
 }
 
-impl Gauges {
-    pub fn progress(&self) -> Option<Progress> {
-        self.corpus.progress().or_else(|| self.measures.progress())
-    }
-
-    pub fn cancel(&mut self) {
-        self.corpus.cancel();
-        self.measures.cancel();
-    }
-
-    pub fn postpone(&mut self) {
-        self.corpus.postpone();
-        self.measures.postpone();
+impl MetricsTask {
+    /// The level's metrics, which may be an edit behind. Asking has them brought up to date.
+    pub fn request(&mut self) -> Option<&Measures> {
+        self.is_requested = true;
+        self.measures.latest()
     }
 }
 
-impl Editor {
-    /// The level's metrics, which may be an edit behind. Asking is what has them brought up to date.
-    pub fn watch_measures(&mut self) -> Option<&Measures> {
-        self.gauges.is_watched = true;
-        self.gauges.measures.latest()
-    }
-
-    pub fn update_gauges(&mut self) -> Result<(), Crash> {
-        let is_wanted =
-            std::mem::take(&mut self.gauges.is_watched) || self.gauges.progress().is_some();
-        if !is_wanted {
+impl Task for MetricsTask {
+    fn update(&mut self, cx: &mut TaskContext<'_>) -> Result<(), JobPanic> {
+        if !std::mem::take(&mut self.is_requested) && self.progress().is_none() {
             return Ok(());
         }
-        let Some((lesson, checked)) = self.lesson().zip(self.checked().cloned()) else {
-            self.gauges.postpone();
+        let examples = cx.tasks.get::<LearningTask>().selected_examples(cx.document);
+        let checked = checking::current(cx.tasks, cx.document).cloned();
+        let is_settled = !cx.tasks.is_changing_level(cx.document);
+        let Some((examples, checked)) = examples.zip(checked).filter(|_| is_settled) else {
+            self.reference.postpone();
+            self.measures.postpone();
             return Ok(());
         };
-        let (game, worker) = (Arc::clone(self.game()), &self.worker);
-        let Gauges { corpus, measures, .. } = &mut self.gauges;
-        corpus.follow(lesson.clone(), |lesson| {
-            let (game, lesson) = (Arc::clone(&game), lesson.clone());
-            worker.start("Measuring", move |_| lesson.reference(&game).map(Arc::new))
+        let (game, worker) = (Arc::clone(cx.document.game()), &cx.workers.main);
+        self.reference.update(examples.clone(), |examples| {
+            let (game, examples) = (Arc::clone(&game), examples.clone());
+            worker.start("Measuring", move |_| examples.reference(&game).map(Arc::new))
         })?;
-        let Some(corpus) = corpus.fresh().cloned() else {
-            measures.postpone();
+        let Some(reference) = self.reference.current().cloned() else {
+            self.measures.postpone();
             return Ok(());
         };
-        measures.follow((lesson, Arc::clone(&checked.level)), |_| {
+        self.measures.update((examples, Arc::clone(&checked.level)), |_| {
             worker.start("Measuring", move |monitor| {
-                Measures::of(&game, &checked.level, &checked.report, corpus.as_deref(), monitor)
+                Measures::of(&game, &checked.level, &checked.report, reference.as_deref(), monitor)
             })
         })
+    }
+
+    fn progress(&self) -> Option<JobProgress> {
+        self.reference.progress().or_else(|| self.measures.progress())
+    }
+
+    fn cancel(&mut self, _: &mut TaskContext<'_>) {
+        self.reference.cancel();
+        self.measures.cancel();
     }
 }

@@ -1,135 +1,100 @@
-//! Model files, and what only a network can do: imagine a path, and end a level.
+//! What only a neural network can do: imagine the player's path, and decide where a level ends.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::editor::document::StepId;
-use crate::editor::{Editor, Layer};
-use crate::formats::IfExists;
-use crate::formats::model::{self, SavedModel};
-use crate::generate::{Method, Network, Settings};
-use crate::jobs::{Crash, Derived, Job, Progress};
-use crate::level::{Grid, Level, Section};
-use crate::project::{Corpus, ProjectLevel};
+use super::growth::GrowthTask;
+use super::learning::LearningTask;
+use super::{Task, TaskContext, Tasks};
+use crate::editor::document::Document;
+use crate::editor::document::history::StepId;
+use crate::editor::document::layers::LevelLayer;
+use crate::generate::{Network, Settings};
+use crate::jobs::{BackgroundValue, Job, JobPanic, JobProgress};
+use crate::level::{Grid, Level};
+use crate::project::ProjectLevel;
 
+/// Keeps track of where the network expects the player to go in the level.
 #[derive(Default)]
-pub struct Musings {
-    path: Derived<Subject, Option<Grid<bool>>>,
-    /// The level that is to be given another length, and the work of finding that.
-    ending: Option<(Arc<Level>, Job<Option<Level>>)>,
+pub struct ImaginedPathTask {
+    path: BackgroundValue<PathInput, Option<Grid<bool>>>,
 }
 
-type Subject = (Arc<Network>, Arc<Level>, Settings);
+type PathInput = (Arc<Network>, Arc<Level>, Settings);
 
-impl Musings {
-    pub fn progress(&self) -> Option<Progress> {
-        self.ending.as_ref().map(|(_, job)| job.progress()).or_else(|| self.path.progress())
-    }
-
-    pub fn cancel(&mut self) {
-        self.path.cancel();
-        self.ending = None;
-    }
+/// Finds how long the network makes a level when it is left to end it, and grows one that long.
+#[derive(Default)]
+pub struct GrowToEndTask {
+    job: Option<Job<ResizedLevel>>,
 }
 
-impl Editor {
-    /// The network that levels are grown with, if the method is the LSTM and there is one.
-    pub fn network(&self) -> Option<&Arc<Network>> {
-        self.model()?.network()
-    }
+/// The level as it was when the job started, and the same at its new length.
+type ResizedLevel = (Arc<Level>, Option<Level>);
 
-    /// Where the network thinks that the player goes. It may be an edit behind.
-    pub fn imagined_path(&self) -> Option<&Grid<bool>> {
-        let path = self.network().and(self.musings.path.latest())?.as_ref();
-        path.filter(|path| path.size() == self.level().size())
-    }
+/// The cells that the network expects the player to pass. They may be an edit behind.
+pub fn imagined_path<'a>(tasks: &'a Tasks, document: &Document) -> Option<&'a Grid<bool>> {
+    tasks.get::<LearningTask>().network()?;
+    let path = tasks.get::<ImaginedPathTask>().path.latest()?.as_ref();
+    path.filter(|path| path.size() == document.level().size())
+}
 
-    /// Goes back to the network that came with the game.
-    pub fn forget_network(&mut self) {
-        self.edit(StepId::new(), "Forget network", |project| project.network = None);
-    }
-
-    /// Grows the level afresh, as long as the network makes it when it is left to end it.
-    pub fn grow_until_end(&mut self) {
-        let Some(model) = self.model().cloned() else { return };
-        if self.may_edit(Layer::Structure) {
-            let (level, settings) = (Arc::clone(self.level()), self.design().settings.clone());
-            let subject = Arc::clone(&level);
-            let job = self.worker.start("Growing", move |_| model.until_end(&level, &settings));
-            self.musings.ending = Some((subject, job));
-        }
-    }
-
-    pub fn save_model(&mut self, path: PathBuf) {
-        let (game, training) = (Arc::clone(self.game()), self.project().training);
-        let Some((model, lesson)) = self.model().cloned().zip(self.lesson()) else {
-            return self.notices.error("Nothing was saved: there is no model yet.");
-        };
-        self.write_file(["Saving", "Saved"], path, move |path| {
-            let spelled_out = || SavedModel::TrainingData(lesson.spelled_out(&game, training));
-            let saved = model.network().cloned().map_or_else(spelled_out, SavedModel::Network);
-            model::write(path, &saved, &game, IfExists::Replace)
-        });
-    }
-
-    pub fn load_model(&mut self, path: PathBuf) {
-        let game = Arc::clone(self.game());
-        let read = move || model::read(&path, &game).map(|saved| (saved, game));
-        self.with_disk("Opening", read, |editor, (saved, game)| {
-            if Arc::ptr_eq(&game, editor.game()) {
-                editor.take_up_model(saved);
-            }
-        });
-    }
-
-    fn take_up_model(&mut self, saved: SavedModel) {
-        let step = StepId::new();
-        self.edit(step, "Load model", |project| match saved {
-            SavedModel::Network(network) => {
-                (project.recipe, project.training.method) = (network.recipe(), Method::Lstm);
-                project.network = Some(network);
-            }
-            SavedModel::TrainingData(lesson) => {
-                let chunk =
-                    |(tiles, at)| ProjectLevel::new(Section(at).letter(), Level::new(tiles));
-                project.training = lesson.training;
-                project.corpus = Corpus {
-                    starter_levels: false,
-                    levels: lesson
-                        .examples
-                        .into_iter()
-                        .map(|it| ProjectLevel::new(it.name, it.level))
-                        .collect(),
-                    picked: lesson.picked.into_iter().zip(0..Section::MOST).map(chunk).collect(),
-                    ..Corpus::default()
-                };
-            }
-        });
-        self.grow_if_live(step);
-    }
-
-    pub fn update_musings(&mut self) -> Result<(), Crash> {
-        let outcome = self.musings.ending.as_ref().and_then(|(_, job)| job.poll());
-        let subject = self.musings.ending.take_if(|_| outcome.is_some());
-        if let (Some(Some(ended)), Some((subject, _))) = (outcome.transpose()?, subject)
-            && Arc::ptr_eq(&subject, self.level())
-        {
-            let step = StepId::new();
-            self.selection = None;
-            self.set_level(step, "Grow until the end", ended);
-            self.grow_within(step);
-        }
-
-        let is_wanted = self.layers[Layer::Path].is_visible && !self.is_growing();
-        let model = self.model().filter(|_| is_wanted).cloned();
-        let Some((network, model)) = self.network().cloned().zip(model) else {
-            self.musings.path.postpone();
+impl Task for ImaginedPathTask {
+    fn update(&mut self, cx: &mut TaskContext<'_>) -> Result<(), JobPanic> {
+        let is_wanted = cx.document.layers()[LevelLayer::Route].is_visible
+            && !cx.tasks.get::<GrowthTask>().is_active();
+        let model = cx.tasks.get::<LearningTask>().model().filter(|_| is_wanted);
+        let Some((model, network)) = model.and_then(|model| Some((model, model.network()?))) else {
+            self.path.postpone();
             return Ok(());
         };
-        let subject = (network, Arc::clone(self.level()), self.design().settings.clone());
-        self.musings.path.follow(subject, |subject| {
-            let (_, level, settings) = subject.clone();
-            self.worker.start("Imagining a path", move |_| model.imagined_path(&level, &settings))
+        let ProjectLevel { level, settings, .. } = cx.document.project_level();
+        self.path.update((Arc::clone(network), Arc::clone(level), settings.clone()), |input| {
+            let (model, (_, level, settings)) = (Arc::clone(model), input.clone());
+            cx.workers
+                .main
+                .start("Imagining a path", move |_| model.imagined_path(&level, &settings))
         })
+    }
+
+    fn progress(&self) -> Option<JobProgress> {
+        self.path.progress()
+    }
+
+    fn cancel(&mut self, _: &mut TaskContext<'_>) {
+        self.path.cancel();
+    }
+}
+
+impl GrowToEndTask {
+    pub fn start(&mut self, cx: &mut TaskContext<'_>) {
+        let Some(model) = cx.tasks.get::<LearningTask>().model().cloned() else { return };
+        if cx.may_edit(LevelLayer::Tiles) {
+            let ProjectLevel { level, settings, .. } = cx.document.project_level().clone();
+            self.job = Some(cx.workers.main.start("Growing", move |_| {
+                let resized = model.until_end(&level, &settings);
+                (level, resized)
+            }));
+        }
+    }
+}
+
+impl Task for GrowToEndTask {
+    fn update(&mut self, cx: &mut TaskContext<'_>) -> Result<(), JobPanic> {
+        if let Some((before, Some(resized))) = Job::finish(&mut self.job)?
+            && Arc::ptr_eq(&before, cx.document.level())
+        {
+            let step = StepId::new();
+            cx.document.select(None);
+            cx.document.set_level(step, "Grow until the end", resized);
+            cx.document.request_growth(step);
+        }
+        Ok(())
+    }
+
+    fn progress(&self) -> Option<JobProgress> {
+        self.job.as_ref().map(Job::progress)
+    }
+
+    fn cancel(&mut self, _: &mut TaskContext<'_>) {
+        self.job = None;
     }
 }

@@ -1,47 +1,59 @@
-//! The pattern library of the corpus, for browsing.
+//! Counting the patterns of the corpus, for the pattern library dialog.
 
 use std::sync::Arc;
 
-use super::learning::Lesson;
-use crate::editor::Editor;
+use super::examples::SelectedExamples;
+use super::learning::LearningTask;
+use super::{Task, TaskContext};
 use crate::generate::{Pattern, PatternLibrary};
-use crate::jobs::{Derived, Progress};
+use crate::jobs::{BackgroundValue, JobPanic, JobProgress};
+
+#[derive(Default)]
+pub struct PatternCountTask {
+    counted: BackgroundValue<SelectedExamples, Arc<RankedPatterns>>,
+}
 
 /// A library, with its patterns in order.
-pub struct Catalogue {
+pub struct RankedPatterns {
     pub library: PatternLibrary,
     /// Each pattern and how many windows have it, the commonest first.
     pub ranked: Vec<(Pattern, u64)>,
 }
 
-#[derive(Default)]
-pub struct Cataloguing(Derived<Lesson, Arc<Catalogue>>);
+impl PatternCountTask {
+    /// The library that the pattern methods use, once it is counted. Asking starts the count.
+    ///
+    /// Counting is quick, so it runs on the disk's worker, where it never waits for an evolution.
+    pub fn request(&mut self, cx: &mut TaskContext<'_>) -> Option<Arc<RankedPatterns>> {
+        let examples = cx.tasks.get::<LearningTask>().selected_examples(cx.document)?;
+        let updated = self.counted.update(examples, |examples| {
+            let (examples, game) = (examples.clone(), Arc::clone(cx.document.game()));
+            cx.workers.disk.start("Counting patterns", move |_| {
+                let library = examples.library(&game, &examples.examples());
+                Arc::new(RankedPatterns { ranked: library.by_frequency(), library })
+            })
+        });
+        updated.unwrap_or_else(|panic| cx.notices.error(panic));
+        self.counted.current().cloned()
+    }
 
-impl Cataloguing {
-    pub fn progress(&self) -> Option<Progress> {
-        self.0.progress()
+    /// Gives up an unfinished count when the dialog closes. The next request starts it again.
+    pub fn stop(&mut self) {
+        self.counted.cancel();
+        self.counted.retry();
     }
 }
 
-impl Editor {
-    /// The library that the pattern methods draw on, once it has been put in order.
-    ///
-    /// That is quick, so it is done on the disk's worker, where no evolution holds it up.
-    pub fn watch_catalogue(&mut self) -> Option<Arc<Catalogue>> {
-        let (lesson, game) = (self.lesson()?, Arc::clone(self.game()));
-        let followed = self.cataloguing.0.follow(lesson, |lesson| {
-            let lesson = lesson.clone();
-            self.files.disk.start("Counting patterns", move |_| {
-                let library = lesson.library(&game, &lesson.examples());
-                Arc::new(Catalogue { ranked: library.by_frequency(), library })
-            })
-        });
-        followed.unwrap_or_else(|crash| self.notices.error(crash));
-        self.cataloguing.0.fresh().cloned()
+impl Task for PatternCountTask {
+    fn update(&mut self, _: &mut TaskContext<'_>) -> Result<(), JobPanic> {
+        self.counted.collect()
     }
 
-    /// Gives up the counting, when nobody is looking any more.
-    pub fn stop_watching_catalogue(&mut self) {
-        self.cataloguing.0.postpone();
+    fn progress(&self) -> Option<JobProgress> {
+        self.counted.progress()
+    }
+
+    fn cancel(&mut self, _: &mut TaskContext<'_>) {
+        self.counted.cancel();
     }
 }

@@ -1,197 +1,227 @@
 use super::*;
+use crate::editor::document::{corpus, levels};
+use crate::editor::files::export::{self, ExportTask};
+use crate::editor::files::path_request::{PathRequest, QuickExport};
+use crate::editor::files::question::{Answer, Question};
+use crate::editor::tasks::learning::LearningTask;
 use crate::formats::IfExists;
 use crate::formats::codecs::png;
 use crate::formats::storage::{file, project};
 
-fn run(rig: &mut Rig, errand: Errand, name: &str) {
-    let path = rig.file(name);
-    rig.ask_path(errand);
-    rig.answer_path(&path, false);
-    rig.finish_files();
+fn run(editor: &mut TestEditor, request: PathRequest, name: &str) {
+    let path = editor.file(name);
+    editor.files.ask_path(request);
+    editor.with_files(|files, cx| files.answer_path(&path, false, cx));
+    editor.finish_files();
 }
 
-fn write(rig: &Rig, name: &str, text: &str) {
-    file::create_folder(rig.file(name).parent().unwrap()).unwrap();
-    file::write(&rig.file(name), text.as_bytes(), IfExists::Replace).unwrap();
+fn write(editor: &TestEditor, name: &str, text: &str) {
+    file::create_folder(editor.file(name).parent().unwrap()).unwrap();
+    file::write(&editor.file(name), text.as_bytes(), IfExists::Replace).unwrap();
 }
 
-/// A rig whose project is saved, and then changed.
-fn modified() -> Rig {
-    let mut rig = Rig::new("digger", "M.G bbb");
-    run(&mut rig, Errand::SaveAs, "a");
-    rig.rename_level("Changed");
-    rig
+/// An editor whose project is saved, and then changed.
+fn modified() -> TestEditor {
+    let mut editor = TestEditor::new("digger", "M.G bbb");
+    run(&mut editor, PathRequest::SaveAs, "a");
+    levels::rename(&mut editor.document, "Changed");
+    editor
 }
 
-fn name_on_disk(rig: &Rig) -> String {
-    project::read(&rig.file("a.waytile")).unwrap().0.levels.remove(0).name
+fn name_on_disk(editor: &TestEditor) -> String {
+    project::read(&editor.file("a.waytile")).unwrap().0.levels.remove(0).name
 }
 
 #[test]
 fn quitting_waits_for_the_save_that_it_asked_for() {
-    let mut rig = modified();
-    rig.request(Intent::Quit);
-    rig.answer(Answer::Cancel);
-    rig.finish_files();
-    assert!(!rig.may_quit());
+    let mut editor = modified();
+    editor.with_files(|files, cx| files.leave_project(AfterProject::Quit, cx));
+    editor.with_files(|files, cx| files.answer(Answer::Cancel, cx));
+    editor.finish_files();
+    assert!(!editor.files.may_quit());
 
-    rig.request(Intent::Quit);
-    rig.answer(Answer::Yes);
-    rig.finish_files();
-    assert!(rig.may_quit() && name_on_disk(&rig) == "Changed");
+    editor.with_files(|files, cx| files.leave_project(AfterProject::Quit, cx));
+    editor.with_files(|files, cx| files.answer(Answer::Yes, cx));
+    editor.finish_files();
+    assert!(editor.files.may_quit() && name_on_disk(&editor) == "Changed");
 }
 
 #[test]
 fn a_failed_save_says_why_and_does_not_go_on_to_quit() {
-    let mut rig = Rig::new("digger", "M.G bbb");
-    rig.rename_level("Changed");
-    rig.request(Intent::Quit);
-    rig.answer(Answer::Yes);
-    let path = rig.file("nowhere/a.waytile");
-    rig.answer_path(&path, false);
-    rig.finish_files();
+    let mut editor = TestEditor::new("digger", "M.G bbb");
+    levels::rename(&mut editor.document, "Changed");
+    editor.with_files(|files, cx| files.leave_project(AfterProject::Quit, cx));
+    editor.with_files(|files, cx| files.answer(Answer::Yes, cx));
+    let path = editor.file("nowhere/a.waytile");
+    editor.with_files(|files, cx| files.answer_path(&path, false, cx));
+    editor.finish_files();
     assert!(
-        rig.last_notice().ends_with("a.waytile: cannot save it: there is no such file or folder")
+        editor
+            .last_notice()
+            .ends_with("a.waytile: cannot save it: there is no such file or folder")
     );
-    assert!(rig.document().is_modified() && !rig.may_quit() && rig.path().is_none());
+    assert!(
+        editor.document.history().is_modified()
+            && !editor.files.may_quit()
+            && editor.files.project_path().is_none()
+    );
 }
 
 #[test]
 fn a_file_changed_on_disk_is_overwritten_only_on_request() {
-    let mut rig = modified();
+    let mut editor = modified();
     let theirs =
-        file::read_text(&rig.file("a.waytile")).unwrap().replace("\"Level\"", "\"Theirs\"");
-    write(&rig, "a.waytile", &theirs);
-    rig.save();
-    rig.finish_files();
-    assert!(matches!(rig.question(), Some(Question::ChangedOnDisk(_))));
-    assert_eq!(name_on_disk(&rig), "Theirs");
-    rig.answer(Answer::Yes);
-    rig.finish_files();
-    assert_eq!(name_on_disk(&rig), "Changed");
+        file::read_text(&editor.file("a.waytile")).unwrap().replace("\"Level\"", "\"Theirs\"");
+    write(&editor, "a.waytile", &theirs);
+    editor.files.save();
+    editor.finish_files();
+    assert!(matches!(editor.files.question(), Some(Question::ChangedOnDisk(_))));
+    assert_eq!(name_on_disk(&editor), "Theirs");
+    editor.with_files(|files, cx| files.answer(Answer::Yes, cx));
+    editor.finish_files();
+    assert_eq!(name_on_disk(&editor), "Changed");
 }
 
 #[test]
 fn saving_twice_in_a_hurry_is_not_taken_for_a_change_on_disk() {
-    let mut rig = modified();
-    rig.save();
-    rig.update_files();
-    rig.rename_level("Again");
-    rig.save();
-    rig.finish_files();
-    assert!(rig.question().is_none() && name_on_disk(&rig) == "Again");
+    let mut editor = modified();
+    editor.files.save();
+    editor.with_files(Files::update);
+    levels::rename(&mut editor.document, "Again");
+    editor.files.save();
+    editor.finish_files();
+    assert!(editor.files.question().is_none() && name_on_disk(&editor) == "Again");
 }
 
 #[test]
 fn a_file_that_cannot_be_opened_leaves_the_work_as_it_was() {
-    let mut rig = modified();
-    write(&rig, "bad.waytile", "(version: 1,\n oops");
-    run(&mut rig, Errand::Open, "bad.waytile");
-    rig.answer(Answer::No);
-    rig.finish_files();
-    assert!(rig.last_notice().contains("bad.waytile: line 2"), "{}", rig.last_notice());
-    assert_eq!(rig.design().name, "Changed");
+    let mut editor = modified();
+    write(&editor, "bad.waytile", "(version: 1,\n oops");
+    run(&mut editor, PathRequest::Open, "bad.waytile");
+    editor.with_files(|files, cx| files.answer(Answer::No, cx));
+    editor.finish_files();
+    assert!(editor.last_notice().contains("bad.waytile: line 2"), "{}", editor.last_notice());
+    assert_eq!(editor.document.project_level().name, "Changed");
 }
 
 #[test]
 fn exports_can_be_read_back_and_never_overwrite_unasked() {
-    let mut rig = Rig::new("digger", "M.G bbb");
-    rig.drag(Tool::Route, &[(0, 0), (2, 0)]);
-    run(&mut rig, Errand::Export(Export::Picture), "a");
-    assert_eq!(png::decode(&file::read(&rig.file("a.png")).unwrap()).unwrap().width(), 48);
-    run(&mut rig, Errand::Export(Export::Route), "route");
-    run(&mut rig, Errand::Export(Export::Text), "a");
-    run(&mut rig, Errand::Export(Export::Route), "a");
-    assert!(matches!(rig.question(), Some(Question::Overwrite(..))));
-    rig.answer(Answer::Cancel);
+    let mut editor = TestEditor::new("digger", "M.G bbb");
+    editor.drag(Tool::Route, &[(0, 0), (2, 0)]);
+    run(&mut editor, PathRequest::QuickExport(QuickExport::Picture), "a");
+    assert_eq!(png::decode(&file::read(&editor.file("a.png")).unwrap()).unwrap().width(), 48);
+    run(&mut editor, PathRequest::QuickExport(QuickExport::Route), "route");
+    write(&editor, "a.txt", "M.G\nbbb");
+    run(&mut editor, PathRequest::QuickExport(QuickExport::Route), "a");
+    assert!(matches!(editor.files.question(), Some(Question::ReplaceFile(..))));
+    editor.with_files(|files, cx| files.answer(Answer::Cancel, cx));
 
-    run(&mut rig, Errand::ImportLevel, "a.txt");
-    run(&mut rig, Errand::ImportRoute, "route.txt");
-    assert_eq!(rig.project().levels[1].level, rig.project().levels[0].level);
+    run(&mut editor, PathRequest::ImportLevel, "a.txt");
+    run(&mut editor, PathRequest::ImportRoute, "route.txt");
+    assert_eq!(
+        editor.document.project().levels[1].level,
+        editor.document.project().levels[0].level
+    );
 }
 
 #[test]
 fn a_corpus_that_has_moved_is_reported_and_can_be_located() {
-    let mut rig = Rig::new("digger", "M.G bbb");
-    write(&rig, "new/one.txt", "MG\nbb");
-    let old = rig.file("old");
-    rig.add_to_corpus(&old, None);
-    rig.settle();
-    assert_eq!(rig.shelves()[0].failure.as_ref().unwrap().path, old);
+    let mut editor = TestEditor::new("digger", "M.G bbb");
+    write(&editor, "new/one.txt", "MG\nbb");
+    let old = editor.file("old");
+    corpus::add_folder(&mut editor.document, &old, None);
+    editor.settle();
+    assert_eq!(
+        editor.tasks.get::<LearningTask>().example_groups()[0].failure.as_ref().unwrap().path,
+        old
+    );
 
-    run(&mut rig, Errand::LocateCorpus(old), "new");
-    rig.settle();
-    assert_eq!(rig.project().corpus.paths, [rig.file("new")]);
-    assert!(rig.model().is_some() && rig.shelves()[0].specimens.len() == 1);
+    run(&mut editor, PathRequest::LocateCorpus(old), "new");
+    editor.settle();
+    assert_eq!(editor.document.project().corpus.paths, [editor.file("new")]);
+    assert!(
+        editor.tasks.get::<LearningTask>().model().is_some()
+            && editor.tasks.get::<LearningTask>().example_groups()[0].examples.len() == 1
+    );
 }
 
 #[test]
 fn the_recovery_copy_is_written_during_unbroken_work_and_goes_with_a_save() {
-    let copies = |rig: &Rig| rig.file("home/recovery").read_dir().map_or(0, Iterator::count);
-    let mut rig = modified();
+    let copies =
+        |editor: &TestEditor| editor.file("home/recovery").read_dir().map_or(0, Iterator::count);
+    let mut editor = modified();
     for second in 0..5 {
-        rig.rename_level(&second.to_string());
-        rig.update(second.into());
+        levels::rename(&mut editor.document, &second.to_string());
+        editor.update(second.into());
     }
-    rig.finish_files();
-    assert_eq!(copies(&rig), 1);
+    editor.finish_files();
+    assert_eq!(copies(&editor), 1);
 
-    rig.save();
-    rig.settle();
-    assert_eq!(copies(&rig), 0);
+    editor.files.save();
+    editor.settle();
+    assert_eq!(copies(&editor), 0);
 }
 
 #[test]
 fn recovered_work_knows_its_file_and_discarded_work_is_not_offered() {
-    let mut rig = modified();
-    rig.shut_down();
-    let restart = |rig: &mut Rig| {
-        rig.editor = start_in(&rig.folder);
-        rig.offer_recovery();
-        rig.finish_files();
+    let mut editor = modified();
+    editor.with_files(Files::shut_down);
+    let restart = |editor: &mut TestEditor| {
+        editor.inner = start_in(&editor.folder);
+        editor.files.offer_recovery();
+        editor.finish_files();
     };
-    restart(&mut rig);
-    rig.answer(Answer::Yes);
-    assert_eq!((rig.name().as_str(), rig.design().name.as_str()), ("a", "Changed"));
-    assert_eq!(rig.preferences.recent, [rig.file("a.waytile")]);
+    restart(&mut editor);
+    editor.with_files(|files, cx| files.answer(Answer::Yes, cx));
+    assert_eq!(
+        (editor.files.project_name().as_str(), editor.document.project_level().name.as_str()),
+        ("a", "Changed")
+    );
+    assert_eq!(editor.preferences.recent, [editor.file("a.waytile")]);
 
-    rig.request(Intent::Quit);
-    rig.answer(Answer::No);
-    rig.shut_down();
-    restart(&mut rig);
-    assert!(rig.question().is_none());
+    editor.with_files(|files, cx| files.leave_project(AfterProject::Quit, cx));
+    editor.with_files(|files, cx| files.answer(Answer::No, cx));
+    editor.with_files(Files::shut_down);
+    restart(&mut editor);
+    assert!(editor.files.question().is_none());
 }
 
 #[test]
 fn a_dropped_level_joins_the_project_unless_it_is_of_another_game() {
-    let mut rig = Rig::new("digger", "M.G bbb");
-    write(&rig, "more/cave.txt", "MG\nbb");
-    write(&rig, "hall.txt", "@-O");
+    let mut editor = TestEditor::new("digger", "M.G bbb");
+    write(&editor, "more/cave.txt", "MG\nbb");
+    write(&editor, "hall.txt", "@-O");
     for name in ["more/cave.txt", "more", "hall.txt"] {
-        let path = rig.file(name);
-        rig.receive_dropped(&path);
-        rig.finish_files();
+        let path = editor.file(name);
+        editor.with_files(|files, cx| files.open_dropped(&path, cx));
+        editor.finish_files();
     }
-    assert_eq!((rig.design().name.as_str(), rig.project().corpus.paths.len()), ("cave", 1));
-    rig.answer(Answer::No);
-    rig.finish_files();
-    assert_eq!((rig.game().name(), rig.rows().as_str()), ("dungeon", "@-O"));
+    assert_eq!(
+        (
+            editor.document.project_level().name.as_str(),
+            editor.document.project().corpus.paths.len()
+        ),
+        ("cave", 1)
+    );
+    editor.with_files(|files, cx| files.answer(Answer::No, cx));
+    editor.finish_files();
+    assert_eq!((editor.document.game().name(), editor.rows().as_str()), ("dungeon", "@-O"));
 }
 
 #[test]
 fn an_export_that_is_still_solving_can_be_given_up() {
-    let mut rig = Rig::new("platformer", "---- XXXX");
-    let path = rig.file("a.txt");
+    let mut editor = TestEditor::new("platformer", "---- XXXX");
+    let path = editor.file("a.txt");
     for goes_on in [false, true] {
-        rig.begin_export(None);
-        let form = rig.exporting.form.as_mut().unwrap();
+        editor.with_files(|files, cx| export::open_dialog(files, None, cx));
+        let form = editor.tasks.get_mut::<ExportTask>().form_mut().unwrap();
         (form.path, form.options.solution) = (path.clone(), true);
-        rig.export_as_chosen();
-        assert_eq!(rig.activity().map(|work| work.label), Some("Exporting"));
+        editor.with_files(export::start);
+        assert_eq!(editor.tasks.progress().map(|work| work.label), Some("Exporting"));
         if !goes_on {
-            rig.exporting.form = None;
+            editor.tasks.get_mut::<ExportTask>().close();
         }
-        rig.settle();
+        editor.settle();
         assert_eq!(
             std::fs::read_to_string(&path).ok().as_deref(),
             goes_on.then_some("xxxx\nXXXX\n")

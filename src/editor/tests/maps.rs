@@ -1,41 +1,52 @@
 //! Levels that are whole maps.
 
 use super::*;
+use crate::editor::document::reshape::{self, ResizeAnchor};
+use crate::editor::tasks::checking::CheckTask;
+use crate::editor::tasks::growth::GrowthTask;
+use crate::editor::tasks::map_drawing::MapDrawingTask;
+use crate::editor::tasks::variations::VariationsTask;
+use crate::editor::workspaces::game::GameEditor;
 use crate::game::Role;
-use crate::level::Size;
+use crate::level::{Region, Size};
 use crate::map::Map;
 use crate::testing::Folder;
 
-impl Rig {
+impl TestEditor {
     /// Starts on a new project in the sample game, whose files are in the folder.
     fn cavern() -> (Self, Folder) {
-        let (files, _) = Folder::with_cavern_game();
-        let mut rig = Self::new("digger", "M.G bbb");
-        rig.request(Intent::New(GameSource::File(files.path("game"))));
-        rig.finish_files();
-        rig.settle();
-        (rig, files)
+        let (folder, _) = Folder::with_cavern_game();
+        let mut editor = Self::new("digger", "M.G bbb");
+        editor.with_files(|files, cx| {
+            files.leave_project(AfterProject::New(GameSource::File(folder.path("game"))), cx);
+        });
+        editor.finish_files();
+        editor.settle();
+        (editor, folder)
     }
 
     /// The same, on an example that has been imported.
     fn entrance() -> (Self, Folder) {
-        let (mut rig, files) = Self::cavern();
-        rig.receive_dropped(&files.path("maps/entrance.tmx"));
-        rig.settle();
-        (rig, files)
+        let (mut editor, folder) = Self::cavern();
+        editor.with_files(|files, cx| files.open_dropped(&folder.path("maps/entrance.tmx"), cx));
+        editor.settle();
+        (editor, folder)
     }
 
     /// The level's map, which must be read as the level, and be what the verdict is about.
     #[track_caller]
     fn map(&self) -> Arc<Map> {
-        let map = self.design().map.clone().unwrap();
-        assert_eq!(self.game().structure_of(&map).as_ref(), Some(self.level().tiles()));
-        assert!(self.design().last_drawn.is_none() && self.checked().is_some());
+        let map = self.document.project_level().map.clone().unwrap();
+        assert_eq!(
+            self.document.game().structure_of(&map).as_ref(),
+            Some(self.document.level().tiles())
+        );
+        assert!(self.document.project_level().last_drawn.is_none() && self.checked().is_some());
         map
     }
 
     fn paint(&mut self, role: Role, points: &[(i32, i32)]) {
-        self.toolbox.tile = self.game().tile_with_role(role).unwrap();
+        self.tools.toolbox.tile = self.document.game().tile_with_role(role).unwrap();
         self.drag(Tool::Brush, points);
     }
 }
@@ -48,129 +59,155 @@ fn tiles_from(first: i32, map: &Map) -> Vec<impl PartialEq + std::fmt::Debug + u
 
 #[test]
 fn growing_rerolling_and_variations_bring_their_maps() {
-    let (mut rig, _files) = Rig::cavern();
-    let first = rig.map();
-    assert!(first.is_generated && rig.game().maps().iter().any(|it| it.size == first.size));
-    assert!(!rig.document().is_modified());
-    rig.reroll();
-    rig.settle();
-    let second = rig.map();
-    rig.pick_variation(0);
-    rig.settle();
-    assert!(first != second && second != rig.map());
-    rig.travel_to(0);
-    rig.settle();
-    assert_eq!(rig.map(), first);
+    let (mut editor, _folder) = TestEditor::cavern();
+    let first = editor.map();
+    assert!(
+        first.is_generated && editor.document.game().maps().iter().any(|it| it.size == first.size)
+    );
+    assert!(!editor.document.history().is_modified());
+    editor.with_task(GrowthTask::reroll);
+    editor.settle();
+    let second = editor.map();
+    editor.with_task(|variations: &mut VariationsTask, cx| variations.pick(0, cx));
+    editor.settle();
+    assert!(first != second && second != editor.map());
+    editor.document.go_to(0);
+    editor.settle();
+    assert_eq!(editor.map(), first);
 }
 
 #[test]
 fn paint_is_drawn_nearby_and_is_undone_with_its_art() {
-    let (mut rig, _files) = Rig::entrance();
-    let (before, steps) = (rig.map(), rig.document().len());
+    let (mut editor, _folder) = TestEditor::entrance();
+    let (before, steps) = (editor.map(), editor.document.history().len());
     assert!(!before.is_generated);
-    rig.paint(Role::Solid, &[(7, 10), (9, 10)]);
-    assert!(rig.checked().is_none());
-    rig.settle();
-    let after = rig.map();
-    assert_eq!(rig.game().role(rig.level().tiles()[Cell::new(8, 10)]), Role::Solid);
+    editor.paint(Role::Solid, &[(7, 10), (9, 10)]);
+    assert!(editor.checked().is_none());
+    editor.settle();
+    let after = editor.map();
     assert_eq!(
-        (rig.document().len(), tiles_from(20, &after)),
+        editor.document.game().role(editor.document.level().tiles()[Cell::new(8, 10)]),
+        Role::Solid
+    );
+    assert_eq!(
+        (editor.document.history().len(), tiles_from(20, &after)),
         (steps + 1, tiles_from(20, &before))
     );
-    rig.undo();
-    rig.settle();
-    assert_eq!(rig.map(), before);
-    rig.redo();
-    rig.settle();
-    assert_eq!(rig.map(), after);
+    editor.document.undo();
+    editor.settle();
+    assert_eq!(editor.map(), before);
+    editor.document.redo();
+    editor.settle();
+    assert_eq!(editor.map(), after);
 }
 
 #[test]
 fn a_step_that_was_overtaken_is_drawn_when_it_is_returned_to_and_can_still_be_redone() {
-    let (mut rig, _files) = Rig::entrance();
-    rig.paint(Role::Solid, &[(7, 10)]);
-    rig.paint(Role::Solid, &[(9, 10)]);
-    rig.settle();
-    let last = rig.map();
-    rig.undo();
-    rig.settle();
-    assert_ne!(rig.map(), last);
-    rig.redo();
-    rig.settle();
-    assert_eq!(rig.map(), last);
+    let (mut editor, _folder) = TestEditor::entrance();
+    editor.paint(Role::Solid, &[(7, 10)]);
+    editor.paint(Role::Solid, &[(9, 10)]);
+    editor.settle();
+    let last = editor.map();
+    editor.document.undo();
+    editor.settle();
+    assert_ne!(editor.map(), last);
+    editor.document.redo();
+    editor.settle();
+    assert_eq!(editor.map(), last);
 }
 
 #[test]
 fn regrowing_a_selection_and_fixing_keep_the_rest_of_an_opened_map() {
-    let (mut rig, _files) = Rig::entrance();
-    let before = rig.map();
-    rig.select(Some(Region::new(6, 6, 8, 11)));
-    rig.regenerate_selection();
-    rig.settle();
-    assert_eq!(tiles_from(24, &rig.map()), tiles_from(24, &before));
+    let (mut editor, _folder) = TestEditor::entrance();
+    let before = editor.map();
+    editor.document.select(Some(Region::new(6, 6, 8, 11)));
+    editor.with_task(GrowthTask::regrow_selection);
+    editor.settle();
+    assert_eq!(tiles_from(24, &editor.map()), tiles_from(24, &before));
 
-    rig.select(None);
-    rig.preferences.locks_painted_tiles = false;
-    rig.paint(Role::Solid, &[(8, 0), (8, 17)]);
-    rig.settle();
-    assert!(rig.checked().unwrap().report.solution.is_none());
-    rig.propose_fix(None);
-    rig.settle();
-    rig.apply_fix();
-    rig.settle();
-    assert!(rig.checked().unwrap().report.solution.is_some());
-    assert_eq!(tiles_from(24, &rig.map()), tiles_from(24, &before));
+    editor.document.select(None);
+    editor.preferences.locks_painted_tiles = false;
+    editor.paint(Role::Solid, &[(8, 0), (8, 17)]);
+    editor.settle();
+    assert!(editor.checked().unwrap().report.solution.is_none());
+    editor.with_task(|fix: &mut FixTask, cx| fix.propose(None, cx));
+    editor.settle();
+    editor.with_task(FixTask::apply);
+    editor.settle();
+    assert!(editor.checked().unwrap().report.solution.is_some());
+    assert_eq!(tiles_from(24, &editor.map()), tiles_from(24, &before));
 }
 
 #[test]
 fn a_figure_that_is_painted_on_a_ladder_leaves_the_ladder() {
-    let (mut rig, _files) = Rig::entrance();
-    let game = Arc::clone(rig.game());
-    rig.paint(Role::Ladder, &[(8, 10), (8, 13)]);
-    rig.paint(Role::Bonus, &[(8, 11)]);
-    rig.settle();
-    let roles = game.cell_roles(game.structure_of(&rig.map()).unwrap()[Cell::new(8, 11)]);
+    let (mut editor, _folder) = TestEditor::entrance();
+    let game = Arc::clone(editor.document.game());
+    editor.paint(Role::Ladder, &[(8, 10), (8, 13)]);
+    editor.paint(Role::Bonus, &[(8, 11)]);
+    editor.settle();
+    let roles = game.cell_roles(game.structure_of(&editor.map()).unwrap()[Cell::new(8, 11)]);
     assert_eq!((roles.terrain, roles.figure), (Role::Ladder, Some(Role::Bonus)));
 }
 
 #[test]
+fn a_cancelled_drawing_stays_stopped_until_it_is_asked_for() {
+    let (mut editor, _folder) = TestEditor::entrance();
+    editor.paint(Role::Solid, &[(7, 10)]);
+    editor.update(0.0);
+    editor.cancel_work();
+    editor.settle();
+    assert!(editor.document.project_level().last_drawn.is_some() && editor.checked().is_none());
+    editor.tasks.get_mut::<MapDrawingTask>().retry();
+    editor.tasks.get_mut::<CheckTask>().retry();
+    editor.settle();
+    editor.map();
+}
+
+#[test]
 fn a_resized_level_gets_a_map_of_its_size() {
-    let (mut rig, _files) = Rig::entrance();
-    rig.resize(Size::new(50, 20), Anchor { column: 0, row: 0 }, false);
-    rig.settle();
-    assert_eq!(rig.map().size, Size::new(50, 20));
+    let (mut editor, _folder) = TestEditor::entrance();
+    reshape::resize(
+        &mut editor.document,
+        Size::new(50, 20),
+        ResizeAnchor { column: 0, row: 0 },
+        false,
+    );
+    editor.settle();
+    assert_eq!(editor.map().size, Size::new(50, 20));
 }
 
 #[test]
 fn a_project_keeps_its_maps_and_paint_that_was_not_yet_drawn() {
-    let (mut rig, files) = Rig::entrance();
-    let generated = rig.project().levels[0].map.clone();
-    rig.paint(Role::Solid, &[(7, 10), (9, 10)]);
-    formats::storage::project::write(&files.path("a.waytile"), rig.project()).unwrap();
-    rig.settle();
-    let painted = rig.map();
+    let (mut editor, folder) = TestEditor::entrance();
+    let generated = editor.document.project().levels[0].map.clone();
+    editor.paint(Role::Solid, &[(7, 10), (9, 10)]);
+    formats::storage::project::write(&folder.path("a.waytile"), editor.document.project()).unwrap();
+    editor.settle();
+    let painted = editor.map();
 
-    let (project, _) = formats::storage::project::read(&files.path("a.waytile")).unwrap();
-    rig.take_up(Document::new(project, "Open"));
-    rig.show_level(1);
-    rig.settle();
-    assert_eq!((&rig.project().levels[0].map, rig.map()), (&generated, painted));
+    let (project, _) = formats::storage::project::read(&folder.path("a.waytile")).unwrap();
+    editor.document.replace(project, "Open");
+    editor.document.show_level(1);
+    editor.settle();
+    assert_eq!((&editor.document.project().levels[0].map, editor.map()), (&generated, painted));
 }
 
 #[test]
 fn the_maps_of_another_game_are_not_taken_for_levels_of_this_one() {
-    let (mut rig, _files) = Rig::cavern();
+    let (mut editor, _folder) = TestEditor::cavern();
     let other = Folder::with_caves();
-    rig.receive_dropped(&other.path("caves.ldtk"));
-    rig.settle();
-    assert!(rig.workshop.is_some() && rig.project().levels.len() == 1);
+    editor.with_files(|files, cx| files.open_dropped(&other.path("caves.ldtk"), cx));
+    editor.settle();
+    assert!(
+        editor.tasks.get::<GameEditor>().is_open() && editor.document.project().levels.len() == 1
+    );
 }
 
 #[test]
 fn starting_on_a_folder_of_new_maps_opens_the_game_screen() {
-    let (mut rig, _files) = Rig::cavern();
+    let (mut editor, _folder) = TestEditor::cavern();
     let other = Folder::with_caves();
-    rig.receive_argument(other.path("."));
-    rig.settle();
-    assert!(rig.workshop.is_some());
+    editor.with_files(|files, cx| files.open_argument(other.path("."), cx));
+    editor.settle();
+    assert!(editor.tasks.get::<GameEditor>().is_open());
 }

@@ -5,14 +5,14 @@ use crate::level::{Cell, Grid, Level, Region, Section, Size, Tile};
 
 /// A value for one layer of a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ink {
+pub enum CellPaint {
     /// A tile, and what becomes of the cell's lock, if anything does.
     Tile(Tile, Option<bool>),
     Section(Option<Section>),
     Lock(bool),
 }
 
-impl Ink {
+impl CellPaint {
     pub fn apply(self, level: &mut Level, cells: impl IntoIterator<Item = Cell>) {
         for cell in cells {
             match self {
@@ -39,13 +39,13 @@ pub fn over(top: Tile, under: Tile, game: &Game) -> Tile {
 }
 
 /// The square that a brush covers.
-pub fn dab(centre: Cell, size: i32) -> Region {
+pub fn brush_square(centre: Cell, size: i32) -> Region {
     Region::new(centre.x - (size - 1) / 2, centre.y - (size - 1) / 2, size, size)
 }
 
 /// The cells that a brush passes over in a straight line. Some come more than once.
-pub fn sweep(from: Cell, to: Cell, size: i32) -> Vec<Cell> {
-    from.line_to(to).flat_map(|cell| dab(cell, size).cells()).collect()
+pub fn brush_line(from: Cell, to: Cell, size: i32) -> Vec<Cell> {
+    from.line_to(to).flat_map(|cell| brush_square(cell, size).cells()).collect()
 }
 
 /// The cells within `bounds` that are joined to `start`, side to side, and are like it.

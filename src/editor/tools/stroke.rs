@@ -2,10 +2,10 @@
 
 use crate::level::{Cell, Route, Side, Waypoint};
 
-/// Where a stroke takes hold of a route.
+/// Where on the old route a stroke begins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Grip {
-    /// Nowhere: it replaces the route.
+pub enum StrokeOrigin {
+    /// Away from it: the stroke replaces the route.
     Away,
     Start,
     End,
@@ -13,11 +13,12 @@ pub enum Grip {
     Middle(usize),
 }
 
-impl Grip {
-    /// The ends can be taken from a neighbouring cell, since they are what is usually meant.
+impl StrokeOrigin {
+    /// A cell next to an end counts as that end, since that is what is usually meant.
     pub fn at(route: &Route, cell: Cell) -> Self {
-        let distance =
-            |end: Option<Cell>| end.filter(|&end| touch(end, cell)).map(|e| e.distance(cell));
+        let distance = |end: Option<Cell>| {
+            end.filter(|&end| are_adjacent(end, cell)).map(|e| e.distance(cell))
+        };
         match (distance(route.cells().next()), distance(route.cells().next_back())) {
             (Some(start), Some(end)) if start < end => Self::Start,
             (_, Some(_)) => Self::End,
@@ -31,29 +32,29 @@ impl Grip {
 
 /// A drag of the route tool.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Stroke {
+pub struct RouteStroke {
     before: Route,
-    grip: Grip,
+    origin: StrokeOrigin,
     drawn: Route,
     /// Whether the player cannot move diagonally, so that the stroke should not either.
-    is_square: bool,
+    avoids_diagonals: bool,
 }
 
-impl Stroke {
-    pub fn new(before: &Route, grip: Grip, cell: Cell, is_square: bool) -> Self {
-        let held = match grip {
-            Grip::Start => before.cells().next(),
-            Grip::End => before.cells().next_back(),
-            Grip::Away | Grip::Middle(_) => None,
+impl RouteStroke {
+    pub fn new(before: &Route, origin: StrokeOrigin, cell: Cell, avoids_diagonals: bool) -> Self {
+        let end = match origin {
+            StrokeOrigin::Start => before.cells().next(),
+            StrokeOrigin::End => before.cells().next_back(),
+            StrokeOrigin::Away | StrokeOrigin::Middle(_) => None,
         };
-        let drawn = Route::through([held.unwrap_or(cell)]);
-        Self { before: before.clone(), grip, drawn, is_square }
+        let drawn = Route::through([end.unwrap_or(cell)]);
+        Self { before: before.clone(), origin, drawn, avoids_diagonals }
     }
 
     pub fn extend_to(&mut self, target: Cell) {
         let mut last = self.drawn.cells().next_back().unwrap_or(target);
         for cell in last.line_to(target).skip(1) {
-            if self.is_square {
+            if self.avoids_diagonals {
                 self.drawn.extend_to(Cell::new(cell.x, last.y).into());
             }
             self.drawn.extend_to(cell.into());
@@ -65,12 +66,12 @@ impl Stroke {
     pub fn route(&self) -> Route {
         let (before, drawn) = (self.before.waypoints(), self.drawn.waypoints());
         let backwards: Vec<_> = drawn.iter().rev().copied().collect();
-        let parts = match self.grip {
+        let parts = match self.origin {
             _ if drawn.len() < 2 => [before, &[], &[]],
-            Grip::Away => [drawn, &[], &[]],
-            Grip::Start => [&backwards, before, &[]],
-            Grip::End => [before, drawn, &[]],
-            Grip::Middle(left) => match self.rejoins(left) {
+            StrokeOrigin::Away => [drawn, &[], &[]],
+            StrokeOrigin::Start => [&backwards, before, &[]],
+            StrokeOrigin::End => [before, drawn, &[]],
+            StrokeOrigin::Middle(left) => match self.rejoins(left) {
                 Some(back) if back < left => [&before[..=back], &backwards, &before[left..]],
                 Some(back) => [&before[..=left], drawn, &before[back..]],
                 None => [&before[..=left], drawn, &[]],
@@ -88,11 +89,11 @@ impl Stroke {
     }
 }
 
-fn touch(a: Cell, b: Cell) -> bool {
+fn are_adjacent(a: Cell, b: Cell) -> bool {
     (a.x - b.x).abs() <= 1 && (a.y - b.y).abs() <= 1
 }
 
-/// A route is all of a piece, so erasing its middle leaves only the longest part.
+/// A route cannot have gaps, so erasing its middle leaves only the longest part.
 pub fn erased(route: &Route, is_erased: impl Fn(Cell) -> bool) -> Route {
     let parts = route.waypoints().rsplit(|point| is_erased(point.cell));
     Route::through(parts.max_by_key(|part| part.len()).unwrap_or_default().iter().copied())
@@ -118,7 +119,7 @@ mod tests {
     /// Drags through some points, over a route that runs from (2, 5) to (12, 5).
     fn check(drag: &[(i32, i32)], expected: &[(i32, i32)]) {
         let (before, first) = (route(&[(2, 5), (12, 5)]), Cell::new(drag[0].0, drag[0].1));
-        let mut stroke = Stroke::new(&before, Grip::at(&before, first), first, true);
+        let mut stroke = RouteStroke::new(&before, StrokeOrigin::at(&before, first), first, true);
         drag[1..].iter().for_each(|&(x, y)| stroke.extend_to(Cell::new(x, y)));
         assert_eq!(stroke.route(), route(expected));
     }

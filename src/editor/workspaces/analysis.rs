@@ -1,38 +1,39 @@
-//! Sampling many levels from several methods, and measuring them beside the examples.
+//! The Analysis workspace: sampling many levels from several methods, and measuring them beside
+//! the examples.
 //!
-//! A study has a thread of its own, so the designer can go on drawing while it runs. Its levels
-//! arrive one by one, and those that have arrived stay if it is cancelled.
+//! It has a thread of its own, so the designer can go on drawing while it runs. Its levels arrive
+//! one by one, and those that have arrived stay if it is cancelled.
 
 mod sampling;
 
-use std::path::PathBuf;
-use std::sync::{Arc, mpsc};
+use std::sync::Arc;
 
-use self::sampling::{Brief, News};
-use crate::editor::{Editor, Errand};
-use crate::formats::codecs::{measures, png};
+use self::sampling::{SamplingInput, SamplingMessage};
+use crate::editor::document::{Document, DocumentEvent, levels};
+use crate::editor::tasks::learning::LearningTask;
+use crate::editor::tasks::{Task, TaskContext};
+use crate::formats::codecs::measures;
 use crate::game::{Game, Picture};
 use crate::generate::Method;
-use crate::jobs::{Crash, Job, Progress, Worker};
+use crate::jobs::{JobPanic, JobProgress, StreamingJob};
 use crate::metrics::{Measures, Metric, SetMeasures, mean};
 use crate::project::ProjectLevel;
 use crate::solve::Report;
 
-pub struct Study {
-    pub plan: Plan,
+#[derive(Default)]
+pub struct AnalysisTask {
+    settings: AnalysisSettings,
     /// The examples first, and then each method's levels.
-    batches: Vec<Batch>,
-    /// The level that is being looked at.
-    pub chosen: Option<SampleId>,
-    running: Option<(Job<()>, mpsc::Receiver<News>)>,
-    /// A chart that waits to be told which file it goes to.
-    picture: Option<Picture>,
-    pub worker: Worker,
+    batches: Vec<SampleBatch>,
+    chosen: Option<SampleId>,
+    job: Option<StreamingJob<SamplingMessage, ()>>,
+    /// A picture of a chart, until the designer has said which file it goes to.
+    chart: Option<Picture>,
 }
 
-/// What the next study samples.
+/// What the next analysis samples.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Plan {
+pub struct AnalysisSettings {
     pub methods: Vec<Method>,
     /// How many levels each method makes.
     pub count: usize,
@@ -42,17 +43,17 @@ pub struct Plan {
 }
 
 /// The levels of one method, or the examples.
-pub struct Batch {
+pub struct SampleBatch {
     pub method: Option<Method>,
-    pub samples: Vec<Sample>,
+    pub samples: Vec<MeasuredLevel>,
     /// How many levels could not be made, and why the first could not.
     pub failures: Option<(usize, String)>,
     /// Known once the batch is complete.
     pub together: SetMeasures,
 }
 
-pub struct Sample {
-    pub design: ProjectLevel,
+pub struct MeasuredLevel {
+    pub project_level: ProjectLevel,
     pub report: Report,
     pub measures: Measures,
 }
@@ -63,7 +64,7 @@ pub struct SampleId {
     pub sample: usize,
 }
 
-impl Batch {
+impl SampleBatch {
     /// Its values of a metric, for the levels that define it.
     pub fn values(&self, metric: Metric) -> impl Iterator<Item = f64> {
         self.samples.iter().filter_map(move |sample| sample.measures.get(metric))
@@ -76,112 +77,137 @@ impl Batch {
 
 const USUAL_METHODS: [Method; 2] = [Method::Multilayer, Method::Hierarchical];
 
-impl Study {
-    pub fn new(worker: Worker) -> Self {
-        let plan =
-            Plan { methods: USUAL_METHODS.into(), count: 200, is_raw: false, keeps_guides: false };
-        Self { plan, batches: Vec::new(), chosen: None, running: None, picture: None, worker }
+impl Default for AnalysisSettings {
+    fn default() -> Self {
+        Self { methods: USUAL_METHODS.into(), count: 200, is_raw: false, keeps_guides: false }
+    }
+}
+
+impl AnalysisTask {
+    pub fn settings(&self) -> &AnalysisSettings {
+        &self.settings
     }
 
-    pub fn batches(&self) -> &[Batch] {
+    pub fn settings_mut(&mut self) -> &mut AnalysisSettings {
+        &mut self.settings
+    }
+
+    pub fn batches(&self) -> &[SampleBatch] {
         &self.batches
     }
 
-    pub fn sample(&self, id: SampleId) -> Option<&Sample> {
+    pub fn sample(&self, id: SampleId) -> Option<&MeasuredLevel> {
         self.batches.get(id.batch)?.samples.get(id.sample)
     }
 
-    pub fn samples(&self) -> impl Iterator<Item = (SampleId, &Sample)> {
+    pub fn samples(&self) -> impl Iterator<Item = (SampleId, &MeasuredLevel)> {
         self.batches.iter().enumerate().flat_map(|(batch, own)| {
             own.samples.iter().enumerate().map(move |(sample, it)| (SampleId { batch, sample }, it))
         })
     }
 
-    pub fn progress(&self) -> Option<Progress> {
-        self.running.as_ref().map(|(job, _)| job.progress())
+    /// The level that was clicked in a chart.
+    pub fn chosen(&self) -> Option<SampleId> {
+        self.chosen
     }
 
-    pub fn cancel(&mut self) {
-        self.running = None;
+    pub fn choose(&mut self, id: SampleId) {
+        self.chosen = Some(id);
     }
 
-    /// Forgets the last study, and any plan that does not suit the next game.
-    pub fn clear(&mut self, game: &Game) {
-        if self.plan.methods.iter().any(|method| method.objection(game).is_some()) {
-            self.plan.methods =
+    /// Samples as the settings say, in place of the last results.
+    pub fn start(&mut self, cx: &mut TaskContext<'_>) {
+        let Some(examples) = cx.tasks.get::<LearningTask>().selected_examples(cx.document) else {
+            return;
+        };
+        let input = SamplingInput {
+            game: Arc::clone(cx.document.game()),
+            training: cx.document.project().training,
+            project_level: cx.document.project_level().clone(),
+            settings: self.settings.clone(),
+            examples,
+        };
+        self.clear(&input.game);
+        let worker = &cx.workers.analysis;
+        self.job = Some(StreamingJob::start(worker, "Sampling", move |send, monitor| {
+            input.run(send, monitor);
+        }));
+    }
+
+    /// Adds a copy of the chosen level to the project.
+    pub fn open_chosen(&self, document: &mut Document) {
+        if let Some(sample) = self.chosen.and_then(|id| self.sample(id)) {
+            levels::append(document, "Open a sampled level", [sample.project_level.clone()]);
+        }
+    }
+
+    pub fn set_chart(&mut self, picture: Picture) {
+        self.chart = Some(picture);
+    }
+
+    pub fn take_chart(&mut self) -> Option<Picture> {
+        self.chart.take()
+    }
+
+    /// Every level's metrics, as CSV.
+    pub fn metrics_table(&self, game: &Game) -> String {
+        let metrics = Metric::of_game(game);
+        let mut table = measures::header(&["set", "name"], &metrics);
+        for (id, MeasuredLevel { project_level, measures, .. }) in self.samples() {
+            let set = self.batches[id.batch].method.map_or("examples", Method::name);
+            table += &measures::row(&[set, &project_level.name], &metrics, measures);
+        }
+        table
+    }
+
+    /// Forgets the last results, and the chosen methods if any does not suit a game.
+    fn clear(&mut self, game: &Game) {
+        if self.settings.methods.iter().any(|method| method.objection(game).is_some()) {
+            self.settings.methods =
                 if game.is_vgdl() { vec![Method::Patterns] } else { USUAL_METHODS.into() };
         }
-        (self.running, self.batches, self.chosen) = (None, Vec::new(), None);
+        (self.job, self.batches, self.chosen) = (None, Vec::new(), None);
     }
 
-    fn hear(&mut self, news: News) {
-        match (news, self.batches.last_mut()) {
-            (News::Begun(method), _) => {
+    fn receive(&mut self, message: SamplingMessage) {
+        match (message, self.batches.last_mut()) {
+            (SamplingMessage::Begun(method), _) => {
                 let (samples, failures, together) = Default::default();
-                self.batches.push(Batch { method, samples, failures, together });
+                self.batches.push(SampleBatch { method, samples, failures, together });
             }
-            (News::Sample(sample), Some(batch)) => batch.samples.push(*sample),
-            (News::Failed(error), Some(batch)) => {
+            (SamplingMessage::Sample(sample), Some(batch)) => batch.samples.push(*sample),
+            (SamplingMessage::Failed(error), Some(batch)) => {
                 batch.failures.get_or_insert_with(|| (0, error.to_string())).0 += 1;
             }
-            (News::Complete(together), Some(batch)) => batch.together = together,
+            (SamplingMessage::Complete(together), Some(batch)) => batch.together = together,
             (_, None) => {}
         }
     }
 }
 
-impl Editor {
-    /// Carries out the plan, in place of the last study.
-    pub fn start_study(&mut self) {
-        let Some(lesson) = self.lesson() else { return };
-        let brief = Brief {
-            game: Arc::clone(self.game()),
-            training: self.project().training,
-            design: self.design().clone(),
-            plan: self.study.plan.clone(),
-            lesson,
-        };
-        let (sender, news) = mpsc::channel();
-        self.study.clear(&brief.game);
-        let job = self.study.worker.start("Sampling", move |monitor| brief.run(&sender, monitor));
-        self.study.running = Some((job, news));
+impl Task for AnalysisTask {
+    fn update(&mut self, _: &mut TaskContext<'_>) -> Result<(), JobPanic> {
+        let (messages, outcome) = StreamingJob::finish(&mut self.job);
+        messages.into_iter().for_each(|message| self.receive(message));
+        outcome.map(drop)
     }
 
-    /// Adds a copy of the chosen level to the project.
-    pub fn open_sample(&mut self) {
-        if let Some(sample) = self.study.chosen.and_then(|id| self.study.sample(id)) {
-            self.append("Open a sampled level", sample.design.clone());
+    fn progress(&self) -> Option<JobProgress> {
+        self.job.as_ref().map(StreamingJob::progress)
+    }
+
+    fn cancel(&mut self, _: &mut TaskContext<'_>) {
+        self.job = None;
+    }
+
+    fn on_event(&mut self, event: DocumentEvent, cx: &mut TaskContext<'_>) {
+        if event == DocumentEvent::ProjectReplaced {
+            self.clear(cx.document.game());
         }
     }
 
-    /// Asks where a picture of a chart should go.
-    pub fn offer_chart(&mut self, picture: Picture) {
-        self.study.picture = Some(picture);
-        self.ask_path(Errand::ExportChart);
-    }
-
-    pub fn export_chart(&mut self, path: PathBuf) {
-        let Some(picture) = self.study.picture.take() else { return };
-        self.export_bytes(path, move || png::encode(&picture));
-    }
-
-    pub fn export_measures(&mut self, path: PathBuf) {
-        let metrics = Metric::of_game(self.game());
-        let mut table = measures::header(&["set", "name"], &metrics);
-        for (id, Sample { design, measures, .. }) in self.study.samples() {
-            let set = self.study.batches[id.batch].method.map_or("examples", Method::name);
-            table += &measures::row(&[set, &design.name], &metrics, measures);
-        }
-        self.export_bytes(path, move || Ok(table.into_bytes()));
-    }
-
-    pub fn update_study(&mut self) -> Result<(), Crash> {
-        let Some((job, news)) = &self.study.running else { return Ok(()) };
-        // Asked first, so that no news can come between the last reading and the end.
-        let outcome = job.poll();
-        for news in news.try_iter().collect::<Vec<_>>() {
-            self.study.hear(news);
-        }
-        outcome.inspect(|_| self.study.running = None).unwrap_or(Ok(()))
+    /// Its settings stay.
+    fn outlives_project(&self) -> bool {
+        true
     }
 }

@@ -1,4 +1,4 @@
-//! The Segments workspace.
+//! The Segments workspace: a library of short pieces of level, and a timeline that links them.
 
 pub mod library;
 pub mod timeline;

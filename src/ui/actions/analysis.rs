@@ -1,53 +1,34 @@
 //! The commands of the Analysis workspace.
 
-use crate::editor::Errand;
-use crate::ui::command::Command;
-use crate::ui::state::{Desk, Workspace};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum AnalysisCommand {
-    Sample,
-    Open,
-    ExportTable,
-    ExportChart,
-}
-
-impl From<AnalysisCommand> for Command {
-    fn from(command: AnalysisCommand) -> Self {
-        Self::Analysis(command)
-    }
-}
+use crate::editor::files::path_request::PathRequest;
+use crate::editor::tasks::learning::LearningTask;
+use crate::editor::workspaces::analysis::AnalysisTask;
+use crate::ui::command::AnalysisCommand;
+use crate::ui::state::UiState;
+use crate::ui::workspace::Workspace;
 
 impl AnalysisCommand {
-    pub const ALL: [Self; 4] = [Self::Sample, Self::Open, Self::ExportTable, Self::ExportChart];
-
-    #[rustfmt::skip]
-    pub fn label_and_help(self) -> (&'static str, &'static str) {
+    pub fn is_enabled(self, state: &UiState) -> bool {
+        let (editor, analysis) = (&state.editor, state.editor.tasks.get::<AnalysisTask>());
         match self {
-            Self::Sample => ("Sample and measure levels", "Make many levels with each chosen method, and plot them beside the examples (expressive range)."),
-            Self::Open => ("Open the chosen sample", "Add the level that was clicked in a chart to the project."),
-            Self::ExportTable => ("Export metrics as CSV…", "A row for each sampled level and each example."),
-            Self::ExportChart => ("Export chart as PNG…", "The chart as it is on the screen."),
+            Self::Sample => {
+                editor.tasks.get::<LearningTask>().has_read_examples()
+                    && !analysis.settings().methods.is_empty()
+            }
+            Self::Open => analysis.chosen().is_some(),
+            Self::ExportTable | Self::ExportChart => analysis.samples().next().is_some(),
         }
     }
 
-    pub fn is_enabled(self, desk: &Desk) -> bool {
-        let (editor, study) = (&desk.editor, &desk.editor.study);
+    pub fn run(self, state: &mut UiState) {
+        state.switch_to(if self == Self::Open { Workspace::Level } else { Workspace::Analysis });
         match self {
-            Self::Sample => editor.has_read_examples() && !study.plan.methods.is_empty(),
-            Self::Open => study.chosen.is_some(),
-            Self::ExportTable | Self::ExportChart => study.samples().next().is_some(),
-        }
-    }
-
-    pub fn run(self, desk: &mut Desk) {
-        desk.editor.play = None;
-        desk.workspace = if self == Self::Open { Workspace::Level } else { Workspace::Analysis };
-        match self {
-            Self::Sample => desk.editor.start_study(),
-            Self::Open => desk.editor.open_sample(),
-            Self::ExportTable => desk.editor.ask_path(Errand::ExportMeasures),
-            Self::ExportChart => desk.wants_chart = true,
+            Self::Sample => state.editor.with_task(AnalysisTask::start),
+            Self::Open => {
+                state.editor.tasks.get::<AnalysisTask>().open_chosen(&mut state.editor.document);
+            }
+            Self::ExportTable => state.editor.files.ask_path(PathRequest::ExportMetrics),
+            Self::ExportChart => state.wants_chart = true,
         }
     }
 }

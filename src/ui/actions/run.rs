@@ -1,225 +1,179 @@
-//! When each command can be used, and what it does.
+//! What each command does.
 
 use egui::{Context, ViewportCommand};
 
-use crate::editor::{Errand, Export, Intent, Layer, Tool};
-use crate::game::Game;
-use crate::generate::{Method, NO_REPAIR, NO_ROUTES};
-use crate::link::NO_SEGMENTS;
+use crate::editor::Editor;
+use crate::editor::document::{corpus, levels, reshape, route};
+use crate::editor::files::export;
+use crate::editor::files::path_request::PathRequest;
+use crate::editor::files::question::AfterProject;
+use crate::editor::tasks::fix::FixTask;
+use crate::editor::tasks::growth::GrowthTask;
+use crate::editor::tasks::learning::LearningTask;
+use crate::editor::tasks::variations::VariationsTask;
+use crate::editor::tools::selection;
+use crate::editor::workspaces::game::GameEditor;
+use crate::editor::workspaces::level::playtest::PlaytestTask;
+use crate::editor::workspaces::level::replay::ReplayTask;
+use crate::editor::workspaces::segments::timeline::TimelineTask;
+use crate::level::Cell;
 use crate::project::GameSource;
 use crate::ui::command::Command;
-use crate::ui::dialogs::Dialog;
-use crate::ui::state::{Desk, Workspace};
-use crate::ui::training_window::NetworkCommand;
+use crate::ui::state::{DialogKind, UiState};
+use crate::ui::workspace::Workspace;
 
-pub fn run_queued(ctx: &Context, desk: &mut Desk) {
-    if Command::Workspace(desk.workspace).obstacle(desk.editor.game()).is_some() {
-        desk.workspace = Workspace::Level;
+pub fn run_queued(ctx: &Context, state: &mut UiState) {
+    if Command::Workspace(state.workspace).why_unavailable(state.editor.document.game()).is_some() {
+        state.workspace = Workspace::Level;
     }
-    for command in std::mem::take(&mut desk.commands) {
-        if command.is_enabled(desk) {
-            command.run(ctx, desk);
+    for command in std::mem::take(&mut state.commands) {
+        if command.is_enabled(state) {
+            command.run(ctx, state);
+            state.editor.deliver_events();
             ctx.request_repaint();
         }
     }
 }
 
 impl Command {
-    pub fn is_enabled(self, desk: &Desk) -> bool {
-        let editor = &desk.editor;
-        let (document, levels) = (editor.document(), editor.project().levels.len());
-        let report = editor.checked().map(|checked| &checked.report);
-        let has_game = editor.project().game.missing.is_none();
-        let has_selection = editor.selection().is_some();
+    #[expect(clippy::too_many_lines, reason = "one match, so that no command can be left out")]
+    fn run(self, ctx: &Context, state: &mut UiState) {
+        let (here, editor) = (state.here(), &mut state.editor);
+        let Editor { document, tools, files, notices, .. } = editor;
+        let (current, levels) = (document.level_index(), document.project().levels.len());
         match self {
-            Self::ExportLevels if desk.workspace == Workspace::Segments => {
-                editor.linked().is_some()
+            Self::New => {
+                let game = document.project().game.source.clone();
+                leave(editor, AfterProject::New(game));
             }
-            _ if desk.workspace != Workspace::Level && self.needs_canvas() => false,
-            _ if self.obstacle(editor.game()).is_some() => false,
-            Self::Undo => document.position() > 0,
-            Self::Redo => document.position() + 1 < document.len(),
-            Self::Cut | Self::Copy | Self::Delete => has_selection,
-            Self::Flip(_) => has_selection || editor.toolbox.is_pasting(),
-            Self::Tool(Tool::Stamp) => !editor.game().structures().is_empty(),
-            Self::DeleteLevel | Self::NextLevel | Self::PreviousLevel => levels > 1,
-            Self::MoveLevelLeft => document.current() > 0,
-            Self::MoveLevelRight => document.current() + 1 < levels,
-            Self::Insert(_) | Self::Remove(_) => desk.here().is_some(),
-            Self::ReverseRoute | Self::ClearRoute | Self::Export(Export::Route) => {
-                !editor.level().route.is_empty()
+            Self::NewIn(game) => leave(editor, AfterProject::New(GameSource::Builtin(game.into()))),
+            Self::NewFromGameFile => files.ask_path(PathRequest::NewFromGameFile),
+            Self::Open => files.ask_path(PathRequest::Open),
+            Self::Save => files.save(),
+            Self::SaveAs => files.ask_path(PathRequest::SaveAs),
+            Self::ImportLevel => files.ask_path(PathRequest::ImportLevel),
+            Self::ImportRoute => files.ask_path(PathRequest::ImportRoute),
+            Self::QuickExport(export) => files.ask_path(PathRequest::QuickExport(export)),
+            Self::ExportLevels => begin_export(state),
+            Self::NewGame => editor.tasks.get_mut::<GameEditor>().add_examples([]),
+            Self::EditGame => editor.with_task(GameEditor::edit_game),
+            Self::UpgradeGame => editor.with_task(GameEditor::upgrade_game),
+            Self::Quit => leave(editor, AfterProject::Quit),
+
+            Self::Undo => document.undo(),
+            Self::Redo => document.redo(),
+            Self::Cut => {
+                tools.clipboard.cut(document).into_iter().for_each(|text| ctx.copy_text(text));
             }
-            Self::AdoptSolution | Self::WatchSolution => {
-                report.is_some_and(|report| report.solution.is_some())
+            Self::Copy => {
+                tools.clipboard.copy(document).into_iter().for_each(|text| ctx.copy_text(text));
             }
-            Self::Generate | Self::Reroll | Self::MoreVariations | Self::Play => has_game,
-            Self::AddCorpusFolder | Self::LearnFromLevel | Self::ReloadCorpus => has_game,
-            Self::RegenerateSelection => has_game && has_selection,
-            Self::PlayFromHere | Self::Continue => has_game && desk.here().is_some(),
-            Self::PatternLibrary => has_game,
-            Self::StopEvolving => editor.evolving().is_some(),
-            Self::CancelWork => editor.activity().is_some(),
-            Self::FixAll => report.is_some_and(|report| !report.violations.is_empty()),
-            Self::EditGame => editor.editable_game().is_some(),
-            Self::Structure => editor.game().reading().is_some(),
-            Self::UpgradeGame => editor.can_upgrade_game(),
-            Self::ExportLevels => has_game,
-            Self::ApplyFix => editor.proposal().is_some(),
-            Self::Overlay(overlay) => overlay.suits(editor.game()),
-            Self::Sections(command) => command.is_enabled(desk),
-            Self::Network(command) => command.is_enabled(desk),
-            Self::Segments(command) => command.is_enabled(desk),
-            Self::Analysis(command) => command.is_enabled(desk),
-            _ => true,
-        }
-    }
-
-    /// Why it can never be used in a game, if that is so.
-    pub fn obstacle(self, game: &Game) -> Option<&'static str> {
-        match self {
-            _ if !game.is_vgdl() => None,
-            Self::Tool(Tool::Route) | Self::Layer(Layer::Path) => Some(NO_ROUTES),
-            Self::ImportRoute | Self::AdoptSolution => Some(NO_ROUTES),
-            Self::Layer(Layer::Section) | Self::Sections(_) => {
-                Some("patterns take no account of sections")
-            }
-            Self::Workspace(Workspace::Segments) | Self::Segments(_) => Some(NO_SEGMENTS),
-            Self::FixAll => Some(NO_REPAIR),
-            Self::Network(NetworkCommand::Load | NetworkCommand::Save) => None,
-            Self::Network(_) => Method::Lstm.objection(game),
-            _ => None,
-        }
-    }
-
-    /// Whether it works on the level, and so must not run while the level is out of sight.
-    fn needs_canvas(self) -> bool {
-        use Command::*;
-        let is_about_files =
-            matches!(self, New | NewIn(_) | NewFromGameFile | Open | Save | SaveAs | Quit);
-        let is_about_corpus = matches!(self, AddCorpusFolder | ReloadCorpus | CancelWork)
-            || matches!(self, Network(command) if command != NetworkCommand::UntilEnd);
-        let is_about_window = matches!(self, Workspace(_) | Theme(_) | Palette | Shortcuts);
-        !(is_about_files
-            || is_about_corpus
-            || is_about_window
-            || matches!(self, Undo | Redo | Segments(_) | Analysis(_)))
-    }
-
-    /// Whether it is in force, for a command that is a switch or one of several choices.
-    pub fn is_on(self, desk: &Desk) -> Option<bool> {
-        let (editor, preferences) = (&desk.editor, &desk.editor.preferences);
-        match self {
-            Self::Tool(tool) => Some(editor.toolbox.tool() == tool),
-            Self::Layer(layer) => Some(editor.toolbox.layer() == layer),
-            Self::LockPainted => Some(preferences.locks_painted_tiles),
-            Self::Live => Some(preferences.is_live),
-            Self::Grid => Some(preferences.shows_grid),
-            Self::Structure => Some(desk.shows_structure),
-            Self::Overlay(overlay) => Some(overlay.is_on(preferences)),
-            Self::Workspace(workspace) => Some(desk.workspace == workspace),
-            Self::Theme(theme) => Some(preferences.theme == theme),
-            _ => None,
-        }
-    }
-
-    fn run(self, ctx: &Context, desk: &mut Desk) {
-        let (here, editor) = (desk.here(), &mut desk.editor);
-        let (current, levels) = (editor.document().current(), editor.project().levels.len());
-        match self {
-            Self::New => editor.request(Intent::New(editor.project().game.source.clone())),
-            Self::NewIn(game) => editor.request(Intent::New(GameSource::Builtin(game.into()))),
-            Self::NewFromGameFile => editor.ask_path(Errand::NewFromGameFile),
-            Self::Open => editor.ask_path(Errand::Open),
-            Self::Save => editor.save(),
-            Self::SaveAs => editor.ask_path(Errand::SaveAs),
-            Self::ImportLevel => editor.ask_path(Errand::ImportLevel),
-            Self::ImportRoute => editor.ask_path(Errand::ImportRoute),
-            Self::Export(export) => editor.ask_path(Errand::Export(export)),
-            Self::ExportLevels => begin_export(desk),
-            Self::NewGame => editor.offer_examples([]),
-            Self::EditGame => editor.edit_game(),
-            Self::UpgradeGame => editor.upgrade_game(),
-            Self::Quit => editor.request(Intent::Quit),
-
-            Self::Undo => editor.undo(),
-            Self::Redo => editor.redo(),
-            Self::Cut => editor.cut().into_iter().for_each(|text| ctx.copy_text(text)),
-            Self::Copy => editor.copy().into_iter().for_each(|text| ctx.copy_text(text)),
             Self::Paste => ctx.send_viewport_cmd(ViewportCommand::RequestPaste),
-            Self::Delete => editor.delete_selected(),
-            Self::SelectAll => editor.select(Some(editor.level().size().region())),
-            Self::BackOut => back_out(desk),
-            Self::Flip(flip) => editor.flip(flip),
-            Self::Lock => editor.set_locks(true),
-            Self::Unlock => editor.set_locks(false),
+            Self::Delete => selection::clear(document, "Delete"),
+            Self::SelectAll => {
+                document.select(Some(document.level().size().region()));
+            }
+            Self::CancelOrDeselect => cancel_or_deselect(state),
+            Self::Flip(flip) => tools.flip(flip, document),
+            Self::Lock => selection::set_locks(document, notices, true),
+            Self::Unlock => selection::set_locks(document, notices, false),
             Self::LockPainted => editor.preferences.locks_painted_tiles ^= true,
 
-            Self::Tool(tool) => editor.toolbox.take(tool),
-            Self::Layer(layer) => editor.toolbox.activate(layer),
-            Self::LargerBrush => editor.toolbox.grow_brush(1),
-            Self::SmallerBrush => editor.toolbox.grow_brush(-1),
+            Self::Tool(tool) => tools.toolbox.set_tool(tool),
+            Self::Layer(layer) => tools.toolbox.set_layer(layer),
+            Self::LargerBrush => tools.toolbox.resize_brush(1),
+            Self::SmallerBrush => tools.toolbox.resize_brush(-1),
 
-            Self::AddLevel => editor.add_level(),
-            Self::DuplicateLevel => editor.duplicate_level(),
-            Self::RenameLevel => desk.dialog = Some(Dialog::rename(editor)),
-            Self::DeleteLevel => editor.delete_level(),
-            Self::NextLevel => editor.show_level((current + 1) % levels),
-            Self::PreviousLevel => editor.show_level((current + levels - 1) % levels),
-            Self::MoveLevelLeft => editor.move_level(-1),
-            Self::MoveLevelRight => editor.move_level(1),
-            Self::Resize => desk.dialog = Some(Dialog::resize(editor)),
-            Self::Insert(lines) => here.into_iter().for_each(|at| editor.insert_lines(lines, at)),
-            Self::Remove(lines) => here.into_iter().for_each(|at| editor.delete_lines(lines, at)),
-            Self::AdoptSolution => editor.adopt_solution(),
-            Self::ReverseRoute => editor.reverse_route(),
-            Self::ClearRoute => editor.clear_route(),
+            Self::AddLevel => levels::add(document),
+            Self::DuplicateLevel => levels::duplicate(document),
+            Self::RenameLevel => state.dialog = Some(DialogKind::Rename),
+            Self::DeleteLevel => levels::delete(document),
+            Self::NextLevel => document.show_level((current + 1) % levels),
+            Self::PreviousLevel => document.show_level((current + levels - 1) % levels),
+            Self::MoveLevelLeft => levels::move_by(document, -1),
+            Self::MoveLevelRight => levels::move_by(document, 1),
+            Self::Resize => state.dialog = Some(DialogKind::Resize),
+            Self::Insert(lines) => here.into_iter().for_each(|at| {
+                reshape::insert_lines(document, notices, lines, at);
+            }),
+            Self::Remove(lines) => here.into_iter().for_each(|at| {
+                reshape::delete_lines(document, notices, lines, at);
+            }),
+            Self::UseSolutionAsRoute => use_solution_as_route(editor),
+            Self::ReverseRoute => route::reverse(document, notices),
+            Self::ClearRoute => route::clear(document, notices),
 
-            Self::Generate => editor.generate(),
-            Self::Reroll => editor.reroll(),
-            Self::RegenerateSelection => editor.regenerate_selection(),
-            Self::Continue => here.into_iter().for_each(|at| editor.continue_from(at)),
-            Self::MoreVariations => editor.more_variations(),
-            Self::Live => editor.preferences.is_live ^= true,
-            Self::AddCorpusFolder => editor.ask_path(Errand::AddCorpus),
-            Self::LearnFromLevel => editor.learn_from_level(),
-            Self::ReloadCorpus => editor.reload_corpus(),
-            Self::PatternLibrary => desk.dialog = Some(Dialog::PatternLibrary(Default::default())),
-            Self::StopEvolving => editor.stop_evolving(),
+            Self::Generate => editor.with_task(GrowthTask::generate),
+            Self::Reroll => editor.with_task(GrowthTask::reroll),
+            Self::RegrowSelection => editor.with_task(GrowthTask::regrow_selection),
+            Self::Continue => here.into_iter().for_each(|at| {
+                editor.with_task(|growth: &mut GrowthTask, cx| growth.continue_from(at, cx));
+            }),
+            Self::MoreVariations => editor.with_task(VariationsTask::more),
+            Self::GrowWhileDrawing => editor.preferences.is_live ^= true,
+            Self::AddCorpusFolder => files.ask_path(PathRequest::AddCorpus),
+            Self::LearnFromLevel => corpus::add_current_level(document),
+            Self::ReloadCorpus => editor.with_task(LearningTask::reload),
+            Self::PatternLibrary => state.dialog = Some(DialogKind::PatternLibrary),
+            Self::StopEvolving => editor.tasks.get_mut::<GrowthTask>().stop_evolving(),
             Self::CancelWork => editor.cancel_work(),
 
-            Self::Play => editor.start_play(None),
-            Self::PlayFromHere => editor.start_play(desk.hovered.or(here.map(|at| at.centre()))),
-            Self::WatchSolution => editor.replay.toggle(),
-            Self::FixAll => editor.propose_fix(None),
-            Self::ApplyFix => editor.apply_fix(),
+            Self::Play => start_playtest(editor, None),
+            Self::PlayFromHere => {
+                start_playtest(editor, state.hovered.or(here.map(|at| at.centre())));
+            }
+            Self::WatchSolution => editor.tasks.get_mut::<ReplayTask>().toggle(),
+            Self::FixAll => editor.with_task(|fix: &mut FixTask, cx| fix.propose(None, cx)),
+            Self::ApplyFix => editor.with_task(FixTask::apply),
 
-            Self::Sections(command) => command.run(desk),
-            Self::Network(command) => command.run(desk),
-            Self::Segments(command) => command.run(desk),
-            Self::Analysis(command) => command.run(desk),
+            Self::Sections(command) => command.run(state),
+            Self::Network(command) => command.run(state),
+            Self::Segments(command) => command.run(state),
+            Self::Analysis(command) => command.run(state),
 
-            Self::Workspace(workspace) => (editor.play, desk.workspace) = (None, workspace),
-            Self::ZoomIn => desk.camera.step_zoom(1),
-            Self::ZoomOut => desk.camera.step_zoom(-1),
-            Self::Fit => desk.camera.fit(),
+            Self::Workspace(workspace) => state.switch_to(workspace),
+            Self::ZoomIn => state.camera.step_zoom(1),
+            Self::ZoomOut => state.camera.step_zoom(-1),
+            Self::Fit => state.camera.fit(),
             Self::Grid => editor.preferences.shows_grid ^= true,
-            Self::Structure => desk.shows_structure ^= true,
+            Self::PlainStructure => state.shows_structure ^= true,
             Self::Overlay(overlay) => overlay.toggle(&mut editor.preferences),
             Self::Theme(theme) => editor.preferences.theme = theme,
 
-            Self::Palette => desk.dialog = Some(Dialog::Palette(Default::default())),
-            Self::Shortcuts => desk.dialog = Some(Dialog::Shortcuts),
+            Self::Palette => state.dialog = Some(DialogKind::CommandPalette),
+            Self::Shortcuts => state.dialog = Some(DialogKind::Shortcuts),
         }
     }
 }
 
-fn back_out(desk: &mut Desk) {
-    desk.spotlight = None;
-    desk.editor.back_out();
+fn cancel_or_deselect(state: &mut UiState) {
+    state.highlights.problem = None;
+    state.editor.cancel_or_deselect();
 }
 
-/// Export is for whatever is in sight: the linked segments, or the project's levels.
-fn begin_export(desk: &mut Desk) {
-    let is_linking = desk.workspace == Workspace::Segments;
-    desk.editor.begin_export(is_linking.then(|| desk.editor.linked_level()).flatten());
+/// Exports what is in view: the linked segments, or the project's levels.
+fn begin_export(state: &mut UiState) {
+    let is_linking = state.workspace == Workspace::Segments;
+    let timeline = state.editor.tasks.get::<TimelineTask>();
+    let linked = is_linking.then(|| timeline.linked_level(&state.editor.document)).flatten();
+    state.editor.with_files(|files, cx| export::open_dialog(files, linked, cx));
+}
+
+fn start_playtest(editor: &mut Editor, from: Option<Cell>) {
+    editor.with_task(|playtest: &mut PlaytestTask, cx| playtest.start(from, cx));
+}
+
+fn use_solution_as_route(editor: &mut Editor) {
+    if let Some(solution) = editor.checked().and_then(|checked| checked.report.solution.clone()) {
+        route::set_from_run(
+            &mut editor.document,
+            &mut editor.notices,
+            "Use solution as route",
+            solution.steps(),
+        );
+    }
+}
+
+fn leave(editor: &mut Editor, next: AfterProject) {
+    editor.with_files(|files, cx| files.leave_project(next, cx));
 }

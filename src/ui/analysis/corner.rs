@@ -6,10 +6,12 @@ use egui::{
     Ui, Vec2, WidgetInfo, pos2, vec2,
 };
 
-use super::{batch_colour, batch_name, figure, pointed_at, points};
-use crate::editor::{Editor, SampleId};
+use super::{batch_colour, batch_name, pointed_at, points};
+use crate::editor::Editor;
+use crate::editor::workspaces::analysis::{AnalysisTask, SampleId};
 use crate::game::Game;
 use crate::metrics::{Bins, Metric};
+use crate::ui::labels::format_metric;
 use crate::ui::theme;
 
 const BINS: i32 = 14;
@@ -17,11 +19,11 @@ const MOST_METRICS: usize = 8;
 /// The room for the names of the rows, and for those of the columns.
 const MARGIN: Vec2 = vec2(104.0, 32.0);
 
-pub struct Corner {
+pub struct CornerPlot {
     metrics: Vec<Metric>,
 }
 
-impl Default for Corner {
+impl Default for CornerPlot {
     fn default() -> Self {
         use Metric::*;
         Self { metrics: vec![Empty, NegativeSpace, Decoration, PathShare, Leniency] }
@@ -30,12 +32,12 @@ impl Default for Corner {
 
 /// One metric, along the side of a panel.
 #[derive(Clone, Copy)]
-struct Axis {
+struct MetricAxis {
     metric: Metric,
     bins: Bins,
 }
 
-impl Corner {
+impl CornerPlot {
     pub fn metrics_ui(&mut self, ui: &mut Ui, game: &Game) {
         let known = Metric::of_game(game);
         self.metrics.retain(|metric| known.contains(metric));
@@ -57,8 +59,13 @@ impl Corner {
         let (whole, response) = ui.allocate_exact_size(ui.available_size(), Sense::click());
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Every pair of metrics"));
         let axis = |&metric: &Metric| {
-            let values = editor.study.batches().iter().flat_map(|batch| batch.values(metric));
-            Axis { metric, bins: Bins::covering(metric, values, BINS) }
+            let values = editor
+                .tasks
+                .get::<AnalysisTask>()
+                .batches()
+                .iter()
+                .flat_map(|batch| batch.values(metric));
+            MetricAxis { metric, bins: Bins::covering(metric, values, BINS) }
         };
         let axes: Vec<_> = self.metrics.iter().map(axis).collect();
         let size = ((whole.size() - MARGIN) / axes.len() as f32).max(Vec2::splat(12.0));
@@ -72,7 +79,7 @@ impl Corner {
                 ui.painter().rect_filled(panel, 3, theme::of(ui).panel);
                 name_axes(
                     ui,
-                    editor.game(),
+                    editor.document.game(),
                     panel,
                     (row + 1 == axes.len()).then_some(across),
                     (column == 0).then_some(up),
@@ -86,7 +93,7 @@ impl Corner {
                 }
             }
         }
-        for (batch, line) in editor.study.batches().iter().zip(0_u8..) {
+        for (batch, line) in editor.tasks.get::<AnalysisTask>().batches().iter().zip(0_u8..) {
             let place = whole.right_top() + vec2(-8.0, 4.0 + 18.0 * f32::from(line));
             let font = FontId::proportional(13.0);
             ui.painter().text(
@@ -97,18 +104,24 @@ impl Corner {
                 batch_colour(ui, batch),
             );
         }
-        let name = &editor.study.sample(pointed?)?.design.name;
+        let name = &editor.tasks.get::<AnalysisTask>().sample(pointed?)?.project_level.name;
         let response = response.on_hover_cursor(CursorIcon::PointingHand);
         pointed.filter(|_| response.on_hover_text_at_pointer(name).clicked())
     }
 }
 
-fn name_axes(ui: &Ui, game: &Game, panel: Rect, across: Option<Axis>, up: Option<Axis>) {
+fn name_axes(
+    ui: &Ui,
+    game: &Game,
+    panel: Rect,
+    across: Option<MetricAxis>,
+    up: Option<MetricAxis>,
+) {
     let theme = theme::of(ui);
     let write = |place, anchor, text: String, size, colour| {
         ui.painter().text(place, anchor, text, FontId::proportional(size), colour);
     };
-    if let Some(Axis { metric, .. }) = up {
+    if let Some(MetricAxis { metric, .. }) = up {
         write(
             panel.left_center() - vec2(6.0, 0.0),
             Align2::RIGHT_CENTER,
@@ -117,21 +130,21 @@ fn name_axes(ui: &Ui, game: &Game, panel: Rect, across: Option<Axis>, up: Option
             theme.text,
         );
     }
-    if let Some(Axis { metric, bins }) = across {
-        // The bins of whole numbers reach half a number past them.
+    if let Some(MetricAxis { metric, bins }) = across {
+        // The bins of a whole-number metric extend 0.5 past its values, which the labels leave out.
         let inset = if metric.is_whole() { 0.5 } else { 0.0 };
         let [low, high] = [bins.edge(0) + inset, bins.edge(bins.count()) - inset];
         write(
             panel.left_bottom() + vec2(2.0, 1.0),
             Align2::LEFT_TOP,
-            figure(metric, Some(low)),
+            format_metric(metric, Some(low)),
             10.0,
             theme.faint,
         );
         write(
             panel.right_bottom() + vec2(-6.0, 1.0),
             Align2::RIGHT_TOP,
-            figure(metric, Some(high)),
+            format_metric(metric, Some(high)),
             10.0,
             theme.faint,
         );
@@ -145,9 +158,14 @@ fn name_axes(ui: &Ui, game: &Game, panel: Rect, across: Option<Axis>, up: Option
     }
 }
 
-/// Each batch's outline is as tall as the panel, since it is their shapes that are compared.
-fn paint_histograms(ui: &Ui, editor: &Editor, panel: Rect, Axis { metric, bins }: Axis) {
-    for batch in editor.study.batches() {
+/// Each batch's histogram is scaled to the panel's height, so that their shapes can be compared.
+fn paint_histograms(
+    ui: &Ui,
+    editor: &Editor,
+    panel: Rect,
+    MetricAxis { metric, bins }: MetricAxis,
+) {
+    for batch in editor.tasks.get::<AnalysisTask>().batches() {
         let counts = bins.histogram(batch.values(metric));
         let Some(&most) = counts.iter().max().filter(|&&most| most > 0) else { continue };
         let steps = counts.iter().enumerate().flat_map(|(bin, &count)| {
@@ -159,13 +177,24 @@ fn paint_histograms(ui: &Ui, editor: &Editor, panel: Rect, Axis { metric, bins }
     }
 }
 
-fn paint_dots(ui: &Ui, editor: &Editor, panel: Rect, [x, y]: [Axis; 2]) -> Vec<(SampleId, Pos2)> {
+fn paint_dots(
+    ui: &Ui,
+    editor: &Editor,
+    panel: Rect,
+    [x, y]: [MetricAxis; 2],
+) -> Vec<(SampleId, Pos2)> {
     let place = |(id, [a, b]): (SampleId, [f64; 2])| {
         let share = pos2(x.bins.fraction(a) as f32, 1.0 - y.bins.fraction(b) as f32);
         (id, panel.lerp_inside(share.to_vec2()))
     };
     let dots: Vec<_> = points(editor, [x.metric, y.metric]).into_iter().map(place).collect();
-    let colours: Vec<_> = editor.study.batches().iter().map(|it| batch_colour(ui, it)).collect();
+    let colours: Vec<_> = editor
+        .tasks
+        .get::<AnalysisTask>()
+        .batches()
+        .iter()
+        .map(|it| batch_colour(ui, it))
+        .collect();
     let mut mesh = Mesh::default();
     for &(id, dot) in dots.iter().filter(|(id, _)| id.batch > 0) {
         let square = Rect::from_center_size(dot, Vec2::splat(2.0));
@@ -175,7 +204,9 @@ fn paint_dots(ui: &Ui, editor: &Editor, panel: Rect, [x, y]: [Axis; 2]) -> Vec<(
     for &(_, dot) in dots.iter().filter(|(id, _)| id.batch == 0) {
         ui.painter().circle_stroke(dot, 2.0, (1.0, colours[0]));
     }
-    for &(_, dot) in dots.iter().filter(|(id, _)| Some(*id) == editor.study.chosen) {
+    for &(_, dot) in
+        dots.iter().filter(|(id, _)| Some(*id) == editor.tasks.get::<AnalysisTask>().chosen())
+    {
         ui.painter().circle_stroke(dot, 4.5, (2.0, theme::of(ui).accent));
     }
     dots

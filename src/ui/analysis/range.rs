@@ -3,31 +3,35 @@
 use egui::{Color32, ComboBox, CursorIcon, Id, Stroke, Ui};
 use egui_plot::{MarkerShape, Plot, PlotPoint, PlotUi, Points, Polygon};
 
-use super::{batch_colour, batch_name, figure, pointed_at, points};
-use crate::editor::{Editor, SampleId};
+use super::{batch_colour, batch_name, pointed_at, points};
+use crate::editor::Editor;
+use crate::editor::tasks::Task;
+use crate::editor::tasks::metrics::MetricsTask;
+use crate::editor::workspaces::analysis::{AnalysisTask, SampleId};
 use crate::game::Game;
 use crate::metrics::{Bins, Metric};
+use crate::ui::labels::format_metric;
 use crate::ui::{theme, widget};
 
 const BINS: i32 = 16;
 
 #[derive(Default)]
-pub struct Range {
+pub struct RangePlot {
     /// The metrics across and up, once the designer has chosen them.
     axes: Option<[Metric; 2]>,
 }
 
 /// What all the heat maps share.
-struct Chart<'a> {
+struct HeatMaps<'a> {
     editor: &'a Editor,
     axes: [Metric; 2],
     bins: [Bins; 2],
     points: Vec<(SampleId, [f64; 2])>,
-    /// The level on the canvas.
+    /// The values of the level on the canvas.
     own: Option<[f64; 2]>,
 }
 
-impl Range {
+impl RangePlot {
     fn axes(&self, game: &Game) -> [Metric; 2] {
         let known = Metric::of_game(game);
         let usual = match known.contains(&Metric::GapShare) {
@@ -57,21 +61,25 @@ impl Range {
 
     /// Gives the level that was clicked.
     pub fn ui(&self, ui: &mut Ui, editor: &mut Editor) -> Option<SampleId> {
-        let axes = self.axes(editor.game());
-        let own = editor.watch_measures().and_then(|it| Some([it.get(axes[0])?, it.get(axes[1])?]));
+        let axes = self.axes(editor.document.game());
+        let own = editor
+            .tasks
+            .get_mut::<MetricsTask>()
+            .request()
+            .and_then(|it| Some([it.get(axes[0])?, it.get(axes[1])?]));
         let points = points(editor, axes);
         let bins = [0, 1].map(|axis| {
             let all = points.iter().map(|(_, point)| point).chain(&own);
             Bins::covering(axes[axis], all.map(|point| point[axis]), BINS)
         });
-        if points.is_empty() && editor.study.progress().is_none() {
+        if points.is_empty() && editor.tasks.get::<AnalysisTask>().progress().is_none() {
             let hint = "No level has both of these. Choose another metric, or sample again.";
             ui.centered_and_justified(|ui| ui.weak(hint));
             return None;
         }
-        let chart = Chart { editor, axes, bins, points, own };
+        let chart = HeatMaps { editor, axes, bins, points, own };
         // Until a method has begun, the examples are shown alone.
-        let count = editor.study.batches().len();
+        let count = editor.tasks.get::<AnalysisTask>().batches().len();
         let batches = usize::from(count > 1)..count;
         let height = ui.available_height() - 44.0;
         let clicked = ui.columns(batches.len(), |columns| {
@@ -84,12 +92,14 @@ impl Range {
     }
 }
 
-impl Chart<'_> {
+impl HeatMaps<'_> {
     fn ui(&self, ui: &mut Ui, batch: usize, height: f32) -> Option<SampleId> {
-        let (study, game, theme) = (&self.editor.study, self.editor.game(), theme::of(ui));
-        let colour = batch_colour(ui, &study.batches()[batch]);
-        let title = ui
-            .vertical_centered(|ui| ui.colored_label(colour, batch_name(&study.batches()[batch])));
+        let (analysis, game, theme) =
+            (self.editor.tasks.get::<AnalysisTask>(), self.editor.document.game(), theme::of(ui));
+        let colour = batch_colour(ui, &analysis.batches()[batch]);
+        let title = ui.vertical_centered(|ui| {
+            ui.colored_label(colour, batch_name(&analysis.batches()[batch]))
+        });
         let [x, y] = self.bins;
         let plot = Plot::new(("range", batch, self.axes.map(Metric::name)))
             .height(height.max(60.0))
@@ -105,7 +115,7 @@ impl Chart<'_> {
             .show_x(false)
             .show_y(false);
         let shown = plot.show(ui, |plot| {
-            self.heat(plot, batch, colour);
+            self.add_heat_map(plot, batch, colour);
             let dots = |points: Vec<[f64; 2]>, colour, radius| {
                 Points::new("", points).color(colour).radius(radius).allow_hover(false)
             };
@@ -120,7 +130,7 @@ impl Chart<'_> {
             );
             let chosen = self.points.iter().filter(|(id, _)| self.shows(batch, *id));
             let chosen =
-                chosen.filter(|(id, _)| Some(*id) == study.chosen).map(|(_, point)| *point);
+                chosen.filter(|(id, _)| Some(*id) == analysis.chosen()).map(|(_, point)| *point);
             plot.points(dots(chosen.collect(), theme.accent, 8.0).filled(false));
         });
 
@@ -128,11 +138,11 @@ impl Chart<'_> {
         let place = |&[x, y]: &[f64; 2]| shown.transform.position_from_point(&PlotPoint::new(x, y));
         let dots = self.points.iter().filter(|(id, _)| self.shows(batch, *id));
         let id = pointed_at(response.hover_pos()?, dots.map(|(id, point)| (*id, place(point))))?;
-        let sample = study.sample(id)?;
-        let values = self
-            .axes
-            .map(|it| format!("{}: {}", it.title(game), figure(it, sample.measures.get(it))));
-        let text = format!("{}\n{}", sample.design.name, values.join("\n"));
+        let sample = analysis.sample(id)?;
+        let values = self.axes.map(|it| {
+            format!("{}: {}", it.title(game), format_metric(it, sample.measures.get(it)))
+        });
+        let text = format!("{}\n{}", sample.project_level.name, values.join("\n"));
         let response = response.on_hover_cursor(CursorIcon::PointingHand);
         response.on_hover_text_at_pointer(text).clicked().then_some(id)
     }
@@ -145,7 +155,7 @@ impl Chart<'_> {
         self.points.iter().filter(move |(id, _)| id.batch == batch).map(|(_, point)| *point)
     }
 
-    fn heat(&self, plot: &mut PlotUi<'_>, batch: usize, colour: Color32) {
+    fn add_heat_map(&self, plot: &mut PlotUi<'_>, batch: usize, colour: Color32) {
         let (counts, [x, y]) = (Bins::heat_map(self.bins, self.of(batch)), self.bins);
         let most = counts.values().iter().copied().max().unwrap_or(1) as f32;
         for (bin, count) in counts.iter().filter(|&(_, count)| count > 0) {

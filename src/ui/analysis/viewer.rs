@@ -4,45 +4,44 @@ use std::sync::Arc;
 
 use egui::{ScrollArea, Sense, Ui, vec2};
 
-use super::AnalysisCommand;
-use crate::ui::canvas::Still;
-use crate::ui::command::Command;
+use crate::editor::workspaces::analysis::AnalysisTask;
+use crate::ui::canvas::StaticLevelView;
+use crate::ui::command::{AnalysisCommand, Command};
 use crate::ui::icon::Icon;
-use crate::ui::paint::miniature::cells_of;
-use crate::ui::state::Desk;
-use crate::ui::{theme, widget};
+use crate::ui::paint::level_texture::cell_rect;
+use crate::ui::state::UiState;
+use crate::ui::{summary, theme, widget};
 
 /// Rather than have smaller cells than this, a long level scrolls.
 const SMALLEST_CELL: f32 = 6.0;
 
-pub fn ui(ui: &mut Ui, desk: &mut Desk) {
-    let study = &desk.editor.study;
-    let Some(sample) = study.chosen.and_then(|id| study.sample(id)) else {
+pub fn ui(ui: &mut Ui, state: &mut UiState) {
+    let analysis = state.editor.tasks.get::<AnalysisTask>();
+    let Some(sample) = analysis.chosen().and_then(|id| analysis.sample(id)) else {
         ui.centered_and_justified(|ui| ui.weak("Click a dot or a row to see its level."));
         return;
     };
-    let (name, level) = (sample.design.name.clone(), Arc::clone(&sample.design.level));
+    let (name, level) =
+        (sample.project_level.name.clone(), Arc::clone(&sample.project_level.level));
     let report = sample.report.clone();
     ui.horizontal(|ui| {
         ui.label(name);
         match &report.solution {
-            Some(won) => {
-                let moves = widget::counted(won.steps().len() - 1, "move");
-                ui.colored_label(theme::of(ui).good, format!("Beatable in {moves}"))
-            }
+            Some(_) => ui.colored_label(theme::of(ui).good, summary::beatable_in(&report)),
             None => ui.colored_label(theme::of(ui).bad, "No way to win was found"),
         };
         widget::from_right(ui, |ui| {
-            Command::from(AnalysisCommand::Open).attach(ui, desk, |ui| {
+            Command::from(AnalysisCommand::Open).attach(ui, state, |ui| {
                 widget::big_button(ui, Icon::LATER, "Open as a level", vec2(136.0, 22.0), false)
             });
         });
     });
-    let (cells, room) = (cells_of(level.size().region()).size(), ui.available_size());
+    let (cells, room) = (cell_rect(level.size().region()).size(), ui.available_size());
     let side = (room / cells).min_elem().max(SMALLEST_CELL);
     ScrollArea::both().auto_shrink(false).show(ui, |ui| {
         let (rect, _) = ui.allocate_exact_size((cells * side).max(room), Sense::hover());
         let origin = rect.center() - cells * side / 2.0;
-        Still { level: &level, report: &report, tinted: &[] }.paint(ui, desk, origin, side);
+        StaticLevelView { level: &level, report: &report, tinted: &[] }
+            .paint(ui, state, origin, side);
     });
 }

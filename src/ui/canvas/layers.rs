@@ -5,19 +5,23 @@ use std::sync::Arc;
 use egui::{Align2, Color32, FontId, Rect, Shape, Stroke, StrokeKind, vec2};
 use rustc_hash::FxHashSet;
 
-use crate::editor::{Editor, Layer};
+use crate::editor::Editor;
+use crate::editor::document::layers::LevelLayer;
+use crate::editor::tasks::learning::LearningTask;
+use crate::editor::tasks::{network, sections};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Level, Region, Section};
 use crate::map::Map;
+use crate::ui::paint::level_texture::{FULL_UV, LevelTexture};
 use crate::ui::paint::map_textures::MapOfGame;
-use crate::ui::paint::miniature::{Miniature, WHOLE};
-use crate::ui::paint::pen::Pen;
+use crate::ui::paint::pen::CellPen;
+use crate::ui::paint::route_lines;
 use crate::ui::paint::sprites::colour;
-use crate::ui::paint::trail;
-use crate::ui::state::Desk;
+use crate::ui::state::UiState;
 use crate::ui::theme::mark;
 
-/// With more cells in view than this, they are so small that the miniature shows as much.
+/// With more cells in view than this, the level's small texture is drawn in place of sprites.
+/// It is much quicker, and at that size looks the same.
 const MOST_SPRITES: usize = 12_000;
 const SMALLEST_SPRITE: f32 = 5.0;
 const SMALLEST_NAMED_CHUNK: f32 = 20.0;
@@ -27,35 +31,40 @@ const FIGURES: Roles =
     Roles::of(&[Role::Item, Role::Bonus, Role::Food, Role::Enemy, Role::Start, Role::Goal]);
 
 /// The structure layer of a level, with the `cleared` cells empty.
-pub struct Tiles<'a> {
+pub struct TileLayerView<'a> {
     pub level: &'a Level,
     pub cleared: FxHashSet<Cell>,
 }
 
-impl Tiles<'_> {
-    pub fn paint(&self, pen: &Pen, desk: &mut Desk, miniature: &Miniature) {
-        let whole = self.paint_background(pen, &desk.editor);
-        let Some(pen) = pen_for(pen, &desk.editor, Layer::Structure) else { return };
+impl TileLayerView<'_> {
+    pub fn paint(&self, pen: &CellPen, state: &mut UiState, level_texture: &LevelTexture) {
+        let whole = self.paint_background(pen, &state.editor);
+        let Some(pen) = pen_for(pen, &state.editor, LevelLayer::Tiles) else { return };
         let is_crowded = pen.visible.size().area() > MOST_SPRITES && pen.view.side < 12.0;
         if is_crowded || pen.view.side < SMALLEST_SPRITE {
-            pen.painter.image(miniature.texture(), whole, WHOLE, Color32::WHITE);
+            pen.painter.image(level_texture.texture(), whole, FULL_UV, Color32::WHITE);
         } else {
-            self.paint_sprites(&pen, desk, pen.visible.cells(), Depth::All);
+            self.paint_sprites(&pen, state, pen.visible.cells(), SpriteDepth::All);
         }
     }
 
     /// Paints a map, and says whether it could. Cells that differ from the structure that the map
     /// was `drawn` for are shown plainly, until the art has caught up.
-    pub fn paint_map(&self, pen: &Pen, desk: &mut Desk, art: &(Arc<Map>, Arc<Level>)) -> bool {
-        let ((map, drawn), game) = (art, &Arc::clone(desk.editor.game()));
-        self.paint_background(pen, &desk.editor);
-        let Some(pen) = pen_for(pen, &desk.editor, Layer::Structure) else { return true };
+    pub fn paint_map(
+        &self,
+        pen: &CellPen,
+        state: &mut UiState,
+        art: &(Arc<Map>, Arc<Level>),
+    ) -> bool {
+        let ((map, drawn), game) = (art, &Arc::clone(state.editor.document.game()));
+        self.paint_background(pen, &state.editor);
+        let Some(pen) = pen_for(pen, &state.editor, LevelLayer::Tiles) else { return true };
         let is_figure = |cell: &Cell| {
             self.level.tiles().get(*cell).is_some_and(|it| game.cell_roles(it).figure.is_some())
         };
         let mut gone: Vec<_> = self.cleared.iter().copied().filter(is_figure).collect();
         gone.sort_unstable();
-        if !desk.maps.paint(&pen, &mut desk.editor, MapOfGame { map, game }, gone) {
+        if !state.maps.paint(&pen, state.editor.tasks.get_mut(), MapOfGame { map, game }, gone) {
             return false;
         }
         let differs = |cell: &Cell| {
@@ -66,57 +75,57 @@ impl Tiles<'_> {
         let cover = colour(map.background.unwrap_or(game.art().background())).gamma_multiply(0.8);
         let rects = changed.iter().map(|&cell| pen.view.rect(Region::at(cell)));
         pen.painter.extend(rects.map(|rect| Shape::rect_filled(rect, 0, cover)));
-        self.paint_sprites(&pen, desk, changed.into_iter(), Depth::All);
+        self.paint_sprites(&pen, state, changed.into_iter(), SpriteDepth::All);
         true
     }
 
     /// Gives the rectangle of the whole level.
-    fn paint_background(&self, pen: &Pen, editor: &Editor) -> Rect {
+    fn paint_background(&self, pen: &CellPen, editor: &Editor) -> Rect {
         let whole = pen.view.rect(self.level.size().region());
         let shown = whole.intersect(pen.view.viewport.expand(2.0));
         let edge = Stroke::new(1.0, Color32::from_gray(128).gamma_multiply(0.45));
-        let background = colour(editor.game().art().background());
+        let background = colour(editor.document.game().art().background());
         pen.painter.rect(shown, 0, background, edge, StrokeKind::Outside);
         whole
     }
 
     /// Paints every visible tile, whatever the layers' settings are.
-    pub fn paint_plainly(&self, pen: &Pen, desk: &mut Desk) {
-        self.paint_sprites(pen, desk, pen.visible.cells(), Depth::All);
+    pub fn paint_all(&self, pen: &CellPen, state: &mut UiState) {
+        self.paint_sprites(pen, state, pen.visible.cells(), SpriteDepth::All);
     }
 
     /// Paints gold, enemies and the like again, so that lines pass behind them.
-    pub fn paint_figures(&self, pen: &Pen, desk: &mut Desk) {
-        let pen = pen_for(pen, &desk.editor, Layer::Structure).filter(Pen::is_close);
+    pub fn paint_figures(&self, pen: &CellPen, state: &mut UiState) {
+        let pen = pen_for(pen, &state.editor, LevelLayer::Tiles).filter(CellPen::is_close);
         let Some(pen) = pen else { return };
-        let game = Arc::clone(desk.editor.game());
+        let game = Arc::clone(state.editor.document.game());
         let is_figure = |&cell: &Cell| {
             FIGURES.contains(game.role(self.level.tiles()[cell])) && !self.cleared.contains(&cell)
         };
-        self.paint_sprites(&pen, desk, pen.visible.cells().filter(is_figure), Depth::Front);
+        self.paint_sprites(&pen, state, pen.visible.cells().filter(is_figure), SpriteDepth::Front);
     }
 
     fn paint_sprites(
         &self,
-        pen: &Pen,
-        desk: &mut Desk,
+        pen: &CellPen,
+        state: &mut UiState,
         cells: impl Iterator<Item = Cell>,
-        depth: Depth,
+        depth: SpriteDepth,
     ) {
-        let game = desk.editor.game();
+        let game = state.editor.document.game();
         let tile_at = |cell| {
             let tile = self.level.tiles().get(cell)?;
             Some(if self.cleared.contains(&cell) { game.empty_tile() } else { tile })
         };
-        let sheet = desk.sprites.sheet(pen.painter.ctx(), game, pen.view.side);
+        let sheet = state.sprites.sheet(pen.painter.ctx(), game, pen.view.side);
         let mut mesh = sheet.mesh();
         for cell in cells {
             let rect = pen.view.rect(Region::at(cell));
             let add = |sprite| mesh.add_rect_with_uv(rect, sheet.uv(sprite), Color32::WHITE);
             let sprites = game.art().sprites_at(cell, tile_at);
             match depth {
-                Depth::All => sprites.for_each(add),
-                Depth::Front => sprites.last().into_iter().for_each(add),
+                SpriteDepth::All => sprites.for_each(add),
+                SpriteDepth::Front => sprites.last().into_iter().for_each(add),
             }
         }
         pen.painter.add(mesh);
@@ -125,29 +134,29 @@ impl Tiles<'_> {
 
 /// Which of a cell's sprites to paint.
 #[derive(Clone, Copy)]
-enum Depth {
+enum SpriteDepth {
     All,
     Front,
 }
 
 /// A pen with a layer's opacity, unless the layer is hidden.
-fn pen_for(pen: &Pen, editor: &Editor, layer: Layer) -> Option<Pen> {
-    let state = editor.layers[layer];
+fn pen_for(pen: &CellPen, editor: &Editor, layer: LevelLayer) -> Option<CellPen> {
+    let state = editor.document.layers()[layer];
     state.is_visible.then(|| pen.faded(state.opacity))
 }
 
-/// Paints everything that steers the generator, and is no part of the game.
-pub fn paint_guides(pen: &Pen, editor: &Editor, level: &Level) {
+/// Paints the grid and all that guides the generator: sections, locks, route and markers.
+pub fn paint_guides(pen: &CellPen, editor: &Editor, level: &Level) {
     if editor.preferences.shows_grid && pen.view.side >= SMALLEST_SPRITE {
         paint_grid(pen);
     }
-    if let Some(pen) = pen_for(pen, editor, Layer::Section) {
+    if let Some(pen) = pen_for(pen, editor, LevelLayer::Sections) {
         let tint = |section: Section| mark::numbered(section.0.into()).gamma_multiply(0.25);
-        let is_active = editor.toolbox.layer() == Layer::Section;
-        let is_clustered = editor.project().training.is_clustered();
-        // A high-level map covers the whole level, and would discolour it for all other work.
+        let is_active = editor.tools.toolbox.layer() == LevelLayer::Sections;
+        let is_clustered = editor.document.project().training.is_clustered();
+        // Clustered sections tint every cell, so they are shown only while their layer is active.
         if is_active || !is_clustered {
-            pen.wash(level.painted_sections(), |painted| painted.map(tint));
+            pen.tint_cells(level.painted_sections(), |painted| painted.map(tint));
         }
         match (is_active, is_clustered) {
             (true, true) => paint_chunk_names(&pen, editor, level),
@@ -155,14 +164,16 @@ pub fn paint_guides(pen: &Pen, editor: &Editor, level: &Level) {
             (false, _) => {}
         }
     }
-    if let Some(pen) = pen_for(pen, editor, Layer::Locks) {
-        pen.dog_ears(level.locks(), mark::PLAIN);
+    if let Some(pen) = pen_for(pen, editor, LevelLayer::Locks) {
+        pen.folded_corners(level.locks(), mark::PLAIN);
     }
-    if let Some(pen) = pen_for(pen, editor, Layer::Path) {
-        if let Some(imagined) = editor.imagined_path().filter(|path| path.size() == level.size()) {
-            pen.each(imagined, mark::ROUTE, |is_on| is_on, Pen::speck);
+    if let Some(pen) = pen_for(pen, editor, LevelLayer::Route) {
+        if let Some(imagined) = network::imagined_path(&editor.tasks, &editor.document)
+            .filter(|path| path.size() == level.size())
+        {
+            pen.each(imagined, mark::ROUTE, |is_on| is_on, CellPen::speck);
         }
-        trail::paint_route(&pen, &level.route);
+        route_lines::paint_route(&pen, &level.route);
     }
     for (marker, name) in [(level.markers.start, "Start"), (level.markers.goal, "Goal")] {
         if let Some(cell) = marker {
@@ -172,7 +183,7 @@ pub fn paint_guides(pen: &Pen, editor: &Editor, level: &Level) {
     }
 }
 
-fn paint_grid(pen: &Pen) {
+fn paint_grid(pen: &CellPen) {
     let (cells, rect) = (pen.visible, pen.view.rect(pen.visible));
     let stroke = Stroke::new(
         1.0 / pen.painter.pixels_per_point(),
@@ -187,7 +198,7 @@ fn paint_grid(pen: &Pen) {
 }
 
 /// Outlines the default sections, and names those and the painted ones at their top left corners.
-fn paint_section_names(pen: &Pen, level: &Level) {
+fn paint_section_names(pen: &CellPen, level: &Level) {
     let name = |cell: Cell, section: Section| {
         pen.tag(Region::at(cell.below()), &section.letter().to_string(), mark::PLAIN);
     };
@@ -210,9 +221,9 @@ fn paint_section_names(pen: &Pen, level: &Level) {
     }
 }
 
-/// Outlines the chunks, and names each: brightly if it is painted, faintly if it is only alike.
-fn paint_chunk_names(pen: &Pen, editor: &Editor, level: &Level) {
-    let Some(clusters) = editor.clusters() else { return };
+/// Outlines the chunks, and names each: brightly if it is painted, faintly if its tiles only resemble that section.
+fn paint_chunk_names(pen: &CellPen, editor: &Editor, level: &Level) {
+    let Some(clusters) = editor.tasks.get::<LearningTask>().clusters() else { return };
     let (chunks, visible) = (clusters.chunks(level.size()), pen.visible);
     if visible.is_empty() || pen.view.side * f32::from(clusters.side()) < SMALLEST_NAMED_CHUNK {
         return;
@@ -226,13 +237,15 @@ fn paint_chunk_names(pen: &Pen, editor: &Editor, level: &Level) {
             (pen.view.rect(region), level.painted_sections().get(region.centre()).flatten());
         let stroke = Stroke::new(1.0, mark::PLAIN.gamma_multiply(0.45));
         pen.painter.rect_stroke(rect, 0, stroke, StrokeKind::Middle);
-        if let Some(section) = painted.or(editor.section_at(region.centre())) {
+        if let Some(section) =
+            painted.or(sections::lookup(&editor.tasks).at(&editor.document, region.centre()))
+        {
             let strength: f32 = if painted.is_some() { 1.0 } else { 0.5 };
             let tag = Rect::from_min_size(rect.min, vec2(12.0, 13.0));
-            let (font, ink) =
+            let (font, tint) =
                 (FontId::proportional(11.0), mark::PLAIN.gamma_multiply(strength.max(0.75)));
-            pen.painter.rect_filled(tag, 0, mark::CASING.gamma_multiply(strength));
-            pen.painter.text(tag.center(), Align2::CENTER_CENTER, section.letter(), font, ink);
+            pen.painter.rect_filled(tag, 0, mark::DARK_EDGE.gamma_multiply(strength));
+            pen.painter.text(tag.center(), Align2::CENTER_CENTER, section.letter(), font, tint);
         }
     }
 }

@@ -2,11 +2,11 @@
 
 use egui::{Align2, Color32, Rect, Role, Sense, StrokeKind, TextureId, Ui, Vec2, WidgetInfo};
 
-use super::Subject;
+use super::CanvasContent;
 use crate::level::Size;
-use crate::ui::paint::camera::{Camera, View};
-use crate::ui::paint::miniature::{WHOLE, cells_of};
-use crate::ui::paint::pen::cased;
+use crate::ui::paint::camera::{Camera, CellView};
+use crate::ui::paint::level_texture::{FULL_UV, cell_rect};
+use crate::ui::paint::pen::edged_strokes;
 use crate::ui::theme::{self, mark};
 
 const MARGIN: f32 = 12.0;
@@ -16,11 +16,11 @@ const MOST_AREA: f32 = 0.055;
 const THINNEST: f32 = 14.0;
 
 /// Where the minimap goes, if one is needed.
-pub fn place(view: &View, size: Size) -> Option<Rect> {
+pub fn place(view: &CellView, size: Size) -> Option<Rect> {
     if view.viewport.contains_rect(view.rect(size.region())) {
         return None;
     }
-    let (cells, room) = (cells_of(size.region()).size(), view.viewport.shrink(MARGIN));
+    let (cells, room) = (cell_rect(size.region()).size(), view.viewport.shrink(MARGIN));
     let side = (room.size() * 0.8 / cells)
         .min_elem()
         .min((MOST_AREA * room.area().min(600_000.0) / size.area() as f32).sqrt());
@@ -28,11 +28,17 @@ pub fn place(view: &View, size: Size) -> Option<Rect> {
     Some(corner.align_size_within_rect((cells * side).max(Vec2::splat(THINNEST)).round(), room))
 }
 
-pub(super) fn ui(ui: &Ui, rect: Rect, camera: &mut Camera, texture: TextureId, subject: &Subject) {
+pub(super) fn ui(
+    ui: &Ui,
+    rect: Rect,
+    camera: &mut Camera,
+    texture: TextureId,
+    content: &CanvasContent,
+) {
     let response = ui.interact(rect, ui.scope_id().with("minimap"), Sense::click_and_drag());
     response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Minimap"));
-    let size = subject.level.size();
-    let scale = rect.size() / cells_of(size.region()).size();
+    let size = content.level.size();
+    let scale = rect.size() / cell_rect(size.region()).size();
     if let Some(point) = response.interact_pointer_pos() {
         camera.look_at(((point - rect.min) / scale).to_pos2());
         ui.ctx().request_repaint();
@@ -49,17 +55,17 @@ pub(super) fn ui(ui: &Ui, rect: Rect, camera: &mut Camera, texture: TextureId, s
     let seen =
         Rect::from_min_max(view.place_at(view.viewport.min), view.place_at(view.viewport.max));
     // What is out of view is dimmed.
-    painter.image(texture, rect, WHOLE, Color32::from_gray(150));
-    painter.with_clip_rect(on_map(seen)).image(texture, rect, WHOLE, Color32::WHITE);
-    for problem in subject.checked.iter().flat_map(|checked| &checked.report.violations).take(100) {
+    painter.image(texture, rect, FULL_UV, Color32::from_gray(150));
+    painter.with_clip_rect(on_map(seen)).image(texture, rect, FULL_UV, Color32::WHITE);
+    for problem in content.checked.iter().flat_map(|checked| &checked.report.violations).take(100) {
         painter.circle(
-            on_map(cells_of(problem.region)).center(),
+            on_map(cell_rect(problem.region)).center(),
             3.0,
             mark::PROBLEM,
-            (1.0, mark::CASING),
+            (1.0, mark::DARK_EDGE),
         );
     }
-    for stroke in cased(1.5, mark::PLAIN) {
+    for stroke in edged_strokes(1.5, mark::PLAIN) {
         painter.rect_stroke(on_map(seen), 1, stroke, StrokeKind::Middle);
     }
 }

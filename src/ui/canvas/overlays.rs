@@ -2,87 +2,95 @@
 
 use egui::{Rect, Ui, vec2};
 
-use super::Subject;
-use crate::editor::{Checked, Editor};
+use super::CanvasContent;
+use crate::editor::Editor;
+use crate::editor::tasks::checking::{self, CheckedLevel};
 use crate::level::{Cell, Grid, Region, Side, Size};
 use crate::rules::{Action, Step};
 use crate::solve::{CellReach, ReachMap};
 use crate::ui::overlay::Overlay;
-use crate::ui::paint::camera::View;
-use crate::ui::paint::pen::Pen;
+use crate::ui::paint::camera::CellView;
+use crate::ui::paint::pen::CellPen;
+use crate::ui::paint::route_lines;
 use crate::ui::paint::sprites::colour;
-use crate::ui::paint::trail;
-use crate::ui::state::Desk;
+use crate::ui::state::UiState;
 use crate::ui::theme::mark;
 use crate::ui::widget::capitalised;
 
-/// The stamina below which its figure is a warning.
+/// The stamina below which its number is shown in a warning colour.
 const LOW_STAMINA: u32 = 5;
 /// More marks than this would only bury the level.
 const MOST_MARKS: usize = 400;
 
 /// Where the player can go, and does go.
-pub(super) fn paint_ways(pen: &Pen, editor: &Editor, subject: &Subject) {
+pub(super) fn paint_reach_and_solution(pen: &CellPen, editor: &Editor, content: &CanvasContent) {
     let is_on = |overlay: Overlay| overlay.is_on(&editor.preferences);
-    if let Some(survey) = editor.survey().filter(|_| subject.is_own) {
+    if let Some(reach_map) =
+        checking::reach_map(&editor.tasks, &editor.document).filter(|_| content.is_own)
+    {
         if is_on(Overlay::Areas) {
-            paint_areas(pen, survey);
+            paint_areas(pen, reach_map);
         }
         let shows_traps = is_on(Overlay::Traps);
         if is_on(Overlay::Reach) {
             let is_dotted =
                 |reach| reach == CellReach::Safe || reach == CellReach::Trap && !shows_traps;
-            pen.each(&survey.reach, mark::REACH, is_dotted, Pen::dot);
+            pen.each(&reach_map.reach, mark::REACH, is_dotted, CellPen::dot);
         }
         if shows_traps {
-            pen.each(&survey.reach, mark::TRAP, |reach| reach == CellReach::Trap, Pen::cross);
+            pen.each(
+                &reach_map.reach,
+                mark::TRAP,
+                |reach| reach == CellReach::Trap,
+                CellPen::cross,
+            );
         }
     }
-    let solution = subject.checked.as_ref().and_then(|checked| checked.report.solution.as_ref());
+    let solution = content.checked.as_ref().and_then(|checked| checked.report.solution.as_ref());
     if let Some(solution) = solution.filter(|_| is_on(Overlay::Solution)) {
-        trail::paint_solution(pen, solution.steps());
+        route_lines::paint_solution(pen, solution.steps());
     }
 }
 
-/// What is worth pointing out. It goes on top of everything else.
-pub(super) fn paint_findings(pen: &Pen, desk: &Desk, subject: &Subject) {
-    let editor = &desk.editor;
+/// Stamina, missed cells, problems and the like, which go on top of everything else.
+pub(super) fn paint_annotations(pen: &CellPen, state: &UiState, content: &CanvasContent) {
+    let editor = &state.editor;
     let is_on = |overlay: Overlay| overlay.is_on(&editor.preferences);
-    if let Some(checked) = &subject.checked {
+    if let Some(checked) = &content.checked {
         if is_on(Overlay::Stamina) && pen.is_close() {
             paint_stamina(pen, checked);
         }
-        if is_on(Overlay::Strays) && subject.is_own && checked.level.route == subject.level.route {
+        if is_on(Overlay::Strays) && content.is_own && checked.level.route == content.level.route {
             let strays = checked.strays.iter().filter(|&&cell| pen.visible.contains(cell));
             strays.take(MOST_MARKS).for_each(|&cell| pen.ring(cell, mark::STRAY));
         }
         if is_on(Overlay::Resampled) {
-            paint_resampled(pen, checked, desk.resampling_step);
+            paint_resampled(pen, checked, state.highlights.resampling_step);
         }
-        paint_problems(pen, checked, is_on(Overlay::Problems), desk.spotlight);
+        paint_problems(pen, checked, is_on(Overlay::Problems), state.highlights.problem);
     }
-    if let Some(region) = editor.failure().and_then(|failure| failure.region) {
+    if let Some(region) = editor.growth_failure().and_then(|failure| failure.region) {
         pen.dashed_outline(region, mark::PROBLEM);
         pen.tag(region, "No level fits here", mark::PROBLEM);
     }
-    for &cell in editor.proposal().iter().flat_map(|proposal| &proposal.changed) {
+    for &cell in editor.proposed_fix().iter().flat_map(|proposal| &proposal.changed) {
         pen.outline(Region::at(cell), mark::PLAIN, 2.0);
     }
 }
 
-fn paint_areas(pen: &Pen, survey: &ReachMap) {
-    paint_area_tints(pen, &survey.areas);
+fn paint_areas(pen: &CellPen, reach_map: &ReachMap) {
+    paint_area_tints(pen, &reach_map.areas);
     let moves =
-        survey.one_way.iter().filter(|(from, _)| pen.is_close() && pen.visible.contains(*from));
+        reach_map.one_way.iter().filter(|(from, _)| pen.is_close() && pen.visible.contains(*from));
     moves.for_each(|&(from, to)| pen.arrow(from, to, mark::PLAIN));
 }
 
-fn paint_area_tints(pen: &Pen, areas: &Grid<Option<u32>>) {
-    pen.wash(areas, |area| Some(mark::numbered(area? + 1).gamma_multiply(0.2)));
+fn paint_area_tints(pen: &CellPen, areas: &Grid<Option<u32>>) {
+    pen.tint_cells(areas, |area| Some(mark::numbered(area? + 1).gamma_multiply(0.2)));
 }
 
-/// Figures at the start and the end, and on both sides of each meal.
-fn paint_stamina(pen: &Pen, Checked { report, stamina, .. }: &Checked) {
+/// The stamina at the start and the end, and before and after each food.
+fn paint_stamina(pen: &CellPen, CheckedLevel { report, stamina, .. }: &CheckedLevel) {
     let steps = report.solution.as_ref().map_or(&[][..], |solution| solution.steps());
     for (index, (step, &left)) in steps.iter().zip(stamina).enumerate() {
         let before = index.checked_sub(1).map(|before| stamina[before]);
@@ -96,7 +104,7 @@ fn paint_stamina(pen: &Pen, Checked { report, stamina, .. }: &Checked) {
     }
 }
 
-fn paint_resampled(pen: &Pen, checked: &Checked, last_shown: Option<usize>) {
+fn paint_resampled(pen: &CellPen, checked: &CheckedLevel, last_shown: Option<usize>) {
     let shown = &checked.resampled[..last_shown.unwrap_or(usize::MAX).min(checked.resampled.len())];
     let Some((last, earlier)) = shown.split_last() else { return };
     for step in earlier.iter().rev().take(MOST_MARKS) {
@@ -111,10 +119,10 @@ fn paint_resampled(pen: &Pen, checked: &Checked, last_shown: Option<usize>) {
 }
 
 /// Problems carry their numbers in the list. The one that was clicked is spelled out.
-fn paint_problems(pen: &Pen, checked: &Checked, shows_all: bool, spotlight: Option<Region>) {
+fn paint_problems(pen: &CellPen, checked: &CheckedLevel, shows_all: bool, clicked: Option<Region>) {
     let problems = checked.report.violations.iter().zip(1..);
     let in_view = problems.filter(|(it, _)| !it.region.intersection(pen.visible).is_empty());
-    let (lit, others): (Vec<_>, Vec<_>) = in_view.partition(|(it, _)| spotlight == Some(it.region));
+    let (lit, others): (Vec<_>, Vec<_>) = in_view.partition(|(it, _)| clicked == Some(it.region));
     for (problem, number) in others.into_iter().take(MOST_MARKS).filter(|_| shows_all) {
         pen.outline(problem.region, mark::PROBLEM, 2.0);
         pen.tag(problem.region, &number.to_string(), mark::PROBLEM);
@@ -127,18 +135,18 @@ fn paint_problems(pen: &Pen, checked: &Checked, shows_all: bool, spotlight: Opti
 }
 
 /// A sample of an overlay, two cells wide, made with the overlay's own marks.
-pub fn paint_legend(ui: &Ui, desk: &Desk, overlay: Overlay, rect: Rect) {
-    let view = View { viewport: rect, origin: rect.min, side: rect.height() };
+pub fn paint_legend(ui: &Ui, state: &UiState, overlay: Overlay, rect: Rect) {
+    let view = CellView { viewport: rect, origin: rect.min, side: rect.height() };
     let (size, [left, right]) = (Size::new(2, 1), [0, 1].map(|x| Cell::new(x, 0)));
-    let pen = Pen::new(ui.painter_at(rect), view, size);
-    pen.painter.rect_filled(rect, 3, colour(desk.editor.game().art().background()));
-    let inset = View { origin: rect.min + vec2(8.0, 4.0), side: rect.height() - 8.0, ..view };
-    let inset = Pen { view: inset, ..pen.clone() };
+    let pen = CellPen::new(ui.painter_at(rect), view, size);
+    pen.painter.rect_filled(rect, 3, colour(state.editor.document.game().art().background()));
+    let inset = CellView { origin: rect.min + vec2(8.0, 4.0), side: rect.height() - 8.0, ..view };
+    let inset = CellPen { view: inset, ..pen.clone() };
     match overlay {
         Overlay::Solution => {
             let walk = |x| Step { cell: Cell::new(x, 0), action: Action::Walk(Side::Right) };
             let jump = |x| Step { action: Action::Glide, ..walk(x) };
-            trail::paint_solution(&pen.shifted(-0.1), &[walk(-1), walk(0), jump(1), jump(2)]);
+            route_lines::paint_solution(&pen.shifted(-0.1), &[walk(-1), walk(0), jump(1), jump(2)]);
             pen.arrowhead(view.middle(left), vec2(1.0, 0.0), 0.25, mark::SOLUTION);
         }
         Overlay::Problems => inset.outline(size.region(), mark::PROBLEM, 2.0),

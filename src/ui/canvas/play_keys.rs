@@ -3,29 +3,30 @@
 use egui::{InputState, Key, Ui};
 
 use crate::editor::Editor;
+use crate::editor::workspaces::level::playtest::PlaytestTask;
 use crate::game::Movement;
 use crate::level::Side;
 use crate::rules::HeldKeys;
 
 /// Steps the playtest, if there is one.
 pub fn read(ui: &Ui, editor: &mut Editor) {
-    let jumps = matches!(editor.game().movement(), Movement::Jumping { .. });
-    let Some(play) = &mut editor.play else { return };
+    let jumps = matches!(editor.document.game().movement(), Movement::Jumping { .. });
+    let Some(play) = editor.tasks.get_mut::<PlaytestTask>().running_mut() else { return };
     // A button with the focus would take Space and the arrows for itself.
     if let Some(focused) = ui.memory(|memory| memory.focused()) {
         ui.memory_mut(|memory| memory.surrender_focus(focused));
     }
     let (now, held, pressed) = ui.input(|input| {
         let held = controls(|key| input.key_down(key), jumps);
-        (input.time, held, controls(|key| is_struck(input, key), jumps))
+        (input.time, held, controls(|key| was_pressed(input, key), jumps))
     });
     if play.advance(now, held, pressed) {
         ui.ctx().request_repaint();
     }
-    if ui.input(|input| is_struck(input, Key::R)) {
-        editor.restart_play();
-    } else if ui.input(|input| is_struck(input, Key::K)) {
-        editor.keep_run();
+    if ui.input(|input| was_pressed(input, Key::R)) {
+        editor.with_task(PlaytestTask::restart);
+    } else if ui.input(|input| was_pressed(input, Key::K)) {
+        editor.with_task(PlaytestTask::keep_run);
     }
 }
 
@@ -40,8 +41,9 @@ pub fn controls_text(movement: &Movement) -> &'static str {
     }
 }
 
-/// Whether a key went down in this frame. The keyboard's own repeats would add a step at the end.
-fn is_struck(input: &InputState, wanted: Key) -> bool {
+/// Whether a key went down in this frame. Key repeats do not count: the last would add a step
+/// after the key was let go.
+fn was_pressed(input: &InputState, wanted: Key) -> bool {
     input.events.iter().any(|event| {
         matches!(*event, egui::Event::Key { key, pressed: true, repeat: false, .. } if key == wanted)
     })

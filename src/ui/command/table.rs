@@ -2,29 +2,36 @@
 
 use egui::{Key, KeyboardShortcut, Modifiers};
 
-use super::{Command, Description};
-use crate::editor::{Export, Flip, Layer, Lines, Tool};
+use super::{Command, CommandDescription};
+use crate::editor::document::layers::LevelLayer;
+use crate::editor::document::reshape::{FlipDirection, RowsOrColumns};
+use crate::editor::files::path_request::QuickExport;
+use crate::editor::tools::toolbox::Tool;
 use crate::formats::storage::preferences::ThemeChoice;
-use crate::ui::state::Workspace;
 use crate::ui::widget::capitalised;
+use crate::ui::workspace::Workspace;
 
 const PLAIN: Modifiers = Modifiers::NONE;
 const SHIFT: Modifiers = Modifiers::SHIFT;
 const CTRL: Modifiers = Modifiers::COMMAND;
 const CTRL_SHIFT: Modifiers = CTRL.plus(SHIFT);
 
-fn row(label: impl Into<String>, keys: &[(Modifiers, Key)], help: &'static str) -> Description {
+fn row(
+    label: impl Into<String>,
+    keys: &[(Modifiers, Key)],
+    help: &'static str,
+) -> CommandDescription {
     let shortcuts = keys.iter().map(|&(held, key)| KeyboardShortcut::new(held, key)).collect();
-    Description { label: label.into(), help, shortcuts }
+    CommandDescription { label: label.into(), help, shortcuts }
 }
 
-fn keyless((label, help): (&'static str, &'static str)) -> Description {
+fn without_keys((label, help): (&'static str, &'static str)) -> CommandDescription {
     row(label, &[], help)
 }
 
 impl Command {
     #[rustfmt::skip]
-    pub fn describe(self) -> Description {
+    pub fn describe(self) -> CommandDescription {
         match self {
             Self::New => row("New project", &[(CTRL, Key::N)], "Start afresh in the same game."),
             Self::NewIn(game) => row(format!("New {} project", capitalised(game)), &[], "Start afresh in this game."),
@@ -38,7 +45,7 @@ impl Command {
             Self::NewGame => row("New game from examples…", &[(CTRL_SHIFT, Key::N)], "Make a game of your own Tiled, LDtk or text levels."),
             Self::EditGame => row("Edit game…", &[], "Change the roles, the movement or the examples of a game that you made."),
             Self::UpgradeGame => row("Upgrade game to whole maps…", &[], "Have a game that was made from Tiled or LDtk maps fill all their layers, and not only one."),
-            Self::Export(export) => describe_export(export),
+            Self::QuickExport(export) => describe_export(export),
             Self::Quit => row("Quit", &[(CTRL, Key::Q)], "Close Waytile."),
 
             Self::Undo => row("Undo", &[(CTRL, Key::Z)], "Take back the last step."),
@@ -48,9 +55,9 @@ impl Command {
             Self::Paste => row("Paste", &[(CTRL, Key::V)], "Pick up what was copied, or any level text. Click to place it."),
             Self::Delete => row("Delete", &[(PLAIN, Key::Delete), (PLAIN, Key::Backspace)], "Empty the selection, on every layer that is shown and not locked."),
             Self::SelectAll => row("Select all", &[(CTRL, Key::A)], "Select the whole level."),
-            Self::BackOut => row("Cancel or deselect", &[(PLAIN, Key::Escape), (CTRL_SHIFT, Key::A)], "Give up the playtest, fix, drag, paste or selection."),
-            Self::Flip(Flip::Horizontal) => row("Flip horizontally", &[(PLAIN, Key::X)], "Mirror the selection, or what is being pasted."),
-            Self::Flip(Flip::Vertical) => row("Flip vertically", &[(PLAIN, Key::Y)], "Turn the selection, or what is being pasted, upside down."),
+            Self::CancelOrDeselect => row("Cancel or deselect", &[(PLAIN, Key::Escape), (CTRL_SHIFT, Key::A)], "Give up the playtest, fix, drag, paste or selection."),
+            Self::Flip(FlipDirection::Horizontal) => row("Flip horizontally", &[(PLAIN, Key::X)], "Mirror the selection, or what is being pasted."),
+            Self::Flip(FlipDirection::Vertical) => row("Flip vertically", &[(PLAIN, Key::Y)], "Turn the selection, or what is being pasted, upside down."),
             Self::Lock => row("Lock cells", &[(PLAIN, Key::K)], "Keep generators off the selection or, with none, the whole level."),
             Self::Unlock => row("Unlock cells", &[(SHIFT, Key::K)], "Give the selection or, with none, the whole level back to the generator."),
             Self::LockPainted => row("Lock what I paint", &[], "Lock each tile that you paint or paste, so that generating never wipes it out."),
@@ -69,20 +76,20 @@ impl Command {
             Self::MoveLevelLeft => row("Move level left", &[], "Put this level earlier in the project."),
             Self::MoveLevelRight => row("Move level right", &[], "Put this level later in the project."),
             Self::Resize => row("Resize level…", &[], "Change the width and the height."),
-            Self::Insert(Lines::Rows) => row("Insert rows", &[(SHIFT, Key::H)], "Add empty rows above the selection, or the pointer."),
-            Self::Insert(Lines::Columns) => row("Insert columns", &[(SHIFT, Key::J)], "Add empty columns left of the selection, or the pointer."),
-            Self::Remove(Lines::Rows) => row("Delete rows", &[(CTRL_SHIFT, Key::H)], "Remove the rows of the selection, or the one under the pointer."),
-            Self::Remove(Lines::Columns) => row("Delete columns", &[(CTRL_SHIFT, Key::J)], "Remove the columns of the selection, or the one under the pointer."),
-            Self::AdoptSolution => row("Use solution as route", &[], "Make the solver's way through the level the route."),
+            Self::Insert(RowsOrColumns::Rows) => row("Insert rows", &[(SHIFT, Key::H)], "Add empty rows above the selection, or the pointer."),
+            Self::Insert(RowsOrColumns::Columns) => row("Insert columns", &[(SHIFT, Key::J)], "Add empty columns left of the selection, or the pointer."),
+            Self::Remove(RowsOrColumns::Rows) => row("Delete rows", &[(CTRL_SHIFT, Key::H)], "Remove the rows of the selection, or the one under the pointer."),
+            Self::Remove(RowsOrColumns::Columns) => row("Delete columns", &[(CTRL_SHIFT, Key::J)], "Remove the columns of the selection, or the one under the pointer."),
+            Self::UseSolutionAsRoute => row("Use solution as route", &[], "Make the solver's way through the level the route."),
             Self::ReverseRoute => row("Reverse route", &[], "Swap the route's start and end."),
             Self::ClearRoute => row("Clear route", &[], "Remove the route. The tiles stay."),
 
             Self::Generate => row("Generate", &[(PLAIN, Key::G)], "Grow the level from its seed, around the route and the locked cells."),
             Self::Reroll => row("Reroll", &[(PLAIN, Key::N), (CTRL, Key::R)], "Grow another level around the same route, from the next seed."),
-            Self::RegenerateSelection => row("Regrow selection", &[(SHIFT, Key::G)], "Regenerate just the selected cells, to fit what is around them."),
+            Self::RegrowSelection => row("Regrow selection", &[(SHIFT, Key::G)], "Regenerate just the selected cells, to fit what is around them."),
             Self::Continue => row("Continue from here", &[(PLAIN, Key::C)], "Keep the level as far as the selection, or the pointer, and grow the rest to follow on."),
             Self::MoreVariations => row("More variations", &[(PLAIN, Key::M)], "Offer another set of variations."),
-            Self::Live => row("Grow while I draw", &[(SHIFT, Key::L)], "Grow the level again whenever its route, sections or settings change."),
+            Self::GrowWhileDrawing => row("Grow while I draw", &[(SHIFT, Key::L)], "Grow the level again whenever its route, sections or settings change."),
             Self::AddCorpusFolder => row("Add folder of examples…", &[], "Learn from a folder of levels, in any format."),
             Self::LearnFromLevel => row("Learn from this level", &[], "Add a copy of this level to the examples."),
             Self::ReloadCorpus => row("Reload examples", &[], "Read the example files again."),
@@ -96,17 +103,17 @@ impl Command {
             Self::FixAll => row("Fix all problems", &[(SHIFT, Key::F)], "Preview a repair that changes few tiles, and no locked ones."),
             Self::ApplyFix => row("Apply the fix", &[(PLAIN, Key::Enter)], "Make the changes that are being previewed."),
 
-            Self::Sections(command) => keyless(command.label_and_help()),
-            Self::Network(command) => keyless(command.label_and_help()),
-            Self::Segments(command) => keyless(command.label_and_help()),
-            Self::Analysis(command) => keyless(command.label_and_help()),
+            Self::Sections(command) => without_keys(command.label_and_help()),
+            Self::Network(command) => without_keys(command.label_and_help()),
+            Self::Segments(command) => without_keys(command.label_and_help()),
+            Self::Analysis(command) => without_keys(command.label_and_help()),
 
             Self::Workspace(workspace) => describe_workspace(workspace),
             Self::ZoomIn => row("Zoom in", &[(CTRL, Key::Plus), (CTRL, Key::Equals)], "A pinch zooms too, as does the wheel with the same key held."),
             Self::ZoomOut => row("Zoom out", &[(CTRL, Key::Minus)], "A pinch zooms too, as does the wheel with the same key held."),
             Self::Fit => row("Fit to view", &[(CTRL, Key::Num0), (PLAIN, Key::Home)], "Show the whole level."),
             Self::Grid => row("Grid", &[(CTRL, Key::G)], "Draw lines between the cells."),
-            Self::Structure => row("Plain structure", &[(PLAIN, Key::O)], "Show what each cell does, in place of the game's art."),
+            Self::PlainStructure => row("Plain structure", &[(PLAIN, Key::O)], "Show what each cell does, in place of the game's art."),
             Self::Overlay(overlay) => row(format!("Show {}", overlay.name().to_lowercase()), &[], overlay.help()),
             Self::Theme(theme) => describe_theme(theme),
 
@@ -116,16 +123,17 @@ impl Command {
     }
 }
 
-fn describe_export(export: Export) -> Description {
+fn describe_export(export: QuickExport) -> CommandDescription {
     let (keys, help): (&[_], _) = match export {
-        Export::Text => (&[], "One symbol a cell, as the command line reads it."),
-        Export::Picture => (&[(CTRL_SHIFT, Key::E)], "A picture in the game's art."),
-        Export::Route => (&[], "One x,y point a line, as `waytile generate --route` reads it."),
+        QuickExport::Picture => (&[(CTRL_SHIFT, Key::E)], "A picture in the game's art."),
+        QuickExport::Route => {
+            (&[], "One x,y point a line, as `waytile generate --route` reads it.")
+        }
     };
     row(format!("{}…", export.title()), keys, help)
 }
 
-fn describe_tool(tool: Tool) -> Description {
+fn describe_tool(tool: Tool) -> CommandDescription {
     let (key, help) = match tool {
         Tool::Route => (Key::W, "Drag to draw the player's route, and a level grows around it."),
         Tool::Brush => (Key::B, "Drag to paint. Shift+click draws a line; right click picks."),
@@ -140,17 +148,19 @@ fn describe_tool(tool: Tool) -> Description {
     row(format!("{} tool", tool.name()), &[(PLAIN, key)], help)
 }
 
-fn describe_layer(layer: Layer) -> Description {
+fn describe_layer(layer: LevelLayer) -> CommandDescription {
     let (key, help) = match layer {
-        Layer::Structure => (Key::Num1, "The level itself: the structure layer."),
-        Layer::Path => (Key::Num2, "Where the player should go: the path layer."),
-        Layer::Section => (Key::Num3, "Which part of the examples each cell should resemble."),
-        Layer::Locks => (Key::Num4, "The cells that no generator or fix may change."),
+        LevelLayer::Tiles => (Key::Num1, "The level itself: the structure layer."),
+        LevelLayer::Route => (Key::Num2, "Where the player should go: the path layer."),
+        LevelLayer::Sections => {
+            (Key::Num3, "Which part of the examples each cell should resemble.")
+        }
+        LevelLayer::Locks => (Key::Num4, "The cells that no generator or fix may change."),
     };
     row(format!("{} layer", layer.name()), &[(PLAIN, key)], help)
 }
 
-fn describe_workspace(workspace: Workspace) -> Description {
+fn describe_workspace(workspace: Workspace) -> CommandDescription {
     let (key, help) = match workspace {
         Workspace::Level => (Key::Num1, "Draw, grow, test and fix one level."),
         Workspace::Segments => (Key::Num2, "Link short pieces into a longer level."),
@@ -159,8 +169,8 @@ fn describe_workspace(workspace: Workspace) -> Description {
     row(format!("{} workspace", workspace.name()), &[(CTRL, key)], help)
 }
 
-fn describe_theme(theme: ThemeChoice) -> Description {
-    keyless(match theme {
+fn describe_theme(theme: ThemeChoice) -> CommandDescription {
+    without_keys(match theme {
         ThemeChoice::Dark => ("Dark theme", "Light text on dark panels."),
         ThemeChoice::Light => ("Light theme", "Dark text on light panels."),
         ThemeChoice::System => ("System theme", "Dark or light, as the system is."),

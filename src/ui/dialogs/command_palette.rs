@@ -5,7 +5,7 @@ use egui::{
 };
 
 use crate::ui::command::Command;
-use crate::ui::state::Desk;
+use crate::ui::state::UiState;
 use crate::ui::widget;
 
 const MOST_SHOWN: usize = 12;
@@ -18,17 +18,17 @@ pub struct CommandPalette {
 
 impl CommandPalette {
     /// Says whether it stays open.
-    pub fn ui(&mut self, ctx: &Context, desk: &mut Desk) -> bool {
+    pub fn ui(&mut self, ctx: &Context, state: &mut UiState) -> bool {
         let id = Id::unique("command palette");
-        // Held by its top edge, it does not jump about as the list shrinks.
+        // It is anchored by its top edge, so that it does not move as the list shrinks.
         let area = Modal::default_area(id).anchor(Align2::CENTER_TOP, [0.0, 80.0]);
         let frame = Frame::popup(&ctx.global_style()).inner_margin(10);
-        let modal = Modal::new(id).area(area).frame(frame).show(ctx, |ui| self.list_ui(ui, desk));
-        desk.commands.extend(modal.inner);
+        let modal = Modal::new(id).area(area).frame(frame).show(ctx, |ui| self.list_ui(ui, state));
+        state.commands.extend(modal.inner);
         modal.inner.is_none() && !modal.should_close()
     }
 
-    fn list_ui(&mut self, ui: &mut Ui, desk: &Desk) -> Option<Command> {
+    fn list_ui(&mut self, ui: &mut Ui, state: &UiState) -> Option<Command> {
         ui.set_width(460.0);
         let [up, down, enter] = [Key::ArrowUp, Key::ArrowDown, Key::Enter]
             .map(|key| ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key)));
@@ -41,7 +41,7 @@ impl CommandPalette {
         }
 
         let found =
-            matching(&self.query, Command::all().filter(|command| command.is_enabled(desk)));
+            matching(&self.query, Command::all().filter(|command| command.is_enabled(state)));
         let Some(last) = found.len().checked_sub(1) else {
             widget::note(ui, "No command that can be used now has those words.");
             return None;

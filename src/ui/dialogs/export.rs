@@ -5,12 +5,20 @@ use std::path::Path;
 use egui::{ComboBox, Context, TextEdit, Ui};
 
 use super::path_picker::typed_path;
-use crate::editor::{Editor, Errand, ExportForm};
+use crate::editor::Editor;
+use crate::editor::files::export::{self, ExportTask};
+use crate::editor::files::export_form::{self, ExportForm};
+use crate::editor::files::path_request::PathRequest;
 use crate::formats::Format;
 use crate::ui::widget;
 
 pub fn ui(ctx: &Context, editor: &mut Editor) {
-    let Some(mut form) = editor.exporting.form.clone().filter(|_| editor.question().is_none())
+    let Some(mut form) = editor
+        .tasks
+        .get::<ExportTask>()
+        .form()
+        .cloned()
+        .filter(|_| editor.files.question().is_none())
     else {
         return;
     };
@@ -19,7 +27,7 @@ pub fn ui(ctx: &Context, editor: &mut Editor) {
         what_ui(ui, &mut form, editor);
         if shape != (form.format, form.is_folder()) {
             form.is_into_existing = false;
-            form.suit_path();
+            form.match_extension();
         }
         contents_ui(ui, &mut form);
         if form.format.has_layers() {
@@ -31,12 +39,21 @@ pub fn ui(ctx: &Context, editor: &mut Editor) {
             Format::Ldtk => "Add to project",
             _ => "Draw into map",
         };
-        widget::confirm(ui, verb, form.path.file_name().is_some() && !editor.is_exporting())
+        widget::confirm(
+            ui,
+            verb,
+            form.path.file_name().is_some()
+                && !editor.tasks.get::<ExportTask>().is_exporting(editor.files.disk()),
+        )
     });
     let answer = answer.unwrap_or(Some(false));
-    editor.exporting.form = (answer != Some(false)).then_some(form);
+    let task = editor.tasks.get_mut::<ExportTask>();
+    match task.form_mut() {
+        Some(shown) if answer != Some(false) => *shown = form,
+        _ => task.close(),
+    }
     if answer == Some(true) {
-        editor.export_as_chosen();
+        editor.with_files(export::start);
     }
 }
 
@@ -47,15 +64,16 @@ fn what_ui(ui: &mut Ui, form: &mut ExportForm, editor: &Editor) {
                 ui.selectable_value(&mut form.format, format, format.title());
             }
         };
-        let title = editor.exporting.form.as_ref().map_or("", |shown| shown.format.title());
+        let title =
+            editor.tasks.get::<ExportTask>().form().map_or("", |shown| shown.format.title());
         ComboBox::from_id_salt("format")
             .selected_text(title)
             .width(220.0)
             .show_ui(ui, formats)
             .response
     });
-    let count = editor.project().levels.len();
-    if form.outsider.is_some() {
+    let count = editor.document.project().levels.len();
+    if form.other_level.is_some() {
         widget::note(ui, "The linked segments, as a whole level with a start and a goal.");
     } else if count > 1 {
         ui.horizontal(|ui| {
@@ -108,18 +126,18 @@ fn keeping_ui(ui: &mut Ui, form: &mut ExportForm, editor: &Editor) {
         } else {
             "Draw into an existing map, keeping its other layers"
         };
-        let is_kin = |file: &&Path| {
-            Format::of_new_file(file).is_some_and(|own| own.shares_editor_with(form.format))
-        };
         // A new map would replace the example that it is made like, which nobody wants by default.
-        let is_new =
-            !is_ldtk && editor.format_of_maps().is_some() && editor.design().source.is_none();
-        let own_file = editor.maps_file().filter(is_kin).filter(|_| !is_new);
+        let is_new = !is_ldtk
+            && export_form::format_of_maps(&editor.document).is_some()
+            && editor.document.project_level().source.is_none();
+        let own_file = export_form::maps_file(&editor.document)
+            .filter(|file| form.is_for_same_editor(file))
+            .filter(|_| !is_new);
         if ui.checkbox(&mut form.is_into_existing, words).changed() && form.is_into_existing {
             own_file.into_iter().for_each(|file| form.set_path(file.to_owned()));
         }
     }
-    let words = match &editor.kept_files(form)[..] {
+    let words = match &form.kept_files(&editor.document)[..] {
         [] => None,
         [file] if is_ldtk => Some(format!("Put levels back where they were in {}", name_of(file))),
         [file] => Some(format!("Keep the other layers and objects of {}", name_of(file))),
@@ -128,7 +146,7 @@ fn keeping_ui(ui: &mut Ui, form: &mut ExportForm, editor: &Editor) {
     if let Some(words) = words.filter(|_| is_ldtk || !form.is_into_existing) {
         ui.checkbox(&mut form.keeps_source, words);
     }
-    if let Some(own) = editor.format_of_maps() {
+    if let Some(own) = export_form::format_of_maps(&editor.document) {
         let note = match own.shares_editor_with(form.format) {
             true => "Every layer and object is written, as in the game's own maps.".to_owned(),
             false => format!(
@@ -137,10 +155,10 @@ fn keeping_ui(ui: &mut Ui, form: &mut ExportForm, editor: &Editor) {
             ),
         };
         widget::note(ui, note);
-    } else if is_ldtk && editor.is_from_ldtk() {
+    } else if is_ldtk && export_form::is_from_ldtk(editor.document.game()) {
         ui.checkbox(&mut form.options.redraw_auto_layers, "Ask LDtk to redraw the auto-layers")
             .on_hover_text("LDtk must then open and save the project before your game loads it.");
-    } else if is_ldtk || editor.game().definition().source.is_none() {
+    } else if is_ldtk || editor.document.game().definition().source.is_none() {
         widget::note(
             ui,
             "The game's tileset is written beside the file, so that it opens ready to edit.",
@@ -158,10 +176,10 @@ fn path_ui(ui: &mut Ui, form: &mut ExportForm, editor: &mut Editor) {
     ui.horizontal(|ui| {
         widget::from_right(ui, |ui| {
             if ui.button("Browse…").clicked() {
-                editor.ask_path(match form.format {
-                    _ if form.is_folder() => Errand::ExportFolder,
-                    _ if form.is_into_existing => Errand::ExportInto,
-                    format => Errand::ExportFile(format),
+                editor.files.ask_path(match form.format {
+                    _ if form.is_folder() => PathRequest::ExportFolder,
+                    _ if form.is_into_existing => PathRequest::ExportInto,
+                    format => PathRequest::ExportFile(format),
                 });
             }
             if widget::text_field(ui, TextEdit::singleline(&mut text).id(id))

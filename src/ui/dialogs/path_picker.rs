@@ -6,29 +6,33 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use egui::{Context, TextEdit};
 
-use crate::editor::{Answer, Editor, Errand, Pick, Question};
+use crate::editor::Editor;
+use crate::editor::files::path_request::{self, PathKind, PathRequest};
+use crate::editor::files::question::{Answer, Question};
 use crate::jobs::{Job, Worker};
 use crate::ui::widget;
 
 pub struct PathPicker {
     has_system_dialog: bool,
-    asking: Option<Asking>,
+    asking: Option<PickerState>,
 }
 
-enum Asking {
+enum PickerState {
     /// On a thread of its own, so that the window goes on painting and autosaving.
     System(Job<Option<PathBuf>>),
     Typed(String),
 }
 
-/// With no portal and no zenity, rfd answers as if Cancel were pressed, and only its log tells.
-struct DialogWatch {
+/// A logger that notices when the system has no file dialog. On Linux with neither a desktop portal
+/// nor zenity, rfd answers as if Cancel were pressed, and reports the cause only in its log.
+struct DialogFailureLog {
     has_failed: AtomicBool,
 }
 
-static DIALOG_WATCH: DialogWatch = DialogWatch { has_failed: AtomicBool::new(false) };
+static DIALOG_FAILURE_LOG: DialogFailureLog =
+    DialogFailureLog { has_failed: AtomicBool::new(false) };
 
-impl log::Log for DialogWatch {
+impl log::Log for DialogFailureLog {
     fn enabled(&self, about: &log::Metadata<'_>) -> bool {
         about.level() == log::Level::Error && about.target().starts_with("rfd")
     }
@@ -45,7 +49,7 @@ impl log::Log for DialogWatch {
 impl PathPicker {
     pub fn native() -> Self {
         log::set_max_level(log::LevelFilter::Error);
-        Self { has_system_dialog: log::set_logger(&DIALOG_WATCH).is_ok(), asking: None }
+        Self { has_system_dialog: log::set_logger(&DIALOG_FAILURE_LOG).is_ok(), asking: None }
     }
 
     pub fn in_window() -> Self {
@@ -53,30 +57,35 @@ impl PathPicker {
     }
 
     pub fn ui(&mut self, ctx: &Context, editor: &mut Editor) {
-        let Some(Question::Path(errand)) = editor.question() else { return };
-        let errand = errand.clone();
-        let asking = self.asking.take().unwrap_or_else(|| self.begin(ctx, editor, &errand));
+        let Some(Question::Path(request)) = editor.files.question() else { return };
+        let request = request.clone();
+        let asking = self.asking.take().unwrap_or_else(|| self.begin(ctx, editor, &request));
         self.asking = match asking {
-            Asking::Typed(text) => typed_ui(ctx, editor, &errand, text).map(Asking::Typed),
-            Asking::System(job) => self.system_ui(ctx, editor, &errand, job).map(Asking::System),
+            PickerState::Typed(text) => {
+                typed_ui(ctx, editor, &request, text).map(PickerState::Typed)
+            }
+            PickerState::System(job) => {
+                self.system_ui(ctx, editor, &request, job).map(PickerState::System)
+            }
         };
         if self.asking.is_none() {
             ctx.request_repaint();
         }
     }
 
-    fn begin(&self, ctx: &Context, editor: &Editor, errand: &Errand) -> Asking {
-        let (folder, name) = editor.suggestion(errand);
+    fn begin(&self, ctx: &Context, editor: &mut Editor, request: &PathRequest) -> PickerState {
+        let (folder, name) =
+            editor.with_files(|files, cx| path_request::suggest(request, files, cx));
         let waker = ctx.clone();
         if self.has_system_dialog
             && let Ok(worker) = Worker::new("dialog", Arc::new(move || waker.request_repaint()))
         {
-            let errand = errand.clone();
-            return Asking::System(
-                worker.start("Choosing a file", move |_| ask_system(&errand, &folder, name)),
+            let request = request.clone();
+            return PickerState::System(
+                worker.start("Choosing a file", move |_| ask_system(&request, &folder, name)),
             );
         }
-        Asking::Typed(folder.join(name.unwrap_or_default()).display().to_string())
+        PickerState::Typed(folder.join(name.unwrap_or_default()).display().to_string())
     }
 
     /// Gives the job back while the dialog is open.
@@ -84,24 +93,26 @@ impl PathPicker {
         &mut self,
         ctx: &Context,
         editor: &mut Editor,
-        errand: &Errand,
+        request: &PathRequest,
         job: Job<Option<PathBuf>>,
     ) -> Option<Job<Option<PathBuf>>> {
         match job.poll() {
-            Some(Ok(Some(path))) => editor.answer_path(&path, true),
-            Some(Ok(None)) if !DIALOG_WATCH.has_failed.load(Ordering::Relaxed) => {
-                editor.answer(Answer::Cancel);
+            Some(Ok(Some(path))) => {
+                editor.with_files(|files, cx| files.answer_path(&path, true, cx));
+            }
+            Some(Ok(None)) if !DIALOG_FAILURE_LOG.has_failed.load(Ordering::Relaxed) => {
+                editor.with_files(|files, cx| files.answer(Answer::Cancel, cx));
             }
             Some(_) => self.has_system_dialog = false,
             None => {
-                let wants_field = widget::modal(ctx, errand.title(), 360.0, |ui| {
+                let wants_field = widget::modal(ctx, request.title(), 360.0, |ui| {
                     ui.label("Choose in the system's dialog.");
                     widget::dialog_buttons(ui, |ui| ui.button("Type a path instead").clicked())
                 });
                 match wants_field {
                     Some(false) => return Some(job),
                     Some(true) => self.has_system_dialog = false,
-                    None => editor.answer(Answer::Cancel),
+                    None => editor.with_files(|files, cx| files.answer(Answer::Cancel, cx)),
                 }
             }
         }
@@ -109,18 +120,18 @@ impl PathPicker {
     }
 }
 
-fn ask_system(errand: &Errand, folder: &Path, name: Option<String>) -> Option<PathBuf> {
-    let dialog = rfd::FileDialog::new().set_title(errand.title()).set_directory(folder);
-    match errand.pick() {
-        Pick::File(extensions) => dialog
+fn ask_system(request: &PathRequest, folder: &Path, name: Option<String>) -> Option<PathBuf> {
+    let dialog = rfd::FileDialog::new().set_title(request.title()).set_directory(folder);
+    match request.kind() {
+        PathKind::File(extensions) => dialog
             .add_filter(extensions.join(", "), extensions)
             .add_filter("All files", &["*"])
             .pick_file(),
-        Pick::NewFile(extension) => dialog
+        PathKind::NewFile(extension) => dialog
             .add_filter(extension, &[extension])
             .set_file_name(name.unwrap_or_default())
             .save_file(),
-        Pick::Folder => dialog.pick_folder(),
+        PathKind::Folder => dialog.pick_folder(),
     }
 }
 
@@ -128,23 +139,25 @@ fn ask_system(errand: &Errand, folder: &Path, name: Option<String>) -> Option<Pa
 fn typed_ui(
     ctx: &Context,
     editor: &mut Editor,
-    errand: &Errand,
+    request: &PathRequest,
     mut text: String,
 ) -> Option<String> {
-    let (name, verb) = match errand.pick() {
-        Pick::File(_) => ("File path", "Open"),
-        Pick::NewFile(_) => ("File path", "Save"),
-        Pick::Folder => ("Folder path", "Choose"),
+    let (name, verb) = match request.kind() {
+        PathKind::File(_) => ("File path", "Open"),
+        PathKind::NewFile(_) => ("File path", "Save"),
+        PathKind::Folder => ("Folder path", "Choose"),
     };
-    let is_confirmed = widget::modal(ctx, errand.title(), 520.0, |ui| {
+    let is_confirmed = widget::modal(ctx, request.title(), 520.0, |ui| {
         let label = ui.label(name);
         widget::text_field(ui, TextEdit::singleline(&mut text)).labelled_by(label.id);
         widget::confirm(ui, verb, !text.trim().is_empty())
     });
     match is_confirmed {
         Some(None) => return Some(text),
-        Some(Some(true)) => editor.answer_path(&typed_path(&text), false),
-        Some(Some(false)) | None => editor.answer(Answer::Cancel),
+        Some(Some(true)) => {
+            editor.with_files(|files, cx| files.answer_path(&typed_path(&text), false, cx));
+        }
+        Some(Some(false)) | None => editor.with_files(|files, cx| files.answer(Answer::Cancel, cx)),
     }
     None
 }

@@ -2,7 +2,8 @@
 
 use egui::{Align2, Color32, FontId, Rect, ScrollArea, Sense, StrokeKind, Ui, Vec2, vec2};
 
-use crate::editor::{Catalogue, Editor};
+use crate::editor::Editor;
+use crate::editor::tasks::patterns::{PatternCountTask, RankedPatterns};
 use crate::generate::{CellClasses, Pattern};
 use crate::ui::{theme, widget};
 use crate::vgdl::SpriteClass;
@@ -10,25 +11,25 @@ use crate::vgdl::SpriteClass;
 pub const WIDTH: f32 = 760.0;
 const COLUMNS: usize = 8;
 const CARD: Vec2 = vec2(62.0, 78.0);
-/// How many games are named at each end of a pattern's influence.
+/// How many games are named in which a pattern is commonest, and how many in which it is rarest.
 const GAMES_NAMED: usize = 3;
 
 #[derive(Default)]
-pub struct PatternLibraryWindow {
-    filter: Filter,
+pub struct PatternLibraryDialog {
+    filter: PatternFilter,
     /// The chosen pattern's place among those that pass the filter.
     chosen: usize,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Filter {
+enum PatternFilter {
     #[default]
     All,
     Borders,
     With(SpriteClass),
 }
 
-impl Filter {
+impl PatternFilter {
     const ALL: [(Self, &str); 5] = [
         (Self::All, "All"),
         (Self::Borders, "Borders"),
@@ -46,18 +47,18 @@ impl Filter {
     }
 }
 
-impl PatternLibraryWindow {
+impl PatternLibraryDialog {
     /// Says whether it stays open.
     pub fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) -> bool {
-        match editor.watch_catalogue() {
+        match editor.with_task(PatternCountTask::request) {
             None => drop(widget::note(ui, "Counting patterns…")),
-            Some(catalogue) if catalogue.ranked.is_empty() => {
+            Some(patterns) if patterns.ranked.is_empty() => {
                 widget::note(
                     ui,
                     "There are no patterns yet. Add levels, or a folder of VGDL games, under Corpus.",
                 );
             }
-            Some(catalogue) => self.catalogue_ui(ui, &catalogue),
+            Some(patterns) => self.patterns_ui(ui, &patterns),
         }
         widget::dialog_buttons(ui, |ui| {
             let stays = !widget::default_button(ui, "Close");
@@ -66,7 +67,7 @@ impl PatternLibraryWindow {
         })
     }
 
-    fn catalogue_ui(&mut self, ui: &mut Ui, Catalogue { library, ranked }: &Catalogue) {
+    fn patterns_ui(&mut self, ui: &mut Ui, RankedPatterns { library, ranked }: &RankedPatterns) {
         let [patterns, levels, games] =
             [(ranked.len(), "pattern"), (library.levels(), "level"), (library.games(), "game")]
                 .map(|(count, noun)| widget::counted(count, noun));
@@ -75,7 +76,7 @@ impl PatternLibraryWindow {
         );
         widget::note(ui, text);
         ui.horizontal(|ui| {
-            for (filter, name) in Filter::ALL {
+            for (filter, name) in PatternFilter::ALL {
                 if ui.selectable_value(&mut self.filter, filter, name).changed() {
                     self.chosen = 0;
                 }
@@ -170,9 +171,9 @@ fn details_ui(ui: &mut Ui, pattern: &Pattern, count: u64, windows: u64, influenc
 fn legend_ui(ui: &mut Ui) {
     let singles =
         SpriteClass::ALL[..4].iter().map(|&class| (CellClasses::of([class]), class.name()));
-    for (token, name) in singles.chain([(CellClasses::of([SpriteClass::Other; 2]), "other")]) {
+    for (classes, name) in singles.chain([(CellClasses::of([SpriteClass::Other; 2]), "other")]) {
         let (rect, _) = ui.allocate_exact_size(Vec2::splat(16.0), Sense::hover());
-        paint_token(ui, token, rect);
+        paint_cell(ui, classes, rect);
         ui.weak(widget::capitalised(name));
         ui.add_space(6.0);
     }
@@ -188,37 +189,37 @@ fn percent(count: u64, windows: u64) -> String {
 fn paint_pattern(ui: &Ui, pattern: &Pattern, rect: Rect) {
     let side = rect.width() / 3.0;
     for (row, y) in pattern.0.iter().zip(0u8..) {
-        for (&token, x) in row.iter().zip(0u8..) {
+        for (&classes, x) in row.iter().zip(0u8..) {
             let corner = rect.min + vec2(x.into(), y.into()) * side;
-            paint_token(ui, token, Rect::from_min_size(corner, Vec2::splat(side)).shrink(0.5));
+            paint_cell(ui, classes, Rect::from_min_size(corner, Vec2::splat(side)).shrink(0.5));
         }
     }
     ui.painter().rect_stroke(rect, 0, (1.0, theme::of(ui).line), StrokeKind::Outside);
 }
 
-/// Each class has a shape of its own, as well as a colour. The most telling goes on top.
-fn paint_token(ui: &Ui, token: CellClasses, rect: Rect) {
+/// Each class has a shape of its own, as well as a colour. The avatar is drawn on top.
+fn paint_cell(ui: &Ui, classes: CellClasses, rect: Rect) {
     let (painter, centre, radius) = (ui.painter(), rect.center(), rect.width() * 0.32);
     let polygon = |corners: &[[f32; 2]], colour| {
         let points = corners.iter().map(|&corner| centre + Vec2::from(corner) * radius).collect();
         painter.add(egui::Shape::convex_polygon(points, colour, egui::Stroke::NONE));
     };
-    let ground = if token.has(SpriteClass::Solid) { 0x8a } else { 0x2c };
+    let ground = if classes.has(SpriteClass::Solid) { 0x8a } else { 0x2c };
     painter.rect_filled(rect, 0, Color32::from_rgb(ground, ground + 3, ground + 18));
-    if token.classes().filter(|&class| class == SpriteClass::Other).count() > 1 {
+    if classes.classes().filter(|&class| class == SpriteClass::Other).count() > 1 {
         painter.rect_filled(
             rect.shrink(rect.width() * 0.2),
             1,
             Color32::from_rgb(0x8f, 0x6f, 0x4c),
         );
     }
-    if token.has(SpriteClass::Collectable) {
+    if classes.has(SpriteClass::Collectable) {
         polygon(&[[0.0, -1.1], [1.1, 0.0], [0.0, 1.1], [-1.1, 0.0]], theme::ACCENT_FILL);
     }
-    if token.has(SpriteClass::Harmful) {
+    if classes.has(SpriteClass::Harmful) {
         polygon(&[[0.0, -1.0], [1.0, 0.9], [-1.0, 0.9]], Color32::from_rgb(0xf0, 0x58, 0x50));
     }
-    if token.has(SpriteClass::Avatar) {
+    if classes.has(SpriteClass::Avatar) {
         painter.circle_filled(centre, radius, Color32::from_rgb(0x6c, 0xc4, 0xff));
     }
 }

@@ -5,11 +5,12 @@ use std::time::SystemTime;
 
 use egui::Context;
 
-use crate::editor::{Answer, Editor, Question};
+use crate::editor::Editor;
+use crate::editor::files::question::{Answer, Question};
 use crate::ui::widget;
 
 /// The words of a question, with the labels for yes, no and cancel.
-struct Wording {
+struct QuestionText {
     title: &'static str,
     body: String,
     answers: [&'static str; 3],
@@ -18,7 +19,7 @@ struct Wording {
 }
 
 pub fn ui(ctx: &Context, editor: &mut Editor) {
-    let Some(Wording { title, body, answers, safest }) = wording(editor) else { return };
+    let Some(QuestionText { title, body, answers, safest }) = question_text(editor) else { return };
     let answer = widget::modal(ctx, title, 420.0, |ui| {
         ui.label(body);
         widget::dialog_buttons(ui, |ui| {
@@ -36,21 +37,21 @@ pub fn ui(ctx: &Context, editor: &mut Editor) {
         })
     });
     if let Some(answer) = answer.unwrap_or(Some(Answer::Cancel)) {
-        editor.answer(answer);
+        editor.with_files(|files, cx| files.answer(answer, cx));
         ctx.request_repaint();
     }
 }
 
-fn wording(editor: &Editor) -> Option<Wording> {
-    Some(match editor.question()? {
+fn question_text(editor: &Editor) -> Option<QuestionText> {
+    Some(match editor.files.question()? {
         Question::Path(_) => return None,
-        Question::Unsaved(_) => Wording {
+        Question::SaveProject(_) => QuestionText {
             title: "Save your changes?",
-            body: format!("\"{}\" has changes that are not saved.", editor.name()),
+            body: format!("\"{}\" has changes that are not saved.", editor.files.project_name()),
             answers: ["Save", "Don't save", "Cancel"],
             safest: Answer::Yes,
         },
-        Question::ChangedOnDisk(path) => Wording {
+        Question::ChangedOnDisk(path) => QuestionText {
             title: "The file has changed on disk",
             body: format!(
                 "Something else has written {} since you opened or saved it. \
@@ -60,13 +61,13 @@ fn wording(editor: &Editor) -> Option<Wording> {
             answers: ["Overwrite", "Save under another name", "Cancel"],
             safest: Answer::No,
         },
-        Question::Overwrite(_, path) => Wording {
+        Question::ReplaceFile(_, path) => QuestionText {
             title: "Replace the file?",
             body: format!("{} already exists.", path.display()),
             answers: ["Replace", "Choose another name", "Cancel"],
             safest: Answer::No,
         },
-        Question::Replace(_, paths) => Wording {
+        Question::ReplaceFiles(_, paths) => QuestionText {
             title: if paths.len() == 1 { "Replace the file?" } else { "Replace the files?" },
             body: match &paths[..] {
                 [first, _, ..] => {
@@ -77,13 +78,13 @@ fn wording(editor: &Editor) -> Option<Wording> {
             answers: ["Replace", "Choose another name", "Cancel"],
             safest: Answer::No,
         },
-        Question::Draft(_) => Wording {
+        Question::SaveGame(_) => QuestionText {
             title: "Save the game?",
             body: "The game has changes that are not saved.".into(),
             answers: ["Save", "Don't save", "Keep editing"],
             safest: Answer::Yes,
         },
-        Question::Recover(work) => Wording {
+        Question::Recover(work) => QuestionText {
             title: "Recover unsaved work?",
             body: format!(
                 "Waytile closed before {} was saved. There is a copy from {}, with {}.",

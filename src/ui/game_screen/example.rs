@@ -1,26 +1,25 @@
-//! The examples: one in view, to mark things on, and a strip of them all with their verdicts.
+//! The example in view, and the tools that mark roles, starts, goals and structures on it.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
-use egui::text::{LayoutJob, TextWrapping};
 use egui::{
-    CentralPanel, Color32, ComboBox, Frame, Panel, Pos2, Rect, ScrollArea, Sense, Ui, Vec2,
-    WidgetInfo, vec2,
+    CentralPanel, Color32, ComboBox, Frame, Panel, ScrollArea, Sense, Ui, WidgetInfo, vec2,
 };
 
-use super::GameScreen;
-use super::tiles::{role_title, roles_ui};
+use super::map::{self, MapView};
+use super::roles::{role_title, roles_ui};
+use super::{SharedFocus, example_strip};
 use crate::draft;
-use crate::editor::{Editor, Errand, Preview};
+use crate::editor::Editor;
+use crate::editor::workspaces::game::{GameEditor, GamePreview};
 use crate::game::Role;
 use crate::level::{Cell, Level, Region};
-use crate::solve::{Report, Verdict};
-use crate::ui::canvas::{Pen, View, paint_solution};
-use crate::ui::icon::Icon;
-use crate::ui::paint::map_textures::MapOfGame;
+use crate::solve::Report;
+use crate::ui::paint::camera::CellView;
+use crate::ui::paint::pen::CellPen;
+use crate::ui::paint::route_lines::paint_solution;
 use crate::ui::paint::sprites::colour;
-use crate::ui::state::Desk;
+use crate::ui::state::UiState;
 use crate::ui::theme::{self, mark};
 use crate::ui::widget;
 
@@ -30,11 +29,10 @@ pub const CANVAS: &str = "Example";
 const SMALLEST_CELL: f32 = 10.0;
 const SMALLEST_MAP_CELL: f32 = 6.0;
 const ENLARGED_CELL: f32 = 24.0;
-const THUMBNAIL: Vec2 = vec2(116.0, 62.0);
 
 /// What a click or a drag on the example does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Brush {
+enum ExampleTool {
     /// Shows a tile in the list.
     #[default]
     Find,
@@ -44,37 +42,48 @@ pub enum Brush {
     Structure,
 }
 
-impl GameScreen {
-    pub(super) fn examples_ui(
+#[derive(Default)]
+pub struct ExampleView {
+    /// The number of the example in view.
+    shown: usize,
+    tool: ExampleTool,
+    drag_start: Option<Cell>,
+    shows_roles: bool,
+    /// For examples that are whole maps, which have none of those tools.
+    map: MapView,
+}
+
+impl ExampleView {
+    pub(super) fn ui(
         &mut self,
         ui: &mut Ui,
-        desk: &mut Desk,
+        state: &mut UiState,
         frame: Frame,
-        highlighted: Option<char>,
+        focus: &mut SharedFocus,
     ) {
-        let workshop = desk.editor.workshop.as_ref();
-        let preview =
-            workshop.and_then(|own| own.preview()).filter(|own| !own.levels.is_empty()).cloned();
+        let game_editor = state.editor.tasks.get::<GameEditor>();
+        let preview = game_editor.preview().filter(|own| !own.levels.is_empty()).cloned();
         let backdrop = Frame::new().fill(theme::of(ui).backdrop).inner_margin(12);
         let Some(preview) = preview else {
             return drop(CentralPanel::no_frame().frame(backdrop).show(ui, |_| ()));
         };
         self.shown = self.shown.min(preview.levels.len() - 1);
-        let report = workshop.and_then(|own| own.reports()?.get(self.shown)).cloned();
+        let report = game_editor.reports().and_then(|reports| reports.get(self.shown)).cloned();
 
         let has_maps = preview.built.game.reading().is_some();
         Panel::top("game tools").frame(frame).show(ui, |ui| match has_maps {
-            true => self.map_tools_ui(ui, &preview.built.game),
+            true => self.map.tools_ui(ui, &preview.built.game),
             false => self.tools_ui(ui),
         });
-        Panel::bottom("game examples")
-            .frame(frame)
-            .resizable(false)
-            .show(ui, |ui| self.strip_ui(ui, desk, &preview));
+        Panel::bottom("game examples").frame(frame).resizable(false).show(ui, |ui| {
+            if let Some(clicked) = example_strip::ui(ui, state, &preview, self.shown) {
+                (self.shown, focus.clicked_cell) = (clicked, None);
+            }
+        });
         CentralPanel::no_frame().frame(backdrop).show(ui, |ui| {
             let size = preview.levels[self.shown].size();
             let (room, cells) = (ui.available_size(), vec2(size.width as f32, size.height as f32));
-            let smallest = match (has_maps, self.is_enlarged) {
+            let smallest = match (has_maps, self.map.is_enlarged()) {
                 (true, true) => ENLARGED_CELL,
                 (true, false) => SMALLEST_MAP_CELL,
                 (false, _) => SMALLEST_CELL,
@@ -85,19 +94,22 @@ impl GameScreen {
                 let (rect, response) =
                     ui.allocate_exact_size((cells * side).max(room), Sense::click_and_drag());
                 response.widget_info(|| WidgetInfo::labeled(egui::Role::Canvas, true, CANVAS));
-                let view = View {
+                let view = CellView {
                     viewport: ui.clip_rect(),
                     origin: (rect.center() - cells * side / 2.0).round(),
                     side,
                 };
-                let pen = Pen::new(ui.painter().clone(), view, size);
-                if !self.paint_map(&pen, desk, &preview) {
-                    self.paint(&pen, desk, &preview, highlighted);
+                let pen = CellPen::new(ui.painter().clone(), view, size);
+                let (game, example) = (&preview.built.game, &preview.built.examples[self.shown]);
+                if !self.map.paint(&pen, state, game, example, focus) {
+                    self.paint(&pen, state, &preview, focus.highlighted_tile);
                 }
-                paint_findings(&pen, &preview.levels[self.shown], report.as_ref());
-                match desk.editor.workshop.as_ref().and_then(|own| own.draft()) {
-                    Some(draft) if has_maps => self.follow_pointer_on_map(&pen, &response, draft),
-                    _ => self.follow_pointer(&pen, &response, &mut desk.editor, &preview),
+                paint_annotations(&pen, &preview.levels[self.shown], report.as_ref());
+                match state.editor.tasks.get::<GameEditor>().draft() {
+                    Some(draft) if has_maps => {
+                        map::read_pointer(&pen, &response, draft, self.shown, focus);
+                    }
+                    _ => self.read_pointer(&pen, &response, &mut state.editor, &preview, focus),
                 }
             });
         });
@@ -105,8 +117,8 @@ impl GameScreen {
 
     fn tools_ui(&mut self, ui: &mut Ui) {
         ui.horizontal_wrapped(|ui| {
-            ui.selectable_value(&mut self.brush, Brush::Find, "Find tile");
-            let current = if let Brush::Role(role) = self.brush { Some(role) } else { None };
+            ui.selectable_value(&mut self.tool, ExampleTool::Find, "Find tile");
+            let current = if let ExampleTool::Role(role) = self.tool { Some(role) } else { None };
             let words = current.map_or("Paint a role".to_owned(), |role| {
                 format!("Paint: {}", role_title(Some(role)))
             });
@@ -117,95 +129,44 @@ impl GameScreen {
             });
             ComboBox::from_id_salt("brush").selected_text(words).show_ui(ui, |ui| {
                 if let Some(Some(role)) = roles_ui(ui, current, false) {
-                    (self.brush, self.shows_roles) = (Brush::Role(role), true);
+                    (self.tool, self.shows_roles) = (ExampleTool::Role(role), true);
                 }
             });
-            ui.selectable_value(&mut self.brush, Brush::Start, "Place start");
-            ui.selectable_value(&mut self.brush, Brush::Goal, "Place goal");
-            ui.selectable_value(&mut self.brush, Brush::Structure, "Structure");
+            ui.selectable_value(&mut self.tool, ExampleTool::Start, "Place start");
+            ui.selectable_value(&mut self.tool, ExampleTool::Goal, "Place goal");
+            ui.selectable_value(&mut self.tool, ExampleTool::Structure, "Structure");
             ui.separator();
             ui.checkbox(&mut self.shows_roles, "Show roles");
         });
         widget::note(
             ui,
-            match self.brush {
-                Brush::Find => "Click a tile to find it in the list.",
-                Brush::Role(_) => {
+            match self.tool {
+                ExampleTool::Find => "Click a tile to find it in the list.",
+                ExampleTool::Role(_) => {
                     "Click a tile, or drag over many, to give them this role everywhere."
                 }
-                Brush::Start => {
+                ExampleTool::Start => {
                     "Click where the player starts in this example. Click the marker to take it back."
                 }
-                Brush::Goal => {
+                ExampleTool::Goal => {
                     "Click where the player wins in this example. Click the marker to take it back."
                 }
-                Brush::Structure => {
+                ExampleTool::Structure => {
                     "Drag around one thing that is made of several tiles, and must stay whole."
                 }
             },
         );
     }
 
-    fn strip_ui(&mut self, ui: &mut Ui, desk: &mut Desk, preview: &Preview) {
-        let (theme, reports) =
-            (theme::of(ui), desk.editor.workshop.as_ref().and_then(|own| own.reports()));
-        let verdicts: Vec<_> = reports.unwrap_or(&[]).iter().map(|report| report.verdict).collect();
-        ui.horizontal(|ui| {
-            widget::heading(ui, &widget::counted(preview.levels.len(), "example"));
-            widget::from_right(ui, |ui| {
-                for (words, errand) in
-                    [("Add folder…", Errand::AddExampleFolder), ("Add file…", Errand::AddExamples)]
-                {
-                    if ui
-                        .button(words)
-                        .on_hover_text("More examples, or a legend. They can be dropped here too.")
-                        .clicked()
-                    {
-                        desk.editor.ask_path(errand);
-                    }
-                }
-            });
-        });
-        let mut thumbnail_ui = |ui: &mut Ui, index: usize| {
-            let (name, level) = (&preview.built.examples[index].name, &preview.levels[index]);
-            let (response, text) =
-                widget::choice(ui, THUMBNAIL + vec2(8.0, 26.0), name, index == self.shown);
-            if !ui.is_rect_visible(response.rect) {
-                return;
-            }
-            let picture = Rect::from_min_size(response.rect.min + Vec2::splat(4.0), THUMBNAIL);
-            let (game, whole) = (&preview.built.game, level.size().region());
-            if let Some(map) = &preview.built.examples[index].map {
-                let (subject, start) = (MapOfGame { map, game }, Pos2::new(0.0, f32::MAX));
-                desk.maps.paint_thumbnail(ui, picture, &mut desk.editor, subject, (whole, start));
-            } else {
-                desk.thumbnails.paint(ui, picture, game, level, whole, Pos2::ZERO);
-            }
-            let badge =
-                Rect::from_min_size(picture.left_bottom() + vec2(0.0, 4.0), Vec2::splat(14.0));
-            match verdicts.get(index) {
-                Some(Verdict::Playable) => Icon::GOOD.paint(ui.painter(), badge, theme.good),
-                Some(Verdict::Unplayable) => Icon::BAD.paint(ui.painter(), badge, theme.bad),
-                _ => Icon::UNSURE.paint(ui.painter(), badge, theme.faint),
-            }
-            let font = egui::FontId::proportional(11.5);
-            let mut words = LayoutJob::simple_singleline(name.clone(), font, text);
-            words.wrap = TextWrapping::truncate_at_width(THUMBNAIL.x - badge.width() - 4.0);
-            let words = ui.painter().layout_job(words);
-            let corner = badge.right_center() + vec2(4.0, -words.size().y / 2.0);
-            ui.painter().galley(corner, words, text);
-            if response.on_hover_text(name).clicked() {
-                (self.shown, self.clicked) = (index, None);
-            }
-        };
-        ScrollArea::horizontal().show(ui, |ui| {
-            ui.horizontal(|ui| (0..preview.levels.len()).for_each(|index| thumbnail_ui(ui, index)));
-        });
-    }
-
-    fn paint(&self, pen: &Pen, desk: &mut Desk, preview: &Preview, highlighted: Option<char>) {
+    fn paint(
+        &self,
+        pen: &CellPen,
+        state: &mut UiState,
+        preview: &GamePreview,
+        highlighted: Option<char>,
+    ) {
         let (game, level) = (&preview.built.game, &preview.levels[self.shown]);
-        let sheet = desk.sprites.sheet(pen.painter.ctx(), game, pen.view.side);
+        let sheet = state.sprites.sheet(pen.painter.ctx(), game, pen.view.side);
         pen.painter.rect_filled(
             pen.view.rect(level.size().region()),
             0,
@@ -222,10 +183,11 @@ impl GameScreen {
             }
         }
         pen.painter.add(mesh);
-        // The tile under the pointer is lit everywhere, unless that would only light the sky.
-        let is_lit = |tile| Some(game.symbol(tile)) == highlighted && tile != game.empty_tile();
-        pen.wash(level.tiles(), |tile| match game.role(tile) {
-            _ if is_lit(tile) => Some(Color32::from_white_alpha(70)),
+        // The tile under the pointer is highlighted wherever it occurs, unless it is the empty one.
+        let is_highlighted =
+            |tile| Some(game.symbol(tile)) == highlighted && tile != game.empty_tile();
+        pen.tint_cells(level.tiles(), |tile| match game.role(tile) {
+            _ if is_highlighted(tile) => Some(Color32::from_white_alpha(70)),
             role if self.shows_roles && role != Role::Open => {
                 Some(colour(role.colour()).gamma_multiply(0.6))
             }
@@ -233,67 +195,79 @@ impl GameScreen {
         });
     }
 
-    fn follow_pointer(
+    fn read_pointer(
         &mut self,
-        pen: &Pen,
+        pen: &CellPen,
         response: &egui::Response,
         editor: &mut Editor,
-        preview: &Arc<Preview>,
+        preview: &GamePreview,
+        focus: &mut SharedFocus,
     ) {
         let level = &preview.levels[self.shown];
         let Some(point) = response.interact_pointer_pos().or(response.hover_pos()) else { return };
         let cell = pen.view.cell_at(point);
-        self.hovered = level.tiles().get(cell).map(|tile| preview.built.game.symbol(tile));
+        focus.hovered_tile = level.tiles().get(cell).map(|tile| preview.built.game.symbol(tile));
         if response.drag_started() {
             self.drag_start = response
                 .ctx
                 .input(|input| input.pointer.press_origin())
                 .map(|origin| pen.view.cell_at(origin));
         }
-        let spans = matches!(self.brush, Brush::Role(_) | Brush::Structure);
+        let spans = matches!(self.tool, ExampleTool::Role(_) | ExampleTool::Structure);
         let start = self.drag_start.filter(|_| spans).unwrap_or(cell);
         let region = Region::spanning(start, cell).intersection(level.size().region());
         if !region.is_empty() {
             pen.dashed_outline(region, mark::PLAIN);
             if response.clicked() || response.drag_stopped() {
-                self.apply(region, cell, editor, preview);
+                self.apply(region, cell, editor, preview, focus);
             }
         }
         self.drag_start = self.drag_start.filter(|_| response.dragged());
     }
 
-    fn apply(&mut self, region: Region, cell: Cell, editor: &mut Editor, preview: &Preview) {
-        let Some(workshop) = &mut editor.workshop else { return };
+    fn apply(
+        &mut self,
+        region: Region,
+        cell: Cell,
+        editor: &mut Editor,
+        preview: &GamePreview,
+        focus: &mut SharedFocus,
+    ) {
+        let game_editor = editor.tasks.get_mut::<GameEditor>();
         let (game, example) = (&preview.built.game, &preview.built.examples[self.shown]);
         let symbols =
             example.level.tiles().crop(region, game.empty_tile()).map(|tile| game.symbol(tile));
-        match self.brush {
-            Brush::Find => self.sought = self.hovered,
-            Brush::Role(role) => workshop.change(None, |draft| {
+        match self.tool {
+            ExampleTool::Find => focus.tile_to_find = focus.hovered_tile,
+            ExampleTool::Role(role) => game_editor.change(None, |draft| {
                 let covered: BTreeSet<_> = symbols.values().iter().copied().collect();
                 // A drag over some walls takes in air and objects too, which it is not aimed at.
-                let is_bystander = |tile: &draft::DraftTile| {
+                let is_incidental = |tile: &draft::DraftTile| {
                     covered.len() > 1
                         && (tile.is_object() || tile.symbol == game.symbol(game.empty_tile()))
                 };
-                let is_meant =
-                    |tile: &draft::DraftTile| covered.contains(&tile.symbol) && !is_bystander(tile);
+                let is_meant = |tile: &draft::DraftTile| {
+                    covered.contains(&tile.symbol) && !is_incidental(tile)
+                };
                 let meant: Vec<_> = (0..draft.tiles().len())
                     .filter(|&index| is_meant(&draft.tiles()[index]))
                     .collect();
                 meant.into_iter().for_each(|index| draft.set_role(index, Some(role)));
             }),
-            Brush::Start | Brush::Goal => workshop.change(None, |draft| {
+            ExampleTool::Start | ExampleTool::Goal => game_editor.change(None, |draft| {
                 let placed = draft.markers.entry(example.name.clone()).or_default();
-                let marker =
-                    if self.brush == Brush::Start { &mut placed.start } else { &mut placed.goal };
+                let marker = if self.tool == ExampleTool::Start {
+                    &mut placed.start
+                } else {
+                    &mut placed.goal
+                };
                 *marker = (*marker != Some(cell)).then_some(cell);
             }),
-            Brush::Structure => {
-                let Some(mut marked) = workshop.draft().cloned() else { return };
+            ExampleTool::Structure => {
+                let Some(mut marked) = game_editor.draft().cloned() else { return };
                 match marked.add_structure(&symbols) {
-                    Ok(()) => workshop.change(None, |draft| *draft = marked),
-                    Err(fault) => editor.notices.tell(widget::capitalised(&fault.cause)),
+                    Ok(()) => game_editor.change(None, |draft| *draft = marked),
+                    Err(fault) => editor.notices.info(widget::capitalised(&fault.cause)),
                 }
             }
         }
@@ -301,7 +275,7 @@ impl GameScreen {
 }
 
 /// The solution, the markers and the problems.
-fn paint_findings(pen: &Pen, level: &Level, report: Option<&Report>) {
+fn paint_annotations(pen: &CellPen, level: &Level, report: Option<&Report>) {
     if let Some(solution) = report.and_then(|report| report.solution.as_ref()) {
         paint_solution(pen, solution.steps());
     }

@@ -4,6 +4,7 @@ use egui::{Button, Ui};
 
 use crate::draft::GameDraft;
 use crate::editor::Editor;
+use crate::editor::workspaces::game::GameEditor;
 use crate::ui::widget;
 
 pub fn ui(ui: &mut Ui, draft: &GameDraft, editor: &mut Editor) {
@@ -26,7 +27,7 @@ pub fn ui(ui: &mut Ui, draft: &GameDraft, editor: &mut Editor) {
     if !guess.reading.rules.is_empty()
         && wide(ui, "Keep only the roles I give").on_hover_text(help).clicked()
     {
-        editor.keep_only_given_roles();
+        editor.with_task(GameEditor::keep_only_given_roles);
     }
     if let Some(other) = draft.runner_up() {
         widget::section(ui, "The runner-up");
@@ -36,7 +37,7 @@ pub fn ui(ui: &mut Ui, draft: &GameDraft, editor: &mut Editor) {
         let button =
             if reasons.is_empty() { button } else { button.on_hover_text(reasons.join("\n")) };
         if button.clicked() {
-            editor.workshop.iter_mut().for_each(|own| own.change(None, GameDraft::take_runner_up));
+            editor.tasks.get_mut::<GameEditor>().change(None, GameDraft::take_runner_up);
         }
     }
 }

@@ -1,16 +1,17 @@
-//! How the player moves and wins, what that makes of the examples, and the game's structures.
+//! How the player moves and wins, and how many of the examples can then be beaten.
 
 use std::mem::discriminant;
 
 use egui::{ComboBox, DragValue, Pos2, Rect, RichText, ScrollArea, Sense, Slider, Ui, Vec2, vec2};
 
 use crate::draft::GameDraft;
-use crate::editor::Workshop;
+use crate::editor::tasks::Task;
+use crate::editor::workspaces::game::{DraftField, GameEditor};
 use crate::game::{ArcStep, JumpSize, Movement, PlayDirection, Role, Stamina};
 use crate::level::Region;
 use crate::solve::Verdict;
 use crate::ui::icon::Icon;
-use crate::ui::state::Desk;
+use crate::ui::state::UiState;
 use crate::ui::theme::{self, mark};
 use crate::ui::widget;
 
@@ -20,27 +21,27 @@ const KINDS: [(&str, Movement); 3] = [
     ("Top-down", GameDraft::TOP_DOWN),
 ];
 
-pub fn ui(ui: &mut Ui, desk: &mut Desk) {
-    let Some(workshop) = &mut desk.editor.workshop else { return };
-    let Some(draft) = workshop.draft().cloned() else { return };
-    verdict_ui(ui, workshop);
+pub fn ui(ui: &mut Ui, state: &mut UiState) {
+    let game_editor = state.editor.tasks.get_mut::<GameEditor>();
+    let Some(draft) = game_editor.draft().cloned() else { return };
+    verdict_ui(ui, game_editor);
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        super::guess::ui(ui, &draft, &mut desk.editor);
-        let Some(workshop) = &mut desk.editor.workshop else { return };
+        super::guess::ui(ui, &draft, &mut state.editor);
+        let game_editor = state.editor.tasks.get_mut::<GameEditor>();
         widget::section(ui, "How the player moves");
         let mut movement = draft.movement().clone();
         movement_ui(ui, &mut movement);
         if movement != *draft.movement() {
             let is_same_kind = discriminant(&movement) == discriminant(draft.movement());
-            workshop.change(is_same_kind.then_some(("movement", 0)), |draft| {
+            game_editor.change(is_same_kind.then_some(DraftField::Movement), |draft| {
                 draft.set_movement(movement);
             });
         }
         widget::section(ui, "Start and goal");
-        goal_ui(ui, &draft, workshop);
+        goal_ui(ui, &draft, game_editor);
         if !draft.has_maps() {
             widget::section(ui, "Structures");
-            structures_ui(ui, &draft, desk);
+            super::structures::ui(ui, &draft, state);
         }
         if !draft.notes().is_empty() {
             widget::section(ui, "Notes");
@@ -53,50 +54,56 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     });
 }
 
-fn verdict_ui(ui: &mut Ui, workshop: &Workshop) {
+fn verdict_ui(ui: &mut Ui, game_editor: &GameEditor) {
     let theme = theme::of(ui);
     let count = |verdict| {
-        workshop.reports().unwrap_or(&[]).iter().filter(|report| report.verdict == verdict).count()
+        game_editor
+            .reports()
+            .unwrap_or(&[])
+            .iter()
+            .filter(|report| report.verdict == verdict)
+            .count()
     };
     let (beaten, undecided) = (count(Verdict::Playable), count(Verdict::Unknown));
-    let (icon, colour, words, advice) = match (workshop.fault(), workshop.reports().map(<[_]>::len))
-    {
-        (Some(fault), _) => (
-            Icon::BAD,
-            theme.bad,
-            "This is not a game yet".to_owned(),
-            widget::capitalised(&fault.cause),
-        ),
-        (None, None) => {
-            let done = workshop.progress().map_or(0.0, |progress| progress.fraction * 100.0);
-            (
-                Icon::UNSURE,
-                theme.faint,
-                "Playing the examples…".to_owned(),
-                format!("{done:.0}% done"),
-            )
-        }
-        (None, Some(all)) => {
-            let words = format!("{beaten} of {} can be beaten", widget::counted(all, "example"));
-            match undecided {
-                _ if beaten == all => {
-                    (Icon::GOOD, theme.good, words, "These rules fit your levels.".to_owned())
-                }
-                0 => (
-                    Icon::BAD,
-                    theme.accent,
-                    words,
-                    "Click a marked one to see why not.".to_owned(),
-                ),
-                _ => (
+    let (icon, colour, words, advice) =
+        match (game_editor.fault(), game_editor.reports().map(<[_]>::len)) {
+            (Some(fault), _) => (
+                Icon::BAD,
+                theme.bad,
+                "This is not a game yet".to_owned(),
+                widget::capitalised(&fault.cause),
+            ),
+            (None, None) => {
+                let done = game_editor.progress().map_or(0.0, |progress| progress.fraction * 100.0);
+                (
                     Icon::UNSURE,
-                    theme.accent,
-                    words,
-                    format!("{undecided} could not be decided quickly."),
-                ),
+                    theme.faint,
+                    "Playing the examples…".to_owned(),
+                    format!("{done:.0}% done"),
+                )
             }
-        }
-    };
+            (None, Some(all)) => {
+                let words =
+                    format!("{beaten} of {} can be beaten", widget::counted(all, "example"));
+                match undecided {
+                    _ if beaten == all => {
+                        (Icon::GOOD, theme.good, words, "These rules fit your levels.".to_owned())
+                    }
+                    0 => (
+                        Icon::BAD,
+                        theme.accent,
+                        words,
+                        "Click a marked one to see why not.".to_owned(),
+                    ),
+                    _ => (
+                        Icon::UNSURE,
+                        theme.accent,
+                        words,
+                        format!("{undecided} could not be decided quickly."),
+                    ),
+                }
+            }
+        };
     ui.horizontal(|ui| {
         widget::icon(ui, icon, 18.0, colour);
         ui.add(egui::Label::new(RichText::new(words).size(14.5).color(colour)).truncate());
@@ -212,7 +219,7 @@ fn arcs_ui(ui: &mut Ui, jump: JumpSize) {
     painter.circle_filled(middle(Vec2::ZERO), (side * 0.3).max(2.5), mark::REACH);
 }
 
-fn goal_ui(ui: &mut Ui, draft: &GameDraft, workshop: &mut Workshop) {
+fn goal_ui(ui: &mut Ui, draft: &GameDraft, game_editor: &mut GameEditor) {
     let title = |heading| match heading {
         PlayDirection::Right => "From left to right",
         PlayDirection::Left => "From right to left",
@@ -238,9 +245,9 @@ fn goal_ui(ui: &mut Ui, draft: &GameDraft, workshop: &mut Workshop) {
         },
     );
     if heading != draft.heading {
-        workshop.change(None, |draft| draft.heading = heading);
+        game_editor.change(None, |draft| draft.heading = heading);
     }
-    let Some(game) = workshop.preview().map(|preview| &preview.built.game) else { return };
+    let Some(game) = game_editor.preview().map(|preview| &preview.built.game) else { return };
     let finish = match game.movement() {
         _ if game.roles().contains(Role::Goal) => Some("reaching the goal"),
         _ if draft.has_maps() => Some("reaching the far edge"),
@@ -256,52 +263,4 @@ fn goal_ui(ui: &mut Ui, draft: &GameDraft, workshop: &mut Workshop) {
         .chain(finish)
         .collect();
     widget::note(ui, format!("A level is won by {}.", needs.join(" and ")));
-}
-
-fn structures_ui(ui: &mut Ui, draft: &GameDraft, desk: &mut Desk) {
-    const SIDE: f32 = 16.0;
-    if draft.structures.is_empty() {
-        widget::note(
-            ui,
-            "None. To keep a pipe or a door whole, take the Structure tool and drag around one.",
-        );
-    }
-    let Some(workshop) = &mut desk.editor.workshop else { return };
-    let game = workshop.preview().map(|preview| preview.built.game.clone());
-    for (index, structure) in draft.structures.iter().enumerate() {
-        ui.horizontal(|ui| {
-            if let Some((game, own)) =
-                game.as_ref().and_then(|game| Some((game, game.structures().get(index)?)))
-            {
-                let size = own.pattern().size();
-                let side = SIDE.min(48.0 / size.width.max(size.height) as f32);
-                let (rect, _) =
-                    ui.allocate_exact_size(vec2(48.0, side * size.height as f32), Sense::hover());
-                let sheet = desk.sprites.sheet(ui.ctx(), game, SIDE);
-                for (cell, tile) in own.pattern().iter() {
-                    let corner = rect.min + vec2(cell.x as f32, cell.y as f32) * side;
-                    sheet.paint_tile(
-                        ui.painter(),
-                        tile,
-                        Rect::from_min_size(corner, Vec2::splat(side)),
-                    );
-                }
-            }
-            let mut stretches = structure.stretches;
-            if ui
-                .checkbox(&mut stretches, "Any height")
-                .on_hover_text("Its bottom row may be repeated, or left out.")
-                .changed()
-            {
-                workshop.change(None, |draft| draft.structures[index].stretches = stretches);
-            }
-            if widget::from_right(ui, |ui| {
-                widget::icon_button(ui, Icon::CROSS, "Remove structure", false)
-            })
-            .clicked()
-            {
-                workshop.change(None, |draft| drop(draft.structures.remove(index)));
-            }
-        });
-    }
 }

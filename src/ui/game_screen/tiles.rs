@@ -1,27 +1,41 @@
 //! The game's name, its gameplay layer, and the list of its tiles with their roles.
 
+use std::collections::BTreeMap;
+
 use egui::{
-    ColorImage, ComboBox, Rect, RichText, ScrollArea, Sense, TextEdit, TextureOptions, Ui, Vec2,
+    ColorImage, ComboBox, Rect, RichText, ScrollArea, Sense, TextEdit, TextureHandle,
+    TextureOptions, Ui, Vec2,
 };
 
-use super::GameScreen;
+use super::SharedFocus;
+use super::roles::{role_title, roles_ui};
 use crate::draft::{DraftTile, GameDraft};
 use crate::editor::Editor;
-use crate::game::Role;
-use crate::ui::paint::miniature::WHOLE;
+use crate::editor::workspaces::game::{DraftField, GameEditor};
+use crate::game::TileOrigin;
+use crate::ui::paint::level_texture::FULL_UV;
 use crate::ui::paint::sprites::colour;
-use crate::ui::state::Desk;
+use crate::ui::state::UiState;
 use crate::ui::{theme, widget};
 
 const ICON: f32 = 32.0;
 
-impl GameScreen {
-    pub(super) fn tiles_ui(&mut self, ui: &mut Ui, desk: &mut Desk, highlighted: Option<char>) {
-        let Some(draft) = desk.editor.workshop.as_ref().and_then(|own| own.draft()).cloned() else {
-            return;
-        };
-        name_ui(ui, &draft, &mut desk.editor);
-        layer_ui(ui, &draft, &mut desk.editor);
+#[derive(Default)]
+pub struct TileList {
+    /// The art of objects that are left out of the game, and so are on no sprite sheet.
+    spare_art: BTreeMap<TileOrigin, TextureHandle>,
+}
+
+impl TileList {
+    pub(super) fn ui(
+        &mut self,
+        ui: &mut Ui,
+        state: &mut UiState,
+        draft: &GameDraft,
+        focus: &mut SharedFocus,
+    ) {
+        name_ui(ui, draft, &mut state.editor);
+        layer_ui(ui, draft, &mut state.editor);
         widget::section(
             ui,
             &format!("{} and what they do", widget::counted(draft.tiles().len(), "tile")),
@@ -33,7 +47,7 @@ impl GameScreen {
 
         ui.spacing_mut().item_spacing.y = 4.0;
         let mut list = ScrollArea::vertical().auto_shrink(false);
-        let sought = self.sought.take();
+        let sought = focus.tile_to_find.take();
         if let Some(row) = draft.tiles().iter().position(|tile| Some(tile.symbol) == sought) {
             list = list.vertical_scroll_offset(
                 (row as f32 * (ICON + 4.0) - ui.available_height() / 2.0).max(0.0),
@@ -44,28 +58,28 @@ impl GameScreen {
                 let tile = &draft.tiles()[index];
                 let row =
                     Rect::from_min_size(ui.cursor().min, egui::vec2(ui.available_width(), ICON));
-                if highlighted == Some(tile.symbol) {
+                if focus.highlighted_tile == Some(tile.symbol) {
                     ui.painter().rect_filled(
                         row.expand(2.0),
                         theme::RADIUS,
-                        theme::of(ui).accent_wash,
+                        theme::of(ui).accent_background,
                     );
                 }
                 if ui.rect_contains_pointer(row) {
-                    self.hovered = Some(tile.symbol);
+                    focus.hovered_tile = Some(tile.symbol);
                 }
-                ui.push_id(index, |ui| ui.horizontal(|ui| self.row_ui(ui, desk, index, tile)));
+                ui.push_id(index, |ui| ui.horizontal(|ui| self.row_ui(ui, state, index, tile)));
             }
         });
     }
 
-    fn row_ui(&mut self, ui: &mut Ui, desk: &mut Desk, index: usize, tile: &DraftTile) {
+    fn row_ui(&mut self, ui: &mut Ui, state: &mut UiState, index: usize, tile: &DraftTile) {
         let (rect, icon) = ui.allocate_exact_size(Vec2::splat(ICON), Sense::hover());
-        self.paint_icon(ui, desk, tile, rect);
+        self.paint_icon(ui, state, tile, rect);
         let (origin, uses) =
             (widget::capitalised(&tile.origin.to_string()), widget::counted(tile.count, "time"));
         icon.on_hover_text(format!("{origin}, used {uses}"));
-        let Some(workshop) = &mut desk.editor.workshop else { return };
+        let game_editor = state.editor.tasks.get_mut::<GameEditor>();
 
         widget::from_right(ui, |ui| {
             ui.add_space(8.0);
@@ -83,7 +97,7 @@ impl GameScreen {
                 )
             });
             if let Some(role) = role {
-                workshop.change(None, |draft| draft.set_role(index, role));
+                game_editor.change(None, |draft| draft.set_role(index, role));
             }
             let (dot, _) = ui.allocate_exact_size(Vec2::splat(8.0), Sense::hover());
             tile.role
@@ -103,18 +117,19 @@ impl GameScreen {
                 )
             });
             if field.changed() {
-                workshop.change(Some(("name", index)), |draft| draft.rename(index, name));
+                game_editor
+                    .change(Some(DraftField::TileName(index)), |draft| draft.rename(index, name));
             }
         });
     }
 
-    fn paint_icon(&mut self, ui: &Ui, desk: &mut Desk, tile: &DraftTile, rect: Rect) {
-        let preview = desk.editor.workshop.as_ref().and_then(|workshop| workshop.preview());
+    fn paint_icon(&mut self, ui: &Ui, state: &mut UiState, tile: &DraftTile, rect: Rect) {
+        let preview = state.editor.tasks.get::<GameEditor>().preview();
         let game = preview.map(|preview| &preview.built.game);
         if let Some((game, own)) =
             game.and_then(|game| Some((game, game.tile_with_symbol(tile.symbol)?)))
         {
-            desk.sprites.sheet(ui.ctx(), game, ICON).paint_tile(ui.painter(), own, rect);
+            state.sprites.sheet(ui.ctx(), game, ICON).paint_tile(ui.painter(), own, rect);
         } else if let Some(art) = tile.art() {
             let texture = self.spare_art.entry(tile.origin.clone()).or_insert_with(|| {
                 let image = ColorImage::from_rgba_unmultiplied(
@@ -123,7 +138,7 @@ impl GameScreen {
                 );
                 ui.ctx().load_texture("object", image, TextureOptions::NEAREST)
             });
-            ui.painter().image(texture.id(), rect, WHOLE, egui::Color32::WHITE);
+            ui.painter().image(texture.id(), rect, FULL_UV, egui::Color32::WHITE);
         } else {
             let (initial, font) =
                 (tile.name.chars().take(1).collect::<String>(), egui::FontId::proportional(15.0));
@@ -149,9 +164,9 @@ pub fn name_ui(ui: &mut Ui, draft: &GameDraft, editor: &mut Editor) {
     };
     if widget::setting(ui, "Name", help, field).changed() {
         editor
-            .workshop
-            .iter_mut()
-            .for_each(|own| own.change(Some(("title", 0)), |draft| draft.title = title.clone()));
+            .tasks
+            .get_mut::<GameEditor>()
+            .change(Some(DraftField::Title), |draft| draft.title = title.clone());
     }
 }
 
@@ -173,7 +188,9 @@ fn layer_ui(ui: &mut Ui, draft: &GameDraft, editor: &mut Editor) {
                     if ui.selectable_label(layer.name == current, words).clicked()
                         && layer.name != current
                     {
-                        editor.choose_gameplay_layer(layer.name.clone());
+                        editor.with_task(|game: &mut GameEditor, cx| {
+                            game.choose_gameplay_layer(layer.name.clone(), cx);
+                        });
                     }
                 }
             };
@@ -185,43 +202,4 @@ fn layer_ui(ui: &mut Ui, draft: &GameDraft, editor: &mut Editor) {
                 .response
         },
     );
-}
-
-/// A list of roles to choose from. Gives the one that was clicked.
-pub fn roles_ui(ui: &mut Ui, current: Option<Role>, may_be_none: bool) -> Option<Option<Role>> {
-    ui.spacing_mut().item_spacing.y = 1.0;
-    let mut clicked = None;
-    for role in Role::ALL.map(Some).into_iter().chain(may_be_none.then_some(None)) {
-        if ui
-            .selectable_label(role == current, role_title(role))
-            .on_hover_text(meaning(role))
-            .clicked()
-        {
-            clicked = Some(role);
-        }
-    }
-    clicked
-}
-
-pub fn role_title(role: Option<Role>) -> String {
-    widget::capitalised(role.map_or("left out", Role::name))
-}
-
-fn meaning(role: Option<Role>) -> &'static str {
-    match role {
-        None => "No part of the game. It stays in your maps, and is not generated.",
-        Some(Role::Open) => "Nothing in the way: air, floor, scenery.",
-        Some(Role::Solid) => "Blocks the way, and can be stood on.",
-        Some(Role::Diggable) => "Solid, until a digging player digs it.",
-        Some(Role::OneWay) => "A floor that can be jumped through from below.",
-        Some(Role::Ladder) => "Can be climbed, and stood on.",
-        Some(Role::Rope) => "A digging player can hang from it.",
-        Some(Role::Deadly) => "Must not be touched.",
-        Some(Role::Item) => "Every one must be collected to win.",
-        Some(Role::Bonus) => "May be collected, and changes nothing.",
-        Some(Role::Food) => "Restores a top-down player's stamina.",
-        Some(Role::Enemy) => "Must be avoided from above. From the side it does not block.",
-        Some(Role::Start) => "Where the player starts.",
-        Some(Role::Goal) => "Where the player wins.",
-    }
 }

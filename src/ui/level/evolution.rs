@@ -3,12 +3,13 @@
 use egui::{ComboBox, RichText, Ui};
 use egui_plot::{Line, LineStyle, Plot};
 
-use super::generate::adjustable;
+use super::controls::{edit_settings, raw_ui};
 use crate::editor::Editor;
+use crate::editor::tasks::growth::GrowthTask;
 use crate::generate::{Generation, Method, Settings};
 use crate::ui::command::Command;
 use crate::ui::icon::Icon;
-use crate::ui::state::Desk;
+use crate::ui::state::UiState;
 use crate::ui::{theme, widget};
 use crate::vgdl::LevelEvaluation;
 
@@ -18,15 +19,15 @@ const EFFORTS: [(&str, Option<u64>); 3] = [
     ("Thorough", Some(Settings::STEPS * 5)),
 ];
 
-pub fn settings_ui(ui: &mut Ui, desk: &mut Desk) {
-    if desk.editor.project().training.method == Method::Evolve {
-        effort_ui(ui, &mut desk.editor);
+pub fn settings_ui(ui: &mut Ui, state: &mut UiState) {
+    if state.editor.document.project().training.method == Method::Evolve {
+        effort_ui(ui, &mut state.editor);
     }
     ui.horizontal(|ui| {
-        super::method::raw_ui(ui, &mut desk.editor);
-        widget::from_right(ui, |ui| Command::PatternLibrary.button(ui, desk, "Pattern library…"));
+        raw_ui(ui, &mut state.editor);
+        widget::from_right(ui, |ui| Command::PatternLibrary.button(ui, state, "Pattern library…"));
     });
-    let generations = desk.editor.generations();
+    let generations = state.editor.tasks.get::<GrowthTask>().generations(&state.editor.document);
     if let Some(last) = generations.last() {
         widget::section(ui, &format!("Generation {}", generations.len()));
         chart_ui(ui, &generations);
@@ -35,7 +36,7 @@ pub fn settings_ui(ui: &mut Ui, desk: &mut Desk) {
 }
 
 /// How the best level stands, in a few words.
-pub fn standing(best: &LevelEvaluation) -> String {
+pub fn fitness_text(best: &LevelEvaluation) -> String {
     match best.is_feasible() {
         true => format!("fitness {:.2}", best.fitness),
         false => format!("{:.0}% sound", (100.0 * best.feasibility()).floor()),
@@ -43,7 +44,7 @@ pub fn standing(best: &LevelEvaluation) -> String {
 }
 
 fn effort_ui(ui: &mut Ui, editor: &mut Editor) {
-    adjustable(editor, "Change effort", |settings| {
+    edit_settings(editor, "Change effort", |settings| {
         let help = "How long levels are bred for. It is counted in simulation steps, so a seed gives the same level on any machine.";
         widget::setting(ui, "Effort", help, |ui| {
             let named = EFFORTS.iter().find(|(_, steps)| *steps == settings.steps);

@@ -8,7 +8,7 @@ use crate::ui::widget;
 const ROW: f32 = 22.0;
 
 pub fn ui(ui: &mut Ui, editor: &mut Editor) {
-    let (steps, now) = (editor.document().len(), editor.document().position());
+    let (steps, now) = (editor.document.history().len(), editor.document.history().position());
     let help = if steps == 1 {
         "Each change that you make is listed here."
     } else {
@@ -22,11 +22,12 @@ pub fn ui(ui: &mut Ui, editor: &mut Editor) {
         steps,
         |ui, rows| {
             for position in rows.map(|row| steps - 1 - row) {
-                let label = RichText::new(editor.document().label(position).unwrap_or_default());
+                let label =
+                    RichText::new(editor.document.history().label(position).unwrap_or_default());
                 let label = if position > now { label.weak().italics() } else { label };
                 let row = Button::selectable(position == now, (label, Atom::grow()));
                 if ui.add(row.min_size(vec2(ui.available_width(), ROW))).clicked() {
-                    editor.travel_to(position);
+                    editor.document.go_to(position);
                 }
             }
         },

@@ -2,16 +2,20 @@
 
 use egui::{ComboBox, DragValue, Response, Slider, Ui};
 
-use super::generate::{adjustable, rail};
+use super::controls::{edit_settings, raw_ui, wide_slider};
 use crate::editor::Editor;
+use crate::editor::document::settings;
+use crate::editor::tasks::learning::LearningTask;
 use crate::generate::{Clustering, Distance, Method, Neighbourhood, Settings};
-use crate::ui::state::Desk;
-use crate::ui::{training_window, widget};
+use crate::ui::command::{Command, NetworkCommand};
+use crate::ui::labels::method_name;
+use crate::ui::state::UiState;
+use crate::ui::widget;
 
-pub fn ui(ui: &mut Ui, desk: &mut Desk) {
-    let editor = &mut desk.editor;
+pub fn ui(ui: &mut Ui, state: &mut UiState) {
+    let editor = &mut state.editor;
     choice_ui(ui, editor);
-    let mut training = editor.project().training;
+    let mut training = editor.document.project().training;
     let is_chain = training.method != Method::Lstm;
     if is_chain {
         let help = "The neighbours that each tile is chosen by. ns0 to ns3 are the network structures of the multi-layer MdMC paper.";
@@ -24,25 +28,29 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
         ui.checkbox(&mut training.clustered_sections, "Clustered sections").on_hover_text(help);
     }
     if training.is_clustered() {
-        clustering_ui(ui, &mut training.clustering, !editor.project().corpus.picked.is_empty());
+        clustering_ui(
+            ui,
+            &mut training.clustering,
+            !editor.document.project().corpus.picked.is_empty(),
+        );
     }
-    if training != editor.project().training {
-        editor.set_training(training);
+    if training != editor.document.project().training {
+        settings::set_training(&mut editor.document, training);
     }
     if is_chain {
         look_ahead_ui(ui, editor);
     } else {
-        training_window::summary_ui(ui, desk);
+        network_ui(ui, state);
     }
-    raw_ui(ui, &mut desk.editor);
+    raw_ui(ui, &mut state.editor);
 }
 
 fn look_ahead_ui(ui: &mut Ui, editor: &mut Editor) {
-    adjustable(editor, "Change look-ahead", |settings| {
+    edit_settings(editor, "Change look-ahead", |settings| {
         let help = "How many cells ahead a tile must leave a pattern that the examples have.";
         widget::setting(ui, "Look-ahead", help, |ui| {
             let slider = Slider::new(&mut settings.look_ahead, 0..=Settings::MAX_LOOK_AHEAD);
-            let slider = rail(ui, slider.show_value(false));
+            let slider = wide_slider(ui, slider.show_value(false));
             ui.weak(settings.look_ahead.to_string());
             slider
         })
@@ -51,7 +59,7 @@ fn look_ahead_ui(ui: &mut Ui, editor: &mut Editor) {
 
 /// The choice among the methods that suit the game.
 pub fn choice_ui(ui: &mut Ui, editor: &mut Editor) {
-    let (mut training, game) = (editor.project().training, editor.game());
+    let (mut training, game) = (editor.document.project().training, editor.document.game());
     let help = match game.is_vgdl() {
         true => {
             "Design patterns builds a level of 3x3 blocks at once. Evolution breeds such levels for some seconds, for how well simulated players fare in them."
@@ -65,16 +73,9 @@ pub fn choice_ui(ui: &mut Ui, editor: &mut Editor) {
     widget::setting(ui, "Model", help, |ui| {
         options_ui(ui, &mut training.method, &suited, method_name)
     });
-    if training != editor.project().training {
-        editor.set_training(training);
+    if training != editor.document.project().training {
+        settings::set_training(&mut editor.document, training);
     }
-}
-
-pub fn raw_ui(ui: &mut Ui, editor: &mut Editor) {
-    adjustable(editor, "Change raw sampling", |settings| {
-        let help = "Show the model's own sample, with nothing done to make it beatable.";
-        ui.checkbox(&mut settings.raw, "Raw sample").on_hover_text(help)
-    });
 }
 
 fn clustering_ui(ui: &mut Ui, clustering: &mut Clustering, are_picked: bool) {
@@ -113,19 +114,6 @@ fn options_ui<T: Copy + PartialEq>(
     combo.width(ui.available_width()).show_ui(ui, options).response
 }
 
-pub fn method_name(method: Method) -> &'static str {
-    match method {
-        Method::Multilayer => "Multi-layer chain",
-        Method::Mdmc => "Single-layer chain",
-        Method::Hierarchical => "Hierarchical chain",
-        Method::Patches => "Pieces of the examples",
-        Method::Elites => "Gram-Elites",
-        Method::Lstm => "Neural network",
-        Method::Patterns => "Design patterns",
-        Method::Evolve => "Evolution",
-    }
-}
-
 fn neighbourhood_name(neighbourhood: Neighbourhood) -> &'static str {
     match neighbourhood {
         Neighbourhood::Ns0 => "No neighbours (ns0)",
@@ -143,5 +131,26 @@ fn distance_name(distance: Distance) -> &'static str {
         Distance::Markov => "Tile order (Markov)",
         Distance::Shape => "Shape",
         Distance::Weighted => "Tile roles (Weighted)",
+    }
+}
+
+/// Which network is in use, and the way to another.
+fn network_ui(ui: &mut Ui, state: &mut UiState) {
+    widget::note(ui, network_text(&state.editor));
+    ui.horizontal(|ui| {
+        Command::from(NetworkCommand::Show).button(ui, state, "Train…");
+        Command::from(NetworkCommand::Load).button(ui, state, "Load…");
+        Command::from(NetworkCommand::UntilEnd).button(ui, state, "Grow until the end");
+    });
+}
+
+fn network_text(editor: &Editor) -> String {
+    match (&editor.document.project().network, editor.tasks.get::<LearningTask>().network()) {
+        (Some(own), _) => {
+            let (recipe, epoch) = (own.recipe(), own.epoch().number);
+            format!("Your network: {} × {}, from epoch {epoch}.", recipe.layers, recipe.units)
+        }
+        (None, Some(_)) => "The built-in network, which learned from the starter levels.".into(),
+        (None, None) => "There is no network for this game yet.".into(),
     }
 }

@@ -5,13 +5,14 @@ use std::sync::Arc;
 use egui::Ui;
 
 use crate::editor::Editor;
+use crate::editor::tasks::metrics::MetricsTask;
 use crate::metrics::Metric;
-use crate::ui::analysis::figure;
+use crate::ui::labels::format_metric;
 use crate::ui::widget;
 
 pub fn ui(ui: &mut Ui, editor: &mut Editor) {
-    let game = Arc::clone(editor.game());
-    let Some(measures) = editor.watch_measures() else {
+    let game = Arc::clone(editor.document.game());
+    let Some(measures) = editor.tasks.get_mut::<MetricsTask>().request() else {
         widget::note(ui, "The level is measured once it has been checked.");
         return;
     };
@@ -22,7 +23,7 @@ pub fn ui(ui: &mut Ui, editor: &mut Editor) {
             ui.weak(metric.title(&game)).on_hover_text(metric.help());
             widget::from_right(ui, |ui| {
                 ui.add_space(8.0);
-                ui.label(figure(metric, measures.get(metric)));
+                ui.label(format_metric(metric, measures.get(metric)));
             });
         });
     }

@@ -3,13 +3,17 @@
 use std::sync::Arc;
 
 use egui::emath::GuiRounding;
-use egui::{Align2, Button, FontId, Rect, Response, Sense, StrokeKind, Ui, Vec2, vec2};
+use egui::{Align2, FontId, Rect, Sense, Ui, Vec2, vec2};
 
-use crate::editor::{Layer, RouteInk, Tool};
+use crate::editor::document::layers::LevelLayer;
+use crate::editor::tasks::learning::LearningTask;
+use crate::editor::tasks::network;
+use crate::editor::tools::toolbox::{RouteMode, Tool};
 use crate::level::{Section, Side};
+use crate::ui::actions::widgets::buttons_ui;
 use crate::ui::command::Command;
-use crate::ui::paint::miniature::cells_of;
-use crate::ui::state::Desk;
+use crate::ui::paint::level_texture::cell_rect;
+use crate::ui::state::UiState;
 use crate::ui::theme::{self, mark};
 use crate::ui::widget;
 
@@ -17,49 +21,53 @@ const SWATCH: f32 = 32.0;
 /// How many examples show what a section stands for.
 const SAMPLES: usize = 6;
 
-pub fn ui(ui: &mut Ui, desk: &mut Desk) {
-    match desk.editor.toolbox.layer() {
-        Layer::Structure if desk.editor.game().reading().is_some() => roles_ui(ui, desk),
-        Layer::Structure => tiles_ui(ui, desk),
-        Layer::Path => route_ui(ui, desk),
-        Layer::Section if desk.editor.project().training.is_clustered() => {
-            super::sections::ui(ui, desk);
+pub fn ui(ui: &mut Ui, state: &mut UiState) {
+    match state.editor.tools.toolbox.layer() {
+        LevelLayer::Tiles if state.editor.document.game().reading().is_some() => {
+            roles_ui(ui, state);
         }
-        Layer::Section => sections_ui(ui, desk),
-        Layer::Locks => locks_ui(ui, desk),
+        LevelLayer::Tiles => tiles_ui(ui, state),
+        LevelLayer::Route => route_ui(ui, state),
+        LevelLayer::Sections if state.editor.document.project().training.is_clustered() => {
+            super::sections::ui(ui, state);
+        }
+        LevelLayer::Sections => sections_ui(ui, state),
+        LevelLayer::Locks => locks_ui(ui, state),
     }
 }
 
-/// What a cell of a map can do. A coin in front of a ladder comes of painting one over the other.
-fn roles_ui(ui: &mut Ui, desk: &mut Desk) {
+/// The palette of a game of whole maps, which holds roles. Pairs of roles, such as a coin on a ladder,
+/// are not listed: they are made by painting one over the other.
+fn roles_ui(ui: &mut Ui, state: &mut UiState) {
     const ICON: f32 = 18.0;
-    let game = Arc::clone(desk.editor.game());
-    let (sheet, toolbox) = (desk.sprites.sheet(ui.ctx(), &game, ICON), &mut desk.editor.toolbox);
+    let game = Arc::clone(state.editor.document.game());
+    let (sheet, toolbox) =
+        (state.sprites.sheet(ui.ctx(), &game, ICON), &mut state.editor.tools.toolbox);
     widget::section(ui, "Paint a role");
     let size = vec2((ui.available_width() / 2.0).floor() - 1.0, ICON + 8.0);
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = Vec2::splat(1.0);
         for tile in game.tiles().filter(|&tile| !game.cell_roles(tile).is_pair()) {
-            let (response, ink) =
+            let (response, tint) =
                 widget::choice(ui, size, game.tile_name(tile), toolbox.tile == tile);
             let corner = response.rect.min + Vec2::splat(4.0);
             let icon = Rect::from_min_size(corner, Vec2::splat(ICON));
             sheet.paint_tile(ui.painter(), tile, icon.round_to_pixels(ui.pixels_per_point()));
             let (place, font) = (icon.right_center() + vec2(6.0, 0.0), FontId::proportional(13.0));
-            ui.painter().text(place, Align2::LEFT_CENTER, game.tile_name(tile), font, ink);
+            ui.painter().text(place, Align2::LEFT_CENTER, game.tile_name(tile), font, tint);
             if response.clicked() {
-                toolbox.tile = tile;
-                toolbox.dip(Layer::Structure);
+                toolbox.choose_tile(tile);
             }
         }
     });
     widget::note(ui, "The game's art is drawn to match.");
-    Command::LockPainted.checkbox(ui, desk);
+    Command::LockPainted.checkbox(ui, state);
 }
 
-fn tiles_ui(ui: &mut Ui, desk: &mut Desk) {
-    let game = Arc::clone(desk.editor.game());
-    let (sheet, toolbox) = (desk.sprites.sheet(ui.ctx(), &game, SWATCH), &mut desk.editor.toolbox);
+fn tiles_ui(ui: &mut Ui, state: &mut UiState) {
+    let game = Arc::clone(state.editor.document.game());
+    let (sheet, toolbox) =
+        (state.sprites.sheet(ui.ctx(), &game, SWATCH), &mut state.editor.tools.toolbox);
     let is_stamping = toolbox.tool() == Tool::Stamp;
     widget::section(ui, &format!("Tile: {}", game.tile_name(toolbox.tile)));
     ui.horizontal_wrapped(|ui| {
@@ -67,63 +75,49 @@ fn tiles_ui(ui: &mut Ui, desk: &mut Desk) {
         for tile in game.usual_tiles() {
             let name = game.tile_name(tile);
             let (response, rect) =
-                swatch(ui, Vec2::splat(SWATCH), name, toolbox.tile == tile && !is_stamping);
+                widget::swatch(ui, Vec2::splat(SWATCH), name, toolbox.tile == tile && !is_stamping);
             sheet.paint_tile(ui.painter(), tile, rect);
             if response.on_hover_text(format!("{name}   {}", game.symbol(tile))).clicked() {
-                toolbox.tile = tile;
-                toolbox.dip(Layer::Structure);
+                toolbox.choose_tile(tile);
             }
         }
     });
     ui.horizontal_wrapped(|ui| {
         for (index, structure) in game.structures().iter().enumerate() {
             let (pattern, side) = (structure.pattern(), SWATCH / 2.0);
-            let size = cells_of(pattern.size().region()).size() * side;
-            let (response, rect) =
-                swatch(ui, size, structure.name(), is_stamping && toolbox.structure == index);
-            for (cell, tile) in pattern.iter() {
-                let corner = rect.min + vec2(cell.x as f32, cell.y as f32) * side;
-                sheet.paint_tile(
-                    ui.painter(),
-                    tile,
-                    Rect::from_min_size(corner, Vec2::splat(side)),
-                );
-            }
+            let size = cell_rect(pattern.size().region()).size() * side;
+            let (response, rect) = widget::swatch(
+                ui,
+                size,
+                structure.name(),
+                is_stamping && toolbox.structure == index,
+            );
+            sheet.paint_tiles(ui.painter(), pattern, rect.min, side);
             if response.clicked() {
                 toolbox.structure = index;
-                toolbox.take(Tool::Stamp);
+                toolbox.set_tool(Tool::Stamp);
             }
             ui.weak(format!("{} stamp", structure.name()));
         }
     });
-    Command::LockPainted.checkbox(ui, desk);
+    Command::LockPainted.checkbox(ui, state);
 }
 
-/// A frame for a picture to choose, and the rectangle for the picture.
-pub(super) fn swatch(ui: &mut Ui, size: Vec2, name: &str, is_chosen: bool) -> (Response, Rect) {
-    let (response, colour) = widget::choice(ui, size + Vec2::splat(4.0), name, is_chosen);
-    let rect = response.rect.shrink(2.0).round_to_pixels(ui.pixels_per_point());
-    if is_chosen || response.hovered() {
-        ui.painter().rect_stroke(rect, 1, (2.0, colour), StrokeKind::Outside);
-    }
-    (response, rect)
-}
-
-fn route_ui(ui: &mut Ui, desk: &mut Desk) {
+fn route_ui(ui: &mut Ui, state: &mut UiState) {
     widget::section(ui, "Route");
-    if desk.editor.game().movement().digs() {
-        let toolbox = &mut desk.editor.toolbox;
+    if state.editor.document.game().movement().digs() {
+        let toolbox = &mut state.editor.tools.toolbox;
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
-            for (ink, name) in [
-                (RouteInk::Draw, "Draw"),
-                (RouteInk::Dig(Side::Left), "Dig left"),
-                (RouteInk::Dig(Side::Right), "Dig right"),
+            for (mode, name) in [
+                (RouteMode::Draw, "Draw"),
+                (RouteMode::Dig(Side::Left), "Dig left"),
+                (RouteMode::Dig(Side::Right), "Dig right"),
             ] {
-                let is_chosen = toolbox.tool() == Tool::Route && toolbox.route_ink == ink;
+                let is_chosen = toolbox.tool() == Tool::Route && toolbox.route_mode == mode;
                 if ui.selectable_label(is_chosen, name).clicked() {
-                    toolbox.take(Tool::Route);
-                    toolbox.route_ink = ink;
+                    toolbox.set_tool(Tool::Route);
+                    toolbox.route_mode = mode;
                 }
             }
         });
@@ -132,22 +126,26 @@ fn route_ui(ui: &mut Ui, desk: &mut Desk) {
         ui,
         "Drag from an end to extend the route, from its middle to redraw a stretch, or from anywhere else to start again.",
     );
-    if desk.editor.imagined_path().is_some() {
+    if network::imagined_path(&state.editor.tasks, &state.editor.document).is_some() {
         widget::note(ui, "The specks are where the network imagines that the player goes.");
     }
-    buttons_ui(ui, desk, &[Command::AdoptSolution, Command::ReverseRoute, Command::ClearRoute]);
+    buttons_ui(
+        ui,
+        state,
+        &[Command::UseSolutionAsRoute, Command::ReverseRoute, Command::ClearRoute],
+    );
 }
 
-fn sections_ui(ui: &mut Ui, desk: &mut Desk) {
+fn sections_ui(ui: &mut Ui, state: &mut UiState) {
     widget::section(ui, "Section");
-    let toolbox = &mut desk.editor.toolbox;
+    let toolbox = &mut state.editor.tools.toolbox;
     let size = vec2((ui.available_width() / f32::from(Section::COLUMNS)).floor() - 4.0, 18.0);
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = Vec2::ZERO;
         for section in Section::all() {
             let name = section.letter();
             let (response, rect) =
-                swatch(ui, size, &format!("Section {name}"), toolbox.section == section);
+                widget::swatch(ui, size, &format!("Section {name}"), toolbox.section == section);
             ui.painter().rect_filled(
                 rect,
                 2,
@@ -156,12 +154,11 @@ fn sections_ui(ui: &mut Ui, desk: &mut Desk) {
             let font = FontId::proportional(12.0);
             ui.painter().text(rect.center(), Align2::CENTER_CENTER, name, font, theme::of(ui).text);
             if response.clicked() {
-                toolbox.section = section;
-                toolbox.dip(Layer::Section);
+                toolbox.choose_section(section);
             }
         }
     });
-    // The one in hand may be a cluster, from before the method was changed.
+    // The chosen one may be a cluster, from before the method was changed.
     toolbox.section = Section::all().find(|&it| it == toolbox.section).unwrap_or_default();
     let section = toolbox.section;
     widget::note(
@@ -169,34 +166,30 @@ fn sections_ui(ui: &mut Ui, desk: &mut Desk) {
         format!("Cells painted {} grow like this part of the examples:", section.letter()),
     );
 
-    let (shelves, corpus) = (desk.editor.shelves(), desk.editor.project().corpus.clone());
-    let specimens = shelves.iter().flat_map(|shelf| &shelf.specimens);
+    let (groups, corpus) = (
+        state.editor.tasks.get::<LearningTask>().example_groups(),
+        state.editor.document.project().corpus.clone(),
+    );
+    let examples = groups.iter().flat_map(|group| &group.examples);
     let width = ((ui.available_width() - 8.0) / 3.0).floor();
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = Vec2::splat(4.0);
-        for specimen in specimens.filter(|it| it.is_in(&corpus)).take(SAMPLES) {
+        for example in examples.filter(|it| it.is_included(&corpus)).take(SAMPLES) {
             let (rect, response) = ui.allocate_exact_size(vec2(width, width * 0.8), Sense::hover());
-            let (level, map) = (&specimen.design.level, specimen.design.map.as_ref());
+            let (level, map) = (&example.project_level.level, example.project_level.map.as_ref());
             let part = section.default_region(level.size());
-            desk.paint_thumbnail(ui, rect, (level, map), (part, cells_of(part).center()));
-            response.on_hover_text(&specimen.design.name);
+            state.paint_thumbnail(ui, rect, (level, map), (part, cell_rect(part).center()));
+            response.on_hover_text(&example.project_level.name);
         }
     });
 }
 
-fn locks_ui(ui: &mut Ui, desk: &mut Desk) {
+fn locks_ui(ui: &mut Ui, state: &mut UiState) {
     widget::section(ui, "Locks");
     widget::note(
         ui,
         "Paint to lock, and erase to unlock. A locked cell has a folded corner, and no generator or fix changes it.",
     );
-    buttons_ui(ui, desk, &[Command::Lock, Command::Unlock]);
-    Command::LockPainted.checkbox(ui, desk);
-}
-
-pub(super) fn buttons_ui(ui: &mut Ui, desk: &mut Desk, commands: &[Command]) {
-    for command in commands {
-        let size = [ui.available_width(), 24.0];
-        command.attach(ui, desk, |ui| ui.add_sized(size, Button::new(command.label())));
-    }
+    buttons_ui(ui, state, &[Command::Lock, Command::Unlock]);
+    Command::LockPainted.checkbox(ui, state);
 }

@@ -5,26 +5,27 @@ use egui::{
     WidgetInfo, vec2,
 };
 
-use crate::editor::{Layer, Tool, Toolbox};
+use crate::editor::document::layers::LevelLayer;
+use crate::editor::tools::toolbox::{Tool, Toolbox};
 use crate::ui::command::Command;
 use crate::ui::icon::Icon;
-use crate::ui::state::Desk;
+use crate::ui::state::UiState;
 use crate::ui::widget;
 
 const TOOLS_IN_A_ROW: usize = 3;
 
-pub fn ui(ui: &mut Ui, desk: &mut Desk) {
+pub fn ui(ui: &mut Ui, state: &mut UiState) {
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing = Vec2::splat(2.0);
         let width = ((ui.available_width() + 2.0) / TOOLS_IN_A_ROW as f32 - 2.0).floor();
         for row in Tool::ALL.chunks(TOOLS_IN_A_ROW) {
-            ui.horizontal(|ui| row.iter().for_each(|&tool| tool_ui(ui, desk, tool, width)));
+            ui.horizontal(|ui| row.iter().for_each(|&tool| tool_ui(ui, state, tool, width)));
         }
     });
-    ui.add_enabled_ui(desk.editor.toolbox.tool().has_size(), |ui| {
+    ui.add_enabled_ui(state.editor.tools.toolbox.tool().has_size(), |ui| {
         widget::setting(ui, "Brush size", "In cells. [ and ] change it.", |ui| {
             ui.spacing_mut().slider_width = ui.available_width() - 18.0;
-            let size = &mut desk.editor.toolbox.brush_size;
+            let size = &mut state.editor.tools.toolbox.brush_size;
             let slider = ui.add(Slider::new(size, Toolbox::BRUSH_SIZES).show_value(false));
             ui.weak(size.to_string());
             slider
@@ -33,23 +34,23 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
     widget::section(ui, "Layers");
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing = vec2(1.0, 2.0);
-        for layer in Layer::ALL {
-            if Command::Layer(layer).obstacle(desk.editor.game()).is_none() {
-                ui.horizontal(|ui| layer_ui(ui, desk, layer));
+        for layer in LevelLayer::ALL {
+            if Command::Layer(layer).why_unavailable(state.editor.document.game()).is_none() {
+                ui.horizontal(|ui| layer_ui(ui, state, layer));
             }
         }
     });
-    map_layers_ui(ui, desk);
+    map_layers_ui(ui, state);
 }
 
-/// Many games never draw their collision layer, though their editor does.
-fn map_layers_ui(ui: &mut Ui, desk: &mut Desk) {
-    let Some(map) = desk.editor.design().map.clone() else { return };
+/// Lets the map's layers be hidden, since many games never draw their collision layer.
+fn map_layers_ui(ui: &mut Ui, state: &mut UiState) {
+    let Some(map) = state.editor.document.project_level().map.clone() else { return };
     let mut names = Vec::new();
     for layer in map.layers.iter().rev().filter(|layer| layer.is_visible) {
         names.extend((!names.contains(&&layer.name)).then_some(&layer.name));
     }
-    let hidden = &mut desk.maps.hidden_layers;
+    let hidden = &mut state.maps.hidden_layers;
     let shown = names.iter().filter(|name| !hidden.contains(name)).count();
     let words = format!("Map layers: {shown} of {}", names.len());
     let combo = ComboBox::from_id_salt("map layers").selected_text(words).height(400.0);
@@ -67,11 +68,11 @@ fn map_layers_ui(ui: &mut Ui, desk: &mut Desk) {
     list.response.on_hover_text("The layers of the map to show here. Exports have them all.");
 }
 
-fn tool_ui(ui: &mut Ui, desk: &mut Desk, tool: Tool, width: f32) {
-    let is_in_hand = desk.editor.toolbox.tool() == tool;
-    Command::Tool(tool).attach(ui, desk, |ui| {
+fn tool_ui(ui: &mut Ui, state: &mut UiState, tool: Tool, width: f32) {
+    let is_active = state.editor.tools.toolbox.tool() == tool;
+    Command::Tool(tool).attach(ui, state, |ui| {
         let name = Command::Tool(tool).label();
-        let (response, colour) = widget::choice(ui, vec2(width, 46.0), &name, is_in_hand);
+        let (response, colour) = widget::choice(ui, vec2(width, 46.0), &name, is_active);
         let (top, painter) = (response.rect.center_top(), ui.painter());
         let square = Rect::from_center_size(top + vec2(0.0, 16.0), Vec2::splat(20.0));
         Icon::of_tool(tool).paint(painter, square, colour);
@@ -81,9 +82,9 @@ fn tool_ui(ui: &mut Ui, desk: &mut Desk, tool: Tool, width: f32) {
     });
 }
 
-fn layer_ui(ui: &mut Ui, desk: &mut Desk, layer: Layer) {
-    let (is_active, name) = (desk.editor.toolbox.layer() == layer, layer.name());
-    Command::Layer(layer).attach(ui, desk, |ui| {
+fn layer_ui(ui: &mut Ui, state: &mut UiState, layer: LevelLayer) {
+    let (is_active, name) = (state.editor.tools.toolbox.layer() == layer, layer.name());
+    Command::Layer(layer).attach(ui, state, |ui| {
         let size = vec2(ui.available_width() - 93.0, 24.0);
         let (response, colour) =
             widget::choice(ui, size, &Command::Layer(layer).label(), is_active);
@@ -92,8 +93,8 @@ fn layer_ui(ui: &mut Ui, desk: &mut Desk, layer: Layer) {
         response
     });
 
-    let state = &mut desk.editor.layers[layer];
-    let mut percent = (state.opacity * 100.0).round();
+    let layer_state = &mut state.editor.document.layers_mut()[layer];
+    let mut percent = (layer_state.opacity * 100.0).round();
     let opacity = ui.scope(|ui| {
         ui.spacing_mut().button_padding.x = 2.0;
         ui.style_mut().drag_value_text_style = egui::TextStyle::Small;
@@ -108,13 +109,16 @@ fn layer_ui(ui: &mut Ui, desk: &mut Desk, layer: Layer) {
         .inner
         .widget_info(|| WidgetInfo::labeled(Role::SpinButton, true, format!("Opacity of {name}")));
     opacity.inner.on_hover_text("Opacity. Drag to change it.");
-    state.opacity = percent / 100.0;
+    layer_state.opacity = percent / 100.0;
 
-    let (eye, verb) = if state.is_visible { (Icon::EYE, "Hide") } else { (Icon::EYE_SHUT, "Show") };
-    state.is_visible ^= toggle_ui(ui, eye, &format!("{verb} the {name} layer"), !state.is_visible);
+    let (eye, verb) =
+        if layer_state.is_visible { (Icon::EYE, "Hide") } else { (Icon::EYE_SHUT, "Show") };
+    layer_state.is_visible ^=
+        toggle_ui(ui, eye, &format!("{verb} the {name} layer"), !layer_state.is_visible);
     let (lock, verb) =
-        if state.is_locked { (Icon::LOCKED, "Unlock") } else { (Icon::UNLOCKED, "Lock") };
-    state.is_locked ^= toggle_ui(ui, lock, &format!("{verb} the {name} layer"), state.is_locked);
+        if layer_state.is_locked { (Icon::LOCKED, "Unlock") } else { (Icon::UNLOCKED, "Lock") };
+    layer_state.is_locked ^=
+        toggle_ui(ui, lock, &format!("{verb} the {name} layer"), layer_state.is_locked);
 }
 
 fn toggle_ui(ui: &mut Ui, icon: Icon, action: &str, stands_out: bool) -> bool {

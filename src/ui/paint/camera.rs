@@ -5,20 +5,21 @@ use std::sync::{Arc, Weak};
 use egui::emath::GuiRounding;
 use egui::{Pos2, Rect, Ui, Vec2, pos2, vec2};
 
-use super::miniature::cells_of;
-use crate::editor::Editor;
+use super::level_texture::cell_rect;
+use crate::editor::document::Document;
 use crate::game::Game;
 use crate::level::{Cell, Region, Size};
 
 /// The sides of a cell, in points, that the zoom keys step through.
 const STEPS: [f32; 14] =
     [0.05, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 12.0, 16.0, 24.0, 32.0, 48.0, 64.0, 128.0];
-/// A long level that would be smaller than this opens on its start, and so does any at half of it.
-const WORKABLE_SIDE: f32 = 14.0;
+/// A level opens whole unless its cells would be too small: under this many points for a long level,
+/// and under half as many for any other. It then opens zoomed in on its start.
+const SMALLEST_OPENING_SIDE: f32 = 14.0;
 const MARGIN: f32 = 12.0;
 
 pub struct Camera {
-    framing: Framing,
+    mode: CameraMode,
     /// The side of a cell in points, before it is rounded to whole pixels.
     side: f32,
     /// The place in the level, in cells, that is in the middle of the viewport.
@@ -26,12 +27,12 @@ pub struct Camera {
     viewport: Rect,
     pixels_per_point: f32,
     size: Size,
-    /// The game, and the level's place in its project. When they change, it is framed afresh.
-    subject: (Weak<Game>, usize),
+    /// The game, and the level's place in its project. When they change, the view is reset.
+    shown_level: (Weak<Game>, usize),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Framing {
+enum CameraMode {
     /// The whole level, or its start if the whole would be too small to work on.
     Opening,
     Whole,
@@ -41,7 +42,7 @@ enum Framing {
 
 /// The one transform between cells and the screen.
 #[derive(Clone, Copy, PartialEq)]
-pub struct View {
+pub struct CellView {
     pub viewport: Rect,
     /// The top left corner of the first cell.
     pub origin: Pos2,
@@ -52,53 +53,55 @@ pub struct View {
 impl Default for Camera {
     fn default() -> Self {
         Self {
-            framing: Framing::Opening,
+            mode: CameraMode::Opening,
             side: 16.0,
             centre: Pos2::ZERO,
             viewport: Rect::ZERO,
             pixels_per_point: 1.0,
             size: Size::new(1, 1),
-            subject: (Weak::new(), 0),
+            shown_level: (Weak::new(), 0),
         }
     }
 }
 
 impl Camera {
     /// Fits the camera to this frame's viewport and level.
-    pub fn frame(&mut self, ui: &Ui, viewport: Rect, editor: &Editor) {
-        let (game, index) = (Arc::downgrade(editor.game()), editor.document().current());
-        if !self.subject.0.ptr_eq(&game) || self.subject.1 != index {
-            (self.subject, self.framing) = ((game, index), Framing::Opening);
+    pub fn frame(&mut self, ui: &Ui, viewport: Rect, document: &Document) {
+        let (game, index) = (Arc::downgrade(document.game()), document.level_index());
+        if !self.shown_level.0.ptr_eq(&game) || self.shown_level.1 != index {
+            (self.shown_level, self.mode) = ((game, index), CameraMode::Opening);
         }
-        (self.viewport, self.size) = (viewport, editor.level().size());
+        (self.viewport, self.size) = (viewport, document.level().size());
         self.pixels_per_point = ui.pixels_per_point();
 
         let room = (viewport.size() - Vec2::splat(2.0 * MARGIN)).max(Vec2::splat(1.0));
         let fits = room / self.bounds().size();
         let (fitting, is_long) = (fits.min_elem(), fits.max_elem() > 2.0 * fits.min_elem());
-        // The things in a map's art span several cells, and can be made out when those are small.
-        let needs_room = is_long && editor.game().reading().is_none();
-        match self.framing {
-            Framing::Opening if fitting < WORKABLE_SIDE * if needs_room { 1.0 } else { 0.5 } => {
-                // About a third of its length.
+        // Whole maps may open smaller: the things in their art span several cells.
+        let needs_room = is_long && document.game().reading().is_none();
+        match self.mode {
+            CameraMode::Opening
+                if fitting < SMALLEST_OPENING_SIDE * if needs_room { 1.0 } else { 0.5 } =>
+            {
+                // Show about a third of its length.
                 self.side = (fitting * 3.2).clamp(16.0, 32.0).round();
                 self.centre = self.bounds().left_bottom();
-                self.keep_in_sight(0.0);
+                self.clamp_to_level(0.0);
             }
-            Framing::Opening | Framing::Whole => {
+            CameraMode::Opening | CameraMode::Whole => {
                 (self.side, self.centre) = (fitting.min(64.0), self.bounds().center());
             }
-            Framing::Free => self.keep_in_sight(0.5),
+            CameraMode::Free => self.clamp_to_level(0.5),
         }
     }
 
-    pub fn view(&self) -> View {
+    pub fn view(&self) -> CellView {
         let pixels = self.side * self.pixels_per_point;
         // Cells a whole number of pixels wide are all alike, and their edges are sharp.
         let side =
             if pixels >= 3.0 { (pixels + 1e-3).floor() / self.pixels_per_point } else { self.side };
         let origin = self.viewport.center() - self.centre.to_vec2() * side;
-        View {
+        CellView {
             viewport: self.viewport,
             origin: origin.round_to_pixels(self.pixels_per_point),
             side,
@@ -110,7 +113,7 @@ impl Camera {
     }
 
     pub fn fit(&mut self) {
-        self.framing = Framing::Whole;
+        self.mode = CameraMode::Whole;
     }
 
     pub fn step_zoom(&mut self, direction: i32) {
@@ -134,8 +137,8 @@ impl Camera {
     }
 
     pub fn look_at(&mut self, centre: Pos2) {
-        (self.centre, self.framing) = (centre, Framing::Free);
-        self.keep_in_sight(0.5);
+        (self.centre, self.mode) = (centre, CameraMode::Free);
+        self.clamp_to_level(0.5);
     }
 
     /// Brings a region into view, unless it is there already.
@@ -143,8 +146,8 @@ impl Camera {
         let rect = self.view().rect(region);
         if !self.viewport.contains_rect(rect) {
             self.side *= (self.viewport.size() * 0.9 / rect.size()).min_elem().min(1.0);
-            self.look_at(cells_of(region).center());
-            self.keep_in_sight(0.0);
+            self.look_at(cell_rect(region).center());
+            self.clamp_to_level(0.0);
         }
     }
 
@@ -153,14 +156,14 @@ impl Camera {
         let slack = self.viewport.size() / self.view().side * 0.15;
         let before = self.centre;
         self.centre = before.clamp(place - slack, place + slack);
-        self.keep_in_sight(0.0);
+        self.clamp_to_level(0.0);
         if self.centre != before {
-            self.framing = Framing::Free;
+            self.mode = CameraMode::Free;
         }
     }
 
     /// Scrolls for a drag that has reached the edge, but no further than the level goes.
-    pub fn creep(&mut self, points: Vec2) -> bool {
+    pub fn scroll_at_edge(&mut self, points: Vec2) -> bool {
         let (before, shown) = (self.centre, self.view().rect(self.size.region()));
         let hidden = |low: f32, high: f32, by: f32| by.clamp(low.min(0.0), high.max(0.0));
         let inner = self.viewport.shrink(MARGIN);
@@ -172,8 +175,8 @@ impl Camera {
         self.centre != before
     }
 
-    /// Lets at most a share of the viewport lie past each edge of the level.
-    fn keep_in_sight(&mut self, overhang: f32) {
+    /// Limits scrolling: at most the share `overhang` of the viewport lies past an edge of the level.
+    fn clamp_to_level(&mut self, overhang: f32) {
         let side = self.view().side;
         let inset = (self.viewport.size() * (0.5 - overhang) - Vec2::splat(MARGIN)) / side;
         let inset = inset.min(self.bounds().size() / 2.0).max(Vec2::ZERO);
@@ -181,11 +184,11 @@ impl Camera {
     }
 
     fn bounds(&self) -> Rect {
-        cells_of(self.size.region())
+        cell_rect(self.size.region())
     }
 }
 
-impl View {
+impl CellView {
     /// The point of the screen for a place in the level, which is measured in cells.
     pub fn point(&self, place: Pos2) -> Pos2 {
         self.origin + place.to_vec2() * self.side
@@ -205,7 +208,7 @@ impl View {
     }
 
     pub fn rect(&self, region: Region) -> Rect {
-        let cells = cells_of(region);
+        let cells = cell_rect(region);
         Rect::from_min_max(self.point(cells.min), self.point(cells.max))
     }
 

@@ -7,13 +7,13 @@ use egui::{
     TextureOptions, Ui,
 };
 
-use super::miniature::{self, WHOLE};
+use super::level_texture::{self, FULL_UV};
+use super::pen::CellPen;
 use crate::art::{GameStyle, HiddenParts};
-use crate::editor::Editor;
+use crate::editor::tasks::images::ImageLoadingTask;
 use crate::game::Game;
 use crate::level::{Cell, Region, Size};
 use crate::map::{Image, Map, Renderer, Viewport};
-use crate::ui::canvas::Pen;
 
 const FILTERING: TextureOptions =
     TextureOptions { magnification: TextureFilter::Nearest, ..TextureOptions::LINEAR };
@@ -23,7 +23,7 @@ const BLOCK: i32 = 128;
 const MOST_MAGNIFIED: i32 = 3;
 const MOST_MAGNIFIED_PIXELS: usize = 2_500_000;
 const MOST_THUMBNAIL_PIXELS: usize = 200_000;
-/// So that opening a long list of maps does not stall the window.
+/// How many new thumbnails are drawn in one frame. More fills a long list sooner, but stalls the window.
 const THUMBNAILS_A_FRAME: usize = 3;
 const ICONS_KEPT: usize = 200;
 
@@ -50,13 +50,13 @@ pub struct MapOfGame<'a> {
 struct MapTexture {
     map: Arc<Map>,
     game: Arc<Game>,
-    request: Request,
+    key: MapTextureKey,
     texture: TextureHandle,
 }
 
 /// What of a map to draw.
 #[derive(PartialEq)]
-struct Request {
+struct MapTextureKey {
     viewport: Viewport,
     left_out: HiddenParts,
 }
@@ -66,12 +66,12 @@ impl MapTextures {
     /// `cleared`. Says whether it could.
     pub fn paint(
         &mut self,
-        pen: &Pen,
-        editor: &mut Editor,
-        subject: MapOfGame<'_>,
+        pen: &CellPen,
+        images: &mut ImageLoadingTask,
+        source: MapOfGame<'_>,
         cleared: Vec<Cell>,
     ) -> bool {
-        let (own, whole) = (subject.map.cell_size, subject.map.size.region());
+        let (own, whole) = (source.map.cell_size, source.map.size.region());
         let side = ((pen.view.side * pen.painter.pixels_per_point()).round() as i32).max(1);
         let (longest, pixels) = (own.width.max(own.height), (side * side) as usize);
         let is_large = pen.visible.size().area() * pixels > MOST_MAGNIFIED_PIXELS;
@@ -89,11 +89,11 @@ impl MapTextures {
         let [x, width] = [cells.x, cells.width].map(|it| it * cell_size.width);
         let [y, height] = [cells.y, cells.height].map(|it| it * cell_size.height);
         let viewport = Viewport { cell_size, pixels: Region { x, y, width, height } };
-        let request = self.request(viewport, cleared);
-        let texture = self.kept(subject, &request);
-        let texture = texture.or_else(|| self.draw(pen.painter.ctx(), editor, subject, request));
+        let key = self.key(viewport, cleared);
+        let texture = self.kept(source, &key);
+        let texture = texture.or_else(|| self.draw(pen.painter.ctx(), images, source, key));
         texture
-            .map(|it| pen.painter.image(it, pen.view.rect(cells), WHOLE, Color32::WHITE))
+            .map(|it| pen.painter.image(it, pen.view.rect(cells), FULL_UV, Color32::WHITE))
             .is_some()
     }
 
@@ -101,21 +101,21 @@ impl MapTextures {
     pub fn whole(
         &mut self,
         ctx: &Context,
-        editor: &mut Editor,
-        subject: MapOfGame<'_>,
+        images: &mut ImageLoadingTask,
+        source: MapOfGame<'_>,
         side: f32,
     ) -> Option<TextureId> {
-        let most = (MOST_THUMBNAIL_PIXELS / subject.map.size.area().max(1)).isqrt() as i32;
+        let most = (MOST_THUMBNAIL_PIXELS / source.map.size.area().max(1)).isqrt() as i32;
         let side = ((side * ctx.pixels_per_point()).ceil() as i32).min(most).max(1);
-        let viewport = Viewport::whole(subject.map, Size::new(side, side));
-        let request = self.request(viewport, Vec::new());
-        self.kept(subject, &request).or_else(|| {
+        let viewport = Viewport::whole(source.map, Size::new(side, side));
+        let key = self.key(viewport, Vec::new());
+        self.kept(source, &key).or_else(|| {
             self.new_thumbnails += 1;
             if self.new_thumbnails > THUMBNAILS_A_FRAME {
                 ctx.request_repaint();
                 return None;
             }
-            self.draw(ctx, editor, subject, request)
+            self.draw(ctx, images, source, key)
         })
     }
 
@@ -124,17 +124,17 @@ impl MapTextures {
         &mut self,
         ui: &Ui,
         rect: Rect,
-        editor: &mut Editor,
-        subject: MapOfGame<'_>,
+        images: &mut ImageLoadingTask,
+        source: MapOfGame<'_>,
         (part, focus): (Region, Pos2),
     ) {
         if !ui.is_rect_visible(rect) || part.is_empty() {
             return;
         }
-        let side = (rect.size() / miniature::cells_of(part).size()).max_elem();
-        match self.whole(ui.ctx(), editor, subject, side) {
+        let side = (rect.size() / level_texture::cell_rect(part).size()).max_elem();
+        match self.whole(ui.ctx(), images, source, side) {
             Some(texture) => {
-                miniature::paint_part(ui, rect, texture, subject.map.size, part, focus);
+                level_texture::paint_part(ui, rect, texture, source.map.size, part, focus);
             }
             None => drop(ui.painter().rect_filled(rect, 3, crate::ui::theme::of(ui).bar)),
         }
@@ -145,16 +145,16 @@ impl MapTextures {
         &mut self,
         ui: &Ui,
         square: Rect,
-        editor: &mut Editor,
-        subject: MapOfGame<'_>,
+        images: &mut ImageLoadingTask,
+        source: MapOfGame<'_>,
         (image, region): (&Image, Region),
     ) -> bool {
-        let shape = miniature::cells_of(region).size();
+        let shape = level_texture::cell_rect(region).size();
         let rect =
             Rect::from_center_size(square.center(), shape * square.width() / shape.max_elem());
         let kept = self.icons.iter().find(|(own, part, _)| *part == region && own == image);
         let texture = kept.map(|(.., texture)| texture.id()).or_else(|| {
-            let picture = editor.pictures_for(subject.game, subject.map)?.get(image)?.as_ref()?;
+            let picture = images.request(source.game, source.map)?.get(image)?.as_ref()?;
             let pixels = (rect.size() * ui.pixels_per_point()).round();
             let size = Size::new(pixels.x as i32, pixels.y as i32);
             let icon = self.renderer.part(picture, region, size)?;
@@ -164,22 +164,25 @@ impl MapTextures {
             self.icons.drain(..self.icons.len().saturating_sub(ICONS_KEPT));
             Some(self.icons.push_mut((image.clone(), region, texture)).2.id())
         });
-        texture.map(|it| ui.painter().image(it, rect, WHOLE, Color32::WHITE)).is_some()
+        texture.map(|it| ui.painter().image(it, rect, FULL_UV, Color32::WHITE)).is_some()
     }
 
     pub fn forget_unused(&mut self) {
         (self.shown_before, self.new_thumbnails) = (std::mem::take(&mut self.shown), 0);
     }
 
-    fn request(&self, viewport: Viewport, figures: Vec<Cell>) -> Request {
-        Request { viewport, left_out: HiddenParts { layers: self.hidden_layers.clone(), figures } }
+    fn key(&self, viewport: Viewport, figures: Vec<Cell>) -> MapTextureKey {
+        MapTextureKey {
+            viewport,
+            left_out: HiddenParts { layers: self.hidden_layers.clone(), figures },
+        }
     }
 
-    fn kept(&mut self, subject: MapOfGame<'_>, request: &Request) -> Option<TextureId> {
+    fn kept(&mut self, source: MapOfGame<'_>, key: &MapTextureKey) -> Option<TextureId> {
         let is_wanted = |kept: &MapTexture| {
-            Arc::ptr_eq(&kept.map, subject.map)
-                && Arc::ptr_eq(&kept.game, subject.game)
-                && kept.request == *request
+            Arc::ptr_eq(&kept.map, source.map)
+                && Arc::ptr_eq(&kept.game, source.game)
+                && kept.key == *key
         };
         self.shown.extend(self.shown_before.extract_if(.., |kept| is_wanted(kept)));
         self.shown.iter().find(|kept| is_wanted(kept)).map(|kept| kept.texture.id())
@@ -188,22 +191,22 @@ impl MapTextures {
     fn draw(
         &mut self,
         ctx: &Context,
-        editor: &mut Editor,
+        images: &mut ImageLoadingTask,
         MapOfGame { map, game }: MapOfGame<'_>,
-        request: Request,
+        key: MapTextureKey,
     ) -> Option<TextureId> {
-        let Request { viewport, ref left_out } = request;
+        let MapTextureKey { viewport, ref left_out } = key;
         let size = [viewport.pixels.width, viewport.pixels.height].map(|side| side as usize);
         if size[0].max(size[1]) > ctx.input(|input| input.max_texture_side) {
             return None;
         }
-        let pictures = editor.pictures_for(game, map)?;
+        let pictures = images.request(game, map)?;
         let picture = self.renderer.render(map, viewport, pictures, &GameStyle { game, left_out });
-        // It is opaque, so its alpha is as good as premultiplied.
+        // It is opaque, so its colours need no premultiplying.
         let image = ColorImage::from_rgba_premultiplied(size, picture.rgba());
         let texture = ctx.load_texture("map", image, FILTERING);
         let (map, game) = (Arc::clone(map), Arc::clone(game));
-        Some(self.shown.push_mut(MapTexture { map, game, request, texture }).texture.id())
+        Some(self.shown.push_mut(MapTexture { map, game, key, texture }).texture.id())
     }
 
     /// How many maps, or parts of maps, the last frame showed.

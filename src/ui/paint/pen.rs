@@ -4,25 +4,26 @@ use egui::{
     Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2,
 };
 
-use super::camera::View;
+use super::camera::CellView;
 use crate::level::{Cell, Grid, Region, Size};
-use crate::ui::theme::mark::CASING;
+use crate::ui::theme::mark::DARK_EDGE;
 
 /// Below this side, in points, a cell has no room for a shape, and is tinted in its place.
 const SMALLEST_MARKED: f32 = 9.0;
 /// How opaque such a tint is.
 const TINT: f32 = 0.35;
 
+/// A painter that is given cells, and not points of the screen.
 #[derive(Clone)]
-pub struct Pen {
+pub struct CellPen {
     pub painter: Painter,
-    pub view: View,
+    pub view: CellView,
     /// The cells of the level that are in view.
     pub visible: Region,
 }
 
-impl Pen {
-    pub fn new(painter: Painter, view: View, size: Size) -> Self {
+impl CellPen {
+    pub fn new(painter: Painter, view: CellView, size: Size) -> Self {
         Self { painter, visible: view.visible().intersection(size.region()), view }
     }
 
@@ -44,12 +45,12 @@ impl Pen {
         self.view.side >= SMALLEST_MARKED
     }
 
-    /// A width for lines: a share of a cell, kept within what looks like a line.
+    /// A width for lines: a share of a cell, but neither too thin to see nor very thick.
     pub fn width(&self, share: f32) -> f32 {
         (self.view.side * share).clamp(1.2, 40.0 * share)
     }
 
-    /// Marks each visible cell that passes a test, or from afar tints it.
+    /// Marks each visible cell that passes a test, or tints it if cells are too small for that.
     pub fn each<T: Copy + PartialEq>(
         &self,
         grid: &Grid<T>,
@@ -62,12 +63,16 @@ impl Pen {
             cells.for_each(|cell| mark(self, cell, colour));
         } else {
             let tint = colour.gamma_multiply(TINT);
-            self.wash(grid, |value| test(value).then_some(tint));
+            self.tint_cells(grid, |value| test(value).then_some(tint));
         }
     }
 
     /// Tints the visible cells. Cells that are alike and side by side share one rectangle.
-    pub fn wash<T: Copy + PartialEq>(&self, grid: &Grid<T>, tint: impl Fn(T) -> Option<Color32>) {
+    pub fn tint_cells<T: Copy + PartialEq>(
+        &self,
+        grid: &Grid<T>,
+        tint: impl Fn(T) -> Option<Color32>,
+    ) {
         let part = self.visible.intersection(grid.size().region());
         let mut mesh = Mesh::default();
         for (row, y) in grid.rows().zip(0..part.bottom()).skip(part.y as usize) {
@@ -86,21 +91,21 @@ impl Pen {
 
     pub fn dot(&self, cell: Cell, colour: Color32) {
         let (middle, radius) = (self.view.middle(cell), self.width(0.09));
-        self.painter.circle_filled(middle, radius + 1.0, CASING);
+        self.painter.circle_filled(middle, radius + 1.0, DARK_EDGE);
         self.painter.circle_filled(middle, radius, colour);
     }
 
-    /// A mark so slight that a whole sky of them hides nothing.
+    /// A tiny square, which hides nothing even when many cells have one.
     pub fn speck(&self, cell: Cell, colour: Color32) {
         let speck =
             egui::Rect::from_center_size(self.view.middle(cell), Vec2::splat(self.width(0.14)));
-        self.painter.rect_filled(speck.expand(0.75), 0, CASING.gamma_multiply(0.45));
+        self.painter.rect_filled(speck.expand(0.75), 0, DARK_EDGE.gamma_multiply(0.45));
         self.painter.rect_filled(speck, 0, colour);
     }
 
     pub fn cross(&self, cell: Cell, colour: Color32) {
         let (middle, arm) = (self.view.middle(cell), self.view.side * 0.2);
-        for stroke in cased(self.width(0.08), colour) {
+        for stroke in edged_strokes(self.width(0.08), colour) {
             for slant in [vec2(arm, arm), vec2(arm, -arm)] {
                 self.painter.line_segment([middle - slant, middle + slant], stroke);
             }
@@ -108,22 +113,22 @@ impl Pen {
     }
 
     pub fn ring(&self, cell: Cell, colour: Color32) {
-        for stroke in cased(self.width(0.07), colour) {
+        for stroke in edged_strokes(self.width(0.07), colour) {
             let radius = (self.view.side * 0.3 - stroke.width / 2.0).max(1.0);
             self.painter.circle_stroke(self.view.middle(cell), radius, stroke);
         }
     }
 
-    /// Folds the top right corner of each visible cell that is set, or from afar tints it.
-    pub fn dog_ears(&self, grid: &Grid<bool>, colour: Color32) {
+    /// Folds the top right corner of each visible cell that is set, or tints it if cells are too small for that.
+    pub fn folded_corners(&self, grid: &Grid<bool>, colour: Color32) {
         if !self.is_close() {
-            return self.wash(grid, |is_set| is_set.then_some(colour.gamma_multiply(TINT)));
+            return self.tint_cells(grid, |is_set| is_set.then_some(colour.gamma_multiply(TINT)));
         }
         // A whole level may be locked, so they share one mesh.
         let (mut mesh, side) = (Mesh::default(), (self.view.side * 0.3).min(10.0));
         for cell in self.visible.cells().filter(|&cell| grid.get(cell) == Some(true)) {
             let corner = self.view.rect(Region::at(cell)).right_top();
-            for (side, colour) in [(side + 2.0, CASING), (side, colour)] {
+            for (side, colour) in [(side + 2.0, DARK_EDGE), (side, colour)] {
                 let first = mesh.vertices.len() as u32;
                 for offset in [Vec2::ZERO, vec2(0.0, side), vec2(-side, 0.0)] {
                     mesh.colored_vertex(corner + offset, colour);
@@ -139,21 +144,21 @@ impl Pen {
         let along = direction.normalized() * (self.view.side * size).clamp(3.0, 40.0 * size);
         let (back, across) = (point - along * 0.7, along.rot90() * 0.85);
         let corners = vec![point + along, back - across, back + across];
-        self.painter.add(Shape::convex_polygon(corners, colour, (1.0, CASING)));
+        self.painter.add(Shape::convex_polygon(corners, colour, (1.0, DARK_EDGE)));
     }
 
     /// An arrow from one cell to its neighbour.
     pub fn arrow(&self, from: Cell, to: Cell, colour: Color32) {
         let (from, to) = (self.view.middle(from), self.view.middle(to));
         let ends = [from.lerp(to, 0.15), from.lerp(to, 0.6)];
-        for stroke in cased(self.width(0.06), colour) {
+        for stroke in edged_strokes(self.width(0.06), colour) {
             self.painter.line_segment(ends, stroke);
         }
         self.arrowhead(ends[1], to - from, 0.18, colour);
     }
 
     pub fn outline(&self, region: Region, colour: Color32, width: f32) {
-        for stroke in cased(width, colour) {
+        for stroke in edged_strokes(width, colour) {
             self.painter.rect_stroke(self.frame(region), 2, stroke, StrokeKind::Middle);
         }
     }
@@ -163,7 +168,7 @@ impl Pen {
         let rect = self.frame(region).intersect(self.view.viewport.expand(8.0));
         if rect.is_positive() {
             let corners = [rect.min, rect.right_top(), rect.max, rect.left_bottom(), rect.min];
-            self.painter.rect_stroke(rect, 0, (3.0, CASING), StrokeKind::Middle);
+            self.painter.rect_stroke(rect, 0, (3.0, DARK_EDGE), StrokeKind::Middle);
             self.painter.extend(Shape::dashed_line(&corners, (1.5, colour), 5.0, 4.0));
         }
     }
@@ -191,6 +196,6 @@ impl Pen {
 }
 
 /// The strokes of a line with a dark edge, in the order in which to draw them.
-pub fn cased(width: f32, colour: Color32) -> [Stroke; 2] {
-    [Stroke::new(width + 2.0, CASING), Stroke::new(width, colour)]
+pub fn edged_strokes(width: f32, colour: Color32) -> [Stroke; 2] {
+    [Stroke::new(width + 2.0, DARK_EDGE), Stroke::new(width, colour)]
 }

@@ -7,11 +7,12 @@
 use std::sync::Arc;
 
 use egui::{
-    Color32, ColorImage, Context, Mesh, Painter, Rect, TextureHandle, TextureOptions, Vec2, pos2,
+    Color32, ColorImage, Context, Mesh, Painter, Pos2, Rect, TextureHandle, TextureOptions, Vec2,
+    pos2,
 };
 
 use crate::game::{Colour, Game, Sprite, TileArt};
-use crate::level::Tile;
+use crate::level::{Grid, Tile};
 
 /// A scaled sheet any larger would take too long to make between two steps of a zoom.
 const MOST_PIXELS: u32 = 600_000;
@@ -19,21 +20,21 @@ const MOST_PIXELS: u32 = 600_000;
 const SHEETS_KEPT: usize = 4;
 
 #[derive(Default)]
-pub struct Sprites {
+pub struct SpriteSheets {
     /// The most recently used last.
-    sheets: Vec<Sheet>,
+    sheets: Vec<ScaledSheet>,
 }
 
 #[derive(Clone)]
-pub struct Sheet {
+pub struct ScaledSheet {
     game: Arc<Game>,
     side: u32,
     texture: TextureHandle,
 }
 
-impl Sprites {
+impl SpriteSheets {
     /// The sheet for drawing sprites that are `side` points wide.
-    pub fn sheet(&mut self, ctx: &Context, game: &Arc<Game>, side: f32) -> Sheet {
+    pub fn sheet(&mut self, ctx: &Context, game: &Arc<Game>, side: f32) -> ScaledSheet {
         let (art, side) = (game.art(), (side * ctx.pixels_per_point()).round().max(1.0) as u32);
         let [columns, rows] = grid_of(art);
         let is_quick = (columns * rows).saturating_mul(side * side) <= MOST_PIXELS;
@@ -45,7 +46,7 @@ impl Sprites {
             self.sheets.iter().position(|old| Arc::ptr_eq(&old.game, game) && old.side == side);
         let sheet = kept.map(|index| self.sheets.remove(index)).unwrap_or_else(|| {
             let texture = ctx.load_texture("sprites", scaled(art, side), TextureOptions::NEAREST);
-            Sheet { game: Arc::clone(game), side, texture }
+            ScaledSheet { game: Arc::clone(game), side, texture }
         });
         self.sheets.drain(..self.sheets.len().saturating_sub(SHEETS_KEPT - 1));
         self.sheets.push(sheet.clone());
@@ -53,7 +54,7 @@ impl Sprites {
     }
 }
 
-impl Sheet {
+impl ScaledSheet {
     pub fn mesh(&self) -> Mesh {
         Mesh::with_texture(self.texture.id())
     }
@@ -63,7 +64,7 @@ impl Sheet {
         let art = self.game.art();
         let (left, top) = art.sprite_origin(sprite);
         let whole = Vec2::from(grid_of(art).map(|count| (count * art.tile_size()) as f32));
-        // A hair inside, so that rounding never takes a pixel from the next sprite.
+        // Slightly inside, so that rounding never takes a pixel from the next sprite.
         let pixels =
             Rect::from_min_size(pos2(left as f32, top as f32), Vec2::splat(art.tile_size() as f32))
                 .shrink(0.01);
@@ -76,6 +77,14 @@ impl Sheet {
             std::mem::swap(&mut uv.min.x, &mut uv.max.x);
         }
         painter.image(self.texture.id(), rect, uv, Color32::WHITE);
+    }
+
+    /// Some tiles, each on its own, with cells `side` points wide.
+    pub fn paint_tiles(&self, painter: &Painter, tiles: &Grid<Tile>, origin: Pos2, side: f32) {
+        for (cell, tile) in tiles.iter() {
+            let corner = origin + Vec2::new(cell.x as f32, cell.y as f32) * side;
+            self.paint_tile(painter, tile, Rect::from_min_size(corner, Vec2::splat(side)));
+        }
     }
 
     /// A tile on its own, on the game's background.

@@ -2,15 +2,18 @@
 
 use egui::{Align2, DragValue, FontId, Rect, ScrollArea, Sense, StrokeKind, Ui, Vec2, vec2};
 
-use super::{SegmentCommand, fitted, paint_piece};
+use super::{fitted, paint_segment};
+use crate::editor::document::timeline;
+use crate::editor::workspaces::segments::library::{self, SegmentLibraryTask};
 use crate::generate::GramElites;
 use crate::level::{Cell, Size};
 use crate::metrics::SegmentBehaviour;
 use crate::project::NamedSegment;
-use crate::ui::command::Command;
+use crate::ui::actions::widgets::menu_items_ui;
+use crate::ui::command::{Command, SegmentCommand};
 use crate::ui::icon::Icon;
-use crate::ui::state::Desk;
-use crate::ui::{menu_bar, theme, widget};
+use crate::ui::state::UiState;
+use crate::ui::{theme, widget};
 
 const GAP: f32 = 6.0;
 /// About how much room a thumbnail in the list gets, in square points.
@@ -26,17 +29,18 @@ pub struct LibraryPanel {
 }
 
 impl LibraryPanel {
-    pub fn ui(&mut self, ui: &mut Ui, desk: &mut Desk) {
+    pub fn ui(&mut self, ui: &mut Ui, state: &mut UiState) {
         widget::heading(ui, "Library");
-        sources_ui(ui, desk);
-        // Breeding is worth watching.
-        self.shows_grid |= desk.editor.is_breeding() && !self.was_breeding;
-        self.was_breeding = desk.editor.is_breeding();
+        sources_ui(ui, state);
+        // The grid opens when breeding starts, so that it is seen to fill.
+        self.shows_grid |=
+            state.editor.tasks.get::<SegmentLibraryTask>().is_breeding() && !self.was_breeding;
+        self.was_breeding = state.editor.tasks.get::<SegmentLibraryTask>().is_breeding();
 
-        let library = desk.editor.workbench().library.clone();
+        let library = state.editor.document.project().segments.library.clone();
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
-            let bred = library.iter().filter(|piece| piece.niche.is_some()).count();
+            let bred = library.iter().filter(|segment| segment.niche.is_some()).count();
             for (is_grid, name) in [
                 (false, format!("All ({})", library.len())),
                 (true, format!("Grid of elites ({bred})")),
@@ -48,28 +52,29 @@ impl LibraryPanel {
         });
         ScrollArea::vertical().id_salt(self.shows_grid).auto_shrink(false).show(ui, |ui| {
             let show = if self.shows_grid { grid_ui } else { list_ui };
-            show(ui, desk, &library);
+            show(ui, state, &library);
         });
     }
 }
 
-fn sources_ui(ui: &mut Ui, desk: &mut Desk) {
+fn sources_ui(ui: &mut Ui, state: &mut UiState) {
     ui.horizontal(|ui| {
-        let is_empty = desk.editor.workbench().library.is_empty();
-        Command::from(SegmentCommand::Breed).attach(ui, desk, |ui| {
+        let is_empty = state.editor.document.project().segments.library.is_empty();
+        Command::from(SegmentCommand::Breed).attach(ui, state, |ui| {
             widget::big_button(ui, Icon::SPARK, "Breed", vec2(92.0, 26.0), is_empty)
         });
         ui.spacing_mut().interact_size.y = 26.0;
-        Command::from(SegmentCommand::CutExamples).button(ui, desk, "Cut examples");
+        Command::from(SegmentCommand::CutExamples).button(ui, state, "Cut examples");
         ui.menu_button("More…", |ui| {
-            menu_bar::items_ui(
+            menu_items_ui(
                 ui,
-                desk,
+                state,
                 SegmentCommand::GROUPS[0][2..].iter().map(|&command| command.into()),
             );
         });
     });
-    let mut size = desk.editor.segment_size();
+    let mut size =
+        state.editor.tasks.get::<SegmentLibraryTask>().segment_size(state.editor.document.game());
     widget::setting(
         ui,
         "Size",
@@ -88,12 +93,14 @@ fn sources_ui(ui: &mut Ui, desk: &mut Desk) {
             width
         },
     );
-    if size != desk.editor.segment_size() {
-        desk.editor.set_segment_size(size);
+    if size
+        != state.editor.tasks.get::<SegmentLibraryTask>().segment_size(state.editor.document.game())
+    {
+        state.editor.tasks.get_mut::<SegmentLibraryTask>().set_segment_size(size);
     }
 }
 
-fn list_ui(ui: &mut Ui, desk: &mut Desk, library: &[NamedSegment]) {
+fn list_ui(ui: &mut Ui, state: &mut UiState, library: &[NamedSegment]) {
     let Some(first) = library.first() else {
         widget::note(
             ui,
@@ -113,17 +120,17 @@ fn list_ui(ui: &mut Ui, desk: &mut Desk, library: &[NamedSegment]) {
         if !ui.is_rect_visible(rect) {
             continue;
         }
-        for (column, &(index, piece)) in row.iter().enumerate() {
+        for (column, &(index, segment)) in row.iter().enumerate() {
             let place = Rect::from_min_size(
                 rect.min + vec2(2.0 + column as f32 * (width + GAP), 0.0),
                 size,
             );
-            piece_ui(ui, desk, (index, piece), place);
+            segment_ui(ui, state, (index, segment), place);
         }
     }
 }
 
-fn grid_ui(ui: &mut Ui, desk: &mut Desk, library: &[NamedSegment]) {
+fn grid_ui(ui: &mut Ui, state: &mut UiState, library: &[NamedSegment]) {
     let side = ((ui.available_width() - AXIS - 2.0) / GramElites::SIDE as f32).floor();
     let (rect, _) =
         ui.allocate_exact_size(Vec2::splat(side * GramElites::SIDE as f32 + AXIS), Sense::hover());
@@ -135,11 +142,14 @@ fn grid_ui(ui: &mut Ui, desk: &mut Desk, library: &[NamedSegment]) {
     for cell in Size::new(GramElites::SIDE, GramElites::SIDE).cells() {
         ui.painter().rect_filled(place(cell), 3, theme.bar);
     }
-    for (index, piece) in library.iter().enumerate() {
-        piece.niche.into_iter().for_each(|cell| piece_ui(ui, desk, (index, piece), place(cell)));
+    for (index, segment) in library.iter().enumerate() {
+        segment
+            .niche
+            .into_iter()
+            .for_each(|cell| segment_ui(ui, state, (index, segment), place(cell)));
     }
 
-    let ends = match SegmentBehaviour::axes(desk.editor.game())[0] {
+    let ends = match SegmentBehaviour::axes(state.editor.document.game())[0] {
         SegmentBehaviour::Linearity => ["bumpy", "flat"],
         _ => ["open", "dense"],
     };
@@ -165,7 +175,7 @@ fn grid_ui(ui: &mut Ui, desk: &mut Desk, library: &[NamedSegment]) {
             egui::epaint::TextShape::new(egui::pos2(rect.left(), foot), text, theme.faint);
         painter.add(upright.with_angle(-std::f32::consts::FRAC_PI_2));
     }
-    let is_empty = library.iter().all(|piece| piece.niche.is_none());
+    let is_empty = library.iter().all(|segment| segment.niche.is_none());
     widget::note(
         ui,
         if is_empty {
@@ -176,12 +186,23 @@ fn grid_ui(ui: &mut Ui, desk: &mut Desk, library: &[NamedSegment]) {
     );
 }
 
-fn piece_ui(ui: &mut Ui, desk: &mut Desk, (index, piece): (usize, &NamedSegment), rect: Rect) {
+fn segment_ui(
+    ui: &mut Ui,
+    state: &mut UiState,
+    (index, segment): (usize, &NamedSegment),
+    rect: Rect,
+) {
     let mut place = ui.new_child(egui::UiBuilder::new().id_salt(index).max_rect(rect));
-    let is_used =
-        desk.editor.workbench().timeline.iter().any(|stop| stop.segment.level == piece.level);
-    let (response, _) = widget::choice(&mut place, rect.size(), &piece.name, is_used);
-    paint_piece(ui, desk, piece, rect);
+    let is_used = state
+        .editor
+        .document
+        .project()
+        .segments
+        .timeline
+        .iter()
+        .any(|entry| entry.segment.level == segment.level);
+    let (response, _) = widget::choice(&mut place, rect.size(), &segment.name, is_used);
+    paint_segment(ui, state, segment, rect);
     if is_used || response.hovered() {
         ui.painter().rect_stroke(
             rect,
@@ -191,23 +212,23 @@ fn piece_ui(ui: &mut Ui, desk: &mut Desk, (index, piece): (usize, &NamedSegment)
         );
     }
     if response.clicked() {
-        desk.editor.append_segment(piece.clone());
+        timeline::append(&mut state.editor.document, segment.clone());
     }
     response.context_menu(|ui| {
         if ui.button("Start a new timeline with it").clicked() {
-            desk.editor.set_timeline("Start a new timeline", [piece.clone()]);
+            timeline::set(&mut state.editor.document, "Start a new timeline", [segment.clone()]);
         }
         if ui.button("Make links of its slices").clicked() {
-            desk.editor.set_linking_slices(Some(piece.clone()));
+            timeline::set_linking_slices(&mut state.editor.document, Some(segment.clone()));
         }
         if ui.button("Remove from the library").clicked() {
-            desk.editor.remove_segment(index);
+            library::remove(&mut state.editor.document, index);
         }
     });
     response.on_hover_ui(|ui| {
-        ui.label(format!("{}, {}", piece.name, piece.level.size()));
-        let (rect, _) = ui.allocate_exact_size(fitted(piece, vec2(240.0, 200.0)), Sense::hover());
-        paint_piece(ui, desk, piece, rect);
+        ui.label(format!("{}, {}", segment.name, segment.level.size()));
+        let (rect, _) = ui.allocate_exact_size(fitted(segment, vec2(240.0, 200.0)), Sense::hover());
+        paint_segment(ui, state, segment, rect);
         widget::note(ui, "Click to add it. Right click for more.");
     });
 }

@@ -3,17 +3,17 @@
 use egui::emath::GuiRounding;
 use egui::{Color32, Rect, ScrollArea, Sense, Ui, UiBuilder, Vec2};
 
-use crate::editor::Editor;
+use crate::editor::workspaces::segments::timeline::TimelineTask;
 use crate::game::LevelAxis;
 use crate::link::Linked;
 use crate::solve::{Report, Verdict};
-use crate::ui::canvas::Still;
+use crate::ui::canvas::StaticLevelView;
 use crate::ui::icon::Icon;
-use crate::ui::paint::miniature::cells_of;
-use crate::ui::state::Desk;
-use crate::ui::{theme, widget};
+use crate::ui::paint::level_texture::cell_rect;
+use crate::ui::state::UiState;
+use crate::ui::{summary, theme, widget};
 
-/// The sides of a cell. A row that would be smaller than the first scrolls.
+/// The smallest and the largest side of a cell, in points. A row that does not fit at the smallest scrolls.
 const SIDES: (f32, f32) = (8.0, 28.0);
 /// The cells of padding at each end, through which the solution runs.
 const PADDING: f32 = 2.0;
@@ -21,40 +21,23 @@ const PADDING: f32 = 2.0;
 const PROBLEMS_NAMED: usize = 2;
 
 #[derive(Default)]
-pub struct Preview {
+pub struct LinkPreview {
     /// Both views scroll as one.
     scrolled: f32,
     /// How long the row was when it was last shown.
     cells: usize,
 }
 
-/// How the timeline stands, in an icon, a colour and a few words.
-pub fn verdict(ui: &Ui, editor: &Editor) -> (Icon, Color32, String) {
-    let theme = theme::of(ui);
-    match editor.joined().map(|joined| &joined.linked) {
-        Some(Ok(linked)) => {
-            let moves = linked.report.solution.as_ref().map_or(0, |won| won.steps().len() - 1);
-            (Icon::GOOD, theme.good, format!("Beatable in {}", widget::counted(moves, "move")))
-        }
-        Some(Err(_)) => (Icon::BAD, theme.bad, "No link".into()),
-        None if editor.workbench().timeline.is_empty() => {
-            (Icon::UNSURE, theme.faint, "Nothing to link".into())
-        }
-        None => (
-            Icon::UNSURE,
-            theme.faint,
-            if editor.activity().is_some() { "Linking…" } else { "Not linked" }.into(),
-        ),
-    }
-}
-
-impl Preview {
-    pub fn ui(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        let Some(joined) = desk.editor.last_joined().cloned() else {
-            return self.empty_ui(ui, desk);
+impl LinkPreview {
+    pub fn ui(&mut self, ui: &mut Ui, state: &mut UiState) {
+        let Some(joined) =
+            state.editor.tasks.get::<TimelineTask>().latest(&state.editor.document).cloned()
+        else {
+            return self.empty_ui(ui, state);
         };
         let (room, gap) = (ui.available_rect_before_wrap(), 6.0);
-        let is_vertical = desk.editor.game().movement().axis() == Some(LevelAxis::Vertical);
+        let is_vertical =
+            state.editor.document.game().movement().axis() == Some(LevelAxis::Vertical);
         let (first, second) = if is_vertical {
             room.split_left_right_at_fraction(0.5)
         } else {
@@ -69,14 +52,14 @@ impl Preview {
             .as_ref()
             .ok()
             .or(joined.plain.as_ref())
-            .map(|row| cells_of(row.level.size().region()).size());
-        let row = Row { is_vertical, cells: longest.unwrap_or(Vec2::splat(1.0)) };
+            .map(|row| cell_rect(row.level.size().region()).size());
+        let row = RowShape { is_vertical, cells: longest.unwrap_or(Vec2::splat(1.0)) };
 
-        let (icon, colour, _) = verdict(ui, &desk.editor);
+        let (icon, colour, _) = summary::of_segments(ui, &state.editor);
         match &joined.linked {
             Ok(linked) => {
                 title_ui(&mut first, "Linked", icon, colour, &links_text(linked));
-                self.row_ui(&mut first, desk, linked, row, "Linked segments");
+                self.row_ui(&mut first, state, linked, row, "Linked segments");
             }
             Err(error) => title_ui(
                 &mut first,
@@ -86,11 +69,11 @@ impl Preview {
                 &widget::capitalised(&error.to_string()),
             ),
         }
-        if desk.editor.joined().is_none()
-            && desk.editor.activity().is_none()
+        if state.editor.tasks.get::<TimelineTask>().current(&state.editor.document).is_none()
+            && state.editor.tasks.progress().is_none()
             && first.button("Link again").clicked()
         {
-            desk.editor.relink();
+            state.editor.with_task(TimelineTask::retry);
         }
         match joined.plain.as_ref().filter(|plain| !plain.links.is_empty()) {
             Some(plain) => {
@@ -101,7 +84,7 @@ impl Preview {
                     (Icon::BAD, theme.bad)
                 };
                 title_ui(&mut second, "Plain join", icon, colour, &problems_text(&plain.report));
-                self.row_ui(&mut second, desk, plain, row, "Plainly joined segments");
+                self.row_ui(&mut second, state, plain, row, "Plainly joined segments");
             }
             None if joined.linked.is_ok() => {
                 second.centered_and_justified(|ui| ui.weak("Now click another segment."));
@@ -110,17 +93,17 @@ impl Preview {
         }
     }
 
-    fn empty_ui(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        let bench = desk.editor.workbench();
-        let words = match (bench.library.is_empty(), bench.timeline.is_empty()) {
+    fn empty_ui(&mut self, ui: &mut Ui, state: &mut UiState) {
+        let segments = &state.editor.document.project().segments;
+        let words = match (segments.library.is_empty(), segments.timeline.is_empty()) {
             (true, true) => "Fill the library first: Breed makes dozens of segments in a moment.",
             (false, true) => {
                 "Click one segment in the library, then another, and a link appears between them."
             }
-            (_, false) if desk.editor.activity().is_some() => "Linking…",
+            (_, false) if state.editor.tasks.progress().is_some() => "Linking…",
             (_, false) => {
                 if ui.centered_and_justified(|ui| ui.button("Link again")).inner.clicked() {
-                    desk.editor.relink();
+                    state.editor.with_task(TimelineTask::retry);
                 }
                 return;
             }
@@ -128,7 +111,14 @@ impl Preview {
         ui.centered_and_justified(|ui| ui.weak(words));
     }
 
-    fn row_ui(&mut self, ui: &mut Ui, desk: &mut Desk, linked: &Linked, row: Row, name: &str) {
+    fn row_ui(
+        &mut self,
+        ui: &mut Ui,
+        state: &mut UiState,
+        linked: &Linked,
+        row: RowShape,
+        name: &str,
+    ) {
         let along = usize::from(row.is_vertical);
         let padding = if row.is_vertical { Vec2::Y } else { Vec2::X } * PADDING;
         let room = ui.available_size() - Vec2::splat(10.0);
@@ -148,12 +138,12 @@ impl Preview {
             let (rect, response) = ui.allocate_exact_size(extent.max(room), Sense::hover());
             response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, name));
             let whole = Rect::from_center_size(rect.center(), row.cells * side);
-            let own = cells_of(linked.level.size().region()).size() * side;
+            let own = cell_rect(linked.level.size().region()).size() * side;
             // The two rows begin together: at the left, or at the bottom.
             let origin = egui::pos2(whole.left(), whole.bottom() - own.y)
                 .round_to_pixels(ui.pixels_per_point());
-            Still { level: &linked.level, report: &linked.report, tinted: &linked.links }
-                .paint(ui, desk, origin, side);
+            StaticLevelView { level: &linked.level, report: &linked.report, tinted: &linked.links }
+                .paint(ui, state, origin, side);
         });
         self.scrolled = shown.state.clamped_offset()[along];
     }
@@ -161,7 +151,7 @@ impl Preview {
 
 /// The shape of the longer of the two rows.
 #[derive(Clone, Copy)]
-struct Row {
+struct RowShape {
     is_vertical: bool,
     cells: Vec2,
 }

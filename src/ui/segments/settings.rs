@@ -2,41 +2,42 @@
 
 use egui::{DragValue, Ui, vec2};
 
-use super::SegmentCommand;
+use crate::editor::document::timeline;
+use crate::editor::workspaces::segments::timeline::TimelineTask;
 use crate::link::Options;
-use crate::ui::command::Command;
+use crate::ui::command::{Command, SegmentCommand};
 use crate::ui::icon::Icon;
-use crate::ui::state::Desk;
+use crate::ui::state::UiState;
 use crate::ui::widget;
 
 const MOST_SEGMENTS: usize = 40;
 
-pub fn ui(ui: &mut Ui, desk: &mut Desk) {
+pub fn ui(ui: &mut Ui, state: &mut UiState) {
     widget::heading(ui, "Links");
-    lengths_ui(ui, desk);
-    slices_ui(ui, desk);
+    lengths_ui(ui, state);
+    slices_ui(ui, state);
 
     let wide = vec2(ui.available_width(), 28.0);
     widget::section(ui, "Make a level");
-    let walk = &mut desk.editor.timeline.walk;
+    let walk = state.editor.tasks.get_mut::<TimelineTask>().walk_mut();
     widget::setting(ui, "Segments", "How many segments to put on the timeline.", |ui| {
         ui.add(DragValue::new(&mut walk.length).range(2..=MOST_SEGMENTS).speed(0.1))
     });
     ui.checkbox(&mut walk.is_rising, "Get harder along the way");
     Command::from(SegmentCommand::Walk)
-        .attach(ui, desk, |ui| widget::big_button(ui, Icon::DIE, "Pick for me", wide, false));
+        .attach(ui, state, |ui| widget::big_button(ui, Icon::DIE, "Pick for me", wide, false));
 
     widget::section(ui, "Result");
     Command::from(SegmentCommand::SendToLevel)
-        .attach(ui, desk, |ui| widget::big_button(ui, Icon::LATER, "Send to a level", wide, true));
+        .attach(ui, state, |ui| widget::big_button(ui, Icon::LATER, "Send to a level", wide, true));
     ui.horizontal(|ui| {
-        Command::ExportLevels.button(ui, desk, "Export…");
-        Command::from(SegmentCommand::SaveAsSegment).button(ui, desk, "Save as segment…");
+        Command::ExportLevels.button(ui, state, "Export…");
+        Command::from(SegmentCommand::SaveAsSegment).button(ui, state, "Save as segment…");
     });
 }
 
-fn lengths_ui(ui: &mut Ui, desk: &mut Desk) {
-    let before = desk.editor.workbench().link_lengths;
+fn lengths_ui(ui: &mut Ui, state: &mut UiState) {
+    let before = state.editor.document.project().segments.link_lengths;
     let (mut shortest, mut longest) = before;
     let slices =
         |length| DragValue::new(length).range(0..=Options::MAX_LENGTH).speed(0.1).suffix(" slices");
@@ -52,13 +53,20 @@ fn lengths_ui(ui: &mut Ui, desk: &mut Desk) {
         } else {
             (shortest, longest.max(shortest))
         };
-        desk.editor.set_link_lengths(lengths);
+        timeline::set_link_lengths(&mut state.editor.document, lengths);
     }
 }
 
-fn slices_ui(ui: &mut Ui, desk: &mut Desk) {
-    let own = desk.editor.workbench().linking_slices.as_ref().map(|piece| piece.name.clone());
-    let usual = if desk.editor.game().linking_slices().is_empty() {
+fn slices_ui(ui: &mut Ui, state: &mut UiState) {
+    let own = state
+        .editor
+        .document
+        .project()
+        .segments
+        .linking_slices
+        .as_ref()
+        .map(|segment| segment.name.clone());
+    let usual = if state.editor.document.game().linking_slices().is_empty() {
         "The examples' slices"
     } else {
         "The game's slices"
@@ -69,7 +77,7 @@ fn slices_ui(ui: &mut Ui, desk: &mut Desk) {
                 .on_hover_text("Use the usual slices")
                 .clicked()
         {
-            desk.editor.set_linking_slices(None);
+            timeline::set_linking_slices(&mut state.editor.document, None);
         }
         ui.add(egui::Label::new(own.as_deref().unwrap_or(usual)).truncate())
     });

@@ -1,20 +1,24 @@
 use tempfile::tempdir;
 
 use super::*;
-use crate::editor::Sample;
+use crate::editor::document::settings;
+use crate::editor::files::path_request::PathRequest;
+use crate::editor::tasks::learning::LearningTask;
+use crate::editor::tasks::metrics::MetricsTask;
+use crate::editor::workspaces::analysis::{AnalysisTask, MeasuredLevel};
 use crate::formats::codecs::png;
 use crate::game::{Colour, Picture};
 use crate::generate::{Method, Training};
 use crate::level::Section;
 use crate::metrics::Metric;
-use crate::ui::state::Workspace;
+use crate::ui::workspace::Workspace;
 
 /// In the Analysis workspace, with three levels from each of two methods.
-fn after_sampling(folder: &Path) -> Designer {
-    let mut designer = Designer::start(folder, None);
+fn after_sampling(folder: &Path) -> TestDesigner {
+    let mut designer = TestDesigner::start(folder, None);
     designer.press(CTRL, Key::Num3);
     assert!(designer.sees("See what a generator can make"));
-    designer.0.state_mut().desk.editor.study.plan.count = 3;
+    designer.0.state_mut().state.editor.tasks.get_mut::<AnalysisTask>().settings_mut().count = 3;
     designer.click("Sample");
     designer
 }
@@ -23,25 +27,26 @@ fn after_sampling(folder: &Path) -> Designer {
 fn a_sampled_level_is_found_in_the_sorted_table_and_opened() {
     let folder = tempdir().unwrap();
     let mut designer = after_sampling(folder.path());
-    let batches = designer.editor().study.batches();
+    let batches = designer.editor().tasks.get::<AnalysisTask>().batches();
     assert_eq!(Vec::from_iter(batches[1..].iter().map(|it| it.samples.len())), [3, 3]);
     assert!(batches[2].together.style_distance.is_some() && batches[2].failures.is_none());
 
     designer.click("Corner plot");
     designer.click("Table");
     designer.click("Empty space");
-    let empty = |sample: &Sample| sample.measures.get(Metric::Empty).unwrap();
-    let samples = designer.editor().study.samples().map(|(_, sample)| sample);
-    let emptiest = samples.max_by(|a, b| empty(a).total_cmp(&empty(b))).unwrap().design.clone();
+    let empty = |sample: &MeasuredLevel| sample.measures.get(Metric::Empty).unwrap();
+    let samples = designer.editor().tasks.get::<AnalysisTask>().samples().map(|(_, sample)| sample);
+    let emptiest =
+        samples.max_by(|a, b| empty(a).total_cmp(&empty(b))).unwrap().project_level.clone();
     let top = |label| designer.0.get_all_by_label_contains(label).last().unwrap().rect().top();
     assert!(top(&emptiest.name) - top("Empty space") < 40.0);
 
     designer.click(&emptiest.name);
     designer.click("Open as a level");
-    assert_eq!(designer.0.state().desk.workspace, Workspace::Level);
-    assert_eq!(designer.editor().design(), &emptiest);
+    assert_eq!(designer.0.state().state.workspace, Workspace::Level);
+    assert_eq!(designer.editor().document.project_level(), &emptiest);
     designer.press(CTRL, Key::Z);
-    assert_eq!(designer.editor().project().levels.len(), 1);
+    assert_eq!(designer.editor().document.project().levels.len(), 1);
 }
 
 #[test]
@@ -57,7 +62,9 @@ fn the_metrics_and_the_chart_are_exported() {
 
     // With no display, the test stands in for the window that takes the screenshot.
     let picture = Picture::filled(4, 3, Colour::rgb(1, 2, 3));
-    designer.0.state_mut().desk.editor.offer_chart(picture.clone());
+    let editor = &mut designer.0.state_mut().state.editor;
+    editor.tasks.get_mut::<AnalysisTask>().set_chart(picture.clone());
+    editor.files.ask_path(PathRequest::ExportChart);
     designer.wait();
     designer.enter(&chart.to_string_lossy());
     assert_eq!(png::decode(&file::read(&chart).unwrap()).unwrap(), picture);
@@ -66,10 +73,19 @@ fn the_metrics_and_the_chart_are_exported() {
 #[test]
 fn the_metrics_follow_the_level() {
     let folder = tempdir().unwrap();
-    let mut designer = Designer::open(folder.path(), "M..G bbbb");
+    let mut designer = TestDesigner::open(folder.path(), "M..G bbbb");
     designer.click("Metrics");
-    let empty = |designer: &mut Designer| {
-        designer.0.state_mut().desk.editor.watch_measures().unwrap().get(Metric::Empty)
+    let empty = |designer: &mut TestDesigner| {
+        designer
+            .0
+            .state_mut()
+            .state
+            .editor
+            .tasks
+            .get_mut::<MetricsTask>()
+            .request()
+            .unwrap()
+            .get(Metric::Empty)
     };
     assert_eq!(empty(&mut designer), Some(0.25));
     designer.key(Key::E);
@@ -81,13 +97,19 @@ fn the_metrics_follow_the_level() {
 #[test]
 fn the_high_level_map_is_sampled_repainted_and_picked() {
     let folder = tempdir().unwrap();
-    let mut designer = Designer::start(folder.path(), None);
-    let editor = &mut designer.0.state_mut().desk.editor;
+    let mut designer = TestDesigner::start(folder.path(), None);
+    let editor = &mut designer.0.state_mut().state.editor;
     let method = Method::Hierarchical;
-    editor.set_training(Training { method, ..Default::default() });
+    settings::set_training(&mut editor.document, Training { method, ..Default::default() });
     designer.key(Key::Num3);
-    let painted = |designer: &Designer, section| {
-        designer.editor().level().painted_sections().cells_where(|own| own == section).count()
+    let painted = |designer: &TestDesigner, section| {
+        designer
+            .editor()
+            .document
+            .level()
+            .painted_sections()
+            .cells_where(|own| own == section)
+            .count()
     };
     designer.click("Section C");
     designer.drag(&[(9, 9)]);
@@ -95,7 +117,10 @@ fn the_high_level_map_is_sampled_repainted_and_picked() {
 
     designer.click("Section A");
     designer.command("Remove this section");
-    assert_eq!(designer.editor().clusters().unwrap().medoids().len(), 14);
+    assert_eq!(
+        designer.editor().tasks.get::<LearningTask>().clusters().unwrap().medoids().len(),
+        14
+    );
     assert_eq!(painted(&designer, Some(Section(1))), 16);
 
     let before = designer.rows();
@@ -106,7 +131,7 @@ fn the_high_level_map_is_sampled_repainted_and_picked() {
 
     designer.press(CTRL, Key::A);
     designer.command("Add selection as a section");
-    assert_eq!(designer.editor().project().corpus.picked.len(), 15);
+    assert_eq!(designer.editor().document.project().corpus.picked.len(), 15);
     designer.command("Find sections for me");
-    assert!(designer.editor().project().corpus.picked.is_empty());
+    assert!(designer.editor().document.project().corpus.picked.is_empty());
 }

@@ -4,17 +4,26 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::*;
+use crate::editor::files::export_form;
+use crate::editor::workspaces::game::GameEditor;
 use crate::formats::storage::images;
 use crate::formats::{self, corpus};
 use crate::game::Role;
 use crate::testing::Folder;
 use crate::ui::game_screen::CANVAS;
 
-impl Designer {
+impl TestDesigner {
     /// Starts, and drops some files on the window.
     pub(super) fn drop(folder: &Folder, paths: &[PathBuf]) -> Self {
         let mut designer = Self::start(&folder.path(""), None);
-        paths.iter().for_each(|path| designer.0.state_mut().desk.editor.receive_dropped(path));
+        paths.iter().for_each(|path| {
+            designer
+                .0
+                .state_mut()
+                .state
+                .editor
+                .with_files(|files, cx| files.open_dropped(path, cx));
+        });
         designer.wait();
         designer
     }
@@ -47,7 +56,7 @@ impl Designer {
     }
 
     fn drafted_roles(&self) -> Vec<Role> {
-        let preview = self.editor().workshop.as_ref().unwrap().preview().unwrap();
+        let preview = self.editor().tasks.get::<GameEditor>().preview().unwrap();
         preview.built.game.roles().iter().collect()
     }
 
@@ -58,7 +67,7 @@ impl Designer {
         holds: impl Fn(&Editor) -> bool,
     ) -> Duration {
         let start = Instant::now();
-        act(&mut self.0.state_mut().desk.editor);
+        act(&mut self.0.state_mut().state.editor);
         while !holds(self.editor()) {
             assert!(start.elapsed().as_secs() < 120, "{:?}", self.editor().notices.shown());
             std::thread::sleep(Duration::from_millis(16));
@@ -70,7 +79,7 @@ impl Designer {
     /// The quickest of a few frames in which the canvas cannot use the picture that it had.
     fn time_of_drawing(&mut self) -> Duration {
         let frame = |number: u8| {
-            self.0.state_mut().desk.maps.hidden_layers = vec![number.to_string()];
+            self.0.state_mut().state.maps.hidden_layers = vec![number.to_string()];
             let start = Instant::now();
             self.0.step();
             start.elapsed()
@@ -80,13 +89,13 @@ impl Designer {
 
     fn maps_in_view(&mut self) -> usize {
         self.0.run_steps(4);
-        self.0.state().desk.maps.count()
+        self.0.state().state.maps.count()
     }
 }
 
 #[test]
 fn maps_become_a_game_whose_levels_are_drawn_and_exported_in_its_art() {
-    let (mut designer, folder) = Designer::drop_cavern();
+    let (mut designer, folder) = TestDesigner::drop_cavern();
     assert!(designer.sees("3 of 3 examples can be beaten"));
     assert!(designer.sees(designer.draft().guess().unwrap().summary.get(1..12).unwrap()));
     assert_eq!(designer.maps_in_view(), 4);
@@ -96,17 +105,17 @@ fn maps_become_a_game_whose_levels_are_drawn_and_exported_in_its_art() {
     designer.0.get_all_by_label_contains("entrance").last().unwrap().click();
     designer.wait();
     designer.drag(&[(3, 13), (16, 13), (22, 10), (40, 10)]);
-    let map = designer.editor().design().map.clone().unwrap();
+    let map = designer.editor().document.project_level().map.clone().unwrap();
     assert_eq!((&*map.name, map.size.width, map.is_generated), ("entrance", 44, true));
-    assert!(designer.editor().failure().is_none() && designer.maps_in_view() > 1);
+    assert!(designer.editor().growth_failure().is_none() && designer.maps_in_view() > 1);
     designer.key(Key::O);
     assert_eq!(designer.maps_in_view(), 0);
 
     designer.press(CTRL, Key::E);
     designer.key(Key::Enter);
-    let game = Arc::clone(designer.editor().game());
+    let game = Arc::clone(designer.editor().document.game());
     let read = corpus::load_one(&folder.path("maps/Level 1.tmx"), &game, None).unwrap();
-    assert_eq!(read.level.tiles(), designer.editor().level().tiles());
+    assert_eq!(read.level.tiles(), designer.editor().document.level().tiles());
     assert_eq!(read.map.unwrap().layers[0].content, map.layers[0].content);
 
     designer.press(CTRL | Modifiers::SHIFT, Key::E);
@@ -119,7 +128,7 @@ fn maps_become_a_game_whose_levels_are_drawn_and_exported_in_its_art() {
 
 #[test]
 fn roles_are_given_in_the_list_and_in_the_picture() {
-    let (mut designer, _folder) = Designer::drop_cavern();
+    let (mut designer, _folder) = TestDesigner::drop_cavern();
     designer.give_role("Sign", "Food");
     assert!(designer.drafted_roles().contains(&Role::Food));
     designer.click("Keep only the roles I give");
@@ -137,8 +146,8 @@ fn roles_are_given_in_the_list_and_in_the_picture() {
 
 #[test]
 fn the_runner_up_is_one_click_away_and_so_is_the_way_back() {
-    let (mut designer, _folder) = Designer::drop_cavern();
-    let taken = |designer: &Designer| designer.draft().guess().unwrap().summary.clone();
+    let (mut designer, _folder) = TestDesigner::drop_cavern();
+    let taken = |designer: &TestDesigner| designer.draft().guess().unwrap().summary.clone();
     let (first, second) = (taken(&designer), designer.draft().runner_up().unwrap().summary.clone());
     designer.click("Use the runner-up");
     assert_eq!(taken(&designer), second);
@@ -148,13 +157,16 @@ fn the_runner_up_is_one_click_away_and_so_is_the_way_back() {
 
 #[test]
 fn a_game_of_one_layer_stays_as_it_is_until_it_is_upgraded() {
-    let (mut designer, folder) = Designer::drop_released_game();
-    assert!(designer.editor().design().map.is_none() && designer.sees("fills only one layer"));
+    let (mut designer, folder) = TestDesigner::drop_released_game();
+    assert!(
+        designer.editor().document.project_level().map.is_none()
+            && designer.sees("fills only one layer")
+    );
 
     designer.click("Upgrade…");
     assert!(formats::game::load(&folder.path("game")).unwrap().reading().is_none());
     designer.click("Save game");
-    let map = designer.editor().design().map.clone().unwrap();
+    let map = designer.editor().document.project_level().map.clone().unwrap();
     assert!(map.layers.iter().any(|layer| layer.name == "Sky" && layer.is_filled()));
     assert!(designer.editor().checked().unwrap().report.solution.is_some());
     assert!(!designer.sees("fills only one layer"));
@@ -162,7 +174,7 @@ fn a_game_of_one_layer_stays_as_it_is_until_it_is_upgraded() {
 
 #[test]
 fn a_game_of_one_layer_is_edited_and_never_loses_a_tile_in_use() {
-    let (mut designer, _folder) = Designer::drop_released_game();
+    let (mut designer, _folder) = TestDesigner::drop_released_game();
     designer.command("Edit game");
     designer.give_role("Player", "Left out");
     designer.click("Save game");
@@ -170,7 +182,7 @@ fn a_game_of_one_layer_is_edited_and_never_loses_a_tile_in_use() {
     designer.press(CTRL, Key::Z);
     designer.give_role("Coin", "Item");
     designer.click("Save game");
-    let game = designer.editor().game();
+    let game = designer.editor().document.game();
     assert!(game.roles().contains(Role::Item) && game.reading().is_none());
 }
 
@@ -181,27 +193,33 @@ fn the_main_job_runs_on_real_games() {
     let mut failures = Vec::new();
     for real in crate::testing::real_games() {
         let (folder, name) = (Folder::with(&[]), real.maps[0].display());
-        let mut designer = Designer::start(&folder.path(""), None);
+        let mut designer = TestDesigner::start(&folder.path(""), None);
         let to_guess = designer.time_until(
-            |editor| real.maps.iter().for_each(|path| editor.receive_dropped(path)),
             |editor| {
-                editor
-                    .workshop
-                    .as_ref()
-                    .is_some_and(|it| it.preview().is_some() && !it.is_reading())
+                real.maps
+                    .iter()
+                    .for_each(|path| editor.with_files(|files, cx| files.open_dropped(path, cx)));
+            },
+            |editor| {
+                let it = editor.tasks.get::<GameEditor>();
+                it.preview().is_some() && !it.is_reading()
             },
         );
         designer.wait();
         designer.click("Save game…");
         let to_level = designer.time_until(
-            |editor| editor.answer_path(&folder.path("game"), false),
-            |editor| editor.design().map.is_some() || editor.failure().is_some(),
+            |editor| {
+                editor.with_files(|files, cx| files.answer_path(&folder.path("game"), false, cx));
+            },
+            |editor| {
+                editor.document.project_level().map.is_some() || editor.growth_failure().is_some()
+            },
         );
         println!("{to_guess:.2?} to the guess, {to_level:.2?} more to the first level: {name}");
         designer.wait();
 
         // The notice that the game was saved would cover part of the canvas.
-        let notices = &mut designer.0.state_mut().desk.editor.notices;
+        let notices = &mut designer.0.state_mut().state.editor.notices;
         notices.shown().to_vec().iter().for_each(|notice| notices.dismiss(notice));
         designer.press(CTRL, Key::Num0);
         let solution = designer.editor().checked().and_then(|it| it.report.solution.clone());
@@ -211,18 +229,20 @@ fn the_main_job_runs_on_real_games() {
             designer.drag(&cells);
         }
         let editor = designer.editor();
-        let path = folder.path("new").with_extension(editor.format_of_maps().unwrap().extension());
-        if editor.level().route.is_empty() || editor.failure().is_some() {
-            failures.push(format!("{name}: {:?}", editor.failure()));
+        let path = folder
+            .path("new")
+            .with_extension(export_form::format_of_maps(&editor.document).unwrap().extension());
+        if editor.document.level().route.is_empty() || editor.growth_failure().is_some() {
+            failures.push(format!("{name}: {:?}", editor.growth_failure()));
         }
         assert!(designer.maps_in_view() > 0, "{name}");
         println!("{:.2?} for a frame that draws a new map", designer.time_of_drawing());
         designer.press(CTRL, Key::E);
         designer.enter_path(&path);
-        let read = corpus::load(&path, designer.editor().game()).unwrap().examples;
+        let read = corpus::load(&path, designer.editor().document.game()).unwrap().examples;
         assert_eq!(
             read.last().unwrap().1.level.tiles(),
-            designer.editor().level().tiles(),
+            designer.editor().document.level().tiles(),
             "{name}"
         );
     }

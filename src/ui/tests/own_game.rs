@@ -1,12 +1,13 @@
 //! From a designer's own maps to a game, and from its levels back to the maps.
 
 use super::*;
+use crate::editor::workspaces::game::GameEditor;
 use crate::formats::corpus;
 use crate::game::Role;
 use crate::ui::game_screen::CANVAS;
 
 /// Starts on the manual's LDtk project, which is of no known game.
-fn open_caves(folder: &Path) -> Designer {
+fn open_caves(folder: &Path) -> TestDesigner {
     let files: [(_, &[u8]); 2] = [
         ("caves.ldtk", include_bytes!("../../../docs/caves/caves.ldtk")),
         ("caves.png", include_bytes!("../../../docs/caves/caves.png")),
@@ -14,15 +15,15 @@ fn open_caves(folder: &Path) -> Designer {
     for (name, bytes) in files {
         file::write(&folder.join(name), bytes, IfExists::Refuse).unwrap();
     }
-    Designer::start(folder, Some(folder.join("caves.ldtk")))
+    TestDesigner::start(folder, Some(folder.join("caves.ldtk")))
 }
 
 /// Starts on a text level of no known game, whose tiles each get a role.
-fn open_text(folder: &Path) -> Designer {
-    Designer::open(folder, "________ ___W____ P__W__FK ZZZZZZZZ")
+fn open_text(folder: &Path) -> TestDesigner {
+    TestDesigner::open(folder, "________ ___W____ P__W__FK ZZZZZZZZ")
 }
 
-impl Designer {
+impl TestDesigner {
     pub(super) fn enter_path(&mut self, path: &Path) {
         self.enter(path.to_str().unwrap());
     }
@@ -52,7 +53,7 @@ impl Designer {
     }
 
     pub(super) fn draft(&self) -> &crate::draft::GameDraft {
-        self.editor().workshop.as_ref().unwrap().draft().unwrap()
+        self.editor().tasks.get::<GameEditor>().draft().unwrap()
     }
 }
 
@@ -73,9 +74,10 @@ fn an_ldtk_project_becomes_a_game_and_takes_a_new_level() {
     designer.click("Add to an existing project");
     designer.click("Add to project");
 
-    let read = corpus::load(&folder.path().join("caves.ldtk"), designer.editor().game()).unwrap();
+    let read =
+        corpus::load(&folder.path().join("caves.ldtk"), designer.editor().document.game()).unwrap();
     assert_eq!(read.examples.len(), 5, "{:?}", designer.editor().notices.shown());
-    assert_eq!(read.examples[4].1.level.tiles(), designer.editor().level().tiles());
+    assert_eq!(read.examples[4].1.level.tiles(), designer.editor().document.level().tiles());
     assert!(designer.editor().checked().unwrap().report.solution.is_some());
 }
 
@@ -95,7 +97,10 @@ fn roles_markers_and_structures_are_marked_on_an_example() {
     designer.click("Cancel");
     assert!(designer.sees("Save the game?"));
     designer.click("Don't save");
-    assert!(designer.editor().workshop.is_none() && !folder.path().join("level-game").exists());
+    assert!(
+        !designer.editor().tasks.get::<GameEditor>().is_open()
+            && !folder.path().join("level-game").exists()
+    );
 }
 
 #[test]
@@ -103,14 +108,16 @@ fn a_game_is_edited_under_its_project_whose_maps_are_then_read_anew() {
     let folder = tempfile::tempdir().unwrap();
     let mut designer = open_caves(folder.path());
     designer.save_game();
-    let (rows, map) = (designer.rows(), designer.editor().design().map.clone());
+    let (rows, map) = (designer.rows(), designer.editor().document.project_level().map.clone());
     designer.command("Edit game");
     designer.give_role("Player", "Food");
     designer.click("Save game");
-    assert!(designer.editor().game().roles().contains(Role::Food));
-    assert!(designer.rows() != rows && designer.editor().design().map == map);
+    assert!(designer.editor().document.game().roles().contains(Role::Food));
+    assert!(designer.rows() != rows && designer.editor().document.project_level().map == map);
     designer.press(CTRL, Key::Z);
-    assert!(designer.rows() == rows && designer.editor().game().roles().contains(Role::Start));
+    assert!(
+        designer.rows() == rows && designer.editor().document.game().roles().contains(Role::Start)
+    );
 }
 
 #[test]
@@ -121,7 +128,10 @@ fn imported_levels_go_back_where_they_were() {
     designer.press(CTRL, Key::I);
     designer.enter_path(&folder.path().join("caves.ldtk"));
     assert_eq!(
-        (designer.editor().project().levels.len(), &*designer.editor().design().name),
+        (
+            designer.editor().document.project().levels.len(),
+            &*designer.editor().document.project_level().name
+        ),
         (5, "Entrance")
     );
     designer.press(CTRL, Key::E);
@@ -137,7 +147,7 @@ fn imported_levels_go_back_where_they_were() {
 fn exporting_again_never_touches_an_earlier_file_unasked() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name| folder.path().join(name);
-    let mut designer = Designer::open(folder.path(), "M.G bbb");
+    let mut designer = TestDesigner::open(folder.path(), "M.G bbb");
     designer.press(CTRL, Key::E);
     designer.enter_path(&path("a.tmx"));
     let first = file::read(&path("a.tmx")).unwrap();
@@ -163,13 +173,16 @@ fn exporting_again_never_touches_an_earlier_file_unasked() {
 #[test]
 fn all_levels_are_exported_to_a_folder() {
     let folder = tempfile::tempdir().unwrap();
-    let mut designer = Designer::open(folder.path(), "M.G bbb");
+    let mut designer = TestDesigner::open(folder.path(), "M.G bbb");
     designer.command("Duplicate level");
     designer.press(CTRL, Key::E);
     designer.click("All 2");
     designer.enter_path(&folder.path().join("all"));
     assert_eq!(
-        corpus::load(&folder.path().join("all"), designer.editor().game()).unwrap().examples.len(),
+        corpus::load(&folder.path().join("all"), designer.editor().document.game())
+            .unwrap()
+            .examples
+            .len(),
         2
     );
 }

@@ -1,11 +1,12 @@
 use tempfile::tempdir;
 
 use super::*;
-use crate::ui::state::Workspace;
+use crate::editor::workspaces::segments::timeline::TimelineTask;
+use crate::ui::workspace::Workspace;
 
 /// In the Segments workspace of a platformer, with two halves of a gap that is too wide.
-fn with_two_segments(folder: &Path) -> Designer {
-    let mut designer = Designer::open(folder, "---- XXXX");
+fn with_two_segments(folder: &Path) -> TestDesigner {
+    let mut designer = TestDesigner::open(folder, "---- XXXX");
     let library = folder.join("library");
     file::create_folder(&library).unwrap();
     for (name, rows) in [("cliff", "-------\nX------"), ("landing", "-------\n------X")] {
@@ -17,8 +18,16 @@ fn with_two_segments(folder: &Path) -> Designer {
     designer
 }
 
-fn names(designer: &Designer) -> Vec<&str> {
-    designer.editor().workbench().timeline.iter().map(|stop| stop.segment.name.as_str()).collect()
+fn names(designer: &TestDesigner) -> Vec<&str> {
+    designer
+        .editor()
+        .document
+        .project()
+        .segments
+        .timeline
+        .iter()
+        .map(|stop| stop.segment.name.as_str())
+        .collect()
 }
 
 #[test]
@@ -30,13 +39,15 @@ fn two_clicks_give_a_link_beside_the_plain_join_and_it_becomes_a_level() {
     designer.click("landing");
     assert!(designer.sees("with 1 slice added") && designer.sees("no jump gets across"));
 
-    let first = designer.editor().linked().unwrap().level.clone();
+    let first = designer.editor().linked_segments().unwrap().level.clone();
     designer.click("Another link at seam 1");
-    assert_ne!(designer.editor().linked().unwrap().level, first);
+    assert_ne!(designer.editor().linked_segments().unwrap().level, first);
 
     designer.click("Send to a level");
-    assert_eq!(designer.0.state().desk.workspace, Workspace::Level);
-    assert!(designer.editor().design().name == "Linked" && designer.sees("Beatable in"));
+    assert_eq!(designer.0.state().state.workspace, Workspace::Level);
+    assert!(
+        designer.editor().document.project_level().name == "Linked" && designer.sees("Beatable in")
+    );
 }
 
 #[test]
@@ -53,8 +64,10 @@ fn the_timeline_is_reordered_undone_saved_and_exported() {
     let (project, export) = (folder.path().join("row.waytile"), folder.path().join("row.txt"));
     designer.click("Save as segment…");
     designer.enter(&export.to_string_lossy());
-    let linked =
-        text::print(designer.editor().linked().unwrap().level.tiles(), designer.editor().game());
+    let linked = text::print(
+        designer.editor().linked_segments().unwrap().level.tiles(),
+        designer.editor().document.game(),
+    );
     assert_eq!(file::read_text(&export).unwrap(), linked);
 
     designer.press(CTRL, Key::E);
@@ -62,18 +75,28 @@ fn the_timeline_is_reordered_undone_saved_and_exported() {
     designer.enter(&folder.path().join("row.tmx").to_string_lossy());
     let exported = crate::formats::corpus::load_one(
         &folder.path().join("row.tmx"),
-        designer.editor().game(),
+        designer.editor().document.game(),
         None,
     );
     assert_eq!(
         exported.unwrap().level.tiles(),
-        designer.editor().linked_level().unwrap().level.tiles()
+        designer
+            .editor()
+            .tasks
+            .get::<TimelineTask>()
+            .linked_level(&designer.editor().document)
+            .unwrap()
+            .level
+            .tiles()
     );
 
     designer.command("Save as");
     designer.enter(&project.to_string_lossy());
-    let reopened = Designer::start(folder.path(), Some(project));
-    assert_eq!(reopened.editor().workbench(), designer.editor().workbench());
+    let reopened = TestDesigner::start(folder.path(), Some(project));
+    assert_eq!(
+        reopened.editor().document.project().segments,
+        designer.editor().document.project().segments
+    );
 }
 
 #[test]
@@ -81,7 +104,7 @@ fn a_segment_of_another_height_is_named() {
     let folder = tempdir().unwrap();
     let mut designer = with_two_segments(folder.path());
     designer.command("Cut examples into segments");
-    let tall = designer.editor().workbench().library[2].name.clone();
+    let tall = designer.editor().document.project().segments.library[2].name.clone();
     designer.click("cliff");
     designer.click(&tall);
     assert!(designer.sees("Segment 2 is 14 tiles high, but the first is 2"));
@@ -90,30 +113,30 @@ fn a_segment_of_another_height_is_named() {
 #[test]
 fn breeding_is_one_step_and_a_level_is_made_of_the_elites() {
     let folder = tempdir().unwrap();
-    let mut designer = Designer::open(folder.path(), "---- XXXX");
+    let mut designer = TestDesigner::open(folder.path(), "---- XXXX");
     designer.press(CTRL, Key::Num2);
     designer.click("Breed");
-    let bred = designer.editor().workbench().library.len();
+    let bred = designer.editor().document.project().segments.library.len();
     assert!(bred > 20 && designer.sees(&format!("Grid of elites ({bred})")));
 
     designer.click("Pick for me");
-    assert_eq!(designer.editor().linked().unwrap().link_lengths.len(), 4);
+    assert_eq!(designer.editor().linked_segments().unwrap().link_lengths.len(), 4);
     designer.press(CTRL, Key::Z);
     designer.press(CTRL, Key::Z);
-    assert_eq!(designer.editor().workbench().iter().count(), 0);
+    assert_eq!(designer.editor().document.project().segments.iter().count(), 0);
 }
 
 #[test]
 fn a_selection_becomes_a_segment_and_the_levels_keys_rest_meanwhile() {
     let folder = tempdir().unwrap();
-    let mut designer = Designer::open(folder.path(), "--o--- XXXXXX");
+    let mut designer = TestDesigner::open(folder.path(), "--o--- XXXXXX");
     designer.key(Key::R);
     designer.drag(&[(1, 0), (3, 1)]);
     designer.command("Add selection as a segment");
     assert_eq!(
         text::rows(
-            designer.editor().workbench().library[0].level.tiles(),
-            designer.editor().game()
+            designer.editor().document.project().segments.library[0].level.tiles(),
+            designer.editor().document.game()
         ),
         ["-o-", "XXX"]
     );

@@ -3,19 +3,21 @@
 use egui::{Sense, Ui, vec2};
 use egui_plot::{Corner, Legend, Line, Plot, Points};
 
+use crate::editor::tasks::Task;
+use crate::editor::tasks::training::TrainingTask;
 use crate::editor::{Editor, Seconds};
 use crate::generate::Epoch;
 use crate::solve::Verdict;
-use crate::ui::paint::miniature::cells_of;
-use crate::ui::state::Desk;
+use crate::ui::paint::level_texture::cell_rect;
+use crate::ui::state::UiState;
 use crate::ui::{theme, widget};
 
 const PLOT_HEIGHT: f32 = 190.0;
 const SAMPLES: usize = 3;
 
-pub fn ui(ui: &mut Ui, desk: &mut Desk) {
-    let epochs = &desk.editor.coaching.epochs;
-    ui.label(status(&desk.editor));
+pub fn ui(ui: &mut Ui, state: &mut UiState) {
+    let epochs = state.editor.tasks.get::<TrainingTask>().epochs();
+    ui.label(status(&state.editor));
     if epochs.is_empty() {
         let hint = "The network learns from the examples in the Corpus panel, which takes a few \
                     minutes. How well it predicts them appears here, with levels that it makes on the way.";
@@ -31,7 +33,7 @@ pub fn ui(ui: &mut Ui, desk: &mut Desk) {
             });
         }
     });
-    samples_ui(ui, desk);
+    samples_ui(ui, state);
 }
 
 fn best_of(epochs: &[Epoch]) -> Option<&Epoch> {
@@ -39,8 +41,12 @@ fn best_of(epochs: &[Epoch]) -> Option<&Epoch> {
 }
 
 fn status(editor: &Editor) -> String {
-    let epochs = &editor.coaching.epochs;
-    match (editor.coaching.progress(), editor.training_time_left(), best_of(epochs)) {
+    let epochs = editor.tasks.get::<TrainingTask>().epochs();
+    match (
+        editor.tasks.get::<TrainingTask>().progress(),
+        editor.tasks.get::<TrainingTask>().time_left(editor.now()),
+        best_of(epochs),
+    ) {
         (Some(_), Some(left), _) => {
             format!(
                 "Epoch {}. About {} left, unless it stops getting better.",
@@ -104,8 +110,9 @@ fn plot_ui(ui: &mut Ui, epochs: &[Epoch]) {
 }
 
 /// The first sample, one from the middle and the latest, which show it getting better.
-fn samples_ui(ui: &mut Ui, desk: &mut Desk) {
-    let (game, samples) = (desk.editor.game(), &desk.editor.coaching.samples);
+fn samples_ui(ui: &mut Ui, state: &mut UiState) {
+    let (game, samples) =
+        (state.editor.document.game(), state.editor.tasks.get::<TrainingTask>().samples());
     let shown = SAMPLES.min(samples.len());
     let picks = (0..shown).map(|at| &samples[at * (samples.len() - 1) / (shown - 1).max(1)]);
     ui.columns(SAMPLES, |columns| {
@@ -113,7 +120,7 @@ fn samples_ui(ui: &mut Ui, desk: &mut Desk) {
             let (rect, _) =
                 ui.allocate_exact_size(vec2(ui.available_width(), 104.0), Sense::hover());
             let whole = sample.level.size().region();
-            desk.thumbnails.paint(ui, rect, game, &sample.level, whole, cells_of(whole).center());
+            state.thumbnails.paint(ui, rect, game, &sample.level, whole, cell_rect(whole).center());
             let verdict =
                 if sample.report.verdict == Verdict::Playable { ", beatable" } else { "" };
             widget::note(ui, format!("Epoch {epoch}{verdict}"));

@@ -1,5 +1,6 @@
 //! The settings of the next network.
 
+use crate::editor::document::settings;
 use std::ops::RangeInclusive;
 
 use egui::{ComboBox, DragValue, Ui};
@@ -9,7 +10,7 @@ use crate::generate::{Recipe, Trainer};
 use crate::ui::widget;
 
 pub fn ui(ui: &mut Ui, editor: &mut Editor) {
-    let mut recipe = editor.project().recipe;
+    let mut recipe = editor.document.project().recipe;
     widget::heading(ui, "Network");
     size_ui(ui, &mut recipe);
     let help =
@@ -24,7 +25,7 @@ pub fn ui(ui: &mut Ui, editor: &mut Editor) {
     widget::section(ui, "How it reads levels");
     let (encoding, hints, practice) =
         (&mut recipe.encoding, &mut recipe.hints, &mut recipe.practice);
-    let may_practise = encoding.paths && Trainer::can_practise(editor.game());
+    let may_practise = encoding.paths && Trainer::can_practise(editor.document.game());
     #[rustfmt::skip]
     let switches = [
         (&mut encoding.paths, true, "Mark the player's path", "It learns where the player goes as well, which makes far more of its levels beatable (path information)."),
@@ -37,8 +38,8 @@ pub fn ui(ui: &mut Ui, editor: &mut Editor) {
         let switch = ui.add_enabled(is_enabled, egui::Checkbox::new(is_on, name));
         switch.on_hover_text(help).on_disabled_hover_text(help);
     }
-    if recipe != editor.project().recipe {
-        editor.set_recipe(recipe);
+    if recipe != editor.document.project().recipe {
+        settings::set_recipe(&mut editor.document, recipe);
     }
 }
 

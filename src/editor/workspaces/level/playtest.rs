@@ -1,29 +1,123 @@
-//! A playtest in real time. It runs on a copy, so the level is never changed.
+//! Playing the level with the keyboard. It runs on a copy, so the level is never changed.
 
-use crate::editor::{Editor, Seconds};
+use super::replay::ReplayTask;
+use crate::editor::Seconds;
+use crate::editor::document::{DocumentEvent, route};
+use crate::editor::tasks::fix::FixTask;
+use crate::editor::tasks::growth::GrowthTask;
+use crate::editor::tasks::{Task, TaskContext, checking};
 use crate::game::Movement;
+use crate::jobs::{JobPanic, JobProgress};
 use crate::level::Cell;
 use crate::rules::{HeldKeys, PlayScene, Playtest, Status, Step};
 
-/// How long one step takes: slow enough to stop on a single cell.
-const STEP: Seconds = 0.11;
-/// Where nothing moves until the player does, a tap must be one turn and never two.
-const TURN: Seconds = 0.17;
+/// How long one step takes. Shorter feels livelier, and makes it harder to stop on a single cell.
+/// It was not tuned.
+const STEP_TIME: Seconds = 0.11;
+/// The same for games in which nothing moves until the player does. It is longer than a tap of a
+/// key, so that a tap is one turn and never two.
+const TURN_TIME: Seconds = 0.17;
 
-pub struct Play {
+/// Holds the playtest while there is one, and ends it when the level changes.
+#[derive(Default)]
+pub struct PlaytestTask {
+    running: Option<TimedPlaytest>,
+}
+
+/// A playtest that takes its steps by the clock.
+pub struct TimedPlaytest {
     playtest: Playtest,
+    /// The cell that it was asked to start in, if one was.
     from: Option<Cell>,
     is_turn_based: bool,
     /// A game that moves by itself stands still until the first key, so that nobody is rushed.
     awaits_key: bool,
     scene: PlayScene,
-    previous: Cell,
-    stepped: Seconds,
+    previous_cell: Cell,
+    last_step_time: Seconds,
     /// The keys pressed since the last step, so that a quick tap is not lost.
     tapped: HeldKeys,
 }
 
-impl Play {
+impl PlaytestTask {
+    pub fn running(&self) -> Option<&TimedPlaytest> {
+        self.running.as_ref()
+    }
+
+    pub fn running_mut(&mut self) -> Option<&mut TimedPlaytest> {
+        self.running.as_mut()
+    }
+
+    /// Starts a playtest in a cell, or else at the level's start.
+    pub fn start(&mut self, from: Option<Cell>, cx: &mut TaskContext<'_>) {
+        let (game, level) = (cx.document.game(), cx.document.level());
+        // In a level with no start of its own, the player starts where the solution does.
+        let solved =
+            || checking::current(cx.tasks, cx.document)?.report.solution.as_ref()?.cells().next();
+        let playtest = Playtest::new(game, level, from)
+            .or_else(|| Playtest::new(game, level, Some(from.or_else(solved)?)));
+        let Some(playtest) = playtest else {
+            return cx.notices.info(match from {
+                Some(_) => "The player cannot be in that cell. Point at an open one.",
+                None => "This level has no start. Paint one, or play from the pointer.",
+            });
+        };
+        let scene = playtest.scene();
+        self.running = Some(TimedPlaytest {
+            playtest,
+            from,
+            is_turn_based: matches!(game.movement(), Movement::TopDown { .. }),
+            awaits_key: game.is_vgdl(),
+            previous_cell: scene.player,
+            scene,
+            last_step_time: cx.now - TURN_TIME,
+            tapped: HeldKeys::default(),
+        });
+        cx.with_task(GrowthTask::cancel);
+        cx.with_task(FixTask::cancel);
+        cx.tasks.get_mut::<ReplayTask>().stop();
+    }
+
+    pub fn restart(&mut self, cx: &mut TaskContext<'_>) {
+        if let Some(running) = &self.running {
+            self.start(running.from, cx);
+        }
+    }
+
+    /// Ends the playtest, and says whether there was one.
+    pub fn stop(&mut self) -> bool {
+        self.running.take().is_some()
+    }
+
+    /// Ends the playtest, and makes the way that the player went the route.
+    pub fn keep_run(&mut self, cx: &mut TaskContext<'_>) {
+        let has_routes = !cx.document.game().is_vgdl();
+        if let Some(run) = self.running.take_if(|_| has_routes) {
+            route::set_from_run(cx.document, cx.notices, "Keep run as route", run.steps());
+        }
+    }
+}
+
+/// It has no jobs: the canvas advances it, with the keys of each frame.
+impl Task for PlaytestTask {
+    fn update(&mut self, _: &mut TaskContext<'_>) -> Result<(), JobPanic> {
+        Ok(())
+    }
+
+    fn progress(&self) -> Option<JobProgress> {
+        None
+    }
+
+    fn cancel(&mut self, _: &mut TaskContext<'_>) {}
+
+    fn on_event(&mut self, event: DocumentEvent, _: &mut TaskContext<'_>) {
+        if matches!(event, DocumentEvent::LevelEdited(_)) || event.replaces_level() {
+            self.stop();
+        }
+    }
+}
+
+impl TimedPlaytest {
     pub fn scene(&self) -> &PlayScene {
         &self.scene
     }
@@ -33,34 +127,35 @@ impl Play {
     }
 
     /// The cell that the player is leaving, and how far from it the player has come, up to 1.
-    pub fn stride(&self, now: Seconds) -> (Cell, f32) {
-        (self.previous, ((now - self.stepped) / STEP).clamp(0.0, 1.0) as f32)
+    pub fn motion(&self, now: Seconds) -> (Cell, f32) {
+        (self.previous_cell, ((now - self.last_step_time) / STEP_TIME).clamp(0.0, 1.0) as f32)
     }
 
     /// Takes a step if one is due. Says whether to call again soon, even with no new input.
     pub fn advance(&mut self, now: Seconds, held: HeldKeys, pressed: HeldKeys) -> bool {
-        self.tapped = either(pressed, self.tapped);
+        self.tapped = combined(pressed, self.tapped);
         self.awaits_key &= self.tapped == HeldKeys::default();
         if self.awaits_key {
             return false;
         }
-        let pace = if self.is_turn_based { TURN } else { STEP };
-        if now < self.stepped + pace {
+        let pace = if self.is_turn_based { TURN_TIME } else { STEP_TIME };
+        if now < self.last_step_time + pace {
             return true;
         }
-        let controls = either(std::mem::take(&mut self.tapped), held);
+        let controls = combined(std::mem::take(&mut self.tapped), held);
         if self.scene.status != Status::Playing || !self.playtest.tick(controls) {
             return false;
         }
-        self.previous = self.scene.player;
+        self.previous_cell = self.scene.player;
         self.scene = self.playtest.scene();
-        // Keeping to the beat stops the pace from depending on the frame rate.
-        self.stepped = if now < self.stepped + 2.0 * pace { self.stepped + pace } else { now };
+        // The step counts from when it was due, so that the pace does not depend on the frame rate.
+        self.last_step_time =
+            if now < self.last_step_time + 2.0 * pace { self.last_step_time + pace } else { now };
         true
     }
 }
 
-fn either(first: HeldKeys, second: HeldKeys) -> HeldKeys {
+fn combined(first: HeldKeys, second: HeldKeys) -> HeldKeys {
     HeldKeys {
         side: first.side.or(second.side),
         up: first.up || second.up,
@@ -68,53 +163,5 @@ fn either(first: HeldKeys, second: HeldKeys) -> HeldKeys {
         jump: first.jump || second.jump,
         dig: first.dig.or(second.dig),
         wait: first.wait || second.wait,
-    }
-}
-
-impl Editor {
-    /// Starts a playtest in a cell, or else at the level's start.
-    pub fn start_play(&mut self, from: Option<Cell>) {
-        let (game, level) = (self.game(), self.level());
-        // Where any start will do, the solver has found a good one.
-        let solved = || self.checked()?.report.solution.as_ref()?.cells().next();
-        let playtest = Playtest::new(game, level, from)
-            .or_else(|| Playtest::new(game, level, Some(from.or_else(solved)?)));
-        let Some(playtest) = playtest else {
-            return self.notices.tell(match from {
-                Some(_) => "The player cannot be in that cell. Point at an open one.",
-                None => "This level has no start. Paint one, or play from the pointer.",
-            });
-        };
-        let is_turn_based = matches!(game.movement(), Movement::TopDown { .. });
-        let (scene, tapped) = (playtest.scene(), HeldKeys::default());
-        let (previous, stepped) = (scene.player, self.now - TURN);
-        let awaits_key = game.is_vgdl();
-        self.put_down_work();
-        self.discard_fix();
-        self.replay.stop();
-        self.play = Some(Play {
-            playtest,
-            from,
-            is_turn_based,
-            awaits_key,
-            scene,
-            previous,
-            stepped,
-            tapped,
-        });
-    }
-
-    pub fn restart_play(&mut self) {
-        if let Some(play) = &self.play {
-            self.start_play(play.from);
-        }
-    }
-
-    /// Ends the playtest, and makes the way that the player went the route.
-    pub fn keep_run(&mut self) {
-        let has_routes = !self.game().is_vgdl();
-        if let Some(play) = self.play.take_if(|_| has_routes) {
-            self.set_route("Keep run as route", Step::route(play.steps(), self.level().size()));
-        }
     }
 }

@@ -2,15 +2,20 @@
 
 use std::sync::Arc;
 
-use crate::editor::{Checked, Editor, Seconds};
+use crate::editor::Seconds;
+use crate::editor::tasks::checking::{self, CheckedLevel};
+use crate::editor::tasks::{Task, TaskContext};
+use crate::jobs::{JobPanic, JobProgress};
 use crate::level::Cell;
 use crate::rules::{PlayScene, Playtest, Step};
 
+/// About the pace of a playtest. It was not tuned.
 const STEPS_A_SECOND: f64 = 11.0;
 
 #[derive(Default)]
-pub struct Replay {
-    of: Option<Arc<Checked>>,
+pub struct ReplayTask {
+    /// The level whose solution is shown.
+    checked: Option<Arc<CheckedLevel>>,
     /// In steps, from 0 at the start.
     position: f64,
     is_running: bool,
@@ -19,7 +24,7 @@ pub struct Replay {
     updated: Seconds,
 }
 
-impl Replay {
+impl ReplayTask {
     /// How many moves the solution has. With no solution there are none.
     pub fn moves(&self) -> usize {
         self.steps().len().saturating_sub(1)
@@ -54,48 +59,66 @@ impl Replay {
     }
 
     /// The scene, the cell that the player is leaving, and how far from it the player has come.
-    pub fn moment(&self) -> Option<(PlayScene, Cell, f32)> {
+    pub fn scene(&self) -> Option<(PlayScene, Cell, f32)> {
         let playtest = self.playtest.as_ref().filter(|_| self.position > 0.0)?;
         let previous = playtest.steps().iter().nth_back(1)?.cell;
         Some((playtest.scene(), previous, 1.0 - (self.position.ceil() - self.position) as f32))
     }
 
     fn steps(&self) -> &[Step] {
-        steps_of(self.of.as_deref())
+        steps_of(self.checked.as_deref())
     }
 }
 
-fn steps_of(checked: Option<&Checked>) -> &[Step] {
+fn steps_of(checked: Option<&CheckedLevel>) -> &[Step] {
     checked.and_then(|checked| checked.report.solution.as_ref()).map_or(&[], |won| won.steps())
 }
 
-impl Editor {
-    pub fn update_replay(&mut self) {
-        let (checked, game) = (self.last_checked().cloned(), Arc::clone(self.game()));
-        let is_current = self.checked().is_some();
-        let replay = &mut self.replay;
-        if !is_current || replay.of.as_ref().map(Arc::as_ptr) != checked.as_ref().map(Arc::as_ptr) {
-            *replay = Replay { of: checked, ..Replay::default() };
+impl Task for ReplayTask {
+    fn update(&mut self, cx: &mut TaskContext<'_>) -> Result<(), JobPanic> {
+        let checked = checking::latest(cx.tasks, cx.document).cloned();
+        let is_current = checking::current(cx.tasks, cx.document).is_some();
+        if !is_current
+            || self.checked.as_ref().map(Arc::as_ptr) != checked.as_ref().map(Arc::as_ptr)
+        {
+            *self = Self { checked, ..Self::default() };
         }
-        let elapsed = self.now - std::mem::replace(&mut replay.updated, self.now);
-        if replay.is_running {
+        let elapsed = cx.now - std::mem::replace(&mut self.updated, cx.now);
+        if self.is_running {
             // After a long idle spell, the first frame must not leap ahead.
-            replay.position += elapsed.min(0.1) * STEPS_A_SECOND;
-            if replay.position() > replay.moves() {
-                replay.stop();
+            self.position += elapsed.min(0.1) * STEPS_A_SECOND;
+            if self.position() > self.moves() {
+                self.stop();
             }
         }
 
-        let wanted = replay.position() + 1;
-        let Some(checked) = replay.of.as_deref().filter(|_| wanted > 1) else { return };
+        let wanted = self.position() + 1;
+        let Some(checked) = self.checked.as_deref().filter(|_| wanted > 1) else { return Ok(()) };
         let steps = steps_of(Some(checked));
-        if replay.playtest.as_ref().is_none_or(|run| run.steps().len() > wanted) {
-            replay.playtest = Playtest::new(&game, &checked.level, steps.first().map(|s| s.cell));
+        // A playtest cannot go backwards, so it is played again from the start.
+        if self.playtest.as_ref().is_none_or(|run| run.steps().len() > wanted) {
+            self.playtest =
+                Playtest::new(cx.document.game(), &checked.level, steps.first().map(|s| s.cell));
         }
-        if let Some(run) = &mut replay.playtest {
+        if let Some(run) = &mut self.playtest {
             for step in steps.iter().take(wanted).skip(run.steps().len()) {
                 run.act(step.action);
             }
         }
+        Ok(())
+    }
+
+    fn progress(&self) -> Option<JobProgress> {
+        None
+    }
+
+    fn cancel(&mut self, _: &mut TaskContext<'_>) {}
+
+    fn next_update(&self) -> Option<Seconds> {
+        self.is_running.then_some(self.updated)
+    }
+
+    fn needs_game(&self) -> bool {
+        false
     }
 }

@@ -13,32 +13,32 @@ use crate::level::{Cell, Level, Region, Size, Tile};
 
 const FILTERING: TextureOptions =
     TextureOptions::LINEAR.with_mipmap_mode(Some(egui::TextureFilter::Linear));
-pub const WHOLE: Rect = Rect::from_min_max(Pos2::ZERO, Pos2::new(1.0, 1.0));
+pub const FULL_UV: Rect = Rect::from_min_max(Pos2::ZERO, Pos2::new(1.0, 1.0));
 
-pub struct Miniature {
+pub struct LevelTexture {
     game: Arc<Game>,
     level: Arc<Level>,
-    swatches: Swatches,
+    tile_pixels: TilePixels,
     texture: TextureHandle,
 }
 
 /// Every tile as a square of a few pixels.
-struct Swatches {
+struct TilePixels {
     side: usize,
     pixels: Vec<Color32>,
 }
 
-impl Miniature {
-    /// A miniature with as many pixels to a cell as `most_pixels` allows, and at least one.
+impl LevelTexture {
+    /// A texture with as many pixels to a cell as `most_pixels` allows, and at least one.
     pub fn new(ctx: &Context, game: &Arc<Game>, level: &Arc<Level>, most_pixels: usize) -> Self {
         let Size { width, height } = level.size();
         let side = (most_pixels / level.size().area()).isqrt().clamp(1, 16);
         let longest = ctx.input(|input| input.max_texture_side);
         let size = [width, height].map(|cells| (cells as usize * side).min(longest));
-        let swatches = Swatches::new(game, side);
-        let (_, image) = swatches.draw(level, level.size().region(), size);
-        let texture = ctx.load_texture("miniature", image, FILTERING);
-        Self { game: Arc::clone(game), level: Arc::clone(level), swatches, texture }
+        let tile_pixels = TilePixels::new(game, side);
+        let (_, image) = tile_pixels.draw(level, level.size().region(), size);
+        let texture = ctx.load_texture("level", image, FILTERING);
+        Self { game: Arc::clone(game), level: Arc::clone(level), tile_pixels, texture }
     }
 
     /// Catches up with a level by redrawing what differs, if that is possible.
@@ -48,7 +48,7 @@ impl Miniature {
         }
         if !Arc::ptr_eq(&self.level, level) {
             if let Some(changed) = difference(&self.level, level) {
-                let (corner, image) = self.swatches.draw(level, changed, self.texture.size());
+                let (corner, image) = self.tile_pixels.draw(level, changed, self.texture.size());
                 self.texture.set_partial(corner, image, FILTERING);
             }
             self.level = Arc::clone(level);
@@ -69,7 +69,7 @@ fn difference(old: &Level, new: &Level) -> Option<Region> {
     }))
 }
 
-impl Swatches {
+impl TilePixels {
     fn new(game: &Game, side: usize) -> Self {
         let (art, mut pixels) = (game.art(), Vec::new());
         for tile in game.tiles() {
@@ -87,7 +87,7 @@ impl Swatches {
 
     /// The part of a texture of this size that shows a region, and the corner that it goes at.
     fn draw(&self, level: &Level, region: Region, size: [usize; 2]) -> ([usize; 2], ColorImage) {
-        // For each pixel along an axis, its cell and its place in that cell's swatch.
+        // For each pixel along an axis, its cell and its place in that cell's square of pixels.
         let axis = |start: i32, end: i32, cells: i32, pixels: usize| {
             let cells = cells as usize;
             let span = start as usize * pixels / cells..(end as usize * pixels).div_ceil(cells);
@@ -111,14 +111,14 @@ impl Swatches {
     }
 }
 
-/// The miniatures of the levels that were on screen in the last frame.
+/// The textures of the levels that were on screen in the last frame.
 #[derive(Default)]
-pub struct Thumbnails {
-    shown: Vec<Miniature>,
-    shown_before: Vec<Miniature>,
+pub struct LevelThumbnails {
+    shown: Vec<LevelTexture>,
+    shown_before: Vec<LevelTexture>,
 }
 
-impl Thumbnails {
+impl LevelThumbnails {
     const MOST_PIXELS: usize = 32_000;
 
     /// Fills a rectangle with as much of a region as has its shape, as near `focus` as it can.
@@ -134,13 +134,13 @@ impl Thumbnails {
         if !ui.is_rect_visible(rect) || part.is_empty() {
             return;
         }
-        let is_wanted = |kept: &Miniature| Arc::ptr_eq(&kept.level, level);
-        let texture = self.shown.iter().find(|kept| is_wanted(kept)).map(Miniature::texture);
+        let is_wanted = |kept: &LevelTexture| Arc::ptr_eq(&kept.level, level);
+        let texture = self.shown.iter().find(|kept| is_wanted(kept)).map(LevelTexture::texture);
         let texture = texture.unwrap_or_else(|| {
             let kept = self.shown_before.extract_if(.., |kept| is_wanted(kept)).next();
-            let miniature =
-                kept.unwrap_or_else(|| Miniature::new(ui.ctx(), game, level, Self::MOST_PIXELS));
-            self.shown.push_mut(miniature).texture()
+            let texture =
+                kept.unwrap_or_else(|| LevelTexture::new(ui.ctx(), game, level, Self::MOST_PIXELS));
+            self.shown.push_mut(texture).texture()
         });
 
         paint_part(ui, rect, texture, level.size(), part, focus);
@@ -154,17 +154,17 @@ impl Thumbnails {
 /// Fills a rectangle from the texture of a whole level: with as much of a region as has the
 /// rectangle's shape, as near `focus` as it can.
 pub fn paint_part(ui: &Ui, rect: Rect, texture: TextureId, size: Size, part: Region, focus: Pos2) {
-    let part = cells_of(part);
+    let part = cell_rect(part);
     let window = rect.size() * (part.size() / rect.size()).min_elem();
     let centre = focus.min(part.max - window / 2.0).max(part.min + window / 2.0);
-    let whole = cells_of(size.region()).size();
+    let whole = cell_rect(size.region()).size();
     let uv = Rect::from_center_size((centre.to_vec2() / whole).to_pos2(), window / whole);
     let shape = egui::epaint::RectShape::filled(rect, 3, Color32::WHITE);
     ui.painter().add(shape.with_texture(texture, uv));
 }
 
 /// A region as a rectangle in which a cell is one unit wide.
-pub fn cells_of(region: Region) -> Rect {
+pub fn cell_rect(region: Region) -> Rect {
     let corner = Vec2::new(region.x as f32, region.y as f32).to_pos2();
     Rect::from_min_size(corner, vec2(region.width as f32, region.height as f32))
 }

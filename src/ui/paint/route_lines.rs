@@ -1,8 +1,8 @@
-//! The route and the solution. They often coincide, so each keeps to its own lane of the cells.
+//! The route and the solution. They often coincide, so each is drawn a little off centre, to its own side.
 
 use egui::{Color32, Pos2, Shape, Vec2, vec2};
 
-use super::pen::{Pen, cased};
+use super::pen::{CellPen, edged_strokes};
 use crate::level::{Cell, Route, Side};
 use crate::rules::{Action, Step};
 use crate::ui::theme::mark;
@@ -13,10 +13,10 @@ const ARROW_SPACING: f32 = 130.0;
 const ROUTE_LANE: f32 = -0.17;
 const SOLUTION_LANE: f32 = 0.12;
 
-pub fn paint_route(pen: &Pen, route: &Route) {
+pub fn paint_route(pen: &CellPen, route: &Route) {
     let (lane, cells) = (&pen.shifted(ROUTE_LANE), route.cells().collect::<Vec<_>>());
     let lines = lines(lane, &cells);
-    for stroke in cased(pen.width(0.13).max(2.5), mark::ROUTE) {
+    for stroke in edged_strokes(pen.width(0.13).max(2.5), mark::ROUTE) {
         pen.painter.extend(lines.iter().map(|line| Shape::line(line.clone(), stroke)));
     }
     paint_arrows(lane, &cells, 0.0, 0.28, mark::ROUTE);
@@ -25,7 +25,7 @@ pub fn paint_route(pen: &Pen, route: &Route) {
     }
     if let Some(&first) = cells.first() {
         // The start is hollow, since the player's tile is usually under it.
-        for stroke in cased(pen.width(0.1), mark::ROUTE) {
+        for stroke in edged_strokes(pen.width(0.1), mark::ROUTE) {
             let radius = (pen.view.side * 0.72).max(5.0) - stroke.width / 2.0;
             pen.painter.circle_stroke(pen.view.middle(first), radius, stroke);
         }
@@ -35,14 +35,14 @@ pub fn paint_route(pen: &Pen, route: &Route) {
     }
 }
 
-pub fn paint_solution(pen: &Pen, steps: &[Step]) {
+pub fn paint_solution(pen: &CellPen, steps: &[Step]) {
     let lane = &pen.shifted(SOLUTION_LANE);
     let cells: Vec<_> = steps.iter().map(|step| step.cell).collect();
-    let [casing, thread] = cased(pen.width(0.08).max(1.8), mark::SOLUTION);
+    let [edge, thread] = edged_strokes(pen.width(0.08).max(1.8), mark::SOLUTION);
     let (mut under, mut over, mut first) = (Vec::new(), Vec::new(), 0_usize);
     for leg in steps.chunk_by(|a, b| a.action.is_airborne() == b.action.is_airborne()) {
         for line in lines(lane, &cells[first.saturating_sub(1)..first + leg.len()]) {
-            under.push(Shape::line(line.clone(), casing));
+            under.push(Shape::line(line.clone(), edge));
             if leg[0].action.is_airborne() && pen.is_close() {
                 over.extend(Shape::dashed_line(&line, thread, 4.0, 3.5));
             } else {
@@ -61,7 +61,7 @@ pub fn paint_solution(pen: &Pen, steps: &[Step]) {
 }
 
 /// A cup in the brick that is dug from a cell, and a line to it. `size` is a share of a cell.
-fn paint_dig(pen: &Pen, from: Cell, side: Side, size: f32, colour: Color32) {
+fn paint_dig(pen: &CellPen, from: Cell, side: Side, size: f32, colour: Color32) {
     let brick = from.beside(side).below();
     if pen.visible.contains(brick) {
         let (middle, reach) = (pen.view.middle(brick), pen.view.side * size / 2.0);
@@ -69,12 +69,13 @@ fn paint_dig(pen: &Pen, from: Cell, side: Side, size: f32, colour: Color32) {
         let corners = [(near, -1.0), (near, 1.0), (-near, 1.0), (-near, -1.0)];
         let cup = corners.map(|(x, y)| middle + vec2(x, y) * reach);
         let line: Vec<_> = [pen.view.middle(from)].into_iter().chain(cup).collect();
-        pen.painter.extend(cased(pen.width(0.1), colour).map(|s| Shape::line(line.clone(), s)));
+        pen.painter
+            .extend(edged_strokes(pen.width(0.1), colour).map(|s| Shape::line(line.clone(), s)));
     }
 }
 
-/// Arrows at even distances. `phase` sets those of two trails apart.
-fn paint_arrows(pen: &Pen, cells: &[Cell], phase: f32, size: f32, colour: Color32) {
+/// Arrows at even distances. `phase` keeps those of the route and the solution apart.
+fn paint_arrows(pen: &CellPen, cells: &[Cell], phase: f32, size: f32, colour: Color32) {
     let every = (ARROW_SPACING / pen.view.side).max(2.0);
     let moves = cells.array_windows().filter(|[from, to]| is_step(*from, *to));
     for &[from, to] in moves.skip((every * (1.0 - phase)) as usize).step_by(every as usize) {
@@ -86,7 +87,7 @@ fn paint_arrows(pen: &Pen, cells: &[Cell], phase: f32, size: f32, colour: Color3
 }
 
 /// The lines through some cells, as far as they are in view, with a point only at each turn.
-fn lines(pen: &Pen, cells: &[Cell]) -> Vec<Vec<Pos2>> {
+fn lines(pen: &CellPen, cells: &[Cell]) -> Vec<Vec<Pos2>> {
     let in_view = pen.view.visible().grown(1, 1);
     let mut lines: Vec<Vec<Pos2>> = Vec::new();
     let mut last_move = None;

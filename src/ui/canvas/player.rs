@@ -3,18 +3,19 @@
 use egui::emath::GuiRounding;
 use egui::{Pos2, Rect, Ui, Vec2};
 
-use super::Subject;
+use super::CanvasContent;
 use crate::editor::Editor;
+use crate::editor::workspaces::level::replay::ReplayTask;
 use crate::game::{Game, PlayerSprites, Role, Sprite};
 use crate::level::{Cell, Level, Region, Side};
 use crate::rules::{PlayScene, PlayerPose, Solution, Status};
-use crate::ui::paint::miniature::cells_of;
-use crate::ui::paint::pen::Pen;
-use crate::ui::paint::sprites::{Sheet, colour};
-use crate::ui::state::Desk;
+use crate::ui::paint::level_texture::cell_rect;
+use crate::ui::paint::pen::CellPen;
+use crate::ui::paint::sprites::{ScaledSheet, colour};
+use crate::ui::state::UiState;
 use crate::ui::theme::mark;
 
-pub struct Actor {
+pub struct MovingPlayer {
     scene: PlayScene,
     /// The cell that the player is leaving, and how far from it the player has come, up to 1.
     from: Cell,
@@ -22,17 +23,19 @@ pub struct Actor {
     is_followed: bool,
 }
 
-impl Actor {
+impl MovingPlayer {
     pub fn of(ui: &Ui, editor: &Editor) -> Option<Self> {
-        if editor.replay.is_running() {
-            ui.ctx().request_repaint();
-        }
-        if let Some(play) = &editor.play {
-            let (from, progress) = play.stride(ui.input(|input| input.time));
+        if let Some(play) = editor.playtest() {
+            let (from, progress) = play.motion(ui.input(|input| input.time));
             return Some(Self { scene: play.scene().clone(), from, progress, is_followed: true });
         }
-        let (scene, from, progress) = editor.replay.moment()?;
-        Some(Self { scene, from, progress, is_followed: editor.replay.is_running() })
+        let (scene, from, progress) = editor.tasks.get::<ReplayTask>().scene()?;
+        Some(Self {
+            scene,
+            from,
+            progress,
+            is_followed: editor.tasks.get::<ReplayTask>().is_running(),
+        })
     }
 
     /// The cells whose tiles are gone: collected, dug, or moved away.
@@ -40,14 +43,14 @@ impl Actor {
         &self.scene.cleared
     }
 
-    /// The place for the camera to keep in view, unless the player is standing by.
+    /// The place for the camera to keep in view, unless the replay is paused.
     pub fn focus(&self) -> Option<Pos2> {
         self.is_followed.then(|| self.place())
     }
 
-    pub fn paint(&self, pen: &Pen, desk: &mut Desk, level: &Level) {
-        let (game, scene) = (desk.editor.game(), &self.scene);
-        let sheet = desk.sprites.sheet(pen.painter.ctx(), game, pen.view.side);
+    pub fn paint(&self, pen: &CellPen, state: &mut UiState, level: &Level) {
+        let (game, scene) = (state.editor.document.game(), &self.scene);
+        let sheet = state.sprites.sheet(pen.painter.ctx(), game, pen.view.side);
         if game.is_vgdl() {
             let whole = pen.view.rect(level.size().region());
             pen.painter.rect_filled(whole, 0, colour(game.art().background()));
@@ -64,8 +67,8 @@ impl Actor {
         }
     }
 
-    /// Every sprite of a simulation that is within the level, and where its avatar aims.
-    fn paint_figures(&self, pen: &Pen, sheet: &Sheet, whole: Rect) {
+    /// Every sprite of a VGDL game that is within the level, and where its avatar aims.
+    fn paint_figures(&self, pen: &CellPen, sheet: &ScaledSheet, whole: Rect) {
         let painter = pen.painter.with_clip_rect(whole);
         for figure in &self.scene.figures {
             let place = Pos2::from(figure.from).lerp(figure.to.into(), self.progress);
@@ -81,7 +84,7 @@ impl Actor {
         }
     }
 
-    fn paint_player(&self, pen: &Pen, sheet: &Sheet, game: &Game, level: &Level) {
+    fn paint_player(&self, pen: &CellPen, sheet: &ScaledSheet, game: &Game, level: &Level) {
         let scene = &self.scene;
         for &(home, now) in &scene.enemies {
             if let Some(sprite) = level.tiles().get(home).and_then(|tile| game.art().icon(tile)) {
@@ -101,7 +104,7 @@ impl Actor {
 
     fn place(&self) -> Pos2 {
         let [from, to] =
-            [self.from, self.scene.player].map(|cell| cells_of(Region::at(cell)).center());
+            [self.from, self.scene.player].map(|cell| cell_rect(Region::at(cell)).center());
         let wraps_around = self.from.distance(self.scene.player) > 2;
         if wraps_around { to } else { from.lerp(to, self.progress) }
     }
@@ -121,17 +124,22 @@ impl Actor {
     }
 }
 
-/// Where no tile shows them, the player at the solution's start and a flag at its end.
-pub(super) fn paint_ends(pen: &Pen, desk: &mut Desk, subject: &Subject, has_set_out: bool) {
-    let solution = subject.checked.as_ref().and_then(|checked| checked.report.solution.as_ref());
+/// Paints the player at the solution's start and a flag at its end, unless tiles show them there.
+pub(super) fn paint_ends(
+    pen: &CellPen,
+    state: &mut UiState,
+    content: &CanvasContent,
+    is_moving: bool,
+) {
+    let solution = content.checked.as_ref().and_then(|checked| checked.report.solution.as_ref());
     let Some([first, .., last]) = solution.map(Solution::steps) else { return };
-    let (game, size) = (desk.editor.game(), subject.level.size());
-    let player = (!has_set_out).then_some(game.art().player().stand);
+    let (game, size) = (state.editor.document.game(), content.level.size());
+    let player = (!is_moving).then_some(game.art().player().stand);
     let ends = [(first.cell, Role::Start, player), (last.cell, Role::Goal, game.art().goal())];
     for (cell, role, sprite) in ends {
-        let has_tile = subject.level.tiles().get(cell).is_some_and(|tile| game.role(tile) == role);
+        let has_tile = content.level.tiles().get(cell).is_some_and(|tile| game.role(tile) == role);
         if let Some(sprite) = sprite.filter(|_| !has_tile && pen.is_close()) {
-            let sheet = desk.sprites.sheet(pen.painter.ctx(), game, pen.view.side);
+            let sheet = state.sprites.sheet(pen.painter.ctx(), game, pen.view.side);
             sheet.paint(&pen.painter, sprite, pen.view.rect(Region::at(size.clamp(cell))), false);
         }
     }

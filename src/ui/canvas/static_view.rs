@@ -2,43 +2,45 @@
 
 use egui::{Pos2, Stroke, StrokeKind, Ui};
 
-use super::layers::Tiles;
+use super::layers::TileLayerView;
 use crate::level::{Level, Region};
 use crate::solve::Report;
-use crate::ui::paint::camera::View;
-use crate::ui::paint::pen::Pen;
+use crate::ui::paint::camera::CellView;
+use crate::ui::paint::pen::CellPen;
+use crate::ui::paint::route_lines;
 use crate::ui::paint::sprites::colour;
-use crate::ui::paint::trail;
-use crate::ui::state::Desk;
+use crate::ui::state::UiState;
 use crate::ui::theme::mark;
 
-pub struct Still<'a> {
+pub struct StaticLevelView<'a> {
     pub level: &'a Level,
     pub report: &'a Report,
     /// Regions to tint. One with no width or no height is drawn as a dashed line.
     pub tinted: &'a [Region],
 }
 
-impl Still<'_> {
+impl StaticLevelView<'_> {
     /// Paints it with its top left corner at `origin`, and cells `side` points wide.
-    pub fn paint(&self, ui: &Ui, desk: &mut Desk, origin: Pos2, side: f32) {
-        let view = View { viewport: ui.clip_rect(), origin, side };
-        let pen = Pen::new(ui.painter().clone(), view, self.level.size());
-        let (whole, background) =
-            (view.rect(self.level.size().region()), desk.editor.game().art().background());
+    pub fn paint(&self, ui: &Ui, state: &mut UiState, origin: Pos2, side: f32) {
+        let view = CellView { viewport: ui.clip_rect(), origin, side };
+        let pen = CellPen::new(ui.painter().clone(), view, self.level.size());
+        let (whole, background) = (
+            view.rect(self.level.size().region()),
+            state.editor.document.game().art().background(),
+        );
         pen.painter.rect(
             whole,
             0,
             colour(background),
-            Stroke::new(1.0, mark::CASING),
+            Stroke::new(1.0, mark::DARK_EDGE),
             StrokeKind::Outside,
         );
-        Tiles { level: self.level, cleared: Default::default() }.paint_plainly(&pen, desk);
+        TileLayerView { level: self.level, cleared: Default::default() }.paint_all(&pen, state);
 
         for &region in self.tinted {
             let rect = view.rect(region);
             if region.is_empty() {
-                pen.painter.line_segment([rect.min, rect.max], (3.0, mark::CASING));
+                pen.painter.line_segment([rect.min, rect.max], (3.0, mark::DARK_EDGE));
                 pen.painter.extend(egui::Shape::dashed_line(
                     &[rect.min, rect.max],
                     (1.5, mark::PLAIN),
@@ -51,7 +53,7 @@ impl Still<'_> {
             }
         }
         if let Some(solution) = &self.report.solution {
-            trail::paint_solution(&pen, solution.steps());
+            route_lines::paint_solution(&pen, solution.steps());
         }
         for violation in &self.report.violations {
             if violation.region != self.level.size().region() {

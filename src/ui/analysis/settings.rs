@@ -2,49 +2,49 @@
 
 use egui::{DragValue, RichText, Sense, Ui, Vec2, vec2};
 
-use super::{AnalysisCommand, batch_colour, batch_name};
-use crate::editor::Batch;
+use super::{batch_colour, batch_name};
+use crate::editor::workspaces::analysis::{AnalysisTask, SampleBatch};
 use crate::generate::Method;
 use crate::metrics::Metric;
-use crate::ui::command::Command;
+use crate::ui::command::{AnalysisCommand, Command};
 use crate::ui::icon::Icon;
-use crate::ui::level::method_name;
-use crate::ui::state::Desk;
+use crate::ui::labels::method_name;
+use crate::ui::state::UiState;
 use crate::ui::{theme, widget};
 
 const MOST_LEVELS: usize = 2000;
 
-pub fn ui(ui: &mut Ui, desk: &mut Desk) {
+pub fn ui(ui: &mut Ui, state: &mut UiState) {
     ui.spacing_mut().item_spacing.y = 4.0;
     widget::heading(ui, "Methods");
-    let game = std::sync::Arc::clone(desk.editor.game());
+    let game = std::sync::Arc::clone(state.editor.document.game());
     let suited = Method::ALL.iter().copied().filter(|method| method.objection(&game).is_none());
-    let plan = &mut desk.editor.study.plan;
-    plan.methods = Vec::from_iter(suited.filter(|method| {
-        let mut is_chosen = plan.methods.contains(method);
+    let settings = state.editor.tasks.get_mut::<AnalysisTask>().settings_mut();
+    settings.methods = Vec::from_iter(suited.filter(|method| {
+        let mut is_chosen = settings.methods.contains(method);
         ui.checkbox(&mut is_chosen, method_name(*method));
         is_chosen
     }));
     ui.add_space(4.0);
     let help = "They take their size and their settings from the current level.";
     widget::setting(ui, "Levels", help, |ui| {
-        ui.add(DragValue::new(&mut plan.count).range(1..=MOST_LEVELS).suffix(" each"))
+        ui.add(DragValue::new(&mut settings.count).range(1..=MOST_LEVELS).suffix(" each"))
     });
-    ui.checkbox(&mut plan.keeps_guides, "Follow my route, locks and sections")
+    ui.checkbox(&mut settings.keeps_guides, "Follow my route, locks and sections")
         .on_hover_text("Grow every level around those of the current level.");
-    ui.checkbox(&mut plan.is_raw, "Raw samples")
+    ui.checkbox(&mut settings.is_raw, "Raw samples")
         .on_hover_text("The models' own samples, with nothing done to make them beatable.");
     let wide = vec2(ui.available_width(), 30.0);
     Command::from(AnalysisCommand::Sample)
-        .attach(ui, desk, |ui| widget::big_button(ui, Icon::DIE, "Sample", wide, true));
+        .attach(ui, state, |ui| widget::big_button(ui, Icon::DIE, "Sample", wide, true));
     ui.horizontal(|ui| {
-        Command::from(AnalysisCommand::ExportTable).button(ui, desk, "Export CSV…");
-        Command::from(AnalysisCommand::ExportChart).button(ui, desk, "Export PNG…");
+        Command::from(AnalysisCommand::ExportTable).button(ui, state, "Export CSV…");
+        Command::from(AnalysisCommand::ExportChart).button(ui, state, "Export PNG…");
     });
-    desk.editor.study.batches().iter().for_each(|batch| batch_ui(ui, batch));
+    state.editor.tasks.get::<AnalysisTask>().batches().iter().for_each(|batch| batch_ui(ui, batch));
 }
 
-fn batch_ui(ui: &mut Ui, batch: &Batch) {
+fn batch_ui(ui: &mut Ui, batch: &SampleBatch) {
     ui.add(egui::Separator::default().spacing(6.0));
     ui.spacing_mut().interact_size.y = 16.0;
     ui.horizontal(|ui| {

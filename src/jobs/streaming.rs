@@ -1,0 +1,39 @@
+//! A job that sends results while it runs.
+
+use std::sync::mpsc;
+
+use super::{Job, JobPanic, JobProgress, Worker};
+use crate::solve::Monitor;
+
+/// A [`Job`] that sends messages as it goes. Dropping it cancels the work.
+pub struct StreamingJob<Message, T> {
+    job: Job<T>,
+    messages: mpsc::Receiver<Message>,
+}
+
+impl<Message: Send + 'static, T: Send + 'static> StreamingJob<Message, T> {
+    /// Like [`Worker::start`], but the work is also given a function that sends a message.
+    pub fn start(
+        worker: &Worker,
+        label: &'static str,
+        work: impl FnOnce(&dyn Fn(Message), &Monitor) -> T + Send + 'static,
+    ) -> Self {
+        let (sender, messages) = mpsc::channel();
+        // Sending fails only once the job is dropped, and then the work soon stops.
+        let send = move |message| drop(sender.send(message));
+        Self { job: worker.start(label, move |monitor| work(&send, monitor)), messages }
+    }
+
+    /// Like [`Job::finish`], but also gives the messages that have arrived.
+    pub fn finish(slot: &mut Option<Self>) -> (Vec<Message>, Result<Option<T>, JobPanic>) {
+        let Some(running) = slot else { return (Vec::new(), Ok(None)) };
+        // The outcome is read first, so that a job that has ended has sent all its messages.
+        let outcome = running.job.poll();
+        let messages = running.messages.try_iter().collect();
+        (messages, outcome.inspect(|_| *slot = None).transpose())
+    }
+
+    pub fn progress(&self) -> JobProgress {
+        self.job.progress()
+    }
+}

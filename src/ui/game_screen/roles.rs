@@ -1,0 +1,45 @@
+//! Naming roles, and choosing one.
+
+use egui::Ui;
+
+use crate::game::Role;
+use crate::ui::widget;
+
+/// A list of roles to choose from. Gives the one that was clicked.
+pub fn roles_ui(ui: &mut Ui, current: Option<Role>, may_be_none: bool) -> Option<Option<Role>> {
+    ui.spacing_mut().item_spacing.y = 1.0;
+    let mut clicked = None;
+    for role in Role::ALL.map(Some).into_iter().chain(may_be_none.then_some(None)) {
+        if ui
+            .selectable_label(role == current, role_title(role))
+            .on_hover_text(meaning(role))
+            .clicked()
+        {
+            clicked = Some(role);
+        }
+    }
+    clicked
+}
+
+pub fn role_title(role: Option<Role>) -> String {
+    widget::capitalised(role.map_or("left out", Role::name))
+}
+
+fn meaning(role: Option<Role>) -> &'static str {
+    match role {
+        None => "No part of the game. It stays in your maps, and is not generated.",
+        Some(Role::Open) => "Nothing in the way: air, floor, scenery.",
+        Some(Role::Solid) => "Blocks the way, and can be stood on.",
+        Some(Role::Diggable) => "Solid, until a digging player digs it.",
+        Some(Role::OneWay) => "A floor that can be jumped through from below.",
+        Some(Role::Ladder) => "Can be climbed, and stood on.",
+        Some(Role::Rope) => "A digging player can hang from it.",
+        Some(Role::Deadly) => "Must not be touched.",
+        Some(Role::Item) => "Every one must be collected to win.",
+        Some(Role::Bonus) => "May be collected, and changes nothing.",
+        Some(Role::Food) => "Restores a top-down player's stamina.",
+        Some(Role::Enemy) => "Must be avoided from above. From the side it does not block.",
+        Some(Role::Start) => "Where the player starts.",
+        Some(Role::Goal) => "Where the player wins.",
+    }
+}

@@ -1,0 +1,56 @@
+//! How the work of each workspace stands, for the status bar and for the workspace's own panels.
+
+use egui::{Color32, Ui};
+
+use super::icon::Icon;
+use super::{theme, widget};
+use crate::editor::Editor;
+use crate::editor::workspaces::analysis::AnalysisTask;
+use crate::editor::workspaces::segments::timeline::TimelineTask;
+use crate::solve::{Report, Verdict};
+
+/// A line of status: an icon, its colour, and a few words.
+pub type StatusLine = (Icon, Color32, String);
+
+/// Whether the level can be beaten.
+pub fn of_level(ui: &Ui, editor: &Editor) -> StatusLine {
+    let theme = theme::of(ui);
+    let Some(checked) = editor.checked() else {
+        let text = if editor.tasks.progress().is_some() { "Checking…" } else { "Not checked" };
+        return (Icon::UNSURE, theme.faint, text.into());
+    };
+    match checked.report.verdict {
+        Verdict::Playable => (Icon::GOOD, theme.good, beatable_in(&checked.report)),
+        Verdict::Unplayable => (Icon::BAD, theme.bad, "Cannot be beaten".into()),
+        Verdict::Unknown => (Icon::UNSURE, theme.accent, "No way to win was found".into()),
+    }
+}
+
+/// Whether the timeline could be linked.
+pub fn of_segments(ui: &Ui, editor: &Editor) -> StatusLine {
+    let theme = theme::of(ui);
+    let unsure = |text: &str| (Icon::UNSURE, theme.faint, text.into());
+    match editor.tasks.get::<TimelineTask>().current(&editor.document).map(|joined| &joined.linked)
+    {
+        Some(Ok(linked)) => (Icon::GOOD, theme.good, beatable_in(&linked.report)),
+        Some(Err(_)) => (Icon::BAD, theme.bad, "No link".into()),
+        None if editor.document.project().segments.timeline.is_empty() => unsure("Nothing to link"),
+        None if editor.tasks.progress().is_some() => unsure("Linking…"),
+        None => unsure("Not linked"),
+    }
+}
+
+/// How many levels have been measured.
+pub fn of_analysis(ui: &Ui, editor: &Editor) -> StatusLine {
+    let text = match editor.tasks.get::<AnalysisTask>().samples().count() {
+        0 => "Nothing sampled".into(),
+        count => format!("{} measured", widget::counted(count, "level")),
+    };
+    (Icon::DIE, theme::of(ui).faint, text)
+}
+
+/// How long the solution of a playable level is.
+pub fn beatable_in(report: &Report) -> String {
+    let moves = report.solution.as_ref().map_or(0, |solution| solution.steps().len() - 1);
+    format!("Beatable in {}", widget::counted(moves, "move"))
+}
