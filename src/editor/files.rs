@@ -37,6 +37,7 @@ use crate::formats::{self, paths};
 use crate::jobs::Worker;
 use crate::project::GameSource;
 
+/// The work on files that is under way, and the questions that it waits on.
 pub struct Files {
     disk: DiskQueue,
     /// The first is the one that the window shows.
@@ -172,7 +173,8 @@ impl Files {
         }
     }
 
-    /// Opens a project or a game, adds levels to this project, learns from a folder, or makes a game.
+    /// Opens a project or a game, adds levels to this project, learns from a folder, or makes a
+    /// game.
     pub fn open_dropped(&mut self, path: &Path, cx: &mut TaskContext<'_>) {
         let request = match path {
             _ if cx.tasks.get::<GameEditor>().is_open() => PathRequest::AddExamples,

@@ -52,7 +52,7 @@ pub trait Task: Any {
         false
     }
 
-    /// Whether it goes without updates while the project's game is missing.
+    /// Whether it needs the project's game. If so, it is not updated while that is missing.
     fn needs_game(&self) -> bool {
         true
     }

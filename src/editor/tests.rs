@@ -8,12 +8,12 @@ mod history;
 mod maps;
 
 use std::ops::{Deref, DerefMut};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use tempfile::TempDir;
 
-use super::files::question::AfterProject;
+use super::files::question::{AfterProject, Answer};
 use super::tools::CanvasPointer;
 use super::tools::toolbox::Tool;
 use super::*;
@@ -55,9 +55,7 @@ impl TestEditor {
     fn starter(game: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
         let mut editor = Self { inner: start_in(&folder), folder };
-        editor.with_files(|files, cx| {
-            files.leave_project(AfterProject::New(GameSource::Builtin(game.into())), cx);
-        });
+        editor.leave_project(AfterProject::New(GameSource::Builtin(game.into())));
         editor.finish_files();
         editor.settle();
         editor
@@ -90,6 +88,18 @@ impl TestEditor {
     fn drag(&mut self, tool: Tool, points: &[(i32, i32)]) {
         self.hold(tool, points);
         self.with_tools(Tools::release);
+    }
+
+    fn leave_project(&mut self, next: AfterProject) {
+        self.inner.with_files(|files, cx| files.leave_project(next, cx));
+    }
+
+    fn answer(&mut self, answer: Answer) {
+        self.inner.with_files(|files, cx| files.answer(answer, cx));
+    }
+
+    fn open_dropped(&mut self, path: &Path) {
+        self.inner.with_files(|files, cx| files.open_dropped(path, cx));
     }
 
     /// Waits for all reading and writing.

@@ -39,7 +39,8 @@ pub struct GameScreen {
 struct SharedFocus {
     /// The symbol of the tile that the pointer is over in this frame.
     hovered_tile: Option<char>,
-    /// The same for the last frame. Both panels highlight that, since one is drawn before the other.
+    /// The same for the last frame. Both panels highlight that, since one is drawn before the
+    /// other.
     highlighted_tile: Option<char>,
     /// The symbol of a tile that the list is to scroll to.
     tile_to_find: Option<char>,

@@ -1,7 +1,8 @@
 //! The Sections layer: which section a cell is in, and edits to the layer as a whole.
 //!
 //! Sections are either a fixed grid over the level, or clusters. A cluster is a kind of small
-//! square, or chunk, that the examples are made of, and the layer is then the papers' high-level map.
+//! square, or chunk, that the examples are made of, and the layer is then the papers' high-level
+//! map.
 
 use std::sync::Arc;
 

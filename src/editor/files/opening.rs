@@ -37,7 +37,8 @@ pub fn start(disk: &mut DiskQueue, next: AfterProject, document: &Document) {
                 return files.leave_project(next, cx);
             }
             match outcome {
-                // The images stay: a new project may follow the game screen, which has just read them.
+                // The images stay: a new project may follow the game screen, which has just read
+                // them.
                 OpenOutcome::New(project) => {
                     show(project, "New project", None, files, cx);
                     cx.document.request_growth(cx.document.history().step_id());

@@ -56,7 +56,7 @@ impl SelectedExamples {
             .collect()
     }
 
-    /// The model of a method. A network takes minutes, to train, so only one that exists is used.
+    /// The model of a method. A network takes minutes to train, so only one that exists is used.
     pub fn train(
         &self,
         game: &Arc<Game>,

@@ -14,6 +14,7 @@ use crate::level::{Cell, Level};
 use crate::project::ProjectLevel;
 use crate::solve::Violation;
 
+/// The fix that is being looked for or previewed, if there is one.
 #[derive(Default)]
 pub struct FixTask {
     /// The level that is being fixed. If it changes, the fix is dropped.

@@ -21,6 +21,7 @@ use crate::project::ProjectLevel;
 /// with each job that is dropped, so that a slow method still shows something. It was not tuned.
 const OUTDATED_JOB_TIMEOUT: Seconds = 0.25;
 
+/// At most one job that grows the level, and one request that waits behind it.
 #[derive(Default)]
 pub struct GrowthTask {
     waiting: Option<GrowthRequest>,

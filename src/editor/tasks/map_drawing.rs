@@ -88,8 +88,8 @@ impl Task for MapDrawingTask {
     }
 }
 
-/// The model's art generator, which has learned the art already, or else a new one: painting must work
-/// without a model too.
+/// The model's art generator, which has learned the art already, or else a new one: painting must
+/// work without a model too.
 pub fn art_generator(cx: &TaskContext<'_>) -> Arc<ArtGenerator> {
     let trained = cx.tasks.get::<LearningTask>().model().map(|model| model.art_generator());
     let trained = trained.filter(|art_generator| !art_generator.examples().is_empty()).cloned();

@@ -17,7 +17,8 @@ use crate::map::Map;
 
 /// How many are on offer at a time.
 pub const VARIATIONS: usize = 8;
-/// The first variation's seed: far from those that rerolling reaches, and short enough to write down.
+/// The first variation's seed: far from those that rerolling reaches, and short enough to write
+/// down.
 const FIRST_SEED: u64 = 1001;
 /// If this many fail and none grows, the seed is taken not to be the cause, and no more are tried.
 /// More would give up later on a hopeless route, and less often on a hard one. It was not tuned.

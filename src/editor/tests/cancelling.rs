@@ -3,14 +3,13 @@
 use std::sync::mpsc;
 
 use super::*;
-use crate::editor::document::settings;
+use crate::editor::files::export::ExportTask;
 use crate::editor::tasks::growth::GrowthTask;
 use crate::editor::tasks::learning::LearningTask;
 use crate::editor::tasks::patterns::PatternCountTask;
 use crate::editor::tasks::training::TrainingTask;
 use crate::editor::workspaces::analysis::AnalysisTask;
 use crate::editor::workspaces::segments::library::SegmentLibraryTask;
-use crate::generate::Recipe;
 use crate::jobs::{Job, JobPanic, JobProgress};
 
 /// Keeps a worker busy, so that no job behind it can end, until the sender is dropped.
@@ -62,12 +61,12 @@ fn cancelling_stops_every_task_and_none_starts_again() {
 #[test]
 fn training_is_cancelled_only_when_it_is_shown_whatever_other_jobs_are_called() {
     let mut editor = TestEditor::starter("digger");
-    editor.tasks =
-        Tasks::default().with::<NamesakeTask>().with::<LearningTask>().with::<TrainingTask>();
-    settings::set_recipe(
-        &mut editor.document,
-        Recipe { layers: 1, units: 16, ..Recipe::default() },
-    );
+    editor.tasks = Tasks::default()
+        .with::<NamesakeTask>()
+        .with::<ExportTask>()
+        .with::<LearningTask>()
+        .with::<GrowthTask>()
+        .with::<TrainingTask>();
     editor.settle();
     let _blocked = block(&editor.workers.training);
     editor.with_task(TrainingTask::start);

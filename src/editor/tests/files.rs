@@ -2,7 +2,7 @@ use super::*;
 use crate::editor::document::{corpus, levels};
 use crate::editor::files::export::{self, ExportTask};
 use crate::editor::files::path_request::{PathRequest, QuickExport};
-use crate::editor::files::question::{Answer, Question};
+use crate::editor::files::question::Question;
 use crate::editor::tasks::learning::LearningTask;
 use crate::formats::IfExists;
 use crate::formats::codecs::png;
@@ -35,13 +35,13 @@ fn name_on_disk(editor: &TestEditor) -> String {
 #[test]
 fn quitting_waits_for_the_save_that_it_asked_for() {
     let mut editor = modified();
-    editor.with_files(|files, cx| files.leave_project(AfterProject::Quit, cx));
-    editor.with_files(|files, cx| files.answer(Answer::Cancel, cx));
+    editor.leave_project(AfterProject::Quit);
+    editor.answer(Answer::Cancel);
     editor.finish_files();
     assert!(!editor.files.may_quit());
 
-    editor.with_files(|files, cx| files.leave_project(AfterProject::Quit, cx));
-    editor.with_files(|files, cx| files.answer(Answer::Yes, cx));
+    editor.leave_project(AfterProject::Quit);
+    editor.answer(Answer::Yes);
     editor.finish_files();
     assert!(editor.files.may_quit() && name_on_disk(&editor) == "Changed");
 }
@@ -50,8 +50,8 @@ fn quitting_waits_for_the_save_that_it_asked_for() {
 fn a_failed_save_says_why_and_does_not_go_on_to_quit() {
     let mut editor = TestEditor::new("digger", "M.G bbb");
     levels::rename(&mut editor.document, "Changed");
-    editor.with_files(|files, cx| files.leave_project(AfterProject::Quit, cx));
-    editor.with_files(|files, cx| files.answer(Answer::Yes, cx));
+    editor.leave_project(AfterProject::Quit);
+    editor.answer(Answer::Yes);
     let path = editor.file("nowhere/a.waytile");
     editor.with_files(|files, cx| files.answer_path(&path, false, cx));
     editor.finish_files();
@@ -77,7 +77,7 @@ fn a_file_changed_on_disk_is_overwritten_only_on_request() {
     editor.finish_files();
     assert!(matches!(editor.files.question(), Some(Question::ChangedOnDisk(_))));
     assert_eq!(name_on_disk(&editor), "Theirs");
-    editor.with_files(|files, cx| files.answer(Answer::Yes, cx));
+    editor.answer(Answer::Yes);
     editor.finish_files();
     assert_eq!(name_on_disk(&editor), "Changed");
 }
@@ -98,7 +98,7 @@ fn a_file_that_cannot_be_opened_leaves_the_work_as_it_was() {
     let mut editor = modified();
     write(&editor, "bad.waytile", "(version: 1,\n oops");
     run(&mut editor, PathRequest::Open, "bad.waytile");
-    editor.with_files(|files, cx| files.answer(Answer::No, cx));
+    editor.answer(Answer::No);
     editor.finish_files();
     assert!(editor.last_notice().contains("bad.waytile: line 2"), "{}", editor.last_notice());
     assert_eq!(editor.document.project_level().name, "Changed");
@@ -114,7 +114,7 @@ fn exports_can_be_read_back_and_never_overwrite_unasked() {
     write(&editor, "a.txt", "M.G\nbbb");
     run(&mut editor, PathRequest::QuickExport(QuickExport::Route), "a");
     assert!(matches!(editor.files.question(), Some(Question::ReplaceFile(..))));
-    editor.with_files(|files, cx| files.answer(Answer::Cancel, cx));
+    editor.answer(Answer::Cancel);
 
     run(&mut editor, PathRequest::ImportLevel, "a.txt");
     run(&mut editor, PathRequest::ImportRoute, "route.txt");
@@ -172,15 +172,15 @@ fn recovered_work_knows_its_file_and_discarded_work_is_not_offered() {
         editor.finish_files();
     };
     restart(&mut editor);
-    editor.with_files(|files, cx| files.answer(Answer::Yes, cx));
+    editor.answer(Answer::Yes);
     assert_eq!(
         (editor.files.project_name().as_str(), editor.document.project_level().name.as_str()),
         ("a", "Changed")
     );
     assert_eq!(editor.preferences.recent, [editor.file("a.waytile")]);
 
-    editor.with_files(|files, cx| files.leave_project(AfterProject::Quit, cx));
-    editor.with_files(|files, cx| files.answer(Answer::No, cx));
+    editor.leave_project(AfterProject::Quit);
+    editor.answer(Answer::No);
     editor.with_files(Files::shut_down);
     restart(&mut editor);
     assert!(editor.files.question().is_none());
@@ -193,7 +193,7 @@ fn a_dropped_level_joins_the_project_unless_it_is_of_another_game() {
     write(&editor, "hall.txt", "@-O");
     for name in ["more/cave.txt", "more", "hall.txt"] {
         let path = editor.file(name);
-        editor.with_files(|files, cx| files.open_dropped(&path, cx));
+        editor.open_dropped(&path);
         editor.finish_files();
     }
     assert_eq!(
@@ -203,7 +203,7 @@ fn a_dropped_level_joins_the_project_unless_it_is_of_another_game() {
         ),
         ("cave", 1)
     );
-    editor.with_files(|files, cx| files.answer(Answer::No, cx));
+    editor.answer(Answer::No);
     editor.finish_files();
     assert_eq!((editor.document.game().name(), editor.rows().as_str()), ("dungeon", "@-O"));
 }

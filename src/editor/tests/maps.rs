@@ -17,9 +17,7 @@ impl TestEditor {
     fn cavern() -> (Self, Folder) {
         let (folder, _) = Folder::with_cavern_game();
         let mut editor = Self::new("digger", "M.G bbb");
-        editor.with_files(|files, cx| {
-            files.leave_project(AfterProject::New(GameSource::File(folder.path("game"))), cx);
-        });
+        editor.leave_project(AfterProject::New(GameSource::File(folder.path("game"))));
         editor.finish_files();
         editor.settle();
         (editor, folder)
@@ -28,7 +26,7 @@ impl TestEditor {
     /// The same, on an example that has been imported.
     fn entrance() -> (Self, Folder) {
         let (mut editor, folder) = Self::cavern();
-        editor.with_files(|files, cx| files.open_dropped(&folder.path("maps/entrance.tmx"), cx));
+        editor.open_dropped(&folder.path("maps/entrance.tmx"));
         editor.settle();
         (editor, folder)
     }
@@ -196,7 +194,7 @@ fn a_project_keeps_its_maps_and_paint_that_was_not_yet_drawn() {
 fn the_maps_of_another_game_are_not_taken_for_levels_of_this_one() {
     let (mut editor, _folder) = TestEditor::cavern();
     let other = Folder::with_caves();
-    editor.with_files(|files, cx| files.open_dropped(&other.path("caves.ldtk"), cx));
+    editor.open_dropped(&other.path("caves.ldtk"));
     editor.settle();
     assert!(
         editor.tasks.get::<GameEditor>().is_open() && editor.document.project().levels.len() == 1

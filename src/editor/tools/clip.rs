@@ -36,7 +36,8 @@ impl LevelClip {
         Region { x: origin.x, y: origin.y, ..self.0.size().region() }
     }
 
-    /// Writes it over the layers that may be edited. It never replaces a route that it does not cover.
+    /// Writes it over the layers that may be edited. It never replaces a route that it does not
+    /// cover.
     pub fn place(&self, level: &mut Level, origin: Cell, layers: &LayerStates) {
         let Self(copied) = self;
         for (from, tile) in copied.tiles().iter() {

@@ -27,7 +27,8 @@ impl CellPaint {
     }
 }
 
-/// What comes of painting one tile over another: a coin over a ladder is both, if the game has that.
+/// What comes of painting one tile over another: a coin over a ladder is both, if the game has
+/// that.
 pub fn over(top: Tile, under: Tile, game: &Game) -> Tile {
     let (new, old) = (game.cell_roles(top), game.cell_roles(under));
     let both = match new.figure {

@@ -20,6 +20,7 @@ use crate::metrics::{Measures, Metric, SetMeasures, mean};
 use crate::project::ProjectLevel;
 use crate::solve::Report;
 
+/// The settings of the next analysis, and the results of the last.
 #[derive(Default)]
 pub struct AnalysisTask {
     settings: AnalysisSettings,

@@ -5,6 +5,7 @@ use crate::editor::tasks::sections::SectionTask;
 use crate::editor::{document, tools};
 use crate::ui::command::SectionCommand;
 use crate::ui::state::UiState;
+
 impl SectionCommand {
     pub fn is_enabled(self, state: &UiState) -> bool {
         let editor = &state.editor;

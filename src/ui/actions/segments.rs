@@ -43,7 +43,8 @@ impl SegmentCommand {
             }
             Self::SaveAsSegment => editor.files.ask_path(PathRequest::ExportLinked),
         }
-        // Show the workspace that has the result, except that several selections may be added in a row.
+        // Show the workspace that has the result, except that several selections may be added in a
+        // row.
         match self {
             Self::AddSelection => {}
             Self::SendToLevel => state.workspace = Workspace::Level,

@@ -221,7 +221,8 @@ fn paint_section_names(pen: &CellPen, level: &Level) {
     }
 }
 
-/// Outlines the chunks, and names each: brightly if it is painted, faintly if its tiles only resemble that section.
+/// Outlines the chunks, and names each: brightly if it is painted, faintly if its tiles only
+/// resemble that section.
 fn paint_chunk_names(pen: &CellPen, editor: &Editor, level: &Level) {
     let Some(clusters) = editor.tasks.get::<LearningTask>().clusters() else { return };
     let (chunks, visible) = (clusters.chunks(level.size()), pen.visible);

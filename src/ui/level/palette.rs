@@ -36,8 +36,8 @@ pub fn ui(ui: &mut Ui, state: &mut UiState) {
     }
 }
 
-/// The palette of a game of whole maps, which holds roles. Pairs of roles, such as a coin on a ladder,
-/// are not listed: they are made by painting one over the other.
+/// The palette of a game of whole maps, which holds roles. Pairs of roles, such as a coin on a
+/// ladder, are not listed: they are made by painting one over the other.
 fn roles_ui(ui: &mut Ui, state: &mut UiState) {
     const ICON: f32 = 18.0;
     let game = Arc::clone(state.editor.document.game());

@@ -13,8 +13,8 @@ use crate::level::{Cell, Region, Size};
 /// The sides of a cell, in points, that the zoom keys step through.
 const STEPS: [f32; 14] =
     [0.05, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 12.0, 16.0, 24.0, 32.0, 48.0, 64.0, 128.0];
-/// A level opens whole unless its cells would be too small: under this many points for a long level,
-/// and under half as many for any other. It then opens zoomed in on its start.
+/// A level opens whole unless its cells would be too small: under this many points for a long
+/// level, and under half as many for any other. It then opens zoomed in on its start.
 const SMALLEST_OPENING_SIDE: f32 = 14.0;
 const MARGIN: f32 = 12.0;
 
@@ -175,7 +175,8 @@ impl Camera {
         self.centre != before
     }
 
-    /// Limits scrolling: at most the share `overhang` of the viewport lies past an edge of the level.
+    /// Limits scrolling: at most the share `overhang` of the viewport lies past an edge of the
+    /// level.
     fn clamp_to_level(&mut self, overhang: f32) {
         let side = self.view().side;
         let inset = (self.viewport.size() * (0.5 - overhang) - Vec2::splat(MARGIN)) / side;

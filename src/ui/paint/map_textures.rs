@@ -17,13 +17,15 @@ use crate::map::{Image, Map, Renderer, Viewport};
 
 const FILTERING: TextureOptions =
     TextureOptions { magnification: TextureFilter::Nearest, ..TextureOptions::LINEAR };
-/// The part that is drawn ends at multiples of this many pixels, so that scrolling seldom redraws it.
+/// The part that is drawn ends at multiples of this many pixels, so that scrolling seldom redraws
+/// it.
 const BLOCK: i32 = 128;
 /// From this magnification on, or with more pixels than this, the graphics card does the scaling.
 const MOST_MAGNIFIED: i32 = 3;
 const MOST_MAGNIFIED_PIXELS: usize = 2_500_000;
 const MOST_THUMBNAIL_PIXELS: usize = 200_000;
-/// How many new thumbnails are drawn in one frame. More fills a long list sooner, but stalls the window.
+/// How many new thumbnails are drawn in one frame. More fills a long list sooner, but stalls the
+/// window.
 const THUMBNAILS_A_FRAME: usize = 3;
 const ICONS_KEPT: usize = 200;
 

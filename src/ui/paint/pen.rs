@@ -119,7 +119,8 @@ impl CellPen {
         }
     }
 
-    /// Folds the top right corner of each visible cell that is set, or tints it if cells are too small for that.
+    /// Folds the top right corner of each visible cell that is set, or tints it if cells are too
+    /// small for that.
     pub fn folded_corners(&self, grid: &Grid<bool>, colour: Color32) {
         if !self.is_close() {
             return self.tint_cells(grid, |is_set| is_set.then_some(colour.gamma_multiply(TINT)));

@@ -1,4 +1,5 @@
-//! The route and the solution. They often coincide, so each is drawn a little off centre, to its own side.
+//! The route and the solution. They often coincide, so each is drawn a little off centre, to its
+//! own side.
 
 use egui::{Color32, Pos2, Shape, Vec2, vec2};
 

@@ -13,7 +13,8 @@ use crate::ui::paint::level_texture::cell_rect;
 use crate::ui::state::UiState;
 use crate::ui::{summary, theme, widget};
 
-/// The smallest and the largest side of a cell, in points. A row that does not fit at the smallest scrolls.
+/// The smallest and the largest side of a cell, in points. A row that does not fit at the smallest
+/// scrolls.
 const SIDES: (f32, f32) = (8.0, 28.0);
 /// The cells of padding at each end, through which the solution runs.
 const PADDING: f32 = 2.0;

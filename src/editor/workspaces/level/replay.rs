@@ -12,6 +12,7 @@ use crate::rules::{PlayScene, Playtest, Step};
 /// About the pace of a playtest. It was not tuned.
 const STEPS_A_SECOND: f64 = 11.0;
 
+/// How far along the level's solution the player is.
 #[derive(Default)]
 pub struct ReplayTask {
     /// The level whose solution is shown.
