@@ -136,8 +136,8 @@ impl GameDraft {
         self.layer.as_deref()
     }
 
-    /// Takes the tiles from another layer. Those that are in both keep their roles. With whole maps,
-    /// the next guess takes the ground from that layer.
+    /// Takes the tiles from another layer. Those that are in both keep their roles. With whole
+    /// maps, the next guess takes the ground from that layer.
     pub fn choose_layer(&mut self, name: &str) -> Result<(), Fault> {
         if self.has_maps() {
             return self.choose_ground_layer(name);
@@ -174,7 +174,8 @@ impl GameDraft {
         &self.tiles
     }
 
-    /// Gives a role to the tile at a place in [`GameDraft::tiles`]. An object with none is left out.
+    /// Gives a role to the tile at a place in [`GameDraft::tiles`]. An object with none is left
+    /// out.
     pub fn set_role(&mut self, index: usize, role: Option<Role>) {
         if let Some(tile) =
             self.tiles.get_mut(index).filter(|tile| role.is_some() || tile.is_object())

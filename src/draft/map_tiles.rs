@@ -11,7 +11,8 @@ use crate::game::{
 const COMBINED_SYMBOLS: [(Role, &str); 3] =
     [(Role::OneWay, "abcdef"), (Role::Ladder, "ghijkl"), (Role::Rope, "mnpqrs")];
 
-/// The tiles, whose sprites are added to `pictures`. Any symbol of a `saved` game keeps its meaning.
+/// The tiles, whose sprites are added to `pictures`. Any symbol of a `saved` game keeps its
+/// meaning.
 pub(super) fn define(
     reading: &MapReading,
     saved: Option<&Game>,

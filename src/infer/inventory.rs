@@ -37,7 +37,8 @@ pub(super) struct InventoryEntry {
     pub count: usize,
 }
 
-/// What makes tiles or values one entry: the layer's name, the tileset's name and image, and the id.
+/// What makes tiles or values one entry: the layer's name, the tileset's name and image, and the
+/// id.
 type EntryKey = (String, Option<(String, Option<Image>)>, i64);
 
 fn key(map: &Map, layer: &Layer, sample: LayerItem) -> Option<EntryKey> {

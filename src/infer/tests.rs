@@ -219,7 +219,8 @@ fn faults(reading: &MapReading, facts: &Value, map: &Map) -> Vec<String> {
     let cells = reading.apply_without_filling(map);
     let deadly = cells_of(facts, &["deadly"], map);
     let ground = &cells_of(facts, &["solid", "one_way"], map) - &deadly;
-    // Taking a platform for solid only makes levels easier than they could be. The reverse breaks them.
+    // Taking a platform for solid only makes levels easier than they could be. The reverse breaks
+    // them.
     let platforms = cells_of(facts, &["one_way"], map);
     let is_ground = |cell: Cell| match cells[cell].terrain {
         Role::OneWay => platforms.contains(&cell) || !ground.contains(&cell),

@@ -1,4 +1,5 @@
-//! How each tile and value is used: what stands in it, what is beside it, and how often a map has it.
+//! How each tile and value is used: what stands in it, what is beside it, and how often a map has
+//! it.
 
 use std::collections::BTreeSet;
 

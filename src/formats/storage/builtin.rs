@@ -16,7 +16,6 @@ use crate::game::Game;
 use crate::generate::{Example, Network};
 
 static LEVELS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/levels");
-
 static MODELS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/models");
 
 /// The names of all the built-in games, which [`game::load`](super::game::load) takes.

@@ -209,7 +209,8 @@ impl ExampleFiles {
         }
     }
 
-    /// Names the symbols of text levels from a legend, and takes out any path that is marked in them.
+    /// Names the symbols of text levels from a legend, and takes out any path that is marked in
+    /// them.
     fn apply_legend(&mut self, given: Option<Legend>) {
         let mut texts: Vec<_> =
             self.documents.iter_mut().filter(|own| own.format == Format::Text).collect();

@@ -15,7 +15,7 @@ use crate::game::Game;
 
 pub use crate::formats::codecs::common::export::{ExportItem, ExportOptions, ExportPlan};
 
-/// How to write some levels.
+/// An export of levels: their game, the format and the options. It plans the files to write.
 #[derive(Clone, Copy, Debug)]
 pub struct Export<'a> {
     /// The game that they are of.

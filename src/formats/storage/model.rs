@@ -26,6 +26,7 @@ pub fn save(
     write(path, &SavedModel::Network(network), game, if_exists)
 }
 
+/// Reads a model file, which must be one of this game, without training anything.
 pub(crate) fn read(path: &Path, game: &Game) -> Result<SavedModel, Error> {
     file::parse_text(path, |text| model_file::parse(text, game, &paths::folder_of(path)))
 }

@@ -66,8 +66,8 @@ fn add_level(
     Ok(())
 }
 
-/// The patterns of the built-in VGDL games, if this is a VGDL game from a file, which may have no
-/// levels of its own.
+/// The patterns of the built-in VGDL games, for a VGDL game from a file, which may have no levels
+/// of its own. For any other game the library is empty.
 pub(crate) fn borrowed_library(borrower: &Game) -> Result<PatternLibrary, Error> {
     let mut library = PatternLibrary::default();
     let borrows = borrower.is_vgdl() && borrower.definition().starter_levels.is_some();

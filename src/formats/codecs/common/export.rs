@@ -39,8 +39,8 @@ pub struct ExportOptions {
     pub base: Option<PathBuf>,
     /// The layer of the base that holds the gameplay, if it is not the game's usual one.
     pub layer: Option<String>,
-    /// Whether LDtk is asked to draw the auto-layers on opening, at the price of failing its schema.
-    /// A game of whole maps draws them itself, and ignores this.
+    /// Whether LDtk is asked to draw the auto-layers on opening, at the price of failing its
+    /// schema. A game of whole maps draws them itself, and ignores this.
     pub redraw_auto_layers: bool,
 }
 

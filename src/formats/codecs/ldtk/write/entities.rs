@@ -12,7 +12,8 @@ use crate::formats::codecs::ldtk::placement::entity_cell;
 use crate::level::Cell;
 
 impl LdtkLevelWriter<'_> {
-    /// Puts a new entity in a cell of the level that has this number, and defines its kind if need be.
+    /// Puts a new entity in a cell of the level that has this number, and defines its kind if need
+    /// be.
     pub(super) fn add_entity(
         &mut self,
         level: usize,

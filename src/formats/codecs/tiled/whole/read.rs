@@ -21,7 +21,8 @@ use crate::map::{Colour, Layer, LayerContent, Map, MapEditor, Point};
 pub(super) struct OpenedMap {
     pub map: Map,
     pub route: Route,
-    /// The cell of the file that is the map's top left one. It is (0, 0) unless the file is infinite.
+    /// The cell of the file that is the map's top left one. It is (0, 0) unless the file is
+    /// infinite.
     pub origin: Cell,
     pub is_infinite: bool,
     /// Where each layer of the map is in the tree.
