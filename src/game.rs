@@ -31,8 +31,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use structure::{MultiTileStructure, StructureDefinition};
 
 use crate::level::{Grid, Size, Tile};
-use crate::map::Map;
-pub(crate) use crate::map::{Colour, Flips, Picture};
+use crate::map::{Map, Picture};
 use crate::vgdl::Rulebook;
 
 /// A game whose definition has been checked.
@@ -168,7 +167,7 @@ impl Game {
 
     /// Its rules, if it is a VGDL game.
     pub(crate) fn rulebook(&self) -> Option<&std::sync::Arc<Rulebook>> {
-        if let Movement::Vgdl(book) = self.movement() { Some(book) } else { None }
+        if let Movement::Vgdl(rulebook) = self.movement() { Some(rulebook) } else { None }
     }
 
     /// Whether it is played by simulating a VGDL description, and so has no routes or segments.
@@ -214,7 +213,7 @@ impl Game {
 
     /// The tiles to offer a designer. A VGDL game has more, for levels with mappings of their own.
     pub(crate) fn usual_tiles(&self) -> impl Iterator<Item = Tile> {
-        let usual = self.rulebook().map(|book| book.usual_tiles().count());
+        let usual = self.rulebook().map(|rulebook| rulebook.usual_tiles().count());
         self.tiles().take(usual.unwrap_or(usize::MAX))
     }
 

@@ -148,7 +148,7 @@ impl<'a> GameRules<'a> {
             Movement::TopDown { stamina, enemy_range, enemy_period } => {
                 Self::TopDown(TopDownRules { stamina, enemy_range, enemy_period })
             }
-            Movement::Vgdl(ref book) => Self::Vgdl(book),
+            Movement::Vgdl(ref rulebook) => Self::Vgdl(rulebook),
         }
     }
 }
@@ -156,14 +156,14 @@ impl<'a> GameRules<'a> {
 /// Evaluates an expression with `$rules` bound to the [`Rules`] for a game's movement. It is a
 /// macro because each has its own type, and a search is compiled once for each.
 ///
-/// For a VGDL game it evaluates a second expression, with `$book` bound to the rulebook.
+/// For a VGDL game it evaluates a second expression, with `$rulebook` bound to the rulebook.
 macro_rules! with_rules {
-    ($movement:expr, |$rules:ident| $body:expr, |$book:pat_param| $vgdl:expr) => {
+    ($movement:expr, |$rules:ident| $body:expr, |$rulebook:pat_param| $vgdl:expr) => {
         match $crate::rules::GameRules::of($movement) {
             $crate::rules::GameRules::Jumping($rules) => $body,
             $crate::rules::GameRules::Digging($rules) => $body,
             $crate::rules::GameRules::TopDown($rules) => $body,
-            $crate::rules::GameRules::Vgdl($book) => $vgdl,
+            $crate::rules::GameRules::Vgdl($rulebook) => $vgdl,
         }
     };
 }

@@ -51,7 +51,7 @@ pub fn check(game: &Game, level: &Level, options: CheckOptions, monitor: &Monito
             Some(solution) => Report::won(solution),
             None => search_and_explain(&rules, game, &board, &mut budget()),
         },
-        |book| movement::check_vgdl(game, book, level, options.states, monitor)
+        |rulebook| movement::check_vgdl(game, rulebook, level, options.states, monitor)
     );
     report.violations.extend(static_violations(game, level.tiles(), edges));
     report

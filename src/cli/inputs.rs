@@ -17,7 +17,7 @@ use crate::solve::Monitor;
 /// The game of `--game`, with a warning for whatever is odd about it.
 pub fn game(common: &CommonArgs) -> Result<Game, CommandError> {
     let game = formats::game::load(&common.game)?;
-    for warning in game.rulebook().iter().flat_map(|book| &book.warnings) {
+    for warning in game.rulebook().iter().flat_map(|rulebook| &rulebook.warnings) {
         output::warn(format_args!("{}: {warning}", common.game.display()));
     }
     Ok(game)

@@ -70,17 +70,19 @@ pub fn classes(arguments: &ClassesArgs) -> Result<ExitStatus, CommandError> {
     for path in &arguments.games {
         let built_in = path.to_str().and_then(builtin::game).transpose()?;
         let not_vgdl = || formats::Error::new(path, "only VGDL games have sprite classes");
-        let book = match &built_in {
-            Some(game) => game.rulebook().map(|book| Rulebook::clone(book)).ok_or_else(not_vgdl),
+        let rulebook = match &built_in {
+            Some(game) => {
+                game.rulebook().map(|rulebook| Rulebook::clone(rulebook)).ok_or_else(not_vgdl)
+            }
             None => vgdl::read_rules(path),
         };
-        let Ok(book) =
-            book.inspect_err(|error| output::print_status(format_args!("error: {error}")))
+        let Ok(rulebook) =
+            rulebook.inspect_err(|error| output::print_status(format_args!("error: {error}")))
         else {
             status = ExitStatus::BadInput;
             continue;
         };
-        let (name, lists) = (path.to_string_lossy(), lists(&book, arguments.corrected));
+        let (name, lists) = (path.to_string_lossy(), lists(&rulebook, arguments.corrected));
         if arguments.json {
             let lists = lists.map(|(class, names)| (class.to_owned(), json!(names)));
             writeln!(
@@ -98,13 +100,13 @@ pub fn classes(arguments: &ClassesArgs) -> Result<ExitStatus, CommandError> {
     Ok(status)
 }
 
-fn lists(book: &Rulebook, is_corrected: bool) -> [(&'static str, Vec<&str>); 7] {
+fn lists(rulebook: &Rulebook, is_corrected: bool) -> [(&'static str, Vec<&str>); 7] {
     let (classes, shown) = match is_corrected {
-        true => (SpriteClasses::corrected(book), book.mapped()),
-        false => (SpriteClasses::published(book), book.kinds_where(|_| true)),
+        true => (SpriteClasses::corrected(rulebook), rulebook.mapped()),
+        false => (SpriteClasses::published(rulebook), rulebook.kinds_where(|_| true)),
     };
     let names = |kinds: SpriteKinds| {
-        (kinds & shown).into_iter().map(|it| &*book.kind_definition(it).name).collect()
+        (kinds & shown).into_iter().map(|it| &*rulebook.kind_definition(it).name).collect()
     };
     let SpriteClasses { avatar, solid, harmful, collectable, other, goal, required } = classes;
     [

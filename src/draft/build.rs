@@ -7,9 +7,10 @@ use crate::formats::Fault;
 use crate::formats::codecs::common::maps;
 use crate::formats::codecs::common::parsed::{GOAL_MARKER, GameBinding, START_MARKER};
 use crate::game::{
-    ArtDefinition, Colour, Game, GameDefinition, GameError, GameOrigin, GoalEdge, MAX_TILES,
-    Movement, Picture, PlayDirection, Role, Sprite, TileDefinition, TileLook, TileOrigin,
+    ArtDefinition, Game, GameDefinition, GameError, GameOrigin, GoalEdge, MAX_TILES, Movement,
+    PlayDirection, Role, Sprite, TileDefinition, TileLook, TileOrigin,
 };
+use crate::map::{Colour, Picture};
 
 /// The file of the sprite sheet, in the game's folder.
 const SHEET: &str = "sheet.png";

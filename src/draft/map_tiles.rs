@@ -2,9 +2,8 @@
 
 use super::sprites;
 use super::tiles::{SymbolAllocator, usual_role_symbol};
-use crate::game::{
-    CellRoles, Game, MapReading, Picture, Role, Roles, Sprite, TileDefinition, TileLook,
-};
+use crate::game::{CellRoles, Game, MapReading, Role, Roles, Sprite, TileDefinition, TileLook};
+use crate::map::Picture;
 
 /// The symbols of figures on a one-way platform, on a ladder and on a rope. They never change, so
 /// that a level in text means the same under any reading.

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use crate::formats::builtin;
 use crate::formats::codecs::common::parsed::ImageCutout;
-use crate::game::{Colour, Movement, Picture, Role};
+use crate::game::{Movement, Role};
 use crate::level::Region;
-use crate::map::ImageSource;
+use crate::map::{Colour, ImageSource, Picture};
 
 /// A piece of an image as a square. A figure keeps its shape, and stands on the bottom.
 pub(super) fn cut(

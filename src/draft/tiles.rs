@@ -9,8 +9,9 @@ use crate::formats::Format;
 use crate::formats::codecs::common::parsed::{GOAL_MARKER, START_MARKER, TileKind};
 use crate::formats::codecs::text::PATH_SYMBOL;
 use crate::formats::storage::examples::capitalised;
-use crate::game::{Colour, Game, Picture, Role, TileOrigin};
+use crate::game::{Game, Role, TileOrigin};
 use crate::infer::{Viewpoint, hints};
+use crate::map::{Colour, Picture};
 
 /// The symbols that text levels commonly use for each role. They suggest a role for a symbol, and a
 /// symbol for a role.

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::{Colour, GameDefinition, GameError, Picture};
+use super::{GameDefinition, GameError};
 use crate::level::{Cell, Grid, Tile};
+use crate::map::{Colour, Picture};
 use crate::vgdl::{Rulebook, SpriteKind};
 
 /// A game's sprite sheet, and how its tiles use it.
@@ -71,8 +72,8 @@ pub(crate) struct PlayerSprites {
 impl Sprite {
     /// The picture of a kind of VGDL sprite. The sheet has one for each tile, and then one for each
     /// kind.
-    pub fn of_kind(book: &Rulebook, kind: SpriteKind) -> Self {
-        Self((book.mapping.len() + kind.index()) as u16)
+    pub fn of_kind(rulebook: &Rulebook, kind: SpriteKind) -> Self {
+        Self((rulebook.mapping.len() + kind.index()) as u16)
     }
 }
 

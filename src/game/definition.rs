@@ -6,10 +6,11 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    CellRoles, Colour, GameOrigin, MapReading, Movement, PlayerSprites, Role, Sprite,
-    StructureDefinition, TileLook, TileOrigin,
+    CellRoles, GameOrigin, MapReading, Movement, PlayerSprites, Role, Sprite, StructureDefinition,
+    TileLook, TileOrigin,
 };
 use crate::level::{Size, SizeError, Tile};
+use crate::map::Colour;
 
 pub(crate) const MAX_TILES: usize = 4096;
 const MAX_ARCS: usize = 64;

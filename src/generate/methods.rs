@@ -116,8 +116,8 @@ impl TrainedMethod {
     ) -> Result<Self, Error> {
         method.check(game)?;
         Ok(match game.rulebook() {
-            Some(book) => {
-                Self::Vgdl(VgdlGenerator::new(book, examples, library, method, threads)?.into())
+            Some(rulebook) => {
+                Self::Vgdl(VgdlGenerator::new(rulebook, examples, library, method, threads)?.into())
             }
             None => Self::Patterns(PatternSampler::new(game, examples, library)?),
         })

@@ -2,10 +2,11 @@
 
 use super::{USUAL_JUMP, jumping};
 use crate::game::{
-    ArtDefinition, CellRoles, Colour, Game, GameDefinition, GameOrigin, JumpSize, MapReading,
-    Movement, Picture, PlayDirection, Sprite, TileDefinition,
+    ArtDefinition, CellRoles, Game, GameDefinition, GameOrigin, JumpSize, MapReading, Movement,
+    PlayDirection, Sprite, TileDefinition,
 };
 use crate::level::{Grid, Level};
+use crate::map::{Colour, Picture};
 use crate::solve::{self, CheckOptions, Monitor, Verdict};
 
 /// The most states that the solver tries on one example. More would win a few large examples, and

@@ -32,7 +32,7 @@ impl Measures {
         let (size, count) = (level.size(), |role| count(game, level, role));
         let evaluation = game
             .rulebook()
-            .map(|book| LevelEvaluator::new(book).evaluate(level.tiles(), None, monitor));
+            .map(|rulebook| LevelEvaluator::new(rulebook).evaluate(level.tiles(), None, monitor));
 
         let value = |metric| match metric {
             Metric::Completable => Some(f64::from(solution.is_some())),

@@ -18,8 +18,8 @@ use super::{theme, widget};
 use crate::editor::Editor;
 use crate::editor::files::path_request::PathRequest;
 use crate::editor::workspaces::analysis::{AnalysisTask, SampleBatch, SampleId};
-use crate::game::Picture;
 use crate::generate::Method;
+use crate::map::Picture;
 use crate::metrics::Metric;
 
 /// How near the pointer must be to a level's dot to choose it, in points.

@@ -67,7 +67,8 @@ pub fn show(
 ) {
     cx.document.replace(project, label);
     files.saver.set_on_disk(file);
-    for warning in cx.document.game().rulebook().into_iter().flat_map(|book| &book.warnings) {
+    for warning in cx.document.game().rulebook().into_iter().flat_map(|rulebook| &rulebook.warnings)
+    {
         cx.notices.info(format!("In the game's file, {warning}."));
     }
 }

@@ -3,8 +3,9 @@
 use std::io::Cursor;
 
 use crate::formats::Fault;
-use crate::game::{Colour, Game, Picture};
+use crate::game::Game;
 use crate::level::{Cell, Grid, Size, Tile};
+use crate::map::{Colour, Picture};
 
 /// The most pixels that are read or written, which take 512 MB in memory.
 const MAX_PIXELS: u64 = 1 << 27;

@@ -108,7 +108,7 @@ pub fn rows(tiles: &Grid<Tile>, game: &Game) -> Vec<String> {
 
 /// The text of a structure layer, with a line end after every row.
 pub fn print(tiles: &Grid<Tile>, game: &Game) -> String {
-    let own = game.rulebook().and_then(|book| vgdl::level::with_own_mapping(tiles, book));
+    let own = game.rulebook().and_then(|rulebook| vgdl::level::with_own_mapping(tiles, rulebook));
     own.unwrap_or_else(|| rows(tiles, game).join("\n") + "\n")
 }
 
@@ -158,8 +158,8 @@ fn separate_path(input: &InputFile<'_>, size: Size) -> Result<Option<Grid<PathMa
 
 /// The grid of symbols, each of which is a tile's or [`PATH_SYMBOL`].
 fn symbols_of(text: &str, game: &Game) -> Result<Grid<char>, Fault> {
-    if let Some(book) = game.rulebook() {
-        return vgdl::level::symbols(text, book);
+    if let Some(rulebook) = game.rulebook() {
+        return vgdl::level::symbols(text, rulebook);
     }
     let known = |symbol| symbol == PATH_SYMBOL || game.tile_with_symbol(symbol).is_some();
     symbols(text, known, |symbol| unknown_symbol(symbol, game))

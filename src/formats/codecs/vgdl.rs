@@ -30,22 +30,22 @@ pub(crate) fn is_game(text: &str) -> bool {
 
 /// Makes a game from the text of its file, getting the pictures of its sprites from `files`.
 pub(crate) fn parse(path: &Path, text: &str, files: &dyn FileReader) -> Result<Game, Error> {
-    let book = crate::vgdl::compile(text).map_err(|error| Fault::from(error).in_file(path))?;
-    let sheet = art::sheet(&book, &|image| art::find(path, image, files));
-    let mut definition = definition(book, path, &sheet);
+    let rulebook = crate::vgdl::compile(text).map_err(|error| Fault::from(error).in_file(path))?;
+    let sheet = art::sheet(&rulebook, &|image| art::find(path, image, files));
+    let mut definition = definition(rulebook, path, &sheet);
     if let Some(line) = text.lines().next().and_then(|line| line.strip_prefix("# ")) {
         line.trim().clone_into(&mut definition.description);
     }
     Game::new(definition, sheet.picture).map_err(|error| Error::new(path, error))
 }
 
-fn definition(book: Rulebook, path: &Path, sheet: &art::SpriteSheet) -> GameDefinition {
+fn definition(rulebook: Rulebook, path: &Path, sheet: &art::SpriteSheet) -> GameDefinition {
     let name = paths::stem(path);
-    let avatars = book.avatars();
-    let placed = book.mapping.iter().flat_map(|it| &it.kinds).find(|&&it| avatars.contains(it));
-    let player = placed.map_or(Sprite(0), |&kind| Sprite::of_kind(&book, kind));
+    let avatars = rulebook.avatars();
+    let placed = rulebook.mapping.iter().flat_map(|it| &it.kinds).find(|&&it| avatars.contains(it));
+    let player = placed.map_or(Sprite(0), |&kind| Sprite::of_kind(&rulebook, kind));
     let (tiles, art) =
-        (tiles::definitions(&book), ArtDefinition::bare(sheet.side, art::BACKGROUND, player));
+        (tiles::definitions(&rulebook), ArtDefinition::bare(sheet.side, art::BACKGROUND, player));
     GameDefinition {
         title: tiles::in_words(&name),
         name,
@@ -53,7 +53,7 @@ fn definition(book: Rulebook, path: &Path, sheet: &art::SpriteSheet) -> GameDefi
         default_size: DEFAULT_SIZE,
         // A built-in game has a relative path, which leads to nothing on the disk.
         starter_levels: path.is_absolute().then(|| path.to_owned()),
-        ..GameDefinition::bare(Movement::Vgdl(Arc::new(book)), tiles, art)
+        ..GameDefinition::bare(Movement::Vgdl(Arc::new(rulebook)), tiles, art)
     }
 }
 

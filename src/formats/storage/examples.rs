@@ -13,10 +13,10 @@ use crate::formats::codecs::png;
 use crate::formats::codecs::text::{PATH_SYMBOL, STRUCTURE_FOLDER};
 use crate::formats::paths::{self, UniqueNames, absolute};
 use crate::formats::{Error, Fault, Format};
-use crate::game::{Picture, TileOrigin};
+use crate::game::TileOrigin;
 use crate::infer::MapInventory;
 use crate::level::PathMark;
-use crate::map::{self, ImageSource};
+use crate::map::{self, ImageSource, Picture};
 use crate::solve::Monitor;
 
 const NO_MAP: &str = "it is no Tiled or LDtk map";

@@ -40,8 +40,8 @@ pub(crate) fn read_library(path: &Path) -> Option<(PatternLibrary, Vec<Error>)> 
             continue;
         }
         match read_rules(&game) {
-            Ok(book) => {
-                let add = |level: &PathBuf| add_level(&mut library, &game, &book, level).err();
+            Ok(rulebook) => {
+                let add = |level: &PathBuf| add_level(&mut library, &game, &rulebook, level).err();
                 skipped.extend(levels.into_iter().filter_map(add));
             }
             Err(error) => skipped.push(error),
@@ -53,14 +53,14 @@ pub(crate) fn read_library(path: &Path) -> Option<(PatternLibrary, Vec<Error>)> 
 fn add_level(
     library: &mut PatternLibrary,
     game: &Path,
-    book: &Rulebook,
+    rulebook: &Rulebook,
     path: &Path,
 ) -> Result<(), Error> {
-    let symbols = file::parse_text(path, |text| level::symbols(text, book))?;
-    let place = |symbol| book.mapping.iter().position(|mapping| mapping.symbol == symbol);
+    let symbols = file::parse_text(path, |text| level::symbols(text, rulebook))?;
+    let place = |symbol| rulebook.mapping.iter().position(|mapping| mapping.symbol == symbol);
     library.add_vgdl(
         &paths::stem(game),
-        book,
+        rulebook,
         &symbols.map(|it| Tile(place(it).unwrap_or(0) as u16)),
     );
     Ok(())

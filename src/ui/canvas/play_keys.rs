@@ -36,7 +36,7 @@ pub fn controls_text(movement: &Movement) -> &'static str {
         Movement::Jumping { .. } => "Arrows move; hold Space to jump.",
         Movement::Digging { .. } => "Arrows move; Z and X dig.",
         Movement::TopDown { .. } => "Arrows move; Space waits a turn.",
-        Movement::Vgdl(book) if book.is_armed() => "Arrows move; Space fires or strikes.",
+        Movement::Vgdl(rulebook) if rulebook.is_armed() => "Arrows move; Space fires or strikes.",
         Movement::Vgdl(_) => "Arrows move.",
     }
 }

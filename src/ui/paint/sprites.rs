@@ -11,8 +11,9 @@ use egui::{
     pos2,
 };
 
-use crate::game::{Colour, Game, Sprite, TileArt};
+use crate::game::{Game, Sprite, TileArt};
 use crate::level::{Grid, Tile};
+use crate::map::Colour;
 
 /// A scaled sheet any larger would take too long to make between two steps of a zoom.
 const MOST_PIXELS: u32 = 600_000;

@@ -7,9 +7,9 @@ use crate::editor::tasks::learning::LearningTask;
 use crate::editor::tasks::metrics::MetricsTask;
 use crate::editor::workspaces::analysis::{AnalysisTask, MeasuredLevel};
 use crate::formats::codecs::png;
-use crate::game::{Colour, Picture};
 use crate::generate::{Method, Training};
 use crate::level::Section;
+use crate::map::{Colour, Picture};
 use crate::metrics::Metric;
 use crate::ui::workspace::Workspace;
 

@@ -7,8 +7,9 @@ use std::collections::BTreeMap;
 
 use crate::formats::codecs::png;
 use crate::formats::{Fault, paths};
-use crate::game::{Colour, Game, Picture, Sprite, TileOrigin};
+use crate::game::{Game, Sprite, TileOrigin};
 use crate::level::{Cell, Grid, Tile};
+use crate::map::{Colour, Picture};
 
 /// The property of an exported tile that says which of the game's tiles it is.
 pub(crate) const SYMBOL_PROPERTY: &str = "waytile-symbol";

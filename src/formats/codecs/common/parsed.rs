@@ -11,9 +11,9 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use self::binding::{GOAL_MARKER, GameBinding, LevelChanges, START_MARKER};
 use crate::formats::{Error, Fault, Format, paths};
-use crate::game::{Colour, Flips, TileOrigin};
+use crate::game::TileOrigin;
 use crate::level::{Cell, Grid, Markers, PathMark, Region, Route, Size};
-use crate::map::{ImageSource, Rect};
+use crate::map::{Colour, Flips, ImageSource, Rect};
 
 /// The most cells in all the layers of all the levels of one file. It is far above any real
 /// project, and keeps a damaged size from filling the memory.

@@ -6,8 +6,8 @@ use super::lenient_json::LenientJson;
 use super::{LdtkProject, read};
 use crate::formats::codecs::common::codec::WriteRequest;
 use crate::formats::codecs::common::export::ExportItem;
-use crate::game::Flips;
 use crate::level::Cell;
+use crate::map::Flips;
 
 /// The room between a new level and the others, in cells.
 const GAP: i64 = 4;

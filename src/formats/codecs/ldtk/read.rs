@@ -12,9 +12,9 @@ use crate::formats::codecs::common::parsed::{
     TileKind, TileKindId, TileKinds, grid_of, try_map,
 };
 use crate::formats::{Error, Fault, Format, paths};
-use crate::game::{Colour, Flips, TileOrigin, TilesetTile};
+use crate::game::{TileOrigin, TilesetTile};
 use crate::level::{Cell, Grid, Region, Size};
-use crate::map::{ImageSource, Rect};
+use crate::map::{Colour, Flips, ImageSource, Rect};
 
 /// Reads the levels of one project, which share their kinds of tile.
 pub(super) struct LdtkLevelReader<'a> {

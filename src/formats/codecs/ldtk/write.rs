@@ -19,8 +19,9 @@ use crate::formats::codecs::common::export::{ExportItem, ExportPlan};
 use crate::formats::codecs::common::export_tileset::{BACKDROP_LAYER, ExportTileset};
 use crate::formats::codecs::common::parsed::{CellBudget, GameBinding, LevelChanges, OWN_LAYER};
 use crate::formats::{Error, Fault, paths};
-use crate::game::{Flips, Game, TileOrigin};
+use crate::game::{Game, TileOrigin};
 use crate::level::{Cell, Level, Size, Tile};
+use crate::map::Flips;
 
 /// What becomes of LDtk's auto-layers in a game with no reading, in words for the user.
 const AUTO_LAYERS_LEFT_EMPTY: &str = "This game generates one layer, and does not run \

@@ -4,10 +4,9 @@ use std::collections::BTreeMap;
 
 use super::versioned;
 use crate::formats::Fault;
-use crate::game::{
-    ArtDefinition, Colour, Game, GameDefinition, Picture, Role, Sprite, TileDefinition, TileLook,
-};
+use crate::game::{ArtDefinition, Game, GameDefinition, Role, Sprite, TileDefinition, TileLook};
 use crate::level::Size;
+use crate::map::{Colour, Picture};
 
 const SIDE: u32 = 16;
 

@@ -9,8 +9,8 @@ use base64::engine::general_purpose::STANDARD;
 use crate::formats::Fault;
 use crate::formats::codecs::common::parsed::{CellBudget, grid_of};
 use crate::formats::codecs::syntax::xml::XmlElement;
-use crate::game::Flips;
 use crate::level::{Cell, Grid, Region, Size};
+use crate::map::Flips;
 
 /// The side of the chunks that are written.
 const CHUNK: i32 = 16;

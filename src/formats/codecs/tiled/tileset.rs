@@ -12,9 +12,9 @@ use crate::formats::codecs::png;
 use crate::formats::codecs::syntax::xml::XmlElement;
 use crate::formats::paths::{self, UniqueNames};
 use crate::formats::{Error, Fault};
-use crate::game::{Colour, Flips, Game, TileOrigin, TilesetTile};
+use crate::game::{Game, TileOrigin, TilesetTile};
 use crate::level::Region;
-use crate::map::{ImageSource, TerrainTile};
+use crate::map::{Colour, Flips, ImageSource, TerrainTile};
 
 /// The tilesets of a map or a template, in rising order of their first gids.
 pub(super) struct TiledTilesets(pub Vec<TiledTileset>);

@@ -16,8 +16,9 @@ use crate::formats::codecs::common::parsed::{
 };
 use crate::formats::codecs::syntax::xml::XmlElement;
 use crate::formats::{Error, paths};
-use crate::game::{Flips, Game, TileOrigin, TilesetTile};
+use crate::game::{Game, TileOrigin, TilesetTile};
 use crate::level::{Cell, Grid, Size, Tile};
+use crate::map::Flips;
 
 /// The layer that new objects go in.
 const OBJECT_LAYER: &str = "Objects";

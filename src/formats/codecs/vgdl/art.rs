@@ -7,7 +7,7 @@ use std::path::Path;
 use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::png;
 use crate::formats::paths;
-use crate::game::{Colour, Picture};
+use crate::map::{Colour, Picture};
 use crate::vgdl::{KindDefinition, Rulebook, SpriteClasses, SpriteKind};
 
 pub(super) const BACKGROUND: Colour = Colour::rgb(0x1c, 0x1d, 0x26);
@@ -33,22 +33,22 @@ pub(super) fn find(game: &Path, image: &str, files: &dyn FileReader) -> Option<P
     candidates.filter_map(|path| png::decode(&files.read(&path).ok()?).ok()).next()
 }
 
-pub(super) fn sheet(book: &Rulebook, find: &dyn Fn(&str) -> Option<Picture>) -> SpriteSheet {
+pub(super) fn sheet(rulebook: &Rulebook, find: &dyn Fn(&str) -> Option<Picture>) -> SpriteSheet {
     let own = |kind_definition: &KindDefinition| kind_definition.image.as_deref().and_then(find);
-    let found: Vec<_> = book.definitions.iter().map(own).collect();
+    let found: Vec<_> = rulebook.definitions.iter().map(own).collect();
     let widest = found.iter().flatten().map(Picture::width).max();
     let side = widest.unwrap_or(0).clamp(glyphs::SIDE, LARGEST_SIDE);
 
-    let classes = SpriteClasses::corrected(book);
-    let kinds: Vec<_> = (book.kinds().zip(found))
-        .map(|(kind, found)| found.unwrap_or_else(|| glyphs::draw(book, &classes, kind)))
+    let classes = SpriteClasses::corrected(rulebook);
+    let kinds: Vec<_> = (rulebook.kinds().zip(found))
+        .map(|(kind, found)| found.unwrap_or_else(|| glyphs::draw(rulebook, &classes, kind)))
         .map(|picture| picture.resized(side))
         .collect();
-    let tiles = book.mapping.iter().map(|mapping| {
+    let tiles = rulebook.mapping.iter().map(|mapping| {
         // Sprites are stacked so that all can be seen, even those that the game would hide, such as
         // a door under a wall.
         let mut layers: Vec<_> = mapping.kinds.iter().map(|&it| (it, &kinds[it.index()])).collect();
-        layers.sort_by_key(|&(kind, picture)| (depth(book, &classes, kind, picture), kind));
+        layers.sort_by_key(|&(kind, picture)| (depth(rulebook, &classes, kind, picture), kind));
         stack(layers.into_iter().map(|(_, picture)| picture), side)
     });
     let all: Vec<_> = tiles.chain(kinds.iter().cloned()).collect();
@@ -58,13 +58,13 @@ pub(super) fn sheet(book: &Rulebook, find: &dyn Fn(&str) -> Option<Picture>) -> 
 /// A key that sorts sprites from the bottom up: floors, other sprites that fill the cell, those
 /// with gaps, and the avatar.
 fn depth(
-    book: &Rulebook,
+    rulebook: &Rulebook,
     classes: &SpriteClasses,
     kind: SpriteKind,
     picture: &Picture,
 ) -> (bool, bool, bool) {
     let has_gaps = picture.rgba().chunks(4).any(|pixel| pixel[3] < u8::MAX);
-    (classes.avatar.contains(kind), has_gaps, !book.scenery(classes).contains(kind))
+    (classes.avatar.contains(kind), has_gaps, !rulebook.scenery(classes).contains(kind))
 }
 
 fn stack<'a>(layers: impl Iterator<Item = &'a Picture>, side: u32) -> Picture {

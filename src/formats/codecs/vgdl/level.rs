@@ -12,16 +12,16 @@ const DESCRIPTION: &str = "LevelDescription";
 
 /// The game's symbol for each cell. As in GVGAI, the first row gives the width, and a character
 /// that means nothing is an empty cell.
-pub(crate) fn symbols(text: &str, book: &Rulebook) -> Result<Grid<char>, Fault> {
+pub(crate) fn symbols(text: &str, rulebook: &Rulebook) -> Result<Grid<char>, Fault> {
     if is_game(text) {
         return Err(Fault::new("it is a VGDL game, and not a level"));
     }
     let (legend, rows): (_, Vec<_>) = match text.split_once(DESCRIPTION) {
         Some((head, rest)) if has_own_mapping(text) => {
-            (read_level_mapping(head, book)?, rest.lines().skip(1).collect())
+            (read_level_mapping(head, rulebook)?, rest.lines().skip(1).collect())
         }
         _ => {
-            let legend = book.usual_tiles().map(|(_, it)| (it.symbol, it.symbol));
+            let legend = rulebook.usual_tiles().map(|(_, it)| (it.symbol, it.symbol));
             (legend.collect(), text.lines().collect())
         }
     };
@@ -47,9 +47,9 @@ pub(crate) fn has_own_mapping(text: &str) -> bool {
 }
 
 /// The text of a level that has sprites which the game has no symbol for, if this is one.
-pub(crate) fn with_own_mapping(tiles: &Grid<Tile>, book: &Rulebook) -> Option<String> {
+pub(crate) fn with_own_mapping(tiles: &Grid<Tile>, rulebook: &Rulebook) -> Option<String> {
     let is_used = |&(tile, _): &(Tile, _)| tiles.values().contains(&tile);
-    let used: Vec<_> = (0..).map(Tile).zip(&book.mapping).filter(is_used).collect();
+    let used: Vec<_> = (0..).map(Tile).zip(&rulebook.mapping).filter(is_used).collect();
     used.iter().find(|(_, mapping)| mapping.author == MappingSource::Editor)?;
 
     let spare = ('a'..='z').chain('A'..='Z').chain('0'..='9').chain('À'..);
@@ -57,7 +57,7 @@ pub(crate) fn with_own_mapping(tiles: &Grid<Tile>, book: &Rulebook) -> Option<St
     let (mut text, mut legend) = (format!("{MAPPING}\n"), BTreeMap::new());
     for ((tile, mapping), symbol) in filled.zip(spare) {
         let names: Vec<_> =
-            mapping.kinds.iter().map(|&it| book.kind_definition(it).name.as_str()).collect();
+            mapping.kinds.iter().map(|&it| rulebook.kind_definition(it).name.as_str()).collect();
         text += &format!("    {symbol} > {}\n", names.join(" "));
         legend.insert(tile, symbol);
     }

@@ -46,9 +46,11 @@ fn an_unknown_sprite_ends_the_reading_with_a_warning_if_the_game_can_still_end()
         "avatar wall > stepBack; ghost wall > stepBack; avatar wall > killSprite",
         "Timeout",
     );
-    let book = game.rulebook().unwrap();
-    assert_eq!(book.collisions.len(), 1);
-    assert!(book.warnings[0].contains("no sprite \"ghost\"; as in GVGAI, the rest is not read"));
+    let rulebook = game.rulebook().unwrap();
+    assert_eq!(rulebook.collisions.len(), 1);
+    assert!(
+        rulebook.warnings[0].contains("no sprite \"ghost\"; as in GVGAI, the rest is not read")
+    );
 }
 
 #[test]
@@ -57,8 +59,8 @@ fn a_tab_is_one_step_of_indentation_and_any_character_is_a_symbol() {
         "BasicGame\n\tSpriteSet\n  a > Door # = > b\n\t\t\tb >\n\tLevelMapping\n  = > b\n  > > a b",
     )
     .unwrap();
-    let book = game.rulebook().unwrap();
-    assert_eq!(book.kind_definition(book.kind_named("b").unwrap()).class, "Door");
+    let rulebook = game.rulebook().unwrap();
+    assert_eq!(rulebook.kind_definition(rulebook.kind_named("b").unwrap()).class, "Door");
     assert_eq!(game.tile_with_symbol('>').map(|tile| game.tile_name(tile)), Some("A + b"));
 }
 
@@ -78,10 +80,10 @@ fn tiles_have_roles_from_the_rules_and_the_floor_is_what_an_eraser_leaves() {
 
 #[test]
 fn the_published_classes_miss_a_key_and_the_corrected_ones_do_not() {
-    let book = game("crypt").rulebook().unwrap();
-    let key = book.kind_named("key").unwrap();
-    assert_eq!(SpriteClasses::published(book).of(key), SpriteClass::Other);
-    assert_eq!(SpriteClasses::corrected(book).of(key), SpriteClass::Collectable);
+    let rulebook = game("crypt").rulebook().unwrap();
+    let key = rulebook.kind_named("key").unwrap();
+    assert_eq!(SpriteClasses::published(rulebook).of(key), SpriteClass::Other);
+    assert_eq!(SpriteClasses::corrected(rulebook).of(key), SpriteClass::Collectable);
 }
 
 #[test]

@@ -3,19 +3,22 @@
 use crate::game::{Role, Sprite, TileDefinition, TileLook};
 use crate::vgdl::{Rulebook, SpriteClasses, SpriteKinds, SymbolMapping};
 
-pub(super) fn definitions(book: &Rulebook) -> Vec<TileDefinition> {
-    let classes = SpriteClasses::corrected(book);
-    let ground = book.mapping.first().map_or(&[][..], |ground| &ground.kinds);
+pub(super) fn definitions(rulebook: &Rulebook) -> Vec<TileDefinition> {
+    let classes = SpriteClasses::corrected(rulebook);
+    let ground = rulebook.mapping.first().map_or(&[][..], |ground| &ground.kinds);
     let definition = |(mapping, number): (&SymbolMapping, u16)| {
         let notable = mapping.kinds.iter().filter(|kind| number == 0 || !ground.contains(kind));
         let mut names: Vec<_> =
-            notable.map(|&kind| book.kind_definition(kind).name.as_str()).collect();
+            notable.map(|&kind| rulebook.kind_definition(kind).name.as_str()).collect();
         if names.is_empty() {
             names.push(
-                mapping.kinds.first().map_or("nothing", |&kind| &book.kind_definition(kind).name),
+                mapping
+                    .kinds
+                    .first()
+                    .map_or("nothing", |&kind| &rulebook.kind_definition(kind).name),
             );
         }
-        let role = role(&classes, book, mapping.kinds.iter().copied().collect());
+        let role = role(&classes, rulebook, mapping.kinds.iter().copied().collect());
         TileDefinition::bare(
             mapping.symbol,
             in_words(&names.join(" + ")),
@@ -23,7 +26,7 @@ pub(super) fn definitions(book: &Rulebook) -> Vec<TileDefinition> {
             TileLook::Sprite(Sprite(number)),
         )
     };
-    book.mapping.iter().zip(0..).map(definition).collect()
+    rulebook.mapping.iter().zip(0..).map(definition).collect()
 }
 
 /// A name like `monsterQuick` or `big_rock` as a designer would write it: "Monster quick".
@@ -44,14 +47,14 @@ pub(super) fn in_words(name: &str) -> String {
 }
 
 /// The role of a tile that holds these kinds.
-fn role(classes: &SpriteClasses, book: &Rulebook, kinds: SpriteKinds) -> Role {
-    let moving = book.kinds_where(|kind_definition| !kind_definition.is_still());
-    let wanted =
-        (classes.goal - classes.avatar - classes.harmful) & (classes.collectable | book.portals());
+fn role(classes: &SpriteClasses, rulebook: &Rulebook, kinds: SpriteKinds) -> Role {
+    let moving = rulebook.kinds_where(|kind_definition| !kind_definition.is_still());
+    let wanted = (classes.goal - classes.avatar - classes.harmful)
+        & (classes.collectable | rulebook.portals());
     let roles = [
         (classes.avatar, Role::Start),
-        (wanted & book.portals(), Role::Goal),
-        (classes.solid & book.removable(), Role::Diggable),
+        (wanted & rulebook.portals(), Role::Goal),
+        (classes.solid & rulebook.removable(), Role::Diggable),
         (classes.solid, Role::Solid),
         (classes.harmful & moving, Role::Enemy),
         (classes.harmful, Role::Deadly),

@@ -1,6 +1,6 @@
 //! A picture for a sprite that has none: a shape for what it does, a colour, and its initial.
 
-use crate::game::{Colour, Picture};
+use crate::map::{Colour, Picture};
 use crate::vgdl::{
     Effect, KindDefinition, Rulebook, SpriteBehaviour, SpriteClass, SpriteClasses, SpriteDirection,
     SpriteKind, colour_named, colour_names,
@@ -49,10 +49,11 @@ enum Shape {
     Figure,
 }
 
-pub(super) fn draw(book: &Rulebook, classes: &SpriteClasses, kind: SpriteKind) -> Picture {
-    let (kind_definition, shape) = (book.kind_definition(kind), Shape::of(book, classes, kind));
-    let alike = book.kinds().take(kind.index()).filter(|&earlier| {
-        book.kind_definition(earlier).is_leaf && classes.of(earlier) == classes.of(kind)
+pub(super) fn draw(rulebook: &Rulebook, classes: &SpriteClasses, kind: SpriteKind) -> Picture {
+    let (kind_definition, shape) =
+        (rulebook.kind_definition(kind), Shape::of(rulebook, classes, kind));
+    let alike = rulebook.kinds().take(kind.index()).filter(|&earlier| {
+        rulebook.kind_definition(earlier).is_leaf && classes.of(earlier) == classes.of(kind)
     });
     let colour = colour(kind_definition, classes.of(kind), shape, alike.count());
     let letter = initial(&kind_definition.name).filter(|_| shape.has_room_for_a_letter());
@@ -77,9 +78,9 @@ pub(super) fn draw(book: &Rulebook, classes: &SpriteClasses, kind: SpriteKind) -
 }
 
 impl Shape {
-    fn of(book: &Rulebook, classes: &SpriteClasses, kind: SpriteKind) -> Self {
-        let kind_definition = book.kind_definition(kind);
-        let is_pushed = book.subjects_of(Effect::displaces).contains(kind);
+    fn of(rulebook: &Rulebook, classes: &SpriteClasses, kind: SpriteKind) -> Self {
+        let kind_definition = rulebook.kind_definition(kind);
+        let is_pushed = rulebook.subjects_of(Effect::displaces).contains(kind);
         match (&kind_definition.behaviour, classes.of(kind)) {
             (SpriteBehaviour::Avatar(_), _) => Self::Figure,
             (SpriteBehaviour::Walker { .. }, _) => Self::Ghost,
@@ -95,7 +96,7 @@ impl Shape {
             (_, SpriteClass::Solid) => Self::Bricks,
             _ if is_pushed => Self::Crate,
             (_, SpriteClass::Harmful) => Self::Pool,
-            _ if book.ground(classes).contains(kind) => Self::Floor,
+            _ if rulebook.ground(classes).contains(kind) => Self::Floor,
             _ => Self::Crate,
         }
     }
