@@ -33,7 +33,7 @@ pub(super) fn resized(old: &Map, size: Size) -> Map {
         );
         match &mut layer.content {
             LayerContent::Tiles(grids) => {
-                grids.iter_mut().for_each(|grid| *grid = continued(grid, own))
+                grids.iter_mut().for_each(|grid| *grid = continued(grid, own));
             }
             LayerContent::Values { grid, .. } => *grid = continued(grid, own),
             LayerContent::Objects(objects) => {

@@ -123,7 +123,7 @@ impl<'a> ObjectPlacer<'a> {
         for value in object.properties.values_mut() {
             match value {
                 PropertyValue::Object(id) if !is_tied => {
-                    *id = new_ids.get(id).copied().unwrap_or(*id)
+                    *id = new_ids.get(id).copied().unwrap_or(*id);
                 }
                 PropertyValue::Point(point) if is_cramped => {
                     *point = self.within_reach(entry, anchor, *point);

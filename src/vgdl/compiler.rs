@@ -206,7 +206,7 @@ impl<'a> Compiler<'a> {
                 if is_special(subject) { (object, subject) } else { (subject, object) };
             match (self.sprites.kind(subject), self.sprites.kind(object)) {
                 (Some(kind), _) if is(object, "EOS") => {
-                    self.rulebook.edges.push((kind, rule.clone()))
+                    self.rulebook.edges.push((kind, rule.clone()));
                 }
                 (Some(kind), _) if is(object, "TIME") => {
                     self.add_timer(kind, rule.clone(), &own)?;

@@ -148,7 +148,7 @@ impl ObjectPlacer<'_> {
                     self.copy_as(entry, self.kept_in_place(&entry.object), entry.anchor);
                 }
                 ObjectPresence::Once => {
-                    self.copy(entry, self.best_place(entry).unwrap_or(old_place))
+                    self.copy(entry, self.best_place(entry).unwrap_or(old_place));
                 }
                 ObjectPresence::AtEdge => {
                     self.best_place(entry).into_iter().for_each(|cell| self.copy(entry, cell));

@@ -73,7 +73,7 @@ impl<'a> Tick<'a> {
         for object in objects & self.world.present {
             for sprite in &self.world.dynamic[self.world.range(object)] {
                 self.static_sprites_under(sprite.at, kind.into(), |static_id| {
-                    touched.push(static_id)
+                    touched.push(static_id);
                 });
             }
         }
@@ -90,7 +90,7 @@ impl<'a> Tick<'a> {
             (self.position(subject), self.simulator.cell_size, SpriteIds::new());
         if pass.objects.overlaps(self.simulator.static_kinds) {
             self.static_sprites_under(at, pass.objects, |static_id| {
-                objects.push(SpriteId::Static(static_id))
+                objects.push(SpriteId::Static(static_id));
             });
         }
         for kind in pass.objects & self.world.present {

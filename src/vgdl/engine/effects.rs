@@ -311,7 +311,7 @@ impl<'a> Tick<'a> {
                 undone.for_each(|sprite| sprite.at = sprite.was);
             }
             GlobalEffect::KillAll(kind) => {
-                self.ids(kind.into()).into_iter().for_each(|id| self.kill(id))
+                self.ids(kind.into()).into_iter().for_each(|id| self.kill(id));
             }
             GlobalEffect::TransformAll { from, into, kills_other, keeps_orientation } => {
                 for id in self.ids(from.into()) {

@@ -181,7 +181,7 @@ impl<'a> Tick<'a> {
         let is_avatar = matches!(id, SpriteId::Dynamic(kind, _) if self.is_avatar(kind));
         match self.world.get_mut(id) {
             Some(avatar) if is_avatar && avatar.liveness == Liveness::Alive => {
-                avatar.liveness = Liveness::Disabled
+                avatar.liveness = Liveness::Disabled;
             }
             _ if is_avatar => {}
             _ => self.mark(id),

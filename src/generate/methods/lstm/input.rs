@@ -61,7 +61,7 @@ impl<'a> InputEncoder<'a> {
         match slot {
             TokenSlot::Place { place, .. } => self.current[place] = token,
             TokenSlot::Mark(StringToken::SliceEnd) => {
-                std::mem::swap(&mut self.before, &mut self.current)
+                std::mem::swap(&mut self.before, &mut self.current);
             }
             TokenSlot::Mark(_) => {}
         }

@@ -57,7 +57,7 @@ impl PatternLibrary {
             match game.rulebook() {
                 Some(rulebook) => library.add_vgdl(name, rulebook, tiles),
                 None => {
-                    library.add_tokens(name, &tiles.map(|it| CellClasses::of_role(game.role(it))))
+                    library.add_tokens(name, &tiles.map(|it| CellClasses::of_role(game.role(it))));
                 }
             }
         }
