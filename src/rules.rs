@@ -36,7 +36,7 @@ pub use crate::play::{Action, Status};
 use crate::vgdl::Rulebook;
 
 /// One way of moving.
-pub(crate) trait Rules {
+pub(crate) trait MovementRules {
     /// Whatever else, besides the common parts of a [`PlayState`], decides what can happen next.
     type Extra: Clone + Eq + Hash + Send + Sync;
 
@@ -85,7 +85,7 @@ pub(crate) struct PlayState<Extra> {
     pub extra: Extra,
 }
 
-pub(crate) type StateOf<R> = PlayState<<R as Rules>::Extra>;
+pub(crate) type StateOf<R> = PlayState<<R as MovementRules>::Extra>;
 
 impl<Extra> PlayState<Extra> {
     /// The state on entering a cell: whatever lies there is picked up, which may win the level.
@@ -116,7 +116,7 @@ impl<Extra> PlayState<Extra> {
 /// The states that a list of actions leads through, from `start` on.
 ///
 /// It stops short at an illegal action, and where the level is won or lost.
-pub(crate) fn play<R: Rules>(
+pub(crate) fn play<R: MovementRules>(
     rules: &R,
     terrain: &impl Terrain,
     start: StateOf<R>,
@@ -153,7 +153,7 @@ impl<'a> GameRules<'a> {
     }
 }
 
-/// Evaluates an expression with `$rules` bound to the [`Rules`] for a game's movement. It is a
+/// Evaluates an expression with `$rules` bound to a game's [`MovementRules`]. It is a
 /// macro because each has its own type, and a search is compiled once for each.
 ///
 /// For a VGDL game it evaluates a second expression, with `$rulebook` bound to the rulebook.

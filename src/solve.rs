@@ -26,7 +26,9 @@ use crate::game::Game;
 use crate::level::{Cell, Level};
 use crate::play::SearchOutcome;
 pub use crate::play::Verdict;
-use crate::rules::{Action, Board, Rules, Solution, StateOf, Step, WinPlace, play, with_rules};
+use crate::rules::{
+    Action, Board, MovementRules, Solution, StateOf, Step, WinPlace, play, with_rules,
+};
 
 /// The earlier name of [`UnfollowableRoute`].
 #[deprecated = "it is now `UnfollowableRoute`"]
@@ -110,7 +112,7 @@ pub(crate) fn best_run(game: &Game, level: &Level, budget: &mut Budget<'_>) -> V
 }
 
 /// Searching under one way of moving.
-pub(crate) trait Solver: Rules + Sized {
+pub(crate) trait Solver: MovementRules + Sized {
     /// The abstraction for quick searches. It covers the simple moves, and may leave out rare ones.
     type Abstraction: search::StateAbstraction<Rules = Self>;
 

@@ -16,7 +16,7 @@ pub(super) use self::alignment::LayerMatching;
 pub(super) use self::channel::{
     ChannelContent, ChannelMark, ChannelReader, LayerChannel, MarkId, cells_of_tile, is_backdrop,
 };
-pub(super) use self::seams::{NeighbourDirection, Seams, is_leak};
+pub(super) use self::seams::{AllowedNeighbours, NeighbourDirection, is_leak};
 pub(super) use self::stack::{CellStack, StackId, Stacks};
 pub(super) use self::structure::MapStructure;
 use super::canvas::MapCanvas;
@@ -45,7 +45,7 @@ pub(crate) struct MapTheme {
     /// For each stack, which examples have it. That decides whether it may be used, and at what
     /// cost.
     pub(super) origins: Vec<StackOrigin>,
-    pub(super) seams: Seams,
+    pub(super) seams: AllowedNeighbours,
     /// For each channel and mark, the terrain that the examples have under it.
     pub(super) terrain_under: Vec<Vec<Roles>>,
     /// The positions of the main example's layers in which every example has something.
@@ -104,7 +104,7 @@ impl MapTheme {
         let (mut channels, leads_ids, marks) = read_channels(&maps, &alignments, reading);
         terrain_sets::add_tiles(&mut channels, main_example);
 
-        let (mut seams, mut stacks) = (Seams::new(&channels), Stacks::default());
+        let (mut seams, mut stacks) = (AllowedNeighbours::new(&channels), Stacks::default());
         let mut terrain_under: Vec<_> =
             channels.iter().map(|channel| vec![Roles::NONE; channel.id_count()]).collect();
         let mut examples = Vec::new();

@@ -1,9 +1,9 @@
 //! Background tasks: everything that goes on between the designer's actions. They know nothing of
 //! the tools or of files.
 //!
-//! A task is a type that implements [`Task`]. It owns its jobs and their results. To add one, write
-//! that type and name it in `all_tasks`, in `editor.rs`. Updating it, showing its progress,
-//! cancelling it, waking the window for it and resetting it for a new project all follow.
+//! A task is a type that implements [`Task`] and `Default`. It owns its jobs and their results.
+//! To add one, write that type and name it in `all_tasks`, in `editor.rs`. Updating it, showing its
+//! progress, cancelling it, waking the window for it and resetting it for a new project follow.
 
 pub mod checking;
 pub mod examples;
@@ -90,7 +90,7 @@ pub struct TaskContext<'a> {
 pub struct Workers {
     /// For growing, solving and all else that follows an edit.
     pub main: Worker,
-    /// For files, so that a save never waits for a search.
+    /// For files, and other quick work, so that a save never waits for a search.
     pub disk: Worker,
     pub analysis: Worker,
     pub training: Worker,

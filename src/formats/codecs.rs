@@ -3,7 +3,8 @@
 //! [`ExportPlan`](common::export::ExportPlan).
 //!
 //! Each [`Format`] of levels is a module that implements [`Codec`]. To add one, write that module
-//! and name it here: as a variant of `Format`, in [`Format::ALL`] and in [`Format::codec`].
+//! and name it here: as a variant of `Format`, in [`Format::ALL`] and in [`Format::codec`]. The
+//! compiler then asks for its options in the export dialog. A codec is given its input as text.
 
 pub(crate) mod common;
 pub(crate) mod native;
@@ -55,7 +56,7 @@ pub enum Format {
 }
 
 impl Format {
-    /// Every format, in the order in which to offer them.
+    /// Every format, in the order in which to offer them, and to try them on a file.
     pub const ALL: &[Self] = &[
         Self::Tmx,
         Self::Tmj,
@@ -96,6 +97,17 @@ impl Format {
         self.codec().extension()
     }
 
+    /// What the names of all the files that can be read as levels end in.
+    pub(crate) fn input_extensions() -> Vec<&'static str> {
+        let mut all = Vec::new();
+        for extension in Self::ALL.iter().flat_map(|format| format.codec().input_extensions()) {
+            if !all.contains(&extension) {
+                all.push(extension);
+            }
+        }
+        all
+    }
+
     /// Whether one file can hold several levels.
     pub fn holds_many(self) -> bool {
         self.codec().holds_many()
@@ -103,17 +115,17 @@ impl Format {
 
     /// Whether its levels have named layers, as those of a level editor do.
     pub(crate) fn has_layers(self) -> bool {
-        self.tool().is_some()
+        self.map_editor().is_some()
     }
 
-    /// The level editor whose files it is, if it is one's.
-    pub(crate) fn tool(self) -> Option<MapEditor> {
-        self.codec().tool()
+    /// Tiled or LDtk, if this is one of their formats.
+    pub(crate) fn map_editor(self) -> Option<MapEditor> {
+        self.codec().map_editor()
     }
 
-    /// Whether the two are files of the same level editor, which hold more than Waytile models.
+    /// Whether both are Tiled's formats, or both LDtk's. Such files hold data that a level does not.
     pub(crate) fn shares_editor_with(self, other: Self) -> bool {
-        self.has_layers() && self.tool() == other.tool()
+        self.has_layers() && self.map_editor() == other.map_editor()
     }
 
     /// The format that a new file's extension asks for.

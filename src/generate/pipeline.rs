@@ -1,4 +1,5 @@
-//! From a template to a proven level. The steps are the same for every method.
+//! From a template to a proven level. The steps are the same for every method of a tile game.
+//! VGDL games have no routes or cell rules, and are generated in `methods::vgdl` instead.
 
 mod add_art;
 mod constraint;
@@ -79,7 +80,8 @@ impl Pipeline<'_> {
         Ok(Generated { level, report, resampled: Vec::new(), map })
     }
 
-    /// In a game of maps, decides the level's look, and rules out the roles that it has no art for.
+    /// In a game made from Tiled or LDtk maps, lays out a first picture from pieces of the examples,
+    /// and rules out the roles that those have no art for.
     fn sketch(
         self,
         draft: &mut LevelDraft<'_>,

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Action, CellNeed, PlayState, Rules, Terrain};
+use super::{Action, CellNeed, MovementRules, PlayState, Terrain};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Side, Size};
 
@@ -60,7 +60,7 @@ impl DiggingRules {
     }
 }
 
-impl Rules for DiggingRules {
+impl MovementRules for DiggingRules {
     type Extra = Holes;
 
     fn actions(&self) -> &'static [Action] {

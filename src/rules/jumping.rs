@@ -1,6 +1,6 @@
 //! Walking, jumping along arcs, falling and climbing.
 
-use super::{Action, CellNeed, PlayState, Rules, Terrain};
+use super::{Action, CellNeed, MovementRules, PlayState, Terrain};
 use crate::game::{ArcStep, GoalEdge, JumpArc, Role, Roles};
 use crate::level::{Cell, Grid, Side};
 
@@ -136,7 +136,7 @@ impl JumpingRules {
     }
 }
 
-impl Rules for JumpingRules {
+impl MovementRules for JumpingRules {
     type Extra = Option<JumpProgress>;
 
     fn actions(&self) -> &'static [Action] {

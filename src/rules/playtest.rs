@@ -4,8 +4,8 @@ use super::digging::Holes;
 use super::simulation::VgdlRun;
 use super::top_down::TurnState;
 use super::{
-    Action, Board, CellNeed, DiggingRules, JumpingRules, PlayState, Rules, StateOf, Status, Step,
-    Terrain, TopDownRules, with_rules,
+    Action, Board, CellNeed, DiggingRules, JumpingRules, MovementRules, PlayState, StateOf, Status,
+    Step, Terrain, TopDownRules, with_rules,
 };
 use crate::game::{Game, Role, Roles, Sprite};
 use crate::level::{Cell, Level, Side};
@@ -170,7 +170,7 @@ pub(super) trait PlaytestRun: Send + Sync {
 }
 
 /// A playtest of a tile game.
-struct TileGameRun<R: Rules> {
+struct TileGameRun<R: MovementRules> {
     rules: R,
     board: Board,
     state: StateOf<R>,
@@ -237,7 +237,7 @@ impl<R: PlaytestRules> PlaytestRun for TileGameRun<R> {
 }
 
 /// What a playtest needs of some rules, beyond stepping.
-trait PlaytestRules: Rules + Send + Sync + 'static {
+trait PlaytestRules: MovementRules + Send + Sync + 'static {
     /// The actions that the keys could mean. The first legal one is taken.
     fn actions_for_keys(&self, controls: HeldKeys, facing: Side) -> Vec<Option<Action>>;
 

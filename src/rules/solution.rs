@@ -1,6 +1,6 @@
 //! Steps of play, and the solutions that are made of them.
 
-use super::{Board, Rules, play};
+use super::{Board, MovementRules, play};
 use crate::level::{Cell, Grid, PathMark, Route, Size, Waypoint};
 use crate::play::{Action, Status};
 
@@ -40,7 +40,7 @@ pub struct Solution(pub(super) Vec<Step>);
 
 impl Solution {
     /// Replays actions on a board, and keeps them if they win. Any after the win are dropped.
-    pub(crate) fn replay<R: Rules>(
+    pub(crate) fn replay<R: MovementRules>(
         rules: &R,
         board: &Board,
         start: Cell,

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::collected::PickupIndex;
-use super::{Board, CollectedPickups, Rules, Solution, play};
+use super::{Board, CollectedPickups, MovementRules, Solution, play};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Size};
 
@@ -78,7 +78,11 @@ impl Terrain for EmptiedBoard<'_> {
 
 /// Everything that a solution depends on. It wins any level that meets these needs and has the
 /// same things to collect.
-pub(crate) fn needs_of<R: Rules>(rules: &R, board: &Board, solution: &Solution) -> Vec<CellNeed> {
+pub(crate) fn needs_of<R: MovementRules>(
+    rules: &R,
+    board: &Board,
+    solution: &Solution,
+) -> Vec<CellNeed> {
     let Some((first, rest)) = solution.steps().split_first() else { return Vec::new() };
     let recorder =
         NeedRecorder { board, met: RefCell::new(vec![CellNeed::new(first.cell, Roles::PASSABLE)]) };

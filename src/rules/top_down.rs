@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Action, CellNeed, CollectedPickups, PlayState, Rules, Status, Terrain};
+use super::{Action, CellNeed, CollectedPickups, MovementRules, PlayState, Status, Terrain};
 use crate::game::{Role, Roles, Stamina};
 use crate::level::{Cell, Side};
 
@@ -125,7 +125,7 @@ fn steps_towards(from: Cell, target: Cell) -> impl Iterator<Item = Cell> {
     steps.into_iter().filter(move |&step| step != from)
 }
 
-impl Rules for TopDownRules {
+impl MovementRules for TopDownRules {
     type Extra = TurnState;
 
     fn actions(&self) -> &'static [Action] {

@@ -24,7 +24,7 @@ use super::search::{ConcreteState, NodeId, SearchTree, StateAbstraction, StateKe
 use crate::budget::Budget;
 use crate::game::Roles;
 use crate::level::{Cell, Grid, Size};
-use crate::rules::{Action, CellNeed, PlayState, Rules, Status, Terrain};
+use crate::rules::{Action, CellNeed, MovementRules, PlayState, Status, Terrain};
 
 /// How many earlier moves a move is checked against, so that a jump does not land on a floor that
 /// it has just flown through. Checking more would slow every step, so whoever applies the plan
@@ -209,7 +209,7 @@ struct PlanSearch<S> {
 }
 
 impl<E: Clone> PlanSearch<PlayState<E>> {
-    fn try_ending<L: StateAbstraction<Rules: Rules<Extra = E>>>(
+    fn try_ending<L: StateAbstraction<Rules: MovementRules<Extra = E>>>(
         &mut self,
         abstraction: &L,
         terrain: &PlanningTerrain<'_, impl PlanObjective>,
@@ -230,7 +230,7 @@ impl<E: Clone> PlanSearch<PlayState<E>> {
         }
     }
 
-    fn try_moves<L: StateAbstraction<Rules: Rules<Extra = E>>>(
+    fn try_moves<L: StateAbstraction<Rules: MovementRules<Extra = E>>>(
         &mut self,
         abstraction: &L,
         terrain: &PlanningTerrain<'_, impl PlanObjective>,

@@ -16,7 +16,7 @@ pub(crate) use self::tour::{BestTour, left_behind, quick_tour, tour};
 use super::Verdict;
 use crate::budget::Budget;
 use crate::play::SearchOutcome;
-use crate::rules::{Action, Board, Rules, StateOf, Status};
+use crate::rules::{Action, Board, MovementRules, StateOf, Status};
 
 /// The capacity that a search starts with. Even the shortest has about this many states.
 pub(crate) const FEW_STATES: usize = 256;
@@ -30,7 +30,7 @@ const PATIENCE: u32 = 800;
 ///
 /// States that `is_new` turns down are dropped. If it turns down only states that are no better
 /// than one it has seen, then a verdict of unplayable is a proof.
-pub(crate) fn best_first<R: Rules>(
+pub(crate) fn best_first<R: MovementRules>(
     rules: &R,
     board: &Board,
     roots: &[(StateOf<R>, u32)],
@@ -94,7 +94,7 @@ impl<S> SearchedStates<S> {
 }
 
 /// Tries every state that the step function can reach. Only tiny levels finish.
-pub(crate) fn exhaustive<R: Rules>(
+pub(crate) fn exhaustive<R: MovementRules>(
     rules: &R,
     board: &Board,
     start: &StateOf<R>,

@@ -307,7 +307,7 @@ fn a_diggers_areas_are_joined_by_one_way_moves() {
 }
 
 /// Whether the step function can win, by trying every state. `None` if there are too many.
-fn brute_force<R: Rules>(rules: &R, board: &Board) -> Option<bool> {
+fn brute_force<R: MovementRules>(rules: &R, board: &Board) -> Option<bool> {
     let starts = match board.start() {
         Some(start) => vec![start],
         None if board.finish() == WinPlace::Anywhere => {

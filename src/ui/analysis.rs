@@ -29,7 +29,7 @@ const POINTER_RANGE: f32 = 14.0;
 pub struct AnalysisWorkspace {
     chart_kind: ChartKind,
     range: range::RangePlot,
-    corner: corner::CornerPlot,
+    corner: corner::MetricPairsPlot,
     table: table::MetricsTable,
     /// Where the chart was last drawn.
     chart: Option<Rect>,
@@ -40,7 +40,7 @@ pub struct AnalysisWorkspace {
 enum ChartKind {
     #[default]
     RangePlot,
-    CornerPlot,
+    MetricPairsPlot,
     Table,
 }
 
@@ -72,7 +72,7 @@ impl AnalysisWorkspace {
         ui.horizontal(|ui| {
             for (chart_kind, name) in [
                 (ChartKind::RangePlot, "Range"),
-                (ChartKind::CornerPlot, "Corner plot"),
+                (ChartKind::MetricPairsPlot, "Corner plot"),
                 (ChartKind::Table, "Table"),
             ] {
                 if widget::tab(ui, name, self.chart_kind == chart_kind).clicked() {
@@ -82,14 +82,14 @@ impl AnalysisWorkspace {
             ui.add_space(24.0);
             match self.chart_kind {
                 ChartKind::RangePlot => self.range.axes_ui(ui, editor.document.game()),
-                ChartKind::CornerPlot => self.corner.metrics_ui(ui, editor.document.game()),
+                ChartKind::MetricPairsPlot => self.corner.metrics_ui(ui, editor.document.game()),
                 ChartKind::Table => drop(ui.weak("Click a heading to sort by it.")),
             }
         });
         self.chart = Some(ui.available_rect_before_wrap().expand(4.0));
         let clicked = match self.chart_kind {
             ChartKind::RangePlot => self.range.ui(ui, editor),
-            ChartKind::CornerPlot => self.corner.ui(ui, editor),
+            ChartKind::MetricPairsPlot => self.corner.ui(ui, editor),
             ChartKind::Table => self.table.ui(ui, editor),
         };
         if let Some(id) = clicked {

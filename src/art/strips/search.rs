@@ -58,7 +58,7 @@ pub(in crate::art) fn arrange(
         places[split(cell).0 as usize].terrain.push((split(cell).1, role));
     }
     let may_shift = !theme.is_top_down && strips.direction == NeighbourDirection::Right;
-    let chosen = StripSearch { theme, strips, breadth, places, may_shift, random }.run();
+    let chosen = StripSequenceSearch { theme, strips, breadth, places, may_shift, random }.run();
     Grid::from_fn(size, |cell| {
         let (step, position) = split(cell);
         let PlacedStrip { strip, shift } = chosen[step as usize];
@@ -98,7 +98,7 @@ impl RecentStrips {
     }
 }
 
-struct StripSearch<'a> {
+struct StripSequenceSearch<'a> {
     theme: &'a MapTheme,
     strips: &'a Strips,
     breadth: i32,
@@ -108,7 +108,7 @@ struct StripSearch<'a> {
     random: HashedRandom,
 }
 
-impl StripSearch<'_> {
+impl StripSequenceSearch<'_> {
     fn run(&self) -> Vec<PlacedStrip> {
         let mut beams: Vec<Vec<BeamNode>> = Vec::with_capacity(self.places.len());
         let has_route = self.places.iter().any(|place| !place.route.is_empty());

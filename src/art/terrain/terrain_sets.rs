@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::art::canvas::MapCanvas;
 use crate::art::theme::{
-    CellStack, ChannelMark, LayerChannel, MapTheme, MarkId, NeighbourDirection, Seams,
+    AllowedNeighbours, CellStack, ChannelMark, LayerChannel, MapTheme, MarkId, NeighbourDirection,
 };
 use crate::game::{Role, Roles};
 use crate::level::Cell;
@@ -70,7 +70,7 @@ pub(in crate::art) fn add_tiles(channels: &mut [LayerChannel], main_example: &Ma
 pub(in crate::art) fn allow_matches(
     channels: &[LayerChannel],
     main_example: &Map,
-    seams: &mut Seams,
+    seams: &mut AllowedNeighbours,
     terrain_under: &mut [Vec<Roles>],
 ) {
     for (index, (channel, under)) in channels.iter().zip(terrain_under).enumerate() {

@@ -6,7 +6,8 @@ use super::{CellStack, LayerChannel, MarkId, StackId, Stacks};
 use crate::game::Roles;
 use crate::level::{Cell, Grid};
 
-/// What it counts for if a cell with no collision is open to the player. It is worse than any art.
+/// How many seams it counts as when a cell that lacks collision, such as the inside of a wall, lies
+/// open to the player. It is high, since a hole in the level is worse than any mismatch of art.
 const LEAK: u32 = 20;
 /// The most stacks whose pairs are kept. The table has the square of this in bits.
 const MOST_STACKS: usize = 8192;
@@ -35,29 +36,30 @@ impl NeighbourDirection {
     }
 }
 
-/// The pairs that may meet.
+/// The pairs of neighbours that the examples have. Any other pair is a seam.
 #[derive(Clone, Debug)]
-pub(in crate::art) struct Seams {
-    channels: Vec<StackPairs>,
+pub(in crate::art) struct AllowedNeighbours {
+    channels: Vec<PairTable>,
     /// The pairs of whole stacks that the examples have.
-    stacks: StackPairs,
+    stacks: PairTable,
 }
 
+/// For each direction, which ids may follow which. The ids are of stacks, or of one channel's marks.
 #[derive(Clone, Debug)]
-struct StackPairs {
+struct PairTable {
     count: usize,
     allowed: [FixedBitSet; 2],
 }
 
-impl Seams {
+impl AllowedNeighbours {
     /// Allows nothing but two empty cells.
     pub fn new(channels: &[LayerChannel]) -> Self {
         let pairs = |channel: &LayerChannel| {
-            let mut pairs = StackPairs::new(channel.id_count());
+            let mut pairs = PairTable::new(channel.id_count());
             pairs.allowed.iter_mut().for_each(|allowed| allowed.insert(0));
             pairs
         };
-        Self { channels: channels.iter().map(pairs).collect(), stacks: StackPairs::new(0) }
+        Self { channels: channels.iter().map(pairs).collect(), stacks: PairTable::new(0) }
     }
 
     pub fn learn_stacks<'a>(
@@ -65,7 +67,7 @@ impl Seams {
         stacks: &Stacks,
         examples: impl Iterator<Item = &'a Grid<StackId>>,
     ) {
-        self.stacks = StackPairs::new(stacks.len().min(MOST_STACKS));
+        self.stacks = PairTable::new(stacks.len().min(MOST_STACKS));
         for ids in examples {
             for (cell, first) in ids.iter() {
                 for direction in NeighbourDirection::BOTH {
@@ -132,7 +134,7 @@ pub(in crate::art) fn is_leak(hollow: &CellStack, beside: &CellStack) -> bool {
     hollow.is_hollow && !Roles::SOLID.contains(beside.roles.terrain)
 }
 
-impl StackPairs {
+impl PairTable {
     fn new(count: usize) -> Self {
         Self { count, allowed: [(); 2].map(|()| FixedBitSet::with_capacity(count * count)) }
     }

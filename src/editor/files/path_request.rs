@@ -1,6 +1,7 @@
 //! The things that the editor asks for a path for: imports, exports, and finding what has moved.
 
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use super::Files;
 use super::export::ExportTask;
@@ -11,8 +12,8 @@ use crate::formats::storage::project;
 use crate::formats::{Format, model, paths};
 
 /// What can be opened: a project, and then the files that hold levels.
-const OPENABLE: &[&str] =
-    &[project::EXTENSION, "tmx", "tmj", "ldtk", "txt", "lvl", "csv", "json", "vgdl"];
+static OPENABLE: LazyLock<Vec<&str>> =
+    LazyLock::new(|| [vec![project::EXTENSION], Format::input_extensions(), vec!["vgdl"]].concat());
 
 /// What a path is wanted for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -98,7 +99,7 @@ impl PathRequest {
 
     pub fn kind(&self) -> PathKind {
         match self {
-            Self::Open => PathKind::File(OPENABLE),
+            Self::Open => PathKind::File(&OPENABLE),
             Self::SaveAs => PathKind::NewFile(project::EXTENSION),
             Self::NewFromGameFile | Self::LocateGame => PathKind::File(&["ron", "txt", "vgdl"]),
             Self::ImportLevel | Self::ImportSegment | Self::AddExamples => {
@@ -159,4 +160,18 @@ pub fn suggest(
     };
     let PathKind::NewFile(extension) = request.kind() else { return (folder, None) };
     (folder, Some(format!("{stem}.{extension}")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_open_dialog_offers_every_format_that_can_be_read() {
+        let PathKind::File(offered) = PathRequest::Open.kind() else { panic!() };
+        for &format in Format::ALL {
+            assert_eq!(offered.contains(&format.extension()), format != Format::Png);
+        }
+        assert!(offered.contains(&"tsv"));
+    }
 }

@@ -26,12 +26,16 @@ impl Codec for CsvCodec {
         "CSV"
     }
 
+    fn input_extensions(&self) -> Vec<&'static str> {
+        vec!["csv", "tsv"]
+    }
+
     fn extension(&self) -> &'static str {
         "csv"
     }
 
     fn recognises(&self, input: &InputFile<'_>) -> bool {
-        input.has_extension(&["csv", "tsv"])
+        input.has_extension(&self.input_extensions())
     }
 
     fn read(&self, input: &InputFile<'_>) -> Result<ParsedFile, Error> {

@@ -64,7 +64,7 @@ impl Codec for LdtkCodec {
         true
     }
 
-    fn tool(&self) -> Option<MapEditor> {
+    fn map_editor(&self) -> Option<MapEditor> {
         Some(MapEditor::Ldtk)
     }
 

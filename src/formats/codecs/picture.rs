@@ -19,6 +19,10 @@ impl Codec for PictureCodec {
         "PNG picture"
     }
 
+    fn input_extensions(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
+
     fn extension(&self) -> &'static str {
         "png"
     }

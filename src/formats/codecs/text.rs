@@ -37,6 +37,10 @@ impl Codec for TextCodec {
         "Text"
     }
 
+    fn input_extensions(&self) -> Vec<&'static str> {
+        vec!["txt", "lvl"]
+    }
+
     fn extension(&self) -> &'static str {
         "txt"
     }

@@ -69,7 +69,7 @@ impl Codec for TiledCodec {
         }
     }
 
-    fn tool(&self) -> Option<MapEditor> {
+    fn map_editor(&self) -> Option<MapEditor> {
         Some(MapEditor::Tiled)
     }
 

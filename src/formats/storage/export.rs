@@ -9,11 +9,10 @@ use super::file::Disk;
 use super::{file, level_files};
 use crate::formats::codecs::common::codec::WriteRequest;
 use crate::formats::codecs::common::export::PlannedFile;
+pub use crate::formats::codecs::common::export::{ExportItem, ExportOptions, ExportPlan};
 use crate::formats::paths::UniqueNames;
 use crate::formats::{Error, Format, IfExists, paths};
 use crate::game::Game;
-
-pub use crate::formats::codecs::common::export::{ExportItem, ExportOptions, ExportPlan};
 
 /// An export of levels: their game, the format and the options. It plans the files to write.
 #[derive(Clone, Copy, Debug)]
@@ -81,7 +80,7 @@ impl Export<'_> {
         plan: &mut ExportPlan,
     ) -> Result<(), Error> {
         let Self { game, format, options } = *self;
-        let tool = format.tool();
+        let tool = format.map_editor();
         let lacks_map = |tool| items.iter().any(|item| item.map_of(tool).is_none());
         let request = WriteRequest {
             game,

@@ -21,7 +21,7 @@ const LARGEST: usize = 4096;
 /// How many levels the constructive generator builds in search of one that the agent wins. More
 /// finds one in more games, and takes longer where there is none.
 const ATTEMPTS: usize = 40;
-/// If none of so many is won, the rest have fewer and fewer things in them.
+/// After the agent has failed to win this many levels, each further attempt is sparser.
 const DENSE_ATTEMPTS: usize = 10;
 /// How many steps the agent gets for each of them, and for a raw level.
 const STEPS: u64 = 60_000;

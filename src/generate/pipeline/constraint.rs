@@ -1,6 +1,9 @@
-//! What a finished level must satisfy, in a form that the resampler can work on.
+//! What a level's tiles must satisfy before art is added, in a form that the resampler can work on.
 //!
 //! To add a constraint, implement [`Constraint`] in a file here, and list it in [`for_generating`].
+//!
+//! In a game of maps, the art may then reshape cells, and only playability is checked again, in
+//! `prove`. Raw samples and VGDL games skip the constraints, and `repair` has a list of its own.
 
 mod counts;
 mod locks;
@@ -21,7 +24,7 @@ use crate::solve::{Monitor, Playthrough, RepairEffort, Solver, StructureEdges};
 
 /// Something that a level must satisfy.
 pub(crate) trait Constraint {
-    /// Why its regions are resampled, in a few words.
+    /// The label of each change that is made for it, such as "Set the count of gold".
     fn purpose(&self) -> String;
 
     /// How badly a level breaks it, and where.
@@ -113,7 +116,7 @@ pub(crate) fn for_generating<'a, R: Solver>(
 ) -> Result<Vec<Box<dyn Constraint + 'a>>, Error> {
     let mut all: Vec<Box<dyn Constraint>> =
         vec![Box::new(locks::LocksKept), Box::new(WholeStructures(StructureEdges::Whole))];
-    for count in CountInRange::for_generating(draft, first_sample)? {
+    for count in CountInRange::all_of_draft(draft, first_sample)? {
         all.push(Box::new(count));
     }
     all.push(Box::new(Playability { rules, effort: RepairEffort::Quick, monitor }));

@@ -7,7 +7,9 @@ use petgraph::visit::Reversed;
 use crate::budget::{Budget, OutOfBudget};
 use crate::game::{Game, JumpArc, Movement, Roles};
 use crate::level::{Cell, Level};
-use crate::rules::{Board, CellNeed, GameRules, JumpingRules, Rules, StateOf, Status, Terrain};
+use crate::rules::{
+    Board, CellNeed, GameRules, JumpingRules, MovementRules, StateOf, Status, Terrain,
+};
 use crate::solve::search::FloodSearch;
 use crate::solve::{CheckOptions, Monitor, search_from_start};
 

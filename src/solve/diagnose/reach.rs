@@ -6,7 +6,7 @@ use crate::budget::{Budget, OutOfBudget};
 use crate::game::{Game, Roles};
 use crate::level::{Cell, Grid, Level};
 use crate::rules::{
-    Board, EmptiedBoard, GameRules, Rules, Solution, StateOf, Status, Terrain, TopDownRules,
+    Board, EmptiedBoard, GameRules, MovementRules, Solution, StateOf, Status, Terrain, TopDownRules,
 };
 use crate::solve::movement::NearbyHoles;
 use crate::solve::search::{FloodSearch, MoveGraph, StateAbstraction, StateKey, cell_key};

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::budget::Budget;
 use crate::game::Game;
 use crate::level::Level;
-use crate::rules::{Board, GameRules, Rules, Solution};
+use crate::rules::{Board, GameRules, MovementRules, Solution};
 use crate::solve::search::{StateAbstraction, best_first};
 use crate::solve::{CheckOptions, Monitor};
 

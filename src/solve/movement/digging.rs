@@ -13,7 +13,9 @@ use crate::budget::{Budget, OutOfBudget};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid, Side, Size};
 use crate::play::SearchOutcome;
-use crate::rules::{Action, Board, CellNeed, DiggingRules, EmptiedBoard, Rules, StateOf, Terrain};
+use crate::rules::{
+    Action, Board, CellNeed, DiggingRules, EmptiedBoard, MovementRules, StateOf, Terrain,
+};
 use crate::solve::search::{
     BestTour, FloodSearch, MoveGraph, StateAbstraction, StateKey, cell_key, exhaustive, quick_tour,
     tour,

@@ -15,7 +15,7 @@ use self::distance_left::DistanceEstimator;
 use self::walking_distances::WalkingDistances;
 use crate::budget::Budget;
 use crate::play::SearchOutcome;
-use crate::rules::{Action, Board, Rules, StateOf, Status, Terrain, TopDownRules, play};
+use crate::rules::{Action, Board, MovementRules, StateOf, Status, Terrain, TopDownRules, play};
 use crate::solve::search::{SearchedStates, StateAbstraction, StateKey, best_first, cell_key};
 use crate::solve::{Obstacle, QuickSearchResult, Solver, Verdict};
 

@@ -4,7 +4,7 @@ use super::{PlanEnding, PlanObjective, PlanProgress, PlannedMove, plan};
 use crate::budget::Budget;
 use crate::game::{Game, GoalEdge, Role, Roles};
 use crate::level::{Cell, Grid, Region, Route, Waypoint};
-use crate::rules::{Action, CellNeed, Rules, Solution, Terrain, WinPlace, with_rules};
+use crate::rules::{Action, CellNeed, MovementRules, Solution, Terrain, WinPlace, with_rules};
 use crate::solve::search::{ConcreteState, StateAbstraction, StateKey};
 use crate::solve::{FittedRoute, RoleLimits, Solver};
 

@@ -7,14 +7,14 @@ use rustc_hash::FxHashMap;
 use super::{FEW_STATES, NodeId, SearchTree};
 use crate::budget::{Budget, OutOfBudget};
 use crate::level::Cell;
-use crate::rules::{Action, Rules, StateOf, Status, Terrain};
+use crate::rules::{Action, MovementRules, StateOf, Status, Terrain};
 
 /// Keeps a search small, by treating similar states as one and by skipping some moves.
 ///
 /// The states that are kept are exact, so whatever the search finds can really be played. But a
 /// search that fails may have missed a way.
 pub(crate) trait StateAbstraction {
-    type Rules: Rules;
+    type Rules: MovementRules;
 
     fn rules(&self) -> &Self::Rules;
 

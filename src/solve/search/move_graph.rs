@@ -11,7 +11,7 @@ use petgraph::visit::EdgeRef;
 use super::flood::{FloodSearch, StateAbstraction};
 use crate::budget::{Budget, OutOfBudget};
 use crate::level::Cell;
-use crate::rules::{Board, CollectedPickups, Rules, Terrain, WinPlace};
+use crate::rules::{Board, CollectedPickups, MovementRules, Terrain, WinPlace};
 use crate::solve::Obstacle;
 
 /// Every place that the player can get to from some roots, and the moves between them.

@@ -12,7 +12,7 @@ use crate::budget::{Budget, OutOfBudget};
 use crate::game::Role;
 use crate::level::Cell;
 use crate::rules::{
-    Action, Board, CollectedPickups, EmptiedBoard, Rules, StateOf, Status, Terrain, play,
+    Action, Board, CollectedPickups, EmptiedBoard, MovementRules, StateOf, Status, Terrain, play,
 };
 use crate::solve::{Obstacle, QuickSearchResult};
 
@@ -71,7 +71,7 @@ pub(crate) fn quick_tour<A: StateAbstraction>(
 }
 
 /// The items that an attempt misses. If it misses none, the one obstacle is that it did not win.
-pub(crate) fn left_behind<R: Rules>(
+pub(crate) fn left_behind<R: MovementRules>(
     rules: &R,
     board: &Board,
     start: &StateOf<R>,

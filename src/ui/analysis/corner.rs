@@ -19,11 +19,11 @@ const MOST_METRICS: usize = 8;
 /// The room for the names of the rows, and for those of the columns.
 const MARGIN: Vec2 = vec2(104.0, 32.0);
 
-pub struct CornerPlot {
+pub struct MetricPairsPlot {
     metrics: Vec<Metric>,
 }
 
-impl Default for CornerPlot {
+impl Default for MetricPairsPlot {
     fn default() -> Self {
         use Metric::*;
         Self { metrics: vec![Empty, NegativeSpace, Decoration, PathShare, Leniency] }
@@ -37,7 +37,7 @@ struct MetricAxis {
     bins: Bins,
 }
 
-impl CornerPlot {
+impl MetricPairsPlot {
     pub fn metrics_ui(&mut self, ui: &mut Ui, game: &Game) {
         let known = Metric::of_game(game);
         self.metrics.retain(|metric| known.contains(metric));

@@ -19,6 +19,11 @@ pub(crate) trait Codec {
     /// What the names of new files end in, without the dot.
     fn extension(&self) -> &'static str;
 
+    /// What the names of the files that it reads end in, for the filters of file dialogs.
+    fn input_extensions(&self) -> Vec<&'static str> {
+        vec![self.extension()]
+    }
+
     /// The name on the command line.
     fn name(&self) -> &'static str {
         self.extension()
@@ -30,7 +35,7 @@ pub(crate) trait Codec {
     }
 
     /// The level editor whose files these are, if any.
-    fn tool(&self) -> Option<MapEditor> {
+    fn map_editor(&self) -> Option<MapEditor> {
         None
     }
 

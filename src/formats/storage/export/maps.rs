@@ -47,8 +47,11 @@ impl Export<'_> {
     /// A map that has the item's structure. It is the item's own map, or its source, or the base,
     /// redrawn where the structure differs. With none of those, a new one is drawn.
     fn map_for(&self, item: &ExportItem, art_generator: &ArtGenerator) -> Option<Arc<Map>> {
-        let base =
-            self.options.base.as_ref().filter(|_| self.format.tool() == Some(MapEditor::Tiled));
+        let base = self
+            .options
+            .base
+            .as_ref()
+            .filter(|_| self.format.map_editor() == Some(MapEditor::Tiled));
         let read = || {
             let mut opened =
                 item.source.iter().chain(base).filter_map(|it| level_files::open_maps(it).ok());
@@ -65,7 +68,7 @@ impl Export<'_> {
 
     /// Why a map cannot be written whole, if it cannot.
     fn why_not_whole(&self, map: &Map) -> Option<String> {
-        if self.format.tool()? != map.tool {
+        if self.format.map_editor()? != map.tool {
             let format = self.format.title();
             return Some(format!("A {format} cannot hold the layers of another editor's maps"));
         }

@@ -12,7 +12,7 @@ mod weights;
 
 pub(super) use adam::Adam;
 pub(super) use running::RunningNetwork;
-pub(super) use unrolled::{Dropout, Loss, TrainingStep, UnrolledNetwork};
+pub(super) use unrolled::{Dropout, Loss, TrainingToken, UnrolledNetwork};
 pub(super) use weights::{NetworkShape, OneHotInput, Weights};
 
 #[cfg(test)]

@@ -5,7 +5,7 @@ use rand::{Rng, RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::Recipe;
-use super::net::{Dropout, Loss, NetworkShape, TrainingStep, UnrolledNetwork, Weights};
+use super::net::{Dropout, Loss, NetworkShape, TrainingToken, UnrolledNetwork, Weights};
 use super::tokenized::TrainingSequence;
 use crate::solve::Monitor;
 
@@ -77,7 +77,7 @@ pub(super) fn test<'a>(
 ) -> Loss {
     let (mut sequences, mut unrolled) =
         (sequences.fuse(), UnrolledNetwork::new(weights.shape, LANES, WINDOW));
-    let (mut rests, mut loss) = ([&[] as &[TrainingStep]; LANES], Loss::default());
+    let (mut rests, mut loss) = ([&[] as &[TrainingToken]; LANES], Loss::default());
     loop {
         for (lane, rest) in rests.iter_mut().enumerate().filter(|(_, rest)| rest.is_empty()) {
             *rest = sequences.next().map_or(&[], |sequence| sequence);
@@ -93,7 +93,7 @@ pub(super) fn test<'a>(
 
 /// The first steps of some sequences, interleaved. One that runs out is padded with steps of no
 /// weight.
-fn window(rests: [&[TrainingStep]; LANES]) -> Vec<TrainingStep> {
+fn window(rests: [&[TrainingToken]; LANES]) -> Vec<TrainingToken> {
     let step = |step| rests.map(|rest| rest.get(step).cloned().unwrap_or_default());
     (0..WINDOW).flat_map(step).collect()
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::encoding::{FirstDirection, TokenSlot};
 use super::input::InputEncoder;
-use super::net::TrainingStep;
+use super::net::TrainingToken;
 use super::{NetworkInfo, StringToken};
 use crate::game::Game;
 use crate::generate::{Example, Slicing};
@@ -16,7 +16,7 @@ use crate::solve::{Monitor, good_paths, tight_spots};
 const SLACK: u32 = 10;
 
 /// A level's string, as an input and the token to predict for each step.
-pub(super) type TrainingSequence = Arc<[TrainingStep]>;
+pub(super) type TrainingSequence = Arc<[TrainingToken]>;
 
 /// A level as slices of tokens.
 #[derive(Clone)]
@@ -116,7 +116,7 @@ impl TokenizedLevel {
                     TokenSlot::Mark(mark) => mark,
                     TokenSlot::Place { place, .. } => self.slices[slice][place],
                 });
-                sequence.push(TrainingStep {
+                sequence.push(TrainingToken {
                     input: encoder.input(slot),
                     answer,
                     weight: weight(slice),
@@ -128,7 +128,7 @@ impl TokenizedLevel {
         let next =
             slots(slices.end).next().filter(|_| self.has_end && slices.end == self.slices.len());
         let answer = info.number(StringToken::LevelEnd);
-        sequence.extend(next.map(|slot| TrainingStep {
+        sequence.extend(next.map(|slot| TrainingToken {
             input: encoder.input(slot),
             answer,
             weight: 1.0,

@@ -9,10 +9,10 @@ use crate::generate::draft::LevelDraft;
 use crate::generate::methods::Sampler;
 use crate::level::{Cell, Grid, Tile};
 use crate::random::HashedRandom;
-use crate::rules::{CellNeed, Rules, Terrain, with_rules};
+use crate::rules::{CellNeed, MovementRules, Terrain, with_rules};
 
-/// The least count asked for is one for this many free cells, so that a short route is not crowded
-/// with the usual number of items.
+/// The default minimum count is capped at one item for this many free cells, so that a short route
+/// is not crowded with the usual number of items.
 const CELLS_PER_ITEM: usize = 6;
 /// How much less likely a tile is to be put where it would hang in the air.
 const AIRBORNE_ODDS: f32 = 0.01;
@@ -26,7 +26,7 @@ pub(crate) struct CountInRange {
 
 impl CountInRange {
     /// One start and one goal where the game has them, and the game's or the designer's counts.
-    pub fn for_generating(
+    pub fn all_of_draft(
         draft: &LevelDraft<'_>,
         first_sample: &Grid<Tile>,
     ) -> Result<Vec<Self>, Error> {

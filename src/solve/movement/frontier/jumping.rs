@@ -6,7 +6,7 @@ use super::{BACKTRACK, way_to};
 use crate::budget::Budget;
 use crate::game::{LevelAxis, Movement};
 use crate::level::Cell;
-use crate::rules::{Action, Board, JumpingRules, Rules, StateOf, Terrain};
+use crate::rules::{Action, Board, JumpingRules, MovementRules, StateOf, Terrain};
 use crate::solve::Verdict;
 use crate::solve::search::{StateAbstraction, StateKey, best_first};
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{BACKTRACK, way_to};
 use crate::budget::Budget;
 use crate::level::Cell;
-use crate::rules::{Action, Board, Rules, Solution, StateOf, Status, TopDownRules, play};
+use crate::rules::{Action, Board, MovementRules, Solution, StateOf, Status, TopDownRules, play};
 use crate::solve::Verdict;
 use crate::solve::movement::top_down::distance_left::DistanceEstimator;
 use crate::solve::movement::top_down::without_roaming_enemies;

@@ -7,8 +7,8 @@ const SHAPE: NetworkShape = NetworkShape { inputs: 9, symbols: 5, layers: 2, uni
 const LANES: usize = 3;
 const STEPS: usize = 7;
 
-fn training_steps(rng: &mut ChaCha8Rng) -> Vec<TrainingStep> {
-    let training_step = |row| TrainingStep {
+fn training_steps(rng: &mut ChaCha8Rng) -> Vec<TrainingToken> {
+    let training_step = |row| TrainingToken {
         input: OneHotInput::from_iter([rng.random_range(0..5), rng.random_range(5..9)]),
         answer: rng.random_range(0..SHAPE.symbols as u16),
         weight: f32::from(row % 5 != 3),

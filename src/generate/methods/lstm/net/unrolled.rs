@@ -15,7 +15,7 @@ use super::weights::{LayerWeights, NetworkShape, OneHotInput, Weights};
 
 /// One step of one lane: what to read, and the symbol that comes next.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct TrainingStep {
+pub struct TrainingToken {
     pub input: OneHotInput,
     pub answer: u16,
     /// How much the answer counts: 1 to learn it, 0 to pass over it, and less to unlearn it.
@@ -148,7 +148,7 @@ impl UnrolledNetwork {
     }
 
     /// Reads a window, which has a training step for each row.
-    pub fn forward(&mut self, weights: &Weights, training_steps: &[TrainingStep]) -> Loss {
+    pub fn forward(&mut self, weights: &Weights, training_steps: &[TrainingToken]) -> Loss {
         let mut below: Option<&Matrix> = None;
         for (trace, layer) in self.traces.iter_mut().zip(&weights.layers) {
             trace.gates.fill_rows(&layer.bias);
@@ -186,7 +186,7 @@ impl UnrolledNetwork {
     pub fn backward(
         &mut self,
         weights: &Weights,
-        training_steps: &[TrainingStep],
+        training_steps: &[TrainingToken],
         gradient: &mut Weights,
     ) {
         gradient.parts_mut().for_each(|part| part.fill(0.0));
