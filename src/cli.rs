@@ -1,7 +1,7 @@
 //! The command line. It parses arguments, calls the library and prints. It holds no algorithm, and
 //! knows nothing of the editor.
 //!
-//! A subcommand is a variant of [`CliCommand`] with its arguments in [`args`], a module with a
+//! A subcommand is a variant of `CliCommand` with its arguments in `args`, a module with a
 //! `run` function, and an arm in [`run`].
 
 mod args;

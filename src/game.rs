@@ -1,7 +1,7 @@
 //! A game as data: its tiles and their roles, how the player moves, its structures and its art.
 //!
 //! No code asks for a game by name, and nothing here reads a file: `formats` loads a
-//! [`GameDefinition`] and a sprite sheet, and [`Game::new`] checks them once.
+//! `GameDefinition` and a sprite sheet, and `Game::new` checks them once.
 
 mod art;
 mod definition;

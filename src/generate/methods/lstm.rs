@@ -32,7 +32,7 @@ use crate::game::{Game, Role};
 use crate::generate::Error;
 use crate::level::Size;
 
-/// A trained LSTM. [`Model::from_network`](super::Model::from_network) grows levels with it.
+/// A trained LSTM. [`Model::from_network`](crate::generate::Model::from_network) grows levels with it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Network {
     info: NetworkInfo,
