@@ -24,7 +24,7 @@ fn main() -> Outcome {
         "{:<20}{:>12}{:>12}{:>9}{:>8}  targets",
         "milliseconds", "first level", "stroke", "99th", "failed"
     );
-    measure("cavern", &[Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/cavern")])?;
+    measure("cavern", &[Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/cavern")], &[])?;
     let Some(data) = common::data() else { return Ok(()) };
     let mut games = std::fs::read_dir(data.join("games"))?
         .map(|it| Ok(it?.path()))
@@ -35,16 +35,33 @@ fn main() -> Outcome {
             serde_json::from_slice(&std::fs::read(game.join("facts.json"))?)?;
         let maps = facts["maps"].as_array().into_iter().flatten().filter_map(|path| path.as_str());
         let maps: Vec<_> = maps.map(|path| game.join("files").join(path)).collect();
-        measure(facts["name"].as_str().unwrap_or("?"), &maps)?;
+        measure(facts["name"].as_str().unwrap_or("?"), &maps, &[])?;
+        if let Some(flags) = player_flags(&facts) {
+            measure("  with its physics", &maps, &flags)?;
+        }
     }
     Ok(())
 }
 
-fn measure(title: &str, maps: &[PathBuf]) -> Outcome {
+/// The flags of `new-game` for a game's own player, if that jumps by known physics.
+fn player_flags(facts: &serde_json::Value) -> Option<[String; 2]> {
+    let settings = facts["physics"].as_object()?.iter();
+    let settings = settings.filter(|(_, value)| value.as_f64().is_some_and(|it| it > 0.0));
+    let settings: Vec<_> = settings.map(|(key, value)| format!("{key}={value}")).collect();
+    let (width, height) = (&facts["player"][0], &facts["player"][1]);
+    Some([format!("--player={width}x{height}"), format!("--physics={}", settings.join(","))])
+}
+
+fn measure(title: &str, maps: &[PathBuf], flags: &[String]) -> Outcome {
     let scratch = tempfile::tempdir()?;
     let folder = scratch.path().join("game");
     let first_level = Times::of(3, |_| {
-        run(waytile().arg("new-game").args(maps).args(["--force", "--out"]).arg(&folder))?;
+        run(waytile()
+            .arg("new-game")
+            .args(maps)
+            .args(flags)
+            .args(["--force", "--out"])
+            .arg(&folder))?;
         run(waytile().args(["generate", "--game"]).arg(&folder))
     })?;
 

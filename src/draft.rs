@@ -14,6 +14,7 @@ mod built;
 mod conversion;
 mod map_tiles;
 mod markers;
+mod player;
 mod reading;
 mod sprites;
 mod tiles;
@@ -31,7 +32,7 @@ use crate::formats::codecs::text::symbol_rows;
 use crate::formats::paths::absolute;
 use crate::formats::storage::examples::{ExampleFiles, LayerChoice};
 use crate::formats::{Error, Fault, paths};
-use crate::game::{Game, Movement, PlayDirection, Role, StructureDefinition, TileOrigin};
+use crate::game::{Game, Movement, PlayDirection, Role, StructureDefinition, TileOrigin, WonBy};
 use crate::infer;
 use crate::infer::Viewpoint;
 use crate::level::{Grid, Markers};
@@ -48,6 +49,12 @@ pub(crate) struct GameDraft {
     pub structures: Vec<StructureDefinition>,
     /// The starts and goals that the designer has placed, by the name of the example.
     pub markers: BTreeMap<String, Markers>,
+    /// How its maps are won, if the designer has said.
+    pub won_by: Option<WonBy>,
+    /// The pixel at which the game's code always puts the player's centre, if it does.
+    pub fixed_start: Option<(i32, i32)>,
+    /// Whether a player may go above the top edge of a map.
+    pub has_open_sky: bool,
     movement: Movement,
     example_files: Arc<ExampleFiles>,
     layer: Option<String>,
@@ -94,6 +101,9 @@ impl GameDraft {
             heading: PlayDirection::default(),
             structures: Vec::new(),
             markers: BTreeMap::new(),
+            won_by: None,
+            fixed_start: None,
+            has_open_sky: false,
             movement: Self::JUMPING,
             layer: example_files.likeliest_layer(),
             example_files: Arc::new(example_files),

@@ -4,17 +4,21 @@
 //! `GameDefinition` and a sprite sheet, and `Game::new` checks them once.
 
 mod art;
+mod body;
 mod definition;
+mod exits;
 mod jump;
 mod movement;
 mod origin;
 mod reading;
 mod role;
 mod structure;
+mod winning;
 
 use std::ops::RangeInclusive;
 
 pub(crate) use art::{PlayerSprites, Sprite, TileArt, TileLook};
+pub(crate) use body::{Body, JumpMeasurements, Physics, PlayerSize, TICKS_PER_SECOND};
 pub(crate) use definition::{
     ArtDefinition, CountRule, GameDefinition, GameError, MAX_TILES, TileDefinition,
 };
@@ -29,9 +33,10 @@ pub use role::Role;
 pub(crate) use role::Roles;
 use rustc_hash::FxHashMap;
 pub(crate) use structure::{MultiTileStructure, StructureDefinition};
+pub(crate) use winning::WonBy;
 
-use crate::level::{Grid, Size, Tile};
-use crate::map::{Map, Picture};
+use crate::level::{Cell, Grid, Level, Size, Tile};
+use crate::map::{Map, Picture, Point};
 use crate::vgdl::Rulebook;
 
 /// A game whose definition has been checked.
@@ -47,15 +52,17 @@ pub struct Game {
     empty: Tile,
     /// The maps that it was made from, if it has a reading.
     maps: Vec<std::sync::Arc<Map>>,
+    /// See [`Game::exits`].
+    walled_off_exits: Vec<(Size, Cell)>,
 }
 
 impl Game {
     /// Checks a definition against itself and its sprite sheet.
     pub(crate) fn new(mut definition: GameDefinition, sheet: Picture) -> Result<Self, GameError> {
         definition.check()?;
-        if let Movement::Jumping { arcs, jump, has_roof, .. } = &mut definition.movement {
+        if let Movement::Jumping { arcs, jump, body, has_roof, .. } = &mut definition.movement {
             arcs.extend(jump.iter().flat_map(|jump| jump.arcs()));
-            *has_roof = definition.reading.is_some();
+            *has_roof = (definition.reading.is_some() || body.is_some()) && !definition.open_sky;
         }
         let by_symbol = definition.tiles_by_symbol()?;
         let structures: Vec<_> = (definition.structures.iter())
@@ -84,12 +91,17 @@ impl Game {
             art,
             empty,
             maps: Vec::new(),
+            walled_off_exits: Vec::new(),
         })
     }
 
     /// The same game with its example maps.
     pub(crate) fn with_maps(self, maps: Vec<std::sync::Arc<Map>>) -> Self {
-        Self { maps, ..self }
+        let mut game = Self { maps, ..self };
+        if game.won_by() == Some(WonBy::Exits) {
+            game.walled_off_exits = game.find_walled_off_exits();
+        }
+        game
     }
 
     /// The example maps, whose art new levels get. Only a game with a reading has any.
@@ -100,6 +112,36 @@ impl Game {
     /// What the parts of its maps do, if its levels are whole maps.
     pub(crate) fn reading(&self) -> Option<&MapReading> {
         self.definition.reading.as_ref()
+    }
+
+    /// The player's size and physics, if it jumps by those and not along arcs.
+    pub(crate) fn body(&self) -> Option<Body> {
+        self.movement().body()
+    }
+
+    /// The same game with another body, if its player jumps.
+    pub(crate) fn with_body(&self, body: Body) -> Self {
+        let mut game = self.clone();
+        game.definition.movement.set_body(Some(body));
+        game
+    }
+
+    /// How its maps are won, if that has been said. Otherwise it depends on what each one has.
+    pub(crate) fn won_by(&self) -> Option<WonBy> {
+        self.definition.won_by
+    }
+
+    /// The pixel under the middle of the player's feet, if the game's code always starts it there.
+    pub(crate) fn fixed_start(&self) -> Option<Point> {
+        let (x, y) = self.definition.start?;
+        let height = self.movement().player_size().map_or(0, |size| size.pixels.height);
+        Some(Point { x: x.into(), y: f64::from(y) + f64::from(height) / 2.0 })
+    }
+
+    /// The cell of the [`Game::fixed_start`] in a level of this size.
+    pub(crate) fn fixed_start_cell(&self, level: Size) -> Option<Cell> {
+        let (feet, map) = (self.fixed_start()?, self.maps.first()?);
+        Some(level.clamp(map.cell_at(Point { y: feet.y - 1.0, ..feet })))
     }
 
     /// Whether its maps give collision only to the outline of the ground, and the inside is filled.
@@ -115,6 +157,11 @@ impl Game {
     /// The structure of a map, if the game has a reading.
     pub(crate) fn structure_of(&self, map: &Map) -> Option<Grid<Tile>> {
         Some(self.tiles_for(&self.reading()?.apply(map)))
+    }
+
+    /// Whether a level is just what a map is read as.
+    pub(crate) fn is_structure_of(&self, level: &Level, map: &Map) -> bool {
+        self.structure_of(map).as_ref() == Some(level.tiles())
     }
 
     /// The tile for each of some cells' roles.

@@ -11,6 +11,7 @@
 //! The weights and thresholds in these modules were chosen while the guess was developed on the
 //! real games of `docs/figures.md`, so those games are no independent test of them.
 
+mod body;
 mod evidence;
 mod examples;
 mod figures;
@@ -24,6 +25,7 @@ mod trial;
 mod usage;
 mod words;
 
+pub(crate) use self::body::{guess_body, guess_size, usual_body};
 pub(crate) use self::inventory::MapInventory;
 pub(crate) use self::inventory::targets::{LayerItem, RoleTarget, UNNAMED};
 pub(crate) use self::ranking::guess;
@@ -33,7 +35,7 @@ use crate::game::{GoalEdge, JumpSize, MapReading, Movement, PlayDirection, RoleR
 pub(crate) const USUAL_JUMP: JumpSize = JumpSize { height: 4, distance: 6 };
 /// Top-down movement with no stamina, and enemies that stay where they are.
 pub(crate) const TOP_DOWN: Movement =
-    Movement::TopDown { stamina: None, enemy_range: 0, enemy_period: 2 };
+    Movement::TopDown { stamina: None, enemy_range: 0, enemy_period: 2, size: None };
 /// The digging that is suggested.
 pub(crate) const DIGGING: Movement = Movement::Digging { hole_steps: 30 };
 
@@ -91,6 +93,7 @@ pub(crate) const fn jumping(jump: Option<JumpSize>) -> Movement {
     Movement::Jumping {
         arcs: Vec::new(),
         jump,
+        body: None,
         wraps: false,
         has_roof: false,
         goal: GoalEdge::RightEdge,

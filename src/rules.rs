@@ -6,6 +6,7 @@
 //! searches.
 
 mod board;
+mod body;
 mod collected;
 mod digging;
 mod ends;
@@ -20,13 +21,17 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 pub(crate) use board::{Board, WinPlace};
+pub(crate) use body::{
+    BodyKeys, BodyLevel, BodyPlaytest, BodyRules, BodyRun, BodyScene, BodyState, Bounds,
+    JumpMargin, JumpPath, Length, Stance, TimedKeys,
+};
 pub(crate) use collected::CollectedPickups;
 pub(crate) use digging::DiggingRules;
 pub(crate) use ends::implied_ends;
 pub(crate) use jumping::JumpingRules;
 pub(crate) use playtest::{HeldKeys, MovingSprite, PlayScene, PlayerPose, Playtest};
 pub use solution::{Solution, Step};
-pub(crate) use terrain::{CellNeed, EmptiedBoard, Terrain, needs_of};
+pub(crate) use terrain::{CellNeed, EmptiedBoard, Terrain, has_room, needs_of};
 pub(crate) use top_down::TopDownRules;
 
 pub use self::simulation::Simulation;
@@ -141,12 +146,16 @@ pub(crate) enum GameRules<'a> {
 impl<'a> GameRules<'a> {
     pub fn of(movement: &'a Movement) -> Self {
         match *movement {
+            Movement::Jumping { body: Some(body), has_roof, .. } => {
+                Self::Jumping(JumpingRules::of_body(body, has_roof))
+            }
             Movement::Jumping { ref arcs, wraps, has_roof, .. } => {
                 Self::Jumping(JumpingRules::new(arcs, wraps, has_roof))
             }
             Movement::Digging { hole_steps } => Self::Digging(DiggingRules { hole_steps }),
-            Movement::TopDown { stamina, enemy_range, enemy_period } => {
-                Self::TopDown(TopDownRules { stamina, enemy_range, enemy_period })
+            Movement::TopDown { stamina, enemy_range, enemy_period, .. } => {
+                let size = movement.player_cells();
+                Self::TopDown(TopDownRules { stamina, enemy_range, enemy_period, size })
             }
             Movement::Vgdl(ref rulebook) => Self::Vgdl(rulebook),
         }

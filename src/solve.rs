@@ -4,11 +4,13 @@
 //! what is wrong with a level. `plan` searches the moves that a level could have, in order to fit a
 //! route or to repair it. Nothing here knows which tiles look right; that is for `generate`.
 
+mod body;
 mod diagnose;
 mod movement;
 mod plan;
 mod search;
 
+pub(crate) use body::{BodySolver, COMFORTABLE_TICKS};
 pub(crate) use diagnose::{
     CellReach, FoundStructure, Obstacle, ReachMap, StructureEdges, find_structures, good_paths,
     reach_map, shortest, static_violations, tight_spots,
@@ -24,6 +26,7 @@ use crate::budget::Budget;
 pub use crate::budget::Monitor;
 use crate::game::Game;
 use crate::level::{Cell, Level};
+use crate::map::Map;
 use crate::play::SearchOutcome;
 pub use crate::play::Verdict;
 use crate::rules::{
@@ -39,6 +42,18 @@ pub type Misfit = UnfollowableRoute;
 ///
 /// If the level has a route that can be followed to a win, the solution follows it.
 pub fn check(game: &Game, level: &Level, options: CheckOptions, monitor: &Monitor) -> Report {
+    check_map(game, level, None, options, monitor)
+}
+
+/// [`check`] for a level that may have a map. A player with a body then meets each box where the
+/// map has it, on the grid or off it. A map that is not of this very structure is ignored.
+pub(crate) fn check_map(
+    game: &Game,
+    level: &Level,
+    map: Option<&Map>,
+    options: CheckOptions,
+    monitor: &Monitor,
+) -> Report {
     let (board, edges) = if options.segment {
         (Board::segment(game.movement(), &game.role_grid(level.tiles())), StructureEdges::MayCut)
     } else {
@@ -49,9 +64,14 @@ pub fn check(game: &Game, level: &Level, options: CheckOptions, monitor: &Monito
     let budget = || Budget::new(options.states, monitor);
     let mut report = with_rules!(
         game.movement(),
-        |rules| match plan::follow(&rules, &board, &level.route, &mut budget()) {
-            Some(solution) => Report::won(solution),
-            None => search_and_explain(&rules, game, &board, &mut budget()),
+        |rules| if game.body().is_some() {
+            let map = map.filter(|map| !options.segment && game.is_structure_of(level, map));
+            body::check(game, (level, map), &board, &mut budget())
+        } else {
+            match plan::follow(&rules, &board, &level.route, &mut budget()) {
+                Some(solution) => Report::won(solution),
+                None => search_and_explain(&rules, game, &board, &mut budget()),
+            }
         },
         |rulebook| movement::check_vgdl(game, rulebook, level, options.states, monitor)
     );

@@ -9,7 +9,7 @@ pub use folder::Folder;
 
 use crate::draft::GameDraft;
 use crate::formats::{self, builtin, text};
-use crate::game::{Game, Role};
+use crate::game::{Body, Game, Physics, Role};
 use crate::level::{Cell, Level, Route};
 
 impl Folder {
@@ -52,6 +52,29 @@ pub fn ladder_game() -> &'static Game {
     const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/games/ladders.ron");
     static GAME: LazyLock<Game> = LazyLock::new(|| formats::game::load(PATH.as_ref()).unwrap());
     &GAME
+}
+
+/// Physics that jump between three and four cells high, and five far.
+pub const BODY_PHYSICS: Physics = Physics {
+    run: 120,
+    gravity: 900,
+    jump: 330,
+    max_fall: None,
+    air_jumps: 0,
+    climb: None,
+    acceleration: None,
+    jump_cut: None,
+    wall_jump: false,
+    drop_through: false,
+    spring: None,
+};
+
+/// Like [`ladder_game`], with spikes `^`, springs `Z`, enemies `E`, and a player of 12 by 28 pixels
+/// in cells of 16.
+pub fn body_game(physics: Physics) -> Game {
+    const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/games/body.ron");
+    let game = formats::game::load(PATH.as_ref()).unwrap();
+    game.with_body(Body { physics, ..game.body().unwrap() })
 }
 
 /// The text of a VGDL game, from the lines of its sections, which are separated by semicolons.

@@ -4,6 +4,7 @@ mod analysis;
 mod files;
 mod learning;
 mod levels;
+mod player;
 mod segments;
 mod vgdl;
 

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::args::CheckArgs;
 use super::output::{self, ReportRecord};
 use super::{CommandError, ExitStatus, batch, inputs};
-use crate::solve::{self, CheckOptions, Monitor};
+use crate::solve::{CheckOptions, Monitor};
 
 pub fn run(arguments: &CheckArgs) -> Result<ExitStatus, CommandError> {
     let load = if arguments.segment { inputs::tile_game } else { inputs::game };
@@ -14,7 +14,7 @@ pub fn run(arguments: &CheckArgs) -> Result<ExitStatus, CommandError> {
 
     let options = CheckOptions { states: arguments.budget, segment: arguments.segment };
     let check = |number: usize, monitor: &Monitor| {
-        output::timed(|| solve::check(&game, &levels[number].1.level, options, monitor))
+        output::timed(|| levels[number].1.check(&game, options, monitor))
     };
     let checking = batch::run(
         "Checking",

@@ -8,7 +8,7 @@ use super::{CommandError, ExitStatus, batch, inputs};
 use crate::formats;
 use crate::formats::codecs::measures;
 use crate::metrics::{Measures, Metric, ReferenceCorpus, SetMeasures, mean};
-use crate::solve::{self, CheckOptions, Monitor};
+use crate::solve::{CheckOptions, Monitor};
 
 pub fn run(arguments: &MetricsArgs) -> Result<ExitStatus, CommandError> {
     let MetricsArgs { common, csv, summary, .. } = arguments;
@@ -29,7 +29,7 @@ pub fn run(arguments: &MetricsArgs) -> Result<ExitStatus, CommandError> {
     }
     let measure = |number: usize, monitor: &Monitor| {
         let level = &levels[number].1.level;
-        let report = solve::check(&game, level, CheckOptions::default(), monitor);
+        let report = levels[number].1.check(&game, CheckOptions::default(), monitor);
         Measures::of(&game, level, &report, corpus.as_ref(), monitor)
     };
     batch::run("Measuring", levels.len(), common.threads, measure, |number, measures| {

@@ -1,15 +1,16 @@
 //! `waytile new-game`.
 
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 use std::sync::Arc;
 
 use super::args::{MovementKind, NewGameArgs, RoleAssignment};
 use super::{CommandError, ExitStatus, destination, output};
 use crate::draft::GameDraft;
-use crate::formats::{self, Error};
-use crate::game::{HollowFilling, Movement, PartSelector, Role};
-use crate::infer;
+use crate::formats::Error;
+use crate::game::{HollowFilling, Movement, PartSelector, Physics, Role};
 use crate::solve::{Monitor, Verdict};
+use crate::{formats, infer};
 
 /// How many rules are listed one by one.
 const LISTED: usize = 40;
@@ -25,11 +26,16 @@ pub fn run(arguments: &NewGameArgs) -> Result<ExitStatus, CommandError> {
         }
     }
     let movement = movement(arguments)?;
+    let player = &arguments.player;
+    draft.won_by = player.won_by.or(draft.won_by);
+    draft.fixed_start = player.start.or(draft.fixed_start);
+    draft.has_open_sky |= player.open_sky;
     if draft.has_maps() {
         apply_flags_to_reading(&mut draft, arguments, movement, &monitor)?;
     } else {
         apply_flags_to_tiles(&mut draft, arguments, movement)?;
     }
+    settle_player(&mut draft, arguments, &monitor)?;
     draft.heading = arguments.heading.unwrap_or(draft.heading);
     draft.title = arguments.title.clone().unwrap_or(draft.title);
 
@@ -67,6 +73,10 @@ fn open(arguments: &NewGameArgs, monitor: &Monitor) -> Result<GameDraft, Error> 
 /// The movement that the flags ask for. It has no jump unless they give one.
 fn movement(arguments: &NewGameArgs) -> Result<Option<Movement>, CommandError> {
     let mut movement = match arguments.movement {
+        // Physics replace the jump, so none need be looked for.
+        Some(MovementKind::Jumping) | None if arguments.player.physics.is_some() => {
+            GameDraft::JUMPING
+        }
         Some(MovementKind::Jumping) => infer::jumping(None),
         Some(MovementKind::Digging) => GameDraft::DIGGING,
         Some(MovementKind::TopDown) => GameDraft::TOP_DOWN,
@@ -158,6 +168,31 @@ fn apply_flags_to_tiles(
     Ok(())
 }
 
+fn settle_player(
+    draft: &mut GameDraft,
+    arguments: &NewGameArgs,
+    monitor: &Monitor,
+) -> Result<(), CommandError> {
+    let player = &arguments.player;
+    let refuse = |cause: &str| Err(CommandError::Usage(cause.into()));
+    let jumps = matches!(draft.movement(), Movement::Jumping { .. });
+    if player.physics.is_some() && !jumps {
+        return refuse("--physics is for jumping games");
+    } else if player.player.is_some() && draft.movement().digs() {
+        return refuse("--player is for jumping and top-down games; a digging player is one cell");
+    } else if !draft.has_maps() && (player.start.is_some() || player.won_by.is_some()) {
+        return refuse("--start and --won-by are for games of Tiled or LDtk maps");
+    }
+    player.player.into_iter().for_each(|pixels| draft.set_player_size(pixels));
+    let is_guess = draft.movement().body().is_some_and(|body| body.is_guess);
+    match player.physics {
+        Some(physics) => draft.set_physics(physics),
+        None if is_guess && player.player.is_some() => draft.guess_physics(true, monitor),
+        None => {}
+    }
+    Ok(())
+}
+
 fn unknown(name: &str) -> CommandError {
     let cause = "is neither the name nor the symbol of a tile; run without --role to list them";
     CommandError::Usage(format!("--role: \"{name}\" {cause}"))
@@ -208,6 +243,19 @@ fn print_reading(
 
 fn describe(movement: &Movement) -> String {
     match movement {
+        Movement::Jumping { body: Some(body), .. } => {
+            let Physics { run, gravity, jump, .. } = body.physics;
+            let flags = format!(
+                "--player {} --physics run={run},gravity={gravity},jump={jump}",
+                body.size.pixels
+            );
+            let source = if body.is_guess {
+                "; this is a guess, so give your game's own numbers"
+            } else {
+                ""
+            };
+            format!("jumping, with a body ({flags}){source}")
+        }
         Movement::Jumping { jump: Some(jump), .. } => {
             format!("jumping, {} high and {} far", jump.height, jump.distance)
         }

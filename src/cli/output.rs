@@ -1,7 +1,8 @@
 //! Reports, as lines for people and as JSON.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 use std::time::{Duration, Instant};
 
 use serde::Serialize;
@@ -10,7 +11,7 @@ use super::ExitStatus;
 use crate::formats;
 use crate::game::Game;
 use crate::level::Region;
-use crate::rules::Solution;
+use crate::rules::{BodyRun, JumpMargin, Solution, TimedKeys};
 use crate::solve::{Report, Verdict};
 
 /// Prints a line on standard error. A failure to print is ignored.
@@ -40,9 +41,12 @@ pub fn status_of(report: &Report) -> ExitStatus {
 
 /// A verdict, and a line for each violation.
 pub fn summary(name: &str, report: &Report) -> String {
-    let moves = report.solution.as_ref().map(|solution| match solution.steps().len() - 1 {
-        1 => " in 1 move".to_owned(),
-        moves => format!(" in {moves} moves"),
+    let moves = report.solution.as_ref().map(|solution| {
+        match (solution.body_run(), solution.steps().len() - 1) {
+            (Some(run), _) => timing(run),
+            (None, 1) => " in 1 move".to_owned(),
+            (None, moves) => format!(" in {moves} moves"),
+        }
     });
     let heading = format!("{name}: {}{}", report.verdict.name(), moves.unwrap_or_default());
     let lines = report.violations.iter().map(|violation| {
@@ -51,6 +55,21 @@ pub fn summary(name: &str, report: &Report) -> String {
         format!("\n  at {x},{y}{extent}: {}", violation.message)
     });
     heading + &lines.collect::<String>()
+}
+
+/// How long a run takes, and how tight its hardest jump is.
+fn timing(run: &BodyRun) -> String {
+    let seconds = run.seconds();
+    match run.hardest_jump {
+        Some(jump @ JumpMargin { from, ticks, .. }) => format!(
+            " in {seconds:.1} s; the hardest jump, from {},{}, must be timed to {ticks} tick{} ({} ms)",
+            from.x,
+            from.y,
+            if ticks == 1 { "" } else { "s" },
+            jump.millis()
+        ),
+        None => format!(" in {seconds:.1} s, with no jump that takes timing"),
+    }
 }
 
 /// One line of `--json`.
@@ -64,6 +83,11 @@ pub struct ReportRecord<'a> {
     /// The solution of a VGDL level, as `simulate` takes it.
     #[serde(skip_serializing_if = "Option::is_none")]
     actions: Option<String>,
+    /// For a player with a body: each choice of keys, and for how many ticks it is held.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    inputs: Option<Vec<(String, u32)>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    hardest_jump: Option<JumpMargin>,
     violations: Vec<ViolationRecord<'a>>,
     millis: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -95,6 +119,8 @@ impl<'a> ReportRecord<'a> {
     pub fn new(name: &'a str, report: &'a Report, time: Duration) -> Self {
         let steps = report.solution.iter().flat_map(|solution| solution.steps());
         let violations = report.violations.iter();
+        let run = report.solution.as_ref().and_then(Solution::body_run);
+        let input = |held: &TimedKeys| (held.keys.to_string(), held.ticks);
         Self {
             name,
             rows: None,
@@ -115,6 +141,8 @@ impl<'a> ReportRecord<'a> {
                 .collect(),
             millis: time.as_micros() as f64 / 1000.0,
             actions: None,
+            inputs: run.map(|run| run.inputs.iter().map(input).collect()),
+            hardest_jump: run.and_then(|run| run.hardest_jump),
             seed: None,
             resampled: None,
             changed: None,

@@ -154,6 +154,9 @@ impl GameDraft {
             ..ArtDefinition::bare(side, background, Sprite(0))
         };
         let definition = GameDefinition {
+            won_by: self.won_by,
+            start: self.fixed_start,
+            open_sky: self.has_open_sky,
             name: self.name(),
             title: self.title.trim().to_owned(),
             description: saved.map(|saved| saved.description.clone()).unwrap_or_default(),

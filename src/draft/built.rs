@@ -3,13 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use crate::formats;
 use crate::formats::export::ExportPlan;
 use crate::formats::{Error, Fault};
 use crate::game::{CountRule, Game, GameDefinition, Role};
 use crate::generate::Example;
 use crate::level::{Level, Size};
 use crate::solve::{CheckOptions, Monitor, Report};
-use crate::{formats, solve};
 
 /// The most states that the solver tries for each example. More would settle more verdicts, but
 /// they could not then be shown while the designer edits. It is not tuned.
@@ -48,7 +48,7 @@ impl BuiltGame {
         let options = CheckOptions { states: STATE_BUDGET, segment: false };
         let check = |(done, example): (usize, &Example)| {
             monitor.report(done, self.examples.len());
-            solve::check(&self.game, &example.level, options, monitor)
+            example.check(&self.game, options, monitor)
         };
         self.examples
             .iter()

@@ -108,6 +108,7 @@ impl GameDraft {
 
     /// Makes a saved game's reading the first guess, and the one in use.
     fn with_saved(mut self, game: Arc<Game>, reading: MapReading, monitor: &Monitor) -> Self {
+        self.keep_rules_of(&game);
         self.guess_again(None, monitor);
         let saved = GameGuess {
             reading,

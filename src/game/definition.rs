@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     CellRoles, GameOrigin, MapReading, Movement, PlayerSprites, Role, Sprite, StructureDefinition,
-    TileLook, TileOrigin,
+    TileLook, TileOrigin, WonBy,
 };
 use crate::level::{Size, SizeError, Tile};
 use crate::map::Colour;
@@ -62,6 +62,15 @@ pub(crate) struct GameDefinition {
     /// The file of its example maps, if it has a reading. In the game's file it is relative.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub maps: Option<PathBuf>,
+    /// How its maps are won. With none, a level's items and then its goal are needed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub won_by: Option<WonBy>,
+    /// The pixel at which the game's code always puts the player's centre, in place of a start.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub start: Option<(i32, i32)>,
+    /// Whether a player may go above the top edge of a map.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub open_sky: bool,
 }
 
 /// One kind of tile.
@@ -162,7 +171,8 @@ impl GameDefinition {
             name: String::new(),
             title: String::new(),
             description: String::new(),
-            default_size: Size::new(1, 1),
+            // Large enough for any player.
+            default_size: Size::new(100, 100),
             movement,
             tiles,
             structures: Vec::new(),
@@ -174,6 +184,9 @@ impl GameDefinition {
             source: None,
             reading: None,
             maps: None,
+            won_by: None,
+            start: None,
+            open_sky: false,
         }
     }
 
@@ -190,6 +203,12 @@ impl GameDefinition {
                 return Err(GameError::NothingToCount(rule.label.clone()));
             }
         }
+        match self.movement {
+            Movement::Jumping { body: Some(body), .. } => body.check(self.default_size),
+            Movement::TopDown { size: Some(size), .. } => size.check(self.default_size),
+            _ => Ok(()),
+        }
+        .map_err(GameError::Player)?;
         let fault = match &self.movement {
             Movement::Jumping { arcs, .. } if arcs.len() > MAX_ARCS => {
                 "there are more than 64 arcs"
@@ -244,6 +263,8 @@ pub(crate) enum GameError {
     NothingToCount(String),
     #[error("movement: {0}")]
     Movement(&'static str),
+    #[error("the player: {0}")]
+    Player(String),
     #[error("tile_size must be from 1 to 512 pixels")]
     TileSize,
     #[error("{owner} uses sprite {sprite}, but the sheet has only {sprites}")]

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::JumpSize;
+use super::{Body, JumpSize, PlayerSize, Role, Roles};
+use crate::level::{Cell, Grid, Region, Size};
 use crate::vgdl::Rulebook;
 
 /// How the player moves and wins.
@@ -17,10 +18,13 @@ pub(crate) enum Movement {
         /// A height and a distance to derive arcs from.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         jump: Option<JumpSize>,
+        /// A size and physics, which take the place of `arcs` and `jump`.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        body: Option<Body>,
         /// Whether leaving by one side enters by the other.
         #[serde(default)]
         wraps: bool,
-        /// Whether the player must stay below the top edge, as in every game that has a reading.
+        /// Whether the player must stay below the top edge, as with a reading or a body.
         #[serde(skip)]
         has_roof: bool,
         /// Where a level with no goal tile is won.
@@ -40,6 +44,9 @@ pub(crate) enum Movement {
         enemy_range: u16,
         /// Enemies move on every turn whose number this divides.
         enemy_period: u16,
+        /// How large the player is, if not one cell.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        size: Option<PlayerSize>,
     },
     /// Whatever a VGDL description says. Such a game has no RON file.
     #[serde(skip)]
@@ -59,6 +66,40 @@ impl Movement {
     /// Whether the player jumps, in levels that run from left to right.
     pub fn is_side_scroller(&self) -> bool {
         matches!(self, Self::Jumping { goal: GoalEdge::RightEdge, .. })
+    }
+
+    pub fn body(&self) -> Option<Body> {
+        if let Self::Jumping { body, .. } = *self { body } else { None }
+    }
+
+    /// Gives a jumping player a body, or takes it away. Other players have none.
+    pub fn set_body(&mut self, new: Option<Body>) {
+        if let Self::Jumping { body, .. } = self {
+            *body = new;
+        }
+    }
+
+    pub fn player_size(&self) -> Option<PlayerSize> {
+        match *self {
+            Self::TopDown { size, .. } => size,
+            _ => self.body().map(|body| body.size),
+        }
+    }
+
+    /// The columns and rows that the player needs in order to pass.
+    pub fn player_cells(&self) -> Size {
+        self.player_size().map_or(Size::new(1, 1), PlayerSize::cells)
+    }
+
+    /// Whether the player has room in and around a cell. It may stick out of the level.
+    pub fn fits_in(&self, roles: &Grid<Role>, cell: Cell) -> bool {
+        let size = self.player_cells();
+        let has_room = |dx| {
+            let mut cells = Region::standing_at(cell.offset(dx, 0), size).cells();
+            cells.all(|it| roles.get(it).is_none_or(|role| Roles::PASSABLE.contains(role)))
+        };
+        // A top-down player's cell is its bottom left one. A body may reach to either side of its own.
+        has_room(0) || self.body().is_some() && has_room(1 - size.width)
     }
 
     /// Whether a route may have digs on it.
@@ -112,6 +153,11 @@ pub(crate) enum ArcStep {
 }
 
 impl JumpArc {
+    /// An arc of these steps, of which the first must be up.
+    pub fn new(steps: Vec<ArcStep>) -> Self {
+        Self(steps)
+    }
+
     /// How many cells forward it carries the player.
     pub(crate) fn reach(&self) -> usize {
         self.0.iter().filter(|&&step| step == ArcStep::Forward).count()

@@ -2,6 +2,7 @@
 //!
 //! Every command gets a map's structure from [`MapReading::apply`], so none can disagree about it.
 
+mod boxes;
 mod hollows;
 mod selector;
 
@@ -14,12 +15,12 @@ pub(crate) use self::hollows::HollowFilling;
 pub(crate) use self::selector::{MapPart, PartSelector, SelectorCondition};
 use super::{Role, Roles};
 use crate::level::{Cell, Grid, Region};
-use crate::map::{Layer, LayerContent, Map, Object, ObjectId, Rect};
+use crate::map::{Layer, LayerContent, Map, Object, ObjectId};
 
 /// Where several parts of a map share a cell, the earliest of these counts.
-const PRECEDENCE: [Role; 12] = {
+const PRECEDENCE: [Role; 13] = {
     use Role::*;
-    [Deadly, Solid, Diggable, Ladder, Rope, OneWay, Start, Goal, Item, Food, Enemy, Bonus]
+    [Deadly, Solid, Diggable, Ladder, Rope, OneWay, Spring, Start, Goal, Item, Food, Enemy, Bonus]
 };
 
 /// What the parts of a game's maps do. A part that no rule selects is scenery.
@@ -118,9 +119,13 @@ impl MapReading {
         let mut cells = Grid::filled(map.size, CellRoles::OPEN);
         let (mut figure_tiles, mut figures) = (Grid::filled(map.size, Role::Open), Vec::new());
         for layer in &map.layers {
-            self.for_each_cell(map, layer, |cell, role| match CellRoles::of(role).figure {
-                Some(figure) => figure_tiles[cell] = stronger(figure_tiles[cell], figure),
-                None => cells[cell].terrain = stronger(cells[cell].terrain, role),
+            self.for_each_cell(map, layer, |own, role| {
+                for cell in cells_under(own, layer, map).intersection(map.size.region()).cells() {
+                    match CellRoles::of(role).figure {
+                        Some(figure) => figure_tiles[cell] = stronger(figure_tiles[cell], figure),
+                        None => cells[cell].terrain = stronger(cells[cell].terrain, role),
+                    }
+                }
             });
             for object in layer.objects() {
                 let role = self.role_of(map, layer, MapPart::Object(object));
@@ -146,12 +151,11 @@ impl MapReading {
         (cells, places)
     }
 
-    /// Calls `visit` with each cell of the map that a layer's tiles or values give a role.
+    /// Calls `visit` with each cell of a layer's own grid whose tile or value has a role.
     fn for_each_cell(&self, map: &Map, layer: &Layer, mut visit: impl FnMut(Cell, Role)) {
-        let mut cover = |own: Cell, role: Role| {
+        let mut cover = |cell: Cell, role: Role| {
             if role != Role::Open {
-                let covered = cells_under(own, layer, map).intersection(map.size.region());
-                covered.cells().for_each(|cell| visit(cell, role));
+                visit(cell, role);
             }
         };
         let mut of_tile = FxHashMap::default();
@@ -189,9 +193,7 @@ fn cells_under(own: Cell, layer: &Layer, map: &Map) -> Region {
     if layer.cell_size == map.cell_size && (layer.offset.x, layer.offset.y) == (0.0, 0.0) {
         return Region::at(own);
     }
-    let (width, height) = (f64::from(layer.cell_size.width), f64::from(layer.cell_size.height));
-    let left = layer.offset.x + f64::from(own.x) * width;
-    Rect { left, top: layer.offset.y + f64::from(own.y) * height, width, height }.cells(map)
+    boxes::cell_box(own, layer).cells(map)
 }
 
 fn rank(role: Role) -> usize {

@@ -36,11 +36,13 @@ pub enum Role {
     Start,
     /// Where the player wins.
     Goal,
+    /// Throws a player with a body upwards.
+    Spring,
 }
 
 impl Role {
     /// Every role.
-    pub(crate) const ALL: [Self; 13] = [
+    pub(crate) const ALL: [Self; 14] = [
         Self::Open,
         Self::Solid,
         Self::Diggable,
@@ -54,6 +56,7 @@ impl Role {
         Self::Enemy,
         Self::Start,
         Self::Goal,
+        Self::Spring,
     ];
 
     /// The colour that stands for it where a tile has no art.
@@ -72,6 +75,7 @@ impl Role {
             Self::Enemy => 0xd96bd0,
             Self::Start => 0x58b8ff,
             Self::Goal => 0x5cf2a0,
+            Self::Spring => 0xff9448,
         });
         Colour::rgb(red, green, blue)
     }
@@ -92,6 +96,7 @@ impl Role {
             Self::Enemy => "enemy",
             Self::Start => "start",
             Self::Goal => "goal",
+            Self::Spring => "spring",
         }
     }
 }

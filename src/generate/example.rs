@@ -7,7 +7,7 @@ use crate::game::{Game, LevelAxis};
 use crate::level::{Cell, Grid, Level, PathMark, Region};
 use crate::map::Map;
 use crate::rules::Step;
-use crate::solve::{Monitor, best_run};
+use crate::solve::{self, CheckOptions, Monitor, Report, best_run};
 
 /// How many states the solver gets to find an example's path, for each of its cells. More finds the
 /// whole path of more examples, and slows training.
@@ -30,6 +30,11 @@ pub struct Example {
 }
 
 impl Example {
+    /// What the solver says of its level, with the boxes of its map if it has one.
+    pub(crate) fn check(&self, game: &Game, options: CheckOptions, monitor: &Monitor) -> Report {
+        solve::check_map(game, &self.level, self.map.as_deref(), options, monitor)
+    }
+
     /// An example with no recorded path.
     pub fn new(name: impl Into<String>, level: Level) -> Self {
         Self { name: name.into(), level, path: None, map: None }

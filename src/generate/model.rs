@@ -14,7 +14,7 @@ use crate::art::ArtGenerator;
 use crate::game::Game;
 use crate::level::{Grid, Level, Region, Size, Tile};
 use crate::map::Map;
-use crate::rules::with_rules;
+use crate::rules::{JumpingRules, with_rules};
 use crate::solve::{Monitor, Report, Violation};
 
 /// What has been learned from some example levels of one game.
@@ -263,7 +263,17 @@ impl Model {
     ) -> Result<Repair, Error> {
         let repair = with_rules!(
             self.game.movement(),
-            |rules| self.pipeline(map, monitor)?.repair(&rules, &self.game, level, only),
+            |rules| {
+                let pipeline = self.pipeline(map, monitor)?;
+                let repair = pipeline.repair(&rules, &self.game, level, only);
+                // The plan on cells may see nothing wrong with a jump that the body cannot make.
+                match JumpingRules::cautious(self.game.movement()) {
+                    Some(cautious) if repair.changed.is_empty() => {
+                        pipeline.repair(&cautious, &self.game, level, only)
+                    }
+                    _ => repair,
+                }
+            },
             |_| return Err(Error::Unsuited(NO_REPAIR))
         );
         if monitor.is_cancelled() { Err(Error::Cancelled) } else { Ok(repair) }

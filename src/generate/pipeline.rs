@@ -26,6 +26,7 @@ use crate::art::{ArtGenerator, MapSketch};
 use crate::level::{Grid, Tile};
 use crate::map::Map;
 use crate::random::HashedRandom;
+use crate::rules::JumpingRules;
 use crate::solve::{self, CheckOptions, Monitor, Solver};
 
 /// How many times a level is begun afresh when resampling does not finish it. More would save few
@@ -62,10 +63,18 @@ impl Pipeline<'_> {
     /// The level of the first attempt that succeeds. Only the first may search greedily.
     pub fn run<R: Solver>(self, rules: &R, mut draft: LevelDraft<'_>) -> Result<Generated, Error> {
         let mut rng = ChaCha8Rng::seed_from_u64(draft.settings.seed);
-        let mut attempt = |draft| self.attempt(rules, draft, HashedRandom::new(rng.random()));
-        let first = attempt(draft.clone());
+        // A plan on cells can ask too much of a body. It is then made again for a weaker one.
+        let cautious = JumpingRules::cautious(draft.game.movement());
+        let mut attempt = |draft: &LevelDraft<'_>| {
+            let random = HashedRandom::new(rng.random());
+            self.attempt(rules, draft.clone(), random).or_else(|error| match &cautious {
+                Some(cautious) => self.attempt(cautious, draft.clone(), random).map_err(|_| error),
+                None => Err(error),
+            })
+        };
+        let first = attempt(&draft);
         draft.is_greedy = false;
-        (1..ATTEMPTS).fold(first, |outcome, _| outcome.or_else(|_| attempt(draft.clone())))
+        (1..ATTEMPTS).fold(first, |outcome, _| outcome.or_else(|_| attempt(&draft)))
     }
 
     /// The method's own sample, with no limits and no resampling. It may not be playable.
@@ -76,7 +85,13 @@ impl Pipeline<'_> {
         let sample = self.sampler.fill(&draft, draft.kept_tiles(), random);
         let DrawnLevel { tiles, map } = add_art_exactly(&draft, sketch, &sample);
         let level = draft.level_with(&tiles);
-        let report = solve::check(draft.game, &level, CheckOptions::default(), self.monitor);
+        let report = solve::check_map(
+            draft.game,
+            &level,
+            map.as_deref(),
+            CheckOptions::default(),
+            self.monitor,
+        );
         Ok(Generated { level, report, resampled: Vec::new(), map })
     }
 

@@ -7,7 +7,8 @@ use crate::game::{
 };
 use crate::level::{Grid, Level};
 use crate::map::{Colour, Picture};
-use crate::solve::{self, CheckOptions, Monitor, Verdict};
+use crate::solve;
+use crate::solve::{CheckOptions, Monitor, Verdict};
 
 /// The most states that the solver tries on one example. More would win a few large examples, and
 /// slow every guess.

@@ -215,6 +215,11 @@ impl Region {
         Self::new(cell.x, cell.y, 1, 1)
     }
 
+    /// The region of a size whose bottom left cell is this one: the cells that a large player fills.
+    pub(crate) const fn standing_at(cell: Cell, size: Size) -> Self {
+        Self::new(cell.x, cell.y + 1 - size.height, size.width, size.height)
+    }
+
     /// The region with these two cells at opposite corners.
     pub fn spanning(a: Cell, b: Cell) -> Self {
         Self::new(a.x.min(b.x), a.y.min(b.y), (a.x - b.x).abs() + 1, (a.y - b.y).abs() + 1)

@@ -13,10 +13,11 @@ use super::{Error, Linked, Options, Segment, assemble, in_a_row};
 use crate::budget::Budget;
 use crate::game::Game;
 use crate::generate::{Slice, Slicing};
-use crate::level::{Grid, Level, Tile};
+use crate::level::{Grid, Level, Markers, Tile};
 use crate::rules::{Solution, WinPlace};
 use crate::solve::{
-    self, CheckOptions, Monitor, Report, SegmentFrontier, StructureEdges, Verdict, find_structures,
+    self, BodySolver, CheckOptions, Monitor, Report, SegmentFrontier, StructureEdges, Verdict,
+    find_structures,
 };
 
 /// How many other working links are tried at a seam, when a later seam has none. More links more
@@ -29,6 +30,9 @@ const PATIENCE: usize = 200;
 const LENGTH_STATES_PER_CELL: u64 = 1200;
 /// What setting up the search for one link counts as, in states.
 const TRY_STATES: u64 = 300;
+
+/// How many states a player with a body gets to cross the segments so far, for each of their cells.
+const BODY_STATES_PER_CELL: u64 = 40;
 
 /// Some segments to be linked.
 pub(super) struct SegmentRow<'a> {
@@ -206,7 +210,17 @@ impl<'a> SegmentRow<'a> {
                             || !frontier.extended(game.movement(), &board, None, budget).is_empty(),
                     )
                 } else {
-                    let solution = frontier.cross(game.movement(), &board, budget);
+                    let mut solution = frontier.cross(game.movement(), &board, budget);
+                    if let Some(solver) = solution
+                        .as_ref()
+                        .and_then(|_| BodySolver::new(game, &board, None, Markers::default()))
+                    {
+                        // The way on cells only says that the link is worth playing.
+                        solution = solver.win_with_ease(
+                            None,
+                            &mut self.budget(seam, BODY_STATES_PER_CELL * (seam as u64 + 1)),
+                        );
+                    }
                     let works = solution.is_some();
                     (solution, works)
                 }

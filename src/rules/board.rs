@@ -2,7 +2,7 @@
 
 use super::collected::PickupIndex;
 use super::{CellNeed, CollectedPickups, JumpingRules, Terrain, implied_ends};
-use crate::game::{Game, GoalEdge, LevelAxis, Movement, Role, Roles};
+use crate::game::{Game, GoalEdge, LevelAxis, Movement, Role, Roles, WonBy};
 use crate::level::{Cell, Grid, Level, Markers, Region, Size, Tile};
 
 /// A level as the rules play it.
@@ -22,6 +22,8 @@ pub(crate) struct Board {
     has_held_items: bool,
     /// Whether the level has no goal, and its far end stands in for one.
     is_goal_implied: bool,
+    /// Whether it is won by a round trip through its exits, and so the finish may be passed on the way.
+    is_room: bool,
 }
 
 /// Where a player who has every item wins.
@@ -88,22 +90,47 @@ impl Board {
             let figures = &figures;
             tiles.cells_where(move |tile| figures.get(tile.index()) == Some(&Some(figure)))
         };
+        let start = game.fixed_start_cell(roles.size()).map(|cell| lifted(&roles, cell));
         let known = Markers {
-            start: markers.start.or_else(|| cells_with(Role::Start).next()),
+            start: markers.start.or(start).or_else(|| cells_with(Role::Start).next()),
             goal: markers.goal.or_else(|| cells_with(Role::Goal).next()),
         };
-        let items: Vec<_> = cells_with(Role::Item).collect();
-        let Markers { start, goal } = implied_ends(&roles, game.movement(), game.heading(), known);
-        let finish = match goal {
-            _ if known.goal.is_none() && game.movement().digs() && !items.is_empty() => {
-                WinPlace::Anywhere
-            }
+        let needs_items = game.won_by().is_none_or(WonBy::needs_items);
+        let mut items: Vec<_> = cells_with(Role::Item).filter(|_| needs_items).collect();
+        let Markers { mut start, goal } =
+            implied_ends(&roles, game.movement(), game.heading(), known);
+        let last_item_wins = match game.won_by() {
+            Some(won_by) => won_by == WonBy::Collect,
+            None => known.goal.is_none() && game.movement().digs(),
+        };
+        let mut finish = match goal {
+            _ if last_item_wins && !items.is_empty() => WinPlace::Anywhere,
+            _ if game.won_by() == Some(WonBy::RightEdge) => WinPlace::Edge(GoalEdge::RightEdge),
             Some(goal) if markers.goal.is_none() && roles[goal] == Role::Goal => WinPlace::GoalTile,
             goal => goal.map_or(WinPlace::Nowhere, WinPlace::Marker),
         };
+        let mut is_goal_implied =
+            known.goal.is_none() && matches!(finish, WinPlace::Marker(_) | WinPlace::Nowhere);
+
+        if game.won_by() == Some(WonBy::Exits) {
+            let mut exits = game.exits(tiles);
+            // A round trip through all the exits shows that each leads to each other one. The
+            // rest are collected like items, and the first is both the start and the finish.
+            match exits[..] {
+                [first, _, ..] => {
+                    (start, finish, items) =
+                        (Some(first), WinPlace::Marker(first), exits.split_off(1));
+                }
+                [only] if known.start.is_some() => finish = WinPlace::Marker(only),
+                _ => {}
+            }
+            is_goal_implied = true;
+        }
+
         let mut board = Self::assemble(roles.size().region(), roles, start, finish);
-        board.is_goal_implied = known.goal.is_none() && finish != WinPlace::Anywhere;
-        board.has_held_items = items.len() > board.item_count;
+        board.is_goal_implied = is_goal_implied;
+        board.is_room = game.won_by() == Some(WonBy::Exits);
+        board.has_held_items = items.iter().any(|&cell| board.roles[cell] != Role::Item);
         let open_items = ..std::mem::replace(&mut board.item_count, items.len());
         board.pickups.splice(open_items, items);
         board
@@ -188,6 +215,7 @@ impl Board {
             enemies,
             has_held_items,
             is_goal_implied,
+            is_room: false,
         }
     }
 
@@ -217,7 +245,7 @@ impl Board {
 
     /// Whether a cell is a place that ends the game, in a game that is not won just anywhere.
     pub fn is_goal(&self, cell: Cell) -> bool {
-        self.finish != WinPlace::Anywhere && self.is_finish(cell)
+        self.finish != WinPlace::Anywhere && !self.is_room && self.is_finish(cell)
     }
 
     /// Whether the level has no goal, and its far end stands in for one.
@@ -278,6 +306,12 @@ impl Board {
     }
 }
 
+/// The first cell from this one upwards that is not solid.
+fn lifted(roles: &Grid<Role>, cell: Cell) -> Cell {
+    let mut column = (0..=cell.y).rev().map(|y| Cell::new(cell.x, y));
+    column.find(|&it| !Roles::SOLID.contains(roles[it])).unwrap_or(cell)
+}
+
 impl Terrain for Board {
     #[inline]
     fn size(&self) -> Size {
@@ -314,6 +348,10 @@ impl Terrain for Board {
             WinPlace::GoalTile => self.roles.get(cell) == Some(Role::Goal),
             finish => finish.covers(cell, self.size()),
         }
+    }
+
+    fn shuts_finish(&self) -> bool {
+        !self.is_room
     }
 
     fn enemies(&self) -> &[Cell] {

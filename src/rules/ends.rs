@@ -27,6 +27,7 @@ pub(crate) fn implied_ends(
         !needs_floor || roles.get(cell.below()).is_some_and(|below| Roles::FLOOR.contains(below))
     };
     let places = space.into_iter().flatten().filter(can_stay).copied();
+    let places = places.filter(|&cell| movement.fits_in(roles, cell));
     let along = |Cell { x, y }| match heading {
         PlayDirection::Right => x,
         PlayDirection::Left => -x,

@@ -1,13 +1,18 @@
 //! Walking, jumping along arcs, falling and climbing.
 
+use super::body::arcs::arcs_of;
 use super::{Action, CellNeed, MovementRules, PlayState, Terrain};
-use crate::game::{ArcStep, GoalEdge, JumpArc, Role, Roles};
-use crate::level::{Cell, Grid, Side};
+use crate::game::{ArcStep, Body, GoalEdge, JumpArc, Movement, Role, Roles};
+use crate::level::{Cell, Grid, Region, Side, Size};
 
 /// What can be entered from above.
 const OPEN: Roles = Roles::SOLID.with(&[Role::Deadly, Role::OneWay]).others();
 /// What can be fallen into.
 const AIR: Roles = Roles::FLOOR.with(&[Role::Deadly]).others();
+
+/// A body's arcs are worked out for this many hundredths of its speeds, which is the room for error
+/// that a generated level must leave.
+const PLANNED_PERCENT: u32 = 95;
 
 /// The jumping rules.
 #[derive(Clone, Debug)]
@@ -16,6 +21,12 @@ pub(crate) struct JumpingRules {
     arcs: Vec<[Option<ArcNode>; 3]>,
     wraps: bool,
     has_roof: bool,
+    /// The cells that the player needs: upwards from its own, and to either side.
+    size: Size,
+    /// Whether the player must also keep a cell away from anything deadly.
+    avoids_hazards: bool,
+    /// Whether a falling player steers a cell sideways for each cell down. Most bodies are slower.
+    can_drift: bool,
 }
 
 type ArcNode = u16;
@@ -40,7 +51,33 @@ impl JumpingRules {
                 usize::from(next)
             });
         }
-        Self { arcs: tree, wraps, has_roof }
+        Self {
+            arcs: tree,
+            wraps,
+            has_roof,
+            size: Size::new(1, 1),
+            avoids_hazards: false,
+            can_drift: true,
+        }
+    }
+
+    /// The rules that stand in for a body while a level is planned.
+    pub(super) fn of_body(body: Body, has_roof: bool) -> Self {
+        let arcs = arcs_of(body.slowed_to(PLANNED_PERCENT));
+        Self { size: body.size.cells(), can_drift: false, ..Self::new(&arcs, false, has_roof) }
+    }
+
+    /// The same with weaker jumps, no gap that the body only just fits, and no hazard that it only
+    /// just misses, if there is a body.
+    pub fn cautious(movement: &Movement) -> Option<Self> {
+        let Movement::Jumping { body: Some(mut body), has_roof, .. } = *movement else {
+            return None;
+        };
+        body.size.pixels = Size::new(body.size.pixels.width + 1, body.size.pixels.height + 1);
+        let rules = Self::of_body(body.slowed_to(PLANNED_PERCENT), has_roof);
+        // With an odd width it has room on both sides, and need not be in just the right place.
+        let size = Size::new(rules.size.width | 1, rules.size.height);
+        Some(Self { size, avoids_hazards: true, ..rules })
     }
 
     /// The same rules with other jumps.
@@ -97,7 +134,7 @@ impl JumpingRules {
                 enter(cell.beside(side), Roles::PASSABLE)
             }
             Action::Fall => fall(),
-            Action::Drift(side) => enter(fall()?.beside(side), OPEN),
+            Action::Drift(side) if self.can_drift => enter(fall()?.beside(side), OPEN),
             Action::Up if terrain.meets(ladder(cell)) => enter(cell.above(), Roles::PASSABLE),
             Action::Down if terrain.meets_either(ladder(cell.below()), ladder(cell)) => {
                 enter(cell.below(), OPEN)
@@ -132,7 +169,36 @@ impl JumpingRules {
         if !(0..width).contains(&cell.x) {
             cell.x = self.wraps.then(|| cell.x.rem_euclid(width))?;
         }
-        (cell.y < 0 && !self.has_roof || terrain.meets(CellNeed::new(cell, roles))).then_some(cell)
+        let is_open = cell.y < 0 && !self.has_roof || terrain.meets(CellNeed::new(cell, roles));
+        (is_open && self.has_room(terrain, cell)).then_some(cell)
+    }
+
+    /// Whether a large player has the room that it needs around its own cell. It may stick out of
+    /// the level, so that it can get to every edge.
+    #[inline]
+    fn has_room(&self, terrain: &impl Terrain, cell: Cell) -> bool {
+        if self.size == Size::new(1, 1) && !self.avoids_hazards {
+            return true;
+        }
+        let is_inside = |cell| terrain.size().contains(cell);
+        let passable = |cell| CellNeed::new(cell, Roles::PASSABLE);
+        let reach = (self.size.width - 1) / 2;
+        let middle = Region::standing_at(cell, Size::new(1, self.size.height)).grown(reach, 0);
+        // An even width leaves one more column, which may be on either side.
+        let has_last_column = |y| {
+            let [left, right] = [middle.x - 1, middle.right()].map(|x| Cell::new(x, y));
+            !is_inside(left)
+                || !is_inside(right)
+                || terrain.meets_either(passable(right), passable(left))
+        };
+        let is_safe = |near| terrain.meets(CellNeed::new(near, !Roles::from(Role::Deadly)));
+        middle
+            .cells()
+            .filter(|&it| it != cell && is_inside(it))
+            .all(|it| terrain.meets(passable(it)))
+            && (self.size.width % 2 == 1 || (middle.y..middle.bottom()).all(has_last_column))
+            && (!self.avoids_hazards
+                || middle.grown(1, 1).cells().filter(|&it| is_inside(it)).all(is_safe))
     }
 }
 

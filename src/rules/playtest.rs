@@ -4,8 +4,8 @@ use super::digging::Holes;
 use super::simulation::VgdlRun;
 use super::top_down::TurnState;
 use super::{
-    Action, Board, CellNeed, DiggingRules, JumpingRules, MovementRules, PlayState, StateOf, Status,
-    Step, Terrain, TopDownRules, with_rules,
+    Action, Board, BodyScene, CellNeed, DiggingRules, JumpingRules, MovementRules, PlayState,
+    StateOf, Status, Step, Terrain, TopDownRules, with_rules,
 };
 use crate::game::{Game, Role, Roles, Sprite};
 use crate::level::{Cell, Level, Side};
@@ -53,7 +53,8 @@ pub(crate) struct PlayScene {
     pub stamina: Option<u32>,
     /// How many items are still to be collected.
     pub items_left: usize,
-    /// In a VGDL game, everything there is to see, lowest first, in place of the level's tiles.
+    /// The enemies that walk about a player with a body. In a VGDL game, everything there is to see,
+    /// lowest first, in place of the level's tiles.
     pub figures: Vec<MovingSprite>,
     /// The score, in games that keep one.
     pub score: Option<i64>,
@@ -61,9 +62,11 @@ pub(crate) struct PlayScene {
     pub holdings: Vec<(String, i32)>,
     /// The step to the cell that the player would shoot into.
     pub aim: Option<(i32, i32)>,
+    /// Exactly where a player with a body is.
+    pub body: Option<BodyScene>,
 }
 
-/// A sprite of a VGDL game, on its way through one tick.
+/// A sprite that is not bound to cells, on its way through one tick.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct MovingSprite {
     /// Its picture.
@@ -94,6 +97,7 @@ impl PlayScene {
             score,
             holdings,
             aim,
+            body: None,
         }
     }
 }

@@ -149,7 +149,7 @@ impl Solution {
                 steps.push(Step { cell, action });
             }
         }
-        (world.status == Status::Won).then_some(Self(steps))
+        (world.status == Status::Won).then_some(Self { steps, body: None })
     }
 }
 

@@ -1,6 +1,6 @@
 //! Steps of play, and the solutions that are made of them.
 
-use super::{Board, MovementRules, play};
+use super::{Board, BodyRun, MovementRules, play};
 use crate::level::{Cell, Grid, PathMark, Route, Size, Waypoint};
 use crate::play::{Action, Status};
 
@@ -36,7 +36,11 @@ impl Step {
 
 /// Steps that win a level. The only way to make one is to replay them.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Solution(pub(super) Vec<Step>);
+pub struct Solution {
+    pub(super) steps: Vec<Step>,
+    /// The keys that were replayed, if the player has a body. The steps then only trace its way.
+    pub(super) body: Option<BodyRun>,
+}
 
 impl Solution {
     /// Replays actions on a board, and keeps them if they win. Any after the win are dropped.
@@ -52,16 +56,21 @@ impl Solution {
             .zip([Action::Start].iter().chain(actions))
             .map(|(state, &action)| Step { cell: board.level_cell(state.cell), action })
             .collect();
-        (status == Status::Won).then_some(Self(steps))
+        (status == Status::Won).then_some(Self { steps, body: None })
     }
 
     /// The steps, of which the first is [`Action::Start`].
     pub fn steps(&self) -> &[Step] {
-        &self.0
+        &self.steps
+    }
+
+    /// Its keys and its hardest jump, if the player has a body.
+    pub(crate) fn body_run(&self) -> Option<&BodyRun> {
+        self.body.as_ref()
     }
 
     /// The cell after each step.
     pub fn cells(&self) -> impl ExactSizeIterator<Item = Cell> {
-        self.0.iter().map(|step| step.cell)
+        self.steps.iter().map(|step| step.cell)
     }
 }

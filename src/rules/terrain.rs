@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use super::collected::PickupIndex;
 use super::{Board, CollectedPickups, MovementRules, Solution, play};
 use crate::game::{Role, Roles};
-use crate::level::{Cell, Size};
+use crate::level::{Cell, Region, Size};
 
 /// Something that a move requires of one cell inside the level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,10 +53,24 @@ pub(crate) trait Terrain {
         false
     }
 
+    /// Whether a top-down player who lacks an item is kept out of the finish.
+    fn shuts_finish(&self) -> bool {
+        true
+    }
+
     /// The cells in which enemies start, in reading order.
     fn enemies(&self) -> &[Cell] {
         &[]
     }
+}
+
+/// Whether the cells that a large player fills besides its own are passable. It may stick out of
+/// the level, so that it can get to every edge.
+#[inline]
+pub(crate) fn has_room(terrain: &impl Terrain, cell: Cell, size: Size) -> bool {
+    let others = || Region::standing_at(cell, size).intersection(terrain.size().region()).cells();
+    size == Size::new(1, 1)
+        || others().all(|it| it == cell || terrain.meets(CellNeed::new(it, Roles::PASSABLE)))
 }
 
 /// A board with its items and enemies gone, for asking only where the player can go.

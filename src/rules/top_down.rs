@@ -2,9 +2,11 @@
 
 use smallvec::SmallVec;
 
-use super::{Action, CellNeed, CollectedPickups, MovementRules, PlayState, Status, Terrain};
+use super::{
+    Action, CellNeed, CollectedPickups, MovementRules, PlayState, Status, Terrain, has_room,
+};
 use crate::game::{Role, Roles, Stamina};
-use crate::level::{Cell, Side};
+use crate::level::{Cell, Region, Side, Size};
 
 /// What enemies may walk on, besides the cells of pickups that are gone.
 const ENEMY_ROOM: Roles =
@@ -16,6 +18,8 @@ pub(crate) struct TopDownRules {
     pub stamina: Option<Stamina>,
     pub enemy_range: u16,
     pub enemy_period: u16,
+    /// The cells that the player needs, upwards and rightwards from its own.
+    pub size: Size,
 }
 
 /// Everything that changes from turn to turn, but for the player's cell and pickups.
@@ -156,12 +160,28 @@ impl MovementRules for TopDownRules {
             Action::Down => state.cell.below(),
             _ => return None,
         };
-        let shut = terrain.is_finish(cell) && !terrain.has_every_item(&state.collected);
-        if shut || !terrain.meets(CellNeed::new(cell, !Roles::SOLID)) {
+        let shut = terrain.is_finish(cell)
+            && terrain.shuts_finish()
+            && !terrain.has_every_item(&state.collected);
+        if shut
+            || !terrain.meets(CellNeed::new(cell, !Roles::SOLID))
+            || !has_room(terrain, cell, self.size)
+        {
             return None;
         }
 
         let mut next = PlayState::arrive(terrain, cell, &state.collected, state.extra.clone());
+        if self.size != Size::new(1, 1) {
+            // A large player touches whatever lies in any of its cells.
+            for touched in Region::standing_at(cell, self.size).cells() {
+                if next.status != Status::Won {
+                    next = PlayState {
+                        cell,
+                        ..PlayState::arrive(terrain, touched, &next.collected, next.extra)
+                    };
+                }
+            }
+        }
         let PlayState { collected, extra: turn, status, .. } = &mut next;
         let hurt = !terrain.meets(CellNeed::new(cell, Roles::PASSABLE))
             || turn.has_enemy_at(terrain, cell);

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::one_of;
+use super::player::PlayerArgs;
 use crate::formats::Format;
 use crate::formats::export::ExportOptions;
 use crate::game::{JumpSize, PlayDirection, Role, Stamina};
@@ -106,6 +107,8 @@ pub struct NewGameArgs {
     /// what the example maps need]
     #[arg(long, value_name = "HEIGHT,DISTANCE", value_parser = jump)]
     pub jump: Option<JumpSize>,
+    #[command(flatten)]
+    pub player: PlayerArgs,
     /// A top-down player's stamina at the start, and what one food adds [default: no limit]
     #[arg(long, value_name = "START,FOOD", value_parser = stamina)]
     pub stamina: Option<Stamina>,

@@ -7,7 +7,7 @@ use super::{corpus, level_files};
 use crate::formats::{Error, Format};
 use crate::game::Game;
 use crate::generate::Example;
-use crate::solve::{self, CheckOptions, Monitor};
+use crate::solve::{CheckOptions, Monitor};
 
 /// What to convert, and how.
 #[derive(Clone, Copy, Debug)]
@@ -90,8 +90,7 @@ impl Conversion<'_> {
 
     fn solved(&self, mut item: ExportItem, game: &Game) -> ExportItem {
         if self.options.solution {
-            let report =
-                solve::check(game, item.level(), CheckOptions::default(), &Monitor::default());
+            let report = item.example.check(game, CheckOptions::default(), &Monitor::default());
             item.solution = report.solution.iter().flat_map(|solution| solution.cells()).collect();
         }
         item

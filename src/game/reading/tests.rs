@@ -2,7 +2,7 @@ use super::*;
 use crate::formats::text;
 use crate::game::{Game, Movement};
 use crate::level::{Level, Size};
-use crate::map::{ObjectShape, Point};
+use crate::map::{ObjectShape, Point, Rect};
 use crate::solve::{CheckOptions, Monitor, Verdict, check};
 use crate::testing::Folder;
 

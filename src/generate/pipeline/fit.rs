@@ -8,10 +8,10 @@ mod ropes_and_ladders;
 
 use self::hurdles::Hurdles;
 use crate::budget::Budget;
-use crate::game::{Movement, Role, Roles};
+use crate::game::{GoalEdge, Movement, Role, Roles, WonBy};
 use crate::generate::Error;
 use crate::generate::draft::LevelDraft;
-use crate::level::{Cell, PathMark};
+use crate::level::{Cell, PathMark, Region};
 use crate::random::HashedRandom;
 use crate::rules::{CellNeed, WinPlace};
 use crate::solve::{FitOptions, FittedRoute, Monitor, Solver, fit};
@@ -38,6 +38,7 @@ pub(super) fn fit_route<R: Solver>(
     random: HashedRandom,
     monitor: &Monitor,
 ) -> Result<Option<RoutePlan>, Error> {
+    keep_fixed_places(draft);
     if draft.template.route.is_empty() {
         return Ok(None);
     }
@@ -85,7 +86,11 @@ fn plan_route<R: Solver>(
         }
     };
     let starts_at_edge = is_side_scroller && ends.start.is_none() && draft.game.reading().is_none();
-    let kept_start = draft.kept(Role::Start).next().or(draft.template.markers.start);
+    let kept_start = draft
+        .kept(Role::Start)
+        .next()
+        .or(draft.template.markers.start)
+        .or(draft.game.fixed_start_cell(draft.size()));
     let starts =
         |cell: Cell| kept_start.map_or(starts_at_edge && cell.x == 0, |start| cell == start);
     let options = FitOptions {
@@ -132,6 +137,14 @@ impl RouteEnds {
         let goal = Some(Role::Goal).filter(|role| is_wanted(role) && markers.goal.is_none());
         let has_goal = markers.goal.is_some() || draft.roles.contains(Role::Goal);
         let (end, finish) = match *draft.game.movement() {
+            _ if draft.game.won_by() == Some(WonBy::RightEdge) => {
+                (None, WinPlace::Edge(GoalEdge::RightEdge))
+            }
+            _ if draft.game.won_by() == Some(WonBy::Collect)
+                && draft.roles.contains(Role::Item) =>
+            {
+                (Some(Role::Item), WinPlace::Anywhere)
+            }
             _ if has_goal => (goal, WinPlace::GoalTile),
             // The goal of a map that has none is implied, and is no concern of the route's.
             _ if draft.game.reading().is_some() && !draft.game.movement().digs() => {
@@ -161,5 +174,34 @@ fn keep_route_open(draft: &mut LevelDraft<'_>) {
     }
     for point in points {
         draft.limits.narrow(CellNeed::new(point.cell, Roles::PASSABLE));
+    }
+}
+
+/// Holds the cells that the game's own code counts on: its fixed start, and a room's exits.
+fn keep_fixed_places(draft: &mut LevelDraft<'_>) {
+    let (game, size) = (draft.game, draft.size());
+    if let Some(start) =
+        game.fixed_start_cell(size).filter(|_| draft.template.markers.start.is_none())
+    {
+        // The start need not be in the middle of its cell, so the player may reach into the next.
+        let room = Region::standing_at(start, game.movement().player_cells()).grown(1, 0);
+        for cell in room.cells() {
+            draft.limits.narrow(CellNeed::new(cell, Roles::PASSABLE));
+        }
+        if game.body().is_some() {
+            draft.limits.narrow(CellNeed::new(start.below(), Roles::GROUND));
+        }
+    }
+    // The edges stay as open and as shut as the example's, so that the room meets its neighbours.
+    let Some(sketched) = draft.sketched.as_ref().filter(|_| game.won_by() == Some(WonBy::Exits))
+    else {
+        return;
+    };
+    let inside = size.region().grown(-1, -1);
+    for (cell, tile) in sketched.iter().filter(|&(cell, _)| !inside.contains(cell)) {
+        let is_open = Roles::PASSABLE.contains(game.role(tile));
+        draft
+            .limits
+            .narrow(CellNeed::new(cell, if is_open { Roles::PASSABLE } else { !Roles::PASSABLE }));
     }
 }

@@ -3,12 +3,23 @@
 use super::add_art::DrawnLevel;
 use super::constraint::Playability;
 use super::resample::ResampledLevel;
+use crate::budget::Budget;
 use crate::generate::draft::LevelDraft;
 use crate::generate::{Error, Generated};
 use crate::rules::{Board, Solution};
-use crate::solve::{self, Monitor, Playthrough, RepairEffort, Report, Solver, StructureEdges};
+use crate::solve::{
+    self, BodySolver, Monitor, Playthrough, RepairEffort, Report, Solver, StructureEdges,
+};
+
+/// How many states a player with a body gets to win a level, for each of its cells. More would keep
+/// a few more levels, and make each that fails slower to drop.
+const BODY_STATES_PER_CELL: u64 = 40;
+/// A level of fewer cells gets as many states as one of this many.
+const SMALLEST_AREA: usize = 2000;
 
 /// The first drawing of a level that can be won: by the solution that it had, or else by a new one.
+///
+/// That solution moves from cell to cell. A player with a body has to win the drawing itself.
 pub(super) fn prove<R: Solver>(
     rules: &R,
     draft: &LevelDraft<'_>,
@@ -24,11 +35,25 @@ pub(super) fn prove<R: Solver>(
     };
     let proven = drawings.find_map(|drawn| {
         let board = draft.board(&drawn.tiles);
-        let replayed = Solution::replay(rules, &board, board.start()?, &actions);
-        Some((drawn, replayed.or_else(|| solve_again(&board))?))
+        let markers = draft.template.markers;
+        let solution = match BodySolver::new(draft.game, &board, drawn.map.as_deref(), markers) {
+            Some(solver) => {
+                let states = BODY_STATES_PER_CELL * draft.size().area().max(SMALLEST_AREA) as u64;
+                let planned = draft.fitted_route.as_ref().map(|_| &level.solution);
+                solver.win_with_ease(planned, &mut Budget::new(states, monitor))
+            }
+            None => Solution::replay(rules, &board, board.start()?, &actions)
+                .or_else(|| solve_again(&board)),
+        };
+        Some((drawn, solution?))
     });
     let Some((DrawnLevel { tiles, map }, solution)) = proven else {
-        let cause = "the examples have no art for a shape that the way through it needs";
+        let cause = match draft.game.body() {
+            Some(_) => {
+                "the player cannot make one of its jumps with room for error; try another seed, or a gentler route"
+            }
+            None => "the examples have no art for a shape that the way through it needs",
+        };
         return Err(Error::Unmet { cause: cause.into(), region: None });
     };
 

@@ -62,14 +62,13 @@ impl Pipeline<'_> {
         let playable = Playability { rules, effort: RepairEffort::Fewest, monitor };
         let mut repairer = Repairer { sampler, playable, draft, only, monitor };
 
-        let before = solve::check(game, level, CheckOptions::default(), monitor);
+        let before = solve::check_map(game, level, map, CheckOptions::default(), monitor);
         let (tiles, report) = repairer.mend(level.tiles().clone(), before.clone());
         let (mut tiles, mut report) = repairer.prune(tiles, report);
         let map = map.filter(|_| tiles != *level.tiles()).map(|old| {
             let map = art_generator.redraw(old, &repairer.draft.level_with(&tiles), settings.seed);
-            if let Some(read) = game.structure_of(&map).filter(|read| *read != tiles) {
-                (report, tiles) = (repairer.check(&read), read);
-            }
+            tiles = game.structure_of(&map).unwrap_or(tiles.clone());
+            report = repairer.check(&tiles, Some(&map));
             Arc::new(map)
         });
         let changed: Vec<_> =
@@ -102,7 +101,7 @@ impl<R: Solver> Repairer<'_, R> {
             if mended == tiles || self.monitor.is_cancelled() {
                 break;
             }
-            report = self.check(&mended);
+            report = self.check(&mended, None);
             tiles = mended;
         }
         (tiles, report)
@@ -116,7 +115,7 @@ impl<R: Solver> Repairer<'_, R> {
             self.monitor.report(changed.len() + done, 2 * changed.len());
             let mut fewer = tiles.clone();
             fewer[cell] = tile;
-            let other = self.check(&fewer);
+            let other = self.check(&fewer, None);
             if self.badness(&other) <= self.badness(&report) {
                 (tiles, report) = (fewer, other);
             }
@@ -124,10 +123,10 @@ impl<R: Solver> Repairer<'_, R> {
         (tiles, report)
     }
 
-    fn check(&self, tiles: &Grid<Tile>) -> Report {
+    fn check(&self, tiles: &Grid<Tile>, map: Option<&Map>) -> Report {
         let options =
             CheckOptions { states: STATES.max(100 * tiles.size().area() as u64), segment: false };
-        solve::check(self.draft.game, &self.draft.level_with(tiles), options, self.monitor)
+        solve::check_map(self.draft.game, &self.draft.level_with(tiles), map, options, self.monitor)
     }
 
     /// How far a level is from what was asked for. Lower is better.

@@ -3,7 +3,7 @@
 //! An obstacle has three uses: it becomes a sentence in the Problems list, it gives the resampler a
 //! cost and a region, and it tells `plan_repair` which cells to connect.
 
-use crate::game::{Game, GoalEdge, Role, Roles};
+use crate::game::{Game, GoalEdge, Role, Roles, WonBy};
 use crate::level::{Cell, Region};
 use crate::rules::{Board, CellNeed, Terrain, WinPlace};
 use crate::solve::{Verdict, Violation, ViolationKind};
@@ -42,6 +42,8 @@ pub(crate) enum Obstacle {
         cell: Cell,
         enemy: Cell,
     },
+    /// A player with a body gets no nearer to what is left than this cell.
+    WayEnds(Cell),
     /// No cause was found. The search got as far as this.
     Undecided(Option<Cell>),
 }
@@ -62,6 +64,7 @@ impl Obstacle {
             Self::Blocked { furthest, target } => barrier(board, furthest, target),
             Self::Unreachable(cell)
             | Self::LeftBehind(cell)
+            | Self::WayEnds(cell)
             | Self::Bottleneck { item: cell, .. }
             | Self::Starves { cell, .. }
             | Self::Caught { enemy: cell, .. }
@@ -79,7 +82,8 @@ impl Obstacle {
     pub fn describe(&self, game: &Game, board: &Board, verdict: Verdict) -> Violation {
         use ViolationKind as Kind;
         let is_certain = verdict == Verdict::Unplayable;
-        let item = game.noun(Role::Item);
+        let is_room = game.won_by() == Some(WonBy::Exits);
+        let item = if is_room { "exit".into() } else { game.noun(Role::Item) };
         let (kind, message) = match *self {
             Self::NoStart if game.roles().contains(Role::Start) => {
                 (Kind::NoStart, "The level has no start".into())
@@ -109,6 +113,13 @@ impl Obstacle {
             }
             Self::Blocked { furthest, target } => {
                 (Kind::Blocked, blocked_message(game, board, furthest, target))
+            }
+            Self::WayEnds(_) => {
+                let way = if is_certain { "no jump gets" } else { "no jump was found that gets" };
+                let message = format!(
+                    "The way ends here: {way} any further. Moving platforms and the like are not counted"
+                );
+                (Kind::Blocked, message)
             }
             Self::Starves { .. } => (Kind::Stamina, "The player runs out of stamina here".into()),
             Self::Caught { cell, .. } => (

@@ -14,6 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 use self::distance_left::DistanceEstimator;
 use self::walking_distances::WalkingDistances;
 use crate::budget::Budget;
+use crate::level::{Cell, Region, Size};
 use crate::play::SearchOutcome;
 use crate::rules::{Action, Board, MovementRules, StateOf, Status, Terrain, TopDownRules, play};
 use crate::solve::search::{SearchedStates, StateAbstraction, StateKey, best_first, cell_key};
@@ -61,7 +62,7 @@ impl Solver for TopDownRules {
     }
 
     fn search(&self, board: &Board, start: &State, budget: &mut Budget<'_>) -> SearchOutcome {
-        if !walls(board, start).is_empty() {
+        if !walls(board, start, self.size).is_empty() {
             return SearchOutcome::new(Verdict::Unplayable, Vec::new());
         }
         let estimator = DistanceEstimator::new(board, start.cell);
@@ -93,7 +94,7 @@ impl Solver for TopDownRules {
         start: &State,
         budget: &mut Budget<'_>,
     ) -> QuickSearchResult {
-        let walls = walls(board, start);
+        let walls = walls(board, start, self.size);
         if !walls.is_empty() {
             return Err(walls);
         }
@@ -272,10 +273,18 @@ pub(crate) fn without_roaming_enemies(state: &State) -> State {
 }
 
 /// The items and the finish that walls and spikes shut off.
-fn walls(board: &Board, start: &State) -> Vec<Obstacle> {
+fn walls(board: &Board, start: &State, size: Size) -> Vec<Obstacle> {
     // The exit cannot be walked through, so being next to it is enough.
-    let walks = WalkingDistances::new(board, [start.cell]).avoiding_finish().into_distances();
-    let is_reached = |cell| walks.get(cell).flatten().is_some();
+    let walks = WalkingDistances::new(board, [start.cell])
+        .for_size(size)
+        .avoiding_finish()
+        .into_distances();
+    // A large player touches a cell from any place in which it would cover that cell.
+    let is_reached = |cell: Cell| {
+        let mut places =
+            Region::standing_at(cell.offset(1 - size.width, size.height - 1), size).cells();
+        places.any(|place| walks.get(place).flatten().is_some())
+    };
     let items = board.items().iter().enumerate();
     let mut obstacles: Vec<_> = items
         .filter(|&(item, &cell)| !start.collected.contains(item) && !is_reached(cell))

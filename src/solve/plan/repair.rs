@@ -81,7 +81,9 @@ pub(crate) fn plan_repair<R: Solver>(
         Obstacle::Caught { enemy, .. } => {
             vec![Some(CellNeed::new(enemy, Role::Open)).filter(may_meet)?]
         }
-        Obstacle::NoStart | Obstacle::NoFinish | Obstacle::Undecided(_) => return None,
+        Obstacle::NoStart | Obstacle::NoFinish | Obstacle::WayEnds(_) | Obstacle::Undecided(_) => {
+            return None;
+        }
     };
     if needs.iter().all(|&need| board.meets(need)) {
         return None;

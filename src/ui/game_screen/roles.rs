@@ -34,6 +34,7 @@ fn meaning(role: Option<Role>) -> &'static str {
         Some(Role::OneWay) => "A floor that can be jumped through from below.",
         Some(Role::Ladder) => "Can be climbed, and stood on.",
         Some(Role::Rope) => "A digging player can hang from it.",
+        Some(Role::Spring) => "Throws the player up, if the physics have a spring speed.",
         Some(Role::Deadly) => "Must not be touched.",
         Some(Role::Item) => "Every one must be collected to win.",
         Some(Role::Bonus) => "May be collected, and changes nothing.",

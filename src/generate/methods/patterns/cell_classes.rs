@@ -32,7 +32,9 @@ impl CellClasses {
         match role {
             Role::Open => Self::of([]),
             Role::Solid | Role::Diggable => Self::of([SpriteClass::Solid]),
-            Role::OneWay | Role::Ladder | Role::Rope => Self::of([SpriteClass::Other; 2]),
+            Role::OneWay | Role::Ladder | Role::Rope | Role::Spring => {
+                Self::of([SpriteClass::Other; 2])
+            }
             Role::Deadly | Role::Enemy => Self::of([SpriteClass::Harmful]),
             Role::Item | Role::Bonus | Role::Food | Role::Goal => {
                 Self::of([SpriteClass::Collectable])

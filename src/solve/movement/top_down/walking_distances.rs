@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use crate::game::Roles;
-use crate::level::{Cell, Grid};
-use crate::rules::{Board, CellNeed, Terrain};
+use crate::level::{Cell, Grid, Size};
+use crate::rules::{Board, CellNeed, Terrain, has_room};
 
 /// A breadth-first search from some cells, which is continued only as far as each question needs.
 pub(crate) struct WalkingDistances<'a> {
@@ -13,18 +13,25 @@ pub(crate) struct WalkingDistances<'a> {
     reached: Grid<u32>,
     queue: VecDeque<Cell>,
     crosses_finish: bool,
+    /// The cells that the player needs in order to pass.
+    size: Size,
 }
 
 impl<'a> WalkingDistances<'a> {
     pub fn new(board: &'a Board, centres: impl IntoIterator<Item = Cell>) -> Self {
         let (mut reached, queue) = (Grid::filled(board.size(), 0), VecDeque::from_iter(centres));
         queue.iter().for_each(|&cell| reached.set(cell, 1));
-        Self { board, reached, queue, crosses_finish: true }
+        Self { board, reached, queue, crosses_finish: true, size: Size::new(1, 1) }
     }
 
     /// The same, for a player who lacks an item and so cannot enter the finish.
     pub fn avoiding_finish(self) -> Self {
-        Self { crosses_finish: false, ..self }
+        Self { crosses_finish: !self.board.shuts_finish(), ..self }
+    }
+
+    /// The same, for a player who needs this many cells.
+    pub fn for_size(self, size: Size) -> Self {
+        Self { size, ..self }
     }
 
     /// The steps from a cell to the nearest centre, unless it is shut off.
@@ -47,6 +54,7 @@ impl<'a> WalkingDistances<'a> {
         for next in cell.neighbours() {
             if self.reached.get(next) == Some(0)
                 && self.board.meets(CellNeed::new(next, Roles::PASSABLE))
+                && has_room(self.board, next, self.size)
                 && (self.crosses_finish || !self.board.is_finish(next))
             {
                 self.reached[next] = further;

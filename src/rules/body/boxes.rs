@@ -1,0 +1,180 @@
+//! Rectangles with roles, indexed by the cells that they touch.
+
+use crate::game::{Role, Roles};
+use crate::level::{Cell, Grid, Region, Size};
+use crate::map::Rect;
+
+/// A length in 1/3600 of a pixel, in which every speed is a whole number a tick.
+pub(crate) type Length = i64;
+
+/// The [`Length`] of a pixel.
+pub(crate) const PIXEL: Length = 3600;
+
+/// A rectangle. Two that only touch do not overlap.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Bounds {
+    pub left: Length,
+    pub top: Length,
+    pub right: Length,
+    pub bottom: Length,
+}
+
+impl Bounds {
+    /// A rectangle of pixels, in which a side of no length counts as one pixel.
+    pub fn of(rect: Rect) -> Self {
+        let Rect { left, top, width, height } = rect;
+        let (right, bottom) = (left + width.max(1.0), top + height.max(1.0));
+        let [left, top, right, bottom] = [left, top, right, bottom].map(length_of);
+        Self { left, top, right, bottom }
+    }
+
+    #[inline]
+    pub fn overlaps(self, other: Self) -> bool {
+        self.left < other.right
+            && other.left < self.right
+            && self.top < other.bottom
+            && other.top < self.bottom
+    }
+
+    fn contains(self, other: Self) -> bool {
+        self.left <= other.left
+            && other.right <= self.right
+            && self.top <= other.top
+            && other.bottom <= self.bottom
+    }
+}
+
+/// A number of pixels as a [`Length`]. One far outside any level is brought nearer, so that sums
+/// cannot overflow.
+pub(crate) fn length_of(pixels: f64) -> Length {
+    (pixels.clamp(-1e12, 1e12) * PIXEL as f64).round_ties_even() as Length
+}
+
+/// One rectangle of a level.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RoleBox {
+    pub role: Role,
+    pub bounds: Bounds,
+    /// If it can be collected, which of the level's pickups it is.
+    pub pickup: u32,
+}
+
+/// All the rectangles of a level.
+#[derive(Clone, Debug)]
+pub(crate) struct BoxGrid {
+    cell_width: Length,
+    cell_height: Length,
+    cells: Grid<CellBoxes>,
+    /// The boxes of each cell in turn. A box is here once for each cell that it touches.
+    boxes: Vec<RoleBox>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct CellBoxes {
+    roles: Roles,
+    first: u32,
+    count: u32,
+}
+
+impl BoxGrid {
+    /// The grid of a level of `size` cells, each of `cell` pixels.
+    pub fn new(size: Size, cell: Size, all: &[RoleBox]) -> Self {
+        let mut grid = Self {
+            cell_width: Length::from(cell.width) * PIXEL,
+            cell_height: Length::from(cell.height) * PIXEL,
+            cells: Grid::filled(size, CellBoxes { roles: Roles::NONE, first: 0, count: 0 }),
+            boxes: Vec::new(),
+        };
+        let places: Vec<_> = all.iter().map(|it| grid.cells_under(it.bounds)).collect();
+        places.iter().flat_map(|place| place.cells()).for_each(|it| grid.cells[it].first += 1);
+        let mut total = 0;
+        for cell in size.cells() {
+            total += std::mem::replace(&mut grid.cells[cell].first, total);
+        }
+        grid.boxes.extend(all.first().into_iter().cycle().take(total as usize));
+        for (&role_box, place) in all.iter().zip(places) {
+            for cell in place.cells() {
+                let CellBoxes { roles, first, count } = &mut grid.cells[cell];
+                grid.boxes[(*first + *count) as usize] = role_box;
+                (*roles, *count) = (*roles | role_box.role.into(), *count + 1);
+            }
+        }
+        grid
+    }
+
+    pub fn size(&self) -> Size {
+        self.cells.size()
+    }
+
+    pub fn bounds_of(&self, region: Region) -> Bounds {
+        let (x, y) =
+            (|x| Length::from(x) * self.cell_width, |y| Length::from(y) * self.cell_height);
+        let (left, top) = (x(region.x), y(region.y));
+        Bounds { left, top, right: x(region.right()), bottom: y(region.bottom()) }
+    }
+
+    /// A rectangle in cells and their fractions, for drawing.
+    pub fn in_cells(&self, bounds: Bounds) -> Rect {
+        let (x, y) = (self.cell_width as f64, self.cell_height as f64);
+        Rect {
+            left: bounds.left as f64 / x,
+            top: bounds.top as f64 / y,
+            width: (bounds.right - bounds.left) as f64 / x,
+            height: (bounds.bottom - bounds.top) as f64 / y,
+        }
+    }
+
+    /// The cell that a point is in, which may be outside the level.
+    #[inline]
+    pub fn cell_at(&self, x: Length, y: Length) -> Cell {
+        let index = |at: Length, side| at.div_euclid(side).clamp(-1 << 20, 1 << 20) as i32;
+        Cell::new(index(x, self.cell_width), index(y, self.cell_height))
+    }
+
+    /// The cells that a rectangle touches. What lies outside the level counts as at its edge.
+    #[inline]
+    pub fn cells_under(&self, bounds: Bounds) -> Region {
+        let first = self.size().clamp(self.cell_at(bounds.left, bounds.top));
+        let last = self.size().clamp(self.cell_at(bounds.right - 1, bounds.bottom - 1));
+        Region::new(first.x, first.y, last.x + 1 - first.x, last.y + 1 - first.y)
+    }
+
+    /// The roles of the boxes that touch a cell.
+    pub fn roles_at(&self, cell: Cell) -> Roles {
+        self.cells.get(cell).map_or(Roles::NONE, |boxes| boxes.roles)
+    }
+
+    /// Whether one box of these roles covers all of a cell.
+    pub fn is_filled(&self, cell: Cell, roles: Roles) -> bool {
+        let whole = || self.bounds_of(Region::at(cell));
+        self.boxes_at(cell, roles).any(|it| it.bounds.contains(whole()))
+    }
+
+    /// Calls `visit` with each box of some roles that overlaps an area, perhaps more than once.
+    #[inline]
+    pub fn for_each(&self, roles: Roles, area: Bounds, mut visit: impl FnMut(&RoleBox)) {
+        let cells = self.cells_under(area);
+        for y in cells.y..cells.bottom() {
+            for x in cells.x..cells.right() {
+                let near = self.boxes_at(Cell::new(x, y), roles);
+                near.filter(|it| it.bounds.overlaps(area)).for_each(&mut visit);
+            }
+        }
+    }
+
+    #[inline]
+    pub fn any(&self, roles: Roles, area: Bounds) -> bool {
+        let mut is_found = false;
+        self.for_each(roles, area, |_| is_found = true);
+        is_found
+    }
+
+    #[inline]
+    fn boxes_at(&self, cell: Cell, roles: Roles) -> impl Iterator<Item = &RoleBox> {
+        let CellBoxes { roles: present, first, count } = self.cells[cell];
+        let count = if present.overlaps(roles) { count } else { 0 };
+        self.boxes[first as usize..][..count as usize]
+            .iter()
+            .filter(move |it| roles.contains(it.role))
+    }
+}

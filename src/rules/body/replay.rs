@@ -1,0 +1,141 @@
+//! From keys to a solution, which has a step for each cell that the player's feet enter.
+
+use serde::Serialize;
+
+use super::{BodyKeys, BodyLevel, BodyRules, BodyState, Stance, TimedKeys};
+use crate::game::TICKS_PER_SECOND;
+use crate::level::{Cell, Side};
+use crate::map::Rect;
+use crate::rules::{Action, Solution, Status, Step};
+
+/// How a player with a body wins a level.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct BodyRun {
+    /// They replay from the level's start, and the last tick wins.
+    pub inputs: Vec<TimedKeys>,
+    /// The jump of this run that must be timed best, if it has any jumps.
+    pub hardest_jump: Option<JumpMargin>,
+    /// Where the player is after each tick.
+    pub trace: Vec<TracePoint>,
+}
+
+/// The middle of a player's feet, for drawing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct TracePoint {
+    /// In hundredths of a cell, from the level's top left corner.
+    place: [i32; 2],
+    pub is_airborne: bool,
+}
+
+impl TracePoint {
+    /// The column and the row, with their fractions.
+    pub fn place(self) -> [f32; 2] {
+        self.place.map(|hundredths| hundredths as f32 / 100.0)
+    }
+}
+
+/// How well a jump must be timed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+pub(crate) struct JumpMargin {
+    pub from: Cell,
+    pub to: Cell,
+    /// On how many ticks in a row a running player can take off, and still make the jump.
+    pub ticks: u32,
+}
+
+impl BodyRun {
+    pub fn ticks(&self) -> usize {
+        self.inputs.iter().map(|held| held.ticks as usize).sum()
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.ticks() as f64 / f64::from(TICKS_PER_SECOND)
+    }
+}
+
+impl JumpMargin {
+    pub fn millis(self) -> u32 {
+        (self.ticks * 1000).div_ceil(TICKS_PER_SECOND)
+    }
+}
+
+impl BodyRules {
+    /// The state after each tick of some inputs, for as long as the game goes on.
+    pub fn states(
+        &self,
+        level: &BodyLevel,
+        inputs: &[TimedKeys],
+    ) -> impl Iterator<Item = (BodyKeys, BodyState)> {
+        let mut state = self.start(level);
+        inputs.iter().flat_map(|held| held.each_tick()).map_while(move |keys| {
+            (state.status == Status::Playing).then(|| {
+                self.step(level, &mut state, keys);
+                (keys, state.clone())
+            })
+        })
+    }
+
+    fn trace_point(&self, level: &BodyLevel, state: &BodyState) -> TracePoint {
+        let Rect { left, top, width, height } = level.boxes.in_cells(self.bounds(state));
+        let place = [(left + width / 2.0, level.origin.x), (top + height, level.origin.y)];
+        let place = place.map(|(at, origin)| (at * 100.0) as i32 - origin * 100);
+        TracePoint { place, is_airborne: !state.is_supported() }
+    }
+
+    /// The steps through the cells of a run, from [`Action::Start`] on.
+    pub fn steps(
+        &self,
+        level: &BodyLevel,
+        start: &BodyState,
+        ticks: impl IntoIterator<Item = (BodyKeys, BodyState)>,
+    ) -> Vec<Step> {
+        let mut here = level.level_cell(self.cell(level, start));
+        let mut steps = vec![Step { cell: here, action: Action::Start }];
+        let mut take_off = None;
+        for (keys, state) in ticks {
+            if keys.jump {
+                take_off = Some(if keys.x < 0 { Side::Left } else { Side::Right });
+            }
+            let target = level.level_cell(self.cell(level, &state));
+            while here != target {
+                // Sideways comes first, as it does in a tick.
+                let (dx, dy) = ((target.x - here.x).signum(), (target.y - here.y).signum());
+                let (dx, dy) = if dx == 0 { (0, dy) } else { (dx, 0) };
+                here = here.offset(dx, dy);
+                let action =
+                    take_off.take().map_or_else(|| action_for(state.stance, dx, dy), Action::Jump);
+                steps.push(Step { cell: here, action });
+            }
+        }
+        steps
+    }
+}
+
+fn action_for(stance: Stance, dx: i32, dy: i32) -> Action {
+    match (stance, dx, dy) {
+        (Stance::Standing | Stance::Climbing, -1, _) => Action::Walk(Side::Left),
+        (Stance::Standing | Stance::Climbing, 1, _) => Action::Walk(Side::Right),
+        (Stance::Climbing, _, -1) => Action::Up,
+        (Stance::Climbing, ..) => Action::Down,
+        (_, _, -1) => Action::Rise,
+        (_, _, 1) => Action::Fall,
+        _ => Action::Glide,
+    }
+}
+
+impl Solution {
+    /// Replays the keys of a run, and keeps it if it wins. Any ticks after the win are dropped.
+    pub(crate) fn replay_body(
+        rules: &BodyRules,
+        level: &BodyLevel,
+        inputs: &[TimedKeys],
+        hardest_jump: Option<JumpMargin>,
+    ) -> Option<Self> {
+        let ticks: Vec<_> = rules.states(level, inputs).collect();
+        ticks.last().filter(|(_, state)| state.status == Status::Won)?;
+        let inputs = TimedKeys::joined(ticks.iter().map(|&(keys, _)| TimedKeys { keys, ticks: 1 }));
+        let trace = ticks.iter().map(|(_, state)| rules.trace_point(level, state)).collect();
+        let steps = rules.steps(level, &rules.start(level), ticks);
+        Some(Self { steps, body: Some(BodyRun { inputs, hardest_jump, trace }) })
+    }
+}
