@@ -9,6 +9,7 @@
 //! | [`document`] | The project, its undo history, the selection and the layers' settings |
 //! | [`tools`] | The active tool, the drag on the canvas and the clipboard |
 //! | [`tasks`] | The background work that keeps the level grown and checked |
+//! | [`timed_playtest`] | A playtest that runs by the clock |
 //! | [`workspaces`] | The tasks of one workspace or screen each |
 //! | [`files`] | Opening, saving, importing and exporting, and the questions that they ask |
 //!
@@ -20,6 +21,7 @@ pub mod files;
 pub mod notices;
 mod queries;
 pub mod tasks;
+pub mod timed_playtest;
 pub mod tools;
 pub mod workspaces;
 

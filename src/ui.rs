@@ -6,7 +6,7 @@
 //!
 //! | Modules | Job |
 //! |---|---|
-//! | `theme`, `icon`, `widget`, `labels`, `summary`, `overlay`, `workspace` | Colours, small widgets and shared words |
+//! | `theme`, `icon`, `widget`, `labels`, `summary`, `overlay`, `play_keys`, `workspace` | Colours, small widgets and shared words |
 //! | `paint` | The camera, and painting levels and marks |
 //! | `command` | The table of commands, and the menus |
 //! | `state` | What several panels share, the editor included |
@@ -27,6 +27,7 @@ mod level;
 mod menu_bar;
 mod overlay;
 mod paint;
+mod play_keys;
 mod segments;
 mod state;
 mod status_bar;

@@ -6,7 +6,8 @@ use super::Editor;
 use super::tasks::checking::{self, CheckedLevel};
 use super::tasks::fix::{FixTask, ProposedFix};
 use super::tasks::growth::{GrowthFailure, GrowthTask};
-use super::workspaces::level::playtest::{PlaytestTask, TimedPlaytest};
+use super::timed_playtest::TimedPlaytest;
+use super::workspaces::level::playtest::PlaytestTask;
 use super::workspaces::segments::timeline::TimelineTask;
 use crate::link::Linked;
 

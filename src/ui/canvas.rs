@@ -4,19 +4,20 @@ mod input;
 mod layers;
 mod minimap;
 mod overlays;
-mod play_keys;
-mod player;
 mod static_view;
 
 use std::sync::Arc;
 
-use egui::{Color32, Role, Sense, Ui, WidgetInfo};
+use egui::{Color32, Key, Role, Sense, Ui, WidgetInfo};
 
 use self::layers::TileLayerView;
-use self::player::MovingPlayer;
+pub use self::overlays::paint_legend;
+pub use self::static_view::StaticLevelView;
 use super::paint::level_texture::LevelTexture;
 use super::paint::map_textures::MapOfGame;
 use super::paint::pen::CellPen;
+use super::paint::player::MovingPlayer;
+use super::play_keys;
 use super::state::UiState;
 use super::theme::{self, mark};
 use crate::editor::Editor;
@@ -27,13 +28,10 @@ use crate::editor::tasks::variations::VariationsTask;
 use crate::editor::tools::CanvasPointer;
 use crate::editor::tools::stroke::StrokeOrigin;
 use crate::editor::tools::toolbox::{RouteMode, Tool};
+use crate::editor::workspaces::level::playtest::PlaytestTask;
 use crate::level::{Level, Region};
 use crate::map::Map;
 use crate::project::ProjectLevel;
-
-pub use self::overlays::paint_legend;
-pub use self::play_keys::controls_text;
-pub use self::static_view::StaticLevelView;
 
 /// The most pixels in the texture that stands in for the tiles when zoomed far out: 4x4 a cell for
 /// a level of 256 by 256. Smaller levels get 6x6 a cell, which is enough at such a zoom.
@@ -62,9 +60,9 @@ impl LevelCanvas {
         let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Canvas"));
         if !state.is_modal() {
-            play_keys::read(ui, &mut state.editor);
+            advance_playtest(ui, &mut state.editor);
         }
-        let (player, view_before) = (MovingPlayer::of(ui, &state.editor), state.camera.view());
+        let (player, view_before) = (moving_player(ui, &state.editor), state.camera.view());
         state.camera.frame(ui, rect, &state.editor.document);
         if let Some(place) = player.as_ref().and_then(MovingPlayer::focus) {
             state.camera.follow(place);
@@ -103,9 +101,9 @@ impl LevelCanvas {
             overlays::paint_annotations(&pen, state, &content);
             paint_tool(&pen, &state.editor, &content, pointer);
         }
-        player::paint_ends(&pen, state, &content, player.is_some());
+        overlays::paint_ends(&pen, state, &content, player.is_some());
         if let Some(player) = &player {
-            player.paint(&pen, state, &content.level);
+            player.paint(&pen, &mut state.sprites, &game, &content.level);
         }
         if let Some(place) = minimap {
             let side = place.width() / content.level.size().width as f32;
@@ -164,6 +162,22 @@ impl CanvasContent {
             is_own: true,
         }
     }
+}
+
+fn advance_playtest(ui: &Ui, editor: &mut Editor) {
+    let Some(playtest) = editor.tasks.get_mut::<PlaytestTask>().running_mut() else { return };
+    play_keys::advance(ui, playtest, editor.document.game().movement());
+    if ui.input(|input| play_keys::was_pressed(input, Key::R)) {
+        editor.with_task(PlaytestTask::restart);
+    } else if ui.input(|input| play_keys::was_pressed(input, Key::K)) {
+        editor.with_task(PlaytestTask::keep_run);
+    }
+}
+
+fn moving_player(ui: &Ui, editor: &Editor) -> Option<MovingPlayer> {
+    let now = ui.input(|input| input.time);
+    let playing = editor.playtest().map(|playtest| MovingPlayer::in_playtest(playtest, now));
+    playing.or_else(|| MovingPlayer::in_replay(editor.tasks.get()))
 }
 
 /// The selection, and what the tool is about to do.

@@ -1,5 +1,6 @@
 //! The screen on which a game is made from examples, or edited. It takes the whole window.
 
+mod body;
 mod example;
 mod example_strip;
 mod guess;
@@ -9,11 +10,13 @@ mod role_targets;
 mod roles;
 mod structures;
 mod tiles;
+mod trial;
 
 use egui::{CentralPanel, Frame, Key, Margin, Modifiers, Panel, ProgressBar, RichText, Ui, vec2};
 
 use self::example::ExampleView;
 use self::map::ClickedCell;
+use self::movement::RulesPanel;
 use self::role_targets::RoleTargetList;
 use self::tiles::TileList;
 use super::icon::Icon;
@@ -32,6 +35,7 @@ pub struct GameScreen {
     target_list: RoleTargetList,
     example: ExampleView,
     focus: SharedFocus,
+    rules: RulesPanel,
 }
 
 /// What is pointed at or clicked in either the list or the example, for the other to show.
@@ -78,7 +82,7 @@ impl GameScreen {
             .frame(frame)
             .resizable(false)
             .exact_size(270.0)
-            .show(ui, |ui| movement::ui(ui, state));
+            .show(ui, |ui| self.rules.ui(ui, state));
         self.example.ui(ui, state, frame, focus);
     }
 }

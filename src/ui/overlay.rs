@@ -8,6 +8,7 @@ pub enum Overlay {
     Solution,
     Problems,
     Strays,
+    HardestJump,
     Reach,
     Traps,
     Areas,
@@ -16,10 +17,11 @@ pub enum Overlay {
 }
 
 impl Overlay {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::Solution,
         Self::Problems,
         Self::Strays,
+        Self::HardestJump,
         Self::Reach,
         Self::Traps,
         Self::Areas,
@@ -32,6 +34,7 @@ impl Overlay {
             Self::Solution => "Solution",
             Self::Problems => "Problem spots",
             Self::Strays => "Missed route cells",
+            Self::HardestJump => "Hardest jump",
             Self::Reach => "Reachable cells",
             Self::Traps => "Traps",
             Self::Areas => "Areas and one-way moves",
@@ -47,6 +50,9 @@ impl Overlay {
             }
             Self::Problems => "Where each problem in the list is.",
             Self::Strays => "The cells of your route that the solution does not pass.",
+            Self::HardestJump => {
+                "The jump of the solution that must be timed best. It is red if few people could make it."
+            }
             Self::Reach => "Every cell that the player can get to.",
             Self::Traps => "Cells that the player can reach, and cannot win from.",
             Self::Areas => {
@@ -64,6 +70,7 @@ impl Overlay {
     /// Whether it means anything in a game.
     pub fn suits(self, game: &Game) -> bool {
         match self {
+            Self::HardestJump => game.body().is_some(),
             Self::Areas => game.movement().digs(),
             Self::Stamina => matches!(game.movement(), Movement::TopDown { stamina: Some(_), .. }),
             Self::Solution | Self::Problems => true,
@@ -72,8 +79,10 @@ impl Overlay {
     }
 
     pub fn is_on(self, preferences: &Preferences) -> bool {
-        let at_first =
-            matches!(self, Self::Solution | Self::Problems | Self::Strays | Self::Stamina);
+        let at_first = matches!(
+            self,
+            Self::Solution | Self::Problems | Self::Strays | Self::HardestJump | Self::Stamina
+        );
         preferences.overlays.get(&self.key()).copied().unwrap_or(at_first)
     }
 

@@ -4,5 +4,6 @@ pub mod camera;
 pub mod level_texture;
 pub mod map_textures;
 pub mod pen;
+pub mod player;
 pub mod route_lines;
 pub mod sprites;

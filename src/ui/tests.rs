@@ -1,6 +1,7 @@
 //! The window, driven by label, pointer and key, with no display.
 
 mod analysis;
+mod body;
 mod flows;
 mod maps;
 mod network;

@@ -13,7 +13,7 @@ use crate::game::Game;
 use crate::jobs::{Job, JobPanic, JobProgress};
 use crate::project::ProjectLevel;
 use crate::rules::Solution;
-use crate::solve::{self, CheckOptions, Monitor};
+use crate::solve::{CheckOptions, Monitor};
 
 /// The export dialog's contents, and the search for the solutions that an export is to include.
 #[derive(Default)]
@@ -150,8 +150,7 @@ fn solved(mut items: Vec<ExportItem>, game: &Game, monitor: &Monitor) -> Vec<Exp
     let count = items.len();
     for (done, item) in items.iter_mut().enumerate() {
         monitor.report(done, count);
-        let report =
-            solve::check(game, &item.example.level, CheckOptions::default(), &monitor.unreported());
+        let report = item.example.check(game, CheckOptions::default(), &monitor.unreported());
         item.solution = report.solution.iter().flat_map(Solution::cells).collect();
     }
     items

@@ -96,8 +96,10 @@ impl Task for CheckTask {
         }
         self.checked.update(input(cx.document), |input| {
             let (ProjectGame { loaded: game, .. }, level) = input.clone();
+            let map = cx.document.project_level().map.clone();
             cx.workers.main.start("Solving", move |monitor| {
-                let report = solve::check(&game, &level, CheckOptions::default(), monitor);
+                let options = CheckOptions::default();
+                let report = solve::check_map(&game, &level, map.as_deref(), options, monitor);
                 Arc::new(CheckedLevel::new(&game, level, report))
             })
         })?;

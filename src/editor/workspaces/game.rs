@@ -163,6 +163,14 @@ impl GameEditor {
         });
     }
 
+    /// Gives the player the weakest jump that wins the examples. A size that it has stays.
+    pub fn guess_physics(&mut self, cx: &mut TaskContext<'_>) {
+        self.change_in_background(cx, |draft, monitor| {
+            draft.guess_physics(draft.movement().body().is_some(), monitor);
+            Ok(())
+        });
+    }
+
     pub fn choose_gameplay_layer(&mut self, name: String, cx: &mut TaskContext<'_>) {
         self.change_in_background(cx, move |draft, _| {
             draft.choose_layer(&name).map_err(|fault| fault.in_file(&draft.paths()[0]))

@@ -5,9 +5,10 @@ use egui::{Rect, Ui, vec2};
 use super::CanvasContent;
 use crate::editor::Editor;
 use crate::editor::tasks::checking::{self, CheckedLevel};
+use crate::game::Role;
 use crate::level::{Cell, Grid, Region, Side, Size};
-use crate::rules::{Action, Step};
-use crate::solve::{CellReach, ReachMap};
+use crate::rules::{Action, JumpMargin, Solution, Step};
+use crate::solve::{COMFORTABLE_TICKS, CellReach, ReachMap};
 use crate::ui::overlay::Overlay;
 use crate::ui::paint::camera::CellView;
 use crate::ui::paint::pen::CellPen;
@@ -48,7 +49,7 @@ pub(super) fn paint_reach_and_solution(pen: &CellPen, editor: &Editor, content: 
     }
     let solution = content.checked.as_ref().and_then(|checked| checked.report.solution.as_ref());
     if let Some(solution) = solution.filter(|_| is_on(Overlay::Solution)) {
-        route_lines::paint_solution(pen, solution.steps());
+        route_lines::paint_solution(pen, solution);
     }
 }
 
@@ -64,6 +65,11 @@ pub(super) fn paint_annotations(pen: &CellPen, state: &UiState, content: &Canvas
             let strays = checked.strays.iter().filter(|&&cell| pen.visible.contains(cell));
             strays.take(MOST_MARKS).for_each(|&cell| pen.ring(cell, mark::STRAY));
         }
+        let solution = checked.report.solution.as_ref();
+        let hardest_jump = solution.and_then(|solution| solution.body_run()?.hardest_jump);
+        if let Some(jump) = hardest_jump.filter(|_| is_on(Overlay::HardestJump)) {
+            paint_hardest_jump(pen, jump);
+        }
         if is_on(Overlay::Resampled) {
             paint_resampled(pen, checked, state.highlights.resampling_step);
         }
@@ -75,6 +81,31 @@ pub(super) fn paint_annotations(pen: &CellPen, state: &UiState, content: &Canvas
     }
     for &cell in editor.proposed_fix().iter().flat_map(|proposal| &proposal.changed) {
         pen.outline(Region::at(cell), mark::PLAIN, 2.0);
+    }
+}
+
+/// Paints the player at the solution's start and a flag at its end, unless tiles show them there.
+pub(super) fn paint_ends(
+    pen: &CellPen,
+    state: &mut UiState,
+    content: &CanvasContent,
+    is_moving: bool,
+) {
+    let solution = content.checked.as_ref().and_then(|checked| checked.report.solution.as_ref());
+    let Some([first, .., last]) = solution.map(Solution::steps) else { return };
+    let (game, size) = (state.editor.document.game(), content.level.size());
+    let player = (!is_moving).then_some(game.art().player().stand);
+    let ends = [(first.cell, Role::Start, player), (last.cell, Role::Goal, game.art().goal())];
+    for (cell, role, sprite) in ends {
+        // A body touches its start and its goal before its feet are in their cells.
+        let reach = if game.body().is_some() { game.movement().player_cells().height } else { 0 };
+        let mut near = Region::at(cell).grown(reach, reach).cells();
+        let tiles = content.level.tiles();
+        let has_tile = near.any(|it| tiles.get(it).is_some_and(|tile| game.role(tile) == role));
+        if let Some(sprite) = sprite.filter(|_| !has_tile && pen.is_close()) {
+            let sheet = state.sprites.sheet(pen.painter.ctx(), game, pen.view.side);
+            sheet.paint(&pen.painter, sprite, pen.view.rect(Region::at(size.clamp(cell))), false);
+        }
     }
 }
 
@@ -102,6 +133,13 @@ fn paint_stamina(pen: &CellPen, CheckedLevel { report, stamina, .. }: &CheckedLe
         let colour = if lowest < LOW_STAMINA { mark::TRAP } else { mark::SOLUTION };
         pen.tag(Region::at(step.cell), &words, colour);
     }
+}
+
+fn paint_hardest_jump(pen: &CellPen, jump: JumpMargin) {
+    let colour = if jump.ticks < COMFORTABLE_TICKS { mark::PROBLEM } else { mark::TRAP };
+    [jump.from, jump.to].into_iter().for_each(|cell| pen.ring(cell, colour));
+    let words = format!("Hardest jump: a window of {} ms", jump.millis());
+    pen.tag(Region::spanning(jump.from, jump.to), &words, colour);
 }
 
 fn paint_resampled(pen: &CellPen, checked: &CheckedLevel, last_shown: Option<usize>) {
@@ -146,11 +184,12 @@ pub fn paint_legend(ui: &Ui, state: &UiState, overlay: Overlay, rect: Rect) {
         Overlay::Solution => {
             let walk = |x| Step { cell: Cell::new(x, 0), action: Action::Walk(Side::Right) };
             let jump = |x| Step { action: Action::Glide, ..walk(x) };
-            route_lines::paint_solution(&pen.shifted(-0.1), &[walk(-1), walk(0), jump(1), jump(2)]);
+            route_lines::paint_steps(&pen.shifted(-0.1), &[walk(-1), walk(0), jump(1), jump(2)]);
             pen.arrowhead(view.middle(left), vec2(1.0, 0.0), 0.25, mark::SOLUTION);
         }
         Overlay::Problems => inset.outline(size.region(), mark::PROBLEM, 2.0),
         Overlay::Strays => size.cells().for_each(|cell| pen.ring(cell, mark::STRAY)),
+        Overlay::HardestJump => size.cells().for_each(|cell| pen.ring(cell, mark::TRAP)),
         Overlay::Reach => size.cells().for_each(|cell| pen.dot(cell, mark::REACH)),
         Overlay::Traps => size.cells().for_each(|cell| pen.cross(cell, mark::TRAP)),
         Overlay::Areas => {

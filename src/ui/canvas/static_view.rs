@@ -53,7 +53,7 @@ impl StaticLevelView<'_> {
             }
         }
         if let Some(solution) = &self.report.solution {
-            route_lines::paint_solution(&pen, solution.steps());
+            route_lines::paint_solution(&pen, solution);
         }
         for violation in &self.report.violations {
             if violation.region != self.level.size().region() {

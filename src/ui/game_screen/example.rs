@@ -8,6 +8,7 @@ use egui::{
 
 use super::map::{self, MapView};
 use super::roles::{role_title, roles_ui};
+use super::trial::{self, ExampleTrial};
 use super::{SharedFocus, example_strip};
 use crate::draft;
 use crate::editor::Editor;
@@ -17,6 +18,7 @@ use crate::level::{Cell, Level, Region};
 use crate::solve::Report;
 use crate::ui::paint::camera::CellView;
 use crate::ui::paint::pen::CellPen;
+use crate::ui::paint::player::MovingPlayer;
 use crate::ui::paint::route_lines::paint_solution;
 use crate::ui::paint::sprites::colour;
 use crate::ui::state::UiState;
@@ -51,6 +53,7 @@ pub struct ExampleView {
     shows_roles: bool,
     /// For examples that are whole maps, which have none of those tools.
     map: MapView,
+    trial: ExampleTrial,
 }
 
 impl ExampleView {
@@ -71,9 +74,12 @@ impl ExampleView {
         let report = game_editor.reports().and_then(|reports| reports.get(self.shown)).cloned();
 
         let has_maps = preview.built.game.reading().is_some();
-        Panel::top("game tools").frame(frame).show(ui, |ui| match has_maps {
-            true => self.map.tools_ui(ui, &preview.built.game),
-            false => self.tools_ui(ui),
+        Panel::top("game tools").frame(frame).show(ui, |ui| {
+            match has_maps {
+                true => self.map.tools_ui(ui, &preview.built.game),
+                false => self.tools_ui(ui),
+            }
+            self.trial.controls_ui(ui, &preview.built.game);
         });
         Panel::bottom("game examples").frame(frame).resizable(false).show(ui, |ui| {
             if let Some(clicked) = example_strip::ui(ui, state, &preview, self.shown) {
@@ -84,6 +90,7 @@ impl ExampleView {
             let size = preview.levels[self.shown].size();
             let (room, cells) = (ui.available_size(), vec2(size.width as f32, size.height as f32));
             let smallest = match (has_maps, self.map.is_enlarged()) {
+                _ if self.trial.is_on() => ENLARGED_CELL,
                 (true, true) => ENLARGED_CELL,
                 (true, false) => SMALLEST_MAP_CELL,
                 (false, _) => SMALLEST_CELL,
@@ -101,8 +108,16 @@ impl ExampleView {
                 };
                 let pen = CellPen::new(ui.painter().clone(), view, size);
                 let (game, example) = (&preview.built.game, &preview.built.examples[self.shown]);
-                if !self.map.paint(&pen, state, game, example, focus) {
+                let player = self.trial.advance(ui, &preview, self.shown);
+                let gone = player.iter().flat_map(MovingPlayer::cleared).copied().collect();
+                if !self.map.paint(&pen, state, (game, example), gone, focus) {
                     self.paint(&pen, state, &preview, focus.highlighted_tile);
+                }
+                if let Some(player) = &player {
+                    return trial::paint_player(ui, &pen, state, (&preview, self.shown), player);
+                }
+                if let Some(point) = response.hover_pos() {
+                    trial::paint_jump(&pen, game, pen.view.cell_at(point));
                 }
                 paint_annotations(&pen, &preview.levels[self.shown], report.as_ref());
                 match state.editor.tasks.get::<GameEditor>().draft() {
@@ -277,7 +292,7 @@ impl ExampleView {
 /// The solution, the markers and the problems.
 fn paint_annotations(pen: &CellPen, level: &Level, report: Option<&Report>) {
     if let Some(solution) = report.and_then(|report| report.solution.as_ref()) {
-        paint_solution(pen, solution.steps());
+        paint_solution(pen, solution);
     }
     for (marker, name, role) in
         [(level.markers.start, "Start", Role::Start), (level.markers.goal, "Goal", Role::Goal)]

@@ -69,18 +69,19 @@ impl MapView {
         widget::note(ui, "If something has the wrong role, click it in the picture.");
     }
 
-    /// Paints an example if it is a map whose images have been read, and says whether it did.
+    /// Paints an example if it is a map whose images have been read, and says whether it did. The
+    /// figures in the cells that are `gone` are left out.
     pub(super) fn paint(
         &mut self,
         pen: &CellPen,
         state: &mut UiState,
-        game: &Arc<Game>,
-        example: &Example,
+        (game, example): (&Arc<Game>, &Example),
+        mut gone: Vec<Cell>,
         focus: &SharedFocus,
     ) -> bool {
         let Some(map) = &example.map else { return false };
-        if !state.maps.paint(pen, state.editor.tasks.get_mut(), MapOfGame { map, game }, Vec::new())
-        {
+        gone.sort_unstable();
+        if !state.maps.paint(pen, state.editor.tasks.get_mut(), MapOfGame { map, game }, gone) {
             return false;
         }
         if let Some(what) = focus.hovered_part.clone() {

@@ -4,10 +4,11 @@ use std::mem::discriminant;
 
 use egui::{ComboBox, DragValue, Pos2, Rect, RichText, ScrollArea, Sense, Slider, Ui, Vec2, vec2};
 
+use super::body::{self, PhysicsUnits};
 use crate::draft::GameDraft;
 use crate::editor::tasks::Task;
 use crate::editor::workspaces::game::{DraftField, GameEditor};
-use crate::game::{ArcStep, JumpSize, Movement, PlayDirection, Role, Stamina};
+use crate::game::{ArcStep, JumpSize, Movement, PlayDirection, Role, Stamina, WonBy};
 use crate::level::Region;
 use crate::solve::Verdict;
 use crate::ui::icon::Icon;
@@ -21,16 +22,44 @@ const KINDS: [(&str, Movement); 3] = [
     ("Top-down", GameDraft::TOP_DOWN),
 ];
 
-pub fn ui(ui: &mut Ui, state: &mut UiState) {
-    let game_editor = state.editor.tasks.get_mut::<GameEditor>();
-    let Some(draft) = game_editor.draft().cloned() else { return };
-    verdict_ui(ui, game_editor);
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        super::guess::ui(ui, &draft, &mut state.editor);
-        let game_editor = state.editor.tasks.get_mut::<GameEditor>();
+/// The panel of the game's rules.
+#[derive(Default)]
+pub struct RulesPanel {
+    /// For a game of maps, whether the page of the player is open, and not that of the guess.
+    shows_player: bool,
+    units: PhysicsUnits,
+}
+
+impl RulesPanel {
+    pub fn ui(&mut self, ui: &mut Ui, state: &mut UiState) {
+        let game_editor = state.editor.tasks.get::<GameEditor>();
+        let Some(draft) = game_editor.draft().cloned() else { return };
+        verdict_ui(ui, game_editor);
+        let has_guess = draft.guess().is_some();
+        if has_guess {
+            ui.horizontal(|ui| {
+                self.shows_player &= !widget::tab(ui, "The maps", !self.shows_player).clicked();
+                self.shows_player |= widget::tab(ui, "The player", self.shows_player).clicked();
+            });
+        }
+        let shows_player = self.shows_player || !has_guess;
+        ScrollArea::vertical().id_salt(shows_player).auto_shrink(false).show(ui, |ui| {
+            if shows_player {
+                self.player_ui(ui, &draft, state);
+            } else {
+                super::guess::ui(ui, &draft, &mut state.editor);
+            }
+            notes_ui(ui, &draft);
+        });
+    }
+
+    fn player_ui(&mut self, ui: &mut Ui, draft: &GameDraft, state: &mut UiState) {
         widget::section(ui, "How the player moves");
         let mut movement = draft.movement().clone();
+        kind_ui(ui, &mut movement);
+        body::ui(ui, draft, &mut state.editor, &mut self.units);
         movement_ui(ui, &mut movement);
+        let game_editor = state.editor.tasks.get_mut::<GameEditor>();
         if movement != *draft.movement() {
             let is_same_kind = discriminant(&movement) == discriminant(draft.movement());
             game_editor.change(is_same_kind.then_some(DraftField::Movement), |draft| {
@@ -38,20 +67,23 @@ pub fn ui(ui: &mut Ui, state: &mut UiState) {
             });
         }
         widget::section(ui, "Start and goal");
-        goal_ui(ui, &draft, game_editor);
+        goal_ui(ui, draft, game_editor);
         if !draft.has_maps() {
             widget::section(ui, "Structures");
-            super::structures::ui(ui, &draft, state);
+            super::structures::ui(ui, draft, state);
         }
-        if !draft.notes().is_empty() {
-            widget::section(ui, "Notes");
-            draft
-                .notes()
-                .iter()
-                .take(20)
-                .for_each(|note| drop(widget::note(ui, widget::capitalised(note))));
-        }
-    });
+    }
+}
+
+fn notes_ui(ui: &mut Ui, draft: &GameDraft) {
+    if !draft.notes().is_empty() {
+        widget::section(ui, "Notes");
+        draft
+            .notes()
+            .iter()
+            .take(20)
+            .for_each(|note| drop(widget::note(ui, widget::capitalised(note))));
+    }
 }
 
 fn verdict_ui(ui: &mut Ui, game_editor: &GameEditor) {
@@ -111,7 +143,7 @@ fn verdict_ui(ui: &mut Ui, game_editor: &GameEditor) {
     widget::note(ui, advice);
 }
 
-fn movement_ui(ui: &mut Ui, movement: &mut Movement) {
+fn kind_ui(ui: &mut Ui, movement: &mut Movement) {
     ui.horizontal(|ui| {
         for (name, kind) in KINDS {
             let is_chosen = discriminant(movement) == discriminant(&kind);
@@ -120,6 +152,9 @@ fn movement_ui(ui: &mut Ui, movement: &mut Movement) {
             }
         }
     });
+}
+
+fn movement_ui(ui: &mut Ui, movement: &mut Movement) {
     ui.spacing_mut().slider_width = 112.0;
     let number = |ui: &mut Ui, name, help, value: &mut u16, most| {
         widget::setting(ui, name, help, |ui| {
@@ -129,6 +164,7 @@ fn movement_ui(ui: &mut Ui, movement: &mut Movement) {
     match movement {
         // A draft is never of a VGDL game, whose rules are in its own file.
         Movement::Vgdl(_) => {}
+        Movement::Jumping { body: Some(_), .. } => {}
         Movement::Jumping { jump, wraps, .. } => {
             if let Some(jump) = jump {
                 let help = "The highest wall that the player gets onto, in cells.";
@@ -247,6 +283,12 @@ fn goal_ui(ui: &mut Ui, draft: &GameDraft, game_editor: &mut GameEditor) {
     if heading != draft.heading {
         game_editor.change(None, |draft| draft.heading = heading);
     }
+    if draft.has_maps() {
+        winning_ui(ui, draft, game_editor);
+    }
+    if draft.won_by.is_some() {
+        return;
+    }
     let Some(game) = game_editor.preview().map(|preview| &preview.built.game) else { return };
     let finish = match game.movement() {
         _ if game.roles().contains(Role::Goal) => Some("reaching the goal"),
@@ -263,4 +305,32 @@ fn goal_ui(ui: &mut Ui, draft: &GameDraft, game_editor: &mut GameEditor) {
         .chain(finish)
         .collect();
     widget::note(ui, format!("A level is won by {}.", needs.join(" and ")));
+}
+
+fn winning_ui(ui: &mut Ui, draft: &GameDraft, game_editor: &mut GameEditor) {
+    let title = |won_by| match won_by {
+        None => "What a map has",
+        Some(WonBy::Goal) => "The goal",
+        Some(WonBy::Collect) => "Every item",
+        Some(WonBy::CollectThenGoal) => "Items, then the goal",
+        Some(WonBy::RightEdge) => "The right edge",
+        Some(WonBy::Exits) => "A room's exits",
+    };
+    let (mut won_by, mut has_open_sky) = (draft.won_by, draft.has_open_sky);
+    let help = "What the player must reach. In a room, each exit must lead to each other one.";
+    widget::setting(ui, "Won by", help, |ui| {
+        let all = |ui: &mut Ui| {
+            for one in [None].into_iter().chain(WonBy::ALL.map(Some)) {
+                ui.selectable_value(&mut won_by, one, title(one));
+            }
+        };
+        let list = ComboBox::from_id_salt("won by").selected_text(title(draft.won_by));
+        list.width(ui.available_width()).show_ui(ui, all).response
+    });
+    if matches!(draft.movement(), Movement::Jumping { .. }) {
+        ui.checkbox(&mut has_open_sky, "The player may go above the map");
+    }
+    if (won_by, has_open_sky) != (draft.won_by, draft.has_open_sky) {
+        game_editor.change(None, |it| (it.won_by, it.has_open_sky) = (won_by, has_open_sky));
+    }
 }

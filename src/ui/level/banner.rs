@@ -2,6 +2,7 @@
 
 use egui::{Frame, Label, Margin, Panel, ProgressBar, Ui};
 
+use crate::editor::Editor;
 use crate::editor::document::corpus::ExampleSource;
 use crate::editor::files::disk::DiskWork;
 use crate::editor::files::path_request::PathRequest;
@@ -10,6 +11,7 @@ use crate::editor::tasks::learning::LearningTask;
 use crate::editor::tools::toolbox::{RouteMode, Tool};
 use crate::editor::workspaces::game;
 use crate::editor::workspaces::level::playtest::PlaytestTask;
+use crate::game::Role;
 use crate::generate::Method;
 use crate::rules::Status;
 use crate::solve::Verdict;
@@ -17,7 +19,7 @@ use crate::ui::command::{Command, NetworkCommand};
 use crate::ui::icon::Icon;
 use crate::ui::state::UiState;
 use crate::ui::summary::StatusLine;
-use crate::ui::{canvas, theme, widget};
+use crate::ui::{play_keys, theme, widget};
 
 #[derive(Default)]
 pub struct Banner {
@@ -69,7 +71,8 @@ fn play_ui(ui: &mut Ui, state: &mut UiState) -> Option<StatusLine> {
     let (play, game) = (editor.playtest()?, editor.document.game());
     let line = match play.scene().status {
         Status::Won => {
-            let moves = widget::counted(play.steps().len() - 1, "move");
+            let moves = || widget::counted(play.steps().len() - 1, "move");
+            let moves = play.seconds().map_or_else(moves, |seconds| format!("{seconds:.1} s"));
             (Icon::GOOD, theme.good, format!("You won, in {moves}. Esc returns."))
         }
         Status::Lost => (Icon::BAD, theme.bad, "You lost. Esc returns.".into()),
@@ -78,7 +81,7 @@ fn play_ui(ui: &mut Ui, state: &mut UiState) -> Option<StatusLine> {
                 0 => String::new(),
                 left => format!("   {left} to collect."),
             };
-            let keys = canvas::controls_text(game.movement());
+            let keys = play_keys::controls_text(game.movement());
             (Icon::PLAY, theme.accent, format!("{keys} Esc returns.{left}"))
         }
     };
@@ -87,13 +90,30 @@ fn play_ui(ui: &mut Ui, state: &mut UiState) -> Option<StatusLine> {
         let held = play.scene().holdings.iter().map(|(name, amount)| format!(", {name} {amount}"));
         text += &format!("   Score {score}{}.", String::from_iter(held));
     }
+    let has_body = game.body().is_some();
     if !game.is_vgdl() && ui.button("Keep run as route (K)").clicked() {
         editor.with_task(PlaytestTask::keep_run);
     }
     if ui.button("Restart (R)").clicked() {
         editor.with_task(PlaytestTask::restart);
     }
+    if has_body {
+        play_options_ui(ui, editor);
+    }
     Some((icon, colour, text))
+}
+
+fn play_options_ui(ui: &mut Ui, editor: &mut Editor) {
+    let before = editor.tasks.get::<PlaytestTask>().options();
+    let mut options = before;
+    ui.checkbox(&mut options.has_ghost, "Ghost").on_hover_text("The solution plays alongside you.");
+    if editor.document.game().roles().contains(Role::Enemy) {
+        let help = "They walk their ledges, and hurt. The proof leaves them out.";
+        ui.checkbox(&mut options.has_enemies, "Enemies (not in the proof)").on_hover_text(help);
+    }
+    if options != before {
+        editor.with_task(|task: &mut PlaytestTask, cx| task.set_options(options, cx));
+    }
 }
 
 fn evolution_ui(ui: &mut Ui, state: &mut UiState) -> Option<StatusLine> {

@@ -1,15 +1,17 @@
 //! The route and the solution. They often coincide, so each is drawn a little off centre, to its
 //! own side.
 
-use egui::{Color32, Pos2, Shape, Vec2, vec2};
+use egui::{Color32, Pos2, Rect, Shape, Vec2, vec2};
 
 use super::pen::{CellPen, edged_strokes};
 use crate::level::{Cell, Route, Side};
-use crate::rules::{Action, Step};
+use crate::rules::{Action, BodyRun, Solution, Step};
 use crate::ui::theme::mark;
 
 /// The distance between arrows, in points.
 const ARROW_SPACING: f32 = 130.0;
+/// The same along the run of a player with a body, in ticks.
+const TICKS_PER_ARROW: usize = 60;
 /// How far right of and below the middle of a cell each line runs, in cells.
 const ROUTE_LANE: f32 = -0.17;
 const SOLUTION_LANE: f32 = 0.12;
@@ -36,7 +38,47 @@ pub fn paint_route(pen: &CellPen, route: &Route) {
     }
 }
 
-pub fn paint_solution(pen: &CellPen, steps: &[Step]) {
+pub fn paint_solution(pen: &CellPen, solution: &Solution) {
+    match solution.body_run() {
+        Some(run) => paint_trace(pen, run),
+        None => paint_steps(pen, solution.steps()),
+    }
+}
+
+/// The true arcs of a player with a body, a little above its feet.
+fn paint_trace(pen: &CellPen, BodyRun { trace, .. }: &BodyRun) {
+    let [edge, thread] = edged_strokes(pen.width(0.08).max(1.8), mark::SOLUTION);
+    let lift = vec2(0.0, SOLUTION_LANE - 0.5);
+    let points: Vec<_> =
+        trace.iter().map(|it| pen.view.point(Pos2::from(it.place()) + lift)).collect();
+    let (mut under, mut over, mut first) = (Vec::new(), Vec::new(), 0_usize);
+    for leg in trace.chunk_by(|a, b| a.is_airborne == b.is_airborne) {
+        let mut line = points[first.saturating_sub(1)..first + leg.len()].to_vec();
+        first += leg.len();
+        line.dedup();
+        if !Rect::from_points(&line).intersects(pen.view.viewport) {
+            continue;
+        }
+        // Separate segments, since a line that turns back on itself would be drawn with a spike.
+        let segments =
+            |stroke| line.array_windows().map(move |&ends| Shape::line_segment(ends, stroke));
+        under.extend(segments(edge));
+        if leg[0].is_airborne && pen.is_close() {
+            over.extend(Shape::dashed_line(&line, thread, 4.0, 3.5));
+        } else {
+            over.extend(segments(thread));
+        }
+    }
+    pen.painter.extend(under.into_iter().chain(over));
+    for &[from, to] in points.array_windows().skip(TICKS_PER_ARROW / 2).step_by(TICKS_PER_ARROW) {
+        if from != to && pen.view.viewport.contains(to) {
+            pen.arrowhead(to, (to - from).normalized(), 0.2, mark::SOLUTION);
+        }
+    }
+}
+
+/// A solution that goes from cell to cell.
+pub fn paint_steps(pen: &CellPen, steps: &[Step]) {
     let lane = &pen.shifted(SOLUTION_LANE);
     let cells: Vec<_> = steps.iter().map(|step| step.cell).collect();
     let [edge, thread] = edged_strokes(pen.width(0.08).max(1.8), mark::SOLUTION);

@@ -9,7 +9,7 @@ use crate::generate::{Error, Method, Model, Settings, Training};
 use crate::level::Level;
 use crate::metrics::{Measures, SetMeasures};
 use crate::project::ProjectLevel;
-use crate::solve::{self, CheckOptions, Monitor, Report};
+use crate::solve::{CheckOptions, Monitor, Report};
 
 /// A tenth of the usual budget for solving an example. More would decide a few more of them, but
 /// one hard example would hold up hundreds of levels. It was not tuned.
@@ -73,7 +73,7 @@ impl SamplingInput {
 
         batch(None, examples.len(), &|number| {
             let example = &examples[number];
-            let report = solve::check(&self.game, &example.level, CHECK, &unreported);
+            let report = example.check(&self.game, CHECK, &unreported);
             Ok((ProjectLevel::new(&example.name, example.level.clone()), report))
         });
         for &method in self.settings.methods.iter().take_while(|_| !monitor.is_cancelled()) {

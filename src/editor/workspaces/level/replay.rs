@@ -3,11 +3,13 @@
 use std::sync::Arc;
 
 use crate::editor::Seconds;
+use crate::editor::document::Document;
 use crate::editor::tasks::checking::{self, CheckedLevel};
 use crate::editor::tasks::{Task, TaskContext};
+use crate::game::TICKS_PER_SECOND;
 use crate::jobs::{JobPanic, JobProgress};
 use crate::level::Cell;
-use crate::rules::{PlayScene, Playtest, Step};
+use crate::rules::{BodyPlaytest, BodyRun, PlayScene, Playtest, Solution, Step};
 
 /// About the pace of a playtest. It was not tuned.
 const STEPS_A_SECOND: f64 = 11.0;
@@ -17,18 +19,20 @@ const STEPS_A_SECOND: f64 = 11.0;
 pub struct ReplayTask {
     /// The level whose solution is shown.
     checked: Option<Arc<CheckedLevel>>,
-    /// In steps, from 0 at the start.
+    /// In steps, or in ticks for a player with a body, from 0 at the start.
     position: f64,
     is_running: bool,
     /// The run as far as the step that the player is on the way to.
     playtest: Option<Playtest>,
+    /// The same for a player with a body.
+    body_playtest: Option<BodyPlaytest>,
     updated: Seconds,
 }
 
 impl ReplayTask {
-    /// How many moves the solution has. With no solution there are none.
+    /// How many moves or ticks the solution has. With no solution there are none.
     pub fn moves(&self) -> usize {
-        self.steps().len().saturating_sub(1)
+        self.body_run().map_or(self.steps().len().saturating_sub(1), BodyRun::ticks)
     }
 
     pub fn position(&self) -> usize {
@@ -37,7 +41,10 @@ impl ReplayTask {
 
     /// Where the player is, or is about to be.
     pub fn cell(&self) -> Option<Cell> {
-        self.steps().get(self.position()).map(|step| step.cell)
+        match &self.body_playtest {
+            Some(playtest) => Some(playtest.scene().player),
+            None => self.steps().get(self.position()).map(|step| step.cell),
+        }
     }
 
     pub fn is_running(&self) -> bool {
@@ -61,6 +68,11 @@ impl ReplayTask {
 
     /// The scene, the cell that the player is leaving, and how far from it the player has come.
     pub fn scene(&self) -> Option<(PlayScene, Cell, f32)> {
+        if let Some(playtest) = self.body_playtest.as_ref().filter(|_| self.position > 0.0) {
+            let scene = playtest.scene();
+            let cell = scene.player;
+            return Some((scene, cell, 0.0));
+        }
         let playtest = self.playtest.as_ref().filter(|_| self.position > 0.0)?;
         let previous = playtest.steps().iter().nth_back(1)?.cell;
         Some((playtest.scene(), previous, 1.0 - (self.position.ceil() - self.position) as f32))
@@ -68,6 +80,36 @@ impl ReplayTask {
 
     fn steps(&self) -> &[Step] {
         steps_of(self.checked.as_deref())
+    }
+
+    fn body_run(&self) -> Option<&BodyRun> {
+        self.checked.as_ref()?.report.solution.as_ref()?.body_run()
+    }
+
+    /// Brings the playtest to the position. It cannot go backwards, so it may have to start again.
+    fn catch_up(&mut self, document: &Document) {
+        let position = self.position();
+        let Some(checked) = self.checked.as_deref().filter(|_| position > 0) else { return };
+        let (game, steps) = (document.game(), steps_of(Some(checked)));
+        if let Some(run) = checked.report.solution.as_ref().and_then(Solution::body_run) {
+            let map = document.project_level().map.as_deref();
+            let new = || BodyPlaytest::new(game, &checked.level, map, None);
+            self.body_playtest = self.body_playtest.take().or_else(new);
+            let Some(playtest) = &mut self.body_playtest else { return };
+            if playtest.ticks() > position {
+                playtest.restart();
+            }
+            let keys = run.inputs.iter().flat_map(|held| held.each_tick());
+            return keys.take(position).skip(playtest.ticks()).for_each(|it| playtest.tick(it));
+        }
+        if self.playtest.as_ref().is_none_or(|run| run.steps().len() > position + 1) {
+            self.playtest = Playtest::new(game, &checked.level, steps.first().map(|s| s.cell));
+        }
+        if let Some(run) = &mut self.playtest {
+            for step in steps.iter().take(position + 1).skip(run.steps().len()) {
+                run.act(step.action);
+            }
+        }
     }
 }
 
@@ -87,25 +129,13 @@ impl Task for ReplayTask {
         let elapsed = cx.now - std::mem::replace(&mut self.updated, cx.now);
         if self.is_running {
             // After a long idle spell, the first frame must not leap ahead.
-            self.position += elapsed.min(0.1) * STEPS_A_SECOND;
+            let pace = self.body_run().map_or(STEPS_A_SECOND, |_| TICKS_PER_SECOND.into());
+            self.position += elapsed.min(0.1) * pace;
             if self.position() > self.moves() {
                 self.stop();
             }
         }
-
-        let wanted = self.position() + 1;
-        let Some(checked) = self.checked.as_deref().filter(|_| wanted > 1) else { return Ok(()) };
-        let steps = steps_of(Some(checked));
-        // A playtest cannot go backwards, so it is played again from the start.
-        if self.playtest.as_ref().is_none_or(|run| run.steps().len() > wanted) {
-            self.playtest =
-                Playtest::new(cx.document.game(), &checked.level, steps.first().map(|s| s.cell));
-        }
-        if let Some(run) = &mut self.playtest {
-            for step in steps.iter().take(wanted).skip(run.steps().len()) {
-                run.act(step.action);
-            }
-        }
+        self.catch_up(cx.document);
         Ok(())
     }
 

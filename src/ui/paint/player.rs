@@ -1,18 +1,20 @@
 //! The moving player, in a playtest or on the way along the solution.
 
-use egui::emath::GuiRounding;
-use egui::{Pos2, Rect, Ui, Vec2};
+use std::sync::Arc;
 
-use super::CanvasContent;
-use crate::editor::Editor;
+use egui::emath::GuiRounding;
+use egui::{Color32, Pos2, Rect, StrokeKind, Vec2};
+
+use crate::editor::Seconds;
+use crate::editor::timed_playtest::TimedPlaytest;
 use crate::editor::workspaces::level::replay::ReplayTask;
-use crate::game::{Game, PlayerSprites, Role, Sprite};
+use crate::game::{Game, PlayerSprites, Sprite};
 use crate::level::{Cell, Level, Region, Side};
-use crate::rules::{PlayScene, PlayerPose, Solution, Status};
+use crate::map;
+use crate::rules::{BodyScene, PlayScene, PlayerPose, Status};
 use crate::ui::paint::level_texture::cell_rect;
 use crate::ui::paint::pen::CellPen;
-use crate::ui::paint::sprites::{ScaledSheet, colour};
-use crate::ui::state::UiState;
+use crate::ui::paint::sprites::{ScaledSheet, SpriteSheets, colour};
 use crate::ui::theme::mark;
 
 pub struct MovingPlayer {
@@ -24,18 +26,15 @@ pub struct MovingPlayer {
 }
 
 impl MovingPlayer {
-    pub fn of(ui: &Ui, editor: &Editor) -> Option<Self> {
-        if let Some(play) = editor.playtest() {
-            let (from, progress) = play.motion(ui.input(|input| input.time));
-            return Some(Self { scene: play.scene().clone(), from, progress, is_followed: true });
-        }
-        let (scene, from, progress) = editor.tasks.get::<ReplayTask>().scene()?;
-        Some(Self {
-            scene,
-            from,
-            progress,
-            is_followed: editor.tasks.get::<ReplayTask>().is_running(),
-        })
+    pub fn in_playtest(playtest: &TimedPlaytest, now: Seconds) -> Self {
+        let (from, progress) = playtest.motion(now);
+        Self { scene: playtest.scene().clone(), from, progress, is_followed: true }
+    }
+
+    /// The player on the way along the solution, if that is being watched.
+    pub fn in_replay(replay: &ReplayTask) -> Option<Self> {
+        let (scene, from, progress) = replay.scene()?;
+        Some(Self { scene, from, progress, is_followed: replay.is_running() })
     }
 
     /// The cells whose tiles are gone: collected, dug, or moved away.
@@ -48,17 +47,25 @@ impl MovingPlayer {
         self.is_followed.then(|| self.place())
     }
 
-    pub fn paint(&self, pen: &CellPen, state: &mut UiState, level: &Level) {
-        let (game, scene) = (state.editor.document.game(), &self.scene);
-        let sheet = state.sprites.sheet(pen.painter.ctx(), game, pen.view.side);
-        if game.is_vgdl() {
-            let whole = pen.view.rect(level.size().region());
+    pub fn paint(
+        &self,
+        pen: &CellPen,
+        sprites: &mut SpriteSheets,
+        game: &Arc<Game>,
+        level: &Level,
+    ) {
+        let (scene, whole) = (&self.scene, pen.view.rect(level.size().region()));
+        let sheet = sprites.sheet(pen.painter.ctx(), game, pen.view.side);
+        if let Some(body) = scene.body {
+            self.paint_figures(pen, &sheet, whole);
+            self.paint_body(pen, &sheet, game, body);
+        } else if game.is_vgdl() {
             pen.painter.rect_filled(whole, 0, colour(game.art().background()));
             self.paint_figures(pen, &sheet, whole);
         } else {
             self.paint_player(pen, &sheet, game, level);
         }
-        let here = Region::at(scene.player);
+        let here = Region::standing_at(scene.player, game.movement().player_cells());
         match (scene.status, scene.stamina) {
             (Status::Won, _) => pen.tag(here, "Won!", mark::SOLUTION),
             (Status::Lost, _) => pen.tag(here, "Lost", mark::PROBLEM),
@@ -67,7 +74,7 @@ impl MovingPlayer {
         }
     }
 
-    /// Every sprite of a VGDL game that is within the level, and where its avatar aims.
+    /// The sprites that are not bound to cells, and where a VGDL avatar aims.
     fn paint_figures(&self, pen: &CellPen, sheet: &ScaledSheet, whole: Rect) {
         let painter = pen.painter.with_clip_rect(whole);
         for figure in &self.scene.figures {
@@ -102,7 +109,27 @@ impl MovingPlayer {
         );
     }
 
+    /// The collision box, with the player's picture in it as large as it is high.
+    fn paint_body(&self, pen: &CellPen, sheet: &ScaledSheet, game: &Game, body: BodyScene) {
+        let paint = |pen: &CellPen, place: Rect, sprite, is_mirrored, colour| {
+            paint_box(pen, place, colour);
+            let side = Vec2::splat(place.height() * pen.view.side);
+            let rect = Rect::from_center_size(pen.view.point(place.center()), side);
+            let rect = rect.round_to_pixels(pen.painter.pixels_per_point());
+            sheet.paint(&pen.painter, sprite, rect, is_mirrored);
+        };
+        let poses = game.art().player();
+        if let Some(ghost) = body.ghost {
+            paint(&pen.faded(0.45), cells_rect(ghost), poses.stand, false, mark::SOLUTION);
+        }
+        let faces_left = self.scene.facing == Side::Left;
+        paint(pen, cells_rect(body.player), self.sprite(poses), faces_left, mark::PLAIN);
+    }
+
     fn place(&self) -> Pos2 {
+        if let Some(body) = self.scene.body {
+            return cells_rect(body.player).center();
+        }
         let [from, to] =
             [self.from, self.scene.player].map(|cell| cell_rect(Region::at(cell)).center());
         let wraps_around = self.from.distance(self.scene.player) > 2;
@@ -124,23 +151,14 @@ impl MovingPlayer {
     }
 }
 
-/// Paints the player at the solution's start and a flag at its end, unless tiles show them there.
-pub(super) fn paint_ends(
-    pen: &CellPen,
-    state: &mut UiState,
-    content: &CanvasContent,
-    is_moving: bool,
-) {
-    let solution = content.checked.as_ref().and_then(|checked| checked.report.solution.as_ref());
-    let Some([first, .., last]) = solution.map(Solution::steps) else { return };
-    let (game, size) = (state.editor.document.game(), content.level.size());
-    let player = (!is_moving).then_some(game.art().player().stand);
-    let ends = [(first.cell, Role::Start, player), (last.cell, Role::Goal, game.art().goal())];
-    for (cell, role, sprite) in ends {
-        let has_tile = content.level.tiles().get(cell).is_some_and(|tile| game.role(tile) == role);
-        if let Some(sprite) = sprite.filter(|_| !has_tile && pen.is_close()) {
-            let sheet = state.sprites.sheet(pen.painter.ctx(), game, pen.view.side);
-            sheet.paint(&pen.painter, sprite, pen.view.rect(Region::at(size.clamp(cell))), false);
-        }
-    }
+/// Outlines a box that is given in cells.
+pub fn paint_box(pen: &CellPen, place: Rect, colour: Color32) {
+    let rect = Rect::from_two_pos(pen.view.point(place.min), pen.view.point(place.max));
+    pen.painter.rect(rect, 2, colour.gamma_multiply(0.15), (1.0, colour), StrokeKind::Inside);
+}
+
+fn cells_rect(place: map::Rect) -> Rect {
+    let [left, top, width, height] =
+        [place.left, place.top, place.width, place.height].map(|it| it as f32);
+    Rect::from_min_size(Pos2::new(left, top), Vec2::new(width, height))
 }

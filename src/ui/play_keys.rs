@@ -2,37 +2,31 @@
 
 use egui::{InputState, Key, Ui};
 
-use crate::editor::Editor;
-use crate::editor::workspaces::level::playtest::PlaytestTask;
+use crate::editor::timed_playtest::TimedPlaytest;
 use crate::game::Movement;
 use crate::level::Side;
 use crate::rules::HeldKeys;
 
-/// Steps the playtest, if there is one.
-pub fn read(ui: &Ui, editor: &mut Editor) {
-    let jumps = matches!(editor.document.game().movement(), Movement::Jumping { .. });
-    let Some(play) = editor.tasks.get_mut::<PlaytestTask>().running_mut() else { return };
+/// Steps a playtest with the keys of this frame.
+pub fn advance(ui: &Ui, playtest: &mut TimedPlaytest, movement: &Movement) {
     // A button with the focus would take Space and the arrows for itself.
     if let Some(focused) = ui.memory(|memory| memory.focused()) {
         ui.memory_mut(|memory| memory.surrender_focus(focused));
     }
+    let up_jumps = matches!(movement, Movement::Jumping { body: None, .. });
     let (now, held, pressed) = ui.input(|input| {
-        let held = controls(|key| input.key_down(key), jumps);
-        (input.time, held, controls(|key| was_pressed(input, key), jumps))
+        let held = controls(|key| input.key_down(key), up_jumps);
+        (input.time, held, controls(|key| was_pressed(input, key), up_jumps))
     });
-    if play.advance(now, held, pressed) {
+    if playtest.advance(now, held, pressed) {
         ui.ctx().request_repaint();
-    }
-    if ui.input(|input| was_pressed(input, Key::R)) {
-        editor.with_task(PlaytestTask::restart);
-    } else if ui.input(|input| was_pressed(input, Key::K)) {
-        editor.with_task(PlaytestTask::keep_run);
     }
 }
 
 /// How to move, for the designer.
 pub fn controls_text(movement: &Movement) -> &'static str {
     match movement {
+        Movement::Jumping { body: Some(_), .. } => "Arrows move; Space jumps.",
         Movement::Jumping { .. } => "Arrows move; hold Space to jump.",
         Movement::Digging { .. } => "Arrows move; Z and X dig.",
         Movement::TopDown { .. } => "Arrows move; Space waits a turn.",
@@ -43,7 +37,7 @@ pub fn controls_text(movement: &Movement) -> &'static str {
 
 /// Whether a key went down in this frame. Key repeats do not count: the last would add a step
 /// after the key was let go.
-fn was_pressed(input: &InputState, wanted: Key) -> bool {
+pub fn was_pressed(input: &InputState, wanted: Key) -> bool {
     input.events.iter().any(|event| {
         matches!(*event, egui::Event::Key { key, pressed: true, repeat: false, .. } if key == wanted)
     })

@@ -1,0 +1,77 @@
+//! Setting up a player with a size and physics, and playing as one.
+
+use super::*;
+use crate::editor::workspaces::level::replay::ReplayTask;
+use crate::rules::Status;
+use crate::testing::Folder;
+
+/// Drops the sample project on the window, and gives its player a body.
+fn with_guessed_body() -> (TestDesigner, Folder) {
+    let folder = Folder::with_cavern();
+    let mut designer = TestDesigner::drop(&folder, &[folder.path("maps")]);
+    designer.click("The player");
+    designer.click("Has a size and physics");
+    (designer, folder)
+}
+
+impl TestDesigner {
+    fn type_into(&mut self, label: &str, text: &str) {
+        self.0.get_by_role_and_label(egui::accesskit::Role::SpinButton, label).focus();
+        self.wait();
+        self.enter(text);
+    }
+}
+
+#[test]
+fn physics_are_guessed_and_then_entered_in_the_units_of_the_games_code() {
+    let (mut designer, _folder) = with_guessed_body();
+    let physics = |designer: &TestDesigner| designer.draft().movement().body().unwrap().physics;
+    assert!(designer.sees("These are a guess") && designer.sees("3 of 3 examples can be beaten"));
+
+    designer.click("Given as");
+    designer.click("Pixels a frame");
+    designer.type_into("Run", "2.5");
+    assert_eq!(physics(&designer).run, 150);
+    assert!(!designer.sees("These are a guess"));
+    designer.type_into("Gravity", "0");
+    assert!(designer.sees("gravity must be above 0"));
+    designer.press(CTRL, Key::Z);
+    assert!(designer.sees("These are a guess"));
+
+    designer.click("Try it");
+    assert!(designer.sees("Space jumps"));
+    designer.key(Key::Escape);
+    assert!(designer.sees("Try it"));
+}
+
+#[test]
+fn a_level_is_played_by_the_clock_beside_its_ghost_and_its_solution_is_watched() {
+    let (mut designer, _folder) = with_guessed_body();
+    designer.save_game();
+    designer.drag(&[(3, 12), (16, 12), (22, 10), (36, 10)]);
+    assert!(designer.sees("Beatable in"));
+
+    designer.key(Key::T);
+    let body =
+        |designer: &TestDesigner| designer.editor().playtest().unwrap().scene().body.unwrap();
+    let before = body(&designer);
+    assert_eq!(Some(before.player), before.ghost);
+    designer.0.key_down(Key::ArrowRight);
+    designer.0.run_steps(11);
+    designer.0.key_up(Key::ArrowRight);
+    let seconds = designer.editor().playtest().unwrap().seconds().unwrap();
+    assert!((0.48..0.54).contains(&seconds), "{seconds}");
+    assert!(body(&designer).player.left > before.player.left + 1.0);
+    assert_ne!(body(&designer).ghost, before.ghost);
+    designer.key(Key::R);
+    assert_eq!(body(&designer), before);
+    designer.click("Ghost");
+    assert_eq!(body(&designer).ghost, None);
+    designer.key(Key::Escape);
+
+    let replay = designer.0.state_mut().state.editor.tasks.get_mut::<ReplayTask>();
+    replay.seek(replay.moves());
+    designer.wait();
+    let (scene, ..) = designer.editor().tasks.get::<ReplayTask>().scene().unwrap();
+    assert_eq!(scene.status, Status::Won);
+}
