@@ -35,7 +35,7 @@ const WORDS: [(Role, &str); 13] = [
 
 /// The role that is suggested by the first hint that suggests any.
 pub(crate) fn role(hints: &[String], view: Viewpoint) -> Option<Role> {
-    hints.iter().find_map(|hint| {
+    let suggested = hints.iter().find_map(|hint| {
         let words = words::split(hint);
         let has = |list| words::is_among(&words, list);
         let listed = WORDS.iter().find(|(_, list)| has(list)).map(|&(role, _)| role);
@@ -51,12 +51,16 @@ pub(crate) fn role(hints: &[String], view: Viewpoint) -> Option<Role> {
             (Viewpoint::Side, None) if has("void water") => Some(Role::Open),
             _ => listed,
         }
-    })
+    });
+    // A spring does nothing without physics, so any other hint says more.
+    let is_spring = |hint: &String| words::is_among(&words::split(hint), "spring");
+    suggested.or_else(|| hints.iter().any(is_spring).then_some(Role::Spring))
 }
 
-/// Whether a name suggests any role.
+/// Whether a name decides the kind of a Tiled object. Saved games were made with "spring" deciding
+/// nothing, and must go on finding their objects.
 pub(crate) fn suggests_role(words: &str) -> bool {
-    role_of_name(words).is_some()
+    role_of_name(words).is_some_and(|role| role != Role::Spring)
 }
 
 /// The role that a name suggests in a game seen from the side.
