@@ -25,6 +25,7 @@ fn main() -> Outcome {
         "milliseconds", "first level", "stroke", "99th", "failed"
     );
     measure("cavern", &[Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/cavern")], &[])?;
+    measure_strokes("ruins", "ruins".as_ref(), None)?;
     let Some(data) = common::data() else { return Ok(()) };
     let mut games = std::fs::read_dir(data.join("games"))?
         .map(|it| Ok(it?.path()))
@@ -65,7 +66,12 @@ fn measure(title: &str, maps: &[PathBuf], flags: &[String]) -> Outcome {
         run(waytile().args(["generate", "--game"]).arg(&folder))
     })?;
 
-    let (game, monitor) = (Arc::new(formats::game::load(&folder)?), Monitor::default());
+    measure_strokes(title, &folder, Some(first_level.median()))
+}
+
+/// Prints a game's row. A built-in game has no time to a first level.
+fn measure_strokes(title: &str, game: &Path, first_level: Option<f64>) -> Outcome {
+    let (game, monitor) = (Arc::new(formats::game::load(game)?), Monitor::default());
     let mut training = Training::default();
     training.method = Method::usual_for(&game);
     let model =
@@ -78,7 +84,7 @@ fn measure(title: &str, maps: &[PathBuf], flags: &[String]) -> Outcome {
         failed += usize::from(model.generate(&level, &settings, &monitor).is_err());
         Ok(())
     })?;
-    let (first, stroke) = (first_level.median(), strokes.median());
+    let (first, stroke) = (first_level.unwrap_or(0.0), strokes.median());
     let targets = format!("{}, {}", against(first, 3000.0), against(stroke, 16.0));
     println!(
         "{title:<20}{first:>12.0}{stroke:>12.1}{:>9.1}{failed:>8}  {targets}",

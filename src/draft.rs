@@ -55,6 +55,8 @@ pub(crate) struct GameDraft {
     pub fixed_start: Option<(i32, i32)>,
     /// Whether a player may go above the top edge of a map.
     pub has_open_sky: bool,
+    /// Whether any key opens any door, even if the examples seem to pair them.
+    pub any_key_fits: bool,
     movement: Movement,
     example_files: Arc<ExampleFiles>,
     layer: Option<String>,
@@ -104,6 +106,7 @@ impl GameDraft {
             won_by: None,
             fixed_start: None,
             has_open_sky: false,
+            any_key_fits: false,
             movement: Self::JUMPING,
             layer: example_files.likeliest_layer(),
             example_files: Arc::new(example_files),

@@ -33,9 +33,9 @@ use self::tasks::{Task, TaskContext, Tasks, Workers};
 use self::tools::{ToolContext, Tools};
 use self::workspaces::level::playtest::PlaytestTask;
 use self::workspaces::level::replay::ReplayTask;
+use crate::formats;
 use crate::formats::storage::preferences::{Preferences, UserFolders};
 use crate::formats::storage::project;
-use crate::formats::{self, builtin};
 use crate::jobs::WakeCallback;
 use crate::project::GameSource;
 
@@ -90,9 +90,9 @@ fn all_tasks() -> Tasks {
 }
 
 impl Editor {
-    /// Starts on a new project in the first built-in game.
-    pub fn new(home: UserFolders, wake: &WakeCallback) -> Result<Self, StartError> {
-        let game = project::load_game(GameSource::Builtin(builtin::NAMES[0].into()))?;
+    /// Starts on a new project in a built-in game.
+    pub fn new(game: &str, home: UserFolders, wake: &WakeCallback) -> Result<Self, StartError> {
+        let game = project::load_game(GameSource::Builtin(game.into()))?;
         let mut notices = Notices::default();
         let preferences = Preferences::read(&home.preferences).unwrap_or_else(|error| {
             notices.error(format!("The preferences are back at their defaults. {error}"));

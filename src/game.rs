@@ -26,8 +26,8 @@ pub(crate) use jump::JumpSize;
 pub(crate) use movement::{ArcStep, GoalEdge, JumpArc, LevelAxis, Movement, Stamina};
 pub(crate) use origin::{GameOrigin, PlayDirection, TileOrigin, TilesetTile};
 pub(crate) use reading::{
-    CellRoles, HollowFilling, MapPart, MapReading, PartSelector, RoleRule, SelectorCondition,
-    terrain_cells,
+    CellRoles, HollowFilling, KeyPairing, MapPart, MapReading, PartSelector, RoleRule,
+    SelectorCondition, terrain_cells,
 };
 pub use role::Role;
 pub(crate) use role::Roles;

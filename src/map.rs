@@ -11,6 +11,7 @@ mod pieces;
 mod property;
 mod render;
 mod tileset;
+mod world;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -29,6 +30,7 @@ pub(crate) use self::render::{Pictures, RenderStyle, Renderer, Viewport};
 pub(crate) use self::tileset::{
     Flips, Image, ImagePart, ImageSource, TerrainTile, TileInfo, TileRef, TileSheet, Tileset,
 };
+pub(crate) use self::world::{NeighbourCell, WorldPlace};
 use crate::level::{Cell, Size};
 
 /// One level of a level editor. Positions are in pixels from its top left corner.
@@ -54,6 +56,9 @@ pub(crate) struct Map {
     /// For each kind of object that could not be copied into it, a sentence that says why.
     #[serde(default)]
     pub left_out: Vec<String>,
+    /// If it is a room of a world, the cells just outside it that its neighbours have.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub beyond_edges: Vec<(Cell, NeighbourCell)>,
 }
 
 // Readers refuse numbers that are not finite, so every map equals itself.

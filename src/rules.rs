@@ -9,6 +9,7 @@ mod board;
 mod body;
 mod collected;
 mod digging;
+mod doors;
 mod ends;
 mod jumping;
 mod playtest;
@@ -22,11 +23,13 @@ use std::sync::Arc;
 
 pub(crate) use board::{Board, WinPlace};
 pub(crate) use body::{
-    BodyKeys, BodyLevel, BodyPlaytest, BodyRules, BodyRun, BodyScene, BodyState, Bounds,
+    BodyKeys, BodyLevel, BodyPlaytest, BodyRules, BodyRun, BodyScene, BodyState, CollisionBox,
     JumpMargin, JumpPath, Length, Stance, TimedKeys,
 };
 pub(crate) use collected::CollectedPickups;
 pub(crate) use digging::DiggingRules;
+use doors::ShutDoors;
+pub(crate) use doors::{DoorProgress, Doors};
 pub(crate) use ends::implied_ends;
 pub(crate) use jumping::JumpingRules;
 pub(crate) use playtest::{HeldKeys, MovingSprite, PlayScene, PlayerPose, Playtest};
@@ -36,7 +39,7 @@ pub(crate) use top_down::TopDownRules;
 
 pub use self::simulation::Simulation;
 use crate::game::Movement;
-use crate::level::Cell;
+use crate::level::{Cell, Region, Size};
 pub use crate::play::{Action, Status};
 use crate::vgdl::Rulebook;
 
@@ -51,13 +54,47 @@ pub(crate) trait MovementRules {
     /// The extra state at the start of a level.
     fn initial(&self, terrain: &impl Terrain) -> Self::Extra;
 
+    /// The cells that the player fills, upwards and rightwards from its own.
+    fn player_cells(&self) -> Size {
+        Size::new(1, 1)
+    }
+
     /// The state after an action, or `None` if the action is illegal.
+    #[inline(always)]
     fn step(
         &self,
         terrain: &impl Terrain,
         state: &StateOf<Self>,
         action: Action,
+    ) -> Option<StateOf<Self>> {
+        match terrain.doors() {
+            None => self.step_without_doors(terrain, state, action),
+            Some(doors) => self.step_among_doors(terrain, doors, state, action),
+        }
+    }
+
+    /// The step itself, to which a door is whatever the terrain says. It loses track of keys.
+    fn step_without_doors(
+        &self,
+        terrain: &impl Terrain,
+        state: &StateOf<Self>,
+        action: Action,
     ) -> Option<StateOf<Self>>;
+
+    // Kept out of line, so that it does not slow the levels that have no doors.
+    #[inline(never)]
+    fn step_among_doors(
+        &self,
+        terrain: &impl Terrain,
+        doors: &Doors,
+        state: &StateOf<Self>,
+        action: Action,
+    ) -> Option<StateOf<Self>> {
+        let terrain = ShutDoors { terrain, doors, progress: state.doors };
+        let next = self.step_without_doors(&terrain, state, action)?;
+        let filled = Region::standing_at(next.cell, self.player_cells());
+        Some(PlayState { doors: doors.after_entering(filled, state.doors), ..next })
+    }
 
     /// Whether nothing is under way, such as a jump or an open hole.
     fn is_settled(&self, state: &StateOf<Self>) -> bool;
@@ -86,6 +123,7 @@ pub(crate) trait MovementRules {
 pub(crate) struct PlayState<Extra> {
     pub cell: Cell,
     pub collected: CollectedPickups,
+    pub doors: DoorProgress,
     pub status: Status,
     pub extra: Extra,
 }
@@ -106,7 +144,8 @@ impl<Extra> PlayState<Extra> {
             collected.insert(pickup);
         }
         let won = terrain.is_finish(cell) && terrain.has_every_item(&collected);
-        Self { cell, collected, status: if won { Status::Won } else { Status::Playing }, extra }
+        let status = if won { Status::Won } else { Status::Playing };
+        Self { cell, collected, doors: DoorProgress::default(), status, extra }
     }
 
     #[inline]

@@ -30,7 +30,7 @@ use crate::map::Map;
 use crate::play::SearchOutcome;
 pub use crate::play::Verdict;
 use crate::rules::{
-    Action, Board, MovementRules, Solution, StateOf, Step, WinPlace, play, with_rules,
+    Action, Board, MovementRules, Solution, StateOf, Step, Terrain, WinPlace, play, with_rules,
 };
 
 /// The earlier name of [`UnfollowableRoute`].
@@ -54,24 +54,28 @@ pub(crate) fn check_map(
     options: CheckOptions,
     monitor: &Monitor,
 ) -> Report {
+    let map = map.filter(|map| !options.segment && game.is_structure_of(level, map));
     let (board, edges) = if options.segment {
         (Board::segment(game.movement(), &game.role_grid(level.tiles())), StructureEdges::MayCut)
     } else {
-        let board = Board::new(game, level);
+        let board = Board::new(game, level).paired_by(game, map);
         let edges = StructureEdges::of(&board);
         (board, edges)
     };
     let budget = || Budget::new(options.states, monitor);
     let mut report = with_rules!(
         game.movement(),
-        |rules| if game.body().is_some() {
-            let map = map.filter(|map| !options.segment && game.is_structure_of(level, map));
-            body::check(game, (level, map), &board, &mut budget())
-        } else {
-            match plan::follow(&rules, &board, &level.route, &mut budget()) {
-                Some(solution) => Report::won(solution),
-                None => search_and_explain(&rules, game, &board, &mut budget()),
-            }
+        |rules| {
+            let planned = plan::follow(&rules, &board, &level.route, &mut budget());
+            let mut report = match (BodySolver::new(game, &board, map, level.markers), planned) {
+                (Some(solver), planned) => {
+                    solver.report(game, &board, planned.as_ref(), &mut budget())
+                }
+                (None, Some(solution)) => Report::won(solution),
+                (None, None) => search_and_explain(&rules, game, &board, &mut budget()),
+            };
+            report.explain_doors(&rules, game, &board, &mut budget());
+            report
         },
         |rulebook| movement::check_vgdl(game, rulebook, level, options.states, monitor)
     );
@@ -110,6 +114,29 @@ pub struct Report {
 impl Report {
     pub(crate) fn won(solution: Solution) -> Self {
         Self { verdict: Verdict::Playable, solution: Some(solution), violations: Vec::new() }
+    }
+
+    /// Blames a locked door for a failure, if it is the cause, or warns of doors that can strand a winner.
+    fn explain_doors<R: Solver>(
+        &mut self,
+        rules: &R,
+        game: &Game,
+        board: &Board,
+        budget: &mut Budget<'_>,
+    ) {
+        let Some((doors, start)) = board.doors().zip(board.start()) else { return };
+        if self.verdict == Verdict::Playable {
+            return self.violations.extend(diagnose::stranding_doors(rules, board, budget));
+        }
+        if doors.are_too_many() {
+            self.verdict = Verdict::Unknown;
+        }
+        let start = rules.start(board, start);
+        if rules.search_quickly(board, &start, &mut budget.clone()).is_err()
+            && let Some(locked) = diagnose::locked_door(rules, board, &start, budget)
+        {
+            self.violations = vec![locked.describe(game, board, self.verdict)];
+        }
     }
 }
 

@@ -42,6 +42,7 @@ use std::path::PathBuf;
 
 pub use window::Window;
 
+use crate::formats::builtin;
 use crate::formats::codecs::png;
 use crate::formats::storage::preferences::UserFolders;
 
@@ -64,7 +65,13 @@ pub fn run(file: Option<PathBuf>) -> Result<(), String> {
     let options = eframe::NativeOptions { viewport, ..Default::default() };
     let create: eframe::AppCreator<'_> = Box::new(|context| {
         let picker = dialogs::PathPicker::native();
-        Ok(Box::new(Window::new(&context.egui_ctx, UserFolders::of_user(), picker, file)?))
+        Ok(Box::new(Window::new(
+            &context.egui_ctx,
+            UserFolders::of_user(),
+            picker,
+            builtin::MAP_NAMES[0],
+            file,
+        )?))
     });
     eframe::run_native("Waytile", options, create)
         .map_err(|error| format!("cannot open the editor's window: {error}. {ADVICE}"))

@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use waytile::formats::{self, builtin};
 use waytile::game::Game;
-use waytile::generate::Example;
+use waytile::generate::{Example, Method};
 use waytile::level::{Cell, Level, Route, Size};
 
 pub type Outcome<T = ()> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
@@ -22,10 +22,11 @@ pub fn game(name: &str) -> Outcome<Arc<Game>> {
     Ok(Arc::new(formats::game::load(name.as_ref())?))
 }
 
-/// The built-in games that are VGDL games, or those that are not.
+/// The built-in games that are VGDL games, or those that are made of single tiles.
 pub fn built_in_games(vgdl: bool) -> Outcome<Vec<Arc<Game>>> {
     let games = builtin::names().map(game).collect::<Outcome<Vec<_>>>()?;
-    Ok(games.into_iter().filter(|game| game.is_vgdl() == vgdl).collect())
+    let has_maps = |game: &Game| Method::usual_for(game) == Method::Patches;
+    Ok(games.into_iter().filter(|game| game.is_vgdl() == vgdl && !has_maps(game)).collect())
 }
 
 pub fn corpus(folder: &Path, game: &Game) -> Outcome<Vec<Example>> {

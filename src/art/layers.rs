@@ -14,16 +14,21 @@ pub(super) fn blank(theme: &MapTheme, size: Size) -> Map {
             objects.clear();
         }
     }
-    Map { is_generated: true, left_out: theme.objects.left_out.clone(), ..map }
+    Map {
+        is_generated: true,
+        left_out: theme.objects.left_out.clone(),
+        beyond_edges: Vec::new(),
+        ..map
+    }
 }
 
 /// A map of another size that keeps its bottom left corner, as a level does. Its layers repeat
 /// sideways and their top rows go on upwards, which is how a backdrop is best continued.
 pub(super) fn resized(old: &Map, size: Size) -> Map {
-    let mut map = Map { size, ..old.clone() };
     if size == old.size {
-        return map;
+        return old.clone();
     }
+    let mut map = Map { size, beyond_edges: Vec::new(), ..old.clone() };
     let (bounds, rise) = (map.bounds(), map.bounds().height - old.bounds().height);
     for layer in &mut map.layers {
         let cells = |pixels: f64, side: i32| (pixels / f64::from(side.max(1))).ceil() as i32;

@@ -119,7 +119,7 @@ pub enum CliCommand {
 
 #[derive(Debug, Args)]
 pub struct CommonArgs {
-    /// digger, platformer, climber, dungeon, crypt, crossing, quarry, or the path of a game's folder, RON file or VGDL file
+    /// ruins, digger, platformer, climber, dungeon, crypt, crossing, quarry, or the path of a game's folder, RON file or VGDL file
     #[arg(long, value_name = "GAME")]
     pub game: PathBuf,
     /// The layer of Tiled and LDtk files that holds the gameplay [default: the game's]

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::args::{GenerateArgs, WantedCount};
 use super::destination::Destination;
@@ -11,14 +12,21 @@ use super::output::{self, ReportRecord};
 use super::{CommandError, ExitStatus, batch, inputs, train};
 use crate::formats::model::{self, SavedModel};
 use crate::formats::{self, builtin, corpus, text};
-use crate::game::{Game, Role};
-use crate::generate::{Error, Method, Model, NO_ROUTES, Recipe, Settings, parallel};
+use crate::game::{Game, Role, WonBy};
+use crate::generate::{
+    Error, EvolutionProgress, Generated, Method, Model, NO_ROUTES, Recipe, Settings, parallel,
+};
 use crate::level::{Level, Size};
+use crate::map::Map;
 use crate::solve::Monitor;
 
 pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
     let game = Arc::new(inputs::game(&arguments.common)?);
-    let fixed = fixed_template(arguments, &game)?;
+    let room = room(arguments, &game)?;
+    let fixed = match &room {
+        Some(room) => Some(template(arguments, &game, room.size)?),
+        None => fixed_template(arguments, &game)?,
+    };
     let settings = settings(arguments, &game)?;
     let seed = |number: usize| arguments.seed.wrapping_add(number as u64);
     let name = |number| format!("{}-{}", game.name(), seed(number));
@@ -29,6 +37,7 @@ pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
         arguments.common.layer.as_deref(),
         (0..count).map(name),
     )?;
+    arguments.room.iter().for_each(|path| destination.set_source(path));
     let model = model(arguments, &game)?;
     if arguments.until_end && model.network().is_none() {
         return Err(CommandError::Usage(
@@ -52,7 +61,9 @@ pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
         output::timed(|| {
             let ended =
                 arguments.until_end.then(|| model.until_end(&template, &settings)).flatten();
-            model.generate(ended.as_ref().unwrap_or(&template), &settings, monitor)
+            let template = ended.as_ref().unwrap_or(&template);
+            let (whole, progress) = (template.size().region(), EvolutionProgress::default());
+            model.regenerate_map(template, room.as_deref(), whole, &settings, monitor, &progress)
         })
     };
     let status = batch::run(
@@ -80,20 +91,47 @@ pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
                 &generated.report,
                 !arguments.common.json,
             )?;
-            if arguments.common.json {
-                let mut record = ReportRecord::new(&name, &generated.report, time)
-                    .with_vgdl_actions(&game, &generated.report);
-                record.rows = Some(text::rows(generated.level.tiles(), &game));
-                record.seed = Some(seed(number));
-                record.resampled = Some(generated.resampled.len());
-                record.print()?;
-            } else {
-                output::print_status(output::summary(&name, &generated.report));
-            }
+            print_outcome(arguments, &game, (&name, seed(number)), &generated, time)?;
             Ok(if arguments.raw { ExitStatus::Good } else { output::status_of(&generated.report) })
         },
     )?;
     destination.finish().map(|()| status)
+}
+
+fn print_outcome(
+    arguments: &GenerateArgs,
+    game: &Game,
+    (name, seed): (&str, u64),
+    generated: &Generated,
+    time: Duration,
+) -> Result<(), CommandError> {
+    if arguments.common.json {
+        let mut record = ReportRecord::new(name, &generated.report, time)
+            .with_vgdl_actions(game, &generated.report);
+        record.rows = Some(text::rows(generated.level.tiles(), game));
+        record.seed = Some(seed);
+        record.resampled = Some(generated.resampled.len());
+        record.print()?;
+    } else {
+        output::print_status(output::summary(name, &generated.report));
+    }
+    Ok(())
+}
+
+/// The map that `--room` names.
+fn room(arguments: &GenerateArgs, game: &Game) -> Result<Option<Arc<Map>>, CommandError> {
+    let Some(path) = &arguments.room else { return Ok(None) };
+    if game.won_by() != Some(WonBy::Exits) {
+        return Err(CommandError::Usage(
+            "--room needs a game that was made with --won-by exits".into(),
+        ));
+    }
+    let map = corpus::load_one(path, game, None)?.map;
+    let map = map.ok_or_else(|| formats::Error::new(path, "it is no Tiled or LDtk map"))?;
+    if map.beyond_edges.is_empty() {
+        output::warn(format_args!("{} has no neighbours, so it gets an example's exits", map.name));
+    }
+    Ok(Some(map))
 }
 
 fn settings(arguments: &GenerateArgs, game: &Game) -> Result<Settings, CommandError> {

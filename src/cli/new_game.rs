@@ -8,7 +8,7 @@ use super::args::{MovementKind, NewGameArgs, RoleAssignment};
 use super::{CommandError, ExitStatus, destination, output};
 use crate::draft::GameDraft;
 use crate::formats::Error;
-use crate::game::{HollowFilling, Movement, PartSelector, Physics, Role};
+use crate::game::{HollowFilling, MapReading, Movement, PartSelector, Physics, Role};
 use crate::solve::{Monitor, Verdict};
 use crate::{formats, infer};
 
@@ -30,6 +30,7 @@ pub fn run(arguments: &NewGameArgs) -> Result<ExitStatus, CommandError> {
     draft.won_by = player.won_by.or(draft.won_by);
     draft.fixed_start = player.start.or(draft.fixed_start);
     draft.has_open_sky |= player.open_sky;
+    draft.any_key_fits |= player.any_key;
     if draft.has_maps() {
         apply_flags_to_reading(&mut draft, arguments, movement, &monitor)?;
     } else {
@@ -46,7 +47,7 @@ pub fn run(arguments: &NewGameArgs) -> Result<ExitStatus, CommandError> {
     }
     let mut out = io::stdout().lock();
     match built.game.reading() {
-        Some(reading) => print_reading(&mut out, &draft, reading.filling)?,
+        Some(reading) => print_reading(&mut out, &draft, reading)?,
         None => print_tiles(&mut out, &draft)?,
     }
     writeln!(out, "movement: {}", describe(draft.movement()))?;
@@ -206,11 +207,7 @@ fn print_tiles(out: &mut impl Write, draft: &GameDraft) -> io::Result<()> {
     draft.layer().map_or(Ok(()), |layer| writeln!(out, "layer: {layer}"))
 }
 
-fn print_reading(
-    out: &mut impl Write,
-    draft: &GameDraft,
-    filling: HollowFilling,
-) -> io::Result<()> {
+fn print_reading(out: &mut impl Write, draft: &GameDraft, reading: &MapReading) -> io::Result<()> {
     let width =
         draft.role_targets().iter().map(|it| it.label.chars().count()).max().unwrap_or(0).min(32)
             + 2;
@@ -227,7 +224,10 @@ fn print_reading(
     if rules.len() > LISTED {
         writeln!(out, "  and {} more rules", rules.len() - LISTED)?;
     }
-    match filling {
+    if let Some(pairing) = &reading.pairing {
+        writeln!(out, "  a key opens only the doors {}", pairing.describe())?;
+    }
+    match reading.filling {
         HollowFilling::None => {}
         HollowFilling::Hollows => writeln!(out, "  what is walled off is solid")?,
         HollowFilling::HollowsAndVoid => {

@@ -5,12 +5,12 @@ use super::tiles::SymbolAllocator;
 use super::{DraftTile, GameDraft, map_tiles, markers, sprites};
 use crate::formats::Fault;
 use crate::formats::codecs::common::maps;
-use crate::formats::codecs::common::parsed::{GOAL_MARKER, GameBinding, START_MARKER};
+use crate::formats::codecs::common::parsed::{GOAL_MARKER, GameBinding, ImageCutout, START_MARKER};
 use crate::game::{
-    ArtDefinition, Game, GameDefinition, GameError, GameOrigin, GoalEdge, MAX_TILES, Movement,
-    PlayDirection, Role, Sprite, TileDefinition, TileLook, TileOrigin,
+    ArtDefinition, Game, GameDefinition, GameError, GameOrigin, GoalEdge, MAX_TILES, MapReading,
+    Movement, PlayDirection, Role, Sprite, TileDefinition, TileLook, TileOrigin,
 };
-use crate::map::{Colour, Picture};
+use crate::map::{Colour, Flips, Picture};
 
 /// The file of the sprite sheet, in the game's folder.
 const SHEET: &str = "sheet.png";
@@ -53,12 +53,39 @@ impl GameDraft {
         let (reading, mut pictures) = (self.reading(), self.player_and_flag());
         let tiles =
             map_tiles::define(&reading, self.saved.as_deref(), &mut pictures, self.tile_size());
+        // The player and the enemies move in a playtest, and should look there as they do in the maps.
+        let enemy = tiles.iter().find(|tile| tile.role == Role::Enemy).map(|tile| &tile.look);
+        for (role, look) in
+            [(Role::Start, Some(&TileLook::Sprite(Sprite(0)))), (Role::Enemy, enemy)]
+        {
+            if let (Some(TileLook::Sprite(sprite)), Some(own)) =
+                (look, self.picture_of(role, &reading))
+            {
+                pictures[usize::from(sprite.0)] = own;
+            }
+        }
         let (definition, sheet) = self.definition(tiles, &pictures, TileLook::Blank);
         let definition = GameDefinition { reading: Some(reading), ..definition };
         let unmeasured = Game::new(definition.clone(), sheet).map_err(Fault::new)?;
         let examples =
             self.maps().iter().filter_map(|map| maps::example(map, &unmeasured)).collect();
         BuiltGame::measured(definition, &unmeasured.with_maps(self.maps().to_vec()), examples)
+    }
+
+    /// The picture of the first object of a role in the example maps that shows one.
+    fn picture_of(&self, role: Role, reading: &MapReading) -> Option<Picture> {
+        let mut shown = self
+            .maps()
+            .iter()
+            .flat_map(|map| reading.objects_with(map, role).filter_map(|it| it.picture_in(map)));
+        let (image, region) = shown.next()?;
+        let cutout = ImageCutout {
+            image: image.source.clone(),
+            region: Some(region),
+            flips: Flips::default(),
+            colour_key: None,
+        };
+        sprites::cut(&cutout, &self.example_files.images, self.tile_size(), true)
     }
 
     /// The tiles that have a role, and a start and a goal if there must be one and there is none.

@@ -62,6 +62,8 @@ fn usual_symbol(CellRoles { terrain, figure }: CellRoles) -> Option<char> {
         Some((_, symbols)) => {
             symbols.chars().nth(Roles::FIGURES.iter().position(|it| it == figure)?)
         }
+        None if figure == Role::Key => Some('K'),
+        None if figure == Role::Door => Some('D'),
         None => usual_role_symbol(figure),
     }
 }

@@ -1,7 +1,7 @@
 //! The size and the physics of a draft's player: as the designer gives them, or else guessed.
 
 use super::GameDraft;
-use crate::game::{Body, Game, Movement, Physics, PlayerSize};
+use crate::game::{Body, Game, Movement, Physics, PlayerSize, Role};
 use crate::infer;
 use crate::level::Size;
 use crate::solve::Monitor;
@@ -51,5 +51,7 @@ impl GameDraft {
         let saved = game.definition();
         (self.won_by, self.fixed_start, self.has_open_sky) =
             (saved.won_by, saved.start, saved.open_sky);
+        self.any_key_fits = game.roles().contains(Role::Door)
+            && game.reading().is_some_and(|reading| reading.pairing.is_none());
     }
 }

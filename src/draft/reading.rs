@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::GameDraft;
 use crate::formats::storage::examples::ExampleFiles;
 use crate::formats::{Error, Fault};
-use crate::game::{HollowFilling, MapReading, Movement, PartSelector, Role, RoleRule};
+use crate::game::{HollowFilling, KeyPairing, MapReading, Movement, PartSelector, Role, RoleRule};
 use crate::infer::{self, GameGuess, MapInventory, RoleTarget, SettledChoices, Viewpoint};
 use crate::level::Cell;
 use crate::map::Map;
@@ -40,13 +40,20 @@ impl GameDraft {
     /// What the parts of the maps do, as guessed and corrected. Working out the filling reads
     /// every map.
     pub fn reading(&self) -> MapReading {
-        let reading = MapReading { rules: self.rules(), filling: HollowFilling::None };
+        let reading = MapReading { rules: self.rules(), ..MapReading::default() };
         let is_as_guessed =
             |it: &&GameGuess| it.reading.rules == reading.rules && it.view() == self.view();
         let filling = self.guess().filter(is_as_guessed).map(|guess| guess.reading.filling);
         let maps = self.maps().iter().map(|map| &**map);
         let suited = || HollowFilling::suited_to(maps, &reading, self.view() == Viewpoint::Above);
-        MapReading { filling: filling.unwrap_or_else(suited), ..reading }
+        let pairing = self.key_pairing().filter(|_| !self.any_key_fits);
+        MapReading { filling: filling.unwrap_or_else(suited), pairing, ..reading }
+    }
+
+    /// What ties keys to doors in the examples, if anything does.
+    pub fn key_pairing(&self) -> Option<KeyPairing> {
+        let reading = MapReading { rules: self.rules(), ..MapReading::default() };
+        reading.roles().contains(Role::Door).then(|| KeyPairing::found_in(self.maps(), &reading))?
     }
 
     /// The rules of the reading: the guessed ones, and then the designer's, which win.
@@ -123,8 +130,19 @@ impl GameDraft {
     pub fn guess_again(&mut self, movement: Option<&Movement>, monitor: &Monitor) {
         let settled =
             SettledChoices { movement: movement.cloned(), ..self.readings.settled.clone() };
-        self.readings.guesses = infer::guess(self.inventory(), &settled, monitor).into();
+        let mut guesses = infer::guess(self.inventory(), &settled, monitor);
+        self.readings.guesses = guesses.clone().into();
         self.take_guess(0);
+        // A jumping player gets a body, unless the designer has given a jump on cells.
+        let is_open = movement.is_none_or(|given| *given == infer::jumping(None));
+        if let Some(best) = guesses
+            .first_mut()
+            .filter(|_| is_open && matches!(self.movement, Movement::Jumping { .. }))
+        {
+            self.guess_physics(false, monitor);
+            best.movement = self.movement.clone();
+            self.readings.guesses = guesses.into();
+        }
     }
 
     /// Reads the maps at these paths in place of the old ones. The reading is guessed again, unless

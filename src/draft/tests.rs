@@ -37,7 +37,7 @@ fn the_manuals_project_needs_no_corrections() {
         ("Bat", "enemy"), ("Exit", "goal"), ("Gold", "item"), ("Player", "start"),
         ("Empty", "open"), ("rock", "solid"), ("plank", "one-way"), ("ladder", "ladder"), ("spikes", "deadly"),
     ]);
-    assert_eq!(draft.movement(), &GameDraft::JUMPING);
+    assert!(draft.movement().body().is_some_and(|body| body.is_guess));
     let reports = draft.build().unwrap().check(&Monitor::default());
     assert_eq!(
         reports.iter().map(|report| report.verdict).collect::<Vec<_>>(),

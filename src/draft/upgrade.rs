@@ -80,7 +80,7 @@ impl GameDraft {
             selectors.into_iter().flatten().map(move |what| RoleRule { what, role })
         };
         let rules = game.tiles().flat_map(rule).filter(|rule| rule.role != Role::Open);
-        let mut reading = MapReading { rules: Vec::new(), filling: HollowFilling::None };
+        let mut reading = MapReading::default();
         for rule in rules {
             // The old game had a tile for each way of flipping one, but a rule covers them all. The
             // first, which is the commonest, decides.

@@ -24,7 +24,7 @@ use self::autosave::Autosave;
 use self::disk::{DiskQueue, DiskWork, PlannedWrite, WritePurpose};
 use self::export::ExportTask;
 use self::path_request::PathRequest;
-use self::question::{AfterProject, Answer, Question};
+use self::question::{Answer, NextProject, Question};
 use self::saving::ProjectSaver;
 use super::Seconds;
 use super::tasks::training::TrainingTask;
@@ -88,7 +88,7 @@ impl Files {
     }
 
     /// Leaves the project for another, or to quit. If there is unsaved work, it asks first.
-    pub fn leave_project(&mut self, next: AfterProject, cx: &mut TaskContext<'_>) {
+    pub fn leave_project(&mut self, next: NextProject, cx: &mut TaskContext<'_>) {
         // This puts a half-trained network into the project, so that it counts as unsaved work.
         cx.with_task(TrainingTask::cancel);
         if cx.tasks.get::<GameEditor>().has_changes() {
@@ -192,7 +192,7 @@ impl Files {
         if file::is_folder(&path) {
             self.open_dropped(&path, cx);
         } else {
-            self.leave_project(AfterProject::Open(path), cx);
+            self.leave_project(NextProject::Open(path), cx);
         }
     }
 
@@ -246,10 +246,10 @@ impl Files {
         use PathRequest as Request;
         let disk = &mut self.disk;
         match request {
-            Request::Open => self.leave_project(AfterProject::Open(path), cx),
+            Request::Open => self.leave_project(NextProject::Open(path), cx),
             Request::SaveAs => self.saver.save_over(path),
             Request::NewFromGameFile => {
-                self.leave_project(AfterProject::New(GameSource::File(path)), cx);
+                self.leave_project(NextProject::New(GameSource::File(path)), cx);
             }
             Request::ImportLevel => import::levels(disk, path, cx.document),
             Request::ImportRoute => import::route(disk, path, cx.document),

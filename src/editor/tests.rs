@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use tempfile::TempDir;
 
-use super::files::question::{AfterProject, Answer};
+use super::files::question::{Answer, NextProject};
 use super::tools::CanvasPointer;
 use super::tools::toolbox::Tool;
 use super::*;
@@ -55,7 +55,7 @@ impl TestEditor {
     fn starter(game: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
         let mut editor = Self { inner: start_in(&folder), folder };
-        editor.leave_project(AfterProject::New(GameSource::Builtin(game.into())));
+        editor.leave_project(NextProject::New(GameSource::Builtin(game.into())));
         editor.finish_files();
         editor.settle();
         editor
@@ -90,7 +90,7 @@ impl TestEditor {
         self.with_tools(Tools::release);
     }
 
-    fn leave_project(&mut self, next: AfterProject) {
+    fn leave_project(&mut self, next: NextProject) {
         self.inner.with_files(|files, cx| files.leave_project(next, cx));
     }
 
@@ -122,7 +122,7 @@ impl TestEditor {
 
 fn start_in(folder: &TempDir) -> Editor {
     let wake: WakeCallback = Arc::new(|| ());
-    Editor::new(UserFolders::at(&folder.path().join("home")), &wake).unwrap()
+    Editor::new("digger", UserFolders::at(&folder.path().join("home")), &wake).unwrap()
 }
 
 impl Deref for TestEditor {

@@ -43,7 +43,7 @@ impl TimedPlaytest {
         } else {
             let is_turn_based = matches!(game.movement(), Movement::TopDown { .. });
             let step_time = if is_turn_based { TURN_TIME } else { STEP_TIME };
-            (AnyPlaytest::OnCells(Playtest::new(game, level, from)?), step_time)
+            (AnyPlaytest::OnCells(Playtest::new(game, level, map, from)?), step_time)
         };
         let scene = run.scene();
         Some(Self {
@@ -81,6 +81,13 @@ impl TimedPlaytest {
             change(playtest);
             self.scene = playtest.scene();
         }
+    }
+
+    /// Takes a player with a body back to its start, without reading the map again. Says whether it is one.
+    pub fn rewind(&mut self) -> bool {
+        self.change_body_playtest(BodyPlaytest::restart);
+        (self.awaits_key, self.tapped) = (true, HeldKeys::default());
+        matches!(self.run, AnyPlaytest::WithBody(_))
     }
 
     /// The cell that the player is leaving, and how far from it the player has come, up to 1.

@@ -7,6 +7,21 @@ use std::path::{Component, Path, PathBuf};
 /// character may take four, so this leaves room for a number and an extension.
 const MAX_NAME: usize = 56;
 
+/// A folder that is on no disk. The files that are embedded in the program have paths inside it.
+const BUILT_IN_FOLDER: &str = ".waytile-built-in";
+
+/// The path that stands for an embedded file.
+pub(crate) fn built_in(embedded: &Path) -> PathBuf {
+    absolute(&Path::new("/").join(BUILT_IN_FOLDER).join(embedded))
+}
+
+/// The embedded file that a path stands for, if it does. Whatever comes before the folder is
+/// ignored, so that the path still holds in a project that has moved.
+pub(crate) fn embedded_part(path: &Path) -> Option<&Path> {
+    let folder = path.ancestors().find(|folder| folder.ends_with(BUILT_IN_FOLDER))?;
+    path.strip_prefix(folder).ok()
+}
+
 /// A path from the root, with no `.` or `..` in it. The file need not exist.
 pub(crate) fn absolute(path: &Path) -> PathBuf {
     let whole = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
@@ -50,11 +65,19 @@ pub(crate) fn relative(folder: &Path, target: &Path) -> String {
     if written.is_empty() { ".".to_owned() } else { written }
 }
 
-/// Rewrites a relative path for a file that moves from one folder to another.
+/// Rewrites a relative path for a file that moves from one folder to another. No other program can
+/// read an embedded file, so that is expected to be copied into the new folder.
 pub(crate) fn rebase(written: &str, from: &Path, to: &Path) -> String {
     // A colon marks a drive, a URL or one of Tiled's own resources.
     let is_relative = !written.is_empty() && !written.starts_with('/') && !written.contains(':');
-    if is_relative && from != to { relative(to, &resolve(from, written)) } else { written.into() }
+    if !is_relative || from == to {
+        return written.into();
+    }
+    let target = resolve(from, written);
+    match embedded_part(&target).filter(|_| embedded_part(to).is_none()) {
+        Some(embedded) => relative(to, &to.join(embedded)),
+        None => relative(to, &target),
+    }
 }
 
 /// Whether a written path stays inside the folder that it starts from.

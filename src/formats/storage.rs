@@ -25,3 +25,4 @@ pub(crate) mod recovery;
 pub mod route;
 pub mod text;
 pub(crate) mod vgdl;
+mod world;

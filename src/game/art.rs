@@ -14,8 +14,8 @@ pub(crate) struct TileArt {
     sheet: Picture,
     tile_size: u32,
     background: Colour,
-    backdrop: CheckedLook,
-    tiles: Vec<CheckedLook>,
+    backdrop: ResolvedLook,
+    tiles: Vec<ResolvedLook>,
     player: PlayerSprites,
     goal: Option<Sprite>,
 }
@@ -96,7 +96,7 @@ impl TileArt {
         }
         let sprites = (sheet.width() / art.tile_size) * (sheet.height() / art.tile_size);
         let drawing =
-            |owner: &str, look: &TileLook| CheckedLook::new(look, owner, sprites, by_symbol);
+            |owner: &str, look: &TileLook| ResolvedLook::new(look, owner, sprites, by_symbol);
 
         let player = &art.player;
         let poses = [Some(player.stand), player.air, player.hang, player.dig, art.goal];
@@ -157,23 +157,25 @@ impl TileArt {
         tile_at: impl Fn(Cell) -> Option<Tile>,
     ) -> impl Iterator<Item = Sprite> {
         let tile = tile_at(cell).and_then(|tile| self.tiles.get(tile.index()));
-        let sprite = |drawing: &CheckedLook| drawing.sprite(cell, &tile_at);
+        let sprite = |drawing: &ResolvedLook| drawing.sprite(cell, &tile_at);
         [sprite(&self.backdrop), tile.and_then(sprite)].into_iter().flatten()
     }
 
     /// A tile on its own, for a palette.
     pub fn icon(&self, tile: Tile) -> Option<Sprite> {
         match self.tiles.get(tile.index())? {
-            CheckedLook::Varied(sprites) => sprites.first().copied(),
-            CheckedLook::Edged { first, .. } => Some(*first),
+            ResolvedLook::Varied(sprites) => sprites.first().copied(),
+            ResolvedLook::Edged { first, .. } => Some(*first),
         }
     }
 
     /// Every sprite that a tile may be drawn as or, with no tile, the backdrop.
     pub(crate) fn variants(&self, tile: Option<Tile>) -> Vec<Sprite> {
         match tile.map_or(Some(&self.backdrop), |tile| self.tiles.get(tile.index())) {
-            Some(CheckedLook::Varied(sprites)) => sprites.clone(),
-            Some(CheckedLook::Edged { first, .. }) => (first.0..first.0 + 16).map(Sprite).collect(),
+            Some(ResolvedLook::Varied(sprites)) => sprites.clone(),
+            Some(ResolvedLook::Edged { first, .. }) => {
+                (first.0..first.0 + 16).map(Sprite).collect()
+            }
             None => Vec::new(),
         }
     }
@@ -181,7 +183,7 @@ impl TileArt {
     /// The same as [`TileArt::sprites_at`], but with the backdrop's sprite and the tile's in fixed
     /// places.
     pub(crate) fn layers_at(&self, cell: Cell, tiles: &Grid<Tile>) -> [Option<Sprite>; 2] {
-        let sprite = |drawing: &CheckedLook| drawing.sprite(cell, &|cell| tiles.get(cell));
+        let sprite = |drawing: &ResolvedLook| drawing.sprite(cell, &|cell| tiles.get(cell));
         let tile = tiles.get(cell).and_then(|tile| self.tiles.get(tile.index()));
         [sprite(&self.backdrop), tile.and_then(sprite)]
     }
@@ -222,12 +224,12 @@ impl TileArt {
 
 /// A [`TileLook`] whose sprites exist and whose symbols have become tiles.
 #[derive(Clone, Debug)]
-enum CheckedLook {
+enum ResolvedLook {
     Varied(Vec<Sprite>),
     Edged { first: Sprite, joins: Vec<Tile> },
 }
 
-impl CheckedLook {
+impl ResolvedLook {
     fn new(
         look: &TileLook,
         owner: &str,

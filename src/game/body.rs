@@ -12,6 +12,8 @@ const MOST_CELLS: i32 = 16;
 /// The longest that a jump may take to reach its top, in seconds.
 const LONGEST_RISE: u32 = 10;
 const MOST_AIR_JUMPS: u8 = 8;
+/// A generated level is planned for, and must be won with, this many hundredths of the speeds.
+const SLOWED_PERCENT: u64 = 95;
 
 /// How large the player is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -146,9 +148,9 @@ impl Body {
         }
     }
 
-    /// The same player with only so many hundredths of the run and the jump speed.
-    pub fn slowed_to(self, percent: u32) -> Self {
-        let slowed = |speed: u32| (u64::from(speed) * u64::from(percent) / 100).max(1) as u32;
+    /// The same player with [`SLOWED_PERCENT`] of the run and the jump speed.
+    pub fn slowed(self) -> Self {
+        let slowed = |speed: u32| (u64::from(speed) * SLOWED_PERCENT / 100).max(1) as u32;
         let Physics { run, jump, climb, .. } = self.physics;
         let climb = climb.or(Some(run));
         Self {

@@ -71,6 +71,9 @@ pub(crate) struct GameDefinition {
     /// Whether a player may go above the top edge of a map.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub open_sky: bool,
+    /// The corners of the route that a new project starts with, as columns and rows.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub first_route: Vec<(i32, i32)>,
 }
 
 /// One kind of tile.
@@ -187,6 +190,7 @@ impl GameDefinition {
             won_by: None,
             start: None,
             open_sky: false,
+            first_route: Vec::new(),
         }
     }
 

@@ -4,6 +4,7 @@
 
 mod boxes;
 mod hollows;
+mod pairing;
 mod selector;
 
 use std::collections::BTreeMap;
@@ -12,15 +13,19 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::hollows::HollowFilling;
+pub(crate) use self::pairing::KeyPairing;
 pub(crate) use self::selector::{MapPart, PartSelector, SelectorCondition};
 use super::{Role, Roles};
 use crate::level::{Cell, Grid, Region};
 use crate::map::{Layer, LayerContent, Map, Object, ObjectId};
 
 /// Where several parts of a map share a cell, the earliest of these counts.
-const PRECEDENCE: [Role; 13] = {
+const PRECEDENCE: [Role; 15] = {
     use Role::*;
-    [Deadly, Solid, Diggable, Ladder, Rope, OneWay, Spring, Start, Goal, Item, Food, Enemy, Bonus]
+    [
+        Deadly, Solid, Diggable, Ladder, Rope, OneWay, Spring, Door, Start, Goal, Key, Item, Food,
+        Enemy, Bonus,
+    ]
 };
 
 /// What the parts of a game's maps do. A part that no rule selects is scenery.
@@ -31,6 +36,9 @@ pub(crate) struct MapReading {
     pub rules: Vec<RoleRule>,
     #[serde(default, skip_serializing_if = "HollowFilling::is_none")]
     pub filling: HollowFilling,
+    /// Which key opens which door. With none, any key opens any door, and is used up.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub pairing: Option<KeyPairing>,
 }
 
 /// A role for some parts of a map. [`Role::Open`] makes them scenery.
@@ -97,6 +105,14 @@ impl MapReading {
         rule.map_or(Role::Open, |rule| rule.role)
     }
 
+    /// The objects of a map that have a role.
+    pub fn objects_with<'a>(&self, map: &'a Map, role: Role) -> impl Iterator<Item = &'a Object> {
+        let has_role = move |&(layer, object): &(usize, &Object)| {
+            self.role_of(map, &map.layers[layer], MapPart::Object(object)) == role
+        };
+        map.objects().filter(has_role).map(|(_, object)| object)
+    }
+
     /// The structure of a map.
     pub fn apply(&self, map: &Map) -> Grid<CellRoles> {
         self.filled(self.apply_without_filling(map), map)
@@ -133,6 +149,9 @@ impl MapReading {
                     let (region, feet) =
                         (object.bounds().cells(map), map.cell_at(object.feet(map)));
                     figures.push(UnplacedFigure { role, region, feet, object: Some(object.id) });
+                    // A door blocks all that it covers.
+                    let rest = object.cells(map).into_iter().filter(|_| role == Role::Door);
+                    figures.extend(rest.map(|cell| UnplacedFigure::at(cell, role)));
                 }
                 for cell in terrain_cells(object, role, map) {
                     cells[cell].terrain = stronger(cells[cell].terrain, role);
@@ -235,6 +254,10 @@ struct UnplacedFigure {
 }
 
 impl UnplacedFigure {
+    fn at(cell: Cell, role: Role) -> Self {
+        Self { role, region: Region::at(cell), feet: cell, object: None }
+    }
+
     /// Its one cell in the structure: that of its feet or, if that is taken, the nearest that it
     /// covers or touches.
     fn place(&self, cells: &Grid<CellRoles>) -> Option<Cell> {
@@ -245,7 +268,8 @@ impl UnplacedFigure {
         }
         let is_taken_by_twin = cells.get(feet).is_some_and(|it| it.figure == Some(role));
         let near = region.grown(1, 1).intersection(cells.size().region()).cells();
-        near.filter(|&cell| Roles::ESSENTIAL.contains(role) && !is_taken_by_twin && is_free(cell))
+        let is_needed = Roles::ESSENTIAL.with(&[Role::Key]).contains(role);
+        near.filter(|&cell| is_needed && !is_taken_by_twin && is_free(cell))
             .min_by_key(|&cell| (!region.contains(cell), cell.distance(feet), cell.x != feet.x))
     }
 }

@@ -38,11 +38,15 @@ pub enum Role {
     Goal,
     /// Throws a player with a body upwards.
     Spring,
+    /// Opens a door.
+    Key,
+    /// Solid, until the player has a key for it.
+    Door,
 }
 
 impl Role {
     /// Every role.
-    pub(crate) const ALL: [Self; 14] = [
+    pub(crate) const ALL: [Self; 16] = [
         Self::Open,
         Self::Solid,
         Self::Diggable,
@@ -57,6 +61,8 @@ impl Role {
         Self::Start,
         Self::Goal,
         Self::Spring,
+        Self::Key,
+        Self::Door,
     ];
 
     /// The colour that stands for it where a tile has no art.
@@ -76,6 +82,8 @@ impl Role {
             Self::Start => 0x58b8ff,
             Self::Goal => 0x5cf2a0,
             Self::Spring => 0xff9448,
+            Self::Key => 0x6fe3e1,
+            Self::Door => 0x3fa6b8,
         });
         Colour::rgb(red, green, blue)
     }
@@ -97,6 +105,8 @@ impl Role {
             Self::Start => "start",
             Self::Goal => "goal",
             Self::Spring => "spring",
+            Self::Key => "key",
+            Self::Door => "door",
         }
     }
 }
@@ -117,11 +127,13 @@ impl Roles {
     pub const GROUND: Self = Self::SOLID.with(&[Role::OneWay]);
     /// The roles that a jumping player can stand on.
     pub const FLOOR: Self = Self::GROUND.with(&[Role::Ladder]);
-    /// The roles of the cells that a player can be in and live.
+    /// The roles of the cells that a player can be in and live. That includes a door, once it is open.
     pub const PASSABLE: Self = Self::SOLID.with(&[Role::Deadly]).others();
     /// The roles of things that stand in an open cell, and are not terrain.
     pub const FIGURES: Self =
-        Self::of(&[Role::Item, Role::Bonus, Role::Food, Role::Enemy, Role::Start, Role::Goal]);
+        Self::ESSENTIAL.with(&[Role::Bonus, Role::Food, Role::Enemy, Role::Key, Role::Door]);
+    /// The figures that are placed in pairs, once the way through a level is known.
+    pub const KEY_AND_DOOR: Self = Self::of(&[Role::Key, Role::Door]);
 
     /// The figures that say what it takes to win.
     pub const ESSENTIAL: Self = Self::of(&[Role::Start, Role::Goal, Role::Item]);

@@ -93,6 +93,18 @@ impl<'a> LevelDraft<'a> {
         }
     }
 
+    /// Keeps the cells around a start open for a body, where nothing else needs them. A start object
+    /// may lie off the grid, and a player who overlapped a wall there would be lifted on top of it.
+    pub fn clear_around_start(&mut self, start: Cell) {
+        let Some(body) = self.game.body() else { return };
+        let Size { width, height } = body.size.cells();
+        for cell in
+            Region::standing_at(start, Size::new(1, height + 1)).grown((width + 1) / 2, 0).cells()
+        {
+            self.limits.narrow(CellNeed::new(cell, Roles::PASSABLE));
+        }
+    }
+
     /// Takes a fitted route as the path that samplers build around.
     pub fn follow(&mut self, fitted_route: FittedRoute) {
         self.path =
@@ -153,7 +165,9 @@ impl<'a> LevelDraft<'a> {
     pub fn allows(&self, cell: Cell, tile: Tile) -> bool {
         let (limit, roles) = (self.limits.at(cell), self.game.cell_roles(tile));
         // A cell that is held to being a ladder may still have a coin in it, but no second start.
-        let may_hold = |figure| !Roles::ESSENTIAL.contains(figure) || limit.contains(figure);
+        let may_hold = |figure| {
+            !(Roles::ESSENTIAL | Roles::KEY_AND_DOOR).contains(figure) || limit.contains(figure)
+        };
         limit.contains(self.game.role(tile)) && roles.figure.is_none_or(may_hold)
     }
 

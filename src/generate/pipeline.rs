@@ -2,18 +2,25 @@
 //! VGDL games have no routes or cell rules, and are generated in `methods::vgdl` instead.
 
 mod add_art;
+mod add_doors;
 mod constraint;
 mod fit;
+mod fixed_places;
 mod limit;
 mod prove;
 mod repair;
 mod resample;
 
+use std::cell::LazyCell;
+use std::sync::Arc;
+
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use self::add_art::{DrawnLevel, add_art, add_art_exactly};
+use self::add_doors::add_doors;
 use self::fit::fit_route;
+use self::fixed_places::keep_fixed_places;
 use self::limit::limit_cells;
 use self::prove::prove;
 pub use self::repair::Repair;
@@ -52,22 +59,34 @@ impl Pipeline<'_> {
         random: HashedRandom,
     ) -> Result<Generated, Error> {
         let sketch = self.sketch(&mut draft, random)?;
+        keep_fixed_places(&mut draft, self.old_map);
         let route = fit_route(rules, &mut draft, random, self.monitor)?;
         limit_cells(&mut draft, route);
         let tiles = self.sample(&mut draft, sketch.as_ref(), random);
         let level = resample(rules, self.sampler, &mut draft, tiles, random, self.monitor)?;
+        let level = add_doors(rules, &mut draft, sketch.as_ref(), level, random, self.monitor);
         let drawings = add_art(rules, &draft, sketch, &level);
-        prove(rules, &draft, &level, drawings, self.monitor)
+        prove(rules, &draft, &level, drawings, self.monitor).map(|it| self.in_old_place(it))
+    }
+
+    /// A room that is made anew has the neighbours of the one that it replaces.
+    fn in_old_place(self, mut generated: Generated) -> Generated {
+        if let Some((new, old)) =
+            generated.map.as_mut().zip(self.old_map).filter(|(new, old)| new.size == old.size)
+        {
+            Arc::make_mut(new).beyond_edges.clone_from(&old.beyond_edges);
+        }
+        generated
     }
 
     /// The level of the first attempt that succeeds. Only the first may search greedily.
     pub fn run<R: Solver>(self, rules: &R, mut draft: LevelDraft<'_>) -> Result<Generated, Error> {
         let mut rng = ChaCha8Rng::seed_from_u64(draft.settings.seed);
         // A plan on cells can ask too much of a body. It is then made again for a weaker one.
-        let cautious = JumpingRules::cautious(draft.game.movement());
+        let cautious = LazyCell::new(|| JumpingRules::cautious(draft.game.movement()));
         let mut attempt = |draft: &LevelDraft<'_>| {
             let random = HashedRandom::new(rng.random());
-            self.attempt(rules, draft.clone(), random).or_else(|error| match &cautious {
+            self.attempt(rules, draft.clone(), random).or_else(|error| match &*cautious {
                 Some(cautious) => self.attempt(cautious, draft.clone(), random).map_err(|_| error),
                 None => Err(error),
             })

@@ -17,7 +17,11 @@ const MOST_ITEMS: usize = 4;
 pub(super) fn rules(examples: &LabelledExamples<'_>) -> Vec<RoleRule> {
     let (starts, goals) =
         doors_by_name(examples).unwrap_or_else(|| (starts(examples), goals(examples)));
-    let items = items(examples).into_iter().map(|what| (what, Role::Item));
+    // With no door to open, a key is one more thing to collect.
+    let doors = locked_doors(examples, &goals);
+    let collected = if doors.is_empty() { Role::Item } else { Role::Key };
+    let items = items(examples).into_iter().map(|what| (what, collected));
+    let items = items.chain(doors.into_iter().map(|what| (what, Role::Door)));
     let goals = goals.into_iter().map(|what| (what, Role::Goal));
     let starts = starts.into_iter().map(|what| (what, Role::Start));
     [distinct(items.chain(goals)), distinct(starts)].concat()
@@ -171,6 +175,25 @@ fn doors_by_name(
     };
     let starts = || doors.iter().filter(|(_, door)| door.name == *way_in);
     Some((starts().map(selector).collect(), starts().filter_map(way_out).collect()))
+}
+
+/// The doors of maps that have keys, if they are not the goal, and no map has more of them than keys.
+fn locked_doors(examples: &LabelledExamples<'_>, goals: &[PartSelector]) -> Vec<PartSelector> {
+    let with = |meaning| {
+        let is_one = |own, at| own == Some(meaning) && examples.is_object(at);
+        groups(examples, is_one).concat()
+    };
+    let (keys, mut doors) = (with(NameMeaning::Key), with(NameMeaning::Door));
+    doors.retain(|&at| !goals.contains(&examples.label_selector(at)));
+    let count = |entries: &[usize], map: usize| {
+        let own = entries.iter().filter(|&&at| examples.inventory.entries()[at].map == map);
+        examples.count(own.copied())
+    };
+    let has_enough_keys = |map| count(&doors, map) <= count(&keys, map);
+    let is_likely = !goals.is_empty()
+        && has_at_most(examples, &keys, MOST_ITEMS)
+        && (0..examples.inventory.maps().len()).all(has_enough_keys);
+    selectors(examples, is_likely.then_some(doors))
 }
 
 /// Every item must be collected, so only a few keys are taken for items, or a little treasure

@@ -71,6 +71,7 @@ pub(crate) fn role_of_name(words: &str) -> Option<Role> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::game::Roles;
 
     #[test]
     fn names_in_any_style_suggest_roles() {
@@ -83,7 +84,9 @@ mod tests {
             ("monkey", None),
         ];
         assert_eq!(cases.map(|(name, _)| (name, role_of_name(name))), cases);
-        assert_eq!(Role::ALL.map(|role| role_of_name(role.name())), Role::ALL.map(Some));
+        // A name does not say that a door is locked, or that a key is for one.
+        let named = (!Roles::KEY_AND_DOOR).iter();
+        assert!(named.clone().map(|role| role_of_name(role.name())).eq(named.map(Some)));
     }
 
     #[test]

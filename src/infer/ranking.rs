@@ -141,13 +141,14 @@ impl GuessRanker<'_> {
     }
 
     fn with_given(&self, rules: &[RoleRule], filling: HollowFilling) -> MapReading {
-        MapReading { rules: [rules, &self.settled.given].concat(), filling }
+        MapReading { rules: [rules, &self.settled.given].concat(), filling, pairing: None }
     }
 
     /// Plays a candidate. Gives it as a guess, with the share of the examples that it wins.
     fn finish(&self, candidate: &CandidateReading) -> (GameGuess, f64) {
         let CandidateReading { ground, view, evidence, .. } = candidate;
         let mut reading = MapReading {
+            pairing: None,
             rules: self.examples.simplified(candidate.rules.clone()),
             filling: HollowFilling::HollowsAndVoid,
         };

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Colour, ImagePart, Map, Properties, PropertyValue, TileRef};
+use super::{Colour, Image, ImagePart, Map, Properties, PropertyValue, TileRef};
 use crate::level::{Cell, Region};
 
 /// An object, with what it takes from its template already applied.
@@ -78,6 +78,12 @@ impl Object {
     pub fn kind<'a>(&'a self, map: &'a Map) -> &'a str {
         let of_tile = self.tile.and_then(|tile| map.tile_info(tile)).map_or("", |info| &info.class);
         [&self.class, &self.name, of_tile].into_iter().find(|it| !it.is_empty()).unwrap_or("")
+    }
+
+    /// The image that it shows and the part of that, if it shows one.
+    pub fn picture_in<'a>(&'a self, map: &'a Map) -> Option<(&'a Image, Region)> {
+        let of_entity = || self.picture.as_ref().map(|part| (&part.image, part.region));
+        self.tile.and_then(|tile| map.tileset(tile)?.picture_of(tile.id)).or_else(of_entity)
     }
 
     /// Its corners, or the points of its line, where they are once it is turned.

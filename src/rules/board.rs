@@ -1,9 +1,10 @@
 //! A real level, prepared for play: its roles, its start, its finish and its pickups.
 
 use super::collected::PickupIndex;
-use super::{CellNeed, CollectedPickups, JumpingRules, Terrain, implied_ends};
+use super::{CellNeed, CollectedPickups, Doors, JumpingRules, Terrain, implied_ends};
 use crate::game::{Game, GoalEdge, LevelAxis, Movement, Role, Roles, WonBy};
 use crate::level::{Cell, Grid, Level, Markers, Region, Size, Tile};
+use crate::map::Map;
 
 /// A level as the rules play it.
 #[derive(Clone, Debug)]
@@ -17,6 +18,7 @@ pub(crate) struct Board {
     pickups: Vec<Cell>,
     item_count: usize,
     enemies: Vec<Cell>,
+    doors: Option<Doors>,
     /// Whether some item lies in a cell of another role, such as a ladder, and so cannot be found
     /// by role.
     has_held_items: bool,
@@ -128,6 +130,10 @@ impl Board {
         }
 
         let mut board = Self::assemble(roles.size().region(), roles, start, finish);
+        if game.roles().overlaps(Roles::KEY_AND_DOOR) {
+            // They may be held by a ladder, and so not show in the roles.
+            board.doors = Doors::among(&tiles.map(|tile| game.cell_roles(tile).figure));
+        }
         board.is_goal_implied = is_goal_implied;
         board.is_room = game.won_by() == Some(WonBy::Exits);
         board.has_held_items = items.iter().any(|&cell| board.roles[cell] != Role::Item);
@@ -193,8 +199,10 @@ impl Board {
 
     fn assemble(level: Region, roles: Grid<Role>, start: Option<Cell>, finish: WinPlace) -> Self {
         let (mut pickups, mut food, mut enemies) = (Vec::new(), Vec::new(), Vec::new());
+        let mut has_doors = false;
         for (cell, role) in roles.iter() {
             match role {
+                Role::Key | Role::Door => has_doors = true,
                 Role::Item => pickups.push(cell),
                 Role::Food => food.push(cell),
                 Role::Enemy => enemies.push(cell),
@@ -206,6 +214,7 @@ impl Board {
         let start = start.filter(|&cell| roles.size().contains(cell));
         let (has_held_items, is_goal_implied) = (false, false);
         Self {
+            doors: has_doors.then(|| Doors::among(&roles.map(Some))).flatten(),
             roles,
             level,
             start,
@@ -217,6 +226,19 @@ impl Board {
             is_goal_implied,
             is_room: false,
         }
+    }
+
+    /// The same board, with its keys and doors paired as the map that it was read from has them.
+    pub fn paired_by(mut self, game: &Game, map: Option<&Map>) -> Self {
+        if let (Some(doors), Some(reading), Some(map)) = (&mut self.doors, game.reading(), map) {
+            doors.pair(reading, map);
+        }
+        self
+    }
+
+    /// The same board with every door open.
+    pub fn without_doors(&self) -> Self {
+        Self { doors: None, ..self.clone() }
     }
 
     /// The same board with no enemies, and so at least as easy.
@@ -356,5 +378,10 @@ impl Terrain for Board {
 
     fn enemies(&self) -> &[Cell] {
         &self.enemies
+    }
+
+    #[inline]
+    fn doors(&self) -> Option<&Doors> {
+        self.doors.as_ref()
     }
 }

@@ -14,12 +14,12 @@ mod replay;
 
 pub(crate) use self::arcs::JumpPath;
 use self::boxes::PIXEL;
-pub(crate) use self::boxes::{Bounds, Length};
+pub(crate) use self::boxes::{CollisionBox, Length};
 pub(crate) use self::keys::{BodyKeys, TimedKeys};
 pub(crate) use self::level::BodyLevel;
 pub(crate) use self::playtest::{BodyPlaytest, BodyScene};
 pub(crate) use self::replay::{BodyRun, JumpMargin};
-use super::{CollectedPickups, Status};
+use super::{CollectedPickups, DoorProgress, Status};
 use crate::game::{Body, Role, Roles, TICKS_PER_SECOND};
 use crate::level::Cell;
 
@@ -27,7 +27,9 @@ use crate::level::Cell;
 const WALL_PUSH_TICKS: i8 = 8;
 
 /// What the player does by touching it.
-const TOUCHED: Roles = Roles::of(&[Role::Deadly, Role::Item, Role::Goal, Role::Spring]);
+const TOUCHED: Roles = Roles::of(&[Role::Deadly, Role::Item, Role::Goal, Role::Spring, Role::Key]);
+/// What may stop the player.
+const BLOCKING: Roles = Roles::SOLID.with(&[Role::Door]);
 
 /// A player's size and physics, in lengths and ticks.
 #[derive(Clone, Copy, Debug)]
@@ -61,6 +63,7 @@ pub(crate) struct BodyState {
     /// The ticks for which a wall jump still pushes the player. It is negative for leftwards.
     pub push: i8,
     pub collected: CollectedPickups,
+    pub doors: DoorProgress,
     pub status: Status,
 }
 
@@ -119,6 +122,7 @@ impl BodyRules {
             air_jumps_left: self.air_jumps,
             push: 0,
             collected: CollectedPickups::default(),
+            doors: DoorProgress::default(),
             status: Status::Playing,
         };
         loop {
@@ -158,9 +162,9 @@ impl BodyRules {
     }
 
     #[inline]
-    pub fn bounds(&self, state: &BodyState) -> Bounds {
+    pub fn bounds(&self, state: &BodyState) -> CollisionBox {
         let BodyState { left, top, .. } = *state;
-        Bounds { left, top, right: left + self.width, bottom: top + self.height }
+        CollisionBox { left, top, right: left + self.width, bottom: top + self.height }
     }
 
     /// The cell that the middle of the player's feet is in.
@@ -172,9 +176,10 @@ impl BodyRules {
     pub fn is_at_ladder(&self, level: &BodyLevel, state: &BodyState, counts_below: bool) -> bool {
         let (body, middle) = (self.bounds(state), state.left + self.width / 2);
         let bottom = body.bottom + Length::from(counts_below);
-        level
-            .boxes
-            .any(Role::Ladder.into(), Bounds { left: middle, right: middle + 1, bottom, ..body })
+        level.boxes.any(
+            Role::Ladder.into(),
+            CollisionBox { left: middle, right: middle + 1, bottom, ..body },
+        )
     }
 
     /// Whether pressing jump would do anything.
@@ -188,23 +193,25 @@ impl BodyRules {
         let body = self.bounds(state);
         if by > 0 {
             let mut right = (body.right + by).min(level.bounds().right);
-            let ahead = Bounds { left: body.right, right: body.right + by, ..body };
-            level.boxes.for_each(Roles::SOLID, ahead, |it| right = right.min(it.bounds.left));
+            let ahead = CollisionBox { left: body.right, right: body.right + by, ..body };
+            level.for_each_left(BLOCKING, ahead, state.doors, |it| {
+                right = right.min(it.bounds.left);
+            });
             state.left = right - self.width;
         } else if by < 0 {
             state.left = (body.left + by).max(0);
-            let ahead = Bounds { left: body.left + by, right: body.left, ..body };
-            level
-                .boxes
-                .for_each(Roles::SOLID, ahead, |it| state.left = state.left.max(it.bounds.right));
+            let ahead = CollisionBox { left: body.left + by, right: body.left, ..body };
+            level.for_each_left(BLOCKING, ahead, state.doors, |it| {
+                state.left = state.left.max(it.bounds.right);
+            });
         }
     }
 
     /// The side on which the player touches a wall, if it can jump off walls.
     fn wall_side(&self, level: &BodyLevel, state: &BodyState) -> Option<i8> {
         let body = self.wall_jump.then(|| self.bounds(state))?;
-        let left = Bounds { left: body.left - 1, right: body.left, ..body };
-        let right = Bounds { left: body.right, right: body.right + 1, ..body };
+        let left = CollisionBox { left: body.left - 1, right: body.left, ..body };
+        let right = CollisionBox { left: body.right, right: body.right + 1, ..body };
         let mut sides = [(-1, left), (1, right)].into_iter();
         sides.find(|&(_, beside)| level.boxes.any(Roles::SOLID, beside)).map(|(side, _)| side)
     }
@@ -270,8 +277,8 @@ impl BodyRules {
     fn ceiling(&self, level: &BodyLevel, state: &BodyState) -> Option<Length> {
         let (body, free) = (self.bounds(state), state.top + state.speed_y);
         let mut stop = if level.has_roof { PIXEL - self.height } else { Length::MIN };
-        let above = Bounds { top: free, bottom: body.top, ..body };
-        level.boxes.for_each(Roles::SOLID, above, |it| stop = stop.max(it.bounds.bottom));
+        let above = CollisionBox { top: free, bottom: body.top, ..body };
+        level.for_each_left(BLOCKING, above, state.doors, |it| stop = stop.max(it.bounds.bottom));
         (stop > free).then_some(stop)
     }
 
@@ -279,16 +286,16 @@ impl BodyRules {
     #[inline]
     fn floor(&self, level: &BodyLevel, state: &BodyState, holds_down: bool) -> Option<Length> {
         let body = self.bounds(state);
-        let below = Bounds { top: body.bottom, bottom: body.bottom + state.speed_y, ..body };
+        let below = CollisionBox { top: body.bottom, bottom: body.bottom + state.speed_y, ..body };
         let roles = match state.stance {
             Stance::Climbing => Roles::SOLID,
             _ if holds_down && self.drop_through => Roles::SOLID.with(&[Role::Ladder]),
             _ => Roles::FLOOR,
         };
         let mut floor = None;
-        level.boxes.for_each(roles, below, |found| {
+        level.for_each_left(roles | BLOCKING, below, state.doors, |found| {
             let top = found.bounds.top;
-            let just_above = Bounds { top: top - 1, bottom: top, ..found.bounds };
+            let just_above = CollisionBox { top: top - 1, bottom: top, ..found.bounds };
             let carries = match found.role {
                 Role::OneWay => top >= body.bottom,
                 Role::Ladder => {
@@ -308,10 +315,18 @@ impl BodyRules {
         let mut touched = Roles::NONE;
         level.boxes.for_each(TOUCHED, self.bounds(state), |found| {
             touched = touched | found.role.into();
-            if found.role == Role::Item {
-                state.collected.insert(found.pickup as usize);
+            match found.role {
+                Role::Item => state.collected.insert(found.number as usize),
+                Role::Key => state.doors.find(found.number as usize),
+                _ => {}
             }
         });
+        if let Some(doors) = &level.doors {
+            // A shut door cannot be overlapped, so it is opened by being right beside it.
+            level.boxes.for_each(Role::Door.into(), self.bounds(state).grown(1), |found| {
+                doors.try_to_open(found.number as usize, &mut state.doors);
+            });
+        }
         if let Some(spring) =
             self.spring.filter(|_| touched.contains(Role::Spring) && state.speed_y >= 0)
         {

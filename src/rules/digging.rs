@@ -75,7 +75,7 @@ impl MovementRules for DiggingRules {
 
     // Inlined because most actions fail their first test, which takes less time than a call.
     #[inline(always)]
-    fn step(
+    fn step_without_doors(
         &self,
         terrain: &impl Terrain,
         state: &PlayState<Holes>,
@@ -112,10 +112,8 @@ impl MovementRules for DiggingRules {
         let steps = state.extra.iter().map(|hole| hole.steps_left).max()?;
         let cell = self.advance(&DugTerrain { terrain, state }, Action::Wait)?;
         let buried = state.extra.iter().any(|hole| hole.cell() == cell);
-        Some((
-            PlayState::arrive(terrain, cell, &state.collected, Holes::new()).lost_if(buried),
-            steps,
-        ))
+        let settled = PlayState::arrive(terrain, cell, &state.collected, Holes::new());
+        Some((PlayState { doors: state.doors, ..settled }.lost_if(buried), steps))
     }
 
     #[inline(always)]

@@ -10,10 +10,6 @@ const OPEN: Roles = Roles::SOLID.with(&[Role::Deadly, Role::OneWay]).others();
 /// What can be fallen into.
 const AIR: Roles = Roles::FLOOR.with(&[Role::Deadly]).others();
 
-/// A body's arcs are worked out for this many hundredths of its speeds, which is the room for error
-/// that a generated level must leave.
-const PLANNED_PERCENT: u32 = 95;
-
 /// The jumping rules.
 #[derive(Clone, Debug)]
 pub(crate) struct JumpingRules {
@@ -23,8 +19,9 @@ pub(crate) struct JumpingRules {
     has_roof: bool,
     /// The cells that the player needs: upwards from its own, and to either side.
     size: Size,
-    /// Whether the player must also keep a cell away from anything deadly.
-    avoids_hazards: bool,
+    /// Whether the player must also keep a cell away from anything deadly, and jump from no floor
+    /// that is only one cell wide.
+    is_cautious: bool,
     /// Whether a falling player steers a cell sideways for each cell down. Most bodies are slower.
     can_drift: bool,
 }
@@ -56,28 +53,28 @@ impl JumpingRules {
             wraps,
             has_roof,
             size: Size::new(1, 1),
-            avoids_hazards: false,
+            is_cautious: false,
             can_drift: true,
         }
     }
 
     /// The rules that stand in for a body while a level is planned.
     pub(super) fn of_body(body: Body, has_roof: bool) -> Self {
-        let arcs = arcs_of(body.slowed_to(PLANNED_PERCENT));
+        let arcs = arcs_of(body.slowed());
         Self { size: body.size.cells(), can_drift: false, ..Self::new(&arcs, false, has_roof) }
     }
 
-    /// The same with weaker jumps, no gap that the body only just fits, and no hazard that it only
-    /// just misses, if there is a body.
+    /// The same with weaker jumps, no gap that the body only just fits, no hazard that it only
+    /// just misses and no ledge that it only just lands on, if there is a body.
     pub fn cautious(movement: &Movement) -> Option<Self> {
         let Movement::Jumping { body: Some(mut body), has_roof, .. } = *movement else {
             return None;
         };
         body.size.pixels = Size::new(body.size.pixels.width + 1, body.size.pixels.height + 1);
-        let rules = Self::of_body(body.slowed_to(PLANNED_PERCENT), has_roof);
+        let rules = Self::of_body(body.slowed(), has_roof);
         // With an odd width it has room on both sides, and need not be in just the right place.
         let size = Size::new(rules.size.width | 1, rules.size.height);
-        Some(Self { size, avoids_hazards: true, ..rules })
+        Some(Self { size, is_cautious: true, ..rules })
     }
 
     /// The same rules with other jumps.
@@ -116,15 +113,19 @@ impl JumpingRules {
         jump: Option<JumpProgress>,
         action: Action,
     ) -> Option<(Cell, Option<JumpProgress>)> {
-        let enter = |cell, roles| self.enter(terrain, cell, roles);
+        let enter = |to, roles| self.enter(terrain, cell, to, roles);
         let ladder = |cell| CellNeed::new(cell, Role::Ladder);
+        let has_footing = |side: Side| {
+            let floor = |side| CellNeed::new(cell.below().beside(side), Roles::FLOOR);
+            !self.is_cautious || terrain.meets_either(floor(side.opposite()), floor(side))
+        };
         let fall = || {
             let hanging =
                 cell.y >= 0 && !terrain.meets(CellNeed::new(cell, !Roles::from(Role::Ladder)));
             if hanging { None } else { enter(cell.below(), AIR) }
         };
         let to = match action {
-            Action::Jump(side) if self.can_rest(terrain, cell) => {
+            Action::Jump(side) if self.can_rest(terrain, cell) && has_footing(side) => {
                 return self.follow_arc(terrain, cell, JumpProgress { node: 0, side }, ArcStep::Up);
             }
             Action::Rise => return self.follow_arc(terrain, cell, jump?, ArcStep::Up),
@@ -154,9 +155,9 @@ impl JumpingRules {
     ) -> Option<(Cell, Option<JumpProgress>)> {
         let node = self.arcs[usize::from(jump.node)][step as usize]?;
         let to = match step {
-            ArcStep::Up => self.enter(terrain, cell.above(), Roles::PASSABLE),
-            ArcStep::Forward => self.enter(terrain, cell.beside(jump.side), Roles::PASSABLE),
-            ArcStep::Down => self.enter(terrain, cell.below(), OPEN),
+            ArcStep::Up => self.enter(terrain, cell, cell.above(), Roles::PASSABLE),
+            ArcStep::Forward => self.enter(terrain, cell, cell.beside(jump.side), Roles::PASSABLE),
+            ArcStep::Down => self.enter(terrain, cell, cell.below(), OPEN),
         };
         let goes_on = self.arcs[usize::from(node)] != [None; 3];
         Some((to?, goes_on.then_some(JumpProgress { node, ..jump })))
@@ -164,41 +165,45 @@ impl JumpingRules {
 
     /// The cell that the player is in on entering this one, which differs if the level wraps.
     #[inline]
-    fn enter(&self, terrain: &impl Terrain, mut cell: Cell, roles: Roles) -> Option<Cell> {
+    fn enter(
+        &self,
+        terrain: &impl Terrain,
+        from: Cell,
+        mut cell: Cell,
+        roles: Roles,
+    ) -> Option<Cell> {
         let width = terrain.size().width;
         if !(0..width).contains(&cell.x) {
             cell.x = self.wraps.then(|| cell.x.rem_euclid(width))?;
         }
         let is_open = cell.y < 0 && !self.has_roof || terrain.meets(CellNeed::new(cell, roles));
-        (is_open && self.has_room(terrain, cell)).then_some(cell)
+        (is_open && self.has_room(terrain, from, cell)).then_some(cell)
     }
 
-    /// Whether a large player has the room that it needs around its own cell. It may stick out of
-    /// the level, so that it can get to every edge.
+    /// Whether a large player has the room that it needs to move from one cell to the next. It may
+    /// stick out of the level, so that it can get to every edge.
     #[inline]
-    fn has_room(&self, terrain: &impl Terrain, cell: Cell) -> bool {
-        if self.size == Size::new(1, 1) && !self.avoids_hazards {
+    fn has_room(&self, terrain: &impl Terrain, from: Cell, to: Cell) -> bool {
+        if self.size == Size::new(1, 1) && !self.is_cautious {
             return true;
         }
-        let is_inside = |cell| terrain.size().contains(cell);
-        let passable = |cell| CellNeed::new(cell, Roles::PASSABLE);
-        let reach = (self.size.width - 1) / 2;
-        let middle = Region::standing_at(cell, Size::new(1, self.size.height)).grown(reach, 0);
-        // An even width leaves one more column, which may be on either side.
-        let has_last_column = |y| {
-            let [left, right] = [middle.x - 1, middle.right()].map(|x| Cell::new(x, y));
-            !is_inside(left)
-                || !is_inside(right)
-                || terrain.meets_either(passable(right), passable(left))
+        let level = terrain.size().region();
+        let column_at = |cell| Region::standing_at(cell, Size::new(1, self.size.height));
+        let middle = column_at(to).grown((self.size.width - 1) / 2, 0);
+        let meets = |region: Region, roles| {
+            let mut cells = region.intersection(level).cells();
+            cells.all(|it| it == to || terrain.meets(CellNeed::new(it, roles)))
         };
-        let is_safe = |near| terrain.meets(CellNeed::new(near, !Roles::from(Role::Deadly)));
-        middle
-            .cells()
-            .filter(|&it| it != cell && is_inside(it))
-            .all(|it| terrain.meets(passable(it)))
-            && (self.size.width % 2 == 1 || (middle.y..middle.bottom()).all(has_last_column))
-            && (!self.avoids_hazards
-                || middle.grown(1, 1).cells().filter(|&it| is_inside(it)).all(is_safe))
+        // An even width leaves one more column, on either side. It cannot change sides in mid-step.
+        let has_last_column = || {
+            let rows = column_at(to).union(column_at(Cell { x: to.x, ..from }));
+            let [right, left] =
+                [middle.right(), middle.x - 1].map(|x| Region { x, ..rows }.intersection(level));
+            terrain.is_either_passable(right, left)
+        };
+        meets(middle, Roles::PASSABLE)
+            && (self.size.width % 2 == 1 || has_last_column())
+            && (!self.is_cautious || meets(middle.grown(1, 1), !Roles::from(Role::Deadly)))
     }
 }
 
@@ -224,13 +229,18 @@ impl MovementRules for JumpingRules {
         ]
     }
 
+    /// A wide body may be to either side of its own column, so only that one is certain.
+    fn player_cells(&self) -> Size {
+        Size::new(1, self.size.height)
+    }
+
     fn initial(&self, _: &impl Terrain) -> Self::Extra {
         None
     }
 
     // Inlined because most actions fail their first test, which takes less time than a call.
     #[inline(always)]
-    fn step(
+    fn step_without_doors(
         &self,
         terrain: &impl Terrain,
         state: &PlayState<Self::Extra>,

@@ -4,11 +4,12 @@ use super::digging::Holes;
 use super::simulation::VgdlRun;
 use super::top_down::TurnState;
 use super::{
-    Action, Board, BodyScene, CellNeed, DiggingRules, JumpingRules, MovementRules, PlayState,
-    StateOf, Status, Step, Terrain, TopDownRules, with_rules,
+    Action, Board, BodyScene, CellNeed, DiggingRules, DoorProgress, Doors, JumpingRules,
+    MovementRules, PlayState, StateOf, Status, Step, Terrain, TopDownRules, with_rules,
 };
 use crate::game::{Game, Role, Roles, Sprite};
 use crate::level::{Cell, Level, Side};
+use crate::map::Map;
 
 /// A run through a level. The level itself is never changed.
 pub(crate) struct Playtest {
@@ -100,6 +101,19 @@ impl PlayScene {
             body: None,
         }
     }
+
+    /// Clears the keys and the doors that have gone, and counts the keys that the player carries.
+    pub(super) fn add_doors(
+        &mut self,
+        doors: Option<&Doors>,
+        progress: DoorProgress,
+        level_cell: impl Fn(Cell) -> Cell,
+    ) {
+        if let Some(doors) = doors {
+            self.cleared.extend(doors.cleared(progress).map(level_cell));
+            self.holdings.push(("keys".into(), doors.keys_held(progress).cast_signed()));
+        }
+    }
 }
 
 /// What the player is seen doing.
@@ -118,10 +132,10 @@ impl Playtest {
     /// Starts a run in a cell, or else at the level's start.
     ///
     /// There is no run if the level has no start, or if the player cannot be in that cell.
-    pub fn new(game: &Game, level: &Level, from: Option<Cell>) -> Option<Self> {
+    pub fn new(game: &Game, level: &Level, map: Option<&Map>, from: Option<Cell>) -> Option<Self> {
         let (cell, run) = with_rules!(
             game.movement(),
-            |rules| TileGameRun::boxed(rules, Board::new(game, level), from),
+            |rules| TileGameRun::boxed(rules, Board::new(game, level).paired_by(game, map), from),
             |_| VgdlRun::boxed(game, level, from)
         )?;
         Some(Self { run, steps: vec![Step { cell, action: Action::Start }], facing: Side::Right })
@@ -130,7 +144,7 @@ impl Playtest {
     /// The scene after each of some recorded steps, for as long as they replay.
     pub fn scenes(game: &Game, level: &Level, steps: &[Step]) -> Vec<PlayScene> {
         let Some(mut playtest) =
-            steps.first().and_then(|first| Self::new(game, level, Some(first.cell)))
+            steps.first().and_then(|first| Self::new(game, level, None, Some(first.cell)))
         else {
             return Vec::new();
         };
@@ -235,6 +249,7 @@ impl<R: PlaytestRules> PlaytestRun for TileGameRun<R> {
             items_left: (0..board.items().len()).filter(|item| !is_taken(item)).count(),
             ..PlayScene::new(board.level_cell(state.cell), facing, self.pose(last), status)
         };
+        scene.add_doors(board.doors(), state.doors, |cell| board.level_cell(cell));
         rules.add_to_scene(board, state, &mut scene);
         scene
     }

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::collected::PickupIndex;
-use super::{Board, CollectedPickups, MovementRules, Solution, play};
+use super::{Board, CollectedPickups, Doors, MovementRules, Solution, play};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Region, Size};
 
@@ -38,6 +38,13 @@ pub(crate) trait Terrain {
         self.meets(first) || self.meets(second)
     }
 
+    /// Whether all the cells of at least one of two regions are passable.
+    fn is_either_passable(&self, first: Region, second: Region) -> bool {
+        let is_passable =
+            |it: Region| it.cells().all(|cell| self.meets(CellNeed::new(cell, Roles::PASSABLE)));
+        is_passable(first) || is_passable(second)
+    }
+
     /// The item or food that starts in a cell.
     fn pickup(&self, _cell: Cell) -> Option<PickupIndex> {
         None
@@ -61,6 +68,11 @@ pub(crate) trait Terrain {
     /// The cells in which enemies start, in reading order.
     fn enemies(&self) -> &[Cell] {
         &[]
+    }
+
+    /// The keys and doors. To a terrain that has none, a cell with the role of a door is open.
+    fn doors(&self) -> Option<&Doors> {
+        None
     }
 }
 
@@ -87,6 +99,11 @@ impl Terrain for EmptiedBoard<'_> {
             Role::Item | Role::Enemy => need.roles.contains(Role::Open),
             role => need.roles.contains(role),
         })
+    }
+
+    #[inline]
+    fn doors(&self) -> Option<&Doors> {
+        self.0.doors()
     }
 }
 
@@ -128,5 +145,9 @@ impl Terrain for NeedRecorder<'_> {
 
     fn enemies(&self) -> &[Cell] {
         self.board.enemies()
+    }
+
+    fn doors(&self) -> Option<&Doors> {
+        self.board.doors()
     }
 }

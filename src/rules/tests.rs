@@ -7,7 +7,7 @@ use crate::testing::{game, level};
 
 /// Takes actions from the level's start. Gives the last scene, or the number of the illegal action.
 fn after(name: &str, rows: &str, actions: &[Action]) -> Result<PlayScene, usize> {
-    let mut run = Playtest::new(game(name), &level(name, rows), None).unwrap();
+    let mut run = Playtest::new(game(name), &level(name, rows), None, None).unwrap();
     match actions.iter().position(|&action| !run.act(action)) {
         Some(illegal) => Err(illegal),
         None => Ok(run.scene()),
@@ -133,7 +133,8 @@ fn enemies_chase_on_even_turns_and_then_go_home() {
 #[test]
 fn held_keys_clear_the_widest_gap() {
     let rows = "------------- XX---------XX";
-    let mut run = Playtest::new(game("platformer"), &level("platformer", rows), None).unwrap();
+    let mut run =
+        Playtest::new(game("platformer"), &level("platformer", rows), None, None).unwrap();
     let right = HeldKeys { side: Some(Right), ..HeldKeys::default() };
     run.tick(right);
     while run.tick(HeldKeys { jump: true, ..right }) {}

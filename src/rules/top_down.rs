@@ -10,7 +10,7 @@ use crate::level::{Cell, Region, Side, Size};
 
 /// What enemies may walk on, besides the cells of pickups that are gone.
 const ENEMY_ROOM: Roles =
-    Roles::SOLID.with(&[Role::Deadly, Role::Goal, Role::Item, Role::Food]).others();
+    Roles::SOLID.with(&[Role::Deadly, Role::Goal, Role::Item, Role::Food, Role::Door]).others();
 
 /// The top-down rules.
 #[derive(Clone, Copy, Debug)]
@@ -142,12 +142,16 @@ impl MovementRules for TopDownRules {
         ]
     }
 
+    fn player_cells(&self) -> Size {
+        self.size
+    }
+
     fn initial(&self, _: &impl Terrain) -> TurnState {
         let stamina = self.stamina.map_or(0, |stamina| stamina.start.into());
         TurnState { stamina, phase: 0, roaming: SmallVec::new() }
     }
 
-    fn step(
+    fn step_without_doors(
         &self,
         terrain: &impl Terrain,
         state: &PlayState<TurnState>,

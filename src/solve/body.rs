@@ -8,23 +8,19 @@ mod barrier;
 mod leg;
 mod margin;
 mod motion;
+mod reach;
 mod target;
 
 use self::leg::{Leg, Precision};
 pub(crate) use self::margin::COMFORTABLE_TICKS;
 use self::target::Target;
-use super::{Obstacle, Report, Verdict, plan};
+use super::{Obstacle, Report, Verdict};
 use crate::budget::Budget;
 use crate::game::{Body, Game};
-use crate::level::{Cell, Level, Markers};
+use crate::level::{Cell, Markers};
 use crate::map::Map;
-use crate::rules::{
-    Action, Board, BodyLevel, BodyRules, BodyState, GameRules, Solution, Status, TimedKeys,
-    WinPlace,
-};
+use crate::rules::{Action, Board, BodyLevel, BodyRules, BodyState, Solution, Status, TimedKeys};
 
-/// A generated level must still be won with this many hundredths of the run and the jump speed.
-const SLOWED_PERCENT: u32 = 95;
 /// A body's search gets this fraction of a budget, since each of its states takes several ticks.
 const BUDGET_SHARE: u64 = 8;
 /// How many times the items are tried in a new order, with those that were missed first.
@@ -71,7 +67,7 @@ impl BodySolver {
         budget: &mut Budget<'_>,
     ) -> Option<Solution> {
         let waypoints = planned.map(|planned| self.waypoints(planned)).unwrap_or_default();
-        let slowed = BodyRules::new(self.body.slowed_to(SLOWED_PERCENT));
+        let slowed = BodyRules::new(self.body.slowed());
         self.win(&slowed, &waypoints, Precision::Comfortable, budget).ok()?;
         let rules = BodyRules::new(self.body);
         self.prove(&rules, &self.win(&rules, &waypoints, Precision::Comfortable, budget).ok()?)
@@ -82,6 +78,27 @@ impl BodySolver {
         let rules = BodyRules::new(self.body);
         !barrier::is_certain(&rules, &self.level)
             && self.win(&rules, &[], Precision::Tight, budget).is_ok()
+    }
+
+    /// Looks for a win, along a solution on cells if it can, and otherwise says where the way ends.
+    pub(super) fn report(
+        &self,
+        game: &Game,
+        board: &Board,
+        planned: Option<&Solution>,
+        budget: &mut Budget<'_>,
+    ) -> Report {
+        match budget.with_share(BUDGET_SHARE, |budget| self.check(planned, budget)) {
+            Ok(solution) => Report::won(solution),
+            Err((verdict, Stuck { items, furthest, .. })) => {
+                let middle =
+                    |item: usize| self.level.boxes.cells_under(self.level.items[item]).centre();
+                let missed = items.into_iter().map(|item| Obstacle::Unreachable(middle(item)));
+                let obstacles = missed.chain([Obstacle::WayEnds(furthest)]);
+                let violations = obstacles.map(|it| it.describe(game, board, verdict)).collect();
+                Report { verdict, solution: None, violations }
+            }
+        }
     }
 
     fn check(
@@ -121,11 +138,16 @@ impl BodySolver {
         for [step, next] in planned.steps().array_windows() {
             let is_supported = !next.action.is_airborne() || matches!(next.action, Action::Jump(_));
             walked = if step.action.is_airborne() { 0 } else { walked + 1 };
-            if is_supported && walked % WAYPOINT_SPACING == 0 {
-                cells.push(step.cell.offset(self.level.origin.x, self.level.origin.y));
+            let cell = step.cell.offset(self.level.origin.x, self.level.origin.y);
+            if is_supported && walked % WAYPOINT_SPACING == 0 || self.key_at(cell).is_some() {
+                cells.push(cell);
             }
         }
         cells
+    }
+
+    fn key_at(&self, cell: Cell) -> Option<usize> {
+        self.level.doors.as_ref()?.key_at(cell)
     }
 
     fn win(
@@ -169,7 +191,10 @@ impl BodySolver {
         let mut state = rules.start(level);
         for (number, &cell) in waypoints.iter().enumerate() {
             let may_win = self.may_win_early || number + MOST_MISSED_WAYPOINTS >= waypoints.len();
-            let target = Target::waypoint(level, cell, may_win);
+            let target = match self.key_at(cell) {
+                Some(key) => Target::keys(level, vec![key], state.doors),
+                None => Target::waypoint(level, cell, may_win),
+            };
             let share = (budget.left() / STATES_PER_WAYPOINT).max(1);
             match budget
                 .with_share(share, |it| leg::search(rules, level, &state, &target, precision, it))
@@ -204,44 +229,39 @@ impl BodySolver {
             if items.is_empty() {
                 items.extend((0..level.items.len()).filter(is_left));
             }
-            let target = Target::items_or_goal(level, &items);
-            let leg = leg::search(rules, level, &state, &target, precision, budget)
+            let target = Target::items_or_goal(level, &items, state.doors);
+            let leg = self
+                .leg_or_key(rules, &state, &target, precision, budget)
                 .map_err(|furthest| Stuck { items, furthest, is_first_leg: legs.is_empty() })?;
             state = leg.end.clone();
             legs.push(leg);
         }
         Ok(legs)
     }
-}
 
-/// Looks for a win, along the level's route if it can, and otherwise says where the way ends.
-pub(super) fn check(
-    game: &Game,
-    (level, map): (&Level, Option<&Map>),
-    board: &Board,
-    budget: &mut Budget<'_>,
-) -> Report {
-    let failed = |verdict, obstacles: Vec<Obstacle>| {
-        let violations = obstacles.iter().map(|it| it.describe(game, board, verdict)).collect();
-        Report { verdict, solution: None, violations }
-    };
-    let Some(solver) = BodySolver::new(game, board, map, level.markers) else {
-        let lacks_finish = board.finish() == WinPlace::Nowhere;
-        let obstacle = if lacks_finish { Obstacle::NoFinish } else { Obstacle::NoStart };
-        return failed(Verdict::Unplayable, vec![obstacle]);
-    };
-    let planned = match GameRules::of(game.movement()) {
-        GameRules::Jumping(rules) => plan::follow(&rules, board, &level.route, &mut budget.clone()),
-        _ => None,
-    };
-    match budget.with_share(BUDGET_SHARE, |budget| solver.check(planned.as_ref(), budget)) {
-        Ok(solution) => Report::won(solution),
-        Err((verdict, Stuck { items, furthest, .. })) => {
-            let middle =
-                |item: usize| solver.level.boxes.cells_under(solver.level.items[item]).centre();
-            let missed = items.into_iter().map(|item| Obstacle::Unreachable(middle(item)));
-            failed(verdict, missed.chain([Obstacle::WayEnds(furthest)]).collect())
+    /// The leg to a target or, if that seems to need another key, to the nearest one.
+    fn leg_or_key(
+        &self,
+        rules: &BodyRules,
+        state: &BodyState,
+        target: &Target<'_>,
+        precision: Precision,
+        budget: &mut Budget<'_>,
+    ) -> Result<Leg, Cell> {
+        let level = &self.level;
+        let search = |target: &Target<'_>, budget: &mut Budget<'_>| {
+            leg::search(rules, level, state, target, precision, budget)
+        };
+        let keys = Vec::from_iter((0..level.keys.len()).filter(|&key| !state.doors.has_found(key)));
+        if keys.is_empty() {
+            return search(target, budget);
         }
+        let key = Target::keys(level, keys, state.doors);
+        let is_walled_off = target.is_walled_off(rules.cell(level, state));
+        let [first, second] = if is_walled_off { [&key, target] } else { [target, &key] };
+        budget
+            .with_share(2, |budget| search(first, budget))
+            .or_else(|furthest| search(second, budget).map_err(|_| furthest))
     }
 }
 

@@ -1,5 +1,6 @@
 //! What is wrong with a level, and where its player can go.
 
+mod doors;
 mod good_paths;
 mod obstacle;
 mod reach;
@@ -7,6 +8,7 @@ mod shortest;
 mod structures;
 mod violation;
 
+pub(crate) use self::doors::{locked_door, locked_door_along, stranding_doors};
 pub(crate) use self::good_paths::{good_paths, tight_spots};
 pub(crate) use self::obstacle::Obstacle;
 pub(crate) use self::reach::{CellReach, ReachMap, reach_map};

@@ -23,7 +23,7 @@ pub(crate) use self::repair::{RepairEffort, plan_repair};
 use super::search::{ConcreteState, NodeId, SearchTree, StateAbstraction, StateKey};
 use crate::budget::Budget;
 use crate::game::Roles;
-use crate::level::{Cell, Grid, Size};
+use crate::level::{Cell, Grid, Region, Size};
 use crate::rules::{Action, CellNeed, MovementRules, PlayState, Status, Terrain};
 
 /// How many earlier moves a move is checked against, so that a jump does not land on a floor that
@@ -335,5 +335,15 @@ impl<A: PlanObjective> Terrain for PlanningTerrain<'_, A> {
     fn meets_either(&self, first: CellNeed, second: CellNeed) -> bool {
         let quotes = [self.price_of(first), self.price_of(second)];
         self.note(quotes.into_iter().flatten().min_by_key(|&(_, price)| price))
+    }
+
+    fn is_either_passable(&self, first: Region, second: Region) -> bool {
+        let quotes =
+            |it: Region| it.cells().map(|cell| self.price_of(CellNeed::new(cell, Roles::PASSABLE)));
+        let priced =
+            |region| Some((quotes(region).map(|it| Some(it?.1)).sum::<Option<u32>>()?, region));
+        let cheaper =
+            [first, second].into_iter().filter_map(priced).min_by_key(|&(price, _)| price);
+        cheaper.is_some_and(|(_, region)| quotes(region).all(|quote| self.note(quote)))
     }
 }

@@ -10,7 +10,9 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-pub(crate) use self::flood::{ConcreteState, FloodSearch, StateAbstraction, StateKey, cell_key};
+pub(crate) use self::flood::{
+    ConcreteState, FloodSearch, StateAbstraction, StateKey, cell_key, place_key,
+};
 pub(crate) use self::move_graph::MoveGraph;
 pub(crate) use self::tour::{BestTour, left_behind, quick_tour, tour};
 use super::Verdict;

@@ -1,5 +1,7 @@
 //! Verdicts, violations and maps, on small pictures and against brute force.
 
+mod doors;
+
 use proptest::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -274,7 +276,8 @@ fn the_solution_follows_a_route_that_can_be_followed() {
 
 /// A picture of a reach map: `.` for safe, `!` for a trap, `_` for out of reach.
 fn map(name: &str, rows: &str) -> String {
-    let reach_map = reach_map(game(name), &level(name, rows), None, &Monitor::default()).unwrap();
+    let reach_map =
+        reach_map(game(name), (&level(name, rows), None), None, &Monitor::default()).unwrap();
     let symbol = |reach: &CellReach| ['_', '!', '.'][*reach as usize];
     reach_map
         .reach
@@ -296,9 +299,13 @@ fn traps_are_cells_that_cannot_be_won_from() {
 
 #[test]
 fn a_diggers_areas_are_joined_by_one_way_moves() {
-    let reach_map =
-        reach_map(game("digger"), &level("digger", "M.. BB. G.."), None, &Monitor::default())
-            .unwrap();
+    let reach_map = reach_map(
+        game("digger"),
+        (&level("digger", "M.. BB. G.."), None),
+        None,
+        &Monitor::default(),
+    )
+    .unwrap();
     assert_eq!(
         reach_map.areas.values(),
         [Some(0), Some(0), None, None, None, None, Some(1), Some(1), Some(1)]

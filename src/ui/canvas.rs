@@ -95,8 +95,9 @@ impl LevelCanvas {
         if state.editor.playtest().is_none() && !is_simulated {
             layers::paint_guides(&pen, &state.editor, &content.level);
             overlays::paint_reach_and_solution(&pen, &state.editor, &content);
-            if !has_art {
-                tiles.paint_figures(&pen, state);
+            match content.art.as_ref().filter(|_| has_art) {
+                Some((map, _)) => layers::paint_map_figures(&pen, state, map),
+                None => tiles.paint_figures(&pen, state),
             }
             overlays::paint_annotations(&pen, state, &content);
             paint_tool(&pen, &state.editor, &content, pointer);

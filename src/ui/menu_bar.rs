@@ -9,7 +9,7 @@ use super::icon::Icon;
 use super::state::UiState;
 use super::workspace::Workspace;
 use super::{theme, widget};
-use crate::editor::files::question::AfterProject;
+use crate::editor::files::question::NextProject;
 
 fn menu_ui(menu: &Menu, ui: &mut Ui, state: &mut UiState) {
     for (index, entry) in menu.entries.iter().enumerate() {
@@ -78,7 +78,7 @@ fn recent_ui(ui: &mut Ui, state: &mut UiState) {
     for path in state.editor.preferences.recent.clone() {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         if ui.button(name).on_hover_text(path.display().to_string()).clicked() {
-            state.editor.with_files(|files, cx| files.leave_project(AfterProject::Open(path), cx));
+            state.editor.with_files(|files, cx| files.leave_project(NextProject::Open(path), cx));
         }
     }
 }

@@ -16,9 +16,10 @@ use super::state::UiState;
 use super::workspace::Workspace;
 use super::{actions, menu_bar, status_bar, theme, training_window};
 use crate::editor::Editor;
-use crate::editor::files::question::AfterProject;
+use crate::editor::files::question::NextProject;
 use crate::editor::files::{Files, import};
 use crate::editor::workspaces::game::GameEditor;
+use crate::formats::builtin;
 use crate::formats::paths::has_extension;
 use crate::formats::storage::preferences::UserFolders;
 use crate::formats::storage::project;
@@ -41,25 +42,27 @@ pub struct Window {
 }
 
 impl Window {
-    /// A window that keeps its own files in `home` and never opens a system dialog.
+    /// A window that keeps its own files in `home` and never opens a system dialog. With no file
+    /// it starts in the first tile game, which has no maps to draw.
     pub fn headless(
         ctx: &Context,
         home: &Path,
         file: Option<PathBuf>,
     ) -> Result<Self, WindowError> {
-        Self::new(ctx, UserFolders::at(home), PathPicker::in_window(), file)
+        Self::new(ctx, UserFolders::at(home), PathPicker::in_window(), builtin::NAMES[0], file)
     }
 
     pub(super) fn new(
         ctx: &Context,
         home: UserFolders,
         picker: PathPicker,
+        first_game: &str,
         file: Option<PathBuf>,
     ) -> Result<Self, WindowError> {
         theme::install(ctx);
         let waker = ctx.clone();
         let wake: WakeCallback = Arc::new(move || waker.request_repaint());
-        let mut editor = Editor::new(home, &wake)?;
+        let mut editor = Editor::new(first_game, home, &wake)?;
         if let Some(file) = file {
             editor.with_files(|files, cx| files.open_argument(file, cx));
         }
@@ -89,7 +92,7 @@ impl Window {
             ctx.send_viewport_cmd(ViewportCommand::Close);
         } else if ctx.input(|input| input.viewport().close_requested()) {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
-            editor.with_files(|files, cx| files.leave_project(AfterProject::Quit, cx));
+            editor.with_files(|files, cx| files.leave_project(NextProject::Quit, cx));
         }
         if editor.is_busy() {
             ctx.request_repaint_after(PROGRESS_FRAME);

@@ -18,7 +18,7 @@ fn games() -> Vec<PathBuf> {
 fn assert_all_are_good(flags: &[&str]) {
     let mut judge = Command::new("python3");
     judge.arg("-B").arg(data("../judge/score.py")).args(flags);
-    judge.args(["--only", "layers,objects,seams,honest,new", env!("CARGO_BIN_EXE_waytile")]);
+    judge.arg(env!("CARGO_BIN_EXE_waytile"));
     let output = judge.args(games()).output().unwrap();
     let report = String::from_utf8_lossy(&output.stdout);
     println!("{report}{}", String::from_utf8_lossy(&output.stderr));
@@ -34,7 +34,8 @@ fn every_game_gets_good_maps_when_its_roles_are_given() {
 #[test]
 #[ignore = "needs WAYTILE_DATA"]
 fn every_game_gets_good_maps_from_the_first_guess() {
-    assert_all_are_good(&[]);
+    // With no physics given, the judge's player is not the one that the maps were made for.
+    assert_all_are_good(&["--only", "layers,objects,seams,honest,new"]);
 }
 
 #[test]
@@ -74,4 +75,15 @@ fn a_map_grown_around_a_route_is_playable_when_it_is_read_back() {
             assert_eq!(checked[0]["verdict"], "playable");
         }
     }
+}
+
+#[test]
+#[ignore = "needs WAYTILE_DATA"]
+fn shipped_levels_are_won_wherever_the_judge_wins_and_their_inputs_replay_there() {
+    let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/real_data/shipped.py");
+    let mut python = Command::new("python3");
+    python.arg("-B").arg(script).arg(data("../judge")).arg(env!("CARGO_BIN_EXE_waytile"));
+    let output = python.args(games()).output().unwrap();
+    println!("{}", String::from_utf8_lossy(&output.stdout));
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 }

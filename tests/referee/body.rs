@@ -1,4 +1,5 @@
-//! A player with a body, in a level with the symbols of `tests/games/body.ron`.
+//! A player with a body, in a level with the symbols of `tests/games/body.ron`, and at most one
+//! key `k` and one door `D`.
 
 use serde_json::Value;
 
@@ -37,6 +38,7 @@ struct Run {
     speed: i64,
     doing: Doing,
     air_jumps: i64,
+    has_key: bool,
 }
 
 /// Panics unless the `inputs` in a line of `--json` win the level, on their very last tick.
@@ -69,7 +71,8 @@ impl Run {
         let x = (left + (CELL - player.width * PIXEL) / 2)
             .clamp(0, level_size.0 - player.width * PIXEL);
         let (doing, air_jumps) = (Doing::Flying, player.air_jumps);
-        let mut run = Self { player, cells, level_size, x, y, speed: 0, doing, air_jumps };
+        let mut run =
+            Self { player, cells, level_size, x, y, speed: 0, doing, air_jumps, has_key: false };
         while let Some(top) = run.touching('X', run.area()).map(|solid| solid[1]).min() {
             run.y = top;
         }
@@ -81,7 +84,10 @@ impl Run {
     }
 
     fn touching(&self, symbol: char, area: Area) -> impl Iterator<Item = Area> {
-        let own = self.cells.iter().filter(move |cell| cell.0 == symbol);
+        let own = self
+            .cells
+            .iter()
+            .filter(move |cell| cell.0 == symbol || (cell.0, symbol) == ('D', 'X'));
         own.map(|cell| cell.1).filter(move |&other| overlap(area, other))
     }
 
@@ -120,6 +126,10 @@ impl Run {
 
         let area = self.area();
         self.cells.retain(|&(symbol, cell)| symbol != 'K' || !overlap(area, cell));
+        self.has_key |= self.touches('k', area);
+        if self.has_key && self.touches('D', [area[0] - 1, area[1] - 1, area[2] + 1, area[3] + 1]) {
+            self.cells.retain(|cell| cell.0 != 'D');
+        }
         if self.touches('^', area) || area[1] >= self.level_size.1 {
             return Some(false);
         }

@@ -47,6 +47,7 @@ fn drawn(rows: &str, rules: &[AutoRule]) -> Map {
         cell_size,
         background: None,
         left_out: Vec::new(),
+        beyond_edges: Vec::new(),
         properties: Properties::default(),
         tilesets: Vec::new(),
         layers: vec![layer],

@@ -6,7 +6,7 @@ use super::{CatalogueEntry, ObjectPlacer, PreviousMap};
 use crate::art::canvas::MapCanvas;
 use crate::art::theme::MapTheme;
 use crate::game::{CellRoles, MapPart, Role, Roles};
-use crate::level::{Cell, Grid};
+use crate::level::{Cell, Grid, Region};
 use crate::map::{LayerContent, Map, Object, PropertyValue};
 
 /// The structure of a canvas, in which each copied cell has the figure of its source, if a copy of
@@ -97,10 +97,13 @@ impl<'a> ObjectPlacer<'a> {
                 self.canvas.at(*cell).roles.figure != roles.figure && !kept.contains(cell)
             })
             .filter_map(|(cell, roles)| Some((cell, roles.figure?)))
+            .filter(|&(_, role)| role != Role::Door)
             .collect();
+        // Doors come first, so that each key can be one that fits a door.
+        self.place_doors(&kept);
         for (cell, role) in wanted {
-            let own =
-                own_entry(self.theme, self.canvas, cell, role).filter(|it| self.has_room_for(it));
+            let own = own_entry(self.theme, self.canvas, cell, role)
+                .filter(|it| self.has_room_for(it) && self.is_wanted_key(it));
             // A figure that has only moved keeps what the designer has set on it.
             let has_moved = own.is_none() || Roles::ESSENTIAL.contains(role);
             if let Some((layer, mut object)) =
@@ -116,6 +119,56 @@ impl<'a> ObjectPlacer<'a> {
         }
     }
 
+    /// Gives each door that has no object or tiles yet a copy of the example's that is nearest in size.
+    fn place_doors(&mut self, kept: &BTreeSet<Cell>) {
+        if !self.catalogue().has_figure(Role::Door) {
+            return;
+        }
+        for cells in self.cells.map(|it| it.figure == Some(Role::Door)).connected_groups() {
+            let is_drawn =
+                |&cell: &Cell| kept.contains(&cell) || self.canvas.at(cell).roles.figure.is_some();
+            let Some(region) =
+                Region::bounding(cells.iter().copied()).filter(|_| !cells.iter().any(is_drawn))
+            else {
+                continue;
+            };
+            let cells_of = |entry: &CatalogueEntry| entry.object.bounds().cells(self.map);
+            let pairing = self.theme.reading.pairing.as_ref();
+            let doors = self.catalogue().entries.iter().filter(|entry| entry.role == Role::Door);
+            let best = doors.min_by_key(|entry| {
+                let is_locked = pairing.is_none_or(|it| it.is_locked(&entry.object));
+                (cells_of(entry).size() != region.size(), !is_locked, entry.example)
+            });
+            if let Some(entry) = best {
+                let own = cells_of(entry);
+                self.copy(
+                    entry,
+                    entry.anchor.offset(region.x - own.x, region.bottom() - own.bottom()),
+                );
+            }
+        }
+    }
+
+    /// Whether an entry is no key, or is a key that fits a door which has none yet.
+    fn is_wanted_key(&self, entry: &CatalogueEntry) -> bool {
+        let reading = &self.theme.reading;
+        let Some(pairing) = reading.pairing.as_ref().filter(|_| entry.role == Role::Key) else {
+            return true;
+        };
+        // A new door's references still count in its example, so the entries are compared.
+        let is_copied =
+            |door: &&CatalogueEntry| self.copies.contains_key(&(door.example, door.object.id));
+        let entries = self.catalogue().entries.iter().filter(|door| door.role == Role::Door);
+        let mut copied = entries.filter(is_copied).filter(|door| door.example == entry.example);
+        let has_key = |door: &Object| {
+            reading.objects_with(self.map, Role::Key).any(|key| pairing.fits(key, door))
+        };
+        copied.any(|door| pairing.fits(&entry.object, &door.object))
+            || reading
+                .objects_with(self.map, Role::Door)
+                .any(|door| pairing.fits(&entry.object, door) && !has_key(door))
+    }
+
     /// The figure of a role whose surroundings in its example are most like those of a cell.
     fn best_figure(&self, cell: Cell, role: Role) -> Option<&'a CatalogueEntry> {
         let entries =
@@ -123,6 +176,7 @@ impl<'a> ObjectPlacer<'a> {
         let rank = |&(entry, number): &(&CatalogueEntry, u64)| {
             let is_foreign = entry.example != 0;
             (
+                !self.is_wanted_key(entry),
                 // A start or a goal may say which level comes before or after, so it is copied from
                 // the main example.
                 is_foreign && Roles::ESSENTIAL.contains(role),

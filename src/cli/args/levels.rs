@@ -28,6 +28,10 @@ pub struct GenerateArgs {
     /// The example that lends a whole map its look and size [default: the seed picks one]
     #[arg(long, value_name = "EXAMPLE")]
     pub like: Option<String>,
+    /// A room of an LDtk or Tiled world to make anew, like world.ldtk/Cellar. The level gets its
+    /// size, lines up with its neighbours' openings, and takes its place in what is written
+    #[arg(long, value_name = "LEVEL", conflicts_with_all = ["size", "opening", "until_end"])]
+    pub room: Option<PathBuf>,
     /// A level to begin with: its tiles are kept, and the rest follows on from them
     #[arg(long = "continue", value_name = "FILE")]
     pub opening: Option<PathBuf>,

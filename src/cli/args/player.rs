@@ -29,6 +29,9 @@ pub struct PlayerArgs {
     /// Let the player go above the top edge of a map
     #[arg(long)]
     pub open_sky: bool,
+    /// Let any key open any door and be used up, even if the maps seem to pair them by a property
+    #[arg(long)]
+    pub any_key: bool,
 }
 
 fn numbers(text: &str, separators: &[char]) -> Option<(i32, i32)> {

@@ -7,7 +7,7 @@ use super::Files;
 use super::disk::{DiskQueue, DiskWork, PlannedWrite, WritePurpose};
 use super::export::ExportTask;
 use super::path_request::PathRequest;
-use super::question::{AfterProject, Question};
+use super::question::{NextProject, Question};
 use crate::editor::tasks::TaskContext;
 use crate::editor::workspaces::game::{GameEditor, editable_folder};
 use crate::formats;
@@ -60,7 +60,7 @@ pub(super) fn use_saved(files: &mut Files, folder: PathBuf, cx: &mut TaskContext
     cx.notices.clear();
     cx.notices.info(format!("Saved the game in {}", folder.display()));
     if editable_folder(cx.document) != Some(&folder) {
-        return files.leave_project(AfterProject::New(GameSource::File(folder)), cx);
+        return files.leave_project(NextProject::New(GameSource::File(folder)), cx);
     }
     let source = cx.document.project().game.source.clone();
     files.disk.start(

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Files;
 use super::disk::{DiskQueue, DiskWork};
-use super::question::AfterProject;
+use super::question::NextProject;
 use crate::editor::document::{self, Document};
 use crate::editor::tasks::TaskContext;
 use crate::editor::tasks::learning::LearningTask;
@@ -33,7 +33,7 @@ pub(super) fn levels(disk: &mut DiskQueue, path: PathBuf, document: &Document) {
             document::levels::append(cx.document, label, imported.levels);
         }
         // A game, or a level of another game, can only be a project of its own.
-        None | Some(OpenedLevels::Project(_)) => files.leave_project(AfterProject::Open(path), cx),
+        None | Some(OpenedLevels::Project(_)) => files.leave_project(NextProject::Open(path), cx),
         Some(OpenedLevels::UnknownGame(why)) => as_new_game(path, &why, cx),
     });
 }

@@ -41,9 +41,11 @@ pub fn create(game: ProjectGame) -> Project {
     let sizes = game.loaded.maps().iter().map(|map| map.size);
     let size = sizes.min_by_key(|size| (*size != usual, size.area().abs_diff(usual.area())));
     let mut level = Level::filled(size.unwrap_or(usual), game.loaded.empty_tile());
-    // A game of whole maps starts with no route: around an example's route, it would only grow
-    // that example again.
-    if game.loaded.reading().is_none() {
+    let corners = game.loaded.definition().first_route.iter();
+    level.route = Route::through(corners.map(|&(x, y)| level.size().clamp(Cell::new(x, y))));
+    // A game of whole maps gets no other route: around an example's, it would only grow that
+    // example again.
+    if level.route.is_empty() && game.loaded.reading().is_none() {
         level.route = played_route(&game.loaded).unwrap_or_else(|| route(&game.loaded));
     }
     let mut project_level = ProjectLevel::new("Level 1", level);

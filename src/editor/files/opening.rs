@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::disk::{DiskQueue, DiskWork};
-use super::question::AfterProject;
+use super::question::NextProject;
 use super::{Files, import, new_project};
 use crate::editor::document::Document;
 use crate::editor::tasks::TaskContext;
@@ -25,7 +25,7 @@ enum OpenOutcome {
 }
 
 /// Reads what comes `next`, and then shows it. Quitting also waits its turn in the disk's queue.
-pub fn start(disk: &mut DiskQueue, next: AfterProject, document: &Document) {
+pub fn start(disk: &mut DiskQueue, next: NextProject, document: &Document) {
     let game = document.has_game().then(|| document.project().game.clone());
     let (wanted, revision) = (next.clone(), document.history().revision());
     disk.start(
@@ -50,7 +50,7 @@ pub fn start(disk: &mut DiskQueue, next: AfterProject, document: &Document) {
                 OpenOutcome::UnknownGame(path, why) => return import::as_new_game(path, &why, cx),
                 OpenOutcome::Quit => files.may_quit = true,
             }
-            if let AfterProject::Open(path) = next {
+            if let NextProject::Open(path) = next {
                 cx.preferences.remember(&paths::absolute(&path));
             }
         },
@@ -74,21 +74,21 @@ pub fn show(
 }
 
 /// `game` is the one that a file of levels is tried in first.
-fn read(next: AfterProject, game: Option<ProjectGame>) -> Result<OpenOutcome, formats::Error> {
+fn read(next: NextProject, game: Option<ProjectGame>) -> Result<OpenOutcome, formats::Error> {
     let new_in = |source| Ok(OpenOutcome::New(new_project::create(project::load_game(source)?)));
     match next {
-        AfterProject::New(source) => new_in(source),
-        AfterProject::Open(path) if vgdl::is_game_file(&path) => {
+        NextProject::New(source) => new_in(source),
+        NextProject::Open(path) if vgdl::is_game_file(&path) || formats::game::is_at(&path) => {
             new_in(GameSource::File(paths::absolute(&path)))
         }
-        AfterProject::Open(path) if paths::has_extension(&path, project::EXTENSION) => {
+        NextProject::Open(path) if paths::has_extension(&path, project::EXTENSION) => {
             let (project, file) = project::read(&path)?;
             Ok(OpenOutcome::Existing(project, Some(file)))
         }
-        AfterProject::Open(path) => Ok(match project::from_levels(&path, game)? {
+        NextProject::Open(path) => Ok(match project::from_levels(&path, game)? {
             OpenedLevels::Project(project) => OpenOutcome::Existing(*project, None),
             OpenedLevels::UnknownGame(why) => OpenOutcome::UnknownGame(path, why),
         }),
-        AfterProject::Quit => Ok(OpenOutcome::Quit),
+        NextProject::Quit => Ok(OpenOutcome::Quit),
     }
 }

@@ -11,9 +11,9 @@ use crate::project::GameSource;
 #[derive(Debug)]
 pub enum Question {
     /// Save the project before leaving it?
-    SaveProject(AfterProject),
+    SaveProject(NextProject),
     /// Save the game on the game screen before closing that, and perhaps leaving the project?
-    SaveGame(Option<AfterProject>),
+    SaveGame(Option<NextProject>),
     /// Something else has written the project's file. Write over it?
     ChangedOnDisk(PathBuf),
     /// The file that was chosen exists. Write over it?
@@ -35,7 +35,7 @@ pub enum Answer {
 
 /// What comes once the open project is left.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum AfterProject {
+pub enum NextProject {
     New(GameSource),
     /// A project, a VGDL game, or a file of levels.
     Open(PathBuf),

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::disk::{DiskQueue, DiskWork};
-use super::question::{AfterProject, Question};
+use super::question::{NextProject, Question};
 use crate::editor::document::Document;
 use crate::formats::storage::project::{self, FileFingerprint};
 
@@ -16,7 +16,7 @@ pub struct ProjectSaver {
     /// is still writing for one that another program has changed.
     waiting: Option<WaitingSave>,
     /// What to go on with once the project is saved.
-    after_save: Option<AfterProject>,
+    after_save: Option<NextProject>,
 }
 
 struct WaitingSave {
@@ -33,7 +33,7 @@ impl ProjectSaver {
         self.on_disk = file;
     }
 
-    pub fn set_after_save(&mut self, next: Option<AfterProject>) {
+    pub fn set_after_save(&mut self, next: Option<NextProject>) {
         self.after_save = next;
     }
 

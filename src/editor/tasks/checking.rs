@@ -109,8 +109,14 @@ impl Task for CheckTask {
         };
         self.reach_map.update(input(cx.document), |(game, _)| {
             let (game, checked) = (Arc::clone(&game.loaded), Arc::clone(checked));
+            let map = cx.document.project_level().map.clone();
             cx.workers.main.start("Mapping", move |monitor| {
-                solve::reach_map(&game, &checked.level, checked.report.solution.as_ref(), monitor)
+                solve::reach_map(
+                    &game,
+                    (&checked.level, map.as_deref()),
+                    checked.report.solution.as_ref(),
+                    monitor,
+                )
             })
         })
     }

@@ -35,12 +35,12 @@ fn name_on_disk(editor: &TestEditor) -> String {
 #[test]
 fn quitting_waits_for_the_save_that_it_asked_for() {
     let mut editor = modified();
-    editor.leave_project(AfterProject::Quit);
+    editor.leave_project(NextProject::Quit);
     editor.answer(Answer::Cancel);
     editor.finish_files();
     assert!(!editor.files.may_quit());
 
-    editor.leave_project(AfterProject::Quit);
+    editor.leave_project(NextProject::Quit);
     editor.answer(Answer::Yes);
     editor.finish_files();
     assert!(editor.files.may_quit() && name_on_disk(&editor) == "Changed");
@@ -50,7 +50,7 @@ fn quitting_waits_for_the_save_that_it_asked_for() {
 fn a_failed_save_says_why_and_does_not_go_on_to_quit() {
     let mut editor = TestEditor::new("digger", "M.G bbb");
     levels::rename(&mut editor.document, "Changed");
-    editor.leave_project(AfterProject::Quit);
+    editor.leave_project(NextProject::Quit);
     editor.answer(Answer::Yes);
     let path = editor.file("nowhere/a.waytile");
     editor.with_files(|files, cx| files.answer_path(&path, false, cx));
@@ -179,7 +179,7 @@ fn recovered_work_knows_its_file_and_discarded_work_is_not_offered() {
     );
     assert_eq!(editor.preferences.recent, [editor.file("a.waytile")]);
 
-    editor.leave_project(AfterProject::Quit);
+    editor.leave_project(NextProject::Quit);
     editor.answer(Answer::No);
     editor.with_files(Files::shut_down);
     restart(&mut editor);

@@ -5,6 +5,7 @@ use crate::editor::tasks::growth::GrowthTask;
 use crate::editor::tasks::learning::LearningTask;
 use crate::editor::tasks::variations::{VARIATIONS, VariationsTask};
 use crate::editor::tools::selection;
+use crate::formats::builtin;
 use crate::rules::{HeldKeys, Status};
 use crate::solve::Verdict;
 

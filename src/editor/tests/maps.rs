@@ -17,7 +17,7 @@ impl TestEditor {
     fn cavern() -> (Self, Folder) {
         let (folder, _) = Folder::with_cavern_game();
         let mut editor = Self::new("digger", "M.G bbb");
-        editor.leave_project(AfterProject::New(GameSource::File(folder.path("game"))));
+        editor.leave_project(NextProject::New(GameSource::File(folder.path("game"))));
         editor.finish_files();
         editor.settle();
         (editor, folder)

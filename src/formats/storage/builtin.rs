@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use include_dir::{Dir, include_dir};
 
-pub(crate) use super::embedded::{NAMES, VGDL_NAMES, game, tile_games};
+pub(crate) use super::embedded::{MAP_NAMES, NAMES, VGDL_NAMES, game, tile_games};
 use super::{corpus, folder};
 use crate::formats::codecs::common::maps;
 use crate::formats::codecs::native::model_file::{self, SavedModel};
@@ -20,7 +20,7 @@ static MODELS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/models");
 
 /// The names of all the built-in games, which [`game::load`](super::game::load) takes.
 pub fn names() -> impl Iterator<Item = &'static str> {
-    NAMES.into_iter().chain(VGDL_NAMES)
+    MAP_NAMES.into_iter().chain(NAMES).chain(VGDL_NAMES)
 }
 
 /// The levels that a game learns from when no others are given: its example maps, or the levels

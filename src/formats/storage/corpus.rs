@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::examples::ExampleFiles;
-use super::level_files;
+use super::{level_files, world};
 use crate::formats::codecs::common::parsed::{GameBinding, ParsedFile};
 use crate::formats::{Error, Fault, Format};
-use crate::game::Game;
+use crate::game::{Game, WonBy};
 use crate::generate::Example;
 use crate::solve::Monitor;
 
@@ -44,8 +44,11 @@ pub(crate) fn load_layer(
     let mut loaded = LoadedLevels::default();
     let what = format!("{} level", game.name());
     loaded.skipped = level_files::for_each_file(path, &what, |file| {
-        let maps =
+        let mut maps =
             game.reading().map(|_| level_files::open_maps(file)).transpose()?.unwrap_or_default();
+        if let Some(reading) = game.reading().filter(|_| game.won_by() == Some(WonBy::Exits)) {
+            world::add_neighbours(&mut maps, reading);
+        }
         if !maps.is_empty() {
             let examples = maps
                 .into_iter()

@@ -38,7 +38,7 @@ pub(crate) struct ExampleFiles {
     pub paths: Vec<PathBuf>,
     documents: Vec<ParsedFile>,
     pub layers: Vec<LayerChoice>,
-    /// The images that could be read.
+    /// The images that could be read. Of whole maps, only those that objects show are.
     pub images: BTreeMap<ImageSource, Picture>,
     pub notes: Vec<String>,
     /// The examples, if they are whole maps. `documents` is then empty.
@@ -106,8 +106,15 @@ impl ExampleFiles {
     /// Examples that are whole maps, which have been read already.
     pub fn of_maps(paths: &[PathBuf], maps: Vec<Arc<map::Map>>) -> Self {
         let paths = paths.iter().map(|path| absolute(path)).collect();
+        let of_objects =
+            maps.iter().flat_map(|map| map.objects().filter_map(|(_, it)| it.picture_in(map)));
+        let of_objects = BTreeSet::from_iter(of_objects.map(|(image, _)| image));
+        let load = |image: &map::Image| {
+            Some((image.source.clone(), images::load_or(image, &Disk, |_| None).ok()?))
+        };
         Self {
             paths,
+            images: of_objects.into_iter().filter_map(load).collect(),
             inventory: MapInventory::new(maps, |image| {
                 images::load_or(image, &Disk, |_| None).ok()
             }),

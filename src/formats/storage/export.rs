@@ -6,7 +6,7 @@ mod maps;
 use std::path::Path;
 
 use super::file::Disk;
-use super::{file, level_files};
+use super::{embedded, file, level_files};
 use crate::formats::codecs::common::codec::WriteRequest;
 use crate::formats::codecs::common::export::PlannedFile;
 pub use crate::formats::codecs::common::export::{ExportItem, ExportOptions, ExportPlan};
@@ -95,6 +95,15 @@ impl Export<'_> {
             },
             files: &Disk,
         };
+        let is_built_in = |item: &ExportItem| {
+            tool.and_then(|tool| item.map_of(tool))
+                .is_some_and(|map| paths::embedded_part(&map.file).is_some())
+        };
+        if items.iter().any(is_built_in) {
+            let folder = paths::folder_of(request.base.unwrap_or(path));
+            embedded::map_assets(game.name())
+                .for_each(|(own, bytes)| plan.share(&folder.join(own), bytes));
+        }
         format.codec().write(&request, plan)
     }
 }

@@ -4,6 +4,7 @@ use std::fs;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
+use super::embedded;
 use crate::formats::codecs::common::reader::{FileReader, MAX_FILE_BYTES};
 use crate::formats::{Error, Fault};
 
@@ -16,7 +17,7 @@ pub enum IfExists {
     Replace,
 }
 
-/// The real files, for handing to a codec.
+/// The real files and the embedded ones, for handing to a codec.
 pub(crate) struct Disk;
 
 impl FileReader for Disk {
@@ -25,16 +26,19 @@ impl FileReader for Disk {
     }
 
     fn is_file(&self, path: &Path) -> bool {
-        path.is_file()
+        path.is_file() || embedded::contents(path).is_some()
     }
 
     fn exists(&self, path: &Path) -> bool {
-        exists(path)
+        exists(path) || self.is_file(path)
     }
 }
 
 /// Reads a whole file, unless it is larger than [`MAX_FILE_BYTES`].
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Error> {
+    if let Some(bytes) = embedded::contents(path) {
+        return Ok(bytes.to_vec());
+    }
     let failed = |error| Error::io(path, "read", &error);
     let too_large =
         || Error::new(path, format_args!("it is larger than {} MB", MAX_FILE_BYTES >> 20));

@@ -14,7 +14,7 @@ use crate::formats::{Error, Format};
 use crate::game::Game;
 
 /// The endings of files that lie beside levels but are none. They are skipped without a warning.
-const NOT_LEVELS: [&str; 11] = [
+const NOT_LEVELS: [&str; 12] = [
     text::PATH_SUFFIX,
     ".tsx",
     ".tsj",
@@ -24,6 +24,7 @@ const NOT_LEVELS: [&str; 11] = [
     ".png",
     ".aseprite",
     ".ron",
+    ".world",
     ".tiled-project",
     ".tiled-session",
 ];

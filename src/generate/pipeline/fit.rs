@@ -11,7 +11,7 @@ use crate::budget::Budget;
 use crate::game::{GoalEdge, Movement, Role, Roles, WonBy};
 use crate::generate::Error;
 use crate::generate::draft::LevelDraft;
-use crate::level::{Cell, PathMark, Region};
+use crate::level::{Cell, PathMark};
 use crate::random::HashedRandom;
 use crate::rules::{CellNeed, WinPlace};
 use crate::solve::{FitOptions, FittedRoute, Monitor, Solver, fit};
@@ -38,7 +38,6 @@ pub(super) fn fit_route<R: Solver>(
     random: HashedRandom,
     monitor: &Monitor,
 ) -> Result<Option<RoutePlan>, Error> {
-    keep_fixed_places(draft);
     if draft.template.route.is_empty() {
         return Ok(None);
     }
@@ -174,34 +173,5 @@ fn keep_route_open(draft: &mut LevelDraft<'_>) {
     }
     for point in points {
         draft.limits.narrow(CellNeed::new(point.cell, Roles::PASSABLE));
-    }
-}
-
-/// Holds the cells that the game's own code counts on: its fixed start, and a room's exits.
-fn keep_fixed_places(draft: &mut LevelDraft<'_>) {
-    let (game, size) = (draft.game, draft.size());
-    if let Some(start) =
-        game.fixed_start_cell(size).filter(|_| draft.template.markers.start.is_none())
-    {
-        // The start need not be in the middle of its cell, so the player may reach into the next.
-        let room = Region::standing_at(start, game.movement().player_cells()).grown(1, 0);
-        for cell in room.cells() {
-            draft.limits.narrow(CellNeed::new(cell, Roles::PASSABLE));
-        }
-        if game.body().is_some() {
-            draft.limits.narrow(CellNeed::new(start.below(), Roles::GROUND));
-        }
-    }
-    // The edges stay as open and as shut as the example's, so that the room meets its neighbours.
-    let Some(sketched) = draft.sketched.as_ref().filter(|_| game.won_by() == Some(WonBy::Exits))
-    else {
-        return;
-    };
-    let inside = size.region().grown(-1, -1);
-    for (cell, tile) in sketched.iter().filter(|&(cell, _)| !inside.contains(cell)) {
-        let is_open = Roles::PASSABLE.contains(game.role(tile));
-        draft
-            .limits
-            .narrow(CellNeed::new(cell, if is_open { Roles::PASSABLE } else { !Roles::PASSABLE }));
     }
 }

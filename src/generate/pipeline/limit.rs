@@ -13,6 +13,13 @@ const EDGE_WIDTH: i32 = 3;
 
 /// Narrows the draft's limits around its fitted route or, with none, at the level's two ends.
 pub(super) fn limit_cells(draft: &mut LevelDraft<'_>, plan: Option<RoutePlan>) {
+    if draft.roles.overlaps(Roles::KEY_AND_DOOR) {
+        // They are added last, when it is known where a door would stand in the way.
+        for cell in draft.size().cells() {
+            forbid(draft, cell, Role::Key);
+            forbid(draft, cell, Role::Door);
+        }
+    }
     let Some(RoutePlan { fitted_route, hurdles }) = plan else {
         // The edges of a map are often walls. Its start and goal go where its example has them.
         if draft.game.reading().is_none() {
@@ -20,6 +27,7 @@ pub(super) fn limit_cells(draft: &mut LevelDraft<'_>, plan: Option<RoutePlan>) {
         }
         return ensure_start_floor(draft, None);
     };
+    draft.clear_around_start(fitted_route.start());
     hurdles.build(draft, &fitted_route);
     if draft.game.movement().digs() {
         add_floors_under_ladders(draft, &fitted_route);

@@ -34,7 +34,7 @@ pub(super) fn prove<R: Solver>(
         Playthrough::Stuck { .. } => None,
     };
     let proven = drawings.find_map(|drawn| {
-        let board = draft.board(&drawn.tiles);
+        let board = draft.board(&drawn.tiles).paired_by(draft.game, drawn.map.as_deref());
         let markers = draft.template.markers;
         let solution = match BodySolver::new(draft.game, &board, drawn.map.as_deref(), markers) {
             Some(solver) => {

@@ -7,6 +7,7 @@
 use std::sync::Arc;
 
 use super::Pipeline;
+use super::add_doors::key_on;
 use super::constraint::{Constraint, CountInRange, Playability, Remedy, WholeStructures};
 use crate::game::{Game, Role, Roles};
 use crate::generate::Settings;
@@ -166,6 +167,17 @@ impl<R: Solver> Repairer<'_, R> {
             ViolationKind::NoStart | ViolationKind::NoGoal | ViolationKind::Count => {
                 self.count_remedy(tiles, violation)
             }
+            ViolationKind::Stranded => {
+                // One more key, before any door, makes up for the one that is spent there.
+                let solution = self.check(tiles, None).solution?;
+                let is_before_doors = |cell: &Cell| !draft.game.has_role(tiles[*cell], Role::Door);
+                let cells = solution.cells().filter(|&cell| draft.size().contains(cell));
+                let trail = cells.take_while(is_before_doors);
+                let trail =
+                    Vec::from_iter(trail.filter(|&it| self.playable.rules.can_rest(&board, it)));
+                let (cell, key) = key_on(&trail, draft, tiles, HashedRandom::new(0))?;
+                Some(Remedy::Place(vec![(cell, Some(key))]))
+            }
             _ => {
                 let Playthrough::Stuck { from, obstacles } =
                     self.playable.playthrough(draft, &board)
@@ -180,6 +192,7 @@ impl<R: Solver> Repairer<'_, R> {
                     .chain(&obstacles)
                     .find_map(|obstacle| self.playable.needs(draft, &board, from, obstacle))
                     .map(Remedy::Limit)
+                    .or_else(|| Playability::<R>::key_for(draft, tiles, &obstacles))
             }
         }
     }

@@ -53,6 +53,9 @@ pub(crate) fn settle(draft: &mut LevelDraft<'_>, theme: &MapTheme, cells: &mut G
             start = start.or(Some(cell));
             if draft.template.route.is_empty() {
                 draft.limits.narrow(CellNeed::new(cell, role));
+                if role == Role::Start {
+                    draft.clear_around_start(cell);
+                }
             }
         }
     }
@@ -70,8 +73,12 @@ fn places_to_stand(draft: &LevelDraft<'_>, cells: &Grid<CellRoles>) -> Vec<Cell>
         .into_iter()
         .max_by_key(Vec::len)
         .unwrap_or_default();
+    let terrain = cells.map(|it| it.terrain);
     space.retain(|&cell| {
-        cells[cell] == CellRoles::OPEN && draft.is_free(cell) && (!needs_floor || has_floor(cell))
+        cells[cell] == CellRoles::OPEN
+            && draft.game.movement().fits_in(&terrain, cell)
+            && draft.is_free(cell)
+            && (!needs_floor || has_floor(cell))
     });
     space
 }

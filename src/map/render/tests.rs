@@ -52,6 +52,7 @@ fn map_of(layers: Vec<Layer>) -> Map {
         cell_size: CELL,
         background: None,
         left_out: Vec::new(),
+        beyond_edges: Vec::new(),
         properties: Properties::default(),
         tilesets: vec![Arc::new(Tileset { tile_size: CELL, sheet, ..Tileset::default() })],
         layers,

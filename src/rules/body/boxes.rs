@@ -12,14 +12,14 @@ pub(crate) const PIXEL: Length = 3600;
 
 /// A rectangle. Two that only touch do not overlap.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Bounds {
+pub(crate) struct CollisionBox {
     pub left: Length,
     pub top: Length,
     pub right: Length,
     pub bottom: Length,
 }
 
-impl Bounds {
+impl CollisionBox {
     /// A rectangle of pixels, in which a side of no length counts as one pixel.
     pub fn of(rect: Rect) -> Self {
         let Rect { left, top, width, height } = rect;
@@ -34,6 +34,11 @@ impl Bounds {
             && other.left < self.right
             && self.top < other.bottom
             && other.top < self.bottom
+    }
+
+    pub fn grown(self, by: Length) -> Self {
+        let Self { left, top, right, bottom } = self;
+        Self { left: left - by, top: top - by, right: right + by, bottom: bottom + by }
     }
 
     fn contains(self, other: Self) -> bool {
@@ -54,9 +59,9 @@ pub(crate) fn length_of(pixels: f64) -> Length {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct RoleBox {
     pub role: Role,
-    pub bounds: Bounds,
-    /// If it can be collected, which of the level's pickups it is.
-    pub pickup: u32,
+    pub bounds: CollisionBox,
+    /// Which of the level's items, keys or doors it is, if it is one.
+    pub number: u32,
 }
 
 /// All the rectangles of a level.
@@ -106,15 +111,15 @@ impl BoxGrid {
         self.cells.size()
     }
 
-    pub fn bounds_of(&self, region: Region) -> Bounds {
+    pub fn bounds_of(&self, region: Region) -> CollisionBox {
         let (x, y) =
             (|x| Length::from(x) * self.cell_width, |y| Length::from(y) * self.cell_height);
         let (left, top) = (x(region.x), y(region.y));
-        Bounds { left, top, right: x(region.right()), bottom: y(region.bottom()) }
+        CollisionBox { left, top, right: x(region.right()), bottom: y(region.bottom()) }
     }
 
     /// A rectangle in cells and their fractions, for drawing.
-    pub fn in_cells(&self, bounds: Bounds) -> Rect {
+    pub fn in_cells(&self, bounds: CollisionBox) -> Rect {
         let (x, y) = (self.cell_width as f64, self.cell_height as f64);
         Rect {
             left: bounds.left as f64 / x,
@@ -133,7 +138,7 @@ impl BoxGrid {
 
     /// The cells that a rectangle touches. What lies outside the level counts as at its edge.
     #[inline]
-    pub fn cells_under(&self, bounds: Bounds) -> Region {
+    pub fn cells_under(&self, bounds: CollisionBox) -> Region {
         let first = self.size().clamp(self.cell_at(bounds.left, bounds.top));
         let last = self.size().clamp(self.cell_at(bounds.right - 1, bounds.bottom - 1));
         Region::new(first.x, first.y, last.x + 1 - first.x, last.y + 1 - first.y)
@@ -152,7 +157,7 @@ impl BoxGrid {
 
     /// Calls `visit` with each box of some roles that overlaps an area, perhaps more than once.
     #[inline]
-    pub fn for_each(&self, roles: Roles, area: Bounds, mut visit: impl FnMut(&RoleBox)) {
+    pub fn for_each(&self, roles: Roles, area: CollisionBox, mut visit: impl FnMut(&RoleBox)) {
         let cells = self.cells_under(area);
         for y in cells.y..cells.bottom() {
             for x in cells.x..cells.right() {
@@ -163,7 +168,7 @@ impl BoxGrid {
     }
 
     #[inline]
-    pub fn any(&self, roles: Roles, area: Bounds) -> bool {
+    pub fn any(&self, roles: Roles, area: CollisionBox) -> bool {
         let mut is_found = false;
         self.for_each(roles, area, |_| is_found = true);
         is_found

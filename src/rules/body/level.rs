@@ -1,10 +1,10 @@
 //! A level as a player with a body meets it: rectangles, and not cells.
 
-use super::boxes::{Bounds, BoxGrid, Length, PIXEL, RoleBox, length_of};
+use super::boxes::{BoxGrid, CollisionBox, Length, PIXEL, RoleBox, length_of};
 use crate::game::{Game, GoalEdge, Movement, PlayerSize, Role, Roles, WonBy};
 use crate::level::{Cell, Markers, Region, Size};
 use crate::map::{Map, Rect};
-use crate::rules::{Board, Terrain, WinPlace};
+use crate::rules::{Board, DoorProgress, Doors, Terrain, WinPlace};
 
 /// The roles of the boxes that shape the level. The figures are taken from the [`Board`].
 const TERRAIN: Roles = Roles::FLOOR.with(&[Role::Deadly, Role::Spring]);
@@ -16,8 +16,11 @@ pub(crate) struct BodyLevel {
     /// The point under the middle of the player's feet, before it is lifted out of any solid.
     pub start: (Length, Length),
     /// What must be collected, by pickup number.
-    pub items: Vec<Bounds>,
-    pub goals: Vec<Bounds>,
+    pub items: Vec<CollisionBox>,
+    pub goals: Vec<CollisionBox>,
+    pub doors: Option<Doors>,
+    /// The box of each key, by its number.
+    pub keys: Vec<CollisionBox>,
     /// What the player wins by touching, with nothing left to collect: a goal, an item, or nothing.
     pub ending: Roles,
     pub has_roof: bool,
@@ -40,9 +43,11 @@ impl BodyLevel {
         let cell_size = map.map_or(size.cell, |map| map.cell_size);
         let of_cell = |cell| cells_as_box(Region::at(cell), cell_size);
         let parts: Vec<_> = match game.reading().zip(map) {
-            Some((reading, map)) => {
-                reading.boxes(map).into_iter().map(|(role, it)| (role, Bounds::of(it))).collect()
-            }
+            Some((reading, map)) => reading
+                .boxes(map)
+                .into_iter()
+                .map(|(role, it)| (role, CollisionBox::of(it)))
+                .collect(),
             None => (board.roles().iter())
                 .filter(|&(_, role)| role != Role::Open)
                 .map(|(cell, role)| (role, of_cell(cell)))
@@ -68,32 +73,33 @@ impl BodyLevel {
             }
             own => own,
         };
-        let Size { width, height } = board.size();
-        let goals = match (board.finish(), figures(Role::Goal)) {
-            (WinPlace::Nowhere | WinPlace::Anywhere, _) => Vec::new(),
-            (WinPlace::Edge(GoalEdge::RightEdge), _) => {
-                vec![cells_as_box(Region::new(width - 1, 0, 1, height), cell_size)]
-            }
-            (WinPlace::Edge(GoalEdge::TopRows(rows)), _) => {
-                vec![cells_as_box(Region::new(0, 0, width, rows.into()), cell_size)]
-            }
-            (_, own) if !own.is_empty() && markers.goal.is_none() => own,
-            (WinPlace::Marker(cell), _) => vec![of_cell(cell)],
-            (WinPlace::GoalTile, _) => {
-                board.roles().cells_where(|role| role == Role::Goal).map(of_cell).collect()
-            }
-        };
+        let own_goals =
+            Some(figures(Role::Goal)).filter(|own| !own.is_empty() && markers.goal.is_none());
+        let goals = goal_boxes(board, own_goals, cell_size);
 
         let terrain = parts.iter().copied().filter(|&(role, _)| TERRAIN.contains(role));
         let fixed = terrain.chain(goals.iter().map(|&goal| (Role::Goal, goal)));
-        let fixed = fixed.map(|(role, bounds)| RoleBox { role, bounds, pickup: 0 });
-        let to_collect = items.iter().zip(0..).map(|(&bounds, pickup)| RoleBox {
-            role: Role::Item,
-            bounds,
-            pickup,
-        });
+        let mut boxes =
+            Vec::from_iter(fixed.map(|(role, bounds)| RoleBox { role, bounds, number: 0 }));
+        let key_cells = board.doors().map_or(&[][..], Doors::keys);
+        let keys = Vec::from_iter(
+            key_cells.iter().map(|&cell| boxes_in(&[cell], Role::Key, &parts, cell_size)[0]),
+        );
+        for (role, all) in [(Role::Item, &items), (Role::Key, &keys)] {
+            boxes.extend(all.iter().zip(0..).map(|(&bounds, number)| RoleBox {
+                role,
+                bounds,
+                number,
+            }));
+        }
+        for (cells, number) in board.doors().into_iter().flat_map(Doors::doors).zip(0..) {
+            let own = boxes_in(cells, Role::Door, &parts, cell_size).into_iter();
+            boxes.extend(own.map(|bounds| RoleBox { role: Role::Door, bounds, number }));
+        }
         let mut level = Self {
-            boxes: BoxGrid::new(board.size(), cell_size, &Vec::from_iter(fixed.chain(to_collect))),
+            boxes: BoxGrid::new(board.size(), cell_size, &boxes),
+            doors: board.doors().cloned(),
+            keys,
             start,
             items,
             goals,
@@ -112,27 +118,51 @@ impl BodyLevel {
     }
 
     /// A room is entered anywhere in a cell, so a player who is wider than that may keep to one side.
-    fn move_start_off_walls(&mut self, size: PlayerSize, cell: Bounds) {
+    fn move_start_off_walls(&mut self, size: PlayerSize, cell: CollisionBox) {
         let [width, height] =
             [size.pixels.width, size.pixels.height].map(|it| Length::from(it) * PIXEL);
         let (middle, bottom) = self.start;
         let is_free = |&middle: &Length| {
             let left = middle - width / 2;
-            let player = Bounds { left, top: bottom - height, right: left + width, bottom };
+            let player = CollisionBox { left, top: bottom - height, right: left + width, bottom };
             !self.boxes.any(Roles::SOLID, player)
         };
         let places = [middle, cell.left + width / 2, cell.right - width / 2];
         self.start.0 = places.into_iter().find(is_free).unwrap_or(middle);
     }
 
+    /// Calls `visit` with each box of some roles in an area, but for the doors that are open.
+    #[inline]
+    pub fn for_each_left(
+        &self,
+        roles: Roles,
+        area: CollisionBox,
+        progress: DoorProgress,
+        mut visit: impl FnMut(&RoleBox),
+    ) {
+        self.boxes.for_each(roles, area, |found| {
+            if found.role != Role::Door || !progress.has_opened(found.number as usize) {
+                visit(found);
+            }
+        });
+    }
+
+    /// Whether a cell is filled by a door that the player cannot open yet.
+    pub fn is_locked(&self, cell: Cell, progress: DoorProgress) -> bool {
+        self.doors.as_ref().is_some_and(|doors| {
+            doors.door_at(cell).is_some_and(|door| !doors.lets_through(door, progress))
+                && self.boxes.is_filled(cell, Role::Door.into())
+        })
+    }
+
     /// Moves the start to the bottom of a cell.
     pub fn start_in(&mut self, cell: Cell) {
-        let Bounds { left, right, bottom, .. } = self.boxes.bounds_of(Region::at(cell));
+        let CollisionBox { left, right, bottom, .. } = self.boxes.bounds_of(Region::at(cell));
         self.start = ((left + right) / 2, bottom);
     }
 
     /// The whole level, padding included.
-    pub fn bounds(&self) -> Bounds {
+    pub fn bounds(&self) -> CollisionBox {
         self.boxes.bounds_of(self.boxes.size().region())
     }
 
@@ -142,9 +172,38 @@ impl BodyLevel {
     }
 }
 
-fn cells_as_box(region: Region, cell: Size) -> Bounds {
+/// The boxes in which a board is won. `own` are those of its map's goals, if they count.
+fn goal_boxes(board: &Board, own: Option<Vec<CollisionBox>>, cell_size: Size) -> Vec<CollisionBox> {
+    let Size { width, height } = board.size();
+    let regions = match (board.finish(), own) {
+        (WinPlace::Nowhere | WinPlace::Anywhere, _) => Vec::new(),
+        (WinPlace::Edge(GoalEdge::RightEdge), _) => vec![Region::new(width - 1, 0, 1, height)],
+        (WinPlace::Edge(GoalEdge::TopRows(rows)), _) => vec![Region::new(0, 0, width, rows.into())],
+        (_, Some(own)) => return own,
+        (WinPlace::Marker(cell), None) => vec![Region::at(cell)],
+        (WinPlace::GoalTile, None) => {
+            board.roles().cells_where(|role| role == Role::Goal).map(Region::at).collect()
+        }
+    };
+    regions.into_iter().map(|region| cells_as_box(region, cell_size)).collect()
+}
+
+/// The parts of a role that overlap some cells or, if there are none, those cells.
+fn boxes_in(
+    cells: &[Cell],
+    role: Role,
+    parts: &[(Role, CollisionBox)],
+    cell_size: Size,
+) -> Vec<CollisionBox> {
+    let of_cells = Vec::from_iter(cells.iter().map(|&it| cells_as_box(Region::at(it), cell_size)));
+    let of_role = parts.iter().filter(|it| it.0 == role).map(|it| it.1);
+    let own = Vec::from_iter(of_role.filter(|&it| of_cells.iter().any(|cell| cell.overlaps(it))));
+    if own.is_empty() { of_cells } else { own }
+}
+
+fn cells_as_box(region: Region, cell: Size) -> CollisionBox {
     let (x, y) = (f64::from(cell.width), f64::from(cell.height));
-    Bounds::of(Rect {
+    CollisionBox::of(Rect {
         left: f64::from(region.x) * x,
         top: f64::from(region.y) * y,
         width: f64::from(region.width) * x,

@@ -1,8 +1,8 @@
 //! Enemies in a playtest of a body. They walk their ledges and ignore the player, and no proof
 //! counts them.
 
-use super::boxes::{Bounds, BoxGrid, Length};
-use crate::game::{Roles, TICKS_PER_SECOND};
+use super::boxes::{BoxGrid, CollisionBox, Length};
+use crate::game::{Role, Roles, TICKS_PER_SECOND};
 use crate::level::{Cell, Region};
 use crate::rules::{Board, CellNeed, Terrain};
 
@@ -16,7 +16,7 @@ const HARMLESS_EDGE: Length = 5;
 pub(super) struct Patrol {
     pub home: Cell,
     /// Its box when it is at the left end.
-    leftmost: Bounds,
+    leftmost: CollisionBox,
     /// How far it is from there to the right end, and to its home.
     span: Length,
     offset: Length,
@@ -26,7 +26,7 @@ impl Patrol {
     /// An enemy that starts with no floor under it stays where it is.
     pub fn new(board: &Board, boxes: &BoxGrid, home: Cell) -> Self {
         let is_ledge = |cell: Cell| {
-            board.meets(CellNeed::new(cell, Roles::PASSABLE))
+            board.meets(CellNeed::new(cell, Roles::PASSABLE & !Roles::from(Role::Door)))
                 && board.meets(CellNeed::new(cell.below(), Roles::FLOOR))
         };
         let end = |dx: i32| {
@@ -39,20 +39,21 @@ impl Patrol {
     }
 
     /// Its box after so many ticks, and whether it is walking left, as it does at first.
-    pub fn at(&self, ticks: usize) -> (Bounds, bool) {
-        let Bounds { left, right, .. } = self.leftmost;
+    pub fn at(&self, ticks: usize) -> (CollisionBox, bool) {
+        let CollisionBox { left, right, .. } = self.leftmost;
         let walked = ticks as Length * (right - left) * HALF_CELLS_A_SECOND
             / Length::from(2 * TICKS_PER_SECOND);
         // Along a way there and back again, it is first on the way back.
         let along = (2 * self.span - self.offset + walked) % (2 * self.span).max(1);
         let from_left = along.min(2 * self.span - along);
-        let bounds = Bounds { left: left + from_left, right: right + from_left, ..self.leftmost };
+        let bounds =
+            CollisionBox { left: left + from_left, right: right + from_left, ..self.leftmost };
         (bounds, along >= self.span)
     }
 
-    pub fn hurts(&self, ticks: usize, player: Bounds) -> bool {
-        let (Bounds { left, top, right, bottom }, _) = self.at(ticks);
+    pub fn hurts(&self, ticks: usize, player: CollisionBox) -> bool {
+        let (CollisionBox { left, top, right, bottom }, _) = self.at(ticks);
         let (dx, dy) = ((right - left) / HARMLESS_EDGE, (bottom - top) / HARMLESS_EDGE);
-        Bounds { left: left + dx, top: top + dy, right: right - dx, bottom }.overlaps(player)
+        CollisionBox { left: left + dx, top: top + dy, right: right - dx, bottom }.overlaps(player)
     }
 }

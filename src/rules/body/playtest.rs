@@ -39,8 +39,8 @@ impl BodyPlaytest {
     ///
     /// There is none if the player has no body, the level no start, or the cell no room.
     pub fn new(game: &Game, level: &Level, map: Option<&Map>, from: Option<Cell>) -> Option<Self> {
-        let (body, board) = (game.body()?, Board::new(game, level));
         let map = map.filter(|map| game.is_structure_of(level, map));
+        let (body, board) = (game.body()?, Board::new(game, level).paired_by(game, map));
         let mut boxes = BodyLevel::new(game, body.size, &board, map, level.markers)?;
         if let Some(cell) = from {
             board.meets(CellNeed::new(cell, Roles::PASSABLE)).then(|| boxes.start_in(cell))?;
@@ -142,13 +142,15 @@ impl BodyPlaytest {
         });
         let ghost = self.ghost.get(self.ticks()).or(self.ghost.last()).copied();
         let cell = level.level_cell(rules.cell(level, state));
-        PlayScene {
+        let mut scene = PlayScene {
             cleared: taken.filter_map(|(_, &cell)| cell).chain(left_behind).collect(),
             items_left: level.items.len() - state.collected.len(),
             figures: figures.collect(),
             body: Some(BodyScene { player: self.place_of(state), ghost }),
             ..PlayScene::new(cell, self.facing, self.pose(), state.status)
-        }
+        };
+        scene.add_doors(level.doors.as_ref(), state.doors, |cell| level.level_cell(cell));
+        scene
     }
 
     fn place_of(&self, state: &BodyState) -> Rect {

@@ -123,7 +123,7 @@ fn a_game_ends_at_its_timeout_or_else_is_lost_at_the_last_tick() {
 #[test]
 fn a_playtest_shows_every_sprite_and_what_is_carried() {
     let game = game("crypt");
-    let mut playtest = Playtest::new(game, &level_of(game, "Akd"), None).unwrap();
+    let mut playtest = Playtest::new(game, &level_of(game, "Akd"), None, None).unwrap();
     assert_eq!(playtest.scene().figures.len(), 6);
     playtest.act(Action::Walk(Side::Right));
     let scene = playtest.scene();

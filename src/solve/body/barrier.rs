@@ -2,10 +2,11 @@
 //!
 //! The player is a point that flies through any cell which is not wholly solid. Only its height is
 //! limited: it gets no further above the highest floor that it has touched than a jump could take it.
+//! Any one key opens every door for it.
 
-use crate::game::Roles;
+use crate::game::{Role, Roles};
 use crate::level::{Grid, Region};
-use crate::rules::{BodyLevel, BodyRules, Bounds, Length};
+use crate::rules::{BodyLevel, BodyRules, CollisionBox, DoorProgress, Length};
 
 /// Whether some item, or every goal, is certainly out of reach.
 pub(super) fn is_certain(rules: &BodyRules, level: &BodyLevel) -> bool {
@@ -13,15 +14,20 @@ pub(super) fn is_certain(rules: &BodyRules, level: &BodyLevel) -> bool {
     if !level.has_roof {
         return false;
     }
-    let reached = reached_cells(rules, level);
-    let is_reached =
-        |&bounds: &Bounds| level.boxes.cells_under(bounds).cells().any(|it| reached[it]);
+    let touches = |reached: &Grid<bool>, bounds: CollisionBox| {
+        level.boxes.cells_under(bounds).cells().any(|it| reached[it])
+    };
+    let mut reached = reached_cells(rules, level, true);
+    if level.keys.iter().any(|&key| touches(&reached, key)) {
+        reached = reached_cells(rules, level, false);
+    }
+    let is_reached = |&bounds: &CollisionBox| touches(&reached, bounds);
     !level.items.iter().all(is_reached)
         || !level.goals.is_empty() && !level.goals.iter().any(is_reached)
 }
 
 /// Every cell that any part of the body could touch.
-fn reached_cells(rules: &BodyRules, level: &BodyLevel) -> Grid<bool> {
+fn reached_cells(rules: &BodyRules, level: &BodyLevel, doors_block: bool) -> Grid<bool> {
     let (boxes, start) = (&level.boxes, rules.bounds(&rules.start(level)));
     let row = boxes.bounds_of(Region::new(0, 0, 1, 1)).bottom;
     let rows_above_floor = match rules.wall_jump || rules.spring.is_some() {
@@ -46,12 +52,14 @@ fn reached_cells(rules: &BodyRules, level: &BodyLevel) -> Grid<bool> {
             continue;
         }
         reached[cell] = true;
-        if boxes.is_filled(cell, Roles::SOLID) {
+        if boxes.is_filled(cell, Roles::SOLID)
+            || doors_block && level.is_locked(cell, DoorProgress::default())
+        {
             continue;
         }
         waiting.extend(cell.neighbours());
-        let has_floor =
-            (boxes.roles_at(cell) | boxes.roles_at(cell.below())).overlaps(Roles::FLOOR);
+        let has_floor = (boxes.roles_at(cell) | boxes.roles_at(cell.below()))
+            .overlaps(Roles::FLOOR.with(&[Role::Door]));
         if has_floor && top_row(cell.y) < highest {
             highest = top_row(cell.y);
             waiting.append(&mut too_high);

@@ -14,7 +14,9 @@ use super::motion::{HOLD, Motion};
 use super::target::Target;
 use crate::budget::{Budget, OutOfBudget};
 use crate::level::{Cell, Region};
-use crate::rules::{BodyKeys, BodyLevel, BodyRules, BodyState, Length, Stance, Status, TimedKeys};
+use crate::rules::{
+    BodyKeys, BodyLevel, BodyRules, BodyState, DoorProgress, Length, Stance, Status, TimedKeys,
+};
 
 /// The weight of the distance left. A tick in the air costs as much, so that no jump looks like a
 /// short cut over level ground.
@@ -92,7 +94,7 @@ struct LegNode {
 }
 
 /// States with the same key count as one.
-type BodyKey = (u32, [i32; 4], Stance, u8, i8, u32);
+type BodyKey = (u32, [i32; 4], Stance, u8, i8, u32, DoorProgress);
 
 struct LegSearch<'a> {
     rules: &'a BodyRules,
@@ -303,6 +305,6 @@ impl LegSearch<'_> {
         ];
         // A win counts as one more pickup, so that it is not taken for the state beside it.
         let progress = state.collected.len() as u32 + u32::from(state.status == Status::Won);
-        (ticks, place, state.stance, state.air_jumps_left, state.push, progress)
+        (ticks, place, state.stance, state.air_jumps_left, state.push, progress, state.doors)
     }
 }

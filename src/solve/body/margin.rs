@@ -71,6 +71,7 @@ fn ends_alike(rules: &BodyRules, level: &BodyLevel, motion: &Motion, from: &Body
             state.is_supported()
                 && state.status != Status::Lost
                 && state.collected.len() >= wanted.collected.len()
+                && state.doors == wanted.doors
                 && (state.top - wanted.top).abs() <= rise
                 && (state.left - wanted.left).abs() <= reach
         }

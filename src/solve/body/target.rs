@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid, Region};
-use crate::rules::{BodyLevel, BodyRules, BodyState, Bounds, Status};
+use crate::rules::{BodyLevel, BodyRules, BodyState, CollisionBox, DoorProgress, Status};
 
 /// The distance of a cell that is walled off from the target.
 const WALLED_OFF: u32 = 1 << 20;
@@ -15,6 +15,8 @@ pub(super) enum Target<'a> {
     Waypoint { cell: Cell, may_win: bool },
     /// On collecting one of some items or, if there are none, on winning.
     Touch { items: &'a [usize], distances: Grid<u32> },
+    /// On finding one of some keys.
+    Key { keys: Vec<usize>, distances: Grid<u32> },
 }
 
 impl<'a> Target<'a> {
@@ -22,12 +24,22 @@ impl<'a> Target<'a> {
         Self::Waypoint { cell: level.boxes.size().clamp(cell), may_win }
     }
 
-    pub fn items_or_goal(level: &BodyLevel, items: &'a [usize]) -> Self {
+    pub fn items_or_goal(level: &BodyLevel, items: &'a [usize], doors: DoorProgress) -> Self {
         let boxes = match items {
             [] => level.goals.clone(),
             _ => items.iter().map(|&item| level.items[item]).collect(),
         };
-        Self::Touch { items, distances: distances_to(level, &boxes) }
+        Self::Touch { items, distances: distances_to(level, &boxes, doors) }
+    }
+
+    pub fn keys(level: &BodyLevel, keys: Vec<usize>, doors: DoorProgress) -> Self {
+        let boxes = Vec::from_iter(keys.iter().map(|&key| level.keys[key]));
+        Self::Key { keys, distances: distances_to(level, &boxes, doors) }
+    }
+
+    /// Whether walls and locked doors leave no way to it from a cell.
+    pub fn is_walled_off(&self, from: Cell) -> bool {
+        self.distance(from) >= WALLED_OFF
     }
 
     /// Whether a player who has landed, or has won, has arrived.
@@ -42,6 +54,10 @@ impl<'a> Target<'a> {
                 let has_one = || items.iter().any(|&item| state.collected.contains(item));
                 state.status == Status::Won || state.is_supported() && has_one()
             }
+            Self::Key { ref keys, .. } => {
+                let has_one = || keys.iter().any(|&key| state.doors.has_found(key));
+                state.status == Status::Won || state.is_supported() && has_one()
+            }
         }
     }
 
@@ -49,13 +65,15 @@ impl<'a> Target<'a> {
     pub fn distance(&self, from: Cell) -> u32 {
         match self {
             Self::Waypoint { cell, .. } => cell.distance(from).unsigned_abs(),
-            Self::Touch { distances, .. } => distances[distances.size().clamp(from)],
+            Self::Touch { distances, .. } | Self::Key { distances, .. } => {
+                distances[distances.size().clamp(from)]
+            }
         }
     }
 }
 
 /// The steps from each cell to the nearest of some boxes, round whatever fills a cell.
-fn distances_to(level: &BodyLevel, targets: &[Bounds]) -> Grid<u32> {
+fn distances_to(level: &BodyLevel, targets: &[CollisionBox], doors: DoorProgress) -> Grid<u32> {
     const BLOCKING: Roles = Roles::SOLID.with(&[Role::Deadly]);
     let boxes = &level.boxes;
     let mut distances = Grid::filled(boxes.size(), WALLED_OFF);
@@ -67,7 +85,8 @@ fn distances_to(level: &BodyLevel, targets: &[Bounds]) -> Grid<u32> {
             if distances.get(next) == Some(WALLED_OFF) {
                 distances[next] = distances[cell] + 1;
                 // A blocked cell gets a distance, since a player may stand in one that is half open.
-                queue.extend((!boxes.is_filled(next, BLOCKING)).then_some(next));
+                let is_blocked = boxes.is_filled(next, BLOCKING) || level.is_locked(next, doors);
+                queue.extend((!is_blocked).then_some(next));
             }
         }
     }

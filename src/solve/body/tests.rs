@@ -75,3 +75,12 @@ fn an_item_before_a_drop_is_taken_first_even_if_another_is_nearer() {
     );
     assert_eq!(check(BODY_PHYSICS, &rows).verdict, Verdict::Playable);
 }
+
+#[test]
+fn the_map_of_reach_has_a_ledge_that_only_a_tight_jump_gets_to() {
+    let (game, rows) =
+        (body_game(BODY_PHYSICS), pit(5).replace("S...", "FS..").replace("...F", "...."));
+    let level = level_of(&game, &rows);
+    let reach = crate::solve::reach_map(&game, (&level, None), None, &Monitor::default()).unwrap();
+    assert_eq!(reach.reach[Cell::new(11, 6)], crate::solve::CellReach::Safe);
+}

@@ -42,6 +42,12 @@ pub(crate) enum Obstacle {
         cell: Cell,
         enemy: Cell,
     },
+    /// The player comes to a door with no key for it. `trail` has the places to stand on the way
+    /// there, where one could go.
+    Locked {
+        door: Region,
+        trail: Vec<Cell>,
+    },
     /// A player with a body gets no nearer to what is left than this cell.
     WayEnds(Cell),
     /// No cause was found. The search got as far as this.
@@ -62,6 +68,7 @@ impl Obstacle {
         let region = match *self {
             Self::NoStart | Self::NoFinish | Self::Undecided(None) => board.level_region(),
             Self::Blocked { furthest, target } => barrier(board, furthest, target),
+            Self::Locked { door, .. } => door,
             Self::Unreachable(cell)
             | Self::LeftBehind(cell)
             | Self::WayEnds(cell)
@@ -121,6 +128,10 @@ impl Obstacle {
                 );
                 (Kind::Blocked, message)
             }
+            Self::Locked { .. } if is_certain => {
+                (Kind::Locked, "No key for this door can be reached".into())
+            }
+            Self::Locked { .. } => (Kind::Locked, "No way to a key for this door was found".into()),
             Self::Starves { .. } => (Kind::Stamina, "The player runs out of stamina here".into()),
             Self::Caught { cell, .. } => (
                 Kind::Caught,

@@ -5,12 +5,13 @@ use rustc_hash::FxHashMap;
 use crate::budget::{Budget, OutOfBudget};
 use crate::game::{Game, Roles};
 use crate::level::{Cell, Grid, Level};
+use crate::map::Map;
 use crate::rules::{
     Board, EmptiedBoard, GameRules, MovementRules, Solution, StateOf, Status, Terrain, TopDownRules,
 };
 use crate::solve::movement::NearbyHoles;
-use crate::solve::search::{FloodSearch, MoveGraph, StateAbstraction, StateKey, cell_key};
-use crate::solve::{Monitor, Solver};
+use crate::solve::search::{FloodSearch, MoveGraph, StateAbstraction, StateKey, place_key};
+use crate::solve::{BodySolver, Monitor, Solver};
 
 /// The budget for one map. A level that takes more gets no map.
 const STATES: u64 = 1_000_000;
@@ -45,11 +46,13 @@ pub(crate) enum CellReach {
 /// solution, if it has one: its cells are safe whatever the map says.
 pub(crate) fn reach_map(
     game: &Game,
-    level: &Level,
+    (level, map): (&Level, Option<&Map>),
     solution: Option<&Solution>,
     monitor: &Monitor,
 ) -> Option<ReachMap> {
-    let board = Board::new(game, level);
+    let map = map.filter(|map| game.is_structure_of(level, map));
+    let board = Board::new(game, level).paired_by(game, map);
+    let body = BodySolver::new(game, &board, map, level.markers);
     let start = board.start().or_else(|| solution?.cells().next())?;
     let mut map = ReachMap {
         reach: Grid::filled(level.size(), CellReach::Never),
@@ -60,7 +63,11 @@ pub(crate) fn reach_map(
     match GameRules::of(game.movement()) {
         GameRules::Vgdl(_) => return None,
         GameRules::Jumping(rules) => {
-            map.add_graph(&rules, &board, start, budget).ok()?;
+            let graph = match body {
+                Some(body) => body.move_graph(&board, budget),
+                None => MoveGraph::new(&rules, &board, &EmptiedBoard(&board), &[start], budget),
+            };
+            map.add_places(&graph.ok()?, &board);
         }
         GameRules::Digging(rules) => {
             let graph =
@@ -98,13 +105,17 @@ impl ReachMap {
         budget: &mut Budget<'_>,
     ) -> Result<MoveGraph, OutOfBudget> {
         let graph = MoveGraph::new(abstraction, board, &EmptiedBoard(board), &[start], budget)?;
+        self.add_places(&graph, board);
+        Ok(graph)
+    }
+
+    fn add_places(&mut self, graph: &MoveGraph, board: &Board) {
         for (cell, component) in graph.places() {
             // Bricks are only passed through while they are holes.
             if board.roles().get(cell).is_some_and(|role| Roles::PASSABLE.contains(role)) {
                 self.mark(board.level_cell(cell), graph.is_trap(component));
             }
         }
-        Ok(graph)
     }
 
     /// Numbers the components that span several cells, and finds the moves out of them.
@@ -203,7 +214,7 @@ impl StateAbstraction for CellAndPickups {
     fn key(&self, state: &StateOf<TopDownRules>) -> StateKey {
         std::hash::BuildHasher::hash_one(
             &rustc_hash::FxBuildHasher,
-            (cell_key(state.cell), &state.collected),
+            (place_key(state), &state.collected),
         )
     }
 }

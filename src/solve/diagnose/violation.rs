@@ -40,6 +40,10 @@ pub enum ViolationKind {
     BrokenStructure,
     /// There are too many or too few tiles of some role.
     Count,
+    /// There is no key for a door that is in the way.
+    Locked,
+    /// Opening a door can leave the player without the key for another.
+    Stranded,
 }
 
 impl ViolationKind {
@@ -56,12 +60,14 @@ impl ViolationKind {
             Self::Unsolved => "unsolved",
             Self::BrokenStructure => "broken_structure",
             Self::Count => "count",
+            Self::Locked => "locked",
+            Self::Stranded => "stranded",
         }
     }
 
-    /// Whether it keeps the player from winning. The other kinds only look wrong.
+    /// Whether it keeps the player from winning. The other kinds are warnings.
     pub fn stops_play(self) -> bool {
-        !matches!(self, Self::BrokenStructure | Self::Count)
+        !matches!(self, Self::BrokenStructure | Self::Count | Self::Stranded)
     }
 }
 

@@ -14,11 +14,11 @@ use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid, Side, Size};
 use crate::play::SearchOutcome;
 use crate::rules::{
-    Action, Board, CellNeed, DiggingRules, EmptiedBoard, MovementRules, StateOf, Terrain,
+    Action, Board, CellNeed, DiggingRules, Doors, EmptiedBoard, MovementRules, StateOf, Terrain,
 };
 use crate::solve::search::{
-    BestTour, FloodSearch, MoveGraph, StateAbstraction, StateKey, cell_key, exhaustive, quick_tour,
-    tour,
+    BestTour, FloodSearch, MoveGraph, StateAbstraction, StateKey, cell_key, exhaustive, place_key,
+    quick_tour, tour,
 };
 use crate::solve::{Obstacle, QuickSearchResult, Solver, Verdict};
 
@@ -65,7 +65,7 @@ impl StateAbstraction for NearbyHoles {
             let mixed = (cell_key(hole) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
             (mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
         };
-        self.remembered(state).map(scramble).fold(cell_key(state.cell), |key, hole| key ^ hole)
+        self.remembered(state).map(scramble).fold(place_key(state), |key, hole| key ^ hole)
     }
 
     #[inline]
@@ -272,5 +272,9 @@ impl Terrain for RelaxedTerrain<'_> {
     fn meets(&self, need: CellNeed) -> bool {
         self.board.meets(need)
             || need.roles.contains(Role::Open) && self.dug.get(need.cell) == Some(true)
+    }
+
+    fn doors(&self) -> Option<&Doors> {
+        self.board.doors()
     }
 }

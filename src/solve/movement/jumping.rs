@@ -6,7 +6,7 @@ use crate::budget::Budget;
 use crate::play::SearchOutcome;
 use crate::rules::{Board, JumpingRules, StateOf, Terrain, WinPlace, play};
 use crate::solve::search::{
-    BestTour, SearchedStates, StateAbstraction, StateKey, best_first, cell_key, exhaustive,
+    BestTour, SearchedStates, StateAbstraction, StateKey, best_first, exhaustive, place_key,
     quick_tour, tour,
 };
 use crate::solve::{Obstacle, QuickSearchResult, Solver, Verdict};
@@ -27,7 +27,7 @@ impl StateAbstraction for JumpingRules {
 
     #[inline]
     fn key(&self, state: &StateOf<Self>) -> StateKey {
-        cell_key(state.cell) | Self::jump_number(state.extra) << 32
+        place_key(state) ^ Self::jump_number(state.extra) << 32
     }
 }
 
@@ -42,7 +42,9 @@ impl Solver for JumpingRules {
 
     /// The way to a goal tile, or to an item, may well lead away from it first.
     fn allows_greedy_search(&self, board: &Board) -> bool {
-        matches!(board.finish(), WinPlace::Edge(_)) && board.items().is_empty()
+        matches!(board.finish(), WinPlace::Edge(_))
+            && board.items().is_empty()
+            && board.doors().is_none()
     }
 
     fn search(

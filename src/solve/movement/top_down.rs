@@ -17,7 +17,7 @@ use crate::budget::Budget;
 use crate::level::{Cell, Region, Size};
 use crate::play::SearchOutcome;
 use crate::rules::{Action, Board, MovementRules, StateOf, Status, Terrain, TopDownRules, play};
-use crate::solve::search::{SearchedStates, StateAbstraction, StateKey, best_first, cell_key};
+use crate::solve::search::{SearchedStates, StateAbstraction, StateKey, best_first, place_key};
 use crate::solve::{Obstacle, QuickSearchResult, Solver, Verdict};
 
 /// The weight of the distance left, in weighted A*. The more, the faster the search and the longer
@@ -45,7 +45,7 @@ impl StateAbstraction for TopDownRules {
     }
 
     fn key(&self, state: &State) -> StateKey {
-        cell_key(state.cell)
+        place_key(state)
     }
 }
 
@@ -56,9 +56,9 @@ impl Solver for TopDownRules {
         self.without_stamina()
     }
 
-    /// The estimate goes round walls, so only enemies and hunger can make a detour necessary.
-    fn allows_greedy_search(&self, _: &Board) -> bool {
-        true
+    /// The estimate goes round walls, so only enemies, hunger and keys can make a detour necessary.
+    fn allows_greedy_search(&self, board: &Board) -> bool {
+        board.doors().is_none()
     }
 
     fn search(&self, board: &Board, start: &State, budget: &mut Budget<'_>) -> SearchOutcome {
@@ -212,7 +212,7 @@ impl TopDownRules {
     ) -> SearchedStates<State> {
         self.search_by(estimator, board, roots, budget, |state| {
             let mut key = FxHasher::default();
-            (state.cell, state.collected.len()).hash(&mut key);
+            (place_key(state), state.collected.len()).hash(&mut key);
             state.collected.missing(board.items().len()).for_each(|word| word.hash(&mut key));
             for (number, home) in state.extra.active_enemies(board, state.cell, ENEMY_NEARNESS) {
                 let enemy = state.extra.enemy(number, home);

@@ -5,6 +5,7 @@ use crate::budget::Budget;
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Route};
 use crate::rules::{Action, Board, Solution, StateOf, Status, Step, WinPlace, play};
+use crate::solve::diagnose::{locked_door, locked_door_along};
 use crate::solve::{FitOptions, Obstacle, RoleLimits, Solver};
 
 /// Legal moves that follow a route. They need not start at the start, nor end in a win.
@@ -142,7 +143,12 @@ impl<R: Solver> PlayInProgress<'_, R> {
         if self.state.status == Status::Won {
             return Ok(());
         }
-        let actions = self.rules.search_quickly(target, &self.state, budget)?;
+        let mut explaining = budget.clone();
+        let actions =
+            self.rules.search_quickly(target, &self.state, budget).map_err(|obstacles| {
+                locked_door(self.rules, target, &self.state, &mut explaining)
+                    .map_or(obstacles, |it| vec![it])
+            })?;
         self.act(&actions)
     }
 
@@ -154,12 +160,11 @@ impl<R: Solver> PlayInProgress<'_, R> {
             Status::Won => {}
             Status::Playing if taken == actions.len() => {}
             _ => {
-                return Err(self.rules.obstacles_along(
-                    self.board,
-                    &self.state,
-                    actions,
-                    self.is_greedy,
-                ));
+                let Self { rules, board, ref state, is_greedy, .. } = *self;
+                return Err(match locked_door_along(rules, board, state, actions) {
+                    Some(locked) => vec![locked],
+                    None => rules.obstacles_along(board, state, actions, is_greedy),
+                });
             }
         }
         self.actions.extend(&actions[..taken]);

@@ -81,7 +81,11 @@ pub(crate) fn plan_repair<R: Solver>(
         Obstacle::Caught { enemy, .. } => {
             vec![Some(CellNeed::new(enemy, Role::Open)).filter(may_meet)?]
         }
-        Obstacle::NoStart | Obstacle::NoFinish | Obstacle::WayEnds(_) | Obstacle::Undecided(_) => {
+        Obstacle::NoStart
+        | Obstacle::NoFinish
+        | Obstacle::Locked { .. }
+        | Obstacle::WayEnds(_)
+        | Obstacle::Undecided(_) => {
             return None;
         }
     };
@@ -92,11 +96,11 @@ pub(crate) fn plan_repair<R: Solver>(
     Some(in_level.map(|need| CellNeed { cell: board.level_cell(need.cell), ..need }).collect())
 }
 
-/// The roles that a cell of the board may take. Padding, the start, the goal, items and food never
-/// change.
+/// The roles that a cell of the board may take. Padding, the start, the goal, items, food, keys and
+/// doors never change.
 fn limit_on_board(board: &Board, limits: &RoleLimits, cell: Cell) -> Roles {
     match board.roles()[cell] {
-        role if Roles::ESSENTIAL.contains(role)
+        role if (Roles::ESSENTIAL | Roles::KEY_AND_DOOR).contains(role)
             || role == Role::Food
             || !board.level_region().contains(cell) =>
         {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::{FEW_STATES, NodeId, SearchTree};
 use crate::budget::{Budget, OutOfBudget};
 use crate::level::Cell;
-use crate::rules::{Action, MovementRules, StateOf, Status, Terrain};
+use crate::rules::{Action, MovementRules, PlayState, StateOf, Status, Terrain};
 
 /// Keeps a search small, by treating similar states as one and by skipping some moves.
 ///
@@ -36,6 +36,13 @@ pub(crate) type StateKey = u64;
 #[inline]
 pub(crate) fn cell_key(cell: Cell) -> StateKey {
     StateKey::from(cell.x as u16) | StateKey::from(cell.y as u16) << 16
+}
+
+/// A key for a state's cell, and for the keys and doors that it has been through.
+#[inline]
+pub(crate) fn place_key<E>(state: &PlayState<E>) -> StateKey {
+    let mixed = state.doors.number().wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    cell_key(state.cell) ^ (mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
 }
 
 /// A breadth-first search. It keeps one state for each key, in order of distance from the roots.

@@ -64,7 +64,8 @@ impl MoveGraph {
         Ok(Self::from_moves(moves, board))
     }
 
-    fn from_moves(moves: DiGraph<Cell, ()>, board: &Board) -> Self {
+    /// The graph of some moves between cells of a board. The first place is the root.
+    pub fn from_moves(moves: DiGraph<Cell, ()>, board: &Board) -> Self {
         // Unlike petgraph's Tarjan, this does not recurse, so a long level cannot overflow the
         // stack.
         let members = kosaraju_scc(&moves);
@@ -85,7 +86,10 @@ impl MoveGraph {
                 };
                 best_next = best_next.filter(|best| worth(best) >= worth(next)).or(Some(next));
             }
-            if let Some(next) = best_next {
+            // Items beyond the last way to the finish are no use, as when a room's exit is a dead end.
+            if let Some(next) =
+                best_next.filter(|next| next.leads_to_finish == component.leads_to_finish)
+            {
                 component.best_run.union_with(&next.best_run);
             }
             components.push(component);

@@ -6,7 +6,7 @@ use crate::editor::Editor;
 use crate::editor::document::{corpus, levels, reshape, route};
 use crate::editor::files::export;
 use crate::editor::files::path_request::PathRequest;
-use crate::editor::files::question::AfterProject;
+use crate::editor::files::question::NextProject;
 use crate::editor::tasks::fix::FixTask;
 use crate::editor::tasks::growth::GrowthTask;
 use crate::editor::tasks::learning::LearningTask;
@@ -44,9 +44,9 @@ impl Command {
         match self {
             Self::New => {
                 let game = document.project().game.source.clone();
-                leave(editor, AfterProject::New(game));
+                leave(editor, NextProject::New(game));
             }
-            Self::NewIn(game) => leave(editor, AfterProject::New(GameSource::Builtin(game.into()))),
+            Self::NewIn(game) => leave(editor, NextProject::New(GameSource::Builtin(game.into()))),
             Self::NewFromGameFile => files.ask_path(PathRequest::NewFromGameFile),
             Self::Open => files.ask_path(PathRequest::Open),
             Self::Save => files.save(),
@@ -58,7 +58,7 @@ impl Command {
             Self::NewGame => editor.tasks.get_mut::<GameEditor>().add_examples([]),
             Self::EditGame => editor.with_task(GameEditor::edit_game),
             Self::UpgradeGame => editor.with_task(GameEditor::upgrade_game),
-            Self::Quit => leave(editor, AfterProject::Quit),
+            Self::Quit => leave(editor, NextProject::Quit),
 
             Self::Undo => document.undo(),
             Self::Redo => document.redo(),
@@ -174,6 +174,6 @@ fn use_solution_as_route(editor: &mut Editor) {
     }
 }
 
-fn leave(editor: &mut Editor, next: AfterProject) {
+fn leave(editor: &mut Editor, next: NextProject) {
     editor.with_files(|files, cx| files.leave_project(next, cx));
 }

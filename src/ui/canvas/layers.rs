@@ -9,7 +9,7 @@ use crate::editor::Editor;
 use crate::editor::document::layers::LevelLayer;
 use crate::editor::tasks::learning::LearningTask;
 use crate::editor::tasks::{network, sections};
-use crate::game::{Role, Roles};
+use crate::game::Roles;
 use crate::level::{Cell, Level, Region, Section};
 use crate::map::Map;
 use crate::ui::paint::level_texture::{FULL_UV, LevelTexture};
@@ -25,10 +25,6 @@ use crate::ui::theme::mark;
 const MOST_SPRITES: usize = 12_000;
 const SMALLEST_SPRITE: f32 = 5.0;
 const SMALLEST_NAMED_CHUNK: f32 = 20.0;
-
-/// The roles of the small things that a line through their cell would hide.
-const FIGURES: Roles =
-    Roles::of(&[Role::Item, Role::Bonus, Role::Food, Role::Enemy, Role::Start, Role::Goal]);
 
 /// The structure layer of a level, with the `cleared` cells empty.
 pub struct TileLayerView<'a> {
@@ -100,7 +96,8 @@ impl TileLayerView<'_> {
         let Some(pen) = pen else { return };
         let game = Arc::clone(state.editor.document.game());
         let is_figure = |&cell: &Cell| {
-            FIGURES.contains(game.role(self.level.tiles()[cell])) && !self.cleared.contains(&cell)
+            Roles::FIGURES.contains(game.role(self.level.tiles()[cell]))
+                && !self.cleared.contains(&cell)
         };
         self.paint_sprites(&pen, state, pen.visible.cells().filter(is_figure), SpriteDepth::Front);
     }
@@ -248,5 +245,13 @@ fn paint_chunk_names(pen: &CellPen, editor: &Editor, level: &Level) {
             pen.painter.rect_filled(tag, 0, mark::DARK_EDGE.gamma_multiply(strength));
             pen.painter.text(tag.center(), Align2::CENTER_CENTER, section.letter(), font, tint);
         }
+    }
+}
+
+/// Paints a map's start, goal, items and keys again, so that lines pass behind them.
+pub fn paint_map_figures(pen: &CellPen, state: &mut UiState, map: &Arc<Map>) {
+    let game = &Arc::clone(state.editor.document.game());
+    if let Some(pen) = pen_for(pen, &state.editor, LevelLayer::Tiles).filter(CellPen::is_close) {
+        state.maps.paint_figures(&pen, state.editor.tasks.get_mut(), MapOfGame { map, game });
     }
 }

@@ -8,7 +8,7 @@ use super::SharedFocus;
 use super::roles::role_title;
 use crate::draft::GameDraft;
 use crate::editor::workspaces::game::GamePreview;
-use crate::game::{Game, HollowFilling, MapReading, PartSelector, Role, RoleRule};
+use crate::game::{Game, MapReading, PartSelector, Role, RoleRule};
 use crate::generate::Example;
 use crate::infer::RoleTarget;
 use crate::level::{Cell, Grid, Level, Region};
@@ -147,7 +147,7 @@ impl PartHighlight {
     fn new(what: PartSelector, map: &Arc<Map>) -> Self {
         let rules = vec![RoleRule { what: what.clone(), role: Role::Solid }];
         let cells =
-            MapReading { rules, filling: HollowFilling::None }.apply(map).map(|it| !it.has_room());
+            MapReading { rules, ..MapReading::default() }.apply(map).map(|it| !it.has_room());
         Self { what, map: Arc::clone(map), cells }
     }
 }

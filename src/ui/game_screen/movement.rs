@@ -333,4 +333,31 @@ fn winning_ui(ui: &mut Ui, draft: &GameDraft, game_editor: &mut GameEditor) {
     if (won_by, has_open_sky) != (draft.won_by, draft.has_open_sky) {
         game_editor.change(None, |it| (it.won_by, it.has_open_sky) = (won_by, has_open_sky));
     }
+    fixed_start_ui(ui, draft, game_editor);
+    if let Some(pairing) = draft.key_pairing() {
+        let mut is_paired = !draft.any_key_fits;
+        let label = format!("A key opens only the doors {}", pairing.describe());
+        let help = "Otherwise any key opens any door, and is used up.";
+        if ui.checkbox(&mut is_paired, label).on_hover_text(help).changed() {
+            game_editor.change(None, |it| it.any_key_fits = !is_paired);
+        }
+    }
+}
+
+fn fixed_start_ui(ui: &mut Ui, draft: &GameDraft, game_editor: &mut GameEditor) {
+    let mut is_fixed = draft.fixed_start.is_some();
+    let help = "For a game whose code always puts the player's centre at one pixel.";
+    ui.checkbox(&mut is_fixed, "Always starts at the same pixel").on_hover_text(help);
+    let cell = draft.player_size().cell;
+    let mut start =
+        is_fixed.then(|| draft.fixed_start.unwrap_or((2 * cell.width, 2 * cell.height)));
+    if let Some((x, y)) = &mut start {
+        for (name, pixels) in [("From the left", x), ("From the top", y)] {
+            let field = DragValue::new(pixels).range(-99_999..=99_999).suffix(" px");
+            widget::setting(ui, name, help, |ui| ui.add(field));
+        }
+    }
+    if start != draft.fixed_start {
+        game_editor.change(Some(DraftField::Movement), |it| it.fixed_start = start);
+    }
 }

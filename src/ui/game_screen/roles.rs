@@ -35,6 +35,8 @@ fn meaning(role: Option<Role>) -> &'static str {
         Some(Role::Ladder) => "Can be climbed, and stood on.",
         Some(Role::Rope) => "A digging player can hang from it.",
         Some(Role::Spring) => "Throws the player up, if the physics have a spring speed.",
+        Some(Role::Key) => "Opens a door.",
+        Some(Role::Door) => "Solid, until the player has a key for it.",
         Some(Role::Deadly) => "Must not be touched.",
         Some(Role::Item) => "Every one must be collected to win.",
         Some(Role::Bonus) => "May be collected, and changes nothing.",

@@ -32,7 +32,12 @@ pub fn ui(ui: &mut Ui, state: &mut UiState) {
         Command::Grid.icon_button(ui, state, Icon::GRID);
         Command::Fit.icon_button(ui, state, Icon::FIT);
         Command::ZoomIn.icon_button(ui, state, Icon::PLUS);
-        let zoom = state.camera.view().side / state.editor.document.game().art().tile_size() as f32;
+        let game = state.editor.document.game();
+        let own_side = game
+            .maps()
+            .first()
+            .map_or(game.art().tile_size() as f32, |map| map.cell_size.width as f32);
+        let zoom = state.camera.view().side / own_side;
         let zoom = egui::RichText::new(format!("{:.0}%", zoom * 100.0)).weak().size(12.0);
         ui.add_sized([38.0, 22.0], egui::Label::new(zoom));
         Command::ZoomOut.icon_button(ui, state, Icon::MINUS);

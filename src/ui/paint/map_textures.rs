@@ -3,17 +3,17 @@
 use std::sync::Arc;
 
 use egui::{
-    Color32, ColorImage, Context, Pos2, Rect, TextureFilter, TextureHandle, TextureId,
-    TextureOptions, Ui,
+    Color32, ColorImage, Context, Painter, Pos2, Rect, TextureFilter, TextureHandle, TextureId,
+    TextureOptions, Ui, Vec2,
 };
 
 use super::level_texture::{self, FULL_UV};
 use super::pen::CellPen;
 use crate::art::{GameStyle, HiddenParts};
 use crate::editor::tasks::images::ImageLoadingTask;
-use crate::game::Game;
+use crate::game::{Game, MapPart, Role, Roles};
 use crate::level::{Cell, Region, Size};
-use crate::map::{Image, Map, Renderer, Viewport};
+use crate::map::{Flips, Image, Map, Object, Renderer, Viewport};
 
 const FILTERING: TextureOptions =
     TextureOptions { magnification: TextureFilter::Nearest, ..TextureOptions::LINEAR };
@@ -28,6 +28,8 @@ const MOST_THUMBNAIL_PIXELS: usize = 200_000;
 /// window.
 const THUMBNAILS_A_FRAME: usize = 3;
 const ICONS_KEPT: usize = 200;
+/// The most pixels that an icon has across. One that is shown larger is stretched.
+const LARGEST_ICON: f32 = 512.0;
 
 /// The textures of this frame, and those of the last that may be needed again.
 #[derive(Default)]
@@ -154,19 +156,72 @@ impl MapTextures {
         let shape = level_texture::cell_rect(region).size();
         let rect =
             Rect::from_center_size(square.center(), shape * square.width() / shape.max_elem());
-        let kept = self.icons.iter().find(|(own, part, _)| *part == region && own == image);
+        self.paint_part(ui.painter(), rect, images, source, (image, region))
+    }
+
+    /// Paints the objects that the player must find over whatever has been drawn on the map.
+    pub fn paint_figures(
+        &mut self,
+        pen: &CellPen,
+        images: &mut ImageLoadingTask,
+        source: MapOfGame<'_>,
+    ) {
+        let MapOfGame { map, game } = source;
+        let Some(reading) = game.reading() else { return };
+        let cell = map.cell_bounds(Cell::default());
+        let point = |x: f64, y: f64| {
+            pen.view.point(Pos2::new((x / cell.width) as f32, (y / cell.height) as f32))
+        };
+        let is_wanted = |&(layer, object): &(usize, &Object)| {
+            let layer = &map.layers[layer];
+            pen.visible.contains(map.cell_at(object.feet(map)))
+                && layer.is_visible
+                && !object.is_hidden
+                && !self.hidden_layers.contains(&layer.name)
+                && object.rotation == 0.0
+                && object.tile.is_none_or(|tile| tile.flips == Flips::default())
+                && Roles::ESSENTIAL.with(&[Role::Key, Role::Door]).contains(reading.role_of(
+                    map,
+                    layer,
+                    MapPart::Object(object),
+                ))
+        };
+        for (_, object) in Vec::from_iter(map.objects().filter(is_wanted).take(ICONS_KEPT / 2)) {
+            let own = object.rect;
+            let rect =
+                Rect::from_two_pos(point(own.left, own.top), point(own.right(), own.bottom()));
+            if let Some(picture) = object.tile.and(object.picture_in(map)) {
+                self.paint_part(&pen.painter, rect, images, source, picture);
+            }
+        }
+    }
+
+    fn paint_part(
+        &mut self,
+        painter: &Painter,
+        rect: Rect,
+        images: &mut ImageLoadingTask,
+        source: MapOfGame<'_>,
+        (image, region): (&Image, Region),
+    ) -> bool {
+        let pixels =
+            (rect.size() * painter.pixels_per_point()).round().min(Vec2::splat(LARGEST_ICON));
+        let size = Size::new(pixels.x as i32, pixels.y as i32);
+        let has_size = |texture: &TextureHandle| texture.size_vec2() == pixels;
+        let kept = self
+            .icons
+            .iter()
+            .find(|(own, part, texture)| *part == region && own == image && has_size(texture));
         let texture = kept.map(|(.., texture)| texture.id()).or_else(|| {
             let picture = images.request(source.game, source.map)?.get(image)?.as_ref()?;
-            let pixels = (rect.size() * ui.pixels_per_point()).round();
-            let size = Size::new(pixels.x as i32, pixels.y as i32);
             let icon = self.renderer.part(picture, region, size)?;
             let size = [icon.width() as usize, icon.height() as usize];
             let icon = ColorImage::from_rgba_unmultiplied(size, icon.rgba());
-            let texture = ui.ctx().load_texture("icon", icon, FILTERING);
+            let texture = painter.ctx().load_texture("icon", icon, FILTERING);
             self.icons.drain(..self.icons.len().saturating_sub(ICONS_KEPT));
             Some(self.icons.push_mut((image.clone(), region, texture)).2.id())
         });
-        texture.map(|it| ui.painter().image(it, rect, FULL_UV, Color32::WHITE)).is_some()
+        texture.map(|it| painter.image(it, rect, FULL_UV, Color32::WHITE)).is_some()
     }
 
     pub fn forget_unused(&mut self) {

@@ -5,12 +5,11 @@ use crate::editor::workspaces::level::replay::ReplayTask;
 use crate::rules::Status;
 use crate::testing::Folder;
 
-/// Drops the sample project on the window, and gives its player a body.
+/// Drops the sample project on the window, whose player gets a guessed body.
 fn with_guessed_body() -> (TestDesigner, Folder) {
     let folder = Folder::with_cavern();
     let mut designer = TestDesigner::drop(&folder, &[folder.path("maps")]);
     designer.click("The player");
-    designer.click("Has a size and physics");
     (designer, folder)
 }
 
@@ -74,4 +73,24 @@ fn a_level_is_played_by_the_clock_beside_its_ghost_and_its_solution_is_watched()
     designer.wait();
     let (scene, ..) = designer.editor().tasks.get::<ReplayTask>().scene().unwrap();
     assert_eq!(scene.status, Status::Won);
+}
+
+#[test]
+fn the_ruins_open_on_a_whole_map_whose_solution_takes_the_key_through_the_gate() {
+    let folder = Folder::with(&[]);
+    let mut designer = TestDesigner::start(&folder.path(""), None);
+    designer.command("New Ruins project");
+    assert!(
+        designer.sees("Beatable in") && designer.editor().document.project_level().map.is_some()
+    );
+    assert_eq!(['K', 'D'].map(|it| designer.rows().matches(it).count()), [1, 3]);
+
+    let replay = designer.0.state_mut().state.editor.tasks.get_mut::<ReplayTask>();
+    replay.seek(replay.moves());
+    designer.wait();
+    let (scene, ..) = designer.editor().tasks.get::<ReplayTask>().scene().unwrap();
+    let (game, level) = (designer.editor().document.game(), designer.editor().document.level());
+    let gone =
+        String::from_iter(scene.cleared.iter().map(|&cell| game.symbol(level.tiles()[cell])));
+    assert!(scene.status == Status::Won && gone.ends_with("KDDD"), "{gone}");
 }

@@ -71,7 +71,7 @@ impl PlaytestTask {
     }
 
     pub fn restart(&mut self, cx: &mut TaskContext<'_>) {
-        if self.running.is_some() {
+        if self.running.as_mut().is_some_and(|playtest| !playtest.rewind()) {
             self.start(self.from, cx);
         }
     }
@@ -83,7 +83,9 @@ impl PlaytestTask {
     /// Changes the options, and starts the playtest again with them.
     pub fn set_options(&mut self, options: PlaytestOptions, cx: &mut TaskContext<'_>) {
         self.options = options;
-        self.restart(cx);
+        if self.running.is_some() {
+            self.start(self.from, cx);
+        }
     }
 
     /// Ends the playtest, and says whether there was one.

@@ -91,8 +91,8 @@ impl ReplayTask {
         let position = self.position();
         let Some(checked) = self.checked.as_deref().filter(|_| position > 0) else { return };
         let (game, steps) = (document.game(), steps_of(Some(checked)));
+        let map = document.project_level().map.as_deref();
         if let Some(run) = checked.report.solution.as_ref().and_then(Solution::body_run) {
-            let map = document.project_level().map.as_deref();
             let new = || BodyPlaytest::new(game, &checked.level, map, None);
             self.body_playtest = self.body_playtest.take().or_else(new);
             let Some(playtest) = &mut self.body_playtest else { return };
@@ -103,7 +103,7 @@ impl ReplayTask {
             return keys.take(position).skip(playtest.ticks()).for_each(|it| playtest.tick(it));
         }
         if self.playtest.as_ref().is_none_or(|run| run.steps().len() > position + 1) {
-            self.playtest = Playtest::new(game, &checked.level, steps.first().map(|s| s.cell));
+            self.playtest = Playtest::new(game, &checked.level, map, steps.first().map(|s| s.cell));
         }
         if let Some(run) = &mut self.playtest {
             for step in steps.iter().take(position + 1).skip(run.steps().len()) {

@@ -7,7 +7,7 @@ use super::export_tileset::SYMBOL_PROPERTY;
 use crate::game::Game;
 use crate::generate::Example;
 use crate::level::{Grid, Level, Route};
-use crate::map::{Layer, Map, MapEditor, TileInfo};
+use crate::map::{Layer, Map, MapEditor, TileInfo, WorldPlace};
 
 /// The limit on any position or length in a map, in pixels. It keeps their sums finite.
 pub(crate) const MAX_PIXEL: f64 = 1e9;
@@ -17,6 +17,8 @@ pub(crate) const MAX_PIXEL: f64 = 1e9;
 pub(crate) struct MapWithRoute {
     pub map: Map,
     pub route: Route,
+    /// Where it lies among the other maps of its file, if they make a world.
+    pub place: Option<WorldPlace>,
 }
 
 impl MapWithRoute {

@@ -6,6 +6,8 @@ use std::sync::Arc;
 use super::{Export, ExportItem, ExportPlan};
 use crate::art::ArtGenerator;
 use crate::formats::Format;
+use crate::formats::codecs::common::reader::FileReader;
+use crate::formats::storage::file::Disk;
 use crate::formats::storage::level_files;
 use crate::level::Markers;
 use crate::map::{Map, MapEditor};
@@ -72,7 +74,7 @@ impl Export<'_> {
             let format = self.format.title();
             return Some(format!("A {format} cannot hold the layers of another editor's maps"));
         }
-        let is_gone = self.options.base.is_none() && !map.file.is_file();
+        let is_gone = self.options.base.is_none() && !Disk.is_file(&map.file);
         let file = map.file.display();
         is_gone.then(|| format!("{file}, which has the layers and the tilesets, is missing"))
     }

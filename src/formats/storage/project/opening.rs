@@ -38,7 +38,9 @@ pub(crate) fn from_levels(
     let contents = if is_text { file::read_text(whole_file)? } else { String::new() };
     let symbols: BTreeSet<_> = contents.chars().filter(|symbol| !symbol.is_whitespace()).collect();
 
-    let built_in = builtin::names().map(|name| load_game(GameSource::Builtin(name.into())));
+    // A game of maps comes last, since its few symbols are those of many a text level.
+    let names = builtin::NAMES.into_iter().chain(builtin::VGDL_NAMES).chain(builtin::MAP_NAMES);
+    let built_in = names.map(|name| load_game(GameSource::Builtin(name.into())));
     let named_after = vgdl::game_beside(path).map(|game| GameSource::File(absolute(&game)));
     let is_likeliest =
         |source: &GameSource| likeliest.as_ref().is_some_and(|it| it.source == *source);

@@ -32,11 +32,11 @@ impl CellClasses {
         match role {
             Role::Open => Self::of([]),
             Role::Solid | Role::Diggable => Self::of([SpriteClass::Solid]),
-            Role::OneWay | Role::Ladder | Role::Rope | Role::Spring => {
+            Role::OneWay | Role::Ladder | Role::Rope | Role::Spring | Role::Door => {
                 Self::of([SpriteClass::Other; 2])
             }
             Role::Deadly | Role::Enemy => Self::of([SpriteClass::Harmful]),
-            Role::Item | Role::Bonus | Role::Food | Role::Goal => {
+            Role::Item | Role::Bonus | Role::Food | Role::Goal | Role::Key => {
                 Self::of([SpriteClass::Collectable])
             }
             Role::Start => Self::of([SpriteClass::Avatar]),

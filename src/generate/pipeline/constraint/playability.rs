@@ -5,6 +5,7 @@ use crate::budget::Budget;
 use crate::generate::Error;
 use crate::generate::draft::LevelDraft;
 use crate::generate::methods::Sampler;
+use crate::generate::pipeline::add_doors::key_on;
 use crate::level::{Cell, Grid, Region, Tile};
 use crate::random::HashedRandom;
 use crate::rules::{Board, CellNeed};
@@ -38,6 +39,26 @@ impl<R: Solver> Playability<'_, R> {
             draft.fitted_route.as_ref(),
             &mut self.budget(draft, board),
         )
+    }
+
+    /// Whether no win is found even by a player who ignores the route.
+    pub fn is_stuck_from_start(&self, draft: &LevelDraft<'_>, board: &Board) -> bool {
+        let search = |start| {
+            let start = self.rules.start(board, start);
+            self.rules.search_quickly(board, &start, &mut self.budget(draft, board))
+        };
+        board.start().is_none_or(|start| search(start).is_err())
+    }
+
+    /// The remedy for a door that has no key, if that is among some obstacles.
+    pub fn key_for(
+        draft: &LevelDraft<'_>,
+        tiles: &Grid<Tile>,
+        obstacles: &[Obstacle],
+    ) -> Option<Remedy> {
+        let [Obstacle::Locked { trail, .. }] = obstacles else { return None };
+        let (cell, key) = key_on(trail, draft, tiles, HashedRandom::new(draft.settings.seed))?;
+        Some(Remedy::Place(vec![(cell, Some(key))]))
     }
 
     /// What would remove one obstacle, for a player who has got to `from`.
@@ -151,7 +172,8 @@ impl<R: Solver> Constraint for Playability<'_, R> {
                 obstacles.iter().filter_map(|obstacle| self.needs(draft, &board, from, obstacle));
             return needs.reduce(|all, more| [all, more].concat()).map(Remedy::Limit);
         }
-        self.passages(draft, &board, from, &obstacles).map(Remedy::Limit)
+        Self::key_for(draft, tiles, &obstacles)
+            .or_else(|| self.passages(draft, &board, from, &obstacles).map(Remedy::Limit))
     }
 
     fn error(&self, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Error {

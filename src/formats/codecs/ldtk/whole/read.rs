@@ -18,7 +18,7 @@ use crate::formats::paths::absolute;
 use crate::formats::{Error, Fault};
 use crate::level::{Grid, Route, Size};
 use crate::map::{
-    AutoTile, Layer, LayerContent, Map, MapEditor, ObjectId, Point, Tileset, ValueName,
+    AutoTile, Layer, LayerContent, Map, MapEditor, ObjectId, Point, Tileset, ValueName, WorldPlace,
 };
 
 /// The name of the layer that stands for a level's background image.
@@ -31,12 +31,24 @@ pub(in crate::formats::codecs::ldtk) fn read(
     let folder = project.folder();
     let (mut reader, mut rules) =
         (LdtkMapReader::new(project), RuleReader::new(&project.root["defs"], &folder, files));
-    let read = |(level, name)| {
+    let read = |((level, name), place)| {
         let mut map = reader.map(level).map_err(|fault| fault.in_file(&project.path))?;
         add_rules(&mut map, level, &mut rules);
-        Ok(MapWithRoute { map: Map { name, ..map }, route: Route::default() })
+        Ok(MapWithRoute { map: Map { name, ..map }, route: Route::default(), place })
     };
-    project.levels().zip(project.level_names()).map(read).collect()
+    project.levels().zip(project.level_names()).zip(places(project)).map(read).collect()
+}
+
+/// The place of each level. A linear world has none, since its levels only follow each other.
+fn places(project: &LdtkProject) -> impl Iterator<Item = Option<WorldPlace>> {
+    let worlds = project.root.list("worlds").iter().chain([&project.root]).enumerate();
+    worlds.flat_map(|(number, world)| {
+        let is_linear = world.text("worldLayout").starts_with("Linear");
+        world.list("levels").iter().map(move |level| {
+            let corner = Point { x: pixels(&level["worldX"]), y: pixels(&level["worldY"]) };
+            (!is_linear).then(|| WorldPlace { plane: (number, level.int("worldDepth")), corner })
+        })
+    })
 }
 
 fn add_rules(map: &mut Map, level: &Value, rules: &mut RuleReader<'_>) {
@@ -91,6 +103,7 @@ impl<'a> LdtkMapReader<'a> {
             tilesets: self.tilesets.clone(),
             layers,
             left_out: Vec::new(),
+            beyond_edges: Vec::new(),
         })
     }
 

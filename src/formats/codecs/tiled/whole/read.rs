@@ -32,7 +32,11 @@ pub(super) struct OpenedMap {
 }
 
 pub(in crate::formats::codecs::tiled) fn read(file: &TiledFile<'_>) -> Result<MapWithRoute, Error> {
-    OpenedMap::new(file).map(|OpenedMap { map, route, .. }| MapWithRoute { map, route })
+    OpenedMap::new(file).map(|OpenedMap { map, route, .. }| MapWithRoute {
+        map,
+        route,
+        place: None,
+    })
 }
 
 impl OpenedMap {
@@ -60,6 +64,7 @@ impl OpenedMap {
             tilesets: Vec::new(),
             layers: Vec::new(),
             left_out: Vec::new(),
+            beyond_edges: Vec::new(),
         };
         let is_infinite = cells.iter().flatten().any(|own| own.is_chunked);
         let (route, addresses, objects) = Default::default();

@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<tileset version="1.10" name="tiles" tilewidth="16" tileheight="16" tilecount="240" columns="16">
- <image source="tiles.png" width="256" height="240"/>
+<tileset version="1.10" name="ruins" tilewidth="16" tileheight="16" tilecount="240" columns="16">
+ <image source="ruins.png" width="256" height="240"/>
  <tile id="50" probability="0.06"/>
  <tile id="51" probability="0.1"/>
  <tile id="52" probability="0.05"/>

@@ -1,0 +1,166 @@
+//! Locking the way through a finished level: a door across it, and a key some way before.
+//!
+//! A door is added only where the level cannot be won without its key, with a wall beside it if
+//! that takes one. A level gets one door at most, so no order of opening can strand the player.
+
+use super::constraint::Playability;
+use super::resample::ResampledLevel;
+use crate::art::MapSketch;
+use crate::game::{Movement, Role, Roles};
+use crate::generate::draft::LevelDraft;
+use crate::level::{Cell, Grid, Region, Size, Tile};
+use crate::random::HashedRandom;
+use crate::rules::{CellNeed, Solution, Step, needs_of};
+use crate::solve::{Monitor, RepairEffort, Solver};
+
+/// How far along the solution a door may be, and is best, in hundredths.
+const DOOR_RANGE: (usize, usize) = (35, 92);
+const BEST_DOOR: usize = 70;
+/// How many places are tried, the cheapest first. Each takes a search that fails.
+const PLACES_TRIED: usize = 4;
+/// The cells of wall that are worth building to have the door one hundredth nearer its best place.
+const WALL_PER_HUNDREDTH: usize = 1;
+/// The longest wall that is built out from a door that is seen from above, to each side.
+const LONGEST_WALL: usize = 8;
+
+/// A door across the solution, and the wall that leaves no way round it.
+struct DoorPlace {
+    /// The step of the solution that enters it.
+    step: usize,
+    door: Region,
+    wall: Vec<Cell>,
+}
+
+/// The level with a door and its key, if its game or its example has those and there is a place for them.
+pub(super) fn add_doors<R: Solver>(
+    rules: &R,
+    draft: &mut LevelDraft<'_>,
+    sketch: Option<&MapSketch>,
+    level: ResampledLevel,
+    random: HashedRandom,
+    monitor: &Monitor,
+) -> ResampledLevel {
+    let Some(size) = door_size(draft, sketch) else { return level };
+    let (steps, board) = (level.solution.steps(), draft.board(&level.tiles));
+    let mut limits = draft.limits.clone();
+    for need in needs_of(rules, &board, &level.solution) {
+        limits.narrow(need);
+    }
+    let may_wall = |cell: &Cell| {
+        let figure = draft.game.cell_roles(level.tiles[*cell]).figure;
+        limits.at(*cell).contains(Role::Solid)
+            && figure.is_none_or(|it| !Roles::ESSENTIAL.contains(it))
+    };
+    let range = steps.len() * DOOR_RANGE.0 / 100..steps.len() * DOOR_RANGE.1 / 100;
+    let places = range.filter_map(|step| DoorPlace::at(step, size, steps, draft, &level.tiles));
+    let mut places = Vec::from_iter(places.filter(|place| place.wall.iter().all(may_wall)));
+    places.sort_by_key(|place| {
+        place.wall.len() + WALL_PER_HUNDREDTH * (100 * place.step / steps.len()).abs_diff(BEST_DOOR)
+    });
+
+    let actions = Vec::from_iter(steps[1..].iter().map(|step| step.action));
+    let playability = Playability { rules, effort: RepairEffort::Quick, monitor };
+    let locked = places.iter().take(PLACES_TRIED).find_map(|place| {
+        let mut tiles = place.built_in(&level.tiles, draft)?;
+        if !playability.is_stuck_from_start(draft, &draft.board(&tiles)) {
+            return None;
+        }
+        let walked = steps[..place.step].iter().map(|step| step.cell);
+        let trail = Vec::from_iter(walked.filter(|&cell| rules.can_rest(&board, cell)));
+        let (cell, key) = key_on(&trail, draft, &tiles, random)?;
+        tiles[cell] = key;
+        let solution = Solution::replay(rules, &draft.board(&tiles), board.start()?, &actions)?;
+        Some((place, tiles, solution))
+    });
+    let Some((place, tiles, solution)) = locked else { return level };
+    for &cell in &place.wall {
+        draft.limits.narrow(CellNeed::new(cell, Role::Solid));
+    }
+    ResampledLevel { tiles, solution, ..level }
+}
+
+/// A cell for a key in the middle half of the way to a door, if one is free, and the tile to put there.
+pub(super) fn key_on(
+    trail: &[Cell],
+    draft: &LevelDraft<'_>,
+    tiles: &Grid<Tile>,
+    random: HashedRandom,
+) -> Option<(Cell, Tile)> {
+    let middle = trail.len() / 4..trail.len() * 3 / 4;
+    let free = trail.iter().enumerate().filter(|&(_, &cell)| is_empty(cell, draft, tiles));
+    let random = random.for_purpose("key");
+    let (_, &cell) =
+        free.min_by_key(|&(at, &cell)| (!middle.contains(&at), random.at(cell).below(u32::MAX)))?;
+    Some((cell, draft.game.tile_with_role(Role::Key)?))
+}
+
+/// The size of the door to add: that of the main example's or, with no maps, of the player.
+fn door_size(draft: &LevelDraft<'_>, sketch: Option<&MapSketch>) -> Option<Size> {
+    let is_wanted = Roles::KEY_AND_DOOR.is_within(draft.roles)
+        && !draft.is_partial
+        && draft.kept(Role::Door).next().is_none();
+    let Some(sketch) = is_wanted.then_some(sketch)? else {
+        return Some(draft.game.movement().player_cells());
+    };
+    let example = sketch.theme().main_structure();
+    let doors = example.map(|cell| cell.figure == Some(Role::Door)).connected_groups();
+    Region::bounding(doors.into_iter().next()?).map(Region::size)
+}
+
+fn is_empty(cell: Cell, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> bool {
+    draft.is_free(cell) && matches!(draft.game.role(tiles[cell]), Role::Open | Role::Bonus)
+}
+
+impl DoorPlace {
+    /// The place at one step of a solution, if the player goes straight through there and a door fits.
+    fn at(
+        step: usize,
+        size: Size,
+        steps: &[Step],
+        draft: &LevelDraft<'_>,
+        tiles: &Grid<Tile>,
+    ) -> Option<Self> {
+        let near = steps.get(step.checked_sub(1)?..step + 3)?;
+        let (cell, action) = (near[1].cell, near[1].action);
+        let door = Region::standing_at(cell, size);
+        let is_top_down = matches!(draft.game.movement(), Movement::TopDown { .. });
+        let crosses_sideways = near[0].cell.y == cell.y;
+        let suits = match crosses_sideways {
+            true => size.height >= size.width,
+            false => is_top_down && size.width >= size.height,
+        };
+        let is_straight = near.iter().all(|it| it.action == action && !it.action.is_airborne());
+        if !suits || !is_straight || !door.cells().all(|it| is_empty(it, draft, tiles)) {
+            return None;
+        }
+        let is_open = |&it: &Cell| {
+            tiles.get(it).is_some_and(|tile| !Roles::SOLID.contains(draft.game.role(tile)))
+        };
+        let open_run = |from: Cell, (dx, dy): (i32, i32)| {
+            (1..).map(move |steps| from.offset(steps * dx, steps * dy)).take_while(is_open)
+        };
+        let wall: Vec<_> = match (is_top_down, crosses_sideways) {
+            // It goes up to the roof, since a body jumps further than its plan on cells does. A wall
+            // of one column would look like a pole, and few tilesets can draw one.
+            (false, _) => {
+                Region::new(door.x - 1, 0, size.width + 2, door.y).cells().filter(is_open).collect()
+            }
+            (true, true) => {
+                open_run(door.origin(), (0, -1)).chain(open_run(cell, (0, 1))).collect()
+            }
+            (true, false) => {
+                let right = cell.offset(size.width - 1, 0);
+                open_run(cell, (-1, 0)).chain(open_run(right, (1, 0))).collect()
+            }
+        };
+        (!is_top_down || wall.len() <= 2 * LONGEST_WALL).then_some(Self { step, door, wall })
+    }
+
+    fn built_in(&self, tiles: &Grid<Tile>, draft: &LevelDraft<'_>) -> Option<Grid<Tile>> {
+        let (mut tiles, game) = (tiles.clone(), draft.game);
+        let (door, solid) = (game.tile_with_role(Role::Door)?, game.tile_with_role(Role::Solid)?);
+        self.door.cells().for_each(|cell| tiles[cell] = door);
+        self.wall.iter().for_each(|&cell| tiles[cell] = solid);
+        Some(tiles)
+    }
+}

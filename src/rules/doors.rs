@@ -1,0 +1,215 @@
+//! Keys, and doors that are solid until the player has one.
+//!
+//! A door that the player could open is both a floor and a way through. It opens when it is entered.
+
+use rustc_hash::FxHashMap;
+
+use super::collected::PickupIndex;
+use super::{CellNeed, CollectedPickups, Terrain};
+use crate::game::{MapReading, Role};
+use crate::level::{Cell, Grid, Region, Size};
+use crate::map::{Map, Object};
+
+/// The most keys, and the most doors, that count. Further keys open nothing, and further doors stay shut.
+pub(crate) const MOST_DOORS: usize = u32::BITS as usize;
+
+/// The keys and the doors of a level, each numbered in reading order.
+#[derive(Clone, Debug)]
+pub(crate) struct Doors {
+    keys: Vec<Cell>,
+    doors: Vec<Door>,
+    door_by_cell: FxHashMap<Cell, usize>,
+}
+
+#[derive(Clone, Debug)]
+struct Door {
+    cells: Vec<Cell>,
+    lock: DoorLock,
+}
+
+/// What opens a door.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum DoorLock {
+    /// Any key, which is then used up.
+    AnyKey,
+    /// One of these keys, as bits.
+    Keys(u32),
+    Unlocked,
+}
+
+/// The keys that the player has found and the doors that have been opened, as bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct DoorProgress {
+    found: u32,
+    opened: u32,
+}
+
+impl DoorProgress {
+    pub fn has_found(self, key: usize) -> bool {
+        self.found & bit(key) != 0
+    }
+
+    pub fn has_opened(self, door: usize) -> bool {
+        self.opened & bit(door) != 0
+    }
+
+    pub fn find(&mut self, key: usize) {
+        self.found |= bit(key);
+    }
+
+    /// A number that differs for each progress, and is 0 at the start.
+    #[inline]
+    pub fn number(self) -> u64 {
+        u64::from(self.found) << 32 | u64::from(self.opened)
+    }
+}
+
+impl Doors {
+    /// The keys and doors among a level's figures, if there are any. Door cells that touch are one door.
+    pub fn among(figures: &Grid<Option<Role>>) -> Option<Self> {
+        let keys = Vec::from_iter(figures.cells_where(|figure| figure == Some(Role::Key)));
+        let groups = figures.map(|figure| figure == Some(Role::Door)).connected_groups();
+        let numbered = groups.iter().enumerate();
+        let door_by_cell =
+            numbered.flat_map(|(door, cells)| cells.iter().map(move |&it| (it, door))).collect();
+        let doors =
+            Vec::from_iter(groups.into_iter().map(|cells| Door { cells, lock: DoorLock::AnyKey }));
+        (!keys.is_empty() || !doors.is_empty()).then_some(Self { keys, doors, door_by_cell })
+    }
+
+    /// Gives each door the lock that its object has in the level's map, if the game pairs keys with doors.
+    pub fn pair(&mut self, reading: &MapReading, map: &Map) {
+        let Some(pairing) = &reading.pairing else { return };
+        let (_, places) = reading.apply_with_objects(map);
+        let placed = |role| {
+            reading.objects_with(map, role).filter_map(|it| Some((it, *places.get(&it.id)?)))
+        };
+        let keys: Vec<(&Object, usize)> =
+            placed(Role::Key).filter_map(|(key, cell)| Some((key, self.key_at(cell)?))).collect();
+        for (object, cell) in placed(Role::Door) {
+            let Some(door) = self.door_at(cell) else { continue };
+            let fitting = keys.iter().filter(|(key, _)| pairing.fits(key, object));
+            self.doors[door].lock = match pairing.is_locked(object) {
+                true => DoorLock::Keys(fitting.fold(0, |bits, &(_, key)| bits | bit(key))),
+                false => DoorLock::Unlocked,
+            };
+        }
+    }
+
+    pub fn keys(&self) -> &[Cell] {
+        &self.keys
+    }
+
+    /// The cells of each door.
+    pub fn doors(&self) -> impl ExactSizeIterator<Item = &[Cell]> {
+        self.doors.iter().map(|door| &*door.cells)
+    }
+
+    /// The rectangle around a door.
+    pub fn region(&self, door: usize) -> Region {
+        Region::bounding(self.doors[door].cells.iter().copied()).unwrap_or_default()
+    }
+
+    /// Whether there are more than [`MOST_DOORS`], so that a failed search proves nothing.
+    pub fn are_too_many(&self) -> bool {
+        self.keys.len().max(self.doors.len()) > MOST_DOORS
+    }
+
+    pub fn key_at(&self, cell: Cell) -> Option<usize> {
+        self.keys.binary_search_by_key(&(cell.y, cell.x), |key| (key.y, key.x)).ok()
+    }
+
+    pub fn door_at(&self, cell: Cell) -> Option<usize> {
+        self.door_by_cell.get(&cell).copied()
+    }
+
+    /// Whether a door is open, or the player has what opens it.
+    pub fn lets_through(&self, door: usize, progress: DoorProgress) -> bool {
+        progress.has_opened(door)
+            || door < MOST_DOORS
+                && match self.doors[door].lock {
+                    DoorLock::AnyKey => self.keys_held(progress) > 0,
+                    DoorLock::Keys(fitting) => progress.found & fitting != 0,
+                    DoorLock::Unlocked => true,
+                }
+    }
+
+    /// Opens a door, if the player can.
+    pub fn try_to_open(&self, door: usize, progress: &mut DoorProgress) {
+        if self.lets_through(door, *progress) {
+            progress.opened |= bit(door);
+        }
+    }
+
+    /// How many keys the player has found and not used up.
+    pub fn keys_held(&self, progress: DoorProgress) -> u32 {
+        let doors = self.doors.iter().enumerate();
+        let used =
+            doors.filter(|&(it, door)| door.lock == DoorLock::AnyKey && progress.has_opened(it));
+        progress.found.count_ones().saturating_sub(used.count() as u32)
+    }
+
+    /// The progress of a player who has come to fill some cells.
+    pub fn after_entering(&self, cells: Region, mut progress: DoorProgress) -> DoorProgress {
+        for cell in cells.cells() {
+            self.key_at(cell).into_iter().for_each(|key| progress.find(key));
+            self.door_at(cell).into_iter().for_each(|door| self.try_to_open(door, &mut progress));
+        }
+        progress
+    }
+
+    /// The cells of the keys that have been found, and of the doors that have been opened.
+    pub fn cleared(&self, progress: DoorProgress) -> impl Iterator<Item = Cell> {
+        let keys = self.keys.iter().enumerate().filter(move |&(key, _)| progress.has_found(key));
+        let doors = self.doors().enumerate().filter(move |&(door, _)| progress.has_opened(door));
+        keys.map(|(_, cell)| cell).chain(doors.flat_map(|(_, cells)| cells)).copied()
+    }
+}
+
+/// A key or a door beyond [`MOST_DOORS`] has no bit.
+fn bit(number: usize) -> u32 {
+    if number < MOST_DOORS { 1 << number } else { 0 }
+}
+
+/// A terrain in which the doors that are still shut are solid.
+pub(super) struct ShutDoors<'a, T> {
+    pub terrain: &'a T,
+    pub doors: &'a Doors,
+    pub progress: DoorProgress,
+}
+
+impl<T: Terrain> Terrain for ShutDoors<'_, T> {
+    fn size(&self) -> Size {
+        self.terrain.size()
+    }
+
+    fn meets(&self, need: CellNeed) -> bool {
+        match self.doors.door_at(need.cell).filter(|&door| !self.progress.has_opened(door)) {
+            Some(door) => {
+                need.roles.contains(Role::Solid)
+                    || self.doors.lets_through(door, self.progress) && self.terrain.meets(need)
+            }
+            None => self.terrain.meets(need),
+        }
+    }
+
+    fn pickup(&self, cell: Cell) -> Option<PickupIndex> {
+        self.terrain.pickup(cell)
+    }
+
+    fn has_every_item(&self, collected: &CollectedPickups) -> bool {
+        self.terrain.has_every_item(collected)
+    }
+
+    fn is_finish(&self, cell: Cell) -> bool {
+        self.terrain.is_finish(cell)
+    }
+
+    fn shuts_finish(&self) -> bool {
+        self.terrain.shuts_finish()
+    }
+
+    fn enemies(&self) -> &[Cell] {
+        self.terrain.enemies()
+    }
+}
