@@ -38,7 +38,7 @@ impl Measures {
             Metric::Completable => Some(f64::from(solution.is_some())),
             Metric::Empty => share(count(Role::Open), size.area()),
             Metric::NegativeSpace => {
-                let reach = solve::reach_map(game, level, solution, monitor)?.reach;
+                let reach = solve::reach_map(game, (level, None), solution, monitor)?.reach;
                 let open = roles.cells_where(|role| role == Role::Open);
                 share(
                     open.filter(|&cell| reach[cell] != CellReach::Never).count(),
