@@ -1,5 +1,6 @@
 //! Any level of any game comes back from any format as it went in.
 
+use waytile::generate::Method;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use waytile::formats::export::{Export, ExportItem, ExportOptions};
@@ -13,7 +14,9 @@ use super::{Folder, built_in, tiled};
 /// hold their maps.
 fn games() -> (Vec<Game>, [Folder; 2]) {
     let folders = [tiled::folder(&[("a.tmx", tiled::RICH)]), Folder::with_caves()];
-    let mut games: Vec<_> = builtin::names().map(built_in).filter(|game| !game.is_vgdl()).collect();
+    // Whole maps cannot hold just any tiles: a door there has the size of its object.
+    let is_of_tiles = |game: &Game| Method::usual_for(game) == Method::Multilayer;
+    let mut games: Vec<_> = builtin::names().map(built_in).filter(is_of_tiles).collect();
     for (folder, editor, maps) in
         [(&folders[0], "tiled", "a.tmx"), (&folders[1], "ldtk", "caves.ldtk")]
     {
