@@ -179,6 +179,11 @@ impl Game {
         described.role == role || described.holds == Some(role)
     }
 
+    /// Whether a tile is a block that gives a prize when it is hit from below.
+    pub(crate) fn is_prize(&self, tile: Tile) -> bool {
+        self.describe(tile).is_prize
+    }
+
     /// All that a tile does: its role, and that of any figure that it holds.
     pub(crate) fn cell_roles(&self, tile: Tile) -> CellRoles {
         match self.describe(tile) {

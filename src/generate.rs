@@ -9,18 +9,22 @@
 //!
 //! Nothing here knows of files, or of the window.
 
+mod difficulty;
 mod draft;
 mod error;
 mod example;
 pub(crate) mod experiments;
+mod habits;
 mod methods;
 mod model;
 pub(crate) mod parallel;
 mod pipeline;
+mod remix;
 mod settings;
 mod sketch;
 mod slices;
 
+pub use difficulty::Difficulty;
 pub use error::Error;
 pub use example::Example;
 pub(crate) use methods::{

@@ -2,6 +2,7 @@
 
 mod behaviour;
 mod bins;
+mod difficulty;
 mod measures;
 mod metric;
 mod set;
@@ -10,6 +11,7 @@ mod terrain;
 
 pub(crate) use behaviour::SegmentBehaviour;
 pub(crate) use bins::Bins;
+pub(crate) use difficulty::{difficulty_along, failure_rate};
 pub use measures::Measures;
 pub use metric::Metric;
 pub(crate) use set::SetMeasures;

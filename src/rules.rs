@@ -34,7 +34,7 @@ pub(crate) use ends::implied_ends;
 pub(crate) use jumping::JumpingRules;
 pub(crate) use playtest::{HeldKeys, MovingSprite, PlayScene, PlayerPose, Playtest};
 pub use solution::{Solution, Step};
-pub(crate) use terrain::{CellNeed, EmptiedBoard, Terrain, has_room, needs_of};
+pub(crate) use terrain::{CellNeed, EmptiedBoard, Terrain, has_room, needs_along, needs_of};
 pub(crate) use top_down::TopDownRules;
 
 pub use self::simulation::Simulation;

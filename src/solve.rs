@@ -1,7 +1,7 @@
 //! Whether a level can be beaten, how, and where it breaks. Start at [`check`].
 //!
 //! `search` has the algorithms, and `movement` applies them to each way of moving. `diagnose` says
-//! what is wrong with a level. `plan` searches the moves that a level could have, in order to fit a
+//! what is wrong with a level, and `sense` what is silly in one that can be won. `plan` searches the moves that a level could have, in order to fit a
 //! route or to repair it. Nothing here knows which tiles look right; that is for `generate`.
 
 mod body;
@@ -9,17 +9,23 @@ mod diagnose;
 mod movement;
 mod plan;
 mod search;
+mod sense;
 
 pub(crate) use body::{BodySolver, COMFORTABLE_TICKS};
 pub(crate) use diagnose::{
     CellReach, FoundStructure, Obstacle, ReachMap, StructureEdges, find_structures, good_paths,
-    reach_map, shortest, static_violations, tight_spots,
+    reach_map, reached_cells, shortest, static_violations, tight_spots,
 };
 pub use diagnose::{Violation, ViolationKind};
 pub(crate) use movement::SegmentFrontier;
 pub use plan::UnfollowableRoute;
 pub(crate) use plan::{
-    FitOptions, FittedRoute, Playthrough, RepairEffort, RoleLimits, fit, plan_repair, strays,
+    FitOptions, FittedRoute, Playthrough, RepairEffort, RoleLimits, fit, follow, plan_repair,
+    strays,
+};
+pub(crate) use sense::{
+    AMBUSH_DISTANCE, DeadEnds, DirectWin, NEAR_ROUTE, add_warnings, ambush_warnings,
+    dangers_near_start, shortcut_warning, shortest_win,
 };
 
 use crate::budget::Budget;
@@ -66,7 +72,7 @@ pub(crate) fn check_map(
     let mut report = with_rules!(
         game.movement(),
         |rules| {
-            let planned = plan::follow(&rules, &board, &level.route, &mut budget());
+            let planned = follow(&rules, &board, &level.route, &mut budget());
             let mut report = match (BodySolver::new(game, &board, map, level.markers), planned) {
                 (Some(solver), planned) => {
                     solver.report(game, &board, planned.as_ref(), &mut budget())

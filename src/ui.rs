@@ -20,6 +20,7 @@ mod analysis;
 mod canvas;
 mod command;
 mod dialogs;
+mod difficulty;
 mod game_screen;
 mod icon;
 mod labels;

@@ -14,7 +14,8 @@ use crate::formats::model::{self, SavedModel};
 use crate::formats::{self, builtin, corpus, text};
 use crate::game::{Game, Role, WonBy};
 use crate::generate::{
-    Error, EvolutionProgress, Generated, Method, Model, NO_ROUTES, Recipe, Settings, parallel,
+    Error, EvolutionProgress, Example, Generated, Method, Model, NO_ROUTES, Recipe, Settings,
+    parallel,
 };
 use crate::level::{Level, Size};
 use crate::map::Map;
@@ -25,9 +26,10 @@ pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
     let room = room(arguments, &game)?;
     let fixed = match &room {
         Some(room) => Some(template(arguments, &game, room.size)?),
+        None if arguments.remix.is_some() => None,
         None => fixed_template(arguments, &game)?,
     };
-    let settings = settings(arguments, &game)?;
+    let (settings, original) = (settings(arguments, &game)?, remixed(arguments, &game)?);
     let seed = |number: usize| arguments.seed.wrapping_add(number as u64);
     let name = |number| format!("{}-{}", game.name(), seed(number));
     let count = arguments.count.get() as usize;
@@ -54,6 +56,11 @@ pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
     };
     let generate = |number, monitor: &Monitor| {
         let settings = Settings { seed: seed(number), ..settings.clone() };
+        if let Some(Example { level, map, .. }) = &original {
+            return output::timed(|| {
+                model.remix_map((level, map.as_deref()), arguments.amount, &settings, monitor)
+            });
+        }
         let blank =
             || Level::filled(model.usual_size(&settings).unwrap_or(usual_size), game.empty_tile());
         let template = fixed.as_ref().map_or_else(|| Cow::Owned(blank()), Cow::Borrowed);
@@ -118,6 +125,16 @@ fn print_outcome(
     Ok(())
 }
 
+/// The level that `--remix` names, with the route of `--route` if that is given.
+fn remixed(arguments: &GenerateArgs, game: &Game) -> Result<Option<Example>, CommandError> {
+    let Some(path) = &arguments.remix else { return Ok(None) };
+    let mut example = corpus::load_one(path, game, arguments.common.layer.as_deref())?;
+    if let Some(route) = &arguments.route {
+        example.level.route = formats::route::read(route, example.level.size())?;
+    }
+    Ok(Some(example))
+}
+
 /// The map that `--room` names.
 fn room(arguments: &GenerateArgs, game: &Game) -> Result<Option<Arc<Map>>, CommandError> {
     let Some(path) = &arguments.room else { return Ok(None) };
@@ -139,6 +156,11 @@ fn settings(arguments: &GenerateArgs, game: &Game) -> Result<Settings, CommandEr
         let needs = "--like needs a game that was made from Tiled or LDtk maps";
         return Err(CommandError::Usage(needs.into()));
     }
+    if arguments.difficulty.is_some() && game.is_vgdl() {
+        return Err(CommandError::Usage(
+            "--difficulty needs a game whose moves can be planned, and not a VGDL game".into(),
+        ));
+    }
     Ok(Settings {
         temperature: arguments.temperature,
         look_ahead: arguments.look_ahead,
@@ -147,6 +169,8 @@ fn settings(arguments: &GenerateArgs, game: &Game) -> Result<Settings, CommandEr
         seed: arguments.seed,
         steps: arguments.steps,
         like: arguments.like.clone(),
+        difficulty: arguments.difficulty,
+        allows_shortcuts: arguments.allow_shortcuts,
     })
 }
 
@@ -198,6 +222,10 @@ fn model(arguments: &GenerateArgs, game: &Arc<Game>) -> Result<Model, CommandErr
     let each = NonZeroUsize::new(threads.div_ceil(arguments.count.get() as usize));
     let model =
         batch::with_progress("Learning", |monitor| saved.model(Arc::clone(game), each, monitor))?;
+    let model = model.map(|model| match model.network() {
+        Some(_) => model.with_habits_of(&builtin::starter_levels(game).unwrap_or_default()),
+        None => model,
+    });
     model.map_err(|error| match &arguments.model {
         Some(path) => formats::Error::new(path, error).into(),
         None => error.into(),

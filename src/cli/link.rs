@@ -11,6 +11,7 @@ use super::output::{self, ReportRecord};
 use super::{CommandError, ExitStatus, batch, inputs};
 use crate::formats::{self, corpus, text};
 use crate::game::Game;
+use crate::generate::Difficulty;
 use crate::level::{Grid, Tile};
 use crate::link::{self, Error, GraphWalk, Linked, Linker, Options, Segment, SegmentGraph};
 use crate::solve::Monitor;
@@ -47,7 +48,9 @@ pub fn run(arguments: &LinkArgs) -> Result<ExitStatus, CommandError> {
             (Some(length), ..) => {
                 let walk = GraphWalk {
                     length: length.get(),
-                    is_rising: arguments.rising,
+                    difficulty: arguments
+                        .difficulty
+                        .or(arguments.rising.then(|| Difficulty::between(0.0, 1.0))),
                     seed: arguments.seed,
                 };
                 let graph = SegmentGraph::new(&linker, &segments, &options, &monitor);

@@ -97,6 +97,8 @@ pub struct ReportRecord<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub changed: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub failure_rate: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub link_lengths: Option<&'a [usize]>,
 }
 
@@ -146,6 +148,7 @@ impl<'a> ReportRecord<'a> {
             seed: None,
             resampled: None,
             changed: None,
+            failure_rate: None,
             link_lengths: None,
         }
     }

@@ -32,7 +32,11 @@ pub fn run(arguments: &RepairArgs) -> Result<ExitStatus, CommandError> {
         inputs::train(&game, &examples, Training { method: Method::Mdmc, ..Training::default() })?;
 
     let (repair, time) = batch::with_progress("Repairing", |monitor| {
-        output::timed(|| model.repair_map(&broken.level, broken.map.as_deref(), None, monitor))
+        let (level, map) = (&broken.level, broken.map.as_deref());
+        output::timed(|| match arguments.warnings {
+            true => model.repair_with_warnings(level, map, monitor),
+            false => model.repair_map(level, map, None, monitor),
+        })
     })?;
     let (repair, name) = (repair?, arguments.file.to_string_lossy());
     destination.write(

@@ -188,6 +188,7 @@ impl GameDraft {
             title: self.title.trim().to_owned(),
             description: saved.map(|saved| saved.description.clone()).unwrap_or_default(),
             structures: self.structures.clone(),
+            room_sides: saved.and_then(|saved| saved.room_sides),
             linking_slices: saved.map(|saved| saved.linking_slices.clone()).unwrap_or_default(),
             source: Some(self.source()),
             ..GameDefinition::bare(self.movement_with_goal(), tiles, art)

@@ -3,13 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::formats;
 use crate::formats::export::ExportPlan;
 use crate::formats::{Error, Fault};
 use crate::game::{CountRule, Game, GameDefinition, Role};
 use crate::generate::Example;
 use crate::level::{Level, Size};
 use crate::solve::{CheckOptions, Monitor, Report};
+use crate::{formats, solve};
 
 /// The most states that the solver tries for each example. More would settle more verdicts, but
 /// they could not then be shown while the designer edits. It is not tuned.
@@ -38,6 +38,10 @@ impl BuiltGame {
         definition.default_size =
             sizes.get(sizes.len() / 2).copied().unwrap_or(definition.default_size);
         definition.counts = counts(unmeasured, &examples, definition.default_size);
+        let has_ambush = |Example { level, .. }: &Example| {
+            !solve::dangers_near_start(unmeasured, level.tiles(), level.markers).is_empty()
+        };
+        definition.has_ambushes = Some(examples.iter().any(has_ambush));
         let game = Game::new(definition.clone(), unmeasured.art().sheet().clone());
         let game = game.map_err(Fault::new)?.with_maps(unmeasured.maps().to_vec());
         Ok(Self { game: Arc::new(game), examples, definition })

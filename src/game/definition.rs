@@ -74,6 +74,16 @@ pub(crate) struct GameDefinition {
     /// The corners of the route that a new project starts with, as columns and rows.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub first_route: Vec<(i32, i32)>,
+    /// Whether some example has an enemy or a hazard near its start, if that is known.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub has_ambushes: Option<bool>,
+    /// The shortest and the longest side of a room, if a top-down game's levels are laid out in rooms.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub room_sides: Option<(u8, u8)>,
+    /// What a chain's temperature is multiplied by in a level that has a route, which forces it into
+    /// contexts that the examples seldom have.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub route_temperature: Option<f32>,
 }
 
 /// One kind of tile.
@@ -92,6 +102,9 @@ pub(crate) struct TileDefinition {
     /// A figure that shares its cell, such as the coin in front of a ladder.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub holds: Option<Role>,
+    /// Whether it is a block that gives a prize when it is hit from below.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_prize: bool,
     /// How it is drawn.
     #[serde(default)]
     pub look: TileLook,
@@ -145,7 +158,16 @@ impl ArtDefinition {
 impl TileDefinition {
     /// A tile with one symbol and one role, which came from no map.
     pub fn bare(symbol: char, name: String, role: Role, look: TileLook) -> Self {
-        Self { symbol, other_symbols: String::new(), name, role, holds: None, look, origin: None }
+        Self {
+            symbol,
+            other_symbols: String::new(),
+            name,
+            role,
+            holds: None,
+            is_prize: false,
+            look,
+            origin: None,
+        }
     }
 
     /// The tile of a game with a reading for one thing that a cell can do. It has no look yet.
@@ -191,6 +213,9 @@ impl GameDefinition {
             start: None,
             open_sky: false,
             first_route: Vec::new(),
+            has_ambushes: None,
+            room_sides: None,
+            route_temperature: None,
         }
     }
 

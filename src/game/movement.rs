@@ -102,6 +102,21 @@ impl Movement {
         has_room(0) || self.body().is_some() && has_room(1 - size.width)
     }
 
+    /// About how many cells wide the widest pit is that the player clears.
+    pub fn widest_gap(&self) -> i32 {
+        match self {
+            Self::Jumping { body: Some(body), .. } => {
+                (body.physics.jump_measurements().distance / f64::from(body.size.cell.width)) as i32
+            }
+            // From the end of an arc, the player falls on a cell sideways for each cell down.
+            Self::Jumping { arcs, .. } => {
+                let gain = |step: &ArcStep| if *step == ArcStep::Down { -1 } else { 1 };
+                arcs.iter().map(|arc| arc.0.iter().map(gain).sum::<i32>() - 1).max().unwrap_or(0)
+            }
+            _ => 0,
+        }
+    }
+
     /// Whether a route may have digs on it.
     pub fn digs(&self) -> bool {
         matches!(self, Self::Digging { .. })

@@ -135,6 +135,9 @@ impl Roles {
     /// The figures that are placed in pairs, once the way through a level is known.
     pub const KEY_AND_DOOR: Self = Self::of(&[Role::Key, Role::Door]);
 
+    /// The roles of what hurts the player.
+    pub const DANGERS: Self = Self::of(&[Role::Enemy, Role::Deadly]);
+
     /// The figures that say what it takes to win.
     pub const ESSENTIAL: Self = Self::of(&[Role::Start, Role::Goal, Role::Item]);
 

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Settings;
 use super::example::PathLayer;
+use super::habits::{ExampleHabits, NO_HABITS};
 use crate::game::{Game, Role, Roles};
 use crate::level::{Cell, Grid, Level, Region, Size, Tile};
 use crate::rules::{Board, CellNeed, Step};
@@ -19,6 +20,7 @@ pub(super) struct LevelDraft<'a> {
     /// The route, the sections, and the tiles of the cells that are not free.
     pub template: &'a Level,
     pub settings: &'a Settings,
+    pub habits: &'a ExampleHabits,
     /// The cells that may change: those in the region, and not locked.
     free: Grid<bool>,
     /// Whether only part of the level is being generated.
@@ -31,6 +33,8 @@ pub(super) struct LevelDraft<'a> {
     pub limits: RoleLimits,
     /// The tiles to keep wherever the limits allow, if the method begins with a whole level.
     pub sketched: Option<Grid<Tile>>,
+    /// Tiles that the first sample is to have, if the limits still allow them.
+    pub chosen: Vec<(Cell, Tile)>,
     /// The fewest and the most tiles of some roles, in place of the game's usual counts.
     pub usual_counts: BTreeMap<Role, (u32, u32)>,
     /// The moves that follow the route.
@@ -59,12 +63,14 @@ impl<'a> LevelDraft<'a> {
             game,
             template,
             settings,
+            habits: &NO_HABITS,
             is_greedy: 4 * free.cells_where(|is_free| !is_free).count() <= size.area(),
             free,
             is_partial,
             roles: any,
             limits: RoleLimits::new(limits),
             sketched: None,
+            chosen: Vec::new(),
             usual_counts: BTreeMap::new(),
             fitted_route: None,
             path: None,
@@ -125,6 +131,13 @@ impl<'a> LevelDraft<'a> {
         let tiles = self.template.tiles();
         let mut partial =
             Grid::from_fn(self.size(), |cell| (!self.free[cell]).then(|| tiles[cell]));
+        for &(cell, tile) in self
+            .chosen
+            .iter()
+            .filter(|&&(cell, tile)| self.is_free(cell) && self.allows(cell, tile))
+        {
+            partial[cell] = Some(tile);
+        }
         if !self.settings.raw && self.free.values().contains(&false) {
             // A structure that is partly kept is kept whole, where the route lets it be.
             for found in find_structures(self.game, tiles, StructureEdges::Whole) {
@@ -166,7 +179,8 @@ impl<'a> LevelDraft<'a> {
         let (limit, roles) = (self.limits.at(cell), self.game.cell_roles(tile));
         // A cell that is held to being a ladder may still have a coin in it, but no second start.
         let may_hold = |figure| {
-            !(Roles::ESSENTIAL | Roles::KEY_AND_DOOR).contains(figure) || limit.contains(figure)
+            let is_placed = (Roles::ESSENTIAL | Roles::KEY_AND_DOOR).contains(figure);
+            limit.contains(figure) || !is_placed && !limit.contains(Role::Open)
         };
         limit.contains(self.game.role(tile)) && roles.figure.is_none_or(may_hold)
     }

@@ -4,6 +4,7 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 use super::draft::LevelDraft;
+use super::habits::ExampleHabits;
 use super::methods::{
     Clusters, EvolutionProgress, Network, NetworkSampler, PatternLibrary, Sampler, TrainedMethod,
 };
@@ -15,6 +16,7 @@ use crate::game::Game;
 use crate::level::{Grid, Level, Region, Size, Tile};
 use crate::map::Map;
 use crate::rules::{JumpingRules, with_rules};
+use crate::solve;
 use crate::solve::{Monitor, Report, Violation};
 
 /// What has been learned from some example levels of one game.
@@ -22,6 +24,7 @@ pub struct Model {
     game: Arc<Game>,
     method: TrainedMethod,
     art_generator: Arc<ArtGenerator>,
+    habits: ExampleHabits,
 }
 
 /// A generated level, and how it came about.
@@ -72,7 +75,12 @@ impl Model {
         } else {
             ArtGenerator::with_examples(&game, maps)
         };
-        Self { game, method, art_generator: Arc::new(art_generator) }
+        Self {
+            habits: ExampleHabits::learn(&game, examples),
+            game,
+            method,
+            art_generator: Arc::new(art_generator),
+        }
     }
 
     /// Lays out levels from a library, which may hold other games' patterns. The examples, of
@@ -93,6 +101,12 @@ impl Model {
     pub fn from_network(game: Arc<Game>, network: Arc<Network>) -> Result<Self, Error> {
         let method = TrainedMethod::Lstm(NetworkSampler::new(&game, network)?);
         Ok(Self::new(game, method, &[]))
+    }
+
+    /// The same model with the habits of some examples, such as which things stand on a floor. A
+    /// network keeps none of the examples that it was trained on.
+    pub(crate) fn with_habits_of(self, examples: &[Example]) -> Self {
+        Self { habits: ExampleHabits::learn(&self.game, examples), ..self }
     }
 
     /// The game that it was trained for.
@@ -227,8 +241,19 @@ impl Model {
         monitor: &Monitor,
         progress: &EvolutionProgress,
     ) -> Result<Generated, Error> {
-        check_route(level)?;
-        let draft = LevelDraft::new(&self.game, level, region, settings);
+        self.grow(LevelDraft::new(&self.game, level, region, settings), map, monitor, progress)
+    }
+
+    pub(super) fn grow(
+        &self,
+        draft: LevelDraft<'_>,
+        map: Option<&Map>,
+        monitor: &Monitor,
+        progress: &EvolutionProgress,
+    ) -> Result<Generated, Error> {
+        check_route(draft.template)?;
+        let (settings, mut draft) = (draft.settings, draft);
+        draft.habits = &self.habits;
         let generated = match &self.method {
             TrainedMethod::Vgdl(generator) => generator.grow(&draft, monitor, progress),
             _ if settings.raw => self.pipeline(map, monitor)?.run_raw(draft),
@@ -279,6 +304,33 @@ impl Model {
         if monitor.is_cancelled() { Err(Error::Cancelled) } else { Ok(repair) }
     }
 
+    /// Repairs a level, and then each fault of sense that it has.
+    pub(crate) fn repair_with_warnings(
+        &self,
+        level: &Level,
+        map: Option<&Map>,
+        monitor: &Monitor,
+    ) -> Result<Repair, Error> {
+        let mut best = self.repair_map(level, map, None, monitor)?;
+        solve::add_warnings(
+            &mut best.report,
+            &self.game,
+            (&best.level, best.map.as_deref().or(map)),
+            monitor,
+        );
+        for warning in best.report.violations.clone().iter().filter(|it| it.kind.is_of_sense()) {
+            let next =
+                self.repair_map(&best.level, best.map.as_deref().or(map), Some(warning), monitor)?;
+            best = Repair { map: next.map.clone().or(best.map), ..next };
+        }
+        best.changed = level
+            .size()
+            .cells()
+            .filter(|&it| level.tiles()[it] != best.level.tiles()[it])
+            .collect();
+        Ok(best)
+    }
+
     /// What chooses its tiles. A model of a VGDL game has nothing of the sort.
     pub(super) fn sampler(&self) -> Result<&dyn Sampler, Error> {
         self.method.sampler().ok_or(Error::Unsuited(NEEDS_TILE_GAME))
@@ -292,6 +344,7 @@ impl Model {
         Ok(Pipeline {
             sampler: self.sampler()?,
             art_generator: &self.art_generator,
+            habits: &self.habits,
             old_map,
             monitor,
         })

@@ -3,13 +3,17 @@
 
 mod add_art;
 mod add_doors;
+mod clear_unused;
 mod constraint;
 mod fit;
 mod fixed_places;
+mod ground;
 mod limit;
 mod prove;
 mod repair;
 mod resample;
+mod rooms;
+mod set_difficulty;
 
 use std::cell::LazyCell;
 use std::sync::Arc;
@@ -19,6 +23,7 @@ use rand_chacha::ChaCha8Rng;
 
 use self::add_art::{DrawnLevel, add_art, add_art_exactly};
 use self::add_doors::add_doors;
+use self::clear_unused::clear_unused;
 use self::fit::fit_route;
 use self::fixed_places::keep_fixed_places;
 use self::limit::limit_cells;
@@ -26,7 +31,9 @@ use self::prove::prove;
 pub use self::repair::Repair;
 pub use self::resample::Resampled;
 use self::resample::resample;
+use self::set_difficulty::set_difficulty;
 use super::draft::LevelDraft;
+use super::habits::ExampleHabits;
 use super::methods::Sampler;
 use super::{Error, Generated, Settings, sketch};
 use crate::art::{ArtGenerator, MapSketch};
@@ -45,6 +52,7 @@ const ATTEMPTS: usize = 4;
 pub(super) struct Pipeline<'a> {
     pub sampler: &'a dyn Sampler,
     pub art_generator: &'a ArtGenerator,
+    pub habits: &'a ExampleHabits,
     /// The map that the level has had until now. Its art stays wherever the level does.
     pub old_map: Option<&'a Map>,
     pub monitor: &'a Monitor,
@@ -61,9 +69,17 @@ impl Pipeline<'_> {
         let sketch = self.sketch(&mut draft, random)?;
         keep_fixed_places(&mut draft, self.old_map);
         let route = fit_route(rules, &mut draft, random, self.monitor)?;
-        limit_cells(&mut draft, route);
+        limit_cells(&mut draft, route, random);
         let tiles = self.sample(&mut draft, sketch.as_ref(), random);
-        let level = resample(rules, self.sampler, &mut draft, tiles, random, self.monitor)?;
+        let mut level = resample(rules, self.sampler, &mut draft, tiles, random, self.monitor)?;
+        if let Some(difficulty) = draft.settings.difficulty {
+            let partial = set_difficulty(rules, &mut draft, &level, difficulty, random);
+            let tiles = self.sampler.fill(&draft, partial, random);
+            let earlier = level.resampled;
+            level = resample(rules, self.sampler, &mut draft, tiles, random, self.monitor)?;
+            level.resampled.splice(0..0, earlier);
+        }
+        clear_unused(rules, &draft, &mut level, self.monitor);
         let level = add_doors(rules, &mut draft, sketch.as_ref(), level, random, self.monitor);
         let drawings = add_art(rules, &draft, sketch, &level);
         prove(rules, &draft, &level, drawings, self.monitor).map(|it| self.in_old_place(it))
@@ -79,7 +95,8 @@ impl Pipeline<'_> {
         generated
     }
 
-    /// The level of the first attempt that succeeds. Only the first may search greedily.
+    /// The level of the first attempt that succeeds, with no warning if that can be had. After a
+    /// failure, the search is no longer greedy.
     pub fn run<R: Solver>(self, rules: &R, mut draft: LevelDraft<'_>) -> Result<Generated, Error> {
         let mut rng = ChaCha8Rng::seed_from_u64(draft.settings.seed);
         // A plan on cells can ask too much of a body. It is then made again for a weaker one.
@@ -91,9 +108,25 @@ impl Pipeline<'_> {
                 None => Err(error),
             })
         };
-        let first = attempt(&draft);
-        draft.is_greedy = false;
-        (1..ATTEMPTS).fold(first, |outcome, _| outcome.or_else(|_| attempt(&draft)))
+        let has_warnings =
+            |it: &Generated| it.report.violations.iter().any(|it| it.kind.is_of_sense());
+        // Locks may be the cause of a warning, and drawing a map again takes too long.
+        let tries_for_sense =
+            draft.is_greedy && !draft.is_partial && draft.game.reading().is_none();
+        let mut best = attempt(&draft);
+        for _ in 1..ATTEMPTS {
+            match &best {
+                Ok(level) if tries_for_sense && has_warnings(level) => {
+                    best = attempt(&draft).ok().filter(|it| !has_warnings(it)).map_or(best, Ok);
+                }
+                Ok(_) => break,
+                Err(_) => {
+                    draft.is_greedy = false;
+                    best = attempt(&draft);
+                }
+            }
+        }
+        best
     }
 
     /// The method's own sample, with no limits and no resampling. It may not be playable.
@@ -158,8 +191,9 @@ pub(super) fn fit_and_limit<R: Solver>(
     draft: &mut LevelDraft<'_>,
     monitor: &Monitor,
 ) -> Result<(), Error> {
-    let route = fit_route(rules, draft, first_attempt_random(draft.settings), monitor)?;
-    limit_cells(draft, route);
+    let random = first_attempt_random(draft.settings);
+    let route = fit_route(rules, draft, random, monitor)?;
+    limit_cells(draft, route, random);
     Ok(())
 }
 

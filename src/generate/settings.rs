@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-use super::Error;
+use super::{Difficulty, Error};
 use crate::game::{Game, Role};
 use crate::level::Section;
 
@@ -241,6 +241,12 @@ pub struct Settings {
     /// The name of the example that lends a whole map its look. With none, the seed picks one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub like: Option<String>,
+    /// How hard the level is along its way. With none, it is as the examples are.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub difficulty: Option<Difficulty>,
+    /// Whether a win may leave out parts of the route.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub allows_shortcuts: bool,
 }
 
 impl Settings {
@@ -250,6 +256,9 @@ impl Settings {
     pub const MAX_LOOK_AHEAD: u8 = 6;
     /// The usual budget of an evolution, in simulation steps.
     pub const STEPS: u64 = 10_000_000;
+
+    /// How much of a level a remix changes, unless the designer says.
+    pub(crate) const REMIX_AMOUNT: f32 = 0.3;
 
     /// The default settings, with a seed.
     pub fn seeded(seed: u64) -> Self {
@@ -273,6 +282,8 @@ impl Default for Settings {
             raw: false,
             steps: None,
             like: None,
+            difficulty: None,
+            allows_shortcuts: false,
         }
     }
 }

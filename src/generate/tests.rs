@@ -3,6 +3,7 @@
 mod large;
 mod maps;
 mod repairing;
+mod steering;
 
 use std::sync::{Arc, LazyLock};
 

@@ -6,6 +6,7 @@ use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
 
 use super::{Error, Linked, Linker, Options, Segment};
+use crate::generate::Difficulty;
 use crate::level::Size;
 use crate::metrics::SegmentBehaviour;
 use crate::solve::Monitor;
@@ -28,8 +29,8 @@ pub(crate) struct SegmentGraph {
 pub(crate) struct GraphWalk {
     /// How many segments.
     pub length: usize,
-    /// Whether to go from the easiest segments to the hardest.
-    pub is_rising: bool,
+    /// How hard the segments are along the way, from 0 for the library's easiest to 1 for its hardest.
+    pub difficulty: Option<Difficulty>,
     /// Which of the possible walks to take.
     pub seed: u64,
 }
@@ -126,9 +127,9 @@ impl SegmentGraph {
             if choices.iter().any(|node| !passed.contains(node)) {
                 choices.retain(|node| !passed.contains(node));
             }
-            if walk.is_rising {
+            if let Some(difficulty) = walk.difficulty {
                 let wanted =
-                    easiest + (hardest - easiest) * step as f64 / (walk.length - 1).max(1) as f64;
+                    easiest + (hardest - easiest) * f64::from(difficulty.at(step, walk.length - 1));
                 choices.sort_by(|&a, &b| {
                     (graph[a] - wanted).abs().total_cmp(&(graph[b] - wanted).abs())
                 });

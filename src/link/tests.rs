@@ -219,7 +219,11 @@ fn walking_a_library_of_elites_gives_levels_that_stand_alone() {
             (library.iter().collect(), Linker::new(Arc::clone(&game), &examples));
         let graph = SegmentGraph::new(&linker, &library, &Options::default(), &monitor).unwrap();
 
-        let walk = GraphWalk { length: 4, is_rising: true, seed: 1 };
+        let walk = GraphWalk {
+            length: 4,
+            difficulty: Some(crate::generate::Difficulty::between(0.0, 1.0)),
+            seed: 1,
+        };
         let (numbers, linked) =
             graph.level(&linker, &library, walk, &Options::default(), &monitor).unwrap();
         assert_sound(

@@ -19,6 +19,8 @@ pub(crate) struct Doors {
     keys: Vec<Cell>,
     doors: Vec<Door>,
     door_by_cell: FxHashMap<Cell, usize>,
+    /// The rectangle around all the doors, outside which no cell need be looked up.
+    around: Region,
 }
 
 #[derive(Clone, Debug)]
@@ -74,7 +76,14 @@ impl Doors {
             numbered.flat_map(|(door, cells)| cells.iter().map(move |&it| (it, door))).collect();
         let doors =
             Vec::from_iter(groups.into_iter().map(|cells| Door { cells, lock: DoorLock::AnyKey }));
-        (!keys.is_empty() || !doors.is_empty()).then_some(Self { keys, doors, door_by_cell })
+        let around = Region::bounding(doors.iter().flat_map(|door| door.cells.iter().copied()))
+            .unwrap_or_default();
+        (!keys.is_empty() || !doors.is_empty()).then_some(Self {
+            keys,
+            doors,
+            door_by_cell,
+            around,
+        })
     }
 
     /// Gives each door the lock that its object has in the level's map, if the game pairs keys with doors.
@@ -119,8 +128,9 @@ impl Doors {
         self.keys.binary_search_by_key(&(cell.y, cell.x), |key| (key.y, key.x)).ok()
     }
 
+    #[inline]
     pub fn door_at(&self, cell: Cell) -> Option<usize> {
-        self.door_by_cell.get(&cell).copied()
+        self.around.contains(cell).then(|| self.door_by_cell.get(&cell).copied())?
     }
 
     /// Whether a door is open, or the player has what opens it.
@@ -183,6 +193,7 @@ impl<T: Terrain> Terrain for ShutDoors<'_, T> {
         self.terrain.size()
     }
 
+    #[inline]
     fn meets(&self, need: CellNeed) -> bool {
         match self.doors.door_at(need.cell).filter(|&door| !self.progress.has_opened(door)) {
             Some(door) => {

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::collected::PickupIndex;
-use super::{Board, CollectedPickups, Doors, MovementRules, Solution, play};
+use super::{Action, Board, CollectedPickups, Doors, MovementRules, Solution, play};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Region, Size};
 
@@ -115,10 +115,20 @@ pub(crate) fn needs_of<R: MovementRules>(
     solution: &Solution,
 ) -> Vec<CellNeed> {
     let Some((first, rest)) = solution.steps().split_first() else { return Vec::new() };
-    let recorder =
-        NeedRecorder { board, met: RefCell::new(vec![CellNeed::new(first.cell, Roles::PASSABLE)]) };
     let actions: Vec<_> = rest.iter().map(|step| step.action).collect();
-    play(rules, &recorder, rules.start(board, first.cell), &actions).for_each(drop);
+    needs_along(rules, board, first.cell, &actions)
+}
+
+/// Everything that some actions from a start depend on, in order.
+pub(crate) fn needs_along<R: MovementRules>(
+    rules: &R,
+    board: &Board,
+    start: Cell,
+    actions: &[Action],
+) -> Vec<CellNeed> {
+    let recorder =
+        NeedRecorder { board, met: RefCell::new(vec![CellNeed::new(start, Roles::PASSABLE)]) };
+    play(rules, &recorder, rules.start(board, start), actions).for_each(drop);
     recorder.met.into_inner()
 }
 

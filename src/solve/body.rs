@@ -81,7 +81,7 @@ impl BodySolver {
     }
 
     /// Looks for a win, along a solution on cells if it can, and otherwise says where the way ends.
-    pub(super) fn report(
+    pub(in crate::solve) fn report(
         &self,
         game: &Game,
         board: &Board,

@@ -11,7 +11,7 @@ mod violation;
 pub(crate) use self::doors::{locked_door, locked_door_along, stranding_doors};
 pub(crate) use self::good_paths::{good_paths, tight_spots};
 pub(crate) use self::obstacle::Obstacle;
-pub(crate) use self::reach::{CellReach, ReachMap, reach_map};
+pub(crate) use self::reach::{CellReach, ReachMap, reach_map, reached_cells};
 pub(crate) use self::shortest::shortest;
 pub(crate) use self::structures::{FoundStructure, StructureEdges, find_structures};
 pub(crate) use self::violation::static_violations;

@@ -17,8 +17,7 @@ use smallvec::SmallVec;
 
 pub use self::fit::UnfollowableRoute;
 pub(crate) use self::fit::{FitOptions, fit, strays};
-pub(super) use self::playthrough::follow;
-pub(crate) use self::playthrough::{FittedRoute, Playthrough};
+pub(crate) use self::playthrough::{FittedRoute, Playthrough, follow};
 pub(crate) use self::repair::{RepairEffort, plan_repair};
 use super::search::{ConcreteState, NodeId, SearchTree, StateAbstraction, StateKey};
 use crate::budget::Budget;

@@ -1,6 +1,7 @@
 //! Verdicts, violations and maps, on small pictures and against brute force.
 
 mod doors;
+mod sense;
 
 use proptest::prelude::*;
 use rustc_hash::FxHashSet;

@@ -10,6 +10,7 @@ mod table;
 
 use egui::KeyboardShortcut;
 
+pub use self::groups::{AnalysisCommand, NetworkCommand, SectionCommand, SegmentCommand};
 use super::overlay::Overlay;
 use super::workspace::Workspace;
 use crate::editor::document::layers::LevelLayer;
@@ -17,8 +18,6 @@ use crate::editor::document::reshape::{FlipDirection, RowsOrColumns};
 use crate::editor::files::path_request::QuickExport;
 use crate::editor::tools::toolbox::Tool;
 use crate::formats::storage::preferences::ThemeChoice;
-
-pub use self::groups::{AnalysisCommand, NetworkCommand, SectionCommand, SegmentCommand};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
@@ -75,6 +74,7 @@ pub enum Command {
 
     Generate,
     Reroll,
+    Remix,
     RegrowSelection,
     Continue,
     MoreVariations,

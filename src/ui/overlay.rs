@@ -8,6 +8,8 @@ pub enum Overlay {
     Solution,
     Problems,
     Strays,
+    Shortcut,
+    Difficulty,
     HardestJump,
     Reach,
     Traps,
@@ -17,10 +19,12 @@ pub enum Overlay {
 }
 
 impl Overlay {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 11] = [
         Self::Solution,
         Self::Problems,
         Self::Strays,
+        Self::Shortcut,
+        Self::Difficulty,
         Self::HardestJump,
         Self::Reach,
         Self::Traps,
@@ -34,6 +38,8 @@ impl Overlay {
             Self::Solution => "Solution",
             Self::Problems => "Problem spots",
             Self::Strays => "Missed route cells",
+            Self::Shortcut => "Shortcut",
+            Self::Difficulty => "Difficulty along the way",
             Self::HardestJump => "Hardest jump",
             Self::Reach => "Reachable cells",
             Self::Traps => "Traps",
@@ -50,6 +56,10 @@ impl Overlay {
             }
             Self::Problems => "Where each problem in the list is.",
             Self::Strays => "The cells of your route that the solution does not pass.",
+            Self::Shortcut => "A shorter win that leaves out over a tenth of your route.",
+            Self::Difficulty => {
+                "How hard each step of the solution is: larger and redder for dangers beside it, long jumps, small landings and low stamina."
+            }
             Self::HardestJump => {
                 "The jump of the solution that must be timed best. It is red if few people could make it."
             }
@@ -81,7 +91,12 @@ impl Overlay {
     pub fn is_on(self, preferences: &Preferences) -> bool {
         let at_first = matches!(
             self,
-            Self::Solution | Self::Problems | Self::Strays | Self::HardestJump | Self::Stamina
+            Self::Solution
+                | Self::Problems
+                | Self::Strays
+                | Self::Shortcut
+                | Self::HardestJump
+                | Self::Stamina
         );
         preferences.overlays.get(&self.key()).copied().unwrap_or(at_first)
     }

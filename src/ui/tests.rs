@@ -9,6 +9,7 @@ mod own_game;
 mod panels;
 mod random_actions;
 mod segments;
+mod steering;
 mod vgdl;
 
 use std::path::{Path, PathBuf};

@@ -10,7 +10,7 @@ use super::icon::Icon;
 use super::theme::{self, ACCENT_FILL, ON_ACCENT, RADIUS};
 
 /// The width of the names in a column of settings.
-const NAME_WIDTH: f32 = 70.0;
+pub const NAME_WIDTH: f32 = 70.0;
 
 /// A clickable area, tinted with the accent when it is chosen. The caller paints what is in it.
 ///

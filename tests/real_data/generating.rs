@@ -13,7 +13,7 @@ const ROUTES: usize = 20;
 const SEEDS_PER_ROUTE: usize = 4;
 
 /// Every second Lode Runner level, from number 1 or from number 2.
-fn lode_runner(first: usize) -> Vec<PathBuf> {
+pub fn lode_runner(first: usize) -> Vec<PathBuf> {
     (first..=150)
         .step_by(2)
         .map(|number| data(&format!("vglc/lode-runner/Level {number}.txt")))
@@ -85,11 +85,14 @@ fn digger_levels_grow_around_routes() {
         / mean(&|level| level.size().area());
     let style = metrics::style_distance(&levels, &levels_in(&game, &lode_runner(2)));
 
+    let copied = metrics::copied_share(&game, &levels, &levels_in(&game, &lode_runner(1)));
+
     println!(
-        "digger, routes: gold {gold:.1}, on the route {:.3}, ladders {ladders:.3}, style {style:.3}",
+        "digger, routes: gold {gold:.1}, on the route {:.3}, ladders {ladders:.3}, style {style:.3}, copied {copied:.4}",
         on_route / gold
     );
-    assert!(on_route / gold >= 0.95 && on_route >= 4.0 && ladders <= 0.14 && style <= 0.27);
+    assert!(on_route / gold >= 0.95 && on_route >= 4.0 && ladders <= 0.14);
+    assert!(style <= 0.23 && copied < 0.02);
 }
 
 #[test]
@@ -122,7 +125,7 @@ fn platformer_levels_grow_around_routes() {
     let style = metrics::style_distance(&levels, corpus.iter().map(|(_, example)| &example.level));
 
     println!("platformer, routes: style {style:.3}");
-    assert!(style <= 0.10);
+    assert!(style <= 0.047);
 }
 
 #[test]

@@ -17,6 +17,7 @@ mod program;
 #[path = "../referee/mod.rs"]
 mod referee;
 mod solving;
+mod steering;
 mod vgdl;
 mod whole_maps;
 

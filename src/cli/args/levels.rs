@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{CommonArgs, CorpusArgs, LearningArgs, OutputArgs};
-use crate::generate::Settings;
+use crate::generate::{Difficulty, Settings};
 use crate::level::Size;
 use crate::solve::CheckOptions;
 
@@ -32,6 +32,18 @@ pub struct GenerateArgs {
     /// size, lines up with its neighbours' openings, and takes its place in what is written
     #[arg(long, value_name = "LEVEL", conflicts_with_all = ["size", "opening", "until_end"])]
     pub room: Option<PathBuf>,
+    /// A level to make variations of. They keep its size, start, goal, locks and route
+    #[arg(long, value_name = "LEVEL", conflicts_with_all = ["size", "opening", "until_end", "room", "raw"])]
+    pub remix: Option<PathBuf>,
+    /// How much of that level changes, from 0 to 1
+    #[arg(long, value_name = "A", default_value_t = Settings::REMIX_AMOUNT, value_parser = share, requires = "remix")]
+    pub amount: f32,
+    /// From 0 to 1, or a rise or a fall along the level like 0.2..0.9 [default: as the examples are]
+    #[arg(long, value_name = "D[..D]")]
+    pub difficulty: Option<Difficulty>,
+    /// Let a win leave out parts of the route
+    #[arg(long)]
+    pub allow_shortcuts: bool,
     /// A level to begin with: its tiles are kept, and the rest follows on from them
     #[arg(long = "continue", value_name = "FILE")]
     pub opening: Option<PathBuf>,
@@ -79,6 +91,12 @@ pub struct CheckArgs {
     /// Levels, or folders of levels
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
+    /// A route to check each level against, in place of its own: a file with one x,y point a line
+    #[arg(long, value_name = "FILE", conflicts_with = "segment")]
+    pub route: Option<PathBuf>,
+    /// Also play each level this many times as a clumsy player would, and say how often that fails
+    #[arg(long, value_name = "RUNS", conflicts_with = "segment")]
+    pub clumsy: Option<NonZeroU32>,
 }
 
 #[derive(Debug, Args)]
@@ -91,6 +109,9 @@ pub struct RepairArgs {
     pub file: PathBuf,
     #[command(flatten)]
     pub out: OutputArgs,
+    /// Also mend shortcuts, traps, ambushes and what is out of reach
+    #[arg(long)]
+    pub warnings: bool,
 }
 
 /// The value of `--tiles`.
@@ -117,4 +138,8 @@ fn temperature(text: &str) -> Result<f32, String> {
     let range = Settings::TEMPERATURES;
     let number = text.parse().ok().filter(|number| range.contains(number));
     number.ok_or_else(|| format!("it must be a number from {} to {}", range.start(), range.end()))
+}
+
+fn share(text: &str) -> Result<f32, &'static str> {
+    text.parse().ok().filter(|it| (0.0..=1.0).contains(it)).ok_or("write a number from 0 to 1")
 }

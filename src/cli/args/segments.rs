@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{CommonArgs, CorpusArgs, OutputArgs};
-use crate::generate::GramElites;
+use crate::generate::{Difficulty, GramElites};
 use crate::level::Size;
 use crate::link;
 
@@ -28,6 +28,9 @@ pub struct LinkArgs {
     /// Walk from the easiest segments to the hardest
     #[arg(long, requires = "walk")]
     pub rising: bool,
+    /// How hard the segments are along the walk, from 0 for the library's easiest to 1 for its hardest
+    #[arg(long, value_name = "D[..D]", requires = "walk", conflicts_with = "rising")]
+    pub difficulty: Option<Difficulty>,
     /// Which walk to take
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,

@@ -6,13 +6,14 @@ use super::{Task, TaskContext, Tasks};
 use crate::editor::document::Document;
 use crate::editor::document::history::StepId;
 use crate::game::{Game, Movement};
-use crate::generate::{Error, EvolutionProgress, Model, Resampled, Settings};
+use crate::generate::{Error, EvolutionProgress, Generated, Model, Resampled, Settings};
 use crate::jobs::{BackgroundValue, JobPanic, JobProgress};
 use crate::level::{Cell, Level, Region};
 use crate::map::Map;
+use crate::metrics;
 use crate::project::ProjectGame;
 use crate::rules::Playtest;
-use crate::solve::{self, CheckOptions, Monitor, ReachMap, Report};
+use crate::solve::{self, CheckOptions, Monitor, ReachMap, Report, ViolationKind};
 
 /// The verdict is found first, because it is quicker than the map of reach and matters more.
 #[derive(Default)]
@@ -36,6 +37,10 @@ pub struct CheckedLevel {
     pub strays: Vec<Cell>,
     /// The stamina after each step of the solution, in games that have it.
     pub stamina: Vec<u32>,
+    /// How hard each step of the solution is, from 0 to 1.
+    pub difficulty: Vec<f32>,
+    /// The cells of a win that leaves out too much of the route, if there is one.
+    pub shortcut: Vec<Cell>,
     /// What was sampled again while the level grew, if it has just been grown.
     pub resampled: Vec<Resampled>,
 }
@@ -43,15 +48,38 @@ pub struct CheckedLevel {
 impl CheckedLevel {
     /// This replays the solution, which is too slow for the window's thread.
     pub fn new(game: &Game, level: Arc<Level>, report: Report) -> Self {
-        let (mut strays, mut stamina) = (Vec::new(), Vec::new());
+        let (mut strays, mut stamina, mut difficulty) = (Vec::new(), Vec::new(), Vec::new());
         if let Some(solution) = &report.solution {
             strays = solve::strays(game, &level.route, solution);
             if matches!(game.movement(), Movement::TopDown { stamina: Some(_), .. }) {
                 let scenes = Playtest::scenes(game, &level, solution.steps());
                 stamina = scenes.iter().filter_map(|scene| scene.stamina).collect();
             }
+            difficulty = metrics::difficulty_along(game, &level, solution, &stamina);
         }
-        Self { level, map: None, report, strays, stamina, resampled: Vec::new() }
+        Self {
+            level,
+            map: None,
+            report,
+            strays,
+            stamina,
+            difficulty,
+            shortcut: Vec::new(),
+            resampled: Vec::new(),
+        }
+    }
+
+    pub fn of_generated(game: &Game, grown: Generated, monitor: &Monitor) -> Self {
+        let checked = Self::new(game, Arc::new(grown.level), grown.report);
+        let checked = checked.with_shortcut(game, grown.map.as_deref(), monitor);
+        Self { map: grown.map, resampled: grown.resampled, ..checked }
+    }
+
+    /// The same with the way of the shortcut that its report warns of, if it does.
+    fn with_shortcut(self, game: &Game, map: Option<&Map>, monitor: &Monitor) -> Self {
+        let has_one = self.report.violations.iter().any(|it| it.kind == ViolationKind::Shortcut);
+        let win = has_one.then(|| solve::shortest_win(game, (&self.level, map), monitor));
+        Self { shortcut: win.flatten().unwrap_or_default(), ..self }
     }
 
     /// Grows a region of a level, or all of it.
@@ -65,8 +93,7 @@ impl CheckedLevel {
     ) -> Result<Self, Error> {
         let region = region.unwrap_or(level.size().region());
         let grown = model.regenerate_map(level, map, region, settings, monitor, watch)?;
-        let checked = Self::new(model.game(), Arc::new(grown.level), grown.report);
-        Ok(Self { map: grown.map, resampled: grown.resampled, ..checked })
+        Ok(Self::of_generated(model.game(), grown, monitor))
     }
 }
 
@@ -97,10 +124,19 @@ impl Task for CheckTask {
         self.checked.update(input(cx.document), |input| {
             let (ProjectGame { loaded: game, .. }, level) = input.clone();
             let map = cx.document.project_level().map.clone();
+            let allows_shortcuts = cx.document.project_level().settings.allows_shortcuts;
             cx.workers.main.start("Solving", move |monitor| {
                 let options = CheckOptions::default();
-                let report = solve::check_map(&game, &level, map.as_deref(), options, monitor);
-                Arc::new(CheckedLevel::new(&game, level, report))
+                let mut report = solve::check_map(&game, &level, map.as_deref(), options, monitor);
+                solve::add_warnings(&mut report, &game, (&level, map.as_deref()), monitor);
+                report
+                    .violations
+                    .retain(|it| !allows_shortcuts || it.kind != ViolationKind::Shortcut);
+                Arc::new(CheckedLevel::new(&game, level, report).with_shortcut(
+                    &game,
+                    map.as_deref(),
+                    monitor,
+                ))
             })
         })?;
         let Some(checked) = self.checked.current() else {

@@ -69,7 +69,8 @@ impl SelectedExamples {
         } else {
             SavedModel::TrainingData(self.to_saved(game, training))
         };
-        saved.model(Arc::clone(game), None, monitor)
+        let model = saved.model(Arc::clone(game), None, monitor)?;
+        Ok(if model.network().is_some() { model.with_habits_of(&self.examples()) } else { model })
     }
 
     /// All that a model of these examples is trained from, as a model file holds it.

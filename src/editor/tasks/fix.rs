@@ -12,6 +12,7 @@ use crate::generate::Error;
 use crate::jobs::{Job, JobPanic, JobProgress};
 use crate::level::{Cell, Level};
 use crate::project::ProjectLevel;
+use crate::solve;
 use crate::solve::Violation;
 
 /// The fix that is being looked for or previewed, if there is one.
@@ -44,8 +45,24 @@ impl FixTask {
             });
         };
         let ProjectLevel { level, map, .. } = cx.document.project_level().clone();
+        // Fixing all mends the warnings only once they are all that is left, and so are on show.
+        let has_only_warnings =
+            |it: &Arc<CheckedLevel>| it.report.violations.iter().all(|it| it.kind.is_of_sense());
+        let wants_warnings = only.is_none()
+            && checking::current(cx.tasks, cx.document).is_some_and(has_only_warnings);
         let job = cx.workers.main.start("Finding a fix", move |monitor| {
-            let repair = model.repair_map(&level, map.as_deref(), only.as_ref(), monitor)?;
+            let mut repair = match wants_warnings {
+                true => model.repair_with_warnings(&level, map.as_deref(), monitor)?,
+                false => model.repair_map(&level, map.as_deref(), only.as_ref(), monitor)?,
+            };
+            repair.report.violations.retain(|it| !it.kind.is_of_sense());
+            let repaired_map = repair.map.as_deref().or(map.as_deref());
+            solve::add_warnings(
+                &mut repair.report,
+                model.game(),
+                (&repair.level, repaired_map),
+                monitor,
+            );
             let repaired = CheckedLevel::new(model.game(), Arc::new(repair.level), repair.report);
             let repaired = CheckedLevel { map: repair.map, ..repaired };
             Ok(ProposedFix { repaired: Arc::new(repaired), changed: repair.changed })

@@ -11,7 +11,7 @@ use crate::editor::document::history::{Revision, StepId};
 use crate::editor::document::layers::LevelLayer;
 use crate::editor::document::settings::uses_evolution;
 use crate::editor::document::{Document, DocumentEvent};
-use crate::generate::{Error, EvolutionProgress, Generation, Slicing};
+use crate::generate::{Error, EvolutionProgress, Generation, Settings, Slicing};
 use crate::jobs::{Job, JobPanic, JobProgress};
 use crate::level::Region;
 use crate::project::ProjectLevel;
@@ -36,6 +36,8 @@ pub struct GrowthTask {
     watch: EvolutionProgress,
     /// The place in the project of the level that the latest job was for.
     level_index: usize,
+    /// How much of the level a remix changes, once the designer has been offered the choice.
+    remix_amount: Option<f32>,
 }
 
 /// Why the level could not be grown. Its tiles are as they were.
@@ -50,9 +52,18 @@ struct GrowthRequest {
     /// The undo step that the new tiles join, or else make.
     step: StepId,
     label: &'static str,
-    region: Option<Region>,
+    part: GrownPart,
     /// A seed that replaces the level's, if a level comes of it.
     seed: Option<u64>,
+}
+
+/// What is grown anew.
+#[derive(Clone, Copy)]
+enum GrownPart {
+    Whole,
+    Region(Region),
+    /// So large a share of the level, here and there.
+    Share(f32),
 }
 
 struct RunningGrowth {
@@ -64,19 +75,29 @@ struct RunningGrowth {
 impl GrowthTask {
     /// Grows the whole level from its seed.
     pub fn generate(&mut self, cx: &mut TaskContext<'_>) {
-        self.grow_as_new_step("Generate", None, None, cx);
+        self.grow_as_new_step("Generate", GrownPart::Whole, None, cx);
     }
 
     /// Grows the whole level from the next seed.
     pub fn reroll(&mut self, cx: &mut TaskContext<'_>) {
         let seed = self.next_seed(cx.document);
-        self.grow_as_new_step("Reroll", None, Some(seed), cx);
+        self.grow_as_new_step("Reroll", GrownPart::Whole, Some(seed), cx);
+    }
+
+    /// Makes a variation of the level, from the next seed.
+    pub fn remix(&mut self, cx: &mut TaskContext<'_>) {
+        let (seed, amount) = (self.next_seed(cx.document), *self.remix_amount_mut());
+        self.grow_as_new_step("Remix", GrownPart::Share(amount), Some(seed), cx);
+    }
+
+    pub fn remix_amount_mut(&mut self) -> &mut f32 {
+        self.remix_amount.get_or_insert(Settings::REMIX_AMOUNT)
     }
 
     pub fn regrow_selection(&mut self, cx: &mut TaskContext<'_>) {
         if let Some(region) = cx.document.selection() {
             let seed = self.next_seed(cx.document);
-            self.grow_as_new_step("Regrow selection", Some(region), Some(seed), cx);
+            self.grow_as_new_step("Regrow selection", GrownPart::Region(region), Some(seed), cx);
         }
     }
 
@@ -87,7 +108,7 @@ impl GrowthTask {
         let seed = self.next_seed(cx.document);
         self.grow_as_new_step(
             "Continue from here",
-            Some(slicing.region(rest, size)),
+            GrownPart::Region(slicing.region(rest, size)),
             Some(seed),
             cx,
         );
@@ -138,19 +159,22 @@ impl GrowthTask {
     fn grow_as_new_step(
         &mut self,
         label: &'static str,
-        region: Option<Region>,
+        part: GrownPart,
         seed: Option<u64>,
         cx: &mut TaskContext<'_>,
     ) {
         if cx.may_edit(LevelLayer::Tiles) {
             self.stop();
-            self.queue(GrowthRequest { step: StepId::new(), label, region, seed }, cx);
+            self.queue(GrowthRequest { step: StepId::new(), label, part, seed }, cx);
         }
     }
 
     fn grow_within_step(&mut self, step: StepId, cx: &mut TaskContext<'_>) {
         if !cx.document.layers()[LevelLayer::Tiles].is_locked {
-            self.queue(GrowthRequest { step, label: "Generate", region: None, seed: None }, cx);
+            self.queue(
+                GrowthRequest { step, label: "Generate", part: GrownPart::Whole, seed: None },
+                cx,
+            );
         }
     }
 
@@ -188,7 +212,16 @@ impl GrowthTask {
         let label = if uses_evolution(cx.document) { "Evolving" } else { "Growing" };
         let job = cx.workers.main.start(label, move |monitor| {
             let template = (&*level, map.as_deref());
-            CheckedLevel::grow(&model, template, request.region, &settings, monitor, &watch)
+            let grow =
+                |region| CheckedLevel::grow(&model, template, region, &settings, monitor, &watch);
+            match request.part {
+                GrownPart::Whole => grow(None),
+                GrownPart::Region(region) => grow(Some(region)),
+                GrownPart::Share(amount) => {
+                    let remixed = model.remix_map(template, amount, &settings, monitor)?;
+                    Ok(CheckedLevel::of_generated(model.game(), remixed, monitor))
+                }
+            }
         });
         let deadline = cx.now + OUTDATED_JOB_TIMEOUT * 2f64.powi(self.timeouts);
         (self.waiting, self.running) = (None, Some(RunningGrowth { request, job, deadline }));

@@ -38,7 +38,7 @@ pub struct TrainingTask {
 enum TrainingMessage {
     Epoch(Epoch),
     Best(Arc<Network>),
-    Sample(u16, CheckedLevel),
+    Sample(u16, Box<CheckedLevel>),
 }
 
 impl TrainingTask {
@@ -81,7 +81,7 @@ impl TrainingTask {
             match message {
                 TrainingMessage::Epoch(epoch) => self.epochs.push(epoch),
                 TrainingMessage::Best(network) => self.best = Some(network),
-                TrainingMessage::Sample(epoch, level) => self.samples.push((epoch, level)),
+                TrainingMessage::Sample(epoch, level) => self.samples.push((epoch, *level)),
             }
         }
         outcome
@@ -160,7 +160,7 @@ fn train(
                 &monitor.unreported(),
                 &EvolutionProgress::default(),
             )?;
-            send(TrainingMessage::Sample(epoch.number, sample));
+            send(TrainingMessage::Sample(epoch.number, Box::new(sample)));
         }
     }
     Ok(())

@@ -10,7 +10,7 @@ use crate::game::{Movement, Role, Roles};
 use crate::generate::draft::LevelDraft;
 use crate::level::{Cell, Grid, Region, Size, Tile};
 use crate::random::HashedRandom;
-use crate::rules::{CellNeed, Solution, Step, needs_of};
+use crate::rules::{Action, CellNeed, Solution, Step, needs_of};
 use crate::solve::{Monitor, RepairEffort, Solver};
 
 /// How far along the solution a door may be, and is best, in hundredths.
@@ -22,6 +22,8 @@ const PLACES_TRIED: usize = 4;
 const WALL_PER_HUNDREDTH: usize = 1;
 /// The longest wall that is built out from a door that is seen from above, to each side.
 const LONGEST_WALL: usize = 8;
+/// A player who falls straight down so many cells may not get back up.
+const LONG_DROP: usize = 4;
 
 /// A door across the solution, and the wall that leaves no way round it.
 struct DoorPlace {
@@ -65,7 +67,13 @@ pub(super) fn add_doors<R: Solver>(
         if !playability.is_stuck_from_start(draft, &draft.board(&tiles)) {
             return None;
         }
-        let walked = steps[..place.step].iter().map(|step| step.cell);
+        // A key before a drop could be missed for good.
+        let last_drop = steps[..place.step]
+            .windows(LONG_DROP)
+            .rposition(|it| it.iter().all(|it| matches!(it.action, Action::Fall | Action::Dip)));
+        let walked = steps[last_drop.map_or(0, |at| at + LONG_DROP)..place.step]
+            .iter()
+            .map(|step| step.cell);
         let trail = Vec::from_iter(walked.filter(|&cell| rules.can_rest(&board, cell)));
         let (cell, key) = key_on(&trail, draft, &tiles, random)?;
         tiles[cell] = key;

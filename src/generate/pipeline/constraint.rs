@@ -2,30 +2,45 @@
 //!
 //! To add a constraint, implement [`Constraint`] in a file here, and list it in [`for_generating`].
 //!
-//! In a game of maps, the art may then reshape cells, and only playability is checked again, in
-//! `prove`. Raw samples and VGDL games skip the constraints, and `repair` has a list of its own.
+//! In a game of maps, the art may then reshape cells, and only playability and sense are checked
+//! again, in `prove`. Raw samples and VGDL games skip the constraints, and `repair` has a list of its own.
 
+mod ambush;
 mod counts;
+mod dead_ends;
 mod locks;
+mod memo;
 mod playability;
+mod shortcuts;
 mod structures;
+mod surroundings;
 
+use ambush::CalmStart;
 pub(crate) use counts::CountInRange;
+pub(crate) use dead_ends::NoDeadEnds;
 pub(crate) use playability::Playability;
+pub(crate) use shortcuts::NoShortcut;
 pub(crate) use structures::WholeStructures;
 
+use crate::game::Role;
 use crate::generate::Error;
 use crate::generate::draft::{LevelDraft, PartialTiles};
 use crate::generate::methods::Sampler;
 use crate::level::{Cell, Grid, Region, Tile};
 use crate::random::HashedRandom;
 use crate::rules::CellNeed;
-use crate::solve::{Monitor, Playthrough, RepairEffort, Solver, StructureEdges};
+use crate::solve::{Monitor, Playthrough, RepairEffort, Solver, StructureEdges, Violation};
 
 /// Something that a level must satisfy.
 pub(crate) trait Constraint {
     /// The label of each change that is made for it, such as "Set the count of gold".
     fn purpose(&self) -> String;
+
+    /// Whether a level that still breaks it is better than none. The designer's locks or route
+    /// may rule out any level that does not.
+    fn is_optional(&self) -> bool {
+        false
+    }
 
     /// How badly a level breaks it, and where.
     fn assess(&self, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Assessment;
@@ -41,7 +56,12 @@ pub(crate) trait Constraint {
     ) -> Option<Remedy>;
 
     /// The error for a level that still breaks it.
-    fn error(&self, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Error;
+    fn error(&self, _: &LevelDraft<'_>, _: &Grid<Tile>) -> Error {
+        Error::Unmet {
+            cause: format!("it failed to {}", self.purpose().to_lowercase()),
+            region: None,
+        }
+    }
 }
 
 /// How badly a level breaks a constraint.
@@ -53,6 +73,8 @@ pub(crate) struct Assessment {
     pub regions: Vec<Region>,
     /// If the constraint is playability, how play went. It is too slow to work out twice.
     pub playthrough: Option<Playthrough>,
+    /// What the designer is told, if a constraint of sense is left broken.
+    pub warnings: Vec<Violation>,
 }
 
 impl Assessment {
@@ -69,6 +91,8 @@ pub(crate) enum Remedy {
     Swap(Vec<CellNeed>),
     /// Set these very tiles, and resample the cells that have none.
     Place(Vec<(Cell, Option<Tile>)>),
+    /// Several of these, in order.
+    All(Vec<Remedy>),
 }
 
 impl Remedy {
@@ -98,6 +122,9 @@ impl Remedy {
             Self::Swap(needs) => {
                 Self::Limit(needs.clone()).apply(&mut draft.clone(), tiles, sampler, random)
             }
+            Self::All(all) => all
+                .iter()
+                .fold(tiles.clone(), |tiles, one| one.apply(draft, &tiles, sampler, random)),
             Self::Place(placed) => {
                 let mut partial = tiles.map(Some);
                 placed.iter().for_each(|&(cell, tile)| partial.set(cell, tile));
@@ -116,9 +143,22 @@ pub(crate) fn for_generating<'a, R: Solver>(
 ) -> Result<Vec<Box<dyn Constraint + 'a>>, Error> {
     let mut all: Vec<Box<dyn Constraint>> =
         vec![Box::new(locks::LocksKept), Box::new(WholeStructures(StructureEdges::Whole))];
+    let mut most_items = u32::MAX;
     for count in CountInRange::all_of_draft(draft, first_sample)? {
+        most_items = if count.role == Role::Item { *count.range.end() } else { most_items };
         all.push(Box::new(count));
     }
+    // In a sketch, each thing has come with its surroundings.
+    if draft.sketched.is_none() {
+        all.push(Box::new(surroundings::UsualSurroundings));
+    }
+    if draft.game.definition().has_ambushes != Some(true) {
+        all.push(Box::new(CalmStart));
+    }
     all.push(Box::new(Playability { rules, effort: RepairEffort::Quick, monitor }));
+    if draft.fitted_route.is_some() && !draft.settings.allows_shortcuts {
+        all.push(Box::new(NoShortcut::new(rules, most_items, monitor)));
+    }
+    all.push(Box::new(NoDeadEnds::new(rules, monitor)));
     Ok(all)
 }

@@ -6,7 +6,7 @@
 mod hurdles;
 mod ropes_and_ladders;
 
-use self::hurdles::Hurdles;
+pub(super) use self::hurdles::Hurdles;
 use crate::budget::Budget;
 use crate::game::{GoalEdge, Movement, Role, Roles, WonBy};
 use crate::generate::Error;
@@ -69,20 +69,17 @@ fn plan_route<R: Solver>(
         ropes_and_ladders::add_ladders_and_drops(draft, random.for_purpose("shafts"));
     }
     let is_side_scroller = movement.is_side_scroller();
-    let hurdles = if is_side_scroller && draft.sketched.is_none() {
-        Hurdles::along(route, draft.size(), random.for_purpose("hurdles"))
-    } else {
-        Hurdles::none(draft.size())
-    };
+    let hurdles = Hurdles::along(draft, random);
 
     let marks = route.path_layer(draft.size());
     let price = |need: CellNeed| {
         let building = building_cost(movement, need, marks[need.cell] != PathMark::Off);
-        match &draft.sketched {
+        let change = match &draft.sketched {
             Some(tiles) if need.roles.contains(draft.game.role(tiles[need.cell])) => 0,
             Some(_) => building + CHANGE_OF_SKETCH,
-            None => building + hurdles.price(need),
-        }
+            None => building,
+        };
+        change + hurdles.price(need)
     };
     let starts_at_edge = is_side_scroller && ends.start.is_none() && draft.game.reading().is_none();
     let kept_start = draft

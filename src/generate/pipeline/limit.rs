@@ -1,10 +1,13 @@
 //! Limiting the roles that each cell may take, so that the start, the goal and the items make
 //! sense.
 
-use super::fit::{RouteEnds, RoutePlan};
+use super::fit::{Hurdles, RouteEnds, RoutePlan};
+use super::ground::settle_ground;
+use super::rooms::lay_out_rooms;
 use crate::game::{GoalEdge, LevelAxis, Movement, Role, Roles};
 use crate::generate::draft::LevelDraft;
 use crate::level::{Cell, Grid};
+use crate::random::HashedRandom;
 use crate::rules::{Action, CellNeed, Terrain};
 use crate::solve::FittedRoute;
 
@@ -12,7 +15,16 @@ use crate::solve::FittedRoute;
 const EDGE_WIDTH: i32 = 3;
 
 /// Narrows the draft's limits around its fitted route or, with none, at the level's two ends.
-pub(super) fn limit_cells(draft: &mut LevelDraft<'_>, plan: Option<RoutePlan>) {
+pub(super) fn limit_cells(
+    draft: &mut LevelDraft<'_>,
+    plan: Option<RoutePlan>,
+    random: HashedRandom,
+) {
+    // Among many locked cells, or on a later attempt, more walls would only be in the way.
+    let is_new = draft.is_greedy && !draft.is_partial && draft.sketched.is_none();
+    if let Some(sides) = draft.game.definition().room_sides.filter(|_| is_new) {
+        lay_out_rooms(draft, sides, random.for_purpose("rooms"));
+    }
     if draft.roles.overlaps(Roles::KEY_AND_DOOR) {
         // They are added last, when it is known where a door would stand in the way.
         for cell in draft.size().cells() {
@@ -25,10 +37,16 @@ pub(super) fn limit_cells(draft: &mut LevelDraft<'_>, plan: Option<RoutePlan>) {
         if draft.game.reading().is_none() {
             keep_to_edges(draft);
         }
+        if draft.settings.difficulty.is_some() && !draft.is_partial {
+            Hurdles::along(draft, random).build(draft, None);
+        }
         return ensure_start_floor(draft, None);
     };
     draft.clear_around_start(fitted_route.start());
-    hurdles.build(draft, &fitted_route);
+    hurdles.build(draft, Some(&fitted_route));
+    if draft.game.movement().is_side_scroller() && draft.sketched.is_none() && !draft.is_partial {
+        settle_ground(draft, &fitted_route, random.for_purpose("ground"));
+    }
     if draft.game.movement().digs() {
         add_floors_under_ladders(draft, &fitted_route);
     }

@@ -1,7 +1,7 @@
 //! The last step: a level is handed out only with a solution that replays on its final tiles.
 
 use super::add_art::DrawnLevel;
-use super::constraint::Playability;
+use super::constraint::{Constraint, NoDeadEnds, Playability};
 use super::resample::ResampledLevel;
 use crate::budget::Budget;
 use crate::generate::draft::LevelDraft;
@@ -9,6 +9,7 @@ use crate::generate::{Error, Generated};
 use crate::rules::{Board, Solution};
 use crate::solve::{
     self, BodySolver, Monitor, Playthrough, RepairEffort, Report, Solver, StructureEdges,
+    ViolationKind,
 };
 
 /// How many states a player with a body gets to win a level, for each of its cells. More would keep
@@ -57,7 +58,15 @@ pub(super) fn prove<R: Solver>(
         return Err(Error::Unmet { cause: cause.into(), region: None });
     };
 
-    let violations = solve::static_violations(draft.game, &tiles, StructureEdges::Whole);
+    let mut violations = solve::static_violations(draft.game, &tiles, StructureEdges::Whole);
+    if tiles == level.tiles {
+        violations.extend(level.warnings.clone());
+    } else {
+        violations.extend(NoDeadEnds::new(rules, monitor).assess(draft, &tiles).warnings);
+        violations
+            .extend(level.warnings.iter().filter(|it| it.kind == ViolationKind::Shortcut).cloned());
+    }
+    violations.extend(solve::ambush_warnings(draft.game, &tiles, draft.template.markers));
     Ok(Generated {
         level: draft.level_with(&tiles),
         report: Report { violations, ..Report::won(solution) },

@@ -8,7 +8,11 @@ use std::sync::Arc;
 
 use super::Pipeline;
 use super::add_doors::key_on;
-use super::constraint::{Constraint, CountInRange, Playability, Remedy, WholeStructures};
+use super::constraint::{
+    Assessment, Constraint, CountInRange, NoDeadEnds, NoShortcut, Playability, Remedy,
+    WholeStructures,
+};
+use crate::budget::Budget;
 use crate::game::{Game, Role, Roles};
 use crate::generate::Settings;
 use crate::generate::draft::LevelDraft;
@@ -16,7 +20,7 @@ use crate::generate::methods::Sampler;
 use crate::level::{Cell, Grid, Level, Tile};
 use crate::map::Map;
 use crate::random::HashedRandom;
-use crate::rules::CellNeed;
+use crate::rules::{CellNeed, needs_of};
 use crate::solve::{
     self, CheckOptions, Monitor, Playthrough, RepairEffort, Report, Solver, StructureEdges,
     Verdict, Violation, ViolationKind,
@@ -51,11 +55,12 @@ impl Pipeline<'_> {
         level: &Level,
         only: Option<&Violation>,
     ) -> Repair {
-        let Self { sampler, art_generator, old_map: map, monitor } = self;
+        let Self { sampler, art_generator, habits, old_map: map, monitor } = self;
         // A low temperature picks the likeliest tile, which is the one least likely to be noticed.
         let settings =
             Settings { temperature: *Settings::TEMPERATURES.start(), ..Settings::default() };
         let mut draft = LevelDraft::new(game, level, level.size().region(), &settings);
+        draft.habits = habits;
         if let Some(map) = map {
             // Otherwise it might be repaired with a ladder that its tilesets have no picture of.
             draft.restrict(art_generator.theme_of(map).roles() | Roles::FIGURES);
@@ -63,7 +68,11 @@ impl Pipeline<'_> {
         let playable = Playability { rules, effort: RepairEffort::Fewest, monitor };
         let mut repairer = Repairer { sampler, playable, draft, only, monitor };
 
-        let before = solve::check_map(game, level, map, CheckOptions::default(), monitor);
+        let mut before = solve::check_map(game, level, map, CheckOptions::default(), monitor);
+        if repairer.is_for_sense() {
+            solve::add_warnings(&mut before, game, (level, map), monitor);
+            repairer.keep_route();
+        }
         let (tiles, report) = repairer.mend(level.tiles().clone(), before.clone());
         let (mut tiles, mut report) = repairer.prune(tiles, report);
         let map = map.filter(|_| tiles != *level.tiles()).map(|old| {
@@ -127,7 +136,32 @@ impl<R: Solver> Repairer<'_, R> {
     fn check(&self, tiles: &Grid<Tile>, map: Option<&Map>) -> Report {
         let options =
             CheckOptions { states: STATES.max(100 * tiles.size().area() as u64), segment: false };
-        solve::check_map(self.draft.game, &self.draft.level_with(tiles), map, options, self.monitor)
+        let level = self.draft.level_with(tiles);
+        let mut report = solve::check_map(self.draft.game, &level, map, options, self.monitor);
+        if self.is_for_sense() {
+            solve::add_warnings(&mut report, self.draft.game, (&level, map), self.monitor);
+        }
+        report
+    }
+
+    /// Whether the one thing to repair is a warning, which other repairs leave alone.
+    fn is_for_sense(&self) -> bool {
+        self.only.is_some_and(|only| only.kind.is_of_sense())
+    }
+
+    /// Holds the cells that the level's win on cells depends on, along its route if it has one.
+    fn keep_route(&mut self) {
+        let (rules, level) = (self.playable.rules, self.draft.template);
+        let board = self.draft.board(level.tiles());
+        let along =
+            solve::follow(rules, &board, &level.route, &mut Budget::new(STATES, self.monitor));
+        let any = || match self.playable.playthrough(&self.draft, &board) {
+            Playthrough::Won(solution) => Some(solution),
+            Playthrough::Stuck { .. } => None,
+        };
+        for need in along.or_else(any).iter().flat_map(|it| needs_of(rules, &board, it)) {
+            self.draft.limits.narrow(need);
+        }
     }
 
     /// How far a level is from what was asked for. Lower is better.
@@ -136,12 +170,30 @@ impl<R: Solver> Repairer<'_, R> {
             .violations
             .iter()
             .filter(|violation| self.only.is_some() && self.is_wanted(violation));
-        (asked.count(), report.verdict != Verdict::Playable, report.violations.len())
+        // A level that can no longer be won has no warnings, and is no better for that.
+        let is_spoilt = self.is_for_sense() && report.verdict != Verdict::Playable;
+        (
+            asked.count() + usize::from(is_spoilt) * report.violations.len().max(2),
+            report.verdict != Verdict::Playable,
+            report.violations.len(),
+        )
     }
 
     fn is_wanted(&self, violation: &Violation) -> bool {
         self.only.is_none_or(|only| {
-            only.region == violation.region && only.kind.stops_play() == violation.kind.stops_play()
+            match only.kind {
+                // A shortcut moves as it is closed, and a trap shrinks.
+                ViolationKind::Shortcut => violation.kind == only.kind,
+                ViolationKind::Trap => {
+                    violation.kind == only.kind
+                        && (only.region.x..only.region.right())
+                            .contains(&violation.region.centre().x)
+                }
+                _ => {
+                    only.region == violation.region
+                        && only.kind.stops_play() == violation.kind.stops_play()
+                }
+            }
         })
     }
 
@@ -166,6 +218,27 @@ impl<R: Solver> Repairer<'_, R> {
             }
             ViolationKind::NoStart | ViolationKind::NoGoal | ViolationKind::Count => {
                 self.count_remedy(tiles, violation)
+            }
+            ViolationKind::Trap | ViolationKind::OutOfReach => NoDeadEnds::new(
+                self.playable.rules,
+                self.monitor,
+            )
+            .remedy_in(violation.region, draft, tiles),
+            ViolationKind::Ambush => {
+                Some(Remedy::Limit(vec![CellNeed::new(violation.region.origin(), !Roles::DANGERS)]))
+            }
+            ViolationKind::Shortcut => {
+                let rule = draft.game.counts().iter().find(|rule| rule.role == Role::Item);
+                let most =
+                    rule.map_or(u32::MAX, |it| *draft.game.allowed_count(it, draft.size()).end());
+                let constraint = NoShortcut::new(self.playable.rules, most, self.monitor);
+                constraint.remedy(
+                    draft,
+                    tiles,
+                    &Assessment::default(),
+                    self.sampler,
+                    HashedRandom::new(0),
+                )
             }
             ViolationKind::Stranded => {
                 // One more key, before any door, makes up for the one that is spent there.

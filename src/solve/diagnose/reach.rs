@@ -90,6 +90,23 @@ pub(crate) fn reach_map(
     Some(map)
 }
 
+/// The cells that the player gets to with the simple moves, unless the budget runs out.
+pub(crate) fn reached_cells<R: Solver>(
+    rules: &R,
+    board: &Board,
+    budget: &mut Budget<'_>,
+) -> Option<Grid<bool>> {
+    let (abstraction, terrain) = (rules.abstraction(), EmptiedBoard(board));
+    let mut flood =
+        FloodSearch::new(&abstraction, &terrain, [rules.start(&terrain, board.start()?)]);
+    let mut is_reached = Grid::filled(board.size(), false);
+    while let Some(node) = flood.pop() {
+        is_reached.set(flood.tree[node].cell, true);
+        flood.expand(node, budget, drop).ok()?;
+    }
+    Some(is_reached)
+}
+
 impl ReachMap {
     fn mark(&mut self, cell: Cell, is_trap: bool) {
         if let Some(reach) = self.reach.get_mut(cell) {

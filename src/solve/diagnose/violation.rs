@@ -44,6 +44,14 @@ pub enum ViolationKind {
     Locked,
     /// Opening a door can leave the player without the key for another.
     Stranded,
+    /// The shortest win leaves out much of the route.
+    Shortcut,
+    /// The player can come to stand where the level can no longer be won.
+    Trap,
+    /// A bonus cannot be collected, or a prize block hit, on a run that can still win.
+    OutOfReach,
+    /// An enemy or a hazard is nearer to the start than the examples have any.
+    Ambush,
 }
 
 impl ViolationKind {
@@ -62,12 +70,21 @@ impl ViolationKind {
             Self::Count => "count",
             Self::Locked => "locked",
             Self::Stranded => "stranded",
+            Self::Shortcut => "shortcut",
+            Self::Trap => "trap",
+            Self::OutOfReach => "out_of_reach",
+            Self::Ambush => "ambush",
         }
     }
 
     /// Whether it keeps the player from winning. The other kinds are warnings.
     pub fn stops_play(self) -> bool {
-        !matches!(self, Self::BrokenStructure | Self::Count | Self::Stranded)
+        !matches!(self, Self::BrokenStructure | Self::Count | Self::Stranded) && !self.is_of_sense()
+    }
+
+    /// Whether it makes a level silly, though it can be won. Only `add_warnings` finds these.
+    pub(crate) fn is_of_sense(self) -> bool {
+        matches!(self, Self::Shortcut | Self::Trap | Self::OutOfReach | Self::Ambush)
     }
 }
 

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use crate::budget::Budget;
+use crate::level::Side;
 use crate::play::SearchOutcome;
-use crate::rules::{Board, JumpingRules, StateOf, Terrain, WinPlace, play};
+use crate::rules::{Action, Board, JumpingRules, MovementRules, StateOf, Terrain, WinPlace, play};
 use crate::solve::search::{
     BestTour, SearchedStates, StateAbstraction, StateKey, best_first, exhaustive, place_key,
     quick_tour, tour,
@@ -28,6 +29,27 @@ impl StateAbstraction for JumpingRules {
     #[inline]
     fn key(&self, state: &StateOf<Self>) -> StateKey {
         place_key(state) ^ Self::jump_number(state.extra) << 32
+    }
+
+    #[inline]
+    fn candidates(&self, terrain: &impl Terrain, state: &StateOf<Self>) -> &'static [Action] {
+        use Action::*;
+        const IN_THE_AIR: &[Action] =
+            &[Fall, Drift(Side::Right), Drift(Side::Left), Glide, Rise, Dip];
+        // A shut door is a floor too, but only the step function can tell.
+        let is_above_door =
+            terrain.doors().is_some_and(|it| it.door_at(state.cell.below()).is_some());
+        if is_above_door || self.can_rest(terrain, state.cell) {
+            self.actions()
+        } else {
+            IN_THE_AIR
+        }
+    }
+
+    /// Each stage of a jump after the first follows from the stage before.
+    #[inline]
+    fn has_one_way_in(&self, action: Action, state: &StateOf<Self>) -> bool {
+        state.extra.is_some() && !matches!(action, Action::Jump(_))
     }
 }
 

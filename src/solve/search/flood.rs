@@ -21,6 +21,17 @@ pub(crate) trait StateAbstraction {
     /// States with the same key count as the same place. What is collected is no part of it.
     fn key(&self, state: &ConcreteState<Self>) -> StateKey;
 
+    /// The actions that may be legal in a state. It spares a flood from trying those that cannot be.
+    fn candidates(&self, _: &impl Terrain, _: &ConcreteState<Self>) -> &'static [Action] {
+        self.rules().actions()
+    }
+
+    /// Whether no other state and action can lead to a state than the one that just has, so that a
+    /// flood need not look it up.
+    fn has_one_way_in(&self, _: Action, _: &ConcreteState<Self>) -> bool {
+        false
+    }
+
     /// Whether an action is worth trying.
     fn permits(&self, _state: &ConcreteState<Self>, _action: Action) -> bool {
         true
@@ -88,8 +99,13 @@ impl<'a, A: StateAbstraction, T: Terrain> FloodSearch<'a, A, T> {
         budget: &mut Budget<'_>,
         mut leads_to: impl FnMut(NodeId),
     ) -> Result<(), OutOfBudget> {
-        for &action in self.abstraction.rules().actions() {
+        for &action in self.abstraction.candidates(self.terrain, &self.tree[node]) {
             let Some((next, times)) = self.take(&self.tree[node], action) else { continue };
+            if self.abstraction.has_one_way_in(action, &next) {
+                budget.spend()?;
+                leads_to(self.tree.add(node, action, times, next));
+                continue;
+            }
             leads_to(match self.by_key.entry(self.abstraction.key(&next)) {
                 Entry::Occupied(known) => *known.get(),
                 Entry::Vacant(new) => {
@@ -102,7 +118,7 @@ impl<'a, A: StateAbstraction, T: Terrain> FloodSearch<'a, A, T> {
     }
 
     /// The state after an action, and how often it was taken: a wait lasts until all is settled.
-    #[inline]
+    #[inline(always)]
     fn take(&self, state: &ConcreteState<A>, action: Action) -> Option<(ConcreteState<A>, u16)> {
         let rules = self.abstraction.rules();
         if state.status != Status::Playing || !self.abstraction.permits(state, action) {

@@ -126,6 +126,13 @@ impl MoveGraph {
         moves.filter(|[from, to]| from.1 != to.1)
     }
 
+    /// The cells that the player can rise into from the one below, each with its component.
+    pub fn rises(&self) -> impl Iterator<Item = (Cell, usize)> {
+        let edges = self.moves.edge_references();
+        let rising = edges.filter(|it| self.moves[it.target()].y < self.moves[it.source()].y);
+        rising.map(|it| (self.moves[it.target()], self.component_of[it.target().index()]))
+    }
+
     /// How many items the best run from a component collects.
     pub fn most_items(&self, component: usize) -> usize {
         self.components[component].best_run.count_ones(..)

@@ -40,7 +40,9 @@ impl Command {
             Self::UseSolutionAsRoute | Self::WatchSolution => {
                 report.is_some_and(|report| report.solution.is_some())
             }
-            Self::Generate | Self::Reroll | Self::MoreVariations | Self::Play => has_game,
+            Self::Generate | Self::Reroll | Self::Remix | Self::MoreVariations | Self::Play => {
+                has_game
+            }
             Self::AddCorpusFolder | Self::LearnFromLevel | Self::ReloadCorpus => has_game,
             Self::RegrowSelection => has_game && has_selection,
             Self::PlayFromHere | Self::Continue => has_game && state.here().is_some(),

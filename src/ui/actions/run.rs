@@ -105,6 +105,7 @@ impl Command {
 
             Self::Generate => editor.with_task(GrowthTask::generate),
             Self::Reroll => editor.with_task(GrowthTask::reroll),
+            Self::Remix => editor.with_task(GrowthTask::remix),
             Self::RegrowSelection => editor.with_task(GrowthTask::regrow_selection),
             Self::Continue => here.into_iter().for_each(|at| {
                 editor.with_task(|growth: &mut GrowthTask, cx| growth.continue_from(at, cx));

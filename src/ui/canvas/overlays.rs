@@ -1,6 +1,6 @@
 //! What the solver and the generator have to say, drawn on the level and in the legend.
 
-use egui::{Rect, Ui, vec2};
+use egui::{Rect, Shape, Ui, vec2};
 
 use super::CanvasContent;
 use crate::editor::Editor;
@@ -48,6 +48,15 @@ pub(super) fn paint_reach_and_solution(pen: &CellPen, editor: &Editor, content: 
         }
     }
     let solution = content.checked.as_ref().and_then(|checked| checked.report.solution.as_ref());
+    if let Some(checked) = &content.checked {
+        let steps = solution.into_iter().flat_map(Solution::cells).zip(&checked.difficulty);
+        steps
+            .filter(|_| is_on(Overlay::Difficulty))
+            .for_each(|(cell, &hard)| paint_difficulty(pen, cell, hard));
+        if is_on(Overlay::Shortcut) {
+            paint_shortcut(pen, &checked.shortcut);
+        }
+    }
     if let Some(solution) = solution.filter(|_| is_on(Overlay::Solution)) {
         route_lines::paint_solution(pen, solution);
     }
@@ -135,6 +144,28 @@ fn paint_stamina(pen: &CellPen, CheckedLevel { report, stamina, .. }: &CheckedLe
     }
 }
 
+fn paint_difficulty(pen: &CellPen, cell: Cell, hard: f32) {
+    if pen.visible.contains(cell) && hard > 0.05 {
+        let colour = mark::ROUTE.lerp_to_gamma(mark::PROBLEM, hard).gamma_multiply(0.75);
+        pen.painter.circle_filled(
+            pen.view.middle(cell),
+            pen.view.side * (0.2 + 0.5 * hard),
+            colour,
+        );
+    }
+}
+
+/// A dotted line, broken where the level wraps around.
+fn paint_shortcut(pen: &CellPen, cells: &[Cell]) {
+    for run in cells.chunk_by(|a, b| a.distance(*b) <= 2) {
+        let points = Vec::from_iter(run.iter().map(|&cell| pen.view.middle(cell)));
+        for (colour, share) in [(mark::DARK_EDGE, 0.2), (mark::STRAY, 0.13)] {
+            let dots = Shape::dotted_line(&points, colour, pen.view.side / 2.0, pen.width(share));
+            pen.painter.extend(dots);
+        }
+    }
+}
+
 fn paint_hardest_jump(pen: &CellPen, jump: JumpMargin) {
     let colour = if jump.ticks < COMFORTABLE_TICKS { mark::PROBLEM } else { mark::TRAP };
     [jump.from, jump.to].into_iter().for_each(|cell| pen.ring(cell, colour));
@@ -189,6 +220,12 @@ pub fn paint_legend(ui: &Ui, state: &UiState, overlay: Overlay, rect: Rect) {
         }
         Overlay::Problems => inset.outline(size.region(), mark::PROBLEM, 2.0),
         Overlay::Strays => size.cells().for_each(|cell| pen.ring(cell, mark::STRAY)),
+        Overlay::Shortcut => {
+            paint_shortcut(&pen, &[left.offset(-1, 0), left, right, right.offset(1, 0)]);
+        }
+        Overlay::Difficulty => [(left, 0.15), (right, 0.6)]
+            .into_iter()
+            .for_each(|(cell, hard)| paint_difficulty(&pen, cell, hard)),
         Overlay::HardestJump => size.cells().for_each(|cell| pen.ring(cell, mark::TRAP)),
         Overlay::Reach => size.cells().for_each(|cell| pen.dot(cell, mark::REACH)),
         Overlay::Traps => size.cells().for_each(|cell| pen.cross(cell, mark::TRAP)),

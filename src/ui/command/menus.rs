@@ -64,7 +64,7 @@ fn build_menus() -> [Menu; 9] {
             Group(vec![C::UseSolutionAsRoute, C::ReverseRoute, C::ClearRoute]),
         ]),
         menu("Grow", vec![
-            Group(vec![C::Generate, C::Reroll, C::RegrowSelection, C::Continue, C::MoreVariations, C::GrowWhileDrawing]),
+            Group(vec![C::Generate, C::Reroll, C::Remix, C::RegrowSelection, C::Continue, C::MoreVariations, C::GrowWhileDrawing]),
             Submenu("Sections", SectionCommand::ALL.map(C::Sections).into()),
             Group(vec![C::AddCorpusFolder, C::LearnFromLevel, C::ReloadCorpus, C::PatternLibrary]),
             Submenu("Neural network", NetworkCommand::OF_NETWORKS.map(C::Network).into()),

@@ -31,6 +31,7 @@ fn without_keys((label, help): (&'static str, &'static str)) -> CommandDescripti
 
 impl Command {
     #[rustfmt::skip]
+    #[allow(clippy::too_many_lines, reason = "it is one table, with a line for each command")]
     pub fn describe(self) -> CommandDescription {
         match self {
             Self::New => row("New project", &[(CTRL, Key::N)], "Start afresh in the same game."),
@@ -86,6 +87,7 @@ impl Command {
 
             Self::Generate => row("Generate", &[(PLAIN, Key::G)], "Grow the level from its seed, around the route and the locked cells."),
             Self::Reroll => row("Reroll", &[(PLAIN, Key::N), (CTRL, Key::R)], "Grow another level around the same route, from the next seed."),
+            Self::Remix => row("Remix", &[(SHIFT, Key::N)], "Make a variation of this level, with the same start, goal, locks and route."),
             Self::RegrowSelection => row("Regrow selection", &[(SHIFT, Key::G)], "Regenerate just the selected cells, to fit what is around them."),
             Self::Continue => row("Continue from here", &[(PLAIN, Key::C)], "Keep the level as far as the selection, or the pointer, and grow the rest to follow on."),
             Self::MoreVariations => row("More variations", &[(PLAIN, Key::M)], "Offer another set of variations."),

@@ -4,8 +4,10 @@ use egui::{Checkbox, Label, Pos2, Rect, StrokeKind, Ui, Vec2, vec2};
 
 use crate::editor::Editor;
 use crate::editor::document::corpus::{self, ExampleSource};
+use crate::editor::document::levels;
 use crate::editor::files::path_request::PathRequest;
 use crate::editor::tasks::examples::{CorpusExample, ExampleGroup};
+use crate::editor::tasks::growth::GrowthTask;
 use crate::editor::tasks::learning::LearningTask;
 use crate::project::{ExampleId, ProjectLevel};
 use crate::ui::command::Command;
@@ -27,13 +29,15 @@ pub fn ui(ui: &mut Ui, state: &mut UiState) {
             "Levels are built of the built-in games' patterns. Add a folder of VGDL games or of this game's levels, or this level."
         }
         [] => "There is nothing to learn from yet. Add a folder of text levels, or this level.",
-        _ => "Levels grow in the style of these. Click one to leave it out, or to bring it back.",
+        _ => {
+            "Levels grow in the style of these. Click one to leave it out or bring it back, and right click it to remix it."
+        }
     };
     widget::note(ui, help);
-    super::scrolling(ui, "corpus", |ui| groups.iter().for_each(|group| shelf_ui(ui, state, group)));
+    super::scrolling(ui, "corpus", |ui| groups.iter().for_each(|group| group_ui(ui, state, group)));
 }
 
-fn shelf_ui(ui: &mut Ui, state: &mut UiState, group: &ExampleGroup) {
+fn group_ui(ui: &mut Ui, state: &mut UiState, group: &ExampleGroup) {
     ui.horizontal(|ui| widget::from_right(ui, |ui| title_ui(ui, state, group)));
     if let Some(error) = &group.failure {
         ui.colored_label(theme::of(ui).bad, error.to_string());
@@ -68,7 +72,7 @@ fn shelf_ui(ui: &mut Ui, state: &mut UiState, group: &ExampleGroup) {
     for row in group.examples.chunks(IN_A_ROW) {
         if ui.is_rect_visible(Rect::from_min_size(ui.cursor().min, size)) {
             ui.horizontal(|ui| {
-                row.iter().for_each(|example| specimen_ui(ui, state, example, size));
+                row.iter().for_each(|example| example_ui(ui, state, example, size));
             });
         } else {
             ui.allocate_space(size);
@@ -115,7 +119,7 @@ fn title_ui(ui: &mut Ui, state: &mut UiState, group: &ExampleGroup) {
     });
 }
 
-fn specimen_ui(ui: &mut Ui, state: &mut UiState, example: &CorpusExample, size: Vec2) {
+fn example_ui(ui: &mut Ui, state: &mut UiState, example: &CorpusExample, size: Vec2) {
     let (ProjectLevel { name, level, map, .. }, theme) = (&example.project_level, theme::of(ui));
     let is_included = example.is_included(&state.editor.document.project().corpus);
     let (response, _) = widget::choice(ui, size, name, is_included);
@@ -132,6 +136,13 @@ fn specimen_ui(ui: &mut Ui, state: &mut UiState, example: &CorpusExample, size: 
     if response.hovered() {
         ui.painter().rect_stroke(rect, 3, (2.0, theme.accent), StrokeKind::Inside);
     }
+    response.context_menu(|ui| {
+        if ui.button("Remix as a new level").clicked() {
+            let copy = ProjectLevel { source: None, ..example.project_level.clone() };
+            levels::append(&mut state.editor.document, "Add level", [copy]);
+            state.editor.with_task(GrowthTask::remix);
+        }
+    });
     if response.on_hover_text(format!("{name}, {}", level.size())).clicked() {
         set_included(&mut state.editor, std::slice::from_ref(&example.id), !is_included);
     }

@@ -7,6 +7,7 @@ use egui::{
 use super::controls::{edit_settings, wide_slider};
 use crate::editor::Editor;
 use crate::editor::document::settings;
+use crate::editor::tasks::growth::GrowthTask;
 use crate::editor::tasks::learning::LearningTask;
 use crate::game::CountRule;
 use crate::generate::Settings;
@@ -15,7 +16,7 @@ use crate::ui::command::Command;
 use crate::ui::command::menus::new_project_commands;
 use crate::ui::icon::Icon;
 use crate::ui::state::UiState;
-use crate::ui::widget;
+use crate::ui::{difficulty, widget};
 
 pub fn ui(ui: &mut Ui, state: &mut UiState) {
     ui.spacing_mut().item_spacing.y = 5.0;
@@ -56,6 +57,11 @@ pub fn ui(ui: &mut Ui, state: &mut UiState) {
     for rule in game.counts() {
         count_ui(ui, editor, rule);
     }
+    if !game.is_vgdl() {
+        play_ui(ui, editor);
+    }
+    remix_ui(ui, state);
+    let editor = &mut state.editor;
     if editor.document.project().training.method.uses_patterns() {
         super::method::choice_ui(ui, editor);
         return super::evolution::settings_ui(ui, state);
@@ -71,6 +77,30 @@ pub fn ui(ui: &mut Ui, state: &mut UiState) {
         })
     });
     CollapsingHeader::new("Method").show_unindented(ui, |ui| super::method::ui(ui, state));
+}
+
+fn play_ui(ui: &mut Ui, editor: &mut Editor) {
+    edit_settings(editor, "Change difficulty", |settings| {
+        let help = "How many dangers lie by the way, how wide the gaps and small the landings are, and how little stamina is to spare.";
+        difficulty::ui(ui, &mut settings.difficulty, help)
+    });
+    edit_settings(editor, "Change shortcuts", |settings| {
+        let help = "Otherwise walls, drops and things to collect are placed so that the shortest win follows your route.";
+        ui.checkbox(&mut settings.allows_shortcuts, "Allow shortcuts").on_hover_text(help)
+    });
+}
+
+fn remix_ui(ui: &mut Ui, state: &mut UiState) {
+    ui.horizontal(|ui| {
+        let size = vec2(widget::NAME_WIDTH, 22.0);
+        Command::Remix.attach(ui, state, |ui| ui.add_sized(size, Button::new("Remix")));
+        let amount = state.editor.tasks.get_mut::<GrowthTask>().remix_amount_mut();
+        let slider = wide_slider(ui, Slider::new(amount, 0.05..=1.0).show_value(false));
+        slider.on_hover_text(
+            "How much of the level a remix changes, from a few touches to nearly all.",
+        );
+        ui.weak(format!("{:.0}%", 100.0 * *amount));
+    });
 }
 
 fn like_ui(ui: &mut Ui, editor: &mut Editor) {

@@ -8,7 +8,7 @@ use crate::link::Options;
 use crate::ui::command::{Command, SegmentCommand};
 use crate::ui::icon::Icon;
 use crate::ui::state::UiState;
-use crate::ui::widget;
+use crate::ui::{difficulty, widget};
 
 const MOST_SEGMENTS: usize = 40;
 
@@ -23,7 +23,8 @@ pub fn ui(ui: &mut Ui, state: &mut UiState) {
     widget::setting(ui, "Segments", "How many segments to put on the timeline.", |ui| {
         ui.add(DragValue::new(&mut walk.length).range(2..=MOST_SEGMENTS).speed(0.1))
     });
-    ui.checkbox(&mut walk.is_rising, "Get harder along the way");
+    let help = "How hard the segments are, from the library's easiest to its hardest.";
+    difficulty::ui(ui, &mut walk.difficulty, help);
     Command::from(SegmentCommand::Walk)
         .attach(ui, state, |ui| widget::big_button(ui, Icon::DIE, "Pick for me", wide, false));
 

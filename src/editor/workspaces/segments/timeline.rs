@@ -7,6 +7,7 @@ use crate::editor::tasks::examples::SelectedExamples;
 use crate::editor::tasks::learning::LearningTask;
 use crate::editor::tasks::{Task, TaskContext};
 use crate::game::Game;
+use crate::generate::Difficulty;
 use crate::jobs::{BackgroundValue, Job, JobPanic, JobProgress};
 use crate::link::{self, GraphWalk, Linked, Linker, Options, Segment, SegmentGraph};
 use crate::project::{Corpus, NamedSegment, Project, ProjectGame, ProjectLevel};
@@ -46,7 +47,8 @@ struct FinishedWalk {
 
 impl Default for TimelineTask {
     fn default() -> Self {
-        let walk = GraphWalk { length: 5, is_rising: true, seed: 0 };
+        let walk =
+            GraphWalk { length: 5, difficulty: Some(Difficulty::between(0.0, 1.0)), seed: 0 };
         Self { walk, joined: BackgroundValue::default(), walking: None, graph: None }
     }
 }

@@ -38,7 +38,12 @@ pub(super) fn fill(
     random: HashedRandom,
 ) -> Grid<Tile> {
     let roles = draft.game.tiles().map(|tile| draft.game.role(tile)).collect();
-    sample(&LevelTiles { markov, draft, roles }, draft.settings, layers, partial, random)
+    let factor = draft.game.definition().route_temperature.filter(|_| draft.fitted_route.is_some());
+    let settings = Settings {
+        temperature: draft.settings.temperature * factor.unwrap_or(1.0),
+        ..draft.settings.clone()
+    };
+    sample(&LevelTiles { markov, draft, roles }, &settings, layers, partial, random)
 }
 
 pub(super) fn sample(

@@ -146,6 +146,7 @@ impl<R: Solver> Constraint for Playability<'_, R> {
                 .filter_map(|obstacle| region_to_resample(obstacle, &board))
                 .collect(),
             playthrough: Some(playthrough),
+            warnings: Vec::new(),
         }
     }
 

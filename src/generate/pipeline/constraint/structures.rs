@@ -72,7 +72,7 @@ impl Constraint for WholeStructures {
     fn assess(&self, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Assessment {
         let regions: Vec<_> =
             self.fixes(draft, tiles).into_iter().map(|(region, _)| region.grown(1, 1)).collect();
-        Assessment { cost: regions.len() as u32, regions, playthrough: None }
+        Assessment { cost: regions.len() as u32, regions, ..Assessment::default() }
     }
 
     fn remedy(

@@ -1,0 +1,128 @@
+//! The player cannot get stuck, and can get to every bonus.
+
+use std::rc::Rc;
+
+use super::memo::BoardMemo;
+use super::{Assessment, Constraint, Remedy};
+use crate::budget::Budget;
+use crate::game::{Role, Roles};
+use crate::generate::draft::LevelDraft;
+use crate::generate::methods::Sampler;
+use crate::level::{Cell, Grid, Region, Tile};
+use crate::random::HashedRandom;
+use crate::rules::{CellNeed, Terrain};
+use crate::solve::{CellReach, DeadEnds, Monitor, Solver};
+
+/// How many states exploring a level may take, for each of its cells. One that takes more is let be.
+const STATES_PER_CELL: u64 = 100;
+
+pub(crate) struct NoDeadEnds<'a, R> {
+    rules: &'a R,
+    monitor: &'a Monitor,
+    found: BoardMemo<Option<DeadEnds>>,
+}
+
+impl<'a, R: Solver> NoDeadEnds<'a, R> {
+    pub fn new(rules: &'a R, monitor: &'a Monitor) -> Self {
+        Self { rules, monitor, found: BoardMemo::default() }
+    }
+
+    /// The remedy for the faults that lie in a region.
+    pub fn remedy_in(
+        &self,
+        region: Region,
+        draft: &LevelDraft<'_>,
+        tiles: &Grid<Tile>,
+    ) -> Option<Remedy> {
+        let found = self.find(draft, tiles);
+        let found = found.as_ref().as_ref()?;
+        let traps = found.traps.iter().flatten().filter(|&&cell| region.contains(cell));
+        let needs = Vec::from_iter(traps.flat_map(|&cell| without_trap(cell, found, draft, tiles)));
+        if !needs.is_empty() {
+            return Some(Remedy::Limit(needs));
+        }
+        let mut missed = found.out_of_reach(draft.game, tiles);
+        missed.retain(|&cell| region.contains(cell) && draft.is_free(cell));
+        let (prizes, bonuses): (Vec<_>, Vec<_>) =
+            missed.iter().partition(|&&cell| draft.game.is_prize(tiles[cell]));
+        let plain = |cell: Cell| {
+            let is_plain =
+                |tile| draft.game.role(tile) == Role::Solid && !draft.game.is_prize(tile);
+            let usual = draft.habits.plain_block_for(tiles[cell]);
+            (cell, Some(usual.unwrap_or_else(|| draft.plain_tile_where(is_plain))))
+        };
+        let emptied = |cell: Cell| {
+            let terrain = draft.game.cell_roles(tiles[cell]).terrain;
+            (cell, draft.game.tile_with_role(terrain))
+        };
+        // If more bonuses are wanted, they must not come back to where nobody gets.
+        let unreached = found.reach.cells_where(|it| it != CellReach::Safe);
+        let no_bonus = unreached
+            .filter(|&it| !draft.game.has_role(tiles[it], Role::Bonus) || bonuses.contains(&it));
+        let no_bonus =
+            no_bonus.map(|cell| CellNeed::new(cell, !Roles::from(Role::Bonus))).collect();
+        let placed =
+            prizes.into_iter().map(plain).chain(bonuses.iter().copied().map(emptied)).collect();
+        (!missed.is_empty())
+            .then(|| Remedy::All(vec![Remedy::Place(placed), Remedy::Limit(no_bonus)]))
+    }
+
+    fn find(&self, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Rc<Option<DeadEnds>> {
+        // Doors would treble the states, and a new level's key is on the way to its door.
+        let board = draft.board(tiles).without_doors();
+        let budget = &mut Budget::new(STATES_PER_CELL * draft.size().area() as u64, self.monitor);
+        self.found.get(&board, || DeadEnds::find(self.rules, draft.game, &board, budget))
+    }
+}
+
+/// What leaves nobody stuck in a cell: a floor that hangs in the air goes, and a hollow is filled up.
+fn without_trap(
+    cell: Cell,
+    found: &DeadEnds,
+    draft: &LevelDraft<'_>,
+    tiles: &Grid<Tile>,
+) -> Vec<CellNeed> {
+    let is_possible = |need: &CellNeed| draft.is_free(need.cell) && draft.limits.meets(*need);
+    let is_floor =
+        |cell: &Cell| tiles.get(*cell).is_some_and(|it| Roles::FLOOR.contains(draft.game.role(it)));
+    let floor = (1..).map(|dy| cell.offset(0, dy)).take_while(is_floor);
+    let removal =
+        Vec::from_iter(floor.map(|it| CellNeed::new(it, Roles::PASSABLE & !Roles::FLOOR)));
+    let above = (0..)
+        .map(|dy| cell.offset(0, -dy))
+        .take_while(|&it| found.reach.get(it) == Some(CellReach::Trap));
+    let filling =
+        Vec::from_iter(above.map(|it| CellNeed::new(it, Role::Solid)).take_while(is_possible));
+    // A hole in the bottom of a map is a way out of it, which its game may not expect.
+    let reaches_bottom = removal.last().is_some_and(|it| it.cell.y == draft.size().height - 1);
+    let may_remove =
+        removal.iter().all(is_possible) && !(reaches_bottom && draft.sketched.is_some());
+    if may_remove && (removal.len() <= 1 || filling.is_empty()) { removal } else { filling }
+}
+
+impl<R: Solver> Constraint for NoDeadEnds<'_, R> {
+    fn purpose(&self) -> String {
+        "Leave no trap, and nothing out of reach".into()
+    }
+
+    fn is_optional(&self) -> bool {
+        true
+    }
+
+    fn assess(&self, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Assessment {
+        let found = self.find(draft, tiles);
+        let warnings = Vec::from_iter(found.iter().flat_map(|it| it.warnings(draft.game, tiles)));
+        Assessment { cost: warnings.len() as u32, warnings, ..Assessment::default() }
+    }
+
+    fn remedy(
+        &self,
+        draft: &LevelDraft<'_>,
+        tiles: &Grid<Tile>,
+        _: &Assessment,
+        _: &dyn Sampler,
+        _: HashedRandom,
+    ) -> Option<Remedy> {
+        self.remedy_in(draft.size().region(), draft, tiles)
+    }
+}
