@@ -104,10 +104,13 @@ impl MapSketch {
         }
     }
 
-    /// Makes some cells anew: few by patches, and most of the map by strips.
+    /// Makes some cells anew: by strips if they are most of the map or, from the side, whole columns,
+    /// and otherwise by patches.
     pub fn renew(&mut self, is_free: &Grid<bool>, route: &[Cell]) {
         let (theme, size) = (&self.theme, self.canvas.size());
-        if 2 * is_free.cells_where(|is_free| is_free).count() < size.area() {
+        let is_free_column = |x| (0..size.height).all(|y| is_free[Cell::new(x, y)]);
+        let has_columns = !theme.is_top_down && (0..size.width).any(is_free_column);
+        if !has_columns && 2 * is_free.cells_where(|is_free| is_free).count() < size.area() {
             return Remix { theme, is_free, worth: WORTH_IN_SELECTION, random: self.random }
                 .apply(&mut self.canvas);
         }

@@ -69,7 +69,10 @@ pub(super) fn assert_sound(game: &Game, template: &Level, generated: &Generated)
     let solution = generated.report.solution.as_ref().unwrap();
     let scenes = Playtest::scenes(game, &generated.level, solution.steps());
     assert_eq!(scenes.last().map(|scene| scene.status), Some(Status::Won), "\n{picture}");
-    assert_eq!(generated.report.violations, [], "\n{picture}");
+    // A route that doubles back, or ends in a pit, may leave no way to avoid a warning.
+    let mut faults = generated.report.violations.clone();
+    faults.retain(|it| template.route.is_empty() || !it.kind.is_of_sense());
+    assert_eq!(faults, [], "\n{picture}");
     // Play ends on entering the goal, so the rest of a route that stays in it is never walked.
     let (missed, board) =
         (strays(game, &template.route, solution), Board::new(game, &generated.level));

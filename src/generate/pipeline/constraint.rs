@@ -148,8 +148,8 @@ pub(crate) fn for_generating<'a, R: Solver>(
         most_items = if count.role == Role::Item { *count.range.end() } else { most_items };
         all.push(Box::new(count));
     }
-    // In a sketch, each thing has come with its surroundings.
-    if draft.sketched.is_none() {
+    // In a sketch that is all new, each thing has come with its surroundings.
+    if draft.sketched.is_none() || draft.is_partial {
         all.push(Box::new(surroundings::UsualSurroundings));
     }
     if draft.game.definition().has_ambushes != Some(true) {

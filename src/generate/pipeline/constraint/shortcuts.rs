@@ -149,18 +149,22 @@ impl Blocking<'_> {
             |cell: Cell| self.route.iter().map(|it| it.distance(cell)).min().unwrap_or(0);
         // Taking a floor away is less noticed than building a wall.
         let rank = |need: &CellNeed| (!need.roles.is_within(Roles::SOLID), off_route(need.cell));
-        let Some(best) = denials.max_by_key(rank) else { return Vec::new() };
+        let mut denials = Vec::from_iter(denials);
+        denials.sort_by_cached_key(rank);
+        denials.into_iter().rev().find_map(|best| self.widened(best, across)).unwrap_or_default()
+    }
 
+    /// A change to one cell of the way across, made into a whole wall or gap.
+    fn widened(&self, best: CellNeed, across: &[Cell]) -> Option<Vec<CellNeed>> {
         let is_wall = best.roles.is_within(Roles::SOLID);
         let was = self.role(best.cell);
         let passes = across.array_windows().find(|[_, to]| *to == best.cell);
         let is_entered_sideways = passes.is_some_and(|[from, to]| from.y == to.y);
-        let is_upright = if is_wall {
-            is_entered_sideways && was != Role::Diggable
-        } else {
-            was == Role::Ladder
+        let is_upright = match is_wall {
+            true => self.is_landscape() || is_entered_sideways && was != Role::Diggable,
+            false => was == Role::Ladder,
         };
-        let reach = if is_wall { WALL_REACH } else { GAP_REACH };
+        let reach = if is_wall && !self.is_landscape() { WALL_REACH } else { GAP_REACH };
         let run = |way: i32| {
             let cells = (1..=reach).map(move |steps| match is_upright {
                 true => best.cell.offset(0, way * steps),
@@ -171,7 +175,24 @@ impl Blocking<'_> {
                 self.is_possible(need) && !need.roles.contains(self.role(need.cell))
             })
         };
-        [best].into_iter().chain(run(-1)).chain(run(1)).collect()
+        let mut needs = Vec::from_iter([best].into_iter().chain(run(-1)).chain(run(1)));
+        if self.is_landscape() && is_wall {
+            needs.iter().find(|it| self.is_ground(it.cell.below()))?;
+        } else if self.is_landscape() {
+            needs.retain(|it| was == Role::Ladder || !self.is_ground(it.cell.below()));
+        }
+        needs.contains(&best).then_some(needs)
+    }
+
+    /// Whether the level is a whole map that is seen from the side. A trench in its ground or a wall
+    /// in its sky would look worse than the shortcut.
+    fn is_landscape(&self) -> bool {
+        self.draft.sketched.is_some()
+            && matches!(self.draft.game.movement(), Movement::Jumping { .. })
+    }
+
+    fn is_ground(&self, cell: Cell) -> bool {
+        self.tiles.get(cell).is_none_or(|it| Roles::SOLID.contains(self.draft.game.role(it)))
     }
 
     /// The cells of a win from where it leaves the route before a stretch, to where it joins it after.
