@@ -27,7 +27,7 @@ pub(crate) use self::sketch::MapSketch;
 use self::theme::LayerMatching;
 pub(crate) use self::theme::MapTheme;
 use crate::game::{CellRoles, Game, MapReading, Movement};
-use crate::level::{Grid, Level, Size};
+use crate::level::{Cell, Grid, Level, Size};
 use crate::map::Map;
 use crate::random::HashedRandom;
 
@@ -75,6 +75,14 @@ impl ArtGenerator {
             all.clone().filter(|&it| Some(self.examples[it].size) == size).collect();
         let choices = if sized.is_empty() { all.collect() } else { sized };
         choices.get(seed.checked_rem(choices.len() as u64)? as usize).copied()
+    }
+
+    /// The example that a map is, or else the first that has its very layers and tilesets.
+    pub fn example_like(&self, map: &Map) -> Option<&Map> {
+        let alike = self.examples.iter().filter(|it| LayerMatching::new(map, it).is_exact(it));
+        alike
+            .min_by_key(|it| (it.name != map.name, it.properties != map.properties))
+            .map(|it| &**it)
     }
 
     /// The theme of the example at a position.
@@ -135,6 +143,26 @@ impl ArtGenerator {
             HashedRandom::new(seed).for_purpose("art"),
         );
         sketch.finish(&self.cells_of(level), None)
+    }
+
+    /// A map of a level's structure that has some pieces in it, each given with its top left cell.
+    pub fn join(&self, pieces: &[(Cell, &Map)], level: &Level, seed: u64) -> Option<Map> {
+        let Some((_, first)) = pieces.first() else { return self.draw(level, seed) };
+        let (random, mut theme) =
+            (HashedRandom::new(seed).for_purpose("art"), self.theme_of(first));
+        let (map, joins) = layers::joined(&theme, pieces, level.size());
+        // Later pieces may have brought more tilesets.
+        if map.tilesets.len() > theme.main_example().tilesets.len() {
+            theme = self.theme_of(&map);
+        }
+        Some(MapSketch::of_joined(&theme, &map, joins, random).finish(&self.cells_of(level), None))
+    }
+
+    /// The same pieces, with their seams left as they are.
+    pub fn paste(&self, pieces: &[(Cell, &Map)], size: Size) -> Option<Map> {
+        let (mut map, _) = layers::joined(&self.theme_of(pieces.first()?.1), pieces, size);
+        auto_layers::run(&mut map, None);
+        Some(map)
     }
 
     fn cells_of(&self, level: &Level) -> Grid<CellRoles> {

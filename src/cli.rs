@@ -21,6 +21,7 @@ mod progress;
 mod repair;
 mod segments;
 mod simulate;
+mod tiled_extension;
 mod train;
 
 use std::io::{self, Write};
@@ -40,6 +41,7 @@ pub fn run(open_editor: impl FnOnce(Option<PathBuf>) -> Result<(), String>) -> E
         Some(CliCommand::Generate(arguments)) => generate::run(arguments),
         Some(CliCommand::Train(arguments)) => train::run(arguments),
         Some(CliCommand::Completions { shell }) => print_completions(*shell),
+        Some(CliCommand::TiledExtension { folder }) => tiled_extension::run(folder.clone()),
         Some(CliCommand::Check(arguments)) => check::run(arguments),
         Some(CliCommand::Repair(arguments)) => repair::run(arguments),
         Some(CliCommand::Link(arguments)) => link::run(arguments),

@@ -81,6 +81,11 @@ impl Worker {
         job
     }
 
+    /// What it calls when a job ends, for other threads that have news.
+    pub fn waker(&self) -> WakeCallback {
+        Arc::clone(&self.wake)
+    }
+
     /// Blocks until every job that was started has ended.
     pub fn wait(&self) {
         let _ = self.start("Waiting", |_| ()).outcome.recv();

@@ -11,6 +11,7 @@ mod graph;
 mod likelihood;
 mod row;
 mod segment;
+mod whole_map;
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -18,11 +19,14 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub use error::Error;
 pub(crate) use graph::{GraphWalk, SegmentGraph};
 pub use segment::{Segment, cut, standalone};
+pub(crate) use segment::{cut_example, cut_region};
+pub(crate) use whole_map::{pasted_map, whole_map};
 
 use self::likelihood::SliceModel;
 use crate::game::Game;
 use crate::generate::{Example, Slice, Slicing};
 use crate::level::{Grid, Level, Region, Size, Tile};
+use crate::map::Map;
 use crate::solve::{self, CheckOptions, Monitor, Report};
 
 /// Why a VGDL game has no segments.
@@ -76,6 +80,8 @@ pub struct Linked {
     pub links: Vec<Region>,
     /// The number of slices in each link.
     pub link_lengths: Vec<usize>,
+    /// Its art and objects, in a game of maps.
+    pub(crate) map: Option<Arc<Map>>,
 }
 
 impl Linker {
@@ -186,6 +192,7 @@ fn assemble(
         report: report(&level),
         links: regions,
         link_lengths: links.iter().map(Vec::len).collect(),
+        map: None,
         level,
     }
 }

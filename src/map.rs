@@ -4,6 +4,10 @@
 //! `Reading` says what their parts do, and `art` makes new ones.
 
 mod auto_rules;
+mod difference;
+mod editing;
+mod joining;
+mod kept;
 mod layer;
 mod object;
 mod picture;
@@ -21,7 +25,8 @@ use serde::{Deserialize, Serialize};
 pub(crate) use self::auto_rules::{
     AutoRule, AutoRules, CheckerOffset, RuleNoise, RuleSpacing, RuleStamp, ValueSet, ValueTest,
 };
-pub(crate) use self::layer::{AutoTile, Layer, LayerContent, TileGrid, ValueName};
+pub(crate) use self::kept::KeptParts;
+pub(crate) use self::layer::{AutoTile, Layer, LayerContent, LayerVisibility, TileGrid, ValueName};
 pub(crate) use self::object::{Object, ObjectId, ObjectShape, Point, Rect};
 pub(crate) use self::picture::{Colour, Picture};
 pub(crate) use self::pieces::{MapPiece, PieceContent};
@@ -31,7 +36,7 @@ pub(crate) use self::tileset::{
     Flips, Image, ImagePart, ImageSource, TerrainTile, TileInfo, TileRef, TileSheet, Tileset,
 };
 pub(crate) use self::world::{NeighbourCell, WorldPlace};
-use crate::level::{Cell, Size};
+use crate::level::{Cell, Region, Size};
 
 /// One level of a level editor. Positions are in pixels from its top left corner.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -59,6 +64,9 @@ pub(crate) struct Map {
     /// If it is a room of a world, the cells just outside it that its neighbours have.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub beyond_edges: Vec<(Cell, NeighbourCell)>,
+    /// What the designer has placed or locked in it.
+    #[serde(default, skip_serializing_if = "KeptParts::is_empty")]
+    pub kept: KeptParts,
 }
 
 // Readers refuse numbers that are not finite, so every map equals itself.
@@ -69,6 +77,15 @@ impl Eq for Map {}
 pub(crate) enum MapEditor {
     Tiled,
     Ldtk,
+}
+
+impl MapEditor {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Tiled => "Tiled",
+            Self::Ldtk => "LDtk",
+        }
+    }
 }
 
 impl Map {
@@ -99,6 +116,27 @@ impl Map {
     /// What its tileset says of a tile, if it says anything.
     pub fn tile_info(&self, tile: TileRef) -> Option<&TileInfo> {
         self.tileset(tile)?.tiles.get(&tile.id)
+    }
+
+    /// The object that has an id, with the position of its layer.
+    pub fn object(&self, id: ObjectId) -> Option<(usize, &Object)> {
+        self.objects().find(|(_, object)| object.id == id)
+    }
+
+    /// A region of cells, in pixels.
+    pub fn region_bounds(&self, region: Region) -> Rect {
+        let corner = self.cell_bounds(region.origin());
+        Rect {
+            width: corner.width * f64::from(region.width),
+            height: corner.height * f64::from(region.height),
+            ..corner
+        }
+    }
+
+    /// How far something moves, in pixels, to get from one cell to another.
+    pub fn distance(&self, from: Cell, to: Cell) -> Point {
+        let moved = self.cell_bounds(to.offset(-from.x, -from.y));
+        Point { x: moved.left, y: moved.top }
     }
 
     /// Every object, with the position of its layer in [`Map::layers`].

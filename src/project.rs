@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::segments::{NamedSegment, SegmentCollection, TimelineEntry};
 use crate::game::Game;
-use crate::generate::{Method, Network, Recipe, Settings, Training};
+use crate::generate::{Example, Method, Network, Recipe, Settings, Training};
 use crate::level::{Cell, Grid, Level, Tile};
 use crate::map::Map;
 
@@ -45,8 +45,8 @@ pub(crate) struct ProjectLevel {
     pub level: Arc<Level>,
     /// All its art and objects, if its game has maps.
     pub map: Option<Arc<Map>>,
-    /// Set only while the level has edits that its map does not show yet: the level as it was when
-    /// the map was last drawn.
+    /// Set only while the level or its map has edits that the other does not show yet: the level as it
+    /// was when they last agreed.
     pub last_drawn: Option<Arc<Level>>,
     /// How it is generated.
     pub settings: Settings,
@@ -217,5 +217,17 @@ impl ProjectLevel {
 impl PartialEq for ProjectGame {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.loaded, &other.loaded)
+    }
+}
+
+impl From<ProjectLevel> for Example {
+    fn from(ProjectLevel { name, level, map, .. }: ProjectLevel) -> Self {
+        Self { map, ..Self::new(name, Arc::unwrap_or_clone(level)) }
+    }
+}
+
+impl From<Example> for ProjectLevel {
+    fn from(Example { name, level, map, .. }: Example) -> Self {
+        Self { map, ..Self::new(name, level) }
     }
 }

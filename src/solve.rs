@@ -62,7 +62,7 @@ pub(crate) fn check_map(
 ) -> Report {
     let map = map.filter(|map| !options.segment && game.is_structure_of(level, map));
     let (board, edges) = if options.segment {
-        (Board::segment(game.movement(), &game.role_grid(level.tiles())), StructureEdges::MayCut)
+        (Board::segment_of(game, level.tiles()), StructureEdges::MayCut)
     } else {
         let board = Board::new(game, level).paired_by(game, map);
         let edges = StructureEdges::of(&board);

@@ -27,6 +27,7 @@ mod labels;
 mod level;
 mod menu_bar;
 mod overlay;
+mod overview;
 mod paint;
 mod play_keys;
 mod segments;

@@ -2,7 +2,9 @@
 
 use crate::game::{Game, MapPart, Role, Roles};
 use crate::level::Cell;
-use crate::map::{Colour, Layer, LayerContent, Map, MapPiece, PieceContent, RenderStyle};
+use crate::map::{
+    Colour, Layer, LayerContent, LayerVisibility, Map, MapPiece, PieceContent, RenderStyle,
+};
 
 /// Shows whatever has no picture in the colour of its role in a game.
 pub(crate) struct GameStyle<'a> {
@@ -13,8 +15,7 @@ pub(crate) struct GameStyle<'a> {
 /// The parts of a map that are not to be drawn.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct HiddenParts {
-    /// By name.
-    pub layers: Vec<String>,
+    pub layers: LayerVisibility,
     /// The cells whose figures have gone, such as the coins that a player has collected.
     pub figures: Vec<Cell>,
 }
@@ -32,16 +33,19 @@ impl GameStyle<'_> {
 }
 
 impl RenderStyle for GameStyle<'_> {
+    fn visibility(&self) -> LayerVisibility {
+        self.left_out.layers.clone()
+    }
+
     fn shows(&self, map: &Map, piece: &MapPiece<'_>) -> bool {
-        let HiddenParts { layers, figures } = self.left_out;
+        let figures = &self.left_out.figures;
         let cell = || match piece.subject {
             PieceContent::Object(object) => map.cell_at(object.feet(map)),
             _ => map.cell_at(piece.rect.middle()),
         };
-        let has_gone = !figures.is_empty()
-            && figures.contains(&cell())
-            && Roles::FIGURES.contains(self.role(map, piece));
-        !has_gone && !layers.contains(&piece.layer.name)
+        figures.is_empty()
+            || !figures.contains(&cell())
+            || !Roles::FIGURES.contains(self.role(map, piece))
     }
 
     fn background(&self) -> Colour {

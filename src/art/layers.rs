@@ -1,9 +1,11 @@
 //! Writing a canvas into the tile layers and IntGrids of a map.
 
+use std::sync::Arc;
+
 use super::canvas::MapCanvas;
 use super::theme::{ChannelContent, ChannelMark, MapTheme, MarkId, is_backdrop};
-use crate::level::{Cell, Grid, Size};
-use crate::map::{Layer, LayerContent, Map, Point};
+use crate::level::{Cell, Grid, Region, Size};
+use crate::map::{KeptParts, Layer, LayerContent, Map, Point};
 
 /// A new map with the main example's layers, properties and backdrops, and no objects.
 pub(super) fn blank(theme: &MapTheme, size: Size) -> Map {
@@ -17,9 +19,50 @@ pub(super) fn blank(theme: &MapTheme, size: Size) -> Map {
     Map {
         is_generated: true,
         left_out: theme.objects.left_out.clone(),
+        kept: KeptParts::default(),
         beyond_edges: Vec::new(),
         ..map
     }
+}
+
+/// A new map with some pieces in it, and the cells at which they end. The gaps between them repeat the
+/// nearest edge of a piece. A layer that the theme lacks is left out.
+pub(super) fn joined(theme: &MapTheme, pieces: &[(Cell, &Map)], size: Size) -> (Map, Vec<Cell>) {
+    let (mut map, mut joins) = (blank(theme, size), Vec::new());
+    let region_of = |&(origin, piece): &(Cell, &Map)| Region {
+        x: origin.x,
+        y: origin.y,
+        ..piece.size.region()
+    };
+    let is_vertical = pieces.iter().all(|(_, piece)| piece.size.width == size.width);
+    let slices =
+        (0..if is_vertical { size.height } else { size.width }).map(|at| match is_vertical {
+            true => Region::new(0, at, size.width, 1),
+            false => Region::new(at, 0, 1, size.height),
+        });
+    for slice in slices {
+        let nearest_in = |piece| {
+            let region = region_of(piece);
+            let cell = region.size().clamp(slice.origin().offset(-region.x, -region.y));
+            (cell.offset(region.x, region.y).distance(slice.origin()), cell, piece.1)
+        };
+        let Some((1.., edge, piece)) = pieces.iter().map(nearest_in).min_by_key(|it| it.0) else {
+            continue;
+        };
+        let edge = piece.cropped(Region { x: edge.x, y: edge.y, ..slice });
+        map.paste_cells(&edge, slice.origin(), |layer| !is_backdrop(layer));
+        joins.extend(slice.cells());
+    }
+    for placed @ &(origin, piece) in pieces {
+        map.paste_cells(piece, origin, |layer| !is_backdrop(layer));
+        map.paste_objects(piece, origin);
+        let Region { x, y, width, height } = region_of(placed);
+        joins.extend(
+            if is_vertical { Region::new(x, y, width, 1) } else { Region::new(x, y, 1, height) }
+                .cells(),
+        );
+    }
+    (map, joins)
 }
 
 /// A map of another size that keeps its bottom left corner, as a level does. Its layers repeat
@@ -29,6 +72,12 @@ pub(super) fn resized(old: &Map, size: Size) -> Map {
         return old.clone();
     }
     let mut map = Map { size, beyond_edges: Vec::new(), ..old.clone() };
+    let lowered = old
+        .kept
+        .tiles
+        .iter()
+        .map(|&(layer, cell)| (layer, cell.offset(0, size.height - old.size.height)));
+    map.kept.tiles = lowered.filter(|&(_, cell)| size.contains(cell)).collect();
     let (bounds, rise) = (map.bounds(), map.bounds().height - old.bounds().height);
     for layer in &mut map.layers {
         let cells = |pixels: f64, side: i32| (pixels / f64::from(side.max(1))).ceil() as i32;
@@ -38,7 +87,7 @@ pub(super) fn resized(old: &Map, size: Size) -> Map {
         );
         match &mut layer.content {
             LayerContent::Tiles(grids) => {
-                grids.iter_mut().for_each(|grid| *grid = continued(grid, own));
+                *grids = Arc::new(grids.iter().map(|grid| continued(grid, own)).collect());
             }
             LayerContent::Values { grid, .. } => *grid = continued(grid, own),
             LayerContent::Objects(objects) => {
@@ -78,6 +127,7 @@ pub(super) fn write(
             }
             match (channel.holds, &mut *content) {
                 (ChannelContent::Tiles(position), LayerContent::Tiles(grids)) => {
+                    let grids = Arc::make_mut(grids);
                     grids
                         .resize(grids.len().max(position + 1), Grid::filled(Size::new(0, 0), None));
                     if grids[position].size() != grids[0].size() {
@@ -130,7 +180,7 @@ fn write_finer(
                 (LayerContent::Tiles(grids), from) => {
                     let from =
                         if let Some(LayerContent::Tiles(grids)) = from { &grids[..] } else { &[] };
-                    for (position, grid) in grids.iter_mut().enumerate() {
+                    for (position, grid) in Arc::make_mut(grids).iter_mut().enumerate() {
                         let tile = from.get(position).and_then(|grid| grid.get(own)?);
                         grid.set(to, tile.and_then(|tile| example.alignment.tile(tile)));
                     }

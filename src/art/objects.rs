@@ -42,6 +42,8 @@ pub(super) struct PreviousMap<'a> {
     pub figure_cells: &'a BTreeMap<ObjectId, Cell>,
     /// The cells that have been made anew, and not merely adjusted. They get new scenery.
     pub is_renewed: &'a Grid<bool>,
+    /// Whether it is several pieces, each of which may have or lack what a level has once.
+    pub is_joined: bool,
 }
 
 impl<'a> ObjectPlacer<'a> {
@@ -94,16 +96,10 @@ impl<'a> ObjectPlacer<'a> {
         entry.limit.is_none_or(|limit| count < limit) && !(is_single && is_copied)
     }
 
-    /// How far something moves, in pixels, to get from one cell to another.
-    fn distance(&self, from: Cell, to: Cell) -> Point {
-        let moved = self.map.cell_bounds(to.offset(-from.x, -from.y));
-        Point { x: moved.left, y: moved.top }
-    }
-
     /// Copies an entry, with its companions, so that it stands in a cell.
     fn copy(&mut self, entry: &CatalogueEntry, anchor: Cell) {
         let mut object = entry.object.clone();
-        object.move_by(self.distance(entry.anchor, anchor));
+        object.move_by(self.map.distance(entry.anchor, anchor));
         self.copy_as(entry, object, anchor);
     }
 
@@ -113,7 +109,7 @@ impl<'a> ObjectPlacer<'a> {
         let mut new_ids = BTreeMap::new();
         for (layer, own) in &entry.companions {
             let mut companion = own.clone();
-            companion.move_by(self.distance(entry.anchor, anchor));
+            companion.move_by(self.map.distance(entry.anchor, anchor));
             if is_cramped && companion.shape == ObjectShape::Point {
                 companion.rect.left = self.within_reach(entry, anchor, companion.rect.middle()).x;
             }
@@ -150,6 +146,7 @@ impl<'a> ObjectPlacer<'a> {
             has(cell, !Roles::SOLID) && (!needs_floor || has(cell.below(), Roles::FLOOR))
         };
         let back = self
+            .map
             .distance(end, anchor.line_to(end).take_while(is_passable).last().unwrap_or(anchor));
         Point { x: point.x + back.x, y: point.y + back.y }
     }

@@ -41,6 +41,8 @@ struct OriginalMap {
     figure_cells: BTreeMap<ObjectId, Cell>,
     /// Whether it has been given another size, so that all its auto-layers are out of date.
     is_resized: bool,
+    /// If it was put together from pieces, the cells at which those meet.
+    joins: Option<Vec<Cell>>,
 }
 
 impl MapSketch {
@@ -81,8 +83,14 @@ impl MapSketch {
                 .for_each(|(cell, it)| canvas.copy(theme, it, cell));
         }
         let MapStructure { cells, figure_cells, .. } = structure;
-        let original =
-            OriginalMap { map, canvas: before, cells, figure_cells, is_resized: size != old.size };
+        let original = OriginalMap {
+            map,
+            canvas: before,
+            cells,
+            figure_cells,
+            is_resized: size != old.size,
+            joins: None,
+        };
         Self {
             theme: Arc::clone(theme),
             canvas,
@@ -90,6 +98,20 @@ impl MapSketch {
             is_settled: false,
             random,
         }
+    }
+
+    /// A map that was put together from pieces, whose art is to be mended at the `joins`.
+    pub fn of_joined(
+        theme: &Arc<MapTheme>,
+        map: &Map,
+        joins: Vec<Cell>,
+        random: HashedRandom,
+    ) -> Self {
+        let mut sketch = Self::of_map(theme, map, map.size, random);
+        if let Some(original) = sketch.original.as_mut().and_then(Arc::get_mut) {
+            (original.is_resized, original.joins) = (true, Some(joins));
+        }
+        sketch
     }
 
     pub fn theme(&self) -> &MapTheme {
@@ -155,7 +177,12 @@ impl MapSketch {
         layers::write(theme, &canvas, old_canvas, &mut map);
         let no_figures = BTreeMap::new();
         let figure_cells = original.map_or(&no_figures, |it| &it.figure_cells);
-        let before = PreviousMap { canvas: old_canvas, figure_cells, is_renewed: &is_renewed };
+        let before = PreviousMap {
+            canvas: old_canvas,
+            figure_cells,
+            is_renewed: &is_renewed,
+            is_joined: original.is_some_and(|it| it.joins.is_some()),
+        };
         ObjectPlacer::place_all(
             theme,
             &canvas,
@@ -165,6 +192,9 @@ impl MapSketch {
             self.random.for_purpose("objects"),
         );
 
+        if let Some(old) = original {
+            map.restore_kept(&old.map, |cell| planned.get(cell) != old.cells.get(cell));
+        }
         let changed = original.filter(|it| !it.is_resized).map(|old| {
             Grid::from_fn(canvas.size(), |cell| canvas.at(cell).marks != old.canvas.at(cell).marks)
         });
@@ -172,6 +202,7 @@ impl MapSketch {
             auto_layers::reseed(&mut map, self.random.for_purpose("rules").stream().next_u64());
         }
         auto_layers::run(&mut map, changed.as_ref());
+        original.into_iter().for_each(|old| map.restore_locked_layers(&old.map));
         map
     }
 
@@ -188,6 +219,12 @@ impl MapSketch {
                 .all(|near| !planned.size().contains(*near) || has_changed(near));
             let reach = if is_inside { 0 } else { REDRAW_REACH };
             Region::at(cell).grown(reach, reach).cells().for_each(|near| is_near.set(near, true));
+        }
+        for &cell in original.joins.iter().flatten() {
+            Region::at(cell)
+                .grown(REDRAW_REACH, REDRAW_REACH)
+                .cells()
+                .for_each(|near| is_near.set(near, true));
         }
         is_near
     }

@@ -57,7 +57,8 @@ pub enum CliCommand {
     /// Say whether levels can be beaten, and if not, where they break
     #[command(after_help = "Examples:
   waytile check --game digger level.txt
-  waytile check --game platformer --json my-levels")]
+  waytile check castle.waytile
+  waytile check --summary --pictures failures my-game")]
     Check(CheckArgs),
     /// Make a level playable by changing as few tiles as can be found
     #[command(after_help = "Example:
@@ -67,7 +68,7 @@ pub enum CliCommand {
     #[command(after_help = "Examples:
   waytile link --game platformer a.txt b.txt c.txt --out level.txt
   waytile link --game dungeon --pairs pairs.tsv --min-length 1 --json
-  waytile link --game climber --walk 6 --rising library")]
+  waytile link --game climber --walk 6 --difficulty 0..1 library")]
     Link(LinkArgs),
     /// Make a library of segments to link
     #[command(after_help = "Examples:
@@ -107,6 +108,14 @@ pub enum CliCommand {
     #[command(after_help = "Example:
   waytile classes --corrected zelda.txt")]
     Classes(ClassesArgs),
+    /// Install the extension that checks, regenerates and grows maps from Tiled's own Map menu
+    #[command(after_help = "Example:
+  waytile tiled-extension")]
+    TiledExtension {
+        /// The folder to put it in, such as a Tiled project's [default: the user's extensions]
+        #[arg(long, value_name = "FOLDER")]
+        folder: Option<PathBuf>,
+    },
     /// Print a script that makes a shell complete Waytile's subcommands and flags
     #[command(after_help = "Examples:
   waytile completions bash > ~/.local/share/bash-completion/completions/waytile
@@ -120,8 +129,9 @@ pub enum CliCommand {
 #[derive(Debug, Args)]
 pub struct CommonArgs {
     /// ruins, digger, platformer, climber, dungeon, crypt, crossing, quarry, or the path of a game's folder, RON file or VGDL file
+    /// [default: that of the project or the model, or the one that was made from these maps and lies near them]
     #[arg(long, value_name = "GAME")]
-    pub game: PathBuf,
+    pub game: Option<PathBuf>,
     /// The layer of Tiled and LDtk files that holds the gameplay [default: the game's]
     #[arg(long, value_name = "NAME")]
     pub layer: Option<String>,

@@ -1,70 +1,126 @@
 //! `waytile check`.
 
 use std::io::{self, Write};
+use std::path::Path;
+use std::time::Duration;
 
 use super::args::CheckArgs;
 use super::output::{self, ReportRecord};
 use super::{CommandError, ExitStatus, batch, inputs};
+use crate::formats::IfExists;
+use crate::formats::paths::{self, UniqueNames};
+use crate::formats::storage::{file, images};
+use crate::game::Game;
 use crate::generate::Example;
-use crate::solve::{CheckOptions, Monitor};
-use crate::{formats, metrics, solve};
+use crate::solve::{self, CheckOptions, Monitor, Report, Verdict};
+use crate::{formats, metrics};
+
+/// What was found out about one level.
+struct CheckedExample {
+    report: Report,
+    time: Duration,
+    failure_rate: Option<f64>,
+}
 
 pub fn run(arguments: &CheckArgs) -> Result<ExitStatus, CommandError> {
-    let load = if arguments.segment { inputs::tile_game } else { inputs::game };
-    let game = load(&arguments.common)?;
-    let (mut levels, reading) = inputs::readable_levels(&arguments.paths, &game, &arguments.common);
+    let CheckArgs { common, paths, .. } = arguments;
+    let game = if arguments.segment {
+        inputs::tile_game(common, paths)
+    } else {
+        inputs::game(common, paths)
+    }?;
+    let (mut levels, reading) = inputs::readable_levels(paths, &game, common);
     if let Some(path) = &arguments.route {
         for (_, Example { level, .. }) in &mut levels {
             level.route = formats::route::read(path, level.size())?;
         }
     }
-
-    let options = CheckOptions { states: arguments.budget, segment: arguments.segment };
-    let check = |number: usize, monitor: &Monitor| {
-        let example = &levels[number].1;
-        let (report, time) = output::timed(|| {
-            let mut report = example.check(&game, options, monitor);
-            if !arguments.segment {
-                solve::add_warnings(
-                    &mut report,
-                    &game,
-                    (&example.level, example.map.as_deref()),
-                    monitor,
-                );
+    let (mut reports, mut picture_names) = (Vec::new(), UniqueNames::default());
+    let work =
+        |number: usize, monitor: &Monitor| check(&levels[number].1, &game, arguments, monitor);
+    let checking =
+        batch::run("Checking", levels.len(), common.threads, work, |number, checked| {
+            let ((path, example), status) = (&levels[number], output::status_of(&checked.report));
+            if !arguments.summary || status != ExitStatus::Good {
+                print(&path.to_string_lossy(), &checked, &game, common.json)?;
             }
-            report
-        });
-        let runs = arguments.clumsy;
-        (
-            report,
-            time,
-            runs.and_then(|it| metrics::failure_rate(&game, &example.level, it.get(), monitor)),
-        )
-    };
-    let checking = batch::run(
-        "Checking",
-        levels.len(),
-        arguments.common.threads,
-        check,
-        |number, (report, time, failure_rate)| {
-            let name = levels[number].0.to_string_lossy();
-            if arguments.common.json {
-                let mut record =
-                    ReportRecord::new(&name, &report, time).with_vgdl_actions(&game, &report);
-                record.failure_rate = failure_rate;
-                record.print()?;
-            } else {
-                writeln!(io::stdout(), "{}", output::summary(&name, &report))?;
-                if let Some(rate) = failure_rate {
-                    writeln!(
-                        io::stdout(),
-                        "  a clumsy player fails {:.0}% of the time",
-                        100.0 * rate
-                    )?;
-                }
+            if let Some(folder) = arguments.pictures.as_ref().filter(|_| status != ExitStatus::Good)
+            {
+                let name = picture_names.claim(&paths::file_name(&example.name), ' ');
+                write_picture(example, &checked.report, &game, &folder.join(name + ".png"))?;
             }
-            Ok(output::status_of(&report))
-        },
-    )?;
+            reports.push((checked.report.verdict, checked.report.violations.len()));
+            Ok(status)
+        })?;
+    if arguments.summary {
+        writeln!(io::stdout(), "{}", tally(&reports))?;
+    } else if reports.len() > 1 && !common.json {
+        output::print_status(tally(&reports));
+    }
     Ok(reading.max(checking))
+}
+
+fn check(
+    example: &Example,
+    game: &Game,
+    arguments: &CheckArgs,
+    monitor: &Monitor,
+) -> CheckedExample {
+    let options = CheckOptions { states: arguments.budget, segment: arguments.segment };
+    let (report, time) = output::timed(|| {
+        let mut report = example.check(game, options, monitor);
+        if !arguments.segment {
+            solve::add_warnings(
+                &mut report,
+                game,
+                (&example.level, example.map.as_deref()),
+                monitor,
+            );
+        }
+        report
+    });
+    let failure_rate = arguments
+        .clumsy
+        .and_then(|runs| metrics::failure_rate(game, &example.level, runs.get(), monitor));
+    CheckedExample { report, time, failure_rate }
+}
+
+fn print(name: &str, checked: &CheckedExample, game: &Game, is_json: bool) -> io::Result<()> {
+    let CheckedExample { report, time, failure_rate } = checked;
+    if is_json {
+        let mut record = ReportRecord::new(name, report, *time).with_vgdl_actions(game, report);
+        record.failure_rate = *failure_rate;
+        return record.print();
+    }
+    let clumsy = failure_rate
+        .map(|rate| format!("\n  a clumsy player fails {:.0}% of the time", 100.0 * rate));
+    writeln!(io::stdout(), "{}{}", output::summary(name, report), clumsy.unwrap_or_default())
+}
+
+fn write_picture(
+    example: &Example,
+    report: &Report,
+    game: &Game,
+    path: &Path,
+) -> Result<(), formats::Error> {
+    let regions = report.violations.iter().filter(|it| it.kind.stops_play()).map(|it| it.region);
+    let bytes = images::with_frames(example, game, regions).map_err(|fault| fault.in_file(path))?;
+    file::create_folder(&paths::folder_of(path))?;
+    file::write(path, &bytes, IfExists::Replace)
+}
+
+/// One line on some levels, each given by its verdict and its number of violations.
+fn tally(reports: &[(Verdict, usize)]) -> String {
+    let part = |verdict: Verdict| {
+        let count = reports.iter().filter(|it| it.0 == verdict).count();
+        (count > 0 || verdict == Verdict::Playable).then(|| format!("{count} {}", verdict.name()))
+    };
+    let mut parts = Vec::from_iter(
+        [Verdict::Playable, Verdict::Unplayable, Verdict::Unknown].into_iter().filter_map(part),
+    );
+    let warned = reports.iter().filter(|it| it.0 == Verdict::Playable && it.1 > 0).count();
+    if warned > 0 {
+        parts[0] += &format!(" ({warned} with warnings)");
+    }
+    format!("{} checked: {}", reports.len(), parts.join(", "))
 }

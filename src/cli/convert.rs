@@ -1,13 +1,18 @@
 //! `waytile convert`.
 
 use super::args::ConvertArgs;
-use super::{CommandError, ExitStatus, destination};
+use super::{CommandError, ExitStatus, destination, inputs};
 use crate::draft;
 use crate::formats::storage::convert::Conversion;
+use crate::formats::storage::project;
 use crate::formats::{self};
 
 pub fn run(arguments: &ConvertArgs) -> Result<ExitStatus, CommandError> {
-    let game = arguments.game.as_deref().map(formats::game::load).transpose()?;
+    // Between maps nothing needs a game, and one that lies near them must not change the result.
+    let of_project =
+        || inputs::game_of([&arguments.input].into_iter().filter(|it| project::is_at(it)));
+    let game = arguments.game.clone().map_or_else(of_project, |given| Ok(Some(given)))?;
+    let game = game.as_deref().map(formats::game::load).transpose()?;
     let conversion = Conversion {
         input: &arguments.input,
         output: &arguments.output,
@@ -16,7 +21,10 @@ pub fn run(arguments: &ConvertArgs) -> Result<ExitStatus, CommandError> {
         options: &arguments.contents.options(arguments.layer.as_deref()),
     };
     let if_exists = destination::if_exists(arguments.contents.force);
-    let guess_game = || draft::game_for_conversion(&arguments.input, arguments.layer.as_deref());
+    let guess_game = || match inputs::game_of([&arguments.input]).ok().flatten() {
+        Some(near) => Ok((formats::game::load(&near)?, None)),
+        None => draft::game_for_conversion(&arguments.input, arguments.layer.as_deref()),
+    };
     destination::write_plan(&conversion.plan(guess_game)?, if_exists)?;
     Ok(ExitStatus::Good)
 }

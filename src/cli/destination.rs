@@ -77,7 +77,7 @@ impl<'a> Destination<'a> {
             return Err(Format::unknown_extension(path).into());
         }
         let is_taken =
-            |path: &PathBuf| file::exists(path) && destination.if_exists == IfExists::Refuse;
+            |path: &PathBuf| file::would_replace(path) && destination.if_exists == IfExists::Refuse;
         match names.find_map(|name| Some(destination.file(path, &name)).filter(is_taken)) {
             Some(file) => Err(already_exists(&file)),
             None => Ok(destination),

@@ -22,14 +22,19 @@ use crate::map::Map;
 use crate::solve::Monitor;
 
 pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
-    let game = Arc::new(inputs::game(&arguments.common)?);
-    let room = room(arguments, &game)?;
+    let GenerateArgs { remix, regrow, room, opening, model: saved, corpus, out, .. } = arguments;
+    let files = [remix, regrow, room, opening, saved].into_iter().flatten();
+    let game = Arc::new(inputs::game(
+        &arguments.common,
+        files.chain(&corpus.paths).chain(&out.contents.into),
+    )?);
+    let room = room_map(arguments, &game)?;
     let fixed = match &room {
         Some(room) => Some(template(arguments, &game, room.size)?),
-        None if arguments.remix.is_some() => None,
+        None if remix.is_some() || regrow.is_some() => None,
         None => fixed_template(arguments, &game)?,
     };
-    let (settings, original) = (settings(arguments, &game)?, remixed(arguments, &game)?);
+    let (settings, original) = (settings(arguments, &game)?, original(arguments, &game)?);
     let seed = |number: usize| arguments.seed.wrapping_add(number as u64);
     let name = |number| format!("{}-{}", game.name(), seed(number));
     let count = arguments.count.get() as usize;
@@ -39,7 +44,7 @@ pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
         arguments.common.layer.as_deref(),
         (0..count).map(name),
     )?;
-    arguments.room.iter().for_each(|path| destination.set_source(path));
+    arguments.room.iter().chain(regrow).for_each(|path| destination.set_source(path));
     let model = model(arguments, &game)?;
     if arguments.until_end && model.network().is_none() {
         return Err(CommandError::Usage(
@@ -56,10 +61,8 @@ pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
     };
     let generate = |number, monitor: &Monitor| {
         let settings = Settings { seed: seed(number), ..settings.clone() };
-        if let Some(Example { level, map, .. }) = &original {
-            return output::timed(|| {
-                model.remix_map((level, map.as_deref()), arguments.amount, &settings, monitor)
-            });
+        if let Some(original) = &original {
+            return output::timed(|| changed(original, arguments, &model, settings, monitor));
         }
         let blank =
             || Level::filled(model.usual_size(&settings).unwrap_or(usual_size), game.empty_tile());
@@ -125,18 +128,46 @@ fn print_outcome(
     Ok(())
 }
 
-/// The level that `--remix` names, with the route of `--route` if that is given.
-fn remixed(arguments: &GenerateArgs, game: &Game) -> Result<Option<Example>, CommandError> {
-    let Some(path) = &arguments.remix else { return Ok(None) };
+/// The level that `--remix` or `--regrow` names, with the route of `--route` if that is given.
+fn original(arguments: &GenerateArgs, game: &Game) -> Result<Option<Example>, CommandError> {
+    let Some(path) = arguments.remix.as_ref().or(arguments.regrow.as_ref()) else {
+        return Ok(None);
+    };
     let mut example = corpus::load_one(path, game, arguments.common.layer.as_deref())?;
+    let size = example.level.size();
     if let Some(route) = &arguments.route {
-        example.level.route = formats::route::read(route, example.level.size())?;
+        example.level.route = formats::route::read(route, size)?;
+    }
+    if arguments.region.is_some_and(|it| it.intersection(size.region()).is_empty()) {
+        return Err(formats::Error::new(
+            path,
+            format!("--region lies outside it, which is {size}"),
+        )
+        .into());
     }
     Ok(Some(example))
 }
 
+/// A remix of a level, or the level with a region or all of it grown again.
+fn changed(
+    original: &Example,
+    arguments: &GenerateArgs,
+    model: &Model,
+    mut settings: Settings,
+    monitor: &Monitor,
+) -> Result<Generated, Error> {
+    let (level, map) = (&original.level, original.map.as_deref());
+    if arguments.remix.is_some() {
+        return model.remix_map((level, map), arguments.amount, &settings, monitor);
+    }
+    settings.like =
+        settings.like.or_else(|| Some(model.art_generator().example_like(map?)?.name.clone()));
+    let region = arguments.region.unwrap_or(level.size().region());
+    model.regenerate_map(level, map, region, &settings, monitor, &EvolutionProgress::default())
+}
+
 /// The map that `--room` names.
-fn room(arguments: &GenerateArgs, game: &Game) -> Result<Option<Arc<Map>>, CommandError> {
+fn room_map(arguments: &GenerateArgs, game: &Game) -> Result<Option<Arc<Map>>, CommandError> {
     let Some(path) = &arguments.room else { return Ok(None) };
     if game.won_by() != Some(WonBy::Exits) {
         return Err(CommandError::Usage(

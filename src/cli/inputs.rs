@@ -6,30 +6,57 @@ use std::sync::Arc;
 use super::args::{CommonArgs, CorpusArgs, LearningArgs};
 use super::{CommandError, ExitStatus, output};
 use crate::formats::model::TrainingData;
-use crate::formats::storage::vgdl;
-use crate::formats::{self, builtin, corpus};
+use crate::formats::storage::{find_game, vgdl};
+use crate::formats::{self, Format, builtin, corpus, paths};
 use crate::game::Game;
 use crate::generate::{Clustering, Example, Model, PatternLibrary, Training};
 use crate::level::{Section, Size};
 use crate::link;
+use crate::project::GameSource;
 use crate::solve::Monitor;
 
-/// The game of `--game`, with a warning for whatever is odd about it.
-pub fn game(common: &CommonArgs) -> Result<Game, CommandError> {
-    let game = formats::game::load(&common.game)?;
+/// The game of `--game` or else of the `files` that the command reads, with a warning for whatever is
+/// odd about it.
+pub fn game<'a>(
+    common: &CommonArgs,
+    files: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<Game, CommandError> {
+    let lack = || {
+        CommandError::Usage(
+            "say which game with --game: no project, model or game's folder settles it".into(),
+        )
+    };
+    let path = common.game.clone().map_or_else(|| game_of(files)?.ok_or_else(lack), Ok)?;
+    let game = formats::game::load(&path)?;
     for warning in game.rulebook().iter().flat_map(|rulebook| &rulebook.warnings) {
-        output::warn(format_args!("{}: {warning}", common.game.display()));
+        output::warn(format_args!("{}: {warning}", path.display()));
     }
     Ok(game)
 }
 
-/// The game of `--game`, for a command that works on segments. A VGDL game is refused.
-pub fn tile_game(common: &CommonArgs) -> Result<Game, CommandError> {
-    let game = game(common)?;
-    match game.is_vgdl() {
-        true => Err(formats::Error::new(&common.game, link::NO_SEGMENTS).into()),
-        false => Ok(game),
-    }
+/// The name or the path of the game that the first of some files to settle one is of.
+pub fn game_of<'a>(
+    files: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<Option<PathBuf>, formats::Error> {
+    let source = files.into_iter().find_map(|path| find_game::of(path).transpose()).transpose()?;
+    Ok(source.map(|source| match source {
+        GameSource::Builtin(name) => name.into(),
+        GameSource::File(path) => path,
+    }))
+}
+
+/// The error for a game that a command cannot work on.
+pub fn unsuited(common: &CommonArgs, game: &Game, cause: &str) -> CommandError {
+    formats::Error::new(common.game.as_deref().unwrap_or(game.name().as_ref()), cause).into()
+}
+
+/// The same for a command that works on segments. A VGDL game is refused.
+pub fn tile_game<'a>(
+    common: &CommonArgs,
+    files: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<Game, CommandError> {
+    let game = game(common, files)?;
+    if game.is_vgdl() { Err(unsuited(common, &game, link::NO_SEGMENTS)) } else { Ok(game) }
 }
 
 /// The levels in a file, or those in a folder, with a warning for each file that is skipped.
@@ -44,21 +71,38 @@ pub fn levels(
     Ok(loaded.examples)
 }
 
-/// The levels of some paths. A bad one is reported, and does not keep the others from being read.
+/// The levels of some paths, of which a game's folder stands for the files that it was made from. A bad
+/// one is reported, and does not keep the others from being read.
 pub fn readable_levels(
     paths: &[PathBuf],
     game: &Game,
     common: &CommonArgs,
 ) -> (Vec<(PathBuf, Example)>, ExitStatus) {
     let (mut all, mut status) = (Vec::new(), ExitStatus::Good);
-    for path in paths {
-        match levels(path, game, common) {
-            Ok(loaded) => all.extend(loaded),
-            Err(error) => {
-                output::print_status(format_args!("error: {error}"));
-                status = ExitStatus::BadInput;
-            }
+    let meant = |path: &PathBuf| match &game.definition().source {
+        Some(source) if formats::game::is_at(path) => {
+            source.paths.iter().map(|it| paths::from_here(it)).collect()
         }
+        _ => vec![path.clone()],
+    };
+    for path in paths.iter().flat_map(meant) {
+        let loaded = corpus::load_layer(&path, game, common.layer.as_deref());
+        let mut loaded = loaded.unwrap_or_else(|error| corpus::LoadedLevels {
+            skipped: vec![error],
+            ..Default::default()
+        });
+        loaded.notes.iter().for_each(output::warn);
+        // Anything may lie in a folder, but a map there is meant to be a level.
+        let is_meant = |it: &mut formats::Error| {
+            loaded.examples.is_empty()
+                || Format::of_new_file(&it.path).is_some_and(Format::has_layers)
+        };
+        for error in loaded.skipped.extract_if(.., is_meant) {
+            output::print_status(format_args!("error: {error}"));
+            status = ExitStatus::BadInput;
+        }
+        output::warn_skipped(&loaded.skipped);
+        all.extend(loaded.examples);
     }
     (all, status)
 }

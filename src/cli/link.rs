@@ -11,7 +11,7 @@ use super::output::{self, ReportRecord};
 use super::{CommandError, ExitStatus, batch, inputs};
 use crate::formats::{self, corpus, text};
 use crate::game::Game;
-use crate::generate::Difficulty;
+use crate::generate::{Difficulty, Method, Training};
 use crate::level::{Grid, Tile};
 use crate::link::{self, Error, GraphWalk, Linked, Linker, Options, Segment, SegmentGraph};
 use crate::solve::Monitor;
@@ -20,12 +20,13 @@ use crate::solve::Monitor;
 type SegmentFiles<'a> = Vec<(&'a Path, &'a Segment)>;
 
 pub fn run(arguments: &LinkArgs) -> Result<ExitStatus, CommandError> {
-    let game = Arc::new(inputs::tile_game(&arguments.common)?);
+    let game = Arc::new(inputs::tile_game(
+        &arguments.common,
+        arguments.segments.iter().chain(&arguments.corpus.paths),
+    )?);
     let options = options(arguments, &game)?;
-    let linker = Linker::new(
-        Arc::clone(&game),
-        &inputs::examples(&arguments.corpus, &game, &arguments.common)?,
-    );
+    let examples = inputs::examples(&arguments.corpus, &game, &arguments.common)?;
+    let linker = Linker::new(Arc::clone(&game), &examples);
     if let Some(table) = &arguments.pairs {
         return link_pairs(arguments, &linker, &options, &formats::storage::pairs::read(table)?);
     }
@@ -33,10 +34,9 @@ pub fn run(arguments: &LinkArgs) -> Result<ExitStatus, CommandError> {
     let mut loaded = Vec::new();
     for path in &arguments.segments {
         let levels = inputs::levels(path, &game, &arguments.common)?.into_iter();
-        loaded.extend(
-            levels
-                .map(|(path, example)| (path, Segment::new(&game, example.level.tiles().clone()))),
-        );
+        loaded.extend(levels.map(|(path, example)| {
+            (path, Segment::with_map(&game, &example.level, example.map.as_ref()))
+        }));
     }
     let mut row: SegmentFiles<'_> =
         loaded.iter().map(|(path, segment)| (path.as_path(), segment)).collect();
@@ -75,8 +75,18 @@ pub fn run(arguments: &LinkArgs) -> Result<ExitStatus, CommandError> {
                 Ok(linker.link(&segments, &options, &monitor).map(|linked| vec![linked]))
             }
         });
-    let found: Vec<_> =
+    let mut found: Vec<_> =
         found?.map_or_else(|error| vec![Err(error)], |all| all.into_iter().map(Ok).collect());
+    if !game.maps().is_empty() {
+        let model = inputs::train(
+            &game,
+            &examples,
+            Training { method: Method::Patches, ..Training::default() },
+        )?;
+        for linked in found.iter_mut().flatten() {
+            *linked = link::whole_map(&model, &segments_of(&row), linked, &monitor);
+        }
+    }
     let mut destination = Destination::prepare(
         &arguments.out,
         &game,
@@ -167,11 +177,12 @@ fn report(
             destination.write(
                 &file_name(number),
                 &linked.level,
-                None,
+                linked.map.as_ref(),
                 &linked.report,
                 !arguments.common.json,
             )?;
-            (linked, ExitStatus::Good)
+            let status = output::status_of(&linked.report);
+            (linked, status)
         }
         Err(error) => {
             let source_file = error.segment().and_then(|segment| row.get(segment));

@@ -12,7 +12,7 @@ use crate::solve::{CheckOptions, Monitor};
 
 pub fn run(arguments: &MetricsArgs) -> Result<ExitStatus, CommandError> {
     let MetricsArgs { common, csv, summary, .. } = arguments;
-    let game = inputs::game(common)?;
+    let game = inputs::game(common, arguments.paths.iter().chain(&arguments.corpus))?;
     let corpus = inputs::examples(&CorpusArgs { paths: arguments.corpus.clone() }, &game, common)?;
     let corpus = (!corpus.is_empty())
         .then(|| ReferenceCorpus::new(&game, corpus.iter().map(|it| &it.level)));

@@ -14,7 +14,7 @@ use crate::generate::{Pattern, PatternLibrary};
 use crate::vgdl::{Rulebook, SpriteClass, SpriteClasses, SpriteKinds};
 
 pub fn list(arguments: &PatternsArgs) -> Result<ExitStatus, CommandError> {
-    let game = inputs::game(&arguments.common)?;
+    let game = inputs::game(&arguments.common, &arguments.corpus.paths)?;
     let library = inputs::patterns(&arguments.corpus, &game, &arguments.common)?.1;
     let (all, windows, mut out) = (library.by_frequency(), library.windows(), io::stdout().lock());
     let (games, levels, patterns) = (library.games(), library.levels(), all.len());

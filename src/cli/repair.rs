@@ -6,13 +6,16 @@ use super::args::RepairArgs;
 use super::destination::Destination;
 use super::output::{self, ReportRecord};
 use super::{CommandError, ExitStatus, batch, inputs};
-use crate::formats::{self, corpus, text};
+use crate::formats::{corpus, text};
 use crate::generate::{Method, NO_REPAIR, Training};
 
 pub fn run(arguments: &RepairArgs) -> Result<ExitStatus, CommandError> {
-    let game = Arc::new(inputs::game(&arguments.common)?);
+    let game = Arc::new(inputs::game(
+        &arguments.common,
+        [&arguments.file].into_iter().chain(&arguments.corpus.paths),
+    )?);
     if game.is_vgdl() {
-        return Err(formats::Error::new(&arguments.common.game, NO_REPAIR).into());
+        return Err(inputs::unsuited(&arguments.common, &game, NO_REPAIR));
     }
     let broken = corpus::load_one(&arguments.file, &game, arguments.common.layer.as_deref())?;
     let mut destination = Destination::prepare(

@@ -7,39 +7,33 @@ use super::destination::Destination;
 use super::output::{self, ReportRecord};
 use super::{CommandError, ExitStatus, batch, inputs};
 use crate::formats::text;
-use crate::generate::GramElites;
+use crate::generate::{Example, GramElites};
 use crate::level::Level;
 use crate::link;
 use crate::solve::{self, CheckOptions, Monitor, Verdict};
 
 pub fn run(arguments: &SegmentsArgs) -> Result<ExitStatus, CommandError> {
-    let game = Arc::new(inputs::tile_game(&arguments.common)?);
+    let game = Arc::new(inputs::tile_game(&arguments.common, &arguments.corpus.paths)?);
     let (examples, monitor) =
         (inputs::examples(&arguments.corpus, &game, &arguments.common)?, Monitor::default());
     let size = arguments.size.unwrap_or_else(|| GramElites::segment_size(&game));
     let mut segments = Vec::new();
     if arguments.cut {
-        for example in &examples {
-            let pieces = link::cut(&game, example.level.tiles(), size).into_iter().zip(1..);
-            segments.extend(
-                pieces.map(|(tiles, number)| (format!("{}-{number}", example.name), tiles)),
-            );
-        }
+        segments.extend(
+            examples.iter().flat_map(|example| link::cut_example(&game, example, size, '-')),
+        );
     } else {
         let mut elites = GramElites::new(Arc::clone(&game), &examples, size, arguments.seed)?;
         batch::with_progress("Breeding", |monitor| elites.run(arguments.steps, monitor))?;
-        segments.extend(
-            elites
-                .elites()
-                .map(|(cell, elite)| (format!("elite-{}-{}", cell.x, cell.y), elite.tiles.clone())),
-        );
+        segments.extend(elites.elites().map(|(cell, elite)| {
+            Example::new(format!("elite-{}-{}", cell.x, cell.y), Level::new(elite.tiles.clone()))
+        }));
     }
 
     let options = CheckOptions { segment: true, ..CheckOptions::default() };
-    let checked = segments.into_iter().map(|(name, tiles)| {
-        let level = Level::new(tiles);
+    let checked = segments.into_iter().map(|Example { name, level, map, .. }| {
         let (report, time) = output::timed(|| solve::check(&game, &level, options, &monitor));
-        (name, level, report, time)
+        (name, (level, map), report, time)
     });
     let crossable: Vec<_> =
         checked.filter(|(_, _, report, _)| report.verdict == Verdict::Playable).collect();
@@ -49,8 +43,8 @@ pub fn run(arguments: &SegmentsArgs) -> Result<ExitStatus, CommandError> {
         arguments.common.layer.as_deref(),
         crossable.iter().map(|(name, ..)| name.clone()),
     )?;
-    for (name, level, report, time) in &crossable {
-        destination.write(name, level, None, report, !arguments.common.json)?;
+    for (name, (level, map), report, time) in &crossable {
+        destination.write(name, level, map.as_ref(), report, !arguments.common.json)?;
         if arguments.common.json {
             let mut record = ReportRecord::new(name, report, *time);
             record.rows = Some(text::rows(level.tiles(), &game));

@@ -6,14 +6,14 @@ use serde_json::{Value, json};
 
 use super::args::SimulateArgs;
 use super::{CommandError, ExitStatus, inputs};
-use crate::formats::{self, corpus};
+use crate::formats::corpus;
 use crate::rules::{Simulation, Status};
 
 pub fn run(arguments: &SimulateArgs) -> Result<ExitStatus, CommandError> {
     let SimulateArgs { common, level: path, actions, seed } = arguments;
-    let game = inputs::game(common)?;
+    let game = inputs::game(common, [&arguments.level])?;
     let level = corpus::load_one(path, &game, common.layer.as_deref())?.level;
-    let not_vgdl = || formats::Error::new(&common.game, "only VGDL games can be simulated");
+    let not_vgdl = || inputs::unsuited(common, &game, "only VGDL games can be simulated");
     let mut simulation = Simulation::new(&game, &level, *seed).ok_or_else(not_vgdl)?;
     actions.0.iter().for_each(|&action| simulation.advance(action));
 

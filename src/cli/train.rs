@@ -15,7 +15,7 @@ use crate::solve::Monitor;
 
 pub fn run(arguments: &TrainArgs) -> Result<ExitStatus, CommandError> {
     let TrainArgs { common, corpus, learning, out, .. } = arguments;
-    let game = Arc::new(inputs::game(common)?);
+    let game = Arc::new(inputs::game(common, &arguments.corpus.paths)?);
     if file::exists(out) && !arguments.force {
         return Err(destination::already_exists(out));
     }

@@ -7,6 +7,7 @@ pub mod corpus;
 pub mod history;
 pub mod layers;
 pub mod levels;
+pub mod map;
 pub mod reshape;
 pub mod route;
 pub mod sections;
@@ -18,15 +19,20 @@ use std::sync::Arc;
 
 use self::history::{History, Revision, StepId};
 use self::layers::LayerStates;
+use crate::editor::document::layers::LevelLayer;
+use crate::editor::notices::Notices;
 use crate::game::Game;
 use crate::level::{Level, Region};
-use crate::project::{Project, ProjectLevel};
+use crate::map::{LayerVisibility, Map, Object, ObjectId};
+use crate::project::{Project, ProjectLevel, SegmentCollection};
 
 /// A project with its undo history, and what is selected, shown and locked in it.
 pub struct Document {
     history: History,
     selection: Option<Region>,
     layers: LayerStates,
+    selected_object: Option<ObjectId>,
+    map_visibility: LayerVisibility,
     /// The undo step of the control that is being dragged, and that step's label.
     adjustment: Option<(StepId, &'static str)>,
     events: VecDeque<DocumentEvent>,
@@ -35,7 +41,7 @@ pub struct Document {
 /// Something that has happened to the document, which tools and tasks may have to react to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DocumentEvent {
-    /// This step changed the tiles, route, sections or locks of the level on the canvas.
+    /// This step changed the tiles, route, sections, locks or map of the level on the canvas.
     LevelEdited(StepId),
     /// This step changed something that the level is grown from: route, sections or settings.
     GrowthInputChanged(StepId),
@@ -63,8 +69,15 @@ impl DocumentEvent {
 impl Document {
     /// A document with nothing to undo, and nothing to save.
     pub fn new(project: Project, label: &str) -> Self {
-        let (selection, layers, adjustment, events) = Default::default();
-        Self { history: History::new(project, label), selection, layers, adjustment, events }
+        Self {
+            history: History::new(project, label),
+            selection: None,
+            layers: LayerStates::default(),
+            selected_object: None,
+            map_visibility: LayerVisibility::default(),
+            adjustment: None,
+            events: VecDeque::new(),
+        }
     }
 
     /// Replaces the project, and forgets everything about the old one.
@@ -120,7 +133,43 @@ impl Document {
     }
 
     pub fn select(&mut self, region: Option<Region>) {
-        self.selection = region;
+        (self.selection, self.selected_object) = (region, None);
+    }
+
+    /// The selected object of the map, with the position of its layer.
+    pub fn selected_object(&self) -> Option<(usize, &Object)> {
+        self.map()?.object(self.selected_object?)
+    }
+
+    pub fn select_object(&mut self, id: Option<ObjectId>) {
+        (self.selection, self.selected_object) = (None, id);
+    }
+
+    /// The art and the objects of the level, if its game has maps.
+    pub fn map(&self) -> Option<&Arc<Map>> {
+        self.project_level().map.as_ref()
+    }
+
+    /// Which layers of maps are shown. It changes no file.
+    pub fn map_visibility(&self) -> &LayerVisibility {
+        &self.map_visibility
+    }
+
+    pub fn map_visibility_mut(&mut self) -> &mut LayerVisibility {
+        &mut self.map_visibility
+    }
+
+    /// Whether a layer may be changed. If not, a notice says why.
+    pub fn may_edit(&self, layer: LevelLayer, notices: &mut Notices) -> bool {
+        if layer == LevelLayer::Tiles
+            && let Some(name) = map::locked_ground_layer(self)
+        {
+            notices.info(format!(
+                "The map's layer {name} holds the ground, and is locked. Unlock it under Layers."
+            ));
+            return false;
+        }
+        self.layers.may_edit(layer, notices)
     }
 
     pub fn layers(&self) -> &LayerStates {
@@ -134,9 +183,10 @@ impl Document {
     /// Changes the project, and says whether anything changed. Changes with the same `step` in a
     /// row are undone as one.
     pub fn edit(&mut self, step: StepId, label: &str, change: impl FnOnce(&mut Project)) -> bool {
-        let level = Arc::clone(self.level());
+        let (level, map) = (Arc::clone(self.level()), self.map().cloned());
         let has_changed = self.history.edit(step, label, change);
-        if !Arc::ptr_eq(&level, self.level()) {
+        let has_same_map = map.as_ref().map(Arc::as_ptr) == self.map().map(Arc::as_ptr);
+        if !Arc::ptr_eq(&level, self.level()) || !has_same_map {
             self.events.push_back(DocumentEvent::LevelEdited(step));
         }
         has_changed
@@ -202,6 +252,11 @@ impl Document {
         self.history.amend(|project| project.levels[index] = project_level);
     }
 
+    /// Changes the segments in the same way.
+    pub fn amend_segments(&mut self, change: impl FnOnce(&mut SegmentCollection)) {
+        self.history.amend(|project| change(&mut project.segments));
+    }
+
     /// Takes back a step as if it had never been made, if it is the latest.
     pub fn abandon(&mut self, step: StepId) {
         self.history.abandon(step);
@@ -237,7 +292,7 @@ impl Document {
     pub fn show_level(&mut self, index: usize) {
         if index != self.level_index() {
             self.leave_level(DocumentEvent::LevelSwitched);
-            self.selection = None;
+            self.select(None);
             self.history.show(index);
         }
     }

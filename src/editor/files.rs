@@ -11,6 +11,7 @@ pub mod game;
 pub mod import;
 mod model;
 pub mod new_project;
+pub mod opened_maps;
 mod opening;
 pub mod path_request;
 pub mod question;
@@ -23,6 +24,8 @@ use std::path::{Path, PathBuf};
 use self::autosave::Autosave;
 use self::disk::{DiskQueue, DiskWork, PlannedWrite, WritePurpose};
 use self::export::ExportTask;
+use self::import::ImportAs;
+use self::opened_maps::OpenedMaps;
 use self::path_request::PathRequest;
 use self::question::{Answer, NextProject, Question};
 use self::saving::ProjectSaver;
@@ -30,12 +33,14 @@ use super::Seconds;
 use super::tasks::training::TrainingTask;
 use super::tasks::{Task, TaskContext};
 use super::workspaces::game::GameEditor;
+use crate::editor::document::Document;
 use crate::formats::storage::preferences::{Preferences, UserFolders};
 use crate::formats::storage::recovery::AbandonedWork;
 use crate::formats::storage::{file, project};
 use crate::formats::{self, paths};
 use crate::jobs::Worker;
-use crate::project::GameSource;
+use crate::map::MapEditor;
+use crate::project::{GameSource, ProjectLevel};
 
 /// The work on files that is under way, and the questions that it waits on.
 pub struct Files {
@@ -43,6 +48,7 @@ pub struct Files {
     /// The first is the one that the window shows.
     questions: VecDeque<Question>,
     saver: ProjectSaver,
+    opened_maps: OpenedMaps,
     autosave: Autosave,
     may_quit: bool,
 }
@@ -53,6 +59,7 @@ impl Files {
             disk: DiskQueue::new(disk),
             questions: VecDeque::new(),
             saver: ProjectSaver::default(),
+            opened_maps: OpenedMaps::default(),
             autosave: Autosave::new(home, stored_preferences.clone()),
             may_quit: false,
         }
@@ -67,14 +74,26 @@ impl Files {
         self.saver.on_disk().map(|file| file.path.as_path())
     }
 
+    /// The name of the project or, if it is only some opened maps, of the first one's file.
     pub fn project_name(&self) -> String {
-        let stem = self.project_path().and_then(Path::file_stem);
-        stem.map_or("Untitled".into(), |stem| stem.to_string_lossy().into_owned())
+        let name = self
+            .project_path()
+            .and_then(Path::file_stem)
+            .or_else(|| self.opened_maps.first_file()?.file_name());
+        name.map_or("Untitled".into(), |name| name.to_string_lossy().into_owned())
+    }
+
+    /// The same without any extension, for a new file.
+    fn project_stem(&self) -> String {
+        self.opened_maps.first_file().map_or_else(|| self.project_name(), paths::stem)
     }
 
     /// The project's folder, or else that of the last one.
     pub fn usual_folder(&self, preferences: &Preferences) -> PathBuf {
-        let near = self.project_path().or(preferences.recent.first().map(PathBuf::as_path));
+        let near = self
+            .project_path()
+            .or(self.opened_maps.first_file())
+            .or(preferences.recent.first().map(PathBuf::as_path));
         paths::absolute(near.and_then(Path::parent).unwrap_or(Path::new(".")))
     }
 
@@ -96,7 +115,7 @@ impl Files {
                 self.questions.push_front(Question::SaveGame(Some(next)));
             }
         } else if !cx.document.history().is_modified() {
-            opening::start(&mut self.disk, next, cx.document);
+            opening::start(&mut self.disk, next, cx);
         } else if !matches!(self.question(), Some(Question::SaveProject(_))) {
             self.questions.push_front(Question::SaveProject(next));
         }
@@ -105,8 +124,26 @@ impl Files {
     pub fn save(&mut self) {
         match self.project_path() {
             Some(path) => self.saver.save_if_unchanged(path.to_owned()),
+            None if self.opened_maps.first_file().is_some() => self.opened_maps.save(),
             None => self.ask_path(PathRequest::SaveAs),
         }
+    }
+
+    /// Opens the level's own file in Tiled or LDtk, once any edits are saved in it.
+    pub fn open_in(&mut self, editor: MapEditor, cx: &mut TaskContext<'_>) {
+        self.opened_maps.open_in(editor, cx);
+    }
+
+    /// Shows a level of the project's game that has just been read. Save writes it back, unless there
+    /// is a project file to save it in.
+    pub fn open_level(&mut self, level: ProjectLevel, cx: &mut TaskContext<'_>) {
+        import::add_originals(vec![level], self, cx);
+    }
+
+    /// Whether the project is still the one that came up by itself.
+    fn is_untouched(&self, document: &Document) -> bool {
+        self.project_path().or(self.opened_maps.first_file()).is_none()
+            && !document.history().is_modified()
     }
 
     pub fn ask_path(&mut self, request: PathRequest) {
@@ -122,8 +159,9 @@ impl Files {
         let Some(question) = self.questions.pop_front() else { return };
         match (question, answer) {
             (Question::Recover(work), Answer::Yes) => {
-                let AbandonedWork { folder, project, origin, .. } = *work;
+                let AbandonedWork { folder, project, origin, opened_maps, .. } = *work;
                 opening::show(project, "Recover", origin, self, cx);
+                self.opened_maps = OpenedMaps::recovered(opened_maps);
                 cx.document.mark_saved(None);
                 self.autosave.adopt(folder, cx.document, &mut self.disk);
             }
@@ -138,7 +176,7 @@ impl Files {
                 self.save();
             }
             (Question::SaveProject(next), Answer::No) => {
-                opening::start(&mut self.disk, next, cx.document);
+                opening::start(&mut self.disk, next, cx);
             }
             (Question::ChangedOnDisk(path), Answer::Yes) => self.saver.save_over(path),
             (Question::ChangedOnDisk(_), Answer::No) => self.ask_path(PathRequest::SaveAs),
@@ -156,6 +194,12 @@ impl Files {
                 cx.tasks.get_mut::<GameEditor>().close();
                 next.into_iter().for_each(|next| self.leave_project(next, cx));
             }
+            (Question::MapChanged(conflict), Answer::Yes) => {
+                self.opened_maps.keep_mine(*conflict, cx.document);
+            }
+            (Question::MapChanged(conflict), Answer::No) => {
+                self.opened_maps.take_theirs(*conflict, cx.document);
+            }
             (Question::Path(_), _) | (_, Answer::Cancel) => self.saver.set_after_save(None),
         }
     }
@@ -166,7 +210,7 @@ impl Files {
         let Some(Question::Path(request)) = self.questions.pop_front_if(asks_path) else { return };
         let path = request.complete(chosen);
         let is_confirmed = may_replace && path == paths::absolute(chosen);
-        if request.writes() && file::exists(&path) && !is_confirmed {
+        if request.writes() && file::would_replace(&path) && !is_confirmed {
             self.questions.push_front(Question::ReplaceFile(request, path));
         } else {
             self.use_path(request, path, cx);
@@ -182,7 +226,14 @@ impl Files {
             _ if file::is_folder(path) => PathRequest::AddCorpus,
             _ if paths::has_extension(path, project::EXTENSION) => PathRequest::Open,
             _ if paths::has_extension(path, formats::model::EXTENSION) => PathRequest::LoadModel,
-            _ => PathRequest::ImportLevel,
+            _ => {
+                return import::levels(
+                    &mut self.disk,
+                    paths::absolute(path),
+                    ImportAs::Original,
+                    cx,
+                );
+            }
         };
         self.use_path(request, paths::absolute(path), cx);
     }
@@ -200,7 +251,8 @@ impl Files {
     pub fn shut_down(&mut self, cx: &mut TaskContext<'_>) {
         self.finish(cx);
         if cx.document.history().is_modified() && !self.may_quit {
-            self.autosave.store_copy(cx.document, self.saver.on_disk(), &mut self.disk);
+            let origin = (self.saver.on_disk(), self.opened_maps.synced());
+            self.autosave.store_copy(cx.document, origin, &mut self.disk);
         } else {
             self.autosave.discard_copy(&mut self.disk);
         }
@@ -217,13 +269,15 @@ impl Files {
             }
         }
         self.saver.start_waiting_save(cx.document, &mut self.disk);
+        self.opened_maps.update(&mut self.disk, cx);
         export::write_if_solved(&mut self.disk, cx);
     }
 
     /// Writes the recovery copy and the preferences, if they are due.
     pub(super) fn autosave(&mut self, cx: &mut TaskContext<'_>) {
         self.autosave.store_preferences(cx.preferences, &mut self.disk);
-        self.autosave.update(cx.document, self.saver.on_disk(), cx.now, &mut self.disk);
+        let origin = (self.saver.on_disk(), self.opened_maps.synced());
+        self.autosave.update(cx.document, origin, cx.now, &mut self.disk);
     }
 
     pub(super) fn next_update(&self) -> Option<Seconds> {
@@ -232,7 +286,10 @@ impl Files {
 
     /// Blocks until everything that was to be read or written has been.
     pub(super) fn finish(&mut self, cx: &mut TaskContext<'_>) {
-        while self.disk.progress().is_some() || self.saver.is_save_waiting() {
+        while self.disk.progress().is_some()
+            || self.saver.is_save_waiting()
+            || self.opened_maps.is_save_waiting()
+        {
             cx.workers.disk.wait();
             self.update(cx);
         }
@@ -251,7 +308,7 @@ impl Files {
             Request::NewFromGameFile => {
                 self.leave_project(NextProject::New(GameSource::File(path)), cx);
             }
-            Request::ImportLevel => import::levels(disk, path, cx.document),
+            Request::ImportLevel => import::levels(disk, path, ImportAs::Copy, cx),
             Request::ImportRoute => import::route(disk, path, cx.document),
             Request::ImportSegment | Request::ImportSegmentFolder => {
                 import::segments(self, path, cx.document);
@@ -274,6 +331,7 @@ impl Files {
             }
             Request::SaveGame => game::save_in(disk, path, cx),
             Request::LocateGame => game::locate(disk, path),
+            Request::LocateFile(missing) => opened_maps::locate(disk, missing, path, cx),
             Request::LoadModel => model::load(disk, path, cx.document),
             Request::SaveModel => model::save(disk, path, cx),
         }

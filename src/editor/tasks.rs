@@ -18,6 +18,7 @@ pub mod patterns;
 pub mod sections;
 pub mod training;
 pub mod variations;
+pub mod watching;
 
 use std::any::{Any, type_name};
 use std::sync::Arc;
@@ -94,6 +95,8 @@ pub struct Workers {
     pub disk: Worker,
     pub analysis: Worker,
     pub training: Worker,
+    /// For work on many levels that no edit waits for.
+    pub background: Worker,
 }
 
 impl Tasks {
@@ -149,7 +152,7 @@ fn not_listed<T>() -> ! {
 impl TaskContext<'_> {
     /// Whether a layer may be changed. If not, a notice says why.
     pub fn may_edit(&mut self, layer: LevelLayer) -> bool {
-        self.document.layers().may_edit(layer, self.notices)
+        self.document.may_edit(layer, self.notices)
     }
 
     /// Whether the designer is in the middle of a drag, on the canvas or on a control.
@@ -209,6 +212,7 @@ impl Workers {
             disk: worker("disk")?,
             analysis: worker("analysis")?,
             training: worker("training")?,
+            background: worker("background")?,
         })
     }
 }

@@ -6,6 +6,8 @@
 pub mod clip;
 pub mod clipboard;
 mod drag;
+mod map_layer;
+pub mod map_palette;
 mod paint;
 pub mod sections;
 pub mod selection;
@@ -23,8 +25,10 @@ use super::document::reshape::FlipDirection;
 use super::document::sections::SectionLookup;
 use super::document::{Document, DocumentEvent};
 use super::notices::Notices;
+use crate::editor::document;
 use crate::game::Game;
 use crate::level::{Cell, Level, Region};
+use crate::map::Map;
 
 /// The active tool, and what is being done with it.
 pub struct Tools {
@@ -59,6 +63,8 @@ pub struct CanvasPointer {
 #[derive(Clone)]
 pub struct ToolPreview {
     pub level: Arc<Level>,
+    /// The map, if the tool changes that directly.
+    pub map: Option<Arc<Map>>,
     /// The cells under the tool.
     pub footprint: Region,
 }
@@ -76,10 +82,20 @@ impl Tools {
         if self.toolbox.tool() == Tool::Picker {
             return self.pick(pointer.cell, cx);
         }
-        let drag = Drag::begin(pointer, self.last_painted, &self.toolbox, cx.document);
-        if drag.kind == DragKind::Select {
-            cx.document.select(None);
-        } else if !cx.document.layers().may_edit(self.toolbox.layer(), cx.notices) {
+        let drag = self.begin(pointer, cx.document);
+        match drag.kind {
+            DragKind::Select => cx.document.select(None),
+            DragKind::MoveObject(id) => cx.document.select_object(Some(id)),
+            _ => {}
+        }
+        let may_edit = match drag.map_layer(&self.toolbox) {
+            Some(layer) => document::map::may_edit(cx.document, layer, cx.notices),
+            None => {
+                drag.kind == DragKind::Select
+                    || cx.document.may_edit(self.toolbox.layer(), cx.notices)
+            }
+        };
+        if !may_edit {
             return;
         }
         self.drag = Some((StepId::new(), drag));
@@ -103,14 +119,14 @@ impl Tools {
     pub fn release(&mut self, cx: &mut ToolContext<'_>) {
         let Some((step, drag)) = self.drag.take() else { return };
         let is_applied = self.toolbox.is_continuous();
-        let footprint = if is_applied { None } else { drag.apply(step, &self.toolbox, cx) };
+        let footprint = if is_applied { None } else { self.apply(step, &drag, cx) };
         match drag.kind {
             DragKind::Paint => self.last_painted = Some(drag.to),
             DragKind::Move(_) | DragKind::Paste(_) => {
                 cx.document.select(footprint);
                 self.toolbox.pasted = None;
             }
-            DragKind::Route(_) | DragKind::Select => {}
+            DragKind::Route(_) | DragKind::Select | DragKind::MoveObject(_) => {}
         }
     }
 
@@ -124,10 +140,12 @@ impl Tools {
         self.drag.is_some()
     }
 
-    /// Chooses the tile or the section of a cell, to paint with.
+    /// Chooses the tile, the object or the section of a cell, to paint with.
     pub fn pick(&mut self, cell: Cell, cx: &ToolContext<'_>) {
         let Some(tile) = cx.document.level().tiles().get(cell) else { return };
-        if self.toolbox.layer() == LevelLayer::Sections {
+        if self.toolbox.map_layer().is_some() {
+            map_layer::pick(&mut self.toolbox, cx.document, cell);
+        } else if self.toolbox.layer() == LevelLayer::Sections {
             let section = cx.sections.at(cx.document, cell).unwrap_or(self.toolbox.section);
             self.toolbox.choose_section(section);
         } else {
@@ -142,21 +160,19 @@ impl Tools {
         cx: &ToolContext<'_>,
     ) -> Option<ToolPreview> {
         let (document, toolbox) = (&*cx.document, &self.toolbox);
+        let is_editable = match toolbox.map_layer() {
+            Some(layer) => document::map::is_editable(document, layer),
+            None => document.layers()[toolbox.layer()].is_editable(),
+        };
         let drag = match &self.drag {
             Some((_, drag)) => drag.clone(),
-            None if document.layers()[toolbox.layer()].is_editable() => {
-                Drag::begin(hover?, self.last_painted, toolbox, document)
-            }
+            None if is_editable => self.begin(hover?, document),
             None => return None,
         };
         let inputs =
             (drag, document.version(), toolbox.clone(), *document.layers(), document.selection());
         if self.preview.as_ref().is_none_or(|(old, _)| *old != inputs) {
-            let is_applied = self.is_dragging() && toolbox.is_continuous();
-            let preview = inputs.0.outcome(toolbox, cx).map(|(level, footprint)| {
-                let level = if is_applied { Arc::clone(document.level()) } else { Arc::new(level) };
-                ToolPreview { level, footprint }
-            });
+            let preview = self.outcome(&inputs.0, cx);
             self.preview = Some((inputs, preview));
         }
         self.preview.as_ref()?.1.clone()
@@ -185,14 +201,58 @@ impl Tools {
         if event.replaces_level() {
             (self.drag, self.last_painted, self.preview) = (None, None, None);
         }
+        self.toolbox.follow_map(document.map().map(|map| &**map));
         if matches!(event, DocumentEvent::ProjectReplaced | DocumentEvent::GameReplaced) {
             self.toolbox = Toolbox::new(document.game());
         }
     }
 
+    fn begin(&self, pointer: CanvasPointer, document: &Document) -> Drag {
+        let layer = document.map().zip(self.toolbox.map_layer());
+        let object = layer.and_then(|(map, layer)| map_layer::object_at(map, layer, pointer.cell));
+        Drag::begin(pointer, (self.last_painted, object.map(|it| it.id)), &self.toolbox, document)
+    }
+
+    fn outcome(&self, drag: &Drag, cx: &ToolContext<'_>) -> Option<ToolPreview> {
+        let (toolbox, own) = (&self.toolbox, Arc::clone(cx.document.level()));
+        if self.is_dragging() && toolbox.is_continuous() && toolbox.tool().has_size() {
+            // The document has the stroke already.
+            let footprint = paint::brush_square(drag.to, toolbox.brush_size);
+            Some(ToolPreview { level: own, map: None, footprint })
+        } else if drag.map_layer(toolbox).is_some() {
+            let edit = map_layer::outcome(drag, toolbox, cx.document)?;
+            Some(ToolPreview {
+                level: own,
+                map: Some(Arc::new(edit.map)),
+                footprint: edit.footprint,
+            })
+        } else {
+            let (level, footprint) = drag.outcome(toolbox, cx)?;
+            let is_applied = self.is_dragging() && toolbox.is_continuous();
+            Some(ToolPreview {
+                level: if is_applied { own } else { Arc::new(level) },
+                map: None,
+                footprint,
+            })
+        }
+    }
+
+    /// Edits the document, and gives the cells under the tool.
+    fn apply(&self, step: StepId, drag: &Drag, cx: &mut ToolContext<'_>) -> Option<Region> {
+        if drag.map_layer(&self.toolbox).is_none() {
+            return drag.apply(step, &self.toolbox, cx);
+        }
+        let edit = map_layer::outcome(drag, &self.toolbox, cx.document)?;
+        document::map::set(cx.document, step, edit.label, edit.map);
+        if edit.object.is_some() {
+            cx.document.select_object(edit.object);
+        }
+        Some(edit.footprint)
+    }
+
     fn apply_if_continuous(&self, cx: &mut ToolContext<'_>) {
         if let Some((step, drag)) = self.drag.as_ref().filter(|_| self.toolbox.is_continuous()) {
-            drag.apply(*step, &self.toolbox, cx);
+            self.apply(*step, drag, cx);
         }
     }
 }

@@ -4,4 +4,5 @@
 pub mod analysis;
 pub mod game;
 pub mod level;
+pub mod overview;
 pub mod segments;

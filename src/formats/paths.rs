@@ -65,6 +65,11 @@ pub(crate) fn relative(folder: &Path, target: &Path) -> String {
     if written.is_empty() { ".".to_owned() } else { written }
 }
 
+/// A path from the working folder, to show to somebody who is in it.
+pub(crate) fn from_here(path: &Path) -> PathBuf {
+    relative(Path::new("."), path).into()
+}
+
 /// Rewrites a relative path for a file that moves from one folder to another. No other program can
 /// read an embedded file, so that is expected to be copied into the new folder.
 pub(crate) fn rebase(written: &str, from: &Path, to: &Path) -> String {

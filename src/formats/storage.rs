@@ -10,12 +10,20 @@ mod embedded;
 pub(crate) mod examples;
 pub mod export;
 pub(crate) mod file;
+pub(crate) mod find_game;
 pub(crate) mod folder;
 pub mod game;
+#[cfg(feature = "gui")]
+pub(crate) mod game_levels;
 pub(crate) mod images;
+#[cfg(feature = "gui")]
+pub(crate) mod in_place;
+#[cfg(feature = "gui")]
+pub(crate) mod launch;
 mod legend;
 pub(crate) mod level_files;
 pub mod model;
+pub(crate) mod moved;
 pub(crate) mod pairs;
 #[cfg(feature = "gui")]
 pub(crate) mod preferences;
@@ -24,5 +32,8 @@ pub(crate) mod project;
 pub(crate) mod recovery;
 pub mod route;
 pub mod text;
+pub(crate) mod tiled_extension;
 pub(crate) mod vgdl;
+#[cfg(feature = "gui")]
+pub(crate) mod watch;
 mod world;

@@ -129,6 +129,36 @@ impl MapReading {
         self.apply_with_objects(map).0
     }
 
+    /// The structure that a map would have with only one of its layers.
+    pub fn apply_to_layer(&self, map: &Map, layer: usize) -> Grid<CellRoles> {
+        let layers = Vec::from_iter(map.layers.get(layer).cloned());
+        self.apply_without_filling(&Map { layers, ..map.clone() })
+    }
+
+    /// The cells that must stay as they are for the kept parts of a map to make sense: their own, and
+    /// the floors that they stand on.
+    pub fn kept_cells(&self, map: &Map) -> Vec<Cell> {
+        if map.kept.is_empty() {
+            return Vec::new();
+        }
+        let mut cells = Vec::from_iter(map.kept.tiles.iter().map(|&(_, cell)| cell));
+        for (layer, object) in map.objects().filter(|(_, it)| map.kept.objects.contains(&it.id)) {
+            let role = self.role_of(map, &map.layers[layer], MapPart::Object(object));
+            cells.extend(terrain_cells(object, role, map));
+            cells.push(map.cell_at(object.feet(map)));
+        }
+        for &layer in &map.kept.layers {
+            cells.extend(self.apply_to_layer(map, layer).cells_where(|it| it != CellRoles::OPEN));
+        }
+        let structure = self.apply(map);
+        let is_floor =
+            |cell: &Cell| structure.get(*cell).is_some_and(|it| Roles::FLOOR.contains(it.terrain));
+        let floors = Vec::from_iter(cells.iter().map(|cell| cell.below()).filter(is_floor));
+        cells.extend(floors);
+        cells.retain(|&cell| map.size.contains(cell));
+        cells
+    }
+
     /// The structure of a map with hollows left open, and the cell given to each object that is a
     /// figure.
     pub fn apply_with_objects(&self, map: &Map) -> (Grid<CellRoles>, BTreeMap<ObjectId, Cell>) {

@@ -52,11 +52,8 @@ impl<'a> LevelDraft<'a> {
     ) -> Self {
         let (size, any) = (template.size(), game.roles());
         let free = Grid::from_fn(size, |cell| region.contains(cell) && !template.is_locked(cell));
-        let limits = Grid::from_fn(size, |cell| match game.role(template.tiles()[cell]) {
-            _ if free[cell] => any,
-            // Once it is collected, its cell is open.
-            Role::Item => Roles::of(&[Role::Item, Role::Open]),
-            role => role.into(),
+        let limits = Grid::from_fn(size, |cell| {
+            if free[cell] { any } else { roles_when_kept(game, template.tiles()[cell]) }
         });
         let is_partial = region.intersection(size.region()) != size.region();
         Self {
@@ -89,6 +86,17 @@ impl<'a> LevelDraft<'a> {
     pub fn kept(&self, role: Role) -> impl Iterator<Item = Cell> {
         let cells = self.free.cells_where(|is_free| !is_free);
         cells.filter(move |&cell| self.game.has_role(self.template.tiles()[cell], role))
+    }
+
+    /// Keeps a cell as the template has it, as if it were locked.
+    pub fn keep(&mut self, cell: Cell) {
+        if self.is_free(cell) {
+            self.free[cell] = false;
+            self.limits.narrow(CellNeed::new(
+                cell,
+                roles_when_kept(self.game, self.template.tiles()[cell]),
+            ));
+        }
     }
 
     /// Keeps new tiles to some roles.
@@ -207,5 +215,13 @@ impl<'a> LevelDraft<'a> {
 
     pub fn board(&self, tiles: &Grid<Tile>) -> Board {
         Board::of_tiles(self.game, tiles, self.template.markers)
+    }
+}
+
+fn roles_when_kept(game: &Game, tile: Tile) -> Roles {
+    match game.role(tile) {
+        // Once it is collected, its cell is open.
+        Role::Item => Roles::of(&[Role::Item, Role::Open]),
+        role => role.into(),
     }
 }

@@ -254,6 +254,11 @@ impl Model {
         check_route(draft.template)?;
         let (settings, mut draft) = (draft.settings, draft);
         draft.habits = &self.habits;
+        if let Some((reading, map)) =
+            self.game.reading().zip(map.filter(|it| it.size == draft.size()))
+        {
+            reading.kept_cells(map).into_iter().for_each(|cell| draft.keep(cell));
+        }
         let generated = match &self.method {
             TrainedMethod::Vgdl(generator) => generator.grow(&draft, monitor, progress),
             _ if settings.raw => self.pipeline(map, monitor)?.run_raw(draft),

@@ -29,7 +29,7 @@ pub(crate) fn first_sketch(
     let route: Vec<_> = draft.template.route.cells().collect();
     let is_free = Grid::from_fn(size, |cell| draft.is_free(cell));
     let keeps = |old: &&Map| {
-        is_free.values().contains(&false)
+        (is_free.values().contains(&false) || !old.kept.is_empty())
             && (draft.is_partial || like.is_none_or(|it| it == old.name))
     };
     if let Some(old) = old.filter(keeps) {

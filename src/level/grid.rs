@@ -170,6 +170,20 @@ impl<T> IndexMut<Cell> for Grid<T> {
     }
 }
 
+impl<T: PartialEq> Grid<T> {
+    /// The smallest region that holds every cell in which another grid differs, if it does.
+    pub(crate) fn region_unlike(&self, other: &Self) -> Option<Region> {
+        if self.size() != other.size() {
+            return Some(self.size().region().union(other.size().region()));
+        }
+        let rows = self.rows().zip(other.rows()).zip(0..).filter(|((a, b), _)| a != b);
+        Region::bounding(rows.flat_map(|((own, others), y)| {
+            let changed = || (0..own.len()).filter(|&x| own[x] != others[x]);
+            [changed().next(), changed().next_back()].map(|x| Cell::new(x.unwrap_or(0) as i32, y))
+        }))
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

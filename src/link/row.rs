@@ -8,13 +8,13 @@ use std::borrow::Cow;
 
 use super::candidates::Seam;
 use super::likelihood::SliceModel;
-use super::segment::{STATES_PER_CELL, board};
+use super::segment::STATES_PER_CELL;
 use super::{Error, Linked, Options, Segment, assemble, in_a_row};
 use crate::budget::Budget;
 use crate::game::Game;
 use crate::generate::{Slice, Slicing};
 use crate::level::{Grid, Level, Markers, Tile};
-use crate::rules::{Solution, WinPlace};
+use crate::rules::{Board, Solution, WinPlace};
 use crate::solve::{
     self, BodySolver, CheckOptions, Monitor, Report, SegmentFrontier, StructureEdges, Verdict,
     find_structures,
@@ -148,7 +148,7 @@ impl<'a> SegmentRow<'a> {
             }
             let next = frontier.extended(
                 self.game.movement(),
-                &board(self.game, &working.tiles),
+                &Board::segment_of(self.game, &working.tiles),
                 working.solution.as_ref(),
                 &mut self.budget(seam, STATES_PER_CELL),
             );
@@ -201,7 +201,7 @@ impl<'a> SegmentRow<'a> {
             let slices: Vec<_> =
                 before.iter().copied().chain(&link).chain(right.slices()).collect();
             let tiles = Slicing::of(game).join(&slices);
-            let board = board(game, &tiles);
+            let board = Board::segment_of(game, &tiles);
             let (solution, works) = budget.with_share(tries, |budget| {
                 if test == LinkTest::ReachesEnd {
                     (

@@ -1,13 +1,14 @@
 //! A piece of a level, and what has been found out about it.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::completion::{Overhang, overhangs};
 use crate::budget::Budget;
-use crate::game::{Game, Movement, Role};
-use crate::generate::{Slice, Slicing};
+use crate::game::{Game, Movement, Role, Roles};
+use crate::generate::{Example, Slice, Slicing};
 use crate::level::{Cell, Grid, Level, Region, Size, Tile};
-use crate::rules::{Board, Solution, WinPlace};
+use crate::map::Map;
+use crate::rules::{Board, Solution, Terrain, WinPlace};
 use crate::solve::{Monitor, SegmentFrontier};
 
 /// How many states exploring a segment may take, for each of its cells.
@@ -19,6 +20,8 @@ pub(super) const STATES_PER_CELL: u64 = 400;
 #[derive(Clone, Debug)]
 pub struct Segment {
     tiles: Grid<Tile>,
+    /// Its art and objects, if it was cut from a whole map.
+    pub(super) map: Option<Arc<Map>>,
     slices: Vec<Slice>,
     /// What its structures lack before its first slice, and after its last.
     pub(super) overhangs: [Overhang; 2],
@@ -32,8 +35,15 @@ impl Segment {
             slices: Slicing::of(game).cut(&tiles),
             overhangs: overhangs(game, &tiles),
             tiles,
+            map: None,
             frontier: OnceLock::new(),
         }
+    }
+
+    /// A segment of a level, with the map that this may have.
+    pub(crate) fn with_map(game: &Game, level: &Level, map: Option<&Arc<Map>>) -> Self {
+        let map = map.filter(|map| map.size == level.size()).cloned();
+        Self { map, ..Self::new(game, level.tiles().clone()) }
     }
 
     /// Its tiles.
@@ -59,7 +69,7 @@ impl Segment {
                 &mut Budget::new(STATES_PER_CELL * self.tiles.size().area() as u64, &monitor);
             SegmentFrontier::default().extended(
                 game.movement(),
-                &board(game, &self.tiles),
+                &Board::segment_of(game, &self.tiles),
                 None,
                 budget,
             )
@@ -75,27 +85,66 @@ impl PartialEq for Segment {
 
 impl Eq for Segment {}
 
-pub(super) fn board(game: &Game, tiles: &Grid<Tile>) -> Board {
-    Board::segment(game.movement(), &game.role_grid(tiles))
-}
-
 /// Cuts a level into pieces of a size, without its start and its goal.
 ///
 /// The last piece overlaps the one before if it must. Not every piece need be crossable.
 pub fn cut(game: &Game, tiles: &Grid<Tile>, size: Size) -> Vec<Grid<Tile>> {
+    regions_to_cut(game, tiles.size(), size).map(|region| piece_of(game, tiles, region)).collect()
+}
+
+/// The same for an example, whose pieces get numbered names and their parts of its map.
+pub(crate) fn cut_example(
+    game: &Game,
+    example: &Example,
+    size: Size,
+    separator: char,
+) -> Vec<Example> {
+    let regions = regions_to_cut(game, example.level.size(), size).zip(1..);
+    let piece = |(region, number): (Region, u32)| {
+        let (level, map) = cut_region(game, (&example.level, example.map.as_deref()), region);
+        Example { map, ..Example::new(format!("{}{separator}{number}", example.name), level) }
+    };
+    regions.map(piece).collect()
+}
+
+/// One region of a level and of its map, as a segment.
+pub(crate) fn cut_region(
+    game: &Game,
+    (level, map): (&Level, Option<&Map>),
+    region: Region,
+) -> (Level, Option<Arc<Map>>) {
+    let map = map.zip(game.reading()).map(|(map, reading)| {
+        let mut piece = map.cropped(region);
+        let ends = [Role::Start, Role::Goal].map(|role| reading.objects_with(&piece, role));
+        let ids = Vec::from_iter(ends.into_iter().flatten().map(|object| object.id));
+        ids.into_iter().for_each(|id| piece.remove_object(id));
+        Arc::new(piece)
+    });
+    (Level::new(piece_of(game, level.tiles(), region)), map)
+}
+
+fn regions_to_cut(game: &Game, whole: Size, size: Size) -> impl Iterator<Item = Region> {
     let slicing = Slicing::of(game);
     let (length, breadth) = slicing.length_and_breadth(size);
-    let slices = slicing.pieces(game, tiles, breadth);
-    let length = length.clamp(1, slices.len().max(1));
-    let starts = (0..slices.len()).step_by(length).map(|start| start.min(slices.len() - length));
-    starts.map(|start| slicing.join(&slices[start..start + length])).collect()
+    let (frame, all) = (slicing.frame(whole, breadth), slicing.length_and_breadth(whole).0);
+    let length = length.clamp(1, all.max(1));
+    (0..all).step_by(length).map(move |start| {
+        let start = start.min(all - length);
+        let region = slicing.region(start..start + length, frame.size());
+        Region { y: region.y + frame.y, ..region }
+    })
+}
+
+fn piece_of(game: &Game, tiles: &Grid<Tile>, region: Region) -> Grid<Tile> {
+    let (slicing, piece) = (Slicing::of(game), tiles.crop(region, game.empty_tile()));
+    slicing.join(&slicing.pieces(game, &piece, slicing.length_and_breadth(region.size()).1))
 }
 
 /// A whole level made of a segment: its padding becomes tiles, and it gets a start and a goal.
 ///
 /// `solution` is the segment's. It says where to start in a game that has no padding.
 pub fn standalone(game: &Game, segment: &Grid<Tile>, solution: Option<&Solution>) -> Level {
-    let board = board(game, segment);
+    let board = Board::segment_of(game, segment);
     let inside = board.level_region();
     let mut tiles = segment.crop(
         Region::new(-inside.x, -inside.y, board.roles().size().width, board.roles().size().height),
@@ -117,6 +166,14 @@ pub fn standalone(game: &Game, segment: &Grid<Tile>, solution: Option<&Solution>
             solution.and_then(|solution| solution.cells().last()).map(|cell| board.board_cell(cell))
         }
     };
+    // In a map the goal is a thing with a size, which should stand on the ground and not on the edge.
+    let on_ground = |goal: Cell| {
+        let mut column = (goal.y..board.size().height).map(|y| Cell::new(goal.x - 1, y));
+        let has = |cell, roles: Roles| board.roles().get(cell).is_some_and(|it| roles.contains(it));
+        column.find(|&it| has(it, Roles::PASSABLE) && has(it.below(), Roles::FLOOR)).unwrap_or(goal)
+    };
+    let is_landscape = game.reading().is_some() && game.movement().is_side_scroller();
+    let goal = goal.map(|it| if is_landscape { on_ground(it) } else { it });
     let mut level = Level::new(tiles);
     let needs_markers = matches!(game.movement(), Movement::TopDown { .. });
     level.markers.start = place(game, &mut level, Role::Start, start).filter(|_| needs_markers);

@@ -1,9 +1,13 @@
 //! The layers of a map.
 
+use std::collections::BTreeMap;
+use std::mem::discriminant;
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
-use super::{AutoRules, Colour, Image, Object, Point, Properties, TileRef};
-use crate::level::{Grid, Size};
+use super::{AutoRules, Colour, Image, Object, Point, Properties, Rect, TileRef};
+use crate::level::{Grid, Region, Size};
 
 /// A layer, with whatever its groups pass down to it already applied.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -34,7 +38,8 @@ pub(crate) struct Layer {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum LayerContent {
     /// At least one grid. Where LDtk stacks tiles in a cell, the upper ones are in further grids.
-    Tiles(Vec<TileGrid>),
+    /// Maps share them until one changes, which makes an edit of a large map quick.
+    Tiles(Arc<Vec<TileGrid>>),
     /// An LDtk IntGrid, in which 0 is empty, and the values that it defines.
     Values {
         grid: Grid<i32>,
@@ -92,9 +97,43 @@ impl Layer {
         }
     }
 
+    /// Whether the two have one name, and hold the same kind of thing.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.name == other.name && discriminant(&self.content) == discriminant(&other.content)
+    }
+
     /// Its objects. Only an object layer has any.
     pub fn objects(&self) -> &[Object] {
         if let LayerContent::Objects(objects) = &self.content { objects } else { &[] }
+    }
+
+    pub fn objects_mut(&mut self) -> Option<&mut Vec<Object>> {
+        if let LayerContent::Objects(objects) = &mut self.content { Some(objects) } else { None }
+    }
+
+    /// The cells of its own grid whose middles are in a part of the map, and at least one.
+    pub fn cells_in(&self, area: Rect) -> Region {
+        let span = |start: f64, length: f64, side: i32| {
+            let index = |at: f64| (at / f64::from(side.max(1)) - 0.5).ceil() as i32;
+            match (index(start), index(start + length) - index(start)) {
+                (_, 0) => (((start + length / 2.0) / f64::from(side.max(1))).floor() as i32, 1),
+                span => span,
+            }
+        };
+        let (x, width) = span(area.left - self.offset.x, area.width, self.cell_size.width);
+        let (y, height) = span(area.top - self.offset.y, area.height, self.cell_size.height);
+        Region { x, y, width, height }
+    }
+
+    /// A region of its own grid, in pixels of the map.
+    pub fn bounds_of(&self, cells: Region) -> Rect {
+        let (width, height) = (f64::from(self.cell_size.width), f64::from(self.cell_size.height));
+        Rect {
+            left: self.offset.x + f64::from(cells.x) * width,
+            top: self.offset.y + f64::from(cells.y) * height,
+            width: f64::from(cells.width) * width,
+            height: f64::from(cells.height) * height,
+        }
     }
 
     /// Its grids of tiles. Only a tile layer has any.
@@ -110,5 +149,24 @@ impl Layer {
             LayerContent::Objects(objects) => !objects.is_empty(),
             LayerContent::Image { .. } | LayerContent::Rules => false,
         }
+    }
+}
+
+/// The layers, by name, that are to be shown or hidden whatever their files say.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct LayerVisibility(BTreeMap<String, bool>);
+
+impl LayerVisibility {
+    pub fn shows(&self, layer: &Layer) -> bool {
+        self.0.get(&layer.name).copied().unwrap_or(layer.is_visible)
+    }
+
+    /// Whether a layer is hidden here, and not only in its file.
+    pub fn hides(&self, layer: &Layer) -> bool {
+        self.0.get(&layer.name) == Some(&false)
+    }
+
+    pub fn set(&mut self, name: &str, is_shown: bool) {
+        self.0.insert(name.to_owned(), is_shown);
     }
 }

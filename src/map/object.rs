@@ -34,6 +34,9 @@ pub(crate) struct Object {
     /// The most of its kind that its editor allows in one level.
     pub limit: Option<u32>,
     pub properties: Properties,
+    /// For each property that is an LDtk enum, the values that it may have.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub choices: Vec<(String, Vec<String>)>,
     /// The object as its file spelled it. A copy is written from this, so that it keeps whatever
     /// is not modelled here. Only `formats` looks inside.
     pub original: Arc<str>,
@@ -182,6 +185,28 @@ impl Rect {
 
     pub fn bottom(self) -> f64 {
         self.top + self.height
+    }
+
+    pub fn grown(self, by: f64) -> Self {
+        Self {
+            left: self.left - by,
+            top: self.top - by,
+            width: self.width + 2.0 * by,
+            height: self.height + 2.0 * by,
+        }
+    }
+
+    pub fn contains(self, point: Point) -> bool {
+        (self.left..=self.right()).contains(&point.x)
+            && (self.top..=self.bottom()).contains(&point.y)
+    }
+
+    /// Whether the two overlap, or meet at an edge.
+    pub fn touches(self, other: Self) -> bool {
+        self.left <= other.right()
+            && self.right() >= other.left
+            && self.top <= other.bottom()
+            && self.bottom() >= other.top
     }
 
     pub fn middle(self) -> Point {

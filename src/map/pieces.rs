@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::{
-    Colour, Flips, Image, Layer, LayerContent, Map, Object, Point, Rect, TileGrid, TileRef,
+    AutoTile, Colour, Flips, Image, Layer, LayerContent, LayerVisibility, Map, Object, Point, Rect,
+    TileGrid, TileRef,
 };
 use crate::level::{Cell, Grid, Region, Size};
 
@@ -40,10 +41,12 @@ impl Map {
     pub fn for_each_piece<'a>(
         &'a self,
         area: Rect,
+        visibility: &LayerVisibility,
         size_of: impl Fn(&Image) -> Option<Size>,
         mut draw: impl FnMut(MapPiece<'a>),
     ) {
-        for (index, layer) in self.layers.iter().enumerate().filter(|(_, it)| it.is_visible) {
+        for (index, layer) in self.layers.iter().enumerate().filter(|(_, it)| visibility.shows(it))
+        {
             let mut pieces = LayerPieces { map: self, layer, area, draw: &mut draw };
             match &layer.content {
                 LayerContent::Tiles(grids) => pieces.tiles(grids),
@@ -65,9 +68,7 @@ impl Map {
     /// The box around each object that is in or near an area, whether or not it is shown.
     pub fn object_boxes(&self, area: Rect) -> Vec<MapPiece<'_>> {
         let margin = f64::from(self.cell_size.width.max(self.cell_size.height));
-        let (left, top) = (area.left - margin, area.top - margin);
-        let (width, height) = (area.width + 2.0 * margin, area.height + 2.0 * margin);
-        let (area, mut boxes) = (Rect { left, top, width, height }, Vec::new());
+        let (area, mut boxes) = (area.grown(margin), Vec::new());
         for (index, object) in self.objects() {
             let (layer, draw) = (&self.layers[index], |piece| boxes.push(piece));
             let mut pieces = LayerPieces { map: self, layer, area, draw };
@@ -100,6 +101,24 @@ impl Map {
         images
     }
 
+    /// How many pixels from its cell a tile may be seen.
+    pub fn tile_overhang(&self) -> f64 {
+        let pictures = self.tilesets.iter().flat_map(|set| {
+            let own =
+                set.tiles.values().filter_map(|info| Some(info.image.as_ref()?.region.size()));
+            own.chain([set.tile_size])
+        });
+        let longest = pictures.map(|size| size.width.max(size.height)).max();
+        f64::from(longest.unwrap_or(0)) + self.largest_tile_offset()
+    }
+
+    fn largest_tile_offset(&self) -> f64 {
+        self.tilesets
+            .iter()
+            .map(|set| set.offset.x.abs().max(set.offset.y.abs()))
+            .fold(0.0, f64::max)
+    }
+
     fn is_drawn_by_rules(&self, index: usize) -> bool {
         let rules = self.layers.iter().filter_map(|layer| layer.auto_rules.as_ref());
         let mut rules = rules.filter(|auto| !auto.rules.is_empty());
@@ -116,17 +135,12 @@ struct LayerPieces<'a, F> {
 
 impl<'a, F: FnMut(MapPiece<'a>)> LayerPieces<'a, F> {
     fn tiles(&mut self, grids: &[TileGrid]) {
-        let sides = self.map.tilesets.iter().map(|set| {
-            let own =
-                set.tiles.values().filter_map(|info| Some(info.image.as_ref()?.region.size()));
-            let longest = own.chain([set.tile_size]).map(|size| size.width.max(size.height)).max();
-            f64::from(longest.unwrap_or(0)) + set.offset.x.abs().max(set.offset.y.abs())
-        });
-        let overhang = sides.fold(0.0, f64::max);
+        let overhang = self.map.tile_overhang();
         let Some(size) = grids.first().map(Grid::size) else { return };
         for cell in self.region_in_area(size, overhang).cells() {
             for tile in grids.iter().filter_map(|grid| grid.get(cell).flatten()) {
-                let (mut rect, picture) = (self.cell_bounds(cell), self.picture_of(tile));
+                let (mut rect, picture) =
+                    (self.layer.bounds_of(Region::at(cell)), self.picture_of(tile));
                 if let (Some((_, region)), Some(tileset)) = (picture, self.map.tileset(tile)) {
                     let sides = [region.width, region.height].map(f64::from);
                     let [width, height] =
@@ -148,12 +162,21 @@ impl<'a, F: FnMut(MapPiece<'a>)> LayerPieces<'a, F> {
         let LayerContent::Values { names, .. } = &self.layer.content else { return };
         for cell in self.region_in_area(grid.size(), 0.0).cells().filter(|&cell| grid[cell] != 0) {
             let colour = names.iter().find(|it| it.value == grid[cell]).and_then(|it| it.colour);
-            self.emit(self.piece(PieceContent::Value(grid[cell], colour), self.cell_bounds(cell)));
+            self.emit(self.piece(
+                PieceContent::Value(grid[cell], colour),
+                self.layer.bounds_of(Region::at(cell)),
+            ));
         }
     }
 
     fn auto_tiles(&mut self) {
-        for auto in &self.layer.auto_tiles {
+        let largest =
+            self.map.tilesets.iter().map(|it| it.tile_size.width.max(it.tile_size.height)).max();
+        let (near, offset) = (self.area.grown(largest.unwrap_or(0).into()), self.layer.offset);
+        let is_near = |&&AutoTile { position: [x, y], .. }: &&AutoTile| {
+            near.contains(Point { x: offset.x + f64::from(x), y: offset.y + f64::from(y) })
+        };
+        for auto in self.layer.auto_tiles.iter().filter(is_near) {
             let Some((image, region)) = self.picture_of(auto.tile) else { continue };
             let rect = Rect {
                 left: self.layer.offset.x + f64::from(auto.position[0]),
@@ -171,7 +194,9 @@ impl<'a, F: FnMut(MapPiece<'a>)> LayerPieces<'a, F> {
     }
 
     fn objects(&mut self, objects: &'a [Object]) {
-        let mut shown: Vec<_> = objects.iter().filter(|object| !object.is_hidden).collect();
+        let near = self.area.grown(self.map.largest_tile_offset());
+        let is_shown = |object: &&Object| !object.is_hidden && object.bounds().touches(near);
+        let mut shown: Vec<_> = objects.iter().filter(is_shown).collect();
         if self.map.tool == super::MapEditor::Tiled {
             // Unless told otherwise, Tiled draws what stands lower in front.
             let foot = |object: &Object| object.rect.top + object.pivot.y;
@@ -179,9 +204,9 @@ impl<'a, F: FnMut(MapPiece<'a>)> LayerPieces<'a, F> {
         }
         for object in shown {
             let pivot = object.pivot;
-            let for_purpose = Point { x: object.rect.left + pivot.x, y: object.rect.top + pivot.y };
+            let pivot_point = Point { x: object.rect.left + pivot.x, y: object.rect.top + pivot.y };
             let mut piece = self.piece(PieceContent::Object(object), object.rect);
-            piece.turn = (object.rotation, for_purpose);
+            piece.turn = (object.rotation, pivot_point);
             if let Some(tile) = object.tile {
                 let offset = self.map.tileset(tile).map(|set| set.offset).unwrap_or_default();
                 (piece.picture, piece.flips) = (self.picture_of(tile), tile.flips);
@@ -220,24 +245,13 @@ impl<'a, F: FnMut(MapPiece<'a>)> LayerPieces<'a, F> {
     }
 
     fn emit(&mut self, piece: MapPiece<'a>) {
-        let (area, rect) = (self.area, piece.rect);
-        let is_across = rect.left <= area.right() && rect.right() >= area.left;
-        if piece.turn.0 != 0.0
-            || is_across && rect.top <= area.bottom() && rect.bottom() >= area.top
-        {
+        if piece.turn.0 != 0.0 || piece.rect.touches(self.area) {
             (self.draw)(piece);
         }
     }
 
     fn picture_of(&self, tile: TileRef) -> Option<(&'a Image, Region)> {
         self.map.tileset(tile)?.picture_of(tile.id)
-    }
-
-    fn cell_bounds(&self, cell: Cell) -> Rect {
-        let Layer { cell_size, offset, .. } = self.layer;
-        let (width, height) = (f64::from(cell_size.width), f64::from(cell_size.height));
-        let (left, top) = (f64::from(cell.x) * width, f64::from(cell.y) * height);
-        Rect { left: offset.x + left, top: offset.y + top, width, height }
     }
 
     /// The cells of the layer's grid that are within `overhang` pixels of the area.

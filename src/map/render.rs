@@ -3,14 +3,18 @@
 mod scaling;
 mod surface;
 
-use std::collections::BTreeMap;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use self::scaling::ScaledParts;
 use self::surface::DrawingSurface;
-use super::{Colour, Flips, Image, Map, MapPiece, Object, Picture, PieceContent, Point, Rect};
+use super::{
+    Colour, Flips, Image, LayerVisibility, Map, MapPiece, Object, Picture, PieceContent, Point,
+    Rect,
+};
 use crate::level::{Region, Size};
 
 /// The pixels of the images that have been looked for, or `None` for one that cannot be read.
@@ -18,7 +22,11 @@ pub(crate) type Pictures = BTreeMap<Image, Option<Arc<Picture>>>;
 
 /// Keeps tiles as it has scaled them, which makes the next picture at that scale quick.
 #[derive(Default)]
-pub(crate) struct Renderer(ScaledParts);
+pub(crate) struct Renderer {
+    parts: ScaledParts,
+    /// The images that it has wanted, and that had not been looked for.
+    unknown: BTreeSet<Image>,
+}
 
 /// What to make a picture of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +39,11 @@ pub(crate) struct Viewport {
 
 /// What a map leaves to its game, and to whoever looks at it.
 pub(crate) trait RenderStyle {
+    /// Which layers to draw.
+    fn visibility(&self) -> LayerVisibility {
+        LayerVisibility::default()
+    }
+
     /// Whether to draw a piece at all.
     fn shows(&self, _: &Map, _: &MapPiece<'_>) -> bool {
         true
@@ -55,8 +68,13 @@ impl Viewport {
 impl Renderer {
     /// A part of a picture at another size, unless either has no pixels.
     pub fn part(&mut self, picture: &Arc<Picture>, region: Region, size: Size) -> Option<Picture> {
-        let part = self.0.get(picture, region, Flips::default(), size)?;
+        let part = self.parts.get(picture, region, Flips::default(), size)?;
         Picture::from_pixels(part.size.width as u32, part.size.height as u32, part.pixels.clone())
+    }
+
+    /// The images that the pictures since the last call lack, because nobody had looked for them.
+    pub fn take_unknown(&mut self) -> BTreeSet<Image> {
+        std::mem::take(&mut self.unknown)
     }
 
     /// An opaque picture of the viewport.
@@ -69,14 +87,19 @@ impl Renderer {
     ) -> Picture {
         let background = map.background.unwrap_or(style.background());
         let mut surface = DrawingSurface::new(map, viewport, background);
-        let picture_of = |image: &Image| pictures.get(image)?.as_ref();
+        let (unknown, visibility) = (RefCell::new(&mut self.unknown), style.visibility());
+        let picture_of = |image: &Image| {
+            let known = pictures.get(image);
+            unknown.borrow_mut().extend(known.is_none().then(|| image.clone()));
+            known?.as_ref()
+        };
         let size_of = |image: &Image| {
             picture_of(image).map(|it| Size::new(it.width() as i32, it.height() as i32))
         };
         // Comparing paths for every tile would take longer than drawing it.
         let mut by_address = FxHashMap::default();
         let mut pictured = Vec::new();
-        map.for_each_piece(surface.area(), size_of, |piece| {
+        map.for_each_piece(surface.area(), &visibility, size_of, |piece| {
             if !style.shows(map, &piece) {
                 return;
             }
@@ -87,7 +110,7 @@ impl Renderer {
             let place = surface.place(piece.rect);
             match (found, piece.subject) {
                 (Some((picture, region)), subject) => {
-                    if let Some(part) = self.0.get(picture, region, piece.flips, place.size()) {
+                    if let Some(part) = self.parts.get(picture, region, piece.flips, place.size()) {
                         surface.draw(part, place, &piece);
                     }
                     if let PieceContent::Object(object) = subject {
@@ -105,6 +128,7 @@ impl Renderer {
         for piece in map.object_boxes(surface.area()) {
             if let PieceContent::Object(object) = piece.subject
                 && pictured.binary_search(&std::ptr::from_ref(object)).is_err()
+                && !visibility.hides(piece.layer)
                 && style.shows(map, &piece)
                 && let Some(colour) = style.mark(map, &piece)
             {

@@ -1,7 +1,7 @@
 //! Tilesets: what each tile looks like, and what its designer has said of it.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -103,7 +103,15 @@ pub(crate) struct ImagePart {
     pub region: Region,
 }
 
+// With this, two `Arc`s of one tileset are compared by address. Its numbers are all finite.
+impl Eq for Tileset {}
+
 impl Tileset {
+    /// Whether it has no tiles, and only stands for one that could not be read.
+    pub fn is_placeholder(&self) -> bool {
+        self.sheet.is_none() && self.tiles.is_empty()
+    }
+
     /// Whether a tile id means the same picture in both, though they are in different maps.
     pub fn is_same_as(&self, other: &Self) -> bool {
         match (&self.sheet, &other.sheet) {
@@ -151,8 +159,12 @@ impl From<u64> for TileRef {
 }
 
 impl ImageSource {
+    pub fn file(&self) -> Option<&Path> {
+        if let Self::File(path) = self { Some(path) } else { None }
+    }
+
     fn file_name(&self) -> Option<&std::ffi::OsStr> {
-        if let Self::File(path) = self { path.file_name() } else { None }
+        self.file()?.file_name()
     }
 }
 

@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
+use crate::game::Game;
+use crate::generate::Example;
 use crate::level::{Cell, Level};
-use crate::link::Options;
+use crate::link::{Options, Segment};
+use crate::map::Map;
 
 /// The segments of a project.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +28,8 @@ pub(crate) struct NamedSegment {
     pub name: String,
     /// Its tiles. The other layers are unused.
     pub level: Arc<Level>,
+    /// Its art and objects, if it was cut from a whole map.
+    pub map: Option<Arc<Map>>,
     /// Its cell in the Gram-Elites grid, if that method made it.
     pub niche: Option<Cell>,
 }
@@ -78,6 +83,20 @@ impl SegmentCollection {
 impl NamedSegment {
     /// A segment that Gram-Elites did not make.
     pub fn new(name: impl Into<String>, level: Level) -> Self {
-        Self { name: name.into(), level: Arc::new(level), niche: None }
+        Self { name: name.into(), level: Arc::new(level), map: None, niche: None }
+    }
+
+    /// The segment as the linker takes it.
+    pub fn prepared(&self, game: &Game) -> Segment {
+        Segment::with_map(game, &self.level, self.map.as_ref())
+    }
+}
+
+impl From<Example> for NamedSegment {
+    fn from(example: Example) -> Self {
+        Self {
+            map: example.map,
+            ..Self::new(example.name, Level::new(example.level.tiles().clone()))
+        }
     }
 }

@@ -168,6 +168,35 @@ impl Board {
         Self::assemble(roles.size().region(), roles, start, finish)
     }
 
+    /// A piece of a level of a game. A map's ground may be at any height, so in a side-scroller of
+    /// maps the padding carries on each edge that has somewhere to stand.
+    pub fn segment_of(game: &Game, tiles: &Grid<Tile>) -> Self {
+        let mut board = Self::segment(game.movement(), &game.role_grid(tiles));
+        if game.reading().is_none() || !game.movement().is_side_scroller() {
+            return board;
+        }
+        let Region { x, width, height, .. } = board.level;
+        for (edge, padding) in [(0, 0), (width - 1, x + width)] {
+            let terrain = Grid::from_fn(Size::new(x, height), |it| {
+                game.cell_roles(tiles[Cell::new(edge, it.y)]).terrain
+            });
+            let can_stand = |&cell: &Cell| {
+                Roles::PASSABLE.contains(terrain[cell])
+                    && Roles::FLOOR.contains(terrain[cell.below()])
+                    && (1..game.movement().player_cells().height).all(|dy| {
+                        terrain
+                            .get(cell.offset(0, -dy))
+                            .is_none_or(|it| Roles::PASSABLE.contains(it))
+                    })
+            };
+            if let Some(place) = (0..height - 1).rev().map(|y| Cell::new(1, y)).find(can_stand) {
+                board.roles.paste(Cell::new(padding, 0), &terrain);
+                board.start = if padding == 0 { Some(place) } else { board.start };
+            }
+        }
+        board
+    }
+
     /// A piece of a level, with padding to enter it from and leave it by.
     ///
     /// Digging levels run in no direction, so they are never padded.

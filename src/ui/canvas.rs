@@ -32,6 +32,8 @@ use crate::editor::workspaces::level::playtest::PlaytestTask;
 use crate::level::{Level, Region};
 use crate::map::Map;
 use crate::project::ProjectLevel;
+use crate::ui::paint::level_texture::FULL_UV;
+use crate::ui::paint::map_textures::MapSlot;
 
 /// The most pixels in the texture that stands in for the tiles when zoomed far out: 4x4 a cell for
 /// a level of 256 by 256. Smaller levels get 6x6 a cell, which is enough at such a zoom.
@@ -100,6 +102,9 @@ impl LevelCanvas {
                 None => tiles.paint_figures(&pen, state),
             }
             overlays::paint_annotations(&pen, state, &content);
+            if let Some((map, _)) = content.art.as_ref().filter(|_| content.is_own) {
+                layers::paint_object_outlines(&pen, &state.editor, map);
+            }
             paint_tool(&pen, &state.editor, &content, pointer);
         }
         overlays::paint_ends(&pen, state, &content, player.is_some());
@@ -107,22 +112,21 @@ impl LevelCanvas {
             player.paint(&pen, &mut state.sprites, &game, &content.level);
         }
         if let Some(place) = minimap {
-            let side = place.width() / content.level.size().width as f32;
-            let art = content.art.as_ref().and_then(|(map, _)| {
-                state.maps.whole(
-                    ui.ctx(),
-                    state.editor.tasks.get_mut(),
-                    MapOfGame { map, game: &game },
-                    side,
-                )
+            let UiState { camera, maps, editor, .. } = state;
+            minimap::ui(ui, place, camera, &content, |painter| {
+                let paint = |(map, _): &(Arc<Map>, _)| {
+                    maps.paint_at(
+                        (painter, MapSlot::Minimap),
+                        place,
+                        editor.tasks.get_mut(),
+                        MapOfGame { map, game: &game },
+                        Vec::new(),
+                    )
+                };
+                if !content.art.as_ref().is_some_and(paint) {
+                    painter.image(level_texture.texture(), place, FULL_UV, Color32::WHITE);
+                }
             });
-            minimap::ui(
-                ui,
-                place,
-                &mut state.camera,
-                art.unwrap_or(level_texture.texture()),
-                &content,
-            );
         }
     }
 }
@@ -154,11 +158,12 @@ impl CanvasContent {
         }
         let preview = editor.with_tools(|tools, cx| tools.preview(pointer, cx));
         let ProjectLevel { level, map, last_drawn, .. } = editor.document.project_level();
+        let map = preview.as_ref().and_then(|preview| preview.map.clone()).or(map.clone());
         Self {
             footprint: preview.as_ref().map(|preview| preview.footprint),
             level: preview
                 .map_or_else(|| Arc::clone(editor.document.level()), |preview| preview.level),
-            art: map.clone().map(|map| (map, Arc::clone(last_drawn.as_ref().unwrap_or(level)))),
+            art: map.map(|map| (map, Arc::clone(last_drawn.as_ref().unwrap_or(level)))),
             checked: editor.latest_checked().cloned(),
             is_own: true,
         }

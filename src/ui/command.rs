@@ -18,6 +18,7 @@ use crate::editor::document::reshape::{FlipDirection, RowsOrColumns};
 use crate::editor::files::path_request::QuickExport;
 use crate::editor::tools::toolbox::Tool;
 use crate::formats::storage::preferences::ThemeChoice;
+use crate::map::MapEditor;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
@@ -28,6 +29,7 @@ pub enum Command {
     Open,
     Save,
     SaveAs,
+    OpenIn(MapEditor),
     ImportLevel,
     ImportRoute,
     /// Opens the export dialog.

@@ -61,7 +61,7 @@ impl GameScreen {
         Panel::top("game bar").frame(bar).show(ui, |ui| bar_ui(ui, &mut state.editor));
         let game_editor = state.editor.tasks.get::<GameEditor>();
         let Some(draft) = game_editor.draft().cloned() else {
-            (*self, state.maps.hidden_layers) = Default::default();
+            *self = Self::default();
             CentralPanel::no_frame()
                 .frame(frame.fill(theme.backdrop))
                 .show(ui, |ui| welcome_ui(ui, &mut state.editor));

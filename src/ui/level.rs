@@ -6,8 +6,11 @@ mod corpus;
 mod evolution;
 mod generate;
 mod history;
+mod layers;
+mod map_palette;
 mod method;
 mod metrics;
+mod object;
 mod palette;
 mod problems;
 mod sections;
@@ -19,6 +22,7 @@ use egui::{CentralPanel, Frame, Margin, Panel, ScrollArea, Ui};
 
 use super::canvas::LevelCanvas;
 use super::state::UiState;
+use super::widget::scrolling;
 use super::{theme, widget};
 
 #[derive(Default)]
@@ -26,6 +30,8 @@ pub struct LevelWorkspace {
     canvas: LevelCanvas,
     banner: banner::Banner,
     page: InspectorPage,
+    map_palette: map_palette::MapPalette,
+    object: object::ObjectPanel,
 }
 
 /// What the lower part of the right panel shows.
@@ -50,7 +56,17 @@ impl LevelWorkspace {
         Panel::left("tools").frame(frame).resizable(false).exact_size(left).show(ui, |ui| {
             ui.add_enabled_ui(!is_playing, |ui| {
                 tools::ui(ui, state);
-                scrolling(ui, "palette", |ui| palette::ui(ui, state));
+                layers::ui(ui, state);
+                match state
+                    .editor
+                    .document
+                    .map()
+                    .cloned()
+                    .zip(state.editor.tools.toolbox.map_layer())
+                {
+                    Some((map, layer)) => self.map_palette.ui(ui, state, &map, layer),
+                    None => scrolling(ui, "palette", |ui| palette::ui(ui, state)),
+                }
             });
         });
         Panel::right("inspector").frame(frame).resizable(false).exact_size(right).show(ui, |ui| {
@@ -67,10 +83,14 @@ impl LevelWorkspace {
 
     fn inspector_ui(&mut self, ui: &mut Ui, state: &mut UiState) {
         let most = (ui.available_height() - 150.0).max(0.0);
-        ScrollArea::vertical()
-            .id_salt("generate")
-            .max_height(most)
-            .show(ui, |ui| generate::ui(ui, state));
+        ScrollArea::vertical().id_salt("generate").max_height(most).show(ui, |ui| {
+            let document = &state.editor.document;
+            match document.map().cloned().zip(document.selected_object().map(|(_, it)| it.clone()))
+            {
+                Some((map, object)) => self.object.ui(ui, state, &map, &object),
+                None => generate::ui(ui, state),
+            }
+        });
         ui.add(egui::Separator::default().spacing(2.0));
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
@@ -102,8 +122,4 @@ impl LevelWorkspace {
             InspectorPage::History => history::ui(ui, &mut state.editor),
         }
     }
-}
-
-fn scrolling(ui: &mut Ui, name: &str, add: impl FnOnce(&mut Ui)) {
-    ScrollArea::vertical().id_salt(name).auto_shrink(false).show(ui, add);
 }

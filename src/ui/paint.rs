@@ -2,6 +2,8 @@
 
 pub mod camera;
 pub mod level_texture;
+mod map_chunks;
+pub mod map_icons;
 pub mod map_textures;
 pub mod pen;
 pub mod player;

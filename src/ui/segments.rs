@@ -5,13 +5,12 @@ mod preview;
 mod settings;
 mod timeline;
 
-use std::sync::Arc;
-
 use egui::{CentralPanel, Frame, Margin, Panel, Rect, ScrollArea, Ui, Vec2};
 
 use super::paint::level_texture::cell_rect;
 use super::state::UiState;
 use super::theme;
+use crate::editor::workspaces::segments::library::SegmentLibraryTask;
 use crate::project::NamedSegment;
 
 #[derive(Default)]
@@ -24,13 +23,15 @@ impl SegmentsWorkspace {
     pub fn ui(&mut self, ui: &mut Ui, state: &mut UiState) {
         let is_large = ui.available_width() >= 1600.0 && ui.available_height() >= 850.0;
         let (left, right, strip) =
-            if is_large { (480.0, 280.0, 180.0) } else { (330.0, 236.0, 150.0) };
+            if is_large { (560.0, 280.0, 180.0) } else { (390.0, 224.0, 150.0) };
+        state.editor.with_task(SegmentLibraryTask::suggest);
         let frame = Frame::new().fill(theme::of(ui).panel).inner_margin(Margin::symmetric(12, 10));
 
         Panel::left("library")
             .frame(frame)
-            .resizable(false)
-            .exact_size(left)
+            .resizable(true)
+            .default_size(left)
+            .size_range(330.0..=ui.available_width() / 2.0)
             .show(ui, |ui| self.library.ui(ui, state));
         Panel::right("linking").frame(frame).resizable(false).exact_size(right).show(ui, |ui| {
             ScrollArea::vertical().auto_shrink(false).show(ui, |ui| settings::ui(ui, state));
@@ -53,7 +54,12 @@ fn fitted(segment: &NamedSegment, room: Vec2) -> Vec2 {
 
 /// Paints the whole of a segment in the middle of a rectangle.
 fn paint_segment(ui: &Ui, state: &mut UiState, segment: &NamedSegment, room: Rect) {
-    let (game, whole) = (Arc::clone(state.editor.document.game()), segment.level.size().region());
+    let whole = segment.level.size().region();
     let rect = Rect::from_center_size(room.center(), fitted(segment, room.size()));
-    state.thumbnails.paint(ui, rect, &game, &segment.level, whole, egui::Pos2::ZERO);
+    state.paint_thumbnail(
+        ui,
+        rect,
+        (&segment.level, segment.map.as_ref()),
+        (whole, egui::Pos2::ZERO),
+    );
 }

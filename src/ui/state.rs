@@ -7,6 +7,7 @@ use egui::{Pos2, Rect, Ui};
 use super::command::Command;
 use super::paint::camera::Camera;
 use super::paint::level_texture::LevelThumbnails;
+use super::paint::map_icons::MapIcons;
 use super::paint::map_textures::{MapOfGame, MapTextures};
 use super::paint::sprites::SpriteSheets;
 use super::workspace::Workspace;
@@ -14,7 +15,7 @@ use crate::editor::Editor;
 use crate::editor::files::export::ExportTask;
 use crate::editor::workspaces::level::playtest::PlaytestTask;
 use crate::level::{Cell, Level, Region};
-use crate::map::Map;
+use crate::map::{Image, Map};
 
 pub struct UiState {
     pub editor: Editor,
@@ -23,6 +24,7 @@ pub struct UiState {
     pub sprites: SpriteSheets,
     pub thumbnails: LevelThumbnails,
     pub maps: MapTextures,
+    pub icons: MapIcons,
     /// Whether levels that have maps are shown as their plain structure.
     pub shows_structure: bool,
     pub dialog: Option<DialogKind>,
@@ -67,6 +69,7 @@ impl UiState {
             sprites: SpriteSheets::default(),
             thumbnails: LevelThumbnails::default(),
             maps: MapTextures::default(),
+            icons: MapIcons::default(),
             shows_structure: false,
             dialog: None,
             commands: Vec::new(),
@@ -107,6 +110,12 @@ impl UiState {
             }
             None => self.thumbnails.paint(ui, rect, game, level, part, focus),
         }
+    }
+
+    /// Paints a part of one of the game's images, as large as fits, and says whether it could.
+    pub fn paint_icon(&mut self, ui: &Ui, room: Rect, picture: (&Image, Region)) -> bool {
+        let Editor { document, tasks, .. } = &mut self.editor;
+        self.icons.paint(ui.painter(), room, tasks.get_mut(), document.game(), picture)
     }
 
     /// Shows a workspace. A playtest ends, since it would go on unseen.

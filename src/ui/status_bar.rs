@@ -17,6 +17,7 @@ pub fn bar_ui(ui: &mut Ui, state: &mut UiState) {
                 Workspace::Level => summary::of_level(ui, &state.editor),
                 Workspace::Segments => summary::of_segments(ui, &state.editor),
                 Workspace::Analysis => summary::of_analysis(ui, &state.editor),
+                Workspace::Overview => summary::of_overview(ui, &state.editor),
             };
             widget::icon(ui, icon, 14.0, colour);
             ui.colored_label(colour, text);

@@ -6,6 +6,7 @@ use super::icon::Icon;
 use super::{theme, widget};
 use crate::editor::Editor;
 use crate::editor::workspaces::analysis::AnalysisTask;
+use crate::editor::workspaces::overview::OverviewTask;
 use crate::editor::workspaces::segments::timeline::TimelineTask;
 use crate::solve::{Report, Verdict};
 
@@ -19,8 +20,13 @@ pub fn of_level(ui: &Ui, editor: &Editor) -> StatusLine {
         let text = if editor.tasks.progress().is_some() { "Checking…" } else { "Not checked" };
         return (Icon::UNSURE, theme.faint, text.into());
     };
-    match checked.report.verdict {
-        Verdict::Playable => (Icon::GOOD, theme.good, beatable_in(&checked.report)),
+    of_report(ui, &checked.report)
+}
+
+pub fn of_report(ui: &Ui, report: &Report) -> StatusLine {
+    let theme = theme::of(ui);
+    match report.verdict {
+        Verdict::Playable => (Icon::GOOD, theme.good, beatable_in(report)),
         Verdict::Unplayable => (Icon::BAD, theme.bad, "Cannot be beaten".into()),
         Verdict::Unknown => (Icon::UNSURE, theme.accent, "No way to win was found".into()),
     }
@@ -30,9 +36,10 @@ pub fn of_level(ui: &Ui, editor: &Editor) -> StatusLine {
 pub fn of_segments(ui: &Ui, editor: &Editor) -> StatusLine {
     let theme = theme::of(ui);
     let unsure = |text: &str| (Icon::UNSURE, theme.faint, text.into());
-    match editor.tasks.get::<TimelineTask>().current(&editor.document).map(|joined| &joined.linked)
+    let joined = editor.tasks.get::<TimelineTask>().current(&editor.document);
+    match joined.map(|joined| joined.linked.as_ref().map(|it| joined.whole.as_ref().unwrap_or(it)))
     {
-        Some(Ok(linked)) => (Icon::GOOD, theme.good, beatable_in(&linked.report)),
+        Some(Ok(linked)) => of_report(ui, &linked.report),
         Some(Err(_)) => (Icon::BAD, theme.bad, "No link".into()),
         None if editor.document.project().segments.timeline.is_empty() => unsure("Nothing to link"),
         None if editor.tasks.progress().is_some() => unsure("Linking…"),
@@ -47,6 +54,24 @@ pub fn of_analysis(ui: &Ui, editor: &Editor) -> StatusLine {
         count => format!("{} measured", widget::counted(count, "level")),
     };
     (Icon::DIE, theme::of(ui).faint, text)
+}
+
+/// How many of the game's levels can be beaten.
+pub fn of_overview(ui: &Ui, editor: &Editor) -> StatusLine {
+    let (theme, entries) =
+        (theme::of(ui), editor.tasks.get::<OverviewTask>().entries(&editor.document));
+    let verdicts = Vec::from_iter(
+        entries.iter().filter_map(|it| Some(it.rating.as_ref()?.checked.report.verdict)),
+    );
+    let won = verdicts.iter().filter(|&&it| it == Verdict::Playable).count();
+    let (icon, colour) = if won == entries.len() {
+        (Icon::GOOD, theme.good)
+    } else if verdicts.contains(&Verdict::Unplayable) {
+        (Icon::BAD, theme.bad)
+    } else {
+        (Icon::UNSURE, theme.accent)
+    };
+    (icon, colour, format!("{won} of {} can be beaten", widget::counted(entries.len(), "level")))
 }
 
 /// How long the solution of a playable level is.

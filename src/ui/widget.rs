@@ -3,7 +3,7 @@
 use egui::emath::GuiRounding;
 use egui::{
     Align, Color32, Context, Frame, Id, InnerResponse, Key, Label, Layout, Modal, Modifiers, Rect,
-    Response, RichText, Role, Sense, StrokeKind, TextStyle, Ui, Vec2, WidgetInfo, vec2,
+    Response, RichText, Role, ScrollArea, Sense, StrokeKind, TextStyle, Ui, Vec2, WidgetInfo, vec2,
 };
 
 use super::icon::Icon;
@@ -203,4 +203,9 @@ pub fn swatch(ui: &mut Ui, size: Vec2, name: &str, is_chosen: bool) -> (Response
         ui.painter().rect_stroke(rect, 1, (2.0, colour), StrokeKind::Outside);
     }
     (response, rect)
+}
+
+/// A column that fills what is left of a panel, and scrolls.
+pub fn scrolling(ui: &mut Ui, name: &str, add: impl FnOnce(&mut Ui)) {
+    ScrollArea::vertical().id_salt(name).auto_shrink(false).show(ui, add);
 }

@@ -14,7 +14,7 @@ use super::level::LevelWorkspace;
 use super::segments::SegmentsWorkspace;
 use super::state::UiState;
 use super::workspace::Workspace;
-use super::{actions, menu_bar, status_bar, theme, training_window};
+use super::{actions, menu_bar, overview, status_bar, theme, training_window};
 use crate::editor::Editor;
 use crate::editor::files::question::NextProject;
 use crate::editor::files::{Files, import};
@@ -24,6 +24,7 @@ use crate::formats::paths::has_extension;
 use crate::formats::storage::preferences::UserFolders;
 use crate::formats::storage::project;
 use crate::jobs::WakeCallback;
+use crate::map::LayerVisibility;
 
 /// How often a progress bar moves.
 const PROGRESS_FRAME: Duration = Duration::from_millis(100);
@@ -127,14 +128,17 @@ impl Window {
         actions::run_queued(&ctx, state);
 
         if state.editor.tasks.get::<GameEditor>().is_open() {
+            state.maps.visibility = LayerVisibility::default();
             self.game.ui(ui, state);
         } else {
+            state.maps.visibility.clone_from(state.editor.document.map_visibility());
             menu_bar::bar_ui(ui, state);
             status_bar::bar_ui(ui, state);
             match state.workspace {
                 Workspace::Level => self.level.ui(ui, state),
                 Workspace::Segments => self.segments.ui(ui, state),
                 Workspace::Analysis => self.analysis.ui(ui, state),
+                Workspace::Overview => overview::ui(ui, state),
             }
             training_window::ui(&ctx, state);
         }

@@ -1,4 +1,4 @@
-//! The three workspaces.
+//! The workspaces.
 
 /// What fills the window between the menus and the status bar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -6,16 +6,18 @@ pub enum Workspace {
     Level,
     Segments,
     Analysis,
+    Overview,
 }
 
 impl Workspace {
-    pub const ALL: [Self; 3] = [Self::Level, Self::Segments, Self::Analysis];
+    pub const ALL: [Self; 4] = [Self::Level, Self::Segments, Self::Analysis, Self::Overview];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Level => "Level",
             Self::Segments => "Segments",
             Self::Analysis => "Analysis",
+            Self::Overview => "Overview",
         }
     }
 }

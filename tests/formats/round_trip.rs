@@ -1,11 +1,11 @@
 //! Any level of any game comes back from any format as it went in.
 
-use waytile::generate::Method;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use waytile::formats::export::{Export, ExportItem, ExportOptions};
 use waytile::formats::{Format, IfExists, builtin};
 use waytile::game::{Game, Role};
+use waytile::generate::Method;
 use waytile::level::{Cell, Grid, Level, Route, Size};
 
 use super::{Folder, built_in, tiled};

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::*;
-use crate::map::{MapEditor, Properties, RuleNoise, RuleStamp, ValueSet, ValueTest};
+use crate::map::{KeptParts, MapEditor, Properties, RuleNoise, RuleStamp, ValueSet, ValueTest};
 
 /// A rule that draws the tile of its own uid where the cells at these places are, or are not, 1.
 fn rule(uid: i64, pattern: &[([i8; 2], bool)]) -> AutoRule {
@@ -39,6 +39,7 @@ fn drawn(rows: &str, rules: &[AutoRule]) -> Map {
         tileset: 0,
     });
     let mut map = Map {
+        kept: KeptParts::default(),
         name: "Test".into(),
         file: "test.ldtk".into(),
         tool: MapEditor::Ldtk,

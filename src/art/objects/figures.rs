@@ -109,7 +109,7 @@ impl<'a> ObjectPlacer<'a> {
             if let Some((layer, mut object)) =
                 spare.get_mut(&role).filter(|_| has_moved).and_then(Vec::pop)
             {
-                object.move_by(self.distance(self.map.cell_at(object.feet(self.map)), cell));
+                object.move_by(self.map.distance(self.map.cell_at(object.feet(self.map)), cell));
                 if let LayerContent::Objects(objects) = &mut self.map.layers[layer].content {
                     objects.push(object);
                 }

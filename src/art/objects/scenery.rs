@@ -26,6 +26,14 @@ impl ObjectPlacer<'_> {
             theme.objects.entries.iter().filter(|it| it.presence != ObjectPresence::Optional);
         let lasting: BTreeSet<_> = lasting.map(|entry| &entry.sort).collect();
 
+        if before.is_joined {
+            self.remove(|map, layer, object| {
+                lasting.contains(&ObjectSort::of(object, map))
+                    && !referred_to.contains(&object.id)
+                    && theme.reading.role_of(map, &map.layers[layer], MapPart::Object(object))
+                        == Role::Open
+            });
+        }
         let [was, is] = [old, canvas].map(|canvas| {
             move |cell, roles: Roles| {
                 canvas.get(cell).is_some_and(|it| roles.contains(it.roles.terrain))
@@ -71,7 +79,7 @@ impl ObjectPlacer<'_> {
             }
         }
         self.place_stretches(&renewed);
-        if is_new_map {
+        if is_new_map || before.is_joined {
             self.place_what_is_missing();
         }
     }

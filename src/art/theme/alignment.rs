@@ -1,7 +1,5 @@
 //! Which layers and tilesets of one map are which of another's.
 
-use std::mem::discriminant;
-
 use crate::map::{Layer, Map, Object, TileRef};
 
 /// For each layer and tileset of a map, its position in the theme's map, if that has it too.
@@ -13,11 +11,7 @@ pub(in crate::art) struct LayerMatching {
 
 impl LayerMatching {
     pub fn new(own: &Map, theme: &Map) -> Self {
-        let is_alike = |a: &Layer, b: &Layer| {
-            a.name == b.name
-                && a.cell_size == b.cell_size
-                && discriminant(&a.content) == discriminant(&b.content)
-        };
+        let is_alike = |a: &Layer, b: &Layer| a.is_like(b) && a.cell_size == b.cell_size;
         // Layers that share a name are paired in order.
         let layer = |(index, layer): (usize, &Layer)| {
             let earlier = own.layers[..index].iter().filter(|it| is_alike(it, layer)).count();

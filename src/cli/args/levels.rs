@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::{CommonArgs, CorpusArgs, LearningArgs, OutputArgs};
 use crate::generate::{Difficulty, Settings};
-use crate::level::Size;
+use crate::level::{Region, Size};
 use crate::solve::CheckOptions;
 
 #[derive(Debug, Args)]
@@ -35,7 +35,13 @@ pub struct GenerateArgs {
     /// A level to make variations of. They keep its size, start, goal, locks and route
     #[arg(long, value_name = "LEVEL", conflicts_with_all = ["size", "opening", "until_end", "room", "raw"])]
     pub remix: Option<PathBuf>,
-    /// How much of that level changes, from 0 to 1
+    /// A level to grow again, with its size, locks, route and look
+    #[arg(long, value_name = "LEVEL", conflicts_with_all = ["size", "opening", "until_end", "room", "remix"])]
+    pub regrow: Option<PathBuf>,
+    /// The only cells of that level to grow again: the column and row of a corner, and a size
+    #[arg(long, value_name = "X,Y,WxH", value_parser = region, requires = "regrow")]
+    pub region: Option<Region>,
+    /// How much of a remixed level changes, from 0 to 1
     #[arg(long, value_name = "A", default_value_t = Settings::REMIX_AMOUNT, value_parser = share, requires = "remix")]
     pub amount: f32,
     /// From 0 to 1, or a rise or a fall along the level like 0.2..0.9 [default: as the examples are]
@@ -88,7 +94,7 @@ pub struct CheckArgs {
     /// How many states to search before the verdict is "unknown"
     #[arg(long, value_name = "STATES", default_value_t = CheckOptions::default().states)]
     pub budget: u64,
-    /// Levels, or folders of levels
+    /// Levels, projects, folders of levels, or a game's folder for the maps that it was made from
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     /// A route to check each level against, in place of its own: a file with one x,y point a line
@@ -97,6 +103,12 @@ pub struct CheckArgs {
     /// Also play each level this many times as a clumsy player would, and say how often that fails
     #[arg(long, value_name = "RUNS", conflicts_with = "segment")]
     pub clumsy: Option<NonZeroU32>,
+    /// Print only the levels that are not playable, and then how many there are of each verdict
+    #[arg(long, conflicts_with = "json")]
+    pub summary: bool,
+    /// A folder for a picture of each level that is not playable, with its problems framed
+    #[arg(long, value_name = "FOLDER")]
+    pub pictures: Option<PathBuf>,
 }
 
 #[derive(Debug, Args)]
@@ -142,4 +154,13 @@ fn temperature(text: &str) -> Result<f32, String> {
 
 fn share(text: &str) -> Result<f32, &'static str> {
     text.parse().ok().filter(|it| (0.0..=1.0).contains(it)).ok_or("write a number from 0 to 1")
+}
+
+fn region(text: &str) -> Result<Region, &'static str> {
+    let parse = || {
+        let [x, y, size] = text.split(',').collect::<Vec<_>>().try_into().ok()?;
+        let [x, y] = [x, y].map(|it| it.trim().parse::<u16>().ok().map(i32::from));
+        Some(Region { x: x?, y: y?, ..size.trim().parse::<Size>().ok()?.region() })
+    };
+    parse().ok_or("write a column, a row and a size, like 10,4,12x8")
 }

@@ -198,10 +198,10 @@ fn added_bytes(before: &Project, after: &Project) -> usize {
         let is_shared = before.levels.iter().any(|old| Arc::ptr_eq(&old.level, level));
         let layers =
             level.size().area() * CELL + size_of_val::<[Waypoint]>(level.route.waypoints());
-        let is_new = |map: &&Arc<Map>| {
-            !before.levels.iter().flat_map(|old| &old.map).any(|old| Arc::ptr_eq(old, map))
-        };
-        let map = project_level.map.as_ref().filter(is_new).map_or(0, |map| bytes_of_map(map));
+        let old_maps = Vec::from_iter(before.levels.iter().flat_map(|old| &old.map));
+        let is_new = |map: &&Arc<Map>| !old_maps.iter().any(|old| Arc::ptr_eq(old, map));
+        let map =
+            project_level.map.as_ref().filter(is_new).map_or(0, |map| bytes_of_map(map, &old_maps));
         size_of::<ProjectLevel>() + map + if is_shared { 0 } else { layers }
     };
     let is_new = |segment: &NamedSegment| {
@@ -215,10 +215,13 @@ fn added_bytes(before: &Project, after: &Project) -> usize {
     size_of::<HistoryStep>() + after.levels.iter().map(bytes).chain(segments).sum::<usize>()
 }
 
-/// Roughly the memory of a map, without the tilesets, which all maps share.
-fn bytes_of_map(map: &Map) -> usize {
+/// Roughly the memory of a map, without its tilesets and the tiles that it shares with others.
+fn bytes_of_map(map: &Map, others: &[&Arc<Map>]) -> usize {
     let bytes = |layer: &Layer| {
-        let tiles = layer.tile_grids().iter().map(|grid| size_of_val(grid.values())).sum::<usize>();
+        let mut old_layers = others.iter().flat_map(|old| &old.layers);
+        let is_shared = old_layers.any(|old| std::ptr::eq(old.tile_grids(), layer.tile_grids()));
+        let own = layer.tile_grids().iter().filter(|_| !is_shared);
+        let tiles = own.map(|grid| size_of_val(grid.values())).sum::<usize>();
         let values =
             matches!(layer.content, LayerContent::Values { .. }).then(|| 4 * map.size.area());
         tiles + values.unwrap_or(0) + size_of_val(layer.objects()) + size_of_val(&*layer.auto_tiles)

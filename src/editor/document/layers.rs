@@ -49,7 +49,7 @@ impl LayerState {
 
 impl LayerStates {
     /// Whether a layer may be changed. If not, a notice says why.
-    pub fn may_edit(&self, layer: LevelLayer, notices: &mut Notices) -> bool {
+    pub(super) fn may_edit(&self, layer: LevelLayer, notices: &mut Notices) -> bool {
         let (state, name) = (self[layer], layer.name());
         if state.is_locked {
             notices.info(format!("The {name} layer is locked. Unlock it under Layers."));

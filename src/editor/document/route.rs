@@ -8,7 +8,7 @@ use crate::rules::Step;
 
 /// Replaces the route and leaves the tiles. Says whether that changed anything.
 pub fn set(document: &mut Document, notices: &mut Notices, label: &str, route: Route) -> bool {
-    document.layers().may_edit(LevelLayer::Route, notices)
+    document.may_edit(LevelLayer::Route, notices)
         && document.edit_level(label, |level| level.route = route)
 }
 

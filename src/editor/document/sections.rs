@@ -39,7 +39,7 @@ impl SectionLookup<'_> {
 /// Paints every chunk with the section that it is like, so that a reroll keeps the layout.
 pub fn keep_layout(document: &mut Document, notices: &mut Notices, lookup: SectionLookup<'_>) {
     let sections = Grid::from_fn(document.level().size(), |cell| lookup.at(document, cell));
-    if document.layers().may_edit(LevelLayer::Sections, notices) {
+    if document.may_edit(LevelLayer::Sections, notices) {
         document.edit_level("Keep this layout", |level| {
             sections.iter().for_each(|(cell, section)| level.set_section(cell, section));
         });
@@ -48,7 +48,7 @@ pub fn keep_layout(document: &mut Document, notices: &mut Notices, lookup: Secti
 
 pub fn clear(document: &mut Document, notices: &mut Notices) {
     let clear = |level: &mut Level| level.size().cells().for_each(|it| level.set_section(it, None));
-    if document.layers().may_edit(LevelLayer::Sections, notices)
+    if document.may_edit(LevelLayer::Sections, notices)
         && document.edit_level("Clear sections", clear)
     {
         document.request_live_growth(document.history().step_id());

@@ -47,7 +47,7 @@ pub fn look_like(document: &mut Document, notices: &mut Notices, example: Option
     let change = |project_level: &mut ProjectLevel| {
         (project_level.settings.like, project_level.level) = (like, Arc::new(level));
     };
-    if document.layers().may_edit(LevelLayer::Tiles, notices)
+    if document.may_edit(LevelLayer::Tiles, notices)
         && document.edit_project_level(step, "Change look", change)
     {
         document.select(None);

@@ -7,6 +7,7 @@ use super::question::Question;
 use crate::editor::Seconds;
 use crate::editor::document::Document;
 use crate::editor::document::history::Revision;
+use crate::formats::storage::in_place::SyncedMaps;
 use crate::formats::storage::preferences::{Preferences, UserFolders};
 use crate::formats::storage::project::FileFingerprint;
 use crate::formats::storage::recovery::{self, RecoveryFolder};
@@ -14,6 +15,9 @@ use crate::formats::storage::recovery::{self, RecoveryFolder};
 /// How long after a change the recovery copy is written. Further changes do not put it off.
 /// Shorter loses less work in a crash, and writes more often. It was not tuned.
 const DELAY: Seconds = 2.0;
+
+/// What a recovered project is saved back to: its own file, or the maps that it was opened from.
+type Origin<'a> = (Option<&'a FileFingerprint>, &'a SyncedMaps);
 
 pub struct Autosave {
     home: UserFolders,
@@ -42,7 +46,7 @@ impl Autosave {
     pub fn update(
         &mut self,
         document: &Document,
-        origin: Option<&FileFingerprint>,
+        origin: Origin<'_>,
         now: Seconds,
         disk: &mut DiskQueue,
     ) {
@@ -79,20 +83,15 @@ impl Autosave {
         self.stored = Some(document.history().revision());
     }
 
-    /// `origin` is the project's own file, which a recovered project is saved back to.
-    pub fn store_copy(
-        &mut self,
-        document: &Document,
-        origin: Option<&FileFingerprint>,
-        disk: &mut DiskQueue,
-    ) {
+    pub fn store_copy(&mut self, document: &Document, origin: Origin<'_>, disk: &mut DiskQueue) {
         (self.stored, self.due) = (Some(document.history().revision()), None);
-        let (project, origin) = (document.project().clone(), origin.cloned());
+        let (project, origin, maps) =
+            (document.project().clone(), origin.0.cloned(), origin.1.clone());
         let (root, folder) = (self.home.recovery.clone(), Arc::clone(&self.folder));
         let store = move || {
             let mut slot = folder.lock().unwrap_or_else(PoisonError::into_inner);
             let folder = slot.take().map_or_else(|| RecoveryFolder::create(&root), Ok)?;
-            slot.insert(folder).store(&project, origin.as_ref())
+            slot.insert(folder).store(&project, origin.as_ref(), &maps)
         };
         disk.start(
             DiskWork::Autosaving,

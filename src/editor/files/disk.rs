@@ -22,6 +22,7 @@ type FollowUp = Box<dyn FnOnce(&mut Files, &mut TaskContext<'_>) + Send>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DiskWork {
     Opening,
+    Reloading,
     Saving,
     SavingGame,
     SavingPreferences,
@@ -52,6 +53,7 @@ impl DiskWork {
     fn label(self) -> &'static str {
         match self {
             Self::Opening => "Opening",
+            Self::Reloading => "Reloading",
             Self::Saving => "Saving",
             Self::SavingGame => "Saving the game",
             Self::SavingPreferences => "Saving preferences",

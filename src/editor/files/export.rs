@@ -90,7 +90,7 @@ pub fn open_dialog(files: &Files, other_level: Option<ProjectLevel>, cx: &mut Ta
         let folder = folder.map_or_else(|| files.usual_folder(cx.preferences), Path::to_owned);
         let name = match form.levels(document) {
             [project_level] => project_level.name.clone(),
-            _ => files.project_name(),
+            _ => files.project_stem(),
         };
         form.path = folder.join(paths::file_name(&name));
         form.match_extension();

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::editor::document::Document;
 use crate::formats::export::ExportOptions;
+use crate::formats::storage::in_place;
 use crate::formats::{Format, paths};
 use crate::game::{Game, TileOrigin};
 use crate::map::MapEditor;
@@ -55,8 +56,7 @@ impl ExportForm {
 
     /// The files whose other contents the export would keep.
     pub fn kept_files<'a>(&'a self, document: &'a Document) -> Vec<&'a Path> {
-        let sources =
-            self.levels(document).iter().filter_map(|it| map_file_in(it.source.as_ref()?));
+        let sources = self.levels(document).iter().filter_map(in_place::file_of);
         let mut files: Vec<_> = sources.filter(|file| self.is_for_same_editor(file)).collect();
         files.dedup();
         files
@@ -98,8 +98,14 @@ pub fn maps_file(document: &Document) -> Option<&Path> {
     let (game, project_level) = (document.game(), document.project_level());
     let sources = game.definition().source.iter().flat_map(|source| &source.paths);
     let mut maps = project_level.map.iter().chain(game.maps()).map(|map| &*map.file);
-    maps.next()
-        .or_else(|| project_level.source.iter().chain(sources).find_map(|it| map_file_in(it)))
+    maps.next().or_else(|| {
+        project_level
+            .source
+            .iter()
+            .chain(sources)
+            .filter_map(|it| in_place::file_in(it))
+            .find(|it| Format::of_new_file(it).is_some_and(Format::has_layers))
+    })
 }
 
 /// The format of the game's own maps, if its levels are whole maps.
@@ -121,7 +127,7 @@ pub fn is_from_ldtk(game: &Game) -> bool {
     })
 }
 
-fn likeliest_format(document: &Document) -> Format {
+pub fn likeliest_format(document: &Document) -> Format {
     let game = document.game();
     let is_from_tiled =
         game.tiles().any(|tile| matches!(game.origin(tile), Some(TileOrigin::Tiled(_))));
@@ -129,10 +135,4 @@ fn likeliest_format(document: &Document) -> Format {
         is_from_tiled.then_some(Format::Tmx).or(is_from_ldtk(game).then_some(Format::Ldtk));
     let by_file = maps_file(document).and_then(Format::of_new_file);
     format_of_maps(document).or(by_file).or(by_tiles).unwrap_or(Format::Text)
-}
-
-/// The Tiled or LDtk file in the path of a level, going by its extension. The path of a level in
-/// an LDtk project is the project's, followed by the level's name.
-fn map_file_in(path: &Path) -> Option<&Path> {
-    path.ancestors().take(2).find(|file| Format::of_new_file(file).is_some_and(Format::has_layers))
 }

@@ -59,6 +59,7 @@ pub(super) fn use_saved(files: &mut Files, folder: PathBuf, cx: &mut TaskContext
     *cx.tasks.get_mut() = ExportTask::default();
     cx.notices.clear();
     cx.notices.info(format!("Saved the game in {}", folder.display()));
+    cx.preferences.remember(&folder);
     if editable_folder(cx.document) != Some(&folder) {
         return files.leave_project(NextProject::New(GameSource::File(folder)), cx);
     }
@@ -92,4 +93,13 @@ pub(super) fn locate(disk: &mut DiskQueue, path: PathBuf) {
             Err(missing) => cx.notices.error(formats::Error::new(&path, missing)),
         },
     );
+}
+
+/// Opens the game screen on levels that are of no known game.
+pub(super) fn start_new(path: PathBuf, why: &formats::Error, cx: &mut TaskContext<'_>) {
+    if editable_folder(cx.document).is_some() {
+        // They may have been meant for this game, and have only a tile or two that are new.
+        cx.notices.info(why);
+    }
+    cx.tasks.get_mut::<GameEditor>().add_examples([path]);
 }

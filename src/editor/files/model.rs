@@ -47,7 +47,7 @@ fn apply(saved: SavedModel, document: &mut Document) {
             project.network = Some(network);
         }
         SavedModel::TrainingData(saved) => {
-            let levels = saved.examples.into_iter().map(|it| ProjectLevel::new(it.name, it.level));
+            let levels = saved.examples.into_iter().map(ProjectLevel::from);
             project.training = saved.training;
             project.corpus = Corpus {
                 starter_levels: false,

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::disk::{DiskQueue, DiskWork};
-use super::question::NextProject;
-use super::{Files, import, new_project};
-use crate::editor::document::Document;
+use super::opened_maps::OpenedMaps;
+use super::question::{NextProject, Question};
+use super::{Files, new_project};
 use crate::editor::tasks::TaskContext;
 use crate::editor::tasks::images::ImageLoadingTask;
 use crate::formats::storage::project::{self, FileFingerprint, OpenedLevels};
@@ -17,20 +17,22 @@ use crate::project::{GameSource, Project, ProjectGame};
 enum OpenOutcome {
     /// A project whose first level is yet to be grown.
     New(Project),
-    /// With its file, if it was a project file and not a file of levels.
-    Existing(Project, Option<FileFingerprint>),
+    Existing(Project, FileFingerprint),
+    /// A file of levels.
+    Levels(Project),
     /// These levels are of no known game, for this reason.
     UnknownGame(PathBuf, formats::Error),
     Quit,
 }
 
 /// Reads what comes `next`, and then shows it. Quitting also waits its turn in the disk's queue.
-pub fn start(disk: &mut DiskQueue, next: NextProject, document: &Document) {
+pub fn start(disk: &mut DiskQueue, next: NextProject, cx: &TaskContext<'_>) {
+    let (document, recent) = (&*cx.document, cx.preferences.recent.clone());
     let game = document.has_game().then(|| document.project().game.clone());
     let (wanted, revision) = (next.clone(), document.history().revision());
     disk.start(
         DiskWork::Opening,
-        || read(wanted, game),
+        move || read(wanted, game, &recent),
         move |outcome, files, cx| {
             if cx.document.history().is_modified() && cx.document.history().revision() != revision {
                 // The designer went on working while a slow disk was read.
@@ -45,9 +47,12 @@ pub fn start(disk: &mut DiskQueue, next: NextProject, document: &Document) {
                 }
                 OpenOutcome::Existing(project, file) => {
                     cx.tasks.get_mut::<ImageLoadingTask>().forget_all();
-                    show(project, "Open", file, files, cx);
+                    show(project, "Open", Some(file), files, cx);
                 }
-                OpenOutcome::UnknownGame(path, why) => return import::as_new_game(path, &why, cx),
+                OpenOutcome::Levels(project) => show_levels(project, files, cx),
+                OpenOutcome::UnknownGame(path, why) => {
+                    return super::game::start_new(path, &why, cx);
+                }
                 OpenOutcome::Quit => files.may_quit = true,
             }
             if let NextProject::Open(path) = next {
@@ -67,14 +72,29 @@ pub fn show(
 ) {
     cx.document.replace(project, label);
     files.saver.set_on_disk(file);
+    files.opened_maps = OpenedMaps::default();
+    files.questions.retain(|it| !matches!(it, Question::MapChanged(_)));
     for warning in cx.document.game().rulebook().into_iter().flat_map(|rulebook| &rulebook.warnings)
     {
         cx.notices.info(format!("In the game's file, {warning}."));
     }
 }
 
+/// Makes the levels of a file the open project. Those of Tiled and LDtk are saved in place.
+pub fn show_levels(mut project: Project, files: &mut Files, cx: &mut TaskContext<'_>) {
+    let mut opened = OpenedMaps::default();
+    opened.add(&mut project.levels, &project.game.loaded);
+    cx.tasks.get_mut::<ImageLoadingTask>().forget_all();
+    show(project, "Open", None, files, cx);
+    files.opened_maps = opened;
+}
+
 /// `game` is the one that a file of levels is tried in first.
-fn read(next: NextProject, game: Option<ProjectGame>) -> Result<OpenOutcome, formats::Error> {
+fn read(
+    next: NextProject,
+    game: Option<ProjectGame>,
+    recent: &[PathBuf],
+) -> Result<OpenOutcome, formats::Error> {
     let new_in = |source| Ok(OpenOutcome::New(new_project::create(project::load_game(source)?)));
     match next {
         NextProject::New(source) => new_in(source),
@@ -83,10 +103,10 @@ fn read(next: NextProject, game: Option<ProjectGame>) -> Result<OpenOutcome, for
         }
         NextProject::Open(path) if paths::has_extension(&path, project::EXTENSION) => {
             let (project, file) = project::read(&path)?;
-            Ok(OpenOutcome::Existing(project, Some(file)))
+            Ok(OpenOutcome::Existing(project, file))
         }
-        NextProject::Open(path) => Ok(match project::from_levels(&path, game)? {
-            OpenedLevels::Project(project) => OpenOutcome::Existing(*project, None),
+        NextProject::Open(path) => Ok(match project::from_levels(&path, game, recent)? {
+            OpenedLevels::Project(project) => OpenOutcome::Levels(*project),
             OpenedLevels::UnknownGame(why) => OpenOutcome::UnknownGame(path, why),
         }),
         NextProject::Quit => Ok(OpenOutcome::Quit),

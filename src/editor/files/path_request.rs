@@ -42,6 +42,8 @@ pub enum PathRequest {
     /// Where the corpus folder that was at this path is now.
     LocateCorpus(PathBuf),
     LocateGame,
+    /// Where the tileset or the image that was at this path is now.
+    LocateFile(PathBuf),
     LoadModel,
     SaveModel,
 }
@@ -92,6 +94,7 @@ impl PathRequest {
             Self::AddCorpus => "Add a folder of example levels",
             Self::LocateCorpus(_) => "Locate the folder of example levels",
             Self::LocateGame => "Locate the game's RON or VGDL file",
+            Self::LocateFile(_) => "Locate the missing tileset or image",
             Self::LoadModel => "Load a model",
             Self::SaveModel => "Save the model",
         }
@@ -105,6 +108,9 @@ impl PathRequest {
             Self::ImportLevel | Self::ImportSegment | Self::AddExamples => {
                 PathKind::File(&OPENABLE[1..])
             }
+            Self::LocateFile(_) => PathKind::File(&[
+                "tsx", "tsj", "json", "png", "jpg", "jpeg", "gif", "bmp", "aseprite",
+            ]),
             Self::ImportRoute => PathKind::File(&["txt", "csv"]),
             Self::ExportFile(format) => PathKind::NewFile(format.extension()),
             Self::ExportInto => PathKind::File(&["ldtk", "tmx", "tmj"]),
@@ -156,7 +162,7 @@ pub fn suggest(
         PathRequest::QuickExport(QuickExport::Route) => format!("{level} route"),
         PathRequest::QuickExport(_) => level,
         PathRequest::ExportLinked => "Linked".into(),
-        _ => files.project_name(),
+        _ => files.project_stem(),
     };
     let PathKind::NewFile(extension) = request.kind() else { return (folder, None) };
     (folder, Some(format!("{stem}.{extension}")))

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use super::disk::PlannedWrite;
 use super::path_request::PathRequest;
+use crate::formats::storage::in_place::SyncedMap;
 use crate::formats::storage::recovery::AbandonedWork;
-use crate::project::GameSource;
+use crate::project::{GameSource, ProjectLevel};
 
 /// Something that the designer must answer first.
 #[derive(Debug)]
@@ -20,6 +21,8 @@ pub enum Question {
     ReplaceFile(PathRequest, PathBuf),
     /// Writing this would replace these files. Go ahead?
     ReplaceFiles(Box<PlannedWrite>, Vec<PathBuf>),
+    /// A level has changed both here and in its own file. Go on with this one?
+    MapChanged(Box<MapConflict>),
     /// Recover this work from an earlier run?
     Recover(Box<AbandonedWork>),
     /// Which file? [`Files::answer_path`](super::Files::answer_path) answers it.
@@ -40,4 +43,12 @@ pub enum NextProject {
     /// A project, a VGDL game, or a file of levels.
     Open(PathBuf),
     Quit,
+}
+
+/// A level as its file now has it, while the editor's has changed too.
+#[derive(Debug)]
+pub struct MapConflict {
+    pub source: PathBuf,
+    pub theirs: ProjectLevel,
+    pub(super) synced: SyncedMap,
 }

@@ -37,6 +37,10 @@ impl ProjectSaver {
         self.after_save = next;
     }
 
+    pub fn take_after_save(&mut self) -> Option<NextProject> {
+        self.after_save.take()
+    }
+
     /// Saves, but asks first if something else has written the file since it was opened or saved.
     pub fn save_if_unchanged(&mut self, path: PathBuf) {
         self.waiting = Some(WaitingSave { path, overwrites_changes: false });
@@ -66,6 +70,7 @@ impl ProjectSaver {
                 cx.notices.clear();
                 cx.notices.info(format!("Saved {}", file.path.display()));
                 files.saver.on_disk = Some(file);
+                files.opened_maps.detach(cx);
                 next.into_iter().for_each(|next| files.leave_project(next, cx));
             }
             Err(changed) => {

@@ -24,7 +24,7 @@ pub struct CheckTask {
     level_index: usize,
 }
 
-type CheckInput = (ProjectGame, Arc<Level>);
+type CheckInput = (ProjectGame, Arc<Level>, Option<Arc<Map>>);
 
 /// A level, and what the solver says of it.
 #[derive(Clone, Debug)]
@@ -75,6 +75,19 @@ impl CheckedLevel {
         Self { map: grown.map, resampled: grown.resampled, ..checked }
     }
 
+    /// Solves a level, and looks for what makes no sense in it.
+    pub fn solve(
+        game: &Game,
+        (level, map): (Arc<Level>, Option<&Map>),
+        allows_shortcuts: bool,
+        monitor: &Monitor,
+    ) -> Self {
+        let mut report = solve::check_map(game, &level, map, CheckOptions::default(), monitor);
+        solve::add_warnings(&mut report, game, (&level, map), monitor);
+        report.violations.retain(|it| !allows_shortcuts || it.kind != ViolationKind::Shortcut);
+        Self::new(game, level, report).with_shortcut(game, map, monitor)
+    }
+
     /// The same with the way of the shortcut that its report warns of, if it does.
     fn with_shortcut(self, game: &Game, map: Option<&Map>, monitor: &Monitor) -> Self {
         let has_one = self.report.violations.iter().any(|it| it.kind == ViolationKind::Shortcut);
@@ -122,19 +135,13 @@ impl Task for CheckTask {
             *self = Self { level_index: cx.document.level_index(), ..Self::default() };
         }
         self.checked.update(input(cx.document), |input| {
-            let (ProjectGame { loaded: game, .. }, level) = input.clone();
-            let map = cx.document.project_level().map.clone();
+            let (ProjectGame { loaded: game, .. }, level, map) = input.clone();
             let allows_shortcuts = cx.document.project_level().settings.allows_shortcuts;
             cx.workers.main.start("Solving", move |monitor| {
-                let options = CheckOptions::default();
-                let mut report = solve::check_map(&game, &level, map.as_deref(), options, monitor);
-                solve::add_warnings(&mut report, &game, (&level, map.as_deref()), monitor);
-                report
-                    .violations
-                    .retain(|it| !allows_shortcuts || it.kind != ViolationKind::Shortcut);
-                Arc::new(CheckedLevel::new(&game, level, report).with_shortcut(
+                Arc::new(CheckedLevel::solve(
                     &game,
-                    map.as_deref(),
+                    (level, map.as_deref()),
+                    allows_shortcuts,
                     monitor,
                 ))
             })
@@ -143,9 +150,9 @@ impl Task for CheckTask {
             self.reach_map.postpone();
             return Ok(());
         };
-        self.reach_map.update(input(cx.document), |(game, _)| {
+        self.reach_map.update(input(cx.document), |(game, ..)| {
             let (game, checked) = (Arc::clone(&game.loaded), Arc::clone(checked));
-            let map = cx.document.project_level().map.clone();
+            let map = cx.document.map().cloned();
             cx.workers.main.start("Mapping", move |monitor| {
                 solve::reach_map(
                     &game,
@@ -212,9 +219,10 @@ pub fn apply_tiles(
     });
     let task = cx.tasks.get_mut::<CheckTask>();
     task.level_index = cx.document.level_index();
-    task.checked.set((cx.document.project().game.clone(), Arc::clone(&new.level)), Arc::new(new));
+    let (game, _, map) = input(cx.document);
+    task.checked.set((game, Arc::clone(&new.level), map), Arc::new(new));
 }
 
 fn input(document: &Document) -> CheckInput {
-    (document.project().game.clone(), Arc::clone(document.level()))
+    (document.project().game.clone(), Arc::clone(document.level()), document.map().cloned())
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::editor::document::corpus::ExampleSource;
 use crate::formats::model::{self, SavedModel};
-use crate::formats::storage::vgdl;
+use crate::formats::storage::{game_levels, vgdl};
 use crate::formats::{self, builtin, corpus};
 use crate::game::Game;
 use crate::generate::{self, Example, Method, Model, Network, PatternLibrary, Training};
@@ -158,7 +158,8 @@ pub(super) fn read(game: &Game, paths: &[PathBuf], own: Vec<ProjectLevel>) -> Ar
     }
     let starter =
         |example: Example| CorpusExample::new(ExampleId::Starter(example.name.clone()), example);
-    let starters = builtin::starter_levels(game).map(|all| all.into_iter().map(starter).collect());
+    let starters = builtin::starter_levels(game)
+        .map(|all| game_levels::refreshed(all, game).into_iter().map(starter).collect());
     groups.push(group(ExampleSource::StarterLevels, starters, Vec::new()));
     groups.retain(|group| {
         !group.examples.is_empty() || group.patterns.is_some() || group.failure.is_some()

@@ -10,7 +10,7 @@ use crate::editor::Seconds;
 use crate::editor::document::history::{Revision, StepId};
 use crate::editor::document::layers::LevelLayer;
 use crate::editor::document::settings::uses_evolution;
-use crate::editor::document::{Document, DocumentEvent};
+use crate::editor::document::{Document, DocumentEvent, map};
 use crate::generate::{Error, EvolutionProgress, Generation, Settings, Slicing};
 use crate::jobs::{Job, JobPanic, JobProgress};
 use crate::level::Region;
@@ -170,7 +170,9 @@ impl GrowthTask {
     }
 
     fn grow_within_step(&mut self, step: StepId, cx: &mut TaskContext<'_>) {
-        if !cx.document.layers()[LevelLayer::Tiles].is_locked {
+        if !cx.document.layers()[LevelLayer::Tiles].is_locked
+            && map::locked_ground_layer(cx.document).is_none()
+        {
             self.queue(
                 GrowthRequest { step, label: "Generate", part: GrownPart::Whole, seed: None },
                 cx,

@@ -8,41 +8,74 @@ use crate::editor::document::DocumentEvent;
 use crate::formats;
 use crate::formats::storage::images;
 use crate::game::Game;
-use crate::jobs::{Job, JobPanic, JobProgress};
-use crate::map::{Map, Pictures};
+use crate::jobs::{Job, JobPanic, JobProgress, Worker};
+use crate::map::{Image, Pictures};
 
 #[derive(Default)]
 pub struct ImageLoadingTask {
     pictures: Pictures,
-    /// A map that lacks some images, which the next update starts to read.
-    requested: Option<(Arc<Game>, Arc<Map>)>,
+    /// It changes whenever a picture that was known may have.
+    version: u64,
+    /// The images that the next job reads, and the game that they belong to.
+    wanted: Option<(Arc<Game>, BTreeSet<Image>)>,
+    wants_all_again: bool,
     job: Option<Job<(Pictures, Vec<formats::Error>)>>,
-    /// Whether loading has panicked. Maps are then drawn without the images that are not here.
-    has_failed: bool,
+    /// What that job was asked for.
+    loading: BTreeSet<Image>,
 }
 
 impl ImageLoadingTask {
-    /// The pictures to draw a map with. It gives `None`, and has them read, if some are not known.
-    pub fn request(&mut self, game: &Arc<Game>, map: &Arc<Map>) -> Option<&Pictures> {
-        if self.has_failed || map.images().iter().all(|image| self.pictures.contains_key(image)) {
-            return Some(&self.pictures);
-        }
-        if self.job.is_none() {
-            self.requested.get_or_insert_with(|| (Arc::clone(game), Arc::clone(map)));
-        }
-        None
+    pub fn pictures(&self) -> &Pictures {
+        &self.pictures
+    }
+
+    pub fn version(&self) -> u64 {
+        self.version
+    }
+
+    /// Has some images read, with those of all the game's examples: a new level may use any.
+    pub fn request(&mut self, game: &Arc<Game>, images: impl IntoIterator<Item = Image>) {
+        let (_, wanted) = self.wanted.get_or_insert_with(|| (Arc::clone(game), BTreeSet::new()));
+        wanted.extend(images);
     }
 
     /// Has every image read again when it is next needed.
     pub fn forget_all(&mut self) {
-        *self = Self::default();
+        *self = Self { version: self.version + 1, ..Self::default() };
+    }
+
+    /// Reads every image again. The old pixels are shown meanwhile.
+    pub fn reload(&mut self, game: &Arc<Game>) {
+        self.wants_all_again = true;
+        self.request(game, []);
+    }
+
+    fn start(&mut self, worker: &Worker) {
+        let Some((game, mut wanted)) = self.wanted.take() else { return };
+        let known = BTreeSet::from_iter(self.pictures.keys().cloned());
+        let was_asked = !wanted.is_empty();
+        wanted.retain(|image| !known.contains(image));
+        if std::mem::take(&mut self.wants_all_again) {
+            wanted.extend(known.iter().cloned());
+        } else if was_asked && wanted.is_empty() {
+            return;
+        }
+        self.loading.clone_from(&wanted);
+        self.job = Some(worker.start("Reading images", move |_| {
+            let of_examples = game.maps().iter().flat_map(|map| map.images());
+            wanted.extend(of_examples.filter(|it| !known.contains(it)).cloned());
+            images::load_all(&wanted, &game)
+        }));
     }
 }
 
 impl Task for ImageLoadingTask {
     fn update(&mut self, cx: &mut TaskContext<'_>) -> Result<(), JobPanic> {
-        let finished = Job::finish(&mut self.job).inspect_err(|_| self.has_failed = true)?;
+        let finished = Job::finish(&mut self.job).inspect_err(|_| {
+            self.pictures.extend(self.loading.iter().map(|image| (image.clone(), None)));
+        })?;
         let (pictures, failures) = finished.unwrap_or_default();
+        self.version += u64::from(pictures.keys().any(|image| self.pictures.contains_key(image)));
         self.pictures.extend(pictures);
         match &failures[..] {
             [] => {}
@@ -52,14 +85,8 @@ impl Task for ImageLoadingTask {
                 failures.len()
             )),
         }
-        if let Some((game, map)) = self.requested.take() {
-            let known: BTreeSet<_> = self.pictures.keys().cloned().collect();
-            self.job = Some(cx.workers.disk.start("Reading images", move |_| {
-                // A new level may use the art of any example, so all their images are read now.
-                let wanted = game.maps().iter().chain([&map]).flat_map(|map| map.images());
-                let wanted: BTreeSet<_> = wanted.filter(|it| !known.contains(it)).collect();
-                images::load_all(wanted, &game)
-            }));
+        if self.job.is_none() {
+            self.start(&cx.workers.disk);
         }
         Ok(())
     }
@@ -73,10 +100,8 @@ impl Task for ImageLoadingTask {
 
     fn on_event(&mut self, event: DocumentEvent, cx: &mut TaskContext<'_>) {
         // The game's images are read while its first level grows, so that it is shown at once.
-        if event == DocumentEvent::ProjectReplaced
-            && let Some(map) = cx.document.game().maps().first()
-        {
-            self.request(cx.document.game(), map);
+        if event == DocumentEvent::ProjectReplaced && !cx.document.game().maps().is_empty() {
+            self.request(cx.document.game(), []);
         }
     }
 

@@ -67,7 +67,7 @@ impl LearningTask {
     /// Reads the examples and their images again, for when their files have changed.
     pub fn reload(&mut self, cx: &mut TaskContext<'_>) {
         *self = Self::default();
-        cx.tasks.get_mut::<ImageLoadingTask>().forget_all();
+        cx.tasks.get_mut::<ImageLoadingTask>().reload(cx.document.game());
     }
 }
 

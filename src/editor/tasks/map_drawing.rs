@@ -1,7 +1,8 @@
 //! Keeping a level's map in step with its tiles, in games whose levels are whole maps.
 //!
 //! An edit changes only the tiles. The map is redrawn in the background and joins the same undo
-//! step, and the tiles then become whatever that map is read as.
+//! step, and the tiles then become whatever that map is read as. An edit of the map itself is
+//! read in the same way.
 
 use std::sync::Arc;
 
@@ -14,7 +15,7 @@ use crate::editor::document::history::StepId;
 use crate::formats::corpus;
 use crate::game::Game;
 use crate::jobs::{Job, JobPanic, JobProgress};
-use crate::level::Level;
+use crate::level::{Grid, Level, Tile};
 use crate::project::ProjectLevel;
 
 #[derive(Default)]
@@ -50,7 +51,7 @@ impl Task for MapDrawingTask {
             match running.job.poll() {
                 None => self.running = Some(running),
                 Some(Ok(drawn)) if !drawn.needs_drawing(cx.document.game()) => {
-                    apply_map(drawn, &running.input.level, cx);
+                    apply_map(drawn, &running.input, cx);
                 }
                 Some(failed) => {
                     self.given_up = Some(running.input.level);
@@ -107,31 +108,51 @@ pub fn with_map_drawn(
     }
     // A level that was imported before its game had a reading has its art in its source.
     let of_source = || corpus::load_one(project_level.source.as_ref()?, game, None).ok()?.map;
-    let (level, seed) = (&project_level.level, project_level.settings.seed);
+    let seed = project_level.settings.seed;
     let map = match project_level.map.clone().or_else(of_source) {
-        Some(map) if game.structure_of(&map).as_ref() == Some(level.tiles()) => Some(map),
-        Some(map) => Some(Arc::new(art_generator.redraw(&map, level, seed))),
-        None => art_generator.draw(level, seed).map(Arc::new),
+        Some(map) => {
+            let own = game.structure_of(&map).filter(|it| it.size() == project_level.level.size());
+            if let Some((own, before)) = own.as_ref().zip(project_level.last_drawn.clone()) {
+                take_unpainted(&mut project_level, &before, own);
+            }
+            let level = &project_level.level;
+            Some(if own.as_ref() == Some(level.tiles()) {
+                map
+            } else {
+                Arc::new(art_generator.redraw(&map, level, seed))
+            })
+        }
+        None => art_generator.draw(&project_level.level, seed).map(Arc::new),
     };
     map.into_iter().for_each(|map| project_level.set_map(map, game));
     project_level
 }
 
 /// Gives the level a map that was drawn for `input`. The level may have been painted on since.
-fn apply_map(drawn: ProjectLevel, input: &Level, cx: &mut TaskContext<'_>) {
-    let mut project_level =
-        ProjectLevel { map: drawn.map, last_drawn: None, ..cx.document.project_level().clone() };
-    if project_level.level.tiles() == input.tiles() {
-        project_level.set_tiles(drawn.level.tiles());
-        report_lost_paint(input, &drawn.level, cx);
-    } else {
-        project_level.last_drawn = Some(drawn.level);
-    }
+fn apply_map(drawn: ProjectLevel, input: &ProjectLevel, cx: &mut TaskContext<'_>) {
+    let mut project_level = ProjectLevel { map: drawn.map, ..cx.document.project_level().clone() };
+    take_unpainted(&mut project_level, &input.level, drawn.level.tiles());
+    report_lost_paint(input, &drawn.level, cx);
+    project_level.last_drawn =
+        (project_level.level.tiles() != drawn.level.tiles()).then_some(drawn.level);
     cx.document.amend_project_level(project_level);
 }
 
-fn report_lost_paint(painted: &Level, drawn: &Level, cx: &mut TaskContext<'_>) {
-    let is_lost = |&(cell, tile): &_| painted.is_locked(cell) && painted.tiles()[cell] != tile;
+/// Gives a level some new tiles, but for the cells in which it differs from how it was `before`.
+fn take_unpainted(project_level: &mut ProjectLevel, before: &Level, new: &Grid<Tile>) {
+    let (own, before) = (project_level.level.tiles(), before.tiles());
+    if own.size() == before.size() && own.size() == new.size() {
+        let pick = |cell| if own[cell] == before[cell] { new[cell] } else { own[cell] };
+        project_level.set_tiles(&Grid::from_fn(own.size(), pick));
+    }
+}
+
+fn report_lost_paint(input: &ProjectLevel, drawn: &Level, cx: &mut TaskContext<'_>) {
+    let (painted, before) = (&input.level, input.last_drawn.as_ref());
+    let is_new = |cell| before.is_none_or(|it| it.tiles().get(cell) != painted.tiles().get(cell));
+    let is_lost = |&(cell, tile): &_| {
+        painted.is_locked(cell) && painted.tiles()[cell] != tile && is_new(cell)
+    };
     if let Some((cell, got)) = drawn.tiles().iter().find(is_lost) {
         let [wanted, got] = [painted.tiles()[cell], got].map(|it| cx.document.game().tile_name(it));
         cx.notices.info(format!("The game's art cannot show {wanted} at {cell}, so it is {got}."));

@@ -62,7 +62,12 @@ impl VariationInput {
                 == (b.locks(), b.painted_sections(), &b.route, b.markers)
                 && a.tiles().iter().all(|(cell, tile)| tile == b.tiles()[cell] || is_free(cell))
         };
-        Arc::ptr_eq(&self.model, &other.model)
+        let keeps_the_same = match (&self.map, &other.map) {
+            (Some(a), Some(b)) => Arc::ptr_eq(a, b) || a.keeps_the_same_as(b),
+            _ => true,
+        };
+        keeps_the_same
+            && Arc::ptr_eq(&self.model, &other.model)
             && (self.region, &self.settings) == (other.region, &other.settings)
             && (Arc::ptr_eq(a, b) || is_same_template())
     }

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::editor::document::reshape::{self, ResizeAnchor};
+use crate::editor::files::path_request::PathRequest;
 use crate::editor::tasks::checking::CheckTask;
 use crate::editor::tasks::growth::GrowthTask;
 use crate::editor::tasks::map_drawing::MapDrawingTask;
@@ -26,7 +27,10 @@ impl TestEditor {
     /// The same, on an example that has been imported.
     fn entrance() -> (Self, Folder) {
         let (mut editor, folder) = Self::cavern();
-        editor.open_dropped(&folder.path("maps/entrance.tmx"));
+        editor.files.ask_path(PathRequest::ImportLevel);
+        editor.with_files(|files, cx| {
+            files.answer_path(&folder.path("maps/entrance.tmx"), false, cx);
+        });
         editor.settle();
         (editor, folder)
     }

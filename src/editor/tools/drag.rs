@@ -13,6 +13,7 @@ use crate::editor::document::history::StepId;
 use crate::editor::document::layers::LevelLayer;
 use crate::game::Movement;
 use crate::level::{Cell, Level, Region};
+use crate::map::ObjectId;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Drag {
@@ -29,14 +30,15 @@ pub enum DragKind {
     Select,
     /// Moving this selection.
     Move(Region),
+    MoveObject(ObjectId),
     Paste(Arc<LevelClip>),
 }
 
 impl Drag {
-    /// The drag that a press would begin.
+    /// The drag that a press would begin, given where the last stroke ended and the object under it.
     pub fn begin(
         CanvasPointer { cell, joins_last }: CanvasPointer,
-        last_painted: Option<Cell>,
+        (last_painted, object): (Option<Cell>, Option<ObjectId>),
         toolbox: &Toolbox,
         document: &Document,
     ) -> Self {
@@ -45,7 +47,10 @@ impl Drag {
             (_, Some(clip)) => DragKind::Paste(Arc::clone(clip)),
             (Tool::Select, _) => {
                 let pressed = document.selection().filter(|selection| selection.contains(cell));
-                pressed.map_or(DragKind::Select, DragKind::Move)
+                pressed
+                    .map(DragKind::Move)
+                    .or(object.map(DragKind::MoveObject))
+                    .unwrap_or(DragKind::Select)
             }
             (Tool::Route, _) if toolbox.route_mode == RouteMode::Draw => {
                 let (route, cell) = (&level.route, level.size().clamp(cell));
@@ -64,6 +69,13 @@ impl Drag {
         };
         let last = last_painted.filter(|_| joins_last && tool.has_size());
         Self { from: last.unwrap_or(cell), to: cell, kind }
+    }
+
+    /// The layer of the map that it changes, if it changes that and not the level.
+    pub fn map_layer(&self, toolbox: &Toolbox) -> Option<usize> {
+        toolbox
+            .map_layer()
+            .filter(|_| matches!(self.kind, DragKind::Paint | DragKind::MoveObject(_)))
     }
 
     /// Edits the document, and gives the cells under the tool.
@@ -120,7 +132,8 @@ impl Drag {
                 }
                 region
             }
-            DragKind::Paint | DragKind::Select => self.paint(&mut level, toolbox, cx)?,
+            DragKind::Paint => self.paint(&mut level, toolbox, cx)?,
+            DragKind::Select | DragKind::MoveObject(_) => return None,
         };
         Some((level, footprint))
     }

@@ -4,9 +4,11 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::clip::LevelClip;
+use super::map_palette::{ArtTile, ObjectTemplate};
 use crate::editor::document::layers::LevelLayer;
 use crate::game::Game;
 use crate::level::{Section, Side, Tile};
+use crate::map::{LayerContent, Map};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tool {
@@ -82,8 +84,20 @@ pub struct Toolbox {
     /// The structure that the stamp places, by its place in the game's list.
     pub structure: usize,
     pub brush_size: i32,
+    /// The layer of the map that is painted on directly, in place of the structure.
+    map_layer: Option<ChosenMapLayer>,
+    pub art_tile: Option<ArtTile>,
+    pub object: Option<ObjectTemplate>,
     /// What was pasted, and follows the pointer until a click places it.
     pub(in crate::editor) pasted: Option<Arc<LevelClip>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+struct ChosenMapLayer {
+    position: usize,
+    /// By which it is found again in another map.
+    name: String,
+    holds_objects: bool,
 }
 
 impl Toolbox {
@@ -103,6 +117,9 @@ impl Toolbox {
             route_mode: RouteMode::Draw,
             structure: 0,
             brush_size: 1,
+            map_layer: None,
+            art_tile: None,
+            object: None,
             pasted: None,
         }
     }
@@ -123,14 +140,68 @@ impl Toolbox {
         if !tool.works_on(self.layer) {
             self.layer = if tool == Tool::Route { LevelLayer::Route } else { LevelLayer::Tiles };
         }
+        self.map_layer.take_if(|_| matches!(tool, Tool::Route | Tool::Stamp));
         (self.tool, self.route_mode, self.pasted) = (tool, RouteMode::Draw, None);
     }
 
     pub fn set_layer(&mut self, layer: LevelLayer) {
-        self.layer = layer;
+        (self.layer, self.map_layer) = (layer, None);
         if !self.tool.works_on(layer) {
             self.set_tool(if layer == LevelLayer::Route { Tool::Route } else { Tool::Brush });
         }
+    }
+
+    /// The position of the map's layer that is painted on directly, if one is.
+    pub fn map_layer(&self) -> Option<usize> {
+        self.map_layer.as_ref().map(|layer| layer.position)
+    }
+
+    /// Whether the tools place and move the map's objects.
+    pub fn works_on_objects(&self) -> bool {
+        self.map_layer.as_ref().is_some_and(|layer| layer.holds_objects)
+    }
+
+    /// Makes a layer of a map the active one. One of neither tiles nor objects follows the structure,
+    /// so that is chosen in its place.
+    pub fn set_map_layer(&mut self, map: &Map, position: usize) {
+        self.set_layer(LevelLayer::Tiles);
+        let Some(layer) = map.layers.get(position) else { return };
+        let holds_objects = matches!(layer.content, LayerContent::Objects(_));
+        if holds_objects || !layer.tile_grids().is_empty() {
+            self.set_tool(match self.tool {
+                _ if holds_objects => Tool::Select,
+                Tool::Stamp | Tool::Select => Tool::Brush,
+                tool => tool,
+            });
+            self.map_layer =
+                Some(ChosenMapLayer { position, name: layer.name.clone(), holds_objects });
+        }
+    }
+
+    /// Finds the active layer again in a map that may be another.
+    pub(super) fn follow_map(&mut self, map: Option<&Map>) {
+        self.map_layer = self.map_layer.take().zip(map).and_then(|(chosen, map)| {
+            let is_it = |&position: &usize| {
+                map.layers.get(position).is_some_and(|it| {
+                    it.name == chosen.name
+                        && matches!(it.content, LayerContent::Objects(_)) == chosen.holds_objects
+                })
+            };
+            let position = [chosen.position].into_iter().chain(0..map.layers.len()).find(is_it)?;
+            Some(ChosenMapLayer { position, ..chosen })
+        });
+    }
+
+    /// Makes ready to paint with a tile of the art, on the active layer of the map.
+    pub fn choose_art_tile(&mut self, tile: ArtTile) {
+        self.art_tile = Some(tile);
+        self.take_painting_tool();
+    }
+
+    /// Makes ready to place copies of an object, on the active layer of the map.
+    pub fn choose_object(&mut self, object: ObjectTemplate) {
+        self.object = Some(object);
+        self.set_tool(Tool::Brush);
     }
 
     /// Makes ready to paint with a tile.
@@ -148,6 +219,7 @@ impl Toolbox {
     /// Whether the tool changes the level as it moves, and not only when it is let go.
     pub(super) fn is_continuous(&self) -> bool {
         match self.tool {
+            Tool::Brush if self.works_on_objects() => false,
             Tool::Route => self.route_mode == RouteMode::Draw,
             tool => matches!(tool, Tool::Brush | Tool::Eraser),
         }
@@ -155,6 +227,10 @@ impl Toolbox {
 
     fn start_painting_on(&mut self, layer: LevelLayer) {
         self.set_layer(layer);
+        self.take_painting_tool();
+    }
+
+    fn take_painting_tool(&mut self) {
         if !matches!(self.tool, Tool::Line | Tool::Rectangle | Tool::Fill) {
             self.set_tool(Tool::Brush);
         }

@@ -24,6 +24,8 @@ impl PathOverlay {
     pub const SOLUTION: Colour = Colour::rgb(0x5c, 0xf2, 0xa0);
     /// The same for a route.
     pub const ROUTE: Colour = Colour::rgb(0xff, 0xb5, 0x47);
+    /// The same for the frame around a problem.
+    pub const PROBLEM: Colour = Colour::rgb(0xff, 0x30, 0x40);
 }
 
 /// A PNG file of a level in its game's art, with any paths on top.

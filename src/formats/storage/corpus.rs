@@ -3,8 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::examples::ExampleFiles;
-use super::{level_files, world};
+use super::file::Disk;
+use super::{level_files, moved, project, world};
 use crate::formats::codecs::common::parsed::{GameBinding, ParsedFile};
+use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::{Error, Fault, Format};
 use crate::game::{Game, WonBy};
 use crate::generate::Example;
@@ -28,7 +30,7 @@ pub struct LoadedLevels {
 #[doc(hidden)]
 pub type Loaded = LoadedLevels;
 
-/// Reads the levels in a file, or in every file of a folder, in order of name.
+/// Reads the levels in a file or a project, or in every file of a folder, in order of name.
 ///
 /// A file in a folder that is no level is skipped. A folder with no level at all is an error.
 pub fn load(path: &Path, game: &Game) -> Result<LoadedLevels, Error> {
@@ -41,11 +43,28 @@ pub(crate) fn load_layer(
     game: &Game,
     layer: Option<&str>,
 ) -> Result<LoadedLevels, Error> {
+    load_from(path, game, layer, &Disk)
+}
+
+/// The same, with the files that maps name taken from a reader.
+pub(super) fn load_from(
+    path: &Path,
+    game: &Game,
+    layer: Option<&str>,
+    files: &dyn FileReader,
+) -> Result<LoadedLevels, Error> {
     let mut loaded = LoadedLevels::default();
+    if project::is_at(path) {
+        return Ok(LoadedLevels { examples: project::levels_in(path, game)?, ..loaded });
+    }
     let what = format!("{} level", game.name());
     loaded.skipped = level_files::for_each_file(path, &what, |file| {
-        let mut maps =
-            game.reading().map(|_| level_files::open_maps(file)).transpose()?.unwrap_or_default();
+        let mut maps = game
+            .reading()
+            .map(|_| level_files::open_maps_in(file, files))
+            .transpose()?
+            .unwrap_or_default();
+        maps.iter_mut().for_each(|it| moved::use_copies_of_tilesets(&mut it.map, game));
         if let Some(reading) = game.reading().filter(|_| game.won_by() == Some(WonBy::Exits)) {
             world::add_neighbours(&mut maps, reading);
         }

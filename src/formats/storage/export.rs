@@ -5,7 +5,7 @@ mod maps;
 
 use std::path::Path;
 
-use super::file::Disk;
+use super::file::{Disk, StagedFile};
 use super::{embedded, file, level_files};
 use crate::formats::codecs::common::codec::WriteRequest;
 use crate::formats::codecs::common::export::PlannedFile;
@@ -111,22 +111,35 @@ impl Export<'_> {
 impl ExportPlan {
     /// The files that writing would replace.
     pub fn clashes(&self) -> Vec<&Path> {
-        let clashing = self.files.iter().filter(|file| file.path.exists() && !file.is_in_place());
+        let clashing =
+            self.files.iter().filter(|file| file::would_replace(&file.path) && !file.is_in_place());
         clashing.map(|file| &*file.path).collect()
     }
 
-    /// Writes every file, or with [`IfExists::Refuse`] and a clash, none.
+    /// Writes every file, or with [`IfExists::Refuse`] and a clash, none. None is replaced until all
+    /// have been written beside their places.
     pub fn write(&self, if_exists: IfExists) -> Result<(), Error> {
         if let (IfExists::Refuse, Some(path)) = (if_exists, self.clashes().first()) {
             return Err(Error::new(path, "it already exists"));
         }
+        let mut staged = Vec::new();
+        for planned in self.in_order() {
+            planned.path.parent().map_or(Ok(()), file::create_folder)?;
+            staged.push(StagedFile::new(&planned.path, &planned.bytes)?);
+        }
+        staged.into_iter().try_for_each(|file| file.commit(if_exists))?;
+        let is_final = |path: &Path| self.files.iter().any(|file| file.path == path);
+        self.interim
+            .iter()
+            .filter(|it| !is_final(&it.path))
+            .try_for_each(|it| file::remove(&it.path))
+    }
+
+    /// The files to write. If writing stops after any of them, what is on the disk is whole.
+    pub(crate) fn in_order(&self) -> impl Iterator<Item = &PlannedFile> {
         // Shared files go first, so that no map is left naming an image that failed to be written.
         let (shared, own): (Vec<_>, Vec<_>) = self.files.iter().partition(|file| file.is_shared);
-        for planned in shared.into_iter().chain(own).filter(|file| !file.is_in_place()) {
-            planned.path.parent().map_or(Ok(()), file::create_folder)?;
-            file::write(&planned.path, &planned.bytes, if_exists)?;
-        }
-        Ok(())
+        self.interim.iter().chain(shared.into_iter().filter(|file| !file.is_in_place())).chain(own)
     }
 }
 

@@ -2,7 +2,9 @@
 
 use std::fs;
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
 
 use super::embedded;
 use crate::formats::codecs::common::reader::{FileReader, MAX_FILE_BYTES};
@@ -65,9 +67,26 @@ pub(super) fn parse_text<T>(
     parse(&read_text(path)?).map_err(|fault| fault.in_file(path))
 }
 
-/// Writes a file so that it is either whole and new, or untouched.
+/// Writes a file so that it is either whole and new, or untouched. A pipe or a device is written to.
 pub(crate) fn write(path: &Path, bytes: &[u8], if_exists: IfExists) -> Result<(), Error> {
-    write_with(path, if_exists, |file| file.write_all(bytes))
+    StagedFile::new(path, bytes)?.commit(if_exists)
+}
+
+/// Deletes a file.
+pub(super) fn remove(path: &Path) -> Result<(), Error> {
+    fs::remove_file(path).map_err(|error| Error::io(path, "delete", &error))
+}
+
+/// Whether writing to a path would take the place of something.
+pub(crate) fn would_replace(path: &Path) -> bool {
+    path.exists() && !is_stream(path)
+}
+
+/// Whether a path is a pipe or a device. `/dev/stdout` is one even if it leads to a plain file.
+fn is_stream(path: &Path) -> bool {
+    let is_descriptor =
+        ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|it| path.starts_with(it));
+    is_descriptor || fs::metadata(path).is_ok_and(|it| !it.is_file() && !it.is_dir())
 }
 
 /// Makes a folder, and any that it is in.
@@ -85,39 +104,67 @@ pub(crate) fn is_folder(path: &Path) -> bool {
     path.is_dir()
 }
 
-/// Fills a temporary file beside the target, and renames it over that.
-fn write_with(
-    path: &Path,
-    if_exists: IfExists,
-    fill: impl FnOnce(&mut fs::File) -> io::Result<()>,
-) -> Result<(), Error> {
-    let failed = |error: io::Error| match error.kind() {
-        io::ErrorKind::AlreadyExists => Error::new(path, "it already exists"),
-        _ => Error::io(path, "save", &error),
-    };
-    // The new file is renamed into place. A symbolic link is followed first, or the link itself
-    // would be replaced.
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
-    let permissions = fs::metadata(&target).ok().map(|old| old.permissions());
-    if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
-        return Err(Error::new(path, "cannot save it: the file is read-only"));
+/// A file that has been written beside its place, and is deleted unless it is committed.
+pub(super) struct StagedFile<'a> {
+    path: &'a Path,
+    bytes: &'a [u8],
+    /// The new file, and the one whose place it takes. A pipe or a device has neither.
+    renaming: Option<(TempPath, PathBuf)>,
+}
+
+impl<'a> StagedFile<'a> {
+    pub fn new(path: &'a Path, bytes: &'a [u8]) -> Result<Self, Error> {
+        if is_stream(path) {
+            return Ok(Self { path, bytes, renaming: None });
+        }
+        let target = link_target(path);
+        let permissions = fs::metadata(&target).ok().map(|old| old.permissions());
+        if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
+            return Err(Error::new(path, "cannot save it: the file is read-only"));
+        }
+        let fill = || {
+            let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
+            let mut temporary = tempfile::Builder::new()
+                .prefix(".waytile-")
+                .make_in(folder.unwrap_or(Path::new(".")), |path| fs::File::create_new(path))?;
+            permissions.map_or(Ok(()), |it| temporary.as_file().set_permissions(it))?;
+            temporary.write_all(bytes)?;
+            temporary.as_file().sync_all()?;
+            Ok(temporary.into_temp_path())
+        };
+        let temporary = fill().map_err(|error| not_saved(path, &error))?;
+        Ok(Self { path, bytes, renaming: Some((temporary, target)) })
     }
 
-    let mut temporary = tempfile::Builder::new()
-        .prefix(".waytile-")
-        .make_in(folder.unwrap_or(Path::new(".")), |path| fs::File::create_new(path))
-        .map_err(failed)?;
-    fill(temporary.as_file_mut()).map_err(failed)?;
-    if let Some(permissions) = permissions {
-        temporary.as_file().set_permissions(permissions).map_err(failed)?;
+    /// Puts it in its place, in one step.
+    pub fn commit(self, if_exists: IfExists) -> Result<(), Error> {
+        let outcome = match (self.renaming, if_exists) {
+            (None, _) => fs::File::options()
+                .append(true)
+                .open(self.path)
+                .and_then(|mut it| it.write_all(self.bytes)),
+            (Some((new, target)), IfExists::Refuse) => {
+                new.persist_noclobber(target).map_err(|it| it.error)
+            }
+            (Some((new, target)), IfExists::Replace) => new.persist(target).map_err(|it| it.error),
+        };
+        outcome.map_err(|error| not_saved(self.path, &error))
     }
-    temporary.as_file().sync_all().map_err(failed)?;
-    let renamed = match if_exists {
-        IfExists::Refuse => temporary.persist_noclobber(&target),
-        IfExists::Replace => temporary.persist(&target),
-    };
-    renamed.map(drop).map_err(|failure| failed(failure.error))
+}
+
+/// Where a chain of symbolic links ends, though nothing may be there yet.
+fn link_target(path: &Path) -> PathBuf {
+    /// Linux gives up after as many, which ends a circle of links.
+    const MOST_LINKS: usize = 40;
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS).last().unwrap_or_default()
+}
+
+fn not_saved(path: &Path, error: &io::Error) -> Error {
+    match error.kind() {
+        io::ErrorKind::AlreadyExists => Error::new(path, "it already exists"),
+        _ => Error::io(path, "save", error),
+    }
 }
 
 #[cfg(test)]
@@ -130,13 +177,9 @@ mod tests {
         let path = folder.path().join("level.txt");
         write(&path, b"old", IfExists::Refuse).unwrap();
 
-        let full = write_with(&path, IfExists::Replace, |file| {
-            file.write_all(b"ne")?;
-            Err(io::ErrorKind::StorageFull.into())
-        });
-        assert!(
-            full.unwrap_err().to_string().ends_with("level.txt: cannot save it: the disk is full")
-        );
+        drop(StagedFile::new(&path, b"ne").unwrap());
+        let full = not_saved(&path, &io::ErrorKind::StorageFull.into());
+        assert!(full.to_string().ends_with("level.txt: cannot save it: the disk is full"));
         let refused = write(&path, b"new", IfExists::Refuse);
         assert!(refused.unwrap_err().to_string().ends_with("it already exists"));
 

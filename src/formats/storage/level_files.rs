@@ -5,16 +5,19 @@
 use std::path::{Path, PathBuf};
 
 use super::file::{self, Disk};
-use super::folder;
+use super::{folder, project};
 use crate::formats::codecs::common::codec::InputFile;
 use crate::formats::codecs::common::maps::{self, MapWithRoute};
 use crate::formats::codecs::common::parsed::ParsedFile;
+use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::text;
-use crate::formats::{Error, Format};
+use crate::formats::{Error, Format, paths};
 use crate::game::Game;
 
 /// The endings of files that lie beside levels but are none. They are skipped without a warning.
-const NOT_LEVELS: [&str; 12] = [
+const NOT_LEVELS: [&str; 14] = [
+    ".waytile",
+    ".wtmodel",
     text::PATH_SUFFIX,
     ".tsx",
     ".tsj",
@@ -54,8 +57,16 @@ pub(crate) fn open(path: &Path, game: Option<&Game>) -> Result<ParsedFile, Error
 /// is Tiled's or LDtk's. Levels that Waytile exported in a game's own art are left out, because
 /// their tiles stand for symbols and need no reading.
 pub(crate) fn open_maps(path: &Path) -> Result<Vec<MapWithRoute>, Error> {
+    open_maps_in(path, &Disk)
+}
+
+/// The same, with the files that the maps name taken from a reader.
+pub(super) fn open_maps_in(
+    path: &Path,
+    files: &dyn FileReader,
+) -> Result<Vec<MapWithRoute>, Error> {
     let (file, only) = split(path);
-    let input = input(file, None)?;
+    let input = InputFile { files, ..input(file, None)? };
     let mut levels = Format::of_input(&input).codec().read_maps(&input)?;
     levels.retain(|level| only.is_none_or(|name| level.map.name == name));
     levels.retain(|level| !maps::is_in_plain_art(&level.map));
@@ -114,5 +125,11 @@ fn in_folder(folder: &Path) -> Result<Vec<PathBuf>, Error> {
 
 /// Reads a file for a codec.
 pub(super) fn input<'a>(path: &'a Path, game: Option<&'a Game>) -> Result<InputFile<'a>, Error> {
+    if paths::has_extension(path, project::EXTENSION) {
+        return Err(Error::new(
+            path,
+            "it is a Waytile project, and not a file of levels; export its levels first",
+        ));
+    }
     Ok(InputFile { path, text: file::read_text(path)?, game, files: &Disk })
 }

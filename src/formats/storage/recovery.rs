@@ -7,14 +7,18 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use serde::de::DeserializeOwned;
+
 use super::file;
 use super::project::{self, FileFingerprint};
+use crate::formats::storage::in_place::SyncedMaps;
 use crate::formats::{Error, IfExists};
 use crate::project::Project;
 
 const LOCK: &str = "lock";
 const PROJECT: &str = "unsaved.waytile";
 const ORIGIN: &str = "origin.ron";
+const OPENED_MAPS: &str = "maps.ron";
 
 /// A folder for unsaved work, which no other editor touches while this value lives.
 #[derive(Debug)]
@@ -30,6 +34,8 @@ pub(crate) struct AbandonedWork {
     pub project: Project,
     /// The file that it was opened from, unless it was untitled.
     pub origin: Option<FileFingerprint>,
+    /// The levels that are saved into their own maps.
+    pub opened_maps: SyncedMaps,
     pub written: SystemTime,
 }
 
@@ -51,11 +57,29 @@ impl RecoveryFolder {
     }
 
     /// Saves a copy of a project, in place of any earlier one.
-    pub fn store(&self, project: &Project, origin: Option<&FileFingerprint>) -> Result<(), Error> {
-        let path = self.folder.join(ORIGIN);
-        let text = ron::to_string(&origin).map_err(|error| Error::new(&path, error))?;
-        file::write(&path, text.as_bytes(), IfExists::Replace)?;
+    pub fn store(
+        &self,
+        project: &Project,
+        origin: Option<&FileFingerprint>,
+        opened_maps: &SyncedMaps,
+    ) -> Result<(), Error> {
+        for (name, text) in
+            [(ORIGIN, ron::to_string(&origin)), (OPENED_MAPS, ron::to_string(opened_maps))]
+        {
+            let path = self.folder.join(name);
+            file::write(
+                &path,
+                text.map_err(|error| Error::new(&path, error))?.as_bytes(),
+                IfExists::Replace,
+            )?;
+        }
         project::write(&self.folder.join(PROJECT), project).map(drop)
+    }
+
+    /// What a file beside the copy says, or nothing if it cannot be read.
+    fn note<T: DeserializeOwned + Default>(&self, name: &str) -> T {
+        let text = file::read_text(&self.folder.join(name)).ok();
+        text.and_then(|text| ron::from_str(&text).ok()).unwrap_or_default()
     }
 
     /// Deletes the copy and its folder.
@@ -81,9 +105,11 @@ pub(crate) fn find_abandoned(recovery: &Path) -> (Option<AbandonedWork>, Vec<Err
         let path = folder.folder.join(PROJECT);
         match project::read(&path) {
             Ok((project, _)) => {
-                let origin = file::read_text(&folder.folder.join(ORIGIN)).ok();
-                let origin = origin.and_then(|text| ron::from_str(&text).ok()).flatten();
-                return (Some(AbandonedWork { folder, project, origin, written }), damaged);
+                let (origin, opened_maps) = (folder.note(ORIGIN), folder.note(OPENED_MAPS));
+                return (
+                    Some(AbandonedWork { folder, project, origin, opened_maps, written }),
+                    damaged,
+                );
             }
             Err(error) => damaged.push(error),
         }
@@ -107,7 +133,7 @@ mod tests {
         let home = tempfile::tempdir().unwrap();
         let [running, dead] = ["running", "dead"].map(|name| {
             let folder = RecoveryFolder::create(home.path()).unwrap();
-            folder.store(&project(name), None).unwrap();
+            folder.store(&project(name), None, &SyncedMaps::new()).unwrap();
             folder
         });
         assert!(find_abandoned(home.path()).0.is_none());

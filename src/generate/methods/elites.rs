@@ -184,7 +184,7 @@ impl GramElites {
             &*self.game,
             &mut Budget::new(STATES_PER_CELL * tiles.size().area().max(200) as u64, monitor),
         );
-        let board = Board::segment(game.movement(), &game.role_grid(tiles));
+        let board = Board::segment_of(game, tiles);
         find_structures(game, tiles, StructureEdges::MayCut).iter().all(|found| found.is_whole)
             && SegmentFrontier::Unexplored.cross(game.movement(), &board, budget).is_some()
     }

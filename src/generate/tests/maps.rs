@@ -250,7 +250,7 @@ fn ground_of_large_tiles_is_never_cut_off_from_its_picture() {
     let tile = TileRef { tileset: 0, id: 0, flips: Flips::default() };
     let art = Grid::from_fn(SIZE, |cell| (solid[cell] == 1 && cell.y % 2 == 1).then_some(tile));
     let layers = vec![
-        Layer::new("Art", main_example.cell_size, LayerContent::Tiles(vec![art])),
+        Layer::new("Art", main_example.cell_size, LayerContent::Tiles(vec![art].into())),
         Layer::new(
             "Ground",
             main_example.cell_size,

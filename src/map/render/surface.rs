@@ -72,18 +72,17 @@ impl DrawingSurface {
         piece: &MapPiece<'_>,
         tint: [u8; 4],
     ) {
-        let ((degrees, for_purpose), rect, scale) = (piece.turn, piece.rect, self.scale);
+        let ((degrees, pivot), rect, scale) = (piece.turn, piece.rect, self.scale);
         let (sin, cos) = libm::sincos(degrees.to_radians());
-        let across = (rect.left - for_purpose.x).abs().max((rect.right() - for_purpose.x).abs());
-        let reach = across
-            .hypot((rect.top - for_purpose.y).abs().max((rect.bottom() - for_purpose.y).abs()));
-        let (left, top) = (for_purpose.x - reach, for_purpose.y - reach);
+        let across = (rect.left - pivot.x).abs().max((rect.right() - pivot.x).abs());
+        let reach = across.hypot((rect.top - pivot.y).abs().max((rect.bottom() - pivot.y).abs()));
+        let (left, top) = (pivot.x - reach, pivot.y - reach);
         let around = self.place(Rect { left, top, width: 2.0 * reach, height: 2.0 * reach });
         self.paint(if degrees == 0.0 { place } else { around }, |Cell { x, y }| {
-            let x = (f64::from(x) + 0.5) / scale[0] - for_purpose.x;
-            let y = (f64::from(y) + 0.5) / scale[1] - for_purpose.y;
-            let across = (for_purpose.x + x * cos + y * sin - rect.left) / rect.width;
-            let down = (for_purpose.y - x * sin + y * cos - rect.top) / rect.height;
+            let x = (f64::from(x) + 0.5) / scale[0] - pivot.x;
+            let y = (f64::from(y) + 0.5) / scale[1] - pivot.y;
+            let across = (pivot.x + x * cos + y * sin - rect.left) / rect.width;
+            let down = (pivot.y - x * sin + y * cos - rect.top) / rect.height;
             let index = |share: f64, side: i32| (share * f64::from(side)).floor() as i32;
             let at = Cell::new(index(across, part.size.width), index(down, part.size.height));
             match part.size.contains(at) {

@@ -1,8 +1,8 @@
 use super::*;
 use crate::level::{Cell, Grid};
 use crate::map::{
-    AutoTile, Flips, ImageSource, Layer, LayerContent, MapEditor, Properties, TileRef, TileSheet,
-    Tileset,
+    AutoTile, Flips, ImageSource, KeptParts, Layer, LayerContent, MapEditor, Properties, TileRef,
+    TileSheet, Tileset,
 };
 
 const CELL: Size = Size::new(2, 2);
@@ -38,7 +38,7 @@ fn tile(id: u32, flips: &str) -> TileRef {
 /// A layer with one tile, in the bottom left of the map's four cells.
 fn layer_with(tile: TileRef) -> Layer {
     let grid = Grid::from_fn(Size::new(2, 2), |cell| (cell == Cell::new(0, 1)).then_some(tile));
-    Layer::new("Tiles", CELL, LayerContent::Tiles(vec![grid]))
+    Layer::new("Tiles", CELL, LayerContent::Tiles(vec![grid].into()))
 }
 
 fn map_of(layers: Vec<Layer>) -> Map {
@@ -53,6 +53,7 @@ fn map_of(layers: Vec<Layer>) -> Map {
         background: None,
         left_out: Vec::new(),
         beyond_edges: Vec::new(),
+        kept: KeptParts::default(),
         properties: Properties::default(),
         tilesets: vec![Arc::new(Tileset { tile_size: CELL, sheet, ..Tileset::default() })],
         layers,

@@ -1,6 +1,7 @@
 //! When each command can be used, and whether a switch is on.
 
 use crate::editor::document::layers::LevelLayer;
+use crate::editor::files::export_form;
 use crate::editor::files::path_request::QuickExport;
 use crate::editor::tasks::growth::GrowthTask;
 use crate::editor::tools::toolbox::Tool;
@@ -23,11 +24,17 @@ impl Command {
             Self::ExportLevels if state.workspace == Workspace::Segments => {
                 editor.linked_segments().is_some()
             }
+            Self::PlainStructure => editor.document.game().reading().is_some(),
             _ if state.workspace != Workspace::Level && self.needs_canvas() => false,
             _ if self.why_unavailable(editor.document.game()).is_some() => false,
             Self::Undo => history.position() > 0,
             Self::Redo => history.position() + 1 < history.len(),
-            Self::Cut | Self::Copy | Self::Delete => has_selection,
+            Self::Cut | Self::Copy => has_selection,
+            Self::Delete => has_selection || editor.document.selected_object().is_some(),
+            Self::OpenIn(tool) => {
+                export_form::maps_file(&editor.document).is_some()
+                    && export_form::likeliest_format(&editor.document).map_editor() == Some(tool)
+            }
             Self::Flip(_) => has_selection || editor.tools.toolbox.is_pasting(),
             Self::Tool(Tool::Stamp) => !editor.document.game().structures().is_empty(),
             Self::DeleteLevel | Self::NextLevel | Self::PreviousLevel => levels > 1,
@@ -51,7 +58,6 @@ impl Command {
             Self::CancelWork => editor.tasks.progress().is_some(),
             Self::FixAll => report.is_some_and(|report| !report.violations.is_empty()),
             Self::EditGame => game::editable_folder(&editor.document).is_some(),
-            Self::PlainStructure => editor.document.game().reading().is_some(),
             Self::UpgradeGame => game::can_upgrade(&editor.document),
             Self::ExportLevels => has_game,
             Self::ApplyFix => editor.proposed_fix().is_some(),
@@ -100,7 +106,9 @@ impl Command {
         let (editor, preferences) = (&state.editor, &state.editor.preferences);
         match self {
             Self::Tool(tool) => Some(editor.tools.toolbox.tool() == tool),
-            Self::Layer(layer) => Some(editor.tools.toolbox.layer() == layer),
+            Self::Layer(layer) => Some(
+                (editor.tools.toolbox.layer(), editor.tools.toolbox.map_layer()) == (layer, None),
+            ),
             Self::LockPainted => Some(preferences.locks_painted_tiles),
             Self::GrowWhileDrawing => Some(preferences.is_live),
             Self::Grid => Some(preferences.shows_grid),

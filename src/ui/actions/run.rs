@@ -3,7 +3,7 @@
 use egui::{Context, ViewportCommand};
 
 use crate::editor::Editor;
-use crate::editor::document::{corpus, levels, reshape, route};
+use crate::editor::document::{corpus, levels, map, reshape, route};
 use crate::editor::files::export;
 use crate::editor::files::path_request::PathRequest;
 use crate::editor::files::question::NextProject;
@@ -51,6 +51,7 @@ impl Command {
             Self::Open => files.ask_path(PathRequest::Open),
             Self::Save => files.save(),
             Self::SaveAs => files.ask_path(PathRequest::SaveAs),
+            Self::OpenIn(tool) => editor.with_files(|files, cx| files.open_in(tool, cx)),
             Self::ImportLevel => files.ask_path(PathRequest::ImportLevel),
             Self::ImportRoute => files.ask_path(PathRequest::ImportRoute),
             Self::QuickExport(export) => files.ask_path(PathRequest::QuickExport(export)),
@@ -69,6 +70,9 @@ impl Command {
                 tools.clipboard.copy(document).into_iter().for_each(|text| ctx.copy_text(text));
             }
             Self::Paste => ctx.send_viewport_cmd(ViewportCommand::RequestPaste),
+            Self::Delete if document.selected_object().is_some() => {
+                map::delete_object(document, notices);
+            }
             Self::Delete => selection::clear(document, "Delete"),
             Self::SelectAll => {
                 document.select(Some(document.level().size().region()));

@@ -41,7 +41,7 @@ pub fn ui(ui: &mut Ui, state: &mut UiState) {
     ScrollArea::both().auto_shrink(false).show(ui, |ui| {
         let (rect, _) = ui.allocate_exact_size((cells * side).max(room), Sense::hover());
         let origin = rect.center() - cells * side / 2.0;
-        StaticLevelView { level: &level, report: &report, tinted: &[] }
+        StaticLevelView { level: &level, map: None, report: &report, tinted: &[] }
             .paint(ui, state, origin, side);
     });
 }

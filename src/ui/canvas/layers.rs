@@ -9,12 +9,13 @@ use crate::editor::Editor;
 use crate::editor::document::layers::LevelLayer;
 use crate::editor::tasks::learning::LearningTask;
 use crate::editor::tasks::{network, sections};
-use crate::game::Roles;
+use crate::editor::tools::map_palette::object_name;
+use crate::game::{MapPart, Role, Roles};
 use crate::level::{Cell, Level, Region, Section};
-use crate::map::Map;
+use crate::map::{Map, Object};
 use crate::ui::paint::level_texture::{FULL_UV, LevelTexture};
-use crate::ui::paint::map_textures::MapOfGame;
-use crate::ui::paint::pen::CellPen;
+use crate::ui::paint::map_textures::{MapOfGame, MapSlot};
+use crate::ui::paint::pen::{CellPen, edged_strokes};
 use crate::ui::paint::route_lines;
 use crate::ui::paint::sprites::colour;
 use crate::ui::state::UiState;
@@ -24,6 +25,7 @@ use crate::ui::theme::mark;
 /// It is much quicker, and at that size looks the same.
 const MOST_SPRITES: usize = 12_000;
 const SMALLEST_SPRITE: f32 = 5.0;
+const MOST_FIGURES: usize = 100;
 const SMALLEST_NAMED_CHUNK: f32 = 20.0;
 
 /// The structure layer of a level, with the `cleared` cells empty.
@@ -60,14 +62,30 @@ impl TileLayerView<'_> {
         };
         let mut gone: Vec<_> = self.cleared.iter().copied().filter(is_figure).collect();
         gone.sort_unstable();
-        if !state.maps.paint(&pen, state.editor.tasks.get_mut(), MapOfGame { map, game }, gone) {
+        if !state.maps.paint(
+            (&pen, MapSlot::Canvas),
+            state.editor.tasks.get_mut(),
+            MapOfGame { map, game },
+            gone,
+        ) {
             return false;
         }
         let differs = |cell: &Cell| {
             let is_dug = self.cleared.contains(cell) && !is_figure(cell);
             is_dug || drawn.tiles().get(*cell) != self.level.tiles().get(*cell)
         };
-        let changed: Vec<_> = pen.visible.cells().filter(differs).take(MOST_SPRITES).collect();
+        if std::ptr::eq(&**drawn, self.level) && self.cleared.is_empty() {
+            return true;
+        }
+        let near = match drawn.size() == self.level.size() && self.cleared.is_empty() {
+            true => drawn
+                .tiles()
+                .region_unlike(self.level.tiles())
+                .unwrap_or_default()
+                .intersection(pen.visible),
+            false => pen.visible,
+        };
+        let changed: Vec<_> = near.cells().filter(differs).take(MOST_SPRITES).collect();
         let cover = colour(map.background.unwrap_or(game.art().background())).gamma_multiply(0.8);
         let rects = changed.iter().map(|&cell| pen.view.rect(Region::at(cell)));
         pen.painter.extend(rects.map(|rect| Shape::rect_filled(rect, 0, cover)));
@@ -249,9 +267,62 @@ fn paint_chunk_names(pen: &CellPen, editor: &Editor, level: &Level) {
 }
 
 /// Paints a map's start, goal, items and keys again, so that lines pass behind them.
-pub fn paint_map_figures(pen: &CellPen, state: &mut UiState, map: &Arc<Map>) {
+pub fn paint_map_figures(pen: &CellPen, state: &mut UiState, map: &Map) {
     let game = &Arc::clone(state.editor.document.game());
-    if let Some(pen) = pen_for(pen, &state.editor, LevelLayer::Tiles).filter(CellPen::is_close) {
-        state.maps.paint_figures(&pen, state.editor.tasks.get_mut(), MapOfGame { map, game });
+    let pen = pen_for(pen, &state.editor, LevelLayer::Tiles).filter(CellPen::is_close);
+    let Some((pen, reading)) = pen.zip(game.reading()) else { return };
+    let is_wanted = |&(layer, object): &(usize, &Object)| {
+        let layer = &map.layers[layer];
+        pen.visible.contains(map.cell_at(object.feet(map)))
+            && state.maps.visibility.shows(layer)
+            && !object.is_hidden
+            && object.rotation == 0.0
+            && object.tile.is_some_and(|tile| tile.flips.is_none())
+            && Roles::ESSENTIAL.with(&[Role::Key, Role::Door]).contains(reading.role_of(
+                map,
+                layer,
+                MapPart::Object(object),
+            ))
+    };
+    for (_, object) in map.objects().filter(is_wanted).take(MOST_FIGURES) {
+        if let Some(picture) = object.picture_in(map) {
+            let rect = on_screen(&pen, map, object.rect);
+            state.icons.paint_stretched(
+                &pen.painter,
+                rect,
+                state.editor.tasks.get_mut(),
+                game,
+                picture,
+            );
+        }
     }
+}
+
+/// Outlines the objects of the active layer, since some show no picture, and names the selected one.
+pub fn paint_object_outlines(pen: &CellPen, editor: &Editor, map: &Map) {
+    let selected =
+        editor.document.selected_object().and_then(|(_, it)| map.object(it.id)).map(|(_, it)| it);
+    let layer = editor.tools.toolbox.map_layer().and_then(|layer| map.layers.get(layer));
+    let others = layer.into_iter().flat_map(|it| it.objects()).map(|it| (it, 1.0));
+    for (object, width) in others.chain(selected.map(|it| (it, 2.5))) {
+        let colour = if map.kept.objects.contains(&object.id) { mark::ROUTE } else { mark::PLAIN };
+        let rect = on_screen(pen, map, object.bounds());
+        let rect = rect.union(Rect::from_center_size(rect.center(), vec2(6.0, 6.0)));
+        for stroke in
+            edged_strokes(width, colour).into_iter().filter(|_| pen.view.viewport.intersects(rect))
+        {
+            pen.painter.rect_stroke(rect, 1, stroke, StrokeKind::Middle);
+        }
+    }
+    if let Some(object) = selected {
+        pen.tag(object.bounds().cells(map), object_name(object, map), mark::PLAIN);
+    }
+}
+
+fn on_screen(pen: &CellPen, map: &Map, rect: crate::map::Rect) -> Rect {
+    let cell = map.cell_bounds(Cell::default());
+    let point = |x: f64, y: f64| {
+        pen.view.point(egui::pos2((x / cell.width) as f32, (y / cell.height) as f32))
+    };
+    Rect::from_two_pos(point(rect.left, rect.top), point(rect.right(), rect.bottom()))
 }

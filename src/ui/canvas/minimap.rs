@@ -1,11 +1,11 @@
 //! The whole level in a corner of the canvas, whenever some of it is out of view.
 
-use egui::{Align2, Color32, Rect, Role, Sense, StrokeKind, TextureId, Ui, Vec2, WidgetInfo};
+use egui::{Align2, Color32, Painter, Rect, Role, Sense, StrokeKind, Ui, Vec2, WidgetInfo};
 
 use super::CanvasContent;
 use crate::level::Size;
 use crate::ui::paint::camera::{Camera, CellView};
-use crate::ui::paint::level_texture::{FULL_UV, cell_rect};
+use crate::ui::paint::level_texture::cell_rect;
 use crate::ui::paint::pen::edged_strokes;
 use crate::ui::theme::{self, mark};
 
@@ -32,8 +32,8 @@ pub(super) fn ui(
     ui: &Ui,
     rect: Rect,
     camera: &mut Camera,
-    texture: TextureId,
     content: &CanvasContent,
+    paint_level: impl FnOnce(&Painter),
 ) {
     let response = ui.interact(rect, ui.scope_id().with("minimap"), Sense::click_and_drag());
     response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Minimap"));
@@ -54,9 +54,14 @@ pub(super) fn ui(
     let view = camera.view();
     let seen =
         Rect::from_min_max(view.place_at(view.viewport.min), view.place_at(view.viewport.max));
+    paint_level(painter);
     // What is out of view is dimmed.
-    painter.image(texture, rect, FULL_UV, Color32::from_gray(150));
-    painter.with_clip_rect(on_map(seen)).image(texture, rect, FULL_UV, Color32::WHITE);
+    let lit = on_map(seen);
+    let (above, below) = (rect.with_max_y(lit.top()), rect.with_min_y(lit.bottom()));
+    let between = rect.with_min_y(lit.top()).with_max_y(lit.bottom());
+    for dimmed in [above, below, between.with_max_x(lit.left()), between.with_min_x(lit.right())] {
+        painter.rect_filled(dimmed, 0, Color32::from_black_alpha(105));
+    }
     for problem in content.checked.iter().flat_map(|checked| &checked.report.violations).take(100) {
         painter.circle(
             on_map(cell_rect(problem.region)).center(),

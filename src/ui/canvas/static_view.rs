@@ -1,11 +1,15 @@
 //! A level that is only looked at: its tiles, its solution and its problems, with no tools.
 
+use std::sync::Arc;
+
 use egui::{Pos2, Stroke, StrokeKind, Ui};
 
 use super::layers::TileLayerView;
 use crate::level::{Level, Region};
+use crate::map::Map;
 use crate::solve::Report;
 use crate::ui::paint::camera::CellView;
+use crate::ui::paint::map_textures::{MapOfGame, MapSlot};
 use crate::ui::paint::pen::CellPen;
 use crate::ui::paint::route_lines;
 use crate::ui::paint::sprites::colour;
@@ -14,6 +18,8 @@ use crate::ui::theme::mark;
 
 pub struct StaticLevelView<'a> {
     pub level: &'a Level,
+    /// Its art, and the view that shows it.
+    pub map: Option<(&'a Arc<Map>, MapSlot)>,
     pub report: &'a Report,
     /// Regions to tint. One with no width or no height is drawn as a dashed line.
     pub tinted: &'a [Region],
@@ -35,7 +41,18 @@ impl StaticLevelView<'_> {
             Stroke::new(1.0, mark::DARK_EDGE),
             StrokeKind::Outside,
         );
-        TileLayerView { level: self.level, cleared: Default::default() }.paint_all(&pen, state);
+        let game = &Arc::clone(state.editor.document.game());
+        let has_art = self.map.filter(|_| !state.shows_structure).is_some_and(|(map, view)| {
+            state.maps.paint(
+                (&pen, view),
+                state.editor.tasks.get_mut(),
+                MapOfGame { map, game },
+                Vec::new(),
+            )
+        });
+        if !has_art {
+            TileLayerView { level: self.level, cleared: Default::default() }.paint_all(&pen, state);
+        }
 
         for &region in self.tinted {
             let rect = view.rect(region);

@@ -38,9 +38,10 @@ impl Command {
             Self::NewIn(game) => row(format!("New {} project", capitalised(game)), &[], "Start afresh in this game."),
             Self::NewFromGameFile => row("New project from a game file…", &[], "Start afresh in a game of your own, from its RON or VGDL file."),
             Self::Open => row("Open…", &[(CTRL, Key::O)], "Open a project, a Tiled map, an LDtk project or a text level."),
-            Self::Save => row("Save", &[(CTRL, Key::S)], "Save every level of the project."),
+            Self::Save => row("Save", &[(CTRL, Key::S)], "Save every level of the project. Maps that were opened with no project go back into their own files."),
             Self::SaveAs => row("Save as…", &[(CTRL_SHIFT, Key::S)], "Save the project under another name."),
-            Self::ImportLevel => row("Import level…", &[(CTRL, Key::I)], "Add the levels of a Tiled, LDtk, text, CSV or JSON file to this project."),
+            Self::OpenIn(editor) => row(format!("Open in {}", editor.name()), &[], "Save this map, and open it there. What you save there is reloaded here."),
+            Self::ImportLevel => row("Import level…", &[(CTRL, Key::I)], "Add copies of the levels of a Tiled, LDtk, text, CSV or JSON file to this project."),
             Self::ImportRoute => row("Import route…", &[], "Read a route: one x,y point a line."),
             Self::ExportLevels => row("Export…", &[(CTRL, Key::E)], "Write this level, all of them, or the linked segments, for Tiled, LDtk or another tool."),
             Self::NewGame => row("New game from examples…", &[(CTRL_SHIFT, Key::N)], "Make a game of your own Tiled, LDtk or text levels."),
@@ -54,7 +55,7 @@ impl Command {
             Self::Cut => row("Cut", &[(CTRL, Key::X)], "Copy the selection, and empty it."),
             Self::Copy => row("Copy", &[(CTRL, Key::C)], "Copy the selection. In other programs it pastes as level text."),
             Self::Paste => row("Paste", &[(CTRL, Key::V)], "Pick up what was copied, or any level text. Click to place it."),
-            Self::Delete => row("Delete", &[(PLAIN, Key::Delete), (PLAIN, Key::Backspace)], "Empty the selection, on every layer that is shown and not locked."),
+            Self::Delete => row("Delete", &[(PLAIN, Key::Delete), (PLAIN, Key::Backspace)], "Remove the selected object, or empty the selection on every layer that is shown and not locked."),
             Self::SelectAll => row("Select all", &[(CTRL, Key::A)], "Select the whole level."),
             Self::CancelOrDeselect => row("Cancel or deselect", &[(PLAIN, Key::Escape), (CTRL_SHIFT, Key::A)], "Give up the playtest, fix, drag, paste or selection."),
             Self::Flip(FlipDirection::Horizontal) => row("Flip horizontally", &[(PLAIN, Key::X)], "Mirror the selection, or what is being pasted."),
@@ -166,6 +167,9 @@ fn describe_workspace(workspace: Workspace) -> CommandDescription {
     let (key, help) = match workspace {
         Workspace::Level => (Key::Num1, "Draw, grow, test and fix one level."),
         Workspace::Segments => (Key::Num2, "Link short pieces into a longer level."),
+        Workspace::Overview => {
+            (Key::Num4, "See all the levels of the game, and which can be beaten.")
+        }
         Workspace::Analysis => (Key::Num3, "See what each method can make."),
     };
     row(format!("{} workspace", workspace.name()), &[(CTRL, key)], help)

@@ -84,13 +84,24 @@ fn question_text(editor: &Editor) -> Option<QuestionText> {
             answers: ["Save", "Don't save", "Keep editing"],
             safest: Answer::Yes,
         },
+        Question::MapChanged(conflict) => QuestionText {
+            title: "The map has changed on both sides",
+            body: format!(
+                "Another program has saved \"{}\", and you have changed it here too. Which do you want to go on with? The other stays here as a copy, in a tab of its own.",
+                conflict.theirs.name
+            ),
+            answers: ["Keep mine", "Take the file's", "Decide later"],
+            safest: Answer::Yes,
+        },
         Question::Recover(work) => QuestionText {
             title: "Recover unsaved work?",
             body: format!(
                 "Waytile closed before {} was saved. There is a copy from {}, with {}.",
                 work.origin
                     .as_ref()
-                    .map_or("an untitled project".into(), |file| name_of(&file.path)),
+                    .map(|file| &file.path)
+                    .or(work.opened_maps.keys().next())
+                    .map_or("an untitled project".into(), |path| name_of(path)),
                 age(work.written),
                 widget::counted(
                     work.project.levels.len(),

@@ -13,7 +13,7 @@ use crate::generate::Example;
 use crate::infer::RoleTarget;
 use crate::level::{Cell, Grid, Level, Region};
 use crate::map::Map;
-use crate::ui::paint::map_textures::MapOfGame;
+use crate::ui::paint::map_textures::{MapOfGame, MapSlot};
 use crate::ui::paint::pen::CellPen;
 use crate::ui::paint::sprites::colour;
 use crate::ui::state::UiState;
@@ -81,7 +81,12 @@ impl MapView {
     ) -> bool {
         let Some(map) = &example.map else { return false };
         gone.sort_unstable();
-        if !state.maps.paint(pen, state.editor.tasks.get_mut(), MapOfGame { map, game }, gone) {
+        if !state.maps.paint(
+            (pen, MapSlot::Canvas),
+            state.editor.tasks.get_mut(),
+            MapOfGame { map, game },
+            gone,
+        ) {
             return false;
         }
         if let Some(what) = focus.hovered_part.clone() {

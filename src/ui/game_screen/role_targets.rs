@@ -15,7 +15,6 @@ use crate::game::{Role, SelectorCondition};
 use crate::infer::{LayerItem, RoleTarget};
 use crate::map::{LayerContent, TileRef};
 use crate::ui::icon::Icon;
-use crate::ui::paint::map_textures::MapOfGame;
 use crate::ui::paint::sprites::colour;
 use crate::ui::state::UiState;
 use crate::ui::{theme, widget};
@@ -214,9 +213,9 @@ fn icon_ui(
         }
         _ => (None, None),
     };
-    let source = MapOfGame { map, game: &preview.built.game };
+    let game = &preview.built.game;
     if picture.is_some_and(|part| {
-        state.maps.paint_icon(ui, rect, state.editor.tasks.get_mut(), source, part)
+        state.icons.paint(ui.painter(), rect, state.editor.tasks.get_mut(), game, part)
     }) {
         return;
     }

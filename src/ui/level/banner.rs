@@ -8,6 +8,7 @@ use crate::editor::files::disk::DiskWork;
 use crate::editor::files::path_request::PathRequest;
 use crate::editor::tasks::growth::GrowthTask;
 use crate::editor::tasks::learning::LearningTask;
+use crate::editor::tasks::watching::WatchTask;
 use crate::editor::tools::toolbox::{RouteMode, Tool};
 use crate::editor::workspaces::game;
 use crate::editor::workspaces::level::playtest::PlaytestTask;
@@ -41,6 +42,7 @@ impl Banner {
                     fix_ui,
                     missing_game_ui,
                     failure_ui,
+                    missing_file_ui,
                     missing_corpus_ui,
                     waiting_ui,
                 ];
@@ -169,6 +171,27 @@ fn failure_ui(ui: &mut Ui, state: &mut UiState) -> Option<StatusLine> {
     Some((Icon::BAD, theme::of(ui).bad, widget::capitalised(&failure.message) + "."))
 }
 
+fn missing_file_ui(ui: &mut Ui, state: &mut UiState) -> Option<StatusLine> {
+    let watch = state.editor.tasks.get::<WatchTask>();
+    let Some((path, _)) = watch.missing_file() else {
+        return Some((
+            Icon::UNSURE,
+            theme::of(ui).accent,
+            format!("Changes on the disk go unnoticed. {}", watch.failure()?),
+        ));
+    };
+    let help = format!("It was at {}. The files that name it get the new path.", path.display());
+    if ui.button("Locate…").on_hover_text(help).clicked() {
+        state.editor.files.ask_path(PathRequest::LocateFile(path.to_owned()));
+    }
+    let name = path.file_name().unwrap_or_default().display();
+    Some((
+        Icon::BAD,
+        theme::of(ui).bad,
+        format!("{name} is not where the map says, so placeholders stand in for it."),
+    ))
+}
+
 fn missing_corpus_ui(ui: &mut Ui, state: &mut UiState) -> Option<StatusLine> {
     let groups = state.editor.tasks.get::<LearningTask>().example_groups();
     let (path, error) = groups.iter().find_map(|group| match (&group.source, &group.failure) {
@@ -202,6 +225,22 @@ fn hint(ui: &Ui, state: &UiState) -> StatusLine {
     let text = match (toolbox.tool(), toolbox.route_mode) {
         _ if state.highlights.variation.is_some() => "This is a variation. Click it to keep it.",
         _ if toolbox.is_pasting() => "Click to place the paste. X and Y flip it; Esc puts it down.",
+        (Tool::Select, _) if toolbox.works_on_objects() => {
+            "Click an object to edit it, and drag it to move it. Delete removes it."
+        }
+        (Tool::Eraser, _) if toolbox.works_on_objects() => "Drag over objects to remove them.",
+        (Tool::Picker, _) if toolbox.map_layer().is_some() => {
+            "Click a tile or an object, to place more of it."
+        }
+        _ if toolbox.works_on_objects() && toolbox.object.is_none() => {
+            "Choose an object in the palette, or right click one in the map."
+        }
+        _ if toolbox.works_on_objects() => "Click to place the object. It stays through rerolls.",
+        (Tool::Brush | Tool::Line | Tool::Rectangle | Tool::Fill, _)
+            if toolbox.map_layer().is_some() && toolbox.art_tile.is_none() =>
+        {
+            "Choose a tile in the palette, or right click one in the map."
+        }
         (Tool::Route, RouteMode::Dig(_)) => {
             "Click a cell of the route to mark a dig there, or to unmark it."
         }

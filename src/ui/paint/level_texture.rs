@@ -47,7 +47,7 @@ impl LevelTexture {
             return None;
         }
         if !Arc::ptr_eq(&self.level, level) {
-            if let Some(changed) = difference(&self.level, level) {
+            if let Some(changed) = self.level.tiles().region_unlike(level.tiles()) {
                 let (corner, image) = self.tile_pixels.draw(level, changed, self.texture.size());
                 self.texture.set_partial(corner, image, FILTERING);
             }
@@ -59,14 +59,6 @@ impl LevelTexture {
     pub fn texture(&self) -> TextureId {
         self.texture.id()
     }
-}
-
-fn difference(old: &Level, new: &Level) -> Option<Region> {
-    let rows = old.tiles().rows().zip(new.tiles().rows()).zip(0..).filter(|((a, b), _)| a != b);
-    Region::bounding(rows.flat_map(|((old, new), y)| {
-        let changed = || (0..old.len()).filter(|&x| old[x] != new[x]);
-        [changed().next(), changed().next_back()].map(|x| Cell::new(x.unwrap_or(0) as i32, y))
-    }))
 }
 
 impl TilePixels {
@@ -153,7 +145,7 @@ impl LevelThumbnails {
 
 /// Fills a rectangle from the texture of a whole level: with as much of a region as has the
 /// rectangle's shape, as near `focus` as it can.
-pub fn paint_part(ui: &Ui, rect: Rect, texture: TextureId, size: Size, part: Region, focus: Pos2) {
+fn paint_part(ui: &Ui, rect: Rect, texture: TextureId, size: Size, part: Region, focus: Pos2) {
     let part = cell_rect(part);
     let window = rect.size() * (part.size() / rect.size()).min_elem();
     let centre = focus.min(part.max - window / 2.0).max(part.min + window / 2.0);

@@ -1,47 +1,47 @@
-//! Whole maps in their own art, as textures that are drawn at the scale at which they are shown.
+//! Whole maps in their own art, drawn at the scale at which they are shown.
 
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-use egui::{
-    Color32, ColorImage, Context, Painter, Pos2, Rect, TextureFilter, TextureHandle, TextureId,
-    TextureOptions, Ui, Vec2,
-};
+use egui::{Painter, Pos2, Rect, Ui};
 
-use super::level_texture::{self, FULL_UV};
+use super::level_texture::cell_rect;
+use super::map_chunks::{MapChunks, MapLook};
 use super::pen::CellPen;
-use crate::art::{GameStyle, HiddenParts};
+use crate::art::HiddenParts;
 use crate::editor::tasks::images::ImageLoadingTask;
-use crate::game::{Game, MapPart, Role, Roles};
+use crate::game::Game;
 use crate::level::{Cell, Region, Size};
-use crate::map::{Flips, Image, Map, Object, Renderer, Viewport};
+use crate::map::{LayerVisibility, Map, Renderer};
 
-const FILTERING: TextureOptions =
-    TextureOptions { magnification: TextureFilter::Nearest, ..TextureOptions::LINEAR };
-/// The part that is drawn ends at multiples of this many pixels, so that scrolling seldom redraws
-/// it.
-const BLOCK: i32 = 128;
-/// From this magnification on, or with more pixels than this, the graphics card does the scaling.
+/// From this magnification on, the graphics card does the scaling.
 const MOST_MAGNIFIED: i32 = 3;
-const MOST_MAGNIFIED_PIXELS: usize = 2_500_000;
-const MOST_THUMBNAIL_PIXELS: usize = 200_000;
-/// How many new thumbnails are drawn in one frame. More fills a long list sooner, but stalls the
-/// window.
-const THUMBNAILS_A_FRAME: usize = 3;
-const ICONS_KEPT: usize = 200;
-/// The most pixels that an icon has across. One that is shown larger is stretched.
-const LARGEST_ICON: f32 = 512.0;
+/// How long a frame may spend drawing one view, and all the small ones together. The rest waits for the
+/// next frame.
+const TIME_FOR_A_VIEW: Duration = Duration::from_millis(3);
+const TIME_FOR_SMALL_VIEWS: Duration = Duration::from_millis(1);
+/// A new level gets longer, so that it is not seen to arrive in pieces.
+const TIME_FOR_A_NEW_MAP: Duration = Duration::from_millis(25);
 
-/// The textures of this frame, and those of the last that may be needed again.
+/// The views of this frame, and those of the last that may be needed again.
 #[derive(Default)]
 pub struct MapTextures {
-    /// The names of the layers that no picture in the window shows.
-    pub hidden_layers: Vec<String>,
+    /// Which layers every picture in the window shows.
+    pub visibility: LayerVisibility,
     renderer: Renderer,
-    shown: Vec<MapTexture>,
-    shown_before: Vec<MapTexture>,
-    new_thumbnails: usize,
-    /// Single tiles, for lists.
-    icons: Vec<(Image, Region, TextureHandle)>,
+    shown: Vec<(MapSlot, MapChunks)>,
+    shown_before: Vec<(MapSlot, MapChunks)>,
+    spent_on_small_views: Duration,
+}
+
+/// Where in the window a map is shown. But for a thumbnail, each view follows one map as it changes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum MapSlot {
+    Canvas,
+    /// A second large view, beside the first.
+    Comparison,
+    Minimap,
+    Thumbnail,
 }
 
 /// A map, and the game that says what its parts are.
@@ -51,76 +51,18 @@ pub struct MapOfGame<'a> {
     pub game: &'a Arc<Game>,
 }
 
-struct MapTexture {
-    map: Arc<Map>,
-    game: Arc<Game>,
-    key: MapTextureKey,
-    texture: TextureHandle,
-}
-
-/// What of a map to draw.
-#[derive(PartialEq)]
-struct MapTextureKey {
-    viewport: Viewport,
-    left_out: HiddenParts,
-}
-
 impl MapTextures {
     /// Paints the part of a map that a pen can see, without the figures of the cells that are
     /// `cleared`. Says whether it could.
     pub fn paint(
         &mut self,
-        pen: &CellPen,
+        (pen, view): (&CellPen, MapSlot),
         images: &mut ImageLoadingTask,
         source: MapOfGame<'_>,
         cleared: Vec<Cell>,
     ) -> bool {
-        let (own, whole) = (source.map.cell_size, source.map.size.region());
-        let side = ((pen.view.side * pen.painter.pixels_per_point()).round() as i32).max(1);
-        let (longest, pixels) = (own.width.max(own.height), (side * side) as usize);
-        let is_large = pen.visible.size().area() * pixels > MOST_MAGNIFIED_PIXELS;
-        let keeps_scale = side >= longest * if is_large { 1 } else { MOST_MAGNIFIED };
-        let cell_size = if keeps_scale { own } else { Size::new(side, side) };
-
-        let step = (BLOCK / side).max(1);
-        let (x, y) = (pen.visible.x / step * step, pen.visible.y / step * step);
-        let length = |cells: i32| (cells + step - 1) / step * step;
-        let (width, height) = (length(pen.visible.right() - x), length(pen.visible.bottom() - y));
-        let cells = Region { x, y, width, height }.intersection(whole);
-        if cells.is_empty() {
-            return true;
-        }
-        let [x, width] = [cells.x, cells.width].map(|it| it * cell_size.width);
-        let [y, height] = [cells.y, cells.height].map(|it| it * cell_size.height);
-        let viewport = Viewport { cell_size, pixels: Region { x, y, width, height } };
-        let key = self.key(viewport, cleared);
-        let texture = self.kept(source, &key);
-        let texture = texture.or_else(|| self.draw(pen.painter.ctx(), images, source, key));
-        texture
-            .map(|it| pen.painter.image(it, pen.view.rect(cells), FULL_UV, Color32::WHITE))
-            .is_some()
-    }
-
-    /// All of a map, fine enough to be shown with cells `side` points wide.
-    pub fn whole(
-        &mut self,
-        ctx: &Context,
-        images: &mut ImageLoadingTask,
-        source: MapOfGame<'_>,
-        side: f32,
-    ) -> Option<TextureId> {
-        let most = (MOST_THUMBNAIL_PIXELS / source.map.size.area().max(1)).isqrt() as i32;
-        let side = ((side * ctx.pixels_per_point()).ceil() as i32).min(most).max(1);
-        let viewport = Viewport::whole(source.map, Size::new(side, side));
-        let key = self.key(viewport, Vec::new());
-        self.kept(source, &key).or_else(|| {
-            self.new_thumbnails += 1;
-            if self.new_thumbnails > THUMBNAILS_A_FRAME {
-                ctx.request_repaint();
-                return None;
-            }
-            self.draw(ctx, images, source, key)
-        })
+        let whole = pen.view.rect(source.map.size.region());
+        self.paint_at((&pen.painter, view), whole, images, source, cleared)
     }
 
     /// Fills a rectangle with as much of a region as has its shape, as near `focus` as it can.
@@ -135,138 +77,93 @@ impl MapTextures {
         if !ui.is_rect_visible(rect) || part.is_empty() {
             return;
         }
-        let side = (rect.size() / level_texture::cell_rect(part).size()).max_elem();
-        match self.whole(ui.ctx(), images, source, side) {
-            Some(texture) => {
-                level_texture::paint_part(ui, rect, texture, source.map.size, part, focus);
-            }
-            None => drop(ui.painter().rect_filled(rect, 3, crate::ui::theme::of(ui).bar)),
-        }
+        let part = cell_rect(part);
+        let side = (rect.size() / part.size()).max_elem();
+        let half = rect.size() / side / 2.0;
+        let centre = focus.min(part.max - half).max(part.min + half);
+        let whole = Rect::from_min_size(
+            rect.center() - centre.to_vec2() * side,
+            cell_rect(source.map.size.region()).size() * side,
+        );
+        let painter = ui.painter_at(rect);
+        painter.rect_filled(rect, 0, crate::ui::theme::of(ui).bar);
+        self.paint_at((&painter, MapSlot::Thumbnail), whole, images, source, Vec::new());
     }
 
-    /// Paints a part of one of a map's images in a square, and says whether it could.
-    pub fn paint_icon(
+    /// Paints as much of a map as the painter shows, given the rectangle of all of it.
+    pub fn paint_at(
         &mut self,
-        ui: &Ui,
-        square: Rect,
+        (painter, view): (&Painter, MapSlot),
+        whole: Rect,
         images: &mut ImageLoadingTask,
-        source: MapOfGame<'_>,
-        (image, region): (&Image, Region),
+        MapOfGame { map, game }: MapOfGame<'_>,
+        figures: Vec<Cell>,
     ) -> bool {
-        let shape = level_texture::cell_rect(region).size();
-        let rect =
-            Rect::from_center_size(square.center(), shape * square.width() / shape.max_elem());
-        self.paint_part(ui.painter(), rect, images, source, (image, region))
-    }
-
-    /// Paints the objects that the player must find over whatever has been drawn on the map.
-    pub fn paint_figures(
-        &mut self,
-        pen: &CellPen,
-        images: &mut ImageLoadingTask,
-        source: MapOfGame<'_>,
-    ) {
-        let MapOfGame { map, game } = source;
-        let Some(reading) = game.reading() else { return };
-        let cell = map.cell_bounds(Cell::default());
-        let point = |x: f64, y: f64| {
-            pen.view.point(Pos2::new((x / cell.width) as f32, (y / cell.height) as f32))
+        let (scale, seen) = (
+            whole.size() / cell_rect(map.size.region()).size(),
+            painter.clip_rect().intersect(whole),
+        );
+        let cell = |point: Pos2| {
+            let place = ((point - whole.min) / scale).floor();
+            Cell::new(place.x as i32, place.y as i32)
         };
-        let is_wanted = |&(layer, object): &(usize, &Object)| {
-            let layer = &map.layers[layer];
-            pen.visible.contains(map.cell_at(object.feet(map)))
-                && layer.is_visible
-                && !object.is_hidden
-                && !self.hidden_layers.contains(&layer.name)
-                && object.rotation == 0.0
-                && object.tile.is_none_or(|tile| tile.flips == Flips::default())
-                && Roles::ESSENTIAL.with(&[Role::Key, Role::Door]).contains(reading.role_of(
-                    map,
-                    layer,
-                    MapPart::Object(object),
-                ))
-        };
-        for (_, object) in Vec::from_iter(map.objects().filter(is_wanted).take(ICONS_KEPT / 2)) {
-            let own = object.rect;
-            let rect =
-                Rect::from_two_pos(point(own.left, own.top), point(own.right(), own.bottom()));
-            if let Some(picture) = object.tile.and(object.picture_in(map)) {
-                self.paint_part(&pen.painter, rect, images, source, picture);
-            }
+        let cells =
+            Region::spanning(cell(seen.min), cell(seen.max)).intersection(map.size.region());
+        if !seen.is_positive() || cells.is_empty() {
+            return true;
         }
-    }
-
-    fn paint_part(
-        &mut self,
-        painter: &Painter,
-        rect: Rect,
-        images: &mut ImageLoadingTask,
-        source: MapOfGame<'_>,
-        (image, region): (&Image, Region),
-    ) -> bool {
-        let pixels =
-            (rect.size() * painter.pixels_per_point()).round().min(Vec2::splat(LARGEST_ICON));
-        let size = Size::new(pixels.x as i32, pixels.y as i32);
-        let has_size = |texture: &TextureHandle| texture.size_vec2() == pixels;
-        let kept = self
-            .icons
-            .iter()
-            .find(|(own, part, texture)| *part == region && own == image && has_size(texture));
-        let texture = kept.map(|(.., texture)| texture.id()).or_else(|| {
-            let picture = images.request(source.game, source.map)?.get(image)?.as_ref()?;
-            let icon = self.renderer.part(picture, region, size)?;
-            let size = [icon.width() as usize, icon.height() as usize];
-            let icon = ColorImage::from_rgba_unmultiplied(size, icon.rgba());
-            let texture = painter.ctx().load_texture("icon", icon, FILTERING);
-            self.icons.drain(..self.icons.len().saturating_sub(ICONS_KEPT));
-            Some(self.icons.push_mut((image.clone(), region, texture)).2.id())
-        });
-        texture.map(|it| painter.image(it, rect, FULL_UV, Color32::WHITE)).is_some()
+        let side = ((scale.max_elem() * painter.pixels_per_point() - 0.01).ceil() as i32).max(1);
+        let keeps_scale = side >= MOST_MAGNIFIED * map.cell_size.width.max(map.cell_size.height);
+        let look = MapLook {
+            map: Arc::clone(map),
+            game: Arc::clone(game),
+            left_out: HiddenParts { layers: self.visibility.clone(), figures },
+            images_version: images.version(),
+            cell_size: if keeps_scale { map.cell_size } else { Size::new(side, side) },
+        };
+        let (started, is_small) =
+            (Instant::now(), matches!(view, MapSlot::Minimap | MapSlot::Thumbnail));
+        let (mut chunks, is_new) = self.take(view, look);
+        let time = match is_small {
+            true => TIME_FOR_SMALL_VIEWS.saturating_sub(self.spent_on_small_views),
+            false if is_new => TIME_FOR_A_NEW_MAP,
+            false => TIME_FOR_A_VIEW,
+        };
+        let unknown = chunks.draw(
+            painter.ctx(),
+            cells,
+            (&mut self.renderer, images.pictures()),
+            Instant::now() + time,
+        );
+        if !unknown.is_empty() {
+            images.request(game, unknown);
+        }
+        if is_small {
+            self.spent_on_small_views += started.elapsed();
+        }
+        self.shown.push_mut((view, chunks)).1.paint(painter, whole)
     }
 
     pub fn forget_unused(&mut self) {
-        (self.shown_before, self.new_thumbnails) = (std::mem::take(&mut self.shown), 0);
+        (self.shown_before, self.spent_on_small_views) =
+            (std::mem::take(&mut self.shown), Duration::ZERO);
     }
 
-    fn key(&self, viewport: Viewport, figures: Vec<Cell>) -> MapTextureKey {
-        MapTextureKey {
-            viewport,
-            left_out: HiddenParts { layers: self.hidden_layers.clone(), figures },
-        }
-    }
-
-    fn kept(&mut self, source: MapOfGame<'_>, key: &MapTextureKey) -> Option<TextureId> {
-        let is_wanted = |kept: &MapTexture| {
-            Arc::ptr_eq(&kept.map, source.map)
-                && Arc::ptr_eq(&kept.game, source.game)
-                && kept.key == *key
+    /// The chunks that a view had in the last frame, and whether most of them must be drawn anew.
+    fn take(&mut self, view: MapSlot, look: MapLook) -> (MapChunks, bool) {
+        let is_it = |(own, chunks): &mut (MapSlot, MapChunks)| {
+            let old = chunks.look();
+            *own == view
+                && (view != MapSlot::Thumbnail
+                    || Arc::ptr_eq(&old.map, &look.map) && old.cell_size == look.cell_size)
         };
-        self.shown.extend(self.shown_before.extract_if(.., |kept| is_wanted(kept)));
-        self.shown.iter().find(|kept| is_wanted(kept)).map(|kept| kept.texture.id())
+        let kept = self.shown_before.extract_if(.., is_it).next();
+        let Some((_, mut chunks)) = kept else { return (MapChunks::new(look), true) };
+        let is_new = chunks.follow(look);
+        (chunks, is_new)
     }
 
-    fn draw(
-        &mut self,
-        ctx: &Context,
-        images: &mut ImageLoadingTask,
-        MapOfGame { map, game }: MapOfGame<'_>,
-        key: MapTextureKey,
-    ) -> Option<TextureId> {
-        let MapTextureKey { viewport, ref left_out } = key;
-        let size = [viewport.pixels.width, viewport.pixels.height].map(|side| side as usize);
-        if size[0].max(size[1]) > ctx.input(|input| input.max_texture_side) {
-            return None;
-        }
-        let pictures = images.request(game, map)?;
-        let picture = self.renderer.render(map, viewport, pictures, &GameStyle { game, left_out });
-        // It is opaque, so its colours need no premultiplying.
-        let image = ColorImage::from_rgba_premultiplied(size, picture.rgba());
-        let texture = ctx.load_texture("map", image, FILTERING);
-        let (map, game) = (Arc::clone(map), Arc::clone(game));
-        Some(self.shown.push_mut(MapTexture { map, game, key, texture }).texture.id())
-    }
-
-    /// How many maps, or parts of maps, the last frame showed.
+    /// How many views of maps the last frame showed.
     #[cfg(test)]
     pub fn count(&self) -> usize {
         self.shown_before.len()

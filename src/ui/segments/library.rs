@@ -1,10 +1,16 @@
 //! The library of segments, as a list of thumbnails or as the grid of elites.
 
-use egui::{Align2, DragValue, FontId, Rect, ScrollArea, Sense, StrokeKind, Ui, Vec2, vec2};
+use std::ops::RangeInclusive;
+
+use egui::{
+    Align2, DragValue, FontId, Rect, ScrollArea, Sense, Slider, StrokeKind, Ui, Vec2, vec2,
+};
 
 use super::{fitted, paint_segment};
+use crate::editor::Editor;
 use crate::editor::document::timeline;
 use crate::editor::workspaces::segments::library::{self, SegmentLibraryTask};
+use crate::editor::workspaces::segments::partners::{JoinKind, PartnersTask};
 use crate::generate::GramElites;
 use crate::level::{Cell, Size};
 use crate::metrics::SegmentBehaviour;
@@ -16,8 +22,9 @@ use crate::ui::state::UiState;
 use crate::ui::{theme, widget};
 
 const GAP: f32 = 6.0;
-/// About how much room a thumbnail in the list gets, in square points.
-const THUMBNAIL_AREA: f32 = 5600.0;
+/// About how much room a thumbnail in the list gets: the side of a square that large, in points.
+const THUMBNAIL_SIDES: RangeInclusive<f32> = 60.0..=320.0;
+const USUAL_THUMBNAIL_SIDE: f32 = 125.0;
 /// Room for the names of the grid's axes.
 const AXIS: f32 = 16.0;
 const MOST_SIDE: i32 = 200;
@@ -26,6 +33,15 @@ const MOST_SIDE: i32 = 200;
 pub struct LibraryPanel {
     shows_grid: bool,
     was_breeding: bool,
+    /// The size of the thumbnails, once the designer has chosen one.
+    thumbnail_side: Option<f32>,
+}
+
+/// The library, and how each of its first segments would follow the timeline's last.
+#[derive(Clone, Copy)]
+struct Listed<'a> {
+    segments: &'a [NamedSegment],
+    joins: &'a [JoinKind],
 }
 
 impl LibraryPanel {
@@ -49,12 +65,66 @@ impl LibraryPanel {
                     self.shows_grid = is_grid;
                 }
             }
+            if !self.shows_grid {
+                widget::from_right(ui, |ui| {
+                    ui.spacing_mut().slider_width = 80.0;
+                    let side = self.thumbnail_side.get_or_insert(USUAL_THUMBNAIL_SIDE);
+                    let slider = ui.add(Slider::new(side, THUMBNAIL_SIDES).show_value(false));
+                    slider.labelled_by(ui.weak("Zoom ").id);
+                });
+            }
         });
-        ScrollArea::vertical().id_salt(self.shows_grid).auto_shrink(false).show(ui, |ui| {
-            let show = if self.shows_grid { grid_ui } else { list_ui };
-            show(ui, state, &library);
-        });
+        let joins = joins_ui(ui, state);
+        let listed = Listed { segments: &library, joins: &joins };
+        ScrollArea::vertical().id_salt(self.shows_grid).auto_shrink(false).show(
+            ui,
+            |ui| match self.shows_grid {
+                true => grid_ui(ui, state, listed),
+                false => {
+                    list_ui(ui, state, listed, self.thumbnail_side.unwrap_or(USUAL_THUMBNAIL_SIDE));
+                }
+            },
+        );
     }
+}
+
+/// Says what the marks on the segments are about, and gives them.
+fn joins_ui(ui: &mut Ui, state: &mut UiState) -> Vec<JoinKind> {
+    let Editor { document, tasks, .. } = &mut state.editor;
+    let Some(last) = document.project().segments.timeline.last() else { return Vec::new() };
+    if tasks.get::<SegmentLibraryTask>().is_suggestion_shown(document) {
+        widget::note(ui, "This pair is an example. Click a segment to begin your own.");
+        return Vec::new();
+    }
+    widget::note(ui, format!("The marks say how each would follow {}.", last.segment.name));
+    tasks.get_mut::<PartnersTask>().request().to_vec()
+}
+
+fn join_mark_ui(ui: &Ui, join: JoinKind, name: &str, thumbnail: Rect) {
+    let theme = theme::of(ui);
+    let (icon, colour, words) = match join {
+        JoinKind::Direct => (Icon::GOOD, theme.good, "joins directly".to_owned()),
+        JoinKind::Linked(slices) => (Icon::PLUS, theme.accent, format!("needs a link of {slices}")),
+        JoinKind::Impossible => (Icon::BAD, theme.bad, "no link".to_owned()),
+    };
+    let text = ui.painter().layout_no_wrap(words.clone(), FontId::proportional(11.5), colour);
+    let has_room = thumbnail.width() > text.size().x + 24.0;
+    let rect = Rect::from_min_size(
+        thumbnail.min,
+        vec2(if has_room { text.size().x + 23.0 } else { 17.0 }, 17.0),
+    );
+    if join == JoinKind::Impossible {
+        ui.painter().rect_filled(thumbnail, 0, theme.panel.gamma_multiply(0.6));
+    }
+    ui.painter().rect_filled(rect, 2, theme.panel);
+    icon.paint(ui.painter(), Rect::from_min_size(rect.min, Vec2::splat(17.0)).shrink(3.0), colour);
+    if has_room {
+        ui.painter().galley(rect.left_center() + vec2(18.0, -text.size().y / 2.0), text, colour);
+    }
+    let label = ui.interact(rect, ui.scope_id().with("join"), Sense::hover());
+    label.widget_info(|| {
+        egui::WidgetInfo::labeled(egui::Role::Label, true, format!("{name}: {words}"))
+    });
 }
 
 fn sources_ui(ui: &mut Ui, state: &mut UiState) {
@@ -100,7 +170,8 @@ fn sources_ui(ui: &mut Ui, state: &mut UiState) {
     }
 }
 
-fn list_ui(ui: &mut Ui, state: &mut UiState, library: &[NamedSegment]) {
+fn list_ui(ui: &mut Ui, state: &mut UiState, listed: Listed<'_>, side: f32) {
+    let library = listed.segments;
     let Some(first) = library.first() else {
         widget::note(
             ui,
@@ -110,27 +181,27 @@ fn list_ui(ui: &mut Ui, state: &mut UiState, library: &[NamedSegment]) {
     };
     let Size { width, height } = first.level.size();
     let shape = (width as f32 / height as f32).clamp(0.5, 2.5);
-    let in_a_row =
-        ((ui.available_width() + GAP) / ((THUMBNAIL_AREA * shape).sqrt() + GAP)).round().max(1.0);
+    let in_a_row = ((ui.available_width() + GAP) / (side * shape.sqrt() + GAP)).round().max(1.0);
     let width = ((ui.available_width() - 4.0 + GAP) / in_a_row - GAP).floor();
     let size = vec2(width, (width / shape).round());
-    let numbered: Vec<_> = library.iter().enumerate().collect();
+    let numbered = Vec::from_iter(0..library.len());
     for row in numbered.chunks(in_a_row as usize) {
         let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), size.y), Sense::hover());
         if !ui.is_rect_visible(rect) {
             continue;
         }
-        for (column, &(index, segment)) in row.iter().enumerate() {
+        for (column, &index) in row.iter().enumerate() {
             let place = Rect::from_min_size(
                 rect.min + vec2(2.0 + column as f32 * (width + GAP), 0.0),
                 size,
             );
-            segment_ui(ui, state, (index, segment), place);
+            segment_ui(ui, state, listed, index, place);
         }
     }
 }
 
-fn grid_ui(ui: &mut Ui, state: &mut UiState, library: &[NamedSegment]) {
+fn grid_ui(ui: &mut Ui, state: &mut UiState, listed: Listed<'_>) {
+    let library = listed.segments;
     let side = ((ui.available_width() - AXIS - 2.0) / GramElites::SIDE as f32).floor();
     let (rect, _) =
         ui.allocate_exact_size(Vec2::splat(side * GramElites::SIDE as f32 + AXIS), Sense::hover());
@@ -146,7 +217,7 @@ fn grid_ui(ui: &mut Ui, state: &mut UiState, library: &[NamedSegment]) {
         segment
             .niche
             .into_iter()
-            .for_each(|cell| segment_ui(ui, state, (index, segment), place(cell)));
+            .for_each(|cell| segment_ui(ui, state, listed, index, place(cell)));
     }
 
     let ends = match SegmentBehaviour::axes(state.editor.document.game())[0] {
@@ -186,12 +257,8 @@ fn grid_ui(ui: &mut Ui, state: &mut UiState, library: &[NamedSegment]) {
     );
 }
 
-fn segment_ui(
-    ui: &mut Ui,
-    state: &mut UiState,
-    (index, segment): (usize, &NamedSegment),
-    rect: Rect,
-) {
+fn segment_ui(ui: &mut Ui, state: &mut UiState, listed: Listed<'_>, index: usize, rect: Rect) {
+    let segment = &listed.segments[index];
     let mut place = ui.new_child(egui::UiBuilder::new().id_salt(index).max_rect(rect));
     let is_used = state
         .editor
@@ -203,6 +270,9 @@ fn segment_ui(
         .any(|entry| entry.segment.level == segment.level);
     let (response, _) = widget::choice(&mut place, rect.size(), &segment.name, is_used);
     paint_segment(ui, state, segment, rect);
+    if let Some(&join) = listed.joins.get(index) {
+        join_mark_ui(&place, join, &segment.name, rect);
+    }
     if is_used || response.hovered() {
         ui.painter().rect_stroke(
             rect,
@@ -212,7 +282,9 @@ fn segment_ui(
         );
     }
     if response.clicked() {
-        timeline::append(&mut state.editor.document, segment.clone());
+        state
+            .editor
+            .with_task(|library: &mut SegmentLibraryTask, cx| library.pick(segment.clone(), cx));
     }
     response.context_menu(|ui| {
         if ui.button("Start a new timeline with it").clicked() {

@@ -3,13 +3,14 @@
 use egui::emath::GuiRounding;
 use egui::{Color32, Rect, ScrollArea, Sense, Ui, UiBuilder, Vec2};
 
-use crate::editor::workspaces::segments::timeline::TimelineTask;
+use crate::editor::workspaces::segments::timeline::{TimelineTask, is_flawless};
 use crate::game::LevelAxis;
 use crate::link::Linked;
 use crate::solve::{Report, Verdict};
 use crate::ui::canvas::StaticLevelView;
 use crate::ui::icon::Icon;
 use crate::ui::paint::level_texture::cell_rect;
+use crate::ui::paint::map_textures::MapSlot;
 use crate::ui::state::UiState;
 use crate::ui::{summary, theme, widget};
 
@@ -39,7 +40,15 @@ impl LinkPreview {
         let (room, gap) = (ui.available_rect_before_wrap(), 6.0);
         let is_vertical =
             state.editor.document.game().movement().axis() == Some(LevelAxis::Vertical);
-        let (first, second) = if is_vertical {
+        // A join that needs no link is the linked row already.
+        let needs_link = joined
+            .linked
+            .as_ref()
+            .map_or(true, |it| it.link_lengths.iter().any(|&length| length > 0));
+        let plain = joined.plain.as_ref().filter(|plain| needs_link && !plain.links.is_empty());
+        let (first, second) = if plain.is_none() {
+            (room, room)
+        } else if is_vertical {
             room.split_left_right_at_fraction(0.5)
         } else {
             room.split_top_bottom_at_fraction(0.5)
@@ -49,9 +58,9 @@ impl LinkPreview {
             [first, second].map(|rect| ui.new_child(UiBuilder::new().max_rect(rect.shrink2(gap))));
         // Both have one scale, so that they can be compared.
         let longest = joined
-            .linked
+            .whole
             .as_ref()
-            .ok()
+            .or(joined.linked.as_ref().ok())
             .or(joined.plain.as_ref())
             .map(|row| cell_rect(row.level.size().region()).size());
         let row = RowShape { is_vertical, cells: longest.unwrap_or(Vec2::splat(1.0)) };
@@ -59,8 +68,21 @@ impl LinkPreview {
         let (icon, colour, _) = summary::of_segments(ui, &state.editor);
         match &joined.linked {
             Ok(linked) => {
-                title_ui(&mut first, "Linked", icon, colour, &links_text(linked));
-                self.row_ui(&mut first, state, linked, row, "Linked segments");
+                let is_won =
+                    joined.whole.as_ref().is_none_or(|it| it.report.verdict == Verdict::Playable);
+                let words = if is_won {
+                    links_text(linked)
+                } else {
+                    "They link, but no way was found through their map".into()
+                };
+                title_ui(&mut first, "Linked", icon, colour, &words);
+                self.row_ui(
+                    &mut first,
+                    state,
+                    joined.whole.as_ref().unwrap_or(linked),
+                    row,
+                    MapSlot::Canvas,
+                );
             }
             Err(error) => title_ui(
                 &mut first,
@@ -76,27 +98,24 @@ impl LinkPreview {
         {
             state.editor.with_task(TimelineTask::retry);
         }
-        match joined.plain.as_ref().filter(|plain| !plain.links.is_empty()) {
-            Some(plain) => {
-                let theme = theme::of(ui);
-                let (icon, colour) = if is_flawless(&plain.report) {
-                    (Icon::GOOD, theme.good)
-                } else {
-                    (Icon::BAD, theme.bad)
-                };
-                title_ui(&mut second, "Plain join", icon, colour, &problems_text(&plain.report));
-                self.row_ui(&mut second, state, plain, row, "Plainly joined segments");
-            }
-            None if joined.linked.is_ok() => {
-                second.centered_and_justified(|ui| ui.weak("Now click another segment."));
-            }
-            None => {}
+        if let Some(plain) = plain {
+            let theme = theme::of(ui);
+            let (icon, colour) = if is_flawless(&plain.report) {
+                (Icon::GOOD, theme.good)
+            } else {
+                (Icon::BAD, theme.bad)
+            };
+            title_ui(&mut second, "Plain join", icon, colour, &problems_text(&plain.report));
+            self.row_ui(&mut second, state, plain, row, MapSlot::Comparison);
         }
     }
 
     fn empty_ui(&mut self, ui: &mut Ui, state: &mut UiState) {
         let segments = &state.editor.document.project().segments;
         let words = match (segments.library.is_empty(), segments.timeline.is_empty()) {
+            (true, true) if state.editor.tasks.progress().is_some() => {
+                "Cutting the examples into segments…"
+            }
             (true, true) => "Fill the library first: Breed makes dozens of segments in a moment.",
             (false, true) => {
                 "Click one segment in the library, then another, and a link appears between them."
@@ -118,8 +137,10 @@ impl LinkPreview {
         state: &mut UiState,
         linked: &Linked,
         row: RowShape,
-        name: &str,
+        view: MapSlot,
     ) {
+        let name =
+            if view == MapSlot::Canvas { "Linked segments" } else { "Plainly joined segments" };
         let along = usize::from(row.is_vertical);
         let padding = if row.is_vertical { Vec2::Y } else { Vec2::X } * PADDING;
         let room = ui.available_size() - Vec2::splat(10.0);
@@ -143,8 +164,13 @@ impl LinkPreview {
             // The two rows begin together: at the left, or at the bottom.
             let origin = egui::pos2(whole.left(), whole.bottom() - own.y)
                 .round_to_pixels(ui.pixels_per_point());
-            StaticLevelView { level: &linked.level, report: &linked.report, tinted: &linked.links }
-                .paint(ui, state, origin, side);
+            StaticLevelView {
+                level: &linked.level,
+                map: linked.map.as_ref().map(|map| (map, view)),
+                report: &linked.report,
+                tinted: &linked.links,
+            }
+            .paint(ui, state, origin, side);
         });
         self.scrolled = shown.state.clamped_offset()[along];
     }
@@ -165,14 +191,10 @@ fn title_ui(ui: &mut Ui, title: &str, icon: Icon, colour: Color32, words: &str) 
     });
 }
 
-fn is_flawless(report: &Report) -> bool {
-    report.verdict == Verdict::Playable && report.violations.is_empty()
-}
-
 fn links_text(linked: &Linked) -> String {
     match (linked.link_lengths.len(), linked.link_lengths.iter().sum()) {
-        (0, _) => "This segment can be crossed".into(),
-        (_, 0) => "Beatable and whole, with nothing added".into(),
+        (0, _) => "This segment can be crossed. Now click another".into(),
+        (_, 0) => "They join directly: beatable and whole, with nothing added".into(),
         (_, slices) => {
             format!("Beatable and whole, with {} added", widget::counted(slices, "slice"))
         }

@@ -110,16 +110,33 @@ fn link_ui(ui: &mut Ui, state: &mut UiState, place: usize, choice: usize, height
         .and_then(|joined| joined.linked.as_ref().ok()?.link_lengths.get(place - 1).copied());
     ui.allocate_ui_with_layout(vec2(LINK_WIDTH, height), Layout::top_down(Align::Center), |ui| {
         ui.set_width(LINK_WIDTH);
-        ui.add_space((height - 44.0).max(0.0) / 2.0);
+        ui.add_space((height - 62.0).max(0.0) / 2.0);
         match length {
             Some(0) => ui.weak("fits"),
-            Some(length) => ui.colored_label(theme::of(ui).accent, widget::counted(length, "slice")),
+            Some(length) => {
+                ui.colored_label(theme::of(ui).accent, widget::counted(length, "slice"))
+            }
             None => ui.weak("?"),
         };
-        let next = (choice + 1) % ALTERNATIVES;
-        let help = format!("This is link {} of {ALTERNATIVES}, the shortest and likeliest first. Click for the next.", choice + 1);
-        if widget::icon_button(ui, Icon::DIE, &format!("Another link at seam {place}"), choice > 0).on_hover_text(help).clicked() {
-            timeline::choose_link(&mut state.editor.document, place, next);
-        }
+        ui.horizontal(|ui| {
+            ui.add_space(3.0);
+            let next = Some(choice + 1).filter(|&it| it < ALTERNATIVES);
+            for (icon, which, to) in
+                [(Icon::EARLIER, "Previous", choice.checked_sub(1)), (Icon::LATER, "Next", next)]
+            {
+                let label = format!("{which} link at seam {place}");
+                let button = ui.add_enabled(to.is_some(), |ui: &mut Ui| {
+                    widget::icon_button(ui, icon, &label, false)
+                });
+                let help = format!(
+                    "The {} link that works. The shortest and likeliest comes first.",
+                    which.to_lowercase()
+                );
+                if let Some(to) = to.filter(|_| button.on_hover_text(help).clicked()) {
+                    timeline::choose_link(&mut state.editor.document, place, to);
+                }
+            }
+        });
+        widget::note(ui, format!("link {}", choice + 1));
     });
 }

@@ -79,7 +79,13 @@ impl TestDesigner {
     /// The quickest of a few frames in which the canvas cannot use the picture that it had.
     fn time_of_drawing(&mut self) -> Duration {
         let frame = |number: u8| {
-            self.0.state_mut().state.maps.hidden_layers = vec![number.to_string()];
+            self.0
+                .state_mut()
+                .state
+                .editor
+                .document
+                .map_visibility_mut()
+                .set(&number.to_string(), false);
             let start = Instant::now();
             self.0.step();
             start.elapsed()

@@ -40,7 +40,7 @@ fn two_clicks_give_a_link_beside_the_plain_join_and_it_becomes_a_level() {
     assert!(designer.sees("with 1 slice added") && designer.sees("no jump gets across"));
 
     let first = designer.editor().linked_segments().unwrap().level.clone();
-    designer.click("Another link at seam 1");
+    designer.click("Next link at seam 1");
     assert_ne!(designer.editor().linked_segments().unwrap().level, first);
 
     designer.click("Send to a level");

@@ -2,25 +2,23 @@
 
 use std::sync::Arc;
 
+use super::suggestion::{self, Suggestion};
 use crate::editor::document::history::StepId;
-use crate::editor::document::{Document, DocumentEvent};
+use crate::editor::document::{Document, DocumentEvent, timeline};
 use crate::editor::notices::Notices;
 use crate::editor::tasks::learning::LearningTask;
 use crate::editor::tasks::{Task, TaskContext};
 use crate::game::Game;
-use crate::generate::{self, Example, GramElites};
+use crate::generate::{self, GramElites};
 use crate::jobs::{Job, JobPanic, JobProgress};
 use crate::level::{Level, Size};
 use crate::link;
-use crate::project::NamedSegment;
-use crate::solve::{self, CheckOptions, Monitor, Verdict};
+use crate::project::{NamedSegment, TimelineEntry};
+use crate::solve::Monitor;
 
 /// How many segments are bred between two updates of the library. Fewer shows the grid filling
 /// more smoothly, and makes more edits. It was not tuned.
 const STEPS_AT_A_TIME: usize = 30;
-/// How many states checking one cut segment may take. More keeps some harder ones, and takes
-/// longer over those that cannot be crossed. It was not tuned.
-const STATES_PER_SEGMENT: u64 = 200_000;
 
 #[derive(Default)]
 pub struct SegmentLibraryTask {
@@ -30,6 +28,10 @@ pub struct SegmentLibraryTask {
     seed: u64,
     breeding: Option<RunningBreeding>,
     cutting: Option<Job<Vec<NamedSegment>>>,
+    suggesting: Option<Job<Suggestion>>,
+    has_suggested: bool,
+    /// The pair that was put on the timeline unasked.
+    suggested_pair: Vec<NamedSegment>,
 }
 
 struct RunningBreeding {
@@ -73,14 +75,48 @@ impl SegmentLibraryTask {
         };
         let game = Arc::clone(cx.document.game());
         let size = self.segment_size(&game);
-        let cut =
-            move |monitor: &Monitor| crossable_segments(&game, &examples.examples(), size, monitor);
+        let cut = move |monitor: &Monitor| {
+            suggestion::crossable_segments(&game, &examples.examples(), size, usize::MAX, monitor)
+        };
         self.cutting = Some(cx.workers.main.start("Cutting examples", cut));
+    }
+
+    /// Fills a library that has never had a segment, and puts a pair that needs a link on the timeline.
+    pub fn suggest(&mut self, cx: &mut TaskContext<'_>) {
+        if self.has_suggested || cx.document.project().segments.iter().next().is_some() {
+            return;
+        }
+        if let Some(examples) = cx.tasks.get::<LearningTask>().selected_examples(cx.document) {
+            let game = Arc::clone(cx.document.game());
+            let size = self.segment_size(&game);
+            let suggest = move |monitor: &Monitor| {
+                Suggestion::new(&game, &examples.examples(), size, monitor)
+            };
+            (self.suggesting, self.has_suggested) =
+                (Some(cx.workers.main.start("Cutting examples", suggest)), true);
+        }
+    }
+
+    /// Whether the timeline is still the pair that was suggested.
+    pub fn is_suggestion_shown(&self, document: &Document) -> bool {
+        let timeline = document.project().segments.timeline.iter().map(|entry| &entry.segment);
+        !self.suggested_pair.is_empty() && timeline.eq(&self.suggested_pair)
+    }
+
+    /// Puts a segment at the end of the timeline, or in place of the suggested pair.
+    pub fn pick(&mut self, segment: NamedSegment, cx: &mut TaskContext<'_>) {
+        if self.is_suggestion_shown(cx.document) {
+            timeline::set(cx.document, "Start a new timeline", [segment]);
+        } else {
+            timeline::append(cx.document, segment);
+        }
+        self.suggested_pair.clear();
     }
 
     /// Removes every segment, and stops making more.
     pub fn clear(&mut self, cx: &mut TaskContext<'_>) {
         self.cancel(cx);
+        self.has_suggested = true;
         edit(cx.document, "Empty the library", Vec::clear);
     }
 
@@ -125,6 +161,17 @@ impl SegmentLibraryTask {
 
 impl Task for SegmentLibraryTask {
     fn update(&mut self, cx: &mut TaskContext<'_>) -> Result<(), JobPanic> {
+        if let Some(Suggestion { library, pair }) = Job::finish(&mut self.suggesting)?
+            && cx.document.project().segments.iter().next().is_none()
+        {
+            // It is not the designer's work, so there is nothing to undo or to save.
+            cx.document.amend_segments(|all| {
+                all.library = library;
+                all.timeline =
+                    pair.iter().map(|it| TimelineEntry { segment: it.clone(), link: 0 }).collect();
+            });
+            self.suggested_pair = pair;
+        }
         if let Some(segments) = Job::finish(&mut self.cutting)? {
             add(cx.document, cx.notices, "Cut examples into segments", segments);
         }
@@ -144,12 +191,13 @@ impl Task for SegmentLibraryTask {
             fraction: breeding.steps_done as f32 / GramElites::STEPS as f32,
             ..breeding.job.progress()
         });
-        breeding.or_else(|| self.cutting.as_ref().map(Job::progress))
+        let cutting = self.cutting.as_ref().map(Job::progress);
+        breeding.or(cutting).or(self.suggesting.as_ref().map(Job::progress))
     }
 
     /// The elites that have been found so far stay.
     fn cancel(&mut self, _: &mut TaskContext<'_>) {
-        (self.breeding, self.cutting) = (None, None);
+        (self.breeding, self.cutting, self.suggesting) = (None, None, None);
     }
 
     fn on_event(&mut self, event: DocumentEvent, cx: &mut TaskContext<'_>) {
@@ -184,12 +232,11 @@ pub fn add(
 
 /// Adds the selection or, with none, the whole level.
 pub fn add_selection(document: &mut Document, notices: &mut Notices) {
-    let (region, game) = (document.selection_or_level(), document.game());
-    let whole =
-        link::cut(game, &document.level().tiles().crop(region, game.empty_tile()), region.size());
-    let name = format!("{} at {}, {}", document.project_level().name, region.x, region.y);
-    let segments = whole.into_iter().map(|tiles| NamedSegment::new(&name, Level::new(tiles)));
-    add(document, notices, "Add segment", segments);
+    let (region, own) = (document.selection_or_level(), document.project_level());
+    let map = own.map.as_deref().filter(|_| !own.needs_drawing(document.game()));
+    let (level, map) = link::cut_region(document.game(), (&own.level, map), region);
+    let name = format!("{} at {}, {}", own.name, region.x, region.y);
+    add(document, notices, "Add segment", [NamedSegment { map, ..NamedSegment::new(name, level) }]);
 }
 
 pub fn remove(document: &mut Document, index: usize) {
@@ -200,24 +247,4 @@ pub fn remove(document: &mut Document, index: usize) {
 
 fn edit(document: &mut Document, label: &str, change: impl FnOnce(&mut Vec<NamedSegment>)) {
     document.edit(StepId::new(), label, |project| change(&mut project.segments.library));
-}
-
-fn crossable_segments(
-    game: &Game,
-    examples: &[Example],
-    size: Size,
-    monitor: &Monitor,
-) -> Vec<NamedSegment> {
-    let (options, mut segments) =
-        (CheckOptions { states: STATES_PER_SEGMENT, segment: true }, Vec::new());
-    for (done, example) in examples.iter().enumerate() {
-        monitor.report(done, examples.len());
-        for (tiles, number) in link::cut(game, example.level.tiles(), size).into_iter().zip(1..) {
-            let level = Level::new(tiles);
-            if solve::check(game, &level, options, monitor).verdict == Verdict::Playable {
-                segments.push(NamedSegment::new(format!("{} {number}", example.name), level));
-            }
-        }
-    }
-    segments
 }

@@ -7,11 +7,11 @@ use crate::editor::tasks::examples::SelectedExamples;
 use crate::editor::tasks::learning::LearningTask;
 use crate::editor::tasks::{Task, TaskContext};
 use crate::game::Game;
-use crate::generate::Difficulty;
+use crate::generate::{Difficulty, Model};
 use crate::jobs::{BackgroundValue, Job, JobPanic, JobProgress};
 use crate::link::{self, GraphWalk, Linked, Linker, Options, Segment, SegmentGraph};
 use crate::project::{Corpus, NamedSegment, Project, ProjectGame, ProjectLevel};
-use crate::solve::Monitor;
+use crate::solve::{Monitor, Report, Verdict};
 
 pub struct TimelineTask {
     /// How the timeline is next filled from the library.
@@ -27,6 +27,8 @@ pub struct JoinedTimeline {
     pub linked: Result<Linked, link::Error>,
     /// There is none if the segments do not even fit end to end.
     pub plain: Option<Linked>,
+    /// In a game of maps, the linked timeline as a whole map, with a start and a goal.
+    pub whole: Option<Linked>,
 }
 
 /// Some segments, and everything else that their links depend on.
@@ -75,6 +77,12 @@ impl TimelineTask {
 
     /// The linked timeline as a whole level, with a start and a goal.
     pub fn linked_level(&self, document: &Document) -> Option<ProjectLevel> {
+        if let Some(whole) = &self.current(document)?.whole {
+            return Some(ProjectLevel {
+                map: whole.map.clone(),
+                ..ProjectLevel::new("Linked", whole.level.clone())
+            });
+        }
         let Linked { level, report, .. } = self.linked(document)?;
         let level = link::standalone(document.game(), level.tiles(), report.solution.as_ref());
         Some(ProjectLevel::new("Linked", level))
@@ -136,11 +144,18 @@ impl Task for TimelineTask {
             self.joined = BackgroundValue::default();
             return Ok(());
         };
+        // Only a map needs the model, for the art of its links.
+        let (learning, has_maps) =
+            (cx.tasks.get::<LearningTask>(), project.game.loaded.reading().is_some());
+        if has_maps && learning.progress().is_some() {
+            self.joined = BackgroundValue::default();
+            return Ok(());
+        }
         self.joined.update(LinkInput::new(project, segments), |input| {
-            let input = input.clone();
-            cx.workers
-                .main
-                .start("Linking", move |monitor| Arc::new(input.join(&examples, monitor)))
+            let (input, model) = (input.clone(), learning.model().filter(|_| has_maps).cloned());
+            cx.workers.main.start("Linking", move |monitor| {
+                Arc::new(input.join(&examples, model.as_deref(), monitor))
+            })
         })
     }
 
@@ -169,17 +184,31 @@ impl LinkInput {
 
     fn prepare(&self, examples: &SelectedExamples) -> (Linker, Vec<Segment>) {
         let game: &Arc<Game> = &self.game.loaded;
-        let segments =
-            self.segments.iter().map(|segment| Segment::new(game, segment.level.tiles().clone()));
+        let segments = self.segments.iter().map(|segment| segment.prepared(game));
         (Linker::new(Arc::clone(game), &examples.examples()), segments.collect())
     }
 
-    fn join(&self, examples: &SelectedExamples, monitor: &Monitor) -> JoinedTimeline {
+    fn join(
+        &self,
+        examples: &SelectedExamples,
+        model: Option<&Model>,
+        monitor: &Monitor,
+    ) -> JoinedTimeline {
         let (linker, segments) = self.prepare(examples);
         let row: Vec<_> = segments.iter().collect();
-        JoinedTimeline {
-            linked: linker.link(&row, &self.options, monitor),
-            plain: link::join(linker.game(), &row, monitor).ok(),
-        }
+        let linked = linker.link(&row, &self.options, monitor);
+        let plain = link::join(linker.game(), &row, monitor).ok().map(|plain| Linked {
+            map: model.and_then(|it| link::pasted_map(it, &row, &plain)),
+            ..plain
+        });
+        let whole = model
+            .zip(linked.as_ref().ok())
+            .map(|(model, linked)| link::whole_map(model, &row, linked, monitor));
+        JoinedTimeline { linked, plain, whole }
     }
+}
+
+/// Whether some joined segments can be won, and have nothing broken.
+pub fn is_flawless(report: &Report) -> bool {
+    report.verdict == Verdict::Playable && report.violations.is_empty()
 }

@@ -48,6 +48,9 @@ pub struct ExportOptions {
 #[derive(Clone, Debug, Default)]
 pub struct ExportPlan {
     pub(crate) files: Vec<PlannedFile>,
+    /// Files that are written first, so that those above can be replaced one by one with nothing
+    /// depending on them meanwhile. Any that is not among those is deleted at the end.
+    pub(crate) interim: Vec<PlannedFile>,
     /// What the user should know: what the format cannot hold, and what to do next.
     pub notes: Vec<String>,
 }

@@ -55,8 +55,7 @@ pub(crate) fn is_in_plain_art(map: &Map) -> bool {
 pub(crate) fn matching_layers(base: &Map, map: &Map) -> Vec<Option<usize>> {
     let mut free: Vec<_> = map.layers.iter().enumerate().collect();
     let take = |old: &Layer| {
-        let kind = |layer: &Layer| std::mem::discriminant(&layer.content);
-        let found = free.iter().position(|(_, new)| new.name == old.name && kind(new) == kind(old));
+        let found = free.iter().position(|(_, new)| new.is_like(old));
         found.map(|found| free.remove(found).0)
     };
     base.layers.iter().map(take).collect()

@@ -1,12 +1,13 @@
 //! From a project to its files: itself, its external levels and, in a new folder, its images.
 
-use std::path::Path;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
 use super::lenient_json::LenientJson;
 use super::{LdtkProject, levels_mut};
-use crate::formats::codecs::common::export::ExportPlan;
+use crate::formats::codecs::common::export::{ExportPlan, PlannedFile};
 use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::syntax::pretty_json;
 use crate::formats::paths::{self, UniqueNames};
@@ -28,7 +29,9 @@ pub(super) fn plan(
     }
     let is_external = project.root["externalLevels"] == true;
     let (header, mut names) = (project.root["__header__"].clone(), UniqueNames::default());
-    for level in levels_mut(&mut project.root) {
+    // The levels whose files are new or change, by their numbers.
+    let mut changed = BTreeMap::new();
+    for (number, level) in levels_mut(&mut project.root).into_iter().enumerate() {
         let old_path = level.text("externalRelPath").to_owned();
         let old = project.external.get(&old_path);
         if old.is_none() && !is_external {
@@ -47,14 +50,40 @@ pub(super) fn plan(
             None => split(level.take(), &header),
         };
         *level = stub;
+        if !files.read(&to.join(&new_path)).is_ok_and(|there| there == bytes) {
+            changed.insert(number, bytes.clone());
+        }
         plan.share(&to.join(&new_path), bytes);
         level.set("externalRelPath", new_path);
     }
-    let is_minified = project.root["minifyJson"] == true;
-    plan.add(
-        path,
-        if is_minified { project.root.to_string() } else { pretty_json::print(&project.root) },
-    );
+    plan.add(path, print(&project.root));
+    if !changed.is_empty() && files.is_file(path) {
+        plan_interim(project.root, changed, path, plan);
+    }
+}
+
+/// Plans the same project with its `changed` levels in spare files. Putting that in place switches to
+/// all the new levels in one step, and leaves their usual files free to be replaced.
+fn plan_interim(
+    mut root: Value,
+    changed: BTreeMap<usize, Vec<u8>>,
+    path: &Path,
+    plan: &mut ExportPlan,
+) {
+    let (mut levels, folder) = (levels_mut(&mut root), paths::folder_of(path));
+    let mut add =
+        |path: PathBuf, bytes| plan.interim.push(PlannedFile { path, bytes, is_shared: false });
+    for (number, bytes) in changed {
+        let usual = levels[number].text("externalRelPath");
+        let spare = format!("{}.saving.ldtkl", usual.trim_end_matches(".ldtkl"));
+        add(folder.join(&spare), bytes);
+        levels[number].set("externalRelPath", spare);
+    }
+    add(path.to_owned(), print(&root).into_bytes());
+}
+
+fn print(root: &Value) -> String {
+    if root["minifyJson"] == true { root.to_string() } else { pretty_json::print(root) }
 }
 
 /// What stands for a level in its project, and its own file.

@@ -19,10 +19,7 @@ const _: () = assert!(FORMAT.version() == GameDefinition::VERSION);
 
 /// Makes a game from the text of its file, getting its sheet and its maps from `files`.
 pub(crate) fn parse(path: &Path, text: &str, files: &dyn FileReader) -> Result<Game, Error> {
-    let mut definition = FORMAT.parse(text).map_err(|fault| fault.in_file(path))?;
-    let folder = paths::folder_of(path);
-    paths_in(&mut definition)
-        .for_each(|own| *own = paths::resolve(&folder, &own.to_string_lossy()));
+    let definition = definition(path, text)?;
     let sheet_path = path.with_file_name(&definition.art.sheet);
     let sheet =
         png::decode(&files.read(&sheet_path)?).map_err(|fault| fault.in_file(&sheet_path))?;
@@ -33,6 +30,15 @@ pub(crate) fn parse(path: &Path, text: &str, files: &dyn FileReader) -> Result<G
         .transpose()?;
     let game = Game::new(definition, sheet).map_err(|error| Error::new(path, error))?;
     Ok(game.with_maps(maps.unwrap_or_default()))
+}
+
+/// What the file says, with its paths made absolute, and without the files that it names.
+pub(crate) fn definition(path: &Path, text: &str) -> Result<GameDefinition, Error> {
+    let mut definition = FORMAT.parse(text).map_err(|fault| fault.in_file(path))?;
+    let folder = paths::folder_of(path);
+    paths_in(&mut definition)
+        .for_each(|own| *own = paths::resolve(&folder, &own.to_string_lossy()));
+    Ok(definition)
 }
 
 /// The text of the file of a game in this folder.

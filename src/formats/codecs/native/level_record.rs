@@ -79,7 +79,10 @@ impl LevelFile {
     pub fn with_map(entry: &ProjectLevel, game: &Game, folder: &Path) -> Result<Self, Fault> {
         Ok(Self {
             map: entry.map.as_ref().map(|map| packed_maps::pack(map, folder)).transpose()?,
-            has_undrawn_edits: entry.last_drawn.is_some(),
+            has_undrawn_edits: entry
+                .last_drawn
+                .as_ref()
+                .is_some_and(|it| it.tiles() != entry.level.tiles() || entry.map.is_none()),
             ..Self::new(entry, game)
         })
     }

@@ -94,6 +94,12 @@ pub(crate) fn print(saved: &SavedModel, game: &Game, folder: &Path) -> Result<St
     FORMAT.print(&ModelFile { version: FORMAT.version(), network, training_data })
 }
 
+/// The name of the game that a model was trained for.
+pub(crate) fn game_name(source: &str) -> Result<Option<String>, Fault> {
+    let ModelFile { network, training_data, .. } = FORMAT.parse(source)?;
+    Ok(network.map(|it| it.about.game).or(training_data.map(|it| it.game)))
+}
+
 /// Reads the text of a model that is kept in `folder`.
 pub(crate) fn parse(source: &str, game: &Game, folder: &Path) -> Result<SavedModel, Fault> {
     match FORMAT.parse(source)? {

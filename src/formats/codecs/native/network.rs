@@ -11,7 +11,7 @@ use crate::generate::{Network, NetworkInfo};
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct NetworkFile {
-    about: NetworkInfo,
+    pub about: NetworkInfo,
     /// The CRC-32 of the weights' bytes.
     checksum: u32,
     /// Little-endian 32-bit floats, in base 64.

@@ -82,7 +82,7 @@ pub(crate) fn print(project: &Project, folder: &Path) -> Result<String, Fault> {
         recipe: *recipe,
         network: network.as_deref().map(NetworkFile::new),
         levels: to_record(levels)?,
-        segments: SegmentsFile::new(segments, &game.loaded),
+        segments: SegmentsFile::new(segments, &game.loaded, folder)?,
     };
     file.paths().for_each(|path| *path = relative(path, folder));
     FORMAT.print(&file)
@@ -132,7 +132,8 @@ pub(crate) fn parse(
             LevelFile::of_rows(name, tiles.into()).read(&game.loaded, source)?.level,
         ))
     };
-    let segments = file.segments.map(|file| file.read(segment)).transpose()?.unwrap_or_default();
+    let segments =
+        file.segments.map(|file| file.read(segment, folder)).transpose()?.unwrap_or_default();
     let network = file.network.map(NetworkFile::read).transpose()?.map(Arc::new);
     let (training, recipe) = (file.training, file.recipe);
     Ok(Project {
@@ -143,6 +144,14 @@ pub(crate) fn parse(
         recipe,
         network,
         game,
+    })
+}
+
+/// Where the game of a project that is kept in `folder` is.
+pub(crate) fn game(source: &str, folder: &Path) -> Result<GameSource, Fault> {
+    Ok(match FORMAT.parse(source)?.game {
+        GameSource::File(path) => GameSource::File(absolute(&folder.join(path))),
+        built_in => built_in,
     })
 }
 

@@ -1,7 +1,11 @@
 //! How a project's segments are written in its file.
 
+use std::path::Path;
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
+use super::packed_maps;
 use crate::formats::Fault;
 use crate::formats::codecs::text;
 use crate::game::Game;
@@ -34,27 +38,46 @@ struct SegmentFile {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     link: Option<usize>,
     tiles: Vec<String>,
+    /// The piece of a whole map, packed into one line.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    map: Option<String>,
 }
 
 impl SegmentsFile {
     /// `None` if the project has no segments and the default settings, so that nothing is written.
-    pub fn new(segments: &SegmentCollection, game: &Game) -> Option<Self> {
-        let to_record = |segment: &NamedSegment, link: usize| SegmentFile {
-            name: segment.name.clone(),
-            niche: segment.niche.map(|cell| (cell.x, cell.y)),
-            link: (link > 0).then_some(link),
-            tiles: text::rows(segment.level.tiles(), game),
+    pub fn new(
+        segments: &SegmentCollection,
+        game: &Game,
+        folder: &Path,
+    ) -> Result<Option<Self>, Fault> {
+        let to_record = |segment: &NamedSegment, link: usize| {
+            Ok(SegmentFile {
+                name: segment.name.clone(),
+                niche: segment.niche.map(|cell| (cell.x, cell.y)),
+                link: (link > 0).then_some(link),
+                tiles: text::rows(segment.level.tiles(), game),
+                map: segment.map.as_ref().map(|map| packed_maps::pack(map, folder)).transpose()?,
+            })
         };
-        (*segments != SegmentCollection::default()).then(|| Self {
+        let file = Self {
             link_lengths: segments.link_lengths,
-            linking_slices: segments.linking_slices.as_ref().map(|segment| to_record(segment, 0)),
+            linking_slices: segments
+                .linking_slices
+                .as_ref()
+                .map(|it| to_record(it, 0))
+                .transpose()?,
             timeline: segments
                 .timeline
                 .iter()
-                .map(|entry| to_record(&entry.segment, entry.link))
-                .collect(),
-            library: segments.library.iter().map(|segment| to_record(segment, 0)).collect(),
-        })
+                .map(|it| to_record(&it.segment, it.link))
+                .collect::<Result<_, Fault>>()?,
+            library: segments
+                .library
+                .iter()
+                .map(|it| to_record(it, 0))
+                .collect::<Result<_, Fault>>()?,
+        };
+        Ok((*segments != SegmentCollection::default()).then_some(file))
     }
 
     /// Every row of tiles in it.
@@ -70,6 +93,7 @@ impl SegmentsFile {
     pub fn read(
         &self,
         level: impl Fn(&str, &[String]) -> Result<Level, Fault>,
+        folder: &Path,
     ) -> Result<SegmentCollection, Fault> {
         let (shortest, longest) = self.link_lengths;
         if shortest > longest || longest > Options::MAX_LENGTH {
@@ -82,8 +106,14 @@ impl SegmentsFile {
             let grid = Size::new(GramElites::SIDE, GramElites::SIDE);
             let niche =
                 file.niche.map(|(x, y)| Cell::new(x, y)).filter(|&cell| grid.contains(cell));
+            let map = file
+                .map
+                .as_ref()
+                .map(|it| packed_maps::unpack(it, folder).map(Arc::new))
+                .transpose()?;
             Ok(NamedSegment {
                 niche,
+                map,
                 ..NamedSegment::new(&file.name, level(&file.name, &file.tiles)?)
             })
         };

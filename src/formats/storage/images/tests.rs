@@ -7,7 +7,8 @@ use crate::formats::storage::level_files;
 use crate::game::Role;
 use crate::level::{Cell, Region};
 use crate::map::{
-    Colour, Layer, LayerContent, MapEditor, MapPiece, RenderStyle, Renderer, Viewport,
+    Colour, Layer, LayerContent, LayerVisibility, MapEditor, MapPiece, RenderStyle, Renderer,
+    Viewport,
 };
 use crate::testing;
 use crate::testing::Folder;
@@ -35,7 +36,8 @@ fn hidden_layers_and_collected_figures_are_left_out() {
     let (map, gem) = (&game.maps()[0], Cell::new(28, 13));
     let pictures = load_all(map.images(), &game).0;
     let draw = |layers: &[&str], figures: &[Cell]| {
-        let layers = layers.iter().map(|&name| name.into()).collect();
+        let (names, mut layers) = (layers, LayerVisibility::default());
+        names.iter().for_each(|name| layers.set(name, false));
         let style =
             GameStyle { game: &game, left_out: &HiddenParts { layers, figures: figures.into() } };
         let pixels = Region::new(gem.x * 16, gem.y * 16, 16, 16);

@@ -1,13 +1,13 @@
 //! A file of levels as a project of its own.
 
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::load_game;
 use crate::formats::Error;
 use crate::formats::codecs::vgdl::level::has_own_mapping;
 use crate::formats::paths::absolute;
-use crate::formats::storage::{builtin, corpus, file, level_files, vgdl};
+use crate::formats::storage::{builtin, corpus, file, find_game, game, level_files, moved, vgdl};
 use crate::game::Game;
 use crate::map::Map;
 use crate::project::{GameSource, Project, ProjectGame, ProjectLevel};
@@ -27,11 +27,13 @@ pub(crate) enum OpenedLevels {
 
 /// Reads the levels of a file of any format, in the first game that has all their tiles.
 ///
-/// A VGDL game that the file is named after is tried first, then the `likeliest` game, and then
-/// the built-in ones.
+/// A VGDL game that the file is named after is tried first, then the `likeliest` game if it is the
+/// designer's own, then those that were made from the file's folder. The built-in games follow, and
+/// last any among some `recent` files. A tileset that is missing gets a placeholder.
 pub(crate) fn from_levels(
     path: &Path,
     likeliest: Option<ProjectGame>,
+    recent: &[PathBuf],
 ) -> Result<OpenedLevels, Error> {
     let (whole_file, format) = level_files::file_of(path)?;
     let is_text = format.extension() == "txt";
@@ -45,8 +47,20 @@ pub(crate) fn from_levels(
     let is_likeliest =
         |source: &GameSource| likeliest.as_ref().is_some_and(|it| it.source == *source);
     let beside = named_after.clone().filter(|source| !is_likeliest(source)).map(load_game);
+    let (own, usual): (Vec<_>, Vec<_>) =
+        likeliest.into_iter().partition(|it| matches!(it.source, GameSource::File(_)));
+    let readable = |folder: PathBuf| load_game(GameSource::File(folder)).ok();
+    let near = own
+        .into_iter()
+        .chain(find_game::made_from(path).into_iter().filter_map(readable))
+        .chain(usual);
+    let recent = recent
+        .iter()
+        .filter(|it| format.has_layers() && game::is_at(it))
+        .cloned()
+        .filter_map(readable);
     let mut failures = Vec::new();
-    for game in beside.into_iter().chain(likeliest.map(Ok)).chain(built_in) {
+    for game in beside.into_iter().chain(near.map(Ok)).chain(built_in).chain(recent.map(Ok)) {
         let game = game?;
         let unknown =
             symbols.iter().filter(|&&it| game.loaded.tile_with_symbol(it).is_none()).count();
@@ -56,13 +70,14 @@ pub(crate) fn from_levels(
         if game.loaded.is_vgdl() && unknown > 0 && !is_meant {
             continue;
         }
-        match corpus::load(path, &game.loaded).and_then(|it| check_maps(it, &game.loaded)) {
+        match moved::load_leniently(path, &game.loaded)
+            .and_then(|it| check_maps(it.levels, &game.loaded))
+        {
             Ok(loaded) => {
                 let mut entries =
                     loaded.examples.into_iter().map(|(source, example)| ProjectLevel {
                         source: format.has_layers().then(|| absolute(&source)),
-                        map: example.map,
-                        ..ProjectLevel::new(example.name, example.level)
+                        ..example.into()
                     });
                 let first =
                     entries.next().ok_or_else(|| Error::new(path, "there is no level in it"))?;
@@ -90,7 +105,9 @@ pub(crate) fn check_maps(
         let names = |map: &Map| BTreeSet::from_iter(map.layers.iter().map(|it| it.name.clone()));
         let mut pairs =
             own.tilesets.iter().flat_map(|a| other.tilesets.iter().map(move |b| (a, b)));
-        pairs.any(|(a, b)| a.is_same_as(b)) || own.tilesets.is_empty() && names(own) == names(other)
+        pairs.any(|(a, b)| a.is_same_as(b))
+            || (own.tilesets.is_empty() || other.tilesets.iter().any(|it| it.is_placeholder()))
+                && names(own) == names(other)
     };
     let maps = || loaded.examples.iter().filter_map(|(_, example)| example.map.as_deref());
     let is_known = maps().any(|map| game.maps().iter().any(|own| is_alike(own, map)));

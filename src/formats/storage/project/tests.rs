@@ -133,7 +133,7 @@ fn a_text_level_opens_in_its_own_game() {
     let open = |text: &str| {
         let path = folder.path().join("level.txt");
         fs::write(&path, text).unwrap();
-        from_levels(&path, None).map(|opened| match opened {
+        from_levels(&path, None, &[]).map(|opened| match opened {
             OpenedLevels::Project(project) => project.game.loaded.name().to_owned(),
             OpenedLevels::UnknownGame(_) => "a new game".to_owned(),
         })

@@ -66,7 +66,7 @@ fn scrambled(map: &Map, is_generated: bool, seed: u64) -> Map {
         layer.auto_tiles.reverse();
         match &mut layer.content {
             LayerContent::Tiles(grids) => {
-                grids.iter_mut().for_each(|it| *it = from.map(|cell| it[cell]));
+                Arc::make_mut(grids).iter_mut().for_each(|it| *it = from.map(|cell| it[cell]));
             }
             LayerContent::Values { grid, .. } => *grid = from.map(|cell| grid[cell]),
             LayerContent::Objects(objects) => {

@@ -43,6 +43,7 @@ pub(super) fn read(
         is_resizable: ["resizableX", "resizableY"].map(|key| def[key] == true),
         limit,
         properties: fields::read(entity, grid, ids),
+        choices: fields::choices(entity, project),
         original: entity.to_string().into(),
         ..Object::default()
     }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::{Value, json};
 
 use super::LayerGrid;
+use crate::formats::codecs::ldtk::LdtkProject;
 use crate::formats::codecs::ldtk::lenient_json::LenientJson;
 use crate::level::Cell;
 use crate::map::{self, ObjectId, Properties};
@@ -14,6 +15,17 @@ pub(super) fn read(owner: &Value, grid: LayerGrid, ids: &BTreeMap<&str, ObjectId
     let field =
         |own: &Value| (own.text("__identifier").to_owned(), value(&own["__value"], grid, ids));
     Properties(owner.list("fieldInstances").iter().map(field).collect())
+}
+
+/// The values that each of an entity's enum fields may have.
+pub(super) fn choices(entity: &Value, project: &LdtkProject) -> Vec<(String, Vec<String>)> {
+    let of_field = |field: &Value| {
+        let (_, name) = field.text("__type").trim_end_matches('>').split_once("Enum.")?;
+        let def = project.def_named("enums", name).or(project.def_named("externalEnums", name))?;
+        let values = def.list("values").iter().map(|it| it.text("id").to_owned());
+        Some((field.text("__identifier").to_owned(), values.collect()))
+    };
+    entity.list("fieldInstances").iter().filter_map(of_field).collect()
 }
 
 fn value(json: &Value, grid: LayerGrid, ids: &BTreeMap<&str, ObjectId>) -> map::PropertyValue {
@@ -48,7 +60,12 @@ pub(super) struct EntityReferences {
 pub(super) fn update(owner: &mut Value, new: &Properties, grid: LayerGrid, to: &EntityReferences) {
     for field in owner.list_mut("fieldInstances") {
         let Some(wanted) = new.get(field.text("__identifier")) else { continue };
-        let json = json_of(wanted, &field["__value"], grid, to);
+        let json = match json_of(wanted, &field["__value"], grid, to) {
+            Value::Number(number) if number.is_f64() && field["__type"] == "Int" => {
+                (number.as_f64().unwrap_or(0.0).round() as i64).into()
+            }
+            json => json,
+        };
         if json == field["__value"] {
             continue;
         }

@@ -18,7 +18,8 @@ use crate::formats::paths::absolute;
 use crate::formats::{Error, Fault};
 use crate::level::{Grid, Route, Size};
 use crate::map::{
-    AutoTile, Layer, LayerContent, Map, MapEditor, ObjectId, Point, Tileset, ValueName, WorldPlace,
+    AutoTile, KeptParts, Layer, LayerContent, Map, MapEditor, ObjectId, Point, Tileset, ValueName,
+    WorldPlace,
 };
 
 /// The name of the layer that stands for a level's background image.
@@ -104,6 +105,7 @@ impl<'a> LdtkMapReader<'a> {
             layers,
             left_out: Vec::new(),
             beyond_edges: Vec::new(),
+            kept: KeptParts::default(),
         })
     }
 
@@ -163,7 +165,7 @@ impl<'a> LdtkMapReader<'a> {
                     }
                     grids[depth].set(cell, tileset.as_ref().map(|own| own.tile(tile)));
                 }
-                LayerContent::Tiles(grids)
+                LayerContent::Tiles(grids.into())
             }
             "Entities" => {
                 let object = |entity| {

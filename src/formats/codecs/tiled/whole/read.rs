@@ -15,7 +15,7 @@ use crate::formats::codecs::tiled::{NestedLayer, TiledFile, class_of, read as do
 use crate::formats::paths::{self, absolute};
 use crate::formats::{Error, Fault};
 use crate::level::{Cell, Region, Route, Size};
-use crate::map::{Colour, Layer, LayerContent, Map, MapEditor, Point};
+use crate::map::{Colour, KeptParts, Layer, LayerContent, Map, MapEditor, Point};
 
 /// A whole map that has been read, with what a writer needs to change the tree that it came from.
 pub(super) struct OpenedMap {
@@ -65,6 +65,7 @@ impl OpenedMap {
             layers: Vec::new(),
             left_out: Vec::new(),
             beyond_edges: Vec::new(),
+            kept: KeptParts::default(),
         };
         let is_infinite = cells.iter().flatten().any(|own| own.is_chunked);
         let (route, addresses, objects) = Default::default();
@@ -103,7 +104,7 @@ impl OpenedMap {
         let content = if let Some(LayerCells { origin, gids, .. }) = cells {
             let (x, y) = (self.origin.x - origin.x, self.origin.y - origin.y);
             let gids = gids.crop(Region { x, y, ..self.map.size.region() }, Gid(0));
-            LayerContent::Tiles(vec![gids.map(|gid| self.tilesets.tile(gid))])
+            LayerContent::Tiles(vec![gids.map(|gid| self.tilesets.tile(gid))].into())
         } else if element.name == "imagelayer" {
             offset = from_origin;
             let image = element.child("image").and_then(|it| tileset::image(it, &file.folder()));

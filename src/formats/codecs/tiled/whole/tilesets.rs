@@ -139,8 +139,8 @@ pub(super) fn first_gids(map: &Map, tilesets: &MapTilesets) -> Vec<Option<u32>> 
         // A map may list one tileset twice.
         let same = listed().filter(|(_, (_, model))| model.is_same_as(own));
         let found = same.min_by_key(|&(at, (_, model))| (model.name != own.name, at != position));
-        let is_placeholder = own.sheet.is_none() && own.tiles.is_empty();
-        found.map(|(_, (listed, _))| listed.first_gid).or(is_placeholder.then_some(0))
+
+        found.map(|(_, (listed, _))| listed.first_gid).or(own.is_placeholder().then_some(0))
     };
     map.tilesets.iter().enumerate().map(first_gid).collect()
 }

@@ -1,0 +1,227 @@
+// Waytile's commands in Tiled's Map menu. `waytile tiled-extension` installs this file.
+//
+// Each command writes the map as it is on screen to a hidden file beside the real one, has Waytile
+// work on that, and applies the outcome as one undo step. It needs Tiled 1.8 or later.
+
+const PROGRAM = "waytile" /* PROGRAM */;
+// A string property of the map that says where its game is, if that does not lie near it.
+const GAME_PROPERTY = "waytile game";
+const MARKS_LAYER = "Waytile problems";
+const MARK_TYPE = "waytile problem";
+
+// Counts the commands, so that asking again gives another level.
+let seed = 0;
+
+// ---- Running Waytile
+
+// Calls `work` with a function that gives the paths of scratch files, which are deleted afterwards.
+function withScratchFiles(map, work) {
+    if (!map.fileName) {
+        throw new Error("Save the map first, so that Waytile can find its game.");
+    }
+    const paths = [];
+    const scratch = name => {
+        paths.push(FileInfo.joinPaths(FileInfo.path(map.fileName), ".waytile-" + name));
+        return paths[paths.length - 1];
+    };
+    try {
+        return work(scratch);
+    } finally {
+        paths.filter(path => File.exists(path)).forEach(path => File.remove(path));
+    }
+}
+
+function writeCopy(map, path) {
+    const error = tiled.mapFormat("tmx").write(map, path);
+    if (error) {
+        throw new Error(error);
+    }
+    return path;
+}
+
+// Gives the JSON record of the one level that a subcommand works on.
+function runWaytile(map, args) {
+    const game = map.property(GAME_PROPERTY);
+    const gameArgs = game ? ["--game", String(game.localFile || game.url || game)] : [];
+    const process = new Process();
+    process.workingDirectory = FileInfo.path(map.fileName);
+    process.exec(PROGRAM, args.concat(gameArgs, ["--json"]), false);
+    const [output, errors] = [process.readStdOut(), process.readStdErr()];
+    process.close();
+    if (!output) {
+        const advice = errors.includes("--game") ? `\nIn Tiled, give the map a property "${GAME_PROPERTY}" with the game's folder.` : "";
+        throw new Error((errors || `${PROGRAM} could not be run. Run "waytile tiled-extension" again.`) + advice);
+    }
+    return JSON.parse(output);
+}
+
+// Has Waytile grow a map again, and gives the new one. `moreArgs` gets the scratch files and the copy.
+function regrown(map, moreArgs) {
+    return withScratchFiles(map, scratch => {
+        const [input, output] = [writeCopy(map, scratch("in.tmx")), scratch("out.tmx")];
+        const args = ["generate", "--regrow", input, "--into", input, "--out", output, "--force"];
+        runWaytile(map, args.concat(["--seed", String(seed++)], moreArgs(scratch)));
+        return tiled.mapFormat("tmx").read(output);
+    });
+}
+
+// ---- Changing the open map
+
+// The layers of a map or a group, bottom first, with groups flattened.
+function layersOf(parent) {
+    const own = Array.from({ length: parent.layerCount }, (_, index) => parent.layerAt(index));
+    return [].concat(...own.map(layer => (layer.isGroupLayer ? layersOf(layer) : [layer])));
+}
+
+// Makes a map like its regrown copy, whose layers and tilesets are the map's own and then any new ones.
+function apply(map, copy, spared) {
+    const tilesets = copy.tilesets.map((tileset, index) => map.tilesets[index] || tileset);
+    tilesets.slice(map.tilesets.length).forEach(tileset => map.addTileset(tileset));
+    const copied = copy.tilesets;
+    const ownTile = tile => tile && tilesets[copied.indexOf(tile.tileset)].tile(tile.id);
+    const [own, added] = [layersOf(map), new Map()];
+    layersOf(copy).forEach((layer, index) => {
+        const target = own[index] || addLayerLike(map, layer);
+        if (layer.isTileLayer) {
+            applyTiles(target, layer, ownTile);
+        } else if (layer.isObjectLayer) {
+            applyObjects(target, layer, ownTile, spared, added);
+        }
+    });
+    added.forEach(object => pointToOwnObjects(object, added));
+}
+
+function addLayerLike(map, layer) {
+    const added = layer.isTileLayer ? new TileLayer(layer.name) : new ObjectGroup(layer.name);
+    added.visible = layer.visible;
+    added.setProperties(layer.properties());
+    map.addLayer(added);
+    return added;
+}
+
+function applyTiles(target, source, ownTile) {
+    const edit = target.edit();
+    for (let y = 0; y < source.map.height; y++) {
+        for (let x = 0; x < source.map.width; x++) {
+            const [tile, flags] = [ownTile(source.tileAt(x, y)), source.flagsAt(x, y)];
+            if (tile !== target.tileAt(x, y) || flags !== target.flagsAt(x, y)) {
+                edit.setTile(x, y, tile, flags);
+            }
+        }
+    }
+    edit.apply();
+}
+
+// Objects that have not changed are left alone. `added` gets each new one by its id in the copy.
+function applyObjects(target, source, ownTile, spared, added) {
+    const look = it => JSON.stringify([it.id, it.name, it.type, it.x, it.y, it.width, it.height, it.tile && it.tile.id]);
+    const [before, after] = [target, source].map(layer => new Set(layer.objects.map(look)));
+    target.objects.filter(it => !after.has(look(it)) && !spared.includes(it)).forEach(it => target.removeObject(it));
+    for (const object of source.objects.filter(it => !before.has(look(it)))) {
+        const [id, tile] = [object.id, ownTile(object.tile)];
+        source.removeObject(object);
+        if (tile && tile !== object.tile) {
+            object.tile = tile;
+        }
+        target.addObject(object);
+        added.set(id, object);
+    }
+}
+
+// Tiled gives new ids to objects that come from another map, so references to them must follow.
+function pointToOwnObjects(object, added) {
+    for (const [name, value] of Object.entries(object.properties())) {
+        const target = value && typeof value === "object" && added.get(value.id);
+        if (target && target.id !== value.id) {
+            object.setProperty(name, tiled.objectRef(target.id));
+        }
+    }
+}
+
+function removeMarks(map) {
+    const marks = layersOf(map).filter(layer => layer.name === MARKS_LAYER);
+    marks.forEach(layer => (layer.parentLayer || map).removeLayer(layer));
+}
+
+function addMarks(map, violations) {
+    const layer = new ObjectGroup(MARKS_LAYER);
+    layer.color = "#ff3040";
+    map.addLayer(layer);
+    for (const { message, x, y, width, height } of violations) {
+        const mark = new MapObject(message);
+        mark.type = MARK_TYPE;
+        mark.pos = { x: x * map.tileWidth, y: y * map.tileHeight };
+        mark.size = { width: width * map.tileWidth, height: height * map.tileHeight };
+        layer.addObject(mark);
+    }
+}
+
+// ---- The commands
+
+function check(map) {
+    const { verdict, violations } = withScratchFiles(map, scratch => runWaytile(map, ["check", writeCopy(map, scratch("in.tmx"))]));
+    map.macro("Check with Waytile", () => {
+        removeMarks(map);
+        if (violations.length > 0) {
+            addMarks(map, violations);
+        }
+    });
+    const headline = { playable: "This map can be beaten.", unplayable: "This map cannot be beaten.", unknown: "No way to win was found." };
+    const marked = violations.length > 0 ? [`These are marked in the layer "${MARKS_LAYER}", until the next check finds none.`] : [];
+    tiled.alert([headline[verdict]].concat(violations.slice(0, 8).map(it => `${it.x}, ${it.y}: ${it.message}.`), marked).join("\n"), "Waytile");
+}
+
+function regenerateSelection(map) {
+    const { x, y, width, height } = map.selectedArea.boundingRect;
+    if (width <= 0 || height <= 0) {
+        throw new Error("Select some tiles first, with the Rectangular Select tool.");
+    }
+    const copy = regrown(map, () => ["--region", `${Math.max(x, 0)},${Math.max(y, 0)},${width}x${height}`]);
+    map.macro("Regenerate selection", () => {
+        apply(map, copy, []);
+        removeMarks(map);
+    });
+}
+
+function growAroundPolyline(map) {
+    const line = map.selectedObjects.find(it => it.shape === MapObject.Polyline);
+    if (!line) {
+        throw new Error("Select a polyline first. It is the route that the player is to take.");
+    }
+    const cell = (pixels, side, count) => Math.min(Math.max(Math.floor(pixels / side), 0), count - 1);
+    const { x: left, y: top } = line.layer.offset;
+    const point = it => `${cell(left + line.x + it.x, map.tileWidth, map.width)},${cell(top + line.y + it.y, map.tileHeight, map.height)}`;
+    const copy = regrown(map, scratch => {
+        const file = new TextFile(scratch("route.txt"), TextFile.WriteOnly);
+        const path = file.filePath;
+        line.polygon.forEach(it => file.writeLine(point(it)));
+        file.commit();
+        return ["--route", path];
+    });
+    map.macro("Grow level around polyline", () => {
+        apply(map, copy, [line]);
+        removeMarks(map);
+    });
+}
+
+const COMMANDS = [
+    ["WaytileCheck", "Check with Waytile", check],
+    ["WaytileRegenerate", "Regenerate Selection with Waytile", regenerateSelection],
+    ["WaytileGrow", "Grow Level Around Polyline with Waytile", growAroundPolyline],
+];
+
+for (const [id, text, command] of COMMANDS) {
+    const action = tiled.registerAction(id, () => {
+        try {
+            const map = tiled.activeAsset;
+            if (!map || !map.isTileMap || map.infinite) {
+                throw new Error("Open a map of a fixed size first.");
+            }
+            command(map);
+        } catch (error) {
+            tiled.alert(error.message, "Waytile");
+        }
+    });
+    action.text = text;
+}
+tiled.extendMenu("Map", [{ separator: true }].concat(COMMANDS.map(([action]) => ({ action }))));

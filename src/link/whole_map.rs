@@ -1,0 +1,73 @@
+//! Linked segments as one whole map: the art and the objects of each, and new art between them.
+
+use std::sync::Arc;
+
+use super::{Linked, Segment, standalone};
+use crate::generate::{Model, Slicing};
+use crate::level::{Cell, Region};
+use crate::map::Map;
+use crate::rules::Board;
+use crate::solve;
+use crate::solve::{CheckOptions, Monitor, Verdict};
+
+/// Linked segments as a whole level with a start, a goal and a map. Its verdict is that of the map as
+/// it is read back, after any repair that its art has made necessary.
+pub(crate) fn whole_map(
+    model: &Model,
+    segments: &[&Segment],
+    linked: &Linked,
+    monitor: &Monitor,
+) -> Linked {
+    let (game, tiles) = (model.game(), linked.level.tiles());
+    let inside = Board::segment_of(game, tiles).level_region();
+    let mut level = standalone(game, tiles, linked.report.solution.as_ref());
+    let pieces = placed(model, segments, linked, inside.origin());
+    let mut map = model.art_generator().join(&pieces, &level, 0).map(Arc::new);
+    if let Some(drawn) = map.as_ref().and_then(|map| game.structure_of(map)) {
+        drawn.iter().for_each(|(cell, tile)| level.set_tile(cell, tile));
+    }
+    let mut report =
+        solve::check_map(game, &level, map.as_deref(), CheckOptions::default(), monitor);
+    if report.verdict != Verdict::Playable
+        && let Ok(repair) = model.repair_map(&level, map.as_deref(), None, monitor)
+    {
+        (level, report, map) = (repair.level, repair.report, repair.map.or(map));
+    }
+    let moved = |link: &Region| Region { x: link.x + inside.x, y: link.y + inside.y, ..*link };
+    Linked {
+        level,
+        report,
+        map,
+        links: linked.links.iter().map(moved).collect(),
+        link_lengths: linked.link_lengths.clone(),
+    }
+}
+
+/// The maps of some plainly joined segments, end to end and with nothing mended, if each has one.
+pub(crate) fn pasted_map(
+    model: &Model,
+    segments: &[&Segment],
+    joined: &Linked,
+) -> Option<Arc<Map>> {
+    let pieces = placed(model, segments, joined, Cell::default());
+    let map = model.art_generator().paste(&pieces, joined.level.size());
+    map.filter(|_| pieces.len() == segments.len()).map(Arc::new)
+}
+
+/// The map of each segment that has one, and its top left cell in a row whose own is at `origin`.
+fn placed<'a>(
+    model: &Model,
+    segments: &[&'a Segment],
+    row: &Linked,
+    origin: Cell,
+) -> Vec<(Cell, &'a Map)> {
+    let (slicing, mut start) = (Slicing::of(model.game()), 0);
+    let gaps = row.link_lengths.iter().copied().chain([0]);
+    let place = |(&segment, gap): (&&'a Segment, usize)| {
+        let slices = start..start + segment.slices().len();
+        start = slices.end + gap;
+        let corner = slicing.region(slices, row.level.size()).origin();
+        Some((corner.offset(origin.x, origin.y), segment.map.as_deref()?))
+    };
+    segments.iter().zip(gaps).filter_map(place).collect()
+}

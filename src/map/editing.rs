@@ -1,0 +1,110 @@
+//! Changing single tiles and objects of a map.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::{Layer, LayerContent, Map, Object, ObjectId, Point, PropertyValue, TileRef, Tileset};
+use crate::level::Cell;
+
+impl Map {
+    /// The uppermost tile that a layer has in a cell of the map.
+    pub fn top_tile(&self, layer: usize, cell: Cell) -> Option<TileRef> {
+        let layer = self.layers.get(layer)?;
+        let own = layer.cells_in(self.cell_bounds(cell)).origin();
+        layer.tile_grids().iter().rev().find_map(|grid| grid.get(own)?)
+    }
+
+    /// Makes a tile the only one that a layer has in a cell of the map.
+    pub fn set_tile(&mut self, layer: usize, cell: Cell, tile: Option<TileRef>) {
+        let bounds = self.cell_bounds(cell);
+        let Some(layer) = self.layers.get_mut(layer) else { return };
+        let cells = layer.cells_in(bounds);
+        if let LayerContent::Tiles(grids) = &mut layer.content {
+            for (depth, grid) in Arc::make_mut(grids).iter_mut().enumerate() {
+                cells.cells().for_each(|own| grid.set(own, tile.filter(|_| depth == 0)));
+            }
+        }
+    }
+
+    /// The position of a tileset among the map's. It is added if the map lacks it.
+    pub fn adopt_tileset(&mut self, tileset: &Arc<Tileset>) -> Option<u16> {
+        let same = self.tilesets.iter().enumerate().filter(|(_, own)| own.is_same_as(tileset));
+        let known =
+            same.min_by_key(|(_, own)| own.name != tileset.name).map(|(position, _)| position);
+        let position = u16::try_from(known.unwrap_or(self.tilesets.len())).ok()?;
+        self.tilesets.extend(known.is_none().then(|| Arc::clone(tileset)));
+        Some(position)
+    }
+
+    /// A tile of another map, as this one spells it.
+    pub fn adopt_tile(&mut self, tile: TileRef, from: &Self) -> Option<TileRef> {
+        let tileset = self.adopt_tileset(from.tilesets.get(usize::from(tile.tileset))?)?;
+        Some(TileRef { tileset, ..tile })
+    }
+
+    pub fn object_mut(&mut self, id: ObjectId) -> Option<&mut Object> {
+        self.layers.iter_mut().filter_map(Layer::objects_mut).flatten().find(|it| it.id == id)
+    }
+
+    /// An object, and after it the points and the lines that it follows.
+    pub fn with_paths(&self, id: ObjectId) -> Vec<ObjectId> {
+        let references = self.object(id).into_iter().flat_map(|(_, object)| object.references());
+        let is_path =
+            |&it: &ObjectId| it != id && self.object(it).is_some_and(|(_, it)| it.is_path());
+        let paths = BTreeSet::from_iter(references.filter(is_path));
+        [id].into_iter().chain(paths).collect()
+    }
+
+    /// Adds moved copies of some objects of a map, each to the layer that is named as its own or else
+    /// to `other_layer`. References among them are made anew, and any others are emptied.
+    pub fn copy_objects(
+        &mut self,
+        from: &Self,
+        ids: &[ObjectId],
+        by: Point,
+        other_layer: Option<usize>,
+    ) -> Vec<ObjectId> {
+        let first = self.objects().map(|(_, it)| it.id.0.saturating_add(1)).max().unwrap_or(1);
+        let new_ids =
+            BTreeMap::from_iter(ids.iter().copied().zip((first..=u32::MAX).map(ObjectId)));
+        for (layer, object) in from.objects() {
+            let Some(&id) = new_ids.get(&object.id) else { continue };
+            let tile = object.tile.and_then(|tile| self.adopt_tile(tile, from));
+            let mut copy = Object { id, tile, ..object.clone() };
+            copy.move_by(by);
+            for value in copy.properties.values_mut() {
+                if let PropertyValue::Object(old) = value {
+                    *value = new_ids
+                        .get(old)
+                        .map_or(PropertyValue::Null, |&it| PropertyValue::Object(it));
+                }
+            }
+            let layer = self.layer_like(&from.layers[layer]).or(other_layer);
+            if let Some(objects) = layer.and_then(|it| self.layers.get_mut(it)?.objects_mut()) {
+                objects.push(copy);
+            }
+        }
+        ids.iter().filter_map(|id| new_ids.get(id).copied()).collect()
+    }
+
+    /// Removes an object, with the paths that only it followed and the references to it.
+    pub fn remove_object(&mut self, id: ObjectId) {
+        let others = self.objects().filter(|(_, it)| it.id != id);
+        let followed = BTreeSet::from_iter(others.flat_map(|(_, it)| it.references()));
+        let mut gone = self.with_paths(id);
+        gone.retain(|it| *it == id || !followed.contains(it));
+        self.kept.objects.retain(|it| !gone.contains(it));
+        for objects in self.layers.iter_mut().filter_map(Layer::objects_mut) {
+            objects.retain(|it| !gone.contains(&it.id));
+            let values = objects.iter_mut().flat_map(|it| it.properties.values_mut());
+            values
+                .filter(|it| **it == PropertyValue::Object(id))
+                .for_each(|it| *it = PropertyValue::Null);
+        }
+    }
+
+    /// The position of the first layer that has the name and the kind of another map's.
+    pub fn layer_like(&self, other: &Layer) -> Option<usize> {
+        self.layers.iter().position(|own| own.is_like(other))
+    }
+}
