@@ -45,12 +45,7 @@ pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
         (0..count).map(name),
     )?;
     arguments.room.iter().chain(regrow).for_each(|path| destination.set_source(path));
-    let model = model(arguments, &game)?;
-    if arguments.until_end && model.network().is_none() {
-        return Err(CommandError::Usage(
-            "--until-end needs --method lstm: no other has an end mark".into(),
-        ));
-    }
+    let model = suitable_model(arguments, &game)?;
 
     let usual_size = model
         .usual_size(&settings)
@@ -107,6 +102,15 @@ pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
     )?;
     destination.finish().map(|()| status)
 }
+
+fn suitable_model(arguments: &GenerateArgs, game: &Arc<Game>) -> Result<Model, CommandError> {
+let model = model(arguments, game)?;
+    if arguments.until_end && model.network().is_none() {
+        return Err(CommandError::Usage(
+            "--until-end needs --method lstm: no other has an end mark".into(),
+        ));
+    }
+Ok(model) }
 
 fn print_outcome(
     arguments: &GenerateArgs,

@@ -1,5 +1,8 @@
 //! The window, driven by label, pointer and key, with no display.
 
+mod map_editing;
+mod other_editor;
+mod overview;
 mod analysis;
 mod body;
 mod flows;

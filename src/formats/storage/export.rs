@@ -164,3 +164,47 @@ pub type Options = ExportOptions;
 #[deprecated(note = "renamed to `ExportPlan`")]
 #[doc(hidden)]
 pub type Plan = ExportPlan;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Folder;
+
+    /// The manual's LDtk project, with each level in a file of its own.
+    fn with_external_levels() -> Folder {
+        let folder = Folder::with_caves();
+        let mut project: serde_json::Value = serde_json::from_str(&folder.read("caves.ldtk")).unwrap();
+        project["externalLevels"] = true.into();
+        for (number, level) in project["levels"].as_array_mut().unwrap().iter_mut().enumerate() {
+            let path = format!("caves/{number}.ldtkl");
+            folder.write(&path, level.to_string());
+            (level["externalRelPath"], level["layerInstances"]) = (path.into(), serde_json::Value::Null);
+        }
+        folder.write("caves.ldtk", project.to_string());
+        folder
+    }
+
+    #[test]
+    fn wherever_saving_an_ldtk_project_stops_its_levels_are_all_old_or_all_new() {
+        let (folder, monitor) = (with_external_levels(), crate::solve::Monitor::default());
+        let path = folder.path("caves.ldtk");
+        let game = crate::draft::GameDraft::read(std::slice::from_ref(&path), &monitor).unwrap().build().unwrap().game;
+        let load = || crate::formats::corpus::load(&path, &game).unwrap().examples;
+        let tiles = || Vec::from_iter(load().into_iter().map(|(_, it)| it.level.tiles().clone()));
+        let with_a_hole = |(source, mut example): (std::path::PathBuf, crate::generate::Example)| {
+            let solid = example.level.tiles().cells_where(|it| game.role(it) == crate::game::Role::Solid).next().unwrap();
+            example.level.set_tile(solid, game.empty_tile());
+            ExportItem { source: Some(source), ..example.into() }
+        };
+        let (old, items) = (tiles(), Vec::from_iter(load().into_iter().map(with_a_hole)));
+        let export = Export { game: &game, format: Format::Ldtk, options: &ExportOptions::default() };
+        let plan = export.to_file(&items, &path).unwrap();
+        let after_each = Vec::from_iter(plan.in_order().map(|planned| {
+            file::write(&planned.path, &planned.bytes, IfExists::Replace).unwrap();
+            tiles()
+        }));
+        let new = tiles();
+        assert!(after_each.len() > old.len() && old.iter().zip(&new).all(|(old, new)| old != new));
+        assert!(after_each.iter().all(|levels| *levels == old || *levels == new));
+    }
+}
