@@ -2,11 +2,11 @@
 
 mod common;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use common::{Outcome, Times, against};
-use egui::{Context, Event, Key, Modifiers, Pos2, RawInput, Rect, pos2};
+use egui::{Context, Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, Vec2, pos2, vec2};
 use waytile::formats::export::{Export, ExportItem, ExportOptions};
 use waytile::formats::{Format, IfExists, builtin};
 use waytile::level::{Cell, Grid, Level, Route, Size};
@@ -51,11 +51,17 @@ fn large_map() -> Outcome {
     screen.press(Modifiers::NONE, Key::B);
     for (view, key) in [("as opened", None), ("whole", Some(Key::Num0))] {
         key.into_iter().for_each(|key| screen.press(Modifiers::COMMAND, key));
-        for (action, button) in [("painting", PointerButton::Primary), ("panning", PointerButton::Middle)] {
+        for (action, button) in
+            [("painting", PointerButton::Primary), ("panning", PointerButton::Middle)]
+        {
             screen.settle();
             let times = screen.drag(button);
-            let (level, median, high) = (format!("map 500x200 {action}"), times.median(), times.percentile(99));
-            println!("{level:<22}{view:<12}{median:>10.2}{high:>10.2}  {}", against(median, MOST_MAP_MILLIS));
+            let (level, median, high) =
+                (format!("map 500x200 {action}"), times.median(), times.percentile(99));
+            println!(
+                "{level:<22}{view:<12}{median:>10.2}{high:>10.2}  {}",
+                against(median, MOST_MAP_MILLIS)
+            );
         }
     }
     Ok(())
@@ -77,7 +83,8 @@ fn write_large_map(folder: &Path) -> Outcome<PathBuf> {
         let (head, rest) = part.split_once("csv\">").ok_or("a layer is not CSV")?;
         let (data, tail) = rest.split_once("</data>").ok_or("a layer has no end")?;
         let tiles = Vec::from_iter(data.split(',').map(str::trim));
-        let repeated = Size::new(500, 200).cells().map(|Cell { x, y }| tiles[(y % 18 * 44 + x % 44) as usize]);
+        let repeated =
+            Size::new(500, 200).cells().map(|Cell { x, y }| tiles[(y % 18 * 44 + x % 44) as usize]);
         let layer = format!(" <layer {head}csv\">{}</data>", Vec::from_iter(repeated).join(","));
         let twin = layer.replacen("id=\"", "id=\"10", 1).replacen("name=\"", "name=\"Under ", 1);
         large.extend((number < 4).then(|| twin + "</layer>"));
@@ -108,26 +115,41 @@ impl Screen {
         let export = Export { game: &game, format: Format::Json, options: &options };
         export.to_file(&[ExportItem::new("Bench", level)], &path)?.write(IfExists::Refuse)?;
         std::fs::write(folder.join("preferences.ron"), PREFERENCES)?;
-        let mut screen = Self::on(folder, path)?; screen.press(Modifiers::NONE, Key::K); screen.settle(); Ok(screen) }
+        let mut screen = Self::on(folder, path)?;
+        screen.press(Modifiers::NONE, Key::K);
+        screen.settle();
+        Ok(screen)
+    }
 
-fn on(folder: &Path, path: PathBuf) -> Outcome<Self> {
-let ctx = Context::default(); let mut screen = Self { window: Window::headless(&ctx, folder, Some(path))?, ctx }; screen.settle(); Ok(screen) }
+    fn on(folder: &Path, path: PathBuf) -> Outcome<Self> {
+        let ctx = Context::default();
+        let mut screen = Self { window: Window::headless(&ctx, folder, Some(path))?, ctx };
+        screen.settle();
+        Ok(screen)
+    }
 
-/// Drags in a wide circle, at sixty frames a second.
-fn drag(&mut self, button: PointerButton) -> Times {
- let point = |frame: usize| pos2(900.0, 480.0) + Vec2::angled(frame as f32 / 25.0) * vec2(500.0, 220.0);
- let press = |pressed| Event::PointerButton { pos: point(0), button, pressed, modifiers: Modifiers::NONE };
- self.frame(vec![Event::PointerMoved(point(0)), press(true)]);
- let mut times = Vec::new();
- for frame in 0..FRAMES {
-   let start = Instant::now();
-   self.frame(vec![Event::PointerMoved(point(frame))]);
-   times.push(start.elapsed());
-   std::thread::sleep(Duration::from_millis(16).saturating_sub(start.elapsed()));
- }
- self.frame(vec![press(false)]);
- times.into_iter().collect()
-}
+    /// Drags in a wide circle, at sixty frames a second.
+    fn drag(&mut self, button: PointerButton) -> Times {
+        let point = |frame: usize| {
+            pos2(900.0, 480.0) + Vec2::angled(frame as f32 / 25.0) * vec2(500.0, 220.0)
+        };
+        let press = |pressed| Event::PointerButton {
+            pos: point(0),
+            button,
+            pressed,
+            modifiers: Modifiers::NONE,
+        };
+        self.frame(vec![Event::PointerMoved(point(0)), press(true)]);
+        let mut times = Vec::new();
+        for frame in 0..FRAMES {
+            let start = Instant::now();
+            self.frame(vec![Event::PointerMoved(point(frame))]);
+            times.push(start.elapsed());
+            std::thread::sleep(Duration::from_millis(16).saturating_sub(start.elapsed()));
+        }
+        self.frame(vec![press(false)]);
+        times.into_iter().collect()
+    }
 
     /// Waits for the verdict and the survey, but not for all the variations of a huge level.
     fn settle(&mut self) {

@@ -26,7 +26,9 @@ pub(crate) use self::auto_rules::{
     AutoRule, AutoRules, CheckerOffset, RuleNoise, RuleSpacing, RuleStamp, ValueSet, ValueTest,
 };
 pub(crate) use self::kept::KeptParts;
-pub(crate) use self::layer::{AutoTile, Layer, LayerContent, LayerVisibility, TileGrid, ValueName};
+pub(crate) use self::layer::{
+    AutoTile, DrawOrder, Layer, LayerContent, LayerVisibility, TileGrid, ValueName,
+};
 pub(crate) use self::object::{Object, ObjectId, ObjectShape, Point, Rect};
 pub(crate) use self::picture::{Colour, Picture};
 pub(crate) use self::pieces::{MapPiece, PieceContent};

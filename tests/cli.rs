@@ -350,3 +350,48 @@ fn a_closed_pipe_ends_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), &*output.stderr), (Some(0), &[][..]));
 }
+
+#[test]
+fn a_project_is_read_as_levels_and_brings_its_game() {
+    let folder = Folder::with(&[]);
+    folder.copy_from("tests/projects/version-2", ".");
+    let run = folder.run("check --json meadow.waytile");
+    assert_eq!(run.records()[0]["verdict"], "playable", "{run:?}");
+    for arguments in [
+        "metrics meadow.waytile",
+        "convert meadow.waytile out --format json",
+        "generate --model meadow.wtmodel",
+    ] {
+        let run = folder.run(arguments);
+        assert_eq!(run.status, 0, "{arguments}: {run:?}");
+    }
+}
+
+#[test]
+fn a_folder_of_maps_is_checked_in_its_own_game_with_a_picture_of_each_failure() {
+    let folder = Folder::with_cavern();
+    assert_eq!(folder.run("new-game maps --out maps-game").status, 0);
+    let run = folder.run("check maps --summary --pictures failures");
+    assert_eq!((run.status, run.stdout.lines().count()), (0, 1), "{run:?}");
+
+    let rows = folder.run("generate --game maps-game").stdout;
+    let walled = rows.lines().map(|row| format!("{}###{}\n", &row[..15], &row[18..]));
+    folder.write("walled.txt", walled.collect::<String>());
+    assert_eq!(folder.run("convert --game maps-game walled.txt maps/walled.tmx").status, 0);
+    let run = folder.run("check maps --summary --pictures failures");
+    assert!(run.status == 1 && run.stdout.contains("walled.tmx"), "{run:?}");
+    assert_eq!(fs::read_dir(folder.path("failures")).unwrap().count(), 1);
+}
+
+#[test]
+fn regrowing_a_region_leaves_the_rest_of_a_map() {
+    let folder = Folder::with_cavern();
+    folder.run("new-game maps --out maps-game");
+    folder.run("convert maps/entrance.tmx before.txt --game maps-game");
+    let run = folder.run("generate --regrow maps/entrance.tmx --region 10,0,12x14 --json");
+    let (old, new) = (folder.read("before.txt"), referee::rows(&run.records()[0]));
+    assert!(old.lines().ne(new.iter().map(String::as_str)));
+    for (old, new) in old.lines().zip(&new) {
+        assert_eq!((&old[..10], &old[22..]), (&new[..10], &new[22..]));
+    }
+}

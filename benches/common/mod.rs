@@ -66,7 +66,10 @@ impl Times {
         for number in 0..runs {
             let start = Instant::now();
             std::hint::black_box(run(number)?);
-            times.push(start.elapsed()); } Ok(times.into_iter().collect()) }
+            times.push(start.elapsed());
+        }
+        Ok(times.into_iter().collect())
+    }
 
     pub fn percentile(&self, percent: usize) -> f64 {
         self.0[(self.0.len() * percent / 100).min(self.0.len() - 1)]
@@ -82,11 +85,11 @@ impl Times {
 }
 
 impl FromIterator<std::time::Duration> for Times {
- fn from_iter<I: IntoIterator<Item = std::time::Duration>>(times: I) -> Self {
-  let mut millis = Vec::from_iter(times.into_iter().map(|time| time.as_secs_f64() * 1000.0));
-  millis.sort_by(f64::total_cmp);
-  Self(millis)
- }
+    fn from_iter<I: IntoIterator<Item = std::time::Duration>>(times: I) -> Self {
+        let mut millis = Vec::from_iter(times.into_iter().map(|time| time.as_secs_f64() * 1000.0));
+        millis.sort_by(f64::total_cmp);
+        Self(millis)
+    }
 }
 
 /// The last column of a row: a target that is an upper limit, and whether it was met.

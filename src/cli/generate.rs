@@ -104,13 +104,14 @@ pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
 }
 
 fn suitable_model(arguments: &GenerateArgs, game: &Arc<Game>) -> Result<Model, CommandError> {
-let model = model(arguments, game)?;
+    let model = model(arguments, game)?;
     if arguments.until_end && model.network().is_none() {
         return Err(CommandError::Usage(
             "--until-end needs --method lstm: no other has an end mark".into(),
         ));
     }
-Ok(model) }
+    Ok(model)
+}
 
 fn print_outcome(
     arguments: &GenerateArgs,

@@ -9,7 +9,7 @@ use crate::formats::Format;
 use crate::formats::codecs::common::parsed::{GOAL_MARKER, START_MARKER, TileKind};
 use crate::formats::codecs::text::PATH_SYMBOL;
 use crate::formats::storage::examples::capitalised;
-use crate::game::{Game, Role, TileOrigin};
+use crate::game::{Game, Role, Roles, TileOrigin};
 use crate::infer::{Viewpoint, hints};
 use crate::map::{Colour, Picture};
 
@@ -193,8 +193,16 @@ impl GameDraft {
         let marks_solids =
             ground().any(|(tile, _)| tile.hints.iter().any(|hint| hint == "collision"));
         let is_scenery = marks_solids || (view == Viewpoint::Above && !has_empty);
-        let usual = |symbol| {
-            USUAL_SYMBOLS.iter().find(|(_, own)| own.contains(symbol)).map(|&(role, _)| role)
+        let cells: usize = self.tiles.iter().map(|tile| tile.count).sum();
+        let (levels, named) = (self.example_files.examples(self.layer()).count(), hinted.clone());
+        // A symbol alone makes no start of what a legend has a start besides, or of what is everywhere.
+        let usual = |symbol, count: usize| {
+            let &(role, _) = USUAL_SYMBOLS.iter().find(|(_, own)| own.contains(symbol))?;
+            let is_plausible = match role {
+                Role::Start | Role::Goal => count <= 4 * levels && !named.contains(&Some(role)),
+                _ => !Roles::FIGURES.contains(role) || 4 * count <= cells,
+            };
+            is_plausible.then_some(role)
         };
 
         for (tile, hinted) in self.tiles.iter_mut().zip(hinted).filter(|(tile, _)| !tile.is_chosen)
@@ -204,7 +212,7 @@ impl GameDraft {
                 _ if hinted.is_some() => hinted,
                 TileOrigin::Empty if view == Viewpoint::Above && has_floors => Some(Role::Solid),
                 TileOrigin::Empty | TileOrigin::Number(-1 | 0) => Some(Role::Open),
-                TileOrigin::Symbol(symbol) => usual(symbol).or(Some(Role::Solid)),
+                TileOrigin::Symbol(symbol) => usual(symbol, tile.count).or(Some(Role::Solid)),
                 TileOrigin::Tiled(_) | TileOrigin::Ldtk(_) if is_scenery => Some(Role::Open),
                 _ => Some(Role::Solid),
             };

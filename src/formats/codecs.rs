@@ -14,7 +14,7 @@ pub(crate) mod syntax;
 mod csv;
 mod json;
 mod ldtk;
-mod mario;
+pub(crate) mod mario;
 pub(crate) mod picture;
 pub(crate) mod text;
 mod tiled;

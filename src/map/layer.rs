@@ -32,6 +32,24 @@ pub(crate) struct Layer {
     /// How many times as wide and as high its image is drawn, if it is stretched.
     #[serde(default)]
     pub image_scale: Option<[f64; 2]>,
+    #[serde(default)]
+    pub draw_order: DrawOrder,
+    /// Where in its cell a tile of another size lies, as fractions. `None` is the bottom left corner.
+    #[serde(default)]
+    pub tile_anchor: Option<Point>,
+}
+
+/// Which of two overlapping things in a layer is on top. Tiles are drawn row by row, and objects
+/// from the top down.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum DrawOrder {
+    #[default]
+    RightDown,
+    RightUp,
+    LeftDown,
+    LeftUp,
+    /// Objects are drawn in the order of their list.
+    AsListed,
 }
 
 /// What a designer has put in a layer.
@@ -94,6 +112,8 @@ impl Layer {
             auto_tiles: Vec::new(),
             auto_rules: None,
             image_scale: None,
+            draw_order: DrawOrder::default(),
+            tile_anchor: None,
         }
     }
 

@@ -3,10 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::{
-    AutoTile, Colour, Flips, Image, Layer, LayerContent, LayerVisibility, Map, Object, Point, Rect,
-    TileGrid, TileRef,
+    AutoTile, Colour, DrawOrder, Flips, Image, Layer, LayerContent, LayerVisibility, Map, Object,
+    Point, Rect, TileGrid, TileRef, Tileset,
 };
 use crate::level::{Cell, Grid, Region, Size};
+
+const MIDDLE: Point = Point { x: 0.5, y: 0.5 };
 
 /// One thing to draw.
 #[derive(Clone, Copy, Debug)]
@@ -109,14 +111,12 @@ impl Map {
             own.chain([set.tile_size])
         });
         let longest = pictures.map(|size| size.width.max(size.height)).max();
-        f64::from(longest.unwrap_or(0)) + self.largest_tile_offset()
-    }
-
-    fn largest_tile_offset(&self) -> f64 {
-        self.tilesets
-            .iter()
-            .map(|set| set.offset.x.abs().max(set.offset.y.abs()))
-            .fold(0.0, f64::max)
+        f64::from(longest.unwrap_or(0))
+            + self
+                .tilesets
+                .iter()
+                .map(|set| set.offset.x.abs().max(set.offset.y.abs()))
+                .fold(0.0, f64::max)
     }
 
     fn is_drawn_by_rules(&self, index: usize) -> bool {
@@ -137,17 +137,26 @@ impl<'a, F: FnMut(MapPiece<'a>)> LayerPieces<'a, F> {
     fn tiles(&mut self, grids: &[TileGrid]) {
         let overhang = self.map.tile_overhang();
         let Some(size) = grids.first().map(Grid::size) else { return };
-        for cell in self.region_in_area(size, overhang).cells() {
+        let (region, order) = (self.region_in_area(size, overhang), self.layer.draw_order);
+        let in_order = |Cell { x, y }| {
+            let mirrored =
+                Cell::new(region.x + region.right() - 1 - x, region.y + region.bottom() - 1 - y);
+            match order {
+                DrawOrder::RightDown | DrawOrder::AsListed => Cell::new(x, y),
+                DrawOrder::RightUp => Cell::new(x, mirrored.y),
+                DrawOrder::LeftDown => Cell::new(mirrored.x, y),
+                DrawOrder::LeftUp => mirrored,
+            }
+        };
+        for cell in region.cells().map(in_order) {
             for tile in grids.iter().filter_map(|grid| grid.get(cell).flatten()) {
                 let (mut rect, picture) =
                     (self.layer.bounds_of(Region::at(cell)), self.picture_of(tile));
-                if let (Some((_, region)), Some(tileset)) = (picture, self.map.tileset(tile)) {
-                    let sides = [region.width, region.height].map(f64::from);
-                    let [width, height] =
-                        if tile.flips.diagonal { [sides[1], sides[0]] } else { sides };
-                    // A large tile stands on the bottom left corner of its cell.
-                    let top = rect.bottom() - height + tileset.offset.y;
-                    rect = Rect { left: rect.left + tileset.offset.x, top, width, height };
+                if let (Some((_, part)), Some(tileset)) = (picture, self.map.tileset(tile)) {
+                    let Size { width, height } = part.size();
+                    let size =
+                        if tile.flips.diagonal { Size::new(height, width) } else { part.size() };
+                    rect = self.tile_in(rect, size, tileset);
                 }
                 self.emit(MapPiece {
                     picture,
@@ -155,6 +164,24 @@ impl<'a, F: FnMut(MapPiece<'a>)> LayerPieces<'a, F> {
                     ..self.piece(PieceContent::Tile(tile), rect)
                 });
             }
+        }
+    }
+
+    /// Where a tile of this size is drawn in a cell.
+    fn tile_in(&self, cell: Rect, size: Size, tileset: &Tileset) -> Rect {
+        let (width, height) = (f64::from(size.width), f64::from(size.height));
+        let anchor = self.layer.tile_anchor.unwrap_or(Point { x: 0.0, y: 1.0 });
+        let (rect, scale) = match tileset.is_drawn_at_cell_size {
+            true => {
+                let rect = if tileset.keeps_shape { fitted(size, cell, MIDDLE) } else { cell };
+                (rect, Point { x: rect.width / width.max(1.0), y: rect.height / height.max(1.0) })
+            }
+            false => (anchored(width, height, cell, anchor), Point { x: 1.0, y: 1.0 }),
+        };
+        Rect {
+            left: rect.left + tileset.offset.x * scale.x,
+            top: rect.top + tileset.offset.y * scale.y,
+            ..rect
         }
     }
 
@@ -194,11 +221,9 @@ impl<'a, F: FnMut(MapPiece<'a>)> LayerPieces<'a, F> {
     }
 
     fn objects(&mut self, objects: &'a [Object]) {
-        let near = self.area.grown(self.map.largest_tile_offset());
-        let is_shown = |object: &&Object| !object.is_hidden && object.bounds().touches(near);
+        let is_shown = |object: &&Object| !object.is_hidden && object.bounds().touches(self.area);
         let mut shown: Vec<_> = objects.iter().filter(is_shown).collect();
-        if self.map.tool == super::MapEditor::Tiled {
-            // Unless told otherwise, Tiled draws what stands lower in front.
+        if self.layer.draw_order != DrawOrder::AsListed {
             let foot = |object: &Object| object.rect.top + object.pivot.y;
             shown.sort_by(|a, b| foot(a).total_cmp(&foot(b)));
         }
@@ -208,13 +233,17 @@ impl<'a, F: FnMut(MapPiece<'a>)> LayerPieces<'a, F> {
             let mut piece = self.piece(PieceContent::Object(object), object.rect);
             piece.turn = (object.rotation, pivot_point);
             if let Some(tile) = object.tile {
-                let offset = self.map.tileset(tile).map(|set| set.offset).unwrap_or_default();
                 (piece.picture, piece.flips) = (self.picture_of(tile), tile.flips);
-                (piece.rect.left, piece.rect.top) =
-                    (piece.rect.left + offset.x, piece.rect.top + offset.y);
+                if let Some((_, part)) = piece.picture
+                    && self.map.tileset(tile).is_some_and(|it| it.keeps_shape)
+                {
+                    piece.rect = fitted(part.size(), object.rect, MIDDLE);
+                }
             } else if let Some(part) = &object.picture {
                 piece.picture = Some((&part.image, part.region));
-                piece.rect = fitted(part.region.size(), object);
+                let Rect { width, height, .. } = object.rect;
+                let anchor = Point { x: pivot.x / width.max(1.0), y: pivot.y / height.max(1.0) };
+                piece.rect = fitted(part.region.size(), object.rect, anchor);
             }
             self.emit(piece);
         }
@@ -268,16 +297,15 @@ impl<'a, F: FnMut(MapPiece<'a>)> LayerPieces<'a, F> {
     }
 }
 
-/// An entity's picture keeps its shape, is as large as fits, and is placed by the entity's pivot.
-fn fitted(picture: Size, object: &Object) -> Rect {
+/// The largest rectangle of a picture's shape that fits in a place.
+fn fitted(picture: Size, place: Rect, anchor: Point) -> Rect {
     let (width, height) = (f64::from(picture.width.max(1)), f64::from(picture.height.max(1)));
-    let Rect { left, top, width: room_across, height: room_down } = object.rect;
-    let scale = (room_across / width).min(room_down / height);
-    let inset = |pivot: f64, room: f64, side: f64| pivot / room.max(1.0) * (room - side * scale);
-    Rect {
-        left: left + inset(object.pivot.x, room_across, width),
-        top: top + inset(object.pivot.y, room_down, height),
-        width: width * scale,
-        height: height * scale,
-    }
+    let scale = (place.width / width).min(place.height / height);
+    anchored(width * scale, height * scale, place, anchor)
+}
+
+/// A rectangle that shares a point with a place. The point is given as fractions of their sizes.
+fn anchored(width: f64, height: f64, place: Rect, anchor: Point) -> Rect {
+    let left = place.left + anchor.x * (place.width - width);
+    Rect { left, top: place.top + anchor.y * (place.height - height), width, height }
 }

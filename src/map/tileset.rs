@@ -43,6 +43,12 @@ pub(crate) struct Tileset {
     pub tile_size: Size,
     /// How far from its cell each tile is drawn.
     pub offset: Point,
+    /// Whether a tile in a layer is drawn as large as a cell, whatever its own size.
+    #[serde(default)]
+    pub is_drawn_at_cell_size: bool,
+    /// Whether a tile that is drawn at another size keeps its shape, and is centred.
+    #[serde(default)]
+    pub keeps_shape: bool,
     /// `None` for a collection of images.
     pub sheet: Option<TileSheet>,
     /// The tiles of which more is known than their place on the sheet, by id.

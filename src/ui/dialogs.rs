@@ -12,6 +12,7 @@ use egui::text::{CCursor, CCursorRange};
 use egui::{Context, TextEdit, Ui};
 
 use self::command_palette::CommandPalette;
+pub use self::path_picker::PathPicker;
 use self::pattern_library::PatternLibraryDialog;
 use self::resize::ResizeDialog;
 use super::state::{DialogKind, UiState};
@@ -19,8 +20,6 @@ use super::widget;
 use crate::editor::Editor;
 use crate::editor::document::{Document, levels};
 use crate::editor::tasks::patterns::PatternCountTask;
-
-pub use self::path_picker::PathPicker;
 
 /// What is typed and chosen in the dialogs that are open.
 pub struct Dialogs {

@@ -1,13 +1,13 @@
 //! The window, driven by label, pointer and key, with no display.
 
-mod map_editing;
-mod other_editor;
-mod overview;
 mod analysis;
 mod body;
 mod flows;
+mod map_editing;
 mod maps;
 mod network;
+mod other_editor;
+mod overview;
 mod own_game;
 mod panels;
 mod random_actions;

@@ -30,14 +30,15 @@ impl Folder {
         folder
     }
 
-    /// Copies the files of one of the repository's folders.
+    /// Copies one of the repository's folders.
     pub fn copy_from(&self, from: &str, to: &str) {
         let from = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join(from);
         for file in fs::read_dir(from).unwrap().map(Result::unwrap) {
-            self.write(
-                &format!("{to}/{}", file.file_name().display()),
-                fs::read(file.path()).unwrap(),
-            );
+            let (from, to) = (file.path(), format!("{to}/{}", file.file_name().display()));
+            match from.is_dir() {
+                true => self.copy_from(from.to_str().unwrap(), &to),
+                false => self.write(&to, fs::read(from).unwrap()),
+            }
         }
     }
 

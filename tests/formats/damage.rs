@@ -2,8 +2,12 @@
 //!
 //! `WAYTILE_FUZZ=20000 cargo test --test formats damage` tries that many damages of each file.
 
+use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use flate2::Compression;
+use flate2::read::GzDecoder;
+use flate2::write::GzEncoder;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use waytile::formats::export::{Export, ExportOptions};
@@ -64,6 +68,13 @@ fn read_and_export(folder: &Folder, name: &str, games: &[Game]) -> bool {
     }
     survives(format!("new-game {name}"));
     games.iter().filter(|game| corpus::load(&input, game).is_ok()).count() > 0
+}
+
+/// Whether the program takes its input. It may refuse it, but not panic.
+fn is_accepted(folder: &Folder, arguments: &str) -> bool {
+    let run = program::waytile(&folder.path(""), arguments, &[]);
+    assert!(run.status <= 2, "{arguments}: {run:?}");
+    run.status < 2
 }
 
 /// Damages one file again and again. Some of the results must still be read, and some refused.
@@ -145,4 +156,63 @@ fn damaged_games() {
     let folder = Folder::with_caves();
     folder.run("new-game caves.ldtk --out game");
     fuzz(&folder, "game/game.ron", || formats::game::load(&folder.path("game")).is_ok());
+}
+
+#[test]
+fn damaged_files_of_the_first_release() {
+    let folder = Folder::with(&[]);
+    folder.copy_from("tests/games/version-1-tiled", "game");
+    for name in ["game/game.ron", "game/examples.json"] {
+        fuzz(&folder, name, || {
+            formats::game::load(&folder.path("game"))
+                .and_then(|it| formats::builtin::starter_levels(&it))
+                .is_ok()
+        });
+    }
+    folder.copy_from("tests/projects/examples", "examples");
+    folder.write("old.waytile", include_bytes!("../projects/version-1.waytile"));
+    fuzz(&folder, "old.waytile", || is_accepted(&folder, "check old.waytile"));
+}
+
+#[test]
+fn damaged_projects_and_the_maps_of_a_game() {
+    let folder = Folder::with(&[]);
+    folder.copy_from("tests/projects/version-2", ".");
+    fuzz(&folder, "meadow.waytile", || is_accepted(&folder, "check meadow.waytile"));
+
+    let packed = std::fs::read(folder.path("game/maps.json.gz")).unwrap();
+    folder.write("maps.json", std::io::read_to_string(GzDecoder::new(&packed[..])).unwrap());
+    fuzz(&folder, "maps.json", || {
+        let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+        encoder.write_all(&std::fs::read(folder.path("maps.json")).unwrap()).unwrap();
+        folder.write("game/maps.json.gz", encoder.finish().unwrap());
+        is_accepted(&folder, "generate --game game --out new.png --force")
+    });
+}
+
+#[test]
+fn damaged_legends_and_worlds() {
+    let folder = Folder::with_cavern();
+    folder.write("text/a.txt", "_s_\nwww\n");
+    folder.write(
+        "text/tiles.json",
+        r#"{"tiles": {"w": ["solid"], "_": null, "s": {"player": true}}}"#,
+    );
+    fuzz(&folder, "text/tiles.json", || folder.run("new-game text").stdout.contains("legend of"));
+
+    folder.run("new-game maps --won-by exits --out game");
+    let place =
+        |name, x| format!(r#"{{"fileName": "{name}.tmx", "x": {x}, "y": 0, "width": 640}}"#);
+    folder.write(
+        "maps/all.world",
+        format!(r#"{{"maps": [{}, {}]}}"#, place("entrance", 0), place("entrance", 640)),
+    );
+    // A world that cannot be read gives no neighbours, and the map still opens.
+    fuzz(&folder, "maps/all.world", || {
+        assert!(is_accepted(&folder, "check --game game maps/entrance.tmx"));
+        serde_json::from_slice::<serde_json::Value>(
+            &std::fs::read(folder.path("maps/all.world")).unwrap(),
+        )
+        .is_ok()
+    });
 }

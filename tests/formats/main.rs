@@ -2,11 +2,13 @@
 
 #![allow(clippy::unwrap_used, reason = "a test may panic")]
 
+mod conventions;
 mod damage;
 #[path = "../folder/mod.rs"]
 mod folder;
 mod games;
 mod ldtk;
+mod limits;
 mod maps;
 #[path = "../picture/mod.rs"]
 mod picture;

@@ -85,3 +85,43 @@ fn check(game: &Game, level: &Level, format: Format) {
         assert_eq!(read, level, "{} as {format:?}", game.name());
     }
 }
+
+#[test]
+fn every_format_gives_back_the_verdict() {
+    let (cavern, caves) = (Folder::with_cavern(), Folder::with_caves());
+    cavern.run("new-game maps --out game");
+    caves.run("new-game caves.ldtk --out game");
+    let games = [(&cavern, "game"), (&caves, "game"), (&cavern, "platformer"), (&cavern, "digger")];
+    for (folder, name) in games {
+        let game = if name == "game" { folder.game(name) } else { built_in(name) };
+        let (examples, solid) =
+            (builtin::starter_levels(&game).unwrap(), game.tile_with_role(Role::Solid).unwrap());
+        let config = Config {
+            cases: 4,
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..Config::default()
+        };
+        let verdicts = std::cell::RefCell::new(Vec::new());
+        // A wall of any height goes across an example, which some players get over.
+        proptest!(config, |(example in 0..examples.len(), across in 0.3..0.7, up in 0..3)| {
+            let mut level = examples[example].level.clone();
+            let Size { width, height } = level.size();
+            let x = (f64::from(width) * across) as i32;
+            (height - height * up / 2..height).for_each(|y| level.set_tile(Cell::new(x, y), solid));
+            folder.write("walled.txt", waytile::formats::text::print(level.tiles(), &game));
+            let verdict = |file: &str| {
+                let arguments = format!("check --game {name} --json {file}");
+                crate::program::waytile(&folder.path(""), &arguments, &[]).records()[0]["verdict"].clone()
+            };
+            let wanted = verdict("walled.txt");
+            let formats = ["csv", "json", "tmx", "tmj", "ldtk"].into_iter().chain((name == "platformer").then_some("mario"));
+            for format in formats {
+                folder.run(&format!("convert --game {name} walled.txt walled.{format} --format {format} --force"));
+                prop_assert_eq!(&verdict(&format!("walled.{format}")), &wanted, "{} as {}", game.name(), format);
+            }
+            verdicts.borrow_mut().push(wanted);
+        });
+        assert!(verdicts.borrow().iter().any(|it| it == "playable"), "{}", game.name());
+    }
+}

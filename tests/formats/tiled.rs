@@ -3,7 +3,6 @@
 use std::io::Write;
 
 use base64::Engine;
-
 use waytile::formats::builtin;
 use waytile::game::Role;
 

@@ -4,9 +4,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::disk::{DiskQueue, DiskWork};
-use super::game as game_files;
 use super::question::NextProject;
-use super::{Files, opening};
+use super::{Files, game as game_files, opening};
 use crate::editor::document::{self, Document};
 use crate::editor::tasks::TaskContext;
 use crate::editor::tasks::learning::LearningTask;

@@ -202,6 +202,6 @@ impl WatchedFiles {
 }
 
 fn is_level_in(path: &Path, folders: &BTreeSet<PathBuf>) -> bool {
-    path.parent().is_some_and(|folder| folders.contains(folder))
+    folders.iter().any(|folder| path.starts_with(folder))
         && Format::of_new_file(path).is_some_and(|it| it != Format::Png)
 }

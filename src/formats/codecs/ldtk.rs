@@ -24,6 +24,7 @@ use super::common::maps::MapWithRoute;
 use super::common::parsed::ParsedFile;
 use super::common::reader::FileReader;
 use super::syntax::encoding;
+use crate::formats::codecs::common::limits;
 use crate::formats::paths::{self, UniqueNames};
 use crate::formats::{Error, Fault};
 use crate::map::MapEditor;
@@ -129,7 +130,27 @@ impl LdtkProject {
                 external.insert(written, file);
             }
         }
-        Ok(Self { path: path.to_owned(), root, external })
+        let project = Self { path: path.to_owned(), root, external };
+        project.check_limits().map_err(|fault| fault.in_file(path))?;
+        Ok(project)
+    }
+
+    fn check_limits(&self) -> Result<(), Fault> {
+        limits::LAYERS.allow(self.defs("layers").len())?;
+        let groups = self.defs("layers").iter().flat_map(|def| def.list("autoRuleGroups"));
+        limits::RULES.allow(groups.map(|group| group.list("rules").len()).sum())?;
+        self.levels().try_for_each(|level| {
+            let layers = level.list("layerInstances");
+            let entities = layers.iter().map(|layer| layer.list("entityInstances").len());
+            (limits::LAYERS.allow(layers.len()))
+                .and_then(|()| limits::OBJECTS.allow(entities.sum()))
+                .map_err(|fault| fault.within(format_args!("level {:?}", level.text("identifier"))))
+        })
+    }
+
+    /// Whether an LDtk before this version saved it.
+    fn is_older_than(&self, version: [u32; 3]) -> bool {
+        self.root.text("jsonVersion").split('.').map(|it| it.parse().unwrap_or(0)).lt(version)
     }
 
     fn folder(&self) -> PathBuf {

@@ -4,8 +4,13 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use serde_json::Value;
+
 use crate::formats::paths;
 use crate::game::Role;
+
+/// The corpus's word for the filler around a level that is no rectangle.
+const NO_TILE: &str = "null";
 
 /// The words that describe each symbol.
 #[derive(Clone, Debug)]
@@ -43,6 +48,9 @@ impl Legend {
     /// All the words as one hint for a role. "hazard" is dropped beside "solid": in the corpus's
     /// legends a solid hazard, such as a cannon, is safe to touch unless it is also "damaging".
     pub fn hint(words: &[String]) -> String {
+        if words == [NO_TILE] {
+            return "solid".to_owned();
+        }
         let is_solid = words.iter().any(|word| word == "solid");
         let kept: Vec<_> = words
             .iter()
@@ -65,13 +73,31 @@ fn from_json(text: &str) -> BTreeMap<char, Vec<String>> {
     let tiles = tiles.split("path-tiles").next().unwrap_or(tiles);
     for (start, _) in tiles.match_indices('"') {
         let entry = next::<char>(&tiles[start..]).and_then(|(symbol, rest)| {
-            Some((symbol, next::<Vec<String>>(rest.trim_start().strip_prefix(':')?)?.0))
+            Some((symbol, words_in(&next(rest.trim_start().strip_prefix(':')?)?.0)))
         });
         if let Some((symbol, own)) = entry {
             words.entry(symbol).or_insert(own);
         }
     }
     words
+}
+
+/// Tags are a list of words in most legends, but may be one word, `null`, or named flags.
+fn words_in(tags: &Value) -> Vec<String> {
+    match tags {
+        Value::Null => vec![NO_TILE.to_owned()],
+        Value::String(word) => vec![word.clone()],
+        Value::Array(all) => all.iter().flat_map(words_in).collect(),
+        Value::Object(members) => {
+            let of_member = |(key, value): (&String, &Value)| match value {
+                Value::Bool(true) => vec![key.clone()],
+                Value::Null => Vec::new(),
+                _ => words_in(value),
+            };
+            members.iter().flat_map(of_member).collect()
+        }
+        Value::Bool(_) | Value::Number(_) => Vec::new(),
+    }
 }
 
 fn from_lines(text: &str) -> BTreeMap<char, Vec<String>> {

@@ -8,13 +8,19 @@ use std::collections::BTreeSet;
 use super::common::codec::{Codec, InputFile, WriteRequest};
 use super::common::export::ExportPlan;
 use super::common::parsed::{ParsedFile, try_map};
+use super::syntax::text_grid::TextGrid;
 use super::text;
+use crate::budget::{Budget, Monitor};
 use crate::formats::{Error, Fault, Format};
 use crate::game::{Game, Movement, Role, TileOrigin};
-use crate::level::{Cell, Grid, Markers, Region, Size, Tile};
+use crate::level::{Cell, Grid, Level, Markers, Region, Size, Tile};
+use crate::rules::{Board, GameRules};
+use crate::solve;
 
 /// The height of the framework's own levels.
 const HEIGHT: i32 = 16;
+/// The most states in which to look for the finish. A level of 200 columns takes some 50,000.
+const STATES: u64 = 2_000_000;
 const START: char = 'M';
 const EXIT: char = 'F';
 
@@ -50,24 +56,28 @@ impl Codec for MarioCodec {
     }
 
     /// These files look like any text level. One is recognised if all its symbols are the
-    /// framework's, and too many are unknown to the game for a typing mistake: one at the
-    /// framework's own height, and else three.
+    /// framework's, and those that the game lacks can be no typing mistake: any at the framework's
+    /// own height, and else three, or both its markers.
     fn recognises(&self, input: &InputFile<'_>) -> bool {
         let has_mario_legend = |game: &&Game| {
             matches!(game.movement(), Movement::Jumping { .. })
                 && "-X".chars().all(|c| matching_tile(game, c).is_some())
         };
         let Some(game) = input.game.filter(has_mario_legend) else { return false };
-        let is_foreign = |symbol: &&char| game.tile_with_symbol(**symbol).is_none();
-        symbols(&input.text).is_ok_and(|grid| {
-            let foreign: BTreeSet<_> = grid.values().iter().filter(is_foreign).collect();
-            let enough = if grid.size().height == HEIGHT { 1 } else { 3 };
-            foreign.len() >= enough && grid.values().contains(&'X')
-        })
+        let Ok(TextGrid { symbols, .. }) = grid(&input.text) else { return false };
+        let used = BTreeSet::from_iter(symbols.values().iter().copied());
+        let foreign =
+            Vec::from_iter(used.iter().filter(|&&it| game.tile_with_symbol(it).is_none()));
+        let has_markers = foreign.contains(&&START) && foreign.contains(&&EXIT);
+        match symbols.size().height {
+            HEIGHT => !foreign.is_empty(),
+            _ => has_markers || (foreign.len() >= 3 && used.contains(&'X')),
+        }
     }
 
     fn read(&self, input: &InputFile<'_>) -> Result<ParsedFile, Error> {
-        let symbols = symbols(&input.text).map_err(|fault| input.error(fault))?;
+        let TextGrid { symbols, mut notes } =
+            grid(&input.text).map_err(|fault| input.error(fault))?;
         let cells =
             Grid::from_fn(symbols.size(), |cell| (symbols[cell], resolved_symbol(&symbols, cell)));
         let mut changed = BTreeSet::new();
@@ -81,14 +91,22 @@ impl Codec for MarioCodec {
             ParsedFile::of_grid(input.path, Format::Mario, &own, TileOrigin::Symbol)?;
         // If a level has two, the framework takes the last.
         let last = |marker| symbols.cells_where(|symbol| symbol == marker).last();
-        document.maps[0].markers = Markers { start: last(START), goal: last(EXIT) };
+        let written = Markers { start: last(START), goal: last(EXIT) };
+        document.maps[0].markers = input.game.map_or(written, |game| {
+            let mut level =
+                Level::new(own.map(|it| game.tile_with_symbol(it).unwrap_or(game.empty_tile())));
+            level.markers = written;
+            notes.extend(start_in_first_column(&mut level, game));
+            notes.extend(finish_in_exit_column(&mut level, game));
+            level.markers
+        });
         if !changed.is_empty() {
             let changed = String::from_iter(changed);
             let note =
                 format!("read as a Mario AI Framework level, with the nearest tiles for {changed}");
-            document.notes.push(note);
+            notes.push(note);
         }
-        Ok(document)
+        Ok(ParsedFile { notes, ..document })
     }
 
     fn write(&self, request: &WriteRequest<'_>, plan: &mut ExportPlan) -> Result<(), Error> {
@@ -128,9 +146,46 @@ fn legend_entry(symbol: char) -> Option<(Role, char)> {
         .map(|&(_, role, nearest)| (role, nearest))
 }
 
-fn symbols(text: &str) -> Result<Grid<char>, Fault> {
+fn grid(text: &str) -> Result<TextGrid, Fault> {
     let unknown = |symbol| format!("{symbol:?} is not a tile of the Mario AI Framework");
-    text::symbols(text, |symbol| legend_entry(symbol).is_some(), unknown)
+    TextGrid::parse(text, |symbol| legend_entry(symbol).is_some(), unknown)
+}
+
+/// With no start, the framework's player begins in the first column, even if it has no floor. A
+/// game's own rule would look further for one. Says so if that makes a difference.
+fn start_in_first_column(level: &mut Level, game: &Game) -> Option<String> {
+    let (corner, board) = (Cell::new(0, 0), Board::new(game, level));
+    let is_elsewhere = level.markers.start.is_none() && board.start().is_none_or(|it| it.x > 0);
+    (is_elsewhere && game.role(level.tiles()[corner]) == Role::Open).then(|| {
+        level.markers.start = Some(corner);
+        format!("with no {START}, the player drops into the first column, which has no floor")
+    })
+}
+
+/// The framework's player wins anywhere in the exit's column, and a goal is one cell. So if the
+/// player cannot get to the exit, the goal goes to the nearest cell that would win, and this says so.
+fn finish_in_exit_column(level: &mut Level, game: &Game) -> Option<String> {
+    let GameRules::Jumping(rules) = GameRules::of(game.movement()) else { return None };
+    let (exit, monitor) = (level.markers.goal?, Monitor::default());
+    let budget = &mut Budget::new(STATES, &monitor);
+    let reached = solve::reached_cells(&rules, &Board::new(game, level), budget)?;
+    let wins = |cell: &Cell| cell.x >= exit.x && cell.y < level.size().height - 1;
+    let goal =
+        reached.cells_where(|it| it).filter(wins).min_by_key(|it| (it.x, it.distance(exit)))?;
+    level.markers.goal = Some(goal);
+    (goal != exit)
+        .then(|| format!("the column of {EXIT} wins, so the goal is at {goal}, within reach"))
+}
+
+/// The framework's symbols and their roles, as a legend.
+pub(crate) fn roles() -> impl Iterator<Item = (char, Role)> {
+    let groups =
+        LEGEND.iter().flat_map(|&(group, role, _)| group.chars().map(move |it| (it, role)));
+    groups.map(|(symbol, role)| match symbol {
+        START => (symbol, Role::Start),
+        EXIT => (symbol, Role::Goal),
+        _ => (symbol, role),
+    })
 }
 
 /// A cell's symbol. The framework shapes `t`, `T` and `*` by their neighbours, so those become the

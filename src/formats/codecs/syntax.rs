@@ -3,4 +3,5 @@
 pub(crate) mod encoding;
 pub(crate) mod number;
 pub(crate) mod pretty_json;
+pub(crate) mod text_grid;
 pub(crate) mod xml;

@@ -2,17 +2,17 @@
 //!
 //! A path through the level may be marked in it with `x`, or be in a second file of the same size.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::common::codec::{Codec, InputFile, WriteRequest};
 use super::common::export::ExportPlan;
 use super::common::parsed::ParsedFile;
+use super::syntax::text_grid::TextGrid;
 use super::vgdl;
 use crate::formats::{Error, Fault, Format, paths};
 use crate::game::{Game, TileOrigin};
 use crate::generate::Example;
-use crate::level::{Cell, Grid, Level, PathMark, Size, Tile};
+use crate::level::{Grid, Level, PathMark, Size, Tile};
 
 /// Marks an empty cell that the player passes, in games that have no tile with this symbol.
 pub(crate) const PATH_SYMBOL: char = 'x';
@@ -27,8 +27,6 @@ const MARKS: [(char, PathMark); 4] = [
 pub(crate) const STRUCTURE_FOLDER: &str = "structure";
 /// What the name of a path layer ends in, where it is beside its level.
 pub(crate) const PATH_SUFFIX: &str = ".path.txt";
-/// The most lines of title above a grid.
-const MAX_TITLES: usize = 3;
 
 pub(crate) struct TextCodec;
 
@@ -50,11 +48,11 @@ impl Codec for TextCodec {
     }
 
     fn read(&self, input: &InputFile<'_>) -> Result<ParsedFile, Error> {
-        let symbols = match input.game {
+        let grid = match input.game {
             Some(game) => symbols_of(&input.text, game),
-            None => any_symbols(&input.text),
+            None => TextGrid::parse_any(&input.text),
         };
-        let symbols = symbols.map_err(|fault| input.error(fault))?;
+        let TextGrid { symbols, notes } = grid.map_err(|fault| input.error(fault))?;
         let is_path =
             |symbol| input.game.is_some_and(|game| game.tile_with_symbol(symbol).is_none());
         let origin =
@@ -62,7 +60,7 @@ impl Codec for TextCodec {
         let mut document = ParsedFile::of_grid(input.path, Format::Text, &symbols, origin)?;
         document.maps[0].path =
             separate_path(input, symbols.size())?.or_else(|| inline_path(&symbols, is_path));
-        Ok(document)
+        Ok(ParsedFile { notes, ..document })
     }
 
     fn write(&self, request: &WriteRequest<'_>, plan: &mut ExportPlan) -> Result<(), Error> {
@@ -99,7 +97,7 @@ pub fn parse(text: &str, game: &Game) -> Result<Grid<Tile>, Fault> {
 }
 
 pub(crate) fn parse_example(name: &str, text: &str, game: &Game) -> Result<Example, Fault> {
-    let symbols = symbols_of(text, game)?;
+    let symbols = symbols_of(text, game)?.symbols;
     let tiles = symbols.map(|symbol| game.tile_with_symbol(symbol).unwrap_or(game.empty_tile()));
     let path = inline_path(&symbols, |symbol| game.tile_with_symbol(symbol).is_none());
     Ok(Example { name: name.to_owned(), level: Level::new(tiles), path, map: None })
@@ -128,7 +126,7 @@ pub(crate) fn mark_rows(marks: &Grid<PathMark>) -> Vec<String> {
 pub(crate) fn parse_marks(text: &str, size: Size) -> Result<Grid<PathMark>, Fault> {
     let mark = |symbol| MARKS.iter().find(|(own, _)| *own == symbol).map(|&(_, mark)| mark);
     let unknown = |symbol| format!("{symbol:?} is not a mark of a path layer, which uses - x l r");
-    let symbols = symbols(text, |symbol| mark(symbol).is_some(), unknown)?;
+    let symbols = TextGrid::parse(text, |symbol| mark(symbol).is_some(), unknown)?.symbols;
     if symbols.size() != size {
         let own = symbols.size();
         return Err(Fault::new(format!("the path layer is {own}, but its level is {size}")));
@@ -161,85 +159,12 @@ fn separate_path(input: &InputFile<'_>, size: Size) -> Result<Option<Grid<PathMa
 }
 
 /// The grid of symbols, each of which is a tile's or [`PATH_SYMBOL`].
-fn symbols_of(text: &str, game: &Game) -> Result<Grid<char>, Fault> {
+fn symbols_of(text: &str, game: &Game) -> Result<TextGrid, Fault> {
     if let Some(rulebook) = game.rulebook() {
         return vgdl::level::symbols(text, rulebook);
     }
     let known = |symbol| symbol == PATH_SYMBOL || game.tile_with_symbol(symbol).is_some();
-    symbols(text, known, |symbol| unknown_symbol(symbol, game))
-}
-
-/// The grid of a level of no known game. Its legend is taken from the rows of the usual length.
-pub(crate) fn any_symbols(text: &str) -> Result<Grid<char>, Fault> {
-    let lines = || text.lines().filter(|line| !line.trim().is_empty() && !is_metadata(line));
-    // Spaces count as tiles if some row begins with one or has two together. Otherwise any at the
-    // end of a row are dropped.
-    let is_padded = lines().any(|line| line.starts_with(' ') || line.trim().contains("  "));
-    let row = |line| if is_padded { line } else { str::trim_end(line) };
-    let mut lengths = BTreeMap::new();
-    lines().for_each(|line| *lengths.entry(row(line).chars().count()).or_insert(0) += 1);
-    let usual = lengths.into_iter().max_by_key(|&(_, rows)| rows).map(|(length, _)| length);
-
-    let is_row = |(number, line): &(usize, &str)| {
-        *number >= MAX_TITLES || Some(line.chars().count()) == usual
-    };
-    let rows = lines().map(row).enumerate().filter(is_row);
-    let legend: BTreeSet<_> =
-        rows.flat_map(|(_, row)| row.chars()).filter(|c| !c.is_control()).collect();
-    let cause = |symbol: char| match symbol.is_control() {
-        true => format!("{symbol:?} cannot be a tile"),
-        false => "this row is not as long as the others".to_owned(),
-    };
-    symbols(text, |symbol| legend.contains(&symbol), cause)
-}
-
-/// The level generator Sturgeon ends its levels with lines of this kind.
-fn is_metadata(line: &str) -> bool {
-    line.starts_with("META ")
-}
-
-/// A grid of symbols that are all `known`. `unknown` says what is wrong with any other.
-pub(crate) fn symbols(
-    text: &str,
-    known: impl Fn(char) -> bool,
-    unknown: impl Fn(char) -> String,
-) -> Result<Grid<char>, Fault> {
-    let lines = (1..)
-        .zip(text.lines())
-        .map(|(number, line)| {
-            (number, line.trim_end_matches(|c: char| c.is_whitespace() && !known(c)))
-        })
-        .filter(|(_, line)| !line.is_empty() && !is_metadata(line));
-    let is_title = |line: &str| {
-        let is_prose =
-            !known(' ') && line.trim().contains(' ') && line.contains(char::is_alphabetic);
-        let unknown_count = line.chars().filter(|&c| !known(c)).count();
-        2 * unknown_count > line.chars().count() || (is_prose && unknown_count > 2)
-    };
-    // If every line looks like a title, the level is probably of another game. None is skipped
-    // then, so that the fault is reported on the first line.
-    let titles = lines.clone().take(MAX_TITLES + 1).position(|(_, line)| !is_title(line));
-    let rows = lines.skip(titles.unwrap_or(0));
-
-    let (_, first_row) =
-        rows.clone().next().ok_or_else(|| Fault::new("there is no level in it"))?;
-    let width = first_row.chars().count();
-    let size = Size::checked(width as i64, rows.clone().count() as i64).map_err(Fault::new)?;
-    let mut grid = Grid::filled(size, PATH_SYMBOL);
-    for ((number, row), y) in rows.zip(0..) {
-        for (symbol, x) in row.chars().zip(0..) {
-            if !known(symbol) {
-                return Err(Fault::at(number, x as usize + 1, unknown(symbol)));
-            }
-            grid.set(Cell::new(x, y), symbol);
-        }
-        let length = row.chars().count();
-        if length != width {
-            let cause = format!("this row has {length} tiles, but the first has {width}");
-            return Err(Fault::on_line(number, cause));
-        }
-    }
-    Ok(grid)
+    TextGrid::parse(text, known, |symbol| unknown_symbol(symbol, game))
 }
 
 pub(crate) fn unknown_symbol(symbol: char, game: &Game) -> String {

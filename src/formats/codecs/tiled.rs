@@ -24,6 +24,7 @@ use super::common::maps::MapWithRoute;
 use super::common::parsed::ParsedFile;
 use super::common::reader::FileReader;
 use super::syntax::xml::{self, XmlElement};
+use crate::formats::codecs::common::limits;
 use crate::formats::{Error, Fault, Format, paths};
 use crate::map::MapEditor;
 /// Reads and writes Tiled's maps, in one of its two syntaxes.
@@ -184,7 +185,13 @@ impl<'a> TiledFile<'a> {
             groups: Vec::new(),
         };
         let mut found = Vec::new();
-        root.collect(kinds, &mut found).map_err(|fault| self.error(fault))?;
+        let objects = |found: &[NestedLayer<'_>]| {
+            found.iter().map(|it| it.element.all("object").count()).sum()
+        };
+        (root.collect(kinds, &mut found))
+            .and_then(|()| limits::LAYERS.allow(found.len()))
+            .and_then(|()| limits::OBJECTS.allow(objects(&found)))
+            .map_err(|fault| self.error(fault))?;
         Ok(found)
     }
 }

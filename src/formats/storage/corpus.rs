@@ -30,7 +30,7 @@ pub struct LoadedLevels {
 #[doc(hidden)]
 pub type Loaded = LoadedLevels;
 
-/// Reads the levels in a file or a project, or in every file of a folder, in order of name.
+/// Reads the levels in a file or a project, or in every file of a folder and its subfolders.
 ///
 /// A file in a folder that is no level is skipped. A folder with no level at all is an error.
 pub fn load(path: &Path, game: &Game) -> Result<LoadedLevels, Error> {

@@ -136,6 +136,9 @@ impl ExampleFiles {
             let skipped = level_files::for_each_file(path, "level", |file| {
                 let mut document = open(file, path.is_dir(), monitor)?;
                 document.maps.iter_mut().for_each(|map| map.name = names.claim(&map.name, ' '));
+                files
+                    .notes
+                    .extend(document.notes.iter().map(|it| format!("{}: {it}", file.display())));
                 files.documents.push(document);
                 Ok(())
             })?;
@@ -221,10 +224,14 @@ impl ExampleFiles {
     fn apply_legend(&mut self, given: Option<Legend>) {
         let mut texts: Vec<_> =
             self.documents.iter_mut().filter(|own| own.format == Format::Text).collect();
-        let tile_kinds = texts.iter().flat_map(|text| text.kinds.tile_kinds());
-        let symbols: BTreeSet<_> =
-            tile_kinds.filter_map(|tile_kind| tile_kind.origin.symbol()).collect();
-        let tiles = symbols.iter().copied().filter(|&symbol| symbol != PATH_SYMBOL).collect();
+        let mut tiles = legend::SymbolCounts::new();
+        for text in &texts {
+            let cells = text.maps.iter().flat_map(|map| map.layers[0].cells.values());
+            let symbols = cells.filter_map(|&id| text.kinds[id].origin.symbol());
+            symbols
+                .filter(|&it| it != PATH_SYMBOL)
+                .for_each(|it| *tiles.entry(it).or_insert(0) += 1);
+        }
         let Some(first) = texts.first() else { return };
         let legend = given
             .or_else(|| legend::near(&first.path, &tiles))
@@ -233,6 +240,10 @@ impl ExampleFiles {
 
         self.notes
             .push(format!("Names and roles are from the legend of {}", legend.path.display()));
+        let missing = String::from_iter(legend::missing_from(&legend, &tiles));
+        if !missing.is_empty() {
+            self.notes.push(format!("The legend lacks {missing:?}, whose roles are guessed"));
+        }
         for text in &mut texts {
             for (&symbol, words) in &legend.words {
                 if let Some(tile_kind) = text.kinds.tile_kind_mut(&TileOrigin::Symbol(symbol)) {

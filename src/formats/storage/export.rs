@@ -173,12 +173,14 @@ mod tests {
     /// The manual's LDtk project, with each level in a file of its own.
     fn with_external_levels() -> Folder {
         let folder = Folder::with_caves();
-        let mut project: serde_json::Value = serde_json::from_str(&folder.read("caves.ldtk")).unwrap();
+        let mut project: serde_json::Value =
+            serde_json::from_str(&folder.read("caves.ldtk")).unwrap();
         project["externalLevels"] = true.into();
         for (number, level) in project["levels"].as_array_mut().unwrap().iter_mut().enumerate() {
             let path = format!("caves/{number}.ldtkl");
             folder.write(&path, level.to_string());
-            (level["externalRelPath"], level["layerInstances"]) = (path.into(), serde_json::Value::Null);
+            (level["externalRelPath"], level["layerInstances"]) =
+                (path.into(), serde_json::Value::Null);
         }
         folder.write("caves.ldtk", project.to_string());
         folder
@@ -188,16 +190,27 @@ mod tests {
     fn wherever_saving_an_ldtk_project_stops_its_levels_are_all_old_or_all_new() {
         let (folder, monitor) = (with_external_levels(), crate::solve::Monitor::default());
         let path = folder.path("caves.ldtk");
-        let game = crate::draft::GameDraft::read(std::slice::from_ref(&path), &monitor).unwrap().build().unwrap().game;
+        let game = crate::draft::GameDraft::read(std::slice::from_ref(&path), &monitor)
+            .unwrap()
+            .build()
+            .unwrap()
+            .game;
         let load = || crate::formats::corpus::load(&path, &game).unwrap().examples;
         let tiles = || Vec::from_iter(load().into_iter().map(|(_, it)| it.level.tiles().clone()));
-        let with_a_hole = |(source, mut example): (std::path::PathBuf, crate::generate::Example)| {
-            let solid = example.level.tiles().cells_where(|it| game.role(it) == crate::game::Role::Solid).next().unwrap();
-            example.level.set_tile(solid, game.empty_tile());
-            ExportItem { source: Some(source), ..example.into() }
-        };
+        let with_a_hole =
+            |(source, mut example): (std::path::PathBuf, crate::generate::Example)| {
+                let solid = example
+                    .level
+                    .tiles()
+                    .cells_where(|it| game.role(it) == crate::game::Role::Solid)
+                    .next()
+                    .unwrap();
+                example.level.set_tile(solid, game.empty_tile());
+                ExportItem { source: Some(source), ..example.into() }
+            };
         let (old, items) = (tiles(), Vec::from_iter(load().into_iter().map(with_a_hole)));
-        let export = Export { game: &game, format: Format::Ldtk, options: &ExportOptions::default() };
+        let export =
+            Export { game: &game, format: Format::Ldtk, options: &ExportOptions::default() };
         let plan = export.to_file(&items, &path).unwrap();
         let after_each = Vec::from_iter(plan.in_order().map(|planned| {
             file::write(&planned.path, &planned.bytes, IfExists::Replace).unwrap();

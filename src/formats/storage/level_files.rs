@@ -10,6 +10,7 @@ use crate::formats::codecs::common::codec::InputFile;
 use crate::formats::codecs::common::maps::{self, MapWithRoute};
 use crate::formats::codecs::common::parsed::ParsedFile;
 use crate::formats::codecs::common::reader::FileReader;
+use crate::formats::codecs::native::game_file;
 use crate::formats::codecs::text;
 use crate::formats::{Error, Format, paths};
 use crate::game::Game;
@@ -111,16 +112,30 @@ pub(crate) fn of_game(game: &Game, format: Format) -> Vec<PathBuf> {
     files.filter_map(in_format).collect()
 }
 
-/// The files of a folder that may be levels. If it has a folder `structure`, those are the ones in
-/// there.
+/// The files of a folder that may be levels, and then those of its subfolders. If it has a folder
+/// `structure`, they are only the ones in there.
 fn in_folder(folder: &Path) -> Result<Vec<PathBuf>, Error> {
     let structure = folder.join(text::STRUCTURE_FOLDER);
-    let mut files = folder::files_in(if structure.is_dir() { &structure } else { folder })?;
+    let folder = if structure.is_dir() { &structure } else { folder };
+    let mut files = folder::files_in(folder)?;
     files.retain(|file| {
         let name = file.to_string_lossy().to_lowercase();
         !NOT_LEVELS.iter().any(|ending| name.ends_with(ending))
     });
+    for inner in folder::folders_in(folder).iter().filter(|it| may_hold_levels(it)) {
+        // A game's repository has much else in its subfolders, which is not worth a warning each.
+        let endings = Format::ALL.iter().flat_map(|format| format.codec().input_extensions());
+        let has_ending = |file: &PathBuf| endings.clone().any(|it| paths::has_extension(file, it));
+        files.extend(in_folder(inner).unwrap_or_default().into_iter().filter(has_ending));
+    }
     Ok(files)
+}
+
+/// A link may lead in a circle. A game's folder, and LDtk's backups, hold only copies of levels.
+fn may_hold_levels(subfolder: &Path) -> bool {
+    !subfolder.is_symlink()
+        && !subfolder.ends_with("backups")
+        && !subfolder.join(game_file::FILE_NAME).exists()
 }
 
 /// Reads a file for a codec.

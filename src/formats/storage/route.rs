@@ -4,9 +4,8 @@ use std::path::Path;
 
 use super::file;
 use crate::formats::Error;
-use crate::level::{Route, Size};
-
 pub use crate::formats::codecs::route::{parse, print};
+use crate::level::{Route, Size};
 
 /// Reads a route for a level of this size from a file.
 pub fn read(path: &Path, size: Size) -> Result<Route, Error> {

@@ -4,10 +4,9 @@ use std::path::Path;
 
 use super::file;
 use crate::formats::Error;
+pub use crate::formats::codecs::text::{parse, print, rows};
 use crate::game::Game;
 use crate::level::Level;
-
-pub use crate::formats::codecs::text::{parse, print, rows};
 
 /// Reads a level from a text file. [`corpus`](super::corpus) reads any format.
 pub fn read(path: &Path, game: &Game) -> Result<Level, Error> {

@@ -56,7 +56,7 @@ fn add_level(
     rulebook: &Rulebook,
     path: &Path,
 ) -> Result<(), Error> {
-    let symbols = file::parse_text(path, |text| level::symbols(text, rulebook))?;
+    let symbols = file::parse_text(path, |text| level::symbols(text, rulebook))?.symbols;
     let place = |symbol| rulebook.mapping.iter().position(|mapping| mapping.symbol == symbol);
     library.add_vgdl(
         &paths::stem(game),

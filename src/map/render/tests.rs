@@ -1,5 +1,6 @@
 use super::*;
 use crate::level::{Cell, Grid};
+use crate::map::DrawOrder;
 use crate::map::{
     AutoTile, Flips, ImageSource, KeptParts, Layer, LayerContent, MapEditor, Properties, TileRef,
     TileSheet, Tileset,
@@ -128,4 +129,31 @@ fn a_small_picture_averages_and_a_missing_image_leaves_blocks() {
     let small = Viewport::whole(&map, Size::new(1, 1));
     assert_eq!(letters(&map, small, &sheet().1), ".. c.");
     assert_eq!(letters(&map, small, &Pictures::new()), ".. ?.");
+}
+
+#[test]
+fn a_tile_of_another_size_than_its_cell_is_placed_as_its_tileset_and_its_layer_say() {
+    let drawn = |change: fn(&mut Tileset, &mut Layer)| {
+        let mut map = map_of(vec![layer_with(tile(0, ""))]);
+        let cell_size = Size::new(4, 2);
+        (map.size, map.cell_size, map.layers[0].cell_size) =
+            (Size::new(1, 2), cell_size, cell_size);
+        change(Arc::make_mut(&mut map.tilesets[0]), &mut map.layers[0]);
+        letters(&map, Viewport::whole(&map, cell_size), &sheet().1).split_off(10)
+    };
+    assert_eq!(drawn(|_, _| ()), "ab.. cd..");
+    assert_eq!(drawn(|_, layer| layer.tile_anchor = Some(Point { x: 1.0, y: 0.0 })), "..ab ..cd");
+    assert_eq!(drawn(|set, _| set.is_drawn_at_cell_size = true), "aabb ccdd");
+    assert_eq!(
+        drawn(|set, _| (set.is_drawn_at_cell_size, set.keeps_shape) = (true, true)),
+        ".ab. .cd."
+    );
+}
+
+#[test]
+fn overlapping_tiles_are_drawn_in_the_order_of_their_map() {
+    let grid = Grid::from_fn(Size::new(2, 2), |it| (it.y == 1).then(|| tile(it.x as u32, "")));
+    let layer = Layer::new("Tiles", Size::new(1, 2), LayerContent::Tiles(vec![grid].into()));
+    check(vec![layer.clone()], ".... .... aef. cgh.");
+    check(vec![Layer { draw_order: DrawOrder::LeftDown, ..layer }], ".... .... abf. cdh.");
 }

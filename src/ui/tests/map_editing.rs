@@ -1,9 +1,14 @@
 //! Editing the layers and the objects of a whole map.
 
+use std::sync::Arc;
+
 use egui::Key;
 use egui_kittest::kittest::Queryable;
 
 use super::{CTRL, TestDesigner};
+use crate::editor::Editor;
+use crate::game::Role;
+use crate::level::Cell;
 use crate::map::{Map, Object, PropertyValue};
 use crate::testing::Folder;
 
@@ -67,12 +72,16 @@ fn an_object_is_placed_moved_edited_kept_through_a_reroll_and_saved() {
     designer.0.get_by_role_and_label(egui::Role::SpinButton, "points").focus();
     designer.wait();
     designer.enter("75");
-    let points = |it: &TestDesigner| it.object_at((9, 11)).unwrap().properties.get("points").cloned();
+    let points =
+        |it: &TestDesigner| it.object_at((9, 11)).unwrap().properties.get("points").cloned();
     assert_eq!(points(&designer), Some(PropertyValue::Number(75.0)));
 
     let before = designer.map();
     designer.key(Key::N);
-    assert!(designer.map().region_unlike(&before).is_some() && designer.editor().growth_failure().is_none());
+    assert!(
+        designer.map().region_unlike(&before).is_some()
+            && designer.editor().growth_failure().is_none()
+    );
     assert_eq!(points(&designer), Some(PropertyValue::Number(75.0)));
     designer.press(CTRL, Key::S);
     assert!(folder.read("maps/entrance.tmx").contains(r#"name="points" type="int" value="75""#));
@@ -89,7 +98,10 @@ fn an_enemy_is_deleted_with_its_path_and_a_second_player_moves_the_first() {
     designer.drag(&[(18, 13)]);
     assert!(designer.sees("OBJECT: ENEMY"));
     designer.key(Key::Delete);
-    assert_eq!((designer.map().objects().count(), designer.role_at((18, 13))), (count - 2, Role::Open));
+    assert_eq!(
+        (designer.map().objects().count(), designer.role_at((18, 13))),
+        (count - 2, Role::Open)
+    );
     designer.click("Place Player");
     designer.drag(&[(7, 13)]);
     assert_eq!([(3, 13), (7, 13)].map(|it| designer.role_at(it)), [Role::Open, Role::Start]);
@@ -118,12 +130,17 @@ fn a_locked_layer_of_the_map_is_left_alone_and_a_hidden_one_is_not_painted_on() 
     let before = designer.map();
     designer.click_in_list("Lock the map layer Props");
     designer.key(Key::N);
-    assert!(designer.map().layers[1] == before.layers[1] && designer.map().layers[2] != before.layers[2]);
+    assert!(
+        designer.map().layers[1] == before.layers[1]
+            && designer.map().layers[2] != before.layers[2]
+    );
     designer.press(CTRL, Key::Z);
 
     designer.click_in_list("Lock the map layer Ground");
     designer.paint_solid((7, 8));
-    assert!(designer.sees("holds the ground, and is locked") && designer.role_at((7, 8)) == Role::Open);
+    assert!(
+        designer.sees("holds the ground, and is locked") && designer.role_at((7, 8)) == Role::Open
+    );
     designer.click_in_list("Map layer Things");
     designer.click_in_list("Hide the map layer Things");
     designer.key(Key::E);

@@ -5,7 +5,12 @@ use std::time::Duration;
 use egui::Key;
 
 use super::{CTRL, TestDesigner};
+use crate::editor::tasks::learning::LearningTask;
+use crate::formats::corpus;
+use crate::game::Role;
+use crate::map::MapEditor;
 use crate::testing::Folder;
+use crate::ui::command::Command;
 
 const ENTRANCE: &str = "maps/entrance.tmx";
 
@@ -29,15 +34,20 @@ impl TestDesigner {
 
 /// What Tiled would save after the player is moved from column 3 to column 4.
 fn move_the_player(folder: &Folder) {
-    folder.write(ENTRANCE, folder.read(ENTRANCE).replace(r#"gid="41" x="48""#, r#"gid="41" x="64""#));
+    folder
+        .write(ENTRANCE, folder.read(ENTRANCE).replace(r#"gid="41" x="48""#, r#"gid="41" x="64""#));
 }
 
 #[test]
 fn a_map_opens_with_no_questions_and_is_saved_in_place() {
     let (folder, game) = Folder::with_cavern_game();
     let (before, other) = (folder.read(ENTRANCE), folder.read("maps/pits.tmx"));
-    let mut designer = TestDesigner::drop(&folder, &[folder.path(ENTRANCE), folder.path("maps/pits.tmx")]);
-    assert_eq!((designer.names(), &*designer.0.state().title), (vec!["entrance", "pits"], "entrance.tmx - Waytile"));
+    let mut designer =
+        TestDesigner::drop(&folder, &[folder.path(ENTRANCE), folder.path("maps/pits.tmx")]);
+    assert_eq!(
+        (designer.names(), &*designer.0.state().title),
+        (vec!["entrance", "pits"], "entrance.tmx - Waytile")
+    );
     designer.press(CTRL, Key::S);
     assert_eq!(folder.read(ENTRANCE), before);
 
@@ -47,7 +57,10 @@ fn a_map_opens_with_no_questions_and_is_saved_in_place() {
     let saved = corpus::load_one(&folder.path(ENTRANCE), &game, None).unwrap();
     assert_eq!(saved.level.tiles(), designer.editor().document.level().tiles());
     assert_eq!((designer.role_at((7, 8)), folder.read("maps/pits.tmx")), (Role::Solid, other));
-    assert!(!designer.editor().document.history().is_modified() && designer.editor().files.question().is_none());
+    assert!(
+        !designer.editor().document.history().is_modified()
+            && designer.editor().files.question().is_none()
+    );
 }
 
 #[test]
@@ -56,12 +69,16 @@ fn a_map_that_changes_on_the_disk_is_reloaded_checked_and_learned_again() {
     let learned = |designer: &TestDesigner| {
         let model = designer.editor().tasks.get::<LearningTask>().model().cloned().unwrap();
         let mut maps = model.art_generator().examples().iter().filter(|it| it.name == "entrance");
-        maps.next().unwrap().objects().find(|(_, it)| it.class == "Player").unwrap().1.rect.left as i32
+        maps.next().unwrap().objects().find(|(_, it)| it.class == "Player").unwrap().1.rect.left
+            as i32
     };
     assert_eq!(learned(&designer), 48);
     move_the_player(&folder);
     designer.wait_until(|it| it.role_at((4, 13)) == Role::Start);
-    assert!(designer.editor().checked().is_some() && !designer.editor().document.history().is_modified());
+    assert!(
+        designer.editor().checked().is_some()
+            && !designer.editor().document.history().is_modified()
+    );
     assert_eq!(learned(&designer), 64);
     designer.press(CTRL, Key::Z);
     assert_eq!(designer.role_at((3, 13)), Role::Start);
@@ -69,7 +86,9 @@ fn a_map_that_changes_on_the_disk_is_reloaded_checked_and_learned_again() {
 
 #[test]
 fn when_both_sides_have_changed_it_asks_and_keeps_both() {
-    for (answer, copy) in [("Keep mine", "entrance (from the file)"), ("Take the file's", "entrance (mine)")] {
+    for (answer, copy) in
+        [("Keep mine", "entrance (from the file)"), ("Take the file's", "entrance (mine)")]
+    {
         let (mut designer, folder) = TestDesigner::open_entrance();
         designer.paint_solid((7, 8));
         move_the_player(&folder);
@@ -80,7 +99,9 @@ fn when_both_sides_have_changed_it_asks_and_keeps_both() {
         assert_eq!(folder.read(ENTRANCE), theirs);
         designer.click(answer);
         assert_eq!(designer.names(), ["entrance", copy]);
-        let is_mine = |it: &TestDesigner| [it.role_at((7, 8)) == Role::Solid, it.role_at((3, 13)) == Role::Start];
+        let is_mine = |it: &TestDesigner| {
+            [it.role_at((7, 8)) == Role::Solid, it.role_at((3, 13)) == Role::Start]
+        };
         assert_eq!(is_mine(&designer), [answer == "Keep mine"; 2]);
         designer.click(copy);
         assert_eq!(is_mine(&designer), [answer != "Keep mine"; 2]);
@@ -93,7 +114,10 @@ fn a_tileset_that_has_moved_is_located_and_the_map_opens_meanwhile() {
     let map = folder.read(ENTRANCE);
     folder.write(ENTRANCE, map.replace("cavern.tsx", "old/cavern.tsx"));
     let mut designer = TestDesigner::start(&folder.path(""), Some(folder.path(ENTRANCE)));
-    assert!(designer.sees("cavern.tsx is not where the map says") && designer.role_at((3, 14)) == Role::Solid);
+    assert!(
+        designer.sees("cavern.tsx is not where the map says")
+            && designer.role_at((3, 14)) == Role::Solid
+    );
     designer.click("Locate…");
     designer.enter_path(&folder.path("maps/cavern.tsx"));
     assert_eq!(folder.read(ENTRANCE), map);

@@ -2,6 +2,7 @@ use tempfile::tempdir;
 
 use super::*;
 use crate::editor::workspaces::segments::timeline::TimelineTask;
+use crate::solve::{CheckOptions, Monitor, Verdict};
 use crate::ui::workspace::Workspace;
 
 /// In the Segments workspace of a platformer, with two halves of a gap that is too wide.
@@ -14,9 +15,12 @@ fn with_two_segments(folder: &Path) -> TestDesigner {
             .unwrap();
     }
     designer.press(CTRL, Key::Num2);
-designer.command("Clear the timeline");
-designer.command("Empty the library");
-designer.command("Import a folder of segments"); designer.enter(&library.to_string_lossy()); designer }
+    designer.command("Clear the timeline");
+    designer.command("Empty the library");
+    designer.command("Import a folder of segments");
+    designer.enter(&library.to_string_lossy());
+    designer
+}
 
 fn names(designer: &TestDesigner) -> Vec<&str> {
     designer
@@ -35,7 +39,10 @@ fn two_clicks_give_a_link_beside_the_plain_join_and_it_becomes_a_level() {
     let folder = tempdir().unwrap();
     let mut designer = with_two_segments(folder.path());
     assert!(designer.sees("Click one segment in the library"));
-    designer.click("cliff"); assert!(designer.sees("landing: needs a link of 1") && designer.sees("cliff: joins directly")); designer.click("landing"); assert!(designer.sees("with 1 slice added") && designer.sees("no jump gets across"));
+    designer.click("cliff");
+    assert!(designer.sees("landing: needs a link of 1") && designer.sees("cliff: joins directly"));
+    designer.click("landing");
+    assert!(designer.sees("with 1 slice added") && designer.sees("no jump gets across"));
 
     let first = designer.editor().linked_segments().unwrap().level.clone();
     designer.click("Next link at seam 1");
@@ -103,7 +110,9 @@ fn a_segment_of_another_height_is_named() {
     let mut designer = with_two_segments(folder.path());
     designer.command("Cut examples into segments");
     let tall = designer.editor().document.project().segments.library[2].name.clone();
-    designer.click("cliff"); assert!(designer.sees(&format!("{tall}: no link"))); designer.click(&tall);
+    designer.click("cliff");
+    assert!(designer.sees(&format!("{tall}: no link")));
+    designer.click(&tall);
     assert!(designer.sees("Segment 2 is 14 tiles high, but the first is 2"));
 }
 
@@ -113,7 +122,8 @@ fn breeding_is_one_step_and_a_level_is_made_of_the_elites() {
     let mut designer = TestDesigner::open(folder.path(), "---- XXXX");
     designer.press(CTRL, Key::Num2);
     let before = designer.editor().document.project().segments.clone();
-designer.click("Breed"); let bred = designer.editor().document.project().segments.library.len() - before.library.len();
+    designer.click("Breed");
+    let bred = designer.editor().document.project().segments.library.len() - before.library.len();
     assert!(bred > 20 && designer.sees(&format!("Grid of elites ({bred})")));
 
     designer.click("Pick for me");
@@ -149,7 +159,10 @@ fn it_opens_on_a_library_and_a_pair_that_needs_a_link_with_nothing_to_save() {
     let mut designer = TestDesigner::open(folder.path(), "---- XXXX");
     designer.press(CTRL, Key::Num2);
     assert_ne!(designer.editor().linked_segments().unwrap().link_lengths, [0]);
-    assert!(designer.sees("Plainly joined segments") && !designer.editor().document.history().is_modified());
+    assert!(
+        designer.sees("Plainly joined segments")
+            && !designer.editor().document.history().is_modified()
+    );
     let first = designer.editor().document.project().segments.library[0].name.clone();
     designer.click(&first);
     assert_eq!(names(&designer), [&first]);
@@ -175,8 +188,12 @@ fn segments_of_a_designers_maps_are_linked_and_exported_with_their_art_and_objec
     designer.press(CTRL, Key::E);
     designer.enter_path(&folder.path("maps/linked.tmx"));
     let game = designer.editor().document.game();
-    let read = crate::formats::corpus::load_one(&folder.path("maps/linked.tmx"), game, None).unwrap();
-    assert_eq!(read.check(game, CheckOptions::default(), &Monitor::default()).verdict, Verdict::Playable);
+    let read =
+        crate::formats::corpus::load_one(&folder.path("maps/linked.tmx"), game, None).unwrap();
+    assert_eq!(
+        read.check(game, CheckOptions::default(), &Monitor::default()).verdict,
+        Verdict::Playable
+    );
     let map = read.map.unwrap();
     let count = |class: &str| map.objects().filter(|(_, it)| it.class == class).count();
     assert!(count("Sign") >= 2 && count("Player") == 1 && map.layers[1].is_filled());

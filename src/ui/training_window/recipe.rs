@@ -1,11 +1,11 @@
 //! The settings of the next network.
 
-use crate::editor::document::settings;
 use std::ops::RangeInclusive;
 
 use egui::{ComboBox, DragValue, Ui};
 
 use crate::editor::Editor;
+use crate::editor::document::settings;
 use crate::generate::{Recipe, Trainer};
 use crate::ui::widget;
 

@@ -217,20 +217,42 @@ impl LdtkProject {
 /// Fields at their defaults. LDtk reads `realEditorValues`, where nothing means the default, and
 /// games read `__value`.
 pub(super) fn default_fields(defs: &[Value]) -> Value {
-    let field = |def: &Value| {
-        let value = match (&def["defaultOverride"]["params"][0], def.text("__type")) {
-            _ if def["isArray"] == true => json!([]),
-            (stated, "Color") => format!("#{:06X}", stated.as_u64().unwrap_or(0)).into(),
-            (Value::Null, "Bool") => false.into(),
-            (Value::Null, "Int" | "Float") if def["canBeNull"] != true => 0.into(),
-            (Value::Null, "String" | "Multilines") if def["canBeNull"] != true => "".into(),
-            (_, "Point" | "Tile" | "EntityRef") => Value::Null,
-            (stated, _) => stated.clone(),
-        };
-        json!({
-            "__identifier": def["identifier"], "__type": def["__type"], "__value": value,
-            "__tile": null, "defUid": def["uid"], "realEditorValues": [],
-        })
+    defs.iter().map(default_field).collect()
+}
+
+pub(super) fn default_field(def: &Value) -> Value {
+    let (stated, is_required) = (&def["defaultOverride"]["params"][0], def["canBeNull"] != true);
+    let value = match (stated, def.text("__type")) {
+        _ if def["isArray"] == true => json!([]),
+        (_, "Color") => format!("#{:06X}", stated.as_u64().unwrap_or(0)).into(),
+        (Value::Null, "Bool") => false.into(),
+        (Value::Null, "Int" | "Float") if is_required => within_range(&0.into(), def),
+        (Value::Number(_), "Int" | "Float") => within_range(stated, def),
+        (Value::Null, "String" | "Multilines") if is_required => "".into(),
+        (Value::String(rectangle), "Tile") => {
+            match rectangle.split(',').flat_map(|it| it.trim().parse()).collect::<Vec<i64>>()[..] {
+                [x, y, w, h] => {
+                    json!({"tilesetUid": def["tilesetUid"], "x": x, "y": y, "w": w, "h": h})
+                }
+                _ => Value::Null,
+            }
+        }
+        (_, "Point" | "Tile" | "EntityRef") => Value::Null,
+        _ => stated.clone(),
     };
-    defs.iter().map(field).collect()
+    let tile = if def["__type"] == "Tile" { &value } else { &Value::Null };
+    json!({
+        "__identifier": def["identifier"], "__type": def["__type"], "__value": value,
+        "__tile": tile, "defUid": def["uid"], "realEditorValues": [],
+    })
+}
+
+/// A number, or the bound of its field that it is beyond.
+fn within_range(number: &Value, def: &Value) -> Value {
+    let (own, least, most) = (number.as_f64(), def["min"].as_f64(), def["max"].as_f64());
+    match (least, most) {
+        (Some(_), _) if own < least => def["min"].clone(),
+        (_, Some(_)) if own > most => def["max"].clone(),
+        _ => number.clone(),
+    }
 }

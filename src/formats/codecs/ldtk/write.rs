@@ -31,6 +31,11 @@ const AUTO_LAYERS_REDRAWN: &str = "The auto-layers of new and changed levels are
     which asks LDtk to draw them on opening. Until LDtk has saved the project, it fails LDtk's \
     schema and your game may not load it.";
 
+/// The version of LDtk whose schema new parts are written in.
+const SCHEMA: [u32; 3] = [1, 5, 3];
+/// Before this version the schema is too different for new parts to stand beside old ones.
+const FIRST_WITH_IIDS: [u32; 3] = [1, 0, 0];
+
 /// Writes levels into the gameplay layer of a project.
 struct LdtkLevelWriter<'a> {
     request: &'a WriteRequest<'a>,
@@ -57,6 +62,19 @@ pub(super) fn project(
     };
     // A project that cannot be read is refused before anything is added to it.
     read::document(&project)?;
+    let version = project.root.text("jsonVersion").to_owned();
+    if project.is_older_than(FIRST_WITH_IIDS) {
+        let cause = format!(
+            "it is from LDtk {version}, whose levels this game cannot write; save it in a newer LDtk, or upgrade the game"
+        );
+        return Err(Error::new(&project.path, cause));
+    }
+    if project.is_older_than(SCHEMA) {
+        plan.note(format!(
+            "The project is from LDtk {version}, and gains the members that 1.5.3 requires"
+        ));
+    }
+    let defined = definitions(&project);
     let order = writing_order(request, &project);
     let mut ids = IdAllocator::new(&project.root, items);
     for key in ["iid", "dummyWorldIid"] {
@@ -87,9 +105,23 @@ pub(super) fn project(
             .put(item, place)
             .map_err(|fault| in_file(fault.within(format_args!("level {name:?}"))))?;
     }
+    for added in definitions(&writer.project).difference(&defined).filter(|_| base.is_some()) {
+        writer.plan.note(format!("The project gains a definition of the {added}"));
+    }
     writer.project.root.set("nextUid", writer.ids.next_uid);
     complete(&mut writer.project.root, "project");
     Ok(writer.project)
+}
+
+/// What a project defines, in words like `entity "Goal"`.
+fn definitions(project: &LdtkProject) -> BTreeSet<String> {
+    let of_kind = |(key, noun): (&str, &'static str)| {
+        project.defs(key).iter().map(move |def| format!("{noun} {:?}", def.text("identifier")))
+    };
+    [("entities", "entity"), ("layers", "layer"), ("tilesets", "tileset")]
+        .into_iter()
+        .flat_map(of_kind)
+        .collect()
 }
 
 fn blank(game: &Game, path: &Path) -> LdtkProject {
@@ -106,7 +138,9 @@ fn blank(game: &Game, path: &Path) -> LdtkProject {
 fn emptied_source(request: &WriteRequest<'_>) -> Option<LdtkProject> {
     let mut opened =
         request.game_sources.iter().filter_map(|path| LdtkProject::open(path, request.files).ok());
-    let mut project = opened.find(|project| designers_layer(project, request).is_some())?;
+    let mut project = opened.find(|project| {
+        !project.is_older_than(FIRST_WITH_IIDS) && designers_layer(project, request).is_some()
+    })?;
     project.remove_levels();
     Some(project)
 }

@@ -7,6 +7,7 @@ use super::tileset::{TiledTilesets, open_referenced};
 use super::{TiledFile, class_of, hints, properties, property_list};
 use crate::formats::codecs::common::codec::WriteRequest;
 use crate::formats::codecs::common::export::ExportItem;
+use crate::formats::codecs::common::limits;
 use crate::formats::codecs::common::parsed::{GridPlacement, TileKind};
 use crate::formats::codecs::route;
 use crate::formats::codecs::syntax::xml::XmlElement;
@@ -176,7 +177,9 @@ pub(super) fn points(shape: Option<&XmlElement>) -> Result<Vec<(f64, f64)>, Faul
         let parsed = pair.split_once(',').and_then(|(x, y)| x.parse().ok().zip(y.parse().ok()));
         parsed.ok_or_else(|| shape.fault(format!("\"{pair}\" is not a point")))
     };
-    shape.get("points").unwrap_or("").split_whitespace().map(point).collect()
+    let pairs = shape.get("points").unwrap_or("").split_whitespace();
+    limits::POINTS.allow(pairs.clone().count()).map_err(|fault| shape.fault(fault.cause))?;
+    pairs.map(point).collect()
 }
 
 /// The box around some points, once they are turned clockwise about a position.

@@ -203,3 +203,18 @@ fn the_maps_of_real_games_read_back() {
         }
     }
 }
+
+#[test]
+fn the_offset_of_a_tileset_moves_its_objects_and_is_not_written_into_them() {
+    let folder = tiled_project();
+    let open = || level_files::open_maps(&folder.path("a.tmx")).unwrap().remove(0).map;
+    let coin = |map: Map| map.object(ObjectId(2)).unwrap().1.clone();
+    let before = coin(open());
+    folder.write("t.tsx", TILESET.replace("<image", r#"<tileoffset x="16" y="-8"/><image"#));
+    let after = coin(open());
+    assert_eq!(
+        (after.rect.left - before.rect.left, after.rect.top - before.rect.top),
+        (16.0, -8.0)
+    );
+    assert_eq!(after.rect.left + after.pivot.x, before.rect.left + before.pivot.x);
+}

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::fields::{self, EntityReferences};
 use super::{LayerGrid, pixels, tilesets};
 use crate::formats::codecs::ldtk::LdtkProject;
-use crate::formats::codecs::ldtk::definitions::IdAllocator;
+use crate::formats::codecs::ldtk::definitions::{IdAllocator, default_field};
 use crate::formats::codecs::ldtk::lenient_json::LenientJson;
 use crate::formats::codecs::ldtk::placement::entity_cell;
 use crate::formats::codecs::ldtk::read::colour;
@@ -62,6 +62,14 @@ pub(super) fn copy(
     entity.set("defUid", def["uid"].clone());
     if !unclaimed.remove(entity.text("iid")) {
         entity.set_if_there("iid", ids.iid());
+        // The project may have gained fields since the game took its examples from it.
+        entity.edit_if_there("fieldInstances", |fields| {
+            for def in def.list("fieldDefs") {
+                if !fields.iter().any(|field| field["__identifier"] == def["identifier"]) {
+                    fields.push(default_field(def));
+                }
+            }
+        });
     }
     Some(entity)
 }

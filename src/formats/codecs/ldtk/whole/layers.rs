@@ -20,8 +20,7 @@ pub(super) fn update(
 ) -> Result<(), Fault> {
     let size = Size::checked(instance.int("__cWid"), instance.int("__cHei")).map_err(Fault::new)?;
     // Tiles have had an opacity since LDtk 1.3.1.
-    let version = project.root.text("jsonVersion").split('.').map(|it| it.parse().unwrap_or(0));
-    let has_opacity = version.ge([1, 3, 1]);
+    let has_opacity = !project.is_older_than([1, 3, 1]);
     let in_schema = |mut tile: Value| {
         tile.as_object_mut().filter(|_| !has_opacity).map(|members| members.shift_remove("a"));
         tile

@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use super::tilesets::{self, LayerTileset};
 use super::{LayerGrid, entities, fields, pixels, side};
+use crate::formats::codecs::common::limits;
 use crate::formats::codecs::common::maps::MapWithRoute;
 use crate::formats::codecs::common::parsed::CellBudget;
 use crate::formats::codecs::common::reader::FileReader;
@@ -18,8 +19,8 @@ use crate::formats::paths::absolute;
 use crate::formats::{Error, Fault};
 use crate::level::{Grid, Route, Size};
 use crate::map::{
-    AutoTile, KeptParts, Layer, LayerContent, Map, MapEditor, ObjectId, Point, Tileset, ValueName,
-    WorldPlace,
+    AutoTile, DrawOrder, KeptParts, Layer, LayerContent, Map, MapEditor, ObjectId, Point, Tileset,
+    ValueName, WorldPlace,
 };
 
 /// The name of the layer that stands for a level's background image.
@@ -34,6 +35,7 @@ pub(in crate::formats::codecs::ldtk) fn read(
         (LdtkMapReader::new(project), RuleReader::new(&project.root["defs"], &folder, files));
     let read = |((level, name), place)| {
         let mut map = reader.map(level).map_err(|fault| fault.in_file(&project.path))?;
+        limits::allow_shapes(&map).map_err(|fault| fault.in_file(&project.path))?;
         add_rules(&mut map, level, &mut rules);
         Ok(MapWithRoute { map: Map { name, ..map }, route: Route::default(), place })
     };
@@ -184,6 +186,11 @@ impl<'a> LdtkMapReader<'a> {
             has_parallax: ["parallaxFactorX", "parallaxFactorY"]
                 .iter()
                 .any(|it| def.real(it) != 0.0),
+            draw_order: DrawOrder::AsListed,
+            tile_anchor: Some(Point {
+                x: def.real("tilePivotX").clamp(0.0, 1.0),
+                y: def.real("tilePivotY").clamp(0.0, 1.0),
+            }),
             auto_tiles: drawn.filter_map(|tile| Some(auto_tile(tile, tileset.as_ref()?))).collect(),
             ..Layer::new(instance.text("__identifier"), Size::new(grid.side, grid.side), content)
         })

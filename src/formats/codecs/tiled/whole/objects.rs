@@ -45,6 +45,10 @@ impl ObjectReader {
             let (x, y) = owner.map_or((0.0, 1.0), |(tileset, _)| tileset.anchor());
             let tileset = &tilesets.models[usize::from(tile.tileset)];
             let size = tileset.picture_of(tile.id).map_or(tileset.tile_size, |(_, it)| it.size());
+            // A tileset's offset moves its objects, by more the larger they are drawn.
+            let share = |offset: f64, side: i32| offset / f64::from(side.max(1));
+            let (x, y) =
+                (x - share(tileset.offset.x, size.width), y - share(tileset.offset.y, size.height));
             let or_tiles = |own: f64, side: i32| if own > 0.0 { own } else { side.into() };
             let rect = &mut object.rect;
             (rect.width, rect.height) =

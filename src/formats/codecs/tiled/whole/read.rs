@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::objects::ObjectReader;
 use super::tilesets::{self, MapTilesets};
 use super::{LAYERS, in_range, pixels, properties};
+use crate::formats::codecs::common::limits;
 use crate::formats::codecs::common::maps::MapWithRoute;
 use crate::formats::codecs::common::parsed::{CellBudget, GridPlacement};
 use crate::formats::codecs::syntax::xml::XmlElement;
@@ -15,7 +16,7 @@ use crate::formats::codecs::tiled::{NestedLayer, TiledFile, class_of, read as do
 use crate::formats::paths::{self, absolute};
 use crate::formats::{Error, Fault};
 use crate::level::{Cell, Region, Route, Size};
-use crate::map::{Colour, KeptParts, Layer, LayerContent, Map, MapEditor, Point};
+use crate::map::{Colour, DrawOrder, KeptParts, Layer, LayerContent, Map, MapEditor, Point};
 
 /// A whole map that has been read, with what a writer needs to change the tree that it came from.
 pub(super) struct OpenedMap {
@@ -80,6 +81,7 @@ impl OpenedMap {
         }
         opened.map.tilesets.clone_from(&opened.tilesets.models);
         number_objects(&mut opened.map);
+        limits::allow_shapes(&opened.map).map_err(in_file)?;
         Ok(opened)
     }
 
@@ -127,7 +129,10 @@ impl OpenedMap {
             LayerContent::Objects(objects)
         };
         let layer = Layer::new(element.get("name").unwrap_or(""), self.map.cell_size, content);
-        self.map.layers.push(with_look(Layer { offset, ..layer }, placed));
+        self.map.layers.push(with_look(
+            Layer { offset, draw_order: draw_order(element, &file.root), ..layer },
+            placed,
+        ));
         self.addresses.push(placed.address.clone());
         Ok(())
     }
@@ -140,6 +145,16 @@ impl OpenedMap {
 
 pub(super) fn is_path_polyline(object: &XmlElement) -> bool {
     object.name == "object" && matches!(class_of(object), Some(ROUTE | SOLUTION))
+}
+
+fn draw_order(layer: &XmlElement, map: &XmlElement) -> DrawOrder {
+    match (layer.get("draworder"), map.get("renderorder")) {
+        (Some("index"), _) => DrawOrder::AsListed,
+        (_, Some("right-up")) => DrawOrder::RightUp,
+        (_, Some("left-down")) => DrawOrder::LeftDown,
+        (_, Some("left-up")) => DrawOrder::LeftUp,
+        _ => DrawOrder::RightDown,
+    }
 }
 
 fn in_layer(fault: Fault, layer: &XmlElement) -> Fault {

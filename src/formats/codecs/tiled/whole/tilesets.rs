@@ -89,6 +89,8 @@ fn model(own: &tileset::TiledTileset, files: &dyn FileReader) -> Result<Tileset,
         name: element.get("name").unwrap_or("").to_owned(),
         tile_size: Size::new(side("tilewidth"), side("tileheight")),
         offset: Point { x: offset("x")?, y: offset("y")? },
+        is_drawn_at_cell_size: element.get("tilerendersize") == Some("grid"),
+        keeps_shape: element.get("fillmode") == Some("preserve-aspect-fit"),
         sheet: own.sheet.as_ref().map(|sheet| TileSheet {
             image: image(sheet.whole.clone()),
             margin: sheet.margin as i32,
