@@ -156,12 +156,31 @@ impl Game {
 
     /// The structure of a map, if the game has a reading.
     pub(crate) fn structure_of(&self, map: &Map) -> Option<Grid<Tile>> {
-        Some(self.tiles_for(&self.reading()?.apply(map)))
+        let mut tiles = self.tiles_for(&self.reading()?.apply(map));
+        for (tile, kind) in self.tiles().filter_map(|it| Some((it, self.object_kind(it)?))) {
+            let objects = map.objects().filter(|(_, object)| object.kind(map) == kind);
+            for cell in objects.flat_map(|(_, object)| object.cells(map)) {
+                if self.role(tiles[cell]) == self.role(tile) {
+                    tiles[cell] = tile;
+                }
+            }
+        }
+        Some(tiles)
     }
 
-    /// Whether a level is just what a map is read as.
+    /// The kind of solid object whose cells a tile stands for, if any.
+    pub(crate) fn object_kind(&self, tile: Tile) -> Option<&str> {
+        self.describe(tile).object_kind.as_deref()
+    }
+
+    /// Whether each cell of a level does just what it does in a map.
     pub(crate) fn is_structure_of(&self, level: &Level, map: &Map) -> bool {
-        self.structure_of(map).as_ref() == Some(level.tiles())
+        let is_alike =
+            |(&a, &b): (&Tile, &Tile)| a == b || self.cell_roles(a) == self.cell_roles(b);
+        self.structure_of(map).is_some_and(|own| {
+            own.size() == level.size()
+                && own.values().iter().zip(level.tiles().values()).all(is_alike)
+        })
     }
 
     /// The tile for each of some cells' roles.

@@ -4,13 +4,16 @@ use super::args::ConvertArgs;
 use super::{CommandError, ExitStatus, destination, inputs};
 use crate::draft;
 use crate::formats::storage::convert::Conversion;
-use crate::formats::storage::project;
+use crate::formats::storage::project_levels;
 use crate::formats::{self};
 
 pub fn run(arguments: &ConvertArgs) -> Result<ExitStatus, CommandError> {
     // Between maps nothing needs a game, and one that lies near them must not change the result.
-    let of_project =
-        || inputs::game_of([&arguments.input].into_iter().filter(|it| project::is_at(it)));
+    let of_project = || {
+        inputs::game_of(
+            [&arguments.input].into_iter().filter(|it| project_levels::is_in_project(it)),
+        )
+    };
     let game = arguments.game.clone().map_or_else(of_project, |given| Ok(Some(given)))?;
     let game = game.as_deref().map(formats::game::load).transpose()?;
     let conversion = Conversion {

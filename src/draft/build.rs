@@ -51,8 +51,13 @@ impl GameDraft {
 
     fn build_with_reading(&self) -> Result<BuiltGame, Fault> {
         let (reading, mut pictures) = (self.reading(), self.player_and_flag());
-        let tiles =
-            map_tiles::define(&reading, self.saved.as_deref(), &mut pictures, self.tile_size());
+        let tiles = map_tiles::define(
+            &reading,
+            self.maps(),
+            self.saved.as_deref(),
+            &mut pictures,
+            self.tile_size(),
+        );
         // The player and the enemies move in a playtest, and should look there as they do in the maps.
         let enemy = tiles.iter().find(|tile| tile.role == Role::Enemy).map(|tile| &tile.look);
         for (role, look) in

@@ -1,27 +1,45 @@
-//! The tiles of a game of whole maps: one for each combination of roles that a cell can have.
+//! The tiles of a game of whole maps: one for each combination of roles that a cell can have, and
+//! one for each kind of solid prop.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::sprites;
 use super::tiles::{SymbolAllocator, usual_role_symbol};
 use crate::game::{CellRoles, Game, MapReading, Role, Roles, Sprite, TileDefinition, TileLook};
-use crate::map::Picture;
+use crate::map::{Map, Picture};
 
 /// The symbols of figures on a one-way platform, on a ladder and on a rope. They never change, so
 /// that a level in text means the same under any reading.
 const COMBINED_SYMBOLS: [(Role, &str); 3] =
     [(Role::OneWay, "abcdef"), (Role::Ladder, "ghijkl"), (Role::Rope, "mnpqrs")];
 
+/// With more kinds of solid prop than this, they are the pieces that the ground is built of.
+const MOST_PROPS: usize = 8;
+
 /// The tiles, whose sprites are added to `pictures`. Any symbol of a `saved` game keeps its
 /// meaning.
 pub(super) fn define(
     reading: &MapReading,
+    maps: &[Arc<Map>],
     saved: Option<&Game>,
     pictures: &mut Vec<Picture>,
     side: u32,
 ) -> Vec<TileDefinition> {
     let kinds = reading.cell_kinds();
-    let old = saved.map(|game| meanings(game, &kinds)).unwrap_or_default();
+    let props = solid_props(reading, maps);
+    let old_prop = |kind: &str| {
+        saved.and_then(|game| {
+            Some(game.symbol(game.tiles().find(|&it| game.object_kind(it) == Some(kind))?))
+        })
+    };
+    let of_props = Vec::from_iter(props.iter().filter_map(|kind| old_prop(kind)));
+    let mut old = saved.map(|game| meanings(game, &kinds)).unwrap_or_default();
+    old.retain(|(symbol, _)| !of_props.contains(symbol));
     let usual = kinds.iter().filter_map(|&kind| usual_symbol(kind));
-    let mut spare = SymbolAllocator::besides(old.iter().map(|(symbol, _)| *symbol).chain(usual));
+    let mut spare = SymbolAllocator::besides(
+        old.iter().map(|(symbol, _)| *symbol).chain(usual).chain(of_props),
+    );
     let define = |&kind: &CellRoles| {
         let own = old.iter().filter(|(_, meaning)| *meaning == kind).map(|(symbol, _)| *symbol);
         let is_free = |symbol: &char| old.iter().all(|old| old.0 != *symbol || old.1 == kind);
@@ -39,7 +57,30 @@ pub(super) fn define(
             ..tile
         }
     };
-    kinds.iter().map(define).collect()
+    let mut tiles: Vec<_> = kinds.iter().map(define).collect();
+    let look = tiles.iter().find(|tile| tile.role == Role::Solid).map(|tile| tile.look.clone());
+    for kind in props {
+        let symbol = old_prop(kind).unwrap_or_else(|| spare.claim(Role::Solid));
+        let tile = TileDefinition::bare(
+            symbol,
+            kind.to_owned(),
+            Role::Solid,
+            look.clone().unwrap_or_default(),
+        );
+        tiles.push(TileDefinition { object_kind: Some(kind.to_owned()), ..tile });
+    }
+    tiles
+}
+
+/// The kinds of solid object that show a picture, and so are props and not collision shapes.
+fn solid_props<'a>(reading: &MapReading, maps: &'a [Arc<Map>]) -> BTreeSet<&'a str> {
+    let of_map = |map: &'a Arc<Map>| {
+        let props =
+            reading.objects_with(map, Role::Solid).filter(|it| it.picture_in(map).is_some());
+        props.map(|object| object.kind(map)).filter(|kind| !kind.is_empty())
+    };
+    let kinds: BTreeSet<_> = maps.iter().flat_map(of_map).collect();
+    if kinds.len() <= MOST_PROPS { kinds } else { BTreeSet::new() }
 }
 
 /// Every symbol that a saved game reads, with its roles. The symbol of a game that had no reading

@@ -28,6 +28,7 @@ pub(crate) mod pairs;
 #[cfg(feature = "gui")]
 pub(crate) mod preferences;
 pub(crate) mod project;
+pub(crate) mod project_levels;
 #[cfg(feature = "gui")]
 pub(crate) mod recovery;
 pub mod route;

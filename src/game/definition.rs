@@ -105,6 +105,9 @@ pub(crate) struct TileDefinition {
     /// Whether it is a block that gives a prize when it is hit from below.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_prize: bool,
+    /// In a game of maps, the kind of solid object whose cells it stands for, such as a crate.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub object_kind: Option<String>,
     /// How it is drawn.
     #[serde(default)]
     pub look: TileLook,
@@ -165,6 +168,7 @@ impl TileDefinition {
             role,
             holds: None,
             is_prize: false,
+            object_kind: None,
             look,
             origin: None,
         }

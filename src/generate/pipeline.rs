@@ -14,6 +14,7 @@ mod repair;
 mod resample;
 mod rooms;
 mod set_difficulty;
+mod without_plan;
 
 use std::cell::LazyCell;
 use std::sync::Arc;
@@ -126,24 +127,27 @@ impl Pipeline<'_> {
                 }
             }
         }
-        best
+        best.or_else(|error| self.run_without_plan(draft).ok_or(error))
     }
 
     /// The method's own sample, with no limits and no resampling. It may not be playable.
-    pub fn run_raw(self, mut draft: LevelDraft<'_>) -> Result<Generated, Error> {
+    pub fn run_raw(self, draft: LevelDraft<'_>) -> Result<Generated, Error> {
         let random = first_attempt_random(draft.settings);
+        self.raw_attempt(draft, random, CheckOptions::default())
+    }
+
+    fn raw_attempt(
+        self,
+        mut draft: LevelDraft<'_>,
+        random: HashedRandom,
+        options: CheckOptions,
+    ) -> Result<Generated, Error> {
         let sketch = self.sketch(&mut draft, random)?;
         draft.take_route_as_drawn();
         let sample = self.sampler.fill(&draft, draft.kept_tiles(), random);
         let DrawnLevel { tiles, map } = add_art_exactly(&draft, sketch, &sample);
         let level = draft.level_with(&tiles);
-        let report = solve::check_map(
-            draft.game,
-            &level,
-            map.as_deref(),
-            CheckOptions::default(),
-            self.monitor,
-        );
+        let report = solve::check_map(draft.game, &level, map.as_deref(), options, self.monitor);
         Ok(Generated { level, report, resampled: Vec::new(), map })
     }
 

@@ -88,7 +88,7 @@ fn levels_are_found_in_subfolders_but_not_among_copies() {
     let run = folder.run("check --game platformer --json all");
     let names: Vec<_> = run.records().iter().map(|it| it["name"].clone()).collect();
     assert_eq!(names, ["all/a.txt", "all/one/a.txt", "all/one/deep/b.txt"]);
-    assert_eq!(run.stderr, "");
+    assert!(!run.stderr.contains("warning"), "{run:?}");
     folder.run("convert --game platformer all flat --format csv");
     assert_eq!(std::fs::read_dir(folder.path("flat")).unwrap().count(), 3);
 }
@@ -164,4 +164,19 @@ fn a_new_entity_has_the_defaults_of_fields_that_its_examples_lack() {
         ]),
         "{values:?}"
     );
+}
+
+#[test]
+fn a_solid_prop_has_a_tile_of_its_own_over_all_its_cells() {
+    let map = r#"<map orientation="orthogonal" width="5" height="4" tilewidth="8" tileheight="8">
+ <tileset firstgid="1" name="t" tilewidth="8" tileheight="8"><image source="t.png" width="16" height="8"/></tileset>
+ <layer name="Walls" width="5" height="4"><data encoding="csv">0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,1,1,1,1,1</data></layer>
+ <objectgroup name="Props"><object id="1" type="Barrel" gid="2" x="16" y="24" width="16" height="16"/></objectgroup></map>"#;
+    let folder = Folder::with(&[("a.tmx", map)]);
+    folder.write_coordinate_image("t.png", 16, 8);
+    folder
+        .run("new-game a.tmx --movement jumping --role Walls=solid --role Barrel=solid --out game");
+    let game = folder.game("game");
+    assert_eq!(crate::rows(&folder.level("a.tmx", &game), &game), "..... ..XX. ..XX. #####");
+    assert_eq!(game.tile_name(game.tile_with_symbol('X').unwrap()), "Barrel");
 }

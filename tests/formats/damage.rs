@@ -198,7 +198,7 @@ fn damaged_legends_and_worlds() {
         "text/tiles.json",
         r#"{"tiles": {"w": ["solid"], "_": null, "s": {"player": true}}}"#,
     );
-    fuzz(&folder, "text/tiles.json", || folder.run("new-game text").stdout.contains("legend of"));
+    fuzz(&folder, "text/tiles.json", || folder.run("new-game text").stderr.contains("legend of"));
 
     folder.run("new-game maps --won-by exits --out game");
     let place =

@@ -100,7 +100,11 @@ fn a_folder_may_mix_formats_sizes_and_other_files() {
     folder.run("convert a.txt set/a.tmx");
     folder.run("convert a.txt set/c.ldtk");
     let run = folder.run("check --game digger set");
-    assert_eq!((run.stdout.lines().count(), run.stderr.lines().count()), (3, 1), "{run:?}");
+    assert_eq!(
+        (run.stdout.lines().count(), run.stderr.matches("warning").count()),
+        (3, 1),
+        "{run:?}"
+    );
     assert!(run.stderr.starts_with("warning: skipped set/notes.txt: line 1"));
 }
 

@@ -8,6 +8,7 @@ use crate::editor::tasks::growth::GrowthTask;
 use crate::editor::tasks::learning::LearningTask;
 use crate::editor::tasks::patterns::PatternCountTask;
 use crate::editor::tasks::training::TrainingTask;
+use crate::editor::tasks::watching::WatchTask;
 use crate::editor::workspaces::analysis::AnalysisTask;
 use crate::editor::workspaces::segments::library::SegmentLibraryTask;
 use crate::jobs::{Job, JobPanic, JobProgress};
@@ -64,6 +65,7 @@ fn training_is_cancelled_only_when_it_is_shown_whatever_other_jobs_are_called() 
     editor.tasks = Tasks::default()
         .with::<NamesakeTask>()
         .with::<ExportTask>()
+        .with::<WatchTask>()
         .with::<LearningTask>()
         .with::<GrowthTask>()
         .with::<TrainingTask>();

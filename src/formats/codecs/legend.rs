@@ -73,7 +73,11 @@ fn from_json(text: &str) -> BTreeMap<char, Vec<String>> {
     let tiles = tiles.split("path-tiles").next().unwrap_or(tiles);
     for (start, _) in tiles.match_indices('"') {
         let entry = next::<char>(&tiles[start..]).and_then(|(symbol, rest)| {
-            Some((symbol, words_in(&next(rest.trim_start().strip_prefix(':')?)?.0)))
+            let tags: Value = next(rest.trim_start().strip_prefix(':')?)?.0;
+            // A group of tiles may have a name of one letter too.
+            let is_group =
+                tags.as_object().is_some_and(|it| it.keys().all(|key| key.chars().count() == 1));
+            (!is_group).then(|| (symbol, words_in(&tags)))
         });
         if let Some((symbol, own)) = entry {
             words.entry(symbol).or_insert(own);

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::export::{Export, ExportItem, ExportOptions, ExportPlan};
-use super::{corpus, level_files, project};
+use super::{corpus, level_files, project_levels};
 use crate::formats::{Error, Format};
 use crate::game::Game;
 use crate::generate::Example;
@@ -32,7 +32,7 @@ impl Conversion<'_> {
         &self,
         guess_game: impl FnOnce() -> Result<(Game, Option<String>), Error>,
     ) -> Result<ExportPlan, Error> {
-        let source = (!self.input.is_dir() && !project::is_at(self.input))
+        let source = (!self.input.is_dir() && !project_levels::is_in_project(self.input))
             .then(|| level_files::file_of(self.input))
             .transpose()?;
         let named = Format::of_new_file(self.output).filter(|_| !self.output.is_dir());

@@ -1,15 +1,17 @@
 //! Levels from a file of any format, or from a folder of them.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::examples::ExampleFiles;
 use super::file::Disk;
-use super::{level_files, moved, project, world};
+use super::{level_files, project_levels, world};
 use crate::formats::codecs::common::parsed::{GameBinding, ParsedFile};
 use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::{Error, Fault, Format};
 use crate::game::{Game, WonBy};
 use crate::generate::Example;
+use crate::map::Map;
 use crate::solve::Monitor;
 
 /// The levels that could be read from a path.
@@ -54,8 +56,8 @@ pub(super) fn load_from(
     files: &dyn FileReader,
 ) -> Result<LoadedLevels, Error> {
     let mut loaded = LoadedLevels::default();
-    if project::is_at(path) {
-        return Ok(LoadedLevels { examples: project::levels_in(path, game)?, ..loaded });
+    if project_levels::is_in_project(path) {
+        return Ok(LoadedLevels { examples: project_levels::levels_in(path, game)?, ..loaded });
     }
     let what = format!("{} level", game.name());
     loaded.skipped = level_files::for_each_file(path, &what, |file| {
@@ -64,7 +66,7 @@ pub(super) fn load_from(
             .map(|_| level_files::open_maps_in(file, files))
             .transpose()?
             .unwrap_or_default();
-        maps.iter_mut().for_each(|it| moved::use_copies_of_tilesets(&mut it.map, game));
+        maps.iter_mut().for_each(|it| use_copies_of_tilesets(&mut it.map, game));
         if let Some(reading) = game.reading().filter(|_| game.won_by() == Some(WonBy::Exits)) {
             world::add_neighbours(&mut maps, reading);
         }
@@ -99,6 +101,26 @@ pub fn load_one(path: &Path, game: &Game, layer: Option<&str>) -> Result<Example
 /// Whether a path has levels that a new game could be made from.
 pub(crate) fn could_make_game(path: &Path) -> bool {
     ExampleFiles::read_any(&[path.to_owned()], &Monitor::default()).is_ok()
+}
+
+/// Replaces each placeholder among a map's tilesets with the game's copy of that tileset, if it has one.
+fn use_copies_of_tilesets(map: &mut Map, game: &Game) {
+    let own_copy = game
+        .maps()
+        .iter()
+        .find(|it| it.file == map.file && it.tilesets.len() == map.tilesets.len());
+    for (position, tileset) in map
+        .tilesets
+        .iter_mut()
+        .enumerate()
+        .filter(|(_, it)| it.is_placeholder() && !it.name.is_empty())
+    {
+        let named =
+            game.maps().iter().flat_map(|it| &it.tilesets).find(|it| it.name == tileset.name);
+        if let Some(copy) = named.or(own_copy.map(|it| &it.tilesets[position])) {
+            *tileset = Arc::clone(copy);
+        }
+    }
 }
 
 fn examples(

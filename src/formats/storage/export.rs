@@ -167,7 +167,14 @@ pub type Plan = ExportPlan;
 
 #[cfg(test)]
 mod tests {
+    use std::path::PathBuf;
+
     use super::*;
+    use crate::draft::GameDraft;
+    use crate::formats::corpus;
+    use crate::game::Role;
+    use crate::generate::Example;
+    use crate::solve::Monitor;
     use crate::testing::Folder;
 
     /// The manual's LDtk project, with each level in a file of its own.
@@ -188,26 +195,22 @@ mod tests {
 
     #[test]
     fn wherever_saving_an_ldtk_project_stops_its_levels_are_all_old_or_all_new() {
-        let (folder, monitor) = (with_external_levels(), crate::solve::Monitor::default());
+        let (folder, monitor) = (with_external_levels(), Monitor::default());
         let path = folder.path("caves.ldtk");
-        let game = crate::draft::GameDraft::read(std::slice::from_ref(&path), &monitor)
-            .unwrap()
-            .build()
-            .unwrap()
-            .game;
-        let load = || crate::formats::corpus::load(&path, &game).unwrap().examples;
+        let game =
+            GameDraft::open(std::slice::from_ref(&path), &monitor).unwrap().build().unwrap().game;
+        let load = || corpus::load(&path, &game).unwrap().examples;
         let tiles = || Vec::from_iter(load().into_iter().map(|(_, it)| it.level.tiles().clone()));
-        let with_a_hole =
-            |(source, mut example): (std::path::PathBuf, crate::generate::Example)| {
-                let solid = example
-                    .level
-                    .tiles()
-                    .cells_where(|it| game.role(it) == crate::game::Role::Solid)
-                    .next()
-                    .unwrap();
-                example.level.set_tile(solid, game.empty_tile());
-                ExportItem { source: Some(source), ..example.into() }
-            };
+        let with_a_hole = |(source, mut example): (PathBuf, Example)| {
+            let solid = example
+                .level
+                .tiles()
+                .cells_where(|it| game.role(it) == Role::Solid)
+                .next()
+                .unwrap();
+            example.level.set_tile(solid, game.empty_tile());
+            ExportItem { source: Some(source), ..example.into() }
+        };
         let (old, items) = (tiles(), Vec::from_iter(load().into_iter().map(with_a_hole)));
         let export =
             Export { game: &game, format: Format::Ldtk, options: &ExportOptions::default() };

@@ -119,7 +119,9 @@ impl<'a> StagedFile<'a> {
         }
         let target = link_target(path);
         let permissions = fs::metadata(&target).ok().map(|old| old.permissions());
-        if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
+        // Renaming would replace even a file that may not be written, so that is tried first.
+        let is_denied = |error: io::Error| error.kind() == io::ErrorKind::PermissionDenied;
+        if fs::OpenOptions::new().write(true).open(&target).is_err_and(is_denied) {
             return Err(Error::new(path, "cannot save it: the file is read-only"));
         }
         let fill = || {

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{builtin, file, folder, level_files, project, vgdl};
+use super::{builtin, file, folder, level_files, project_levels, vgdl};
 use crate::formats::codecs::native::game_file::{self, FILE_NAME};
 use crate::formats::codecs::native::model_file;
 use crate::formats::{Error, paths};
@@ -14,8 +14,8 @@ const FOLDERS_SEARCHED: usize = 4;
 
 /// The game that a project, a model, a game's folder or the levels at a path settle, if they do.
 pub(crate) fn of(path: &Path) -> Result<Option<GameSource>, Error> {
-    if project::is_at(path) {
-        return project::game_of(path).map(Some);
+    if project_levels::is_in_project(path) {
+        return project_levels::game_of(path).map(Some);
     }
     let mut folders = if paths::has_extension(path, model_file::EXTENSION) {
         let name = file::parse_text(path, model_file::game_name)?.unwrap_or_default();

@@ -5,12 +5,12 @@
 use std::path::{Path, PathBuf};
 
 use super::file::{self, Disk};
-use super::{folder, project};
+use super::folder;
 use crate::formats::codecs::common::codec::InputFile;
 use crate::formats::codecs::common::maps::{self, MapWithRoute};
 use crate::formats::codecs::common::parsed::ParsedFile;
 use crate::formats::codecs::common::reader::FileReader;
-use crate::formats::codecs::native::game_file;
+use crate::formats::codecs::native::{game_file, project_file};
 use crate::formats::codecs::text;
 use crate::formats::{Error, Format, paths};
 use crate::game::Game;
@@ -140,7 +140,7 @@ fn may_hold_levels(subfolder: &Path) -> bool {
 
 /// Reads a file for a codec.
 pub(super) fn input<'a>(path: &'a Path, game: Option<&'a Game>) -> Result<InputFile<'a>, Error> {
-    if paths::has_extension(path, project::EXTENSION) {
+    if paths::has_extension(path, project_file::EXTENSION) {
         return Err(Error::new(
             path,
             "it is a Waytile project, and not a file of levels; export its levels first",

@@ -3,7 +3,6 @@
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use super::file::{self, Disk};
 use super::{corpus, level_files};
@@ -42,26 +41,6 @@ pub(crate) fn load_leniently(path: &Path, game: &Game) -> Result<LevelsWithFiles
     files.retain(|it| !images.contains(it));
     let missing = files.iter().chain(&images).filter(|it| !Disk.is_file(it)).cloned().collect();
     Ok(LevelsWithFiles { levels, files, images, missing })
-}
-
-/// Replaces each placeholder among a map's tilesets with the game's copy of that tileset, if it has one.
-pub(super) fn use_copies_of_tilesets(map: &mut Map, game: &Game) {
-    let own_copy = game
-        .maps()
-        .iter()
-        .find(|it| it.file == map.file && it.tilesets.len() == map.tilesets.len());
-    for (position, tileset) in map
-        .tilesets
-        .iter_mut()
-        .enumerate()
-        .filter(|(_, it)| it.is_placeholder() && !it.name.is_empty())
-    {
-        let named =
-            game.maps().iter().flat_map(|it| &it.tilesets).find(|it| it.name == tileset.name);
-        if let Some(copy) = named.or(own_copy.map(|it| &it.tilesets[position])) {
-            *tileset = Arc::clone(copy);
-        }
-    }
 }
 
 impl LevelsWithFiles {

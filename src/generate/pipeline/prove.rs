@@ -3,6 +3,8 @@
 use super::add_art::DrawnLevel;
 use super::constraint::{Constraint, NoDeadEnds, Playability};
 use super::resample::ResampledLevel;
+use crate::solve::Violation;
+use crate::level::{Grid, Tile};
 use crate::budget::Budget;
 use crate::generate::draft::LevelDraft;
 use crate::generate::{Error, Generated};
@@ -58,19 +60,24 @@ pub(super) fn prove<R: Solver>(
         return Err(Error::Unmet { cause: cause.into(), region: None });
     };
 
-    let mut violations = solve::static_violations(draft.game, &tiles, StructureEdges::Whole);
-    if tiles == level.tiles {
-        violations.extend(level.warnings.clone());
-    } else {
-        violations.extend(NoDeadEnds::new(rules, monitor).assess(draft, &tiles).warnings);
-        violations
-            .extend(level.warnings.iter().filter(|it| it.kind == ViolationKind::Shortcut).cloned());
-    }
-    violations.extend(solve::ambush_warnings(draft.game, &tiles, draft.template.markers));
-    Ok(Generated {
-        level: draft.level_with(&tiles),
-        report: Report { violations, ..Report::won(solution) },
-        resampled: level.resampled.clone(),
-        map,
-    })
+    let violations = solve::static_violations(draft.game, &tiles, StructureEdges::Whole);
+let (mut report, proven) = (Report { violations, ..Report::won(solution) }, draft.level_with(&tiles));
+if draft.is_partial && draft.game.body().is_some() {
+    // The designer's own part may need harder jumps than a plan makes.
+    solve::add_warnings(&mut report, draft.game, (&proven, map.as_deref()), monitor);
+} else {
+    report.violations.extend(planned_warnings(rules, draft, level, &tiles, monitor));
+}
+Ok(Generated { level: proven, report, resampled: level.resampled.clone(), map })
+}
+
+/// The faults of sense, on cells, of a level that was drawn as these tiles.
+fn planned_warnings<R: Solver>(rules: &R, draft: &LevelDraft<'_>, level: &ResampledLevel, tiles: &Grid<Tile>, monitor: &Monitor) -> Vec<Violation> {
+let mut warnings = level.warnings.clone();
+if *tiles != level.tiles {
+    warnings.retain(|it| it.kind == ViolationKind::Shortcut);
+    warnings.splice(0..0, NoDeadEnds::new(rules, monitor).assess(draft, tiles).warnings);
+}
+warnings.extend(solve::ambush_warnings(draft.game, tiles, draft.template.markers));
+warnings
 }

@@ -1,9 +1,8 @@
 use super::*;
 use crate::level::{Cell, Grid};
-use crate::map::DrawOrder;
 use crate::map::{
-    AutoTile, Flips, ImageSource, KeptParts, Layer, LayerContent, MapEditor, Properties, TileRef,
-    TileSheet, Tileset,
+    AutoTile, DrawOrder, Flips, ImageSource, KeptParts, Layer, LayerContent, MapEditor, Properties,
+    TileRef, TileSheet, Tileset,
 };
 
 const CELL: Size = Size::new(2, 2);

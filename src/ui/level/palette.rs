@@ -9,7 +9,7 @@ use crate::editor::document::layers::LevelLayer;
 use crate::editor::tasks::learning::LearningTask;
 use crate::editor::tasks::network;
 use crate::editor::tools::toolbox::{RouteMode, Tool};
-use crate::level::{Section, Side};
+use crate::level::{Section, Side, Tile};
 use crate::ui::actions::widgets::buttons_ui;
 use crate::ui::command::Command;
 use crate::ui::paint::level_texture::cell_rect;
@@ -47,7 +47,9 @@ fn roles_ui(ui: &mut Ui, state: &mut UiState) {
     let size = vec2((ui.available_width() / 2.0).floor() - 1.0, ICON + 8.0);
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = Vec2::splat(1.0);
-        for tile in game.tiles().filter(|&tile| !game.cell_roles(tile).is_pair()) {
+        let is_painted =
+            |&tile: &Tile| !game.cell_roles(tile).is_pair() && game.object_kind(tile).is_none();
+        for tile in game.tiles().filter(is_painted) {
             let (response, tint) =
                 widget::choice(ui, size, game.tile_name(tile), toolbox.tile == tile);
             let corner = response.rect.min + Vec2::splat(4.0);

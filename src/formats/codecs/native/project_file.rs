@@ -20,6 +20,9 @@ use crate::project::{
     Corpus, ExampleId, GameSource, MissingGame, Project, ProjectGame, ProjectLevel,
 };
 
+/// What the name of a project file ends in.
+pub(crate) const EXTENSION: &str = "waytile";
+
 /// Version 2 added the maps of levels.
 const FORMAT: VersionedFormat<ProjectFile> =
     VersionedFormat { noun: "project", migrations: &[versioned::deserialize] };

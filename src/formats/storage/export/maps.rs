@@ -60,9 +60,7 @@ impl Export<'_> {
             Some(Arc::new(opened.find(|levels| levels.len() == 1)?.pop()?.map))
         };
         match item.map.clone().or_else(read) {
-            Some(map) if self.game.structure_of(&map).as_ref() == Some(item.level().tiles()) => {
-                Some(map)
-            }
+            Some(map) if self.game.is_structure_of(item.level(), &map) => Some(map),
             Some(map) => Some(Arc::new(art_generator.redraw(&map, item.level(), 0))),
             None => art_generator.draw(item.level(), 0).map(Arc::new),
         }
