@@ -89,7 +89,7 @@ impl Eq for Segment {}
 ///
 /// The last piece overlaps the one before if it must. Not every piece need be crossable.
 pub fn cut(game: &Game, tiles: &Grid<Tile>, size: Size) -> Vec<Grid<Tile>> {
-    regions_to_cut(game, tiles.size(), size).map(|region| piece_of(game, tiles, region)).collect()
+    regions_to_cut(game, tiles, size).map(|region| piece_of(game, tiles, region)).collect()
 }
 
 /// The same for an example, whose pieces get numbered names and their parts of its map.
@@ -99,7 +99,7 @@ pub(crate) fn cut_example(
     size: Size,
     separator: char,
 ) -> Vec<Example> {
-    let regions = regions_to_cut(game, example.level.size(), size).zip(1..);
+    let regions = regions_to_cut(game, example.level.tiles(), size).zip(1..);
     let piece = |(region, number): (Region, u32)| {
         let (level, map) = cut_region(game, (&example.level, example.map.as_deref()), region);
         Example { map, ..Example::new(format!("{}{separator}{number}", example.name), level) }
@@ -123,16 +123,31 @@ pub(crate) fn cut_region(
     (Level::new(piece_of(game, level.tiles(), region)), map)
 }
 
-fn regions_to_cut(game: &Game, whole: Size, size: Size) -> impl Iterator<Item = Region> {
+/// A map may be walled in, so its pieces begin and end only where the player can come and go.
+fn regions_to_cut(game: &Game, tiles: &Grid<Tile>, size: Size) -> impl Iterator<Item = Region> {
     let slicing = Slicing::of(game);
     let (length, breadth) = slicing.length_and_breadth(size);
-    let (frame, all) = (slicing.frame(whole, breadth), slicing.length_and_breadth(whole).0);
-    let length = length.clamp(1, all.max(1));
-    (0..all).step_by(length).map(move |start| {
-        let start = start.min(all - length);
-        let region = slicing.region(start..start + length, frame.size());
+    let frame = slicing.frame(tiles.size(), breadth);
+    let region = move |slices| {
+        let region = slicing.region(slices, frame.size());
         Region { y: region.y + frame.y, ..region }
+    };
+    let is_open = |&slice: &usize| {
+        game.reading().is_none() || region(slice..slice + 1).cells().any(|it| can_stay(game, tiles, it))
+    };
+    let open = Vec::from_iter((0..slicing.length_and_breadth(tiles.size()).0).filter(is_open));
+    let (first, end) = (open.first().copied().unwrap_or(0), open.last().map_or(0, |last| last + 1));
+    let length = length.clamp(1, (end - first).max(1));
+    (first..end).step_by(length).filter_map(move |start| {
+        let start = start.min(end - length);
+        let own = &open[open.partition_point(|&it| it < start)..open.partition_point(|&it| it < start + length)];
+        Some(region(*own.first()?..own.last()? + 1))
     })
+}
+
+fn can_stay(game: &Game, tiles: &Grid<Tile>, cell: Cell) -> bool {
+    let has = |cell, roles: Roles| tiles.get(cell).is_some_and(|it| roles.contains(game.role(it)));
+    has(cell, Roles::PASSABLE) && (!game.movement().is_side_scroller() || has(cell.below(), Roles::FLOOR))
 }
 
 fn piece_of(game: &Game, tiles: &Grid<Tile>, region: Region) -> Grid<Tile> {

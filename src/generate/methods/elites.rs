@@ -62,7 +62,9 @@ impl GramElites {
     pub fn segment_size(game: &Game) -> Size {
         let slicing = Slicing::of(game);
         let length = if let Movement::Jumping { .. } = game.movement() { 25 } else { 15 };
-        slicing.size(length, slicing.length_and_breadth(game.default_size()).1)
+        let (whole, breadth) = slicing.length_and_breadth(game.default_size());
+// A few short maps must still give several pieces each.
+slicing.size(if game.reading().is_some() { length.min(whole / 3).max(6) } else { length }, breadth)
     }
 
     /// Prepares a search for segments of a size. The same seed gives the same segments.
