@@ -196,5 +196,7 @@ fn segments_of_a_designers_maps_are_linked_and_exported_with_their_art_and_objec
     );
     let map = read.map.unwrap();
     let count = |class: &str| map.objects().filter(|(_, it)| it.class == class).count();
-    assert!(count("Sign") >= 2 && count("Player") == 1 && map.layers[1].is_filled());
+    // Each example has one sign and one player, so the joined map has too.
+assert_eq!(["Sign", "Player"].map(count), [1, 1]);
+assert!(count("Gem") >= 2 && map.layers[1].is_filled());
 }

@@ -13,7 +13,8 @@ use crate::solve::{self, CheckOptions, Monitor, Verdict};
 /// How many states checking one cut segment may take. More keeps some harder ones, and takes
 /// longer over those that cannot be crossed. It was not tuned.
 const STATES_PER_SEGMENT: u64 = 200_000;
-/// The most segments that are cut unasked. With fewer than half of that, more are bred.
+/// The most segments that are cut unasked. Others are bred if fewer than half of that can be
+/// cut, or if no two of them need a link.
 const LIBRARY_SIZE: usize = 16;
 const BREEDING_STEPS: usize = 120;
 /// How many broken joins are tried for one that a link mends.
@@ -27,23 +28,19 @@ pub struct Suggestion {
 
 impl Suggestion {
     pub fn new(game: &Arc<Game>, examples: &[Example], size: Size, monitor: &Monitor) -> Self {
-        let mut library = crossable_segments(game, examples, size, LIBRARY_SIZE, monitor);
-        if 2 * library.len() < LIBRARY_SIZE
-            && game.reading().is_none()
-            && let Ok(mut elites) = GramElites::new(Arc::clone(game), examples, size, 0)
-        {
-            elites.run(BREEDING_STEPS, monitor);
-            let bred = elites.elites().zip(1..).map(|((_, elite), number)| {
-                NamedSegment::new(format!("Bred {number}"), Level::new(elite.tiles.clone()))
-            });
-            let room = LIBRARY_SIZE - library.len();
-            library.extend(bred.take(room));
-        }
-        let linker = Linker::new(Arc::clone(game), examples);
-        let prepared = Vec::from_iter(library.iter().map(|it| it.prepared(game)));
-        let places = pair_that_needs_a_link(&linker, &prepared, monitor).unwrap_or([0, 1]);
-        Self { pair: places.iter().filter_map(|&it| library.get(it).cloned()).collect(), library }
-    }
+let linker = Linker::new(Arc::clone(game), examples);
+let mut library = crossable_segments(game, examples, size, LIBRARY_SIZE, monitor);
+let mut places = pair_that_needs_a_link(&linker, &library, monitor);
+if (places.is_none() || 2 * library.len() < LIBRARY_SIZE) && game.reading().is_none() {
+let bred = bred_segments(game, examples, size, monitor);
+library.truncate(LIBRARY_SIZE - bred.len().min(LIBRARY_SIZE / 2));
+library.extend(bred);
+library.truncate(LIBRARY_SIZE);
+places = pair_that_needs_a_link(&linker, &library, monitor);
+}
+let pair = places.unwrap_or([0, 1]).into_iter().filter_map(|it| library.get(it).cloned());
+Self { pair: pair.collect(), library }
+}
 }
 
 /// Up to `most` pieces of the examples that can be crossed, taken from each example in turn.
@@ -79,11 +76,19 @@ pub fn crossable_segments(
     found.into_iter().map(|(_, segment)| segment).collect()
 }
 
+fn bred_segments(game: &Arc<Game>, examples: &[Example], size: Size, monitor: &Monitor) -> Vec<NamedSegment> {
+let Ok(mut elites) = GramElites::new(Arc::clone(game), examples, size, 0) else { return Vec::new() };
+elites.run(BREEDING_STEPS, monitor);
+let named = elites.elites().zip(1..).map(|((_, elite), number)| {
+NamedSegment::new(format!("Bred {number}"), Level::new(elite.tiles.clone()))
+});
+named.collect()
+}
+
 fn pair_that_needs_a_link(
     linker: &Linker,
-    segments: &[Segment],
-    monitor: &Monitor,
-) -> Option<[usize; 2]> {
+    library: &[NamedSegment], monitor: &Monitor) -> Option<[usize; 2]> {
+let segments: Vec<Segment> = library.iter().map(|it| it.prepared(linker.game())).collect();
     let count = segments.len();
     let pairs =
         (1..count).flat_map(|apart| (0..count).map(move |first| [first, (first + apart) % count]));
