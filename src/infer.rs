@@ -9,7 +9,7 @@
 //! For text levels and single layers, [`hints`] suggests each tile's role from its name alone.
 //!
 //! The weights and thresholds in these modules were chosen while the guess was developed on the
-//! real games of `docs/figures.md`, so those games are no independent test of them.
+//! real games of `docs/research/figures.md`, so those games are no independent test of them.
 
 mod body;
 mod evidence;

@@ -2,7 +2,7 @@
 
 use crate::game::{Game, Movement, Role};
 
-/// A measure of one level. `docs/metrics.md` defines each.
+/// A measure of one level. `docs/reference/metrics.md` defines each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Metric {

@@ -1,7 +1,7 @@
 //! What must hold on published levels, which cannot ship with the project.
 //!
 //! Run with `WAYTILE_DATA=<folder> cargo test --release --test real_data -- --ignored --nocapture`
-//! to see the figures too. `docs/figures.md` says what the folder holds.
+//! to see the figures too. `docs/research/figures.md` says what the folder holds.
 
 #![allow(clippy::unwrap_used, clippy::expect_used, reason = "a test may panic")]
 

@@ -1,0 +1,71 @@
+// Runs the extension's commands on the sample map when F9 is pressed. `.ci/tiled` reads the result.
+
+(function () {
+    const beside = (map, name) => FileInfo.joinPaths(FileInfo.path(map.fileName), name);
+    const layerNamed = (map, name) => Array.from({ length: map.layerCount }, (_, index) => map.layerAt(index)).find(it => it.name === name);
+
+    function expect(holds, what) {
+        if (!holds) {
+            throw new Error("it is not so that " + what);
+        }
+    }
+
+    // Saves a copy of the map, and gives its text without the counters that undoing leaves raised.
+    function save(map, name) {
+        tiled.mapFormat("tmx").write(map, beside(map, name));
+        const file = new TextFile(beside(map, name), TextFile.ReadOnly);
+        const text = file.readAll();
+        file.close();
+        return text.replace(/next(object|layer)id="\d+"/g, "");
+    }
+
+    function runAndUndo(map, action, name) {
+        const before = save(map, "before.tmx");
+        tiled.trigger(action);
+        const after = save(map, name);
+        expect(after !== before, `${action} changes the map`);
+        map.undo();
+        expect(save(map, "before.tmx") === before, `${action} is one undo step`);
+        return after;
+    }
+
+    function test(map) {
+        const ground = layerNamed(map, "Ground");
+        const wall = ground.edit();
+        for (let y = 0; y < map.height; y++) {
+            wall.setTile(20, y, ground.tileAt(0, map.height - 1));
+        }
+        wall.apply();
+        expect(runAndUndo(map, "WaytileCheck", "marked.tmx").includes("waytile problem"), "a wall is marked");
+        map.undo();
+
+        map.selectedArea.set(Qt.rect(12, 0, 18, map.height));
+        runAndUndo(map, "WaytileRegenerate", "regenerated.tmx");
+
+        const line = new MapObject("Route");
+        line.shape = MapObject.Polyline;
+        line.polygon = [[56, 216], [240, 216], [340, 150], [500, 150], [650, 216]].map(([x, y]) => ({ x, y }));
+        layerNamed(map, "Things").addObject(line);
+        map.selectedObjects = [line];
+        expect(runAndUndo(map, "WaytileGrow", "grown.tmx").includes('name="Route"'), "the polyline stays");
+    }
+
+    function report(map, text) {
+        const file = new TextFile(beside(map, "result.txt"), TextFile.WriteOnly);
+        file.write(text);
+        file.commit();
+    }
+
+    const action = tiled.registerAction("WaytileTest", () => {
+        const map = tiled.activeAsset;
+        report(map, "");
+        try {
+            test(map);
+            report(map, "passed");
+        } catch (error) {
+            report(map, error.message);
+        }
+    });
+    action.shortcut = "F9";
+    tiled.extendMenu("Map", [{ action: "WaytileTest" }]);
+})();
