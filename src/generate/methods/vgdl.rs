@@ -2,6 +2,7 @@
 
 mod evolution;
 mod progress;
+mod variation;
 
 use std::num::NonZeroUsize;
 use std::sync::Arc;
@@ -23,6 +24,10 @@ const LARGEST: usize = 4096;
 const ATTEMPTS: usize = 40;
 /// After the agent has failed to win this many levels, each further attempt is sparser.
 const DENSE_ATTEMPTS: usize = 10;
+/// If it wins none of those, so many variations of the game's own levels are tried.
+const VARIATIONS: usize = 30;
+/// How many mutations the first of them gets. The last gets one.
+const MOST_MUTATIONS: usize = 6;
 /// How many steps the agent gets for each of them, and for a raw level.
 const STEPS: u64 = 60_000;
 
@@ -31,6 +36,8 @@ pub(crate) struct VgdlGenerator {
     rulebook: Arc<Rulebook>,
     builder: PatternBuilder,
     lanes: Option<RoadLanes>,
+/// The game's own levels.
+examples: Vec<Grid<Tile>>,
     /// The judge of fitness, if levels are evolved.
     evaluator: Option<LevelEvaluator>,
     threads: NonZeroUsize,
@@ -49,7 +56,8 @@ impl VgdlGenerator {
             rulebook: Arc::clone(rulebook),
             builder: PatternBuilder::new(rulebook, library)?,
             lanes: RoadLanes::learn(PatternBuilder::new(rulebook, library)?, examples),
-            evaluator: (method == Method::Evolve).then(|| LevelEvaluator::new(rulebook)),
+            examples: examples.iter().map(|it| it.level.tiles().clone()).collect(),
+evaluator: (method == Method::Evolve).then(|| LevelEvaluator::new(rulebook)),
             threads: threads.map_or(cores, |threads| threads.min(cores)),
         })
     }
@@ -69,7 +77,10 @@ impl VgdlGenerator {
             (self.builder.layout(draft.kept_tiles(), !raw), &mut RandomStream::new(seed));
         let (tiles, is_won) = match &self.evaluator {
             _ if raw => (self.builder.construct(&layout, rng), false),
-            None => self.construct_until_won(draft, &layout, rng, monitor),
+            None => match self.construct_until_won(draft, &layout, rng, monitor) {
+(tiles, false) => self.won_variation(draft, rng, monitor).map_or((tiles, false), |it| (it, true)),
+won => won,
+},
             Some(evaluator) => {
                 let Self { builder, threads, .. } = self;
                 let search = evolution::Evolution {
@@ -114,22 +125,34 @@ impl VgdlGenerator {
                 let kept = (ATTEMPTS - attempt) as f64 / ATTEMPTS as f64;
                 tiles = self.builder.thin_out(layout, tiles, kept * kept, rng);
             }
-            let simulator = Simulator::new(&self.rulebook, &tiles);
-            let run = crate::vgdl::play(
-                &simulator,
-                AgentPace::EveryTick,
-                &mut Budget::new(STEPS, monitor),
-            );
-            let ticks = if run.verdict == Verdict::Playable { run.actions.len() as i32 } else { 0 };
+            let ticks = self.ticks_to_win(&tiles, monitor).unwrap_or(0);
             if ticks > longest || best.is_none() {
                 (best, longest) = (Some(tiles), ticks);
             }
-            if longest >= simulator.size.width + simulator.size.height {
+            if longest >= draft.size().width + draft.size().height {
                 break;
             }
         }
         (best.unwrap_or_else(|| self.builder.construct(layout, rng)), longest > 0)
     }
+
+/// The first variation of an example that the agent wins, and not in its first few ticks.
+fn won_variation(&self, draft: &LevelDraft<'_>, rng: &mut RandomStream, monitor: &Monitor) -> Option<Grid<Tile>> {
+(0..VARIATIONS).take_while(|_| !monitor.is_cancelled()).find_map(|attempt| {
+monitor.report(attempt, VARIATIONS);
+let example = self.examples.get(rng.below(self.examples.len().max(1)))?;
+let mutations = MOST_MUTATIONS - attempt * MOST_MUTATIONS / VARIATIONS;
+let tiles = variation::vary(example, &draft.kept_tiles(), &self.builder, mutations, rng);
+let is_new = !self.examples.contains(&tiles);
+(is_new && self.ticks_to_win(&tiles, monitor)? >= draft.size().height).then_some(tiles)
+})
+}
+
+fn ticks_to_win(&self, tiles: &Grid<Tile>, monitor: &Monitor) -> Option<i32> {
+let (simulator, budget) = (Simulator::new(&self.rulebook, tiles), &mut Budget::new(STEPS, monitor));
+let run = crate::vgdl::play(&simulator, AgentPace::EveryTick, budget);
+(run.verdict == Verdict::Playable).then_some(run.actions.len() as i32)
+}
 }
 
 #[cfg(test)]

@@ -24,6 +24,8 @@ use crate::solve::{Obstacle, QuickSearchResult, Solver, Verdict};
 
 /// The widths of the rows of holes that are tried in turn. A row of `n` opens a shaft `n` deep.
 const WIDTHS: [usize; 5] = [1, 2, 3, 5, 8];
+/// From this width on, holes that were dug in another order make another state.
+const TIMED_WIDTH: usize = 5;
 /// How many starts are tried in a level that has none. Each gets half of the budget that is left.
 const STARTS_TRIED: usize = 3;
 /// The most cells that a level may have for a search of all its states to be worth starting.
@@ -65,7 +67,10 @@ impl StateAbstraction for NearbyHoles {
             let mixed = (cell_key(hole) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
             (mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
         };
-        self.remembered(state).map(scramble).fold(place_key(state), |key, hole| key ^ hole)
+        // A long row takes most of a hole's life to dig, so it matters which end was dug first.
+let turn = u32::from(self.width >= TIMED_WIDTH);
+let holes = self.remembered(state).map(scramble);
+place_key(state) ^ holes.fold(0, |key: StateKey, hole| key.rotate_left(turn) ^ hole)
     }
 
     #[inline]
