@@ -80,6 +80,9 @@ function apply(map, copy, spared) {
     const copied = copy.tilesets;
     const ownTile = tile => tile && tilesets[copied.indexOf(tile.tileset)].tile(tile.id);
     const [own, added] = [layersOf(map), new Map()];
+    // Tiled paints only inside the selection, and the art changes around it too.
+    const selection = map.selectedArea.get();
+    map.selectedArea.set(Qt.rect(0, 0, 0, 0));
     layersOf(copy).forEach((layer, index) => {
         const target = own[index] || addLayerLike(map, layer);
         if (layer.isTileLayer) {
@@ -89,6 +92,7 @@ function apply(map, copy, spared) {
         }
     });
     added.forEach(object => pointToOwnObjects(object, added));
+    map.selectedArea.set(selection);
 }
 
 function addLayerLike(map, layer) {
@@ -146,14 +150,16 @@ function removeMarks(map) {
 function addMarks(map, violations) {
     const layer = new ObjectGroup(MARKS_LAYER);
     layer.color = "#ff3040";
-    map.addLayer(layer);
     for (const { message, x, y, width, height } of violations) {
         const mark = new MapObject(message);
         mark.type = MARK_TYPE;
-        mark.pos = { x: x * map.tileWidth, y: y * map.tileHeight };
-        mark.size = { width: width * map.tileWidth, height: height * map.tileHeight };
+        mark.x = x * map.tileWidth;
+        mark.y = y * map.tileHeight;
+        mark.width = width * map.tileWidth;
+        mark.height = height * map.tileHeight;
         layer.addObject(mark);
     }
+    map.addLayer(layer);
 }
 
 // ---- The commands

@@ -60,7 +60,7 @@ pub enum CliCommand {
   waytile check castle.waytile
   waytile check --summary --pictures failures my-game")]
     Check(CheckArgs),
-    /// Make a level playable by changing as few tiles as can be found
+    /// Make a level playable by changing a few tiles
     #[command(after_help = "Example:
   waytile repair --game platformer broken.txt --out mended.txt")]
     Repair(RepairArgs),

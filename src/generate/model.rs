@@ -271,7 +271,8 @@ impl Model {
         if monitor.is_cancelled() { Err(Error::Cancelled) } else { generated }
     }
 
-    /// Changes as few unlocked tiles as it can, so that one violation is gone, or all are.
+    /// Changes a few unlocked tiles, so that one violation is gone, or all are. Violations are mended
+    /// in turn, so fewer changes might have done.
     ///
     /// What could not be repaired is still in the report that comes back.
     pub fn repair(

@@ -9,6 +9,7 @@ mod fit;
 mod fixed_places;
 mod ground;
 mod limit;
+mod parts;
 mod prove;
 mod repair;
 mod resample;
@@ -96,9 +97,18 @@ impl Pipeline<'_> {
         generated
     }
 
+    /// Makes a proven level, in parts if it is very large.
+    pub fn run<R: Solver>(self, rules: &R, draft: LevelDraft<'_>) -> Result<Generated, Error> {
+        self.run_in_parts(rules, &draft).map_or_else(|| self.run_whole(rules, draft), Ok)
+    }
+
     /// The level of the first attempt that succeeds, with no warning if that can be had. After a
     /// failure, the search is no longer greedy.
-    pub fn run<R: Solver>(self, rules: &R, mut draft: LevelDraft<'_>) -> Result<Generated, Error> {
+    fn run_whole<R: Solver>(
+        self,
+        rules: &R,
+        mut draft: LevelDraft<'_>,
+    ) -> Result<Generated, Error> {
         let mut rng = ChaCha8Rng::seed_from_u64(draft.settings.seed);
         // A plan on cells can ask too much of a body. It is then made again for a weaker one.
         let cautious = LazyCell::new(|| JumpingRules::cautious(draft.game.movement()));

@@ -133,21 +133,24 @@ fn regions_to_cut(game: &Game, tiles: &Grid<Tile>, size: Size) -> impl Iterator<
         Region { y: region.y + frame.y, ..region }
     };
     let is_open = |&slice: &usize| {
-        game.reading().is_none() || region(slice..slice + 1).cells().any(|it| can_stay(game, tiles, it))
+        game.reading().is_none()
+            || region(slice..slice + 1).cells().any(|it| can_stay(game, tiles, it))
     };
     let open = Vec::from_iter((0..slicing.length_and_breadth(tiles.size()).0).filter(is_open));
     let (first, end) = (open.first().copied().unwrap_or(0), open.last().map_or(0, |last| last + 1));
     let length = length.clamp(1, (end - first).max(1));
     (first..end).step_by(length).filter_map(move |start| {
         let start = start.min(end - length);
-        let own = &open[open.partition_point(|&it| it < start)..open.partition_point(|&it| it < start + length)];
+        let own = &open[open.partition_point(|&it| it < start)
+            ..open.partition_point(|&it| it < start + length)];
         Some(region(*own.first()?..own.last()? + 1))
     })
 }
 
 fn can_stay(game: &Game, tiles: &Grid<Tile>, cell: Cell) -> bool {
     let has = |cell, roles: Roles| tiles.get(cell).is_some_and(|it| roles.contains(game.role(it)));
-    has(cell, Roles::PASSABLE) && (!game.movement().is_side_scroller() || has(cell.below(), Roles::FLOOR))
+    has(cell, Roles::PASSABLE)
+        && (!game.movement().is_side_scroller() || has(cell.below(), Roles::FLOOR))
 }
 
 fn piece_of(game: &Game, tiles: &Grid<Tile>, region: Region) -> Grid<Tile> {

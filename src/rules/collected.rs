@@ -10,6 +10,8 @@ pub(crate) type PickupIndex = usize;
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct CollectedPickups {
     first: u64,
+    /// How many there are in `more`.
+    more_count: u32,
     /// The last word is never 0, so that equal sets compare equal.
     more: Option<Arc<[u64]>>,
 }
@@ -33,13 +35,13 @@ impl CollectedPickups {
             more.resize(more.len().max(pickup / 64), 0);
             more[pickup / 64 - 1] |= bit(pickup);
             self.more = Some(more.into());
+            self.more_count += 1;
         }
     }
 
     #[inline]
     pub fn len(&self) -> usize {
-        let more: u32 = self.more().iter().map(|word| word.count_ones()).sum();
-        (self.first.count_ones() + more) as usize
+        (self.first.count_ones() + self.more_count) as usize
     }
 
     /// Which of the first so many pickups are missing, as words of bits.

@@ -1,5 +1,7 @@
 //! Walking a dungeon on limited stamina, among enemies that give chase.
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 
 use super::{
@@ -11,6 +13,9 @@ use crate::level::{Cell, Region, Side, Size};
 /// What enemies may walk on, besides the cells of pickups that are gone.
 const ENEMY_ROOM: Roles =
     Roles::SOLID.with(&[Role::Deadly, Role::Goal, Role::Item, Role::Food, Role::Door]).others();
+
+/// With up to so many enemies, looking at each is quicker than searching for the near ones.
+const FEW_ENEMIES: usize = 64;
 
 /// The top-down rules.
 #[derive(Clone, Copy, Debug)]
@@ -58,8 +63,19 @@ impl TurnState {
         let is_near =
             |home: Cell| (home.x - cell.x).abs() <= range && (home.y - cell.y).abs() <= range;
         let mut active_enemies = SmallVec::new();
-        for (number, &home) in homes.iter().enumerate().filter(|&(_, &home)| is_near(home)) {
-            active_enemies.push((number, home));
+        let mut add_near = |numbers: Range<usize>| {
+            active_enemies
+                .extend(numbers.map(|it| (it, homes[it])).filter(|&(_, home)| is_near(home)));
+        };
+        if homes.len() <= FEW_ENEMIES {
+            add_near(0..homes.len());
+        } else {
+            // They are in reading order.
+            let first_from =
+                |x: i32, y: i32| homes.partition_point(|home| (home.y, home.x) < (y, x));
+            for y in (cell.y - range).max(0)..=(cell.y + range).min(terrain.size().height) {
+                add_near(first_from(cell.x - range, y)..first_from(cell.x + range + 1, y));
+            }
         }
         for &(number, _) in self.roaming.iter().filter(|&&(number, _)| !is_near(homes[number])) {
             active_enemies.push((number, homes[number]));

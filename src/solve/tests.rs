@@ -122,6 +122,15 @@ fn gold_on_a_brick_is_taken_before_the_brick_is_dug() {
 }
 
 #[test]
+fn two_bricks_that_can_only_be_dug_from_each_other_are_never_both_open() {
+    // The walls keep the second row of holes to one at a time, so the third cannot be dug.
+    let rows = "M....... BBBbbBBB BBBbbBBB BBBbbBBB BBBGBBBB BBBBBBBB";
+    // Wide enough not to be searched exhaustively.
+    let wide = rows.split(' ').map(|row| format!("{row:B<20}")).collect::<Vec<_>>().join(" ");
+    expect("digger", &wide, Verdict::Unplayable, &[(ViolationKind::Unreachable, (3, 4))]);
+}
+
+#[test]
 fn gold_beyond_a_drop_is_left_for_last() {
     let solution = report("digger", ".M....G GBBBBBB").solution.unwrap();
     assert_eq!(solution.cells().last(), Some(Cell::new(0, 1)));

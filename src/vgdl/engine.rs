@@ -22,6 +22,7 @@ pub(crate) use world::WorldState;
 
 use self::paths::ChasePaths;
 use self::sprite::PixelPosition;
+pub(crate) use self::sprite::SpriteState;
 use self::tick::Tick;
 use super::rulebook::{
     AvatarSteering, CreateEffect, Effect, GlobalEffect, InteractionRule, ResourceEffect,

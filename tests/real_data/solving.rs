@@ -34,7 +34,8 @@ fn count(verdicts: &BTreeMap<String, String>, verdict: &str) -> usize {
 #[test]
 #[ignore = "needs WAYTILE_DATA"]
 fn published_levels_are_solved() {
-    assert!(count(&verdicts("digger", "vglc/lode-runner"), "playable") >= 131);
+    let lode_runner = verdicts("digger", "vglc/lode-runner");
+    assert!(count(&lode_runner, "playable") >= 135 && count(&lode_runner, "unknown") <= 2);
     for (game, folder, playable) in [
         ("platformer", "vglc/smb", 15),
         ("platformer", "vglc/smb2j", 16),
@@ -80,7 +81,7 @@ fn most_changed(game: &str, folder: &str) -> usize {
 #[test]
 #[ignore = "needs WAYTILE_DATA"]
 fn unfinishable_levels_are_repaired() {
-    assert!(most_changed("platformer", "vglc/smb2j") <= 30);
-    assert!(most_changed("dungeon", "dungeongrams/cases") <= 30);
-    assert!(most_changed("digger", "vglc/lode-runner") <= 30);
+    assert!(most_changed("platformer", "vglc/smb2j") <= 5);
+    assert!(most_changed("dungeon", "dungeongrams/cases") <= 1);
+    assert!(most_changed("digger", "vglc/lode-runner") <= 7);
 }

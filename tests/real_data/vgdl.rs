@@ -105,6 +105,20 @@ fn classes_are_the_game_analyzers() {
 
 #[test]
 #[ignore = "needs WAYTILE_DATA"]
+fn nearly_every_game_gets_a_playable_level_at_the_first_seed() {
+    let games = classes();
+    let supported = games.keys().filter(|name| UNSUPPORTED.iter().all(|it| it.0 != *name));
+    let is_won = |name: &&String| {
+        let generated = records("generate --json --game", &[&file(name)]);
+        generated[0]["verdict"] == "playable"
+    };
+    let (won, left): (Vec<_>, Vec<_>) = supported.partition(is_won);
+    println!("{} games get a playable level; these do not: {left:?}", won.len());
+    assert!(won.len() >= 115);
+}
+
+#[test]
+#[ignore = "needs WAYTILE_DATA"]
 fn the_library_has_the_papers_commonest_patterns_in_its_order() {
     let lines = records("patterns --game crypt --corpus gvgai/games --top 6 --json", &[]);
     lines.iter().for_each(|line| println!("{line}"));

@@ -63,8 +63,11 @@ impl GramElites {
         let slicing = Slicing::of(game);
         let length = if let Movement::Jumping { .. } = game.movement() { 25 } else { 15 };
         let (whole, breadth) = slicing.length_and_breadth(game.default_size());
-// A few short maps must still give several pieces each.
-slicing.size(if game.reading().is_some() { length.min(whole / 3).max(6) } else { length }, breadth)
+        // A few short maps must still give several pieces each.
+        slicing.size(
+            if game.reading().is_some() { length.min(whole / 3).max(6) } else { length },
+            breadth,
+        )
     }
 
     /// Prepares a search for segments of a size. The same seed gives the same segments.

@@ -36,8 +36,8 @@ pub(crate) struct VgdlGenerator {
     rulebook: Arc<Rulebook>,
     builder: PatternBuilder,
     lanes: Option<RoadLanes>,
-/// The game's own levels.
-examples: Vec<Grid<Tile>>,
+    /// The game's own levels.
+    examples: Vec<Grid<Tile>>,
     /// The judge of fitness, if levels are evolved.
     evaluator: Option<LevelEvaluator>,
     threads: NonZeroUsize,
@@ -57,7 +57,7 @@ impl VgdlGenerator {
             builder: PatternBuilder::new(rulebook, library)?,
             lanes: RoadLanes::learn(PatternBuilder::new(rulebook, library)?, examples),
             examples: examples.iter().map(|it| it.level.tiles().clone()).collect(),
-evaluator: (method == Method::Evolve).then(|| LevelEvaluator::new(rulebook)),
+            evaluator: (method == Method::Evolve).then(|| LevelEvaluator::new(rulebook)),
             threads: threads.map_or(cores, |threads| threads.min(cores)),
         })
     }
@@ -78,9 +78,11 @@ evaluator: (method == Method::Evolve).then(|| LevelEvaluator::new(rulebook)),
         let (tiles, is_won) = match &self.evaluator {
             _ if raw => (self.builder.construct(&layout, rng), false),
             None => match self.construct_until_won(draft, &layout, rng, monitor) {
-(tiles, false) => self.won_variation(draft, rng, monitor).map_or((tiles, false), |it| (it, true)),
-won => won,
-},
+                (tiles, false) => {
+                    self.won_variation(draft, rng, monitor).map_or((tiles, false), |it| (it, true))
+                }
+                won => won,
+            },
             Some(evaluator) => {
                 let Self { builder, threads, .. } = self;
                 let search = evolution::Evolution {
@@ -136,23 +138,30 @@ won => won,
         (best.unwrap_or_else(|| self.builder.construct(layout, rng)), longest > 0)
     }
 
-/// The first variation of an example that the agent wins, and not in its first few ticks.
-fn won_variation(&self, draft: &LevelDraft<'_>, rng: &mut RandomStream, monitor: &Monitor) -> Option<Grid<Tile>> {
-(0..VARIATIONS).take_while(|_| !monitor.is_cancelled()).find_map(|attempt| {
-monitor.report(attempt, VARIATIONS);
-let example = self.examples.get(rng.below(self.examples.len().max(1)))?;
-let mutations = MOST_MUTATIONS - attempt * MOST_MUTATIONS / VARIATIONS;
-let tiles = variation::vary(example, &draft.kept_tiles(), &self.builder, mutations, rng);
-let is_new = !self.examples.contains(&tiles);
-(is_new && self.ticks_to_win(&tiles, monitor)? >= draft.size().height).then_some(tiles)
-})
-}
+    /// The first variation of an example that the agent wins, and not in its first few ticks.
+    fn won_variation(
+        &self,
+        draft: &LevelDraft<'_>,
+        rng: &mut RandomStream,
+        monitor: &Monitor,
+    ) -> Option<Grid<Tile>> {
+        (0..VARIATIONS).take_while(|_| !monitor.is_cancelled()).find_map(|attempt| {
+            monitor.report(attempt, VARIATIONS);
+            let example = self.examples.get(rng.below(self.examples.len().max(1)))?;
+            let mutations = MOST_MUTATIONS - attempt * MOST_MUTATIONS / VARIATIONS;
+            let tiles =
+                variation::vary(example, &draft.kept_tiles(), &self.builder, mutations, rng);
+            let is_new = !self.examples.contains(&tiles);
+            (is_new && self.ticks_to_win(&tiles, monitor)? >= draft.size().height).then_some(tiles)
+        })
+    }
 
-fn ticks_to_win(&self, tiles: &Grid<Tile>, monitor: &Monitor) -> Option<i32> {
-let (simulator, budget) = (Simulator::new(&self.rulebook, tiles), &mut Budget::new(STEPS, monitor));
-let run = crate::vgdl::play(&simulator, AgentPace::EveryTick, budget);
-(run.verdict == Verdict::Playable).then_some(run.actions.len() as i32)
-}
+    fn ticks_to_win(&self, tiles: &Grid<Tile>, monitor: &Monitor) -> Option<i32> {
+        let (simulator, budget) =
+            (Simulator::new(&self.rulebook, tiles), &mut Budget::new(STEPS, monitor));
+        let run = crate::vgdl::play(&simulator, AgentPace::EveryTick, budget);
+        (run.verdict == Verdict::Playable).then_some(run.actions.len() as i32)
+    }
 }
 
 #[cfg(test)]

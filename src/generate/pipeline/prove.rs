@@ -3,15 +3,14 @@
 use super::add_art::DrawnLevel;
 use super::constraint::{Constraint, NoDeadEnds, Playability};
 use super::resample::ResampledLevel;
-use crate::solve::Violation;
-use crate::level::{Grid, Tile};
 use crate::budget::Budget;
 use crate::generate::draft::LevelDraft;
 use crate::generate::{Error, Generated};
+use crate::level::{Grid, Tile};
 use crate::rules::{Board, Solution};
 use crate::solve::{
     self, BodySolver, Monitor, Playthrough, RepairEffort, Report, Solver, StructureEdges,
-    ViolationKind,
+    Violation, ViolationKind,
 };
 
 /// How many states a player with a body gets to win a level, for each of its cells. More would keep
@@ -61,23 +60,30 @@ pub(super) fn prove<R: Solver>(
     };
 
     let violations = solve::static_violations(draft.game, &tiles, StructureEdges::Whole);
-let (mut report, proven) = (Report { violations, ..Report::won(solution) }, draft.level_with(&tiles));
-if draft.is_partial && draft.game.body().is_some() {
-    // The designer's own part may need harder jumps than a plan makes.
-    solve::add_warnings(&mut report, draft.game, (&proven, map.as_deref()), monitor);
-} else {
-    report.violations.extend(planned_warnings(rules, draft, level, &tiles, monitor));
-}
-Ok(Generated { level: proven, report, resampled: level.resampled.clone(), map })
+    let (mut report, proven) =
+        (Report { violations, ..Report::won(solution) }, draft.level_with(&tiles));
+    if draft.is_partial && draft.game.body().is_some() {
+        // The designer's own part may need harder jumps than a plan makes.
+        solve::add_warnings(&mut report, draft.game, (&proven, map.as_deref()), monitor);
+    } else {
+        report.violations.extend(planned_warnings(rules, draft, level, &tiles, monitor));
+    }
+    Ok(Generated { level: proven, report, resampled: level.resampled.clone(), map })
 }
 
 /// The faults of sense, on cells, of a level that was drawn as these tiles.
-fn planned_warnings<R: Solver>(rules: &R, draft: &LevelDraft<'_>, level: &ResampledLevel, tiles: &Grid<Tile>, monitor: &Monitor) -> Vec<Violation> {
-let mut warnings = level.warnings.clone();
-if *tiles != level.tiles {
-    warnings.retain(|it| it.kind == ViolationKind::Shortcut);
-    warnings.splice(0..0, NoDeadEnds::new(rules, monitor).assess(draft, tiles).warnings);
-}
-warnings.extend(solve::ambush_warnings(draft.game, tiles, draft.template.markers));
-warnings
+fn planned_warnings<R: Solver>(
+    rules: &R,
+    draft: &LevelDraft<'_>,
+    level: &ResampledLevel,
+    tiles: &Grid<Tile>,
+    monitor: &Monitor,
+) -> Vec<Violation> {
+    let mut warnings = level.warnings.clone();
+    if *tiles != level.tiles {
+        warnings.retain(|it| it.kind == ViolationKind::Shortcut);
+        warnings.splice(0..0, NoDeadEnds::new(rules, monitor).assess(draft, tiles).warnings);
+    }
+    warnings.extend(solve::ambush_warnings(draft.game, tiles, draft.template.markers));
+    warnings
 }

@@ -1,4 +1,4 @@
-//! Repairing a designer's level with as few changed tiles as can be found.
+//! Repairing a designer's level with few changed tiles.
 //!
 //! Each violation gets its constraint's remedy, in tiles that the model finds likely there.
 //! Remedies can overlap, so each changed tile is then put back in turn, and stays changed only if
@@ -47,7 +47,7 @@ pub struct Repair {
 }
 
 impl Pipeline<'_> {
-    /// Changes as few unlocked tiles as it can, so that one violation is gone, or all are.
+    /// Changes a few unlocked tiles, so that one violation is gone, or all are.
     pub fn repair<R: Solver>(
         self,
         rules: &R,

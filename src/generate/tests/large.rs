@@ -36,8 +36,41 @@ fn a_hungry_player_is_fed_and_not_spared_one_enemy_after_another() {
 
 #[test]
 fn far_apart_gold_is_made_reachable_in_the_same_round() {
-    let rounds = generate("digger", &blank("digger", 200, 200), 0).resampled.len();
+    let rounds = generate("digger", &blank("digger", 90, 90), 0).resampled.len();
     assert!(rounds < 6, "{rounds}");
+}
+
+#[test]
+fn a_very_large_level_is_grown_screen_by_screen_with_one_start() {
+    for (name, size) in [("digger", Size::new(130, 70)), ("dungeon", Size::new(165, 35))] {
+        let (game, usual) = (game(name), game(name).default_size());
+        let grown = generate(name, &blank(name, size.width, size.height), 1);
+        assert_eq!(grown.level.tiles().cells_where(|it| game.role(it) == Role::Start).count(), 1);
+        let is_local = |it: &Resampled| {
+            it.region.width < 2 * usual.width && it.region.height < 2 * usual.height
+        };
+        assert!(grown.resampled.iter().all(is_local), "{name}");
+    }
+}
+
+#[test]
+fn regrowing_part_of_a_very_large_level_keeps_the_way_through_the_rest() {
+    for (name, size, region) in [
+        ("platformer", Size::new(1600, 14), Region::new(800, 0, 30, 14)),
+        ("climber", Size::new(16, 800), Region::new(0, 400, 16, 20)),
+        ("dungeon", Size::new(600, 11), Region::new(290, 0, 20, 11)),
+    ] {
+        let old = generate(name, &blank(name, size.width, size.height), 0).level;
+        let new = model(name)
+            .regenerate(&old, region, &Settings::seeded(5), &Monitor::default())
+            .unwrap();
+        let changed = old.tiles().region_unlike(new.level.tiles()).unwrap();
+        assert_eq!(
+            (changed.intersection(region), new.report.verdict),
+            (changed, Verdict::Playable)
+        );
+        assert_eq!(new.report.violations, [], "{name}");
+    }
 }
 
 #[test]

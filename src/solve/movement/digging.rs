@@ -68,9 +68,9 @@ impl StateAbstraction for NearbyHoles {
             (mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
         };
         // A long row takes most of a hole's life to dig, so it matters which end was dug first.
-let turn = u32::from(self.width >= TIMED_WIDTH);
-let holes = self.remembered(state).map(scramble);
-place_key(state) ^ holes.fold(0, |key: StateKey, hole| key.rotate_left(turn) ^ hole)
+        let turn = u32::from(self.width >= TIMED_WIDTH);
+        let holes = self.remembered(state).map(scramble);
+        place_key(state) ^ holes.fold(0, |key: StateKey, hole| key.rotate_left(turn) ^ hole)
     }
 
     #[inline]
@@ -228,7 +228,8 @@ fn obstacles_in(
 /// both open and solid. What cannot be reached here cannot be reached at all.
 struct RelaxedTerrain<'a> {
     board: EmptiedBoard<'a>,
-    dug: Grid<bool>,
+    /// For each brick, whether it can be dug by a player who digs to the left, and to the right.
+    dug: Grid<[bool; 2]>,
 }
 
 impl<'a> RelaxedTerrain<'a> {
@@ -239,7 +240,7 @@ impl<'a> RelaxedTerrain<'a> {
         budget: &mut Budget<'_>,
     ) -> Result<Self, OutOfBudget> {
         let mut terrain =
-            Self { board: EmptiedBoard(board), dug: Grid::filled(board.size(), false) };
+            Self { board: EmptiedBoard(board), dug: Grid::filled(board.size(), [false; 2]) };
         let abstraction = NearbyHoles::new(rules, 0);
         loop {
             let mut flood = FloodSearch::new(
@@ -254,18 +255,28 @@ impl<'a> RelaxedTerrain<'a> {
                 let digs = Side::BOTH
                     .into_iter()
                     .filter(|&side| rules.step(&terrain, state, Action::Dig(side)).is_some());
-                newly_dug.extend(
-                    digs.map(|side| state.cell.beside(side).below())
-                        .filter(|&brick| !terrain.dug[brick]),
-                );
+                let digs = digs.filter(|&side| terrain.can_be_open_together(state.cell, side));
+                let bricks = digs.map(|side| (state.cell.beside(side).below(), side as usize));
+                newly_dug.extend(bricks.filter(|&(brick, side)| !terrain.dug[brick][side]));
             }
             if newly_dug.is_empty() {
                 return Ok(terrain);
             }
-            for brick in newly_dug {
-                terrain.dug[brick] = true;
+            for (brick, side) in newly_dug {
+                terrain.dug[brick][side] = true;
             }
         }
+    }
+
+    /// A dig needs the player's cell and the one beside it open at once. If both are bricks, the
+    /// later of them was dug from the outside, since the earlier is no floor to stand on.
+    fn can_be_open_together(&self, cell: Cell, side: Side) -> bool {
+        let (beside, is_brick) =
+            (cell.beside(side), |it| self.board.meets(CellNeed::new(it, Role::Diggable)));
+        !is_brick(cell)
+            || !is_brick(beside)
+            || self.dug[cell][side as usize]
+            || self.dug[beside][side.opposite() as usize]
     }
 }
 
@@ -276,7 +287,8 @@ impl Terrain for RelaxedTerrain<'_> {
 
     fn meets(&self, need: CellNeed) -> bool {
         self.board.meets(need)
-            || need.roles.contains(Role::Open) && self.dug.get(need.cell) == Some(true)
+            || need.roles.contains(Role::Open)
+                && self.dug.get(need.cell).is_some_and(|it| it.contains(&true))
     }
 
     fn doors(&self) -> Option<&Doors> {

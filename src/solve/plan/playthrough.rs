@@ -153,10 +153,9 @@ impl<R: Solver> PlayInProgress<'_, R> {
     }
 
     fn act(&mut self, actions: &[Action]) -> Result<(), Vec<Obstacle>> {
-        let mut states: Vec<_> =
-            play(self.rules, self.board, self.state.clone(), actions).collect();
-        let taken = states.len() - 1;
-        match states[taken].status {
+        let states = play(self.rules, self.board, self.state.clone(), actions).enumerate();
+        let (taken, end) = states.last().unwrap_or_else(|| (0, self.state.clone()));
+        match end.status {
             Status::Won => {}
             Status::Playing if taken == actions.len() => {}
             _ => {
@@ -168,7 +167,7 @@ impl<R: Solver> PlayInProgress<'_, R> {
             }
         }
         self.actions.extend(&actions[..taken]);
-        self.state = states.swap_remove(taken);
+        self.state = end;
         Ok(())
     }
 }

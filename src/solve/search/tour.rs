@@ -189,20 +189,24 @@ impl<A: StateAbstraction> ItemTour<'_, '_, A> {
             }
             flood.expand(node, self.budget, drop)?;
         }
-        let all_in_reach = self.board.has_every_item(&in_reach) || !legs.is_empty() && self.reaches_all_once_emptied(from)?;
-Ok(NextLeg::OneWay { legs, all_in_reach })
+        let all_in_reach = self.board.has_every_item(&in_reach)
+            || !legs.is_empty() && self.reaches_all_once_emptied(from)?;
+        Ok(NextLeg::OneWay { legs, all_in_reach })
     }
 
-/// An item that lies on a brick stops that brick being dug, so taking some brings others in reach.
-fn reaches_all_once_emptied(&mut self, from: &ConcreteState<A>) -> Result<bool, OutOfBudget> {
-let (terrain, mut in_reach) = (EmptiedBoard(self.board), from.collected.clone());
-let mut flood = FloodSearch::new(self.abstraction, &terrain, [from.clone()]);
-while let Some(node) = flood.pop() {
-self.board.pickup(flood.tree[node].cell).into_iter().for_each(|item| in_reach.insert(item));
-flood.expand(node, self.budget, drop)?;
-}
-Ok(self.board.has_every_item(&in_reach))
-}
+    /// An item that lies on a brick stops that brick being dug, so taking some brings others in reach.
+    fn reaches_all_once_emptied(&mut self, from: &ConcreteState<A>) -> Result<bool, OutOfBudget> {
+        let (terrain, mut in_reach) = (EmptiedBoard(self.board), from.collected.clone());
+        let mut flood = FloodSearch::new(self.abstraction, &terrain, [from.clone()]);
+        while let Some(node) = flood.pop() {
+            self.board
+                .pickup(flood.tree[node].cell)
+                .into_iter()
+                .for_each(|item| in_reach.insert(item));
+            flood.expand(node, self.budget, drop)?;
+        }
+        Ok(self.board.has_every_item(&in_reach))
+    }
 
     fn leads_home(
         &mut self,

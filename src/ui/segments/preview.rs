@@ -203,7 +203,8 @@ fn links_text(linked: &Linked) -> String {
 
 fn problems_text(report: &Report) -> String {
     // The first sentence of a message says what is wrong, and there is no room for the rest.
-let mut messages: Vec<_> = report.violations.iter().filter_map(|it| it.message.split(". ").next()).collect();
+    let mut messages: Vec<_> =
+        report.violations.iter().filter_map(|it| it.message.split(". ").next()).collect();
     messages.dedup();
     match messages.len() {
         0 => "Nothing is wrong with it".into(),

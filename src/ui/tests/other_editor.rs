@@ -76,7 +76,7 @@ fn a_map_that_changes_on_the_disk_is_reloaded_checked_and_learned_again() {
     move_the_player(&folder);
     designer.wait_until(|it| it.role_at((4, 13)) == Role::Start);
     assert!(!designer.editor().document.history().is_modified());
-designer.wait_until(|it| it.editor().checked().is_some() && learned(it) == 64);
+    designer.wait_until(|it| it.editor().checked().is_some() && learned(it) == 64);
     designer.press(CTRL, Key::Z);
     assert_eq!(designer.role_at((3, 13)), Role::Start);
 }

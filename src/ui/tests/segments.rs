@@ -197,6 +197,6 @@ fn segments_of_a_designers_maps_are_linked_and_exported_with_their_art_and_objec
     let map = read.map.unwrap();
     let count = |class: &str| map.objects().filter(|(_, it)| it.class == class).count();
     // Each example has one sign and one player, so the joined map has too.
-assert_eq!(["Sign", "Player"].map(count), [1, 1]);
-assert!(count("Gem") >= 2 && map.layers[1].is_filled());
+    assert_eq!(["Sign", "Player"].map(count), [1, 1]);
+    assert!(count("Gem") >= 2 && map.layers[1].is_filled());
 }

@@ -9,7 +9,10 @@ use rustc_hash::{FxHashMap, FxHasher};
 
 use crate::budget::{Budget, OutOfBudget};
 use crate::level::{Cell, Grid};
-use crate::vgdl::rulebook::{Effect, KillEffect, MoveEffect, ResourceCondition, ResourceEffect};
+use crate::vgdl::engine::SpriteState;
+use crate::vgdl::rulebook::{
+    Effect, KillEffect, MoveEffect, ResourceCondition, ResourceEffect, SpriteBehaviour,
+};
 use crate::vgdl::{
     Rulebook, Simulator, SpriteClasses, SpriteKind, SpriteKinds, Termination, TerminationTest,
     WorldState,
@@ -20,12 +23,17 @@ use crate::vgdl::{
 /// nearness.
 const GOAL_WORTH: u32 = 150;
 const COLLECTABLE_WORTH: u32 = 50;
+/// What it is worth to push something one cell nearer to where it is used up. It exceeds the walk
+/// round to another side of it.
+const PUSH_WORTH: u32 = 6;
 /// Surviving so many ticks is worth as much as one sprite, in a game that is won by lasting.
 const TICKS_TO_A_GOAL: u32 = 16;
 /// What it costs to cross a wall that can be broken, or ground that kills.
 const COSTLY_STEP: u32 = 10;
 /// The distance of a cell from which no target can be reached.
 const FAR: u32 = 40;
+/// More spawns than this would not come before a game's last tick.
+const MOST_SPAWNS: u32 = 2000;
 /// The most cells of distances that are remembered.
 const MOST_REMEMBERED: usize = 1 << 22;
 
@@ -42,6 +50,8 @@ pub(crate) struct WinHeuristic<'a> {
     goals: SpriteKinds,
     /// What it may help to push or to step on, when there is nothing to take.
     pushable: SpriteKinds,
+    /// For each kind, what uses it up when it is pushed there.
+    push_targets: Vec<SpriteKinds>,
     walls: SpriteKinds,
     costly: SpriteKinds,
     remembered: FxHashMap<u64, TargetDistances>,
@@ -80,6 +90,10 @@ impl<'a> WinHeuristic<'a> {
             goals: winning.flat_map(|it| rulebook.counted_by(it)).collect::<SpriteKinds>()
                 - classes.avatar,
             pushable: pushed - classes.avatar,
+            push_targets: rulebook
+                .kinds()
+                .map(|kind| push_targets(rulebook, kind, pushed - classes.avatar) - classes.avatar)
+                .collect(),
             walls: classes.solid - removable,
             costly: (classes.solid & removable) | (classes.harmful & still),
             remembered: FxHashMap::default(),
@@ -92,6 +106,40 @@ impl<'a> WinHeuristic<'a> {
         let goals = winning.map(|termination| self.shortfall(world, termination)).min();
         (GOAL_WORTH.saturating_mul(goals.unwrap_or(0)))
             .saturating_add(COLLECTABLE_WORTH * world.count(self.all_collectables))
+            .saturating_add(
+                world
+                    .dynamic()
+                    .iter()
+                    .map(|it| self.work_left(world, it))
+                    .fold(0, u32::saturating_add),
+            )
+    }
+
+    /// What a count of sprites does not show: the goals that one has yet to spawn, its health if it
+    /// is a goal, and how far it has yet to be pushed.
+    fn work_left(&self, world: &WorldState, sprite: &SpriteState) -> u32 {
+        let definition = self.simulator.rulebook.kind_definition(sprite.kind);
+        let mut work = match &definition.behaviour {
+            SpriteBehaviour::Spawner(spawner)
+                if definition.spawned_kinds().overlaps(self.goals) =>
+            {
+                GOAL_WORTH
+                    * spawner.total.unwrap_or(0).saturating_sub(sprite.tally).min(MOST_SPAWNS)
+            }
+            _ => 0,
+        };
+        if self.goals.contains(sprite.kind) && definition.health > 0 {
+            work += (GOAL_WORTH as f32 * (sprite.health as f32 / definition.health as f32).min(1.0))
+                as u32;
+        }
+        let targets = self.push_targets[sprite.kind.index()];
+        if !targets.is_empty() {
+            let here = self.simulator.cell_at(sprite.at);
+            let nearest =
+                self.cells(world, targets).map(|it| it.distance(here).unsigned_abs()).min();
+            work += GOAL_WORTH + PUSH_WORTH * nearest.unwrap_or(FAR).min(FAR);
+        }
+        work
     }
 
     fn shortfall(&self, world: &WorldState, termination: &Termination) -> u32 {
@@ -179,6 +227,26 @@ impl<'a> WinHeuristic<'a> {
         }
         distances
     }
+}
+
+/// What a pushed kind is used up on, or uses up, without losing the game.
+fn push_targets(rulebook: &Rulebook, kind: SpriteKind, pushable: SpriteKinds) -> SpriteKinds {
+    let losing = rulebook.terminations.iter().filter(|it| !it.wins);
+    let fatal: SpriteKinds = losing.flat_map(|it| rulebook.counted_by(it)).collect();
+    let rules = rulebook.rules().filter(|(.., rule)| {
+        pushable.contains(kind)
+            && rule.effect.removes_subject()
+            && rule.effect.product().is_none_or(|it| !fatal.contains(it))
+    });
+    rules
+        .flat_map(|(subjects, objects, _)| {
+            match (subjects.contains(kind), objects.contains(kind)) {
+                (true, _) => objects,
+                (_, true) => subjects,
+                _ => SpriteKinds::NONE,
+            }
+        })
+        .collect()
 }
 
 /// What a kind of avatar takes out of play by touching it. Other kinds take nothing.

@@ -28,19 +28,19 @@ pub struct Suggestion {
 
 impl Suggestion {
     pub fn new(game: &Arc<Game>, examples: &[Example], size: Size, monitor: &Monitor) -> Self {
-let linker = Linker::new(Arc::clone(game), examples);
-let mut library = crossable_segments(game, examples, size, LIBRARY_SIZE, monitor);
-let mut places = pair_that_needs_a_link(&linker, &library, monitor);
-if (places.is_none() || 2 * library.len() < LIBRARY_SIZE) && game.reading().is_none() {
-let bred = bred_segments(game, examples, size, monitor);
-library.truncate(LIBRARY_SIZE - bred.len().min(LIBRARY_SIZE / 2));
-library.extend(bred);
-library.truncate(LIBRARY_SIZE);
-places = pair_that_needs_a_link(&linker, &library, monitor);
-}
-let pair = places.unwrap_or([0, 1]).into_iter().filter_map(|it| library.get(it).cloned());
-Self { pair: pair.collect(), library }
-}
+        let linker = Linker::new(Arc::clone(game), examples);
+        let mut library = crossable_segments(game, examples, size, LIBRARY_SIZE, monitor);
+        let mut places = pair_that_needs_a_link(&linker, &library, monitor);
+        if (places.is_none() || 2 * library.len() < LIBRARY_SIZE) && game.reading().is_none() {
+            let bred = bred_segments(game, examples, size, monitor);
+            library.truncate(LIBRARY_SIZE - bred.len().min(LIBRARY_SIZE / 2));
+            library.extend(bred);
+            library.truncate(LIBRARY_SIZE);
+            places = pair_that_needs_a_link(&linker, &library, monitor);
+        }
+        let pair = places.unwrap_or([0, 1]).into_iter().filter_map(|it| library.get(it).cloned());
+        Self { pair: pair.collect(), library }
+    }
 }
 
 /// Up to `most` pieces of the examples that can be crossed, taken from each example in turn.
@@ -76,19 +76,28 @@ pub fn crossable_segments(
     found.into_iter().map(|(_, segment)| segment).collect()
 }
 
-fn bred_segments(game: &Arc<Game>, examples: &[Example], size: Size, monitor: &Monitor) -> Vec<NamedSegment> {
-let Ok(mut elites) = GramElites::new(Arc::clone(game), examples, size, 0) else { return Vec::new() };
-elites.run(BREEDING_STEPS, monitor);
-let named = elites.elites().zip(1..).map(|((_, elite), number)| {
-NamedSegment::new(format!("Bred {number}"), Level::new(elite.tiles.clone()))
-});
-named.collect()
+fn bred_segments(
+    game: &Arc<Game>,
+    examples: &[Example],
+    size: Size,
+    monitor: &Monitor,
+) -> Vec<NamedSegment> {
+    let Ok(mut elites) = GramElites::new(Arc::clone(game), examples, size, 0) else {
+        return Vec::new();
+    };
+    elites.run(BREEDING_STEPS, monitor);
+    let named = elites.elites().zip(1..).map(|((_, elite), number)| {
+        NamedSegment::new(format!("Bred {number}"), Level::new(elite.tiles.clone()))
+    });
+    named.collect()
 }
 
 fn pair_that_needs_a_link(
     linker: &Linker,
-    library: &[NamedSegment], monitor: &Monitor) -> Option<[usize; 2]> {
-let segments: Vec<Segment> = library.iter().map(|it| it.prepared(linker.game())).collect();
+    library: &[NamedSegment],
+    monitor: &Monitor,
+) -> Option<[usize; 2]> {
+    let segments: Vec<Segment> = library.iter().map(|it| it.prepared(linker.game())).collect();
     let count = segments.len();
     let pairs =
         (1..count).flat_map(|apart| (0..count).map(move |first| [first, (first + apart) % count]));
