@@ -10,7 +10,7 @@ use peak_alloc::PeakAlloc;
 use waytile::formats::builtin;
 use waytile::game::Game;
 use waytile::generate::{Example, Model, Settings, Training};
-use waytile::level::{Route, Size};
+use waytile::level::{Region, Route, Size};
 use waytile::solve::Monitor;
 
 #[global_allocator]
@@ -33,7 +33,89 @@ fn main() -> Outcome {
         let game = common::game("digger")?;
         corpora(&game, &common::corpus(&data.join("vglc/lode-runner"), &game)?)?;
     }
+    size_limit()?;
+    mostly_locked()?;
     threads()
+}
+
+/// The largest levels that there may be, cell for cell against usual ones.
+fn size_limit() -> Outcome {
+    println!("\n{:<46}{:>18}{:>22}", "at the limit", "µs a cell", "peak MB");
+    for (name, large) in [("digger", Size::new(1000, 1000)), ("dungeon", Size::new(10_000, 100))] {
+        let (game, model) = trained(name)?;
+        for has_route in [false, true] {
+            let grow = |levels, size: Size| {
+                let template = template(
+                    &game,
+                    size,
+                    if has_route { common::zigzag(&game, size) } else { Route::default() },
+                );
+                let cost = Cost::of(levels, |seed| {
+                    Ok(model.generate(
+                        &template,
+                        &Settings::seeded(seed as u64),
+                        &Monitor::default(),
+                    )?)
+                })?;
+                Outcome::Ok((1000.0 * cost.millis / size.area() as f64, cost.kibibytes / 1024.0))
+            };
+            let ((usual, _), (micros, megabytes)) =
+                (grow(300, game.default_size())?, grow(1, large)?);
+            let title =
+                format!("{name}, {large}, {}", if has_route { "route" } else { "no route" });
+            let verdicts = [against(micros / usual, 2.0), against(megabytes, 300.0)];
+            println!(
+                "{title:<46}{usual:>9.1}{micros:>9.1} {:<12}{megabytes:>9.0} {}",
+                verdicts[0], verdicts[1]
+            );
+        }
+    }
+    Ok(())
+}
+
+/// Regrowing a usual level's worth of a very large one, beside growing either whole.
+fn mostly_locked() -> Outcome {
+    println!("\n{:<46}{:>9}{:>9}{:>9}", "mostly locked, mean ms", "usual", "whole", "part");
+    for (name, large) in [
+        ("platformer", Size::new(6000, 14)),
+        ("climber", Size::new(16, 3000)),
+        ("digger", Size::new(224, 154)),
+        ("dungeon", Size::new(2000, 11)),
+    ] {
+        let ((game, model), monitor) = (trained(name)?, Monitor::default());
+        let grow = |size, seed: usize| {
+            Ok(model.generate(
+                &template(&game, size, Route::default()),
+                &Settings::seeded(seed as u64),
+                &monitor,
+            )?)
+        };
+        let (usual, level) = (game.default_size(), grow(large, 0)?.level);
+        let part = Region {
+            x: (large.width - usual.width) / 2,
+            y: (large.height - usual.height) / 2,
+            ..usual.region()
+        };
+        let regrow =
+            |seed| Ok(model.regenerate(&level, part, &Settings::seeded(seed as u64), &monitor)?);
+        let costs = [
+            Cost::of(50, |seed| grow(usual, seed))?,
+            Cost::of(3, |seed| grow(large, seed))?,
+            Cost::of(5, regrow)?,
+        ];
+        let [usual, whole, part] = costs.map(|it| it.millis);
+        println!("{:<46}{usual:>9.1}{whole:>9.1}{part:>9.1}", format!("{name}, {large}"));
+    }
+    Ok(())
+}
+
+fn trained(name: &str) -> Outcome<(Arc<Game>, Model)> {
+    let game = common::game(name)?;
+    let examples = builtin::starter_levels(&game)?;
+    Ok((
+        Arc::clone(&game),
+        Model::train(game, &examples, Training::default(), &Monitor::default())?,
+    ))
 }
 
 fn areas(game: &Arc<Game>, examples: &[Example]) -> Outcome {

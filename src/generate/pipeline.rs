@@ -39,7 +39,8 @@ use super::habits::ExampleHabits;
 use super::methods::Sampler;
 use super::{Error, Generated, Settings, sketch};
 use crate::art::{ArtGenerator, MapSketch};
-use crate::level::{Grid, Tile};
+use crate::budget::Budget;
+use crate::level::{Grid, Size, Tile};
 use crate::map::Map;
 use crate::random::HashedRandom;
 use crate::rules::JumpingRules;
@@ -48,6 +49,9 @@ use crate::solve::{self, CheckOptions, Monitor, Solver};
 /// How many times a level is begun afresh when resampling does not finish it. More would save few
 /// levels, and make an impossible request that much slower to refuse.
 const ATTEMPTS: usize = 4;
+/// The most states of a search that only improves a level, which bounds its memory. A level of over
+/// some 200,000 cells can take more, and is then let be.
+const MOST_OPTIONAL_STATES: u64 = 600_000;
 
 /// What the steps share while one level is made or repaired.
 #[derive(Clone, Copy)]
@@ -209,6 +213,11 @@ pub(super) fn fit_and_limit<R: Solver>(
     let route = fit_route(rules, draft, random, monitor)?;
     limit_cells(draft, route, random);
     Ok(())
+}
+
+/// The budget of a search that only improves a level.
+fn optional_budget(size: Size, states_per_cell: u64, monitor: &Monitor) -> Budget<'_> {
+    Budget::new(MOST_OPTIONAL_STATES.min(states_per_cell * size.area() as u64), monitor)
 }
 
 /// The randomness of a level's first attempt.

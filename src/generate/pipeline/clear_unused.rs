@@ -1,9 +1,9 @@
 //! Taking out of a digger's level the ladders and the ropes that nobody can get to.
 
 use super::resample::ResampledLevel;
-use crate::budget::Budget;
 use crate::game::{Role, Roles};
 use crate::generate::draft::LevelDraft;
+use crate::generate::pipeline::optional_budget;
 use crate::level::Cell;
 use crate::rules::{CellNeed, Terrain};
 use crate::solve::{self, Monitor, Solver};
@@ -18,8 +18,7 @@ pub(super) fn clear_unused<R: Solver>(
     level: &mut ResampledLevel,
     monitor: &Monitor,
 ) {
-    let (game, budget) =
-        (draft.game, &mut Budget::new(STATES_PER_CELL * draft.size().area() as u64, monitor));
+    let (game, budget) = (draft.game, &mut optional_budget(draft.size(), STATES_PER_CELL, monitor));
     let Some(is_reached) = game
         .movement()
         .digs()

@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use super::memo::BoardMemo;
 use super::{Assessment, Constraint, Remedy};
-use crate::budget::Budget;
 use crate::game::{Role, Roles};
 use crate::generate::draft::LevelDraft;
 use crate::generate::methods::Sampler;
+use crate::generate::pipeline::optional_budget;
 use crate::level::{Cell, Grid, Region, Tile};
 use crate::random::HashedRandom;
 use crate::rules::{CellNeed, Terrain};
@@ -70,7 +70,7 @@ impl<'a, R: Solver> NoDeadEnds<'a, R> {
     fn find(&self, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Rc<Option<DeadEnds>> {
         // Doors would treble the states, and a new level's key is on the way to its door.
         let board = draft.board(tiles).without_doors();
-        let budget = &mut Budget::new(STATES_PER_CELL * draft.size().area() as u64, self.monitor);
+        let budget = &mut optional_budget(draft.size(), STATES_PER_CELL, self.monitor);
         self.found.get(&board, || DeadEnds::find(self.rules, draft.game, &board, budget))
     }
 }

@@ -8,10 +8,10 @@ use std::rc::Rc;
 
 use super::memo::BoardMemo;
 use super::{Assessment, Constraint, Remedy};
-use crate::budget::Budget;
 use crate::game::{Movement, Role, Roles};
 use crate::generate::draft::LevelDraft;
 use crate::generate::methods::Sampler;
+use crate::generate::pipeline::optional_budget;
 use crate::level::{Cell, Grid, Tile};
 use crate::random::HashedRandom;
 use crate::rules::{CellNeed, Terrain};
@@ -51,7 +51,7 @@ impl<'a, R: Solver> NoShortcut<'a, R> {
     fn find(&self, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Rc<Option<Shortcut>> {
         let (board, route) = (draft.board(tiles), Vec::from_iter(draft.template.route.cells()));
         self.found.get(&board, || {
-            let budget = Budget::new(STATES_PER_CELL * draft.size().area() as u64, self.monitor);
+            let budget = optional_budget(draft.size(), STATES_PER_CELL, self.monitor);
             DirectWin::all(self.rules, &board, &budget).find_map(|win| {
                 let (missed, percent) = win.compared_with(&route, draft.size());
                 (percent < WANTED_PERCENT).then_some(Shortcut { win, missed })
