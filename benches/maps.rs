@@ -18,6 +18,8 @@ use waytile::solve::Monitor;
 /// How many strokes are drawn in each game, and how often each is grown as it gets longer.
 const STROKES: usize = 12;
 const LENGTHS: usize = 8;
+/// How many maps are grown at ten times their width.
+const WIDE_MAPS: usize = 4;
 
 fn main() -> Outcome {
     println!(
@@ -26,6 +28,7 @@ fn main() -> Outcome {
     );
     measure("cavern", &[Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/cavern")], &[])?;
     measure_strokes("ruins", "ruins".as_ref(), None)?;
+    ten_times("ruins".as_ref())?;
     let Some(data) = common::data() else { return Ok(()) };
     let mut games = std::fs::read_dir(data.join("games"))?
         .map(|it| Ok(it?.path()))
@@ -66,21 +69,19 @@ fn measure(title: &str, maps: &[PathBuf], flags: &[String]) -> Outcome {
         run(waytile().args(["generate", "--game"]).arg(&folder))
     })?;
 
-    measure_strokes(title, &folder, Some(first_level.median()))
+    measure_strokes(title, &folder, Some(first_level.median()))?;
+    if flags.is_empty() { ten_times(&folder) } else { Ok(()) }
 }
 
 /// Prints a game's row. A built-in game has no time to a first level.
 fn measure_strokes(title: &str, game: &Path, first_level: Option<f64>) -> Outcome {
-    let (game, monitor) = (Arc::new(formats::game::load(game)?), Monitor::default());
-    let mut training = Training::default();
-    training.method = Method::usual_for(&game);
-    let model =
-        Model::train(Arc::clone(&game), &builtin::starter_levels(&game)?, training, &monitor)?;
+    let (model, monitor) = (trained(game)?, Monitor::default());
     let mut failed = 0;
     let strokes = Times::of(STROKES * LENGTHS, |number| {
         let settings = Settings::seeded((number / LENGTHS) as u64);
         let size = model.usual_size(&settings)?;
-        let level = template(&game, size, wave(size, number / LENGTHS, number % LENGTHS + 1));
+        let level =
+            template(model.game(), size, wave(size, number / LENGTHS, number % LENGTHS + 1));
         failed += usize::from(model.generate(&level, &settings, &monitor).is_err());
         Ok(())
     })?;
@@ -91,6 +92,38 @@ fn measure_strokes(title: &str, game: &Path, first_level: Option<f64>) -> Outcom
         strokes.percentile(99)
     );
     Ok(())
+}
+
+/// Prints what a map of ten times the width costs, with no route.
+fn ten_times(game: &Path) -> Outcome {
+    let (model, mut failed) = (trained(game)?, 0);
+    let mut mean = |times: i32| {
+        let runs = Times::of(WIDE_MAPS, |seed| {
+            let settings = Settings::seeded(seed as u64);
+            let Size { width, height } = model.usual_size(&settings)?;
+            let level = template(model.game(), Size::new(times * width, height), Route::default());
+            failed += usize::from(model.generate(&level, &settings, &Monitor::default()).is_err());
+            Ok(())
+        });
+        runs.map(|it| it.mean())
+    };
+    let (usual, large) = (mean(1)?, mean(10)?);
+    println!(
+        "  ten times as wide: a mean of {large:.0} ms, {:.1} times as long; {failed} failed",
+        large / usual
+    );
+    Ok(())
+}
+
+fn trained(game: &Path) -> Outcome<Model> {
+    let (game, mut training) = (Arc::new(formats::game::load(game)?), Training::default());
+    training.method = Method::usual_for(&game);
+    Ok(Model::train(
+        Arc::clone(&game),
+        &builtin::starter_levels(&game)?,
+        training,
+        &Monitor::default(),
+    )?)
 }
 
 /// So many eighths of a stroke that rises and falls across the lower half of a level.

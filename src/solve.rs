@@ -30,8 +30,8 @@ pub(crate) use sense::{
 
 use crate::budget::Budget;
 pub use crate::budget::Monitor;
-use crate::game::Game;
-use crate::level::{Cell, Level};
+use crate::game::{Game, WonBy};
+use crate::level::{Cell, Level, Region};
 use crate::map::Map;
 use crate::play::SearchOutcome;
 pub use crate::play::Verdict;
@@ -77,6 +77,7 @@ pub(crate) fn check_map(
                 (Some(solver), planned) => {
                     solver.report(game, &board, planned.as_ref(), &mut budget())
                 }
+                (None, _) if let Some(buried) = buried_goal(game, level, map) => buried,
                 (None, Some(solution)) => Report::won(solution),
                 (None, None) => search_and_explain(&rules, game, &board, &mut budget()),
             };
@@ -87,6 +88,16 @@ pub(crate) fn check_map(
     );
     report.violations.extend(static_violations(game, level.tiles(), edges));
     report
+}
+
+/// A buried goal is not in the structure, which would then be played as if the map had none.
+fn buried_goal(game: &Game, level: &Level, map: Option<&Map>) -> Option<Report> {
+    let is_needed = matches!(game.won_by(), None | Some(WonBy::Goal | WonBy::CollectThenGoal));
+    let cell =
+        game.reading().filter(|_| is_needed && level.markers.goal.is_none())?.buried_goal(map?)?;
+    let message = "The goal lies inside solid ground".into();
+    let violation = Violation { kind: ViolationKind::NoGoal, message, region: Region::at(cell) };
+    Some(Report { verdict: Verdict::Unplayable, solution: None, violations: vec![violation] })
 }
 
 /// How to check a level.

@@ -113,6 +113,13 @@ impl MapReading {
         map.objects().filter(has_role).map(|(_, object)| object)
     }
 
+    /// The cell of a map's goal, if it has one and every one lies deep inside solid ground.
+    pub fn buried_goal(&self, map: &Map) -> Option<Cell> {
+        let mut feet = self.objects_with(map, Role::Goal).map(|goal| map.cell_at(goal.feet(map)));
+        let inside = feet.find(|&cell| map.size.contains(cell))?;
+        self.apply(map).values().iter().all(|it| it.figure != Some(Role::Goal)).then_some(inside)
+    }
+
     /// The structure of a map.
     pub fn apply(&self, map: &Map) -> Grid<CellRoles> {
         self.filled(self.apply_without_filling(map), map)

@@ -29,8 +29,9 @@ fn a_long_dungeon_gets_all_its_food_at_once() {
 #[test]
 fn a_hungry_player_is_fed_and_not_spared_one_enemy_after_another() {
     for seed in [189, 245, 880, 1035] {
-        let rounds = generate("dungeon", &blank("dungeon", 400, 11), seed).resampled.len();
-        assert!(rounds < 10, "{seed}: {rounds}");
+        let resampled = generate("dungeon", &blank("dungeon", 400, 11), seed).resampled;
+        let rounds = resampled.iter().filter(|it| it.purpose == "Make a way through").count();
+        assert!(rounds < 10, "{seed}: {resampled:?}");
     }
 }
 

@@ -16,21 +16,7 @@ fn every_level_has_a_verdict_and_a_click_opens_one_in_place() {
     let mut designer =
         TestDesigner::start(&folder.path(""), Some(folder.path("maps/entrance.tmx")));
     designer.press(CTRL, Key::Num4);
-    assert!(
-        designer.sees("3 of 4 levels can be beaten"),
-        "{:?}",
-        designer
-            .editor()
-            .tasks
-            .get::<crate::editor::workspaces::overview::OverviewTask>()
-            .entries(&designer.editor().document)
-            .iter()
-            .map(|it| (
-                it.level.name.clone(),
-                it.rating.as_ref().map(|it| it.checked.report.verdict)
-            ))
-            .collect::<Vec<_>>()
-    );
+    assert!(designer.sees("3 of 4 levels can be beaten"));
     assert!(designer.sees("Cannot be beaten"));
     assert!(designer.sees("Difficulty 0."));
 
