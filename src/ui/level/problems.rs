@@ -1,6 +1,6 @@
 //! The verdict, the list of problems, and the overlays with their legend.
 
-use egui::{Button, Sense, Slider, Ui, vec2};
+use egui::{AtomExt, Button, Sense, Slider, Ui, vec2};
 
 use crate::editor::tasks::checking::CheckTask;
 use crate::editor::tasks::fix::FixTask;
@@ -72,7 +72,7 @@ fn problem_ui(ui: &mut Ui, state: &mut UiState, problem: &Violation, number: usi
     let colour = if problem.kind.stops_play() { theme.bad } else { theme.faint };
     let words = (
         egui::RichText::new(number.to_string()).color(colour),
-        problem.message.as_str(),
+        problem.message.as_str().atom_shrink(true),
         egui::Atom::grow(),
     );
     let is_fixable = Command::FixAll.why_unavailable(state.editor.document.game()).is_none();

@@ -113,3 +113,12 @@ fn a_long_level_has_a_minimap_until_it_is_fitted_to_the_view() {
     assert_eq!(visible(&designer).intersection(Size::new(300, 2).region()).width, 300);
     assert!(!designer.sees("Minimap"));
 }
+
+#[test]
+fn a_long_problem_wraps_and_leaves_its_button_in_the_window() {
+    let folder = tempdir().unwrap();
+    let designer = TestDesigner::open(folder.path(), "-XXX-- -XoX-- -XXX-- ------ XXXXXX");
+    assert!(designer.sees("cannot be collected on the way to a win"));
+    let window = designer.0.ctx.content_rect();
+    assert!(designer.0.get_all_by_label("Fix").all(|it| window.contains_rect(it.rect())));
+}
