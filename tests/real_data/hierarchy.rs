@@ -37,13 +37,21 @@ fn constrained_levels_are_whole_playable_and_in_style() {
 
 /// Whether all the gold is joined by open cells, as if the player could fly.
 fn is_gold_joined(rows: &[String]) -> bool {
-    let symbols = |(y, row): (usize, &String)| Vec::from_iter(row.chars().enumerate().map(|(x, it)| ((x, y), it)));
-    let mut open: BTreeMap<_, _> = rows.iter().enumerate().flat_map(symbols).filter(|it| !"bB".contains(it.1)).collect();
+    let symbols = |(y, row): (usize, &String)| {
+        Vec::from_iter(row.chars().enumerate().map(|(x, it)| ((x, y), it)))
+    };
+    let mut open: BTreeMap<_, _> =
+        rows.iter().enumerate().flat_map(symbols).filter(|it| !"bB".contains(it.1)).collect();
     let mut waiting = Vec::from_iter(open.iter().find(|it| *it.1 == 'G').map(|it| *it.0));
     let has_gold = !waiting.is_empty();
     while let Some((x, y)) = waiting.pop() {
         if open.remove(&(x, y)).is_some() {
-            waiting.extend([(x + 1, y), (x.wrapping_sub(1), y), (x, y + 1), (x, y.wrapping_sub(1))]);
+            waiting.extend([
+                (x + 1, y),
+                (x.wrapping_sub(1), y),
+                (x, y + 1),
+                (x, y.wrapping_sub(1)),
+            ]);
         }
     }
     has_gold && !open.values().any(|&it| it == 'G')
@@ -53,7 +61,8 @@ fn is_gold_joined(rows: &[String]) -> bool {
 #[ignore = "needs WAYTILE_DATA"]
 fn the_papers_lode_runner_figures_are_near_those_of_a_test_that_ignores_gravity() {
     for method in ["mdmc", "hierarchical"] {
-        let flags = "--game digger --corpus vglc/lode-runner --raw --neighbourhood ns3 --count 200 --json";
+        let flags =
+            "--game digger --corpus vglc/lode-runner --raw --neighbourhood ns3 --count 200 --json";
         let levels = records(&format!("generate --method {method} {flags}"), &[]);
         let percent = levels.iter().filter(|it| is_gold_joined(&referee::rows(it))).count() / 2;
         println!("{method}: the gold is joined by open cells in {percent}% of raw samples");

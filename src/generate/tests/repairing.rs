@@ -63,3 +63,16 @@ fn one_problem_can_be_fixed_alone() {
         .collect();
     assert_eq!(left, [(ViolationKind::Unreachable, 0)]);
 }
+
+#[test]
+fn repair_takes_no_item_away() {
+    let mut rng = crate::random::RandomStream::new(0);
+    for _ in 0..40 {
+        let mut row =
+            || String::from_iter((0..9).filter_map(|_| rng.pick(&['.', '.', 'b', 'B', '#', 'G'])));
+        let broken = level("digger", &format!("M........ {} {} {}", row(), row(), row()));
+        let mended = repair("digger", &broken).level;
+        let mut gold = broken.tiles().cells_where(|it| game("digger").role(it) == Role::Item);
+        assert!(gold.all(|cell| mended.tiles()[cell] == broken.tiles()[cell]));
+    }
+}

@@ -34,7 +34,8 @@ const WARM_UP: usize = 20;
 
 /// The most epochs before practice begins. Any later, and training might stop first.
 const LATEST_PRACTICE: u16 = 15;
-/// How many times as many tokens a practice writes as an epoch learns from.
+/// How many times as many tokens a practice writes as an epoch learns from. On Mario, 3 makes 95%
+/// of raw levels playable, 9 makes 97% and 15 makes 98%, but each is slower to train and plainer.
 const PRACTICE_TOKENS: usize = 3;
 /// One in so many of those levels is imitated.
 const IMITATED: usize = 6;
