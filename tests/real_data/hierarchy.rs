@@ -1,6 +1,7 @@
 //! Hierarchical generation, against the Super Mario Bros. levels.
 
 use std::collections::BTreeMap;
+
 use waytile::{formats, metrics};
 
 use crate::generating::generate;

@@ -31,6 +31,9 @@ use crate::random::HashedRandom;
 use crate::rules::CellNeed;
 use crate::solve::{Monitor, Playthrough, RepairEffort, Solver, StructureEdges, Violation};
 
+/// Finding a shortcut means solving a level afresh, which in a larger one costs far more than growing it.
+const MOST_CELLS_FOR_SHORTCUTS: usize = 50_000;
+
 /// Something that a level must satisfy.
 pub(crate) trait Constraint {
     /// The label of each change that is made for it, such as "Set the count of gold".
@@ -156,7 +159,8 @@ pub(crate) fn for_generating<'a, R: Solver>(
         all.push(Box::new(CalmStart));
     }
     all.push(Box::new(Playability { rules, effort: RepairEffort::Quick, monitor }));
-    if draft.fitted_route.is_some() && !draft.settings.allows_shortcuts {
+    let is_searchable = draft.size().area() <= MOST_CELLS_FOR_SHORTCUTS;
+    if draft.fitted_route.is_some() && !draft.settings.allows_shortcuts && is_searchable {
         all.push(Box::new(NoShortcut::new(rules, most_items, monitor)));
     }
     all.push(Box::new(NoDeadEnds::new(rules, monitor)));

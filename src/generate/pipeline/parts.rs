@@ -18,6 +18,8 @@ use crate::solve::{self, Report, Solver, StructureEdges, Violation};
 
 /// A level is very large if it has more than so many times the area of its game's usual one.
 const LARGE: usize = 12;
+/// The same in a game of rooms, where screens do not show, and a search of the whole is soon slow.
+const LARGE_WITH_ROOMS: usize = 3;
 /// How many seeds each part is tried with.
 const TRIES: u64 = 4;
 
@@ -44,7 +46,9 @@ impl Pipeline<'_> {
         rules: &R,
         draft: &LevelDraft<'_>,
     ) -> Option<Generated> {
-        let is_large = draft.size().area() > LARGE * draft.game.default_size().area();
+        let times =
+            if draft.game.definition().room_sides.is_some() { LARGE_WITH_ROOMS } else { LARGE };
+        let is_large = draft.size().area() > times * draft.game.default_size().area();
         // A route leaves nothing to search for, and a map's art is laid out whole.
         if !is_large || !draft.template.route.is_empty() || draft.game.reading().is_some() {
             return None;

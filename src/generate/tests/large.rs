@@ -6,6 +6,13 @@ fn blank(name: &str, width: i32, height: i32) -> Level {
     Level::filled(Size::new(width, height), game(name).empty_tile())
 }
 
+/// With a start of its own, it is grown whole and not by screens.
+fn long_dungeon() -> Level {
+    let mut template = blank("dungeon", 400, 11);
+    template.markers.start = Some(Cell::new(1, 5));
+    template
+}
+
 #[test]
 fn all_the_barriers_of_a_long_level_are_cleared_in_a_few_rounds() {
     for (name, width, height) in [("platformer", 1200, 14), ("climber", 16, 640)] {
@@ -18,8 +25,8 @@ fn all_the_barriers_of_a_long_level_are_cleared_in_a_few_rounds() {
 
 #[test]
 fn a_long_dungeon_gets_all_its_food_at_once() {
-    let mut template = blank("dungeon", 400, 11);
-    for route in [Route::default(), route(&[(0, 5), (399, 5)])] {
+    for route in [Route::default(), route(&[(1, 5), (399, 5)])] {
+        let mut template = long_dungeon();
         template.route = route;
         let grown = generate("dungeon", &template, 2);
         assert!(grown.resampled.len() < 25, "{}", grown.resampled.len());
@@ -29,7 +36,7 @@ fn a_long_dungeon_gets_all_its_food_at_once() {
 #[test]
 fn a_hungry_player_is_fed_and_not_spared_one_enemy_after_another() {
     for seed in [189, 245, 880, 1035] {
-        let resampled = generate("dungeon", &blank("dungeon", 400, 11), seed).resampled;
+        let resampled = generate("dungeon", &long_dungeon(), seed).resampled;
         let rounds = resampled.iter().filter(|it| it.purpose == "Make a way through").count();
         assert!(rounds < 10, "{seed}: {resampled:?}");
     }

@@ -77,7 +77,7 @@ impl<'a> DistanceEstimator<'a> {
 
     /// The steps from a cell to an item, or 0 if there is no way.
     fn to_item(&self, cell: Cell, item: usize) -> u32 {
-        let measure = || WalkingDistances::new(self.board, [self.board.items()[item]]);
+        let measure = || WalkingDistances::from_item(self.board, self.board.items()[item]);
         self.to_item.borrow_mut()[item].get_or_insert_with(measure).distance(cell).unwrap_or(0)
     }
 
