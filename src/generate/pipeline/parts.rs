@@ -28,6 +28,8 @@ struct Part {
     region: Region,
     ends: Markers,
     needs: Vec<CellNeed>,
+    /// Locked items that the player collects before or after this part.
+    left_out: Vec<Cell>,
     settings: Settings,
 }
 
@@ -76,6 +78,7 @@ impl Pipeline<'_> {
             template.set_locked(within(cell), !draft.is_free(cell));
             template.set_section(within(cell), draft.template.painted_sections()[cell]);
         }
+        part.left_out.iter().for_each(|&it| template.set_tile(within(it), draft.game.empty_tile()));
         template.markers =
             Markers { start: part.ends.start.map(within), goal: part.ends.goal.map(within) };
 
@@ -96,11 +99,9 @@ impl Pipeline<'_> {
         })?;
 
         let in_level = |region: Region| Region { x: region.x + x, y: region.y + y, ..region };
-        grown
-            .level
-            .tiles()
-            .iter()
-            .for_each(|(cell, tile)| joined.level.set_tile(cell.offset(x, y), tile));
+        for cell in part.region.cells().filter(|&it| draft.is_free(it)) {
+            joined.level.set_tile(cell, grown.level.tiles()[within(cell)]);
+        }
         joined
             .actions
             .extend(grown.report.solution?.steps().iter().skip(1).map(|step| step.action));

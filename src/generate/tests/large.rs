@@ -67,6 +67,7 @@ fn regrowing_part_of_a_very_large_level_keeps_the_way_through_the_rest() {
         ("platformer", Size::new(1600, 14), Region::new(800, 0, 30, 14)),
         ("climber", Size::new(16, 800), Region::new(0, 400, 16, 20)),
         ("dungeon", Size::new(600, 11), Region::new(290, 0, 20, 11)),
+        ("digger", Size::new(160, 110), Region::new(70, 48, 20, 14)),
     ] {
         let old = generate(name, &blank(name, size.width, size.height), 0).level;
         let new = model(name)

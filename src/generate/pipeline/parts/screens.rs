@@ -50,12 +50,9 @@ impl Pipeline<'_> {
                 joined.actions.push(passage.action);
             }
             let settings = share_of(draft.settings, number, screens.len());
-            self.add_part(
-                rules,
-                draft,
-                &Part { region, ends, needs: needs(draft, region, ends), settings },
-                &mut joined,
-            )?;
+            let needs = needs(draft, region, ends);
+            let part = Part { region, ends, needs, left_out: Vec::new(), settings };
+            self.add_part(rules, draft, &part, &mut joined)?;
         }
         // Each screen was won with a fresh player's stamina.
         if let Some(food) = draft.game.tile_with_role(Role::Food) {

@@ -20,10 +20,8 @@ impl Pipeline<'_> {
         rules: &R,
         draft: &LevelDraft<'_>,
     ) -> Option<Generated> {
-        let around = surroundings(
-            draft,
-            Region::bounding(draft.size().cells().filter(|&it| draft.is_free(it)))?,
-        );
+        let free = Region::bounding(draft.size().cells().filter(|&it| draft.is_free(it)))?;
+        let around = surroundings(draft, free);
         // Counts are of the whole level, and so are not a part's to meet.
         if !is_small(draft, around) || !draft.settings.counts.is_empty() {
             return None;
@@ -38,8 +36,10 @@ impl Pipeline<'_> {
         let (steps, stands) = (old.steps(), |step: &Step| {
             rules.can_rest(&board, step.cell) && !draft.is_free(step.cell)
         });
-        let is_around = |step: &Step| around.contains(draft.size().clamp(step.cell));
-        let (first, last) = (steps.iter().position(is_around)?, steps.iter().rposition(is_around)?);
+        let (first, last) = [free.grown(1, 1), around].into_iter().find_map(|region| {
+            let is_inside = |step: &Step| region.contains(draft.size().clamp(step.cell));
+            steps.iter().position(is_inside).zip(steps.iter().rposition(is_inside))
+        })?;
         let first = steps[..=first].iter().rposition(stands).unwrap_or(0);
         let last = steps[last..].iter().position(stands).map_or(steps.len() - 1, |it| last + it);
         let stretch = Region::bounding(steps[first..=last].iter().map(|it| it.cell))?;
@@ -52,6 +52,12 @@ impl Pipeline<'_> {
             start: (first > 0).then(|| steps[first].cell),
             goal: (last < steps.len() - 1).then(|| steps[last].cell),
         };
+        let is_left_out = |&item: &Cell| {
+            region.contains(item)
+                && !draft.is_free(item)
+                && steps[first..=last].iter().all(|it| it.cell != item)
+        };
+        let left_out = Vec::from_iter(board.items().iter().copied().filter(is_left_out));
         let actions = |steps: &[Step]| Vec::from_iter(steps.iter().map(|it| it.action));
         // The part does not know how much stamina the player brings, or needs afterwards.
         (0..TRIES).find_map(|number| {
@@ -60,6 +66,7 @@ impl Pipeline<'_> {
                 region,
                 ends,
                 needs: needs(draft, region, ends),
+                left_out: left_out.clone(),
                 settings: Settings { seed, ..draft.settings.clone() },
             };
             let mut joined =
