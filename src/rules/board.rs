@@ -13,6 +13,8 @@ pub(crate) struct Board {
     /// The level's own cells. Around them is a segment's padding.
     level: Region,
     start: Option<Cell>,
+    /// Where the start's marker is, if a wall covers it. There is then no start.
+    buried_start: Option<Cell>,
     finish: WinPlace,
     /// Items in reading order, then food in reading order.
     pickups: Vec<Cell>,
@@ -165,7 +167,9 @@ impl Board {
                 (start, goal.unwrap_or(WinPlace::Nowhere))
             }
         };
-        Self::assemble(roles.size().region(), roles, start, finish)
+        let mut board = Self::assemble(roles.size().region(), roles, start, finish);
+        board.buried_start = board.start.take_if(|&mut it| Roles::SOLID.contains(board.roles[it]));
+        board
     }
 
     /// A piece of a level of a game. A map's ground may be at any height, so in a side-scroller of
@@ -247,6 +251,7 @@ impl Board {
             roles,
             level,
             start,
+            buried_start: None,
             finish,
             pickups,
             item_count,
@@ -311,6 +316,10 @@ impl Board {
     /// Where the player starts, if the level says or the rules can tell.
     pub fn start(&self) -> Option<Cell> {
         self.start
+    }
+
+    pub fn buried_start(&self) -> Option<Cell> {
+        self.buried_start
     }
 
     pub fn finish(&self) -> WinPlace {

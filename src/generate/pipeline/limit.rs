@@ -20,6 +20,10 @@ pub(super) fn limit_cells(
     plan: Option<RoutePlan>,
     random: HashedRandom,
 ) {
+    let markers = draft.template.markers;
+    for cell in markers.start.into_iter().chain(markers.goal) {
+        draft.limits.narrow(CellNeed::new(cell, Roles::PASSABLE));
+    }
     // Among many locked cells, or on a later attempt, more walls would only be in the way.
     let is_new = draft.is_greedy && !draft.is_partial && draft.sketched.is_none();
     if let Some(sides) = draft.game.definition().room_sides.filter(|_| is_new) {

@@ -209,6 +209,9 @@ impl<R: Solver> Repairer<'_, R> {
                     .find(|(region, _)| *region == violation.region)
                     .map(|(_, placed)| Remedy::Place(placed))
             }
+            ViolationKind::NoStart if let Some(start) = board.buried_start() => {
+                Some(Remedy::Limit(vec![CellNeed::new(start, Role::Open)]))
+            }
             ViolationKind::NoStart if !draft.game.roles().contains(Role::Start) => {
                 let floor = Cell::new(0, draft.size().height - 1);
                 Some(Remedy::Limit(vec![

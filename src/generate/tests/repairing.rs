@@ -76,3 +76,15 @@ fn repair_takes_no_item_away() {
         assert!(gold.all(|cell| mended.tiles()[cell] == broken.tiles()[cell]));
     }
 }
+
+#[test]
+fn a_start_that_a_wall_covers_is_named_and_dug_out() {
+    let mut broken = level("platformer", "-------- -X------ XXXXXXXX");
+    broken.markers.start = Some(Cell::new(1, 1));
+    let report =
+        solve::check(game("platformer"), &broken, CheckOptions::default(), &Monitor::default());
+    assert_eq!(report.verdict, Verdict::Unplayable);
+    assert_eq!(report.violations[0].message, "The start lies inside solid ground");
+    let mended = repair("platformer", &broken).level;
+    assert_eq!(broken.tiles().region_unlike(mended.tiles()), Some(Region::at(Cell::new(1, 1))));
+}

@@ -66,7 +66,8 @@ impl Obstacle {
     /// Where it is, in the level's coordinates.
     pub fn region(&self, board: &Board) -> Region {
         let region = match *self {
-            Self::NoStart | Self::NoFinish | Self::Undecided(None) => board.level_region(),
+            Self::NoStart => board.buried_start().map_or(board.level_region(), Region::at),
+            Self::NoFinish | Self::Undecided(None) => board.level_region(),
             Self::Blocked { furthest, target } => barrier(board, furthest, target),
             Self::Locked { door, .. } => door,
             Self::Unreachable(cell)
@@ -92,6 +93,9 @@ impl Obstacle {
         let is_room = game.won_by() == Some(WonBy::Exits);
         let item = if is_room { "exit".into() } else { game.noun(Role::Item) };
         let (kind, message) = match *self {
+            Self::NoStart if board.buried_start().is_some() => {
+                (Kind::NoStart, "The start lies inside solid ground".into())
+            }
             Self::NoStart if game.roles().contains(Role::Start) => {
                 (Kind::NoStart, "The level has no start".into())
             }
