@@ -252,9 +252,15 @@ impl Document {
         self.history.amend(|project| project.levels[index] = project_level);
     }
 
-    /// Changes the segments in the same way.
-    pub fn amend_segments(&mut self, change: impl FnOnce(&mut SegmentCollection)) {
-        self.history.amend(|project| change(&mut project.segments));
+    /// Changes the segments of each state of the history that has this game and no segment yet.
+    pub fn fill_empty_segments(&mut self, fill: impl Fn(&mut SegmentCollection)) {
+        let game = Arc::clone(self.game());
+        self.history.amend_all(|project| {
+            if Arc::ptr_eq(&project.game.loaded, &game) && project.segments.iter().next().is_none()
+            {
+                fill(&mut project.segments);
+            }
+        });
     }
 
     /// Takes back a step as if it had never been made, if it is the latest.

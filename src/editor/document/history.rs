@@ -126,6 +126,12 @@ impl History {
         self.saved = if was_saved { Some(step.revision) } else { self.saved };
     }
 
+    /// Changes every state in place, so that no undo or redo takes the change back.
+    pub(super) fn amend_all(&mut self, change: impl Fn(&mut Project)) {
+        self.steps.iter_mut().for_each(|step| change(&mut step.project));
+        self.amend(|_| ());
+    }
+
     /// Takes back a step as if it had never been made, if it is the latest.
     pub(super) fn abandon(&mut self, id: StepId) {
         if self.step().id == id && self.position > 0 {

@@ -51,6 +51,9 @@ impl TestDesigner {
 
 impl TestDesigner {
     fn survive_random_actions(&mut self, folder: &Path, seed: u64) {
+        // The suggested segments are no edit, so they must be there before the first one.
+        self.press(CTRL, Key::Num2);
+        self.press(CTRL, Key::Num1);
         let is_leaving =
             |it: &Command| matches!(it, Command::Quit | Command::New | Command::NewIn(_));
         let commands = Vec::from_iter(Command::all().filter(|command| !is_leaving(command)));

@@ -35,6 +35,20 @@ fn names(designer: &TestDesigner) -> Vec<&str> {
 }
 
 #[test]
+fn undoing_an_earlier_edit_leaves_the_suggested_library() {
+    let folder = tempdir().unwrap();
+    let mut designer = TestDesigner::open(folder.path(), "---- XXXX");
+    designer.key(Key::B);
+    designer.drag(&[(1, 0)]);
+    designer.press(CTRL, Key::Num2);
+    let suggested = designer.editor().document.project().segments.clone();
+    designer.press(CTRL, Key::Z);
+    assert_eq!(designer.rows(), "---- XXXX");
+    assert!(!suggested.library.is_empty());
+    assert_eq!(designer.editor().document.project().segments, suggested);
+}
+
+#[test]
 fn two_clicks_give_a_link_beside_the_plain_join_and_it_becomes_a_level() {
     let folder = tempdir().unwrap();
     let mut designer = with_two_segments(folder.path());

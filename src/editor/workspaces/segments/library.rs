@@ -165,8 +165,8 @@ impl Task for SegmentLibraryTask {
             && cx.document.project().segments.iter().next().is_none()
         {
             // It is not the designer's work, so there is nothing to undo or to save.
-            cx.document.amend_segments(|all| {
-                all.library = library;
+            cx.document.fill_empty_segments(|all| {
+                all.library.clone_from(&library);
                 all.timeline =
                     pair.iter().map(|it| TimelineEntry { segment: it.clone(), link: 0 }).collect();
             });
