@@ -4,10 +4,11 @@
 
 #![allow(clippy::unwrap_used, reason = "a test may panic")]
 
-#[allow(deprecated, reason = "it uses the released names")]
 #[allow(deprecated, reason = "earlier names must go on working")]
 #[rustfmt::skip]
-mod api;
+mod api_0_1;
+#[rustfmt::skip]
+mod api_0_2;
 mod command_line;
 #[path = "../folder/mod.rs"]
 mod folder;
