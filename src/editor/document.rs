@@ -256,8 +256,7 @@ impl Document {
     pub fn fill_empty_segments(&mut self, fill: impl Fn(&mut SegmentCollection)) {
         let game = Arc::clone(self.game());
         self.history.amend_all(|project| {
-            if Arc::ptr_eq(&project.game.loaded, &game) && project.segments.iter().next().is_none()
-            {
+            if Arc::ptr_eq(&project.game.loaded, &game) && project.segments.is_empty() {
                 fill(&mut project.segments);
             }
         });

@@ -74,6 +74,10 @@ impl SegmentCollection {
             .chain(&self.linking_slices)
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.iter().next().is_none()
+    }
+
     pub(super) fn iter_mut(&mut self) -> impl Iterator<Item = &mut NamedSegment> {
         let timeline = self.timeline.iter_mut().map(|entry| &mut entry.segment);
         self.library.iter_mut().chain(timeline).chain(&mut self.linking_slices)

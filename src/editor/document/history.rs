@@ -118,18 +118,26 @@ impl History {
 
     /// Changes the present state in place. No step is made, and what can be redone stays.
     pub(super) fn amend(&mut self, change: impl FnOnce(&mut Project)) {
-        let (was_saved, before) = (!self.is_modified(), self.project().clone());
+        let before = self.project().clone();
         let step = &mut self.steps[self.position];
         change(&mut step.project);
-        step.revision = Revision(unique());
         step.bytes = step.bytes.max(added_bytes(&before, &step.project));
-        self.saved = if was_saved { Some(step.revision) } else { self.saved };
+        self.renew_revision();
     }
 
     /// Changes every state in place, so that no undo or redo takes the change back.
     pub(super) fn amend_all(&mut self, change: impl Fn(&mut Project)) {
         self.steps.iter_mut().for_each(|step| change(&mut step.project));
-        self.amend(|_| ());
+        self.renew_revision();
+    }
+
+    /// Tells those who watch the revision that the project changed. A saved project stays saved.
+    fn renew_revision(&mut self) {
+        let revision = Revision(unique());
+        if !self.is_modified() {
+            self.saved = Some(revision);
+        }
+        self.steps[self.position].revision = revision;
     }
 
     /// Takes back a step as if it had never been made, if it is the latest.

@@ -83,7 +83,7 @@ impl SegmentLibraryTask {
 
     /// Fills a library that has never had a segment, and puts a pair that needs a link on the timeline.
     pub fn suggest(&mut self, cx: &mut TaskContext<'_>) {
-        if self.has_suggested || cx.document.project().segments.iter().next().is_some() {
+        if self.has_suggested || !cx.document.project().segments.is_empty() {
             return;
         }
         if let Some(examples) = cx.tasks.get::<LearningTask>().selected_examples(cx.document) {
@@ -162,7 +162,7 @@ impl SegmentLibraryTask {
 impl Task for SegmentLibraryTask {
     fn update(&mut self, cx: &mut TaskContext<'_>) -> Result<(), JobPanic> {
         if let Some(Suggestion { library, pair }) = Job::finish(&mut self.suggesting)?
-            && cx.document.project().segments.iter().next().is_none()
+            && cx.document.project().segments.is_empty()
         {
             // It is not the designer's work, so there is nothing to undo or to save.
             cx.document.fill_empty_segments(|all| {
