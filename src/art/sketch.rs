@@ -1,5 +1,6 @@
 //! A first picture of a level, put together from the examples, and the map that is made of it.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -119,10 +120,10 @@ impl MapSketch {
     }
 
     /// A sketch of the same look that is nearer to a structure. An edit of a map stays as it is.
-    pub fn suited_to(self, cells: &Grid<CellRoles>) -> Self {
+    pub fn suited_to(&self, cells: &Grid<CellRoles>) -> Cow<'_, Self> {
         match self.original {
-            Some(_) => self,
-            None => Self::new(&self.theme, cells.size(), &[], cells.iter(), self.random),
+            Some(_) => Cow::Borrowed(self),
+            None => Cow::Owned(Self::new(&self.theme, cells.size(), &[], cells.iter(), self.random)),
         }
     }
 

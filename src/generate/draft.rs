@@ -28,6 +28,9 @@ pub(super) struct LevelDraft<'a> {
     /// Whether to search greedily, and change the level wherever the way on is not found at once.
     /// That is far quicker, but fails where many tiles are locked and the only way is a long one.
     pub is_greedy: bool,
+    /// Whether a player with a body looks for dead ends itself, as in a check. Its stand-in on
+    /// cells is many times quicker, but does not get to quite the same places.
+    pub plays_body: bool,
     /// The roles that new tiles may have.
     pub roles: Roles,
     pub limits: RoleLimits,
@@ -64,6 +67,7 @@ impl<'a> LevelDraft<'a> {
             is_greedy: 4 * free.cells_where(|is_free| !is_free).count() <= size.area(),
             free,
             is_partial,
+            plays_body: false,
             roles: any,
             limits: RoleLimits::new(limits),
             sketched: None,

@@ -42,6 +42,13 @@ pub struct Generated {
     pub(crate) map: Option<Arc<Map>>,
 }
 
+impl Generated {
+    /// How many faults of sense it has.
+    pub(super) fn warning_count(&self) -> usize {
+        self.report.violations.iter().filter(|it| it.kind.is_of_sense()).count()
+    }
+}
+
 impl Model {
     /// Learns from example levels, which may differ in size.
     pub fn train(

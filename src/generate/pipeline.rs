@@ -15,6 +15,7 @@ mod repair;
 mod resample;
 mod rooms;
 mod set_difficulty;
+mod widen_way;
 mod without_plan;
 
 use std::cell::LazyCell;
@@ -32,8 +33,9 @@ use self::limit::limit_cells;
 use self::prove::prove;
 pub use self::repair::Repair;
 pub use self::resample::Resampled;
-use self::resample::resample;
+use self::resample::{ResampledLevel, resample};
 use self::set_difficulty::set_difficulty;
+use self::widen_way::wider_way;
 use super::draft::LevelDraft;
 use super::habits::ExampleHabits;
 use super::methods::Sampler;
@@ -77,18 +79,73 @@ impl Pipeline<'_> {
         let route = fit_route(rules, &mut draft, random, self.monitor)?;
         limit_cells(&mut draft, route, random);
         let tiles = self.sample(&mut draft, sketch.as_ref(), random);
-        let mut level = resample(rules, self.sampler, &mut draft, tiles, random, self.monitor)?;
+        let mut level = self.resample(rules, &mut draft, tiles, &[], random)?;
         if let Some(difficulty) = draft.settings.difficulty {
             let partial = set_difficulty(rules, &mut draft, &level, difficulty, random);
             let tiles = self.sampler.fill(&draft, partial, random);
-            let earlier = level.resampled;
-            level = resample(rules, self.sampler, &mut draft, tiles, random, self.monitor)?;
-            level.resampled.splice(0..0, earlier);
+            level = self.resample(rules, &mut draft, tiles, &level.resampled, random)?;
         }
-        clear_unused(rules, &draft, &mut level, self.monitor);
-        let level = add_doors(rules, &mut draft, sketch.as_ref(), level, random, self.monitor);
-        let drawings = add_art(rules, &draft, sketch, &level);
-        prove(rules, &draft, &level, drawings, self.monitor).map(|it| self.in_old_place(it))
+        let generated = match self.finish(rules, &mut draft, sketch.as_ref(), level.clone(), random) {
+            // Another attempt usually looks better, so the first is not widened.
+            Err(_) if draft.game.body().is_some() && !draft.is_greedy => {
+                let wider = wider_way(rules, &draft, &level);
+                let tiles = wider.apply(&mut draft, &level.tiles, self.sampler, random);
+                let level = self.resample(rules, &mut draft, tiles, &level.resampled, random)?;
+                self.finish(rules, &mut draft, sketch.as_ref(), level, random)
+            }
+            outcome => outcome,
+        }?;
+        let mended = self.mend_sense(rules, draft, sketch.as_ref(), &generated, random);
+        Ok(self.in_old_place(mended.unwrap_or(generated)))
+    }
+
+    /// Makes some tiles meet the constraints, and adds its changes to a list of earlier ones.
+    fn resample<R: Solver>(
+        self,
+        rules: &R,
+        draft: &mut LevelDraft<'_>,
+        tiles: Grid<Tile>,
+        earlier: &[Resampled],
+        random: HashedRandom,
+    ) -> Result<ResampledLevel, Error> {
+        let mut level = resample(rules, self.sampler, draft, tiles, random, self.monitor)?;
+        level.resampled.splice(0..0, earlier.iter().cloned());
+        Ok(level)
+    }
+
+    /// The steps from a structure that meets the constraints to a proven level.
+    fn finish<R: Solver>(
+        self,
+        rules: &R,
+        draft: &mut LevelDraft<'_>,
+        sketch: Option<&MapSketch>,
+        mut level: ResampledLevel,
+        random: HashedRandom,
+    ) -> Result<Generated, Error> {
+        clear_unused(rules, draft, &mut level, self.monitor);
+        let level = add_doors(rules, draft, sketch, level, random, self.monitor);
+        prove(rules, draft, &level, add_art(rules, draft, sketch, &level), self.monitor)
+    }
+
+    /// A finished level with fewer warnings, if resampling it once more gives one. Its art may have
+    /// reshaped it, and a body may find a trap that its plan on cells did not.
+    fn mend_sense<R: Solver>(
+        self,
+        rules: &R,
+        mut draft: LevelDraft<'_>,
+        sketch: Option<&MapSketch>,
+        finished: &Generated,
+        random: HashedRandom,
+    ) -> Option<Generated> {
+        if finished.warning_count() == 0 || sketch.is_none() && draft.game.body().is_none() {
+            return None;
+        }
+        draft.plays_body = true;
+        let tiles = finished.level.tiles();
+        let level = self.resample(rules, &mut draft, tiles.clone(), &finished.resampled, random);
+        let level = level.ok().filter(|level| level.tiles != *tiles)?;
+        let mended = self.finish(rules, &mut draft, sketch, level, random).ok()?;
+        (mended.warning_count() < finished.warning_count()).then_some(mended)
     }
 
     /// A room that is made anew has the neighbours of the one that it replaces.
@@ -123,16 +180,15 @@ impl Pipeline<'_> {
                 None => Err(error),
             })
         };
-        let has_warnings =
-            |it: &Generated| it.report.violations.iter().any(|it| it.kind.is_of_sense());
-        // Locks may be the cause of a warning, and drawing a map again takes too long.
-        let tries_for_sense =
-            draft.is_greedy && !draft.is_partial && draft.game.reading().is_none();
+        // Locks may be the cause of a warning, and drawing a map again is too slow for a stroke.
+        let tries_for_sense = draft.is_greedy
+            && !draft.is_partial
+            && (draft.game.reading().is_none() || draft.template.route.is_empty());
         let mut best = attempt(&draft);
         for _ in 1..ATTEMPTS {
             match &best {
-                Ok(level) if tries_for_sense && has_warnings(level) => {
-                    best = attempt(&draft).ok().filter(|it| !has_warnings(it)).map_or(best, Ok);
+                Ok(level) if tries_for_sense && level.warning_count() > 0 => {
+                    best = attempt(&draft).ok().filter(|it| it.warning_count() == 0).map_or(best, Ok);
                 }
                 Ok(_) => break,
                 Err(_) => {
@@ -159,7 +215,7 @@ impl Pipeline<'_> {
         let sketch = self.sketch(&mut draft, random)?;
         draft.take_route_as_drawn();
         let sample = self.sampler.fill(&draft, draft.kept_tiles(), random);
-        let DrawnLevel { tiles, map } = add_art_exactly(&draft, sketch, &sample);
+        let DrawnLevel { tiles, map } = add_art_exactly(&draft, sketch.as_ref(), &sample);
         let level = draft.level_with(&tiles);
         let report = solve::check_map(draft.game, &level, map.as_deref(), options, self.monitor);
         Ok(Generated { level, report, resampled: Vec::new(), map })

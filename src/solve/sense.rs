@@ -33,10 +33,7 @@ pub(crate) fn add_warnings(
     let win = shortest_win(game, (level, map), monitor);
     report.violations.extend(win.and_then(|win| shortcut_warning(&win, level)));
     let dead_ends = match body {
-        Some(body) => body
-            .move_graph(&board, &mut budget())
-            .ok()
-            .map(|it| DeadEnds::in_graph(&it, game, &board)),
+        Some(body) => DeadEnds::for_body(&body, game, &board, &mut budget()),
         None => with_rules!(
             game.movement(),
             |rules| DeadEnds::find(&rules, game, &board, &mut budget()),

@@ -1,5 +1,6 @@
 //! Drawing a finished structure as a whole map.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::resample::ResampledLevel;
@@ -25,7 +26,7 @@ pub(super) struct DrawnLevel {
 pub(super) fn add_art<R: Solver>(
     rules: &R,
     draft: &LevelDraft<'_>,
-    sketch: Option<MapSketch>,
+    sketch: Option<&MapSketch>,
     level: &ResampledLevel,
 ) -> impl Iterator<Item = DrawnLevel> {
     let ResampledLevel { tiles, solution, .. } = level;
@@ -33,23 +34,27 @@ pub(super) fn add_art<R: Solver>(
     let may_reshape = sketch.is_some().then_some(true).into_iter().chain([false]);
     may_reshape.map(move |may_reshape| {
         let allowed = may_reshape.then(|| allowed_terrain(rules, draft, tiles, solution));
-        draw(draft, sketch.as_ref(), tiles, allowed.as_ref())
+        draw(draft, sketch.as_deref(), tiles, allowed.as_ref())
     })
 }
 
 /// Draws a level with every cell as it is.
 pub(super) fn add_art_exactly(
     draft: &LevelDraft<'_>,
-    sketch: Option<MapSketch>,
+    sketch: Option<&MapSketch>,
     tiles: &Grid<Tile>,
 ) -> DrawnLevel {
-    draw(draft, sketch.map(|sketch| suited(sketch, draft, tiles)).as_ref(), tiles, None)
+    draw(draft, sketch.map(|sketch| suited(sketch, draft, tiles)).as_deref(), tiles, None)
 }
 
 /// Tiles that were not sampled from the sketch look nothing like it, so it is made again for them.
-fn suited(sketch: MapSketch, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> MapSketch {
+fn suited<'a>(
+    sketch: &'a MapSketch,
+    draft: &LevelDraft<'_>,
+    tiles: &Grid<Tile>,
+) -> Cow<'a, MapSketch> {
     match draft.sketched {
-        Some(_) => sketch,
+        Some(_) => Cow::Borrowed(sketch),
         None => sketch.suited_to(&tiles.map(|tile| draft.game.cell_roles(tile))),
     }
 }

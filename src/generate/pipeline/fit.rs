@@ -11,7 +11,7 @@ use crate::budget::Budget;
 use crate::game::{GoalEdge, Movement, Role, Roles, WonBy};
 use crate::generate::Error;
 use crate::generate::draft::LevelDraft;
-use crate::level::{Cell, PathMark};
+use crate::level::{Cell, PathMark, Route};
 use crate::random::HashedRandom;
 use crate::rules::{CellNeed, WinPlace};
 use crate::solve::{FitOptions, FittedRoute, Monitor, Solver, fit};
@@ -97,9 +97,24 @@ fn plan_route<R: Solver>(
         finish: ends.finish,
     };
 
-    let budget = &mut Budget::new(STATES_PER_WAYPOINT * route.waypoints().len() as u64, monitor);
-    let fitted_route = fit(rules, route, &mut draft.limits, &options, budget)?;
+    let fit_to = |route: &Route| {
+        let states = STATES_PER_WAYPOINT * route.waypoints().len() as u64;
+        let mut limits = draft.limits.clone();
+        let fitted = fit(rules, route, &mut limits, &options, &mut Budget::new(states, monitor));
+        fitted.map(|fitted_route| (fitted_route, limits))
+    };
+    let from_start = route_from_fixed_start(draft).and_then(|route| fit_to(&route).ok());
+    let (fitted_route, limits) = from_start.map_or_else(|| fit_to(route), Ok)?;
+    draft.limits = limits;
     Ok(RoutePlan { fitted_route, hurdles })
+}
+
+/// The route, drawn back to the start that the game's code fixes, once a first attempt has failed.
+/// A way to the route is otherwise made afterwards, when its floors may have left no room for one.
+fn route_from_fixed_start(draft: &LevelDraft<'_>) -> Option<Route> {
+    let is_wanted = !draft.is_greedy && !draft.is_partial && draft.template.markers.start.is_none();
+    let start = draft.game.fixed_start_cell(draft.size()).filter(|_| is_wanted)?;
+    Some(Route::through([start.into()].iter().chain(draft.template.route.waypoints()).copied()))
 }
 
 /// What the planner pays to build what a move needs, where a step costs 10. The prices were set by

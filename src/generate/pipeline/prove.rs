@@ -18,6 +18,10 @@ use crate::solve::{
 const BODY_STATES_PER_CELL: u64 = 40;
 /// A level of fewer cells gets as many states as one of this many.
 const SMALLEST_AREA: usize = 2000;
+/// The largest level that is checked for sense once it is finished, and the largest around a route.
+/// In a larger one, that would not keep up with the pointer.
+const MOST_CELLS_CHECKED: usize = 50_000;
+const MOST_CELLS_CHECKED_LIVE: usize = 3000;
 
 /// The first drawing of a level that can be won: by the solution that it had, or else by a new one.
 ///
@@ -62,13 +66,24 @@ pub(super) fn prove<R: Solver>(
     let violations = solve::static_violations(draft.game, &tiles, StructureEdges::Whole);
     let (mut report, proven) =
         (Report { violations, ..Report::won(solution) }, draft.level_with(&tiles));
-    if draft.is_partial && draft.game.body().is_some() {
-        // The designer's own part may need harder jumps than a plan makes.
+    if is_checked_in_full(draft) {
         solve::add_warnings(&mut report, draft.game, (&proven, map.as_deref()), monitor);
+        let is_allowed = |kind| draft.settings.allows_shortcuts && kind == ViolationKind::Shortcut;
+        report.violations.retain(|it| !is_allowed(it.kind));
     } else {
         report.violations.extend(planned_warnings(rules, draft, level, &tiles, monitor));
     }
     Ok(Generated { level: proven, report, resampled: level.resampled.clone(), map })
+}
+
+/// Whether the finished level gets the warnings that a check would give it, and not its plan's.
+fn is_checked_in_full(draft: &LevelDraft<'_>) -> bool {
+    let has_body = draft.game.body().is_some();
+    let most_cells =
+        if draft.template.route.is_empty() { MOST_CELLS_CHECKED } else { MOST_CELLS_CHECKED_LIVE };
+    // The designer's own part may need harder jumps than a plan makes.
+    has_body && draft.is_partial
+        || (has_body || draft.game.reading().is_some()) && draft.size().area() <= most_cells
 }
 
 /// The faults of sense, on cells, of a level that was drawn as these tiles.

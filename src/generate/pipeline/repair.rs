@@ -60,7 +60,7 @@ impl Pipeline<'_> {
         let settings =
             Settings { temperature: *Settings::TEMPERATURES.start(), ..Settings::default() };
         let mut draft = LevelDraft::new(game, level, level.size().region(), &settings);
-        draft.habits = habits;
+        (draft.habits, draft.plays_body) = (habits, true);
         if let Some(map) = map {
             // Otherwise it might be repaired with a ladder that its tilesets have no picture of.
             draft.restrict(art_generator.theme_of(map).roles() | Roles::FIGURES);

@@ -41,6 +41,7 @@ pub struct Resampled {
 }
 
 /// A level that satisfies every constraint but, perhaps, some optional ones.
+#[derive(Clone)]
 pub(crate) struct ResampledLevel {
     pub tiles: Grid<Tile>,
     pub solution: Solution,

@@ -1,5 +1,9 @@
 //! Rectangles with roles, indexed by the cells that they touch.
 
+use std::ops::Range;
+
+use strength_reduce::StrengthReducedU64;
+
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid, Region, Size};
 use crate::map::Rect;
@@ -67,8 +71,10 @@ pub(crate) struct RoleBox {
 /// All the rectangles of a level.
 #[derive(Clone, Debug)]
 pub(crate) struct BoxGrid {
-    cell_width: Length,
-    cell_height: Length,
+    columns: GridAxis,
+    rows: GridAxis,
+    /// Every role that some box has.
+    roles: Roles,
     cells: Grid<CellBoxes>,
     /// The boxes of each cell in turn. A box is here once for each cell that it touches.
     boxes: Vec<RoleBox>,
@@ -81,12 +87,39 @@ struct CellBoxes {
     count: u32,
 }
 
+/// The columns or the rows of a [`BoxGrid`].
+#[derive(Clone, Copy, Debug)]
+struct GridAxis {
+    /// The length of a cell.
+    side: Length,
+    /// The same as a divisor. Dividing is much of the work of a tick, and this makes it a product.
+    divisor: StrengthReducedU64,
+    /// The last position that is inside the level.
+    last: Length,
+}
+
+impl GridAxis {
+    fn new(cells: i32, pixels: i32) -> Self {
+        let side = Length::from(pixels.max(1)) * PIXEL;
+        let divisor = StrengthReducedU64::new(side.unsigned_abs());
+        Self { side, divisor, last: Length::from(cells) * side - 1 }
+    }
+
+    /// The cells from one position up to another. What lies outside counts as at the edge.
+    #[inline(always)]
+    fn span(&self, from: Length, to: Length) -> Range<i32> {
+        let index = |at: Length| (at.min(self.last).max(0) as u64 / self.divisor) as i32;
+        index(from)..index(to - 1) + 1
+    }
+}
+
 impl BoxGrid {
     /// The grid of a level of `size` cells, each of `cell` pixels.
     pub fn new(size: Size, cell: Size, all: &[RoleBox]) -> Self {
         let mut grid = Self {
-            cell_width: Length::from(cell.width) * PIXEL,
-            cell_height: Length::from(cell.height) * PIXEL,
+            columns: GridAxis::new(size.width, cell.width),
+            rows: GridAxis::new(size.height, cell.height),
+            roles: all.iter().fold(Roles::NONE, |roles, it| roles | it.role.into()),
             cells: Grid::filled(size, CellBoxes { roles: Roles::NONE, first: 0, count: 0 }),
             boxes: Vec::new(),
         };
@@ -113,14 +146,14 @@ impl BoxGrid {
 
     pub fn bounds_of(&self, region: Region) -> CollisionBox {
         let (x, y) =
-            (|x| Length::from(x) * self.cell_width, |y| Length::from(y) * self.cell_height);
+            (|x| Length::from(x) * self.columns.side, |y| Length::from(y) * self.rows.side);
         let (left, top) = (x(region.x), y(region.y));
         CollisionBox { left, top, right: x(region.right()), bottom: y(region.bottom()) }
     }
 
     /// A rectangle in cells and their fractions, for drawing.
     pub fn in_cells(&self, bounds: CollisionBox) -> Rect {
-        let (x, y) = (self.cell_width as f64, self.cell_height as f64);
+        let (x, y) = (self.columns.side as f64, self.rows.side as f64);
         Rect {
             left: bounds.left as f64 / x,
             top: bounds.top as f64 / y,
@@ -133,15 +166,15 @@ impl BoxGrid {
     #[inline]
     pub fn cell_at(&self, x: Length, y: Length) -> Cell {
         let index = |at: Length, side| at.div_euclid(side).clamp(-1 << 20, 1 << 20) as i32;
-        Cell::new(index(x, self.cell_width), index(y, self.cell_height))
+        Cell::new(index(x, self.columns.side), index(y, self.rows.side))
     }
 
     /// The cells that a rectangle touches. What lies outside the level counts as at its edge.
-    #[inline]
+    #[inline(always)]
     pub fn cells_under(&self, bounds: CollisionBox) -> Region {
-        let first = self.size().clamp(self.cell_at(bounds.left, bounds.top));
-        let last = self.size().clamp(self.cell_at(bounds.right - 1, bounds.bottom - 1));
-        Region::new(first.x, first.y, last.x + 1 - first.x, last.y + 1 - first.y)
+        let (x, y) =
+            (self.columns.span(bounds.left, bounds.right), self.rows.span(bounds.top, bounds.bottom));
+        Region::new(x.start, y.start, x.end - x.start, y.end - y.start)
     }
 
     /// The roles of the boxes that touch a cell.
@@ -152,16 +185,20 @@ impl BoxGrid {
     /// Whether one box of these roles covers all of a cell.
     pub fn is_filled(&self, cell: Cell, roles: Roles) -> bool {
         let whole = || self.bounds_of(Region::at(cell));
-        self.boxes_at(cell, roles).any(|it| it.bounds.contains(whole()))
+        self.boxes_in(self.cells[cell], roles).any(|it| it.bounds.contains(whole()))
     }
 
     /// Calls `visit` with each box of some roles that overlaps an area, perhaps more than once.
     #[inline]
     pub fn for_each(&self, roles: Roles, area: CollisionBox, mut visit: impl FnMut(&RoleBox)) {
-        let cells = self.cells_under(area);
+        if !self.roles.overlaps(roles) {
+            return;
+        }
+        let (cells, width) = (self.cells_under(area), self.size().width);
         for y in cells.y..cells.bottom() {
-            for x in cells.x..cells.right() {
-                let near = self.boxes_at(Cell::new(x, y), roles);
+            let row = &self.cells.values()[(y * width + cells.x) as usize..];
+            for cell in row.iter().take(cells.width as usize).filter(|it| it.roles.overlaps(roles)) {
+                let near = self.boxes_in(*cell, roles);
                 near.filter(|it| it.bounds.overlaps(area)).for_each(&mut visit);
             }
         }
@@ -175,11 +212,8 @@ impl BoxGrid {
     }
 
     #[inline]
-    fn boxes_at(&self, cell: Cell, roles: Roles) -> impl Iterator<Item = &RoleBox> {
-        let CellBoxes { roles: present, first, count } = self.cells[cell];
-        let count = if present.overlaps(roles) { count } else { 0 };
-        self.boxes[first as usize..][..count as usize]
-            .iter()
-            .filter(move |it| roles.contains(it.role))
+    fn boxes_in(&self, cell: CellBoxes, roles: Roles) -> impl Iterator<Item = &RoleBox> {
+        let all = &self.boxes[cell.first as usize..][..cell.count as usize];
+        all.iter().filter(move |it| roles.contains(it.role))
     }
 }

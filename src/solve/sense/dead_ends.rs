@@ -5,7 +5,7 @@ use crate::game::{Game, Movement, Role, Roles};
 use crate::level::{Cell, Grid, Region, Size, Tile};
 use crate::rules::{Board, EmptiedBoard};
 use crate::solve::search::MoveGraph;
-use crate::solve::{CellReach, Solver, Violation, ViolationKind};
+use crate::solve::{BodySolver, CellReach, Solver, Violation, ViolationKind};
 
 /// What the moves of a level that can be won say about its cells.
 #[derive(Clone, Debug)]
@@ -37,7 +37,17 @@ impl DeadEnds {
         Some(Self::in_graph(&graph.ok()?, game, board))
     }
 
-    pub(super) fn in_graph(graph: &MoveGraph, game: &Game, board: &Board) -> Self {
+    /// The same for a player with a body, who may get where no plan on cells does, or fail to.
+    pub fn for_body(
+        body: &BodySolver,
+        game: &Game,
+        board: &Board,
+        budget: &mut Budget<'_>,
+    ) -> Option<Self> {
+        Some(Self::in_graph(&body.move_graph(board, budget).ok()?, game, board))
+    }
+
+    fn in_graph(graph: &MoveGraph, game: &Game, board: &Board) -> Self {
         let roles = board.roles();
         let mut reach = roles.map(|_| CellReach::Never);
         let mut is_risen_into = roles.map(|_| false);

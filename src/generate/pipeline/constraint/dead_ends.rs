@@ -11,7 +11,7 @@ use crate::generate::pipeline::optional_budget;
 use crate::level::{Cell, Grid, Region, Tile};
 use crate::random::HashedRandom;
 use crate::rules::{CellNeed, Terrain};
-use crate::solve::{CellReach, DeadEnds, Monitor, Solver};
+use crate::solve::{BodySolver, CellReach, DeadEnds, Monitor, Solver};
 
 /// How many states exploring a level may take, for each of its cells. One that takes more is let be.
 const STATES_PER_CELL: u64 = 100;
@@ -71,7 +71,11 @@ impl<'a, R: Solver> NoDeadEnds<'a, R> {
         // Doors would treble the states, and a new level's key is on the way to its door.
         let board = draft.board(tiles).without_doors();
         let budget = &mut optional_budget(draft.size(), STATES_PER_CELL, self.monitor);
-        self.found.get(&board, || DeadEnds::find(self.rules, draft.game, &board, budget))
+        let body = || BodySolver::new(draft.game, &board, None, draft.template.markers);
+        self.found.get(&board, || match draft.plays_body.then(body).flatten() {
+            Some(body) => DeadEnds::for_body(&body, draft.game, &board, budget),
+            None => DeadEnds::find(self.rules, draft.game, &board, budget),
+        })
     }
 }
 

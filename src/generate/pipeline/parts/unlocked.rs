@@ -1,18 +1,20 @@
 //! Regrowing a small part of a very large level. The rest is solved once, and keeps that solution.
 
 use super::{JoinedParts, Part, TRIES, even, without};
+use crate::budget::Budget;
 use crate::game::{LevelAxis, Movement, Role};
 use crate::generate::draft::LevelDraft;
 use crate::generate::pipeline::Pipeline;
-use crate::generate::pipeline::constraint::Playability;
 use crate::generate::{Generated, Settings};
 use crate::level::{Cell, Markers, Region};
 use crate::random::HashedRandom;
-use crate::rules::{CellNeed, Step};
-use crate::solve::{Playthrough, RepairEffort, Solver};
+use crate::rules::{Board, CellNeed, Solution, Step, Terrain, WinPlace};
+use crate::solve::{Monitor, Solver};
 
 /// How many locked cells around the free ones are played with them: room for a jump.
 const MARGIN: i32 = 10;
+/// How many states solving the level as it was may take, for each of its cells.
+const STATES_PER_CELL: u64 = 400;
 
 impl Pipeline<'_> {
     pub(super) fn run_unlocked_part<R: Solver>(
@@ -26,11 +28,8 @@ impl Pipeline<'_> {
         if !is_small(draft, around) || !draft.settings.counts.is_empty() {
             return None;
         }
-        let (board, playability) = (
-            draft.board(draft.template.tiles()),
-            Playability { rules, effort: RepairEffort::Quick, monitor: self.monitor },
-        );
-        let Playthrough::Won(old) = playability.playthrough(draft, &board) else { return None };
+        let board = draft.board(draft.template.tiles());
+        let old = any_win(rules, &board, self.monitor)?;
 
         // The stretch that is played anew runs from a place to stand before the part to one after it.
         let (steps, stands) = (old.steps(), |step: &Step| {
@@ -78,6 +77,17 @@ impl Pipeline<'_> {
             joined.proven(rules, draft)
         })
     }
+}
+
+/// The win that is quickest to find. Nothing is spent on why there is none.
+fn any_win<R: Solver>(rules: &R, board: &Board, monitor: &Monitor) -> Option<Solution> {
+    let start = board.start().filter(|_| board.finish() != WinPlace::Nowhere)?;
+    let budget = Budget::new(STATES_PER_CELL * board.size().area() as u64, monitor);
+    let greedy = rules.allows_greedy_search(board).then(|| budget.clone().greedy());
+    greedy.into_iter().chain([budget]).find_map(|mut budget| {
+        let outcome = rules.search(board, &rules.start(board, start), &mut budget);
+        Solution::replay(rules, board, start, &outcome.actions)
+    })
 }
 
 /// A region with its margin. In a jumping game it spans the level, whose edges are part of the rules.
