@@ -13,8 +13,8 @@ use crate::map::Map;
 use crate::random::HashedRandom;
 
 /// At most `SKETCHES_TRIED` sketches are made in search of a good one, with at most this many cells
-/// in all. So a large level gets fewer: its sketches are slow, and differ less in quality. The
-/// values were chosen by eye on real games.
+/// in all, and no more than so many of its example have. So a large level gets fewer: its sketches
+/// are slow, and differ less in quality. The values were chosen by eye on real games.
 const CELLS_FOR_SKETCHES: usize = 100_000;
 const SKETCHES_TRIED: usize = 16;
 
@@ -48,7 +48,8 @@ pub(crate) fn first_sketch(
     if !route.is_empty() && !theme.is_top_down() {
         return Ok(best);
     }
-    for number in 0..SKETCHES_TRIED.min(CELLS_FOR_SKETCHES / size.area()) as u64 {
+    let cells = CELLS_FOR_SKETCHES.min(SKETCHES_TRIED * theme.main_structure().size().area());
+    for number in 0..SKETCHES_TRIED.min(cells / size.area()) as u64 {
         let sketch = if number == 0 { best.clone() } else { new(number) };
         let shortcoming = quality::shortcoming(theme, &sketch.structure());
         if shortcoming < least {
