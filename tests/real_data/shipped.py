@@ -19,7 +19,7 @@ sys.path.insert(0, judge_folder)
 import body
 import checks
 import games
-import score
+import told
 
 
 def in_units(boxes):
@@ -49,14 +49,10 @@ def inputs_win(level, facts, inputs):
 
 def checked_levels(folder, facts):
     """Each shipped level as the judge reads it, with Waytile's record of it."""
-    root = Path(folder) / "files"
-    levels = games.levels(facts, root)
-    paths = [root / path for path in facts["maps"]]
-    if facts.get("levels") and facts["tool"] == "ldtk":
-        paths = [paths[0] / name for name in facts["levels"]]
+    levels = games.levels(facts, Path(folder) / "files")
+    paths, flags = told.level_paths(folder, facts), told.flags(folder, facts)
     with tempfile.TemporaryDirectory() as scratch:
         game = Path(scratch) / "game"
-        flags = score.role_flags(facts, levels) + score.player_flags(facts)
         subprocess.run([waytile, "new-game", *paths, *flags, "--out", game], check=True, capture_output=True)
         command = [waytile, "check", "--game", game, "--json", "--threads", "1", *paths]
         lines = subprocess.run(command, capture_output=True, text=True).stdout.splitlines()
@@ -65,9 +61,7 @@ def checked_levels(folder, facts):
 
 faults, records = [], []
 for folder in game_folders:
-    facts = json.loads((Path(folder) / "facts.json").read_text())
-    # A game has one fixed start, so the maps for which its code has another are left out.
-    facts["maps"] = [path for path in facts["maps"] if Path(path).stem not in facts.get("start_px_by_map", ())]
+    facts = told.read_facts(folder)
     checked = checked_levels(folder, facts)
     records += [record for _, record in checked]
     if not facts.get("physics") or facts["won_by"] in ("exits", "nothing"):

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use serde_json::Value;
+use tempfile::TempDir;
 
 use crate::{data, program};
 
@@ -38,25 +39,87 @@ fn every_game_gets_good_maps_from_the_first_guess() {
     assert_all_are_good(&["--only", "layers,objects,seams,honest,new"]);
 }
 
+/// What `new-game` is given besides a game's maps.
+#[derive(Clone, Copy, Debug)]
+enum Given {
+    Nothing,
+    RolesAndPlayer,
+}
+
+/// A real game, made into `game` in a scratch folder.
+struct MadeGame {
+    scratch: TempDir,
+    title: String,
+    /// The format of its maps.
+    format: &'static str,
+}
+
+impl MadeGame {
+    fn all() -> impl Iterator<Item = Self> {
+        let both =
+            |game: PathBuf| [Given::Nothing, Given::RolesAndPlayer].map(|it| Self::new(&game, it));
+        games().into_iter().flat_map(both)
+    }
+
+    fn new(game: &Path, given: Given) -> Self {
+        let facts = std::fs::read_to_string(game.join("facts.json")).unwrap();
+        let facts: Value = serde_json::from_str(&facts).unwrap();
+        let arguments: Vec<PathBuf> = match given {
+            Given::Nothing => {
+                let paths = facts["maps"].as_array().unwrap().iter();
+                paths.map(|it| game.join("files").join(it.as_str().unwrap())).collect()
+            }
+            Given::RolesAndPlayer => {
+                let lines = script("told.py").arg(game).output().unwrap().stdout;
+                String::from_utf8(lines).unwrap().lines().map(PathBuf::from).collect()
+            }
+        };
+        let (scratch, title) =
+            (tempfile::tempdir().unwrap(), format!("{}, {given:?}", game.display()));
+        let arguments = Vec::from_iter(arguments.iter().map(PathBuf::as_path));
+        let made = program::waytile(scratch.path(), "new-game --out game", &arguments);
+        assert_eq!(made.status, 0, "{title}: {}", made.stderr);
+        Self { scratch, title, format: if facts["tool"] == "ldtk" { "ldtk" } else { "tmx" } }
+    }
+
+    /// The records of a subcommand, which must succeed.
+    fn run(&self, arguments: &str) -> Vec<Value> {
+        let run =
+            program::waytile(self.scratch.path(), &format!("{arguments} --game game --json"), &[]);
+        assert_eq!(run.status, 0, "{}: {arguments}: {}", self.title, run.stderr);
+        run.records()
+    }
+}
+
+/// A script that lies beside these tests, with the judge's folder as its first argument.
+fn script(name: &str) -> Command {
+    let mut python = Command::new("python3");
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/real_data");
+    python.arg("-B").arg(folder.join(name)).arg(data("../judge"));
+    python
+}
+
+#[test]
+#[ignore = "needs WAYTILE_DATA"]
+fn every_seed_gives_a_map_and_a_check_of_it_seldom_has_a_warning() {
+    let mut records = Vec::new();
+    for game in MadeGame::all() {
+        game.run(&format!("generate --count 12 --format {} --out new", game.format));
+        records.extend(game.run("check new"));
+    }
+    let warned = records.iter().filter(|it| it["violations"][0].is_object()).count();
+    println!("{warned} of {} new maps have a warning", records.len());
+    assert_eq!(records.len(), 2 * 12 * games().len());
+    assert!(50 * warned <= records.len());
+}
+
 #[test]
 #[ignore = "needs WAYTILE_DATA"]
 fn a_map_grown_around_a_route_is_playable_when_it_is_read_back() {
-    for game in games() {
-        let facts = std::fs::read_to_string(game.join("facts.json")).unwrap();
-        let facts: Value = serde_json::from_str(&facts).unwrap();
-        let paths = facts["maps"].as_array().unwrap().iter();
-        let maps: Vec<_> = paths.map(|it| game.join("files").join(it.as_str().unwrap())).collect();
-        let scratch = tempfile::tempdir().unwrap();
-        let run = |arguments: &str, more: &[&Path]| {
-            let run = program::waytile(scratch.path(), arguments, more);
-            assert_eq!(run.status, 0, "{}: {arguments}: {}", game.display(), run.stderr);
-            run
-        };
-        run("new-game --out game", &maps.iter().map(PathBuf::as_path).collect::<Vec<_>>());
-
-        let extension = if facts["tool"] == "ldtk" { "ldtk" } else { "tmx" };
+    let mut records = Vec::new();
+    for game in MadeGame::all() {
         for seed in 0..4 {
-            let free = run(&format!("generate --game game --json --seed {seed}"), &[]).records();
+            let free = game.run(&format!("generate --seed {seed}"));
             let rows = free[0]["rows"].as_array().unwrap();
             let (width, height) = (rows[0].as_str().unwrap().chars().count(), rows.len());
             let point = |turn: usize| {
@@ -64,26 +127,31 @@ fn a_map_grown_around_a_route_is_playable_when_it_is_read_back() {
                 format!("{},{y}\n", 2 + (width - 5) * turn / 3)
             };
             let route: String = (0..4).map(point).collect();
-            std::fs::write(scratch.path().join("route.txt"), route).unwrap();
-            let out = format!("new-{seed}.{extension}");
-            let size = format!("--size {width}x{height}");
-            run(
-                &format!("generate --game game --route route.txt {size} --seed {seed} --out {out}"),
-                &[],
-            );
-            let checked = run(&format!("check --game game --json {out}"), &[]).records();
-            assert_eq!(checked[0]["verdict"], "playable");
+            std::fs::write(game.scratch.path().join("route.txt"), route).unwrap();
+            let (out, size) = (format!("new-{seed}.{}", game.format), format!("{width}x{height}"));
+            game.run(&format!(
+                "generate --route route.txt --size {size} --seed {seed} --out {out}"
+            ));
+            records.extend(game.run(&format!("check --route route.txt {out}")));
         }
+    }
+    assert!(records.iter().all(|it| it["verdict"] == "playable"));
+    for kind in ["shortcut", "trap", "out_of_reach"] {
+        let has_one =
+            |it: &&Value| it["violations"].as_array().unwrap().iter().any(|it| it["kind"] == kind);
+        println!(
+            "{kind}: {} of {} maps around a route",
+            records.iter().filter(has_one).count(),
+            records.len()
+        );
     }
 }
 
 #[test]
 #[ignore = "needs WAYTILE_DATA"]
 fn shipped_levels_are_won_wherever_the_judge_wins_and_their_inputs_replay_there() {
-    let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/real_data/shipped.py");
-    let mut python = Command::new("python3");
-    python.arg("-B").arg(script).arg(data("../judge")).arg(env!("CARGO_BIN_EXE_waytile"));
-    let output = python.args(games()).output().unwrap();
+    let output =
+        script("shipped.py").arg(env!("CARGO_BIN_EXE_waytile")).args(games()).output().unwrap();
     println!("{}", String::from_utf8_lossy(&output.stdout));
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 }
