@@ -60,7 +60,10 @@ function regrown(map, moreArgs) {
     return withScratchFiles(map, scratch => {
         const [input, output] = [writeCopy(map, scratch("in.tmx")), scratch("out.tmx")];
         const args = ["generate", "--regrow", input, "--into", input, "--out", output, "--force"];
-        runWaytile(map, args.concat(["--seed", String(seed++)], moreArgs(scratch)));
+        const { verdict } = runWaytile(map, args.concat(["--seed", String(seed++)], moreArgs(scratch)));
+        if (verdict !== "playable") {
+            tiled.alert("No way to win this map was found, before or after. Play the new part to be sure of it.", "Waytile");
+        }
         return tiled.mapFormat("tmx").read(output);
     });
 }

@@ -123,7 +123,9 @@ impl MapSketch {
     pub fn suited_to(&self, cells: &Grid<CellRoles>) -> Cow<'_, Self> {
         match self.original {
             Some(_) => Cow::Borrowed(self),
-            None => Cow::Owned(Self::new(&self.theme, cells.size(), &[], cells.iter(), self.random)),
+            None => {
+                Cow::Owned(Self::new(&self.theme, cells.size(), &[], cells.iter(), self.random))
+            }
         }
     }
 

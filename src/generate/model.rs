@@ -34,7 +34,8 @@ pub struct Generated {
     /// The new level. Only its structure layer differs from the template's.
     pub level: Level,
     /// Its verdict and solution. It is playable, unless it was sampled raw or is of a VGDL game
-    /// of which the agent won no level.
+    /// of which the agent won no level. It may also be unknown if only a part was grown, and the
+    /// verdict was unknown before.
     pub report: Report,
     /// The regions that were sampled again, in order.
     pub resampled: Vec<Resampled>,

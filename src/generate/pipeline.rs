@@ -85,7 +85,8 @@ impl Pipeline<'_> {
             let tiles = self.sampler.fill(&draft, partial, random);
             level = self.resample(rules, &mut draft, tiles, &level.resampled, random)?;
         }
-        let generated = match self.finish(rules, &mut draft, sketch.as_ref(), level.clone(), random) {
+        let generated = match self.finish(rules, &mut draft, sketch.as_ref(), level.clone(), random)
+        {
             // Another attempt usually looks better, so the first is not widened.
             Err(_) if draft.game.body().is_some() && !draft.is_greedy => {
                 let wider = wider_way(rules, &draft, &level);
@@ -188,7 +189,8 @@ impl Pipeline<'_> {
         for _ in 1..ATTEMPTS {
             match &best {
                 Ok(level) if tries_for_sense && level.warning_count() > 0 => {
-                    best = attempt(&draft).ok().filter(|it| it.warning_count() == 0).map_or(best, Ok);
+                    best =
+                        attempt(&draft).ok().filter(|it| it.warning_count() == 0).map_or(best, Ok);
                 }
                 Ok(_) => break,
                 Err(_) => {

@@ -1,5 +1,6 @@
 //! Generating and repairing, with models of the starter levels.
 
+mod bodies;
 mod large;
 mod maps;
 mod repairing;

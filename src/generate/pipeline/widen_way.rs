@@ -27,9 +27,11 @@ pub(super) fn wider_way<R: Solver>(
         all_of(with_head_room.grown(1, 0), Roles::PASSABLE)
     });
     let footings = cells.iter().filter(|&&cell| rules.can_rest(&board, cell));
-    let floors = footings.flat_map(|cell| all_of(Region::at(cell.below()).grown(1, 0), Roles::FLOOR));
-    let no_hazards =
-        cells.iter().flat_map(|&cell| all_of(player_at(cell).grown(1, 1), !Roles::from(Role::Deadly)));
+    let floors =
+        footings.flat_map(|cell| all_of(Region::at(cell.below()).grown(1, 0), Roles::FLOOR));
+    let no_hazards = cells
+        .iter()
+        .flat_map(|&cell| all_of(player_at(cell).grown(1, 1), !Roles::from(Role::Deadly)));
 
     let holds_figure = |cell| {
         level.tiles.get(cell).is_some_and(|tile| draft.game.cell_roles(tile).figure.is_some())

@@ -172,8 +172,10 @@ impl BoxGrid {
     /// The cells that a rectangle touches. What lies outside the level counts as at its edge.
     #[inline(always)]
     pub fn cells_under(&self, bounds: CollisionBox) -> Region {
-        let (x, y) =
-            (self.columns.span(bounds.left, bounds.right), self.rows.span(bounds.top, bounds.bottom));
+        let (x, y) = (
+            self.columns.span(bounds.left, bounds.right),
+            self.rows.span(bounds.top, bounds.bottom),
+        );
         Region::new(x.start, y.start, x.end - x.start, y.end - y.start)
     }
 
@@ -197,7 +199,8 @@ impl BoxGrid {
         let (cells, width) = (self.cells_under(area), self.size().width);
         for y in cells.y..cells.bottom() {
             let row = &self.cells.values()[(y * width + cells.x) as usize..];
-            for cell in row.iter().take(cells.width as usize).filter(|it| it.roles.overlaps(roles)) {
+            for cell in row.iter().take(cells.width as usize).filter(|it| it.roles.overlaps(roles))
+            {
                 let near = self.boxes_in(*cell, roles);
                 near.filter(|it| it.bounds.overlaps(area)).for_each(&mut visit);
             }
