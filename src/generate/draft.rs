@@ -64,7 +64,7 @@ impl<'a> LevelDraft<'a> {
             template,
             settings,
             habits: &NO_HABITS,
-            is_greedy: 4 * free.cells_where(|is_free| !is_free).count() <= size.area(),
+            is_greedy: is_mostly_true(&free),
             free,
             is_partial,
             plays_body: false,
@@ -84,6 +84,10 @@ impl<'a> LevelDraft<'a> {
 
     pub fn is_free(&self, cell: Cell) -> bool {
         self.free.get(cell) == Some(true)
+    }
+
+    pub fn is_mostly_free(&self) -> bool {
+        is_mostly_true(&self.free)
     }
 
     /// The cells that may not change and have this role.
@@ -220,6 +224,11 @@ impl<'a> LevelDraft<'a> {
     pub fn board(&self, tiles: &Grid<Tile>) -> Board {
         Board::of_tiles(self.game, tiles, self.template.markers)
     }
+}
+
+/// Whether three cells in four are.
+fn is_mostly_true(grid: &Grid<bool>) -> bool {
+    4 * grid.cells_where(|it| !it).count() <= grid.size().area()
 }
 
 fn roles_when_kept(game: &Game, tile: Tile) -> Roles {

@@ -158,7 +158,10 @@ pub(crate) fn for_generating<'a, R: Solver>(
     if draft.game.definition().has_ambushes != Some(true) {
         all.push(Box::new(CalmStart));
     }
-    all.push(Box::new(Playability { rules, effort: RepairEffort::Quick, monitor }));
+    // Among many locks, the only way may be a long one.
+    let is_nearby = draft.game.body().is_some() && draft.is_mostly_free() && !draft.is_partial;
+    let effort = if is_nearby { RepairEffort::Nearby } else { RepairEffort::Quick };
+    all.push(Box::new(Playability { rules, effort, monitor }));
     let is_searchable = draft.size().area() <= MOST_CELLS_FOR_SHORTCUTS;
     if draft.fitted_route.is_some() && !draft.settings.allows_shortcuts && is_searchable {
         all.push(Box::new(NoShortcut::new(rules, most_items, monitor)));

@@ -29,6 +29,9 @@ pub(crate) enum RepairEffort {
     Fewest,
     /// Head for the target, and change a tile rather than go far round.
     Quick,
+    /// The same, but plan only the last few cells, from as near as the player can already get. A
+    /// body has so many arcs that a plan which fails would otherwise take seconds to try them all.
+    Nearby,
 }
 
 /// The roles that cells need for the player to get from `from` past an obstacle.
@@ -137,7 +140,9 @@ impl<R: Solver> PathPlanner<'_, R> {
     ) -> Option<PlannedPath> {
         // Exploring the level as it is costs far less than planning through it.
         let (from, bounds) = match target {
-            WinPlace::Marker(target) if budget.is_greedy() => {
+            WinPlace::Marker(target)
+                if budget.is_greedy() || self.effort == RepairEffort::Nearby =>
+            {
                 let from = self.approach(from, target, budget);
                 (from, Some(Region::spanning(from, target).grown(LEEWAY, LEEWAY)))
             }
@@ -157,7 +162,7 @@ impl<R: Solver> PathPlanner<'_, R> {
 
     /// A place to stand near a far target, or as near as the player can get.
     fn approach(&self, from: Cell, target: Cell, budget: &mut Budget<'_>) -> Cell {
-        if from.distance(target) <= FAR {
+        if from.distance(target) <= if self.effort == RepairEffort::Nearby { NEAR } else { FAR } {
             return from;
         }
         let (abstraction, terrain) = (self.rules.abstraction(), EmptiedBoard(self.board));
@@ -216,7 +221,7 @@ impl<R: Solver> PlanObjective for ReachTarget<'_, R> {
         match self.planner.effort {
             _ if self.planner.board.meets(need) => 0,
             RepairEffort::Fewest => 1000,
-            RepairEffort::Quick => 16,
+            RepairEffort::Quick | RepairEffort::Nearby => 16,
         }
     }
 
@@ -238,8 +243,8 @@ impl<R: Solver> PlanObjective for ReachTarget<'_, R> {
     fn estimate(&self, _: PlanProgress, cell: Cell) -> u32 {
         let distance_weight = match (self.planner.effort, self.within) {
             (RepairEffort::Fewest, _) => 1,
-            (RepairEffort::Quick, None) => 3,
-            (RepairEffort::Quick, Some(_)) => 5,
+            (_, None) => 3,
+            (_, Some(_)) => 5,
         };
         distance_weight * self.target.distance(cell, self.planner.board.size())
     }

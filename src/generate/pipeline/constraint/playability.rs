@@ -113,7 +113,7 @@ impl<R: Solver> Playability<'_, R> {
     }
 
     fn is_greedy(&self, draft: &LevelDraft<'_>, board: &Board) -> bool {
-        self.effort == RepairEffort::Quick
+        self.effort != RepairEffort::Fewest
             && draft.is_greedy
             && self.rules.allows_greedy_search(board)
     }
