@@ -30,7 +30,7 @@ use self::clear_unused::clear_unused;
 use self::fit::fit_route;
 use self::fixed_places::keep_fixed_places;
 use self::limit::limit_cells;
-use self::prove::prove;
+use self::prove::{is_checked_in_full, prove};
 pub use self::repair::Repair;
 pub use self::resample::Resampled;
 use self::resample::{ResampledLevel, resample};
@@ -141,7 +141,7 @@ impl Pipeline<'_> {
         if finished.warning_count() == 0 || sketch.is_none() && draft.game.body().is_none() {
             return None;
         }
-        draft.plays_body = true;
+        draft.plays_body = is_checked_in_full(&draft);
         let tiles = finished.level.tiles();
         let level = self.resample(rules, &mut draft, tiles.clone(), &finished.resampled, random);
         let level = level.ok().filter(|level| level.tiles != *tiles)?;
@@ -181,10 +181,12 @@ impl Pipeline<'_> {
                 None => Err(error),
             })
         };
-        // Locks may be the cause of a warning, and drawing a map again is too slow for a stroke.
-        let tries_for_sense = draft.is_greedy
-            && !draft.is_partial
-            && (draft.game.reading().is_none() || draft.template.route.is_empty());
+        // Drawing a map again is too slow for a stroke, and a large one would have another warning.
+        let may_redraw = draft.template.route.is_empty()
+            && draft.size().area() <= 2 * draft.game.default_size().area();
+        // Locks may be the cause of a warning.
+        let tries_for_sense =
+            draft.is_greedy && !draft.is_partial && (draft.game.reading().is_none() || may_redraw);
         let mut best = attempt(&draft);
         for _ in 1..ATTEMPTS {
             match &best {

@@ -158,8 +158,9 @@ pub(crate) fn for_generating<'a, R: Solver>(
     if draft.game.definition().has_ambushes != Some(true) {
         all.push(Box::new(CalmStart));
     }
-    // Among many locks, the only way may be a long one.
-    let is_nearby = draft.game.body().is_some() && draft.is_mostly_free() && !draft.is_partial;
+    // Among many locks, or under the floors of a route, the only way may be a long one.
+    let is_open = draft.is_mostly_free() && !draft.is_partial && draft.fitted_route.is_none();
+    let is_nearby = is_open && draft.game.body().is_some();
     let effort = if is_nearby { RepairEffort::Nearby } else { RepairEffort::Quick };
     all.push(Box::new(Playability { rules, effort, monitor }));
     let is_searchable = draft.size().area() <= MOST_CELLS_FOR_SHORTCUTS;

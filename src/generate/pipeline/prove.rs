@@ -18,10 +18,8 @@ use crate::solve::{
 const BODY_STATES_PER_CELL: u64 = 40;
 /// A level of fewer cells gets as many states as one of this many.
 const SMALLEST_AREA: usize = 2000;
-/// The largest level that is checked for sense once it is finished, and the largest around a route.
-/// In a larger one, that would not keep up with the pointer.
+/// The largest level that is checked for sense once it is finished. It bounds the time and memory.
 const MOST_CELLS_CHECKED: usize = 50_000;
-const MOST_CELLS_CHECKED_LIVE: usize = 3000;
 
 /// The first drawing of a level that can be won: by the solution that it had, or else by a new one.
 ///
@@ -77,13 +75,15 @@ pub(super) fn prove<R: Solver>(
 }
 
 /// Whether the finished level gets the warnings that a check would give it, and not its plan's.
-fn is_checked_in_full(draft: &LevelDraft<'_>) -> bool {
-    let has_body = draft.game.body().is_some();
-    let most_cells =
-        if draft.template.route.is_empty() { MOST_CELLS_CHECKED } else { MOST_CELLS_CHECKED_LIVE };
-    // The designer's own part may need harder jumps than a plan makes.
-    has_body && draft.is_partial
-        || (has_body || draft.game.reading().is_some()) && draft.size().area() <= most_cells
+pub(super) fn is_checked_in_full(draft: &LevelDraft<'_>) -> bool {
+    let is_small = draft.size().area() <= MOST_CELLS_CHECKED;
+    match draft.game.body() {
+        // The designer's own part may need harder jumps than a plan makes.
+        Some(_) if draft.is_partial => true,
+        // Trying every jump takes several times as long as growing, and a stroke cannot wait.
+        Some(_) => is_small && draft.template.route.is_empty(),
+        None => is_small && draft.game.reading().is_some(),
+    }
 }
 
 /// The faults of sense, on cells, of a level that was drawn as these tiles.

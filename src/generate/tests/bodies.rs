@@ -38,19 +38,15 @@ fn a_trap_that_only_the_body_gets_into_can_be_fixed() {
 }
 
 #[test]
-fn a_new_map_has_the_warnings_that_a_check_gives_it() {
+fn a_check_of_a_new_map_finds_no_fault_of_sense() {
     let ruins = game("ruins");
     let training = Training { method: Method::Patches, ..Training::default() };
     let model = train(ruins, &builtin::starter_levels(ruins).unwrap(), training);
+    let template = Level::filled(ruins.default_size(), ruins.empty_tile());
     for seed in 0..12 {
-        let mut template = Level::filled(ruins.default_size(), ruins.empty_tile());
-        if seed % 2 == 1 {
-            template.route = route(&[(2, 18), (16, 8), (30, 19), (42, 9), (53, 14)]);
-        }
         let new = model.generate(&template, &Settings::seeded(seed), &Monitor::default()).unwrap();
         let checked = check_with_warnings(ruins, &new.level, new.map.as_deref());
-        assert_eq!(new.report.violations, checked.violations, "seed {seed}");
-        assert!(seed % 2 == 1 || checked.violations.is_empty(), "seed {seed}");
+        assert_eq!([new.report.violations, checked.violations], [[], []], "seed {seed}");
     }
 }
 
