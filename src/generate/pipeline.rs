@@ -85,17 +85,16 @@ impl Pipeline<'_> {
             let tiles = self.sampler.fill(&draft, partial, random);
             level = self.resample(rules, &mut draft, tiles, &level.resampled, random)?;
         }
-        let generated = match self.finish(rules, &mut draft, sketch.as_ref(), level.clone(), random)
-        {
-            // Another attempt usually looks better, so the first is not widened.
-            Err(_) if draft.game.body().is_some() && !draft.is_greedy => {
-                let wider = wider_way(rules, &draft, &level);
-                let tiles = wider.apply(&mut draft, &level.tiles, self.sampler, random);
-                let level = self.resample(rules, &mut draft, tiles, &level.resampled, random)?;
-                self.finish(rules, &mut draft, sketch.as_ref(), level, random)
-            }
-            outcome => outcome,
-        }?;
+        // Another attempt usually looks better, so a greedy one is not widened.
+        let to_widen = (draft.game.body().is_some() && !draft.is_greedy).then(|| level.clone());
+        let finished = self.finish(rules, &mut draft, sketch.as_ref(), level, random);
+        let generated = finished.or_else(|error| {
+            let level = to_widen.ok_or(error)?;
+            let wider = wider_way(rules, &draft, &level);
+            let tiles = wider.apply(&mut draft, &level.tiles, self.sampler, random);
+            let level = self.resample(rules, &mut draft, tiles, &level.resampled, random)?;
+            self.finish(rules, &mut draft, sketch.as_ref(), level, random)
+        })?;
         let mended = self.mend_sense(rules, draft, sketch.as_ref(), &generated, random);
         Ok(self.in_old_place(mended.unwrap_or(generated)))
     }
