@@ -11,6 +11,8 @@ use crate::draft::GameDraft;
 use crate::formats::{self, builtin, text};
 use crate::game::{Body, Game, Physics, Role};
 use crate::level::{Cell, Level, Route};
+use crate::map::Map;
+use crate::solve::{self, CheckOptions, Monitor, Report};
 
 impl Folder {
     /// With the sample Tiled project in `maps`, and a game of it in `game`. No role is guessed.
@@ -116,6 +118,14 @@ pub fn level_of(game: &Game, rows: &str) -> Level {
 /// The route that joins these points.
 pub fn route(points: &[(i32, i32)]) -> Route {
     Route::through(points.iter().map(|&(x, y)| Cell::new(x, y)))
+}
+
+/// A fresh check of a level, with its faults of sense.
+pub fn check_with_warnings(game: &Game, level: &Level, map: Option<&Map>) -> Report {
+    let monitor = Monitor::default();
+    let mut report = solve::check_map(game, level, map, CheckOptions::default(), &monitor);
+    solve::add_warnings(&mut report, game, (level, map), &monitor);
+    report
 }
 
 /// Settings for a property test that is quick, and the same on every run.

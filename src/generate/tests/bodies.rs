@@ -2,21 +2,14 @@
 
 use super::*;
 use crate::game::Physics;
-use crate::solve::{self, CheckOptions, Report, Violation, ViolationKind};
-use crate::testing::{BODY_PHYSICS, body_game};
+use crate::solve::{Report, Violation, ViolationKind};
+use crate::testing::{BODY_PHYSICS, body_game, check_with_warnings};
 
 /// A model that has learned from one level, and that level.
 fn model_of(physics: Physics, rows: &str) -> (Model, Level) {
     let game = body_game(physics);
     let level = level_of(&game, rows);
     (train(&game, &[Example::new("only", level.clone())], Training::default()), level)
-}
-
-fn check_with_warnings(game: &Game, level: &Level, map: Option<&crate::map::Map>) -> Report {
-    let monitor = Monitor::default();
-    let mut report = solve::check_map(game, level, map, CheckOptions::default(), &monitor);
-    solve::add_warnings(&mut report, game, (level, map), &monitor);
-    report
 }
 
 #[test]

@@ -2,7 +2,8 @@
 
 use super::*;
 use crate::game::Roles;
-use crate::solve::{self, CheckOptions, ViolationKind};
+use crate::solve::{self, ViolationKind};
+use crate::testing::check_with_warnings;
 
 const ROUTES: [(&str, &[(i32, i32)]); 4] = [
     ("digger", &[(3, 20), (26, 20), (26, 14), (6, 14), (6, 7), (25, 7)]),
@@ -17,9 +18,7 @@ fn grown(name: &str, points: &[(i32, i32)], settings: &Settings) -> Level {
 
 /// What a fresh check warns of.
 fn warnings(name: &str, level: &Level) -> Vec<solve::Violation> {
-    let monitor = Monitor::default();
-    let mut report = solve::check(game(name), level, CheckOptions::default(), &monitor);
-    solve::add_warnings(&mut report, game(name), (level, None), &monitor);
+    let report = check_with_warnings(game(name), level, None);
     assert_eq!(report.verdict, Verdict::Playable);
     report.violations
 }

@@ -1,13 +1,11 @@
 //! The warnings for levels that can be won and are still silly.
 
 use crate::level::{Level, Region};
-use crate::solve::{CheckOptions, Monitor, Verdict, ViolationKind, add_warnings, check};
-use crate::testing::{game, level, route};
+use crate::solve::{Verdict, ViolationKind};
+use crate::testing::{check_with_warnings, game, level, route};
 
 fn warnings(name: &str, level: &Level) -> Vec<(ViolationKind, Region)> {
-    let monitor = Monitor::default();
-    let mut report = check(game(name), level, CheckOptions::default(), &monitor);
-    add_warnings(&mut report, game(name), (level, None), &monitor);
+    let report = check_with_warnings(game(name), level, None);
     assert_eq!(report.verdict, Verdict::Playable);
     report.violations.iter().map(|it| (it.kind, it.region)).collect()
 }
