@@ -109,7 +109,7 @@ fn plan_route<R: Solver>(
     Ok(RoutePlan { fitted_route, hurdles })
 }
 
-/// The route, drawn back to the start that the game's code fixes, once a first attempt has failed.
+/// The route, drawn back to the start that the game's code fixes, unless the attempt is greedy.
 /// A way to the route is otherwise made afterwards, when its floors may have left no room for one.
 fn route_from_fixed_start(draft: &LevelDraft<'_>) -> Option<Route> {
     let is_wanted = !draft.is_greedy && !draft.is_partial && draft.template.markers.start.is_none();

@@ -71,8 +71,8 @@ pub(crate) struct RoleBox {
 /// All the rectangles of a level.
 #[derive(Clone, Debug)]
 pub(crate) struct BoxGrid {
-    columns: GridAxis,
-    rows: GridAxis,
+    columns: CellSpacing,
+    rows: CellSpacing,
     /// Every role that some box has.
     roles: Roles,
     cells: Grid<CellBoxes>,
@@ -87,9 +87,9 @@ struct CellBoxes {
     count: u32,
 }
 
-/// The columns or the rows of a [`BoxGrid`].
+/// How the columns, or the rows, of a [`BoxGrid`] are spaced.
 #[derive(Clone, Copy, Debug)]
-struct GridAxis {
+struct CellSpacing {
     /// The length of a cell.
     side: Length,
     /// The same as a divisor. Dividing is much of the work of a tick, and this makes it a product.
@@ -98,7 +98,7 @@ struct GridAxis {
     last: Length,
 }
 
-impl GridAxis {
+impl CellSpacing {
     fn new(cells: i32, pixels: i32) -> Self {
         let side = Length::from(pixels.max(1)) * PIXEL;
         let divisor = StrengthReducedU64::new(side.unsigned_abs());
@@ -117,8 +117,8 @@ impl BoxGrid {
     /// The grid of a level of `size` cells, each of `cell` pixels.
     pub fn new(size: Size, cell: Size, all: &[RoleBox]) -> Self {
         let mut grid = Self {
-            columns: GridAxis::new(size.width, cell.width),
-            rows: GridAxis::new(size.height, cell.height),
+            columns: CellSpacing::new(size.width, cell.width),
+            rows: CellSpacing::new(size.height, cell.height),
             roles: all.iter().fold(Roles::NONE, |roles, it| roles | it.role.into()),
             cells: Grid::filled(size, CellBoxes { roles: Roles::NONE, first: 0, count: 0 }),
             boxes: Vec::new(),

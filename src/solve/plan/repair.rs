@@ -162,7 +162,8 @@ impl<R: Solver> PathPlanner<'_, R> {
 
     /// A place to stand near a far target, or as near as the player can get.
     fn approach(&self, from: Cell, target: Cell, budget: &mut Budget<'_>) -> Cell {
-        if from.distance(target) <= if self.effort == RepairEffort::Nearby { NEAR } else { FAR } {
+        let longest_plan = if self.effort == RepairEffort::Nearby { NEAR } else { FAR };
+        if from.distance(target) <= longest_plan {
             return from;
         }
         let (abstraction, terrain) = (self.rules.abstraction(), EmptiedBoard(self.board));
