@@ -29,7 +29,7 @@ pub(crate) use self::kept::KeptParts;
 pub(crate) use self::layer::{
     AutoTile, DrawOrder, Layer, LayerContent, LayerVisibility, TileGrid, ValueName,
 };
-pub(crate) use self::object::{Object, ObjectId, ObjectShape, Point, Rect};
+pub(crate) use self::object::{Object, ObjectId, ObjectShape, Point, Rect, SideLimits};
 pub(crate) use self::picture::{Colour, Picture};
 pub(crate) use self::pieces::{MapPiece, PieceContent};
 pub(crate) use self::property::{Properties, PropertyValue};

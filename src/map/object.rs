@@ -31,6 +31,9 @@ pub(crate) struct Object {
     pub is_hidden: bool,
     /// Whether its width, and its height, are the designer's to choose.
     pub is_resizable: [bool; 2],
+    /// The least and the most that its editor allows for its width, and for its height.
+    #[serde(default, skip_serializing_if = "SideLimits::are_none")]
+    pub size_limits: [SideLimits; 2],
     /// The most of its kind that its editor allows in one level.
     pub limit: Option<u32>,
     pub properties: Properties,
@@ -40,6 +43,24 @@ pub(crate) struct Object {
     /// The object as its file spelled it. A copy is written from this, so that it keeps whatever
     /// is not modelled here. Only `formats` looks inside.
     pub original: Arc<str>,
+}
+
+/// How short and how long a side of an object may be, in pixels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct SideLimits {
+    pub least: Option<f64>,
+    pub most: Option<f64>,
+}
+
+impl SideLimits {
+    /// The allowed length that is nearest to one.
+    pub fn nearest(self, length: f64) -> f64 {
+        length.min(self.most.unwrap_or(f64::MAX)).max(self.least.unwrap_or(0.0))
+    }
+
+    fn are_none(both: &[Self; 2]) -> bool {
+        *both == [Self::default(); 2]
+    }
 }
 
 /// Tells the objects of one map apart. A new object gets a number above all that were read.

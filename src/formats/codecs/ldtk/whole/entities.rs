@@ -11,7 +11,7 @@ use crate::formats::codecs::ldtk::definitions::{IdAllocator, default_field};
 use crate::formats::codecs::ldtk::lenient_json::LenientJson;
 use crate::formats::codecs::ldtk::placement::entity_cell;
 use crate::formats::codecs::ldtk::read::colour;
-use crate::map::{Object, ObjectId, Point, Rect};
+use crate::map::{Object, ObjectId, Point, Rect, SideLimits};
 
 pub(super) fn read(
     entity: &Value,
@@ -41,12 +41,19 @@ pub(super) fn read(
         picture: picture(&entity["__tile"]).or_else(|| picture(&def["tileRect"])),
         colour: colour(def, "color"),
         is_resizable: ["resizableX", "resizableY"].map(|key| def[key] == true),
+        size_limits: size_limits(def),
         limit,
         properties: fields::read(entity, grid, ids),
         choices: fields::choices(entity, project),
         original: entity.to_string().into(),
         ..Object::default()
     }
+}
+
+/// The limits that a definition sets on the width and the height of its entities.
+fn size_limits(def: &Value) -> [SideLimits; 2] {
+    [["minWidth", "maxWidth"], ["minHeight", "maxHeight"]]
+        .map(|[least, most]| SideLimits { least: def[least].as_f64(), most: def[most].as_f64() })
 }
 
 /// A copy of the JSON that an object was read from, if the project defines its kind. It keeps its
