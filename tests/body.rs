@@ -1,17 +1,10 @@
 //! Games whose player has a size and physics, from the command line.
 
-#![allow(clippy::unwrap_used, reason = "a test may panic")]
-
-mod folder;
-mod program;
-#[path = "referee/body.rs"]
-mod referee;
-
-use folder::Folder;
-use program::Run;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use referee::Player;
+
+use crate::folder::Folder;
+use crate::referee::body::{self as referee, Player};
 
 const EXAMPLE: &str = "\
 ....................................
@@ -35,10 +28,6 @@ const KEY_AND_DOOR: &str =
     r#"(symbol: 'k', name: "Key", role: Key), (symbol: 'D', name: "Door", role: Door)],"#;
 
 impl Folder {
-    fn run(&self, arguments: &str) -> Run {
-        program::waytile(&self.path(""), arguments, &[])
-    }
-
     fn with_game_of(player: Player, has_doors: bool) -> Self {
         let Player { width, height, run, gravity, jump, max_fall, air_jumps } = player;
         let physics = format!(
@@ -84,7 +73,7 @@ proptest! {
         let folder = Folder::with_game_of(player, has_doors);
         let points = heights.iter().zip([2, 10, 18, 26, 33]).map(|(y, x)| format!("{x},{y}\n"));
         folder.write("route.txt", points.collect::<String>());
-        let run = folder.run(&format!(
+        let run = folder.try_run(&format!(
             "generate --game game.ron --corpus example.txt --route route.txt --seed {seed} --json"
         ));
         prop_assert_eq!(run.status, 0, "{}", run.stderr);
@@ -99,13 +88,13 @@ proptest! {
 fn a_game_of_maps_takes_its_players_numbers_or_says_that_it_guessed() {
     let folder = Folder::with_cavern();
     let told = "new-game maps --out told --player 12x14 --physics run=130,gravity=900,jump=380";
-    assert!(!folder.run(told).stdout.contains("this is a guess"));
-    let guessed = folder.run("new-game maps --out guessed");
+    assert!(!folder.try_run(told).stdout.contains("this is a guess"));
+    let guessed = folder.try_run("new-game maps --out guessed");
     assert!(guessed.stdout.contains("this is a guess"), "{guessed:?}");
     for game in ["told", "guessed"] {
-        let made = folder.run(&format!("generate --game {game} --out maps/{game}.tmx"));
+        let made = folder.try_run(&format!("generate --game {game} --out maps/{game}.tmx"));
         assert_eq!(made.status, 0, "{made:?}");
-        let checked = folder.run(&format!("check --game {game} --json maps/{game}.tmx"));
+        let checked = folder.try_run(&format!("check --game {game} --json maps/{game}.tmx"));
         assert!(checked.records()[0]["inputs"].is_array(), "{checked:?}");
     }
 }
@@ -121,7 +110,7 @@ fn absurd_players_are_refused_with_the_cause() {
         ("--player 9000x9000", "larger than a level"),
         ("--player 0x9", "a width and a height"),
     ] {
-        let run = folder.run(&format!("new-game maps --out game {flags}"));
+        let run = folder.try_run(&format!("new-game maps --out game {flags}"));
         assert!(run.status == 2 && run.stderr.contains(cause), "{flags}: {run:?}");
         assert!(!folder.path("game").exists());
     }
@@ -130,20 +119,23 @@ fn absurd_players_are_refused_with_the_cause() {
 #[test]
 fn a_level_of_the_built_in_ruins_is_exported_with_its_art_and_needs_its_key() {
     let folder = Folder::with(&[("route.txt", "2,18\n20,18\n28,14\n53,14\n")]);
-    let made = folder.run("generate --game ruins --route route.txt --out out/new.tmx");
+    let made = folder.try_run("generate --game ruins --route route.txt --out out/new.tmx");
     assert_eq!(made.status, 0, "{made:?}");
     assert!(folder.path("out/ruins/maps/ruins.png").is_file());
-    assert_eq!(folder.run("check --game ruins out/new.tmx").status, 0);
+    assert_eq!(folder.try_run("check --game ruins out/new.tmx").status, 0);
 
     let map = folder.read("out/new.tmx");
     assert!(map.contains(r#"source="ruins/maps/ruins.tsx""#));
     let keyless = Vec::from_iter(map.lines().filter(|line| !line.contains(r#""Key""#)));
     folder.write("out/keyless.tmx", keyless.join("\n"));
-    let checked = folder.run("check --game ruins --json out/keyless.tmx").records().remove(0);
+    let checked = folder.try_run("check --game ruins --json out/keyless.tmx").records().remove(0);
     assert_eq!(checked["verdict"], "unplayable");
     assert_eq!(checked["violations"][0]["kind"], "locked");
 
-    assert_eq!(folder.run("repair --game ruins out/keyless.tmx --out out/mended.tmx").status, 0);
+    assert_eq!(
+        folder.try_run("repair --game ruins out/keyless.tmx --out out/mended.tmx").status,
+        0
+    );
     assert_eq!(folder.read("out/mended.tmx").matches(r#""Key""#).count(), 1);
 }
 
@@ -174,9 +166,9 @@ fn a_room_of_a_tiled_world_lines_up_with_the_openings_of_its_neighbours() {
         .map(|(name, x, y)| format!(r#"{{"fileName": "{name}.tmx", "x": {x}, "y": {y}}}"#));
     folder.write("maps/all.world", format!(r#"{{"maps": [{}]}}"#, places.join(",")));
     let flags = "--only-given --role layer:Ground=solid --won-by exits --movement jumping";
-    folder.run(&format!("new-game maps/west.tmx maps/east.tmx --out game {flags}"));
+    folder.try_run(&format!("new-game maps/west.tmx maps/east.tmx --out game {flags}"));
 
-    let made = folder.run("generate --game game --room maps/middle.tmx --count 4 --json");
+    let made = folder.try_run("generate --game game --room maps/middle.tmx --count 4 --json");
     assert_eq!(made.status, 0, "{made:?}");
     for record in made.records() {
         let rows: Vec<String> = serde_json::from_value(record["rows"].clone()).unwrap();

@@ -3,9 +3,6 @@
 //! The checks see every path that the code names, through imports, re-exports and macros. They do
 //! not know types, so they cannot see where a method that is called was defined.
 
-#![allow(clippy::unwrap_used, reason = "a test may panic")]
-
-#[path = "layout/source.rs"]
 mod source;
 
 use std::collections::{BTreeMap, BTreeSet};

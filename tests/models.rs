@@ -1,15 +1,12 @@
 //! Model files, made and used from the command line.
 
-#![allow(clippy::unwrap_used, reason = "a test may panic")]
-
-mod program;
-mod referee;
-
 use std::fs;
 use std::path::Path;
 
-use program::waytile;
 use serde_json::Value;
+
+use crate::program::waytile;
+use crate::referee;
 
 const TINY: &str = "--method lstm --layers 1 --units 16 --batch 8 --epochs 2 --no-practice";
 

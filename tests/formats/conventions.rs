@@ -177,6 +177,6 @@ fn a_solid_prop_has_a_tile_of_its_own_over_all_its_cells() {
     folder
         .run("new-game a.tmx --movement jumping --role Walls=solid --role Barrel=solid --out game");
     let game = folder.game("game");
-    assert_eq!(crate::rows(&folder.level("a.tmx", &game), &game), "..... ..XX. ..XX. #####");
+    assert_eq!(super::rows(&folder.level("a.tmx", &game), &game), "..... ..XX. ..XX. #####");
     assert_eq!(game.tile_name(game.tile_with_symbol('X').unwrap()), "Barrel");
 }

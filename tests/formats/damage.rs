@@ -1,6 +1,6 @@
 //! Truncated and damaged files give an error or a level, and never a panic.
 //!
-//! `WAYTILE_FUZZ=20000 cargo test --test formats damage` tries that many damages of each file.
+//! `WAYTILE_FUZZ=20000 cargo test --test main damage` tries that many damages of each file.
 
 use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};

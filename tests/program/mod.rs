@@ -5,6 +5,8 @@ use std::process::Command;
 
 use serde_json::Value;
 
+use crate::folder::Folder;
+
 /// What a run of the program left behind.
 #[derive(Debug)]
 pub struct Run {
@@ -23,6 +25,13 @@ pub fn waytile(folder: &Path, arguments: &str, more: &[&Path]) -> Run {
         status: output.status.code().unwrap(),
         stdout: text(output.stdout),
         stderr: text(output.stderr),
+    }
+}
+
+impl Folder {
+    /// Runs the program in this folder. It may fail.
+    pub fn try_run(&self, arguments: &str) -> Run {
+        waytile(&self.path(""), arguments, &[])
     }
 }
 

@@ -4,7 +4,7 @@
 use std::fs;
 use std::process::Command;
 
-use crate::data;
+use super::data;
 
 #[test]
 #[ignore = "needs WAYTILE_DATA"]

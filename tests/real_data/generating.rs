@@ -7,7 +7,7 @@ use waytile::game::{Game, Role};
 use waytile::level::{Level, Route};
 use waytile::{formats, metrics};
 
-use crate::{data, game, level, records, referee, rows_in};
+use super::{data, game, level, records, referee, rows_in};
 
 const ROUTES: usize = 20;
 const SEEDS_PER_ROUTE: usize = 4;

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use waytile::{formats, metrics};
 
-use crate::generating::generate;
-use crate::{data, game, records, referee};
+use super::generating::generate;
+use super::{data, game, records, referee};
 
 const FLAGS: &str = "--method hierarchical --size 210x14";
 

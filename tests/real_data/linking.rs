@@ -13,7 +13,7 @@ use waytile::game::Game;
 use waytile::link::{Linker, Options, Segment, join};
 use waytile::solve::{Monitor, Verdict, ViolationKind};
 
-use crate::{data, records, referee, rows_in};
+use super::{data, records, referee, rows_in};
 
 const ICARUS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/games/icarus-2022.ron");
 
@@ -91,7 +91,7 @@ fn assert_usable(name: &str, rows: &[String], cells: &[referee::Point], violatio
 #[ignore = "needs WAYTILE_DATA"]
 fn plain_joins_are_judged_as_published() {
     for (name, game, _) in GAMES {
-        let (game, pairs) = (crate::game(game), pairs(name));
+        let (game, pairs) = (super::game(game), pairs(name));
         let segments = segments(&game, &pairs);
         let (mut unbroken, mut completable) = (0, 0);
         for pair in &pairs {
@@ -158,7 +158,7 @@ fn every_pair_gets_a_usable_link_no_longer_than_the_published_one() {
 }
 
 fn chains_are_usable((name, game, corpus): (&str, &str, &str)) {
-    let (game, pairs) = (Arc::new(crate::game(game)), pairs(name));
+    let (game, pairs) = (Arc::new(super::game(game)), pairs(name));
     let segments = segments(&game, &pairs);
     let examples: Vec<_> = formats::corpus::load(&data(corpus), &game)
         .unwrap()

@@ -4,7 +4,7 @@ use serde_json::Value;
 use waytile::level::Level;
 use waytile::{formats, metrics};
 
-use crate::{data, game, level, program, records, referee};
+use super::{data, game, level, program, records, referee};
 
 const SAMPLES: usize = 1000;
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use crate::{data, records, referee, rows_in};
+use super::{data, records, referee, rows_in};
 
 /// The verdict on each level of a folder, by file name. Every solution must win.
 fn verdicts(game: &str, folder: &str) -> BTreeMap<String, String> {

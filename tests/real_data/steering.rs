@@ -5,8 +5,8 @@ use std::path::Path;
 use serde_json::Value;
 use waytile::formats;
 
-use crate::generating::lode_runner;
-use crate::{data, game, program, referee};
+use super::generating::lode_runner;
+use super::{data, game, program, referee};
 
 const GAMES: [&str; 4] = ["digger", "platformer", "climber", "dungeon"];
 const ROUTES: usize = 20;

@@ -6,7 +6,7 @@ use std::process::Command;
 use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::{data, program};
+use super::{data, program};
 
 fn games() -> Vec<PathBuf> {
     let entries = std::fs::read_dir(data("games")).unwrap().map(|entry| entry.unwrap().path());

@@ -2,6 +2,8 @@
 //!
 //! It knows the built-in games' symbols, and judges a solution by its cells and its digs alone.
 
+pub mod body;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::Value;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::Value;
 
 use super::frozen;
-use super::program::waytile;
+use crate::program::waytile;
 
 /// A flag that ends in `=` takes a value, which need not be a good one for the flag to be known.
 fn is_known(command: &str, flag: &str) -> bool {

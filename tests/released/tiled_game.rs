@@ -3,9 +3,9 @@
 
 use std::fs;
 
-use super::folder::Folder;
 use super::frozen;
-use super::program::waytile;
+use crate::folder::Folder;
+use crate::program::waytile;
 
 #[test]
 fn a_version_1_game_made_from_a_map_behaves_as_it_did() {

@@ -1,19 +1,11 @@
 //! Every format, and games made from examples, through the real program and the library.
 
-#![allow(clippy::unwrap_used, reason = "a test may panic")]
-
 mod conventions;
 mod damage;
-#[path = "../folder/mod.rs"]
-mod folder;
 mod games;
 mod ldtk;
 mod limits;
 mod maps;
-#[path = "../picture/mod.rs"]
-mod picture;
-#[path = "../program/mod.rs"]
-mod program;
 mod round_trip;
 mod text;
 mod tiled;
@@ -25,8 +17,9 @@ use waytile::formats::{self, corpus};
 use waytile::game::Game;
 use waytile::generate::Example;
 
-use self::folder::Folder;
-use self::picture::Picture;
+use crate::folder::Folder;
+use crate::picture::Picture;
+use crate::program;
 
 impl Folder {
     /// Writes an image in which each pixel's red and green are its `x` and `y`.

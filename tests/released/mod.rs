@@ -2,18 +2,12 @@
 //!
 //! The frozen projects and models are tested with their formats.
 
-#![allow(clippy::unwrap_used, reason = "a test may panic")]
-
 #[allow(deprecated, reason = "earlier names must go on working")]
 #[rustfmt::skip]
 mod api_0_1;
 #[rustfmt::skip]
 mod api_0_2;
 mod command_line;
-#[path = "../folder/mod.rs"]
-mod folder;
-#[path = "../program/mod.rs"]
-mod program;
 mod tiled_game;
 
 use std::path::Path;

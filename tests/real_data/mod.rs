@@ -1,9 +1,7 @@
 //! What must hold on published levels, which cannot ship with the project.
 //!
-//! Run with `WAYTILE_DATA=<folder> cargo test --release --test real_data -- --ignored --nocapture`
+//! Run with `WAYTILE_DATA=<folder> cargo test --test main real_data -- --ignored --nocapture`
 //! to see the figures too. `docs/research/figures.md` says what the folder holds.
-
-#![allow(clippy::unwrap_used, clippy::expect_used, reason = "a test may panic")]
 
 mod cases;
 mod files;
@@ -11,12 +9,6 @@ mod generating;
 mod hierarchy;
 mod linking;
 mod network;
-#[path = "../picture/mod.rs"]
-mod picture;
-#[path = "../program/mod.rs"]
-mod program;
-#[path = "../referee/mod.rs"]
-mod referee;
 mod solving;
 mod steering;
 mod vgdl;
@@ -28,6 +20,8 @@ use serde_json::Value;
 use waytile::formats;
 use waytile::game::Game;
 use waytile::level::Level;
+
+use crate::{picture, program, referee};
 
 /// A path in the data folder.
 fn data(path: &str) -> PathBuf {

@@ -1,0 +1,17 @@
+//! The tests that use Waytile from outside: its program, its public API and its source.
+
+#![allow(clippy::unwrap_used, clippy::expect_used, reason = "a test may panic")]
+
+mod body;
+mod cli;
+mod formats;
+mod layout;
+mod models;
+mod real_data;
+mod released;
+
+// What the tests share.
+mod folder;
+mod picture;
+mod program;
+mod referee;
