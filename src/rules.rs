@@ -7,12 +7,16 @@
 
 mod board;
 mod body;
+mod body_keys;
+mod body_run;
 mod collected;
 mod digging;
 mod doors;
 mod ends;
 mod jumping;
+mod needs;
 mod playtest;
+mod scene;
 mod simulation;
 mod solution;
 mod terrain;
@@ -21,20 +25,23 @@ mod top_down;
 use std::hash::Hash;
 use std::sync::Arc;
 
-pub(crate) use board::{Board, WinPlace};
+pub(crate) use board::{Board, EmptiedBoard, WinPlace};
 pub(crate) use body::{
-    BodyKeys, BodyLevel, BodyPlaytest, BodyRules, BodyRun, BodyScene, BodyState, CollisionBox,
-    JumpMargin, JumpPath, Length, Stance, TimedKeys,
+    BodyLevel, BodyPlaytest, BodyRules, BodyState, CollisionBox, JumpPath, Length, Stance,
 };
+pub(crate) use body_keys::{BodyKeys, TimedKeys};
+pub(crate) use body_run::{BodyRun, JumpMargin};
 pub(crate) use collected::CollectedPickups;
 pub(crate) use digging::DiggingRules;
-use doors::ShutDoors;
 pub(crate) use doors::{DoorProgress, Doors};
 pub(crate) use ends::implied_ends;
 pub(crate) use jumping::JumpingRules;
-pub(crate) use playtest::{HeldKeys, MovingSprite, PlayScene, PlayerPose, Playtest};
+pub(crate) use needs::{needs_along, needs_of};
+pub(crate) use playtest::Playtest;
+pub(crate) use scene::{BodyScene, HeldKeys, MovingSprite, PlayScene, PlayerPose};
 pub use solution::{Solution, Step};
-pub(crate) use terrain::{CellNeed, EmptiedBoard, Terrain, has_room, needs_along, needs_of};
+use terrain::ShutDoors;
+pub(crate) use terrain::{CellNeed, Terrain, has_room};
 pub(crate) use top_down::TopDownRules;
 
 pub use self::simulation::Simulation;

@@ -17,9 +17,8 @@ const ORDER: [&str; 21] = [
     "cli",
 ];
 
-/// Within these, at any depth, modules that have the same parent may not use each other in a circle.
-const WITHOUT_CIRCLES: [&str; 8] =
-    ["infer", "project", "formats", "draft", "jobs", "editor", "ui", "cli"];
+/// Modules that have the same parent may not use each other in a circle, except within these.
+const WITH_CIRCLES: [&str; 0] = [];
 
 /// Crates that only one module may use.
 const CONFINED_CRATES: [(&str, &str); 7] = [
@@ -138,7 +137,7 @@ fn uses_of_the_disk(source: &Source) -> Vec<String> {
 fn imports_in_circles(source: &Source) -> Vec<String> {
     let mut uses = BTreeMap::<String, BTreeSet<String>>::new();
     let is_checked =
-        |module: &&Segments| module.get(1).is_some_and(|it| WITHOUT_CIRCLES.contains(&&**it));
+        |module: &&Segments| module.get(1).is_some_and(|it| !WITH_CIRCLES.contains(&&**it));
     for from in source.modules().filter(is_checked) {
         for path in source.named_by(from) {
             let to = source.module_of(&path);

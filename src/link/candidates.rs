@@ -1,7 +1,7 @@
 //! The links worth trying at one seam: the shortest first, and of those the likeliest.
 
-use super::completion::{SliceParts, slices_with};
-use super::likelihood::{ChainDirection, SliceModel};
+use super::completion::slices_with;
+use super::likelihood::{ChainDirection, SliceModel, SliceParts};
 use super::{Options, Segment};
 use crate::game::Game;
 use crate::generate::Slice;

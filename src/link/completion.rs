@@ -3,7 +3,7 @@
 //! The game's definitions say which tiles are missing. The examples say what belongs beside
 //! those tiles; where they never showed the structure, the segment's own edge is carried on.
 
-use super::likelihood::{ChainDirection, SliceModel};
+use super::likelihood::{ChainDirection, SliceModel, SliceParts};
 use crate::game::{Game, Role, Roles};
 use crate::generate::{Slice, Slicing};
 use crate::level::{Grid, Tile};
@@ -11,9 +11,6 @@ use crate::solve::{StructureEdges, find_structures};
 
 /// How many of the examples' slices are tried for one that completes a structure.
 const LEARNED_CHOICES: usize = 2;
-
-/// The parts of structures in one slice: each tile, after its place in the slice, in order.
-pub(super) type SliceParts = Vec<(usize, Tile)>;
 
 /// The parts that are missing in each slice beyond an edge, the nearest first.
 pub(super) type Overhang = Vec<SliceParts>;

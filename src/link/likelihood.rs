@@ -2,13 +2,15 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::completion::SliceParts;
 use crate::game::{Game, Role};
 use crate::generate::{Slice, Slicing};
 use crate::level::{Grid, Tile};
 
 /// How much of a transition's odds comes from whole slices, and not from their tiles one by one.
 const WHOLE_SLICE_SHARE: f64 = 0.8;
+
+/// The parts of structures in one slice: each tile, after its place in the slice, in order.
+pub(super) type SliceParts = Vec<(usize, Tile)>;
 
 /// Which way a chain reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,8 @@
 //! A real level, prepared for play: its roles, its start, its finish and its pickups.
 
 use super::collected::PickupIndex;
-use super::{CellNeed, CollectedPickups, Doors, JumpingRules, Terrain, implied_ends};
+use super::ends::natural_start;
+use super::{CellNeed, CollectedPickups, Doors, Terrain, implied_ends};
 use crate::game::{Game, GoalEdge, LevelAxis, Movement, Role, Roles, WonBy};
 use crate::level::{Cell, Grid, Level, Markers, Region, Size, Tile};
 use crate::map::Map;
@@ -153,7 +154,7 @@ impl Board {
             .or_else(|| first(Role::Goal).map(|_| WinPlace::GoalTile));
         let (start, finish) = match movement {
             Movement::Jumping { goal: edge, .. } => (
-                start.or_else(|| JumpingRules::natural_start(&roles, *edge)),
+                start.or_else(|| natural_start(&roles, *edge)),
                 goal.unwrap_or(WinPlace::Edge(*edge)),
             ),
             Movement::Digging { .. } => {
@@ -421,5 +422,27 @@ impl Terrain for Board {
     #[inline]
     fn doors(&self) -> Option<&Doors> {
         self.doors.as_ref()
+    }
+}
+
+/// A board with its items and enemies gone, for asking only where the player can go.
+pub(crate) struct EmptiedBoard<'a>(pub &'a Board);
+
+impl Terrain for EmptiedBoard<'_> {
+    fn size(&self) -> Size {
+        self.0.size()
+    }
+
+    #[inline]
+    fn meets(&self, need: CellNeed) -> bool {
+        self.0.roles().get(need.cell).is_some_and(|role| match role {
+            Role::Item | Role::Enemy => need.roles.contains(Role::Open),
+            role => need.roles.contains(role),
+        })
+    }
+
+    #[inline]
+    fn doors(&self) -> Option<&Doors> {
+        self.0.doors()
     }
 }

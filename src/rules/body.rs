@@ -6,7 +6,6 @@
 
 pub(super) mod arcs;
 mod boxes;
-mod keys;
 mod level;
 mod patrol;
 mod playtest;
@@ -15,11 +14,9 @@ mod replay;
 pub(crate) use self::arcs::JumpPath;
 use self::boxes::PIXEL;
 pub(crate) use self::boxes::{CollisionBox, Length};
-pub(crate) use self::keys::{BodyKeys, TimedKeys};
 pub(crate) use self::level::BodyLevel;
-pub(crate) use self::playtest::{BodyPlaytest, BodyScene};
-pub(crate) use self::replay::{BodyRun, JumpMargin};
-use super::{CollectedPickups, DoorProgress, Status};
+pub(crate) use self::playtest::BodyPlaytest;
+use super::{BodyKeys, CollectedPickups, DoorProgress, Status};
 use crate::game::{Body, Role, Roles, TICKS_PER_SECOND};
 use crate::level::Cell;
 

@@ -4,10 +4,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::collected::PickupIndex;
-use super::{CellNeed, CollectedPickups, Terrain};
 use crate::game::{MapReading, Role};
-use crate::level::{Cell, Grid, Region, Size};
+use crate::level::{Cell, Grid, Region};
 use crate::map::{Map, Object};
 
 /// The most keys, and the most doors, that count. Further keys open nothing, and further doors stay shut.
@@ -179,48 +177,4 @@ impl Doors {
 /// A key or a door beyond [`MOST_DOORS`] has no bit.
 fn bit(number: usize) -> u32 {
     if number < MOST_DOORS { 1 << number } else { 0 }
-}
-
-/// A terrain in which the doors that are still shut are solid.
-pub(super) struct ShutDoors<'a, T> {
-    pub terrain: &'a T,
-    pub doors: &'a Doors,
-    pub progress: DoorProgress,
-}
-
-impl<T: Terrain> Terrain for ShutDoors<'_, T> {
-    fn size(&self) -> Size {
-        self.terrain.size()
-    }
-
-    #[inline]
-    fn meets(&self, need: CellNeed) -> bool {
-        match self.doors.door_at(need.cell).filter(|&door| !self.progress.has_opened(door)) {
-            Some(door) => {
-                need.roles.contains(Role::Solid)
-                    || self.doors.lets_through(door, self.progress) && self.terrain.meets(need)
-            }
-            None => self.terrain.meets(need),
-        }
-    }
-
-    fn pickup(&self, cell: Cell) -> Option<PickupIndex> {
-        self.terrain.pickup(cell)
-    }
-
-    fn has_every_item(&self, collected: &CollectedPickups) -> bool {
-        self.terrain.has_every_item(collected)
-    }
-
-    fn is_finish(&self, cell: Cell) -> bool {
-        self.terrain.is_finish(cell)
-    }
-
-    fn shuts_finish(&self) -> bool {
-        self.terrain.shuts_finish()
-    }
-
-    fn enemies(&self) -> &[Cell] {
-        self.terrain.enemies()
-    }
 }

@@ -1,8 +1,8 @@
-//! A start and a goal for a map that has no object or tile to say where they are.
+//! A start and a goal for a level that has no object or tile to say where they are.
 //!
 //! They depend on the structure alone, so an exported map has the same ones as its level.
 
-use crate::game::{Movement, PlayDirection, Role, Roles};
+use crate::game::{GoalEdge, Movement, PlayDirection, Role, Roles};
 use crate::level::{Cell, Grid, Markers};
 
 /// Fills in a missing start or goal. It is the furthest cell along the direction of play, or
@@ -41,4 +41,21 @@ pub(crate) fn implied_ends(
         first.into_iter().chain(last).max_by_key(|&end| (along(end) - along(given)).abs())
     });
     Markers { start: known.start.or(far_end).or(first), goal: known.goal.or(far_end).or(last) }
+}
+
+/// Where a jumping level with no start tile starts: as far from its goal as the player can stand.
+pub(super) fn natural_start(roles: &Grid<Role>, goal: GoalEdge) -> Option<Cell> {
+    let stands = |&cell: &Cell| {
+        Roles::PASSABLE.contains(roles[cell])
+            && (Roles::FLOOR.contains(roles[cell.below()]) || roles[cell] == Role::Ladder)
+    };
+    let (columns, rows) = (0..roles.size().width, (0..roles.size().height - 1).rev());
+    match goal {
+        GoalEdge::RightEdge => {
+            columns.flat_map(|x| rows.clone().map(move |y| Cell::new(x, y))).find(stands)
+        }
+        GoalEdge::TopRows(_) => {
+            rows.flat_map(|y| columns.clone().map(move |x| Cell::new(x, y))).find(stands)
+        }
+    }
 }

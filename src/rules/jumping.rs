@@ -2,8 +2,8 @@
 
 use super::body::arcs::arcs_of;
 use super::{Action, CellNeed, MovementRules, PlayState, Terrain};
-use crate::game::{ArcStep, Body, GoalEdge, JumpArc, Movement, Role, Roles};
-use crate::level::{Cell, Grid, Region, Side, Size};
+use crate::game::{ArcStep, Body, JumpArc, Movement, Role, Roles};
+use crate::level::{Cell, Region, Side, Size};
 
 /// What can be entered from above.
 const OPEN: Roles = Roles::SOLID.with(&[Role::Deadly, Role::OneWay]).others();
@@ -80,23 +80,6 @@ impl JumpingRules {
     /// The same rules with other jumps.
     pub fn with_arcs(&self, arcs: &[JumpArc]) -> Self {
         Self::new(arcs, self.wraps, self.has_roof)
-    }
-
-    /// Where a level with no start tile starts: as far from its goal as the player can stand.
-    pub fn natural_start(roles: &Grid<Role>, goal: GoalEdge) -> Option<Cell> {
-        let stands = |&cell: &Cell| {
-            Roles::PASSABLE.contains(roles[cell])
-                && (Roles::FLOOR.contains(roles[cell.below()]) || roles[cell] == Role::Ladder)
-        };
-        let (columns, rows) = (0..roles.size().width, (0..roles.size().height - 1).rev());
-        match goal {
-            GoalEdge::RightEdge => {
-                columns.flat_map(|x| rows.clone().map(move |y| Cell::new(x, y))).find(stands)
-            }
-            GoalEdge::TopRows(_) => {
-                rows.flat_map(|y| columns.clone().map(move |x| Cell::new(x, y))).find(stands)
-            }
-        }
     }
 
     /// A different number below 2^14 for each stage of each jump, and 0 on the ground.

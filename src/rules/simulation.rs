@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::playtest::PlaytestRun;
+use super::scene::PlaytestRun;
 use super::{Action, HeldKeys, MovingSprite, PlayScene, PlayerPose, Solution, Status, Step};
 use crate::game::{Game, Roles, Sprite};
 use crate::level::{Cell, Level, Side};

@@ -1,9 +1,7 @@
 //! The questions that a step function may ask about a level.
 
-use std::cell::RefCell;
-
 use super::collected::PickupIndex;
-use super::{Action, Board, CollectedPickups, Doors, MovementRules, Solution, play};
+use super::{CollectedPickups, DoorProgress, Doors};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Region, Size};
 
@@ -85,79 +83,46 @@ pub(crate) fn has_room(terrain: &impl Terrain, cell: Cell, size: Size) -> bool {
         || others().all(|it| it == cell || terrain.meets(CellNeed::new(it, Roles::PASSABLE)))
 }
 
-/// A board with its items and enemies gone, for asking only where the player can go.
-pub(crate) struct EmptiedBoard<'a>(pub &'a Board);
+/// A terrain in which the doors that are still shut are solid.
+pub(super) struct ShutDoors<'a, T> {
+    pub terrain: &'a T,
+    pub doors: &'a Doors,
+    pub progress: DoorProgress,
+}
 
-impl Terrain for EmptiedBoard<'_> {
+impl<T: Terrain> Terrain for ShutDoors<'_, T> {
     fn size(&self) -> Size {
-        self.0.size()
+        self.terrain.size()
     }
 
     #[inline]
     fn meets(&self, need: CellNeed) -> bool {
-        self.0.roles().get(need.cell).is_some_and(|role| match role {
-            Role::Item | Role::Enemy => need.roles.contains(Role::Open),
-            role => need.roles.contains(role),
-        })
-    }
-
-    #[inline]
-    fn doors(&self) -> Option<&Doors> {
-        self.0.doors()
-    }
-}
-
-/// Everything that a solution depends on. It wins any level that meets these needs and has the
-/// same things to collect.
-pub(crate) fn needs_of<R: MovementRules>(
-    rules: &R,
-    board: &Board,
-    solution: &Solution,
-) -> Vec<CellNeed> {
-    let Some((first, rest)) = solution.steps().split_first() else { return Vec::new() };
-    let actions: Vec<_> = rest.iter().map(|step| step.action).collect();
-    needs_along(rules, board, first.cell, &actions)
-}
-
-/// Everything that some actions from a start depend on, in order.
-pub(crate) fn needs_along<R: MovementRules>(
-    rules: &R,
-    board: &Board,
-    start: Cell,
-    actions: &[Action],
-) -> Vec<CellNeed> {
-    let recorder =
-        NeedRecorder { board, met: RefCell::new(vec![CellNeed::new(start, Roles::PASSABLE)]) };
-    play(rules, &recorder, rules.start(board, start), actions).for_each(drop);
-    recorder.met.into_inner()
-}
-
-/// A board that keeps a list of the needs which it has met.
-struct NeedRecorder<'a> {
-    board: &'a Board,
-    met: RefCell<Vec<CellNeed>>,
-}
-
-impl Terrain for NeedRecorder<'_> {
-    fn size(&self) -> Size {
-        self.board.size()
-    }
-
-    fn meets(&self, need: CellNeed) -> bool {
-        let is_met = self.board.meets(need);
-        self.met.borrow_mut().extend(is_met.then_some(need));
-        is_met
+        match self.doors.door_at(need.cell).filter(|&door| !self.progress.has_opened(door)) {
+            Some(door) => {
+                need.roles.contains(Role::Solid)
+                    || self.doors.lets_through(door, self.progress) && self.terrain.meets(need)
+            }
+            None => self.terrain.meets(need),
+        }
     }
 
     fn pickup(&self, cell: Cell) -> Option<PickupIndex> {
-        self.board.pickup(cell)
+        self.terrain.pickup(cell)
+    }
+
+    fn has_every_item(&self, collected: &CollectedPickups) -> bool {
+        self.terrain.has_every_item(collected)
+    }
+
+    fn is_finish(&self, cell: Cell) -> bool {
+        self.terrain.is_finish(cell)
+    }
+
+    fn shuts_finish(&self) -> bool {
+        self.terrain.shuts_finish()
     }
 
     fn enemies(&self) -> &[Cell] {
-        self.board.enemies()
-    }
-
-    fn doors(&self) -> Option<&Doors> {
-        self.board.doors()
+        self.terrain.enemies()
     }
 }

@@ -1,12 +1,13 @@
 //! Playing a level with a body, a tick at a time.
 
 use super::patrol::Patrol;
-use super::{BodyKeys, BodyLevel, BodyRules, BodyRun, BodyState, Stance};
+use super::{BodyLevel, BodyRules, BodyState, Stance};
 use crate::game::{Game, Role, Roles, Sprite};
 use crate::level::{Cell, Level, Side};
 use crate::map::{Map, Rect};
 use crate::rules::{
-    Board, CellNeed, HeldKeys, MovingSprite, PlayScene, PlayerPose, Status, Step, Terrain,
+    Board, BodyKeys, BodyRun, BodyScene, CellNeed, HeldKeys, MovingSprite, PlayScene, PlayerPose,
+    Status, Step, Terrain,
 };
 
 /// A run through a level, under the same rules as its proof. The level itself is never changed.
@@ -25,13 +26,6 @@ pub(crate) struct BodyPlaytest {
     ghost: Vec<Rect>,
     /// Whether the enemies walk and hurt. If not, they stay as the level has them.
     pub has_enemies: bool,
-}
-
-/// Where the boxes of a scene are, in cells.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct BodyScene {
-    pub player: Rect,
-    pub ghost: Option<Rect>,
 }
 
 impl BodyPlaytest {

@@ -1,7 +1,7 @@
 use super::*;
 use crate::game::{Game, Physics, WonBy};
 use crate::level::Side;
-use crate::rules::{Board, HeldKeys};
+use crate::rules::{Board, HeldKeys, TimedKeys};
 use crate::testing::{BODY_PHYSICS, body_game, level_of};
 
 /// Plays entries such as `"R 10, RJ 5"`, after some ticks in which the player settles on the floor.
