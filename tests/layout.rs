@@ -125,9 +125,7 @@ fn uses_of_the_disk(source: &Source) -> Vec<String> {
         let is_used = |outer: &&str| paths.iter().any(|path| is_within(path, outer));
         let as_functions = paths.iter().filter_map(|path| path.strip_prefix("std::path::Path::"));
         let methods = source.methods(module).iter().map(String::as_str).chain(as_functions);
-        // A record of the `log` crate has a `metadata` method too.
-        let is_of_log = |method: &str| method == "metadata" && is_used(&"log");
-        let methods = methods.filter(|it| DISK_METHODS.contains(it) && !is_of_log(it));
+        let methods = methods.filter(|it| DISK_METHODS.contains(it));
         DISK_MODULES.into_iter().filter(is_used).chain(methods).map(String::from).collect()
     })
 }

@@ -7,6 +7,7 @@ mod pattern_library;
 mod question;
 mod resize;
 mod shortcuts;
+mod system_dialog;
 
 use egui::text::{CCursor, CCursorRange};
 use egui::{Context, TextEdit, Ui};

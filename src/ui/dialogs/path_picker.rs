@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use egui::{Context, TextEdit};
 
+use super::system_dialog::{self, DialogAnswer};
 use crate::editor::Editor;
 use crate::editor::files::path_request::{self, PathKind, PathRequest};
 use crate::editor::files::question::{Answer, Question};
@@ -19,37 +19,13 @@ pub struct PathPicker {
 
 enum PickerState {
     /// On a thread of its own, so that the window goes on painting and autosaving.
-    System(Job<Option<PathBuf>>),
+    System(Job<DialogAnswer>),
     Typed(String),
-}
-
-/// A logger that notices when the system has no file dialog. On Linux with neither a desktop portal
-/// nor zenity, rfd answers as if Cancel were pressed, and reports the cause only in its log.
-struct DialogFailureLog {
-    has_failed: AtomicBool,
-}
-
-static DIALOG_FAILURE_LOG: DialogFailureLog =
-    DialogFailureLog { has_failed: AtomicBool::new(false) };
-
-impl log::Log for DialogFailureLog {
-    fn enabled(&self, about: &log::Metadata<'_>) -> bool {
-        about.level() == log::Level::Error && about.target().starts_with("rfd")
-    }
-
-    fn log(&self, record: &log::Record<'_>) {
-        if self.enabled(record.metadata()) && record.args().to_string().contains("zenity") {
-            self.has_failed.store(true, Ordering::Relaxed);
-        }
-    }
-
-    fn flush(&self) {}
 }
 
 impl PathPicker {
     pub fn native() -> Self {
-        log::set_max_level(log::LevelFilter::Error);
-        Self { has_system_dialog: log::set_logger(&DIALOG_FAILURE_LOG).is_ok(), asking: None }
+        Self { has_system_dialog: true, asking: None }
     }
 
     pub fn in_window() -> Self {
@@ -82,7 +58,8 @@ impl PathPicker {
         {
             let request = request.clone();
             return PickerState::System(
-                worker.start("Choosing a file", move |_| ask_system(&request, &folder, name)),
+                worker
+                    .start("Choosing a file", move |_| system_dialog::ask(&request, &folder, name)),
             );
         }
         PickerState::Typed(folder.join(name.unwrap_or_default()).display().to_string())
@@ -94,16 +71,16 @@ impl PathPicker {
         ctx: &Context,
         editor: &mut Editor,
         request: &PathRequest,
-        job: Job<Option<PathBuf>>,
-    ) -> Option<Job<Option<PathBuf>>> {
+        job: Job<DialogAnswer>,
+    ) -> Option<Job<DialogAnswer>> {
         match job.poll() {
-            Some(Ok(Some(path))) => {
+            Some(Ok(DialogAnswer::Chosen(path))) => {
                 editor.with_files(|files, cx| files.answer_path(&path, true, cx));
             }
-            Some(Ok(None)) if !DIALOG_FAILURE_LOG.has_failed.load(Ordering::Relaxed) => {
+            Some(Ok(DialogAnswer::Cancelled)) => {
                 editor.with_files(|files, cx| files.answer(Answer::Cancel, cx));
             }
-            Some(_) => self.has_system_dialog = false,
+            Some(Ok(DialogAnswer::NoDialog) | Err(_)) => self.has_system_dialog = false,
             None => {
                 let wants_field = widget::modal(ctx, request.title(), 360.0, |ui| {
                     ui.label("Choose in the system's dialog.");
@@ -117,21 +94,6 @@ impl PathPicker {
             }
         }
         None
-    }
-}
-
-fn ask_system(request: &PathRequest, folder: &Path, name: Option<String>) -> Option<PathBuf> {
-    let dialog = rfd::FileDialog::new().set_title(request.title()).set_directory(folder);
-    match request.kind() {
-        PathKind::File(extensions) => dialog
-            .add_filter(extensions.join(", "), extensions)
-            .add_filter("All files", &["*"])
-            .pick_file(),
-        PathKind::NewFile(extension) => dialog
-            .add_filter(extension, &[extension])
-            .set_file_name(name.unwrap_or_default())
-            .save_file(),
-        PathKind::Folder => dialog.pick_folder(),
     }
 }
 
