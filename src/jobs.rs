@@ -9,7 +9,7 @@ mod streaming;
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, mpsc};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
 
 pub use background_value::BackgroundValue;
 pub use streaming::StreamingJob;
@@ -31,9 +31,16 @@ pub struct Worker {
 
 /// Work that has been started. Dropping it cancels the work.
 pub struct Job<T> {
+    handle: JobHandle,
+    result: Arc<Mutex<Option<T>>>,
+}
+
+/// The part of a job that does not depend on its result's type. A channel is a lot of code, and
+/// this way it is compiled once, and not once for each type.
+struct JobHandle {
     label: &'static str,
     monitor: Monitor,
-    outcome: mpsc::Receiver<Result<T, JobPanic>>,
+    ending: mpsc::Receiver<Result<(), JobPanic>>,
 }
 
 /// What a job is doing, for a status bar.
@@ -65,8 +72,18 @@ impl Worker {
         label: &'static str,
         work: impl FnOnce(&Monitor) -> T + Send + 'static,
     ) -> Job<T> {
-        let (sender, outcome) = mpsc::channel();
-        let job = Job { label, monitor: Monitor::default(), outcome };
+        let result = Arc::new(Mutex::new(None));
+        let slot = Arc::clone(&result);
+        let work = move |monitor: &Monitor| {
+            let value = work(monitor);
+            *lock(&slot) = Some(value);
+        };
+        Job { handle: self.queue(label, Box::new(work)), result }
+    }
+
+    fn queue(&self, label: &'static str, work: Box<dyn FnOnce(&Monitor) + Send>) -> JobHandle {
+        let (sender, ending) = mpsc::channel();
+        let job = JobHandle { label, monitor: Monitor::default(), ending };
         let (monitor, wake) = (job.monitor.clone(), Arc::clone(&self.wake));
         // Sending fails only if the thread has ended, which polling the job then reports.
         let _ = self.tasks.send(Box::new(move || {
@@ -88,20 +105,14 @@ impl Worker {
 
     /// Blocks until every job that was started has ended.
     pub fn wait(&self) {
-        let _ = self.start("Waiting", |_| ()).outcome.recv();
+        let _ = self.start("Waiting", |_| ()).handle.ending.recv();
     }
 }
 
 impl<T> Job<T> {
     /// The outcome, once there is one. Do not poll it again after that.
     pub fn poll(&self) -> Option<Result<T, JobPanic>> {
-        match self.outcome.try_recv() {
-            Ok(outcome) => Some(outcome),
-            Err(mpsc::TryRecvError::Empty) => None,
-            Err(mpsc::TryRecvError::Disconnected) => {
-                Some(Err(JobPanic { label: self.label, cause: "its thread has ended".into() }))
-            }
-        }
+        self.handle.poll()?.map(|()| lock(&self.result).take()).transpose()
     }
 
     /// Polls the job in a slot, and empties the slot if the job has ended.
@@ -110,14 +121,31 @@ impl<T> Job<T> {
     }
 
     pub fn progress(&self) -> JobProgress {
-        JobProgress { label: self.label, fraction: self.monitor.fraction() }
+        JobProgress { label: self.handle.label, fraction: self.handle.monitor.fraction() }
     }
 }
 
-impl<T> Drop for Job<T> {
+impl JobHandle {
+    fn poll(&self) -> Option<Result<(), JobPanic>> {
+        match self.ending.try_recv() {
+            Ok(ending) => Some(ending),
+            Err(mpsc::TryRecvError::Empty) => None,
+            Err(mpsc::TryRecvError::Disconnected) => {
+                Some(Err(JobPanic { label: self.label, cause: "its thread has ended".into() }))
+            }
+        }
+    }
+}
+
+impl Drop for JobHandle {
     fn drop(&mut self) {
         self.monitor.cancel();
     }
+}
+
+/// The lock is held only to move a value in or out, so a panic cannot leave that half done.
+fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn message(panic: &(dyn Any + Send)) -> String {

@@ -1,14 +1,14 @@
 //! A job that sends results while it runs.
 
-use std::sync::mpsc;
+use std::sync::{Arc, Mutex};
 
-use super::{Job, JobPanic, JobProgress, Worker};
+use super::{Job, JobPanic, JobProgress, Worker, lock};
 use crate::solve::Monitor;
 
 /// A [`Job`] that sends messages as it goes. Dropping it cancels the work.
 pub struct StreamingJob<Message, T> {
     job: Job<T>,
-    messages: mpsc::Receiver<Message>,
+    messages: Arc<Mutex<Vec<Message>>>,
 }
 
 impl<Message: Send + 'static, T: Send + 'static> StreamingJob<Message, T> {
@@ -18,9 +18,9 @@ impl<Message: Send + 'static, T: Send + 'static> StreamingJob<Message, T> {
         label: &'static str,
         work: impl FnOnce(&dyn Fn(Message), &Monitor) -> T + Send + 'static,
     ) -> Self {
-        let (sender, messages) = mpsc::channel();
-        // Sending fails only once the job is dropped, and then the work soon stops.
-        let send = move |message| drop(sender.send(message));
+        let messages = Arc::new(Mutex::new(Vec::new()));
+        let sent = Arc::clone(&messages);
+        let send = move |message| lock(&sent).push(message);
         Self { job: worker.start(label, move |monitor| work(&send, monitor)), messages }
     }
 
@@ -29,7 +29,7 @@ impl<Message: Send + 'static, T: Send + 'static> StreamingJob<Message, T> {
         let Some(running) = slot else { return (Vec::new(), Ok(None)) };
         // The outcome is read first, so that a job that has ended has sent all its messages.
         let outcome = running.job.poll();
-        let messages = running.messages.try_iter().collect();
+        let messages = std::mem::take(&mut *lock(&running.messages));
         (messages, outcome.inspect(|_| *slot = None).transpose())
     }
 
