@@ -196,7 +196,7 @@ impl MapReading {
             }
         }
         figures.extend(figures_of_tiles(figure_tiles));
-        figures.sort_by_key(|figure| rank(figure.role));
+        tiny_sort::stable::sort_by_key(&mut figures, |figure| rank(figure.role));
         let mut places = BTreeMap::new();
         for figure in figures {
             if let Some(cell) = figure.place(&cells) {

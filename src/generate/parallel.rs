@@ -30,6 +30,6 @@ pub(crate) fn map<I, T: Send>(
         }
         results
     });
-    results.sort_by_key(|&(at, _)| at);
+    tiny_sort::stable::sort_by_key(&mut results, |&(at, _)| at);
     results.into_iter().map(|(_, result)| result).collect()
 }

@@ -87,7 +87,7 @@ impl GroundProposer<'_> {
             layers.iter().partition(|it| it.is_of_objects);
         let mut alone: Vec<_> =
             of_cells.iter().map(|layer| (self.whole_layer(layer), *layer)).collect();
-        alone.sort_by(|a, b| b.0.prior.total_cmp(&a.0.prior));
+        tiny_sort::stable::sort_by(&mut alone, |a, b| b.0.prior.total_cmp(&a.0.prior));
         alone.truncate(LAYERS_TRIED);
         let mut grounds = Vec::from_iter(only_layer.is_none().then_some(marked));
         grounds.extend((self.view == Viewpoint::Above && only_layer.is_none()).then_some(void));

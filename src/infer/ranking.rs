@@ -56,7 +56,7 @@ pub(crate) fn guess(
     let maps = spread.take_while(has_room).collect();
     let ranker = GuessRanker { examples: LabelledExamples::new(inventory), settled, maps, monitor };
     let mut candidates = ranker.candidates();
-    candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
+    tiny_sort::stable::sort_by(&mut candidates, |a, b| b.score.total_cmp(&a.score));
 
     // Nearly any level can be won from above, so wins only rank the readings of the best viewpoint
     // against each other.
@@ -80,7 +80,7 @@ pub(crate) fn guess(
             .map(|other| (other.score - WEIGHT_OF_WINS, best_share, ranker.finish(other).0)),
     );
     let total = |(score, share, _): &(f64, f64, GameGuess)| score + WEIGHT_OF_WINS * share;
-    guesses.sort_by(|a, b| total(b).total_cmp(&total(a)));
+    tiny_sort::stable::sort_by(&mut guesses, |a, b| total(b).total_cmp(&total(a)));
     guesses.into_iter().map(|(.., guess)| guess).collect()
 }
 

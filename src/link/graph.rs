@@ -63,7 +63,7 @@ impl SegmentGraph {
             let mut others: Vec<_> = (0..library.len())
                 .filter(|&to| to != from && library[to].breadth() == library[from].breadth())
                 .collect();
-            others.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+            tiny_sort::stable::sort_by(&mut others, |a, b| distance(a).total_cmp(&distance(b)));
             for to in others.into_iter().take(NEIGHBOURS) {
                 match linker.link(&[library[from], library[to]], &options, &quiet) {
                     Ok(_) => drop(graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), ())),
@@ -130,7 +130,7 @@ impl SegmentGraph {
             if let Some(difficulty) = walk.difficulty {
                 let wanted =
                     easiest + (hardest - easiest) * f64::from(difficulty.at(step, walk.length - 1));
-                choices.sort_by(|&a, &b| {
+                tiny_sort::stable::sort_by(&mut choices, |&a, &b| {
                     (graph[a] - wanted).abs().total_cmp(&(graph[b] - wanted).abs())
                 });
                 choices.truncate(if step == 0 { 4 } else { 2 });

@@ -81,7 +81,7 @@ impl SliceModel {
         let slices =
             self.by_parts.get(parts).into_iter().flatten().map(|&number| &self.slices[number].0);
         let mut ranked: Vec<_> = slices.map(|slice| (odds(slice), slice)).collect();
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        tiny_sort::stable::sort_by(&mut ranked, |a, b| b.0.total_cmp(&a.0));
         ranked.into_iter().map(|(_, slice)| slice).collect()
     }
 
@@ -146,7 +146,7 @@ impl SliceModel {
             .flatten()
             .map(|&number| &self.slices[number])
             .collect();
-        plain.sort_by_key(|(_, count)| std::cmp::Reverse(*count));
+        tiny_sort::stable::sort_by_key(&mut plain, |(_, count)| std::cmp::Reverse(*count));
         // Of slices that play the same, the commonest stands for all.
         let mut shapes = FxHashSet::default();
         let shape = |slice: &Slice| slice.iter().map(|&tile| game.role(tile)).collect::<Vec<_>>();

@@ -139,7 +139,7 @@ impl LevelRating {
         let template = (Arc::clone(&level.level), level.map.as_deref());
         let checked = CheckedLevel::solve(game, template, level.settings.allows_shortcuts, monitor);
         let mut steps = checked.difficulty.clone();
-        steps.sort_by(|a, b| b.total_cmp(a));
+        tiny_sort::stable::sort_by(&mut steps, |a, b| b.total_cmp(a));
         steps.truncate(steps.len().div_ceil(HARDEST_SHARE));
         let difficulty =
             (!steps.is_empty()).then(|| steps.iter().sum::<f32>() / steps.len() as f32);

@@ -56,7 +56,7 @@ pub(super) fn add_doors<R: Solver>(
     let range = steps.len() * DOOR_RANGE.0 / 100..steps.len() * DOOR_RANGE.1 / 100;
     let places = range.filter_map(|step| DoorPlace::at(step, size, steps, draft, &level.tiles));
     let mut places = Vec::from_iter(places.filter(|place| place.wall.iter().all(may_wall)));
-    places.sort_by_key(|place| {
+    tiny_sort::stable::sort_by_key(&mut places, |place| {
         place.wall.len() + WALL_PER_HUNDREDTH * (100 * place.step / steps.len()).abs_diff(BEST_DOOR)
     });
 

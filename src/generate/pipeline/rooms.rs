@@ -134,7 +134,9 @@ fn connect(
     let mut reached = Vec::from_iter((0..rooms.len()).filter(|&room| kinds[room].is_some()));
     while let Some(room) = reached.pop() {
         let mut doorways = doorways(rooms[room], &numbers, on_route);
-        doorways.sort_by_key(|&(other, cell)| (other, random.at(cell).below(u32::MAX)));
+        tiny_sort::stable::sort_by_key(&mut doorways, |&(other, cell)| {
+            (other, random.at(cell).below(u32::MAX))
+        });
         doorways.dedup_by_key(|&mut (other, _)| other);
         for (other, cell) in doorways {
             let dice = random.for_purpose("doorway").at(rooms[other].origin());

@@ -148,7 +148,7 @@ impl DifficultyTuning<'_, '_> {
         let random = self.random.for_purpose(role.name());
         let by_odds = |tuning: &Self, cells: &mut Vec<Cell>| {
             let order = |cell: Cell| random.at(cell).weighted_order(tuning.at(cell).powi(2) + 1e-3);
-            cells.sort_by(|&a, &b| order(a).total_cmp(&order(b)));
+            tiny_sort::stable::sort_by(cells, |&a, &b| order(a).total_cmp(&order(b)));
         };
         by_odds(self, &mut present);
         let mut count = 0;

@@ -13,7 +13,7 @@ const SMALLEST_ROOM: usize = 10;
 /// Joins each room to the largest, through as few walls as it can, and keeps those ways open.
 pub(crate) fn join_spaces(draft: &mut LevelDraft<'_>, cells: &mut Grid<CellRoles>) {
     let mut spaces = cells.map(CellRoles::has_room).connected_groups();
-    spaces.sort_by_key(Vec::len);
+    tiny_sort::stable::sort_by_key(&mut spaces, Vec::len);
     let Some(largest) = spaces.pop() else { return };
     let inner = cells.size().region().grown(-1, -1);
     let ways_back = ways_to(&largest, cells, |cell| draft.is_free(cell) && inner.contains(cell));

@@ -87,7 +87,7 @@ impl MetricsTable {
             let sign = if is_rising { 1.0 } else { -1.0 };
             let key =
                 |it: &MeasuredLevel| it.measures.get(metric).map_or(f64::INFINITY, |it| sign * it);
-            rows.sort_by(|a, b| key(a.1).total_cmp(&key(b.1)));
+            tiny_sort::stable::sort_by(&mut rows, |a, b| key(a.1).total_cmp(&key(b.1)));
         }
         rows
     }

@@ -75,6 +75,6 @@ fn matching(query: &str, commands: impl Iterator<Item = Command>) -> Vec<Command
         Some((tests.iter().position(|&passes| passes)?, command))
     };
     let mut ranked: Vec<_> = commands.filter_map(rank).collect();
-    ranked.sort_by_key(|&(rank, _)| rank);
+    tiny_sort::stable::sort_by_key(&mut ranked, |&(rank, _)| rank);
     ranked.into_iter().map(|(_, command)| command).collect()
 }

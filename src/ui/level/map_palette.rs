@@ -57,7 +57,7 @@ impl MapPalette {
         tilesets.retain(|it| {
             !it.is_placeholder() && of_layer.is_none_or(|own| own.tileset.is_same_as(it))
         });
-        tilesets.sort_by_key(|it| &it.name);
+        tiny_sort::stable::sort_by_key(&mut tilesets, |it| &it.name);
         tilesets.dedup_by_key(|it| &it.name);
         let chosen = tilesets.iter().find(|it| Some(&it.name) == self.tileset.as_ref());
         let chosen = chosen.or(tilesets.first().filter(|_| self.tiles.is_empty()));

@@ -199,7 +199,7 @@ impl<'a> WinHeuristic<'a> {
         let reach = self.spread(world, self.simulator.avatar_cell(world).into_iter());
         let wanted = self.cells(world, self.goals | self.all_collectables);
         let mut cells: Vec<_> = wanted.filter(|&cell| reach.get(cell) == Some(None)).collect();
-        cells.sort_by_key(|cell| (cell.y, cell.x));
+        tiny_sort::stable::sort_by_key(&mut cells, |cell| (cell.y, cell.x));
         cells.dedup();
         cells
     }

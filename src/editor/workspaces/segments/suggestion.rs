@@ -55,7 +55,7 @@ pub fn crossable_segments(
         .iter()
         .flat_map(|it| link::cut_example(game, it, size, ' ').into_iter().enumerate());
     let mut pieces = Vec::from_iter(pieces.enumerate());
-    pieces.sort_by_key(|&(_, (number, _))| number);
+    tiny_sort::stable::sort_by_key(&mut pieces, |&(_, (number, _))| number);
     let (count, options) =
         (pieces.len(), CheckOptions { states: STATES_PER_SEGMENT, segment: true });
     let mut found: Vec<(usize, NamedSegment)> = Vec::new();
@@ -72,7 +72,7 @@ pub fn crossable_segments(
             found.push((place, piece.into()));
         }
     }
-    found.sort_by_key(|&(place, _)| place);
+    tiny_sort::stable::sort_by_key(&mut found, |&(place, _)| place);
     found.into_iter().map(|(_, segment)| segment).collect()
 }
 

@@ -91,7 +91,7 @@ impl Clusters {
             sizes[self.nearest(&medoids, chunk)] += weight;
         }
         let mut sized: Vec<_> = medoids.into_iter().zip(sizes).collect();
-        sized.sort_by_key(|&(_, size)| Reverse(size));
+        tiny_sort::stable::sort_by_key(&mut sized, |&(_, size)| Reverse(size));
         sized.into_iter().map(|(medoid, _)| medoid).collect()
     }
 
@@ -109,7 +109,7 @@ impl Clusters {
             seen.entry(tiles.values().to_vec()).or_insert((tiles, 0)).1 += 1;
         }
         let mut distinct: Vec<_> = seen.into_values().collect();
-        distinct.sort_by_key(|&(_, count)| Reverse(count));
+        tiny_sort::stable::sort_by_key(&mut distinct, |&(_, count)| Reverse(count));
         distinct.into_iter().map(|(tiles, count)| (self.metric.prepare(tiles), count)).unzip()
     }
 }

@@ -119,7 +119,7 @@ impl PatternLibrary {
             *all.entry(*pattern).or_default() += count;
         }
         let mut all = Vec::from_iter(all);
-        all.sort_by_key(|&(_, count)| Reverse(count));
+        tiny_sort::stable::sort_by_key(&mut all, |&(_, count)| Reverse(count));
         all
     }
 
@@ -135,7 +135,7 @@ impl PatternLibrary {
                 (name.as_str(), share(count(game_patterns), game_patterns.windows) - overall)
             })
             .collect();
-        games.sort_by(|a, b| b.1.total_cmp(&a.1));
+        tiny_sort::stable::sort_by(&mut games, |a, b| b.1.total_cmp(&a.1));
         games
     }
 }

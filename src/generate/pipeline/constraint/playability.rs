@@ -90,7 +90,7 @@ impl<R: Solver> Playability<'_, R> {
     ) -> Option<Vec<CellNeed>> {
         let mut queue: Vec<_> =
             obstacles.iter().map(|obstacle| (obstacle.region(board).centre(), obstacle)).collect();
-        queue.sort_by_key(|(place, _)| place.distance(from));
+        tiny_sort::stable::sort_by_key(&mut queue, |(place, _)| place.distance(from));
         // With no route, the player can reach every item that is not itself an obstacle, so a
         // repair may start from the nearest of those.
         let is_local = self.is_greedy(draft, board) && draft.fitted_route.is_none();

@@ -99,7 +99,9 @@ impl<R: Solver> Constraint for NoShortcut<'_, R> {
         let mut items_left =
             self.most_items.saturating_sub(draft.size().cells().filter(is_held).count() as u32);
         let mut longest_first = missed.clone();
-        longest_first.sort_by_key(|stretch| std::cmp::Reverse(stretch.len()));
+        tiny_sort::stable::sort_by_key(&mut longest_first, |stretch| {
+            std::cmp::Reverse(stretch.len())
+        });
         let mut needs = Vec::new();
         for stretch in longest_first {
             match item_in(&route[stretch.clone()], draft, tiles).filter(|_| items_left > 0) {

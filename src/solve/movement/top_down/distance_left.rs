@@ -95,7 +95,7 @@ fn round(board: &Board, start: Cell) -> Vec<usize> {
     if items.len() <= FEW_ITEMS {
         return waiting;
     }
-    waiting.sort_by_key(|&item| items[item].distance(start));
+    tiny_sort::stable::sort_by_key(&mut waiting, |&item| items[item].distance(start));
     let mut round: Vec<usize> = Vec::with_capacity(items.len());
     while let Some(item) = waiting.pop() {
         let detour = |&place: &usize| {
