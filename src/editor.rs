@@ -29,7 +29,8 @@ use self::document::{Document, DocumentEvent};
 use self::files::Files;
 use self::notices::Notices;
 use self::tasks::fix::FixTask;
-use self::tasks::{Task, TaskContext, Tasks, Workers};
+use self::tasks::list::task_list;
+use self::tasks::{ListedTask, TaskContext, Workers};
 use self::tools::{ToolContext, Tools};
 use self::workspaces::level::playtest::PlaytestTask;
 use self::workspaces::level::replay::ReplayTask;
@@ -63,33 +64,34 @@ pub enum StartError {
     Game(#[from] formats::Error),
 }
 
-/// Every background task, the most urgent first. They are updated in this order, so their jobs are
-/// queued in it, and the status bar shows the first that is busy.
-fn all_tasks() -> Tasks {
-    Tasks::default()
-        .with::<workspaces::game::GameEditor>()
-        .with::<files::export::ExportTask>()
-        .with::<tasks::watching::WatchTask>()
-        .with::<tasks::learning::LearningTask>()
-        .with::<tasks::patterns::PatternCountTask>()
-        .with::<tasks::growth::GrowthTask>()
-        .with::<tasks::map_drawing::MapDrawingTask>()
-        .with::<tasks::fix::FixTask>()
-        .with::<workspaces::segments::library::SegmentLibraryTask>()
-        .with::<workspaces::segments::timeline::TimelineTask>()
-        .with::<workspaces::segments::partners::PartnersTask>()
-        .with::<workspaces::overview::OverviewTask>()
-        .with::<tasks::images::ImageLoadingTask>()
-        .with::<workspaces::analysis::AnalysisTask>()
-        .with::<tasks::training::TrainingTask>()
-        .with::<tasks::sections::SectionTask>()
-        .with::<tasks::checking::CheckTask>()
-        .with::<tasks::network::GrowToEndTask>()
-        .with::<tasks::network::ImaginedPathTask>()
-        .with::<tasks::metrics::MetricsTask>()
-        .with::<tasks::variations::VariationsTask>()
-        .with::<workspaces::level::playtest::PlaytestTask>()
-        .with::<workspaces::level::replay::ReplayTask>()
+// Every background task, the most urgent first. They are updated in this order, so their jobs are
+// queued in it, and the status bar shows the first that is busy.
+task_list! {
+    #[cfg(test)]
+    namesake: tests::cancelling::NamesakeTask,
+    game_editor: workspaces::game::GameEditor,
+    export: files::export::ExportTask,
+    watch: tasks::watching::WatchTask,
+    learning: tasks::learning::LearningTask,
+    pattern_count: tasks::patterns::PatternCountTask,
+    growth: tasks::growth::GrowthTask,
+    map_drawing: tasks::map_drawing::MapDrawingTask,
+    fix: tasks::fix::FixTask,
+    segment_library: workspaces::segments::library::SegmentLibraryTask,
+    timeline: workspaces::segments::timeline::TimelineTask,
+    partners: workspaces::segments::partners::PartnersTask,
+    overview: workspaces::overview::OverviewTask,
+    image_loading: tasks::images::ImageLoadingTask,
+    analysis: workspaces::analysis::AnalysisTask,
+    training: tasks::training::TrainingTask,
+    section: tasks::sections::SectionTask,
+    check: tasks::checking::CheckTask,
+    grow_to_end: tasks::network::GrowToEndTask,
+    imagined_path: tasks::network::ImaginedPathTask,
+    metrics: tasks::metrics::MetricsTask,
+    variations: tasks::variations::VariationsTask,
+    playtest: workspaces::level::playtest::PlaytestTask,
+    replay: workspaces::level::replay::ReplayTask,
 }
 
 impl Editor {
@@ -106,7 +108,7 @@ impl Editor {
         document.request_growth(document.history().step_id());
         Ok(Self {
             tools: Tools::new(document.game()),
-            tasks: all_tasks(),
+            tasks: Tasks::default(),
             files: Files::new(workers.disk.clone(), home, &preferences),
             document,
             notices,
@@ -126,8 +128,8 @@ impl Editor {
         self.now = now;
         self.with_files(Files::update);
         self.notices.update(now);
-        for index in 0..self.tasks.count() {
-            self.split().1.update_task(index);
+        for entry in Tasks::ENTRIES {
+            self.split().1.update_task(entry);
             self.deliver_events();
         }
         self.with_files(Files::autosave);
@@ -176,7 +178,7 @@ impl Editor {
     }
 
     /// Calls on one task, with the parts that it works on.
-    pub fn with_task<T: Task, R>(
+    pub fn with_task<T: ListedTask, R>(
         &mut self,
         act: impl FnOnce(&mut T, &mut TaskContext<'_>) -> R,
     ) -> R {
@@ -196,7 +198,7 @@ impl Editor {
     pub fn deliver_events(&mut self) {
         while let Some(event) = self.document.next_event() {
             if event == DocumentEvent::ProjectReplaced {
-                self.tasks.reset(all_tasks());
+                self.tasks.reset();
             }
             self.tools.on_event(event, &self.document);
             self.split().1.broadcast(event);

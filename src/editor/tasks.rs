@@ -2,7 +2,7 @@
 //! the tools or of files.
 //!
 //! A task is a type that implements [`Task`] and `Default`. It owns its jobs and their results.
-//! To add one, write that type and name it in `all_tasks`, in `editor.rs`. Updating it, showing its
+//! To add one, write that type and name it in `task_list!`, in `editor.rs`. Updating it, showing its
 //! progress, cancelling it, waking the window for it and resetting it for a new project follow.
 
 pub mod checking;
@@ -11,6 +11,7 @@ pub mod fix;
 pub mod growth;
 pub mod images;
 pub mod learning;
+pub(super) mod list;
 pub mod map_drawing;
 pub mod metrics;
 pub mod network;
@@ -20,10 +21,12 @@ pub mod training;
 pub mod variations;
 pub mod watching;
 
-use std::any::{Any, type_name};
 use std::sync::Arc;
 
+pub use self::list::ListedTask;
+use self::list::TaskEntry;
 use super::Seconds;
+pub use super::Tasks;
 use super::document::layers::LevelLayer;
 use super::document::{Document, DocumentEvent};
 use super::notices::Notices;
@@ -31,7 +34,7 @@ use crate::formats::storage::preferences::Preferences;
 use crate::jobs::{JobPanic, JobProgress, WakeCallback, Worker};
 
 /// One kind of background work, with its state.
-pub trait Task: Any {
+pub trait Task {
     /// Collects finished jobs, and starts those that are due. It is called at least once a frame.
     fn update(&mut self, cx: &mut TaskContext<'_>) -> Result<(), JobPanic>;
 
@@ -70,10 +73,6 @@ pub trait Task: Any {
     }
 }
 
-/// The list of tasks, with one of each type.
-#[derive(Default)]
-pub struct Tasks(Vec<Box<dyn Task>>);
-
 /// What a task works on.
 pub struct TaskContext<'a> {
     pub document: &'a mut Document,
@@ -99,56 +98,6 @@ pub struct Workers {
     pub background: Worker,
 }
 
-impl Tasks {
-    /// Adds a task at the end of the list.
-    pub fn with<T: Task + Default>(mut self) -> Self {
-        self.0.push(Box::new(T::default()));
-        self
-    }
-
-    /// The task of a type. It panics if that is not in the list, or if a task asks for itself.
-    pub fn get<T: Task>(&self) -> &T {
-        let found = self.0.iter().find_map(|task| (&**task as &dyn Any).downcast_ref());
-        found.unwrap_or_else(|| not_listed::<T>())
-    }
-
-    pub fn get_mut<T: Task>(&mut self) -> &mut T {
-        let found = self.0.iter_mut().find_map(|task| (&mut **task as &mut dyn Any).downcast_mut());
-        found.unwrap_or_else(|| not_listed::<T>())
-    }
-
-    /// The progress of the most urgent task that is busy.
-    pub fn progress(&self) -> Option<JobProgress> {
-        self.0.iter().find_map(|task| task.progress())
-    }
-
-    /// Whether any task is about to change the level's tiles.
-    pub fn is_changing_level(&self, document: &Document) -> bool {
-        self.0.iter().any(|task| task.is_changing_level(document))
-    }
-
-    pub(super) fn count(&self) -> usize {
-        self.0.len()
-    }
-
-    pub(super) fn next_update(&self) -> Option<Seconds> {
-        self.0.iter().filter_map(|task| task.next_update()).reduce(f64::min)
-    }
-
-    /// Replaces the tasks that belong to a project with those of a `fresh` list of the same types.
-    pub(super) fn reset(&mut self, fresh: Self) {
-        for (task, fresh) in self.0.iter_mut().zip(fresh.0) {
-            if !task.outlives_project() {
-                *task = fresh;
-            }
-        }
-    }
-}
-
-fn not_listed<T>() -> ! {
-    panic!("{} is not in the list of tasks, or is being called already", type_name::<T>())
-}
-
 impl TaskContext<'_> {
     /// Whether a layer may be changed. If not, a notice says why.
     pub fn may_edit(&mut self, layer: LevelLayer) -> bool {
@@ -161,15 +110,15 @@ impl TaskContext<'_> {
     }
 
     /// Calls on another task, with this context.
-    pub fn with_task<T: Task, R>(&mut self, act: impl FnOnce(&mut T, &mut Self) -> R) -> R {
-        let index = self.tasks.0.iter().position(|task| (&**task as &dyn Any).is::<T>());
-        self.with_task_at(index.unwrap_or_else(|| not_listed::<T>()), |task, cx| {
-            act((task as &mut dyn Any).downcast_mut().unwrap_or_else(|| not_listed::<T>()), cx)
-        })
+    pub fn with_task<T: ListedTask, R>(&mut self, act: impl FnOnce(&mut T, &mut Self) -> R) -> R {
+        let mut task = self.tasks.take_out::<T>();
+        let result = act(&mut task, self);
+        self.tasks.put_back(task);
+        result
     }
 
-    pub(super) fn update_task(&mut self, index: usize) {
-        self.with_task_at(index, |task, cx| {
+    pub(super) fn update_task(&mut self, entry: &TaskEntry) {
+        (entry.call)(self, &|task, cx| {
             if cx.document.has_game() || !task.needs_game() {
                 task.update(cx).unwrap_or_else(|panic| cx.notices.error(panic));
             }
@@ -177,30 +126,22 @@ impl TaskContext<'_> {
     }
 
     pub(super) fn broadcast(&mut self, event: DocumentEvent) {
-        for index in 0..self.tasks.count() {
-            self.with_task_at(index, |task, cx| task.on_event(event, cx));
+        for entry in Tasks::ENTRIES {
+            (entry.call)(self, &|task, cx| task.on_event(event, cx));
         }
     }
 
     pub(super) fn cancel_tasks(&mut self) {
-        let shown = self.tasks.0.iter().position(|task| task.progress().is_some());
-        for index in 0..self.tasks.count() {
-            if shown == Some(index) || !self.tasks.0[index].is_long_running() {
-                self.with_task_at(index, |task, cx| task.cancel(cx));
-            }
+        let is_busy =
+            |entry: &TaskEntry| (entry.get)(self.tasks).and_then(Task::progress).is_some();
+        let shown = Tasks::ENTRIES.iter().position(is_busy);
+        for (index, entry) in Tasks::ENTRIES.iter().enumerate() {
+            (entry.call)(self, &|task, cx| {
+                if shown == Some(index) || !task.is_long_running() {
+                    task.cancel(cx);
+                }
+            });
         }
-    }
-
-    /// Takes a task out of the list for the length of a call, so that it can borrow the others.
-    fn with_task_at<R>(
-        &mut self,
-        index: usize,
-        act: impl FnOnce(&mut dyn Task, &mut Self) -> R,
-    ) -> R {
-        let mut task = self.tasks.0.remove(index);
-        let result = act(&mut *task, self);
-        self.tasks.0.insert(index, task);
-        result
     }
 }
 

@@ -1,6 +1,6 @@
 //! The editor, driven as a front end drives it, on small levels.
 
-mod cancelling;
+pub(super) mod cancelling;
 mod editing;
 mod files;
 mod growing;

@@ -3,12 +3,10 @@
 use std::sync::mpsc;
 
 use super::*;
-use crate::editor::files::export::ExportTask;
+use crate::editor::tasks::Task;
 use crate::editor::tasks::growth::GrowthTask;
-use crate::editor::tasks::learning::LearningTask;
 use crate::editor::tasks::patterns::PatternCountTask;
 use crate::editor::tasks::training::TrainingTask;
-use crate::editor::tasks::watching::WatchTask;
 use crate::editor::workspaces::analysis::AnalysisTask;
 use crate::editor::workspaces::segments::library::SegmentLibraryTask;
 use crate::jobs::{Job, JobPanic, JobProgress};
@@ -21,7 +19,7 @@ fn block(worker: &Worker) -> (mpsc::Sender<()>, Job<()>) {
 
 /// A task whose job has the same label as training's.
 #[derive(Default)]
-struct NamesakeTask {
+pub struct NamesakeTask {
     job: Option<Job<()>>,
 }
 
@@ -62,13 +60,6 @@ fn cancelling_stops_every_task_and_none_starts_again() {
 #[test]
 fn training_is_cancelled_only_when_it_is_shown_whatever_other_jobs_are_called() {
     let mut editor = TestEditor::starter("digger");
-    editor.tasks = Tasks::default()
-        .with::<NamesakeTask>()
-        .with::<ExportTask>()
-        .with::<WatchTask>()
-        .with::<LearningTask>()
-        .with::<GrowthTask>()
-        .with::<TrainingTask>();
     editor.settle();
     let _blocked = block(&editor.workers.training);
     editor.with_task(TrainingTask::start);
