@@ -27,7 +27,7 @@ mod words;
 
 pub(crate) use self::body::{guess_body, guess_size, usual_body};
 pub(crate) use self::inventory::MapInventory;
-pub(crate) use self::inventory::targets::{LayerItem, RoleTarget, UNNAMED};
+pub(crate) use self::inventory::targets::{RoleTarget, TileValueOrObject, UNNAMED};
 pub(crate) use self::ranking::guess;
 use crate::game::{GoalEdge, JumpSize, MapReading, Movement, PlayDirection, RoleRule};
 

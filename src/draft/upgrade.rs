@@ -10,7 +10,7 @@ use crate::game::{
     Game, HollowFilling, MapReading, Movement, PartSelector, Role, RoleRule, SelectorCondition,
     TileOrigin,
 };
-use crate::infer::{GameGuess, LayerItem, UNNAMED, Viewpoint};
+use crate::infer::{GameGuess, TileValueOrObject, UNNAMED, Viewpoint};
 use crate::solve::Monitor;
 
 impl GameDraft {
@@ -190,7 +190,7 @@ impl GameDraft {
                 let objects = self
                     .role_targets()
                     .iter()
-                    .filter(|it| matches!(it.sample, LayerItem::Object(..)));
+                    .filter(|it| matches!(it.sample, TileValueOrObject::Object(..)));
                 let labelled = objects.filter(|thing| !thing.is_layer() && is_it(&thing.label));
                 if found.is_empty() {
                     labelled.map(|thing| thing.what.clone()).collect()

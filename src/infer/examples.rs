@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::Viewpoint;
 use super::inventory::MapInventory;
-use super::inventory::targets::{LayerItem, own_group};
+use super::inventory::targets::{TileValueOrObject, own_group};
 use super::labels::EntryLabels;
 use super::words::{self, MOTION_WORDS, NameMeaning};
 use crate::game::{MapPart, PartSelector, Role, RoleRule, SelectorCondition};
@@ -26,7 +26,8 @@ impl<'a> LabelledExamples<'a> {
     pub fn new(inventory: &'a MapInventory) -> Self {
         let names = |of_objects: bool| -> BTreeSet<_> {
             let entries = inventory.entries().iter();
-            let own = entries.filter(|it| matches!(it.sample, LayerItem::Object(_)) == of_objects);
+            let own = entries
+                .filter(|it| matches!(it.sample, TileValueOrObject::Object(_)) == of_objects);
             own.map(|entry| &*inventory.resolve(entry).1.name).collect()
         };
         let shared_names = names(true).intersection(&names(false)).copied().collect();
@@ -44,7 +45,7 @@ impl<'a> LabelledExamples<'a> {
     }
 
     pub fn is_object(&self, at: usize) -> bool {
-        matches!(self.inventory.entries()[at].sample, LayerItem::Object(_))
+        matches!(self.inventory.entries()[at].sample, TileValueOrObject::Object(_))
     }
 
     pub fn layer_name(&self, at: usize) -> &'a str {
@@ -104,7 +105,7 @@ impl<'a> LabelledExamples<'a> {
     pub fn own_role(&self, at: usize, view: Viewpoint) -> Option<Role> {
         let labels = &self.labels[at];
         let label = labels.own.as_ref().filter(|_| !labels.is_in_scenery())?;
-        let is_value = matches!(self.inventory.entries()[at].sample, LayerItem::Value(_));
+        let is_value = matches!(self.inventory.entries()[at].sample, TileValueOrObject::Value(_));
         let is_in_collision = labels.of_layer == Some(NameMeaning::Collision);
         // In a layer that says what it holds, the name of a picture does not matter.
         if label.is_from_image_name && self.role_of_layer(at, view).is_some() {

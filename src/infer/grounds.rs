@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Viewpoint;
 use super::examples::{LabelledExamples, distinct};
-use super::inventory::targets::LayerItem;
+use super::inventory::targets::TileValueOrObject;
 use super::usage::TileUsage;
 use super::words::NameMeaning;
 use crate::game::{PartSelector, Role, RoleRule, SelectorCondition};
@@ -159,7 +159,7 @@ impl GroundProposer<'_> {
         let examples = self.examples;
         let first = &examples.inventory.entries()[layer.entries[0]];
         let (is_values, is_hidden) = (
-            matches!(first.sample, LayerItem::Value(_)),
+            matches!(first.sample, TileValueOrObject::Value(_)),
             !examples.inventory.resolve(first).1.is_visible,
         );
         let of_name = match (layer.meaning, self.view) {
@@ -271,7 +271,8 @@ impl GroundProposer<'_> {
     /// games seen from above.
     fn empty_cells_of(&self, layer: &NamedLayer<'_>) -> Option<GroundHypothesis> {
         let (examples, first) = (self.examples, layer.entries[0]);
-        let is_values = matches!(examples.inventory.entries()[first].sample, LayerItem::Value(_));
+        let is_values =
+            matches!(examples.inventory.entries()[first].sample, TileValueOrObject::Value(_));
         let has_walls = layer
             .entries
             .iter()

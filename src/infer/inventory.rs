@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use self::targets::{LayerItem, RoleTarget};
+use self::targets::{RoleTarget, TileValueOrObject};
 use super::spikes;
 use crate::game::{MapPart, PartSelector, Role, RoleRule};
 use crate::level::{Cell, Grid};
@@ -30,7 +30,7 @@ pub(crate) struct MapInventory {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct InventoryEntry {
     /// Its first use.
-    pub sample: LayerItem,
+    pub sample: TileValueOrObject,
     /// The positions of the map and the layer of that use.
     pub map: usize,
     pub layer: usize,
@@ -41,11 +41,11 @@ pub(super) struct InventoryEntry {
 /// id.
 type EntryKey = (String, Option<(String, Option<Image>)>, i64);
 
-fn key(map: &Map, layer: &Layer, sample: LayerItem) -> Option<EntryKey> {
+fn key(map: &Map, layer: &Layer, sample: TileValueOrObject) -> Option<EntryKey> {
     let (tileset, id) = match sample {
-        LayerItem::Tile(tile) => (Some(map.tileset(tile)?), tile.id.into()),
-        LayerItem::Value(value) => (None, value.into()),
-        LayerItem::Object(_) => return None,
+        TileValueOrObject::Tile(tile) => (Some(map.tileset(tile)?), tile.id.into()),
+        TileValueOrObject::Value(value) => (None, value.into()),
+        TileValueOrObject::Object(_) => return None,
     };
     let tileset = tileset.map(|it| (it.name.clone(), it.sheet.as_ref().map(|it| it.image.clone())));
     Some((layer.name.clone(), tileset, id))
@@ -54,7 +54,7 @@ fn key(map: &Map, layer: &Layer, sample: LayerItem) -> Option<EntryKey> {
 impl InventoryEntry {
     /// Whether it is the cells of an IntGrid that have no value.
     pub fn is_empty(&self) -> bool {
-        self.sample == LayerItem::Value(0)
+        self.sample == TileValueOrObject::Value(0)
     }
 }
 
@@ -77,7 +77,7 @@ impl MapInventory {
         }
         let mut pictures = BTreeMap::new();
         let mut shows_spikes = |entry: &InventoryEntry| {
-            let LayerItem::Tile(tile) = entry.sample else { return None };
+            let TileValueOrObject::Tile(tile) = entry.sample else { return None };
             let (image, region) = maps[entry.map].tileset(tile)?.picture_of(tile.id)?;
             let picture = pictures.entry(image).or_insert_with(|| load(image));
             Some(spikes::looks_like_spikes(picture.as_ref()?, region))
@@ -113,9 +113,11 @@ impl MapInventory {
         };
         match &layer.content {
             LayerContent::Values { grid, .. } => {
-                Some(grid.map(|value| find(LayerItem::Value(Some(value).filter(|&it| it != 0)?))))
+                Some(grid.map(|value| {
+                    find(TileValueOrObject::Value(Some(value).filter(|&it| it != 0)?))
+                }))
             }
-            _ => Some(layer.tile_grids().first()?.map(|tile| find(LayerItem::Tile(tile?)))),
+            _ => Some(layer.tile_grids().first()?.map(|tile| find(TileValueOrObject::Tile(tile?)))),
         }
     }
 
@@ -124,9 +126,9 @@ impl MapInventory {
         let map = &self.maps[entry.map];
         let layer = &map.layers[entry.layer];
         let part = match entry.sample {
-            LayerItem::Tile(tile) => MapPart::Tile(tile),
-            LayerItem::Value(value) => MapPart::Value(value),
-            LayerItem::Object(position) => MapPart::Object(&layer.objects()[position]),
+            TileValueOrObject::Tile(tile) => MapPart::Tile(tile),
+            TileValueOrObject::Value(value) => MapPart::Value(value),
+            TileValueOrObject::Object(position) => MapPart::Object(&layer.objects()[position]),
         };
         (map, layer, part)
     }
@@ -181,9 +183,9 @@ impl MapInventory {
             };
             let objects = layer.objects().iter().enumerate().rev();
             let objects = objects.filter(|(_, object)| object.cells(map).contains(&cell));
-            let samples = (tiles.map(LayerItem::Tile))
-                .chain(value.map(LayerItem::Value))
-                .chain(objects.map(|(at, _)| LayerItem::Object(at)));
+            let samples = (tiles.map(TileValueOrObject::Tile))
+                .chain(value.map(TileValueOrObject::Value))
+                .chain(objects.map(|(at, _)| TileValueOrObject::Object(at)));
             for sample in samples {
                 let target = targets::narrowest(
                     self,
@@ -199,16 +201,16 @@ impl MapInventory {
 }
 
 /// What a layer holds, and how often. Tiles and values are in rising order.
-fn counted(layer: &Layer) -> Vec<(LayerItem, usize)> {
+fn counted(layer: &Layer) -> Vec<(TileValueOrObject, usize)> {
     let mut counts = FxHashMap::default();
     let mut count = |sample| *counts.entry(sample).or_insert(0) += 1;
     for &tile in layer.tile_grids().iter().flat_map(Grid::values).flatten() {
-        count(LayerItem::Tile(TileRef { flips: Flips::default(), ..tile }));
+        count(TileValueOrObject::Tile(TileRef { flips: Flips::default(), ..tile }));
     }
     if let LayerContent::Values { grid, .. } = &layer.content {
-        grid.values().iter().for_each(|&it| count(LayerItem::Value(it)));
+        grid.values().iter().for_each(|&it| count(TileValueOrObject::Value(it)));
     }
-    (0..layer.objects().len()).for_each(|position| count(LayerItem::Object(position)));
+    (0..layer.objects().len()).for_each(|position| count(TileValueOrObject::Object(position)));
     let mut counted: Vec<_> = counts.into_iter().collect();
     counted.sort_unstable();
     counted

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::Viewpoint;
 use super::examples::{LabelledExamples, distinct};
-use super::inventory::targets::LayerItem;
+use super::inventory::targets::TileValueOrObject;
 use super::words::NameMeaning;
 use crate::game::{Role, RoleRule};
 use crate::level::{Cell, Grid};
@@ -111,8 +111,9 @@ impl TileUsage {
         view: Viewpoint,
     ) -> Vec<RoleRule> {
         let nameless = || entries.iter().copied().filter(|&at| examples.labels[at].own.is_none());
-        let is_value =
-            |at: usize| matches!(examples.inventory.entries()[at].sample, LayerItem::Value(_));
+        let is_value = |at: usize| {
+            matches!(examples.inventory.entries()[at].sample, TileValueOrObject::Value(_))
+        };
         let is_ladder = |&at: &usize| {
             let own = &self.uses[at];
             view == Viewpoint::Side
@@ -195,7 +196,9 @@ fn figure_cells(examples: &LabelledExamples<'_>, number: usize, map: &Map) -> Ve
             && matches!(meaning, Some(Enemy | Player | Key | Treasure | Bonus | Start))
     });
     let feet = figures.filter_map(|(entry, _)| match entry.sample {
-        LayerItem::Object(position) => Some(map.layers[entry.layer].objects()[position].feet(map)),
+        TileValueOrObject::Object(position) => {
+            Some(map.layers[entry.layer].objects()[position].feet(map))
+        }
         _ => None,
     });
     feet.map(|feet| map.cell_at(feet)).collect()

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use self::scaling::ScaledParts;
+use self::scaling::ScaledImageCache;
 use self::surface::DrawingSurface;
 use super::{
     Colour, Flips, Image, LayerVisibility, Map, MapPiece, Object, Picture, PieceContent, Point,
@@ -23,7 +23,7 @@ pub(crate) type Pictures = BTreeMap<Image, Option<Arc<Picture>>>;
 /// Keeps tiles as it has scaled them, which makes the next picture at that scale quick.
 #[derive(Default)]
 pub(crate) struct Renderer {
-    parts: ScaledParts,
+    parts: ScaledImageCache,
     /// The images that it has wanted, and that had not been looked for.
     unknown: BTreeSet<Image>,
 }

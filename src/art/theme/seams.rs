@@ -39,14 +39,14 @@ impl NeighbourDirection {
 /// The pairs of neighbours that the examples have. Any other pair is a seam.
 #[derive(Clone, Debug)]
 pub(in crate::art) struct AllowedNeighbours {
-    channels: Vec<PairTable>,
+    channels: Vec<AllowedPairs>,
     /// The pairs of whole stacks that the examples have.
-    stacks: PairTable,
+    stacks: AllowedPairs,
 }
 
 /// For each direction, which ids may follow which. The ids are of stacks, or of one channel's marks.
 #[derive(Clone, Debug)]
-struct PairTable {
+struct AllowedPairs {
     count: usize,
     allowed: [FixedBitSet; 2],
 }
@@ -55,11 +55,11 @@ impl AllowedNeighbours {
     /// Allows nothing but two empty cells.
     pub fn new(channels: &[LayerChannel]) -> Self {
         let pairs = |channel: &LayerChannel| {
-            let mut pairs = PairTable::new(channel.id_count());
+            let mut pairs = AllowedPairs::new(channel.id_count());
             pairs.allowed.iter_mut().for_each(|allowed| allowed.insert(0));
             pairs
         };
-        Self { channels: channels.iter().map(pairs).collect(), stacks: PairTable::new(0) }
+        Self { channels: channels.iter().map(pairs).collect(), stacks: AllowedPairs::new(0) }
     }
 
     pub fn learn_stacks<'a>(
@@ -67,7 +67,7 @@ impl AllowedNeighbours {
         stacks: &Stacks,
         examples: impl Iterator<Item = &'a Grid<StackId>>,
     ) {
-        self.stacks = PairTable::new(stacks.len().min(MOST_STACKS));
+        self.stacks = AllowedPairs::new(stacks.len().min(MOST_STACKS));
         for ids in examples {
             for (cell, first) in ids.iter() {
                 for direction in NeighbourDirection::BOTH {
@@ -134,7 +134,7 @@ pub(in crate::art) fn is_leak(hollow: &CellStack, beside: &CellStack) -> bool {
     hollow.is_hollow && !Roles::SOLID.contains(beside.roles.terrain)
 }
 
-impl PairTable {
+impl AllowedPairs {
     fn new(count: usize) -> Self {
         Self { count, allowed: [(); 2].map(|()| FixedBitSet::with_capacity(count * count)) }
     }

@@ -26,7 +26,7 @@ pub(crate) struct RoleTarget {
     /// How many tiles or objects of the examples it is.
     pub count: usize,
     /// The commonest of them.
-    pub sample: LayerItem,
+    pub sample: TileValueOrObject,
     /// The positions of a map that has the sample, and of its layer there.
     pub map: usize,
     pub layer: usize,
@@ -36,7 +36,7 @@ pub(crate) struct RoleTarget {
 
 /// A tile, an IntGrid value or an object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum LayerItem {
+pub(crate) enum TileValueOrObject {
     Tile(TileRef),
     /// A value of an IntGrid.
     Value(i32),
@@ -64,7 +64,8 @@ pub(in crate::infer) fn list(inventory: &MapInventory) -> Vec<RoleTarget> {
     let mut targets = Vec::new();
     for (name, entries) in layers {
         let mut groups: BTreeMap<Vec<SelectorCondition>, (String, Vec<usize>)> = BTreeMap::new();
-        let is_tile = |&&at: &&usize| matches!(inventory.entries()[at].sample, LayerItem::Tile(_));
+        let is_tile =
+            |&&at: &&usize| matches!(inventory.entries()[at].sample, TileValueOrObject::Tile(_));
         let has_few_tiles = entries.iter().filter(is_tile).count() <= FEW_TILES;
         for &at in &entries {
             let (map, layer, part) = inventory.resolve_at(at);

@@ -17,22 +17,23 @@ const MOST_KEPT: usize = 16 << 20;
 const LARGEST: usize = 4 << 20;
 
 #[derive(Default)]
-pub(super) struct ScaledParts {
-    kept: FxHashMap<ScaledPartKey, (Arc<Picture>, ScaledPart)>,
+pub(super) struct ScaledImageCache {
+    kept: FxHashMap<ScaledImageKey, (Arc<Picture>, ScaledImage)>,
     pixels: usize,
 }
 
-/// The address of a picture, which its entry keeps alive, and what is made of that picture.
-type ScaledPartKey = (usize, Region, Flips, Size);
+/// The picture's address, and the region, flips and size. The entry keeps the picture alive.
+type ScaledImageKey = (usize, Region, Flips, Size);
 
-pub(super) struct ScaledPart {
+/// A region of an image, flipped and scaled.
+pub(super) struct ScaledImage {
     pub size: Size,
     /// With straight alpha.
     pub pixels: Vec<[u8; 4]>,
     pub is_opaque: bool,
 }
 
-impl ScaledParts {
+impl ScaledImageCache {
     /// `None` if nothing of it would show.
     pub fn get(
         &mut self,
@@ -40,7 +41,7 @@ impl ScaledParts {
         region: Region,
         flips: Flips,
         size: Size,
-    ) -> Option<&ScaledPart> {
+    ) -> Option<&ScaledImage> {
         let is_sane = |size: Size| size.width > 0 && size.height > 0;
         if !is_sane(size) || !is_sane(region.size()) || region.size().area() > 16 * LARGEST {
             return None;
@@ -62,7 +63,7 @@ fn flipped_size(size: Size, flips: Flips) -> Size {
     if flips.diagonal { Size::new(size.height, size.width) } else { size }
 }
 
-fn scaled(picture: &Picture, region: Region, flips: Flips, size: Size) -> ScaledPart {
+fn scaled(picture: &Picture, region: Region, flips: Flips, size: Size) -> ScaledImage {
     let from = flipped_size(region.size(), flips);
     let columns = coverage(from.width, size.width, flips.horizontal);
     let rows = coverage(from.height, size.height, flips.vertical);
@@ -84,7 +85,7 @@ fn scaled(picture: &Picture, region: Region, flips: Flips, size: Size) -> Scaled
         let channel = |sum: f32| (sum / sums[3].max(f32::MIN_POSITIVE) + 0.5) as u8;
         pixels.push([channel(sums[0]), channel(sums[1]), channel(sums[2]), (sums[3] + 0.5) as u8]);
     }
-    ScaledPart { size, is_opaque: pixels.iter().all(|pixel| pixel[3] == 255), pixels }
+    ScaledImage { size, is_opaque: pixels.iter().all(|pixel| pixel[3] == 255), pixels }
 }
 
 /// For each of `to` pixels along an axis, those of `from` that it covers, and the share of each.

@@ -1,7 +1,7 @@
 //! The opaque pixels that a map is drawn on.
 
 use super::Viewport;
-use super::scaling::ScaledPart;
+use super::scaling::ScaledImage;
 use crate::level::{Cell, Region};
 use crate::map::{Colour, Map, MapPiece, Picture, Rect};
 
@@ -11,9 +11,9 @@ const EDGE: Colour = Colour::rgb(0x10, 0x14, 0x20);
 
 /// The pixels that a map is being drawn on.
 pub(super) struct DrawingSurface {
-    /// Which pixels of the whole picture these are.
+    /// The part of the scaled picture of the whole map that this surface holds.
     window: Region,
-    /// Pixels here to a pixel of the map, across and down.
+    /// Surface pixels for each map pixel, across and down.
     scale: [f64; 2],
     pixels: Vec<[u8; 4]>,
 }
@@ -34,7 +34,7 @@ impl DrawingSurface {
         Rect { left, top, width, height }
     }
 
-    /// The pixels of the whole picture that a part of the map gets.
+    /// Converts a rectangle from map pixels to pixels of the scaled picture of the whole map.
     pub fn place(&self, rect: Rect) -> Region {
         let edge =
             |at: f64, axis: usize| (at * self.scale[axis] + 0.5).floor().clamp(-1e8, 1e8) as i32;
@@ -43,7 +43,7 @@ impl DrawingSurface {
     }
 
     /// Draws a piece's picture, with its opacity and its layer's tint.
-    pub fn draw(&mut self, part: &ScaledPart, place: Region, piece: &MapPiece<'_>) {
+    pub fn draw(&mut self, part: &ScaledImage, place: Region, piece: &MapPiece<'_>) {
         let mut tint = piece.layer.tint.map_or(WHITE, |tint| tint.0);
         tint[3] = (f32::from(tint[3]) * piece.opacity + 0.5) as u8;
         if piece.turn.0 != 0.0 || part.size != place.size() {
@@ -67,7 +67,7 @@ impl DrawingSurface {
     /// Looks up each pixel by turning it back and stretching it.
     fn draw_transformed(
         &mut self,
-        part: &ScaledPart,
+        part: &ScaledImage,
         place: Region,
         piece: &MapPiece<'_>,
         tint: [u8; 4],

@@ -12,7 +12,7 @@ use super::tiles::name_ui;
 use crate::draft::GameDraft;
 use crate::editor::workspaces::game::{GameEditor, GamePreview};
 use crate::game::{Role, SelectorCondition};
-use crate::infer::{LayerItem, RoleTarget};
+use crate::infer::{RoleTarget, TileValueOrObject};
 use crate::map::{LayerContent, TileRef};
 use crate::ui::icon::Icon;
 use crate::ui::paint::sprites::colour;
@@ -98,7 +98,8 @@ impl RoleTargetList {
         let (targets, mut rows, mut shows_parts) = (draft.role_targets(), Vec::new(), true);
         for (index, (target, &role)) in targets.iter().zip(&preview.roles).enumerate() {
             if target.is_layer() {
-                let usually = role.is_none() || !matches!(target.sample, LayerItem::Tile(_));
+                let usually =
+                    role.is_none() || !matches!(target.sample, TileValueOrObject::Tile(_));
                 shows_parts = self.unfolded.get(&target.label).copied().unwrap_or(usually);
                 let has_parts = targets.get(index + 1).is_some_and(|next| !next.is_layer());
                 rows.push(RoleRow { target, role, is_unfolded: has_parts.then_some(shows_parts) });
@@ -200,11 +201,11 @@ fn icon_ui(
     let Some(layer) = map.layers.get(target.layer) else { return };
     let of_tile = |tile: TileRef| map.tileset(tile)?.picture_of(tile.id);
     let (picture, own_colour) = match (target.sample, &layer.content) {
-        (LayerItem::Tile(tile), _) => (of_tile(tile), None),
-        (LayerItem::Value(value), LayerContent::Values { names, .. }) => {
+        (TileValueOrObject::Tile(tile), _) => (of_tile(tile), None),
+        (TileValueOrObject::Value(value), LayerContent::Values { names, .. }) => {
             (None, names.iter().find(|name| name.value == value).and_then(|name| name.colour))
         }
-        (LayerItem::Object(position), LayerContent::Objects(objects))
+        (TileValueOrObject::Object(position), LayerContent::Objects(objects))
             if position < objects.len() =>
         {
             let object = &objects[position];
@@ -228,9 +229,9 @@ fn icon_ui(
 /// How much of it there is, and what the command line calls it.
 fn description(target: &RoleTarget) -> String {
     let noun = match target.sample {
-        LayerItem::Tile(_) => "tile",
-        LayerItem::Value(_) => "cell",
-        LayerItem::Object(_) => "object",
+        TileValueOrObject::Tile(_) => "tile",
+        TileValueOrObject::Value(_) => "cell",
+        TileValueOrObject::Object(_) => "object",
     };
     format!("{} in the examples\n{}", widget::counted(target.count, noun), target.what)
 }

@@ -1,8 +1,9 @@
-//! An agent for any VGDL game, which saves its game at each new situation and explores from there.
+//! An agent for any VGDL game, which saves its game at checkpoints and explores from them.
 //!
-//! A *situation* is where the avatar is and what has been changed for good; it leaves out whatever
-//! moves by itself. The agent goes back in turn to the most promising situation and to the least
-//! tried, and plays on from it for a few moves, partly towards a target and partly at random.
+//! There is a checkpoint for each combination of the avatar's place and the lasting changes to the
+//! level. Whatever moves by itself is left out. The agent goes back in turn to the most promising
+//! checkpoint and to the least tried, and plays on for a few moves, partly towards a target and
+//! partly at random.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -21,7 +22,7 @@ use crate::vgdl::{Simulator, SpriteKinds, WorldState};
 /// How many moves it makes before it goes back to a saved game. Longer runs get past more
 /// obstacles, and waste more steps in dead ends.
 const MOVES: usize = 12;
-/// What is added to a situation's cost each time it is tried, in cells of walking. The more, the
+/// What is added to a checkpoint's cost each time it is tried, in cells of walking. The more, the
 /// sooner the agent turns to others.
 const RETRY_PENALTY: u32 = 2;
 /// With this many sprites in its saved games, it starts afresh. That bounds its memory.
@@ -84,8 +85,8 @@ struct SavedGame {
     held: Action,
 }
 
-/// A place and a set of lasting changes that the agent has reached.
-struct Situation {
+/// The saved games for one place of the avatar and one set of lasting changes.
+struct Checkpoint {
     /// The earliest game that has reached it, and a later one, in case the earliest is already
     /// lost.
     soonest: SavedGame,
@@ -100,12 +101,12 @@ struct ExploringAgent<'a> {
     pace: AgentPace,
     heuristic: WinHeuristic<'a>,
     rng: RandomStream,
-    /// The kinds that stay where they are put, and so are part of a situation.
+    /// The kinds that stay where they are put, and so tell checkpoints apart.
     lasting: SpriteKinds,
     history: ActionHistory,
-    situations: Vec<Situation>,
+    checkpoints: Vec<Checkpoint>,
     by_key: FxHashMap<u64, usize>,
-    /// The situations by promise, and by how often they have been tried. The newest wins a tie.
+    /// The checkpoints by promise, and by how often they have been tried. The newest wins a tie.
     queues: [BinaryHeap<(Reverse<u32>, usize)>; 2],
     saved_sprites: usize,
 }
@@ -123,7 +124,7 @@ impl<'a> ExploringAgent<'a> {
             .flat_map(|kind_definition| kind_definition.spawned_kinds())
             .collect();
         let fleeting = (is_made | shots) & rulebook.removable();
-        let (history, situations, by_key, queues) = Default::default();
+        let (history, checkpoints, by_key, queues) = Default::default();
         Self {
             simulator,
             pace,
@@ -131,7 +132,7 @@ impl<'a> ExploringAgent<'a> {
             rng,
             lasting: rulebook.kinds_where(|kind_definition| kind_definition.is_still()) - fleeting,
             history,
-            situations,
+            checkpoints,
             by_key,
             queues,
             saved_sprites: 0,
@@ -143,19 +144,19 @@ impl<'a> ExploringAgent<'a> {
         let world = self.simulator.initial().clone();
         self.note(&SavedGame { world, last: None, held: Action::Wait }, budget)?;
         for round in 0.. {
-            // Two turns in three go to the most promising situation, and the third to the least
+            // Two turns in three go to the most promising checkpoint, and the third to the least
             // tried.
             let queue = usize::from(round % 3 == 2);
             let Some((Reverse(rank), number)) = self.queues[queue].pop() else { break };
             self.queues[queue]
                 .push((Reverse(rank.saturating_add([RETRY_PENALTY, 1][queue])), number));
-            let situation = &mut self.situations[number];
-            situation.tries += 1;
-            let later = situation.later.as_ref().filter(|_| situation.tries.is_multiple_of(3));
-            let mut game = later.unwrap_or(&situation.soonest).clone();
+            let checkpoint = &mut self.checkpoints[number];
+            checkpoint.tries += 1;
+            let later = checkpoint.later.as_ref().filter(|_| checkpoint.tries.is_multiple_of(3));
+            let mut game = later.unwrap_or(&checkpoint.soonest).clone();
             // The first try heads straight for the target.
             let guided_share =
-                if situation.tries == 1 { 1.0 } else { [0.0, 0.5, 0.9][self.rng.below(3)] };
+                if checkpoint.tries == 1 { 1.0 } else { [0.0, 0.5, 0.9][self.rng.below(3)] };
             self.play_on(&mut game, guided_share, budget)?;
             if game.world.status == Status::Won {
                 return Ok(Some(self.history.actions_to(game.last)));
@@ -168,8 +169,8 @@ impl<'a> ExploringAgent<'a> {
     }
 
     fn best_attempt(&self) -> Vec<Action> {
-        let best = self.situations.iter().min_by_key(|situation| situation.cost);
-        self.history.actions_to(best.and_then(|situation| situation.soonest.last))
+        let best = self.checkpoints.iter().min_by_key(|checkpoint| checkpoint.cost);
+        self.history.actions_to(best.and_then(|checkpoint| checkpoint.soonest.last))
     }
 
     /// Plays a few moves, or until the game ends. `guided_share` of them head for a target, and the
@@ -241,26 +242,26 @@ impl<'a> ExploringAgent<'a> {
         Ok(())
     }
 
-    /// Saves the game if its situation is new, or has been reached sooner, or now and then anyway.
+    /// Saves the game if its checkpoint is new, or has been reached sooner, or now and then anyway.
     fn note(&mut self, game: &SavedGame, budget: &mut Budget<'_>) -> Result<(), OutOfBudget> {
         let (world, distance_to_win) = (&game.world, self.heuristic.distance_to_win(&game.world));
         let key = self.key(world, distance_to_win);
         match self.by_key.entry(key) {
             Entry::Occupied(known) => {
-                let situation = &mut self.situations[*known.get()];
-                if world.tick < situation.soonest.world.tick {
-                    situation.soonest = game.clone();
+                let checkpoint = &mut self.checkpoints[*known.get()];
+                if world.tick < checkpoint.soonest.world.tick {
+                    checkpoint.soonest = game.clone();
                 } else if self.rng.chance(0.25) {
-                    situation.later = Some(game.clone());
+                    checkpoint.later = Some(game.clone());
                 }
             }
             Entry::Vacant(unknown) => {
                 let distances = self.heuristic.distances(world, budget)?;
                 let cost = distance_to_win.saturating_add(self.heuristic.walk(world, &distances));
-                let number = *unknown.insert(self.situations.len());
+                let number = *unknown.insert(self.checkpoints.len());
                 self.queues[0].push((Reverse(cost), number));
                 self.queues[1].push((Reverse(0), number));
-                self.situations.push(Situation {
+                self.checkpoints.push(Checkpoint {
                     soonest: game.clone(),
                     later: None,
                     cost,

@@ -17,7 +17,7 @@ pub struct TimelineTask {
     /// How the timeline is next filled from the library.
     walk: GraphWalk,
     joined: BackgroundValue<LinkInput, Arc<JoinedTimeline>>,
-    walking: Option<Job<Result<FinishedWalk, link::Error>>>,
+    walking: Option<Job<Result<ProposedTimeline, link::Error>>>,
     /// Which of a library's segments link. Finding out is slow, so it is kept for the next walk.
     graph: Option<(LinkInput, Arc<SegmentGraph>)>,
 }
@@ -40,7 +40,8 @@ struct LinkInput {
     options: Options,
 }
 
-struct FinishedWalk {
+/// The segments that a walk through the graph chose, and what they were chosen from.
+struct ProposedTimeline {
     input: LinkInput,
     graph: Arc<SegmentGraph>,
     /// The places in the library of the segments that were walked through.
@@ -120,7 +121,7 @@ impl TimelineTask {
                 Ok,
             )?;
             let (numbers, _) = graph.level(&linker, &library, walk, &input.options, monitor)?;
-            Ok(FinishedWalk { input, graph, numbers })
+            Ok(ProposedTimeline { input, graph, numbers })
         }));
     }
 }
@@ -128,7 +129,7 @@ impl TimelineTask {
 impl Task for TimelineTask {
     fn update(&mut self, cx: &mut TaskContext<'_>) -> Result<(), JobPanic> {
         match Job::finish(&mut self.walking)? {
-            Some(Ok(FinishedWalk { input, graph, numbers })) => {
+            Some(Ok(ProposedTimeline { input, graph, numbers })) => {
                 let segments = numbers.iter().map(|&number| input.segments[number].clone());
                 timeline::set(cx.document, "Make a level of segments", segments);
                 self.graph = Some((input, graph));
