@@ -6,6 +6,7 @@ mod files;
 mod growing;
 mod history;
 mod maps;
+mod released;
 
 use std::ops::{Deref, DerefMut};
 use std::path::{Path, PathBuf};
