@@ -1,28 +1,64 @@
-//! Small inputs from bug reports against other tools, which lie in `cases` beside the data folder.
-//! Each has a script that exits with 0 if the program gives the right result.
+//! Small inputs from bug reports, which lie in `cases` and `faults` beside the data folder. Each
+//! has a script that exits with 0 if the program gives the right result.
 
 use std::fs;
 use std::process::Command;
 
 use super::data;
+use crate::folder::Folder;
+
+/// Faults in verdicts and generation that are not mended yet.
+const KNOWN_FAULTS: [&str; 11] = [
+    "bare-room-read-as-solid",
+    "buried-item-is-not-needed",
+    "lift-level-called-unplayable",
+    "low-tile-counts-as-whole-step",
+    "slope-tiles-called-unplayable",
+    "spring-role-refused",
+    "start-beside-wall-lifted-to-its-top",
+    "top-down-walls-off-the-grid",
+    "touching-doors-share-one-key",
+    "turned-ledge-still-one-way",
+    "wide-map-exit-comes-early",
+];
 
 #[test]
 #[ignore = "needs WAYTILE_DATA"]
 fn every_reported_case_gives_the_right_result() {
-    let cases = fs::read_dir(data("../cases")).unwrap().map(|it| it.unwrap().path().join("run"));
-    let scripts: Vec<_> = cases.filter(|script| script.is_file()).collect();
-    assert!(scripts.len() >= 22);
-    let mut failures = Vec::new();
-    for script in scripts {
-        let mut command = Command::new(&script);
-        let output = command.env("WAYTILE", env!("CARGO_BIN_EXE_waytile")).output().unwrap();
-        if !output.status.success() {
-            failures.push(format!(
-                "{}: {}",
-                script.display(),
-                String::from_utf8_lossy(&output.stdout)
-            ));
-        }
-    }
+    let names = names_in("cases");
+    assert!(names.len() >= 22);
+    assert_all_pass("cases", &names);
+}
+
+#[test]
+#[ignore = "needs WAYTILE_DATA"]
+fn every_mended_fault_gives_the_right_result() {
+    let (known, mended): (Vec<_>, Vec<_>) =
+        names_in("faults").into_iter().partition(|name| KNOWN_FAULTS.contains(&name.as_str()));
+    assert!(known.len() == KNOWN_FAULTS.len() && mended.len() >= 29);
+    assert_all_pass("faults", &mended);
+}
+
+/// The folders of a set that have a script.
+fn names_in(set: &str) -> Vec<String> {
+    let folders = fs::read_dir(data("..").join(set)).unwrap().map(Result::unwrap);
+    let folders = folders.filter(|folder| folder.path().join("run").is_file());
+    let mut names = Vec::from_iter(folders.map(|it| it.file_name().into_string().unwrap()));
+    names.sort_unstable();
+    names
+}
+
+fn assert_all_pass(set: &str, names: &[String]) {
+    let failure = |name: &String| {
+        // The originals may be read-only, and a script's own copy of them would be too.
+        let copy = Folder::with(&[]);
+        copy.copy_from(data("..").join(set).join(name).to_str().unwrap(), name);
+        let mut bash = Command::new("bash");
+        bash.arg(copy.path(name).join("run")).env("WAYTILE", env!("CARGO_BIN_EXE_waytile"));
+        let output = bash.output().unwrap();
+        let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        (!output.status.success()).then(|| format!("{name}: {}\n", text.trim_end()))
+    };
+    let failures = Vec::from_iter(names.iter().filter_map(failure));
     assert!(failures.is_empty(), "{}", failures.concat());
 }
