@@ -26,7 +26,13 @@ struct Module {
     globs: Vec<Segments>,
     /// The methods that it calls with no arguments.
     methods: Vec<String>,
-    /// The modules that it declares, until they have been added to the source.
+}
+
+/// Fills in a module from its items.
+#[derive(Default)]
+struct ModuleReader {
+    module: Module,
+    /// The modules that it declares.
     children: Vec<ItemMod>,
 }
 
@@ -39,15 +45,15 @@ impl Source {
     }
 
     fn add(&mut self, path: Segments, items: &[Item], read: &dyn Fn(&str) -> String) {
-        let mut module = Module::default();
-        items.iter().for_each(|item| module.visit_item(item));
-        for child in std::mem::take(&mut module.children) {
+        let mut reader = ModuleReader::default();
+        items.iter().for_each(|item| reader.visit_item(item));
+        for child in reader.children {
             let path = [&path[..], &[child.ident.to_string()]].concat();
             let in_file = || syn::parse_file(&read(&(path[1..].join("/") + ".rs"))).unwrap().items;
             let items = child.content.map_or_else(in_file, |(_, items)| items);
             self.add(path, &items, read);
         }
-        self.0.insert(path, module);
+        self.0.insert(path, reader.module);
     }
 
     pub fn modules(&self) -> impl Iterator<Item = &Segments> {
@@ -165,7 +171,7 @@ impl Module {
     }
 }
 
-impl Visit<'_> for Module {
+impl Visit<'_> for ModuleReader {
     fn visit_item(&mut self, item: &Item) {
         let attributes: &[Attribute] = match item {
             Item::Const(it) => &it.attrs,
@@ -191,25 +197,27 @@ impl Visit<'_> for Module {
     }
 
     fn visit_item_use(&mut self, import: &ItemUse) {
-        self.add_use(Segments::new(), &import.tree);
+        self.module.add_use(Segments::new(), &import.tree);
     }
 
     fn visit_path(&mut self, path: &syn::Path) {
         // A lone name is a local, or has been counted where it is imported.
         if path.segments.len() > 1 {
-            self.paths.push(path.segments.iter().map(|it| Ident::to_string(&it.ident)).collect());
+            self.module
+                .paths
+                .push(path.segments.iter().map(|it| Ident::to_string(&it.ident)).collect());
         }
         visit::visit_path(self, path);
     }
 
     fn visit_expr_method_call(&mut self, call: &ExprMethodCall) {
-        self.methods.extend(call.args.is_empty().then(|| call.method.to_string()));
+        self.module.methods.extend(call.args.is_empty().then(|| call.method.to_string()));
         visit::visit_expr_method_call(self, call);
     }
 
     fn visit_macro(&mut self, call: &Macro) {
         self.visit_path(&call.path);
-        self.add_tokens(call.tokens.clone());
+        self.module.add_tokens(call.tokens.clone());
     }
 }
 
