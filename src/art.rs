@@ -23,6 +23,7 @@ mod theme;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 pub(crate) use self::game_style::{GameStyle, HiddenParts};
+pub(crate) use self::layout::ThemeLayouts;
 pub(crate) use self::sketch::MapSketch;
 use self::theme::LayerMatching;
 pub(crate) use self::theme::MapTheme;
@@ -43,8 +44,8 @@ pub(crate) struct ArtGenerator {
     roles: Vec<CellRoles>,
     examples: Vec<Arc<Map>>,
     /// One for each example.
-    themes: Vec<OnceLock<Arc<MapTheme>>>,
-    other_themes: Mutex<Vec<Arc<MapTheme>>>,
+    themes: Vec<OnceLock<Arc<ThemeLayouts>>>,
+    other_themes: Mutex<Vec<Arc<ThemeLayouts>>>,
 }
 
 impl ArtGenerator {
@@ -86,16 +87,16 @@ impl ArtGenerator {
     }
 
     /// The theme of the example at a position.
-    pub fn theme(&self, example: usize) -> &Arc<MapTheme> {
+    pub fn layouts(&self, example: usize) -> &Arc<ThemeLayouts> {
         self.themes[example].get_or_init(|| {
             let mut others = self.examples.clone();
             let main_example = others.remove(example);
-            Arc::new(MapTheme::learn(&main_example, &others, &self.reading, self.is_top_down))
+            self.learn(&main_example, &others)
         })
     }
 
     /// The theme in which to go on with a map: that of its example, or else its own.
-    pub fn theme_of(&self, map: &Map) -> Arc<MapTheme> {
+    pub fn layouts_of(&self, map: &Map) -> Arc<ThemeLayouts> {
         let leads_to = |main_example: &Map| {
             main_example.name == map.name
                 && main_example.file == map.file
@@ -103,29 +104,29 @@ impl ArtGenerator {
         };
         if let Some(example) = self.examples.iter().position(|main_example| leads_to(main_example))
         {
-            return Arc::clone(self.theme(example));
+            return Arc::clone(self.layouts(example));
         }
         let mut known = self.other_themes.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(theme) = known.iter().find(|theme| leads_to(theme.main_example())) {
-            return Arc::clone(theme);
+        if let Some(layouts) = known.iter().find(|it| leads_to(it.theme.main_example())) {
+            return Arc::clone(layouts);
         }
-        let theme = Arc::new(MapTheme::learn(
-            &Arc::new(map.clone()),
-            &self.examples,
-            &self.reading,
-            self.is_top_down,
-        ));
-        known.insert(0, Arc::clone(&theme));
+        let layouts = self.learn(&Arc::new(map.clone()), &self.examples);
+        known.insert(0, Arc::clone(&layouts));
         known.truncate(OTHER_THEMES_KEPT);
-        theme
+        layouts
+    }
+
+    fn learn(&self, main_example: &Arc<Map>, others: &[Arc<Map>]) -> Arc<ThemeLayouts> {
+        let theme = MapTheme::learn(main_example, others, &self.reading, self.is_top_down);
+        Arc::new(ThemeLayouts::new(theme))
     }
 
     /// A new map with a level's structure, unless there is no example to draw it like.
     pub fn draw(&self, level: &Level, seed: u64) -> Option<Map> {
-        let (theme, cells) =
-            (self.theme(self.pick(seed, Some(level.size()))?), self.cells_of(level));
+        let (layouts, cells) =
+            (self.layouts(self.pick(seed, Some(level.size()))?), self.cells_of(level));
         let sketch = MapSketch::new(
-            theme,
+            layouts,
             level.size(),
             &[],
             cells.iter(),
@@ -137,7 +138,7 @@ impl ArtGenerator {
     /// A map changed so that it has a level's structure, and only near where it did not.
     pub fn redraw(&self, map: &Map, level: &Level, seed: u64) -> Map {
         let sketch = MapSketch::of_map(
-            &self.theme_of(map),
+            &self.layouts_of(map),
             map,
             level.size(),
             HashedRandom::new(seed).for_purpose("art"),
@@ -148,19 +149,21 @@ impl ArtGenerator {
     /// A map of a level's structure that has some pieces in it, each given with its top left cell.
     pub fn join(&self, pieces: &[(Cell, &Map)], level: &Level, seed: u64) -> Option<Map> {
         let Some((_, first)) = pieces.first() else { return self.draw(level, seed) };
-        let (random, mut theme) =
-            (HashedRandom::new(seed).for_purpose("art"), self.theme_of(first));
-        let (map, joins) = layers::joined(&theme, pieces, level.size());
+        let (random, mut layouts) =
+            (HashedRandom::new(seed).for_purpose("art"), self.layouts_of(first));
+        let (map, joins) = layers::joined(&layouts.theme, pieces, level.size());
         // Later pieces may have brought more tilesets.
-        if map.tilesets.len() > theme.main_example().tilesets.len() {
-            theme = self.theme_of(&map);
+        if map.tilesets.len() > layouts.theme.main_example().tilesets.len() {
+            layouts = self.layouts_of(&map);
         }
-        Some(MapSketch::of_joined(&theme, &map, joins, random).finish(&self.cells_of(level), None))
+        Some(
+            MapSketch::of_joined(&layouts, &map, joins, random).finish(&self.cells_of(level), None),
+        )
     }
 
     /// The same pieces, with their seams left as they are.
     pub fn paste(&self, pieces: &[(Cell, &Map)], size: Size) -> Option<Map> {
-        let (mut map, _) = layers::joined(&self.theme_of(pieces.first()?.1), pieces, size);
+        let (mut map, _) = layers::joined(&self.layouts_of(pieces.first()?.1).theme, pieces, size);
         auto_layers::run(&mut map, None);
         Some(map)
     }

@@ -1,13 +1,13 @@
 //! Laying out a new map from pieces of the examples.
 
-use std::sync::PoisonError;
+use std::collections::VecDeque;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::canvas::MapCanvas;
-use super::objects::ObjectPresence;
 use super::remix::Remix;
 use super::strips::{StripGoals, Strips, arrange};
 use super::terrain::{ExampleOverlay, SEAM, TerrainPainter, WantedCell};
-use super::theme::{ExampleCell, MapTheme, NeighbourDirection};
+use super::theme::{ExampleCell, MapTheme, NeighbourDirection, ObjectPresence};
 use crate::game::{CellRoles, HollowFilling, Roles};
 use crate::level::{Cell, Grid, Region, Route, Size};
 use crate::random::HashedRandom;
@@ -24,9 +24,31 @@ const EXIT_REACH: i32 = 5;
 /// at its old height, while a line alone never gives the example's tall set pieces.
 const WANDERING_PERCENT: u32 = 60;
 
+/// A theme, and what is kept from one of its layouts for the next.
+#[derive(Debug)]
+pub(crate) struct ThemeLayouts {
+    pub theme: MapTheme,
+    strips: [OnceLock<Strips>; 2],
+    /// The latest layouts that no route had a say in. A growing stroke asks for them again and
+    /// again.
+    recent: Mutex<VecDeque<(HashedRandom, MapCanvas)>>,
+}
+
+impl ThemeLayouts {
+    pub(super) fn new(theme: MapTheme) -> Self {
+        Self { theme, strips: Default::default(), recent: Mutex::default() }
+    }
+
+    /// The examples that share the look, cut into strips that follow each other in a direction.
+    fn strips(&self, direction: NeighbourDirection) -> &Strips {
+        self.strips[direction as usize].get_or_init(|| Strips::of_examples(&self.theme, direction))
+    }
+}
+
 /// A layout that no route has a say in, with its seams removed.
-pub(super) fn settled(theme: &MapTheme, size: Size, random: HashedRandom) -> MapCanvas {
-    let recent = || theme.recent_layouts.lock().unwrap_or_else(PoisonError::into_inner);
+pub(super) fn settled(layouts: &ThemeLayouts, size: Size, random: HashedRandom) -> MapCanvas {
+    let theme = &layouts.theme;
+    let recent = || layouts.recent.lock().unwrap_or_else(PoisonError::into_inner);
     if let Some((_, canvas)) =
         recent().iter().find(|(own, canvas)| *own == random && canvas.size() == size)
     {
@@ -38,7 +60,7 @@ pub(super) fn settled(theme: &MapTheme, size: Size, random: HashedRandom) -> Map
     let route =
         if wanders { wandering_line(theme, size, random.for_purpose("line")) } else { Vec::new() };
     let goals = StripGoals { route, ..StripGoals::default() };
-    let mut canvas = MapCanvas::copied_from(theme, &by_strips(theme, size, &goals, random));
+    let mut canvas = MapCanvas::copied_from(theme, &by_strips(layouts, size, &goals, random));
     // An outline cannot be cut without leaving loose ends.
     if theme.is_top_down && theme.reading.filling == HollowFilling::None {
         let is_free = &Grid::filled(size, true);
@@ -102,13 +124,15 @@ fn wandering_line(theme: &MapTheme, size: Size, random: HashedRandom) -> Vec<Cel
 /// A level seen from the side is a sequence of columns, or of rows if it is a climb. One seen from
 /// above is both in turn.
 pub(super) fn by_strips(
-    theme: &MapTheme,
+    layouts: &ThemeLayouts,
     size: Size,
     goals: &StripGoals,
     random: HashedRandom,
 ) -> Grid<ExampleCell> {
+    let theme = &layouts.theme;
     let main_example = theme.size_of(0);
-    let by = |direction, size, goals| arrange(theme, theme.strips(direction), size, goals, random);
+    let by =
+        |direction, size, goals| arrange(theme, layouts.strips(direction), size, goals, random);
     if !theme.is_top_down {
         let is_climb =
             2 * main_example.height > 3 * main_example.width && size.width == main_example.width;

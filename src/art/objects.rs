@@ -1,18 +1,15 @@
 //! Giving a map its objects. Each is a copy of one in an example, in like surroundings.
 
 mod areas;
-mod catalogue;
 mod collision;
 mod figures;
 mod scenery;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use self::catalogue::{CatalogueEntry, ObjectSort};
-pub(super) use self::catalogue::{ObjectCatalogue, ObjectPresence};
 pub(super) use self::figures::copied_structure;
 use super::canvas::MapCanvas;
-use super::theme::MapTheme;
+use super::theme::{CatalogueEntry, MapTheme, ObjectCatalogue, ObjectPresence, ObjectSort};
 use crate::game::{CellRoles, Roles};
 use crate::level::{Cell, Grid};
 use crate::map::{LayerContent, Map, Object, ObjectId, ObjectShape, Point, PropertyValue};

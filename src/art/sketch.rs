@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::canvas::MapCanvas;
+use super::layout::ThemeLayouts;
 use super::objects::{ObjectPlacer, PreviousMap, copied_structure};
 use super::remix::Remix;
 use super::strips::StripGoals;
@@ -24,7 +25,7 @@ const WORTH_IN_SELECTION: i32 = SEAM / 4;
 /// Art for every cell of a level, which has still to be fitted to the level's final structure.
 #[derive(Clone, Debug)]
 pub(crate) struct MapSketch {
-    theme: Arc<MapTheme>,
+    layouts: Arc<ThemeLayouts>,
     canvas: MapCanvas,
     /// The map that it is an edit of, if it is not new.
     original: Option<Arc<OriginalMap>>,
@@ -49,12 +50,13 @@ struct OriginalMap {
 impl MapSketch {
     /// A new map, which comes as near as whole strips can to a route and to some settled cells.
     pub fn new(
-        theme: &Arc<MapTheme>,
+        layouts: &Arc<ThemeLayouts>,
         size: Size,
         route: &[Cell],
         settled: impl Iterator<Item = (Cell, CellRoles)>,
         random: HashedRandom,
     ) -> Self {
+        let theme = &layouts.theme;
         // From above, a way is cleared where it is drawn. Moving whole rows for it would change
         // the level far from the stroke.
         let route = if theme.is_top_down { Vec::new() } else { route.to_vec() };
@@ -62,22 +64,29 @@ impl MapSketch {
             StripGoals { route, terrain: settled.map(|(cell, it)| (cell, it.terrain)).collect() };
         let is_settled = goals.route.is_empty() && goals.terrain.is_empty();
         let canvas = match is_settled {
-            true => layout::settled(theme, size, random),
-            false => MapCanvas::copied_from(theme, &layout::by_strips(theme, size, &goals, random)),
+            true => layout::settled(layouts, size, random),
+            false => {
+                MapCanvas::copied_from(theme, &layout::by_strips(layouts, size, &goals, random))
+            }
         };
-        Self { theme: Arc::clone(theme), canvas, original: None, is_settled, random }
+        Self { layouts: Arc::clone(layouts), canvas, original: None, is_settled, random }
     }
 
     /// An existing map, which must have the layers and tilesets of the theme's main example. If it
     /// is to be larger, the new cells are filled as a new map's would be.
-    pub fn of_map(theme: &Arc<MapTheme>, old: &Map, size: Size, random: HashedRandom) -> Self {
-        let map = layers::resized(old, size);
+    pub fn of_map(
+        layouts: &Arc<ThemeLayouts>,
+        old: &Map,
+        size: Size,
+        random: HashedRandom,
+    ) -> Self {
+        let (theme, map) = (&layouts.theme, layers::resized(old, size));
         let structure = MapStructure::read(&map, &theme.reading);
         let before = MapCanvas::of_map(theme, &map, &structure);
         let mut canvas = before.clone();
         let kept = Region { y: size.height - old.size.height, ..old.size.region() };
         if kept.intersection(size.region()) != size.region() {
-            let sources = layout::by_strips(theme, size, &StripGoals::default(), random);
+            let sources = layout::by_strips(layouts, size, &StripGoals::default(), random);
             sources
                 .iter()
                 .filter(|&(cell, _)| !kept.contains(cell))
@@ -93,7 +102,7 @@ impl MapSketch {
             joins: None,
         };
         Self {
-            theme: Arc::clone(theme),
+            layouts: Arc::clone(layouts),
             canvas,
             original: Some(Arc::new(original)),
             is_settled: false,
@@ -103,12 +112,12 @@ impl MapSketch {
 
     /// A map that was put together from pieces, whose art is to be mended at the `joins`.
     pub fn of_joined(
-        theme: &Arc<MapTheme>,
+        layouts: &Arc<ThemeLayouts>,
         map: &Map,
         joins: Vec<Cell>,
         random: HashedRandom,
     ) -> Self {
-        let mut sketch = Self::of_map(theme, map, map.size, random);
+        let mut sketch = Self::of_map(layouts, map, map.size, random);
         if let Some(original) = sketch.original.as_mut().and_then(Arc::get_mut) {
             (original.is_resized, original.joins) = (true, Some(joins));
         }
@@ -116,7 +125,7 @@ impl MapSketch {
     }
 
     pub fn theme(&self) -> &MapTheme {
-        &self.theme
+        &self.layouts.theme
     }
 
     /// A sketch of the same look that is nearer to a structure. An edit of a map stays as it is.
@@ -124,7 +133,7 @@ impl MapSketch {
         match self.original {
             Some(_) => Cow::Borrowed(self),
             None => {
-                Cow::Owned(Self::new(&self.theme, cells.size(), &[], cells.iter(), self.random))
+                Cow::Owned(Self::new(&self.layouts, cells.size(), &[], cells.iter(), self.random))
             }
         }
     }
@@ -132,7 +141,7 @@ impl MapSketch {
     /// Makes some cells anew: by strips if they are most of the map or, from the side, whole columns,
     /// and otherwise by patches.
     pub fn renew(&mut self, is_free: &Grid<bool>, route: &[Cell]) {
-        let (theme, size) = (&self.theme, self.canvas.size());
+        let (theme, size) = (&self.layouts.theme, self.canvas.size());
         let is_free_column = |x| (0..size.height).all(|y| is_free[Cell::new(x, y)]);
         let has_columns = !theme.is_top_down && (0..size.width).any(is_free_column);
         if !has_columns && 2 * is_free.cells_where(|is_free| is_free).count() < size.area() {
@@ -141,7 +150,7 @@ impl MapSketch {
         }
         let settled =
             is_free.cells_where(|is_free| !is_free).map(|cell| (cell, self.canvas.at(cell).roles));
-        let new = Self::new(theme, size, route, settled, self.random).canvas;
+        let new = Self::new(&self.layouts, size, route, settled, self.random).canvas;
         for cell in is_free.cells_where(|is_free| is_free) {
             new.sources[cell].into_iter().for_each(|source| self.canvas.copy(theme, source, cell));
         }
@@ -149,14 +158,14 @@ impl MapSketch {
 
     /// The structure that it has as it stands.
     pub fn structure(&self) -> Grid<CellRoles> {
-        copied_structure(&self.theme, &self.canvas, self.original.as_ref().map(|it| &it.cells))
+        copied_structure(self.theme(), &self.canvas, self.original.as_ref().map(|it| &it.cells))
     }
 
     /// The map of a structure. Where its art calls for it, a cell gets another of the terrains
     /// that are `allowed` it, so the map must be read back to know what it has become.
     pub fn finish(&self, planned: &Grid<CellRoles>, allowed: Option<&Grid<Roles>>) -> Map {
         let (theme, mut canvas, original) =
-            (&*self.theme, self.canvas.clone(), self.original.as_deref());
+            (self.theme(), self.canvas.clone(), self.original.as_deref());
         let is_renewed = canvas.sources.map(|source| source.is_some());
         let may_change = self.cells_near_changes(planned);
         let wanted = &Grid::from_fn(planned.size(), |cell| WantedCell {

@@ -5,15 +5,13 @@
 //! ends. Cells on which nothing depends may change their terrain to let that happen.
 
 mod candidates;
-mod index;
+mod edge_tiles;
 mod min_cut;
 mod patch;
 mod single_layer;
-pub(super) mod terrain_sets;
 
 use std::collections::BTreeSet;
 
-pub(super) use self::index::SourceIndex;
 pub(super) use self::patch::{ExampleOverlay, FORBIDDEN, SEAM};
 use super::canvas::MapCanvas;
 use super::theme::{

@@ -4,29 +4,30 @@
 //! they have.
 
 mod alignment;
+mod catalogue;
 mod channel;
+mod index;
 mod seams;
 mod stack;
 mod structure;
+pub(super) mod terrain_sets;
 
-use std::collections::{BTreeMap, VecDeque};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
 pub(super) use self::alignment::LayerMatching;
+pub(super) use self::catalogue::{CatalogueEntry, ObjectCatalogue, ObjectPresence, ObjectSort};
 pub(super) use self::channel::{
     ChannelContent, ChannelMark, ChannelReader, LayerChannel, MarkId, cells_of_tile, is_backdrop,
 };
+use self::index::SourceIndex;
+pub(super) use self::index::around;
 pub(super) use self::seams::{AllowedNeighbours, NeighbourDirection, is_leak};
 pub(super) use self::stack::{CellStack, StackId, Stacks};
 pub(super) use self::structure::MapStructure;
-use super::canvas::MapCanvas;
-use super::objects::ObjectCatalogue;
-use super::strips::Strips;
-use super::terrain::{SourceIndex, terrain_sets};
 use crate::game::{CellRoles, MapReading, Role, Roles};
 use crate::level::{Cell, Grid, Size};
 use crate::map::{LayerContent, Map, ObjectId};
-use crate::random::HashedRandom;
 
 /// An example shares the main example's look if this many in a hundred of its filled cells have
 /// only tiles that the main example has. With less, a second material turns up in the middle of the
@@ -54,10 +55,6 @@ pub(crate) struct MapTheme {
     pub(super) sources: SourceIndex,
     /// For each stack, whether it is terrain that cannot be seen, in a game where most can.
     pub(super) is_invisible: Vec<bool>,
-    strips: [OnceLock<Strips>; 2],
-    /// The latest layouts that no route had a say in. A growing stroke asks for them again and
-    /// again.
-    pub(super) recent_layouts: Mutex<VecDeque<(HashedRandom, MapCanvas)>>,
 }
 
 /// An example, in the terms of a theme.
@@ -152,14 +149,12 @@ impl MapTheme {
             objects: ObjectCatalogue::new(&examples, reading),
             sources: SourceIndex::new(&examples, &stacks, &origins),
             is_invisible: invisible_stacks(&examples[0], &channels, &stacks),
-            recent_layouts: Mutex::default(),
             stacks: Arc::new(stacks),
             examples,
             channels,
             origins,
             seams,
             terrain_under,
-            strips: Default::default(),
         }
     }
 
@@ -210,11 +205,6 @@ impl MapTheme {
 
     pub(super) fn size_of(&self, example: usize) -> Size {
         self.examples[example].stacks.size()
-    }
-
-    /// The examples that share the look, cut into strips that follow each other in a direction.
-    pub(super) fn strips(&self, direction: NeighbourDirection) -> &Strips {
-        self.strips[direction as usize].get_or_init(|| Strips::of_examples(self, direction))
     }
 }
 

@@ -152,7 +152,7 @@ impl Model {
             Some(size),
         );
         if let Ok(example) = example {
-            self.art_generator.theme(example);
+            self.art_generator.layouts(example);
         }
     }
 

@@ -33,15 +33,16 @@ pub(crate) fn first_sketch(
             && (draft.is_partial || like.is_none_or(|it| it == old.name))
     };
     if let Some(old) = old.filter(keeps) {
-        let mut sketch = MapSketch::of_map(&art_generator.theme_of(old), old, size, random);
+        let mut sketch = MapSketch::of_map(&art_generator.layouts_of(old), old, size, random);
         sketch.renew(&is_free, &route);
         return Ok(sketch);
     }
-    let theme =
-        art_generator.theme(example_for(art_generator, like, draft.settings.seed, Some(size))?);
+    let layouts =
+        art_generator.layouts(example_for(art_generator, like, draft.settings.seed, Some(size))?);
+    let theme = &layouts.theme;
     let roles = |cell| (cell, draft.game.cell_roles(draft.template.tiles()[cell]));
     let settled = || is_free.cells_where(|is_free| !is_free).map(roles);
-    let new = |number| MapSketch::new(theme, size, &route, settled(), random.fork(number));
+    let new = |number| MapSketch::new(layouts, size, &route, settled(), random.fork(number));
     let (mut best, mut least) = (new(0), usize::MAX);
     // With a route, the first sketch is always taken. If the best were chosen, a longer stroke
     // could change the choice, and with it the whole level.

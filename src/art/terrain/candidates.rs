@@ -1,8 +1,7 @@
 //! Choosing the few places in the examples that are worth cutting a patch from.
 
-use super::index::around;
 use super::{ExampleOverlay, FOREIGN, TerrainPainter, WRONG, keep_least};
-use crate::art::theme::StackOrigin;
+use crate::art::theme::{StackOrigin, around};
 use crate::game::Role;
 use crate::level::{Cell, Region};
 

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use super::terrain_sets;
+use super::edge_tiles;
 use crate::art::canvas::MapCanvas;
 use crate::art::theme::{ChannelContent, MapTheme, MarkId, NeighbourDirection, cells_of_tile};
 use crate::game::{MapPart, Role, Roles};
@@ -21,7 +21,7 @@ pub(super) fn remove_seams(theme: &MapTheme, canvas: &mut MapCanvas, cells: &BTr
         let from_sets: Vec<_> = (cells.iter())
             .filter(|&&cell| layer.seams(cell, layer.mark(cell)) > 0)
             .filter_map(|&cell| {
-                Some((cell, terrain_sets::tile_for(theme, channel, layer.canvas, cell)?))
+                Some((cell, edge_tiles::tile_for(theme, channel, layer.canvas, cell)?))
             })
             .collect();
         for (cell, mark) in from_sets {

@@ -63,7 +63,7 @@ impl Pipeline<'_> {
         (draft.habits, draft.plays_body) = (habits, true);
         if let Some(map) = map {
             // Otherwise it might be repaired with a ladder that its tilesets have no picture of.
-            draft.restrict(art_generator.theme_of(map).roles() | Roles::FIGURES);
+            draft.restrict(art_generator.layouts_of(map).theme.roles() | Roles::FIGURES);
         }
         let playable = Playability { rules, effort: RepairEffort::Fewest, monitor };
         let mut repairer = Repairer { sampler, playable, draft, only, monitor };

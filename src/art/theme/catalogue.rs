@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use self::listing::CatalogueBuilder;
-use crate::art::theme::{ExampleCell, ExampleMap};
+use super::{ExampleCell, ExampleMap};
 use crate::game::{CellRoles, MapReading, Role, Roles, terrain_cells};
 use crate::level::{Cell, Grid};
 use crate::map::{Flips, Map, Object, TileRef};

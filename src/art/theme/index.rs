@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::art::theme::{ExampleCell, ExampleMap, StackId, StackOrigin, Stacks};
+use super::{ExampleCell, ExampleMap, StackId, StackOrigin, Stacks};
 use crate::game::{CellRoles, Role};
 use crate::level::Cell;
 
@@ -77,7 +77,7 @@ impl SourceIndex {
 }
 
 /// The cell at a position of the three by three cells around another.
-pub(super) fn around(middle: Cell, position: usize) -> Cell {
+pub(in crate::art) fn around(middle: Cell, position: usize) -> Cell {
     middle.offset(position as i32 % 3 - 1, position as i32 / 3 - 1)
 }
 
