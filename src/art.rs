@@ -152,18 +152,22 @@ impl ArtGenerator {
         let (random, mut layouts) =
             (HashedRandom::new(seed).for_purpose("art"), self.layouts_of(first));
         let (map, joins) = layers::joined(&layouts.theme, pieces, level.size());
+        let example = Arc::clone(layouts.theme.main_example());
         // Later pieces may have brought more tilesets.
         if map.tilesets.len() > layouts.theme.main_example().tilesets.len() {
             layouts = self.layouts_of(&map);
         }
         Some(
-            MapSketch::of_joined(&layouts, &map, joins, random).finish(&self.cells_of(level), None),
+            MapSketch::of_joined(&layouts, &map, example, joins, random)
+                .finish(&self.cells_of(level), None),
         )
     }
 
     /// The same pieces, with their seams left as they are.
     pub fn paste(&self, pieces: &[(Cell, &Map)], size: Size) -> Option<Map> {
-        let (mut map, _) = layers::joined(&self.layouts_of(pieces.first()?.1).theme, pieces, size);
+        let theme = &self.layouts_of(pieces.first()?.1).theme;
+        let (mut map, _) = layers::joined(theme, pieces, size);
+        map.mend_objects(theme.main_example());
         auto_layers::run(&mut map, None);
         Some(map)
     }

@@ -9,10 +9,12 @@ mod editing;
 mod joining;
 mod kept;
 mod layer;
+mod limits;
 mod object;
 mod picture;
 mod pieces;
 mod property;
+mod references;
 mod render;
 mod tileset;
 mod world;
@@ -60,14 +62,15 @@ pub(crate) struct Map {
     pub tilesets: Vec<Arc<Tileset>>,
     /// Bottom first, with groups flattened.
     pub layers: Vec<Layer>,
-    /// For each kind of object that could not be copied into it, a sentence that says why.
+    /// For each kind of object that could not be copied into it, and each reference that had to be
+    /// cleared, a sentence that says why.
     #[serde(default)]
     pub left_out: Vec<String>,
     /// If it is a room of a world, the cells just outside it that its neighbours have.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub beyond_edges: Vec<(Cell, NeighbourCell)>,
     /// What the designer has placed or locked in it.
-    #[serde(default, skip_serializing_if = "KeptParts::is_empty")]
+    #[serde(default, skip_serializing_if = "KeptParts::is_default")]
     pub kept: KeptParts,
 }
 

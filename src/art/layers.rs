@@ -16,13 +16,16 @@ pub(super) fn blank(theme: &MapTheme, size: Size) -> Map {
             objects.clear();
         }
     }
-    Map {
+    let mut map = Map {
         is_generated: true,
         left_out: theme.objects.left_out.clone(),
         kept: KeptParts::default(),
         beyond_edges: Vec::new(),
         ..map
-    }
+    };
+    // Its properties refer to the example's objects until `Map::mend_objects` finds their copies.
+    map.reserve_ids_below(theme.main_example().unused_object_id());
+    map
 }
 
 /// A new map with some pieces in it, and the cells at which they end. The gaps between them repeat the
@@ -66,7 +69,8 @@ pub(super) fn joined(theme: &MapTheme, pieces: &[(Cell, &Map)], size: Size) -> (
 }
 
 /// A map of another size that keeps its bottom left corner, as a level does. Its layers repeat
-/// sideways and their top rows go on upwards, which is how a backdrop is best continued.
+/// sideways and their top rows go on upwards, which is how a backdrop is best continued. References
+/// to the objects that are cut off stay, since those may yet get copies.
 pub(super) fn resized(old: &Map, size: Size) -> Map {
     if size == old.size {
         return old.clone();
@@ -79,6 +83,7 @@ pub(super) fn resized(old: &Map, size: Size) -> Map {
         .map(|&(layer, cell)| (layer, cell.offset(0, size.height - old.size.height)));
     map.kept.tiles = lowered.filter(|&(_, cell)| size.contains(cell)).collect();
     let (bounds, rise) = (map.bounds(), map.bounds().height - old.bounds().height);
+    map.properties.move_points_by(Point { x: 0.0, y: rise });
     for layer in &mut map.layers {
         let cells = |pixels: f64, side: i32| (pixels / f64::from(side.max(1))).ceil() as i32;
         let own = Size::new(
@@ -93,12 +98,14 @@ pub(super) fn resized(old: &Map, size: Size) -> Map {
             LayerContent::Objects(objects) => {
                 objects.iter_mut().for_each(|object| object.move_by(Point { x: 0.0, y: rise }));
                 objects.retain(|object| {
-                    object.rect.left < bounds.width && object.rect.bottom() >= 0.0
+                    let is_above = object.rect.top < 0.0 && object.rect.bottom() <= 0.0;
+                    object.rect.left < bounds.width && !is_above
                 });
             }
             LayerContent::Image { .. } | LayerContent::Rules => {}
         }
     }
+    map.reserve_ids_below(old.unused_object_id());
     map
 }
 

@@ -3,14 +3,16 @@
 mod areas;
 mod collision;
 mod figures;
+mod references;
 mod scenery;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 pub(super) use self::figures::copied_structure;
+use self::references::UnlinkedCopy;
 use super::canvas::MapCanvas;
 use super::theme::{CatalogueEntry, MapTheme, ObjectCatalogue, ObjectPresence, ObjectSort};
-use crate::game::{CellRoles, Roles};
+use crate::game::{CellRoles, Role, Roles};
 use crate::level::{Cell, Grid};
 use crate::map::{LayerContent, Map, Object, ObjectId, ObjectShape, Point, PropertyValue};
 use crate::random::HashedRandom;
@@ -28,8 +30,10 @@ pub(super) struct ObjectPlacer<'a> {
     counts: BTreeMap<ObjectSort, u32>,
     /// The new copies of each object, by its example and its id there.
     copies: BTreeMap<(usize, ObjectId), Vec<ObjectId>>,
-    /// The new objects whose references still count in an example, and that example.
-    unlinked: BTreeMap<ObjectId, usize>,
+    /// The new objects whose references still count in an example.
+    unlinked: BTreeMap<ObjectId, UnlinkedCopy>,
+    /// For each further part of an object that has been cut, the id of that object.
+    cut_from: BTreeMap<ObjectId, ObjectId>,
 }
 
 /// What a map was like before its canvas was painted.
@@ -56,12 +60,10 @@ impl<'a> ObjectPlacer<'a> {
             let roles = canvas.at(cell).roles;
             CellRoles { figure: planned[cell].figure.filter(|_| roles.has_room()), ..roles }
         });
-        let ids =
-            map.objects().chain(theme.main_example().objects()).map(|(_, object)| object.id.0);
-        let next_id = ids.max().map_or(1, |highest| highest.saturating_add(1));
-        let (counts, copies, unlinked) = Default::default();
+        let next_id = map.unused_object_id().max(theme.main_example().unused_object_id()).0;
+        let (counts, copies, unlinked, cut_from) = Default::default();
         let mut placer =
-            Self { theme, canvas, cells, map, random, next_id, counts, copies, unlinked };
+            Self { theme, canvas, cells, map, random, next_id, counts, copies, unlinked, cut_from };
         let referred_to = placer.referred_to();
         let spare_figures = placer.remove_figures(before);
         placer.remove_scenery(before, &referred_to);
@@ -78,7 +80,7 @@ impl<'a> ObjectPlacer<'a> {
     }
 
     fn referred_to(&self) -> BTreeSet<ObjectId> {
-        self.map.objects().flat_map(|(_, object)| object.references()).collect()
+        self.map.references().collect()
     }
 
     fn catalogue(&self) -> &'a ObjectCatalogue {
@@ -101,35 +103,53 @@ impl<'a> ObjectPlacer<'a> {
     }
 
     /// The same, where the copy has been moved and given its shape already.
-    fn copy_as(&mut self, entry: &CatalogueEntry, mut object: Object, anchor: Cell) {
+    fn copy_as(&mut self, entry: &CatalogueEntry, mut object: Object, anchor: Cell) -> ObjectId {
         let is_cramped = entry.misfits(anchor, &self.cells) > 0;
-        let mut new_ids = BTreeMap::new();
+        let mut companions = BTreeMap::new();
         for (layer, own) in &entry.companions {
-            let mut companion = own.clone();
-            companion.move_by(self.map.distance(entry.anchor, anchor));
-            if is_cramped && companion.shape == ObjectShape::Point {
-                companion.rect.left = self.within_reach(entry, anchor, companion.rect.middle()).x;
-            }
-            new_ids.insert(own.id, self.add(*layer, companion));
+            let companion = self.companion_at(entry, own, anchor, is_cramped);
+            companions.insert(own.id, self.add(*layer, companion));
         }
-        let is_tied = object.references().any(|id| !new_ids.contains_key(&id));
-        for value in object.properties.values_mut() {
-            match value {
-                PropertyValue::Object(id) if !is_tied => {
-                    *id = new_ids.get(id).copied().unwrap_or(*id);
-                }
-                PropertyValue::Point(point) if is_cramped => {
-                    *point = self.within_reach(entry, anchor, *point);
-                }
-                _ => {}
+        for value in object.properties.values_mut().filter(|_| is_cramped) {
+            if let PropertyValue::Point(point) = value {
+                *point = self.within_reach(entry, anchor, *point);
             }
         }
+        // The game may look for a path by its class alone. One that is terrain must keep its cells.
+        if object.is_path() && entry.role == Role::Open && entry.presence != ObjectPresence::Fixed {
+            self.map.area().move_inside(&mut object);
+        }
+        let has_references = object.references().next().is_some();
         let id = self.add(entry.layer, object);
-        self.unlinked.extend(is_tied.then_some((id, entry.example)));
-        for (old, new) in new_ids.into_iter().chain([(entry.object.id, id)]) {
+        for (&old, &new) in companions.iter().chain([(&entry.object.id, &id)]) {
             self.copies.entry((entry.example, old)).or_default().push(new);
         }
+        self.unlinked.extend(has_references.then(|| (id, UnlinkedCopy::new(entry, companions))));
         *self.counts.entry(entry.sort.clone()).or_default() += 1;
+        id
+    }
+
+    /// A copy of a companion, for a copy of its entry that stands in a cell.
+    fn companion_at(
+        &self,
+        entry: &CatalogueEntry,
+        own: &Object,
+        anchor: Cell,
+        is_cramped: bool,
+    ) -> Object {
+        let mut companion = own.clone();
+        companion.move_by(self.map.distance(entry.anchor, anchor));
+        if is_cramped && companion.shape == ObjectShape::Point {
+            companion.rect.left = self.within_reach(entry, anchor, companion.rect.middle()).x;
+        }
+        // The nearest cell inside is often in the level's wall, where no player gets.
+        let feet = companion.feet(self.map);
+        if !self.map.size.contains(self.map.cell_at(feet)) && !companion.is_line() {
+            let reached = self.within_reach(entry, anchor, feet);
+            companion.move_by(Point { x: reached.x - feet.x, y: reached.y - feet.y });
+        }
+        self.map.area().move_inside(&mut companion);
+        companion
     }
 
     /// A point of a patrol, drawn back to where the ledge or the open space ends.
@@ -168,41 +188,5 @@ impl<'a> ObjectPlacer<'a> {
             }
         }
         removed
-    }
-
-    /// Points each new reference at a copy of what it meant. An object for which there is none
-    /// goes, and so in turn does any that needs that one.
-    fn link(&mut self) {
-        const NOWHERE: ObjectId = ObjectId(u32::MAX);
-        for layer in &mut self.map.layers {
-            let LayerContent::Objects(objects) = &mut layer.content else { continue };
-            for object in objects {
-                let Some(&example) = self.unlinked.get(&object.id) else { continue };
-                for value in object.properties.values_mut() {
-                    if let PropertyValue::Object(id) = value {
-                        let copies = self.copies.get(&(example, *id));
-                        *id = copies.and_then(|all| all.first().copied()).unwrap_or(NOWHERE);
-                    }
-                }
-            }
-        }
-        let new: BTreeSet<_> = self.unlinked.keys().copied().collect();
-        while !new.is_empty() {
-            let present: BTreeSet<_> = self.map.objects().map(|(_, object)| object.id).collect();
-            let removed = self.remove(|_, _, it| {
-                new.contains(&it.id) && it.references().any(|id| !present.contains(&id))
-            });
-            for (_, object) in &removed {
-                let kind = object.kind(self.map);
-                let note =
-                    format!("\"{kind}\" is left out, since what it refers to is not in this level");
-                if !self.map.left_out.contains(&note) {
-                    self.map.left_out.push(note);
-                }
-            }
-            if removed.is_empty() {
-                break;
-            }
-        }
     }
 }

@@ -38,6 +38,8 @@ pub(crate) struct MapSketch {
 #[derive(Debug)]
 struct OriginalMap {
     map: Map,
+    /// The map whose objects its references may still mean, if that is not this one.
+    source: Option<Arc<Map>>,
     canvas: MapCanvas,
     cells: Grid<CellRoles>,
     figure_cells: BTreeMap<ObjectId, Cell>,
@@ -95,6 +97,7 @@ impl MapSketch {
         let MapStructure { cells, figure_cells, .. } = structure;
         let original = OriginalMap {
             map,
+            source: (size != old.size).then(|| Arc::new(old.clone())),
             canvas: before,
             cells,
             figure_cells,
@@ -110,16 +113,19 @@ impl MapSketch {
         }
     }
 
-    /// A map that was put together from pieces, whose art is to be mended at the `joins`.
+    /// A map that was put together from pieces, with the properties of an example. Its art is to be
+    /// mended at the `joins`.
     pub fn of_joined(
         layouts: &Arc<ThemeLayouts>,
         map: &Map,
+        example: Arc<Map>,
         joins: Vec<Cell>,
         random: HashedRandom,
     ) -> Self {
         let mut sketch = Self::of_map(layouts, map, map.size, random);
         if let Some(original) = sketch.original.as_mut().and_then(Arc::get_mut) {
             (original.is_resized, original.joins) = (true, Some(joins));
+            original.source = Some(example);
         }
         sketch
     }
@@ -215,6 +221,8 @@ impl MapSketch {
         }
         auto_layers::run(&mut map, changed.as_ref());
         original.into_iter().for_each(|old| map.restore_locked_layers(&old.map));
+        let source = original.map(|it| it.source.as_deref().unwrap_or(&it.map));
+        map.mend_objects(source.unwrap_or(theme.main_example()));
         map
     }
 

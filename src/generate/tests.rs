@@ -3,6 +3,7 @@
 mod bodies;
 mod large;
 mod maps;
+mod references;
 mod repairing;
 mod steering;
 

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::{Layer, LayerContent, Map, Object, ObjectId, Point, PropertyValue, TileRef, Tileset};
+use super::{Layer, LayerContent, Map, Object, ObjectId, Point, TileRef, Tileset};
 use crate::level::Cell;
 
 impl Map {
@@ -55,8 +55,17 @@ impl Map {
         [id].into_iter().chain(paths).collect()
     }
 
+    /// Changes an object, as far as its limits allow.
+    pub fn change_object(&mut self, mut new: Object) {
+        let Some(own) = self.object_mut(new.id) else { return };
+        let wanted = [new.rect.width, new.rect.height];
+        (new.rect.width, new.rect.height, new.pivot) = (own.rect.width, own.rect.height, own.pivot);
+        new.resize(wanted);
+        *own = new;
+    }
+
     /// Adds moved copies of some objects of a map, each to the layer that is named as its own or else
-    /// to `other_layer`. References among them are made anew, and any others are emptied.
+    /// to `other_layer`. References among them are made anew, and any others are cleared.
     pub fn copy_objects(
         &mut self,
         from: &Self,
@@ -64,43 +73,57 @@ impl Map {
         by: Point,
         other_layer: Option<usize>,
     ) -> Vec<ObjectId> {
-        let first = self.objects().map(|(_, it)| it.id.0.saturating_add(1)).max().unwrap_or(1);
-        let new_ids =
-            BTreeMap::from_iter(ids.iter().copied().zip((first..=u32::MAX).map(ObjectId)));
+        let unused = (self.unused_object_id().0..=u32::MAX).map(ObjectId);
+        let offered = BTreeMap::from_iter(ids.iter().copied().zip(unused));
+        let mut new_ids = BTreeMap::new();
         for (layer, object) in from.objects() {
-            let Some(&id) = new_ids.get(&object.id) else { continue };
+            let Some(&id) = offered.get(&object.id) else { continue };
             let tile = object.tile.and_then(|tile| self.adopt_tile(tile, from));
             let mut copy = Object { id, tile, ..object.clone() };
             copy.move_by(by);
-            for value in copy.properties.values_mut() {
-                if let PropertyValue::Object(old) = value {
-                    *value = new_ids
-                        .get(old)
-                        .map_or(PropertyValue::Null, |&it| PropertyValue::Object(it));
-                }
-            }
             let layer = self.layer_like(&from.layers[layer]).or(other_layer);
             if let Some(objects) = layer.and_then(|it| self.layers.get_mut(it)?.objects_mut()) {
                 objects.push(copy);
+                new_ids.insert(object.id, id);
             }
         }
+        let copies = BTreeSet::from_iter(new_ids.values().copied());
+        self.redirect_references(&|holder, id| match holder {
+            Some(holder) if copies.contains(&holder) => new_ids.get(&id).copied(),
+            _ => Some(id),
+        });
         ids.iter().filter_map(|id| new_ids.get(id).copied()).collect()
+    }
+
+    /// Removes an object, and has whatever referred to it refer to another. Only those that it
+    /// referred back to do not, since the other would not.
+    pub fn replace_object(&mut self, old: ObjectId, new: ObjectId) {
+        let partners = Vec::from_iter(self.object(old).iter().flat_map(|(_, it)| it.references()));
+        self.redirect_references(&|holder, id| {
+            let is_mutual = holder.is_some_and(|it| partners.contains(&it));
+            Some(if id == old && !is_mutual { new } else { id })
+        });
+        self.remove_object(old);
     }
 
     /// Removes an object, with the paths that only it followed and the references to it.
     pub fn remove_object(&mut self, id: ObjectId) {
-        let others = self.objects().filter(|(_, it)| it.id != id);
-        let followed = BTreeSet::from_iter(others.flat_map(|(_, it)| it.references()));
-        let mut gone = self.with_paths(id);
-        gone.retain(|it| *it == id || !followed.contains(it));
+        self.remove_objects(&BTreeSet::from([id]));
+    }
+
+    pub(super) fn remove_objects(&mut self, ids: &BTreeSet<ObjectId>) {
+        let others = self.objects().filter(|(_, it)| !ids.contains(&it.id));
+        let of_others = others.flat_map(|(_, it)| it.references());
+        let followed = BTreeSet::from_iter(of_others.chain(self.references_of_map_and_layers()));
+        let mut gone = BTreeSet::from_iter(ids.iter().flat_map(|&id| self.with_paths(id)));
+        gone.retain(|it| ids.contains(it) || !followed.contains(it));
+        let unused = self.unused_object_id();
         self.kept.objects.retain(|it| !gone.contains(it));
         for objects in self.layers.iter_mut().filter_map(Layer::objects_mut) {
             objects.retain(|it| !gone.contains(&it.id));
-            let values = objects.iter_mut().flat_map(|it| it.properties.values_mut());
-            values
-                .filter(|it| **it == PropertyValue::Object(id))
-                .for_each(|it| *it = PropertyValue::Null);
         }
+        self.redirect_references(&|_, id| (!gone.contains(&id)).then_some(id));
+        self.reserve_ids_below(unused);
     }
 
     /// The position of the first layer that has the name and the kind of another map's.

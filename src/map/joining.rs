@@ -4,12 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::{
-    AutoTile, KeptParts, Layer, LayerContent, Map, Object, ObjectShape, Point, Rect, TileRef,
+    AutoTile, KeptParts, Layer, LayerContent, Map, Object, ObjectId, ObjectShape, Point, Rect,
+    TileRef,
 };
 use crate::level::{Cell, Grid, Region};
 
 impl Map {
-    /// A region as a map of its own, with the objects that stand in it.
+    /// A region as a map of its own, with the objects that stand in it. One that refers to an object
+    /// outside is left out.
     pub fn cropped(&self, region: Region) -> Self {
         let (area, by) =
             (self.region_bounds(region), self.distance(region.origin(), Cell::default()));
@@ -22,6 +24,7 @@ impl Map {
             kept: KeptParts::default(),
             ..self.clone()
         };
+        piece.properties.move_points_by(by);
         for layer in &mut piece.layers {
             let cells = cells_of(layer, area);
             match &mut layer.content {
@@ -31,7 +34,7 @@ impl Map {
                 LayerContent::Values { grid, .. } => *grid = grid.crop(cells, 0),
                 LayerContent::Objects(objects) => {
                     objects.retain_mut(|it| {
-                        if is_area(it) { clip(&mut it.rect, area) } else { wanted.contains(&it.id) }
+                        if is_area(it) { it.cut_to(area) } else { wanted.contains(&it.id) }
                     });
                     objects.iter_mut().for_each(|it| it.move_by(by));
                 }
@@ -43,7 +46,27 @@ impl Map {
                 area.contains(was)
             });
         }
+        piece.leave_out_objects(&piece.objects_cut_off_from(self));
+        piece.mend_objects(self);
         piece
+    }
+
+    /// The objects of a piece of a map that need one which only the whole has, or need one of those.
+    fn objects_cut_off_from(&self, whole: &Self) -> BTreeSet<ObjectId> {
+        let ids = |map: &Self| BTreeSet::from_iter(map.objects().map(|(_, object)| object.id));
+        let own = ids(self);
+        let mut lost = &ids(whole) - &own;
+        loop {
+            let count = lost.len();
+            for (_, object) in self.objects() {
+                if object.references().any(|id| lost.contains(&id)) {
+                    lost.insert(object.id);
+                }
+            }
+            if lost.len() == count {
+                return &lost & &own;
+            }
+        }
     }
 
     /// Pastes the cells of a piece into the layers that pass a test. One that the piece lacks is emptied there.
@@ -87,11 +110,10 @@ impl Map {
         }
     }
 
-    /// Adds the objects of a piece, but for those that refer to something that it lacks.
+    /// Adds the objects of a piece.
     pub fn paste_objects(&mut self, piece: &Self, origin: Cell) {
-        let is_whole = |object: &&Object| object.references().all(|id| piece.object(id).is_some());
-        let ids =
-            Vec::from_iter(piece.objects().map(|(_, it)| it).filter(is_whole).map(|it| it.id));
+        let ids = Vec::from_iter(piece.objects().map(|(_, object)| object.id));
+        self.adopt_notes_on_objects(piece);
         self.copy_objects(piece, &ids, self.distance(Cell::default(), origin), None);
     }
 }
@@ -111,16 +133,4 @@ fn is_area(object: &Object) -> bool {
         && object.rotation == 0.0
         && object.is_resizable == [true; 2]
         && object.picture.is_none()
-}
-
-/// Cuts a rectangle down to an area, and says whether anything is left.
-fn clip(rect: &mut Rect, area: Rect) -> bool {
-    let (left, top) = (rect.left.max(area.left), rect.top.max(area.top));
-    *rect = Rect {
-        left,
-        top,
-        width: rect.right().min(area.right()) - left,
-        height: rect.bottom().min(area.bottom()) - top,
-    };
-    rect.width > 0.0 && rect.height > 0.0
 }

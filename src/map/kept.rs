@@ -16,9 +16,18 @@ pub(crate) struct KeptParts {
     pub tiles: BTreeSet<(usize, Cell)>,
     /// The layers that are locked whole.
     pub layers: BTreeSet<usize>,
+    /// The ids below this one are kept for objects that have been deleted, since the game or another
+    /// file may still name them. It is `None` until the highest has gone.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ids_below: Option<ObjectId>,
 }
 
 impl KeptParts {
+    pub fn is_default(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// Whether nothing has been placed or locked.
     pub fn is_empty(&self) -> bool {
         self.objects.is_empty() && self.tiles.is_empty() && self.layers.is_empty()
     }
@@ -65,8 +74,8 @@ impl Map {
 
     /// Whether both keep the same things, in the same places.
     pub fn keeps_the_same_as(&self, other: &Self) -> bool {
-        let KeptParts { objects, tiles, layers } = &self.kept;
-        self.kept == other.kept
+        let KeptParts { objects, tiles, layers, .. } = &self.kept;
+        (objects, tiles, layers) == (&other.kept.objects, &other.kept.tiles, &other.kept.layers)
             && objects.iter().all(|&id| self.object(id) == other.object(id))
             && tiles
                 .iter()

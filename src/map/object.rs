@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Colour, Image, ImagePart, Map, Properties, PropertyValue, TileRef};
+use super::{Colour, Image, ImagePart, Map, Properties, TileRef};
 use crate::level::{Cell, Region};
 
 /// An object, with what it takes from its template already applied.
@@ -63,7 +63,7 @@ impl SideLimits {
     }
 }
 
-/// Tells the objects of one map apart. A new object gets a number above all that were read.
+/// Tells the objects of one map apart. A new object gets a number above all that the map has had.
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
 )]
@@ -164,28 +164,32 @@ impl Object {
 
     /// Whether it is a point or a line, such as another object may follow.
     pub fn is_path(&self) -> bool {
-        matches!(
-            self.shape,
-            ObjectShape::Point | ObjectShape::Polyline(_) | ObjectShape::Polygon(_)
-        )
+        self.shape == ObjectShape::Point || self.is_line()
+    }
+
+    /// Whether it is a polyline or a polygon.
+    pub fn is_line(&self) -> bool {
+        matches!(self.shape, ObjectShape::Polyline(_) | ObjectShape::Polygon(_))
     }
 
     /// The other objects of its map that its properties refer to.
     pub fn references(&self) -> impl Iterator<Item = ObjectId> {
-        self.properties.values().filter_map(|value| match value {
-            PropertyValue::Object(id) => Some(*id),
-            _ => None,
-        })
+        self.properties.references()
+    }
+
+    pub fn refers_to(&self, id: ObjectId) -> bool {
+        self.references().any(|own| own == id)
+    }
+
+    /// The point of the map that it is placed by.
+    pub fn position(&self) -> Point {
+        Point { x: self.rect.left + self.pivot.x, y: self.rect.top + self.pivot.y }
     }
 
     /// Moves it, together with the places that its properties point to.
     pub fn move_by(&mut self, by: Point) {
         (self.rect.left, self.rect.top) = (self.rect.left + by.x, self.rect.top + by.y);
-        for value in self.properties.values_mut() {
-            if let PropertyValue::Point(point) = value {
-                *point = Point { x: point.x + by.x, y: point.y + by.y };
-            }
-        }
+        self.properties.move_points_by(by);
     }
 }
 
@@ -228,6 +232,14 @@ impl Rect {
             && self.right() >= other.left
             && self.top <= other.bottom()
             && self.bottom() >= other.top
+    }
+
+    /// Whether the two share more than an edge.
+    pub fn overlaps(self, other: Self) -> bool {
+        self.left < other.right()
+            && self.right() > other.left
+            && self.top < other.bottom()
+            && self.bottom() > other.top
     }
 
     pub fn middle(self) -> Point {

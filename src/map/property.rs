@@ -34,6 +34,24 @@ impl PropertyValue {
             _ => None,
         }
     }
+
+    /// Returns false if it is a reference that gets no target.
+    fn redirect(
+        &mut self,
+        target: &dyn Fn(ObjectId) -> Option<ObjectId>,
+        has_lost: &mut bool,
+    ) -> bool {
+        match self {
+            Self::Object(id) => {
+                let is_found = target(*id).map(|new| *id = new).is_some();
+                *has_lost |= !is_found;
+                return is_found;
+            }
+            Self::List(members) => members.retain_mut(|it| it.redirect(target, has_lost)),
+            _ => {}
+        }
+        true
+    }
 }
 
 impl Properties {
@@ -50,19 +68,63 @@ impl Properties {
         }
     }
 
-    /// Every value, with the members of a list in place of the list.
+    /// Every value, with the members of a list, however deep, in place of the list.
     pub fn values(&self) -> impl Iterator<Item = &PropertyValue> {
-        self.0.iter().flat_map(|(_, value)| match value {
-            PropertyValue::List(members) => &members[..],
-            one => std::slice::from_ref(one),
+        let (mut own, mut members) = (self.0.iter().map(|(_, value)| value), Vec::new());
+        std::iter::from_fn(move || {
+            loop {
+                match members.pop().or_else(|| own.next())? {
+                    PropertyValue::List(list) => members.extend(list.iter().rev()),
+                    one => return Some(one),
+                }
+            }
         })
     }
 
-    /// The same values, to change.
+    /// The objects that they refer to.
+    pub fn references(&self) -> impl Iterator<Item = ObjectId> {
+        self.values().filter_map(|value| match value {
+            PropertyValue::Object(id) => Some(*id),
+            _ => None,
+        })
+    }
+
+    /// Gives each reference a new target. One that gets none is emptied, or taken out of its list.
+    /// Returns the names of the properties in which that happened.
+    pub(super) fn redirect(
+        &mut self,
+        target: &dyn Fn(ObjectId) -> Option<ObjectId>,
+    ) -> Vec<String> {
+        let mut cleared = Vec::new();
+        for (name, value) in &mut self.0 {
+            let mut has_lost = false;
+            if !value.redirect(target, &mut has_lost) {
+                *value = PropertyValue::Null;
+            }
+            cleared.extend(has_lost.then(|| name.clone()));
+        }
+        cleared
+    }
+
+    /// Moves the places that they point to.
+    pub fn move_points_by(&mut self, by: Point) {
+        for value in self.values_mut() {
+            if let PropertyValue::Point(point) = value {
+                *point = Point { x: point.x + by.x, y: point.y + by.y };
+            }
+        }
+    }
+
+    /// Every value as [`Self::values`] gives them, to change.
     pub fn values_mut(&mut self) -> impl Iterator<Item = &mut PropertyValue> {
-        self.0.iter_mut().flat_map(|(_, value)| match value {
-            PropertyValue::List(members) => &mut members[..],
-            one => std::slice::from_mut(one),
+        let (mut own, mut members) = (self.0.iter_mut().map(|(_, value)| value), Vec::new());
+        std::iter::from_fn(move || {
+            loop {
+                match members.pop().or_else(|| own.next())? {
+                    PropertyValue::List(list) => members.extend(list.iter_mut().rev()),
+                    one => return Some(one),
+                }
+            }
         })
     }
 }

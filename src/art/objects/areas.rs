@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::level::{Cell, Region};
-use crate::map::{Map, Object, ObjectShape, Point, Rect};
+use crate::level::{Cell, Region, Size};
+use crate::map::{Map, Object, ObjectShape, Point, Rect, SideLimits};
 
 /// Few rectangles that cover exactly these cells. `may_grow` says whether one may be more than a
 /// cell wide, and more than a cell high.
@@ -32,6 +32,51 @@ pub(super) fn rectangles(mut cells: BTreeSet<Cell>, may_grow: [bool; 2]) -> Vec<
     found
 }
 
+/// Regions that cover one, each of a size that an object may have. One that is too large is split
+/// evenly. One that is too small takes in the cells beside it that `cost` least.
+pub(super) fn within_limits(
+    model: &Object,
+    region: Region,
+    map: &Map,
+    cost: &dyn Fn(Cell) -> u32,
+) -> Vec<Region> {
+    let cells_allowed = |axis: usize, side: i32| {
+        let SideLimits { least, most } =
+            if model.is_resizable[axis] { model.size_limits[axis] } else { SideLimits::default() };
+        let in_cells = |pixels: f64| (pixels / f64::from(side)).min(Size::MAX_SIDE.into());
+        let most = most.map_or(Size::MAX_SIDE, |most| in_cells(most) as i32).max(1);
+        // An object covers the cells whose middles it covers.
+        (least.map_or(1, |least| (in_cells(least) - 0.5).ceil() as i32).clamp(1, most), most)
+    };
+    let (least_width, most_width) = cells_allowed(0, map.cell_size.width);
+    let (least_height, most_height) = cells_allowed(1, map.cell_size.height);
+    let split = |start: i32, length: i32, most: i32| {
+        let count = (length + most - 1) / most;
+        let end = move |number: i32| start + length * number / count;
+        (0..count).map(move |number| (end(number), end(number + 1) - end(number)))
+    };
+    let cheapest = |places: &mut dyn Iterator<Item = Region>| {
+        let outside = |it: &Region| it.cells().filter(|&cell| !map.size.contains(cell)).count();
+        places.min_by_key(|it| (outside(it), it.cells().map(cost).sum::<u32>()))
+    };
+    let grown = |part: Region| {
+        let (width, height) = (part.width.max(least_width), part.height.max(least_height));
+        let wider =
+            cheapest(&mut (part.right() - width..=part.x).map(|x| Region { x, width, ..part }))?;
+        cheapest(&mut (part.bottom() - height..=part.y).map(|y| Region { y, height, ..wider }))
+    };
+    let rows = split(region.y, region.height, most_height);
+    let parts = rows.flat_map(|(y, height)| {
+        split(region.x, region.width, most_width).map(move |(x, width)| Region {
+            x,
+            y,
+            width,
+            height,
+        })
+    });
+    parts.filter_map(grown).collect()
+}
+
 /// Whether copies of an object may be wider than a cell, and higher. A line grows only along
 /// itself.
 pub(super) fn growth(model: &Object) -> [bool; 2] {
@@ -44,7 +89,7 @@ pub(super) fn growth(model: &Object) -> [bool; 2] {
 }
 
 /// A copy of an object that covers other cells. Where it is thinner than a cell, as a plank is, it
-/// keeps its thickness and its place within the cell.
+/// keeps its thickness and its place within the cell. Its size stays within its limits.
 pub(super) fn stretched(model: &Object, region: Region, map: &Map) -> Object {
     let (own, cells) = (model.bounds(), model.bounds().cells(map));
     let (old, new) = (map.cell_bounds(cells.origin()), map.cell_bounds(region.origin()));
@@ -59,6 +104,8 @@ pub(super) fn stretched(model: &Object, region: Region, map: &Map) -> Object {
         span((own.left - old.left, own.width), cells.width, region.width, old.width, grows_x);
     let (top, height) =
         span((own.top - old.top, own.height), cells.height, region.height, old.height, grows_y);
+    let [width, height] =
+        if model.is_line() { [width, height] } else { model.nearest_size([width, height]) };
 
     let point = |(x, y)| Point { x, y };
     let shape = match model.shape {

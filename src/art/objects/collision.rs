@@ -4,9 +4,26 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{CatalogueEntry, ObjectPlacer, PreviousMap, areas};
 use crate::art::theme::{ChannelContent, ChannelMark, LayerChannel, MarkId};
-use crate::game::{MapPart, Role, terrain_cells};
-use crate::level::{Cell, Grid};
+use crate::game::{MapPart, Role, Roles, terrain_cells};
+use crate::level::{Cell, Grid, Region};
 use crate::map::{Map, Object, ObjectShape, Point};
+
+/// What a new object that covers some cells is made like.
+#[derive(Clone, Copy)]
+enum CoverModel<'a> {
+    /// An object of the map that has been cut into.
+    Cut(&'a Object),
+    Entry(&'a CatalogueEntry),
+}
+
+impl<'a> CoverModel<'a> {
+    fn object(self) -> &'a Object {
+        match self {
+            Self::Cut(object) => object,
+            Self::Entry(entry) => &entry.object,
+        }
+    }
+}
 
 impl ObjectPlacer<'_> {
     pub(super) fn place_collision(&mut self, before: &PreviousMap<'_>) {
@@ -100,8 +117,10 @@ impl ObjectPlacer<'_> {
     ) {
         let (catalogue, canvas) = (self.catalogue(), self.canvas);
         let entry_at = |cell: Cell| catalogue.covering(channel.layer, canvas.sources[cell]?);
-        let model_at =
-            |cell: Cell| models.get(&cell).copied().or(entry_at(cell).map(|it| &it.object));
+        let model_at = |cell: Cell| {
+            let cut = models.get(&cell).map(|object| CoverModel::Cut(object));
+            cut.or(entry_at(cell).map(CoverModel::Entry))
+        };
         let is_area = |mark| matches!(channel.mark(mark), Some(ChannelMark::Area(_)) | None);
         // What remains of a broken crate or slope is covered by a plain rectangle of the same role.
         let plain = |role: Role| {
@@ -117,20 +136,60 @@ impl ObjectPlacer<'_> {
                 .find(is_plain)
         };
 
-        let mut groups = BTreeMap::<_, (&Object, BTreeSet<Cell>)>::new();
+        let mut groups = BTreeMap::<_, (CoverModel<'_>, BTreeSet<Cell>)>::new();
         for cell in uncovered.cells_where(|is_uncovered| is_uncovered) {
             let role = self.cells[cell].terrain;
             let model = model_at(cell).filter(|_| is_area(marks[cell]));
-            if let Some(model) = model.or_else(|| plain(role).map(|it| &it.object)) {
-                let key =
-                    (Some(marks[cell]).filter(|&mark| is_area(mark)), role, areas::growth(model));
+            if let Some(model) = model.or_else(|| plain(role).map(CoverModel::Entry)) {
+                let key = (
+                    Some(marks[cell]).filter(|&mark| is_area(mark)),
+                    role,
+                    areas::growth(model.object()),
+                );
                 groups.entry(key).or_insert((model, BTreeSet::new())).1.insert(cell);
             }
         }
-        for ((mark, _, growth), (usual, cells)) in groups {
+        for ((mark, role, growth), (usual, cells)) in groups {
             for region in areas::rectangles(cells, growth) {
                 let model = model_at(region.origin()).filter(|_| mark.is_some()).unwrap_or(usual);
-                self.add(channel.layer, areas::stretched(model, region, self.map));
+                let cost = |cell| self.cost_of_covering(cell, role);
+                for part in areas::within_limits(model.object(), region, self.map, &cost) {
+                    self.cover(channel.layer, model, part);
+                }
+            }
+        }
+    }
+
+    /// How much harm it does to give a cell a terrain, where an object cannot be small enough.
+    fn cost_of_covering(&self, cell: Cell, role: Role) -> u32 {
+        match self.cells.get(cell) {
+            Some(own) if own.terrain == role => 0,
+            Some(own) if Roles::SOLID.contains(own.terrain) => 1,
+            Some(own) if own.figure.is_none() => 2,
+            _ => 100,
+        }
+    }
+
+    fn cover(&mut self, layer: usize, model: CoverModel<'_>, region: Region) {
+        let object = areas::stretched(model.object(), region, self.map);
+        match model {
+            CoverModel::Entry(entry) => {
+                let own = entry.object.bounds().cells(self.map);
+                let anchor = entry.anchor.offset(region.x - own.x, region.y - own.y);
+                let id = self.copy_as(entry, object, anchor);
+                self.unlinked.entry(id).and_modify(|copy| copy.must_stay = true);
+            }
+            // The first part is still that object, unless the designer's own is to be put back.
+            CoverModel::Cut(&Object { id, .. })
+                if self.map.object(id).is_none() && !self.map.kept.objects.contains(&id) =>
+            {
+                if let Some(objects) = self.map.layers[layer].objects_mut() {
+                    objects.push(object);
+                }
+            }
+            CoverModel::Cut(whole) => {
+                let part = self.add(layer, object);
+                self.cut_from.insert(part, whole.id);
             }
         }
     }

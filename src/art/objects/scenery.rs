@@ -7,7 +7,7 @@ use super::{CatalogueEntry, ObjectPlacer, ObjectPresence, ObjectSort, PreviousMa
 use crate::art::theme::ExampleCell;
 use crate::game::{MapPart, Role, Roles};
 use crate::level::{Cell, Region};
-use crate::map::{Object, ObjectId, ObjectShape};
+use crate::map::{Object, ObjectId, ObjectShape, Point};
 
 /// A rectangle of more cells than this marks a stretch of the map, such as tall grass. It is
 /// drawn again around whatever has been copied of that stretch.
@@ -129,7 +129,9 @@ impl ObjectPlacer<'_> {
             let cells = runs.flat_map(|run| run.iter().map(|&(_, cell)| cell));
             let mut regions = areas::rectangles(cells.collect(), [true; 2]);
             regions.sort_by_key(|region| Reverse(region.size().area()));
-            for region in regions.into_iter().filter(|region| region.size().area() > 1) {
+            regions.retain(|region| region.size().area() > 1);
+            let allowed = |region| areas::within_limits(&entry.object, region, self.map, &|_| 0);
+            for region in Vec::from_iter(regions.into_iter().flat_map(allowed)) {
                 if !self.has_room_for(entry) {
                     break;
                 }
@@ -184,17 +186,23 @@ impl ObjectPlacer<'_> {
     /// An object of the main example, as far from the nearest edges of a map of another size.
     fn kept_in_place(&self, object: &Object) -> Object {
         let (old, new) = (self.theme.main_example().bounds(), self.map.bounds());
-        let can_stretch = object.shape == ObjectShape::Rectangle && object.tile.is_none();
-        let fit = |start: &mut f64, length: &mut f64, old: f64, new: f64| {
-            if can_stretch && *length > old / 2.0 {
-                *length = (*length + new - old).max(1.0);
-            } else if *start > old / 2.0 {
-                *start += new - old;
+        let fit = |axis: usize, start: f64, length: f64, old: f64, new: f64| {
+            let can_stretch = object.shape == ObjectShape::Rectangle && object.is_resizable[axis];
+            match () {
+                () if can_stretch && length > old / 2.0 => (start, (length + new - old).max(1.0)),
+                () if start > old / 2.0 => (start + new - old, length),
+                () => (start, length),
             }
         };
+        let own = object.rect;
+        let (left, width) = fit(0, own.left, own.width, old.width, new.width);
+        let (top, height) = fit(1, own.top, own.height, old.height, new.height);
         let mut kept = object.clone();
-        fit(&mut kept.rect.left, &mut kept.rect.width, old.width, new.width);
-        fit(&mut kept.rect.top, &mut kept.rect.height, old.height, new.height);
+        kept.move_by(Point { x: left - own.left, y: top - own.top });
+        kept.resize([width, height]);
+        if object.bounds().overlaps(old) && !kept.bounds().overlaps(new) {
+            self.map.area().move_inside(&mut kept);
+        }
         kept
     }
 }

@@ -61,7 +61,8 @@ pub(in crate::art) enum ObjectPresence {
     /// It is at the main example's edge, as a way out is. There is one copy, if that edge has room
     /// for it.
     AtEdge,
-    /// Every example has it once, and so does a new level.
+    /// Every example has it once, or the main example or a layer of it refers to it. A new level has
+    /// it once.
     Once,
     /// It spans the main example or lies outside it, and stays where it is.
     Fixed,

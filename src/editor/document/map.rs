@@ -13,8 +13,10 @@ use crate::level::Region;
 use crate::map::{Map, Object, ObjectId};
 
 /// Replaces the map with an edit of it.
-pub fn set(document: &mut Document, step: StepId, label: &str, map: Map) {
-    if document.map().is_some_and(|old| **old != map) {
+pub fn set(document: &mut Document, step: StepId, label: &str, mut map: Map) {
+    let Some(old) = document.map() else { return };
+    map.mend_objects(old);
+    if **old != map {
         document.edit_project_level(step, label, |project_level| {
             project_level.map = Some(Arc::new(map));
             project_level.last_drawn.get_or_insert_with(|| Arc::clone(&project_level.level));
@@ -70,9 +72,7 @@ pub fn toggle_lock(document: &mut Document, layer: usize) {
 pub fn edit_object(document: &mut Document, notices: &mut Notices, step: StepId, new: Object) {
     if let Some(id) = editable_object(document, notices) {
         edit(document, step, "Edit object", |map| {
-            if let Some(object) = map.object_mut(id) {
-                *object = new;
-            }
+            map.change_object(Object { id, ..new });
             map.kept.objects.insert(id);
         });
     }

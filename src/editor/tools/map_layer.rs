@@ -116,13 +116,13 @@ fn place_object(
         it.kind(&map) == object.kind(from) && it.tile.map(|it| it.id) == object.tile.map(|it| it.id)
     });
     let alike = Vec::from_iter(alike.map(|(_, it)| it.id));
+    let by = from.distance(from.cell_at(object.feet(from)), map.size.clamp(cell));
+    let ids = map.copy_objects(from, &from.with_paths(object.id), by, Some(layer));
     if let Some(&oldest) =
         alike.first().filter(|_| limit.is_some_and(|it| alike.len() >= it as usize))
     {
-        map.remove_object(oldest);
+        map.replace_object(oldest, *ids.first()?);
     }
-    let by = from.distance(from.cell_at(object.feet(from)), map.size.clamp(cell));
-    let ids = map.copy_objects(from, &from.with_paths(object.id), by, Some(layer));
     map.kept.objects.extend(&ids);
     with_object(map, "Place object", *ids.first()?)
 }

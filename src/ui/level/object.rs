@@ -6,7 +6,7 @@ use crate::editor::Editor;
 use crate::editor::document::history::StepId;
 use crate::editor::document::map;
 use crate::editor::tools::map_palette::object_name;
-use crate::map::{Map, MapEditor, Object, ObjectShape, Point, PropertyValue};
+use crate::map::{Map, MapEditor, Object, ObjectShape, PropertyValue};
 use crate::ui::command::Command;
 use crate::ui::state::UiState;
 use crate::ui::widget;
@@ -78,19 +78,11 @@ fn fields_ui(ui: &mut Ui, map: &Map, object: &mut Object) -> Vec<Response> {
         && (across || down)
         && matches!(object.shape, ObjectShape::Rectangle | ObjectShape::Ellipse)
     {
-        let (width, height) = (rect.width, rect.height);
         pair(
             ui,
             "Size",
             [(&mut rect.width, bounds.width, across), (&mut rect.height, bounds.height, down)],
         );
-        // It is placed by the same corner as before.
-        if width > 0.0 && height > 0.0 {
-            object.pivot = Point {
-                x: object.pivot.x * (rect.width / width),
-                y: object.pivot.y * (rect.height / height),
-            };
-        }
     }
     for (name, value) in &mut object.properties.0 {
         let choices =

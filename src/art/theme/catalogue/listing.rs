@@ -75,7 +75,9 @@ impl<'a> CatalogueBuilder<'a> {
                 && !refers_elsewhere(other)
                 && (is_near || other.is_path())
         };
-        object.properties.values().filter_map(target).filter(belongs).collect()
+        let mut seen = BTreeSet::new();
+        let companions = object.properties.values().filter_map(target).filter(belongs);
+        companions.filter(|(_, it)| seen.insert(it.id)).collect()
     }
 
     fn entry(&self, own_layer: usize, own: &Object) -> Option<Result<CatalogueEntry, String>> {
@@ -127,10 +129,13 @@ impl<'a> CatalogueBuilder<'a> {
             || 100 * cells.height >= SPANNING_PERCENT * size.height;
         let is_along_edge = cells.intersection(size.region().grown(-1, -1)) != cells
             && cells.width.min(cells.height) <= 2;
+        let is_needed_by_map = || map.references_of_map_and_layers().any(|id| id == object.id);
         match role {
             _ if cells.intersection(size.region()).is_empty() => ObjectPresence::Fixed,
             Role::Open if spans => ObjectPresence::Fixed,
-            Role::Open if is_once_in_all => ObjectPresence::Once,
+            Role::Open if is_once_in_all || self.number == 0 && is_needed_by_map() => {
+                ObjectPresence::Once
+            }
             Role::Open if is_along_edge && !is_drawn => ObjectPresence::AtEdge,
             _ => ObjectPresence::Optional,
         }
