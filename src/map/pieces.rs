@@ -86,7 +86,9 @@ impl Map {
             // All the tiles of a sheet are in one image.
             let tileset = self.tileset(tile)?;
             let is_new = tiles.insert((tile.tileset, tileset.sheet.is_none().then_some(tile.id)));
-            is_new.then(|| tileset.picture_of(tile.id))?.map(|(image, _)| image)
+            // A sheet that could not be measured has no place for the tile, but is still needed.
+            let sheet = tileset.sheet.as_ref().map(|sheet| &sheet.image);
+            sheet.or_else(|| Some(tileset.picture_of(tile.id)?.0)).filter(|_| is_new)
         };
         for layer in &self.layers {
             let placed = layer.tile_grids().iter().flat_map(Grid::values).flatten().copied();

@@ -11,6 +11,9 @@ use crate::game::Game;
 use crate::jobs::{Job, JobPanic, JobProgress, Worker};
 use crate::map::{Image, Pictures};
 
+/// How many more unreadable images a notice has room to name, after the first.
+const MOST_NAMED: usize = 8;
+
 #[derive(Default)]
 pub struct ImageLoadingTask {
     pictures: Pictures,
@@ -80,10 +83,16 @@ impl Task for ImageLoadingTask {
         match &failures[..] {
             [] => {}
             [only] => cx.notices.info(format!("An image is drawn as plain blocks. {only}")),
-            [first, ..] => cx.notices.info(format!(
-                "{} images are drawn as plain blocks. The first is {first}",
-                failures.len()
-            )),
+            [first, others @ ..] => {
+                let names = others.iter().filter_map(|it| it.path.file_name()?.to_str());
+                let mut names = Vec::from_iter(names.take(MOST_NAMED));
+                names.extend((others.len() > MOST_NAMED).then_some("and more"));
+                cx.notices.info(format!(
+                    "{} images are drawn as plain blocks. The first is {first}. Then come {}.",
+                    failures.len(),
+                    names.join(", ")
+                ));
+            }
         }
         if self.job.is_none() {
             self.start(&cx.workers.disk);

@@ -1,4 +1,6 @@
-//! Encoding and decoding PNG files, and drawing paths over pictures of levels.
+//! Encoding PNG files, decoding images, and drawing paths over pictures of levels.
+
+mod other_formats;
 
 use std::io::Cursor;
 
@@ -9,6 +11,8 @@ use crate::map::{Colour, Picture};
 
 /// The most pixels that are read or written, which take 512 MB in memory.
 const MAX_PIXELS: u64 = 1 << 27;
+/// How every PNG file begins.
+const SIGNATURE: &[u8] = b"\x89PNG";
 
 /// A line through the middles of cells, drawn over a level.
 #[derive(Clone, Debug)]
@@ -65,8 +69,11 @@ pub(crate) fn encode(picture: &Picture) -> Result<Vec<u8>, Fault> {
     Ok(bytes)
 }
 
-/// The picture in a PNG file of any colour type and depth.
+/// The picture in a PNG, JPEG, BMP, GIF or WebP file, whatever the file is called.
 pub(crate) fn decode(bytes: &[u8]) -> Result<Picture, Fault> {
+    if !bytes.starts_with(SIGNATURE) {
+        return other_formats::decode(bytes);
+    }
     let damaged = |error| Fault::new(format!("it is not a readable PNG file ({error})"));
     let mut decoder = png::Decoder::new(Cursor::new(bytes));
     decoder.set_transformations(png::Transformations::ALPHA | png::Transformations::STRIP_16);
@@ -85,8 +92,11 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Picture, Fault> {
         .ok_or_else(|| Fault::new("its pixels are in a form that cannot be read"))
 }
 
-/// The width and the height of a PNG file, whose pixels are not decoded.
+/// The width and the height of such a file, whose pixels are not decoded.
 pub(crate) fn dimensions(bytes: &[u8]) -> Option<(u32, u32)> {
+    if !bytes.starts_with(SIGNATURE) {
+        return other_formats::dimensions(bytes);
+    }
     png::Decoder::new(Cursor::new(bytes)).read_header_info().ok().map(|info| info.size())
 }
 

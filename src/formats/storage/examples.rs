@@ -100,7 +100,9 @@ impl ExampleFiles {
             fits
         });
         let named = |map: map::Map| Arc::new(map::Map { name: names.claim(&map.name, ' '), ..map });
-        Ok(Some(Self { notes, ..Self::of_maps(paths, all.into_iter().map(named).collect()) }))
+        let mut files = Self::of_maps(paths, all.into_iter().map(named).collect());
+        files.notes.splice(..0, notes);
+        Ok(Some(files))
     }
 
     /// Examples that are whole maps, which have been read already.
@@ -112,8 +114,10 @@ impl ExampleFiles {
         let load = |image: &map::Image| {
             Some((image.source.clone(), images::load_or(image, &Disk, |_| None).ok()?))
         };
+        let note = |error| format!("Some tiles are drawn as plain blocks, because of {error}");
         Self {
             paths,
+            notes: images::failures(&maps, &Disk).into_iter().map(note).collect(),
             images: of_objects.into_iter().filter_map(load).collect(),
             inventory: MapInventory::new(maps, |image| {
                 images::load_or(image, &Disk, |_| None).ok()
