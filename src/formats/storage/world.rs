@@ -1,32 +1,13 @@
 //! The neighbours of a room: the other levels of its LDtk project, or the other maps of a Tiled world.
 
-use std::path::{Path, PathBuf};
+mod tiled_world;
 
-use serde::Deserialize;
-
-use super::{file, folder, level_files};
+use self::tiled_world::TiledWorld;
+use super::level_files;
 use crate::formats::codecs::common::maps::MapWithRoute;
-use crate::formats::paths;
 use crate::game::{MapReading, Role};
 use crate::level::Cell;
 use crate::map::{Map, MapEditor, NeighbourCell, Point, Rect, WorldPlace};
-
-/// A Tiled `.world` file. Maps that it places by a pattern are not looked for.
-#[derive(Deserialize)]
-struct TiledWorld {
-    #[serde(default)]
-    maps: Vec<TiledWorldMap>,
-}
-
-#[derive(Deserialize)]
-struct TiledWorldMap {
-    #[serde(rename = "fileName")]
-    file_name: String,
-    x: f64,
-    y: f64,
-    width: Option<f64>,
-    height: Option<f64>,
-}
 
 /// Tells each of some rooms of one file what lies beyond its edges.
 pub(super) fn add_neighbours(rooms: &mut [MapWithRoute], reading: &MapReading) {
@@ -61,34 +42,21 @@ fn cells_outside(map: &Map) -> impl Iterator<Item = Cell> {
     sides.chain((0..width).flat_map(move |x| [Cell::new(x, -1), Cell::new(x, height)]))
 }
 
-/// Places a Tiled map by the first world in its folder, or the one above, that lists it. Gives the
-/// maps that may touch it there.
+/// Places a Tiled map by the nearest world that has it. Gives the maps that may touch it there.
 fn tiled_neighbours(room: &mut MapWithRoute) -> Option<Vec<MapWithRoute>> {
-    let files = room.map.file.ancestors().skip(1).take(2).flat_map(folder::files_in).flatten();
-    let mut worlds =
-        files.filter(|file| paths::has_extension(file, "world")).filter_map(|it| listed_in(&it));
-    let listed = worlds.find(|maps| maps.iter().any(|(path, _)| *path == room.map.file))?;
-    let place =
-        |it: &TiledWorldMap| WorldPlace { plane: (0, 0), corner: Point { x: it.x, y: it.y } };
-    let (_, own) = listed.iter().find(|(path, _)| *path == room.map.file)?;
-    room.place = Some(place(own));
+    let (world, own) = TiledWorld::with_map(&room.map.file)?;
+    let place = |corner: Point| Some(WorldPlace { plane: (0, 0), corner });
+    room.place = place(own);
 
-    let Rect { width, height, .. } = room.map.bounds();
-    let may_touch = |it: &TiledWorldMap| {
-        it.x <= own.x + width
-            && it.y <= own.y + height
-            && it.width.is_none_or(|width| it.x + width >= own.x)
-            && it.height.is_none_or(|height| it.y + height >= own.y)
-    };
-    let open = |(path, listed): &(PathBuf, TiledWorldMap)| {
-        let level = level_files::open_maps(path).ok()?.pop()?;
-        Some(MapWithRoute { place: Some(place(listed)), ..level })
-    };
-    Some(listed.iter().filter(|(_, it)| may_touch(it)).filter_map(open).collect())
-}
-
-fn listed_in(world: &Path) -> Option<Vec<(PathBuf, TiledWorldMap)>> {
-    let TiledWorld { maps } = serde_json::from_str(&file::read_text(world).ok()?).ok()?;
-    let folder = paths::folder_of(world);
-    Some(maps.into_iter().map(|map| (paths::resolve(&folder, &map.file_name), map)).collect())
+    let bounds = Rect { left: own.x, top: own.y, ..room.map.bounds() };
+    let others = world.maps.iter().filter(|(path, _)| *path != room.map.file);
+    let near = others.filter(|(path, corner)| {
+        tiled_world::fixed_size(path).is_none_or(|[width, height]| {
+            Rect { left: corner.x, top: corner.y, width, height }.touches(bounds)
+        })
+    });
+    let opened = near.filter_map(|(path, corner)| {
+        Some(MapWithRoute { place: place(*corner), ..level_files::open_maps(path).ok()?.pop()? })
+    });
+    Some(opened.collect())
 }
