@@ -8,11 +8,10 @@ use super::images::ImageLoadingTask;
 use super::learning::LearningTask;
 use super::{Task, TaskContext};
 use crate::editor::Seconds;
-use crate::formats;
-use crate::formats::Format;
 use crate::formats::storage::moved::{self, LevelsWithFiles};
-use crate::formats::storage::watch::FolderWatcher;
+use crate::formats::storage::watch::{self, FolderWatcher, PathChange};
 use crate::formats::storage::{file, game_levels, in_place};
+use crate::formats::{self, Format, paths};
 use crate::jobs::{BackgroundValue, JobPanic, JobProgress};
 use crate::project::ProjectGame;
 
@@ -22,11 +21,14 @@ const QUIET: Seconds = 0.3;
 
 pub struct WatchTask {
     watched: BackgroundValue<WatchInput, WatchedFiles>,
-    sender: mpsc::Sender<PathBuf>,
-    receiver: mpsc::Receiver<PathBuf>,
-    /// The files that have changed, and when that is acted on.
+    sender: mpsc::Sender<PathChange>,
+    receiver: mpsc::Receiver<PathChange>,
+    /// The files and folders that have changed, and when that is acted on.
     changed: BTreeSet<PathBuf>,
     due: Option<Seconds>,
+    /// The folders among them. Each is acted on once more when the next watcher has started, since
+    /// what is written in it until then is not heard of.
+    unwatched: BTreeSet<PathBuf>,
     /// How many times something has changed.
     changes: u64,
     has_news_of_maps: bool,
@@ -48,9 +50,10 @@ struct WatchedFiles {
     of_maps: BTreeSet<PathBuf>,
     of_examples: BTreeSet<PathBuf>,
     images: BTreeSet<PathBuf>,
-    /// The folders in which a new level is a new example, and those in which it is one of the game's.
-    corpus_folders: BTreeSet<PathBuf>,
-    game_folders: BTreeSet<PathBuf>,
+    /// The paths in which a new level is a new example, and those in which it is one of the game's.
+    /// One that is missing may come back as a folder.
+    corpus_paths: BTreeSet<PathBuf>,
+    game_paths: BTreeSet<PathBuf>,
     /// Those of the project's maps that lack a tileset or an image.
     incomplete: Vec<Arc<LevelsWithFiles>>,
     watcher: Option<Result<FolderWatcher, formats::Error>>,
@@ -65,6 +68,7 @@ impl Default for WatchTask {
             receiver,
             changed: BTreeSet::new(),
             due: None,
+            unwatched: BTreeSet::new(),
             changes: 0,
             has_news_of_maps: false,
         }
@@ -93,17 +97,19 @@ impl WatchTask {
         self.watched.latest()?.watcher.as_ref()?.as_ref().err()
     }
 
-    /// Acts on some files that are known to have changed.
+    /// Acts on some files and folders that are known to have changed.
     pub fn act_on(&mut self, changed: &BTreeSet<PathBuf>, cx: &mut TaskContext<'_>) {
         let Some(watched) = self.watched.latest() else { return };
+        let has_changed = |files| changed.iter().any(|path| holds_any(path, files));
+        let is_in_corpus = |path: &PathBuf| {
+            is_level_in(path, &watched.corpus_paths)
+                || self.unwatched.contains(path) && overlaps(path, &watched.corpus_paths)
+        };
         self.changes += 1;
-        self.has_news_of_maps |= !changed.is_disjoint(&watched.of_maps);
-        if changed
-            .iter()
-            .any(|it| watched.of_examples.contains(it) || is_level_in(it, &watched.corpus_folders))
-        {
+        self.has_news_of_maps |= has_changed(&watched.of_maps);
+        if has_changed(&watched.of_examples) || changed.iter().any(is_in_corpus) {
             cx.with_task(LearningTask::reload);
-        } else if !changed.is_disjoint(&watched.images) {
+        } else if has_changed(&watched.images) {
             cx.tasks.get_mut::<ImageLoadingTask>().reload(cx.document.game());
         }
     }
@@ -111,15 +117,26 @@ impl WatchTask {
 
 impl Task for WatchTask {
     fn update(&mut self, cx: &mut TaskContext<'_>) -> Result<(), JobPanic> {
+        self.watched.collect()?;
         if let Some(watched) = self.watched.latest() {
-            for path in self.receiver.try_iter().filter(|path| watched.includes(path)) {
-                self.changed.insert(path);
+            for change in self.receiver.try_iter().filter(|it| watched.includes(it)) {
+                let (PathChange::File(path) | PathChange::Folder(path)) = &change;
+                self.changed.insert(path.clone());
+                if let PathChange::Folder(path) = change {
+                    self.unwatched.insert(path);
+                }
                 self.due = Some(cx.now + QUIET);
             }
         }
         if self.due.take_if(|due| cx.now >= *due).is_some() {
             let changed = std::mem::take(&mut self.changed);
             self.act_on(&changed, cx);
+        } else if self.due.is_none()
+            && self.watched.current().is_some()
+            && !self.unwatched.is_empty()
+        {
+            self.act_on(&self.unwatched.clone(), cx);
+            self.unwatched.clear();
         }
         let project = cx.document.project();
         let input = WatchInput {
@@ -139,9 +156,9 @@ impl Task for WatchTask {
             let (input, sender, wake) =
                 (input.clone(), self.sender.clone(), cx.workers.background.waker());
             cx.workers.background.start("Watching files", move |_| {
-                WatchedFiles::find(&input, move |path| {
+                WatchedFiles::find(&input, move |change| {
                     // Nobody listens once another project is open.
-                    if sender.send(path).is_ok() {
+                    if sender.send(change).is_ok() {
                         wake();
                     }
                 })
@@ -162,7 +179,7 @@ impl Task for WatchTask {
 }
 
 impl WatchedFiles {
-    fn find(input: &WatchInput, on_change: impl Fn(PathBuf) + Send + 'static) -> Self {
+    fn find(input: &WatchInput, on_change: impl Fn(PathChange) + Send + 'static) -> Self {
         let (game, mut found) = (&*input.game.loaded, Self::default());
         // A file that cannot be read now is watched too, for when it is mended.
         found.of_maps.clone_from(&input.maps);
@@ -183,22 +200,42 @@ impl WatchedFiles {
             found.of_examples.extend(read.files.iter().filter(|it| !others.contains(it)).cloned());
             found.images.extend(read.images);
         }
-        let folders =
-            |paths: &[PathBuf]| paths.iter().filter(|it| file::is_folder(it)).cloned().collect();
-        (found.corpus_folders, found.game_folders) =
-            (folders(&input.corpus), folders(game_levels::paths(game)));
+        let absolute = |all: &[PathBuf]| all.iter().map(|it| paths::absolute(it)).collect();
+        (found.corpus_paths, found.game_paths) =
+            (absolute(&input.corpus), absolute(game_levels::paths(game)));
+        let of_levels = found.corpus_paths.union(&found.game_paths);
+        let (folders, others): (Vec<_>, _) = of_levels.partition(|it| file::is_folder(it));
         let files = found.of_maps.iter().chain(&found.of_examples).chain(&found.images);
-        let mut all = BTreeSet::from_iter(files.filter_map(|it| Some(it.parent()?.to_owned())));
-        all.extend(found.corpus_folders.union(&found.game_folders).cloned());
+        let mut all =
+            BTreeSet::from_iter(files.chain(others).filter_map(|it| Some(it.parent()?.to_owned())));
+        all.extend(folders.into_iter().flat_map(|it| watch::with_subfolders(it)));
         Self { watcher: Some(FolderWatcher::new(&all, on_change)), ..found }
     }
 
-    fn includes(&self, path: &Path) -> bool {
-        [&self.of_maps, &self.of_examples, &self.images].iter().any(|files| files.contains(path))
-            || [&self.corpus_folders, &self.game_folders]
-                .iter()
-                .any(|folders| is_level_in(path, folders))
+    fn includes(&self, change: &PathChange) -> bool {
+        let files = [&self.of_maps, &self.of_examples, &self.images];
+        let of_levels = [&self.corpus_paths, &self.game_paths];
+        match change {
+            PathChange::File(path) => {
+                files.iter().any(|it| it.contains(path))
+                    || of_levels.iter().any(|it| is_level_in(path, it))
+            }
+            PathChange::Folder(path) => {
+                files.iter().any(|it| holds_any(path, it))
+                    || of_levels.iter().any(|it| overlaps(path, it))
+            }
+        }
     }
+}
+
+/// Whether a path is one of some others, or a folder that one lies in.
+fn holds_any(path: &Path, others: &BTreeSet<PathBuf>) -> bool {
+    others.iter().any(|other| other.starts_with(path))
+}
+
+/// Whether a folder holds one of some others, or lies in one.
+fn overlaps(folder: &Path, others: &BTreeSet<PathBuf>) -> bool {
+    holds_any(folder, others) || others.iter().any(|other| folder.starts_with(other))
 }
 
 fn is_level_in(path: &Path, folders: &BTreeSet<PathBuf>) -> bool {

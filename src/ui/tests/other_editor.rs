@@ -5,10 +5,14 @@ use std::time::Duration;
 use egui::Key;
 
 use super::{CTRL, TestDesigner};
+use crate::editor::document;
+use crate::editor::tasks::Task;
 use crate::editor::tasks::learning::LearningTask;
+use crate::editor::tasks::watching::WatchTask;
 use crate::formats::corpus;
 use crate::game::Role;
 use crate::map::MapEditor;
+use crate::project::ExampleId;
 use crate::testing::Folder;
 use crate::ui::command::Command;
 
@@ -25,6 +29,11 @@ impl TestDesigner {
             std::thread::sleep(Duration::from_millis(10));
         }
         panic!("it never happened: {:?}", self.editor().notices.shown());
+    }
+
+    fn is_watch_at_rest(&self) -> bool {
+        let watch = self.editor().tasks.get::<WatchTask>();
+        watch.next_update().is_none() && watch.progress().is_none()
     }
 
     fn names(&self) -> Vec<&str> {
@@ -79,6 +88,56 @@ fn a_map_that_changes_on_the_disk_is_reloaded_checked_and_learned_again() {
     designer.wait_until(|it| it.editor().checked().is_some() && learned(it) == 64);
     designer.press(CTRL, Key::Z);
     assert_eq!(designer.role_at((3, 13)), Role::Start);
+}
+
+#[test]
+fn a_folder_of_maps_that_is_deleted_and_made_again_is_still_watched() {
+    let (mut designer, folder) = TestDesigner::open_entrance();
+    let changes = |it: &TestDesigner| it.editor().tasks.get::<WatchTask>().changes();
+    for is_noticed_while_gone in [false, true] {
+        let before = changes(&designer);
+        std::fs::remove_dir_all(folder.path("maps")).unwrap();
+        if is_noticed_while_gone {
+            designer.wait_until(|it| changes(it) > before && it.is_watch_at_rest());
+        }
+        folder.copy_from("examples/cavern", "maps");
+        designer.wait_until(|it| {
+            changes(it) > before && it.is_watch_at_rest() && it.role_at((3, 13)) == Role::Start
+        });
+        move_the_player(&folder);
+        designer.wait_until(|it| it.role_at((4, 13)) == Role::Start);
+    }
+}
+
+#[test]
+fn a_level_that_is_saved_in_an_empty_or_a_new_subfolder_of_the_corpus_is_learned_from() {
+    let folder = Folder::with(&[("corpus/first.txt", "M.G\nbbb")]);
+    std::fs::create_dir_all(folder.path("corpus/empty/inner")).unwrap();
+    let mut designer = TestDesigner::open(&folder.path(""), "M.G bbb");
+    let document = &mut designer.0.state_mut().state.editor.document;
+    document::corpus::add_folder(document, &folder.path("corpus"), None);
+    let count = |it: &TestDesigner| {
+        let groups = it.editor().tasks.get::<LearningTask>().example_groups();
+        let examples = groups.iter().flat_map(|group| &group.examples);
+        examples.filter(|it| matches!(it.id, ExampleId::File(_))).count()
+    };
+    designer.wait_until(|it| count(it) == 1 && it.is_watch_at_rest());
+    for (name, expected) in [("empty/inner/a.txt", 2), ("new/b.txt", 3), ("new/c.txt", 4)] {
+        folder.write(&format!("corpus/{name}"), "G.M\nbbb");
+        designer.wait_until(|it| count(it) == expected && it.is_watch_at_rest());
+    }
+}
+
+#[test]
+fn each_image_that_cannot_be_read_is_named() {
+    let (folder, _) = Folder::with_cavern_game();
+    let layers = ["sky", "hills"].map(|name| {
+        format!(r#"<imagelayer name="{name}"><image source="{name}.jpg"/></imagelayer>"#)
+    });
+    folder.write(ENTRANCE, folder.read(ENTRANCE).replace("</map>", &(layers.concat() + "</map>")));
+    ["maps/sky.jpg", "maps/hills.jpg"].into_iter().for_each(|it| folder.write(it, "no picture"));
+    let mut designer = TestDesigner::start(&folder.path(""), Some(folder.path(ENTRANCE)));
+    designer.wait_until(|it| it.sees("sky.jpg") && it.sees("hills.jpg"));
 }
 
 #[test]
