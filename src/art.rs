@@ -13,6 +13,7 @@ mod canvas;
 mod game_style;
 mod layers;
 mod layout;
+mod likeness;
 mod objects;
 mod remix;
 mod sketch;
@@ -78,12 +79,9 @@ impl ArtGenerator {
         choices.get(seed.checked_rem(choices.len() as u64)? as usize).copied()
     }
 
-    /// The example that a map is, or else the first that has its very layers and tilesets.
+    /// The example that a map is, or else the one that it looks most like, if it looks like any.
     pub fn example_like(&self, map: &Map) -> Option<&Map> {
-        let alike = self.examples.iter().filter(|it| LayerMatching::new(map, it).is_exact(it));
-        alike
-            .min_by_key(|it| (it.name != map.name, it.properties != map.properties))
-            .map(|it| &**it)
+        likeness::nearest(map, &self.examples)
     }
 
     /// The theme of the example at a position.

@@ -165,8 +165,8 @@ fn changed(
     if arguments.remix.is_some() {
         return model.remix_map((level, map), arguments.amount, &settings, monitor);
     }
-    settings.like =
-        settings.like.or_else(|| Some(model.art_generator().example_like(map?)?.name.clone()));
+    let look = |map| model.art_generator().example_like(map).unwrap_or(map).name.clone();
+    settings.like = settings.like.or_else(|| map.map(look));
     let region = arguments.region.unwrap_or(level.size().region());
     model.regenerate_map(level, map, region, &settings, monitor, &EvolutionProgress::default())
 }
@@ -226,6 +226,10 @@ fn model(arguments: &GenerateArgs, game: &Arc<Game>) -> Result<Model, CommandErr
     let is_network = learning.method == Some(Method::Lstm);
     let built_in = (is_network && arguments.model.is_none() && corpus.paths.is_empty())
         .then(|| builtin::network(game));
+    if !learning.sections.pick.is_empty() && (arguments.model.is_some() || is_network) {
+        let cause = "--pick would not be used by a saved model or a network";
+        return Err(CommandError::Usage(cause.into()));
+    }
     let saved = match (&arguments.model, built_in.flatten()) {
         (Some(path), _) => {
             let saved = model::read(path, game)?;

@@ -4,6 +4,8 @@ mod passages;
 mod quality;
 mod start_and_goal;
 
+use std::sync::Arc;
+
 use super::Error;
 use super::draft::LevelDraft;
 use crate::art::{ArtGenerator, MapSketch, MapTheme};
@@ -37,8 +39,13 @@ pub(crate) fn first_sketch(
         sketch.renew(&is_free, &route);
         return Ok(sketch);
     }
-    let layouts =
-        art_generator.layouts(example_for(art_generator, like, draft.settings.seed, Some(size))?);
+    let example = example_for(art_generator, like, draft.settings.seed, Some(size));
+    let layouts = &match (example, old.filter(|old| like == Some(&old.name))) {
+        (Ok(example), _) => Arc::clone(art_generator.layouts(example)),
+        // A map that is no example can still lend its own look.
+        (Err(_), Some(old)) => art_generator.layouts_of(old),
+        (Err(error), None) => return Err(error),
+    };
     let theme = &layouts.theme;
     let roles = |cell| (cell, draft.game.cell_roles(draft.template.tiles()[cell]));
     let settled = || is_free.cells_where(|is_free| !is_free).map(roles);

@@ -5,6 +5,7 @@ use std::sync::{Arc, LazyLock};
 
 use proptest::prelude::*;
 
+use crate::art::ArtGenerator;
 use crate::formats::builtin;
 use crate::game::{Game, Role};
 use crate::generate::{Error, EvolutionProgress, Generated, Method, Model, Settings, Training};
@@ -177,6 +178,35 @@ fn drawing_on_leaves_the_beginning_of_the_level_alone() {
 fn a_map_whose_structure_has_not_changed_is_not_touched() {
     let (level, map) = example("gallery");
     assert_eq!(model().art_generator().redraw(map, &level, 3), *map);
+}
+
+#[test]
+fn a_copy_of_a_map_under_another_name_keeps_its_look() {
+    let (level, gallery) = example("gallery");
+    let mut other_look = gallery.clone();
+    other_look.name = "cellar".into();
+    for cell in gallery.size.cells() {
+        let ground = gallery.layers.iter().position(|it| it.name == "Ground").unwrap();
+        let tile = gallery.top_tile(ground, cell).map(|it| TileRef { id: it.id + 100, ..it });
+        other_look.set_tile(ground, cell, tile);
+    }
+    let art = ArtGenerator::with_examples(game(), vec![other_look.into(), gallery.clone().into()]);
+    let mut copy = Map { name: "copy".into(), ..gallery.clone() };
+    copy.layers.push(Layer::new("Notes", copy.cell_size, LayerContent::Objects(Vec::new())));
+    assert_eq!(art.example_like(&copy).map(|it| &*it.name), Some("gallery"));
+
+    // A map that is no example can be asked for by its own name.
+    let settings = Settings { like: Some("copy".into()), ..Settings::seeded(0) };
+    let (whole, progress) = (level.size().region(), EvolutionProgress::default());
+    let grown = model().regenerate_map(
+        &level,
+        Some(&copy),
+        whole,
+        &settings,
+        &Monitor::default(),
+        &progress,
+    );
+    assert_eq!(grown.unwrap().map.unwrap().layers.last().unwrap().name, "Notes");
 }
 
 #[test]
