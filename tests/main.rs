@@ -5,6 +5,7 @@
 mod body;
 mod cli;
 mod formats;
+mod inputs;
 mod layout;
 mod models;
 mod real_data;

@@ -1,5 +1,6 @@
 //! `waytile check`.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::Path;
 use std::time::Duration;
@@ -12,6 +13,7 @@ use crate::formats::paths::{self, UniqueNames};
 use crate::formats::storage::{file, images};
 use crate::game::Game;
 use crate::generate::Example;
+use crate::map::Image;
 use crate::solve::{self, CheckOptions, Monitor, Report, Verdict};
 use crate::{formats, metrics};
 
@@ -24,30 +26,39 @@ struct CheckedExample {
 
 pub fn run(arguments: &CheckArgs) -> Result<ExitStatus, CommandError> {
     let CheckArgs { common, paths, .. } = arguments;
-    let game = if arguments.segment {
-        inputs::tile_game(common, paths)
-    } else {
-        inputs::game(common, paths)
-    }?;
-    let (mut levels, reading) = inputs::readable_levels(paths, &game, common);
+    let games = inputs::games_with_paths(common, paths)?;
+    let (mut levels, mut reading) = (Vec::new(), ExitStatus::Good);
+    for (game, paths) in &games {
+        if arguments.segment {
+            inputs::require_segments(common, game)?;
+        }
+        let (own, status) = inputs::readable_levels(paths, game, common);
+        levels.extend(own.into_iter().map(|(path, example)| (path, example, game)));
+        reading = reading.max(status);
+    }
     if let Some(path) = &arguments.route {
-        for (_, Example { level, .. }) in &mut levels {
+        for (_, Example { level, .. }, _) in &mut levels {
             level.route = formats::route::read(path, level.size())?;
         }
     }
     let (mut reports, mut picture_names) = (Vec::new(), UniqueNames::default());
-    let work =
-        |number: usize, monitor: &Monitor| check(&levels[number].1, &game, arguments, monitor);
+    let mut tried_images = BTreeSet::new();
+    let work = |number: usize, monitor: &Monitor| {
+        let (_, example, game) = &levels[number];
+        check(example, game, arguments, monitor)
+    };
     let checking =
         batch::run("Checking", levels.len(), common.threads, work, |number, checked| {
-            let ((path, example), status) = (&levels[number], output::status_of(&checked.report));
+            let ((path, example, game), status) =
+                (&levels[number], output::status_of(&checked.report));
             if !arguments.summary || status != ExitStatus::Good {
-                print(&path.to_string_lossy(), &checked, &game, common.json)?;
+                print(&path.to_string_lossy(), &checked, game, common.json)?;
             }
             if let Some(folder) = arguments.pictures.as_ref().filter(|_| status != ExitStatus::Good)
             {
                 let name = picture_names.claim(&paths::file_name(&example.name), ' ');
-                write_picture(example, &checked.report, &game, &folder.join(name + ".png"))?;
+                warn_of_unreadable_images(example, game, &mut tried_images);
+                write_picture(example, &checked.report, game, &folder.join(name + ".png"))?;
             }
             reports.push((checked.report.verdict, checked.report.violations.len()));
             Ok(status)
@@ -95,6 +106,13 @@ fn print(name: &str, checked: &CheckedExample, game: &Game, is_json: bool) -> io
     let clumsy = failure_rate
         .map(|rate| format!("\n  a clumsy player fails {:.0}% of the time", 100.0 * rate));
     writeln!(io::stdout(), "{}{}", output::summary(name, report), clumsy.unwrap_or_default())
+}
+
+/// Names each image of a level that cannot be read, unless it has been `tried` for another.
+fn warn_of_unreadable_images(example: &Example, game: &Game, tried: &mut BTreeSet<Image>) {
+    let shown = example.map.iter().flat_map(|map| map.images());
+    let (_, failures) = images::load_all(shown.filter(|&it| tried.insert(it.clone())), game);
+    failures.iter().for_each(|it| output::warn(format_args!("drawn as plain blocks: {it}")));
 }
 
 fn write_picture(

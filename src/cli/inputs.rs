@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use super::args::{CommonArgs, CorpusArgs, LearningArgs};
 use super::{CommandError, ExitStatus, output};
+use crate::formats::codecs::native::game_file;
 use crate::formats::model::TrainingData;
-use crate::formats::storage::{find_game, vgdl};
+use crate::formats::storage::{find_game, game_levels, vgdl};
 use crate::formats::{self, Format, builtin, corpus, paths};
 use crate::game::Game;
 use crate::generate::{Clustering, Example, Model, PatternLibrary, Training};
@@ -27,7 +28,62 @@ pub fn game<'a>(
         )
     };
     let path = common.game.clone().map_or_else(|| game_of(files)?.ok_or_else(lack), Ok)?;
-    let game = formats::game::load(&path)?;
+    load_game(&path)
+}
+
+/// Some paths of levels, in runs that are of one game. With no `--game`, each is of the game that it
+/// settles, and one that settles none is of the first game that is settled.
+pub fn games_with_paths<'a>(
+    common: &CommonArgs,
+    paths: &'a [PathBuf],
+) -> Result<Vec<(Game, &'a [PathBuf])>, CommandError> {
+    let own = settled_games(common, paths);
+    let Some(first) = own.iter().flatten().next() else {
+        return Ok(vec![(game(common, paths)?, paths)]);
+    };
+    // A path before the first that settles a game may be of several, which is an error.
+    game_of(paths)?;
+    let games = Vec::from_iter(own.iter().map(|it| it.as_ref().unwrap_or(first)));
+    let (mut runs, mut rest) = (Vec::new(), paths);
+    for run in games.chunk_by(|a, b| is_same_game(a, b)) {
+        let (own, later) = rest.split_at(run.len());
+        runs.push((load_game(run[0])?, own));
+        rest = later;
+    }
+    Ok(runs)
+}
+
+/// Refuses levels of several games, unless `--game` says which one to read them all as.
+pub fn require_one_game(common: &CommonArgs, paths: &[PathBuf]) -> Result<(), CommandError> {
+    let games = settled_games(common, paths);
+    let mut settled = paths.iter().zip(&games).filter_map(|(path, it)| Some((path, it.as_ref()?)));
+    let Some((first_path, first)) = settled.next() else { return Ok(()) };
+    match settled.find(|(_, other)| !is_same_game(first, other)) {
+        Some((path, other)) => Err(CommandError::Usage(format!(
+            "{} is of the game {}, but {} is of {}; give one game's levels, or say which with --game",
+            first_path.display(),
+            paths::from_here(first).display(),
+            path.display(),
+            paths::from_here(other).display(),
+        ))),
+        None => Ok(()),
+    }
+}
+
+/// The game that each path settles, if it does and `--game` does not.
+fn settled_games(common: &CommonArgs, paths: &[PathBuf]) -> Vec<Option<PathBuf>> {
+    let settled = |path| common.game.is_none().then(|| game_of([path]).ok()?)?;
+    paths.iter().map(settled).collect()
+}
+
+/// Whether two paths name one game, by its folder or by its file.
+fn is_same_game(a: &Path, b: &Path) -> bool {
+    let [a, b] = [a, b].map(paths::absolute);
+    a == b || a.join(game_file::FILE_NAME) == b || b.join(game_file::FILE_NAME) == a
+}
+
+fn load_game(path: &Path) -> Result<Game, CommandError> {
+    let game = formats::game::load(path)?;
     for warning in game.rulebook().iter().flat_map(|rulebook| &rulebook.warnings) {
         output::warn(format_args!("{}: {warning}", path.display()));
     }
@@ -50,13 +106,17 @@ pub fn unsuited(common: &CommonArgs, game: &Game, cause: &str) -> CommandError {
     formats::Error::new(common.game.as_deref().unwrap_or(game.name().as_ref()), cause).into()
 }
 
-/// The same for a command that works on segments. A VGDL game is refused.
+/// Like [`game`], for a command that works on segments. A VGDL game is refused.
 pub fn tile_game<'a>(
     common: &CommonArgs,
     files: impl IntoIterator<Item = &'a PathBuf>,
 ) -> Result<Game, CommandError> {
     let game = game(common, files)?;
-    if game.is_vgdl() { Err(unsuited(common, &game, link::NO_SEGMENTS)) } else { Ok(game) }
+    require_segments(common, &game).map(|()| game)
+}
+
+pub fn require_segments(common: &CommonArgs, game: &Game) -> Result<(), CommandError> {
+    if game.is_vgdl() { Err(unsuited(common, game, link::NO_SEGMENTS)) } else { Ok(()) }
 }
 
 /// The levels in a file, or those in a folder, with a warning for each file that is skipped.
@@ -65,10 +125,32 @@ pub fn levels(
     game: &Game,
     common: &CommonArgs,
 ) -> Result<Vec<(PathBuf, Example)>, formats::Error> {
-    let loaded = corpus::load_layer(path, game, common.layer.as_deref())?;
+    let loaded = load_some(path, game, common)?;
     loaded.notes.iter().for_each(output::warn);
     output::warn_skipped(&loaded.skipped);
     Ok(loaded.examples)
+}
+
+/// The levels at a path, of which there must be one at least.
+fn load_some(
+    path: &Path,
+    game: &Game,
+    common: &CommonArgs,
+) -> Result<corpus::LoadedLevels, formats::Error> {
+    let loaded = corpus::load_layer(path, game, common.layer.as_deref())?;
+    if loaded.examples.is_empty() {
+        return Err(formats::Error::new(path, "there is no level in it"));
+    }
+    Ok(loaded)
+}
+
+/// The files that the game at a path was made from, or else that path.
+fn sources_or_self(path: &Path) -> Vec<PathBuf> {
+    let game = formats::game::is_at(path).then(|| formats::game::load(path).ok()).flatten();
+    match game.as_ref().map(game_levels::paths) {
+        Some(sources @ [_, ..]) => sources.iter().map(|it| paths::from_here(it)).collect(),
+        _ => vec![path.to_owned()],
+    }
 }
 
 /// The levels of some paths, of which a game's folder stands for the files that it was made from. A bad
@@ -79,14 +161,8 @@ pub fn readable_levels(
     common: &CommonArgs,
 ) -> (Vec<(PathBuf, Example)>, ExitStatus) {
     let (mut all, mut status) = (Vec::new(), ExitStatus::Good);
-    let meant = |path: &PathBuf| match &game.definition().source {
-        Some(source) if formats::game::is_at(path) => {
-            source.paths.iter().map(|it| paths::from_here(it)).collect()
-        }
-        _ => vec![path.clone()],
-    };
-    for path in paths.iter().flat_map(meant) {
-        let loaded = corpus::load_layer(&path, game, common.layer.as_deref());
+    for path in paths.iter().flat_map(|path| sources_or_self(path)) {
+        let loaded = load_some(&path, game, common);
         let mut loaded = loaded.unwrap_or_else(|error| corpus::LoadedLevels {
             skipped: vec![error],
             ..Default::default()

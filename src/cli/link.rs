@@ -24,6 +24,7 @@ pub fn run(arguments: &LinkArgs) -> Result<ExitStatus, CommandError> {
         &arguments.common,
         arguments.segments.iter().chain(&arguments.corpus.paths),
     )?);
+    inputs::require_one_game(&arguments.common, &arguments.segments)?;
     let options = options(arguments, &game)?;
     let examples = inputs::examples(&arguments.corpus, &game, &arguments.common)?;
     let linker = Linker::new(Arc::clone(&game), &examples);

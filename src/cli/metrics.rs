@@ -13,11 +13,16 @@ use crate::solve::{CheckOptions, Monitor};
 pub fn run(arguments: &MetricsArgs) -> Result<ExitStatus, CommandError> {
     let MetricsArgs { common, csv, summary, .. } = arguments;
     let game = inputs::game(common, arguments.paths.iter().chain(&arguments.corpus))?;
+    inputs::require_one_game(common, &arguments.paths)?;
     let corpus = inputs::examples(&CorpusArgs { paths: arguments.corpus.clone() }, &game, common)?;
     let corpus = (!corpus.is_empty())
         .then(|| ReferenceCorpus::new(&game, corpus.iter().map(|it| &it.level)));
     let (mut levels, reading) = inputs::readable_levels(&arguments.paths, &game, common);
     if let Some(path) = &arguments.route {
+        if !levels.is_empty() && levels.iter().all(|(_, it)| !it.level.route.is_empty()) {
+            let cause = "it would not be used, since each level has a route of its own";
+            return Err(formats::Error::new(path, cause).into());
+        }
         for (_, example) in levels.iter_mut().filter(|(_, it)| it.level.route.is_empty()) {
             example.level.route = formats::route::read(path, example.level.size())?;
         }

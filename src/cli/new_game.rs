@@ -2,12 +2,15 @@
 
 use std::io;
 use std::io::Write;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::args::{MovementKind, NewGameArgs, RoleAssignment};
 use super::{CommandError, ExitStatus, destination, output};
 use crate::draft::GameDraft;
 use crate::formats::Error;
+use crate::formats::codecs::legend::Legend;
+use crate::formats::storage::file;
 use crate::game::{HollowFilling, MapReading, Movement, PartSelector, Physics, Role};
 use crate::solve::{Monitor, Verdict};
 use crate::{formats, infer};
@@ -18,6 +21,7 @@ const LISTED: usize = 40;
 pub fn run(arguments: &NewGameArgs) -> Result<ExitStatus, CommandError> {
     let monitor = Monitor::default();
     let mut draft = open(arguments, &monitor)?;
+    refuse_unused_legend(&arguments.paths, &draft)?;
     draft.notes().iter().for_each(|note| output::print_status(format_args!("note: {note}")));
     if let Some(layer) = &arguments.layer {
         draft.choose_layer(layer).map_err(|fault| fault.in_file(&arguments.paths[0]))?;
@@ -68,6 +72,22 @@ fn open(arguments: &NewGameArgs, monitor: &Monitor) -> Result<GameDraft, Error> 
             }
         }
         paths => GameDraft::read(paths, monitor),
+    }
+}
+
+/// Only one legend is read, and only for levels of text.
+fn refuse_unused_legend(paths: &[PathBuf], draft: &GameDraft) -> Result<(), Error> {
+    if draft.has_maps() {
+        return Ok(());
+    }
+    let is_legend = |path: &&PathBuf| {
+        file::read_text(path).is_ok_and(|text| Legend::parse(path, &text).is_some())
+    };
+    let has_symbols = draft.tiles().iter().any(|tile| tile.origin.symbol().is_some());
+    match Vec::from_iter(paths.iter().filter(is_legend))[..] {
+        [first, _, ..] => Err(Error::new(first, "it is one of several legends; give only one")),
+        [only] if !has_symbols => Err(Error::new(only, "it is a legend, but no example is text")),
+        _ => Ok(()),
     }
 }
 
