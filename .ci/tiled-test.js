@@ -29,7 +29,42 @@
         return after;
     }
 
-    function test(map) {
+    // The ids that the map and its objects refer to.
+    function references(map) {
+        const owners = [map].concat(layerNamed(map, "Things").objects);
+        const values = [].concat(...owners.map(it => Object.values(it.properties())));
+        return values.filter(it => typeof it === "object" && it.id > 0).map(it => it.id);
+    }
+
+    function expectSoundIds(map, what) {
+        const things = layerNamed(map, "Things");
+        const drawn = Array.from({ length: 20 }, () => new MapObject("Drawn by hand"));
+        drawn.forEach(it => things.addObject(it));
+        const ids = things.objects.map(it => it.id);
+        drawn.forEach(it => things.removeObject(it));
+        expect(new Set(ids).size === ids.length, `no two objects have one id after ${what}`);
+        expect(references(map).every(id => ids.includes(id)), `each reference has its object after ${what}`);
+    }
+
+    function testPassingCheck(map) {
+        tiled.trigger("WaytileCheck");
+        expect(!map.modified, "a check that passes leaves the map unchanged");
+    }
+
+    // Tiled collects the objects of earlier commands during later ones.
+    function testManyCommands(map) {
+        map.setProperty("spawn", tiled.objectRef(layerNamed(map, "Things").objects.find(it => it.type === "Player").id));
+        map.selectedArea.set(Qt.rect(8, 0, 28, map.height));
+        for (let count = 0; count < 4; count++) {
+            const before = save(map, "before.tmx");
+            tiled.trigger("WaytileRegenerate");
+            gc();
+            expect(save(map, "before.tmx") !== before, "each of several commands changes the map");
+            expectSoundIds(map, "regenerating");
+        }
+    }
+
+    function testEachCommand(map) {
         const ground = layerNamed(map, "Ground");
         const wall = ground.edit();
         for (let y = 0; y < map.height; y++) {
@@ -60,7 +95,7 @@
         const map = tiled.activeAsset;
         report(map, "");
         try {
-            test(map);
+            [testPassingCheck, testEachCommand, testManyCommands].forEach(test => test(map));
             report(map, "passed");
         } catch (error) {
             report(map, error.message);

@@ -4,7 +4,7 @@
 // work on that, and applies the outcome as one undo step. It needs Tiled 1.8 or later.
 
 const PROGRAM = "waytile" /* PROGRAM */;
-// A string property of the map that says where its game is, if that does not lie near it.
+// A string or file property of the map that says where its game is, if that does not lie near it.
 const GAME_PROPERTY = "waytile game";
 const MARKS_LAYER = "Waytile problems";
 const MARK_TYPE = "waytile problem";
@@ -39,15 +39,27 @@ function writeCopy(map, path) {
     return path;
 }
 
+// The path in a string or a file property. Before Tiled 1.11, a file property has only a URL.
+function pathIn(value) {
+    const text = typeof value === "object" ? value.localFile || String(value.url) : String(value);
+    const url = /^file:\/\/([^/]*)(.*)$/.exec(text);
+    if (!url) {
+        return text;
+    }
+    // Qt encodes only some characters, so a percent sign may stand for itself.
+    const path = url[2].replace(/(%[0-9a-f]{2})+/gi, decodeURIComponent);
+    return url[1] ? `//${url[1]}${path}` : path.replace(/^\/([a-z]:)/i, "$1");
+}
+
 // Gives the JSON record of the one level that a subcommand works on.
 function runWaytile(map, args) {
-    const game = map.property(GAME_PROPERTY);
-    const gameArgs = game ? ["--game", String(game.localFile || game.url || game)] : [];
+    const game = pathIn(map.property(GAME_PROPERTY) || "");
+    const gameArgs = game ? ["--game", game] : [];
+    // Tiled closes a process when it collects it, and throws an error then if it is closed already.
     const process = new Process();
     process.workingDirectory = FileInfo.path(map.fileName);
     process.exec(PROGRAM, args.concat(gameArgs, ["--json"]), false);
     const [output, errors] = [process.readStdOut(), process.readStdErr()];
-    process.close();
     if (!output) {
         const advice = errors.includes("--game") ? `\nIn Tiled, give the map a property "${GAME_PROPERTY}" with the game's folder.` : "";
         throw new Error((errors || `${PROGRAM} could not be run. Run "waytile tiled-extension" again.`) + advice);
@@ -82,20 +94,16 @@ function apply(map, copy, spared) {
     tilesets.slice(map.tilesets.length).forEach(tileset => map.addTileset(tileset));
     const copied = copy.tilesets;
     const ownTile = tile => tile && tilesets[copied.indexOf(tile.tileset)].tile(tile.id);
-    const [own, added] = [layersOf(map), new Map()];
+    const own = layersOf(map);
+    const pairs = layersOf(copy).map((layer, index) => [own[index] || addLayerLike(map, layer), layer]);
     // Tiled paints only inside the selection, and the art changes around it too.
     const selection = map.selectedArea.get();
     map.selectedArea.set(Qt.rect(0, 0, 0, 0));
-    layersOf(copy).forEach((layer, index) => {
-        const target = own[index] || addLayerLike(map, layer);
-        if (layer.isTileLayer) {
-            applyTiles(target, layer, ownTile);
-        } else if (layer.isObjectLayer) {
-            applyObjects(target, layer, ownTile, spared, added);
-        }
-    });
-    added.forEach(object => pointToOwnObjects(object, added));
+    pairs.filter(([, layer]) => layer.isTileLayer).forEach(([target, layer]) => applyTiles(target, layer, ownTile));
     map.selectedArea.set(selection);
+    const added = applyObjects(pairs.filter(([, layer]) => layer.isObjectLayer), ownTile, spared);
+    pairs.concat([[map, copy]]).forEach(([target, source]) => applyReferences(target, source, added));
+    added.forEach(object => applyReferences(object, object, added));
 }
 
 function addLayerLike(map, layer) {
@@ -119,35 +127,73 @@ function applyTiles(target, source, ownTile) {
     edit.apply();
 }
 
-// Objects that have not changed are left alone. `added` gets each new one by its id in the copy.
-function applyObjects(target, source, ownTile, spared, added) {
-    const look = it => JSON.stringify([it.id, it.name, it.type, it.x, it.y, it.width, it.height, it.tile && it.tile.id]);
-    const [before, after] = [target, source].map(layer => new Set(layer.objects.map(look)));
-    target.objects.filter(it => !after.has(look(it)) && !spared.includes(it)).forEach(it => target.removeObject(it));
-    for (const object of source.objects.filter(it => !before.has(look(it)))) {
-        const [id, tile] = [object.id, ownTile(object.tile)];
-        source.removeObject(object);
-        if (tile && tile !== object.tile) {
-            object.tile = tile;
+// Whether a value is an object, or a reference to one that its map lacks.
+function isReference(value) {
+    return Boolean(value) && typeof value === "object" && typeof value.id === "number";
+}
+
+// Some values as text, with an id in place of each object.
+function described(values) {
+    return JSON.stringify(values, (_, value) => (isReference(value) ? `object ${value.id}` : value));
+}
+
+// Gives each layer the objects of its copy, and leaves alone those that have not changed. Returns each
+// new one by its id in the copy.
+function applyObjects(pairs, ownTile, spared) {
+    const look = it => described([it.id, it.name, it.type, it.x, it.y, it.width, it.height, it.rotation, it.polygon, it.tile && it.tile.id, it.properties()]);
+    const changes = pairs.map(([target, source]) => {
+        const [before, after] = [target, source].map(layer => new Set(layer.objects.map(look)));
+        const gone = target.objects.filter(it => !after.has(look(it)) && !spared.includes(it));
+        const isSpared = object => spared.some(it => it.id === object.id && it.name === object.name && it.shape === object.shape);
+        return { target, source, gone, come: source.objects.filter(it => !before.has(look(it)) && !isSpared(it)) };
+    });
+    // All go first, so that no two objects ever have one id.
+    changes.forEach(({ target, gone }) => gone.forEach(it => target.removeObject(it)));
+    const added = new Map();
+    for (const { target, source, come } of changes.filter(it => it.come.length > 0)) {
+        useIdsUpTo(target, come.reduce((highest, it) => Math.max(highest, it.id), 0));
+        for (const object of come) {
+            const [id, tile] = [object.id, ownTile(object.tile)];
+            source.removeObject(object);
+            if (tile && tile !== object.tile) {
+                object.tile = tile;
+            }
+            target.addObject(object);
+            added.set(id, object);
         }
-        target.addObject(object);
-        added.set(id, object);
+    }
+    return added;
+}
+
+// An object from another map keeps its id, but Tiled's count of the ids in use does not follow, and a
+// script cannot set it. So objects are added, and removed again, until the count is high enough.
+function useIdsUpTo(layer, highest) {
+    for (let id = 0; id < highest; ) {
+        const object = new MapObject();
+        layer.addObject(object);
+        id = object.id;
+        layer.removeObject(object);
     }
 }
 
-// Tiled gives new ids to objects that come from another map, so references to them must follow.
-function pointToOwnObjects(object, added) {
-    for (const [name, value] of Object.entries(object.properties())) {
-        const target = value && typeof value === "object" && added.get(value.id);
-        if (target && target.id !== value.id) {
-            object.setProperty(name, tiled.objectRef(target.id));
+// Gives a map, a layer or an object the references of its copy. Some versions of Tiled give an added
+// object another id, which a reference must follow.
+function applyReferences(target, source, added) {
+    for (const [name, value] of Object.entries(source.properties())) {
+        const wanted = isReference(value) ? tiled.objectRef((added.get(value.id) || value).id) : value;
+        const [before, after] = [target.property(name), wanted].map(described);
+        if (before !== after && /"object \d+"/.test(before + after)) {
+            target.setProperty(name, wanted);
         }
     }
+}
+
+function marksOf(map) {
+    return layersOf(map).filter(layer => layer.name === MARKS_LAYER);
 }
 
 function removeMarks(map) {
-    const marks = layersOf(map).filter(layer => layer.name === MARKS_LAYER);
-    marks.forEach(layer => (layer.parentLayer || map).removeLayer(layer));
+    marksOf(map).forEach(layer => (layer.parentLayer || map).removeLayer(layer));
 }
 
 function addMarks(map, violations) {
@@ -169,14 +215,18 @@ function addMarks(map, violations) {
 
 function check(map) {
     const { verdict, violations } = withScratchFiles(map, scratch => runWaytile(map, ["check", writeCopy(map, scratch("in.tmx"))]));
-    map.macro("Check with Waytile", () => {
-        removeMarks(map);
-        if (violations.length > 0) {
-            addMarks(map, violations);
-        }
-    });
+    // Even an empty undo step makes the map count as changed, and a map that passes must not.
+    const needsMarks = verdict !== "playable" && violations.length > 0;
+    if (needsMarks || marksOf(map).length > 0) {
+        map.macro("Check with Waytile", () => {
+            removeMarks(map);
+            if (needsMarks) {
+                addMarks(map, violations);
+            }
+        });
+    }
     const headline = { playable: "This map can be beaten.", unplayable: "This map cannot be beaten.", unknown: "No way to win was found." };
-    const marked = violations.length > 0 ? [`These are marked in the layer "${MARKS_LAYER}", until the next check finds none.`] : [];
+    const marked = needsMarks ? [`These are marked in the layer "${MARKS_LAYER}", until a check passes.`] : [];
     tiled.alert([headline[verdict]].concat(violations.slice(0, 8).map(it => `${it.x}, ${it.y}: ${it.message}.`), marked).join("\n"), "Waytile");
 }
 
