@@ -19,7 +19,7 @@ const ORDER: [&str; 21] = [
 ];
 
 /// Modules that have the same parent may not use each other in a circle, except within these.
-const WITH_CIRCLES: [&str; 5] = ["map", "game", "solve", "art", "generate"];
+const WITH_CIRCLES: [&str; 4] = ["map", "game", "solve", "generate"];
 
 /// Crates that only one module may use.
 const CONFINED_CRATES: [(&str, &str); 7] = [
