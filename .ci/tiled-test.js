@@ -46,6 +46,14 @@
         expect(references(map).every(id => ids.includes(id)), `each reference has its object after ${what}`);
     }
 
+    function drawRoute(map) {
+        const line = new MapObject("Route");
+        line.shape = MapObject.Polyline;
+        line.polygon = [[56, 216], [240, 216], [340, 150], [500, 150], [650, 216]].map(([x, y]) => ({ x, y }));
+        layerNamed(map, "Things").addObject(line);
+        map.selectedObjects = [line];
+    }
+
     function testPassingCheck(map) {
         tiled.trigger("WaytileCheck");
         expect(!map.modified, "a check that passes leaves the map unchanged");
@@ -62,6 +70,10 @@
             expect(save(map, "before.tmx") !== before, "each of several commands changes the map");
             expectSoundIds(map, "regenerating");
         }
+        map.removeProperty("spawn");
+        drawRoute(map);
+        tiled.trigger("WaytileGrow");
+        expectSoundIds(map, "growing");
     }
 
     function testEachCommand(map) {
@@ -77,11 +89,7 @@
         map.selectedArea.set(Qt.rect(12, 0, 18, map.height));
         runAndUndo(map, "WaytileRegenerate", "regenerated.tmx");
 
-        const line = new MapObject("Route");
-        line.shape = MapObject.Polyline;
-        line.polygon = [[56, 216], [240, 216], [340, 150], [500, 150], [650, 216]].map(([x, y]) => ({ x, y }));
-        layerNamed(map, "Things").addObject(line);
-        map.selectedObjects = [line];
+        drawRoute(map);
         expect(runAndUndo(map, "WaytileGrow", "grown.tmx").includes('name="Route"'), "the polyline stays");
     }
 

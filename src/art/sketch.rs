@@ -31,6 +31,8 @@ pub(crate) struct MapSketch {
     original: Option<Arc<OriginalMap>>,
     /// Whether its seams have been removed already.
     is_settled: bool,
+    /// Its new objects get no id below this one.
+    first_id: ObjectId,
     random: HashedRandom,
 }
 
@@ -71,7 +73,13 @@ impl MapSketch {
                 MapCanvas::copied_from(theme, &layout::by_strips(layouts, size, &goals, random))
             }
         };
-        Self { layouts: Arc::clone(layouts), canvas, original: None, is_settled, random }
+        let (layouts, first_id) = (Arc::clone(layouts), ObjectId::default());
+        Self { layouts, canvas, original: None, is_settled, first_id, random }
+    }
+
+    /// The same sketch, for a new map that takes the place of another and so must not use its ids.
+    pub fn replacing(self, old: &Map) -> Self {
+        Self { first_id: old.unused_object_id(), ..self }
     }
 
     /// An existing map, which must have the layers and tilesets of the theme's main example. If it
@@ -109,6 +117,7 @@ impl MapSketch {
             canvas,
             original: Some(Arc::new(original)),
             is_settled: false,
+            first_id: ObjectId::default(),
             random,
         }
     }
@@ -139,7 +148,8 @@ impl MapSketch {
         match self.original {
             Some(_) => Cow::Borrowed(self),
             None => {
-                Cow::Owned(Self::new(&self.layouts, cells.size(), &[], cells.iter(), self.random))
+                let new = Self::new(&self.layouts, cells.size(), &[], cells.iter(), self.random);
+                Cow::Owned(Self { first_id: self.first_id, ..new })
             }
         }
     }
@@ -191,6 +201,7 @@ impl MapSketch {
 
         let mut map =
             original.map_or_else(|| layers::blank(theme, canvas.size()), |it| it.map.clone());
+        map.reserve_ids_below(self.first_id);
         let old_canvas = original.map(|it| &it.canvas);
         layers::write(theme, &canvas, old_canvas, &mut map);
         let no_figures = BTreeMap::new();

@@ -49,7 +49,15 @@ pub(crate) fn first_sketch(
     let theme = &layouts.theme;
     let roles = |cell| (cell, draft.game.cell_roles(draft.template.tiles()[cell]));
     let settled = || is_free.cells_where(|is_free| !is_free).map(roles);
-    let new = |number| MapSketch::new(layouts, size, &route, settled(), random.fork(number));
+    let new = |number| {
+        let sketch = MapSketch::new(layouts, size, &route, settled(), random.fork(number));
+        // Only a file's ids can be known elsewhere. Those of a map that is rerolled would otherwise
+        // depend on how often that was done.
+        match old.filter(|old| !old.is_generated) {
+            Some(old) => sketch.replacing(old),
+            None => sketch,
+        }
+    };
     let (mut best, mut least) = (new(0), usize::MAX);
     // With a route, the first sketch is always taken. If the best were chosen, a longer stroke
     // could change the choice, and with it the whole level.

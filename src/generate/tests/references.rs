@@ -291,6 +291,19 @@ fn a_new_map_and_its_layer_refer_to_the_copies_of_what_they_meant() {
 }
 
 #[test]
+fn a_map_that_is_grown_again_whole_uses_none_of_its_old_ids() {
+    let mut old = hall().clone();
+    old.copy_objects(hall(), &[ObjectId(14), ObjectId(15)], Point::default(), None);
+    let (settings, progress) = (Settings::seeded(0), EvolutionProgress::default());
+    let (level, monitor) = (level_of(&old), Monitor::default());
+    let new =
+        model().regenerate_map(&level, Some(&old), SIZE.region(), &settings, &monitor, &progress);
+    let new = new.unwrap().map.unwrap();
+    assert_rules_hold(&new);
+    assert!(new.is_generated && new.objects().all(|(_, it)| old.object(it.id).is_none()));
+}
+
+#[test]
 fn lava_of_any_length_is_drawn_within_its_limits() {
     let lava = model().game().tile_with_role(Role::Deadly).unwrap();
     for length in 2..=8 {
