@@ -72,10 +72,10 @@ impl MapArea {
         (line.rect, line.rotation) = (Rect::around(&outline), 0.0);
         let Rect { left, top, .. } = line.rect;
         let from_corner = |point: Point| Point { x: point.x - left, y: point.y - top };
-        line.pivot = from_corner(pivot);
         if let ObjectShape::Polygon(points) | ObjectShape::Polyline(points) = &mut line.shape {
             *points = outline.into_iter().map(from_corner).collect();
         }
+        line.pivot = from_corner(pivot);
     }
 
     fn move_points_inside(self, properties: &mut Properties) {

@@ -144,7 +144,7 @@ fn assert_rules_hold(map: &Map) {
             match &*target.class {
                 "Pad" | "Lava" | "Valve" => assert!(target.refers_to(object.id), "{target:?}"),
                 "Track" => {
-                    assert!(target.outline().into_iter().all(|it| map.bounds().contains(it)))
+                    assert!(target.outline().into_iter().all(|it| map.bounds().contains(it)));
                 }
                 _ => assert!(map.bounds().contains(target.rect.middle()), "{target:?}"),
             }
