@@ -1,15 +1,18 @@
-//! The layout of every JSON file that is written.
+//! The layout of JSON that is written from nothing.
 
 use serde_json::Value;
+
+use super::layout::TextLayout;
 
 /// Indented JSON, in which a list of numbers or a small record stays on one line.
 pub(crate) fn print(value: &Value) -> String {
     let mut text = String::new();
-    print_into(&mut text, value, 0);
+    print_into(&mut text, value, TextLayout { line_end: "\n", indent: "\t" }, "");
     text + "\n"
 }
 
-fn print_into(text: &mut String, value: &Value, depth: usize) {
+/// `margin` is the indentation of the line that the value begins in.
+pub(super) fn print_into(text: &mut String, value: &Value, layout: TextLayout<'_>, margin: &str) {
     const SMALL: usize = 6;
     let is_numbers =
         |value: &Value| value.as_array().is_some_and(|all| all.iter().all(Value::is_number));
@@ -26,12 +29,12 @@ fn print_into(text: &mut String, value: &Value, depth: usize) {
         }
         _ => return text.push_str(&value.to_string()),
     };
+    let inner = [margin, layout.indent].concat();
     text.push_str(&brackets[..1]);
     for (number, (key, member)) in members.into_iter().enumerate() {
-        text.push_str(if number == 0 { "\n" } else { ",\n" });
-        text.push_str(&"\t".repeat(depth + 1));
+        text.extend([if number == 0 { "" } else { "," }, layout.line_end, &inner]);
         text.extend(key.map(|key| format!("{}: ", Value::from(key.as_str()))));
-        print_into(text, member, depth + 1);
+        print_into(text, member, layout, &inner);
     }
-    text.extend(["\n", &"\t".repeat(depth), &brackets[1..]]);
+    text.extend([layout.line_end, margin, &brackets[1..]]);
 }

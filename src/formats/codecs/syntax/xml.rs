@@ -3,7 +3,10 @@
 //!
 //! A DOCTYPE is skipped: nothing is fetched, and no entity that it defines is expanded.
 
+mod rewrite;
+
 use std::fmt::{Display, Write};
+use std::ops::Range;
 use std::str::FromStr;
 
 use quick_xml::escape::resolve_xml_entity;
@@ -11,6 +14,9 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::rewrite::rewrite;
+use super::encoding::with_plain_line_ends;
+use super::layout::TextLayout;
 use crate::formats::Fault;
 
 /// These limits are far above any real map. They keep a damaged file from overflowing the stack or
@@ -33,9 +39,19 @@ pub(crate) struct XmlElement {
     /// Where it begins, if it was read from XML.
     #[serde(skip)]
     pub line: Option<usize>,
+    /// Where it is in the text that it was read from.
+    #[serde(skip)]
+    pub span: ElementSpan,
     /// If it was read from JSON, the members that have no form in XML.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub json_only: Vec<(String, serde_json::Value)>,
+}
+
+/// The bytes of an element, and those of them that lie between its tags.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ElementSpan {
+    whole: Range<usize>,
+    content: Range<usize>,
 }
 
 impl XmlElement {
@@ -108,7 +124,7 @@ impl XmlElement {
     }
 
     /// Calls a function on it and on everything in it.
-    pub fn visit(&mut self, visitor: &mut impl FnMut(&mut Self)) {
+    pub fn visit(&mut self, visitor: &mut dyn FnMut(&mut Self)) {
         visitor(self);
         self.children.iter_mut().for_each(|child| child.visit(visitor));
     }
@@ -120,31 +136,53 @@ impl XmlElement {
     /// The text of a file that has this as its root.
     pub fn print(&self) -> String {
         let mut text = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-        self.print_into(&mut text, 0);
-        text
+        self.print_into(&mut text, TextLayout { line_end: "\n", indent: " " }, "");
+        text + "\n"
     }
 
-    fn print_into(&self, out: &mut String, depth: usize) {
+    /// `margin` is the indentation of the line that it begins in.
+    fn print_into(&self, out: &mut String, layout: TextLayout<'_>, margin: &str) {
         let Self { name, text, .. } = self;
-        let _ = write!(out, "{:depth$}<{name}", "");
+        let _ = write!(out, "<{name}");
         if name == COMMENT {
-            let _ = writeln!(out, "{text}-->");
-            return;
+            return out.extend([text, "-->"]);
         }
         for (key, value) in &self.attributes {
-            let value = escape(value).replace('\n', "&#10;").replace('\t', "&#9;");
-            let _ = write!(out, " {key}=\"{value}\"");
+            let _ = write!(out, " {key}=\"{}\"", escape_attribute(value));
         }
-        let _ = match (self.children.is_empty(), text.is_empty()) {
-            (true, true) => writeln!(out, "/>"),
-            (true, false) => writeln!(out, ">{}</{name}>", escape(text)),
-            (false, _) => {
-                let _ = writeln!(out, ">{}", escape(text.trim()));
-                self.children.iter().for_each(|child| child.print_into(out, depth + 1));
-                writeln!(out, "{:depth$}</{name}>", "")
-            }
-        };
+        if self.is_empty() {
+            return out.push_str("/>");
+        }
+        out.push('>');
+        self.print_content(out, layout, margin);
+        let _ = write!(out, "</{name}>");
     }
+
+    fn print_content(&self, out: &mut String, layout: TextLayout<'_>, margin: &str) {
+        let line_end = Some(layout.line_end).filter(|end| !end.is_empty()).unwrap_or("\n");
+        out.push_str(&escape(self.own_text()).replace('\n', line_end));
+        let inner = [margin, layout.indent].concat();
+        for child in &self.children {
+            out.extend([layout.line_end, &inner]);
+            child.print_into(out, layout, &inner);
+        }
+        if !self.children.is_empty() {
+            out.extend([layout.line_end, margin]);
+        }
+    }
+
+    /// Its text, without the white space that only lays out its children.
+    fn own_text(&self) -> &str {
+        if self.children.is_empty() { &self.text } else { self.text.trim() }
+    }
+
+    fn is_empty(&self) -> bool {
+        self.children.is_empty() && self.text.is_empty()
+    }
+}
+
+fn escape_attribute(value: &str) -> String {
+    escape(value).replace('\n', "&#10;").replace('\t', "&#9;")
 }
 
 fn escape(text: &str) -> String {
@@ -161,9 +199,11 @@ pub(crate) fn parse(text: &str) -> Result<XmlElement, Fault> {
     let mut lines = LineCounter { text: text.as_bytes(), offset: 0, line: 1 };
     let (mut open, mut count) = (Vec::<XmlElement>::new(), 0);
     loop {
-        let line = lines.line_at(reader.buffer_position());
+        let before = reader.buffer_position() as usize;
+        let line = lines.line_at(before);
         let fault = |cause: &dyn Display| Fault::on_line(line, cause);
         let event = reader.read_event().map_err(|error| fault(&error))?;
+        let after = reader.buffer_position() as usize;
         count += usize::from(matches!(event, Event::Start(_) | Event::Comment(_)));
         match (event, open.last_mut()) {
             _ if count > MAX_ELEMENTS => {
@@ -173,15 +213,20 @@ pub(crate) fn parse(text: &str) -> Result<XmlElement, Fault> {
                 if open.len() == MAX_DEPTH {
                     return Err(fault(&format_args!("it is nested more than {MAX_DEPTH} deep")));
                 }
-                open.push(element(&start, line).map_err(|error| fault(&error))?);
+                let opened = element(&start, line).map_err(|error| fault(&error))?;
+                let span = ElementSpan { whole: before..after, content: after..after };
+                open.push(XmlElement { span, ..opened });
             }
-            (Event::End(_), _) => match (open.pop(), open.last_mut()) {
-                (Some(closed), Some(parent)) => parent.children.push(closed),
-                (Some(root), None) => return Ok(root),
-                (None, _) => return Err(fault(&"an element is closed that was never opened")),
-            },
-            (Event::Text(text), Some(parent)) => parent.text.push_str(&text),
-            (Event::CData(text), Some(parent)) => parent.text.push_str(&text),
+            (Event::End(_), _) => {
+                let closed = open.pop();
+                let mut closed =
+                    closed.ok_or_else(|| fault(&"an element is closed that was never opened"))?;
+                (closed.span.content.end, closed.span.whole.end) = (before, after);
+                let Some(parent) = open.last_mut() else { return Ok(closed) };
+                parent.children.push(closed);
+            }
+            (Event::Text(text), Some(parent)) => parent.text += &with_plain_line_ends(&text),
+            (Event::CData(text), Some(parent)) => parent.text += &with_plain_line_ends(&text),
             (Event::GeneralRef(name), Some(parent)) => {
                 let symbol = name.resolve_char_ref().ok().flatten().map(String::from);
                 let text = symbol.or_else(|| resolve_xml_entity(&name).map(String::from));
@@ -189,9 +234,9 @@ pub(crate) fn parse(text: &str) -> Result<XmlElement, Fault> {
                     &text.ok_or_else(|| fault(&format_args!("&{}; means nothing", &*name)))?;
             }
             (Event::Comment(text), Some(parent)) => {
-                parent
-                    .children
-                    .push(XmlElement { text: text.to_string(), ..XmlElement::new(COMMENT) });
+                let span = ElementSpan { whole: before..after, content: after..after };
+                let text = with_plain_line_ends(&text);
+                parent.children.push(XmlElement { text, span, ..XmlElement::new(COMMENT) });
             }
             (Event::Eof, Some(unclosed)) => {
                 return Err(fault(&format_args!("the file ends inside <{}>", unclosed.name)));
@@ -220,8 +265,8 @@ struct LineCounter<'a> {
 }
 
 impl LineCounter<'_> {
-    fn line_at(&mut self, offset: u64) -> usize {
-        let offset = (offset as usize).clamp(self.offset, self.text.len());
+    fn line_at(&mut self, offset: usize) -> usize {
+        let offset = offset.clamp(self.offset, self.text.len());
         self.line += self.text[self.offset..offset].iter().filter(|&&byte| byte == b'\n').count();
         self.offset = offset;
         self.line
