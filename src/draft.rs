@@ -30,7 +30,7 @@ use self::reading::GuessedReadings;
 pub(crate) use self::tiles::DraftTile;
 use crate::formats::codecs::text::symbol_rows;
 use crate::formats::paths::absolute;
-use crate::formats::storage::examples::{ExampleFiles, LayerChoice};
+use crate::formats::storage::examples::{ExampleFiles, ExampleView, LayerChoice};
 use crate::formats::{Error, Fault, paths};
 use crate::game::{Game, Movement, PlayDirection, Role, StructureDefinition, TileOrigin, WonBy};
 use crate::infer;
@@ -89,12 +89,12 @@ impl GameDraft {
     /// Like [`GameDraft::open`], but whole maps have no reading until [`GameDraft::guess_again`] is
     /// called.
     pub fn read(paths: &[PathBuf], monitor: &Monitor) -> Result<Self, Error> {
-        ExampleFiles::read_any(paths, monitor).map(Self::of)
+        ExampleFiles::read(paths, ExampleView::Whole, monitor).map(Self::of)
     }
 
     /// Reads examples for a game with no reading, which has the tiles of one layer of each.
     pub(crate) fn open_one_layer(paths: &[PathBuf], monitor: &Monitor) -> Result<Self, Error> {
-        ExampleFiles::read(paths, monitor).map(Self::of)
+        ExampleFiles::read(paths, ExampleView::OneLayer, monitor).map(Self::of)
     }
 
     fn of(example_files: ExampleFiles) -> Self {
@@ -129,7 +129,7 @@ impl GameDraft {
         if self.has_maps() {
             return self.replace_maps(&all, monitor);
         }
-        self.example_files = Arc::new(ExampleFiles::read(&all, monitor)?);
+        self.example_files = Arc::new(ExampleFiles::read(&all, ExampleView::OneLayer, monitor)?);
         self.layer = self.layer.take().or_else(|| self.example_files.likeliest_layer());
         // Tiles of text levels are listed afresh unless their role was chosen, since a new legend
         // may describe them. Other tiles keep the symbols that they were given.

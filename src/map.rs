@@ -48,7 +48,10 @@ pub(crate) struct Map {
     /// The name of the level that it was read from or, if it is generated, was made like.
     pub name: String,
     /// The file of that level. Whatever a map does not model is copied from there on export.
+    /// It is empty if the map was made from nothing.
     pub file: PathBuf,
+    #[serde(default, skip_serializing_if = "PlaceInFile::is_unknown")]
+    pub place_in_file: PlaceInFile,
     pub tool: MapEditor,
     /// Whether it is a new level, and not an edit of the one in `file`.
     pub is_generated: bool,
@@ -77,6 +80,22 @@ pub(crate) struct Map {
 // Readers refuse numbers that are not finite, so every map equals itself.
 impl Eq for Map {}
 
+/// How to find a map in its file again, after that has changed.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct PlaceInFile {
+    /// In a file of several levels, the id that the level keeps when it is renamed.
+    pub level_id: Option<String>,
+    /// In a file with no fixed bounds, the cell that is the map's top left one.
+    pub origin: Option<Cell>,
+}
+
+impl PlaceInFile {
+    fn is_unknown(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
 /// The level editor that a map belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum MapEditor {
@@ -91,9 +110,39 @@ impl MapEditor {
             Self::Ldtk => "LDtk",
         }
     }
+
+    /// Whether its files are projects: several levels, which share definitions of their layers,
+    /// their values and their kinds of object.
+    pub fn has_projects(self) -> bool {
+        self == Self::Ldtk
+    }
 }
 
 impl Map {
+    /// A map of no file, with no layer.
+    pub fn empty(tool: MapEditor, size: Size, cell_size: Size) -> Self {
+        Self {
+            name: String::new(),
+            file: PathBuf::new(),
+            place_in_file: PlaceInFile::default(),
+            tool,
+            is_generated: false,
+            size,
+            cell_size,
+            background: None,
+            properties: Properties::default(),
+            tilesets: Vec::new(),
+            layers: Vec::new(),
+            left_out: Vec::new(),
+            beyond_edges: Vec::new(),
+            kept: KeptParts::default(),
+        }
+    }
+
+    pub fn has_file(&self) -> bool {
+        !self.file.as_os_str().is_empty()
+    }
+
     /// The whole map, in pixels.
     pub fn bounds(&self) -> Rect {
         let width = f64::from(self.size.width) * f64::from(self.cell_size.width);

@@ -3,6 +3,7 @@
 //!
 //! It knows nothing of the editor, of the disk, or of how a project is written in its file.
 
+mod level_hash;
 mod segments;
 
 use std::collections::BTreeSet;
@@ -11,6 +12,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::level_hash::LevelHash;
 pub(crate) use self::segments::{NamedSegment, SegmentCollection, TimelineEntry};
 use crate::game::Game;
 use crate::generate::{Example, Method, Network, Recipe, Settings, Training};
@@ -53,6 +55,8 @@ pub(crate) struct ProjectLevel {
     /// The Tiled map or the LDtk level that it was imported from. Exporting it to the same editor
     /// keeps everything else in that file.
     pub source: Option<PathBuf>,
+    /// What the level was like in there when it was last read or written.
+    pub source_hash: Option<LevelHash>,
 }
 
 /// A project's game, and where it came from.
@@ -175,7 +179,14 @@ impl ProjectLevel {
             last_drawn: None,
             settings: Settings::default(),
             source: None,
+            source_hash: None,
         }
+    }
+
+    /// The level, which has just been read from this path.
+    pub fn read_from(self, source: PathBuf) -> Self {
+        let source_hash = Some(LevelHash::of(&self.level, self.map.as_deref()));
+        Self { source: Some(source), source_hash, ..self }
     }
 
     /// Whether it should have a map and has none, or has been edited since that was drawn.

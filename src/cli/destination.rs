@@ -7,11 +7,14 @@ use std::sync::Arc;
 use super::args::OutputArgs;
 use super::{CommandError, output};
 use crate::formats::export::{Export, ExportItem, ExportOptions, ExportPlan};
+use crate::formats::storage::lock::FolderLock;
 use crate::formats::storage::{file, level_files};
 use crate::formats::{Error, Format, IfExists, paths, text};
 use crate::game::Game;
+use crate::generate::Example;
 use crate::level::Level;
 use crate::map::Map;
+use crate::project::LevelHash;
 use crate::solve::Report;
 
 /// The file, the folder or the standard output that a command's levels are written to.
@@ -25,7 +28,8 @@ pub struct Destination<'a> {
     if_exists: IfExists,
     /// Levels for a file that holds them all, which is written at the end.
     waiting: Vec<ExportItem>,
-    source: Option<PathBuf>,
+    /// The path that the level was read from, and what it was like then.
+    source: Option<(PathBuf, LevelHash)>,
     /// The notes that have been printed.
     printed_notes: Vec<String>,
 }
@@ -46,6 +50,15 @@ impl<'a> Destination<'a> {
             file::is_folder(path) || path.to_string_lossy().ends_with(std::path::is_separator)
         });
         let named = path.filter(|_| !is_named_folder).and_then(Format::of_new_file);
+        // A game whose Tiled maps end in `.json` could not load Waytile's own JSON.
+        let may_be_map = named == Some(Format::Json) && out.contents.format.is_none();
+        let may_be_map = may_be_map && (base_format.is_some() || level_files::has_json_maps(game));
+        if may_be_map && names.len() > 1 {
+            output::warn(
+                "Several levels go in Waytile's own JSON; for Tiled maps, give a folder and --format tmj",
+            );
+        }
+        let named = if may_be_map && names.len() == 1 { Some(Format::Tmj) } else { named };
         let in_place = base_format.filter(|_| out.path.is_none());
         let format =
             out.contents.format.or(in_place).or(named).or(base_format).unwrap_or(Format::Text);
@@ -86,8 +99,9 @@ impl<'a> Destination<'a> {
 
     /// Says which file the level came from. If it is written for the same level editor, everything
     /// else in that file is kept.
-    pub fn set_source(&mut self, source: &Path) {
-        self.source = Some(source.to_owned());
+    pub fn set_source(&mut self, source: &Path, as_read: &Example) {
+        self.source =
+            Some((source.to_owned(), LevelHash::of(&as_read.level, as_read.map.as_deref())));
     }
 
     /// Writes a level, and its map if it has one, to its file. With no `--out`, prints it if `may_print`.
@@ -107,9 +121,11 @@ impl<'a> Destination<'a> {
             return Ok(());
         };
         let solution = report.solution.iter().flat_map(|solution| solution.cells()).collect();
+        let (source, source_hash) = self.source.clone().unzip();
         self.waiting.push(ExportItem {
             solution,
-            source: self.source.clone(),
+            source,
+            source_hash,
             map: map.cloned(),
             ..ExportItem::new(name, level.clone())
         });
@@ -123,10 +139,15 @@ impl<'a> Destination<'a> {
 
     fn flush(&mut self, file: &Path) -> Result<(), CommandError> {
         let items = std::mem::take(&mut self.waiting);
+        // Another command that writes to the file waits, and then adds to what this one wrote.
+        let lock = FolderLock::of(file);
         let mut plan = self.export().to_file(&items, file)?;
         plan.notes.retain(|note| !self.printed_notes.contains(note));
         self.printed_notes.extend(plan.notes.clone());
-        write_plan(&plan, self.if_exists)
+        refuse_clashes(&plan, self.if_exists)?;
+        plan.write_holding(&lock, self.if_exists)?;
+        plan.notes.iter().for_each(output::warn);
+        Ok(())
     }
 
     fn export(&self) -> Export<'_> {
@@ -142,12 +163,17 @@ impl<'a> Destination<'a> {
 
 /// Writes the files of a plan, and prints its notes.
 pub fn write_plan(plan: &ExportPlan, if_exists: IfExists) -> Result<(), CommandError> {
-    if let (IfExists::Refuse, Some(file)) = (if_exists, plan.clashes().first()) {
-        return Err(already_exists(file));
-    }
+    refuse_clashes(plan, if_exists)?;
     plan.write(if_exists)?;
     plan.notes.iter().for_each(output::warn);
     Ok(())
+}
+
+fn refuse_clashes(plan: &ExportPlan, if_exists: IfExists) -> Result<(), CommandError> {
+    match (if_exists, plan.clashes().first()) {
+        (IfExists::Refuse, Some(file)) => Err(already_exists(file)),
+        _ => Ok(()),
+    }
 }
 
 /// The error for a file that would be replaced without `--force`.

@@ -18,7 +18,6 @@ use crate::generate::{
     parallel,
 };
 use crate::level::{Level, Size};
-use crate::map::Map;
 use crate::solve::Monitor;
 
 pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
@@ -28,7 +27,8 @@ pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
         &arguments.common,
         files.chain(&corpus.paths).chain(&out.contents.into),
     )?);
-    let room = room_map(arguments, &game)?;
+    let old_room = read_room(arguments, &game)?;
+    let room = old_room.as_ref().and_then(|room| room.map.clone());
     let fixed = match &room {
         Some(room) => Some(template(arguments, &game, room.size)?),
         None if remix.is_some() || regrow.is_some() => None,
@@ -44,7 +44,9 @@ pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
         arguments.common.layer.as_deref(),
         (0..count).map(name),
     )?;
-    arguments.room.iter().chain(regrow).for_each(|path| destination.set_source(path));
+    for (path, as_read) in [(&arguments.room, &old_room), (regrow, &original)] {
+        path.as_ref().zip(as_read.as_ref()).inspect(|(path, it)| destination.set_source(path, it));
+    }
     let model = suitable_model(arguments, &game)?;
 
     let usual_size = model
@@ -171,20 +173,21 @@ fn changed(
     model.regenerate_map(level, map, region, &settings, monitor, &EvolutionProgress::default())
 }
 
-/// The map that `--room` names.
-fn room_map(arguments: &GenerateArgs, game: &Game) -> Result<Option<Arc<Map>>, CommandError> {
+/// The level that `--room` names, which has a map.
+fn read_room(arguments: &GenerateArgs, game: &Game) -> Result<Option<Example>, CommandError> {
     let Some(path) = &arguments.room else { return Ok(None) };
     if game.won_by() != Some(WonBy::Exits) {
         return Err(CommandError::Usage(
             "--room needs a game that was made with --won-by exits".into(),
         ));
     }
-    let map = corpus::load_one(path, game, None)?.map;
-    let map = map.ok_or_else(|| formats::Error::new(path, "it is no Tiled or LDtk map"))?;
+    let room = corpus::load_one(path, game, None)?;
+    let map =
+        room.map.as_ref().ok_or_else(|| formats::Error::new(path, "it is no Tiled or LDtk map"))?;
     if map.beyond_edges.is_empty() {
         output::warn(format_args!("{} has no neighbours, so it gets an example's exits", map.name));
     }
-    Ok(Some(map))
+    Ok(Some(room))
 }
 
 fn settings(arguments: &GenerateArgs, game: &Game) -> Result<Settings, CommandError> {

@@ -24,7 +24,7 @@ pub fn run(arguments: &RepairArgs) -> Result<ExitStatus, CommandError> {
         arguments.common.layer.as_deref(),
         [broken.name.clone()].into_iter(),
     )?;
-    destination.set_source(&arguments.file);
+    destination.set_source(&arguments.file, &broken);
     let mut examples = inputs::examples(&arguments.corpus, &game, &arguments.common)?;
     if examples.is_empty() {
         // With no examples, the style is learned from the broken level itself.

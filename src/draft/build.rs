@@ -5,7 +5,8 @@ use super::tiles::SymbolAllocator;
 use super::{DraftTile, GameDraft, map_tiles, markers, sprites};
 use crate::formats::Fault;
 use crate::formats::codecs::common::maps;
-use crate::formats::codecs::common::parsed::{GOAL_MARKER, GameBinding, ImageCutout, START_MARKER};
+use crate::formats::codecs::common::parsed::ImageCutout;
+use crate::formats::one_layer::{GOAL_MARKER, GameBinding, START_MARKER};
 use crate::game::{
     ArtDefinition, Game, GameDefinition, GameError, GameOrigin, GoalEdge, MAX_TILES, MapReading,
     Movement, PlayDirection, Role, Sprite, TileDefinition, TileLook, TileOrigin,

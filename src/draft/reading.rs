@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::GameDraft;
-use crate::formats::storage::examples::ExampleFiles;
+use crate::formats::storage::examples::{ExampleFiles, ExampleView};
 use crate::formats::{Error, Fault};
 use crate::game::{HollowFilling, KeyPairing, MapReading, Movement, PartSelector, Role, RoleRule};
 use crate::infer::{self, GameGuess, MapInventory, RoleTarget, SettledChoices, Viewpoint};
@@ -152,11 +152,11 @@ impl GameDraft {
         paths: &[PathBuf],
         monitor: &Monitor,
     ) -> Result<(), Error> {
-        let Some(example_files) = ExampleFiles::read_maps(paths, monitor)? else {
+        let example_files = ExampleFiles::read(paths, ExampleView::Whole, monitor)?;
+        if example_files.inventory.maps().is_empty() {
             let last = paths.last().map_or(Path::new("."), |path| path);
-            ExampleFiles::read(paths, monitor)?;
             return Err(Error::new(last, "a game of Tiled or LDtk maps takes only more such maps"));
-        };
+        }
         self.example_files = Arc::new(example_files);
         if self.saved.is_none() && self.readings.taken == 0 {
             let is_chosen = self.guess().is_none_or(|guess| guess.movement != self.movement);

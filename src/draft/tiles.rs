@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use super::{GameDraft, sprites};
 use crate::formats::Format;
-use crate::formats::codecs::common::parsed::{GOAL_MARKER, START_MARKER, TileKind};
+use crate::formats::codecs::common::parsed::TileKind;
 use crate::formats::codecs::text::PATH_SYMBOL;
+use crate::formats::one_layer::{GOAL_MARKER, START_MARKER};
 use crate::formats::storage::examples::capitalised;
 use crate::game::{Game, Role, Roles, TileOrigin};
 use crate::infer::{Viewpoint, hints};
@@ -191,7 +192,7 @@ impl GameDraft {
         let has_empty = ground().any(|(tile, _)| tile.origin == TileOrigin::Empty);
         // A designer who gave some tiles collision shapes meant the rest to have none.
         let marks_solids =
-            ground().any(|(tile, _)| tile.hints.iter().any(|hint| hint == "collision"));
+            ground().any(|(tile, _)| tile.hints.iter().any(|hint| hint == hints::COLLISION));
         let is_scenery = marks_solids || (view == Viewpoint::Above && !has_empty);
         let cells: usize = self.tiles.iter().map(|tile| tile.count).sum();
         let (levels, named) = (self.example_files.examples(self.layer()).count(), hinted.clone());

@@ -16,6 +16,7 @@ mod opening;
 pub mod path_request;
 pub mod question;
 mod saving;
+mod source_hashes;
 mod writing;
 
 use std::collections::VecDeque;
@@ -29,6 +30,7 @@ use self::opened_maps::OpenedMaps;
 use self::path_request::PathRequest;
 use self::question::{Answer, NextProject, Question};
 use self::saving::ProjectSaver;
+use self::source_hashes::SourceHashes;
 use super::Seconds;
 use super::tasks::training::TrainingTask;
 use super::tasks::{Task, TaskContext};
@@ -49,6 +51,7 @@ pub struct Files {
     questions: VecDeque<Question>,
     saver: ProjectSaver,
     opened_maps: OpenedMaps,
+    source_hashes: SourceHashes,
     autosave: Autosave,
     may_quit: bool,
 }
@@ -60,6 +63,7 @@ impl Files {
             questions: VecDeque::new(),
             saver: ProjectSaver::default(),
             opened_maps: OpenedMaps::default(),
+            source_hashes: SourceHashes::default(),
             autosave: Autosave::new(home, stored_preferences.clone()),
             may_quit: false,
         }
@@ -268,7 +272,7 @@ impl Files {
                 Err(panic) => cx.notices.error(panic),
             }
         }
-        self.saver.start_waiting_save(cx.document, &mut self.disk);
+        self.saver.start_waiting_save(cx.document, &self.source_hashes, &mut self.disk);
         self.opened_maps.update(&mut self.disk, cx);
         export::write_if_solved(&mut self.disk, cx);
     }
@@ -349,7 +353,9 @@ impl Files {
                 self.ask(Question::ReplaceFiles(Box::new(write), existing));
             }
             WritePurpose::Game(folder) => game::use_saved(self, folder, cx),
-            WritePurpose::Export(path) => export::report_written(&path, &write.plan, cx),
+            WritePurpose::Export(path) => {
+                export::report_written(&path, &write.plan, &mut self.disk, cx)
+            }
         }
     }
 }

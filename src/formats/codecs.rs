@@ -3,8 +3,8 @@
 //! [`ExportPlan`](common::export::ExportPlan).
 //!
 //! Each [`Format`] of levels is a module that implements [`Codec`]. To add one, write that module
-//! and name it here: as a variant of `Format`, in [`Format::ALL`] and in [`Format::codec`]. The
-//! compiler then asks for its options in the export dialog. A codec is given its input as text.
+//! and give it a line in `formats!`. A level editor's format needs one reader, from its text to
+//! [`Map`](crate::map::Map)s, and one writer, back from those. No codec says what anything means.
 
 pub(crate) mod common;
 pub(crate) mod native;
@@ -33,55 +33,51 @@ use self::common::codec::{Codec, InputFile};
 use super::{Error, paths};
 use crate::map::MapEditor;
 
-/// A kind of file that holds levels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// One symbol a cell, as in the Video Game Level Corpus.
-    Text,
+/// Declares [`Format`], with the codec of each, in the order in which to offer them and to try them
+/// on a file.
+macro_rules! formats {
+    ($($(#[$doc:meta])* $name:ident = $number:literal => $codec:expr,)*) => {
+        /// A kind of file that holds levels.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Format {
+            $($(#[$doc])* $name = $number,)*
+        }
+
+        impl Format {
+            /// Every format, in the order in which to offer them, and to try them on a file.
+            pub const ALL: &[Self] = &[$(Self::$name),*];
+
+            /// The code that reads and writes it.
+            pub(crate) fn codec(self) -> &'static dyn Codec {
+                match self {
+                    $(Self::$name => &$codec,)*
+                }
+            }
+        }
+    };
+}
+
+formats! {
     /// A Tiled map in XML.
-    Tmx,
+    Tmx = 1 => tiled::TiledCodec(tiled::TiledSyntax::Xml),
     /// A Tiled map in JSON.
-    Tmj,
+    Tmj = 2 => tiled::TiledCodec(tiled::TiledSyntax::Json),
     /// An LDtk project.
-    Ldtk,
-    /// A picture, which cannot be read back.
-    Png,
-    /// One number a cell.
-    Csv,
-    /// Waytile's own JSON.
-    Json,
+    Ldtk = 3 => ldtk::LdtkCodec,
+    /// One symbol a cell, as in the Video Game Level Corpus.
+    Text = 0 => text::TextCodec,
     /// Text in the legend of the Mario AI Framework.
-    Mario,
+    Mario = 7 => mario::MarioCodec,
+    /// One number a cell.
+    Csv = 5 => csv::CsvCodec,
+    /// Waytile's own JSON.
+    Json = 6 => json::JsonCodec,
+    /// A picture, which cannot be read back.
+    Png = 4 => picture::PictureCodec,
 }
 
 impl Format {
-    /// Every format, in the order in which to offer them, and to try them on a file.
-    pub const ALL: &[Self] = &[
-        Self::Tmx,
-        Self::Tmj,
-        Self::Ldtk,
-        Self::Text,
-        Self::Mario,
-        Self::Csv,
-        Self::Json,
-        Self::Png,
-    ];
-
-    /// The code that reads and writes it.
-    pub(crate) fn codec(self) -> &'static dyn Codec {
-        match self {
-            Self::Text => &text::TextCodec,
-            Self::Tmx => &tiled::TiledCodec::Xml,
-            Self::Tmj => &tiled::TiledCodec::Json,
-            Self::Ldtk => &ldtk::LdtkCodec,
-            Self::Png => &picture::PictureCodec,
-            Self::Csv => &csv::CsvCodec,
-            Self::Json => &json::JsonCodec,
-            Self::Mario => &mario::MarioCodec,
-        }
-    }
-
     /// The name on the command line.
     pub fn name(self) -> &'static str {
         self.codec().name()

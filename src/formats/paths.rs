@@ -70,21 +70,6 @@ pub(crate) fn from_here(path: &Path) -> PathBuf {
     relative(Path::new("."), path).into()
 }
 
-/// Rewrites a relative path for a file that moves from one folder to another. No other program can
-/// read an embedded file, so that is expected to be copied into the new folder.
-pub(crate) fn rebase(written: &str, from: &Path, to: &Path) -> String {
-    // A colon marks a drive, a URL or one of Tiled's own resources.
-    let is_relative = !written.is_empty() && !written.starts_with('/') && !written.contains(':');
-    if !is_relative || from == to {
-        return written.into();
-    }
-    let target = resolve(from, written);
-    match embedded_part(&target).filter(|_| embedded_part(to).is_none()) {
-        Some(embedded) => relative(to, &to.join(embedded)),
-        None => relative(to, &target),
-    }
-}
-
 /// Whether a written path stays inside the folder that it starts from.
 pub(crate) fn stays_inside(written: &str) -> bool {
     !written.is_empty()
@@ -137,14 +122,6 @@ impl UniqueNames {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn a_rebased_path_leads_to_the_same_file() {
-        let (from, to) = (Path::new("/game/maps"), Path::new("/game/out/new"));
-        assert_eq!(rebase("..\\art/t.png", from, to), "../../art/t.png");
-        assert_eq!(rebase("/art/t.png", from, to), "/art/t.png");
-        assert_eq!(rebase("", from, to), "");
-    }
 
     #[test]
     fn names_cannot_leave_their_folder_or_collide() {

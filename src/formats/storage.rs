@@ -22,6 +22,8 @@ pub(crate) mod in_place;
 pub(crate) mod launch;
 mod legend;
 pub(crate) mod level_files;
+mod links;
+pub(crate) mod lock;
 pub mod model;
 pub(crate) mod moved;
 pub(crate) mod pairs;
@@ -32,6 +34,7 @@ pub(crate) mod project_levels;
 #[cfg(feature = "gui")]
 pub(crate) mod recovery;
 pub mod route;
+mod snapshot;
 pub mod text;
 pub(crate) mod tiled_extension;
 pub(crate) mod vgdl;

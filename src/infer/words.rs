@@ -82,6 +82,11 @@ pub(super) const SIDE_WORDS: &str = "platform* plataforma plateforme plattform* 
 pub(super) const ABOVE_WORDS: &str =
     "above overhead fringe below encounter* warp road walkable town overworld";
 
+/// Among the words for a bonus, those for food, and those for what a game of tiles needs collected.
+pub(super) const FOOD_WORDS: &str = "food heart potion meat apple";
+pub(super) const ITEM_WORDS: &str = "item chest pickupable";
+pub(super) const SPRING_WORDS: &str = "spring";
+
 /// The names of properties that only something that moves has.
 pub(super) const MOTION_WORDS: &str = "speed velocity distance direction";
 /// The names of properties that say what their owner is.
@@ -92,8 +97,7 @@ pub(super) const DESTINATION_WORDS: &str =
 
 /// The meaning of a name, if it has one.
 pub(super) fn meaning(name: &str) -> Option<NameMeaning> {
-    let words = split(name);
-    let mut found = WORDS.iter().filter(|(_, list)| is_among(&words, list)).map(|it| it.0);
+    let mut found = meanings(name);
     match found.next()? {
         // A wall for enemies only turns them back.
         NameMeaning::Enemy
@@ -103,6 +107,12 @@ pub(super) fn meaning(name: &str) -> Option<NameMeaning> {
         }
         first => Some(first),
     }
+}
+
+/// Every meaning that a word of a name has, the strongest first.
+pub(super) fn meanings(name: &str) -> impl Iterator<Item = NameMeaning> + use<> {
+    let words = split(name);
+    WORDS.iter().filter(move |(_, list)| is_among(&words, list)).map(|it| it.0)
 }
 
 /// Whether a name has one of the words of a list.

@@ -14,6 +14,9 @@ use crate::level::{Grid, Region, Size};
 pub(crate) struct Layer {
     /// As its file spells it. Two layers may have one name.
     pub name: String,
+    /// The number that it keeps in its file when it is renamed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub id: Option<i64>,
     pub is_visible: bool,
     pub opacity: f32,
     pub tint: Option<Colour>,
@@ -83,6 +86,9 @@ pub(crate) struct ValueName {
     /// The name of the group of values that it is in, or nothing.
     pub group: String,
     pub colour: Option<Colour>,
+    /// The tile that stands for it in its editor.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub icon: Option<TileRef>,
 }
 
 /// A tile that a rule has drawn. It need not lie on the grid.
@@ -101,6 +107,7 @@ impl Layer {
     pub fn new(name: impl Into<String>, cell_size: Size, content: LayerContent) -> Self {
         Self {
             name: name.into(),
+            id: None,
             is_visible: true,
             opacity: 1.0,
             tint: None,
@@ -119,7 +126,12 @@ impl Layer {
 
     /// Whether the two have one name, and hold the same kind of thing.
     pub fn is_like(&self, other: &Self) -> bool {
-        self.name == other.name && discriminant(&self.content) == discriminant(&other.content)
+        self.name == other.name && self.holds_the_same_as(other)
+    }
+
+    /// Whether the two hold the same kind of thing, such as tiles.
+    pub fn holds_the_same_as(&self, other: &Self) -> bool {
+        discriminant(&self.content) == discriminant(&other.content)
     }
 
     /// Its objects. Only an object layer has any.

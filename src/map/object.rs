@@ -37,6 +37,10 @@ pub(crate) struct Object {
     /// The most of its kind that its editor allows in one level.
     pub limit: Option<u32>,
     pub properties: Properties,
+    /// Those of its properties that came from its template or its class, as they were when it was
+    /// read. While they have these values they are not written, and so follow those definitions.
+    #[serde(default, skip_serializing_if = "Properties::is_empty")]
+    pub inherited: Properties,
     /// For each property that is an LDtk enum, the values that it may have.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub choices: Vec<(String, Vec<String>)>,

@@ -55,6 +55,10 @@ impl PropertyValue {
 }
 
 impl Properties {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn get(&self, name: &str) -> Option<&PropertyValue> {
         self.0.iter().find(|(own, _)| own == name).map(|(_, value)| value)
     }

@@ -120,9 +120,14 @@ impl Tileset {
 
     /// Whether a tile id means the same picture in both, though they are in different maps.
     pub fn is_same_as(&self, other: &Self) -> bool {
+        self.is_cut_like(other) && self.columns() == other.columns()
+    }
+
+    /// Whether both cut the same image into the same tiles, though it may have been resized.
+    pub fn is_cut_like(&self, other: &Self) -> bool {
         match (&self.sheet, &other.sheet) {
             (Some(own), Some(others)) => {
-                let cut = |sheet: &TileSheet| (sheet.margin, sheet.spacing, sheet.columns);
+                let cut = |sheet: &TileSheet| (sheet.margin, sheet.spacing);
                 // An image may have been copied to another folder together with its map.
                 let file = own.image.source.file_name().filter(|_| self.name == other.name);
                 let is_copy = file.is_some() && file == others.image.source.file_name();
@@ -132,6 +137,21 @@ impl Tileset {
             (None, None) => self.name == other.name,
             _ => false,
         }
+    }
+
+    /// The id that one of its tiles has in a version of it whose sheet may have another width.
+    pub fn id_in(&self, other: &Self, id: u32) -> Option<u32> {
+        match self.columns().zip(other.columns()) {
+            Some((own @ 1.., others @ 1..)) if id % own >= others => None,
+            Some((own @ 1.., others @ 1..)) => {
+                (id / own).checked_mul(others)?.checked_add(id % own)
+            }
+            _ => Some(id),
+        }
+    }
+
+    fn columns(&self) -> Option<u32> {
+        self.sheet.as_ref().map(|sheet| sheet.columns)
     }
 
     /// The image that a tile is in, and its pixels there.

@@ -18,7 +18,7 @@ pub fn make_external(folder: &Folder) {
     folder.write("caves.ldtk", project.to_string());
 }
 
-fn edit(folder: &Folder, change: impl FnOnce(&mut Value)) {
+pub fn edit(folder: &Folder, change: impl FnOnce(&mut Value)) {
     let mut project = folder.json("caves.ldtk");
     change(&mut project);
     folder.write("caves.ldtk", project.to_string());
@@ -52,8 +52,8 @@ fn a_copy_is_equal_and_brings_its_files_along() {
     let folder = Folder::with_caves();
     make_external(&folder);
     folder.run("convert caves.ldtk other/b.ldtk");
-    assert_eq!(folder.json("other/b.ldtk"), folder.json("caves.ldtk"));
-    assert_eq!(folder.read("other/caves/0002-level.ldtkl"), folder.read("caves/0002-level.ldtkl"));
+    assert_eq!(folder.read("other/b.ldtk"), folder.read("caves.ldtk").replace("caves/0", "b/0"));
+    assert_eq!(folder.read("other/b/0002-level.ldtkl"), folder.read("caves/0002-level.ldtkl"));
     assert!(folder.path("other/caves.png").is_file());
 
     folder.write("taken/caves.png", "another picture");
@@ -67,7 +67,6 @@ fn new_levels_of_an_old_game_join_a_project_and_leave_the_rest_alone() {
     let old = folder.json("caves.ldtk");
     folder.version_1_game("ldtk");
     let run = folder.run("generate --game game --count 2 --into caves.ldtk --json");
-    assert!(run.stderr.contains("the auto-layers are empty"));
 
     let (new, game) = (folder.json("caves.ldtk"), folder.game("game"));
     assert_eq!(new["defs"], old["defs"]);
@@ -81,7 +80,7 @@ fn new_levels_of_an_old_game_join_a_project_and_leave_the_rest_alone() {
         .collect();
     assert_eq!(rows(&folder.level("caves.ldtk/Caves_1", &game), &game), written.join(" "));
     let layers = &new["levels"][5]["layerInstances"];
-    assert_eq!(layers[1]["autoLayerTiles"], json!([]));
+    assert!(layers[1]["autoLayerTiles"].as_array().unwrap().len() > 50);
     assert_eq!(
         layers[0]["entityInstances"]
             .as_array()
@@ -94,10 +93,8 @@ fn new_levels_of_an_old_game_join_a_project_and_leave_the_rest_alone() {
 
     folder.run("generate --game game --into caves.ldtk --redraw-auto-layers");
     let again = &folder.json("caves.ldtk")["levels"][6];
-    assert_eq!(
-        (&again["identifier"], &again["layerInstances"][1]["autoLayerTiles"]),
-        (&json!("Caves_0_2"), &Value::Null)
-    );
+    assert_eq!(again["identifier"], "Caves_0_2");
+    assert!(again["layerInstances"][1]["autoLayerTiles"].is_array());
 }
 
 #[test]

@@ -4,11 +4,13 @@ mod conventions;
 mod damage;
 mod games;
 mod ldtk;
+mod ldtk_changes;
 mod limits;
 mod maps;
 mod round_trip;
 mod text;
 mod tiled;
+mod tiled_changes;
 
 use std::path::Path;
 

@@ -56,7 +56,7 @@ pub fn folder(files: &[(&str, &str)]) -> Folder {
     folder
 }
 
-fn read_with_tiled_crate(folder: &Folder, name: &str) -> tiled::Map {
+pub fn read_with_tiled_crate(folder: &Folder, name: &str) -> tiled::Map {
     tiled::Loader::new().load_tmx_map(folder.path(name)).unwrap()
 }
 

@@ -8,6 +8,7 @@ mod api_0_1;
 #[rustfmt::skip]
 mod api_0_2;
 mod command_line;
+mod exports;
 mod tiled_game;
 
 use std::path::Path;

@@ -25,6 +25,8 @@ fn a_version_1_game_made_from_a_map_behaves_as_it_did() {
         let outcome = run(arguments);
         assert_eq!(outcome.status, 0, "{outcome:?}");
         let expected = fs::read_to_string(frozen.join("expected").join(written)).unwrap();
+        // Some loaders refuse a map without this, which Tiled always writes.
+        let expected = expected.replace(" orientation=", " tiledversion=\"1.10.2\" orientation=");
         assert_eq!(folder.read(written), expected, "{arguments}");
     }
 }

@@ -37,9 +37,8 @@ pub struct ContentArgs {
     /// Put a text level's path layer in a file of its own, NAME.path.txt
     #[arg(long)]
     pub separate_path: bool,
-    /// In a game that does not generate whole maps, ask LDtk to draw the auto-layers on opening;
-    /// the project fails LDtk's schema until then
-    #[arg(long)]
+    /// No effect: LDtk's auto-layers are always drawn
+    #[arg(long, hide = true)]
     pub redraw_auto_layers: bool,
     /// Replace files that already exist
     #[arg(long)]

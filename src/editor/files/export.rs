@@ -8,6 +8,7 @@ use super::disk::{DiskQueue, DiskWork, PlannedWrite, WritePurpose};
 use super::export_form::{ExportForm, maps_file};
 use crate::editor::tasks::{Task, TaskContext};
 use crate::formats::export::{Export, ExportItem, ExportOptions, ExportPlan};
+use crate::formats::storage::in_place;
 use crate::formats::{self, Format, paths};
 use crate::game::Game;
 use crate::jobs::{Job, JobPanic, JobProgress};
@@ -113,6 +114,7 @@ pub fn start(files: &mut Files, cx: &mut TaskContext<'_>) {
     form.path = paths::absolute(&form.path);
     let item = |project_level: &ProjectLevel| ExportItem {
         source: project_level.source.clone().filter(|_| form.keeps_source),
+        source_hash: files.source_hashes.of(project_level),
         map: project_level.map.clone(),
         ..ExportItem::new(&project_level.name, (*project_level.level).clone())
     };
@@ -138,11 +140,38 @@ pub(super) fn write_if_solved(disk: &mut DiskQueue, cx: &mut TaskContext<'_>) {
 }
 
 /// Closes the dialog, and says what was written.
-pub(super) fn report_written(path: &Path, plan: &ExportPlan, cx: &mut TaskContext<'_>) {
+pub(super) fn report_written(
+    path: &Path,
+    plan: &ExportPlan,
+    disk: &mut DiskQueue,
+    cx: &mut TaskContext<'_>,
+) {
+    follow_sources(plan, disk, cx);
     cx.tasks.get_mut::<ExportTask>().close();
     let notes = plan.notes.iter().map(|note| format!("\n{}.", note.trim_end_matches('.')));
     cx.notices.clear();
     cx.notices.info(format!("Exported to {}{}", path.display(), notes.collect::<String>()));
+}
+
+/// Reads the levels that an export has put back in their own files, so that the next does not take
+/// this one for somebody else's change.
+fn follow_sources(plan: &ExportPlan, disk: &mut DiskQueue, cx: &TaskContext<'_>) {
+    let (sources, game) = (plan.replaced_sources.clone(), Arc::clone(cx.document.game()));
+    if sources.is_empty() {
+        return;
+    }
+    let read = move || {
+        Ok(Vec::from_iter(sources.iter().flat_map(|it| in_place::read(it, &game)).flatten()))
+    };
+    disk.start(DiskWork::Exporting, read, |written, files, cx| {
+        for (source, hash) in written.into_iter().filter_map(|it| it.source.zip(it.source_hash)) {
+            files.source_hashes.renew(cx.document.project(), &source, hash);
+        }
+        // A project's file holds those hashes.
+        if files.saver.on_disk().is_some() {
+            cx.document.mark_saved(None);
+        }
+    });
 }
 
 /// Each level with its solution, if one is found.

@@ -181,6 +181,9 @@ impl OpenedMaps {
             } else {
                 apply(exchange.changes, files, cx);
             }
+            for (source, synced) in &files.opened_maps.synced {
+                files.source_hashes.renew(cx.document.project(), source, synced.on_disk);
+            }
         });
     }
 }
@@ -208,7 +211,7 @@ fn exchange(
         let is_gone = || in_place::file_of(level).is_some_and(|it| !file::exists(it));
         work == MapWork::Save && (level.source.as_ref().is_some_and(is_due) || is_gone())
     });
-    let (written, notes) = in_place::write(&levels, game)?;
+    let (written, notes) = in_place::write(&levels, synced, game)?;
     Ok(Exchange { changes, written, notes })
 }
 

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::disk::{DiskQueue, DiskWork};
 use super::question::{NextProject, Question};
+use super::source_hashes::SourceHashes;
 use crate::editor::document::Document;
 use crate::formats::storage::project::{self, FileFingerprint};
 
@@ -54,15 +55,19 @@ impl ProjectSaver {
         self.waiting.is_some()
     }
 
-    pub fn start_waiting_save(&mut self, document: &Document, disk: &mut DiskQueue) {
+    pub(super) fn start_waiting_save(
+        &mut self,
+        document: &Document,
+        hashes: &SourceHashes,
+        disk: &mut DiskQueue,
+    ) {
         let Some(save) = self.waiting.take_if(|_| disk.progress().is_none()) else { return };
-        let (project, revision) = (document.project().clone(), document.history().revision());
+        let (project, revision) =
+            (hashes.applied_to(document.project()), document.history().revision());
         let known = self.on_disk.clone().filter(|_| !save.overwrites_changes);
         let next = self.after_save.take();
-        let write = move || match known.filter(FileFingerprint::has_changed) {
-            Some(changed) => Ok(Err(changed.path)),
-            None => project::write(&save.path, &project).map(Ok),
-        };
+        let write =
+            move || Ok(project::write(&save.path, &project, known.as_ref())?.ok_or(save.path));
         disk.start(DiskWork::Saving, write, move |written, files, cx| match written {
             Ok(file) => {
                 cx.document.mark_saved(Some(revision));

@@ -183,7 +183,8 @@ fn a_project_keeps_its_maps_and_paint_that_was_not_yet_drawn() {
     let (mut editor, folder) = TestEditor::entrance();
     let generated = editor.document.project().levels[0].map.clone();
     editor.paint(Role::Solid, &[(7, 10), (9, 10)]);
-    formats::storage::project::write(&folder.path("a.waytile"), editor.document.project()).unwrap();
+    formats::storage::project::write(&folder.path("a.waytile"), editor.document.project(), None)
+        .unwrap();
     editor.settle();
     let painted = editor.map();
 

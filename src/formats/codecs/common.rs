@@ -2,9 +2,9 @@
 
 pub(crate) mod codec;
 pub mod export;
-pub(crate) mod export_tileset;
 pub(crate) mod images;
 pub(crate) mod limits;
 pub(crate) mod maps;
 pub(crate) mod parsed;
 pub(crate) mod reader;
+pub(crate) mod successors;

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use super::common::codec::{Codec, InputFile, WriteRequest};
+use super::common::codec::{Codec, InputFile, LevelFile, WriteRequest};
 use super::common::export::ExportPlan;
 use super::common::parsed::{ParsedFile, grid_of};
 use super::syntax::number::whole_number;
@@ -38,13 +38,13 @@ impl Codec for CsvCodec {
         input.has_extension(&self.input_extensions())
     }
 
-    fn read(&self, input: &InputFile<'_>) -> Result<ParsedFile, Error> {
+    fn read(&self, input: &InputFile<'_>) -> Result<LevelFile, Error> {
         let fields = parse(&input.text, input.game).map_err(|fault| input.error(fault))?;
         let origin = |field| match field {
             CsvField::Number(number) => TileOrigin::Number(number),
             CsvField::Symbol(symbol) => TileOrigin::Symbol(symbol),
         };
-        ParsedFile::of_grid(input.path, Format::Csv, &fields, origin)
+        ParsedFile::of_grid(input.path, Format::Csv, &fields, origin).map(LevelFile::Grids)
     }
 
     fn write(&self, request: &WriteRequest<'_>, plan: &mut ExportPlan) -> Result<(), Error> {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::common::codec::{Codec, InputFile, WriteRequest};
+use super::common::codec::{Codec, InputFile, LevelFile, WriteRequest};
 use super::common::export::{ExportItem, ExportPlan};
 use super::common::parsed::{CellBudget, ParsedFile, ParsedLevel, grid_of};
 use super::syntax::pretty_json;
@@ -88,7 +88,7 @@ impl Codec for JsonCodec {
         input.has_extension(&["json", "jsonl"])
     }
 
-    fn read(&self, input: &InputFile<'_>) -> Result<ParsedFile, Error> {
+    fn read(&self, input: &InputFile<'_>) -> Result<LevelFile, Error> {
         let JsonFile { legend, levels } = parse(input).map_err(|fault| input.error(fault))?;
         let mut document = ParsedFile::new(input.path, Format::Json);
         let (mut names, mut budget) = (UniqueNames::default(), CellBudget::default());
@@ -104,7 +104,7 @@ impl Codec for JsonCodec {
                 (tile_kind.name, tile_kind.hints) = (name, vec![role.name().to_owned()]);
             }
         }
-        Ok(document)
+        Ok(LevelFile::Grids(document))
     }
 
     fn write(&self, request: &WriteRequest<'_>, plan: &mut ExportPlan) -> Result<(), Error> {

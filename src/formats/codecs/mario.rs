@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use super::common::codec::{Codec, InputFile, WriteRequest};
+use super::common::codec::{Codec, InputFile, LevelFile, WriteRequest};
 use super::common::export::ExportPlan;
 use super::common::parsed::{ParsedFile, try_map};
 use super::syntax::text_grid::TextGrid;
@@ -75,7 +75,7 @@ impl Codec for MarioCodec {
         }
     }
 
-    fn read(&self, input: &InputFile<'_>) -> Result<ParsedFile, Error> {
+    fn read(&self, input: &InputFile<'_>) -> Result<LevelFile, Error> {
         let TextGrid { symbols, mut notes } =
             grid(&input.text).map_err(|fault| input.error(fault))?;
         let cells =
@@ -106,7 +106,7 @@ impl Codec for MarioCodec {
                 format!("read as a Mario AI Framework level, with the nearest tiles for {changed}");
             notes.push(note);
         }
-        Ok(ParsedFile { notes, ..document })
+        Ok(LevelFile::Grids(ParsedFile { notes, ..document }))
     }
 
     fn write(&self, request: &WriteRequest<'_>, plan: &mut ExportPlan) -> Result<(), Error> {

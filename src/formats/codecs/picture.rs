@@ -1,9 +1,8 @@
 //! Levels as PNG pictures, which can be written but not read back.
 
-use super::common::codec::{Codec, InputFile, WriteRequest};
+use super::common::codec::{Codec, InputFile, LevelFile, WriteRequest};
 use super::common::export::ExportPlan;
 use super::common::images;
-use super::common::parsed::ParsedFile;
 use super::common::reader::FileReader;
 use super::png::{self, PathOverlay};
 use crate::art::{GameStyle, HiddenParts};
@@ -31,7 +30,7 @@ impl Codec for PictureCodec {
         input.has_extension(&["png"])
     }
 
-    fn read(&self, input: &InputFile<'_>) -> Result<ParsedFile, Error> {
+    fn read(&self, input: &InputFile<'_>) -> Result<LevelFile, Error> {
         Err(Error::new(input.path, "a picture cannot be read as a level"))
     }
 

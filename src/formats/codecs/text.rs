@@ -4,7 +4,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::common::codec::{Codec, InputFile, WriteRequest};
+use super::common::codec::{Codec, InputFile, LevelFile, WriteRequest};
 use super::common::export::ExportPlan;
 use super::common::parsed::ParsedFile;
 use super::syntax::text_grid::TextGrid;
@@ -47,7 +47,7 @@ impl Codec for TextCodec {
         true
     }
 
-    fn read(&self, input: &InputFile<'_>) -> Result<ParsedFile, Error> {
+    fn read(&self, input: &InputFile<'_>) -> Result<LevelFile, Error> {
         let grid = match input.game {
             Some(game) => symbols_of(&input.text, game),
             None => TextGrid::parse_any(&input.text),
@@ -60,7 +60,7 @@ impl Codec for TextCodec {
         let mut document = ParsedFile::of_grid(input.path, Format::Text, &symbols, origin)?;
         document.maps[0].path =
             separate_path(input, symbols.size())?.or_else(|| inline_path(&symbols, is_path));
-        Ok(ParsedFile { notes, ..document })
+        Ok(LevelFile::Grids(ParsedFile { notes, ..document }))
     }
 
     fn write(&self, request: &WriteRequest<'_>, plan: &mut ExportPlan) -> Result<(), Error> {

@@ -3,15 +3,16 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::examples::ExampleFiles;
+use super::examples::{ExampleFiles, ExampleView};
 use super::file::Disk;
 use super::{level_files, project_levels, world};
-use crate::formats::codecs::common::parsed::{GameBinding, ParsedFile};
+use crate::formats::codecs::common::parsed::ParsedFile;
 use crate::formats::codecs::common::reader::FileReader;
-use crate::formats::{Error, Fault, Format};
+use crate::formats::one_layer::GameBinding;
+use crate::formats::{Error, Fault};
 use crate::game::{Game, WonBy};
 use crate::generate::Example;
-use crate::map::Map;
+use crate::map::{Map, MapEditor};
 use crate::solve::Monitor;
 
 /// The levels that could be read from a path.
@@ -61,23 +62,17 @@ pub(super) fn load_from(
     }
     let what = format!("{} level", game.name());
     loaded.skipped = level_files::for_each_file(path, &what, |file| {
-        let mut maps = game
-            .reading()
-            .map(|_| level_files::open_maps_in(file, files))
-            .transpose()?
-            .unwrap_or_default();
-        maps.iter_mut().for_each(|it| use_copies_of_tilesets(&mut it.map, game));
-        if let Some(reading) = game.reading().filter(|_| game.won_by() == Some(WonBy::Exits)) {
-            world::add_neighbours(&mut maps, reading);
-        }
-        if !maps.is_empty() {
-            let examples = maps
-                .into_iter()
-                .filter_map(|map| map.into_example(level_files::split(file).0, game));
-            loaded.examples.extend(examples);
+        let opened = level_files::open(file, Some(game), files)?;
+        if let Some(reading) = game.reading().filter(|_| opened.has_designers_maps()) {
+            let (path, mut maps) = (opened.path.clone(), opened.into_designers_maps());
+            maps.iter_mut().for_each(|it| use_copies_of_tilesets(&mut it.map, game));
+            if game.won_by() == Some(WonBy::Exits) {
+                world::add_neighbours(&mut maps, reading);
+            }
+            loaded.examples.extend(maps.into_iter().filter_map(|it| it.into_example(&path, game)));
             return Ok(());
         }
-        let document = level_files::open(file, Some(game))?;
+        let document = opened.into_grids()?;
         let layer = layer.filter(|_| document.format.has_layers());
         loaded.examples.extend(examples(&document, game, layer)?);
         loaded
@@ -100,7 +95,7 @@ pub fn load_one(path: &Path, game: &Game, layer: Option<&str>) -> Result<Example
 
 /// Whether a path has levels that a new game could be made from.
 pub(crate) fn could_make_game(path: &Path) -> bool {
-    ExampleFiles::read_any(&[path.to_owned()], &Monitor::default()).is_ok()
+    ExampleFiles::read(&[path.to_owned()], ExampleView::Whole, &Monitor::default()).is_ok()
 }
 
 /// Replaces each placeholder among a map's tilesets with the game's copy of that tileset, if it has one.
@@ -130,7 +125,8 @@ fn examples(
 ) -> Result<Vec<(PathBuf, Example)>, Error> {
     let ParsedFile { path, maps, kinds, .. } = document;
     let example = |map| GameBinding::new(map, kinds, game, layer)?.example();
-    let is_one_of_many = maps.len() > 1 || document.format == Format::Ldtk;
+    let is_one_of_many =
+        maps.len() > 1 || document.format.map_editor().is_some_and(MapEditor::has_projects);
     maps.iter()
         .map(|map| match example(map) {
             Ok(example) if is_one_of_many => Ok((path.join(&map.name), example)),

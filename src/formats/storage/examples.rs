@@ -5,21 +5,30 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::file::Disk;
-use super::{legend, level_files};
+use super::legend;
+use super::level_files::{self, OpenedFile};
+use crate::formats::codecs::common::codec::LevelFile;
 use crate::formats::codecs::common::images;
 use crate::formats::codecs::common::parsed::{ParsedFile, ParsedLayer, ParsedLevel, TileKinds};
 use crate::formats::codecs::legend::Legend;
 use crate::formats::codecs::png;
 use crate::formats::codecs::text::{PATH_SYMBOL, STRUCTURE_FOLDER};
 use crate::formats::paths::{self, UniqueNames, absolute};
-use crate::formats::{Error, Fault, Format};
+use crate::formats::{Error, Fault, Format, one_layer};
 use crate::game::TileOrigin;
 use crate::infer::MapInventory;
 use crate::level::PathMark;
 use crate::map::{self, ImageSource, Picture};
 use crate::solve::Monitor;
 
-const NO_MAP: &str = "it is no Tiled or LDtk map";
+/// How the examples that are a level editor's maps are taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ExampleView {
+    /// As whole maps, unless some example that is named is none.
+    Whole,
+    /// As layers of tiles, like every other format.
+    OneLayer,
+}
 
 /// A layer that could hold the gameplay.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,33 +70,48 @@ impl<'a> ExampleLayer<'a> {
 }
 
 impl ExampleFiles {
-    /// Reads the examples as whole maps if all of them are, and else as layers of tiles.
-    pub fn read_any(paths: &[PathBuf], monitor: &Monitor) -> Result<Self, Error> {
-        Self::read_maps(paths, monitor)?.map_or_else(|| Self::read(paths, monitor), Ok)
-    }
-
-    /// Reads the examples as whole maps, unless some are text or there are none.
-    pub fn read_maps(paths: &[PathBuf], monitor: &Monitor) -> Result<Option<Self>, Error> {
-        let (mut all, mut notes, mut names) = (Vec::new(), Vec::new(), UniqueNames::default());
+    /// Reads the examples. A folder that holds any map may hold other things, which are skipped.
+    pub fn read(paths: &[PathBuf], view: ExampleView, monitor: &Monitor) -> Result<Self, Error> {
+        let (mut opened, mut notes, mut legend, mut are_maps) =
+            (Vec::new(), Vec::new(), None, true);
         for (done, path) in paths.iter().enumerate() {
             monitor.report(done, paths.len());
-            let read = level_files::for_each_file(path, "level", |file| {
-                if monitor.is_cancelled() {
-                    return Err(Error::new(file, "cancelled"));
-                }
-                let found = level_files::open_maps(file)?;
-                let count = found.len();
-                all.extend(found.into_iter().map(|level| level.map));
-                (count > 0).then_some(()).ok_or_else(|| Error::new(file, NO_MAP))
-            });
-            match read {
-                Ok(skipped) => notes.extend(skipped.iter().map(|error| format!("skipped {error}"))),
-                // These are not whole maps. [`Self::read`] will read them, or say what is wrong.
-                Err(error) if path.is_dir() || error.fault.cause == NO_MAP => return Ok(None),
-                Err(error) => return Err(error),
+            if let Some(given) = legend::open(path) {
+                (legend, are_maps) = (Some(given), false);
+                continue;
             }
+            let first = opened.len();
+            let skipped = level_files::for_each_file(path, "level", |file| {
+                open(file, path.is_dir(), monitor).map(|file| opened.push(file))
+            })?;
+            are_maps &= opened[first..].iter().any(OpenedFile::has_designers_maps);
+            let skipped = skipped.iter().filter(|error| legend::open(&error.path).is_none());
+            notes.extend(skipped.map(|error| format!("skipped {error}")));
         }
-        let Some(first) = all.first() else { return Ok(None) };
+        let mut files = match view {
+            _ if opened.is_empty() => {
+                let first = paths.first().map_or(Path::new("."), |path| path);
+                return Err(Error::new(first, "a game needs example levels, and there are none"));
+            }
+            ExampleView::Whole if are_maps => Self::of_map_files(paths, opened),
+            _ => Self::of_grids(paths, opened, legend, monitor)?,
+        };
+        files.notes.splice(0..0, notes);
+        Ok(files)
+    }
+
+    /// `opened` has at least one map.
+    fn of_map_files(paths: &[PathBuf], opened: Vec<OpenedFile>) -> Self {
+        let (opened, others): (Vec<_>, Vec<_>) =
+            opened.into_iter().partition(OpenedFile::has_designers_maps);
+        let skipped =
+            |it: &OpenedFile| format!("skipped {}: it is no Tiled or LDtk map", it.path.display());
+        let (mut notes, mut names) =
+            (Vec::from_iter(others.iter().map(skipped)), UniqueNames::default());
+        let mut all = Vec::from_iter(
+            opened.into_iter().flat_map(OpenedFile::into_designers_maps).map(|it| it.map),
+        );
+        let first = &all[0];
         let (tool, cell_size, name) = (first.tool, first.cell_size, first.name.clone());
         all.retain(|map| {
             let fits = (map.tool, map.cell_size) == (tool, cell_size);
@@ -101,8 +125,8 @@ impl ExampleFiles {
         });
         let named = |map: map::Map| Arc::new(map::Map { name: names.claim(&map.name, ' '), ..map });
         let mut files = Self::of_maps(paths, all.into_iter().map(named).collect());
-        files.notes.splice(..0, notes);
-        Ok(Some(files))
+        files.notes.splice(0..0, notes);
+        files
     }
 
     /// Examples that are whole maps, which have been read already.
@@ -126,32 +150,28 @@ impl ExampleFiles {
         }
     }
 
-    /// Reads the examples as layers of tiles, whatever their format.
-    pub fn read(paths: &[PathBuf], monitor: &Monitor) -> Result<Self, Error> {
+    fn of_grids(
+        paths: &[PathBuf],
+        opened: Vec<OpenedFile>,
+        legend: Option<Legend>,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
         let mut files =
             Self { paths: paths.iter().map(|path| absolute(path)).collect(), ..Self::default() };
-        let (mut legend, mut names) = (None, UniqueNames::default());
-        for (done, path) in paths.iter().enumerate() {
-            monitor.report(done, paths.len());
-            if let Some(given) = legend::open(path) {
-                legend = Some(given);
+        let (mut names, first) = (UniqueNames::default(), opened[0].path.clone());
+        for file in opened {
+            let mut document = file.into_grids()?;
+            let path = document.path.display();
+            if document.maps.iter().all(|map| map.layers.is_empty()) {
+                files.notes.push(format!("skipped {path}: it has no tile layer"));
                 continue;
             }
-            let skipped = level_files::for_each_file(path, "level", |file| {
-                let mut document = open(file, path.is_dir(), monitor)?;
-                document.maps.iter_mut().for_each(|map| map.name = names.claim(&map.name, ' '));
-                files
-                    .notes
-                    .extend(document.notes.iter().map(|it| format!("{}: {it}", file.display())));
-                files.documents.push(document);
-                Ok(())
-            })?;
-            let skipped = skipped.iter().filter(|error| legend::open(&error.path).is_none());
-            files.notes.extend(skipped.map(|error| format!("skipped {error}")));
+            files.notes.extend(document.notes.iter().map(|note| format!("{path}: {note}")));
+            document.maps.iter_mut().for_each(|map| map.name = names.claim(&map.name, ' '));
+            files.documents.push(document);
         }
         if files.documents.is_empty() {
-            let first = paths.first().map_or(Path::new("."), |path| path);
-            return Err(Error::new(first, "a game needs example levels, and there are none"));
+            return Err(Error::new(&first, "it has no tile layer"));
         }
         files.apply_legend(legend);
         files.list_layers();
@@ -192,7 +212,7 @@ impl ExampleFiles {
         let ranked = layered.flat_map(|ParsedFile { maps, kinds, .. }| {
             maps.iter()
                 .flat_map(|map| &map.layers)
-                .map(|layer| (layer.likelihood(kinds), &layer.name))
+                .map(|layer| (one_layer::likelihood(layer, kinds), &layer.name))
         });
         ranked.max().map(|(_, name)| name.clone())
     }
@@ -285,20 +305,21 @@ impl ExampleFiles {
     }
 }
 
-fn open(file: &Path, is_in_folder: bool, monitor: &Monitor) -> Result<ParsedFile, Error> {
+fn open(file: &Path, is_in_folder: bool, monitor: &Monitor) -> Result<OpenedFile, Error> {
     if monitor.is_cancelled() {
         return Err(Error::new(file, "cancelled"));
     }
-    let document = level_files::open(file, None)?;
-    let heights =
-        document.maps.iter().flat_map(|map| &map.layers).map(|layer| layer.cells.size().height);
-    match heights.max() {
-        None => Err(Error::new(file, "it has no tile layer")),
-        // With no legend to go by, any one line of prose would pass for a level.
-        Some(1) if is_in_folder && document.format == Format::Text => {
+    let opened = level_files::open(file, None, &Disk)?;
+    // With no legend to go by, any one line of prose would pass for a level.
+    let is_one_line =
+        |grids: &ParsedFile| grids.maps.iter().all(|it| it.layers[0].cells.size().height == 1);
+    match &opened.levels {
+        LevelFile::Grids(grids)
+            if is_in_folder && opened.format == Format::Text && is_one_line(grids) =>
+        {
             Err(Error::new(file, "it has only one line"))
         }
-        Some(_) => Ok(document),
+        _ => Ok(opened),
     }
 }
 

@@ -1,18 +1,21 @@
 //! Writing levels in any format. Every file is made in memory first, so that a failure, or a
 //! refusal to overwrite, leaves the disk as it was.
 
+mod conflict;
 mod maps;
+mod writing;
 
 use std::path::Path;
 
-use super::file::{Disk, StagedFile};
-use super::{embedded, file, level_files};
+use super::snapshot::DiskSnapshot;
+use super::{embedded, level_files};
 use crate::formats::codecs::common::codec::WriteRequest;
-use crate::formats::codecs::common::export::PlannedFile;
 pub use crate::formats::codecs::common::export::{ExportItem, ExportOptions, ExportPlan};
+use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::paths::UniqueNames;
-use crate::formats::{Error, Format, IfExists, paths};
+use crate::formats::{Error, Format, paths};
 use crate::game::Game;
+use crate::map::Map;
 
 /// An export of levels: their game, the format and the options. It plans the files to write.
 #[derive(Clone, Copy, Debug)]
@@ -46,9 +49,9 @@ impl Export<'_> {
             return Err(Error::new(path, "several levels need a folder, not a file"));
         }
         self.check_base()?;
-        let mut plan = ExportPlan::default();
-        let items = self.with_maps(items, &mut plan);
-        self.plan_file(&items, path, &mut plan)?;
+        let (mut plan, files) = (ExportPlan::default(), DiskSnapshot::default());
+        self.plan_file_or_copy(items, path, &files, &mut plan)?;
+        files.record_in(&mut plan);
         Ok(plan)
     }
 
@@ -56,11 +59,16 @@ impl Export<'_> {
     pub fn to_folder(&self, items: &[ExportItem], folder: &Path) -> Result<ExportPlan, Error> {
         self.check_base()?;
         let (mut plan, mut names) = (ExportPlan::default(), UniqueNames::default());
-        for item in self.with_maps(items, &mut plan).iter() {
+        let files = DiskSnapshot::default();
+        for item in items {
             let name = names.claim(&paths::file_name(&item.example.name), ' ');
             let path = folder.join(name).with_added_extension(self.format.extension());
-            self.plan_file(std::slice::from_ref(item), &path, &mut plan)?;
+            // The file of one level is not a copy of the whole project that it came from.
+            let source = item.source.clone().filter(|_| !self.format.holds_many());
+            let items = [ExportItem { source, ..item.clone() }];
+            self.plan_file_or_copy(&items, &path, &files, &mut plan)?;
         }
+        files.record_in(&mut plan);
         Ok(plan)
     }
 
@@ -77,76 +85,21 @@ impl Export<'_> {
         &self,
         items: &[ExportItem],
         path: &Path,
+        files: &dyn FileReader,
         plan: &mut ExportPlan,
     ) -> Result<(), Error> {
         let Self { game, format, options } = *self;
-        let tool = format.map_editor();
-        let lacks_map = |tool| items.iter().any(|item| item.map_of(tool).is_none());
-        let request = WriteRequest {
-            game,
-            options,
-            items,
-            path,
-            base: tool.and_then(|_| self.base(items)),
-            game_sources: if tool.is_some_and(lacks_map) {
-                level_files::of_game(game, format)
-            } else {
-                Vec::new()
-            },
-            files: &Disk,
-        };
-        let is_built_in = |item: &ExportItem| {
-            tool.and_then(|tool| item.map_of(tool))
-                .is_some_and(|map| paths::embedded_part(&map.file).is_some())
-        };
-        if items.iter().any(is_built_in) {
-            let folder = paths::folder_of(request.base.unwrap_or(path));
+        let base = format.map_editor().and_then(|_| self.base(items));
+        let (items, examples) = self.with_maps(items, base, path, files, plan)?;
+        let request =
+            WriteRequest { game, options, items: &items, path, base, examples: &examples, files };
+        let is_built_in = |(_, map): (_, &Map)| paths::embedded_part(&map.file).is_some();
+        if format.has_layers() && request.maps().any(is_built_in) {
+            let folder = paths::folder_of(base.unwrap_or(path));
             embedded::map_assets(game.name())
                 .for_each(|(own, bytes)| plan.share(&folder.join(own), bytes));
         }
         format.codec().write(&request, plan)
-    }
-}
-
-impl ExportPlan {
-    /// The files that writing would replace.
-    pub fn clashes(&self) -> Vec<&Path> {
-        let clashing =
-            self.files.iter().filter(|file| file::would_replace(&file.path) && !file.is_in_place());
-        clashing.map(|file| &*file.path).collect()
-    }
-
-    /// Writes every file, or with [`IfExists::Refuse`] and a clash, none. None is replaced until all
-    /// have been written beside their places.
-    pub fn write(&self, if_exists: IfExists) -> Result<(), Error> {
-        if let (IfExists::Refuse, Some(path)) = (if_exists, self.clashes().first()) {
-            return Err(Error::new(path, "it already exists"));
-        }
-        let mut staged = Vec::new();
-        for planned in self.in_order() {
-            planned.path.parent().map_or(Ok(()), file::create_folder)?;
-            staged.push(StagedFile::new(&planned.path, &planned.bytes)?);
-        }
-        staged.into_iter().try_for_each(|file| file.commit(if_exists))?;
-        let is_final = |path: &Path| self.files.iter().any(|file| file.path == path);
-        self.interim
-            .iter()
-            .filter(|it| !is_final(&it.path))
-            .try_for_each(|it| file::remove(&it.path))
-    }
-
-    /// The files to write. If writing stops after any of them, what is on the disk is whole.
-    pub(crate) fn in_order(&self) -> impl Iterator<Item = &PlannedFile> {
-        // Shared files go first, so that no map is left naming an image that failed to be written.
-        let (shared, own): (Vec<_>, Vec<_>) = self.files.iter().partition(|file| file.is_shared);
-        self.interim.iter().chain(shared.into_iter().filter(|file| !file.is_in_place())).chain(own)
-    }
-}
-
-impl PlannedFile {
-    /// Whether it is a shared file that is on the disk already, with the same bytes.
-    fn is_in_place(&self) -> bool {
-        self.is_shared && file::read(&self.path).is_ok_and(|bytes| bytes == self.bytes)
     }
 }
 
@@ -171,7 +124,8 @@ mod tests {
 
     use super::*;
     use crate::draft::GameDraft;
-    use crate::formats::corpus;
+    use crate::formats::storage::file;
+    use crate::formats::{IfExists, corpus};
     use crate::game::Role;
     use crate::generate::Example;
     use crate::solve::Monitor;

@@ -6,9 +6,11 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use super::embedded;
+use super::links::{self, link_target};
+use super::lock::{FolderLock, STAGED_LETTERS, STAGED_PREFIX};
+use super::{embedded, folder};
 use crate::formats::codecs::common::reader::{FileReader, MAX_FILE_BYTES};
-use crate::formats::{Error, Fault};
+use crate::formats::{Error, Fault, paths};
 
 /// What to do when a file to be written already exists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +35,14 @@ impl FileReader for Disk {
 
     fn exists(&self, path: &Path) -> bool {
         exists(path) || self.is_file(path)
+    }
+
+    fn files_in(&self, folder: &Path) -> Vec<PathBuf> {
+        folder::files_in(folder).unwrap_or_default()
+    }
+
+    fn real_path(&self, path: &Path) -> PathBuf {
+        links::real_path(path)
     }
 }
 
@@ -69,6 +79,17 @@ pub(super) fn parse_text<T>(
 
 /// Writes a file so that it is either whole and new, or untouched. A pipe or a device is written to.
 pub(crate) fn write(path: &Path, bytes: &[u8], if_exists: IfExists) -> Result<(), Error> {
+    write_holding(&FolderLock::of(path), path, bytes, if_exists)
+}
+
+/// The same, for a caller that has taken the lock already.
+pub(super) fn write_holding(
+    lock: &FolderLock,
+    path: &Path,
+    bytes: &[u8],
+    if_exists: IfExists,
+) -> Result<(), Error> {
+    lock.tidy(&paths::folder_of(&link_target(path)));
     StagedFile::new(path, bytes)?.commit(if_exists)
 }
 
@@ -127,7 +148,8 @@ impl<'a> StagedFile<'a> {
         let fill = || {
             let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
             let mut temporary = tempfile::Builder::new()
-                .prefix(".waytile-")
+                .prefix(STAGED_PREFIX)
+                .rand_bytes(STAGED_LETTERS)
                 .make_in(folder.unwrap_or(Path::new(".")), |path| fs::File::create_new(path))?;
             permissions.map_or(Ok(()), |it| temporary.as_file().set_permissions(it))?;
             temporary.write_all(bytes)?;
@@ -152,14 +174,6 @@ impl<'a> StagedFile<'a> {
         };
         outcome.map_err(|error| not_saved(self.path, &error))
     }
-}
-
-/// Where a chain of symbolic links ends, though nothing may be there yet.
-fn link_target(path: &Path) -> PathBuf {
-    /// Linux gives up after as many, which ends a circle of links.
-    const MOST_LINKS: usize = 40;
-    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS).last().unwrap_or_default()
 }
 
 fn not_saved(path: &Path, error: &io::Error) -> Error {

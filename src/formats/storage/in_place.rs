@@ -1,7 +1,6 @@
 //! Levels that are edited in their own Tiled or LDtk files, which that editor may change meanwhile.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::hash::Hasher;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -9,13 +8,14 @@ use serde::{Deserialize, Serialize};
 
 use super::export::{Export, ExportItem, ExportOptions};
 use super::file::Disk;
+use super::lock::FolderLock;
 use super::{level_files, moved};
 use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::{Error, Format, IfExists, paths};
 use crate::game::Game;
 use crate::generate::Example;
 use crate::map::{Map, Tileset};
-use crate::project::ProjectLevel;
+use crate::project::{LevelHash, ProjectLevel};
 
 /// What each level that was opened from a map was like when it last agreed with its file, by its source.
 pub(crate) type SyncedMaps = BTreeMap<PathBuf, SyncedMap>;
@@ -24,8 +24,8 @@ pub(crate) type SyncedMaps = BTreeMap<PathBuf, SyncedMap>;
 /// back with other ids.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct SyncedMap {
-    on_disk: u64,
-    in_editor: u64,
+    pub on_disk: LevelHash,
+    in_editor: LevelHash,
 }
 
 /// How a level's file differs from what it last was.
@@ -54,7 +54,7 @@ impl SyncedMap {
 pub(crate) fn read(path: &Path, game: &Game) -> Result<Vec<ProjectLevel>, Error> {
     let examples = moved::load_leniently(path, game)?.levels.examples.into_iter();
     Ok(examples
-        .map(|(source, it)| ProjectLevel { source: Some(paths::absolute(&source)), ..it.into() })
+        .map(|(source, it)| ProjectLevel::from(it).read_from(paths::absolute(&source)))
         .collect())
 }
 
@@ -91,6 +91,7 @@ pub(crate) fn changes(
 /// both sides then, and any notes.
 pub(crate) fn write(
     levels: &[ProjectLevel],
+    as_read: &SyncedMaps,
     game: &Game,
 ) -> Result<(SyncedMaps, Vec<String>), Error> {
     let (mut synced, mut notes) = (SyncedMaps::new(), Vec::new());
@@ -98,6 +99,7 @@ pub(crate) fn write(
         let own = Vec::from_iter(levels.iter().filter(|it| file_of(it) == Some(file)));
         let items = Vec::from_iter(own.iter().map(|&it| ExportItem {
             source: it.source.clone(),
+            source_hash: it.source.as_ref().and_then(|it| as_read.get(it)).map(|it| it.on_disk),
             ..Example::from(it.clone()).into()
         }));
         // A new map is written from the file of its example. If that has gone, its own will do.
@@ -109,8 +111,9 @@ pub(crate) fn write(
         let format = level_files::file_of(file)
             .map(|it| it.1)
             .or_else(|error| Format::of_new_file(file).ok_or(error))?;
+        let lock = FolderLock::of(file);
         let plan = Export { game, format, options: &options }.to_file(&items, file)?;
-        plan.write(IfExists::Replace)?;
+        plan.write_holding(&lock, IfExists::Replace)?;
         notes.extend(plan.notes);
         for written in read(file, game)? {
             if let Some(level) = own.iter().find(|it| it.source == written.source) {
@@ -151,16 +154,6 @@ fn with_tilesets_of(own: &Map, new: &Map) -> Option<Map> {
     (tilesets != own.tilesets).then(|| Map { tilesets, ..own.clone() })
 }
 
-/// A hash of all that a level's file holds of it, but for its tilesets.
-fn hash_of(level: &ProjectLevel) -> u64 {
-    let contents = match &level.map {
-        Some(map) => serde_json::to_vec(&(map.size, map.background, &map.properties, &map.layers)),
-        None => serde_json::to_vec(&(
-            level.level.size(),
-            Vec::from_iter(level.level.tiles().values().iter().map(|it| it.index())),
-        )),
-    };
-    let mut hasher = rustc_hash::FxHasher::default();
-    hasher.write(&contents.unwrap_or_default());
-    hasher.finish()
+fn hash_of(level: &ProjectLevel) -> LevelHash {
+    LevelHash::of(&level.level, level.map.as_deref())
 }

@@ -4,16 +4,18 @@
 
 use std::path::{Path, PathBuf};
 
-use super::file::{self, Disk};
+use super::file::Disk;
 use super::folder;
-use crate::formats::codecs::common::codec::InputFile;
-use crate::formats::codecs::common::maps::{self, MapWithRoute};
+use crate::formats::codecs::common::codec::{InputFile, LevelFile};
+use crate::formats::codecs::common::maps::MapWithRoute;
 use crate::formats::codecs::common::parsed::ParsedFile;
 use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::native::{game_file, project_file};
 use crate::formats::codecs::text;
+use crate::formats::one_layer::{self, is_in_own_art};
 use crate::formats::{Error, Format, paths};
 use crate::game::Game;
+use crate::map::{Map, MapEditor};
 
 /// The endings of files that lie beside levels but are none. They are skipped without a warning.
 const NOT_LEVELS: [&str; 14] = [
@@ -36,42 +38,66 @@ const NOT_LEVELS: [&str; 14] = [
 /// The file that a path names, or names a level of, and its format.
 pub(crate) fn file_of(path: &Path) -> Result<(&Path, Format), Error> {
     let file = split(path).0;
-    Ok((file, Format::of_input(&input(file, None)?)))
+    Ok((file, Format::of_input(&input(file, None, &Disk)?)))
 }
 
-/// Reads the levels of a file, or the one level of it that the path names.
-pub(crate) fn open(path: &Path, game: Option<&Game>) -> Result<ParsedFile, Error> {
+/// The levels of a file, or the one of them that a path names, as its format holds them.
+pub(crate) struct OpenedFile {
+    pub path: PathBuf,
+    pub format: Format,
+    pub levels: LevelFile,
+}
+
+/// Reads a file, with itself and the files that it names taken from a reader.
+pub(crate) fn open(
+    path: &Path,
+    game: Option<&Game>,
+    files: &dyn FileReader,
+) -> Result<OpenedFile, Error> {
     let (file, only) = split(path);
-    let input = input(file, game)?;
-    let mut document = Format::of_input(&input).codec().read(&input)?;
-    if let Some(name) = only {
-        document.maps.retain(|map| map.name == name);
-    }
+    let input = input(file, game, files)?;
+    let (format, is_wanted) =
+        (Format::of_input(&input), |name: &str| only.is_none_or(|it| it == name));
+    let mut levels = format.codec().read(&input)?;
+    let count = match &mut levels {
+        LevelFile::Maps(maps) => {
+            maps.retain(|it| is_wanted(&it.map.name));
+            maps.len()
+        }
+        LevelFile::Grids(grids) => {
+            grids.maps.retain(|it| is_wanted(&it.name));
+            grids.maps.len()
+        }
+    };
     match only {
-        _ if !document.maps.is_empty() => Ok(document),
+        _ if count > 0 => Ok(OpenedFile { path: file.to_owned(), format, levels }),
         Some(name) => Err(Error::new(file, format!("it has no level \"{name}\""))),
         None => Err(Error::new(file, "there is no level in it")),
     }
 }
 
-/// Reads the whole maps of a file, or the one that the path names. There are none unless the file
-/// is Tiled's or LDtk's. Levels that Waytile exported in a game's own art are left out, because
-/// their tiles stand for symbols and need no reading.
+/// The maps of a file, or the one that the path names. Only a level editor's file has any.
 pub(crate) fn open_maps(path: &Path) -> Result<Vec<MapWithRoute>, Error> {
-    open_maps_in(path, &Disk)
+    open(path, None, &Disk).map(|file| file.levels.into_maps())
 }
 
-/// The same, with the files that the maps name taken from a reader.
-pub(super) fn open_maps_in(
-    path: &Path,
-    files: &dyn FileReader,
-) -> Result<Vec<MapWithRoute>, Error> {
-    let (file, only) = split(path);
-    let input = InputFile { files, ..input(file, None)? };
-    let mut levels = Format::of_input(&input).codec().read_maps(&input)?;
-    levels.retain(|level| only.is_none_or(|name| level.map.name == name));
-    levels.retain(|level| !maps::is_in_plain_art(&level.map));
-    Ok(levels)
+impl OpenedFile {
+    /// Whether it has a map that needs a reading. One that Waytile exported in a game's own art
+    /// does not, because its tiles stand for symbols.
+    pub fn has_designers_maps(&self) -> bool {
+        matches!(&self.levels, LevelFile::Maps(maps) if maps.iter().any(|it| !is_in_own_art(&it.map)))
+    }
+
+    pub fn into_designers_maps(self) -> Vec<MapWithRoute> {
+        self.levels.into_maps().into_iter().filter(|it| !is_in_own_art(&it.map)).collect()
+    }
+
+    pub fn into_grids(self) -> Result<ParsedFile, Error> {
+        match self.levels {
+            LevelFile::Maps(maps) => one_layer::view(&self.path, self.format, &maps),
+            LevelFile::Grids(grids) => Ok(grids),
+        }
+    }
 }
 
 /// Splits a path like `world.ldtk/Cave` into the file and the name of the level.
@@ -101,15 +127,21 @@ pub(crate) fn for_each_file(
     Ok(skipped)
 }
 
-/// The files that a game was made from which belong to the same editor as a format.
-pub(crate) fn of_game(game: &Game, format: Format) -> Vec<PathBuf> {
+/// Whether a game was made from Tiled maps whose names end in `.json`, as Waytile's own JSON does.
+pub(crate) fn has_json_maps(game: &Game) -> bool {
+    let is_json = |map: &Map| paths::has_extension(&map.file, "json");
+    match game.maps() {
+        [] => maps_of_game(game, MapEditor::Tiled).iter().any(is_json),
+        maps => maps.iter().any(|map| map.tool == MapEditor::Tiled && is_json(map)),
+    }
+}
+
+/// The maps of one level editor among the files that a game was made from.
+pub(crate) fn maps_of_game(game: &Game, tool: MapEditor) -> Vec<Map> {
     let paths = game.definition().source.iter().flat_map(|source| &source.paths);
     let files = paths.flat_map(|path| in_folder(path).unwrap_or_else(|_| vec![path.clone()]));
-    let in_format = |path: PathBuf| {
-        let (file, own) = file_of(&path).ok()?;
-        own.shares_editor_with(format).then(|| file.to_owned())
-    };
-    files.filter_map(in_format).collect()
+    let maps = files.filter_map(|path| open_maps(&path).ok()).flatten();
+    maps.map(|it| it.map).filter(|map| map.tool == tool).collect()
 }
 
 /// The files of a folder that may be levels, and then those of its subfolders. If it has a folder
@@ -139,12 +171,16 @@ fn may_hold_levels(subfolder: &Path) -> bool {
 }
 
 /// Reads a file for a codec.
-pub(super) fn input<'a>(path: &'a Path, game: Option<&'a Game>) -> Result<InputFile<'a>, Error> {
+pub(super) fn input<'a>(
+    path: &'a Path,
+    game: Option<&'a Game>,
+    files: &'a dyn FileReader,
+) -> Result<InputFile<'a>, Error> {
     if paths::has_extension(path, project_file::EXTENSION) {
         return Err(Error::new(
             path,
             "it is a Waytile project, and not a file of levels; export its levels first",
         ));
     }
-    Ok(InputFile { path, text: file::read_text(path)?, game, files: &Disk })
+    Ok(InputFile { path, text: files.read_text(path)?, game, files })
 }

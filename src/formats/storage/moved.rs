@@ -4,7 +4,8 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use super::file::{self, Disk};
+use super::file::Disk;
+use super::snapshot::DiskSnapshot;
 use super::{corpus, level_files};
 use crate::formats::codecs::common::export::ExportPlan;
 use crate::formats::codecs::common::reader::FileReader;
@@ -53,9 +54,9 @@ impl LevelsWithFiles {
             self.missing.iter().filter_map(beside).filter(|(_, new)| new.is_file()),
         );
         moves.insert(missing.to_owned(), found.to_owned());
-        let mut plan = ExportPlan::default();
+        let (mut plan, files) = (ExportPlan::default(), DiskSnapshot::default());
         for path in self.files.iter().filter(|it| it.is_file()) {
-            let Ok(text) = String::from_utf8(file::read(path)?) else { continue };
+            let Ok(text) = String::from_utf8(files.read(path)?) else { continue };
             let corrected = with_moves(&text, &paths::folder_of(path), &moves);
             if corrected != text {
                 plan.add(path, corrected);
@@ -64,6 +65,7 @@ impl LevelsWithFiles {
         if plan.files.is_empty() {
             return Err(Error::new(missing, "no file that can be corrected names it"));
         }
+        files.record_in(&mut plan);
         plan.write(IfExists::Replace)?;
         Ok(plan.files.into_iter().map(|it| it.path).collect())
     }
@@ -75,8 +77,8 @@ fn with_moves(text: &str, folder: &Path, moves: &BTreeMap<PathBuf, PathBuf>) -> 
     let corrected = |part: &str| {
         let written =
             part.contains('.').then(|| part.replace("\\/", "/").replace(ampersand, "&"))?;
-        let found = moves.get(&paths::resolve(folder, &written))?;
-        Some(paths::relative(folder, found).replace('&', ampersand))
+        let found = moves.get(&Disk.resolve(folder, &written))?;
+        Some(Disk.relative(folder, found).replace('&', ampersand))
     };
     Vec::from_iter(text.split('"').map(|part| corrected(part).unwrap_or_else(|| part.to_owned())))
         .join("\"")
@@ -97,5 +99,17 @@ impl FileReader for LenientDisk {
 
     fn is_file(&self, path: &Path) -> bool {
         Disk.is_file(path) || TILESET_EXTENSIONS.iter().any(|it| paths::has_extension(path, it))
+    }
+
+    fn exists(&self, path: &Path) -> bool {
+        Disk.exists(path)
+    }
+
+    fn files_in(&self, folder: &Path) -> Vec<PathBuf> {
+        Disk.files_in(folder)
+    }
+
+    fn real_path(&self, path: &Path) -> PathBuf {
+        Disk.real_path(path)
     }
 }

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::opening::{OpenedLevels, check_maps, from_levels};
+use super::lock::FolderLock;
 use super::{builtin, file};
 use crate::formats::codecs::native;
 pub(crate) use crate::formats::codecs::native::project_file::EXTENSION;
@@ -56,13 +57,22 @@ pub(crate) fn read(path: &Path) -> Result<(Project, FileFingerprint), Error> {
     Ok((project.map_err(|fault| fault.in_file(path))?, FileFingerprint::new(whole_path, &bytes)))
 }
 
-/// Writes a project, whole or not at all.
-pub(crate) fn write(path: &Path, project: &Project) -> Result<FileFingerprint, Error> {
+/// Writes a project, whole or not at all. If the file is `known` and another program has changed it
+/// since, it writes nothing and gives nothing.
+pub(crate) fn write(
+    path: &Path,
+    project: &Project,
+    known: Option<&FileFingerprint>,
+) -> Result<Option<FileFingerprint>, Error> {
     let whole_path = absolute(path);
     let text = native::project_file::print(project, folder_of(&whole_path));
     let text = text.map_err(|fault| fault.in_file(path))?;
-    file::write(path, text.as_bytes(), IfExists::Replace)?;
-    Ok(FileFingerprint::new(whole_path, text.as_bytes()))
+    let lock = FolderLock::of(path);
+    if known.is_some_and(FileFingerprint::has_changed) {
+        return Ok(None);
+    }
+    file::write_holding(&lock, path, text.as_bytes(), IfExists::Replace)?;
+    Ok(Some(FileFingerprint::new(whole_path, text.as_bytes())))
 }
 
 fn folder_of(path: &Path) -> &Path {

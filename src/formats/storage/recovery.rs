@@ -73,7 +73,7 @@ impl RecoveryFolder {
                 IfExists::Replace,
             )?;
         }
-        project::write(&self.folder.join(PROJECT), project).map(drop)
+        project::write(&self.folder.join(PROJECT), project, None).map(drop)
     }
 
     /// What a file beside the copy says, or nothing if it cannot be read.

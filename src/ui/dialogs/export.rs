@@ -156,8 +156,7 @@ fn keeping_ui(ui: &mut Ui, form: &mut ExportForm, editor: &Editor) {
         };
         widget::note(ui, note);
     } else if is_ldtk && export_form::is_from_ldtk(editor.document.game()) {
-        ui.checkbox(&mut form.options.redraw_auto_layers, "Ask LDtk to redraw the auto-layers")
-            .on_hover_text("LDtk must then open and save the project before your game loads it.");
+        widget::note(ui, "The level goes in the game's layer, and LDtk's rules draw its art.");
     } else if is_ldtk || editor.document.game().definition().source.is_none() {
         widget::note(
             ui,

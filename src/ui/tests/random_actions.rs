@@ -76,7 +76,7 @@ impl TestDesigner {
         assert!(*editor.document.project() == last, "{game}: redoing did not lead on");
 
         let path = folder.join("random.waytile");
-        project::write(&path, &last).unwrap();
+        project::write(&path, &last, None).unwrap();
         let kept = |Project { mut levels, network, .. }| {
             // Of the level as it was last drawn, only the tiles matter.
             let drawn =

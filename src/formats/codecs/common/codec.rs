@@ -1,6 +1,7 @@
 //! The interface of a format of levels.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
+use std::sync::Arc;
 
 use super::export::{ExportItem, ExportOptions, ExportPlan};
 use super::maps::MapWithRoute;
@@ -9,7 +10,7 @@ use super::reader::FileReader;
 use crate::formats::{Error, Fault, paths};
 use crate::game::Game;
 use crate::level::{Cell, Grid, PathMark, Route};
-use crate::map::MapEditor;
+use crate::map::{Map, MapEditor};
 
 /// Reads and writes the files of one [`Format`](crate::formats::Format).
 pub(crate) trait Codec {
@@ -42,27 +43,30 @@ pub(crate) trait Codec {
     /// Whether a file is in this format, going by its name and its contents.
     fn recognises(&self, input: &InputFile<'_>) -> bool;
 
-    /// Reads a file's levels as grids of tiles and lists of objects, with no roles yet.
-    fn read(&self, input: &InputFile<'_>) -> Result<ParsedFile, Error>;
-
-    /// Reads a file's levels as whole maps. Only a level editor's files have any.
-    fn read_maps(&self, _input: &InputFile<'_>) -> Result<Vec<MapWithRoute>, Error> {
-        Ok(Vec::new())
-    }
+    /// Reads a file's levels.
+    fn read(&self, input: &InputFile<'_>) -> Result<LevelFile, Error>;
 
     /// Adds to a plan the requested file, and any that it needs beside it.
     fn write(&self, request: &WriteRequest<'_>, plan: &mut ExportPlan) -> Result<(), Error>;
 
-    /// Adds to a plan a copy at `path` of a file of the same level editor, with nothing left out.
-    /// Only a format that has a [`tool`](Self::tool) is asked to.
+    /// Adds to a plan a copy at `path` of a file of the same level editor, or of one level of it,
+    /// with nothing left out. Only a level editor's format is asked to.
     fn copy(
         &self,
         input: &InputFile<'_>,
+        _level: Option<&str>,
         _path: &Path,
         _plan: &mut ExportPlan,
     ) -> Result<(), Error> {
         Err(Error::new(input.path, format!("it cannot be saved as {}", self.name())))
     }
+}
+
+/// The levels of a file.
+pub(crate) enum LevelFile {
+    /// A level editor's files are read as maps, and as nothing else.
+    Maps(Vec<MapWithRoute>),
+    Grids(ParsedFile),
 }
 
 /// A file that a codec is asked to read.
@@ -81,17 +85,23 @@ pub(crate) struct WriteRequest<'a> {
     pub game: &'a Game,
     pub options: &'a ExportOptions,
     /// The levels. There is exactly one, unless the format [holds many](Codec::holds_many).
+    /// For a level editor's format, each has a map of that editor's.
     pub items: &'a [ExportItem],
     /// Where the file will be.
     pub path: &'a Path,
     /// The level editor's file to put the levels into: the one that the options name, or else one
     /// that the levels came from.
     pub base: Option<&'a Path>,
-    /// That editor's files among those that the game was made from. A level that has no map of its
-    /// own borrows their tilesets and objects.
-    pub game_sources: Vec<PathBuf>,
+    /// The maps that the game was made from. The levels' tilesets and objects may be from any.
+    pub examples: &'a [Arc<Map>],
     /// For those files, and the ones that they name.
     pub files: &'a dyn FileReader,
+}
+
+impl LevelFile {
+    pub fn into_maps(self) -> Vec<MapWithRoute> {
+        if let Self::Maps(maps) = self { maps } else { Vec::new() }
+    }
 }
 
 impl InputFile<'_> {
@@ -111,7 +121,12 @@ impl InputFile<'_> {
     }
 }
 
-impl WriteRequest<'_> {
+impl<'r> WriteRequest<'r> {
+    /// The levels, each with its map.
+    pub(crate) fn maps(&self) -> impl Iterator<Item = (&'r ExportItem, &'r Map)> + use<'r> {
+        self.items.iter().filter_map(|item| Some((item, item.map.as_deref()?)))
+    }
+
     /// The route, if it is wanted and there is one.
     pub(crate) fn route<'a>(&self, item: &'a ExportItem) -> Option<&'a Route> {
         Some(&item.level().route).filter(|route| self.options.route && !route.is_empty())

@@ -1,13 +1,16 @@
 //! What goes into an export, and the files that come out of it, still in memory.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::formats::Format;
+use super::reader::FileReader;
 use crate::formats::paths::absolute;
+use crate::formats::{Error, Format};
 use crate::generate::{Example, Generated};
 use crate::level::{Cell, Level, Markers};
-use crate::map::{Map, MapEditor};
+use crate::map::Map;
+use crate::project::LevelHash;
 
 /// A level to write.
 #[derive(Clone, Debug)]
@@ -23,6 +26,12 @@ pub struct ExportItem {
     /// The whole map that the level is the structure of. In a game that has a reading, one is
     /// drawn if there is none.
     pub(crate) map: Option<Arc<Map>>,
+    /// Whether that map was made for this export from the level alone. The file that it goes into
+    /// may then lack its tileset, its layers and its kinds of object, and is given them.
+    pub(crate) is_plain: bool,
+    /// What the level in `source` was like when it was read. It is not written over if it has
+    /// changed since.
+    pub(crate) source_hash: Option<LevelHash>,
 }
 
 /// What to include in an export.
@@ -39,8 +48,7 @@ pub struct ExportOptions {
     pub base: Option<PathBuf>,
     /// The layer of the base that holds the gameplay, if it is not the game's usual one.
     pub layer: Option<String>,
-    /// Whether LDtk is asked to draw the auto-layers on opening, at the price of failing its
-    /// schema. A game of whole maps draws them itself, and ignores this.
+    /// It has no effect: LDtk's auto-layers are always drawn.
     pub redraw_auto_layers: bool,
 }
 
@@ -49,8 +57,17 @@ pub struct ExportOptions {
 pub struct ExportPlan {
     pub(crate) files: Vec<PlannedFile>,
     /// Files that are written first, so that those above can be replaced one by one with nothing
-    /// depending on them meanwhile. Any that is not among those is deleted at the end.
+    /// depending on them meanwhile.
     pub(crate) interim: Vec<PlannedFile>,
+    /// Files that are deleted at the end.
+    pub(crate) obsolete: Vec<PathBuf>,
+    /// The bytes of each file that was read to make the plan, by its real path. None of these is
+    /// written over if it has changed since.
+    pub(crate) as_read: BTreeMap<PathBuf, Arc<[u8]>>,
+    /// The sources of the levels that it puts back in their own files.
+    pub(crate) replaced_sources: Vec<PathBuf>,
+    /// Why the files are not at the path that was asked for. It is reported once they are written.
+    pub(crate) conflict: Option<Error>,
     /// What the user should know: what the format cannot hold, and what to do next.
     pub notes: Vec<String>,
 }
@@ -78,16 +95,22 @@ impl ExportItem {
         Self { solution, ..Example { map, ..Example::new(name, level) }.into() }
     }
 
-    /// The name that it has in a file of several levels, if it was read from that file.
-    pub(crate) fn name_in(&self, file: &Path) -> Option<String> {
-        let source = absolute(self.source.as_ref()?);
-        let name = source.strip_prefix(absolute(file)).ok()?.to_string_lossy();
-        Some(if name.is_empty() { self.example.name.clone() } else { name.into_owned() })
+    /// A level that has just been read from a path.
+    pub(crate) fn read_from(source: PathBuf, example: Example) -> Self {
+        let source_hash = Some(LevelHash::of(&example.level, example.map.as_deref()));
+        Self { source: Some(source), source_hash, ..example.into() }
     }
 
-    /// Its map, if that is one of this level editor's.
-    pub(crate) fn map_of(&self, tool: MapEditor) -> Option<&Map> {
-        self.map.as_deref().filter(|map| map.tool == tool)
+    /// The name that it has in a file of several levels, if it was read from that file.
+    pub(crate) fn name_in(&self, file: &Path, files: &dyn FileReader) -> Option<String> {
+        let source = self.source.as_ref()?;
+        if files.is_same_file(source, file) {
+            return Some(self.example.name.clone());
+        }
+        let name = source
+            .file_name()
+            .filter(|_| source.parent().is_some_and(|it| files.is_same_file(it, file)));
+        Some(name?.to_string_lossy().into_owned())
     }
 
     pub(crate) fn level(&self) -> &Level {
@@ -97,7 +120,14 @@ impl ExportItem {
 
 impl From<Example> for ExportItem {
     fn from(mut example: Example) -> Self {
-        Self { map: example.map.take(), example, solution: Vec::new(), source: None }
+        Self {
+            map: example.map.take(),
+            example,
+            solution: Vec::new(),
+            source: None,
+            is_plain: false,
+            source_hash: None,
+        }
     }
 }
 

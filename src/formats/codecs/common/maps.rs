@@ -1,13 +1,15 @@
-//! What the readers and writers of whole Tiled and LDtk maps share.
+//! What the readers and writers of level editors' maps share.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::export_tileset::SYMBOL_PROPERTY;
+use super::export::ExportPlan;
+use crate::formats::codecs::png;
+use crate::formats::paths;
 use crate::game::Game;
 use crate::generate::Example;
-use crate::level::{Grid, Level, Route};
-use crate::map::{Layer, Map, MapEditor, TileInfo, WorldPlace};
+use crate::level::{Level, Route};
+use crate::map::{ImageSource, Layer, Map, Tileset, WorldPlace};
 
 /// The limit on any position or length in a map, in pixels. It keeps their sums finite.
 pub(crate) const MAX_PIXEL: f64 = 1e9;
@@ -19,6 +21,8 @@ pub(crate) struct MapWithRoute {
     pub route: Route,
     /// Where it lies among the other maps of its file, if they make a world.
     pub place: Option<WorldPlace>,
+    /// The line of its file on which each of its layers begins, as far as that is known.
+    pub layer_lines: Vec<Option<usize>>,
 }
 
 impl MapWithRoute {
@@ -26,7 +30,7 @@ impl MapWithRoute {
     /// project the level's name after that.
     pub fn into_example(self, file: &Path, game: &Game) -> Option<(PathBuf, Example)> {
         let path =
-            if self.map.tool == MapEditor::Ldtk { file.join(&self.map.name) } else { file.into() };
+            if self.map.tool.has_projects() { file.join(&self.map.name) } else { file.into() };
         let mut example = example(&Arc::new(self.map), game)?;
         example.level.route = self.route;
         Some((path, example))
@@ -39,26 +43,52 @@ pub(crate) fn example(map: &Arc<Map>, game: &Game) -> Option<Example> {
     Some(Example { map: Some(Arc::clone(map)), ..example })
 }
 
-/// Whether Waytile exported this map in a game's own art. Such a map lists that tileset, and either
-/// uses it or is empty.
-pub(crate) fn is_in_plain_art(map: &Map) -> bool {
-    let mut tiles = map.layers.iter().flat_map(Layer::tile_grids).flat_map(Grid::values).flatten();
-    let has_symbol = |info: &TileInfo| info.properties.get(SYMBOL_PROPERTY).is_some();
-    let has_cells = |layer: &Layer| layer.objects().is_empty() && layer.is_filled();
-    map.tilesets.iter().any(|tileset| tileset.tiles.values().any(has_symbol))
-        && (tiles.any(|&tile| map.tile_info(tile).is_some_and(has_symbol))
-            || !map.layers.iter().any(has_cells))
+/// For each layer of `base`, the position in `map` of the same layer. Where several are alike, they
+/// are paired in order. If both are from `one_file`, a layer that has been renamed is found too.
+pub(crate) fn matching_layers(base: &Map, map: &Map, one_file: bool) -> Vec<Option<usize>> {
+    let tests: [&dyn Fn(&Layer, &Layer) -> bool; 3] = [
+        &|old, new| one_file && old.id.is_some() && old.id == new.id,
+        &|old, new| old.name == new.name,
+        &|old, new| old.name.eq_ignore_ascii_case(&new.name),
+    ];
+    let mut free: Vec<_> = map.layers.iter().enumerate().collect();
+    let mut matched = vec![None; base.layers.len()];
+    for test in tests {
+        for (old, found) in base.layers.iter().zip(&mut matched).filter(|(_, it)| it.is_none()) {
+            let is_it = |new: &Layer| new.holds_the_same_as(old) && test(old, new);
+            *found = free.iter().position(|(_, new)| is_it(new)).map(|at| free.remove(at).0);
+        }
+    }
+    matched
 }
 
-/// For each layer of `base`, the position in `map` of the layer that has the same name and kind.
-/// Where several have, they are paired in order.
-pub(crate) fn matching_layers(base: &Map, map: &Map) -> Vec<Option<usize>> {
-    let mut free: Vec<_> = map.layers.iter().enumerate().collect();
-    let take = |old: &Layer| {
-        let found = free.iter().position(|(_, new)| new.is_like(old));
-        found.map(|found| free.remove(found).0)
-    };
-    base.layers.iter().map(take).collect()
+/// Whether two names are the same but for their case and their punctuation, which a level editor
+/// may have its own rules for.
+pub(crate) fn is_named_like(a: &str, b: &str) -> bool {
+    let letters =
+        |name: &str| name.to_lowercase().replace(|c: char| !c.is_ascii_alphanumeric(), "");
+    letters(a) == letters(b)
+}
+
+/// The image of a tileset that Waytile has made.
+pub(crate) struct PlannedSheet {
+    pub path: PathBuf,
+    pub columns: u32,
+    pub rows: u32,
+}
+
+/// Plans the image that a tileset holds as a file beside the one at a path.
+pub(crate) fn plan_sheet(
+    tileset: &Tileset,
+    beside: &Path,
+    plan: &mut ExportPlan,
+) -> Option<PlannedSheet> {
+    let sheet = tileset.sheet.as_ref()?;
+    let ImageSource::Embedded(bytes) = &sheet.image.source else { return None };
+    let rows = png::dimensions(bytes)?.1 / tileset.tile_size.height.unsigned_abs();
+    let path = paths::folder_of(beside).join(&tileset.name).with_added_extension("png");
+    plan.share(&path, &**bytes);
+    Some(PlannedSheet { path, columns: sheet.columns, rows })
 }
 
 #[cfg(test)]

@@ -1,15 +1,9 @@
-//! What every format of levels is read into: grids of tiles and lists of objects, which have no
-//! roles until a [`GameBinding`] gives them a game's.
-//!
-//! A game that has a reading uses whole maps instead, where the file is Tiled's or LDtk's. Every
-//! other game takes one layer of what is here.
-
-mod binding;
+//! Levels as grids of tiles and lists of objects, which have no roles until a game gives them its
+//! own. The formats that hold only a grid are read into this, and `one_layer` shows a map as it.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-pub(crate) use self::binding::{GOAL_MARKER, GameBinding, LevelChanges, START_MARKER};
 use crate::formats::{Error, Fault, Format, paths};
 use crate::game::TileOrigin;
 use crate::level::{Cell, Grid, Markers, PathMark, Region, Route, Size};
@@ -52,6 +46,8 @@ pub(crate) struct ParsedLevel {
 #[derive(Clone, Debug)]
 pub(crate) struct ParsedLayer {
     pub name: String,
+    /// Its position among all the layers of its map.
+    pub position: usize,
     pub cells: Grid<TileKindId>,
     pub frame: GridPlacement,
     pub is_hidden: bool,
@@ -74,6 +70,8 @@ pub(crate) struct GridPlacement {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ParsedObject {
     pub tile_kind: TileKindId,
+    /// If it has both a class and a name, the kind that the other of them would make it.
+    pub other_kind: Option<TileKindId>,
     pub bounds: Rect,
 }
 
@@ -145,6 +143,7 @@ impl ParsedLevel {
         let frame = GridPlacement { left: 0.0, top: 0.0, cell_width: 16.0, cell_height: 16.0 };
         let layer = ParsedLayer {
             name: OWN_LAYER.to_owned(),
+            position: 0,
             cells,
             frame,
             is_hidden: false,
@@ -169,17 +168,6 @@ impl ParsedLevel {
 }
 
 impl ParsedLayer {
-    /// A key that sorts higher, the likelier it is that this layer holds the gameplay. In order, it
-    /// goes by: having any tile, being an IntGrid, its name, and its number of tiles.
-    pub fn likelihood(&self, kinds: &TileKinds) -> (bool, bool, usize, usize) {
-        const GAMEPLAY_WORDS: [&str; 9] =
-            ["ground", "main", "level", "terrain", "platform", "wall", "game", "solid", "colli"];
-        let name = self.name.to_lowercase().replace("background", "");
-        let filled = self.count(|id| kinds[id].origin != TileOrigin::Empty);
-        let telling = GAMEPLAY_WORDS.iter().rposition(|word| name.contains(word));
-        (filled > 0, self.is_int_grid, telling.map_or(0, |rank| rank + 1), filled)
-    }
-
     pub fn count(&self, test: impl Fn(TileKindId) -> bool) -> usize {
         self.cells.values().iter().filter(|&&id| test(id)).count()
     }

@@ -1,258 +1,214 @@
-//! Adding to a project: ids, definitions of layers, tilesets and entities, and their instances.
+//! Adding to a project the definitions that a plain level needs: its tileset, its layers and its
+//! kinds of entity.
 
 use std::collections::BTreeSet;
-use std::hash::BuildHasher;
+use std::path::Path;
 
-use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 use serde_json::{Value, json};
 
-use super::lenient_json::{LenientJson, identifier};
-use super::read::tile_source;
-use super::{LdtkProject, levels_mut};
+use super::field_types::default_fields;
+use super::ids::IdAllocator;
+use super::lenient_json::{LenientJson, complete};
+use super::new_level::empty_layer;
+use super::project::{LdtkProject, levels_mut};
+use super::tilesets::tile_source;
 use crate::formats::Fault;
-use crate::formats::codecs::common::export::ExportItem;
-use crate::formats::codecs::common::export_tileset::{
-    BACKDROP_LAYER, ExportTileset, SYMBOL_PROPERTY,
-};
-use crate::formats::codecs::common::parsed::{CellBudget, OWN_LAYER};
+use crate::formats::codecs::common::export::ExportPlan;
+use crate::formats::codecs::common::maps::{is_named_like, plan_sheet};
+use crate::formats::codecs::common::parsed::CellBudget;
 use crate::formats::paths::UniqueNames;
-use crate::game::{Game, Role, TileOrigin};
-use crate::infer::hints;
+use crate::level::Size;
+use crate::map::{Layer, LayerContent, Map, Object, Point, Rect, Tileset, ValueName};
 
-/// The layer that shows a game's own art. The IntGrid above it holds the same level as values.
-pub(super) const ART_LAYER: &str = "Art";
-
-/// Gives out ids that nothing in a project has. The same export gets the same ones.
-pub(super) struct IdAllocator {
-    pub next_uid: i64,
-    taken: BTreeSet<String>,
-    rng: ChaCha8Rng,
+/// Defines in a project what it lacks for a map.
+pub(super) struct Definer<'a, 'p> {
+    pub project: &'a mut LdtkProject<'p>,
+    pub ids: &'a mut IdAllocator,
+    /// Where the project is going to be written.
+    pub path: &'a Path,
+    pub plan: &'a mut ExportPlan,
 }
 
-impl IdAllocator {
-    /// Its random ids are seeded by the project and by the levels that are being written.
-    pub fn new(project: &Value, items: &[ExportItem]) -> Self {
-        let contents: Vec<_> =
-            items.iter().map(|item| (&item.example.name, item.level().tiles())).collect();
-        let seed = rustc_hash::FxBuildHasher.hash_one((project.text("iid"), contents));
-        let rng = ChaCha8Rng::seed_from_u64(seed);
-        let mut ids = Self { next_uid: project.int("nextUid"), taken: BTreeSet::new(), rng };
-        ids.avoid(project);
-        ids
-    }
-
-    fn avoid(&mut self, value: &Value) {
-        match value {
-            Value::Array(members) => members.iter().for_each(|member| self.avoid(member)),
-            Value::Object(members) => {
-                self.taken.extend(value["iid"].as_str().map(String::from));
-                self.next_uid = self.next_uid.max(value.int("uid") + 1);
-                members.values().for_each(|member| self.avoid(member));
-            }
-            _ => {}
-        }
-    }
-
-    pub fn uid(&mut self) -> i64 {
-        self.next_uid += 1;
-        self.next_uid - 1
-    }
-
-    /// A version 4 UUID.
-    pub fn iid(&mut self) -> String {
-        loop {
-            let hex = format!("{:032x}", self.rng.random::<u128>());
-            let iid = format!(
-                "{}-{}-4{}-8{}-{}",
-                &hex[..8],
-                &hex[8..12],
-                &hex[13..16],
-                &hex[17..20],
-                &hex[20..]
-            );
-            if self.taken.insert(iid.clone()) {
-                return iid;
-            }
-        }
-    }
+/// What a project defines, in words like `entity "Goal"`.
+pub(super) fn listed(project: &LdtkProject) -> BTreeSet<String> {
+    let of_kind = |(key, noun): (&str, &'static str)| {
+        project.defs(key).iter().map(move |def| format!("{noun} {:?}", def.text("identifier")))
+    };
+    let kinds = [("entities", "entity"), ("layers", "layer"), ("tilesets", "tileset")];
+    kinds.into_iter().flat_map(of_kind).collect()
 }
 
-impl LdtkProject {
-    fn define(&mut self, kind: &str, def: Value) {
-        if let Some(defs) = self.root.get_mut("defs") {
+impl Definer<'_, '_> {
+    /// Defines what a map needs. Gives the map with each new object made an entity, in the layer
+    /// that takes it.
+    pub fn define_for(&mut self, map: &Map) -> Result<Map, Fault> {
+        let own = map.tilesets.iter().find(|tileset| tileset.uid.is_none());
+        let is_first = own.is_some_and(|own| self.define_tileset(own));
+        let tileset = own.and_then(|own| self.tileset_def(own)).cloned().unwrap_or_default();
+        for layer in map.layers.iter().filter(|layer| layer.id.is_none()) {
+            let side = layer.cell_size.width;
+            let (kind, def) = match &layer.content {
+                _ if !is_first && self.project.def_named("layers", &layer.name).is_some() => {
+                    continue;
+                }
+                LayerContent::Tiles(_) => {
+                    ("Tiles", json!({"gridSize": side, "tilesetDefUid": tileset["uid"]}))
+                }
+                // The values are seen only while their layer is being edited, so as not to hide the art.
+                LayerContent::Values { names, .. } => {
+                    let values = self.value_defs(names, &tileset);
+                    (
+                        "IntGrid",
+                        json!({"gridSize": side, "intGridValues": values, "inactiveOpacity": 0}),
+                    )
+                }
+                _ => continue,
+            };
+            self.define_layer(&layer.name, kind, def)?;
+        }
+        let mut map = map.clone();
+        let lists = map.layers.iter_mut().filter_map(Layer::objects_mut);
+        let new =
+            Vec::from_iter(lists.flat_map(|all| all.extract_if(.., |it| it.original.is_empty())));
+        for object in new {
+            self.add_entity(&mut map, object)?;
+        }
+        Ok(map)
+    }
+
+    fn define(&mut self, kind: &str, mut def: Value) {
+        complete(&mut def, kind);
+        if let Some(defs) = self.project.root.get_mut("defs") {
             defs.edit(kind, |all| all.insert(if kind == "layers" { 0 } else { all.len() }, def));
         }
     }
 
+    fn tileset_def(&self, tileset: &Tileset) -> Option<&Value> {
+        let mut defs = self.project.defs("tilesets").iter();
+        defs.find(|def| is_named_like(def.text("identifier"), &tileset.name))
+    }
+
+    /// Says whether it was not defined yet.
+    fn define_tileset(&mut self, tileset: &Tileset) -> bool {
+        let is_new = self.tileset_def(tileset).is_none();
+        let sheet = is_new.then(|| plan_sheet(tileset, self.path, self.plan)).flatten();
+        let Some(sheet) = sheet else { return false };
+        let data = tileset.tiles.iter().map(|(id, info)| {
+            let members = info.properties.0.iter().map(|(name, value)| (name, value.text()));
+            json!({"tileId": id, "data": Value::from_iter(members).to_string()})
+        });
+        let (project, side) = (&self.project, tileset.tile_size.width.unsigned_abs());
+        let def = json!({
+            "__cWid": sheet.columns, "__cHei": sheet.rows,
+            "identifier": project.style().identifier(&tileset.name), "uid": self.ids.uid(),
+            "relPath": project.files.relative(&project.folder(), &sheet.path),
+            "pxWid": sheet.columns * side, "pxHei": sheet.rows * side, "tileGridSize": side,
+            "customData": data.collect::<Value>(),
+        });
+        self.define("tilesets", def);
+        true
+    }
+
+    fn value_defs(&self, names: &[ValueName], tileset: &Value) -> Value {
+        let (mut taken, side) = (UniqueNames::default(), tileset.int("tileGridSize"));
+        let def = |name: &ValueName| {
+            let [x, y] = tile_source(tileset, name.icon.map_or(0, |icon| icon.id));
+            json!({
+                "value": name.value,
+                "identifier": taken.claim(&self.project.style().identifier(&name.name), '_'),
+                "color": name.colour.map(String::from),
+                "tile": {"tilesetUid": tileset["uid"], "x": x, "y": y, "w": side, "h": side},
+            })
+        };
+        names.iter().map(def).collect()
+    }
+
     /// Puts a layer on top of the project, and an empty one on top of each of its levels.
-    fn define_layer(
-        &mut self,
-        name: &str,
-        kind: &str,
-        mut def: Value,
-        ids: &mut IdAllocator,
-    ) -> Result<(), Fault> {
-        if self.def_named("layers", name).is_some() {
-            return Err(Fault::new(format!(
-                "its layer \"{name}\" is not one that this game can go in"
-            )));
+    fn define_layer(&mut self, name: &str, kind: &str, mut def: Value) -> Result<(), Fault> {
+        if self.project.def_named("layers", name).is_some() {
+            let cause = format!("its layer \"{name}\" is not one that this game can go in");
+            return Err(Fault::new(cause));
         }
-        for (key, value) in [("identifier", name), ("type", kind), ("__type", kind)] {
+        let name = self.project.style().identifier(name);
+        for (key, value) in [("identifier", &*name), ("type", kind), ("__type", kind)] {
             def.set(key, value);
         }
-        def.set("uid", ids.uid());
-        let mut budget = CellBudget::default();
-        let instances = self.levels().map(|level| self.empty_layer(&def, level, ids, &mut budget));
+        def.set("uid", self.ids.uid());
+        let (project, mut budget) = (&*self.project, CellBudget::default());
+        let instances =
+            project.levels().map(|it| empty_layer(project, &def, it, self.ids, &mut budget));
         let instances: Vec<_> = instances.collect::<Result<_, _>>()?;
-        for (level, instance) in levels_mut(&mut self.root).into_iter().zip(instances) {
+        for (level, instance) in levels_mut(&mut self.project.root).into_iter().zip(instances) {
             level.edit("layerInstances", |all| all.insert(0, instance));
         }
         self.define("layers", def);
         Ok(())
     }
 
-    /// Defines a game's own tileset, whose image is at `image`, and the layers that use it.
-    pub fn define_game(
-        &mut self,
-        game: &Game,
-        own_art: &ExportTileset<'_>,
-        image: &str,
-        ids: &mut IdAllocator,
-    ) -> Result<(), Fault> {
-        let (uid, side) = (ids.uid(), own_art.side());
-        let data = own_art.tiles().map(|(id, tile)| {
-            let data = json!({SYMBOL_PROPERTY: game.symbol(tile), "role": game.role(tile).name()});
-            json!({"tileId": id, "data": data.to_string()})
-        });
-        let tileset = json!({
-            "__cWid": ExportTileset::COLUMNS, "__cHei": own_art.rows(), "identifier": identifier(&own_art.name()),
-            "uid": uid, "relPath": image, "pxWid": ExportTileset::COLUMNS * side, "pxHei": own_art.rows() * side,
-            "tileGridSize": side, "customData": data.collect::<Value>(),
-        });
-        let (empty, mut names) = (game.tile_from(&TileOrigin::Empty), UniqueNames::default());
-        let values = game.tiles().filter(|&tile| Some(tile) != empty).zip(1..).map(|(tile, value)| {
-            let [x, y] = tile_source(&tileset, own_art.icon(tile).unwrap_or(0));
-            json!({
-                "value": value, "identifier": names.claim(&identifier(game.tile_name(tile)), '_'),
-                "color": String::from(game.role(tile).colour()),
-                "tile": {"tilesetUid": uid, "x": x, "y": y, "w": side, "h": side},
-            })
-        });
-        // The values are seen only while their layer is being edited, so as not to hide the art.
-        let int_grid = json!({"gridSize": side, "intGridValues": values.collect::<Value>(), "inactiveOpacity": 0});
-        self.define("tilesets", tileset);
-        for name in own_art.has_backdrop().then_some(BACKDROP_LAYER).into_iter().chain([ART_LAYER])
-        {
-            self.define_layer(name, "Tiles", json!({"gridSize": side, "tilesetDefUid": uid}), ids)?;
-        }
-        self.define_layer(OWN_LAYER, "IntGrid", int_grid, ids)
-    }
-
-    /// Makes sure that there is an entity of this kind, and a layer that takes it.
-    pub fn define_entity(
-        &mut self,
-        kind: &str,
-        side: i64,
-        ids: &mut IdAllocator,
-    ) -> Result<(), Fault> {
-        if self.def_named("entities", kind).is_none() {
-            let colour = String::from(hints::role_of_name(kind).unwrap_or(Role::Item).colour());
-            let def = json!({"identifier": kind, "uid": ids.uid(), "width": side, "height": side, "color": colour});
+    /// Adds an entity at its defaults that stands in the cell of an object, which is only a point.
+    fn add_entity(&mut self, map: &mut Map, object: Object) -> Result<(), Fault> {
+        let Size { width: side, height } = map.cell_size;
+        if self.project.def_named("entities", &object.class).is_none() {
+            let def = json!({
+                "identifier": self.project.style().identifier(&object.class), "uid": self.ids.uid(),
+                "width": side, "height": side, "color": object.colour.map(String::from),
+            });
             self.define("entities", def);
         }
-        if self.layer_for(kind).is_none() {
-            let mut names = UniqueNames::default();
-            self.defs("layers")
+        let name = self.project.style().identifier(&object.class);
+        let def = self
+            .project
+            .def_named("entities", &object.class)
+            .or(self.project.def_named("entities", &name));
+        let def = def.cloned().unwrap_or_default();
+        if self.layer_for(&def).is_none() {
+            let mut taken = UniqueNames::default();
+            self.project
+                .defs("layers")
                 .iter()
-                .for_each(|def| drop(names.claim(def.text("identifier"), '_')));
+                .for_each(|it| drop(taken.claim(it.text("identifier"), '_')));
             self.define_layer(
-                &names.claim("Entities", '_'),
+                &taken.claim("Entities", '_'),
                 "Entities",
                 json!({"gridSize": side}),
-                ids,
             )?;
         }
+        let mut entity = json!({
+            "__identifier": def["identifier"], "__grid": [0, 0], "__pivot": [def["pivotX"], def["pivotY"]],
+            "__tags": def.list("tags"), "__tile": def["tileRect"], "__smartColor": def["color"],
+            "iid": "", "width": def["width"], "height": def["height"], "defUid": def["uid"],
+            "px": null, "fieldInstances": default_fields(def.list("fieldDefs")),
+        });
+        if !self.project.first_world().text("worldLayout").starts_with("Linear") {
+            ["__worldX", "__worldY"].into_iter().for_each(|key| entity.set(key, 0));
+        }
+        complete(&mut entity, "entityInstances");
+        let (Point { x, y }, width, own_height) =
+            (object.rect.middle(), def.real("width"), def.real("height"));
+        let top = y + f64::from(height) / 2.0 - own_height;
+        let object = Object {
+            class: def.text("identifier").to_owned(),
+            rect: Rect { left: x - width / 2.0, top, width, height: own_height },
+            original: entity.to_string().into(),
+            ..object
+        };
+        let name = self.layer_for(&def).map_or("", |layer| layer.text("identifier"));
+        let layer = Layer::new(name, map.cell_size, LayerContent::Objects(Vec::new()));
+        let position = map.layer_like(&layer).unwrap_or(map.layers.len());
+        map.layers.extend((position == map.layers.len()).then_some(layer));
+        map.layers[position].objects_mut().into_iter().for_each(|all| all.push(object.clone()));
         Ok(())
     }
 
-    /// The definition of the first layer whose tags let an entity of this kind in.
-    pub fn layer_for(&self, kind: &str) -> Option<&Value> {
-        let tags = self.def_named("entities", kind)?.list("tags");
-        let has_any = |listed: &[Value]| listed.iter().any(|tag| tags.contains(tag));
-        self.defs("layers").iter().find(|def| {
+    /// The definition of the first layer whose tags let a kind of entity in.
+    fn layer_for(&self, entity_def: &Value) -> Option<&Value> {
+        let has_any =
+            |listed: &[Value]| listed.iter().any(|tag| entity_def.list("tags").contains(tag));
+        self.project.defs("layers").iter().find(|def| {
             let required = def.list("requiredTags");
             def["__type"] == "Entities"
                 && (required.is_empty() || has_any(required))
                 && !has_any(def.list("excludedTags"))
         })
-    }
-
-    /// An instance of a layer for a level, with nothing in it.
-    pub fn empty_layer(
-        &self,
-        def: &Value,
-        level: &Value,
-        ids: &mut IdAllocator,
-        budget: &mut CellBudget,
-    ) -> Result<Value, Fault> {
-        let side = def.int("gridSize").max(1);
-        let cells = |key| (level.int(key) + side - 1) / side;
-        let size = budget.allow(cells("pxWid"), cells("pxHei"))?;
-        let tileset = ["tilesetDefUid", "autoTilesetDefUid"]
-            .iter()
-            .find_map(|key| self.def("tilesets", &def[key]));
-        let tileset = tileset.unwrap_or(&Value::Null);
-        Ok(json!({
-            "__identifier": def["identifier"], "__type": def["__type"], "__cWid": size.width,
-            "__cHei": size.height, "__gridSize": side, "__opacity": def.get("displayOpacity").unwrap_or(&json!(1)),
-            "__pxTotalOffsetX": def.int("pxOffsetX"), "__pxTotalOffsetY": def.int("pxOffsetY"),
-            "__tilesetDefUid": tileset["uid"], "__tilesetRelPath": tileset["relPath"], "iid": ids.iid(),
-            "levelId": level["uid"], "layerDefUid": def["uid"], "seed": ids.rng.random_range(0..10_000_000),
-            "intGridCsv": vec![0; if def["__type"] == "IntGrid" { size.area() } else { 0 }],
-        }))
-    }
-}
-
-/// Fields at their defaults. LDtk reads `realEditorValues`, where nothing means the default, and
-/// games read `__value`.
-pub(super) fn default_fields(defs: &[Value]) -> Value {
-    defs.iter().map(default_field).collect()
-}
-
-pub(super) fn default_field(def: &Value) -> Value {
-    let (stated, is_required) = (&def["defaultOverride"]["params"][0], def["canBeNull"] != true);
-    let value = match (stated, def.text("__type")) {
-        _ if def["isArray"] == true => json!([]),
-        (_, "Color") => format!("#{:06X}", stated.as_u64().unwrap_or(0)).into(),
-        (Value::Null, "Bool") => false.into(),
-        (Value::Null, "Int" | "Float") if is_required => within_range(&0.into(), def),
-        (Value::Number(_), "Int" | "Float") => within_range(stated, def),
-        (Value::Null, "String" | "Multilines") if is_required => "".into(),
-        (Value::String(rectangle), "Tile") => {
-            match rectangle.split(',').flat_map(|it| it.trim().parse()).collect::<Vec<i64>>()[..] {
-                [x, y, w, h] => {
-                    json!({"tilesetUid": def["tilesetUid"], "x": x, "y": y, "w": w, "h": h})
-                }
-                _ => Value::Null,
-            }
-        }
-        (_, "Point" | "Tile" | "EntityRef") => Value::Null,
-        _ => stated.clone(),
-    };
-    let tile = if def["__type"] == "Tile" { &value } else { &Value::Null };
-    json!({
-        "__identifier": def["identifier"], "__type": def["__type"], "__value": value,
-        "__tile": tile, "defUid": def["uid"], "realEditorValues": [],
-    })
-}
-
-/// A number, or the bound of its field that it is beyond.
-fn within_range(number: &Value, def: &Value) -> Value {
-    let (own, least, most) = (number.as_f64(), def["min"].as_f64(), def["max"].as_f64());
-    match (least, most) {
-        (Some(_), _) if own < least => def["min"].clone(),
-        (_, Some(_)) if own > most => def["max"].clone(),
-        _ => number.clone(),
     }
 }

@@ -4,6 +4,8 @@ use std::sync::LazyLock;
 
 use serde_json::Value;
 
+use crate::map::Colour;
+
 /// Default values for the members that LDtk's schema requires. They are keyed by the name of the
 /// list that their owner is in, such as "layers".
 static DEFAULTS: LazyLock<Value> =
@@ -73,12 +75,26 @@ impl LenientJson for Value {
     }
 }
 
+pub(super) fn colour(owner: &Value, key: &str) -> Option<Colour> {
+    Colour::try_from(owner.text(key).to_owned()).ok()
+}
+
+/// The members of a list, or else the value itself.
+pub(super) fn members_of(value: &Value) -> &[Value] {
+    value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice)
+}
+
+/// A number as LDtk writes it: with no fraction if it is whole.
+pub(super) fn number(value: f64) -> Value {
+    if value.fract() == 0.0 && value.abs() < 1e15 { (value as i64).into() } else { value.into() }
+}
+
 /// The two numbers of a member like `px`.
 pub(super) fn pair(value: &Value) -> (f64, f64) {
     (value[0].as_f64().unwrap_or(0.0), value[1].as_f64().unwrap_or(0.0))
 }
 
-/// Gives a value, and everything in it, whatever it lacks of what the schema requires. `kind` is
+/// Gives a new value, and everything in it, whatever it lacks of what the schema requires. `kind` is
 /// "project", or the key of the list that it belongs in.
 pub(super) fn complete(value: &mut Value, kind: &str) {
     match value {
@@ -92,15 +108,4 @@ pub(super) fn complete(value: &mut Value, kind: &str) {
         }
         _ => {}
     }
-}
-
-/// Any text as an LDtk identifier: ASCII letters, digits and underscores, with a capital first.
-pub(super) fn identifier(name: &str) -> String {
-    let sanitise = |c: char| if c.is_ascii_alphanumeric() { c } else { '_' };
-    let mut name: String = name.trim().chars().take(56).map(sanitise).collect();
-    if !name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') {
-        name.insert_str(0, "Level_");
-    }
-    name[..1].make_ascii_uppercase();
-    name
 }

@@ -7,10 +7,9 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::lenient_json::LenientJson;
-use super::read::tile_counts;
+use super::tilesets::tile_counts;
 use crate::formats::codecs::common::reader::FileReader;
 use crate::formats::codecs::png;
-use crate::formats::paths;
 use crate::map::{
     AutoRule, AutoRules, CheckerOffset, RuleNoise, RuleSpacing, RuleStamp, ValueSet, ValueTest,
 };
@@ -210,7 +209,7 @@ fn opaque_tiles(tileset: &Value, folder: &Path, files: &dyn FileReader) -> Vec<b
     if let Some(noted) = tileset["cachedPixelData"]["opaqueTiles"].as_str() {
         return noted.bytes().map(|digit| digit == b'1').collect();
     }
-    let bytes = files.read(&paths::resolve(folder, tileset.text("relPath"))).ok();
+    let bytes = files.read(&files.resolve(folder, tileset.text("relPath"))).ok();
     let Some(image) = bytes.and_then(|bytes| png::decode(&bytes).ok()) else { return Vec::new() };
     let (side, [columns, rows]) = (tileset.int("tileGridSize"), tile_counts(tileset));
     let pixels = |index: i64| {

@@ -6,48 +6,93 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 
 use super::lenient_json::LenientJson;
-use super::{LdtkProject, levels_mut};
+use super::project::{ExternalLevel, LdtkProject, levels_mut};
 use crate::formats::codecs::common::export::{ExportPlan, PlannedFile};
 use crate::formats::codecs::common::reader::FileReader;
-use crate::formats::codecs::syntax::pretty_json;
+use crate::formats::codecs::syntax::{encoding, json_rewrite, pretty_json};
 use crate::formats::paths::{self, UniqueNames};
+use crate::formats::{Error, Fault};
 
-const IMAGES: [&str; 6] = ["png", "jpg", "jpeg", "gif", "ase", "aseprite"];
+const IMAGES: [&str; 8] = ["png", "jpg", "jpeg", "gif", "bmp", "webp", "ase", "aseprite"];
+/// What the name of a level's file ends in while its usual one is being replaced.
+const SPARE_ENDING: &str = ".saving.ldtkl";
 
-/// Plans a project at a path. Unless it `keeps_level_paths`, its external levels go in a folder
-/// that is named after it.
+/// Plans a project at a path. At another than its own, its external levels go in a folder that is
+/// named after it, as LDtk demands.
 pub(super) fn plan(
     mut project: LdtkProject,
     path: &Path,
-    keeps_level_paths: bool,
-    files: &dyn FileReader,
     plan: &mut ExportPlan,
-) {
-    let (from, to) = (project.folder(), paths::folder_of(path));
-    if from != to {
+) -> Result<(), Error> {
+    let (from, to, files) = (project.folder(), paths::folder_of(path), project.files);
+    if !files.is_same_file(&from, &to) {
         Relocation { from: &from, to: &to, files, plan }.everything_in(&mut project.root);
     }
-    let is_external = project.root["externalLevels"] == true;
-    let (header, mut names) = (project.root["__header__"].clone(), UniqueNames::default());
-    // The levels whose files are new or change, by their numbers.
-    let mut changed = BTreeMap::new();
+    let old_bytes = project.is_read.then(|| files.read(&project.path)).transpose()?;
+    let print = |root: &Value| bytes_of(root, old_bytes.as_deref()).map_err(|it| it.in_file(path));
+    let changed = plan_levels(&mut project, path, plan).map_err(|fault| fault.in_file(path))?;
+    plan.add(path, print(&project.root)?);
+    if changed.is_empty() || !files.is_file(path) {
+        return Ok(());
+    }
+    // The same project with its changed levels in spare files comes first. Putting that in place
+    // switches to all the new levels in one step, and leaves their usual files free to be replaced.
+    let mut levels = levels_mut(&mut project.root);
+    let mut add =
+        |path: PathBuf, bytes| plan.interim.push(PlannedFile { path, bytes, is_shared: false });
+    for (number, bytes) in changed {
+        let usual = levels[number].text("externalRelPath");
+        let spare = format!("{}{SPARE_ENDING}", usual.trim_end_matches(".ldtkl"));
+        add(to.join(&spare), bytes);
+        plan.obsolete.push(to.join(&spare));
+        levels[number].set("externalRelPath", spare);
+    }
+    add(path.to_owned(), print(&project.root)?);
+    Ok(())
+}
+
+/// Plans the file of each external level, and leaves only its stub in the project. Gives those that
+/// are new or change, by their numbers.
+fn plan_levels(
+    project: &mut LdtkProject,
+    path: &Path,
+    plan: &mut ExportPlan,
+) -> Result<BTreeMap<usize, Vec<u8>>, Fault> {
+    let (to, files, root) = (paths::folder_of(path), project.files, &project.root);
+    let (is_in_place, is_external) =
+        (files.is_same_file(path, &project.path), root["externalLevels"] == true);
+    let is_numbered = root.list("flags").contains(&"PrependIndexToLevelFileNames".into());
+    let (header, mut names, mut changed) =
+        (root["__header__"].clone(), UniqueNames::default(), BTreeMap::new());
+    let usual = |old: &str| old.replace(SPARE_ENDING, ".ldtkl");
+    project
+        .external
+        .keys()
+        .for_each(|old| drop(names.claim(&paths::stem(usual(old).as_ref()), '_')));
     for (number, level) in levels_mut(&mut project.root).into_iter().enumerate() {
-        let old_path = level.text("externalRelPath").to_owned();
-        let old = project.external.get(&old_path);
+        let old_path = usual(level.text("externalRelPath"));
+        let old = project.external.get(level.text("externalRelPath"));
         if old.is_none() && !is_external {
             continue;
         }
-        let name = names.claim(&paths::file_name(level.text("identifier")), '_');
         let is_safe =
             paths::stays_inside(&old_path) && paths::has_extension(old_path.as_ref(), "ldtkl");
-        let new_path = if keeps_level_paths && is_safe {
+        let name = match old {
+            Some(_) if is_safe => paths::stem(old_path.as_ref()),
+            _ if is_numbered => names
+                .claim(&format!("{number:04}-{}", paths::file_name(level.text("identifier"))), '_'),
+            _ => names.claim(&paths::file_name(level.text("identifier")), '_'),
+        };
+        let new_path = if is_in_place && is_safe {
             old_path
         } else {
             format!("{}/{name}.ldtkl", paths::stem(path))
         };
-        let (stub, bytes) = match old.filter(|old| old.level == *level) {
-            Some(unchanged) => (unchanged.stub.clone(), unchanged.bytes.clone()),
-            None => split(level.take(), &header),
+        let (stub, bytes) = match old {
+            Some(unchanged) if unchanged.level == *level => {
+                (unchanged.stub.clone(), unchanged.bytes.clone())
+            }
+            _ => split(level.take(), &header, old, old.or(project.external.values().next()))?,
         };
         *level = stub;
         if !files.read(&to.join(&new_path)).is_ok_and(|there| there == bytes) {
@@ -56,46 +101,35 @@ pub(super) fn plan(
         plan.share(&to.join(&new_path), bytes);
         level.set("externalRelPath", new_path);
     }
-    plan.add(path, print(&project.root));
-    if !changed.is_empty() && files.is_file(path) {
-        plan_interim(project.root, changed, path, plan);
+    // A save that was killed leaves its spare files.
+    let left = files.files_in(&to.join(paths::stem(path))).into_iter();
+    plan.obsolete.extend(left.filter(|file| file.to_string_lossy().ends_with(SPARE_ENDING)));
+    Ok(changed)
+}
+
+/// The file of some JSON, in the text of an older one as far as it can be.
+fn bytes_of(json: &Value, old: Option<&[u8]>) -> Result<Vec<u8>, Fault> {
+    match old {
+        Some(old) => encoding::rewrite(old, &mut |text| json_rewrite::rewrite(text, json)),
+        None => Ok(pretty_json::print(json).into()),
     }
 }
 
-/// Plans the same project with its `changed` levels in spare files. Putting that in place switches to
-/// all the new levels in one step, and leaves their usual files free to be replaced.
-fn plan_interim(
-    mut root: Value,
-    changed: BTreeMap<usize, Vec<u8>>,
-    path: &Path,
-    plan: &mut ExportPlan,
-) {
-    let (mut levels, folder) = (levels_mut(&mut root), paths::folder_of(path));
-    let mut add =
-        |path: PathBuf, bytes| plan.interim.push(PlannedFile { path, bytes, is_shared: false });
-    for (number, bytes) in changed {
-        let usual = levels[number].text("externalRelPath");
-        let spare = format!("{}.saving.ldtkl", usual.trim_end_matches(".ldtkl"));
-        add(folder.join(&spare), bytes);
-        levels[number].set("externalRelPath", spare);
-    }
-    add(path.to_owned(), print(&root).into_bytes());
-}
-
-fn print(root: &Value) -> String {
-    if root["minifyJson"] == true { root.to_string() } else { pretty_json::print(root) }
-}
-
-/// What stands for a level in its project, and its own file.
-fn split(mut level: Value, header: &Value) -> (Value, Vec<u8>) {
+/// What stands for a level in its project, and its own file, which is laid out like that of `model`.
+fn split(
+    mut level: Value,
+    header: &Value,
+    old: Option<&ExternalLevel>,
+    model: Option<&ExternalLevel>,
+) -> Result<(Value, Vec<u8>), Fault> {
     level.set("externalRelPath", Value::Null);
-    if header.is_object() {
+    if header.is_object() && old.is_none() {
         level.set("__header__", header.clone());
     }
-    let bytes = pretty_json::print(&level).into_bytes();
+    let bytes = bytes_of(&level, model.map(|it| &*it.bytes))?;
     level.as_object_mut().map(|members| members.shift_remove("__header__"));
     level.set("layerInstances", Value::Null);
-    (level, bytes)
+    Ok((level, bytes))
 }
 
 /// Rewrites the paths in a project that is saved in another folder.
@@ -131,7 +165,7 @@ impl Relocation<'_> {
     fn paths_in(&mut self, value: &mut Value) {
         match value {
             Value::String(written) if !self.keeps_path(written) => {
-                *written = paths::rebase(written, self.from, self.to);
+                *written = self.files.rebase(written, self.from, self.to);
             }
             Value::Array(members) => members.iter_mut().for_each(|member| self.paths_in(member)),
             Value::Object(members) => {

@@ -1,306 +1,337 @@
-//! Writing levels that have no whole map: into the designer's project, an emptied copy of it, or a
-//! new one.
+//! Writing [`Map`]s into a project. An edited level changes only where it differs, and a new one is
+//! a copy of the level that it was made like. Only a plain level adds any definition.
 
-mod entities;
-
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use serde_json::{Value, json};
 
-use self::entities::{identifier_of, remove_entities};
-use super::definitions::{ART_LAYER, IdAllocator, default_fields};
-use super::lenient_json::{LenientJson, complete, identifier};
-use super::placement::{free_place, grid_tile, writing_order};
-use super::read::{self, LdtkLevelReader};
-use super::{LdtkProject, levels_mut};
+use super::definitions::{self, Definer};
+use super::entity_writer::EntityWriter;
+use super::grid::LayerGrid;
+use super::ids::IdAllocator;
+use super::lenient_json::{LenientJson, complete};
+use super::new_level::{new_level, source_of};
+use super::project::{LdtkProject, entities_in};
+use super::{derived, layers, read, references};
+use crate::art::auto_layers;
 use crate::formats::codecs::common::codec::WriteRequest;
 use crate::formats::codecs::common::export::{ExportItem, ExportPlan};
-use crate::formats::codecs::common::export_tileset::{BACKDROP_LAYER, ExportTileset};
-use crate::formats::codecs::common::parsed::{CellBudget, GameBinding, LevelChanges, OWN_LAYER};
-use crate::formats::{Error, Fault, paths};
-use crate::game::{Game, TileOrigin};
-use crate::level::{Cell, Level, Size, Tile};
-use crate::map::Flips;
+use crate::formats::codecs::common::maps::matching_layers;
+use crate::formats::codecs::common::reader::FileReader;
+use crate::formats::{Error, Fault};
+use crate::map::{Layer, Map};
 
-/// What becomes of LDtk's auto-layers in a game with no reading, in words for the user.
-const AUTO_LAYERS_LEFT_EMPTY: &str = "This game generates one layer, and does not run \
-    LDtk's rules. In new and changed levels the auto-layers are empty; upgrade the game to fill them.";
-/// The same, when the export option `redraw_auto_layers` is set.
-const AUTO_LAYERS_REDRAWN: &str = "The auto-layers of new and changed levels are null, \
-    which asks LDtk to draw them on opening. Until LDtk has saved the project, it fails LDtk's \
-    schema and your game may not load it.";
-
-/// The version of LDtk whose schema new parts are written in.
-const SCHEMA: [u32; 3] = [1, 5, 3];
 /// Before this version the schema is too different for new parts to stand beside old ones.
 const FIRST_WITH_IIDS: [u32; 3] = [1, 0, 0];
 
-/// Writes levels into the gameplay layer of a project.
-struct LdtkLevelWriter<'a> {
-    request: &'a WriteRequest<'a>,
-    project: LdtkProject,
+/// Changes a project until it holds some maps.
+struct LdtkMapWriter<'a, 'p> {
+    project: LdtkProject<'p>,
+    /// The project as it was read.
+    unchanged: LdtkProject<'p>,
     ids: IdAllocator,
-    /// The definition of the gameplay layer.
-    layer: Value,
-    /// The game's own art, unless the project has the designer's.
-    own_art: Option<ExportTileset<'a>>,
+    /// The iids of the levels that have been written or taken out.
+    changed: BTreeSet<String>,
+    is_any_resized: bool,
     plan: &'a mut ExportPlan,
 }
 
-/// A project that holds the items' levels.
-pub(super) fn project(
-    request: &WriteRequest<'_>,
-    items: &[ExportItem],
-    path: &Path,
-    plan: &mut ExportPlan,
-) -> Result<LdtkProject, Error> {
-    let base = request.base;
-    let mut project = match base {
-        Some(base) => LdtkProject::open(base, request.files)?,
-        None => emptied_source(request).unwrap_or_else(|| blank(request.game, path)),
-    };
-    // A project that cannot be read is refused before anything is added to it.
-    read::document(&project)?;
-    let version = project.root.text("jsonVersion").to_owned();
-    if project.is_older_than(FIRST_WITH_IIDS) {
-        let cause = format!(
-            "it is from LDtk {version}, whose levels this game cannot write; save it in a newer LDtk, or upgrade the game"
-        );
-        return Err(Error::new(&project.path, cause));
-    }
-    if project.is_older_than(SCHEMA) {
-        plan.note(format!(
-            "The project is from LDtk {version}, and gains the members that 1.5.3 requires"
-        ));
-    }
-    let defined = definitions(&project);
-    let order = writing_order(request, &project);
-    let mut ids = IdAllocator::new(&project.root, items);
-    for key in ["iid", "dummyWorldIid"] {
-        if base.is_none() || project.root.text(key).is_empty() {
-            project.root.set(key, ids.iid());
-        }
-    }
+/// The level that a map is being put in.
+#[derive(Clone, Copy)]
+struct TargetLevel {
+    number: usize,
+    /// Whether it is new in the project.
+    is_added: bool,
+    /// Whether the map is from this project, so that their uids mean the same.
+    is_own: bool,
+    is_plain: bool,
+}
 
-    let place = project.path.clone();
-    let in_file = |fault: Fault| fault.in_file(&place);
-    let designers = designers_layer(&project, request).cloned();
-    let own_art = designers.is_none().then(|| ExportTileset::of(request.game));
-    if let Some(own_art) =
-        own_art.as_ref().filter(|a| project.def_named("tilesets", &identifier(&a.name())).is_none())
+/// The request's base with its maps in it. With no base, a project that has their source's
+/// definitions and only these levels.
+pub(super) fn write<'a>(
+    request: &WriteRequest<'a>,
+    plan: &mut ExportPlan,
+) -> Result<LdtkProject<'a>, Error> {
+    let WriteRequest { base, path, files, .. } = *request;
+    let Some((_, first)) = request.maps().next() else {
+        return Err(Error::new(path, "there is no level to write"));
+    };
+    let project = match base.or(first.has_file().then_some(&first.file)) {
+        Some(file) => LdtkProject::open(file, files)?,
+        None => blank(first, path, files),
+    };
+    let (defined, names) = (definitions::listed(&project), project.level_names());
+    let ids = IdAllocator::new(&project.root, request.items);
+    let (unchanged, changed) = (project.clone(), BTreeSet::new());
+    let mut writer =
+        LdtkMapWriter { project, unchanged, ids, changed, is_any_resized: false, plan };
+    if base.is_none() {
+        writer.empty();
+    }
+    // Levels that replace one come first, because adding one renumbers the levels of later worlds.
+    let replaced = |item: &ExportItem| {
+        let name = item.name_in(base?, files)?;
+        names.iter().position(|old| *old == name)
+    };
+    let all = request.maps().map(|(item, map)| (item, map, replaced(item)));
+    let (replacing, added): (Vec<_>, Vec<_>) = all.partition(|it| it.2.is_some());
+    for (item, map, place) in replacing.into_iter().chain(added) {
+        writer.write_level(item, map, place, path)?;
+    }
+    for added in
+        definitions::listed(&writer.project).difference(&defined).filter(|_| base.is_some())
     {
-        let image = paths::folder_of(path).join(own_art.name()).with_added_extension("png");
-        plan.share(&image, own_art.png().map_err(in_file)?);
-        let image = paths::relative(&project.folder(), &image);
-        project.define_game(request.game, own_art, &image, &mut ids).map_err(in_file)?;
-    }
-    let layer =
-        designers.or_else(|| project.def_named("layers", OWN_LAYER).cloned()).unwrap_or_default();
-    let mut writer = LdtkLevelWriter { request, project, ids, layer, own_art, plan };
-    for (at, place) in order {
-        let item = &items[at];
-        let name = &item.example.name;
-        writer
-            .put(item, place)
-            .map_err(|fault| in_file(fault.within(format_args!("level {name:?}"))))?;
-    }
-    for added in definitions(&writer.project).difference(&defined).filter(|_| base.is_some()) {
         writer.plan.note(format!("The project gains a definition of the {added}"));
     }
-    writer.project.root.set("nextUid", writer.ids.next_uid);
-    complete(&mut writer.project.root, "project");
-    Ok(writer.project)
+    Ok(writer.finish())
 }
 
-/// What a project defines, in words like `entity "Goal"`.
-fn definitions(project: &LdtkProject) -> BTreeSet<String> {
-    let of_kind = |(key, noun): (&str, &'static str)| {
-        project.defs(key).iter().map(move |def| format!("{noun} {:?}", def.text("identifier")))
-    };
-    [("entities", "entity"), ("layers", "layer"), ("tilesets", "tileset")]
-        .into_iter()
-        .flat_map(of_kind)
-        .collect()
-}
-
-fn blank(game: &Game, path: &Path) -> LdtkProject {
+fn blank<'a>(map: &Map, path: &Path, files: &'a dyn FileReader) -> LdtkProject<'a> {
     let mut root = json!({
-        "__header__": {"fileType": "LDtk Project JSON", "app": "LDtk", "appVersion": "1.5.3", "schema": "https://ldtk.io/files/JSON_SCHEMA.json"},
-        "defaultGridSize": game.art().tile_size(),
-        "defaultLevelBgColor": String::from(game.art().background()),
+        "__header__": {
+            "fileType": "LDtk Project JSON", "app": "LDtk", "appVersion": "1.5.3",
+            "schema": "https://ldtk.io/files/JSON_SCHEMA.json",
+        },
+        "defaultGridSize": map.cell_size.width,
     });
+    map.background.inspect(|&colour| root.set("defaultLevelBgColor", String::from(colour)));
     complete(&mut root, "project");
-    LdtkProject { path: path.to_owned(), root, external: BTreeMap::new() }
+    LdtkProject { path: path.to_owned(), is_read: false, root, external: BTreeMap::new(), files }
 }
 
-/// The project that the game was made from, with its definitions and none of its levels.
-fn emptied_source(request: &WriteRequest<'_>) -> Option<LdtkProject> {
-    let mut opened =
-        request.game_sources.iter().filter_map(|path| LdtkProject::open(path, request.files).ok());
-    let mut project = opened.find(|project| {
-        !project.is_older_than(FIRST_WITH_IIDS) && designers_layer(project, request).is_some()
-    })?;
-    project.remove_levels();
-    Some(project)
-}
-
-/// The project's gameplay layer, if every tile of the game is one of that layer's own values or
-/// tiles.
-fn designers_layer<'a>(project: &'a LdtkProject, request: &WriteRequest<'_>) -> Option<&'a Value> {
-    let (game, source) = (request.game, request.game.definition().source.as_ref());
-    let def =
-        project.def_named("layers", request.options.layer.as_ref().or(source?.layer.as_ref())?)?;
-    let is_available = |tile| match game.origin(tile) {
-        Some(TileOrigin::Empty | TileOrigin::Object(_)) => true,
-        Some(TileOrigin::IntGrid(layer, _)) => {
-            def["__type"] == "IntGrid" && def["identifier"] == **layer
+impl<'p> LdtkMapWriter<'_, 'p> {
+    /// Makes the project a new one with the same definitions.
+    fn empty(&mut self) {
+        self.changed.extend(self.project.levels().map(|level| level.text("iid").to_owned()));
+        self.project.keep_only(None);
+        for key in ["iid", "dummyWorldIid"] {
+            self.project.root.set_if_there(key, self.ids.iid());
         }
-        Some(TileOrigin::Ldtk(tile)) => {
-            def["__type"] == "Tiles" && project.def_named("tilesets", &tile.tileset).is_some()
-        }
-        _ => false,
-    };
-    game.tiles().all(is_available).then_some(def)
-}
+    }
 
-impl LdtkLevelWriter<'_> {
-    /// Puts a level in the place of the one that has this number, or else adds it.
-    fn put(&mut self, item: &ExportItem, place: Option<usize>) -> Result<(), Fault> {
-        let (name, level) = (identifier(&item.example.name), item.level());
+    /// Puts a map in the place of the level that has this number, or else adds it.
+    fn write_level(
+        &mut self,
+        item: &ExportItem,
+        map: &Map,
+        place: Option<usize>,
+        path: &Path,
+    ) -> Result<(), Error> {
+        let (name, file) = (&item.example.name, self.project.path.clone());
+        let in_level = |fault: Fault| fault.within(format_args!("level {name:?}")).in_file(&file);
+        let files = self.project.files;
+        let is_own =
+            !map.has_file() || !files.is_file(&map.file) || files.is_same_file(&map.file, &file);
+        let other = (!is_own).then(|| LdtkProject::open(&map.file, files)).transpose()?;
+        let source = other.as_ref().unwrap_or(&self.unchanged);
+        let example = source_of(map, source).filter(|_| !item.is_plain).cloned();
+        let example = example.map(|mut level| {
+            if let Some(image) = level["bgRelPath"].as_str() {
+                level.set(
+                    "bgRelPath",
+                    files.rebase(image, &source.folder(), &self.project.folder()),
+                );
+            }
+            level
+        });
+        if example.is_none() && (item.is_plain || place.is_none()) {
+            self.allow_new_parts(item, map)?;
+        }
+        let (project, ids, plan) = (&mut self.project, &mut self.ids, &mut *self.plan);
+        let map = match item.is_plain {
+            true => {
+                Cow::Owned(Definer { project, ids, path, plan }.define_for(map).map_err(in_level)?)
+            }
+            false => Cow::Borrowed(map),
+        };
         let number = match place {
             Some(number) => number,
-            None => self.add_level(&name, level.size())?,
+            None => {
+                let level = new_level(name, &map, example, &self.project, &mut self.ids);
+                self.project.add_level(level.map_err(in_level)?)
+            }
         };
-        let mut reader = LdtkLevelReader::new(&self.project);
-        let map = reader.map(self.project.levels().nth(number).unwrap_or(&Value::Null))?;
-        let layer = Some(self.layer.text("identifier"));
-        let binding = GameBinding::new(&map, &reader.kinds, self.request.game, layer)?;
-        let (changes, frame) =
-            (binding.changes(level, self.own_art.is_none())?, map.layers[binding.layer].frame);
-
-        let mut json = levels_mut(&mut self.project.root).swap_remove(number).take();
-        remove_entities(&mut json, &changes);
-        self.paint(&mut json, level, &changes)?;
-        *levels_mut(&mut self.project.root).swap_remove(number) = json;
-        changes.added.iter().try_for_each(|(cell, kind)| {
-            self.add_entity(number, *cell, &identifier_of(kind), frame)
-        })
+        let target =
+            TargetLevel { number, is_added: place.is_none(), is_own, is_plain: item.is_plain };
+        self.put(&map, target, other.as_ref()).map_err(in_level)?;
+        self.note_limits(&map, number);
+        Ok(())
     }
 
-    /// Adds an empty level to the first world, to the right of the rest, and gives its number.
-    fn add_level(&mut self, name: &str, size: Size) -> Result<usize, Fault> {
-        let (project, side) = (&mut self.project, self.layer.int("gridSize").max(1));
-        let (x, y) = free_place(project.first_world(), side);
-        let mut level = json!({
-            "identifier": project.free_name(name), "iid": self.ids.iid(), "uid": self.ids.uid(),
-            "worldX": x, "worldY": y, "pxWid": side * i64::from(size.width), "pxHei": side * i64::from(size.height),
-            "__bgColor": project.root["defaultLevelBgColor"], "fieldInstances": default_fields(project.defs("levelFields")),
-        });
-        let mut budget = CellBudget::default();
-        let layers = project
-            .defs("layers")
-            .iter()
-            .map(|def| project.empty_layer(def, &level, &mut self.ids, &mut budget));
-        let layers: Vec<_> = layers.collect::<Result<_, _>>()?;
-        level.set("layerInstances", layers);
-        Ok(project.add_level(level))
+    /// Refuses a project that is too old for a level that is no copy of one of its own.
+    fn allow_new_parts(&mut self, item: &ExportItem, map: &Map) -> Result<(), Error> {
+        let gone = format!("has no level \"{}\" any more", map.name);
+        if self.project.is_older_than(FIRST_WITH_IIDS) {
+            let version = self.project.root.text("jsonVersion");
+            let cause = match item.is_plain {
+                true => format!(
+                    "it is from LDtk {version}, whose levels this game cannot write; save it in a newer LDtk, or upgrade the game"
+                ),
+                false => format!("it {gone}; make the game again"),
+            };
+            return Err(Error::new(&self.project.path, cause));
+        }
+        if !item.is_plain {
+            self.plan
+                .note(format!("The project {gone}, so a level like it gets no background image"));
+        }
+        Ok(())
     }
 
-    fn paint(
+    /// Makes a level hold a map, which is from the project `other` if it is not from this one.
+    fn put(
         &mut self,
-        json: &mut Value,
-        level: &Level,
-        changes: &LevelChanges,
+        map: &Map,
+        target: TargetLevel,
+        other: Option<&LdtkProject>,
     ) -> Result<(), Fault> {
-        let uid = self.layer["uid"].clone();
-        for layer in json.list_mut("layerInstances") {
-            let def = self.project.def("layers", &layer["layerDefUid"]).unwrap_or(&Value::Null);
-            let is_gameplay = def["uid"] == uid;
-            if is_gameplay && layer["__type"] == "IntGrid" {
-                let mut values = read::int_grid(layer, level.size())?;
-                changes.cells.iter().for_each(|&(cell, tile)| values[cell] = self.value_of(tile));
-                layer.set("intGridCsv", values.values());
-                layer.as_object_mut().map(|members| members.shift_remove("intGrid"));
-            } else if is_gameplay {
-                self.paint_own_tiles(layer, changes)?;
-            } else if let Some(own_art) = &self.own_art {
-                self.paint_art(layer, own_art, level);
+        let mut level = self.project.level(target.number).clone();
+        let old = read::with_rules(&self.project, &level)?;
+        if old.cell_size != map.cell_size && !target.is_plain {
+            return Err(Fault::new(format!(
+                "its cells are {}, and not {}",
+                old.cell_size, map.cell_size
+            )));
+        }
+        let is_resized = !target.is_plain && old.size != map.size;
+        if is_resized {
+            self.resize(&mut level, map, target);
+        }
+        let matched = matching_layers(&old, map, target.is_own);
+        let is_lost =
+            |(at, layer): &(usize, &Layer)| layer.is_filled() && !matched.contains(&Some(*at));
+        if let Some((_, Layer { name, .. })) = map.layers.iter().enumerate().find(is_lost) {
+            return Err(Fault::new(format!(
+                "it has no layer \"{name}\" any more; make the game again"
+            )));
+        }
+        // LDtk lists its top layer first.
+        let new: Vec<_> = matched.iter().rev().map(|at| Some(&map.layers[(*at)?])).collect();
+        let is_comparable = !is_resized
+            && old.tilesets.len() <= map.tilesets.len()
+            && old.tilesets.iter().zip(&map.tilesets).all(|(old, new)| old.is_same_as(new));
+        let pairs = old.layers.iter().rev().zip(&new);
+        for (instance, (was, new)) in level.list_mut("layerInstances").iter_mut().zip(pairs) {
+            match new {
+                Some(new) => {
+                    layers::update(instance, (was, is_comparable), new, map, &self.project)
+                        .map_err(|fault| fault.within(format_args!("layer {:?}", new.name)))?
+                }
+                None if target.is_added || is_resized || map.is_generated => {
+                    layers::clear(instance)
+                }
+                None => {}
             }
-            let depends = is_gameplay || def["autoSourceLayerDefUid"] == uid;
-            if depends && !def.list("autoRuleGroups").is_empty() && !changes.cells.is_empty() {
-                let redraws = self.request.options.redraw_auto_layers;
-                layer.set("autoLayerTiles", if redraws { Value::Null } else { json!([]) });
-                self.plan.note(if redraws { AUTO_LAYERS_REDRAWN } else { AUTO_LAYERS_LEFT_EMPTY });
-            }
+        }
+        let writer = EntityWriter {
+            project: &self.project,
+            source: other.unwrap_or(&self.unchanged),
+            is_own_project: target.is_own,
+            world_iid: self.project.iid_of(self.project.world_of(target.number)),
+            ids: &mut self.ids,
+            plan: self.plan,
+        };
+        writer.write(&mut level, Some(&old).filter(|_| !target.is_added), map, &new);
+        if map.is_generated || target.is_added {
+            self.follow_rules(&mut level, &new)?;
+        }
+        self.changed.insert(level.text("iid").to_owned());
+        *self.project.level_mut(target.number) = level;
+        Ok(())
+    }
+
+    /// Draws a level's auto-layers again where the project's rules are no longer those of `drawn`,
+    /// which has the map's layer for each of the level's.
+    fn follow_rules(&self, level: &mut Value, drawn: &[Option<&Layer>]) -> Result<(), Fault> {
+        let mut now = read::with_rules(&self.project, level)?;
+        let rules = |layer: &Layer| layer.auto_rules.as_ref().map(|it| it.rules.clone());
+        let is_stale = |(now, drawn): (&Layer, &Option<&Layer>)| {
+            drawn.is_some_and(|it| rules(it) != rules(now))
+        };
+        let stale = Vec::from_iter(now.layers.iter().rev().zip(drawn).map(is_stale));
+        if !stale.contains(&true) {
+            return Ok(());
+        }
+        now.layers.iter_mut().for_each(|layer| layer.auto_tiles.clear());
+        auto_layers::run(&mut now, None);
+        let pairs = level.list_mut("layerInstances").iter_mut().zip(now.layers.iter().rev());
+        for ((instance, layer), _) in pairs.zip(stale).filter(|&(_, is_stale)| is_stale) {
+            layers::write_auto_tiles(instance, None, layer, &now, &self.project)?;
         }
         Ok(())
     }
 
-    fn value_of(&self, tile: Tile) -> i64 {
-        let game = self.request.game;
-        let is_it =
-            |def: &&Value| read::value_symbol(&self.project, def) == Some(game.symbol(tile));
-        match game.origin(tile) {
-            _ if self.own_art.is_some() => self
-                .layer
-                .list("intGridValues")
-                .iter()
-                .find(is_it)
-                .map_or(0, |def| def.int("value")),
-            Some(TileOrigin::IntGrid(_, value)) => *value,
-            _ => 0,
-        }
-    }
-
-    /// Changes cells of a layer of the designer's own tiles. Stacks in other cells are kept.
-    fn paint_own_tiles(&self, layer: &mut Value, changes: &LevelChanges) -> Result<(), Fault> {
-        let tileset =
-            self.project.def("tilesets", &layer["__tilesetDefUid"]).unwrap_or(&Value::Null);
-        let changed: BTreeSet<_> = changes.cells.iter().map(|(cell, _)| (cell.x, cell.y)).collect();
-        let is_kept = |tile: &&Value| {
-            let Cell { x, y } = read::cell_of(tile, layer);
-            !changed.contains(&(x, y))
-        };
-        let mut tiles: Vec<_> = layer.list("gridTiles").iter().filter(is_kept).cloned().collect();
-        for &(cell, tile) in &changes.cells {
-            match self.request.game.origin(tile) {
-                Some(TileOrigin::Ldtk(own)) if tileset["identifier"] == own.tileset => {
-                    tiles.push(grid_tile(layer, tileset, cell, own.id, own.flips));
-                }
-                Some(other @ TileOrigin::Ldtk(_)) => {
-                    return Err(Fault::new(format!(
-                        "{other} is not in the one tileset that its layer has"
-                    )));
-                }
-                _ => {}
+    fn resize(&mut self, level: &mut Value, map: &Map, target: TargetLevel) {
+        let bounds = map.bounds();
+        let sides = [
+            ("pxWid", "__cWid", "pxOffsetX", bounds.width),
+            ("pxHei", "__cHei", "pxOffsetY", bounds.height),
+        ];
+        for (whole, cells, offset, length) in sides {
+            level.set(whole, length as i64);
+            for instance in level.list_mut("layerInstances") {
+                let side = f64::from(LayerGrid::of(instance).side);
+                instance
+                    .set(cells, ((length - instance.real(offset)) / side).ceil().max(1.0) as i64);
             }
         }
-        layer.set("gridTiles", tiles);
-        Ok(())
+        derived::update_background(level, &self.project);
+        self.is_any_resized |= !target.is_added;
+        let world = self.project.world_of(target.number);
+        let is_under = |other: &&Value| {
+            let is_beside =
+                other["uid"] != level["uid"] && other["worldDepth"] == level["worldDepth"];
+            is_beside && derived::overlap(level, other).iter().all(|&pixels| pixels > 0)
+        };
+        let is_placed = !world.text("worldLayout").starts_with("Linear");
+        if let Some(other) = world.list("levels").iter().find(is_under).filter(|_| is_placed) {
+            let [own, other] = [&*level, other].map(|it| it.text("identifier"));
+            self.plan.note(format!("At its new size, {own} overlaps {other} in the world"));
+        }
+        let (across, down) =
+            (world.int("worldGridWidth").max(1), world.int("worldGridHeight").max(1));
+        let fits = level.int("pxWid") % across == 0 && level.int("pxHei") % down == 0;
+        if world["worldLayout"] == "GridVania" && !fits {
+            self.plan.note(format!(
+                "A level of {} does not fit the world's grid of {across}x{down} pixels",
+                map.size
+            ));
+        }
     }
 
-    /// Redraws a layer, if it is one of those that show the game's own art.
-    fn paint_art(&self, layer: &mut Value, own_art: &ExportTileset<'_>, level: &Level) {
-        let tileset = self.project.def_named("tilesets", &identifier(&own_art.name()));
-        let Some(tileset) = tileset.filter(|own| own["uid"] == layer["__tilesetDefUid"]) else {
-            return;
-        };
-        let square = match layer.text("__identifier") {
-            ART_LAYER => ExportTileset::tile_at,
-            BACKDROP_LAYER => ExportTileset::backdrop_at,
-            _ => return,
-        };
-        let tile = |cell| {
-            Some(grid_tile(
-                layer,
-                tileset,
-                cell,
-                square(own_art, cell, level.tiles())?,
-                Flips::default(),
-            ))
-        };
-        let tiles: Vec<_> = level.size().cells().filter_map(tile).collect();
-        layer.set("gridTiles", tiles);
+    /// Says if the world of the level that has this number has too many of a kind in a map.
+    fn note_limits(&mut self, map: &Map, number: usize) {
+        let is_limited = |def: &&Value| def["limitScope"] == "PerWorld" && def.int("maxCount") > 0;
+        for def in self.project.defs("entities").iter().filter(is_limited) {
+            let (kind, most) = (def.text("identifier"), def.int("maxCount"));
+            let all = self.project.world_of(number).list("levels").iter().flat_map(entities_in);
+            let count = all.filter(|entity| entity["__identifier"] == kind).count();
+            if map.objects().any(|(_, it)| it.class == kind) && count as i64 > most {
+                let limit = format!("The project allows only {most} {kind} in a world");
+                self.plan.notes.retain(|note| !note.starts_with(&limit));
+                self.plan.note(format!("{limit}, and now has {count}"));
+            }
+        }
+    }
+
+    /// Brings up to date all that depends on the levels that have changed.
+    fn finish(mut self) -> LdtkProject<'p> {
+        references::mend(&mut self.project, &self.changed, self.plan);
+        if self.is_any_resized {
+            derived::update_neighbours(&mut self.project);
+            // In a linear world, the levels after it have moved.
+            self.changed.extend(self.project.levels().map(|it| it.text("iid").to_owned()));
+        }
+        derived::update_contents(&mut self.project, &self.changed);
+        if derived::has_other_exports(&self.project) {
+            self.plan.note("Save the project in LDtk once, to bring its own exports up to date");
+        }
+        if self.ids.has_given_uids() {
+            self.project.root.set("nextUid", self.ids.next_uid);
+        }
+        self.project
     }
 }

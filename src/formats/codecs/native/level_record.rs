@@ -11,7 +11,7 @@ use crate::formats::codecs::{route, text};
 use crate::game::Game;
 use crate::generate::Settings;
 use crate::level::{Cell, Grid, Level, Markers, Section, Size, Tile};
-use crate::project::ProjectLevel;
+use crate::project::{LevelHash, ProjectLevel};
 
 /// A cell with no lock, or with its default section.
 const BLANK: char = '.';
@@ -37,6 +37,8 @@ pub(crate) struct LevelFile {
     goal: Option<Cell>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub source: Option<PathBuf>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    source_hash: Option<LevelHash>,
     /// Whether the tiles have edits that the map lacks. If not, the map says what they are.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     has_undrawn_edits: bool,
@@ -89,7 +91,7 @@ impl LevelFile {
 
     /// A level without its map.
     pub fn new(
-        ProjectLevel { name, level, settings, source, .. }: &ProjectLevel,
+        ProjectLevel { name, level, settings, source, source_hash, .. }: &ProjectLevel,
         game: &Game,
     ) -> Self {
         Self {
@@ -104,6 +106,7 @@ impl LevelFile {
             start: level.markers.start,
             goal: level.markers.goal,
             source: source.clone(),
+            source_hash: source_hash.filter(|_| source.is_some()),
             ..Self::default()
         }
     }
@@ -170,6 +173,7 @@ impl LevelChecker<'_> {
         }
         Ok(ProjectLevel {
             settings: settings.clone(),
+            source_hash: self.level.source_hash,
             source: source.clone(),
             ..ProjectLevel::new(name, level)
         })

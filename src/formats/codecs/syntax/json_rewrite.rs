@@ -40,7 +40,9 @@ fn without_end_mark(text: &str) -> &str {
 /// Whether two values are equal, however their numbers are spelled.
 pub(crate) fn is_same(a: &Value, b: &Value) -> bool {
     match (a, b) {
-        (Value::Number(a), Value::Number(b)) if a.is_f64() || b.is_f64() => a.as_f64() == b.as_f64(),
+        (Value::Number(a), Value::Number(b)) if a.is_f64() || b.is_f64() => {
+            a.as_f64() == b.as_f64()
+        }
         (Value::Array(a), Value::Array(b)) => {
             a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_same(a, b))
         }
@@ -76,10 +78,14 @@ impl<'a> JsonRewriter<'a> {
     /// Writes a value in the layout of the one at `span`. With no `old`, that one is parsed.
     fn value(&mut self, span: Range<usize>, old: Option<&Value>, new: &Value) -> Result<(), Fault> {
         let text = &self.text[span.clone()];
-        let Some(old) = old else { return self.value(span, Some(&serde_json::from_str(text)?), new) };
+        let Some(old) = old else {
+            return self.value(span, Some(&serde_json::from_str(text)?), new);
+        };
         match (text.as_bytes()[0], old, new) {
             _ if is_same(old, new) => self.out.push_str(text),
-            (b'{', Value::Object(old), Value::Object(own)) if !own.is_empty() && has_items(text) => {
+            (b'{', Value::Object(old), Value::Object(own))
+                if !own.is_empty() && has_items(text) =>
+            {
                 self.object(span, old, own)?;
             }
             (b'[', Value::Array(old), Value::Array(own)) if !own.is_empty() && has_items(text) => {
@@ -107,7 +113,8 @@ impl<'a> JsonRewriter<'a> {
         new: &Map<String, Value>,
     ) -> Result<(), Fault> {
         let members = self.members(span.clone())?;
-        let punctuation = self.punctuation(span, members.iter().map(|it| it.whole.clone()).collect());
+        let punctuation =
+            self.punctuation(span, members.iter().map(|it| it.whole.clone()).collect());
         let position = |key: &str| members.iter().position(|member| member.key == key);
         self.out.push_str(punctuation.opening);
         for (number, key) in ordered_keys(&members, old, new).into_iter().enumerate() {
@@ -265,7 +272,11 @@ mod tests {
         let add = |it: &mut Value| it.as_array_mut().unwrap().push(json!({"at": [3, 4], "id": 2}));
         check(text, add, "[\n  { \"id\": 1, \"at\": [0,0] },\n  { \"id\": 2, \"at\": [3,4] }\n]");
         check("[1,2,\n3]", |it| *it = json!([1, 2, 3, 4, 5]), "[1,2,\n3,4,\n5]");
-        check(r#"{"a":1, "c":3, "d":4}"#, |it| it["b"] = 2.into(), r#"{"a":1, "b":2, "c":3, "d":4}"#);
+        check(
+            r#"{"a":1, "c":3, "d":4}"#,
+            |it| it["b"] = 2.into(),
+            r#"{"a":1, "b":2, "c":3, "d":4}"#,
+        );
     }
 
     #[test]

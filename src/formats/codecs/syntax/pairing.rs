@@ -14,7 +14,11 @@ impl Pairing {
     }
 
     /// Pairs, in order, the items that are still unpaired and have equal keys.
-    pub fn pair_by(&mut self, old_key: &dyn Fn(usize) -> String, new_key: &dyn Fn(usize) -> String) {
+    pub fn pair_by(
+        &mut self,
+        old_key: &dyn Fn(usize) -> String,
+        new_key: &dyn Fn(usize) -> String,
+    ) {
         let mut free: BTreeMap<String, VecDeque<usize>> = BTreeMap::new();
         for old in (0..self.is_taken.len()).filter(|&old| !self.is_taken[old]) {
             free.entry(old_key(old)).or_default().push_back(old);

@@ -1,6 +1,6 @@
 //! The cells of a tile layer, in each of the forms that Tiled stores them in.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 use std::io::{Read, Write};
 
 use base64::Engine;
@@ -12,8 +12,8 @@ use crate::formats::codecs::syntax::xml::XmlElement;
 use crate::level::{Cell, Grid, Region, Size};
 use crate::map::Flips;
 
-/// The side of the chunks that are written.
-const CHUNK: i32 = 16;
+/// The side of Tiled's usual chunks.
+pub(super) const CHUNK: i32 = 16;
 /// How far from the origin a chunk may be, so that sums of cells cannot overflow.
 const MAX_OFFSET: i32 = 1 << 28;
 
@@ -44,6 +44,10 @@ impl Gid {
         self.0 & Self::NUMBER
     }
 
+    fn shows_the_same(self, other: Self) -> bool {
+        self.number() == other.number() && (self.number() == 0 || self.flips() == other.flips())
+    }
+
     pub fn flips(self) -> Flips {
         Flips {
             horizontal: self.0 & Self::HORIZONTAL != 0,
@@ -62,7 +66,7 @@ pub(super) struct LayerCells {
 }
 
 impl LayerCells {
-    pub fn finite(gids: Grid<Gid>) -> Self {
+    fn finite(gids: Grid<Gid>) -> Self {
         Self { origin: Cell::new(0, 0), gids, is_chunked: false }
     }
 
@@ -72,12 +76,12 @@ impl LayerCells {
         budget: &mut CellBudget,
     ) -> Result<Self, Fault> {
         let data = layer.child("data").ok_or_else(|| layer.fault("it has no data"))?;
-        let mut size_of = |element: &XmlElement| {
+        let mut allowed_size = |element: &XmlElement| {
             let side = |key| element.number(key)?.map_or_else(|| map.required(key), Ok);
             budget.allow(side("width")?, side("height")?).map_err(|fault| element.fault(fault))
         };
         if map.get("infinite") != Some("1") && data.child("chunk").is_none() {
-            return Ok(Self::finite(decode(data, data, size_of(layer)?)?));
+            return Ok(Self::finite(decode(data, data, allowed_size(layer)?)?));
         }
         let mut chunks = Vec::new();
         for chunk in data.all("chunk") {
@@ -85,7 +89,7 @@ impl LayerCells {
             if [corner.x, corner.y].iter().any(|at| !(-MAX_OFFSET..=MAX_OFFSET).contains(at)) {
                 return Err(chunk.fault(format!("the chunk at {corner} is too far out")));
             }
-            chunks.push((corner, decode(data, chunk, size_of(chunk)?)?));
+            chunks.push((corner, decode(data, chunk, allowed_size(chunk)?)?));
         }
         Self::of_chunks(&chunks, budget).map_err(|fault| layer.fault(fault))
     }
@@ -107,54 +111,152 @@ impl LayerCells {
         Ok(Self { origin: bounds.origin(), gids, is_chunked: true })
     }
 
-    /// Makes these the cells of a layer, as CSV, which every build of Tiled reads.
-    pub fn write(&self, layer: &mut XmlElement) {
-        layer.children.retain(|child| child.name != "data");
-        self.write_as_before(layer);
-    }
-
-    /// Makes these the cells of a layer, in the encoding that it has.
-    pub fn write_as_before(&self, layer: &mut XmlElement) {
+    /// Makes these the cells of a layer, in the encoding that it has. Those that it has already stay
+    /// as they are spelled. `old_size` is that of a layer that is not in chunks.
+    pub fn write(&self, layer: &mut XmlElement, old_size: Size) {
         if layer.child("data").is_none() {
             layer.children.push(XmlElement::new("data").with("encoding", "csv"));
         }
-        layer.json_only.retain(|(key, _)| !key.starts_with("start"));
         for data in layer.children.iter_mut().filter(|child| child.name == "data") {
-            let filled = match self.is_chunked {
-                true => XmlElement::default().holding(self.chunks(data)),
-                false => encode(&self.gids, data),
-            };
-            (data.text, data.children) = (filled.text, filled.children);
+            let encoding = encoding_of(data);
+            match self.is_chunked {
+                true => self.write_chunks(data, &encoding),
+                false => drop(encode(&self.gids, data, &encoding, old_size)),
+            }
         }
     }
 
-    fn chunks(&self, data: &XmlElement) -> Vec<XmlElement> {
-        let mut chunks = BTreeMap::new();
-        let blank = || Grid::filled(Size::new(CHUNK, CHUNK), Gid(0));
-        for (cell, gid) in self.gids.iter().filter(|(_, gid)| gid.number() != 0) {
-            let Cell { x, y } = cell.offset(self.origin.x, self.origin.y);
-            let inside = Cell::new(x.rem_euclid(CHUNK), y.rem_euclid(CHUNK));
-            chunks.entry((y - inside.y, x - inside.x)).or_insert_with(blank).set(inside, gid);
-        }
-        let element = |((y, x), gids): ((i32, i32), Grid<Gid>)| {
-            let chunk = XmlElement { name: "chunk".to_owned(), ..encode(&gids, data) };
-            chunk.with("x", x).with("y", y).with("width", CHUNK).with("height", CHUNK)
+    fn write_chunks(&self, data: &mut XmlElement, encoding: &XmlElement) {
+        let cells_in = |region: Region| {
+            let (x, y) = (region.x - self.origin.x, region.y - self.origin.y);
+            self.gids.crop(Region { x, y, ..region }, Gid(0))
         };
-        chunks.into_iter().map(element).collect()
+        let old = Vec::from_iter(data.all("chunk").filter_map(|chunk| region_of(chunk).ok()));
+        data.children.retain_mut(|chunk| {
+            let Ok(region) = region_of(chunk) else { return true };
+            let gids = cells_in(region);
+            !encode(&gids, chunk, encoding, region.size())
+                || gids.values().iter().any(|it| it.0 != 0)
+        });
+        let usual = old.first().map_or(Size::new(CHUNK, CHUNK), |region| region.size());
+        let filled = self.gids.cells_where(|gid| gid.number() != 0);
+        let filled = filled.map(|cell| cell.offset(self.origin.x, self.origin.y));
+        let corner =
+            |Cell { x, y }| (y - y.rem_euclid(usual.height), x - x.rem_euclid(usual.width));
+        let in_old = BTreeSet::from_iter(old.iter().map(|it| (it.y, it.x, it.width, it.height)));
+        let is_homeless = |&cell: &Cell| {
+            let (y, x) = corner(cell);
+            !in_old.contains(&(y, x, usual.width, usual.height))
+                && !old.iter().any(|region| region.contains(cell))
+        };
+        for (y, x) in BTreeSet::from_iter(filled.filter(is_homeless).map(corner)) {
+            let mut chunk = XmlElement::new("chunk").with("x", x).with("y", y);
+            chunk = chunk.with("width", usual.width).with("height", usual.height);
+            encode(
+                &cells_in(Region { x, y, ..usual.region() }),
+                &mut chunk,
+                encoding,
+                Size::default(),
+            );
+            let is_later = |it: &XmlElement| region_of(it).is_ok_and(|it| (it.y, it.x) > (y, x));
+            let place = data.children.iter().position(is_later).unwrap_or(data.children.len());
+            data.children.insert(place, chunk);
+        }
     }
 }
 
-/// An element that holds some cells in the encoding that `data` states.
-fn encode(gids: &Grid<Gid>, data: &XmlElement) -> XmlElement {
-    let text = match data.get("encoding") {
-        Some("base64") => STANDARD.encode(pack(gids, data.get("compression").unwrap_or(""))),
-        Some(_) => csv(gids),
+/// Changes each gid of a layer, which has been read without a fault.
+pub(super) fn change_each(
+    layer: &mut XmlElement,
+    change: &dyn Fn(Gid) -> Gid,
+) -> Result<(), Fault> {
+    let change_in = |holder: &mut XmlElement, encoding: &XmlElement, size: Size| {
+        decode(encoding, holder, size).map(|gids| encode(&gids.map(change), holder, encoding, size))
+    };
+    let size = size_of(layer);
+    for data in layer.children.iter_mut().filter(|child| child.name == "data") {
+        let encoding = encoding_of(data);
+        if data.child("chunk").is_none()
+            && !(data.text.trim().is_empty() && data.children.is_empty())
+        {
+            change_in(data, &encoding, size.clone()?)?;
+        }
+        for chunk in data.children.iter_mut().filter(|child| child.name == "chunk") {
+            let size = size_of(chunk)?;
+            change_in(chunk, &encoding, size)?;
+        }
+    }
+    Ok(())
+}
+
+/// A `data` element without its cells.
+fn encoding_of(data: &XmlElement) -> XmlElement {
+    XmlElement { attributes: data.attributes.clone(), ..XmlElement::default() }
+}
+
+fn size_of(element: &XmlElement) -> Result<Size, Fault> {
+    let size = Size::checked(element.required("width")?, element.required("height")?);
+    size.map_err(|cause| element.fault(cause))
+}
+
+fn region_of(chunk: &XmlElement) -> Result<Region, Fault> {
+    Ok(Region { x: chunk.required("x")?, y: chunk.required("y")?, ..size_of(chunk)?.region() })
+}
+
+/// Puts some cells in a `data` element or a chunk, which has cells of `old_size`. Says whether that
+/// changed any.
+fn encode(
+    gids: &Grid<Gid>,
+    holder: &mut XmlElement,
+    encoding: &XmlElement,
+    old_size: Size,
+) -> bool {
+    let old = (old_size == gids.size()).then(|| decode(encoding, holder, old_size).ok()).flatten();
+    let kept =
+        |cell| old.as_ref().map(|old| old[cell]).filter(|old| old.shows_the_same(gids[cell]));
+    let gids = Grid::from_fn(gids.size(), |cell| kept(cell).unwrap_or(gids[cell]));
+    if old.as_ref() == Some(&gids) {
+        return false;
+    }
+    match encoding.get("encoding") {
+        Some("base64") => {
+            let packed = STANDARD.encode(pack(&gids, encoding.get("compression").unwrap_or("")));
+            holder.text = match holder.text.trim() {
+                "" => packed,
+                old => holder.text.replacen(old, &packed, 1),
+            };
+        }
+        Some(_) if old.is_some() && holder.children.is_empty() => {
+            holder.text = csv_like(&holder.text, gids.values());
+        }
+        Some(_) => (holder.text, holder.children) = (csv(&gids), Vec::new()),
         None => {
-            let tile = |gid: &Gid| XmlElement::new("tile").with("gid", gid.0);
-            return XmlElement::default().holding(gids.values().iter().map(tile));
+            holder.children.retain(|child| child.name == "tile");
+            holder.children.resize(gids.values().len(), XmlElement::new("tile"));
+            for (tile, gid) in holder.children.iter_mut().zip(gids.values()) {
+                if tile.number("gid").ok().flatten().unwrap_or(0) != gid.0 || old.is_none() {
+                    tile.set("gid", gid.0);
+                }
+            }
+            holder.text.clear();
+        }
+    }
+    true
+}
+
+/// A text of as many numbers as there are gids, with those in their places.
+fn csv_like(old: &str, gids: &[Gid]) -> String {
+    let mut gids = gids.iter();
+    let respell = |field: &str| {
+        let number = field.trim_end_matches(',').trim();
+        match Some(number).filter(|it| !it.is_empty()).and_then(|_| gids.next()) {
+            Some(gid) if number.parse() != Ok(gid.0) => {
+                field.replacen(number, &gid.0.to_string(), 1)
+            }
+            _ => field.to_owned(),
         }
     };
-    XmlElement { text, ..XmlElement::default() }
+    old.split_inclusive([',', '\n']).map(respell).collect()
 }
 
 fn pack(gids: &Grid<Gid>, compression: &str) -> Vec<u8> {

@@ -165,7 +165,7 @@ fn keyed_tiles(tileset: &JsonObject) -> Vec<XmlElement> {
 }
 
 /// Properties are a list, or in a class and before Tiled 1.2, an object.
-fn properties(all: &Value, types: Option<&Value>) -> XmlElement {
+pub(super) fn properties(all: &Value, types: Option<&Value>) -> XmlElement {
     let keyed = all.as_object().into_iter().flatten().map(|(name, value)| {
         let kind = types.and_then(|types| types[name].as_str());
         typed(XmlElement::new("property").with("name", name), kind, value)
@@ -176,8 +176,9 @@ fn properties(all: &Value, types: Option<&Value>) -> XmlElement {
 
 fn listed(name: &str, property: &JsonObject) -> XmlElement {
     let mut element = XmlElement::new(name);
-    for key in ["name", "propertytype"] {
-        property.get(key).inspect(|value| element.set(key, scalar(value)));
+    // A project spells the last of these with a capital.
+    for key in ["name", "propertytype", "propertyType"] {
+        property.get(key).inspect(|value| element.set(&key.to_lowercase(), scalar(value)));
     }
     let value = property.get("value").unwrap_or(&Value::Null);
     typed(element, property.get("type").and_then(Value::as_str), value)

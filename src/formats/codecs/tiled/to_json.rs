@@ -2,9 +2,8 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{cells, objects};
+use super::{cells, shapes};
 use crate::formats::Fault;
-use crate::formats::codecs::syntax::pretty_json;
 use crate::formats::codecs::syntax::xml::{COMMENT, XmlElement};
 
 pub(super) type JsonObject = Map<String, Value>;
@@ -39,11 +38,11 @@ pub(super) const IMAGE_KEYS: [(&str, &str); 4] = [
     ("transparentcolor", "trans"),
 ];
 
-/// The text of a map. Anything that JSON has no form for is named in `lost`.
-pub(super) fn print(map: &XmlElement, lost: &mut Vec<String>) -> Result<String, Fault> {
+/// A map. Anything that JSON has no form for is named in `lost`.
+pub(super) fn map(map: &XmlElement, lost: &mut Vec<String>) -> Result<Value, Fault> {
     let mut json = convert(map, lost)?;
     super::old_json::restore(&mut json);
-    Ok(pretty_json::print(&json))
+    Ok(json)
 }
 
 fn convert(element: &XmlElement, lost: &mut Vec<String>) -> Result<Value, Fault> {
@@ -62,25 +61,35 @@ fn convert(element: &XmlElement, lost: &mut Vec<String>) -> Result<Value, Fault>
     Ok(object.into())
 }
 
-/// What XML may leave out, but readers of JSON expect.
+/// What XML may leave out, but Tiled always writes in JSON.
 fn defaults(element: &XmlElement) -> Value {
-    let layer = |kind: &str, more: Option<(&str, Value)>| {
+    let layer = |kind: &str, more: &[(&str, Value)]| {
         let mut layer =
             json!({"type": kind, "name": "", "opacity": 1, "visible": true, "x": 0, "y": 0});
-        more.into_iter().for_each(|(key, value)| layer[key] = value);
+        more.iter().for_each(|(key, value)| layer[key] = value.clone());
         layer
     };
     match &*element.name {
-        "map" => json!({"type": "map", "infinite": false, "layers": [], "tilesets": []}),
-        "layer" => layer("tilelayer", None),
-        "imagelayer" => layer("imagelayer", Some(("image", "".into()))),
-        "objectgroup" => layer("objectgroup", Some(("objects", json!([])))),
-        "group" => layer("group", Some(("layers", json!([])))),
+        "map" => json!({
+            "type": "map", "compressionlevel": -1, "infinite": false, "layers": [], "tilesets": [],
+        }),
+        "layer" => layer("tilelayer", &[]),
+        "imagelayer" => layer("imagelayer", &[("image", "".into())]),
+        "objectgroup" => {
+            layer("objectgroup", &[("draworder", "topdown".into()), ("objects", json!([]))])
+        }
+        "group" => layer("group", &[("layers", json!([]))]),
         "tileset" if element.get("source").is_none() => json!({"margin": 0, "spacing": 0}),
         // In an instance of a template, a value that is written overrides the template's.
         "object" if element.get("template").is_none() => {
-            json!({"name": "", "width": 0, "height": 0, "rotation": 0, "visible": true})
+            let class = if element.get("class").is_some() { "class" } else { "type" };
+            json!({
+                "name": "", class: "", "x": 0, "y": 0, "width": 0, "height": 0, "rotation": 0,
+                "visible": true,
+            })
         }
+        "wangset" => json!({"colors": [], "wangtiles": []}),
+        "wangcolor" => json!({"probability": 1}),
         _ => Value::Null,
     }
 }
@@ -141,7 +150,7 @@ fn add_member(
         "ellipse" | "point" | "capsule" => true.into(),
         "polygon" | "polyline" => {
             let point = |(x, y): (f64, f64)| json!({"x": number(&x.to_string()), "y": number(&y.to_string())});
-            objects::points(Some(child))?.into_iter().map(point).collect()
+            shapes::points(Some(child))?.into_iter().map(point).collect()
         }
         "tileoffset" | "grid" | "transformations" | "objectgroup" | "text" | "editorsettings"
         | "chunksize" | "export" => convert(child, lost)?,
@@ -195,9 +204,13 @@ fn data(layer: &mut JsonObject, data: &XmlElement) -> Result<(), Fault> {
         chunks
             .push(json!({"x": x, "y": y, "width": width, "height": height, "data": cells(chunk)?}));
     }
-    for (key, axis) in [("startx", "x"), ("starty", "y")] {
-        let least = chunks.iter().filter_map(|chunk| chunk[axis].as_i64()).min();
-        layer.insert(key.into(), least.unwrap_or(0).into());
+    // In JSON, a layer of an infinite map states the box around its chunks.
+    for (start, axis, side) in [("startx", "x", "width"), ("starty", "y", "height")] {
+        let spans = chunks.iter().filter_map(|it| it[axis].as_i64().zip(it[side].as_i64()));
+        let least = spans.clone().map(|(first, _)| first).min().unwrap_or(0);
+        layer.insert(start.into(), least.into());
+        let most = spans.map(|(first, length)| first.saturating_add(length)).max();
+        layer.extend(most.map(|most| (side.to_owned(), most.saturating_sub(least).into())));
     }
     layer.insert("chunks".into(), chunks.into());
     Ok(())

@@ -1,301 +1,349 @@
-//! Writing a level that has no whole map: into one layer of the designer's map, or into a new map.
+//! Writing a [`Map`], by changing the tree of a file only where the two differ.
 
-use std::collections::BTreeMap;
-use std::path::Path;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
 
-use super::additions::{add_objects, add_tileset, give_ids};
+use super::additions::{self, add_objects, give_ids};
 use super::cells::{Gid, LayerCells};
-use super::objects::{self, PATH_LAYER, ROUTE, SOLUTION, TiledObject};
-use super::tileset::{TiledTileset, TiledTilesets};
-use super::{TiledFile, read, rebase};
+use super::file::{TiledFile, class_of, rebase};
+use super::gids::GidTable;
+use super::object_ids::{ObjectIds, is_read_with_its_id};
+use super::pixels::{pixels, set_pixels};
+use super::polylines::{PATH_LAYER, ROUTE, is_path_polyline, path_polylines};
+use super::read::OpenedMap;
+use super::{objects, properties};
 use crate::formats::codecs::common::codec::WriteRequest;
 use crate::formats::codecs::common::export::{ExportItem, ExportPlan};
-use crate::formats::codecs::common::export_tileset::{BACKDROP_LAYER, ExportTileset};
-use crate::formats::codecs::common::parsed::{
-    CellBudget, GameBinding, GridPlacement, LevelChanges, OWN_LAYER,
-};
+use crate::formats::codecs::common::maps::matching_layers;
 use crate::formats::codecs::syntax::xml::XmlElement;
 use crate::formats::{Error, paths};
-use crate::game::{Game, TileOrigin, TilesetTile};
-use crate::level::{Cell, Grid, Size, Tile};
-use crate::map::Flips;
+use crate::level::{Grid, Size};
+use crate::map::{Layer, LayerContent, Map, Object, ObjectId, Point, TileGrid, TileRef};
 
-/// The layer that new objects go in.
-const OBJECT_LAYER: &str = "Objects";
-
-/// One of the maps that the game was made from. New maps copy its tilesets and objects.
-struct SourceMap<'a> {
-    file: TiledFile<'a>,
-    tilesets: TiledTilesets,
+/// Changes the tree of a Tiled file until it holds a map.
+struct TiledMapWriter<'a, 'f> {
+    map: &'a Map,
+    file: TiledFile<'f>,
+    /// Whether the file is the one that the map is from, or was made like.
+    is_own_file: bool,
+    /// What the file held before it was changed.
+    base: OpenedMap,
+    gids: GidTable<'a>,
+    ids: ObjectIds,
+    /// For the stored XML of each object, the folder that its paths are relative to.
+    folders: BTreeMap<&'a str, PathBuf>,
 }
 
-/// A map that holds the item's level.
-pub(super) fn map<'a>(
+/// The tree of the export's base, or else of the map's own file, changed to hold the map.
+pub(super) fn write<'a>(
     request: &WriteRequest<'a>,
     item: &ExportItem,
-    path: &Path,
+    map: &Map,
     plan: &mut ExportPlan,
 ) -> Result<TiledFile<'a>, Error> {
-    let (game, level) = (request.game, item.level());
-    let open_source = |path: &Path| {
-        let file = TiledFile::open(path, "map", request.files).ok()?;
-        Some(SourceMap { tilesets: TiledTilesets::of(&file).ok()?, file })
+    let WriteRequest { options, path, files, .. } = *request;
+    let mut file = match options.base.as_ref().or(map.has_file().then_some(&map.file)) {
+        Some(base) => TiledFile::open_map(base, files)?,
+        None => TiledFile::new_map(path, additions::blank_root(map), files),
     };
-    // The tiles of a game that has a reading are roles, which are in no tileset of the designer's.
-    let sources = if game.reading().is_some() { &[][..] } else { &request.game_sources };
-    let source_maps: Vec<_> = sources.iter().filter_map(|path| open_source(path)).collect();
-    let base = request.base;
-    let mut map = match base {
-        Some(base) => TiledFile::open(base, "map", request.files)?,
-        None => blank(request, level.size(), source_maps.first()),
+    let is_own_file = map.has_file() && files.is_same_file(&file.path, &map.file);
+    let base = prepare(&mut file, map, is_own_file, request, item, plan)?;
+    // A new map that is only made like the file's has no ids in common with it.
+    let is_replacing = options.base.is_some() || files.is_same_file(&file.path, path);
+    let ids = match map.is_generated && !is_replacing {
+        true => ObjectIds::unchanged(map),
+        false => ObjectIds::continued(&mut file, &base.map, map, is_own_file),
     };
-    let has_designers_tiles = borrow_tilesets(&mut map, game, &source_maps)?;
-    let own_art = (!has_designers_tiles).then(|| ExportTileset::of(game));
+    let (gids, folders) = (GidTable::new(map, &base.tilesets.listed), folders(request, map));
+    let is_changed = base.map.layers != map.layers;
+    let mut writer = TiledMapWriter { map, file, is_own_file, base, gids, ids, folders };
+    writer.change(plan)?;
 
-    let document = read::document(&map)?;
-    let binding = GameBinding::new(
-        &document.maps[0],
-        &document.kinds,
-        game,
-        request.options.layer.as_deref(),
-    );
-    let binding = binding.map_err(|fault| map.error(fault))?;
-    let changes = binding.changes(level, has_designers_tiles).map_err(|fault| map.error(fault))?;
-    let frame = document.maps[0].layers[binding.layer].frame;
-
-    let tilesets = TiledTilesets::of(&map)?;
-    let found = objects::all(&map, &tilesets)?;
-    let added = new_objects(&map, &tilesets, &found, &source_maps, &changes, frame)?;
-    let path_polylines = objects::path_polylines(request, item, frame);
-    remove_objects(&mut map, &found, &changes, request);
-
-    match &own_art {
-        Some(own_art) => {
-            draw_with_own_art(&mut map, binding.layer, own_art, request, item, path, plan)?;
-        }
-        None => repaint(&mut map, binding.layer, |gids| {
-            for &(cell, tile) in &changes.cells {
-                gids[cell] = designers_gid(game, tile, &tilesets).unwrap_or_default();
-            }
-        })?,
-    }
-    add_objects(&mut map, OBJECT_LAYER, added);
-    add_objects(&mut map, PATH_LAYER, path_polylines);
-    for counter in ["nextlayerid", "nextobjectid"] {
-        map.root.set(counter, map.root.get(counter).unwrap_or("1").to_owned());
-    }
-    give_ids(&mut map.root);
-    Ok(map)
+    let TiledMapWriter { mut file, base, ids, .. } = writer;
+    ids.empty_lost_references(&mut file, plan);
+    let is_stale = |object: &XmlElement| match class_of(object) {
+        _ if map.is_generated => true,
+        Some(ROUTE) => options.route,
+        _ => options.solution || is_changed,
+    };
+    file.visit_contents(&mut |it| it.children.retain(|it| !(is_path_polyline(it) && is_stale(it))));
+    add_objects(&mut file, PATH_LAYER, path_polylines(request, item, base.frame()));
+    give_ids(&mut file);
+    Ok(file)
 }
 
-/// A map with one empty layer. It takes the size of a cell and the background from any source map.
-fn blank<'a>(
-    request: &WriteRequest<'a>,
-    size: Size,
-    source_map: Option<&SourceMap<'_>>,
-) -> TiledFile<'a> {
-    let WriteRequest { game, path, files, .. } = *request;
-    let mut root =
-        (XmlElement::new("map").with("version", "1.10").with("orientation", "orthogonal"))
-            .with("renderorder", "right-down")
-            .with("width", size.width)
-            .with("height", size.height)
-            .with("tilewidth", game.art().tile_size())
-            .with("tileheight", game.art().tile_size())
-            .with("infinite", 0);
-    match source_map {
-        Some(SourceMap { file, .. }) => {
-            for key in ["renderorder", "tilewidth", "tileheight", "backgroundcolor", "class"] {
-                file.root.get(key).into_iter().for_each(|value| root.set(key, value));
-            }
-        }
-        None => root.set("backgroundcolor", String::from(game.art().background())),
-    }
-    let source = game.definition().source.as_ref().filter(|_| source_map.is_some());
-    let name = source.and_then(|source| source.layer.as_deref()).unwrap_or(OWN_LAYER);
-    root.children.push(tile_layer(name, Grid::filled(size, Gid(0))));
-    TiledFile { path: path.to_owned(), root, files }
-}
-
-fn tile_layer(name: &str, gids: Grid<Gid>) -> XmlElement {
-    let Size { width, height } = gids.size();
-    let mut layer =
-        XmlElement::new("layer").with("name", name).with("width", width).with("height", height);
-    LayerCells::finite(gids).write(&mut layer);
-    layer
-}
-
-fn designers_gid(game: &Game, tile: Tile, tilesets: &TiledTilesets) -> Option<Gid> {
-    match game.origin(tile)? {
-        TileOrigin::Tiled(tile) => tilesets.gid(tile),
-        TileOrigin::Empty | TileOrigin::Object(_) => Some(Gid(0)),
-        _ => None,
-    }
-}
-
-/// Adds the tilesets of the source maps to a map, if it then has every tile of the game. Says
-/// whether it has.
-fn borrow_tilesets(
-    map: &mut TiledFile<'_>,
-    game: &Game,
-    source_maps: &[SourceMap<'_>],
-) -> Result<bool, Error> {
-    let (mut grown, mut tilesets) = (map.clone(), TiledTilesets::of(map)?);
-    for source_map in source_maps {
-        for tileset in &source_map.tilesets.0 {
-            if tilesets.named(&tileset.name).is_none() {
-                let mut reference = tileset.reference.clone();
-                rebase(&mut reference, &source_map.file.folder(), &map.folder());
-                add_tileset(&mut grown, reference, tilesets.next_gid());
-                tilesets = TiledTilesets::of(&grown)?;
-            }
-        }
-    }
-    let has_designers_tiles =
-        game.tiles().all(|tile| designers_gid(game, tile, &tilesets).is_some());
-    if has_designers_tiles {
-        *map = grown;
-    }
-    Ok(has_designers_tiles)
-}
-
-/// Changes the cells of a tile layer. If that changes nothing, its data stays as it was encoded.
-fn repaint(
-    map: &mut TiledFile<'_>,
-    layer: usize,
-    paint: impl FnOnce(&mut Grid<Gid>),
-) -> Result<(), Error> {
-    let placed = map.layers("layer")?.swap_remove(layer);
-    let cells = LayerCells::read(placed.element, &map.root, &mut CellBudget::default());
-    let (mut cells, address) = (cells.map_err(|fault| map.error(fault))?, placed.address);
-    let before = cells.gids.clone();
-    paint(&mut cells.gids);
-    if cells.gids != before {
-        cells.write(map.root.at_mut(&address));
-    }
-    Ok(())
-}
-
-/// Draws the whole level in the game's own art, whose image goes beside the map.
-fn draw_with_own_art(
-    map: &mut TiledFile<'_>,
-    layer: usize,
-    own_art: &ExportTileset<'_>,
+/// Gives a file the tilesets, the gids and the layers that a map needs, and reads it as it is then.
+fn prepare(
+    file: &mut TiledFile<'_>,
+    map: &Map,
+    is_own_file: bool,
     request: &WriteRequest<'_>,
     item: &ExportItem,
-    path: &Path,
     plan: &mut ExportPlan,
-) -> Result<(), Error> {
-    let (game, tiles, tilesets) = (request.game, item.level().tiles(), TiledTilesets::of(map)?);
-    let first_gid = tilesets.named(&own_art.name()).map(|tileset| tileset.first_gid);
-    if first_gid.is_none() {
-        let image = paths::folder_of(path).join(own_art.name()).with_added_extension("png");
-        plan.share(&image, own_art.png().map_err(|fault| fault.in_file(&image))?);
-        let mut tileset = TiledTileset::of_own_art(own_art, game);
-        rebase(&mut tileset, &paths::folder_of(path), &map.folder());
-        add_tileset(map, tileset, tilesets.next_gid());
+) -> Result<OpenedMap, Error> {
+    let base = OpenedMap::new(file)?;
+    if base.map.cell_size != map.cell_size {
+        let (own, wanted) = (base.map.cell_size, map.cell_size);
+        return Err(Error::new(
+            &file.path,
+            format!("its cells are {own}, and the level's {wanted}"),
+        ));
     }
-    if game.tiles().any(|tile| matches!(game.origin(tile), Some(TileOrigin::Tiled(_)))) {
-        plan.note("The maps that this game was made from cannot be read, so its own art is used");
-    }
-    let first_gid = first_gid.unwrap_or_else(|| tilesets.next_gid());
-    let draw = |square: &dyn Fn(Cell) -> Option<u32>| {
-        let gid = |id| Gid::new(first_gid.saturating_add(id), Flips::default());
-        Grid::from_fn(tiles.size(), |cell| square(cell).map_or(Gid(0), gid))
-    };
-    repaint(map, layer, |gids| *gids = draw(&|cell| own_art.tile_at(cell, tiles)))?;
-    // The backdrop is added only to a new map. The designer's may have its own layers behind the
-    // level.
-    if request.base.is_none() && own_art.has_backdrop() {
-        let backdrop = tile_layer(BACKDROP_LAYER, draw(&|cell| own_art.backdrop_at(cell, tiles)));
-        map.root.children.insert(map.root.children.len() - 1, backdrop);
-    }
-    Ok(())
-}
-
-/// The elements of the objects that are added. Each is a copy of the first of its kind in the map
-/// or in a source map, or else a plain point.
-fn new_objects(
-    map: &TiledFile<'_>,
-    tilesets: &TiledTilesets,
-    found: &[TiledObject],
-    source_maps: &[SourceMap<'_>],
-    changes: &LevelChanges,
-    frame: GridPlacement,
-) -> Result<Vec<XmlElement>, Error> {
-    let mut models: BTreeMap<TileOrigin, (XmlElement, &TiledObject)> = BTreeMap::new();
-    let borrowed =
-        source_maps.iter().map(|source_map| objects::all(&source_map.file, &source_map.tilesets));
-    let borrowed: Vec<_> = borrowed.collect::<Result<_, _>>()?;
-    let owners =
-        source_maps.iter().zip(&borrowed).map(|(from, all)| (&from.file, &from.tilesets, &all[..]));
-    for (file, own_tilesets, objects) in [(map, tilesets, found)].into_iter().chain(owners) {
-        for object in objects {
-            models.entry(object.tile_kind.origin.clone()).or_insert_with(|| {
-                let mut element = object.element.clone();
-                rebase(&mut element, &file.folder(), &map.folder());
-                let tile: Option<TilesetTile> =
-                    element.number("gid").ok().flatten().map(|gid| own_tilesets.tile(Gid(gid)));
-                tile.and_then(|tile| tilesets.gid(&tile)).inspect(|gid| element.set("gid", gid.0));
-                (element, object)
-            });
+    let in_layers = map.layers.iter().flat_map(Layer::tile_grids).flat_map(Grid::values);
+    let used = in_layers.chain(map.objects().map(|(_, object)| &object.tile)).flatten();
+    let used = Vec::from_iter(BTreeSet::from_iter(used.copied()));
+    let (gids, children) = (GidTable::new(map, &base.tilesets.listed), file.root.children.len());
+    let is_renumbered = gids.make_room(&used, &base.tilesets.listed, file)?;
+    for (position, wanted) in map.tilesets.iter().enumerate().filter(|&(at, _)| gids.lacks(at)) {
+        // A plain level has every tileset of its game, ready to edit with.
+        let is_needed = item.is_plain || used.iter().any(|it| usize::from(it.tileset) == position);
+        let owners = [map].into_iter().chain(request.examples.iter().map(|example| &**example));
+        if is_needed && !additions::borrow_tileset(file, wanted, owners)? && item.is_plain {
+            additions::define_tileset(file, wanted, request.path, plan)?;
         }
     }
-    let place = |(cell, kind): &(Cell, String)| {
-        let Some((element, model)) = models.get(&TileOrigin::Object(kind.clone())) else {
-            let (x, y) = frame.middle_of(*cell);
-            let point = XmlElement::new("object").with("name", kind).with("type", kind);
-            return point.with("x", x).with("y", y).holding([XmlElement::new("point")]);
-        };
-        copy_into(*cell, element.clone(), model, frame)
-    };
-    Ok(changes.added.iter().map(place).collect())
-}
-
-/// A copy of a model object that stands in a cell.
-fn copy_into(
-    cell: Cell,
-    mut element: XmlElement,
-    model: &TiledObject,
-    frame: GridPlacement,
-) -> XmlElement {
-    element.unset("id");
-    // References to other objects mean nothing in a copy.
-    element.visit(&mut |part| part.children.retain(|child| child.get("type") != Some("object")));
-    let is_area =
-        element.get("gid").or(element.get("template")).is_none() && model.bounds.height > 0.0;
-    let (bounds, position) = if is_area && frame.cover_of(model.bounds).size().area() > 1 {
-        // The model covers several cells, as a row of spikes does. The copy must cover only one.
-        element.children.retain(|child| child.name == "properties");
-        element.unset("rotation");
-        element = element.with("width", frame.cell_width).with("height", frame.cell_height);
-        (frame.standing_in(cell, frame.cell_width, frame.cell_height), (0.0, 0.0))
+    let matched = matching_layers(&base.map, map, is_own_file);
+    let unmatched = map.layers.iter().enumerate().filter(|(at, _)| !matched.contains(&Some(*at)));
+    for (_, layer) in unmatched.filter(|(_, layer)| layer.is_filled() || !map.has_file()) {
+        let mut element = additions::empty_layer(layer);
+        if element.name == "layer" {
+            write_tiles(&mut element, Grid::filled(base.map.size, Gid(0)), &base);
+        }
+        file.root.children.push(element);
+    }
+    if is_renumbered || file.root.children.len() > children {
+        OpenedMap::new(file)
     } else {
-        let anchor = (model.position.0 - model.bounds.left, model.position.1 - model.bounds.top);
-        (frame.standing_in(cell, model.bounds.width, model.bounds.height), anchor)
-    };
-    element.with("x", bounds.left + position.0).with("y", bounds.top + position.1)
+        Ok(base)
+    }
 }
 
-/// Removes the objects that are no longer in the level, and the route and solution that are out of
-/// date.
-fn remove_objects(
-    map: &mut TiledFile<'_>,
-    found: &[TiledObject],
-    changes: &LevelChanges,
-    request: &WriteRequest<'_>,
-) {
-    let counted = found.iter().filter(|object| !object.is_path_polyline()).enumerate();
-    let lost = counted.filter(|(number, _)| changes.removed.binary_search(number).is_ok());
-    let is_stale = |object: &&TiledObject| {
-        let solves_no_more = request.options.solution || !changes.cells.is_empty();
-        (object.is(ROUTE) && request.options.route) || (object.is(SOLUTION) && solves_no_more)
-    };
-    let gone = lost.map(|(_, object)| object).chain(found.iter().filter(is_stale));
-    let mut addresses: Vec<_> = gone.filter_map(|object| object.address.split_last()).collect();
-    // From the back, so that no removal moves an object that is still to be removed.
-    addresses.sort_by_key(|&(&position, _)| std::cmp::Reverse(position));
-    for (&position, layer) in addresses {
-        map.root.at_mut(layer).children.remove(position);
+/// For the stored XML of each object that a map may have a copy of, the folder of its file.
+fn folders<'a>(request: &'a WriteRequest<'_>, map: &'a Map) -> BTreeMap<&'a str, PathBuf> {
+    let mut folders = BTreeMap::new();
+    // Objects are looked up in the game's examples first, and then in the map itself.
+    for owner in request.examples.iter().map(|example| &**example).chain([map]) {
+        for (_, object) in owner.objects().filter(|_| owner.has_file()) {
+            let folder = || paths::folder_of(&owner.file);
+            let known = folders.entry(&*object.original).or_insert_with(folder);
+            let is_from_example = std::ptr::eq(owner, map) && !is_read_with_its_id(object);
+            if !map.is_generated && owner.file == map.file && !is_from_example {
+                *known = folder();
+            }
+        }
+    }
+    folders
+}
+
+fn write_tiles(layer: &mut XmlElement, gids: Grid<Gid>, base: &OpenedMap) {
+    let stated = |key, other| layer.number(key).ok().flatten().unwrap_or(other);
+    let old_size =
+        Size::new(stated("width", base.map.size.width), stated("height", base.map.size.height));
+    if (!base.is_infinite && old_size != gids.size()) || layer.child("data").is_none() {
+        layer.set("width", gids.size().width);
+        layer.set("height", gids.size().height);
+    }
+    LayerCells { origin: base.origin, gids, is_chunked: base.is_infinite }.write(layer, old_size);
+}
+
+impl TiledMapWriter<'_, '_> {
+    fn change(&mut self, plan: &mut ExportPlan) -> Result<(), Error> {
+        let (map, old) = (self.map, self.base.map.clone());
+        // An edit of an infinite map stays where it was read, and a new map begins at the origin.
+        let origin = match map.place_in_file.origin.filter(|_| self.base.is_infinite) {
+            _ if map.is_generated => Default::default(),
+            Some(origin) if self.is_own_file => origin,
+            _ => self.base.origin,
+        };
+        let is_moved = std::mem::replace(&mut self.base.origin, origin) != origin;
+        let is_reshaped = is_moved || old.size != map.size;
+        let is_resized = is_reshaped && origin == Default::default();
+        if is_resized {
+            self.resize(&[]);
+        }
+        if self.is_own_file {
+            properties::update_references(&mut self.file.root, &self.ids.in_file(&map.properties));
+        }
+        let matched = matching_layers(&old, map, self.is_own_file);
+        for ((was, new), address) in old.layers.iter().zip(matched).zip(self.base.addresses.clone())
+        {
+            let new = new.map(|position| &map.layers[position]);
+            let is_emptied = map.is_generated && self.is_own_file;
+            match new.map(|new| &new.content) {
+                Some(LayerContent::Tiles(grids)) => self.put_tiles(grids, &address)?,
+                Some(LayerContent::Objects(all)) => self.put_objects(all, was.offset, &address)?,
+                Some(LayerContent::Image { .. }) if is_moved && map.is_generated => {
+                    self.move_image(was, &address)?;
+                }
+                None if is_emptied
+                    || (is_resized && (map.is_generated || !self.base.is_infinite)) =>
+                {
+                    self.keep_layer(was, &address, is_emptied, plan);
+                }
+                _ => {}
+            }
+            if is_resized {
+                self.resize(&address);
+            }
+            if let Some(new) = new.filter(|_| self.is_own_file || was.id.is_none()) {
+                let references = self.ids.in_file(&new.properties);
+                properties::update_references(self.file.root.at_mut(&address), &references);
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes the size that the root or a layer states that of the map.
+    fn resize(&mut self, address: &[usize]) {
+        let element = self.file.root.at_mut(address);
+        if address.is_empty() || element.get("width").is_some_and(|width| width != "0") {
+            element.set("width", self.map.size.width);
+            element.set("height", self.map.size.height);
+        }
+    }
+
+    /// Resizes a layer of the file that the map does not have. If `is_emptied`, its contents go
+    /// too.
+    fn keep_layer(
+        &mut self,
+        layer: &Layer,
+        address: &[usize],
+        is_emptied: bool,
+        plan: &mut ExportPlan,
+    ) {
+        if is_emptied && layer.is_filled() {
+            let name = &layer.name;
+            plan.note(format!("The layer \"{name}\" is newer than the game, and is left empty"));
+            self.file.root.at_mut(address).children.retain(|child| child.name != "object");
+        }
+        let Some(tiles) = layer.tile_grids().first() else { return };
+        let own = GidTable::new(&self.base.map, &self.base.tilesets.listed);
+        let tiles = tiles.crop(self.map.size.region(), None);
+        let gids = tiles.map(|tile| tile.filter(|_| !is_emptied).and_then(|it| own.gid(it)));
+        write_tiles(
+            self.file.root.at_mut(address),
+            gids.map(Option::unwrap_or_default),
+            &self.base,
+        );
+    }
+
+    fn gid(&self, tile: TileRef) -> Result<Gid, Error> {
+        self.gids.gid(tile).ok_or_else(|| {
+            let name = self.map.tileset(tile).map_or("", |tileset| &tileset.name);
+            let cause = format!("it has no tileset like \"{name}\" any more; make the game again");
+            Error::new(&self.file.path, cause)
+        })
+    }
+
+    fn put_tiles(&mut self, grids: &[TileGrid], address: &[usize]) -> Result<(), Error> {
+        let mut gids = Grid::filled(self.map.size, Gid(0));
+        for (cell, tile) in grids.iter().flat_map(Grid::iter) {
+            if let Some(tile) = tile {
+                gids.set(cell, self.gid(tile)?);
+            }
+        }
+        write_tiles(self.file.root.at_mut(address), gids, &self.base);
+        Ok(())
+    }
+
+    fn put_objects(
+        &mut self,
+        objects: &[Object],
+        offset: Point,
+        address: &[usize],
+    ) -> Result<(), Error> {
+        let frame = self.base.frame();
+        let offset = Point { x: offset.x - frame.left, y: offset.y - frame.top };
+        let elements = objects.iter().map(|object| self.element_of(object, offset));
+        let elements: Vec<_> = elements.collect::<Result<_, _>>()?;
+        let ids = BTreeSet::from_iter(elements.iter().map(|it| it.get("id").map(String::from)));
+        // The objects that stay keep their places among the layer's comments and properties.
+        let (mut elements, children) =
+            (elements.into_iter(), &mut self.file.root.at_mut(address).children);
+        children.retain_mut(|child| {
+            if child.name != "object" || is_path_polyline(child) {
+                return true;
+            }
+            let stays = ids.contains(&child.get("id").map(String::from));
+            stays && elements.next().map(|element| *child = element).is_some()
+        });
+        children.extend(elements);
+        Ok(())
+    }
+
+    fn element_of(&mut self, object: &Object, offset: Point) -> Result<XmlElement, Error> {
+        let id = self.ids.of(object.id);
+        let mut element = match self.in_file(object, id) {
+            Some(element) => element,
+            None => self.copy_of(object, id),
+        };
+        let mut old = self.read(&element, offset)?;
+        // A copy's gid counts from the tilesets of its own map, so it may show another tile here.
+        let is_shown = old.0.tile.zip(object.tile).is_some_and(|(old, new)| {
+            let tileset = &self.base.tilesets.models[usize::from(old.tileset)];
+            (old.id, old.flips) == (new.id, new.flips)
+                && self.map.tileset(new).is_some_and(|own| own.is_same_as(tileset))
+        });
+        if let Some(tile) = object.tile.filter(|_| !is_shown) {
+            element.set("gid", self.gid(tile)?.0);
+            old = self.read(&element, offset)?;
+        }
+        let (properties, inherited) =
+            (self.ids.in_file(&object.properties), self.ids.in_file(&object.inherited));
+        objects::update(
+            &mut element,
+            &old,
+            &Object { properties, inherited, ..object.clone() },
+            offset,
+        );
+        Ok(element)
+    }
+
+    /// The element that an object has in the file, if it is one of the file's own.
+    fn in_file(&self, object: &Object, id: ObjectId) -> Option<XmlElement> {
+        let (_, old) = self.base.map.object(id).filter(|_| self.ids.is_own(object.id))?;
+        serde_json::from_str(&old.original).ok()
+    }
+
+    /// The element that an object was read from, with a new id and the paths of this file.
+    fn copy_of(&self, object: &Object, id: ObjectId) -> XmlElement {
+        let blank = |_| {
+            let labels = [("name", &object.name), ("type", &object.class)];
+            let labels = labels.into_iter().filter(|(_, text)| !text.is_empty());
+            let element =
+                labels.fold(XmlElement::new("object"), |it, (key, text)| it.with(key, text));
+            element.with("x", 0).with("y", 0)
+        };
+        let mut element = serde_json::from_str(&object.original).unwrap_or_else(blank);
+        if let Some(folder) = self.folders.get(&*object.original) {
+            rebase(&mut element, folder, &self.file.folder(), self.file.files);
+        }
+        if element.get("id").or(self.file.root.get("nextobjectid")).is_some() {
+            element.unset("id");
+            element.attributes.insert(0, ("id".to_owned(), id.0.to_string()));
+        }
+        if object.tile.is_none() {
+            element.unset("gid");
+        }
+        element
+    }
+
+    fn read(
+        &mut self,
+        element: &XmlElement,
+        offset: Point,
+    ) -> Result<(Object, Option<Point>), Error> {
+        self.base.objects.read(element, offset, &self.file, &mut self.base.tilesets)
+    }
+
+    /// Keeps an image where it was beside the cells, when those have moved to the file's origin.
+    fn move_image(&mut self, layer: &Layer, address: &[usize]) -> Result<(), Error> {
+        let placed = self.file.layers()?.into_iter().find(|it| it.address == address);
+        let (x, y) = placed.map_or((0.0, 0.0), |placed| placed.offset);
+        let element = self.file.root.at_mut(address);
+        for (key, by) in [("offsetx", layer.offset.x - x), ("offsety", layer.offset.y - y)] {
+            set_pixels(element, key, pixels(element, key).unwrap_or(0.0) + by);
+        }
+        Ok(())
     }
 }

@@ -1,49 +1,114 @@
-//! Making sure that each level of a game with a reading has a map that can be written.
+//! Making sure that each level has a map that can be written, in a format that shows one.
 
 use std::borrow::Cow;
+use std::path::Path;
 use std::sync::Arc;
 
 use super::{Export, ExportItem, ExportPlan};
 use crate::art::ArtGenerator;
-use crate::formats::Format;
 use crate::formats::codecs::common::reader::FileReader;
+use crate::formats::one_layer::{PlainMaps, is_in_own_art};
 use crate::formats::storage::file::Disk;
 use crate::formats::storage::level_files;
+use crate::formats::{Error, Format};
 use crate::level::Markers;
 use crate::map::{Map, MapEditor};
 
-impl Export<'_> {
-    /// The items, each with the whole map to write. If the maps cannot be written in this format
-    /// they are dropped, and the levels are then written in plain shapes.
+/// Levels with their maps, and the maps that those may have tilesets and objects of.
+type ItemsWithMaps<'a> = (Cow<'a, [ExportItem]>, Cow<'a, [Arc<Map>]>);
+
+impl<'e> Export<'e> {
+    /// The items, each with the map to write, if the format has a use for one. `base` is the file
+    /// that they go into.
     pub(super) fn with_maps<'a>(
         &self,
         items: &'a [ExportItem],
+        base: Option<&Path>,
+        path: &Path,
+        files: &dyn FileReader,
         plan: &mut ExportPlan,
-    ) -> Cow<'a, [ExportItem]> {
+    ) -> Result<ItemsWithMaps<'a>, Error>
+    where
+        'e: 'a,
+    {
         let shows_art = self.format.has_layers() || self.format == Format::Png;
-        if self.game.reading().is_none() || !shows_art {
-            return Cow::Borrowed(items);
+        let whole =
+            (shows_art && self.game.reading().is_some()).then(|| self.with_whole_maps(items, plan));
+        match (whole.flatten(), self.format.map_editor()) {
+            (Some(items), _) => Ok((items.into(), self.game.maps().into())),
+            (None, Some(tool)) => self.with_plain_maps(items, tool, base, path, files, plan),
+            (None, None) => Ok((items.into(), Cow::default())),
         }
+    }
+
+    /// The items with the maps of a game that has a reading, if the format can hold those.
+    fn with_whole_maps(
+        &self,
+        items: &[ExportItem],
+        plan: &mut ExportPlan,
+    ) -> Option<Vec<ExportItem>> {
         let art_generator = ArtGenerator::new(self.game);
-        let with_map = |item: &ExportItem| ExportItem {
-            map: self.map_for(item, &art_generator),
-            ..item.clone()
+        let with_map = |item: &ExportItem| {
+            Some(ExportItem { map: Some(self.map_for(item, &art_generator)?), ..item.clone() })
         };
-        let mut items: Vec<_> = items.iter().map(with_map).collect();
+        let items: Vec<_> = items.iter().map(with_map).collect::<Option<_>>()?;
         let maps = || items.iter().filter_map(|item| item.map.as_deref());
         if let Some(cause) = maps().find_map(|map| self.why_not_whole(map)) {
             plan.note(format!("{cause}, so only the structure is written, in plain shapes"));
-            items.iter_mut().for_each(|item| item.map = None);
-        } else {
-            maps().flat_map(|map| &map.left_out).for_each(|cause| plan.note(cause));
-            let is_marked = |item: &ExportItem| item.level().markers != Markers::default();
-            if self.format.has_layers() && items.iter().any(is_marked) {
+            return None;
+        }
+        maps().flat_map(|map| &map.left_out).for_each(|cause| plan.note(cause));
+        let is_marked = |item: &ExportItem| item.level().markers != Markers::default();
+        if self.format.has_layers() && items.iter().any(is_marked) {
+            plan.note(
+                "A map has only the game's own objects, so start and goal markers are left out",
+            );
+        }
+        Some(items)
+    }
+
+    /// The items with maps that are made from their levels alone.
+    fn with_plain_maps<'a>(
+        &self,
+        items: &[ExportItem],
+        tool: MapEditor,
+        base: Option<&Path>,
+        path: &Path,
+        files: &dyn FileReader,
+        plan: &mut ExportPlan,
+    ) -> Result<ItemsWithMaps<'a>, Error> {
+        let Self { game, options, .. } = *self;
+        let sources =
+            game.reading().map_or_else(|| level_files::maps_of_game(game, tool), |_| Vec::new());
+        // No level can be added to a project from before levels had ids.
+        let is_usable = |map: &Map| !tool.has_projects() || map.place_in_file.level_id.is_some();
+        let sources = Vec::from_iter(sources.into_iter().filter(is_usable).map(Arc::new));
+        let maker = PlainMaps { game, tool, layer: options.layer.as_deref(), sources: &sources };
+        let read = |base| self.format.codec().read(&level_files::input(base, None, files)?);
+        let in_base = base.map(read).transpose()?.map(|it| it.into_maps()).unwrap_or_default();
+        let in_base = in_base.iter().map(|it| &it.map);
+        let with_map = |item: &ExportItem| {
+            let name = base.and_then(|base| item.name_in(base, files));
+            let replaced =
+                in_base.clone().find(|it| !tool.has_projects() || Some(&it.name) == name.as_ref());
+            let map = match replaced {
+                Some(old) => maker.changed_map(old, item.level()),
+                None => maker.new_map(item.level(), in_base.clone().next()),
+            };
+            let map = map.map_err(|fault| match tool.has_projects() {
+                true => fault.within(format_args!("level {:?}", item.example.name)),
+                false => fault,
+            });
+            let map = map.map_err(|fault| fault.in_file(base.unwrap_or(path)))?;
+            if maker.lacks_designers_tiles(&map) {
                 plan.note(
-                    "A map has only the game's own objects, so start and goal markers are left out",
+                    "The maps that this game was made from cannot be read, so its own art is used",
                 );
             }
-        }
-        Cow::Owned(items)
+            Ok(ExportItem { map: Some(Arc::new(map)), is_plain: true, ..item.clone() })
+        };
+        let items: Vec<_> = items.iter().map(with_map).collect::<Result<_, Error>>()?;
+        Ok((items.into(), sources.into()))
     }
 
     /// A map that has the item's structure. It is the item's own map, or its source, or the base,
@@ -53,11 +118,12 @@ impl Export<'_> {
             .options
             .base
             .as_ref()
-            .filter(|_| self.format.map_editor() == Some(MapEditor::Tiled));
+            .filter(|_| self.format.has_layers() && !self.format.holds_many());
         let read = || {
             let mut opened =
                 item.source.iter().chain(base).filter_map(|it| level_files::open_maps(it).ok());
-            Some(Arc::new(opened.find(|levels| levels.len() == 1)?.pop()?.map))
+            let map = opened.find(|it| it.len() == 1 && !is_in_own_art(&it[0].map))?.pop()?.map;
+            Some(Arc::new(map))
         };
         match item.map.clone().or_else(read) {
             Some(map) if self.game.is_structure_of(item.level(), &map) => Some(map),

@@ -74,11 +74,12 @@ pub(crate) fn from_levels(
             .and_then(|it| check_maps(it.levels, &game.loaded))
         {
             Ok(loaded) => {
-                let mut entries =
-                    loaded.examples.into_iter().map(|(source, example)| ProjectLevel {
-                        source: format.has_layers().then(|| absolute(&source)),
-                        ..example.into()
-                    });
+                let mut entries = loaded.examples.into_iter().map(|(source, example)| match format
+                    .has_layers()
+                {
+                    true => ProjectLevel::from(example).read_from(absolute(&source)),
+                    false => example.into(),
+                });
                 let first =
                     entries.next().ok_or_else(|| Error::new(path, "there is no level in it"))?;
                 let mut project = Project::new(game, first);

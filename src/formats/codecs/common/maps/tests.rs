@@ -1,5 +1,7 @@
 //! Whatever map is written reads back the same.
 
+mod edits;
+
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 

@@ -58,7 +58,12 @@ impl XmlRewriter<'_> {
     }
 
     /// Writes a start tag up to the end of its last attribute, and gives the rest of the old one.
-    fn name_and_attributes<'t>(&mut self, tag: &'t str, old: &XmlElement, new: &XmlElement) -> &'t str {
+    fn name_and_attributes<'t>(
+        &mut self,
+        tag: &'t str,
+        old: &XmlElement,
+        new: &XmlElement,
+    ) -> &'t str {
         let (name, mut rest) = tag.split_at(1 + old.name.len());
         self.out.push_str(name);
         // Each attribute as its text up to the opening quote, that quote, and its value's text.
@@ -181,7 +186,8 @@ mod tests {
         let tag = move || {
             let attributes = proptest::collection::vec((word(), word()), 0..3);
             (word(), attributes).prop_map(|(name, attributes)| {
-                let add = |element: XmlElement, (key, value)| element.with(key, format!("{value}'\""));
+                let add =
+                    |element: XmlElement, (key, value)| element.with(key, format!("{value}'\""));
                 attributes.into_iter().fold(XmlElement::new(name), add)
             })
         };
