@@ -56,6 +56,18 @@ impl BodyRules {
         }
         steps
     }
+
+    /// The step into a goal beside the cell of a player who has won. It wins on touching the goal,
+    /// before its feet are in that cell.
+    fn step_into_goal(&self, level: &BodyLevel, won: &BodyState) -> Option<Step> {
+        let (here, body) = (self.cell(level, won), self.bounds(won));
+        let touched = level.goals.iter().filter(|goal| goal.overlaps(body));
+        let is_in_goal =
+            |cell| touched.clone().any(|&it| level.boxes.cells_under(it).contains(cell));
+        let dx = [0, 1, -1].into_iter().find(|&dx| is_in_goal(here.offset(dx, 0)))?;
+        let (cell, action) = (level.level_cell(here.offset(dx, 0)), action_for(won.stance, dx, 0));
+        (dx != 0).then_some(Step { cell, action })
+    }
 }
 
 fn action_for(stance: Stance, dx: i32, dy: i32) -> Action {
@@ -79,10 +91,12 @@ impl Solution {
         hardest_jump: Option<JumpMargin>,
     ) -> Option<Self> {
         let ticks: Vec<_> = rules.states(level, inputs).collect();
-        ticks.last().filter(|(_, state)| state.status == Status::Won)?;
+        let (_, won) = ticks.last().filter(|(_, state)| state.status == Status::Won)?;
+        let last_step = rules.step_into_goal(level, won);
         let inputs = TimedKeys::joined(ticks.iter().map(|&(keys, _)| TimedKeys { keys, ticks: 1 }));
         let trace = ticks.iter().map(|(_, state)| rules.trace_point(level, state)).collect();
-        let steps = rules.steps(level, &rules.start(level), ticks);
+        let mut steps = rules.steps(level, &rules.start(level), ticks);
+        steps.extend(last_step);
         Some(Self { steps, body: Some(BodyRun { inputs, hardest_jump, trace }) })
     }
 }
