@@ -70,7 +70,6 @@
             expect(save(map, "before.tmx") !== before, "each of several commands changes the map");
             expectSoundIds(map, "regenerating");
         }
-        map.removeProperty("spawn");
         drawRoute(map);
         tiled.trigger("WaytileGrow");
         expectSoundIds(map, "growing");

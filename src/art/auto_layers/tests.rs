@@ -42,6 +42,7 @@ fn drawn(rows: &str, rules: &[AutoRule]) -> Map {
         kept: KeptParts::default(),
         name: "Test".into(),
         file: "test.ldtk".into(),
+        place_in_file: Default::default(),
         tool: MapEditor::Ldtk,
         is_generated: false,
         size,

@@ -59,12 +59,8 @@ fn maps(game: &str) -> Result<Vec<Arc<Map>>, Error> {
     let mut maps = Vec::new();
     for file in map_files(game, true) {
         let (path, text) = (&paths::built_in(file.path()), TILESETS.read_text(file.path())?);
-        let read = Format::Tmx.codec().read(&InputFile {
-            path,
-            text,
-            game: None,
-            files: &TILESETS,
-        })?;
+        let read =
+            Format::Tmx.codec().read(&InputFile { path, text, game: None, files: &TILESETS })?;
         maps.extend(read.into_maps().into_iter().map(|level| Arc::new(level.map)));
     }
     Ok(maps)

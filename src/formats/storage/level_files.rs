@@ -18,7 +18,7 @@ use crate::game::Game;
 use crate::map::{Map, MapEditor};
 
 /// The endings of files that lie beside levels but are none. They are skipped without a warning.
-const NOT_LEVELS: [&str; 14] = [
+const NOT_LEVELS: [&str; 19] = [
     ".waytile",
     ".wtmodel",
     text::PATH_SUFFIX,
@@ -28,6 +28,11 @@ const NOT_LEVELS: [&str; 14] = [
     ".tj",
     ".ldtkl",
     ".png",
+    ".jpg",
+    ".jpeg",
+    ".bmp",
+    ".gif",
+    ".webp",
     ".aseprite",
     ".ron",
     ".world",

@@ -45,10 +45,9 @@ fn cells_outside(map: &Map) -> impl Iterator<Item = Cell> {
 /// Places a Tiled map by the nearest world that has it. Gives the maps that may touch it there.
 fn tiled_neighbours(room: &mut MapWithRoute) -> Option<Vec<MapWithRoute>> {
     let (world, own) = TiledWorld::with_map(&room.map.file)?;
-    let place = |corner: Point| Some(WorldPlace { plane: (0, 0), corner });
-    room.place = place(own);
-
-    let bounds = Rect { left: own.x, top: own.y, ..room.map.bounds() };
+    let own = place_of(&room.map, own);
+    let bounds = Rect { left: own.corner.x, top: own.corner.y, ..room.map.bounds() };
+    room.place = Some(own);
     let others = world.maps.iter().filter(|(path, _)| *path != room.map.file);
     let near = others.filter(|(path, corner)| {
         tiled_world::fixed_size(path).is_none_or(|[width, height]| {
@@ -56,7 +55,17 @@ fn tiled_neighbours(room: &mut MapWithRoute) -> Option<Vec<MapWithRoute>> {
         })
     });
     let opened = near.filter_map(|(path, corner)| {
-        Some(MapWithRoute { place: place(*corner), ..level_files::open_maps(path).ok()?.pop()? })
+        let other = level_files::open_maps(path).ok()?.pop()?;
+        Some(MapWithRoute { place: Some(place_of(&other.map, *corner)), ..other })
     });
     Some(opened.collect())
+}
+
+/// A world places the origin of a map's file, which in an infinite map need not be its corner.
+fn place_of(map: &Map, origin: Point) -> WorldPlace {
+    let corner = map.cell_bounds(map.place_in_file.origin.unwrap_or_default());
+    WorldPlace {
+        plane: (0, 0),
+        corner: Point { x: origin.x + corner.left, y: origin.y + corner.top },
+    }
 }

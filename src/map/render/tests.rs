@@ -46,6 +46,7 @@ fn map_of(layers: Vec<Layer>) -> Map {
     Map {
         name: "Test".into(),
         file: "test.tmx".into(),
+        place_in_file: Default::default(),
         tool: MapEditor::Tiled,
         is_generated: false,
         size: Size::new(2, 2),
