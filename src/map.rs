@@ -52,7 +52,7 @@ pub(crate) struct Map {
     pub file: PathBuf,
     #[serde(default, skip_serializing_if = "PlaceInFile::is_unknown")]
     pub place_in_file: PlaceInFile,
-    pub tool: MapEditor,
+    pub tool: AuthoringTool,
     /// Whether it is a new level, and not an edit of the one in `file`.
     pub is_generated: bool,
     /// The grid on which it is played.
@@ -98,12 +98,12 @@ impl PlaceInFile {
 
 /// The level editor that a map belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) enum MapEditor {
+pub(crate) enum AuthoringTool {
     Tiled,
     Ldtk,
 }
 
-impl MapEditor {
+impl AuthoringTool {
     pub fn name(self) -> &'static str {
         match self {
             Self::Tiled => "Tiled",
@@ -120,7 +120,7 @@ impl MapEditor {
 
 impl Map {
     /// A map of no file, with no layer.
-    pub fn empty(tool: MapEditor, size: Size, cell_size: Size) -> Self {
+    pub fn empty(tool: AuthoringTool, size: Size, cell_size: Size) -> Self {
         Self {
             name: String::new(),
             file: PathBuf::new(),

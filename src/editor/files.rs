@@ -41,7 +41,7 @@ use crate::formats::storage::recovery::AbandonedWork;
 use crate::formats::storage::{file, project};
 use crate::formats::{self, paths};
 use crate::jobs::Worker;
-use crate::map::MapEditor;
+use crate::map::AuthoringTool;
 use crate::project::{GameSource, ProjectLevel};
 
 /// The work on files that is under way, and the questions that it waits on.
@@ -134,7 +134,7 @@ impl Files {
     }
 
     /// Opens the level's own file in Tiled or LDtk, once any edits are saved in it.
-    pub fn open_in(&mut self, editor: MapEditor, cx: &mut TaskContext<'_>) {
+    pub fn open_in(&mut self, editor: AuthoringTool, cx: &mut TaskContext<'_>) {
         self.opened_maps.open_in(editor, cx);
     }
 

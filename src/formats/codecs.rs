@@ -31,7 +31,7 @@ use std::path::Path;
 
 use self::common::codec::{Codec, InputFile};
 use super::{Error, paths};
-use crate::map::MapEditor;
+use crate::map::AuthoringTool;
 
 /// Declares [`Format`], with the codec of each, in the order in which to offer them and to try them
 /// on a file.
@@ -111,17 +111,17 @@ impl Format {
 
     /// Whether its levels have named layers, as those of a level editor do.
     pub(crate) fn has_layers(self) -> bool {
-        self.map_editor().is_some()
+        self.authoring_tool().is_some()
     }
 
     /// Tiled or LDtk, if this is one of their formats.
-    pub(crate) fn map_editor(self) -> Option<MapEditor> {
-        self.codec().map_editor()
+    pub(crate) fn authoring_tool(self) -> Option<AuthoringTool> {
+        self.codec().authoring_tool()
     }
 
     /// Whether both are Tiled's formats, or both LDtk's. Such files hold data that a level does not.
     pub(crate) fn shares_editor_with(self, other: Self) -> bool {
-        self.has_layers() && self.map_editor() == other.map_editor()
+        self.has_layers() && self.authoring_tool() == other.authoring_tool()
     }
 
     /// The format that a new file's extension asks for.

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use crate::map::{Flips, MapEditor};
+use crate::map::{AuthoringTool, Flips};
 
 /// What stands for a tile in the files of another tool.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -80,8 +80,8 @@ impl PlayDirection {
 }
 
 impl TileOrigin {
-    pub(crate) fn of_tile(tool: MapEditor, tile: TilesetTile) -> Self {
-        if tool == MapEditor::Ldtk { Self::Ldtk(tile) } else { Self::Tiled(tile) }
+    pub(crate) fn of_tile(tool: AuthoringTool, tile: TilesetTile) -> Self {
+        if tool == AuthoringTool::Ldtk { Self::Ldtk(tile) } else { Self::Tiled(tile) }
     }
 
     /// Whether the two are the same tile of a tileset, however each is turned.

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{
-    Layer, Map, MapEditor, Object, ObjectId, ObjectShape, Point, Properties, PropertyValue, Rect,
+    AuthoringTool, Layer, Map, Object, ObjectId, ObjectShape, Point, Properties, PropertyValue,
+    Rect,
 };
 use crate::level::Size;
 
@@ -128,7 +129,7 @@ impl Map {
         let has_changed = |it: &&mut Object| is_resized || old.get(&it.id) != Some(&&**it);
         // LDtk deletes an entity whose position is outside when its level is next resized. One that
         // is wholly outside was put there on purpose.
-        let is_ldtk = self.tool == MapEditor::Ldtk;
+        let is_ldtk = self.tool == AuthoringTool::Ldtk;
         let objects = self.layers.iter_mut().filter_map(Layer::objects_mut).flatten();
         for object in objects.filter(has_changed) {
             area.move_points_inside(&mut object.properties);

@@ -18,7 +18,7 @@ use crate::editor::document::reshape::{FlipDirection, RowsOrColumns};
 use crate::editor::files::path_request::QuickExport;
 use crate::editor::tools::toolbox::Tool;
 use crate::formats::storage::preferences::ThemeChoice;
-use crate::map::MapEditor;
+use crate::map::AuthoringTool;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
@@ -29,7 +29,7 @@ pub enum Command {
     Open,
     Save,
     SaveAs,
-    OpenIn(MapEditor),
+    OpenIn(AuthoringTool),
     ImportLevel,
     ImportRoute,
     /// Opens the export dialog.

@@ -22,7 +22,7 @@ fn for_each_entity(project: &mut Value, uid: i64, mut change: impl FnMut(&mut Va
 
 /// Gives exits one field, as LDtk saves that. `def` has the members that are not the usual ones.
 fn give_exits_a_field(project: &mut Value, def: &Value, value: &Value) {
-    let mut whole = json!({"identifier": "delay", "uid": 31, "__type": "Int", "canBeNull": false});
+    let mut whole = json!({"identifier": "delay", "uid": 131, "__type": "Int", "canBeNull": false});
     def.as_object().unwrap().iter().for_each(|(key, member)| whole[key] = member.clone());
     let is_default = *value == whole["defaultOverride"]["params"][0];
     let real = if is_default { json!([]) } else { json!([{"id": "V_String", "params": [value]}]) };
@@ -30,13 +30,14 @@ fn give_exits_a_field(project: &mut Value, def: &Value, value: &Value) {
         "__identifier": whole["identifier"], "__type": whole["__type"], "__value": value,
         "defUid": whole["uid"], "realEditorValues": real,
     });
+    project["nextUid"] = 200.into();
     project["defs"]["entities"][EXIT]["fieldDefs"] = json!([whole]);
     for_each_entity(project, 6, |exit| exit["fieldInstances"] = json!([field]));
 }
 
 fn define_enum(project: &mut Value, values: [&str; 2]) {
     let values = values.map(|id| json!({"id": id}));
-    project["defs"]["enums"] = json!([{"identifier": "Way", "uid": 32, "values": values}]);
+    project["defs"]["enums"] = json!([{"identifier": "Way", "uid": 132, "values": values}]);
 }
 
 /// The level that is added to a project which changes after the game was made from it.
@@ -62,7 +63,7 @@ fn a_field_follows_its_definition() {
         (json!({}), json!(7), json!({"__type": "String"}), json!("7")),
         (json!({}), json!(7), json!({"__type": "Array<Int>", "isArray": true}), json!([7])),
         (json!({}), json!(7), json!({"max": 5}), json!(5)),
-        (json!({}), json!(7), json!({"uid": 33, "__type": "Bool"}), json!(true)),
+        (json!({}), json!(7), json!({"uid": 133, "__type": "Bool"}), json!(true)),
         (by_default(1), json!(1), by_default(2), json!(2)),
         (of_enum.clone(), json!("Up"), of_enum, json!("Above")),
     ];
@@ -80,7 +81,7 @@ fn a_field_follows_its_definition() {
         let expected = [
             or("identifier", "delay".into()),
             or("__type", "Int".into()),
-            or("uid", 31.into()),
+            or("uid", 131.into()),
             value,
         ];
         assert_eq!(fields.len(), 1, "{def}");
@@ -147,11 +148,12 @@ fn auto_tiles_follow_the_rules_as_they_are_now() {
 fn link_levels(project: &mut Value) {
     let def =
         |uid| json!([{"identifier": "to", "uid": uid, "__type": "EntityRef", "canBeNull": true}]);
-    project["defs"]["entities"][0]["fieldDefs"] = def(30);
-    project["defs"]["entities"][EXIT]["fieldDefs"] = def(31);
+    project["nextUid"] = 200.into();
+    project["defs"]["entities"][0]["fieldDefs"] = def(130);
+    project["defs"]["entities"][EXIT]["fieldDefs"] = def(131);
     let (levels, world) =
         (project["levels"].as_array().unwrap().clone(), project["dummyWorldIid"].clone());
-    for (uid, field, kind, step) in [(5, 30, "Exit", 3), (6, 31, "Player", 1)] {
+    for (uid, field, kind, step) in [(5, 130, "Exit", 3), (6, 131, "Player", 1)] {
         let mut others = levels.iter().cycle().skip(step);
         for_each_entity(project, uid, |entity| {
             let level = others.next().unwrap();

@@ -72,11 +72,10 @@ fn untidy_files_of_every_format_read_like_clean_ones() {
 #[test]
 fn an_xml_file_is_read_in_the_code_page_that_it_declares() {
     let folder = Folder::with(&[]);
-    let head =
-        r#"<?xml version="1.0" encoding="windows-1251"?><map tilewidth="8" tileheight="8" name=""#;
+    let head = r#"<?xml version="1.0" encoding="windows-1251"?><map width="1" height="1" tilewidth="8" tileheight="8" name=""#;
     folder.write("a.tmx", [head.as_bytes(), b"\xec\xe8\xf0\"/>"].concat());
-    folder.run("convert a.tmx b.tmx");
-    assert!(folder.read("b.tmx").contains("мир"));
+    folder.run("convert a.tmx b.tmj");
+    assert!(folder.read("b.tmj").contains("мир"));
 }
 
 #[test]
@@ -121,7 +120,7 @@ fn names_stay_text_and_never_steer_a_path() {
     folder.run("convert a.json b.json");
     assert_eq!(folder.json("b.json")["levels"][0]["name"], name);
     folder.run("convert a.json b.ldtk");
-    assert_eq!(folder.json("b.ldtk")["levels"][0]["identifier"], "_______a_href__x_____1_1");
+    assert_eq!(folder.json("b.ldtk")["levels"][0]["identifier"], "A_href_x_1_1");
 }
 
 #[test]

@@ -254,7 +254,7 @@ fn a_repaired_map_keeps_all_that_was_not_repaired() {
         head.to_owned() + rest.split_once("</layer>").unwrap().1
     };
     assert_eq!(but_ground("after.tmx"), but_ground("before.tmx"));
-    assert!(folder.read("after.tmx").contains("<!-- mine -->\n <novelty kind=\"new\"/>"));
+    assert!(folder.read("after.tmx").contains("<!-- mine --><novelty kind=\"new\"/><imagelayer"));
     assert_eq!(folder.read("a.tmx"), odd);
 }
 

@@ -10,17 +10,19 @@ use super::{Folder, rows};
 const TILES: &str = r#"<tileset name="t" tilewidth="16" tileheight="16" tilecount="4" columns="2">
  <image source="t.png" width="32" height="32"/><tile id="2" type="Wall"/></tileset>"#;
 const OBJECTS: &str = r#"<object id="1" type="Player" x="16" y="16" width="16" height="16"/>
- <object id="2" type="Exit" x="96" y="48" width="16" height="16"/>"#;
+ <object id="2" type="Exit" x="224" y="112" width="16" height="16"/>"#;
 const ROLES: &str =
     "--movement top-down --only-given --role object:Player=start --role object:Exit=goal";
 
-/// A walled room of 8 by 5 cells.
+/// A room of 16 by 9 cells, with walls around it and a few inside.
 fn hall(head: &str, wall: u32, objects: &str) -> String {
-    let cell = |at: u32| if at < 8 || at >= 32 || at % 8 == 0 || at % 8 == 7 { wall } else { 0 };
-    let cells = Vec::from_iter((0..40).map(|at| cell(at).to_string())).join(",");
+    let rows = "################ #....#.........# #....#....##...# #.........##...# #..##..........# \
+        #..##...#......# #.......#...#..# #.......#......# ################";
+    let cell = |symbol| if symbol == '#' { wall.to_string() } else { "0".to_owned() };
+    let cells = Vec::from_iter(rows.chars().filter(|&it| it != ' ').map(cell)).join(",");
     format!(
-        r#"<map version="1.10" orientation="orthogonal" width="8" height="5" tilewidth="16" tileheight="16" nextlayerid="3" nextobjectid="50">
- {head}<layer id="1" name="Walls" width="8" height="5"><data encoding="csv">{cells}</data></layer>
+        r#"<map version="1.10" orientation="orthogonal" width="16" height="9" tilewidth="16" tileheight="16" nextlayerid="3" nextobjectid="50">
+ {head}<layer id="1" name="Walls" width="16" height="9"><data encoding="csv">{cells}</data></layer>
  <objectgroup id="2" name="Things">{objects}</objectgroup></map>"#
     )
 }
@@ -78,8 +80,8 @@ fn a_copy_follows_its_template_and_a_new_map_its_examples_properties() {
             r#"<properties><property name="music" type="int" value="{music}"/></properties>{TILESET}"#
         );
         let objects = OBJECTS.replace(
-            r#"type="Exit" x="96" y="48" width="16" height="16""#,
-            r#"template="exit.tx" x="96" y="48""#,
+            r#"type="Exit" x="224" y="112" width="16" height="16""#,
+            r#"template="exit.tx" x="224" y="112""#,
         );
         hall(&head, 3, &objects).replace("Things", layer)
     };
@@ -107,7 +109,7 @@ fn the_defaults_of_a_class_count_and_are_never_written() {
     folder
         .run(&format!("new-game maps {ROLES} --role layer:Walls,property:solid=solid --out game"));
     let game = folder.game("game");
-    assert!(rows(&folder.level("maps/hall.tmx", &game), &game).starts_with("######## #@"));
+    assert!(rows(&folder.level("maps/hall.tmx", &game), &game).starts_with("################ #@"));
     folder.write("game.tiled-project", project(false));
     folder.run("generate --game game --out maps/new.tmx");
     assert!(!folder.read("maps/new.tmx").contains("solid"));
@@ -155,12 +157,14 @@ fn an_infinite_map_reaches_as_far_as_its_objects() {
     let above = OBJECTS.replace("y=\"16\"", "y=\"-16\"");
     let chunked = hall(TILESET, 3, &above)
         .replace("<map ", "<map infinite=\"1\" ")
-        .replace("\"csv\">", "\"csv\"><chunk x=\"0\" y=\"0\" width=\"8\" height=\"5\">")
+        .replace("\"csv\">", "\"csv\"><chunk x=\"0\" y=\"0\" width=\"16\" height=\"9\">")
         .replace("</data>", "</chunk></data>");
     let folder = folder_with(&chunked);
     make_game(&folder, "hall.tmx");
     let game = folder.game("game");
-    assert!(rows(&folder.level("hall.tmx", &game), &game).contains(".@...... ########"));
+    assert!(
+        rows(&folder.level("hall.tmx", &game), &game).contains(".@.............. ################")
+    );
 }
 
 #[cfg(unix)]

@@ -8,6 +8,7 @@ mod files;
 mod generating;
 mod hierarchy;
 mod linking;
+mod loaders;
 mod network;
 mod solving;
 mod steering;

@@ -12,9 +12,19 @@ use super::frozen;
 use crate::folder::Folder;
 use crate::program::waytile;
 
-/// Ids and seeds are random. Auto-layers were left empty, and the members of a tile's custom data
-/// have no order.
-const FREE_KEYS: [&str; 5] = ["iid", "dummyWorldIid", "seed", "autoLayerTiles", "data"];
+/// Ids and seeds are arbitrary. Auto-layers were left empty, and the members of a tile's custom
+/// data have no order.
+const FREE_KEYS: [&str; 9] = [
+    "iid",
+    "dummyWorldIid",
+    "uid",
+    "defUid",
+    "layerDefUid",
+    "levelId",
+    "seed",
+    "autoLayerTiles",
+    "data",
+];
 
 /// The elements and the texts of an XML file, in order.
 fn xml_as_json(text: &str) -> Value {

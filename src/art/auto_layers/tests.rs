@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::*;
-use crate::map::{KeptParts, MapEditor, Properties, RuleNoise, RuleStamp, ValueSet, ValueTest};
+use crate::map::{AuthoringTool, KeptParts, Properties, RuleNoise, RuleStamp, ValueSet, ValueTest};
 
 /// A rule that draws the tile of its own uid where the cells at these places are, or are not, 1.
 fn rule(uid: i64, pattern: &[([i8; 2], bool)]) -> AutoRule {
@@ -43,7 +43,7 @@ fn drawn(rows: &str, rules: &[AutoRule]) -> Map {
         name: "Test".into(),
         file: "test.ldtk".into(),
         place_in_file: Default::default(),
-        tool: MapEditor::Ldtk,
+        tool: AuthoringTool::Ldtk,
         is_generated: false,
         size,
         cell_size,

@@ -7,7 +7,7 @@ use crate::formats::export::ExportOptions;
 use crate::formats::storage::in_place;
 use crate::formats::{Format, paths};
 use crate::game::{Game, TileOrigin};
-use crate::map::MapEditor;
+use crate::map::AuthoringTool;
 use crate::project::ProjectLevel;
 
 /// What is filled in in the export dialog.
@@ -114,9 +114,9 @@ pub fn format_of_maps(document: &Document) -> Option<Format> {
     let is_json =
         ["tmj", "json"].iter().any(|extension| paths::has_extension(&map.file, extension));
     Some(match map.tool {
-        MapEditor::Ldtk => Format::Ldtk,
-        MapEditor::Tiled if is_json => Format::Tmj,
-        MapEditor::Tiled => Format::Tmx,
+        AuthoringTool::Ldtk => Format::Ldtk,
+        AuthoringTool::Tiled if is_json => Format::Tmj,
+        AuthoringTool::Tiled => Format::Tmx,
     })
 }
 

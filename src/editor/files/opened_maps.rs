@@ -17,7 +17,7 @@ use crate::formats;
 use crate::formats::storage::in_place::{self, DiskChange, SyncedMap, SyncedMaps};
 use crate::formats::storage::{file, launch};
 use crate::game::Game;
-use crate::map::MapEditor;
+use crate::map::AuthoringTool;
 use crate::project::ProjectLevel;
 
 #[derive(Default)]
@@ -26,7 +26,7 @@ pub struct OpenedMaps {
     /// It waits until the disk is idle, so that a save of ours is not taken for another's.
     waiting: Option<MapWork>,
     /// The file to open in its own editor once it is saved.
-    to_launch: Option<(MapEditor, PathBuf)>,
+    to_launch: Option<(AuthoringTool, PathBuf)>,
     has_explained_routes: bool,
 }
 
@@ -86,7 +86,7 @@ impl OpenedMaps {
         self.waiting == Some(MapWork::Save)
     }
 
-    pub(super) fn open_in(&mut self, editor: MapEditor, cx: &mut TaskContext<'_>) {
+    pub(super) fn open_in(&mut self, editor: AuthoringTool, cx: &mut TaskContext<'_>) {
         let level = cx.document.project_level();
         let Some(file) = in_place::file_of(level) else {
             return cx

@@ -31,7 +31,7 @@ use self::project::LdtkProject;
 use super::common::codec::{Codec, InputFile, LevelFile, WriteRequest};
 use super::common::export::ExportPlan;
 use crate::formats::Error;
-use crate::map::MapEditor;
+use crate::map::AuthoringTool;
 
 pub(crate) struct LdtkCodec;
 
@@ -48,8 +48,8 @@ impl Codec for LdtkCodec {
         true
     }
 
-    fn map_editor(&self) -> Option<MapEditor> {
-        Some(MapEditor::Ldtk)
+    fn authoring_tool(&self) -> Option<AuthoringTool> {
+        Some(AuthoringTool::Ldtk)
     }
 
     fn recognises(&self, input: &InputFile<'_>) -> bool {

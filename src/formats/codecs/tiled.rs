@@ -33,7 +33,7 @@ use self::read::OpenedMap;
 use super::common::codec::{Codec, InputFile, LevelFile, WriteRequest};
 use super::common::export::ExportPlan;
 use crate::formats::Error;
-use crate::map::MapEditor;
+use crate::map::AuthoringTool;
 
 /// Reads Tiled's maps, and writes them in one of its two syntaxes.
 pub(crate) struct TiledCodec(pub TiledSyntax);
@@ -53,8 +53,8 @@ impl Codec for TiledCodec {
         }
     }
 
-    fn map_editor(&self) -> Option<MapEditor> {
-        Some(MapEditor::Tiled)
+    fn authoring_tool(&self) -> Option<AuthoringTool> {
+        Some(AuthoringTool::Tiled)
     }
 
     fn recognises(&self, input: &InputFile<'_>) -> bool {

@@ -12,8 +12,8 @@ use crate::formats::codecs::common::parsed::{GridPlacement, OWN_LAYER, TileKinds
 use crate::game::{Game, Role, TileOrigin};
 use crate::level::{Cell, Grid, Level, Size, Tile};
 use crate::map::{
-    Flips, Layer, LayerContent, Map, MapEditor, Object, ObjectId, ObjectShape, Point, Properties,
-    PropertyValue, Rect, TileRef, ValueName,
+    AuthoringTool, Flips, Layer, LayerContent, Map, Object, ObjectId, ObjectShape, Point,
+    Properties, PropertyValue, Rect, TileRef, ValueName,
 };
 
 /// The layer that shows a game's own art, where the gameplay layer holds values.
@@ -26,7 +26,7 @@ const OBJECT_LAYER: &str = "Objects";
 /// Makes maps of a game's levels: in the designer's tiles if it has those, and else in its own art.
 pub(crate) struct PlainMaps<'a> {
     pub game: &'a Game,
-    pub tool: MapEditor,
+    pub tool: AuthoringTool,
     /// The layer that holds the gameplay, if it is not the game's usual one.
     pub layer: Option<&'a str>,
     /// The maps that the game was made from, which have the designer's tilesets and objects.
@@ -77,7 +77,7 @@ impl PlainMaps<'_> {
     /// Whether the game has tiles of the designer's, which a map is drawn without.
     pub fn lacks_designers_tiles(&self, map: &Map) -> bool {
         let is_designers = |tile| matches!(self.game.origin(tile), Some(TileOrigin::Tiled(_)));
-        self.tool == MapEditor::Tiled
+        self.tool == AuthoringTool::Tiled
             && self.own_tileset(map).is_some()
             && self.game.tiles().any(is_designers)
     }

@@ -12,7 +12,7 @@ use crate::formats::one_layer::GameBinding;
 use crate::formats::{Error, Fault};
 use crate::game::{Game, WonBy};
 use crate::generate::Example;
-use crate::map::{Map, MapEditor};
+use crate::map::{AuthoringTool, Map};
 use crate::solve::Monitor;
 
 /// The levels that could be read from a path.
@@ -126,7 +126,7 @@ fn examples(
     let ParsedFile { path, maps, kinds, .. } = document;
     let example = |map| GameBinding::new(map, kinds, game, layer)?.example();
     let is_one_of_many =
-        maps.len() > 1 || document.format.map_editor().is_some_and(MapEditor::has_projects);
+        maps.len() > 1 || document.format.authoring_tool().is_some_and(AuthoringTool::has_projects);
     maps.iter()
         .map(|map| match example(map) {
             Ok(example) if is_one_of_many => Ok((path.join(&map.name), example)),

@@ -89,7 +89,7 @@ impl Export<'_> {
         plan: &mut ExportPlan,
     ) -> Result<(), Error> {
         let Self { game, format, options } = *self;
-        let base = format.map_editor().and_then(|_| self.base(items));
+        let base = format.authoring_tool().and_then(|_| self.base(items));
         let (items, examples) = self.with_maps(items, base, path, files, plan)?;
         let request =
             WriteRequest { game, options, items: &items, path, base, examples: &examples, files };

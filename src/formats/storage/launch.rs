@@ -4,7 +4,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 use crate::formats::Error;
-use crate::map::MapEditor;
+use crate::map::AuthoringTool;
 
 /// The program that opens a file in whatever the system has for it.
 const SYSTEM_OPENER: &str = if cfg!(windows) {
@@ -17,7 +17,7 @@ const SYSTEM_OPENER: &str = if cfg!(windows) {
 
 /// Starts the first of these that there is: the program that `WAYTILE_TILED` or `WAYTILE_LDTK` names,
 /// `tiled` or `ldtk` on the path, and the system's choice.
-pub(crate) fn open_in(editor: MapEditor, file: &Path) -> Result<(), Error> {
+pub(crate) fn open_in(editor: AuthoringTool, file: &Path) -> Result<(), Error> {
     let variable = format!("WAYTILE_{}", editor.name().to_uppercase());
     let chosen = std::env::var_os(&variable).into_iter();
     let mut programs = chosen.chain([editor.name().to_lowercase().into(), SYSTEM_OPENER.into()]);

@@ -15,7 +15,7 @@ use crate::formats::codecs::text;
 use crate::formats::one_layer::{self, is_in_own_art};
 use crate::formats::{Error, Format, paths};
 use crate::game::Game;
-use crate::map::{Map, MapEditor};
+use crate::map::{AuthoringTool, Map};
 
 /// The endings of files that lie beside levels but are none. They are skipped without a warning.
 const NOT_LEVELS: [&str; 19] = [
@@ -136,13 +136,13 @@ pub(crate) fn for_each_file(
 pub(crate) fn has_json_maps(game: &Game) -> bool {
     let is_json = |map: &Map| paths::has_extension(&map.file, "json");
     match game.maps() {
-        [] => maps_of_game(game, MapEditor::Tiled).iter().any(is_json),
-        maps => maps.iter().any(|map| map.tool == MapEditor::Tiled && is_json(map)),
+        [] => maps_of_game(game, AuthoringTool::Tiled).iter().any(is_json),
+        maps => maps.iter().any(|map| map.tool == AuthoringTool::Tiled && is_json(map)),
     }
 }
 
 /// The maps of one level editor among the files that a game was made from.
-pub(crate) fn maps_of_game(game: &Game, tool: MapEditor) -> Vec<Map> {
+pub(crate) fn maps_of_game(game: &Game, tool: AuthoringTool) -> Vec<Map> {
     let paths = game.definition().source.iter().flat_map(|source| &source.paths);
     let files = paths.flat_map(|path| in_folder(path).unwrap_or_else(|_| vec![path.clone()]));
     let maps = files.filter_map(|path| open_maps(&path).ok()).flatten();

@@ -7,14 +7,14 @@ use super::level_files;
 use crate::formats::codecs::common::maps::MapWithRoute;
 use crate::game::{MapReading, Role};
 use crate::level::Cell;
-use crate::map::{Map, MapEditor, NeighbourCell, Point, Rect, WorldPlace};
+use crate::map::{AuthoringTool, Map, NeighbourCell, Point, Rect, WorldPlace};
 
 /// Tells each of some rooms of one file what lies beyond its edges.
 pub(super) fn add_neighbours(rooms: &mut [MapWithRoute], reading: &MapReading) {
     let Some(first) = rooms.first_mut() else { return };
     let world = match first.map.tool {
-        MapEditor::Ldtk => level_files::open_maps(&first.map.file).unwrap_or_default(),
-        MapEditor::Tiled => tiled_neighbours(first).unwrap_or_default(),
+        AuthoringTool::Ldtk => level_files::open_maps(&first.map.file).unwrap_or_default(),
+        AuthoringTool::Tiled => tiled_neighbours(first).unwrap_or_default(),
     };
     for other in &world {
         let Some(other_place) = &other.place else { continue };

@@ -1,8 +1,8 @@
 use super::*;
 use crate::level::{Cell, Grid};
 use crate::map::{
-    AutoTile, DrawOrder, Flips, ImageSource, KeptParts, Layer, LayerContent, MapEditor, Properties,
-    TileRef, TileSheet, Tileset,
+    AuthoringTool, AutoTile, DrawOrder, Flips, ImageSource, KeptParts, Layer, LayerContent,
+    Properties, TileRef, TileSheet, Tileset,
 };
 
 const CELL: Size = Size::new(2, 2);
@@ -47,7 +47,7 @@ fn map_of(layers: Vec<Layer>) -> Map {
         name: "Test".into(),
         file: "test.tmx".into(),
         place_in_file: Default::default(),
-        tool: MapEditor::Tiled,
+        tool: AuthoringTool::Tiled,
         is_generated: false,
         size: Size::new(2, 2),
         cell_size: CELL,

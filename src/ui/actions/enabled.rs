@@ -33,7 +33,8 @@ impl Command {
             Self::Delete => has_selection || editor.document.selected_object().is_some(),
             Self::OpenIn(tool) => {
                 export_form::maps_file(&editor.document).is_some()
-                    && export_form::likeliest_format(&editor.document).map_editor() == Some(tool)
+                    && export_form::likeliest_format(&editor.document).authoring_tool()
+                        == Some(tool)
             }
             Self::Flip(_) => has_selection || editor.tools.toolbox.is_pasting(),
             Self::Tool(Tool::Stamp) => !editor.document.game().structures().is_empty(),

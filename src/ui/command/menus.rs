@@ -10,7 +10,7 @@ use crate::editor::files::path_request::QuickExport;
 use crate::editor::tools::toolbox::Tool;
 use crate::formats::builtin;
 use crate::formats::storage::preferences::ThemeChoice;
-use crate::map::MapEditor;
+use crate::map::AuthoringTool;
 use crate::ui::overlay::Overlay;
 use crate::ui::workspace::Workspace;
 
@@ -42,7 +42,7 @@ fn build_menus() -> [Menu; 9] {
             Submenu("New in another game", new_project_commands().collect()),
             RecentFiles,
             Group(vec![C::NewGame, C::EditGame, C::UpgradeGame]),
-            Group(vec![C::Save, C::SaveAs, C::OpenIn(MapEditor::Tiled), C::OpenIn(MapEditor::Ldtk)]),
+            Group(vec![C::Save, C::SaveAs, C::OpenIn(AuthoringTool::Tiled), C::OpenIn(AuthoringTool::Ldtk)]),
             Group(vec![C::ImportLevel, C::ImportRoute]),
             Group(vec![C::ExportLevels, C::QuickExport(QuickExport::Picture), C::QuickExport(QuickExport::Route)]),
             Group(vec![C::Quit]),

@@ -7,7 +7,7 @@ use egui::{Align2, ComboBox, FontId, Rect, ScrollArea, Sense, StrokeKind, Ui, Ve
 use crate::editor::tasks::images::ImageLoadingTask;
 use crate::editor::tools::map_palette::{self, ArtTile, ObjectTemplate};
 use crate::editor::tools::toolbox::Tool;
-use crate::map::{Flips, Map, MapEditor, Tileset};
+use crate::map::{AuthoringTool, Flips, Map, Tileset};
 use crate::ui::paint::sprites::colour;
 use crate::ui::state::UiState;
 use crate::ui::{theme, widget};
@@ -53,7 +53,7 @@ impl MapPalette {
         let mut tilesets =
             Vec::from_iter([map].into_iter().chain(game.maps()).flat_map(|it| &it.tilesets));
         // An LDtk layer has one tileset.
-        let of_layer = self.tiles.first().filter(|_| map.tool == MapEditor::Ldtk);
+        let of_layer = self.tiles.first().filter(|_| map.tool == AuthoringTool::Ldtk);
         tilesets.retain(|it| {
             !it.is_placeholder() && of_layer.is_none_or(|own| own.tileset.is_same_as(it))
         });

@@ -6,7 +6,7 @@ use crate::editor::Editor;
 use crate::editor::document::history::StepId;
 use crate::editor::document::map;
 use crate::editor::tools::map_palette::object_name;
-use crate::map::{Map, MapEditor, Object, ObjectShape, PropertyValue};
+use crate::map::{AuthoringTool, Map, Object, ObjectShape, PropertyValue};
 use crate::ui::command::Command;
 use crate::ui::state::UiState;
 use crate::ui::widget;
@@ -47,7 +47,7 @@ impl ObjectPanel {
 
 fn fields_ui(ui: &mut Ui, map: &Map, object: &mut Object) -> Vec<Response> {
     let mut fields = Vec::new();
-    if map.tool == MapEditor::Tiled {
+    if map.tool == AuthoringTool::Tiled {
         fields.push(widget::setting(ui, "Name", "Its name in Tiled.", |ui| {
             ui.add(TextEdit::singleline(&mut object.name))
         }));

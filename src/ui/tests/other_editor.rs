@@ -11,7 +11,7 @@ use crate::editor::tasks::learning::LearningTask;
 use crate::editor::tasks::watching::WatchTask;
 use crate::formats::corpus;
 use crate::game::Role;
-use crate::map::MapEditor;
+use crate::map::AuthoringTool;
 use crate::project::ExampleId;
 use crate::testing::Folder;
 use crate::ui::command::Command;
@@ -202,7 +202,7 @@ fn edits_of_an_opened_map_outlive_a_crash_and_are_still_saved_in_place() {
 fn a_level_with_no_file_says_how_to_get_it_into_tiled() {
     let (mut designer, _folder) = TestDesigner::open_entrance();
     let is_enabled = |tool| Command::OpenIn(tool).is_enabled(&designer.0.state().state);
-    assert_eq!([MapEditor::Tiled, MapEditor::Ldtk].map(is_enabled), [true, false]);
+    assert_eq!([AuthoringTool::Tiled, AuthoringTool::Ldtk].map(is_enabled), [true, false]);
     designer.command("Add level");
     designer.command("Open in Tiled");
     assert!(designer.sees("no map file yet"));

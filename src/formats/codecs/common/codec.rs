@@ -10,7 +10,7 @@ use super::reader::FileReader;
 use crate::formats::{Error, Fault, paths};
 use crate::game::Game;
 use crate::level::{Cell, Grid, PathMark, Route};
-use crate::map::{Map, MapEditor};
+use crate::map::{AuthoringTool, Map};
 
 /// Reads and writes the files of one [`Format`](crate::formats::Format).
 pub(crate) trait Codec {
@@ -36,7 +36,7 @@ pub(crate) trait Codec {
     }
 
     /// The level editor whose files these are, if any.
-    fn map_editor(&self) -> Option<MapEditor> {
+    fn authoring_tool(&self) -> Option<AuthoringTool> {
         None
     }
 

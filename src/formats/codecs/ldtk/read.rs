@@ -18,7 +18,7 @@ use crate::formats::paths::absolute;
 use crate::formats::{Error, Fault};
 use crate::level::{Grid, Route, Size};
 use crate::map::{
-    AutoTile, DrawOrder, Layer, LayerContent, Map, MapEditor, ObjectId, PlaceInFile, Point,
+    AuthoringTool, AutoTile, DrawOrder, Layer, LayerContent, Map, ObjectId, PlaceInFile, Point,
     Tileset, ValueName, WorldPlace,
 };
 
@@ -110,7 +110,7 @@ impl<'a> LdtkMapReader<'a> {
             properties: fields::read(level, LayerGrid { offset: Point::default(), side }, &ids),
             tilesets: self.tilesets.clone(),
             layers,
-            ..Map::empty(MapEditor::Ldtk, size, cell_size)
+            ..Map::empty(AuthoringTool::Ldtk, size, cell_size)
         })
     }
 

@@ -1,6 +1,7 @@
 //! Positions and lengths in a map's tree.
 
 use crate::formats::Fault;
+use crate::formats::codecs::common::limits;
 use crate::formats::codecs::common::maps::MAX_PIXEL;
 use crate::formats::codecs::syntax::xml::XmlElement;
 
@@ -25,4 +26,16 @@ pub(super) fn set_pixels(element: &mut XmlElement, key: &str, pixels: f64) {
     if element.number(key).ok().flatten().map(rounded) != Some(rounded(pixels)) {
         element.set(key, rounded(pixels));
     }
+}
+
+/// The points of a polygon or a polyline.
+pub(super) fn points(shape: Option<&XmlElement>) -> Result<Vec<(f64, f64)>, Fault> {
+    let Some(shape) = shape else { return Ok(Vec::new()) };
+    let point = |pair: &str| {
+        let parsed = pair.split_once(',').and_then(|(x, y)| x.parse().ok().zip(y.parse().ok()));
+        parsed.ok_or_else(|| shape.fault(format!("\"{pair}\" is not a point")))
+    };
+    let pairs = shape.get("points").unwrap_or("").split_whitespace();
+    limits::POINTS.allow(pairs.clone().count()).map_err(|fault| shape.fault(fault.cause))?;
+    pairs.map(point).collect()
 }

@@ -1,8 +1,8 @@
 //! Routes and solutions, as polylines.
 
 use super::file::class_of;
+use super::pixels::points;
 use super::properties;
-use super::shapes::points;
 use crate::formats::Fault;
 use crate::formats::codecs::common::codec::WriteRequest;
 use crate::formats::codecs::common::export::ExportItem;

@@ -17,7 +17,7 @@ use crate::formats::codecs::syntax::xml::XmlElement;
 use crate::formats::paths::{self, absolute};
 use crate::formats::{Error, Fault};
 use crate::level::{Cell, Region, Route, Size};
-use crate::map::{Colour, DrawOrder, Layer, LayerContent, Map, MapEditor, PlaceInFile, Point};
+use crate::map::{AuthoringTool, Colour, DrawOrder, Layer, LayerContent, Map, PlaceInFile, Point};
 
 /// A whole map that has been read, with what a writer needs to change the tree that it came from.
 pub(super) struct OpenedMap {
@@ -64,7 +64,7 @@ impl OpenedMap {
             place_in_file: PlaceInFile { level_id: None, origin: is_infinite.then_some(origin) },
             background: file.root.get("backgroundcolor").and_then(colour),
             properties: properties::read(&file.root, &file.classes),
-            ..Map::empty(MapEditor::Tiled, region.size(), cell_size)
+            ..Map::empty(AuthoringTool::Tiled, region.size(), cell_size)
         };
         let (route, addresses, layer_lines, objects) = Default::default();
         let mut opened =
@@ -199,7 +199,7 @@ fn with_objects(
     tilesets: &mut MapTilesets,
 ) -> Result<Region, Error> {
     let (grid, mut reader) =
-        (Map::empty(MapEditor::Tiled, region.size(), cell_size), ObjectReader::default());
+        (Map::empty(AuthoringTool::Tiled, region.size(), cell_size), ObjectReader::default());
     for layer in layers {
         let offset = Point { x: layer.offset.0, y: layer.offset.1 };
         for element in layer.element.all("object").filter(|it| !is_path_polyline(it)) {

@@ -2,10 +2,9 @@
 
 use super::classes::ProjectClasses;
 use super::file::class_of;
-use super::pixels::{in_range, pixels, rounded};
+use super::pixels::{in_range, pixels, points, rounded};
 use super::properties;
 use crate::formats::Fault;
-use crate::formats::codecs::common::limits;
 use crate::formats::codecs::syntax::xml::XmlElement;
 use crate::map::{Object, ObjectShape, Point, Rect};
 
@@ -46,18 +45,6 @@ pub(super) fn plain(element: &XmlElement, classes: &ProjectClasses) -> Result<Ob
         }
     };
     Ok(object)
-}
-
-/// The points of a polygon or a polyline.
-pub(super) fn points(shape: Option<&XmlElement>) -> Result<Vec<(f64, f64)>, Fault> {
-    let Some(shape) = shape else { return Ok(Vec::new()) };
-    let point = |pair: &str| {
-        let parsed = pair.split_once(',').and_then(|(x, y)| x.parse().ok().zip(y.parse().ok()));
-        parsed.ok_or_else(|| shape.fault(format!("\"{pair}\" is not a point")))
-    };
-    let pairs = shape.get("points").unwrap_or("").split_whitespace();
-    limits::POINTS.allow(pairs.clone().count()).map_err(|fault| shape.fault(fault.cause))?;
-    pairs.map(point).collect()
 }
 
 /// The element for a shape whose points are measured from `pivot`. A rectangle needs none.

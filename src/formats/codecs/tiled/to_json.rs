@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{cells, shapes};
+use super::{cells, pixels};
 use crate::formats::Fault;
 use crate::formats::codecs::syntax::xml::{COMMENT, XmlElement};
 
@@ -150,7 +150,7 @@ fn add_member(
         "ellipse" | "point" | "capsule" => true.into(),
         "polygon" | "polyline" => {
             let point = |(x, y): (f64, f64)| json!({"x": number(&x.to_string()), "y": number(&y.to_string())});
-            shapes::points(Some(child))?.into_iter().map(point).collect()
+            pixels::points(Some(child))?.into_iter().map(point).collect()
         }
         "tileoffset" | "grid" | "transformations" | "objectgroup" | "text" | "editorsettings"
         | "chunksize" | "export" => convert(child, lost)?,

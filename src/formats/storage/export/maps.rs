@@ -12,7 +12,7 @@ use crate::formats::storage::file::Disk;
 use crate::formats::storage::level_files;
 use crate::formats::{Error, Format};
 use crate::level::Markers;
-use crate::map::{Map, MapEditor};
+use crate::map::{AuthoringTool, Map};
 
 /// Levels with their maps, and the maps that those may have tilesets and objects of.
 type ItemsWithMaps<'a> = (Cow<'a, [ExportItem]>, Cow<'a, [Arc<Map>]>);
@@ -34,7 +34,7 @@ impl<'e> Export<'e> {
         let shows_art = self.format.has_layers() || self.format == Format::Png;
         let whole =
             (shows_art && self.game.reading().is_some()).then(|| self.with_whole_maps(items, plan));
-        match (whole.flatten(), self.format.map_editor()) {
+        match (whole.flatten(), self.format.authoring_tool()) {
             (Some(items), _) => Ok((items.into(), self.game.maps().into())),
             (None, Some(tool)) => self.with_plain_maps(items, tool, base, path, files, plan),
             (None, None) => Ok((items.into(), Cow::default())),
@@ -71,7 +71,7 @@ impl<'e> Export<'e> {
     fn with_plain_maps<'a>(
         &self,
         items: &[ExportItem],
-        tool: MapEditor,
+        tool: AuthoringTool,
         base: Option<&Path>,
         path: &Path,
         files: &dyn FileReader,
@@ -134,7 +134,7 @@ impl<'e> Export<'e> {
 
     /// Why a map cannot be written whole, if it cannot.
     fn why_not_whole(&self, map: &Map) -> Option<String> {
-        if self.format.map_editor()? != map.tool {
+        if self.format.authoring_tool()? != map.tool {
             let format = self.format.title();
             return Some(format!("A {format} cannot hold the layers of another editor's maps"));
         }

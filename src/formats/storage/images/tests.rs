@@ -7,7 +7,7 @@ use crate::formats::storage::level_files;
 use crate::game::Role;
 use crate::level::{Cell, Region};
 use crate::map::{
-    Colour, Layer, LayerContent, LayerVisibility, MapEditor, MapPiece, RenderStyle, Renderer,
+    AuthoringTool, Colour, Layer, LayerContent, LayerVisibility, MapPiece, RenderStyle, Renderer,
     Viewport,
 };
 use crate::testing;
@@ -105,7 +105,7 @@ fn difference_from_tiled(mut map: Map) -> f64 {
 fn the_maps_of_real_games_look_as_they_do_in_tiled() {
     let paths = testing::real_games().into_iter().flat_map(|game| game.maps);
     let maps = paths.flat_map(|path| level_files::open_maps(&path).unwrap()).map(|level| level.map);
-    let differences: Vec<_> = (maps.filter(|map| map.tool == MapEditor::Tiled))
+    let differences: Vec<_> = (maps.filter(|map| map.tool == AuthoringTool::Tiled))
         .map(|map| (map.file.clone(), difference_from_tiled(map)))
         .collect();
     let unequal: Vec<_> = differences.iter().filter(|(_, share)| *share > 0.0).collect();

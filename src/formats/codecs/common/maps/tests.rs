@@ -93,7 +93,7 @@ fn scrambled(map: &Map, is_generated: bool, seed: u64) -> Map {
     map
 }
 
-/// A map without what says where it is, and with its objects numbered in order.
+/// A map without what says where it is, and with no ids but its objects' numbers.
 fn comparable(map: &Map) -> Map {
     let ids: Vec<_> = map.objects().map(|(_, object)| object.id).collect();
     let renumber =
@@ -101,6 +101,7 @@ fn comparable(map: &Map) -> Map {
     let (name, file) = Default::default();
     let mut map = Map { name, file, is_generated: false, ..map.clone() };
     for layer in &mut map.layers {
+        layer.id = None;
         let LayerContent::Objects(objects) = &mut layer.content else { continue };
         for object in objects {
             (object.id, object.original) = (renumber(object.id), "".into());

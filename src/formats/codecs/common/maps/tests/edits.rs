@@ -131,7 +131,7 @@ fn respelled(text: &str, way: usize) -> Vec<u8> {
         (2, Some(json)) => format!("{json:#}").into(),
         (3, Some(json)) => json.to_string().replace("\"x\":0", "\"x\":0.0").into(),
         (2, None) => text.replace("\n ", "\n\t").replace("\"/>", "\" />").into(),
-        (3, None) => text.replace('"', "'").replace(",0", ", 00").into(),
+        (3, None) => text.replace('"', "'").replace(",0,", ", 00,").into(),
         _ => text.into(),
     }
 }
