@@ -89,7 +89,8 @@ impl<'a> CatalogueBuilder<'a> {
             self.companions_of(own).into_iter().map(convert).collect::<Option<_>>()?;
         let (role, sort) = (self.role(own_layer, own), ObjectSort::of(own, map));
         let left_out = |reason| Some(Err(format!("\"{}\" is left out, since {reason}", sort.kind)));
-        if refers_elsewhere(own) {
+        // No level can do without its start or its goal, and the writer empties such a reference.
+        if refers_elsewhere(own) && !matches!(role, Role::Start | Role::Goal) {
             return left_out("it refers to another level");
         }
         let is_tied = own.references().any(|id| companions.iter().all(|(_, it)| it.id != id));

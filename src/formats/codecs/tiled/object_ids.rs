@@ -35,6 +35,8 @@ impl ObjectIds {
         let replaced = Vec::from_iter(replaced.into_iter().map(|(_, object)| object));
         let mut successors = Successors::new(old, replaced.clone(), map);
         if is_own_file && !map.is_generated {
+            // A file may have one id twice, and reading it gives the second object another.
+            successors.pair_by(&|it| Some(format!("{} {}", it.id.0, it.original)), true);
             successors.pair_by(&|it| is_read_with_its_id(it).then(|| it.id.0.to_string()), true);
         }
         let own = successors.old_of_new.keys().copied().collect();
