@@ -18,6 +18,7 @@ use crate::generate::{
     parallel,
 };
 use crate::level::{Level, Size};
+use crate::map::Map;
 use crate::solve::Monitor;
 
 pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
@@ -29,11 +30,7 @@ pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
     )?);
     let old_room = read_room(arguments, &game)?;
     let room = old_room.as_ref().and_then(|room| room.map.clone());
-    let fixed = match &room {
-        Some(room) => Some(template(arguments, &game, room.size)?),
-        None if remix.is_some() || regrow.is_some() => None,
-        None => fixed_template(arguments, &game)?,
-    };
+    let fixed = given_template(arguments, &game, room.as_deref())?;
     let (settings, original) = (settings(arguments, &game)?, original(arguments, &game)?);
     let seed = |number: usize| arguments.seed.wrapping_add(number as u64);
     let name = |number| format!("{}-{}", game.name(), seed(number));
@@ -44,9 +41,9 @@ pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
         arguments.common.layer.as_deref(),
         (0..count).map(name),
     )?;
-    for (path, as_read) in [(&arguments.room, &old_room), (regrow, &original)] {
-        path.as_ref().zip(as_read.as_ref()).inspect(|(path, it)| destination.set_source(path, it));
-    }
+    let replaced =
+        regrow.as_ref().zip(original.as_ref()).or(arguments.room.as_ref().zip(old_room.as_ref()));
+    replaced.inspect(|(path, as_read)| destination.set_source(path, as_read));
     let model = suitable_model(arguments, &game)?;
 
     let usual_size = model
@@ -103,6 +100,19 @@ pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
         },
     )?;
     destination.finish().map(|()| status)
+}
+
+/// The blank level to fill, if the arguments settle its size.
+fn given_template(
+    arguments: &GenerateArgs,
+    game: &Game,
+    room: Option<&Map>,
+) -> Result<Option<Level>, CommandError> {
+    match room {
+        Some(room) => template(arguments, game, room.size).map(Some),
+        None if arguments.remix.is_some() || arguments.regrow.is_some() => Ok(None),
+        None => fixed_template(arguments, game),
+    }
 }
 
 fn suitable_model(arguments: &GenerateArgs, game: &Arc<Game>) -> Result<Model, CommandError> {

@@ -354,7 +354,7 @@ impl Files {
             }
             WritePurpose::Game(folder) => game::use_saved(self, folder, cx),
             WritePurpose::Export(path) => {
-                export::report_written(&path, &write.plan, &mut self.disk, cx)
+                export::report_written(&path, &write.plan, &mut self.disk, cx);
             }
         }
     }

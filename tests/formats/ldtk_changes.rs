@@ -124,7 +124,7 @@ fn what_is_renamed_or_resized_is_written_as_it_is_now() {
     );
     assert_eq!([&level["identifier"], &level["bgColor"]], ["CAVES_0", "#123456"]);
     assert_eq!(entities(&level, "DOOR")[0]["width"], 12);
-    assert!(said.contains("A DOOR is resized"), "{said}");
+    assert!(said.contains("DOOR is resized"), "{said}");
 }
 
 #[test]
@@ -194,7 +194,7 @@ fn a_split_project_has_each_level_once_and_says_which_references_it_lost() {
     let folder = Folder::with_caves();
     edit(&folder, link_levels);
     let said = folder.run("convert caves.ldtk split --format ldtk").stderr;
-    assert!(said.contains("In Drop, \"to\" of a Exit led to an entity that is gone"), "{said}");
+    assert!(said.contains("In Drop, \"to\" of Exit led to an entity that is gone"), "{said}");
     for old in folder.json("caves.ldtk")["levels"].as_array().unwrap() {
         let new = folder.json(&format!("split/{}.ldtk", old["identifier"].as_str().unwrap()));
         let [level] = &new["levels"].as_array().unwrap()[..] else { panic!("{}", new["levels"]) };

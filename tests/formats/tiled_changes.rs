@@ -126,7 +126,7 @@ fn a_map_that_is_drawn_into_another_keeps_its_references_and_uses_no_id_again() 
     folder.write("base.tmx", hall(&head, 3, objects));
     make_game(&folder, "hall.tmx");
     let said = folder.run("generate --game game --into base.tmx").stderr;
-    assert!(said.contains("\"lamp\" referred to a Lamp that is gone"), "{said}");
+    assert!(said.contains("\"lamp\" referred to an object that is gone (Lamp)"), "{said}");
     let map = read_with_tiled_crate(&folder, "base.tmx");
     let ids = Vec::from_iter(objects_of(&map).iter().map(|it| (it.user_type.clone(), it.id())));
     assert!(ids.contains(&("Player".into(), 7)) && ids.contains(&("Exit".into(), 50)), "{ids:?}");

@@ -60,7 +60,7 @@ fn assert_says_all_of(new: &Value, old: &Value, place: &str) {
             }
         }
         (Value::Number(new), Value::Number(old)) => {
-            assert_eq!(new.as_f64(), old.as_f64(), "{place}")
+            assert_eq!(new.as_f64(), old.as_f64(), "{place}");
         }
         // LDtk itself makes two underscores in a name one.
         (_, Value::String(old)) if place.ends_with("/identifier") => {

@@ -135,7 +135,7 @@ impl PlainMaps<'_> {
         for &(cell, tile) in &changes.cells {
             match (&mut map.layers[position].content, self.game.origin(tile)) {
                 (LayerContent::Values { grid, .. }, Some(TileOrigin::IntGrid(_, value))) => {
-                    grid.set(cell, *value as i32)
+                    grid.set(cell, *value as i32);
                 }
                 (LayerContent::Values { grid, .. }, _) => grid.set(cell, 0),
                 (content, _) => set_tile(content, cell, tiles[tile.index()]),

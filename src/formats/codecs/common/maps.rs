@@ -46,7 +46,8 @@ pub(crate) fn example(map: &Arc<Map>, game: &Game) -> Option<Example> {
 /// For each layer of `base`, the position in `map` of the same layer. Where several are alike, they
 /// are paired in order. If both are from `one_file`, a layer that has been renamed is found too.
 pub(crate) fn matching_layers(base: &Map, map: &Map, one_file: bool) -> Vec<Option<usize>> {
-    let tests: [&dyn Fn(&Layer, &Layer) -> bool; 3] = [
+    type LayerTest<'a> = &'a dyn Fn(&Layer, &Layer) -> bool;
+    let tests: [LayerTest<'_>; 3] = [
         &|old, new| one_file && old.id.is_some() && old.id == new.id,
         &|old, new| old.name == new.name,
         &|old, new| old.name.eq_ignore_ascii_case(&new.name),

@@ -42,7 +42,7 @@ pub(super) fn update_contents(project: &mut LdtkProject, changed: &BTreeSet<Stri
             || !entry.list("instances").is_empty()
         {
             entry.edit("instances", |all| {
-                replace(all, found.iter().map(|it| it["iids"].clone()).collect())
+                replace(all, found.iter().map(|it| it["iids"].clone()).collect());
             });
         }
         entry.edit_if_there("instancesData", |all| replace(all, found));

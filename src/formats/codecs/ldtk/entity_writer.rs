@@ -182,7 +182,7 @@ impl<'a> EntityWriter<'a> {
             entities::follow_definition(&mut json, def);
             for field in fields.update_copy(&mut json, &original, defs, &object.properties) {
                 self.plan.note(format!(
-                    "\"{field}\" of a {kind} no longer takes its value, and has its default"
+                    "\"{field}\" of {kind} no longer takes its value, and has its default"
                 ));
             }
         }
@@ -203,7 +203,7 @@ impl<'a> EntityWriter<'a> {
             let rect = entities::allowed_rect(object, def);
             if rect != object.rect {
                 self.plan.note(format!(
-                    "A {kind} is resized to what the project now allows; check the level again"
+                    "{kind} is resized to what the project now allows; check the level again"
                 ));
             }
             entities::place(&mut json, rect, fields.grid, level);

@@ -36,7 +36,7 @@ pub(super) fn inherit(entity: &mut Value, predecessor: &Value, level: &Value) {
             old.into_iter().flat_map(|it| members_of(&it["__value"])).filter(is_outside).peekable();
         match (&field["__value"], outside.peek()) {
             (Value::Array(own), Some(_)) => {
-                fields::set(field, own.iter().chain(outside).cloned().collect())
+                fields::set(field, own.iter().chain(outside).cloned().collect());
             }
             (Value::Null, Some(&first)) => fields::set(field, first.clone()),
             _ => {}
@@ -64,12 +64,12 @@ pub(super) fn mend(project: &mut LdtkProject, changed: &BTreeSet<String>, plan: 
     for level in levels_mut(&mut project.root) {
         let name = level.text("identifier").to_owned();
         let mut mend_fields = |owner: &mut Value| {
-            let kind = owner["__identifier"].as_str().unwrap_or("level").to_owned();
+            let kind = owner["__identifier"].as_str().unwrap_or("the level").to_owned();
             for field in owner.list_mut("fieldInstances") {
                 if mend_field(field, changed, &targets) {
                     let field = field.text("__identifier");
                     plan.note(format!(
-                        "In {name}, \"{field}\" of a {kind} led to an entity that is gone, and is now empty"
+                        "In {name}, \"{field}\" of {kind} led to an entity that is gone, and is now empty"
                     ));
                 }
             }

@@ -218,10 +218,10 @@ impl<'p> LdtkMapWriter<'_, 'p> {
             match new {
                 Some(new) => {
                     layers::update(instance, (was, is_comparable), new, map, &self.project)
-                        .map_err(|fault| fault.within(format_args!("layer {:?}", new.name)))?
+                        .map_err(|fault| fault.within(format_args!("layer {:?}", new.name)))?;
                 }
                 None if target.is_added || is_resized || map.is_generated => {
-                    layers::clear(instance)
+                    layers::clear(instance);
                 }
                 None => {}
             }

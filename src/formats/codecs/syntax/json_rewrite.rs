@@ -114,7 +114,7 @@ impl<'a> JsonRewriter<'a> {
     ) -> Result<(), Fault> {
         let members = self.members(span.clone())?;
         let punctuation =
-            self.punctuation(span, members.iter().map(|it| it.whole.clone()).collect());
+            self.punctuation(span, &Vec::from_iter(members.iter().map(|it| it.whole.clone())));
         let position = |key: &str| members.iter().position(|member| member.key == key);
         self.out.push_str(punctuation.opening);
         for (number, key) in ordered_keys(&members, old, new).into_iter().enumerate() {
@@ -145,7 +145,7 @@ impl<'a> JsonRewriter<'a> {
             return self.value(span, None, &new.into());
         }
         let items = Vec::from_iter(items.iter().map(|item| span_of(item.get(), self.text)));
-        let punctuation = self.punctuation(span, items.clone());
+        let punctuation = self.punctuation(span, &items);
         let is_flat = !new.iter().any(|item| item.is_object() || item.is_array());
         let pairs = match is_flat {
             true => (0..new.len()).map(|at| (at < old.len()).then_some(at)).collect(),
@@ -184,7 +184,7 @@ impl<'a> JsonRewriter<'a> {
         Ok(by_place.into_values().map(member).collect())
     }
 
-    fn punctuation(&self, span: Range<usize>, items: Vec<Range<usize>>) -> Punctuation<'a> {
+    fn punctuation(&self, span: Range<usize>, items: &[Range<usize>]) -> Punctuation<'a> {
         let text = self.text;
         Punctuation {
             opening: &text[span.start..items[0].start],

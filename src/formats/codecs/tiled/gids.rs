@@ -87,7 +87,7 @@ impl<'a> GidTable<'a> {
             }
             _ => child.visit(&mut |element| match element.number("gid") {
                 Ok(Some(gid)) if element.name == "object" => {
-                    element.set("gid", renumber(Gid(gid)).0)
+                    element.set("gid", renumber(Gid(gid)).0);
                 }
                 _ if element.name == "layer" && outcome.is_ok() => {
                     outcome = cells::change_each(element, &renumber);

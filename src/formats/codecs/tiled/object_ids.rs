@@ -86,7 +86,7 @@ impl ObjectIds {
             if let Some(kind) = kind.filter(|_| property.get("type") == Some("object")) {
                 let name = property.get("name").unwrap_or("a list");
                 plan.note(format!(
-                    "\"{name}\" referred to a {kind} that is gone, and is now empty"
+                    "\"{name}\" referred to an object that is gone ({kind}), and is now empty"
                 ));
                 property.set("value", 0);
             }
