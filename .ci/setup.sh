@@ -18,8 +18,6 @@ fi
 
 target=$(realpath -m "${CARGO_TARGET_DIR:-target}")
 export WAYTILE_DATA="${WAYTILE_DATA:-$PWD/../shared/data}"
-# Nothing is built twice here, so keeping the state for a rebuild would only take time.
-export CARGO_INCREMENTAL="${CARGO_INCREMENTAL:-0}"
 
 step() {
   printf '\n== %s\n' "$*"
