@@ -100,7 +100,10 @@ fn a_converted_project_is_equal_and_takes_new_levels() {
         let (folder, original) = (tempdir().unwrap(), data(&format!("ldtk/{name}.ldtk")));
         let copy = folder.path().join("b.ldtk");
         run(folder.path(), "convert", &[&original, &copy]);
-        assert!(json(&copy) == json(&original), "{name}");
+        // External levels go in a folder that is named after the copy.
+        let expected =
+            fs::read_to_string(&original).unwrap().replace(&format!("\"{name}/"), "\"b/");
+        assert!(fs::read_to_string(&copy).unwrap() == expected, "{name}");
 
         let before =
             run(folder.path(), "new-game b.ldtk --movement top-down --out game", &[]).stdout;

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::editor::document::reshape::{self, ResizeAnchor};
+use crate::editor::files::export::{self, ExportTask};
 use crate::editor::files::path_request::PathRequest;
 use crate::editor::tasks::checking::CheckTask;
 use crate::editor::tasks::growth::GrowthTask;
@@ -193,6 +194,29 @@ fn a_project_keeps_its_maps_and_paint_that_was_not_yet_drawn() {
     editor.document.show_level(1);
     editor.settle();
     assert_eq!((&editor.document.project().levels[0].map, editor.map()), (&generated, painted));
+}
+
+#[test]
+fn exporting_a_level_over_its_source_keeps_what_another_editor_has_saved_there() {
+    let (mut editor, folder) = TestEditor::entrance();
+    let paint_and_export = |editor: &mut TestEditor, x| {
+        editor.paint(Role::Solid, &[(x, 10)]);
+        editor.settle();
+        editor.with_files(|files, cx| export::open_dialog(files, None, cx));
+        let form = editor.tasks.get_mut::<ExportTask>().form_mut().unwrap();
+        (form.path, form.is_into_existing) = (folder.path("maps/entrance.tmx"), true);
+        editor.with_files(export::start);
+        editor.settle();
+        folder.read("maps/entrance.tmx")
+    };
+    let [first, second] = [7, 9].map(|x| paint_and_export(&mut editor, x));
+    assert_ne!(first, second);
+
+    let theirs = second.replace(r#"gid="41" x="48""#, r#"gid="41" x="64""#);
+    folder.write("maps/entrance.tmx", &theirs);
+    assert!(paint_and_export(&mut editor, 11) == theirs && theirs != second);
+    assert!(editor.last_notice().ends_with("entrance-waytile-1.tmx"), "{}", editor.last_notice());
+    assert_ne!(folder.read("maps/entrance-waytile-1.tmx"), second);
 }
 
 #[test]
