@@ -7,6 +7,7 @@
 mod binding;
 mod own_art;
 mod plain_maps;
+mod plain_objects;
 mod view;
 
 pub(crate) use self::binding::{GOAL_MARKER, GameBinding, START_MARKER};

@@ -4,24 +4,20 @@ use std::sync::Arc;
 
 use super::binding::{GameBinding, LevelChanges};
 use super::own_art::{OwnArt, symbol_of};
-use super::view::{level_of, place_of, tileset_names};
+use super::plain_objects::PlainObjects;
+use super::view::{level_of, tileset_names};
 use crate::art::auto_layers;
 use crate::formats::Fault;
 use crate::formats::codecs::common::maps::is_named_like;
 use crate::formats::codecs::common::parsed::{GridPlacement, OWN_LAYER, TileKinds};
-use crate::game::{Game, Role, TileOrigin};
+use crate::game::{Game, TileOrigin};
 use crate::level::{Cell, Grid, Level, Size, Tile};
-use crate::map::{
-    AuthoringTool, Flips, Layer, LayerContent, Map, Object, ObjectId, ObjectShape, Point,
-    Properties, PropertyValue, Rect, TileRef, ValueName,
-};
+use crate::map::{AuthoringTool, Flips, Layer, LayerContent, Map, Properties, TileRef, ValueName};
 
 /// The layer that shows a game's own art, where the gameplay layer holds values.
 const ART_LAYER: &str = "Art";
 /// The layer under the gameplay, in games that draw something behind every tile.
 const BACKDROP_LAYER: &str = "Backdrop";
-/// The layer that new objects go in.
-const OBJECT_LAYER: &str = "Objects";
 
 /// Makes maps of a game's levels: in the designer's tiles if it has those, and else in its own art.
 pub(crate) struct PlainMaps<'a> {
@@ -80,6 +76,10 @@ impl PlainMaps<'_> {
         self.tool == AuthoringTool::Tiled
             && self.own_tileset(map).is_some()
             && self.game.tiles().any(is_designers)
+    }
+
+    fn objects(&self) -> PlainObjects<'_> {
+        PlainObjects { game: self.game, sources: self.sources }
     }
 
     fn layer_name(&self) -> Option<&str> {
@@ -147,7 +147,7 @@ impl PlainMaps<'_> {
         if !changes.cells.is_empty() {
             auto_layers::run(&mut map, Some(&changed).filter(|_| !is_all));
         }
-        self.change_objects(&mut map, &changes, frame)?;
+        self.objects().change(&mut map, &changes, frame)?;
         Ok(map)
     }
 
@@ -204,7 +204,7 @@ impl PlainMaps<'_> {
         if !self.tool.has_projects() {
             map.layers[position].content = shown;
         }
-        self.change_objects(&mut map, &changes, frame)?;
+        self.objects().change(&mut map, &changes, frame)?;
         Ok(map)
     }
 
@@ -266,70 +266,6 @@ impl PlainMaps<'_> {
             binding.changes(level, has_objects)?,
         ))
     }
-
-    fn change_objects(
-        &self,
-        map: &mut Map,
-        changes: &LevelChanges,
-        frame: GridPlacement,
-    ) -> Result<(), Fault> {
-        let ids = Vec::from_iter(map.objects().map(|(_, object)| object.id));
-        let (old, first) =
-            (map.clone(), ids.iter().map(|id| id.0).max().unwrap_or(0).saturating_add(1));
-        for objects in map.layers.iter_mut().filter_map(Layer::objects_mut) {
-            objects.retain(|it| !changes.removed.iter().any(|&number| ids[number] == it.id));
-        }
-        // A project's definitions say what a new object is like. Elsewhere it is a copy of one.
-        let owners = [&old].into_iter().chain(self.sources.iter().map(|it| &**it));
-        let mut models = Vec::new();
-        for owner in owners.filter(|_| !self.tool.has_projects() && !changes.added.is_empty()) {
-            let mut kinds = TileKinds::default();
-            let objects = level_of(owner, &mut kinds)?.objects;
-            for (viewed, (_, object)) in objects.iter().zip(owner.objects()) {
-                let own = [Some(viewed.tile_kind), viewed.other_kind].into_iter().flatten();
-                let known =
-                    own.map(|id| &kinds[id].origin).find(|it| self.game.tile_from(it).is_some());
-                models.push((
-                    known.unwrap_or(&kinds[viewed.tile_kind].origin).clone(),
-                    object,
-                    owner,
-                ));
-            }
-        }
-        let mut added = Vec::new();
-        for ((cell, kind), id) in changes.added.iter().zip((first..=u32::MAX).map(ObjectId)) {
-            let origin = TileOrigin::Object(kind.clone());
-            let object = match models.iter().find(|(own, ..)| *own == origin) {
-                Some((_, model, owner)) => {
-                    let tile = model.tile.and_then(|tile| map.adopt_tile(tile, owner));
-                    copy_in(*cell, &Object { tile, ..Object::clone(model) }, frame)
-                }
-                None => self.point_in(*cell, kind, frame),
-            };
-            added.push(Object { id, ..object });
-        }
-        let layer = Layer::new(OBJECT_LAYER, map.cell_size, LayerContent::Objects(Vec::new()));
-        match map.layer_like(&layer).and_then(|at| map.layers[at].objects_mut()) {
-            Some(objects) => objects.extend(added),
-            None if added.is_empty() => {}
-            None => map.layers.push(Layer { content: LayerContent::Objects(added), ..layer }),
-        }
-        Ok(())
-    }
-
-    /// An object of a kind that is only a point in the middle of a cell.
-    fn point_in(&self, cell: Cell, kind: &str, frame: GridPlacement) -> Object {
-        let tile = self.game.tile_from(&TileOrigin::Object(kind.to_owned()));
-        let of_marker = if kind == super::START_MARKER { Role::Start } else { Role::Goal };
-        Object {
-            class: kind.to_owned(),
-            name: kind.to_owned(),
-            rect: frame.standing_in(cell, 0.0, 0.0),
-            shape: ObjectShape::Point,
-            colour: Some(tile.map_or(of_marker, |tile| self.game.role(tile)).colour()),
-            ..Object::default()
-        }
-    }
 }
 
 fn tile_layer(name: &str, size: Size, cell_size: Size) -> Layer {
@@ -364,27 +300,4 @@ fn emptied(model: &Map, layer: &str, size: Size) -> Option<Map> {
         }
     }
     Some(map)
-}
-
-/// A copy of an object that stands in a cell.
-fn copy_in(cell: Cell, model: &Object, frame: GridPlacement) -> Object {
-    let (mut copy, bounds) = (model.clone(), place_of(model));
-    // References to other objects mean nothing in a copy.
-    let references =
-        copy.properties.values_mut().filter(|it| matches!(it, PropertyValue::Object(_)));
-    references.for_each(|value| *value = PropertyValue::Null);
-    if model.is_resizable[0] && bounds.height > 0.0 && frame.cover_of(bounds).size().area() > 1 {
-        // The model covers several cells, as a row of spikes does. The copy must cover only one.
-        let rect = frame.standing_in(cell, frame.cell_width, frame.cell_height);
-        return Object {
-            rect,
-            rotation: 0.0,
-            pivot: Point::default(),
-            shape: ObjectShape::Rectangle,
-            ..copy
-        };
-    }
-    let Rect { left, top, .. } = frame.standing_in(cell, bounds.width, bounds.height);
-    copy.move_by(Point { x: left - bounds.left, y: top - bounds.top });
-    copy
 }
