@@ -13,10 +13,8 @@ pub(crate) mod file;
 pub(crate) mod find_game;
 pub(crate) mod folder;
 pub mod game;
-#[cfg(feature = "gui")]
 pub(crate) mod game_levels;
 pub(crate) mod images;
-#[cfg(feature = "gui")]
 pub(crate) mod in_place;
 #[cfg(feature = "gui")]
 pub(crate) mod launch;
