@@ -115,7 +115,9 @@ fn what_is_renamed_or_resized_is_written_as_it_is_now() {
             project["levels"][0]["bgColor"] = "#123456".into();
             let exit = &mut project["defs"]["entities"][EXIT];
             (exit["identifier"], exit["width"]) = ("DOOR".into(), 12.into());
-            for_each_entity(project, 6, |exit| exit["__identifier"] = "DOOR".into());
+            for_each_entity(project, 6, |exit| {
+                (exit["__identifier"], exit["width"]) = ("DOOR".into(), 12.into());
+            });
             project["defs"]["layers"][0]["identifier"] = "THINGS".into();
             for level in project["levels"].as_array_mut().unwrap() {
                 level["layerInstances"][0]["__identifier"] = "THINGS".into();

@@ -153,6 +153,16 @@ fn a_game_of_json_maps_gets_json_maps_with_all_that_tiled_writes() {
 }
 
 #[test]
+fn json_maps_with_embedded_tiles_are_not_taken_for_legends() {
+    let embedded = TILES.replace("<tileset ", "<tileset firstgid=\"1\" ");
+    let folder = folder_with(&hall(&embedded, 3, OBJECTS));
+    folder.run("convert hall.tmx a.json");
+    folder.run("convert hall.tmx b.json");
+    make_game(&folder, "a.json b.json");
+    assert_eq!(folder.run("check game").stdout.lines().count(), 2);
+}
+
+#[test]
 fn an_infinite_map_reaches_as_far_as_its_objects() {
     let above = OBJECTS.replace("y=\"16\"", "y=\"-16\"");
     let chunked = hall(TILESET, 3, &above)

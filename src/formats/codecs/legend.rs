@@ -22,6 +22,10 @@ pub(crate) struct Legend {
 impl Legend {
     /// The legend in the text of a file, if it holds one.
     pub fn parse(path: &Path, text: &str) -> Option<Self> {
+        // A Tiled map in JSON may have tiles with words too.
+        if text.contains("\"tilewidth\"") {
+            return None;
+        }
         let words =
             if paths::has_extension(path, "json") { from_json(text) } else { from_lines(text) };
         (words.len() > 1).then(|| Self { path: path.to_owned(), words })

@@ -76,13 +76,14 @@ pub(super) fn follow_definition(entity: &mut Value, def: &Value) {
 }
 
 /// The rectangle of an object, at the nearest size that its definition allows. It keeps its pivot's
-/// place.
-pub(super) fn allowed_rect(object: &Object, def: &Value) -> Rect {
+/// place. A side that was never resizable is as the `entity` that it is written from has it now.
+pub(super) fn allowed_rect(object: &Object, entity: &Value, def: &Value) -> Rect {
     let Rect { left, top, width, height } = object.rect;
     let side = |length: f64, axis: usize| {
         let (key, is_resizable) = [("width", "resizableX"), ("height", "resizableY")][axis];
         match def[is_resizable] == false && def[key].is_number() {
-            true => def.real(key),
+            true if object.is_resizable[axis] => def.real(key),
+            true => entity[key].as_f64().unwrap_or(length),
             false => size_limits(def)[axis].nearest(length),
         }
     };

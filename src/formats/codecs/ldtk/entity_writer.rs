@@ -200,7 +200,7 @@ impl<'a> EntityWriter<'a> {
             fields::update_look(&mut json, defs, self.project);
         }
         if !is_in_place {
-            let rect = entities::allowed_rect(object, def);
+            let rect = entities::allowed_rect(object, &json, def);
             if rect != object.rect {
                 self.plan.note(format!(
                     "{kind} is resized to what the project now allows; check the level again"
