@@ -110,6 +110,10 @@ impl FieldWriter<'_> {
             }
             fields.push(field);
         }
+        // Old projects do not list fields in the order of their definitions.
+        let old = copy.list("fieldInstances");
+        let place = |field: &Value| old.iter().position(|it| it["defUid"] == field["defUid"]);
+        fields.sort_by_cached_key(|field| place(field).unwrap_or(old.len()));
         copy.set_if_there("fieldInstances", fields);
         reset
     }
