@@ -21,7 +21,7 @@ use crate::level::Size;
 use crate::map::{Layer, LayerContent, Map, Object, Point, Rect, Tileset, ValueName};
 
 /// Defines in a project what it lacks for a map.
-pub(super) struct Definer<'a, 'p> {
+pub(super) struct DefinitionWriter<'a, 'p> {
     pub project: &'a mut LdtkProject<'p>,
     pub ids: &'a mut IdAllocator,
     /// Where the project is going to be written.
@@ -38,7 +38,7 @@ pub(super) fn listed(project: &LdtkProject) -> BTreeSet<String> {
     kinds.into_iter().flat_map(of_kind).collect()
 }
 
-impl Definer<'_, '_> {
+impl DefinitionWriter<'_, '_> {
     /// Defines what a map needs. Gives the map with each new object made an entity, in the layer
     /// that takes it.
     pub fn define_for(&mut self, map: &Map) -> Result<Map, Fault> {

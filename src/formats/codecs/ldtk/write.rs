@@ -7,7 +7,7 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::definitions::{self, Definer};
+use super::definitions::{self, DefinitionWriter};
 use super::entity_writer::EntityWriter;
 use super::grid::LayerGrid;
 use super::ids::IdAllocator;
@@ -142,9 +142,9 @@ impl<'p> LdtkMapWriter<'_, 'p> {
         }
         let (project, ids, plan) = (&mut self.project, &mut self.ids, &mut *self.plan);
         let map = match item.is_plain {
-            true => {
-                Cow::Owned(Definer { project, ids, path, plan }.define_for(map).map_err(in_level)?)
-            }
+            true => Cow::Owned(
+                DefinitionWriter { project, ids, path, plan }.define_for(map).map_err(in_level)?,
+            ),
             false => Cow::Borrowed(map),
         };
         let number = match place {
