@@ -59,7 +59,12 @@ impl<'a> Budget<'a> {
 
     /// Lets one stage of a search use at most a share of what is left, so later ones get a turn.
     pub fn with_share<T>(&mut self, one_in: u64, stage: impl FnOnce(&mut Self) -> T) -> T {
-        let held_back = self.left - self.left / one_in;
+        self.with_at_most(self.left / one_in, stage)
+    }
+
+    /// Lets one stage of a search use at most so many states.
+    pub fn with_at_most<T>(&mut self, states: u64, stage: impl FnOnce(&mut Self) -> T) -> T {
+        let held_back = self.left.saturating_sub(states);
         self.left -= held_back;
         let result = stage(self);
         self.left += held_back;

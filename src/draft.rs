@@ -16,6 +16,7 @@ mod map_tiles;
 mod markers;
 mod player;
 mod reading;
+mod shapes;
 mod sprites;
 mod tiles;
 mod upgrade;
@@ -32,7 +33,10 @@ use crate::formats::codecs::text::symbol_rows;
 use crate::formats::paths::absolute;
 use crate::formats::storage::examples::{ExampleFiles, ExampleView, LayerChoice};
 use crate::formats::{Error, Fault, paths};
-use crate::game::{Game, Movement, PlayDirection, Role, StructureDefinition, TileOrigin, WonBy};
+use crate::game::{
+    FilledCorner, Game, MotionRule, Movement, PartSelector, PlayDirection, Role,
+    StructureDefinition, TileOrigin, WonBy,
+};
 use crate::infer;
 use crate::infer::Viewpoint;
 use crate::level::{Grid, Markers};
@@ -53,6 +57,14 @@ pub(crate) struct GameDraft {
     pub won_by: Option<WonBy>,
     /// The pixel at which the game's code always puts the player's centre, if it does.
     pub fixed_start: Option<(i32, i32)>,
+    /// Whether that pixel is measured upwards from the bottom of a map.
+    pub start_is_from_bottom: bool,
+    /// How many pixels right and down from a map's start the game puts the player's box.
+    pub start_offset: Option<(i32, i32)>,
+    /// Whether a proof must get past the enemies, as they walk.
+    pub counts_enemies: bool,
+    /// Whether the game ignores its tiles' collision shapes.
+    pub has_whole_cells: bool,
     /// Whether a player may go above the top edge of a map.
     pub has_open_sky: bool,
     /// Whether any key opens any door, even if the examples seem to pair them.
@@ -62,6 +74,9 @@ pub(crate) struct GameDraft {
     layer: Option<String>,
     tiles: Vec<DraftTile>,
     readings: GuessedReadings,
+    /// The parts that the designer has said are slopes, or are none.
+    given_slopes: BTreeMap<PartSelector, Option<FilledCorner>>,
+    motions: Vec<MotionRule>,
     /// The saved game that this is a new version of.
     saved: Option<Arc<Game>>,
     /// Whether it exists only to convert levels between formats. It then adds no start or goal to
@@ -105,6 +120,12 @@ impl GameDraft {
             markers: BTreeMap::new(),
             won_by: None,
             fixed_start: None,
+            start_is_from_bottom: false,
+            start_offset: None,
+            counts_enemies: false,
+            has_whole_cells: false,
+            given_slopes: BTreeMap::new(),
+            motions: Vec::new(),
             has_open_sky: false,
             any_key_fits: false,
             movement: Self::JUMPING,

@@ -26,8 +26,9 @@ pub(crate) use jump::JumpSize;
 pub(crate) use movement::{ArcStep, GoalEdge, JumpArc, LevelAxis, Movement, Stamina};
 pub(crate) use origin::{GameOrigin, PlayDirection, TileOrigin, TilesetTile};
 pub(crate) use reading::{
-    CellRoles, HollowFilling, KeyPairing, MapPart, MapReading, PartSelector, RoleRule,
-    SelectorCondition, terrain_cells,
+    CellRoles, FilledCorner, HollowFilling, KeyPairing, MapPart, MapReading, MotionError,
+    MotionRule, Mover, MovingObject, PartSelector, RoleRule, SelectorCondition, SlopeRule, Track,
+    terrain_cells,
 };
 pub use role::Role;
 pub(crate) use role::Roles;
@@ -131,17 +132,20 @@ impl Game {
         self.definition.won_by
     }
 
-    /// The pixel under the middle of the player's feet, if the game's code always starts it there.
-    pub(crate) fn fixed_start(&self) -> Option<Point> {
-        let (x, y) = self.definition.start?;
+    /// The pixel under the middle of the player's feet in a level of this size, if the game's code
+    /// always starts it there.
+    pub(crate) fn fixed_start(&self, level: Size) -> Option<Point> {
+        let ((x, y), map) = (self.definition.start?, self.maps.first()?);
+        let bottom = map.region_bounds(level.region()).bottom();
+        let y = if self.definition.start_is_from_bottom { bottom - f64::from(y) } else { y.into() };
         let height = self.movement().player_size().map_or(0, |size| size.pixels.height);
-        Some(Point { x: x.into(), y: f64::from(y) + f64::from(height) / 2.0 })
+        Some(Point { x: x.into(), y: y + f64::from(height) / 2.0 })
     }
 
-    /// The cell of the [`Game::fixed_start`] in a level of this size.
+    /// The cell of the [`Game::fixed_start`].
     pub(crate) fn fixed_start_cell(&self, level: Size) -> Option<Cell> {
-        let (feet, map) = (self.fixed_start()?, self.maps.first()?);
-        Some(level.clamp(map.cell_at(Point { y: feet.y - 1.0, ..feet })))
+        let (feet, map) = (self.fixed_start(level)?, self.maps.first()?);
+        Some(level.clamp(map.cell_at(feet.offset(0.0, -1.0))))
     }
 
     /// Whether its maps give collision only to the outline of the ground, and the inside is filled.

@@ -4,7 +4,8 @@
 //! For whole maps, [`guess`] works in four steps. The [`labels`] that the designer gave to tiles
 //! and objects suggest the obvious roles. [`figures`] picks the start, the goal and the items.
 //! [`grounds`] lists the ways in which the maps might store what is solid, and each is scored by
-//! its [`evidence`], from the side and from above. Last, the best are played in a [`trial`].
+//! its [`evidence`], from the side and from above. Last, the best are played in a [`trial`], and get
+//! their [`moving`] things and their [`slopes`].
 //!
 //! For text levels and single layers, [`hints`] suggests each tile's role from its name alone.
 //!
@@ -19,7 +20,9 @@ mod grounds;
 pub(crate) mod hints;
 mod inventory;
 mod labels;
+mod moving;
 mod ranking;
+mod slopes;
 mod spikes;
 mod trial;
 mod usage;

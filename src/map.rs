@@ -11,6 +11,7 @@ mod kept;
 mod layer;
 mod limits;
 mod object;
+mod outline;
 mod picture;
 mod pieces;
 mod property;
@@ -32,6 +33,7 @@ pub(crate) use self::layer::{
     AutoTile, DrawOrder, Layer, LayerContent, LayerVisibility, TileGrid, ValueName,
 };
 pub(crate) use self::object::{Object, ObjectId, ObjectShape, Point, Rect, SideLimits};
+pub(crate) use self::outline::Outline;
 pub(crate) use self::picture::{Colour, Picture};
 pub(crate) use self::pieces::{MapPiece, PieceContent};
 pub(crate) use self::property::{Properties, PropertyValue};

@@ -11,7 +11,9 @@ mod terrain;
 
 pub(crate) use behaviour::SegmentBehaviour;
 pub(crate) use bins::Bins;
-pub(crate) use difficulty::{difficulty_along, failure_rate};
+pub(crate) use difficulty::{
+    checked_difficulty, difficulty, difficulty_along, failure_rate, stamina_along,
+};
 pub use measures::Measures;
 pub use metric::Metric;
 pub(crate) use set::SetMeasures;

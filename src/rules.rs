@@ -27,7 +27,8 @@ use std::sync::Arc;
 
 pub(crate) use board::{Board, EmptiedBoard, WinPlace};
 pub(crate) use body::{
-    BodyLevel, BodyPlaytest, BodyRules, BodyState, CollisionBox, JumpPath, Length, Stance,
+    Alignments, BodyLevel, BodyPlaytest, BodyRules, BodyState, CollisionBox, JumpPath, Length,
+    MovingBox, PIXEL, Stance,
 };
 pub(crate) use body_keys::{BodyKeys, TimedKeys};
 pub(crate) use body_run::{BodyRun, JumpMargin};
@@ -38,7 +39,7 @@ pub(crate) use ends::implied_ends;
 pub(crate) use jumping::JumpingRules;
 pub(crate) use needs::{needs_along, needs_of};
 pub(crate) use playtest::Playtest;
-pub(crate) use scene::{BodyScene, HeldKeys, MovingSprite, PlayScene, PlayerPose};
+pub(crate) use scene::{BodyScene, HeldKeys, MovingSprite, MovingThing, PlayScene, PlayerPose};
 pub use solution::{Solution, Step};
 use terrain::ShutDoors;
 pub(crate) use terrain::{CellNeed, Terrain, has_room};

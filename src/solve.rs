@@ -13,8 +13,9 @@ mod sense;
 
 pub(crate) use body::{BodySolver, COMFORTABLE_TICKS};
 pub(crate) use diagnose::{
-    CellReach, FoundStructure, Obstacle, ReachMap, StructureEdges, find_structures, good_paths,
-    reach_map, reached_cells, shortest, static_violations, tight_spots,
+    CellReach, FoundStructure, Obstacle, ReachMap, StructureEdges, UnmodelledParts,
+    find_structures, good_paths, lacking, reach_map, reached_cells, shortest, static_violations,
+    tight_spots,
 };
 pub use diagnose::{Violation, ViolationKind};
 pub(crate) use movement::SegmentFrontier;
@@ -30,8 +31,8 @@ pub(crate) use sense::{
 
 use crate::budget::Budget;
 pub use crate::budget::Monitor;
-use crate::game::{Game, WonBy};
-use crate::level::{Cell, Level, Region};
+use crate::game::Game;
+use crate::level::{Cell, Level};
 use crate::map::Map;
 use crate::play::SearchOutcome;
 pub use crate::play::Verdict;
@@ -68,36 +69,56 @@ pub(crate) fn check_map(
         let edges = StructureEdges::of(&board);
         (board, edges)
     };
-    let budget = || Budget::new(options.states, monitor);
-    let mut report = with_rules!(
-        game.movement(),
-        |rules| {
-            let planned = follow(&rules, &board, &level.route, &mut budget());
-            let mut report = match (BodySolver::new(game, &board, map, level.markers), planned) {
-                (Some(solver), planned) => {
-                    solver.report(game, &board, planned.as_ref(), &mut budget())
-                }
-                (None, _) if let Some(buried) = buried_goal(game, level, map) => buried,
-                (None, Some(solution)) => Report::won(solution),
-                (None, None) => search_and_explain(&rules, game, &board, &mut budget()),
-            };
-            report.explain_doors(&rules, game, &board, &mut budget());
-            report
-        },
-        |rulebook| movement::check_vgdl(game, rulebook, level, options.states, monitor)
-    );
+    let body = BodySolver::ignoring_turns(game, &board, map, level.markers);
+    let lacking = (!options.segment).then(|| lacking(game, level, map, body.is_some())).flatten();
+    let budget = Budget::new(options.states, monitor);
+    let mut report = lacking.unwrap_or_else(|| {
+        let mut report = with_rules!(
+            game.movement(),
+            |rules| play_through(&rules, game, (level, &board), body, &budget),
+            |rulebook| movement::check_vgdl(game, rulebook, level, options.states, monitor)
+        );
+        if report.verdict != Verdict::Playable {
+            UnmodelledParts::of(game, level, map).excuse(&mut report, level.size().region());
+        }
+        report
+    });
+    report
+        .violations
+        .extend(map.into_iter().flat_map(|map| diagnose::bad_shapes(game, level, map)));
     report.violations.extend(static_violations(game, level.tiles(), edges));
     report
 }
 
-/// A buried goal is not in the structure, which would then be played as if the map had none.
-fn buried_goal(game: &Game, level: &Level, map: Option<&Map>) -> Option<Report> {
-    let is_needed = matches!(game.won_by(), None | Some(WonBy::Goal | WonBy::CollectThenGoal));
-    let cell =
-        game.reading().filter(|_| is_needed && level.markers.goal.is_none())?.buried_goal(map?)?;
-    let message = "The goal lies inside solid ground".into();
-    let violation = Violation { kind: ViolationKind::NoGoal, message, region: Region::at(cell) };
-    Some(Report { verdict: Verdict::Unplayable, solution: None, violations: vec![violation] })
+/// Searches with a body if there is one, and otherwise on cells. Each search gets the whole budget.
+fn play_through<R: Solver>(
+    rules: &R,
+    game: &Game,
+    (level, board): (&Level, &Board),
+    body: Option<BodySolver>,
+    budget: &Budget<'_>,
+) -> Report {
+    let planned = follow(rules, board, &level.route, &mut budget.clone());
+    let in_pixels = body.map(|it| it.report(game, board, planned.as_ref(), &mut budget.clone()));
+    let on_cells = || {
+        planned.map_or_else(
+            || search_and_explain(rules, game, board, &mut budget.clone()),
+            Report::won,
+        )
+    };
+    let mut report = match in_pixels {
+        None => on_cells(),
+        // Turns are counted on cells, which may be more open than the walls are, or less.
+        Some(Report { verdict: Verdict::Playable, .. }) if board.needs_turns(game) => {
+            match on_cells() {
+                won @ Report { verdict: Verdict::Playable, .. } => won,
+                lost => Report { verdict: Verdict::Unknown, ..lost },
+            }
+        }
+        Some(report) => report,
+    };
+    report.explain_doors(rules, game, board, &mut budget.clone());
+    report
 }
 
 /// How to check a level.

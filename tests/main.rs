@@ -10,6 +10,7 @@ mod layout;
 mod models;
 mod real_data;
 mod released;
+mod shapes;
 
 // What the tests share.
 mod folder;

@@ -16,7 +16,8 @@ pub(crate) struct GameStyle<'a> {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct HiddenParts {
     pub layers: LayerVisibility,
-    /// The cells whose figures have gone, such as the coins that a player has collected.
+    /// The cells whose figures have gone, such as the coins that a player has collected, or whose
+    /// moving things have set off.
     pub figures: Vec<Cell>,
 }
 
@@ -28,7 +29,9 @@ impl GameStyle<'_> {
             PieceContent::Object(object) => MapPart::Object(object),
             PieceContent::Scenery => return Role::Open,
         };
-        self.game.reading().map_or(Role::Open, |reading| reading.role_of(map, piece.layer, part))
+        let role =
+            self.game.reading().and_then(|reading| reading.given_role(map, piece.layer, part));
+        role.unwrap_or(Role::Open)
     }
 }
 
@@ -45,7 +48,7 @@ impl RenderStyle for GameStyle<'_> {
         };
         figures.is_empty()
             || !figures.contains(&cell())
-            || !Roles::FIGURES.contains(self.role(map, piece))
+            || !(Roles::FIGURES | Roles::MOVING).contains(self.role(map, piece))
     }
 
     fn background(&self) -> Colour {
@@ -70,7 +73,8 @@ impl RenderStyle for GameStyle<'_> {
                 || !layer.auto_tiles.is_empty()
         };
         let is_shown = || map.layers.iter().filter(|layer| layer.is_visible).any(may_show_it);
-        let needs_mark = Roles::FIGURES.contains(role) || role != Role::Open && !is_shown();
+        let is_terrain = role != Role::Open && !Roles::MOVING.contains(role);
+        let needs_mark = Roles::FIGURES.contains(role) || is_terrain && !is_shown();
         needs_mark.then(|| role.colour())
     }
 }

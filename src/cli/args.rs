@@ -19,6 +19,7 @@ pub use self::analysis::{MetricsArgs, PapersArgs};
 pub use self::files::{ConvertArgs, MovementKind, NewGameArgs, OutputArgs, RoleAssignment};
 pub use self::learning::{LearningArgs, NetworkArgs, TrainArgs};
 pub use self::levels::{CheckArgs, GenerateArgs, RepairArgs, WantedCount};
+pub use self::player::PlayerArgs;
 pub use self::segments::{LinkArgs, SegmentsArgs};
 pub use self::vgdl::{ClassesArgs, PatternsArgs, SimulateArgs};
 

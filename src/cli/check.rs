@@ -22,6 +22,7 @@ struct CheckedExample {
     report: Report,
     time: Duration,
     failure_rate: Option<f64>,
+    difficulty: Option<f32>,
 }
 
 pub fn run(arguments: &CheckArgs) -> Result<ExitStatus, CommandError> {
@@ -52,7 +53,7 @@ pub fn run(arguments: &CheckArgs) -> Result<ExitStatus, CommandError> {
             let ((path, example, game), status) =
                 (&levels[number], output::status_of(&checked.report));
             if !arguments.summary || status != ExitStatus::Good {
-                print(&path.to_string_lossy(), &checked, game, common.json)?;
+                print(&path.to_string_lossy(), &checked, game, arguments)?;
             }
             if let Some(folder) = arguments.pictures.as_ref().filter(|_| status != ExitStatus::Good)
             {
@@ -93,14 +94,29 @@ fn check(
     let failure_rate = arguments
         .clumsy
         .and_then(|runs| metrics::failure_rate(game, &example.level, runs.get(), monitor));
-    CheckedExample { report, time, failure_rate }
+    let difficulty = (arguments.common.json && !arguments.segment).then(|| {
+        metrics::checked_difficulty(
+            game,
+            (&example.level, example.map.as_deref()),
+            &report,
+            monitor,
+        )
+    });
+    CheckedExample { report, time, failure_rate, difficulty: difficulty.flatten() }
 }
 
-fn print(name: &str, checked: &CheckedExample, game: &Game, is_json: bool) -> io::Result<()> {
-    let CheckedExample { report, time, failure_rate } = checked;
-    if is_json {
+fn print(
+    name: &str,
+    checked: &CheckedExample,
+    game: &Game,
+    arguments: &CheckArgs,
+) -> io::Result<()> {
+    let CheckedExample { report, time, failure_rate, difficulty } = checked;
+    if arguments.common.json {
         let mut record = ReportRecord::new(name, report, *time).with_vgdl_actions(game, report);
-        record.failure_rate = *failure_rate;
+        (record.failure_rate, record.difficulty) = (*failure_rate, *difficulty);
+        let run = report.solution.as_ref().and_then(|it| it.body_run()).filter(|_| arguments.trace);
+        record.trace = run.map(|run| run.trace.iter().map(|point| point.place()).collect());
         return record.print();
     }
     let clumsy = failure_rate

@@ -138,6 +138,10 @@ fn print_outcome(
         record.rows = Some(text::rows(generated.level.tiles(), game));
         record.seed = Some(seed);
         record.resampled = Some(generated.resampled.len());
+        let level = (&generated.level, generated.map.as_deref());
+        let solution = generated.report.solution.as_ref();
+        record.difficulty =
+            solution.map(|it| crate::metrics::difficulty(game, level, it, &Default::default()));
         record.print()?;
     } else {
         output::print_status(output::summary(name, &generated.report));

@@ -5,13 +5,13 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::args::{MovementKind, NewGameArgs, RoleAssignment};
+use super::args::{MovementKind, NewGameArgs, PlayerArgs, RoleAssignment};
 use super::{CommandError, ExitStatus, destination, output};
 use crate::draft::GameDraft;
 use crate::formats::Error;
 use crate::formats::codecs::legend::Legend;
 use crate::formats::storage::file;
-use crate::game::{HollowFilling, MapReading, Movement, PartSelector, Physics, Role};
+use crate::game::{HollowFilling, MapReading, MotionRule, Movement, PartSelector, Physics, Role};
 use crate::solve::{Monitor, Verdict};
 use crate::{formats, infer};
 
@@ -33,6 +33,12 @@ pub fn run(arguments: &NewGameArgs) -> Result<ExitStatus, CommandError> {
     let player = &arguments.player;
     draft.won_by = player.won_by.or(draft.won_by);
     draft.fixed_start = player.start.or(draft.fixed_start);
+    if player.start.is_some() {
+        draft.start_is_from_bottom = player.start_from_bottom;
+    }
+    draft.start_offset = player.start_offset.or(draft.start_offset);
+    draft.counts_enemies |= player.count_enemies;
+    draft.has_whole_cells |= player.whole_cells;
     draft.has_open_sky |= player.open_sky;
     draft.any_key_fits |= player.any_key;
     if draft.has_maps() {
@@ -40,6 +46,7 @@ pub fn run(arguments: &NewGameArgs) -> Result<ExitStatus, CommandError> {
     } else {
         apply_flags_to_tiles(&mut draft, arguments, movement)?;
     }
+    apply_flags_to_shapes(&mut draft, arguments)?;
     settle_player(&mut draft, arguments, &monitor)?;
     draft.heading = arguments.heading.unwrap_or(draft.heading);
     draft.title = arguments.title.clone().unwrap_or(draft.title);
@@ -165,6 +172,27 @@ fn apply_flags_to_reading(
     Ok(())
 }
 
+fn apply_flags_to_shapes(
+    draft: &mut GameDraft,
+    arguments: &NewGameArgs,
+) -> Result<(), CommandError> {
+    let PlayerArgs { slope, moving_speed, moving_size, .. } = &arguments.player;
+    let selectors = slope.iter().map(|it| &it.0).chain(moving_speed.iter().map(|it| &it.0));
+    if let Some(what) =
+        selectors.chain(moving_size.iter().map(|it| &it.0)).find(|it| !draft.is_used(it))
+    {
+        return Err(CommandError::Usage(format!("{what} selects nothing in the examples")));
+    }
+    slope.iter().for_each(|(what, corner)| draft.set_slope(what.clone(), *corner));
+    for (what, speed) in moving_speed {
+        draft.set_motion(MotionRule { speed: Some(*speed), ..draft.motion(what) });
+    }
+    for (what, size) in moving_size {
+        draft.set_motion(MotionRule { size: Some(*size), ..draft.motion(what) });
+    }
+    Ok(())
+}
+
 fn apply_flags_to_tiles(
     draft: &mut GameDraft,
     arguments: &NewGameArgs,
@@ -234,7 +262,7 @@ fn print_reading(out: &mut impl Write, draft: &GameDraft, reading: &MapReading) 
     for (thing, role) in draft.role_targets().iter().zip(draft.roles_of(draft.role_targets())) {
         let role = role.map_or("mixed", |role| if role == Role::Open { "-" } else { role.name() });
         let label = format!("{}{}", if thing.is_layer() { "" } else { "  " }, thing.label);
-        writeln!(out, "{role:<8} {:>7}  {label:<width$}  {}", thing.count, thing.what)?;
+        writeln!(out, "{role:<15} {:>7}  {label:<width$}  {}", thing.count, thing.what)?;
     }
     let rules = draft.rules();
     writeln!(out, "reading:")?;
@@ -243,6 +271,9 @@ fn print_reading(out: &mut impl Write, draft: &GameDraft, reading: &MapReading) 
     }
     if rules.len() > LISTED {
         writeln!(out, "  and {} more rules", rules.len() - LISTED)?;
+    }
+    for slope in &reading.slopes {
+        writeln!(out, "  {} is a slope, filled at the {}", slope.what, slope.corner.name())?;
     }
     if let Some(pairing) = &reading.pairing {
         writeln!(out, "  a key opens only the doors {}", pairing.describe())?;

@@ -42,7 +42,7 @@ pub fn status_of(report: &Report) -> ExitStatus {
 /// A verdict, and a line for each violation.
 pub fn summary(name: &str, report: &Report) -> String {
     let moves = report.solution.as_ref().map(|solution| {
-        match (solution.body_run(), solution.steps().len() - 1) {
+        match (solution.timed_run(), solution.steps().len() - 1) {
             (Some(run), _) => timing(run),
             (None, 1) => " in 1 move".to_owned(),
             (None, moves) => format!(" in {moves} moves"),
@@ -88,6 +88,10 @@ pub struct ReportRecord<'a> {
     inputs: Option<Vec<(String, u32)>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     hardest_jump: Option<JumpMargin>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trace: Option<Vec<[f32; 2]>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub difficulty: Option<f32>,
     violations: Vec<ViolationRecord<'a>>,
     millis: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -121,7 +125,7 @@ impl<'a> ReportRecord<'a> {
     pub fn new(name: &'a str, report: &'a Report, time: Duration) -> Self {
         let steps = report.solution.iter().flat_map(|solution| solution.steps());
         let violations = report.violations.iter();
-        let run = report.solution.as_ref().and_then(Solution::body_run);
+        let run = report.solution.as_ref().and_then(Solution::timed_run);
         let input = |held: &TimedKeys| (held.keys.to_string(), held.ticks);
         Self {
             name,
@@ -145,6 +149,8 @@ impl<'a> ReportRecord<'a> {
             actions: None,
             inputs: run.map(|run| run.inputs.iter().map(input).collect()),
             hardest_jump: run.and_then(|run| run.hardest_jump),
+            trace: None,
+            difficulty: None,
             seed: None,
             resampled: None,
             changed: None,

@@ -189,6 +189,9 @@ impl GameDraft {
         let definition = GameDefinition {
             won_by: self.won_by,
             start: self.fixed_start,
+            start_is_from_bottom: self.start_is_from_bottom && self.fixed_start.is_some(),
+            start_offset: self.start_offset,
+            counts_enemies: self.counts_enemies,
             open_sky: self.has_open_sky,
             name: self.name(),
             title: self.title.trim().to_owned(),

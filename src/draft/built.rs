@@ -11,10 +11,6 @@ use crate::level::{Level, Size};
 use crate::solve::{CheckOptions, Monitor, Report};
 use crate::{formats, solve};
 
-/// The most states that the solver tries for each example. More would settle more verdicts, but
-/// they could not then be shown while the designer edits. It is not tuned.
-const STATE_BUDGET: u64 = 200_000;
-
 /// A game that was made from a draft, and the examples as levels of it.
 #[derive(Clone, Debug)]
 pub(crate) struct BuiltGame {
@@ -47,12 +43,11 @@ impl BuiltGame {
         Ok(Self { game: Arc::new(game), examples, definition })
     }
 
-    /// A quick check of each example. It stops early if the monitor is cancelled.
+    /// The check of each example, just as it is checked anywhere else. It stops early if the monitor is cancelled.
     pub fn check(&self, monitor: &Monitor) -> Vec<Report> {
-        let options = CheckOptions { states: STATE_BUDGET, segment: false };
         let check = |(done, example): (usize, &Example)| {
             monitor.report(done, self.examples.len());
-            example.check(&self.game, options, monitor)
+            example.check(&self.game, CheckOptions::default(), monitor)
         };
         self.examples
             .iter()

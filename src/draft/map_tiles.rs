@@ -9,10 +9,14 @@ use super::tiles::{SymbolAllocator, usual_role_symbol};
 use crate::game::{CellRoles, Game, MapReading, Role, Roles, Sprite, TileDefinition, TileLook};
 use crate::map::{Map, Picture};
 
-/// The symbols of figures on a one-way platform, on a ladder and on a rope. They never change, so
-/// that a level in text means the same under any reading.
-const COMBINED_SYMBOLS: [(Role, &str); 3] =
-    [(Role::OneWay, "abcdef"), (Role::Ladder, "ghijkl"), (Role::Rope, "mnpqrs")];
+/// The symbols of figures on a one-way platform, on a ladder, on a rope and on a spring. They never
+/// change, so that a level in text means the same under any reading.
+const COMBINED_SYMBOLS: [(Role, &str); 4] = [
+    (Role::OneWay, "abcdef"),
+    (Role::Ladder, "ghijkl"),
+    (Role::Rope, "mnpqrs"),
+    (Role::Spring, "tuvwxy"),
+];
 
 /// With more kinds of solid prop than this, they are the pieces that the ground is built of.
 const MOST_PROPS: usize = 8;
@@ -98,7 +102,9 @@ fn meanings(game: &Game, kinds: &[CellRoles]) -> Vec<(char, CellRoles)> {
 }
 
 fn usual_symbol(CellRoles { terrain, figure }: CellRoles) -> Option<char> {
-    let Some(figure) = figure else { return usual_role_symbol(terrain) };
+    let Some(figure) = figure else {
+        return if terrain == Role::Spring { Some('Z') } else { usual_role_symbol(terrain) };
+    };
     match COMBINED_SYMBOLS.iter().find(|(holder, _)| *holder == terrain) {
         Some((_, symbols)) => {
             symbols.chars().nth(Roles::FIGURES.iter().position(|it| it == figure)?)

@@ -46,11 +46,17 @@ impl GameDraft {
         self.movement.set_body(guessed.or(Some(infer::usual_body(size))));
     }
 
-    /// Takes over what a saved game says of its start and of winning.
+    /// Takes over what a saved game says of its start, its shapes and winning.
     pub(super) fn keep_rules_of(&mut self, game: &Game) {
         let saved = game.definition();
         (self.won_by, self.fixed_start, self.has_open_sky) =
             (saved.won_by, saved.start, saved.open_sky);
+        (self.start_is_from_bottom, self.start_offset, self.counts_enemies) =
+            (saved.start_is_from_bottom, saved.start_offset, saved.counts_enemies);
+        if let Some(reading) = game.reading() {
+            (self.has_whole_cells, self.motions) =
+                (reading.has_whole_cells, reading.motions.clone());
+        }
         self.any_key_fits = game.roles().contains(Role::Door)
             && game.reading().is_some_and(|reading| reading.pairing.is_none());
     }

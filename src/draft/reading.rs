@@ -47,7 +47,14 @@ impl GameDraft {
         let maps = self.maps().iter().map(|map| &**map);
         let suited = || HollowFilling::suited_to(maps, &reading, self.view() == Viewpoint::Above);
         let pairing = self.key_pairing().filter(|_| !self.any_key_fits);
-        MapReading { filling: filling.unwrap_or_else(suited), pairing, ..reading }
+        MapReading {
+            filling: filling.unwrap_or_else(suited),
+            pairing,
+            has_whole_cells: self.has_whole_cells,
+            slopes: self.slopes(),
+            motions: self.motions.clone(),
+            ..reading
+        }
     }
 
     /// What ties keys to doors in the examples, if anything does.

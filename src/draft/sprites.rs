@@ -52,7 +52,7 @@ pub(super) fn shape(role: Role, colour: Option<Colour>, number: usize, side: u32
             "+++-++++", "###-####", "###-####", "--------", "+++++++-", "#######-", "#######-",
             "--------",
         ],
-        Role::OneWay => [
+        Role::OneWay | Role::MovingPlatform => [
             "++++++++", "########", " -    - ", "        ", "        ", "        ", "        ",
             "        ",
         ],
@@ -76,7 +76,7 @@ pub(super) fn shape(role: Role, colour: Option<Colour>, number: usize, side: u32
             "+#-+#-+#", "+#-+#-+#", "+#-  -+#", "+#-  -+#", "+#-+ -+#", "+#-+ -+#", "+#-+#-+#",
             "+#-+#-+#",
         ],
-        Role::Deadly => [
+        Role::Deadly | Role::MovingDanger => [
             "        ", "        ", " +   +  ", " #   #  ", "+#- +#- ", "+#- +#- ", "###-###-",
             "--------",
         ],

@@ -37,9 +37,10 @@ enum AnyPlaytest {
 impl TimedPlaytest {
     /// Starts in a cell, or else at the level's start. There is none if the player cannot be there.
     pub fn new(game: &Game, level: &Level, map: Option<&Map>, from: Option<Cell>) -> Option<Self> {
-        let (run, step_time) = if game.body().is_some() {
-            let playtest = BodyPlaytest::new(game, level, map, from)?;
-            (AnyPlaytest::WithBody(Box::new(playtest)), TICK_TIME)
+        let with_body = BodyPlaytest::new(game, level, map, from);
+        let awaits_key = game.is_vgdl() || with_body.is_some();
+        let (run, step_time) = if with_body.is_some() || game.body().is_some() {
+            (AnyPlaytest::WithBody(Box::new(with_body?)), TICK_TIME)
         } else {
             let is_turn_based = matches!(game.movement(), Movement::TopDown { .. });
             let step_time = if is_turn_based { TURN_TIME } else { STEP_TIME };
@@ -49,7 +50,7 @@ impl TimedPlaytest {
         Some(Self {
             run,
             step_time,
-            awaits_key: game.is_vgdl() || game.body().is_some(),
+            awaits_key,
             previous_cell: scene.player,
             scene,
             last_step_time: Seconds::NEG_INFINITY,

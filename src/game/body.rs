@@ -12,6 +12,7 @@ const MOST_CELLS: i32 = 16;
 /// The longest that a jump may take to reach its top, in seconds.
 const LONGEST_RISE: u32 = 10;
 const MOST_AIR_JUMPS: u8 = 8;
+const MOST_GRACE_MILLIS: u32 = 1000;
 /// A generated level is planned for, and must be won with, this many hundredths of the speeds.
 const SLOWED_PERCENT: u64 = 95;
 
@@ -54,6 +55,21 @@ pub(crate) struct Physics {
     /// How quickly the sideways speed changes. With none, it changes at once.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub acceleration: Option<u32>,
+    /// How quickly the player stops when no key is held, if that is not `acceleration`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub friction: Option<u32>,
+    /// The sideways speed in the air, if it is not `run`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub air_run: Option<u32>,
+    /// How quickly the sideways speed changes in the air, if not as on the ground.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub air_acceleration: Option<u32>,
+    /// Gravity on the way down, if it is not `gravity`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fall_gravity: Option<u32>,
+    /// For how many milliseconds after running off a ledge the player can still jump.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub grace_millis: Option<u32>,
     /// The upward speed that is left when the player lets go of jump. With none, nothing changes.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub jump_cut: Option<u32>,
@@ -112,7 +128,7 @@ impl Body {
     /// Says what is wrong with it, in a game whose levels usually have this size.
     pub fn check(self, level: Size) -> Result<(), String> {
         self.size.check(level)?;
-        let Physics { run, gravity, jump, max_fall, climb, spring, .. } = self.physics;
+        let Physics { run, gravity, jump, max_fall, climb, spring, air_run, .. } = self.physics;
         let cell = self.size.cell.width.min(self.size.cell.height);
         let fastest = (MOST_CELLS * cell).unsigned_abs() * TICKS_PER_SECOND;
         let speeds = [
@@ -120,6 +136,7 @@ impl Body {
             ("jump", Some(jump)),
             ("max_fall", max_fall),
             ("climb", climb),
+            ("air_run", air_run),
             ("spring", spring),
         ];
         for (name, speed) in speeds {
@@ -128,6 +145,16 @@ impl Body {
                     "{name} is {speed}, but must be from 1 to {fastest} pixels a second"
                 ));
             }
+        }
+        let Physics { acceleration, friction, air_acceleration, fall_gravity, .. } = self.physics;
+        let rates = [
+            ("acceleration", acceleration, "move"),
+            ("air_acceleration", air_acceleration, "steer"),
+            ("friction", friction, "stop"),
+            ("fall_gravity", fall_gravity, "come down"),
+        ];
+        if let Some((name, _, verb)) = rates.into_iter().find(|rate| rate.1 == Some(0)) {
+            return Err(format!("{name} must be above 0, or the player would never {verb}"));
         }
         let launch = jump.max(spring.unwrap_or(0));
         if gravity == 0 {
@@ -141,8 +168,8 @@ impl Body {
             Err(format!("with a gravity of {gravity}, a jump of {jump} never leaves the ground"))
         } else if self.physics.air_jumps > MOST_AIR_JUMPS {
             Err(format!("air_jumps must be at most {MOST_AIR_JUMPS}"))
-        } else if self.physics.acceleration == Some(0) {
-            Err("acceleration must be above 0, or the player would never move".into())
+        } else if self.physics.grace_millis > Some(MOST_GRACE_MILLIS) {
+            Err("grace must be at most 1 second".into())
         } else {
             Ok(())
         }
@@ -151,10 +178,16 @@ impl Body {
     /// The same player with [`SLOWED_PERCENT`] of the run and the jump speed.
     pub fn slowed(self) -> Self {
         let slowed = |speed: u32| (u64::from(speed) * SLOWED_PERCENT / 100).max(1) as u32;
-        let Physics { run, jump, climb, .. } = self.physics;
-        let climb = climb.or(Some(run));
+        let Physics { run, jump, climb, air_run, .. } = self.physics;
+        let (climb, air_run) = (climb.or(Some(run)), air_run.map(slowed));
         Self {
-            physics: Physics { run: slowed(run), jump: slowed(jump), climb, ..self.physics },
+            physics: Physics {
+                run: slowed(run),
+                jump: slowed(jump),
+                climb,
+                air_run,
+                ..self.physics
+            },
             ..self
         }
     }

@@ -68,6 +68,15 @@ pub(crate) struct GameDefinition {
     /// The pixel at which the game's code always puts the player's centre, in place of a start.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub start: Option<(i32, i32)>,
+    /// Whether `start` is measured upwards from the bottom of a map.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub start_is_from_bottom: bool,
+    /// How many pixels right and down from a map's start the game puts the player's box.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub start_offset: Option<(i32, i32)>,
+    /// Whether a proof must get a player with a body past the enemies, as they walk.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub counts_enemies: bool,
     /// Whether a player may go above the top edge of a map.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub open_sky: bool,
@@ -191,7 +200,7 @@ impl TileDefinition {
 
 impl GameDefinition {
     /// The version of the format that this release writes.
-    pub const VERSION: u32 = 2;
+    pub const VERSION: u32 = 3;
 
     /// A nameless game of one cell, with none of the optional parts.
     pub fn bare(movement: Movement, tiles: Vec<TileDefinition>, art: ArtDefinition) -> Self {
@@ -215,6 +224,9 @@ impl GameDefinition {
             maps: None,
             won_by: None,
             start: None,
+            start_is_from_bottom: false,
+            start_offset: None,
+            counts_enemies: false,
             open_sky: false,
             first_route: Vec::new(),
             has_ambushes: None,
@@ -242,6 +254,10 @@ impl GameDefinition {
             _ => Ok(()),
         }
         .map_err(GameError::Player)?;
+        let motions = self.reading.iter().flat_map(|reading| &reading.motions);
+        for (rule, size) in motions.filter_map(|it| Some((it, self.movement.player_size()?))) {
+            rule.check(size.cell).map_err(GameError::Motion)?;
+        }
         let fault = match &self.movement {
             Movement::Jumping { arcs, .. } if arcs.len() > MAX_ARCS => {
                 "there are more than 64 arcs"
@@ -298,6 +314,8 @@ pub(crate) enum GameError {
     Movement(&'static str),
     #[error("the player: {0}")]
     Player(String),
+    #[error("{0}")]
+    Motion(String),
     #[error("tile_size must be from 1 to 512 pixels")]
     TileSize,
     #[error("{owner} uses sprite {sprite}, but the sheet has only {sprites}")]

@@ -2,10 +2,12 @@
 //!
 //! Every command gets a map's structure from [`MapReading::apply`], so none can disagree about it.
 
-mod boxes;
 mod hollows;
+mod movers;
 mod pairing;
 mod selector;
+mod shapes;
+mod tracks;
 
 use std::collections::BTreeMap;
 
@@ -13,8 +15,11 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::hollows::HollowFilling;
+pub(crate) use self::movers::{MotionError, MotionRule, Mover, MovingObject};
 pub(crate) use self::pairing::KeyPairing;
 pub(crate) use self::selector::{MapPart, PartSelector, SelectorCondition};
+pub(crate) use self::shapes::{FilledCorner, SlopeRule};
+pub(crate) use self::tracks::Track;
 use super::{Role, Roles};
 use crate::level::{Cell, Grid, Region};
 use crate::map::{Layer, LayerContent, Map, Object, ObjectId};
@@ -39,6 +44,13 @@ pub(crate) struct MapReading {
     /// Which key opens which door. With none, any key opens any door, and is used up.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub pairing: Option<KeyPairing>,
+    /// Whether the game ignores its tiles' collision shapes.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub has_whole_cells: bool,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub slopes: Vec<SlopeRule>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub motions: Vec<MotionRule>,
 }
 
 /// A role for some parts of a map. [`Role::Open`] makes them scenery.
@@ -82,9 +94,10 @@ impl CellRoles {
 }
 
 impl MapReading {
-    /// The roles that a map can have under it.
+    /// The roles that the cells of a map can have under it.
     pub fn roles(&self) -> Roles {
-        self.rules.iter().map(|rule| rule.role).chain([Role::Open, Role::Solid]).collect()
+        let given = self.rules.iter().map(|rule| rule.role).chain([Role::Open, Role::Solid]);
+        given.collect::<Roles>() & !Roles::MOVING
     }
 
     /// Every value that [`MapReading::apply`] can give a cell, the open one first. A game that has
@@ -99,10 +112,15 @@ impl MapReading {
         alone.chain(combined).collect()
     }
 
-    /// What a part of a layer does.
+    /// What a part of a layer makes of the cells that it is in. One that moves leaves them open.
     pub fn role_of(&self, map: &Map, layer: &Layer, part: MapPart<'_>) -> Role {
-        let rule = self.rules.iter().rev().find(|rule| rule.what.selects(map, layer, part));
-        rule.map_or(Role::Open, |rule| rule.role)
+        let role = self.given_role(map, layer, part);
+        role.filter(|&role| !Roles::MOVING.contains(role)).unwrap_or(Role::Open)
+    }
+
+    /// The role of the last rule that selects a part of a layer, if any does.
+    pub fn given_role(&self, map: &Map, layer: &Layer, part: MapPart<'_>) -> Option<Role> {
+        Some(self.rules.iter().rev().find(|rule| rule.what.selects(map, layer, part))?.role)
     }
 
     /// The objects of a map that have a role.
@@ -111,13 +129,6 @@ impl MapReading {
             self.role_of(map, &map.layers[layer], MapPart::Object(object)) == role
         };
         map.objects().filter(has_role).map(|(_, object)| object)
-    }
-
-    /// The cell of a map's goal, if it has one and every one lies deep inside solid ground.
-    pub fn buried_goal(&self, map: &Map) -> Option<Cell> {
-        let mut feet = self.objects_with(map, Role::Goal).map(|goal| map.cell_at(goal.feet(map)));
-        let inside = feet.find(|&cell| map.size.contains(cell))?;
-        self.apply(map).values().iter().all(|it| it.figure != Some(Role::Goal)).then_some(inside)
     }
 
     /// The structure of a map.
@@ -172,7 +183,7 @@ impl MapReading {
         let mut cells = Grid::filled(map.size, CellRoles::OPEN);
         let (mut figure_tiles, mut figures) = (Grid::filled(map.size, Role::Open), Vec::new());
         for layer in &map.layers {
-            self.for_each_cell(map, layer, |own, role| {
+            self.for_each_cell(map, layer, |own, _, role| {
                 for cell in cells_under(own, layer, map).intersection(map.size.region()).cells() {
                     match CellRoles::of(role).figure {
                         Some(figure) => figure_tiles[cell] = stronger(figure_tiles[cell], figure),
@@ -208,24 +219,29 @@ impl MapReading {
     }
 
     /// Calls `visit` with each cell of a layer's own grid whose tile or value has a role.
-    fn for_each_cell(&self, map: &Map, layer: &Layer, mut visit: impl FnMut(Cell, Role)) {
-        let mut cover = |cell: Cell, role: Role| {
+    fn for_each_cell(
+        &self,
+        map: &Map,
+        layer: &Layer,
+        mut visit: impl FnMut(Cell, MapPart<'_>, Role),
+    ) {
+        let mut cover = |cell: Cell, part: MapPart<'_>, role: Role| {
             if role != Role::Open {
-                visit(cell, role);
+                visit(cell, part, role);
             }
         };
         let mut of_tile = FxHashMap::default();
         for (cell, tile) in layer.tile_grids().iter().flat_map(Grid::iter) {
             if let Some(tile) = tile {
                 let role = || self.role_of(map, layer, MapPart::Tile(tile));
-                cover(cell, *of_tile.entry(tile).or_insert_with(role));
+                cover(cell, MapPart::Tile(tile), *of_tile.entry(tile).or_insert_with(role));
             }
         }
         if let LayerContent::Values { grid, .. } = &layer.content {
             let mut of_value = FxHashMap::default();
             for (cell, value) in grid.iter() {
                 let role = || self.role_of(map, layer, MapPart::Value(value));
-                cover(cell, *of_value.entry(value).or_insert_with(role));
+                cover(cell, MapPart::Value(value), *of_value.entry(value).or_insert_with(role));
             }
         }
     }
@@ -249,7 +265,7 @@ fn cells_under(own: Cell, layer: &Layer, map: &Map) -> Region {
     if layer.cell_size == map.cell_size && (layer.offset.x, layer.offset.y) == (0.0, 0.0) {
         return Region::at(own);
     }
-    boxes::cell_box(own, layer).cells(map)
+    layer.bounds_of(Region::at(own)).cells(map)
 }
 
 fn rank(role: Role) -> usize {

@@ -42,11 +42,15 @@ pub enum Role {
     Key,
     /// Solid, until the player has a key for it.
     Door,
+    /// Goes along a track, and carries a player who stands on it.
+    MovingPlatform,
+    /// Goes along a track, and must not be touched.
+    MovingDanger,
 }
 
 impl Role {
     /// Every role.
-    pub(crate) const ALL: [Self; 16] = [
+    pub(crate) const ALL: [Self; 18] = [
         Self::Open,
         Self::Solid,
         Self::Diggable,
@@ -63,6 +67,8 @@ impl Role {
         Self::Spring,
         Self::Key,
         Self::Door,
+        Self::MovingPlatform,
+        Self::MovingDanger,
     ];
 
     /// The colour that stands for it where a tile has no art.
@@ -84,6 +90,8 @@ impl Role {
             Self::Spring => 0xff9448,
             Self::Key => 0x6fe3e1,
             Self::Door => 0x3fa6b8,
+            Self::MovingPlatform => 0x9d8cff,
+            Self::MovingDanger => 0xff6f9c,
         });
         Colour::rgb(red, green, blue)
     }
@@ -107,13 +115,15 @@ impl Role {
             Self::Spring => "spring",
             Self::Key => "key",
             Self::Door => "door",
+            Self::MovingPlatform => "moving-platform",
+            Self::MovingDanger => "moving-danger",
         }
     }
 }
 
 /// A set of roles.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Roles(u16);
+pub(crate) struct Roles(u32);
 
 impl Roles {
     /// No role.
@@ -138,6 +148,9 @@ impl Roles {
     /// The roles of what hurts the player.
     pub const DANGERS: Self = Self::of(&[Role::Enemy, Role::Deadly]);
 
+    /// The roles of things that go along a track, and so are in no one cell.
+    pub const MOVING: Self = Self::of(&[Role::MovingPlatform, Role::MovingDanger]);
+
     /// The figures that say what it takes to win.
     pub const ESSENTIAL: Self = Self::of(&[Role::Start, Role::Goal, Role::Item]);
 
@@ -145,7 +158,7 @@ impl Roles {
     pub const fn of(mut roles: &[Role]) -> Self {
         let mut bits = 0;
         while let [role, rest @ ..] = roles {
-            bits |= 1 << *role as u16;
+            bits |= 1 << *role as u32;
             roles = rest;
         }
         Self(bits)
@@ -163,7 +176,7 @@ impl Roles {
 
     /// Whether the role is in the set.
     pub const fn contains(self, role: Role) -> bool {
-        self.0 & (1 << role as u16) != 0
+        self.0 & (1 << role as u32) != 0
     }
 
     /// Whether the set has no role.
@@ -189,7 +202,7 @@ impl Roles {
 
 impl From<Role> for Roles {
     fn from(role: Role) -> Self {
-        Self(1 << role as u16)
+        Self(1 << role as u32)
     }
 }
 

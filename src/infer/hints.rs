@@ -120,7 +120,7 @@ mod tests {
         ];
         assert_eq!(cases.map(|(name, _)| (name, role_of_name(name))), cases);
         // A name does not say that a door is locked, or that a key is for one.
-        let named = (!Roles::KEY_AND_DOOR).iter();
+        let named = (!(Roles::KEY_AND_DOOR | Roles::MOVING)).iter();
         assert!(named.clone().map(|role| role_of_name(role.name())).eq(named.map(Some)));
     }
 

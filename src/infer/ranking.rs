@@ -10,6 +10,7 @@ use super::usage::TileUsage;
 use super::words::NameMeaning;
 use super::{
     DIGGING, GameGuess, MapInventory, SettledChoices, TOP_DOWN, Viewpoint, figures, jumping,
+    moving, slopes,
 };
 use crate::game::{HollowFilling, MapReading, Movement, Role, RoleRule, Roles};
 use crate::map::Map;
@@ -141,16 +142,20 @@ impl GuessRanker<'_> {
     }
 
     fn with_given(&self, rules: &[RoleRule], filling: HollowFilling) -> MapReading {
-        MapReading { rules: [rules, &self.settled.given].concat(), filling, pairing: None }
+        MapReading {
+            rules: [rules, &self.settled.given].concat(),
+            filling,
+            ..MapReading::default()
+        }
     }
 
     /// Plays a candidate. Gives it as a guess, with the share of the examples that it wins.
     fn finish(&self, candidate: &CandidateReading) -> (GameGuess, f64) {
         let CandidateReading { ground, view, evidence, .. } = candidate;
         let mut reading = MapReading {
-            pairing: None,
             rules: self.examples.simplified(candidate.rules.clone()),
             filling: HollowFilling::HollowsAndVoid,
+            ..MapReading::default()
         };
         if !ground.fills_void {
             let (maps, whole) = (
@@ -177,6 +182,11 @@ impl GuessRanker<'_> {
             }
         }
         let TrialResult { movement, heading, wins } = play;
+        if matches!(movement, Movement::Jumping { .. }) {
+            reading.slopes =
+                slopes::rules(&self.examples, &self.with_given(&reading.rules, reading.filling));
+            reading.rules.extend(moving::rules(&self.examples));
+        }
         let mut reasons =
             Vec::from_iter((!ground.reason.is_empty()).then(|| ground.reason.clone()));
         reasons.extend(evidence.reasons(*view));
@@ -185,16 +195,6 @@ impl GuessRanker<'_> {
                 "Collision is only an outline, so what lies behind it counts as solid.".to_owned(),
             );
         }
-        let with = match &movement {
-            Movement::Jumping { jump: Some(it), .. } => {
-                format!(" with a jump {} high and {} far", it.height, it.distance)
-            }
-            _ => String::new(),
-        };
-        reasons.push(format!(
-            "{wins} of the {} examples that were tried can be won{with}.",
-            self.maps.len()
-        ));
         let verb = if ["The layers", "The shapes", "The parts", "The cells"]
             .iter()
             .any(|it| ground.what_is_solid.starts_with(it))

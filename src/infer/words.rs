@@ -6,7 +6,7 @@
 pub(super) enum NameMeaning {
     /// Art behind or above the player, or a note for the game's code.
     Scenery,
-    /// Something that moves or breaks, which Waytile's rules cannot model.
+    /// Something that moves or breaks, and so is no part of the ground.
     Changing,
     Enemy,
     Deadly,
@@ -86,6 +86,10 @@ pub(super) const ABOVE_WORDS: &str =
 pub(super) const FOOD_WORDS: &str = "food heart potion meat apple";
 pub(super) const ITEM_WORDS: &str = "item chest pickupable";
 pub(super) const SPRING_WORDS: &str = "spring";
+pub(super) const SLOPE_WORDS: &str = "slope* ramp rampa rampe pente incline";
+/// Words for a moving platform besides "platform", and for the line that something follows.
+pub(super) const LIFT_WORDS: &str = "lift elevator raft ascensor ascenseur aufzug";
+pub(super) const TRACK_WORDS: &str = "path track rail route";
 
 /// The names of properties that only something that moves has.
 pub(super) const MOTION_WORDS: &str = "speed velocity distance direction";

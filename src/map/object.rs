@@ -116,22 +116,27 @@ impl Object {
 
     /// Its corners, or the points of its line, where they are once it is turned.
     pub fn outline(&self) -> Vec<Point> {
-        let Rect { left, top, width, height } = self.rect;
-        let corners = [(0.0, 0.0), (width, 0.0), (width, height), (0.0, height)];
-        let corners = corners.map(|(x, y)| Point { x, y });
-        let points = match &self.shape {
-            ObjectShape::Polygon(points) | ObjectShape::Polyline(points) => &points[..],
-            _ => &corners,
-        };
+        let Rect { left, top, .. } = self.rect;
+        match &self.shape {
+            ObjectShape::Polygon(points) | ObjectShape::Polyline(points) => points
+                .iter()
+                .map(|it| self.turned(Point { x: left + it.x, y: top + it.y }))
+                .collect(),
+            _ => self.rect.corners().map(|corner| self.turned(corner)).into(),
+        }
+    }
+
+    /// A point of the map, turned as this object is.
+    pub(super) fn turned(&self, point: Point) -> Point {
+        if self.rotation == 0.0 {
+            return point;
+        }
         // Without rounding, a quarter turn would move an edge just off the grid.
         let round = |value: f64| (value * 1e9).round() / 1e9;
         let (sin, cos) = libm::sincos(self.rotation.to_radians());
-        let (sin, cos, pivot) = (round(sin), round(cos), self.pivot);
-        let turned = |point: &Point| {
-            let (x, y) = (point.x - pivot.x, point.y - pivot.y);
-            Point { x: left + pivot.x + x * cos - y * sin, y: top + pivot.y + x * sin + y * cos }
-        };
-        points.iter().map(turned).collect()
+        let (sin, cos, pivot) = (round(sin), round(cos), self.position());
+        let (x, y) = (point.x - pivot.x, point.y - pivot.y);
+        Point { x: pivot.x + x * cos - y * sin, y: pivot.y + x * sin + y * cos }
     }
 
     /// The box around it, once it is turned.
@@ -197,7 +202,22 @@ impl Object {
     }
 }
 
+impl Point {
+    pub fn distance(self, other: Self) -> f64 {
+        libm::hypot(self.x - other.x, self.y - other.y)
+    }
+
+    pub fn offset(self, x: f64, y: f64) -> Self {
+        Self { x: self.x + x, y: self.y + y }
+    }
+}
+
 impl Rect {
+    /// The rectangle of a size whose middle is at a point.
+    pub fn centred(middle: Point, width: f64, height: f64) -> Self {
+        Self { left: middle.x - width / 2.0, top: middle.y - height / 2.0, width, height }
+    }
+
     /// The smallest rectangle that holds some points.
     pub fn around(points: &[Point]) -> Self {
         let span = |along: fn(&Point) -> f64| {
@@ -206,6 +226,12 @@ impl Rect {
         };
         let ((left, width), (top, height)) = (span(|point| point.x), span(|point| point.y));
         Self { left, top, width, height }
+    }
+
+    /// Clockwise from the top left one.
+    pub fn corners(self) -> [Point; 4] {
+        let (left, top, right, bottom) = (self.left, self.top, self.right(), self.bottom());
+        [(left, top), (right, top), (right, bottom), (left, bottom)].map(|(x, y)| Point { x, y })
     }
 
     pub fn right(self) -> f64 {

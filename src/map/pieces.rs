@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{
     AutoTile, Colour, DrawOrder, Flips, Image, Layer, LayerContent, LayerVisibility, Map, Object,
-    Point, Rect, TileGrid, TileRef, Tileset,
+    Point, Rect, TileGrid, TileRef,
 };
 use crate::level::{Cell, Grid, Region, Size};
 
@@ -121,6 +121,30 @@ impl Map {
                 .fold(0.0, f64::max)
     }
 
+    /// Where a tile is drawn in a cell of a layer.
+    pub(super) fn tile_rect(&self, layer: &Layer, tile: TileRef, cell: Rect) -> Rect {
+        let Some(tileset) = self.tileset(tile) else { return cell };
+        let Some((_, Region { width, height, .. })) = tileset.picture_of(tile.id) else {
+            return cell;
+        };
+        let size =
+            if tile.flips.diagonal { Size::new(height, width) } else { Size::new(width, height) };
+        let (width, height) = (f64::from(size.width), f64::from(size.height));
+        let anchor = layer.tile_anchor.unwrap_or(Point { x: 0.0, y: 1.0 });
+        let (rect, scale) = match tileset.is_drawn_at_cell_size {
+            true => {
+                let rect = if tileset.keeps_shape { fitted(size, cell, MIDDLE) } else { cell };
+                (rect, Point { x: rect.width / width.max(1.0), y: rect.height / height.max(1.0) })
+            }
+            false => (anchored(width, height, cell, anchor), Point { x: 1.0, y: 1.0 }),
+        };
+        Rect {
+            left: rect.left + tileset.offset.x * scale.x,
+            top: rect.top + tileset.offset.y * scale.y,
+            ..rect
+        }
+    }
+
     fn is_drawn_by_rules(&self, index: usize) -> bool {
         let rules = self.layers.iter().filter_map(|layer| layer.auto_rules.as_ref());
         let mut rules = rules.filter(|auto| !auto.rules.is_empty());
@@ -152,38 +176,15 @@ impl<'a, F: FnMut(MapPiece<'a>)> LayerPieces<'a, F> {
         };
         for cell in region.cells().map(in_order) {
             for tile in grids.iter().filter_map(|grid| grid.get(cell).flatten()) {
-                let (mut rect, picture) =
-                    (self.layer.bounds_of(Region::at(cell)), self.picture_of(tile));
-                if let (Some((_, part)), Some(tileset)) = (picture, self.map.tileset(tile)) {
-                    let Size { width, height } = part.size();
-                    let size =
-                        if tile.flips.diagonal { Size::new(height, width) } else { part.size() };
-                    rect = self.tile_in(rect, size, tileset);
-                }
+                let rect =
+                    self.map.tile_rect(self.layer, tile, self.layer.bounds_of(Region::at(cell)));
+                let picture = self.picture_of(tile);
                 self.emit(MapPiece {
                     picture,
                     flips: tile.flips,
                     ..self.piece(PieceContent::Tile(tile), rect)
                 });
             }
-        }
-    }
-
-    /// Where a tile of this size is drawn in a cell.
-    fn tile_in(&self, cell: Rect, size: Size, tileset: &Tileset) -> Rect {
-        let (width, height) = (f64::from(size.width), f64::from(size.height));
-        let anchor = self.layer.tile_anchor.unwrap_or(Point { x: 0.0, y: 1.0 });
-        let (rect, scale) = match tileset.is_drawn_at_cell_size {
-            true => {
-                let rect = if tileset.keeps_shape { fitted(size, cell, MIDDLE) } else { cell };
-                (rect, Point { x: rect.width / width.max(1.0), y: rect.height / height.max(1.0) })
-            }
-            false => (anchored(width, height, cell, anchor), Point { x: 1.0, y: 1.0 }),
-        };
-        Rect {
-            left: rect.left + tileset.offset.x * scale.x,
-            top: rect.top + tileset.offset.y * scale.y,
-            ..rect
         }
     }
 

@@ -35,6 +35,11 @@ impl PropertyValue {
         }
     }
 
+    /// The members of a list, or else the value itself.
+    pub fn members(&self) -> &[Self] {
+        if let Self::List(members) = self { members } else { std::slice::from_ref(self) }
+    }
+
     /// Returns false if it is a reference that gets no target.
     fn redirect(
         &mut self,

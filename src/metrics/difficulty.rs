@@ -1,11 +1,12 @@
 //! How hard a level is: along its solution, and for a simulated player who makes mistakes.
 
 use crate::budget::Budget;
-use crate::game::{Game, Role, Roles};
-use crate::level::{Cell, Level, Region};
+use crate::game::{Game, Movement, Role, Roles};
+use crate::level::{Cell, Level, Region, Route};
+use crate::map::Map;
 use crate::random::HashedRandom;
-use crate::rules::{Action, Board, Solution, Status, Step, with_rules};
-use crate::solve::{Monitor, Solver};
+use crate::rules::{Action, Board, Playtest, Solution, Status, Step, with_rules};
+use crate::solve::{self, CheckOptions, Monitor, Report, Solver};
 
 /// The chance, in hundredths, that the clumsy player presses a wrong key in a step.
 const SLIP_PERCENT: u32 = 2;
@@ -16,16 +17,70 @@ const HURT_PERCENT: u32 = 3;
 const STATES_PER_CELL: u64 = 200;
 /// Stamina below this is felt as pressure.
 const LOW_STAMINA: f32 = 15.0;
+/// A level's difficulty is the mean of the hardest of its solution's steps: one in so many.
+const HARDEST_SHARE: usize = 5;
+
+/// How hard a level is, from 0 to 1. A level's file keeps neither its route nor the solution that it
+/// was made with, so this measures the win that a check finds without them. `known` stands in if
+/// that finds none.
+pub(crate) fn difficulty(
+    game: &Game,
+    (level, map): (&Level, Option<&Map>),
+    known: &Solution,
+    monitor: &Monitor,
+) -> f32 {
+    let mut bare = level.clone();
+    bare.route = Route::default();
+    let report = (!game.is_vgdl())
+        .then(|| solve::check_map(game, &bare, map, CheckOptions::default(), monitor));
+    let solution = report.as_ref().and_then(|report| report.solution.as_ref());
+    difficulty_of(game, (level, map), solution.unwrap_or(known))
+}
+
+/// The same for a level that has just been checked, if it can be won.
+pub(crate) fn checked_difficulty(
+    game: &Game,
+    (level, map): (&Level, Option<&Map>),
+    report: &Report,
+    monitor: &Monitor,
+) -> Option<f32> {
+    let solution = report.solution.as_ref()?;
+    Some(match level.route.is_empty() {
+        true => difficulty_of(game, (level, map), solution),
+        false => difficulty(game, (level, map), solution, monitor),
+    })
+}
+
+fn difficulty_of(game: &Game, (level, map): (&Level, Option<&Map>), solution: &Solution) -> f32 {
+    let mut steps =
+        difficulty_along(game, (level, map), solution, &stamina_along(game, level, solution));
+    steps.sort_unstable_by(|a, b| b.total_cmp(a));
+    steps.truncate(steps.len().div_ceil(HARDEST_SHARE));
+    steps.iter().sum::<f32>() / steps.len().max(1) as f32
+}
+
+/// The stamina after each step of a solution, in a game that has any.
+pub(crate) fn stamina_along(game: &Game, level: &Level, solution: &Solution) -> Vec<u32> {
+    let has_stamina = matches!(game.movement(), Movement::TopDown { stamina: Some(_), .. });
+    let scenes = has_stamina.then(|| Playtest::scenes(game, level, solution.steps()));
+    scenes.iter().flatten().filter_map(|scene| scene.stamina).collect()
+}
 
 /// How hard each step of a solution is, from 0 to 1: by the dangers beside it, the length of the jump
 /// that it is in and the size of that one's landing, and the `stamina` left, in a game that has any.
 pub(crate) fn difficulty_along(
     game: &Game,
-    level: &Level,
+    (level, map): (&Level, Option<&Map>),
     solution: &Solution,
     stamina: &[u32],
 ) -> Vec<f32> {
-    let roles = game.role_grid(level.tiles());
+    let mut roles = game.role_grid(level.tiles());
+    if let Some((reading, map)) = game.reading().zip(map) {
+        // A moving danger counts once, at the middle of its track.
+        let dangers =
+            reading.movers(map).into_iter().filter(|(_, it)| it.role == Role::MovingDanger);
+        dangers.for_each(|(_, it)| roles.set(map.cell_at(it.swept().middle()), Role::Deadly));
+    }
     let has = |cell, wanted: Roles| roles.get(cell).is_some_and(|role| wanted.contains(role));
     let dangers =
         |cell| Region::at(cell).grown(2, 2).cells().filter(|&it| has(it, Roles::DANGERS)).count();

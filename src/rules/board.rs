@@ -310,6 +310,12 @@ impl Board {
         self.is_goal_implied
     }
 
+    /// Whether play is a matter of turns, as it is with stamina or with enemies that give chase.
+    pub fn needs_turns(&self, game: &Game) -> bool {
+        let Movement::TopDown { stamina, enemy_range, .. } = *game.movement() else { return false };
+        stamina.is_some() || enemy_range > 0 && !self.enemies.is_empty()
+    }
+
     pub fn roles(&self) -> &Grid<Role> {
         &self.roles
     }

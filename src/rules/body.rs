@@ -1,30 +1,40 @@
-//! Jumping with a body: a box that runs, jumps, falls and climbs, sixty ticks a second.
+//! A player with a body: a box that runs, jumps, falls and climbs, sixty ticks a second. Seen from
+//! above, it walks.
 //!
 //! All lengths are whole numbers, so a run replays the same on every machine. The solver, the
 //! playtest and the replay share [`BodyRules::step`]. Planning works on cells, with the arcs that
 //! [`arcs`] works out from the physics, but only a replay of keys proves a level.
 
+mod alignments;
 pub(super) mod arcs;
 mod boxes;
+mod collision;
 mod level;
-mod patrol;
+mod moving;
+mod parts;
 mod playtest;
 mod replay;
+mod slices;
+mod start;
 
+pub(crate) use self::alignments::Alignments;
 pub(crate) use self::arcs::JumpPath;
-use self::boxes::PIXEL;
-pub(crate) use self::boxes::{CollisionBox, Length};
+pub(crate) use self::boxes::{CollisionBox, Length, PIXEL};
 pub(crate) use self::level::BodyLevel;
+pub(crate) use self::moving::MovingBox;
 pub(crate) use self::playtest::BodyPlaytest;
 use super::{BodyKeys, CollectedPickups, DoorProgress, Status};
-use crate::game::{Body, Role, Roles, TICKS_PER_SECOND};
+use crate::game::{Body, Game, Movement, Physics, Role, Roles, TICKS_PER_SECOND};
 use crate::level::Cell;
 
 /// For how many ticks a wall jump carries the player away from the wall, whatever is held.
 const WALL_PUSH_TICKS: i8 = 8;
 
-/// What the player does by touching it.
-const TOUCHED: Roles = Roles::of(&[Role::Deadly, Role::Item, Role::Goal, Role::Spring, Role::Key]);
+/// The pace of a player who is seen from above, in cells a second. No verdict depends on it.
+const WALKING_SPEED: u32 = 6;
+
+/// What the player does by touching it, besides what it collects and what moves.
+const TOUCHED: Roles = Roles::of(&[Role::Deadly, Role::Goal, Role::Spring, Role::Key]);
 /// What may stop the player.
 const BLOCKING: Roles = Roles::SOLID.with(&[Role::Door]);
 
@@ -33,13 +43,20 @@ const BLOCKING: Roles = Roles::SOLID.with(&[Role::Door]);
 pub(crate) struct BodyRules {
     pub width: Length,
     pub height: Length,
+    pub is_top_down: bool,
     pub run: Length,
+    pub air_run: Length,
     pub climb: Length,
     pub jump: Length,
     pub gravity: Length,
+    pub fall_gravity: Length,
     pub max_fall: Length,
     pub air_jumps: u8,
+    /// For how many ticks after leaving the ground the player can still jump.
+    pub grace: u8,
     pub acceleration: Option<Length>,
+    pub friction: Option<Length>,
+    pub air_acceleration: Option<Length>,
     pub jump_cut: Option<Length>,
     pub spring: Option<Length>,
     pub wall_jump: bool,
@@ -57,6 +74,11 @@ pub(crate) struct BodyState {
     pub speed_y: Length,
     pub stance: Stance,
     pub air_jumps_left: u8,
+    pub grace_left: u8,
+    /// How many ticks have been played.
+    pub tick: u32,
+    /// The moving platform that the player stands on.
+    pub riding: Option<u32>,
     /// The ticks for which a wall jump still pushes the player. It is negative for leftwards.
     pub push: i8,
     pub collected: CollectedPickups,
@@ -82,17 +104,33 @@ impl BodyState {
 }
 
 impl BodyRules {
+    /// The rules of a game whose player has a size.
+    pub fn of(game: &Game) -> Option<Self> {
+        let Movement::TopDown { size, .. } = *game.movement() else {
+            return game.body().map(Self::new);
+        };
+        let run = WALKING_SPEED * size?.cell.width.unsigned_abs();
+        let physics = Physics { run, gravity: 1, ..Physics::default() };
+        Some(Self { is_top_down: true, ..Self::new(Body { size: size?, physics, is_guess: true }) })
+    }
+
     pub fn new(body: Body) -> Self {
         let (physics, pixels) = (body.physics, body.size.pixels);
         let per_tick = |speed: u32| Length::from(speed) * PIXEL / Length::from(TICKS_PER_SECOND);
         Self {
             width: Length::from(pixels.width) * PIXEL,
             height: Length::from(pixels.height) * PIXEL,
+            is_top_down: false,
             run: per_tick(physics.run),
+            air_run: per_tick(physics.air_run.unwrap_or(physics.run)),
             climb: per_tick(physics.climb.unwrap_or(physics.run)),
             jump: per_tick(physics.jump),
             // A pixel a second squared is just one length a tick squared.
             gravity: physics.gravity.into(),
+            fall_gravity: physics.fall_gravity.unwrap_or(physics.gravity).into(),
+            grace: (physics.grace_millis.unwrap_or(0) * TICKS_PER_SECOND / 1000) as u8,
+            friction: physics.friction.map(Length::from),
+            air_acceleration: physics.air_acceleration.map(Length::from),
             max_fall: physics.max_fall.map_or(Length::MAX, per_tick),
             air_jumps: physics.air_jumps,
             acceleration: physics.acceleration.map(Length::from),
@@ -103,34 +141,14 @@ impl BodyRules {
         }
     }
 
-    /// The player at the level's start.
-    pub fn start(&self, level: &BodyLevel) -> BodyState {
-        self.start_at(level, level.start)
+    /// The least by which the sideways speed changes in a tick, if it does not always change at once.
+    pub fn least_acceleration(&self) -> Option<Length> {
+        [self.acceleration, self.friction, self.air_acceleration].into_iter().flatten().min()
     }
 
-    /// The player in the air, with the middle of its feet at a point, lifted out of any solid.
-    pub fn start_at(&self, level: &BodyLevel, (x, y): (Length, Length)) -> BodyState {
-        let mut state = BodyState {
-            left: (x - self.width / 2).max(0).min(level.bounds().right - self.width),
-            top: y - self.height,
-            speed_x: 0,
-            speed_y: 0,
-            stance: Stance::InAir,
-            air_jumps_left: self.air_jumps,
-            push: 0,
-            collected: CollectedPickups::default(),
-            doors: DoorProgress::default(),
-            status: Status::Playing,
-        };
-        loop {
-            let (body, before) = (self.bounds(&state), state.top);
-            level.boxes.for_each(Roles::SOLID, body, |solid| {
-                state.top = state.top.min(solid.bounds.top - self.height);
-            });
-            if state.top == before {
-                return state;
-            }
-        }
+    /// At least as high as the feet get in a jump and all its air jumps.
+    pub fn jump_height(&self) -> Length {
+        (self.jump / self.gravity + 1) * self.jump / 2 * (1 + Length::from(self.air_jumps))
     }
 
     /// Plays one tick, unless the game is over.
@@ -138,6 +156,27 @@ impl BodyRules {
         if state.status != Status::Playing {
             return;
         }
+        state.tick += 1;
+        match self.is_top_down {
+            true => self.walk(level, state, keys),
+            false => self.run_and_jump(level, state, keys),
+        }
+        self.touch(level, state);
+    }
+
+    /// The player pauses wherever it lines up with an edge, so that it finds a gap that it only just
+    /// fits.
+    fn walk(&self, level: &BodyLevel, state: &mut BodyState, keys: BodyKeys) {
+        let step = |axis, from, direction| {
+            level.alignments.to_next(axis, from, direction).clamp(-self.run, self.run)
+        };
+        state.left += level.room(self.bounds(state), [step(0, state.left, keys.x), 0], state.doors);
+        state.top += level.room(self.bounds(state), [0, step(1, state.top, keys.y)], state.doors);
+    }
+
+    #[inline]
+    fn run_and_jump(&self, level: &BodyLevel, state: &mut BodyState, keys: BodyKeys) {
+        self.ride(level, state);
         if keys.y != 0 || state.stance == Stance::Climbing {
             match self.is_at_ladder(level, state, keys.y > 0) {
                 true => state.stance = Stance::Climbing,
@@ -151,11 +190,14 @@ impl BodyRules {
             self.jump(level, state);
         }
         self.run(level, state, keys.x);
+        let feet = state.top + self.height;
         self.rise_or_fall(level, state, keys);
+        self.land_on_platform(level, state, feet);
         if state.is_supported() {
-            (state.air_jumps_left, state.push) = (self.air_jumps, 0);
+            (state.air_jumps_left, state.grace_left, state.push) = (self.air_jumps, self.grace, 0);
+        } else {
+            state.grace_left = state.grace_left.saturating_sub(1);
         }
-        self.touch(level, state);
     }
 
     #[inline]
@@ -181,27 +223,10 @@ impl BodyRules {
 
     /// Whether pressing jump would do anything.
     pub fn can_jump(&self, level: &BodyLevel, state: &BodyState) -> bool {
-        state.is_supported() || state.air_jumps_left > 0 || self.wall_side(level, state).is_some()
-    }
-
-    /// Moves the player sideways, as far as the first solid or the level's side.
-    #[inline]
-    pub fn shift(&self, level: &BodyLevel, state: &mut BodyState, by: Length) {
-        let body = self.bounds(state);
-        if by > 0 {
-            let mut right = (body.right + by).min(level.bounds().right);
-            let ahead = CollisionBox { left: body.right, right: body.right + by, ..body };
-            level.for_each_left(BLOCKING, ahead, state.doors, |it| {
-                right = right.min(it.bounds.left);
-            });
-            state.left = right - self.width;
-        } else if by < 0 {
-            state.left = (body.left + by).max(0);
-            let ahead = CollisionBox { left: body.left + by, right: body.left, ..body };
-            level.for_each_left(BLOCKING, ahead, state.doors, |it| {
-                state.left = state.left.max(it.bounds.right);
-            });
-        }
+        state.is_supported()
+            || state.grace_left > 0
+            || state.air_jumps_left > 0
+            || self.wall_side(level, state).is_some()
     }
 
     /// The side on which the player touches a wall, if it can jump off walls.
@@ -214,25 +239,30 @@ impl BodyRules {
     }
 
     fn jump(&self, level: &BodyLevel, state: &mut BodyState) {
-        if !state.is_supported() {
+        if !state.is_supported() && state.grace_left == 0 {
             match self.wall_side(level, state) {
                 Some(side) => state.push = -side * WALL_PUSH_TICKS,
                 None if state.air_jumps_left > 0 => state.air_jumps_left -= 1,
                 None => return,
             }
         }
-        (state.speed_y, state.stance) = (-self.jump, Stance::InAir);
+        (state.speed_y, state.stance, state.grace_left) = (-self.jump, Stance::InAir, 0);
     }
 
     #[inline]
     fn run(&self, level: &BodyLevel, state: &mut BodyState, held: i8) {
         let pushed = state.push.signum();
         state.push -= pushed;
-        let wanted = self.run * Length::from(if pushed == 0 { held } else { pushed });
-        let Some(acceleration) = self.acceleration else { return self.shift(level, state, wanted) };
+        let direction = if pushed == 0 { held } else { pushed };
+        let top_speed = if state.is_supported() { self.run } else { self.air_run };
+        let wanted = top_speed * Length::from(direction);
+        if self.least_acceleration().is_none() {
+            return self.shift(level, state, wanted);
+        }
+        let on_ground = self.friction.filter(|_| direction == 0).or(self.acceleration);
+        let rate = self.air_acceleration.filter(|_| !state.is_supported()).or(on_ground);
         let change = wanted - state.speed_x;
-        state.speed_x +=
-            if pushed == 0 { change.clamp(-acceleration, acceleration) } else { change };
+        state.speed_x += rate.filter(|_| pushed == 0).map_or(change, |it| change.clamp(-it, it));
         let (before, speed) = (state.left, state.speed_x);
         self.shift(level, state, speed);
         if state.left != before + speed {
@@ -248,76 +278,39 @@ impl BodyRules {
             if let Some(cut) = self.jump_cut.filter(|_| keys.cut && state.stance == Stance::InAir) {
                 state.speed_y = state.speed_y.max(-cut);
             }
-            state.speed_y = (state.speed_y + self.gravity).min(self.max_fall);
+            let gravity = if state.speed_y < 0 { self.gravity } else { self.fall_gravity };
+            state.speed_y = (state.speed_y + gravity).min(self.max_fall);
             if state.speed_y >= 0 {
                 state.stance = Stance::InAir;
             }
         }
-        let stop = match state.speed_y.signum() {
-            -1 => self.ceiling(level, state),
-            1 => self.floor(level, state, keys.y > 0).map(|floor| floor - self.height),
-            _ => None,
-        };
-        match stop {
-            Some(top) => {
-                if state.speed_y > 0 {
-                    state.stance = Stance::Standing;
-                }
-                (state.top, state.speed_y) = (top, 0);
-            }
-            None => state.top += state.speed_y,
+        match state.speed_y.signum() {
+            -1 => self.rise(level, state),
+            1 => self.sink(level, state, keys.y > 0),
+            _ => {}
         }
-    }
-
-    /// Where the head of a rising player is stopped on this tick, if it is.
-    #[inline]
-    fn ceiling(&self, level: &BodyLevel, state: &BodyState) -> Option<Length> {
-        let (body, free) = (self.bounds(state), state.top + state.speed_y);
-        let mut stop = if level.has_roof { PIXEL - self.height } else { Length::MIN };
-        let above = CollisionBox { top: free, bottom: body.top, ..body };
-        level.for_each_left(BLOCKING, above, state.doors, |it| stop = stop.max(it.bounds.bottom));
-        (stop > free).then_some(stop)
-    }
-
-    /// The top of what a sinking player lands on in this tick, if anything.
-    #[inline]
-    fn floor(&self, level: &BodyLevel, state: &BodyState, holds_down: bool) -> Option<Length> {
-        let body = self.bounds(state);
-        let below = CollisionBox { top: body.bottom, bottom: body.bottom + state.speed_y, ..body };
-        let roles = match state.stance {
-            Stance::Climbing => Roles::SOLID,
-            _ if holds_down && self.drop_through => Roles::SOLID.with(&[Role::Ladder]),
-            _ => Roles::FLOOR,
-        };
-        let mut floor = None;
-        level.for_each_left(roles | BLOCKING, below, state.doors, |found| {
-            let top = found.bounds.top;
-            let just_above = CollisionBox { top: top - 1, bottom: top, ..found.bounds };
-            let carries = match found.role {
-                Role::OneWay => top >= body.bottom,
-                Role::Ladder => {
-                    top >= body.bottom && !level.boxes.any(Role::Ladder.into(), just_above)
-                }
-                _ => true,
-            };
-            if carries && floor.is_none_or(|highest| top < highest) {
-                floor = Some(top);
-            }
-        });
-        floor
     }
 
     #[inline]
     fn touch(&self, level: &BodyLevel, state: &mut BodyState) {
-        let mut touched = Roles::NONE;
-        level.boxes.for_each(TOUCHED, self.bounds(state), |found| {
-            touched = touched | found.role.into();
-            match found.role {
-                Role::Item => state.collected.insert(found.number as usize),
-                Role::Key => state.doors.find(found.number as usize),
-                _ => {}
-            }
-        });
+        let (body, mut touched) = (self.bounds(state), Roles::NONE);
+        level.boxes.for_each(
+            TOUCHED | level.collects.into() | level.moving_dangers,
+            body,
+            |found| {
+                let mut role = found.role;
+                match role {
+                    Role::Item | Role::Bonus => state.collected.insert(found.number as usize),
+                    Role::Key => state.doors.find(found.number as usize),
+                    Role::MovingDanger | Role::Enemy => {
+                        let is_hurt = level.movers[found.number as usize].hurts(state.tick, body);
+                        role = if is_hurt { Role::Deadly } else { Role::Open };
+                    }
+                    _ => {}
+                }
+                touched = touched | role.into();
+            },
+        );
         if let Some(doors) = &level.doors {
             // A shut door cannot be overlapped, so it is opened by being right beside it.
             level.boxes.for_each(Role::Door.into(), self.bounds(state).grown(1), |found| {
@@ -327,12 +320,15 @@ impl BodyRules {
         if let Some(spring) =
             self.spring.filter(|_| touched.contains(Role::Spring) && state.speed_y >= 0)
         {
-            (state.speed_y, state.stance) = (-spring, Stance::Thrown);
-            state.air_jumps_left = self.air_jumps;
+            (state.speed_y, state.stance, state.riding) = (-spring, Stance::Thrown, None);
+            (state.air_jumps_left, state.grace_left) = (self.air_jumps, 0);
         }
         if touched.contains(Role::Deadly) || state.top >= level.bounds().bottom {
             state.status = Status::Lost;
-        } else if touched.overlaps(level.ending) && state.collected.len() == level.items.len() {
+        } else if state.status == Status::Playing
+            && touched.overlaps(level.ending)
+            && state.collected.len() == level.items.len()
+        {
             state.status = Status::Won;
         }
     }

@@ -13,6 +13,8 @@ pub(crate) struct BodyRun {
     pub inputs: Vec<TimedKeys>,
     /// The jump of this run that must be timed best, if it has any jumps.
     pub hardest_jump: Option<JumpMargin>,
+    /// Whether its ticks are the game's own. From above, they are only Waytile's pace.
+    pub is_timed: bool,
     /// Where the player is after each tick.
     pub trace: Vec<TracePoint>,
 }

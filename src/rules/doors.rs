@@ -84,22 +84,34 @@ impl Doors {
         })
     }
 
-    /// Gives each door the lock that its object has in the level's map, if the game pairs keys with doors.
+    /// Gives each door the lock that its object has in the level's map, if the game pairs keys with
+    /// doors. Objects that touch stay one door only if they have the same lock.
     pub fn pair(&mut self, reading: &MapReading, map: &Map) {
         let Some(pairing) = &reading.pairing else { return };
         let (_, places) = reading.apply_with_objects(map);
-        let placed = |role| {
-            reading.objects_with(map, role).filter_map(|it| Some((it, *places.get(&it.id)?)))
-        };
+        let keys = reading.objects_with(map, Role::Key);
         let keys: Vec<(&Object, usize)> =
-            placed(Role::Key).filter_map(|(key, cell)| Some((key, self.key_at(cell)?))).collect();
-        for (object, cell) in placed(Role::Door) {
-            let Some(door) = self.door_at(cell) else { continue };
+            keys.filter_map(|key| Some((key, self.key_at(*places.get(&key.id)?)?))).collect();
+        let mut locks = FxHashMap::default();
+        for object in reading.objects_with(map, Role::Door) {
             let fitting = keys.iter().filter(|(key, _)| pairing.fits(key, object));
-            self.doors[door].lock = match pairing.is_locked(object) {
+            let lock = match pairing.is_locked(object) {
                 true => DoorLock::Keys(fitting.fold(0, |bits, &(_, key)| bits | bit(key))),
                 false => DoorLock::Unlocked,
             };
+            let cells = object.cells(map).into_iter().chain(places.get(&object.id).copied());
+            locks.extend(cells.map(|cell| (cell, lock)));
+        }
+        for Door { cells, .. } in std::mem::take(&mut self.doors) {
+            let first = self.doors.len();
+            for cell in cells {
+                let lock = locks.get(&cell).copied().unwrap_or(DoorLock::AnyKey);
+                let alike = self.doors[first..].iter().position(|door| door.lock == lock);
+                let door = alike.map_or(self.doors.len(), |it| first + it);
+                self.doors.extend(alike.is_none().then(|| Door { cells: Vec::new(), lock }));
+                self.doors[door].cells.push(cell);
+                self.door_by_cell.insert(cell, door);
+            }
         }
     }
 

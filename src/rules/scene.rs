@@ -1,9 +1,9 @@
 //! What every kind of playtest takes and gives: the keys that are held, and the scene to draw.
 
 use super::{Action, DoorProgress, Doors, Status};
-use crate::game::Sprite;
+use crate::game::{Role, Sprite};
 use crate::level::{Cell, Side};
-use crate::map::Rect;
+use crate::map::{ObjectId, Rect};
 
 /// What a playtest needs of a run, whether the game is a tile game or a VGDL game.
 pub(super) trait PlaytestRun: Send + Sync {
@@ -51,6 +51,8 @@ pub(crate) struct PlayScene {
     /// The enemies that walk about a player with a body. In a VGDL game, everything there is to see,
     /// lowest first, in place of the level's tiles.
     pub figures: Vec<MovingSprite>,
+    /// The moving platforms and dangers around a player with a body.
+    pub moving: Vec<MovingThing>,
     /// The score, in games that keep one.
     pub score: Option<i64>,
     /// The name and the amount of whatever the player carries.
@@ -72,6 +74,15 @@ pub(crate) struct MovingSprite {
     pub to: [f32; 2],
     /// Whether it has turned to face left.
     pub is_mirrored: bool,
+}
+
+/// A moving platform or a moving danger, at one moment.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct MovingThing {
+    pub role: Role,
+    pub object: Option<ObjectId>,
+    /// In cells.
+    pub place: Rect,
 }
 
 /// Where the boxes of a scene are, in cells.
@@ -99,6 +110,7 @@ impl PlayScene {
             score,
             holdings,
             aim,
+            moving: Vec::new(),
             body: None,
         }
     }

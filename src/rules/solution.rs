@@ -69,6 +69,11 @@ impl Solution {
         self.body.as_ref()
     }
 
+    /// The same, if its keys and its time are what the game's own player would need.
+    pub(crate) fn timed_run(&self) -> Option<&BodyRun> {
+        self.body_run().filter(|run| run.is_timed)
+    }
+
     /// The cell after each step.
     pub fn cells(&self) -> impl ExactSizeIterator<Item = Cell> {
         self.steps.iter().map(|step| step.cell)

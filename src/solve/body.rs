@@ -5,18 +5,21 @@
 //! unplayable only if [`barrier`] finds that even a far more able player could not win it.
 
 mod barrier;
+mod confirm;
+mod flight;
 mod leg;
 mod margin;
 mod motion;
 mod reach;
 mod target;
+mod walking;
 
-use self::leg::{Leg, Precision};
+use self::leg::{Leg, NoLeg, Precision};
 pub(crate) use self::margin::COMFORTABLE_TICKS;
 use self::target::Target;
 use super::{Obstacle, Report, Verdict};
 use crate::budget::Budget;
-use crate::game::{Body, Game};
+use crate::game::{Body, Game, Role};
 use crate::level::{Cell, Markers};
 use crate::map::Map;
 use crate::rules::{Action, Board, BodyLevel, BodyRules, BodyState, Solution, Status, TimedKeys};
@@ -26,16 +29,25 @@ const BUDGET_SHARE: u64 = 8;
 /// How many times the items are tried in a new order, with those that were missed first.
 const REORDERINGS: usize = 3;
 /// The states for the way to one waypoint, which is only a jump or a few steps off.
-const STATES_PER_WAYPOINT: u64 = 4000;
+const STATES_PER_WAYPOINT: u64 = 5000;
+/// How many times as many it gets in a level where it may have to wait for something.
+const MORE_AMONG_MOVERS: u64 = 5;
 /// So many waypoints in a row may be missed, as when a real jump overshoots a planned ledge.
 const MOST_MISSED_WAYPOINTS: usize = 2;
 /// Along a floor, every so many cells is a waypoint.
 const WAYPOINT_SPACING: usize = 3;
+/// A new level is also won with each moving thing begun this many hundredths of a round further on
+/// than the one before it.
+const OTHER_BEGINNINGS: [u32; 2] = [37, 71];
 
 /// A level of a game whose player has a body, ready to be solved.
 pub(crate) struct BodySolver {
-    body: Body,
+    /// There is none for a player who is seen from above.
+    body: Option<Body>,
+    rules: BodyRules,
     level: BodyLevel,
+    /// The keys of a win that is known already, if any is.
+    known_win: Vec<TimedKeys>,
     /// Whether a win before the last waypoint counts. See [`Board::is_goal_implied`].
     may_win_early: bool,
 }
@@ -51,33 +63,67 @@ struct Stuck {
 }
 
 impl BodySolver {
-    /// There is none if the player has no body, or the level no start or finish.
+    /// There is none if the level is played on cells, or has no start or finish.
     pub fn new(game: &Game, board: &Board, map: Option<&Map>, markers: Markers) -> Option<Self> {
-        let body = game.body()?;
-        let level = BodyLevel::new(game, body.size, board, map, markers)?;
-        let may_win_early = board.is_goal_implied();
-        (!level.ending.is_empty()).then_some(Self { body, level, may_win_early })
+        (!board.needs_turns(game)).then(|| Self::ignoring_turns(game, board, map, markers))?
     }
 
-    /// A win that leaves room for error: a slower player wins too, and no jump needs exact timing.
-    /// It passes the cells in which `planned` stands, if that is given.
+    /// The same where stamina and enemies that give chase, which it knows nothing of, matter too.
+    pub(in crate::solve) fn ignoring_turns(
+        game: &Game,
+        board: &Board,
+        map: Option<&Map>,
+        markers: Markers,
+    ) -> Option<Self> {
+        let (rules, level) = BodyLevel::with_rules(game, board, map, markers)?;
+        let (body, may_win_early) = (game.body(), board.is_goal_implied());
+        (!level.ending.is_empty()).then_some(Self {
+            body,
+            rules,
+            level,
+            known_win: Vec::new(),
+            may_win_early,
+        })
+    }
+
+    /// The same solver, which will never say that a place on the way of a solution is out of reach.
+    pub fn knowing(self, solution: Option<&Solution>) -> Self {
+        let run = solution.and_then(Solution::body_run);
+        Self { known_win: run.map(|run| run.inputs.clone()).unwrap_or_default(), ..self }
+    }
+
+    /// A win that leaves room for error: a slower player wins too, no jump needs exact timing, and
+    /// it does not matter where the moving things begin. It passes the cells in which `planned`
+    /// stands, if that is given.
     pub fn win_with_ease(
         &self,
         planned: Option<&Solution>,
         budget: &mut Budget<'_>,
     ) -> Option<Solution> {
+        let (rules, level) = (&self.rules, &self.level);
         let waypoints = planned.map(|planned| self.waypoints(planned)).unwrap_or_default();
-        let slowed = BodyRules::new(self.body.slowed());
-        self.win(&slowed, &waypoints, Precision::Comfortable, budget).ok()?;
-        let rules = BodyRules::new(self.body);
-        self.prove(&rules, &self.win(&rules, &waypoints, Precision::Comfortable, budget).ok()?)
+        let mut win = |solver: &Self, rules: &BodyRules| {
+            solver.win(rules, &waypoints, Precision::Comfortable, budget).ok()
+        };
+        if level.boxes.any(level.moving_dangers, rules.bounds(&rules.start(level))) {
+            return None;
+        }
+        if let Some(body) = self.body {
+            win(self, &BodyRules::new(body.slowed()))?;
+        }
+        let has_movers = level.boxes.has_any(level.moving_dangers.with(&[Role::MovingPlatform]));
+        for percent in OTHER_BEGINNINGS.into_iter().filter(|_| has_movers) {
+            let mut other = Self { level: level.clone(), known_win: Vec::new(), ..*self };
+            let movers = other.level.movers.iter_mut().zip(1..);
+            movers.for_each(|(mover, number): (_, u32)| mover.put_forward(number * percent));
+            win(&other, rules)?;
+        }
+        self.prove(&win(self, rules)?)
     }
 
     /// Whether a search with no fine steps finds a win. It is for comparing many bodies quickly.
     pub fn wins_quickly(&self, budget: &mut Budget<'_>) -> bool {
-        let rules = BodyRules::new(self.body);
-        !barrier::is_certain(&rules, &self.level)
-            && self.win(&rules, &[], Precision::Tight, budget).is_ok()
+        self.win(&self.rules, &[], Precision::Tight, budget).is_ok()
     }
 
     /// Looks for a win, along a solution on cells if it can, and otherwise says where the way ends.
@@ -88,47 +134,47 @@ impl BodySolver {
         planned: Option<&Solution>,
         budget: &mut Budget<'_>,
     ) -> Report {
-        match budget.with_share(BUDGET_SHARE, |budget| self.check(planned, budget)) {
-            Ok(solution) => Report::won(solution),
-            Err((verdict, Stuck { items, furthest, .. })) => {
-                let middle =
-                    |item: usize| self.level.boxes.cells_under(self.level.items[item]).centre();
-                let missed = items.into_iter().map(|item| Obstacle::Unreachable(middle(item)));
-                let obstacles = missed.chain([Obstacle::WayEnds(furthest)]);
-                let violations = obstacles.map(|it| it.describe(game, board, verdict)).collect();
-                Report { verdict, solution: None, violations }
-            }
-        }
+        let (rules, level, start) = (&self.rules, &self.level, self.rules.start(&self.level));
+        let (verdict, obstacles) = if start.status == Status::Lost {
+            (Verdict::Unplayable, vec![Obstacle::BuriedStart(rules.cell(level, &start))])
+        } else {
+            let stuck = match budget.with_share(BUDGET_SHARE, |it| self.check(planned, it)) {
+                Ok(solution) => return Report::won(solution),
+                Err(stuck) => stuck,
+            };
+            let is_certain =
+                budget.with_share(BUDGET_SHARE, |it| barrier::is_certain(rules, level, it));
+            let middle = |item: usize| level.boxes.cells_under(level.items[item]).centre();
+            let missed = stuck.items.into_iter().map(|item| Obstacle::Unreachable(middle(item)));
+            let verdict = if is_certain { Verdict::Unplayable } else { Verdict::Unknown };
+            (verdict, missed.chain([Obstacle::WayEnds(stuck.furthest)]).collect())
+        };
+        let violations = obstacles.iter().map(|it| it.describe(game, board, verdict)).collect();
+        Report { verdict, solution: None, violations }
     }
 
     fn check(
         &self,
         planned: Option<&Solution>,
         budget: &mut Budget<'_>,
-    ) -> Result<Solution, (Verdict, Stuck)> {
-        let rules = BodyRules::new(self.body);
+    ) -> Result<Solution, Stuck> {
+        let rules = &self.rules;
         let along_route = planned.and_then(|planned| {
-            self.win(&rules, &self.waypoints(planned), Precision::Tight, &mut budget.clone()).ok()
+            self.win(rules, &self.waypoints(planned), Precision::Tight, &mut budget.clone()).ok()
         });
-        // Where there is certainly no way, the search is only for saying where the way ends.
-        let is_certain = along_route.is_none() && barrier::is_certain(&rules, &self.level);
-        let precision = if is_certain { Precision::Tight } else { Precision::Fine };
-        let verdict = if is_certain { Verdict::Unplayable } else { Verdict::Unknown };
-        let legs = along_route.map_or_else(|| self.win(&rules, &[], precision, budget), Ok);
-        let at_start = || Stuck {
+        let legs = along_route.map_or_else(|| self.win(rules, &[], Precision::Fine, budget), Ok)?;
+        self.prove(&legs).ok_or_else(|| Stuck {
             items: Vec::new(),
             furthest: rules.cell(&self.level, &rules.start(&self.level)),
             is_first_leg: true,
-        };
-        legs.and_then(|legs| self.prove(&rules, &legs).ok_or_else(at_start))
-            .map_err(|stuck| (verdict, stuck))
+        })
     }
 
-    fn prove(&self, rules: &BodyRules, legs: &[Leg]) -> Option<Solution> {
+    fn prove(&self, legs: &[Leg]) -> Option<Solution> {
         let motions = || legs.iter().flat_map(|leg| &leg.motions);
         let inputs = TimedKeys::joined(motions().flat_map(|motion| motion.inputs.iter().copied()));
-        let hardest_jump = margin::hardest(rules, &self.level, motions());
-        Solution::replay_body(rules, &self.level, &inputs, hardest_jump)
+        let hardest_jump = margin::hardest(&self.rules, &self.level, motions());
+        Solution::replay_body(&self.rules, &self.level, &inputs, hardest_jump)
     }
 
     /// The cells of the board in which a solution on cells lands, and some of those that it walks.
@@ -189,22 +235,23 @@ impl BodySolver {
     ) -> Result<Vec<Leg>, Stuck> {
         let (level, mut legs, mut missed) = (&self.level, Vec::new(), 0);
         let mut state = rules.start(level);
+        let has_movers = level.boxes.has_any(level.moving_dangers.with(&[Role::MovingPlatform]));
+        let states = STATES_PER_WAYPOINT * if has_movers { MORE_AMONG_MOVERS } else { 1 };
         for (number, &cell) in waypoints.iter().enumerate() {
             let may_win = self.may_win_early || number + MOST_MISSED_WAYPOINTS >= waypoints.len();
             let target = match self.key_at(cell) {
                 Some(key) => Target::keys(level, vec![key], state.doors),
                 None => Target::waypoint(level, cell, may_win),
             };
-            let share = (budget.left() / STATES_PER_WAYPOINT).max(1);
-            match budget
-                .with_share(share, |it| leg::search(rules, level, &state, &target, precision, it))
-            {
+            let search =
+                |it: &mut Budget<'_>| leg::search(rules, level, &state, &target, precision, it);
+            match budget.with_at_most(states, search) {
                 Ok(leg) => {
                     (state, missed) = (leg.end.clone(), 0);
                     legs.push(leg);
                 }
                 Err(_) if missed < MOST_MISSED_WAYPOINTS => missed += 1,
-                Err(furthest) => {
+                Err(NoLeg { furthest, .. }) => {
                     return Err(Stuck { items: Vec::new(), furthest, is_first_leg: true });
                 }
             }
@@ -250,7 +297,7 @@ impl BodySolver {
     ) -> Result<Leg, Cell> {
         let level = &self.level;
         let search = |target: &Target<'_>, budget: &mut Budget<'_>| {
-            leg::search(rules, level, state, target, precision, budget)
+            leg::search(rules, level, state, target, precision, budget).map_err(|it| it.furthest)
         };
         let keys = Vec::from_iter((0..level.keys.len()).filter(|&key| !state.doors.has_found(key)));
         if keys.is_empty() {

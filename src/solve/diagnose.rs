@@ -2,10 +2,12 @@
 
 mod doors;
 mod good_paths;
+mod needed;
 mod obstacle;
 mod reach;
 mod shortest;
 mod structures;
+mod unmodelled;
 mod violation;
 
 pub(crate) use self::doors::{locked_door, locked_door_along, stranding_doors};
@@ -16,3 +18,5 @@ pub(crate) use self::shortest::shortest;
 pub(crate) use self::structures::{FoundStructure, StructureEdges, find_structures};
 pub(crate) use self::violation::static_violations;
 pub use self::violation::{Violation, ViolationKind};
+pub(crate) use needed::lacking;
+pub(crate) use unmodelled::{UnmodelledParts, bad_shapes};

@@ -8,7 +8,9 @@ mod shortcut;
 pub(crate) use self::ambush::{AMBUSH_DISTANCE, dangers_near_start};
 pub(crate) use self::dead_ends::DeadEnds;
 pub(crate) use self::shortcut::{DirectWin, NEAR_ROUTE};
-use super::{BodySolver, CheckOptions, Monitor, Report, Solver, Verdict, Violation, ViolationKind};
+use super::{
+    BodySolver, CheckOptions, Monitor, Report, Solver, UnmodelledParts, Violation, ViolationKind,
+};
 use crate::budget::Budget;
 use crate::game::{Game, Role};
 use crate::level::{Cell, Grid, Level, Markers, Region, Tile};
@@ -25,22 +27,32 @@ pub(crate) fn add_warnings(
     (level, map): (&Level, Option<&Map>),
     monitor: &Monitor,
 ) {
+    let Some(solution) = &report.solution else { return };
     let (board, body) = prepared(game, level, map);
-    if report.verdict != Verdict::Playable || board.is_padded() {
+    if board.is_padded() {
         return;
     }
     let budget = || Budget::new(CheckOptions::default().states, monitor);
     let win = shortest_win(game, (level, map), monitor);
-    report.violations.extend(win.and_then(|win| shortcut_warning(&win, level)));
     let dead_ends = match body {
-        Some(body) => DeadEnds::for_body(&body, game, &board, &mut budget()),
+        Some(body) => {
+            DeadEnds::for_body(&body.knowing(Some(solution)), game, &board, &mut budget())
+        }
         None => with_rules!(
             game.movement(),
             |rules| DeadEnds::find(&rules, game, &board, &mut budget()),
             |_| None
         ),
     };
-    report.violations.extend(dead_ends.iter().flat_map(|it| it.warnings(game, level.tiles())));
+    let mut warnings =
+        Vec::from_iter(dead_ends.iter().flat_map(|it| it.warnings(game, level.tiles())));
+    if !warnings.is_empty() {
+        let unmodelled = UnmodelledParts::of(game, level, map.filter(|it| it.size == level.size()));
+        let is_passed = |it: &Violation| solution.cells().any(|cell| it.region.contains(cell));
+        warnings.retain(|it| !is_passed(it) && !unmodelled.may_lead_to(it.region));
+    }
+    report.violations.extend(win.and_then(|win| shortcut_warning(&win, level)));
+    report.violations.extend(warnings);
     report.violations.extend(ambush_warnings(game, level.tiles(), level.markers));
 }
 

@@ -17,6 +17,7 @@ use super::paint::level_texture::LevelTexture;
 use super::paint::map_textures::MapOfGame;
 use super::paint::pen::CellPen;
 use super::paint::player::MovingPlayer;
+use super::paint::tracks;
 use super::play_keys;
 use super::state::UiState;
 use super::theme::{self, mark};
@@ -93,6 +94,9 @@ impl LevelCanvas {
         let has_art = content.art.as_ref().is_some_and(|art| tiles.paint_map(&pen, state, art));
         if !is_simulated && !has_art {
             tiles.paint(&pen, state, level_texture);
+        }
+        if let Some((map, level)) = content.art.as_ref().filter(|_| has_art) {
+            tracks::paint(&pen, state, (&game, level, map), player.as_ref());
         }
         if state.editor.playtest().is_none() && !is_simulated {
             layers::paint_guides(&pen, &state.editor, &content.level);

@@ -6,11 +6,13 @@ mod example_strip;
 mod guess;
 mod map;
 mod movement;
+mod part_settings;
 mod role_targets;
 mod roles;
 mod structures;
 mod tiles;
 mod trial;
+mod winning;
 
 use egui::{CentralPanel, Frame, Key, Margin, Modifiers, Panel, ProgressBar, RichText, Ui, vec2};
 

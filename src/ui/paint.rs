@@ -9,3 +9,4 @@ pub mod pen;
 pub mod player;
 pub mod route_lines;
 pub mod sprites;
+pub mod tracks;

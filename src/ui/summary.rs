@@ -76,7 +76,7 @@ pub fn of_overview(ui: &Ui, editor: &Editor) -> StatusLine {
 
 /// How long the solution of a playable level is.
 pub fn beatable_in(report: &Report) -> String {
-    if let Some(run) = report.solution.as_ref().and_then(|solution| solution.body_run()) {
+    if let Some(run) = report.solution.as_ref().and_then(|solution| solution.timed_run()) {
         return format!("Beatable in {:.1} s", run.seconds());
     }
     let moves = report.solution.as_ref().map_or(0, |solution| solution.steps().len() - 1);

@@ -7,20 +7,8 @@ use std::process::Command;
 use super::data;
 use crate::folder::Folder;
 
-/// Faults in verdicts and generation that are not mended yet.
-const KNOWN_FAULTS: [&str; 11] = [
-    "bare-room-read-as-solid",
-    "buried-item-is-not-needed",
-    "lift-level-called-unplayable",
-    "low-tile-counts-as-whole-step",
-    "slope-tiles-called-unplayable",
-    "spring-role-refused",
-    "start-beside-wall-lifted-to-its-top",
-    "top-down-walls-off-the-grid",
-    "touching-doors-share-one-key",
-    "turned-ledge-still-one-way",
-    "wide-map-exit-comes-early",
-];
+/// Faults in guessing and generation that are not mended yet.
+const KNOWN_FAULTS: [&str; 2] = ["bare-room-read-as-solid", "wide-map-exit-comes-early"];
 
 #[test]
 #[ignore = "needs WAYTILE_DATA"]
@@ -35,7 +23,7 @@ fn every_reported_case_gives_the_right_result() {
 fn every_mended_fault_gives_the_right_result() {
     let (known, mended): (Vec<_>, Vec<_>) =
         names_in("faults").into_iter().partition(|name| KNOWN_FAULTS.contains(&name.as_str()));
-    assert!(known.len() == KNOWN_FAULTS.len() && mended.len() >= 29);
+    assert!(known.len() == KNOWN_FAULTS.len() && mended.len() >= 38);
     assert_all_pass("faults", &mended);
 }
 

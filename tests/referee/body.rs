@@ -73,9 +73,16 @@ impl Run {
         let (doing, air_jumps) = (Doing::Flying, player.air_jumps);
         let mut run =
             Self { player, cells, level_size, x, y, speed: 0, doing, air_jumps, has_key: false };
-        while let Some(top) = run.touching('X', run.area()).map(|solid| solid[1]).min() {
-            run.y = top;
-        }
+        let (width, height) = (player.width * PIXEL, player.height * PIXEL);
+        // Every edge here is on a whole or a half pixel.
+        let shifts = (0..=width.max(height)).step_by(PIXEL as usize / 2);
+        let mut shifts = shifts.flat_map(|by| [(0, -by), (-by, 0), (by, 0), (0, by)]);
+        let is_free = |&(dx, dy): &(i64, i64)| {
+            let area = [x + dx, y + dy - height, x + dx + width, y + dy];
+            dx.abs() <= width && dy.abs() <= height && area[0] >= 0 && area[2] <= level_size.0 && !run.touches('X', area)
+        };
+        let (dx, dy) = shifts.find(is_free).unwrap();
+        (run.x, run.y) = (x + dx, y + dy);
         run
     }
 

@@ -3,6 +3,7 @@
 //! It knows the built-in games' symbols, and judges a solution by its cells and its digs alone.
 
 pub mod body;
+pub mod shapes;
 
 use std::collections::{BTreeMap, BTreeSet};
 

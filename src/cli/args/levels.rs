@@ -103,6 +103,9 @@ pub struct CheckArgs {
     /// Also play each level this many times as a clumsy player would, and say how often that fails
     #[arg(long, value_name = "RUNS", conflicts_with = "segment")]
     pub clumsy: Option<NonZeroU32>,
+    /// Add where the middle of a body's feet is after each tick, in cells
+    #[arg(long, requires = "json")]
+    pub trace: bool,
     /// Print only the levels that are not playable, and then how many there are of each verdict
     #[arg(long, conflicts_with = "json")]
     pub summary: bool,

@@ -5,14 +5,13 @@ use std::sync::Arc;
 use super::{Task, TaskContext, Tasks};
 use crate::editor::document::Document;
 use crate::editor::document::history::StepId;
-use crate::game::{Game, Movement};
+use crate::game::Game;
 use crate::generate::{Error, EvolutionProgress, Generated, Model, Resampled, Settings};
 use crate::jobs::{BackgroundValue, JobPanic, JobProgress};
 use crate::level::{Cell, Level, Region};
 use crate::map::Map;
 use crate::metrics;
 use crate::project::ProjectGame;
-use crate::rules::Playtest;
 use crate::solve::{self, CheckOptions, Monitor, ReachMap, Report, ViolationKind};
 
 /// The verdict is found first, because it is quicker than the map of reach and matters more.
@@ -47,15 +46,12 @@ pub struct CheckedLevel {
 
 impl CheckedLevel {
     /// This replays the solution, which is too slow for the window's thread.
-    pub fn new(game: &Game, level: Arc<Level>, report: Report) -> Self {
+    pub fn new(game: &Game, (level, map): (Arc<Level>, Option<&Map>), report: Report) -> Self {
         let (mut strays, mut stamina, mut difficulty) = (Vec::new(), Vec::new(), Vec::new());
         if let Some(solution) = &report.solution {
             strays = solve::strays(game, &level.route, solution);
-            if matches!(game.movement(), Movement::TopDown { stamina: Some(_), .. }) {
-                let scenes = Playtest::scenes(game, &level, solution.steps());
-                stamina = scenes.iter().filter_map(|scene| scene.stamina).collect();
-            }
-            difficulty = metrics::difficulty_along(game, &level, solution, &stamina);
+            stamina = metrics::stamina_along(game, &level, solution);
+            difficulty = metrics::difficulty_along(game, (&level, map), solution, &stamina);
         }
         Self {
             level,
@@ -70,7 +66,7 @@ impl CheckedLevel {
     }
 
     pub fn of_generated(game: &Game, grown: Generated, monitor: &Monitor) -> Self {
-        let checked = Self::new(game, Arc::new(grown.level), grown.report);
+        let checked = Self::new(game, (Arc::new(grown.level), grown.map.as_deref()), grown.report);
         let checked = checked.with_shortcut(game, grown.map.as_deref(), monitor);
         Self { map: grown.map, resampled: grown.resampled, ..checked }
     }
@@ -85,7 +81,7 @@ impl CheckedLevel {
         let mut report = solve::check_map(game, &level, map, CheckOptions::default(), monitor);
         solve::add_warnings(&mut report, game, (&level, map), monitor);
         report.violations.retain(|it| !allows_shortcuts || it.kind != ViolationKind::Shortcut);
-        Self::new(game, level, report).with_shortcut(game, map, monitor)
+        Self::new(game, (level, map), report).with_shortcut(game, map, monitor)
     }
 
     /// The same with the way of the shortcut that its report warns of, if it does.

@@ -63,7 +63,11 @@ impl FixTask {
                 (&repair.level, repaired_map),
                 monitor,
             );
-            let repaired = CheckedLevel::new(model.game(), Arc::new(repair.level), repair.report);
+            let repaired = CheckedLevel::new(
+                model.game(),
+                (Arc::new(repair.level), repaired_map),
+                repair.report,
+            );
             let repaired = CheckedLevel { map: repair.map, ..repaired };
             Ok(ProposedFix { repaired: Arc::new(repaired), changed: repair.changed })
         });

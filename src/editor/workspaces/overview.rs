@@ -11,11 +11,9 @@ use crate::formats::builtin;
 use crate::formats::storage::game_levels;
 use crate::game::Game;
 use crate::jobs::{BackgroundValue, Job, JobPanic, JobProgress};
+use crate::metrics;
 use crate::project::{ProjectGame, ProjectLevel};
 use crate::solve::Monitor;
-
-/// A level's difficulty is the mean of the hardest of its solution's steps: one in so many.
-const HARDEST_SHARE: usize = 5;
 
 /// It works only while the overview is shown.
 #[derive(Default)]
@@ -138,11 +136,8 @@ impl LevelRating {
     fn of(level: &ProjectLevel, game: &Game, monitor: &Monitor) -> Self {
         let template = (Arc::clone(&level.level), level.map.as_deref());
         let checked = CheckedLevel::solve(game, template, level.settings.allows_shortcuts, monitor);
-        let mut steps = checked.difficulty.clone();
-        tiny_sort::stable::sort_by(&mut steps, |a, b| b.total_cmp(a));
-        steps.truncate(steps.len().div_ceil(HARDEST_SHARE));
-        let difficulty =
-            (!steps.is_empty()).then(|| steps.iter().sum::<f32>() / steps.len() as f32);
+        let whole = (&*level.level, level.map.as_deref());
+        let difficulty = metrics::checked_difficulty(game, whole, &checked.report, monitor);
         Self { checked: Arc::new(checked), difficulty }
     }
 }

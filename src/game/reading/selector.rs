@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::map::{Layer, Map, Object, Rect, TileInfo, TileRef};
+use crate::map::{Layer, Map, Object, Rect, TileRef};
 
 /// Something in a layer that can have a role.
 #[derive(Clone, Copy, Debug)]
@@ -14,6 +14,17 @@ pub(crate) enum MapPart<'a> {
     /// A value of an IntGrid.
     Value(i32),
     Object(&'a Object),
+}
+
+impl MapPart<'_> {
+    /// The tile that it is, or shows.
+    pub fn tile(self) -> Option<TileRef> {
+        match self {
+            Self::Tile(tile) => Some(tile),
+            Self::Object(object) => object.tile,
+            Self::Value(_) => None,
+        }
+    }
 }
 
 /// Conditions that must all hold.
@@ -39,7 +50,7 @@ pub(crate) enum SelectorCondition {
     Is(String, String),
     /// It is a tile of this class.
     Class(String),
-    /// It is a tile with collision shapes. With `thin_top`, they lie in its top third.
+    /// It is a tile with collision shapes. With `thin_top`, they lie in its top third as it is turned.
     Shapes { thin_top: bool },
     /// It is an object of this kind.
     Object(String),
@@ -63,8 +74,7 @@ impl PartSelector {
             return false;
         }
         let object = if let MapPart::Object(object) = part { Some(object) } else { None };
-        let shown =
-            if let MapPart::Tile(tile) = part { Some(tile) } else { object.and_then(|it| it.tile) };
+        let shown = part.tile();
         // A rule about tiles leaves alone the objects that only show those tiles.
         let tile = shown.filter(|_| object.is_none() || self.is_about_objects());
         let info = || tile.and_then(|tile| map.tile_info(tile));
@@ -89,9 +99,10 @@ impl PartSelector {
                 .find_map(|all| all.get(name))
                 .is_some_and(|value| value.text().as_ref() == Some(text)),
             SelectorCondition::Class(class) => info().is_some_and(|info| info.class == *class),
-            SelectorCondition::Shapes { thin_top } => info().is_some_and(|info| {
-                !info.shapes.is_empty() && (!thin_top || is_thin_top(info, map))
-            }),
+            SelectorCondition::Shapes { thin_top } => {
+                info().is_some_and(|info| !info.shapes.is_empty())
+                    && (!thin_top || tile.is_some_and(|tile| is_thin_top(tile, map)))
+            }
             SelectorCondition::Object(kind) => {
                 object.is_some_and(|object| is_of_kind(object, kind, map))
             }
@@ -116,9 +127,9 @@ fn is_of_kind(object: &Object, kind: &str, map: &Map) -> bool {
     object.kind(map) == kind || object.class.is_empty() && object.tile.is_some_and(goes_by_tile)
 }
 
-fn is_thin_top(info: &TileInfo, map: &Map) -> bool {
-    let third = f64::from(map.cell_size.height) / 3.0;
-    info.shapes.iter().map(Object::bounds).all(|bounds: Rect| bounds.bottom() <= third)
+fn is_thin_top(tile: TileRef, map: &Map) -> bool {
+    let unit = || Rect { width: 1.0, height: 1.0, ..Rect::default() };
+    map.tile_shapes_in(tile, unit).iter().all(|shape| shape.bounds().bottom() <= 1.0 / 3.0)
 }
 
 impl FromStr for PartSelector {

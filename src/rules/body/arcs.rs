@@ -28,7 +28,7 @@ impl JumpPath {
         };
         let heights = [0].into_iter().chain(heights(&rules, Length::MAX, 0));
         let feet =
-            heights.zip(0..).map(|(height, tick)| in_cells(tick * rules.run, -height.max(0)));
+            heights.zip(0..).map(|(height, tick)| in_cells(tick * rules.air_run, -height.max(0)));
         Self { player: in_cells(rules.width, rules.height), feet: feet.collect() }
     }
 }
@@ -87,7 +87,8 @@ fn heights(rules: &BodyRules, ceiling: Length, depth: Length) -> Vec<Length> {
         if speed <= 0 && air_jumps > 0 {
             (speed, air_jumps) = (rules.jump, air_jumps - 1);
         }
-        speed = (speed - rules.gravity).max(-rules.max_fall);
+        speed = (speed - if speed > 0 { rules.gravity } else { rules.fall_gravity })
+            .max(-rules.max_fall);
         height += speed;
         if height > ceiling {
             (height, speed) = (ceiling, 0);
@@ -99,6 +100,6 @@ fn heights(rules: &BodyRules, ceiling: Length, depth: Length) -> Vec<Length> {
 
 /// How far the player gets in some ticks from a standstill.
 fn distance(rules: &BodyRules, ticks: Length) -> Length {
-    let acceleration = rules.acceleration.unwrap_or(rules.run);
-    (1..=ticks).map(|tick| (tick * acceleration).min(rules.run)).sum()
+    let acceleration = rules.air_acceleration.or(rules.acceleration).unwrap_or(rules.air_run);
+    (1..=ticks).map(|tick| (tick * acceleration).min(rules.air_run)).sum()
 }

@@ -1,10 +1,11 @@
-//! Rectangles with roles, indexed by the cells that they touch.
+//! The shapes of a level with their roles, indexed by the cells that they touch.
 
 use std::ops::Range;
 
 use strength_reduce::StrengthReducedU64;
 
-use crate::game::{Role, Roles};
+use super::slices::RoleBox;
+use crate::game::Roles;
 use crate::level::{Cell, Grid, Region, Size};
 use crate::map::Rect;
 
@@ -45,7 +46,26 @@ impl CollisionBox {
         Self { left: left - by, top: top - by, right: right + by, bottom: bottom + by }
     }
 
-    fn contains(self, other: Self) -> bool {
+    pub fn moved(self, x: Length, y: Length) -> Self {
+        let Self { left, top, right, bottom } = self;
+        Self { left: left + x, top: top + y, right: right + x, bottom: bottom + y }
+    }
+
+    /// The rectangle around both.
+    pub fn union(self, other: Self) -> Self {
+        Self {
+            left: self.left.min(other.left),
+            top: self.top.min(other.top),
+            right: self.right.max(other.right),
+            bottom: self.bottom.max(other.bottom),
+        }
+    }
+
+    pub fn middle_x(self) -> Length {
+        (self.left + self.right) / 2
+    }
+
+    pub(super) fn contains(self, other: Self) -> bool {
         self.left <= other.left
             && other.right <= self.right
             && self.top <= other.top
@@ -59,15 +79,6 @@ pub(crate) fn length_of(pixels: f64) -> Length {
     (pixels.clamp(-1e12, 1e12) * PIXEL as f64).round_ties_even() as Length
 }
 
-/// One rectangle of a level.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct RoleBox {
-    pub role: Role,
-    pub bounds: CollisionBox,
-    /// Which of the level's items, keys or doors it is, if it is one.
-    pub number: u32,
-}
-
 /// All the rectangles of a level.
 #[derive(Clone, Debug)]
 pub(crate) struct BoxGrid {
@@ -75,6 +86,7 @@ pub(crate) struct BoxGrid {
     rows: CellSpacing,
     /// Every role that some box has.
     roles: Roles,
+    has_slants: bool,
     cells: Grid<CellBoxes>,
     /// The boxes of each cell in turn. A box is here once for each cell that it touches.
     boxes: Vec<RoleBox>,
@@ -120,6 +132,7 @@ impl BoxGrid {
             columns: CellSpacing::new(size.width, cell.width),
             rows: CellSpacing::new(size.height, cell.height),
             roles: all.iter().fold(Roles::NONE, |roles, it| roles | it.role.into()),
+            has_slants: all.iter().any(|it| it.is_slanted),
             cells: Grid::filled(size, CellBoxes { roles: Roles::NONE, first: 0, count: 0 }),
             boxes: Vec::new(),
         };
@@ -142,6 +155,26 @@ impl BoxGrid {
 
     pub fn size(&self) -> Size {
         self.cells.size()
+    }
+
+    /// Every box, perhaps more than once.
+    pub fn all(&self) -> &[RoleBox] {
+        &self.boxes
+    }
+
+    #[inline]
+    pub fn has_any(&self, roles: Roles) -> bool {
+        self.roles.overlaps(roles)
+    }
+
+    #[inline]
+    pub fn has_slants(&self) -> bool {
+        self.has_slants
+    }
+
+    /// The top left cell.
+    pub fn one_cell(&self) -> CollisionBox {
+        CollisionBox { left: 0, top: 0, right: self.columns.side, bottom: self.rows.side }
     }
 
     pub fn bounds_of(&self, region: Region) -> CollisionBox {
@@ -179,20 +212,30 @@ impl BoxGrid {
         Region::new(x.start, y.start, x.end - x.start, y.end - y.start)
     }
 
-    /// The roles of the boxes that touch a cell.
-    pub fn roles_at(&self, cell: Cell) -> Roles {
-        self.cells.get(cell).map_or(Roles::NONE, |boxes| boxes.roles)
-    }
-
     /// Whether one box of these roles covers all of a cell.
     pub fn is_filled(&self, cell: Cell, roles: Roles) -> bool {
         let whole = || self.bounds_of(Region::at(cell));
-        self.boxes_in(self.cells[cell], roles).any(|it| it.bounds.contains(whole()))
+        self.boxes_in(self.cells[cell], roles).any(|it| it.covers(whole()))
     }
 
-    /// Calls `visit` with each box of some roles that overlaps an area, perhaps more than once.
+    /// Calls `visit` with each box of some roles that overlaps an area, perhaps more than once. One
+    /// that is slanted comes [as the area meets it](RoleBox::as_met_by).
     #[inline]
     pub fn for_each(&self, roles: Roles, area: CollisionBox, mut visit: impl FnMut(&RoleBox)) {
+        self.for_each_around(roles, area, |found| match found.is_slanted {
+            false => visit(found),
+            true => found.as_met_by(area).iter().for_each(&mut visit),
+        });
+    }
+
+    /// The same, but a slanted one comes whole, if the rectangle around it overlaps the area.
+    #[inline]
+    pub fn for_each_around(
+        &self,
+        roles: Roles,
+        area: CollisionBox,
+        mut visit: impl FnMut(&RoleBox),
+    ) {
         if !self.roles.overlaps(roles) {
             return;
         }

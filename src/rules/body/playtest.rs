@@ -1,13 +1,12 @@
 //! Playing a level with a body, a tick at a time.
 
-use super::patrol::Patrol;
-use super::{BodyLevel, BodyRules, BodyState, Stance};
+use super::{BodyLevel, BodyRules, BodyState, MovingBox, Stance};
 use crate::game::{Game, Role, Roles, Sprite};
 use crate::level::{Cell, Level, Side};
 use crate::map::{Map, Rect};
 use crate::rules::{
-    Board, BodyKeys, BodyRun, BodyScene, CellNeed, HeldKeys, MovingSprite, PlayScene, PlayerPose,
-    Status, Step, Terrain,
+    Board, BodyKeys, BodyRun, BodyScene, CellNeed, HeldKeys, MovingSprite, MovingThing, PlayScene,
+    PlayerPose, Status, Step, Terrain,
 };
 
 /// A run through a level, under the same rules as its proof. The level itself is never changed.
@@ -21,11 +20,9 @@ pub(crate) struct BodyPlaytest {
     /// The cells that the start and each item are drawn in, for those that are drawn.
     start_cell: Option<Cell>,
     item_cells: Vec<Option<Cell>>,
-    enemies: Vec<(Patrol, Option<Sprite>)>,
+    enemy_sprite: Option<Sprite>,
     /// Where a recorded run is before each of its ticks, and at its end.
     ghost: Vec<Rect>,
-    /// Whether the enemies walk and hurt. If not, they stay as the level has them.
-    pub has_enemies: bool,
 }
 
 impl BodyPlaytest {
@@ -34,8 +31,11 @@ impl BodyPlaytest {
     /// There is none if the player has no body, the level no start, or the cell no room.
     pub fn new(game: &Game, level: &Level, map: Option<&Map>, from: Option<Cell>) -> Option<Self> {
         let map = map.filter(|map| game.is_structure_of(level, map));
-        let (body, board) = (game.body()?, Board::new(game, level).paired_by(game, map));
-        let mut boxes = BodyLevel::new(game, body.size, &board, map, level.markers)?;
+        let board = Board::new(game, level).paired_by(game, map);
+        let (rules, mut boxes) = BodyLevel::with_rules(game, &board, map, level.markers)?;
+        if board.needs_turns(game) {
+            return None;
+        }
         if let Some(cell) = from {
             board.meets(CellNeed::new(cell, Roles::PASSABLE)).then(|| boxes.start_in(cell))?;
         }
@@ -45,28 +45,33 @@ impl BodyPlaytest {
         let item_cells = (boxes.items.iter()).map(|&item| {
             boxes.boxes.cells_under(item).cells().find(|&it| has_figure(it, Role::Item))
         });
-        let enemies = board.enemies().iter().map(|&home| {
-            let sprite = level.tiles().get(home).and_then(|tile| game.art().icon(tile));
-            (Patrol::new(&board, &boxes.boxes, home), sprite)
-        });
-        let rules = BodyRules::new(body);
         Some(Self {
             state: rules.start(&boxes),
             keys: Vec::new(),
             facing: Side::Right,
             start_cell: level.size().cells().find(|&cell| has_figure(cell, Role::Start)),
             item_cells: item_cells.collect(),
-            enemies: enemies.collect(),
+            enemy_sprite: game.tile_with_role(Role::Enemy).and_then(|tile| game.art().icon(tile)),
             ghost: Vec::new(),
-            has_enemies: false,
             rules,
             level: boxes,
         })
     }
 
+    /// Whether the enemies walk and hurt. If not, they stay as the level has them.
+    pub fn has_enemies(&self) -> bool {
+        self.level.moving_dangers.contains(Role::Enemy)
+    }
+
+    pub fn set_enemies(&mut self, do_hurt: bool) {
+        self.level.count_enemies(do_hurt);
+    }
+
     /// Lets a recorded run of this level play alongside.
     pub fn add_ghost(&mut self, run: &BodyRun) {
-        let later = self.rules.states(&self.level, &run.inputs).map(|(_, state)| state);
+        let mut level = self.level.clone();
+        level.moving_dangers = Roles::NONE;
+        let later = self.rules.states(&level, &run.inputs).map(|(_, state)| state);
         let states = [self.rules.start(&self.level)].into_iter().chain(later);
         self.ghost = states.map(|state| self.place_of(&state)).collect();
     }
@@ -99,11 +104,6 @@ impl BodyPlaytest {
             ..0 => Side::Left,
             _ => Side::Right,
         };
-        let player = self.rules.bounds(&self.state);
-        let is_hurt = || self.enemies.iter().any(|(enemy, _)| enemy.hurts(self.ticks(), player));
-        if self.has_enemies && self.state.status == Status::Playing && is_hurt() {
-            self.state.status = Status::Lost;
-        }
     }
 
     /// How many ticks have been played.
@@ -126,25 +126,35 @@ impl BodyPlaytest {
         let Self { rules, level, state, .. } = self;
         let items = self.item_cells.iter().enumerate();
         let taken = items.filter(|&(item, _)| state.collected.contains(item));
-        let walking = self.enemies.iter().filter(|_| self.has_enemies);
-        let left_behind = walking.clone().map(|(enemy, _)| enemy.home).chain(self.start_cell);
-        let figures = walking.filter_map(|&(enemy, sprite)| {
-            let (bounds, is_mirrored) = enemy.at(self.ticks());
-            let Rect { left, top, .. } = level.boxes.in_cells(bounds);
-            let at = [left as f32, top as f32];
-            Some(MovingSprite { sprite: sprite?, from: at, to: at, is_mirrored })
-        });
+        let moving = level.movers.iter().filter(|it| it.role != Role::Enemy || self.has_enemies());
+        let left_behind = moving.clone().map(|mover| mover.home).chain(self.start_cell);
+        let (enemies, others): (Vec<_>, Vec<_>) = moving.partition(|it| it.role == Role::Enemy);
+        let figures = enemies.into_iter().filter_map(|enemy| self.sprite_of(enemy));
+        let thing = |mover: &MovingBox| MovingThing {
+            role: mover.role,
+            object: mover.object,
+            place: level.boxes.in_cells(mover.at(state.tick)),
+        };
         let ghost = self.ghost.get(self.ticks()).or(self.ghost.last()).copied();
         let cell = level.level_cell(rules.cell(level, state));
         let mut scene = PlayScene {
             cleared: taken.filter_map(|(_, &cell)| cell).chain(left_behind).collect(),
             items_left: level.items.len() - state.collected.len(),
             figures: figures.collect(),
+            moving: others.into_iter().map(thing).collect(),
             body: Some(BodyScene { player: self.place_of(state), ghost }),
             ..PlayScene::new(cell, self.facing, self.pose(), state.status)
         };
         scene.add_doors(level.doors.as_ref(), state.doors, |cell| level.level_cell(cell));
         scene
+    }
+
+    fn sprite_of(&self, enemy: &MovingBox) -> Option<MovingSprite> {
+        let [now, next] = [0, 1].map(|later| enemy.at(self.state.tick + later));
+        let place = self.level.boxes.in_cells(now);
+        let at = [place.middle().x - 0.5, place.bottom() - 1.0].map(|it| it as f32);
+        let is_mirrored = next.left < now.left;
+        Some(MovingSprite { sprite: self.enemy_sprite?, from: at, to: at, is_mirrored })
     }
 
     fn place_of(&self, state: &BodyState) -> Rect {
@@ -153,7 +163,7 @@ impl BodyPlaytest {
 
     fn pose(&self) -> PlayerPose {
         match (self.state.stance, self.keys.last().map_or(0, |keys| keys.x)) {
-            (Stance::Climbing, _) => PlayerPose::Climbing,
+            (Stance::Climbing, _) if !self.rules.is_top_down => PlayerPose::Climbing,
             (Stance::InAir | Stance::Thrown, _) if self.ticks() > 0 => PlayerPose::Airborne,
             (_, 0) => PlayerPose::Standing,
             _ => PlayerPose::Walking,

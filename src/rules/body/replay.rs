@@ -97,6 +97,9 @@ impl Solution {
         let trace = ticks.iter().map(|(_, state)| rules.trace_point(level, state)).collect();
         let mut steps = rules.steps(level, &rules.start(level), ticks);
         steps.extend(last_step);
-        Some(Self { steps, body: Some(BodyRun { inputs, hardest_jump, trace }) })
+        Some(Self {
+            steps,
+            body: Some(BodyRun { inputs, hardest_jump, is_timed: !rules.is_top_down, trace }),
+        })
     }
 }

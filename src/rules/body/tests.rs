@@ -7,9 +7,9 @@ use crate::testing::{BODY_PHYSICS, body_game, level_of};
 /// Plays entries such as `"R 10, RJ 5"`, after some ticks in which the player settles on the floor.
 fn play(physics: Physics, rows: &str, inputs: &str) -> Vec<BodyState> {
     let game = body_game(physics);
-    let (level, body) = (level_of(&game, rows), game.body().unwrap());
+    let level = level_of(&game, rows);
     let board = Board::new(&game, &level);
-    let level = BodyLevel::new(&game, body.size, &board, None, level.markers).unwrap();
+    let (rules, level) = BodyLevel::with_rules(&game, &board, None, level.markers).unwrap();
     let entry = |entry: &str| {
         let (letters, ticks) = entry.trim().split_once(' ').unwrap();
         let has = |letter| letters.contains(letter);
@@ -18,7 +18,7 @@ fn play(physics: Physics, rows: &str, inputs: &str) -> Vec<BodyState> {
         TimedKeys { keys, ticks: ticks.parse().unwrap() }
     };
     let inputs: Vec<_> = ["- 2"].into_iter().chain(inputs.split(',')).map(entry).collect();
-    BodyRules::new(body).states(&level, &inputs).map(|(_, state)| state).collect()
+    rules.states(&level, &inputs).map(|(_, state)| state).collect()
 }
 
 /// How many pixels above its start the player gets.
@@ -97,6 +97,24 @@ fn acceleration_makes_the_player_start_slowly_and_slide() {
 }
 
 #[test]
+fn friction_and_the_air_have_rates_and_speeds_of_their_own() {
+    let rows = ".......... ".repeat(6) + "S......... XXXXXXXXXX";
+    let run = |physics, inputs| moved(&play(physics, &rows, inputs)).0;
+    assert_eq!(run(Physics { friction: Some(360), ..BODY_PHYSICS }, "R 20, - 30"), 59);
+    assert_eq!(run(Physics { air_run: Some(60), ..BODY_PHYSICS }, "RJ 20"), 20);
+    assert_eq!(run(Physics { air_acceleration: Some(360), ..BODY_PHYSICS }, "RJ 20"), 21);
+    let flight = |physics| play(physics, &rows, "J 60").iter().filter(|it| !it.is_supported()).count();
+    assert_eq!([flight(BODY_PHYSICS), flight(Physics { fall_gravity: Some(3600), ..BODY_PHYSICS })], [42, 32]);
+}
+
+#[test]
+fn a_late_jump_counts_only_within_the_grace_time() {
+    let rows = "..... ".repeat(6) + "S.... X.... X.... X.... X....";
+    let late = |ticks| rise(&play(Physics { grace_millis: Some(100), ..BODY_PHYSICS }, &rows, &format!("R {ticks}, J 22")));
+    assert!(late(12) > 50 && late(13) == 0, "{} {}", late(12), late(13));
+}
+
+#[test]
 fn a_spring_throws_the_player_only_if_the_game_gives_it_a_speed() {
     let rows = SHAFT.replace("XS..", "XSZX");
     assert_eq!(rise(&play(BODY_PHYSICS, &rows, "R 40")), 0);
@@ -116,7 +134,7 @@ fn enemies_keep_to_their_ledge_and_hurt_unless_they_are_switched_off() {
     let game = body_game(BODY_PHYSICS);
     let level = level_of(&game, "......... S...X..EF XXXXXXXXX");
     let mut playtest = BodyPlaytest::new(&game, &level, None, None).unwrap();
-    playtest.has_enemies = true;
+    playtest.set_enemies(true);
     let columns = (0..600).map(|_| {
         playtest.tick(BodyKeys::default());
         playtest.scene().figures[0].to[0]
@@ -127,7 +145,7 @@ fn enemies_keep_to_their_ledge_and_hurt_unless_they_are_switched_off() {
     let level = level_of(&game, "......... S......EF XXXXXXXXX");
     for (has_enemies, outcome) in [(true, Status::Lost), (false, Status::Won)] {
         let mut playtest = BodyPlaytest::new(&game, &level, None, None).unwrap();
-        playtest.has_enemies = has_enemies;
+        playtest.set_enemies(has_enemies);
         let right = HeldKeys { side: Some(Side::Right), ..HeldKeys::default() };
         (0..100).for_each(|_| playtest.tick_with_held(right, false));
         assert_eq!(playtest.scene().status, outcome);

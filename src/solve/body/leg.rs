@@ -2,18 +2,22 @@
 //!
 //! Each node is expanded in stages, the cheapest first: walking, plain jumps, and then every way of
 //! steering through the air. A later stage waits until the earlier ones have stopped getting nearer.
-//! So easy ground costs little, and is walked as a person would walk it.
+//! So easy ground costs little, and is walked as a person would walk it. Near things that move there
+//! is one more stage, which is [`waiting`].
+
+mod waiting;
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
 use rustc_hash::FxHashSet;
 
-use super::margin::{self, COMFORTABLE_TICKS};
+use super::flight::Flight;
+use super::margin;
 use super::motion::{HOLD, Motion};
 use super::target::Target;
 use crate::budget::{Budget, OutOfBudget};
-use crate::level::{Cell, Region};
+use crate::level::Cell;
 use crate::rules::{
     BodyKeys, BodyLevel, BodyRules, BodyState, DoorProgress, Length, Stance, Status, TimedKeys,
 };
@@ -26,10 +30,16 @@ const KEY_CHANGE: u64 = 6;
 /// The ticks for which keys are held in the finest search.
 const FINE_HOLD: u32 = 2;
 
-/// How exact a player the search may count on. Each is tried only when the one before has run out.
+/// A search takes up what needs more precision once it has fallen so many cells behind its best.
+/// With more, it would look further for an easy way, and take longer where there is none.
+const CELLS_BEFORE_MORE_PRECISION: u64 = 40;
+/// So many ticks of waiting cost as much as one of walking.
+const WAITS_A_TICK: u64 = 4;
+
+/// How exact a player the search may count on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Precision {
-    /// Every jump can be timed to [`COMFORTABLE_TICKS`].
+    /// Every motion [leaves room for error](margin::is_comfortable).
     Comfortable,
     /// Any jump will do, but keys are still held for [`HOLD`] ticks.
     Tight,
@@ -43,7 +53,24 @@ pub(super) struct Leg {
     pub end: BodyState,
 }
 
-/// Searches for a leg. The error is the cell of the place to stand that came nearest.
+/// A search that has failed.
+pub(super) struct NoLeg {
+    /// The cell of the place to stand that came nearest.
+    pub furthest: Cell,
+    /// Whether it tried everything that it tries, and did not run out of budget.
+    pub is_exhausted: bool,
+}
+
+impl Leg {
+    /// The leg to a node of a tree, in which `node` gives the parent and the motion of each.
+    pub fn ending_at<'a>(end: usize, node: impl Fn(usize) -> (Option<usize>, &'a Motion)) -> Self {
+        let path = std::iter::successors(Some(end), |&it| node(it).0);
+        let mut motions: Vec<_> = path.map(|it| node(it).1.clone()).collect();
+        motions.reverse();
+        Self { motions, end: node(end).1.to.clone() }
+    }
+}
+
 pub(super) fn search(
     rules: &BodyRules,
     level: &BodyLevel,
@@ -51,8 +78,11 @@ pub(super) fn search(
     target: &Target<'_>,
     precision: Precision,
     budget: &mut Budget<'_>,
-) -> Result<Leg, Cell> {
-    let cell = level.boxes.bounds_of(Region::new(0, 0, 1, 1));
+) -> Result<Leg, NoLeg> {
+    if rules.is_top_down {
+        return super::walking::search(rules, level, start, target, budget);
+    }
+    let cell = level.boxes.one_cell();
     let mut search = LegSearch {
         rules,
         level,
@@ -63,16 +93,18 @@ pub(super) fn search(
         nodes: Vec::new(),
         queue: BinaryHeap::new(),
         landed: FxHashSet::default(),
+        landed_when: FxHashSet::default(),
+        waited: FxHashSet::default(),
         seen: FxHashSet::default(),
         nearest: (u32::MAX, rules.cell(level, start)),
     };
     search.add(None, Motion::at(start));
-    let end = search.run(budget).ok().flatten().ok_or(search.nearest.1)?;
-    let path =
-        std::iter::successors(Some(&search.nodes[end]), |node| Some(&search.nodes[node.parent?]));
-    let mut motions: Vec<_> = path.map(|node| node.motion.clone()).collect();
-    motions.reverse();
-    Ok(Leg { motions, end: search.nodes[end].motion.to.clone() })
+    match search.run(budget) {
+        Ok(Some(end)) => {
+            Ok(Leg::ending_at(end, |it| (search.nodes[it].parent, &search.nodes[it].motion)))
+        }
+        outcome => Err(NoLeg { furthest: search.nearest.1, is_exhausted: outcome.is_ok() }),
+    }
 }
 
 /// What is still to be done with a node, in order.
@@ -82,6 +114,7 @@ enum Stage {
     Arrive,
     Jump,
     Steer,
+    Wait,
     SteerFinely,
 }
 
@@ -94,7 +127,7 @@ struct LegNode {
 }
 
 /// States with the same key count as one.
-type BodyKey = (u32, [i32; 4], Stance, u8, i8, u32, DoorProgress);
+type BodyKey = (u32, [i32; 4], Stance, [u8; 2], i8, u32, DoorProgress);
 
 struct LegSearch<'a> {
     rules: &'a BodyRules,
@@ -105,9 +138,13 @@ struct LegSearch<'a> {
     /// The height of a cell.
     row: Length,
     nodes: Vec<LegNode>,
-    queue: BinaryHeap<Reverse<(Precision, u64, Stage, usize)>>,
+    queue: BinaryHeap<Reverse<(u64, Precision, Stage, usize)>>,
     /// The places that a node has arrived at.
     landed: FxHashSet<BodyKey>,
+    /// The same with the [moment](Self::moment) of each arrival, where that matters.
+    landed_when: FxHashSet<(BodyKey, u64)>,
+    /// The places at which a node is to wait.
+    waited: FxHashSet<(BodyKey, bool)>,
     /// The states that steering has passed.
     seen: FxHashSet<BodyKey>,
     nearest: (u32, Cell),
@@ -116,12 +153,13 @@ struct LegSearch<'a> {
 impl LegSearch<'_> {
     /// The node that reaches the target, if one does.
     fn run(&mut self, budget: &mut Budget<'_>) -> Result<Option<usize>, OutOfBudget> {
-        while let Some(Reverse((precision, _, stage, node))) = self.queue.pop() {
+        while let Some(Reverse((_, precision, stage, node))) = self.queue.pop() {
             match stage {
                 Stage::Arrive if self.arrive(node, precision, budget)? => return Ok(Some(node)),
                 Stage::Arrive => {}
                 Stage::Jump => self.jump(node, budget)?,
                 Stage::Steer => self.steer(node, HOLD, budget)?,
+                Stage::Wait => self.wait(node, budget)?,
                 Stage::SteerFinely => self.steer(node, FINE_HOLD, budget)?,
             }
         }
@@ -139,12 +177,15 @@ impl LegSearch<'_> {
         let LegNode { ref motion, priority, .. } = self.nodes[node];
         let (state, key) = (motion.to.clone(), self.key(&motion.to, HOLD));
         let is_reached = self.target.is_reached(rules, level, &state);
-        if !is_reached && (state.status == Status::Won || self.landed.contains(&key)) {
+        let moment = self.moment(&state);
+        let is_known = match moment {
+            Some(moment) => self.landed_when.contains(&moment),
+            None => self.landed.contains(&key),
+        };
+        if !is_reached && (state.status == Status::Won || is_known) {
             return Ok(false);
         }
-        if precision == Precision::Comfortable
-            && margin::ticks(rules, level, motion, COMFORTABLE_TICKS) < COMFORTABLE_TICKS
-        {
+        if precision == Precision::Comfortable && !margin::is_comfortable(rules, level, motion) {
             self.enqueue(Precision::Tight, priority, Stage::Arrive, node);
             return Ok(false);
         }
@@ -152,50 +193,46 @@ impl LegSearch<'_> {
             return Ok(true);
         }
 
-        self.landed.insert(key);
+        self.landed_when.extend(moment);
         if state.is_supported() {
             let cell = rules.cell(level, &state);
             self.nearest = self.nearest.min((self.target.distance(cell), cell));
         }
+        let mut is_at_brink = false;
         for keys in self.choices(&state).filter(|keys| !keys.jump && !keys.cut) {
             let motion = Motion::at(&state).hold_while(rules, level, keys, |_| true);
             budget.spend_many((motion.ticks() / HOLD).into())?;
+            is_at_brink |= motion.ticks() > HOLD || motion.to.status == Status::Lost;
             self.add(Some(node), motion);
         }
-        // Each stage waits until the search has fallen so many cells behind its best.
-        let behind = |cells| priority + cells * DISTANCE_WEIGHT * self.ticks_per_cell;
-        let (jump, steer) = (behind(1), behind(4));
-        self.enqueue(Precision::Comfortable, jump, Stage::Jump, node);
-        self.enqueue(Precision::Comfortable, steer, Stage::Steer, node);
-        self.enqueue(Precision::Fine, priority, Stage::SteerFinely, node);
+        self.enqueue(Precision::Comfortable, priority + self.cost_of_cells(1), Stage::Jump, node);
+        if self.landed.insert(key) {
+            self.enqueue(
+                Precision::Comfortable,
+                priority + self.cost_of_cells(4),
+                Stage::Steer,
+                node,
+            );
+            self.enqueue(Precision::Fine, priority, Stage::SteerFinely, node);
+        }
+        match moment {
+            Some(_) => self.let_time_pass(node, budget)?,
+            None => self.plan_to_wait(node, is_at_brink),
+        }
         Ok(false)
     }
 
-    /// Tries the jumps that a person tries first: running, or straight up and then sideways, each
-    /// with and without its air jumps.
+    /// What being so many cells further from the target adds to a priority.
+    fn cost_of_cells(&self, cells: u64) -> u64 {
+        cells * DISTANCE_WEIGHT * self.ticks_per_cell
+    }
+
     fn jump(&mut self, node: usize, budget: &mut Budget<'_>) -> Result<(), OutOfBudget> {
         let (rules, level, from) = (self.rules, self.level, self.nodes[node].motion.to.clone());
-        let is_rising = |state: &BodyState| state.speed_y + rules.gravity * Length::from(HOLD) < 0;
-        for (rising, sides) in [(1, &[1][..]), (-1, &[-1]), (0, &[1, -1, 0])] {
-            let mut motion = Motion::at(&from);
-            while rules.can_jump(level, &motion.to) && motion.inputs.len() <= rules.air_jumps.into()
-            {
-                motion = motion.hold_while(
-                    rules,
-                    level,
-                    BodyKeys::sideways(rising).jumping(),
-                    is_rising,
-                );
-                if !motion.is_in_flight() {
-                    self.add(Some(node), motion);
-                    break;
-                }
-                for &side in sides {
-                    let landed =
-                        motion.clone().hold_while(rules, level, BodyKeys::sideways(side), |_| true);
-                    budget.spend_many((landed.ticks() / HOLD).into())?;
-                    self.add(Some(node), landed);
-                }
+        for flight in Flight::jumps(rules).chain(Flight::boardings(rules, level, &from)) {
+            if let Some(motion) = flight.play(rules, level, &from) {
+                budget.spend_many((motion.ticks() / HOLD).into())?;
+                self.add(Some(node), motion);
             }
         }
         Ok(())
@@ -268,27 +305,38 @@ impl LegSearch<'_> {
         if motion.to.status == Status::Lost || parent.is_some() && motion.is_in_flight() {
             return None;
         }
+        let is_reached = self.target.is_reached(self.rules, self.level, &motion.to);
+        let node = self.push(parent, motion, is_reached);
+        let LegNode { cost, priority, .. } = self.nodes[node];
+        // Whatever reaches the target is looked at next, however long its way.
+        let order = if is_reached { cost / DISTANCE_WEIGHT } else { priority };
+        self.enqueue(Precision::Comfortable, order, Stage::Arrive, node);
+        Some(node)
+    }
+
+    /// Adds a node that nothing is yet to be done with.
+    fn push(&mut self, parent: Option<usize>, motion: Motion, is_reached: bool) -> usize {
         let ticks = u64::from(motion.ticks());
         let own_cost = match motion.has_jump() {
             true => DISTANCE_WEIGHT * ticks + KEY_CHANGE * motion.inputs.len() as u64,
+            false if motion.is_idle() => ticks / WAITS_A_TICK,
             false => ticks,
         };
         let cost = parent.map_or(0, |parent| self.nodes[parent].cost) + own_cost;
-        let distance = match self.target.is_reached(self.rules, self.level, &motion.to) {
-            true => 0,
-            false => self.target.distance(self.rules.cell(self.level, &motion.to)),
+        let distance = if is_reached {
+            0
+        } else {
+            self.target.distance(self.rules.cell(self.level, &motion.to))
         };
-        let priority = cost + DISTANCE_WEIGHT * self.ticks_per_cell * u64::from(distance);
-        // Whatever reaches the target is looked at next, however long its way.
-        let order = if distance == 0 { cost / DISTANCE_WEIGHT } else { priority };
+        let priority = cost + self.cost_of_cells(distance.into());
         self.nodes.push(LegNode { parent, motion, cost, priority });
-        self.enqueue(Precision::Comfortable, order, Stage::Arrive, self.nodes.len() - 1);
-        Some(self.nodes.len() - 1)
+        self.nodes.len() - 1
     }
 
     fn enqueue(&mut self, precision: Precision, priority: u64, stage: Stage, node: usize) {
         if precision <= self.precision {
-            self.queue.push(Reverse((precision, priority, stage, node)));
+            let delay = self.cost_of_cells(precision as u64 * CELLS_BEFORE_MORE_PRECISION);
+            self.queue.push(Reverse((priority + delay, precision, stage, node)));
         }
     }
 
@@ -298,13 +346,16 @@ impl LegSearch<'_> {
         let (rules, hold) = (self.rules, Length::from(ticks));
         let bucket = |value: Length, size: Length| value.div_euclid(size.max(1)) as i32;
         let place = [
-            bucket(state.left, rules.run * hold),
+            bucket(state.left, rules.run.min(rules.air_run) * hold),
             bucket(state.top, (self.row / 4).min(rules.climb * hold)),
             bucket(state.speed_y, rules.gravity * hold),
-            rules.acceleration.map_or(0, |it| bucket(state.speed_x, (it * hold).min(rules.run))),
+            rules
+                .least_acceleration()
+                .map_or(0, |it| bucket(state.speed_x, (it * hold).min(rules.run))),
         ];
         // A win counts as one more pickup, so that it is not taken for the state beside it.
         let progress = state.collected.len() as u32 + u32::from(state.status == Status::Won);
-        (ticks, place, state.stance, state.air_jumps_left, state.push, progress, state.doors)
+        let jumps = [state.air_jumps_left, (state.grace_left > 0).into()];
+        (ticks, place, state.stance, jumps, state.push, progress, state.doors)
     }
 }

@@ -9,7 +9,7 @@ use crate::rules::{BodyKeys, BodyLevel, BodyRules, BodyState, Status, TimedKeys}
 pub(super) const HOLD: u32 = 4;
 
 /// No fall is followed for more holds than this, since a player can bounce on a spring for ever.
-const LONGEST_FLIGHT: usize = 300;
+pub(super) const LONGEST_FLIGHT: usize = 300;
 
 /// Some keys, and the states before and after them.
 #[derive(Clone, Debug)]
@@ -58,6 +58,19 @@ impl Motion {
 
     pub fn ticks(&self) -> u32 {
         self.inputs.iter().map(|held| held.ticks).sum()
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.inputs.iter().all(|held| held.keys == BodyKeys::default())
+    }
+
+    /// The state after each of its ticks.
+    pub fn states(&self, rules: &BodyRules, level: &BodyLevel) -> impl Iterator<Item = BodyState> {
+        let keys = self.inputs.iter().flat_map(|held| held.each_tick());
+        keys.scan(self.from.clone(), |state, keys| {
+            rules.step(level, state, keys);
+            Some(state.clone())
+        })
     }
 
     pub fn has_jump(&self) -> bool {

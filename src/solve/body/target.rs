@@ -17,6 +17,8 @@ pub(super) enum Target<'a> {
     Touch { items: &'a [usize], distances: Grid<u32> },
     /// On finding one of some keys.
     Key { keys: Vec<usize>, distances: Grid<u32> },
+    /// Standing or climbing in a cell whose distance is 0, or on winning.
+    Places { distances: Grid<u32> },
 }
 
 impl<'a> Target<'a> {
@@ -37,6 +39,11 @@ impl<'a> Target<'a> {
         Self::Key { keys, distances: distances_to(level, &boxes, doors) }
     }
 
+    pub fn places(level: &BodyLevel, cells: &[Cell], doors: DoorProgress) -> Self {
+        let boxes = Vec::from_iter(cells.iter().map(|&it| level.boxes.bounds_of(Region::at(it))));
+        Self::Places { distances: distances_to(level, &boxes, doors) }
+    }
+
     /// Whether walls and locked doors leave no way to it from a cell.
     pub fn is_walled_off(&self, from: Cell) -> bool {
         self.distance(from) >= WALLED_OFF
@@ -54,6 +61,10 @@ impl<'a> Target<'a> {
                 let has_one = || items.iter().any(|&item| state.collected.contains(item));
                 state.status == Status::Won || state.is_supported() && has_one()
             }
+            Self::Places { .. } => {
+                let is_there = || self.distance(rules.cell(level, state)) == 0;
+                state.status == Status::Won || state.is_supported() && is_there()
+            }
             Self::Key { ref keys, .. } => {
                 let has_one = || keys.iter().any(|&key| state.doors.has_found(key));
                 state.status == Status::Won || state.is_supported() && has_one()
@@ -65,9 +76,9 @@ impl<'a> Target<'a> {
     pub fn distance(&self, from: Cell) -> u32 {
         match self {
             Self::Waypoint { cell, .. } => cell.distance(from).unsigned_abs(),
-            Self::Touch { distances, .. } | Self::Key { distances, .. } => {
-                distances[distances.size().clamp(from)]
-            }
+            Self::Touch { distances, .. }
+            | Self::Key { distances, .. }
+            | Self::Places { distances } => distances[distances.size().clamp(from)],
         }
     }
 }

@@ -3,18 +3,21 @@
 //! An obstacle has three uses: it becomes a sentence in the Problems list, it gives the resampler a
 //! cost and a region, and it tells `plan_repair` which cells to connect.
 
-use crate::game::{Game, GoalEdge, Role, Roles, WonBy};
+use crate::game::{Game, GoalEdge, Movement, Role, Roles, WonBy};
 use crate::level::{Cell, Region};
 use crate::rules::{Board, CellNeed, Terrain, WinPlace};
 use crate::solve::{Verdict, Violation, ViolationKind};
 
 /// The widest gap that is shown whole.
 const WIDEST_GAP: i32 = 24;
+const BURIED_START: &str = "The start lies inside solid ground";
 
 /// Something that keeps the player from winning. Its cells are the board's.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Obstacle {
     NoStart,
+    /// A player with a body begins in this cell, inside a solid that it is not moved out of.
+    BuriedStart(Cell),
     NoFinish,
     /// No way leads to this item.
     Unreachable(Cell),
@@ -72,6 +75,7 @@ impl Obstacle {
             Self::Locked { door, .. } => door,
             Self::Unreachable(cell)
             | Self::LeftBehind(cell)
+            | Self::BuriedStart(cell)
             | Self::WayEnds(cell)
             | Self::Bottleneck { item: cell, .. }
             | Self::Starves { cell, .. }
@@ -93,9 +97,8 @@ impl Obstacle {
         let is_room = game.won_by() == Some(WonBy::Exits);
         let item = if is_room { "exit".into() } else { game.noun(Role::Item) };
         let (kind, message) = match *self {
-            Self::NoStart if board.buried_start().is_some() => {
-                (Kind::NoStart, "The start lies inside solid ground".into())
-            }
+            Self::BuriedStart(_) => (Kind::NoStart, BURIED_START.into()),
+            Self::NoStart if board.buried_start().is_some() => (Kind::NoStart, BURIED_START.into()),
             Self::NoStart if game.roles().contains(Role::Start) => {
                 (Kind::NoStart, "The level has no start".into())
             }
@@ -125,12 +128,12 @@ impl Obstacle {
             Self::Blocked { furthest, target } => {
                 (Kind::Blocked, blocked_message(game, board, furthest, target))
             }
+            Self::WayEnds(_) if matches!(game.movement(), Movement::TopDown { .. }) => {
+                (Kind::Blocked, "The way ends here: the player fits through no gap".into())
+            }
             Self::WayEnds(_) => {
                 let way = if is_certain { "no jump gets" } else { "no jump was found that gets" };
-                let message = format!(
-                    "The way ends here: {way} any further. Moving platforms and the like are not counted"
-                );
-                (Kind::Blocked, message)
+                (Kind::Blocked, format!("The way ends here: {way} any further"))
             }
             Self::Locked { .. } if is_certain => {
                 (Kind::Locked, "No key for this door can be reached".into())

@@ -52,7 +52,7 @@ pub(crate) fn reach_map(
 ) -> Option<ReachMap> {
     let map = map.filter(|map| game.is_structure_of(level, map));
     let board = Board::new(game, level).paired_by(game, map);
-    let body = BodySolver::new(game, &board, map, level.markers);
+    let body = BodySolver::new(game, &board, map, level.markers).map(|it| it.knowing(solution));
     let start = board.start().or_else(|| solution?.cells().next())?;
     let mut map = ReachMap {
         reach: Grid::filled(level.size(), CellReach::Never),
@@ -62,13 +62,12 @@ pub(crate) fn reach_map(
     let budget = &mut Budget::new(STATES, monitor);
     match GameRules::of(game.movement()) {
         GameRules::Vgdl(_) => return None,
-        GameRules::Jumping(rules) => {
-            let graph = match body {
-                Some(body) => body.move_graph(&board, budget),
-                None => MoveGraph::new(&rules, &board, &EmptiedBoard(&board), &[start], budget),
-            };
-            map.add_places(&graph.ok()?, &board);
+        _ if let Some(body) = body => {
+            let (reach, _) = body.reach(&board, budget).ok()?;
+            let open = reach.iter().filter(|it| Roles::PASSABLE.contains(board.roles()[it.0]));
+            open.for_each(|(cell, reach)| map.reach.set(board.level_cell(cell), reach));
         }
+        GameRules::Jumping(rules) => _ = map.add_graph(&rules, &board, start, budget).ok()?,
         GameRules::Digging(rules) => {
             let graph =
                 map.add_graph(&NearbyHoles::new(rules, DIG_WIDTH), &board, start, budget).ok()?;

@@ -52,6 +52,10 @@ pub enum ViolationKind {
     OutOfReach,
     /// An enemy or a hazard is nearer to the start than the examples have any.
     Ambush,
+    /// Something that the rules leave out may be the way on.
+    Unmodelled,
+    /// A track or a collision shape makes no sense.
+    BadShape,
 }
 
 impl ViolationKind {
@@ -74,12 +78,15 @@ impl ViolationKind {
             Self::Trap => "trap",
             Self::OutOfReach => "out_of_reach",
             Self::Ambush => "ambush",
+            Self::Unmodelled => "unmodelled",
+            Self::BadShape => "bad_shape",
         }
     }
 
     /// Whether it keeps the player from winning. The other kinds are warnings.
     pub fn stops_play(self) -> bool {
-        !matches!(self, Self::BrokenStructure | Self::Count | Self::Stranded) && !self.is_of_sense()
+        !matches!(self, Self::BrokenStructure | Self::Count | Self::Stranded | Self::BadShape)
+            && !self.is_of_sense()
     }
 
     /// Whether it makes a level silly, though it can be won. Only `add_warnings` finds these.

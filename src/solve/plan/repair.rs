@@ -87,6 +87,7 @@ pub(crate) fn plan_repair<R: Solver>(
         Obstacle::NoStart
         | Obstacle::NoFinish
         | Obstacle::Locked { .. }
+        | Obstacle::BuriedStart(_)
         | Obstacle::WayEnds(_)
         | Obstacle::Undecided(_) => {
             return None;

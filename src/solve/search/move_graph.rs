@@ -10,9 +10,9 @@ use petgraph::visit::EdgeRef;
 
 use super::flood::{FloodSearch, StateAbstraction};
 use crate::budget::{Budget, OutOfBudget};
-use crate::level::Cell;
+use crate::level::{Cell, Grid, Size};
 use crate::rules::{Board, CollectedPickups, MovementRules, Terrain, WinPlace};
-use crate::solve::Obstacle;
+use crate::solve::{CellReach, Obstacle};
 
 /// Every place that the player can get to from some roots, and the moves between them.
 pub(crate) struct MoveGraph {
@@ -114,6 +114,16 @@ impl MoveGraph {
     /// The cell of each place, with the number of its component.
     pub fn places(&self) -> impl Iterator<Item = (Cell, usize)> {
         self.moves.node_weights().copied().zip(self.component_of.iter().copied())
+    }
+
+    /// The best that each cell of a board of this size is to the player.
+    pub fn reach(&self, size: Size) -> Grid<CellReach> {
+        let mut reach = Grid::filled(size, CellReach::Never);
+        for (cell, component) in self.places() {
+            let own = if self.is_trap(component) { CellReach::Trap } else { CellReach::Safe };
+            reach.get_mut(cell).into_iter().for_each(|best| *best = own.max(*best));
+        }
+        reach
     }
 
     /// The moves from one component to another, as places like those of [`Self::places`].

@@ -34,7 +34,8 @@ impl DeadEnds {
             true => MoveGraph::new(&abstraction, board, board, &roots, budget),
             false => MoveGraph::new(&abstraction, board, &EmptiedBoard(board), &roots, budget),
         };
-        Some(Self::in_graph(&graph.ok()?, game, board))
+        let graph = graph.ok()?;
+        Some(Self::new(graph.reach(board.roles().size()), Some(&graph), game, board))
     }
 
     /// The same for a player with a body, who may get where no plan on cells does, or fail to.
@@ -44,18 +45,15 @@ impl DeadEnds {
         board: &Board,
         budget: &mut Budget<'_>,
     ) -> Option<Self> {
-        Some(Self::in_graph(&body.move_graph(board, budget).ok()?, game, board))
+        let (reach, graph) = body.reach(board, budget).ok()?;
+        Some(Self::new(reach, graph.as_ref(), game, board))
     }
 
-    fn in_graph(graph: &MoveGraph, game: &Game, board: &Board) -> Self {
+    fn new(reach: Grid<CellReach>, graph: Option<&MoveGraph>, game: &Game, board: &Board) -> Self {
         let roles = board.roles();
-        let mut reach = roles.map(|_| CellReach::Never);
         let mut is_risen_into = roles.map(|_| false);
-        for (cell, component) in graph.places() {
-            let own = if graph.is_trap(component) { CellReach::Trap } else { CellReach::Safe };
-            reach.get_mut(cell).into_iter().for_each(|best| *best = own.max(*best));
-        }
-        let safe_rises = graph.rises().filter(|&(_, component)| !graph.is_trap(component));
+        let safe_rises =
+            graph.into_iter().flat_map(|graph| graph.rises().filter(|rise| !graph.is_trap(rise.1)));
         safe_rises.for_each(|(cell, _)| is_risen_into.set(cell, true));
 
         let stands = |&cell: &Cell| {

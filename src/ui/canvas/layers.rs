@@ -58,7 +58,8 @@ impl TileLayerView<'_> {
         self.paint_background(pen, &state.editor);
         let Some(pen) = pen_for(pen, &state.editor, LevelLayer::Tiles) else { return true };
         let is_figure = |cell: &Cell| {
-            self.level.tiles().get(*cell).is_some_and(|it| game.cell_roles(it).figure.is_some())
+            let tile = self.level.tiles().get(*cell);
+            !game.movement().digs() || tile.is_some_and(|it| game.cell_roles(it).figure.is_some())
         };
         let mut gone: Vec<_> = self.cleared.iter().copied().filter(is_figure).collect();
         gone.sort_unstable();

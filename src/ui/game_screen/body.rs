@@ -51,7 +51,7 @@ pub fn ui(ui: &mut Ui, draft: &GameDraft, editor: &mut Editor, units: &mut Physi
         }
         Movement::TopDown { size, .. } => {
             let mut has_size = size.is_some();
-            let help = "The player then needs that many cells, rounded up, to pass.";
+            let help = "The player then passes only where a box of that size fits.";
             ui.checkbox(&mut has_size, "Has a size").on_hover_text(help);
             *size = has_size.then(|| draft.player_size());
             size.iter_mut().for_each(|size| size_ui(ui, &mut size.pixels));
@@ -151,11 +151,17 @@ impl PhysicsFields {
     }
 
     fn extras_ui(self, ui: &mut Ui, physics: &mut Physics) {
-        let Physics { run, jump, .. } = *physics;
+        let Physics { run, jump, gravity, .. } = *physics;
         let help = "How many more jumps the player has before landing.";
         let field = DragValue::new(&mut physics.air_jumps).range(0..=8).speed(0.05);
         widget::setting(ui, "Air jumps", help, |ui| ui.add(field));
         let speeds = [
+            (
+                "Air speed",
+                "The speed to the side in the air, if it is not that of running.",
+                &mut physics.air_run,
+                run,
+            ),
             ("Top fall", "The highest falling speed.", &mut physics.max_fall, 2 * jump),
             (
                 "Climbing",
@@ -171,7 +177,7 @@ impl PhysicsFields {
             ),
             (
                 "Springs",
-                "The upward speed that a tile with the role Spring gives.",
+                "The upward speed that whatever has the role Spring gives.",
                 &mut physics.spring,
                 jump * 3 / 2,
             ),
@@ -179,8 +185,40 @@ impl PhysicsFields {
         for (name, help, value, usual) in speeds {
             optional_ui(ui, (name, help), value, usual, |it| self.speed(it));
         }
-        let label = ("Speeds up", "How quickly the speed to the side changes, if not at once.");
-        optional_ui(ui, label, &mut physics.acceleration, 6 * run, |it| self.acceleration(it));
+        let rates = [
+            (
+                "Speeds up",
+                "How quickly the speed to the side changes, if not at once.",
+                &mut physics.acceleration,
+                6 * run,
+            ),
+            (
+                "Friction",
+                "How quickly the player stops when no key is held.",
+                &mut physics.friction,
+                6 * run,
+            ),
+            (
+                "Air control",
+                "How quickly the speed to the side changes in the air.",
+                &mut physics.air_acceleration,
+                4 * run,
+            ),
+            (
+                "Fall gravity",
+                "Gravity on the way down, if that is another.",
+                &mut physics.fall_gravity,
+                gravity,
+            ),
+        ];
+        for (name, help, value, usual) in rates {
+            optional_ui(ui, (name, help), value, usual, |it| self.acceleration(it));
+        }
+        let label =
+            ("Late jumps", "For how long after running off a ledge the player can still jump.");
+        optional_ui(ui, label, &mut physics.grace_millis, 100, |it| {
+            DragValue::new(it).range(0..=1000).suffix(" ms")
+        });
         ui.checkbox(&mut physics.wall_jump, "Jumps off walls");
         ui.checkbox(&mut physics.drop_through, "Drops through platforms");
     }
@@ -209,7 +247,7 @@ impl PhysicsFields {
 }
 
 /// A number that can be switched off. It starts as `usual`.
-fn optional_ui(
+pub(super) fn optional_ui(
     ui: &mut Ui,
     (name, help): (&str, &str),
     value: &mut Option<u32>,

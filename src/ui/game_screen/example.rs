@@ -14,6 +14,7 @@ use crate::draft;
 use crate::editor::Editor;
 use crate::editor::workspaces::game::{GameEditor, GamePreview};
 use crate::game::Role;
+use crate::game::Roles;
 use crate::level::{Cell, Level, Region};
 use crate::solve::Report;
 use crate::ui::paint::camera::CellView;
@@ -21,6 +22,7 @@ use crate::ui::paint::pen::CellPen;
 use crate::ui::paint::player::MovingPlayer;
 use crate::ui::paint::route_lines::paint_solution;
 use crate::ui::paint::sprites::colour;
+use crate::ui::paint::tracks;
 use crate::ui::state::UiState;
 use crate::ui::theme::{self, mark};
 use crate::ui::widget;
@@ -113,6 +115,9 @@ impl ExampleView {
                 if !self.map.paint(&pen, state, (game, example), gone, focus) {
                     self.paint(&pen, state, &preview, focus.highlighted_tile);
                 }
+                if let Some(map) = &example.map {
+                    tracks::paint(&pen, state, (game, &example.level, map), player.as_ref());
+                }
                 if let Some(player) = &player {
                     return trial::paint_player(ui, &pen, state, (&preview, self.shown), player);
                 }
@@ -143,7 +148,7 @@ impl ExampleView {
                 theme::of(ui).text
             });
             ComboBox::from_id_salt("brush").selected_text(words).show_ui(ui, |ui| {
-                if let Some(Some(role)) = roles_ui(ui, current, false) {
+                if let Some(Some(role)) = roles_ui(ui, current, !Roles::MOVING, false) {
                     (self.tool, self.shows_roles) = (ExampleTool::Role(role), true);
                 }
             });

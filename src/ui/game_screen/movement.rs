@@ -5,10 +5,11 @@ use std::mem::discriminant;
 use egui::{ComboBox, DragValue, Pos2, Rect, RichText, ScrollArea, Sense, Slider, Ui, Vec2, vec2};
 
 use super::body::{self, PhysicsUnits};
+use super::winning;
 use crate::draft::GameDraft;
 use crate::editor::tasks::Task;
 use crate::editor::workspaces::game::{DraftField, GameEditor};
-use crate::game::{ArcStep, JumpSize, Movement, PlayDirection, Role, Stamina, WonBy};
+use crate::game::{ArcStep, JumpSize, Movement, PlayDirection, Role, Stamina};
 use crate::level::Region;
 use crate::solve::Verdict;
 use crate::ui::icon::Icon;
@@ -284,7 +285,7 @@ fn goal_ui(ui: &mut Ui, draft: &GameDraft, game_editor: &mut GameEditor) {
         game_editor.change(None, |draft| draft.heading = heading);
     }
     if draft.has_maps() {
-        winning_ui(ui, draft, game_editor);
+        winning::ui(ui, draft, game_editor);
     }
     if draft.won_by.is_some() {
         return;
@@ -305,59 +306,4 @@ fn goal_ui(ui: &mut Ui, draft: &GameDraft, game_editor: &mut GameEditor) {
         .chain(finish)
         .collect();
     widget::note(ui, format!("A level is won by {}.", needs.join(" and ")));
-}
-
-fn winning_ui(ui: &mut Ui, draft: &GameDraft, game_editor: &mut GameEditor) {
-    let title = |won_by| match won_by {
-        None => "What a map has",
-        Some(WonBy::Goal) => "The goal",
-        Some(WonBy::Collect) => "Every item",
-        Some(WonBy::CollectThenGoal) => "Items, then the goal",
-        Some(WonBy::RightEdge) => "The right edge",
-        Some(WonBy::Exits) => "A room's exits",
-    };
-    let (mut won_by, mut has_open_sky) = (draft.won_by, draft.has_open_sky);
-    let help = "What the player must reach. In a room, each exit must lead to each other one.";
-    widget::setting(ui, "Won by", help, |ui| {
-        let all = |ui: &mut Ui| {
-            for one in [None].into_iter().chain(WonBy::ALL.map(Some)) {
-                ui.selectable_value(&mut won_by, one, title(one));
-            }
-        };
-        let list = ComboBox::from_id_salt("won by").selected_text(title(draft.won_by));
-        list.width(ui.available_width()).show_ui(ui, all).response
-    });
-    if matches!(draft.movement(), Movement::Jumping { .. }) {
-        ui.checkbox(&mut has_open_sky, "The player may go above the map");
-    }
-    if (won_by, has_open_sky) != (draft.won_by, draft.has_open_sky) {
-        game_editor.change(None, |it| (it.won_by, it.has_open_sky) = (won_by, has_open_sky));
-    }
-    fixed_start_ui(ui, draft, game_editor);
-    if let Some(pairing) = draft.key_pairing() {
-        let mut is_paired = !draft.any_key_fits;
-        let label = format!("A key opens only the doors {}", pairing.describe());
-        let help = "Otherwise any key opens any door, and is used up.";
-        if ui.checkbox(&mut is_paired, label).on_hover_text(help).changed() {
-            game_editor.change(None, |it| it.any_key_fits = !is_paired);
-        }
-    }
-}
-
-fn fixed_start_ui(ui: &mut Ui, draft: &GameDraft, game_editor: &mut GameEditor) {
-    let mut is_fixed = draft.fixed_start.is_some();
-    let help = "For a game whose code always puts the player's centre at one pixel.";
-    ui.checkbox(&mut is_fixed, "Always starts at the same pixel").on_hover_text(help);
-    let cell = draft.player_size().cell;
-    let mut start =
-        is_fixed.then(|| draft.fixed_start.unwrap_or((2 * cell.width, 2 * cell.height)));
-    if let Some((x, y)) = &mut start {
-        for (name, pixels) in [("From the left", x), ("From the top", y)] {
-            let field = DragValue::new(pixels).range(-99_999..=99_999).suffix(" px");
-            widget::setting(ui, name, help, |ui| ui.add(field));
-        }
-    }
-    if start != draft.fixed_start {
-        game_editor.change(Some(DraftField::Movement), |it| it.fixed_start = start);
-    }
 }

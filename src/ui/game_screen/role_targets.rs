@@ -6,12 +6,12 @@ use egui::{
     ComboBox, Label, Rect, RichText, ScrollArea, Sense, Stroke, Ui, Vec2, WidgetInfo, vec2,
 };
 
-use super::SharedFocus;
 use super::roles::{role_title, roles_ui};
 use super::tiles::name_ui;
+use super::{SharedFocus, part_settings};
 use crate::draft::GameDraft;
 use crate::editor::workspaces::game::{GameEditor, GamePreview};
-use crate::game::{Role, SelectorCondition};
+use crate::game::{Role, Roles, SelectorCondition};
 use crate::infer::{RoleTarget, TileValueOrObject};
 use crate::map::{LayerContent, TileRef};
 use crate::ui::icon::Icon;
@@ -83,6 +83,12 @@ impl RoleTargetList {
                 None => "Guesses are in italics. Point at a line to see where it is.",
             },
         );
+        if clicked.is_some() {
+            let parts = rows.iter().filter(|row| !row.target.is_layer());
+            parts.for_each(|row| {
+                part_settings::ui(ui, draft, &mut state.editor, row.target, row.role)
+            });
+        }
         ui.spacing_mut().item_spacing.y = 2.0;
         let list = ScrollArea::vertical().id_salt(clicked.is_some()).auto_shrink(false);
         list.show_rows(ui, ROW, rows.len(), |ui, shown| {
@@ -176,8 +182,10 @@ fn role_ui(ui: &mut Ui, row: &RoleRow<'_>, is_given: bool) -> Option<Role> {
     let words = RichText::new(row.role.map_or("Mixed".to_owned(), |role| role_title(Some(role))));
     let words = if row.role.is_none_or(|role| role == Role::Open) { words.weak() } else { words };
     let words = if is_given { words } else { words.italics() };
-    let combo = ComboBox::from_id_salt("role").width(88.0).height(400.0).selected_text(words);
-    let chosen = combo.show_ui(ui, |ui| roles_ui(ui, row.role, false));
+    let combo = ComboBox::from_id_salt("role").width(88.0).height(440.0).selected_text(words);
+    let is_object = matches!(row.target.sample, TileValueOrObject::Object(_));
+    let offered = if is_object { Roles::ANY } else { !Roles::MOVING };
+    let chosen = combo.show_ui(ui, |ui| roles_ui(ui, row.role, offered, false));
     let kind = if row.target.is_layer() { "the layer " } else { "" };
     let name = format!("Role of {kind}{}", row.target.label);
     chosen.response.widget_info(|| WidgetInfo::labeled(egui::Role::ComboBox, true, &name));

@@ -12,6 +12,7 @@ use super::roles::{role_title, roles_ui};
 use crate::draft::{DraftTile, GameDraft};
 use crate::editor::Editor;
 use crate::editor::workspaces::game::{DraftField, GameEditor};
+use crate::game::Roles;
 use crate::game::TileOrigin;
 use crate::ui::paint::level_texture::FULL_UV;
 use crate::ui::paint::sprites::colour;
@@ -87,8 +88,9 @@ impl TileList {
             let shown = RichText::new(role_title(tile.role));
             let combo = ComboBox::from_id_salt("role").width(92.0);
             let combo = combo.selected_text(if tile.is_chosen { shown } else { shown.italics() });
-            let response =
-                combo.show_ui(ui, |ui| role = roles_ui(ui, tile.role, tile.is_object())).response;
+            let response = combo
+                .show_ui(ui, |ui| role = roles_ui(ui, tile.role, !Roles::MOVING, tile.is_object()))
+                .response;
             response.widget_info(|| {
                 egui::WidgetInfo::labeled(
                     egui::Role::ComboBox,

@@ -109,9 +109,12 @@ fn play_options_ui(ui: &mut Ui, editor: &mut Editor) {
     let before = editor.tasks.get::<PlaytestTask>().options();
     let mut options = before;
     ui.checkbox(&mut options.has_ghost, "Ghost").on_hover_text("The solution plays alongside you.");
-    if editor.document.game().roles().contains(Role::Enemy) {
-        let help = "They walk their ledges, and hurt. The proof leaves them out.";
-        ui.checkbox(&mut options.has_enemies, "Enemies (not in the proof)").on_hover_text(help);
+    let game = editor.document.game();
+    if game.roles().contains(Role::Enemy) {
+        let label =
+            if game.definition().counts_enemies { "Enemies" } else { "Enemies (not in the proof)" };
+        let help = "They walk their tracks or their ledges, and hurt.";
+        ui.checkbox(&mut options.has_enemies, label).on_hover_text(help);
     }
     if options != before {
         editor.with_task(|task: &mut PlaytestTask, cx| task.set_options(options, cx));

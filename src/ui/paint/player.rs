@@ -11,7 +11,7 @@ use crate::editor::workspaces::level::replay::ReplayTask;
 use crate::game::{Game, PlayerSprites, Sprite};
 use crate::level::{Cell, Level, Region, Side};
 use crate::map;
-use crate::rules::{BodyScene, PlayScene, PlayerPose, Status};
+use crate::rules::{BodyScene, MovingThing, PlayScene, PlayerPose, Status};
 use crate::ui::paint::level_texture::cell_rect;
 use crate::ui::paint::pen::CellPen;
 use crate::ui::paint::sprites::{ScaledSheet, SpriteSheets, colour};
@@ -40,6 +40,10 @@ impl MovingPlayer {
     /// The cells whose tiles are gone: collected, dug, or moved away.
     pub fn cleared(&self) -> &[Cell] {
         &self.scene.cleared
+    }
+
+    pub fn moving(&self) -> &[MovingThing] {
+        &self.scene.moving
     }
 
     /// The place for the camera to keep in view, unless the replay is paused.
@@ -157,7 +161,7 @@ pub fn paint_box(pen: &CellPen, place: Rect, colour: Color32) {
     pen.painter.rect(rect, 2, colour.gamma_multiply(0.15), (1.0, colour), StrokeKind::Inside);
 }
 
-fn cells_rect(place: map::Rect) -> Rect {
+pub(super) fn cells_rect(place: map::Rect) -> Rect {
     let [left, top, width, height] =
         [place.left, place.top, place.width, place.height].map(|it| it as f32);
     Rect::from_min_size(Pos2::new(left, top), Vec2::new(width, height))

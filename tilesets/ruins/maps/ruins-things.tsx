@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<tileset version="1.10" name="ruins-things" tilewidth="32" tileheight="48" tilecount="6" columns="0">
+<tileset version="1.10" name="ruins-things" tilewidth="32" tileheight="48" tilecount="7" columns="0">
  <grid orientation="orthogonal" width="1" height="1"/>
  <tile id="0" type="Player">
   <image source="ruins-player.png" width="16" height="32"/>
@@ -18,5 +18,8 @@
  </tile>
  <tile id="5" type="Enemy">
   <image source="ruins-enemy.png" width="16" height="16"/>
+ </tile>
+ <tile id="6" type="Lift">
+  <image source="ruins-lift.png" width="32" height="8"/>
  </tile>
 </tileset>

@@ -18,6 +18,25 @@
  <tile id="64" type="plank"/>
  <tile id="65" type="ladder"/>
  <tile id="66" type="spikes"/>
+ <tile id="224" type="slope">
+  <objectgroup draworder="index" id="2">
+   <object id="1" x="0" y="0">
+    <polygon points="0,16 16,0 16,16"/>
+   </object>
+  </objectgroup>
+ </tile>
+ <tile id="225" type="slope">
+  <objectgroup draworder="index" id="2">
+   <object id="1" x="0" y="0">
+    <polygon points="0,0 16,16 0,16"/>
+   </object>
+  </objectgroup>
+ </tile>
+ <tile id="226" type="spring">
+  <objectgroup draworder="index" id="2">
+   <object id="1" x="1" y="6" width="14" height="10"/>
+  </objectgroup>
+ </tile>
  <wangsets>
   <wangset name="Ruins" type="mixed" tile="-1">
    <wangcolor name="Masonry" color="#b38868" tile="-1" probability="1"/>

@@ -61,7 +61,7 @@ impl PlaytestTask {
         let PlaytestOptions { has_enemies, has_ghost } = self.options;
         let ghost = solution.and_then(Solution::body_run).filter(|_| has_ghost && from.is_none());
         playtest.change_body_playtest(|playtest| {
-            playtest.has_enemies = has_enemies;
+            playtest.set_enemies(has_enemies);
             ghost.into_iter().for_each(|run| playtest.add_ghost(run));
         });
         (self.running, self.from) = (Some(playtest), from);

@@ -14,7 +14,7 @@ pub(crate) const FILE_NAME: &str = "game.ron";
 
 /// Version 2 added the reading. A game without one is played and exported as it always was.
 const FORMAT: VersionedFormat<GameDefinition> =
-    VersionedFormat { noun: "game", migrations: &[versioned::deserialize] };
+    VersionedFormat { noun: "game", migrations: &[versioned::deserialize, versioned::deserialize] };
 const _: () = assert!(FORMAT.version() == GameDefinition::VERSION);
 
 /// Makes a game from the text of its file, getting its sheet and its maps from `files`.

@@ -32,10 +32,13 @@ impl CellClasses {
         match role {
             Role::Open => Self::of([]),
             Role::Solid | Role::Diggable => Self::of([SpriteClass::Solid]),
-            Role::OneWay | Role::Ladder | Role::Rope | Role::Spring | Role::Door => {
-                Self::of([SpriteClass::Other; 2])
-            }
-            Role::Deadly | Role::Enemy => Self::of([SpriteClass::Harmful]),
+            Role::OneWay
+            | Role::Ladder
+            | Role::Rope
+            | Role::Spring
+            | Role::Door
+            | Role::MovingPlatform => Self::of([SpriteClass::Other; 2]),
+            Role::Deadly | Role::Enemy | Role::MovingDanger => Self::of([SpriteClass::Harmful]),
             Role::Item | Role::Bonus | Role::Food | Role::Goal | Role::Key => {
                 Self::of([SpriteClass::Collectable])
             }
