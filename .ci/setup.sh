@@ -28,9 +28,9 @@ step() {
 
 # Runs the tests that read WAYTILE_DATA, and passes its arguments on to them.
 real_data_tests() {
-  # These load new maps as games do.
+  # These load new maps as games do, and Arcade plays them.
   export PYTHONPATH="$target/python${PYTHONPATH:+:$PYTHONPATH}"
-  python3 -c 'import pytmx, pytiled_parser' >/dev/null 2>&1 ||
-    python3 -m pip install --quiet --upgrade --target "$target/python" pytmx==3.32 pytiled_parser==2.2.9
+  python3 -c 'import pytmx, pytiled_parser, pymunk' >/dev/null 2>&1 ||
+    python3 -m pip install --quiet --upgrade --target "$target/python" pytmx==3.32 pytiled_parser==2.2.9 arcade==3.3.3
   cargo test --locked --tests --no-fail-fast -- --ignored --nocapture "$@"
 }

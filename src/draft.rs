@@ -67,6 +67,8 @@ pub(crate) struct GameDraft {
     pub has_whole_cells: bool,
     /// Whether a player may go above the top edge of a map.
     pub has_open_sky: bool,
+    /// Whether the bottom edge of a map is a floor.
+    pub has_solid_bottom: bool,
     /// Whether any key opens any door, even if the examples seem to pair them.
     pub any_key_fits: bool,
     movement: Movement,
@@ -127,6 +129,7 @@ impl GameDraft {
             given_slopes: BTreeMap::new(),
             motions: Vec::new(),
             has_open_sky: false,
+            has_solid_bottom: false,
             any_key_fits: false,
             movement: Self::JUMPING,
             layer: example_files.likeliest_layer(),

@@ -39,6 +39,7 @@ pub fn run(arguments: &NewGameArgs) -> Result<ExitStatus, CommandError> {
     draft.start_offset = player.start_offset.or(draft.start_offset);
     draft.counts_enemies |= player.count_enemies;
     draft.has_whole_cells |= player.whole_cells;
+    draft.has_solid_bottom |= player.solid_bottom;
     draft.has_open_sky |= player.open_sky;
     draft.any_key_fits |= player.any_key;
     if draft.has_maps() {

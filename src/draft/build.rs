@@ -192,6 +192,7 @@ impl GameDraft {
             start_is_from_bottom: self.start_is_from_bottom && self.fixed_start.is_some(),
             start_offset: self.start_offset,
             counts_enemies: self.counts_enemies,
+            solid_bottom: self.has_solid_bottom,
             open_sky: self.has_open_sky,
             name: self.name(),
             title: self.title.trim().to_owned(),

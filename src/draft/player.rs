@@ -53,6 +53,7 @@ impl GameDraft {
             (saved.won_by, saved.start, saved.open_sky);
         (self.start_is_from_bottom, self.start_offset, self.counts_enemies) =
             (saved.start_is_from_bottom, saved.start_offset, saved.counts_enemies);
+        self.has_solid_bottom = saved.solid_bottom;
         if let Some(reading) = game.reading() {
             (self.has_whole_cells, self.motions) =
                 (reading.has_whole_cells, reading.motions.clone());

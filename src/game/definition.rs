@@ -80,6 +80,9 @@ pub(crate) struct GameDefinition {
     /// Whether a player may go above the top edge of a map.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub open_sky: bool,
+    /// Whether the bottom edge of a map is a floor to a player with a body.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub solid_bottom: bool,
     /// The corners of the route that a new project starts with, as columns and rows.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub first_route: Vec<(i32, i32)>,
@@ -228,6 +231,7 @@ impl GameDefinition {
             start_offset: None,
             counts_enemies: false,
             open_sky: false,
+            solid_bottom: false,
             first_route: Vec::new(),
             has_ambushes: None,
             room_sides: None,

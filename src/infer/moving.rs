@@ -73,8 +73,12 @@ fn role_of_names(names: &[&str]) -> Option<Role> {
     use NameMeaning::*;
     let meanings = Vec::from_iter(names.iter().flat_map(|name| words::meanings(name)));
     let has = |wanted: &[NameMeaning]| wanted.iter().any(|it| meanings.contains(it));
-    let is_lift =
-        has(&[Platform, OneWay]) || names.iter().any(|name| words::mentions(name, LIFT_WORDS));
+    // A name in one case, such as "movingplatform", does not fall into words.
+    let ends_in_platform =
+        |name: &&str| name.to_lowercase().trim_end_matches('s').ends_with("platform");
+    let is_lift = names.iter().any(ends_in_platform)
+        || has(&[Platform, OneWay])
+        || names.iter().any(|name| words::mentions(name, LIFT_WORDS));
     let roles = [
         (has(&[Enemy]), Role::Enemy),
         (has(&[Deadly]), Role::MovingDanger),

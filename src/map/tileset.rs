@@ -189,7 +189,7 @@ impl ImageSource {
         if let Self::File(path) = self { Some(path) } else { None }
     }
 
-    fn file_name(&self) -> Option<&std::ffi::OsStr> {
+    pub fn file_name(&self) -> Option<&std::ffi::OsStr> {
         self.file()?.file_name()
     }
 }

@@ -10,6 +10,7 @@ mod hierarchy;
 mod linking;
 mod loaders;
 mod network;
+mod physics;
 mod solving;
 mod steering;
 mod vgdl;

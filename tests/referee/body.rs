@@ -79,7 +79,11 @@ impl Run {
         let mut shifts = shifts.flat_map(|by| [(0, -by), (-by, 0), (by, 0), (0, by)]);
         let is_free = |&(dx, dy): &(i64, i64)| {
             let area = [x + dx, y + dy - height, x + dx + width, y + dy];
-            dx.abs() <= width && dy.abs() <= height && area[0] >= 0 && area[2] <= level_size.0 && !run.touches('X', area)
+            dx.abs() <= width
+                && dy.abs() <= height
+                && area[0] >= 0
+                && area[2] <= level_size.0
+                && !run.touches('X', area)
         };
         let (dx, dy) = shifts.find(is_free).unwrap();
         (run.x, run.y) = (x + dx, y + dy);

@@ -65,14 +65,18 @@ impl Solid {
     fn between(self, from: i64, to: i64) -> Option<(i64, i64)> {
         let [left, top, right, bottom] = self.bounds.map(|it| it * PIXEL);
         let (from, to) = (from.max(left), to.min(right));
-        let Some([is_right, is_bottom]) = self.corner else { return (from < to).then_some((top, bottom)) };
+        let Some([is_right, is_bottom]) = self.corner else {
+            return (from < to).then_some((top, bottom));
+        };
         let (first, last) = if is_right == is_bottom { (bottom, top) } else { (top, bottom) };
-        let diagonal = first + ((last - first) * (if is_right { to } else { from } - left)).div_euclid(right - left);
+        let diagonal = first
+            + ((last - first) * (if is_right { to } else { from } - left)).div_euclid(right - left);
         (from < to).then_some(if is_bottom { (diagonal, bottom) } else { (top, diagonal) })
     }
 
     fn overlaps(self, area: [i64; 4]) -> bool {
-        self.between(area[0], area[2]).is_some_and(|(top, bottom)| top < area[3] && area[1] < bottom)
+        self.between(area[0], area[2])
+            .is_some_and(|(top, bottom)| top < area[3] && area[1] < bottom)
     }
 
     fn is_ramp(self) -> bool {
@@ -112,7 +116,9 @@ impl World {
     pub fn can_be_won(&self, most_states: usize) -> bool {
         let (mut waiting, mut seen) = (VecDeque::from([self.first()]), BTreeSet::new());
         while let Some(from) = waiting.pop_front().filter(|_| seen.len() < most_states) {
-            for (side, jumps) in [-1, 0, 1].into_iter().flat_map(|side| [(side, false), (side, true)]) {
+            for (side, jumps) in
+                [-1, 0, 1].into_iter().flat_map(|side| [(side, false), (side, true)])
+            {
                 let held = (0..6).fold(Outcome::Goes(from), |outcome, tick| match outcome {
                     Outcome::Goes(state) => self.tick(state, side, jumps && tick == 0),
                     over => over,
@@ -121,7 +127,12 @@ impl World {
                     Outcome::Won => return true,
                     Outcome::Goes(it) => {
                         let time = if self.movers.is_empty() { 0 } else { it.tick / 30 % 8 };
-                        let key = [it.left / PIXEL / 8, it.feet / PIXEL / 8, it.falling / PIXEL / 2, time];
+                        let key = [
+                            it.left / PIXEL / 8,
+                            it.feet / PIXEL / 8,
+                            it.falling / PIXEL / 2,
+                            time,
+                        ];
                         waiting.extend(seen.insert((key, it.is_standing)).then_some(it));
                     }
                     Outcome::Lost => {}
@@ -133,7 +144,14 @@ impl World {
 
     fn first(&self) -> State {
         let left = self.start[0] * PIXEL - self.player[0] * PIXEL / 2;
-        State { left, feet: self.start[1] * PIXEL, falling: 0, is_standing: false, platform: None, tick: 0 }
+        State {
+            left,
+            feet: self.start[1] * PIXEL,
+            falling: 0,
+            is_standing: false,
+            platform: None,
+            tick: 0,
+        }
     }
 
     fn area(&self, left: i64, feet: i64) -> [i64; 4] {
@@ -164,7 +182,8 @@ impl World {
         is_crushed |= !self.land_on_platform(&mut state, feet_before);
 
         let area = self.area(state.left, state.feet);
-        let is_hurt = self.movers.iter().any(|it| !it.is_platform && overlap(it.at(state.tick), area));
+        let is_hurt =
+            self.movers.iter().any(|it| !it.is_platform && overlap(it.at(state.tick), area));
         if is_crushed || is_hurt || area[1] >= self.size[1] * PIXEL {
             Outcome::Lost
         } else if overlap(area, self.goal.map(|it| it * PIXEL)) {
@@ -180,7 +199,9 @@ impl World {
         let (speed, wanted) = (state.falling, state.feet + state.falling);
         if speed < 0 && !self.go_up(state, -speed) {
             state.falling = 0;
-        } else if let Some((floor, is_steep)) = (speed > 0).then(|| self.go_down(state, speed)).flatten() {
+        } else if let Some((floor, is_steep)) =
+            (speed > 0).then(|| self.go_down(state, speed)).flatten()
+        {
             let (before, rest) = (state.left, wanted - state.feet);
             if let Some([is_right, _]) = floor.corner.filter(|_| is_steep) {
                 let [left, top, right, bottom] = floor.bounds;
@@ -200,7 +221,8 @@ impl World {
         let tops = self.movers.iter().enumerate().filter_map(|(number, it)| {
             let (now, was) = (it.at(state.tick), it.at(state.tick - 1)[1]);
             let is_over = now[0] < area[2] && area[0] < now[2];
-            (it.is_platform && is_over && feet_before <= now[1].max(was) && now[1] <= area[3]).then_some((now[1], number))
+            (it.is_platform && is_over && feet_before <= now[1].max(was) && now[1] <= area[3])
+                .then_some((now[1], number))
         });
         let Some((top, number)) = tops.min() else { return true };
         (state.falling, state.is_standing, state.platform) = (0, true, Some(number));
@@ -211,7 +233,8 @@ impl World {
     fn go_up(&self, state: &mut State, by: i64) -> bool {
         let [left, head, right, feet] = self.area(state.left, state.feet);
         let above = self.solids.iter().filter(|it| it.overlaps([left, head - by, right, head]));
-        let ceilings = above.filter_map(|it| it.between(left, right)).map(|(_, bottom)| bottom + feet - head);
+        let ceilings =
+            above.filter_map(|it| it.between(left, right)).map(|(_, bottom)| bottom + feet - head);
         state.feet = ceilings.fold((feet - by).max(PIXEL), i64::max);
         state.feet == feet - by
     }
@@ -226,13 +249,14 @@ impl World {
     /// The top of the highest solid between two heights under a player, and whether it is steep there.
     fn highest(&self, left: i64, from: i64, to: i64) -> Option<(i64, bool, Solid)> {
         let right = left + self.player[0] * PIXEL;
-        let tops = self.solids.iter().filter(|it| it.overlaps([left, from, right, to])).map(|&it| {
-            let is_over_peak = match it.corner {
-                Some([true, _]) => right > it.bounds[2] * PIXEL,
-                _ => left < it.bounds[0] * PIXEL,
-            };
-            (it.between(left, right).unwrap().0, it.is_steep() && !is_over_peak, it)
-        });
+        let tops =
+            self.solids.iter().filter(|it| it.overlaps([left, from, right, to])).map(|&it| {
+                let is_over_peak = match it.corner {
+                    Some([true, _]) => right > it.bounds[2] * PIXEL,
+                    _ => left < it.bounds[0] * PIXEL,
+                };
+                (it.between(left, right).unwrap().0, it.is_steep() && !is_over_peak, it)
+            });
         tops.min_by_key(|it| (it.0, it.1))
     }
 
@@ -251,7 +275,10 @@ impl World {
                 && it.overlaps([left, feet - reach, right, feet + reach + 1])
                 && it.between(left, right).unwrap().0 >= feet - 2 * reach
         });
-        if let Some((ground, false, _)) = self.highest(goal, feet - reach, feet + reach + 1).filter(|_| is_by_slope && goal != from) {
+        if let Some((ground, false, _)) = self
+            .highest(goal, feet - reach, feet + reach + 1)
+            .filter(|_| is_by_slope && goal != from)
+        {
             let mut boxes = self.solids.iter().filter(|it| it.corner.is_none());
             if ground >= feet - reach
                 && (ground < feet || state.is_standing)
@@ -264,7 +291,10 @@ impl World {
         }
         for stride in [(goal - from).abs(), 512, 64, 8, 1] {
             let next = |state: &State| state.left + stride * (goal - from).signum();
-            while stride > 0 && (goal - state.left).abs() >= stride && self.is_free(swept(next(state), feet)) {
+            while stride > 0
+                && (goal - state.left).abs() >= stride
+                && self.is_free(swept(next(state), feet))
+            {
                 state.left = next(state);
             }
         }

@@ -37,7 +37,10 @@ pub fn map(rows: &str, objects: &[String]) -> String {
             objects.extend(kinds.map(|(_, kind)| object(kind, [x, y, x + 16, y + 16], "")));
         }
     }
-    let numbered = objects.iter().zip(1..).map(|(it, id)| it.replacen("<object", &format!("<object id=\"{id}\""), 1));
+    let numbered = objects
+        .iter()
+        .zip(1..)
+        .map(|(it, id)| it.replacen("<object", &format!("<object id=\"{id}\""), 1));
     let (width, height) = (rows[0].len(), rows.len());
     format!(
         r#"<map orientation="orthogonal" width="{width}" height="{height}" tilewidth="16" tileheight="16">{TILESET}
@@ -51,7 +54,9 @@ pub fn map(rows: &str, objects: &[String]) -> String {
 /// A rectangle, given by its four sides, with properties such as `"dx=32 speed=40"`.
 pub fn object(kind: &str, [left, top, right, bottom]: [i64; 4], properties: &str) -> String {
     let pairs = properties.split_whitespace().map(|pair| pair.split_once('=').unwrap());
-    let properties = String::from_iter(pairs.map(|(name, value)| format!(r#"<property name="{name}" value="{value}"/>"#)));
+    let properties = String::from_iter(
+        pairs.map(|(name, value)| format!(r#"<property name="{name}" value="{value}"/>"#)),
+    );
     let (width, height) = (right - left, bottom - top);
     format!(
         r#"<object type="{kind}" x="{left}" y="{top}" width="{width}" height="{height}"><properties>{properties}</properties></object>"#
@@ -78,6 +83,8 @@ pub fn check(level: &str, flags: &str) -> Value {
 /// The verdict, and then the kind and the message of each violation.
 pub fn said(record: &Value) -> String {
     let violations = record["violations"].as_array().unwrap().iter();
-    let lines = violations.map(|it| format!("; {}: {}", it["kind"].as_str().unwrap(), it["message"].as_str().unwrap()));
+    let lines = violations.map(|it| {
+        format!("; {}: {}", it["kind"].as_str().unwrap(), it["message"].as_str().unwrap())
+    });
     record["verdict"].as_str().unwrap().to_owned() + &String::from_iter(lines)
 }

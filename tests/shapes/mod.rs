@@ -30,7 +30,13 @@ fn a_tile_that_is_turned_takes_its_shape_along() {
 
 #[test]
 fn slopes_are_walked_up_and_down_without_leaving_the_ground() {
-    let record = check(&map("............ ............ ....../\\.... ...../##\\... S.../####\\.F ############", &[]), JUMPER);
+    let record = check(
+        &map(
+            "............ ............ ....../\\.... ...../##\\... S.../####\\.F ############",
+            &[],
+        ),
+        JUMPER,
+    );
     assert_eq!(record["inputs"].as_array().unwrap().last().unwrap()[0], "R");
     assert!(!record["inputs"].to_string().contains('J'), "{record}");
     let actions = record["solution"].as_array().unwrap().iter().map(|step| &step["action"]);
@@ -48,7 +54,10 @@ fn a_rectangle_that_is_called_a_ramp_faces_away_from_the_ground_beside_it() {
     let level = map(CLIFF, &[object("Ramp", [16, 48, 112, 144], "")]);
     let flags = format!("{JUMPER} --role object:Ramp=solid");
     assert_eq!(verdict(&level, &flags), "playable");
-    assert_eq!(verdict(&level, &format!("{flags} --slope layer:Things,object:Ramp=none")), "unplayable");
+    assert_eq!(
+        verdict(&level, &format!("{flags} --slope layer:Things,object:Ramp=none")),
+        "unplayable"
+    );
 }
 
 #[test]
@@ -60,7 +69,10 @@ fn a_lift_is_found_and_ridden_whichever_way_its_map_gives_its_track() {
         vec![lift("distance=80 direction=up speed=1")],
         vec![lift("boundary_top=112 boundary_bottom=24 change_y=1")],
         vec![lift("line=up"), named_line],
-        vec![lift("path=2").replace("value", "type=\"object\" value"), object("", [72, 48, 72, 48], "")],
+        vec![
+            lift("path=2").replace("value", "type=\"object\" value"),
+            object("", [72, 48, 72, 48], ""),
+        ],
         vec![line("LiftPath", "polyline", "88,132 88,52")],
         vec![object("Lift", [84, 52, 92, 132], "speed=40")],
     ] {
@@ -86,33 +98,49 @@ fn enemies_block_a_proof_only_if_they_are_counted() {
 
 #[test]
 fn a_spring_throws_the_player_up_a_cliff_and_is_named_if_it_has_no_speed() {
-    let (level, role) = (map(&CLIFF.replace("S......", "S....Z."), &[]), "--role class:Spring=spring");
+    let (level, role) =
+        (map(&CLIFF.replace("S......", "S....Z."), &[]), "--role class:Spring=spring");
     assert_eq!(verdict(&level, &format!("{JUMPER},spring=500 {role}")), "playable");
     let without = said(&check(&level, &format!("{JUMPER} {role}")));
-    assert!(without.starts_with("unknown") && without.contains("unmodelled: This spring"), "{without}");
+    assert!(
+        without.starts_with("unknown") && without.contains("unmodelled: This spring"),
+        "{without}"
+    );
 }
 
 #[test]
 fn what_is_not_modelled_makes_a_failure_unknown_only_if_it_lies_by_it() {
     let wide = CLIFF.split_whitespace().map(|row| row[1..2].repeat(20) + row + " ");
     let wide = String::from_iter(wide);
-    let with_cannon = |x| said(&check(&map(&wide, &[object("Cannon", [x, 128, x + 16, 144], "")]), JUMPER));
+    let with_cannon =
+        |x| said(&check(&map(&wide, &[object("Cannon", [x, 128, x + 16, 144], "")]), JUMPER));
     assert!(with_cannon(400).starts_with("unknown") && with_cannon(400).contains("\"Cannon\""));
     assert!(with_cannon(16).starts_with("unplayable"));
 }
 
 #[test]
 fn a_start_in_a_wall_is_moved_the_shortest_way_out_or_else_is_buried() {
-    let at = |x| map("####........ ####........ ####.......F ############", &[object("Player", [x, 32, x + 16, 48], "")]);
+    let at = |x| {
+        map(
+            "####........ ####........ ####.......F ############",
+            &[object("Player", [x, 32, x + 16, 48], "")],
+        )
+    };
     assert_eq!(check(&at(58), JUMPER)["trace"][0][1], 3.0);
-    assert_eq!(said(&check(&at(8), JUMPER)), "unplayable; no_start: The start lies inside solid ground");
+    assert_eq!(
+        said(&check(&at(8), JUMPER)),
+        "unplayable; no_start: The start lies inside solid ground"
+    );
     assert_eq!(verdict(&at(8), &format!("{JUMPER} --start-offset 80,0")), "playable");
 }
 
 #[test]
 fn a_start_that_is_measured_from_the_bottom_stays_on_the_ground_of_a_taller_map() {
-    let (low, tall) = (CORRIDOR.replace('S', "."), "############ ".repeat(4) + &CORRIDOR.replace('S', "."));
-    let in_taller = |start| said(&check_in_game_of(&map(&low, &[]), &map(&tall, &[]), &format!("{JUMPER} {start}")));
+    let (low, tall) =
+        (CORRIDOR.replace('S', "."), "############ ".repeat(4) + &CORRIDOR.replace('S', "."));
+    let in_taller = |start| {
+        said(&check_in_game_of(&map(&low, &[]), &map(&tall, &[]), &format!("{JUMPER} {start}")))
+    };
     assert_eq!(in_taller("--start 8,24 --start-from-bottom"), "playable");
     assert!(in_taller("--start 8,40").starts_with("unplayable; no_start"));
 }
@@ -120,13 +148,23 @@ fn a_start_that_is_measured_from_the_bottom_stays_on_the_ground_of_a_taller_map(
 #[test]
 fn nothing_that_a_win_needs_is_dropped() {
     let rows = "............ S..........F ############ ############ ############ ############";
-    let (example, coin) = (map(rows, &[object("Coin", [32, 16, 48, 32], "")]), "--role object:Coin=item");
+    let (example, coin) =
+        (map(rows, &[object("Coin", [32, 16, 48, 32], "")]), "--role object:Coin=item");
     let no_exit = rows.replace('F', ".");
     for (level, violation) in [
-        (map(rows, &[object("Coin", [32, 64, 48, 80], "")]), "unreachable: This item lies inside solid ground"),
-        (map(&no_exit, &[object("Exit", [400, 16, 416, 32], "")]), "no_goal: The goal lies outside the map"),
+        (
+            map(rows, &[object("Coin", [32, 64, 48, 80], "")]),
+            "unreachable: This item lies inside solid ground",
+        ),
+        (
+            map(&no_exit, &[object("Exit", [400, 16, 416, 32], "")]),
+            "no_goal: The goal lies outside the map",
+        ),
         (map(&no_exit, &[]), "no_goal: The level has no goal, and every example has one"),
-        (map(&rows.replace('S', "."), &[]), "no_start: The level has no start, and every example has one"),
+        (
+            map(&rows.replace('S', "."), &[]),
+            "no_start: The level has no start, and every example has one",
+        ),
     ] {
         for movement in [JUMPER, "--movement top-down"] {
             let record = check_in_game_of(&example, &level, &format!("{movement} {coin}"));
@@ -142,14 +180,22 @@ fn from_above_a_player_passes_just_where_its_box_fits() {
         let rows = "S........... ".to_owned() + &"............ ".repeat(4) + "...........F";
         verdict(&map(&rows, &walls), "--movement top-down --player 12x12")
     };
-    assert_eq!([4, 11, 12, 14].map(with_slit), ["unplayable", "unplayable", "playable", "playable"]);
+    assert_eq!(
+        [4, 11, 12, 14].map(with_slit),
+        ["unplayable", "unplayable", "playable", "playable"]
+    );
 }
 
 #[test]
 fn doors_that_touch_keep_their_own_keys() {
     let thing = |kind, x, colour| object(kind, [x, 16, x + 16, 32], &format!("colour={colour}"));
     let with_blue_key_at = |x| {
-        let things = [thing("Key", 16, "red"), thing("Door", 64, "red"), thing("Door", 80, "blue"), thing("Key", x, "blue")];
+        let things = [
+            thing("Key", 16, "red"),
+            thing("Door", 64, "red"),
+            thing("Door", 80, "blue"),
+            thing("Key", x, "blue"),
+        ];
         let level = map("########## S........F ##########", &things);
         verdict(&level, &format!("{JUMPER} --role object:Key=key --role object:Door=door"))
     };
@@ -162,13 +208,17 @@ fn a_track_or_a_shape_that_makes_no_sense_is_named() {
     for (thing, message) in [
         (lift("dx=0"), "\"Lift\" has a track of no length"),
         (lift("dx=16 speed=1000000"), "\"Lift\" has a speed of 1000000 pixels a second"),
-        (line("Wall", "polygon", "64,16 80,20 80,16 64,20"), "\"Wall\" has a shape that crosses itself"),
+        (
+            line("Wall", "polygon", "64,16 80,20 80,16 64,20"),
+            "\"Wall\" has a shape that crosses itself",
+        ),
     ] {
         let said = said(&check(&map(CORRIDOR, &[thing]), JUMPER));
         assert!(said.starts_with(&format!("playable; bad_shape: {message}")), "{said}");
     }
     let folder = Folder::with(&[("map.tmx", &map(CORRIDOR, &[lift("dx=16")]))]);
-    let run = folder.try_run(&format!("new-game map.tmx {JUMPER} --moving-speed object:Lift=1000000"));
+    let run =
+        folder.try_run(&format!("new-game map.tmx {JUMPER} --moving-speed object:Lift=1000000"));
     assert!(run.status == 2 && run.stderr.contains("a speed of 1000000"), "{run:?}");
 }
 
@@ -188,10 +238,12 @@ fn a_bonus_gets_a_warning_only_if_no_way_to_it_is_left() {
 fn a_level_has_the_same_difficulty_as_its_exported_file() {
     let folder = Folder::with(&[("route.txt", "2,18\n20,18\n28,14\n53,14\n")]);
     for (game, out) in [("ruins", "new.tmx"), ("platformer --size 56x22", "new.txt")] {
-        let made = folder.try_run(&format!("generate --game {game} --route route.txt --json --out {out}"));
+        let made =
+            folder.try_run(&format!("generate --game {game} --route route.txt --json --out {out}"));
         let game = game.split(' ').next().unwrap();
         let checked = folder.try_run(&format!("check --game {game} --json {out}"));
-        let [made, checked] = [made, checked].map(|run| run.records()[0]["difficulty"].as_f64().unwrap());
+        let [made, checked] =
+            [made, checked].map(|run| run.records()[0]["difficulty"].as_f64().unwrap());
         assert_eq!(made, checked, "{game}");
     }
 }

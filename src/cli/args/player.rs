@@ -54,6 +54,9 @@ pub struct PlayerArgs {
     /// Let the player go above the top edge of a map
     #[arg(long)]
     pub open_sky: bool,
+    /// Make the bottom edge of a map a floor, for a player with physics
+    #[arg(long)]
+    pub solid_bottom: bool,
     /// Let any key open any door and be used up, even if the maps seem to pair them by a property
     #[arg(long)]
     pub any_key: bool,

@@ -20,7 +20,7 @@ fn a_game_keeps_its_body_its_keys_and_its_solid_objects() {
     assert_eq!((body.size.pixels, body.physics.run, body.physics.jump), (Size::new(6, 8), 60, 165));
     assert_eq!((body.physics.spring, body.physics.wall_jump), (Some(220), true));
     assert_eq!(game.won_by(), Some(WonBy::CollectThenGoal));
-    assert_eq!(game.fixed_start(), Some(Point { x: 12.0, y: 48.0 }));
+    assert_eq!(game.fixed_start(game.default_size()), Some(Point { x: 12.0, y: 48.0 }));
     assert!(game.definition().open_sky);
 
     let pairing = KeyPairing::SameValue { key: "colour".into(), door: "colour".into() };

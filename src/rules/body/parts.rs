@@ -59,7 +59,10 @@ impl<'a> LevelParts<'a> {
 
     pub fn terrain(&self) -> impl Iterator<Item = RoleBox> {
         let shapes = self.shapes.iter().filter(|(role, _)| TERRAIN.contains(*role));
-        shapes.flat_map(|(role, shape)| RoleBox::slices(*role, shape))
+        let Size { width, height } = self.board.size();
+        let bottom = RoleBox::new(Role::Solid, self.box_of(Region::new(0, height, width, 1)), 0);
+        let bottom = self.game.definition().solid_bottom.then_some(bottom);
+        shapes.flat_map(|(role, shape)| RoleBox::slices(*role, shape)).chain(bottom)
     }
 
     pub fn doors(&self) -> impl Iterator<Item = RoleBox> {

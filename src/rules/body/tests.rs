@@ -103,14 +103,24 @@ fn friction_and_the_air_have_rates_and_speeds_of_their_own() {
     assert_eq!(run(Physics { friction: Some(360), ..BODY_PHYSICS }, "R 20, - 30"), 59);
     assert_eq!(run(Physics { air_run: Some(60), ..BODY_PHYSICS }, "RJ 20"), 20);
     assert_eq!(run(Physics { air_acceleration: Some(360), ..BODY_PHYSICS }, "RJ 20"), 21);
-    let flight = |physics| play(physics, &rows, "J 60").iter().filter(|it| !it.is_supported()).count();
-    assert_eq!([flight(BODY_PHYSICS), flight(Physics { fall_gravity: Some(3600), ..BODY_PHYSICS })], [42, 32]);
+    let flight =
+        |physics| play(physics, &rows, "J 60").iter().filter(|it| !it.is_supported()).count();
+    assert_eq!(
+        [flight(BODY_PHYSICS), flight(Physics { fall_gravity: Some(3600), ..BODY_PHYSICS })],
+        [42, 32]
+    );
 }
 
 #[test]
 fn a_late_jump_counts_only_within_the_grace_time() {
     let rows = "..... ".repeat(6) + "S.... X.... X.... X.... X....";
-    let late = |ticks| rise(&play(Physics { grace_millis: Some(100), ..BODY_PHYSICS }, &rows, &format!("R {ticks}, J 22")));
+    let late = |ticks| {
+        rise(&play(
+            Physics { grace_millis: Some(100), ..BODY_PHYSICS },
+            &rows,
+            &format!("R {ticks}, J 22"),
+        ))
+    };
     assert!(late(12) > 50 && late(13) == 0, "{} {}", late(12), late(13));
 }
 

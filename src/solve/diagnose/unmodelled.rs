@@ -164,7 +164,9 @@ fn tiles_of(
 /// Whether a game's code could look for an object. Text, a bare path and a region that takes in half
 /// of the map are there for something else.
 fn may_do_something(object: &Object, map: &Map) -> bool {
-    let is_named = !object.kind(map).is_empty() || !object.properties.is_empty();
+    let of_tile = object.tile.and_then(|tile| map.tile_info(tile)).map(|info| &info.properties);
+    let has_properties = of_tile.into_iter().chain([&object.properties]).any(|it| !it.is_empty());
+    let is_named = !object.kind(map).is_empty() || has_properties;
     is_named
         && object.shape != ObjectShape::Text
         && 2 * object.bounds().cells(map).size().area() < map.size.area()
@@ -178,9 +180,11 @@ fn leads_somewhere(object: &Object) -> bool {
 }
 
 fn name_of(object: &Object, map: &Map) -> String {
-    match object.kind(map) {
-        "" => format!("Object {}", object.id.0),
-        kind => format!("\"{kind}\""),
+    let own_image = object.tile.and_then(|tile| map.tile_info(tile)?.image.as_ref());
+    match (object.kind(map), own_image.and_then(|part| part.image.source.file_name())) {
+        ("", Some(file)) => format!("\"{}\"", file.display()),
+        ("", None) => format!("Object {}", object.id.0),
+        (kind, _) => format!("\"{kind}\""),
     }
 }
 

@@ -46,8 +46,11 @@ pub(super) fn ui(ui: &mut Ui, draft: &GameDraft, game_editor: &mut GameEditor) {
 }
 
 fn collision_ui(ui: &mut Ui, draft: &GameDraft, game_editor: &mut GameEditor) {
-    let (mut counts_enemies, mut has_whole_cells) = (draft.counts_enemies, draft.has_whole_cells);
+    let before = (draft.has_solid_bottom, draft.counts_enemies, draft.has_whole_cells);
+    let (mut has_solid_bottom, mut counts_enemies, mut has_whole_cells) = before;
     if draft.movement().body().is_some() {
+        let help = "Otherwise a player who falls out of the map is lost.";
+        ui.checkbox(&mut has_solid_bottom, "The bottom edge is a floor").on_hover_text(help);
         let help = "They walk their tracks or their ledges, and a solution must get past them.";
         ui.checkbox(&mut counts_enemies, "Count enemies in the proof").on_hover_text(help);
     }
@@ -55,9 +58,10 @@ fn collision_ui(ui: &mut Ui, draft: &GameDraft, game_editor: &mut GameEditor) {
         let help = "For a game whose code ignores the collision shapes in its tilesets.";
         ui.checkbox(&mut has_whole_cells, "Tiles are whole cells").on_hover_text(help);
     }
-    if (counts_enemies, has_whole_cells) != (draft.counts_enemies, draft.has_whole_cells) {
+    let after = (has_solid_bottom, counts_enemies, has_whole_cells);
+    if after != before {
         game_editor.change(None, |it| {
-            (it.counts_enemies, it.has_whole_cells) = (counts_enemies, has_whole_cells)
+            (it.has_solid_bottom, it.counts_enemies, it.has_whole_cells) = after
         });
     }
 }

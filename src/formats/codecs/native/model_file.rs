@@ -24,8 +24,10 @@ use crate::solve::Monitor;
 pub const EXTENSION: &str = "wtmodel";
 
 /// Version 2 added the maps of examples.
-const FORMAT: VersionedFormat<ModelFile> =
-    VersionedFormat { noun: "model", migrations: &[versioned::deserialize, versioned::deserialize] };
+const FORMAT: VersionedFormat<ModelFile> = VersionedFormat {
+    noun: "model",
+    migrations: &[versioned::deserialize, versioned::deserialize],
+};
 const PATH_MARKS: [(PathMark, char); 4] = [
     (PathMark::Off, '.'),
     (PathMark::On, 'x'),

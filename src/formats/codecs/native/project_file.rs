@@ -24,8 +24,10 @@ use crate::project::{
 pub(crate) const EXTENSION: &str = "waytile";
 
 /// Version 2 added the maps of levels.
-const FORMAT: VersionedFormat<ProjectFile> =
-    VersionedFormat { noun: "project", migrations: &[versioned::deserialize, versioned::deserialize] };
+const FORMAT: VersionedFormat<ProjectFile> = VersionedFormat {
+    noun: "project",
+    migrations: &[versioned::deserialize, versioned::deserialize],
+};
 
 /// A project as its file holds it. A new field needs a default, so that older files still open.
 #[derive(Serialize, Deserialize)]
