@@ -176,6 +176,7 @@ impl BodyRules {
 
     #[inline]
     fn run_and_jump(&self, level: &BodyLevel, state: &mut BodyState, keys: BodyKeys) {
+        let was_supported = state.is_supported();
         self.ride(level, state);
         if keys.y != 0 || state.stance == Stance::Climbing {
             match self.is_at_ladder(level, state, keys.y > 0) {
@@ -195,7 +196,7 @@ impl BodyRules {
         self.land_on_platform(level, state, feet);
         if state.is_supported() {
             (state.air_jumps_left, state.grace_left, state.push) = (self.air_jumps, self.grace, 0);
-        } else {
+        } else if !was_supported {
             state.grace_left = state.grace_left.saturating_sub(1);
         }
     }

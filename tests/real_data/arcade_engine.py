@@ -106,10 +106,14 @@ class Play:
         """Makes for where the solution is after a tick. Says whether to go on to the next."""
         player, (x, y), keys, run = self.player, self.trace[at], self.keys[at], self.speeds["run"]
         off_x, off_y, on_ladder = x - player.center_x, y - player.bottom, self.engine.is_on_ladder()
-        player.change_x = 0 if abs(off_x) <= run / 2 else run if off_x > 0 else -run
+        # The solution's own key is kept unless it would leave the player well off the way.
+        side = ("R" in keys) - ("L" in keys)
+        if abs(off_x - side * run) > run:
+            side = 0 if abs(off_x) <= run / 2 else 1 if off_x > 0 else -1
+        player.change_x = side * run
         has_footing = on_ladder or player.change_y <= 0 and self.engine.can_jump(2)
         is_near = abs(off_x) <= 1.5 * run or is_impatient
-        if "J" in keys:
+        if "J" in keys or is_impatient and not on_ladder and off_y > self.cell / 4:
             if has_footing and is_near:
                 player.change_y = self.speeds["jump"]
             return has_footing and is_near or is_impatient

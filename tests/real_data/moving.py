@@ -32,9 +32,11 @@ def flags(folder, facts):
     if facts["name"] in MORE_PHYSICS:
         given[given.index("--physics") + 1] += "," + MORE_PHYSICS[facts["name"]]
     if facts.get("start_px"):
+        # Arcade's engine pushes its start out of the ground of its first level, by 256 pixels.
+        lift = 256 if facts["name"] == "arcade" else 0
         first = games.levels(facts, folder / "files")[0]
         x, y = facts["start_px"]
-        given[given.index("--start") + 1] = f"{x},{first.height * first.cell - y}"
+        given[given.index("--start") + 1] = f"{x},{first.height * first.cell - y + lift}"
         given.append("--start-from-bottom")
     return given
 

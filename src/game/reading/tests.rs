@@ -138,7 +138,9 @@ fn nobody_walks_on_the_roof_of_a_map() {
     };
     assert_eq!(verdict(game, &level("..#.. S.#.G #####")), Verdict::Unplayable);
     assert_eq!(verdict(game, &level("..... S.#.G #####")), Verdict::Playable);
-    // With no start or goal, a level is crossed from end to end.
+    // With no start or goal, a level is crossed from end to end, unless every example has them.
+    assert_eq!(verdict(game, &level("..... ..#.. #####")), Verdict::Unplayable);
+    let game = &game.clone().with_maps(Vec::new());
     assert_eq!(verdict(game, &level("..... ..#.. #####")), Verdict::Playable);
     let pit = format!("{0}{1}{0} #{1}#", ".", ".".repeat(20));
     assert_eq!(verdict(game, &level(&pit)), Verdict::Unplayable);

@@ -40,6 +40,10 @@ pub(super) fn prove<R: Solver>(
     let proven = drawings.find_map(|drawn| {
         let board = draft.board(&drawn.tiles).paired_by(draft.game, drawn.map.as_deref());
         let markers = draft.template.markers;
+        let (whole, has_body) = (draft.level_with(&drawn.tiles), draft.game.body().is_some());
+        if solve::lacking(draft.game, &whole, drawn.map.as_deref(), has_body).is_some() {
+            return None;
+        }
         let solution = match BodySolver::new(draft.game, &board, drawn.map.as_deref(), markers) {
             Some(solver) => {
                 let states = BODY_STATES_PER_CELL * draft.size().area().max(SMALLEST_AREA) as u64;
@@ -64,12 +68,19 @@ pub(super) fn prove<R: Solver>(
     let violations = solve::static_violations(draft.game, &tiles, StructureEdges::Whole);
     let (mut report, proven) =
         (Report { violations, ..Report::won(solution) }, draft.level_with(&tiles));
-    if is_checked_in_full(draft) {
+    let planned = (!is_checked_in_full(draft))
+        .then(|| planned_warnings(rules, draft, level, &tiles, monitor));
+    // A plan on cells misses moves that a body has, so only the body can say that there is no way.
+    let needs_body = |it: &Violation| {
+        draft.game.body().is_some()
+            && matches!(it.kind, ViolationKind::Trap | ViolationKind::OutOfReach)
+    };
+    if let Some(warnings) = planned.filter(|warnings| !warnings.iter().any(needs_body)) {
+        report.violations.extend(warnings);
+    } else {
         solve::add_warnings(&mut report, draft.game, (&proven, map.as_deref()), monitor);
         let is_allowed = |kind| draft.settings.allows_shortcuts && kind == ViolationKind::Shortcut;
         report.violations.retain(|it| !is_allowed(it.kind));
-    } else {
-        report.violations.extend(planned_warnings(rules, draft, level, &tiles, monitor));
     }
     Ok(Generated { level: proven, report, resampled: level.resampled.clone(), map })
 }

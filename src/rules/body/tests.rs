@@ -107,7 +107,7 @@ fn friction_and_the_air_have_rates_and_speeds_of_their_own() {
         |physics| play(physics, &rows, "J 60").iter().filter(|it| !it.is_supported()).count();
     assert_eq!(
         [flight(BODY_PHYSICS), flight(Physics { fall_gravity: Some(3600), ..BODY_PHYSICS })],
-        [42, 32]
+        [43, 32]
     );
 }
 

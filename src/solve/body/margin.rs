@@ -26,6 +26,17 @@ pub(super) fn is_comfortable(rules: &BodyRules, level: &BodyLevel, motion: &Moti
     let has_footings = || [&motion.from, &motion.to].iter().all(|it| has_footing(rules, level, it));
     (!motion.has_jump() || has_footings() && has_slack())
         && !passes_through_platform(rules, level, motion)
+        && !squeezes(rules, level, motion)
+}
+
+/// Whether a player who is just as wide as some cells jumps or falls through a gap of that width.
+fn squeezes(rules: &BodyRules, level: &BodyLevel, motion: &Motion) -> bool {
+    rules.width % level.boxes.one_cell().right == 0
+        && motion.states(rules, level).filter(|state| !state.is_supported()).any(|state| {
+            [-1, 1]
+                .iter()
+                .all(|&side| level.blocks(rules.bounds(&state).moved(side, 0), state.doors))
+        })
 }
 
 fn has_footing(rules: &BodyRules, level: &BodyLevel, state: &BodyState) -> bool {

@@ -164,10 +164,9 @@ fn tiles_of(
 /// Whether a game's code could look for an object. Text, a bare path and a region that takes in half
 /// of the map are there for something else.
 fn may_do_something(object: &Object, map: &Map) -> bool {
-    let of_tile = object.tile.and_then(|tile| map.tile_info(tile)).map(|info| &info.properties);
-    let has_properties = of_tile.into_iter().chain([&object.properties]).any(|it| !it.is_empty());
-    let is_named = !object.kind(map).is_empty() || has_properties;
-    is_named
+    let is_told_apart =
+        !object.kind(map).is_empty() || !object.properties.is_empty() || object.tile.is_some();
+    is_told_apart
         && object.shape != ObjectShape::Text
         && 2 * object.bounds().cells(map).size().area() < map.size.area()
 }

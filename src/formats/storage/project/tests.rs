@@ -18,7 +18,7 @@ fn parse(text: &str) -> Result<Project, Fault> {
 fn print(project: &Project, folder: &str) -> String {
     let text = native::project_file::print(project, &absolute(Path::new(folder))).unwrap();
     // Nothing but its version changes when a file of version 1 is saved.
-    text.replacen("version: 2", "version: 1", 1)
+    text.replacen("version: 3", "version: 1", 1)
 }
 
 #[test]
