@@ -22,9 +22,9 @@ impl GameDraft {
         self.given_slopes.insert(what, corner);
     }
 
-    /// What has been said of how some parts move, with this very selector.
+    /// What has been said of how some parts move. The rule may be for other parts too.
     pub fn motion(&self, what: &PartSelector) -> MotionRule {
-        let said = self.motions.iter().find(|rule| rule.what == *what).cloned();
+        let said = self.motions.iter().rfind(|rule| rule.what.includes(what)).cloned();
         said.unwrap_or_else(|| MotionRule { what: what.clone(), speed: None, size: None })
     }
 

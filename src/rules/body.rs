@@ -7,6 +7,7 @@
 
 mod alignments;
 pub(super) mod arcs;
+mod box_grid;
 mod boxes;
 mod collision;
 mod level;
@@ -14,6 +15,7 @@ mod moving;
 mod parts;
 mod playtest;
 mod replay;
+mod riding;
 mod slices;
 mod start;
 

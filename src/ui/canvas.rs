@@ -95,8 +95,13 @@ impl LevelCanvas {
         if !is_simulated && !has_art {
             tiles.paint(&pen, state, level_texture);
         }
-        if let Some((map, level)) = content.art.as_ref().filter(|_| has_art) {
-            tracks::paint(&pen, state, (&game, level, map), player.as_ref());
+        if let Some((map, level)) = &content.art {
+            tracks::paint(
+                &pen,
+                (&mut state.icons, &mut state.editor),
+                (&game, level, map),
+                player.as_ref(),
+            );
         }
         if state.editor.playtest().is_none() && !is_simulated {
             layers::paint_guides(&pen, &state.editor, &content.level);

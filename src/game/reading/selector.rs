@@ -110,6 +110,11 @@ impl PartSelector {
         })
     }
 
+    /// Whether it selects all that another does, since that has each of its conditions.
+    pub fn includes(&self, other: &Self) -> bool {
+        self.0.iter().all(|it| other.0.contains(it))
+    }
+
     fn is_about_objects(&self) -> bool {
         self.0
             .iter()

@@ -3,7 +3,8 @@
 //! Among boxes, whatever can be reached at all can be reached by going straight from one such
 //! position to the next. So a search of them is complete, however the boxes lie.
 
-use super::boxes::{BoxGrid, Length, PIXEL};
+use super::box_grid::BoxGrid;
+use super::boxes::{Length, PIXEL};
 use crate::game::Roles;
 use crate::level::Size;
 

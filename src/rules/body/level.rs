@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::boxes::{BoxGrid, CollisionBox, Length, PIXEL};
+use super::box_grid::BoxGrid;
+use super::boxes::{CollisionBox, Length, PIXEL};
 use super::parts::LevelParts;
 use super::slices::RoleBox;
 use super::{Alignments, BLOCKING, BodyRules, MovingBox};

@@ -116,7 +116,12 @@ impl ExampleView {
                     self.paint(&pen, state, &preview, focus.highlighted_tile);
                 }
                 if let Some(map) = &example.map {
-                    tracks::paint(&pen, state, (game, &example.level, map), player.as_ref());
+                    tracks::paint(
+                        &pen,
+                        (&mut state.icons, &mut state.editor),
+                        (game, &example.level, map),
+                        player.as_ref(),
+                    );
                 }
                 if let Some(player) = &player {
                     return trial::paint_player(ui, &pen, state, (&preview, self.shown), player);

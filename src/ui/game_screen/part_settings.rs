@@ -70,8 +70,11 @@ fn slope_ui(ui: &mut Ui, draft: &GameDraft, game_editor: &mut GameEditor, part: 
         Some(FilledCorner::TopLeft) => "Ceiling, low on the left",
         Some(FilledCorner::TopRight) => "Ceiling, low on the right",
     };
-    let before =
-        draft.slopes().into_iter().rfind(|rule| rule.what == part.what).map(|rule| rule.corner);
+    let before = draft
+        .slopes()
+        .into_iter()
+        .rfind(|rule| rule.what.includes(&part.what))
+        .map(|rule| rule.corner);
     let mut corner = before;
     let help = "For a game whose code makes slopes of what its maps hold as rectangles.";
     widget::setting(ui, "Shape", help, |ui| {

@@ -4,21 +4,22 @@ use std::sync::Arc;
 
 use egui::{Pos2, Rect, Shape, pos2};
 
+use super::map_icons::MapIcons;
 use super::pen::{CellPen, edged_strokes};
 use super::player::{MovingPlayer, cells_rect, paint_box};
 use super::sprites::colour;
+use crate::editor::Editor;
 use crate::game::{Game, Mover, Role, Roles};
 use crate::level::{Cell, Level};
 use crate::map::{Map, Point};
 use crate::rules::MovingThing;
-use crate::ui::state::UiState;
 use crate::ui::theme::mark;
 
 /// Paints each track that a proof counts. Unless a `player` is moving, each thing's box is shown where
 /// it begins.
 pub fn paint(
     pen: &CellPen,
-    state: &mut UiState,
+    (icons, editor): (&mut MapIcons, &mut Editor),
     (game, level, map): (&Arc<Game>, &Level, &Map),
     player: Option<&MovingPlayer>,
 ) {
@@ -50,13 +51,7 @@ pub fn paint(
             };
             let corner = pos2(place.center().x - size.x / 2.0, top);
             let rect = Rect::from_two_pos(pen.view.point(corner), pen.view.point(corner + size));
-            state.icons.paint_stretched(
-                &pen.painter,
-                rect,
-                state.editor.tasks.get_mut(),
-                game,
-                picture,
-            );
+            icons.paint_stretched(&pen.painter, rect, editor.tasks.get_mut(), game, picture);
         } else {
             let rect = Rect::from_two_pos(pen.view.point(place.min), pen.view.point(place.max));
             pen.painter.rect(

@@ -20,7 +20,7 @@ fn open_caves(folder: &Path) -> TestDesigner {
 
 /// Starts on a text level of no known game, whose tiles each get a role.
 fn open_text(folder: &Path) -> TestDesigner {
-    TestDesigner::open(folder, "________ ___W____ P__W__FK ZZZZZZZZ")
+    TestDesigner::open(folder, "________ ___W____ P__W__FK YYYYYYYY")
 }
 
 impl TestDesigner {
