@@ -77,6 +77,22 @@ fn the_frozen_sample_of_version_2_opens_with_its_game_and_its_maps() {
 }
 
 #[test]
+fn the_frozen_sample_of_version_3_opens_with_its_slope_and_its_lift() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/projects/version-3");
+    let (project, _) = read(&folder.join("ferry.waytile")).unwrap();
+    let (game, map) = (&project.game.loaded, project.levels[0].map.as_deref().unwrap());
+    let (reading, physics) = (game.reading().unwrap(), game.body().unwrap().physics);
+    assert_eq!(
+        (reading.slopes.len(), reading.movers(map).len(), physics.friction),
+        (1, 1, Some(700))
+    );
+
+    let data = model::read(&folder.join("ferry.wtmodel"), game).unwrap();
+    let model::SavedModel::TrainingData(data) = data else { panic!() };
+    assert_eq!(data.examples[0].map.as_ref(), game.maps().first());
+}
+
+#[test]
 fn saving_changes_no_line_but_the_paths_which_follow_the_file() {
     let project = parse(FROZEN).unwrap();
     assert_eq!(print(&project, "/home/maps"), FROZEN);
