@@ -5,6 +5,7 @@
 
 mod art;
 mod body;
+mod conventions;
 mod definition;
 mod exits;
 mod jump;
@@ -16,9 +17,12 @@ mod structure;
 mod winning;
 
 use std::ops::RangeInclusive;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use art::{PlayerSprites, Sprite, TileArt, TileLook};
 pub(crate) use body::{Body, JumpMeasurements, Physics, PlayerSize, TICKS_PER_SECOND};
+use conventions::MapConventions;
+pub(crate) use conventions::{MapChange, MapFault, MapFaultKind};
 pub(crate) use definition::{
     ArtDefinition, CountRule, GameDefinition, GameError, MAX_TILES, TileDefinition,
 };
@@ -52,9 +56,11 @@ pub struct Game {
     art: TileArt,
     empty: Tile,
     /// The maps that it was made from, if it has a reading.
-    maps: Vec<std::sync::Arc<Map>>,
+    maps: Vec<Arc<Map>>,
     /// See [`Game::exits`].
     walled_off_exits: Vec<(Size, Cell)>,
+    /// See [`Game::map_faults`].
+    conventions: Arc<OnceLock<MapConventions>>,
 }
 
 impl Game {
@@ -93,12 +99,13 @@ impl Game {
             empty,
             maps: Vec::new(),
             walled_off_exits: Vec::new(),
+            conventions: Arc::default(),
         })
     }
 
     /// The same game with its example maps.
-    pub(crate) fn with_maps(self, maps: Vec<std::sync::Arc<Map>>) -> Self {
-        let mut game = Self { maps, ..self };
+    pub(crate) fn with_maps(self, maps: Vec<Arc<Map>>) -> Self {
+        let mut game = Self { maps, conventions: Arc::default(), ..self };
         if game.won_by() == Some(WonBy::Exits) {
             game.walled_off_exits = game.find_walled_off_exits();
         }
@@ -106,7 +113,7 @@ impl Game {
     }
 
     /// The example maps, whose art new levels get. Only a game with a reading has any.
-    pub(crate) fn maps(&self) -> &[std::sync::Arc<Map>] {
+    pub(crate) fn maps(&self) -> &[Arc<Map>] {
         &self.maps
     }
 
@@ -241,7 +248,7 @@ impl Game {
     }
 
     /// Its rules, if it is a VGDL game.
-    pub(crate) fn rulebook(&self) -> Option<&std::sync::Arc<Rulebook>> {
+    pub(crate) fn rulebook(&self) -> Option<&Arc<Rulebook>> {
         if let Movement::Vgdl(rulebook) = self.movement() { Some(rulebook) } else { None }
     }
 

@@ -26,7 +26,7 @@ pub(crate) use plan::{
 };
 pub(crate) use sense::{
     AMBUSH_DISTANCE, DeadEnds, DirectWin, NEAR_ROUTE, add_warnings, ambush_warnings,
-    dangers_near_start, shortcut_warning, shortest_win,
+    dangers_near_start, map_warnings, shortcut_warning, shortest_win,
 };
 
 use crate::budget::Budget;

@@ -59,7 +59,8 @@ pub fn run(arguments: &RepairArgs) -> Result<ExitStatus, CommandError> {
         for &cell in &repair.changed {
             let [old, new] =
                 [&broken.level, &repair.level].map(|level| game.tile_name(level.tiles()[cell]));
-            output::print_status(format_args!("changed {},{}: {old} to {new}", cell.x, cell.y));
+            let change = if old == new { "its art".to_owned() } else { format!("{old} to {new}") };
+            output::print_status(format_args!("changed {},{}: {change}", cell.x, cell.y));
         }
         output::print_status(output::summary(&name, &repair.report));
     }

@@ -300,6 +300,11 @@ impl Model {
         only: Option<&Violation>,
         monitor: &Monitor,
     ) -> Result<Repair, Error> {
+        if let Some((only, whole)) = only.filter(|it| it.kind.is_of_map()).zip(map) {
+            return Ok(self
+                .pipeline(map, monitor)?
+                .repair_map_fault(&self.game, level, whole, only));
+        }
         let repair = with_rules!(
             self.game.movement(),
             |rules| {
@@ -332,15 +337,17 @@ impl Model {
             (&best.level, best.map.as_deref().or(map)),
             monitor,
         );
+        let mut redrawn = Vec::new();
         for warning in best.report.violations.clone().iter().filter(|it| it.kind.is_of_sense()) {
             let next =
                 self.repair_map(&best.level, best.map.as_deref().or(map), Some(warning), monitor)?;
+            redrawn.extend(next.changed.iter().filter(|_| warning.kind.is_of_map()).copied());
             best = Repair { map: next.map.clone().or(best.map), ..next };
         }
         best.changed = level
             .size()
             .cells()
-            .filter(|&it| level.tiles()[it] != best.level.tiles()[it])
+            .filter(|&it| level.tiles()[it] != best.level.tiles()[it] || redrawn.contains(&it))
             .collect();
         Ok(best)
     }

@@ -9,6 +9,7 @@ mod fit;
 mod fixed_places;
 mod ground;
 mod limit;
+mod mend_map;
 mod parts;
 mod prove;
 mod repair;
@@ -124,7 +125,10 @@ impl Pipeline<'_> {
     ) -> Result<Generated, Error> {
         clear_unused(rules, draft, &mut level, self.monitor);
         let level = add_doors(rules, draft, sketch, level, random, self.monitor);
-        prove(rules, draft, &level, add_art(rules, draft, sketch, &level), self.monitor)
+        let drawings = add_art(rules, draft, sketch, &level);
+        let drawings =
+            drawings.flat_map(|it| [self.mended_drawing(draft, &it), Some(it)]).flatten();
+        prove(rules, draft, &level, drawings, self.monitor)
     }
 
     /// A finished level with fewer warnings, if resampling it once more gives one. Its art may have

@@ -2,6 +2,7 @@
 
 mod bodies;
 mod large;
+mod map_faults;
 mod maps;
 mod references;
 mod repairing;

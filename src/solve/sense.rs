@@ -54,6 +54,13 @@ pub(crate) fn add_warnings(
     report.violations.extend(win.and_then(|win| shortcut_warning(&win, level)));
     report.violations.extend(warnings);
     report.violations.extend(ambush_warnings(game, level.tiles(), level.markers));
+    let map = map.filter(|map| game.is_structure_of(level, map));
+    report.violations.extend(map.into_iter().flat_map(|map| map_warnings(game, map)));
+}
+
+/// A warning for each place at which a map does what the game's examples never do.
+pub(crate) fn map_warnings(game: &Game, map: &Map) -> Vec<Violation> {
+    game.map_faults(map).iter().map(Violation::of_map).collect()
 }
 
 /// The cells of the shortest win that is found when a level's route is ignored, if it has a route.

@@ -77,6 +77,7 @@ pub(super) fn prove<R: Solver>(
     };
     if let Some(warnings) = planned.filter(|warnings| !warnings.iter().any(needs_body)) {
         report.violations.extend(warnings);
+        report.violations.extend(map.iter().flat_map(|map| solve::map_warnings(draft.game, map)));
     } else {
         solve::add_warnings(&mut report, draft.game, (&proven, map.as_deref()), monitor);
         let is_allowed = |kind| draft.settings.allows_shortcuts && kind == ViolationKind::Shortcut;

@@ -38,7 +38,8 @@ const STATES: u64 = 300_000;
 pub struct Repair {
     /// The level, with its changes.
     pub level: Level,
-    /// The cells whose tiles changed, in reading order. There are none if nothing could be done.
+    /// The cells whose tiles changed, or whose art was mended, in reading order. There are none if
+    /// nothing could be done.
     pub changed: Vec<Cell>,
     /// What is known of the level now.
     pub report: Report,

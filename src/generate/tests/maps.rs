@@ -17,7 +17,7 @@ use crate::testing::{Folder, route, seeded};
 const SIZE: Size = Size::new(44, 18);
 const STROKE: [(i32, i32); 5] = [(3, 13), (12, 13), (20, 8), (30, 12), (40, 10)];
 
-fn game() -> &'static Arc<Game> {
+pub(super) fn game() -> &'static Arc<Game> {
     static GAME: LazyLock<Arc<Game>> = LazyLock::new(|| Arc::new(Folder::with_cavern_game().1));
     &GAME
 }
@@ -28,7 +28,7 @@ fn trained(method: Method) -> Model {
     Model::train(Arc::clone(game()), &examples, training, &Monitor::default()).unwrap()
 }
 
-fn model() -> &'static Model {
+pub(super) fn model() -> &'static Model {
     static MODEL: LazyLock<Model> = LazyLock::new(|| trained(Method::usual_for(game())));
     &MODEL
 }
@@ -39,7 +39,7 @@ fn grow(model: &Model, size: Size, stroke: &[(i32, i32)], seed: u64) -> Result<G
     model.generate(&template, &Settings::seeded(seed), &Monitor::default())
 }
 
-fn example(name: &str) -> (Level, &'static Map) {
+pub(super) fn example(name: &str) -> (Level, &'static Map) {
     let map = game().maps().iter().find(|map| map.name == name).unwrap();
     (Level::new(game().structure_of(map).unwrap()), map)
 }

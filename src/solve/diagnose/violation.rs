@@ -1,6 +1,6 @@
 //! What is wrong with a level, and where.
 
-use crate::game::{Game, Role};
+use crate::game::{Game, MapFault, MapFaultKind, Role};
 use crate::level::{Grid, Region, Tile};
 use crate::solve::{StructureEdges, find_structures};
 
@@ -56,6 +56,26 @@ pub enum ViolationKind {
     Unmodelled,
     /// A track or a collision shape makes no sense.
     BadShape,
+    /// A prop or an object lacks the floor that its kind always has in the examples.
+    Floating,
+    /// A prop is there only in part, or an edge of the ground lacks its art.
+    Cut,
+    /// Open space is walled off from the player, and no example has the like.
+    Sealed,
+    /// A moving thing is outside its own limits, or its track runs through ground.
+    OffTrack,
+}
+
+impl Violation {
+    pub(crate) fn of_map(fault: &MapFault) -> Self {
+        let kind = match fault.kind {
+            MapFaultKind::Floating => ViolationKind::Floating,
+            MapFaultKind::Cut => ViolationKind::Cut,
+            MapFaultKind::Sealed => ViolationKind::Sealed,
+            MapFaultKind::OffTrack => ViolationKind::OffTrack,
+        };
+        Self { kind, message: fault.message.clone(), region: fault.region }
+    }
 }
 
 impl ViolationKind {
@@ -80,6 +100,10 @@ impl ViolationKind {
             Self::Ambush => "ambush",
             Self::Unmodelled => "unmodelled",
             Self::BadShape => "bad_shape",
+            Self::Floating => "floating",
+            Self::Cut => "cut",
+            Self::Sealed => "sealed",
+            Self::OffTrack => "off_track",
         }
     }
 
@@ -92,6 +116,12 @@ impl ViolationKind {
     /// Whether it makes a level silly, though it can be won. Only `add_warnings` finds these.
     pub(crate) fn is_of_sense(self) -> bool {
         matches!(self, Self::Shortcut | Self::Trap | Self::OutOfReach | Self::Ambush)
+            || self.is_of_map()
+    }
+
+    /// Whether it is one of those that show only in a whole map.
+    pub(crate) fn is_of_map(self) -> bool {
+        matches!(self, Self::Floating | Self::Cut | Self::Sealed | Self::OffTrack)
     }
 }
 

@@ -133,6 +133,42 @@ fn maps_become_a_game_whose_levels_are_drawn_and_exported_in_its_art() {
 }
 
 #[test]
+fn a_lift_is_guessed_and_its_speed_is_set_by_clicking_on_it() {
+    let folder = Folder::with(&[]);
+    folder.copy_from("tests/projects/version-3/maps", "maps");
+    let mut designer = TestDesigner::drop(&folder, &[folder.path("maps")]);
+
+    designer.click_on_example(Cell::new(7, 7));
+    designer.click("Own speed");
+    assert_eq!(
+        designer.draft().motion(&"layer:Things,object:Lift".parse().unwrap()).speed,
+        Some(32)
+    );
+}
+
+#[test]
+fn a_cut_prop_is_listed_as_a_warning_and_fixed_in_one_step() {
+    let (folder, _) = Folder::with_cavern_game();
+    let cap = "25,26,27";
+    folder.write(
+        "cut/entrance.tmx",
+        folder
+            .read("maps/entrance.tmx")
+            .replacen(cap, "0,26,27", 1)
+            .replace("cavern.tsx", "../maps/cavern.tsx"),
+    );
+    let mut designer = TestDesigner::drop(&folder, &[folder.path("game")]);
+    designer.press(CTRL, Key::I);
+    designer.enter_path(&folder.path("cut/entrance.tmx"));
+    assert!(designer.sees("Beatable") && designer.sees("Only a part of this prop"));
+    designer.click("Fix all");
+    designer.key(Key::Enter);
+    assert!(designer.sees("Beatable") && !designer.sees("Only a part of this prop"));
+    designer.press(CTRL, Key::Z);
+    assert!(designer.sees("Only a part of this prop"));
+}
+
+#[test]
 fn roles_are_given_in_the_list_and_in_the_picture() {
     let (mut designer, _folder) = TestDesigner::drop_cavern();
     designer.give_role("Sign", "Food");
