@@ -6,6 +6,7 @@
 
 mod candidates;
 mod completion;
+mod cutting;
 mod error;
 mod graph;
 mod likelihood;
@@ -16,10 +17,11 @@ mod whole_map;
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
+pub use cutting::cut;
+pub(crate) use cutting::{cut_example, cut_region};
 pub use error::Error;
 pub(crate) use graph::{GraphWalk, SegmentGraph};
-pub use segment::{Segment, cut, standalone};
-pub(crate) use segment::{cut_example, cut_region};
+pub use segment::{Segment, standalone};
 pub(crate) use whole_map::{pasted_map, whole_map};
 
 use self::likelihood::SliceModel;

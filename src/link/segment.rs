@@ -5,8 +5,8 @@ use std::sync::{Arc, OnceLock};
 use super::completion::{Overhang, overhangs};
 use crate::budget::Budget;
 use crate::game::{Game, Movement, Role, Roles};
-use crate::generate::{Example, Slice, Slicing};
-use crate::level::{Cell, Grid, Level, Region, Size, Tile};
+use crate::generate::{Slice, Slicing};
+use crate::level::{Cell, Grid, Level, Region, Tile};
 use crate::map::Map;
 use crate::rules::{Board, Solution, Terrain, WinPlace};
 use crate::solve::{Monitor, SegmentFrontier};
@@ -84,79 +84,6 @@ impl PartialEq for Segment {
 }
 
 impl Eq for Segment {}
-
-/// Cuts a level into pieces of a size, without its start and its goal.
-///
-/// The last piece overlaps the one before if it must. Not every piece need be crossable.
-pub fn cut(game: &Game, tiles: &Grid<Tile>, size: Size) -> Vec<Grid<Tile>> {
-    regions_to_cut(game, tiles, size).map(|region| piece_of(game, tiles, region)).collect()
-}
-
-/// The same for an example, whose pieces get numbered names and their parts of its map.
-pub(crate) fn cut_example(
-    game: &Game,
-    example: &Example,
-    size: Size,
-    separator: char,
-) -> Vec<Example> {
-    let regions = regions_to_cut(game, example.level.tiles(), size).zip(1..);
-    let piece = |(region, number): (Region, u32)| {
-        let (level, map) = cut_region(game, (&example.level, example.map.as_deref()), region);
-        Example { map, ..Example::new(format!("{}{separator}{number}", example.name), level) }
-    };
-    regions.map(piece).collect()
-}
-
-/// One region of a level and of its map, as a segment.
-pub(crate) fn cut_region(
-    game: &Game,
-    (level, map): (&Level, Option<&Map>),
-    region: Region,
-) -> (Level, Option<Arc<Map>>) {
-    let map = map.zip(game.reading()).map(|(map, reading)| {
-        let mut piece = map.cropped(region);
-        let ends = [Role::Start, Role::Goal].map(|role| reading.objects_with(&piece, role));
-        let ids = Vec::from_iter(ends.into_iter().flatten().map(|object| object.id));
-        ids.into_iter().for_each(|id| piece.remove_object(id));
-        Arc::new(piece)
-    });
-    (Level::new(piece_of(game, level.tiles(), region)), map)
-}
-
-/// A map may be walled in, so its pieces begin and end only where the player can come and go.
-fn regions_to_cut(game: &Game, tiles: &Grid<Tile>, size: Size) -> impl Iterator<Item = Region> {
-    let slicing = Slicing::of(game);
-    let (length, breadth) = slicing.length_and_breadth(size);
-    let frame = slicing.frame(tiles.size(), breadth);
-    let region = move |slices| {
-        let region = slicing.region(slices, frame.size());
-        Region { y: region.y + frame.y, ..region }
-    };
-    let is_open = |&slice: &usize| {
-        game.reading().is_none()
-            || region(slice..slice + 1).cells().any(|it| can_stay(game, tiles, it))
-    };
-    let open = Vec::from_iter((0..slicing.length_and_breadth(tiles.size()).0).filter(is_open));
-    let (first, end) = (open.first().copied().unwrap_or(0), open.last().map_or(0, |last| last + 1));
-    let length = length.clamp(1, (end - first).max(1));
-    (first..end).step_by(length).filter_map(move |start| {
-        let start = start.min(end - length);
-        let own = &open[open.partition_point(|&it| it < start)
-            ..open.partition_point(|&it| it < start + length)];
-        Some(region(*own.first()?..own.last()? + 1))
-    })
-}
-
-fn can_stay(game: &Game, tiles: &Grid<Tile>, cell: Cell) -> bool {
-    let has = |cell, roles: Roles| tiles.get(cell).is_some_and(|it| roles.contains(game.role(it)));
-    has(cell, Roles::PASSABLE)
-        && (!game.movement().is_side_scroller() || has(cell.below(), Roles::FLOOR))
-}
-
-fn piece_of(game: &Game, tiles: &Grid<Tile>, region: Region) -> Grid<Tile> {
-    let (slicing, piece) = (Slicing::of(game), tiles.crop(region, game.empty_tile()));
-    slicing.join(&slicing.pieces(game, &piece, slicing.length_and_breadth(region.size()).1))
-}
 
 /// A whole level made of a segment: its padding becomes tiles, and it gets a start and a goal.
 ///

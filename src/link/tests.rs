@@ -2,7 +2,8 @@
 
 use super::*;
 use crate::formats::{builtin, text};
-use crate::generate::GramElites;
+use crate::game::Role;
+use crate::generate::{GramElites, Model, Training};
 use crate::metrics::SegmentBehaviour;
 use crate::solve::{Verdict, ViolationKind};
 use crate::testing::{game, level};
@@ -244,5 +245,39 @@ fn walking_a_library_of_elites_gives_levels_that_stand_alone() {
             Verdict::Playable,
             "{name}"
         );
+    }
+}
+
+#[test]
+fn segments_of_maps_link_into_a_whole_level_with_a_door_for_each_key() {
+    let (ruins, monitor) = (Arc::new(game("ruins").clone()), Monitor::default());
+    let examples = builtin::starter_levels(&ruins).unwrap();
+    let size = GramElites::segment_size(&ruins);
+    let pieces = examples.iter().flat_map(|it| cut_example(&ruins, it, size, ' '));
+    let options = CheckOptions { segment: true, ..CheckOptions::default() };
+    let pieces = pieces.filter(|it| {
+        solve::check(&ruins, &it.level, options, &monitor).verdict == Verdict::Playable
+    });
+    let segments =
+        Vec::from_iter(pieces.map(|it| Segment::with_map(&ruins, &it.level, it.map.as_ref())));
+    let model = Model::train(Arc::clone(&ruins), &examples, Training::default(), &monitor).unwrap();
+    let linker = Linker::new(Arc::clone(&ruins), &examples);
+    let rows = segments.array_windows().map(|[a, b, c]| [c, a, b]);
+    let rows = Vec::from_iter(
+        rows.filter_map(|row| Some((row, linker.link(&row, &Options::default(), &monitor).ok()?))),
+    );
+    assert!(rows.len() >= 3, "{}", rows.len());
+    for (row, linked) in rows {
+        let Linked { level, report, map, .. } = whole_map(&model, &row, &linked, &monitor);
+        let count =
+            |role| level.tiles().map(|it| ruins.has_role(it, role)).connected_groups().len();
+        let picture = text::print(level.tiles(), &ruins);
+        assert_eq!(report.verdict, Verdict::Playable, "\n{picture}");
+        assert_eq!(
+            [Role::Start, Role::Goal, Role::Key].map(count),
+            [1, 1, count(Role::Door)],
+            "\n{picture}"
+        );
+        assert_eq!(solve::map_warnings(&ruins, &map.unwrap()), [], "\n{picture}");
     }
 }

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::{Linked, Segment, standalone};
+use crate::game::{Game, Role};
 use crate::generate::{Model, Slicing};
-use crate::level::{Cell, Region};
+use crate::level::{Cell, Level, Region};
 use crate::map::Map;
 use crate::rules::Board;
 use crate::solve;
@@ -21,6 +22,7 @@ pub(crate) fn whole_map(
     let (game, tiles) = (model.game(), linked.level.tiles());
     let inside = Board::segment_of(game, tiles).level_region();
     let mut level = standalone(game, tiles, linked.report.solution.as_ref());
+    remove_spare_keys(game, &mut level);
     let pieces = placed(model, segments, linked, inside.origin());
     let mut map = model.art_generator().join(&pieces, &level, 0).map(Arc::new);
     if let Some(drawn) = map.as_ref().and_then(|map| game.structure_of(map)) {
@@ -33,6 +35,11 @@ pub(crate) fn whole_map(
     {
         (level, report, map) = (repair.level, repair.report, repair.map.or(map));
     }
+    for warning in map.iter().flat_map(|map| solve::map_warnings(game, map)).collect::<Vec<_>>() {
+        if let Ok(repair) = model.repair_map(&level, map.as_deref(), Some(&warning), monitor) {
+            (level, report, map) = (repair.level, repair.report, repair.map.or(map));
+        }
+    }
     let moved = |link: &Region| Region { x: link.x + inside.x, y: link.y + inside.y, ..*link };
     Linked {
         level,
@@ -41,6 +48,24 @@ pub(crate) fn whole_map(
         links: linked.links.iter().map(moved).collect(),
         link_lengths: linked.link_lengths.clone(),
     }
+}
+
+/// Leaves each door the last key before it, and takes the others away.
+fn remove_spare_keys(game: &Game, level: &mut Level) {
+    if game.reading().is_none() || !game.roles().contains(Role::Door) {
+        return;
+    }
+    let (slicing, tiles) = (Slicing::of(game), level.tiles());
+    let along = |cell: Cell| slicing.locate(cell, tiles.size()).0;
+    let mut spare = Vec::from_iter(tiles.cells_where(|it| game.has_role(it, Role::Key)));
+    for door in tiles.map(|it| game.has_role(it, Role::Door)).connected_groups() {
+        // A key beyond its door is still the likeliest to be its own, if none is before it.
+        let distance =
+            |key: &Cell| (along(*key) > along(door[0]), along(*key).abs_diff(along(door[0])));
+        let own = spare.iter().copied().min_by_key(distance);
+        spare.retain(|&it| Some(it) != own);
+    }
+    spare.into_iter().for_each(|cell| level.set_tile(cell, game.empty_tile()));
 }
 
 /// The maps of some plainly joined segments, end to end and with nothing mended, if each has one.
