@@ -91,7 +91,7 @@ impl Pipeline<'_> {
                 MapChange::SetTile { layer, cell, tile } => map.set_tile(layer, cell, tile),
                 MapChange::RemoveObject(id) => map.remove_object(id),
                 MapChange::MoveObject(id, by) => {
-                    map.object_mut(id).into_iter().for_each(|it| it.move_by(by))
+                    map.object_mut(id).into_iter().for_each(|it| it.move_by(by));
                 }
                 MapChange::Fill(cell) => to_fill.push(cell),
             }

@@ -130,7 +130,7 @@ impl<'a> LevelParts<'a> {
                 match motion {
                     Ok(mover) => movers.push(MovingBox::new(&mover, Some(object.id), home)),
                     Err(_) if role == Role::MovingDanger => {
-                        still.push(CollisionBox::of(object.bounds()))
+                        still.push(CollisionBox::of(object.bounds()));
                     }
                     Err(_) => {}
                 }

@@ -28,9 +28,9 @@ pub(super) fn ui(
         ui.add(egui::Label::new(egui::RichText::new(&part.label).strong()).truncate());
         let game_editor = editor.tasks.get_mut::<GameEditor>();
         if moves {
-            motion_ui(ui, draft, game_editor, part)
+            motion_ui(ui, draft, game_editor, part);
         } else {
-            slope_ui(ui, draft, game_editor, part)
+            slope_ui(ui, draft, game_editor, part);
         }
         ui.separator();
     });

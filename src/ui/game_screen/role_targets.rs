@@ -86,7 +86,7 @@ impl RoleTargetList {
         if clicked.is_some() {
             let parts = rows.iter().filter(|row| !row.target.is_layer());
             parts.for_each(|row| {
-                part_settings::ui(ui, draft, &mut state.editor, row.target, row.role)
+                part_settings::ui(ui, draft, &mut state.editor, row.target, row.role);
             });
         }
         ui.spacing_mut().item_spacing.y = 2.0;

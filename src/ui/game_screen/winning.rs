@@ -61,7 +61,7 @@ fn collision_ui(ui: &mut Ui, draft: &GameDraft, game_editor: &mut GameEditor) {
     let after = (has_solid_bottom, counts_enemies, has_whole_cells);
     if after != before {
         game_editor.change(None, |it| {
-            (it.has_solid_bottom, it.counts_enemies, it.has_whole_cells) = after
+            (it.has_solid_bottom, it.counts_enemies, it.has_whole_cells) = after;
         });
     }
 }
@@ -89,7 +89,7 @@ fn start_ui(ui: &mut Ui, draft: &GameDraft, game_editor: &mut GameEditor) {
     let after = (start, is_from_bottom, offset);
     if after != before {
         game_editor.change(Some(DraftField::Movement), |it| {
-            (it.fixed_start, it.start_is_from_bottom, it.start_offset) = after
+            (it.fixed_start, it.start_is_from_bottom, it.start_offset) = after;
         });
     }
 }

@@ -81,7 +81,7 @@ fn paint_track(pen: &CellPen, mover: &Mover, map: &Map, shows_box: bool) {
     pen.painter.extend(Shape::dashed_line(&points, line, dash, 0.6 * dash));
     match points[..] {
         [first, second, ..] if track.is_loop => {
-            pen.arrowhead(first.lerp(second, 0.5), second - first, 0.2, tint)
+            pen.arrowhead(first.lerp(second, 0.5), second - first, 0.2, tint);
         }
         [first, .., last] => {
             for end in [first, last] {
