@@ -23,11 +23,15 @@ mod theme;
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+pub(crate) use self::canvas::MapCanvas;
 pub(crate) use self::game_style::{GameStyle, HiddenParts};
 pub(crate) use self::layout::ThemeLayouts;
 pub(crate) use self::sketch::MapSketch;
 use self::theme::LayerMatching;
-pub(crate) use self::theme::MapTheme;
+pub(crate) use self::theme::{
+    CatalogueEntry, CellStack, ChannelContent, ExampleCell, ExampleMap, MapTheme, MarkId,
+    NeighbourDirection, ObjectPresence, StackId, StackOrigin,
+};
 use crate::game::{CellRoles, Game, MapReading, Movement};
 use crate::level::{Cell, Grid, Level, Size};
 use crate::map::Map;

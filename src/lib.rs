@@ -33,6 +33,7 @@ pub mod metrics;
 mod infer;
 
 mod art;
+mod pieces;
 
 pub mod generate;
 

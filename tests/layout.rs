@@ -14,8 +14,8 @@ use source::{Segments, Source};
 /// Each module may use only those before it.
 const ORDER: [&str; 21] = [
     "level", "map", "random", "budget", "play", "vgdl", "game", "rules", "solve", "metrics",
-    "infer", "art", "generate", "link", "project", "formats", "draft", "jobs", "editor", "ui",
-    "cli",
+    "infer", "art", "pieces", "generate", "link", "project", "formats", "draft", "jobs", "editor",
+    "ui", "cli",
 ];
 
 /// Modules that have the same parent may not use each other in a circle, except within these.

@@ -25,7 +25,7 @@ pub fn game(name: &str) -> Outcome<Arc<Game>> {
 /// The built-in games that are VGDL games, or those that are made of single tiles.
 pub fn built_in_games(vgdl: bool) -> Outcome<Vec<Arc<Game>>> {
     let games = builtin::names().map(game).collect::<Outcome<Vec<_>>>()?;
-    let has_maps = |game: &Game| Method::usual_for(game) == Method::Patches;
+    let has_maps = |game: &Game| Method::usual_for(game) == Method::Pieces;
     Ok(games.into_iter().filter(|game| game.is_vgdl() == vgdl && !has_maps(game)).collect())
 }
 

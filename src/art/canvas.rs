@@ -1,28 +1,32 @@
 //! A map in the making: a stack for each cell, and the cell of an example that it was copied from.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::theme::{
     CellStack, ChannelReader, ExampleCell, LayerMatching, MapStructure, MapTheme,
     NeighbourDirection, StackId, Stacks,
 };
-use crate::level::{Cell, Grid, Size};
+use crate::level::{Cell, Grid, Region, Size};
 use crate::map::Map;
 
 /// The art of each cell of a map that is being made.
 #[derive(Clone, Debug)]
-pub(super) struct MapCanvas {
+pub(crate) struct MapCanvas {
     /// The theme's stacks, and after them any that only this canvas has.
     table: Arc<Stacks>,
     pub stacks: Grid<StackId>,
     /// `None` where a cell is as an existing map has it.
     pub sources: Grid<Option<ExampleCell>>,
+    /// The catalogue's entries that stand in each cell, if those have been chosen. Otherwise each
+    /// cell has the objects of its source.
+    pub objects: Option<BTreeMap<Cell, Vec<usize>>>,
 }
 
 impl MapCanvas {
     pub fn copied_from(theme: &MapTheme, sources: &Grid<ExampleCell>) -> Self {
         let stacks = sources.map(|source| theme.stack_at(source));
-        Self { table: Arc::clone(&theme.stacks), stacks, sources: sources.map(Some) }
+        Self { table: Arc::clone(&theme.stacks), stacks, sources: sources.map(Some), objects: None }
     }
 
     /// The canvas of a map that has the layers and tilesets of the theme's main example.
@@ -34,7 +38,18 @@ impl MapCanvas {
             .collect();
         let mut table = Arc::clone(&theme.stacks);
         let stacks = structure.stacks(&marks, |stack| id_in(&mut table, stack));
-        Self { table, stacks, sources: Grid::filled(map.size, None) }
+        Self { table, stacks, sources: Grid::filled(map.size, None), objects: None }
+    }
+
+    /// The cells of a region that lies inside it, with no objects chosen.
+    pub fn cropped(&self, region: Region) -> Self {
+        let stacks = self.stacks.crop(region, StackId(0));
+        Self {
+            table: Arc::clone(&self.table),
+            stacks,
+            sources: self.sources.crop(region, None),
+            objects: None,
+        }
     }
 
     pub fn size(&self) -> Size {
@@ -86,6 +101,15 @@ impl MapCanvas {
                 + after.map_or(0, |after| theme.seams.between(stack, after, direction))
         };
         along(NeighbourDirection::Right) + along(NeighbourDirection::Down)
+    }
+
+    /// The positions of the catalogue's entries that stand in a cell.
+    pub fn entries_at<'a>(&'a self, theme: &'a MapTheme, cell: Cell) -> &'a [usize] {
+        match (&self.objects, self.sources[cell]) {
+            (Some(chosen), _) => chosen.get(&cell).map_or(&[], Vec::as_slice),
+            (None, Some(source)) if !self.is_repeat(cell) => theme.objects.anchored_at(source),
+            (None, _) => &[],
+        }
     }
 
     /// Whether a cell only repeats its neighbour, to carry an example on past its edge.

@@ -77,6 +77,12 @@ impl MapSketch {
         Self { layouts, canvas, original: None, is_settled, first_id, random }
     }
 
+    /// A new map that has been laid out already, and whose seams are to stay as they are.
+    pub fn of_canvas(layouts: &Arc<ThemeLayouts>, canvas: MapCanvas, random: HashedRandom) -> Self {
+        let (layouts, first_id) = (Arc::clone(layouts), ObjectId::default());
+        Self { layouts, canvas, original: None, is_settled: true, first_id, random }
+    }
+
     /// The same sketch, for a new map that takes the place of another and so must not use its ids.
     pub fn replacing(self, old: &Map) -> Self {
         Self { first_id: old.unused_object_id(), ..self }
@@ -137,6 +143,15 @@ impl MapSketch {
             original.source = Some(example);
         }
         sketch
+    }
+
+    pub fn canvas(&self) -> &MapCanvas {
+        &self.canvas
+    }
+
+    /// The same sketch with other cells, whose seams are to stay as they are.
+    pub fn with_canvas(self, canvas: MapCanvas) -> Self {
+        Self { canvas, is_settled: true, ..self }
     }
 
     pub fn theme(&self) -> &MapTheme {

@@ -10,21 +10,21 @@ mod index;
 mod seams;
 mod stack;
 mod structure;
-pub(super) mod terrain_sets;
+pub(crate) mod terrain_sets;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-pub(super) use self::alignment::LayerMatching;
-pub(super) use self::catalogue::{CatalogueEntry, ObjectCatalogue, ObjectPresence, ObjectSort};
-pub(super) use self::channel::{
+pub(crate) use self::alignment::LayerMatching;
+pub(crate) use self::catalogue::{CatalogueEntry, ObjectCatalogue, ObjectPresence, ObjectSort};
+pub(crate) use self::channel::{
     ChannelContent, ChannelMark, ChannelReader, LayerChannel, MarkId, cells_of_tile, is_backdrop,
 };
 use self::index::SourceIndex;
-pub(super) use self::index::around;
-pub(super) use self::seams::{AllowedNeighbours, NeighbourDirection, is_leak};
-pub(super) use self::stack::{CellStack, StackId, Stacks};
-pub(super) use self::structure::MapStructure;
+pub(crate) use self::index::around;
+pub(crate) use self::seams::{AllowedNeighbours, NeighbourDirection, is_leak};
+pub(crate) use self::stack::{CellStack, StackId, Stacks};
+pub(crate) use self::structure::MapStructure;
 use crate::game::{CellRoles, MapReading, Role, Roles};
 use crate::level::{Cell, Grid, Size};
 use crate::map::{LayerContent, Map, ObjectId};
@@ -37,29 +37,29 @@ const SHARED_LOOK_PERCENT: usize = 80;
 /// All that is needed to draw maps like one example.
 #[derive(Debug)]
 pub(crate) struct MapTheme {
-    pub(super) reading: MapReading,
-    pub(super) is_top_down: bool,
+    pub(crate) reading: MapReading,
+    pub(crate) is_top_down: bool,
     /// The main example comes first.
-    pub(super) examples: Vec<ExampleMap>,
-    pub(super) channels: Vec<LayerChannel>,
-    pub(super) stacks: Arc<Stacks>,
+    pub(crate) examples: Vec<ExampleMap>,
+    pub(crate) channels: Vec<LayerChannel>,
+    pub(crate) stacks: Arc<Stacks>,
     /// For each stack, which examples have it. That decides whether it may be used, and at what
     /// cost.
-    pub(super) origins: Vec<StackOrigin>,
-    pub(super) seams: AllowedNeighbours,
+    pub(crate) origins: Vec<StackOrigin>,
+    pub(crate) seams: AllowedNeighbours,
     /// For each channel and mark, the terrain that the examples have under it.
-    pub(super) terrain_under: Vec<Vec<Roles>>,
+    pub(crate) terrain_under: Vec<Vec<Roles>>,
     /// The positions of the main example's layers in which every example has something.
-    pub(super) always_filled: Vec<usize>,
-    pub(super) objects: ObjectCatalogue,
-    pub(super) sources: SourceIndex,
+    pub(crate) always_filled: Vec<usize>,
+    pub(crate) objects: ObjectCatalogue,
+    pub(crate) sources: SourceIndex,
     /// For each stack, whether it is terrain that cannot be seen, in a game where most can.
-    pub(super) is_invisible: Vec<bool>,
+    pub(crate) is_invisible: Vec<bool>,
 }
 
 /// An example, in the terms of a theme.
 #[derive(Debug)]
-pub(super) struct ExampleMap {
+pub(crate) struct ExampleMap {
     pub map: Arc<Map>,
     pub alignment: LayerMatching,
     pub cells: Grid<CellRoles>,
@@ -71,14 +71,14 @@ pub(super) struct ExampleMap {
 
 /// A cell of an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct ExampleCell {
+pub(crate) struct ExampleCell {
     pub example: usize,
     pub cell: Cell,
 }
 
 /// Which examples have a stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum StackOrigin {
+pub(crate) enum StackOrigin {
     /// The main example has all its marks.
     MainExample,
     /// Only other examples have some of them.
@@ -88,7 +88,7 @@ pub(super) enum StackOrigin {
 }
 
 impl MapTheme {
-    pub(super) fn learn(
+    pub(crate) fn learn(
         main_example: &Arc<Map>,
         others: &[Arc<Map>],
         reading: &MapReading,
@@ -190,20 +190,20 @@ impl MapTheme {
     }
 
     #[inline]
-    pub(super) fn stack_at(&self, source: ExampleCell) -> StackId {
+    pub(crate) fn stack_at(&self, source: ExampleCell) -> StackId {
         self.examples[source.example].stacks[source.cell]
     }
 
     /// The source so far from another. Past the edge of its example, it is the nearest inside.
     #[inline]
-    pub(super) fn source_near(&self, source: ExampleCell, dx: i32, dy: i32) -> ExampleCell {
+    pub(crate) fn source_near(&self, source: ExampleCell, dx: i32, dy: i32) -> ExampleCell {
         ExampleCell {
             cell: self.size_of(source.example).clamp(source.cell.offset(dx, dy)),
             ..source
         }
     }
 
-    pub(super) fn size_of(&self, example: usize) -> Size {
+    pub(crate) fn size_of(&self, example: usize) -> Size {
         self.examples[example].stacks.size()
     }
 }

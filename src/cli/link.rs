@@ -82,7 +82,7 @@ pub fn run(arguments: &LinkArgs) -> Result<ExitStatus, CommandError> {
         let model = inputs::train(
             &game,
             &examples,
-            Training { method: Method::Patches, ..Training::default() },
+            Training { method: Method::Pieces, ..Training::default() },
         )?;
         for linked in found.iter_mut().flatten() {
             *linked = link::whole_map(&model, &segments_of(&row), linked, &monitor);

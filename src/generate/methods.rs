@@ -5,8 +5,8 @@ mod elites;
 mod hierarchical;
 mod lstm;
 mod markov;
-mod patches;
 mod patterns;
+mod pieces;
 mod vgdl;
 
 use std::num::NonZeroUsize;
@@ -19,9 +19,9 @@ use self::hierarchical::HierarchicalSampler;
 pub use self::lstm::{Encoding, Epoch, Network, Recipe, Trainer};
 pub(crate) use self::lstm::{NetworkInfo, NetworkSampler};
 pub(super) use self::markov::MarkovSampler;
-use self::patches::PatchSampler;
 use self::patterns::PatternSampler;
 pub(crate) use self::patterns::{CellClasses, Pattern, PatternLibrary};
+pub(super) use self::pieces::PieceSampler;
 use self::vgdl::VgdlGenerator;
 pub(crate) use self::vgdl::{EvolutionProgress, Generation};
 use super::draft::{LevelDraft, PartialTiles};
@@ -57,6 +57,11 @@ pub(super) trait Sampler: Send + Sync {
     /// Called before the route is fitted, in a game of maps. A method that builds on the sketch,
     /// and does not choose tile by tile, puts its tiles in [`LevelDraft::sketched`].
     fn start_from(&self, _site: &mut LevelDraft<'_>, _sketch: &MapSketch) {}
+
+    /// Itself, if it lays whole pieces.
+    fn as_pieces(&self) -> Option<&PieceSampler> {
+        None
+    }
 }
 
 /// What a [`Method`] has learned.
@@ -66,7 +71,7 @@ pub(super) enum TrainedMethod {
     Elites(Box<EliteSampler>),
     Lstm(NetworkSampler),
     Patterns(PatternSampler),
-    Patches,
+    Pieces(PieceSampler),
     /// The moves of a VGDL game cannot be planned, so its levels do not go through the pipeline.
     Vgdl(Box<VgdlGenerator>),
 }
@@ -102,7 +107,7 @@ impl TrainedMethod {
                 let library = PatternLibrary::of(game, examples);
                 Self::from_patterns(game, examples, &library, training.method, None)?
             }
-            Method::Patches => Self::Patches,
+            Method::Pieces | Method::Patches => Self::Pieces(PieceSampler::default()),
         })
     }
 
@@ -131,7 +136,7 @@ impl TrainedMethod {
             Self::Elites(sampler) => &**sampler,
             Self::Lstm(sampler) => sampler,
             Self::Patterns(sampler) => sampler,
-            Self::Patches => &PatchSampler,
+            Self::Pieces(sampler) => sampler,
             Self::Vgdl(_) => return None,
         })
     }

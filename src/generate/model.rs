@@ -152,7 +152,10 @@ impl Model {
             Some(size),
         );
         if let Ok(example) = example {
-            self.art_generator.layouts(example);
+            let look = self.art_generator.layouts(example);
+            if let TrainedMethod::Pieces(pieces) = &self.method {
+                pieces.library(&self.game, look);
+            }
         }
     }
 
@@ -367,6 +370,7 @@ impl Model {
             art_generator: &self.art_generator,
             habits: &self.habits,
             old_map,
+            laid: None,
             monitor,
         })
     }

@@ -8,6 +8,7 @@ mod constraint;
 mod fit;
 mod fixed_places;
 mod ground;
+mod lay_pieces;
 mod limit;
 mod mend_map;
 mod parts;
@@ -64,6 +65,8 @@ pub(super) struct Pipeline<'a> {
     pub habits: &'a ExampleHabits,
     /// The map that the level has had until now. Its art stays wherever the level does.
     pub old_map: Option<&'a Map>,
+    /// The pieces that have been laid for it, if they are to be joined up.
+    pub laid: Option<&'a MapSketch>,
     pub monitor: &'a Monitor,
 }
 
@@ -164,6 +167,12 @@ impl Pipeline<'_> {
 
     /// Makes a proven level, in parts if it is very large.
     pub fn run<R: Solver>(self, rules: &R, draft: LevelDraft<'_>) -> Result<Generated, Error> {
+        if let Some(pieces) = self.sampler.as_pieces().filter(|_| {
+            sketch::kept_map(&draft, self.old_map).is_some()
+                || draft.size().cells().all(|it| draft.is_free(it))
+        }) {
+            return self.run_with_pieces(rules, pieces, draft);
+        }
         self.run_in_parts(rules, &draft).map_or_else(|| self.run_whole(rules, draft), Ok)
     }
 
@@ -238,12 +247,15 @@ impl Pipeline<'_> {
         if draft.game.reading().is_none() || self.art_generator.examples().is_empty() {
             return Ok(None);
         }
-        let sketch = sketch::first_sketch(
-            self.art_generator,
-            draft,
-            self.old_map,
-            random.for_purpose("art"),
-        )?;
+        let sketch = match self.laid {
+            Some(laid) => laid.clone(),
+            None => sketch::first_sketch(
+                self.art_generator,
+                draft,
+                self.old_map,
+                random.for_purpose("art"),
+            )?,
+        };
         draft.restrict(sketch.theme().roles());
         self.sampler.start_from(draft, &sketch);
         Ok(Some(sketch))

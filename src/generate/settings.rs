@@ -117,7 +117,11 @@ pub enum Method {
     Patterns,
     /// The same, bred for how well simulated players fare. It needs a VGDL game.
     Evolve,
-    /// Pieces of the example maps, joined where they meet without a seam. It needs a game of maps.
+    /// Whole pieces of the example maps, laid along the route. It needs a game of maps.
+    #[serde(alias = "Patches")]
+    Pieces,
+    /// The earlier name of [`Method::Pieces`], which it means.
+    #[serde(skip_deserializing)]
     Patches,
 }
 
@@ -131,7 +135,7 @@ impl Method {
         Self::Lstm,
         Self::Patterns,
         Self::Evolve,
-        Self::Patches,
+        Self::Pieces,
     ];
 
     /// The word that the command line takes.
@@ -144,6 +148,7 @@ impl Method {
             Self::Lstm => "lstm",
             Self::Patterns => "patterns",
             Self::Evolve => "evolve",
+            Self::Pieces => "pieces",
             Self::Patches => "patches",
         }
     }
@@ -151,7 +156,7 @@ impl Method {
     /// The method that a game gets unless another is asked for.
     pub fn usual_for(game: &Game) -> Self {
         match game.reading() {
-            Some(_) => Self::Patches,
+            Some(_) => Self::Pieces,
             None if game.is_vgdl() => Self::Patterns,
             None => Self::default(),
         }
@@ -160,8 +165,8 @@ impl Method {
     /// Why it cannot make levels of a game, if it cannot.
     pub fn objection(self, game: &Game) -> Option<&'static str> {
         match (self, game.is_vgdl()) {
-            (Self::Patches, _) if game.maps().is_empty() => Some(
-                "patches joins pieces of whole maps, so it needs a game made from Tiled or LDtk maps",
+            (Self::Pieces | Self::Patches, _) if game.maps().is_empty() => Some(
+                "pieces lays out parts of whole maps, so it needs a game made from Tiled or LDtk maps",
             ),
             (Self::Evolve, false) => {
                 Some("evolve judges levels by simulating them, so it needs a VGDL game")

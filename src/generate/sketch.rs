@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::Error;
 use super::draft::LevelDraft;
-use crate::art::{ArtGenerator, MapSketch, MapTheme};
+use crate::art::{ArtGenerator, MapSketch, MapTheme, ThemeLayouts};
 use crate::game::CellRoles;
 use crate::level::{Grid, Size};
 use crate::map::Map;
@@ -27,36 +27,20 @@ pub(crate) fn first_sketch(
     old: Option<&Map>,
     random: HashedRandom,
 ) -> Result<MapSketch, Error> {
-    let (size, like) = (draft.size(), draft.settings.like.as_deref());
+    let size = draft.size();
     let route: Vec<_> = draft.template.route.cells().collect();
     let is_free = Grid::from_fn(size, |cell| draft.is_free(cell));
-    let keeps = |old: &&Map| {
-        (is_free.values().contains(&false) || !old.kept.is_empty())
-            && (draft.is_partial || like.is_none_or(|it| it == old.name))
-    };
-    if let Some(old) = old.filter(keeps) {
+    if let Some(old) = kept_map(draft, old) {
         let mut sketch = MapSketch::of_map(&art_generator.layouts_of(old), old, size, random);
         sketch.renew(&is_free, &route);
         return Ok(sketch);
     }
-    let example = example_for(art_generator, like, draft.settings.seed, Some(size));
-    let layouts = &match (example, old.filter(|old| like == Some(&old.name))) {
-        (Ok(example), _) => Arc::clone(art_generator.layouts(example)),
-        // A map that is no example can still lend its own look.
-        (Err(_), Some(old)) => art_generator.layouts_of(old),
-        (Err(error), None) => return Err(error),
-    };
+    let layouts = &look_for(art_generator, draft, old)?;
     let theme = &layouts.theme;
     let roles = |cell| (cell, draft.game.cell_roles(draft.template.tiles()[cell]));
     let settled = || is_free.cells_where(|is_free| !is_free).map(roles);
     let new = |number| {
-        let sketch = MapSketch::new(layouts, size, &route, settled(), random.fork(number));
-        // Only a file's ids can be known elsewhere. Those of a map that is rerolled would otherwise
-        // depend on how often that was done.
-        match old.filter(|old| !old.is_generated) {
-            Some(old) => sketch.replacing(old),
-            None => sketch,
-        }
+        in_place_of(MapSketch::new(layouts, size, &route, settled(), random.fork(number)), old)
     };
     let (mut best, mut least) = (new(0), usize::MAX);
     // With a route, the first sketch is always taken. If the best were chosen, a longer stroke
@@ -76,6 +60,43 @@ pub(crate) fn first_sketch(
         }
     }
     Ok(best)
+}
+
+/// The map that a level has had, if some of it is to stay.
+pub(crate) fn kept_map<'a>(draft: &LevelDraft<'_>, old: Option<&'a Map>) -> Option<&'a Map> {
+    old.filter(|old| {
+        (draft.size().cells().any(|cell| !draft.is_free(cell)) || !old.kept.is_empty())
+            && (draft.is_partial || draft.settings.like.as_ref().is_none_or(|it| *it == old.name))
+    })
+}
+
+/// The look that a draft's level gets.
+pub(crate) fn look_for(
+    art_generator: &ArtGenerator,
+    draft: &LevelDraft<'_>,
+    old: Option<&Map>,
+) -> Result<Arc<ThemeLayouts>, Error> {
+    if let Some(old) = kept_map(draft, old) {
+        return Ok(art_generator.layouts_of(old));
+    }
+    let like = draft.settings.like.as_deref();
+    let example = example_for(art_generator, like, draft.settings.seed, Some(draft.size()));
+    match (example, old.filter(|old| like == Some(&old.name))) {
+        (Ok(example), _) => Ok(Arc::clone(art_generator.layouts(example))),
+        // A map that is no example can still lend its own look.
+        (Err(_), Some(old)) => Ok(art_generator.layouts_of(old)),
+        (Err(error), None) => Err(error),
+    }
+}
+
+/// A new sketch that takes the place of a map, if there was one.
+pub(crate) fn in_place_of(sketch: MapSketch, old: Option<&Map>) -> MapSketch {
+    // Only a file's ids can be known elsewhere. Those of a map that is rerolled would otherwise
+    // depend on how often that was done.
+    match old.filter(|old| !old.is_generated) {
+        Some(old) => sketch.replacing(old),
+        None => sketch,
+    }
 }
 
 /// The position among an art generator's examples of the one that is named, or else that a seed

@@ -64,6 +64,11 @@ impl JumpingRules {
         Self { size: body.size.cells(), can_drift: false, ..Self::new(&arcs, false, has_roof) }
     }
 
+    /// The arcs that stand in for a body's jumps while a level is planned.
+    pub fn planned_arcs(body: Body) -> Vec<JumpArc> {
+        arcs_of(body.slowed())
+    }
+
     /// The same with weaker jumps, no gap that the body only just fits, no hazard that it only
     /// just misses and no ledge that it only just lands on, if there is a body.
     pub fn cautious(movement: &Movement) -> Option<Self> {

@@ -8,7 +8,7 @@ pub fn method_name(method: Method) -> &'static str {
         Method::Multilayer => "Multi-layer chain",
         Method::Mdmc => "Single-layer chain",
         Method::Hierarchical => "Hierarchical chain",
-        Method::Patches => "Pieces of the examples",
+        Method::Pieces | Method::Patches => "Pieces of the examples",
         Method::Elites => "Gram-Elites",
         Method::Lstm => "Neural network",
         Method::Patterns => "Design patterns",

@@ -8,7 +8,7 @@ use super::data;
 use crate::folder::Folder;
 
 /// Faults in guessing and generation that are not mended yet.
-const KNOWN_FAULTS: [&str; 2] = ["bare-room-read-as-solid", "wide-map-exit-comes-early"];
+const KNOWN_FAULTS: [&str; 1] = ["bare-room-read-as-solid"];
 
 #[test]
 #[ignore = "needs WAYTILE_DATA"]

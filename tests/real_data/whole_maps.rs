@@ -9,34 +9,43 @@ use tempfile::TempDir;
 use super::{data, program};
 
 fn games() -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(data("games")).unwrap().map(|entry| entry.unwrap().path());
-    let mut games: Vec<_> = entries.filter(|path| path.join("facts.json").is_file()).collect();
+    games_in(&["games"])
+}
+
+fn games_in(sets: &[&str]) -> Vec<PathBuf> {
+    let entries = sets.iter().flat_map(|set| std::fs::read_dir(data(set)).unwrap());
+    let paths = entries.map(|entry| entry.unwrap().path());
+    let mut games: Vec<_> = paths.filter(|path| path.join("facts.json").is_file()).collect();
     games.sort();
     games
 }
 
-/// Runs the judge that lies beside the data, and requires that it finds every game good.
-fn assert_all_are_good(flags: &[&str]) {
+/// What a script of the judge that lies beside the data says of some games.
+fn judge(script: &str, flags: &[&str], games: &[PathBuf]) -> String {
     let mut judge = Command::new("python3");
-    judge.arg("-B").arg(data("../judge/score.py")).args(flags);
-    judge.arg(env!("CARGO_BIN_EXE_waytile"));
-    let output = judge.args(games()).output().unwrap();
-    let report = String::from_utf8_lossy(&output.stdout);
+    judge.arg("-B").arg(data("../judge").join(script)).args(flags);
+    let output = judge.arg(env!("CARGO_BIN_EXE_waytile")).args(games).output().unwrap();
+    let report = String::from_utf8_lossy(&output.stdout).into_owned();
     println!("{report}{}", String::from_utf8_lossy(&output.stderr));
-    assert!(report.contains(&format!("{0} of {0} games are good", games().len())));
+    report
+}
+
+fn assert_all_are_good(flags: &[&str], games: &[PathBuf]) {
+    let report = judge("score.py", flags, games);
+    assert!(report.contains(&format!("{0} of {0} games are good", games.len())));
 }
 
 #[test]
 #[ignore = "needs WAYTILE_DATA"]
 fn every_game_gets_good_maps_when_its_roles_are_given() {
-    assert_all_are_good(&["--told"]);
+    assert_all_are_good(&["--told"], &games_in(&["games", "more-games"]));
 }
 
 #[test]
 #[ignore = "needs WAYTILE_DATA"]
 fn every_game_gets_good_maps_from_the_first_guess() {
     // With no physics given, the judge's player is not the one that the maps were made for.
-    assert_all_are_good(&["--only", "layers,objects,seams,honest,new"]);
+    assert_all_are_good(&["--only", "layers,objects,seams,honest,new"], &games());
 }
 
 /// What `new-game` is given besides a game's maps.

@@ -21,29 +21,32 @@ pub(in crate::art) fn copied_structure(
             .map_or(canvas.at(cell).roles, |kept| kept[cell])
     });
     let mut single = BTreeSet::new();
-    for (cell, source) in canvas.sources.iter().filter_map(|(cell, source)| Some((cell, source?))) {
-        let Some(role) = theme.examples[source.example].cells[source.cell].figure else { continue };
-        let entry = own_entry(theme, canvas, cell, role).filter(|entry| {
-            let anchor = entry.anchor.offset(cell.x - source.cell.x, cell.y - source.cell.y);
-            entry.fits(anchor, &cells) && (entry.limit.is_none() || single.insert(&entry.sort))
-        });
-        if entry.is_some() && cells[cell].has_room() {
-            cells[cell].figure = Some(role);
+    for cell in canvas.size().cells() {
+        for entry in canvas.entries_at(theme, cell).iter().map(|&it| &theme.objects.entries[it]) {
+            let Some(own) = theme.examples[entry.example].figure_cells.get(&entry.object.id) else {
+                continue;
+            };
+            let anchor = entry.anchor.offset(cell.x - own.x, cell.y - own.y);
+            if entry.is_shared()
+                && entry.fits(anchor, &cells)
+                && (entry.limit.is_none() || single.insert(&entry.sort))
+                && cells[cell].has_room()
+            {
+                cells[cell].figure = Some(entry.role);
+            }
         }
     }
     cells
 }
 
-/// The figure that stands in the source of a cell.
+/// The figure that has come with a cell.
 fn own_entry<'a>(
     theme: &'a MapTheme,
     canvas: &MapCanvas,
     cell: Cell,
     role: Role,
 ) -> Option<&'a CatalogueEntry> {
-    let source = canvas.sources[cell].filter(|_| !canvas.is_repeat(cell))?;
-    let mut entries =
-        theme.objects.anchored_at(source).iter().map(|&it| &theme.objects.entries[it]);
+    let mut entries = canvas.entries_at(theme, cell).iter().map(|&it| &theme.objects.entries[it]);
     entries.find(|entry| entry.role == role && entry.is_shared())
 }
 

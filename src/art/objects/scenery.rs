@@ -59,8 +59,10 @@ impl ObjectPlacer<'_> {
         let renewed = self.canvas.sources.iter().filter(|&(cell, _)| before.is_renewed[cell]);
         let renewed: Vec<_> = renewed.filter_map(|(cell, source)| Some((cell, source?))).collect();
         let mut found: Vec<(usize, Cell)> = Vec::new();
-        for &(cell, source) in renewed.iter().filter(|(cell, _)| !self.canvas.is_repeat(*cell)) {
-            found.extend(catalogue.anchored_at(source).iter().map(|&entry| (entry, cell)));
+        for &(cell, _) in &renewed {
+            found.extend(
+                self.canvas.entries_at(self.theme, cell).iter().map(|&entry| (entry, cell)),
+            );
         }
         // The order of the examples is their order of drawing. Of two places the old one is better.
         found.sort_by_key(|&(entry, cell)| (entry, cell.distance(catalogue.entries[entry].anchor)));
@@ -85,7 +87,9 @@ impl ObjectPlacer<'_> {
     }
 
     fn is_stretch(&self, CatalogueEntry { object, presence, .. }: &CatalogueEntry) -> bool {
-        *presence == ObjectPresence::Optional
+        // From the side, a chosen rectangle is a thing such as a lift's track, and stays whole.
+        (self.theme.is_top_down || self.canvas.objects.is_none())
+            && *presence == ObjectPresence::Optional
             && object.shape == ObjectShape::Rectangle
             && object.tile.is_none()
             && object.picture.is_none()

@@ -4,7 +4,7 @@ use crate::map::{Layer, Map, Object, TileRef};
 
 /// For each layer and tileset of a map, its position in the theme's map, if that has it too.
 #[derive(Clone, Debug)]
-pub(in crate::art) struct LayerMatching {
+pub(crate) struct LayerMatching {
     layers: Vec<Option<usize>>,
     tilesets: Vec<Option<u16>>,
 }

@@ -14,7 +14,7 @@ use crate::map::{Flips, Map, Object, TileRef};
 
 /// Every object of the examples that a new map may have a copy of.
 #[derive(Debug, Default)]
-pub(in crate::art) struct ObjectCatalogue {
+pub(crate) struct ObjectCatalogue {
     pub entries: Vec<CatalogueEntry>,
     /// The entries that are no terrain, by the cells that they stand in.
     anchored: FxHashMap<ExampleCell, Vec<usize>>,
@@ -28,7 +28,7 @@ pub(in crate::art) struct ObjectCatalogue {
 
 /// An object of an example, as the theme's map would have it.
 #[derive(Debug)]
-pub(in crate::art) struct CatalogueEntry {
+pub(crate) struct CatalogueEntry {
     pub example: usize,
     pub layer: usize,
     pub object: Object,
@@ -42,12 +42,12 @@ pub(in crate::art) struct CatalogueEntry {
     /// Paths and points that belong to it, with their layers.
     pub companions: Vec<(usize, Object)>,
     /// What it needs of the cells around it, by their distance from its anchor.
-    surroundings: Vec<(Cell, Roles)>,
+    pub surroundings: Vec<(Cell, Roles)>,
 }
 
 /// Objects of one sort can stand in for each other.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::art) struct ObjectSort {
+pub(crate) struct ObjectSort {
     kind: String,
     name: String,
     tile: Option<TileRef>,
@@ -55,7 +55,7 @@ pub(in crate::art) struct ObjectSort {
 
 /// Whether a new level must have a copy of an object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::art) enum ObjectPresence {
+pub(crate) enum ObjectPresence {
     /// It comes with the cell that it stands in, or not at all.
     Optional,
     /// It is at the main example's edge, as a way out is. There is one copy, if that edge has room

@@ -13,7 +13,7 @@ const LARGEST_FIXED_POLYGON: usize = 12;
 
 /// One of the grids, and every mark that the examples have in it.
 #[derive(Clone, Debug)]
-pub(in crate::art) struct LayerChannel {
+pub(crate) struct LayerChannel {
     /// The position of its layer in the theme's map.
     pub layer: usize,
     pub holds: ChannelContent,
@@ -23,7 +23,7 @@ pub(in crate::art) struct LayerChannel {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::art) enum ChannelContent {
+pub(crate) enum ChannelContent {
     /// One of a tile layer's grids, by position.
     Tiles(usize),
     Values,
@@ -33,7 +33,7 @@ pub(in crate::art) enum ChannelContent {
 
 /// What a channel has in one cell.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(in crate::art) enum ChannelMark {
+pub(crate) enum ChannelMark {
     Tile(TileRef),
     /// A cell that a large tile covers, and how far it is from the tile's own cell.
     UnderTile(TileRef, Cell),
@@ -45,7 +45,7 @@ pub(in crate::art) enum ChannelMark {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(in crate::art) struct ObjectKind {
+pub(crate) struct ObjectKind {
     name: String,
     pub role: Role,
     tile: Option<TileRef>,
@@ -53,7 +53,7 @@ pub(in crate::art) struct ObjectKind {
 
 /// The number of a mark in its channel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(in crate::art) struct MarkId(pub u16);
+pub(crate) struct MarkId(pub u16);
 
 impl MarkId {
     pub const EMPTY: Self = Self(0);
@@ -114,7 +114,7 @@ impl LayerChannel {
 }
 
 /// Reads the channels of one map, in the terms of a theme.
-pub(in crate::art) struct ChannelReader<'a> {
+pub(crate) struct ChannelReader<'a> {
     pub map: &'a Map,
     pub alignment: &'a LayerMatching,
     pub reading: &'a MapReading,
@@ -216,7 +216,7 @@ fn is_area(object: &Object, cells: Size) -> bool {
 }
 
 /// How many cells a tile's picture mostly covers, rightwards and upwards from its own.
-pub(in crate::art) fn cells_of_tile(tile: TileRef, map: &Map) -> Size {
+pub(crate) fn cells_of_tile(tile: TileRef, map: &Map) -> Size {
     const MOST: i32 = 16;
     let picture = map.tileset(tile).and_then(|tileset| tileset.picture_of(tile.id));
     let pixels = picture.map_or(map.cell_size, |(_, region)| region.size());
@@ -226,7 +226,7 @@ pub(in crate::art) fn cells_of_tile(tile: TileRef, map: &Map) -> Size {
 
 /// Whether a layer scrolls at its own speed, and so has nothing to do with the level's structure.
 /// Games older than Tiled's own setting use a property.
-pub(in crate::art) fn is_backdrop(layer: &Layer) -> bool {
+pub(crate) fn is_backdrop(layer: &Layer) -> bool {
     let says_so = |(name, value): &(String, PropertyValue)| {
         let factor = match value {
             PropertyValue::Number(number) => Some(*number),

@@ -11,7 +11,7 @@ const PLACES_PER_SHAPE: usize = 24;
 const PLACES_PER_STACK: usize = 6;
 
 #[derive(Debug)]
-pub(in crate::art) struct SourceIndex {
+pub(crate) struct SourceIndex {
     pub shapes: Vec<RolePattern>,
     /// Some places for each stack. An unusable one has none.
     pub by_stack: Vec<Vec<ExampleCell>>,
@@ -22,7 +22,7 @@ pub(in crate::art) struct SourceIndex {
 
 /// A cell and its eight neighbours, by role.
 #[derive(Debug)]
-pub(in crate::art) struct RolePattern {
+pub(crate) struct RolePattern {
     pub middle: CellRoles,
     /// In reading order, the middle included.
     pub terrain: [Role; 9],
@@ -77,7 +77,7 @@ impl SourceIndex {
 }
 
 /// The cell at a position of the three by three cells around another.
-pub(in crate::art) fn around(middle: Cell, position: usize) -> Cell {
+pub(crate) fn around(middle: Cell, position: usize) -> Cell {
     middle.offset(position as i32 % 3 - 1, position as i32 / 3 - 1)
 }
 

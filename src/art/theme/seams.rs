@@ -14,7 +14,7 @@ const MOST_STACKS: usize = 8192;
 
 /// Where the second of two neighbours is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::art) enum NeighbourDirection {
+pub(crate) enum NeighbourDirection {
     Right,
     Down,
 }
@@ -38,7 +38,7 @@ impl NeighbourDirection {
 
 /// The pairs of neighbours that the examples have. Any other pair is a seam.
 #[derive(Clone, Debug)]
-pub(in crate::art) struct AllowedNeighbours {
+pub(crate) struct AllowedNeighbours {
     channels: Vec<AllowedPairs>,
     /// The pairs of whole stacks that the examples have.
     stacks: AllowedPairs,
@@ -130,7 +130,7 @@ impl AllowedNeighbours {
 
 /// Whether the player could step from the second stack into the first, which should be solid.
 #[inline]
-pub(in crate::art) fn is_leak(hollow: &CellStack, beside: &CellStack) -> bool {
+pub(crate) fn is_leak(hollow: &CellStack, beside: &CellStack) -> bool {
     hollow.is_hollow && !Roles::SOLID.contains(beside.roles.terrain)
 }
 

@@ -8,7 +8,7 @@ use crate::game::CellRoles;
 
 /// What one cell has in every channel, and what it does to the player.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(in crate::art) struct CellStack {
+pub(crate) struct CellStack {
     /// One for each channel.
     pub marks: SmallVec<[MarkId; 12]>,
     /// Its figure is one that tiles make. Figures that are objects are no part of a stack.
@@ -18,11 +18,11 @@ pub(in crate::art) struct CellStack {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(in crate::art) struct StackId(pub u32);
+pub(crate) struct StackId(pub u32);
 
 /// Distinct stacks, numbered in order of first appearance.
 #[derive(Clone, Debug, Default)]
-pub(in crate::art) struct Stacks {
+pub(crate) struct Stacks {
     all: Vec<CellStack>,
     ids: FxHashMap<CellStack, StackId>,
 }

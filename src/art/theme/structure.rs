@@ -8,7 +8,7 @@ use crate::level::{Cell, Grid};
 use crate::map::{Map, ObjectId};
 
 /// What a reading makes of a map, in more detail than a level has.
-pub(in crate::art) struct MapStructure {
+pub(crate) struct MapStructure {
     pub cells: Grid<CellRoles>,
     unfilled: Grid<CellRoles>,
     pub figure_cells: BTreeMap<ObjectId, Cell>,

@@ -8,7 +8,7 @@ use crate::map::{Flips, Map, TileRef};
 
 /// A tile of a terrain set.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::art) struct TerrainSetTile {
+pub(crate) struct TerrainSetTile {
     /// Its tileset, and the set's position there.
     pub set: (u16, u16),
     pub parts: [u8; 8],
@@ -30,7 +30,7 @@ impl TerrainSetTile {
     }
 }
 
-pub(in crate::art) fn members(channel: &LayerChannel, map: &Map) -> Vec<(MarkId, TerrainSetTile)> {
+pub(crate) fn members(channel: &LayerChannel, map: &Map) -> Vec<(MarkId, TerrainSetTile)> {
     channel.ids().filter_map(|id| Some((id, TerrainSetTile::of(channel.tile(id)?, map)?))).collect()
 }
 

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::{CommonArgs, CorpusArgs, one_of, within};
 use crate::game::Game;
@@ -30,8 +31,8 @@ pub struct TrainArgs {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Learning")]
 pub struct LearningArgs {
-    /// The kind of model [default: multilayer, or patterns for a VGDL game]
-    #[arg(long, value_parser = one_of(Method::ALL, Method::name))]
+    /// The kind of model [default: pieces for a game of maps, patterns for a VGDL game, or else multilayer]
+    #[arg(long, value_parser = method_parser())]
     pub method: Option<Method>,
     /// The neighbours that a tile is chosen by; under multilayer, ns0 to ns3 are the paper's nsl0 to nsl3
     #[arg(long, default_value = "wide", value_parser = one_of(Neighbourhood::ALL, Neighbourhood::name))]
@@ -123,4 +124,12 @@ impl NetworkArgs {
             seed,
         }
     }
+}
+
+/// Takes the name of any method, and the name that `pieces` had before.
+fn method_parser() -> impl TypedValueParser<Value = Method> {
+    let earlier = PossibleValue::new(Method::Patches.name()).hide(true);
+    let names = Method::ALL.iter().map(|it| PossibleValue::new(it.name())).chain([earlier]);
+    let method = |name: String| Method::ALL.iter().copied().find(|it| it.name() == name);
+    PossibleValuesParser::new(names).map(move |name| method(name).unwrap_or(Method::Pieces))
 }

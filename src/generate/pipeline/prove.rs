@@ -47,7 +47,7 @@ pub(super) fn prove<R: Solver>(
         let solution = match BodySolver::new(draft.game, &board, drawn.map.as_deref(), markers) {
             Some(solver) => {
                 let states = BODY_STATES_PER_CELL * draft.size().area().max(SMALLEST_AREA) as u64;
-                let planned = draft.fitted_route.as_ref().map(|_| &level.solution);
+                let planned = draft.path.as_ref().map(|_| &level.solution);
                 solver.win_with_ease(planned, &mut Budget::new(states, monitor))
             }
             None => Solution::replay(rules, &board, board.start()?, &actions)

@@ -56,7 +56,7 @@ impl Pipeline<'_> {
         level: &Level,
         only: Option<&Violation>,
     ) -> Repair {
-        let Self { sampler, art_generator, habits, old_map: map, monitor } = self;
+        let Self { sampler, art_generator, habits, old_map: map, monitor, .. } = self;
         // A low temperature picks the likeliest tile, which is the one least likely to be noticed.
         let settings =
             Settings { temperature: *Settings::TEMPERATURES.start(), ..Settings::default() };

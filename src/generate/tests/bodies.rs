@@ -33,7 +33,7 @@ fn a_trap_that_only_the_body_gets_into_can_be_fixed() {
 #[test]
 fn a_check_of_a_new_map_finds_no_fault_of_sense() {
     let ruins = game("ruins");
-    let training = Training { method: Method::Patches, ..Training::default() };
+    let training = Training { method: Method::Pieces, ..Training::default() };
     let model = train(ruins, &builtin::starter_levels(ruins).unwrap(), training);
     let template = Level::filled(ruins.default_size(), ruins.empty_tile());
     for seed in 0..12 {

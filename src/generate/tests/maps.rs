@@ -133,10 +133,24 @@ fn a_new_map_has_every_layer_with_whole_props_and_the_right_edges() {
 
 #[test]
 fn the_same_seed_gives_the_same_map_whatever_was_grown_before() {
-    let first = grow(&trained(Method::Patches), SIZE, &[], 5);
+    let first = grow(&trained(Method::Pieces), SIZE, &[], 5);
     grow(model(), SIZE, &STROKE, 5).unwrap();
     assert_eq!(grow(model(), SIZE, &[], 5), first);
     assert_ne!(grow(model(), SIZE, &[], 8), first);
+}
+
+#[test]
+fn the_earlier_name_of_the_method_gives_the_same_map() {
+    assert_eq!(grow(&trained(Method::Patches), SIZE, &[], 2), grow(model(), SIZE, &[], 2));
+}
+
+#[test]
+fn a_wide_map_has_its_start_and_its_exit_at_its_two_ends() {
+    let generated = grow(model(), Size::new(4 * SIZE.width, SIZE.height), &[], 0).unwrap();
+    let map = assert_sound(&generated);
+    let [start, goal] = ["Player", "Exit"].map(|kind| map.cell_at(of_kind(map, kind)[0].feet(map)));
+    assert!(start.x < SIZE.width && goal.x > 3 * SIZE.width, "{start} to {goal}");
+    assert_mushrooms_are_whole(map);
 }
 
 #[test]
@@ -290,7 +304,7 @@ fn ground_of_large_tiles_is_never_cut_off_from_its_picture() {
     let map = Map { tilesets: vec![Arc::new(tileset)], layers, ..main_example.clone() };
     let game = Arc::new(Game::clone(game()).with_maps(vec![Arc::new(map)]));
     let examples = builtin::starter_levels(&game).unwrap();
-    let training = Training { method: Method::Patches, ..Training::default() };
+    let training = Training { method: Method::Pieces, ..Training::default() };
     let model = Model::train(game, &examples, training, &Monitor::default()).unwrap();
     for seed in 0..6 {
         let generated = grow(&model, SIZE, &[(2, 16), (41, 16)], seed).unwrap();

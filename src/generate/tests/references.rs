@@ -90,7 +90,7 @@ fn model() -> &'static Model {
         let hall = Arc::new(with_fields(&game.maps()[0]));
         let game = Arc::new(game.with_maps(vec![hall]));
         let examples = builtin::starter_levels(&game).unwrap();
-        let training = Training { method: Method::Patches, ..Training::default() };
+        let training = Training { method: Method::Pieces, ..Training::default() };
         Model::train(game, &examples, training, &monitor).unwrap()
     });
     &MODEL

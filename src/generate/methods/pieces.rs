@@ -1,21 +1,48 @@
-//! Levels made of pieces of the example maps.
+//! Levels made of whole pieces of the example maps.
 //!
-//! A few maps cannot teach a chain their large shapes, and freely painted art fits only the shapes
-//! that it was painted for. So the level begins as a [`MapSketch`], and the route, the limits and
-//! the remedies change as little of that as they can.
+//! The [`pieces`](crate::pieces) module lays a level out. Where that leaves something to mend, the
+//! route, the limits and the remedies change as few cells of the layout as they can.
 
-use crate::art::{MapSketch, MapTheme};
-use crate::game::{CellRoles, Role};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::art::{MapSketch, MapTheme, ThemeLayouts};
+use crate::game::{CellRoles, Game, Role};
 use crate::generate::draft::{LevelDraft, PartialTiles};
 use crate::generate::methods::Sampler;
 use crate::generate::sketch::tidy;
 use crate::level::{Grid, Tile};
+use crate::pieces::PieceLibrary;
 use crate::random::HashedRandom;
 
-/// Keeps the tiles of the draft's sketch, and uses the plainest that will do where it cannot.
-pub(crate) struct PatchSampler;
+/// How many looks have their pieces remembered.
+const LIBRARIES_KEPT: usize = 24;
 
-impl Sampler for PatchSampler {
+/// Keeps the tiles of the draft's sketch, and uses the plainest that will do where it cannot.
+#[derive(Default)]
+pub(crate) struct PieceSampler {
+    /// The pieces of each look that has been asked for, the latest first.
+    libraries: Mutex<Vec<Arc<PieceLibrary>>>,
+}
+
+impl PieceSampler {
+    /// The pieces of a look. They are studied when they are first needed.
+    pub fn library(&self, game: &Game, look: &Arc<ThemeLayouts>) -> Arc<PieceLibrary> {
+        let mut libraries = self.libraries.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(library) = libraries.iter().find(|it| Arc::ptr_eq(it.layouts(), look)) {
+            return Arc::clone(library);
+        }
+        let library = Arc::new(PieceLibrary::learn(game, look));
+        libraries.insert(0, Arc::clone(&library));
+        libraries.truncate(LIBRARIES_KEPT);
+        library
+    }
+}
+
+impl Sampler for PieceSampler {
+    fn as_pieces(&self) -> Option<&PieceSampler> {
+        Some(self)
+    }
+
     fn fill(&self, draft: &LevelDraft<'_>, partial: PartialTiles, _: HashedRandom) -> Grid<Tile> {
         let sketched = |cell| draft.sketched.as_ref().map(|tiles| tiles[cell]);
         Grid::from_fn(partial.size(), |cell| {

@@ -1,0 +1,199 @@
+//! Making a level of whole pieces. A layout that is complete is proven just as it was laid. One that
+//! is not goes through the steps of every method, which join its pieces up cell by cell.
+
+use std::cmp::Reverse;
+
+use super::constraint::{Constraint, NoDeadEnds, NoShortcut, Playability};
+use super::fixed_places::keep_fixed_places;
+use super::resample::ResampledLevel;
+use super::{Pipeline, first_attempt_random, optional_budget};
+use crate::art::MapSketch;
+use crate::game::{Role, Roles, WonBy};
+use crate::generate::draft::LevelDraft;
+use crate::generate::methods::PieceSampler;
+use crate::generate::{Difficulty, Error, Generated, sketch};
+use crate::level::{Cell, Grid, Region};
+use crate::pieces::{KeptLevel, LevelRequest, PieceLibrary, Progress, lay_out};
+use crate::random::HashedRandom;
+use crate::solve::{self, Playthrough, RepairEffort, Solver, Violation, ViolationKind};
+
+/// How many layouts are made in search of one that needs no joining up.
+const LAYOUTS: u64 = 3;
+/// How many states following the route may take, for each cell of the level.
+const STATES_PER_CELL: u64 = 100;
+
+/// A level is given out, with a warning, if the player can come near so many in a hundred cells of a
+/// route that cannot be followed in full.
+const USEFUL_ROUTE_PERCENT: usize = 33;
+
+/// A layout, with its art.
+struct LaidSketch {
+    sketch: MapSketch,
+    progress: Progress,
+    is_staged: bool,
+    random: HashedRandom,
+}
+
+impl Pipeline<'_> {
+    pub(super) fn run_with_pieces<R: Solver>(
+        self,
+        rules: &R,
+        pieces: &PieceSampler,
+        draft: LevelDraft<'_>,
+    ) -> Result<Generated, Error> {
+        let library = pieces
+            .library(draft.game, &sketch::look_for(self.art_generator, &draft, self.old_map)?);
+        let (random, mut layouts, mut best) =
+            (first_attempt_random(draft.settings), Vec::new(), None::<Generated>);
+        for random in (0..LAYOUTS).map(|number| random.fork(number)) {
+            let laid = self.lay(&library, &draft, random);
+            let proven = laid
+                .progress
+                .is_complete()
+                .then(|| self.prove_as_laid(rules, draft.clone(), &laid))
+                .flatten();
+            best = best.into_iter().chain(proven).min_by_key(Generated::warning_count);
+            // Another layout would change the whole level under the designer's stroke.
+            let must_stay = laid.is_staged && !draft.template.route.is_empty();
+            let is_minor = |it: &Violation| {
+                !it.kind.is_of_sense() || must_stay && it.kind == ViolationKind::Shortcut
+            };
+            if best.as_ref().is_some_and(|it| it.report.violations.iter().all(is_minor)) {
+                break;
+            }
+            layouts.push(laid);
+        }
+        best.map_or_else(|| self.join_up(rules, draft, layouts), Ok)
+    }
+
+    /// A level from layouts of which none could be proven as it is.
+    fn join_up<R: Solver>(
+        self,
+        rules: &R,
+        draft: LevelDraft<'_>,
+        mut layouts: Vec<LaidSketch>,
+    ) -> Result<Generated, Error> {
+        let by_cells = |draft: LevelDraft<'_>| {
+            self.run_in_parts(rules, &draft).map_or_else(|| self.run_whole(rules, draft), Ok)
+        };
+        layouts.retain(|it| it.progress.is_new);
+        layouts.sort_unstable_by_key(|it| Reverse(it.progress));
+        let Some(best) =
+            layouts.first().filter(|_| sketch::kept_map(&draft, self.old_map).is_none())
+        else {
+            return by_cells(draft);
+        };
+        let joined = Pipeline { laid: Some(&best.sketch), ..self }.run_whole(rules, draft.clone());
+        joined.or_else(|_| by_cells(draft.clone())).or_else(|error| {
+            // A level that follows some of the route, and says so, is more use than none.
+            let is_of_use = |it: &&LaidSketch| {
+                it.progress.is_won && it.progress.route_percent >= USEFUL_ROUTE_PERCENT
+            };
+            layouts
+                .iter()
+                .filter(is_of_use)
+                .find_map(|it| self.prove_as_laid(rules, draft.clone(), it))
+                .ok_or(error)
+        })
+    }
+
+    fn lay(
+        self,
+        library: &PieceLibrary,
+        draft: &LevelDraft<'_>,
+        random: HashedRandom,
+    ) -> LaidSketch {
+        let (game, route) = (draft.game, Vec::from_iter(draft.template.route.cells()));
+        let of_examples = |it: Difficulty| it.points().map(|point| 2.0 * point).to_vec();
+        let old = sketch::kept_map(draft, self.old_map);
+        let before = old.map(|old| {
+            MapSketch::of_map(library.layouts(), old, draft.size(), random.for_purpose("art"))
+        });
+        let kept = before.as_ref().map(|it| {
+            let figures = it.structure();
+            let all_figures =
+                figures.iter().filter_map(|(cell, it)| Some((cell, it.figure?))).collect();
+            KeptLevel { canvas: it.canvas().clone(), all_figures }
+        });
+        let mut is_free = Grid::from_fn(draft.size(), |cell| draft.is_free(cell));
+        // What says how a level is won stays where it is, on its floor.
+        let is_fixed = |it: &&(Cell, Role)| {
+            Roles::KEY_AND_DOOR.with(&[Role::Start, Role::Goal]).contains(it.1)
+        };
+        for &(cell, _) in kept.iter().flat_map(|it| &it.all_figures).filter(is_fixed) {
+            let room = Region::standing_at(cell, game.movement().player_cells());
+            room.grown(1, 1).cells().for_each(|it| is_free.set(it, false));
+        }
+        let request = LevelRequest {
+            game,
+            route: &route,
+            markers: draft.template.markers,
+            is_free: &is_free,
+            kept: kept.as_ref(),
+            difficulty: &draft.settings.difficulty.map(of_examples).unwrap_or_default(),
+            counts: &draft.settings.counts,
+            keeps_edges: game.won_by() == Some(WonBy::Exits)
+                && (old.is_some() || self.old_map.is_some_and(|it| !it.beyond_edges.is_empty())),
+            random,
+        };
+        let laid = lay_out(library, &request, self.monitor);
+        let sketch = match before {
+            Some(before) => before.with_canvas(laid.canvas),
+            None => sketch::in_place_of(
+                MapSketch::of_canvas(library.layouts(), laid.canvas, random.for_purpose("art")),
+                self.old_map,
+            ),
+        };
+        LaidSketch { sketch, progress: laid.progress, is_staged: laid.is_staged, random }
+    }
+
+    fn prove_as_laid<R: Solver>(
+        self,
+        rules: &R,
+        mut draft: LevelDraft<'_>,
+        &LaidSketch { ref sketch, random, .. }: &LaidSketch,
+    ) -> Option<Generated> {
+        let (tiles, monitor) = (draft.game.tiles_for(&sketch.structure()), self.monitor);
+        let mut limited = draft.clone();
+        let is_kept =
+            |cell: Cell| draft.is_free(cell) || tiles[cell] == draft.template.tiles()[cell];
+        let has_count = |(&role, &(least, most)): (&Role, &(u32, u32))| {
+            (least..=most)
+                .contains(&(tiles.cells_where(|it| draft.game.has_role(it, role)).count() as u32))
+        };
+        keep_fixed_places(&mut limited, self.old_map);
+        let is_in_world = self.old_map.is_some_and(|it| !it.beyond_edges.is_empty());
+        let meets_neighbours = || tiles.iter().all(|(cell, tile)| limited.allows(cell, tile));
+        if is_in_world && !meets_neighbours()
+            || !draft.size().cells().all(is_kept)
+            || !draft.settings.counts.iter().all(has_count)
+        {
+            return None;
+        }
+        draft.restrict(sketch.theme().roles());
+        draft.sketched = Some(tiles.clone());
+        let board = draft.board(&tiles);
+        let budget = &mut optional_budget(draft.size(), STATES_PER_CELL, monitor);
+        let along_route = solve::follow(rules, &board, &draft.template.route, budget);
+        if along_route.is_some() {
+            draft.take_route_as_drawn();
+        }
+        let solution = along_route.or_else(|| {
+            match (Playability { rules, effort: RepairEffort::Quick, monitor })
+                .playthrough(&draft, &board)
+            {
+                Playthrough::Won(solution) => Some(solution),
+                Playthrough::Stuck { .. } => None,
+            }
+        });
+        let solution = solution?;
+        let mut warnings = NoDeadEnds::new(rules, monitor).assess(&draft, &tiles).warnings;
+        if !draft.template.route.is_empty() && !draft.settings.allows_shortcuts {
+            warnings.extend(NoShortcut::new(rules, 0, monitor).assess(&draft, &tiles).warnings);
+        }
+        let level = ResampledLevel { tiles, solution, resampled: Vec::new(), warnings };
+        self.finish(rules, &mut draft, Some(sketch), level, random)
+            .ok()
+            .map(|it| self.in_old_place(it))
+    }
+}

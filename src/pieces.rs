@@ -1,0 +1,40 @@
+//! Levels that are laid out of whole pieces of the example maps. Start at [`lay_out`].
+//!
+//! A [`PieceLibrary`] studies the examples of one look by playing them. A new level begins as a
+//! [`row`] of pieces that reach across the map. The [`search`] then sets down one [`piece`] at a
+//! time, and keeps it if the level's [`cost`] falls: if the level is nearer to being won along the
+//! route, and to having the examples' rhythm and parts. A piece ends only where its cells fit their
+//! new neighbours, so no step cuts a prop. A long level is searched in [`stages`].
+//!
+//! Nothing here proves a level. The costs were set by eye on real games.
+
+mod background;
+mod census;
+mod cost;
+mod examples;
+mod goals;
+mod groups;
+mod layout;
+mod level;
+mod library;
+mod materials;
+mod moves;
+mod piece;
+mod play;
+mod proposals;
+mod reach;
+mod row;
+mod search;
+mod shapes;
+mod stages;
+mod study;
+mod survey;
+mod usual;
+
+pub(crate) use self::goals::{KeptLevel, LevelRequest};
+pub(crate) use self::level::lay_out;
+pub(crate) use self::library::PieceLibrary;
+pub(crate) use self::search::Progress;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,162 @@
+//! A level that is being laid out: where each cell comes from, and where each group of objects is.
+
+use std::collections::BTreeMap;
+
+use super::examples::Examples;
+use super::groups::{GroupMember, ObjectGroup};
+use super::materials::Material;
+use super::shapes::CellSort;
+use crate::art::{ExampleCell, MapCanvas, StackId};
+use crate::game::{Role, Roles};
+use crate::level::{Cell, Grid, Region, Size};
+
+/// The cells and the objects of a level.
+pub(super) struct Layout<'a> {
+    pub examples: &'a Examples,
+    pub canvas: MapCanvas,
+    pub terrain: Grid<Role>,
+    pub sorts: Grid<CellSort>,
+    pub groups: Vec<PlacedGroup>,
+    /// Where the player comes into the stage that is next.
+    pub entrance: Option<Cell>,
+}
+
+/// One of the examples' groups of objects, with its host in a cell of the level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct PlacedGroup {
+    pub group: usize,
+    pub host: Cell,
+}
+
+/// An object or a tile that the player meets.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Figure {
+    pub role: Role,
+    pub cell: Cell,
+    pub region: Region,
+}
+
+impl Figure {
+    pub fn at(cell: Cell, role: Role) -> Self {
+        Self { role, cell, region: Region::at(cell) }
+    }
+}
+
+impl<'a> Layout<'a> {
+    /// Some cells with no objects.
+    pub fn of_canvas(examples: &'a Examples, canvas: MapCanvas) -> Self {
+        let terrain = canvas.stacks.map(|id| canvas.stack(id).roles.terrain);
+        let sorts =
+            canvas.stacks.map(|id| examples.shapes.sort_of(examples.theme(), id, canvas.stack(id)));
+        Self { examples, canvas, terrain, sorts, groups: Vec::new(), entrance: None }
+    }
+
+    pub fn set(&mut self, cell: Cell, source: Option<ExampleCell>, id: StackId) {
+        (self.canvas.sources[cell], self.canvas.stacks[cell]) = (source, id);
+        let stack = self.canvas.stack(id);
+        self.terrain[cell] = stack.roles.terrain;
+        self.sorts[cell] = self.examples.shapes.sort_of(self.examples.theme(), id, stack);
+    }
+
+    /// An example just as it is.
+    pub fn of_example(examples: &'a Examples, example: usize) -> Self {
+        let sources =
+            Grid::from_fn(examples.theme().size_of(example), |cell| ExampleCell { example, cell });
+        let own = examples.groups.iter().enumerate().filter(|(_, it)| it.host.example == example);
+        let groups = own.map(|(group, it)| PlacedGroup { group, host: it.host.cell }).collect();
+        Self {
+            groups,
+            ..Self::of_canvas(examples, MapCanvas::copied_from(examples.theme(), &sources))
+        }
+    }
+
+    /// Gives the cells the groups that they have in their examples, where those fit.
+    pub fn add_groups_of_sources(&mut self) {
+        for cell in self.size().cells().filter(|&it| !self.canvas.is_repeat(it)) {
+            let hosted =
+                self.canvas.sources[cell].map_or(&[][..], |it| &self.examples.notes(it).groups);
+            for &group in hosted {
+                let (placed, own) =
+                    (PlacedGroup { group, host: cell }, &self.examples.groups[group]);
+                let is_second = own.end == Some(Role::Start)
+                    && self.groups.iter().any(|&it| self.group(it).end == own.end);
+                if self.examples.may_use(own) && self.suits(placed) && !is_second {
+                    self.groups.retain(|it| {
+                        own.end.is_none() || self.examples.groups[it.group].end != own.end
+                    });
+                    self.groups.push(placed);
+                }
+            }
+        }
+    }
+
+    pub fn size(&self) -> Size {
+        self.terrain.size()
+    }
+
+    pub fn group(&self, placed: PlacedGroup) -> &'a ObjectGroup {
+        &self.examples.groups[placed.group]
+    }
+
+    #[inline]
+    pub fn material(&self, cell: Cell) -> Material {
+        self.examples.materials.of(self.canvas.stacks[cell])
+    }
+
+    #[inline]
+    pub fn has(&self, cell: Cell, roles: Roles) -> bool {
+        self.terrain.get(cell).is_some_and(|it| roles.contains(it))
+    }
+
+    /// A cell or, if it is in the ground, the first above it that is not.
+    pub fn lifted(&self, cell: Cell) -> Cell {
+        (0..=cell.y)
+            .map(|up| cell.offset(0, -up))
+            .find(|&it| !self.has(it, Roles::SOLID))
+            .unwrap_or(cell)
+    }
+
+    /// Whether a group has all that it needs around it.
+    pub fn suits(&self, placed: PlacedGroup) -> bool {
+        let (group, at) = (self.group(placed), |by: Cell| placed.host.offset(by.x, by.y));
+        group.needs.iter().all(|&(by, roles)| self.has(at(by), roles))
+            && group.art.iter().all(|&(by, material)| {
+                self.size().contains(at(by)) && self.material(at(by)) == material
+            })
+    }
+
+    /// Each object, with its cells counted in the level.
+    pub fn members(&self, placed: PlacedGroup) -> impl Iterator<Item = GroupMember> + use<'a> {
+        let Cell { x, y } = placed.host;
+        self.group(placed).members.iter().map(move |it| GroupMember {
+            offset: it.offset.offset(x, y),
+            region: Region { x: it.region.x + x, y: it.region.y + y, ..it.region },
+            ..*it
+        })
+    }
+
+    pub fn all_members(&self) -> impl Iterator<Item = GroupMember> {
+        self.groups.iter().flat_map(|&placed| self.members(placed))
+    }
+
+    /// The finished canvas. Its background is that of the `old` one, or else the main example's.
+    pub fn into_canvas(self, old: Option<&MapCanvas>) -> MapCanvas {
+        let mut members = Vec::from_iter(self.all_members());
+        members.sort_unstable_by_key(|it| (it.entry, it.offset));
+        let mut objects = BTreeMap::<_, Vec<_>>::new();
+        members.iter().for_each(|it| objects.entry(it.offset).or_default().push(it.entry));
+        let (theme, size, mut canvas) = (self.examples.theme(), self.size(), self.canvas);
+        let (main, background) = (theme.size_of(0), &self.examples.materials.background);
+        for cell in size.cells().filter(|_| !background.is_empty()) {
+            let own =
+                main.clamp(Cell::new(cell.x % main.width, cell.y + main.height - size.height));
+            let of_main = || &theme.stacks[theme.stack_at(ExampleCell { example: 0, cell: own })];
+            let behind = old.map_or_else(of_main, |old| old.at(cell));
+            let mut stack = canvas.at(cell).clone();
+            background.iter().for_each(|&channel| stack.marks[channel] = behind.marks[channel]);
+            canvas.set(cell, stack);
+        }
+        canvas.objects = Some(objects);
+        canvas
+    }
+}

@@ -1,0 +1,187 @@
+//! Playing the examples, to learn what their ground is for and what a level of theirs is like.
+
+use super::census::{CellCounts, Census, Norms};
+use super::examples::Examples;
+use super::layout::{Figure, Layout};
+use super::moves::MoveCache;
+use super::play::{Hardness, Play, Task, figures_of};
+use super::reach::WayStep;
+use super::survey::IdleParts;
+use crate::art::{ExampleCell, StackOrigin};
+use crate::game::{Game, Role, Roles};
+use crate::level::{Cell, Markers, Region, Size};
+
+/// How many times an example is taken up again beyond a place that the player cannot cross.
+const MOST_RESTARTS: usize = 16;
+
+/// What playing the examples has shown.
+#[derive(Debug)]
+pub(super) struct Study {
+    /// One for each example.
+    pub levels: Vec<StudiedLevel>,
+    /// Whether any has something that must be collected.
+    pub has_items: bool,
+    pub crossings: Vec<Crossing>,
+    /// The usable cells that a player can stand in.
+    pub floors: Vec<ExampleCell>,
+    /// For each role, the usable cells that have it at an outline.
+    pub cells_by_role: Vec<Vec<ExampleCell>>,
+}
+
+/// What one example is like.
+#[derive(Debug, Default)]
+pub(super) struct StudiedLevel {
+    pub size: Size,
+    pub counts: CellCounts,
+    /// How many objects of each kind it has.
+    pub kinds: Vec<i32>,
+    /// How many cells have each material.
+    pub materials: Vec<i32>,
+    /// How far the game's fixed start lies below the ground.
+    pub start_depth: i32,
+    pub start: Option<Cell>,
+    pub goal: Option<Cell>,
+    pub items: Vec<Cell>,
+    pub hardness: Hardness,
+    pub bare_floor: i32,
+    /// The places to stand that the player does not get to.
+    pub stranded: i32,
+    /// How many parts of each sort serve nothing. See [`IdleParts::all`].
+    pub idle_parts: [i32; 3],
+    /// Where the way needs something that Waytile does not plan with, such as a lift.
+    pub gaps: Vec<Region>,
+}
+
+/// A jump or a climb on the way through an example, from one safe place to the next.
+#[derive(Clone, Debug)]
+pub(super) struct Crossing {
+    pub entry: ExampleCell,
+    /// Where it ends, counted from the entry.
+    pub exit: Cell,
+    /// The cells that it passes and stands on, counted from the entry.
+    pub cells: Vec<Cell>,
+    pub hardness: Hardness,
+}
+
+impl Study {
+    pub fn of(game: &Game, examples: &Examples) -> Self {
+        let (theme, mut crossings) = (examples.theme(), Vec::new());
+        let levels = (0..theme.examples.len()).map(|it| {
+            play_level(
+                game,
+                &Layout::of_example(examples, it),
+                &[],
+                Markers::default(),
+                &mut crossings,
+            )
+        });
+        let levels = Vec::from_iter(levels);
+        crossings
+            .retain(|it| theme.origins[theme.stack_at(it.entry).index()] != StackOrigin::Unusable);
+        let under = |it: ExampleCell| ExampleCell { cell: it.cell.below(), ..it };
+        let floors = examples.outline_cells(|it| {
+            examples.has_terrain(it, Roles::PASSABLE)
+                && (theme.is_top_down || examples.has_terrain(under(it), Roles::FLOOR))
+        });
+        let with = |role: Role| {
+            examples.outline_cells(|it| {
+                let roles = theme.stacks[theme.stack_at(it)].roles;
+                roles.terrain == role
+                    || roles.figure == Some(role)
+                        && (it.example == 0 || !Roles::ESSENTIAL.contains(role))
+            })
+        };
+        let mut cells_by_role = vec![Vec::new(); Role::ALL.len()];
+        Role::ALL.into_iter().for_each(|role| cells_by_role[role as usize] = with(role));
+        let has_items = theme
+            .structures()
+            .any(|cells| cells.values().iter().any(|it| it.figure == Some(Role::Item)));
+        Self { levels, has_items, crossings, floors, cells_by_role }
+    }
+}
+
+/// Plays a level that has some `more` figures than its layout, and adds its crossings to a list.
+impl Crossing {
+    fn of(step: &WayStep<'_>, layout: &Layout<'_>, enemies: &[Cell]) -> Option<Self> {
+        let floors = [step.from, step.to].map(Cell::below);
+        let under = step.path.iter().map(|it| Cell { y: floors[0].y.max(floors[1].y), ..*it });
+        let from_entry = |cell: Cell| cell.offset(-step.from.x, -step.from.y);
+        Some(Self {
+            entry: layout.canvas.sources[step.from]?,
+            exit: from_entry(step.to),
+            cells: step.path.iter().copied().chain(floors).chain(under).map(from_entry).collect(),
+            hardness: Hardness::of(&[*step], layout, enemies),
+        })
+    }
+}
+
+pub(super) fn play_level(
+    game: &Game,
+    layout: &Layout<'_>,
+    more: &[(Cell, Role)],
+    markers: Markers,
+    crossings: &mut Vec<Crossing>,
+) -> StudiedLevel {
+    let (examples, census) = (layout.examples, Census::of(layout, Norms::default()));
+    let (figures, is_busy) = figures_of(
+        layout,
+        census.figures().chain(more.iter().map(|&(cell, role)| Figure::at(cell, role))),
+    );
+    let with = |role| figures.iter().filter(move |it| it.role == role).map(|it| it.cell);
+    let mut level = StudiedLevel {
+        size: layout.size(),
+        counts: census.counts,
+        kinds: vec![0; examples.kind_count],
+        materials: census.materials.clone(),
+        start_depth: game
+            .fixed_start_cell(layout.size())
+            .map_or(0, |it| it.y - layout.lifted(it).y),
+        start: with(Role::Start).next(),
+        goal: with(Role::Goal).next(),
+        items: with(Role::Item).collect(),
+        ..StudiedLevel::default()
+    };
+    layout.all_members().for_each(|it| level.kinds[it.kind] += 1);
+
+    let (mut task, enemies) =
+        (Task::of(game, layout, &figures, markers), Vec::from_iter(with(Role::Enemy)));
+    let (mut cache, mut is_reached) = (MoveCache::new(level.size), layout.terrain.map(|_| false));
+    let mut is_used = is_reached.clone();
+    let can_stand = |cell: &Cell| examples.player.can_stand(&layout.terrain, *cell);
+    // A game may have a floor along the bottom of its maps, which no plan knows of.
+    if let Some(start) = task
+        .start
+        .filter(|&it| examples.player.landing(&layout.terrain, layout.lifted(it)).is_none())
+    {
+        task.start = level.size.cells().filter(can_stand).min_by_key(|it| it.distance(start));
+    }
+    for _ in 0..MOST_RESTARTS {
+        let Some(play) = Play::of(layout, &task, &mut cache, None) else { break };
+        play.reach.places.iter().for_each(|it| is_reached[it.cell] = true);
+        level.bare_floor = level.bare_floor.max(play.longest_bare_floor(layout, &is_busy).width);
+        play.mark_used(layout, &figures, &mut is_used);
+        let way = play.longest_way();
+        let hardness = Hardness::of(&way, layout, &enemies);
+        level.hardness = Hardness {
+            effort: level.hardness.effort + hardness.effort,
+            danger: level.hardness.danger + hardness.danger,
+        };
+        let jumps = way.iter().filter(|it| it.path.len() > 1 || it.to.y < it.from.y);
+        crossings.extend(jumps.filter_map(|step| Crossing::of(step, layout, &enemies)));
+        let Some(gap) = play.gap else { break };
+        let is_touched = |it: &Region| {
+            it.cells().any(|cell| play.reach.touches(cell, &examples.player).is_some())
+        };
+        task.stops.retain(|it| !is_touched(it));
+        let Some(target) = task.stops.first().or(task.finish.as_ref()).map(|it| it.centre()) else {
+            break;
+        };
+        let beyond = level.size.cells().filter(|&it| !is_reached[it]).filter(can_stand);
+        task.start = beyond.min_by_key(|it| 2 * it.distance(gap.towards) + it.distance(target));
+        level.gaps.extend(task.start.map(|it| Region::spanning(gap.from, it)));
+        level.hardness.effort += task.start.map_or(0, |it| it.distance(gap.from));
+    }
+    level.idle_parts = IdleParts::of(layout, &is_used).all().map(|it| it.len() as i32);
+    level.stranded = level.counts.places_to_stand - is_reached.cells_where(|it| it).count() as i32;
+    level
+}

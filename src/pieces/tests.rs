@@ -1,0 +1,107 @@
+//! Cutting and setting down pieces of the sample Tiled project.
+
+use std::sync::LazyLock;
+
+use proptest::prelude::*;
+
+use super::census::{Census, Norms};
+use super::layout::Layout;
+use super::moves::MoveCache;
+use super::piece::{Cut, Cutter, Piece, PieceSource};
+use super::reach::Reach;
+use super::*;
+use crate::art::{ArtGenerator, ExampleCell};
+use crate::game::{Role, Roles};
+use crate::level::{Cell, Grid, Region};
+use crate::testing::{Folder, seeded};
+
+fn library() -> &'static PieceLibrary {
+    static LIBRARY: LazyLock<PieceLibrary> = LazyLock::new(|| {
+        let game = Folder::with_cavern_game().1;
+        PieceLibrary::learn(&game, ArtGenerator::new(&game).layouts(0))
+    });
+    &LIBRARY
+}
+
+fn first_example() -> Layout<'static> {
+    Layout::of_example(&library().examples, 0)
+}
+
+fn cut(
+    layout: &Layout<'_>,
+    is_free: &Grid<bool>,
+    source: PieceSource,
+    seed: Cell,
+) -> Option<Piece> {
+    let cut = Cut { source, seeds: vec![seed], takes_whole_shapes: true };
+    Cutter::new(is_free).cut(layout, &cut, usize::MAX)
+}
+
+/// The cell just right of a ledge that hangs in the air.
+fn beside_ledge(layout: &Layout<'_>) -> Cell {
+    let is_beside = |&cell: &Cell| {
+        let is_air = |dx, dy| layout.has(cell.offset(dx, dy), Role::Open.into());
+        (1..=3).all(|dx| layout.has(cell.offset(-dx, 0), Roles::GROUND) && is_air(-dx, 1))
+            && (-1..=1).all(|dy| is_air(0, dy) && is_air(1, dy))
+    };
+    layout.size().cells().find(is_beside).unwrap()
+}
+
+#[test]
+fn a_ledge_is_stretched_without_a_seam_unless_it_must_stay() {
+    let (mut layout, source) = (first_example(), PieceSource::Moved(Cell::new(1, 0)));
+    let (cell, all) = (beside_ledge(&layout), layout.terrain.map(|_| true));
+    assert!(cut(&layout, &all.map(|_| false), source, cell).is_none());
+
+    cut(&layout, &all, source, cell).unwrap().set_down(&mut layout);
+    assert!(layout.has(cell, Roles::GROUND));
+    assert_eq!(Census::of(&layout, Norms::default()).counts.seams, 0);
+}
+
+#[test]
+fn playing_the_examples_finds_their_jumps() {
+    let (study, theme) = (&library().study, library().examples.theme());
+    assert!(study.levels.iter().any(|level| level.hardness.effort > 0));
+    assert!(study.crossings.iter().any(|it| it.exit.y < 0));
+    for crossing in &study.crossings {
+        let (cells, entry) = (&theme.examples[crossing.entry.example].cells, crossing.entry.cell);
+        assert!(cells[entry.offset(crossing.exit.x, crossing.exit.y)].has_room());
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(96))]
+
+    #[test]
+    fn a_piece_is_counted_and_played_as_if_afresh_and_can_be_taken_up(
+        example in 0..3_usize,
+        from in (0..44, 0..18),
+        to in (0..44, 0..18),
+    ) {
+        let (mut layout, player) = (first_example(), &library().examples.player);
+        let (size, theme) = (layout.size(), library().examples.theme());
+        let source = ExampleCell { example, cell: theme.size_of(example).clamp(Cell::new(from.0, from.1)) };
+        let to = size.clamp(Cell::new(to.0, to.1));
+        let piece = cut(&layout, &Grid::filled(size, true), PieceSource::Example(source, to), to).unwrap();
+        let start = size.cells().find(|&it| player.can_stand(&layout.terrain, it)).unwrap();
+        let places = |layout: &Layout<'_>, cache: &mut MoveCache| {
+            let reach = Reach::from(start, player, &layout.terrain, cache, None);
+            Vec::from_iter(reach.places.iter().map(|it| it.cell))
+        };
+        let (mut census, mut cache) = (Census::of(&layout, Norms::default()), MoveCache::new(size));
+        let before = (census.counts, layout.canvas.stacks.clone(), layout.groups.clone());
+        places(&layout, &mut cache);
+
+        cache.forget(player, piece.reshaped(&layout));
+        let covered = piece.set_down(&mut layout);
+        let near = piece.cells.iter().flat_map(|it| Region::at(it.0).grown(2, 2).intersection(size.region()).cells());
+        let old = census.update(&layout, &Vec::from_iter(near));
+        prop_assert_eq!(census.counts, Census::of(&layout, Norms::default()).counts);
+        prop_assert_eq!(places(&layout, &mut cache), places(&layout, &mut MoveCache::new(size)));
+        prop_assert!(layout.groups.iter().all(|&group| layout.suits(group)));
+
+        covered.restore(&mut layout);
+        census.restore(old);
+        prop_assert_eq!((census.counts, layout.canvas.stacks, layout.groups), before);
+    }
+}
