@@ -12,7 +12,7 @@ use std::sync::LazyLock;
 use source::{Segments, Source};
 
 /// Each module may use only those before it.
-const ORDER: [&str; 21] = [
+const ORDER: [&str; 22] = [
     "level", "map", "random", "budget", "play", "vgdl", "game", "rules", "solve", "metrics",
     "infer", "art", "pieces", "generate", "link", "project", "formats", "draft", "jobs", "editor",
     "ui", "cli",
