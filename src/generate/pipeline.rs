@@ -167,10 +167,12 @@ impl Pipeline<'_> {
 
     /// Makes a proven level, in parts if it is very large.
     pub fn run<R: Solver>(self, rules: &R, draft: LevelDraft<'_>) -> Result<Generated, Error> {
-        if let Some(pieces) = self.sampler.as_pieces().filter(|_| {
-            sketch::kept_map(&draft, self.old_map).is_some()
-                || draft.size().cells().all(|it| draft.is_free(it))
-        }) {
+        // Pieces leave a map's own start and goal where they are, and a new route must move them.
+        let suits_pieces = match sketch::kept_map(&draft, self.old_map) {
+            Some(_) => draft.is_partial || draft.template.route.is_empty(),
+            None => draft.size().cells().all(|it| draft.is_free(it)),
+        };
+        if let Some(pieces) = self.sampler.as_pieces().filter(|_| suits_pieces) {
             return self.run_with_pieces(rules, pieces, draft);
         }
         self.run_in_parts(rules, &draft).map_or_else(|| self.run_whole(rules, draft), Ok)

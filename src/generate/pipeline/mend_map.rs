@@ -59,7 +59,9 @@ impl Pipeline<'_> {
         drawn: &DrawnLevel,
     ) -> Option<DrawnLevel> {
         let is_free = |region: Region| region.cells().all(|cell| draft.is_free(cell));
-        let map = self.mended(draft.game, drawn.map.as_deref()?, &|it| is_free(it.region))?;
+        let before = drawn.map.as_deref()?;
+        let mut map = self.mended(draft.game, before, &|it| is_free(it.region))?;
+        map.restore_locked_layers(before);
         let tiles = draft.game.structure_of(&map)?;
         let is_allowed = |cell| {
             let is_counted = |&role: &Role| draft.game.has_role(drawn.tiles[cell], role);
