@@ -8,6 +8,7 @@ use super::layout::{Figure, Layout};
 use super::moves::MoveCache;
 use super::play::{Hardness, Play, Task, figures_of};
 use super::reach::WayStep;
+use super::study::things_at;
 use super::survey::IdleParts;
 use crate::game::{Role, Roles, WonBy};
 use crate::level::{Cell, Grid, Markers, Region};
@@ -42,6 +43,7 @@ const STEP_FROM_END: i32 = 20;
 const ANY_WARNING: i32 = 120;
 const TRAP: i32 = 4;
 const MISSED_BONUS: i32 = 20;
+const THING_AT_START: i32 = 30;
 const STRANDED: i32 = 3;
 const BARE_CELL: i32 = 10;
 /// The cost of a cell of the route, by how far the shortest way stays from it.
@@ -385,6 +387,11 @@ impl Assessor<'_> {
                     .map(Fault::Unwanted)
                     .collect(),
             );
+        }
+        if self.goals.has_ends[0] && self.request.game.won_by() != Some(WonBy::Exits) {
+            let near = Vec::from_iter(things_at(reach.places[0].cell, figures));
+            let spare = near.len() as i32 - self.goals.things_at_start;
+            found.add(THING_AT_START * spare, near.into_iter().map(Fault::Unwanted));
         }
         let all = census.counts.places_to_stand;
         let stranded = all - reach.places.len() as i32 - all * self.goals.stranded_percent / 100;

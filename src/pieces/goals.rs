@@ -90,6 +90,7 @@ pub(super) struct Goals {
     pub stranded_percent: i32,
     pub hardness: Hardness,
     pub bare_floor: i32,
+    pub things_at_start: i32,
     /// How far each cell is from the route.
     pub from_route: Grid<u16>,
 }
@@ -149,6 +150,7 @@ impl Goals {
                 danger: usual.count(&|it| it.hardness.danger) as i32,
             },
             bare_floor: main.bare_floor.max(usual.median(&|it| it.bare_floor as f32) as i32).max(3),
+            things_at_start: main.things_at_start,
             from_route: distances(route, size),
         }
     }

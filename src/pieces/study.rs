@@ -13,6 +13,8 @@ use crate::level::{Cell, Markers, Region, Size};
 
 /// How many times an example is taken up again beyond a place that the player cannot cross.
 const MOST_RESTARTS: usize = 16;
+/// How far from the start, each way, a thing counts as lying at it.
+const AT_START: Size = Size::new(3, 7);
 
 /// What playing the examples has shown.
 #[derive(Debug)]
@@ -44,6 +46,7 @@ pub(super) struct StudiedLevel {
     pub items: Vec<Cell>,
     pub hardness: Hardness,
     pub bare_floor: i32,
+    pub things_at_start: i32,
     /// The places to stand that the player does not get to.
     pub stranded: i32,
     /// How many parts of each sort serve nothing. See [`IdleParts::all`].
@@ -100,7 +103,6 @@ impl Study {
     }
 }
 
-/// Plays a level that has some `more` figures than its layout, and adds its crossings to a list.
 impl Crossing {
     fn of(step: &WayStep<'_>, layout: &Layout<'_>, enemies: &[Cell]) -> Option<Self> {
         let floors = [step.from, step.to].map(Cell::below);
@@ -115,6 +117,15 @@ impl Crossing {
     }
 }
 
+/// The rewards and other objects that lie beside the start or over it, and so take no play to get to.
+pub(super) fn things_at(start: Cell, figures: &[Figure]) -> impl Iterator<Item = Cell> {
+    let near = Region::at(start).grown(AT_START.width, AT_START.height);
+    let things =
+        figures.iter().filter(|it| matches!(it.role, Role::Bonus | Role::Item | Role::Open));
+    things.map(|it| it.cell).filter(move |&it| near.contains(it))
+}
+
+/// Plays a level that has some `more` figures than its layout, and adds its crossings to a list.
 pub(super) fn play_level(
     game: &Game,
     layout: &Layout<'_>,
@@ -141,6 +152,8 @@ pub(super) fn play_level(
         items: with(Role::Item).collect(),
         ..StudiedLevel::default()
     };
+    let start = level.start.or(game.fixed_start_cell(level.size));
+    level.things_at_start = start.map_or(0, |it| things_at(it, &figures).count() as i32);
     layout.all_members().for_each(|it| level.kinds[it.kind] += 1);
 
     let (mut task, enemies) =

@@ -5,10 +5,11 @@ use std::sync::LazyLock;
 use proptest::prelude::*;
 
 use super::census::{Census, Norms};
-use super::layout::Layout;
+use super::layout::{Figure, Layout};
 use super::moves::MoveCache;
 use super::piece::{Cut, Cutter, Piece, PieceSource};
 use super::reach::Reach;
+use super::study::things_at;
 use super::*;
 use crate::art::{ArtGenerator, ExampleCell};
 use crate::game::{Role, Roles};
@@ -67,6 +68,14 @@ fn playing_the_examples_finds_their_jumps() {
         let (cells, entry) = (&theme.examples[crossing.entry.example].cells, crossing.entry.cell);
         assert!(cells[entry.offset(crossing.exit.x, crossing.exit.y)].has_room());
     }
+}
+
+#[test]
+fn things_beside_the_start_are_counted_with_or_without_a_role() {
+    let figures =
+        [(3, Role::Start), (4, Role::Open), (5, Role::Bonus), (5, Role::Enemy), (12, Role::Bonus)];
+    let figures = figures.map(|(x, role)| Figure::at(Cell::new(x, 9), role));
+    assert_eq!(Vec::from_iter(things_at(Cell::new(3, 9), &figures).map(|it| it.x)), [4, 5]);
 }
 
 proptest! {

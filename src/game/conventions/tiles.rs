@@ -24,8 +24,10 @@ pub(super) struct TileConventions {
     uses: FxHashMap<TileRef, TileUses>,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct TileUses {
+    /// The names of the layers that have it.
+    layers: Vec<String>,
     /// On each side, whether some layer had the tile that is there on the sheet.
     has_part: [Tally; 4],
     stands: Tally,
@@ -50,9 +52,11 @@ impl TileConventions {
                 .extend((!self.tilesets.contains(&tileset.name)).then(|| tileset.name.clone()));
         }
         let numbers = self.numbers(example.map);
-        for PlacedTile { cell, tile, .. } in placed(example.map) {
+        for PlacedTile { layer, cell, tile } in placed(example.map) {
             let Some(key) = renumbered(tile, &numbers) else { continue };
             let (uses, open) = (self.uses.entry(key).or_default(), open_sides(cell, example));
+            let name = &example.map.layers[layer].name;
+            uses.layers.extend((!uses.layers.contains(name)).then(|| name.clone()));
             uses.stands.add(stands(cell, example));
             for side in 0..4 {
                 has_part(example.map, cell, tile, side)
@@ -99,20 +103,14 @@ impl TileConventions {
             let parts = prop_of(map, own, &is_bound);
             parts.iter().for_each(|part| taken[part.cell] = true);
             let region = Region::bounding(parts.iter().map(|part| part.cell)).unwrap_or_default();
-            // Taking away a part of the ground would leave a hole in it.
-            let removable =
-                parts.iter().filter(|_| parts.iter().all(|it| !read.has(it.cell, Roles::SOLID)));
-            let changes = removable.map(|it| MapChange::SetTile {
-                layer: it.layer,
-                cell: it.cell,
-                tile: None,
-            });
-            faults.push(MapFault {
-                kind,
-                message: message.into(),
-                region,
-                changes: changes.collect(),
-            });
+            // Taking away what is solid would leave a hole in the ground, or a wall with no picture.
+            let removal =
+                |it: &PlacedTile| MapChange::SetTile { layer: it.layer, cell: it.cell, tile: None };
+            let changes = match parts.iter().any(|it| read.has(it.cell, Roles::SOLID)) {
+                true => self.missing_parts(map, &numbers, &parts),
+                false => parts.iter().map(removal).collect(),
+            };
+            faults.push(MapFault { kind, message: message.into(), region, changes });
         }
         faults.extend(self.bare_edges(read, &edges, &numbers));
         faults
@@ -127,6 +125,37 @@ impl TileConventions {
             placed(map).filter(|it| [0, 3].into_iter().all(|side| !is_bound(it.tile, side)));
         let props = firsts.map(|first| prop_of(map, first, &is_bound)).filter(|it| it.len() > 1);
         props.filter_map(|parts| Region::bounding(parts.iter().map(|it| it.cell))).collect()
+    }
+
+    /// The tiles that would make a prop whole, each in a layer that has it in the examples and has room.
+    fn missing_parts(
+        &self,
+        map: &Map,
+        numbers: &[Option<u16>],
+        parts: &[PlacedTile],
+    ) -> Vec<MapChange> {
+        let missing = |(&PlacedTile { cell, tile, .. }, side): (&PlacedTile, usize)| {
+            let is_cut = self.is_bound(map, numbers, tile, side)
+                && has_part(map, cell, tile, side) == Some(false);
+            let tile = beside_on_sheet(map, tile, side).filter(|_| is_cut)?;
+            let (cell, usual) = (
+                cell.offset(SIDES[side].0, SIDES[side].1),
+                &self.uses.get(&renumbered(tile, numbers)?)?.layers,
+            );
+            let has_room = |&layer: &usize| {
+                usual.contains(&map.layers[layer].name) && map.top_tile(layer, cell).is_none()
+            };
+            Some(MapChange::SetTile {
+                layer: (0..map.layers.len()).rfind(has_room)?,
+                cell,
+                tile: Some(tile),
+            })
+        };
+        parts
+            .iter()
+            .flat_map(|part| (0..4).map(move |side| (part, side)))
+            .filter_map(missing)
+            .collect()
     }
 
     /// Whether a tile and the one on a side of it on the sheet are never used apart.

@@ -59,9 +59,7 @@ impl Pipeline<'_> {
         drawn: &DrawnLevel,
     ) -> Option<DrawnLevel> {
         let is_free = |region: Region| region.cells().all(|cell| draft.is_free(cell));
-        let before = drawn.map.as_deref()?;
-        let mut map = self.mended(draft.game, before, &|it| is_free(it.region))?;
-        map.restore_locked_layers(before);
+        let map = self.mended(draft.game, drawn.map.as_deref()?, &|it| is_free(it.region))?;
         let tiles = draft.game.structure_of(&map)?;
         let is_allowed = |cell| {
             let is_counted = |&role: &Role| draft.game.has_role(drawn.tiles[cell], role);
@@ -71,7 +69,7 @@ impl Pipeline<'_> {
         draft.size().cells().all(is_allowed).then(|| DrawnLevel { tiles, map: Some(Arc::new(map)) })
     }
 
-    /// A map with some of its faults mended, if any of them can be.
+    /// A map with some of its faults mended, if any can be without changing what the designer keeps.
     fn mended(self, game: &Game, map: &Map, is_wanted: &dyn Fn(&MapFault) -> bool) -> Option<Map> {
         let mut mended = None;
         for _ in 0..MOST_ROUNDS {
@@ -81,9 +79,11 @@ impl Pipeline<'_> {
             if changes.is_empty() {
                 break;
             }
-            mended = Some(self.changed(game, latest.clone(), &changes)?);
+            let mut next = self.changed(game, latest.clone(), &changes)?;
+            next.restore_locked_layers(map);
+            mended = Some(next);
         }
-        mended
+        mended.filter(|it| it.keeps_the_same_as(map))
     }
 
     fn changed(self, game: &Game, mut map: Map, changes: &[MapChange]) -> Option<Map> {

@@ -1,7 +1,7 @@
 //! Faults that show only in a whole map, made by editing the sample Tiled project, and their fixes.
 
 use super::maps::{example, game, model};
-use crate::game::Role;
+use crate::game::{MapChange, Role};
 use crate::level::{Cell, Level, Region};
 use crate::map::{Map, Point, TileRef};
 use crate::solve::{Monitor, Verdict, ViolationKind, map_warnings};
@@ -58,6 +58,16 @@ fn what_is_left_of_a_prop_is_taken_away_unless_it_is_locked() {
     level.set_locked(cap, true);
     let repair = model().repair_with_warnings(&level, Some(&map), &Monitor::default()).unwrap();
     assert_eq!((repair.map, repair.changed), (None, Vec::new()));
+}
+
+#[test]
+fn a_prop_that_is_partly_solid_is_completed() {
+    let (mut map, cap) = (entrance(), Cell::new(9, 12));
+    map.set_tile(FRONT, cap.offset(-1, 0), None);
+    map.set_tile(GROUND, cap, Some(TileRef { id: 0, ..map.top_tile(FRONT, cap).unwrap() }));
+    let cut = game().map_faults(&map).into_iter().find(|it| it.region.contains(cap)).unwrap();
+    let (cell, tile) = (cap.offset(-1, 0), entrance().top_tile(FRONT, cap.offset(-1, 0)));
+    assert_eq!(cut.changes, [MapChange::SetTile { layer: FRONT, cell, tile }]);
 }
 
 #[test]

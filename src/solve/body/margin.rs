@@ -29,14 +29,19 @@ pub(super) fn is_comfortable(rules: &BodyRules, level: &BodyLevel, motion: &Moti
         && !squeezes(rules, level, motion)
 }
 
-/// Whether a player who is just as wide as some cells jumps or falls through a gap of that width.
+/// Whether a player who is just as wide or as tall as some cells jumps or falls into a gap of that size.
 fn squeezes(rules: &BodyRules, level: &BodyLevel, motion: &Motion) -> bool {
-    rules.width % level.boxes.one_cell().right == 0
-        && motion.states(rules, level).filter(|state| !state.is_supported()).any(|state| {
-            [-1, 1]
-                .iter()
-                .all(|&side| level.blocks(rules.bounds(&state).moved(side, 0), state.doors))
-        })
+    let cell = level.boxes.one_cell();
+    let fits = |state: &BodyState, x: Length, y: Length| {
+        [-1, 1]
+            .iter()
+            .all(|side| level.blocks(rules.bounds(state).moved(side * x, side * y), state.doors))
+    };
+    let states = || motion.states(rules, level);
+    rules.width % cell.right == 0 && states().any(|it| !it.is_supported() && fits(&it, 1, 0))
+        || rules.height % cell.bottom == 0
+            && motion.has_jump()
+            && states().any(|it| fits(&it, 0, 1))
 }
 
 fn has_footing(rules: &BodyRules, level: &BodyLevel, state: &BodyState) -> bool {
