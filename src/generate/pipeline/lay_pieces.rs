@@ -19,6 +19,8 @@ use crate::solve::{self, Playthrough, RepairEffort, Solver, Violation, Violation
 
 /// How many layouts are made in search of one that needs no joining up.
 const LAYOUTS: u64 = 3;
+/// The same with no route, when no stroke is waiting for the level.
+const LAYOUTS_WITHOUT_ROUTE: u64 = 6;
 /// How many states following the route may take, for each cell of the level.
 const STATES_PER_CELL: u64 = 100;
 
@@ -45,7 +47,8 @@ impl Pipeline<'_> {
             .library(draft.game, &sketch::look_for(self.art_generator, &draft, self.old_map)?);
         let (random, mut layouts, mut best) =
             (first_attempt_random(draft.settings), Vec::new(), None::<Generated>);
-        for random in (0..LAYOUTS).map(|number| random.fork(number)) {
+        let count = if draft.template.route.is_empty() { LAYOUTS_WITHOUT_ROUTE } else { LAYOUTS };
+        for random in (0..count).map(|number| random.fork(number)) {
             let laid = self.lay(&library, &draft, random);
             let proven = laid
                 .progress
