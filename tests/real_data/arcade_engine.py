@@ -95,12 +95,19 @@ class Play:
         for _ in range(3 * len(self.keys) + 120):
             is_ready = self.press_keys(min(at, len(self.keys) - 1), behind >= PATIENCE)
             at, behind = (at + 1, 0) if is_ready else (at, behind + 1)
-            self.tick()
+            self.tick(climbs_down="D" in self.keys[min(at, len(self.keys) - 1)])
+            if self.has_missed_jump(min(at, len(self.keys) - 1)):
+                at = max((tick for tick, keys in enumerate(self.keys[:at]) if "J" in keys), default=at)
             if self.touches("danger") or self.player.top < 0:
                 return False
             if self.touches("goal") or not self.parts["goal"] and self.player.right > self.width - self.cell:
                 return True
         return False
+
+    def has_missed_jump(self, at):
+        """Whether the player stands well below the solution, and so must take its last jump again."""
+        is_below = self.trace[at][1] - self.player.bottom > self.cell
+        return is_below and self.player.change_y == 0 and not self.engine.is_on_ladder() and self.engine.can_jump(2)
 
     def press_keys(self, at, is_impatient):
         """Makes for where the solution is after a tick. Says whether to go on to the next."""
@@ -120,17 +127,17 @@ class Play:
         if on_ladder and abs(player.change_y) <= self.speeds["climb"]:
             climb = self.speeds["climb"]
             player.change_y = 0 if abs(off_y) <= climb / 2 else climb if off_y > 0 else -climb
-            return is_near and abs(off_y) <= self.cell / 2 or is_impatient
+            return is_near and abs(off_y) <= (climb if "D" in keys else self.cell / 2) or is_impatient
         if on_ladder:
             # The engine has no gravity on a ladder, and the player has not taken hold of this one.
             player.change_y -= self.engine.gravity_constant
         return is_near or not has_footing
 
-    def tick(self):
+    def tick(self, climbs_down):
         player = self.player
         below = [it for it in self.parts["plank"] if it.top <= player.bottom + 0.3 and player.change_y <= 0]
         self.underfoot.clear()
-        self.underfoot.extend(below)
+        self.underfoot.extend([] if climbs_down else below)
         player.change_y = max(player.change_y, -self.speeds.get("max_fall", 1e9))
         self.engine.update()
         if self.touches("spring") and player.change_y <= 0:
