@@ -13,6 +13,7 @@ use crate::generate::draft::LevelDraft;
 use crate::generate::methods::PieceSampler;
 use crate::generate::{Difficulty, Error, Generated, sketch};
 use crate::level::{Cell, Grid, Region};
+use crate::map::{Layer, Map};
 use crate::pieces::{KeptLevel, LevelRequest, PieceLibrary, Progress, lay_out};
 use crate::random::HashedRandom;
 use crate::solve::{self, Playthrough, RepairEffort, Solver, Violation, ViolationKind};
@@ -55,13 +56,16 @@ impl Pipeline<'_> {
                 .is_complete()
                 .then(|| self.prove_as_laid(rules, draft.clone(), &laid))
                 .flatten();
-            best = best.into_iter().chain(proven).min_by_key(Generated::warning_count);
+            best = best.into_iter().chain(proven).min_by_key(|it| faults_of(&draft, it));
             // Another layout would change the whole level under the designer's stroke.
             let must_stay = laid.is_staged && !draft.template.route.is_empty();
             let is_minor = |it: &Violation| {
                 !it.kind.is_of_sense() || must_stay && it.kind == ViolationKind::Shortcut
             };
-            if best.as_ref().is_some_and(|it| it.report.violations.iter().all(is_minor)) {
+            let is_good = |it: &Generated| {
+                it.report.violations.iter().all(is_minor) && unlike_examples(&draft, it) == 0
+            };
+            if best.as_ref().is_some_and(is_good) {
                 break;
             }
             layouts.push(laid);
@@ -199,4 +203,34 @@ impl Pipeline<'_> {
             .ok()
             .map(|it| self.in_old_place(it))
     }
+}
+
+/// How many faults a level has in play, and how many in its looks, which matter less.
+fn faults_of(draft: &LevelDraft<'_>, level: &Generated) -> (usize, usize) {
+    let in_looks = level.report.violations.iter().filter(|it| it.kind.is_of_map()).count();
+    (level.warning_count() - in_looks, in_looks + unlike_examples(draft, level))
+}
+
+/// How many layers a level with no route leaves empty that every example fills, and one more if a
+/// ladder leaves by the top, as none of theirs does.
+fn unlike_examples(draft: &LevelDraft<'_>, level: &Generated) -> usize {
+    let (game, is_all_new) = (draft.game, draft.template.route.is_empty() && !draft.is_partial);
+    let Some(map) = level.map.as_deref().filter(|_| is_all_new) else { return 0 };
+    let is_filled = |layer: &Layer| {
+        !layer.objects().is_empty()
+            || layer.tile_grids().iter().flat_map(Grid::values).any(Option::is_some)
+    };
+    let fills =
+        |map: &Map, name: &str| map.layers.iter().any(|it| it.name == name && is_filled(it));
+    let empty = map
+        .layers
+        .iter()
+        .filter(|it| !is_filled(it) && game.maps().iter().all(|map| fills(map, &it.name)));
+    let has_top_ladder = |map: &Map| {
+        let top = Region::new(0, 0, map.size.width, 1);
+        game.structure_of(map)
+            .is_some_and(|tiles| top.cells().any(|it| game.has_role(tiles[it], Role::Ladder)))
+    };
+    empty.count()
+        + usize::from(has_top_ladder(map) && !game.maps().iter().any(|it| has_top_ladder(it)))
 }

@@ -4,9 +4,11 @@ use super::add_art::DrawnLevel;
 use super::constraint::{Constraint, NoDeadEnds, Playability};
 use super::resample::ResampledLevel;
 use crate::budget::Budget;
+use crate::game::{Game, Role};
 use crate::generate::draft::LevelDraft;
 use crate::generate::{Error, Generated};
 use crate::level::{Grid, Tile};
+use crate::map::Map;
 use crate::rules::{Board, Solution};
 use crate::solve::{
     self, BodySolver, Monitor, Playthrough, RepairEffort, Report, Solver, StructureEdges,
@@ -48,7 +50,18 @@ pub(super) fn prove<R: Solver>(
             Some(solver) => {
                 let states = BODY_STATES_PER_CELL * draft.size().area().max(SMALLEST_AREA) as u64;
                 let planned = draft.path.as_ref().map(|_| &level.solution);
-                solver.win_with_ease(planned, &mut Budget::new(states, monitor))
+                let budget = || Budget::new(states, monitor);
+                // No plan counts on a lift, so a new level that needs one does so by accident.
+                let without = drawn
+                    .map
+                    .as_deref()
+                    .filter(|_| !draft.is_partial)
+                    .and_then(|it| without_lifts(draft.game, it));
+                if let Some(map) = without {
+                    BodySolver::new(draft.game, &board, Some(&map), markers)?
+                        .win_with_ease(planned, &mut budget())?;
+                }
+                solver.win_with_ease(planned, &mut budget())
             }
             None => Solution::replay(rules, &board, board.start()?, &actions)
                 .or_else(|| solve_again(&board)),
@@ -84,6 +97,15 @@ pub(super) fn prove<R: Solver>(
         report.violations.retain(|it| !is_allowed(it.kind));
     }
     Ok(Generated { level: proven, report, resampled: level.resampled.clone(), map })
+}
+
+/// A map without its moving platforms, if it has any.
+fn without_lifts(game: &Game, map: &Map) -> Option<Map> {
+    let lifts = game.reading()?.objects_with(map, Role::MovingPlatform);
+    let ids = Vec::from_iter(lifts.into_iter().map(|it| it.id));
+    let mut map = (!ids.is_empty()).then(|| map.clone())?;
+    ids.into_iter().for_each(|id| map.remove_object(id));
+    Some(map)
 }
 
 /// Whether the finished level gets the warnings that a check would give it, and not its plan's.
