@@ -101,8 +101,8 @@ pub(super) fn prove<R: Solver>(
 
 /// A map without its moving platforms, if it has any.
 fn without_lifts(game: &Game, map: &Map) -> Option<Map> {
-    let lifts = game.reading()?.objects_with(map, Role::MovingPlatform);
-    let ids = Vec::from_iter(lifts.into_iter().map(|it| it.id));
+    let lifts = game.reading()?.moving_objects(map, Role::MovingPlatform.into(), &|_| None);
+    let ids = Vec::from_iter(lifts.into_iter().map(|it| it.object.id));
     let mut map = (!ids.is_empty()).then(|| map.clone())?;
     ids.into_iter().for_each(|id| map.remove_object(id));
     Some(map)
