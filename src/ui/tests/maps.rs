@@ -266,7 +266,10 @@ fn the_main_job_runs_on_real_games() {
         designer.press(CTRL, Key::Num0);
         let solution = designer.editor().checked().and_then(|it| it.report.solution.clone());
         let cells = solution.iter().flat_map(|it| it.cells()).step_by(4).map(|it| (it.x, it.y));
-        let cells: Vec<_> = cells.collect();
+        let mut cells: Vec<_> = cells.collect();
+        // A guess can put the goal beside the start, and such a solution is too short to draw.
+        let middle = designer.editor().document.level().size().region().centre();
+        cells.extend((cells.len() == 1).then_some((middle.x, middle.y)));
         if cells.len() > 1 {
             designer.drag(&cells);
         }
