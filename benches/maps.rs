@@ -1,5 +1,5 @@
-//! How long whole maps take, on one thread: from a stroke to a proven map, and from a game's maps
-//! to its first level.
+//! How long whole maps take, on one thread: from a stroke to a preview and to a proven map, and from a
+//! game's maps to its first level.
 //!
 //! It uses the sample project, and the open-source games too if `WAYTILE_DATA` names their folder.
 
@@ -12,25 +12,26 @@ use std::sync::Arc;
 use common::{Outcome, Times, against, template};
 use waytile::formats::{self, builtin};
 use waytile::generate::{Method, Model, Settings, Training};
-use waytile::level::{Cell, Route, Size};
+use waytile::level::{Cell, Level, Route, Size};
 use waytile::solve::Monitor;
 
-/// How many strokes are drawn in each game, and how often each is grown as it gets longer.
-const STROKES: usize = 12;
+/// How many strokes are drawn in each game, and how often each gets a preview as it gets longer.
+const STROKES: usize = 5;
 const LENGTHS: usize = 8;
 /// How many maps are grown at ten times their width.
-const WIDE_MAPS: usize = 4;
+const WIDE_MAPS: usize = 1;
 
 fn main() -> Outcome {
     println!(
-        "{:<20}{:>12}{:>12}{:>9}{:>8}  targets",
-        "milliseconds", "first level", "stroke", "99th", "failed"
+        "{:<20}{:>12}{:>9}{:>9}{:>9}{:>8}  targets",
+        "milliseconds", "first level", "study", "preview", "proven", "failed"
     );
     measure("cavern", &[Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/cavern")], &[])?;
     measure_strokes("ruins", "ruins".as_ref(), None)?;
     ten_times("ruins".as_ref())?;
     let Some(data) = common::data() else { return Ok(()) };
     let mut games = std::fs::read_dir(data.join("games"))?
+        .chain(std::fs::read_dir(data.join("more-games"))?)
         .map(|it| Ok(it?.path()))
         .collect::<Outcome<Vec<_>>>()?;
     games.sort();
@@ -59,7 +60,7 @@ fn player_flags(facts: &serde_json::Value) -> Option<[String; 2]> {
 fn measure(title: &str, maps: &[PathBuf], flags: &[String]) -> Outcome {
     let scratch = tempfile::tempdir()?;
     let folder = scratch.path().join("game");
-    let first_level = Times::of(3, |_| {
+    let first_level = Times::of(1, |_| {
         run(waytile()
             .arg("new-game")
             .args(maps)
@@ -76,20 +77,32 @@ fn measure(title: &str, maps: &[PathBuf], flags: &[String]) -> Outcome {
 /// Prints a game's row. A built-in game has no time to a first level.
 fn measure_strokes(title: &str, game: &Path, first_level: Option<f64>) -> Outcome {
     let (model, monitor) = (trained(game)?, Monitor::default());
-    let mut failed = 0;
-    let strokes = Times::of(STROKES * LENGTHS, |number| {
-        let settings = Settings::seeded((number / LENGTHS) as u64);
+    let stroke = |number: usize, eighths: usize| -> Outcome<(Level, Settings)> {
+        let settings = Settings::seeded(number as u64);
         let size = model.usual_size(&settings)?;
-        let level =
-            template(model.game(), size, wave(size, number / LENGTHS, number % LENGTHS + 1));
+        Ok((template(model.game(), size, wave(size, number, eighths)), settings))
+    };
+    let preview = |number: usize, eighths: usize| {
+        let (level, settings) = stroke(number, eighths)?;
+        std::hint::black_box(model.preview(&level, &settings));
+        Ok(())
+    };
+    // The first preview in each look has to wait for the examples to be studied.
+    let study = Times::of(STROKES, |number| preview(number, 1))?.percentile(100);
+    let previews =
+        Times::of(STROKES * LENGTHS, |it| preview(it / LENGTHS, it % LENGTHS + 1))?.median();
+    let mut failed = 0;
+    let proven = Times::of(STROKES, |number| {
+        let (level, settings) = stroke(number, LENGTHS)?;
         failed += usize::from(model.generate(&level, &settings, &monitor).is_err());
         Ok(())
     })?;
-    let (first, stroke) = (first_level.unwrap_or(0.0), strokes.median());
-    let targets = format!("{}, {}", against(first, 3000.0), against(stroke, 16.0));
+    let (first, proven) = (first_level.unwrap_or(0.0), proven.median());
+    let targets =
+        [(study, 3000.0), (previews, 16.0), (proven, 50.0)].map(|(own, most)| against(own, most));
     println!(
-        "{title:<20}{first:>12.0}{stroke:>12.1}{:>9.1}{failed:>8}  {targets}",
-        strokes.percentile(99)
+        "{title:<20}{first:>12.0}{study:>9.0}{previews:>9.1}{proven:>9.0}{failed:>8}  {}",
+        targets.join(", ")
     );
     Ok(())
 }

@@ -20,6 +20,7 @@ mod model;
 pub(crate) mod parallel;
 mod pipeline;
 mod remix;
+mod retry;
 mod settings;
 mod sketch;
 mod slices;
@@ -32,8 +33,9 @@ pub(crate) use methods::{
     PatternLibrary,
 };
 pub use methods::{Encoding, Epoch, Network, Recipe, Trainer};
-pub use model::{Generated, Model};
+pub use model::{Generated, Model, Preview};
 pub use pipeline::{Repair, Resampled};
+pub(crate) use retry::Retry;
 pub use settings::{Clustering, Distance, Method, Neighbourhood, Settings, Training};
 pub(crate) use slices::{Slice, Slicing};
 

@@ -1,15 +1,17 @@
 //! Levels that are laid out of whole pieces of the example maps. Start at [`lay_out`].
 //!
 //! A [`PieceLibrary`] studies the examples of one look by playing them. A new level begins as a
-//! [`row`] of pieces that reach across the map. The [`search`] then sets down one [`piece`] at a
+//! [`row`] of pieces that reach across the map. A [`plan`] says what the way along its [`route`]
+//! needs, and [`build`] lays pieces for that. The [`search`] then sets down one [`piece`] at a
 //! time, and keeps it if the level's [`cost`] falls: if the level is nearer to being won along the
 //! route, and to having the examples' rhythm and parts. A piece ends only where its cells fit their
 //! new neighbours, so no step cuts a prop. A long level is searched in [`stages`].
 //!
 //! Nothing here proves a level. The costs were set by eye on real games.
 
+mod averages;
 mod background;
-mod census;
+mod build;
 mod cost;
 mod examples;
 mod goals;
@@ -17,21 +19,29 @@ mod groups;
 mod layout;
 mod level;
 mod library;
+mod looks;
 mod materials;
+mod move_cache;
 mod moves;
 mod piece;
+mod plan;
 mod play;
+mod playing;
 mod proposals;
+mod props;
 mod reach;
+mod route;
 mod row;
 mod search;
 mod shapes;
+mod side_ways;
 mod stages;
 mod study;
 mod survey;
-mod usual;
+mod totals;
+mod trial;
 
-pub(crate) use self::goals::{KeptLevel, LevelRequest};
+pub(crate) use self::goals::{KeptLevel, LayoutEffort, LevelRequest};
 pub(crate) use self::level::lay_out;
 pub(crate) use self::library::PieceLibrary;
 pub(crate) use self::search::Progress;

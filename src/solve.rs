@@ -10,6 +10,7 @@ mod movement;
 mod plan;
 mod search;
 mod sense;
+mod side_trip;
 
 pub(crate) use body::{BodySolver, COMFORTABLE_TICKS};
 pub(crate) use diagnose::{
@@ -28,6 +29,7 @@ pub(crate) use sense::{
     AMBUSH_DISTANCE, DeadEnds, DirectWin, NEAR_ROUTE, add_warnings, ambush_warnings,
     dangers_near_start, map_warnings, shortcut_warning, shortest_win,
 };
+pub(crate) use side_trip::SideTrip;
 
 use crate::budget::Budget;
 pub use crate::budget::Monitor;

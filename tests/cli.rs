@@ -17,6 +17,7 @@ fn generated_levels_come_with_solutions_that_a_referee_accepts() {
         for (record, seed) in run.records().iter().zip(5..) {
             assert_eq!((&record["seed"], &record["verdict"]), (&seed.into(), &"playable".into()));
             assert!(record["millis"].is_number() && record["resampled"].is_u64());
+            assert!(record["retries"].is_array());
             referee::assert_wins(game, &referee::rows(record), record);
         }
     }

@@ -53,6 +53,29 @@ pub(super) struct TerrainPainter<'a> {
     pub random: HashedRandom,
 }
 
+impl MapCanvas {
+    /// Repaints free cells until each has one of the terrains that it `needs`, even if that leaves seams.
+    pub fn paint_to(
+        &mut self,
+        theme: &MapTheme,
+        needs: &Grid<Roles>,
+        is_free: &Grid<bool>,
+        random: HashedRandom,
+    ) {
+        let wanted = &Grid::from_fn(self.size(), |cell| {
+            let (own, allowed) = (self.at(cell).roles, needs[cell]);
+            let other = allowed.iter().next().filter(|_| !allowed.contains(own.terrain));
+            WantedCell {
+                roles: other.map_or(own, CellRoles::of),
+                allowed,
+                may_change: is_free[cell],
+            }
+        });
+        let settled = Some(&self.stacks.clone());
+        TerrainPainter { theme, canvas: self, wanted, settled, random }.paint(false);
+    }
+}
+
 impl TerrainPainter<'_> {
     /// A new map also gets something in each layer that no example leaves empty.
     pub fn paint(&mut self, is_new_map: bool) {

@@ -138,6 +138,7 @@ fn print_outcome(
         record.rows = Some(text::rows(generated.level.tiles(), game));
         record.seed = Some(seed);
         record.resampled = Some(generated.resampled.len());
+        record.retries = Some(&generated.retries);
         let level = (&generated.level, generated.map.as_deref());
         let solution = generated.report.solution.as_ref();
         record.difficulty =

@@ -10,6 +10,7 @@ use serde::Serialize;
 use super::ExitStatus;
 use crate::formats;
 use crate::game::Game;
+use crate::generate::Retry;
 use crate::level::Region;
 use crate::rules::{BodyRun, JumpMargin, Solution, TimedKeys};
 use crate::solve::{Report, Verdict};
@@ -99,6 +100,8 @@ pub struct ReportRecord<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub resampled: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub retries: Option<&'a [Retry]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub changed: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub failure_rate: Option<f64>,
@@ -153,6 +156,7 @@ impl<'a> ReportRecord<'a> {
             difficulty: None,
             seed: None,
             resampled: None,
+            retries: None,
             changed: None,
             failure_rate: None,
             link_lengths: None,

@@ -10,7 +10,9 @@ use super::methods::{
 };
 use super::pipeline::{self, Pipeline, first_attempt_random};
 use super::settings::NEEDS_TILE_GAME;
-use super::{Error, Example, Method, NO_REPAIR, Repair, Resampled, Settings, Training, sketch};
+use super::{
+    Error, Example, Method, NO_REPAIR, Repair, Resampled, Retry, Settings, Training, sketch,
+};
 use crate::art::ArtGenerator;
 use crate::game::Game;
 use crate::level::{Grid, Level, Region, Size, Tile};
@@ -41,9 +43,35 @@ pub struct Generated {
     pub resampled: Vec<Resampled>,
     /// The whole map that the level is the structure of, if the game is made of maps.
     pub(crate) map: Option<Arc<Map>>,
+    /// The further tries that it took, the innermost first.
+    pub(crate) retries: Vec<Retry>,
+}
+
+/// A first picture of a level, to show while it grows. It may not be playable.
+#[derive(Clone, Debug)]
+pub struct Preview {
+    pub(crate) level: Arc<Level>,
+    pub(crate) map: Arc<Map>,
+}
+
+impl Preview {
+    /// The level that it shows.
+    pub fn level(&self) -> &Level {
+        &self.level
+    }
 }
 
 impl Generated {
+    /// A level that took one try and no resampling.
+    pub(super) fn new(level: Level, report: Report, map: Option<Arc<Map>>) -> Self {
+        Self { level, report, resampled: Vec::new(), map, retries: Vec::new() }
+    }
+
+    pub(super) fn after(mut self, retry: Retry) -> Self {
+        self.retries.push(retry);
+        self
+    }
+
     /// How many faults of sense it has.
     pub(super) fn warning_count(&self) -> usize {
         self.report.violations.iter().filter(|it| it.kind.is_of_sense()).count()
@@ -230,6 +258,24 @@ impl Model {
         self.regenerate(template, template.size().region(), settings, monitor)
     }
 
+    /// A quick picture of the level that [`Model::generate`] would grow. Only the method `pieces`
+    /// has one, since the others are about as quick to finish.
+    pub fn preview(&self, template: &Level, settings: &Settings) -> Option<Preview> {
+        self.preview_map(template, None, settings)
+    }
+
+    /// The same for a level that has a map.
+    pub(crate) fn preview_map(
+        &self,
+        level: &Level,
+        map: Option<&Map>,
+        settings: &Settings,
+    ) -> Option<Preview> {
+        check_route(level).ok()?;
+        let draft = LevelDraft::new(&self.game, level, level.size().region(), settings);
+        self.pipeline(map, &Monitor::default()).ok()?.preview(&self.keeping(draft, map))
+    }
+
     /// Like [`Model::generate`], but keeps every tile outside a region.
     pub fn regenerate(
         &self,
@@ -263,13 +309,8 @@ impl Model {
         progress: &EvolutionProgress,
     ) -> Result<Generated, Error> {
         check_route(draft.template)?;
-        let (settings, mut draft) = (draft.settings, draft);
+        let (settings, mut draft) = (draft.settings, self.keeping(draft, map));
         draft.habits = &self.habits;
-        if let Some((reading, map)) =
-            self.game.reading().zip(map.filter(|it| it.size == draft.size()))
-        {
-            reading.kept_cells(map).into_iter().for_each(|cell| draft.keep(cell));
-        }
         let generated = match &self.method {
             TrainedMethod::Vgdl(generator) => generator.grow(&draft, monitor, progress),
             _ if settings.raw => self.pipeline(map, monitor)?.run_raw(draft),
@@ -280,6 +321,16 @@ impl Model {
             ),
         };
         if monitor.is_cancelled() { Err(Error::Cancelled) } else { generated }
+    }
+
+    /// A draft that keeps the cells of all that the designer keeps of a map.
+    fn keeping<'a>(&self, mut draft: LevelDraft<'a>, map: Option<&Map>) -> LevelDraft<'a> {
+        if let Some((reading, map)) =
+            self.game.reading().zip(map.filter(|it| it.size == draft.size()))
+        {
+            reading.kept_cells(map).into_iter().for_each(|cell| draft.keep(cell));
+        }
+        draft
     }
 
     /// Changes a few unlocked tiles, so that one violation is gone, or all are. Violations are mended

@@ -41,7 +41,7 @@ use self::widen_way::wider_way;
 use super::draft::LevelDraft;
 use super::habits::ExampleHabits;
 use super::methods::Sampler;
-use super::{Error, Generated, Settings, sketch};
+use super::{Error, Generated, Retry, Settings, sketch};
 use crate::art::{ArtGenerator, MapSketch};
 use crate::budget::Budget;
 use crate::level::{Grid, Size, Tile};
@@ -97,7 +97,8 @@ impl Pipeline<'_> {
             let wider = wider_way(rules, &draft, &level);
             let tiles = wider.apply(&mut draft, &level.tiles, self.sampler, random);
             let level = self.resample(rules, &mut draft, tiles, &level.resampled, random)?;
-            self.finish(rules, &mut draft, sketch.as_ref(), level, random)
+            let finished = self.finish(rules, &mut draft, sketch.as_ref(), level, random);
+            finished.map(|it| it.after(Retry::WiderWay))
         })?;
         let mended = self.mend_sense(rules, draft, sketch.as_ref(), &generated, random);
         Ok(self.in_old_place(mended.unwrap_or(generated)))
@@ -152,7 +153,9 @@ impl Pipeline<'_> {
         let level = self.resample(rules, &mut draft, tiles.clone(), &finished.resampled, random);
         let level = level.ok().filter(|level| level.tiles != *tiles)?;
         let mended = self.finish(rules, &mut draft, sketch, level, random).ok()?;
-        (mended.warning_count() < finished.warning_count()).then_some(mended)
+        let retries = [&finished.retries[..], &[Retry::MendedSense]].concat();
+        (mended.warning_count() < finished.warning_count())
+            .then_some(Generated { retries, ..mended })
     }
 
     /// A room that is made anew has the neighbours of the one that it replaces.
@@ -167,13 +170,8 @@ impl Pipeline<'_> {
 
     /// Makes a proven level, in parts if it is very large.
     pub fn run<R: Solver>(self, rules: &R, draft: LevelDraft<'_>) -> Result<Generated, Error> {
-        // Pieces leave a map's own start and goal where they are, and a new route must move them.
-        let suits_pieces = match sketch::kept_map(&draft, self.old_map) {
-            Some(_) => draft.is_partial || draft.template.route.is_empty(),
-            None => draft.size().cells().all(|it| draft.is_free(it)),
-        };
-        if let Some(pieces) = self.sampler.as_pieces().filter(|_| suits_pieces) {
-            return self.run_with_pieces(rules, pieces, draft);
+        if let Some(library) = self.library_for(&draft)? {
+            return self.run_with_pieces(rules, &library, draft);
         }
         self.run_in_parts(rules, &draft).map_or_else(|| self.run_whole(rules, draft), Ok)
     }
@@ -191,31 +189,32 @@ impl Pipeline<'_> {
         let mut attempt = |draft: &LevelDraft<'_>| {
             let random = HashedRandom::new(rng.random());
             self.attempt(rules, draft.clone(), random).or_else(|error| match &*cautious {
-                Some(cautious) => self.attempt(cautious, draft.clone(), random).map_err(|_| error),
+                Some(cautious) => (self.attempt(cautious, draft.clone(), random))
+                    .map(|it| it.after(Retry::CautiousJumps))
+                    .map_err(|_| error),
                 None => Err(error),
             })
         };
-        // Drawing a map again is too slow for a stroke, and a large one would have another warning.
-        let may_redraw = draft.template.route.is_empty()
-            && draft.size().area() <= 2 * draft.game.default_size().area();
-        // Locks may be the cause of a warning.
+        // Locks may be the cause of a warning, and a map has had its warnings mended already.
         let tries_for_sense =
-            draft.is_greedy && !draft.is_partial && (draft.game.reading().is_none() || may_redraw);
+            draft.is_greedy && !draft.is_partial && draft.game.reading().is_none();
         let mut best = attempt(&draft);
         for _ in 1..ATTEMPTS {
             match &best {
                 Ok(level) if tries_for_sense && level.warning_count() > 0 => {
-                    best =
-                        attempt(&draft).ok().filter(|it| it.warning_count() == 0).map_or(best, Ok);
+                    let better = attempt(&draft).ok().filter(|it| it.warning_count() == 0);
+                    best = better.map_or(best, |it| Ok(it.after(Retry::AttemptForSense)));
                 }
                 Ok(_) => break,
                 Err(_) => {
                     draft.is_greedy = false;
-                    best = attempt(&draft);
+                    best = attempt(&draft).map(|it| it.after(Retry::AnotherAttempt));
                 }
             }
         }
-        best.or_else(|error| self.run_without_plan(draft).ok_or(error))
+        best.or_else(|error| {
+            Ok(self.run_without_plan(draft).ok_or(error)?.after(Retry::WithoutPlan))
+        })
     }
 
     /// The method's own sample, with no limits and no resampling. It may not be playable.
@@ -236,7 +235,7 @@ impl Pipeline<'_> {
         let DrawnLevel { tiles, map } = add_art_exactly(&draft, sketch.as_ref(), &sample);
         let level = draft.level_with(&tiles);
         let report = solve::check_map(draft.game, &level, map.as_deref(), options, self.monitor);
-        Ok(Generated { level, report, resampled: Vec::new(), map })
+        Ok(Generated::new(level, report, map))
     }
 
     /// In a game made from Tiled or LDtk maps, lays out a first picture from pieces of the examples,

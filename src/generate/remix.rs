@@ -38,7 +38,7 @@ impl Model {
         if amount <= 0.0 {
             let report = solve::check_map(game, level, map, CheckOptions::default(), monitor);
             let map = map.cloned().map(Into::into);
-            return Ok(Generated { level: level.clone(), report, resampled: Vec::new(), map });
+            return Ok(Generated::new(level.clone(), report, map));
         }
         let mut is_free = blocks_to_renew(game, level, amount, HashedRandom::new(settings.seed));
         for region in fixed_regions(game, level, amount < 1.0) {

@@ -6,6 +6,7 @@ mod map_faults;
 mod maps;
 mod references;
 mod repairing;
+mod routes;
 mod steering;
 
 use std::sync::{Arc, LazyLock};

@@ -1,10 +1,11 @@
-//! Finding the layers that have nothing to do with the ground, such as clouds and far hills.
+//! Telling what the layers of tiles are that have no role: backgrounds, such as clouds and far hills,
+//! and things to pick up.
 //!
-//! Pieces leave those layers alone. They would otherwise have to match them at every edge.
+//! Pieces leave a background alone. They would otherwise have to match it at every edge.
 
 use std::collections::BTreeMap;
 
-use crate::art::{ChannelContent, MapTheme, MarkId, StackId};
+use crate::art::{ChannelContent, ExampleMap, MapTheme, MarkId, StackId};
 use crate::game::{MapPart, Role, Roles};
 use crate::level::{Cell, Grid, Region};
 
@@ -14,17 +15,58 @@ const LOOSE_PERCENT: usize = 60;
 const PROPS_PERCENT: usize = 8;
 /// A layer draws the ground if it has a tile of its own for so many in a hundred of the floors.
 const FLOOR_ART_PERCENT: usize = 25;
+/// How far over a floor a reward lies at most.
+const REWARD_HEIGHT: i32 = 5;
 
-/// The positions of those channels. From above, every layer lies on the ground.
+/// The positions of the background's channels. From above, every layer lies on the ground.
 pub(super) fn background_channels(theme: &MapTheme) -> Vec<usize> {
     let is_background = |&channel: &usize| {
         let marks = theme.examples[0].stacks.map(|id| theme.stacks[id].marks[channel]);
         matches!(theme.channels[channel].holds, ChannelContent::Tiles(_))
             && !has_role(theme, channel)
+            && !holds_rewards(theme, channel)
             && is_loose(theme, channel, &marks)
             && !draws_floors(theme, &marks)
     };
     (0..theme.channels.len()).filter(|_| !theme.is_top_down).filter(is_background).collect()
+}
+
+/// Whether a channel has single tiles that lie over floors, and often hover, as coins do.
+pub(super) fn holds_rewards(theme: &MapTheme, channel: usize) -> bool {
+    if theme.is_top_down
+        || !matches!(theme.channels[channel].holds, ChannelContent::Tiles(_))
+        || has_role(theme, channel)
+    {
+        return false;
+    }
+    let (mut all, mut like, mut hovering) = (0, 0, 0);
+    for ExampleMap { stacks, cells, .. } in &theme.examples {
+        let mark = |cell: Cell| {
+            stacks.get(cell).map_or(MarkId::EMPTY, |id| theme.stacks[id].marks[channel])
+        };
+        for cell in stacks
+            .size()
+            .cells()
+            .filter(|&it| ![MarkId::EMPTY, MarkId::UNKNOWN].contains(&mark(it)))
+        {
+            let is_single = cell
+                .neighbours()
+                .into_iter()
+                .all(|it| [MarkId::EMPTY, mark(cell)].contains(&mark(it)));
+            let is_floor = |dy: &i32| {
+                cells.get(cell.offset(0, *dy)).is_some_and(|it| Roles::FLOOR.contains(it.terrain))
+            };
+            let height =
+                (1..=REWARD_HEIGHT).find(is_floor).filter(|_| is_single && cells[cell].has_room());
+            (all, like, hovering) = (
+                all + 1,
+                like + usize::from(height.is_some()),
+                hovering + usize::from(height != Some(1)),
+            );
+        }
+    }
+    let area: usize = theme.structures().map(|it| it.size().area()).sum();
+    all > 0 && 2 * like > all && 5 * hovering > all && 100 * all < PROPS_PERCENT * area
 }
 
 fn has_role(theme: &MapTheme, channel: usize) -> bool {

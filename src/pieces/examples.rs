@@ -5,13 +5,15 @@ use std::sync::Arc;
 use super::groups::{ObjectGroup, find_groups, host_of, is_drawn};
 use super::materials::{Material, Materials};
 use super::moves::PlayerMoves;
+use super::props::{PropPlace, rare_props};
 use super::shapes::Shapes;
 use crate::art::{ExampleCell, ExampleMap, MapTheme, StackId, StackOrigin, ThemeLayouts};
-use crate::game::{Game, Role, Roles, terrain_cells};
+use crate::game::{Game, Role, Roles, WonBy, terrain_cells};
 use crate::level::{Cell, Grid};
+use crate::map::PropertyValue;
 
 /// How odd a cell looks whose art the main example lacks: from an example of its look, and of another.
-const FOREIGNNESS: [u8; 2] = [0, 3];
+const FOREIGNNESS: [u8; 2] = [0, 6];
 /// An example of another look lends pieces if so many in a hundred of its cells can be drawn.
 const USABLE_PERCENT: usize = 50;
 
@@ -23,7 +25,11 @@ pub(super) struct Examples {
     pub materials: Materials,
     pub groups: Vec<ObjectGroup>,
     pub kind_count: usize,
+    /// Whether the game's levels are rooms, each of which may have several ways out.
+    pub has_rooms: bool,
     pub shapes: Shapes,
+    /// One for each material.
+    pub rare_props: Vec<Option<PropPlace>>,
     /// For each example, the position in `notes` of what is noted of each cell.
     note_numbers: Vec<Grid<u32>>,
     /// The first three have nothing but a foreignness, and many cells share them.
@@ -58,6 +64,7 @@ impl Examples {
         let mut examples = Self {
             layouts: Arc::clone(layouts),
             shapes: Shapes::learn(theme, &materials),
+            rare_props: rare_props(theme, &materials),
             note_numbers: theme
                 .examples
                 .iter()
@@ -71,6 +78,7 @@ impl Examples {
             materials,
             groups,
             kind_count,
+            has_rooms: game.won_by() == Some(WonBy::Exits),
         };
         (0..examples.groups.len()).for_each(|group| examples.index_group(group));
         (0..theme.examples.len()).for_each(|example| examples.index_cells(theme, example));
@@ -110,7 +118,10 @@ impl Examples {
             if lends && is_usable(id) && near.any(|it| self.materials.of(it) != material) {
                 self.outlines[material.0 as usize].push(ExampleCell { example, cell });
             }
-            let is_loose = matches!(theme.stacks[id].roles.figure, Some(Role::Bonus | Role::Item));
+            let is_loose = matches!(
+                self.materials.figure_of(&theme.stacks[id]),
+                Some(Role::Bonus | Role::Item)
+            );
             if is_loose && !theme.is_top_down {
                 let host = host_of(&own.cells, cell);
                 self.notes_mut(ExampleCell { cell: host, example })
@@ -160,6 +171,17 @@ impl Examples {
     /// in the story belongs to one level, so those come only from the main example.
     pub fn may_use(&self, group: &ObjectGroup) -> bool {
         let entries = &self.theme().objects.entries;
+        // A room has its doorways, and so can do without a way out that leads nowhere.
+        let leads_nowhere = group.members.iter().any(|it| {
+            entries[it.entry]
+                .object
+                .properties
+                .values()
+                .any(|it| *it == PropertyValue::ObjectElsewhere)
+        });
+        if self.has_rooms && group.end == Some(Role::Goal) && leads_nowhere {
+            return false;
+        }
         group.host.example == 0
             || group.end.is_none() && group.members.iter().all(|it| entries[it.entry].is_shared())
     }

@@ -3,19 +3,23 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::ops::RangeInclusive;
 
-use super::census::{Census, Norms};
+use super::averages::{ExampleAverages, MANY};
 use super::groups::GroupMember;
+use super::layout::Figure;
 use super::library::PieceLibrary;
+use super::plan::Plan;
 use super::play::Hardness;
+use super::props::PropPlace;
 use super::study::StudiedLevel;
-use super::usual::{MANY, Usual};
+use super::survey::IdleParts;
+use super::totals::{CellTargets, CellTotals};
 use crate::art::MapCanvas;
 use crate::game::{Game, Role, Roles, WonBy};
 use crate::level::{Cell, Grid, Markers, Region, Size};
 use crate::random::HashedRandom;
 
 /// A level is made of at least this many pieces.
-const LEAST_PIECES: i32 = 9;
+const LEAST_PIECES: i32 = 8;
 /// With more things to collect than this, they may lie anywhere.
 const FEW_ITEMS: usize = 2;
 /// How many in a hundred cells of a part that is made anew should get other terrain.
@@ -23,6 +27,9 @@ const CHANGED_PERCENT: usize = 14;
 /// How many in a hundred cells of a new level should differ from each example. One that is mostly
 /// air needs fewer.
 const NEW_PERCENT: i32 = 11;
+/// How many in a hundred of the main example's parts of each sort that serve nothing a level may have.
+/// In the example, many serve something that Waytile does not know of.
+const IDLE_PERCENTS: [i32; IdleParts::SORTS] = [50, 30, 0, 0, 50];
 /// The roles of the cells that a level should have about as many of as the examples.
 pub(super) const COUNTED_ROLES: [Role; 9] = {
     use Role::*;
@@ -45,7 +52,16 @@ pub(crate) struct LevelRequest<'a> {
     pub counts: &'a BTreeMap<Role, (u32, u32)>,
     /// Whether the level is a room among others, which its edges must meet as its example's do.
     pub keeps_edges: bool,
+    pub effort: LayoutEffort,
     pub random: HashedRandom,
+}
+
+/// How far a layout is taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LayoutEffort {
+    /// Only as far as can be done between two moves of the pointer.
+    Preview,
+    Full,
 }
 
 /// The part of a level that stays.
@@ -60,13 +76,17 @@ pub(crate) struct KeptLevel {
 pub(super) struct Goals {
     /// Whether the level begins here, and whether it ends here. A stage may do neither.
     pub has_ends: [bool; 2],
+    /// Whether the route is only a side way, which the player may leave out.
+    pub is_side_way: bool,
     /// The column that the player must get to, in a stage that is not the last.
     pub finish: Option<i32>,
     pub difficulty: Vec<f32>,
     /// The designer's own counts.
     pub figures: Vec<(Role, RangeInclusive<i32>)>,
-    /// How many cells should have other terrain than in each of the norms' old levels.
+    /// How many cells should have other terrain than in each of the targets' old levels.
     pub changes: i32,
+    /// Where the game itself puts the player, lifted out of the ground as in the main example.
+    pub fixed_start: Option<Cell>,
     pub start: Option<Cell>,
     pub goal: Option<Cell>,
     pub kinds: Vec<RangeInclusive<i32>>,
@@ -80,10 +100,10 @@ pub(super) struct Goals {
     /// Where the things to collect should be, if there are so few that their places shape the way.
     pub items: Vec<Cell>,
     /// How many parts of each sort may serve nothing.
-    pub idle_parts: [i32; 3],
+    pub idle_parts: [i32; IdleParts::SORTS],
     pub edge_breaks: [i32; 4],
     pub start_depth: i32,
-    pub norms: Norms,
+    pub targets: CellTargets,
     /// The most corners for each hundred cells of outline.
     pub corner_percent: i32,
     /// How many in a hundred places to stand may be out of reach.
@@ -103,7 +123,7 @@ impl Goals {
     ) -> Self {
         let (main, size) = (&levels[0], request.is_free.size());
         let (usual, theme, route) =
-            (Usual { levels, size }, library.examples.theme(), request.route);
+            (ExampleAverages { levels, size }, library.examples.theme(), request.route);
         let (is_room, has_route) = (request.game.won_by() == Some(WonBy::Exits), !route.is_empty());
         let (area, ground) = (size.area() as i32, usual.ground());
         let (spare, corners) =
@@ -120,11 +140,16 @@ impl Goals {
         let stranded = if library.examples.player.has_gravity() { 60 } else { 100 } * main.stranded;
         Self {
             has_ends: [true; 2],
+            is_side_way: false,
             finish: None,
             items: items.map(|&it| usual.place(it)).collect(),
             difficulty: request.difficulty.to_vec(),
             figures: figures.collect(),
             changes: (4 * ground.min(area - ground / 2)).min(area) * NEW_PERCENT / 100,
+            fixed_start: request
+                .game
+                .fixed_start_cell(size)
+                .map(|it| it.offset(0, -main.start_depth)),
             start: main.start.map(|it| route.first().copied().unwrap_or(usual.place(it))),
             goal: main.goal.map(|it| route.last().copied().unwrap_or(usual.place(it))),
             kinds: wanted_kinds(library, request, &usual),
@@ -134,13 +159,17 @@ impl Goals {
             corners: (0.9 * corners) as i32..=most_corners,
             inner_corners: usual.scaled(main, main.counts.inner_corners) as i32,
             open_edges: [0, 1, 2, 3].map(|edge| usual.open_cells(edge, is_room, has_route)),
-            idle_parts: main.idle_parts.map(|it| (usual.scaled(main, it) / 2.0) as i32),
+            idle_parts: std::array::from_fn(|sort| {
+                usual.scaled(main, main.idle_parts[sort]) as i32 * IDLE_PERCENTS[sort] / 100
+            }),
             edge_breaks: [0, 1, 2, 3]
                 .map(|it| usual.breaks(it) + 2 * i32::from(is_room && has_route)),
             start_depth: main.start_depth,
-            norms: Norms {
+            targets: CellTargets {
                 corners_per_piece: Some((corners as i32 / LEAST_PIECES).max(2)),
                 materials: usual.materials(theme.examples.iter().map(|it| it.shares_look)),
+                material_limits: usual.material_limits(&library.examples),
+                plan: None,
                 old_levels: of_this_size.map(|cells| cells.map(|it| it.terrain)).collect(),
             },
             corner_percent: (1.1 * usual.median(&corner_percent)) as i32,
@@ -175,10 +204,11 @@ impl Goals {
                 .map(|it| scaled_range(it, free as f32 / area as f32))
                 .collect(),
             changes: (free * CHANGED_PERCENT / 100) as i32,
-            norms: Norms {
+            targets: CellTargets {
                 corners_per_piece: None,
+                material_limits: Vec::new(),
                 old_levels: vec![terrain],
-                ..own.norms.clone()
+                ..own.targets.clone()
             },
             stranded_percent: 100 * stranded / places.max(1) + 1,
             items: Vec::new(),
@@ -189,12 +219,19 @@ impl Goals {
         }
     }
 
+    /// The same, with the barriers of a plan to keep up.
+    pub fn with_barriers(mut self, plan: Option<Plan>) -> Self {
+        self.targets.plan = plan.map(Plan::into_barriers);
+        self
+    }
+
     /// The goals for a stage. It ends in the column `finish`, unless it is the last.
     /// It makes up for what the level has too little of `before` it.
     pub fn of_stage(
         &self,
+        library: &PieceLibrary,
         stage: Region,
-        before: &Tally,
+        before: &StageTotals,
         has_start: bool,
         finish: Option<i32>,
         route: &[Cell],
@@ -214,6 +251,14 @@ impl Goals {
         let stretch = |x: i32| {
             self.difficulty.get((x as f32 / width * self.difficulty.len() as f32) as usize).copied()
         };
+        let limits = |number: usize| {
+            let all = &self.targets.material_limits[number];
+            match library.examples.rare_props[number] {
+                Some(PropPlace::AtStart) if !has_ends[0] => 0..=0,
+                Some(PropPlace::AtEnd) if !has_ends[1] => 0..=0,
+                _ => *all.start()..=(all.end() - before.materials[number]).max(*all.start()),
+            }
+        };
         Self {
             has_ends,
             finish,
@@ -228,6 +273,7 @@ impl Goals {
                 .iter()
                 .map(|(role, all)| (*role, left(all, before.figures[*role as usize])))
                 .collect(),
+            fixed_start: self.fixed_start.filter(|_| has_start),
             start: local(self.start, has_ends[0]),
             goal: local(self.goal, has_ends[1]),
             kinds: self
@@ -253,10 +299,11 @@ impl Goals {
                 self.edge_breaks[2],
                 part(self.edge_breaks[3]),
             ],
-            norms: Norms {
-                materials: self.norms.materials.iter().map(|it| it * share).collect(),
+            targets: CellTargets {
+                materials: self.targets.materials.iter().map(|it| it * share).collect(),
+                material_limits: (0..before.materials.len()).map(limits).collect(),
                 old_levels: Vec::new(),
-                ..self.norms
+                ..self.targets.clone()
             },
             from_route: distances(route, stage.size()),
             ..*self
@@ -265,6 +312,12 @@ impl Goals {
 }
 
 impl LevelRequest<'_> {
+    /// The figures of the cells that stay.
+    pub(super) fn kept_figures(&self) -> impl Iterator<Item = Figure> {
+        let all = self.kept.into_iter().flat_map(|it| &it.all_figures);
+        all.filter(|it| !self.is_free[it.0]).map(|&(cell, role)| Figure::at(cell, role))
+    }
+
     /// The counts of a role that are near to a usual one, or any if the designer has set its count.
     fn about(&self, usual: f32, role: Role) -> RangeInclusive<i32> {
         if self.counts.contains_key(&role) {
@@ -274,7 +327,9 @@ impl LevelRequest<'_> {
             true => usual * (self.difficulty.iter().sum::<f32>() / self.difficulty.len() as f32),
             false => usual,
         };
-        (0.8 * count).round() as i32..=(1.3 * count).ceil() as i32
+        // A ledge that has come to be may want a reward, when the way has enough already.
+        let most = if role == Role::Bonus { 1.7 } else { 1.3 };
+        (0.8 * count).round() as i32..=(most * count).ceil() as i32
     }
 }
 
@@ -282,13 +337,16 @@ impl LevelRequest<'_> {
 fn wanted_kinds(
     library: &PieceLibrary,
     request: &LevelRequest<'_>,
-    usual: &Usual<'_>,
+    usual: &ExampleAverages<'_>,
 ) -> Vec<RangeInclusive<i32>> {
     let mut kinds = vec![0..=0; library.examples.kind_count];
     for &GroupMember { kind, role, .. } in library.examples.groups.iter().flat_map(|it| &it.members)
     {
         let is_single = usual.levels.iter().all(|it| it.kinds[kind] <= 1);
         kinds[kind] = match role {
+            Role::Goal if library.examples.has_rooms && usual.levels[0].goal.is_some() => {
+                usual.levels[0].kinds[kind]..=usual.levels[0].kinds[kind]
+            }
             Role::Start | Role::Goal => 0..=1,
             _ if is_single && !request.counts.contains_key(&role) => {
                 usual.levels[0].kinds[kind]..=1
@@ -300,27 +358,30 @@ fn wanted_kinds(
 }
 
 /// What the finished stages of a level have.
-pub(super) struct Tally {
+pub(super) struct StageTotals {
     kinds: Vec<i32>,
+    materials: Vec<i32>,
     /// For each role, the cells that have it as tiles, and those with the objects too.
     tiles: [i32; Role::ALL.len()],
     figures: [i32; Role::ALL.len()],
 }
 
-impl Tally {
+impl StageTotals {
     pub fn none(library: &PieceLibrary) -> Self {
         Self {
             kinds: vec![0; library.examples.kind_count],
+            materials: vec![0; library.examples.outlines.len()],
             tiles: Default::default(),
             figures: Default::default(),
         }
     }
 
-    pub fn add(&mut self, census: &Census, objects: impl Iterator<Item = GroupMember>) {
-        for (role, count) in census.counts.roles.into_iter().enumerate() {
+    pub fn add(&mut self, totals: &CellTotals, objects: impl Iterator<Item = GroupMember>) {
+        for (role, count) in totals.counts.roles.into_iter().enumerate() {
             self.tiles[role] += count;
             self.figures[role] += count;
         }
+        self.materials.iter_mut().zip(&totals.materials).for_each(|(all, own)| *all += own);
         for member in objects {
             self.kinds[member.kind] += 1;
             self.figures[member.role as usize] += 1;
@@ -332,7 +393,8 @@ fn scaled_range(range: &RangeInclusive<i32>, share: f32) -> RangeInclusive<i32> 
     (*range.start() as f32 * share) as i32..=(*range.end() as f32 * share).ceil() as i32
 }
 
-fn distances(route: &[Cell], size: Size) -> Grid<u16> {
+/// How far each cell is from a route.
+pub(super) fn distances(route: &[Cell], size: Size) -> Grid<u16> {
     let mut distances = Grid::filled(size, u16::MAX);
     route.iter().for_each(|&cell| distances.set(cell, 0));
     let mut waiting = VecDeque::from_iter(distances.cells_where(|it| it == 0));

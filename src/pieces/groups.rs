@@ -21,10 +21,15 @@ const MARKER_REACH: i32 = 8;
 const HOST_REACH: i32 = 6;
 /// How far to each side of a goal its signs go with it.
 const GOAL_SURROUNDINGS: i32 = 2;
-/// A tile shows a goal only if its example has no more than this many.
+/// A tile shows a goal, or another object, only if its example has no more than this many.
 const MOST_GOAL_TILES: usize = 3;
+const MOST_OBJECT_TILES: usize = 10;
 /// An object with no picture belongs to the tiles behind it, unless it covers more cells than this.
 const LARGEST_DOORWAY: usize = 16;
+
+/// A kind with no role may be a reward if the examples have so many, of at most so many cells a side.
+const LEAST_REWARDS: usize = 3;
+const LARGEST_REWARD: i32 = 2;
 
 /// Some objects of one example: an enemy with its limits, a row of coins, a lift with its track.
 #[derive(Clone, Debug)]
@@ -56,6 +61,8 @@ pub(super) struct GroupMember {
     pub role: Role,
     /// The number of its kind.
     pub kind: usize,
+    /// Whether it is there to be picked up: by its role, or as one of many small things in the air.
+    pub is_reward: bool,
 }
 
 /// The groups of all the examples, and how many kinds of object they have.
@@ -76,6 +83,7 @@ pub(super) fn find_groups(
                 offset: *example.figure_cells.get(&entry.object.id).unwrap_or(&entry.anchor),
                 region: entry.object.bounds().cells(&example.map),
                 role: entry.role,
+                is_reward: matches!(entry.role, Role::Bonus | Role::Item),
                 kind: *kinds.entry((kind, layer, entry.role)).or_insert(count),
             }
         }));
@@ -84,10 +92,43 @@ pub(super) fn find_groups(
         let movers = theme.reading.movers(&example.map).into_iter();
         let tracks =
             movers.map(|(object, mover)| (object.id, mover.swept().cells(&example.map))).collect();
-        let finder = GroupFinder { theme, materials, example: number, player, single, tracks };
+        let is_indoors = |it: &GroupMember| {
+            let stack = example.stacks.get(it.offset).map(|id| &theme.stacks[id]);
+            stack.is_some_and(|it| it.roles == CellRoles::OPEN && materials.has_art(it))
+        };
+        let outdoors = members.iter().filter(|it| !is_indoors(it)).map(|it| it.kind).collect();
+        let finder =
+            GroupFinder { theme, materials, example: number, player, single, outdoors, tracks };
         groups.extend(finder.joined(&members).into_iter().map(|members| finder.group(members)));
     }
+    mark_rewards(theme, &mut groups, kinds.len());
     (groups, kinds.len())
+}
+
+/// In a game that has no known rewards, takes each kind for one that is small, common, and often in
+/// the air a little over the ground.
+fn mark_rewards(theme: &MapTheme, groups: &mut [ObjectGroup], kind_count: usize) {
+    if theme.is_top_down || groups.iter().flat_map(|it| &it.members).any(|it| it.is_reward) {
+        return;
+    }
+    // For each kind: how many there are, how many are small and near the ground, and how many hover.
+    let mut counts = vec![[0; 3]; kind_count];
+    for (group, member) in
+        groups.iter().flat_map(|group| group.members.iter().map(move |it| (group, it)))
+    {
+        let entry = &theme.objects.entries[member.entry];
+        let is_like = member.role == Role::Open
+            && !group.is_buried
+            && is_drawn(entry)
+            && member.region.width.max(member.region.height) <= LARGEST_REWARD;
+        let [all, like, hovering] = &mut counts[member.kind];
+        (*all, *like, *hovering) =
+            (*all + 1, *like + usize::from(is_like), *hovering + usize::from(!entry.stands()));
+    }
+    for member in groups.iter_mut().flat_map(|it| &mut it.members) {
+        let [all, like, hovering] = counts[member.kind];
+        member.is_reward = all >= LEAST_REWARDS && like == all && 4 * hovering >= all;
+    }
 }
 
 /// Whether an object has a place of its own. Keys and doors get theirs once the way is known.
@@ -104,6 +145,8 @@ struct GroupFinder<'a> {
     player: Size,
     /// The kinds of which the example has one object.
     single: Vec<usize>,
+    /// The kinds of which some have no tiles behind them. Any other needs its wall, as a torch does.
+    outdoors: Vec<usize>,
     /// The cells that each moving object sweeps.
     tracks: BTreeMap<ObjectId, Region>,
 }
@@ -243,6 +286,11 @@ impl GroupFinder<'_> {
 
     fn art_of(&self, member: &GroupMember) -> Vec<(Cell, Material)> {
         let stacks = &self.theme.examples[self.example].stacks;
+        let is_prop =
+            member.role == Role::Open && is_drawn(self.entry(member)) && !self.theme.is_top_down;
+        if is_prop && !self.outdoors.contains(&member.kind) && !self.single.contains(&member.kind) {
+            return vec![(member.offset, self.materials.of(stacks[member.offset]))];
+        }
         let is_goal = member.role == Role::Goal && !self.theme.is_top_down;
         let is_shown_by_tiles = matches!(member.role, Role::Goal | Role::Open)
             && (is_goal || !is_drawn(self.entry(member)))
@@ -257,9 +305,8 @@ impl GroupFinder<'_> {
         // Grass is at the goal by chance, but a tile that is nowhere else is there for it.
         let is_its_own = |cell: &Cell| {
             let material = self.materials.of(stacks[*cell]);
-            !is_goal
-                || stacks.cells_where(|it| self.materials.of(it) == material).count()
-                    <= MOST_GOAL_TILES
+            let most = if is_goal { MOST_GOAL_TILES } else { MOST_OBJECT_TILES };
+            stacks.cells_where(|it| self.materials.of(it) == material).count() <= most
         };
         let cells = cells.filter(|_| is_shown_by_tiles).filter(shows).filter(is_its_own);
         cells.map(|cell| (cell, self.materials.of(stacks[cell]))).collect()

@@ -10,7 +10,11 @@ use crate::art::{ExampleCell, MapCanvas, StackId};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid, Region, Size};
 
+/// The cells between two patterns of pickups. Any nearer, and they would be one shapeless clump.
+const BETWEEN_PATTERNS: i32 = 2;
+
 /// The cells and the objects of a level.
+#[derive(Clone)]
 pub(super) struct Layout<'a> {
     pub examples: &'a Examples,
     pub canvas: MapCanvas,
@@ -34,11 +38,18 @@ pub(super) struct Figure {
     pub role: Role,
     pub cell: Cell,
     pub region: Region,
+    /// Whether it is there to be picked up. See [`GroupMember::is_reward`].
+    pub is_reward: bool,
 }
 
 impl Figure {
     pub fn at(cell: Cell, role: Role) -> Self {
-        Self { role, cell, region: Region::at(cell) }
+        Self {
+            role,
+            cell,
+            region: Region::at(cell),
+            is_reward: matches!(role, Role::Bonus | Role::Item),
+        }
     }
 }
 
@@ -80,11 +91,14 @@ impl<'a> Layout<'a> {
                     (PlacedGroup { group, host: cell }, &self.examples.groups[group]);
                 let is_second = own.end == Some(Role::Start)
                     && self.groups.iter().any(|&it| self.group(it).end == own.end);
-                if self.examples.may_use(own) && self.suits(placed) && !is_second {
-                    self.groups.retain(|it| {
-                        own.end.is_none() || self.examples.groups[it.group].end != own.end
-                    });
-                    self.groups.push(placed);
+                let is_clear =
+                    || own.end.is_some() || !self.groups.iter().any(|&it| self.collide(it, placed));
+                let may_come =
+                    self.examples.may_move(own) || own.end.is_some() && self.examples.may_use(own);
+                if may_come && self.suits(placed) && !is_second && is_clear() {
+                    let others =
+                        self.groups.iter().copied().filter(|&it| !self.is_same_end(it, placed));
+                    self.groups = others.chain([placed]).collect();
                 }
             }
         }
@@ -123,6 +137,38 @@ impl<'a> Layout<'a> {
             && group.art.iter().all(|&(by, material)| {
                 self.size().contains(at(by)) && self.material(at(by)) == material
             })
+    }
+
+    /// Whether two groups are the start, or the same way out. A level has only one of those.
+    pub fn is_same_end(&self, a: PlacedGroup, b: PlacedGroup) -> bool {
+        let end = self.group(a).end;
+        let may_differ = self.examples.has_rooms && end == Some(Role::Goal);
+        end.is_some() && end == self.group(b).end && (!may_differ || a.group == b.group)
+    }
+
+    /// Whether two groups are in each other's way, and were not just so in an example.
+    pub fn collide(&self, a: PlacedGroup, b: PlacedGroup) -> bool {
+        let placing = |it: PlacedGroup| {
+            let own = self.group(it).host;
+            (own.example, it.host.offset(-own.cell.x, -own.cell.y))
+        };
+        let overlap = || {
+            self.members(a).any(|own| {
+                self.members(b).any(|other| {
+                    let is_danger =
+                        [own.role, other.role].iter().any(|it| Roles::DANGERS.contains(*it));
+                    let is_start = [own.role, other.role].contains(&Role::Start);
+                    let are_pickups = own.is_reward && other.is_reward;
+                    let gap = if are_pickups {
+                        BETWEEN_PATTERNS
+                    } else {
+                        i32::from(is_danger && is_start)
+                    };
+                    !own.region.grown(gap, gap).intersection(other.region).is_empty()
+                })
+            })
+        };
+        a == b || placing(a) != placing(b) && overlap()
     }
 
     /// Each object, with its cells counted in the level.

@@ -1,14 +1,18 @@
 //! Laying out a whole level, or the part of one that may change.
 
-use super::goals::{Goals, KeptLevel, LevelRequest};
+use super::build::follow_route;
+use super::goals::{Goals, KeptLevel, LayoutEffort, LevelRequest};
 use super::layout::Layout;
 use super::library::PieceLibrary;
+use super::plan::Plan;
+use super::route::{route_like_example, whole_route};
 use super::search::{Progress, improve};
+use super::side_ways::add_side_ways;
 use super::stages::{improve_in_stages, stages};
 use super::{row, study};
 use crate::art::MapCanvas;
-use crate::game::WonBy;
-use crate::level::{Cell, Grid, Route};
+use crate::game::{Role, WonBy};
+use crate::level::Grid;
 use crate::solve::Monitor;
 
 /// A level that has been laid out, and has yet to be proven.
@@ -25,7 +29,7 @@ pub(crate) fn lay_out(
     request: &LevelRequest<'_>,
     monitor: &Monitor,
 ) -> LaidLevel {
-    let (examples, size) = (&library.examples, request.is_free.size());
+    let size = request.is_free.size();
     let inner = size.region().grown(-1, -1);
     let is_free = &Grid::from_fn(size, |it| {
         request.is_free[it] && (!request.keeps_edges || inner.contains(it))
@@ -35,53 +39,48 @@ pub(crate) fn lay_out(
     if let Some(kept) = request.kept {
         return renew(library, request, kept, monitor);
     }
-    let goals = &Goals::new(library, request, &library.study.levels);
-    let stages = stages(library, request, goals);
-    let sources = row::first_row(library, request, goals, &stages);
+    let followed = followable_length(library, request);
+    let laid = lay_new(library, &LevelRequest { route: &route[..followed], ..*request }, monitor);
+    let route_percent =
+        (laid.progress.route_percent * followed).checked_div(route.len()).unwrap_or(100);
+    LaidLevel { progress: Progress { route_percent, ..laid.progress }, ..laid }
+}
+
+/// How many cells of a route the player's moves can follow, if the ground is made for nothing else.
+fn followable_length(library: &PieceLibrary, request: &LevelRequest<'_>) -> usize {
+    let goals = Goals::new(library, request, &library.study.levels);
+    let air = request.is_free.map(|_| Role::Open);
+    let plan =
+        (request.effort == LayoutEffort::Full).then(|| Plan::new(library, request, &goals, &air));
+    plan.flatten().map_or(request.route.len(), |it| it.passed.max(1))
+}
+
+fn lay_new(library: &PieceLibrary, request: &LevelRequest<'_>, monitor: &Monitor) -> LaidLevel {
+    let (examples, goals) =
+        (&library.examples, Goals::new(library, request, &library.study.levels));
+    let stages = stages(library, request, &goals);
+    // A long level differs enough from its examples by the order of their pieces, and a room's
+    // doorways must stay where they are.
+    let needs_route = request.route.is_empty()
+        && stages.len() == 1
+        && examples.player.has_gravity()
+        && request.game.won_by() != Some(WonBy::Exits);
+    let route = if needs_route { &route_like_example(library, request) } else { request.route };
+    let guided = &LevelRequest { route, ..*request };
+    let sources = row::first_row(library, guided, &goals, &stages);
     let mut layout =
         Layout::of_canvas(examples, MapCanvas::copied_from(examples.theme(), &sources));
     layout.add_groups_of_sources();
     let progress = match stages[..] {
-        [whole] if whole == size.region() => {
+        [whole] if whole == layout.size().region() => {
+            let plan = follow_route(library, guided, &goals, &mut layout);
+            let goals = &goals.with_barriers(plan.filter(|_| !needs_route));
+            add_side_ways(library, request, goals, &mut layout);
             improve(library, request, goals, &mut layout, monitor).progress
         }
-        _ => improve_in_stages(library, (request, goals), &stages, &mut layout, monitor),
+        _ => improve_in_stages(library, (request, &goals), &stages, &mut layout, monitor),
     };
     LaidLevel { canvas: layout.into_canvas(None), progress, is_staged: stages.len() > 1 }
-}
-
-/// The drawn route, led in from a start that is fixed, or out to the edges of a room.
-fn whole_route(library: &PieceLibrary, request: &LevelRequest<'_>) -> Vec<Cell> {
-    let (size, main) = (request.is_free.size(), &library.study.levels[0]);
-    let Some((&first, &last)) = request.route.first().zip(request.route.last()) else {
-        return Vec::new();
-    };
-    let has_gravity = library.examples.player.has_gravity();
-    let fixed = request.game.fixed_start_cell(size).map(|it| it.offset(0, -main.start_depth));
-    // A player who starts above the route falls to it.
-    let start = request
-        .markers
-        .start
-        .or(fixed)
-        .map(|it| Cell { y: if has_gravity { it.y.max(first.y) } else { it.y }, ..it });
-    let has_doorways =
-        request.game.won_by() == Some(WonBy::Exits) && main.goal.is_none() && !request.keeps_edges;
-    let doorway = |cell: Cell| {
-        let edges = [
-            Cell { x: 0, ..cell },
-            Cell { x: size.width - 1, ..cell },
-            Cell { y: 0, ..cell },
-            Cell { y: size.height - 1, ..cell },
-        ];
-        let edges = edges.into_iter().take(if has_gravity { 2 } else { 4 });
-        edges.min_by_key(|it| it.distance(cell)).filter(|_| has_doorways)
-    };
-    let cells = start
-        .or(doorway(first))
-        .into_iter()
-        .chain(request.route.iter().copied())
-        .chain(doorway(last));
-    Route::through(cells).cells().collect()
 }
 
 /// Changes the free cells of a level, so that it differs and is still much as it was to play.

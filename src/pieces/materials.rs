@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::background::background_channels;
+use super::background::{background_channels, holds_rewards};
 use crate::art::{CellStack, MapCanvas, MapTheme, MarkId, NeighbourDirection, StackId};
-use crate::game::Roles;
+use crate::game::{Role, Roles};
 use crate::level::Cell;
 
 /// The steps to a cell's neighbours: right, down, left and up.
@@ -26,6 +26,8 @@ pub(super) struct Materials {
     /// The channels that have nothing to do with the ground, such as clouds.
     pub background: Vec<usize>,
     foreground: Vec<usize>,
+    /// The channels whose tiles seem to be rewards, though they have no role.
+    rewards: Vec<usize>,
     of_stack: Vec<Material>,
     /// For each channel, mark and step, what the examples have beside the mark.
     beside: Vec<Vec<[SeenBeside; 4]>>,
@@ -56,7 +58,8 @@ impl Materials {
         let beside = (theme.channels.iter())
             .map(|channel| vec![[(); 4].map(|()| unseen.clone()); channel.id_count()])
             .collect();
-        let mut materials = Self { background, foreground, of_stack, beside };
+        let rewards = foreground.iter().copied().filter(|&it| holds_rewards(theme, it)).collect();
+        let mut materials = Self { rewards, background, foreground, of_stack, beside };
         for ((own, other, step), count) in pairs_in_examples(theme) {
             materials.note(&theme.stacks[own], &theme.stacks[other], step, count);
         }
@@ -84,6 +87,14 @@ impl Materials {
     #[inline]
     pub fn of(&self, stack: StackId) -> Material {
         self.of_stack.get(stack.index()).copied().unwrap_or(Material(stack.0))
+    }
+
+    /// The figure that a stack's tiles are, or seem to be.
+    #[inline]
+    pub fn figure_of(&self, stack: &CellStack) -> Option<Role> {
+        let is_reward =
+            || self.rewards.iter().any(|&channel| stack.marks[channel] != MarkId::EMPTY);
+        stack.roles.figure.or_else(|| is_reward().then_some(Role::Bonus))
     }
 
     /// Whether a stack shows anything but the background.

@@ -1,13 +1,12 @@
-//! The player's moves from one place to stand to the next, worked out quickly.
+//! The player's size and jumps, on cells.
 //!
 //! They follow the arcs that levels are planned with. They only steer the choice of pieces: the
 //! solver has the last word on the finished map.
 
-use std::rc::Rc;
-
-use crate::game::{ArcStep, Movement, Role, Roles};
-use crate::level::{Cell, Grid, Region, Size};
+use crate::game::{ArcStep, Body, Movement, Role, Roles};
+use crate::level::{Cell, Grid, Size};
 use crate::rules::JumpingRules;
+use crate::solve::NEAR_ROUTE;
 
 /// How many cells sideways a player with no body steers while falling.
 const DRIFT: usize = 4;
@@ -20,30 +19,20 @@ pub(super) struct PlayerMoves {
     jumps: Option<Vec<JumpStep>>,
     /// How far a jump goes sideways, and up.
     pub reach: Size,
+    /// How far below its take-off a jump is still steered.
+    pub depth: i32,
+    /// For each row from the highest that a jump gets to, how far the longest goes that lands there.
+    longest: Vec<i32>,
+    /// The cells that a body needs in order to have a pixel to spare.
+    with_margin: Option<Size>,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct JumpStep {
-    parent: Option<usize>,
-    step: ArcStep,
+pub(super) struct JumpStep {
+    pub parent: Option<usize>,
+    pub step: ArcStep,
     /// From the take-off, for a jump to the right.
-    offset: Cell,
-}
-
-/// A way from one place to stand to another.
-#[derive(Clone, Debug)]
-pub(super) struct Move {
-    /// The cells that it passes. The last is where it ends.
-    pub path: Vec<Cell>,
-    pub to: Cell,
-}
-
-/// All that a player can do from one place.
-#[derive(Debug, Default)]
-pub(super) struct Moves {
-    pub all: Vec<Move>,
-    /// The cells that the player's feet can pass on the way to a safe landing.
-    pub passed: Vec<Cell>,
+    pub offset: Cell,
 }
 
 impl PlayerMoves {
@@ -71,16 +60,90 @@ impl PlayerMoves {
             jumps.iter().flatten().map(along).max().unwrap_or(1).max(1)
         };
         let reach = Size::new(furthest(|it| it.offset.x), furthest(|it| -it.offset.y));
-        Self { size: movement.player_cells(), jumps, reach }
+        let longest_to = |row: i32| {
+            let steps = jumps.iter().flatten().filter(|it| it.offset.y <= row);
+            steps.map(|it| it.offset.x).max().unwrap_or(0)
+        };
+        let depth = furthest(|it| it.offset.y);
+        let longest = (-reach.height..=depth).map(longest_to).collect();
+        let with_margin = match *movement {
+            Movement::Jumping { body: Some(Body { mut size, .. }), .. } => {
+                size.pixels = Size::new(size.pixels.width + 1, size.pixels.height + 1);
+                Some(size.cells())
+            }
+            _ => None,
+        };
+        Self { with_margin, size: movement.player_cells(), jumps, reach, depth, longest }
     }
 
     pub fn has_gravity(&self) -> bool {
         self.jumps.is_some()
     }
 
+    /// How many rows under a route its floors are best stood on. High jumps then stay near it too.
+    pub fn rows_under_route(&self) -> i32 {
+        i32::from(self.reach.height > NEAR_ROUTE + 1)
+    }
+
+    /// Every step of every jump. Each comes after its parent.
+    pub fn jumps(&self) -> &[JumpStep] {
+        self.jumps.as_deref().unwrap_or_default()
+    }
+
+    /// The cells of every jump to the right through open air, as far as each of its steps.
+    pub fn flights(&self) -> impl Iterator<Item = Vec<Cell>> {
+        let jumps = self.jumps();
+        (0..jumps.len()).map(|last| {
+            let steps = std::iter::successors(Some(last), |&it| jumps[it].parent);
+            let mut cells = Vec::from_iter(steps.map(|it| jumps[it].offset));
+            cells.reverse();
+            cells
+        })
+    }
+
+    /// Whether a jump to so far off is the longest of its height. A body often fails at those.
+    pub fn is_tight(&self, by: Cell) -> bool {
+        let row = (by.y + self.reach.height).clamp(0, self.longest.len() as i32 - 1);
+        by.x.abs() > 2 && self.longest.get(row as usize).is_some_and(|&it| by.x.abs() >= it)
+    }
+
+    /// Whether a body may well fail at a move that is possible on cells: a tight jump, one that
+    /// brushes a hazard or ends on a single cell, or a squeeze through a gap of its own size.
+    pub fn is_risky(&self, terrain: &Grid<Role>, from: Cell, path: &[Cell]) -> bool {
+        let (Some(room), [_, .., to]) = (self.with_margin, path) else { return false };
+        let has = |cell: Cell, roles: Roles| terrain.get(cell).is_some_and(|it| roles.contains(it));
+        let head = |cell: Cell| cell.offset(0, -self.size.height);
+        let is_beside =
+            |cell: Cell, roles| [-1, 1].iter().any(|&dx| has(cell.offset(dx, 0), roles));
+        let is_squeezed = |&cell: &Cell| {
+            let is_open = |dx: &i32| {
+                (0..self.size.height).all(|up| !has(cell.offset(*dx, -up), Roles::SOLID))
+            };
+            let open =
+                [-1, 1].map(|side| (1..room.width).map(|it| side * it).take_while(is_open).count());
+            1 + open[0] + open[1] < room.width as usize
+        };
+        let deadly = Role::Deadly.into();
+        // A body jumps its full height, however little the move needs.
+        let is_under_hazard = |cell: &Cell| {
+            let above = (from.y - self.reach.height - self.size.height..cell.y)
+                .rev()
+                .map(|y| Cell { y, ..*cell });
+            above.take_while(|&it| !has(it, Roles::SOLID)).any(|it| has(it, deadly))
+        };
+        self.is_tight(to.offset(-from.x, -from.y))
+            || has(to.below(), Roles::GROUND)
+                && !is_beside(to.below(), Roles::FLOOR)
+                && from.x.abs_diff(to.x) > 2
+            || path[0].y < from.y && path.iter().any(is_under_hazard)
+            || [from, *to].into_iter().any(|it| is_beside(it, deadly))
+            || to.y < from.y && room.height > self.size.height && has(head(*to), Roles::SOLID)
+            || room.width > self.size.width && path.iter().any(is_squeezed)
+    }
+
     /// Whether the player has room with its feet in a cell.
     #[inline]
-    fn fits(&self, terrain: &Grid<Role>, cell: Cell) -> bool {
+    pub fn fits(&self, terrain: &Grid<Role>, cell: Cell) -> bool {
         let is_clear = |dx: i32| {
             (0..self.size.height).all(|up| {
                 terrain.get(cell.offset(dx, -up)).is_none_or(|it| Roles::PASSABLE.contains(it))
@@ -100,7 +163,7 @@ impl PlayerMoves {
     }
 
     #[inline]
-    fn is_held(terrain: &Grid<Role>, cell: Cell) -> bool {
+    pub fn is_held(terrain: &Grid<Role>, cell: Cell) -> bool {
         terrain
             .get(cell.below())
             .is_some_and(|it| Roles::FLOOR.contains(it) || terrain[cell] == Role::Ladder)
@@ -123,59 +186,6 @@ impl PlayerMoves {
         }
         None
     }
-
-    fn moves_from(&self, terrain: &Grid<Role>, from: Cell) -> Moves {
-        let mut moves = Moves { all: Vec::new(), passed: vec![from] };
-        let is_ladder = |cell| terrain.get(cell) == Some(Role::Ladder);
-        for to in from.neighbours() {
-            let may_go = !self.has_gravity()
-                || to.y == from.y
-                || is_ladder(from)
-                || to.y > from.y && is_ladder(to);
-            if may_go && self.can_stand(terrain, to) {
-                moves.all.push(Move { path: vec![to], to });
-            }
-        }
-        for side in [1, -1] {
-            self.add_jumps(terrain, from, side, &mut moves);
-        }
-        moves.passed.sort_unstable();
-        moves.passed.dedup();
-        moves
-    }
-
-    fn add_jumps(&self, terrain: &Grid<Role>, from: Cell, side: i32, moves: &mut Moves) {
-        let jumps = self.jumps.as_deref().unwrap_or_default();
-        let cell_of =
-            |number: usize| from.offset(side * jumps[number].offset.x, jumps[number].offset.y);
-        let (mut lengths, mut is_passed) = (vec![0; jumps.len()], vec![false; jumps.len()]);
-        for (number, jump) in jumps.iter().enumerate() {
-            let (cell, before) = (cell_of(number), jump.parent.map_or(1, |it| lengths[it]));
-            let is_stopped = jump.step == ArcStep::Down && terrain.get(cell) == Some(Role::OneWay);
-            if before == 0 || is_stopped || !self.fits(terrain, cell) {
-                continue;
-            }
-            lengths[number] = before + 1;
-            let Some(to) = self.landing(terrain, cell) else { continue };
-            let steps = || std::iter::successors(Some(number), |&it| jumps[it].parent);
-            for step in steps() {
-                if std::mem::replace(&mut is_passed[step], true) {
-                    break;
-                }
-                moves.passed.push(cell_of(step));
-            }
-            let known = moves.all.iter().position(|it| it.to == to);
-            let length = (before + to.y - cell.y) as usize;
-            if to != from && known.is_none_or(|it| moves.all[it].path.len() > length) {
-                let mut path = Vec::from_iter(steps().map(cell_of));
-                path.reverse();
-                path.extend((cell.y + 1..=to.y).map(|y| Cell { y, ..cell }));
-                moves.passed.extend_from_slice(&path);
-                known.map(|it| moves.all.swap_remove(it));
-                moves.all.push(Move { path, to });
-            }
-        }
-    }
 }
 
 fn tree_of(arcs: &[Vec<ArcStep>]) -> Vec<JumpStep> {
@@ -195,49 +205,4 @@ fn tree_of(arcs: &[Vec<ArcStep>]) -> Vec<JumpStep> {
         }
     }
     tree
-}
-
-/// The moves from each place, kept until the terrain near it changes.
-pub(super) struct MoveCache {
-    known: Grid<Option<Rc<Moves>>>,
-}
-
-/// What a cache knew of a region, so that it can be put back.
-pub(super) struct ForgottenMoves {
-    region: Region,
-    moves: Vec<(Cell, Rc<Moves>)>,
-}
-
-impl MoveCache {
-    pub fn new(size: Size) -> Self {
-        Self { known: Grid::from_fn(size, |_| None) }
-    }
-
-    pub fn moves(&mut self, player: &PlayerMoves, terrain: &Grid<Role>, from: Cell) -> Rc<Moves> {
-        Rc::clone(self.known[from].get_or_insert_with(|| Rc::new(player.moves_from(terrain, from))))
-    }
-
-    /// Forgets each move that may pass through a region.
-    pub fn forget(&mut self, player: &PlayerMoves, changed: Region) -> ForgottenMoves {
-        let mut region = changed.grown(
-            player.reach.width + player.size.width,
-            player.reach.height + player.size.height,
-        );
-        if player.has_gravity() {
-            region = region.union(Region { y: 0, height: 1, ..region });
-        }
-        let region = if changed.is_empty() {
-            changed
-        } else {
-            region.intersection(self.known.size().region())
-        };
-        let moves =
-            region.cells().filter_map(|cell| Some((cell, self.known[cell].take()?))).collect();
-        ForgottenMoves { region, moves }
-    }
-
-    pub fn restore(&mut self, forgotten: ForgottenMoves) {
-        forgotten.region.cells().for_each(|cell| self.known[cell] = None);
-        forgotten.moves.into_iter().for_each(|(cell, moves)| self.known[cell] = Some(moves));
-    }
 }

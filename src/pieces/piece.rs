@@ -3,7 +3,7 @@
 use super::layout::{Layout, PlacedGroup};
 use super::materials::STEPS;
 use crate::art::{ExampleCell, StackId, StackOrigin};
-use crate::game::{Role, Roles};
+use crate::game::Role;
 use crate::level::{Cell, Grid, Region};
 
 /// Cells of any outline in every layer, with the objects that stand on them, at a place in a level.
@@ -19,12 +19,45 @@ pub(super) struct Piece {
 /// Where the cells of a piece come from.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum PieceSource {
-    /// An example, laid so that one of its cells is at a cell of the level.
-    Example(ExampleCell, Cell),
+    Example(Placing),
     /// The level itself, moved by a step. That stretches a ledge, or moves a wall.
     Moved(Cell),
     /// One cell over and over, such as air.
     Plain(ExampleCell),
+}
+
+/// An example, laid so that one of its cells is at a cell of the level.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Placing {
+    pub source: ExampleCell,
+    pub at: Cell,
+    /// The column and the row, counted from those, that are repeated, and how often. Fewer than none
+    /// leaves out the ones that follow.
+    pub stretch_after: Cell,
+    pub stretch: Cell,
+}
+
+impl Placing {
+    pub fn new(source: ExampleCell, at: Cell) -> Self {
+        Self { source, at, stretch_after: Cell::default(), stretch: Cell::default() }
+    }
+
+    /// How far the source of a cell is from its own.
+    #[inline]
+    fn offset_of(self, cell: Cell) -> Cell {
+        let along =
+            |own: i32, after: i32, by: i32| if own > after { after.max(own - by) } else { own };
+        Cell::new(
+            along(cell.x - self.at.x, self.stretch_after.x, self.stretch.x),
+            along(cell.y - self.at.y, self.stretch_after.y, self.stretch.y),
+        )
+    }
+}
+
+impl From<Placing> for PieceSource {
+    fn from(placing: Placing) -> Self {
+        Self::Example(placing)
+    }
 }
 
 /// What is to be cut out.
@@ -66,7 +99,13 @@ impl<'a> Cutter<'a> {
                 let theme = layout.examples.theme();
                 let is_usable =
                     theme.origins[theme.stack_at(source).index()] != StackOrigin::Unusable;
-                if !is_usable || !self.is_free[cell] || piece.cells.len() >= most_cells {
+                let is_other_ground = layout.examples.notes(source).foreignness > 0
+                    && theme.stacks[theme.stack_at(source)].roles.terrain == Role::Solid;
+                if !is_usable
+                    || is_other_ground
+                    || !self.is_free[cell]
+                    || piece.cells.len() >= most_cells
+                {
                     return None;
                 }
                 piece.cells.push((cell, source));
@@ -76,6 +115,14 @@ impl<'a> Cutter<'a> {
         }
         self.move_groups(layout, cut.source, &taken, &mut piece);
         Some(piece)
+    }
+
+    /// The cells of some regions, each once.
+    pub fn distinct(&mut self, regions: impl Iterator<Item = Region>) -> Vec<Cell> {
+        let mut cells = Vec::new();
+        self.number += 1;
+        regions.flat_map(Region::cells).for_each(|cell| self.take(cell, &mut cells));
+        cells
     }
 
     fn take(&mut self, cell: Cell, taken: &mut Vec<Cell>) {
@@ -180,8 +227,9 @@ impl PieceSource {
     fn at(self, layout: &Layout<'_>, cell: Cell) -> Option<ExampleCell> {
         let theme = layout.examples.theme();
         match self {
-            Self::Example(source, at) => {
-                Some(theme.source_near(source, cell.x - at.x, cell.y - at.y))
+            Self::Example(placing) => {
+                let by = placing.offset_of(cell);
+                Some(theme.source_near(placing.source, by.x, by.y))
             }
             Self::Moved(by) => {
                 let from = layout.size().clamp(cell.offset(-by.x, -by.y));
@@ -194,15 +242,25 @@ impl PieceSource {
         }
     }
 
+    #[inline]
+    pub fn terrain_at(self, layout: &Layout<'_>, cell: Cell) -> Option<Role> {
+        let source = self.at(layout, cell)?;
+        Some(layout.examples.theme().examples[source.example].cells[source.cell].terrain)
+    }
+
+    /// The same as [`Self::at`], unless the cell only repeats another.
     fn exactly_at(self, layout: &Layout<'_>, cell: Cell) -> Option<ExampleCell> {
-        let Self::Example(source, at) = self else { return None };
-        let own = source.cell.offset(cell.x - at.x, cell.y - at.y);
-        self.at(layout, cell).filter(|it| it.cell == own)
+        let Self::Example(placing) = self else { return None };
+        let by = placing.offset_of(cell);
+        let is_repeat =
+            [cell.offset(-1, 0), cell.above()].iter().any(|&it| placing.offset_of(it) == by);
+        self.at(layout, cell)
+            .filter(|it| it.cell == placing.source.cell.offset(by.x, by.y) && !is_repeat)
     }
 }
 
 /// What a piece has covered, so that it can be taken up again.
-pub(super) struct Covered {
+pub(super) struct PieceUndo {
     cells: Vec<(Cell, Option<ExampleCell>, StackId)>,
     groups: Vec<PlacedGroup>,
 }
@@ -218,13 +276,15 @@ impl Piece {
     }
 
     /// Sets it down. A group that then lacks what it needs goes.
-    pub fn set_down(&self, layout: &mut Layout<'_>) -> Covered {
+    pub fn set_down(&self, layout: &mut Layout<'_>) -> PieceUndo {
         let theme = layout.examples.theme();
         let old = |&(cell, _): &(Cell, _)| {
             (cell, layout.canvas.sources[cell], layout.canvas.stacks[cell])
         };
-        let covered =
-            Covered { cells: self.cells.iter().map(old).collect(), groups: layout.groups.clone() };
+        let undo = PieceUndo {
+            cells: self.cells.iter().map(old).collect(),
+            groups: layout.groups.clone(),
+        };
         for &(cell, source) in &self.cells {
             layout.set(cell, Some(source), theme.stack_at(source));
         }
@@ -240,39 +300,21 @@ impl Piece {
         for &new in self.groups.iter().filter(|&&it| layout.suits(it)) {
             let end = layout.group(new).end;
             // A start or a goal takes the place of the old one, and of whatever is in its way.
-            let gives_way =
-                |old| layout.group(old).end.map_or(collide(layout, old, new), |it| Some(it) == end);
+            let gives_way = |old| match layout.group(old).end {
+                Some(_) => layout.is_same_end(old, new),
+                None => layout.collide(old, new),
+            };
             groups.retain(|&old| end.is_none() || !gives_way(old));
-            if !groups.iter().any(|&old| collide(layout, old, new)) {
+            if !groups.iter().any(|&old| layout.collide(old, new)) {
                 groups.push(new);
             }
         }
         layout.groups = groups;
-        covered
+        undo
     }
 }
 
-/// Whether two groups are in each other's way, and were not just so in an example.
-fn collide(layout: &Layout<'_>, a: PlacedGroup, b: PlacedGroup) -> bool {
-    let placing = |it: PlacedGroup| {
-        let own = layout.group(it).host;
-        (own.example, it.host.offset(-own.cell.x, -own.cell.y))
-    };
-    let overlap = || {
-        layout.members(a).any(|own| {
-            layout.members(b).any(|other| {
-                let is_danger =
-                    [own.role, other.role].iter().any(|it| Roles::DANGERS.contains(*it));
-                let is_start = [own.role, other.role].contains(&Role::Start);
-                let gap = i32::from(is_danger && is_start);
-                !own.region.grown(gap, gap).intersection(other.region).is_empty()
-            })
-        })
-    };
-    a == b || placing(a) != placing(b) && overlap()
-}
-
-impl Covered {
+impl PieceUndo {
     pub fn restore(self, layout: &mut Layout<'_>) {
         for (cell, source, stack) in self.cells {
             layout.set(cell, source, stack);

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::layout::{Figure, Layout};
-use super::moves::MoveCache;
+use super::move_cache::MoveCache;
 use super::reach::{PlaceId, Reach, WayStep};
 use crate::game::{CellRoles, Game, Role, Roles, WonBy};
 use crate::level::{Cell, Grid, Markers, Region};
@@ -18,14 +18,14 @@ const STEPS_THROUGH_ROCK: u32 = 4;
 
 /// Where a level starts, and all that the player must get to.
 #[derive(Clone, Debug)]
-pub(super) struct Task {
+pub(super) struct Objectives {
     pub start: Option<Cell>,
     /// Things to collect, or a room's exits.
     pub stops: Vec<Region>,
     pub finish: Option<Region>,
 }
 
-impl Task {
+impl Objectives {
     /// `given` has the start and the goal to assume, whatever figures there are.
     pub fn of(game: &Game, layout: &Layout<'_>, figures: &[Figure], given: Markers) -> Self {
         let (size, won_by) = (layout.size(), game.won_by());
@@ -65,7 +65,7 @@ impl Task {
 }
 
 /// What a player finds in a layout.
-pub(super) struct Play {
+pub(super) struct PlayResult {
     pub reach: Reach,
     /// The place from which each stop and the finish is touched, or else comes nearest.
     pub ends: Vec<PlaceId>,
@@ -87,24 +87,24 @@ pub(super) struct Gap {
     pub steps_left: u32,
 }
 
-impl Play {
+impl PlayResult {
     /// There is none if the player has nowhere to start.
     pub fn of(
         layout: &Layout<'_>,
-        task: &Task,
+        objectives: &Objectives,
         cache: &mut MoveCache,
         from_route: Option<&Grid<u16>>,
     ) -> Option<Self> {
         let (player, terrain) = (&layout.examples.player, &layout.terrain);
         let reach = Reach::from(
-            player.landing(terrain, layout.lifted(task.start?))?,
+            player.landing(terrain, layout.lifted(objectives.start?))?,
             player,
             terrain,
             cache,
             from_route,
         );
         let (mut ends, mut missed, mut gap) = (Vec::new(), 0, None);
-        for target in task.stops.iter().chain(&task.finish) {
+        for target in objectives.stops.iter().chain(&objectives.finish) {
             match target.cells().filter_map(|cell| reach.touches(cell, player)).min() {
                 Some(place) => ends.push(place),
                 None => {
@@ -114,7 +114,7 @@ impl Play {
             }
         }
         // With no finish, a player must be able to go on to the furthest thing to collect.
-        let last = if task.finish.is_some() { ends.last() } else { ends.iter().max() };
+        let last = if objectives.finish.is_some() { ends.last() } else { ends.iter().max() };
         let leads = last.filter(|_| missed == 0).map(|&last| reach.leads_to([last]));
         let is_trap = |place: &PlaceId| leads.as_ref().is_some_and(|it| !it[*place]);
         let traps =
@@ -129,10 +129,14 @@ impl Play {
         self.ends.iter().max().map_or_else(Vec::new, |&end| self.reach.way_to(end))
     }
 
-    /// Marks the places on the ways to the ends, and to everything that the player can meet.
+    /// Marks the places on the ways to the ends, and to the rewards.
     pub fn mark_used(&self, layout: &Layout<'_>, figures: &[Figure], is_used: &mut Grid<bool>) {
-        let met =
-            figures.iter().filter_map(|it| self.reach.touches(it.cell, &layout.examples.player));
+        // A prop is no reason to go anywhere, but where nothing is known to be a reward it may be one.
+        let has_rewards = figures.iter().any(|it| it.is_reward);
+        let sought = figures.iter().filter(|it| {
+            !has_rewards || it.is_reward || !matches!(it.role, Role::Open | Role::Enemy)
+        });
+        let met = sought.filter_map(|it| self.reach.touches(it.cell, &layout.examples.player));
         met.chain(self.ends.iter().copied())
             .chain([0])
             .for_each(|it| self.reach.mark_way_to(it, is_used));
@@ -227,8 +231,12 @@ pub(super) fn figures_of(
 ) -> (Vec<Figure>, Grid<bool>) {
     /// A larger object is a zone or a backdrop, and no event on the way.
     const LARGEST_EVENT: i32 = 4;
-    let objects =
-        layout.all_members().map(|it| Figure { role: it.role, cell: it.offset, region: it.region });
+    let objects = layout.all_members().map(|it| Figure {
+        role: it.role,
+        cell: it.offset,
+        region: it.region,
+        is_reward: it.is_reward,
+    });
     let figures = Vec::from_iter(objects.chain(tiles));
     let mut is_busy = layout.terrain.map(|_| false);
     let events = figures.iter().filter(|it| it.region.width.max(it.region.height) <= LARGEST_EVENT);

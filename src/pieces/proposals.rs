@@ -1,10 +1,13 @@
 //! Choosing a piece that might mend a fault.
 
+mod for_plan;
+
 use super::cost::Fault;
 use super::groups::GroupMember;
 use super::layout::{Layout, PlacedGroup};
 use super::library::PieceLibrary;
-use super::piece::{Cut, PieceSource};
+use super::piece::{Cut, PieceSource, Placing};
+use super::plan::Plan;
 use crate::art::ExampleCell;
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Region, Size};
@@ -37,7 +40,7 @@ pub(super) struct Proposer<'a> {
 }
 
 impl Proposer<'_> {
-    pub fn for_fault(&mut self, fault: Fault) -> Option<Proposal> {
+    pub fn for_fault(&mut self, fault: Fault, plan: Option<&Plan>) -> Option<Proposal> {
         let choice = self.random.below(10);
         match fault {
             Fault::Gap { from, towards } => match choice {
@@ -83,10 +86,20 @@ impl Proposer<'_> {
                         cell,
                         if choice < 2 + usize::from(is_solid) { Role::Open } else { Role::Solid },
                     ),
-                    4 if is_solid => self.group_at(cell.above(), |it| it.role == Role::Bonus),
+                    4..6 if is_solid
+                        && !self.library.study.cells_by_role[Role::Bonus as usize].is_empty() =>
+                    {
+                        self.role_near(Role::Bonus, cell.offset(choice as i32 - 4, -1))
+                    }
+                    4 if is_solid => self.group_at(cell.above(), |it| it.is_reward),
+                    5 | 6 if is_solid => {
+                        let cell = self.around(cell.offset(1, -2), 1);
+                        self.move_reward(cell, |it| it.is_reward)
+                    }
                     _ => self.reshape(cell),
                 }
             }
+            Fault::Unplanned(cell) => self.for_plan(plan?, cell),
             Fault::FewOfKind(kind) => self.group_on_way(|it| it.kind == kind),
             Fault::FewOfRole(role)
                 if self.library.study.cells_by_role[role as usize].is_empty() =>
@@ -165,7 +178,7 @@ impl Proposer<'_> {
     fn like_place(&mut self, cell: Cell) -> Option<Proposal> {
         let places = self.library.examples.outlines.get(self.layout.material(cell).0 as usize)?;
         let (source, seeds) = (self.random.pick(places)?, self.seeds(cell));
-        self.cut(PieceSource::Example(source, cell), seeds)
+        self.cut(Placing::new(source, cell).into(), seeds)
     }
 
     /// Moves the outline at a cell, which stretches whatever lies behind it.
@@ -204,7 +217,7 @@ impl Proposer<'_> {
             &[crossing.exit, crossing.exit.below()]
         };
         let seeds = cells.iter().map(|it| from.offset(it.x, it.y)).collect();
-        self.cut(PieceSource::Example(crossing.entry, from), seeds)
+        self.cut(Placing::new(crossing.entry, from).into(), seeds)
     }
 
     /// A place to stand.
@@ -213,7 +226,7 @@ impl Proposer<'_> {
         let reach = self.between(0, 2);
         let room = Region::standing_at(cell, self.library.examples.player.size);
         let seeds = room.union(Region::at(cell.below())).grown(reach, 0).cells().collect();
-        self.cut(PieceSource::Example(source, cell), seeds)
+        self.cut(Placing::new(source, cell).into(), seeds)
     }
 
     /// Cells of a role, with the nearest floor of their example at a place to stand.
@@ -236,26 +249,29 @@ impl Proposer<'_> {
         } else {
             Region::spanning(own, cell).cells().collect()
         };
-        self.cut(PieceSource::Example(source, own), seeds)
+        self.cut(Placing::new(source, own).into(), seeds)
     }
 
-    fn end_at(&mut self, role: Role, wanted: Cell) -> Option<Proposal> {
+    pub fn end_at(&mut self, role: Role, wanted: Cell) -> Option<Proposal> {
         let reach = self.random.pick(&[0, 1, 1, 2, 3, 6])?;
         let (cell, examples) = (self.around(wanted, reach), &self.library.examples);
         let landing =
             examples.player.landing(&self.layout.terrain, cell).filter(|_| self.random.chance(0.7));
         let cell = landing.unwrap_or(cell);
         match self.random.pick(&self.library.study.cells_by_role[role as usize]) {
-            Some(source) => self.cut(PieceSource::Example(source, cell), vec![cell, cell.below()]),
+            Some(source) => self.cut(Placing::new(source, cell).into(), vec![cell, cell.below()]),
             None => self.group_at(cell, |it| it.role == role),
         }
     }
 
     /// Moves something that must be collected to the floor under a cell.
     fn move_item(&mut self, cell: Cell) -> Option<Proposal> {
+        self.move_reward(cell, |it| it.role == Role::Item)
+    }
+
+    fn move_reward(&mut self, cell: Cell, test: impl Fn(GroupMember) -> bool) -> Option<Proposal> {
         let layout = self.layout;
-        let items =
-            layout.groups.iter().filter(|&&it| layout.members(it).any(|it| it.role == Role::Item));
+        let items = layout.groups.iter().filter(|&&it| layout.members(it).any(&test));
         let old = *self.random.pick(&Vec::from_iter(items))?;
         let floor = layout.examples.player.landing(&layout.terrain, cell)?;
         let new = PlacedGroup {
@@ -289,6 +305,6 @@ impl Proposer<'_> {
             return Some(Proposal::Place(placed));
         }
         let seeds = own.needs.iter().map(|(by, _)| placed.host.offset(by.x, by.y)).collect();
-        self.cut(PieceSource::Example(own.host, placed.host), seeds)
+        self.cut(Placing::new(own.host, placed.host).into(), seeds)
     }
 }

@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
-use super::moves::{MoveCache, Moves, PlayerMoves};
+use super::move_cache::{MoveCache, Moves};
+use super::moves::PlayerMoves;
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid, Region};
 use crate::solve::NEAR_ROUTE;
@@ -62,8 +63,8 @@ impl Reach {
             }
             for next in &moves.all {
                 let strays = from_route.is_some_and(|it| i32::from(it[next.to]) > NEAR_ROUTE);
-                let steps =
-                    steps + next.path.len() as u32 * if strays { STRAYING_STEP } else { STEP };
+                let steps = steps
+                    + moves.path(next).len() as u32 * if strays { STRAYING_STEP } else { STEP };
                 if steps < least[next.to] {
                     least[next.to] = steps;
                     waiting.push(Reverse((steps, next.to, Some(number))));
@@ -107,7 +108,7 @@ impl Reach {
         while let Some(before) = self.places[place].before {
             let (from, to) = (&self.places[before], self.places[place].cell);
             let taken = from.moves.all.iter().find(|it| it.to == to);
-            way.extend(taken.map(|it| WayStep { from: from.cell, to, path: &it.path }));
+            way.extend(taken.map(|it| WayStep { from: from.cell, to, path: from.moves.path(it) }));
             place = before;
         }
         way.reverse();

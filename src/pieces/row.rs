@@ -11,9 +11,10 @@ use self::lines::{Line, Lines};
 use super::goals::{Goals, LevelRequest};
 use super::library::PieceLibrary;
 use crate::art::{ExampleCell, MapCanvas, NeighbourDirection};
-use crate::game::WonBy;
+use crate::game::{Roles, WonBy};
 use crate::level::{Cell, Grid, Region, Size};
 use crate::random::{HashedRandom, RandomStream};
+use crate::solve::NEAR_ROUTE;
 
 /// The costs of a join: for being one, for each seam, and for each cell at which the ground is not
 /// what the new piece had beside it.
@@ -26,8 +27,13 @@ const TOO_LONG: i32 = 8;
 const PLAIN: i32 = 2;
 /// The cost of each step from the route to a place to stand.
 const OFF_ROUTE: i32 = 6;
+/// The cost of a floor far under the route, along which the player could leave it out.
+const UNDERPASS: i32 = 10;
+/// The cost of ground where the game puts the player.
+const BURIED_START: i32 = 400;
 /// The cost of a line that shows a goal, at most, and of one that the level's edge spoils.
 const STRAY_GOAL: i32 = 80;
+const EARLY_END: i32 = 30;
 const CROPPED: i32 = 60;
 const SHORTEST_PIECE: usize = 3;
 /// How many partial rows are kept of each length of last piece, how many of those try a join, and to
@@ -68,7 +74,7 @@ pub(super) fn first_row(
     let row = |lines: &Lines, size: Size, route: &[Cell], random: HashedRandom| {
         let ends =
             stages.iter().rev().skip(1).filter(|_| lines.direction == NeighbourDirection::Right);
-        RowSearch::new(library, lines, size, route, goals.goal, random)
+        RowSearch::new(library, lines, size, route, goals, random)
             .run(&Vec::from_iter(ends.map(|it| it.right() as usize)))
     };
     let route = if first_size == size { request.route } else { &[] };
@@ -121,6 +127,7 @@ struct RowSearch<'a> {
     /// The positions at which the route crosses each line.
     route: Vec<Vec<i32>>,
     goal: Option<usize>,
+    fixed_start: Option<Cell>,
     longest_piece: usize,
     /// Whether pieces may rise and sink. From above, and in a climb, they must keep to the edges.
     may_shift: bool,
@@ -133,13 +140,21 @@ impl<'a> RowSearch<'a> {
         lines: &'a Lines,
         size: Size,
         route: &[Cell],
-        goal: Option<Cell>,
+        goals: &Goals,
         random: HashedRandom,
     ) -> Self {
         let Cell { x: length, y: breadth } = lines.turned(Cell::new(size.width, size.height));
         let mut crossings = vec![Vec::new(); length as usize];
         for Cell { x, y } in route.iter().map(|&it| lines.turned(it)) {
             crossings.get_mut(x as usize).into_iter().for_each(|it| it.push(y));
+        }
+        let may_shift =
+            lines.direction == NeighbourDirection::Right && library.examples.player.has_gravity();
+        // It is easier to add floors over the ground than to tunnel under it.
+        for all in crossings.iter_mut().filter(|_| may_shift) {
+            *all = Vec::from_iter(
+                all.iter().map(|it| it + library.examples.player.rows_under_route()).max(),
+            );
         }
         let source = ExampleCell { example: 0, cell: Cell::default() };
         Self {
@@ -148,10 +163,10 @@ impl<'a> RowSearch<'a> {
                 &Grid::filled(Size::new(1, 1), source),
             ),
             longest_piece: (lines.main_length / 6).clamp(5, 30),
-            may_shift: lines.direction == NeighbourDirection::Right
-                && library.examples.player.has_gravity(),
+            may_shift,
             length: length as usize,
-            goal: goal.map(|it| lines.turned(it).x.max(0) as usize),
+            fixed_start: goals.fixed_start.map(|it| lines.turned(it)),
+            goal: goals.goal.map(|it| lines.turned(it).x.max(0) as usize),
             route: crossings,
             library,
             lines,
@@ -164,8 +179,13 @@ impl<'a> RowSearch<'a> {
     fn run(&self, stage_ends: &[usize]) -> Grid<ExampleCell> {
         let level = self.lines.all[0].len() - self.breadth;
         // Without a route, a level begins at the height at which its example does.
-        let reach =
-            if !self.may_shift || self.route.iter().all(Vec::is_empty) { 0 } else { self.breadth };
+        let reach = if !self.may_shift {
+            0
+        } else if self.route.iter().all(Vec::is_empty) {
+            i32::from(self.fixed_start.is_some())
+        } else {
+            self.breadth
+        };
         let shifts = level - reach..=level + reach;
         let begun = |shift: i32| {
             let piece = RowPiece { first: 0, length: 1, shift };
@@ -342,8 +362,17 @@ impl<'a> RowSearch<'a> {
             .goal
             .filter(|_| number < self.lines.main_length)
             .map_or(i32::MAX, |it| it.abs_diff(at) as i32);
+        let is_underpass =
+            |&lowest: &i32| line.floors.first().is_some_and(|it| it - shift > lowest + NEAR_ROUTE);
+        let buries = |start: Cell| {
+            start.x == at as i32
+                && !Roles::PASSABLE.contains(line.terrain[line.index(start.y + shift)])
+        };
         line.cost
+            + BURIED_START * i32::from(self.fixed_start.is_some_and(buries))
+            + UNDERPASS * i32::from(self.may_shift && route.first().is_some_and(is_underpass))
             + PLAIN * i32::from(line.is_plain)
+            + EARLY_END * i32::from(line.shows_end && 4 * at < 3 * self.length)
             + OFF_ROUTE * steps / (route.len() as i32).clamp(1, 3).max(route.len() as i32 / 2)
             + (shift - (line.len() - self.breadth)).abs() / 3
             + CROPPED * line.spoiled_ends(shift, self.breadth)

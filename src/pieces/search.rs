@@ -1,14 +1,15 @@
 //! Improving a layout one piece at a time.
 
-use super::census::Census;
-use super::cost::{Assessment, Assessor, Fault};
-use super::goals::{Goals, LevelRequest};
-use super::layout::{Layout, PlacedGroup};
+use super::cost::{Fault, LayoutCost, ListedFault};
+use super::goals::{Goals, LayoutEffort, LevelRequest};
+use super::layout::Layout;
 use super::library::PieceLibrary;
-use super::moves::MoveCache;
-use super::piece::{Cut, Cutter, Piece, PieceSource};
-use super::proposals::{Proposal, Proposer};
-use crate::game::Role;
+use super::looks::cost_of_looks;
+use super::move_cache::MoveCache;
+use super::piece::Piece;
+use super::playing::PlayCosts;
+use super::proposals::Proposer;
+use super::trial::Trial;
 use crate::level::{Cell, Region};
 use crate::random::RandomStream;
 use crate::solve::Monitor;
@@ -24,6 +25,10 @@ const MOST_ROUNDS: i32 = 16;
 const LEAST_ROUTE_PERCENT: usize = 75;
 /// The rounds that a layout gets whose shortest way leaves the route, or that has a fault of sense.
 const ROUNDS_FOR_SENSE: i32 = 12;
+/// The most places to stand that are played through, which bounds the time that a large layout takes.
+const MOST_WORK: usize = 1_500_000;
+/// The cost of falling short of the plan's barriers. It keeps up one that is not yet whole.
+const OPEN_BARRIER: i32 = 8;
 /// What a piece must save. Changes for no purpose would wear the examples' patterns away.
 const LEAST_SAVING: i32 = 2;
 /// A piece is played only if it makes the level look worse by no more than this.
@@ -69,23 +74,28 @@ pub(super) fn improve(
     layout: &mut Layout<'_>,
     monitor: &Monitor,
 ) -> Outcome {
-    let mut search = Search::new(library, Assessor { request, goals }, layout);
+    if request.effort == LayoutEffort::Preview {
+        let progress = Progress { is_won: false, route_percent: 0, is_new: true };
+        return Outcome { way: request.route.to_vec(), progress };
+    }
+    let mut search = Search::new(library, PlayCosts { request, goals }, layout);
     let mut random = request.random.for_purpose("search").stream();
     let free = Region::bounding(search.free_cells.iter().copied()).unwrap_or_default();
     let tries = TRIES_PER_CELL * (free.width + free.height) as usize
         + TRIES_PER_WAYPOINT * request.route.len();
     let tries = tries.max(LEAST_TRIES);
-    let progress = |it: &Assessment| Progress {
+    let progress = |it: &LayoutCost| Progress {
         is_won: it.is_won,
         route_percent: it.route_percent,
         is_new: it.is_new,
     };
     for round in 1..=MOST_ROUNDS {
         let cost = search.assessment.cost;
-        for _ in (0..tries).take_while(|_| !monitor.is_cancelled()) {
-            if let Some(piece) = search.propose(&mut random) {
-                search.try_piece(&piece);
+        for _ in 0..tries {
+            if monitor.is_cancelled() || search.work > MOST_WORK {
+                break;
             }
+            search.step(&mut random);
         }
         let saved = cost - search.assessment.cost;
         let is_good = saved < LITTLE_SAVED && round * FEW_FAULTS > search.assessment.cost;
@@ -104,139 +114,107 @@ pub(super) fn improve(
 
 struct Search<'a, 'l> {
     library: &'a PieceLibrary,
-    assessor: Assessor<'a>,
-    layout: &'a mut Layout<'l>,
-    census: Census,
+    costs: PlayCosts<'a>,
+    trial: Trial<'a, 'l>,
     cache: MoveCache,
-    cutter: Cutter<'a>,
     free_cells: Vec<Cell>,
-    assessment: Assessment,
+    assessment: LayoutCost,
     /// The part of its cost that can be told without playing.
     cost_of_looks: i32,
+    /// How much playing has been done.
+    work: usize,
 }
 
 impl<'a, 'l> Search<'a, 'l> {
-    fn new(library: &'a PieceLibrary, assessor: Assessor<'a>, layout: &'a mut Layout<'l>) -> Self {
-        let is_free = assessor.request.is_free;
-        let census = Census::of(layout, assessor.goals.norms.clone());
-        let (mut cache, mut assessment) =
-            (MoveCache::new(layout.size()), assessor.look(layout, &census, true));
-        let cost_of_looks = assessment.cost;
-        assessor.play(layout, &census, &mut cache, &mut assessment, i32::MAX);
-        let (cutter, free_cells) = (Cutter::new(is_free), is_free.cells_where(|it| it).collect());
-        Self {
+    fn new(library: &'a PieceLibrary, costs: PlayCosts<'a>, layout: &'a mut Layout<'l>) -> Self {
+        let mut search = Self {
             library,
-            assessor,
-            layout,
-            census,
-            cache,
-            cutter,
-            free_cells,
-            assessment,
-            cost_of_looks,
-        }
+            cache: MoveCache::new(&library.examples.player, &layout.terrain),
+            trial: Trial::new(costs.request, costs.goals.targets.clone(), layout),
+            free_cells: costs.request.is_free.cells_where(|it| it).collect(),
+            assessment: LayoutCost::default(),
+            cost_of_looks: 0,
+            work: 0,
+            costs,
+        };
+        search.list_faults();
+        search
     }
 
-    fn propose(&mut self, random: &mut RandomStream) -> Option<Piece> {
-        let fault = self.pick_fault(random)?;
-        let (library, layout, way) = (self.library, &*self.layout, &self.assessment.way[..]);
-        let mut piece = match (Proposer { library, layout, way, random }).for_fault(fault)? {
-            Proposal::Cut(cut) => self.cutter.cut(layout, &cut, random.pick(&LARGEST_PIECES)?)?,
-            Proposal::Place(group) => Piece { groups: vec![group], ..Piece::default() },
-            Proposal::Move { old, new } => {
-                Piece { groups: vec![new], replaces: vec![old], ..Piece::default() }
-            }
-            Proposal::Remove(group) => Piece { replaces: vec![group], ..Piece::default() },
-        };
-        // A goal that moves leaves no doorway behind.
-        let is_goal = |it: &&PlacedGroup| layout.group(**it).end == Some(Role::Goal);
-        if let Some((old, new)) =
-            layout.groups.iter().find(is_goal).zip(piece.groups.iter().find(is_goal))
-            && old.host != new.host
-        {
-            let seeds =
-                layout.group(*old).art.iter().map(|(by, _)| old.host.offset(by.x, by.y)).collect();
-            let air = library
-                .examples
-                .theme()
-                .sources
-                .plain
-                .get(&Role::Open)
-                .map(|&it| PieceSource::Plain(it));
-            let cut = air.map(|source| Cut { source, seeds, takes_whole_shapes: false });
-            let cleared = cut
-                .and_then(|cut| self.cutter.cut(layout, &cut, LARGEST_PIECES[0]))
-                .unwrap_or_default();
-            let rest = Vec::from_iter(
-                cleared.cells.into_iter().filter(|it| piece.cells.iter().all(|own| own.0 != it.0)),
-            );
-            piece.cells.extend(rest);
-        }
-        let is_free = |it: &PlacedGroup| {
-            layout.members(*it).all(|it| self.assessor.request.is_free.get(it.offset) == Some(true))
-        };
-        let changes = !piece.cells.is_empty() || piece.groups != piece.replaces;
-        (changes && piece.groups.iter().all(is_free)).then_some(piece)
+    fn looks(&self, lists_faults: bool) -> LayoutCost {
+        let (PlayCosts { request, goals }, Trial { layout, totals, .. }) =
+            (&self.costs, &self.trial);
+        let mut cost = cost_of_looks(request, goals, layout, totals, lists_faults);
+        cost.add(
+            OPEN_BARRIER * totals.counts.shortfall,
+            totals.short_of_plan().map(Fault::Unplanned),
+        );
+        cost
     }
 
-    fn pick_fault(&self, random: &mut RandomStream) -> Option<Fault> {
+    fn play(&mut self, mut cost: LayoutCost, most: i32) -> LayoutCost {
+        self.costs.add(self.trial.layout, &self.trial.totals, &mut self.cache, &mut cost, most);
+        self.work += cost.work;
+        cost
+    }
+
+    fn list_faults(&mut self) {
+        let looks = self.looks(true);
+        let of_looks = looks.faults.len();
+        self.cost_of_looks = looks.cost;
+        self.assessment = self.play(looks, i32::MAX);
+        self.assessment.faults[of_looks..].iter_mut().for_each(|it| it.is_of_play = true);
+    }
+
+    /// Tries one piece, for a fault or else anywhere.
+    fn step(&mut self, random: &mut RandomStream) -> Option<()> {
+        let (most_loss, fault) = self.pick_fault(random)?;
+        let (library, layout, way) = (self.library, &*self.trial.layout, &self.assessment.way[..]);
+        let proposal = Proposer { library, layout, way, random }
+            .for_fault(fault, self.costs.goals.targets.plan.as_ref())?;
+        let piece = self.trial.piece(proposal, random.pick(&LARGEST_PIECES)?)?;
+        self.try_piece(&piece, most_loss);
+        Some(())
+    }
+
+    /// A fault, and how much worse the level may look for a piece that is meant to mend it.
+    fn pick_fault(&self, random: &mut RandomStream) -> Option<(i32, Fault)> {
         let faults = &self.assessment.faults;
-        let all: i32 = faults.iter().map(|it| it.0).sum();
+        let all: i32 = faults.iter().map(|it| it.weight).sum();
         // Where little is wrong, more is tried anywhere.
         let mut left = random.below((all + self.cost_of_looks).max(1) as usize) as i32;
         if left >= all && random.below(2) == 0 || all == 0 || random.below(100) < ANYWHERE_PERCENT {
-            return random.pick(&self.free_cells).map(Fault::Near);
+            return Some((-LEAST_SAVING, Fault::Near(random.pick(&self.free_cells)?)));
         }
         left %= all;
-        let is_picked = |it: &&(i32, Fault)| {
-            left -= it.0;
+        let is_picked = |it: &&ListedFault| {
+            left -= it.weight;
             left < 0
         };
-        faults.iter().find(is_picked).map(|it| it.1)
-    }
-
-    /// Sets a piece down, and takes it up again unless the level is better for it.
-    fn try_piece(&mut self, piece: &Piece) {
-        let player = &self.library.examples.player;
-        let (reshaped, around) = (piece.reshaped(self.layout), self.cells_around(piece));
-        let covered = piece.set_down(self.layout);
-        let (old_facts, layout) = (self.census.update(self.layout, &around), &*self.layout);
-        let mut new = self.assessor.look(layout, &self.census, false);
-        let (cost_of_looks, most) = (new.cost, self.assessment.cost - LEAST_SAVING);
-        if cost_of_looks
-            <= most.min(self.cost_of_looks + MOST_LOSS + (most - self.cost_of_looks) / 8)
-        {
-            let forgotten = self.cache.forget(player, reshaped);
-            self.assessor.play(layout, &self.census, &mut self.cache, &mut new, most);
-            if new.cost <= most {
-                (self.assessment, self.cost_of_looks) =
-                    (self.assessor.look(layout, &self.census, true), cost_of_looks);
-                return self.assessor.play(
-                    layout,
-                    &self.census,
-                    &mut self.cache,
-                    &mut self.assessment,
-                    i32::MAX,
-                );
-            }
-            self.cache.restore(forgotten);
-        }
-        covered.restore(self.layout);
-        self.census.restore(old_facts);
-    }
-
-    /// The cells whose counts a piece may change.
-    fn cells_around(&self, piece: &Piece) -> Vec<Cell> {
-        let (player, level) = (self.library.examples.player.size, self.layout.size().region());
-        let reach = (player.width - 1).max(1);
-        let around = |&(cell, _): &(Cell, _)| {
-            Region::new(cell.x - reach, cell.y - 1, 2 * reach + 1, 1 + player.height.max(2))
-                .intersection(level)
-                .cells()
+        let most_loss = MOST_LOSS + (self.assessment.cost - self.cost_of_looks) / 8;
+        let loss = |it: &ListedFault| {
+            if it.is_of_play { most_loss.min(it.shared_cost) } else { -LEAST_SAVING }
         };
-        let mut cells = Vec::from_iter(piece.cells.iter().flat_map(around));
-        cells.sort_unstable();
-        cells.dedup();
-        cells
+        faults.iter().find(is_picked).map(|it| (loss(it), it.fault))
+    }
+
+    /// Sets a piece down, and takes it up again unless the level is better for it. Playing is slow,
+    /// and so is left out if the looks alone lose more than the piece could make up for.
+    fn try_piece(&mut self, piece: &Piece, most_loss: i32) {
+        let reshaped = piece.reshaped(self.trial.layout);
+        let undo = self.trial.set_down(piece);
+        let (looks, most) = (self.looks(false), self.assessment.cost - LEAST_SAVING);
+        if looks.cost <= most.min(self.cost_of_looks + most_loss) {
+            let old = self.cache.update(
+                &self.library.examples.player,
+                &self.trial.layout.terrain,
+                reshaped,
+            );
+            if self.play(looks, most).cost <= most {
+                return self.list_faults();
+            }
+            self.cache.restore(old);
+        }
+        self.trial.take_up(undo);
     }
 }

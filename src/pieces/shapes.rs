@@ -13,6 +13,8 @@ const RARE: u32 = 2;
 /// The oddness of two by two materials that never meet, and of one at an edge that it never lies on.
 const UNSEEN_SQUARE: u8 = 2;
 const UNSEEN_AT_EDGE: u8 = 8;
+/// The most cells along an edge that a way must keep out of.
+const WIDEST_MARGIN: i32 = 2;
 
 /// What a cell is, as far as shapes go: its terrain, and its values in any IntGrids. Rules draw
 /// those, so no tile tells what may lie beside them.
@@ -83,6 +85,13 @@ impl Shapes {
             |&it: &usize| theme.stacks[StackId(it as u32)].roles.terrain == stack.roles.terrain;
         let like = || self.sorts[(0..self.sorts.len()).find(is_alike).unwrap_or(0)];
         self.sorts.get(id.index()).copied().unwrap_or_else(like)
+    }
+
+    /// Whether a cell is nearer to an edge than any example lets the player come.
+    #[inline]
+    pub fn is_margin(&self, cell: Cell, size: Size) -> bool {
+        let steps = steps_to_edges(cell, size);
+        (0..4).any(|edge| steps[edge] < self.margins[edge].min(WIDEST_MARGIN))
     }
 
     /// How odd it is for the player to have room in a cell, so near to the edges.

@@ -3,11 +3,13 @@
 //! A stage knows nothing of the route beyond it. So drawing on changes only the last stages, and the
 //! work grows in proportion to the level's width.
 
-use super::census::{Census, Norms};
-use super::goals::{Goals, LevelRequest, Tally};
+use super::build::follow_route;
+use super::goals::{Goals, LevelRequest, StageTotals};
 use super::layout::{Layout, PlacedGroup};
 use super::library::PieceLibrary;
 use super::search::{Outcome, Progress, improve};
+use super::side_ways::add_side_ways;
+use super::totals::{CellTargets, CellTotals};
 use crate::game::{PlayDirection, Role, WonBy};
 use crate::level::{Cell, Grid, Markers, Region};
 use crate::solve::Monitor;
@@ -79,7 +81,7 @@ pub(super) fn improve_in_stages(
     layout: &mut Layout<'_>,
     monitor: &Monitor,
 ) -> Progress {
-    let (mut before, mut start) = (Tally::none(library), request.markers.start);
+    let (mut before, mut start) = (StageTotals::none(library), request.markers.start);
     let (mut is_won, mut percents) = (true, Vec::new());
     for (number, &region) in stages.iter().enumerate() {
         let (next, local) = (stages.get(number + 1), |cell: Cell| cell.offset(-region.x, 0));
@@ -105,8 +107,17 @@ pub(super) fn improve_in_stages(
             random: request.random.fork(number as u64),
             ..*request
         };
-        let goals =
-            goals.of_stage(region, &before, number == 0, finish.map(|x| x - region.x), own.route);
+        let goals = goals.of_stage(
+            library,
+            region,
+            &before,
+            number == 0,
+            finish.map(|x| x - region.x),
+            own.route,
+        );
+        let plan = follow_route(library, &own, &goals, &mut part);
+        let goals = goals.with_barriers(plan);
+        add_side_ways(library, &own, &goals, &mut part);
         let Outcome { way, progress } = improve(library, &own, &goals, &mut part, monitor);
         is_won &= progress.is_won;
         percents.push(progress.route_percent);
@@ -132,7 +143,7 @@ pub(super) fn improve_in_stages(
         );
         let done = cut_out(&part, Region { x: 0, width: next.x - region.x, ..region }).0;
         before.add(
-            &Census::of(&done, Norms::default()),
+            &CellTotals::of(&done, CellTargets::default()),
             part.all_members().filter(|it| it.offset.x < next.x - region.x),
         );
         paste(layout, &part, region);
@@ -173,9 +184,12 @@ fn is_within(layout: &Layout<'_>, placed: PlacedGroup, region: Region) -> bool {
     placed.host.x + bounds.x >= region.x && placed.host.x + bounds.right() <= region.right()
 }
 
-fn paste(layout: &mut Layout<'_>, part: &Layout<'_>, region: Region) {
-    for (cell, id) in part.canvas.stacks.iter() {
-        layout.set(cell.offset(region.x, 0), part.canvas.sources[cell], id);
+pub(super) fn paste(layout: &mut Layout<'_>, part: &Layout<'_>, region: Region) {
+    for (own, source) in part.canvas.sources.iter() {
+        // The part may have stacks that the whole has no number for yet.
+        let cell = own.offset(region.x, 0);
+        layout.canvas.set(cell, part.canvas.at(own).clone());
+        layout.set(cell, source, layout.canvas.stacks[cell]);
     }
     let mut groups = std::mem::take(&mut layout.groups);
     groups.retain(|&it| !is_within(layout, it, region));

@@ -1,12 +1,13 @@
 //! Playing the examples, to learn what their ground is for and what a level of theirs is like.
 
-use super::census::{CellCounts, Census, Norms};
 use super::examples::Examples;
 use super::layout::{Figure, Layout};
-use super::moves::MoveCache;
-use super::play::{Hardness, Play, Task, figures_of};
+use super::move_cache::MoveCache;
+use super::plan::PlanStep;
+use super::play::{Hardness, Objectives, PlayResult, figures_of};
 use super::reach::WayStep;
 use super::survey::IdleParts;
+use super::totals::{CellCounts, CellTargets, CellTotals};
 use crate::art::{ExampleCell, StackOrigin};
 use crate::game::{Game, Role, Roles};
 use crate::level::{Cell, Markers, Region, Size};
@@ -28,6 +29,17 @@ pub(super) struct Study {
     pub floors: Vec<ExampleCell>,
     /// For each role, the usable cells that have it at an outline.
     pub cells_by_role: Vec<Vec<ExampleCell>>,
+    pub ledges: Vec<Ledge>,
+    /// The terrain that a plan may ask for anywhere.
+    pub plain_terrain: Roles,
+    pub plan_steps: Vec<PlanStep>,
+}
+
+/// A run of places to stand, side by side.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Ledge {
+    pub first: ExampleCell,
+    pub width: i32,
 }
 
 /// What one example is like.
@@ -39,7 +51,7 @@ pub(super) struct StudiedLevel {
     pub kinds: Vec<i32>,
     /// How many cells have each material.
     pub materials: Vec<i32>,
-    /// How far the game's fixed start lies below the ground.
+    /// How far the game's fixed start lies below the ground, up to as far as a player can climb out.
     pub start_depth: i32,
     pub start: Option<Cell>,
     pub goal: Option<Cell>,
@@ -50,9 +62,13 @@ pub(super) struct StudiedLevel {
     /// The places to stand that the player does not get to.
     pub stranded: i32,
     /// How many parts of each sort serve nothing. See [`IdleParts::all`].
-    pub idle_parts: [i32; 3],
+    pub idle_parts: [i32; IdleParts::SORTS],
     /// Where the way needs something that Waytile does not plan with, such as a lift.
     pub gaps: Vec<Region>,
+    /// The cells of the way through it.
+    pub way: Vec<Cell>,
+    /// The places that the player gets to lie within this.
+    pub reached: Region,
 }
 
 /// A jump or a climb on the way through an example, from one safe place to the next.
@@ -78,7 +94,15 @@ impl Study {
                 &mut crossings,
             )
         });
-        let levels = Vec::from_iter(levels);
+        let mut levels = Vec::from_iter(levels);
+        let mut goals = examples
+            .groups
+            .iter()
+            .filter(|it| it.host.example == 0 && it.end == Some(Role::Goal))
+            .peekable();
+        if goals.peek().is_some() && !goals.any(|it| examples.may_use(it)) {
+            levels[0].goal = None;
+        }
         crossings
             .retain(|it| theme.origins[theme.stack_at(it.entry).index()] != StackOrigin::Unusable);
         let under = |it: ExampleCell| ExampleCell { cell: it.cell.below(), ..it };
@@ -88,9 +112,9 @@ impl Study {
         });
         let with = |role: Role| {
             examples.outline_cells(|it| {
-                let roles = theme.stacks[theme.stack_at(it)].roles;
-                roles.terrain == role
-                    || roles.figure == Some(role)
+                let stack = &theme.stacks[theme.stack_at(it)];
+                stack.roles.terrain == role
+                    || examples.materials.figure_of(stack) == Some(role)
                         && (it.example == 0 || !Roles::ESSENTIAL.contains(role))
             })
         };
@@ -99,8 +123,28 @@ impl Study {
         let has_items = theme
             .structures()
             .any(|cells| cells.values().iter().any(|it| it.figure == Some(Role::Item)));
-        Self { levels, has_items, crossings, floors, cells_by_role }
+        let has_ladders = !cells_by_role[Role::Ladder as usize].is_empty();
+        let (ledges, plan_steps) =
+            (ledges_of(&floors), PlanStep::all(&examples.player, has_ladders));
+        let plain_terrain = theme.roles() & Roles::of(&[Role::Open, Role::Solid, Role::OneWay]);
+        Self {
+            plain_terrain,
+            levels,
+            has_items,
+            crossings,
+            floors,
+            cells_by_role,
+            ledges,
+            plan_steps,
+        }
     }
+}
+
+fn ledges_of(floors: &[ExampleCell]) -> Vec<Ledge> {
+    let mut floors = floors.to_vec();
+    floors.sort_unstable_by_key(|it| (it.example, it.cell.y, it.cell.x));
+    let runs = floors.chunk_by(|a, b| a.example == b.example && a.cell.offset(1, 0) == b.cell);
+    runs.map(|run| Ledge { first: run[0], width: run.len() as i32 }).collect()
 }
 
 impl Crossing {
@@ -133,20 +177,20 @@ pub(super) fn play_level(
     markers: Markers,
     crossings: &mut Vec<Crossing>,
 ) -> StudiedLevel {
-    let (examples, census) = (layout.examples, Census::of(layout, Norms::default()));
+    let (examples, totals) = (layout.examples, CellTotals::of(layout, CellTargets::default()));
     let (figures, is_busy) = figures_of(
         layout,
-        census.figures().chain(more.iter().map(|&(cell, role)| Figure::at(cell, role))),
+        totals.figures().chain(more.iter().map(|&(cell, role)| Figure::at(cell, role))),
     );
     let with = |role| figures.iter().filter(move |it| it.role == role).map(|it| it.cell);
     let mut level = StudiedLevel {
         size: layout.size(),
-        counts: census.counts,
+        counts: totals.counts,
         kinds: vec![0; examples.kind_count],
-        materials: census.materials.clone(),
+        materials: totals.materials.clone(),
         start_depth: game
             .fixed_start_cell(layout.size())
-            .map_or(0, |it| it.y - layout.lifted(it).y),
+            .map_or(0, |it| (it.y - layout.lifted(it).y).min(examples.player.size.height - 1)),
         start: with(Role::Start).next(),
         goal: with(Role::Goal).next(),
         items: with(Role::Item).collect(),
@@ -156,24 +200,27 @@ pub(super) fn play_level(
     level.things_at_start = start.map_or(0, |it| things_at(it, &figures).count() as i32);
     layout.all_members().for_each(|it| level.kinds[it.kind] += 1);
 
-    let (mut task, enemies) =
-        (Task::of(game, layout, &figures, markers), Vec::from_iter(with(Role::Enemy)));
-    let (mut cache, mut is_reached) = (MoveCache::new(level.size), layout.terrain.map(|_| false));
+    let (mut objectives, enemies) =
+        (Objectives::of(game, layout, &figures, markers), Vec::from_iter(with(Role::Enemy)));
+    let (mut cache, mut is_reached) =
+        (MoveCache::new(&examples.player, &layout.terrain), layout.terrain.map(|_| false));
     let mut is_used = is_reached.clone();
     let can_stand = |cell: &Cell| examples.player.can_stand(&layout.terrain, *cell);
     // A game may have a floor along the bottom of its maps, which no plan knows of.
-    if let Some(start) = task
+    if let Some(start) = objectives
         .start
         .filter(|&it| examples.player.landing(&layout.terrain, layout.lifted(it)).is_none())
     {
-        task.start = level.size.cells().filter(can_stand).min_by_key(|it| it.distance(start));
+        objectives.start = level.size.cells().filter(can_stand).min_by_key(|it| it.distance(start));
     }
     for _ in 0..MOST_RESTARTS {
-        let Some(play) = Play::of(layout, &task, &mut cache, None) else { break };
+        let Some(play) = PlayResult::of(layout, &objectives, &mut cache, None) else { break };
         play.reach.places.iter().for_each(|it| is_reached[it.cell] = true);
         level.bare_floor = level.bare_floor.max(play.longest_bare_floor(layout, &is_busy).width);
         play.mark_used(layout, &figures, &mut is_used);
         let way = play.longest_way();
+        level.way.push(play.reach.places[0].cell);
+        level.way.extend(way.iter().flat_map(|it| it.from.line_to(it.to).skip(1)));
         let hardness = Hardness::of(&way, layout, &enemies);
         level.hardness = Hardness {
             effort: level.hardness.effort + hardness.effort,
@@ -185,16 +232,21 @@ pub(super) fn play_level(
         let is_touched = |it: &Region| {
             it.cells().any(|cell| play.reach.touches(cell, &examples.player).is_some())
         };
-        task.stops.retain(|it| !is_touched(it));
-        let Some(target) = task.stops.first().or(task.finish.as_ref()).map(|it| it.centre()) else {
+        objectives.stops.retain(|it| !is_touched(it));
+        let Some(target) =
+            objectives.stops.first().or(objectives.finish.as_ref()).map(|it| it.centre())
+        else {
             break;
         };
         let beyond = level.size.cells().filter(|&it| !is_reached[it]).filter(can_stand);
-        task.start = beyond.min_by_key(|it| 2 * it.distance(gap.towards) + it.distance(target));
-        level.gaps.extend(task.start.map(|it| Region::spanning(gap.from, it)));
-        level.hardness.effort += task.start.map_or(0, |it| it.distance(gap.from));
+        objectives.start =
+            beyond.min_by_key(|it| 2 * it.distance(gap.towards) + it.distance(target));
+        level.gaps.extend(objectives.start.map(|it| Region::spanning(gap.from, it)));
+        level.hardness.effort += objectives.start.map_or(0, |it| it.distance(gap.from));
     }
-    level.idle_parts = IdleParts::of(layout, &is_used).all().map(|it| it.len() as i32);
+    level.idle_parts =
+        IdleParts::of(layout, &is_used, &|it| is_reached[it]).all().map(|it| it.len() as i32);
+    level.reached = Region::bounding(is_reached.cells_where(|it| it)).unwrap_or_default();
     level.stranded = level.counts.places_to_stand - is_reached.cells_where(|it| it).count() as i32;
     level
 }

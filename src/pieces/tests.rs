@@ -4,14 +4,14 @@ use std::sync::LazyLock;
 
 use proptest::prelude::*;
 
-use super::census::{Census, Norms};
 use super::layout::{Figure, Layout};
-use super::moves::MoveCache;
-use super::piece::{Cut, Cutter, Piece, PieceSource};
+use super::move_cache::MoveCache;
+use super::piece::{Cut, Cutter, Piece, PieceSource, Placing};
 use super::reach::Reach;
-use super::study::things_at;
+use super::study::{Ledge, things_at};
+use super::totals::{CellTargets, CellTotals};
 use super::*;
-use crate::art::{ArtGenerator, ExampleCell};
+use crate::art::{ArtGenerator, CellStack, ExampleCell, MapCanvas, MarkId};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid, Region};
 use crate::testing::{Folder, seeded};
@@ -56,7 +56,50 @@ fn a_ledge_is_stretched_without_a_seam_unless_it_must_stay() {
 
     cut(&layout, &all, source, cell).unwrap().set_down(&mut layout);
     assert!(layout.has(cell, Roles::GROUND));
-    assert_eq!(Census::of(&layout, Norms::default()).counts.seams, 0);
+    assert_eq!(CellTotals::of(&layout, CellTargets::default()).counts.seams, 0);
+}
+
+#[test]
+fn a_ledge_of_an_example_can_be_laid_at_any_width() {
+    let (example, air) = (first_example(), library().examples.theme().sources.plain[&Role::Open]);
+    let end = beside_ledge(&example).above();
+    let is_own = |it: &&Ledge| it.first.example == 0 && it.first.cell.offset(it.width, 0) == end;
+    let (ledge, at) = (library().study.ledges.iter().find(is_own).unwrap(), Cell::new(5, 8));
+    for width in 3..12 {
+        let canvas =
+            MapCanvas::copied_from(example.examples.theme(), &example.terrain.map(|_| air));
+        let mut layout = Layout::of_canvas(example.examples, canvas);
+        let (stretch_after, stretch) = (Cell::new(1, 0), Cell::new(width - ledge.width, 0));
+        let placing = Placing { stretch_after, stretch, ..Placing::new(ledge.first, at) };
+        cut(&layout, &layout.terrain.map(|_| true), placing.into(), at.below())
+            .unwrap()
+            .set_down(&mut layout);
+        let floor = (0..).take_while(|&dx| layout.has(at.offset(dx, 1), Roles::GROUND)).count();
+        assert_eq!(
+            (floor as i32, CellTotals::of(&layout, CellTargets::default()).counts.seams),
+            (width, 0)
+        );
+    }
+}
+
+#[test]
+fn no_step_of_a_plan_needs_a_cell_to_be_two_things() {
+    for step in &library().study.plan_steps {
+        assert_eq!(step.path.last(), Some(&step.to));
+        for need in &step.needs {
+            let mut same_cell = step.needs.iter().filter(|it| it.cell == need.cell);
+            assert!(same_cell.all(|it| it.roles.overlaps(need.roles)), "{step:?}");
+        }
+    }
+}
+
+#[test]
+fn a_stage_brings_along_the_stacks_that_only_it_has() {
+    let (mut whole, mut part, cell) = (first_example(), first_example(), Cell::new(4, 4));
+    let marks = whole.canvas.at(cell).marks.iter().map(|_| MarkId(1)).collect();
+    part.canvas.set(cell, CellStack { marks, ..whole.canvas.at(cell).clone() });
+    stages::paste(&mut whole, &part, part.size().region());
+    assert_eq!(whole.canvas.at(cell), part.canvas.at(cell));
 }
 
 #[test]
@@ -91,26 +134,26 @@ proptest! {
         let (size, theme) = (layout.size(), library().examples.theme());
         let source = ExampleCell { example, cell: theme.size_of(example).clamp(Cell::new(from.0, from.1)) };
         let to = size.clamp(Cell::new(to.0, to.1));
-        let piece = cut(&layout, &Grid::filled(size, true), PieceSource::Example(source, to), to).unwrap();
+        let piece = cut(&layout, &Grid::filled(size, true), Placing::new(source, to).into(), to).unwrap();
         let start = size.cells().find(|&it| player.can_stand(&layout.terrain, it)).unwrap();
         let places = |layout: &Layout<'_>, cache: &mut MoveCache| {
             let reach = Reach::from(start, player, &layout.terrain, cache, None);
             Vec::from_iter(reach.places.iter().map(|it| it.cell))
         };
-        let (mut census, mut cache) = (Census::of(&layout, Norms::default()), MoveCache::new(size));
-        let before = (census.counts, layout.canvas.stacks.clone(), layout.groups.clone());
+        let (mut totals, mut cache) = (CellTotals::of(&layout, CellTargets::default()), MoveCache::new(player, &layout.terrain));
+        let before = (totals.counts, layout.canvas.stacks.clone(), layout.groups.clone());
         places(&layout, &mut cache);
 
-        cache.forget(player, piece.reshaped(&layout));
-        let covered = piece.set_down(&mut layout);
+        let (reshaped, undo) = (piece.reshaped(&layout), piece.set_down(&mut layout));
+        cache.update(player, &layout.terrain, reshaped);
         let near = piece.cells.iter().flat_map(|it| Region::at(it.0).grown(2, 2).intersection(size.region()).cells());
-        let old = census.update(&layout, &Vec::from_iter(near));
-        prop_assert_eq!(census.counts, Census::of(&layout, Norms::default()).counts);
-        prop_assert_eq!(places(&layout, &mut cache), places(&layout, &mut MoveCache::new(size)));
+        let old = totals.update(&layout, &Vec::from_iter(near));
+        prop_assert_eq!(totals.counts, CellTotals::of(&layout, CellTargets::default()).counts);
+        prop_assert_eq!(places(&layout, &mut cache), places(&layout, &mut MoveCache::new(player, &layout.terrain)));
         prop_assert!(layout.groups.iter().all(|&group| layout.suits(group)));
 
-        covered.restore(&mut layout);
-        census.restore(old);
-        prop_assert_eq!((census.counts, layout.canvas.stacks, layout.groups), before);
+        undo.restore(&mut layout);
+        totals.restore(old);
+        prop_assert_eq!((totals.counts, layout.canvas.stacks, layout.groups), before);
     }
 }

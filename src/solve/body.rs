@@ -14,7 +14,7 @@ mod reach;
 mod target;
 mod walking;
 
-use self::leg::{Leg, NoLeg, Precision};
+use self::leg::{Leg, Precision, TargetMissed};
 pub(crate) use self::margin::COMFORTABLE_TICKS;
 use self::target::Target;
 use super::{Obstacle, Report, Verdict};
@@ -251,7 +251,7 @@ impl BodySolver {
                     legs.push(leg);
                 }
                 Err(_) if missed < MOST_MISSED_WAYPOINTS => missed += 1,
-                Err(NoLeg { furthest, .. }) => {
+                Err(TargetMissed { furthest, .. }) => {
                     return Err(Stuck { items: Vec::new(), furthest, is_first_leg: true });
                 }
             }

@@ -77,14 +77,12 @@ pub(crate) fn shortest_win(
         return None;
     }
     let budget = &mut Budget::new(CheckOptions::default().states, monitor);
-    match prepared(game, level, map) {
-        (board, Some(body)) => {
-            Some(body.report(game, &board, None, budget).solution?.cells().collect())
-        }
-        (board, None) => {
-            with_rules!(game.movement(), |rules| on_cells(&rules, &board, budget), |_| None)
-        }
-    }
+    let (board, body) = prepared(game, level, map);
+    let planned = with_rules!(game.movement(), |rules| on_cells(&rules, &board, budget), |_| None);
+    // A body's search is quick, and so may hop about. Its win counts where it gets through sooner
+    // than a plan on cells, as by a hard jump or a lift.
+    let played = body.and_then(|it| it.report(game, &board, None, budget).solution);
+    played.map(|it| it.cells().collect()).into_iter().chain(planned).min_by_key(Vec::len)
 }
 
 /// The warning for the cells of a win, if it leaves out too much of the level's route.

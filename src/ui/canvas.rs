@@ -30,6 +30,7 @@ use crate::editor::tools::CanvasPointer;
 use crate::editor::tools::stroke::StrokeOrigin;
 use crate::editor::tools::toolbox::{RouteMode, Tool};
 use crate::editor::workspaces::level::playtest::PlaytestTask;
+use crate::generate::Preview;
 use crate::level::{Level, Region};
 use crate::map::Map;
 use crate::project::ProjectLevel;
@@ -164,6 +165,12 @@ impl CanvasContent {
             generation.tiles.iter().for_each(|(cell, tile)| level.set_tile(cell, tile));
             let level = Arc::new(level);
             return Self { level, art: None, checked: None, is_own: false, footprint: None };
+        }
+        if let Some(Preview { level, map }) = editor.tasks.get::<GrowthTask>().preview() {
+            let mut shown = Level::clone(level);
+            shown.route.clone_from(&editor.document.level().route);
+            let (art, level) = (Some((Arc::clone(map), Arc::clone(level))), Arc::new(shown));
+            return Self { level, art, checked: None, is_own: false, footprint: None };
         }
         let preview = editor.with_tools(|tools, cx| tools.preview(pointer, cx));
         let ProjectLevel { level, map, last_drawn, .. } = editor.document.project_level();

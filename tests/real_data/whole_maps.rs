@@ -1,5 +1,6 @@
 //! New maps for open-source games, read as each game's own code would read them.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -46,6 +47,25 @@ fn every_game_gets_good_maps_when_its_roles_are_given() {
 fn every_game_gets_good_maps_from_the_first_guess() {
     // With no physics given, the judge's player is not the one that the maps were made for.
     assert_all_are_good(&["--only", "layers,objects,seams,honest,new"], &games());
+}
+
+#[test]
+#[ignore = "needs WAYTILE_DATA"]
+fn most_games_get_maps_that_pass_as_levels() {
+    let report = judge("review.py", &[], &games_in(&["games", "more-games"]));
+    let good =
+        |sort| report.lines().filter(|it| it.split_whitespace().skip(1).eq([sort, "good"])).count();
+    // The aim is 20 of each. These are the figures that have been reached, and must not fall.
+    assert!(good("free") >= 17 && good("route") >= 8);
+}
+
+/// Prints how many of some new levels took each retry.
+fn print_retries(records: &[Value]) {
+    let mut counts = BTreeMap::new();
+    for retry in records.iter().flat_map(|it| it["retries"].as_array().unwrap()) {
+        *counts.entry(retry.as_str().unwrap()).or_insert(0) += 1;
+    }
+    println!("retries of {} levels: {counts:?}", records.len());
 }
 
 /// What `new-game` is given besides a game's maps.
@@ -111,11 +131,12 @@ fn script(name: &str) -> Command {
 #[test]
 #[ignore = "needs WAYTILE_DATA"]
 fn every_seed_gives_a_map_and_a_check_of_it_seldom_has_a_warning() {
-    let mut records = Vec::new();
+    let (mut grown, mut records) = (Vec::new(), Vec::new());
     for game in MadeGame::all() {
-        game.run(&format!("generate --count 12 --format {} --out new", game.format));
+        grown.extend(game.run(&format!("generate --count 12 --format {} --out new", game.format)));
         records.extend(game.run("check new"));
     }
+    print_retries(&grown);
     let warned = records.iter().filter(|it| it["violations"][0].is_object()).count();
     println!("{warned} of {} new maps have a warning", records.len());
     assert_eq!(records.len(), 2 * 12 * games().len());
@@ -125,7 +146,7 @@ fn every_seed_gives_a_map_and_a_check_of_it_seldom_has_a_warning() {
 #[test]
 #[ignore = "needs WAYTILE_DATA"]
 fn a_map_grown_around_a_route_is_playable_when_it_is_read_back() {
-    let mut records = Vec::new();
+    let (mut grown, mut records) = (Vec::new(), Vec::new());
     for game in MadeGame::all() {
         for seed in 0..4 {
             let free = game.run(&format!("generate --seed {seed}"));
@@ -138,12 +159,13 @@ fn a_map_grown_around_a_route_is_playable_when_it_is_read_back() {
             let route: String = (0..4).map(point).collect();
             std::fs::write(game.scratch.path().join("route.txt"), route).unwrap();
             let (out, size) = (format!("new-{seed}.{}", game.format), format!("{width}x{height}"));
-            game.run(&format!(
+            grown.extend(game.run(&format!(
                 "generate --route route.txt --size {size} --seed {seed} --out {out}"
-            ));
+            )));
             records.extend(game.run(&format!("check --route route.txt {out}")));
         }
     }
+    print_retries(&grown);
     assert!(records.iter().all(|it| it["verdict"] == "playable"));
     for kind in ["shortcut", "trap", "out_of_reach"] {
         let has_one =

@@ -2,6 +2,7 @@
 //!
 //! If every move of the pointer cancelled the job before it, a quick drag would show nothing. So
 //! during a drag the running job may finish, and only the request that waits behind it is replaced.
+//! A method that is too slow for that shows previews, and grows the level when the pointer rests.
 
 use super::checking::{self, CheckedLevel};
 use super::learning::LearningTask;
@@ -11,7 +12,7 @@ use crate::editor::document::history::{Revision, StepId};
 use crate::editor::document::layers::LevelLayer;
 use crate::editor::document::settings::uses_evolution;
 use crate::editor::document::{Document, DocumentEvent, map};
-use crate::generate::{Error, EvolutionProgress, Generation, Settings, Slicing};
+use crate::generate::{Error, EvolutionProgress, Generation, Preview, Settings, Slicing};
 use crate::jobs::{Job, JobPanic, JobProgress};
 use crate::level::Region;
 use crate::project::ProjectLevel;
@@ -26,6 +27,8 @@ const OUTDATED_JOB_TIMEOUT: Seconds = 0.25;
 pub struct GrowthTask {
     waiting: Option<GrowthRequest>,
     running: Option<RunningGrowth>,
+    /// What is shown in place of the level until the new one is there. It is no edit.
+    preview: Option<Preview>,
     /// How many jobs have timed out during this drag.
     timeouts: i32,
     /// The level's seed at the last reroll, and the seed that the reroll tried.
@@ -55,6 +58,8 @@ struct GrowthRequest {
     part: GrownPart,
     /// A seed that replaces the level's, if a level comes of it.
     seed: Option<u64>,
+    /// Whether its preview has been asked for already.
+    is_previewed: bool,
 }
 
 /// What is grown anew.
@@ -68,8 +73,13 @@ enum GrownPart {
 
 struct RunningGrowth {
     request: GrowthRequest,
-    job: Job<Result<CheckedLevel, Error>>,
+    job: Job<GrowthOutcome>,
     deadline: Seconds,
+}
+
+enum GrowthOutcome {
+    Preview(Preview),
+    Level(Box<Result<CheckedLevel, Error>>),
 }
 
 impl GrowthTask {
@@ -120,7 +130,12 @@ impl GrowthTask {
     }
 
     pub fn stop(&mut self) {
-        (self.waiting, self.running) = (None, None);
+        (self.waiting, self.running, self.preview) = (None, None, None);
+    }
+
+    /// A first picture of the level that is on its way.
+    pub fn preview(&self) -> Option<&Preview> {
+        self.preview.as_ref()
     }
 
     /// Why the last attempt to grow the level failed, until the level changes. During a drag it
@@ -165,7 +180,8 @@ impl GrowthTask {
     ) {
         if cx.may_edit(LevelLayer::Tiles) {
             self.stop();
-            self.queue(GrowthRequest { step: StepId::new(), label, part, seed }, cx);
+            let step = StepId::new();
+            self.queue(GrowthRequest { step, label, part, seed, is_previewed: false }, cx);
         }
     }
 
@@ -173,10 +189,8 @@ impl GrowthTask {
         if !cx.document.layers()[LevelLayer::Tiles].is_locked
             && map::locked_ground_layer(cx.document).is_none()
         {
-            self.queue(
-                GrowthRequest { step, label: "Generate", part: GrownPart::Whole, seed: None },
-                cx,
-            );
+            let (label, part) = ("Generate", GrownPart::Whole);
+            self.queue(GrowthRequest { step, label, part, seed: None, is_previewed: false }, cx);
         }
     }
 
@@ -212,20 +226,25 @@ impl GrowthTask {
         let watch = EvolutionProgress::default();
         (self.watch, self.level_index) = (watch.clone(), cx.document.level_index());
         let label = if uses_evolution(cx.document) { "Evolving" } else { "Growing" };
+        let is_preview = cx.is_mid_gesture() && !request.is_previewed;
         let job = cx.workers.main.start(label, move |monitor| {
             let template = (&*level, map.as_deref());
+            let preview = is_preview.then(|| model.preview_map(&level, map.as_deref(), &settings));
+            if let Some(preview) = preview.flatten() {
+                return GrowthOutcome::Preview(preview);
+            }
             let grow =
                 |region| CheckedLevel::grow(&model, template, region, &settings, monitor, &watch);
-            match request.part {
+            GrowthOutcome::Level(Box::new(match request.part {
                 GrownPart::Whole => grow(None),
                 GrownPart::Region(region) => grow(Some(region)),
-                GrownPart::Share(amount) => {
-                    let remixed = model.remix_map(template, amount, &settings, monitor)?;
-                    Ok(CheckedLevel::of_generated(model.game(), remixed, monitor))
-                }
-            }
+                GrownPart::Share(amount) => (model.remix_map(template, amount, &settings, monitor))
+                    .map(|remixed| CheckedLevel::of_generated(model.game(), remixed, monitor)),
+            }))
         });
-        let deadline = cx.now + OUTDATED_JOB_TIMEOUT * 2f64.powi(self.timeouts);
+        // The next preview is worth more than a level for a stroke that has gone on.
+        let timeout = if request.is_previewed { 0.0 } else { OUTDATED_JOB_TIMEOUT };
+        let deadline = cx.now + timeout * 2f64.powi(self.timeouts);
         (self.waiting, self.running) = (None, Some(RunningGrowth { request, job, deadline }));
     }
 
@@ -235,6 +254,7 @@ impl GrowthTask {
         outcome: Result<CheckedLevel, Error>,
         cx: &mut TaskContext<'_>,
     ) {
+        self.preview = None;
         self.failure = match outcome {
             Ok(grown) => {
                 checking::apply_tiles(cx, request.step, request.label, grown, request.seed);
@@ -254,8 +274,15 @@ impl Task for GrowthTask {
             let is_outdated = self.waiting.is_some();
             match running.job.poll().transpose()? {
                 _ if is_outdated && !cx.is_mid_gesture() => {}
-                Some(outcome) => self.apply(running.request, outcome, cx),
-                None if is_outdated && cx.now >= running.deadline => self.timeouts += 1,
+                Some(GrowthOutcome::Level(outcome)) => self.apply(running.request, *outcome, cx),
+                Some(GrowthOutcome::Preview(preview)) => {
+                    self.preview = Some(preview);
+                    let in_full = GrowthRequest { is_previewed: true, ..running.request };
+                    self.waiting.get_or_insert(in_full);
+                }
+                None if is_outdated && cx.now >= running.deadline => {
+                    self.timeouts += i32::from(!running.request.is_previewed);
+                }
                 None => self.running = Some(running),
             }
         }

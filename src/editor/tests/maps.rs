@@ -54,6 +54,25 @@ impl TestEditor {
     }
 }
 
+#[test]
+fn a_stroke_shows_a_preview_that_is_no_edit_until_the_level_is_proven() {
+    let (mut editor, _folder) = TestEditor::cavern();
+    let preview = |editor: &TestEditor| editor.tasks.get::<GrowthTask>().preview().cloned();
+    let before = editor.document.level().tiles().clone();
+    editor.hold(Tool::Route, &[(3, 13), (12, 13), (20, 8), (30, 12)]);
+    while preview(&editor).is_none() {
+        assert!(editor.is_busy());
+        editor.wait_for_jobs();
+        editor.inner.update(editor.now);
+    }
+    assert_eq!(editor.document.level().tiles(), &before);
+
+    editor.with_tools(Tools::release);
+    editor.settle();
+    assert!(preview(&editor).is_none() && editor.document.level().tiles() != &before);
+    editor.map();
+}
+
 /// The columns from `first` on, of every tile layer.
 fn tiles_from(first: i32, map: &Map) -> Vec<impl PartialEq + std::fmt::Debug + use<>> {
     let part = Region::new(first, 0, map.size.width - first, map.size.height);

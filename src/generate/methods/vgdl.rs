@@ -102,7 +102,7 @@ impl VgdlGenerator {
         let level = draft.level_with(&tiles);
         let report =
             solve::check(draft.game, &level, CheckOptions { states, segment: false }, monitor);
-        Ok(Generated { level, report, resampled: Vec::new(), map: None })
+        Ok(Generated::new(level, report, None))
     }
 
     /// The first level whose win takes as many ticks as its width and height together, or else the

@@ -1,17 +1,20 @@
-//! Locking the way through a finished level: a door across it, and a key some way before.
+//! Locking the way through a finished level: a door across it, and a key off the way before it.
 //!
 //! A door is added only where the level cannot be won without its key, with a wall beside it if
 //! that takes one. A level gets one door at most, so no order of opening can strand the player.
 
+use std::ops::Range;
+
 use super::constraint::Playability;
 use super::resample::ResampledLevel;
 use crate::art::MapSketch;
+use crate::budget::Budget;
 use crate::game::{Movement, Role, Roles};
 use crate::generate::draft::LevelDraft;
 use crate::level::{Cell, Grid, Region, Size, Tile};
 use crate::random::HashedRandom;
-use crate::rules::{Action, CellNeed, Solution, Step, needs_of};
-use crate::solve::{Monitor, RepairEffort, Solver};
+use crate::rules::{Action, CellNeed, Solution, Step, needs_of, play};
+use crate::solve::{Monitor, RepairEffort, SideTrip, Solver};
 
 /// How far along the solution a door may be, and is best, in hundredths.
 const DOOR_RANGE: (usize, usize) = (35, 92);
@@ -24,6 +27,10 @@ const WALL_PER_HUNDREDTH: usize = 1;
 const LONGEST_WALL: usize = 8;
 /// A player who falls straight down so many cells may not get back up.
 const LONG_DROP: usize = 4;
+/// How far from the way a key lies if it can, and at the least. With no such place it lies on the way.
+const KEY_DISTANCES: [i32; 2] = [6, 3];
+/// How many states the trip to a key and back may take, which keeps it short.
+const STATES_FOR_KEY: u64 = 3000;
 
 /// A door across the solution, and the wall that leaves no way round it.
 struct DoorPlace {
@@ -63,7 +70,7 @@ pub(super) fn add_doors<R: Solver>(
     let actions = Vec::from_iter(steps[1..].iter().map(|step| step.action));
     let playability = Playability { rules, effort: RepairEffort::Quick, monitor };
     let locked = places.iter().take(PLACES_TRIED).find_map(|place| {
-        let mut tiles = place.built_in(&level.tiles, draft)?;
+        let tiles = place.built_in(&level.tiles, draft)?;
         if !playability.is_stuck_from_start(draft, &draft.board(&tiles)) {
             return None;
         }
@@ -71,20 +78,58 @@ pub(super) fn add_doors<R: Solver>(
         let last_drop = steps[..place.step]
             .windows(LONG_DROP)
             .rposition(|it| it.iter().all(|it| matches!(it.action, Action::Fall | Action::Dip)));
-        let walked = steps[last_drop.map_or(0, |at| at + LONG_DROP)..place.step]
-            .iter()
-            .map(|step| step.cell);
-        let trail = Vec::from_iter(walked.filter(|&cell| rules.can_rest(&board, cell)));
-        let (cell, key) = key_on(&trail, draft, &tiles, random)?;
-        tiles[cell] = key;
-        let solution = Solution::replay(rules, &draft.board(&tiles), board.start()?, &actions)?;
-        Some((place, tiles, solution))
+        let before_door = last_drop.map_or(0, |at| at + LONG_DROP)..place.step;
+        let key = draft.game.tile_with_role(Role::Key)?;
+        let with_key = |cell: Cell, actions: &[Action]| {
+            let mut tiles = tiles.clone();
+            tiles[cell] = key;
+            let solution = Solution::replay(rules, &draft.board(&tiles), board.start()?, actions)?;
+            Some((place, tiles, solution))
+        };
+        let trips = trips_for_key(rules, draft, &tiles, (&actions, before_door.clone()), monitor);
+        let aside = trips.into_iter().find_map(|(step, trip)| {
+            with_key(trip.place, &[&actions[..step], &trip.actions, &actions[step..]].concat())
+        });
+        aside.or_else(|| {
+            let walked = steps[before_door].iter().map(|step| step.cell);
+            let trail = Vec::from_iter(walked.filter(|&cell| rules.can_rest(&board, cell)));
+            with_key(key_on(&trail, draft, &tiles, random)?.0, &actions)
+        })
     });
     let Some((place, tiles, solution)) = locked else { return level };
     for &cell in &place.wall {
         draft.limits.narrow(CellNeed::new(cell, Role::Solid));
     }
     ResampledLevel { tiles, solution, ..level }
+}
+
+/// Trips to places for a key off the way, each with the step of the way that it begins at. Those to
+/// the places furthest from the way come first.
+fn trips_for_key<R: Solver>(
+    rules: &R,
+    draft: &LevelDraft<'_>,
+    locked: &Grid<Tile>,
+    (actions, before_door): (&[Action], Range<usize>),
+    monitor: &Monitor,
+) -> Vec<(usize, SideTrip)> {
+    let (board, open) = (draft.board(locked), draft.board(locked).without_doors());
+    let Some(start) = board.start() else { return Vec::new() };
+    let states = Vec::from_iter(play(rules, &open, rules.start(&open, start), actions));
+    let stands = |&step: &usize| {
+        states.get(step).is_some_and(|it| rules.is_settled(it) && rules.can_rest(&board, it.cell))
+    };
+    let forks = Vec::from_iter(before_door.filter(stands));
+    let forks = [2, 3, 1].into_iter().filter_map(|quarter| forks.get(forks.len() * quarter / 4));
+    let trip = |(distance, &step): (i32, &usize)| {
+        let is_aside = |cell: Cell| {
+            is_empty(cell, draft, locked)
+                && states.iter().all(|it| it.cell.distance(cell) >= distance)
+        };
+        let budget = &mut Budget::new(STATES_FOR_KEY, monitor);
+        Some((step, SideTrip::find(rules, &board, &states[step], &is_aside, budget)?))
+    };
+    let tries = KEY_DISTANCES.into_iter().flat_map(|it| forks.clone().map(move |step| (it, step)));
+    tries.filter_map(trip).take(2).collect()
 }
 
 /// A cell for a key in the middle half of the way to a door, if one is free, and the tile to put there.

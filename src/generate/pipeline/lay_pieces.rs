@@ -2,19 +2,19 @@
 //! is not goes through the steps of every method, which join its pieces up cell by cell.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
-use super::constraint::{Constraint, NoDeadEnds, NoShortcut, Playability};
+use super::constraint::{Constraint, NoDeadEnds, Playability};
 use super::fixed_places::keep_fixed_places;
 use super::resample::ResampledLevel;
 use super::{Pipeline, first_attempt_random, optional_budget};
 use crate::art::MapSketch;
 use crate::game::{Role, Roles, WonBy};
 use crate::generate::draft::LevelDraft;
-use crate::generate::methods::PieceSampler;
-use crate::generate::{Difficulty, Error, Generated, sketch};
+use crate::generate::{Difficulty, Error, Generated, Preview, Retry, sketch};
 use crate::level::{Cell, Grid, Region};
 use crate::map::{Layer, Map};
-use crate::pieces::{KeptLevel, LevelRequest, PieceLibrary, Progress, lay_out};
+use crate::pieces::{KeptLevel, LayoutEffort, LevelRequest, PieceLibrary, Progress, lay_out};
 use crate::random::HashedRandom;
 use crate::solve::{self, Playthrough, RepairEffort, Solver, Violation, ViolationKind};
 
@@ -27,7 +27,7 @@ const STATES_PER_CELL: u64 = 100;
 
 /// A level is given out, with a warning, if the player can come near so many in a hundred cells of a
 /// route that cannot be followed in full.
-const USEFUL_ROUTE_PERCENT: usize = 33;
+const USEFUL_ROUTE_PERCENT: usize = 25;
 
 /// A layout, with its art.
 struct LaidSketch {
@@ -38,24 +38,51 @@ struct LaidSketch {
 }
 
 impl Pipeline<'_> {
+    /// The pieces to make a level of, if the method has them and they suit what is asked.
+    pub(super) fn library_for(
+        self,
+        draft: &LevelDraft<'_>,
+    ) -> Result<Option<Arc<PieceLibrary>>, Error> {
+        // Pieces leave a map's own start and goal where they are, and a new route must move them.
+        let suits = match sketch::kept_map(draft, self.old_map) {
+            Some(_) => draft.is_partial || draft.template.route.is_empty(),
+            None => draft.size().cells().all(|it| draft.is_free(it)),
+        };
+        let Some(pieces) = self.sampler.as_pieces().filter(|_| suits) else { return Ok(None) };
+        let look = sketch::look_for(self.art_generator, draft, self.old_map)?;
+        Ok(Some(pieces.library(draft.game, &look)))
+    }
+
+    /// The first layout as it is before the search, if the level is made of pieces.
+    pub fn preview(self, draft: &LevelDraft<'_>) -> Option<Preview> {
+        let (library, random) =
+            (self.library_for(draft).ok()??, first_attempt_random(draft.settings));
+        let sketch = self.lay(&library, draft, LayoutEffort::Preview, random.fork(0)).sketch;
+        let cells = sketch.structure();
+        let level = Arc::new(draft.level_with(&draft.game.tiles_for(&cells)));
+        Some(Preview { level, map: Arc::new(sketch.finish(&cells, None)) })
+    }
+
     pub(super) fn run_with_pieces<R: Solver>(
         self,
         rules: &R,
-        pieces: &PieceSampler,
+        library: &PieceLibrary,
         draft: LevelDraft<'_>,
     ) -> Result<Generated, Error> {
-        let library = pieces
-            .library(draft.game, &sketch::look_for(self.art_generator, &draft, self.old_map)?);
         let (random, mut layouts, mut best) =
             (first_attempt_random(draft.settings), Vec::new(), None::<Generated>);
         let count = if draft.template.route.is_empty() { LAYOUTS_WITHOUT_ROUTE } else { LAYOUTS };
-        for random in (0..count).map(|number| random.fork(number)) {
-            let laid = self.lay(&library, &draft, random);
+        for number in 0..count {
+            let laid = self.lay(library, &draft, LayoutEffort::Full, random.fork(number));
+            if self.monitor.is_cancelled() {
+                return Err(Error::Cancelled);
+            }
             let proven = laid
                 .progress
                 .is_complete()
                 .then(|| self.prove_as_laid(rules, draft.clone(), &laid))
-                .flatten();
+                .flatten()
+                .map(|it| if number > 0 { it.after(Retry::AnotherLayout) } else { it });
             best = best.into_iter().chain(proven).min_by_key(|it| faults_of(&draft, it));
             // Another layout would change the whole level under the designer's stroke.
             let must_stay = laid.is_staged && !draft.template.route.is_empty();
@@ -80,9 +107,7 @@ impl Pipeline<'_> {
         draft: LevelDraft<'_>,
         mut layouts: Vec<LaidSketch>,
     ) -> Result<Generated, Error> {
-        let by_cells = |draft: LevelDraft<'_>| {
-            self.run_in_parts(rules, &draft).map_or_else(|| self.run_whole(rules, draft), Ok)
-        };
+        let by_cells = |draft| self.run_whole(rules, draft).map(|it| it.after(Retry::CellsAlone));
         layouts.retain(|it| it.progress.is_new);
         layouts.sort_unstable_by_key(|it| Reverse(it.progress));
         let Some(best) =
@@ -91,23 +116,28 @@ impl Pipeline<'_> {
             return by_cells(draft);
         };
         let joined = Pipeline { laid: Some(&best.sketch), ..self }.run_whole(rules, draft.clone());
-        joined.or_else(|_| by_cells(draft.clone())).or_else(|error| {
-            // A level that follows some of the route, and says so, is more use than none.
-            let is_of_use = |it: &&LaidSketch| {
-                it.progress.is_won && it.progress.route_percent >= USEFUL_ROUTE_PERCENT
-            };
-            layouts
-                .iter()
-                .filter(is_of_use)
-                .find_map(|it| self.prove_as_laid(rules, draft.clone(), it))
-                .ok_or(error)
-        })
+        joined
+            .map(|it| it.after(Retry::JoinedByCells))
+            .or_else(|_| by_cells(draft.clone()))
+            .or_else(|error| {
+                // A level that follows some of the route, and says so, is more use than none.
+                let is_of_use = |it: &&LaidSketch| {
+                    it.progress.is_won && it.progress.route_percent >= USEFUL_ROUTE_PERCENT
+                };
+                layouts
+                    .iter()
+                    .filter(is_of_use)
+                    .find_map(|it| self.prove_as_laid(rules, draft.clone(), it))
+                    .map(|it| it.after(Retry::PartOfRoute))
+                    .ok_or(error)
+            })
     }
 
     fn lay(
         self,
         library: &PieceLibrary,
         draft: &LevelDraft<'_>,
+        effort: LayoutEffort,
         random: HashedRandom,
     ) -> LaidSketch {
         let (game, route) = (draft.game, Vec::from_iter(draft.template.route.cells()));
@@ -141,6 +171,7 @@ impl Pipeline<'_> {
             counts: &draft.settings.counts,
             keeps_edges: game.won_by() == Some(WonBy::Exits)
                 && (old.is_some() || self.old_map.is_some_and(|it| !it.beyond_edges.is_empty())),
+            effort,
             random,
         };
         let laid = lay_out(library, &request, self.monitor);
@@ -178,7 +209,8 @@ impl Pipeline<'_> {
             return None;
         }
         draft.restrict(sketch.theme().roles());
-        draft.sketched = Some(tiles.clone());
+        // The way may lead back, and nothing will be changed to make it straight.
+        (draft.sketched, draft.is_greedy) = (Some(tiles.clone()), false);
         let board = draft.board(&tiles);
         let budget = &mut optional_budget(draft.size(), STATES_PER_CELL, monitor);
         let along_route = solve::follow(rules, &board, &draft.template.route, budget);
@@ -194,14 +226,18 @@ impl Pipeline<'_> {
             }
         });
         let solution = solution?;
-        let mut warnings = NoDeadEnds::new(rules, monitor).assess(&draft, &tiles).warnings;
-        if !draft.template.route.is_empty() && !draft.settings.allows_shortcuts {
-            warnings.extend(NoShortcut::new(rules, 0, monitor).assess(&draft, &tiles).warnings);
-        }
+        let warnings = NoDeadEnds::new(rules, monitor).assess(&draft, &tiles).warnings;
         let level = ResampledLevel { tiles, solution, resampled: Vec::new(), warnings };
-        self.finish(rules, &mut draft, Some(sketch), level, random)
-            .ok()
-            .map(|it| self.in_old_place(it))
+        let mut proven = self.finish(rules, &mut draft, Some(sketch), level, random).ok()?;
+        let violations = &mut proven.report.violations;
+        if !draft.settings.allows_shortcuts
+            && violations.iter().all(|it| it.kind != ViolationKind::Shortcut)
+        {
+            let win =
+                solve::shortest_win(draft.game, (&proven.level, proven.map.as_deref()), monitor);
+            violations.splice(0..0, win.and_then(|it| solve::shortcut_warning(&it, &proven.level)));
+        }
+        Some(self.in_old_place(proven))
     }
 }
 

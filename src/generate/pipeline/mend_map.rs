@@ -52,6 +52,17 @@ impl Pipeline<'_> {
         })
     }
 
+    /// A map that has been redrawn, without the props that this has cut or left in the air. What the
+    /// player meets stays as it is.
+    pub(super) fn without_new_faults(self, game: &Game, level: &Level, old: &Map, new: Map) -> Map {
+        let known = Vec::from_iter(game.map_faults(old).into_iter().map(|it| it.region));
+        let is_new = |it: &MapFault| {
+            !known.contains(&it.region) && it.region.cells().all(|cell| !level.is_locked(cell))
+        };
+        let mended = self.mended(game, &new, &is_new);
+        mended.filter(|it| game.structure_of(it) == game.structure_of(&new)).unwrap_or(new)
+    }
+
     /// A drawing without the faults of its free cells, if it has some that can be mended.
     pub(super) fn mended_drawing(
         self,

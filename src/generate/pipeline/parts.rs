@@ -140,7 +140,7 @@ impl JoinedParts {
             solve::static_violations(draft.game, self.level.tiles(), StructureEdges::Whole);
         violations.extend(self.warnings);
         let report = Report { violations, ..Report::won(solution) };
-        Some(Generated { level: self.level, report, resampled: self.resampled, map: None })
+        Some(Generated { resampled: self.resampled, ..Generated::new(self.level, report, None) })
     }
 }
 

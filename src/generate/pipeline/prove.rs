@@ -70,6 +70,9 @@ pub(super) fn prove<R: Solver>(
     });
     let Some((DrawnLevel { tiles, map }, solution)) = proven else {
         let cause = match draft.game.body() {
+            Some(_) if draft.template.route.is_empty() => {
+                "the player cannot make one of its jumps with room for error; try another seed"
+            }
             Some(_) => {
                 "the player cannot make one of its jumps with room for error; try another seed, or a gentler route"
             }
@@ -96,7 +99,7 @@ pub(super) fn prove<R: Solver>(
         let is_allowed = |kind| draft.settings.allows_shortcuts && kind == ViolationKind::Shortcut;
         report.violations.retain(|it| !is_allowed(it.kind));
     }
-    Ok(Generated { level: proven, report, resampled: level.resampled.clone(), map })
+    Ok(Generated { resampled: level.resampled.clone(), ..Generated::new(proven, report, map) })
 }
 
 /// A map without its moving platforms, if it has any.

@@ -78,6 +78,7 @@ impl Pipeline<'_> {
         let (mut tiles, mut report) = repairer.prune(tiles, report);
         let map = map.filter(|_| tiles != *level.tiles()).map(|old| {
             let map = art_generator.redraw(old, &repairer.draft.level_with(&tiles), settings.seed);
+            let map = self.without_new_faults(game, level, old, map);
             tiles = game.structure_of(&map).unwrap_or(tiles.clone());
             report = repairer.check(&tiles, Some(&map));
             Arc::new(map)

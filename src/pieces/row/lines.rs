@@ -4,6 +4,7 @@ use crate::art::{ExampleCell, MapCanvas, NeighbourDirection, StackId, StackOrigi
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid, Region};
 use crate::pieces::library::PieceLibrary;
+use crate::pieces::props::PropPlace;
 
 /// The cost of a line in which an example cannot be crossed, or that cannot be drawn.
 const UNCROSSED: i32 = 14;
@@ -34,6 +35,8 @@ pub(super) struct Line {
     /// Whether it is shaped like the line before it, with nothing on it.
     pub is_plain: bool,
     pub shows_goal: bool,
+    /// Whether it has a prop that the examples have only at their ends.
+    pub shows_end: bool,
     pub cost: i32,
     /// The costs of ending a piece on either side of it.
     pub cut_before: i32,
@@ -165,6 +168,9 @@ impl Line {
                 .map(|end| examples.materials.fit(theme, canvas, [stacks[end]; 2], along as usize)),
             cost: sources.iter().map(foreign).sum(),
             shows_goal: sources.iter().any(|&it| examples.notes(it).is_goal_art),
+            shows_end: sources.iter().any(|&it| {
+                examples.rare_props[examples.material_at(it).0 as usize] == Some(PropPlace::AtEnd)
+            }),
             is_plain: sources.iter().all(is_bare),
             to_floor: Vec::new(),
             is_first: false,

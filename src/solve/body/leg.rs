@@ -54,7 +54,7 @@ pub(super) struct Leg {
 }
 
 /// A search that has failed.
-pub(super) struct NoLeg {
+pub(super) struct TargetMissed {
     /// The cell of the place to stand that came nearest.
     pub furthest: Cell,
     /// Whether it tried everything that it tries, and did not run out of budget.
@@ -78,7 +78,7 @@ pub(super) fn search(
     target: &Target<'_>,
     precision: Precision,
     budget: &mut Budget<'_>,
-) -> Result<Leg, NoLeg> {
+) -> Result<Leg, TargetMissed> {
     if rules.is_top_down {
         return super::walking::search(rules, level, start, target, budget);
     }
@@ -103,7 +103,7 @@ pub(super) fn search(
         Ok(Some(end)) => {
             Ok(Leg::ending_at(end, |it| (search.nodes[it].parent, &search.nodes[it].motion)))
         }
-        outcome => Err(NoLeg { furthest: search.nearest.1, is_exhausted: outcome.is_ok() }),
+        outcome => Err(TargetMissed { furthest: search.nearest.1, is_exhausted: outcome.is_ok() }),
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use super::leg::{Leg, NoLeg};
+use super::leg::{Leg, TargetMissed};
 use super::motion::Motion;
 use super::target::Target;
 use crate::budget::Budget;
@@ -20,7 +20,7 @@ pub(super) fn search(
     start: &BodyState,
     target: &Target<'_>,
     budget: &mut Budget<'_>,
-) -> Result<Leg, NoLeg> {
+) -> Result<Leg, TargetMissed> {
     let mut nodes = vec![(None, Motion::at(start))];
     let (mut queue, mut seen) = (BinaryHeap::from([Reverse((0, 0, 0))]), FxHashSet::default());
     let mut nearest = (u32::MAX, rules.cell(level, start));
@@ -29,7 +29,7 @@ pub(super) fn search(
         if target.is_reached(rules, level, &from) {
             return Ok(Leg::ending_at(node, |it| (nodes[it].0, &nodes[it].1)));
         }
-        budget.spend().map_err(|_| NoLeg { furthest: nearest.1, is_exhausted: false })?;
+        budget.spend().map_err(|_| TargetMissed { furthest: nearest.1, is_exhausted: false })?;
         for (x, y) in [(1, 0), (0, 1), (0, -1), (-1, 0)] {
             let distance = level.alignments.to_next(0, from.left, x).abs()
                 + level.alignments.to_next(1, from.top, y).abs();
@@ -56,5 +56,5 @@ pub(super) fn search(
             }
         }
     }
-    Err(NoLeg { furthest: nearest.1, is_exhausted: true })
+    Err(TargetMissed { furthest: nearest.1, is_exhausted: true })
 }

@@ -230,6 +230,11 @@ impl FollowRoute<'_> {
         let near = &self.points
             [next.saturating_sub(self.tolerance as usize)..(next + 4).min(self.points.len())];
         let in_goal = |point: &Waypoint| self.ends_play(point.cell);
+        let around =
+            Region::at(self.points[next].cell).grown(3, 3).intersection(limits.size().region());
+        let is_beside_fixed_cells = around
+            .cells()
+            .any(|it| !Roles::of(&[Role::Open, Role::Solid]).is_within(limits.at(it)));
         let (length, reason) = if self.points[next].dig.is_some() {
             (1, "there is no way to dig there")
         } else if near.iter().any(|point| is_walled(&point)) {
@@ -239,6 +244,8 @@ impl FollowRoute<'_> {
             )
         } else if progress < self.points.len() && near.iter().any(in_goal) {
             (3, "it reaches the goal before its end")
+        } else if !is_beside_fixed_cells {
+            (3, "it is too steep there, or turns too tightly, for the player's moves")
         } else {
             (
                 3,

@@ -1,8 +1,9 @@
 //! The warnings for levels that can be won and are still silly.
 
+use crate::game::Physics;
 use crate::level::{Level, Region};
 use crate::solve::{Verdict, ViolationKind};
-use crate::testing::{check_with_warnings, game, level, route};
+use crate::testing::{BODY_PHYSICS, body_game, check_with_warnings, game, level, level_of, route};
 
 fn warnings(name: &str, level: &Level) -> Vec<(ViolationKind, Region)> {
     let report = check_with_warnings(game(name), level, None);
@@ -73,4 +74,22 @@ fn a_gap_in_the_wall_between_two_legs_of_a_route_is_a_shortcut() {
     };
     assert_eq!(with_gap("X"), []);
     assert_eq!(with_gap("-"), [(ViolationKind::Shortcut, Region::new(3, 0, 7, 3))]);
+}
+
+#[test]
+fn high_jumps_along_a_level_route_are_no_shortcut() {
+    let game = body_game(Physics {
+        jump: 2 * BODY_PHYSICS.jump,
+        gravity: 3 * BODY_PHYSICS.gravity,
+        ..BODY_PHYSICS
+    });
+    let rows = format!(
+        "{}S.....................F XXX.XXX.XXX.XXX.XXX.XXX",
+        "....................... ".repeat(7)
+    );
+    let mut level = level_of(&game, &rows);
+    level.route = route(&[(0, 7), (22, 7)]);
+    let report = check_with_warnings(&game, &level, None);
+    assert!(report.solution.unwrap().cells().any(|it| it.y < 5));
+    assert_eq!(report.violations, []);
 }

@@ -27,6 +27,11 @@ impl TextGrid {
         let mut rows = lines.clone();
         rows.retain(|(_, line)| !line.is_empty() && !is_metadata(line));
         let titles = count_titles(rows.iter().map(|&(_, line)| line), |it| is_title(it, &known));
+        // Lines as long as the rows below, and no fewer, are rows with symbols of another game.
+        let length = |row: &(usize, &str)| row.1.chars().count();
+        let are_rows =
+            2 * titles >= rows.len() && rows.iter().all(|it| length(it) == length(&rows[0]));
+        let titles = if are_rows { 0 } else { titles };
         let titles: Vec<_> = rows.drain(..titles).map(|(number, _)| number).collect();
         let (Some(&(first, first_row)), Some(&(last, _))) = (rows.first(), rows.last()) else {
             return Err(Fault::new("there is no level in it"));

@@ -68,7 +68,7 @@ impl<'a, R: Solver> NoDeadEnds<'a, R> {
     }
 
     fn find(&self, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> Rc<Option<DeadEnds>> {
-        // Doors would treble the states, and a new level's key is on the way to its door.
+        // Doors would treble the states, and a new level's key can be fetched from before its door.
         let board = draft.board(tiles).without_doors();
         let budget = &mut optional_budget(draft.size(), STATES_PER_CELL, self.monitor);
         let body = || BodySolver::new(draft.game, &board, None, draft.template.markers);

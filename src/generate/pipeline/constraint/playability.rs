@@ -203,11 +203,14 @@ impl<R: Solver> Constraint for Playability<'_, R> {
         let region = Some(violation.region).filter(|&region| region != draft.size().region());
         let place =
             region.map(|region| format!(" (at {}, {})", region.x, region.y)).unwrap_or_default();
+        let advice = match draft.size().cells().all(|cell| draft.is_free(cell)) {
+            false if draft.is_partial => "select more of the level, or unlock some tiles",
+            false => "unlock some tiles",
+            true if draft.template.route.is_empty() => "try another seed, or a larger level",
+            true => "try another seed, or a gentler route",
+        };
         Error::Unmet {
-            cause: format!(
-                "{}{place}; unlock some tiles or give it more room",
-                violation.message.to_lowercase()
-            ),
+            cause: format!("{}{place}; {advice}", violation.message.to_lowercase()),
             region,
         }
     }

@@ -1,11 +1,14 @@
 //! Counts over a level's cells, kept up to date as pieces come and go.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
+use super::cost::outside;
 use super::layout::{Figure, Layout};
 use super::materials::{Material, STEPS};
+use super::plan::Plan;
 use super::shapes::edges_of;
 use crate::art::ExampleCell;
 use crate::game::{Role, Roles};
@@ -16,7 +19,7 @@ const COPIES_ALLOWED: i32 = 2;
 
 /// What a level's cells add up to.
 #[derive(Clone, Debug)]
-pub(super) struct Census {
+pub(super) struct CellTotals {
     pub counts: CellCounts,
     facts: Grid<CellFacts>,
     /// The figures that are tiles.
@@ -27,20 +30,29 @@ pub(super) struct Census {
     corners_by_piece: FxHashMap<(usize, Cell), i32>,
     copies: FxHashMap<ExampleCell, i32>,
     pub materials: Vec<i32>,
-    /// For each of the norms' old levels, the cells that now have other terrain.
+    /// For each of the targets' old levels, the cells that now have other terrain.
     pub changes: Vec<i32>,
-    norms: Norms,
+    targets: CellTargets,
 }
 
-/// What a census holds a level's cells against.
+/// What a level's cells are held against.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Norms {
+pub(super) struct CellTargets {
     /// The most corners that one piece may bring, if there is a limit.
     pub corners_per_piece: Option<i32>,
     /// How many cells should have each material.
     pub materials: Vec<f32>,
     /// The terrain of the levels that it should differ from.
     pub old_levels: Vec<Grid<Role>>,
+    /// How many cells may have each material.
+    pub material_limits: Vec<RangeInclusive<i32>>,
+    pub plan: Option<Plan>,
+}
+
+impl CellTargets {
+    pub fn with_plan(&self, plan: Plan) -> Self {
+        Self { plan: Some(plan), ..self.clone() }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -68,6 +80,12 @@ pub(super) struct CellCounts {
     pub oversize: i32,
     /// The corners that are copies of one that the level has already.
     pub repeats: i32,
+    /// How many pieces the corners have come with. The fewer, the more of the examples' patterns are left.
+    pub pieces: i32,
+    /// The cells by which rare props are too many or too few.
+    pub odd_props: i32,
+    /// How far the cells are from the plan, if there is one.
+    pub shortfall: i32,
 }
 
 /// What one cell adds. It depends on the cells next to it, and on those that a player in it covers.
@@ -120,7 +138,7 @@ impl CellFacts {
             material: layout.material(cell),
             is_break: [1, 2].map(|next| layout.sorts[square[next]] != layout.sorts[cell]),
             terrain: layout.terrain[cell],
-            figure: layout.canvas.stack(id).roles.figure,
+            figure: examples.materials.figure_of(layout.canvas.stack(id)),
             can_stand: examples.player.can_stand(&layout.terrain, cell),
             is_goal_art: notes.is_some_and(|it| it.is_goal_art),
             is_supported: notes.is_some_and(|it| !it.supports.is_empty()),
@@ -135,13 +153,13 @@ fn is_corner<T: PartialEq>([a, b, c, d]: [T; 4]) -> bool {
     !(a == b && c == d || a == c && b == d)
 }
 
-impl Census {
-    pub fn of(layout: &Layout<'_>, norms: Norms) -> Self {
+impl CellTotals {
+    pub fn of(layout: &Layout<'_>, targets: CellTargets) -> Self {
         let facts = Grid::from_fn(layout.size(), |cell| CellFacts::of(layout, cell));
         let (counts, figures, supported, corners_by_piece, copies) = Default::default();
         let (materials, changes) =
-            (vec![0; layout.examples.outlines.len()], vec![0; norms.old_levels.len()]);
-        let mut census = Self {
+            (vec![0; layout.examples.outlines.len()], vec![0; targets.old_levels.len()]);
+        let mut totals = Self {
             counts,
             facts,
             figures,
@@ -150,12 +168,13 @@ impl Census {
             copies,
             materials,
             changes,
-            norms,
+            targets,
         };
-        census.counts.material_gap =
-            census.norms.materials.iter().map(|&it| material_gap(0, it)).sum();
-        layout.size().cells().for_each(|cell| census.count(cell, 1));
-        census
+        totals.counts.material_gap =
+            totals.targets.materials.iter().map(|&it| material_gap(0, it)).sum();
+        totals.counts.odd_props = totals.targets.material_limits.iter().map(|it| it.start()).sum();
+        layout.size().cells().for_each(|cell| totals.count(cell, 1));
+        totals
     }
 
     pub fn figures(&self) -> impl Iterator<Item = Figure> {
@@ -164,6 +183,16 @@ impl Census {
 
     pub fn places_to_stand(&self) -> impl Iterator<Item = Cell> {
         self.facts.cells_where(|it| it.can_stand)
+    }
+
+    pub fn short_of_plan(&self) -> impl Iterator<Item = Cell> {
+        self.facts.size().cells().filter(|&cell| self.shortfall_at(cell) > 0)
+    }
+
+    #[inline]
+    fn shortfall_at(&self, cell: Cell) -> i32 {
+        let CellFacts { terrain, can_stand, .. } = self.facts[cell];
+        self.targets.plan.as_ref().map_or(0, |it| it.shortfall(cell, terrain, can_stand).into())
     }
 
     pub fn goal_art(&self) -> impl Iterator<Item = Cell> {
@@ -180,7 +209,7 @@ impl Census {
         let is_oversize = |&(cell, source): &(Cell, Option<ExampleCell>)| {
             source.is_some_and(|it| {
                 self.corners_by_piece[&piece_of(cell, it)]
-                    > self.norms.corners_per_piece.unwrap_or(i32::MAX)
+                    > self.targets.corners_per_piece.unwrap_or(i32::MAX)
             })
         };
         corners.filter(is_oversize).map(|it| it.0)
@@ -207,6 +236,7 @@ impl Census {
 
     /// Adds a cell or, with a sign of -1, takes it away.
     fn count(&mut self, cell: Cell, sign: i32) {
+        self.counts.shortfall += sign * self.shortfall_at(cell);
         let (facts, counts) = (self.facts[cell], &mut self.counts);
         counts.seams += sign * i32::from(facts.seams);
         counts.outline += sign * i32::from(facts.outline);
@@ -221,12 +251,15 @@ impl Census {
             counts.edge_breaks[edge] += sign * i32::from(facts.is_break[1 - edge % 2]);
         }
         if let Some(count) = self.materials.get_mut(facts.material.0 as usize) {
-            let wanted = self.norms.materials.get(facts.material.0 as usize);
+            let wanted = self.targets.materials.get(facts.material.0 as usize);
             counts.material_gap +=
                 wanted.map_or(0, |&it| material_gap(*count + sign, it) - material_gap(*count, it));
+            let limits = self.targets.material_limits.get(facts.material.0 as usize);
+            counts.odd_props +=
+                limits.map_or(0, |it| outside(*count + sign, it) - outside(*count, it));
             *count += sign;
         }
-        for (old, changes) in self.norms.old_levels.iter().zip(&mut self.changes) {
+        for (old, changes) in self.targets.old_levels.iter().zip(&mut self.changes) {
             *changes += sign * i32::from(old[cell] != facts.terrain);
         }
         if let Some(role) = facts.figure {
@@ -242,10 +275,10 @@ impl Census {
             *count += sign;
             (*count - allowed).max(0) - before
         };
-        counts.oversize += change(
-            self.corners_by_piece.entry(piece_of(cell, source)).or_default(),
-            self.norms.corners_per_piece.unwrap_or(i32::MAX),
-        );
+        let of_piece = self.corners_by_piece.entry(piece_of(cell, source)).or_default();
+        counts.pieces -= i32::from(*of_piece > 0);
+        counts.oversize += change(of_piece, self.targets.corners_per_piece.unwrap_or(i32::MAX));
+        counts.pieces += i32::from(*of_piece > 0);
         counts.repeats += change(self.copies.entry(source).or_default(), COPIES_ALLOWED);
     }
 }

@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use super::examples::Examples;
+use super::props::PropPlace;
 use super::study::StudiedLevel;
 use crate::game::Roles;
 use crate::level::{Cell, Size};
@@ -14,12 +16,12 @@ const DOORWAY: i32 = 4;
 const SHARE_OF_OTHERS: f32 = 0.3;
 
 /// Some studied levels, of which the first lends its look, and the size of a new one.
-pub(super) struct Usual<'a> {
+pub(super) struct ExampleAverages<'a> {
     pub levels: &'a [StudiedLevel],
     pub size: Size,
 }
 
-impl Usual<'_> {
+impl ExampleAverages<'_> {
     /// Things lie along the way, so their number grows with the sides and not with the area.
     pub fn scaled(&self, level: &StudiedLevel, count: i32) -> f32 {
         (count * (self.size.width + self.size.height)) as f32
@@ -66,6 +68,23 @@ impl Usual<'_> {
                     / of_look.len() as f32
         };
         (0..self.levels[0].materials.len()).map(material).collect()
+    }
+
+    /// How many cells may have each material. Only a prop that no example has often, such as a statue,
+    /// has limits. One that marks an end of the main example must be there.
+    pub fn material_limits(&self, examples: &Examples) -> Vec<RangeInclusive<i32>> {
+        let limits = |number: usize| {
+            let counts =
+                self.levels.iter().map(|it| self.scaled(it, it.materials[number]).ceil() as i32);
+            match examples.rare_props[number] {
+                None => 0..=MANY,
+                Some(PropPlace::Anywhere) => 0..=counts.max().unwrap_or(0),
+                Some(PropPlace::AtStart | PropPlace::AtEnd) => {
+                    self.levels[0].materials[number]..=self.levels[0].materials[number].max(1)
+                }
+            }
+        };
+        (0..self.levels[0].materials.len()).map(limits).collect()
     }
 
     /// The open cells along an edge. One that is mostly open is sky or a pit. Any other is a wall,

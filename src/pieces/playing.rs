@@ -1,0 +1,375 @@
+//! The cost of what playing a layout shows.
+
+use super::cost::{Fault, LayoutCost, outside};
+use super::goals::{Goals, LevelRequest};
+use super::layout::{Figure, Layout};
+use super::move_cache::MoveCache;
+use super::play::{Hardness, Objectives, PlayResult, figures_of};
+use super::reach::WayStep;
+use super::study::things_at;
+use super::survey::IdleParts;
+use super::totals::CellTotals;
+use crate::game::{Role, Roles, WonBy};
+use crate::level::{Cell, Grid, Markers, Region};
+use crate::solve::{AMBUSH_DISTANCE, NEAR_ROUTE};
+
+/// The cost of a part of each sort that serves nothing.
+const IDLE: [i32; IdleParts::SORTS] = [60, 35, 130, 120, 60];
+const BLOCKED_START: i32 = 400;
+/// The cost of asking nothing of the player, where the examples do.
+const NO_EFFORT: i32 = 500;
+const NO_DANGER: i32 = 180;
+/// The costs of faults in play.
+const NO_START: i32 = 100_000;
+const NOT_WON: i32 = 600;
+const MISSED_STOP: i32 = 40;
+const STEP_LEFT: i32 = 12;
+const MISSING_END: i32 = 250;
+const STEP_FROM_END: i32 = 30;
+const ANY_WARNING: i32 = 120;
+const SHORTCUT: i32 = 400;
+const RISKY_MOVE: i32 = 110;
+const TRAP: i32 = 4;
+const MISSED_BONUS: i32 = 20;
+const THING_AT_START: i32 = 30;
+const STRANDED: i32 = 3;
+const BARE_CELL: i32 = 16;
+/// The cost of a cell of the route, by how far the shortest way stays from it.
+const OFF_WAY: [i32; 6] = [0, 0, 5, 20, 23, 26];
+/// The cost of a cell of the route that the player cannot come near at all.
+const OUT_OF_REACH: i32 = 26;
+/// The cost of each step by which a cell of the way is too far from the route, and the most steps.
+const ASTRAY: i32 = 2;
+const FAR_ASTRAY: i32 = 10;
+/// The shortest way should come near so many in a hundred cells of the route.
+const FOLLOWED_PERCENT: usize = 93;
+/// Costing so many cells takes about as long as going on from one place to stand.
+const CELLS_PER_PLACE: usize = 16;
+/// How many cells of the route ahead a player who is stuck looks.
+const LOOK_AHEAD: usize = 3;
+
+/// Costs the play of the layouts of one level.
+pub(super) struct PlayCosts<'a> {
+    pub request: &'a LevelRequest<'a>,
+    pub goals: &'a Goals,
+}
+
+impl PlayCosts<'_> {
+    /// Adds what playing shows. It may stop once the cost is over `most`.
+    pub fn add(
+        &self,
+        layout: &Layout<'_>,
+        totals: &CellTotals,
+        cache: &mut MoveCache,
+        found: &mut LayoutCost,
+        most: i32,
+    ) {
+        let kept = self
+            .request
+            .kept_figures()
+            .filter(|it| layout.canvas.at(it.cell).roles.figure.is_none());
+        let (figures, is_busy) = figures_of(layout, totals.figures().chain(kept));
+        let (given, has_ends) = self.ends(layout, &figures, found);
+        let objectives = match self.goals.finish {
+            None => Objectives::of(self.request.game, layout, &figures, given),
+            Some(x) => Objectives {
+                finish: Some(Region::new(x, 0, 1, layout.size().height - 1)),
+                ..Objectives::of(
+                    self.request.game,
+                    layout,
+                    &figures,
+                    Markers { goal: Some(Cell::new(x, 0)), ..given },
+                )
+            },
+        };
+        let Some(play) = PlayResult::of(layout, &objectives, cache, Some(&self.goals.from_route))
+        else {
+            return found.add(NO_START, objectives.start.map(Fault::Near));
+        };
+        found.is_won = play.missed == 0 && has_ends;
+        found.work = play.reach.places.len() + layout.size().area() / CELLS_PER_PLACE;
+        if play.missed > 0 {
+            let steps_left = play.gap.map_or(0, |it| it.steps_left as i32);
+            let stuck = play.gap.map(|it| Fault::Gap { from: it.from, towards: it.towards });
+            let lost = objectives
+                .stops
+                .iter()
+                .map(|it| it.origin())
+                .filter(|&it| play.reach.touches(it, &layout.examples.player).is_none());
+            found.add(NOT_WON + STEP_LEFT * steps_left, stuck);
+            found.add(MISSED_STOP * play.missed as i32, lost.map(Fault::Unwanted));
+        }
+        let ways = Vec::from_iter(play.ends.iter().map(|&end| play.reach.way_to(end)));
+        if found.lists_faults {
+            found.way =
+                ways.iter().flatten().map(|it| it.to).chain([play.reach.places[0].cell]).collect();
+            found.way.sort_unstable();
+            found.way.dedup();
+        }
+        if found.cost > most {
+            return;
+        }
+        self.sense(layout, totals, &figures, &play, found);
+        self.route(layout, &play, &ways, found);
+        let is_risky =
+            |it: &&WayStep<'_>| layout.examples.player.is_risky(&layout.terrain, it.from, it.path);
+        let mut risky =
+            Vec::from_iter(ways.iter().flatten().filter(is_risky).map(|it| (it.from, it.to)));
+        risky.sort_unstable();
+        risky.dedup();
+        found.has_warning |= !risky.is_empty();
+        for (from, towards) in risky {
+            found.add(RISKY_MOVE, [Fault::Gap { from, towards }, Fault::Near(towards)]);
+        }
+        if layout.examples.player.has_gravity() {
+            let bare = play.longest_bare_floor(layout, &is_busy);
+            found.add(
+                BARE_CELL * (bare.width - self.goals.bare_floor),
+                bare.cells().map(Fault::Easy),
+            );
+        }
+        self.hardness(layout, &figures, &play.longest_way(), found);
+        if found.cost <= most {
+            let mut is_used = is_busy.map(|_| false);
+            play.mark_used(layout, &figures, &mut is_used);
+            for (sort, cells) in
+                IdleParts::of(layout, &is_used, &|it| play.reach.place_at(it).is_some())
+                    .all()
+                    .into_iter()
+                    .enumerate()
+            {
+                found.add(
+                    IDLE[sort] * (cells.len() as i32 - self.goals.idle_parts[sort]),
+                    cells.iter().copied().map(Fault::Idle),
+                );
+            }
+        }
+    }
+
+    /// Costs the places of the start and the goal. It gives places to assume for any that is missing,
+    /// and whether none is.
+    fn ends(
+        &self,
+        layout: &Layout<'_>,
+        figures: &[Figure],
+        found: &mut LayoutCost,
+    ) -> (Markers, bool) {
+        let (request, size) = (self.request, layout.size());
+        let slack = if request.route.is_empty() { (size.width + size.height) / 10 } else { 1 };
+        let (fixed, mut has_ends) = (request.game.fixed_start_cell(size), true);
+        if let Some(fixed) =
+            fixed.filter(|_| self.goals.has_ends[0] && request.markers.start.is_none())
+        {
+            // The start need not be in the middle of its cell, so the player may reach into the next.
+            let feet = layout.lifted(fixed);
+            let room = Region::standing_at(feet, layout.examples.player.size).grown(1, 0).cells();
+            let blocked = room.filter(|&it| layout.has(it, !Roles::PASSABLE)).count() as i32;
+            found.add(
+                BLOCKED_START * (blocked + (fixed.y - feet.y - self.goals.start_depth).max(0)),
+                [Fault::Near(feet)],
+            );
+            has_ends &= fixed.y - feet.y <= self.goals.start_depth;
+        }
+        for (role, is_here) in [Role::Start, Role::Goal].into_iter().zip(self.goals.has_ends) {
+            let strays = figures.iter().filter(|it| {
+                it.role == role && !is_here && request.is_free.get(it.cell) == Some(true)
+            });
+            strays.for_each(|it| found.add(MISSING_END, [Fault::Unwanted(it.cell)]));
+        }
+        let mut end = |role: Role, wanted: Option<Cell>, marker: Option<Cell>| {
+            let Some(wanted) = wanted.filter(|_| marker.is_none()) else { return marker };
+            let own = || figures.iter().filter(|it| it.role == role).map(|it| it.cell);
+            let fault = [Fault::Misplaced(role, wanted)];
+            let Some(cell) = own().min_by_key(|it| it.distance(wanted)) else {
+                has_ends = false;
+                found.add(MISSING_END + STEP_FROM_END * size.width.max(size.height) / 2, fault);
+                let near = Region::at(wanted).grown(3, size.height).cells();
+                let places =
+                    near.filter(|&it| layout.examples.player.can_stand(&layout.terrain, it));
+                return places.min_by_key(|it| it.distance(wanted));
+            };
+            if request.game.won_by() != Some(WonBy::Exits) {
+                found.add(MISSING_END * (own().count() as i32 - 1), own().map(Fault::Unwanted));
+            }
+            if request.is_free.get(cell) == Some(true) || request.kept.is_none() {
+                found.add(STEP_FROM_END * (cell.distance(wanted) - slack), fault);
+            }
+            None
+        };
+        let start = end(Role::Start, self.goals.start, request.markers.start.or(fixed));
+        let goal = end(Role::Goal, self.goals.goal, request.markers.goal);
+        for &wanted in &self.goals.items {
+            let items = figures.iter().filter(|it| it.role == Role::Item);
+            let steps = items.map(|it| it.cell.distance(wanted)).min().unwrap_or(size.width);
+            found.add(STEP_FROM_END * (steps - slack), [Fault::Misplaced(Role::Item, wanted)]);
+        }
+        let has_no_items = !figures.iter().any(|it| it.role == Role::Item);
+        if has_no_items
+            && request.game.won_by().is_some_and(WonBy::needs_items)
+            && request.game.roles().contains(Role::Item)
+        {
+            has_ends = false;
+            found.add(2 * NOT_WON, [Fault::FewOfRole(Role::Item)]);
+        }
+        (Markers { start, goal }, has_ends)
+    }
+
+    /// Costs traps, rewards and floors that are out of reach, and dangers at the start.
+    fn sense(
+        &self,
+        layout: &Layout<'_>,
+        totals: &CellTotals,
+        figures: &[Figure],
+        play: &PlayResult,
+        found: &mut LayoutCost,
+    ) {
+        let (player, reach) = (&layout.examples.player, &play.reach);
+        let mut warn = |each: i32, faults: Vec<Fault>| {
+            found.has_warning |= !faults.is_empty();
+            found.add(
+                each * faults.len() as i32 + if faults.is_empty() { 0 } else { ANY_WARNING },
+                faults,
+            );
+        };
+        warn(TRAP, play.traps.iter().copied().map(Fault::Near).collect());
+        let is_missed = |it: &&Figure| {
+            let place = || reach.touches(it.cell, player).map(|place| reach.places[place].cell);
+            it.is_reward
+                && it.role != Role::Item
+                && place().is_none_or(|cell| play.traps.contains(&cell))
+        };
+        if play.missed == 0 {
+            warn(
+                MISSED_BONUS,
+                figures.iter().filter(is_missed).map(|it| Fault::Unwanted(it.cell)).collect(),
+            );
+        }
+        if self.request.game.definition().has_ambushes != Some(true) && self.goals.has_ends[0] {
+            let near = Region::at(reach.places[0].cell).grown(AMBUSH_DISTANCE, AMBUSH_DISTANCE);
+            let enemies = figures.iter().filter(|it| it.role == Role::Enemy).map(|it| it.cell);
+            let hazards = near.cells().filter(|&it| layout.has(it, Role::Deadly.into()));
+            warn(
+                MISSED_BONUS,
+                enemies
+                    .filter(|&it| near.contains(it))
+                    .chain(hazards)
+                    .map(Fault::Unwanted)
+                    .collect(),
+            );
+        }
+        if self.goals.has_ends[0] && self.request.game.won_by() != Some(WonBy::Exits) {
+            let near = Vec::from_iter(things_at(reach.places[0].cell, figures));
+            let spare = near.len() as i32 - self.goals.things_at_start;
+            found.add(THING_AT_START * spare, near.into_iter().map(Fault::Unwanted));
+        }
+        let all = totals.counts.places_to_stand;
+        let stranded = all - reach.places.len() as i32 - all * self.goals.stranded_percent / 100;
+        found.add(
+            STRANDED * stranded,
+            totals.places_to_stand().filter(|&it| reach.place_at(it).is_none()).map(Fault::Near),
+        );
+    }
+
+    fn route(
+        &self,
+        layout: &Layout<'_>,
+        play: &PlayResult,
+        ways: &[Vec<WayStep<'_>>],
+        found: &mut LayoutCost,
+    ) {
+        let route = self.request.route;
+        if route.is_empty() {
+            return found.route_percent = 100;
+        }
+        let mut is_on_way = Grid::filled(layout.size(), false);
+        let (mut off_cost, mut off_cells) = (0, Vec::new());
+        let mut add = |cost: i32, cell: Cell| {
+            off_cost += cost.max(0);
+            off_cells.extend((cost > OFF_WAY[2]).then_some(cell));
+        };
+        is_on_way[play.reach.places[0].cell] = true;
+        for &cell in ways.iter().flatten().flat_map(|it| it.path) {
+            if !std::mem::replace(&mut is_on_way[cell], true) {
+                add(
+                    ASTRAY * (i32::from(self.goals.from_route[cell]) - NEAR_ROUTE).min(FAR_ASTRAY),
+                    cell,
+                );
+            }
+        }
+        let player = &layout.examples.player;
+        let slack = if player.has_gravity() { NEAR_ROUTE } else { 1 };
+        let (mut near, mut followed, mut was_near) = (0, 0, true);
+        for (number, &cell) in route.iter().enumerate() {
+            let off = nearest(cell, OFF_WAY.len() as i32 - 2, |it| is_on_way.get(it) == Some(true));
+            add(OFF_WAY[off as usize], cell);
+            let can_stand =
+                || nearest(cell, slack, |it| play.reach.place_at(it).is_some()) <= slack;
+            let is_near = off <= slack || play.reach.passes(cell).is_some() || can_stand();
+            followed += usize::from(off <= NEAR_ROUTE);
+            if !is_near {
+                found.cost += OUT_OF_REACH;
+            }
+            if was_near && !is_near && found.lists_faults {
+                let last = route[number.saturating_sub(LOOK_AHEAD)].below();
+                let from =
+                    play.reach.places.iter().map(|it| it.cell).min_by_key(|it| it.distance(last));
+                found.list(NOT_WON, from.map(|from| Fault::Gap { from, towards: cell }));
+            }
+            (near, was_near) = (near + usize::from(is_near), is_near);
+        }
+        found.route_percent = 100 * near / route.len();
+        let is_cut_short = 100 * followed < FOLLOWED_PERCENT * route.len();
+        found.has_warning |= is_cut_short;
+        found.add(
+            off_cost + SHORTCUT * i32::from(is_cut_short),
+            off_cells.into_iter().map(Fault::Near),
+        );
+    }
+
+    fn hardness(
+        &self,
+        layout: &Layout<'_>,
+        figures: &[Figure],
+        way: &[WayStep<'_>],
+        found: &mut LayoutCost,
+    ) {
+        let enemies =
+            Vec::from_iter(figures.iter().filter(|it| it.role == Role::Enemy).map(|it| it.cell));
+        let (is_set, usual) = (!self.goals.difficulty.is_empty(), self.goals.hardness);
+        let factors = if is_set { &self.goals.difficulty[..] } else { &[1.0] };
+        let (length, count) = (way.iter().map(|it| it.path.len()).sum::<usize>(), factors.len());
+        let (mut rest, mut walked) = (way, 0);
+        for (number, factor) in factors.iter().enumerate() {
+            let is_before_end = |step: &&WayStep<'_>| {
+                let is_before = walked * count < length * (number + 1);
+                walked += if is_before { step.path.len() } else { 0 };
+                is_before
+            };
+            let stretch;
+            (stretch, rest) = rest.split_at(rest.iter().take_while(is_before_end).count());
+            let own = Hardness::of(stretch, layout, &enemies);
+            for (cost, own, usual) in
+                [(NO_EFFORT, own.effort, usual.effort), (NO_DANGER, own.danger, usual.danger)]
+            {
+                let wanted = usual as f32 * factor / count as f32;
+                let most = if !is_set { 2.0 * wanted + 8.0 } else { 1.2 * wanted + 1.0 };
+                let off = outside(own, &((0.9 * wanted) as i32..=most as i32));
+                let fault = if own as f32 > wanted { Fault::Near } else { Fault::Easy };
+                found.add(
+                    (cost * off / usual.max(8)).min(cost),
+                    stretch.iter().map(|it| fault(it.from)),
+                );
+            }
+        }
+    }
+}
+
+/// The steps to the nearest cell that passes a test or, if that is more than `most`, one more.
+fn nearest(cell: Cell, most: i32, test: impl Fn(Cell) -> bool) -> i32 {
+    let is_at = |steps: &i32| {
+        (-steps..=*steps).any(|dx| {
+            [1, -1].into_iter().any(|side| test(cell.offset(dx, side * (steps - dx.abs()))))
+        })
+    };
+    (0..=most).find(is_at).unwrap_or(most + 1)
+}
