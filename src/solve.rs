@@ -27,7 +27,7 @@ pub(crate) use plan::{
 };
 pub(crate) use sense::{
     AMBUSH_DISTANCE, DeadEnds, DirectWin, NEAR_ROUTE, add_warnings, ambush_warnings,
-    dangers_near_start, map_warnings, shortcut_warning, shortest_win,
+    dangers_near_start, map_warnings, missed_stretches, shortcut_warning, shortest_win,
 };
 pub(crate) use side_trip::SideTrip;
 

@@ -5,6 +5,7 @@ use super::layout::Layout;
 use super::library::PieceLibrary;
 use super::looks::cost_of_looks;
 use super::plan::Plan;
+use super::planning::{bar_shortcuts, plan_way};
 use super::proposals::Proposer;
 use super::trial::Trial;
 use crate::game::Role;
@@ -32,11 +33,25 @@ pub(super) fn follow_route(
     if request.effort == LayoutEffort::Full {
         build_along_route(library, request, goals, layout);
     }
-    let plan = Plan::new(library, request, goals, &layout.terrain)?;
+    let plan = plan_for(library, request, goals, layout)?;
     // A side way is not worth a seam.
     if !goals.is_side_way {
         paint_to_plan(library, request, (&plan, layout));
         place_ends(library, request, goals, (&plan, layout));
+    }
+    Some(plan)
+}
+
+/// The plan for a layout as it is. Only a drawn route is worth walls that keep the player to it.
+fn plan_for(
+    library: &PieceLibrary,
+    request: &LevelRequest<'_>,
+    goals: &Goals,
+    layout: &Layout<'_>,
+) -> Option<Plan> {
+    let mut plan = plan_way(library, request, goals, &layout.terrain)?;
+    if request.effort == LayoutEffort::Full && goals.must_keep_to_route {
+        bar_shortcuts(&mut plan, library.examples.best_player(), (request, goals), &layout.terrain);
     }
     Some(plan)
 }
@@ -50,7 +65,7 @@ fn build_along_route(
 ) {
     let mut random = request.random.for_purpose("build").stream();
     for weight in SHORTFALL {
-        let Some(plan) = Plan::new(library, request, goals, &layout.terrain) else { return };
+        let Some(plan) = plan_for(library, request, goals, layout) else { return };
         let mut trial = Trial::new(request, goals.targets.with_plan(plan.clone()), layout);
         let cost = |it: &Trial<'_, '_>| cost_with_plan(request, goals, it, weight);
         let (mut least, mut short) = (cost(&trial), Vec::from_iter(trial.totals.short_of_plan()));

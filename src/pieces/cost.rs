@@ -24,6 +24,8 @@ pub(super) enum Fault {
     FewOfRole(Role),
     /// A cell is not as a plan wishes, and so leaves a shortcut open.
     Unplanned(Cell),
+    /// The shortest way stands here, far from the route.
+    Astray(Cell),
     /// The way asks too little near a cell.
     Easy(Cell),
 }

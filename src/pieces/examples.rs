@@ -22,6 +22,8 @@ const USABLE_PERCENT: usize = 50;
 pub(super) struct Examples {
     pub layouts: Arc<ThemeLayouts>,
     pub player: PlayerMoves,
+    /// See [`PlayerMoves::utmost`].
+    pub utmost_player: Option<PlayerMoves>,
     pub materials: Materials,
     pub groups: Vec<ObjectGroup>,
     pub kind_count: usize,
@@ -75,6 +77,7 @@ impl Examples {
                 .into(),
             outlines: vec![Vec::new(); theme.stacks.len()],
             player,
+            utmost_player: PlayerMoves::utmost(game.movement()),
             materials,
             groups,
             kind_count,
@@ -155,6 +158,11 @@ impl Examples {
     #[inline]
     pub fn theme(&self) -> &MapTheme {
         &self.layouts.theme
+    }
+
+    /// The moves that a shortcut may take.
+    pub fn best_player(&self) -> &PlayerMoves {
+        self.utmost_player.as_ref().unwrap_or(&self.player)
     }
 
     #[inline]

@@ -78,6 +78,8 @@ pub(super) struct Goals {
     pub has_ends: [bool; 2],
     /// Whether the route is only a side way, which the player may leave out.
     pub is_side_way: bool,
+    /// Whether a shortcut is a fault.
+    pub must_keep_to_route: bool,
     /// The column that the player must get to, in a stage that is not the last.
     pub finish: Option<i32>,
     pub difficulty: Vec<f32>,
@@ -141,6 +143,7 @@ impl Goals {
         Self {
             has_ends: [true; 2],
             is_side_way: false,
+            must_keep_to_route: has_route,
             finish: None,
             items: items.map(|&it| usual.place(it)).collect(),
             difficulty: request.difficulty.to_vec(),

@@ -4,7 +4,7 @@ use super::build::follow_route;
 use super::goals::{Goals, KeptLevel, LayoutEffort, LevelRequest};
 use super::layout::Layout;
 use super::library::PieceLibrary;
-use super::plan::Plan;
+use super::planning::plan_way;
 use super::route::{route_like_example, whole_route};
 use super::search::{Progress, improve};
 use super::side_ways::add_side_ways;
@@ -51,7 +51,7 @@ fn followable_length(library: &PieceLibrary, request: &LevelRequest<'_>) -> usiz
     let goals = Goals::new(library, request, &library.study.levels);
     let air = request.is_free.map(|_| Role::Open);
     let plan =
-        (request.effort == LayoutEffort::Full).then(|| Plan::new(library, request, &goals, &air));
+        (request.effort == LayoutEffort::Full).then(|| plan_way(library, request, &goals, &air));
     plan.flatten().map_or(request.route.len(), |it| it.passed.max(1))
 }
 

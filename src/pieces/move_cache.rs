@@ -48,7 +48,8 @@ enum Fall {
 }
 
 /// The moves that have been worked out so far.
-pub(super) struct MoveCache {
+pub(super) struct MoveCache<'a> {
+    pub player: &'a PlayerMoves,
     known: Grid<Option<Rc<Moves>>>,
     falls: Grid<Fall>,
     /// The number of the last place from which each cell was found to be passed.
@@ -72,32 +73,27 @@ struct Landing {
     side: i32,
 }
 
-impl MoveCache {
-    pub fn new(player: &PlayerMoves, terrain: &Grid<Role>) -> Self {
+impl<'a> MoveCache<'a> {
+    pub fn new(player: &'a PlayerMoves, terrain: &Grid<Role>) -> Self {
         let (size, falls) = (terrain.size(), terrain.map(|_| Fall::NoRoom));
         let known = Grid::from_fn(size, |_| None);
-        let mut cache = Self { known, falls, passed_by: Grid::filled(size, 0), number: 0 };
-        cache.update(player, terrain, size.region());
+        let mut cache = Self { player, known, falls, passed_by: Grid::filled(size, 0), number: 0 };
+        cache.update(terrain, size.region());
         cache
     }
 
-    pub fn moves(&mut self, player: &PlayerMoves, terrain: &Grid<Role>, from: Cell) -> Rc<Moves> {
-        let moves = self.known[from]
-            .take()
-            .unwrap_or_else(|| Rc::new(self.moves_from(player, terrain, from)));
+    pub fn moves(&mut self, terrain: &Grid<Role>, from: Cell) -> Rc<Moves> {
+        let moves =
+            self.known[from].take().unwrap_or_else(|| Rc::new(self.moves_from(terrain, from)));
         Rc::clone(self.known[from].insert(moves))
     }
 
     /// Takes note that some terrain has changed, and forgets each move that may depend on it.
-    pub fn update(
-        &mut self,
-        player: &PlayerMoves,
-        terrain: &Grid<Role>,
-        changed: Region,
-    ) -> CacheUndo {
+    pub fn update(&mut self, terrain: &Grid<Role>, changed: Region) -> CacheUndo {
         if changed.is_empty() {
             return CacheUndo::default();
         }
+        let player = self.player;
         let (near, mut falls) = (changed.grown(player.size.width, player.size.height), Vec::new());
         let columns = if player.has_gravity() {
             Region { y: 0, height: near.bottom(), ..near }
@@ -136,8 +132,8 @@ impl MoveCache {
         self.falls.get(cell) == Some(Fall::LandsInRow(cell.y))
     }
 
-    fn moves_from(&mut self, player: &PlayerMoves, terrain: &Grid<Role>, from: Cell) -> Moves {
-        let (mut moves, mut landings) = (Moves::default(), Vec::new());
+    fn moves_from(&mut self, terrain: &Grid<Role>, from: Cell) -> Moves {
+        let (player, mut moves, mut landings) = (self.player, Moves::default(), Vec::new());
         let is_ladder = |cell| terrain.get(cell) == Some(Role::Ladder);
         for to in from.neighbours() {
             let may_go = !player.has_gravity()
@@ -151,7 +147,7 @@ impl MoveCache {
         self.number += 1;
         self.pass(from, &mut moves);
         for side in [1, -1].into_iter().filter(|_| player.has_gravity()) {
-            self.jump(player, terrain, (from, side), &mut moves, &mut landings);
+            self.jump(terrain, (from, side), &mut moves, &mut landings);
         }
         for Landing { to, step, side, .. } in landings {
             let jumps = player.jumps();
@@ -176,13 +172,12 @@ impl MoveCache {
     /// Tries every jump to one side.
     fn jump(
         &mut self,
-        player: &PlayerMoves,
         terrain: &Grid<Role>,
         (from, side): (Cell, i32),
         moves: &mut Moves,
         landings: &mut Vec<Landing>,
     ) {
-        let jumps = player.jumps();
+        let (player, jumps) = (self.player, self.player.jumps());
         let cell_of = |it: usize| from.offset(side * jumps[it].offset.x, jumps[it].offset.y);
         let floor = (1..=player.reach.width)
             .take_while(|dx| self.can_stand(from.offset(side * dx, 0)))

@@ -3,7 +3,7 @@
 //! They follow the arcs that levels are planned with. They only steer the choice of pieces: the
 //! solver has the last word on the finished map.
 
-use crate::game::{ArcStep, Body, Movement, Role, Roles};
+use crate::game::{ArcStep, Body, JumpArc, Movement, Role, Roles};
 use crate::level::{Cell, Grid, Size};
 use crate::rules::JumpingRules;
 use crate::solve::NEAR_ROUTE;
@@ -36,16 +36,22 @@ pub(super) struct JumpStep {
 }
 
 impl PlayerMoves {
+    /// The moves that leave room for error. A level must be won with these.
     pub fn new(movement: &Movement) -> Self {
+        Self::with_arcs(movement, JumpingRules::planned_arcs)
+    }
+
+    /// The moves of a player who makes no error, if those are others. A shortcut may take any of them.
+    pub fn utmost(movement: &Movement) -> Option<Self> {
+        matches!(movement, Movement::Jumping { body: Some(_), .. })
+            .then(|| Self::with_arcs(movement, JumpingRules::utmost_arcs))
+    }
+
+    fn with_arcs(movement: &Movement, arcs_of: fn(Body) -> Vec<JumpArc>) -> Self {
         let arcs: Option<Vec<Vec<ArcStep>>> = match movement {
             Movement::Jumping { body: Some(body), .. } => {
-                let arcs = JumpingRules::planned_arcs(*body);
-                Some(
-                    arcs.iter()
-                        .map(|arc| arc.steps().to_vec())
-                        .chain([vec![ArcStep::Forward]])
-                        .collect(),
-                )
+                let arcs = arcs_of(*body).into_iter().map(|arc| arc.steps().to_vec());
+                Some(arcs.chain([vec![ArcStep::Forward]]).collect())
             }
             Movement::Jumping { arcs, .. } => {
                 let drift = [ArcStep::Down, ArcStep::Forward].repeat(DRIFT);

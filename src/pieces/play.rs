@@ -92,13 +92,12 @@ impl PlayResult {
     pub fn of(
         layout: &Layout<'_>,
         objectives: &Objectives,
-        cache: &mut MoveCache,
+        cache: &mut MoveCache<'_>,
         from_route: Option<&Grid<u16>>,
     ) -> Option<Self> {
-        let (player, terrain) = (&layout.examples.player, &layout.terrain);
+        let (player, terrain) = (cache.player, &layout.terrain);
         let reach = Reach::from(
             player.landing(terrain, layout.lifted(objectives.start?))?,
-            player,
             terrain,
             cache,
             from_route,
@@ -122,6 +121,11 @@ impl PlayResult {
         missed += ends.iter().filter(|it| is_trap(it)).count();
         ends.extend(gap.and_then(|gap| reach.place_at(gap.from)));
         Some(Self { reach, ends, missed, gap, traps })
+    }
+
+    /// The shortest way to each end.
+    pub fn ways(&self) -> Vec<Vec<WayStep<'_>>> {
+        self.ends.iter().map(|&end| self.reach.way_to(end)).collect()
     }
 
     /// The shortest way to the end that is furthest from the start.

@@ -6,12 +6,13 @@ use super::layout::{Figure, Layout};
 use super::move_cache::MoveCache;
 use super::play::{Hardness, Objectives, PlayResult, figures_of};
 use super::reach::WayStep;
+use super::route_costs::RouteCosts;
 use super::study::things_at;
 use super::survey::IdleParts;
 use super::totals::CellTotals;
 use crate::game::{Role, Roles, WonBy};
-use crate::level::{Cell, Grid, Markers, Region};
-use crate::solve::{AMBUSH_DISTANCE, NEAR_ROUTE};
+use crate::level::{Cell, Markers, Region};
+use crate::solve::AMBUSH_DISTANCE;
 
 /// The cost of a part of each sort that serves nothing.
 const IDLE: [i32; IdleParts::SORTS] = [60, 35, 130, 120, 60];
@@ -27,26 +28,14 @@ const STEP_LEFT: i32 = 12;
 const MISSING_END: i32 = 250;
 const STEP_FROM_END: i32 = 30;
 const ANY_WARNING: i32 = 120;
-const SHORTCUT: i32 = 400;
 const RISKY_MOVE: i32 = 110;
 const TRAP: i32 = 4;
 const MISSED_BONUS: i32 = 20;
 const THING_AT_START: i32 = 30;
 const STRANDED: i32 = 3;
 const BARE_CELL: i32 = 16;
-/// The cost of a cell of the route, by how far the shortest way stays from it.
-const OFF_WAY: [i32; 6] = [0, 0, 5, 20, 23, 26];
-/// The cost of a cell of the route that the player cannot come near at all.
-const OUT_OF_REACH: i32 = 26;
-/// The cost of each step by which a cell of the way is too far from the route, and the most steps.
-const ASTRAY: i32 = 2;
-const FAR_ASTRAY: i32 = 10;
-/// The shortest way should come near so many in a hundred cells of the route.
-const FOLLOWED_PERCENT: usize = 93;
 /// Costing so many cells takes about as long as going on from one place to stand.
 const CELLS_PER_PLACE: usize = 16;
-/// How many cells of the route ahead a player who is stuck looks.
-const LOOK_AHEAD: usize = 3;
 
 /// Costs the play of the layouts of one level.
 pub(super) struct PlayCosts<'a> {
@@ -55,12 +44,12 @@ pub(super) struct PlayCosts<'a> {
 }
 
 impl PlayCosts<'_> {
-    /// Adds what playing shows. It may stop once the cost is over `most`.
+    /// Adds what playing shows, with the usual moves and then with any utmost ones. It may stop once the cost is over `most`.
     pub fn add(
         &self,
         layout: &Layout<'_>,
         totals: &CellTotals,
-        cache: &mut MoveCache,
+        caches: &mut [MoveCache<'_>],
         found: &mut LayoutCost,
         most: i32,
     ) {
@@ -82,8 +71,10 @@ impl PlayCosts<'_> {
                 )
             },
         };
-        let Some(play) = PlayResult::of(layout, &objectives, cache, Some(&self.goals.from_route))
-        else {
+        let play_with = |cache: &mut MoveCache<'_>| {
+            PlayResult::of(layout, &objectives, cache, Some(&self.goals.from_route))
+        };
+        let Some(play) = play_with(&mut caches[0]) else {
             return found.add(NO_START, objectives.start.map(Fault::Near));
         };
         found.is_won = play.missed == 0 && has_ends;
@@ -99,7 +90,7 @@ impl PlayCosts<'_> {
             found.add(NOT_WON + STEP_LEFT * steps_left, stuck);
             found.add(MISSED_STOP * play.missed as i32, lost.map(Fault::Unwanted));
         }
-        let ways = Vec::from_iter(play.ends.iter().map(|&end| play.reach.way_to(end)));
+        let ways = play.ways();
         if found.lists_faults {
             found.way =
                 ways.iter().flatten().map(|it| it.to).chain([play.reach.places[0].cell]).collect();
@@ -110,7 +101,9 @@ impl PlayCosts<'_> {
             return;
         }
         self.sense(layout, totals, &figures, &play, found);
-        self.route(layout, &play, &ways, found);
+        let route = RouteCosts { route: self.request.route, from_route: &self.goals.from_route };
+        let straying = route.straying(&play);
+        route.add(layout, &play, &straying, found);
         let is_risky =
             |it: &&WayStep<'_>| layout.examples.player.is_risky(&layout.terrain, it.from, it.path);
         let mut risky =
@@ -129,6 +122,10 @@ impl PlayCosts<'_> {
             );
         }
         self.hardness(layout, &figures, &play.longest_way(), found);
+        if let Some(utmost) = caches.get_mut(1).filter(|_| found.cost <= most).and_then(play_with) {
+            found.work += utmost.reach.places.len();
+            route.straying(&utmost).add_beyond(straying.cost, found);
+        }
         if found.cost <= most {
             let mut is_used = is_busy.map(|_| false);
             play.mark_used(layout, &figures, &mut is_used);
@@ -270,62 +267,6 @@ impl PlayCosts<'_> {
         );
     }
 
-    fn route(
-        &self,
-        layout: &Layout<'_>,
-        play: &PlayResult,
-        ways: &[Vec<WayStep<'_>>],
-        found: &mut LayoutCost,
-    ) {
-        let route = self.request.route;
-        if route.is_empty() {
-            return found.route_percent = 100;
-        }
-        let mut is_on_way = Grid::filled(layout.size(), false);
-        let (mut off_cost, mut off_cells) = (0, Vec::new());
-        let mut add = |cost: i32, cell: Cell| {
-            off_cost += cost.max(0);
-            off_cells.extend((cost > OFF_WAY[2]).then_some(cell));
-        };
-        is_on_way[play.reach.places[0].cell] = true;
-        for &cell in ways.iter().flatten().flat_map(|it| it.path) {
-            if !std::mem::replace(&mut is_on_way[cell], true) {
-                add(
-                    ASTRAY * (i32::from(self.goals.from_route[cell]) - NEAR_ROUTE).min(FAR_ASTRAY),
-                    cell,
-                );
-            }
-        }
-        let player = &layout.examples.player;
-        let slack = if player.has_gravity() { NEAR_ROUTE } else { 1 };
-        let (mut near, mut followed, mut was_near) = (0, 0, true);
-        for (number, &cell) in route.iter().enumerate() {
-            let off = nearest(cell, OFF_WAY.len() as i32 - 2, |it| is_on_way.get(it) == Some(true));
-            add(OFF_WAY[off as usize], cell);
-            let can_stand =
-                || nearest(cell, slack, |it| play.reach.place_at(it).is_some()) <= slack;
-            let is_near = off <= slack || play.reach.passes(cell).is_some() || can_stand();
-            followed += usize::from(off <= NEAR_ROUTE);
-            if !is_near {
-                found.cost += OUT_OF_REACH;
-            }
-            if was_near && !is_near && found.lists_faults {
-                let last = route[number.saturating_sub(LOOK_AHEAD)].below();
-                let from =
-                    play.reach.places.iter().map(|it| it.cell).min_by_key(|it| it.distance(last));
-                found.list(NOT_WON, from.map(|from| Fault::Gap { from, towards: cell }));
-            }
-            (near, was_near) = (near + usize::from(is_near), is_near);
-        }
-        found.route_percent = 100 * near / route.len();
-        let is_cut_short = 100 * followed < FOLLOWED_PERCENT * route.len();
-        found.has_warning |= is_cut_short;
-        found.add(
-            off_cost + SHORTCUT * i32::from(is_cut_short),
-            off_cells.into_iter().map(Fault::Near),
-        );
-    }
-
     fn hardness(
         &self,
         layout: &Layout<'_>,
@@ -362,14 +303,4 @@ impl PlayCosts<'_> {
             }
         }
     }
-}
-
-/// The steps to the nearest cell that passes a test or, if that is more than `most`, one more.
-fn nearest(cell: Cell, most: i32, test: impl Fn(Cell) -> bool) -> i32 {
-    let is_at = |steps: &i32| {
-        (-steps..=*steps).any(|dx| {
-            [1, -1].into_iter().any(|side| test(cell.offset(dx, side * (steps - dx.abs()))))
-        })
-    };
-    (0..=most).find(is_at).unwrap_or(most + 1)
 }

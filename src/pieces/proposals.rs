@@ -99,6 +99,7 @@ impl Proposer<'_> {
                     _ => self.reshape(cell),
                 }
             }
+            Fault::Astray(cell) => self.against_standing(plan, cell),
             Fault::Unplanned(cell) => self.for_plan(plan?, cell),
             Fault::FewOfKind(kind) => self.group_on_way(|it| it.kind == kind),
             Fault::FewOfRole(role)

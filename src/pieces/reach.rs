@@ -12,9 +12,8 @@ use crate::solve::NEAR_ROUTE;
 
 /// The number of a place that the player can get to. Nearer places have lower numbers.
 pub(super) type PlaceId = usize;
-/// The length of a step, and of one that strays from the route.
-const STEP: u32 = 8;
-const STRAYING_STEP: u32 = 7;
+/// The length of a step. It is one less if its move strays from the route midway, and again at its end.
+const STEP: u32 = 16;
 const NONE: u32 = u32::MAX;
 
 /// The places to stand that a player can get to.
@@ -44,9 +43,8 @@ impl Reach {
     /// player may take it.
     pub fn from(
         start: Cell,
-        player: &PlayerMoves,
         terrain: &Grid<Role>,
-        cache: &mut MoveCache,
+        cache: &mut MoveCache<'_>,
         from_route: Option<&Grid<u16>>,
     ) -> Self {
         let unknown = Grid::filled(terrain.size(), NONE);
@@ -56,15 +54,18 @@ impl Reach {
             if numbers[cell] != NONE {
                 continue;
             }
-            let (number, moves) = (places.len(), cache.moves(player, terrain, cell));
+            let (number, moves) = (places.len(), cache.moves(terrain, cell));
             numbers[cell] = number as u32;
             for &passed in &moves.passed {
                 passed_from[passed] = passed_from[passed].min(number as u32);
             }
             for next in &moves.all {
-                let strays = from_route.is_some_and(|it| i32::from(it[next.to]) > NEAR_ROUTE);
-                let steps = steps
-                    + moves.path(next).len() as u32 * if strays { STRAYING_STEP } else { STEP };
+                let strays = |cell: Cell| {
+                    u32::from(from_route.is_some_and(|it| i32::from(it[cell]) > NEAR_ROUTE))
+                };
+                let path = moves.path(next);
+                let step = STEP - strays(path[path.len() / 2]) - strays(next.to);
+                let steps = steps + path.len() as u32 * step;
                 if steps < least[next.to] {
                     least[next.to] = steps;
                     waiting.push(Reverse((steps, next.to, Some(number))));

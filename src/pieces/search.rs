@@ -116,7 +116,8 @@ struct Search<'a, 'l> {
     library: &'a PieceLibrary,
     costs: PlayCosts<'a>,
     trial: Trial<'a, 'l>,
-    cache: MoveCache,
+    /// For the usual moves, and for the utmost ones if a shortcut is a fault.
+    caches: Vec<MoveCache<'a>>,
     free_cells: Vec<Cell>,
     assessment: LayoutCost,
     /// The part of its cost that can be told without playing.
@@ -127,9 +128,12 @@ struct Search<'a, 'l> {
 
 impl<'a, 'l> Search<'a, 'l> {
     fn new(library: &'a PieceLibrary, costs: PlayCosts<'a>, layout: &'a mut Layout<'l>) -> Self {
+        let utmost =
+            library.examples.utmost_player.iter().filter(|_| costs.goals.must_keep_to_route);
+        let players = [&library.examples.player].into_iter().chain(utmost);
         let mut search = Self {
             library,
-            cache: MoveCache::new(&library.examples.player, &layout.terrain),
+            caches: players.map(|it| MoveCache::new(it, &layout.terrain)).collect(),
             trial: Trial::new(costs.request, costs.goals.targets.clone(), layout),
             free_cells: costs.request.is_free.cells_where(|it| it).collect(),
             assessment: LayoutCost::default(),
@@ -153,7 +157,7 @@ impl<'a, 'l> Search<'a, 'l> {
     }
 
     fn play(&mut self, mut cost: LayoutCost, most: i32) -> LayoutCost {
-        self.costs.add(self.trial.layout, &self.trial.totals, &mut self.cache, &mut cost, most);
+        self.costs.add(self.trial.layout, &self.trial.totals, &mut self.caches, &mut cost, most);
         self.work += cost.work;
         cost
     }
@@ -205,15 +209,12 @@ impl<'a, 'l> Search<'a, 'l> {
         let undo = self.trial.set_down(piece);
         let (looks, most) = (self.looks(false), self.assessment.cost - LEAST_SAVING);
         if looks.cost <= most.min(self.cost_of_looks + most_loss) {
-            let old = self.cache.update(
-                &self.library.examples.player,
-                &self.trial.layout.terrain,
-                reshaped,
-            );
+            let terrain = &self.trial.layout.terrain;
+            let old = Vec::from_iter(self.caches.iter_mut().map(|it| it.update(terrain, reshaped)));
             if self.play(looks, most).cost <= most {
                 return self.list_faults();
             }
-            self.cache.restore(old);
+            self.caches.iter_mut().zip(old).for_each(|(cache, old)| cache.restore(old));
         }
         self.trial.take_up(undo);
     }

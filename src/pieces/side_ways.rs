@@ -31,6 +31,7 @@ pub(super) fn add_side_ways(
         start: None,
         goal: None,
         is_side_way: true,
+        must_keep_to_route: false,
         ..goals.clone()
     };
     for number in

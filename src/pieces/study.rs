@@ -3,9 +3,9 @@
 use super::examples::Examples;
 use super::layout::{Figure, Layout};
 use super::move_cache::MoveCache;
-use super::plan::PlanStep;
 use super::play::{Hardness, Objectives, PlayResult, figures_of};
 use super::reach::WayStep;
+use super::steps::PlanStep;
 use super::survey::IdleParts;
 use super::totals::{CellCounts, CellTargets, CellTotals};
 use crate::art::{ExampleCell, StackOrigin};

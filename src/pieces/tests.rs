@@ -136,8 +136,8 @@ proptest! {
         let to = size.clamp(Cell::new(to.0, to.1));
         let piece = cut(&layout, &Grid::filled(size, true), Placing::new(source, to).into(), to).unwrap();
         let start = size.cells().find(|&it| player.can_stand(&layout.terrain, it)).unwrap();
-        let places = |layout: &Layout<'_>, cache: &mut MoveCache| {
-            let reach = Reach::from(start, player, &layout.terrain, cache, None);
+        let places = |layout: &Layout<'_>, cache: &mut MoveCache<'_>| {
+            let reach = Reach::from(start, &layout.terrain, cache, None);
             Vec::from_iter(reach.places.iter().map(|it| it.cell))
         };
         let (mut totals, mut cache) = (CellTotals::of(&layout, CellTargets::default()), MoveCache::new(player, &layout.terrain));
@@ -145,7 +145,7 @@ proptest! {
         places(&layout, &mut cache);
 
         let (reshaped, undo) = (piece.reshaped(&layout), piece.set_down(&mut layout));
-        cache.update(player, &layout.terrain, reshaped);
+        cache.update(&layout.terrain, reshaped);
         let near = piece.cells.iter().flat_map(|it| Region::at(it.0).grown(2, 2).intersection(size.region()).cells());
         let old = totals.update(&layout, &Vec::from_iter(near));
         prop_assert_eq!(totals.counts, CellTotals::of(&layout, CellTargets::default()).counts);

@@ -1,6 +1,6 @@
 //! Walking, jumping along arcs, falling and climbing.
 
-use super::body::arcs::arcs_of;
+use super::body::arcs::{ArcExtent, arcs_of};
 use super::{Action, CellNeed, MovementRules, PlayState, Terrain};
 use crate::game::{ArcStep, Body, JumpArc, Movement, Role, Roles};
 use crate::level::{Cell, Region, Side, Size};
@@ -60,13 +60,18 @@ impl JumpingRules {
 
     /// The rules that stand in for a body while a level is planned.
     pub(super) fn of_body(body: Body, has_roof: bool) -> Self {
-        let arcs = arcs_of(body.slowed());
+        let arcs = Self::planned_arcs(body);
         Self { size: body.size.cells(), can_drift: false, ..Self::new(&arcs, false, has_roof) }
     }
 
     /// The arcs that stand in for a body's jumps while a level is planned.
     pub fn planned_arcs(body: Body) -> Vec<JumpArc> {
-        arcs_of(body.slowed())
+        arcs_of(body.slowed(), ArcExtent::PLANNED)
+    }
+
+    /// The arcs of a body that is played without error, as one who looks for a shortcut plays it.
+    pub fn utmost_arcs(body: Body) -> Vec<JumpArc> {
+        arcs_of(body, ArcExtent::UTMOST)
     }
 
     /// The same with weaker jumps, no gap that the body only just fits, no hazard that it only

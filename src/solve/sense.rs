@@ -7,7 +7,7 @@ mod shortcut;
 
 pub(crate) use self::ambush::{AMBUSH_DISTANCE, dangers_near_start};
 pub(crate) use self::dead_ends::DeadEnds;
-pub(crate) use self::shortcut::{DirectWin, NEAR_ROUTE};
+pub(crate) use self::shortcut::{DirectWin, NEAR_ROUTE, missed_stretches};
 use super::{
     BodySolver, CheckOptions, Monitor, Report, Solver, UnmodelledParts, Violation, ViolationKind,
 };

@@ -58,7 +58,7 @@ fn both_markers_tell_a_mario_level_of_any_height() {
 #[test]
 fn rows_of_another_game_are_not_skipped_as_titles_for_the_sake_of_one_that_fits() {
     let folder = Folder::with(&[("a.txt", "....\n....\nXXXX\n")]);
-    folder.refuses("check --game platformer a.txt", "a.txt:1:1");
+    folder.refuses("check --game platformer a.txt", "a.txt: line 1, column 1");
 }
 
 #[test]

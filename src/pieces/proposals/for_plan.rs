@@ -22,7 +22,7 @@ impl Proposer<'_> {
     pub fn for_plan(&mut self, plan: &Plan, cell: Cell) -> Option<Proposal> {
         let (choice, need) = (self.random.below(10), plan.needs[cell]);
         if need.contains(self.layout.terrain[cell]) {
-            return self.against_standing(plan, cell);
+            return self.against_standing(Some(plan), cell);
         }
         let source = match choice {
             0..3 if plan.is_floor(cell) => return self.ledge(plan, cell),
@@ -44,10 +44,11 @@ impl Proposer<'_> {
     }
 
     /// Takes a place to stand away: by raising its floor to the way, by a danger, or by a pit.
-    fn against_standing(&mut self, plan: &Plan, cell: Cell) -> Option<Proposal> {
-        let above = (0..cell.y).rev().map(|y| Cell { y, ..cell }).find(|&it| plan.is_floor(it));
-        match (self.random.below(10), above) {
-            (0..3, Some(floor)) => self.ledge(plan, floor),
+    pub(super) fn against_standing(&mut self, plan: Option<&Plan>, cell: Cell) -> Option<Proposal> {
+        let mut above = (0..cell.y).rev().map(|y| Cell { y, ..cell });
+        let floor = plan.and_then(|plan| Some((plan, above.find(|&it| plan.is_floor(it))?)));
+        match (self.random.below(10), floor) {
+            (0..3, Some((plan, floor))) => self.ledge(plan, floor),
             (0..4, _) => {
                 let floor = self.moved_to(cell, !Roles::PASSABLE)?;
                 let seeds = self.seeds(cell);

@@ -1,15 +1,24 @@
 //! Jump arcs on cells, worked out from a body's physics, for planning.
 //!
-//! They are meant to ask a little less of the player than the physics allow, so that what is planned
+//! Planned ones are meant to ask a little less of the player than the physics allow, so that what is planned
 //! can be played with room for error. They cannot promise it, which is why levels are then replayed.
 
 use super::{BodyRules, Length, PIXEL};
 use crate::game::{ArcStep, Body, JumpArc, JumpSize};
 
-/// The ticks of each jump that are left unused, so that its timing need not be exact.
-const SPARE_TICKS: Length = 5;
-/// How many rows below its take-off an arc goes on. From there the player falls straight down.
-const ROWS_BELOW: i32 = 3;
+/// How much of a jump its arc has.
+#[derive(Clone, Copy)]
+pub(in crate::rules) struct ArcExtent {
+    /// The ticks that are left unused, so that the timing need not be exact.
+    spare_ticks: Length,
+    /// How many rows below its take-off it goes on. From there the player falls straight down.
+    rows_below: i32,
+}
+
+impl ArcExtent {
+    pub const PLANNED: Self = Self { spare_ticks: 5, rows_below: 3 };
+    pub const UTMOST: Self = Self { spare_ticks: 1, rows_below: 8 };
+}
 
 /// One running jump in the open air, for drawing. All lengths are in cells.
 pub(crate) struct JumpPath {
@@ -34,15 +43,16 @@ impl JumpPath {
 }
 
 /// A narrow arc onto a ledge of each height, and long arcs under ceilings of a few heights.
-pub(in crate::rules) fn arcs_of(body: Body) -> Vec<JumpArc> {
+pub(in crate::rules) fn arcs_of(body: Body, extent: ArcExtent) -> Vec<JumpArc> {
+    let ArcExtent { spare_ticks, rows_below } = extent;
     let rules = BodyRules::new(body);
     let cell = body.size.cell;
     let (column, row) = (Length::from(cell.width) * PIXEL, Length::from(cell.height) * PIXEL);
-    let depth = Length::from(ROWS_BELOW) * row;
+    let depth = Length::from(rows_below) * row;
     let open_air = heights(&rules, Length::MAX, depth);
     let is_in_reach = |rows: &i32| {
         let above = open_air.iter().filter(|&&height| height > Length::from(*rows) * row);
-        above.count() as Length >= SPARE_TICKS
+        above.count() as Length >= spare_ticks
     };
     let highest = (1..=JumpSize::MAX_HEIGHT.into()).take_while(is_in_reach).last().unwrap_or(0);
 
@@ -67,8 +77,8 @@ pub(in crate::rules) fn arcs_of(body: Body) -> Vec<JumpArc> {
             let ticks = heights.iter().position(above(rows)).unwrap_or(0);
             go(ArcStep::Up, distance(&rules, ticks as Length) / column);
         }
-        for rows in (-ROWS_BELOW..=top).rev() {
-            let ticks = heights.iter().rposition(above(rows)).unwrap_or(0) as Length - SPARE_TICKS;
+        for rows in (-rows_below..=top).rev() {
+            let ticks = heights.iter().rposition(above(rows)).unwrap_or(0) as Length - spare_ticks;
             // The player can overhang a ledge by its whole width, at take-off or at landing.
             let gap = (distance(&rules, ticks.max(0)) + rules.width.min(column) - 1) / column;
             go(if rows == top { ArcStep::Up } else { ArcStep::Down }, gap + 1);

@@ -86,7 +86,7 @@ impl DirectWin {
 }
 
 /// The stretches of a route that some cells do not come near.
-pub(super) fn missed_stretches(cells: &[Cell], route: &[Cell], level: Size) -> Vec<Range<usize>> {
+pub(crate) fn missed_stretches(cells: &[Cell], route: &[Cell], level: Size) -> Vec<Range<usize>> {
     let mut is_near = Grid::filled(level, false);
     for &cell in cells {
         let around = Region::at(cell).grown(NEAR_ROUTE, NEAR_ROUTE).cells();

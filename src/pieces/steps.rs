@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::moves::PlayerMoves;
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Region};
-use crate::pieces::moves::PlayerMoves;
 use crate::rules::CellNeed;
 
 /// The longest fall, and the longest climb, of one step.
@@ -15,7 +15,7 @@ const AIR: Roles = Roles::FLOOR.with(&[Role::Deadly]).others();
 
 /// A move from one place to stand to the next. Its cells are counted from the first.
 #[derive(Clone, Debug)]
-pub(in crate::pieces) struct PlanStep {
+pub(super) struct PlanStep {
     pub sort: StepSort,
     pub to: Cell,
     /// The cells that it passes. The last is where it ends.
@@ -24,7 +24,7 @@ pub(in crate::pieces) struct PlanStep {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::pieces) enum StepSort {
+pub(super) enum StepSort {
     Walk,
     /// A jump, or a fall from a ledge.
     Jump,

@@ -6,11 +6,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::steps::{PlanStep, StepSort};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid};
 use crate::pieces::goals::LevelRequest;
 use crate::pieces::library::PieceLibrary;
+use crate::pieces::steps::{PlanStep, StepSort};
 use crate::rules::CellNeed;
 use crate::solve::NEAR_ROUTE;
 
