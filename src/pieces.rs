@@ -22,6 +22,7 @@ mod library;
 mod looks;
 mod materials;
 mod move_cache;
+mod move_proofs;
 mod moves;
 mod piece;
 mod plan;

@@ -12,7 +12,7 @@ mod search;
 mod sense;
 mod side_trip;
 
-pub(crate) use body::{BodySolver, COMFORTABLE_TICKS};
+pub(crate) use body::{BodySolver, COMFORTABLE_TICKS, moves_with_ease};
 pub(crate) use diagnose::{
     CellReach, FoundStructure, Obstacle, ReachMap, StructureEdges, UnmodelledParts,
     find_structures, good_paths, lacking, reach_map, reached_cells, shortest, static_violations,

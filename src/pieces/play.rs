@@ -146,21 +146,29 @@ impl PlayResult {
             .for_each(|it| self.reach.mark_way_to(it, is_used));
     }
 
-    /// The longest run of level floor with nothing on it or just over it.
-    pub fn longest_bare_floor(&self, layout: &Layout<'_>, is_busy: &Grid<bool>) -> Region {
-        let is_bare = |cell: Cell| {
+    /// The runs of level floor with nothing on them or just over them.
+    pub fn bare_floors(
+        &self,
+        layout: &Layout<'_>,
+        is_busy: &Grid<bool>,
+    ) -> impl Iterator<Item = Region> {
+        let is_bare = move |cell: Cell| {
             let is_empty = |it: Cell| {
                 layout.terrain.get(it).is_none_or(|role| role == Role::Open && !is_busy[it])
             };
             self.reach.place_at(cell).is_some() && (0..3).all(|up| is_empty(cell.offset(0, -up)))
         };
-        let firsts =
-            self.reach.places.iter().map(|it| it.cell).filter(|&it| !is_bare(it.offset(-1, 0)));
-        let run = |first: Cell| Region {
+        let firsts = self
+            .reach
+            .places
+            .iter()
+            .map(|it| it.cell)
+            .filter(move |&it| !is_bare(it.offset(-1, 0)));
+        let run = move |first: Cell| Region {
             width: (0..).take_while(|&dx| is_bare(first.offset(dx, 0))).count() as i32,
             ..Region::at(first)
         };
-        firsts.map(run).max_by_key(|it| it.width).unwrap_or_default()
+        firsts.map(run)
     }
 }
 

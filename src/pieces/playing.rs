@@ -4,6 +4,7 @@ use super::cost::{Fault, LayoutCost, outside};
 use super::goals::{Goals, LevelRequest};
 use super::layout::{Figure, Layout};
 use super::move_cache::MoveCache;
+use super::move_proofs::MoveProofs;
 use super::play::{Hardness, Objectives, PlayResult, figures_of};
 use super::reach::WayStep;
 use super::route_costs::RouteCosts;
@@ -29,6 +30,7 @@ const MISSING_END: i32 = 250;
 const STEP_FROM_END: i32 = 30;
 const ANY_WARNING: i32 = 120;
 const RISKY_MOVE: i32 = 110;
+const FAILED_MOVE: i32 = 600;
 const TRAP: i32 = 4;
 const MISSED_BONUS: i32 = 20;
 const THING_AT_START: i32 = 30;
@@ -37,6 +39,14 @@ const BARE_CELL: i32 = 16;
 /// Costing so many cells takes about as long as going on from one place to stand.
 const CELLS_PER_PLACE: usize = 16;
 
+/// What is remembered from one play of a layout to the next.
+pub(super) struct PlayCaches<'a> {
+    /// For the usual moves, and for the utmost ones if a shortcut is a fault.
+    pub moves: Vec<MoveCache<'a>>,
+    /// If there are none, the moves that a body may fail at are guessed, which is quicker.
+    pub proofs: Option<MoveProofs>,
+}
+
 /// Costs the play of the layouts of one level.
 pub(super) struct PlayCosts<'a> {
     pub request: &'a LevelRequest<'a>,
@@ -44,12 +54,12 @@ pub(super) struct PlayCosts<'a> {
 }
 
 impl PlayCosts<'_> {
-    /// Adds what playing shows, with the usual moves and then with any utmost ones. It may stop once the cost is over `most`.
+    /// Adds what playing shows. It may stop once the cost is over `most`.
     pub fn add(
         &self,
         layout: &Layout<'_>,
         totals: &CellTotals,
-        caches: &mut [MoveCache<'_>],
+        caches: &mut PlayCaches<'_>,
         found: &mut LayoutCost,
         most: i32,
     ) {
@@ -74,7 +84,7 @@ impl PlayCosts<'_> {
         let play_with = |cache: &mut MoveCache<'_>| {
             PlayResult::of(layout, &objectives, cache, Some(&self.goals.from_route))
         };
-        let Some(play) = play_with(&mut caches[0]) else {
+        let Some(play) = play_with(&mut caches.moves[0]) else {
             return found.add(NO_START, objectives.start.map(Fault::Near));
         };
         found.is_won = play.missed == 0 && has_ends;
@@ -90,12 +100,11 @@ impl PlayCosts<'_> {
             found.add(NOT_WON + STEP_LEFT * steps_left, stuck);
             found.add(MISSED_STOP * play.missed as i32, lost.map(Fault::Unwanted));
         }
-        let ways = play.ways();
+        let mut steps = play.ways().concat();
+        steps.sort_unstable_by_key(|it| it.to);
+        steps.dedup_by_key(|it| it.to);
         if found.lists_faults {
-            found.way =
-                ways.iter().flatten().map(|it| it.to).chain([play.reach.places[0].cell]).collect();
-            found.way.sort_unstable();
-            found.way.dedup();
+            found.way = steps.iter().map(|it| it.to).chain([play.reach.places[0].cell]).collect();
         }
         if found.cost > most {
             return;
@@ -104,42 +113,48 @@ impl PlayCosts<'_> {
         let route = RouteCosts { route: self.request.route, from_route: &self.goals.from_route };
         let straying = route.straying(&play);
         route.add(layout, &play, &straying, found);
-        let is_risky =
-            |it: &&WayStep<'_>| layout.examples.player.is_risky(&layout.terrain, it.from, it.path);
-        let mut risky =
-            Vec::from_iter(ways.iter().flatten().filter(is_risky).map(|it| (it.from, it.to)));
-        risky.sort_unstable();
-        risky.dedup();
-        found.has_warning |= !risky.is_empty();
-        for (from, towards) in risky {
-            found.add(RISKY_MOVE, [Fault::Gap { from, towards }, Fault::Near(towards)]);
+        let (player, terrain) = (&layout.examples.player, &layout.terrain);
+        if caches.proofs.is_none() {
+            let is_risky = |it: &&WayStep<'_>| player.is_risky(terrain, it.from, it.path);
+            steps.iter().filter(is_risky).for_each(|it| add_hard_move(it, RISKY_MOVE, found));
         }
-        if layout.examples.player.has_gravity() {
-            let bare = play.longest_bare_floor(layout, &is_busy);
-            found.add(
-                BARE_CELL * (bare.width - self.goals.bare_floor),
-                bare.cells().map(Fault::Easy),
-            );
+        for bare in play.bare_floors(layout, &is_busy).filter(|_| player.has_gravity()) {
+            let spare = bare.width - self.goals.bare_floor;
+            found.add(BARE_CELL * spare, bare.cells().map(Fault::Easy));
         }
         self.hardness(layout, &figures, &play.longest_way(), found);
-        if let Some(utmost) = caches.get_mut(1).filter(|_| found.cost <= most).and_then(play_with) {
+        if let Some(utmost) =
+            caches.moves.get_mut(1).filter(|_| found.cost <= most).and_then(play_with)
+        {
             found.work += utmost.reach.places.len();
             route.straying(&utmost).add_beyond(straying.cost, found);
         }
         if found.cost <= most {
-            let mut is_used = is_busy.map(|_| false);
-            play.mark_used(layout, &figures, &mut is_used);
-            for (sort, cells) in
-                IdleParts::of(layout, &is_used, &|it| play.reach.place_at(it).is_some())
-                    .all()
-                    .into_iter()
-                    .enumerate()
-            {
-                found.add(
-                    IDLE[sort] * (cells.len() as i32 - self.goals.idle_parts[sort]),
-                    cells.iter().copied().map(Fault::Idle),
-                );
+            self.idle_parts(layout, (&figures, &play), found);
+        }
+        let Some(proofs) = &mut caches.proofs else { return };
+        for step in &steps {
+            if found.cost <= most && !proofs.has_proof((self.request.game, player), terrain, step) {
+                found.has_warning = true;
+                add_hard_move(step, FAILED_MOVE, found);
             }
+        }
+    }
+
+    fn idle_parts(
+        &self,
+        layout: &Layout<'_>,
+        (figures, play): (&[Figure], &PlayResult),
+        found: &mut LayoutCost,
+    ) {
+        let mut is_used = layout.terrain.map(|_| false);
+        play.mark_used(layout, figures, &mut is_used);
+        let parts = IdleParts::of(layout, &is_used, &|it| play.reach.place_at(it).is_some());
+        for (sort, cells) in parts.all().into_iter().enumerate() {
+            found.add(
+                IDLE[sort] * (cells.len() as i32 - self.goals.idle_parts[sort]),
+                cells.iter().copied().map(Fault::Idle),
+            );
         }
     }
 
@@ -303,4 +318,8 @@ impl PlayCosts<'_> {
             }
         }
     }
+}
+
+fn add_hard_move(&WayStep { from, to, .. }: &WayStep<'_>, cost: i32, found: &mut LayoutCost) {
+    found.add(cost, [Fault::Gap { from, towards: to }, Fault::Near(to), Fault::Near(from)]);
 }

@@ -6,8 +6,9 @@ use super::layout::Layout;
 use super::library::PieceLibrary;
 use super::looks::cost_of_looks;
 use super::move_cache::MoveCache;
+use super::move_proofs::MoveProofs;
 use super::piece::Piece;
-use super::playing::PlayCosts;
+use super::playing::{PlayCaches, PlayCosts};
 use super::proposals::Proposer;
 use super::trial::Trial;
 use crate::level::{Cell, Region};
@@ -21,6 +22,8 @@ const LEAST_TRIES: usize = 400;
 /// The rounds that a complete layout gets, and that any gets.
 const USUAL_ROUNDS: i32 = 6;
 const MOST_ROUNDS: i32 = 16;
+/// The rounds after which moves are tried with the real body. Until then, too many still change.
+const ROUNDS_WITH_GUESSES: i32 = 4;
 /// How many in a hundred cells of the route the player of a complete layout comes near.
 const LEAST_ROUTE_PERCENT: usize = 75;
 /// The rounds that a layout gets whose shortest way leaves the route, or that has a fault of sense.
@@ -89,6 +92,11 @@ pub(super) fn improve(
         route_percent: it.route_percent,
         is_new: it.is_new,
     };
+    let is_done = |it: &LayoutCost, round: i32, saved: i32| {
+        let is_good = saved < LITTLE_SAVED && round * FEW_FAULTS > it.cost;
+        let rounds = if it.has_warning { ROUNDS_FOR_SENSE } else { USUAL_ROUNDS };
+        progress(it).is_complete() && (round >= rounds || is_good && !it.has_warning)
+    };
     for round in 1..=MOST_ROUNDS {
         let cost = search.assessment.cost;
         for _ in 0..tries {
@@ -98,13 +106,10 @@ pub(super) fn improve(
             search.step(&mut random);
         }
         let saved = cost - search.assessment.cost;
-        let is_good = saved < LITTLE_SAVED && round * FEW_FAULTS > search.assessment.cost;
-        let is_enough = if search.assessment.has_warning {
-            round >= ROUNDS_FOR_SENSE
-        } else {
-            round >= USUAL_ROUNDS || is_good
-        };
-        if progress(&search.assessment).is_complete() && is_enough {
+        if round == ROUNDS_WITH_GUESSES || is_done(&search.assessment, round, saved) {
+            search.begin_proving_moves();
+        }
+        if is_done(&search.assessment, round, saved) {
             break;
         }
     }
@@ -116,8 +121,7 @@ struct Search<'a, 'l> {
     library: &'a PieceLibrary,
     costs: PlayCosts<'a>,
     trial: Trial<'a, 'l>,
-    /// For the usual moves, and for the utmost ones if a shortcut is a fault.
-    caches: Vec<MoveCache<'a>>,
+    caches: PlayCaches<'a>,
     free_cells: Vec<Cell>,
     assessment: LayoutCost,
     /// The part of its cost that can be told without playing.
@@ -133,7 +137,10 @@ impl<'a, 'l> Search<'a, 'l> {
         let players = [&library.examples.player].into_iter().chain(utmost);
         let mut search = Self {
             library,
-            caches: players.map(|it| MoveCache::new(it, &layout.terrain)).collect(),
+            caches: PlayCaches {
+                moves: players.map(|it| MoveCache::new(it, &layout.terrain)).collect(),
+                proofs: None,
+            },
             trial: Trial::new(costs.request, costs.goals.targets.clone(), layout),
             free_cells: costs.request.is_free.cells_where(|it| it).collect(),
             assessment: LayoutCost::default(),
@@ -168,6 +175,13 @@ impl<'a, 'l> Search<'a, 'l> {
         self.cost_of_looks = looks.cost;
         self.assessment = self.play(looks, i32::MAX);
         self.assessment.faults[of_looks..].iter_mut().for_each(|it| it.is_of_play = true);
+    }
+
+    fn begin_proving_moves(&mut self) {
+        if self.costs.request.game.body().is_some() && self.caches.proofs.is_none() {
+            self.caches.proofs = Some(MoveProofs::default());
+            self.list_faults();
+        }
     }
 
     /// Tries one piece, for a fault or else anywhere.
@@ -210,11 +224,12 @@ impl<'a, 'l> Search<'a, 'l> {
         let (looks, most) = (self.looks(false), self.assessment.cost - LEAST_SAVING);
         if looks.cost <= most.min(self.cost_of_looks + most_loss) {
             let terrain = &self.trial.layout.terrain;
-            let old = Vec::from_iter(self.caches.iter_mut().map(|it| it.update(terrain, reshaped)));
+            let old =
+                Vec::from_iter(self.caches.moves.iter_mut().map(|it| it.update(terrain, reshaped)));
             if self.play(looks, most).cost <= most {
                 return self.list_faults();
             }
-            self.caches.iter_mut().zip(old).for_each(|(cache, old)| cache.restore(old));
+            self.caches.moves.iter_mut().zip(old).for_each(|(cache, old)| cache.restore(old));
         }
         self.trial.take_up(undo);
     }

@@ -216,7 +216,8 @@ pub(super) fn play_level(
     for _ in 0..MOST_RESTARTS {
         let Some(play) = PlayResult::of(layout, &objectives, &mut cache, None) else { break };
         play.reach.places.iter().for_each(|it| is_reached[it.cell] = true);
-        level.bare_floor = level.bare_floor.max(play.longest_bare_floor(layout, &is_busy).width);
+        level.bare_floor =
+            play.bare_floors(layout, &is_busy).map(|it| it.width).fold(level.bare_floor, i32::max);
         play.mark_used(layout, &figures, &mut is_used);
         let way = play.longest_way();
         level.way.push(play.reach.places[0].cell);

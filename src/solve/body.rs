@@ -11,11 +11,13 @@ mod leg;
 mod margin;
 mod motion;
 mod reach;
+mod single_move;
 mod target;
 mod walking;
 
 use self::leg::{Leg, Precision, TargetMissed};
 pub(crate) use self::margin::COMFORTABLE_TICKS;
+pub(crate) use self::single_move::moves_with_ease;
 use self::target::Target;
 use super::{Obstacle, Report, Verdict};
 use crate::budget::Budget;
