@@ -24,6 +24,7 @@ mod materials;
 mod move_cache;
 mod move_proofs;
 mod moves;
+mod passes;
 mod piece;
 mod plan;
 mod planning;

@@ -17,9 +17,10 @@ const TRIES_PER_CELL: usize = 8;
 const LEAST_TRIES: usize = 150;
 /// The most cells that a piece may change. One of these is drawn for each, since large ones are slow.
 const LARGEST_PIECES: [usize; 6] = [40, 60, 80, 120, 200, 400];
-/// How many pieces are tried for the start or the goal, and the cost of each step, up to a number, by
+/// How many pieces are tried for the start or the goal, the most cells of one, and the cost of each step, up to a number, by
 /// which it is off its place.
 const TRIES_FOR_END: usize = 40;
+const LARGEST_END: usize = 600;
 const STEP_FROM_END: i32 = 80;
 const FAR_FROM_END: i32 = 12;
 
@@ -118,7 +119,7 @@ fn place_ends(
             let mut proposer =
                 Proposer { library, layout: trial.layout, way: &plan.way, random: &mut random };
             let Some(piece) =
-                proposer.end_at(role, cell).and_then(|it| trial.piece(it, LARGEST_PIECES[4]))
+                proposer.end_at(role, cell).and_then(|it| trial.piece(it, LARGEST_END))
             else {
                 continue;
             };

@@ -52,8 +52,9 @@ pub(super) struct LayoutCost {
     pub is_won: bool,
     /// Whether it has most of the changes that are wanted.
     pub is_new: bool,
-    /// Whether it seems to have a seam, a shortcut, a trap, a reward out of reach or a danger at the start.
+    /// Whether it seems to have a seam, a trap, a reward out of reach or a danger at the start.
     pub has_warning: bool,
+    pub has_shortcut: bool,
     /// How many in a hundred cells of the route the player can come near.
     pub route_percent: usize,
     /// How much work it was to play, in places to stand.

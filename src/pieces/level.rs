@@ -1,13 +1,12 @@
 //! Laying out a whole level, or the part of one that may change.
 
-use super::build::follow_route;
 use super::goals::{Goals, KeptLevel, LayoutEffort, LevelRequest};
 use super::layout::Layout;
 use super::library::PieceLibrary;
+use super::passes::finish_layout;
 use super::planning::plan_way;
 use super::route::{route_like_example, whole_route};
 use super::search::{Progress, improve};
-use super::side_ways::add_side_ways;
 use super::stages::{improve_in_stages, stages};
 use super::{row, study};
 use crate::art::MapCanvas;
@@ -73,10 +72,7 @@ fn lay_new(library: &PieceLibrary, request: &LevelRequest<'_>, monitor: &Monitor
     layout.add_groups_of_sources();
     let progress = match stages[..] {
         [whole] if whole == layout.size().region() => {
-            let plan = follow_route(library, guided, &goals, &mut layout);
-            let goals = &goals.with_barriers(plan.filter(|_| !needs_route));
-            add_side_ways(library, request, goals, &mut layout);
-            improve(library, request, goals, &mut layout, monitor).progress
+            finish_layout(library, [request, guided], &goals, &mut layout, monitor).progress
         }
         _ => improve_in_stages(library, (request, &goals), &stages, &mut layout, monitor),
     };

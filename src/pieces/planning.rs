@@ -7,7 +7,7 @@ mod way;
 pub(super) use self::barriers::bar_shortcuts;
 use self::dividers::WayColumns;
 use self::way::{PlacedStep, PlannedWay, WaySearch};
-use super::goals::{Goals, LevelRequest, distances};
+use super::goals::{Goals, LevelRequest};
 use super::library::PieceLibrary;
 use super::plan::Plan;
 use super::steps::{StepSort, all_of, rooms};
@@ -32,9 +32,8 @@ pub(super) fn plan_way(
     let (size, player) = (terrain.size(), &library.examples.player);
     let given = request.markers.start.or(goals.fixed_start);
     let starts = first_places(library, *request.route.first()?, given, terrain);
-    let from_route = distances(request.route, size);
     let PlannedWay { first, steps, passed } =
-        WaySearch::new(library, request, &from_route, terrain).run(&starts)?;
+        WaySearch::new(library, request, terrain).run(&starts)?;
     let way = [first].into_iter().chain(steps.iter().map(|it| it.to())).collect();
     let path = [first].into_iter().chain(steps.iter().flat_map(|it| it.path())).collect();
     let mut plan = Plan::new(size, way, path, passed);

@@ -8,10 +8,10 @@ use crate::solve::NEAR_ROUTE;
 
 /// The cost of a shortest way that leaves out too much of the route, and how many in a hundred of its
 /// cells it should come near.
-const SHORTCUT: i32 = 400;
+const SHORTCUT: i32 = 600;
 const FOLLOWED_PERCENT: usize = 93;
 /// The cost of a cell of the route, by how far the shortest way stays from it.
-const OFF_WAY: [i32; 6] = [0, 0, 5, 20, 23, 26];
+const OFF_WAY: [i32; 6] = [0, 0, 5, 30, 35, 40];
 /// The cost of a cell of the route that the player cannot come near at all, and the weight of the gap
 /// before it among the faults.
 const OUT_OF_REACH: i32 = 26;
@@ -100,7 +100,7 @@ impl RouteCosts<'_> {
 impl Straying {
     /// Adds what it costs more than some that has been added already.
     pub fn add_beyond(&self, added: i32, found: &mut LayoutCost) {
-        found.has_warning |= self.is_shortcut;
+        found.has_shortcut |= self.is_shortcut;
         found.add(self.cost - added, self.faults.iter().copied());
     }
 }

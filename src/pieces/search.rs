@@ -26,7 +26,7 @@ const MOST_ROUNDS: i32 = 16;
 const ROUNDS_WITH_GUESSES: i32 = 4;
 /// How many in a hundred cells of the route the player of a complete layout comes near.
 const LEAST_ROUTE_PERCENT: usize = 75;
-/// The rounds that a layout gets whose shortest way leaves the route, or that has a fault of sense.
+/// The rounds that a layout gets that has a fault of sense.
 const ROUNDS_FOR_SENSE: i32 = 12;
 /// The most places to stand that are played through, which bounds the time that a large layout takes.
 const MOST_WORK: usize = 1_500_000;
@@ -49,6 +49,9 @@ pub(super) struct Outcome {
     /// The places to stand on the way through it.
     pub way: Vec<Cell>,
     pub progress: Progress,
+    /// Its cost, but for what a plan has asked of it.
+    pub cost: i32,
+    pub has_shortcut: bool,
 }
 
 /// How near a layout is to doing what was asked. The greater is the better.
@@ -79,7 +82,7 @@ pub(super) fn improve(
 ) -> Outcome {
     if request.effort == LayoutEffort::Preview {
         let progress = Progress { is_won: false, route_percent: 0, is_new: true };
-        return Outcome { way: request.route.to_vec(), progress };
+        return Outcome { way: request.route.to_vec(), progress, cost: 0, has_shortcut: false };
     }
     let mut search = Search::new(library, PlayCosts { request, goals }, layout);
     let mut random = request.random.for_purpose("search").stream();
@@ -95,7 +98,8 @@ pub(super) fn improve(
     let is_done = |it: &LayoutCost, round: i32, saved: i32| {
         let is_good = saved < LITTLE_SAVED && round * FEW_FAULTS > it.cost;
         let rounds = if it.has_warning { ROUNDS_FOR_SENSE } else { USUAL_ROUNDS };
-        progress(it).is_complete() && (round >= rounds || is_good && !it.has_warning)
+        progress(it).is_complete()
+            && (round >= rounds || is_good && !it.has_warning && !it.has_shortcut)
     };
     for round in 1..=MOST_ROUNDS {
         let cost = search.assessment.cost;
@@ -113,8 +117,13 @@ pub(super) fn improve(
             break;
         }
     }
-    let Search { assessment, .. } = search;
-    Outcome { progress: progress(&assessment), way: assessment.way }
+    let Search { assessment, trial, .. } = search;
+    Outcome {
+        progress: progress(&assessment),
+        cost: assessment.cost - OPEN_BARRIER * trial.totals.counts.shortfall,
+        has_shortcut: assessment.has_shortcut,
+        way: assessment.way,
+    }
 }
 
 struct Search<'a, 'l> {

@@ -3,12 +3,11 @@
 //! A stage knows nothing of the route beyond it. So drawing on changes only the last stages, and the
 //! work grows in proportion to the level's width.
 
-use super::build::follow_route;
 use super::goals::{Goals, LevelRequest, StageTotals};
 use super::layout::{Layout, PlacedGroup};
 use super::library::PieceLibrary;
-use super::search::{Outcome, Progress, improve};
-use super::side_ways::add_side_ways;
+use super::passes::finish_layout;
+use super::search::{Outcome, Progress};
 use super::totals::{CellTargets, CellTotals};
 use crate::game::{PlayDirection, Role, WonBy};
 use crate::level::{Cell, Grid, Markers, Region};
@@ -115,10 +114,8 @@ pub(super) fn improve_in_stages(
             finish.map(|x| x - region.x),
             own.route,
         );
-        let plan = follow_route(library, &own, &goals, &mut part);
-        let goals = goals.with_barriers(plan);
-        add_side_ways(library, &own, &goals, &mut part);
-        let Outcome { way, progress } = improve(library, &own, &goals, &mut part, monitor);
+        let Outcome { way, progress, .. } =
+            finish_layout(library, [&own; 2], &goals, &mut part, monitor);
         is_won &= progress.is_won;
         percents.push(progress.route_percent);
         let Some(next) = next else {

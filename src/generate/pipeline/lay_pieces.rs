@@ -16,6 +16,7 @@ use crate::level::{Cell, Grid, Region};
 use crate::map::{Layer, Map};
 use crate::pieces::{KeptLevel, LayoutEffort, LevelRequest, PieceLibrary, Progress, lay_out};
 use crate::random::HashedRandom;
+use crate::rules::Solution;
 use crate::solve::{self, Playthrough, RepairEffort, Solver, Violation, ViolationKind};
 
 /// How many layouts are made in search of one that needs no joining up.
@@ -213,22 +214,24 @@ impl Pipeline<'_> {
         (draft.sketched, draft.is_greedy) = (Some(tiles.clone()), false);
         let board = draft.board(&tiles);
         let budget = &mut optional_budget(draft.size(), STATES_PER_CELL, monitor);
-        let along_route = solve::follow(rules, &board, &draft.template.route, budget);
-        if along_route.is_some() {
-            draft.take_route_as_drawn();
-        }
-        let solution = along_route.or_else(|| {
-            match (Playability { rules, effort: RepairEffort::Quick, monitor })
-                .playthrough(&draft, &board)
-            {
-                Playthrough::Won(solution) => Some(solution),
-                Playthrough::Stuck { .. } => None,
-            }
-        });
-        let solution = solution?;
         let warnings = NoDeadEnds::new(rules, monitor).assess(&draft, &tiles).warnings;
-        let level = ResampledLevel { tiles, solution, resampled: Vec::new(), warnings };
-        let mut proven = self.finish(rules, &mut draft, Some(sketch), level, random).ok()?;
+        let prove = |mut draft: LevelDraft<'_>, solution: Solution| {
+            let (tiles, warnings) = (tiles.clone(), warnings.clone());
+            let level = ResampledLevel { tiles, solution, resampled: Vec::new(), warnings };
+            self.finish(rules, &mut draft, Some(sketch), level, random).ok()
+        };
+        let along_route =
+            solve::follow(rules, &board, &draft.template.route, budget).and_then(|it| {
+                let mut draft = draft.clone();
+                draft.take_route_as_drawn();
+                prove(draft, it)
+            });
+        // Keeping close to the drawn line may take harder jumps than the level needs.
+        let playability = Playability { rules, effort: RepairEffort::Quick, monitor };
+        let mut proven = along_route.or_else(|| match playability.playthrough(&draft, &board) {
+            Playthrough::Won(solution) => prove(draft.clone(), solution),
+            Playthrough::Stuck { .. } => None,
+        })?;
         let violations = &mut proven.report.violations;
         if !draft.settings.allows_shortcuts
             && violations.iter().all(|it| it.kind != ViolationKind::Shortcut)

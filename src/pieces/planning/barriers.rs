@@ -29,6 +29,8 @@ const CROWDING_CELL: u32 = 40;
 const TURN: u32 = 15;
 /// How far a wall reaches past the shortcut at least. It grows if the player still gets round it.
 const OVERHANG: usize = 3;
+/// How far a wall may reach to each side of a shortcut that it plugs.
+const LONGEST_PLUG: i32 = 8;
 /// A platform that only a shortcut uses is taken away, if it has no more cells than this.
 const LARGEST_PLATFORM: usize = 40;
 
@@ -73,7 +75,7 @@ pub(in crate::pieces) fn bar_shortcuts(
         let mut walls = missed
             .iter()
             .filter_map(|it| search.wall_from(route[(it.start + it.end) / 2], OVERHANG + plays));
-        for cell in walls.next()? {
+        for cell in walls.next().or_else(|| search.plug(&cells, plan))? {
             plan.needs[cell] = Roles::ANY;
             plan.bar(CellNeed::new(cell, Roles::SOLID));
         }
@@ -81,7 +83,8 @@ pub(in crate::pieces) fn bar_shortcuts(
     Some(())
 }
 
-/// The cells of the platform that has one, if it hangs in the air and the way does without it.
+/// The cells of the platform that has one, if it is one-way or hangs in the air, and the way does
+/// without it.
 fn platform_at(
     plan: &Plan,
     cell: Cell,
@@ -91,10 +94,13 @@ fn platform_at(
     let (inner, mut cells, mut next) = (terrain.size().region().grown(-1, -1), vec![cell], 0);
     while let Some(&cell) = cells.get(next) {
         let may_go = || request.is_free[cell] && plan.needs[cell].contains(Role::Open);
-        if !inner.contains(cell) || !may_go() || cells.len() > LARGEST_PLATFORM {
+        if !inner.contains(cell) && terrain[cell] != Role::OneWay
+            || !may_go()
+            || cells.len() > LARGEST_PLATFORM
+        {
             return None;
         }
-        let is_new = |it: &Cell| Roles::FLOOR.contains(terrain[*it]) && !cells.contains(it);
+        let is_new = |it: &Cell| terrain.get(*it) == Some(terrain[cell]) && !cells.contains(it);
         cells.extend(Vec::from_iter(cell.neighbours().into_iter().filter(is_new)));
         next += 1;
     }
@@ -154,6 +160,26 @@ impl WallSearch {
         let crossing = wall.iter().rposition(|&it| self.is_shortcut[it])?;
         wall.truncate(crossing + 1 + overhang);
         Some(wall)
+    }
+
+    /// The shortest straight wall across the shortcut that has ground at both ends.
+    fn plug(&self, shortcut: &[Cell], plan: &Plan) -> Option<Vec<Cell>> {
+        let is_new = |it: &Cell| self.costs.get(*it).flatten().is_some_and(|it| it != OLD_CELL);
+        let across = |cell: Cell, by: Cell| {
+            let mut wall = vec![cell];
+            for side in [1, -1] {
+                let line =
+                    (1..=LONGEST_PLUG).map(|it| cell.offset(side * it * by.x, side * it * by.y));
+                let end = line.clone().find(|it| !is_new(it))?;
+                (self.costs.get(end) != Some(None) || plan.is_floor(end)).then_some(())?;
+                wall.extend(line.take_while(is_new));
+            }
+            Some(wall)
+        };
+        let steps = shortcut.array_windows().filter(|[_, to]| is_new(to));
+        let walls =
+            steps.filter_map(|&[from, to]| across(to, Cell::new(to.y - from.y, to.x - from.x)));
+        walls.min_by_key(Vec::len)
     }
 
     fn line_to_edge(&self, missed: Cell) -> Option<Vec<Cell>> {

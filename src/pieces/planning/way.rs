@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid};
-use crate::pieces::goals::LevelRequest;
+use crate::pieces::goals::{LevelRequest, distances};
 use crate::pieces::library::PieceLibrary;
 use crate::pieces::steps::{PlanStep, StepSort};
 use crate::rules::CellNeed;
@@ -26,6 +26,8 @@ const TIGHT_JUMP: i32 = 20;
 const FOREIGN_LADDER: i32 = 30;
 /// The cost of standing at each distance from the route. No step ends further off.
 const OFF_ROUTE: [i32; 7] = [0, 2, 6, 12, 18, 24, 30];
+/// The cost of a cell that leaves no room for a floor or a wall between two parts of the route.
+const NEAR_OTHER_PART: i32 = 10;
 /// The cost of a cell of the route that is left out, and the most that one step may leave out.
 const MISSED: i32 = 24;
 const MOST_MISSED: usize = 5;
@@ -86,7 +88,9 @@ struct Place<'a> {
 pub(super) struct WaySearch<'a> {
     library: &'a PieceLibrary,
     request: &'a LevelRequest<'a>,
-    from_route: &'a Grid<u16>,
+    from_route: Grid<u16>,
+    /// For each cell, the number of the route's nearest cell.
+    nearest: Grid<usize>,
     terrain: &'a Grid<Role>,
     places: Vec<Place<'a>>,
     /// For each count of the route's cells that are behind them, the places to go on from.
@@ -99,12 +103,13 @@ impl<'a> WaySearch<'a> {
     pub fn new(
         library: &'a PieceLibrary,
         request: &'a LevelRequest<'a>,
-        from_route: &'a Grid<u16>,
         terrain: &'a Grid<Role>,
     ) -> Self {
         let waiting = vec![BinaryHeap::new(); request.route.len() + 1];
         let held = terrain.map(|_| Roles::ANY);
-        Self { library, request, from_route, terrain, places: Vec::new(), waiting, held }
+        let from_route = distances(request.route, terrain.size());
+        let nearest = nearest_on(request.route, &from_route);
+        Self { library, request, from_route, nearest, terrain, places: Vec::new(), waiting, held }
     }
 
     /// The cheapest way from one of some starts, each of which has a cost. It goes as far along the
@@ -166,16 +171,15 @@ impl<'a> WaySearch<'a> {
         }
         let route = self.request.route;
         let ahead = route[(passed + NEAR_ROUTE as usize).min(route.len() - 1)];
-        let from_route = self.from_route;
         let leads_on = |step: &&PlanStep| {
             let to = PlacedStep { from: place.cell, step }.to();
-            let is_near = from_route.get(to).is_some_and(|it| i32::from(it) <= NEAR_ROUTE + 1);
+            let is_near = self.from_route.get(to).is_some_and(|it| i32::from(it) <= NEAR_ROUTE + 1);
             is_stuck
                 || is_near
                     && to.distance(ahead)
                         < place.cell.distance(ahead) + step.to.distance(Cell::default()).max(2)
         };
-        for step in self.library.study.plan_steps.iter().filter(leads_on) {
+        for step in Vec::from_iter(self.library.study.plan_steps.iter().filter(leads_on)) {
             if let Some((passed, next)) = self.take(number, step, passed) {
                 self.add(passed, next);
             }
@@ -207,6 +211,10 @@ impl<'a> WaySearch<'a> {
         for need in placed.needs() {
             cost += self.cost_of(need)?;
         }
+        let around = placed.path().flat_map(|it| [it.offset(0, -player.size.height), it.below()]);
+        let is_other_part = |it: &usize| it.abs_diff(passed) > 2 * NEARBY;
+        let near_other = around.filter_map(|it| self.nearest.get(it)).filter(is_other_part);
+        cost += NEAR_OTHER_PART * near_other.count() as i32;
         let (now_passed, missed) = self.passed_after(placed, passed);
         cost += MISSED * missed + if now_passed == passed { STALL } else { 0 };
         let mut next = Place { cell: to, came_by: Some((number, step)), ..place };
@@ -271,4 +279,17 @@ impl<'a> WaySearch<'a> {
         let stretch = passed * request.difficulty.len() / (request.route.len() + 1);
         (usual as f32 * request.difficulty.get(stretch).unwrap_or(&1.0)).round() as i32
     }
+}
+
+/// For each cell, the number of the nearest cell of a route.
+fn nearest_on(route: &[Cell], from_route: &Grid<u16>) -> Grid<usize> {
+    let mut nearest = from_route.map(|_| 0);
+    route.iter().enumerate().for_each(|(number, &cell)| nearest.set(cell, number));
+    let mut cells = Vec::from_iter(from_route.cells_where(|it| it > 0));
+    cells.sort_unstable_by_key(|&it| from_route[it]);
+    for cell in cells {
+        let is_nearer = |it: &Cell| from_route.get(*it).is_some_and(|it| it < from_route[cell]);
+        nearest[cell] = cell.neighbours().into_iter().find(is_nearer).map_or(0, |it| nearest[it]);
+    }
+    nearest
 }
