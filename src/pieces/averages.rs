@@ -98,7 +98,12 @@ impl ExampleAverages<'_> {
         match (is_room, has_route) {
             (true, false) => open.min(DOORWAY)..=open,
             (true, true) => 0..=open.max(DOORWAY),
-            _ if 4 * open > side || edge == 1 && has_pits => 0..=MANY,
+            _ if 4 * open > side || edge == 1 && has_pits && has_route => 0..=MANY,
+            _ if edge == 1 && has_pits => {
+                let share =
+                    |it: &StudiedLevel| it.counts.open_edges[1] * self.size.width / it.size.width;
+                0..=self.levels.iter().map(share).max().unwrap_or(0) * 3 / 2
+            }
             _ => 0..=open,
         }
     }

@@ -55,6 +55,8 @@ pub(super) struct LayoutCost {
     /// Whether it seems to have a seam, a trap, a reward out of reach or a danger at the start.
     pub has_warning: bool,
     pub has_shortcut: bool,
+    /// Whether its way asks far less of the player than it should.
+    pub is_too_easy: bool,
     /// How many in a hundred cells of the route the player can come near.
     pub route_percent: usize,
     /// How much work it was to play, in places to stand.

@@ -222,6 +222,12 @@ impl Goals {
         }
     }
 
+    /// The same, with a route that the player must keep to.
+    pub fn along(&self, route: &[Cell]) -> Self {
+        let from_route = distances(route, self.from_route.size());
+        Self { must_keep_to_route: true, from_route, ..self.clone() }
+    }
+
     /// The same, with the barriers of a plan to keep up.
     pub fn with_barriers(mut self, plan: Option<Plan>) -> Self {
         self.targets.plan = plan.map(Plan::into_barriers);

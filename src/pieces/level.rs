@@ -3,7 +3,7 @@
 use super::goals::{Goals, KeptLevel, LayoutEffort, LevelRequest};
 use super::layout::Layout;
 use super::library::PieceLibrary;
-use super::passes::finish_layout;
+use super::passes::{finish_layout, finish_with_guide};
 use super::planning::plan_way;
 use super::route::{route_like_example, whole_route};
 use super::search::{Progress, improve};
@@ -71,8 +71,11 @@ fn lay_new(library: &PieceLibrary, request: &LevelRequest<'_>, monitor: &Monitor
         Layout::of_canvas(examples, MapCanvas::copied_from(examples.theme(), &sources));
     layout.add_groups_of_sources();
     let progress = match stages[..] {
+        _ if needs_route => {
+            finish_with_guide(library, (request, &goals), guided, &mut layout, monitor).progress
+        }
         [whole] if whole == layout.size().region() => {
-            finish_layout(library, [request, guided], &goals, &mut layout, monitor).progress
+            finish_layout(library, (request, &goals), &mut layout, monitor).progress
         }
         _ => improve_in_stages(library, (request, &goals), &stages, &mut layout, monitor),
     };

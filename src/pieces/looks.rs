@@ -14,7 +14,7 @@ const OPEN_EDGE: i32 = 50;
 const UNSUPPORTED: i32 = 80;
 const STRAY_GOAL_ART: i32 = 100;
 const STRAY_LOCK: i32 = 250;
-const OVERSIZE: i32 = 10;
+const OVERSIZE: i32 = 16;
 const REPEAT: i32 = 4;
 const UNCHANGED: i32 = 700;
 const EDGE_BREAK: i32 = 30;
@@ -32,6 +32,7 @@ const RAGGED: i32 = 400;
 const NO_GROUND: i32 = 500;
 const NO_KIND: i32 = 60;
 const NO_ROLE: i32 = 160;
+const NO_HAZARD: i32 = 400;
 
 pub(super) fn cost_of_looks(
     request: &LevelRequest<'_>,
@@ -117,7 +118,7 @@ fn add_counts(
     for (role, wanted) in COUNTED_ROLES.into_iter().zip(&goals.roles) {
         let count = counts.roles[role as usize];
         found.add(
-            share_outside(NO_ROLE, count, wanted),
+            share_outside(if role == Role::Deadly { NO_HAZARD } else { NO_ROLE }, count, wanted),
             (count < *wanted.start()).then_some(Fault::FewOfRole(role)),
         );
     }

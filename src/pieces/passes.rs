@@ -11,23 +11,19 @@ use crate::solve::Monitor;
 /// The most times that a way is planned and built.
 const PASSES: u64 = 3;
 
-/// Makes a layout do what is asked. Its way is first built along the route of `guided`, which is
-/// the request's own if that has one.
+/// Makes a layout do what is asked.
 ///
 /// The search takes one piece at a time, and may get to a shortcut that no one piece shuts. A new
 /// plan of what it has made does shut it.
 pub(super) fn finish_layout(
     library: &PieceLibrary,
-    [request, guided]: [&LevelRequest<'_>; 2],
-    goals: &Goals,
+    (request, goals): (&LevelRequest<'_>, &Goals),
     layout: &mut Layout<'_>,
     monitor: &Monitor,
 ) -> Outcome {
     let pass = |layout: &mut Layout<'_>, number: u64| {
-        let random = request.random.fork(number);
-        let plan = follow_route(library, &LevelRequest { random, ..*guided }, goals, layout);
-        let request = &LevelRequest { random, ..*request };
-        let goals = &goals.clone().with_barriers(plan.filter(|_| goals.must_keep_to_route));
+        let request = &LevelRequest { random: request.random.fork(number), ..*request };
+        let goals = &goals.clone().with_barriers(follow_route(library, request, goals, layout));
         add_side_ways(library, request, goals, layout);
         improve(library, request, goals, layout, monitor)
     };
@@ -43,4 +39,28 @@ pub(super) fn finish_layout(
         }
     }
     best
+}
+
+/// The same for a level with no drawn route, whose way is first built along that of `guided`. The
+/// search may then leave that line, unless the level gets too easy without it.
+pub(super) fn finish_with_guide(
+    library: &PieceLibrary,
+    (request, goals): (&LevelRequest<'_>, &Goals),
+    guided: &LevelRequest<'_>,
+    layout: &mut Layout<'_>,
+    monitor: &Monitor,
+) -> Outcome {
+    follow_route(library, guided, goals, layout);
+    let mut kept_to_line = layout.clone();
+    let free = finish_layout(library, (request, goals), layout, monitor);
+    if !free.is_too_easy || guided.route.is_empty() {
+        return free;
+    }
+    let goals = &goals.along(guided.route);
+    let outcome = finish_layout(library, (guided, goals), &mut kept_to_line, monitor);
+    if outcome.is_too_easy || !outcome.progress.is_complete() {
+        return free;
+    }
+    *layout = kept_to_line;
+    outcome
 }

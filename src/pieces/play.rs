@@ -158,17 +158,20 @@ impl PlayResult {
             };
             self.reach.place_at(cell).is_some() && (0..3).all(|up| is_empty(cell.offset(0, -up)))
         };
-        let firsts = self
-            .reach
-            .places
-            .iter()
-            .map(|it| it.cell)
-            .filter(move |&it| !is_bare(it.offset(-1, 0)));
-        let run = move |first: Cell| Region {
-            width: (0..).take_while(|&dx| is_bare(first.offset(dx, 0))).count() as i32,
+        self.runs(is_bare)
+    }
+
+    /// The runs of places side by side that the player gets to.
+    pub fn ledges(&self) -> impl Iterator<Item = Region> {
+        self.runs(|cell| self.reach.place_at(cell).is_some())
+    }
+
+    fn runs(&self, test: impl Fn(Cell) -> bool + Copy) -> impl Iterator<Item = Region> {
+        let cells = self.reach.places.iter().map(|it| it.cell);
+        cells.filter(move |&it| !test(it.offset(-1, 0))).map(move |first| Region {
+            width: (0..).take_while(|&dx| test(first.offset(dx, 0))).count() as i32,
             ..Region::at(first)
-        };
-        firsts.map(run)
+        })
     }
 }
 

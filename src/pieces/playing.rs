@@ -12,7 +12,7 @@ use super::study::things_at;
 use super::survey::IdleParts;
 use super::totals::CellTotals;
 use crate::game::{Role, Roles, WonBy};
-use crate::level::{Cell, Markers, Region};
+use crate::level::{Cell, Grid, Markers, Region};
 use crate::solve::AMBUSH_DISTANCE;
 
 /// The cost of a part of each sort that serves nothing.
@@ -21,6 +21,8 @@ const BLOCKED_START: i32 = 400;
 /// The cost of asking nothing of the player, where the examples do.
 const NO_EFFORT: i32 = 500;
 const NO_DANGER: i32 = 180;
+/// A way is too easy if it asks less than this share of the effort that is wanted.
+const TOO_EASY: f32 = 0.65;
 /// The costs of faults in play.
 const NO_START: i32 = 100_000;
 const NOT_WON: i32 = 600;
@@ -36,6 +38,7 @@ const MISSED_BONUS: i32 = 20;
 const THING_AT_START: i32 = 30;
 const STRANDED: i32 = 3;
 const BARE_CELL: i32 = 16;
+const STRETCHED_CELL: i32 = 8;
 /// Costing so many cells takes about as long as going on from one place to stand.
 const CELLS_PER_PLACE: usize = 16;
 
@@ -51,6 +54,8 @@ pub(super) struct PlayCaches<'a> {
 pub(super) struct PlayCosts<'a> {
     pub request: &'a LevelRequest<'a>,
     pub goals: &'a Goals,
+    /// See [`Study::widest_ledges`](super::study::Study::widest_ledges).
+    pub widest_ledges: &'a [i32],
 }
 
 impl PlayCosts<'_> {
@@ -118,9 +123,8 @@ impl PlayCosts<'_> {
             let is_risky = |it: &&WayStep<'_>| player.is_risky(terrain, it.from, it.path);
             steps.iter().filter(is_risky).for_each(|it| add_hard_move(it, RISKY_MOVE, found));
         }
-        for bare in play.bare_floors(layout, &is_busy).filter(|_| player.has_gravity()) {
-            let spare = bare.width - self.goals.bare_floor;
-            found.add(BARE_CELL * spare, bare.cells().map(Fault::Easy));
+        if player.has_gravity() {
+            self.long_floors(layout, &play, &is_busy, found);
         }
         self.hardness(layout, &figures, &play.longest_way(), found);
         if let Some(utmost) =
@@ -138,6 +142,26 @@ impl PlayCosts<'_> {
                 found.has_warning = true;
                 add_hard_move(step, FAILED_MOVE, found);
             }
+        }
+    }
+
+    /// Costs floors that go on for longer than the examples' do, bare or at all.
+    fn long_floors(
+        &self,
+        layout: &Layout<'_>,
+        play: &PlayResult,
+        is_busy: &Grid<bool>,
+        found: &mut LayoutCost,
+    ) {
+        for bare in play.bare_floors(layout, is_busy) {
+            let spare = bare.width - self.goals.bare_floor;
+            found.add(BARE_CELL * spare, bare.cells().map(Fault::Easy));
+        }
+        for ledge in play.ledges() {
+            let floor = layout.material(ledge.centre().below());
+            let Some(widest) = self.widest_ledges.get(floor.0 as usize) else { continue };
+            let spare = ledge.width - widest * 3 / 2 - 2;
+            found.add(STRETCHED_CELL * spare, ledge.cells().map(Fault::Easy));
         }
     }
 
@@ -304,6 +328,8 @@ impl PlayCosts<'_> {
             let stretch;
             (stretch, rest) = rest.split_at(rest.iter().take_while(is_before_end).count());
             let own = Hardness::of(stretch, layout, &enemies);
+            found.is_too_easy |=
+                (own.effort as f32) < TOO_EASY * usual.effort as f32 * factor / count as f32;
             for (cost, own, usual) in
                 [(NO_EFFORT, own.effort, usual.effort), (NO_DANGER, own.danger, usual.danger)]
             {

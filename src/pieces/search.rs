@@ -52,6 +52,7 @@ pub(super) struct Outcome {
     /// Its cost, but for what a plan has asked of it.
     pub cost: i32,
     pub has_shortcut: bool,
+    pub is_too_easy: bool,
 }
 
 /// How near a layout is to doing what was asked. The greater is the better.
@@ -82,9 +83,19 @@ pub(super) fn improve(
 ) -> Outcome {
     if request.effort == LayoutEffort::Preview {
         let progress = Progress { is_won: false, route_percent: 0, is_new: true };
-        return Outcome { way: request.route.to_vec(), progress, cost: 0, has_shortcut: false };
+        return Outcome {
+            way: request.route.to_vec(),
+            progress,
+            cost: 0,
+            has_shortcut: false,
+            is_too_easy: false,
+        };
     }
-    let mut search = Search::new(library, PlayCosts { request, goals }, layout);
+    let mut search = Search::new(
+        library,
+        PlayCosts { request, goals, widest_ledges: &library.study.widest_ledges },
+        layout,
+    );
     let mut random = request.random.for_purpose("search").stream();
     let free = Region::bounding(search.free_cells.iter().copied()).unwrap_or_default();
     let tries = TRIES_PER_CELL * (free.width + free.height) as usize
@@ -122,6 +133,7 @@ pub(super) fn improve(
         progress: progress(&assessment),
         cost: assessment.cost - OPEN_BARRIER * trial.totals.counts.shortfall,
         has_shortcut: assessment.has_shortcut,
+        is_too_easy: assessment.is_too_easy,
         way: assessment.way,
     }
 }
@@ -162,7 +174,7 @@ impl<'a, 'l> Search<'a, 'l> {
     }
 
     fn looks(&self, lists_faults: bool) -> LayoutCost {
-        let (PlayCosts { request, goals }, Trial { layout, totals, .. }) =
+        let (PlayCosts { request, goals, .. }, Trial { layout, totals, .. }) =
             (&self.costs, &self.trial);
         let mut cost = cost_of_looks(request, goals, layout, totals, lists_faults);
         cost.add(

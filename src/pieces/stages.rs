@@ -115,7 +115,7 @@ pub(super) fn improve_in_stages(
             own.route,
         );
         let Outcome { way, progress, .. } =
-            finish_layout(library, [&own; 2], &goals, &mut part, monitor);
+            finish_layout(library, (&own, &goals), &mut part, monitor);
         is_won &= progress.is_won;
         percents.push(progress.route_percent);
         let Some(next) = next else {

@@ -30,6 +30,8 @@ pub(super) struct Study {
     /// For each role, the usable cells that have it at an outline.
     pub cells_by_role: Vec<Vec<ExampleCell>>,
     pub ledges: Vec<Ledge>,
+    /// For each material, the widest ledge that has it as a floor.
+    pub widest_ledges: Vec<i32>,
     /// The terrain that a plan may ask for anywhere.
     pub plain_terrain: Roles,
     pub plan_steps: Vec<PlanStep>,
@@ -129,6 +131,7 @@ impl Study {
         let plain_terrain = theme.roles() & Roles::of(&[Role::Open, Role::Solid, Role::OneWay]);
         Self {
             plain_terrain,
+            widest_ledges: widest_ledges(examples, &ledges),
             levels,
             has_items,
             crossings,
@@ -145,6 +148,17 @@ fn ledges_of(floors: &[ExampleCell]) -> Vec<Ledge> {
     floors.sort_unstable_by_key(|it| (it.example, it.cell.y, it.cell.x));
     let runs = floors.chunk_by(|a, b| a.example == b.example && a.cell.offset(1, 0) == b.cell);
     runs.map(|run| Ledge { first: run[0], width: run.len() as i32 }).collect()
+}
+
+fn widest_ledges(examples: &Examples, ledges: &[Ledge]) -> Vec<i32> {
+    let mut widest = vec![0; examples.outlines.len()];
+    for &Ledge { first, width } in ledges.iter().filter(|_| examples.player.has_gravity()) {
+        for cell in Region::new(first.cell.x, first.cell.y + 1, width, 1).cells() {
+            let own = &mut widest[examples.material_at(ExampleCell { cell, ..first }).0 as usize];
+            *own = width.max(*own);
+        }
+    }
+    widest
 }
 
 impl Crossing {
