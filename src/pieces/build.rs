@@ -52,7 +52,7 @@ fn plan_for(
 ) -> Option<Plan> {
     let mut plan = plan_way(library, request, goals, &layout.terrain)?;
     if request.effort == LayoutEffort::Full && goals.must_keep_to_route {
-        bar_shortcuts(&mut plan, library.examples.best_player(), (request, goals), &layout.terrain);
+        bar_shortcuts(&mut plan, library, (request, goals), &layout.terrain);
     }
     Some(plan)
 }

@@ -44,7 +44,7 @@ const CELLS_PER_PLACE: usize = 16;
 
 /// What is remembered from one play of a layout to the next.
 pub(super) struct PlayCaches<'a> {
-    /// For the usual moves, and for the utmost ones if a shortcut is a fault.
+    /// For the usual moves, and then for the utmost ones if those are played too.
     pub moves: Vec<MoveCache<'a>>,
     /// If there are none, the moves that a body may fail at are guessed, which is quicker.
     pub proofs: Option<MoveProofs>,
@@ -131,6 +131,8 @@ impl PlayCosts<'_> {
             caches.moves.get_mut(1).filter(|_| found.cost <= most).and_then(play_with)
         {
             found.work += utmost.reach.places.len();
+            let traps = utmost.traps.iter().filter(|it| !play.traps.contains(it));
+            warn(TRAP, traps.copied().map(Fault::Near).collect(), found);
             route.straying(&utmost).add_beyond(straying.cost, found);
         }
         if found.cost <= most {
@@ -260,14 +262,7 @@ impl PlayCosts<'_> {
         found: &mut LayoutCost,
     ) {
         let (player, reach) = (&layout.examples.player, &play.reach);
-        let mut warn = |each: i32, faults: Vec<Fault>| {
-            found.has_warning |= !faults.is_empty();
-            found.add(
-                each * faults.len() as i32 + if faults.is_empty() { 0 } else { ANY_WARNING },
-                faults,
-            );
-        };
-        warn(TRAP, play.traps.iter().copied().map(Fault::Near).collect());
+        warn(TRAP, play.traps.iter().copied().map(Fault::Near).collect(), found);
         let is_missed = |it: &&Figure| {
             let place = || reach.touches(it.cell, player).map(|place| reach.places[place].cell);
             it.is_reward
@@ -278,6 +273,7 @@ impl PlayCosts<'_> {
             warn(
                 MISSED_BONUS,
                 figures.iter().filter(is_missed).map(|it| Fault::Unwanted(it.cell)).collect(),
+                found,
             );
         }
         if self.request.game.definition().has_ambushes != Some(true) && self.goals.has_ends[0] {
@@ -291,6 +287,7 @@ impl PlayCosts<'_> {
                     .chain(hazards)
                     .map(Fault::Unwanted)
                     .collect(),
+                found,
             );
         }
         if self.goals.has_ends[0] && self.request.game.won_by() != Some(WonBy::Exits) {
@@ -348,4 +345,12 @@ impl PlayCosts<'_> {
 
 fn add_hard_move(&WayStep { from, to, .. }: &WayStep<'_>, cost: i32, found: &mut LayoutCost) {
     found.add(cost, [Fault::Gap { from, towards: to }, Fault::Near(to), Fault::Near(from)]);
+}
+
+/// Costs some faults, for any of which a check would warn.
+fn warn(each: i32, faults: Vec<Fault>, found: &mut LayoutCost) {
+    if !faults.is_empty() {
+        found.has_warning = true;
+        found.add(ANY_WARNING + each * faults.len() as i32, faults);
+    }
 }

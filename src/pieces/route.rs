@@ -40,8 +40,9 @@ pub(super) fn whole_route(library: &PieceLibrary, request: &LevelRequest<'_>) ->
         let edges = edges.into_iter().take(if has_gravity { 2 } else { 4 });
         edges.min_by_key(|it| it.distance(cell)).filter(|_| has_doorways)
     };
-    let is_won_at_edge =
-        request.game.won_by() == Some(WonBy::RightEdge) && 4 * last.x >= 3 * size.width;
+    let is_won_at_edge = library.study.ends_at_right
+        && request.markers.goal.is_none()
+        && 4 * last.x >= 3 * size.width;
     let to_edge = is_won_at_edge.then_some(Cell { x: size.width - 1, ..last });
     let with_room = |role, cell| with_room_for(role, cell, library, size.region());
     let before = start.or(doorway(first)).or(with_room(Role::Start, first));

@@ -128,6 +128,7 @@ pub(super) fn improve(
             break;
         }
     }
+    (0..tries).filter(|_| !monitor.is_cancelled()).for_each(|_| _ = search.furnish(&mut random));
     let Search { assessment, trial, .. } = search;
     Outcome {
         progress: progress(&assessment),
@@ -153,15 +154,13 @@ struct Search<'a, 'l> {
 
 impl<'a, 'l> Search<'a, 'l> {
     fn new(library: &'a PieceLibrary, costs: PlayCosts<'a>, layout: &'a mut Layout<'l>) -> Self {
+        let mut moves = vec![MoveCache::new(&library.examples.player, &layout.terrain)];
         let utmost =
             library.examples.utmost_player.iter().filter(|_| costs.goals.must_keep_to_route);
-        let players = [&library.examples.player].into_iter().chain(utmost);
+        moves.extend(utmost.map(|it| MoveCache::new(it, &layout.terrain)));
         let mut search = Self {
             library,
-            caches: PlayCaches {
-                moves: players.map(|it| MoveCache::new(it, &layout.terrain)).collect(),
-                proofs: None,
-            },
+            caches: PlayCaches { moves, proofs: None },
             trial: Trial::new(costs.request, costs.goals.targets.clone(), layout),
             free_cells: costs.request.is_free.cells_where(|it| it).collect(),
             assessment: LayoutCost::default(),
@@ -198,8 +197,12 @@ impl<'a, 'l> Search<'a, 'l> {
         self.assessment.faults[of_looks..].iter_mut().for_each(|it| it.is_of_play = true);
     }
 
+    /// From now on, plays as the real body does: with every move that it has, and with no other.
     fn begin_proving_moves(&mut self) {
-        if self.costs.request.game.body().is_some() && self.caches.proofs.is_none() {
+        let Some(utmost) = &self.library.examples.utmost_player else { return };
+        if self.caches.proofs.is_none() {
+            self.caches.moves.truncate(1);
+            self.caches.moves.push(MoveCache::new(utmost, &self.trial.layout.terrain));
             self.caches.proofs = Some(MoveProofs::default());
             self.list_faults();
         }
@@ -208,6 +211,23 @@ impl<'a, 'l> Search<'a, 'l> {
     /// Tries one piece, for a fault or else anywhere.
     fn step(&mut self, random: &mut RandomStream) -> Option<()> {
         let (most_loss, fault) = self.pick_fault(random)?;
+        self.try_to_mend(fault, most_loss, random)
+    }
+
+    /// Tries one piece for something that the level has too few of. Graver faults crowd those out.
+    fn furnish(&mut self, random: &mut RandomStream) -> Option<()> {
+        let faults = self.assessment.faults.iter().map(|it| it.fault);
+        let lacks = faults.filter(|it| matches!(it, Fault::FewOfKind(_) | Fault::FewOfRole(_)));
+        let fault = random.pick(&Vec::from_iter(lacks))?;
+        self.try_to_mend(fault, -LEAST_SAVING, random)
+    }
+
+    fn try_to_mend(
+        &mut self,
+        fault: Fault,
+        most_loss: i32,
+        random: &mut RandomStream,
+    ) -> Option<()> {
         let (library, layout, way) = (self.library, &*self.trial.layout, &self.assessment.way[..]);
         let proposal = Proposer { library, layout, way, random }
             .for_fault(fault, self.costs.goals.targets.plan.as_ref())?;

@@ -9,7 +9,7 @@ use super::steps::PlanStep;
 use super::survey::IdleParts;
 use super::totals::{CellCounts, CellTargets, CellTotals};
 use crate::art::{ExampleCell, StackOrigin};
-use crate::game::{Game, Role, Roles};
+use crate::game::{Game, PlayDirection, Role, Roles, WonBy};
 use crate::level::{Cell, Markers, Region, Size};
 
 /// How many times an example is taken up again beyond a place that the player cannot cross.
@@ -24,6 +24,8 @@ pub(super) struct Study {
     pub levels: Vec<StudiedLevel>,
     /// Whether any has something that must be collected.
     pub has_items: bool,
+    /// Whether a level is won at its right edge or, having no goal, as far to the right as it goes.
+    pub ends_at_right: bool,
     pub crossings: Vec<Crossing>,
     /// The usable cells that a player can stand in.
     pub floors: Vec<ExampleCell>,
@@ -125,6 +127,9 @@ impl Study {
         let has_items = theme
             .structures()
             .any(|cells| cells.values().iter().any(|it| it.figure == Some(Role::Item)));
+        let is_crossed =
+            levels[0].goal.is_none() && !has_items && game.heading() == PlayDirection::Right;
+        let ends_at_right = game.won_by().map_or(is_crossed, |it| it == WonBy::RightEdge);
         let has_ladders = !cells_by_role[Role::Ladder as usize].is_empty();
         let (ledges, plan_steps) =
             (ledges_of(&floors), PlanStep::all(&examples.player, has_ladders));
@@ -134,6 +139,7 @@ impl Study {
             widest_ledges: widest_ledges(examples, &ledges),
             levels,
             has_items,
+            ends_at_right,
             crossings,
             floors,
             cells_by_role,

@@ -6,12 +6,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::game::{Role, Roles, WonBy};
+use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid, Region};
 use crate::pieces::goals::{Goals, LevelRequest};
+use crate::pieces::library::PieceLibrary;
 use crate::pieces::materials::STEPS;
 use crate::pieces::move_cache::MoveCache;
-use crate::pieces::moves::PlayerMoves;
 use crate::pieces::plan::Plan;
 use crate::pieces::reach::Reach;
 use crate::rules::CellNeed;
@@ -37,13 +37,13 @@ const LARGEST_PLATFORM: usize = 40;
 /// Adds what keeps the shortest way through some terrain on the route.
 pub(in crate::pieces) fn bar_shortcuts(
     plan: &mut Plan,
-    player: &PlayerMoves,
+    library: &PieceLibrary,
     (request, goals): (&LevelRequest<'_>, &Goals),
     terrain: &Grid<Role>,
 ) -> Option<()> {
     let (size, first) = (terrain.size(), *plan.way.first()?);
-    let is_won_at_edge = request.game.won_by() == Some(WonBy::RightEdge);
-    let column = goals.finish.or(is_won_at_edge.then_some(size.width - 1));
+    let player = library.examples.best_player();
+    let column = goals.finish.or(library.study.ends_at_right.then_some(size.width - 1));
     let last = *plan.way.last()?;
     let finish = column.map_or(Region::at(last), |x| Region::new(x.min(last.x), 0, 1, size.height));
     let mut route = request.route.to_vec();
@@ -60,7 +60,7 @@ pub(in crate::pieces) fn bar_shortcuts(
         cells.extend(cells[cells.len() - 1].line_to(finish_near(&cells, finish)));
         let mut missed = missed_stretches(&cells, &route, size);
         let missed_cells: usize = missed.iter().map(ExactSizeIterator::len).sum();
-        if 100 * missed_cells <= MISSED_PERCENT * route.len() {
+        if missed_cells <= (MISSED_PERCENT * route.len()).div_ceil(100) {
             break;
         }
         let astray = way.iter().filter(|it| i32::from(goals.from_route[it.to]) > NEAR_ROUTE);
