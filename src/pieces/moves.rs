@@ -38,21 +38,11 @@ pub(super) struct JumpStep {
 impl PlayerMoves {
     /// The moves that leave room for error. A level must be won with these.
     pub fn new(movement: &Movement) -> Self {
-        Self::with_arcs(movement, JumpingRules::planned_arcs)
-    }
-
-    /// The moves of a player who makes no error, if those are others. A shortcut may take any of them.
-    pub fn utmost(movement: &Movement) -> Option<Self> {
-        matches!(movement, Movement::Jumping { body: Some(_), .. })
-            .then(|| Self::with_arcs(movement, JumpingRules::utmost_arcs))
-    }
-
-    fn with_arcs(movement: &Movement, arcs_of: fn(Body) -> Vec<JumpArc>) -> Self {
-        let arcs: Option<Vec<Vec<ArcStep>>> = match movement {
-            Movement::Jumping { body: Some(body), .. } => {
-                let arcs = arcs_of(*body).into_iter().map(|arc| arc.steps().to_vec());
-                Some(arcs.chain([vec![ArcStep::Forward]]).collect())
-            }
+        let arcs = match movement {
+            Movement::Jumping { body: Some(body), .. } => Some(
+                [steps_of(&JumpingRules::planned_arcs(*body)), vec![vec![ArcStep::Forward]]]
+                    .concat(),
+            ),
             Movement::Jumping { arcs, .. } => {
                 let drift = [ArcStep::Down, ArcStep::Forward].repeat(DRIFT);
                 let arcs = arcs.iter().map(|arc| arc.steps()).chain([&[ArcStep::Forward][..]]);
@@ -61,6 +51,21 @@ impl PlayerMoves {
             Movement::Digging { .. } => Some(vec![vec![ArcStep::Forward]]),
             Movement::TopDown { .. } | Movement::Vgdl(_) => None,
         };
+        Self::with_arcs(movement, arcs)
+    }
+
+    /// The moves of a player who makes no error, if those are others. A shortcut may take any of them.
+    pub fn utmost(movement: &Movement) -> Option<Self> {
+        let Movement::Jumping { body: Some(body), .. } = *movement else { return None };
+        let mut arcs = steps_of(&JumpingRules::utmost_arcs(body));
+        // Running off a ledge is like the second half of the highest jump.
+        let highest = arcs.iter().max_by_key(|it| it.len())?.iter().copied();
+        let fall = highest.skip_while(|&it| it != ArcStep::Down);
+        arcs.push([ArcStep::Forward].into_iter().chain(fall).collect());
+        Some(Self::with_arcs(movement, Some(arcs)))
+    }
+
+    fn with_arcs(movement: &Movement, arcs: Option<Vec<Vec<ArcStep>>>) -> Self {
         let jumps = arcs.map(|arcs| tree_of(&arcs));
         let furthest = |along: fn(&JumpStep) -> i32| {
             jumps.iter().flatten().map(along).max().unwrap_or(1).max(1)
@@ -192,6 +197,10 @@ impl PlayerMoves {
         }
         None
     }
+}
+
+fn steps_of(arcs: &[JumpArc]) -> Vec<Vec<ArcStep>> {
+    arcs.iter().map(|arc| arc.steps().to_vec()).collect()
 }
 
 fn tree_of(arcs: &[Vec<ArcStep>]) -> Vec<JumpStep> {

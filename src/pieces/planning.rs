@@ -112,8 +112,10 @@ fn first_places(
         ..terrain.size().region()
     };
     let is_inside = |&cell: &Cell| {
-        let mut room = Region::standing_at(cell, player.size).cells();
-        given.is_some() || !room.any(|it| library.examples.shapes.is_margin(it, terrain.size()))
+        let room = Region::standing_at(cell, player.size).grown(i32::from(player.has_gravity()), 0);
+        let (size, shapes) = (terrain.size(), &library.examples.shapes);
+        given.is_some()
+            || room.intersection(size.region()).cells().all(|it| shapes.inside(size).contains(it))
     };
     let cost = |cell: Cell| {
         (

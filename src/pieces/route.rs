@@ -4,7 +4,7 @@ use super::averages::ExampleAverages;
 use super::goals::LevelRequest;
 use super::library::PieceLibrary;
 use crate::game::{Role, WonBy};
-use crate::level::{Cell, Region, Route};
+use crate::level::{Cell, Route, Size};
 use crate::random::HashedRandom;
 use crate::solve::NEAR_ROUTE;
 
@@ -44,7 +44,7 @@ pub(super) fn whole_route(library: &PieceLibrary, request: &LevelRequest<'_>) ->
         && request.markers.goal.is_none()
         && 4 * last.x >= 3 * size.width;
     let to_edge = is_won_at_edge.then_some(Cell { x: size.width - 1, ..last });
-    let with_room = |role, cell| with_room_for(role, cell, library, size.region());
+    let with_room = |role, cell| with_room_for(role, cell, library, size);
     let before = start.or(doorway(first)).or(with_room(Role::Start, first));
     let after = doorway(last).or(to_edge).or(with_room(Role::Goal, last));
     Route::through(before.into_iter().chain(request.route.iter().copied()).chain(after))
@@ -53,12 +53,13 @@ pub(super) fn whole_route(library: &PieceLibrary, request: &LevelRequest<'_>) ->
 }
 
 /// The place nearest to a cell at which all that belongs to the start or the goal is inside a level.
-fn with_room_for(end: Role, cell: Cell, library: &PieceLibrary, level: Region) -> Option<Cell> {
+fn with_room_for(end: Role, cell: Cell, library: &PieceLibrary, size: Size) -> Option<Cell> {
+    let level = library.examples.shapes.inside(size);
     let group = library.examples.groups.iter().find(|it| it.end == Some(end))?;
     let (own, bounds) = (group.members.iter().find(|it| it.role == end)?.offset, group.bounds);
-    Some(level.size().clamp(Cell::new(
-        cell.x.min(level.right() - bounds.right() + own.x).max(own.x - bounds.x),
-        cell.y.min(level.bottom() - bounds.bottom() + own.y).max(own.y - bounds.y),
+    Some(size.clamp(Cell::new(
+        cell.x.min(level.right() - bounds.right() + own.x).max(level.x + own.x - bounds.x),
+        cell.y.min(size.height - bounds.bottom() + own.y).max(level.y + own.y - bounds.y),
     )))
 }
 

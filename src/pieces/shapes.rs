@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::materials::{Material, Materials};
 use crate::art::{CellStack, ChannelContent, MapTheme, StackId};
-use crate::level::{Cell, Grid, Size};
+use crate::level::{Cell, Grid, Region, Size};
 
 /// The oddness of three by three cells whose shape the examples have never, and only a few times.
 const UNSEEN_SHAPE: u8 = 12;
@@ -87,11 +87,11 @@ impl Shapes {
         self.sorts.get(id.index()).copied().unwrap_or_else(like)
     }
 
-    /// Whether a cell is nearer to an edge than any example lets the player come.
+    /// A level without the cells that are nearer to an edge than any example lets the player come.
     #[inline]
-    pub fn is_margin(&self, cell: Cell, size: Size) -> bool {
-        let steps = steps_to_edges(cell, size);
-        (0..4).any(|edge| steps[edge] < self.margins[edge].min(WIDEST_MARGIN))
+    pub fn inside(&self, size: Size) -> Region {
+        let [right, bottom, left, top] = self.margins.map(|it| it.min(WIDEST_MARGIN));
+        Region::new(left, top, size.width - left - right, size.height - top - bottom)
     }
 
     /// How odd it is for the player to have room in a cell, so near to the edges.

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::game::{Role, Roles};
+use crate::game::{Movement, Role, Roles};
 use crate::level::{Cell, Grid, Region};
 use crate::pieces::goals::{Goals, LevelRequest};
 use crate::pieces::library::PieceLibrary;
@@ -25,6 +25,8 @@ const MISSED_PERCENT: usize = 4;
 const OLD_CELL: u32 = 1;
 const NEW_CELL: u32 = 10;
 const CROWDING_CELL: u32 = 40;
+/// How many times as much a new cell costs where a wall rises. Few games have art for one in the sky.
+const STANDING_WALL: u32 = 3;
 /// The cost of a corner in new ground.
 const TURN: u32 = 15;
 /// How far a wall reaches past the shortcut at least. It grows if the player still gets round it.
@@ -122,6 +124,7 @@ struct WallSearch {
     is_enclosed: Grid<bool>,
     /// The column that wins, if any cell of one does. A wall that ends in it shuts nothing.
     finish: Option<i32>,
+    has_gravity: bool,
 }
 
 impl WallSearch {
@@ -144,6 +147,7 @@ impl WallSearch {
                 group.into_iter().for_each(|it| is_enclosed[it] = false);
             }
         }
+        let has_gravity = !matches!(request.game.movement(), Movement::TopDown { .. });
         let cost = |cell: Cell| match () {
             () if finish.is_some_and(|x| cell.x > x) => None,
             () if Roles::SOLID.contains(terrain[cell]) => Some(OLD_CELL),
@@ -151,7 +155,7 @@ impl WallSearch {
             () if plan.needs[cell].contains(Role::Solid) => Some(NEW_CELL),
             () => (!plan.is_needed(cell)).then_some(CROWDING_CELL),
         };
-        Self { costs: Grid::from_fn(size, cost), is_shortcut, is_enclosed, finish }
+        Self { costs: Grid::from_fn(size, cost), is_shortcut, is_enclosed, finish, has_gravity }
     }
 
     /// The cheapest wall from near a cell of the route, up to so many cells past the shortcut.
@@ -208,6 +212,8 @@ impl WallSearch {
             for (next_step, by) in STEPS.into_iter().enumerate() {
                 let next = cell.offset(by.x, by.y);
                 let Some(own) = self.costs.get(next).flatten() else { continue };
+                let is_standing_wall = by.y < 0 && own != OLD_CELL && self.has_gravity;
+                let own = if is_standing_wall { STANDING_WALL * own } else { own };
                 let is_turn = next_step != step && self.costs[cell] != Some(OLD_CELL);
                 if came_from[next][next_step].is_none() {
                     let cost = cost + own + TURN * u32::from(is_turn);

@@ -248,7 +248,7 @@ impl<'a> WaySearch<'a> {
             || is_ladder && !both.is_empty();
         let is_opening = || {
             roles.contains(Role::Open)
-                && self.library.examples.shapes.is_margin(cell, self.terrain.size())
+                && !self.library.examples.shapes.inside(self.terrain.size()).contains(cell)
         };
         let is_changed = !roles.contains(own) && held.contains(own);
         (can_be && (!is_changed || self.request.is_free[cell] && !is_opening()))
