@@ -1,11 +1,12 @@
 //! Levels that are laid out of whole pieces of the example maps. Start at [`lay_out`].
 //!
 //! A [`PieceLibrary`] studies the examples of one look by playing them. A new level begins as a
-//! [`row`] of pieces that reach across the map. A [`plan`] says what the way along its [`route`]
-//! needs, and [`build`] lays pieces for that. The [`search`] then sets down one [`piece`] at a
-//! time, and keeps it if the level's [`cost`] falls: if the level is nearer to being won along the
-//! route, and to having the examples' rhythm and parts. A piece ends only where its cells fit their
-//! new neighbours, so no step cuts a prop. A long level is searched in [`stages`].
+//! [`row`] of pieces that reach across the map, and is finished in [`passes`]. In each, [`planning`]
+//! says what the way along its [`route`] needs, and [`build`] lays pieces for that. The [`search`]
+//! then sets down one [`piece`] at a time, and keeps it if the level's [`cost`] falls: if the level is
+//! nearer to being won along the route, and to having the examples' rhythm and parts. A piece ends
+//! only where its cells fit their new neighbours, so no step cuts a prop. A long level is laid out
+//! in [`stages`].
 //!
 //! Nothing here proves a level. The costs were set by eye on real games.
 

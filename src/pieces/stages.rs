@@ -16,6 +16,8 @@ use crate::solve::Monitor;
 /// How far each stage begins beyond the last: with a route at least and at most, and with none.
 const STRIDES_ALONG_ROUTE: (i32, i32) = (15, 36);
 const STRIDE: i32 = 44;
+/// The columns past the first place of the route that the first stage has to itself.
+const START_ROOM: i32 = 4;
 /// How many in a hundred of a stride two stages share.
 const OVERLAP_PERCENT: i32 = 60;
 
@@ -54,7 +56,7 @@ pub(super) fn stages(
     let overlap = stride * OVERLAP_PERCENT / 100;
     let is_crossed_once = |x: i32| route.iter().skip_while(|it| it.x < x).all(|it| it.x >= x);
     let may_begin = |&x: &i32| {
-        x > first
+        x > first + START_ROOM
             && x + overlap + 2 < last
             && is_crossed_once(x)
             && is_crossed_once(x + overlap - 1)
@@ -84,8 +86,9 @@ pub(super) fn improve_in_stages(
     let (mut is_won, mut percents) = (true, Vec::new());
     for (number, &region) in stages.iter().enumerate() {
         let (next, local) = (stages.get(number + 1), |cell: Cell| cell.offset(-region.x, 0));
+        let entered = layout.entrance.map_or(region.right(), |it| it.x);
         let is_own_end = |it: &PlacedGroup| match library.examples.groups[it.group].end {
-            Some(Role::Start) => number == 0,
+            Some(Role::Start) => it.host.x <= entered,
             Some(_) => next.is_none(),
             None => true,
         };

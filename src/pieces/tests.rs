@@ -6,6 +6,7 @@ use proptest::prelude::*;
 
 use super::layout::{Figure, Layout};
 use super::move_cache::MoveCache;
+use super::moves::PlayerMoves;
 use super::piece::{Cut, Cutter, Piece, PieceSource, Placing};
 use super::reach::Reach;
 use super::study::{Ledge, things_at};
@@ -13,8 +14,8 @@ use super::totals::{CellTargets, CellTotals};
 use super::*;
 use crate::art::{ArtGenerator, CellStack, ExampleCell, MapCanvas, MarkId};
 use crate::game::{Role, Roles};
-use crate::level::{Cell, Grid, Region};
-use crate::testing::{Folder, seeded};
+use crate::level::{Cell, Grid, Region, Size};
+use crate::testing::{BODY_PHYSICS, Folder, body_game, seeded};
 
 fn library() -> &'static PieceLibrary {
     static LIBRARY: LazyLock<PieceLibrary> = LazyLock::new(|| {
@@ -57,6 +58,21 @@ fn a_ledge_is_stretched_without_a_seam_unless_it_must_stay() {
     cut(&layout, &all, source, cell).unwrap().set_down(&mut layout);
     assert!(layout.has(cell, Roles::GROUND));
     assert_eq!(CellTotals::of(&layout, CellTargets::default()).counts.seams, 0);
+}
+
+#[test]
+fn only_the_utmost_moves_drift_far_from_a_ledge() {
+    let game = body_game(BODY_PHYSICS);
+    let terrain = Grid::from_fn(Size::new(20, 12), |Cell { x, y }| {
+        // The ceiling leaves no room to jump.
+        if y == 0 || y == 11 || x == 0 && y > 1 { Role::Solid } else { Role::Open }
+    });
+    let furthest = |player: PlayerMoves| {
+        let moves = MoveCache::new(&player, &terrain).moves(&terrain, Cell::new(0, 1));
+        moves.all.iter().map(|it| it.to.x).max().unwrap()
+    };
+    assert_eq!(furthest(PlayerMoves::new(game.movement())), 1);
+    assert!(furthest(PlayerMoves::utmost(game.movement()).unwrap()) > 2);
 }
 
 #[test]

@@ -36,7 +36,7 @@ fn a_route_over_a_hill_cannot_be_cut_short_along_the_ground() {
 
 #[test]
 fn a_route_that_turns_back_over_itself_is_the_way_to_win() {
-    assert!(shortcuts(&[(3, 14), (38, 14), (38, 9), (6, 9), (6, 4), (39, 4)]) <= 2);
+    assert!(shortcuts(&[(3, 14), (38, 14), (38, 9), (6, 9), (6, 4), (39, 4)]) <= 1);
 }
 
 #[test]
@@ -81,8 +81,8 @@ fn a_key_mostly_lies_off_the_straight_way_to_its_door() {
 
 #[test]
 fn a_refusal_advises_unlocking_only_where_something_is_locked() {
-    let template = Level::filled(Size::new(2, 2), cavern().empty_tile());
+    let template = Level::filled(Size::new(3, 1), cavern().empty_tile());
     let refusal =
         model().generate(&template, &Settings::seeded(0), &Monitor::default()).unwrap_err();
-    assert!(!refusal.to_string().contains("lock"), "{refusal}");
+    assert!(refusal.to_string().ends_with("try another seed, or a larger level"), "{refusal}");
 }

@@ -40,6 +40,21 @@ fn a_jump_that_can_only_just_be_made_leaves_no_room_for_error() {
 }
 
 #[test]
+fn a_single_move_counts_only_if_it_is_easy_and_ends_on_its_floor() {
+    let game = body_game(BODY_PHYSICS);
+    let moves = |rows: &str, from, to| {
+        let terrain = game.role_grid(level_of(&game, rows).tiles());
+        let terrain = terrain.map(|it| if it == Role::Solid { it } else { Role::Open });
+        moves_with_ease(&game, &terrain, from, to)
+    };
+    let across = |width| moves(&pit(width), Cell::new(3, 6), Cell::new(4 + width as i32, 6));
+    assert!(across(4) && !across(6));
+
+    // A jump passes this cell, but there is nothing to stand on in it.
+    assert!(!moves(&pit(0), Cell::new(3, 6), Cell::new(4, 5)));
+}
+
+#[test]
 fn a_failed_search_is_unknown_and_says_where_the_way_ends() {
     let report = check(BODY_PHYSICS, &pit(8));
     assert_eq!(report.verdict, Verdict::Unknown);
