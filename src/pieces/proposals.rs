@@ -79,26 +79,7 @@ impl Proposer<'_> {
                     _ => self.reshape(cell),
                 }
             }
-            Fault::Idle(cell) => {
-                let is_solid = self.layout.has(cell, Roles::FLOOR);
-                match choice {
-                    0..4 => self.clear(
-                        cell,
-                        if choice < 2 + usize::from(is_solid) { Role::Open } else { Role::Solid },
-                    ),
-                    4..6 if is_solid
-                        && !self.library.study.cells_by_role[Role::Bonus as usize].is_empty() =>
-                    {
-                        self.role_near(Role::Bonus, cell.offset(choice as i32 - 4, -1))
-                    }
-                    4 if is_solid => self.group_at(cell.above(), |it| it.is_reward),
-                    5 | 6 if is_solid => {
-                        let cell = self.around(cell.offset(1, -2), 1);
-                        self.move_reward(cell, |it| it.is_reward)
-                    }
-                    _ => self.reshape(cell),
-                }
-            }
+            Fault::Idle(cell) => self.for_idle_part(cell, choice),
             Fault::Astray(cell) => self.against_standing(plan, cell),
             Fault::Unplanned(cell) => self.for_plan(plan?, cell),
             Fault::FewOfKind(kind) => self.group_on_way(|it| it.kind == kind),
@@ -121,6 +102,28 @@ impl Proposer<'_> {
                 }
                 _ => self.reshape(cell),
             },
+        }
+    }
+
+    /// Takes a part that serves nothing away, or gives it a reward.
+    fn for_idle_part(&mut self, cell: Cell, choice: usize) -> Option<Proposal> {
+        let is_solid = self.layout.has(cell, Roles::FLOOR);
+        match choice {
+            0..4 => self.clear(
+                cell,
+                if choice < 2 + usize::from(is_solid) { Role::Open } else { Role::Solid },
+            ),
+            4..6 if is_solid
+                && !self.library.study.cells_by_role[Role::Bonus as usize].is_empty() =>
+            {
+                self.role_near(Role::Bonus, cell.offset(choice as i32 - 4, -1))
+            }
+            4 if is_solid => self.group_at(cell.above(), |it| it.is_reward),
+            5 | 6 if is_solid => {
+                let cell = self.around(cell.offset(1, -2), 1);
+                self.move_reward(cell, |it| it.is_reward)
+            }
+            _ => self.reshape(cell),
         }
     }
 
