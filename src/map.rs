@@ -10,6 +10,7 @@ mod joining;
 mod kept;
 mod layer;
 mod limits;
+mod mirroring;
 mod object;
 mod outline;
 mod picture;
@@ -32,6 +33,7 @@ pub(crate) use self::kept::KeptParts;
 pub(crate) use self::layer::{
     AutoTile, DrawOrder, Layer, LayerContent, LayerVisibility, TileGrid, ValueName,
 };
+pub(crate) use self::mirroring::FlipDirection;
 pub(crate) use self::object::{Object, ObjectId, ObjectShape, Point, Rect, SideLimits};
 pub(crate) use self::outline::Outline;
 pub(crate) use self::picture::{Colour, Picture};

@@ -16,7 +16,7 @@ pub(crate) use self::level_hash::LevelHash;
 pub(crate) use self::segments::{NamedSegment, SegmentCollection, TimelineEntry};
 use crate::game::Game;
 use crate::generate::{Example, Method, Network, Recipe, Settings, Training};
-use crate::level::{Cell, Grid, Level, Tile};
+use crate::level::{Cell, Grid, Level, Region, Tile};
 use crate::map::Map;
 
 /// Everything that a project's file holds. Clones share their levels, so they are cheap.
@@ -50,6 +50,8 @@ pub(crate) struct ProjectLevel {
     /// Set only while the level or its map has edits that the other does not show yet: the level as it
     /// was when they last agreed.
     pub last_drawn: Option<Arc<Level>>,
+    /// The regions that have been pasted or cleared in the map, until the art around them is mended.
+    pub replaced: Vec<Region>,
     /// How it is generated.
     pub settings: Settings,
     /// The Tiled map or the LDtk level that it was imported from. Exporting it to the same editor
@@ -177,6 +179,7 @@ impl ProjectLevel {
             level: Arc::new(level),
             map: None,
             last_drawn: None,
+            replaced: Vec::new(),
             settings: Settings::default(),
             source: None,
             source_hash: None,
@@ -199,7 +202,7 @@ impl ProjectLevel {
         if let Some(tiles) = game.structure_of(&map) {
             self.set_tiles(&tiles);
         }
-        (self.map, self.last_drawn) = (Some(map), None);
+        (self.map, self.last_drawn, self.replaced) = (Some(map), None, Vec::new());
     }
 
     /// Replaces the level's tiles, and keeps its other layers.

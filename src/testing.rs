@@ -38,6 +38,16 @@ impl Folder {
         let game = formats::game::load(&folder.path("game")).unwrap();
         (folder, game)
     }
+
+    /// With the sample LDtk project, and a game of it as it is first guessed.
+    pub fn with_caves_game() -> (Self, Game) {
+        let folder = Self::with_caves();
+        let draft = GameDraft::read(&[folder.path("caves.ldtk")], &Monitor::default()).unwrap();
+        let plan = draft.build().unwrap().plan(&folder.path("game")).unwrap();
+        plan.write(formats::IfExists::Refuse).unwrap();
+        let game = formats::game::load(&folder.path("game")).unwrap();
+        (folder, game)
+    }
 }
 
 /// The built-in game of this name.

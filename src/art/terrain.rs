@@ -13,6 +13,7 @@ mod single_layer;
 use std::collections::BTreeSet;
 
 pub(super) use self::patch::{ExampleOverlay, FORBIDDEN, SEAM};
+pub(super) use self::single_layer::remove_seams_by_layer;
 use super::canvas::MapCanvas;
 use super::theme::{
     CellStack, ChannelContent, ExampleCell, MapTheme, MarkId, StackId, StackOrigin, is_leak,
@@ -110,7 +111,7 @@ impl TerrainPainter<'_> {
             .flat_map(|cell| cell.neighbours().into_iter().chain([cell]));
         let cells: BTreeSet<_> =
             around.filter(|&it| self.wanted.get(it).is_some_and(|it| it.may_change)).collect();
-        single_layer::remove_seams(self.theme, self.canvas, &cells);
+        remove_seams_by_layer(self.theme, self.canvas, &cells);
         for &layer in self.theme.always_filled.iter().filter(|_| is_new_map) {
             self.fill_if_empty(layer);
         }

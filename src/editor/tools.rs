@@ -16,19 +16,19 @@ pub mod toolbox;
 
 use std::sync::Arc;
 
+use self::clip::LevelEdit;
 use self::clipboard::Clipboard;
 use self::drag::{Drag, DragKind};
 use self::toolbox::{Tool, Toolbox};
 use super::document::history::{Revision, StepId};
 use super::document::layers::{LayerStates, LevelLayer};
-use super::document::reshape::FlipDirection;
 use super::document::sections::SectionLookup;
 use super::document::{Document, DocumentEvent};
 use super::notices::Notices;
 use crate::editor::document;
 use crate::game::Game;
 use crate::level::{Cell, Level, Region};
-use crate::map::Map;
+use crate::map::{FlipDirection, Map};
 
 /// The active tool, and what is being done with it.
 pub struct Tools {
@@ -190,10 +190,15 @@ impl Tools {
     }
 
     /// Flips what is being pasted, or else the selection.
-    pub fn flip(&mut self, direction: FlipDirection, document: &mut Document) {
+    pub fn flip(
+        &mut self,
+        direction: FlipDirection,
+        document: &mut Document,
+        notices: &mut Notices,
+    ) {
         match &mut self.toolbox.pasted {
             Some(clip) => *clip = Arc::new(clip.flipped(direction, document.game())),
-            None => selection::flip(document, direction),
+            None => selection::flip(document, notices, direction),
         }
     }
 
@@ -227,11 +232,11 @@ impl Tools {
                 footprint: edit.footprint,
             })
         } else {
-            let (level, footprint) = drag.outcome(toolbox, cx)?;
+            let (LevelEdit { level, map, .. }, footprint) = drag.outcome(toolbox, cx)?;
             let is_applied = self.is_dragging() && toolbox.is_continuous();
             Some(ToolPreview {
                 level: if is_applied { own } else { Arc::new(level) },
-                map: None,
+                map: map.map(Arc::new),
                 footprint,
             })
         }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::{Layer, LayerContent, Map, Object, ObjectId, Point, TileRef, Tileset};
+use super::{Layer, LayerContent, Map, Object, ObjectId, Point, Rect, TileRef, Tileset};
 use crate::level::Cell;
 
 impl Map {
@@ -81,7 +81,7 @@ impl Map {
             let tile = object.tile.and_then(|tile| self.adopt_tile(tile, from));
             let mut copy = Object { id, tile, ..object.clone() };
             copy.move_by(by);
-            let layer = self.layer_like(&from.layers[layer]).or(other_layer);
+            let layer = self.layer_for(from, layer).or(other_layer);
             if let Some(objects) = layer.and_then(|it| self.layers.get_mut(it)?.objects_mut()) {
                 objects.push(copy);
                 new_ids.insert(object.id, id);
@@ -111,7 +111,7 @@ impl Map {
         self.remove_objects(&BTreeSet::from([id]));
     }
 
-    pub(super) fn remove_objects(&mut self, ids: &BTreeSet<ObjectId>) {
+    pub fn remove_objects(&mut self, ids: &BTreeSet<ObjectId>) {
         let others = self.objects().filter(|(_, it)| !ids.contains(&it.id));
         let of_others = others.flat_map(|(_, it)| it.references());
         let followed = BTreeSet::from_iter(of_others.chain(self.references_of_map_and_layers()));
@@ -124,6 +124,35 @@ impl Map {
         }
         self.redirect_references(&|_, id| (!gone.contains(&id)).then_some(id));
         self.reserve_ids_below(unused);
+    }
+
+    /// Splits an area at the edges of a rectangle that it reaches out of. The part inside keeps its id.
+    pub fn split_area(&mut self, id: ObjectId, at: Rect) {
+        let Some((layer, whole)) = self.object(id).map(|(layer, it)| (layer, it.clone())) else {
+            return;
+        };
+        let own = whole.rect;
+        let outside = [
+            Rect { height: at.top - own.top, ..own },
+            Rect { top: at.bottom(), height: own.bottom() - at.bottom(), ..own },
+            Rect { left: own.left, width: at.left - own.left, ..at },
+            Rect { left: at.right(), width: own.right() - at.right(), ..at },
+        ];
+        for area in outside {
+            let mut part = Object { id: self.unused_object_id(), ..whole.clone() };
+            if part.cut_to(area) {
+                self.layers[layer].objects_mut().into_iter().for_each(|it| it.push(part.clone()));
+            }
+        }
+        self.object_mut(id).map(|it| it.cut_to(at));
+    }
+
+    /// The position of the layer that stands for one of another map. Of several that have its name
+    /// and its kind, that is the one in the same order, or else the last.
+    pub fn layer_for(&self, other: &Self, layer: usize) -> Option<usize> {
+        let (earlier, wanted) = (other.layers.get(..layer)?, other.layers.get(layer)?);
+        let number = earlier.iter().filter(|it| it.is_like(wanted)).count();
+        (0..self.layers.len()).filter(|&it| self.layers[it].is_like(wanted)).take(number + 1).last()
     }
 
     /// The position of the first layer that has the name and the kind of another map's.

@@ -3,21 +3,32 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::{
-    AutoTile, KeptParts, Layer, LayerContent, Map, Object, ObjectId, ObjectShape, Point, Rect,
-    TileRef,
-};
+use super::{AutoTile, KeptParts, Layer, LayerContent, Map, ObjectId, Point, Rect, TileRef};
 use crate::level::{Cell, Grid, Region};
 
 impl Map {
     /// A region as a map of its own, with the objects that stand in it. One that refers to an object
     /// outside is left out.
     pub fn cropped(&self, region: Region) -> Self {
-        let (area, by) =
-            (self.region_bounds(region), self.distance(region.origin(), Cell::default()));
         let standing =
             self.objects().filter(|(_, it)| region.contains(self.cell_at(it.feet(self))));
         let wanted = BTreeSet::from_iter(standing.flat_map(|(_, it)| self.with_paths(it.id)));
+        let mut piece = self.with_cells_of(region);
+        let area = piece.bounds();
+        for objects in piece.layers.iter_mut().filter_map(Layer::objects_mut) {
+            objects.retain_mut(|it| {
+                if it.is_area() { it.cut_to(area) } else { wanted.contains(&it.id) }
+            });
+        }
+        piece.leave_out_objects(&piece.objects_cut_off_from(self));
+        piece.mend_objects(self);
+        piece
+    }
+
+    /// A map of the cells of a region. It still has all the objects, most of them outside.
+    pub fn with_cells_of(&self, region: Region) -> Self {
+        let (area, by) =
+            (self.region_bounds(region), self.distance(region.origin(), Cell::default()));
         let mut piece = Self {
             size: region.size(),
             beyond_edges: Vec::new(),
@@ -32,12 +43,7 @@ impl Map {
                     *grids = Arc::new(grids.iter().map(|it| it.crop(cells, None)).collect());
                 }
                 LayerContent::Values { grid, .. } => *grid = grid.crop(cells, 0),
-                LayerContent::Objects(objects) => {
-                    objects.retain_mut(|it| {
-                        if is_area(it) { it.cut_to(area) } else { wanted.contains(&it.id) }
-                    });
-                    objects.iter_mut().for_each(|it| it.move_by(by));
-                }
+                LayerContent::Objects(objects) => objects.iter_mut().for_each(|it| it.move_by(by)),
                 LayerContent::Image { .. } | LayerContent::Rules => {}
             }
             layer.auto_tiles.retain_mut(|AutoTile { position: [x, y], .. }| {
@@ -46,8 +52,6 @@ impl Map {
                 area.contains(was)
             });
         }
-        piece.leave_out_objects(&piece.objects_cut_off_from(self));
-        piece.mend_objects(self);
         piece
     }
 
@@ -69,18 +73,19 @@ impl Map {
         }
     }
 
-    /// Pastes the cells of a piece into the layers that pass a test. One that the piece lacks is emptied there.
+    /// Pastes the cells of a piece into the layers that pass a test and are not locked. One that the
+    /// piece lacks is emptied there.
     pub fn paste_cells(&mut self, piece: &Self, origin: Cell, is_wanted: impl Fn(&Layer) -> bool) {
         let area = self.region_bounds(Region { x: origin.x, y: origin.y, ..piece.size.region() });
         let mut adopted = BTreeMap::new();
         for index in 0..self.layers.len() {
             let own = &self.layers[index];
-            if !is_wanted(own) {
+            if !is_wanted(own) || self.kept.layers.contains(&index) {
                 continue;
             }
             let cells = cells_of(own, area);
             let from = piece
-                .layer_like(own)
+                .layer_for(self, index)
                 .map(|it| &piece.layers[it])
                 .filter(|it| it.cell_size == own.cell_size);
             let mut adopt = |tile: Option<TileRef>| {
@@ -125,12 +130,4 @@ fn cells_of(layer: &Layer, area: Rect) -> Region {
         top: area.top + layer.offset.y,
         ..area
     })
-}
-
-/// Whether an object is a plain rectangle, such as collision, that can be cut short.
-fn is_area(object: &Object) -> bool {
-    object.shape == ObjectShape::Rectangle
-        && object.rotation == 0.0
-        && object.is_resizable == [true; 2]
-        && object.picture.is_none()
 }

@@ -171,6 +171,14 @@ impl Object {
         Point { x: bounds.middle().x, y: bounds.bottom() - lift }
     }
 
+    /// Whether it is a plain rectangle, such as collision, that can be cut short.
+    pub fn is_area(&self) -> bool {
+        self.shape == ObjectShape::Rectangle
+            && self.rotation == 0.0
+            && self.is_resizable == [true; 2]
+            && self.picture.is_none()
+    }
+
     /// Whether it is a point or a line, such as another object may follow.
     pub fn is_path(&self) -> bool {
         self.shape == ObjectShape::Point || self.is_line()

@@ -12,7 +12,11 @@ use crate::level::Cell;
 /// One change can make room for the next. More rounds than this found almost nothing.
 const ROUNDS: usize = 3;
 
-pub(super) fn remove_seams(theme: &MapTheme, canvas: &mut MapCanvas, cells: &BTreeSet<Cell>) {
+pub(in crate::art) fn remove_seams_by_layer(
+    theme: &MapTheme,
+    canvas: &mut MapCanvas,
+    cells: &BTreeSet<Cell>,
+) {
     for (channel, own) in theme.channels.iter().enumerate() {
         if cells.is_empty() || !matches!(own.holds, ChannelContent::Tiles(_)) {
             continue;

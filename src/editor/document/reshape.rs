@@ -5,6 +5,7 @@ use super::history::StepId;
 use crate::editor::notices::Notices;
 use crate::game::Game;
 use crate::level::{Cell, Level, Region, Route, Side, Size, Waypoint};
+use crate::map::FlipDirection;
 use crate::solve::{StructureEdges, find_structures};
 
 /// The part of a level that stays in place when it is resized: 0, 1 or 2 along each axis.
@@ -18,12 +19,6 @@ pub struct ResizeAnchor {
 pub enum RowsOrColumns {
     Rows,
     Columns,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FlipDirection {
-    Horizontal,
-    Vertical,
 }
 
 /// Gives the level another size, and if asked grows it afresh as part of the same step.
@@ -127,10 +122,7 @@ pub fn stretched(level: &Level, size: Size, game: &Game) -> Level {
 /// A mirror image, in which pipes and the like move but are not themselves mirrored.
 pub fn flipped(level: &Level, flip: FlipDirection, game: &Game) -> Level {
     let size = level.size();
-    let mirror = |Cell { x, y }| match flip {
-        FlipDirection::Horizontal => Cell::new(size.width - 1 - x, y),
-        FlipDirection::Vertical => Cell::new(x, size.height - 1 - y),
-    };
+    let mirror = |cell| flip.cell(cell, size);
     let mut new = level.rearranged(size, game.empty_tile(), |cell| Some(mirror(cell)));
     if flip == FlipDirection::Horizontal {
         let turn = |point: &Waypoint| Waypoint { dig: point.dig.map(Side::opposite), ..*point };

@@ -110,7 +110,10 @@ pub fn with_map_drawn(
     let of_source = || corpus::load_one(project_level.source.as_ref()?, game, None).ok()?.map;
     let seed = project_level.settings.seed;
     let map = match project_level.map.clone().or_else(of_source) {
-        Some(map) => {
+        Some(mut map) => {
+            if !project_level.replaced.is_empty() {
+                map = Arc::new(art_generator.mend_around(&map, &project_level.replaced));
+            }
             let own = game.structure_of(&map).filter(|it| it.size() == project_level.level.size());
             if let Some((own, before)) = own.as_ref().zip(project_level.last_drawn.clone()) {
                 take_unpainted(&mut project_level, &before, own);
@@ -130,7 +133,11 @@ pub fn with_map_drawn(
 
 /// Gives the level a map that was drawn for `input`. The level may have been painted on since.
 fn apply_map(drawn: ProjectLevel, input: &ProjectLevel, cx: &mut TaskContext<'_>) {
-    let mut project_level = ProjectLevel { map: drawn.map, ..cx.document.project_level().clone() };
+    let mut project_level = ProjectLevel {
+        map: drawn.map,
+        replaced: drawn.replaced,
+        ..cx.document.project_level().clone()
+    };
     take_unpainted(&mut project_level, &input.level, drawn.level.tiles());
     report_lost_paint(input, &drawn.level, cx);
     project_level.last_drawn =

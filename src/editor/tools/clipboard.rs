@@ -9,8 +9,8 @@ use crate::formats::{Fault, text};
 use crate::level::Level;
 use crate::project::ProjectGame;
 
-/// What was last copied. The system's clipboard holds only the tiles, as text, so the sections,
-/// locks and route that went with that text are kept here.
+/// What was last copied. The system's clipboard holds only the tiles, as text, so the art, objects,
+/// sections, locks and route that went with that text are kept here.
 #[derive(Default)]
 pub struct Clipboard {
     copied: Option<CopiedClip>,
@@ -25,10 +25,9 @@ struct CopiedClip {
 impl Clipboard {
     /// Gives the selection as level text, for the system's clipboard.
     pub fn copy(&mut self, document: &Document) -> Option<String> {
-        let clip =
-            Arc::new(LevelClip::copy(document.level(), document.selection()?, document.game()));
+        let clip = Arc::new(LevelClip::copy(document, document.selection()?));
         let (text, game) =
-            (text::print(clip.0.tiles(), document.game()), document.project().game.clone());
+            (text::print(clip.level.tiles(), document.game()), document.project().game.clone());
         self.copied = Some(CopiedClip { text: text.clone(), game, clip });
         Some(text)
     }
@@ -46,7 +45,10 @@ impl Clipboard {
             {
                 Ok(Arc::clone(&own.clip))
             }
-            _ => Ok(Arc::new(LevelClip(Level::new(text::parse(text, document.game())?)))),
+            _ => Ok(Arc::new(LevelClip {
+                level: Level::new(text::parse(text, document.game())?),
+                map: None,
+            })),
         }
     }
 }

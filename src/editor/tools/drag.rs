@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::clip::LevelClip;
+use super::clip::{LevelClip, LevelEdit};
 use super::paint::{self, CellPaint};
 use super::stroke::{self, RouteStroke, StrokeOrigin};
 use super::toolbox::{RouteMode, Tool, Toolbox};
@@ -85,7 +85,7 @@ impl Drag {
         toolbox: &Toolbox,
         cx: &mut ToolContext<'_>,
     ) -> Option<Region> {
-        let (level, footprint) = self.outcome(toolbox, cx)?;
+        let (edit, footprint) = self.outcome(toolbox, cx)?;
         let (tool, layer) = (toolbox.tool(), toolbox.layer());
         let label = match (&self.kind, tool, layer) {
             (DragKind::Route(_), ..) => "Draw route".into(),
@@ -97,19 +97,21 @@ impl Drag {
         };
         let guides_growth =
             matches!(layer, LevelLayer::Route | LevelLayer::Sections) && tool != Tool::Select;
-        if cx.document.set_level(step, &label, level) && guides_growth {
+        if let DragKind::Paste(clip) = &self.kind {
+            clip.warn_of_losses(cx.document, cx.notices);
+        }
+        if edit.apply(cx.document, step, &label) && guides_growth {
             cx.document.request_live_growth(step);
         }
         Some(footprint)
     }
 
     /// The level after the drag, and the cells under the tool.
-    pub fn outcome(&self, toolbox: &Toolbox, cx: &ToolContext<'_>) -> Option<(Level, Region)> {
+    pub fn outcome(&self, toolbox: &Toolbox, cx: &ToolContext<'_>) -> Option<(LevelEdit, Region)> {
         if self.kind == DragKind::Select || toolbox.tool() == Tool::Picker {
             return None;
         }
-        let (from, to, game, layers) =
-            (self.from, self.to, cx.document.game(), cx.document.layers());
+        let (from, to) = (self.from, self.to);
         let mut level = Level::clone(cx.document.level());
         let footprint = match &self.kind {
             DragKind::Route(stroke) => {
@@ -117,25 +119,15 @@ impl Drag {
                 Region::at(level.size().clamp(to))
             }
             DragKind::Move(region) => {
-                let clip = LevelClip::copy(&level, *region, game);
                 let origin = region.origin().offset(to.x - from.x, to.y - from.y);
-                LevelClip::clear(&mut level, *region, layers, game);
-                clip.place(&mut level, origin, layers);
-                clip.region_at(origin)
+                let moved = Region { x: origin.x, y: origin.y, ..*region };
+                return Some((LevelEdit::shift(cx.document, *region, origin), moved));
             }
-            DragKind::Paste(clip) => {
-                let middle = clip.0.size().region().centre();
-                let region = clip.region_at(to.offset(-middle.x, -middle.y));
-                clip.place(&mut level, region.origin(), layers);
-                if let Some(locked) = lock_for_painting(cx) {
-                    CellPaint::Lock(locked).apply(&mut level, region.cells());
-                }
-                region
-            }
+            DragKind::Paste(clip) => return Some(pasted(clip, to, cx)),
             DragKind::Paint => self.paint(&mut level, toolbox, cx)?,
             DragKind::Select | DragKind::MoveObject(_) => return None,
         };
-        Some((level, footprint))
+        Some((LevelEdit::of_level(level), footprint))
     }
 
     fn paint(&self, level: &mut Level, toolbox: &Toolbox, cx: &ToolContext<'_>) -> Option<Region> {
@@ -200,6 +192,19 @@ impl Drag {
         }
         Some(footprint)
     }
+}
+
+/// The level with the middle of a clip at a cell, and the cells that the clip covers.
+fn pasted(clip: &LevelClip, at: Cell, cx: &ToolContext<'_>) -> (LevelEdit, Region) {
+    let (middle, mut clip) = (clip.level.size().region().centre(), clip.clone());
+    let region = clip.region_at(at.offset(-middle.x, -middle.y));
+    let lock = lock_for_painting(cx);
+    clip.map = clip.map.map(|it| if lock.is_some() { it.kept() } else { it });
+    let mut edit = LevelEdit::paste(cx.document, &clip, region.origin());
+    if let Some(locked) = lock {
+        CellPaint::Lock(locked).apply(&mut edit.level, region.cells());
+    }
+    (edit, region)
 }
 
 /// What the tool puts in each cell. There is nothing for the route, which is not a grid.

@@ -1,29 +1,25 @@
 //! Edits to the selected cells.
 
-use std::sync::Arc;
-
-use super::clip::LevelClip;
+use super::clip::{LevelClip, LevelEdit};
 use super::paint::CellPaint;
 use crate::editor::document::history::StepId;
 use crate::editor::document::layers::LevelLayer;
-use crate::editor::document::reshape::FlipDirection;
 use crate::editor::document::{Document, map};
 use crate::editor::notices::Notices;
 use crate::level::Level;
+use crate::map::FlipDirection;
 
 /// Empties the selection, on the layers that may be edited.
 pub fn clear(document: &mut Document, label: &str) {
-    let (game, layers) = (Arc::clone(document.game()), *document.layers());
     if let Some(region) = document.selection() {
-        document.edit_level(label, |level| LevelClip::clear(level, region, &layers, &game));
+        LevelEdit::clear(document, region).apply(document, StepId::new(), label);
     }
 }
 
-pub fn flip(document: &mut Document, direction: FlipDirection) {
+pub fn flip(document: &mut Document, notices: &mut Notices, direction: FlipDirection) {
     if let Some(region) = document.selection() {
-        let (game, layers) = (document.game(), *document.layers());
-        let clip = LevelClip::copy(document.level(), region, game).flipped(direction, game);
-        document.edit_level("Flip", |level| clip.place(level, region.origin(), &layers));
+        LevelEdit::flip(document, region, direction).apply(document, StepId::new(), "Flip");
+        LevelClip::copy(document, region).warn_of_losses(document, notices);
     }
 }
 
