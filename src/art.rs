@@ -10,6 +10,7 @@
 
 pub(crate) mod auto_layers;
 mod canvas;
+mod clip;
 mod game_style;
 mod layers;
 mod layout;
@@ -24,16 +25,17 @@ mod theme;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 pub(crate) use self::canvas::MapCanvas;
+pub(crate) use self::clip::MapClip;
 pub(crate) use self::game_style::{GameStyle, HiddenParts};
 pub(crate) use self::layout::ThemeLayouts;
 pub(crate) use self::sketch::MapSketch;
-use self::theme::LayerMatching;
 pub(crate) use self::theme::{
     CatalogueEntry, CellStack, ChannelContent, ExampleCell, ExampleMap, MapTheme, MarkId,
     NeighbourDirection, ObjectPresence, StackId, StackOrigin,
 };
+use self::theme::{LayerMatching, MapStructure};
 use crate::game::{CellRoles, Game, MapReading, Movement};
-use crate::level::{Cell, Grid, Level, Size};
+use crate::level::{Cell, Grid, Level, Region, Size};
 use crate::map::Map;
 use crate::random::HashedRandom;
 
@@ -146,6 +148,20 @@ impl ArtGenerator {
             HashedRandom::new(seed).for_purpose("art"),
         );
         sketch.finish(&self.cells_of(level), None)
+    }
+
+    /// A map whose tiles around some regions suit what is now in those. No cell changes its role.
+    pub fn mend_around(&self, map: &Map, regions: &[Region]) -> Map {
+        let (theme, mut mended) = (&self.layouts_of(map).theme, map.clone());
+        let before = MapCanvas::of_map(theme, map, &MapStructure::read(map, &theme.reading));
+        let is_outside =
+            |&cell: &Cell| map.size.contains(cell) && !regions.iter().any(|it| it.contains(cell));
+        let around = regions.iter().flat_map(|it| it.grown(1, 1).cells()).filter(is_outside);
+        let mut canvas = before.clone();
+        terrain::remove_seams_by_layer(theme, &mut canvas, &around.collect());
+        layers::write(theme, &canvas, Some(&before), &mut mended);
+        mended.restore_kept(map, |_| false);
+        mended
     }
 
     /// A map of a level's structure that has some pieces in it, each given with its top left cell.

@@ -1,7 +1,7 @@
 //! Joining segments into longer levels, after Biemer and Cooper's "On Linking Level Segments".
 //!
 //! A [`Linker`] puts between each two [`Segment`]s the fewest slices that leave every structure
-//! whole and the level winnable. A `SegmentGraph` records which segments link, and is walked
+//! whole and the level winnable. A `SegmentGraph` records which segments are alike, and is walked
 //! to make a level. Segments themselves are never changed.
 
 mod candidates;

@@ -46,7 +46,7 @@ pub use window::Window;
 
 use crate::formats::builtin;
 use crate::formats::codecs::png;
-use crate::formats::storage::preferences::UserFolders;
+use crate::formats::storage::preferences::{Preferences, UserFolders};
 
 /// Opens the editor, on a project or a text level if one is given, and returns when it closes.
 pub fn run(file: Option<PathBuf>) -> Result<(), String> {
@@ -54,10 +54,13 @@ pub fn run(file: Option<PathBuf>) -> Result<(), String> {
     if !has_display() {
         return Err(format!("there is no display to open the editor on. {ADVICE}"));
     }
+    let home = UserFolders::of_user();
+    // The editor reads them too, and says what is wrong with them.
+    let size = Preferences::read(&home.preferences).unwrap_or_default().window_size;
     let mut viewport = egui::ViewportBuilder::default()
         .with_title("Waytile")
         .with_app_id("waytile")
-        .with_inner_size([1280.0, 720.0])
+        .with_inner_size(size.map(f32::from))
         .with_min_inner_size([960.0, 600.0])
         .with_drag_and_drop(true);
     if let Ok(icon) = png::decode(include_bytes!("../assets/icon.png")) {
@@ -67,13 +70,7 @@ pub fn run(file: Option<PathBuf>) -> Result<(), String> {
     let options = eframe::NativeOptions { viewport, ..Default::default() };
     let create: eframe::AppCreator<'_> = Box::new(|context| {
         let picker = dialogs::PathPicker::native();
-        Ok(Box::new(Window::new(
-            &context.egui_ctx,
-            UserFolders::of_user(),
-            picker,
-            builtin::MAP_NAMES[0],
-            file,
-        )?))
+        Ok(Box::new(Window::new(&context.egui_ctx, home, picker, builtin::MAP_NAMES[0], file)?))
     });
     eframe::run_native("Waytile", options, create)
         .map_err(|error| format!("cannot open the editor's window: {error}. {ADVICE}"))

@@ -54,9 +54,8 @@ pub fn run(arguments: &LinkArgs) -> Result<ExitStatus, CommandError> {
                         .or(arguments.rising.then(|| Difficulty::between(0.0, 1.0))),
                     seed: arguments.seed,
                 };
-                let graph = SegmentGraph::new(&linker, &segments, &options, &monitor);
-                let level = graph
-                    .and_then(|graph| graph.level(&linker, &segments, walk, &options, &monitor));
+                let graph = SegmentGraph::new(linker.game(), &segments);
+                let level = graph.level(&linker, &segments, walk, &options, &monitor);
                 row = level
                     .as_ref()
                     .map(|(numbers, _)| numbers.iter().map(|&number| row[number]).collect())

@@ -40,8 +40,8 @@ impl Notices {
         &self.shown
     }
 
-    pub fn dismiss(&mut self, notice: &Notice) {
-        self.shown.retain(|shown| shown != notice);
+    pub fn dismiss(&mut self, text: &str) {
+        self.shown.retain(|shown| shown.text != text);
     }
 
     /// Dismisses everything, for when what went wrong has since gone right.

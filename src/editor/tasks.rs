@@ -92,6 +92,8 @@ pub struct Workers {
     pub main: Worker,
     /// For files, and other quick work, so that a save never waits for a search.
     pub disk: Worker,
+    /// For cutting and linking segments, which can take long, and which no stroke may wait for.
+    pub segments: Worker,
     pub analysis: Worker,
     pub training: Worker,
     /// For work on many levels that no edit waits for.
@@ -151,6 +153,7 @@ impl Workers {
         Ok(Self {
             main: worker("worker")?,
             disk: worker("disk")?,
+            segments: worker("segments")?,
             analysis: worker("analysis")?,
             training: worker("training")?,
             background: worker("background")?,

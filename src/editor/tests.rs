@@ -28,8 +28,8 @@ use crate::testing;
 impl Editor {
     /// Blocks until the jobs that have been started have ended.
     pub fn wait_for_jobs(&self) {
-        let Workers { main, analysis, training, background, disk } = &self.workers;
-        [main, analysis, training, background, disk].into_iter().for_each(Worker::wait);
+        let Workers { main, segments, analysis, training, background, disk } = &self.workers;
+        [main, segments, analysis, training, background, disk].into_iter().for_each(Worker::wait);
     }
 }
 

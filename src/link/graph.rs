@@ -1,11 +1,13 @@
-//! Which segments of a library link to which, and levels made by walking from one to the next.
+//! Levels made by walking from one segment of a library to a like one that it links to.
 
-use petgraph::graph::{DiGraph, NodeIndex};
+use std::collections::BTreeMap;
+
 use rand::SeedableRng;
-use rand::seq::IndexedRandom;
+use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
 use super::{Error, Linked, Linker, Options, Segment};
+use crate::game::Game;
 use crate::generate::Difficulty;
 use crate::level::Size;
 use crate::metrics::SegmentBehaviour;
@@ -14,14 +16,18 @@ use crate::solve::Monitor;
 /// How many of the segments that are most like it a segment is tried with: as many as surround a
 /// cell of the elites' grid.
 const NEIGHBOURS: usize = 8;
+/// Among how many segments of about the right difficulty the first is chosen, and each later one.
+const FIRST_CHOICES: usize = 4;
+const LATER_CHOICES: usize = 2;
 /// How many walks are tried for a level. Links that work for each pair can still fail in a row.
 const WALKS: usize = 8;
 
-/// A library's segments, each joined to those of its neighbours that it is known to link to.
+/// A library's segments, each with those that it may be followed by.
 #[derive(Clone, Debug)]
 pub(crate) struct SegmentGraph {
-    /// Each node is a segment's difficulty, and has the segment's number.
-    graph: DiGraph<f64, ()>,
+    difficulties: Vec<f64>,
+    /// For each segment, the numbers of those that are most like it.
+    neighbours: Vec<Vec<usize>>,
 }
 
 /// What sort of level to make of a library.
@@ -36,56 +42,33 @@ pub(crate) struct GraphWalk {
 }
 
 impl SegmentGraph {
-    /// Tries each segment with its nearest neighbours on the game's two behaviour axes.
-    pub fn new(
-        linker: &Linker,
-        library: &[&Segment],
-        options: &Options,
-        monitor: &Monitor,
-    ) -> Result<Self, Error> {
-        let game = linker.game();
+    /// Finds each segment's nearest neighbours on the game's two behaviour axes.
+    pub fn new(game: &Game, library: &[&Segment]) -> Self {
         let measure = |segment: &&Segment| {
             SegmentBehaviour::axes(game).map(|axis| axis.of(game, segment.tiles()))
         };
         let places: Vec<_> = library.iter().map(measure).collect();
-        let mut graph = DiGraph::new();
-        for segment in library {
-            graph.add_node(1.0 - SegmentBehaviour::Leniency.of(game, segment.tiles()));
-        }
-
-        // Each link reports its own progress, which would hide the whole's.
-        let (options, quiet) =
-            (Options { choices: Vec::new(), ..options.clone() }, monitor.unreported());
-        for (from, place) in places.iter().enumerate() {
-            monitor.report(from, library.len());
+        let nearest = |(from, place): (usize, &[f64; 2])| {
             let distance =
                 |to: &usize| (place[0] - places[*to][0]).abs() + (place[1] - places[*to][1]).abs();
             let mut others: Vec<_> = (0..library.len())
                 .filter(|&to| to != from && library[to].breadth() == library[from].breadth())
                 .collect();
             tiny_sort::stable::sort_by(&mut others, |a, b| distance(a).total_cmp(&distance(b)));
-            for to in others.into_iter().take(NEIGHBOURS) {
-                match linker.link(&[library[from], library[to]], &options, &quiet) {
-                    Ok(_) => drop(graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), ())),
-                    Err(error @ (Error::Cancelled | Error::SliceMismatch { .. })) => {
-                        return Err(error);
-                    }
-                    Err(_) => {}
-                }
-            }
+            others.truncate(NEIGHBOURS);
+            others
+        };
+        let difficulty = |it: &&Segment| 1.0 - SegmentBehaviour::Leniency.of(game, it.tiles());
+        Self {
+            difficulties: library.iter().map(difficulty).collect(),
+            neighbours: places.iter().enumerate().map(nearest).collect(),
         }
-        Ok(Self { graph })
-    }
-
-    /// The pairs of segments that are known to link, by their numbers in the library.
-    #[cfg(test)]
-    pub fn links(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.graph.raw_edges().iter().map(|edge| (edge.source().index(), edge.target().index()))
     }
 
     /// Walks the graph and links what it passes. Gives the segments' numbers, and the level.
     ///
-    /// The library must be the one that the graph was made of.
+    /// The library must be the one that the graph was made of. Linking can be slow, so a pair is
+    /// tried only when a walk comes to it.
     pub fn level(
         &self,
         linker: &Linker,
@@ -94,13 +77,22 @@ impl SegmentGraph {
         options: &Options,
         monitor: &Monitor,
     ) -> Result<(Vec<usize>, Linked), Error> {
-        let mut rng = ChaCha8Rng::seed_from_u64(walk.seed);
+        let (mut rng, mut tried) = (ChaCha8Rng::seed_from_u64(walk.seed), BTreeMap::new());
+        // Each link reports its own progress, which would hide the whole's.
+        let (of_pair, quiet) =
+            (Options { choices: Vec::new(), ..options.clone() }, monitor.unreported());
+        let mut links = |from: usize, to: usize| {
+            let link = || match linker.link(&[library[from], library[to]], &of_pair, &quiet) {
+                Err(error @ (Error::Cancelled | Error::SliceMismatch { .. })) => Err(error),
+                outcome => Ok(outcome.is_ok()),
+            };
+            tried.entry((from, to)).or_insert_with(link).clone()
+        };
         let mut failure = Error::Unconnected;
         for _ in 0..WALKS {
-            let Some(numbers) = self.walk(walk, &mut rng) else { continue };
-            let segments: Vec<_> =
-                numbers.iter().filter_map(|&number| library.get(number).copied()).collect();
-            match linker.link(&segments, options, monitor) {
+            let Some(numbers) = self.walk(walk, &mut rng, &mut links, monitor)? else { continue };
+            let segments = Vec::from_iter(numbers.iter().map(|&number| library[number]));
+            match linker.link(&segments, options, &quiet) {
                 Ok(linked) => return Ok((numbers, linked)),
                 Err(error) => failure = error,
             }
@@ -108,35 +100,48 @@ impl SegmentGraph {
         Err(failure)
     }
 
-    fn walk(&self, walk: GraphWalk, rng: &mut ChaCha8Rng) -> Option<Vec<usize>> {
-        let graph = &self.graph;
-        let leads_on = |node: &NodeIndex| graph.neighbors(*node).next().is_some();
-        let starts: Vec<_> = graph.node_indices().filter(leads_on).collect();
-        let easiest = starts.iter().map(|&node| graph[node]).reduce(f64::min)?;
-        let hardest = starts.iter().map(|&node| graph[node]).reduce(f64::max)?;
-
-        let mut passed: Vec<NodeIndex> = Vec::new();
+    /// There is none if it comes to a segment that `links` to no neighbour.
+    fn walk(
+        &self,
+        walk: GraphWalk,
+        rng: &mut ChaCha8Rng,
+        links: &mut dyn FnMut(usize, usize) -> Result<bool, Error>,
+        monitor: &Monitor,
+    ) -> Result<Option<Vec<usize>>, Error> {
+        let mut passed = Vec::new();
         for step in 0..walk.length.min(Size::MAX_SIDE as usize) {
-            let is_last = step + 1 == walk.length;
-            let mut choices = match passed.last() {
-                Some(&here) => {
-                    graph.neighbors(here).filter(|node| is_last || leads_on(node)).collect()
+            monitor.report(step, walk.length);
+            let mut next = None;
+            for choice in self.choices(walk, &passed, rng) {
+                if passed.last().map_or(Ok(true), |&here| links(here, choice))? {
+                    next = Some(choice);
+                    break;
                 }
-                None => starts.clone(),
-            };
-            if choices.iter().any(|node| !passed.contains(node)) {
-                choices.retain(|node| !passed.contains(node));
             }
-            if let Some(difficulty) = walk.difficulty {
-                let wanted =
-                    easiest + (hardest - easiest) * f64::from(difficulty.at(step, walk.length - 1));
-                tiny_sort::stable::sort_by(&mut choices, |&a, &b| {
-                    (graph[a] - wanted).abs().total_cmp(&(graph[b] - wanted).abs())
-                });
-                choices.truncate(if step == 0 { 4 } else { 2 });
-            }
-            passed.push(*choices.choose(rng)?);
+            let Some(next) = next else { return Ok(None) };
+            passed.push(next);
         }
-        Some(passed.into_iter().map(NodeIndex::index).collect())
+        Ok(Some(passed))
+    }
+
+    /// The segments that may come after those that were passed, the most wanted first.
+    fn choices(&self, walk: GraphWalk, passed: &[usize], rng: &mut ChaCha8Rng) -> Vec<usize> {
+        let all = || Vec::from_iter(0..self.difficulties.len());
+        let mut choices = passed.last().map_or_else(all, |&here| self.neighbours[here].clone());
+        choices.shuffle(rng);
+        if let Some(difficulty) = walk.difficulty {
+            let [easiest, hardest] = [f64::min, f64::max]
+                .map(|it| self.difficulties.iter().copied().reduce(it).unwrap_or(0.0));
+            let share = difficulty.at(passed.len(), walk.length - 1);
+            let off = |it: &usize| {
+                (self.difficulties[*it] - easiest - (hardest - easiest) * f64::from(share)).abs()
+            };
+            tiny_sort::stable::sort_by(&mut choices, |a, b| off(a).total_cmp(&off(b)));
+            let best =
+                if passed.is_empty() { FIRST_CHOICES } else { LATER_CHOICES }.min(choices.len());
+            choices[..best].shuffle(rng);
+        }
+        tiny_sort::stable::sort_by_key(&mut choices, |it| passed.contains(it));
+        choices
     }
 }

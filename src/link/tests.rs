@@ -218,7 +218,7 @@ fn walking_a_library_of_elites_gives_levels_that_stand_alone() {
             .collect();
         let (library, linker): (Vec<_>, _) =
             (library.iter().collect(), Linker::new(Arc::clone(&game), &examples));
-        let graph = SegmentGraph::new(&linker, &library, &Options::default(), &monitor).unwrap();
+        let graph = SegmentGraph::new(&game, &library);
 
         let walk = GraphWalk {
             length: 4,
@@ -231,9 +231,6 @@ fn walking_a_library_of_elites_gives_levels_that_stand_alone() {
             &game,
             &numbers.iter().map(|&number| library[number]).collect::<Vec<_>>(),
             &linked,
-        );
-        assert!(
-            numbers.array_windows().all(|&[from, to]| graph.links().any(|link| link == (from, to)))
         );
         let leniency =
             |place: usize| SegmentBehaviour::Leniency.of(&game, library[numbers[place]].tiles());

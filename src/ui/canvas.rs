@@ -3,6 +3,7 @@
 mod input;
 mod layers;
 mod minimap;
+mod objects;
 mod overlays;
 mod static_view;
 
@@ -108,12 +109,12 @@ impl LevelCanvas {
             layers::paint_guides(&pen, &state.editor, &content.level);
             overlays::paint_reach_and_solution(&pen, &state.editor, &content);
             match content.art.as_ref().filter(|_| has_art) {
-                Some((map, _)) => layers::paint_map_figures(&pen, state, map),
+                Some((map, _)) => objects::paint_figures(&pen, state, map),
                 None => tiles.paint_figures(&pen, state),
             }
             overlays::paint_annotations(&pen, state, &content);
             if let Some((map, _)) = content.art.as_ref().filter(|_| content.is_own) {
-                layers::paint_object_outlines(&pen, &state.editor, map);
+                objects::paint_outlines(&pen, &state.editor, map);
             }
             paint_tool(&pen, &state.editor, &content, pointer);
         }
@@ -174,12 +175,13 @@ impl CanvasContent {
         }
         let preview = editor.with_tools(|tools, cx| tools.preview(pointer, cx));
         let ProjectLevel { level, map, last_drawn, .. } = editor.document.project_level();
-        let map = preview.as_ref().and_then(|preview| preview.map.clone()).or(map.clone());
+        let edited = preview.as_ref().and_then(|it| Some((it.map.clone()?, Arc::clone(&it.level))));
+        let own = || Some((map.clone()?, Arc::clone(last_drawn.as_ref().unwrap_or(level))));
         Self {
             footprint: preview.as_ref().map(|preview| preview.footprint),
             level: preview
                 .map_or_else(|| Arc::clone(editor.document.level()), |preview| preview.level),
-            art: map.map(|map| (map, Arc::clone(last_drawn.as_ref().unwrap_or(level)))),
+            art: edited.or_else(own),
             checked: editor.latest_checked().cloned(),
             is_own: true,
         }

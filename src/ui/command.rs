@@ -14,11 +14,12 @@ pub use self::groups::{AnalysisCommand, NetworkCommand, SectionCommand, SegmentC
 use super::overlay::Overlay;
 use super::workspace::Workspace;
 use crate::editor::document::layers::LevelLayer;
-use crate::editor::document::reshape::{FlipDirection, RowsOrColumns};
+use crate::editor::document::reshape::RowsOrColumns;
 use crate::editor::files::path_request::QuickExport;
 use crate::editor::tools::toolbox::Tool;
 use crate::formats::storage::preferences::ThemeChoice;
 use crate::map::AuthoringTool;
+use crate::map::FlipDirection;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
@@ -77,7 +78,6 @@ pub enum Command {
     Generate,
     Reroll,
     Remix,
-    RegrowSelection,
     Continue,
     MoreVariations,
     GrowWhileDrawing,

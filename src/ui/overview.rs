@@ -6,6 +6,7 @@ use egui::{
 };
 
 use super::paint::level_texture::cell_rect;
+use super::paint::strips::strips;
 use super::state::UiState;
 use super::theme::{self, mark};
 use super::workspace::Workspace;
@@ -17,8 +18,6 @@ const NARROWEST_CARD: f32 = 290.0;
 const PICTURE_HEIGHT: f32 = 150.0;
 const TEXT_HEIGHT: f32 = 62.0;
 const GAP: f32 = 12.0;
-/// Less than this a side, and a picture shows only the beginning of a level.
-const SMALLEST_CELL: f32 = 1.5;
 
 pub fn ui(ui: &mut Ui, state: &mut UiState) {
     state.editor.tasks.get_mut::<OverviewTask>().request();
@@ -92,18 +91,22 @@ fn card_ui(ui: &mut Ui, state: &mut UiState, entry: &OverviewEntry, size: Vec2) 
 
 fn paint_level(ui: &Ui, state: &mut UiState, entry: &OverviewEntry, room: Rect) {
     let (level, map) = (&entry.level.level, entry.level.map.as_ref());
-    let cells = cell_rect(level.size().region());
-    let side = (room.size() / cells.size()).min_elem().max(SMALLEST_CELL);
-    let rect = Rect::from_center_size(room.center(), (cells.size() * side).min(room.size()));
-    state.paint_thumbnail(ui, rect, (level, map), (level.size().region(), cells.left_bottom()));
+    state.paint_thumbnail(ui, room, (level, map), level.size().region());
     let report = entry
         .rating
         .as_ref()
         .map(|it| &it.checked.report)
         .filter(|it| it.verdict != Verdict::Playable);
     for problem in report.into_iter().flat_map(|it| it.violations.first()) {
-        let place =
-            rect.left_bottom() + (cell_rect(problem.region).center() - cells.left_bottom()) * side;
+        let cell = problem.region.centre();
+        let Some((cells, rect)) =
+            strips(level.size().region(), room).find(|it| it.0.contains(cell))
+        else {
+            continue;
+        };
+        let cells = cell_rect(cells);
+        let place = rect.min
+            + (cell_rect(problem.region).center() - cells.min) * rect.size() / cells.size();
         ui.painter_at(room).circle_stroke(place, 7.0, (2.0, mark::PROBLEM));
     }
 }

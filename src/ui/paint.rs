@@ -9,4 +9,5 @@ pub mod pen;
 pub mod player;
 pub mod route_lines;
 pub mod sprites;
+pub mod strips;
 pub mod tracks;

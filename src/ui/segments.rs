@@ -11,6 +11,7 @@ use super::paint::level_texture::cell_rect;
 use super::state::UiState;
 use super::theme;
 use crate::editor::workspaces::segments::library::SegmentLibraryTask;
+use crate::game::{Game, LevelAxis};
 use crate::project::NamedSegment;
 
 #[derive(Default)]
@@ -56,10 +57,10 @@ fn fitted(segment: &NamedSegment, room: Vec2) -> Vec2 {
 fn paint_segment(ui: &Ui, state: &mut UiState, segment: &NamedSegment, room: Rect) {
     let whole = segment.level.size().region();
     let rect = Rect::from_center_size(room.center(), fitted(segment, room.size()));
-    state.paint_thumbnail(
-        ui,
-        rect,
-        (&segment.level, segment.map.as_ref()),
-        (whole, egui::Pos2::ZERO),
-    );
+    state.paint_thumbnail(ui, rect, (&segment.level, segment.map.as_ref()), whole);
+}
+
+/// What a designer calls one slice of a game's levels.
+fn slice_name(game: &Game) -> &'static str {
+    if game.movement().axis() == Some(LevelAxis::Vertical) { "row" } else { "column" }
 }

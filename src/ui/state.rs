@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui::{Pos2, Rect, Ui};
+use egui::{Rect, Ui};
 
 use super::command::Command;
 use super::paint::camera::Camera;
@@ -87,28 +87,21 @@ impl UiState {
             || self.editor.tasks.get::<ExportTask>().form().is_some()
     }
 
-    /// Fills a rectangle with as much of a region of a level as has its shape, as near a place as
-    /// it can. A level that has a map is shown in that map's art.
+    /// Paints all of a region of a level in a rectangle. A level that has a map is shown in that map's art.
     pub fn paint_thumbnail(
         &mut self,
         ui: &Ui,
         rect: Rect,
         (level, map): (&Arc<Level>, Option<&Arc<Map>>),
-        (part, focus): (Region, Pos2),
+        part: Region,
     ) {
         let game = &Arc::clone(self.editor.document.game());
         match map.filter(|map| !self.shows_structure && map.size == level.size()) {
             Some(map) => {
                 let source = MapOfGame { map, game };
-                self.maps.paint_thumbnail(
-                    ui,
-                    rect,
-                    self.editor.tasks.get_mut(),
-                    source,
-                    (part, focus),
-                );
+                self.maps.paint_thumbnail(ui, rect, self.editor.tasks.get_mut(), source, part);
             }
-            None => self.thumbnails.paint(ui, rect, game, level, part, focus),
+            None => self.thumbnails.paint(ui, rect, game, level, part),
         }
     }
 

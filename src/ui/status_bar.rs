@@ -93,7 +93,7 @@ pub fn notices_ui(ctx: &Context, state: &mut UiState) {
                         if is_error
                             && widget::icon_button(ui, Icon::CROSS, "Dismiss", false).clicked()
                         {
-                            state.editor.notices.dismiss(&notice);
+                            state.editor.notices.dismiss(&notice.text);
                         }
                     });
                 });

@@ -88,6 +88,10 @@ impl Window {
     /// Keeps the editor's work going. It is called even while the window is hidden.
     pub fn update(&mut self, ctx: &Context) {
         let (editor, now) = (&mut self.state.editor, ctx.input(|input| input.time));
+        if let Some(inside) = ctx.input(|input| input.viewport().inner_rect) {
+            let size = inside.size() * ctx.zoom_factor();
+            editor.preferences.window_size = [size.x, size.y].map(|it| it.round() as u16);
+        }
         editor.update(now);
         if editor.files.may_quit() {
             ctx.send_viewport_cmd(ViewportCommand::Close);

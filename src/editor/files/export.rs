@@ -87,7 +87,8 @@ pub fn open_dialog(files: &Files, other_level: Option<ProjectLevel>, cx: &mut Ta
     form.is_into_existing &=
         form.format == Format::Ldtk && Format::of_new_file(&form.path) == Some(Format::Ldtk);
     if !form.is_into_existing {
-        let folder = form.path.parent().or(maps_file(document).and_then(Path::parent));
+        let on_disk = maps_file(document).filter(|it| paths::embedded_part(it).is_none());
+        let folder = form.path.parent().or(on_disk.and_then(Path::parent));
         let folder = folder.map_or_else(|| files.usual_folder(cx.preferences), Path::to_owned);
         let name = match form.levels(document) {
             [project_level] => project_level.name.clone(),

@@ -22,6 +22,8 @@ pub struct FixTask {
     level: Option<Arc<Level>>,
     job: Option<Job<Result<ProposedFix, Error>>>,
     proposal: Option<ProposedFix>,
+    /// The notice that there is no fix, which holds only for that level.
+    failure: Option<String>,
 }
 
 /// A fix that the designer is yet to apply or discard.
@@ -71,8 +73,8 @@ impl FixTask {
             let repaired = CheckedLevel { map: repair.map, ..repaired };
             Ok(ProposedFix { repaired: Arc::new(repaired), changed: repair.changed })
         });
-        *self =
-            Self { level: Some(Arc::clone(cx.document.level())), job: Some(job), proposal: None };
+        self.cancel(cx);
+        (self.level, self.job) = (Some(Arc::clone(cx.document.level())), Some(job));
     }
 
     pub fn proposal(&self, document: &Document) -> Option<&ProposedFix> {
@@ -107,19 +109,23 @@ impl Task for FixTask {
         if self.level.as_ref() != Some(cx.document.level()) {
             self.cancel(cx);
         }
-        match Job::finish(&mut self.job)? {
-            Some(Ok(proposal)) if proposal.changed.is_empty() => {
-                let has_locks = cx.document.level().locks().values().contains(&true);
-                cx.notices.error(if has_locks {
-                    "No fix was found that leaves the locked cells alone. Unlock some, and try again."
-                } else {
-                    "No fix was found. Try regenerating a selection around the problem."
-                });
+        let has_locks = || cx.document.level().locks().values().contains(&true);
+        let failure = match Job::finish(&mut self.job)? {
+            Some(Ok(proposal)) if proposal.changed.is_empty() && has_locks() => {
+                "No fix was found that leaves the locked cells alone. Unlock some, and try again."
+                    .into()
             }
-            Some(Ok(proposal)) => self.proposal = Some(proposal),
-            Some(Err(error)) => cx.notices.error(format!("No fix was found: {error}")),
-            None => {}
-        }
+            Some(Ok(proposal)) if proposal.changed.is_empty() => {
+                "No fix was found. Try rerolling a selection around the problem.".into()
+            }
+            Some(Err(error)) => format!("No fix was found: {error}"),
+            Some(Ok(proposal)) => {
+                self.proposal = Some(proposal);
+                return Ok(());
+            }
+            None => return Ok(()),
+        };
+        cx.notices.error(self.failure.insert(failure));
         Ok(())
     }
 
@@ -127,7 +133,7 @@ impl Task for FixTask {
         self.job.as_ref().map(Job::progress)
     }
 
-    fn cancel(&mut self, _: &mut TaskContext<'_>) {
-        *self = Self::default();
+    fn cancel(&mut self, cx: &mut TaskContext<'_>) {
+        std::mem::take(self).failure.inspect(|it| cx.notices.dismiss(it));
     }
 }

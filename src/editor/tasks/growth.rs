@@ -71,6 +71,12 @@ enum GrownPart {
     Share(f32),
 }
 
+impl GrownPart {
+    fn selected(document: &Document) -> Self {
+        document.selection().map_or(Self::Whole, Self::Region)
+    }
+}
+
 struct RunningGrowth {
     request: GrowthRequest,
     job: Job<GrowthOutcome>,
@@ -88,10 +94,10 @@ impl GrowthTask {
         self.grow_as_new_step("Generate", GrownPart::Whole, None, cx);
     }
 
-    /// Grows the whole level from the next seed.
+    /// Grows the selection or, with none, the whole level from the next seed.
     pub fn reroll(&mut self, cx: &mut TaskContext<'_>) {
         let seed = self.next_seed(cx.document);
-        self.grow_as_new_step("Reroll", GrownPart::Whole, Some(seed), cx);
+        self.grow_as_new_step("Reroll", GrownPart::selected(cx.document), Some(seed), cx);
     }
 
     /// Makes a variation of the level, from the next seed.
@@ -102,13 +108,6 @@ impl GrowthTask {
 
     pub fn remix_amount_mut(&mut self) -> &mut f32 {
         self.remix_amount.get_or_insert(Settings::REMIX_AMOUNT)
-    }
-
-    pub fn regrow_selection(&mut self, cx: &mut TaskContext<'_>) {
-        if let Some(region) = cx.document.selection() {
-            let seed = self.next_seed(cx.document);
-            self.grow_as_new_step("Regrow selection", GrownPart::Region(region), Some(seed), cx);
-        }
     }
 
     /// Keeps the level as far as a place, and grows all that comes after it afresh.
@@ -189,7 +188,7 @@ impl GrowthTask {
         if !cx.document.layers()[LevelLayer::Tiles].is_locked
             && map::locked_ground_layer(cx.document).is_none()
         {
-            let (label, part) = ("Generate", GrownPart::Whole);
+            let (label, part) = ("Generate", GrownPart::selected(cx.document));
             self.queue(GrowthRequest { step, label, part, seed: None, is_previewed: false }, cx);
         }
     }

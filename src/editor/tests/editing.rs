@@ -1,8 +1,9 @@
 use super::*;
 use crate::editor::document::layers::LevelLayer;
-use crate::editor::document::reshape::{self, FlipDirection, ResizeAnchor, RowsOrColumns};
+use crate::editor::document::reshape::{self, ResizeAnchor, RowsOrColumns};
 use crate::editor::tools::selection;
 use crate::level::{Region, Section, Size};
+use crate::map::FlipDirection;
 
 const BLANK: &str = "..... ..... .....";
 
@@ -66,7 +67,11 @@ fn a_stamp_is_as_tall_as_it_is_dragged_and_stays_whole_when_flipped() {
     editor.drag(Tool::Stamp, &[(0, 2), (0, 0)]);
     assert_eq!(editor.rows(), "<>-- []-- []-- XXX-");
     editor.document.select(Some(Region::new(0, 0, 4, 4)));
-    editor.inner.tools.flip(FlipDirection::Horizontal, &mut editor.inner.document);
+    editor.inner.tools.flip(
+        FlipDirection::Horizontal,
+        &mut editor.inner.document,
+        &mut editor.inner.notices,
+    );
     assert_eq!(editor.rows(), "--<> --[] --[] -XXX");
 }
 

@@ -2,12 +2,13 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::editor::document::layers::LevelLayer;
-use crate::editor::document::reshape::{self, FlipDirection, ResizeAnchor, RowsOrColumns};
+use crate::editor::document::reshape::{self, ResizeAnchor, RowsOrColumns};
 use crate::editor::document::{corpus, levels, route, settings};
 use crate::editor::tools::selection;
 use crate::editor::tools::toolbox::RouteMode;
 use crate::generate::Settings;
 use crate::level::{Region, Side, Size};
+use crate::map::FlipDirection;
 
 /// Makes one of every kind of edit, in a place that the numbers choose.
 fn edit(editor: &mut TestEditor, kind: usize, [a, b]: [(i32, i32); 2]) {
@@ -35,6 +36,7 @@ fn edit(editor: &mut TestEditor, kind: usize, [a, b]: [(i32, i32); 2]) {
         15 => editor.inner.tools.flip(
             if a.0 < b.0 { FlipDirection::Horizontal } else { FlipDirection::Vertical },
             &mut editor.inner.document,
+            &mut editor.inner.notices,
         ),
         16 => {
             selection::set_locks(&mut editor.inner.document, &mut editor.inner.notices, a.0 < b.0);

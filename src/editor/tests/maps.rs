@@ -144,7 +144,7 @@ fn regrowing_a_selection_and_fixing_keep_the_rest_of_an_opened_map() {
     let (mut editor, _folder) = TestEditor::entrance();
     let before = editor.map();
     editor.document.select(Some(Region::new(6, 6, 8, 11)));
-    editor.with_task(GrowthTask::regrow_selection);
+    editor.with_task(GrowthTask::reroll);
     editor.settle();
     assert_eq!(tiles_from(24, &editor.map()), tiles_from(24, &before));
 

@@ -52,6 +52,8 @@ pub(crate) struct Preferences {
     pub overlays: BTreeMap<String, bool>,
     /// The files that were opened, the latest first.
     pub recent: Vec<PathBuf>,
+    /// The width and the height of the window, in points.
+    pub window_size: [u16; 2],
 }
 
 /// Which colours the window uses.
@@ -72,6 +74,7 @@ impl Default for Preferences {
             locks_painted_tiles: true,
             overlays: BTreeMap::new(),
             recent: Vec::new(),
+            window_size: [1280, 720],
         }
     }
 }

@@ -52,7 +52,6 @@ impl Command {
                 has_game
             }
             Self::AddCorpusFolder | Self::LearnFromLevel | Self::ReloadCorpus => has_game,
-            Self::RegrowSelection => has_game && has_selection,
             Self::PlayFromHere | Self::Continue => has_game && state.here().is_some(),
             Self::PatternLibrary => has_game,
             Self::StopEvolving => editor.tasks.get::<GrowthTask>().running_evolution().is_some(),

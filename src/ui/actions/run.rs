@@ -78,7 +78,7 @@ impl Command {
                 document.select(Some(document.level().size().region()));
             }
             Self::CancelOrDeselect => cancel_or_deselect(state),
-            Self::Flip(flip) => tools.flip(flip, document),
+            Self::Flip(flip) => tools.flip(flip, document, notices),
             Self::Lock => selection::set_locks(document, notices, true),
             Self::Unlock => selection::set_locks(document, notices, false),
             Self::LockPainted => editor.preferences.locks_painted_tiles ^= true,
@@ -110,7 +110,6 @@ impl Command {
             Self::Generate => editor.with_task(GrowthTask::generate),
             Self::Reroll => editor.with_task(GrowthTask::reroll),
             Self::Remix => editor.with_task(GrowthTask::remix),
-            Self::RegrowSelection => editor.with_task(GrowthTask::regrow_selection),
             Self::Continue => here.into_iter().for_each(|at| {
                 editor.with_task(|growth: &mut GrowthTask, cx| growth.continue_from(at, cx));
             }),

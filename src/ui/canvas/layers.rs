@@ -9,13 +9,12 @@ use crate::editor::Editor;
 use crate::editor::document::layers::LevelLayer;
 use crate::editor::tasks::learning::LearningTask;
 use crate::editor::tasks::{network, sections};
-use crate::editor::tools::map_palette::object_name;
-use crate::game::{MapPart, Role, Roles};
+use crate::game::Roles;
 use crate::level::{Cell, Level, Region, Section};
-use crate::map::{Map, Object};
+use crate::map::Map;
 use crate::ui::paint::level_texture::{FULL_UV, LevelTexture};
 use crate::ui::paint::map_textures::{MapOfGame, MapSlot};
-use crate::ui::paint::pen::{CellPen, edged_strokes};
+use crate::ui::paint::pen::CellPen;
 use crate::ui::paint::route_lines;
 use crate::ui::paint::sprites::colour;
 use crate::ui::state::UiState;
@@ -25,7 +24,6 @@ use crate::ui::theme::mark;
 /// It is much quicker, and at that size looks the same.
 const MOST_SPRITES: usize = 12_000;
 const SMALLEST_SPRITE: f32 = 5.0;
-const MOST_FIGURES: usize = 100;
 const SMALLEST_NAMED_CHUNK: f32 = 20.0;
 
 /// The structure layer of a level, with the `cleared` cells empty.
@@ -156,7 +154,7 @@ enum SpriteDepth {
 }
 
 /// A pen with a layer's opacity, unless the layer is hidden.
-fn pen_for(pen: &CellPen, editor: &Editor, layer: LevelLayer) -> Option<CellPen> {
+pub(super) fn pen_for(pen: &CellPen, editor: &Editor, layer: LevelLayer) -> Option<CellPen> {
     let state = editor.document.layers()[layer];
     state.is_visible.then(|| pen.faded(state.opacity))
 }
@@ -181,7 +179,10 @@ pub fn paint_guides(pen: &CellPen, editor: &Editor, level: &Level) {
         }
     }
     if let Some(pen) = pen_for(pen, editor, LevelLayer::Locks) {
-        pen.folded_corners(level.locks(), mark::PLAIN);
+        if editor.tools.toolbox.layer() == LevelLayer::Locks {
+            pen.tint_cells(level.locks(), |it| it.then_some(mark::PLAIN.gamma_multiply(0.2)));
+        }
+        pen.outline_cells(level.locks(), mark::PLAIN);
     }
     if let Some(pen) = pen_for(pen, editor, LevelLayer::Route) {
         if let Some(imagined) = network::imagined_path(&editor.tasks, &editor.document)
@@ -265,65 +266,4 @@ fn paint_chunk_names(pen: &CellPen, editor: &Editor, level: &Level) {
             pen.painter.text(tag.center(), Align2::CENTER_CENTER, section.letter(), font, tint);
         }
     }
-}
-
-/// Paints a map's start, goal, items and keys again, so that lines pass behind them.
-pub fn paint_map_figures(pen: &CellPen, state: &mut UiState, map: &Map) {
-    let game = &Arc::clone(state.editor.document.game());
-    let pen = pen_for(pen, &state.editor, LevelLayer::Tiles).filter(CellPen::is_close);
-    let Some((pen, reading)) = pen.zip(game.reading()) else { return };
-    let is_wanted = |&(layer, object): &(usize, &Object)| {
-        let layer = &map.layers[layer];
-        pen.visible.contains(map.cell_at(object.feet(map)))
-            && state.maps.visibility.shows(layer)
-            && !object.is_hidden
-            && object.rotation == 0.0
-            && object.tile.is_some_and(|tile| tile.flips.is_none())
-            && Roles::ESSENTIAL.with(&[Role::Key, Role::Door]).contains(reading.role_of(
-                map,
-                layer,
-                MapPart::Object(object),
-            ))
-    };
-    for (_, object) in map.objects().filter(is_wanted).take(MOST_FIGURES) {
-        if let Some(picture) = object.picture_in(map) {
-            let rect = on_screen(&pen, map, object.rect);
-            state.icons.paint_stretched(
-                &pen.painter,
-                rect,
-                state.editor.tasks.get_mut(),
-                game,
-                picture,
-            );
-        }
-    }
-}
-
-/// Outlines the objects of the active layer, since some show no picture, and names the selected one.
-pub fn paint_object_outlines(pen: &CellPen, editor: &Editor, map: &Map) {
-    let selected =
-        editor.document.selected_object().and_then(|(_, it)| map.object(it.id)).map(|(_, it)| it);
-    let layer = editor.tools.toolbox.map_layer().and_then(|layer| map.layers.get(layer));
-    let others = layer.into_iter().flat_map(|it| it.objects()).map(|it| (it, 1.0));
-    for (object, width) in others.chain(selected.map(|it| (it, 2.5))) {
-        let colour = if map.kept.objects.contains(&object.id) { mark::ROUTE } else { mark::PLAIN };
-        let rect = on_screen(pen, map, object.bounds());
-        let rect = rect.union(Rect::from_center_size(rect.center(), vec2(6.0, 6.0)));
-        for stroke in
-            edged_strokes(width, colour).into_iter().filter(|_| pen.view.viewport.intersects(rect))
-        {
-            pen.painter.rect_stroke(rect, 1, stroke, StrokeKind::Middle);
-        }
-    }
-    if let Some(object) = selected {
-        pen.tag(object.bounds().cells(map), object_name(object, map), mark::PLAIN);
-    }
-}
-
-fn on_screen(pen: &CellPen, map: &Map, rect: crate::map::Rect) -> Rect {
-    let cell = map.cell_bounds(Cell::default());
-    let point = |x: f64, y: f64| {
-        pen.view.point(egui::pos2((x / cell.width) as f32, (y / cell.height) as f32))
-    };
-    Rect::from_two_pos(point(rect.left, rect.top), point(rect.right(), rect.bottom()))
 }

@@ -159,7 +159,7 @@ fn paint_difficulty(pen: &CellPen, cell: Cell, hard: f32) {
 fn paint_shortcut(pen: &CellPen, cells: &[Cell]) {
     for run in cells.chunk_by(|a, b| a.distance(*b) <= 2) {
         let points = Vec::from_iter(run.iter().map(|&cell| pen.view.middle(cell)));
-        for (colour, share) in [(mark::DARK_EDGE, 0.2), (mark::STRAY, 0.13)] {
+        for (colour, share) in [(mark::DARK_EDGE, 0.11), (mark::STRAY, 0.07)] {
             let dots = Shape::dotted_line(&points, colour, pen.view.side / 2.0, pen.width(share));
             pen.painter.extend(dots);
         }

@@ -103,7 +103,7 @@ impl SegmentCommand {
     #[rustfmt::skip]
     pub fn label_and_help(self) -> (&'static str, &'static str) {
         match self {
-            Self::Breed => ("Breed segments", "Fill a grid with crossable segments, from flat to bumpy and from easy to hard (Gram-Elites)."),
+            Self::Breed => ("Invent segments", "Breed a grid of crossable segments, from flat to bumpy and from easy to hard (Gram-Elites)."),
             Self::CutExamples => ("Cut examples into segments", "Add each piece of the example levels that can be crossed."),
             Self::ImportFile => ("Import a segment…", "Add a level file to the library."),
             Self::ImportFolder => ("Import a folder of segments…", "Add every level in a folder to the library."),

@@ -5,12 +5,13 @@ use std::sync::LazyLock;
 
 use super::{AnalysisCommand, Command, NetworkCommand, SectionCommand, SegmentCommand};
 use crate::editor::document::layers::LevelLayer;
-use crate::editor::document::reshape::{FlipDirection, RowsOrColumns};
+use crate::editor::document::reshape::RowsOrColumns;
 use crate::editor::files::path_request::QuickExport;
 use crate::editor::tools::toolbox::Tool;
 use crate::formats::builtin;
 use crate::formats::storage::preferences::ThemeChoice;
 use crate::map::AuthoringTool;
+use crate::map::FlipDirection;
 use crate::ui::overlay::Overlay;
 use crate::ui::workspace::Workspace;
 
@@ -65,7 +66,7 @@ fn build_menus() -> [Menu; 9] {
             Group(vec![C::UseSolutionAsRoute, C::ReverseRoute, C::ClearRoute]),
         ]),
         menu("Grow", vec![
-            Group(vec![C::Generate, C::Reroll, C::Remix, C::RegrowSelection, C::Continue, C::MoreVariations, C::GrowWhileDrawing]),
+            Group(vec![C::Generate, C::Reroll, C::Remix, C::Continue, C::MoreVariations, C::GrowWhileDrawing]),
             Submenu("Sections", SectionCommand::ALL.map(C::Sections).into()),
             Group(vec![C::AddCorpusFolder, C::LearnFromLevel, C::ReloadCorpus, C::PatternLibrary]),
             Submenu("Neural network", NetworkCommand::OF_NETWORKS.map(C::Network).into()),

@@ -4,10 +4,11 @@ use egui::{Key, KeyboardShortcut, Modifiers};
 
 use super::{Command, CommandDescription};
 use crate::editor::document::layers::LevelLayer;
-use crate::editor::document::reshape::{FlipDirection, RowsOrColumns};
+use crate::editor::document::reshape::RowsOrColumns;
 use crate::editor::files::path_request::QuickExport;
 use crate::editor::tools::toolbox::Tool;
 use crate::formats::storage::preferences::ThemeChoice;
+use crate::map::FlipDirection;
 use crate::ui::widget::capitalised;
 use crate::ui::workspace::Workspace;
 
@@ -86,10 +87,9 @@ impl Command {
             Self::ReverseRoute => row("Reverse route", &[], "Swap the route's start and end."),
             Self::ClearRoute => row("Clear route", &[], "Remove the route. The tiles stay."),
 
-            Self::Generate => row("Generate", &[(PLAIN, Key::G)], "Grow the level from its seed, around the route and the locked cells."),
-            Self::Reroll => row("Reroll", &[(PLAIN, Key::N), (CTRL, Key::R)], "Grow another level around the same route, from the next seed."),
+            Self::Generate => row("Apply changes", &[(PLAIN, Key::G)], "Grow this level again from the same seed, to suit its route, its settings and its locked cells."),
+            Self::Reroll => row("Reroll", &[(PLAIN, Key::N), (CTRL, Key::R), (SHIFT, Key::G)], "Grow another level around the same route, from the next seed. With a selection, only that changes."),
             Self::Remix => row("Remix", &[(SHIFT, Key::N)], "Make a variation of this level, with the same start, goal, locks and route."),
-            Self::RegrowSelection => row("Regrow selection", &[(SHIFT, Key::G)], "Regenerate just the selected cells, to fit what is around them."),
             Self::Continue => row("Continue from here", &[(PLAIN, Key::C)], "Keep the level as far as the selection, or the pointer, and grow the rest to follow on."),
             Self::MoreVariations => row("More variations", &[(PLAIN, Key::M)], "Offer another set of variations."),
             Self::GrowWhileDrawing => row("Grow while I draw", &[(SHIFT, Key::L)], "Grow the level again whenever its route, sections or settings change."),

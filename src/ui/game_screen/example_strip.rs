@@ -1,7 +1,7 @@
 //! The strip of all examples, with their verdicts.
 
 use egui::text::{LayoutJob, TextWrapping};
-use egui::{Pos2, Rect, ScrollArea, Ui, Vec2, vec2};
+use egui::{Rect, ScrollArea, Ui, Vec2, vec2};
 
 use crate::editor::files::path_request::PathRequest;
 use crate::editor::workspaces::game::{GameEditor, GamePreview};
@@ -45,16 +45,10 @@ pub fn ui(ui: &mut Ui, state: &mut UiState, preview: &GamePreview, shown: usize)
         let picture = Rect::from_min_size(response.rect.min + Vec2::splat(4.0), THUMBNAIL);
         let (game, whole) = (&preview.built.game, level.size().region());
         if let Some(map) = &preview.built.examples[index].map {
-            let (source, start) = (MapOfGame { map, game }, Pos2::new(0.0, f32::MAX));
-            state.maps.paint_thumbnail(
-                ui,
-                picture,
-                state.editor.tasks.get_mut(),
-                source,
-                (whole, start),
-            );
+            let source = MapOfGame { map, game };
+            state.maps.paint_thumbnail(ui, picture, state.editor.tasks.get_mut(), source, whole);
         } else {
-            state.thumbnails.paint(ui, picture, game, level, whole, Pos2::ZERO);
+            state.thumbnails.paint(ui, picture, game, level, whole);
         }
         let badge = Rect::from_min_size(picture.left_bottom() + vec2(0.0, 4.0), Vec2::splat(14.0));
         match verdicts.get(index) {

@@ -1,6 +1,6 @@
 //! The Corpus page: the example levels that the generator learns from.
 
-use egui::{Checkbox, Label, Pos2, Rect, StrokeKind, Ui, Vec2, vec2};
+use egui::{Checkbox, Label, Rect, StrokeKind, Ui, Vec2, vec2};
 
 use crate::editor::Editor;
 use crate::editor::document::corpus::{self, ExampleSource};
@@ -123,8 +123,8 @@ fn example_ui(ui: &mut Ui, state: &mut UiState, example: &CorpusExample, size: V
     let (ProjectLevel { name, level, map, .. }, theme) = (&example.project_level, theme::of(ui));
     let is_included = example.is_included(&state.editor.document.project().corpus);
     let (response, _) = widget::choice(ui, size, name, is_included);
-    let (rect, start) = (response.rect, Pos2::new(0.0, f32::MAX));
-    state.paint_thumbnail(ui, rect, (level, map.as_ref()), (level.size().region(), start));
+    let rect = response.rect;
+    state.paint_thumbnail(ui, rect, (level, map.as_ref()), level.size().region());
     if !is_included {
         ui.painter().rect_filled(rect, 3, theme.panel.gamma_multiply(0.8));
         Icon::CROSS.paint(

@@ -20,17 +20,15 @@ use crate::ui::{difficulty, widget};
 
 pub fn ui(ui: &mut Ui, state: &mut UiState) {
     ui.spacing_mut().item_spacing.y = 5.0;
-    let size = vec2((ui.available_width() - 8.0) / 2.0, 30.0);
+    let text = state.editor.document.selection().map_or("Reroll", |_| "Reroll the selection");
+    let size = vec2(ui.available_width(), 30.0);
+    Command::Reroll.attach(ui, state, |ui| widget::big_button(ui, Icon::DIE, text, size, true));
     ui.horizontal(|ui| {
-        let (command, text) = match state.editor.document.selection() {
-            Some(_) => (Command::RegrowSelection, "Regrow selection"),
-            None => (Command::Generate, "Generate"),
-        };
-        command.attach(ui, state, |ui| widget::big_button(ui, Icon::SPARK, text, size, false));
-        Command::Reroll
-            .attach(ui, state, |ui| widget::big_button(ui, Icon::DIE, "Reroll", size, true));
+        Command::GrowWhileDrawing.checkbox(ui, state);
+        if !state.editor.preferences.is_live {
+            widget::from_right(ui, |ui| Command::Generate.button(ui, state, "Apply changes"));
+        }
     });
-    Command::GrowWhileDrawing.checkbox(ui, state);
 
     let game = std::sync::Arc::clone(state.editor.document.game());
     widget::setting(ui, "Game", game.description(), |ui| {

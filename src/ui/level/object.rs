@@ -1,13 +1,14 @@
 //! The properties of the selected object.
 
-use egui::{ComboBox, DragValue, Response, TextEdit, Ui};
+use egui::{Button, ComboBox, DragValue, Response, TextEdit, Ui};
 
 use crate::editor::Editor;
 use crate::editor::document::history::StepId;
 use crate::editor::document::map;
 use crate::editor::tools::map_palette::object_name;
-use crate::map::{AuthoringTool, Map, Object, ObjectShape, PropertyValue};
+use crate::map::{AuthoringTool, Map, Object, ObjectId, ObjectShape, Point, PropertyValue};
 use crate::ui::command::Command;
+use crate::ui::icon::Icon;
 use crate::ui::state::UiState;
 use crate::ui::widget;
 
@@ -113,25 +114,76 @@ fn value_ui(
         });
         return list.response;
     }
-    let fixed = match value {
-        PropertyValue::Bool(is_true) => return ui.checkbox(is_true, ""),
+    match value {
+        PropertyValue::Bool(is_true) => ui.checkbox(is_true, ""),
         PropertyValue::Number(number) => {
             let speed = if number.fract() == 0.0 { 1.0 } else { 0.01 };
-            return ui.add(
-                DragValue::new(number)
-                    .speed(speed)
-                    .range(-1e15..=1e15)
-                    .clamp_existing_to_range(false),
-            );
+            let field = DragValue::new(number).speed(speed).range(-1e15..=1e15);
+            ui.add(field.clamp_existing_to_range(false))
         }
-        PropertyValue::Text(text) => return ui.add(TextEdit::singleline(text)),
-        PropertyValue::Null => "not set".to_owned(),
-        PropertyValue::Point(point) => format!("the cell {}", map.cell_at(*point)),
-        PropertyValue::Object(id) => {
-            map.object(*id).map_or("an object", |(_, it)| object_name(it, map)).to_owned()
+        PropertyValue::Text(text) => ui.add(TextEdit::singleline(text)),
+        PropertyValue::Point(point) => point_ui(ui, map, point),
+        PropertyValue::Object(id) => reference_ui(ui, map, id),
+        PropertyValue::List(members) => list_ui(ui, map, members, choices),
+        PropertyValue::Null | PropertyValue::ObjectElsewhere => {
+            let words = if *value == PropertyValue::Null { "not set" } else { "in another level" };
+            ui.weak(words).on_hover_text(format!("Change this one in {}.", map.tool.name()))
         }
-        PropertyValue::ObjectElsewhere => "in another level".to_owned(),
-        PropertyValue::List(members) => widget::counted(members.len(), "value"),
-    };
-    ui.weak(fixed).on_hover_text(format!("Change this one in {}.", map.tool.name()))
+    }
+}
+
+/// The column and the row of a point. It keeps its place within its cell.
+fn point_ui(ui: &mut Ui, map: &Map, point: &mut Point) -> Response {
+    let (old, mut new) = (map.cell_at(*point), map.cell_at(*point));
+    let sides = [(&mut new.x, map.size.width, "x "), (&mut new.y, map.size.height, "y ")];
+    let [first, second] = sides.map(|(value, side, prefix)| {
+        let field = DragValue::new(value).range(0..=side - 1).speed(0.1).prefix(prefix);
+        ui.add(field.clamp_existing_to_range(false)).on_hover_text("In cells.")
+    });
+    let by = map.distance(old, new);
+    *point = point.offset(by.x, by.y);
+    if second.has_focus() || second.dragged() { second } else { first }
+}
+
+/// A choice among the objects that are of the same kind as the one that is referred to.
+fn reference_ui(ui: &mut Ui, map: &Map, id: &mut ObjectId) -> Response {
+    let name = |it: &Object| format!("{} at {}", object_name(it, map), map.cell_at(it.feet(map)));
+    let own = map.object(*id).map(|(_, it)| it);
+    let alike = map.objects().filter(|(_, it)| own.is_none_or(|own| own.kind(map) == it.kind(map)));
+    let combo = ComboBox::from_id_salt("reference").truncate();
+    let list = combo.selected_text(own.map_or("an object".into(), name)).show_ui(ui, |ui| {
+        alike.for_each(|(_, it)| _ = ui.selectable_value(id, it.id, name(it)));
+    });
+    list.response
+}
+
+/// A row for each member. A new one is a copy of the last, since only that says what the list holds.
+fn list_ui(
+    ui: &mut Ui,
+    map: &Map,
+    members: &mut Vec<PropertyValue>,
+    choices: Option<&[String]>,
+) -> Response {
+    let list = ui.vertical(|ui| {
+        let (mut fields, mut removed) = (Vec::new(), None);
+        for (number, member) in members.iter_mut().enumerate() {
+            ui.push_id(number, |ui| {
+                ui.horizontal(|ui| {
+                    if widget::icon_button(ui, Icon::CROSS, "Remove from the list", false).clicked()
+                    {
+                        removed = Some(number);
+                    }
+                    fields.push(value_ui(ui, map, member, choices));
+                })
+            });
+        }
+        removed.map(|number| members.remove(number));
+        let first_choice = || Some(PropertyValue::Text(choices?.first()?.clone()));
+        let new = members.last().cloned().or_else(first_choice);
+        let add = ui.add_enabled(new.is_some(), Button::new("Add").small());
+        members.extend(new.filter(|_| add.clicked()));
+        let add = add.on_disabled_hover_text(format!("Add the first in {}.", map.tool.name()));
+        fields.into_iter().find(|it| it.has_focus() || it.dragged()).unwrap_or(add)
+    });
+    list.inner
 }

@@ -180,7 +180,7 @@ fn sections_ui(ui: &mut Ui, state: &mut UiState) {
             let (rect, response) = ui.allocate_exact_size(vec2(width, width * 0.8), Sense::hover());
             let (level, map) = (&example.project_level.level, example.project_level.map.as_ref());
             let part = section.default_region(level.size());
-            state.paint_thumbnail(ui, rect, (level, map), (part, cell_rect(part).center()));
+            state.paint_thumbnail(ui, rect, (level, map), part);
             response.on_hover_text(&example.project_level.name);
         }
     });

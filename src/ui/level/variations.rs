@@ -84,8 +84,7 @@ fn variation_ui(ui: &mut Ui, state: &mut UiState, index: usize) {
             let whole = grown.level.size().region();
             let part =
                 editor.document.selection().map_or(whole, |it| it.grown(2, 2).intersection(whole));
-            let focus = state.camera.centre();
-            state.paint_thumbnail(ui, rect, (&grown.level, grown.map.as_ref()), (part, focus));
+            state.paint_thumbnail(ui, rect, (&grown.level, grown.map.as_ref()), part);
             if is_picked || is_hovered {
                 ui.painter().rect_stroke(rect, 3, (2.0, theme.accent), StrokeKind::Outside);
             }

@@ -108,10 +108,6 @@ impl Camera {
         }
     }
 
-    pub fn centre(&self) -> Pos2 {
-        self.centre
-    }
-
     pub fn fit(&mut self) {
         self.mode = CameraMode::Whole;
     }

@@ -8,6 +8,7 @@ use egui::{
 };
 
 use super::sprites::{colour, scaled_pixel};
+use super::strips::strips;
 use crate::game::Game;
 use crate::level::{Cell, Level, Region, Size, Tile};
 
@@ -113,7 +114,7 @@ pub struct LevelThumbnails {
 impl LevelThumbnails {
     const MOST_PIXELS: usize = 32_000;
 
-    /// Fills a rectangle with as much of a region as has its shape, as near `focus` as it can.
+    /// Paints all of a region in a rectangle.
     pub fn paint(
         &mut self,
         ui: &Ui,
@@ -121,7 +122,6 @@ impl LevelThumbnails {
         game: &Arc<Game>,
         level: &Arc<Level>,
         part: Region,
-        focus: Pos2,
     ) {
         if !ui.is_rect_visible(rect) || part.is_empty() {
             return;
@@ -135,24 +135,19 @@ impl LevelThumbnails {
             self.shown.push_mut(texture).texture()
         });
 
-        paint_part(ui, rect, texture, level.size(), part, focus);
+        ui.painter().rect_filled(rect, 3, crate::ui::theme::of(ui).bar);
+        let whole = cell_rect(level.size().region()).size();
+        for (cells, place) in strips(part, rect) {
+            let [min, max] =
+                [cell_rect(cells).min, cell_rect(cells).max].map(|it| it.to_vec2() / whole);
+            let uv = Rect::from_min_max(min.to_pos2(), max.to_pos2());
+            ui.painter().image(texture, place, uv, Color32::WHITE);
+        }
     }
 
     pub fn forget_unused(&mut self) {
         self.shown_before = std::mem::take(&mut self.shown);
     }
-}
-
-/// Fills a rectangle from the texture of a whole level: with as much of a region as has the
-/// rectangle's shape, as near `focus` as it can.
-fn paint_part(ui: &Ui, rect: Rect, texture: TextureId, size: Size, part: Region, focus: Pos2) {
-    let part = cell_rect(part);
-    let window = rect.size() * (part.size() / rect.size()).min_elem();
-    let centre = focus.min(part.max - window / 2.0).max(part.min + window / 2.0);
-    let whole = cell_rect(size.region()).size();
-    let uv = Rect::from_center_size((centre.to_vec2() / whole).to_pos2(), window / whole);
-    let shape = egui::epaint::RectShape::filled(rect, 3, Color32::WHITE);
-    ui.painter().add(shape.with_texture(texture, uv));
 }
 
 /// A region as a rectangle in which a cell is one unit wide.

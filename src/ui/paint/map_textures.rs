@@ -8,6 +8,7 @@ use egui::{Painter, Pos2, Rect, Ui};
 use super::level_texture::cell_rect;
 use super::map_chunks::{MapChunks, MapLook};
 use super::pen::CellPen;
+use super::strips::strips;
 use crate::art::HiddenParts;
 use crate::editor::tasks::images::ImageLoadingTask;
 use crate::game::Game;
@@ -72,22 +73,24 @@ impl MapTextures {
         rect: Rect,
         images: &mut ImageLoadingTask,
         source: MapOfGame<'_>,
-        (part, focus): (Region, Pos2),
+        part: Region,
     ) {
         if !ui.is_rect_visible(rect) || part.is_empty() {
             return;
         }
-        let part = cell_rect(part);
-        let side = (rect.size() / part.size()).max_elem();
-        let half = rect.size() / side / 2.0;
-        let centre = focus.min(part.max - half).max(part.min + half);
-        let whole = Rect::from_min_size(
-            rect.center() - centre.to_vec2() * side,
-            cell_rect(source.map.size.region()).size() * side,
-        );
-        let painter = ui.painter_at(rect);
-        painter.rect_filled(rect, 0, crate::ui::theme::of(ui).bar);
-        self.paint_at((&painter, MapSlot::Thumbnail), whole, images, source, Vec::new());
+        ui.painter().rect_filled(rect, 3, crate::ui::theme::of(ui).bar);
+        for (cells, place) in strips(part, rect) {
+            let (cells, size) = (cell_rect(cells), cell_rect(source.map.size.region()).size());
+            let side = place.width() / cells.width();
+            let whole = Rect::from_min_size(place.min - cells.min.to_vec2() * side, size * side);
+            self.paint_at(
+                (&ui.painter_at(place), MapSlot::Thumbnail),
+                whole,
+                images,
+                source,
+                Vec::new(),
+            );
+        }
     }
 
     /// Paints as much of a map as the painter shows, given the rectangle of all of it.

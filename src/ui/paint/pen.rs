@@ -119,25 +119,26 @@ impl CellPen {
         }
     }
 
-    /// Folds the top right corner of each visible cell that is set, or tints it if cells are too
-    /// small for that.
-    pub fn folded_corners(&self, grid: &Grid<bool>, colour: Color32) {
+    /// Draws a line round the visible cells that are set, which leaves what is in them to be seen.
+    pub fn outline_cells(&self, grid: &Grid<bool>, colour: Color32) {
         if !self.is_close() {
             return self.tint_cells(grid, |is_set| is_set.then_some(colour.gamma_multiply(TINT)));
         }
-        // A whole level may be locked, so they share one mesh.
-        let (mut mesh, side) = (Mesh::default(), (self.view.side * 0.3).min(10.0));
+        let mut edges = Vec::new();
         for cell in self.visible.cells().filter(|&cell| grid.get(cell) == Some(true)) {
-            let corner = self.view.rect(Region::at(cell)).right_top();
-            for (side, colour) in [(side + 2.0, DARK_EDGE), (side, colour)] {
-                let first = mesh.vertices.len() as u32;
-                for offset in [Vec2::ZERO, vec2(0.0, side), vec2(-side, 0.0)] {
-                    mesh.colored_vertex(corner + offset, colour);
-                }
-                mesh.add_triangle(first, first + 1, first + 2);
-            }
+            let rect = self.view.rect(Region::at(cell));
+            let sides = [
+                (cell.above(), [rect.left_top(), rect.right_top()]),
+                (cell.below(), [rect.left_bottom(), rect.right_bottom()]),
+                (cell.offset(-1, 0), [rect.left_top(), rect.left_bottom()]),
+                (cell.offset(1, 0), [rect.right_top(), rect.right_bottom()]),
+            ];
+            edges
+                .extend(sides.into_iter().filter(|it| grid.get(it.0) != Some(true)).map(|it| it.1));
         }
-        self.painter.add(mesh);
+        for stroke in edged_strokes(1.0, colour) {
+            self.painter.extend(edges.iter().map(|&ends| Shape::line_segment(ends, stroke)));
+        }
     }
 
     /// A solid triangle around a point. `size` is a share of a cell.

@@ -57,10 +57,9 @@ impl LibraryPanel {
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
             let bred = library.iter().filter(|segment| segment.niche.is_some()).count();
-            for (is_grid, name) in [
-                (false, format!("All ({})", library.len())),
-                (true, format!("Grid of elites ({bred})")),
-            ] {
+            for (is_grid, name) in
+                [(false, format!("All ({})", library.len())), (true, format!("By kind ({bred})"))]
+            {
                 if widget::tab(ui, &name, self.shows_grid == is_grid).clicked() {
                     self.shows_grid = is_grid;
                 }
@@ -131,7 +130,7 @@ fn sources_ui(ui: &mut Ui, state: &mut UiState) {
     ui.horizontal(|ui| {
         let is_empty = state.editor.document.project().segments.library.is_empty();
         Command::from(SegmentCommand::Breed).attach(ui, state, |ui| {
-            widget::big_button(ui, Icon::SPARK, "Breed", vec2(92.0, 26.0), is_empty)
+            widget::big_button(ui, Icon::SPARK, "Invent", vec2(92.0, 26.0), is_empty)
         });
         ui.spacing_mut().interact_size.y = 26.0;
         Command::from(SegmentCommand::CutExamples).button(ui, state, "Cut examples");
@@ -175,7 +174,7 @@ fn list_ui(ui: &mut Ui, state: &mut UiState, listed: Listed<'_>, side: f32) {
     let Some(first) = library.first() else {
         widget::note(
             ui,
-            "A segment is a piece of a level, about a screen long. Breed some in the style of the examples, cut up the examples themselves, or drop files here.",
+            "A segment is a piece of a level, about a screen long. Invent some in the style of the examples, cut up the examples themselves, or drop files here.",
         );
         return;
     };
@@ -250,7 +249,7 @@ fn grid_ui(ui: &mut Ui, state: &mut UiState, listed: Listed<'_>) {
     widget::note(
         ui,
         if is_empty {
-            "Breed fills this grid with one segment of each kind that it can find."
+            "Invent fills this grid with one segment of each kind that it can find."
         } else {
             "Point at a segment to see it larger. Click it to add it to the timeline."
         },
@@ -290,7 +289,7 @@ fn segment_ui(ui: &mut Ui, state: &mut UiState, listed: Listed<'_>, index: usize
         if ui.button("Start a new timeline with it").clicked() {
             timeline::set(&mut state.editor.document, "Start a new timeline", [segment.clone()]);
         }
-        if ui.button("Make links of its slices").clicked() {
+        if ui.button("Make links from it").clicked() {
             timeline::set_linking_slices(&mut state.editor.document, Some(segment.clone()));
         }
         if ui.button("Remove from the library").clicked() {

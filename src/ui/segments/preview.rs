@@ -4,6 +4,7 @@ use egui::emath::GuiRounding;
 use egui::{Color32, Rect, ScrollArea, Sense, Ui, UiBuilder, Vec2};
 
 use crate::editor::workspaces::segments::timeline::{TimelineTask, is_flawless};
+use crate::game::Game;
 use crate::game::LevelAxis;
 use crate::link::Linked;
 use crate::solve::{Report, Verdict};
@@ -71,7 +72,7 @@ impl LinkPreview {
                 let is_won =
                     joined.whole.as_ref().is_none_or(|it| it.report.verdict == Verdict::Playable);
                 let words = if is_won {
-                    links_text(linked)
+                    links_text(linked, state.editor.document.game())
                 } else {
                     "They link, but no way was found through their map".into()
                 };
@@ -116,7 +117,7 @@ impl LinkPreview {
             (true, true) if state.editor.tasks.progress().is_some() => {
                 "Cutting the examples into segments…"
             }
-            (true, true) => "Fill the library first: Breed makes dozens of segments in a moment.",
+            (true, true) => "Fill the library first: Invent makes dozens of segments in a moment.",
             (false, true) => {
                 "Click one segment in the library, then another, and a link appears between them."
             }
@@ -191,12 +192,15 @@ fn title_ui(ui: &mut Ui, title: &str, icon: Icon, colour: Color32, words: &str) 
     });
 }
 
-fn links_text(linked: &Linked) -> String {
+fn links_text(linked: &Linked, game: &Game) -> String {
     match (linked.link_lengths.len(), linked.link_lengths.iter().sum()) {
         (0, _) => "This segment can be crossed. Now click another".into(),
         (_, 0) => "They join directly: beatable and whole, with nothing added".into(),
         (_, slices) => {
-            format!("Beatable and whole, with {} added", widget::counted(slices, "slice"))
+            format!(
+                "Beatable and whole, with {} added",
+                widget::counted(slices, super::slice_name(game))
+            )
         }
     }
 }

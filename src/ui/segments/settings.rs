@@ -2,6 +2,7 @@
 
 use egui::{DragValue, Ui, vec2};
 
+use super::slice_name;
 use crate::editor::document::timeline;
 use crate::editor::workspaces::segments::timeline::TimelineTask;
 use crate::link::Options;
@@ -40,9 +41,10 @@ pub fn ui(ui: &mut Ui, state: &mut UiState) {
 fn lengths_ui(ui: &mut Ui, state: &mut UiState) {
     let before = state.editor.document.project().segments.link_lengths;
     let (mut shortest, mut longest) = before;
+    let unit = format!(" {}s", slice_name(state.editor.document.game()));
     let slices =
-        |length| DragValue::new(length).range(0..=Options::MAX_LENGTH).speed(0.1).suffix(" slices");
-    let help = "A slice is a column, or a row in a game that runs upwards. With at least one, every link in a dungeon has food (the paper's DG-Food).";
+        |length| DragValue::new(length).range(0..=Options::MAX_LENGTH).speed(0.1).suffix(&unit);
+    let help = "The shortest link, in slices of the level. With at least one, every link in a dungeon has food (the paper's DG-Food).";
     widget::setting(ui, "At least", help, |ui| ui.add(slices(&mut shortest)));
     widget::setting(ui, "At most", "Slices that only complete a structure do not count.", |ui| {
         ui.add(slices(&mut longest))
@@ -68,9 +70,9 @@ fn slices_ui(ui: &mut Ui, state: &mut UiState) {
         .as_ref()
         .map(|segment| segment.name.clone());
     let usual = if state.editor.document.game().linking_slices().is_empty() {
-        "The examples' slices"
+        "The examples"
     } else {
-        "The game's slices"
+        "The game's fillers"
     };
     widget::setting(ui, "Made of", "The slices that links are made of.", |ui| {
         if own.is_some()
@@ -83,6 +85,6 @@ fn slices_ui(ui: &mut Ui, state: &mut UiState) {
         ui.add(egui::Label::new(own.as_deref().unwrap_or(usual)).truncate())
     });
     if own.is_none() {
-        widget::note(ui, "Right click a segment in the library to make links of its slices.");
+        widget::note(ui, "Right click a segment in the library to make links from it.");
     }
 }

@@ -34,7 +34,7 @@ fn with_live_growth_off_the_tiles_wait_for_generate() {
     designer.click("Grow while I draw");
     designer.drag(&[(2, 2), (25, 2)]);
     assert_eq!(designer.rows(), before);
-    designer.click("Generate");
+    designer.click("Apply changes");
     assert_ne!(designer.rows(), before);
 }
 
@@ -53,7 +53,7 @@ fn painted_tiles_outlive_a_reroll_and_a_selection_regrows_alone() {
     let before = designer.editor().document.level().clone();
     designer.key(Key::R);
     designer.drag(&[(0, 10), (15, 18)]);
-    designer.click("Regrow selection");
+    designer.click("Reroll the selection");
     let (after, selection) =
         (designer.editor().document.level(), designer.editor().document.selection().unwrap());
     let changed: Vec<_> =

@@ -39,7 +39,7 @@ impl TestDesigner {
     /// They would cover a part of the canvas.
     pub(super) fn dismiss_notices(&mut self) {
         let notices = &mut self.0.state_mut().state.editor.notices;
-        notices.shown().to_vec().iter().for_each(|notice| notices.dismiss(notice));
+        notices.shown().to_vec().iter().for_each(|notice| notices.dismiss(&notice.text));
         self.wait();
     }
 
@@ -146,4 +146,28 @@ fn a_locked_layer_of_the_map_is_left_alone_and_a_hidden_one_is_not_painted_on() 
     designer.key(Key::E);
     designer.drag(&[(3, 13)]);
     assert!(designer.sees("Things is hidden") && designer.role_at((3, 13)) == Role::Start);
+}
+
+#[test]
+fn a_selection_is_pasted_with_its_objects_deleted_whole_and_undone() {
+    let (mut designer, _folder) = TestDesigner::open_entrance();
+    let before = designer.map();
+    let gem = before.objects().map(|it| it.1).find(|it| it.kind(&before) == "Gem").unwrap();
+    let Cell { x, y } = before.cell_at(gem.feet(&before));
+    designer.dismiss_notices();
+    designer.key(Key::R);
+    designer.drag(&[(x - 1, y - 1), (x + 1, y + 1)]);
+    let text =
+        designer.0.state_mut().state.editor.with_tools(|it, cx| it.clipboard.copy(cx.document));
+    designer.0.event(egui::Event::Paste(text.unwrap()));
+    designer.wait();
+    designer.drag(&[(8, 8)]);
+    let copy = designer.object_at((8, 8)).unwrap();
+    assert!(copy.id != gem.id && copy.properties == gem.properties && copy.tile == gem.tile);
+    assert_eq!(designer.role_at((8, 8)), Role::Bonus);
+
+    designer.key(Key::Delete);
+    assert!(designer.object_at((8, 8)).is_none() && designer.object_at((x, y)).is_some());
+    (0..2).for_each(|_| designer.press(CTRL, Key::Z));
+    assert_eq!(designer.map(), before);
 }

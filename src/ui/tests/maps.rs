@@ -262,7 +262,7 @@ fn the_main_job_runs_on_real_games() {
 
         // The notice that the game was saved would cover part of the canvas.
         let notices = &mut designer.0.state_mut().state.editor.notices;
-        notices.shown().to_vec().iter().for_each(|notice| notices.dismiss(notice));
+        notices.shown().to_vec().iter().for_each(|notice| notices.dismiss(&notice.text));
         designer.press(CTRL, Key::Num0);
         let solution = designer.editor().checked().and_then(|it| it.report.solution.clone());
         let cells = solution.iter().flat_map(|it| it.cells()).step_by(4).map(|it| (it.x, it.y));

@@ -136,9 +136,9 @@ fn breeding_is_one_step_and_a_level_is_made_of_the_elites() {
     let mut designer = TestDesigner::open(folder.path(), "---- XXXX");
     designer.press(CTRL, Key::Num2);
     let before = designer.editor().document.project().segments.clone();
-    designer.click("Breed");
+    designer.click("Invent");
     let bred = designer.editor().document.project().segments.library.len() - before.library.len();
-    assert!(bred > 20 && designer.sees(&format!("Grid of elites ({bred})")));
+    assert!(bred > 20 && designer.sees(&format!("By kind ({bred})")));
 
     designer.click("Pick for me");
     assert_eq!(designer.editor().linked_segments().unwrap().link_lengths.len(), 4);

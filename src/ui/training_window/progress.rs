@@ -8,7 +8,6 @@ use crate::editor::tasks::training::TrainingTask;
 use crate::editor::{Editor, Seconds};
 use crate::generate::Epoch;
 use crate::solve::Verdict;
-use crate::ui::paint::level_texture::cell_rect;
 use crate::ui::state::UiState;
 use crate::ui::{theme, widget};
 
@@ -120,7 +119,7 @@ fn samples_ui(ui: &mut Ui, state: &mut UiState) {
             let (rect, _) =
                 ui.allocate_exact_size(vec2(ui.available_width(), 104.0), Sense::hover());
             let whole = sample.level.size().region();
-            state.thumbnails.paint(ui, rect, game, &sample.level, whole, cell_rect(whole).center());
+            state.thumbnails.paint(ui, rect, game, &sample.level, whole);
             let verdict =
                 if sample.report.verdict == Verdict::Playable { ", beatable" } else { "" };
             widget::note(ui, format!("Epoch {epoch}{verdict}"));

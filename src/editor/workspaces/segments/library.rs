@@ -63,7 +63,7 @@ impl SegmentLibraryTask {
         let game = Arc::clone(cx.document.game());
         let (size, seed) = (self.segment_size(&game), self.seed);
         let breed = move |_: &Monitor| GramElites::new(game, &examples.examples(), size, seed);
-        let job = cx.workers.main.start("Breeding segments", breed);
+        let job = cx.workers.segments.start("Inventing segments", breed);
         self.seed += 1;
         self.breeding = Some(RunningBreeding { step: StepId::new(), steps_done: 0, job });
     }
@@ -78,7 +78,7 @@ impl SegmentLibraryTask {
         let cut = move |monitor: &Monitor| {
             suggestion::crossable_segments(&game, &examples.examples(), size, usize::MAX, monitor)
         };
-        self.cutting = Some(cx.workers.main.start("Cutting examples", cut));
+        self.cutting = Some(cx.workers.segments.start("Cutting examples", cut));
     }
 
     /// Fills a library that has never had a segment, and puts a pair that needs a link on the timeline.
@@ -93,7 +93,7 @@ impl SegmentLibraryTask {
                 Suggestion::new(&game, &examples.examples(), size, monitor)
             };
             (self.suggesting, self.has_suggested) =
-                (Some(cx.workers.main.start("Cutting examples", suggest)), true);
+                (Some(cx.workers.segments.start("Cutting examples", suggest)), true);
         }
     }
 
@@ -145,7 +145,7 @@ impl SegmentLibraryTask {
             library.splice(0..0, bred);
         });
         if steps_done < GramElites::STEPS {
-            let job = cx.workers.main.start("Breeding segments", move |monitor| {
+            let job = cx.workers.segments.start("Inventing segments", move |monitor| {
                 elites.run(STEPS_AT_A_TIME, monitor);
                 Ok(elites)
             });

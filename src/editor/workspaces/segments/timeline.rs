@@ -17,9 +17,7 @@ pub struct TimelineTask {
     /// How the timeline is next filled from the library.
     walk: GraphWalk,
     joined: BackgroundValue<LinkInput, Arc<JoinedTimeline>>,
-    walking: Option<Job<Result<ProposedTimeline, link::Error>>>,
-    /// Which of a library's segments link. Finding out is slow, so it is kept for the next walk.
-    graph: Option<(LinkInput, Arc<SegmentGraph>)>,
+    walking: Option<Job<Result<Vec<NamedSegment>, link::Error>>>,
 }
 
 /// The timeline with links, and without.
@@ -40,19 +38,11 @@ struct LinkInput {
     options: Options,
 }
 
-/// The segments that a walk through the graph chose, and what they were chosen from.
-struct ProposedTimeline {
-    input: LinkInput,
-    graph: Arc<SegmentGraph>,
-    /// The places in the library of the segments that were walked through.
-    numbers: Vec<usize>,
-}
-
 impl Default for TimelineTask {
     fn default() -> Self {
         let walk =
             GraphWalk { length: 5, difficulty: Some(Difficulty::between(0.0, 1.0)), seed: 0 };
-        Self { walk, joined: BackgroundValue::default(), walking: None, graph: None }
+        Self { walk, joined: BackgroundValue::default(), walking: None }
     }
 }
 
@@ -110,18 +100,14 @@ impl TimelineTask {
         let project = cx.document.project();
         let mut input = LinkInput::new(project, project.segments.library.clone());
         input.options.choices.clear();
-        let known = self.graph.clone().filter(|(old, _)| *old == input).map(|(_, graph)| graph);
         let walk = self.walk;
         self.walk.seed += 1;
-        self.walking = Some(cx.workers.main.start("Finding links", move |monitor| {
+        self.walking = Some(cx.workers.segments.start("Finding links", move |monitor| {
             let (linker, segments) = input.prepare(&examples);
             let library: Vec<_> = segments.iter().collect();
-            let graph = known.map_or_else(
-                || SegmentGraph::new(&linker, &library, &input.options, monitor).map(Arc::new),
-                Ok,
-            )?;
+            let graph = SegmentGraph::new(linker.game(), &library);
             let (numbers, _) = graph.level(&linker, &library, walk, &input.options, monitor)?;
-            Ok(ProposedTimeline { input, graph, numbers })
+            Ok(numbers.into_iter().map(|number| input.segments[number].clone()).collect())
         }));
     }
 }
@@ -129,11 +115,7 @@ impl TimelineTask {
 impl Task for TimelineTask {
     fn update(&mut self, cx: &mut TaskContext<'_>) -> Result<(), JobPanic> {
         match Job::finish(&mut self.walking)? {
-            Some(Ok(ProposedTimeline { input, graph, numbers })) => {
-                let segments = numbers.iter().map(|&number| input.segments[number].clone());
-                timeline::set(cx.document, "Make a level of segments", segments);
-                self.graph = Some((input, graph));
-            }
+            Some(Ok(segments)) => timeline::set(cx.document, "Make a level of segments", segments),
             Some(Err(error)) => cx.notices.error(format!("No level, because {error}.")),
             None => {}
         }
@@ -154,7 +136,7 @@ impl Task for TimelineTask {
         }
         self.joined.update(LinkInput::new(project, segments), |input| {
             let (input, model) = (input.clone(), learning.model().filter(|_| has_maps).cloned());
-            cx.workers.main.start("Linking", move |monitor| {
+            cx.workers.segments.start("Linking", move |monitor| {
                 Arc::new(input.join(&examples, model.as_deref(), monitor))
             })
         })

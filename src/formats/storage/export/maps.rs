@@ -11,6 +11,7 @@ use crate::formats::one_layer::{PlainMaps, is_in_own_art};
 use crate::formats::storage::file::Disk;
 use crate::formats::storage::level_files;
 use crate::formats::{Error, Format};
+use crate::game::Role;
 use crate::level::Markers;
 use crate::map::{AuthoringTool, Map};
 
@@ -58,6 +59,18 @@ impl<'e> Export<'e> {
             return None;
         }
         maps().flat_map(|map| &map.left_out).for_each(|cause| plan.note(cause));
+        if let Some(start) = self.start_object() {
+            let has_none = |it: &&ExportItem| {
+                it.level()
+                    .tiles()
+                    .cells_where(|it| self.game.has_role(it, Role::Start))
+                    .next()
+                    .is_none()
+            };
+            for name in items.iter().filter(has_none).map(|it| &it.example.name) {
+                plan.note(format!("{name} has no \"{start}\". Its start was only assumed"));
+            }
+        }
         let is_marked = |item: &ExportItem| item.level().markers != Markers::default();
         if self.format.has_layers() && items.iter().any(is_marked) {
             plan.note(
@@ -65,6 +78,13 @@ impl<'e> Export<'e> {
             );
         }
         Some(items)
+    }
+
+    /// The kind of object that marks the start in the game's maps, if one does.
+    fn start_object(&self) -> Option<&str> {
+        let reading = self.game.reading()?;
+        let mut maps = self.game.maps().iter();
+        maps.find_map(|map| Some(reading.objects_with(map, Role::Start).next()?.kind(map)))
     }
 
     /// The items with maps that are made from their levels alone.
