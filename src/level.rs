@@ -6,11 +6,13 @@ mod chunks;
 mod geometry;
 mod grid;
 mod route;
+mod route_mark;
 
 pub(crate) use chunks::Chunks;
 pub use geometry::{Cell, Region, Side, Size, SizeError};
 pub use grid::Grid;
 pub use route::{PathMark, Route, Waypoint};
+pub(crate) use route_mark::{MarkKind, RouteMark};
 
 /// Everything that a designer can paint.
 ///
@@ -106,9 +108,7 @@ impl Level {
                 new.set_locked(to, self.locks[from]);
             }
         }
-        let points = self.route.waypoints().iter();
-        new.route =
-            Route::through(points.filter_map(|p| Some(Waypoint { cell: moved(p.cell)?, ..*p })));
+        new.route = self.route.moved(moved);
         let Markers { start, goal } = self.markers;
         new.markers = Markers { start: start.and_then(moved), goal: goal.and_then(moved) };
         new

@@ -21,6 +21,7 @@ mod layout;
 mod level;
 mod library;
 mod looks;
+mod mark_costs;
 mod materials;
 mod move_cache;
 mod move_proofs;

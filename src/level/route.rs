@@ -1,11 +1,15 @@
 //! The route that a designer draws, and the path layer that it leaves on the grid.
 
-use super::{Cell, Grid, Side, Size};
+use super::{Cell, Grid, RouteMark, Side, Size};
 
 /// An ordered list of cells for the player to pass, each touching the one before.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Route {
     waypoints: Vec<Waypoint>,
+    /// The cells of each side way. Its first is on the route, or on an earlier side way.
+    branches: Vec<Vec<Cell>>,
+    /// Each is on the route or on a side way, and no two share a cell.
+    marks: Vec<RouteMark>,
 }
 
 /// One cell of a route.
@@ -65,7 +69,7 @@ impl Route {
         self.waypoints.is_empty()
     }
 
-    /// The ends, the turns and the digs: points from which [`Route::through`] rebuilds the route.
+    /// The ends, the turns, the digs and the marks: points from which [`Route::through`] rebuilds the route.
     pub fn corners(&self) -> Vec<Waypoint> {
         let is_corner = |index: usize, point: Waypoint| {
             let before = index.checked_sub(1).map(|index| self.waypoints[index].cell);
@@ -73,10 +77,79 @@ impl Route {
                 return true;
             };
             let straight_on = point.cell.offset(point.cell.x - before.x, point.cell.y - before.y);
-            point.dig.is_some() || after.cell != straight_on
+            point.dig.is_some()
+                || after.cell != straight_on
+                || self.marks.iter().any(|it| it.cell == point.cell)
         };
         let points = self.waypoints.iter().copied().enumerate();
         points.filter(|&(index, point)| is_corner(index, point)).map(|(_, point)| point).collect()
+    }
+
+    pub(crate) fn branches(&self) -> &[Vec<Cell>] {
+        &self.branches
+    }
+
+    pub(crate) fn marks(&self) -> &[RouteMark] {
+        &self.marks
+    }
+
+    /// The cells of the route, and then those of its side ways.
+    pub(crate) fn cells_with_branches(&self) -> impl Iterator<Item = Cell> {
+        self.cells().chain(self.branches.iter().flatten().copied())
+    }
+
+    /// Whether it or one of its side ways has a cell.
+    pub(crate) fn passes(&self, cell: Cell) -> bool {
+        self.cells_with_branches().any(|it| it == cell)
+    }
+
+    /// Adds a side way through some points, unless it does not begin on the route or goes nowhere.
+    pub(crate) fn add_branch(&mut self, points: impl IntoIterator<Item = Cell>) {
+        let cells = Vec::from_iter(Self::through(points).cells());
+        if cells.len() > 1 && self.passes(cells[0]) {
+            self.branches.push(cells);
+        }
+    }
+
+    /// Puts a mark in the place of any other in its cell, unless that is off the route.
+    pub(crate) fn add_mark(&mut self, mark: RouteMark) {
+        if self.passes(mark.cell) {
+            self.remove_mark(mark.cell);
+            self.marks.push(mark);
+        }
+    }
+
+    pub(crate) fn remove_mark(&mut self, cell: Cell) {
+        self.marks.retain(|it| it.cell != cell);
+    }
+
+    /// The route through some points, with those of this one's side ways and marks that are still on it.
+    pub(crate) fn redrawn(&self, points: impl IntoIterator<Item = Waypoint>) -> Self {
+        self.with_parts(points, self.branches.iter().cloned())
+    }
+
+    /// The same with other side ways too.
+    pub(crate) fn with_parts(
+        &self,
+        points: impl IntoIterator<Item = Waypoint>,
+        branches: impl IntoIterator<Item = Vec<Cell>>,
+    ) -> Self {
+        let mut new = Self::through(points);
+        branches.into_iter().for_each(|it| new.add_branch(it));
+        self.marks.iter().for_each(|it| new.add_mark(*it));
+        new
+    }
+
+    /// The route with each cell moved, or left out if it has no new place.
+    pub(crate) fn moved(&self, place: impl Fn(Cell) -> Option<Cell>) -> Self {
+        let points = self.waypoints.iter();
+        let mut new =
+            Self::through(points.filter_map(|it| Some(Waypoint { cell: place(it.cell)?, ..*it })));
+        self.branches.iter().for_each(|it| new.add_branch(it.iter().filter_map(|&it| place(it))));
+        let marks =
+            self.marks.iter().filter_map(|it| Some(RouteMark { cell: place(it.cell)?, ..*it }));
+        marks.for_each(|it| new.add_mark(it));
+        new
     }
 
     /// The path layer of a level of this size.

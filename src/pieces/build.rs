@@ -143,7 +143,7 @@ fn cost_with_plan(
 }
 
 /// Paints whatever a plan still lacks cell by cell. That may leave seams, for the search to mend.
-fn paint_to_plan(
+pub(super) fn paint_to_plan(
     library: &PieceLibrary,
     request: &LevelRequest<'_>,
     (plan, layout): (&Plan, &mut Layout<'_>),

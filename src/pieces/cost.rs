@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::game::Role;
-use crate::level::Cell;
+use crate::level::{Cell, MarkKind};
 
 /// Something to mend, and where.
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +26,8 @@ pub(super) enum Fault {
     Unplanned(Cell),
     /// The shortest way stands here, far from the route.
     Astray(Cell),
+    /// A mark of the route is not met.
+    Unmet(MarkKind, Cell),
     /// The way asks too little near a cell.
     Easy(Cell),
 }

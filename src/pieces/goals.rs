@@ -15,7 +15,7 @@ use super::survey::IdleParts;
 use super::totals::{CellTargets, CellTotals};
 use crate::art::MapCanvas;
 use crate::game::{Game, Role, Roles, WonBy};
-use crate::level::{Cell, Grid, Markers, Region, Size};
+use crate::level::{Cell, Grid, Markers, Region, RouteMark, Size};
 use crate::random::HashedRandom;
 
 /// A level is made of at least this many pieces.
@@ -41,6 +41,9 @@ pub(super) const COUNTED_ROLES: [Role; 9] = {
 pub(crate) struct LevelRequest<'a> {
     pub game: &'a Game,
     pub route: &'a [Cell],
+    /// The route's side ways, and what is asked for along all of it.
+    pub branches: &'a [Vec<Cell>],
+    pub marks: &'a [RouteMark],
     pub markers: Markers,
     /// The cells that may change. It has the size of the level.
     pub is_free: &'a Grid<bool>,

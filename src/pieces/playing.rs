@@ -3,6 +3,7 @@
 use super::cost::{Fault, LayoutCost, outside};
 use super::goals::{Goals, LevelRequest};
 use super::layout::{Figure, Layout};
+use super::mark_costs::MarkCosts;
 use super::move_cache::MoveCache;
 use super::move_proofs::MoveProofs;
 use super::play::{Hardness, Objectives, PlayResult, figures_of};
@@ -118,6 +119,8 @@ impl PlayCosts<'_> {
         let route = RouteCosts { route: self.request.route, from_route: &self.goals.from_route };
         let straying = route.straying(&play);
         route.add(layout, &play, &straying, found);
+        MarkCosts { layout, figures: &figures, play: &play, steps: &steps }
+            .add(self.request, found);
         let (player, terrain) = (&layout.examples.player, &layout.terrain);
         if caches.proofs.is_none() {
             let is_risky = |it: &&WayStep<'_>| player.is_risky(terrain, it.from, it.path);

@@ -10,8 +10,9 @@ use super::piece::{Cut, PieceSource, Placing};
 use super::plan::Plan;
 use crate::art::ExampleCell;
 use crate::game::{Role, Roles};
-use crate::level::{Cell, Region, Size};
+use crate::level::{Cell, MarkKind, Region, Size};
 use crate::random::RandomStream;
+use crate::solve::around_mark;
 
 /// How many are drawn at random, of which the one that suits best is taken.
 const DRAWS: usize = 6;
@@ -80,6 +81,7 @@ impl Proposer<'_> {
                 }
             }
             Fault::Idle(cell) => self.for_idle_part(cell, choice),
+            Fault::Unmet(kind, cell) => self.for_mark(kind, cell, choice),
             Fault::Astray(cell) => self.against_standing(plan, cell),
             Fault::Unplanned(cell) => self.for_plan(plan?, cell),
             Fault::FewOfKind(kind) => self.group_on_way(|it| it.kind == kind),
@@ -102,6 +104,25 @@ impl Proposer<'_> {
                 }
                 _ => self.reshape(cell),
             },
+        }
+    }
+
+    fn for_mark(&mut self, kind: MarkKind, mark: Cell, choice: usize) -> Option<Proposal> {
+        let (near, study) = (self.around(mark, 2), &self.library.study);
+        let cell = self.library.examples.player.landing(&self.layout.terrain, near);
+        let cell = cell.filter(|it| around_mark(mark).contains(*it)).unwrap_or(near);
+        let has_tiles = |role: Role| !study.cells_by_role[role as usize].is_empty();
+        match (kind, choice) {
+            (MarkKind::Danger, 0..5) if has_tiles(Role::Deadly) => {
+                self.role_near(Role::Deadly, cell)
+            }
+            (MarkKind::Danger, 0..8) => self.group_at(cell, |it| it.role == Role::Enemy),
+            (MarkKind::Reward, 0..4) if has_tiles(Role::Bonus) => self.role_near(Role::Bonus, cell),
+            (MarkKind::Reward, 0..6) => self.group_at(cell, |it| it.is_reward),
+            (MarkKind::Reward, 6) => self.move_reward(cell, |it| it.is_reward),
+            (MarkKind::Danger | MarkKind::Jump, 0..5 | 8) => self.crossing(cell, None),
+            (_, 9) | (MarkKind::Jump, 7..) => self.reshape(cell),
+            _ => self.floor_at(near),
         }
     }
 

@@ -1,16 +1,17 @@
-//! Leading side ways to the ledges that a layout has out of reach.
+//! Leading side ways to the ends of a route's branches, and to the ledges that a layout has out of reach.
 //!
 //! Such a ledge has come with a piece, and was reached in its example by a lift or from ground that
 //! has not come along. The search could only take it away, which would leave the level bare.
 
-use super::build::follow_route;
+use super::build::{follow_route, paint_to_plan};
 use super::goals::{Goals, LayoutEffort, LevelRequest};
-use super::layout::Layout;
+use super::layout::{Figure, Layout};
 use super::library::PieceLibrary;
 use super::move_cache::MoveCache;
+use super::plan::Plan;
 use super::play::{Objectives, PlayResult, figures_of};
 use super::totals::{CellTargets, CellTotals};
-use crate::level::{Cell, Markers, Region};
+use crate::level::{Cell, Grid, Markers, Region, Route};
 
 /// The most side ways that are tried, and the longest.
 const SIDE_WAYS: usize = 3;
@@ -18,15 +19,15 @@ const LONGEST: i32 = 14;
 /// How far a reward may be from the ledge that it belongs to.
 const REWARD_REACH: i32 = 3;
 
-/// Leads a way to each of the nearest ledges that have a reward and are out of reach.
+/// Leads a way along each branch and back, and to each of the nearest ledges that have a reward and
+/// are out of reach.
 pub(super) fn add_side_ways(
     library: &PieceLibrary,
     request: &LevelRequest<'_>,
     goals: &Goals,
     layout: &mut Layout<'_>,
 ) {
-    let (player, mut tried) = (&library.examples.player, Vec::<Cell>::new());
-    let goals = &Goals {
+    let goals = Goals {
         has_ends: [false; 2],
         start: None,
         goal: None,
@@ -34,14 +35,83 @@ pub(super) fn add_side_ways(
         must_keep_to_route: false,
         ..goals.clone()
     };
-    for number in
-        (0..SIDE_WAYS).filter(|_| player.has_gravity() && request.effort == LayoutEffort::Full)
-    {
+    let (builder, mut tried) = (SideWayBuilder { library, request, goals }, Vec::new());
+    request.branches.iter().for_each(|branch| _ = builder.add_branch(branch, layout));
+    if library.examples.player.has_gravity() && request.effort == LayoutEffort::Full {
+        (0..SIDE_WAYS).try_for_each(|_| builder.add_way_to_ledge(&mut tried, layout));
+    }
+}
+
+struct SideWayBuilder<'a> {
+    library: &'a PieceLibrary,
+    request: &'a LevelRequest<'a>,
+    goals: Goals,
+}
+
+impl SideWayBuilder<'_> {
+    fn play(&self, layout: &Layout<'_>) -> Option<(Vec<Figure>, PlayResult)> {
         let totals = CellTotals::of(layout, CellTargets::default());
         let figures = figures_of(layout, totals.figures()).0;
-        let objectives = Objectives::of(request.game, layout, &figures, request.markers);
-        let mut cache = MoveCache::new(player, &layout.terrain);
-        let Some(play) = PlayResult::of(layout, &objectives, &mut cache, None) else { return };
+        let objectives = Objectives::of(self.request.game, layout, &figures, self.request.markers);
+        let mut cache = MoveCache::new(&self.library.examples.player, &layout.terrain);
+        Some((figures, PlayResult::of(layout, &objectives, &mut cache, None)?))
+    }
+
+    /// The cells that may change without harm to the ways that a player has taken.
+    fn free_beside(&self, play: &PlayResult) -> Grid<bool> {
+        let (mut is_free, size) = (self.request.is_free.clone(), self.library.examples.player.size);
+        for step in play.ways().iter().flatten() {
+            let rooms = step.path.iter().flat_map(|&it| Region::standing_at(it, size).cells());
+            rooms.chain([step.to.below()]).for_each(|it| is_free.set(it, false));
+        }
+        is_free
+    }
+
+    /// Builds a way along a line from a place to stand at its beginning.
+    fn build(
+        &self,
+        line: &[Cell],
+        is_free: &Grid<bool>,
+        must_be_built: bool,
+        layout: &mut Layout<'_>,
+    ) -> Option<Plan> {
+        let side_way = LevelRequest {
+            route: line,
+            markers: Markers { start: line.first().copied(), goal: None },
+            is_free,
+            random: self.request.random.for_purpose("side way").at(*line.last()?),
+            ..*self.request
+        };
+        let plan = follow_route(self.library, &side_way, &self.goals, layout)?;
+        if must_be_built {
+            paint_to_plan(self.library, &side_way, (&plan, layout));
+        }
+        Some(plan)
+    }
+
+    fn add_branch(&self, branch: &[Cell], layout: &mut Layout<'_>) -> Option<()> {
+        let (_, play) = self.play(layout)?;
+        let places = play.reach.places.iter().map(|it| it.cell);
+        let fork = places.min_by_key(|it| it.distance(branch[0]))?;
+        let line = Vec::from_iter(Route::through([fork].iter().chain(branch).copied()).cells());
+        let mut is_free = self.free_beside(&play);
+        let there = self.build(&line, &is_free, true, layout)?;
+        let end = *there.way.last()?;
+        if self.play(layout)?.1.traps.contains(&end) {
+            layout
+                .size()
+                .cells()
+                .filter(|&it| there.is_floor(it))
+                .for_each(|it| is_free[it] = false);
+            let back = Route::through([end].iter().chain(line.iter().rev()).copied());
+            self.build(&Vec::from_iter(back.cells()), &is_free, true, layout);
+        }
+        Some(())
+    }
+
+    /// There is none if no ledge is left that has not been `tried`.
+    fn add_way_to_ledge(&self, tried: &mut Vec<Cell>, layout: &mut Layout<'_>) -> Option<()> {
+        let (player, (figures, play)) = (&self.library.examples.player, self.play(layout)?);
         let missed = figures
             .iter()
             .filter(|it| it.is_reward && play.reach.touches(it.cell, player).is_none());
@@ -60,31 +130,16 @@ pub(super) fn add_side_ways(
                 Some((play.reach.places.iter().map(|it| it.cell).min_by_key(length)?, to))
             });
         let near = ways.filter(|(from, to)| (from.x - to.x).abs().max(from.y - to.y) <= LONGEST);
-        let Some((from, to)) = near.min_by_key(|(from, to)| from.distance(*to)) else { return };
+        let (from, to) = near.min_by_key(|(from, to)| from.distance(*to))?;
         tried.push(to);
 
-        let mut is_free = request.is_free.clone();
-        for step in play.ends.iter().flat_map(|&end| play.reach.way_to(end)) {
-            let rooms = step.path.iter().map(|&it| Region::standing_at(it, player.size));
-            rooms
-                .flat_map(Region::cells)
-                .chain([step.to.below()])
-                .for_each(|it| is_free.set(it, false));
-        }
+        let (mut is_free, before) = (self.free_beside(&play), layout.clone());
         is_free.set(to.below(), false);
-        let side_way = LevelRequest {
-            route: &Vec::from_iter(from.line_to(to)),
-            markers: Markers { start: Some(from), goal: None },
-            is_free: &is_free,
-            random: request.random.for_purpose("side way").fork(number as u64),
-            ..*request
-        };
-        let before = layout.clone();
-        follow_route(library, &side_way, goals, layout);
-        let mut cache = MoveCache::new(player, &layout.terrain);
-        let after = PlayResult::of(layout, &objectives, &mut cache, None);
-        if after.is_none_or(|it| it.reach.place_at(to).is_none() || it.missed > play.missed) {
+        self.build(&Vec::from_iter(from.line_to(to)), &is_free, false, layout);
+        let after = self.play(layout);
+        if after.is_none_or(|(_, it)| it.reach.place_at(to).is_none() || it.missed > play.missed) {
             *layout = before;
         }
+        Some(())
     }
 }

@@ -10,7 +10,7 @@ use super::passes::finish_layout;
 use super::search::{Outcome, Progress};
 use super::totals::{CellTargets, CellTotals};
 use crate::game::{PlayDirection, Role, WonBy};
-use crate::level::{Cell, Grid, Markers, Region};
+use crate::level::{Cell, Grid, Markers, Region, RouteMark};
 use crate::solve::Monitor;
 
 /// How far each stage begins beyond the last: with a route at least and at most, and with none.
@@ -55,9 +55,15 @@ pub(super) fn stages(
     };
     let overlap = stride * OVERLAP_PERCENT / 100;
     let is_crossed_once = |x: i32| route.iter().skip_while(|it| it.x < x).all(|it| it.x >= x);
+    // A stage must have all that a mark or a side way needs to itself.
+    let asked =
+        request.branches.iter().flatten().copied().chain(request.marks.iter().map(|it| it.cell));
+    let is_plain =
+        |x: i32| asked.clone().all(|it| !(x - RouteMark::REACH..x + overlap).contains(&it.x));
     let may_begin = |&x: &i32| {
         x > first + START_ROOM
             && x + overlap + 2 < last
+            && is_plain(x)
             && is_crossed_once(x)
             && is_crossed_once(x + overlap - 1)
     };
@@ -98,8 +104,13 @@ pub(super) fn improve_in_stages(
         let finish = next.map(|it| (it.x + 2 * region.right()) / 3);
         let columns = layout.entrance.map_or(0, |it| it.x)..=finish.unwrap_or(region.right() - 1);
         let route = request.route.iter().filter(|it| columns.contains(&it.x)).map(|&it| local(it));
+        let branches =
+            request.branches.iter().filter(|it| it.iter().all(|it| columns.contains(&it.x)));
+        let marks = request.marks.iter().filter(|it| columns.contains(&it.cell.x));
         let own = LevelRequest {
             route: &Vec::from_iter(route),
+            branches: &Vec::from_iter(branches.map(|it| it.iter().copied().map(local).collect())),
+            marks: &Vec::from_iter(marks.map(|&it| RouteMark { cell: local(it.cell), ..it })),
             markers: Markers {
                 start: start.map(local),
                 goal: request.markers.goal.filter(|_| next.is_none()).map(local),

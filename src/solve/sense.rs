@@ -1,12 +1,14 @@
 //! What makes a level silly, though it can be won: a shortcut past its route, a trap, a bonus that is
-//! out of reach, or an ambush at the start. They are warnings, and leave the verdict alone.
+//! out of reach, an ambush at the start, or a mark that is not met. They are warnings, and leave the verdict alone.
 
 mod ambush;
 mod dead_ends;
+mod marks;
 mod shortcut;
 
 pub(crate) use self::ambush::{AMBUSH_DISTANCE, dangers_near_start};
 pub(crate) use self::dead_ends::DeadEnds;
+pub(crate) use self::marks::{around_mark, can_meet_mark, mark_warnings};
 pub(crate) use self::shortcut::{DirectWin, NEAR_ROUTE, missed_stretches};
 use super::{
     BodySolver, CheckOptions, Monitor, Report, Solver, UnmodelledParts, Violation, ViolationKind,
@@ -51,8 +53,9 @@ pub(crate) fn add_warnings(
         let is_passed = |it: &Violation| solution.cells().any(|cell| it.region.contains(cell));
         warnings.retain(|it| !is_passed(it) && !unmodelled.may_lead_to(it.region));
     }
+    let of_marks = mark_warnings(game, level, solution);
     report.violations.extend(win.and_then(|win| shortcut_warning(&win, level)));
-    report.violations.extend(warnings);
+    report.violations.extend(of_marks.into_iter().chain(warnings));
     report.violations.extend(ambush_warnings(game, level.tiles(), level.markers));
     let map = map.filter(|map| game.is_structure_of(level, map));
     report.violations.extend(map.into_iter().flat_map(|map| map_warnings(game, map)));

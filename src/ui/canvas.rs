@@ -230,7 +230,8 @@ fn paint_tool(
             _ if pointer.joins_last => "Extend to here",
             StrokeOrigin::Away => "Drag: new route",
             StrokeOrigin::Start | StrokeOrigin::End => "Drag: extend",
-            StrokeOrigin::Middle(_) => "Drag: redraw from here",
+            StrokeOrigin::Middle(_) => "Drag: branch off, or redraw",
+            StrokeOrigin::Branch { .. } => "Drag: redraw this branch",
         };
         pen.tag(footprint, words, mark::ROUTE);
     }

@@ -4,7 +4,7 @@ use super::Document;
 use super::history::StepId;
 use crate::editor::notices::Notices;
 use crate::game::Game;
-use crate::level::{Cell, Level, Region, Route, Side, Size, Waypoint};
+use crate::level::{Cell, Level, Region, Side, Size, Waypoint};
 use crate::map::FlipDirection;
 use crate::solve::{StructureEdges, find_structures};
 
@@ -111,11 +111,9 @@ pub fn stretched(level: &Level, size: Size, game: &Game) -> Level {
     let lowered = |cell: Cell| Some(cell.offset(0, size.height - old.height));
     let mut new = level.rearranged(size, game.empty_tile(), lowered);
     let scale = |at: i32, from: i32, to: i32| (2 * at + 1) * to / (2 * from);
-    let place = |&Waypoint { cell: Cell { x, y }, dig }: &Waypoint| {
-        let (x, y) = (scale(x, old.width, size.width), scale(y, old.height, size.height));
-        Waypoint { cell: Cell::new(x, y), dig }
-    };
-    new.route = Route::through(level.route.waypoints().iter().map(place));
+    new.route = level.route.moved(|Cell { x, y }| {
+        Some(Cell::new(scale(x, old.width, size.width), scale(y, old.height, size.height)))
+    });
     new
 }
 
@@ -126,7 +124,7 @@ pub fn flipped(level: &Level, flip: FlipDirection, game: &Game) -> Level {
     let mut new = level.rearranged(size, game.empty_tile(), |cell| Some(mirror(cell)));
     if flip == FlipDirection::Horizontal {
         let turn = |point: &Waypoint| Waypoint { dig: point.dig.map(Side::opposite), ..*point };
-        new.route = Route::through(new.route.waypoints().iter().map(turn));
+        new.route = new.route.redrawn(new.route.waypoints().iter().map(turn));
     }
     let structures = find_structures(game, level.tiles(), StructureEdges::Whole);
     for old in structures.iter().filter(|found| found.is_whole).map(|found| found.region) {

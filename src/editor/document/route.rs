@@ -29,6 +29,7 @@ pub fn clear(document: &mut Document, notices: &mut Notices) {
 }
 
 pub fn reverse(document: &mut Document, notices: &mut Notices) {
-    let route = Route::through(document.level().route.waypoints().iter().rev().copied());
+    let old = &document.level().route;
+    let route = old.redrawn(old.waypoints().iter().rev().copied());
     set_and_grow(document, notices, "Reverse route", route);
 }

@@ -9,7 +9,7 @@ use crate::editor::document::layers::{LayerStates, LevelLayer};
 use crate::editor::document::reshape::flipped;
 use crate::editor::notices::Notices;
 use crate::game::{Game, MapReading};
-use crate::level::{Cell, Level, Region, Route, Waypoint};
+use crate::level::{Cell, Level, Region, Route};
 use crate::map::{FlipDirection, Map};
 
 /// A part of a level. It has the route only if the whole route lay inside it.
@@ -174,13 +174,12 @@ fn place_cells(copied: &Level, level: &mut Level, origin: Cell, layers: &LayerSt
     let has_room =
         holds_route(Region { x: origin.x, y: origin.y, ..copied.size().region() }, level);
     if layers[LevelLayer::Route].is_editable() && has_room && !copied.route.is_empty() {
-        let shift = |p: &Waypoint| Waypoint { cell: p.cell.offset(origin.x, origin.y), ..*p };
-        let points = copied.route.waypoints().iter().map(shift);
         let size = level.size();
-        level.route = Route::through(points.filter(|point| size.contains(point.cell)));
+        let shift = |it: Cell| Some(it.offset(origin.x, origin.y)).filter(|&it| size.contains(it));
+        level.route = copied.route.moved(shift);
     }
 }
 
 fn holds_route(region: Region, level: &Level) -> bool {
-    level.route.cells().all(|cell| region.contains(cell))
+    level.route.cells_with_branches().all(|cell| region.contains(cell))
 }

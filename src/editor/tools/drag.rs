@@ -91,7 +91,7 @@ impl Drag {
             (DragKind::Route(_), ..) => "Draw route".into(),
             (DragKind::Move(_), ..) => "Move selection".into(),
             (DragKind::Paste(_), ..) => "Paste".into(),
-            (_, Tool::Route, _) => "Mark dig".into(),
+            (_, Tool::Route, _) => "Mark route".into(),
             (_, _, LevelLayer::Tiles) => tool.name().into(),
             _ => format!("{} on {}", tool.name(), layer.name()),
         };
@@ -137,6 +137,10 @@ impl Drag {
         let (mut cells, footprint) = match (toolbox.tool(), toolbox.route_mode) {
             (Tool::Route, RouteMode::Dig(side)) => {
                 level.route = stroke::with_dig_toggled(&level.route, to, side);
+                return Some(Region::at(to));
+            }
+            (Tool::Route, RouteMode::Mark(kind)) => {
+                level.route = stroke::with_mark_toggled(&level.route, to, kind);
                 return Some(Region::at(to));
             }
             (Tool::Stamp, _) => {

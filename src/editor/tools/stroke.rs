@@ -1,6 +1,11 @@
-//! Drawing on a route: starting afresh, extending an end, redrawing the middle, erasing, digging.
+//! Drawing on a route: starting afresh, extending an end, redrawing the middle, branching off,
+//! erasing, digging and marking.
 
-use crate::level::{Cell, Route, Side, Waypoint};
+use crate::level::{Cell, MarkKind, Route, RouteMark, Side, Waypoint};
+
+/// A stroke from the middle of a route is its new ending if it gets this far, in hundredths of the
+/// way to the old end. A shorter one is a side way.
+const NEW_ENDING_PERCENT: i32 = 75;
 
 /// Where on the old route a stroke begins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,8 +14,13 @@ pub enum StrokeOrigin {
     Away,
     Start,
     End,
-    /// At this waypoint, from which it redraws the route.
+    /// At this waypoint, from which it redraws the route or branches off.
     Middle(usize),
+    /// At a cell of a side way, from which it redraws that.
+    Branch {
+        number: usize,
+        cell: usize,
+    },
 }
 
 impl StrokeOrigin {
@@ -24,7 +34,13 @@ impl StrokeOrigin {
             (_, Some(_)) => Self::End,
             (Some(_), None) => Self::Start,
             (None, None) => {
-                route.cells().rposition(|on| on == cell).map_or(Self::Away, Self::Middle)
+                let of_branch = |(number, cells): (usize, &Vec<Cell>)| {
+                    Some(Self::Branch { number, cell: cells.iter().rposition(|&on| on == cell)? })
+                };
+                let middle = route.cells().rposition(|on| on == cell).map(Self::Middle);
+                middle
+                    .or(route.branches().iter().enumerate().find_map(of_branch))
+                    .unwrap_or(Self::Away)
             }
         }
     }
@@ -45,7 +61,7 @@ impl RouteStroke {
         let end = match origin {
             StrokeOrigin::Start => before.cells().next(),
             StrokeOrigin::End => before.cells().next_back(),
-            StrokeOrigin::Away | StrokeOrigin::Middle(_) => None,
+            StrokeOrigin::Away | StrokeOrigin::Middle(_) | StrokeOrigin::Branch { .. } => None,
         };
         let drawn = Route::through([end.unwrap_or(cell)]);
         Self { before: before.clone(), origin, drawn, avoids_diagonals }
@@ -66,18 +82,35 @@ impl RouteStroke {
     pub fn route(&self) -> Route {
         let (before, drawn) = (self.before.waypoints(), self.drawn.waypoints());
         let backwards: Vec<_> = drawn.iter().rev().copied().collect();
+        let mut branches = self.before.branches().to_vec();
         let parts = match self.origin {
             _ if drawn.len() < 2 => [before, &[], &[]],
-            StrokeOrigin::Away => [drawn, &[], &[]],
+            StrokeOrigin::Away => return self.drawn.clone(),
             StrokeOrigin::Start => [&backwards, before, &[]],
             StrokeOrigin::End => [before, drawn, &[]],
             StrokeOrigin::Middle(left) => match self.rejoins(left) {
                 Some(back) if back < left => [&before[..=back], &backwards, &before[left..]],
                 Some(back) => [&before[..=left], drawn, &before[back..]],
-                None => [&before[..=left], drawn, &[]],
+                None if self.is_new_ending(before[left].cell) => [&before[..=left], drawn, &[]],
+                None => {
+                    branches.push(self.drawn.cells().collect());
+                    [before, &[], &[]]
+                }
             },
+            StrokeOrigin::Branch { number, cell } => {
+                branches[number].splice(cell.., self.drawn.cells());
+                [before, &[], &[]]
+            }
         };
-        Route::through(parts.concat())
+        self.before.with_parts(parts.concat(), branches)
+    }
+
+    /// Whether the stroke has gone about as far from a fork as the old route did, and in that direction.
+    fn is_new_ending(&self, fork: Cell) -> bool {
+        let [old, new] = [&self.before, &self.drawn]
+            .map(|it| it.cells().next_back().unwrap_or(fork).offset(-fork.x, -fork.y));
+        let along_old = |it: Cell| i64::from(it.x * old.x + it.y * old.y);
+        100 * along_old(new) >= i64::from(NEW_ENDING_PERCENT) * along_old(old)
     }
 
     /// The waypoint at which the stroke has come back to the route, if it has.
@@ -93,10 +126,24 @@ fn are_adjacent(a: Cell, b: Cell) -> bool {
     (a.x - b.x).abs() <= 1 && (a.y - b.y).abs() <= 1
 }
 
-/// A route cannot have gaps, so erasing its middle leaves only the longest part.
+/// A route cannot have gaps, so erasing its middle leaves only the longest part. A side way ends
+/// where it is erased.
 pub fn erased(route: &Route, is_erased: impl Fn(Cell) -> bool) -> Route {
     let parts = route.waypoints().rsplit(|point| is_erased(point.cell));
-    Route::through(parts.max_by_key(|part| part.len()).unwrap_or_default().iter().copied())
+    let left = |cells: &Vec<Cell>| cells.iter().copied().take_while(|&it| !is_erased(it)).collect();
+    let longest = parts.max_by_key(|part| part.len()).unwrap_or_default();
+    route.with_parts(longest.iter().copied(), route.branches().iter().map(left))
+}
+
+/// Marks the route where it is nearest to a cell, or takes a mark of that kind away from there.
+pub fn with_mark_toggled(route: &Route, near: Cell, kind: MarkKind) -> Route {
+    let (mut new, is_near) = (route.clone(), |it: &Cell| it.distance(near) <= RouteMark::REACH);
+    let nearest = route.cells_with_branches().filter(is_near).min_by_key(|it| it.distance(near));
+    match route.marks().iter().find(|it| it.kind == kind && are_adjacent(it.cell, near)) {
+        Some(old) => new.remove_mark(old.cell),
+        None => nearest.into_iter().for_each(|cell| new.add_mark(RouteMark { cell, kind })),
+    }
+    new
 }
 
 /// Marks a dig where the route last passes a cell, or removes the marks that are there.
@@ -108,7 +155,7 @@ pub fn with_dig_toggled(route: &Route, cell: Cell, side: Side) -> Route {
     } else if let Some(index) = points.iter().rposition(|point| point.cell == cell) {
         points.insert(index + 1, dig);
     }
-    Route::through(points)
+    route.redrawn(points)
 }
 
 #[cfg(test)]
@@ -141,7 +188,26 @@ mod tests {
         let detour = [(2, 5), (5, 5), (5, 2), (9, 2), (9, 5), (12, 5)];
         check(&[(5, 5), (5, 2), (9, 2), (9, 5)], &detour);
         check(&[(9, 5), (9, 2), (5, 2), (5, 5)], &detour);
-        check(&[(5, 5), (5, 2)], &[(2, 5), (5, 5), (5, 2)]);
+        check(&[(5, 5), (5, 2), (11, 2)], &[(2, 5), (5, 5), (5, 2), (11, 2)]);
+    }
+
+    #[test]
+    fn a_spur_is_a_branch_that_can_be_drawn_on_marked_and_erased() {
+        let drag = |before: &Route, from: Cell, to| {
+            let mut stroke = RouteStroke::new(before, StrokeOrigin::at(before, from), from, true);
+            stroke.extend_to(to);
+            stroke.route()
+        };
+        let plain = route(&[(2, 5), (12, 5)]);
+        let spur = drag(&plain, Cell::new(5, 5), Cell::new(5, 2));
+        let longer = drag(&spur, Cell::new(5, 2), Cell::new(8, 2));
+        assert_eq!(longer.waypoints(), plain.waypoints());
+        assert_eq!(longer.branches(), [Vec::from_iter(route(&[(5, 5), (5, 2), (8, 2)]).cells())]);
+
+        let marked = with_mark_toggled(&longer, Cell::new(8, 1), MarkKind::Key);
+        assert_eq!(marked.marks(), [RouteMark { cell: Cell::new(8, 2), kind: MarkKind::Key }]);
+        assert_eq!(with_mark_toggled(&marked, Cell::new(8, 1), MarkKind::Key), longer);
+        assert_eq!(erased(&marked, |it| it == Cell::new(6, 2)), spur);
     }
 
     #[test]

@@ -7,7 +7,7 @@ use super::clip::LevelClip;
 use super::map_palette::{ArtTile, ObjectTemplate};
 use crate::editor::document::layers::LevelLayer;
 use crate::game::Game;
-use crate::level::{Section, Side, Tile};
+use crate::level::{MarkKind, Section, Side, Tile};
 use crate::map::{LayerContent, Map};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,6 +70,7 @@ impl Tool {
 pub enum RouteMode {
     Draw,
     Dig(Side),
+    Mark(MarkKind),
 }
 
 /// The active tool and layer, and their settings. The tool always suits the layer, so choosing one

@@ -11,7 +11,7 @@ use crate::art::MapSketch;
 use crate::budget::Budget;
 use crate::game::{Movement, Role, Roles};
 use crate::generate::draft::LevelDraft;
-use crate::level::{Cell, Grid, Region, Size, Tile};
+use crate::level::{Cell, Grid, MarkKind, Region, Size, Tile};
 use crate::random::HashedRandom;
 use crate::rules::{Action, CellNeed, Solution, Step, needs_of, play};
 use crate::solve::{Monitor, RepairEffort, SideTrip, Solver};
@@ -29,8 +29,12 @@ const LONGEST_WALL: usize = 8;
 const LONG_DROP: usize = 4;
 /// How far from the way a key lies if it can, and at the least. With no such place it lies on the way.
 const KEY_DISTANCES: [i32; 2] = [6, 3];
+/// The fewest steps between the mark of a key and its door, and the most cells from that mark to the key.
+const KEY_BEFORE_DOOR: usize = 4;
+const KEY_FROM_MARK: i32 = 2;
 /// How many states the trip to a key and back may take, which keeps it short.
 const STATES_FOR_KEY: u64 = 3000;
+const STATES_FOR_MARKED_KEY: u64 = 30_000;
 
 /// A door across the solution, and the wall that leaves no way round it.
 struct DoorPlace {
@@ -60,12 +64,8 @@ pub(super) fn add_doors<R: Solver>(
         limits.at(*cell).contains(Role::Solid)
             && figure.is_none_or(|it| !Roles::ESSENTIAL.contains(it))
     };
-    let range = steps.len() * DOOR_RANGE.0 / 100..steps.len() * DOOR_RANGE.1 / 100;
-    let places = range.filter_map(|step| DoorPlace::at(step, size, steps, draft, &level.tiles));
-    let mut places = Vec::from_iter(places.filter(|place| place.wall.iter().all(may_wall)));
-    tiny_sort::stable::sort_by_key(&mut places, |place| {
-        place.wall.len() + WALL_PER_HUNDREDTH * (100 * place.step / steps.len()).abs_diff(BEST_DOOR)
-    });
+    let mut places = door_places(draft, &level, size);
+    places.retain(|place| place.wall.iter().all(may_wall));
 
     let actions = Vec::from_iter(steps[1..].iter().map(|step| step.action));
     let playability = Playability { rules, effort: RepairEffort::Quick, monitor };
@@ -93,7 +93,10 @@ pub(super) fn add_doors<R: Solver>(
         aside.or_else(|| {
             let walked = steps[before_door].iter().map(|step| step.cell);
             let trail = Vec::from_iter(walked.filter(|&cell| rules.can_rest(&board, cell)));
-            with_key(key_on(&trail, draft, &tiles, random)?.0, &actions)
+            let free = trail.iter().copied().filter(|&it| is_empty(it, draft, &tiles));
+            let marked = marked(draft, MarkKind::Key)
+                .and_then(|mark| free.min_by_key(|it| it.distance(mark)));
+            with_key(marked.or_else(|| Some(key_on(&trail, draft, &tiles, random)?.0))?, &actions)
         })
     });
     let Some((place, tiles, solution)) = locked else { return level };
@@ -101,6 +104,30 @@ pub(super) fn add_doors<R: Solver>(
         draft.limits.narrow(CellNeed::new(cell, Role::Solid));
     }
     ResampledLevel { tiles, solution, ..level }
+}
+
+/// Where the route asks for a key, or for a door.
+fn marked(draft: &LevelDraft<'_>, kind: MarkKind) -> Option<Cell> {
+    draft.template.route.marks().iter().find(|it| it.kind == kind).map(|it| it.cell)
+}
+
+/// The places along a level's way that a door fits, the best first. They come after a key's mark.
+fn door_places(draft: &LevelDraft<'_>, level: &ResampledLevel, size: Size) -> Vec<DoorPlace> {
+    let (steps, door) = (level.solution.steps(), marked(draft, MarkKind::Door));
+    let nearest = |cell: Cell| (0..steps.len()).min_by_key(|&it| steps[it].cell.distance(cell));
+    let (first, last) = if door.is_some() { (0, 100) } else { DOOR_RANGE };
+    let key = marked(draft, MarkKind::Key).and_then(nearest).map_or(0, |it| it + KEY_BEFORE_DOOR);
+    let range = key.max(steps.len() * first / 100)..steps.len() * last / 100;
+    let mut places =
+        Vec::from_iter(range.filter_map(|it| DoorPlace::at(it, size, steps, draft, &level.tiles)));
+    tiny_sort::stable::sort_by_key(&mut places, |place| match door {
+        Some(mark) => steps[place.step].cell.distance(mark) as usize,
+        None => {
+            place.wall.len()
+                + WALL_PER_HUNDREDTH * (100 * place.step / steps.len()).abs_diff(BEST_DOOR)
+        }
+    });
+    places
 }
 
 /// Trips to places for a key off the way, each with the step of the way that it begins at. Those to
@@ -119,6 +146,16 @@ fn trips_for_key<R: Solver>(
         states.get(step).is_some_and(|it| rules.is_settled(it) && rules.can_rest(&board, it.cell))
     };
     let forks = Vec::from_iter(before_door.filter(stands));
+    if let Some(mark) = marked(draft, MarkKind::Key) {
+        let is_at_mark =
+            |cell: Cell| is_empty(cell, draft, locked) && cell.distance(mark) <= KEY_FROM_MARK;
+        let budget = &mut Budget::new(STATES_FOR_MARKED_KEY, monitor);
+        let fork = forks.into_iter().min_by_key(|&it| states[it].cell.distance(mark));
+        let trip = |step: usize| {
+            Some((step, SideTrip::find(rules, &board, &states[step], &is_at_mark, budget)?))
+        };
+        return fork.and_then(trip).into_iter().collect();
+    }
     let forks = [2, 3, 1].into_iter().filter_map(|quarter| forks.get(forks.len() * quarter / 4));
     let trip = |(distance, &step): (i32, &usize)| {
         let is_aside = |cell: Cell| {
@@ -155,9 +192,13 @@ fn door_size(draft: &LevelDraft<'_>, sketch: Option<&MapSketch>) -> Option<Size>
     let Some(sketch) = is_wanted.then_some(sketch)? else {
         return Some(draft.game.movement().player_cells());
     };
-    let example = sketch.theme().main_structure();
-    let doors = example.map(|cell| cell.figure == Some(Role::Door)).connected_groups();
-    Region::bounding(doors.into_iter().next()?).map(Region::size)
+    // A door that is asked for may be like that of any example.
+    let is_asked = marked(draft, MarkKind::Door).or(marked(draft, MarkKind::Key)).is_some();
+    let mut examples = sketch.theme().structures().take(if is_asked { usize::MAX } else { 1 });
+    examples.find_map(|example| {
+        let doors = example.map(|cell| cell.figure == Some(Role::Door)).connected_groups();
+        Region::bounding(doors.into_iter().next()?).map(Region::size)
+    })
 }
 
 fn is_empty(cell: Cell, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> bool {

@@ -165,6 +165,8 @@ impl Pipeline<'_> {
         let request = LevelRequest {
             game,
             route: &route,
+            branches: draft.template.route.branches(),
+            marks: draft.template.route.marks(),
             markers: draft.template.markers,
             is_free: &is_free,
             kept: kept.as_ref(),

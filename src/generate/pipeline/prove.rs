@@ -84,7 +84,8 @@ pub(super) fn prove<R: Solver>(
     let violations = solve::static_violations(draft.game, &tiles, StructureEdges::Whole);
     let (mut report, proven) =
         (Report { violations, ..Report::won(solution) }, draft.level_with(&tiles));
-    let planned = (!is_checked_in_full(draft))
+    // Only a full check proves the way to the end of a branch, and back.
+    let planned = (!is_checked_in_full(draft) && proven.route.branches().is_empty())
         .then(|| planned_warnings(rules, draft, level, &tiles, monitor));
     // A plan on cells misses moves that a body has, so only the body can say that there is no way.
     let needs_body = |it: &Violation| {
@@ -92,7 +93,9 @@ pub(super) fn prove<R: Solver>(
             && matches!(it.kind, ViolationKind::Trap | ViolationKind::OutOfReach)
     };
     if let Some(warnings) = planned.filter(|warnings| !warnings.iter().any(needs_body)) {
-        report.violations.extend(warnings);
+        let of_marks =
+            report.solution.iter().flat_map(|it| solve::mark_warnings(draft.game, &proven, it));
+        report.violations.extend(of_marks.chain(warnings).collect::<Vec<_>>());
         report.violations.extend(map.iter().flat_map(|map| solve::map_warnings(draft.game, map)));
     } else {
         solve::add_warnings(&mut report, draft.game, (&proven, map.as_deref()), monitor);

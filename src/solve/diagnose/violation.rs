@@ -64,6 +64,8 @@ pub enum ViolationKind {
     Sealed,
     /// A moving thing is outside its own limits, or its track runs through ground.
     OffTrack,
+    /// The level lacks what a mark or a side way of its route asks for.
+    UnmetMark,
 }
 
 impl Violation {
@@ -104,6 +106,7 @@ impl ViolationKind {
             Self::Cut => "cut",
             Self::Sealed => "sealed",
             Self::OffTrack => "off_track",
+            Self::UnmetMark => "unmet_mark",
         }
     }
 
@@ -115,8 +118,10 @@ impl ViolationKind {
 
     /// Whether it makes a level silly, though it can be won. Only `add_warnings` finds these.
     pub(crate) fn is_of_sense(self) -> bool {
-        matches!(self, Self::Shortcut | Self::Trap | Self::OutOfReach | Self::Ambush)
-            || self.is_of_map()
+        matches!(
+            self,
+            Self::Shortcut | Self::Trap | Self::OutOfReach | Self::Ambush | Self::UnmetMark
+        ) || self.is_of_map()
     }
 
     /// Whether it is one of those that show only in a whole map.

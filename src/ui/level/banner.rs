@@ -247,11 +247,14 @@ fn hint(ui: &Ui, state: &UiState) -> StatusLine {
         (Tool::Route, RouteMode::Dig(_)) => {
             "Click a cell of the route to mark a dig there, or to unmark it."
         }
+        (Tool::Route, RouteMode::Mark(_)) => {
+            "Click the route to ask for that there, or click a mark to remove it."
+        }
         (Tool::Route, _) if !is_live => {
             "Drag to draw the player's route, then press G to grow a level around it."
         }
         (Tool::Select, _) if state.editor.document.selection().is_some() => {
-            "Drag the selection to move it. Shift+G regrows it, K locks it, X and Y flip it."
+            "Drag the selection to move it. N rerolls it, K locks it, X and Y flip it."
         }
         (Tool::Brush | Tool::Eraser | Tool::Line | Tool::Rectangle | Tool::Fill, _)
             if state.editor.document.selection().is_some() =>

@@ -9,7 +9,8 @@ use crate::editor::document::layers::LevelLayer;
 use crate::editor::tasks::learning::LearningTask;
 use crate::editor::tasks::network;
 use crate::editor::tools::toolbox::{RouteMode, Tool};
-use crate::level::{Section, Side, Tile};
+use crate::level::{MarkKind, Section, Side, Tile};
+use crate::solve;
 use crate::ui::actions::widgets::buttons_ui;
 use crate::ui::command::Command;
 use crate::ui::paint::level_texture::cell_rect;
@@ -107,26 +108,31 @@ fn tiles_ui(ui: &mut Ui, state: &mut UiState) {
 
 fn route_ui(ui: &mut Ui, state: &mut UiState) {
     widget::section(ui, "Route");
-    if state.editor.document.game().movement().digs() {
-        let toolbox = &mut state.editor.tools.toolbox;
-        ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
-            for (mode, name) in [
-                (RouteMode::Draw, "Draw"),
-                (RouteMode::Dig(Side::Left), "Dig left"),
-                (RouteMode::Dig(Side::Right), "Dig right"),
-            ] {
-                let is_chosen = toolbox.tool() == Tool::Route && toolbox.route_mode == mode;
-                if ui.selectable_label(is_chosen, name).clicked() {
-                    toolbox.set_tool(Tool::Route);
-                    toolbox.route_mode = mode;
-                }
+    let game = state.editor.document.game();
+    let digs = [(Side::Left, "Dig left"), (Side::Right, "Dig right")];
+    let digs = digs.into_iter().filter(|_| game.movement().digs());
+    let marks = MarkKind::ALL
+        .into_iter()
+        .filter(|&it| game.reading().is_some() && solve::can_meet_mark(game, it));
+    let modes = Vec::from_iter(
+        (digs.map(|(side, name)| (RouteMode::Dig(side), name.to_owned())))
+            .chain(marks.map(|it| (RouteMode::Mark(it), widget::capitalised(&it.to_string())))),
+    );
+    let toolbox = &mut state.editor.tools.toolbox;
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing = egui::Vec2::splat(2.0);
+        let draw = (!modes.is_empty()).then(|| (RouteMode::Draw, "Draw".to_owned()));
+        for (mode, name) in draw.into_iter().chain(modes) {
+            let is_chosen = toolbox.tool() == Tool::Route && toolbox.route_mode == mode;
+            if ui.selectable_label(is_chosen, name).clicked() {
+                toolbox.set_tool(Tool::Route);
+                toolbox.route_mode = mode;
             }
-        });
-    }
+        }
+    });
     widget::note(
         ui,
-        "Drag from an end to extend the route, from its middle to redraw a stretch, or from anywhere else to start again.",
+        "Drag from an end to extend the route, from its middle to branch off or redraw a stretch, or from anywhere else to start again.",
     );
     if network::imagined_path(&state.editor.tasks, &state.editor.document).is_some() {
         widget::note(ui, "The specks are where the network imagines that the player goes.");

@@ -4,9 +4,10 @@
 use egui::{Color32, Pos2, Rect, Shape, Vec2, vec2};
 
 use super::pen::{CellPen, edged_strokes};
-use crate::level::{Cell, Route, Side};
+use crate::level::{Cell, Region, Route, RouteMark, Side};
 use crate::rules::{Action, BodyRun, Solution, Step};
 use crate::ui::theme::mark;
+use crate::ui::widget::capitalised;
 
 /// The distance between arrows, in points.
 const ARROW_SPACING: f32 = 130.0;
@@ -18,6 +19,13 @@ const SOLUTION_LANE: f32 = 0.12;
 
 pub fn paint_route(pen: &CellPen, route: &Route) {
     let (lane, cells) = (&pen.shifted(ROUTE_LANE), route.cells().collect::<Vec<_>>());
+    for branch in route.branches() {
+        let lines = lines(lane, branch);
+        for stroke in edged_strokes(pen.width(0.08).max(1.5), mark::ROUTE) {
+            pen.painter.extend(lines.iter().map(|line| Shape::line(line.clone(), stroke)));
+        }
+        branch.last().into_iter().for_each(|&end| lane.ring(end, mark::ROUTE));
+    }
     let lines = lines(lane, &cells);
     for stroke in edged_strokes(pen.width(0.13).max(2.5), mark::ROUTE) {
         pen.painter.extend(lines.iter().map(|line| Shape::line(line.clone(), stroke)));
@@ -35,6 +43,10 @@ pub fn paint_route(pen: &CellPen, route: &Route) {
     }
     if let Some(&[before, last]) = cells.array_windows().rfind(|[from, to]| from != to) {
         lane.arrowhead(lane.view.middle(last), heading(before, last), 0.42, mark::ROUTE);
+    }
+    for RouteMark { cell, kind } in route.marks() {
+        lane.dot(*cell, mark::ROUTE);
+        pen.tag(Region::at(*cell), &capitalised(&kind.to_string()), mark::ROUTE);
     }
 }
 

@@ -1,0 +1,75 @@
+//! Whether a level has what the marks and the side ways of its route ask for.
+
+use crate::game::{Game, Movement, Role, Roles};
+use crate::level::{Cell, Level, MarkKind, Region, RouteMark};
+use crate::rules::{Action, Solution};
+use crate::solve::{Violation, ViolationKind};
+
+/// What may lie at the end of a side way.
+const PRIZES: Roles = REWARDS.with(&[Role::Key]);
+const REWARDS: Roles = Roles::of(&[Role::Bonus, Role::Item, Role::Food]);
+
+/// The roles of which a mark wants one near it, if it is of that sort.
+fn roles_for_mark(kind: MarkKind) -> Option<Roles> {
+    match kind {
+        MarkKind::Rest | MarkKind::Jump => None,
+        MarkKind::Danger => Some(Roles::DANGERS),
+        MarkKind::Reward => Some(REWARDS),
+        MarkKind::Key => Some(Role::Key.into()),
+        MarkKind::Door => Some(Role::Door.into()),
+    }
+}
+
+/// Whether a game has what a mark asks for.
+pub(crate) fn can_meet_mark(game: &Game, kind: MarkKind) -> bool {
+    match kind {
+        MarkKind::Jump => matches!(game.movement(), Movement::Jumping { .. }),
+        _ => roles_for_mark(kind).is_none_or(|it| it.overlaps(game.roles())),
+    }
+}
+
+/// The cells in which a mark at a cell may be met.
+pub(crate) fn around_mark(cell: Cell) -> Region {
+    Region::at(cell).grown(RouteMark::REACH, RouteMark::REACH)
+}
+
+/// A warning for each mark that is not met, and for each side way with nothing at its end. Whether
+/// the player gets to that and back is told by the search for rewards that are out of reach.
+pub(crate) fn mark_warnings(game: &Game, level: &Level, solution: &Solution) -> Vec<Violation> {
+    let has = |cell: Cell, roles: Roles| {
+        let mut tiles = around_mark(cell).cells().filter_map(|it| level.tiles().get(it));
+        tiles.any(|tile| roles.iter().any(|role| game.has_role(tile, role)))
+    };
+    let jumps_at = |cell: Cell| {
+        let mut steps = solution.steps().iter().filter(|it| around_mark(cell).contains(it.cell));
+        steps.any(|it| matches!(it.action, Action::Jump(_) | Action::Rise | Action::Glide))
+    };
+    let unmet = |&RouteMark { cell, kind }: &RouteMark| {
+        let message = match kind {
+            _ if !can_meet_mark(game, kind) => {
+                format!("This mark cannot be met: the game has no {kind}")
+            }
+            MarkKind::Rest if has(cell, Roles::DANGERS) => {
+                "A danger is too near to this rest".into()
+            }
+            MarkKind::Jump if !jumps_at(cell) => "The way needs no jump at this mark".into(),
+            _ if roles_for_mark(kind).is_some_and(|it| !has(cell, it)) => {
+                format!("There is no {kind} at this mark")
+            }
+            _ => return None,
+        };
+        Some((cell, message))
+    };
+    let ends = level.route.branches().iter().filter_map(|it| it.last().copied());
+    let bare =
+        ends.filter(|&it| !has(it, PRIZES)).map(|cell| match PRIZES.overlaps(game.roles()) {
+            true => (cell, "This branch does not end in a reward".to_owned()),
+            false => (cell, "This branch cannot end in a reward: the game has none".to_owned()),
+        });
+    let warning = |(cell, message)| Violation {
+        kind: ViolationKind::UnmetMark,
+        message,
+        region: Region::at(cell),
+    };
+    level.route.marks().iter().filter_map(unmet).chain(bare).map(warning).collect()
+}
