@@ -30,8 +30,8 @@ pub(crate) use self::game_style::{GameStyle, HiddenParts};
 pub(crate) use self::layout::ThemeLayouts;
 pub(crate) use self::sketch::MapSketch;
 pub(crate) use self::theme::{
-    CatalogueEntry, CellStack, ChannelContent, ExampleCell, ExampleMap, MapTheme, MarkId,
-    NeighbourDirection, ObjectPresence, StackId, StackOrigin,
+    CatalogueEntry, CellStack, ChannelContent, ChannelMark, ExampleCell, ExampleMap, LayerChannel,
+    MapTheme, MarkId, NeighbourDirection, ObjectPresence, StackId, StackOrigin,
 };
 use self::theme::{LayerMatching, MapStructure};
 use crate::game::{CellRoles, Game, MapReading, Movement};

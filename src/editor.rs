@@ -77,6 +77,7 @@ task_list! {
     growth: tasks::growth::GrowthTask,
     map_drawing: tasks::map_drawing::MapDrawingTask,
     fix: tasks::fix::FixTask,
+    series: tasks::series::SeriesTask,
     segment_library: workspaces::segments::library::SegmentLibraryTask,
     timeline: workspaces::segments::timeline::TimelineTask,
     partners: workspaces::segments::partners::PartnersTask,

@@ -21,9 +21,11 @@ pub(crate) mod parallel;
 mod pipeline;
 mod remix;
 mod retry;
+mod series;
 mod settings;
 mod sketch;
 mod slices;
+mod without;
 
 pub use difficulty::Difficulty;
 pub use error::Error;
@@ -36,8 +38,10 @@ pub use methods::{Encoding, Epoch, Network, Recipe, Trainer};
 pub use model::{Generated, Model, Preview};
 pub use pipeline::{Repair, Resampled};
 pub(crate) use retry::Retry;
+pub(crate) use series::{Series, SeriesLevel};
 pub use settings::{Clustering, Distance, Method, Neighbourhood, Settings, Training};
 pub(crate) use slices::{Slice, Slicing};
+pub(crate) use without::optional_parts;
 
 /// Why a level of a VGDL game has no route.
 pub(crate) const NO_ROUTES: &str =

@@ -1,6 +1,5 @@
 //! `waytile generate`.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::sync::Arc;
@@ -14,8 +13,8 @@ use crate::formats::model::{self, SavedModel};
 use crate::formats::{self, builtin, corpus, text};
 use crate::game::{Game, Role, WonBy};
 use crate::generate::{
-    Error, EvolutionProgress, Example, Generated, Method, Model, NO_ROUTES, Recipe, Settings,
-    parallel,
+    Error, EvolutionProgress, Example, Generated, Method, Model, NO_ROUTES, Recipe, Series,
+    SeriesLevel, Settings, optional_parts, parallel,
 };
 use crate::level::{Level, Size};
 use crate::map::Map;
@@ -53,14 +52,22 @@ pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
         None if arguments.like.is_some() => Some(template(arguments, &game, usual_size)?),
         fixed => fixed,
     };
-    let generate = |number, monitor: &Monitor| {
+    let template = |settings: &Settings| {
+        let size = || model.usual_size(settings).unwrap_or(usual_size);
+        fixed.clone().unwrap_or_else(|| Level::filled(size(), game.empty_tile()))
+    };
+    let (series, series_time) = output::timed(|| series(arguments, &model, (&settings, &template)));
+    let series = series?;
+    let seed = |number: usize| series.get(number).map_or(seed(number), |it| it.settings.seed);
+    let generate = |number: usize, monitor: &Monitor| {
         let settings = Settings { seed: seed(number), ..settings.clone() };
+        if let Some(level) = series.get(number) {
+            return (Ok(level.generated.clone()), series_time / count as u32);
+        }
         if let Some(original) = &original {
             return output::timed(|| changed(original, arguments, &model, settings, monitor));
         }
-        let blank =
-            || Level::filled(model.usual_size(&settings).unwrap_or(usual_size), game.empty_tile());
-        let template = fixed.as_ref().map_or_else(|| Cow::Owned(blank()), Cow::Borrowed);
+        let template = template(&settings);
         model.learn_theme(&settings, template.size());
         output::timed(|| {
             let ended =
@@ -70,36 +77,75 @@ pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
             model.regenerate_map(template, room.as_deref(), whole, &settings, monitor, &progress)
         })
     };
-    let status = batch::run(
-        "Growing",
-        count,
-        arguments.common.threads,
-        generate,
-        |number, (generated, time)| {
-            let name = name(number);
-            let generated = match (generated, &arguments.route) {
-                (Ok(generated), _) => generated,
-                (Err(Error::Route(misfit)), Some(path)) => {
-                    return Err(formats::Error::new(path, misfit).into());
-                }
-                (Err(error @ Error::Unsuited(_)), _) => return Err(error.into()),
-                (Err(error), _) => {
-                    output::print_status(format_args!("error: {name}: {error}"));
-                    return Ok(ExitStatus::NotPlayable);
-                }
-            };
-            destination.write(
-                &name,
-                &generated.level,
-                generated.map.as_ref(),
-                &generated.report,
-                !arguments.common.json,
-            )?;
-            print_outcome(arguments, &game, (&name, seed(number)), &generated, time)?;
-            Ok(if arguments.raw { ExitStatus::Good } else { output::status_of(&generated.report) })
-        },
-    )?;
+    let status =
+        batch::run("Growing", count, arguments.common.threads, generate, |number, outcome| {
+            write_level(
+                arguments,
+                (&game, &mut destination),
+                (&name(number), seed(number)),
+                outcome,
+            )
+        })?;
     destination.finish().map(|()| status)
+}
+
+/// Writes a level and says how it came out, or says why there is none.
+fn write_level(
+    arguments: &GenerateArgs,
+    (game, destination): (&Game, &mut Destination<'_>),
+    (name, seed): (&str, u64),
+    (generated, time): (Result<Generated, Error>, Duration),
+) -> Result<ExitStatus, CommandError> {
+    let generated = match (generated, &arguments.route) {
+        (Ok(generated), _) => generated,
+        (Err(Error::Route(misfit)), Some(path)) => {
+            return Err(formats::Error::new(path, misfit).into());
+        }
+        (Err(error @ Error::Unsuited(_)), _) => return Err(error.into()),
+        (Err(error), _) => {
+            output::print_status(format_args!("error: {name}: {error}"));
+            return Ok(ExitStatus::NotPlayable);
+        }
+    };
+    destination.write(
+        name,
+        &generated.level,
+        generated.map.as_ref(),
+        &generated.report,
+        !arguments.common.json,
+    )?;
+    print_outcome(arguments, game, (name, seed), &generated, time)?;
+    Ok(if arguments.raw { ExitStatus::Good } else { output::status_of(&generated.report) })
+}
+
+/// The levels of `--series`. There are none without that.
+fn series(
+    arguments: &GenerateArgs,
+    model: &Model,
+    request: (&Settings, &(dyn Fn(&Settings) -> Level + Sync)),
+) -> Result<Vec<SeriesLevel>, CommandError> {
+    let Some(difficulty) = arguments.series else { return Ok(Vec::new()) };
+    let introduction = |(name, number): &(String, NonZeroUsize)| {
+        Ok((optional_part("--introduce", name, model.game())?, number.get() - 1))
+    };
+    let introductions =
+        arguments.introduce.iter().map(introduction).collect::<Result<_, CommandError>>()?;
+    let series = Series { count: arguments.count.get() as usize, difficulty, introductions };
+    let threads = arguments.common.threads.unwrap_or_else(parallel::cores);
+    Ok(batch::with_progress("Growing", |monitor| series.grow(model, request, threads, monitor))??)
+}
+
+/// A role or a kind of object that a flag names, as the game spells it.
+fn optional_part(flag: &str, name: &str, game: &Game) -> Result<String, CommandError> {
+    let parts = optional_parts(game);
+    let known = parts.iter().find(|it| it.eq_ignore_ascii_case(name)).cloned();
+    known.ok_or_else(|| {
+        let parts = if parts.is_empty() { "nothing".into() } else { parts.join(", ") };
+        CommandError::Usage(format!(
+            "{flag}: \"{name}\" cannot be left out; {} can do without {parts}",
+            game.name()
+        ))
+    })
 }
 
 /// The blank level to fill, if the arguments settle its size.
@@ -210,9 +256,9 @@ fn settings(arguments: &GenerateArgs, game: &Game) -> Result<Settings, CommandEr
         let needs = "--like needs a game that was made from Tiled or LDtk maps";
         return Err(CommandError::Usage(needs.into()));
     }
-    if arguments.difficulty.is_some() && game.is_vgdl() {
+    if arguments.difficulty.or(arguments.series).is_some() && game.is_vgdl() {
         return Err(CommandError::Usage(
-            "--difficulty needs a game whose moves can be planned, and not a VGDL game".into(),
+            "a difficulty needs a game whose moves can be planned, and not a VGDL game".into(),
         ));
     }
     Ok(Settings {
@@ -225,6 +271,11 @@ fn settings(arguments: &GenerateArgs, game: &Game) -> Result<Settings, CommandEr
         like: arguments.like.clone(),
         difficulty: arguments.difficulty,
         allows_shortcuts: arguments.allow_shortcuts,
+        without: arguments
+            .without
+            .iter()
+            .map(|it| optional_part("--without", it, game))
+            .collect::<Result<_, _>>()?,
     })
 }
 

@@ -17,6 +17,7 @@ pub mod metrics;
 pub mod network;
 pub mod patterns;
 pub mod sections;
+pub mod series;
 pub mod training;
 pub mod variations;
 pub mod watching;

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::Settings;
 use super::example::PathLayer;
 use super::habits::{ExampleHabits, NO_HABITS};
+use super::without::roles_among;
 use crate::game::{Game, Role, Roles};
 use crate::level::{Cell, Grid, Level, Region, Size, Tile};
 use crate::rules::{Board, CellNeed, Step};
@@ -53,7 +54,7 @@ impl<'a> LevelDraft<'a> {
         region: Region,
         settings: &'a Settings,
     ) -> Self {
-        let (size, any) = (template.size(), game.roles());
+        let (size, any) = (template.size(), game.roles() & !roles_among(&settings.without));
         let free = Grid::from_fn(size, |cell| region.contains(cell) && !template.is_locked(cell));
         let limits = Grid::from_fn(size, |cell| {
             if free[cell] { any } else { roles_when_kept(game, template.tiles()[cell]) }

@@ -132,6 +132,7 @@ impl Pipeline<'_> {
         let drawings = add_art(rules, draft, sketch, &level);
         let drawings =
             drawings.flat_map(|it| [self.mended_drawing(draft, &it), Some(it)]).flatten();
+        let drawings = drawings.map(|it| it.without_unwanted(draft));
         prove(rules, draft, &level, drawings, self.monitor)
     }
 

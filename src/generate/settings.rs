@@ -1,6 +1,6 @@
 //! The choices that shape a model, and those that shape one level.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
@@ -252,6 +252,9 @@ pub struct Settings {
     /// Whether a win may leave out parts of the route.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub allows_shortcuts: bool,
+    /// The names of the roles and the kinds of object that are never placed.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub without: BTreeSet<String>,
 }
 
 impl Settings {
@@ -289,6 +292,7 @@ impl Default for Settings {
             like: None,
             difficulty: None,
             allows_shortcuts: false,
+            without: BTreeSet::new(),
         }
     }
 }

@@ -1,14 +1,17 @@
 //! Laying pieces until a level is as its plan needs it.
 
+use super::cost::Fault;
 use super::goals::{Goals, LayoutEffort, LevelRequest};
-use super::layout::Layout;
+use super::layout::{Layout, PlacedGroup, has_any};
 use super::library::PieceLibrary;
 use super::looks::cost_of_looks;
 use super::plan::Plan;
 use super::planning::{bar_shortcuts, plan_way};
 use super::proposals::Proposer;
+use super::totals::CellTargets;
 use super::trial::Trial;
-use crate::game::Role;
+use crate::game::{Role, Roles};
+use crate::level::{Cell, Grid};
 
 /// For each round, the cost of falling short of the plan. The early ones take only what looks well.
 const SHORTFALL: [i32; 5] = [2, 4, 8, 14, 24];
@@ -151,16 +154,57 @@ pub(super) fn paint_to_plan(
     // From above, a wall that is painted would cut through whatever stands there.
     let needs =
         &if library.examples.player.has_gravity() { plan.needs.clone() } else { plan.bare_needs() };
-    if layout.terrain.iter().any(|(cell, terrain)| !needs[cell].contains(terrain)) {
-        let mut canvas = layout.canvas.clone();
-        canvas.paint_to(
-            library.examples.theme(),
-            needs,
-            request.is_free,
-            request.random.for_purpose("paint"),
-        );
-        let painted = Layout::of_canvas(layout.examples, canvas);
-        let groups = layout.groups.iter().copied().filter(|&it| painted.suits(it)).collect();
-        *layout = Layout { groups, entrance: layout.entrance, ..painted };
+    paint(library, request, needs, layout);
+}
+
+/// Takes away what a layout must be without: with pieces where any fits, and then cell by cell.
+pub(super) fn clear_unwanted(
+    library: &PieceLibrary,
+    request: &LevelRequest<'_>,
+    layout: &mut Layout<'_>,
+) {
+    let is_wanted = |it: &PlacedGroup| {
+        layout.members(*it).all(|it| {
+            !request.without.contains(it.role) || request.is_free.get(it.offset) == Some(false)
+        })
+    };
+    layout.groups = layout.groups.iter().copied().filter(is_wanted).collect();
+    let is_unwanted = |layout: &Layout<'_>, cell: Cell| {
+        request.is_free[cell] && has_any(layout.canvas.at(cell).roles, request.without)
+    };
+    let cells = Vec::from_iter(layout.size().cells().filter(|&it| is_unwanted(layout, it)));
+    if cells.is_empty() {
+        return;
     }
+    let mut random = request.random.for_purpose("without").stream();
+    let mut trial = Trial::new(request, CellTargets::default(), layout);
+    for cell in cells.into_iter().flat_map(|it| [it; TRIES_PER_CELL]) {
+        if is_unwanted(trial.layout, cell) {
+            let mut proposer =
+                Proposer { library, layout: trial.layout, way: &[], random: &mut random };
+            let piece = proposer
+                .for_fault(Fault::Unwanted(cell), None)
+                .and_then(|it| trial.piece(it, LARGEST_PIECES[3]));
+            piece.filter(|it| it.cells.iter().any(|it| it.0 == cell)).map(|it| trial.set_down(&it));
+        }
+    }
+    let needs = request.is_free.map(|it| if it { !request.without } else { Roles::ANY });
+    paint(library, request, &needs, layout);
+}
+
+fn paint(
+    library: &PieceLibrary,
+    request: &LevelRequest<'_>,
+    needs: &Grid<Roles>,
+    layout: &mut Layout<'_>,
+) {
+    if layout.terrain.iter().all(|(cell, terrain)| needs[cell].contains(terrain)) {
+        return;
+    }
+    let (mut canvas, needs) = (layout.canvas.clone(), needs.map(|it| it & !request.without));
+    let random = request.random.for_purpose("paint");
+    canvas.paint_to(library.examples.theme(), &needs, request.is_free, random);
+    let painted = Layout::of_canvas(layout.examples, canvas);
+    let groups = layout.groups.iter().copied().filter(|&it| painted.suits(it)).collect();
+    *layout = Layout { groups, entrance: layout.entrance, ..painted };
 }

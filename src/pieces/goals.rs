@@ -53,6 +53,8 @@ pub(crate) struct LevelRequest<'a> {
     pub difficulty: &'a [f32],
     /// The fewest and the most figures of some roles, in place of the examples' numbers.
     pub counts: &'a BTreeMap<Role, (u32, u32)>,
+    /// The roles that no free cell and no new object may have.
+    pub without: Roles,
     /// Whether the level is a room among others, which its edges must meet as its example's do.
     pub keeps_edges: bool,
     pub effort: LayoutEffort,
@@ -332,7 +334,7 @@ impl LevelRequest<'_> {
 
     /// The counts of a role that are near to a usual one, or any if the designer has set its count.
     fn about(&self, usual: f32, role: Role) -> RangeInclusive<i32> {
-        if self.counts.contains_key(&role) {
+        if self.counts.contains_key(&role) || self.without.contains(role) {
             return 0..=MANY;
         }
         let count = match Roles::DANGERS.contains(role) && !self.difficulty.is_empty() {
@@ -360,6 +362,7 @@ fn wanted_kinds(
                 usual.levels[0].kinds[kind]..=usual.levels[0].kinds[kind]
             }
             Role::Start | Role::Goal => 0..=1,
+            _ if request.without.contains(role) => 0..=0,
             _ if is_single && !request.counts.contains_key(&role) => {
                 usual.levels[0].kinds[kind]..=1
             }

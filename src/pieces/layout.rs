@@ -6,8 +6,8 @@ use super::examples::Examples;
 use super::groups::{GroupMember, ObjectGroup};
 use super::materials::Material;
 use super::shapes::CellSort;
-use crate::art::{ExampleCell, MapCanvas, StackId};
-use crate::game::{Role, Roles};
+use crate::art::{ChannelMark, ExampleCell, LayerChannel, MapCanvas, MarkId, StackId};
+use crate::game::{CellRoles, Role, Roles};
 use crate::level::{Cell, Grid, Region, Size};
 
 /// The cells between two patterns of pickups. Any nearer, and they would be one shapeless clump.
@@ -122,6 +122,20 @@ impl<'a> Layout<'a> {
         self.terrain.get(cell).is_some_and(|it| roles.contains(it))
     }
 
+    /// Whether a cell of the last row is the upper part of a tall tile, which would lie under the level.
+    #[inline]
+    pub fn has_lost_its_tile(&self, cell: Cell) -> bool {
+        let is_upper_part = |(channel, &mark): (&LayerChannel, &MarkId)| matches!(channel.mark(mark), Some(ChannelMark::UnderTile(_, by)) if by.y != 0);
+        cell.y == self.size().height - 1
+            && self
+                .examples
+                .theme()
+                .channels
+                .iter()
+                .zip(&self.canvas.at(cell).marks)
+                .any(is_upper_part)
+    }
+
     /// A cell or, if it is in the ground, the first above it that is not.
     pub fn lifted(&self, cell: Cell) -> Cell {
         (0..=cell.y)
@@ -205,4 +219,9 @@ impl<'a> Layout<'a> {
         canvas.objects = Some(objects);
         canvas
     }
+}
+
+/// Whether a cell's terrain or its figure is one of some roles.
+pub(super) fn has_any(cell: CellRoles, roles: Roles) -> bool {
+    roles.contains(cell.terrain) || cell.figure.is_some_and(|it| roles.contains(it))
 }

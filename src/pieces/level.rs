@@ -1,5 +1,6 @@
 //! Laying out a whole level, or the part of one that may change.
 
+use super::build::clear_unwanted;
 use super::goals::{Goals, KeptLevel, LayoutEffort, LevelRequest};
 use super::layout::Layout;
 use super::library::PieceLibrary;
@@ -70,6 +71,7 @@ fn lay_new(library: &PieceLibrary, request: &LevelRequest<'_>, monitor: &Monitor
     let mut layout =
         Layout::of_canvas(examples, MapCanvas::copied_from(examples.theme(), &sources));
     layout.add_groups_of_sources();
+    clear_unwanted(library, request, &mut layout);
     let progress = match stages[..] {
         _ if needs_route => {
             finish_with_guide(library, (request, &goals), guided, &mut layout, monitor).progress
@@ -105,6 +107,7 @@ fn renew(
             library.examples.theme().sources.by_stack.get(id.index()).and_then(|it| it.first());
         layout.set(cell, layout.canvas.sources[cell].or(like.copied()), id);
     }
+    clear_unwanted(library, request, &mut layout);
     let progress = improve(library, request, &goals, &mut layout, monitor).progress;
     LaidLevel { canvas: layout.into_canvas(Some(&kept.canvas)), progress, is_staged: false }
 }

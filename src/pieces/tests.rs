@@ -63,16 +63,17 @@ fn a_ledge_is_stretched_without_a_seam_unless_it_must_stay() {
 #[test]
 fn only_the_utmost_moves_drift_far_from_a_ledge() {
     let game = body_game(BODY_PHYSICS);
+    let feet = game.movement().player_cells().height;
     let terrain = Grid::from_fn(Size::new(20, 12), |Cell { x, y }| {
         // The ceiling leaves no room to jump.
-        if y == 0 || y == 11 || x == 0 && y > 1 { Role::Solid } else { Role::Open }
+        if y == 0 || y == 11 || x < 2 && y > feet { Role::Solid } else { Role::Open }
     });
     let furthest = |player: PlayerMoves| {
-        let moves = MoveCache::new(&player, &terrain).moves(&terrain, Cell::new(0, 1));
+        let moves = MoveCache::new(&player, &terrain).moves(&terrain, Cell::new(1, feet));
         moves.all.iter().map(|it| it.to.x).max().unwrap()
     };
-    assert_eq!(furthest(PlayerMoves::new(game.movement())), 1);
-    assert!(furthest(PlayerMoves::utmost(game.movement()).unwrap()) > 2);
+    assert_eq!(furthest(PlayerMoves::new(game.movement())), 2);
+    assert!(furthest(PlayerMoves::utmost(game.movement()).unwrap()) > 3);
 }
 
 #[test]

@@ -123,7 +123,7 @@ impl CellFacts {
         let maker = || square[is_ground.iter().position(|&it| it).unwrap_or(0)];
         let notes = source.map(|it| examples.notes(it));
         Self {
-            seams: (0..2).filter(is_seam).count() as u8,
+            seams: (0..2).filter(is_seam).count() as u8 + u8::from(layout.has_lost_its_tile(cell)),
             outline: u8::from(is_ground[0] != is_ground[1])
                 + u8::from(is_ground[0] != is_ground[2]),
             oddness: examples.shapes.oddness(

@@ -1,11 +1,11 @@
 //! A layout in which pieces are tried: cut, set down, and taken up again.
 
 use super::goals::LevelRequest;
-use super::layout::{Layout, PlacedGroup};
+use super::layout::{Layout, PlacedGroup, has_any};
 use super::piece::{Cut, Cutter, Piece, PieceSource, PieceUndo};
 use super::proposals::Proposal;
 use super::totals::{CellFacts, CellTargets, CellTotals};
-use crate::game::Role;
+use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid, Region};
 
 /// The most cells that clearing away a goal's doorway may change.
@@ -16,6 +16,7 @@ pub(super) struct Trial<'a, 'l> {
     pub layout: &'a mut Layout<'l>,
     pub totals: CellTotals,
     is_free: &'a Grid<bool>,
+    without: Roles,
     cutter: Cutter<'a>,
 }
 
@@ -29,7 +30,7 @@ impl<'a, 'l> Trial<'a, 'l> {
         layout: &'a mut Layout<'l>,
     ) -> Self {
         let (is_free, totals) = (request.is_free, CellTotals::of(layout, targets));
-        Self { layout, totals, is_free, cutter: Cutter::new(is_free) }
+        Self { layout, totals, is_free, without: request.without, cutter: Cutter::new(is_free) }
     }
 
     /// The piece that carries out a proposal, if there is one that changes something and not too much.
@@ -47,6 +48,17 @@ impl<'a, 'l> Trial<'a, 'l> {
             cleared.into_iter().filter(|it| piece.cells.iter().all(|own| own.0 != it.0)),
         );
         piece.cells.extend(rest);
+        let theme = self.layout.examples.theme();
+        if piece
+            .cells
+            .iter()
+            .any(|it| has_any(theme.stacks[theme.stack_at(it.1)].roles, self.without))
+        {
+            return None;
+        }
+        piece
+            .groups
+            .retain(|&it| !self.layout.members(it).any(|it| self.without.contains(it.role)));
         let is_free = |it: &PlacedGroup| {
             self.layout.members(*it).all(|it| self.is_free.get(it.offset) == Some(true))
         };

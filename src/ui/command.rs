@@ -61,6 +61,7 @@ pub enum Command {
     SmallerBrush,
 
     AddLevel,
+    AddSeries,
     DuplicateLevel,
     RenameLevel,
     DeleteLevel,

@@ -6,6 +6,7 @@ mod path_picker;
 mod pattern_library;
 mod question;
 mod resize;
+mod series;
 mod shortcuts;
 mod system_dialog;
 
@@ -16,6 +17,7 @@ use self::command_palette::CommandPalette;
 pub use self::path_picker::PathPicker;
 use self::pattern_library::PatternLibraryDialog;
 use self::resize::ResizeDialog;
+use self::series::SeriesDialog;
 use super::state::{DialogKind, UiState};
 use super::widget;
 use crate::editor::Editor;
@@ -34,6 +36,7 @@ enum DialogContents {
     PatternLibrary(PatternLibraryDialog),
     Rename(String),
     Resize(ResizeDialog),
+    Series(SeriesDialog),
 }
 
 impl Dialogs {
@@ -63,6 +66,7 @@ impl DialogContents {
             DialogKind::Shortcuts => Self::Shortcuts,
             DialogKind::PatternLibrary => Self::PatternLibrary(PatternLibraryDialog::default()),
             DialogKind::Rename => Self::Rename(document.project_level().name.clone()),
+            DialogKind::Series => Self::Series(SeriesDialog::new(document.game())),
             DialogKind::Resize => Self::Resize(ResizeDialog::new(document.level().size())),
         }
     }
@@ -87,6 +91,9 @@ impl DialogContents {
             }
             Self::Rename(name) => {
                 widget::modal(ctx, "Rename level", 320.0, |ui| rename_ui(ui, name, editor))
+            }
+            Self::Series(series) => {
+                widget::modal(ctx, "Add a set of levels", 340.0, |ui| series.ui(ui, editor))
             }
             Self::Resize(resize) => {
                 widget::modal(ctx, "Resize level", 300.0, |ui| resize.ui(ui, editor))

@@ -58,6 +58,7 @@ pub enum DialogKind {
     PatternLibrary,
     Rename,
     Resize,
+    Series,
 }
 
 impl UiState {

@@ -1,6 +1,6 @@
 //! The arguments for generating, checking and repairing levels.
 
-use std::num::NonZeroU32;
+use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::PathBuf;
 
 use clap::Args;
@@ -47,6 +47,15 @@ pub struct GenerateArgs {
     /// From 0 to 1, or a rise or a fall along the level like 0.2..0.9 [default: as the examples are]
     #[arg(long, value_name = "D[..D]")]
     pub difficulty: Option<Difficulty>,
+    /// With --count, a set of levels that measure evenly from one difficulty to another, like 0.2..0.9
+    #[arg(long, value_name = "D..D", conflicts_with_all = ["difficulty", "raw", "remix", "regrow", "room"])]
+    pub series: Option<Difficulty>,
+    /// In a series, the number of the first level that has a role or a kind of object, like enemy=3
+    #[arg(long, value_name = "KIND=N", requires = "series", value_parser = introduction)]
+    pub introduce: Vec<(String, NonZeroUsize)>,
+    /// A role or a kind of object that is never placed
+    #[arg(long, value_name = "KIND")]
+    pub without: Vec<String>,
     /// Let a win leave out parts of the route
     #[arg(long)]
     pub allow_shortcuts: bool,
@@ -166,4 +175,10 @@ fn region(text: &str) -> Result<Region, &'static str> {
         Some(Region { x: x?, y: y?, ..size.trim().parse::<Size>().ok()?.region() })
     };
     parse().ok_or("write a column, a row and a size, like 10,4,12x8")
+}
+
+fn introduction(text: &str) -> Result<(String, NonZeroUsize), &'static str> {
+    let parts =
+        text.rsplit_once('=').and_then(|(kind, at)| Some((kind.to_owned(), at.parse().ok()?)));
+    parts.ok_or("write a kind and the number of a level, like enemy=3")
 }

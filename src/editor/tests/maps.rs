@@ -59,6 +59,7 @@ fn a_stroke_shows_a_preview_that_is_no_edit_until_the_level_is_proven() {
     let (mut editor, _folder) = TestEditor::cavern();
     let preview = |editor: &TestEditor| editor.tasks.get::<GrowthTask>().preview().cloned();
     let before = editor.document.level().tiles().clone();
+    editor.preferences.is_live = true;
     editor.hold(Tool::Route, &[(3, 13), (12, 13), (20, 8), (30, 12)]);
     editor.inner.update(editor.now);
     while preview(&editor).is_none() {

@@ -7,6 +7,7 @@ use super::resample::ResampledLevel;
 use crate::art::MapSketch;
 use crate::game::{Role, Roles};
 use crate::generate::draft::LevelDraft;
+use crate::generate::without;
 use crate::level::{Cell, Grid, Tile};
 use crate::map::Map;
 use crate::rules::{Solution, needs_of};
@@ -17,6 +18,17 @@ pub(super) struct DrawnLevel {
     /// If there is a map, these are read back from it.
     pub tiles: Grid<Tile>,
     pub map: Option<Arc<Map>>,
+}
+
+impl DrawnLevel {
+    /// The same without the objects that the settings rule out.
+    pub fn without_unwanted(self, draft: &LevelDraft<'_>) -> Self {
+        let map = self.map.as_deref().and_then(|map| without::without_unwanted(draft, map));
+        match map.and_then(|map| Some((draft.game.structure_of(&map)?, map))) {
+            Some((tiles, map)) => Self { tiles, map: Some(Arc::new(map)) },
+            None => self,
+        }
+    }
 }
 
 /// The ways of drawing a level, the best looking first. Each is drawn only when it is asked for.

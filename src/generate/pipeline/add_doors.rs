@@ -28,7 +28,7 @@ const LONGEST_WALL: usize = 8;
 /// A player who falls straight down so many cells may not get back up.
 const LONG_DROP: usize = 4;
 /// How far from the way a key lies if it can, and at the least. With no such place it lies on the way.
-const KEY_DISTANCES: [i32; 2] = [6, 3];
+const KEY_DISTANCES: [i32; 3] = [6, 3, 2];
 /// The fewest steps between the mark of a key and its door, and the most cells from that mark to the key.
 const KEY_BEFORE_DOOR: usize = 4;
 const KEY_FROM_MARK: i32 = 2;

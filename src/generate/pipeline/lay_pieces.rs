@@ -11,6 +11,7 @@ use super::{Pipeline, first_attempt_random, optional_budget};
 use crate::art::MapSketch;
 use crate::game::{Role, Roles, WonBy};
 use crate::generate::draft::LevelDraft;
+use crate::generate::without::roles_among;
 use crate::generate::{Difficulty, Error, Generated, Preview, Retry, sketch};
 use crate::level::{Cell, Grid, Region};
 use crate::map::{Layer, Map};
@@ -172,6 +173,7 @@ impl Pipeline<'_> {
             kept: kept.as_ref(),
             difficulty: &draft.settings.difficulty.map(of_examples).unwrap_or_default(),
             counts: &draft.settings.counts,
+            without: roles_among(&draft.settings.without),
             keeps_edges: game.won_by() == Some(WonBy::Exits)
                 && (old.is_some() || self.old_map.is_some_and(|it| !it.beyond_edges.is_empty())),
             effort,
@@ -196,8 +198,11 @@ impl Pipeline<'_> {
     ) -> Option<Generated> {
         let (tiles, monitor) = (draft.game.tiles_for(&sketch.structure()), self.monitor);
         let mut limited = draft.clone();
-        let is_kept =
-            |cell: Cell| draft.is_free(cell) || tiles[cell] == draft.template.tiles()[cell];
+        let unwanted = roles_among(&draft.settings.without);
+        let is_allowed = |cell: Cell| match draft.is_free(cell) {
+            true => !unwanted.iter().any(|it| draft.game.has_role(tiles[cell], it)),
+            false => tiles[cell] == draft.template.tiles()[cell],
+        };
         let has_count = |(&role, &(least, most)): (&Role, &(u32, u32))| {
             (least..=most)
                 .contains(&(tiles.cells_where(|it| draft.game.has_role(it, role)).count() as u32))
@@ -206,7 +211,7 @@ impl Pipeline<'_> {
         let is_in_world = self.old_map.is_some_and(|it| !it.beyond_edges.is_empty());
         let meets_neighbours = || tiles.iter().all(|(cell, tile)| limited.allows(cell, tile));
         if is_in_world && !meets_neighbours()
-            || !draft.size().cells().all(is_kept)
+            || !draft.size().cells().all(is_allowed)
             || !draft.settings.counts.iter().all(has_count)
         {
             return None;

@@ -86,3 +86,71 @@ fn a_refusal_advises_unlocking_only_where_something_is_locked() {
         model().generate(&template, &Settings::seeded(0), &Monitor::default()).unwrap_err();
     assert!(refusal.to_string().ends_with("try another seed, or a larger level"), "{refusal}");
 }
+
+fn grow_along(text: &str, settings: &Settings) -> Generated {
+    let mut template = along(&[]);
+    template.route = crate::formats::route::parse(text, SIZE).unwrap();
+    model().generate(&template, settings, &Monitor::default()).unwrap()
+}
+
+fn has_near(level: &Level, (x, y): (i32, i32), roles: &[Role]) -> bool {
+    let tiles =
+        Region::at(Cell::new(x, y)).grown(3, 3).cells().filter_map(|it| level.tiles().get(it));
+    tiles.into_iter().any(|tile| roles.iter().any(|&role| cavern().has_role(tile, role)))
+}
+
+#[test]
+fn marks_are_met_and_a_branch_ends_in_a_reward_and_leaves_the_goal() {
+    let text = "3,13\n12,13,danger\n22,13,rest\n33,13,jump\n40,13\nbranch\n22,13\n28,6\n";
+    for seed in 0..4 {
+        let Generated { level, report, .. } = grow_along(text, &Settings::seeded(seed));
+        let dangers = [Role::Deadly, Role::Enemy];
+        assert!(has_near(&level, (12, 13), &dangers) && !has_near(&level, (22, 13), &dangers));
+        assert!(
+            has_near(&level, (28, 6), &[Role::Bonus]) && has_near(&level, (40, 13), &[Role::Goal])
+        );
+        assert_eq!(report.violations, [], "seed {seed}");
+    }
+}
+
+#[test]
+fn a_mark_that_cannot_be_met_says_why() {
+    let report = grow_along("3,13\n20,13,key\n40,13\n", &Settings::seeded(0)).report;
+    let unmet = report.violations.iter().find(|it| it.kind == ViolationKind::UnmetMark).unwrap();
+    assert_eq!(unmet.message, "This mark cannot be met: the game has no key");
+    assert_eq!(unmet.region, Region::at(Cell::new(20, 13)));
+}
+
+#[test]
+fn what_is_left_out_is_never_placed() {
+    for seed in 0..4 {
+        let without = ["deadly", "ladder", "Gem"].map(String::from).into();
+        let new =
+            grow_along("3,13\n20,6\n40,13\n", &Settings { without, ..Settings::seeded(seed) });
+        for role in [Role::Deadly, Role::Ladder, Role::Bonus] {
+            assert!(
+                !new.level.tiles().values().iter().any(|&it| cavern().has_role(it, role)),
+                "{seed} {role:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_series_measures_in_order_and_brings_enemies_in_when_asked() {
+    let series = |introductions| {
+        let series = Series { count: 4, difficulty: Difficulty::between(0.1, 0.9), introductions };
+        let (threads, monitor) = (std::num::NonZeroUsize::MIN, Monitor::default());
+        series.grow(model(), (&Settings::default(), &|_| along(&[])), threads, &monitor).unwrap()
+    };
+    let levels = series([].into());
+    assert!(
+        levels.is_sorted_by_key(|it| it.measured) && levels[0].measured + 0.2 < levels[3].measured
+    );
+
+    let has_enemy = |it: &SeriesLevel| {
+        it.generated.level.tiles().values().iter().any(|&it| cavern().has_role(it, Role::Enemy))
+    };
+    let levels = series([("enemy".to_owned(), 2)].into());
+    assert_eq!(Vec::from_iter(levels[..3].iter().map(has_enemy)), [false, false, true]);
+}

@@ -241,7 +241,7 @@ impl<'a> WaySearch<'a> {
         let Some(own) = self.terrain.get(cell) else {
             return roles.contains(Role::Open).then_some(0);
         };
-        let (held, both) = (self.held[cell], self.held[cell] & roles);
+        let (held, both) = (self.held[cell], self.held[cell] & roles & !self.request.without);
         let is_ladder = [held, roles].contains(&Role::Ladder.into());
         let can_be = both.contains(own)
             || both.overlaps(self.library.study.plain_terrain)

@@ -54,6 +54,7 @@ impl Command {
             Self::AddCorpusFolder | Self::LearnFromLevel | Self::ReloadCorpus => has_game,
             Self::PlayFromHere | Self::Continue => has_game && state.here().is_some(),
             Self::PatternLibrary => has_game,
+            Self::AddSeries => has_game && !editor.document.game().is_vgdl(),
             Self::StopEvolving => editor.tasks.get::<GrowthTask>().running_evolution().is_some(),
             Self::CancelWork => editor.tasks.progress().is_some(),
             Self::FixAll => report.is_some_and(|report| !report.violations.is_empty()),

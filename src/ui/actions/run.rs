@@ -89,6 +89,7 @@ impl Command {
             Self::SmallerBrush => tools.toolbox.resize_brush(-1),
 
             Self::AddLevel => levels::add(document),
+            Self::AddSeries => state.dialog = Some(DialogKind::Series),
             Self::DuplicateLevel => levels::duplicate(document),
             Self::RenameLevel => state.dialog = Some(DialogKind::Rename),
             Self::DeleteLevel => levels::delete(document),

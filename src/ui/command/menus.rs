@@ -60,7 +60,7 @@ fn build_menus() -> [Menu; 9] {
             Group(LevelLayer::ALL.map(C::Layer).into()),
         ]),
         menu("Level", vec![
-            Group(vec![C::AddLevel, C::DuplicateLevel, C::RenameLevel, C::DeleteLevel]),
+            Group(vec![C::AddLevel, C::AddSeries, C::DuplicateLevel, C::RenameLevel, C::DeleteLevel]),
             Group(vec![C::NextLevel, C::PreviousLevel, C::MoveLevelLeft, C::MoveLevelRight]),
             Group(vec![C::Resize, C::Insert(RowsOrColumns::Rows), C::Insert(RowsOrColumns::Columns), C::Remove(RowsOrColumns::Rows), C::Remove(RowsOrColumns::Columns)]),
             Group(vec![C::UseSolutionAsRoute, C::ReverseRoute, C::ClearRoute]),

@@ -71,6 +71,7 @@ impl Command {
             Self::SmallerBrush => row("Smaller brush", &[(PLAIN, Key::OpenBracket)], "Narrow the brush, the eraser and the line."),
 
             Self::AddLevel => row("Add level", &[(CTRL, Key::T)], "Add a level of the same size and settings to the project."),
+            Self::AddSeries => row("Add a set of levels…", &[], "Add several levels that get harder from one to the next."),
             Self::DuplicateLevel => row("Duplicate level", &[(CTRL, Key::D)], "Add a copy of this level to the project."),
             Self::RenameLevel => row("Rename level…", &[(PLAIN, Key::F2)], "Give this level another name."),
             Self::DeleteLevel => row("Delete level", &[], "Take this level out of the project. It can be undone."),

@@ -1,7 +1,8 @@
 //! The Generate panel: a few plain settings, and the rest folded away.
 
 use egui::{
-    Button, CollapsingHeader, ComboBox, DragValue, RangeSlider, Slider, SliderClamping, Ui, vec2,
+    Button, CollapsingHeader, ComboBox, DragValue, PopupCloseBehavior, RangeSlider, Slider,
+    SliderClamping, Ui, vec2,
 };
 
 use super::controls::{edit_settings, wide_slider};
@@ -10,7 +11,7 @@ use crate::editor::document::settings;
 use crate::editor::tasks::growth::GrowthTask;
 use crate::editor::tasks::learning::LearningTask;
 use crate::game::CountRule;
-use crate::generate::Settings;
+use crate::generate::{Settings, optional_parts};
 use crate::ui::actions::widgets::menu_items_ui;
 use crate::ui::command::Command;
 use crate::ui::command::menus::new_project_commands;
@@ -57,6 +58,7 @@ pub fn ui(ui: &mut Ui, state: &mut UiState) {
     }
     if !game.is_vgdl() {
         play_ui(ui, editor);
+        without_ui(ui, editor);
     }
     remix_ui(ui, state);
     let editor = &mut state.editor;
@@ -85,6 +87,32 @@ fn play_ui(ui: &mut Ui, editor: &mut Editor) {
     edit_settings(editor, "Change shortcuts", |settings| {
         let help = "Otherwise walls, drops and things to collect are placed so that the shortest win follows your route.";
         ui.checkbox(&mut settings.allows_shortcuts, "Allow shortcuts").on_hover_text(help)
+    });
+}
+
+fn without_ui(ui: &mut Ui, editor: &mut Editor) {
+    let game = std::sync::Arc::clone(editor.document.game());
+    edit_settings(editor, "Change what is left out", |Settings { without, .. }| {
+        let shown = if without.is_empty() {
+            "Nothing".into()
+        } else {
+            Vec::from_iter(without.iter().cloned()).join(", ")
+        };
+        let combo = ComboBox::from_id_salt("without").selected_text(shown).truncate().height(400.0);
+        let combo = combo.close_behavior(PopupCloseBehavior::CloseOnClickOutside);
+        widget::setting(ui, "Leave out", "Roles and kinds of object that are never placed.", |ui| {
+            let list = combo.width(ui.available_width()).show_ui(ui, |ui| {
+                let mut clicked = optional_parts(&game);
+                clicked.retain(|name| ui.checkbox(&mut without.contains(name), name).clicked());
+                clicked.pop()
+            });
+            let mut response = list.response;
+            if let Some(name) = list.inner.flatten() {
+                _ = without.remove(&name) || without.insert(name);
+                response.mark_changed();
+            }
+            response
+        })
     });
 }
 

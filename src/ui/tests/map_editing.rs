@@ -171,3 +171,30 @@ fn a_selection_is_pasted_with_its_objects_deleted_whole_and_undone() {
     (0..2).for_each(|_| designer.press(CTRL, Key::Z));
     assert_eq!(designer.map(), before);
 }
+
+#[test]
+fn a_spur_becomes_a_branch_and_a_mark_is_put_on_the_route() {
+    let (mut designer, _folder) = TestDesigner::open_entrance();
+    designer.dismiss_notices();
+    designer.click("Grow while I draw");
+    designer.key(Key::W);
+    designer.drag(&[(3, 12), (36, 12)]);
+    designer.drag(&[(15, 12), (15, 6)]);
+    designer.click("Danger");
+    designer.drag(&[(25, 11)]);
+    let route = crate::formats::route::print(&designer.editor().document.level().route);
+    assert_eq!(route, "3,12\n25,12,danger\n36,12\nbranch\n15,12\n15,6\n");
+}
+
+#[test]
+fn a_set_of_levels_is_added_as_one_step() {
+    let (mut designer, _folder) = TestDesigner::open_entrance();
+    let count = |designer: &TestDesigner| designer.editor().document.project().levels.len();
+    let before = count(&designer);
+    designer.command("Add a set of levels");
+    designer.click("Add levels");
+    assert_eq!(count(&designer), before + 5);
+    designer.map();
+    designer.press(CTRL, Key::Z);
+    assert_eq!(count(&designer), before);
+}
