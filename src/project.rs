@@ -59,6 +59,15 @@ pub(crate) struct ProjectLevel {
     pub source: Option<PathBuf>,
     /// What the level was like in there when it was last read or written.
     pub source_hash: Option<LevelHash>,
+    /// Where it was last exported to, if that is not its source. Exporting it there again updates that.
+    pub exported: Option<ExportedCopy>,
+}
+
+/// A Tiled map or an LDtk level that Waytile has written, and what it was like then.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct ExportedCopy {
+    pub path: PathBuf,
+    pub hash: LevelHash,
 }
 
 /// A project's game, and where it came from.
@@ -183,6 +192,7 @@ impl ProjectLevel {
             settings: Settings::default(),
             source: None,
             source_hash: None,
+            exported: None,
         }
     }
 

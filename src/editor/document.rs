@@ -24,7 +24,7 @@ use crate::editor::notices::Notices;
 use crate::game::Game;
 use crate::level::{Level, Region};
 use crate::map::{LayerVisibility, Map, Object, ObjectId};
-use crate::project::{Project, ProjectLevel, SegmentCollection};
+use crate::project::{ExportedCopy, Project, ProjectLevel, SegmentCollection};
 
 /// A project with its undo history, and what is selected, shown and locked in it.
 pub struct Document {
@@ -259,6 +259,15 @@ impl Document {
             if Arc::ptr_eq(&project.game.loaded, &game) && project.segments.is_empty() {
                 fill(&mut project.segments);
             }
+        });
+    }
+
+    /// Notes where a level has been exported to. Undoing does not take that back.
+    pub fn note_export(&mut self, name: &str, copy: &ExportedCopy) {
+        self.history.amend_all(|project| {
+            let named = project.levels.iter_mut().filter(|it| it.name == name);
+            let others = named.filter(|it| it.source.as_ref() != Some(&copy.path));
+            others.for_each(|level| level.exported = Some(copy.clone()));
         });
     }
 

@@ -26,7 +26,7 @@ pub fn duplicate(document: &mut Document) {
     append(
         document,
         "Duplicate level",
-        [ProjectLevel { source: None, ..document.project_level().clone() }],
+        [ProjectLevel { source: None, exported: None, ..document.project_level().clone() }],
     );
 }
 

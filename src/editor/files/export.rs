@@ -1,6 +1,6 @@
 //! Exporting levels as the export dialog says, without replacing any file unasked.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Files;
@@ -12,7 +12,8 @@ use crate::formats::storage::in_place;
 use crate::formats::{self, Format, paths};
 use crate::game::Game;
 use crate::jobs::{Job, JobPanic, JobProgress};
-use crate::project::ProjectLevel;
+use crate::level::Level;
+use crate::project::{ExportedCopy, ProjectLevel};
 use crate::rules::Solution;
 use crate::solve::{CheckOptions, Monitor};
 
@@ -21,8 +22,8 @@ use crate::solve::{CheckOptions, Monitor};
 pub struct ExportTask {
     /// There is one while the dialog is open.
     form: Option<ExportForm>,
-    /// The choices of the last export. Its path is not offered again, so that no level is written
-    /// over another by habit.
+    /// The choices of the last export. Its path is offered again only for the same level, so that
+    /// none is written over another by habit.
     last: Option<ExportForm>,
     solving: Option<Job<Vec<ExportItem>>>,
 }
@@ -101,6 +102,12 @@ pub fn open_dialog(files: &Files, other_level: Option<ProjectLevel>, cx: &mut Ta
             form.path.set_extension("json");
         }
     }
+    if let [ProjectLevel { exported: Some(copy), .. }] = form.levels(document)
+        && let Some(file) = in_place::file_in(&copy.path).map(Path::to_owned)
+    {
+        form.set_path(file);
+        form.is_into_existing = form.format == Format::Ldtk;
+    }
     task.form = Some(form);
 }
 
@@ -113,11 +120,16 @@ pub fn start(files: &mut Files, cx: &mut TaskContext<'_>) {
     }
     form.is_into_existing &= form.may_go_into_existing();
     form.path = paths::absolute(&form.path);
-    let item = |project_level: &ProjectLevel| ExportItem {
-        source: project_level.source.clone().filter(|_| form.keeps_source),
-        source_hash: files.source_hashes.of(project_level),
-        map: project_level.map.clone(),
-        ..ExportItem::new(&project_level.name, (*project_level.level).clone())
+    let item = |level: &ProjectLevel| {
+        let is_here = |it: &&ExportedCopy| it.path.ancestors().take(2).any(|it| it == form.path);
+        let (source, source_hash) = match level.exported.as_ref().filter(is_here) {
+            Some(copy) => (Some(copy.path.clone()), Some(copy.hash)),
+            None => {
+                (level.source.clone().filter(|_| form.keeps_source), files.source_hashes.of(level))
+            }
+        };
+        let new = ExportItem::new(&level.name, Level::clone(&level.level));
+        ExportItem { source, source_hash, map: level.map.clone(), ..new }
     };
     let items: Vec<_> = form.levels(cx.document).iter().map(item).collect();
     let (game, needs_solutions) = (Arc::clone(cx.document.game()), form.options.solution);
@@ -154,19 +166,24 @@ pub(super) fn report_written(
     cx.notices.info(format!("Exported to {}{}", path.display(), notes.collect::<String>()));
 }
 
-/// Reads the levels that an export has put back in their own files, so that the next does not take
-/// this one for somebody else's change.
+/// Reads the levels that an export has written, so that the next updates them, and does not take this
+/// one for somebody else's change.
 fn follow_sources(plan: &ExportPlan, disk: &mut DiskQueue, cx: &TaskContext<'_>) {
-    let (sources, game) = (plan.replaced_sources.clone(), Arc::clone(cx.document.game()));
-    if sources.is_empty() {
+    let (written, game) = (plan.written.clone(), Arc::clone(cx.document.game()));
+    if written.is_empty() {
         return;
     }
     let read = move || {
-        Ok(Vec::from_iter(sources.iter().flat_map(|it| in_place::read(it, &game)).flatten()))
+        let copy = |(name, path): (String, PathBuf)| {
+            let level = in_place::read(&path, &game).ok()?.pop()?;
+            Some((name, ExportedCopy { path: level.source?, hash: level.source_hash? }))
+        };
+        Ok(Vec::from_iter(written.into_iter().filter_map(copy)))
     };
-    disk.start(DiskWork::Exporting, read, |written, files, cx| {
-        for (source, hash) in written.into_iter().filter_map(|it| it.source.zip(it.source_hash)) {
-            files.source_hashes.renew(cx.document.project(), &source, hash);
+    disk.start(DiskWork::Exporting, read, |copies, files, cx| {
+        for (name, copy) in copies {
+            files.source_hashes.renew(cx.document.project(), &copy.path, copy.hash);
+            cx.document.note_export(&name, &copy);
         }
         // A project's file holds those hashes.
         if files.saver.on_disk().is_some() {

@@ -1,6 +1,7 @@
 //! Levels that are whole maps.
 
 use super::*;
+use crate::editor::document::history::StepId;
 use crate::editor::document::reshape::{self, ResizeAnchor};
 use crate::editor::files::export::{self, ExportTask};
 use crate::editor::files::path_request::PathRequest;
@@ -10,6 +11,7 @@ use crate::editor::tasks::map_drawing::MapDrawingTask;
 use crate::editor::tasks::variations::VariationsTask;
 use crate::editor::workspaces::game::GameEditor;
 use crate::game::Role;
+use crate::generate::Difficulty;
 use crate::level::{Region, Size};
 use crate::map::Map;
 use crate::testing::Folder;
@@ -238,6 +240,54 @@ fn exporting_a_level_over_its_source_keeps_what_another_editor_has_saved_there()
     assert!(paint_and_export(&mut editor, 11) == theirs && theirs != second);
     assert!(editor.last_notice().ends_with("entrance-waytile-1.tmx"), "{}", editor.last_notice());
     assert_ne!(folder.read("maps/entrance-waytile-1.tmx"), second);
+}
+
+#[test]
+fn exporting_a_level_again_updates_it_in_its_ldtk_project() {
+    let (folder, game) = Folder::with_caves_game();
+    let mut editor = TestEditor::new("digger", "M.G bbb");
+    editor.leave_project(NextProject::New(GameSource::File(folder.path("game"))));
+    editor.finish_files();
+    editor.settle();
+    let levels = || formats::storage::in_place::read(&folder.path("caves.ldtk"), &game).unwrap();
+    let before = levels().len();
+    for is_first in [true, false] {
+        editor.with_files(|files, cx| export::open_dialog(files, None, cx));
+        let form = editor.tasks.get_mut::<ExportTask>().form_mut().unwrap();
+        if is_first {
+            (form.path, form.is_into_existing) = (folder.path("caves.ldtk"), true);
+        }
+        editor.with_files(export::start);
+        editor.settle();
+        assert_eq!(levels().len(), before + 1);
+        assert_eq!(levels()[before].level.tiles(), editor.document.level().tiles());
+        editor.with_task(GrowthTask::reroll);
+        editor.settle();
+    }
+}
+
+#[test]
+fn a_built_in_game_is_exported_to_a_real_folder() {
+    let mut editor = TestEditor::starter("ruins");
+    editor.with_files(|files, cx| export::open_dialog(files, None, cx));
+    let form = editor.tasks.get::<ExportTask>().form().unwrap();
+    assert_eq!(formats::paths::embedded_part(&form.path), None);
+}
+
+#[test]
+fn with_a_selection_a_new_difficulty_changes_only_that() {
+    let (mut editor, _folder) = TestEditor::entrance();
+    let before = editor.map();
+    editor.preferences.is_live = true;
+    editor.document.select(Some(Region::new(6, 4, 10, 13)));
+    let step = StepId::new();
+    let hard = Some(Difficulty::even(1.0));
+    editor
+        .document
+        .edit_project_level(step, "Change difficulty", |it| it.settings.difficulty = hard);
+    editor.document.request_live_growth(step);
+    editor.settle();
+    assert!(editor.map() != before && tiles_from(24, &editor.map()) == tiles_from(24, &before));
 }
 
 #[test]

@@ -99,6 +99,9 @@ impl Export<'_> {
             embedded::map_assets(game.name())
                 .for_each(|(own, bytes)| plan.share(&folder.join(own), bytes));
         }
+        if format.has_layers() && !format.holds_many() {
+            plan.written.extend(items.iter().map(|it| (it.example.name.clone(), path.to_owned())));
+        }
         format.codec().write(&request, plan)
     }
 }

@@ -64,8 +64,8 @@ pub struct ExportPlan {
     /// The bytes of each file that was read to make the plan, by its real path. None of these is
     /// written over if it has changed since.
     pub(crate) as_read: BTreeMap<PathBuf, Arc<[u8]>>,
-    /// The sources of the levels that it puts back in their own files.
-    pub(crate) replaced_sources: Vec<PathBuf>,
+    /// The name of each level that it writes for a level editor, and the path to read that back from.
+    pub(crate) written: Vec<(String, PathBuf)>,
     /// Why the files are not at the path that was asked for. It is reported once they are written.
     pub(crate) conflict: Option<Error>,
     /// What the user should know: what the format cannot hold, and what to do next.

@@ -158,6 +158,7 @@ impl<'p> LdtkMapWriter<'_, 'p> {
             TargetLevel { number, is_added: place.is_none(), is_own, is_plain: item.is_plain };
         self.put(&map, target, other.as_ref()).map_err(in_level)?;
         self.note_limits(&map, number);
+        self.plan.written.push((name.clone(), path.join(&self.project.level_names()[number])));
         Ok(())
     }
 

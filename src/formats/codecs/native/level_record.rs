@@ -11,7 +11,7 @@ use crate::formats::codecs::{route, text};
 use crate::game::Game;
 use crate::generate::Settings;
 use crate::level::{Cell, Grid, Level, Markers, Section, Size, Tile};
-use crate::project::{LevelHash, ProjectLevel};
+use crate::project::{ExportedCopy, LevelHash, ProjectLevel};
 
 /// A cell with no lock, or with its default section.
 const BLANK: char = '.';
@@ -39,6 +39,8 @@ pub(crate) struct LevelFile {
     pub source: Option<PathBuf>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     source_hash: Option<LevelHash>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub exported: Option<ExportedCopy>,
     /// Whether the tiles have edits that the map lacks. If not, the map says what they are.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     has_undrawn_edits: bool,
@@ -91,7 +93,7 @@ impl LevelFile {
 
     /// A level without its map.
     pub fn new(
-        ProjectLevel { name, level, settings, source, source_hash, .. }: &ProjectLevel,
+        ProjectLevel { name, level, settings, source, source_hash, exported, .. }: &ProjectLevel,
         game: &Game,
     ) -> Self {
         Self {
@@ -107,6 +109,7 @@ impl LevelFile {
             goal: level.markers.goal,
             source: source.clone(),
             source_hash: source_hash.filter(|_| source.is_some()),
+            exported: exported.clone(),
             ..Self::default()
         }
     }
@@ -174,6 +177,7 @@ impl LevelChecker<'_> {
         Ok(ProjectLevel {
             settings: settings.clone(),
             source_hash: self.level.source_hash,
+            exported: self.level.exported.clone(),
             source: source.clone(),
             ..ProjectLevel::new(name, level)
         })

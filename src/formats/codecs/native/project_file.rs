@@ -176,7 +176,9 @@ impl ProjectFile {
         let excluded = (self.corpus.excluded.iter_mut())
             .filter_map(|id| if let ExampleId::File(path) = id { Some(path) } else { None });
         let levels = self.levels.iter_mut().chain(&mut self.corpus.levels);
-        let sources = levels.filter_map(|level| level.source.as_mut());
+        let sources = levels.flat_map(|LevelFile { source, exported, .. }| {
+            source.iter_mut().chain(exported.as_mut().map(|it| &mut it.path))
+        });
         game.into_iter().chain(&mut self.corpus.paths).chain(excluded).chain(sources)
     }
 }

@@ -19,9 +19,9 @@ impl Export<'_> {
         plan: &mut ExportPlan,
     ) -> Result<(), Error> {
         let is_in_file = |source: &PathBuf| files.is_same_file(level_files::split(source).0, path);
-        let replacing = items.iter().filter(|item| item.source.as_ref().is_some_and(is_in_file));
-        let Some(changed) = replacing.clone().find(|item| self.has_changed(item, files)) else {
-            plan.replaced_sources.extend(replacing.filter_map(|item| item.source.clone()));
+        let mut replacing =
+            items.iter().filter(|item| item.source.as_ref().is_some_and(is_in_file));
+        let Some(changed) = replacing.find(|item| self.has_changed(item, files)) else {
             return self.plan_file(items, path, files, plan);
         };
         let (name, copy) = (&changed.example.name, unused_name(path, files));
