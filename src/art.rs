@@ -150,18 +150,23 @@ impl ArtGenerator {
         sketch.finish(&self.cells_of(level), None)
     }
 
-    /// A map whose tiles around some regions suit what is now in those. No cell changes its role.
-    pub fn mend_around(&self, map: &Map, regions: &[Region]) -> Map {
+    /// A map whose tiles suit each other along the edges of some regions. No cell changes its role.
+    pub fn mend_edges(&self, map: &Map, regions: &[Region]) -> Map {
         let (theme, mut mended) = (&self.layouts_of(map).theme, map.clone());
         let before = MapCanvas::of_map(theme, map, &MapStructure::read(map, &theme.reading));
-        let is_outside =
-            |&cell: &Cell| map.size.contains(cell) && !regions.iter().any(|it| it.contains(cell));
-        let around = regions.iter().flat_map(|it| it.grown(1, 1).cells()).filter(is_outside);
         let mut canvas = before.clone();
-        terrain::remove_seams_by_layer(theme, &mut canvas, &around.collect());
+        let is_inside = |cell: &Cell| regions.iter().any(|it| it.contains(*cell));
+        let edges = regions
+            .iter()
+            .flat_map(|it| it.grown(1, 1).cells().filter(|&cell| !it.grown(-1, -1).contains(cell)));
+        let (inside, outside) = edges.filter(|&it| map.size.contains(it)).partition(is_inside);
+        // What was pasted gives way only where its surroundings cannot.
+        for cells in [outside, inside] {
+            terrain::remove_seams_by_layer(theme, &mut canvas, &cells);
+        }
         layers::write(theme, &canvas, Some(&before), &mut mended);
-        mended.restore_kept(map, |_| false);
-        mended
+        mended.restore_kept(map, |cell| is_inside(&cell));
+        Map { kept: map.kept.clone(), ..mended }
     }
 
     /// A map of a level's structure that has some pieces in it, each given with its top left cell.

@@ -50,7 +50,7 @@ pub(crate) struct ProjectLevel {
     /// Set only while the level or its map has edits that the other does not show yet: the level as it
     /// was when they last agreed.
     pub last_drawn: Option<Arc<Level>>,
-    /// The regions that have been pasted or cleared in the map, until the art around them is mended.
+    /// The regions that have been pasted or cleared in the map, until the art at their edges is mended.
     pub replaced: Vec<Region>,
     /// How it is generated.
     pub settings: Settings,

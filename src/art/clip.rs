@@ -64,26 +64,24 @@ impl MapClip {
     }
 
     /// Puts a copy in the place of all that a map has there. The copies of objects refer to each other.
+    /// A map that has a start keeps that, and gets no second one.
     pub fn paste(&self, map: &mut Map, origin: Cell, reading: &MapReading) {
         let Self(piece) = self;
         let covered = separate_objects(map, self.region_at(origin), reading);
         map.remove_objects(&covered);
         let by = map.distance(Cell::default(), origin);
+        let has_start = reading.objects_with(map, Role::Start).next().is_some();
         let has_place = |&(layer, object): &(usize, &Object)| {
             let is_inside = map.size.contains(map.cell_at(object.feet(map).offset(by.x, by.y)));
+            let role = reading.role_of(piece, &piece.layers[layer], MapPart::Object(object));
             map.layer_for(piece, layer).is_some_and(|it| !map.kept.layers.contains(&it))
+                && !(has_start && role == Role::Start)
                 && (is_inside || object.is_path())
         };
         let ids = Vec::from_iter(piece.objects().filter(has_place).map(|(_, it)| it.id));
-        let old_starts = Vec::from_iter(reading.objects_with(map, Role::Start).map(|it| it.id));
         let copies = map.copy_objects(piece, &ids, by, None);
         let kept = ids.iter().zip(&copies).filter(|(id, _)| piece.kept.objects.contains(id));
         map.kept.objects.extend(kept.map(|(_, copy)| copy));
-        // A level has only one start.
-        let start = reading.objects_with(map, Role::Start).find(|it| copies.contains(&it.id));
-        if let Some(start) = start.map(|it| it.id) {
-            old_starts.into_iter().for_each(|old| map.replace_object(old, start));
-        }
         self.paste_cells(map, origin);
     }
 

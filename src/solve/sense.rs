@@ -53,7 +53,7 @@ pub(crate) fn add_warnings(
         let is_passed = |it: &Violation| solution.cells().any(|cell| it.region.contains(cell));
         warnings.retain(|it| !is_passed(it) && !unmodelled.may_lead_to(it.region));
     }
-    let of_marks = mark_warnings(game, level, solution);
+    let of_marks = mark_warnings(game, (level, map), solution);
     report.violations.extend(win.and_then(|win| shortcut_warning(&win, level)));
     report.violations.extend(of_marks.into_iter().chain(warnings));
     report.violations.extend(ambush_warnings(game, level.tiles(), level.markers));

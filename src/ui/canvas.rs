@@ -18,6 +18,7 @@ use super::paint::level_texture::LevelTexture;
 use super::paint::map_textures::MapOfGame;
 use super::paint::pen::CellPen;
 use super::paint::player::MovingPlayer;
+use super::paint::route_lines;
 use super::paint::tracks;
 use super::play_keys;
 use super::state::UiState;
@@ -111,6 +112,9 @@ impl LevelCanvas {
             match content.art.as_ref().filter(|_| has_art) {
                 Some((map, _)) => objects::paint_figures(&pen, state, map),
                 None => tiles.paint_figures(&pen, state),
+            }
+            if let Some(pen) = layers::pen_for(&pen, &state.editor, LevelLayer::Route) {
+                route_lines::paint_marks(&pen, &content.level.route);
             }
             overlays::paint_annotations(&pen, state, &content);
             if let Some((map, _)) = content.art.as_ref().filter(|_| content.is_own) {

@@ -27,9 +27,11 @@ fn regions() -> impl Strategy<Value = (&'static Game, &'static Map, Region)> {
     })
 }
 
-/// All that a region has, but for the ids of its objects and for what rules draw.
+/// All that a region has, but for a start, the ids of its objects and what rules draw.
 fn contents(map: &Map, region: Region, reading: &MapReading) -> Vec<LayerContent> {
     let MapClip(mut piece) = MapClip::copy(map, region, reading);
+    let starts = reading.objects_with(&piece, Role::Start).map(|it| it.id).collect();
+    piece.remove_objects(&starts);
     piece.redirect_references(&|_, _| None);
     for objects in piece.layers.iter_mut().filter_map(Layer::objects_mut) {
         objects.iter_mut().for_each(|it| it.id = ObjectId::default());

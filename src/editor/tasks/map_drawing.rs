@@ -112,7 +112,7 @@ pub fn with_map_drawn(
     let map = match project_level.map.clone().or_else(of_source) {
         Some(mut map) => {
             if !project_level.replaced.is_empty() {
-                map = Arc::new(art_generator.mend_around(&map, &project_level.replaced));
+                map = Arc::new(art_generator.mend_edges(&map, &project_level.replaced));
             }
             let own = game.structure_of(&map).filter(|it| it.size() == project_level.level.size());
             if let Some((own, before)) = own.as_ref().zip(project_level.last_drawn.clone()) {

@@ -93,8 +93,10 @@ pub(super) fn prove<R: Solver>(
             && matches!(it.kind, ViolationKind::Trap | ViolationKind::OutOfReach)
     };
     if let Some(warnings) = planned.filter(|warnings| !warnings.iter().any(needs_body)) {
-        let of_marks =
-            report.solution.iter().flat_map(|it| solve::mark_warnings(draft.game, &proven, it));
+        let of_marks = report
+            .solution
+            .iter()
+            .flat_map(|it| solve::mark_warnings(draft.game, (&proven, map.as_deref()), it));
         report.violations.extend(of_marks.chain(warnings).collect::<Vec<_>>());
         report.violations.extend(map.iter().flat_map(|map| solve::map_warnings(draft.game, map)));
     } else {

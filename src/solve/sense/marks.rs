@@ -2,6 +2,7 @@
 
 use crate::game::{Game, Movement, Role, Roles};
 use crate::level::{Cell, Level, MarkKind, Region, RouteMark};
+use crate::map::Map;
 use crate::rules::{Action, Solution};
 use crate::solve::{Violation, ViolationKind};
 
@@ -24,6 +25,7 @@ fn roles_for_mark(kind: MarkKind) -> Option<Roles> {
 pub(crate) fn can_meet_mark(game: &Game, kind: MarkKind) -> bool {
     match kind {
         MarkKind::Jump => matches!(game.movement(), Movement::Jumping { .. }),
+        MarkKind::Reward if game.maps().iter().any(|it| it.objects().next().is_some()) => true,
         _ => roles_for_mark(kind).is_none_or(|it| it.overlaps(game.roles())),
     }
 }
@@ -35,10 +37,19 @@ pub(crate) fn around_mark(cell: Cell) -> Region {
 
 /// A warning for each mark that is not met, and for each side way with nothing at its end. Whether
 /// the player gets to that and back is told by the search for rewards that are out of reach.
-pub(crate) fn mark_warnings(game: &Game, level: &Level, solution: &Solution) -> Vec<Violation> {
+pub(crate) fn mark_warnings(
+    game: &Game,
+    (level, map): (&Level, Option<&Map>),
+    solution: &Solution,
+) -> Vec<Violation> {
     let has = |cell: Cell, roles: Roles| {
         let mut tiles = around_mark(cell).cells().filter_map(|it| level.tiles().get(it));
+        let mut objects =
+            map.into_iter().flat_map(|map| map.objects().map(|it| map.cell_at(it.1.feet(map))));
+        // Where nothing has the role of a reward, any object may be one.
+        let is_any_object = roles.overlaps(REWARDS) && !game.roles().overlaps(REWARDS);
         tiles.any(|tile| roles.iter().any(|role| game.has_role(tile, role)))
+            || is_any_object && objects.any(|it| around_mark(cell).contains(it))
     };
     let jumps_at = |cell: Cell| {
         let mut steps = solution.steps().iter().filter(|it| around_mark(cell).contains(it.cell));
@@ -61,11 +72,12 @@ pub(crate) fn mark_warnings(game: &Game, level: &Level, solution: &Solution) -> 
         Some((cell, message))
     };
     let ends = level.route.branches().iter().filter_map(|it| it.last().copied());
-    let bare =
-        ends.filter(|&it| !has(it, PRIZES)).map(|cell| match PRIZES.overlaps(game.roles()) {
+    let bare = ends.filter(|&it| !has(it, PRIZES)).map(|cell| {
+        match can_meet_mark(game, MarkKind::Reward) {
             true => (cell, "This branch does not end in a reward".to_owned()),
             false => (cell, "This branch cannot end in a reward: the game has none".to_owned()),
-        });
+        }
+    });
     let warning = |(cell, message)| Violation {
         kind: ViolationKind::UnmetMark,
         message,

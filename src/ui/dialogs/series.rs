@@ -32,7 +32,7 @@ impl SeriesDialog {
         widget::setting(ui, "Levels", "How many to add.", |ui| ui.add_sized([60.0, 22.0], field));
         let help =
             "How hard that level should measure. Those between go evenly from one to the other.";
-        for (name, value) in ["First", "Last"].into_iter().zip(&mut self.difficulties) {
+        for (name, value) in ["Starts at", "Ends at"].into_iter().zip(&mut self.difficulties) {
             let slider = Slider::new(value, 0.0..=1.0).fixed_decimals(2);
             widget::setting(ui, name, help, |ui| ui.add(slider));
         }
@@ -44,7 +44,10 @@ impl SeriesDialog {
                     .show(ui, |ui| self.first_levels_ui(ui));
             });
         }
-        widget::note(ui, "Four times as many are grown, and those that measure best are added.");
+        widget::note(
+            ui,
+            "The two figures are difficulties. Four times as many levels are grown, and the best fitting are added.",
+        );
         let answer = widget::confirm(ui, "Add levels", true);
         if answer == Some(true) {
             editor.with_task(|task: &mut SeriesTask, cx| task.start(self.series(), cx));

@@ -106,33 +106,47 @@ fn tiles_ui(ui: &mut Ui, state: &mut UiState) {
     Command::LockPainted.checkbox(ui, state);
 }
 
-fn route_ui(ui: &mut Ui, state: &mut UiState) {
-    widget::section(ui, "Route");
-    let game = state.editor.document.game();
-    let digs = [(Side::Left, "Dig left"), (Side::Right, "Dig right")];
-    let digs = digs.into_iter().filter(|_| game.movement().digs());
-    let marks = MarkKind::ALL
-        .into_iter()
-        .filter(|&it| game.reading().is_some() && solve::can_meet_mark(game, it));
-    let modes = Vec::from_iter(
-        (digs.map(|(side, name)| (RouteMode::Dig(side), name.to_owned())))
-            .chain(marks.map(|it| (RouteMode::Mark(it), widget::capitalised(&it.to_string())))),
-    );
-    let toolbox = &mut state.editor.tools.toolbox;
+/// Drawing and, where the game has them, marking digs or asking for something on the route.
+fn route_modes_ui(ui: &mut Ui, state: &mut UiState) {
+    let (game, toolbox) = (state.editor.document.game(), &mut state.editor.tools.toolbox);
+    let is_offered = |it: &MarkKind| game.reading().is_some() && solve::can_meet_mark(game, *it);
+    let marks = Vec::from_iter(MarkKind::ALL.into_iter().filter(is_offered));
+    let chosen = Some(toolbox.route_mode).filter(|_| toolbox.tool() == Tool::Route);
+    let mut mode_ui = |ui: &mut Ui, mode: RouteMode, name: &str| {
+        if ui.selectable_label(chosen == Some(mode), name).clicked() {
+            toolbox.set_tool(Tool::Route);
+            toolbox.route_mode = mode;
+        }
+    };
+    if marks.is_empty() && !game.movement().digs() {
+        return;
+    }
+    let name = |kind: MarkKind| widget::capitalised(&kind.to_string());
     ui.horizontal_wrapped(|ui| {
-        ui.spacing_mut().item_spacing = egui::Vec2::splat(2.0);
-        let draw = (!modes.is_empty()).then(|| (RouteMode::Draw, "Draw".to_owned()));
-        for (mode, name) in draw.into_iter().chain(modes) {
-            let is_chosen = toolbox.tool() == Tool::Route && toolbox.route_mode == mode;
-            if ui.selectable_label(is_chosen, name).clicked() {
-                toolbox.set_tool(Tool::Route);
-                toolbox.route_mode = mode;
-            }
+        ui.spacing_mut().item_spacing.x = 2.0;
+        mode_ui(ui, RouteMode::Draw, "Draw");
+        if game.movement().digs() {
+            mode_ui(ui, RouteMode::Dig(Side::Left), "Dig left");
+            mode_ui(ui, RouteMode::Dig(Side::Right), "Dig right");
+        }
+        if !marks.is_empty() {
+            let title = match chosen {
+                Some(RouteMode::Mark(kind)) => format!("Mark: {kind}"),
+                _ => "Add a mark…".to_owned(),
+            };
+            ui.menu_button(title, |ui| {
+                marks.iter().for_each(|&it| mode_ui(ui, RouteMode::Mark(it), &name(it)));
+            });
         }
     });
+}
+
+fn route_ui(ui: &mut Ui, state: &mut UiState) {
+    widget::section(ui, "Route");
+    route_modes_ui(ui, state);
     widget::note(
         ui,
-        "Drag from an end to extend the route, from its middle to branch off or redraw a stretch, or from anywhere else to start again.",
+        "Drag from an end to extend it, from its middle to branch or redraw, or elsewhere to start again.",
     );
     if network::imagined_path(&state.editor.tasks, &state.editor.document).is_some() {
         widget::note(ui, "The specks are where the network imagines that the player goes.");

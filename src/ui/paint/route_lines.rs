@@ -16,6 +16,8 @@ const TICKS_PER_ARROW: usize = 60;
 /// How far right of and below the middle of a cell each line runs, in cells.
 const ROUTE_LANE: f32 = -0.17;
 const SOLUTION_LANE: f32 = 0.12;
+/// How many rows under a mark the cell is that its name stands on.
+const MARK_NAME_ROWS: i32 = 4;
 
 pub fn paint_route(pen: &CellPen, route: &Route) {
     let (lane, cells) = (&pen.shifted(ROUTE_LANE), route.cells().collect::<Vec<_>>());
@@ -44,9 +46,18 @@ pub fn paint_route(pen: &CellPen, route: &Route) {
     if let Some(&[before, last]) = cells.array_windows().rfind(|[from, to]| from != to) {
         lane.arrowhead(lane.view.middle(last), heading(before, last), 0.42, mark::ROUTE);
     }
+}
+
+/// Names each mark of a route under the floor there, where it hides nothing that it has asked for.
+pub fn paint_marks(pen: &CellPen, route: &Route) {
     for RouteMark { cell, kind } in route.marks() {
-        lane.dot(*cell, mark::ROUTE);
-        pen.tag(Region::at(*cell), &capitalised(&kind.to_string()), mark::ROUTE);
+        let name = cell.offset(0, MARK_NAME_ROWS);
+        let line = [pen.view.middle(*cell), pen.view.middle(name.above())];
+        edged_strokes(1.0, mark::ROUTE)
+            .into_iter()
+            .for_each(|it| _ = pen.painter.line_segment(line, it));
+        pen.dot(*cell, mark::ROUTE);
+        pen.tag(Region::at(name), &capitalised(&kind.to_string()), mark::ROUTE);
     }
 }
 

@@ -180,6 +180,7 @@ fn a_spur_becomes_a_branch_and_a_mark_is_put_on_the_route() {
     designer.key(Key::W);
     designer.drag(&[(3, 12), (36, 12)]);
     designer.drag(&[(15, 12), (15, 6)]);
+    designer.click("Add a mark…");
     designer.click("Danger");
     designer.drag(&[(25, 11)]);
     let route = crate::formats::route::print(&designer.editor().document.level().route);

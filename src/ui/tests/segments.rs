@@ -56,7 +56,7 @@ fn two_clicks_give_a_link_beside_the_plain_join_and_it_becomes_a_level() {
     designer.click("cliff");
     assert!(designer.sees("landing: needs a link of 1") && designer.sees("cliff: joins directly"));
     designer.click("landing");
-    assert!(designer.sees("with 1 slice added") && designer.sees("no jump gets across"));
+    assert!(designer.sees("with 1 column added") && designer.sees("no jump gets across"));
 
     let first = designer.editor().linked_segments().unwrap().level.clone();
     designer.click("Next link at seam 1");
