@@ -8,8 +8,9 @@ use crate::level::{Cell, Grid, Size};
 use crate::rules::JumpingRules;
 use crate::solve::NEAR_ROUTE;
 
-/// How many cells sideways a player with no body steers while falling.
-const DRIFT: usize = 4;
+/// How many cells sideways a player with no body steers while falling. The rules set no limit, and
+/// with too low a one a long drop past the route goes unseen.
+const DRIFT: usize = 10;
 
 /// How a player gets about.
 #[derive(Clone, Debug)]
