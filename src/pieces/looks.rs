@@ -7,6 +7,10 @@ use super::goals::{COUNTED_ROLES, Goals, LevelRequest};
 use super::layout::Layout;
 use super::totals::CellTotals;
 use crate::game::{Role, Roles};
+use crate::level::{Cell, Size};
+
+/// The number of a level's lower edge.
+const BOTTOM: usize = 1;
 
 /// The cost of one of each thing that [`CellTotals`] counts.
 const SEAM: i32 = 120;
@@ -20,6 +24,9 @@ const UNCHANGED: i32 = 700;
 const EDGE_BREAK: i32 = 30;
 const MATERIAL_GAP_PERCENT: i32 = 120;
 const CORNER: i32 = 5;
+/// The cost of having a pit, however narrow, where the examples have none. Their game may not notice
+/// that the player has fallen out of the map.
+const FIRST_PIT: i32 = 300;
 /// The cost of ground that has no corner at all.
 const FEW_CORNERS: i32 = 250;
 const PIECE: i32 = 7;
@@ -70,6 +77,12 @@ pub(super) fn cost_of_looks(
     // A route may need hills or floors that the examples do without.
     if request.route.is_empty() {
         found.cost += share_outside(NO_GROUND, ground, &goals.ground);
+    }
+
+    if counts.open_edges[BOTTOM] > 0 && *goals.open_edges[BOTTOM].end() == 0 {
+        let Size { width, height } = layout.size();
+        let bottom = (0..width).map(|x| Cell::new(x, height - 1));
+        found.add(FIRST_PIT, bottom.filter(|&it| layout.has(it, Roles::PASSABLE)).map(Fault::Near));
     }
 
     let stray = counts.goal_art - goal_art.map(|it| it.art.len() as i32).sum::<i32>();

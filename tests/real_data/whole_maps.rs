@@ -145,6 +145,16 @@ fn every_seed_gives_a_map_and_a_check_of_it_seldom_has_a_warning() {
 
 #[test]
 #[ignore = "needs WAYTILE_DATA"]
+fn a_game_whose_maps_have_no_pit_gets_none() {
+    let game = MadeGame::new(&data("games/square-boy"), Given::RolesAndPlayer);
+    for record in game.run("generate --count 24") {
+        let bottom = record["rows"].as_array().unwrap().last().unwrap().as_str().unwrap();
+        assert!(!bottom.contains('.'), "seed {}: {bottom}", record["seed"]);
+    }
+}
+
+#[test]
+#[ignore = "needs WAYTILE_DATA"]
 fn a_map_grown_around_a_route_is_playable_when_it_is_read_back() {
     let (mut grown, mut records) = (Vec::new(), Vec::new());
     for game in MadeGame::all() {
