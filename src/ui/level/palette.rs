@@ -154,7 +154,7 @@ fn route_ui(ui: &mut Ui, state: &mut UiState) {
     buttons_ui(
         ui,
         state,
-        &[Command::UseSolutionAsRoute, Command::ReverseRoute, Command::ClearRoute],
+        &[Command::ClearRoute, Command::ReverseRoute, Command::UseSolutionAsRoute],
     );
 }
 

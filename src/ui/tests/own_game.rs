@@ -158,16 +158,20 @@ fn exporting_again_never_touches_an_earlier_file_unasked() {
     designer.key(Key::Delete);
     designer.press(CTRL, Key::E);
     designer.key(Key::Enter);
-    assert!(file::read(&path("level.tmx")).unwrap() != first);
-
-    designer.press(CTRL, Key::E);
-    designer.enter_path(&path("a.tmx"));
     assert!(designer.sees("Replace the file?"));
     designer.key(Key::Enter);
     assert_eq!(file::read(&path("a.tmx")).unwrap(), first);
     designer.click("Export");
     designer.click("Replace");
-    assert_eq!(file::read(&path("a.tmx")).unwrap(), file::read(&path("level.tmx")).unwrap());
+    let second = file::read(&path("a.tmx")).unwrap();
+    assert!(second != first);
+
+    // Only the level that went there is offered that file.
+    designer.command("Duplicate level");
+    designer.press(CTRL, Key::E);
+    designer.key(Key::Enter);
+    assert!(!designer.sees("Replace the file?"));
+    assert_eq!(file::read(&path("a.tmx")).unwrap(), second);
 }
 
 #[test]
