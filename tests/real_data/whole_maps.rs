@@ -56,7 +56,7 @@ fn most_games_get_maps_that_pass_as_levels() {
     let good =
         |sort| report.lines().filter(|it| it.split_whitespace().skip(1).eq([sort, "good"])).count();
     // The aim is 20 of each. These are the figures that have been reached, and must not fall.
-    assert!(good("free") >= 17 && good("route") >= 8);
+    assert!(good("free") >= 20 && good("route") >= 16);
 }
 
 /// Prints how many of some new levels took each retry.
