@@ -13,7 +13,7 @@ const SIDE_ROOM: i32 = 3;
 
 /// A move among the terrain around it, wherever that lies.
 #[derive(PartialEq, Eq, Hash)]
-struct MoveInPlace {
+struct MoveWithTerrain {
     terrain: Grid<Role>,
     from: Cell,
     to: Cell,
@@ -21,7 +21,7 @@ struct MoveInPlace {
 
 /// The moves that have been tried, and whether the body made each.
 #[derive(Default)]
-pub(super) struct MoveProofs(FxHashMap<MoveInPlace, bool>);
+pub(super) struct MoveProofs(FxHashMap<MoveWithTerrain, bool>);
 
 impl MoveProofs {
     /// Whether the body makes a move with room for error.
@@ -42,7 +42,7 @@ impl MoveProofs {
         let around = rows.union(Region::at(Cell::new(step.from.x, top))).grown(SIDE_ROOM, 0);
         let around = around.intersection(terrain.size().region());
         let [from, to] = [step.from, step.to].map(|it| it.offset(-around.x, -around.y));
-        let tried = MoveInPlace { terrain: terrain.crop(around, Role::Open), from, to };
+        let tried = MoveWithTerrain { terrain: terrain.crop(around, Role::Open), from, to };
         *self.0.entry(tried).or_insert_with_key(|it| moves_with_ease(game, &it.terrain, from, to))
     }
 }

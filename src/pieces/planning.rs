@@ -10,7 +10,7 @@ use self::way::{PlacedStep, PlannedWay, WaySearch};
 use super::goals::{Goals, LevelRequest};
 use super::library::PieceLibrary;
 use super::plan::Plan;
-use super::steps::{StepSort, all_of, rooms};
+use super::steps::{StepKind, all_of, rooms};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid, Region};
 use crate::rules::CellNeed;
@@ -66,7 +66,7 @@ fn make_room(plan: &mut Plan, library: &PieceLibrary, goals: &Goals, steps: &[Pl
         plan.wish(CellNeed::new(cell.offset(0, -height), Roles::PASSABLE));
     }
     // A shaft of the player's own width looks dug, and is hard to get into.
-    for cell in steps.iter().filter(|it| it.step.sort == StepSort::Jump).flat_map(|it| it.path()) {
+    for cell in steps.iter().filter(|it| it.step.kind == StepKind::Jump).flat_map(|it| it.path()) {
         let is_floor = |dx| plan.is_floor(cell.offset(dx, 0)) || plan.is_floor(cell.offset(dx, -1));
         let beside = Vec::from_iter([-1, 1].into_iter().filter(|&dx| !is_floor(dx)));
         beside

@@ -117,8 +117,8 @@ impl PlayCosts<'_> {
         }
         self.sense(layout, totals, &figures, &play, found);
         let route = RouteCosts { route: self.request.route, from_route: &self.goals.from_route };
-        let straying = route.straying(&play);
-        route.add(layout, &play, &straying, found);
+        let deviation = route.deviation(&play);
+        route.add(layout, &play, &deviation, found);
         MarkCosts { layout, figures: &figures, play: &play, steps: &steps }
             .add(self.request, found);
         let (player, terrain) = (&layout.examples.player, &layout.terrain);
@@ -136,7 +136,7 @@ impl PlayCosts<'_> {
             found.work += utmost.reach.places.len();
             let traps = utmost.traps.iter().filter(|it| !play.traps.contains(it));
             warn(TRAP, traps.copied().map(Fault::Near).collect(), found);
-            route.straying(&utmost).add_beyond(straying.cost, found);
+            route.deviation(&utmost).add_beyond(deviation.cost, found);
         }
         if found.cost <= most {
             self.idle_parts(layout, (&figures, &play), found);

@@ -30,7 +30,7 @@ pub(super) struct RouteCosts<'a> {
 
 /// How far the shortest ways through a layout are from its route.
 #[derive(Default)]
-pub(super) struct Straying {
+pub(super) struct RouteDeviation {
     pub cost: i32,
     is_shortcut: bool,
     faults: Vec<Fault>,
@@ -39,8 +39,8 @@ pub(super) struct Straying {
 }
 
 impl RouteCosts<'_> {
-    pub fn straying(&self, play: &PlayResult) -> Straying {
-        let mut found = Straying::default();
+    pub fn deviation(&self, play: &PlayResult) -> RouteDeviation {
+        let mut found = RouteDeviation::default();
         if self.route.is_empty() {
             return found;
         }
@@ -67,17 +67,17 @@ impl RouteCosts<'_> {
         found
     }
 
-    /// Costs some straying, and the cells of the route that the player cannot come near.
+    /// Costs a deviation, and the cells of the route that the player cannot come near.
     pub fn add(
         &self,
         layout: &Layout<'_>,
         play: &PlayResult,
-        straying: &Straying,
+        deviation: &RouteDeviation,
         found: &mut LayoutCost,
     ) {
         let slack = if layout.examples.player.has_gravity() { NEAR_ROUTE } else { 1 };
         let (mut near, mut was_near) = (0, true);
-        for (number, (&cell, &off)) in self.route.iter().zip(&straying.steps).enumerate() {
+        for (number, (&cell, &off)) in self.route.iter().zip(&deviation.steps).enumerate() {
             let can_stand =
                 || nearest(cell, slack, |it| play.reach.place_at(it).is_some()) <= slack;
             let is_near = off <= slack || play.reach.passes(cell).is_some() || can_stand();
@@ -93,11 +93,11 @@ impl RouteCosts<'_> {
             (near, was_near) = (near + usize::from(is_near), is_near);
         }
         found.route_percent = (100 * near).checked_div(self.route.len()).unwrap_or(100);
-        straying.add_beyond(0, found);
+        deviation.add_beyond(0, found);
     }
 }
 
-impl Straying {
+impl RouteDeviation {
     /// Adds what it costs more than some that has been added already.
     pub fn add_beyond(&self, added: i32, found: &mut LayoutCost) {
         found.has_shortcut |= self.is_shortcut;

@@ -16,7 +16,7 @@ const AIR: Roles = Roles::FLOOR.with(&[Role::Deadly]).others();
 /// A move from one place to stand to the next. Its cells are counted from the first.
 #[derive(Clone, Debug)]
 pub(super) struct PlanStep {
-    pub sort: StepSort,
+    pub kind: StepKind,
     pub to: Cell,
     /// The cells that it passes. The last is where it ends.
     pub path: Vec<Cell>,
@@ -24,7 +24,7 @@ pub(super) struct PlanStep {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum StepSort {
+pub(super) enum StepKind {
     Walk,
     /// A jump, or a fall from a ledge.
     Jump,
@@ -37,7 +37,7 @@ impl PlanStep {
         let origin = Cell::default();
         if !player.has_gravity() {
             let walk = |to: Cell| Self {
-                sort: StepSort::Walk,
+                kind: StepKind::Walk,
                 needs: all_of(Region::standing_at(to, player.size), Roles::PASSABLE).collect(),
                 path: vec![to],
                 to,
@@ -74,8 +74,8 @@ impl PlanStep {
         }
         needs.sort_unstable_by_key(|it| it.cell);
         needs.dedup();
-        let sort = if path.len() == 1 { StepSort::Walk } else { StepSort::Jump };
-        Some(Self { sort, to, path, needs })
+        let kind = if path.len() == 1 { StepKind::Walk } else { StepKind::Jump };
+        Some(Self { kind, to, path, needs })
     }
 
     fn climb(dy: i32, player: &PlayerMoves) -> Self {
@@ -83,7 +83,7 @@ impl PlanStep {
         let ends = [CellNeed::new(to.below(), Roles::FLOOR)].into_iter();
         let room = all_of(rooms(to, player)[0], Roles::PASSABLE).filter(|it| it.cell.x == 0);
         Self {
-            sort: StepSort::Climb,
+            kind: StepKind::Climb,
             path: Cell::default().line_to(to).skip(1).collect(),
             needs: all_of(ladder, Role::Ladder.into()).chain(ends).chain(room).collect(),
             to,
@@ -93,7 +93,7 @@ impl PlanStep {
     fn mirrored(&self) -> Self {
         let mirrored = |cell: Cell| Cell { x: -cell.x, ..cell };
         Self {
-            sort: self.sort,
+            kind: self.kind,
             to: mirrored(self.to),
             path: self.path.iter().copied().map(mirrored).collect(),
             needs: self

@@ -13,7 +13,7 @@ const SAVED_STEPS: i32 = 8;
 
 /// The way as it crosses one column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Crossed {
+struct ColumnCrossing {
     /// The row of its floor. Under a jump it is that of the lower end's.
     floor: i32,
     /// How many cells along the way that is.
@@ -22,14 +22,14 @@ struct Crossed {
 
 /// A floor that must be unbroken, since another part of the way runs under it.
 #[derive(Clone, Copy)]
-struct Divider {
-    upper: Crossed,
+struct SeparatingFloor {
+    upper: ColumnCrossing,
     roles: Roles,
 }
 
 /// The places at which a way crosses each column, from the top.
 pub(super) struct WayColumns {
-    columns: Vec<Vec<Crossed>>,
+    columns: Vec<Vec<ColumnCrossing>>,
     jump: Size,
 }
 
@@ -41,7 +41,8 @@ impl WayColumns {
             for x in from.x.min(to.x)..=from.x.max(to.x) {
                 let own = [from, to].into_iter().filter(|it| it.x == x).map(|it| it.y).max();
                 let floor = own.unwrap_or(from.y.max(to.y)) + 1;
-                columns[x as usize].push(Crossed { floor, steps: steps + (x - from.x).abs() });
+                columns[x as usize]
+                    .push(ColumnCrossing { floor, steps: steps + (x - from.x).abs() });
             }
             steps += placed.step.path.len() as i32;
         }
@@ -49,32 +50,36 @@ impl WayColumns {
         Self { columns, jump }
     }
 
-    fn at(&self, x: i32) -> &[Crossed] {
+    fn at(&self, x: i32) -> &[ColumnCrossing] {
         self.columns.get(x as usize).map_or(&[], Vec::as_slice)
     }
 
-    fn dividers_at(&self, x: i32) -> impl Iterator<Item = Divider> {
+    fn separating_floors_at(&self, x: i32) -> impl Iterator<Item = SeparatingFloor> {
         self.at(x).array_windows().filter_map(|&[upper, lower]| {
             let (drop, is_first) = (lower.floor - upper.floor, upper.steps < lower.steps);
             let saved_steps = (upper.steps - lower.steps).abs() - 2 * drop;
             let roles = if is_first { Roles::GROUND } else { Roles::SOLID };
             (saved_steps > SAVED_STEPS && drop > 1 && (is_first || drop <= self.jump.height + 2))
-                .then_some(Divider { upper, roles })
+                .then_some(SeparatingFloor { upper, roles })
         })
     }
 
     /// The same part of the way in the next column, if it goes on there.
-    fn beside(&self, own: Crossed, x: i32) -> Option<Crossed> {
-        let apart = |it: &Crossed| (it.steps - own.steps).abs() - (it.floor - own.floor).abs();
+    fn beside(&self, own: ColumnCrossing, x: i32) -> Option<ColumnCrossing> {
+        let apart =
+            |it: &ColumnCrossing| (it.steps - own.steps).abs() - (it.floor - own.floor).abs();
         self.at(x).iter().copied().filter(|it| apart(it) <= SAVED_STEPS).min_by_key(apart)
     }
 
     /// Shuts the floors between the parts of a way that runs over itself, and the sides of their steps.
     pub fn divide(&self, plan: &mut Plan) {
         for x in 0..self.columns.len() as i32 {
-            for (divider, side) in self.dividers_at(x).flat_map(|it| [(it, -1), (it, 1)]) {
-                let (floor, next) = (divider.upper.floor, self.beside(divider.upper, x + side));
-                plan.bar(CellNeed::new(Cell::new(x, floor), divider.roles));
+            for (separating, side) in
+                self.separating_floors_at(x).flat_map(|it| [(it, -1), (it, 1)])
+            {
+                let (floor, next) =
+                    (separating.upper.floor, self.beside(separating.upper, x + side));
+                plan.bar(CellNeed::new(Cell::new(x, floor), separating.roles));
                 let step = Region::new(x, floor + 1, 1, next.map_or(0, |it| it.floor - floor - 1));
                 all_of(step, Roles::SOLID).for_each(|need| plan.bar(need));
             }

@@ -10,7 +10,7 @@ use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid};
 use crate::pieces::goals::{LevelRequest, distances};
 use crate::pieces::library::PieceLibrary;
-use crate::pieces::steps::{PlanStep, StepSort};
+use crate::pieces::steps::{PlanStep, StepKind};
 use crate::rules::CellNeed;
 use crate::solve::NEAR_ROUTE;
 
@@ -204,7 +204,7 @@ impl<'a> WaySearch<'a> {
                 && self.terrain.get(cell.below()).is_none_or(|it| !Roles::FLOOR.contains(it))
         };
         // A player would walk there, and so not come near what only the jump does.
-        let is_level = to.y == place.cell.y && step.sort == StepSort::Jump;
+        let is_level = to.y == place.cell.y && step.kind == StepKind::Jump;
         if is_level && place.cell.line_to(to).all(|it| player.can_stand(self.terrain, it)) {
             return None;
         }
@@ -218,7 +218,7 @@ impl<'a> WaySearch<'a> {
         let (now_passed, missed) = self.passed_after(placed, passed);
         cost += MISSED * missed + if now_passed == passed { STALL } else { 0 };
         let mut next = Place { cell: to, came_by: Some((number, step)), ..place };
-        if step.sort == StepSort::Walk {
+        if step.kind == StepKind::Walk {
             cost -= if is_new(to) && place.ledge_left > 0 { CHANGE - USUAL_LEDGE } else { 0 };
             (next.ledge_left, next.ledge_walked) = (place.ledge_left - 1, place.ledge_walked + 1);
         } else {
@@ -226,7 +226,7 @@ impl<'a> WaySearch<'a> {
             let gap = (step.to.x.abs() - self.gap_length(place.cell, passed)).abs();
             let has_ladders = self.library.study.levels[0].counts.roles[Role::Ladder as usize] > 0;
             cost += JUMP
-                + FOREIGN_LADDER * i32::from(step.sort == StepSort::Climb && !has_ladders)
+                + FOREIGN_LADDER * i32::from(step.kind == StepKind::Climb && !has_ladders)
                 + TIGHT_JUMP * i32::from(player.is_tight(step.to))
                 + if is_new(place.cell) { UNUSUAL * narrow } else { 0 }
                 + if is_new(to) { NEW_LEDGE + UNUSUAL * gap / 2 } else { 0 };
