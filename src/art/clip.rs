@@ -126,7 +126,7 @@ impl MapClip {
     }
 
     fn region_at(&self, origin: Cell) -> Region {
-        Region { x: origin.x, y: origin.y, ..self.0.size.region() }
+        self.0.size.region().moved_to(origin)
     }
 
     fn paste_cells(&self, map: &mut Map, origin: Cell) {

@@ -52,7 +52,7 @@ pub(super) fn joined(theme: &MapTheme, pieces: &[(Cell, &Map)], size: Size) -> (
         let Some((1.., edge, piece)) = pieces.iter().map(nearest_in).min_by_key(|it| it.0) else {
             continue;
         };
-        let edge = piece.cropped(Region { x: edge.x, y: edge.y, ..slice });
+        let edge = piece.cropped(slice.moved_to(edge));
         map.paste_cells(&edge, slice.origin(), |layer| !is_backdrop(layer));
         joins.extend(slice.cells());
     }

@@ -265,6 +265,11 @@ impl Region {
         self.size().contains(cell.offset(-self.x, -self.y))
     }
 
+    /// A region of the same size, with its top left corner at a cell.
+    pub(crate) const fn moved_to(self, origin: Cell) -> Self {
+        Self { x: origin.x, y: origin.y, ..self }
+    }
+
     /// The region with `dx` more columns at each side, and `dy` more rows above and below.
     pub const fn grown(self, dx: i32, dy: i32) -> Self {
         Self::new(self.x - dx, self.y - dy, self.width + 2 * dx, self.height + 2 * dy)

@@ -76,7 +76,7 @@ impl Map {
     /// Pastes the cells of a piece into the layers that pass a test and are not locked. One that the
     /// piece lacks is emptied there.
     pub fn paste_cells(&mut self, piece: &Self, origin: Cell, is_wanted: impl Fn(&Layer) -> bool) {
-        let area = self.region_bounds(Region { x: origin.x, y: origin.y, ..piece.size.region() });
+        let area = self.region_bounds(piece.size.region().moved_to(origin));
         let mut adopted = BTreeMap::new();
         for index in 0..self.layers.len() {
             let own = &self.layers[index];

@@ -36,7 +36,7 @@ impl LevelClip {
 
     /// The cells that it covers with its top left corner at `origin`.
     pub fn region_at(&self, origin: Cell) -> Region {
-        Region { x: origin.x, y: origin.y, ..self.level.size().region() }
+        self.level.size().region().moved_to(origin)
     }
 
     /// Says what of it the level cannot take, or the game may not show.
@@ -90,7 +90,7 @@ impl LevelEdit {
         let cells = copy_cells(&level, region, document.game());
         clear_cells(&mut level, region, document);
         place_cells(&cells, &mut level, origin, document.layers());
-        let regions = [region, Region { x: origin.x, y: origin.y, ..region }];
+        let regions = [region, region.moved_to(origin)];
         let moved = if origin == region.origin() { &[] } else { &regions[..] };
         Self::with_map(document, level, moved, |map, it| MapClip::shift(map, region, origin, it))
     }
@@ -171,8 +171,7 @@ fn place_cells(copied: &Level, level: &mut Level, origin: Cell, layers: &LayerSt
             level.set_locked(to, copied.is_locked(from));
         }
     }
-    let has_room =
-        holds_route(Region { x: origin.x, y: origin.y, ..copied.size().region() }, level);
+    let has_room = holds_route(copied.size().region().moved_to(origin), level);
     if layers[LevelLayer::Route].is_editable() && has_room && !copied.route.is_empty() {
         let size = level.size();
         let shift = |it: Cell| Some(it.offset(origin.x, origin.y)).filter(|&it| size.contains(it));

@@ -120,7 +120,7 @@ impl Drag {
             }
             DragKind::Move(region) => {
                 let origin = region.origin().offset(to.x - from.x, to.y - from.y);
-                let moved = Region { x: origin.x, y: origin.y, ..*region };
+                let moved = region.moved_to(origin);
                 return Some((LevelEdit::shift(cx.document, *region, origin), moved));
             }
             DragKind::Paste(clip) => return Some(pasted(clip, to, cx)),
