@@ -83,6 +83,7 @@
         }
         wall.apply();
         expect(runAndUndo(map, "WaytileCheck", "marked.tmx").includes("waytile problem"), "a wall is marked");
+        runAndUndo(map, "WaytileFix", "fixed.tmx");
         map.undo();
 
         map.selectedArea.set(Qt.rect(12, 0, 18, map.height));
@@ -90,6 +91,12 @@
 
         drawRoute(map);
         expect(runAndUndo(map, "WaytileGrow", "grown.tmx").includes('name="Route"'), "the polyline stays");
+
+        map.setProperty("waytile look", "pits");
+        map.setProperty("waytile difficulty", 0.8);
+        tiled.trigger("WaytileSettings");
+        expect(map.property("waytile look") === "pits", "a setting that is left as it is stays");
+        runAndUndo(map, "WaytileGrow", "steered.tmx");
     }
 
     function report(map, text) {

@@ -28,7 +28,7 @@ pub(crate) use self::canvas::MapCanvas;
 pub(crate) use self::clip::MapClip;
 pub(crate) use self::game_style::{GameStyle, HiddenParts};
 pub(crate) use self::layout::ThemeLayouts;
-pub(crate) use self::sketch::MapSketch;
+pub(crate) use self::sketch::{MapSketch, PinnedPiece};
 pub(crate) use self::theme::{
     CatalogueEntry, CellStack, ChannelContent, ChannelMark, ExampleCell, ExampleMap, LayerChannel,
     MapTheme, MarkId, NeighbourDirection, ObjectPresence, StackId, StackOrigin,

@@ -17,6 +17,7 @@ mod new_game;
 mod output;
 mod papers;
 mod patterns;
+mod pieces;
 mod progress;
 mod repair;
 mod segments;
@@ -46,6 +47,7 @@ pub fn run(open_editor: impl FnOnce(Option<PathBuf>) -> Result<(), String>) -> E
         Some(CliCommand::Repair(arguments)) => repair::run(arguments),
         Some(CliCommand::Link(arguments)) => link::run(arguments),
         Some(CliCommand::Segments(arguments)) => segments::run(arguments),
+        Some(CliCommand::Pieces(arguments)) => pieces::run(arguments),
         Some(CliCommand::Metrics(arguments)) => metrics::run(arguments),
         Some(CliCommand::Papers(arguments)) => papers::run(arguments),
         Some(CliCommand::Convert(arguments)) => convert::run(arguments),

@@ -82,6 +82,7 @@ task_list! {
     timeline: workspaces::segments::timeline::TimelineTask,
     partners: workspaces::segments::partners::PartnersTask,
     overview: workspaces::overview::OverviewTask,
+    pieces: tasks::pieces::PiecesTask,
     image_loading: tasks::images::ImageLoadingTask,
     analysis: workspaces::analysis::AnalysisTask,
     training: tasks::training::TrainingTask,

@@ -10,6 +10,7 @@ mod definition;
 mod exits;
 mod jump;
 mod movement;
+mod named_pieces;
 mod origin;
 mod reading;
 mod role;
@@ -28,6 +29,7 @@ pub(crate) use definition::{
 };
 pub(crate) use jump::JumpSize;
 pub(crate) use movement::{ArcStep, GoalEdge, JumpArc, LevelAxis, Movement, Stamina};
+pub(crate) use named_pieces::{NamedPiece, PieceCollection, PieceOrigin, PiecePreference};
 pub(crate) use origin::{GameOrigin, PlayDirection, TileOrigin, TilesetTile};
 pub(crate) use reading::{
     CellRoles, FilledCorner, HollowFilling, KeyPairing, MapPart, MapReading, MotionError,
@@ -57,6 +59,7 @@ pub struct Game {
     empty: Tile,
     /// The maps that it was made from, if it has a reading.
     maps: Vec<Arc<Map>>,
+    pieces: Arc<PieceCollection>,
     /// See [`Game::exits`].
     walled_off_exits: Vec<(Size, Cell)>,
     /// See [`Game::map_faults`].
@@ -98,6 +101,7 @@ impl Game {
             art,
             empty,
             maps: Vec::new(),
+            pieces: Arc::default(),
             walled_off_exits: Vec::new(),
             conventions: Arc::default(),
         })
@@ -115,6 +119,15 @@ impl Game {
     /// The example maps, whose art new levels get. Only a game with a reading has any.
     pub(crate) fn maps(&self) -> &[Arc<Map>] {
         &self.maps
+    }
+
+    /// The same game with what the designer has said about its pieces.
+    pub(crate) fn with_pieces(self, pieces: impl Into<Arc<PieceCollection>>) -> Self {
+        Self { pieces: pieces.into(), ..self }
+    }
+
+    pub(crate) fn pieces(&self) -> &Arc<PieceCollection> {
+        &self.pieces
     }
 
     /// What the parts of its maps do, if its levels are whole maps.

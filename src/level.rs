@@ -5,12 +5,14 @@
 mod chunks;
 mod geometry;
 mod grid;
+mod piece_name;
 mod route;
 mod route_mark;
 
 pub(crate) use chunks::Chunks;
 pub use geometry::{Cell, Region, Side, Size, SizeError};
 pub use grid::Grid;
+pub(crate) use piece_name::PieceName;
 pub use route::{PathMark, Route, Waypoint};
 pub(crate) use route_mark::{MarkKind, RouteMark};
 

@@ -9,6 +9,7 @@ mod completion;
 mod cutting;
 mod error;
 mod graph;
+mod laid_segments;
 mod likelihood;
 mod row;
 mod segment;
@@ -21,6 +22,7 @@ pub use cutting::cut;
 pub(crate) use cutting::{cut_example, cut_region};
 pub use error::Error;
 pub(crate) use graph::{GraphWalk, SegmentGraph};
+pub(crate) use laid_segments::laid_segments;
 pub use segment::{Segment, standalone};
 pub(crate) use whole_map::{pasted_map, whole_map};
 

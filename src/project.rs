@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::level_hash::LevelHash;
 pub(crate) use self::segments::{NamedSegment, SegmentCollection, TimelineEntry};
-use crate::game::Game;
+use crate::game::{Game, PieceCollection};
 use crate::generate::{Example, Method, Network, Recipe, Settings, Training};
 use crate::level::{Cell, Grid, Level, Region, Tile};
 use crate::map::Map;
@@ -235,6 +235,12 @@ impl ProjectLevel {
             }
         }
         Ok(())
+    }
+}
+
+impl ProjectGame {
+    pub fn with_pieces(self, pieces: PieceCollection) -> Self {
+        Self { loaded: Arc::new(Arc::unwrap_or_clone(self.loaded).with_pieces(pieces)), ..self }
     }
 }
 

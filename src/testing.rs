@@ -3,7 +3,7 @@
 #[path = "../tests/folder/mod.rs"]
 mod folder;
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 pub use folder::Folder;
 
@@ -174,4 +174,20 @@ pub fn real_games() -> Vec<RealGame> {
         Some(RealGame { facts, maps })
     };
     folders.into_iter().filter_map(game).collect()
+}
+
+/// A game of the sample maps with a second kind of ground: a copy of each map whose ground's tiles are turned.
+pub fn with_turned_ground(game: &Game) -> Game {
+    let turned = |map: &Arc<Map>| {
+        let mut map = Map { name: format!("turned {}", map.name), ..Map::clone(map) };
+        let ground = map.layers.iter().position(|it| it.name == "Ground").unwrap();
+        for cell in map.size.cells() {
+            let mut tile = map.top_tile(ground, cell);
+            tile.iter_mut().for_each(|it| it.flips.diagonal = true);
+            map.set_tile(ground, cell, tile);
+        }
+        Arc::new(map)
+    };
+    let maps = game.maps().iter().cloned().chain(game.maps().iter().map(turned));
+    game.clone().with_maps(maps.collect())
 }

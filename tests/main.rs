@@ -8,6 +8,7 @@ mod formats;
 mod inputs;
 mod layout;
 mod models;
+mod pieces;
 mod real_data;
 mod released;
 mod shapes;

@@ -6,6 +6,11 @@
 const PROGRAM = "waytile" /* PROGRAM */;
 // A string or file property of the map that says where its game is, if that does not lie near it.
 const GAME_PROPERTY = "waytile game";
+// The properties of the map that steer what is grown, each with its flag and the question that asks for it.
+const SETTINGS = [
+    ["waytile look", "--like", "The name of the example that a level grown around a polyline looks like. Leave it empty for this map's own look."],
+    ["waytile difficulty", "--difficulty", "The difficulty, from 0 to 1, or a rise such as 0.2..0.9. Leave it empty for that of the examples."],
+];
 const MARKS_LAYER = "Waytile problems";
 const MARK_TYPE = "waytile problem";
 
@@ -67,12 +72,18 @@ function runWaytile(map, args) {
     return JSON.parse(output);
 }
 
+function setting(map, name) {
+    const value = map.property(name);
+    return value === undefined ? "" : String(value).trim();
+}
+
 // Has Waytile grow a map again, and gives the new one. `moreArgs` gets the scratch files and the copy.
 function regrown(map, moreArgs) {
     return withScratchFiles(map, scratch => {
         const [input, output] = [writeCopy(map, scratch("in.tmx")), scratch("out.tmx")];
         const args = ["generate", "--regrow", input, "--into", input, "--out", output, "--force"];
-        const { verdict } = runWaytile(map, args.concat(["--seed", String(seed++)], moreArgs(scratch)));
+        const settings = SETTINGS.map(([name, flag]) => [flag, setting(map, name)]).filter(([, value]) => value);
+        const { verdict } = runWaytile(map, args.concat(["--seed", String(seed++)], ...settings, moreArgs(scratch)));
         if (verdict !== "playable") {
             tiled.alert("No way to win this map was found, before or after. Play the new part to be sure of it.", "Waytile");
         }
@@ -230,6 +241,28 @@ function check(map) {
     tiled.alert([headline[verdict]].concat(violations.slice(0, 8).map(it => `${it.x}, ${it.y}: ${it.message}.`), marked).join("\n"), "Waytile");
 }
 
+function fix(map) {
+    const copy = withScratchFiles(map, scratch => {
+        const [input, output] = [writeCopy(map, scratch("in.tmx")), scratch("out.tmx")];
+        if (runWaytile(map, ["repair", input, "--into", input, "--out", output, "--force"]).verdict !== "playable") {
+            throw new Error("No fix was found. Select the place, and regenerate it.");
+        }
+        return tiled.mapFormat("tmx").read(output);
+    });
+    map.macro("Fix with Waytile", () => {
+        apply(map, copy, []);
+        removeMarks(map);
+    });
+}
+
+function askForSettings(map) {
+    const answers = SETTINGS.map(([name, , question]) => [name, tiled.prompt(question, setting(map, name), "Waytile").trim()]);
+    const changed = answers.filter(([name, value]) => value !== setting(map, name));
+    if (changed.length > 0) {
+        map.macro("Change Waytile's settings", () => changed.forEach(([name, value]) => (value ? map.setProperty(name, value) : map.removeProperty(name))));
+    }
+}
+
 function regenerateSelection(map) {
     const { x, y, width, height } = map.selectedArea.boundingRect;
     if (width <= 0 || height <= 0) {
@@ -265,8 +298,10 @@ function growAroundPolyline(map) {
 
 const COMMANDS = [
     ["WaytileCheck", "Check with Waytile", check],
+    ["WaytileFix", "Fix with Waytile", fix],
     ["WaytileRegenerate", "Regenerate Selection with Waytile", regenerateSelection],
     ["WaytileGrow", "Grow Level Around Polyline with Waytile", growAroundPolyline],
+    ["WaytileSettings", "Look and Difficulty for Waytile…", askForSettings],
 ];
 
 for (const [id, text, command] of COMMANDS) {

@@ -29,6 +29,17 @@ impl MapCanvas {
         Self { table: Arc::clone(&theme.stacks), stacks, sources: sources.map(Some), objects: None }
     }
 
+    /// The main example at another size: it keeps its bottom left corner, and repeats to the right.
+    pub fn of_main_example(theme: &MapTheme, size: Size) -> Self {
+        let main = theme.size_of(0);
+        let own =
+            |it: Cell| main.clamp(Cell::new(it.x % main.width, it.y + main.height - size.height));
+        Self::copied_from(
+            theme,
+            &Grid::from_fn(size, |it| ExampleCell { example: 0, cell: own(it) }),
+        )
+    }
+
     /// The canvas of a map that has the layers and tilesets of the theme's main example.
     pub fn of_map(theme: &MapTheme, map: &Map, structure: &MapStructure) -> Self {
         let alignment = &LayerMatching::new(map, theme.main_example());

@@ -9,7 +9,7 @@ use super::auto_layers;
 use super::theme::is_backdrop;
 use crate::game::{MapPart, MapReading, Role, terrain_cells};
 use crate::level::{Cell, Grid, Region};
-use crate::map::{FlipDirection, LayerContent, Map, Object, ObjectId, TileRef};
+use crate::map::{FlipDirection, KeptParts, LayerContent, Map, Object, ObjectId, TileRef};
 
 /// A layer lies behind everything, as sky or a floor does, if it fills so many in a hundred open cells.
 const BEHIND_PERCENT: usize = 85;
@@ -20,6 +20,12 @@ const OVERHANG: i32 = 2;
 /// A region that was copied from a map, with the objects that stand in it and the paths that they follow.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct MapClip(Map);
+
+impl From<Map> for MapClip {
+    fn from(piece: Map) -> Self {
+        Self(piece)
+    }
+}
 
 impl MapClip {
     pub fn copy(map: &Map, region: Region, reading: &MapReading) -> Self {
@@ -35,6 +41,15 @@ impl MapClip {
             kept.map(|&(layer, it)| (layer, it.offset(-region.x, -region.y))).collect();
         piece.kept.objects = &map.kept.objects & &ids;
         Self(piece)
+    }
+
+    /// What it holds, as a part that any level could have: with no start or goal, and nothing locked.
+    pub fn into_part(self, reading: &MapReading) -> Map {
+        let Self(mut piece) = self;
+        let ends = [Role::Start, Role::Goal].map(|role| reading.objects_with(&piece, role));
+        let ids = BTreeSet::from_iter(ends.into_iter().flatten().map(|it| it.id));
+        piece.remove_objects(&ids);
+        Map { kept: KeptParts::default(), ..piece }
     }
 
     pub fn mirrored(mut self, flip: FlipDirection) -> Self {

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::canvas::MapCanvas;
+use super::clip::MapClip;
 use super::layout::ThemeLayouts;
 use super::objects::{ObjectPlacer, PreviousMap, copied_structure};
 use super::remix::Remix;
@@ -33,7 +34,17 @@ pub(crate) struct MapSketch {
     is_settled: bool,
     /// Its new objects get no id below this one.
     first_id: ObjectId,
+    pinned: Vec<PinnedPiece>,
     random: HashedRandom,
+}
+
+/// A piece that a level is to have just as it is.
+#[derive(Clone, Debug)]
+pub(crate) struct PinnedPiece {
+    pub map: Arc<Map>,
+    pub region: Region,
+    /// The cell of the level at which the way comes to it.
+    pub anchor: Cell,
 }
 
 /// The map that a sketch is an edit of.
@@ -74,13 +85,21 @@ impl MapSketch {
             }
         };
         let (layouts, first_id) = (Arc::clone(layouts), ObjectId::default());
-        Self { layouts, canvas, original: None, is_settled, first_id, random }
+        Self { layouts, canvas, original: None, is_settled, first_id, pinned: Vec::new(), random }
     }
 
     /// A new map that has been laid out already, and whose seams are to stay as they are.
     pub fn of_canvas(layouts: &Arc<ThemeLayouts>, canvas: MapCanvas, random: HashedRandom) -> Self {
         let (layouts, first_id) = (Arc::clone(layouts), ObjectId::default());
-        Self { layouts, canvas, original: None, is_settled: true, first_id, random }
+        Self {
+            layouts,
+            canvas,
+            original: None,
+            is_settled: true,
+            first_id,
+            pinned: Vec::new(),
+            random,
+        }
     }
 
     /// The same sketch, for a new map that takes the place of another and so must not use its ids.
@@ -124,6 +143,7 @@ impl MapSketch {
             original: Some(Arc::new(original)),
             is_settled: false,
             first_id: ObjectId::default(),
+            pinned: Vec::new(),
             random,
         }
     }
@@ -145,6 +165,19 @@ impl MapSketch {
         sketch
     }
 
+    /// The same with some pieces set down in it. Each is in the finished map exactly.
+    pub fn with_pinned(mut self, pinned: &[PinnedPiece]) -> Self {
+        for PinnedPiece { map, region, .. } in pinned {
+            let theme = &self.layouts.theme;
+            let own = MapCanvas::of_map(theme, map, &MapStructure::read(map, &theme.reading));
+            for (from, to) in map.size.cells().zip(region.cells()) {
+                self.canvas.set(to, own.at(from).clone());
+                self.canvas.sources[to] = None;
+            }
+        }
+        Self { pinned: pinned.to_vec(), ..self }
+    }
+
     pub fn canvas(&self) -> &MapCanvas {
         &self.canvas
     }
@@ -164,7 +197,7 @@ impl MapSketch {
             Some(_) => Cow::Borrowed(self),
             None => {
                 let new = Self::new(&self.layouts, cells.size(), &[], cells.iter(), self.random);
-                Cow::Owned(Self { first_id: self.first_id, ..new })
+                Cow::Owned(Self { first_id: self.first_id, ..new }.with_pinned(&self.pinned))
             }
         }
     }
@@ -189,7 +222,12 @@ impl MapSketch {
 
     /// The structure that it has as it stands.
     pub fn structure(&self) -> Grid<CellRoles> {
-        copied_structure(self.theme(), &self.canvas, self.original.as_ref().map(|it| &it.cells))
+        let kept = self.original.as_ref().map(|it| &it.cells);
+        let mut cells = copied_structure(self.theme(), &self.canvas, kept);
+        for PinnedPiece { map, region, .. } in &self.pinned {
+            cells.paste(region.origin(), &self.theme().reading.apply(map));
+        }
+        cells
     }
 
     /// The map of a structure. Where its art calls for it, a cell gets another of the terrains
@@ -198,7 +236,12 @@ impl MapSketch {
         let (theme, mut canvas, original) =
             (self.theme(), self.canvas.clone(), self.original.as_deref());
         let is_renewed = canvas.sources.map(|source| source.is_some());
-        let may_change = self.cells_near_changes(planned);
+        let (mut may_change, mut planned) = (self.cells_near_changes(planned), planned.clone());
+        // A pinned piece brings its own objects.
+        for cell in self.pinned.iter().flat_map(|it| it.region.cells()) {
+            (may_change[cell], planned[cell]) = (false, canvas.at(cell).roles);
+        }
+        let planned = &planned;
         let wanted = &Grid::from_fn(planned.size(), |cell| WantedCell {
             roles: planned[cell],
             allowed: allowed.map_or(Roles::NONE, |all| all[cell]) | planned[cell].terrain.into(),
@@ -246,6 +289,13 @@ impl MapSketch {
             auto_layers::reseed(&mut map, self.random.for_purpose("rules").stream().next_u64());
         }
         auto_layers::run(&mut map, changed.as_ref());
+        for pinned in &self.pinned {
+            MapClip::from(Map::clone(&pinned.map)).paste(
+                &mut map,
+                pinned.region.origin(),
+                &theme.reading,
+            );
+        }
         original.into_iter().for_each(|old| map.restore_locked_layers(&old.map));
         let source = original.map(|it| it.source.as_deref().unwrap_or(&it.map));
         map.mend_objects(source.unwrap_or(theme.main_example()));

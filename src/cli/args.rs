@@ -4,6 +4,7 @@ mod analysis;
 mod files;
 mod learning;
 mod levels;
+mod pieces;
 mod player;
 mod segments;
 mod vgdl;
@@ -19,6 +20,7 @@ pub use self::analysis::{MetricsArgs, PapersArgs};
 pub use self::files::{ConvertArgs, MovementKind, NewGameArgs, OutputArgs, RoleAssignment};
 pub use self::learning::{LearningArgs, NetworkArgs, TrainArgs};
 pub use self::levels::{CheckArgs, GenerateArgs, RepairArgs, WantedCount};
+pub use self::pieces::PiecesArgs;
 pub use self::player::PlayerArgs;
 pub use self::segments::{LinkArgs, SegmentsArgs};
 pub use self::vgdl::{ClassesArgs, PatternsArgs, SimulateArgs};
@@ -76,6 +78,11 @@ pub enum CliCommand {
   waytile segments --game platformer --out library
   waytile segments --game dungeon --cut --size 12x11 --out pieces")]
     Segments(SegmentsArgs),
+    /// List the pieces and the themes of a game of maps, and save, favour or ban pieces
+    #[command(after_help = "Examples:
+  waytile pieces --game my-game --pictures pieces
+  waytile pieces --game my-game --save cabin --from level.tmx --region 10,4,12x8 --favour cabin")]
+    Pieces(PiecesArgs),
     /// Measure levels, one by one and as a set
     #[command(after_help = "Examples:
   waytile metrics --game platformer level.txt

@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::args::{GenerateArgs, WantedCount};
 use super::destination::Destination;
 use super::output::{self, ReportRecord};
-use super::{CommandError, ExitStatus, batch, inputs, train};
+use super::{CommandError, ExitStatus, batch, inputs, pieces, train};
 use crate::formats::model::{self, SavedModel};
 use crate::formats::{self, builtin, corpus, text};
 use crate::game::{Game, Role, WonBy};
@@ -16,21 +16,23 @@ use crate::generate::{
     Error, EvolutionProgress, Example, Generated, Method, Model, NO_ROUTES, Recipe, Series,
     SeriesLevel, Settings, optional_parts, parallel,
 };
-use crate::level::{Level, Size};
+use crate::level::{Level, PieceName, Size};
 use crate::map::Map;
 use crate::solve::Monitor;
 
 pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
     let GenerateArgs { remix, regrow, room, opening, model: saved, corpus, out, .. } = arguments;
     let files = [remix, regrow, room, opening, saved].into_iter().flatten();
-    let game = Arc::new(inputs::game(
-        &arguments.common,
-        files.chain(&corpus.paths).chain(&out.contents.into),
-    )?);
+    let game =
+        inputs::game(&arguments.common, files.chain(&corpus.paths).chain(&out.contents.into))?;
     let old_room = read_room(arguments, &game)?;
     let room = old_room.as_ref().and_then(|room| room.map.clone());
-    let fixed = given_template(arguments, &game, room.as_deref())?;
-    let (settings, original) = (settings(arguments, &game)?, original(arguments, &game)?);
+    let (fixed, original) =
+        (given_template(arguments, &game, room.as_deref())?, original(arguments, &game)?);
+    // Learning the pieces takes a moment, which most runs can do without.
+    let may_name_pieces = !arguments.without.is_empty() || arguments.route.is_some();
+    let game = Arc::new(if may_name_pieces { pieces::with_learned(game) } else { game });
+    let settings = settings(arguments, &game)?;
     let seed = |number: usize| arguments.seed.wrapping_add(number as u64);
     let name = |number| format!("{}-{}", game.name(), seed(number));
     let count = arguments.count.get() as usize;
@@ -54,7 +56,10 @@ pub fn run(arguments: &GenerateArgs) -> Result<ExitStatus, CommandError> {
     };
     let template = |settings: &Settings| {
         let size = || model.usual_size(settings).unwrap_or(usual_size);
-        fixed.clone().unwrap_or_else(|| Level::filled(size(), game.empty_tile()))
+        with_themes(
+            fixed.clone().unwrap_or_else(|| Level::filled(size(), game.empty_tile())),
+            arguments,
+        )
     };
     let (series, series_time) = output::timed(|| series(arguments, &model, (&settings, &template)));
     let series = series?;
@@ -135,11 +140,12 @@ fn series(
     Ok(batch::with_progress("Growing", |monitor| series.grow(model, request, threads, monitor))??)
 }
 
-/// A role or a kind of object that a flag names, as the game spells it.
+/// A role, a kind of object or a piece that a flag names, as the game spells it.
 fn optional_part(flag: &str, name: &str, game: &Game) -> Result<String, CommandError> {
     let parts = optional_parts(game);
     let known = parts.iter().find(|it| it.eq_ignore_ascii_case(name)).cloned();
-    known.ok_or_else(|| {
+    let piece = PieceName::new(name).filter(|it| game.pieces().pieces.contains_key(it));
+    known.or(piece.map(String::from)).ok_or_else(|| {
         let parts = if parts.is_empty() { "nothing".into() } else { parts.join(", ") };
         CommandError::Usage(format!(
             "{flag}: \"{name}\" cannot be left out; {} can do without {parts}",
@@ -163,6 +169,14 @@ fn given_template(
 
 fn suitable_model(arguments: &GenerateArgs, game: &Arc<Game>) -> Result<Model, CommandError> {
     let model = model(arguments, game)?;
+    if let Some(highest) = arguments.theme.iter().map(|it| usize::from(it.1.0) + 1).max() {
+        let count = model.theme_samples_like(arguments.like.as_deref()).map_or(0, |it| it.len());
+        if highest > count {
+            let cause =
+                format!("--theme: there is no theme {highest}; this game and method have {count}");
+            return Err(CommandError::Usage(cause));
+        }
+    }
     if arguments.until_end && model.network().is_none() {
         return Err(CommandError::Usage(
             "--until-end needs --method lstm: no other has an end mark".into(),
@@ -224,7 +238,7 @@ fn changed(
     mut settings: Settings,
     monitor: &Monitor,
 ) -> Result<Generated, Error> {
-    let (level, map) = (&original.level, original.map.as_deref());
+    let (level, map) = (&with_themes(original.level.clone(), arguments), original.map.as_deref());
     if arguments.remix.is_some() {
         return model.remix_map((level, map), arguments.amount, &settings, monitor);
     }
@@ -232,6 +246,16 @@ fn changed(
     settings.like = settings.like.or_else(|| map.map(look));
     let region = arguments.region.unwrap_or(level.size().region());
     model.regenerate_map(level, map, region, &settings, monitor, &EvolutionProgress::default())
+}
+
+fn with_themes(mut level: Level, arguments: &GenerateArgs) -> Level {
+    for &(region, theme) in &arguments.theme {
+        region
+            .intersection(level.size().region())
+            .cells()
+            .for_each(|it| level.set_section(it, Some(theme)));
+    }
+    level
 }
 
 /// The level that `--room` names, which has a map.

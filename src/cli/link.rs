@@ -43,6 +43,9 @@ pub fn run(arguments: &LinkArgs) -> Result<ExitStatus, CommandError> {
         loaded.iter().map(|(path, segment)| (path.as_path(), segment)).collect();
     let (segments, monitor) = (segments_of(&row), Monitor::default());
     segments.iter().for_each(|segment| linker.prepare(segment));
+    let training = Training { method: Method::Pieces, ..Training::default() };
+    let model =
+        (!game.maps().is_empty()).then(|| inputs::train(&game, &examples, training)).transpose()?;
 
     let (found, time) =
         output::timed(|| match (arguments.walk, arguments.alternatives, &segments[..]) {
@@ -55,7 +58,8 @@ pub fn run(arguments: &LinkArgs) -> Result<ExitStatus, CommandError> {
                     seed: arguments.seed,
                 };
                 let graph = SegmentGraph::new(linker.game(), &segments);
-                let level = graph.level(&linker, &segments, walk, &options, &monitor);
+                let level =
+                    graph.level((&linker, model.as_ref()), &segments, walk, &options, &monitor);
                 row = level
                     .as_ref()
                     .map(|(numbers, _)| numbers.iter().map(|&number| row[number]).collect())
@@ -77,14 +81,9 @@ pub fn run(arguments: &LinkArgs) -> Result<ExitStatus, CommandError> {
         });
     let mut found: Vec<_> =
         found?.map_or_else(|error| vec![Err(error)], |all| all.into_iter().map(Ok).collect());
-    if !game.maps().is_empty() {
-        let model = inputs::train(
-            &game,
-            &examples,
-            Training { method: Method::Pieces, ..Training::default() },
-        )?;
+    if let Some(model) = &model {
         for linked in found.iter_mut().flatten() {
-            *linked = link::whole_map(&model, &segments_of(&row), linked, &monitor);
+            *linked = link::whole_map(model, &segments_of(&row), linked, &monitor);
         }
     }
     let mut destination = Destination::prepare(

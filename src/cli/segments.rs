@@ -22,6 +22,11 @@ pub fn run(arguments: &SegmentsArgs) -> Result<ExitStatus, CommandError> {
         segments.extend(
             examples.iter().flat_map(|example| link::cut_example(&game, example, size, '-')),
         );
+    } else if !game.maps().is_empty() {
+        let lay = |monitor: &Monitor| {
+            link::laid_segments(&game, &examples, (size, arguments.seed), monitor)
+        };
+        segments = batch::with_progress("Growing", lay)??;
     } else {
         let mut elites = GramElites::new(Arc::clone(&game), &examples, size, arguments.seed)?;
         batch::with_progress("Breeding", |monitor| elites.run(arguments.steps, monitor))?;

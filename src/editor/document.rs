@@ -8,6 +8,7 @@ pub mod history;
 pub mod layers;
 pub mod levels;
 pub mod map;
+pub mod pieces;
 pub mod reshape;
 pub mod route;
 pub mod sections;

@@ -14,6 +14,7 @@ pub mod new_project;
 pub mod opened_maps;
 mod opening;
 pub mod path_request;
+mod piece_saving;
 pub mod question;
 mod saving;
 mod source_hashes;
@@ -28,6 +29,7 @@ use self::export::ExportTask;
 use self::import::ImportAs;
 use self::opened_maps::OpenedMaps;
 use self::path_request::PathRequest;
+use self::piece_saving::PieceSaver;
 use self::question::{Answer, NextProject, Question};
 use self::saving::ProjectSaver;
 use self::source_hashes::SourceHashes;
@@ -50,6 +52,7 @@ pub struct Files {
     /// The first is the one that the window shows.
     questions: VecDeque<Question>,
     saver: ProjectSaver,
+    piece_saver: PieceSaver,
     opened_maps: OpenedMaps,
     source_hashes: SourceHashes,
     autosave: Autosave,
@@ -62,6 +65,7 @@ impl Files {
             disk: DiskQueue::new(disk),
             questions: VecDeque::new(),
             saver: ProjectSaver::default(),
+            piece_saver: PieceSaver::default(),
             opened_maps: OpenedMaps::default(),
             source_hashes: SourceHashes::default(),
             autosave: Autosave::new(home, stored_preferences.clone()),
@@ -273,6 +277,7 @@ impl Files {
             }
         }
         self.saver.start_waiting_save(cx.document, &self.source_hashes, &mut self.disk);
+        self.piece_saver.update(cx.document, &mut self.disk);
         self.opened_maps.update(&mut self.disk, cx);
         export::write_if_solved(&mut self.disk, cx);
     }
@@ -290,6 +295,7 @@ impl Files {
 
     /// Blocks until everything that was to be read or written has been.
     pub(super) fn finish(&mut self, cx: &mut TaskContext<'_>) {
+        self.piece_saver.update(cx.document, &mut self.disk);
         while self.disk.progress().is_some()
             || self.saver.is_save_waiting()
             || self.opened_maps.is_save_waiting()

@@ -16,6 +16,8 @@ pub mod map_drawing;
 pub mod metrics;
 pub mod network;
 pub mod patterns;
+pub mod pieces;
+mod redrawing;
 pub mod sections;
 pub mod series;
 pub mod training;

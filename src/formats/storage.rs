@@ -26,6 +26,7 @@ pub mod model;
 pub(crate) mod moved;
 pub(crate) mod pairs;
 #[cfg(feature = "gui")]
+pub(crate) mod pieces;
 pub(crate) mod preferences;
 pub(crate) mod project;
 pub(crate) mod project_levels;
@@ -38,4 +39,4 @@ pub(crate) mod tiled_extension;
 pub(crate) mod vgdl;
 #[cfg(feature = "gui")]
 pub(crate) mod watch;
-mod world;
+pub(crate) mod world;

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use super::Settings;
 use super::example::PathLayer;
 use super::habits::{ExampleHabits, NO_HABITS};
-use super::without::roles_among;
+use super::without::unwanted_roles;
+use crate::art::PinnedPiece;
 use crate::game::{Game, Role, Roles};
 use crate::level::{Cell, Grid, Level, Region, Size, Tile};
 use crate::rules::{Board, CellNeed, Step};
@@ -26,6 +27,12 @@ pub(super) struct LevelDraft<'a> {
     free: Grid<bool>,
     /// Whether only part of the level is being generated.
     pub is_partial: bool,
+    /// Whether that part is where the route has changed, so that its start, goal and door may move.
+    pub is_redrawn: bool,
+    /// The pieces that it is to have. The template has their tiles, and their cells are not free.
+    pub pinned: &'a [PinnedPiece],
+    /// For each group of locked cells that the player gets to in the template, the places to stand there.
+    pub locked_places: Vec<Vec<Cell>>,
     /// Whether to search greedily, and change the level wherever the way on is not found at once.
     /// That is far quicker, but fails where many tiles are locked and the only way is a long one.
     pub is_greedy: bool,
@@ -54,7 +61,7 @@ impl<'a> LevelDraft<'a> {
         region: Region,
         settings: &'a Settings,
     ) -> Self {
-        let (size, any) = (template.size(), game.roles() & !roles_among(&settings.without));
+        let (size, any) = (template.size(), game.roles() & !unwanted_roles(game, settings));
         let free = Grid::from_fn(size, |cell| region.contains(cell) && !template.is_locked(cell));
         let limits = Grid::from_fn(size, |cell| {
             if free[cell] { any } else { roles_when_kept(game, template.tiles()[cell]) }
@@ -68,6 +75,9 @@ impl<'a> LevelDraft<'a> {
             is_greedy: is_mostly_true(&free),
             free,
             is_partial,
+            is_redrawn: false,
+            pinned: &[],
+            locked_places: Vec::new(),
             plays_body: false,
             roles: any,
             limits: RoleLimits::new(limits),
@@ -85,6 +95,20 @@ impl<'a> LevelDraft<'a> {
 
     pub fn is_free(&self, cell: Cell) -> bool {
         self.free.get(cell) == Some(true)
+    }
+
+    /// Whether any cell stays as the level has had it. Those of a pinned piece do not.
+    pub fn keeps_old_cells(&self) -> bool {
+        self.free
+            .cells_where(|it| !it)
+            .any(|cell| self.pinned.iter().all(|it| !it.region.contains(cell)))
+    }
+
+    /// The same draft, with the template and the cells of some pinned pieces.
+    pub fn with_pinned(self, template: &'a Level, pinned: &'a [PinnedPiece]) -> Self {
+        let mut draft = Self { template, pinned, ..self };
+        pinned.iter().flat_map(|it| it.region.cells()).for_each(|cell| draft.keep(cell));
+        draft
     }
 
     pub fn is_mostly_free(&self) -> bool {

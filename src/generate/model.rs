@@ -8,18 +8,17 @@ use super::habits::ExampleHabits;
 use super::methods::{
     Clusters, EvolutionProgress, Network, NetworkSampler, PatternLibrary, Sampler, TrainedMethod,
 };
+use super::pinning::PinnedLevel;
 use super::pipeline::{self, Pipeline, first_attempt_random};
 use super::settings::NEEDS_TILE_GAME;
-use super::{
-    Error, Example, Method, NO_REPAIR, Repair, Resampled, Retry, Settings, Training, sketch,
-};
-use crate::art::ArtGenerator;
+use super::{Error, Example, Method, Resampled, Retry, Settings, Training, sketch};
+use crate::art::{ArtGenerator, ThemeLayouts};
 use crate::game::Game;
 use crate::level::{Grid, Level, Region, Size, Tile};
 use crate::map::Map;
-use crate::rules::{JumpingRules, with_rules};
-use crate::solve;
-use crate::solve::{Monitor, Report, Violation};
+use crate::pieces::PieceLibrary;
+use crate::rules::with_rules;
+use crate::solve::{Monitor, Report};
 
 /// What has been learned from some example levels of one game.
 pub struct Model {
@@ -180,10 +179,7 @@ impl Model {
             Some(size),
         );
         if let Ok(example) = example {
-            let look = self.art_generator.layouts(example);
-            if let TrainedMethod::Pieces(pieces) = &self.method {
-                pieces.library(&self.game, look);
-            }
+            self.library_of(self.art_generator.layouts(example));
         }
     }
 
@@ -271,9 +267,18 @@ impl Model {
         map: Option<&Map>,
         settings: &Settings,
     ) -> Option<Preview> {
-        check_route(level).ok()?;
-        let draft = LevelDraft::new(&self.game, level, level.size().region(), settings);
-        self.pipeline(map, &Monitor::default()).ok()?.preview(&self.keeping(draft, map))
+        self.preview_draft(LevelDraft::new(&self.game, level, level.size().region(), settings), map)
+    }
+
+    pub(super) fn preview_draft(
+        &self,
+        draft: LevelDraft<'_>,
+        map: Option<&Map>,
+    ) -> Option<Preview> {
+        check_route(draft.template).ok()?;
+        let (draft, monitor) = (self.keeping(draft, map), &Monitor::default());
+        let pinned = self.pinned_level(&draft, map);
+        self.pipeline(map, monitor).ok()?.preview(&PinnedLevel::applied(pinned.as_ref(), draft))
     }
 
     /// Like [`Model::generate`], but keeps every tile outside a region.
@@ -309,7 +314,9 @@ impl Model {
         progress: &EvolutionProgress,
     ) -> Result<Generated, Error> {
         check_route(draft.template)?;
-        let (settings, mut draft) = (draft.settings, self.keeping(draft, map));
+        let (settings, draft) = (draft.settings, self.keeping(draft, map));
+        let pinned = self.pinned_level(&draft, map);
+        let mut draft = PinnedLevel::applied(pinned.as_ref(), draft);
         draft.habits = &self.habits;
         let generated = match &self.method {
             TrainedMethod::Vgdl(generator) => generator.grow(&draft, monitor, progress),
@@ -323,6 +330,35 @@ impl Model {
         if monitor.is_cancelled() { Err(Error::Cancelled) } else { generated }
     }
 
+    fn pinned_level(&self, draft: &LevelDraft<'_>, map: Option<&Map>) -> Option<PinnedLevel> {
+        let library = || self.library_of(&sketch::look_for(&self.art_generator, draft, map).ok()?);
+        PinnedLevel::of(draft, || {
+            library().map(|it| it.usual_way(draft.size())).unwrap_or_default()
+        })
+    }
+
+    /// The pieces of a look, if the method lays out pieces.
+    fn library_of(&self, look: &Arc<ThemeLayouts>) -> Option<Arc<PieceLibrary>> {
+        let TrainedMethod::Pieces(pieces) = &self.method else { return None };
+        Some(pieces.library(&self.game, look))
+    }
+
+    /// For each theme that can be painted on a map, a region of an example that shows it.
+    pub(crate) fn theme_samples(&self, map: &Map) -> Vec<(Arc<Map>, Region)> {
+        self.library_of(&self.art_generator.layouts_of(map))
+            .map(|it| it.theme_samples())
+            .unwrap_or_default()
+    }
+
+    /// The same for a new level that looks like a named example, or else like the first.
+    pub(crate) fn theme_samples_like(
+        &self,
+        like: Option<&str>,
+    ) -> Result<Vec<(Arc<Map>, Region)>, Error> {
+        let example = sketch::example_for(&self.art_generator, like, 0, None)?;
+        Ok(self.theme_samples(&self.art_generator.examples()[example]))
+    }
+
     /// A draft that keeps the cells of all that the designer keeps of a map.
     fn keeping<'a>(&self, mut draft: LevelDraft<'a>, map: Option<&Map>) -> LevelDraft<'a> {
         if let Some((reading, map)) =
@@ -333,85 +369,12 @@ impl Model {
         draft
     }
 
-    /// Changes a few unlocked tiles, so that one violation is gone, or all are. Violations are mended
-    /// in turn, so fewer changes might have done.
-    ///
-    /// What could not be repaired is still in the report that comes back.
-    pub fn repair(
-        &self,
-        level: &Level,
-        only: Option<&Violation>,
-        monitor: &Monitor,
-    ) -> Result<Repair, Error> {
-        self.repair_map(level, None, only, monitor)
-    }
-
-    /// The same for a level that has a map, whose art then changes only around the repaired tiles.
-    pub(crate) fn repair_map(
-        &self,
-        level: &Level,
-        map: Option<&Map>,
-        only: Option<&Violation>,
-        monitor: &Monitor,
-    ) -> Result<Repair, Error> {
-        if let Some((only, whole)) = only.filter(|it| it.kind.is_of_map()).zip(map) {
-            return Ok(self
-                .pipeline(map, monitor)?
-                .repair_map_fault(&self.game, level, whole, only));
-        }
-        let repair = with_rules!(
-            self.game.movement(),
-            |rules| {
-                let pipeline = self.pipeline(map, monitor)?;
-                let repair = pipeline.repair(&rules, &self.game, level, only);
-                // The plan on cells may see nothing wrong with a jump that the body cannot make.
-                match JumpingRules::cautious(self.game.movement()) {
-                    Some(cautious) if repair.changed.is_empty() => {
-                        pipeline.repair(&cautious, &self.game, level, only)
-                    }
-                    _ => repair,
-                }
-            },
-            |_| return Err(Error::Unsuited(NO_REPAIR))
-        );
-        if monitor.is_cancelled() { Err(Error::Cancelled) } else { Ok(repair) }
-    }
-
-    /// Repairs a level, and then each fault of sense that it has.
-    pub(crate) fn repair_with_warnings(
-        &self,
-        level: &Level,
-        map: Option<&Map>,
-        monitor: &Monitor,
-    ) -> Result<Repair, Error> {
-        let mut best = self.repair_map(level, map, None, monitor)?;
-        solve::add_warnings(
-            &mut best.report,
-            &self.game,
-            (&best.level, best.map.as_deref().or(map)),
-            monitor,
-        );
-        let mut redrawn = Vec::new();
-        for warning in best.report.violations.clone().iter().filter(|it| it.kind.is_of_sense()) {
-            let next =
-                self.repair_map(&best.level, best.map.as_deref().or(map), Some(warning), monitor)?;
-            redrawn.extend(next.changed.iter().filter(|_| warning.kind.is_of_map()).copied());
-            best = Repair { map: next.map.clone().or(best.map), ..next };
-        }
-        best.changed = level
-            .size()
-            .cells()
-            .filter(|&it| level.tiles()[it] != best.level.tiles()[it] || redrawn.contains(&it))
-            .collect();
-        Ok(best)
-    }
-
     /// What chooses its tiles. A model of a VGDL game has nothing of the sort.
     pub(super) fn sampler(&self) -> Result<&dyn Sampler, Error> {
         self.method.sampler().ok_or(Error::Unsuited(NEEDS_TILE_GAME))
     }
 
-    fn pipeline<'a>(
+    pub(super) fn pipeline<'a>(
         &'a self,
         old_map: Option<&'a Map>,
         monitor: &'a Monitor,

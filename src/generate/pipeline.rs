@@ -9,6 +9,7 @@ mod fit;
 mod fixed_places;
 mod ground;
 mod lay_pieces;
+mod layout_request;
 mod limit;
 mod mend_map;
 mod parts;
@@ -29,6 +30,7 @@ use rand_chacha::ChaCha8Rng;
 use self::add_art::{DrawnLevel, add_art, add_art_exactly};
 use self::add_doors::add_doors;
 use self::clear_unused::clear_unused;
+use self::constraint::LockedReachable;
 use self::fit::fit_route;
 use self::fixed_places::keep_fixed_places;
 use self::limit::limit_cells;
@@ -170,11 +172,18 @@ impl Pipeline<'_> {
     }
 
     /// Makes a proven level, in parts if it is very large.
-    pub fn run<R: Solver>(self, rules: &R, draft: LevelDraft<'_>) -> Result<Generated, Error> {
-        if let Some(library) = self.library_for(&draft)? {
-            return self.run_with_pieces(rules, &library, draft);
+    pub fn run<R: Solver>(self, rules: &R, mut draft: LevelDraft<'_>) -> Result<Generated, Error> {
+        let library = self.library_for(&draft)?;
+        if let Some(generated) =
+            library.is_none().then(|| self.run_in_parts(rules, &draft)).flatten()
+        {
+            return Ok(generated);
         }
-        self.run_in_parts(rules, &draft).map_or_else(|| self.run_whole(rules, draft), Ok)
+        draft.locked_places = LockedReachable { rules, monitor: self.monitor }.places(&draft);
+        match library {
+            Some(library) => self.run_with_pieces(rules, &library, draft),
+            None => self.run_whole(rules, draft),
+        }
     }
 
     /// The level of the first attempt that succeeds, with no warning if that can be had. After a
@@ -256,7 +265,8 @@ impl Pipeline<'_> {
                 draft,
                 self.old_map,
                 random.for_purpose("art"),
-            )?,
+            )?
+            .with_pinned(draft.pinned),
         };
         draft.restrict(sketch.theme().roles());
         self.sampler.start_from(draft, &sketch);

@@ -3,13 +3,13 @@
 //! How hard a level measures follows what was asked of it only loosely. So several times as many are
 //! grown, and those are taken that measure most evenly in the right order.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::without::{names_object, roles_among};
+use super::without::names_object;
 use super::{Difficulty, Error, Generated, Model, Settings, parallel};
-use crate::game::Game;
+use crate::game::{Game, Role};
 use crate::level::Level;
 use crate::metrics;
 use crate::solve::Monitor;
@@ -126,8 +126,8 @@ impl Series {
 }
 
 fn has_part(game: &Game, level: &Generated, name: &str) -> bool {
-    let roles = roles_among(&BTreeSet::from([name.to_owned()]));
-    let as_tile = |&tile| roles.iter().any(|role| game.has_role(tile, role));
+    let role = Role::ALL.into_iter().find(|it| it.name().eq_ignore_ascii_case(name));
+    let as_tile = |&tile| role.is_some_and(|role| game.has_role(tile, role));
     let mut objects = level
         .map
         .iter()

@@ -252,7 +252,7 @@ pub struct Settings {
     /// Whether a win may leave out parts of the route.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub allows_shortcuts: bool,
-    /// The names of the roles and the kinds of object that are never placed.
+    /// The names of the roles, the kinds of object and the pieces that are never placed.
     #[serde(skip_serializing_if = "BTreeSet::is_empty")]
     pub without: BTreeSet<String>,
 }

@@ -65,7 +65,7 @@ pub(crate) fn first_sketch(
 /// The map that a level has had, if some of it is to stay.
 pub(crate) fn kept_map<'a>(draft: &LevelDraft<'_>, old: Option<&'a Map>) -> Option<&'a Map> {
     old.filter(|old| {
-        (draft.size().cells().any(|cell| !draft.is_free(cell)) || !old.kept.is_empty())
+        (draft.keeps_old_cells() || !old.kept.is_empty())
             && (draft.is_partial || draft.settings.like.as_ref().is_none_or(|it| *it == old.name))
     })
 }
@@ -80,13 +80,31 @@ pub(crate) fn look_for(
         return Ok(art_generator.layouts_of(old));
     }
     let like = draft.settings.like.as_deref();
-    let example = example_for(art_generator, like, draft.settings.seed, Some(draft.size()));
+    let example = example_asked_for(art_generator, draft, old).map_or_else(
+        || example_for(art_generator, like, draft.settings.seed, Some(draft.size())),
+        Ok,
+    );
     match (example, old.filter(|old| like == Some(&old.name))) {
         (Ok(example), _) => Ok(Arc::clone(art_generator.layouts(example))),
         // A map that is no example can still lend its own look.
         (Err(_), Some(old)) => Ok(art_generator.layouts_of(old)),
         (Err(error), None) => Err(error),
     }
+}
+
+/// The example that a level needs, if its look is left to the seed. Themes are numbered for one look,
+/// and only a piece's own example is sure to have its layers.
+fn example_asked_for(
+    art_generator: &ArtGenerator,
+    draft: &LevelDraft<'_>,
+    old: Option<&Map>,
+) -> Option<usize> {
+    let (level, examples) = (draft.template, art_generator.examples());
+    let has_themes = level.painted_sections().values().iter().any(Option::is_some);
+    let of_themes = old.or(examples.first().map(|it| &**it)).filter(|_| has_themes);
+    let of_piece = || Some(&*draft.game.pieces().pieces.get(&level.route.pins().next()?.1)?.map);
+    let map = of_themes.or_else(of_piece).filter(|_| draft.settings.like.is_none())?;
+    examples.iter().position(|it| it.name == map.name)
 }
 
 /// A new sketch that takes the place of a map, if there was one.

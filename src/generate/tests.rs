@@ -4,6 +4,7 @@ mod bodies;
 mod large;
 mod map_faults;
 mod maps;
+mod pieces;
 mod references;
 mod repairing;
 mod routes;

@@ -1,6 +1,6 @@
 //! The route that a designer draws, and the path layer that it leaves on the grid.
 
-use super::{Cell, Grid, RouteMark, Side, Size};
+use super::{Cell, Grid, MarkKind, PieceName, RouteMark, Side, Size};
 
 /// An ordered list of cells for the player to pass, each touching the one before.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -91,6 +91,14 @@ impl Route {
 
     pub(crate) fn marks(&self) -> &[RouteMark] {
         &self.marks
+    }
+
+    /// The name of each piece that is pinned on it, with the cell of its mark.
+    pub(crate) fn pins(&self) -> impl Iterator<Item = (Cell, PieceName)> {
+        self.marks.iter().filter_map(|it| match it.kind {
+            MarkKind::Piece(name) => Some((it.cell, name)),
+            _ => None,
+        })
     }
 
     /// The cells of the route, and then those of its side ways.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::Cell;
+use super::{Cell, PieceName};
 
 /// Something that is wanted at one cell of a route.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,9 +27,12 @@ pub(crate) enum MarkKind {
     Reward,
     Key,
     Door,
+    /// One of the game's pieces, just as it is.
+    Piece(PieceName),
 }
 
 impl MarkKind {
+    /// Every kind but a piece.
     pub const ALL: [Self; 6] =
         [Self::Rest, Self::Jump, Self::Danger, Self::Reward, Self::Key, Self::Door];
 }
@@ -43,6 +46,7 @@ impl fmt::Display for MarkKind {
             Self::Reward => "reward",
             Self::Key => "key",
             Self::Door => "door",
+            Self::Piece(name) => return write!(f, "piece:{name}"),
         })
     }
 }
@@ -51,6 +55,12 @@ impl FromStr for MarkKind {
     type Err = ();
 
     fn from_str(name: &str) -> Result<Self, ()> {
-        Self::ALL.into_iter().find(|it| it.to_string().eq_ignore_ascii_case(name)).ok_or(())
+        match name.split_once(':') {
+            Some((word, name)) if word.eq_ignore_ascii_case("piece") => {
+                PieceName::new(name).map(Self::Piece)
+            }
+            _ => Self::ALL.into_iter().find(|it| it.to_string().eq_ignore_ascii_case(name)),
+        }
+        .ok_or(())
     }
 }

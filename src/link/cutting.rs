@@ -8,6 +8,9 @@ use crate::generate::{Example, Slicing};
 use crate::level::{Cell, Grid, Level, Region, Size, Tile};
 use crate::map::Map;
 
+/// A cut through a prop or a wall does as much harm as one through so many floors, roofs or ladders.
+const PARTED_THING: usize = 8;
+
 /// Cuts a level into pieces of a size, without its start and its goal.
 ///
 /// The last piece overlaps the one before if it must. Not every piece need be crossable.
@@ -82,8 +85,16 @@ fn regions_to_cut(game: &Game, tiles: &Grid<Tile>, map: Option<&Map>, size: Size
                 let is_parted = |thing: &&Region| {
                     sides.iter().all(|&it| !thing.intersection(region(it..it + 1)).is_empty())
                 };
-                things.iter().filter(is_parted).count()
-                    + sides.iter().filter(|it| !is_open(it)).count()
+                let grounds = |it: usize| {
+                    let is_ground = |cell: Cell| {
+                        tiles.get(cell).is_some_and(|it| Roles::FLOOR.contains(game.role(it)))
+                    };
+                    let cells = Vec::from_iter(region(it..it + 1).cells().map(is_ground));
+                    cells.chunk_by(PartialEq::eq).filter(|run| run[0]).count()
+                };
+                PARTED_THING * things.iter().filter(is_parted).count()
+                    + sides.map(grounds).iter().sum::<usize>()
+                    + PARTED_THING * sides.iter().filter(|it| !is_open(it)).count()
             })
         }
     };

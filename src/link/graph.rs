@@ -6,12 +6,13 @@ use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
+use super::whole_map::whole_map;
 use super::{Error, Linked, Linker, Options, Segment};
 use crate::game::Game;
-use crate::generate::Difficulty;
+use crate::generate::{Difficulty, Model};
 use crate::level::Size;
 use crate::metrics::SegmentBehaviour;
-use crate::solve::Monitor;
+use crate::solve::{Monitor, Verdict};
 
 /// How many of the segments that are most like it a segment is tried with: as many as surround a
 /// cell of the elites' grid.
@@ -68,10 +69,10 @@ impl SegmentGraph {
     /// Walks the graph and links what it passes. Gives the segments' numbers, and the level.
     ///
     /// The library must be the one that the graph was made of. Linking can be slow, so a pair is
-    /// tried only when a walk comes to it.
+    /// tried only when a walk comes to it. With a model to draw it, the whole map must be winnable too.
     pub fn level(
         &self,
-        linker: &Linker,
+        (linker, model): (&Linker, Option<&Model>),
         library: &[&Segment],
         walk: GraphWalk,
         options: &Options,
@@ -92,8 +93,14 @@ impl SegmentGraph {
         for _ in 0..WALKS {
             let Some(numbers) = self.walk(walk, &mut rng, &mut links, monitor)? else { continue };
             let segments = Vec::from_iter(numbers.iter().map(|&number| library[number]));
+            let is_won = |linked: &Linked| {
+                model.is_none_or(|it| {
+                    whole_map(it, &segments, linked, &quiet).report.verdict == Verdict::Playable
+                })
+            };
             match linker.link(&segments, options, &quiet) {
-                Ok(linked) => return Ok((numbers, linked)),
+                Ok(linked) if is_won(&linked) => return Ok((numbers, linked)),
+                Ok(_) => {}
                 Err(error) => failure = error,
             }
         }

@@ -226,7 +226,7 @@ fn walking_a_library_of_elites_gives_levels_that_stand_alone() {
             seed: 1,
         };
         let (numbers, linked) =
-            graph.level(&linker, &library, walk, &Options::default(), &monitor).unwrap();
+            graph.level((&linker, None), &library, walk, &Options::default(), &monitor).unwrap();
         assert_sound(
             &game,
             &numbers.iter().map(|&number| library[number]).collect::<Vec<_>>(),

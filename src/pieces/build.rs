@@ -170,7 +170,9 @@ pub(super) fn clear_unwanted(
     };
     layout.groups = layout.groups.iter().copied().filter(is_wanted).collect();
     let is_unwanted = |layout: &Layout<'_>, cell: Cell| {
-        request.is_free[cell] && has_any(layout.canvas.at(cell).roles, request.without)
+        let is_banned = layout.canvas.sources[cell].is_some_and(|it| request.banned.contains(&it));
+        request.is_free[cell]
+            && (is_banned || has_any(layout.canvas.at(cell).roles, request.without))
     };
     let cells = Vec::from_iter(layout.size().cells().filter(|&it| is_unwanted(layout, it)));
     if cells.is_empty() {
@@ -192,7 +194,8 @@ pub(super) fn clear_unwanted(
     paint(library, request, &needs, layout);
 }
 
-fn paint(
+/// Paints free cells until each has one of the terrains that it `needs`.
+pub(super) fn paint(
     library: &PieceLibrary,
     request: &LevelRequest<'_>,
     needs: &Grid<Roles>,
@@ -206,5 +209,6 @@ fn paint(
     canvas.paint_to(library.examples.theme(), &needs, request.is_free, random);
     let painted = Layout::of_canvas(layout.examples, canvas);
     let groups = layout.groups.iter().copied().filter(|&it| painted.suits(it)).collect();
-    *layout = Layout { groups, entrance: layout.entrance, ..painted };
+    *layout =
+        Layout { groups, entrance: layout.entrance, themes: layout.themes.clone(), ..painted };
 }

@@ -1,7 +1,8 @@
 //! What is known of the examples of one look, before they are played.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use super::ground_kinds::GroundKinds;
 use super::groups::{ObjectGroup, find_groups, host_of, is_drawn};
 use super::materials::{Material, Materials};
 use super::moves::PlayerMoves;
@@ -38,6 +39,7 @@ pub(super) struct Examples {
     notes: Vec<CellNotes>,
     /// For each material, the usable cells that have it beside another.
     pub outlines: Vec<Vec<ExampleCell>>,
+    ground_kinds: OnceLock<GroundKinds>,
 }
 
 /// What goes with one cell of an example.
@@ -76,6 +78,7 @@ impl Examples {
                 .map(|foreignness| CellNotes { foreignness, ..CellNotes::default() })
                 .into(),
             outlines: vec![Vec::new(); theme.stacks.len()],
+            ground_kinds: OnceLock::new(),
             player,
             utmost_player: PlayerMoves::utmost(game.movement()),
             materials,
@@ -158,6 +161,11 @@ impl Examples {
     #[inline]
     pub fn theme(&self) -> &MapTheme {
         &self.layouts.theme
+    }
+
+    /// They are found on the first call, since few levels have themes.
+    pub fn ground_kinds(&self) -> &GroundKinds {
+        self.ground_kinds.get_or_init(|| GroundKinds::learn(self.theme()))
     }
 
     /// The moves that a shortcut may take.

@@ -1,11 +1,12 @@
 //! What is wanted of a new level: what the designer asks, and what the examples are like.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::ops::RangeInclusive;
 
 use super::averages::{ExampleAverages, MANY};
 use super::groups::GroupMember;
-use super::layout::Figure;
+use super::kept::{KeptLevel, Renewal};
+use super::layout::{Figure, Layout};
 use super::library::PieceLibrary;
 use super::plan::Plan;
 use super::play::Hardness;
@@ -13,9 +14,9 @@ use super::props::PropPlace;
 use super::study::StudiedLevel;
 use super::survey::IdleParts;
 use super::totals::{CellTargets, CellTotals};
-use crate::art::MapCanvas;
+use crate::art::ExampleCell;
 use crate::game::{Game, Role, Roles, WonBy};
-use crate::level::{Cell, Grid, Markers, Region, RouteMark, Size};
+use crate::level::{Cell, Grid, Markers, Region, RouteMark, Section, Size};
 use crate::random::HashedRandom;
 
 /// A level is made of at least this many pieces.
@@ -55,6 +56,10 @@ pub(crate) struct LevelRequest<'a> {
     pub counts: &'a BTreeMap<Role, (u32, u32)>,
     /// The roles that no free cell and no new object may have.
     pub without: Roles,
+    /// The cells of the examples that are not to be copied.
+    pub banned: &'a BTreeSet<ExampleCell>,
+    /// The kind of ground that is wanted in each cell, if any is anywhere.
+    pub themes: Option<&'a Grid<Option<Section>>>,
     /// Whether the level is a room among others, which its edges must meet as its example's do.
     pub keeps_edges: bool,
     pub effort: LayoutEffort,
@@ -67,13 +72,6 @@ pub(crate) enum LayoutEffort {
     /// Only as far as can be done between two moves of the pointer.
     Preview,
     Full,
-}
-
-/// The part of a level that stays.
-pub(crate) struct KeptLevel {
-    pub canvas: MapCanvas,
-    /// Its figures, of which those in cells that may change will go.
-    pub all_figures: Vec<(Cell, Role)>,
 }
 
 /// The numbers that a new level should have.
@@ -158,8 +156,14 @@ impl Goals {
                 .game
                 .fixed_start_cell(size)
                 .map(|it| it.offset(0, -main.start_depth)),
-            start: main.start.map(|it| route.first().copied().unwrap_or(usual.place(it))),
-            goal: main.goal.map(|it| route.last().copied().unwrap_or(usual.place(it))),
+            start: main
+                .start
+                .filter(|_| !request.without.contains(Role::Start))
+                .map(|it| route.first().copied().unwrap_or(usual.place(it))),
+            goal: main
+                .goal
+                .filter(|_| !request.without.contains(Role::Goal))
+                .map(|it| route.last().copied().unwrap_or(usual.place(it))),
             kinds: wanted_kinds(library, request, &usual),
             roles: COUNTED_ROLES
                 .map(|role| request.about(usual.count(&|it| it.counts.roles[role as usize]), role)),
@@ -175,7 +179,10 @@ impl Goals {
             start_depth: main.start_depth,
             targets: CellTargets {
                 corners_per_piece: Some((corners as i32 / LEAST_PIECES).max(2)),
-                materials: usual.materials(theme.examples.iter().map(|it| it.shares_look)),
+                materials: match request.themes {
+                    None => usual.materials(theme.examples.iter().map(|it| it.shares_look)),
+                    Some(_) => Vec::new(),
+                },
                 material_limits: usual.material_limits(&library.examples),
                 plan: None,
                 old_levels: of_this_size.map(|cells| cells.map(|it| it.terrain)).collect(),
@@ -205,13 +212,14 @@ impl Goals {
         let (idle_parts, stranded, places) =
             (as_it_was.idle_parts, as_it_was.stranded, as_it_was.counts.places_to_stand);
         let own = Self::new(library, request, &[as_it_was]);
+        let is_varied = request.kept.is_some_and(|it| it.renewal == Renewal::Varied);
         Self {
             kinds: usual
                 .kinds
                 .iter()
                 .map(|it| scaled_range(it, free as f32 / area as f32))
                 .collect(),
-            changes: (free * CHANGED_PERCENT / 100) as i32,
+            changes: if is_varied { (free * CHANGED_PERCENT / 100) as i32 } else { 0 },
             targets: CellTargets {
                 corners_per_piece: None,
                 material_limits: Vec::new(),
@@ -220,8 +228,8 @@ impl Goals {
             },
             stranded_percent: 100 * stranded / places.max(1) + 1,
             items: Vec::new(),
-            start: None,
-            goal: None,
+            start: usual.start.filter(|_| !is_varied),
+            goal: usual.goal.filter(|_| !is_varied),
             idle_parts,
             ..own
         }
@@ -330,6 +338,23 @@ impl LevelRequest<'_> {
     pub(super) fn kept_figures(&self) -> impl Iterator<Item = Figure> {
         let all = self.kept.into_iter().flat_map(|it| &it.all_figures);
         all.filter(|it| !self.is_free[it.0]).map(|&(cell, role)| Figure::at(cell, role))
+    }
+
+    /// The figures that a layout of it has as tiles, and those that stay as objects.
+    pub(super) fn figures_with(
+        &self,
+        layout: &Layout<'_>,
+        totals: &CellTotals,
+    ) -> impl Iterator<Item = Figure> {
+        totals.figures().chain(
+            self.kept_figures().filter(|it| layout.canvas.at(it.cell).roles.figure.is_none()),
+        )
+    }
+
+    /// The cell of the start or the goal, if that stays.
+    pub(super) fn kept_end(&self, role: Role) -> Option<Cell> {
+        let may_be_several = role == Role::Goal && self.game.won_by() == Some(WonBy::Exits);
+        self.kept_figures().find(|it| it.role == role && !may_be_several).map(|it| it.cell)
     }
 
     /// The counts of a role that are near to a usual one, or any if the designer has set its count.

@@ -1,5 +1,6 @@
 //! A level that is being laid out: where each cell comes from, and where each group of objects is.
 
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
 use super::examples::Examples;
@@ -8,7 +9,7 @@ use super::materials::Material;
 use super::shapes::CellSort;
 use crate::art::{ChannelMark, ExampleCell, LayerChannel, MapCanvas, MarkId, StackId};
 use crate::game::{CellRoles, Role, Roles};
-use crate::level::{Cell, Grid, Region, Size};
+use crate::level::{Cell, Grid, Region, Section, Size};
 
 /// The cells between two patterns of pickups. Any nearer, and they would be one shapeless clump.
 const BETWEEN_PATTERNS: i32 = 2;
@@ -23,6 +24,8 @@ pub(super) struct Layout<'a> {
     pub groups: Vec<PlacedGroup>,
     /// Where the player comes into the stage that is next.
     pub entrance: Option<Cell>,
+    /// The kind of ground that is wanted in each cell. It is empty if none is anywhere.
+    pub themes: Grid<Option<Section>>,
 }
 
 /// One of the examples' groups of objects, with its host in a cell of the level.
@@ -59,7 +62,8 @@ impl<'a> Layout<'a> {
         let terrain = canvas.stacks.map(|id| canvas.stack(id).roles.terrain);
         let sorts =
             canvas.stacks.map(|id| examples.shapes.sort_of(examples.theme(), id, canvas.stack(id)));
-        Self { examples, canvas, terrain, sorts, groups: Vec::new(), entrance: None }
+        let themes = Grid::filled(Size::default(), None);
+        Self { examples, canvas, terrain, sorts, groups: Vec::new(), entrance: None, themes }
     }
 
     pub fn set(&mut self, cell: Cell, source: Option<ExampleCell>, id: StackId) {
@@ -67,6 +71,19 @@ impl<'a> Layout<'a> {
         let stack = self.canvas.stack(id);
         self.terrain[cell] = stack.roles.terrain;
         self.sorts[cell] = self.examples.shapes.sort_of(self.examples.theme(), id, stack);
+    }
+
+    /// Gives a cell what another canvas has in one. That may be a stack that has no number here yet.
+    pub fn set_from(&mut self, cell: Cell, other: &MapCanvas, own: Cell) {
+        self.canvas.set(cell, other.at(own).clone());
+        self.set(cell, other.sources[own], self.canvas.stacks[cell]);
+    }
+
+    /// Whether a stack would suit the theme of a cell, if the cell has one.
+    #[inline]
+    pub fn suits_theme(&self, cell: Cell, id: StackId) -> Option<bool> {
+        let wanted = self.themes.get(cell)??;
+        Some(self.examples.ground_kinds().of(id).is_none_or(|it| it == wanted))
     }
 
     /// An example just as it is.
@@ -206,12 +223,10 @@ impl<'a> Layout<'a> {
         let mut objects = BTreeMap::<_, Vec<_>>::new();
         members.iter().for_each(|it| objects.entry(it.offset).or_default().push(it.entry));
         let (theme, size, mut canvas) = (self.examples.theme(), self.size(), self.canvas);
-        let (main, background) = (theme.size_of(0), &self.examples.materials.background);
+        let background = &self.examples.materials.background;
+        let of_main = LazyCell::new(|| MapCanvas::of_main_example(theme, size));
         for cell in size.cells().filter(|_| !background.is_empty()) {
-            let own =
-                main.clamp(Cell::new(cell.x % main.width, cell.y + main.height - size.height));
-            let of_main = || &theme.stacks[theme.stack_at(ExampleCell { example: 0, cell: own })];
-            let behind = old.map_or_else(of_main, |old| old.at(cell));
+            let behind = old.unwrap_or_else(|| &of_main).at(cell);
             let mut stack = canvas.at(cell).clone();
             background.iter().for_each(|&channel| stack.marks[channel] = behind.marks[channel]);
             canvas.set(cell, stack);

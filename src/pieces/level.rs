@@ -1,7 +1,8 @@
 //! Laying out a whole level, or the part of one that may change.
 
-use super::build::clear_unwanted;
-use super::goals::{Goals, KeptLevel, LayoutEffort, LevelRequest};
+use super::build::{clear_unwanted, paint};
+use super::goals::{Goals, LayoutEffort, LevelRequest};
+use super::kept::{KeptLevel, Renewal, needs_around};
 use super::layout::Layout;
 use super::library::PieceLibrary;
 use super::passes::{finish_layout, finish_with_guide};
@@ -35,8 +36,11 @@ pub(crate) fn lay_out(
         request.is_free[it] && (!request.keeps_edges || inner.contains(it))
     });
     let route = &whole_route(library, request);
-    let request = &LevelRequest { is_free, route, ..*request };
-    if let Some(kept) = request.kept {
+    let kept_ends =
+        [Role::Start, Role::Goal].into_iter().filter(|&it| request.kept_end(it).is_some());
+    let without = request.without | kept_ends.collect();
+    let request = &LevelRequest { is_free, route, without, ..*request };
+    if let Some(kept) = request.kept.filter(|it| it.renewal != Renewal::Replaced) {
         return renew(library, request, kept, monitor);
     }
     let followed = followable_length(library, request);
@@ -50,8 +54,8 @@ pub(crate) fn lay_out(
 fn followable_length(library: &PieceLibrary, request: &LevelRequest<'_>) -> usize {
     let goals = Goals::new(library, request, &library.study.levels);
     let air = request.is_free.map(|_| Role::Open);
-    let plan =
-        (request.effort == LayoutEffort::Full).then(|| plan_way(library, request, &goals, &air));
+    let is_all_new = request.effort == LayoutEffort::Full && request.kept.is_none();
+    let plan = is_all_new.then(|| plan_way(library, request, &goals, &air));
     plan.flatten().map_or(request.route.len(), |it| it.passed.max(1))
 }
 
@@ -70,7 +74,12 @@ fn lay_new(library: &PieceLibrary, request: &LevelRequest<'_>, monitor: &Monitor
     let sources = row::first_row(library, guided, &goals, &stages);
     let mut layout =
         Layout::of_canvas(examples, MapCanvas::copied_from(examples.theme(), &sources));
+    layout.themes = request.themes.cloned().unwrap_or(layout.themes);
     layout.add_groups_of_sources();
+    if let Some(kept) = request.kept {
+        kept.put_into(&mut layout, request.is_free);
+        paint(library, request, &needs_around(&layout, request.is_free), &mut layout);
+    }
     clear_unwanted(library, request, &mut layout);
     let progress = match stages[..] {
         _ if needs_route => {
@@ -81,10 +90,11 @@ fn lay_new(library: &PieceLibrary, request: &LevelRequest<'_>, monitor: &Monitor
         }
         _ => improve_in_stages(library, (request, &goals), &stages, &mut layout, monitor),
     };
-    LaidLevel { canvas: layout.into_canvas(None), progress, is_staged: stages.len() > 1 }
+    let canvas = layout.into_canvas(request.kept.map(|it| &it.canvas));
+    LaidLevel { canvas, progress, is_staged: stages.len() > 1 }
 }
 
-/// Changes the free cells of a level, so that it differs and is still much as it was to play.
+/// Changes the free cells of a level, beginning from what they have.
 fn renew(
     library: &PieceLibrary,
     request: &LevelRequest<'_>,
@@ -92,6 +102,7 @@ fn renew(
     monitor: &Monitor,
 ) -> LaidLevel {
     let mut layout = Layout::of_canvas(&library.examples, kept.canvas.clone());
+    layout.themes = request.themes.cloned().unwrap_or(layout.themes);
     let as_it_was = study::play_level(
         request.game,
         &layout,
@@ -108,6 +119,15 @@ fn renew(
         layout.set(cell, layout.canvas.sources[cell].or(like.copied()), id);
     }
     clear_unwanted(library, request, &mut layout);
-    let progress = improve(library, request, &goals, &mut layout, monitor).progress;
-    LaidLevel { canvas: layout.into_canvas(Some(&kept.canvas)), progress, is_staged: false }
+    let outcome = if kept.renewal == Renewal::Varied {
+        improve(library, request, &goals, &mut layout, monitor)
+    } else {
+        paint(library, request, &needs_around(&layout, request.is_free), &mut layout);
+        finish_layout(library, (request, &goals), &mut layout, monitor)
+    };
+    LaidLevel {
+        canvas: layout.into_canvas(Some(&kept.canvas)),
+        progress: outcome.progress,
+        is_staged: false,
+    }
 }

@@ -36,6 +36,12 @@ impl MarkCosts<'_> {
         {
             self.add_mark(*mark, found);
         }
+        for &place in request.kept.iter().flat_map(|it| &it.places) {
+            if self.play.reach.touches(place, &self.layout.examples.player).is_none() {
+                found.has_warning = true;
+                found.add(UNMET, self.gap_before(place));
+            }
+        }
         for branch in request.branches {
             let Some(&end) = branch.last().filter(|it| is_free(**it)) else { continue };
             self.add_branch(branch, found);
@@ -82,6 +88,7 @@ impl MarkCosts<'_> {
                 it.distance(cell) <= NEAR_ROUTE && self.play.reach.place_at(it).is_some()
             }),
             MarkKind::Door => self.has_level_floor(near),
+            MarkKind::Piece(_) => true,
         };
         if !is_met {
             found.has_warning = true;
@@ -96,9 +103,13 @@ impl MarkCosts<'_> {
             near.any(|it| it.distance(cell) <= NEAR_ROUTE && reach.passes(it).is_some())
         };
         let Some(&towards) = branch.iter().find(|&&it| !is_near(it)) else { return };
-        let from = reach.places.iter().map(|it| it.cell).min_by_key(|it| it.distance(towards));
         let missed = branch.iter().filter(|&&it| !is_near(it)).count() as i32;
-        found.add(OUT_OF_REACH * missed, from.map(|from| Fault::Gap { from, towards }));
+        found.add(OUT_OF_REACH * missed, self.gap_before(towards));
+    }
+
+    fn gap_before(&self, towards: Cell) -> Option<Fault> {
+        let places = self.play.reach.places.iter().map(|it| it.cell);
+        places.min_by_key(|it| it.distance(towards)).map(|from| Fault::Gap { from, towards })
     }
 
     fn dangers_in(&self, region: Region) -> impl Iterator<Item = Cell> {

@@ -95,12 +95,17 @@ impl<'a> Cutter<'a> {
             next += 1;
             let source = cut.source.at(layout, cell)?;
             let is_changed = layout.examples.material_at(source) != layout.material(cell);
+            // A piece ends where what the designer keeps begins, whether or not the two fit.
+            if is_changed && !self.is_free[cell] && layout.canvas.sources[cell].is_none() {
+                continue;
+            }
             if is_changed {
                 let theme = layout.examples.theme();
                 let is_usable =
                     theme.origins[theme.stack_at(source).index()] != StackOrigin::Unusable;
                 let is_other_ground = layout.examples.notes(source).foreignness > 0
-                    && theme.stacks[theme.stack_at(source)].roles.terrain == Role::Solid;
+                    && theme.stacks[theme.stack_at(source)].roles.terrain == Role::Solid
+                    && layout.suits_theme(cell, theme.stack_at(source)) != Some(true);
                 if !is_usable
                     || is_other_ground
                     || !self.is_free[cell]

@@ -69,11 +69,7 @@ impl PlayCosts<'_> {
         found: &mut LayoutCost,
         most: i32,
     ) {
-        let kept = self
-            .request
-            .kept_figures()
-            .filter(|it| layout.canvas.at(it.cell).roles.figure.is_none());
-        let (figures, is_busy) = figures_of(layout, totals.figures().chain(kept));
+        let (figures, is_busy) = figures_of(layout, self.request.figures_with(layout, totals));
         let (given, has_ends) = self.ends(layout, &figures, found);
         let objectives = match self.goals.finish {
             None => Objectives::of(self.request.game, layout, &figures, given),

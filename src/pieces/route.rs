@@ -45,8 +45,12 @@ pub(super) fn whole_route(library: &PieceLibrary, request: &LevelRequest<'_>) ->
         && 4 * last.x >= 3 * size.width;
     let to_edge = is_won_at_edge.then_some(Cell { x: size.width - 1, ..last });
     let with_room = |role, cell| with_room_for(role, cell, library, size);
-    let before = start.or(doorway(first)).or(with_room(Role::Start, first));
-    let after = doorway(last).or(to_edge).or(with_room(Role::Goal, last));
+    let before = start
+        .or(request.kept_end(Role::Start))
+        .or(doorway(first))
+        .or(with_room(Role::Start, first));
+    let after =
+        request.kept_end(Role::Goal).or(doorway(last)).or(to_edge).or(with_room(Role::Goal, last));
     Route::through(before.into_iter().chain(request.route.iter().copied()).chain(after))
         .cells()
         .collect()

@@ -12,7 +12,7 @@ use super::goals::{Goals, LevelRequest};
 use super::library::PieceLibrary;
 use crate::art::{ExampleCell, MapCanvas, NeighbourDirection};
 use crate::game::{Roles, WonBy};
-use crate::level::{Cell, Grid, Region, Size};
+use crate::level::{Cell, Grid, Region, Section, Size};
 use crate::random::{HashedRandom, RandomStream};
 use crate::solve::NEAR_ROUTE;
 
@@ -35,6 +35,8 @@ const BURIED_START: i32 = 400;
 const STRAY_GOAL: i32 = 80;
 const EARLY_END: i32 = 30;
 const CROPPED: i32 = 60;
+/// The cost of a cell of ground that is not of the theme painted there.
+const OFF_THEME: i32 = 20;
 const SHORTEST_PIECE: usize = 3;
 /// How many partial rows are kept of each length of last piece, how many of those try a join, and to
 /// how many lines.
@@ -74,12 +76,15 @@ pub(super) fn first_row(
     let row = |lines: &Lines, size: Size, route: &[Cell], random: HashedRandom| {
         let ends =
             stages.iter().rev().skip(1).filter(|_| lines.direction == NeighbourDirection::Right);
-        RowSearch::new(library, lines, size, route, goals, random)
-            .run(&Vec::from_iter(ends.map(|it| it.right() as usize)))
+        RowSearch {
+            themes: request.themes,
+            ..RowSearch::new(library, lines, size, route, goals, random)
+        }
+        .run(&Vec::from_iter(ends.map(|it| it.right() as usize)))
     };
     let route = if first_size == size { request.route } else { &[] };
     let first = row(
-        &Lines::of_examples(library, direction),
+        &Lines::of_examples(library, direction).avoiding(request.banned),
         first_size,
         route,
         request.random.for_purpose("row"),
@@ -131,6 +136,7 @@ struct RowSearch<'a> {
     longest_piece: usize,
     /// Whether pieces may rise and sink. From above, and in a climb, they must keep to the edges.
     may_shift: bool,
+    themes: Option<&'a Grid<Option<Section>>>,
     random: HashedRandom,
 }
 
@@ -164,6 +170,7 @@ impl<'a> RowSearch<'a> {
             ),
             longest_piece: (lines.main_length / 6).clamp(5, 30),
             may_shift,
+            themes: None,
             length: length as usize,
             fixed_start: goals.fixed_start.map(|it| lines.turned(it)),
             goal: goals.goal.map(|it| lines.turned(it).x.max(0) as usize),
@@ -351,6 +358,17 @@ impl<'a> RowSearch<'a> {
         uses * if self.lines.all.get(line).is_some_and(|it| it.is_plain) { PLAIN } else { REUSED }
     }
 
+    /// The cost of a line's ground that is not of the themes painted at a place, if any is there.
+    fn theme_cost(&self, line: &Line, at: usize, shift: i32) -> Option<i32> {
+        let (themes, kinds) = (self.themes?, self.library.examples.ground_kinds());
+        let cost = |position: i32| {
+            let wanted = themes.get(self.lines.turned(Cell::new(at as i32, position)))??;
+            let own = kinds.of(line.stacks[line.index(position + shift)]);
+            Some(OFF_THEME * i32::from(own.is_some_and(|it| it != wanted)))
+        };
+        (0..self.breadth).filter_map(cost).reduce(|all, own| all + own)
+    }
+
     /// The cost of a line at a place in the level, whatever is beside it.
     fn place_cost(&self, number: usize, at: usize, shift: i32) -> i32 {
         let (Some(line), Some(route)) = (self.lines.all.get(number), self.route.get(at)) else {
@@ -369,6 +387,7 @@ impl<'a> RowSearch<'a> {
                 && !Roles::PASSABLE.contains(line.terrain[line.index(start.y + shift)])
         };
         line.cost
+            + self.theme_cost(line, at, shift).unwrap_or(line.foreignness)
             + BURIED_START * i32::from(self.fixed_start.is_some_and(buries))
             + UNDERPASS * i32::from(self.may_shift && route.first().is_some_and(is_underpass))
             + PLAIN * i32::from(line.is_plain)

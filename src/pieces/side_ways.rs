@@ -19,8 +19,8 @@ const LONGEST: i32 = 14;
 /// How far a reward may be from the ledge that it belongs to.
 const REWARD_REACH: i32 = 3;
 
-/// Leads a way along each branch and back, and to each of the nearest ledges that have a reward and
-/// are out of reach.
+/// Leads a way along each branch and back, to each kept place, and to each of the nearest ledges that
+/// have a reward and are out of reach.
 pub(super) fn add_side_ways(
     library: &PieceLibrary,
     request: &LevelRequest<'_>,
@@ -37,6 +37,13 @@ pub(super) fn add_side_ways(
     };
     let (builder, mut tried) = (SideWayBuilder { library, request, goals }, Vec::new());
     request.branches.iter().for_each(|branch| _ = builder.add_branch(branch, layout));
+    for &place in request.kept.iter().flat_map(|it| &it.places) {
+        let player = &library.examples.player;
+        if builder.play(layout).is_some_and(|(_, play)| play.reach.touches(place, player).is_none())
+        {
+            builder.add_branch(&[place], layout);
+        }
+    }
     if library.examples.player.has_gravity() && request.effort == LayoutEffort::Full {
         (0..SIDE_WAYS).try_for_each(|_| builder.add_way_to_ledge(&mut tried, layout));
     }
@@ -51,7 +58,7 @@ struct SideWayBuilder<'a> {
 impl SideWayBuilder<'_> {
     fn play(&self, layout: &Layout<'_>) -> Option<(Vec<Figure>, PlayResult)> {
         let totals = CellTotals::of(layout, CellTargets::default());
-        let figures = figures_of(layout, totals.figures()).0;
+        let figures = figures_of(layout, self.request.figures_with(layout, &totals)).0;
         let objectives = Objectives::of(self.request.game, layout, &figures, self.request.markers);
         let mut cache = MoveCache::new(&self.library.examples.player, &layout.terrain);
         Some((figures, PlayResult::of(layout, &objectives, &mut cache, None)?))

@@ -3,6 +3,8 @@
 //! A stage knows nothing of the route beyond it. So drawing on changes only the last stages, and the
 //! work grows in proportion to the level's width.
 
+use std::collections::BTreeSet;
+
 use super::goals::{Goals, LevelRequest, StageTotals};
 use super::layout::{Layout, PlacedGroup};
 use super::library::PieceLibrary;
@@ -40,11 +42,7 @@ pub(super) fn stages(
         matches!(request.game.won_by(), None | Some(WonBy::Goal | WonBy::RightEdge))
             && (request.game.won_by().is_some() || !library.study.has_items)
             && request.game.heading() == PlayDirection::Right;
-    if !library.examples.player.has_gravity()
-        || !runs_rightwards
-        || request.kept.is_some()
-        || last < first
-    {
+    if !library.examples.player.has_gravity() || !runs_rightwards || last < first {
         return vec![size.region()];
     }
     let (least, most) = STRIDES_ALONG_ROUTE;
@@ -55,11 +53,17 @@ pub(super) fn stages(
     };
     let overlap = stride * OVERLAP_PERCENT / 100;
     let is_crossed_once = |x: i32| route.iter().skip_while(|it| it.x < x).all(|it| it.x >= x);
-    // A stage must have all that a mark or a side way needs to itself.
-    let asked =
-        request.branches.iter().flatten().copied().chain(request.marks.iter().map(|it| it.cell));
-    let is_plain =
-        |x: i32| asked.clone().all(|it| !(x - RouteMark::REACH..x + overlap).contains(&it.x));
+    // A stage must have to itself all that a mark, a side way or a part that stays needs.
+    let marks = request.marks.iter().map(|it| it.cell);
+    let asked = request
+        .branches
+        .iter()
+        .flatten()
+        .copied()
+        .chain(marks)
+        .chain(request.is_free.cells_where(|it| !it));
+    let columns = BTreeSet::from_iter(asked.map(|it| it.x));
+    let is_plain = |x: i32| columns.range(x - RouteMark::REACH..x + overlap).next().is_none();
     let may_begin = |&x: &i32| {
         x > first + START_ROOM
             && x + overlap + 2 < last
@@ -99,7 +103,11 @@ pub(super) fn improve_in_stages(
             None => true,
         };
         layout.groups.retain(|it| !region.contains(it.host) || is_own_end(it));
-        let (mut part, is_free) = cut_out(layout, region);
+        let (mut part, may_change) = cut_out(layout, region);
+        let is_free = Grid::from_fn(region.size(), |it| {
+            may_change[it] && request.is_free[it.offset(region.x, 0)]
+        });
+        let kept = request.kept.map(|it| it.part(region, request.is_free));
         // The last columns stay as they are, and the next stage lays the route through them.
         let finish = next.map(|it| (it.x + 2 * region.right()) / 3);
         let columns = layout.entrance.map_or(0, |it| it.x)..=finish.unwrap_or(region.right() - 1);
@@ -116,7 +124,7 @@ pub(super) fn improve_in_stages(
                 goal: request.markers.goal.filter(|_| next.is_none()).map(local),
             },
             is_free: &is_free,
-            kept: None,
+            kept: kept.as_ref(),
             random: request.random.fork(number as u64),
             ..*request
         };
@@ -169,6 +177,7 @@ pub(super) fn improve_in_stages(
 /// A region of a layout as one of its own, and the cells of it that may change without harm to the rest.
 fn cut_out<'a>(layout: &Layout<'a>, region: Region) -> (Layout<'a>, Grid<bool>) {
     let mut part = Layout::of_canvas(layout.examples, layout.canvas.cropped(region));
+    part.themes = layout.themes.crop(region.intersection(layout.themes.size().region()), None);
     let entered = layout.entrance.map_or(0, |it| it.x - region.x);
     let is_inside = |x: i32| {
         (region.x == 0 || x > entered)
@@ -196,12 +205,7 @@ fn is_within(layout: &Layout<'_>, placed: PlacedGroup, region: Region) -> bool {
 }
 
 pub(super) fn paste(layout: &mut Layout<'_>, part: &Layout<'_>, region: Region) {
-    for (own, source) in part.canvas.sources.iter() {
-        // The part may have stacks that the whole has no number for yet.
-        let cell = own.offset(region.x, 0);
-        layout.canvas.set(cell, part.canvas.at(own).clone());
-        layout.set(cell, source, layout.canvas.stacks[cell]);
-    }
+    part.size().cells().for_each(|own| layout.set_from(own.offset(region.x, 0), &part.canvas, own));
     let mut groups = std::mem::take(&mut layout.groups);
     groups.retain(|&it| !is_within(layout, it, region));
     groups.extend(

@@ -1,5 +1,6 @@
 //! Cutting and setting down pieces of the sample Tiled project.
 
+use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use proptest::prelude::*;
@@ -15,6 +16,7 @@ use super::*;
 use crate::art::{ArtGenerator, CellStack, ExampleCell, MapCanvas, MarkId};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid, Region, Size};
+use crate::random::HashedRandom;
 use crate::testing::{BODY_PHYSICS, Folder, body_game, seeded};
 
 fn library() -> &'static PieceLibrary {
@@ -173,4 +175,34 @@ proptest! {
         totals.restore(old);
         prop_assert_eq!((totals.counts, layout.canvas.stacks, layout.groups), before);
     }
+}
+
+#[test]
+fn a_banned_piece_is_not_laid() {
+    let (game, is_free) = (Folder::with_cavern_game().1, Grid::filled(Size::new(44, 18), true));
+    let cells = library().cells_of(library().learned_pieces(&game).iter().take(2).map(|it| &it.1));
+    let copies = |banned: &BTreeSet<ExampleCell>, seed: u64| {
+        let request = LevelRequest {
+            game: &game,
+            route: &[],
+            branches: &[],
+            marks: &[],
+            markers: Default::default(),
+            is_free: &is_free,
+            kept: None,
+            difficulty: &[],
+            counts: &Default::default(),
+            without: Roles::NONE,
+            banned,
+            themes: None,
+            keeps_edges: false,
+            effort: LayoutEffort::Full,
+            random: HashedRandom::new(seed),
+        };
+        let sources = lay_out(library(), &request, &Default::default()).canvas.sources;
+        sources.cells_where(|it| it.is_some_and(|it| cells.contains(&it))).count()
+    };
+    let [allowed, banned] = [&BTreeSet::new(), &cells].map(|it| copies(it, 0) + copies(it, 1));
+    // Painting may still take a single tile from there.
+    assert!(allowed >= 20 && banned <= allowed / 5, "{allowed} {banned}");
 }

@@ -16,6 +16,8 @@ use crate::level::{Cell, Grid};
 
 /// A corner may be in a level this often before it counts as a repeat.
 const COPIES_ALLOWED: i32 = 2;
+/// How odd a cell of ground looks that is not of the theme painted there.
+const OFF_THEME: u8 = 25;
 
 /// What a level's cells add up to.
 #[derive(Clone, Debug)]
@@ -134,7 +136,10 @@ impl CellFacts {
                 examples.shapes.oddness_of_room(cell, size)
             } else {
                 0
-            } + notes.map_or(0, |it| it.foreignness),
+            } + match layout.suits_theme(cell, id) {
+                Some(suits) => OFF_THEME * u8::from(!suits),
+                None => notes.map_or(0, |it| it.foreignness),
+            },
             material: layout.material(cell),
             is_break: [1, 2].map(|next| layout.sorts[square[next]] != layout.sorts[cell]),
             terrain: layout.terrain[cell],

@@ -1,10 +1,13 @@
 //! A layout in which pieces are tried: cut, set down, and taken up again.
 
+use std::collections::BTreeSet;
+
 use super::goals::LevelRequest;
 use super::layout::{Layout, PlacedGroup, has_any};
 use super::piece::{Cut, Cutter, Piece, PieceSource, PieceUndo};
 use super::proposals::Proposal;
 use super::totals::{CellFacts, CellTargets, CellTotals};
+use crate::art::ExampleCell;
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid, Region};
 
@@ -17,6 +20,7 @@ pub(super) struct Trial<'a, 'l> {
     pub totals: CellTotals,
     is_free: &'a Grid<bool>,
     without: Roles,
+    banned: &'a BTreeSet<ExampleCell>,
     cutter: Cutter<'a>,
 }
 
@@ -30,7 +34,8 @@ impl<'a, 'l> Trial<'a, 'l> {
         layout: &'a mut Layout<'l>,
     ) -> Self {
         let (is_free, totals) = (request.is_free, CellTotals::of(layout, targets));
-        Self { layout, totals, is_free, without: request.without, cutter: Cutter::new(is_free) }
+        let LevelRequest { without, banned, .. } = *request;
+        Self { layout, totals, is_free, without, banned, cutter: Cutter::new(is_free) }
     }
 
     /// The piece that carries out a proposal, if there is one that changes something and not too much.
@@ -49,11 +54,10 @@ impl<'a, 'l> Trial<'a, 'l> {
         );
         piece.cells.extend(rest);
         let theme = self.layout.examples.theme();
-        if piece
-            .cells
-            .iter()
-            .any(|it| has_any(theme.stacks[theme.stack_at(it.1)].roles, self.without))
-        {
+        if piece.cells.iter().any(|it| {
+            has_any(theme.stacks[theme.stack_at(it.1)].roles, self.without)
+                || self.banned.contains(&it.1)
+        }) {
             return None;
         }
         piece

@@ -54,6 +54,7 @@ pub enum Command {
     Lock,
     Unlock,
     LockPainted,
+    SavePiece,
 
     Tool(Tool),
     Layer(LevelLayer),
@@ -85,6 +86,7 @@ pub enum Command {
     AddCorpusFolder,
     LearnFromLevel,
     ReloadCorpus,
+    Pieces,
     PatternLibrary,
     StopEvolving,
     CancelWork,

@@ -4,6 +4,7 @@ mod command_palette;
 mod export;
 mod path_picker;
 mod pattern_library;
+mod pieces;
 mod question;
 mod resize;
 mod series;
@@ -21,8 +22,9 @@ use self::series::SeriesDialog;
 use super::state::{DialogKind, UiState};
 use super::widget;
 use crate::editor::Editor;
-use crate::editor::document::{Document, levels};
+use crate::editor::document::{self, Document, levels};
 use crate::editor::tasks::patterns::PatternCountTask;
+use crate::level::PieceName;
 
 /// What is typed and chosen in the dialogs that are open.
 pub struct Dialogs {
@@ -34,6 +36,8 @@ enum DialogContents {
     CommandPalette(CommandPalette),
     Shortcuts,
     PatternLibrary(PatternLibraryDialog),
+    Pieces,
+    SavePiece(String),
     Rename(String),
     Resize(ResizeDialog),
     Series(SeriesDialog),
@@ -65,6 +69,8 @@ impl DialogContents {
             DialogKind::CommandPalette => Self::CommandPalette(CommandPalette::default()),
             DialogKind::Shortcuts => Self::Shortcuts,
             DialogKind::PatternLibrary => Self::PatternLibrary(PatternLibraryDialog::default()),
+            DialogKind::Pieces => Self::Pieces,
+            DialogKind::SavePiece => Self::SavePiece(String::new()),
             DialogKind::Rename => Self::Rename(document.project_level().name.clone()),
             DialogKind::Series => Self::Series(SeriesDialog::new(document.game())),
             DialogKind::Resize => Self::Resize(ResizeDialog::new(document.level().size())),
@@ -89,6 +95,13 @@ impl DialogContents {
                 }
                 stays
             }
+            Self::Pieces => {
+                let width = (ctx.content_rect().width() - 120.0).min(980.0);
+                widget::modal(ctx, "Pieces", width, |ui| pieces::ui(ui, state))
+            }
+            Self::SavePiece(name) => {
+                widget::modal(ctx, "Save as a piece", 320.0, |ui| save_piece_ui(ui, name, editor))
+            }
             Self::Rename(name) => {
                 widget::modal(ctx, "Rename level", 320.0, |ui| rename_ui(ui, name, editor))
             }
@@ -101,6 +114,21 @@ impl DialogContents {
         };
         stays == Some(true)
     }
+}
+
+fn save_piece_ui(ui: &mut Ui, typed: &mut String, editor: &mut Editor) -> bool {
+    let label = ui.label("Name");
+    let field = TextEdit::singleline(typed).char_limit(PieceName::MOST_BYTES).hint_text("cabin");
+    widget::text_field(ui, field).labelled_by(label.id);
+    let name = PieceName::new(typed);
+    let is_taken = name.is_some_and(|it| editor.document.game().pieces().pieces.contains_key(&it));
+    widget::note(ui, "It has every layer and object of the selection, and is kept with the game.");
+    let answer =
+        widget::confirm(ui, if is_taken { "Replace" } else { "Save piece" }, name.is_some());
+    if let Some(name) = name.filter(|_| answer == Some(true)) {
+        document::pieces::save_selection(&mut editor.document, &mut editor.notices, name);
+    }
+    answer.is_none()
 }
 
 fn rename_ui(ui: &mut Ui, name: &mut String, editor: &mut Editor) -> bool {

@@ -15,6 +15,7 @@ mod palette;
 mod problems;
 mod sections;
 mod tabs;
+mod themes;
 mod tools;
 mod variations;
 

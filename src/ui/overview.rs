@@ -1,5 +1,10 @@
 //! The Overview workspace: every level of the game, with its picture, verdict and difficulty.
 
+mod curve;
+mod world;
+
+use std::collections::BTreeSet;
+
 use egui::{
     Align2, CentralPanel, FontId, Frame, Label, Margin, Rect, ScrollArea, Sense, Ui, UiBuilder,
     Vec2, vec2,
@@ -25,18 +30,70 @@ pub fn ui(ui: &mut Ui, state: &mut UiState) {
     let frame = Frame::new().fill(theme::of(ui).backdrop).inner_margin(Margin::symmetric(16, 12));
     CentralPanel::default().frame(frame).show(ui, |ui| {
         title_ui(ui, state);
-        let in_a_row = ((ui.available_width() + GAP) / (NARROWEST_CARD + GAP)).floor().max(1.0);
-        let size = vec2(
-            ((ui.available_width() + GAP) / in_a_row - GAP).floor() - 3.0,
-            PICTURE_HEIGHT + TEXT_HEIGHT,
-        );
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            ui.spacing_mut().item_spacing = Vec2::splat(GAP);
-            for row in entries.chunks(in_a_row as usize) {
-                ui.horizontal(|ui| row.iter().for_each(|entry| card_ui(ui, state, entry, size)));
+        let clicked = match plane_ui(ui, state, &entries) {
+            Some(plane) => world::ui(ui, state, &entries, plane),
+            None => list_ui(ui, state, &entries),
+        };
+        if let Some(entry) = clicked {
+            match entry.place {
+                Some(place) => state.editor.document.show_level(place),
+                None => {
+                    state.editor.with_files(|files, cx| files.open_level(entry.level.clone(), cx));
+                }
+            }
+            state.switch_to(Workspace::Level);
+        }
+    });
+}
+
+/// Offers each world that has several rooms in place of the list, and gives the one that is chosen.
+fn plane_ui(ui: &mut Ui, state: &mut UiState, entries: &[OverviewEntry]) -> Option<(usize, i64)> {
+    let all = Vec::from_iter(entries.iter().filter_map(|it| Some(it.in_world.as_ref()?.plane)));
+    let planes = BTreeSet::from_iter(
+        all.iter().copied().filter(|plane| all.iter().filter(|it| *it == plane).count() > 1),
+    );
+    let chosen = &mut state.overview_plane;
+    chosen.take_if(|it| !planes.contains(it));
+    if !planes.is_empty() {
+        let name = |number| {
+            if planes.len() == 1 { "World map".to_owned() } else { format!("World map {number}") }
+        };
+        let worlds = planes.iter().zip(1..).map(|(&plane, number)| (Some(plane), name(number)));
+        ui.horizontal(|ui| {
+            for (plane, name) in [(None, "Levels".to_owned())].into_iter().chain(worlds) {
+                if widget::tab(ui, &name, *chosen == plane).clicked() {
+                    *chosen = plane;
+                }
             }
         });
+    }
+    *chosen
+}
+
+/// The curve and the cards. It gives the level that has been clicked, if one has.
+fn list_ui<'a>(
+    ui: &mut Ui,
+    state: &mut UiState,
+    entries: &'a [OverviewEntry],
+) -> Option<&'a OverviewEntry> {
+    // The curve is of the project's own levels or, if it has only one, of the game's.
+    let (own, others) = entries.split_at(entries.partition_point(|it| it.place.is_some()));
+    let in_order = if own.len() > 1 { own } else { others };
+    ui.spacing_mut().item_spacing = Vec2::splat(GAP);
+    let mut clicked = (in_order.len() > 1).then(|| curve::ui(ui, in_order)).flatten();
+    let in_a_row = ((ui.available_width() + GAP) / (NARROWEST_CARD + GAP)).floor().max(1.0);
+    let width = ((ui.available_width() + GAP) / in_a_row - GAP).floor() - 3.0;
+    let size = vec2(width, PICTURE_HEIGHT + TEXT_HEIGHT);
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        for row in entries.chunks(in_a_row as usize) {
+            ui.horizontal(|ui| {
+                for entry in row {
+                    clicked = clicked.or(card_ui(ui, state, entry, size).then_some(entry));
+                }
+            });
+        }
     });
+    clicked
 }
 
 fn title_ui(ui: &mut Ui, state: &mut UiState) {
@@ -54,7 +111,8 @@ fn title_ui(ui: &mut Ui, state: &mut UiState) {
     ui.add_space(4.0);
 }
 
-fn card_ui(ui: &mut Ui, state: &mut UiState, entry: &OverviewEntry, size: Vec2) {
+/// Says whether it has been clicked.
+fn card_ui(ui: &mut Ui, state: &mut UiState, entry: &OverviewEntry, size: Vec2) -> bool {
     let (rect, response) = ui.allocate_exact_size(size, Sense::click());
     response.widget_info(|| {
         egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Open {}", entry.level.name))
@@ -80,13 +138,7 @@ fn card_ui(ui: &mut Ui, state: &mut UiState, entry: &OverviewEntry, size: Vec2) 
             entry,
         );
     }
-    if response.clicked() {
-        match entry.place {
-            Some(place) => state.editor.document.show_level(place),
-            None => state.editor.with_files(|files, cx| files.open_level(entry.level.clone(), cx)),
-        }
-        state.switch_to(Workspace::Level);
-    }
+    response.clicked()
 }
 
 fn paint_level(ui: &Ui, state: &mut UiState, entry: &OverviewEntry, room: Rect) {

@@ -37,6 +37,8 @@ pub struct UiState {
     pub wants_chart: bool,
     /// Whether the window for training a network is open.
     pub shows_training: bool,
+    /// The world, and the depth in it, that the overview shows in place of its list.
+    pub overview_plane: Option<(usize, i64)>,
 }
 
 /// What the panels of the Level workspace ask the canvas to show.
@@ -56,6 +58,8 @@ pub enum DialogKind {
     CommandPalette,
     Shortcuts,
     PatternLibrary,
+    Pieces,
+    SavePiece,
     Rename,
     Resize,
     Series,
@@ -78,6 +82,7 @@ impl UiState {
             highlights: CanvasHighlights::default(),
             wants_chart: false,
             shows_training: false,
+            overview_plane: None,
         }
     }
 
@@ -98,12 +103,15 @@ impl UiState {
     ) {
         let game = &Arc::clone(self.editor.document.game());
         match map.filter(|map| !self.shows_structure && map.size == level.size()) {
-            Some(map) => {
-                let source = MapOfGame { map, game };
-                self.maps.paint_thumbnail(ui, rect, self.editor.tasks.get_mut(), source, part);
-            }
+            Some(map) => self.paint_map(ui, rect, map, part),
             None => self.thumbnails.paint(ui, rect, game, level, part),
         }
+    }
+
+    /// Paints a region of a map in its art.
+    pub fn paint_map(&mut self, ui: &Ui, rect: Rect, map: &Arc<Map>, part: Region) {
+        let source = MapOfGame { map, game: &Arc::clone(self.editor.document.game()) };
+        self.maps.paint_thumbnail(ui, rect, self.editor.tasks.get_mut(), source, part);
     }
 
     /// Paints a part of one of the game's images, as large as fits, and says whether it could.

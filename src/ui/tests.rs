@@ -10,6 +10,7 @@ mod other_editor;
 mod overview;
 mod own_game;
 mod panels;
+mod pieces;
 mod random_actions;
 mod segments;
 mod steering;

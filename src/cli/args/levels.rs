@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::{CommonArgs, CorpusArgs, LearningArgs, OutputArgs};
 use crate::generate::{Difficulty, Settings};
-use crate::level::{Region, Size};
+use crate::level::{Region, Section, Size};
 use crate::solve::CheckOptions;
 
 #[derive(Debug, Args)]
@@ -53,7 +53,10 @@ pub struct GenerateArgs {
     /// In a series, the number of the first level that has a role or a kind of object, like enemy=3
     #[arg(long, value_name = "KIND=N", requires = "series", value_parser = introduction)]
     pub introduce: Vec<(String, NonZeroUsize)>,
-    /// A role or a kind of object that is never placed
+    /// A region, and the number of the theme that its ground has, from `waytile pieces`; may be repeated
+    #[arg(long, value_name = "X,Y,WxH=N", value_parser = theme)]
+    pub theme: Vec<(Region, Section)>,
+    /// A role, a kind of object or a piece that is never placed
     #[arg(long, value_name = "KIND")]
     pub without: Vec<String>,
     /// Let a win leave out parts of the route
@@ -168,7 +171,17 @@ fn share(text: &str) -> Result<f32, &'static str> {
     text.parse().ok().filter(|it| (0.0..=1.0).contains(it)).ok_or("write a number from 0 to 1")
 }
 
-fn region(text: &str) -> Result<Region, &'static str> {
+/// A theme is numbered from 1.
+fn theme(text: &str) -> Result<(Region, Section), &'static str> {
+    let (place, number) = text.split_once('=').unwrap_or((text, ""));
+    let number = number.trim().parse::<u8>().ok().and_then(|it| it.checked_sub(1));
+    Ok((
+        region(place)?,
+        Section(number.ok_or("write a region and a theme's number, like 0,0,30x20=2")?),
+    ))
+}
+
+pub(super) fn region(text: &str) -> Result<Region, &'static str> {
     let parse = || {
         let [x, y, size] = text.split(',').collect::<Vec<_>>().try_into().ok()?;
         let [x, y] = [x, y].map(|it| it.trim().parse::<u16>().ok().map(i32::from));

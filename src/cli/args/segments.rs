@@ -56,7 +56,7 @@ pub struct SegmentsArgs {
     pub common: CommonArgs,
     #[command(flatten)]
     pub corpus: CorpusArgs,
-    /// Cut up the example levels and keep what can be crossed, in place of breeding with Gram-Elites
+    /// Cut up the example levels and keep what can be crossed, in place of making new segments
     #[arg(long)]
     pub cut: bool,
     /// Columns and rows of a segment [default: about one screen]

@@ -176,6 +176,12 @@ impl History {
         self.step().id
     }
 
+    /// The project as it was before a step, if that is the latest.
+    pub fn before(&self, id: StepId) -> Option<&Project> {
+        let before = self.position.checked_sub(1).filter(|_| self.step().id == id)?;
+        Some(&self.steps[before].project)
+    }
+
     pub fn revision(&self) -> Revision {
         self.step().revision
     }

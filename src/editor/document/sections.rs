@@ -1,6 +1,6 @@
 //! The Sections layer: which section a cell is in, and edits to the layer as a whole.
 //!
-//! Sections are either a fixed grid over the level, or clusters. A cluster is a kind of small
+//! Sections are a fixed grid over the level, or themes, or clusters. A cluster is a kind of small
 //! square, or chunk, that the examples are made of, and the layer is then the papers' high-level
 //! map.
 
@@ -10,7 +10,7 @@ use super::Document;
 use super::history::StepId;
 use super::layers::LevelLayer;
 use crate::editor::notices::Notices;
-use crate::generate::Clusters;
+use crate::generate::{Clusters, Method};
 use crate::level::{Cell, Grid, Level, Section, Tile};
 use crate::project::ProjectLevel;
 
@@ -28,12 +28,20 @@ impl SectionLookup<'_> {
     pub fn at(self, document: &Document, cell: Cell) -> Option<Section> {
         let level = document.level();
         let Some(clusters) = self.clusters else {
+            if are_themes(document) {
+                return level.painted_sections().get(cell)?;
+            }
             return (!document.project().training.is_clustered()).then(|| level.section(cell));
         };
         let chunks = clusters.chunks(level.size());
         let nearest = self.nearest.filter(|nearest| nearest.size() == chunks.size());
         level.painted_sections().get(cell)?.or_else(|| nearest?.get(chunks.containing(cell)))
     }
+}
+
+/// Whether the sections are themes: the kinds of ground that the example maps have.
+pub fn are_themes(document: &Document) -> bool {
+    document.project().training.method == Method::Pieces
 }
 
 /// Paints every chunk with the section that it is like, so that a reroll keeps the layout.

@@ -6,6 +6,7 @@
 
 use super::checking::{self, CheckedLevel};
 use super::learning::LearningTask;
+use super::redrawing::RouteEdit;
 use super::{Task, TaskContext};
 use crate::editor::Seconds;
 use crate::editor::document::history::{Revision, StepId};
@@ -29,6 +30,7 @@ pub struct GrowthTask {
     running: Option<RunningGrowth>,
     /// What is shown in place of the level until the new one is there. It is no edit.
     preview: Option<Preview>,
+    route_edit: Option<RouteEdit>,
     /// How many jobs have timed out during this drag.
     timeouts: i32,
     /// The level's seed at the last reroll, and the seed that the reroll tried.
@@ -188,6 +190,7 @@ impl GrowthTask {
         if !cx.document.layers()[LevelLayer::Tiles].is_locked
             && map::locked_ground_layer(cx.document).is_none()
         {
+            self.route_edit = Some(RouteEdit::after(self.route_edit.take(), step, cx.document));
             let (label, part) = ("Generate", GrownPart::selected(cx.document));
             self.queue(GrowthRequest { step, label, part, seed: None, is_previewed: false }, cx);
         }
@@ -226,19 +229,30 @@ impl GrowthTask {
         (self.watch, self.level_index) = (watch.clone(), cx.document.level_index());
         let label = if uses_evolution(cx.document) { "Evolving" } else { "Growing" };
         let is_preview = cx.is_mid_gesture() && !request.is_previewed;
+        let redrawn =
+            self.route_edit.as_ref().and_then(|it| it.to_redraw(request.step, cx.document));
+        let redrawn = redrawn.filter(|_| matches!(request.part, GrownPart::Whole));
         let job = cx.workers.main.start(label, move |monitor| {
             let template = (&*level, map.as_deref());
-            let preview = is_preview.then(|| model.preview_map(&level, map.as_deref(), &settings));
+            let preview = is_preview.then(|| match &redrawn {
+                Some(redrawn) => model.preview_redrawn(redrawn, &settings),
+                None => model.preview_map(&level, map.as_deref(), &settings),
+            });
             if let Some(preview) = preview.flatten() {
                 return GrowthOutcome::Preview(preview);
             }
             let grow =
                 |region| CheckedLevel::grow(&model, template, region, &settings, monitor, &watch);
+            let checked = |grown| CheckedLevel::of_generated(model.game(), grown, monitor);
             GrowthOutcome::Level(Box::new(match request.part {
+                _ if let Some(redrawn) = &redrawn => {
+                    model.redraw(redrawn, &settings, monitor).map(checked)
+                }
                 GrownPart::Whole => grow(None),
                 GrownPart::Region(region) => grow(Some(region)),
-                GrownPart::Share(amount) => (model.remix_map(template, amount, &settings, monitor))
-                    .map(|remixed| CheckedLevel::of_generated(model.game(), remixed, monitor)),
+                GrownPart::Share(amount) => {
+                    (model.remix_map(template, amount, &settings, monitor)).map(checked)
+                }
             }))
         });
         // The next preview is worth more than a level for a stroke that has gone on.
@@ -257,6 +271,8 @@ impl GrowthTask {
         self.failure = match outcome {
             Ok(grown) => {
                 checking::apply_tiles(cx, request.step, request.label, grown, request.seed);
+                let is_whole = matches!(request.part, GrownPart::Whole) && self.waiting.is_none();
+                self.route_edit.iter_mut().for_each(|it| it.is_grown |= is_whole);
                 None
             }
             Err(error) => {
@@ -314,7 +330,10 @@ impl Task for GrowthTask {
             {
                 self.stop();
             }
-            _ if event == DocumentEvent::StepAbandoned || event.replaces_level() => self.stop(),
+            _ if event == DocumentEvent::StepAbandoned || event.replaces_level() => {
+                self.stop();
+                self.route_edit = None;
+            }
             _ => {}
         }
     }

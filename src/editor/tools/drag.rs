@@ -12,7 +12,7 @@ use crate::editor::document::Document;
 use crate::editor::document::history::StepId;
 use crate::editor::document::layers::LevelLayer;
 use crate::game::Movement;
-use crate::level::{Cell, Level, Region};
+use crate::level::{Cell, Level, MarkKind, Region};
 use crate::map::ObjectId;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -141,7 +141,15 @@ impl Drag {
             }
             (Tool::Route, RouteMode::Mark(kind)) => {
                 level.route = stroke::with_mark_toggled(&level.route, to, kind);
-                return Some(Region::at(to));
+                let pinned = level
+                    .route
+                    .pins()
+                    .min_by_key(|it| it.0.distance(to))
+                    .filter(|it| kind == MarkKind::Piece(it.1));
+                let covered = pinned.and_then(|(mark, name)| {
+                    game.pieces().pieces.get(&name)?.region_at(mark, level.size())
+                });
+                return Some(covered.unwrap_or(Region::at(to)));
             }
             (Tool::Stamp, _) => {
                 // It stands on the lower cell, and is as tall as it is dragged.

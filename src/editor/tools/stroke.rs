@@ -24,7 +24,7 @@ pub enum StrokeOrigin {
 }
 
 impl StrokeOrigin {
-    /// A cell next to an end counts as that end, since that is what is usually meant.
+    /// A cell next to the route counts as on it, since a near miss would wipe the route out.
     pub fn at(route: &Route, cell: Cell) -> Self {
         let distance = |end: Option<Cell>| {
             end.filter(|&end| are_adjacent(end, cell)).map(|e| e.distance(cell))
@@ -34,13 +34,15 @@ impl StrokeOrigin {
             (_, Some(_)) => Self::End,
             (Some(_), None) => Self::Start,
             (None, None) => {
-                let of_branch = |(number, cells): (usize, &Vec<Cell>)| {
-                    Some(Self::Branch { number, cell: cells.iter().rposition(|&on| on == cell)? })
-                };
-                let middle = route.cells().rposition(|on| on == cell).map(Self::Middle);
-                middle
-                    .or(route.branches().iter().enumerate().find_map(of_branch))
-                    .unwrap_or(Self::Away)
+                let main = route.cells().enumerate().map(|(number, it)| (it, Self::Middle(number)));
+                let sides = route.branches().iter().enumerate().flat_map(|(number, cells)| {
+                    cells
+                        .iter()
+                        .enumerate()
+                        .map(move |(cell, &it)| (it, Self::Branch { number, cell }))
+                });
+                let near = main.rev().chain(sides.rev()).filter(|it| are_adjacent(it.0, cell));
+                near.min_by_key(|it| it.0.distance(cell)).map_or(Self::Away, |it| it.1)
             }
         }
     }
@@ -61,7 +63,9 @@ impl RouteStroke {
         let end = match origin {
             StrokeOrigin::Start => before.cells().next(),
             StrokeOrigin::End => before.cells().next_back(),
-            StrokeOrigin::Away | StrokeOrigin::Middle(_) | StrokeOrigin::Branch { .. } => None,
+            StrokeOrigin::Middle(number) => before.cells().nth(number),
+            StrokeOrigin::Branch { number, cell } => Some(before.branches()[number][cell]),
+            StrokeOrigin::Away => None,
         };
         let drawn = Route::through([end.unwrap_or(cell)]);
         Self { before: before.clone(), origin, drawn, avoids_diagonals }
@@ -187,6 +191,7 @@ mod tests {
     fn a_middle_stretch_is_redrawn_in_either_direction() {
         let detour = [(2, 5), (5, 5), (5, 2), (9, 2), (9, 5), (12, 5)];
         check(&[(5, 5), (5, 2), (9, 2), (9, 5)], &detour);
+        check(&[(5, 4), (5, 2), (9, 2), (9, 5)], &detour);
         check(&[(9, 5), (9, 2), (5, 2), (5, 5)], &detour);
         check(&[(5, 5), (5, 2), (11, 2)], &[(2, 5), (5, 5), (5, 2), (11, 2)]);
     }

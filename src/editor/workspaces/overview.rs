@@ -1,5 +1,7 @@
 //! All the levels of a game, each with its verdict and its difficulty.
 
+use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::editor::document::{Document, DocumentEvent};
@@ -8,9 +10,10 @@ use crate::editor::tasks::watching::WatchTask;
 use crate::editor::tasks::{Task, TaskContext};
 use crate::formats;
 use crate::formats::builtin;
-use crate::formats::storage::game_levels;
+use crate::formats::storage::{game_levels, world};
 use crate::game::Game;
 use crate::jobs::{BackgroundValue, Job, JobPanic, JobProgress};
+use crate::map::WorldPlace;
 use crate::metrics;
 use crate::project::{ProjectGame, ProjectLevel};
 use crate::solve::Monitor;
@@ -20,16 +23,25 @@ use crate::solve::Monitor;
 pub struct OverviewTask {
     is_requested: bool,
     is_cancelled: bool,
-    of_game: BackgroundValue<(ProjectGame, u64), (Vec<ProjectLevel>, Vec<formats::Error>)>,
+    of_game: BackgroundValue<(ProjectGame, u64), GameLevels>,
     ratings: Vec<(ProjectLevel, LevelRating)>,
     job: Option<Job<(ProjectLevel, LevelRating)>>,
     share_rated: f32,
+}
+
+/// The levels of a game's own files, and why any could not be read.
+struct GameLevels {
+    levels: Vec<ProjectLevel>,
+    /// The place in a world of each that has one, by its source.
+    world: BTreeMap<PathBuf, WorldPlace>,
+    failures: Vec<formats::Error>,
 }
 
 pub struct OverviewEntry {
     pub level: ProjectLevel,
     /// Its place in the project, if it is open.
     pub place: Option<usize>,
+    pub in_world: Option<WorldPlace>,
     pub rating: Option<LevelRating>,
 }
 
@@ -52,18 +64,18 @@ impl OverviewTask {
         let is_open = |level: &ProjectLevel| {
             level.source.is_some() && own.iter().any(|it| it.source == level.source)
         };
-        let others = self
-            .of_game
-            .latest()
-            .into_iter()
-            .flat_map(|(levels, _)| levels)
-            .filter(|it| !is_open(it));
+        let others =
+            self.of_game.latest().into_iter().flat_map(|it| &it.levels).filter(|it| !is_open(it));
         let all = own.iter().zip((0..).map(Some)).chain(others.map(|level| (level, None)));
         let entry = |(level, place): (&ProjectLevel, _)| {
             let rated = self.ratings.iter().find(|(rated, _)| is_same(rated, level));
             OverviewEntry {
                 level: level.clone(),
                 place,
+                in_world: self
+                    .of_game
+                    .latest()
+                    .and_then(|it| it.world.get(level.source.as_ref()?).cloned()),
                 rating: rated.map(|(_, rating)| rating.clone()),
             }
         };
@@ -72,7 +84,7 @@ impl OverviewTask {
 
     /// Why some of the game's files cannot be read.
     pub fn failures(&self) -> &[formats::Error] {
-        self.of_game.latest().map_or(&[], |(_, failures)| failures)
+        self.of_game.latest().map_or(&[], |it| &it.failures)
     }
 
     pub fn is_cancelled(&self) -> bool {
@@ -143,12 +155,19 @@ impl LevelRating {
 }
 
 /// The levels in the files that a game was made from or, if there are none, its own copies.
-fn levels_of(game: &Game) -> (Vec<ProjectLevel>, Vec<formats::Error>) {
+fn levels_of(game: &Game) -> GameLevels {
     let (mut levels, failures) = game_levels::read(game);
     if levels.is_empty() {
         levels.extend(builtin::starter_levels(game).into_iter().flatten().map(ProjectLevel::from));
     }
-    (levels, failures)
+    let (sources, maps): (Vec<_>, Vec<_>) =
+        levels.iter().filter_map(|it| it.source.clone().zip(it.map.as_deref())).unzip();
+    let places = sources.into_iter().zip(world::places(maps.into_iter()));
+    GameLevels {
+        world: places.filter_map(|(source, it)| Some((source, it?))).collect(),
+        levels,
+        failures,
+    }
 }
 
 fn is_same(a: &ProjectLevel, b: &ProjectLevel) -> bool {

@@ -5,6 +5,7 @@ mod level_record;
 pub(crate) mod model_file;
 mod network;
 pub(crate) mod packed_maps;
+pub(crate) mod pieces_file;
 mod placeholder;
 pub(crate) mod project_file;
 mod segments;

@@ -147,7 +147,9 @@ pub(crate) fn point(fields: &[&str], size: Size) -> Result<Waypoint, String> {
         [x, y, dig] if dig.eq_ignore_ascii_case("dig_right") => (x, y, Some(Side::Right)),
         [_, _, other] => {
             let marks = MarkKind::ALL.map(|it| it.to_string()).join(", ");
-            return Err(format!("\"{other}\" is not one of {marks}, dig_left and dig_right"));
+            return Err(format!(
+                "\"{other}\" is not one of {marks}, piece:NAME, dig_left and dig_right"
+            ));
         }
         _ => return Err("a point is written x,y, like 4,20".to_owned()),
     };
@@ -185,7 +187,7 @@ mod tests {
 
     #[test]
     fn marks_and_branches_are_written_as_they_were_read() {
-        let text = "0,1\n2,1,jump\n5,1,dig_left\n5,1,rest\n7,1\nbranch\n3,1\n3,2,danger\n3,3\nbranch\n3,3\n6,3,key\n";
+        let text = "0,1\n2,1,jump\n5,1,dig_left\n5,1,rest\n7,1,piece:old-hut\nbranch\n3,1\n3,2,danger\n3,3\nbranch\n3,3\n6,3,key\n";
         assert_eq!(reprint(text).as_deref(), Ok(text));
     }
 

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use super::builtin;
 use super::export::{Export, ExportItem, ExportOptions, ExportPlan};
 use super::file::{self, Disk};
+use super::{builtin, pieces};
 use crate::formats::codecs::native::game_file::{self, FILE_NAME};
 use crate::formats::codecs::native::packed_maps;
 use crate::formats::codecs::{png, vgdl};
@@ -35,7 +35,7 @@ pub fn load(name_or_path: &Path) -> Result<Game, Error> {
         return vgdl::parse(&absolute(path), &text, &Disk)
             .map_err(|error| error.fault.in_file(path));
     }
-    game_file::parse(path, &text, &Disk)
+    Ok(game_file::parse(path, &text, &Disk)?.with_pieces(pieces::read(&pieces::path_for(path))?))
 }
 
 /// Whether to parse a file as VGDL and not as RON. It matters for a broken file too, whose error

@@ -2,6 +2,8 @@
 
 mod tiled_world;
 
+use std::collections::BTreeMap;
+
 use self::tiled_world::TiledWorld;
 use super::level_files;
 use crate::formats::codecs::common::maps::MapWithRoute;
@@ -34,6 +36,25 @@ pub(super) fn add_neighbours(rooms: &mut [MapWithRoute], reading: &MapReading) {
             map.beyond_edges.extend(found);
         }
     }
+}
+
+/// Where each of some maps lies in a world, if it does.
+pub(crate) fn places<'a>(maps: impl Iterator<Item = &'a Map>) -> Vec<Option<WorldPlace>> {
+    let mut projects = BTreeMap::new();
+    let place = |map: &'a Map| match map.tool {
+        AuthoringTool::Ldtk => {
+            let open = || level_files::open_maps(&map.file).unwrap_or_default();
+            projects
+                .entry(&map.file)
+                .or_insert_with(open)
+                .iter()
+                .find(|it| it.map.name == map.name)?
+                .place
+                .clone()
+        }
+        AuthoringTool::Tiled => Some(place_of(map, TiledWorld::with_map(&map.file)?.1)),
+    };
+    maps.map(place).collect()
 }
 
 fn cells_outside(map: &Map) -> impl Iterator<Item = Cell> {

@@ -186,14 +186,16 @@ pub(super) fn key_on(
 
 /// The size of the door to add: that of the main example's or, with no maps, of the player.
 fn door_size(draft: &LevelDraft<'_>, sketch: Option<&MapSketch>) -> Option<Size> {
+    let is_asked = marked(draft, MarkKind::Door).or(marked(draft, MarkKind::Key)).is_some();
+    let had_door =
+        || draft.template.tiles().values().iter().any(|&it| draft.game.has_role(it, Role::Door));
     let is_wanted = Roles::KEY_AND_DOOR.is_within(draft.roles)
-        && !draft.is_partial
+        && (!draft.is_partial || draft.is_redrawn && (is_asked || had_door()))
         && draft.kept(Role::Door).next().is_none();
     let Some(sketch) = is_wanted.then_some(sketch)? else {
         return Some(draft.game.movement().player_cells());
     };
     // A door that is asked for may be like that of any example.
-    let is_asked = marked(draft, MarkKind::Door).or(marked(draft, MarkKind::Key)).is_some();
     let mut examples = sketch.theme().structures().take(if is_asked { usize::MAX } else { 1 });
     examples.find_map(|example| {
         let doors = example.map(|cell| cell.figure == Some(Role::Door)).connected_groups();

@@ -8,6 +8,7 @@
 mod ambush;
 mod counts;
 mod dead_ends;
+mod locked_places;
 mod locks;
 mod memo;
 mod playability;
@@ -18,6 +19,7 @@ mod surroundings;
 use ambush::CalmStart;
 pub(crate) use counts::CountInRange;
 pub(crate) use dead_ends::NoDeadEnds;
+pub(crate) use locked_places::LockedReachable;
 pub(crate) use playability::Playability;
 pub(crate) use shortcuts::NoShortcut;
 pub(crate) use structures::WholeStructures;
@@ -166,6 +168,9 @@ pub(crate) fn for_generating<'a, R: Solver>(
     let is_searchable = draft.size().area() <= MOST_CELLS_FOR_SHORTCUTS;
     if draft.fitted_route.is_some() && !draft.settings.allows_shortcuts && is_searchable {
         all.push(Box::new(NoShortcut::new(rules, most_items, monitor)));
+    }
+    if !draft.locked_places.is_empty() {
+        all.push(Box::new(LockedReachable { rules, monitor }));
     }
     all.push(Box::new(NoDeadEnds::new(rules, monitor)));
     Ok(all)

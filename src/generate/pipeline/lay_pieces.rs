@@ -6,16 +6,17 @@ use std::sync::Arc;
 
 use super::constraint::{Constraint, NoDeadEnds, Playability};
 use super::fixed_places::keep_fixed_places;
+use super::layout_request::{free_cells, kept_level, painted_themes, renewal_of};
 use super::resample::ResampledLevel;
 use super::{Pipeline, first_attempt_random, optional_budget};
-use crate::art::MapSketch;
-use crate::game::{Role, Roles, WonBy};
+use crate::art::{MapCanvas, MapSketch};
+use crate::game::{PiecePreference, Role, WonBy};
 use crate::generate::draft::LevelDraft;
-use crate::generate::without::roles_among;
+use crate::generate::without::{pieces_with, unwanted_roles};
 use crate::generate::{Difficulty, Error, Generated, Preview, Retry, sketch};
 use crate::level::{Cell, Grid, Region};
 use crate::map::{Layer, Map};
-use crate::pieces::{KeptLevel, LayoutEffort, LevelRequest, PieceLibrary, Progress, lay_out};
+use crate::pieces::{LayoutEffort, LevelRequest, PieceLibrary, Progress, Renewal, lay_out};
 use crate::random::HashedRandom;
 use crate::rules::Solution;
 use crate::solve::{self, Playthrough, RepairEffort, Solver, Violation, ViolationKind};
@@ -45,11 +46,7 @@ impl Pipeline<'_> {
         self,
         draft: &LevelDraft<'_>,
     ) -> Result<Option<Arc<PieceLibrary>>, Error> {
-        // Pieces leave a map's own start and goal where they are, and a new route must move them.
-        let suits = match sketch::kept_map(draft, self.old_map) {
-            Some(_) => draft.is_partial || draft.template.route.is_empty(),
-            None => draft.size().cells().all(|it| draft.is_free(it)),
-        };
+        let suits = !draft.keeps_old_cells() || sketch::kept_map(draft, self.old_map).is_some();
         let Some(pieces) = self.sampler.as_pieces().filter(|_| suits) else { return Ok(None) };
         let look = sketch::look_for(self.art_generator, draft, self.old_map)?;
         Ok(Some(pieces.library(draft.game, &look)))
@@ -113,7 +110,7 @@ impl Pipeline<'_> {
         layouts.retain(|it| it.progress.is_new);
         layouts.sort_unstable_by_key(|it| Reverse(it.progress));
         let Some(best) =
-            layouts.first().filter(|_| sketch::kept_map(&draft, self.old_map).is_none())
+            layouts.first().filter(|_| renewal_of(&draft, self.old_map) != Renewal::Varied)
         else {
             return by_cells(draft);
         };
@@ -144,25 +141,21 @@ impl Pipeline<'_> {
     ) -> LaidSketch {
         let (game, route) = (draft.game, Vec::from_iter(draft.template.route.cells()));
         let of_examples = |it: Difficulty| it.points().map(|point| 2.0 * point).to_vec();
-        let old = sketch::kept_map(draft, self.old_map);
-        let before = old.map(|old| {
-            MapSketch::of_map(library.layouts(), old, draft.size(), random.for_purpose("art"))
-        });
-        let kept = before.as_ref().map(|it| {
-            let figures = it.structure();
-            let all_figures =
-                figures.iter().filter_map(|(cell, it)| Some((cell, it.figure?))).collect();
-            KeptLevel { canvas: it.canvas().clone(), all_figures }
-        });
-        let mut is_free = Grid::from_fn(draft.size(), |cell| draft.is_free(cell));
-        // What says how a level is won stays where it is, on its floor.
-        let is_fixed = |it: &&(Cell, Role)| {
-            Roles::KEY_AND_DOOR.with(&[Role::Start, Role::Goal]).contains(it.1)
+        let (old, art_random) = (sketch::kept_map(draft, self.old_map), random.for_purpose("art"));
+        let new_sketch = |canvas| {
+            sketch::in_place_of(
+                MapSketch::of_canvas(library.layouts(), canvas, art_random),
+                self.old_map,
+            )
         };
-        for &(cell, _) in kept.iter().flat_map(|it| &it.all_figures).filter(is_fixed) {
-            let room = Region::standing_at(cell, game.movement().player_cells());
-            room.grown(1, 1).cells().for_each(|it| is_free.set(it, false));
-        }
+        let plain =
+            || new_sketch(MapCanvas::of_main_example(&library.layouts().theme, draft.size()));
+        let before = old
+            .map(|old| MapSketch::of_map(library.layouts(), old, draft.size(), art_random))
+            .or_else(|| (!draft.pinned.is_empty()).then(plain))
+            .map(|it| it.with_pinned(draft.pinned));
+        let kept = before.as_ref().map(|it| kept_level(it, draft, renewal_of(draft, self.old_map)));
+        let (is_free, themes) = (free_cells(draft, kept.as_ref()), painted_themes(library, draft));
         let request = LevelRequest {
             game,
             route: &route,
@@ -173,7 +166,9 @@ impl Pipeline<'_> {
             kept: kept.as_ref(),
             difficulty: &draft.settings.difficulty.map(of_examples).unwrap_or_default(),
             counts: &draft.settings.counts,
-            without: roles_among(&draft.settings.without),
+            without: unwanted_roles(game, draft.settings),
+            banned: &library.cells_of(pieces_with(PiecePreference::Banned, draft)),
+            themes: themes.as_ref(),
             keeps_edges: game.won_by() == Some(WonBy::Exits)
                 && (old.is_some() || self.old_map.is_some_and(|it| !it.beyond_edges.is_empty())),
             effort,
@@ -182,10 +177,7 @@ impl Pipeline<'_> {
         let laid = lay_out(library, &request, self.monitor);
         let sketch = match before {
             Some(before) => before.with_canvas(laid.canvas),
-            None => sketch::in_place_of(
-                MapSketch::of_canvas(library.layouts(), laid.canvas, random.for_purpose("art")),
-                self.old_map,
-            ),
+            None => new_sketch(laid.canvas),
         };
         LaidSketch { sketch, progress: laid.progress, is_staged: laid.is_staged, random }
     }
@@ -198,7 +190,7 @@ impl Pipeline<'_> {
     ) -> Option<Generated> {
         let (tiles, monitor) = (draft.game.tiles_for(&sketch.structure()), self.monitor);
         let mut limited = draft.clone();
-        let unwanted = roles_among(&draft.settings.without);
+        let unwanted = unwanted_roles(draft.game, draft.settings);
         let is_allowed = |cell: Cell| match draft.is_free(cell) {
             true => !unwanted.iter().any(|it| draft.game.has_role(tiles[cell], it)),
             false => tiles[cell] == draft.template.tiles()[cell],

@@ -1,7 +1,7 @@
 //! The last step: a level is handed out only with a solution that replays on its final tiles.
 
 use super::add_art::DrawnLevel;
-use super::constraint::{Constraint, NoDeadEnds, Playability};
+use super::constraint::{Constraint, LockedReachable, NoDeadEnds, Playability};
 use super::resample::ResampledLevel;
 use crate::budget::Budget;
 use crate::game::{Game, Role};
@@ -104,6 +104,9 @@ pub(super) fn prove<R: Solver>(
         let is_allowed = |kind| draft.settings.allows_shortcuts && kind == ViolationKind::Shortcut;
         report.violations.retain(|it| !is_allowed(it.kind));
     }
+    let mut lost = LockedReachable { rules, monitor }.assess(draft, &tiles).warnings;
+    lost.retain(|it| !report.violations.contains(it));
+    report.violations.extend(lost);
     Ok(Generated { resampled: level.resampled.clone(), ..Generated::new(proven, report, map) })
 }
 

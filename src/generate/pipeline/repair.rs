@@ -228,7 +228,7 @@ impl<R: Solver> Repairer<'_, R> {
                 self.playable.rules,
                 self.monitor,
             )
-            .remedy_in(violation.region, draft, tiles),
+            .remedy_keeping(violation.region, draft, tiles),
             ViolationKind::Ambush => {
                 Some(Remedy::Limit(vec![CellNeed::new(violation.region.origin(), !Roles::DANGERS)]))
             }

@@ -88,3 +88,48 @@ fn a_start_that_a_wall_covers_is_named_and_dug_out() {
     let mended = repair("platformer", &broken).level;
     assert_eq!(broken.tiles().region_unlike(mended.tiles()), Some(Region::at(Cell::new(1, 1))));
 }
+
+#[test]
+fn a_cave_gets_a_way_out_and_keeps_its_way_in() {
+    let rock = "XXX-XXXXXXXX ".repeat(6);
+    let cave = level(
+        "platformer",
+        &format!("------------ ------------ {rock}XXX------XXX XXX-----oXXX XXXXXXXXXXXX"),
+    );
+    let (game, monitor) = (game("platformer"), Monitor::default());
+    let repair = model("platformer").repair_with_warnings(&cave, None, &monitor).unwrap();
+    let (tiles, coin) = (repair.level.tiles(), Cell::new(8, 9));
+    let picture = text::print(tiles, game);
+    assert_eq!(crate::testing::check_with_warnings(game, &cave, None).violations.len(), 2);
+    assert_eq!(
+        crate::testing::check_with_warnings(game, &repair.level, None).violations,
+        [],
+        "{picture}"
+    );
+    assert_eq!(tiles[coin], cave.tiles()[coin], "{picture}");
+}
+
+#[test]
+fn a_locked_ledge_keeps_a_way_to_it() {
+    let air = "-".repeat(30);
+    let mut level = level(
+        "platformer",
+        &format!(
+            "{air} {air} {air} --------------XXX------------- {air} {air} ----------XX------------------ {air} {air} ------XX---------------------- {air} {air} {}",
+            "X".repeat(30)
+        ),
+    );
+    Region::new(14, 2, 3, 2).cells().for_each(|it| level.set_locked(it, true));
+    for seed in 0..8 {
+        let new = generate("platformer", &level, seed).level;
+        let reach = solve::reach_map(game("platformer"), (&new, None), None, &Monitor::default())
+            .unwrap()
+            .reach;
+        assert_eq!(
+            reach[Cell::new(15, 2)],
+            solve::CellReach::Safe,
+            "\n{}",
+            text::print(new.tiles(), game("platformer"))
+        );
+    }
+}

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::game::{Role, Roles};
-use crate::level::{Cell, Grid};
+use crate::level::{Cell, Grid, Region};
 use crate::pieces::goals::{LevelRequest, distances};
 use crate::pieces::library::PieceLibrary;
 use crate::pieces::steps::{PlanStep, StepKind};
@@ -78,8 +78,8 @@ impl PlacedStep<'_> {
 struct Place<'a> {
     cell: Cell,
     cost: i32,
-    /// The number of the place before it, and the step from there.
-    came_by: Option<(usize, &'a PlanStep)>,
+    /// The number of the place before it, and the step from there. There is no step across a part that stays.
+    came_by: Option<(usize, Option<&'a PlanStep>)>,
     /// How many more cells its ledge should have, and how many it has.
     ledge_left: i32,
     ledge_walked: i32,
@@ -136,6 +136,11 @@ impl<'a> WaySearch<'a> {
             let cost =
                 |&it: &usize| self.places[it].cost + FROM_END * self.places[it].cell.distance(end);
             best = seen.into_iter().min_by_key(cost).map(|it| (it, passed)).or(best);
+            if let Some((last, _)) =
+                best.filter(|_| self.waiting[passed + 1..].iter().all(BinaryHeap::is_empty))
+            {
+                self.go_on_beyond_kept(last, passed);
+            }
         }
         let (last, passed) = best?;
         let mut steps = Vec::from_iter(self.steps_back_from(last));
@@ -147,6 +152,27 @@ impl<'a> WaySearch<'a> {
         })
     }
 
+    /// Takes the way up again where the route leaves the next part that stays. The player may well get
+    /// through that by moves that no plan makes.
+    fn go_on_beyond_kept(&mut self, last: usize, passed: usize) -> Option<()> {
+        let LevelRequest { route, is_free, .. } = *self.request;
+        let stays = |at: &usize| is_free.get(route[*at]) == Some(false);
+        let within = (passed..route.len())
+            .take(NEARBY / 2)
+            .find(stays)
+            .filter(|_| self.request.kept.is_some())?;
+        let beyond = (within..route.len()).find(|at| !stays(at))?;
+        let (player, from) = (&self.library.examples.player, self.places[last]);
+        let near = Region::at(route[beyond - 1])
+            .grown(NEAR_ROUTE, 2 * NEAR_ROUTE)
+            .intersection(is_free.size().region());
+        for cell in near.cells().filter(|&it| player.can_stand(self.terrain, it)) {
+            let cost = from.cost + FROM_END * cell.distance(route[beyond - 1]);
+            self.add(beyond, Place { cell, cost, came_by: Some((last, None)), ..from });
+        }
+        Some(())
+    }
+
     fn add(&mut self, passed: usize, place: Place<'a>) {
         self.waiting[passed].push(Reverse((place.cost, self.places.len())));
         self.places.push(place);
@@ -154,8 +180,9 @@ impl<'a> WaySearch<'a> {
 
     fn steps_back_from(&self, number: usize) -> impl Iterator<Item = PlacedStep<'a>> {
         let came_by = |number: usize| self.places[number].came_by;
-        std::iter::successors(came_by(number), move |it| came_by(it.0))
-            .map(|(before, step)| PlacedStep { from: self.places[before].cell, step })
+        std::iter::successors(came_by(number), move |it| came_by(it.0)).filter_map(
+            |(before, step)| Some(PlacedStep { from: self.places[before].cell, step: step? }),
+        )
     }
 
     /// Takes every step that leads on along the route or, if the way `is_stuck`, any at all.
@@ -217,7 +244,7 @@ impl<'a> WaySearch<'a> {
         cost += NEAR_OTHER_PART * near_other.count() as i32;
         let (now_passed, missed) = self.passed_after(placed, passed);
         cost += MISSED * missed + if now_passed == passed { STALL } else { 0 };
-        let mut next = Place { cell: to, came_by: Some((number, step)), ..place };
+        let mut next = Place { cell: to, came_by: Some((number, Some(step))), ..place };
         if step.kind == StepKind::Walk {
             cost -= if is_new(to) && place.ledge_left > 0 { CHANGE - USUAL_LEDGE } else { 0 };
             (next.ledge_left, next.ledge_walked) = (place.ledge_left - 1, place.ledge_walked + 1);

@@ -1,5 +1,7 @@
 //! The columns or the rows of some maps, with what a row of pieces needs to know of each.
 
+use std::collections::BTreeSet;
+
 use crate::art::{ExampleCell, MapCanvas, NeighbourDirection, StackId, StackOrigin};
 use crate::game::{Role, Roles};
 use crate::level::{Cell, Grid, Region};
@@ -9,6 +11,7 @@ use crate::pieces::props::PropPlace;
 /// The cost of a line in which an example cannot be crossed, or that cannot be drawn.
 const UNCROSSED: i32 = 14;
 const UNUSABLE: i32 = 1000;
+const BANNED: i32 = 300;
 /// The cost of cutting through a group of objects.
 const CUT_GROUP: i32 = 12;
 /// A route counts as no further than this from a floor.
@@ -38,6 +41,8 @@ pub(super) struct Line {
     /// Whether it has a prop that the examples have only at their ends.
     pub shows_end: bool,
     pub cost: i32,
+    /// What more it costs for art that the main example lacks, unless a theme asks for that.
+    pub foreignness: i32,
     /// The costs of ending a piece on either side of it.
     pub cut_before: i32,
     pub cut_after: i32,
@@ -80,7 +85,9 @@ impl Lines {
                         (CUT_GROUP, CUT_GROUP);
                 }
             }
-            if example > 0 && lines.all[first..].iter().all(|it| it.cost >= UNUSABLE) {
+            if example > 0
+                && lines.all[first..].iter().all(|it| it.cost + it.foreignness >= UNUSABLE)
+            {
                 lines.all.truncate(first);
             }
         }
@@ -95,6 +102,14 @@ impl Lines {
         let mut lines = Self { direction, all: Vec::new(), main_length: 0 };
         lines.add(library, sources);
         lines
+    }
+
+    /// The same, with a cost for each line that has a banned cell.
+    pub fn avoiding(mut self, banned: &BTreeSet<ExampleCell>) -> Self {
+        let lines =
+            self.all.iter_mut().filter(|it| it.sources.iter().any(|it| banned.contains(it)));
+        lines.for_each(|it| it.cost += BANNED);
+        self
     }
 
     /// A cell as the number of its line and its position in that, or the other way round.
@@ -143,9 +158,8 @@ impl Line {
         let stacks = Vec::from_iter(sources.iter().map(|&it| theme.stack_at(it)));
         let terrain = Vec::from_iter(stacks.iter().map(|&it| theme.stacks[it].roles.terrain));
         let is_ground = |position: usize| Roles::GROUND.contains(terrain[position]);
-        let foreign = |source: &ExampleCell| match theme.origins[theme.stack_at(*source).index()] {
-            StackOrigin::Unusable => UNUSABLE,
-            _ => examples.notes(*source).foreignness.into(),
+        let is_unusable = |it: &&ExampleCell| {
+            theme.origins[theme.stack_at(**it).index()] == StackOrigin::Unusable
         };
         let is_bare = |it: &ExampleCell| {
             examples.notes(*it).groups.is_empty()
@@ -166,7 +180,12 @@ impl Line {
             spare: [spare(0, &mut (0..=last)), spare(last, &mut (0..=last).rev())],
             can_extend: [0, last]
                 .map(|end| examples.materials.fit(theme, canvas, [stacks[end]; 2], along as usize)),
-            cost: sources.iter().map(foreign).sum(),
+            cost: UNUSABLE * sources.iter().filter(is_unusable).count() as i32,
+            foreignness: sources
+                .iter()
+                .filter(|it| !is_unusable(it))
+                .map(|&it| i32::from(examples.notes(it).foreignness))
+                .sum(),
             shows_goal: sources.iter().any(|&it| examples.notes(it).is_goal_art),
             shows_end: sources.iter().any(|&it| {
                 examples.rare_props[examples.material_at(it).0 as usize] == Some(PropPlace::AtEnd)

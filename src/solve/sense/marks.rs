@@ -1,7 +1,7 @@
 //! Whether a level has what the marks and the side ways of its route ask for.
 
 use crate::game::{Game, Movement, Role, Roles};
-use crate::level::{Cell, Level, MarkKind, Region, RouteMark};
+use crate::level::{Cell, Level, MarkKind, PieceName, Region, RouteMark};
 use crate::map::Map;
 use crate::rules::{Action, Solution};
 use crate::solve::{Violation, ViolationKind};
@@ -9,11 +9,13 @@ use crate::solve::{Violation, ViolationKind};
 /// What may lie at the end of a side way.
 const PRIZES: Roles = REWARDS.with(&[Role::Key]);
 const REWARDS: Roles = Roles::of(&[Role::Bonus, Role::Item, Role::Food]);
+/// A piece is there if so many in a hundred cells do what its own do. The designer may have touched it up.
+const PIECE_PERCENT: usize = 90;
 
 /// The roles of which a mark wants one near it, if it is of that sort.
 fn roles_for_mark(kind: MarkKind) -> Option<Roles> {
     match kind {
-        MarkKind::Rest | MarkKind::Jump => None,
+        MarkKind::Rest | MarkKind::Jump | MarkKind::Piece(_) => None,
         MarkKind::Danger => Some(Roles::DANGERS),
         MarkKind::Reward => Some(REWARDS),
         MarkKind::Key => Some(Role::Key.into()),
@@ -57,6 +59,7 @@ pub(crate) fn mark_warnings(
     };
     let unmet = |&RouteMark { cell, kind }: &RouteMark| {
         let message = match kind {
+            MarkKind::Piece(name) => why_piece_is_missing(game, level, cell, name)?,
             _ if !can_meet_mark(game, kind) => {
                 format!("This mark cannot be met: the game has no {kind}")
             }
@@ -84,4 +87,24 @@ pub(crate) fn mark_warnings(
         region: Region::at(cell),
     };
     level.route.marks().iter().filter_map(unmet).chain(bare).map(warning).collect()
+}
+
+/// Why a level does not have a piece at a mark, unless it does.
+fn why_piece_is_missing(game: &Game, level: &Level, mark: Cell, name: PieceName) -> Option<String> {
+    let Some(piece) = game.pieces().pieces.get(&name) else {
+        return Some(format!("This mark cannot be met: the game has no piece \"{name}\""));
+    };
+    let Some(region) = piece.region_at(mark, level.size()) else {
+        return Some(format!("This mark cannot be met: \"{name}\" is larger than the level"));
+    };
+    let own = game.structure_of(&piece.map)?;
+    let is_alike =
+        |&(cell, tile): &(Cell, _)| level.tiles()[cell.offset(region.x, region.y)] == tile;
+    let cause = if region.cells().any(|it| level.is_locked(it)) {
+        ": locked cells are in its way"
+    } else {
+        ""
+    };
+    (100 * own.iter().filter(is_alike).count() < PIECE_PERCENT * own.size().area())
+        .then(|| format!("The piece \"{name}\" is not at this mark{cause}"))
 }

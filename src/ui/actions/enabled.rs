@@ -30,6 +30,7 @@ impl Command {
             Self::Undo => history.position() > 0,
             Self::Redo => history.position() + 1 < history.len(),
             Self::Cut | Self::Copy => has_selection,
+            Self::SavePiece => has_selection && editor.document.map().is_some(),
             Self::Delete => has_selection || editor.document.selected_object().is_some(),
             Self::OpenIn(tool) => {
                 export_form::maps_file(&editor.document).is_some()
@@ -74,6 +75,9 @@ impl Command {
     /// Why it can never be used in a game, if that is so.
     pub fn why_unavailable(self, game: &Game) -> Option<&'static str> {
         match self {
+            Self::Pieces | Self::SavePiece if game.maps().is_empty() => {
+                Some("pieces are parts of Tiled or LDtk maps, and this game has none")
+            }
             _ if !game.is_vgdl() => None,
             Self::Tool(Tool::Route) | Self::Layer(LevelLayer::Route) => Some(NO_ROUTES),
             Self::ImportRoute | Self::UseSolutionAsRoute => Some(NO_ROUTES),

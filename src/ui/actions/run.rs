@@ -119,6 +119,8 @@ impl Command {
             Self::AddCorpusFolder => files.ask_path(PathRequest::AddCorpus),
             Self::LearnFromLevel => corpus::add_current_level(document),
             Self::ReloadCorpus => editor.with_task(LearningTask::reload),
+            Self::Pieces => state.dialog = Some(DialogKind::Pieces),
+            Self::SavePiece => state.dialog = Some(DialogKind::SavePiece),
             Self::PatternLibrary => state.dialog = Some(DialogKind::PatternLibrary),
             Self::StopEvolving => editor.tasks.get_mut::<GrowthTask>().stop_evolving(),
             Self::CancelWork => editor.cancel_work(),

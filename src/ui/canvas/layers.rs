@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::editor::Editor;
 use crate::editor::document::layers::LevelLayer;
+use crate::editor::document::sections::are_themes;
 use crate::editor::tasks::learning::LearningTask;
 use crate::editor::tasks::{network, sections};
 use crate::game::Roles;
@@ -168,11 +169,12 @@ pub fn paint_guides(pen: &CellPen, editor: &Editor, level: &Level) {
         let tint = |section: Section| mark::numbered(section.0.into()).gamma_multiply(0.25);
         let is_active = editor.tools.toolbox.layer() == LevelLayer::Sections;
         let is_clustered = editor.document.project().training.is_clustered();
-        // Clustered sections tint every cell, so they are shown only while their layer is active.
-        if is_active || !is_clustered {
+        let are_themes = are_themes(&editor.document);
+        // Clusters tint every cell and themes show in the art, so they are shown only while their layer is active.
+        if is_active || !is_clustered && !are_themes {
             pen.tint_cells(level.painted_sections(), |painted| painted.map(tint));
         }
-        match (is_active, is_clustered) {
+        match (is_active && !are_themes, is_clustered) {
             (true, true) => paint_chunk_names(&pen, editor, level),
             (true, false) => paint_section_names(&pen, level),
             (false, _) => {}

@@ -103,13 +103,13 @@ impl SegmentCommand {
     #[rustfmt::skip]
     pub fn label_and_help(self) -> (&'static str, &'static str) {
         match self {
-            Self::Breed => ("Invent segments", "Breed a grid of crossable segments, from flat to bumpy and from easy to hard (Gram-Elites)."),
+            Self::Breed => ("Invent segments", "Make new segments, from flat to bumpy and from easy to hard. Those of maps are laid out of pieces, and others are bred (Gram-Elites)."),
             Self::CutExamples => ("Cut examples into segments", "Add each piece of the example levels that can be crossed."),
             Self::ImportFile => ("Import a segment…", "Add a level file to the library."),
             Self::ImportFolder => ("Import a folder of segments…", "Add every level in a folder to the library."),
             Self::AddSelection => ("Add selection as a segment", "Add what is selected in the Level workspace or, with no selection, the whole level."),
             Self::ClearLibrary => ("Empty the library", "Remove every segment. The timeline stays."),
-            Self::Walk => ("Make a level of segments", "Fill the timeline by walking from each segment to a similar one that it links to."),
+            Self::Walk => ("Pick segments for me", "Fill the timeline by walking from each segment to a similar one that it links to."),
             Self::ClearTimeline => ("Clear the timeline", "Start another row of segments."),
             Self::SendToLevel => ("Send segments to a level", "Add the linked segments to the project as a level, with a start and a goal."),
             Self::SaveAsSegment => ("Save linked segments as one…", "A text file of the linked segments with no padding, to use as a segment again."),

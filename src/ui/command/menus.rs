@@ -50,7 +50,7 @@ fn build_menus() -> [Menu; 9] {
         ]),
         menu("Edit", vec![
             Group(vec![C::Undo, C::Redo]),
-            Group(vec![C::Cut, C::Copy, C::Paste, C::Delete]),
+            Group(vec![C::Cut, C::Copy, C::Paste, C::Delete, C::SavePiece]),
             Group(vec![C::SelectAll, C::CancelOrDeselect, C::Flip(FlipDirection::Horizontal), C::Flip(FlipDirection::Vertical)]),
             Group(vec![C::Lock, C::Unlock, C::LockPainted]),
         ]),
@@ -67,6 +67,7 @@ fn build_menus() -> [Menu; 9] {
         ]),
         menu("Grow", vec![
             Group(vec![C::Generate, C::Reroll, C::Remix, C::Continue, C::MoreVariations, C::GrowWhileDrawing]),
+            Group(vec![C::Pieces]),
             Submenu("Sections", SectionCommand::ALL.map(C::Sections).into()),
             Group(vec![C::AddCorpusFolder, C::LearnFromLevel, C::ReloadCorpus, C::PatternLibrary]),
             Submenu("Neural network", NetworkCommand::OF_NETWORKS.map(C::Network).into()),

@@ -64,6 +64,7 @@ impl Command {
             Self::Lock => row("Lock cells", &[(PLAIN, Key::K)], "Keep generators off the selection or, with none, the whole level."),
             Self::Unlock => row("Unlock cells", &[(SHIFT, Key::K)], "Give the selection or, with none, the whole level back to the generator."),
             Self::LockPainted => row("Lock what I paint", &[], "Lock each tile that you paint or paste, so that generating never wipes it out."),
+            Self::SavePiece => row("Save selection as a piece…", &[], "Keep all that is selected under a name, to pin on any route of this game."),
 
             Self::Tool(tool) => describe_tool(tool),
             Self::Layer(layer) => describe_layer(layer),
@@ -97,6 +98,7 @@ impl Command {
             Self::AddCorpusFolder => row("Add folder of examples…", &[], "Learn from a folder of levels, in any format."),
             Self::LearnFromLevel => row("Learn from this level", &[], "Add a copy of this level to the examples."),
             Self::ReloadCorpus => row("Reload examples", &[], "Read the example files again."),
+            Self::Pieces => row("Pieces…", &[(SHIFT, Key::P)], "See your own pieces and those that were learned, and pin, favour or ban them."),
             Self::PatternLibrary => row("Browse the pattern library…", &[], "See the 3x3 patterns that the pattern methods build with, and which games they come from."),
             Self::StopEvolving => row("Stop evolving", &[(SHIFT, Key::Enter)], "End the evolution now, with the best level so far."),
             Self::CancelWork => row("Cancel background work", &[(CTRL, Key::Period)], "Stop learning, growing and solving."),
@@ -156,9 +158,10 @@ fn describe_layer(layer: LevelLayer) -> CommandDescription {
     let (key, help) = match layer {
         LevelLayer::Tiles => (Key::Num1, "The level itself: the structure layer."),
         LevelLayer::Route => (Key::Num2, "Where the player should go: the path layer."),
-        LevelLayer::Sections => {
-            (Key::Num3, "Which part of the examples each cell should resemble.")
-        }
+        LevelLayer::Sections => (
+            Key::Num3,
+            "Which part of the examples each cell should resemble. In a game of maps, its theme.",
+        ),
         LevelLayer::Locks => (Key::Num4, "The cells that no generator or fix may change."),
     };
     row(format!("{} layer", layer.name()), &[(PLAIN, key)], help)

@@ -24,6 +24,10 @@ pub fn ui(ui: &mut Ui, state: &mut UiState) {
     let text = state.editor.document.selection().map_or("Reroll", |_| "Reroll the selection");
     let size = vec2(ui.available_width(), 30.0);
     Command::Reroll.attach(ui, state, |ui| widget::big_button(ui, Icon::DIE, text, size, true));
+    if Command::SavePiece.is_enabled(state) {
+        let button = Button::new("Save as a piece…");
+        Command::SavePiece.attach(ui, state, |ui| ui.add_sized([size.x, 22.0], button));
+    }
     ui.horizontal(|ui| {
         Command::GrowWhileDrawing.checkbox(ui, state);
         if !state.editor.preferences.is_live {

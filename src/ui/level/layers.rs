@@ -5,6 +5,7 @@ use egui::{Align2, DragValue, FontId, Role, ScrollArea, Ui, Vec2, WidgetInfo, ve
 use crate::editor::Editor;
 use crate::editor::document::layers::LevelLayer;
 use crate::editor::document::map;
+use crate::editor::document::sections::are_themes;
 use crate::map::{LayerContent, Map};
 use crate::ui::command::Command;
 use crate::ui::icon::Icon;
@@ -90,11 +91,12 @@ fn map_layer_ui(ui: &mut Ui, state: &mut UiState, map: &Map, index: usize) {
 }
 
 fn layer_ui(ui: &mut Ui, state: &mut UiState, layer: LevelLayer) {
-    let (is_active, name) = (Command::Layer(layer).is_on(state) == Some(true), layer.name());
+    let is_themes = layer == LevelLayer::Sections && are_themes(&state.editor.document);
+    let name = if is_themes { "Themes" } else { layer.name() };
+    let is_active = Command::Layer(layer).is_on(state) == Some(true);
     Command::Layer(layer).attach(ui, state, |ui| {
         let size = vec2(ui.available_width() - 93.0, 22.0);
-        let (response, colour) =
-            widget::choice(ui, size, &Command::Layer(layer).label(), is_active);
+        let (response, colour) = widget::choice(ui, size, &format!("{name} layer"), is_active);
         let place = response.rect.left_center() + vec2(8.0, 0.0);
         ui.painter().text(place, Align2::LEFT_CENTER, name, FontId::proportional(13.0), colour);
         response

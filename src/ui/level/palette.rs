@@ -6,6 +6,7 @@ use egui::emath::GuiRounding;
 use egui::{Align2, FontId, Rect, Sense, Ui, Vec2, vec2};
 
 use crate::editor::document::layers::LevelLayer;
+use crate::editor::document::sections::are_themes;
 use crate::editor::tasks::learning::LearningTask;
 use crate::editor::tasks::network;
 use crate::editor::tools::toolbox::{RouteMode, Tool};
@@ -32,6 +33,7 @@ pub fn ui(ui: &mut Ui, state: &mut UiState) {
         LevelLayer::Sections if state.editor.document.project().training.is_clustered() => {
             super::sections::ui(ui, state);
         }
+        LevelLayer::Sections if are_themes(&state.editor.document) => super::themes::ui(ui, state),
         LevelLayer::Sections => sections_ui(ui, state),
         LevelLayer::Locks => locks_ui(ui, state),
     }
@@ -131,11 +133,15 @@ fn route_modes_ui(ui: &mut Ui, state: &mut UiState) {
         }
         if !marks.is_empty() {
             let title = match chosen {
+                Some(RouteMode::Mark(MarkKind::Piece(_))) => "Mark: piece".to_owned(),
                 Some(RouteMode::Mark(kind)) => format!("Mark: {kind}"),
                 _ => "Add a mark…".to_owned(),
             };
             ui.menu_button(title, |ui| {
                 marks.iter().for_each(|&it| mode_ui(ui, RouteMode::Mark(it), &name(it)));
+                if ui.selectable_label(false, "Piece…").clicked() {
+                    state.commands.push(Command::Pieces);
+                }
             });
         }
     });

@@ -4,7 +4,7 @@
 use egui::{Color32, Pos2, Rect, Shape, Vec2, vec2};
 
 use super::pen::{CellPen, edged_strokes};
-use crate::level::{Cell, Region, Route, RouteMark, Side};
+use crate::level::{Cell, MarkKind, Region, Route, RouteMark, Side};
 use crate::rules::{Action, BodyRun, Solution, Step};
 use crate::ui::theme::mark;
 use crate::ui::widget::capitalised;
@@ -57,7 +57,11 @@ pub fn paint_marks(pen: &CellPen, route: &Route) {
             .into_iter()
             .for_each(|it| _ = pen.painter.line_segment(line, it));
         pen.dot(*cell, mark::ROUTE);
-        pen.tag(Region::at(name), &capitalised(&kind.to_string()), mark::ROUTE);
+        let words = match kind {
+            MarkKind::Piece(piece) => piece.to_string(),
+            _ => capitalised(&kind.to_string()),
+        };
+        pen.tag(Region::at(name), &words, mark::ROUTE);
     }
 }
 

@@ -113,9 +113,10 @@ fn link_ui(ui: &mut Ui, state: &mut UiState, place: usize, choice: usize, height
         ui.add_space((height - 62.0).max(0.0) / 2.0);
         match length {
             Some(0) => ui.weak("fits"),
-            Some(length) => {
-                ui.colored_label(theme::of(ui).accent, widget::counted(length, "slice"))
-            }
+            Some(length) => ui.colored_label(
+                theme::of(ui).accent,
+                widget::counted(length, super::slice_name(state.editor.document.game())),
+            ),
             None => ui.weak("?"),
         };
         ui.horizontal(|ui| {

@@ -214,3 +214,13 @@ fn segments_of_a_designers_maps_are_linked_and_exported_with_their_art_and_objec
     assert_eq!(["Sign", "Player"].map(count), [1, 1]);
     assert!(count("Gem") >= 2 && map.layers[1].is_filled());
 }
+
+#[test]
+fn picking_segments_of_maps_gives_a_map_that_can_be_won() {
+    let (mut designer, _folder) = TestDesigner::open_entrance();
+    designer.press(CTRL, Key::Num2);
+    designer.click("Pick for me");
+    designer.click("Send to a level");
+    assert_eq!(designer.editor().document.project().segments.timeline.len(), 5);
+    assert!(designer.editor().checked().unwrap().report.solution.is_some());
+}

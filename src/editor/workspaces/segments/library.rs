@@ -27,7 +27,8 @@ pub struct SegmentLibraryTask {
     /// How many times breeding has begun, so that each time gives other segments.
     seed: u64,
     breeding: Option<RunningBreeding>,
-    cutting: Option<Job<Vec<NamedSegment>>>,
+    /// Cutting examples, or laying new segments of maps.
+    adding: Option<Job<Result<Vec<NamedSegment>, generate::Error>>>,
     suggesting: Option<Job<Suggestion>>,
     has_suggested: bool,
     /// The pair that was put on the timeline unasked.
@@ -55,16 +56,24 @@ impl SegmentLibraryTask {
         self.breeding.is_some()
     }
 
-    /// Begins to replace the library's elites with new ones.
+    /// Begins to replace the library's elites with new ones or, in a game of maps, to add segments made of pieces.
     pub fn breed(&mut self, cx: &mut TaskContext<'_>) {
         let Some(examples) = cx.tasks.get::<LearningTask>().selected_examples(cx.document) else {
             return;
         };
         let game = Arc::clone(cx.document.game());
         let (size, seed) = (self.segment_size(&game), self.seed);
+        self.seed += 1;
+        if !game.maps().is_empty() {
+            // The library that the workspace opens with has the first seed.
+            let lay = move |monitor: &Monitor| {
+                suggestion::laid_segments(&game, &examples.examples(), (size, seed + 1), monitor)
+            };
+            self.adding = Some(cx.workers.segments.start("Inventing segments", lay));
+            return;
+        }
         let breed = move |_: &Monitor| GramElites::new(game, &examples.examples(), size, seed);
         let job = cx.workers.segments.start("Inventing segments", breed);
-        self.seed += 1;
         self.breeding = Some(RunningBreeding { step: StepId::new(), steps_done: 0, job });
     }
 
@@ -76,9 +85,15 @@ impl SegmentLibraryTask {
         let game = Arc::clone(cx.document.game());
         let size = self.segment_size(&game);
         let cut = move |monitor: &Monitor| {
-            suggestion::crossable_segments(&game, &examples.examples(), size, usize::MAX, monitor)
+            Ok(suggestion::crossable_segments(
+                &game,
+                &examples.examples(),
+                size,
+                usize::MAX,
+                monitor,
+            ))
         };
-        self.cutting = Some(cx.workers.segments.start("Cutting examples", cut));
+        self.adding = Some(cx.workers.segments.start("Cutting examples", cut));
     }
 
     /// Fills a library that has never had a segment, and puts a pair that needs a link on the timeline.
@@ -93,7 +108,7 @@ impl SegmentLibraryTask {
                 Suggestion::new(&game, &examples.examples(), size, monitor)
             };
             (self.suggesting, self.has_suggested) =
-                (Some(cx.workers.segments.start("Cutting examples", suggest)), true);
+                (Some(cx.workers.segments.start("Making segments", suggest)), true);
         }
     }
 
@@ -172,8 +187,10 @@ impl Task for SegmentLibraryTask {
             });
             self.suggested_pair = pair;
         }
-        if let Some(segments) = Job::finish(&mut self.cutting)? {
-            add(cx.document, cx.notices, "Cut examples into segments", segments);
+        match Job::finish(&mut self.adding)? {
+            Some(Ok(segments)) => add(cx.document, cx.notices, "Add segments", segments),
+            Some(Err(error)) => cx.notices.error(format!("No segments, because {error}.")),
+            None => {}
         }
         let Some(breeding) = self.breeding.take() else { return Ok(()) };
         match breeding.job.poll().transpose()? {
@@ -191,13 +208,13 @@ impl Task for SegmentLibraryTask {
             fraction: breeding.steps_done as f32 / GramElites::STEPS as f32,
             ..breeding.job.progress()
         });
-        let cutting = self.cutting.as_ref().map(Job::progress);
-        breeding.or(cutting).or(self.suggesting.as_ref().map(Job::progress))
+        let adding = self.adding.as_ref().map(Job::progress);
+        breeding.or(adding).or(self.suggesting.as_ref().map(Job::progress))
     }
 
     /// The elites that have been found so far stay.
     fn cancel(&mut self, _: &mut TaskContext<'_>) {
-        (self.breeding, self.cutting, self.suggesting) = (None, None, None);
+        (self.breeding, self.adding, self.suggesting) = (None, None, None);
     }
 
     fn on_event(&mut self, event: DocumentEvent, cx: &mut TaskContext<'_>) {

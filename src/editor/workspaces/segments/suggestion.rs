@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::timeline::is_flawless;
 use crate::game::Game;
-use crate::generate::{Example, GramElites};
+use crate::generate::{self, Example, GramElites};
 use crate::level::{Level, Size};
 use crate::link::{self, Linker, Options, Segment};
 use crate::project::NamedSegment;
@@ -29,7 +29,11 @@ pub struct Suggestion {
 impl Suggestion {
     pub fn new(game: &Arc<Game>, examples: &[Example], size: Size, monitor: &Monitor) -> Self {
         let linker = Linker::new(Arc::clone(game), examples);
-        let mut library = crossable_segments(game, examples, size, LIBRARY_SIZE, monitor);
+        let laid = (!game.maps().is_empty())
+            .then(|| laid_segments(game, examples, (size, 0), monitor).ok());
+        let mut library = laid
+            .flatten()
+            .unwrap_or_else(|| crossable_segments(game, examples, size, LIBRARY_SIZE, monitor));
         let mut places = pair_that_needs_a_link(&linker, &library, monitor);
         if (places.is_none() || 2 * library.len() < LIBRARY_SIZE) && game.reading().is_none() {
             let bred = bred_segments(game, examples, size, monitor);
@@ -56,8 +60,7 @@ pub fn crossable_segments(
         .flat_map(|it| link::cut_example(game, it, size, ' ').into_iter().enumerate());
     let mut pieces = Vec::from_iter(pieces.enumerate());
     tiny_sort::stable::sort_by_key(&mut pieces, |&(_, (number, _))| number);
-    let (count, options) =
-        (pieces.len(), CheckOptions { states: STATES_PER_SEGMENT, segment: true });
+    let count = pieces.len();
     let mut found: Vec<(usize, NamedSegment)> = Vec::new();
     for (done, (place, (_, piece))) in pieces.into_iter().enumerate() {
         if found.len() == most || monitor.is_cancelled() {
@@ -65,15 +68,28 @@ pub fn crossable_segments(
         }
         monitor.report(done, count);
         let is_new = found.iter().all(|(_, old)| old.level.tiles() != piece.level.tiles());
-        if is_new
-            && solve::check(game, &piece.level, options, &monitor.unreported()).verdict
-                == Verdict::Playable
-        {
+        if is_new && can_be_crossed(game, &piece, monitor) {
             found.push((place, piece.into()));
         }
     }
     tiny_sort::stable::sort_by_key(&mut found, |&(place, _)| place);
     found.into_iter().map(|(_, segment)| segment).collect()
+}
+
+/// New segments of a game of maps that can be crossed.
+pub fn laid_segments(
+    game: &Arc<Game>,
+    examples: &[Example],
+    size_and_seed: (Size, u64),
+    monitor: &Monitor,
+) -> Result<Vec<NamedSegment>, generate::Error> {
+    let laid = link::laid_segments(game, examples, size_and_seed, monitor)?.into_iter();
+    Ok(laid.filter(|it| can_be_crossed(game, it, monitor)).map(NamedSegment::from).collect())
+}
+
+fn can_be_crossed(game: &Game, segment: &Example, monitor: &Monitor) -> bool {
+    let options = CheckOptions { states: STATES_PER_SEGMENT, segment: true };
+    solve::check(game, &segment.level, options, &monitor.unreported()).verdict == Verdict::Playable
 }
 
 fn bred_segments(

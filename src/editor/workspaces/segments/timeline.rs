@@ -100,13 +100,25 @@ impl TimelineTask {
         let project = cx.document.project();
         let mut input = LinkInput::new(project, project.segments.library.clone());
         input.options.choices.clear();
+        let model = cx
+            .tasks
+            .get::<LearningTask>()
+            .model()
+            .filter(|it| it.game().reading().is_some())
+            .cloned();
         let walk = self.walk;
         self.walk.seed += 1;
         self.walking = Some(cx.workers.segments.start("Finding links", move |monitor| {
             let (linker, segments) = input.prepare(&examples);
             let library: Vec<_> = segments.iter().collect();
             let graph = SegmentGraph::new(linker.game(), &library);
-            let (numbers, _) = graph.level(&linker, &library, walk, &input.options, monitor)?;
+            let (numbers, _) = graph.level(
+                (&linker, model.as_deref()),
+                &library,
+                walk,
+                &input.options,
+                monitor,
+            )?;
             Ok(numbers.into_iter().map(|number| input.segments[number].clone()).collect())
         }));
     }

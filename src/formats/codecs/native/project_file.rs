@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::level_record::LevelFile;
 use super::network::NetworkFile;
+use super::pieces_file::PiecesFile;
 use super::placeholder;
 use super::segments::SegmentsFile;
 use super::versioned::{self, VersionedFormat};
@@ -43,6 +44,9 @@ struct ProjectFile {
     levels: Vec<LevelFile>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     segments: Option<SegmentsFile>,
+    /// A built-in game has no folder to keep them in.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pieces: Option<PiecesFile>,
     /// It is long, so it comes last.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     network: Option<NetworkFile>,
@@ -73,7 +77,10 @@ pub(crate) fn print(project: &Project, folder: &Path) -> Result<String, Fault> {
     let to_record = |entries: &[ProjectLevel]| -> Result<Vec<_>, Fault> {
         entries.iter().map(|entry| LevelFile::with_map(entry, &game.loaded, folder)).collect()
     };
+    let pieces = Some(game.loaded.pieces())
+        .filter(|it| matches!(game.source, GameSource::Builtin(_)) && !it.is_empty());
     let mut file = ProjectFile {
+        pieces: pieces.map(|it| PiecesFile::new(it, folder)).transpose()?,
         version: FORMAT.version(),
         game: game.source.clone(),
         corpus: CorpusFile {
@@ -119,6 +126,10 @@ pub(crate) fn parse(
                 missing: Some(MissingGame { path: error.path, cause: error.fault.to_string() }),
             }
         }
+    };
+    let game = match file.pieces.take() {
+        Some(pieces) => game.with_pieces(pieces.read(folder)?),
+        None => game,
     };
     let entries = |levels: &[LevelFile]| -> Result<Vec<_>, Fault> {
         levels.iter().map(|level| level.read_with_map(&game.loaded, source, folder)).collect()

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::memo::BoardMemo;
-use super::{Assessment, Constraint, Remedy};
+use super::{Assessment, Constraint, Playability, Remedy};
 use crate::game::{Role, Roles};
 use crate::generate::draft::LevelDraft;
 use crate::generate::methods::Sampler;
@@ -11,10 +11,12 @@ use crate::generate::pipeline::optional_budget;
 use crate::level::{Cell, Grid, Region, Tile};
 use crate::random::HashedRandom;
 use crate::rules::{CellNeed, Terrain};
-use crate::solve::{BodySolver, CellReach, DeadEnds, Monitor, Solver};
+use crate::solve::{BodySolver, CellReach, DeadEnds, Monitor, Obstacle, RepairEffort, Solver};
 
 /// How many states exploring a level may take, for each of its cells. One that takes more is let be.
 const STATES_PER_CELL: u64 = 100;
+/// A bonus that it would take more changes to get to is taken away.
+const MOST_CHANGES_FOR_BONUS: usize = 6;
 
 pub(crate) struct NoDeadEnds<'a, R> {
     rules: &'a R,
@@ -25,6 +27,43 @@ pub(crate) struct NoDeadEnds<'a, R> {
 impl<'a, R: Solver> NoDeadEnds<'a, R> {
     pub fn new(rules: &'a R, monitor: &'a Monitor) -> Self {
         Self { rules, monitor, found: BoardMemo::default() }
+    }
+
+    /// The same as [`Self::remedy_in`] for a designer's own level. A cave or a bonus was put there on
+    /// purpose, and so gets a way there and back if a few changes make one.
+    pub fn remedy_keeping(
+        &self,
+        region: Region,
+        draft: &LevelDraft<'_>,
+        tiles: &Grid<Tile>,
+    ) -> Option<Remedy> {
+        let (found, board) = (self.find(draft, tiles), draft.board(tiles).without_doors());
+        let found = found.as_ref().as_ref()?;
+        let traps = found.traps.iter().filter(|floor| floor.iter().any(|&it| region.contains(it)));
+        let cave =
+            traps.filter(|it| is_cave(it, found, draft, tiles)).map(|it| it[it.len() / 2]).next();
+        let is_bonus =
+            |&it: &Cell| region.contains(it) && draft.game.has_role(tiles[it], Role::Bonus);
+        let bonus = || found.out_of_reach(draft.game, tiles).into_iter().find(is_bonus);
+        let planner =
+            Playability { rules: self.rules, effort: RepairEffort::Fewest, monitor: self.monitor };
+        let way = cave.or_else(bonus).and_then(|to| {
+            let safe = found.reach.cells_where(|it| it == CellReach::Safe);
+            let from = safe
+                .filter(|&it| self.rules.can_rest(&board, it))
+                .min_by_key(|it| it.distance(to))?;
+            planner.needs(draft, &board, from, &Obstacle::LeftBehind(to))
+        });
+        let is_short = |needs: &Vec<CellNeed>| {
+            needs.iter().filter(|&&it| !board.meets(it)).count() <= MOST_CHANGES_FOR_BONUS
+        };
+        match cave {
+            Some(_) => way.map(Remedy::Limit),
+            None => way
+                .filter(is_short)
+                .map(Remedy::Limit)
+                .or_else(|| self.remedy_in(region, draft, tiles)),
+        }
     }
 
     /// The remedy for the faults that lie in a region.
@@ -77,6 +116,22 @@ impl<'a, R: Solver> NoDeadEnds<'a, R> {
             None => DeadEnds::find(self.rules, draft.game, &board, budget),
         })
     }
+}
+
+/// Whether the floor of a trap has a roof over most of it, or something to collect. A bare pit has neither.
+fn is_cave(floor: &[Cell], found: &DeadEnds, draft: &LevelDraft<'_>, tiles: &Grid<Tile>) -> bool {
+    let hollow = |cell: Cell| {
+        (0..)
+            .map(move |up| cell.offset(0, -up))
+            .take_while(|&it| found.reach.get(it) == Some(CellReach::Trap))
+    };
+    let has = |cell: Cell, roles: Roles| {
+        tiles.get(cell).is_some_and(|tile| roles.iter().any(|it| draft.game.has_role(tile, it)))
+    };
+    let roofed = floor.iter().filter(|&&it| hollow(it).any(|it| has(it.above(), Roles::SOLID)));
+    let rewards = Roles::of(&[Role::Bonus, Role::Item, Role::Food, Role::Key]);
+    2 * roofed.count() > floor.len()
+        || floor.iter().flat_map(|&it| hollow(it)).any(|it| has(it, rewards))
 }
 
 /// What leaves nobody stuck in a cell: a floor that hangs in the air goes, and a hollow is filled up.

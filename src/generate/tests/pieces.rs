@@ -1,0 +1,190 @@
+//! What a designer asks of a map beyond its route: pieces, themes, and that the rest stays as it is.
+
+use proptest::prelude::*;
+
+use super::maps::{example, game, model};
+use super::train;
+use crate::art::MapClip;
+use crate::formats::builtin;
+use crate::game::{Game, NamedPiece, PieceCollection, PiecePreference};
+use crate::generate::{
+    EvolutionProgress, Generated, Method, Model, RedrawnLevel, Settings, Training, learned_pieces,
+    piece_of,
+};
+use crate::level::{Cell, Level, MarkKind, PieceName, Region, RouteMark, Section, Size};
+use crate::map::{LayerContent, Map};
+use crate::solve::{CellReach, Monitor, Verdict, ViolationKind, reach_map};
+use crate::testing::{route, seeded, with_turned_ground};
+
+const SIZE: Size = Size::new(60, 18);
+const STROKE: [(i32, i32); 4] = [(3, 13), (20, 13), (38, 12), (56, 12)];
+
+fn model_of(game: &Game) -> Model {
+    let training = Training { method: Method::Pieces, ..Training::default() };
+    train(game, &builtin::starter_levels(game).unwrap(), training)
+}
+
+fn with_piece(name: PieceName, piece: NamedPiece) -> Model {
+    let pieces = PieceCollection { pieces: [(name, piece)].into(), ..PieceCollection::default() };
+    model_of(&Game::clone(game()).with_pieces(pieces))
+}
+
+/// The first pit of an example, with the planks and the gems beyond it.
+fn own_piece() -> (PieceName, NamedPiece) {
+    let piece = piece_of(game(), example("entrance").1, Region::new(10, 8, 11, 9));
+    (PieceName::new("pit").unwrap(), piece.unwrap())
+}
+
+fn template() -> Level {
+    let mut level = Level::filled(SIZE, game().empty_tile());
+    level.route = route(&STROKE);
+    level
+}
+
+fn grow(model: &Model, template: &Level, settings: &Settings) -> Generated {
+    let grown = model.generate(template, settings, &Monitor::default()).unwrap();
+    assert_eq!(grown.report.verdict, Verdict::Playable);
+    grown
+}
+
+/// The tiles of every layer in a region, and the kind and the place of each object there.
+fn contents(map: &Map, region: Region) -> (Vec<LayerContent>, Vec<(String, Cell)>) {
+    let reading = game().reading().unwrap();
+    let part = MapClip::copy(map, region, reading).into_part(reading);
+    let objects = part.objects().filter(|it| !it.1.is_path());
+    let mut objects = Vec::from_iter(
+        objects.map(|(_, it)| (it.kind(&part).to_owned(), part.cell_at(it.feet(&part)))),
+    );
+    objects.sort();
+    let layers = part.layers.iter().filter(|it| !it.tile_grids().is_empty());
+    (layers.map(|it| it.content.clone()).collect(), objects)
+}
+
+fn has_piece(map: &Map, piece: &NamedPiece) -> bool {
+    let (own, size) = (contents(&piece.map, piece.map.size.region()), piece.map.size);
+    let corners = Size::new(map.size.width - size.width + 1, map.size.height - size.height + 1);
+    corners.cells().any(|it| contents(map, size.region().moved_to(it)) == own)
+}
+
+fn unmet_marks(grown: &Generated) -> Vec<&str> {
+    let unmet = grown.report.violations.iter().filter(|it| it.kind == ViolationKind::UnmetMark);
+    unmet.map(|it| &*it.message).collect()
+}
+
+#[test]
+fn a_piece_is_at_each_of_its_marks_with_every_layer_and_object() {
+    let ((name, piece), mut level) = (own_piece(), template());
+    let marks = [Cell::new(18, 13), Cell::new(42, 12)];
+    marks
+        .into_iter()
+        .for_each(|cell| level.route.add_mark(RouteMark { cell, kind: MarkKind::Piece(name) }));
+    let (model, own) =
+        (with_piece(name, piece.clone()), contents(&piece.map, piece.map.size.region()));
+    assert!(own.1.len() >= 2);
+    for seed in 0..3 {
+        let grown = grow(&model, &level, &Settings::seeded(seed));
+        assert_eq!(unmet_marks(&grown), [""; 0]);
+        for mark in marks {
+            assert_eq!(
+                contents(grown.map.as_ref().unwrap(), piece.region_at(mark, SIZE).unwrap()),
+                own
+            );
+        }
+    }
+    let unknown = grow(super::maps::model(), &level, &Settings::default());
+    assert_eq!(
+        unmet_marks(&unknown),
+        ["This mark cannot be met: the game has no piece \"pit\""; 2]
+    );
+}
+
+#[test]
+fn a_favoured_piece_is_in_each_level_that_is_not_to_be_without_it() {
+    let (name, piece) = own_piece();
+    let model =
+        with_piece(name, NamedPiece { preference: PiecePreference::Favoured, ..piece.clone() });
+    let has =
+        |level: &Level, settings| has_piece(&grow(&model, level, &settings).map.unwrap(), &piece);
+    assert!(has(&template(), Settings::seeded(1)));
+    assert!(has(&Level::filled(SIZE, game().empty_tile()), Settings::seeded(2)));
+    assert!(!has(
+        &template(),
+        Settings { without: [name.to_string()].into(), ..Settings::seeded(1) }
+    ));
+}
+
+#[test]
+fn learned_pieces_have_names_of_their_own_and_a_place_to_stand() {
+    let learned = learned_pieces(game());
+    assert!(learned.len() >= 6);
+    for (number, (name, piece)) in learned.iter().enumerate() {
+        assert!(learned[..number].iter().all(|it| it.0 != *name));
+        assert!(game().reading().unwrap().apply(&piece.map)[piece.anchor].has_room(), "{name}");
+    }
+}
+
+#[test]
+fn a_painted_theme_has_its_own_ground() {
+    let model = model_of(&with_turned_ground(game()));
+    let samples = model.theme_samples_like(None).unwrap();
+    let theme = samples.iter().position(|it| it.0.name.starts_with("turned")).unwrap();
+    assert_eq!(samples.len(), 2);
+
+    let (mut level, painted) = (template(), Region::new(20, 0, 22, SIZE.height));
+    painted.cells().for_each(|it| level.set_section(it, Some(Section(theme as u8))));
+    let map = grow(&model, &level, &Settings::default()).map.unwrap();
+    let ground = map.layers.iter().position(|it| it.name == "Ground").unwrap();
+    let turned_percent = |region: Region| {
+        let tiles = Vec::from_iter(region.cells().filter_map(|it| map.top_tile(ground, it)));
+        100 * tiles.iter().filter(|it| it.flips.diagonal).count() / tiles.len()
+    };
+    let percents = [painted, Region::new(0, 0, 14, SIZE.height)].map(turned_percent);
+    assert!(percents[0] >= 80 && percents[1] <= 10, "{percents:?}");
+}
+
+#[test]
+fn a_locked_ledge_can_still_be_got_to_around_another_route() {
+    let (mut level, map) = example("entrance");
+    let ledge = Region::new(27, 6, 5, 3);
+    ledge.cells().for_each(|it| level.set_locked(it, true));
+    level.route = route(&[(3, 14), (40, 14)]);
+    for seed in 0..3 {
+        let (whole, monitor) = (level.size().region(), Monitor::default());
+        let grown = model()
+            .regenerate_map(
+                &level,
+                Some(map),
+                whole,
+                &Settings::seeded(seed),
+                &monitor,
+                &EvolutionProgress::default(),
+            )
+            .unwrap();
+        assert_eq!(contents(grown.map.as_ref().unwrap(), ledge), contents(map, ledge));
+        let reach =
+            reach_map(game(), (&grown.level, grown.map.as_deref()), None, &monitor).unwrap().reach;
+        assert_eq!(reach[Cell::new(29, 7)], CellReach::Safe, "seed {seed}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(6))]
+
+    #[test]
+    fn a_change_of_the_route_leaves_all_beyond_its_margin(seed in 0..100u64, height in 6..15, is_branch: bool) {
+        let settings = Settings::seeded(seed);
+        let Generated { mut level, map, .. } = grow(model(), &template(), &settings);
+        let old_route = level.route.clone();
+        if is_branch {
+            level.route.add_branch([Cell::new(44, 12), Cell::new(50, 6)]);
+        } else {
+            level.route = route(&[STROKE[0], STROKE[1], STROKE[2], (42, 12), (55, height)]);
+        }
+        let old = RedrawnLevel { level, map: map.unwrap(), old_route };
+        let new = model().redraw(&old, &settings, &Monitor::default()).unwrap();
+        let before = Region::new(0, 0, 36, SIZE.height);
+        prop_assert_eq!(contents(new.map.as_ref().unwrap(), before), contents(&old.map, before));
+        let end = new.report.solution.unwrap().cells().last().unwrap();
+        prop_assert!(end.distance(old.level.route.cells().last().unwrap()) <= 5, "{}", end);
+    }
+}
